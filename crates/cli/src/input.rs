@@ -1,0 +1,106 @@
+//! From the arguments to a scene and its mesh file.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use curlscope_lab::domain::Resources;
+use curlscope_lab::import::{self, MOST_BYTES};
+use curlscope_lab::scene::{Scene, parse_json, set_path};
+use curlscope_lab::{Result, SceneError, suggestion};
+use serde_json::{Value, json};
+
+use crate::Input;
+
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
+
+fn built_in(name: &str) -> Result<&'static str> {
+    BUILT_IN
+        .iter()
+        .find(|(own, _)| own.eq_ignore_ascii_case(name))
+        .map(|(_, text)| *text)
+        .ok_or_else(|| {
+            let names: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();
+            SceneError::new(
+                "",
+                format!(
+                    "there is no file or built-in scene named {name:?}. {}",
+                    suggestion(name, &names)
+                ),
+            )
+        })
+}
+
+pub fn list(name: Option<&str>) -> Result<String> {
+    let line =
+        |(name, text): &(&str, &str)| Ok(format!("{name:<22}{}\n", Scene::parse(text)?.title));
+    name.map_or_else(
+        || BUILT_IN.iter().map(line).collect(),
+        |name| built_in(name).map(String::from),
+    )
+}
+
+/// A file's name and bytes.
+fn load(path: &Path) -> Result<(String, Vec<u8>)> {
+    let name = path.display().to_string();
+    let failed =
+        |error: std::io::Error| SceneError::new("", format!("cannot read {name}: {error}"));
+    let file = File::open(path).map_err(failed)?;
+    import::check_size(&name, file.metadata().map_err(failed)?.len())?;
+    // A pipe has no size to ask for.
+    let mut bytes = Vec::new();
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    import::check_size(&name, bytes.len() as u64)?;
+    Ok((name, bytes))
+}
+
+pub fn read(input: &Input) -> Result<(Scene, Resources)> {
+    let first = &input.files[0];
+    let is_name =
+        !first.is_file() && first.extension().is_none() && first.components().count() == 1;
+    let mut files = Vec::new();
+    for (k, path) in input.files.iter().enumerate() {
+        files.push(if k == 0 && is_name {
+            ("built-in.json".into(), built_in(&path.to_string_lossy())?.into())
+        } else {
+            load(path)?
+        });
+    }
+    let scene_file = files
+        .iter()
+        .position(|(name, bytes)| import::is_scene((name, bytes)))
+        .map(|k| files.remove(k));
+    let mut value = match &scene_file {
+        Some((name, bytes)) => parse_json(&import::decode(bytes))
+            .map_err(|e| SceneError::new("", format!("{name}: {e}")))?,
+        None => json!({}),
+    };
+    if !files.is_empty() {
+        set_path(&mut value, "mesh.kind", "file".into())?;
+    }
+    for change in &input.set {
+        let (path, text) = change.split_once('=').ok_or_else(|| {
+            SceneError::new("--set", format!("expected KEY=VALUE, found {change:?}"))
+        })?;
+        let is_structured = text.trim_start().starts_with(['{', '[', '"']);
+        let new = parse_json(text).or_else(|error| {
+            if is_structured { Err(SceneError::new(path, error)) } else { Ok(Value::from(text)) }
+        })?;
+        set_path(&mut value, path.trim(), new)?;
+    }
+    let scene = Scene::from_value(value)?;
+
+    if files.is_empty() && scene.mesh.is_file() && scene.mesh.gmsh.is_none() {
+        let folder = first.parent().unwrap_or(Path::new(""));
+        for path in [&scene.mesh.path, &scene.mesh.triangles].into_iter().flatten() {
+            // A scene saved on Windows may part its folders with backslashes.
+            let path: PathBuf = folder.join(path.replace('\\', "/"));
+            files.push(load(&path).map_err(|error| SceneError::new("mesh.path", error))?);
+        }
+    }
+    let files: Vec<_> =
+        files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
+    let imported =
+        (!files.is_empty()).then(|| import::read_mesh(&files, input.max_cells)).transpose()?;
+    Ok((scene, Resources { max_cells: input.max_cells, imported: imported.map(Into::into) }))
+}

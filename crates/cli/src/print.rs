@@ -1,0 +1,194 @@
+//! Reports on standard output; progress and messages on standard error.
+
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+use curlscope_lab::domain::Domain;
+use curlscope_lab::report::{Report, Status};
+use curlscope_lab::study::{Findings, Refine};
+use curlscope_lab::{Fix, Note, Simulation, brief};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// A closed pipe is the reader's choice, and no error of ours.
+pub fn out(text: &str) {
+    let _ = std::io::stdout().write_all(text.as_bytes());
+}
+
+pub fn json(value: &impl serde::Serialize) -> String {
+    format!("{:#}\n", serde_json::json!(value))
+}
+
+/// Keeps a user's text from steering the terminal.
+fn plain(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+pub fn remark(kind: &str, text: &str, fixes: &[Fix]) {
+    eprintln!("{kind}: {}", plain(text));
+    for fix in fixes {
+        let flag = |(path, value): (&String, &serde_json::Value)| {
+            format!(" --set {path}={}", value.as_str().map_or(value.to_string(), String::from))
+        };
+        eprintln!("  {}:{}", fix.label, plain(&fix.set.iter().map(flag).collect::<String>()));
+    }
+}
+
+pub fn note(note: &Note) {
+    remark(if note.warning { "warning" } else { "note" }, &note.text, &note.fixes);
+}
+
+/// A bar that appears only once a run has proved long.
+pub struct Progress {
+    started: Instant,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        Self { started: Instant::now(), bar: None }
+    }
+
+    pub fn update(&mut self, done: u64, total: u64) {
+        if self.bar.is_none() && self.started.elapsed() > Duration::from_millis(500) {
+            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} steps, {eta} left");
+            self.bar = Some(
+                ProgressBar::new(total).with_style(style.unwrap_or(ProgressStyle::default_bar())),
+            );
+        }
+        self.bar.iter().for_each(|bar| bar.set_position(done));
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+fn rows(rows: impl IntoIterator<Item = (String, Option<String>)>) -> String {
+    rows.into_iter().filter_map(|(name, value)| Some(format!("{name:<16}{}\n", value?))).collect()
+}
+
+pub fn report(simulation: &Simulation, report: &Report) -> String {
+    let (scene, unit) = (&simulation.scene, simulation.scene.unit.map(|unit| unit.nanoseconds()));
+    let time =
+        |t: f64| brief(t) + &unit.map(|ns| format!(" ({} ns)", brief(t * ns))).unwrap_or_default();
+    let frequency = |k: f64| {
+        format!("{k:.7}")
+            + &unit
+                .map(|ns| format!(" ({:.5} GHz)", k / std::f64::consts::TAU / ns))
+                .unwrap_or_default()
+    };
+    let seconds = report.seconds;
+    let general = [
+        ("scene", Some(plain(&scene.title)).filter(|title| !title.is_empty())),
+        ("status", Some(if report.status == Status::Ok { "ok" } else { "unstable" }.into())),
+        (
+            "mesh",
+            Some(format!(
+                "{} nodes, {} cells, {} unknowns",
+                report.nodes, report.cells, report.unknowns
+            )),
+        ),
+        (
+            "steps",
+            report.steps.zip(report.dt).map(|(steps, dt)| format!("{steps} of {}", time(dt))),
+        ),
+        ("time", report.time.map(time)),
+        ("error", report.error.map(|error| format!("{:.4e}", error.l2))),
+        (
+            "relative error",
+            report.error.and_then(|error| error.relative).map(|relative| format!("{relative:.4e}")),
+        ),
+        ("H1 error", report.error.and_then(|error| error.h1).map(|h1| format!("{h1:.4e}"))),
+        (
+            "energy",
+            report.energy.map(|e| {
+                if report.steps.is_some() {
+                    format!("{:.6e} to {:.6e}", e.start, e.end)
+                } else {
+                    format!("{:.6e}", e.end)
+                }
+            }),
+        ),
+        ("div B", report.div_b.map(|div_b| format!("{div_b:.2e}"))),
+        ("capacitance", report.capacitance.map(|capacitance| format!("{capacitance:.6}"))),
+        ("reflection", report.reflection.map(brief)),
+        ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),
+    ];
+    let resonances = simulation
+        .solver
+        .spectrum()
+        .into_iter()
+        .flat_map(|spectrum| &spectrum.resonances)
+        .zip(1..)
+        .map(|(r, k): (_, u32)| {
+            let exact = r
+                .exact
+                .map(|exact| format!("   exact {exact:.7}"))
+                .unwrap_or(if r.unmatched { "   no exact value near" } else { "" }.into());
+            (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
+        });
+    let probes = report.probes.iter().zip(1..).map(|(probe, k): (_, u32)| {
+        let peaks: String =
+            probe.peaks.iter().map(|&peak| format!(", peak at {}", frequency(peak))).collect();
+        (format!("probe {k}"), Some(brief(probe.value) + &peaks))
+    });
+    let timing = format!(
+        "{:.3} mesh, {:.3} set-up, {:.3} solve",
+        seconds.mesh, seconds.setup, seconds.solve
+    );
+    rows(
+        general
+            .map(|(name, value)| (name.into(), value))
+            .into_iter()
+            .chain(resonances)
+            .chain(probes)
+            .chain([("seconds".into(), Some(timing))]),
+    )
+}
+
+pub fn mesh(domain: &Domain) -> String {
+    let report = domain.report();
+    let lines = [
+        ("nodes", report.nodes.to_string()),
+        ("cells", report.cells.to_string()),
+        (if domain.is_solid() { "volume" } else { "area" }, format!("{:.7e}", report.measure)),
+        ("quality", format!("{:.4} least, {:.4} mean", report.quality.min, report.quality.mean)),
+        ("seconds", format!("{:.3}", report.seconds)),
+    ];
+    rows(lines.map(|(name, value)| (name.into(), Some(value))))
+}
+
+pub fn findings(findings: &Findings, refine: Refine) -> String {
+    let by_differences = findings.levels.iter().any(|level| level.difference.is_some());
+    let line = |[a, b, c, d, e]: [&str; 5]| format!("{a:>10} {b:>9} {c:>12} {d:>7} {e:>9}\n");
+    let mut text = line([
+        if refine == Refine::H { "h" } else { "dt" },
+        "cells",
+        if by_differences { "difference" } else { "error" },
+        "order",
+        "seconds",
+    ]);
+    for level in &findings.levels {
+        let (report, seconds) = (&level.report, level.report.seconds);
+        let error =
+            if by_differences { level.difference } else { report.error.map(|error| error.l2) };
+        text += &line([
+            &brief(report.dt.filter(|_| refine == Refine::Dt).unwrap_or(level.h)),
+            &report.cells.to_string(),
+            &if report.status == Status::Ok {
+                error.map_or("-".into(), |error| format!("{error:.4e}"))
+            } else {
+                "blew up".into()
+            },
+            &level.order.map_or("-".into(), |order| format!("{order:.2}")),
+            &format!("{:.3}", seconds.mesh + seconds.setup + seconds.solve),
+        ]);
+    }
+    text +=
+        &findings.order.map_or("\nThere are too few points to fit an order.\n".into(), |order| {
+            format!("\nFitted order {order:.2}; expected {}.\n", findings.expected_order)
+        });
+    text + &findings.notes.iter().map(|note| format!("{note}\n")).collect::<String>()
+}

@@ -1,0 +1,136 @@
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde_json::Value;
+
+struct Outcome {
+    code: i32,
+    out: String,
+    messages: String,
+}
+
+/// A folder of the test's own, in which commands run.
+struct Folder(PathBuf);
+
+impl Folder {
+    fn new(name: &str) -> Self {
+        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+        let _ = fs::remove_dir_all(&path);
+        fs::create_dir_all(path.join("inner")).unwrap();
+        Self(path)
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        let output = Command::new(env!("CARGO_BIN_EXE_curlscope"))
+            .args(arguments.split(' '))
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome {
+            code: output.status.code().unwrap(),
+            out: text(output.stdout),
+            messages: text(output.stderr),
+        }
+    }
+
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).out).unwrap()
+    }
+}
+
+fn assert_numbers(report: &Value, pointers: &str) {
+    pointers.split(' ').for_each(|pointer| {
+        assert!(report.pointer(pointer).is_some_and(Value::is_number), "{pointer} in {report}")
+    });
+}
+
+#[test]
+fn reports_have_their_public_keys() {
+    let folder = Folder::new("keys");
+    let run = folder.json("run square --set mesh.h=0.1 --set Method.Flux=GODUNOV");
+    assert_eq!((&run["status"], &run["time"]), (&"ok".into(), &1.0.into()));
+    assert!((run["steps"].as_f64().unwrap() * run["dt"].as_f64().unwrap() - 1.0).abs() < 1e-14);
+    assert_numbers(
+        &run,
+        "/nodes /cells /unknowns /error/l2 /error/relative /energy/start /energy/end /div_b /seconds/mesh /seconds/setup /seconds/solve",
+    );
+    assert_numbers(&folder.json("run coaxial-line"), "/error/h1 /capacitance");
+    assert_numbers(&folder.json("run l-modes"), "/wavenumbers/7 /zero_modes");
+    assert_numbers(
+        &folder.json("mesh cube"),
+        "/nodes /cells /measure /quality/min /quality/mean /seconds",
+    );
+    assert_numbers(
+        &folder.json("converge square --h 0.1,0.05"),
+        "/order /expected_order /levels/1/h /levels/1/error/l2 /levels/1/order",
+    );
+    assert_numbers(
+        &folder.json("converge square --set mesh.h=0.2 --dt"),
+        "/order /levels/2/difference",
+    );
+    assert!(folder.run("converge charge-4").out.contains("Fitted order"));
+    assert!(folder.run("run wr90-cavity --set mesh.h=6").out.contains(" ns)"));
+}
+
+#[test]
+fn exit_codes_tell_bad_input_from_a_blow_up() {
+    let folder = Folder::new("codes");
+    for (arguments, words) in [
+        ("run sqare", "Did you mean \"square\"?"),
+        ("run missing.json", "cannot read missing.json"),
+        ("run square --set method.flx=1", "Did you mean \"flux\"?"),
+        ("run square --set mesh", "expected KEY=VALUE"),
+        ("run square --max-cells 100", "limit of 100"),
+        ("run square --out field.png", "ending in .csv"),
+        ("run square --out nowhere/field.csv", "does not exist"),
+        ("run skewed --set method.name=fvtd", "--set mesh.kind=null"),
+        ("converge square --h 0.1,-1", "positive"),
+        ("converge square --h 0.1", "two different"),
+    ] {
+        let outcome = folder.run(arguments);
+        assert!(
+            outcome.code == 2 && outcome.out.is_empty() && outcome.messages.contains(words),
+            "{arguments}: {}",
+            outcome.messages
+        );
+    }
+    let blown = folder.run("run square --set method.courant=3 --json");
+    assert_eq!(
+        (blown.code, &serde_json::from_str::<Value>(&blown.out).unwrap()["status"]),
+        (3, &"unstable".into())
+    );
+    assert!(blown.messages.contains("--set method.courant=0.5"));
+}
+
+#[test]
+fn files_are_written_and_read_back() {
+    let folder = Folder::new("files");
+    let first = folder
+        .json("run coaxial-line --out u.csv --out u.vtu --out inner/coax.msh --out system.mtx");
+    assert_eq!(
+        fs::read_to_string(folder.0.join("u.csv")).unwrap().lines().count() as u64,
+        first["nodes"].as_u64().unwrap() + 1
+    );
+    assert!(
+        fs::read_to_string(folder.0.join("system-K.mtx")).unwrap().starts_with("%%MatrixMarket")
+    );
+    assert_eq!(folder.json("mesh inner/coax.msh")["cells"], first["cells"]);
+
+    // The mesh's path is relative to the scene, which here is saved as Notepad's "Unicode".
+    let scene = r#"{"mesh": {"kind": "file", "path": "coax.msh"}, "method": {"name": "poisson"}, "walls": {"inner": {"potential": 1}}}"#;
+    let bytes: Vec<_> =
+        [0xfeff].into_iter().chain(scene.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    fs::write(folder.0.join("inner/scene.json"), bytes).unwrap();
+    let again = folder.json("run inner/scene.json");
+    assert!(
+        (again["capacitance"].as_f64().unwrap() - first["capacitance"].as_f64().unwrap()).abs()
+            < 1e-10
+    );
+
+    fs::write(folder.0.join("p.csv"), "x,y\n0,0\n2,0\n0,1\n2,1\n").unwrap();
+    fs::write(folder.0.join("t.csv"), "1,2,3\n2,4,3\n").unwrap();
+    assert_eq!(folder.json("mesh t.csv p.csv")["measure"], 2.0);
+    assert_eq!(folder.run("run p.csv t.csv --out p.csv").code, 2);
+}

@@ -1,0 +1,57 @@
+//! The linear triangle. Its shape function wi is 1 at corner i and 0 at the other two.
+
+use std::array::from_fn;
+
+use curlscope_mesh::TriMesh;
+use curlscope_sparse::Matrix;
+use glam::DVec2;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Element {
+    pub nodes: [u32; 3],
+    pub area: f64,
+    /// grad wi
+    pub gradients: [DVec2; 3],
+}
+
+impl Element {
+    pub fn new(mesh: &TriMesh, cell: usize) -> Self {
+        let (p, area) = (mesh.corners(cell), mesh.area(cell));
+        let gradients = from_fn(|i| (p[(i + 2) % 3] - p[(i + 1) % 3]).perp() / (2.0 * area));
+        Self { nodes: mesh.cells[cell], area, gradients }
+    }
+
+    /// The integral of k grad wi . grad wj
+    pub fn stiffness(&self, k: f64) -> [[f64; 3]; 3] {
+        self.gradients.map(|a| self.gradients.map(|b| k * self.area * a.dot(b)))
+    }
+
+    /// The integral of k wi wj
+    pub fn mass(&self, k: f64) -> [[f64; 3]; 3] {
+        from_fn(|i| from_fn(|j| k * self.area / if i == j { 6.0 } else { 12.0 }))
+    }
+
+    /// The gradient of a field given at the mesh's nodes.
+    pub fn gradient(&self, field: &[f64]) -> DVec2 {
+        (0..3).map(|i| self.gradients[i] * field[self.nodes[i] as usize]).sum()
+    }
+}
+
+/// The sum of every element's symmetric matrix, placed at its nodes.
+pub fn assemble(mesh: &TriMesh, block: impl Fn(usize, &Element) -> [[f64; 3]; 3]) -> Matrix {
+    // There is one entry for each node, and one pair for each edge.
+    let (mut at_nodes, mut on_edges) = (vec![0.0; mesh.nodes.len()], vec![0.0; mesh.edges.len()]);
+    for cell in 0..mesh.cells.len() {
+        let block = block(cell, &Element::new(mesh, cell));
+        for i in 0..3 {
+            at_nodes[mesh.cells[cell][i] as usize] += block[i][i];
+            on_edges[mesh.cell_edges[cell][i] as usize] += block[i][(i + 1) % 3];
+        }
+    }
+    let pairs = mesh.edges.iter().zip(&on_edges).flat_map(|(edge, &value)| {
+        let [i, j] = edge.nodes;
+        [(i, j, value), (j, i, value)]
+    });
+    let diagonal = at_nodes.iter().zip(0..).map(|(&value, i)| (i, i, value));
+    Matrix::from_entries(mesh.nodes.len(), mesh.nodes.len(), diagonal.chain(pairs))
+}

@@ -1,0 +1,10 @@
+//! Finite elements on triangles.
+
+mod element;
+pub mod modes;
+mod newmark;
+pub mod poisson;
+mod quadrature;
+
+pub use element::Element;
+pub use newmark::{Newmark, Timing};

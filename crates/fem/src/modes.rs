@@ -1,0 +1,178 @@
+//! Resonances, as K x = k² M x in three bases. The code speaks of TM; TE runs as its dual.
+//!
+//! The scalar basis solves for Ez. The other two solve curl (1/epsilon) curl H = k² mu H for the
+//! in-plane field, whose tangential part is zero on a PMC wall.
+
+use std::array::from_fn;
+
+use curlscope_mesh::TriMesh;
+use curlscope_physics::{Material, Setup, Wall};
+use curlscope_sparse::{Assembly, Matrix, Pencil};
+use glam::DVec2;
+
+use crate::element::{Element, assemble};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Basis {
+    Scalar,
+    /// Whitney's wi grad wj - wj grad wi, one for each edge.
+    Edge,
+    /// Both components at every node. It forces normal continuity too, and so has false modes.
+    VectorNodal,
+}
+
+pub struct Resonator {
+    pub pencil: Pencil,
+    /// Takes the free unknowns to all of them.
+    pub expansion: Matrix,
+    basis: Basis,
+    media: Vec<Material>,
+}
+
+/// A mode's scalar field, at its peak, and its in-plane field a quarter period later.
+pub struct Pattern {
+    /// At the nodes for the scalar basis, and otherwise in the cells.
+    pub scalar: Vec<f64>,
+    pub in_plane: Vec<DVec2>,
+}
+
+/// One shape function of a vector basis in one cell: its values at the corners, and its curl.
+struct VectorShape {
+    unknown: u32,
+    corners: [DVec2; 3],
+    curl: f64,
+}
+
+impl Basis {
+    fn shapes(self, mesh: &TriMesh, cell: usize) -> Vec<VectorShape> {
+        let g = Element::new(mesh, cell).gradients;
+        let shape = |unknown, corners: [DVec2; 3]| VectorShape {
+            unknown,
+            corners,
+            curl: (0..3).map(|i| g[i].perp_dot(corners[i])).sum(),
+        };
+        let edge = |i: usize| {
+            let (j, sign) = ((i + 1) % 3, mesh.orientation(cell, i));
+            let mut corners = [DVec2::ZERO; 3];
+            (corners[i], corners[j]) = (sign * g[j], -sign * g[i]);
+            shape(mesh.cell_edges[cell][i], corners)
+        };
+        let nodal = |k: usize| {
+            let corners = from_fn(|i| if i == k / 2 { DVec2::AXES[k % 2] } else { DVec2::ZERO });
+            shape(2 * mesh.cells[cell][k / 2] + k as u32 % 2, corners)
+        };
+        if self == Self::Edge { (0..3).map(edge).collect() } else { (0..6).map(nodal).collect() }
+    }
+}
+
+impl Resonator {
+    pub fn new(mesh: &TriMesh, setup: &Setup, basis: Basis) -> Self {
+        let polarisation = setup.polarisation;
+        let media: Vec<_> =
+            setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
+        let essential = if basis == Basis::Scalar { Wall::Pec } else { Wall::Pmc };
+        let held = (mesh.walls.iter().zip(&setup.walls))
+            .filter(|(_, kind)| polarisation.wall_as_tm(**kind) == essential)
+            .map(|(wall, _)| wall.edge as usize);
+        let without = |count: usize, unknowns: Vec<usize>| {
+            let mut fixed = vec![false; count];
+            unknowns.into_iter().for_each(|unknown| fixed[unknown] = true);
+            Matrix::free_basis(&fixed)
+        };
+        let expansion = match basis {
+            Basis::Scalar => {
+                let nodes = held.flat_map(|edge| mesh.edges[edge].nodes.map(|node| node as usize));
+                without(mesh.nodes.len(), nodes.collect())
+            }
+            Basis::Edge => without(mesh.edges.len(), held.collect()),
+            Basis::VectorNodal => normal_only(mesh, held),
+        };
+        let (stiffness, mass) = if basis == Basis::Scalar {
+            let stiffness = assemble(mesh, |k, element| element.stiffness(1.0 / media[k].mu));
+            (stiffness, assemble(mesh, |k, element| element.mass(media[k].epsilon)))
+        } else {
+            curl_curl(mesh, &media, basis, expansion.rows())
+        };
+        let pencil =
+            Pencil { stiffness: stiffness.within(&expansion), mass: mass.within(&expansion) };
+        Self { pencil, expansion, basis, media }
+    }
+
+    pub fn pattern(&self, mesh: &TriMesh, wavenumber: f64, vector: &[f64]) -> Pattern {
+        let x = self.expansion.apply(vector);
+        let cells = 0..mesh.cells.len();
+        if self.basis == Basis::Scalar {
+            let rot = |k: usize| {
+                Element::new(mesh, k).gradient(&x).perp() / (wavenumber * self.media[k].mu)
+            };
+            return Pattern { in_plane: cells.map(rot).collect(), scalar: x };
+        }
+        let in_cell = |k: usize| {
+            let (mut curl, mut mean) = (0.0, DVec2::ZERO);
+            for shape in self.basis.shapes(mesh, k) {
+                curl += x[shape.unknown as usize] * shape.curl;
+                mean += x[shape.unknown as usize] * shape.corners.iter().sum::<DVec2>() / 3.0;
+            }
+            (-curl / (wavenumber * self.media[k].epsilon), mean)
+        };
+        let (scalar, in_plane) = cells.map(in_cell).unzip();
+        Pattern { scalar, in_plane }
+    }
+
+    /// One cell's unknowns and its part of K.
+    pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, Vec<Vec<f64>>) {
+        let element = Element::new(mesh, cell);
+        if self.basis == Basis::Scalar {
+            return (
+                element.nodes.into(),
+                element.stiffness(1.0 / self.media[cell].mu).map(Vec::from).into(),
+            );
+        }
+        let (shapes, weight) =
+            (self.basis.shapes(mesh, cell), element.area / self.media[cell].epsilon);
+        let row = |a: &VectorShape| shapes.iter().map(|b| weight * a.curl * b.curl).collect();
+        (shapes.iter().map(|shape| shape.unknown).collect(), shapes.iter().map(row).collect())
+    }
+}
+
+fn curl_curl(mesh: &TriMesh, media: &[Material], basis: Basis, size: usize) -> (Matrix, Matrix) {
+    let (mut stiffness, mut mass) = (Assembly::default(), Assembly::default());
+    for (cell, medium) in media.iter().enumerate() {
+        let (shapes, area) = (basis.shapes(mesh, cell), mesh.area(cell));
+        for (a, b) in shapes.iter().flat_map(|a| shapes.iter().map(move |b| (a, b))) {
+            // The integral of a product of two linear fields, from their corner values.
+            let sums = a.corners.iter().sum::<DVec2>().dot(b.corners.iter().sum());
+            let products: f64 = (0..3).map(|i| a.corners[i].dot(b.corners[i])).sum();
+            let (i, j) = (a.unknown as usize, b.unknown as usize);
+            mass.add(i, j, medium.mu * area * (sums + products) / 12.0);
+            stiffness.add(i, j, area * a.curl * b.curl / medium.epsilon);
+        }
+    }
+    (stiffness.finish(size, size), mass.finish(size, size))
+}
+
+/// Leaves a node on the given edges only its normal component, and one at a corner nothing.
+fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
+    let mut normals = vec![Vec::new(); mesh.nodes.len()];
+    for edge in edges {
+        let [a, b] = mesh.ends(edge);
+        mesh.edges[edge]
+            .nodes
+            .iter()
+            .for_each(|&n| normals[n as usize].push((b - a).normalize().perp()));
+    }
+    let (mut expansion, mut free) = (Assembly::default(), 0);
+    for (node, normals) in normals.iter().enumerate() {
+        let directions = match normals[..] {
+            [] => DVec2::AXES.to_vec(),
+            [normal] => vec![normal],
+            [a, b] if a.dot(b) > 0.7 => vec![(a + b).normalize()],
+            _ => vec![],
+        };
+        for direction in directions {
+            (0..2).for_each(|axis| expansion.add(2 * node + axis, free, direction[axis]));
+            free += 1;
+        }
+    }
+    expansion.finish(2 * mesh.nodes.len(), free)
+}

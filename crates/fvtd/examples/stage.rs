@@ -1,0 +1,50 @@
+//! Times one Godunov stage on 100,000 triangles, beside a loop that only streams the same bytes.
+//! Prints both in millions of cells a second, as JSON.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use curlscope_fvtd::plane::Triangles;
+use curlscope_fvtd::{Flux, Operator};
+use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
+use curlscope_physics::{Polarisation, Setup, Wall};
+use glam::DVec2;
+
+/// The best of many tries.
+fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
+    let seconds = (0..300).map(|_| {
+        let started = Instant::now();
+        work();
+        started.elapsed().as_secs_f64()
+    });
+    cells as f64 / seconds.fold(f64::INFINITY, f64::min) / 1e6
+}
+
+fn main() -> Result<(), MeshError> {
+    let h = std::env::args().nth(1).and_then(|h| h.parse().ok()).unwrap_or(0.0048);
+    let square = Outline::new(&Shape::rectangle(DVec2::ZERO, DVec2::ONE), &[])?;
+    let mesh = distmesh(&square, Sizing::uniform(h), None)?;
+    let cells = mesh.cells.len();
+    let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);
+    let [stage, muscl] = [Flux::Godunov, Flux::Muscl].map(|flux| {
+        let mut operator = Triangles::new(&mesh, &setup, flux.into());
+        let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; cells]);
+        let mut out = q.clone();
+        rate(cells, || operator.add_rate(0.0, black_box(&mut q), 1e-9, black_box(&mut out)))
+    });
+
+    // For four cells a stage reads 36 numbers of geometry, 12 indices and 12 values, and adds to 12.
+    let blocks = cells / 4;
+    let (geometry, indices) = (vec![[[1.0f64; 12]; 3]; blocks], vec![[1u32; 12]; blocks]);
+    let (q, mut out) = (vec![[1.0f64; 12]; blocks], vec![[0.0f64; 12]; blocks]);
+    let stream = rate(cells, || {
+        for (((out, q), [a, b, c]), indices) in
+            black_box(&mut out).iter_mut().zip(&q).zip(&geometry).zip(&indices)
+        {
+            (0..12)
+                .for_each(|k| out[k] += q[k] + a[k] + b[k] + c[k] + f64::from(indices[k] as i32));
+        }
+    });
+    println!("{{\"stage\": {stage:.1}, \"stream\": {stream:.1}, \"muscl\": {muscl:.1}}}");
+    Ok(())
+}

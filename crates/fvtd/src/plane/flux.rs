@@ -1,0 +1,168 @@
+//! The fluxes through a triangle's edges, and their sum.
+//!
+//! On an edge of length l with outward normal n, let E = Ez and T = nx Hy - ny Hx. Then
+//!
+//! ```text
+//! mu dHx/dt = -(1/A) sum l ny E*    mu dHy/dt = (1/A) sum l nx E*    epsilon dEz/dt = (1/A) sum l T*
+//! ```
+
+use curlscope_physics::Material;
+use multiversion::multiversion;
+
+use super::{Across, Site};
+use crate::lanes::{
+    Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
+};
+
+/// (E, T), or a difference of them.
+type Trace = (Lanes, Lanes);
+
+/// The exact solution of the Riemann problem between media of admittance Y, from the jumps
+/// ER - EL and TR - TL:
+///
+/// ```text
+/// E* - EL = (YR (ER - EL) + (TR - TL)) / (YL + YR)        T* - TL = YL (E* - EL)
+/// ```
+#[inline(always)]
+fn upwind((jump_e, jump_t): Trace, yl: Lanes, yr: Lanes) -> Trace {
+    let e = (yr * jump_e + jump_t) / (yl + yr);
+    (e, yl * e)
+}
+
+/// The mean of the two sides is half the jump above the left.
+#[inline(always)]
+fn centred((jump_e, jump_t): Trace) -> Trace {
+    (jump_e * 0.5, jump_t * 0.5)
+}
+
+#[inline(always)]
+fn trace([hx, hy, ez]: State, nx: Lanes, ny: Lanes) -> Trace {
+    (ez, nx * hy - ny * hx)
+}
+
+/// For each edge: nx, ny and l / A.
+type Sides = [[Lanes; 3]; 3];
+
+/// 1 / mu, 1 / epsilon, the cell's admittance, and the admittance across each edge.
+type Medium = [Lanes; 6];
+
+pub struct Fluxes {
+    sides: Vec<Sides>,
+    across: Vec<Links>,
+    /// Empty in a vacuum.
+    media: Vec<Medium>,
+    is_centred: bool,
+}
+
+impl Fluxes {
+    #[cold]
+    pub fn new(site: &Site, is_centred: bool) -> Self {
+        let mesh = site.mesh;
+        let sides = |cell: usize| {
+            let (p, area) = (mesh.corners(cell), mesh.area(cell));
+            [0, 1, 2].map(|k| {
+                let along = p[(k + 1) % 3] - p[k];
+                let length = along.length();
+                [along.y / length, -along.x / length, length / area]
+            })
+        };
+        let slot = |cell: usize, k: usize| match site.across(cell, k) {
+            Across::Cell(other) => site.edge_slot(other, mesh.cell_edges[cell][k]),
+            Across::Wall(wall) => site.outer_slot(wall),
+        };
+        let medium = |cell: usize| {
+            let own = site.materials[cell];
+            let [a, b, c] = [0, 1, 2].map(|k| match site.across(cell, k) {
+                Across::Cell(other) => site.materials[other].admittance(),
+                Across::Wall(_) => own.admittance(),
+            });
+            Some([1.0 / own.mu, 1.0 / own.epsilon, own.admittance(), a, b, c])
+        };
+        let is_vacuum = |m: &Material| m.epsilon == 1.0 && m.mu == 1.0;
+        let filled = if site.materials.iter().all(is_vacuum) { 0 } else { site.cells() };
+        Self {
+            sides: pack(site.cells(), sides, |four| {
+                [0, 1, 2].map(|k| transpose(four.map(|s| s[k])))
+            }),
+            across: links(site.cells(), slot),
+            media: pack(filled, medium, |four| transpose(four.map(|m| m.unwrap_or([1.0; 6])))),
+            is_centred,
+        }
+    }
+
+    /// 1 / mu and 1 / epsilon.
+    pub fn inverse_medium(&self, cell: usize) -> [f64; 2] {
+        let medium = self.media.get(cell / WIDTH);
+        medium.map_or([1.0; 2], |medium| [0, 1].map(|k| medium[k].0[cell % WIDTH]))
+    }
+
+    /// (E, T) on the left, on the right and as the flux, for one edge of one cell.
+    pub fn traces(&self, homes: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 3] {
+        let block = cell / WIDTH;
+        let medium = self.media.get(block).copied().unwrap_or([Lanes::splat(1.0); 6]);
+        let [nx, ny, _] = self.sides[block][k];
+        let own = homes.get(block).map_or(block, |&home| 3 * home as usize + k);
+        let [left, right] = [load(&blocks(values)[own]), gather(values, &self.across[block][k])]
+            .map(|q| trace(q, nx, ny));
+        let jump = (right.0 - left.0, right.1 - left.1);
+        let (e, t) =
+            if self.is_centred { centred(jump) } else { upwind(jump, medium[2], medium[3 + k]) };
+        [left, right, (left.0 + e, left.1 + t)]
+            .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
+    }
+
+    /// Adds `factor` times the rates of change of some blocks to `out`. `values` are the edge
+    /// values that `homes` locate, or without homes the state itself.
+    pub fn add(&self, ready: &[u32], homes: &[u32], values: &[f64], factor: f64, out: &mut [f64]) {
+        let kernel = match (self.is_centred, !homes.is_empty(), self.media.is_empty()) {
+            (true, _, false) => sum_fluxes::<true, false, false>,
+            (true, _, true) => sum_fluxes::<true, false, true>,
+            (false, false, false) => sum_fluxes::<false, false, false>,
+            (false, false, true) => sum_fluxes::<false, false, true>,
+            (false, true, false) => sum_fluxes::<false, true, false>,
+            (false, true, true) => sum_fluxes::<false, true, true>,
+        };
+        kernel(self, ready, homes, values, factor, out);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn sum_fluxes<const CENTRED: bool, const RECONSTRUCTED: bool, const VACUUM: bool>(
+    fluxes: &Fluxes,
+    ready: &[u32],
+    homes: &[u32],
+    values: &[f64],
+    factor: f64,
+    out: &mut [f64],
+) {
+    let (own, out) = (blocks(values), blocks_mut(out));
+    for block in ready.iter().map(|&block| block as usize) {
+        let (sides, across) = (&fluxes.sides[block], &fluxes.across[block]);
+        let medium = if VACUUM { [Lanes::splat(1.0); 6] } else { fluxes.media[block] };
+        let [mut hx, mut hy, mut ez] = [Lanes::default(); 3];
+        for k in 0..3 {
+            let [nx, ny, length_over_area] = sides[k];
+            let left =
+                load(&own[if RECONSTRUCTED { 3 * homes[block] as usize + k } else { block }]);
+            let right = gather(values, &across[k]);
+            let jump = trace([right[0] - left[0], right[1] - left[1], right[2] - left[2]], nx, ny);
+            let (mut e, mut t) =
+                if CENTRED { centred(jump) } else { upwind(jump, medium[2], medium[3 + k]) };
+            // Where all three edges have the same left value, its part of the sum is zero.
+            if RECONSTRUCTED {
+                let (left_e, left_t) = trace(left, nx, ny);
+                (e, t) = (e + left_e, t + left_t);
+            }
+            hx = hx - ny * (length_over_area * e);
+            hy += nx * (length_over_area * e);
+            ez += length_over_area * t;
+        }
+        let (magnetic, electric) = (medium[0] * factor, medium[1] * factor);
+        let before = load(&out[block]);
+        out[block] = [
+            (before[0] + magnetic * hx).0,
+            (before[1] + magnetic * hy).0,
+            (before[2] + electric * ez).0,
+        ];
+    }
+}

@@ -1,0 +1,126 @@
+//! One cell's numbers during a step.
+
+use curlscope_mesh::TriMesh;
+use curlscope_short::sort_short;
+use glam::{DVec2, DVec3};
+
+use super::{Reconstruction, Triangles};
+use crate::lanes::{Slot, WIDTH};
+use crate::stepper::{Marcher, Operator};
+
+/// Values are TM's (E, T); in TE they are Hz and minus the tangential E.
+#[derive(Debug, Clone, Copy)]
+pub struct EdgeFlux {
+    pub normal: DVec2,
+    pub length: f64,
+    pub left: [f64; 2],
+    pub right: [f64; 2],
+    pub flux: [f64; 2],
+    /// What it adds to the rate of each component.
+    pub rate: [f64; 3],
+}
+
+/// One evaluation of the right-hand side.
+#[derive(Debug, Clone)]
+pub struct Stage {
+    pub time: f64,
+    /// The multiple of the rate that the stepper adds at this stage.
+    pub factor: f64,
+    pub value: [f64; 3],
+    pub edges: [EdgeFlux; 3],
+    /// The whole rate: the edges', and that of any current, loss or matched layer.
+    pub rate: [f64; 3],
+}
+
+struct Watched<'a> {
+    operator: &'a mut Triangles,
+    mesh: &'a TriMesh,
+    cell: usize,
+    stages: Vec<Stage>,
+}
+
+impl Operator for Watched<'_> {
+    fn add_rate(&mut self, time: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
+        let Self { operator, mesh, cell, .. } = self;
+        let mut rates = vec![0.0; q.len()];
+        operator.add_rate(time, q, 1.0, &mut rates);
+        operator.add_rate(time, q, factor, out);
+
+        // The room that these edge values had may since have been used again.
+        let homes = &operator.pipeline.homes;
+        let near = (0..3).map(|k| mesh.neighbour(*cell, k) as usize).chain([*cell]);
+        for block in near.filter(|&other| other < mesh.cells.len()).map(|other| other / WIDTH) {
+            operator.reconstruction.apply(q, block..block + 1, homes, &mut operator.edge_values);
+        }
+        let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
+        let ([magnetic, electric], p) =
+            (operator.fluxes.inverse_medium(*cell), mesh.corners(*cell));
+        let edges = [0, 1, 2].map(|k| {
+            let [left, right, flux] = operator.fluxes.traces(homes, values, *cell, k);
+            let (along, length) = (p[(k + 1) % 3] - p[k]).normalize_and_length();
+            let rate =
+                (along * flux[0] * magnetic).extend(flux[1] * electric) * length / mesh.area(*cell);
+            let rate = (rate * DVec3::from(operator.polarisation.signs())).into();
+            EdgeFlux { normal: -along.perp(), length, left, right, flux, rate }
+        });
+        let (value, rate) = (operator.value(q, *cell), operator.value(&rates, *cell));
+        self.stages.push(Stage { time, factor, value, edges, rate });
+    }
+
+    fn staggered(&self) -> Vec<bool> {
+        self.operator.staggered()
+    }
+
+    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+        self.operator.product(a, b)
+    }
+}
+
+impl Triangles {
+    /// Takes the step from `t` on a copy of the state. Returns its stages as one cell sees them,
+    /// and that cell's new value.
+    pub fn inspect(
+        &mut self,
+        mesh: &TriMesh,
+        marcher: &Marcher,
+        t: f64,
+        cell: usize,
+    ) -> (Vec<Stage>, [f64; 3]) {
+        let (mut marcher, mut watched) =
+            (marcher.clone(), Watched { operator: self, mesh, cell, stages: Vec::new() });
+        marcher.step(&mut watched, t);
+        (watched.stages, self.value(marcher.raw(), cell))
+    }
+
+    /// The cells that one cell's rate depends on.
+    pub fn stencil(&self, mesh: &TriMesh, cell: usize) -> Vec<usize> {
+        let feeding = |cell: usize| -> Vec<Slot> {
+            let (block, lane) = (cell / WIDTH, cell % WIDTH);
+            match &self.reconstruction {
+                Reconstruction::Constant => Vec::new(),
+                Reconstruction::Muscl(muscl) => {
+                    muscl.neighbours[block].map(|slots| slots[lane]).into()
+                }
+                Reconstruction::Nodal(nodal) => {
+                    let around = |node: usize| {
+                        let start = node.checked_sub(1).map_or(0, |before| nodal.ends[before]);
+                        nodal.stencils[start as usize..nodal.ends[node] as usize]
+                            .iter()
+                            .map(|s| s.0)
+                    };
+                    nodal.corners[block]
+                        .iter()
+                        .flat_map(|slots| around(slots[lane].item()))
+                        .collect()
+                }
+            }
+        };
+        let is_cell = |other: &usize| *other < mesh.cells.len();
+        let near = (0..3).map(|k| mesh.neighbour(cell, k) as usize).filter(is_cell).chain([cell]);
+        let all = near.flat_map(|c| feeding(c).into_iter().map(Slot::item).chain([c]));
+        let mut cells: Vec<_> = all.filter(is_cell).collect();
+        sort_short(&mut cells, |&cell| cell as f64);
+        cells.dedup();
+        cells
+    }
+}

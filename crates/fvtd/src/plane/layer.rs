@@ -1,0 +1,83 @@
+//! The perfectly matched layer. With damping (sx, sy) and frequency shift a, it adds
+//!
+//! ```text
+//! dHx/dt += -(sy - sx)(Hx - Px)          dPx/dt = (sx + a)(Hx - Px)
+//! dHy/dt += -(sx - sy)(Hy - Py)          dPy/dt = (sy + a)(Hy - Py)
+//! dEz/dt += -(sx + sy)(Ez - Pz) - Q      dPz/dt = a (Ez - Pz)      dQ/dt = sx sy (Ez - Pz) - a Q
+//! ```
+//!
+//! The centred flux also carries grid-scale waves whose energy runs against their phase, and the
+//! layer amplifies those. With that flux, each cell in the layer is therefore also drawn towards
+//! its neighbours at about the damping rate, which smooth waves hardly feel.
+
+use curlscope_mesh::NONE;
+use glam::DVec2;
+
+use super::Site;
+use crate::lanes::Slot;
+
+pub struct MatchedLayer {
+    cells: Vec<(Slot, DVec2)>,
+    shift: f64,
+    /// A cell, its neighbour, and the rate at which the first is drawn to the second.
+    smoothing: Vec<(Slot, Slot, f64)>,
+    /// Where (Px, Py, Pz, Q) for each of its cells begin in the state.
+    start: usize,
+}
+
+impl MatchedLayer {
+    pub fn new(site: &Site, start: usize, is_centred: bool) -> Self {
+        let Some(layer) = site.setup.layer else {
+            return Self { cells: Vec::new(), shift: 0.0, smoothing: Vec::new(), start };
+        };
+        let centres = site.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.holds(*p));
+        let cells = centres.map(|(cell, p)| (Slot::new(cell), layer.damping(p))).collect();
+        let mesh = site.mesh;
+        let inner = mesh.edges.iter().filter(|edge| is_centred && edge.right != NONE);
+        let smoothing = inner.flat_map(|edge| {
+            let [a, b] = [edge.left, edge.right].map(|cell| cell as usize);
+            let damping = layer.damping(mesh.centre(a).midpoint(mesh.centre(b))).element_sum();
+            let exchange = damping / 4.0 * mesh.area(a).min(mesh.area(b));
+            [(a, b), (b, a)].map(|(cell, other)| {
+                (Slot::new(cell), Slot::new(other), exchange / mesh.area(cell))
+            })
+        });
+        Self {
+            cells,
+            shift: layer.shift,
+            smoothing: smoothing.filter(|link| link.2 > 0.0).collect(),
+            start,
+        }
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + 4 * self.cells.len()
+    }
+
+    /// Whether one of the layer's unknowns goes with H; `None` for the rest of the state.
+    pub fn is_in_plane(&self, index: usize) -> Option<bool> {
+        index.checked_sub(self.start).map(|k| k % 4 < 2)
+    }
+
+    pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
+        for &(cell, other, rate) in &self.smoothing {
+            (0..3).for_each(|k| {
+                out[cell.index(k)] += factor * rate * (q[other.index(k)] - q[cell.index(k)])
+            });
+        }
+        let a = self.shift;
+        let (out, extra_out) = out.split_at_mut(self.start);
+        let extras =
+            q[self.start..].as_chunks::<4>().0.iter().zip(extra_out.as_chunks_mut::<4>().0);
+        for (&(slot, DVec2 { x: sx, y: sy }), (&[px, py, pz, memory], extra)) in
+            self.cells.iter().zip(extras)
+        {
+            let [hx, hy, ez] = slot.read(q);
+            let (dx, dy, dz) = (hx - px, hy - py, ez - pz);
+            let rates = [-(sy - sx) * dx, -(sx - sy) * dy, -(sx + sy) * dz - memory];
+            let extra_rates = [(sx + a) * dx, (sy + a) * dy, a * dz, sx * sy * dz - a * memory];
+            (0..3).for_each(|k| out[slot.index(k)] += factor * rates[k]);
+            (0..4).for_each(|k| extra[k] += factor * extra_rates[k]);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Finite volumes on triangles. The code speaks of TM's (Hx, Hy, Ez); TE runs as its dual.
+//!
+//! The state holds the cells, then a ghost for each wall edge, then the matched layer's unknowns.
+
+mod flux;
+mod inspect;
+mod layer;
+mod muscl;
+mod nodal;
+mod pipeline;
+mod walls;
+
+use std::ops::Range;
+
+use curlscope_mesh::{NONE, TriMesh};
+use curlscope_physics::{Currents, Material, Polarisation, Setup};
+
+use self::flux::Fluxes;
+pub use self::inspect::{EdgeFlux, Stage};
+use self::layer::MatchedLayer;
+use self::muscl::Muscl;
+use self::nodal::Nodal;
+use self::pipeline::Pipeline;
+use self::walls::Walls;
+use crate::lanes::{Lanes, Slot, WIDTH, blocks, load, pack, room, transpose};
+use crate::scheme::{Flux, Scheme};
+use crate::stepper::Operator;
+
+enum Reconstruction {
+    /// Every edge takes the cell's own value.
+    Constant,
+    Muscl(Muscl),
+    Nodal(Nodal),
+}
+
+impl Reconstruction {
+    /// Works out the edge values of some blocks of cells.
+    fn apply(&self, q: &[f64], blocks: Range<usize>, homes: &[u32], edge_values: &mut [f64]) {
+        match self {
+            Self::Constant => {}
+            Self::Muscl(muscl) => muscl.reconstruct(q, blocks, homes, edge_values),
+            Self::Nodal(nodal) => nodal.reconstruct(q, blocks, homes, edge_values),
+        }
+    }
+}
+
+/// The mesh and its filling, while an operator is being built.
+struct Site<'a> {
+    mesh: &'a TriMesh,
+    setup: &'a Setup,
+    /// As TM sees them.
+    materials: Vec<Material>,
+    /// For each edge on a wall, its place among the walls.
+    wall_of: Vec<u32>,
+    pipeline: Pipeline,
+}
+
+/// What lies across an edge.
+enum Across {
+    Cell(usize),
+    Wall(usize),
+}
+
+impl Site<'_> {
+    fn cells(&self) -> usize {
+        self.mesh.cells.len()
+    }
+
+    fn across(&self, cell: usize, k: usize) -> Across {
+        match self.mesh.neighbour(cell, k) {
+            NONE => Across::Wall(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
+            other => Across::Cell(other as usize),
+        }
+    }
+
+    /// Where a wall's ghost lies in the state.
+    fn ghost_slot(&self, wall: usize) -> Slot {
+        Slot::new(self.cells().next_multiple_of(WIDTH) + wall)
+    }
+
+    /// Where the value that a cell gives one of its edges lies. Without reconstruction that is
+    /// in the state itself; with it, three blocks of edge values stand for each block of cells.
+    fn edge_slot(&self, cell: usize, edge: u32) -> Slot {
+        if self.pipeline.homes.is_empty() {
+            return Slot::new(cell);
+        }
+        let k = self.mesh.cell_edges[cell].iter().position(|&e| e == edge).unwrap_or(0);
+        Slot::new((self.pipeline.homes[cell / WIDTH] as usize * 3 + k) * WIDTH + cell % WIDTH)
+    }
+
+    /// Where the value beyond a wall edge lies, in the same array.
+    fn outer_slot(&self, wall: usize) -> Slot {
+        match self.pipeline.home_count {
+            0 => self.ghost_slot(wall),
+            homes => Slot::new(3 * WIDTH * homes + wall),
+        }
+    }
+}
+
+pub struct Triangles {
+    polarisation: Polarisation,
+    length: usize,
+    reconstruction: Reconstruction,
+    edge_values: Vec<f64>,
+    fluxes: Fluxes,
+    walls: Walls,
+    /// Area times mu and area times epsilon.
+    masses: Vec<[Lanes; 2]>,
+    /// The index of each component of E in a conductor, and sigma / epsilon there.
+    losses: Vec<(usize, f64)>,
+    currents: Currents,
+    layer: MatchedLayer,
+    pipeline: Pipeline,
+}
+
+impl Triangles {
+    #[cold]
+    pub fn new(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Self {
+        let polarisation = setup.polarisation;
+        let materials = setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
+        let mut wall_of = vec![NONE; mesh.edges.len()];
+        mesh.walls.iter().zip(0..).for_each(|(wall, k)| wall_of[wall.edge as usize] = k);
+        let is_reconstructed = !matches!(scheme.flux, Flux::Godunov | Flux::Centred);
+        let site = Site {
+            mesh,
+            setup,
+            materials,
+            wall_of,
+            pipeline: Pipeline::new(mesh, is_reconstructed),
+        };
+
+        let reconstruction = match scheme.flux {
+            Flux::Godunov | Flux::Centred => Reconstruction::Constant,
+            Flux::Muscl => Reconstruction::Muscl(Muscl::new(&site, scheme.limiter)),
+            Flux::TrulyUpwind | Flux::Geometric => Reconstruction::Nodal(Nodal::new(&site, scheme)),
+        };
+        let is_centred = scheme.flux == Flux::Centred;
+        let (cells, ghosts) = (site.cells(), room(mesh.walls.len()));
+        let layer = MatchedLayer::new(&site, room(cells) + ghosts, is_centred);
+
+        let mass = |cell: usize| {
+            let Material { mu, epsilon, .. } = site.materials[cell];
+            [mu, epsilon].map(|weight| weight * mesh.area(cell))
+        };
+        let electric = || (0..3).filter(|&k| polarisation.components()[k].is_electric());
+        let losses = (setup.materials.iter().enumerate())
+            .filter(|(_, material)| material.sigma > 0.0)
+            .flat_map(|(cell, m)| {
+                electric().map(move |k| (Slot::new(cell).index(k), m.sigma / m.epsilon))
+            });
+        Self {
+            polarisation,
+            length: layer.end(),
+            reconstruction,
+            edge_values: vec![
+                0.0;
+                if is_reconstructed {
+                    room(3 * WIDTH * site.pipeline.home_count) + ghosts
+                } else {
+                    0
+                }
+            ],
+            fluxes: Fluxes::new(&site, is_centred),
+            walls: Walls::new(&site, is_centred),
+            masses: pack(cells, mass, transpose),
+            losses: losses.collect(),
+            currents: setup.currents.clone(),
+            layer,
+            pipeline: site.pipeline,
+        }
+    }
+
+    /// A state from each cell's values, in the order of [`Polarisation::components`].
+    pub fn state(&self, values: &[[f64; 3]]) -> Vec<f64> {
+        let signs = self.polarisation.signs();
+        let mut q = vec![0.0; self.length];
+        for (cell, value) in values.iter().enumerate() {
+            Slot::new(cell).write(&mut q, [0, 1, 2].map(|k| signs[k] * value[k]));
+        }
+        q
+    }
+
+    /// The inverse of [`Self::state`], for one cell.
+    pub fn value(&self, q: &[f64], cell: usize) -> [f64; 3] {
+        let (signs, value) = (self.polarisation.signs(), Slot::new(cell).read(q));
+        [0, 1, 2].map(|k| signs[k] * value[k])
+    }
+
+    pub fn currents(&self) -> &Currents {
+        &self.currents
+    }
+}
+
+impl Operator for Triangles {
+    fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
+        match &mut self.reconstruction {
+            Reconstruction::Constant => {}
+            Reconstruction::Muscl(muscl) => muscl.ghosts.fill_ghosts(t, q),
+            Reconstruction::Nodal(nodal) => nodal.average(t, q),
+        }
+        let homes = &self.pipeline.homes;
+        for (batch, ready) in self.pipeline.batches() {
+            self.reconstruction.apply(q, batch, homes, &mut self.edge_values);
+            self.fluxes.add(ready, homes, &self.edge_values, factor, out);
+        }
+        let values = if homes.is_empty() { &mut *q } else { &mut self.edge_values };
+        self.walls.fill_ghosts(t, values);
+        self.fluxes.add(self.pipeline.last(), homes, values, factor, out);
+
+        for &(index, rate) in &self.losses {
+            out[index] -= factor * rate * q[index];
+        }
+        let (components, signs) = (self.polarisation.components(), self.polarisation.signs());
+        self.currents.for_each(t, |cell, component, density| {
+            if let Some(k) = components.iter().position(|&c| c == component) {
+                let inverse = self.fluxes.inverse_medium(cell)[k / 2];
+                out[Slot::new(cell).index(k)] -= factor * signs[k] * density * inverse;
+            }
+        });
+        self.layer.add_rate(q, factor, out);
+    }
+
+    fn staggered(&self) -> Vec<bool> {
+        let in_plane = |index: usize| index / WIDTH % 3 < 2;
+        (0..self.length).map(|i| self.layer.is_in_plane(i).unwrap_or(in_plane(i))).collect()
+    }
+
+    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+        let mut sum = Lanes::default();
+        for ((&[magnetic, electric], a), b) in self.masses.iter().zip(blocks(a)).zip(blocks(b)) {
+            let (a, b) = (load(a), load(b));
+            sum += magnetic * (a[0] * b[0] + a[1] * b[1]) + electric * a[2] * b[2];
+        }
+        sum.0.iter().sum()
+    }
+}

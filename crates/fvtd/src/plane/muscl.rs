@@ -1,0 +1,124 @@
+//! MUSCL: the edge value is q + g . (midpoint - barycentre), where g is the unweighted
+//! least-squares gradient over the three neighbours.
+//!
+//! Beyond a wall the neighbour is a ghost at the mirrored barycentre. Leaving it out works on a
+//! square, and is unstable on discs and rough meshes.
+
+use std::ops::Range;
+
+use glam::{DMat2, DMat3, DVec2};
+use multiversion::multiversion;
+
+use super::walls::{Rule, WallSide, Walls, image};
+use super::{Across, Site};
+use crate::lanes::{Lanes, Links, Slot, blocks, blocks_mut, gather, links, load, pack, transpose};
+use crate::scheme::Limiter;
+
+pub struct Muscl {
+    /// The rise to the first two midpoints, as weights on the three neighbours' differences.
+    /// The three rises add up to zero, which gives the last.
+    weights: Vec<[Lanes; 6]>,
+    pub(super) neighbours: Vec<Links>,
+    pub(super) ghosts: Walls,
+    limiter: Limiter,
+}
+
+fn mirrored(p: DVec2, middle: DVec2, normal: DVec2) -> DVec2 {
+    p + 2.0 * (middle - p).dot(normal) * normal
+}
+
+impl Muscl {
+    #[cold]
+    pub fn new(site: &Site, limiter: Limiter) -> Self {
+        let mesh = site.mesh;
+        // H jumps where mu does, so there the neighbour is a copy of the cell itself.
+        let is_smooth = |a: usize, b: usize| site.materials[a].mu == site.materials[b].mu;
+        let weights = |cell: usize| {
+            let (p, centre) = (mesh.corners(cell), mesh.centre(cell));
+            let middle = |k: usize| p[k].midpoint(p[(k + 1) % 3]);
+            let d = [0, 1, 2].map(|k| match site.across(cell, k) {
+                Across::Cell(other) if is_smooth(cell, other) => mesh.centre(other) - centre,
+                _ => {
+                    mirrored(centre, middle(k), (p[(k + 1) % 3] - p[k]).normalize().perp()) - centre
+                }
+            });
+            let size = d[0].length();
+            let d = d.map(|d| d / size);
+            let inverse =
+                d.iter().map(|d| DMat2::from_cols(d * d.x, d * d.y)).sum::<DMat2>().inverse();
+            std::array::from_fn(|i| (inverse * d[i % 3]).dot(middle(i / 3) - centre) / size)
+        };
+        let neighbour = |cell: usize, k: usize| match site.across(cell, k) {
+            Across::Cell(other) => Slot::new(if is_smooth(cell, other) { other } else { cell }),
+            Across::Wall(wall) => site.ghost_slot(wall),
+        };
+        let ghost = |(wall, side): (usize, WallSide)| {
+            let centre = mesh.centre(side.cell);
+            Rule {
+                from: Slot::new(side.cell),
+                to: site.ghost_slot(wall),
+                map: image(side.kind, side.normal).unwrap_or(DMat3::IDENTITY),
+                driven_at: side
+                    .is_driven
+                    .then(|| [centre, mirrored(centre, side.middle, side.normal)]),
+            }
+        };
+        Self {
+            weights: pack(site.cells(), weights, transpose),
+            neighbours: links(site.cells(), neighbour),
+            ghosts: Walls::from_rules(site, site.walls().enumerate().map(ghost).collect()),
+            limiter,
+        }
+    }
+
+    pub fn reconstruct(
+        &self,
+        q: &[f64],
+        batch: Range<usize>,
+        homes: &[u32],
+        edge_values: &mut [f64],
+    ) {
+        match self.limiter {
+            Limiter::None => extrapolate::<false>(self, q, batch, homes, edge_values),
+            Limiter::BarthJespersen => extrapolate::<true>(self, q, batch, homes, edge_values),
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn extrapolate<const LIMITED: bool>(
+    muscl: &Muscl,
+    q: &[f64],
+    batch: Range<usize>,
+    homes: &[u32],
+    edge_values: &mut [f64],
+) {
+    let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
+    for block in batch {
+        let (w, neighbours) = (&muscl.weights[block], &muscl.neighbours[block]);
+        let (own, edges) = (&blocks(q)[block], &mut edge_values[homes[block] as usize]);
+        let own = load(own);
+        let around =
+            [gather(q, &neighbours[0]), gather(q, &neighbours[1]), gather(q, &neighbours[2])];
+        for c in 0..3 {
+            let d = [around[0][c] - own[c], around[1][c] - own[c], around[2][c] - own[c]];
+            let first = w[0] * d[0] + w[1] * d[1] + w[2] * d[2];
+            let second = w[3] * d[0] + w[4] * d[1] + w[5] * d[2];
+            let rises = [first, second, -(first + second)];
+            let share = if LIMITED { barth_jespersen(d, rises) } else { Lanes::splat(1.0) };
+            for k in 0..3 {
+                edges[k][c] = (own[c] + share * rises[k]).0;
+            }
+        }
+    }
+}
+
+/// The largest share of the gradient that keeps every edge value within the neighbours' range.
+#[inline(always)]
+fn barth_jespersen(differences: [Lanes; 3], rises: [Lanes; 3]) -> Lanes {
+    let highest = |[a, b, c]: [Lanes; 3], floor: f64| a.max(b).max(c).max(Lanes::splat(floor));
+    let lowest = |[a, b, c]: [Lanes; 3], roof: f64| a.min(b).min(c).min(Lanes::splat(roof));
+    let up = highest(differences, 0.0) / highest(rises, 1e-200);
+    let down = lowest(differences, 0.0) / lowest(rises, -1e-200);
+    up.min(down).min(Lanes::splat(1.0))
+}

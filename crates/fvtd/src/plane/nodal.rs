@@ -1,0 +1,177 @@
+//! The two schemes that reconstruct from values at the nodes. For an edge from a to b, with o the
+//! opposite node:
+//!
+//! ```text
+//! truly upwind   q + ((qa + qb)/2 - qo) / 3
+//! geometrical    q + (q - qo) / 2
+//! ```
+
+use std::ops::Range;
+
+use curlscope_physics::Wall;
+use glam::{DMat2, DMat3, DVec2, DVec3};
+use multiversion::multiversion;
+
+use super::Site;
+use super::walls::{Rule, WallSide, Walls, image};
+use crate::lanes::{Links, Slot, blocks, blocks_mut, gather, links, load, room};
+use crate::scheme::{Flux, Scheme, Weights};
+
+/// A wall that turns outwards by more than this has a corner.
+const CORNER: f64 = 40f64.to_radians();
+
+pub struct Nodal {
+    is_geometric: bool,
+    /// The cells around each node, with weights that add up to 1; `ends` marks where each stops.
+    pub(super) stencils: Vec<(Slot, f64)>,
+    pub(super) ends: Vec<u32>,
+    pub(super) corners: Vec<Links>,
+    projections: Walls,
+    values: Vec<f64>,
+}
+
+impl Nodal {
+    #[cold]
+    pub fn new(site: &Site, scheme: Scheme) -> Self {
+        let mesh = site.mesh;
+        // H jumps where mu does, so a node has one value for each mu around it.
+        let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
+            .flat_map(|(cell, nodes)| {
+                let mu = site.materials[cell].mu.to_bits();
+                [0, 1, 2].map(|k| (nodes[k], mu, cell as u32, k as u8))
+            })
+            .collect();
+        incidences.sort_unstable();
+        let mut touching: Vec<_> =
+            site.walls().flat_map(|side| side.nodes.map(|n| (n, side))).collect();
+        touching.sort_unstable_by_key(|(node, _)| *node);
+
+        let mut corners = vec![[Slot::default(); 3]; site.cells()];
+        let (mut stencils, mut ends, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+        for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (node, slot) = (star[0].0, Slot::new(ends.len()));
+            let p = mesh.nodes[node as usize];
+            let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 as usize) - p).collect();
+            for (&(_, _, cell, k), weight) in star.iter().zip(weights(&offsets, scheme.weights)) {
+                corners[cell as usize][usize::from(k)] = slot;
+                stencils.push((Slot::new(cell as usize), weight));
+            }
+            ends.push(stencils.len() as u32);
+
+            let first = touching.partition_point(|(n, _)| *n < node);
+            let sides = touching[first..].iter().take_while(|(n, _)| *n == node).map(|(_, s)| *s);
+            let closed: Vec<_> = sides.filter(|side| side.kind != Wall::Absorbing).collect();
+            if !closed.is_empty() {
+                let driven_at = closed.iter().any(|side| side.is_driven).then_some([p; 2]);
+                rules.push(Rule {
+                    from: slot,
+                    to: slot,
+                    map: projection(node, &closed),
+                    driven_at,
+                });
+            }
+        }
+        Self {
+            is_geometric: scheme.flux == Flux::Geometric,
+            corners: links(site.cells(), |cell, k| corners[cell][k]),
+            projections: Walls::from_rules(site, rules),
+            values: vec![0.0; room(ends.len())],
+            stencils,
+            ends,
+        }
+    }
+
+    /// Works out the values at the nodes.
+    pub fn average(&mut self, t: f64, q: &[f64]) {
+        let mut start = 0;
+        for (node, &end) in self.ends.iter().enumerate() {
+            let stencil = self.stencils[start..end as usize].iter();
+            let mean: DVec3 =
+                stencil.map(|&(cell, weight)| weight * DVec3::from(cell.read(q))).sum();
+            Slot::new(node).write(&mut self.values, mean.into());
+            start = end as usize;
+        }
+        self.projections.fill_ghosts(t, &mut self.values);
+    }
+
+    pub fn reconstruct(
+        &self,
+        q: &[f64],
+        batch: Range<usize>,
+        homes: &[u32],
+        edge_values: &mut [f64],
+    ) {
+        extrapolate(self, q, batch, homes, edge_values);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn extrapolate(
+    nodal: &Nodal,
+    q: &[f64],
+    batch: Range<usize>,
+    homes: &[u32],
+    edge_values: &mut [f64],
+) {
+    let (edge_values, values) = (blocks_mut(edge_values).as_chunks_mut::<3>().0, &nodal.values);
+    for block in batch {
+        let (corners, own) = (&nodal.corners[block], &blocks(q)[block]);
+        let edges = &mut edge_values[homes[block] as usize];
+        let own = load(own);
+        let at =
+            [gather(values, &corners[0]), gather(values, &corners[1]), gather(values, &corners[2])];
+        for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+            for c in 0..3 {
+                let (q, qa, qb, qo) = (own[c], at[k][c], at[next][c], at[opposite][c]);
+                let rise = if nodal.is_geometric {
+                    (q - qo) * 0.5
+                } else {
+                    ((qa + qb) * 0.5 - qo) * (1.0 / 3.0)
+                };
+                edges[k][c] = (q + rise).0;
+            }
+        }
+    }
+}
+
+/// The weights of cells whose barycentres lie at `offsets` from a node.
+///
+/// Linear weights, w = 1 - d' (sum d d')^-1 sum d, are exact for a linear field. They need three
+/// cells that are not in line; otherwise, or if asked, w = 1 / |d|.
+fn weights(offsets: &[DVec2], kind: Weights) -> Vec<f64> {
+    let size = offsets[0].length();
+    let d = || offsets.iter().map(|d| d / size);
+    let moments: DMat2 = d().map(|d| DMat2::from_cols(d * d.x, d * d.y)).sum();
+    let tilt = moments.inverse() * d().sum::<DVec2>();
+    let mut weights: Vec<f64> = d().map(|d| 1.0 - d.dot(tilt)).collect();
+    let spread: f64 = weights.iter().map(|w| w.abs()).sum();
+    let total: f64 = weights.iter().sum();
+    let is_sound = offsets.len() >= 3 && total > 1e-9 && spread < 10.0 * total;
+    if kind == Weights::Distance || !is_sound {
+        weights = d().map(|d| 1.0 / d.length()).collect();
+    }
+    let total: f64 = weights.iter().sum();
+    weights.into_iter().map(|w| w / total).collect()
+}
+
+/// Removes what the conducting walls at a node forbid there.
+fn projection(node: u32, sides: &[WallSide]) -> DMat3 {
+    let keep =
+        |kind, normal| (DMat3::IDENTITY + image(kind, normal).unwrap_or(DMat3::IDENTITY)) / 2.0;
+    let (a, b) = match *sides {
+        [side] => return keep(side.kind, side.normal),
+        [a, b] if a.nodes[1] == node => (a, b),
+        [a, b] => (b, a),
+        // Walls touch here at a point, and have no one normal.
+        _ => return DMat3::IDENTITY,
+    };
+    if a.kind == b.kind && a.normal.angle_to(b.normal) <= CORNER {
+        return keep(a.kind, (a.normal + b.normal).normalize_or(a.normal));
+    }
+    // Both conditions hold. Each leaves H one direction; unless these agree, H is zero.
+    let mut both = keep(a.kind, a.normal) * keep(b.kind, b.normal);
+    if a.kind == b.kind || a.normal.dot(b.normal).abs() > CORNER.sin() {
+        (both.x_axis, both.y_axis) = (DVec3::ZERO, DVec3::ZERO);
+    }
+    both
+}

@@ -1,0 +1,231 @@
+//! Finite volumes on tetrahedra, with all six components at the barycentre:
+//!
+//! ```text
+//! epsilon dE/dt = (1/V) sum A n x H*        mu dH/dt = -(1/V) sum A n x E*
+//! ```
+//!
+//! The state holds (E, H) for each cell, then a ghost for each wall face.
+
+mod muscl;
+mod nodal;
+
+use curlscope_mesh::{NONE, Solid};
+use curlscope_physics::{Currents, Material, Setup, Wall};
+use glam::DVec3;
+
+use self::muscl::Muscl;
+use self::nodal::Nodal;
+use crate::scheme::{Flux, Scheme};
+use crate::stepper::Operator;
+
+/// (Ex, Ey, Ez, Hx, Hy, Hz)
+pub type Six = [f64; 6];
+
+fn split(q: &Six) -> (DVec3, DVec3) {
+    (DVec3::from_slice(&q[..3]), DVec3::from_slice(&q[3..]))
+}
+
+fn join(e: DVec3, h: DVec3) -> Six {
+    [e.x, e.y, e.z, h.x, h.y, h.z]
+}
+
+/// `sum += weight * q`
+#[inline(always)]
+fn accumulate(sum: &mut Six, weight: f64, q: &Six) {
+    (0..6).for_each(|c| sum[c] += weight * q[c]);
+}
+
+/// The mirror image in a conducting wall. An absorbing wall has none.
+fn image(kind: Wall, n: DVec3, q: &Six) -> Option<Six> {
+    let (e, h) = split(q);
+    match kind {
+        Wall::Pec => Some(join(-e.reflect(n), h.reflect(n))),
+        Wall::Pmc => Some(join(e.reflect(n), -h.reflect(n))),
+        Wall::Absorbing => None,
+    }
+}
+
+/// (n x H*, -n x E*) from the Riemann problem between media of admittance Y. With [u] the jump
+/// from left to right and [u]t its tangential part:
+///
+/// ```text
+///  n x H* =  n x HL + (YL n x [H] + YL YR [E]t) / (YL + YR)
+/// -n x E* = -n x EL + ([H]t - YR n x [E]) / (YL + YR)
+/// ```
+#[inline(always)]
+fn upwind(n: DVec3, left: &Six, right: &Six, [yl, yr]: [f64; 2]) -> Six {
+    let ((el, hl), (er, hr)) = (split(left), split(right));
+    let wave = (n.cross(hr - hl) + yr * (er - el).reject_from_normalized(n)) / (yl + yr);
+    join(n.cross(hl) + yl * wave, -n.cross(el + wave))
+}
+
+#[inline(always)]
+fn centred(n: DVec3, left: &Six, right: &Six) -> Six {
+    let ((el, hl), (er, hr)) = (split(left), split(right));
+    join(n.cross(hl + hr) / 2.0, -n.cross(el + er) / 2.0)
+}
+
+struct Face {
+    /// `4 cell + side` on the left and on the right.
+    slots: [u32; 2],
+    normal: DVec3,
+    area: f64,
+    admittances: [f64; 2],
+    wall: Option<Wall>,
+}
+
+enum Reconstruction {
+    Constant,
+    Muscl(Muscl),
+    Nodal(Nodal),
+}
+
+pub struct Tetrahedra {
+    length: usize,
+    is_centred: bool,
+    reconstruction: Reconstruction,
+    faces: Vec<Face>,
+    /// What each cell gives each of its faces; empty without reconstruction.
+    face_values: Vec<Six>,
+    /// 1 / (epsilon V) and 1 / (mu V).
+    inverse_masses: Vec<[f64; 2]>,
+    materials: Vec<Material>,
+    currents: Currents,
+}
+
+impl Tetrahedra {
+    #[cold]
+    pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
+        let face = |(face, number): (&curlscope_mesh::Face, u32)| {
+            let cells = [face.left, if face.right == NONE { face.left } else { face.right }];
+            let slot = |cell: u32| {
+                4 * cell
+                    + mesh.faces_of(cell as usize).iter().position(|&f| f == number).unwrap_or(0)
+                        as u32
+            };
+            let (normal, area) = mesh.area_vector(face).normalize_and_length();
+            let admittances = cells.map(|cell| setup.materials[cell as usize].admittance());
+            Face { slots: cells.map(slot), normal, area, admittances, wall: None }
+        };
+        let mut faces: Vec<_> = mesh.faces.iter().zip(0..).map(face).collect();
+        mesh.walls
+            .iter()
+            .zip(&setup.walls)
+            .for_each(|(wall, kind)| faces[wall.face as usize].wall = Some(*kind));
+        let reconstruction = match scheme.flux {
+            Flux::Godunov | Flux::Centred => Reconstruction::Constant,
+            Flux::Muscl => Reconstruction::Muscl(Muscl::new(mesh, setup, scheme.limiter)),
+            Flux::TrulyUpwind | Flux::Geometric => {
+                Reconstruction::Nodal(Nodal::new(mesh, setup, scheme))
+            }
+        };
+        let values =
+            if matches!(reconstruction, Reconstruction::Constant) { 0 } else { 4 * mesh.count() };
+        let inverse = |(cell, m): (usize, &Material)| {
+            [m.epsilon, m.mu].map(|k| 1.0 / (k * mesh.volume(cell)))
+        };
+        Self {
+            length: 6 * (mesh.count() + mesh.walls.len()),
+            is_centred: scheme.flux == Flux::Centred,
+            reconstruction,
+            faces,
+            face_values: vec![Six::default(); values],
+            inverse_masses: setup.materials.iter().enumerate().map(inverse).collect(),
+            materials: setup.materials.clone(),
+            currents: setup.currents.clone(),
+        }
+    }
+
+    pub fn state(&self, values: &[Six]) -> Vec<f64> {
+        let mut q = values.concat();
+        q.resize(self.length, 0.0);
+        q
+    }
+
+    pub fn currents(&self) -> &Currents {
+        &self.currents
+    }
+
+    /// The values on the left and right of a face, and the flux along its normal.
+    #[inline(always)]
+    fn flux(&self, q: &[Six], face: &Face) -> [Six; 3] {
+        let value =
+            |slot: u32| self.face_values.get(slot as usize).unwrap_or(&q[slot as usize / 4]);
+        let (n, left) = (face.normal, value(face.slots[0]));
+        let right = face
+            .wall
+            .map_or(*value(face.slots[1]), |kind| image(kind, n, left).unwrap_or_default());
+        let is_centred = self.is_centred && face.wall != Some(Wall::Absorbing);
+        [
+            *left,
+            right,
+            if is_centred {
+                centred(n, left, &right)
+            } else {
+                upwind(n, left, &right, face.admittances)
+            },
+        ]
+    }
+
+    /// For each of a cell's faces, as of the last rate worked out from `q`: the value on its own
+    /// side, the value beyond, and what the flux adds to the cell's rate.
+    pub fn face_fluxes(&self, mesh: &Solid, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
+        let of_face = |&number: &u32| {
+            let (face, sign) = (&self.faces[number as usize], mesh.orientation(cell, number));
+            let [left, right, flux] = self.flux(q.as_chunks().0, face);
+            let rate = std::array::from_fn(|c| {
+                sign * face.area * flux[c] * self.inverse_masses[cell][c / 3]
+            });
+            if sign > 0.0 { [left, right, rate] } else { [right, left, rate] }
+        };
+        mesh.faces_of(cell).iter().map(of_face).collect()
+    }
+}
+
+impl Operator for Tetrahedra {
+    fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
+        let (q, out): (&mut [Six], &mut [Six]) = (q.as_chunks_mut().0, out.as_chunks_mut().0);
+        match &mut self.reconstruction {
+            Reconstruction::Constant => {}
+            Reconstruction::Muscl(muscl) => muscl.reconstruct(q, &mut self.face_values),
+            Reconstruction::Nodal(nodal) => nodal.reconstruct(q, &mut self.face_values),
+        }
+        for face in &self.faces {
+            let [_, _, flux] = self.flux(q, face);
+            let mut add = |slot: u32, amount: f64| {
+                let (out, inverse) =
+                    (&mut out[slot as usize / 4], self.inverse_masses[slot as usize / 4]);
+                (0..6).for_each(|c| out[c] += amount * inverse[c / 3] * flux[c]);
+            };
+            add(face.slots[0], factor * face.area);
+            if face.wall.is_none() {
+                add(face.slots[1], -factor * face.area);
+            }
+        }
+        for (cell, m) in self.materials.iter().enumerate().filter(|(_, m)| m.sigma > 0.0) {
+            (0..3).for_each(|c| out[cell][c] -= factor * m.sigma / m.epsilon * q[cell][c]);
+        }
+        self.currents.for_each(t, |cell, component, density| {
+            out[cell][component as usize] -=
+                factor * density / component.weight(&self.materials[cell]);
+        });
+    }
+
+    fn staggered(&self) -> Vec<bool> {
+        (0..self.length).map(|index| index % 6 >= 3).collect()
+    }
+
+    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+        let cells = self.inverse_masses.iter().zip(a.as_chunks().0).zip(b.as_chunks().0);
+        let each = cells.map(|((inverse, a), b)| {
+            let ((ea, ha), (eb, hb)) = (split(a), split(b));
+            ea.dot(eb) / inverse[0] + ha.dot(hb) / inverse[1]
+        });
+        each.sum()
+    }
+}
+
+/// d d'
+fn outer(d: DVec3) -> glam::DMat3 {
+    glam::DMat3::from_cols(d * d.x, d * d.y, d * d.z)
+}

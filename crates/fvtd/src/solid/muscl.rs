@@ -1,0 +1,117 @@
+//! MUSCL, with the gradient fitted over neighbours and their neighbours, wall ghosts included.
+//!
+//! The four neighbours alone are enough on regular meshes, and unstable on Gmsh's.
+
+use curlscope_mesh::{NONE, Solid};
+use curlscope_physics::{Setup, Wall};
+use glam::{DMat3, DVec3};
+
+use super::{Six, accumulate, image, outer};
+use crate::scheme::Limiter;
+
+pub struct Muscl {
+    /// A place in the state, and the weight of its difference in the rise to three of the four
+    /// faces. The rises add up to zero, which gives the last.
+    stencils: Vec<(u32, [f64; 3])>,
+    ends: Vec<u32>,
+    /// Each wall's cell, kind and normal.
+    ghosts: Vec<(usize, Wall, DVec3)>,
+    limiter: Limiter,
+}
+
+impl Muscl {
+    #[cold]
+    pub fn new(mesh: &Solid, setup: &Setup, limiter: Limiter) -> Self {
+        let count = mesh.count();
+        let centres: Vec<_> = (0..count).map(|cell| mesh.centre(cell)).collect();
+        let mut ghost_of = vec![NONE; mesh.faces.len()];
+        mesh.walls
+            .iter()
+            .zip(count as u32..)
+            .for_each(|(wall, ghost)| ghost_of[wall.face as usize] = ghost);
+        let medium = |cell: usize| (setup.materials[cell].epsilon, setup.materials[cell].mu);
+        // Normal fields jump between materials, so there the neighbour is a copy of the cell.
+        let around = |cell: usize| {
+            mesh.faces_of(cell)
+                .iter()
+                .zip(mesh.surface(cell))
+                .map(|(&face, (middle, area))| {
+                    let mirrored = middle + (centres[cell] - middle).reflect(area.normalize());
+                    match mesh.neighbour(cell, face) {
+                        NONE => (ghost_of[face as usize], mirrored),
+                        other if medium(other as usize) == medium(cell) => {
+                            (other, centres[other as usize])
+                        }
+                        _ => (cell as u32, mirrored),
+                    }
+                })
+                .collect::<Vec<_>>()
+        };
+
+        let (mut stencils, mut ends) = (Vec::new(), Vec::new());
+        for cell in 0..count {
+            let mut points = around(cell);
+            let neighbours: Vec<_> =
+                points.iter().map(|p| p.0 as usize).filter(|&c| c < count && c != cell).collect();
+            for point in neighbours.into_iter().flat_map(around) {
+                if !points.contains(&point) && point.1 != centres[cell] {
+                    points.push(point);
+                }
+            }
+            let size = points[0].1.distance(centres[cell]);
+            let offset = |p: DVec3| (p - centres[cell]) / size;
+            let inverse = points.iter().map(|&(_, p)| outer(offset(p))).sum::<DMat3>().inverse();
+            let faces: Vec<_> =
+                mesh.surface(cell).map(|(middle, _)| inverse * offset(middle)).collect();
+            stencils.extend(
+                points
+                    .iter()
+                    .map(|&(place, p)| (place, [0, 1, 2].map(|k| faces[k].dot(offset(p))))),
+            );
+            ends.push(stencils.len() as u32);
+        }
+        let ghost = |(wall, &kind): (&curlscope_mesh::WallFace, &Wall)| {
+            let face = &mesh.faces[wall.face as usize];
+            (face.left as usize, kind, mesh.area_vector(face).normalize())
+        };
+        Self {
+            stencils,
+            ends,
+            ghosts: mesh.walls.iter().zip(&setup.walls).map(ghost).collect(),
+            limiter,
+        }
+    }
+
+    pub fn reconstruct(&self, q: &mut [Six], face_values: &mut [Six]) {
+        for (&(cell, kind, normal), ghost) in self.ghosts.iter().zip(self.ends.len()..) {
+            q[ghost] = image(kind, normal, &q[cell]).unwrap_or(q[cell]);
+        }
+        let mut start = 0;
+        for ((&end, own), faces) in
+            self.ends.iter().zip(&*q).zip(face_values.as_chunks_mut::<4>().0)
+        {
+            let stencil = &self.stencils[start..end as usize];
+            start = end as usize;
+            let mut rises = [Six::default(); 4];
+            for (place, weights) in stencil {
+                let mut difference = q[*place as usize];
+                accumulate(&mut difference, -1.0, own);
+                (0..3).for_each(|k| accumulate(&mut rises[k], weights[k], &difference));
+            }
+            for c in 0..6 {
+                rises[3][c] = -(rises[0][c] + rises[1][c] + rises[2][c]);
+                let mut share = 1.0;
+                if self.limiter == Limiter::BarthJespersen {
+                    let differences =
+                        || stencil.iter().map(|(place, _)| q[*place as usize][c] - own[c]);
+                    let up = differences().fold(0.0, f64::max)
+                        / rises.iter().map(|r| r[c]).fold(1e-200, f64::max);
+                    let down = differences().fold(0.0, f64::min)
+                        / rises.iter().map(|r| r[c]).fold(-1e-200, f64::min);
+                    share = up.min(down).min(1.0);
+                }
+                (0..4).for_each(|k| faces[k][c] = own[c] + share * rises[k][c]);
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The two schemes that reconstruct from values at the nodes. With o the node opposite a face:
+//!
+//! ```text
+//! truly upwind   q + (mean of the face's nodes - qo) / 4
+//! geometrical    q + (q - qo) / 3
+//! ```
+
+use curlscope_mesh::Solid;
+use curlscope_physics::{Setup, Wall};
+use glam::{DMat3, DVec3};
+
+use super::{Six, accumulate, join, outer, split};
+use crate::scheme::{Flux, Scheme, Weights};
+
+pub struct Nodal {
+    is_geometric: bool,
+    stencils: Vec<(u32, f64)>,
+    ends: Vec<u32>,
+    corners: Vec<[u32; 4]>,
+    /// For each node on a conducting wall, what it keeps of E and of H.
+    projections: Vec<(usize, [DMat3; 2])>,
+    values: Vec<Six>,
+}
+
+/// The projection that removes the given directions. One within 30° of those before it is taken as the same.
+fn without(directions: impl IntoIterator<Item = DVec3>) -> DMat3 {
+    directions.into_iter().fold(DMat3::IDENTITY, |keep, direction| {
+        let new = keep * direction;
+        if new.length() > 0.5 { keep - outer(new.normalize()) } else { keep }
+    })
+}
+
+impl Nodal {
+    #[cold]
+    pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
+        // The walls at each node, with faces that turn by under 40° taken as one.
+        let mut walls: Vec<Vec<(Wall, DVec3)>> = vec![Vec::new(); mesh.nodes.len()];
+        for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
+            let face = &mesh.faces[wall.face as usize];
+            let normal = mesh.area_vector(face).normalize();
+            for &node in face.nodes() {
+                let known = &mut walls[node as usize];
+                match known.iter_mut().find(|(own, sum)| {
+                    *own == kind && sum.angle_between(normal) < 40f64.to_radians()
+                }) {
+                    Some((_, sum)) => *sum += normal,
+                    None => known.push((kind, normal)),
+                }
+            }
+        }
+        walls.iter_mut().flatten().for_each(|(_, sum)| *sum = sum.normalize());
+
+        // A node has one value for each material around it.
+        let medium = |cell: usize| {
+            [setup.materials[cell].epsilon, setup.materials[cell].mu].map(f64::to_bits)
+        };
+        let mut incidences: Vec<_> = (0..4 * mesh.count())
+            .map(|slot| (mesh.cell(slot / 4)[slot % 4], medium(slot / 4), slot))
+            .collect();
+        incidences.sort_unstable();
+        let (mut stencils, mut ends, mut projections) = (Vec::new(), Vec::new(), Vec::new());
+        let mut corners = vec![[0; 4]; mesh.count()];
+        for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (p, walls) = (mesh.nodes[star[0].0 as usize], &walls[star[0].0 as usize]);
+            let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 / 4) - p).collect();
+            let tangent = without(walls.iter().map(|wall| wall.1));
+            for (&(_, _, slot), weight) in
+                star.iter().zip(weights(&offsets, tangent, scheme.weights))
+            {
+                corners[slot / 4][slot % 4] = ends.len() as u32;
+                stencils.push((slot as u32 / 4, weight));
+            }
+            let forbidden = |tangential_on: Wall| {
+                without(walls.iter().flat_map(|&(kind, n)| match kind {
+                    Wall::Absorbing => vec![],
+                    _ if kind == tangential_on => {
+                        <[DVec3; 2]>::from(n.any_orthonormal_pair()).into()
+                    }
+                    _ => vec![n],
+                }))
+            };
+            if walls.iter().any(|wall| wall.0 != Wall::Absorbing) {
+                projections.push((ends.len(), [Wall::Pec, Wall::Pmc].map(forbidden)));
+            }
+            ends.push(stencils.len() as u32);
+        }
+        let values = vec![Six::default(); ends.len()];
+        Self {
+            is_geometric: scheme.flux == Flux::Geometric,
+            stencils,
+            ends,
+            corners,
+            projections,
+            values,
+        }
+    }
+
+    pub fn reconstruct(&mut self, q: &[Six], face_values: &mut [Six]) {
+        let mut start = 0;
+        for (value, &end) in self.values.iter_mut().zip(&self.ends) {
+            *value = Six::default();
+            self.stencils[start..end as usize]
+                .iter()
+                .for_each(|&(cell, w)| accumulate(value, w, &q[cell as usize]));
+            start = end as usize;
+        }
+        for &(node, [for_e, for_h]) in &self.projections {
+            let (e, h) = split(&self.values[node]);
+            self.values[node] = join(for_e * e, for_h * h);
+        }
+        for ((corners, own), faces) in
+            self.corners.iter().zip(q).zip(face_values.as_chunks_mut::<4>().0)
+        {
+            let at = corners.map(|node| &self.values[node as usize]);
+            for c in 0..6 {
+                let (q, sum) = (own[c], at[0][c] + at[1][c] + at[2][c] + at[3][c]);
+                for k in 0..4 {
+                    let qo = at[k][c];
+                    faces[k][c] = q + if self.is_geometric {
+                        (q - qo) / 3.0
+                    } else {
+                        ((sum - qo) / 3.0 - qo) / 4.0
+                    };
+                }
+            }
+        }
+    }
+}
+
+/// As in the plane, but linear weights balance only the part of d that `tangent` keeps.
+/// Extrapolating towards a wall is unstable.
+fn weights(offsets: &[DVec3], tangent: DMat3, kind: Weights) -> Vec<f64> {
+    let size = offsets[0].length();
+    let d = || offsets.iter().map(|&d| tangent * d / size);
+    let moments = d().map(outer).sum::<DMat3>() + DMat3::IDENTITY - tangent;
+    let tilt = moments.inverse() * d().sum::<DVec3>();
+    let mut weights: Vec<f64> = d().map(|d| 1.0 - d.dot(tilt)).collect();
+    let (total, spread) =
+        weights.iter().fold((0.0, 0.0), |(total, spread), w| (total + w, spread + w.abs()));
+    let is_sound = total > 1e-6 && spread < 3.0 * total;
+    if kind == Weights::Distance || !is_sound {
+        weights = offsets.iter().map(|d| size / d.length()).collect();
+    }
+    let total: f64 = weights.iter().sum();
+    weights.into_iter().map(|w| w / total).collect()
+}

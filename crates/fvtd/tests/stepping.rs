@@ -1,0 +1,67 @@
+use curlscope_fvtd::plane::Triangles;
+use curlscope_fvtd::solid::Tetrahedra;
+use curlscope_fvtd::{Flux, Limiter, Marcher, Operator, Scheme, Stepper};
+use curlscope_mesh::{Body, Distortion, Filling, Outline, Shape, Sizing, distmesh, solid};
+use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
+use glam::{DVec2, DVec3};
+
+fn allocations(operator: &mut dyn Operator, stepper: Stepper, q: Vec<f64>) -> u64 {
+    let mut marcher = Marcher::new(operator, stepper, 1e-3, q);
+    let count =
+        allocation_counter::measure(|| (0..3).for_each(|k| marcher.step(operator, f64::from(k))))
+            .count_total;
+    assert!(marcher.raw().iter().any(|&value| value != 0.0));
+    count
+}
+
+fn driven(centres: &[DVec3], walls: usize) -> Setup {
+    let (mut setup, wave) = (
+        Setup::cavity(Polarisation::Tm, centres.len(), walls, Wall::Absorbing),
+        Formula::parse("cos(x - t)").unwrap(),
+    );
+    setup.materials[0].sigma = 1.0;
+    setup.currents.add(Component::Ez, &wave, (centres, &vec![1.0; centres.len()]), |_| 1.0);
+    setup.incident =
+        Some(Incident { offset: [(Component::Ez, wave)].into_iter().collect(), walls: vec![0, 1] });
+    setup.layer =
+        Some(Layer { min: DVec2::splat(-0.5), max: DVec2::splat(0.5), thickness: 0.5, shift: 0.1 });
+    setup
+}
+
+#[test]
+fn stepping_allocates_nothing() {
+    let disc = distmesh(
+        &Outline::new(&Shape::disc(DVec2::ZERO, 1.0), &[]).unwrap(),
+        Sizing::uniform(0.3),
+        None,
+    )
+    .unwrap();
+    let ball = solid(
+        Body::Ball { centre: DVec3::ZERO, radius: 1.0 },
+        Filling::Tetrahedra(Distortion::None),
+        Sizing::uniform(0.5),
+        None,
+    )
+    .unwrap();
+    let on_disc =
+        driven(&disc.centres().iter().map(|p| p.extend(0.0)).collect::<Vec<_>>(), disc.walls.len());
+    let in_ball = driven(
+        &(0..ball.count()).map(|cell| ball.centre(cell)).collect::<Vec<_>>(),
+        ball.walls.len(),
+    );
+    for flux in Flux::ALL {
+        for stepper in Stepper::ALL {
+            let scheme = Scheme { limiter: Limiter::BarthJespersen, ..flux.into() };
+            let (mut plane, mut space) =
+                (Triangles::new(&disc, &on_disc, scheme), Tetrahedra::new(&ball, &in_ball, scheme));
+            let states = (plane.state(&[]), space.state(&[]));
+            assert_eq!(
+                (
+                    allocations(&mut plane, stepper, states.0),
+                    allocations(&mut space, stepper, states.1)
+                ),
+                (0, 0)
+            );
+        }
+    }
+}

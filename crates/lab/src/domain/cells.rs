@@ -1,0 +1,180 @@
+//! Any of the meshes, seen through what they have in common.
+
+use curlscope_mesh::files::{Elements, Set};
+use curlscope_mesh::{Group, NONE, QuadMesh, Quality, Solid, TriMesh};
+use glam::DVec3;
+
+pub enum Cells {
+    Triangles(TriMesh),
+    Quads(QuadMesh),
+    Solid(Solid),
+}
+
+/// Runs the first expression on a plane mesh of either kind, and the second on a solid one.
+macro_rules! either {
+    ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr) => {
+        match $cells {
+            Cells::Triangles($mesh) => $plane,
+            Cells::Quads($mesh) => $plane,
+            Cells::Solid($mesh) => $solid,
+        }
+    };
+}
+
+/// An edge in two dimensions, a face in three.
+#[derive(Clone, Copy)]
+pub struct Facet<'a> {
+    pub nodes: &'a [u32],
+    pub left: usize,
+    pub right: Option<usize>,
+}
+
+impl Cells {
+    pub fn dimension(&self) -> usize {
+        either!(self, |_mesh| 2, 3)
+    }
+
+    pub fn count(&self) -> usize {
+        either!(self, |mesh| mesh.cells.len(), mesh.count())
+    }
+
+    pub fn node_count(&self) -> usize {
+        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len())
+    }
+
+    pub fn node(&self, node: u32) -> DVec3 {
+        either!(self, |mesh| mesh.nodes[node as usize].extend(0.0), mesh.nodes[node as usize])
+    }
+
+    pub fn nodes(&self) -> Vec<DVec3> {
+        (0..self.node_count() as u32).map(|node| self.node(node)).collect()
+    }
+
+    pub fn corners(&self, cell: usize) -> &[u32] {
+        either!(self, |mesh| &mesh.cells[cell], mesh.cell(cell))
+    }
+
+    pub fn mean(&self, nodes: &[u32]) -> DVec3 {
+        nodes.iter().map(|&node| self.node(node)).sum::<DVec3>() / nodes.len() as f64
+    }
+
+    pub fn centre(&self, cell: usize) -> DVec3 {
+        self.mean(self.corners(cell))
+    }
+
+    pub fn centres(&self) -> Vec<DVec3> {
+        (0..self.count()).map(|cell| self.centre(cell)).collect()
+    }
+
+    /// Area or volume.
+    pub fn measure(&self, cell: usize) -> f64 {
+        either!(self, |mesh| mesh.area(cell), mesh.volume(cell))
+    }
+
+    pub fn inradius(&self, cell: usize) -> f64 {
+        either!(self, |mesh| mesh.inradius(cell), mesh.inradius(cell))
+    }
+
+    /// The h of a regular mesh whose cells have this measure.
+    pub fn spacing(&self, measure: f64) -> f64 {
+        match self {
+            Self::Triangles(_) => (measure * 4.0 / 3f64.sqrt()).sqrt(),
+            Self::Quads(_) => measure.sqrt(),
+            Self::Solid(mesh) => (measure * if mesh.corners == 4 { 6.0 } else { 1.0 }).cbrt(),
+        }
+    }
+
+    pub fn quality(&self) -> Quality {
+        either!(self, |mesh| mesh.quality(), mesh.quality())
+    }
+
+    pub fn groups(&self) -> &[Group] {
+        either!(self, |mesh| &mesh.groups, &mesh.groups)
+    }
+
+    pub fn parts(&self) -> &[Vec<String>] {
+        either!(self, |mesh| &mesh.parts, &mesh.parts)
+    }
+
+    pub fn facet_count(&self) -> usize {
+        either!(self, |mesh| mesh.edges.len(), mesh.faces.len())
+    }
+
+    pub fn facet(&self, k: usize) -> Facet<'_> {
+        let (nodes, left, right) = either!(
+            self,
+            |mesh| (&mesh.edges[k].nodes[..], mesh.edges[k].left, mesh.edges[k].right),
+            (mesh.faces[k].nodes(), mesh.faces[k].left, mesh.faces[k].right)
+        );
+        Facet { nodes, left: left as usize, right: (right != NONE).then_some(right as usize) }
+    }
+
+    /// A facet's length or area, times its normal from left to right.
+    pub fn area_vector(&self, k: usize) -> DVec3 {
+        either!(
+            self,
+            |mesh| (mesh.ends(k)[0] - mesh.ends(k)[1]).perp().extend(0.0),
+            mesh.area_vector(&mesh.faces[k])
+        )
+    }
+
+    pub fn facets_of(&self, cell: usize) -> &[u32] {
+        either!(self, |mesh| &mesh.cell_edges[cell], mesh.faces_of(cell))
+    }
+
+    pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let facets = self.facets_of(cell).iter().map(|&k| self.facet(k as usize));
+        facets.filter_map(
+            move |facet| if facet.left == cell { facet.right } else { Some(facet.left) },
+        )
+    }
+
+    /// Each wall's facet and part.
+    pub fn walls(&self) -> Vec<(usize, usize)> {
+        either!(
+            self,
+            |mesh| mesh.walls.iter().map(|wall| (wall.edge as usize, wall.part as usize)).collect(),
+            mesh.walls.iter().map(|wall| (wall.face as usize, wall.part as usize)).collect()
+        )
+    }
+
+    pub fn bounds(&self) -> [DVec3; 2] {
+        either!(
+            self,
+            |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.extend(0.0)),
+            mesh.bounds()
+        )
+    }
+
+    /// Plain lists for writing to a file, with corners in the order of Gmsh and VTK.
+    pub fn elements(&self) -> Elements {
+        let corners = self.corners(0).len();
+        let order = if corners == 8 { [0, 1, 3, 2, 4, 5, 7, 6] } else { [0, 1, 2, 3, 4, 5, 6, 7] };
+        let cells = (0..self.count())
+            .flat_map(|cell| order[..corners].iter().map(move |&k| self.corners(cell)[k]));
+        let mut walls = std::collections::BTreeMap::<&String, Vec<u32>>::new();
+        for (facet, part) in self.walls() {
+            self.parts()[part]
+                .iter()
+                .for_each(|name| walls.entry(name).or_default().extend(self.facet(facet).nodes));
+        }
+        let walls = walls.into_iter().map(|(name, facets)| Set {
+            name: name.clone(),
+            cells: Vec::new(),
+            facets,
+        });
+        let groups = self.groups().iter().map(|g| Set {
+            name: g.name.clone(),
+            cells: g.cells.clone(),
+            facets: Vec::new(),
+        });
+        let sets = walls.chain(groups).collect();
+        Elements {
+            dimension: self.dimension(),
+            corners,
+            nodes: self.nodes(),
+            cells: cells.collect(),
+            sets,
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! From a scene's `domain` and `mesh` to cells.
+
+use curlscope_mesh::files::{Imported, read_gmsh};
+use curlscope_mesh::{
+    self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing,
+};
+use curlscope_physics::Layer;
+use glam::{DVec2, DVec3};
+use serde_json::json;
+
+use super::materials::{region_shapes, solid_contains};
+use super::{Cells, Resources, layer};
+use crate::error::{Result, SceneError, brief, quoted, refuse, rounded};
+use crate::note::Note;
+use crate::scene::{Distortion, MeshKind, MethodName, Scene, ShapeSpec, check_corners};
+
+pub struct Meshed {
+    pub cells: Cells,
+    pub bounds: [DVec3; 2],
+    pub h: f64,
+    pub layer: Option<Layer>,
+    /// Of the user's own plane domain, without the layer.
+    pub outline: Option<Outline>,
+    pub notes: Vec<Note>,
+}
+
+pub fn kind_of(scene: &Scene) -> MeshKind {
+    scene.mesh.kind.unwrap_or(if scene.mesh.is_file() {
+        MeshKind::File
+    } else if scene.method.needs_grid() {
+        MeshKind::Grid
+    } else if scene.domain.as_ref().is_some_and(ShapeSpec::is_solid) {
+        MeshKind::Structured
+    } else {
+        MeshKind::Distmesh
+    })
+}
+
+pub fn generate(scene: &Scene, resources: &Resources) -> Result<Meshed> {
+    match (kind_of(scene), &scene.domain) {
+        (MeshKind::File, _) => imported(scene, resources),
+        (_, None) => refuse(
+            "domain",
+            "this key is missing; a scene needs a domain, or a mesh of kind \"file\"",
+        ),
+        (_, Some(domain)) if domain.is_solid() => solid(scene, domain, resources),
+        (_, Some(domain)) => plane(scene, domain, resources, None),
+    }
+}
+
+/// Shows the observer every step that DistMesh takes on the scene's domain.
+pub fn distmesh_frames(scene: &Scene, max_cells: usize, observer: Observer) -> Result<()> {
+    match &scene.domain {
+        Some(domain) if !domain.is_solid() && kind_of(scene) == MeshKind::Distmesh => {
+            plane(scene, domain, &Resources { max_cells, imported: None }, Some(observer)).map(drop)
+        }
+        _ => refuse("mesh.kind", "only DistMesh has steps to replay"),
+    }
+}
+
+/// Names the key at fault, and offers a mesh that works.
+fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
+    let at = |key: &str| SceneError::new(key, &error);
+    match error {
+        MeshError::TooManyCells { estimate, limit } => {
+            let coarser =
+                rounded(h * (40.0 * estimate / limit as f64).powf(1.0 / f64::from(dimension)), 2);
+            at("mesh.h").offer(format!("Use h = {}", brief(coarser)), json!({ "mesh.h": coarser }))
+        }
+        MeshError::BadSize { .. } => at("mesh.size"),
+        MeshError::NotRectilinear => {
+            at("mesh.kind").offer("Use DistMesh", json!({ "mesh.kind": "distmesh" }))
+        }
+        MeshError::NotFittable => {
+            at("mesh.kind").offer("Use a staircase grid", json!({ "mesh.kind": "staircase" }))
+        }
+        MeshError::NotConvex(_) | MeshError::SolidFlat(_) | MeshError::SolidOverlap(_) => {
+            at("mesh.amount").offer(
+                "Use a milder distortion",
+                json!({ "mesh.amount": if dimension == 2 { 0.1 } else { 0.05 } }),
+            )
+        }
+        _ => at("domain"),
+    }
+}
+
+fn distortion(scene: &Scene, is_solid: bool) -> mesh::Distortion {
+    let (amount, seed) = (scene.mesh.amount, scene.mesh.seed.unwrap_or(1).into());
+    match (kind_of(scene), scene.mesh.distortion.unwrap_or_default()) {
+        (MeshKind::Jittered, _) | (MeshKind::Grid, Distortion::Random) => {
+            mesh::Distortion::Random { amount: amount.unwrap_or(0.2), seed }
+        }
+        (MeshKind::Grid, Distortion::Sine) => {
+            mesh::Distortion::Sine { amount: amount.unwrap_or(if is_solid { 0.05 } else { 0.1 }) }
+        }
+        _ => mesh::Distortion::None,
+    }
+}
+
+fn plane(
+    scene: &Scene,
+    spec: &ShapeSpec,
+    resources: &Resources,
+    observer: Option<Observer>,
+) -> Result<Meshed> {
+    let own = Outline::new(&spec.plane("domain")?, &[])
+        .map_err(|error| SceneError::new("domain", error))?;
+    let size = own.bounds().size().max_element();
+    if size < 1e-9 * own.bounds().centre().abs().max_element() {
+        return refuse(
+            "domain",
+            "it is under 1e-9 of its distance from the origin, which is past the limit of precision",
+        );
+    }
+    let h = scene.mesh.h.unwrap_or(size / 20.0);
+    let mut notes = Vec::new();
+    let (mut shape, mut regions) = (spec.plane("domain")?, region_shapes(scene)?);
+    let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut notes)?;
+
+    // Waves are shorter in a denser medium; a static field has no wavelength.
+    let finer = |r: &crate::scene::Region| {
+        if scene.method.name == MethodName::Poisson { 1.0 } else { (r.epsilon * r.mu).sqrt() }
+    };
+    let refinement: Vec<_> =
+        layer.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
+    let regions: Vec<_> =
+        layer.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
+    let formula = scene.mesh.size.as_ref().map(|size| size.compile("mesh.size")).transpose()?;
+    let inner = own.bounds();
+    let relative = formula
+        .map(|formula| move |p: DVec2| formula.at(p.clamp(inner.min, inner.max).extend(0.0), 0.0));
+    let relative = relative.as_ref().map(|function| function as &dyn Fn(DVec2) -> f64);
+    let sizing = Sizing { h, relative, refinement: &refinement, max_cells: resources.max_cells };
+
+    let kind = kind_of(scene);
+    let amount = scene.mesh.amount.unwrap_or(0.3);
+    if kind == MeshKind::Jittered && amount >= 0.5 {
+        return Err(SceneError::new(
+            "mesh.amount",
+            "expected under 0.5, or neighbouring nodes could change places",
+        )
+        .offer("Use 0.3", json!({ "mesh.amount": 0.3 })));
+    }
+    let cells = Outline::new(&shape, &regions).and_then(|outline| {
+        let distorted = Bounds { min: inner.min, max: inner.max };
+        Ok(match kind {
+            MeshKind::Structured => Cells::Triangles(mesh::structured(&outline, sizing)?),
+            MeshKind::Crisscross => Cells::Triangles(mesh::crisscross(&outline, sizing)?),
+            MeshKind::Jittered => Cells::Triangles(mesh::jittered(
+                &outline,
+                sizing,
+                amount,
+                scene.mesh.seed.unwrap_or(1).into(),
+            )?),
+            MeshKind::Grid => {
+                Cells::Quads(mesh::grid(&outline, sizing, distortion(scene, false), distorted)?)
+            }
+            MeshKind::Staircase => Cells::Quads(mesh::staircase(&outline, sizing)?),
+            MeshKind::Distmesh | MeshKind::File => {
+                Cells::Triangles(mesh::distmesh(&outline, sizing, observer)?)
+            }
+        })
+    });
+    let cells = cells.map_err(|error| explain(error, h, 2))?;
+    if scene.mesh.size.is_some() && !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered) {
+        notes.push(Note::new(
+            "This kind of mesh is uniform: only DistMesh follows the size formula.",
+        ));
+    }
+    let bounds = [inner.min, inner.max].map(|p| p.extend(0.0));
+    Ok(Meshed { cells, bounds, h, layer, outline: Some(own), notes })
+}
+
+pub fn body(spec: &ShapeSpec, key: &str) -> Result<Option<Body>> {
+    Ok(match spec {
+        ShapeSpec::Box { min, max, .. } => {
+            check_corners(key, min, max)?;
+            Some(Body::Box { min: (*min).into(), max: (*max).into() })
+        }
+        ShapeSpec::Ball { centre, radius, .. } => {
+            Some(Body::Ball { centre: (*centre).into(), radius: *radius })
+        }
+        ShapeSpec::Cylinder { centre, radius, height, .. } => {
+            Some(Body::Cylinder { base: centre.position(), radius: *radius, height: *height })
+        }
+        _ if spec.parts().is_empty() => {
+            return refuse(key, "expected a box, ball or cylinder, as the scene is in 3D");
+        }
+        _ => None,
+    })
+}
+
+fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
+    let contains = solid_contains(spec, "domain")?;
+    let kind = kind_of(scene);
+    let body = match body(spec, "domain")? {
+        Some(body) => body,
+        None if kind == MeshKind::Staircase => {
+            let bodies =
+                spec.hull().family().into_iter().filter_map(|part| body(part, "domain").ok()?);
+            let corners: Vec<_> = bodies.flat_map(|body| body.bounds()).collect();
+            let [min, max] = [DVec3::min, DVec3::max]
+                .map(|pick| corners.iter().copied().reduce(pick).unwrap_or_default());
+            Body::Box { min, max }
+        }
+        None => {
+            return Err(SceneError::new("domain", "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file")
+                .offer("Use the mimetic method on a staircase", json!({ "mesh.kind": "staircase", "method.name": "mimetic" })));
+        }
+    };
+    let filling = match kind {
+        MeshKind::Structured | MeshKind::Jittered => Filling::Tetrahedra(distortion(scene, true)),
+        MeshKind::Grid => Filling::Hexahedra(distortion(scene, true)),
+        MeshKind::Staircase => Filling::Staircase(&contains),
+        _ => {
+            return Err(SceneError::new(
+                "mesh.kind",
+                "in 3D, expected structured, jittered, grid, staircase or file",
+            )
+            .offer("Use structured tetrahedra", json!({ "mesh.kind": "structured" })));
+        }
+    };
+    let bounds = body.bounds();
+    let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max_element() / 8.0);
+    let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
+    let cells = Cells::Solid(
+        mesh::solid(body, filling, sizing, spec.name()).map_err(|error| explain(error, h, 3))?,
+    );
+    Ok(Meshed { cells, bounds, h, layer: None, outline: None, notes: Vec::new() })
+}
+
+fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
+    let (embedded, halvings) = (scene.mesh.gmsh.as_ref(), scene.mesh.refine.unwrap_or(0));
+    let mesh = match (embedded, &resources.imported, &scene.mesh.path) {
+        (Some(text), _, _) => read_gmsh(text.as_bytes(), resources.max_cells)
+            .and_then(|e| e.mesh(halvings, resources.max_cells)),
+        (_, Some(elements), _) => elements.mesh(halvings, resources.max_cells),
+        (_, _, Some(path)) => {
+            return refuse(
+                "mesh.path",
+                format!("open the mesh file {} together with the scene", quoted(path)),
+            );
+        }
+        _ => return refuse("mesh.path", "this key is missing; a mesh of kind \"file\" needs it"),
+    };
+    let key = if halvings > 0 {
+        "mesh.refine"
+    } else if embedded.is_some() {
+        "mesh.gmsh"
+    } else {
+        "mesh.path"
+    };
+    let cells = match mesh.map_err(|error| SceneError::new(key, error))? {
+        Imported::Plane(mesh) => Cells::Triangles(mesh),
+        Imported::Solid(mesh) => Cells::Solid(mesh),
+    };
+    let h = cells.spacing(
+        (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,
+    );
+    Ok(Meshed { bounds: cells.bounds(), cells, h, layer: None, outline: None, notes: Vec::new() })
+}

@@ -1,0 +1,146 @@
+//! Values between the places where a method holds them.
+
+use curlscope_mesh::Locator;
+use glam::{DMat3, DVec3};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Cells, Domain};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Location {
+    Nodes,
+    Cells,
+}
+
+pub enum Finder {
+    Plane(Locator),
+    Solid(RTree<GeomWithData<[f64; 3], usize>>),
+}
+
+/// Weights on a few nodes or cells.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stencil(Vec<(usize, f64)>);
+
+impl Stencil {
+    pub fn apply<T: std::ops::Mul<f64, Output = T> + std::iter::Sum + Copy>(
+        &self,
+        values: &[T],
+    ) -> T {
+        self.0.iter().map(|&(k, weight)| values[k] * weight).sum()
+    }
+}
+
+impl Domain {
+    fn finder(&self) -> &Finder {
+        self.finder.get_or_init(|| match &self.cells {
+            Cells::Triangles(mesh) => Finder::Plane(Locator::new(mesh)),
+            Cells::Quads(mesh) => Finder::Plane(Locator::new(mesh)),
+            Cells::Solid(_) => {
+                let centres = self.cells.centres().into_iter().enumerate();
+                Finder::Solid(RTree::bulk_load(
+                    centres.map(|(cell, p)| GeomWithData::new(p.into(), cell)).collect(),
+                ))
+            }
+        })
+    }
+
+    pub fn find(&self, p: DVec3) -> Option<usize> {
+        match (self.finder(), &self.cells) {
+            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.truncate()),
+            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.find(mesh, p.truncate()),
+            (Finder::Solid(tree), Cells::Solid(mesh)) => tree
+                .nearest_neighbor_iter(p.into())
+                .take(64)
+                .map(|entry| entry.data)
+                .find(|&cell| mesh.contains(cell, p)),
+            _ => None,
+        }
+    }
+
+    /// The cell that holds `p`, or failing that one close by.
+    pub fn nearest(&self, p: DVec3) -> usize {
+        match (self.finder(), &self.cells) {
+            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.truncate()),
+            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.truncate()),
+            (Finder::Solid(tree), _) => {
+                self.find(p).or(tree.nearest_neighbor(p.into()).map(|e| e.data)).unwrap_or(0)
+            }
+            _ => 0,
+        }
+    }
+
+    pub fn places(&self, location: Location) -> Vec<DVec3> {
+        if location == Location::Nodes { self.cells.nodes() } else { self.cells.centres() }
+    }
+
+    /// The integral of `density` over what each node or cell stands for.
+    pub fn weights(&self, location: Location, density: impl Fn(usize) -> f64) -> Vec<f64> {
+        let amounts =
+            self.measures.iter().enumerate().map(|(cell, measure)| measure * density(cell));
+        if location == Location::Cells {
+            return amounts.collect();
+        }
+        let mut weights = vec![0.0; self.cells.node_count()];
+        for (cell, amount) in amounts.enumerate() {
+            let corners = self.cells.corners(cell);
+            corners
+                .iter()
+                .for_each(|&node| weights[node as usize] += amount / corners.len() as f64);
+        }
+        weights
+    }
+
+    /// Values moved from nodes to cells or back, by averaging.
+    pub fn moved(&self, values: &[f64], from: Location, to: Location) -> Vec<f64> {
+        let mean = |cell: usize| {
+            let corners = self.cells.corners(cell);
+            corners.iter().map(|&node| values[node as usize]).sum::<f64>() / corners.len() as f64
+        };
+        match (from, to) {
+            (Location::Nodes, Location::Cells) => (0..self.cells.count()).map(mean).collect(),
+            (Location::Cells, Location::Nodes) => {
+                let (sums, areas) =
+                    (self.weights(to, |cell| values[cell]), self.weights(to, |_| 1.0));
+                sums.into_iter().zip(areas).map(|(sum, area)| sum / area).collect()
+            }
+            _ => values.to_vec(),
+        }
+    }
+
+    /// Interpolation at `p`, in or near `cell`, that is exact for linear fields: a least-squares
+    /// fit through the cell's corners, or through it and the cells of its material around it.
+    pub fn stencil(&self, location: Location, cell: usize, p: DVec3) -> Stencil {
+        let cells = &self.cells;
+        let mut members: Vec<usize> = Vec::new();
+        let (places, origin): (Vec<_>, _) = if location == Location::Nodes {
+            members.extend(cells.corners(cell).iter().map(|&node| node as usize));
+            (members.iter().map(|&node| cells.node(node as u32)).collect(), cells.centre(cell))
+        } else {
+            let alike = |other: &usize| self.materials[*other] == self.materials[cell];
+            members.extend(cells.neighbours(cell).filter(alike));
+            if members.len() < cells.facets_of(cell).len() {
+                let further: Vec<_> =
+                    members.iter().flat_map(|&near| cells.neighbours(near)).collect();
+                members.extend(further.into_iter().filter(|other| *other != cell && alike(other)));
+            }
+            (members.iter().map(|&other| cells.centre(other)).collect(), cells.centre(cell))
+        };
+        let size = cells.spacing(self.measures[cell]);
+        let offsets: Vec<_> = places.iter().map(|&place| (place - origin) / size).collect();
+        // The small diagonal leaves out any direction in which the points do not spread.
+        let moments =
+            offsets.iter().map(|&d| DMat3::from_cols(d * d.x, d * d.y, d * d.z)).sum::<DMat3>();
+        let slope = (moments + DMat3::IDENTITY * 1e-9).inverse() * ((p - origin) / size);
+        let share = if location == Location::Nodes { 1.0 / members.len() as f64 } else { 0.0 };
+        let mut weights: Vec<_> =
+            members.into_iter().zip(offsets).map(|(k, d)| (k, share + slope.dot(d))).collect();
+        if location == Location::Cells {
+            weights.push((cell, 1.0 - weights.iter().map(|entry| entry.1).sum::<f64>()));
+        }
+        Stencil(weights)
+    }
+}

@@ -1,0 +1,88 @@
+//! Growing a domain outwards by a perfectly matched layer.
+
+use curlscope_mesh::{Form, Outline, Shape, WallPiece};
+use curlscope_physics::Layer;
+use glam::DVec2;
+
+use super::walls::condition;
+use crate::error::Result;
+use crate::note::Note;
+use crate::scene::{MethodName, Scene, WallKind};
+
+/// The Courant number or time step that the layer must be thick enough for, if it matters.
+/// Finite volumes step the damping explicitly, and need its peak times dt under 0.3.
+pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
+    let has_layer = scene.walls.values().any(|wall| wall.kind() == WallKind::Pml);
+    (has_layer && scene.method.name == MethodName::Fvtd)
+        .then(|| (scene.method.courant.max(0.5), scene.method.dt))
+}
+
+fn thickness(scene: &Scene, h: f64) -> f64 {
+    let needed = demand(scene).map_or(0.0, |(courant, dt)| {
+        // An equilateral triangle's inradius is 0.289 of its side.
+        dt.map_or(0.2887 * courant, |dt| dt / h) * Layer::STRENGTH / 0.3
+    });
+    h * needed.ceil().clamp(10.0, 60.0)
+}
+
+/// Adds the layer to `shape`, and carries on into it the rectangular regions that reach it.
+pub fn extend(
+    scene: &Scene,
+    outline: &Outline,
+    h: f64,
+    shape: &mut Shape,
+    regions: &mut [Shape],
+    notes: &mut Vec<Note>,
+) -> Result<Option<Layer>> {
+    let is_open = |piece: &WallPiece| condition(scene, &piece.names).1.kind() == WallKind::Pml;
+    let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
+    let (inner, size) = (outline.bounds(), outline.bounds().size().max_element());
+
+    // The layer is Cartesian, so a rounded domain is first filled out to its box.
+    let hull =
+        scene.domain.as_ref().map_or(Ok(shape.clone()), |domain| domain.hull().plane("domain"))?;
+    let on_hull = |piece: &WallPiece| hull.distance(piece.points[1]).abs() < 1e-7 * size;
+    if pieces.iter().any(|piece| piece.side.is_none() && on_hull(piece))
+        && outline.wall_pieces().iter().filter(|piece| on_hull(piece)).all(is_open)
+    {
+        let whole = Shape::rectangle(inner.min, inner.max);
+        let corners: Shape = Form::Difference(vec![whole.clone(), hull]).into();
+        *shape = Form::Union(vec![shape.clone(), corners]).into();
+        pieces = Outline::new(&whole, &[]).map_or(Vec::new(), |outline| outline.wall_pieces());
+        notes.push(Note::new(
+            "The matched layer is rectangular, so the domain is filled out to meet it.",
+        ));
+    }
+    pieces.retain(|piece| piece.side.is_some());
+    if pieces.is_empty() {
+        return Ok(None);
+    }
+
+    let thickness = thickness(scene, h.min(size));
+    let outwards = |piece: &WallPiece| {
+        (piece.points[0] - piece.points[2]).normalize().perp().round() * thickness
+    };
+    let between = |a: DVec2, b: DVec2| Shape::rectangle(a.min(b), a.max(b));
+    let mut parts = vec![shape.clone()];
+    for piece in &pieces {
+        let [start, _, end] = piece.points;
+        parts.push(between(start, end + outwards(piece)));
+        let turning = pieces
+            .iter()
+            .find(|next| next.side != piece.side && next.points[0].distance(end) < 1e-7 * size);
+        parts.extend(turning.map(|next| between(end, end + outwards(piece) + outwards(next))));
+    }
+    *shape = Form::Union(parts).into();
+
+    for region in regions {
+        let (own, gap) = (region.bounds(), 1e-7 * size);
+        if *region == (Shape { name: region.name.clone(), ..Shape::rectangle(own.min, own.max) }) {
+            let min =
+                DVec2::select(own.min.cmplt(inner.min + gap), inner.min - 2.0 * thickness, own.min);
+            let max =
+                DVec2::select(own.max.cmpgt(inner.max - gap), inner.max + 2.0 * thickness, own.max);
+            *region = between(min, max);
+        }
+    }
+    Ok(Some(Layer { min: inner.min, max: inner.max, thickness, shift: 0.1 / (20.0 * h) }))
+}

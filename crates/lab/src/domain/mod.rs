@@ -1,0 +1,157 @@
+//! A scene's geometry made into cells, each with its material, and walls, each with its condition.
+
+mod cells;
+mod generate;
+mod interpolate;
+mod layer;
+mod materials;
+mod walls;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub use cells::Cells;
+use curlscope_mesh::Outline;
+use curlscope_mesh::files::Elements;
+use curlscope_physics::{Layer, Material};
+pub use generate::{distmesh_frames, kind_of};
+use glam::{DVec2, DVec3};
+pub use interpolate::{Location, Stencil};
+pub use walls::WallFacet;
+
+use self::interpolate::Finder;
+use crate::error::Result;
+use crate::note::Note;
+use crate::scene::{MethodName, Scene};
+
+pub const MAX_CELLS: usize = 2_000_000;
+
+/// What a scene needs from outside itself.
+#[derive(Clone)]
+pub struct Resources {
+    pub max_cells: usize,
+    /// The contents of `mesh.path`.
+    pub imported: Option<Rc<Elements>>,
+}
+
+impl Default for Resources {
+    fn default() -> Self {
+        Self { max_cells: MAX_CELLS, imported: None }
+    }
+}
+
+pub struct Domain {
+    pub cells: Cells,
+    /// Each cell's area or volume.
+    pub measures: Vec<f64>,
+    pub materials: Vec<Material>,
+    pub walls: Vec<WallFacet>,
+    /// The box around the user's domain, without any matched layer.
+    pub bounds: [DVec3; 2],
+    /// As asked for; for an imported mesh, its mean.
+    pub h: f64,
+    pub layer: Option<Layer>,
+    pub re_entrant_corners: Vec<DVec2>,
+    pub notes: Vec<Note>,
+    pub seconds: f64,
+    outline: Option<Outline>,
+    finder: OnceCell<Finder>,
+}
+
+impl Domain {
+    pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
+        let started = web_time::Instant::now();
+        let mut meshed = generate::generate(scene, resources)?;
+        let walls = walls::resolve(scene, &mut meshed)?;
+        let materials = materials::resolve(scene, &meshed)?;
+        let generate::Meshed { cells, bounds, h, layer, outline, notes } = meshed;
+        let re_entrant_corners = match (&outline, &cells) {
+            (Some(outline), _) => outline.re_entrant_corners(),
+            (None, Cells::Triangles(mesh)) => mesh.re_entrant_corners(),
+            _ => Vec::new(),
+        };
+        Ok(Self {
+            measures: (0..cells.count()).map(|cell| cells.measure(cell)).collect(),
+            cells,
+            materials,
+            walls,
+            bounds,
+            h,
+            layer,
+            re_entrant_corners,
+            outline,
+            notes,
+            seconds: started.elapsed().as_secs_f64(),
+            finder: OnceCell::new(),
+        })
+    }
+
+    /// Whether two scenes have the same domain, which then need not be made again.
+    pub fn is_shared(a: &Scene, b: &Scene) -> bool {
+        let demands = |s: &Scene| {
+            (
+                s.method.needs_grid(),
+                s.method.name == MethodName::Poisson,
+                s.method.is_timed(),
+                layer::demand(s),
+            )
+        };
+        (&a.domain, &a.mesh, &a.regions, &a.walls) == (&b.domain, &b.mesh, &b.regions, &b.walls)
+            && demands(a) == demands(b)
+    }
+
+    /// The longest side of the box around the domain.
+    pub fn size(&self) -> f64 {
+        (self.bounds[1] - self.bounds[0]).max_element()
+    }
+
+    pub fn is_solid(&self) -> bool {
+        self.cells.dimension() == 3
+    }
+
+    pub fn in_layer(&self, p: DVec3) -> bool {
+        self.layer.is_some_and(|layer| layer.holds(p.truncate()))
+    }
+
+    /// Every name that a wall answers to.
+    pub fn wall_names(&self) -> Vec<String> {
+        let pieces = self
+            .outline
+            .as_ref()
+            .map(|outline| outline.wall_pieces().into_iter().map(|piece| piece.names).collect());
+        let names: std::collections::BTreeSet<_> =
+            pieces.unwrap_or_else(|| self.cells.parts().to_vec()).into_iter().flatten().collect();
+        names.into_iter().collect()
+    }
+
+    /// The names of the user's wall that is nearest to `p`, if it is close.
+    pub fn wall_near(&self, p: DVec3) -> Option<Vec<String>> {
+        let reach = 0.04 * self.size();
+        if let Some(outline) = &self.outline {
+            return outline.wall_within(p.truncate(), reach).map(<[_]>::to_vec);
+        }
+        let distance = |facet: usize| self.cells.mean(self.cells.facet(facet).nodes).distance(p);
+        let near = self
+            .cells
+            .walls()
+            .into_iter()
+            .filter(|&(facet, _)| distance(facet) < reach + self.h / 2.0);
+        near.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))
+            .map(|(_, part)| self.cells.parts()[part].clone())
+    }
+
+    /// The time step at Courant number 1: the least inradius over the local wave speed.
+    pub fn unit_step(&self) -> f64 {
+        let steps = self
+            .materials
+            .iter()
+            .enumerate()
+            .map(|(cell, m)| self.cells.inradius(cell) * m.index());
+        steps.fold(f64::INFINITY, f64::min)
+    }
+
+    /// The one material that fills the domain, if there is just one.
+    pub fn filling(&self) -> Option<Material> {
+        self.materials.iter().all(|m| *m == self.materials[0]).then(|| self.materials[0])
+    }
+}

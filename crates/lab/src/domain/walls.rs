@@ -1,0 +1,115 @@
+//! Which condition each wall has.
+
+use std::collections::BTreeSet;
+
+use curlscope_physics::Wall;
+use serde_json::json;
+
+use super::generate::Meshed;
+use crate::error::{Result, SceneError, quoted, suggestion};
+use crate::note::Note;
+use crate::scene::{Scene, WallKind, WallSpec};
+
+const PEC: &WallSpec = &WallSpec::Kind(WallKind::Pec);
+
+/// One edge or face of the wall.
+#[derive(Debug, Clone, PartialEq)]
+pub struct WallFacet {
+    pub facet: usize,
+    pub kind: Wall,
+    /// The key in the scene's `walls` that gave it its condition.
+    pub key: std::rc::Rc<str>,
+    /// Whether it is the conductor behind a matched layer.
+    pub is_backing: bool,
+}
+
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+/// The entry of `walls` for the first of the names that has one, or else the default.
+pub fn condition<'a>(scene: &'a Scene, names: &[String]) -> (&'a str, &'a WallSpec) {
+    let entry = |name: &str| scene.walls.iter().find(|(key, _)| is_same_name(key, name));
+    let found = names.iter().find_map(|name| entry(name)).or_else(|| entry("default"));
+    found.map_or(("default", PEC), |(key, wall)| (key, wall))
+}
+
+pub fn resolve(scene: &Scene, meshed: &mut Meshed) -> Result<Vec<WallFacet>> {
+    let Meshed { cells, outline, layer, notes, .. } = meshed;
+    let pieces = outline.as_ref().map(|outline| outline.wall_pieces());
+    check_names(
+        scene,
+        pieces
+            .as_ref()
+            .map_or(cells.parts().iter().collect(), |p| p.iter().map(|p| &p.names).collect()),
+    )?;
+
+    let of_names = |names: &[String]| {
+        let (key, wall) = condition(scene, names);
+        (std::rc::Rc::<str>::from(key), wall.kind())
+    };
+    let by_part: Vec<_> = cells.parts().iter().map(|names| of_names(names)).collect();
+    // With a layer the mesh has other sides than the user's domain, so walls ask the nearest of those.
+    let closed = pieces.iter().flatten().map(|piece| (piece, of_names(&piece.names)));
+    let closed = closed.filter(|(piece, (_, kind))| *kind != WallKind::Pml || piece.side.is_none());
+    let closed: std::collections::HashMap<_, _> =
+        closed.map(|(piece, wall)| (piece.index, wall)).collect();
+
+    let (mut walls, mut has_bodies) = (Vec::new(), false);
+    for (facet, part) in cells.walls() {
+        let middle = cells.mean(cells.facet(facet).nodes).truncate();
+        let is_backing = layer.is_some_and(|l| {
+            (l.min - middle).max(middle - l.max).max_element() > 0.9999 * l.thickness
+        });
+        let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_backing);
+        let nearest = nearest.and_then(|outline| {
+            outline.nearest_wall_of(middle, |index| closed.contains_key(&index))
+        });
+        let (key, kind) = nearest.map_or(&by_part[part], |index| &closed[&index]).clone();
+        let kind = match kind {
+            _ if is_backing => Wall::Pec,
+            WallKind::Pec => Wall::Pec,
+            WallKind::Pmc => Wall::Pmc,
+            WallKind::Absorbing => Wall::Absorbing,
+            WallKind::Pml if layer.is_some() && is_same_name(&key, "default") => {
+                has_bodies = true;
+                Wall::Pec
+            }
+            WallKind::Pml => {
+                let reason = if outline.is_some() {
+                    "a matched layer can stand only on the sides of the box around the domain"
+                } else {
+                    "a matched layer needs a plane domain given by shapes, not a solid or an imported mesh"
+                };
+                let path = format!("walls.{key}");
+                return Err(SceneError::new(&path, reason)
+                    .offer("Use an absorbing wall", json!({ path: "absorbing" })));
+            }
+        };
+        walls.push(WallFacet { facet, kind, key, is_backing });
+    }
+    if has_bodies {
+        notes.push(Note::new("Bodies inside the matched layer are PEC unless `walls` names them."));
+    }
+    Ok(walls)
+}
+
+fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {
+    let shapes =
+        scene.domain.iter().flat_map(|domain| domain.family()).filter_map(|shape| shape.name());
+    let known: BTreeSet<&str> =
+        parts.into_iter().flatten().chain(shapes).map(String::as_str).chain(["default"]).collect();
+    let lower: BTreeSet<_> = known.iter().map(|name| name.trim().to_lowercase()).collect();
+    for (key, wall) in &scene.walls {
+        if !lower.contains(&key.trim().to_lowercase()) {
+            let known: Vec<_> = known.into_iter().collect();
+            let message = format!("no wall is named {}. {}", quoted(key), suggestion(key, &known));
+            return Err(SceneError::new("walls", message)
+                .offer("Leave it out", json!({ format!("walls.{key}"): null })));
+        }
+        if let WallSpec::Potential { potential } = wall {
+            potential.compile(&format!("walls.{key}.potential"))?;
+        }
+    }
+    Ok(())
+}

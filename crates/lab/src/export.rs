@@ -1,0 +1,122 @@
+//! Results as files.
+
+use std::fmt::Write;
+
+use curlscope_sparse::Matrix;
+
+use crate::Simulation;
+use crate::domain::{Domain, Location};
+use crate::fields::Fields;
+
+/// A row for each place where the scalar field lives. Other components are averaged to there.
+pub fn csv(domain: &Domain, fields: &Fields) -> String {
+    let (location, dimension) = (fields.0[0].location, domain.cells.dimension());
+    let columns: Vec<_> = fields
+        .0
+        .iter()
+        .map(|field| domain.moved(&field.values, field.location, location))
+        .collect();
+    let names = ["x", "y", "z"][..dimension]
+        .iter()
+        .copied()
+        .chain(["weight"])
+        .chain(fields.0.iter().map(|f| f.component.name()));
+    let mut text = names.collect::<Vec<_>>().join(",") + "\n";
+    for (k, (place, weight)) in
+        domain.places(location).into_iter().zip(domain.weights(location, |_| 1.0)).enumerate()
+    {
+        place.to_array()[..dimension].iter().for_each(|x| _ = write!(text, "{x:?},"));
+        let _ = write!(text, "{weight:?}");
+        columns.iter().for_each(|column| _ = write!(text, ",{:?}", column[k]));
+        text.push('\n');
+    }
+    text
+}
+
+/// VTK's XML for unstructured grids, with each component where the method holds it.
+pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
+    fn array<T: std::fmt::Debug>(
+        kind: &str,
+        attributes: &str,
+        values: impl IntoIterator<Item = T>,
+    ) -> String {
+        let mut text = format!("<DataArray type=\"{kind}\" {attributes} format=\"ascii\">\n");
+        values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
+        text + "\n</DataArray>\n"
+    }
+    let (elements, count) = (domain.cells.elements(), domain.cells.count());
+    let cell_type = match (elements.dimension, elements.corners) {
+        (2, 3) => 5,
+        (2, _) => 9,
+        (_, 4) => 10,
+        _ => 12,
+    };
+    let data = |location: Location| -> String {
+        let held = fields
+            .iter()
+            .flat_map(|(fields, _)| &fields.0)
+            .filter(|field| field.location == location);
+        held.map(|field| {
+            array("Float64", &format!("Name=\"{}\"", field.component.name()), &field.values)
+        })
+        .collect()
+    };
+    let material = |name: &str, k: usize| {
+        array(
+            "Float64",
+            &format!("Name=\"{name}\""),
+            domain.materials.iter().map(|m| [m.epsilon, m.mu, m.sigma][k]),
+        )
+    };
+    [
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n<FieldData>\n",
+        &array("Float64", "Name=\"TimeValue\" NumberOfTuples=\"1\"", [fields.map_or(0.0, |(_, time)| time)]),
+        &format!("</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{count}\">\n<Points>\n", elements.nodes.len()),
+        &array("Float64", "NumberOfComponents=\"3\"", elements.nodes.iter().flat_map(|p| p.to_array())),
+        "</Points>\n<Cells>\n",
+        &array("Int32", "Name=\"connectivity\"", &elements.cells),
+        &array("Int32", "Name=\"offsets\"", (1..=count).map(|k| k * elements.corners)),
+        &array("UInt8", "Name=\"types\"", vec![cell_type; count]),
+        "</Cells>\n<PointData>\n",
+        &data(Location::Nodes),
+        "</PointData>\n<CellData>\n",
+        &data(Location::Cells),
+        &[material("epsilon", 0), material("mu", 1), material("sigma", 2)].concat(),
+        "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+    ]
+    .concat()
+}
+
+pub fn gmsh(domain: &Domain) -> String {
+    curlscope_mesh::files::write_gmsh(&domain.cells.elements())
+}
+
+fn matrix_market(matrix: &Matrix) -> String {
+    let header = "%%MatrixMarket matrix coordinate real general";
+    let mut text = format!("{header}\n{} {} {}\n", matrix.rows(), matrix.width(), matrix.stored());
+    matrix.entries().for_each(|(i, j, value)| _ = writeln!(text, "{} {} {value:?}", i + 1, j + 1));
+    text
+}
+
+impl Simulation {
+    /// The files for a format, by its ending: what each adds to the file name, and its text.
+    pub fn export(&mut self, ending: &str) -> Option<Vec<(String, String)>> {
+        let fields = self.fields(false);
+        let text = match ending {
+            "csv" => csv(&self.domain, &fields),
+            "vtu" => vtu(&self.domain, Some((&fields, self.time()))),
+            "msh" => gmsh(&self.domain),
+            "mtx" => {
+                let matrices =
+                    self.solver.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
+                return Some(
+                    matrices
+                        .map(|(name, matrix)| (format!("-{name}"), matrix_market(&matrix)))
+                        .collect(),
+                );
+            }
+            _ => return None,
+        };
+        Some(vec![(String::new(), text)])
+    }
+}

@@ -1,0 +1,25 @@
+//! From a [`scene::Scene`] to a [`Simulation`], and everything that is measured on one.
+
+pub mod domain;
+mod error;
+pub mod export;
+mod fields;
+pub mod import;
+pub mod inspect;
+pub mod live;
+pub mod measure;
+mod note;
+mod problem;
+pub mod report;
+pub mod scene;
+mod simulation;
+mod solvers;
+pub mod stability;
+pub mod study;
+mod watchdog;
+
+pub use curlscope_physics::Component;
+pub use error::{Fix, Result, SceneError, brief, suggestion};
+pub use fields::{Errors, Fields};
+pub use note::Note;
+pub use simulation::Simulation;

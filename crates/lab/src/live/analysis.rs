@@ -1,0 +1,41 @@
+//! The slow questions, which the page asks of workers other than the one that steps the field.
+
+use crate::Simulation;
+use crate::domain::Resources;
+use crate::error::{Result, refuse};
+use crate::report::Report;
+use crate::scene::Scene;
+use crate::stability::Stability;
+use crate::study::{Findings, Refine, Study};
+
+#[derive(Default)]
+pub struct Analysis {
+    study: Option<Study>,
+    stability: Option<(Scene, Stability)>,
+}
+
+pub fn run(scene: &Scene) -> Result<Report> {
+    Ok(Simulation::new(scene, &Resources::default())?.finish(&mut |_| {}))
+}
+
+impl Analysis {
+    /// Returns the values to run.
+    pub fn begin_study(&mut self, scene: &Scene, refine: Refine) -> Result<Vec<f64>> {
+        self.study.insert(Study::new(scene, &Resources::default(), refine)?).suggest()
+    }
+
+    pub fn level(&mut self, value: f64) -> Result<Findings> {
+        let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
+        study.run(value, &mut |_, _| {})?;
+        Ok(study.findings())
+    }
+
+    pub fn stability(&mut self, scene: Scene) -> Result<&Stability> {
+        let known = self.stability.take().filter(|(known, _)| *known == scene);
+        let entry = known.map_or_else(
+            || Stability::new(&scene, &Resources::default()).map(|new| (scene, new)),
+            Ok,
+        )?;
+        Ok(&self.stability.insert(entry).1)
+    }
+}

@@ -1,0 +1,189 @@
+//! What the page is told about a pane once, when it is loaded or when it asks.
+
+use glam::DVec3;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::geometry::{Frame3, Surface, outline};
+use super::protocol::{Buffers, Floats};
+use crate::Simulation;
+use crate::domain::{Location, kind_of};
+use crate::note::Note;
+use crate::report::MeshReport;
+use crate::scene::{MeshKind, MethodName, Quantity};
+use crate::solvers::Spectrum;
+
+#[derive(Serialize, JsonSchema)]
+pub struct Drawing {
+    pub vertices: Floats,
+    pub lines: Floats,
+    /// The corners of the box around everything drawn.
+    pub extent: [[f32; 3]; 2],
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Description {
+    pub mesh: MeshReport,
+    pub kind: MeshKind,
+    pub h: f64,
+    pub bounds: [[f64; 3]; 2],
+    pub solid: bool,
+    pub unknowns: usize,
+    pub dt: f64,
+    pub courant: f64,
+    pub end_time: f64,
+    /// The wavelength of the first source that has one.
+    pub wavelength: Option<f64>,
+    pub quantities: Vec<Quantity>,
+    /// Whether the exact solution is a steady state, which the run must first reach.
+    pub steady: bool,
+    pub has_incident: bool,
+    /// How large each of the quantities can be expected to get, where that is known.
+    pub expected: Vec<Option<f64>>,
+    pub capacitance: Option<f64>,
+    pub spectrum: Option<Spectrum>,
+    /// The names that walls and regions may use.
+    pub wall_names: Vec<String>,
+    pub groups: Vec<String>,
+    pub notes: Vec<Note>,
+    /// Null if it has not changed.
+    pub drawing: Option<Drawing>,
+}
+
+pub fn quantities(simulation: &mut Simulation, fields: &crate::Fields) -> Vec<Quantity> {
+    let (method, is_solid) = (simulation.scene.method, simulation.domain.is_solid());
+    let mut quantities: Vec<Quantity> =
+        fields.0.iter().map(|field| field.component.into()).collect();
+    // Ez comes first in three dimensions too.
+    quantities[..3].rotate_right(usize::from(is_solid));
+    let further = [
+        (Quantity::Energy, true),
+        (Quantity::Error, simulation.problem.exact.is_some()),
+        (Quantity::DivB, matches!(method.name, MethodName::Fvtd | MethodName::Mimetic)),
+        (Quantity::Envelope, method.name == MethodName::Fetd && method.carrier != 0.0),
+        (Quantity::Intensity, method.is_timed() && !is_solid),
+    ];
+    quantities
+        .extend(further.into_iter().filter_map(|(quantity, applies)| applies.then_some(quantity)));
+    quantities
+}
+
+pub fn describe(
+    simulation: &mut Simulation,
+    surface: Option<&Surface>,
+    frame: Frame3,
+    buffers: &mut Buffers,
+) -> Description {
+    let (fields, domain) = (simulation.fields(false), simulation.domain.clone());
+    let quantities = quantities(simulation, &fields);
+    let largest =
+        |values: &[f64]| values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let (problem, is_timed) = (&simulation.problem, simulation.scene.method.is_timed());
+    // A wave passes its energy between E and H, so they share a scale.
+    let at_start = fields.0.iter().map(|field| largest(&field.values)).fold(0.0, f64::max);
+    let is_driven_unknowably = problem.expected.is_none() && !simulation.scene.sources.is_empty();
+    let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
+        .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
+    let expected = |quantity: &Quantity| match quantity {
+        Quantity::Error | Quantity::DivB => None,
+        Quantity::Energy | Quantity::Intensity => {
+            amplitude.map(|amplitude| amplitude * amplitude / 2.0)
+        }
+        _ => amplitude,
+    };
+    Description {
+        mesh: domain.report(),
+        kind: kind_of(&simulation.scene),
+        h: domain.h,
+        bounds: domain.bounds.map(Into::into),
+        solid: domain.is_solid(),
+        unknowns: simulation.solver.unknowns(),
+        dt: simulation.dt,
+        courant: simulation.courant,
+        end_time: simulation.end_time,
+        wavelength: problem.signal.map(|signal| signal.wavelength),
+        expected: quantities.iter().map(expected).collect(),
+        quantities,
+        steady: problem.exact.as_ref().is_some_and(|exact| exact.is_steady),
+        has_incident: problem.incident.is_some(),
+        capacitance: simulation.solver.capacitance(),
+        spectrum: simulation.solver.spectrum().cloned(),
+        wall_names: domain.wall_names(),
+        groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
+        notes: problem.notes.clone(),
+        drawing: surface.map(|surface| Drawing {
+            vertices: buffers.add(surface.vertices.clone()),
+            lines: buffers.add(outline(&domain, frame)),
+            extent: domain.cells.bounds().map(|corner| frame.drawn(corner)),
+        }),
+    }
+}
+
+/// Where a matrix has entries, on a square of `side` pixels.
+#[derive(Serialize, JsonSchema)]
+pub struct Pattern {
+    pub name: String,
+    pub size: usize,
+    pub entries: usize,
+    pub side: usize,
+    pub pixels: Floats,
+}
+
+pub fn pattern(simulation: &mut Simulation, buffers: &mut Buffers) -> Pattern {
+    let (name, matrix) = simulation.solver.matrices().swap_remove(0);
+    let (size, side) = (matrix.rows(), matrix.rows().min(240));
+    let (mut pixels, mut entries) = (vec![0.0; side * side], 0);
+    let pixel = |i: usize| (i as u64 * side as u64 / size as u64) as usize;
+    for (i, j, _) in matrix.entries().filter(|entry| entry.2 != 0.0) {
+        pixels[pixel(i) * side + pixel(j)] = 1.0;
+        entries += 1;
+    }
+    Pattern { name: name.into(), size, entries, side, pixels: buffers.add(pixels) }
+}
+
+/// Every resonance as a small picture, row by row from the top, with NaN outside the domain.
+#[derive(Serialize, JsonSchema)]
+pub struct Gallery {
+    pub side: usize,
+    pub pictures: Vec<Floats>,
+}
+
+pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
+    const SIDE: usize = 72;
+    let (domain, frame) = (simulation.domain.clone(), Frame3::around(&simulation.domain));
+    let place = |k: usize| {
+        let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
+        // Off the middle of a solid, where many modes vanish.
+        frame.centre
+            + DVec3::new(
+                u * frame.scale,
+                -v * frame.scale,
+                0.17 * (domain.bounds[1] - domain.bounds[0]).z,
+            )
+    };
+    let cells: Vec<_> = (0..SIDE * SIDE).map(|k| domain.find(place(k))).collect();
+    let count = simulation.solver.spectrum().map_or(0, |spectrum| spectrum.resonances.len());
+    let picture = |resonance: usize| {
+        simulation.solver.select(resonance);
+        let fields = simulation.solver.fields(0.0);
+        let square =
+            |field: &crate::fields::Values| curlscope_sparse::dot(&field.values, &field.values);
+        let candidates = fields.0[..if domain.is_solid() { 3 } else { 1 }].iter();
+        let field =
+            candidates.max_by(|a, b| square(a).total_cmp(&square(b))).unwrap_or(&fields.0[0]);
+        let value = |k: usize, cell: usize| match field.location {
+            Location::Cells => field.values[cell],
+            Location::Nodes => domain.stencil(field.location, cell, place(k)).apply(&field.values),
+        };
+        buffers.add(
+            cells
+                .iter()
+                .enumerate()
+                .map(|(k, cell)| cell.map_or(f32::NAN, |cell| value(k, cell) as f32))
+                .collect(),
+        )
+    };
+    let pictures = (0..count).map(picture).collect();
+    simulation.solver.select(simulation.scene.view.resonance - 1);
+    Gallery { side: SIDE, pictures }
+}

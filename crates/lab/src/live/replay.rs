@@ -1,0 +1,62 @@
+//! DistMesh's steps, recorded to be played back.
+
+use curlscope_mesh::{Quality, triangle_quality};
+use glam::DVec2;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::geometry::{Frame3, Surface};
+use super::protocol::{Buffers, Floats};
+use crate::domain::{Domain, Resources, distmesh_frames};
+use crate::error::Result;
+use crate::scene::Scene;
+
+/// Every step is kept, so the mesh must be modest.
+const MOST_CELLS: usize = 40_000;
+const BINS: usize = 20;
+
+#[derive(Serialize, JsonSchema)]
+pub struct ReplayFrame {
+    pub vertices: Floats,
+    pub qualities: Floats,
+    /// Triangles by quality, in equal bins from 0 to 1.
+    pub histogram: Vec<usize>,
+    pub min: f64,
+    pub mean: f64,
+}
+
+pub struct Replay {
+    frame: Frame3,
+    steps: Vec<(Vec<DVec2>, Vec<[u32; 3]>)>,
+}
+
+impl Replay {
+    pub fn new(scene: &Scene) -> Result<Self> {
+        let mut steps = Vec::new();
+        distmesh_frames(scene, MOST_CELLS, &mut |nodes, triangles| {
+            steps.push((nodes.to_vec(), triangles.to_vec()))
+        })?;
+        Ok(Self { frame: Frame3::around(&Domain::new(scene, &Resources::default())?), steps })
+    }
+
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn frame(&self, number: usize, buffers: &mut Buffers) -> ReplayFrame {
+        let (nodes, triangles) = &self.steps[number.min(self.steps.len() - 1)];
+        let (mut surface, mut histogram) = (Surface::empty(self.frame), vec![0; BINS]);
+        let qualities: Vec<_> = triangles
+            .iter()
+            .map(|t| triangle_quality(t.map(|node| nodes[node as usize])))
+            .collect();
+        for (cell, triangle) in triangles.iter().enumerate() {
+            surface
+                .polygon(&triangle.map(|node| (nodes[node as usize].extend(0.0), node, cell)), 0);
+            histogram[((qualities[cell] * BINS as f64) as usize).min(BINS - 1)] += 1;
+        }
+        let Quality { min, mean } = Quality::of(qualities.iter().copied());
+        let qualities = buffers.add(qualities.into_iter().map(|quality| quality as f32).collect());
+        ReplayFrame { vertices: buffers.add(surface.vertices), qualities, histogram, min, mean }
+    }
+}

@@ -1,0 +1,57 @@
+//! The field along a line, beside the exact solution.
+
+use curlscope_physics::Component;
+use glam::DVec3;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::Simulation;
+
+const POINTS: u32 = 300;
+
+/// Values are null where the line leaves the domain, or the exact solution does not hold.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct LineCut {
+    pub component: Component,
+    pub distances: Vec<f64>,
+    pub values: Vec<Option<f64>>,
+    pub exact: Vec<Option<f64>>,
+}
+
+impl Simulation {
+    /// Of the component on show, or else the scalar field.
+    pub fn line_cut(&mut self, [from, to]: [DVec3; 2]) -> LineCut {
+        let (fields, t) = (self.fields(false), self.time());
+        let field = fields
+            .0
+            .iter()
+            .find(|f| Some(f.component.into()) == self.scene.view.show)
+            .unwrap_or(fields.scalar());
+        let places: Vec<_> =
+            (0..=POINTS).map(|k| from.lerp(to, f64::from(k) / f64::from(POINTS))).collect();
+        let value = |&p: &DVec3| {
+            Some(self.domain.stencil(field.location, self.domain.find(p)?, p).apply(&field.values))
+        };
+        let values: Vec<_> = places.iter().map(value).collect();
+        let exact = self
+            .problem
+            .exact
+            .as_ref()
+            .filter(|_| self.scene.method.is_timed() || field.component == Component::U);
+        let exact = exact.map_or(Vec::new(), |exact| {
+            let holds = |k: usize| {
+                values[k].is_some()
+                    && !self.domain.in_layer(places[k])
+                    && exact.holds.as_ref().is_none_or(|f| f(places[k]))
+            };
+            let sampled = exact.field.sample_one(field.component, &places).values(t);
+            sampled.into_iter().enumerate().map(|(k, value)| holds(k).then_some(value)).collect()
+        });
+        LineCut {
+            component: field.component,
+            distances: places.iter().map(|p| p.distance(from)).collect(),
+            values,
+            exact,
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! Recognising the problems whose solution is known.
+
+use std::f64::consts::PI;
+
+use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
+use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
+use glam::{DVec2, DVec3};
+use serde_json::json;
+
+use super::sources::plane_wave;
+use super::{Exact, Problem, components};
+use crate::domain::{Domain, WallFacet};
+use crate::error::{Result, SceneError, refuse};
+use crate::note::Note;
+use crate::scene::{Axis, FieldSpec, MethodName, Place, Scene, ShapeSpec, Source};
+
+pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
+    let written = |key: &str, spec: &Option<FieldSpec>| {
+        spec.as_ref().map_or(Ok(None), |spec| written(scene, domain, key, spec))
+    };
+    let (initial, exact) = (written("initial", &scene.initial)?, written("exact", &scene.exact)?);
+    let everywhere = |field: Field| Exact { field, is_steady: false, holds: None };
+    if let Some(field) = exact {
+        problem.initial = field.clone();
+        problem.exact = Some(everywhere(field));
+    } else if let Some(numbers) = scene.mode.as_ref().filter(|_| scene.method.is_timed()) {
+        let (field, is_exact) = cavity_mode(scene, domain, numbers)?;
+        problem.initial = field.clone();
+        if is_exact && scene.sources.is_empty() && initial.is_none() {
+            problem.exact = Some(everywhere(field));
+        } else {
+            problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
+        }
+    } else if scene.method.is_timed() && initial.is_none() && !domain.is_solid() {
+        problem.exact = driven(scene, domain, problem);
+    }
+    problem.initial = initial.unwrap_or(std::mem::take(&mut problem.initial));
+    Ok(())
+}
+
+/// The field that a scene writes out, if it is one for this kind of method.
+fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Result<Option<Field>> {
+    let (field, held) = (spec.compile(key)?, components(scene, domain.is_solid()));
+    let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
+        *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
+    };
+    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| scene.method.is_timed()) {
+        let (names, other) = (
+            held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", "),
+            if scene.polarisation == Polarisation::Tm { "te" } else { "tm" },
+        );
+        return Err(SceneError::new(
+            format!("{key}.{}", stray.name()),
+            format!("expected one of {names}, the components of this polarisation"),
+        )
+        .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
+    }
+    let applies = scene.method.name != MethodName::Modes
+        && (spec.0.is_empty() || held.iter().any(|c| spec.0.contains_key(c)));
+    Ok(applies.then_some(field))
+}
+
+fn plane_cavity(shape: &ShapeSpec) -> Option<Cavity> {
+    match (shape, shape.parts()) {
+        (ShapeSpec::Rectangle { min, max, .. }, _) => {
+            Some(Cavity::Rectangle { min: (*min).into(), max: (*max).into() })
+        }
+        (ShapeSpec::Disc { centre, radius, .. }, _) => {
+            Some(Cavity::Ring { centre: (*centre).into(), inner: 0.0, outer: *radius })
+        }
+        (ShapeSpec::Difference(_), [only]) => plane_cavity(only),
+        (
+            ShapeSpec::Difference(_),
+            [
+                ShapeSpec::Disc { centre, radius, .. },
+                ShapeSpec::Disc { centre: same, radius: hole, .. },
+            ],
+        ) => (centre == same).then_some(Cavity::Ring {
+            centre: (*centre).into(),
+            inner: *hole,
+            outer: *radius,
+        }),
+        _ => None,
+    }
+}
+
+fn prism(shape: &ShapeSpec) -> Option<Prism> {
+    match shape {
+        ShapeSpec::Box { min, max, .. } => {
+            let section =
+                Cavity::Rectangle { min: DVec2::from_slice(min), max: DVec2::from_slice(max) };
+            Some(Prism { section, base: min[2], height: max[2] - min[2] })
+        }
+        ShapeSpec::Cylinder { centre, radius, height, .. } => {
+            let section =
+                Cavity::Ring { centre: centre.position().truncate(), inner: 0.0, outer: *radius };
+            Some(Prism { section, base: centre.position().z, height: *height })
+        }
+        _ => None,
+    }
+}
+
+/// The kind of all the walls, if they are conductors of one kind.
+fn closed_by(domain: &Domain) -> Option<Wall> {
+    let kind = domain.walls.first()?.kind;
+    (kind != Wall::Absorbing
+        && domain.layer.is_none()
+        && domain.walls.iter().all(|wall| wall.kind == kind))
+    .then_some(kind)
+}
+
+/// The mode, and whether it solves this very problem.
+fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field, bool)> {
+    let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
+    let no_cavity = || {
+        SceneError::new(
+            "mode",
+            "modes are known for rectangles, discs, annuli, boxes and cylinders only",
+        )
+        .offer("Start from no field", json!({ "mode": null }))
+    };
+    let missing = |first: &[u32]| {
+        SceneError::new(
+            "mode",
+            format!("this cavity has no mode {numbers:?} with these walls and this polarisation"),
+        )
+        .offer(format!("Use {first:?}"), json!({ "mode": first }))
+    };
+    let filling = domain.filling().filter(|material| material.sigma == 0.0);
+    match *numbers {
+        [m, n, p] if domain.is_solid() => {
+            let prism = shape.and_then(prism).ok_or_else(no_cavity)?;
+            let field = [scene.polarisation, Polarisation::Te, Polarisation::Tm]
+                .into_iter()
+                .find_map(|kind| prism.mode([m, n, p], kind));
+            Ok((
+                field.ok_or_else(|| missing(&[1, 1, 1]))?,
+                closed_by(domain) == Some(Wall::Pec) && filling == Some(Material::VACUUM),
+            ))
+        }
+        [m, n] if !domain.is_solid() => {
+            let whole = shape.and_then(plane_cavity);
+            let cavity = whole.or_else(|| plane_cavity(shape?.hull())).ok_or_else(no_cavity)?;
+            let clamped =
+                scene.polarisation.wall_as_tm(closed_by(domain).unwrap_or(Wall::Pec)) == Wall::Pec;
+            let mode = cavity.mode([m, n], clamped).ok_or_else(|| missing(&[1, 1]))?;
+            let field = mode.field(scene.polarisation, &filling.unwrap_or(Material::VACUUM));
+            Ok((field, whole.is_some() && closed_by(domain).is_some() && filling.is_some()))
+        }
+        _ => refuse("mode", format!("expected {} numbers", domain.cells.dimension())),
+    }
+}
+
+/// The lowest exact wavenumbers, or as many as are known.
+pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f64> {
+    let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
+    let (Some(shape), Some(wall), Some(filling)) = (shape, closed_by(domain), domain.filling())
+    else {
+        return Vec::new();
+    };
+    let clamped = scene.polarisation.wall_as_tm(wall) == Wall::Pec;
+    let in_vacuum = match (prism(shape), plane_cavity(shape)) {
+        (Some(prism), _) => prism.spectrum(count),
+        (_, Some(cavity)) => {
+            cavity.spectrum(count, clamped).iter().map(|mode| mode.wavenumber).collect()
+        }
+        _ => l_shape(shape, domain, clamped).unwrap_or_default(),
+    };
+    in_vacuum.into_iter().take(count).map(|k| k / filling.index()).collect()
+}
+
+/// Published values for the L of three unit squares.
+fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>> {
+    let outline = curlscope_mesh::Outline::new(&shape.plane("domain").ok()?, &[]).ok()?;
+    let (side, bounds) = (domain.size() / 2.0, outline.bounds());
+    let is_l = outline.is_rectilinear()
+        && (bounds.size().min_element() / side - 2.0).abs() < 1e-9
+        && (outline.area() / (side * side) - 3.0).abs() < 1e-9
+        && matches!(domain.re_entrant_corners[..], [corner] if corner.distance(bounds.centre()) < 1e-9 * side);
+    let squares: &[f64] = if clamped {
+        &[9.639_723_844, 15.197_252, 2.0 * PI * PI]
+    } else {
+        &[1.475_621_824_08, 3.534_031_366_78, PI * PI, PI * PI]
+    };
+    is_l.then(|| squares.iter().map(|square| square.sqrt() / side).collect())
+}
+
+/// The field of point currents in free space, of a port in a straight guide, or of a plane wave.
+fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact> {
+    let (signal, shape) =
+        (problem.signal?, scene.domain.as_ref().filter(|_| !scene.mesh.is_file())?);
+    let is_open = |wall: &WallFacet| wall.is_backing || wall.kind == Wall::Absorbing;
+    let closed: Vec<_> = domain.walls.iter().filter(|wall| !is_open(wall)).collect();
+    let all_along = |direction: DVec2, kind: Wall| {
+        let normal = |wall: &WallFacet| domain.cells.area_vector(wall.facet).normalize().truncate();
+        closed.iter().all(|wall| {
+            scene.polarisation.wall_as_tm(wall.kind) == kind
+                && normal(wall).dot(direction).abs() < 1e-9
+        })
+    };
+    let steady = |amplitudes: Box<dyn Fn(DVec2) -> exact::Phasors>, holds| {
+        let is_steady = scene.sources.iter().all(|s| {
+            s.signal().is_some_and(|s| s.is_continuous() && s.wavelength == signal.wavelength)
+        });
+        is_steady.then(|| Exact {
+            field: exact::harmonic(scene.polarisation, signal.omega(), amplitudes),
+            is_steady,
+            holds,
+        })
+    };
+    let (is_plain, is_vacuum) =
+        (shape.parts().is_empty(), domain.filling() == Some(Material::VACUUM));
+
+    if let [source] = &scene.sources[..]
+        && let Some(wave) = plane_wave(scene, domain, source)
+    {
+        if let Some(cylinder) = cylinder(scene, shape, &closed, wave)
+            .filter(|_| closed.iter().all(|w| is_on_body(domain, shape, w)))
+        {
+            problem.cylinder = Some(cylinder.clone());
+            return steady(Box::new(cylinder.steady()), None);
+        }
+        let is_undisturbed = is_plain && all_along(wave.direction, Wall::Pmc);
+        return match wave.half_space {
+            Some(_) if is_undisturbed && (closed.is_empty() || wave.direction.y == 0.0) => {
+                steady(Box::new(wave.steady()), None)
+            }
+            None if is_undisturbed && is_vacuum => {
+                Some(Exact { field: wave.field(), is_steady: false, holds: None })
+            }
+            _ => None,
+        };
+    }
+    if let (Some(port), 1) = (problem.port, scene.sources.len()) {
+        let (mode, size) = (port.mode, domain.bounds[1] - domain.bounds[0]);
+        let spans =
+            (size.truncate().dot(mode.forwards().perp()).abs() / mode.width() - 1.0).abs() < 1e-9;
+        let on_plate = |wall: &WallFacet| {
+            domain.cells.area_vector(wall.facet).normalize().truncate().dot(mode.forwards()).abs()
+                < 0.5
+        };
+        let is_straight = matches!(shape, ShapeSpec::Rectangle { .. })
+            && spans
+            && all_along(mode.forwards(), if mode.clamped { Wall::Pec } else { Wall::Pmc })
+            && !domain.walls.iter().any(|wall| is_open(wall) && on_plate(wall));
+        let beyond = Box::new(move |p: DVec3| mode.coordinates(p.truncate()).0.abs() > port.reach);
+        return steady(Box::new(move |p| mode.steady(p)), Some(beyond))
+            .filter(|_| is_straight && is_vacuum);
+    }
+    let current = |source: &Source| match source {
+        Source::Point { at, axis: Axis::Z, .. } => {
+            Some((at.position().truncate(), source.signal()?))
+        }
+        _ => None,
+    };
+    let currents: Vec<_> = scene.sources.iter().map(current).collect::<Option<_>>()?;
+    let places: Vec<_> = currents.iter().map(|(at, _)| *at).collect();
+    let beyond = Box::new(move |p: DVec3| {
+        places.iter().all(|at| at.distance(p.truncate()) > signal.wavelength / 2.0)
+    });
+    let field = move |p: DVec2| {
+        exact::sum(currents.iter().map(|(at, signal)| exact::line_current(signal, p - at)))
+    };
+    steady(Box::new(field), Some(beyond)).filter(|_| is_plain && is_vacuum && closed.is_empty())
+}
+
+/// Whether a wall belongs to a hole, not to the outside of the domain.
+fn is_on_body(domain: &Domain, shape: &ShapeSpec, wall: &WallFacet) -> bool {
+    let middle = domain.cells.mean(domain.cells.facet(wall.facet).nodes).truncate();
+    matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if middle.distance((*centre).into()) < radius + domain.h)
+}
+
+/// A lone disc, as a hole or as a lossless region, wholly inside the domain.
+fn cylinder(
+    scene: &Scene,
+    shape: &ShapeSpec,
+    closed: &[&WallFacet],
+    wave: PlaneWave,
+) -> Option<Cylinder> {
+    let (disc, body) = match (shape, shape.parts(), &scene.regions[..]) {
+        (ShapeSpec::Difference(_), [outer, hole], []) if outer.parts().is_empty() => {
+            (hole, Body::Conductor(closed.first()?.kind))
+        }
+        (_, [], [region]) if region.sigma == 0.0 => {
+            let Place::Shape(disc) = &region.place else { return None };
+            (
+                disc,
+                Body::Dielectric(Material { epsilon: region.epsilon, mu: region.mu, sigma: 0.0 }),
+            )
+        }
+        _ => return None,
+    };
+    let ShapeSpec::Disc { centre, radius, .. } = disc else { return None };
+    let is_inside = shape.hull().plane("domain").ok()?.distance((*centre).into()) < -radius;
+    (is_inside && wave.signal.omega() * radius < 200.0)
+        .then(|| Cylinder::new(wave, (*centre).into(), *radius, body))
+}

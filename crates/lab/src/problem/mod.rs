@@ -1,0 +1,89 @@
+//! What is to be solved on a domain: sources, starting field and exact solution.
+
+pub mod advice;
+pub mod capability;
+mod known;
+mod sources;
+
+use curlscope_physics::exact::{Cylinder, GuideMode};
+use curlscope_physics::{Component, Field, Setup, Signal};
+use glam::DVec3;
+pub use known::exact_wavenumbers;
+pub use sources::plane_wave;
+
+use crate::domain::Domain;
+use crate::error::Result;
+use crate::note::Note;
+use crate::scene::{MethodName, Scene};
+
+pub struct Exact {
+    pub field: Field,
+    /// Whether it is the steady state, which a run reaches only once its start has died away.
+    pub is_steady: bool,
+    /// Where it holds, if not everywhere.
+    pub holds: Option<Box<dyn Fn(DVec3) -> bool>>,
+}
+
+/// A guide mode's port, and how far its current spreads along the guide.
+#[derive(Clone, Copy)]
+pub struct Port {
+    pub mode: GuideMode,
+    pub reach: f64,
+}
+
+pub struct Problem {
+    pub setup: Setup,
+    pub initial: Field,
+    pub exact: Option<Exact>,
+    /// A plane wave, and whether the solver holds only what is scattered from it.
+    pub incident: Option<(Field, bool)>,
+    pub cylinder: Option<Cylinder>,
+    pub port: Option<Port>,
+    /// That of the first source that has one.
+    pub signal: Option<Signal>,
+    /// How large the sources make the scalar field, where that is known beforehand.
+    pub expected: Option<f64>,
+    pub notes: Vec<Note>,
+}
+
+/// The components that a scene's method works with, the scalar field first.
+pub fn components(scene: &Scene, is_solid: bool) -> Vec<Component> {
+    let [x, y, scalar] = scene.polarisation.components();
+    match scene.method.name {
+        MethodName::Poisson => vec![Component::U],
+        _ if is_solid => Component::MAXWELL.into(),
+        _ => vec![scalar, x, y],
+    }
+}
+
+impl Problem {
+    /// The materials and walls, with nothing to drive them.
+    pub fn bare(scene: &Scene, domain: &Domain) -> Setup {
+        Setup {
+            polarisation: scene.polarisation,
+            materials: domain.materials.clone(),
+            walls: domain.walls.iter().map(|wall| wall.kind).collect(),
+            currents: Default::default(),
+            incident: None,
+            layer: domain.layer,
+        }
+    }
+
+    pub fn new(scene: &Scene, domain: &Domain) -> Result<Self> {
+        let signal = scene.sources.iter().find_map(|source| source.signal());
+        let mut setup = Self::bare(scene, domain);
+        if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
+            layer.shift = 0.1 / signal.wavelength;
+        }
+        let (initial, exact, incident, cylinder, port, expected) = Default::default();
+        let notes = domain.notes.clone();
+        let mut problem =
+            Self { setup, initial, exact, incident, cylinder, port, signal, expected, notes };
+        if scene.method.is_timed() {
+            sources::add(scene, domain, &mut problem)?;
+        }
+        known::add(scene, domain, &mut problem)?;
+        problem.notes.extend(advice::warnings(scene, domain));
+        Ok(problem)
+    }
+}

@@ -1,0 +1,304 @@
+//! A scene's sources, as currents in cells and waves at walls.
+
+use curlscope_physics::exact::{GuideMode, HalfSpace, PlaneWave};
+use curlscope_physics::{
+    Component, Field, Formula, Incident, Material, Polarisation, Signal, Wall,
+};
+use glam::{DVec2, DVec3};
+use serde_json::json;
+
+use super::capability::replace_walls;
+use super::{Port, Problem, components};
+use crate::domain::Domain;
+use crate::error::{Result, SceneError, brief, refuse};
+use crate::scene::{Axis, Place, Scene, ShapeSpec, Source, WallKind};
+
+/// A Gaussian is cut off this many widths out.
+const REACH: f64 = 4.5;
+
+struct Builder<'a> {
+    scene: &'a Scene,
+    domain: &'a Domain,
+    centres: Vec<DVec3>,
+    problem: &'a mut Problem,
+}
+
+pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
+    let mut builder = Builder { scene, domain, centres: domain.cells.centres(), problem };
+    let mut waves = Vec::new();
+    for (k, source) in scene.sources.iter().enumerate() {
+        let key = format!("sources.{k}");
+        match (source, source.signal()) {
+            (Source::Current { jx, jy, jz }, _) => {
+                for (axis, text) in [jx, jy, jz]
+                    .into_iter()
+                    .enumerate()
+                    .filter_map(|(axis, j)| Some((axis, j.as_ref()?)))
+                {
+                    let key = format!("{key}.j{}", ["x", "y", "z"][axis]);
+                    builder.current(&key, Component::MAXWELL[axis], &text.compile(&key)?)?;
+                }
+            }
+            (Source::Point { at, axis, .. }, Some(signal)) => {
+                builder.point(&key, at.position(), *axis, signal)?
+            }
+            _ if domain.is_solid() => {
+                return refuse(key, "in three dimensions, a source is a current or a point");
+            }
+            (Source::GuideMode { from, to, mode, .. }, Some(signal)) => {
+                builder.port(&key, [*from, *to], *mode, signal)?
+            }
+            _ => waves.extend(plane_wave(scene, domain, source)),
+        }
+    }
+    if waves.is_empty() { Ok(()) } else { builder.illuminate(&waves) }
+}
+
+/// The wave of a plane-wave source. It starts from the corner of the domain that it meets first.
+pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<PlaneWave> {
+    let Source::PlaneWave { angle, .. } = source else { return None };
+    let (direction, [min, max]) =
+        (DVec2::from_angle(angle.to_radians()), domain.bounds.map(DVec3::truncate));
+    let half_space = match &scene.regions[..] {
+        [region] if direction.x > 1e-6 => match region.place {
+            Place::Shape(ShapeSpec::Rectangle { min: low, max: high, .. })
+                if low[0] > min.x && low[1] <= min.y && DVec2::from(high).cmpge(max).all() =>
+            {
+                Some(HalfSpace {
+                    from: low[0],
+                    material: Material {
+                        epsilon: region.epsilon,
+                        mu: region.mu,
+                        sigma: region.sigma,
+                    },
+                })
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let origin = DVec2::select(direction.cmpge(DVec2::ZERO), min, max);
+    Some(PlaneWave {
+        polarisation: scene.polarisation,
+        signal: source.signal()?,
+        direction,
+        origin,
+        half_space,
+    })
+}
+
+impl Builder<'_> {
+    fn add_current(
+        &mut self,
+        component: Component,
+        formula: &Formula,
+        scale: impl Fn(usize) -> f64,
+    ) {
+        self.problem.setup.currents.add(
+            component,
+            formula,
+            (&self.centres, &self.domain.measures),
+            scale,
+        );
+    }
+
+    fn expect(&mut self, size: f64) {
+        *self.problem.expected.get_or_insert(0.0) += size.abs();
+    }
+
+    fn current(&mut self, key: &str, component: Component, formula: &Formula) -> Result<()> {
+        if formula.as_constant() == Some(0.0) {
+            return Ok(());
+        }
+        if !components(self.scene, self.domain.is_solid()).contains(&component) {
+            let (own, other) = if self.scene.polarisation == Polarisation::Tm {
+                ("TM is driven by jz", "te")
+            } else {
+                ("TE is driven by jx and jy", "tm")
+            };
+            return Err(SceneError::new(
+                key,
+                format!("this current drives the other polarisation; {own}"),
+            )
+            .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
+        }
+        let mut sampled = formula.sample(&self.centres);
+        for t in [0.0, self.scene.end_time.unwrap_or(self.domain.size())] {
+            crate::fields::check_finite(key, &sampled.values(t), |k| self.centres[k], t)?;
+        }
+        self.add_current(component, formula, |_| 1.0);
+        Ok(())
+    }
+
+    /// The cell at `at`, and the width of a Gaussian that the mesh there can carry.
+    fn spread(&self, key: &str, at: DVec3, signal: &Signal) -> Result<(usize, f64)> {
+        let Some(cell) = self.domain.find(at).filter(|_| !self.domain.in_layer(at)) else {
+            return refuse(
+                key,
+                format!("the source at ({}, {}) is outside the domain", brief(at.x), brief(at.y)),
+            );
+        };
+        let wavelength = signal.wavelength / self.domain.materials[cell].index();
+        Ok((
+            cell,
+            (0.05 * wavelength)
+                .min(0.05 * self.domain.size())
+                .max(0.7 * self.domain.cells.spacing(self.domain.measures[cell])),
+        ))
+    }
+
+    /// Adds `shape` times a Gaussian in `distance`, scaled so that its product with `shape`
+    /// integrates to `total` on this mesh. The strength then does not depend on the mesh.
+    fn add_gaussian(
+        &mut self,
+        component: Component,
+        signal: &Signal,
+        total: f64,
+        at: impl Fn(DVec3) -> (f64, f64),
+    ) {
+        let weigh = |&p: &DVec3| {
+            let (distance, shape) = at(p);
+            (
+                if distance.abs() < REACH {
+                    shape * (-distance * distance / 2.0).exp()
+                } else {
+                    0.0
+                },
+                shape,
+            )
+        };
+        let weights: Vec<_> = self.centres.iter().map(weigh).collect();
+        let sum: f64 = weights
+            .iter()
+            .zip(&self.domain.measures)
+            .map(|((w, shape), measure)| w * shape * measure)
+            .sum();
+        self.add_current(component, &signal.formula(), |cell| {
+            if sum > 0.0 { weights[cell].0 * total / sum } else { 0.0 }
+        });
+    }
+
+    fn point(&mut self, key: &str, at: DVec3, axis: Axis, signal: Signal) -> Result<()> {
+        let at = if self.domain.is_solid() { at } else { at.with_z(0.0) };
+        let (cell, width) = self.spread(&format!("{key}.at"), at, &signal)?;
+        let electric = Component::MAXWELL[axis as usize];
+        let is_held = components(self.scene, self.domain.is_solid()).contains(&electric);
+        // A Gaussian radiates exp(-(k s)² / 2) times as much as a point, which is made up for.
+        let k = signal.omega() * self.domain.materials[cell].index();
+        let total = ((k * width).min(1.0).powi(2) / 2.0).exp();
+        let component = Component::MAXWELL[axis as usize + if is_held { 0 } else { 3 }];
+        self.add_gaussian(component, &signal, total, |p| (p.distance(at) / width, 1.0));
+        // About the field a third of a wavelength away.
+        self.expect(
+            signal.amplitude
+                * signal.omega()
+                * if self.domain.is_solid() { 0.25 / signal.wavelength } else { 0.12 },
+        );
+        Ok(())
+    }
+
+    fn port(&mut self, key: &str, ends: [[f64; 2]; 2], number: u32, signal: Signal) -> Result<()> {
+        let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(DVec2::from));
+        if from == to {
+            return refuse(format!("{key}.to"), "a port needs two different ends");
+        }
+        let (cell, width) = self.spread(key, from.midpoint(to).extend(0.0), &signal)?;
+        let cells = &self.domain.cells;
+        let distance = |wall: &&crate::domain::WallFacet| {
+            cells.mean(cells.facet(wall.facet).nodes).truncate().distance(from)
+        };
+        let plates = self
+            .domain
+            .walls
+            .iter()
+            .filter(|wall| wall.kind != Wall::Absorbing && !wall.is_backing);
+        let plate = plates
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .map_or(Wall::Pec, |wall| wall.kind);
+        let clamped = polarisation.wall_as_tm(plate) == Wall::Pec;
+        if clamped && number == 0 {
+            return Err(SceneError::new(
+                format!("{key}.mode"),
+                "with these walls and this polarisation, modes count from 1",
+            )
+            .offer("Use mode 1", json!({ format!("{key}.mode"): 1 })));
+        }
+        let filling = polarisation.material_as_tm(&self.domain.materials[cell]);
+        let mode = GuideMode { from, to, number, clamped, filling, signal };
+        if mode.beta_squared().abs() < 1e-6 * signal.omega().powi(2) {
+            return refuse(
+                format!("{key}.wavelength"),
+                "this is the mode's cut-off wavelength, at which it cannot be launched",
+            );
+        }
+        let made_up = ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp();
+        let total =
+            mode.sheet_strength() * made_up * mode.width() / if number == 0 { 1.0 } else { 2.0 };
+        self.add_gaussian(polarisation.scalar(), &signal, total, |p| {
+            let (along, across) = mode.coordinates(p.truncate());
+            (
+                along / width,
+                if (0.0..=1.0).contains(&across) { mode.profile(across)[0] } else { 0.0 },
+            )
+        });
+        self.expect(signal.amplitude);
+        self.problem.port.get_or_insert(Port { mode, reach: REACH * width });
+        Ok(())
+    }
+
+    /// Absorbing walls let a wave in. A matched layer cannot, so then the solver holds only the
+    /// scattered field, whose sources are the conductors and the materials.
+    fn illuminate(&mut self, waves: &[PlaneWave]) -> Result<()> {
+        let (scene, domain) = (self.scene, self.domain);
+        let is_scattered = domain.layer.is_some();
+        let is_open =
+            |wall: &crate::domain::WallFacet| wall.is_backing || wall.kind == Wall::Absorbing;
+        if !domain.walls.iter().any(is_open) {
+            return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
+                .offer("Use absorbing walls", json!({ "walls.default": "absorbing" })));
+        }
+        let mut beside = domain
+            .walls
+            .iter()
+            .filter(|wall| is_open(wall))
+            .map(|wall| domain.cells.facet(wall.facet).left);
+        if beside.any(|cell| domain.materials[cell] != Material::VACUUM) {
+            if waves.iter().any(|wave| wave.half_space.is_none()) {
+                return refuse(
+                    "regions",
+                    "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
+                );
+            } else if is_scattered {
+                return Err(SceneError::new("walls", "a plane wave on a half-space comes in through absorbing walls, not a matched layer")
+                    .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing")));
+            }
+        }
+
+        let incident: Field =
+            waves.iter().flat_map(|wave| wave.field().formulas().collect::<Vec<_>>()).collect();
+        let sign = if is_scattered { -1.0 } else { 1.0 };
+        let driven = (0..domain.walls.len()).filter(|&k| is_open(&domain.walls[k]) != is_scattered);
+        let offset =
+            incident.formulas().map(|(component, formula)| (component, formula * sign)).collect();
+        self.problem.setup.incident = Some(Incident { offset, walls: driven.collect() });
+        for (component, formula) in incident.formulas().filter(|_| is_scattered) {
+            let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
+            self.add_current(component, &rate, |cell| {
+                component.weight(&domain.materials[cell]) - 1.0
+            });
+            self.add_current(component, &formula, |cell| {
+                domain.materials[cell].sigma * f64::from(component.is_electric())
+            });
+        }
+        let is_empty =
+            scene.regions.is_empty() && scene.domain.as_ref().is_some_and(|d| d.parts().is_empty());
+        waves
+            .iter()
+            .for_each(|wave| self.expect(wave.signal.amplitude * if is_empty { 1.0 } else { 2.0 }));
+        let alone = waves.iter().flat_map(|&wave| {
+            PlaneWave { half_space: None, ..wave }.field().formulas().collect::<Vec<_>>()
+        });
+        self.problem.incident = Some((alone.collect(), is_scattered));
+        Ok(())
+    }
+}

@@ -1,0 +1,160 @@
+//! The discretisation: mesh and method. Each holds the settings of all its kinds, so that
+//! changing kind and changing back loses nothing.
+
+use curlscope_fvtd::{Flux, Limiter, Scheme, Stepper, Weights};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Expression;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum MeshKind {
+    Distmesh,
+    Structured,
+    Crisscross,
+    Jittered,
+    Grid,
+    Staircase,
+    File,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Distortion {
+    #[default]
+    None,
+    Sine,
+    Random,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MeshSpec {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<MeshKind>,
+    /// Edge length. By default a twentieth of the domain's longest side; an eighth in 3D.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub h: Option<f64>,
+    /// Relative edge length, for DistMesh. Edges are `h` long where it is least.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<Expression>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distortion: Option<Distortion>,
+    /// How much jitter or distortion.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 0, max = 1))]
+    pub amount: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u32>,
+    /// A Gmsh file or a table of points, relative to the scene.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<String>,
+    /// The table of triangles that goes with a table of points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub triangles: Option<String>,
+    /// The text of a Gmsh file, in place of `path`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gmsh: Option<String>,
+    /// How many times to halve every edge of an imported mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(max = 12))]
+    pub refine: Option<u32>,
+}
+
+impl MeshSpec {
+    pub fn is_file(&self) -> bool {
+        self.kind.map_or(self.path.is_some() || self.gmsh.is_some(), |kind| kind == MeshKind::File)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum MethodName {
+    Fvtd,
+    Fetd,
+    Mimetic,
+    Poisson,
+    Modes,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Basis {
+    Scalar,
+    Edge,
+    VectorNodal,
+    Mimetic,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Method {
+    pub name: MethodName,
+    pub flux: Flux,
+    pub stepper: Stepper,
+    pub limiter: Limiter,
+    pub weights: Weights,
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub courant: f64,
+    /// The time step itself, in place of `courant`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub dt: Option<f64>,
+    #[schemars(range(min = 0, max = 1))]
+    pub beta: f64,
+    /// An angular frequency.
+    #[schemars(range(min = 0))]
+    pub carrier: f64,
+    #[schemars(range(min = 0, max = 1))]
+    pub alpha1: f64,
+    #[schemars(range(min = 0, max = 1))]
+    pub alpha2: f64,
+    /// Drops the off-diagonal terms of the mimetic inner products.
+    pub diagonal: bool,
+    pub basis: Basis,
+    #[schemars(range(min = 1, max = 100))]
+    pub count: usize,
+}
+
+impl Default for Method {
+    fn default() -> Self {
+        Self {
+            name: MethodName::Fvtd,
+            flux: Flux::default(),
+            stepper: Stepper::default(),
+            limiter: Limiter::default(),
+            weights: Weights::default(),
+            courant: 0.5,
+            dt: None,
+            beta: 0.25,
+            carrier: 0.0,
+            alpha1: 0.0,
+            alpha2: 1.0,
+            diagonal: false,
+            basis: Basis::Scalar,
+            count: 8,
+        }
+    }
+}
+
+impl Method {
+    pub fn is_timed(&self) -> bool {
+        !matches!(self.name, MethodName::Poisson | MethodName::Modes)
+    }
+
+    /// Whether it works on quadrilaterals and hexahedra, not on triangles and tetrahedra.
+    pub fn needs_grid(&self) -> bool {
+        self.name == MethodName::Mimetic
+            || (self.name == MethodName::Modes && self.basis == Basis::Mimetic)
+    }
+
+    pub fn scheme(&self) -> Scheme {
+        Scheme { flux: self.flux, limiter: self.limiter, weights: self.weights }
+    }
+
+    pub fn alphas(&self) -> curlscope_mimetic::Alphas {
+        curlscope_mimetic::Alphas { a1: self.alpha1, a2: self.alpha2 }
+    }
+}

@@ -1,0 +1,171 @@
+//! From text to a scene.
+
+use std::sync::LazyLock;
+
+use curlscope_physics::MOST_NESTING;
+use jsonc_parser::ast;
+use jsonc_parser::common::Ranged;
+use serde_json::{Map, Value};
+
+use super::conform::{Schema, is_same_key};
+use super::{Scene, VERSION};
+use crate::error::{Result, SceneError, quoted, refuse};
+
+static SCHEMA: LazyLock<Schema> = LazyLock::new(|| Schema(schemars::schema_for!(Scene).to_value()));
+
+impl Scene {
+    pub fn schema() -> &'static Value {
+        &SCHEMA.0
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::from_value(parse_json(text)?)
+    }
+
+    pub fn from_value(mut value: Value) -> Result<Self> {
+        if !value.is_object() {
+            return refuse(
+                "",
+                "a scene is a JSON object, such as {\"domain\": {\"shape\": \"disc\", \"radius\": 1}}",
+            );
+        }
+        if let Some(version) = value["version"].as_f64().filter(|&version| version > VERSION.into())
+        {
+            let message = format!(
+                "the scene is of version {version}, and this Curlscope reads up to {VERSION}"
+            );
+            return refuse("version", message);
+        }
+        SCHEMA.conform(&mut value)?;
+        serde_json::from_value(value).map_err(|error| SceneError::new("", error))
+    }
+
+    /// A copy with new values at dotted paths.
+    pub fn with(&self, changes: &Value) -> Result<Self> {
+        let mut value = serde_json::json!(self);
+        for (path, new) in changes.as_object().into_iter().flatten() {
+            set_path(&mut value, path, new.clone())?;
+        }
+        Self::from_value(value)
+    }
+}
+
+/// JSON as people write it: with comments and trailing commas.
+pub fn parse_json(text: &str) -> Result<Value> {
+    let text = text.trim_start_matches('\u{feff}');
+    check_depth(text)?;
+    let options = jsonc_parser::ParseOptions {
+        allow_missing_commas: false,
+        allow_hexadecimal_numbers: false,
+        ..Default::default()
+    };
+    let parsed =
+        jsonc_parser::parse_to_ast(text, &Default::default(), &options).map_err(|error| {
+            let (line, column) = (error.line_display(), error.column_display());
+            SceneError::new(
+                "",
+                format!("not valid JSON at line {line}, column {column}: {}", error.kind()),
+            )
+        })?;
+    parsed.value.map_or(refuse("", "the file is empty"), |value| convert(value, text))
+}
+
+/// Done before parsing, which would otherwise run out of stack.
+fn check_depth(text: &str) -> Result<()> {
+    use jsonc_parser::tokens::Token::{CloseBrace, CloseBracket, OpenBrace, OpenBracket};
+    let (mut scanner, mut depth) = (jsonc_parser::Scanner::new(text, &Default::default()), 0usize);
+    while let Ok(Some(token)) = scanner.scan() {
+        match token {
+            OpenBrace | OpenBracket => depth += 1,
+            CloseBrace | CloseBracket => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MOST_NESTING {
+            return refuse("", format!("the file nests deeper than the limit of {MOST_NESTING}"));
+        }
+    }
+    Ok(())
+}
+
+fn convert(value: ast::Value, text: &str) -> Result<Value> {
+    let line = |start: usize| text[..start].matches('\n').count() + 1;
+    Ok(match value {
+        ast::Value::NullKeyword(_) => Value::Null,
+        ast::Value::BooleanLit(flag) => flag.value.into(),
+        ast::Value::StringLit(string) => string.value.as_ref().into(),
+        ast::Value::NumberLit(number) => {
+            match (number.value.parse::<i64>(), number.value.parse::<f64>()) {
+                (Ok(whole), _) => whole.into(),
+                (_, Ok(real)) if real.is_finite() => real.into(),
+                _ => {
+                    return refuse(
+                        "",
+                        format!(
+                            "line {}: {} is not a finite number",
+                            line(number.start()),
+                            quoted(number.value)
+                        ),
+                    );
+                }
+            }
+        }
+        ast::Value::Array(list) => {
+            list.elements.into_iter().map(|item| convert(item, text)).collect::<Result<_>>()?
+        }
+        ast::Value::Object(object) => {
+            let mut entries = Map::new();
+            for property in object.properties {
+                let (start, name) = (property.start(), property.name.into_string());
+                if entries.insert(name.clone(), convert(property.value, text)?).is_some() {
+                    return refuse(
+                        "",
+                        format!("line {}: the key {} is given twice", line(start), quoted(&name)),
+                    );
+                }
+            }
+            entries.into()
+        }
+    })
+}
+
+/// Sets `method.flux`, `regions.0.epsilon` and the like, making any objects on the way.
+pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
+    // A wall's name may hold dots of its own.
+    let steps: Vec<_> = match path.strip_prefix("walls.") {
+        Some(wall) => wall
+            .strip_suffix(".potential")
+            .map_or(vec!["walls", wall], |w| vec!["walls", w, "potential"]),
+        None => path.split('.').collect(),
+    };
+    if steps.len() > MOST_NESTING {
+        return refuse("", format!("the path nests deeper than the limit of {MOST_NESTING}"));
+    }
+    let mut place = root;
+    for step in steps {
+        if !place.is_array() && !place.is_object() {
+            *place = Map::new().into();
+        }
+        place = match place {
+            Value::Array(items) => {
+                let Some(k) = step.parse().ok().filter(|&k: &usize| k <= items.len()) else {
+                    return refuse(
+                        path,
+                        format!("expected a place in the list, from 0 to {}", items.len()),
+                    );
+                };
+                items.resize(items.len().max(k + 1), Value::Null);
+                &mut items[k]
+            }
+            _ => {
+                let mut names = place.as_object().into_iter().flat_map(Map::keys);
+                let name = names
+                    .find(|name| is_same_key(name, step))
+                    .map_or(step, String::as_str)
+                    .to_owned();
+                &mut place[name]
+            }
+        };
+    }
+    *place = new;
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! Sources as a scene writes them.
+
+use curlscope_physics::{Envelope, Signal};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Expression, Point, one};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Axis {
+    X,
+    Y,
+    #[default]
+    Z,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Source {
+    /// Any current density.
+    Current {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        jx: Option<Expression>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        jy: Option<Expression>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        jz: Option<Expression>,
+    },
+    /// A current at a point. In 2D it is magnetic if the polarisation has no E along `axis`.
+    Point {
+        at: Point,
+        #[serde(default)]
+        axis: Axis,
+        #[serde(flatten)]
+        signal: SignalSpec,
+    },
+    PlaneWave {
+        /// The direction of travel, in degrees from the x axis.
+        #[serde(default)]
+        angle: f64,
+        #[serde(flatten)]
+        signal: SignalSpec,
+    },
+    /// A port across a guide, facing to the right of the line from `from` to `to`.
+    GuideMode {
+        from: [f64; 2],
+        to: [f64; 2],
+        /// Half-waves across the guide.
+        #[serde(default = "first")]
+        #[schemars(range(max = 50))]
+        mode: u32,
+        #[serde(flatten)]
+        signal: SignalSpec,
+    },
+}
+
+fn first() -> u32 {
+    1
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct SignalSpec {
+    /// In vacuum.
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub wavelength: f64,
+    #[serde(default = "one")]
+    pub amplitude: f64,
+    /// In degrees.
+    #[serde(default)]
+    pub phase: f64,
+    /// The length of a pulse, in periods. Without it the source is continuous.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub pulse: Option<f64>,
+    /// The periods that a continuous source takes to start; 3 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub ramp: Option<f64>,
+}
+
+impl Source {
+    pub fn signal(&self) -> Option<Signal> {
+        let (Self::Point { signal, .. }
+        | Self::PlaneWave { signal, .. }
+        | Self::GuideMode { signal, .. }) = self
+        else {
+            return None;
+        };
+        Some(Signal {
+            wavelength: signal.wavelength,
+            amplitude: signal.amplitude,
+            phase: signal.phase.to_radians(),
+            envelope: signal
+                .pulse
+                .map_or(Envelope::Ramp(signal.ramp.unwrap_or(3.0)), Envelope::Pulse),
+        })
+    }
+}

@@ -1,0 +1,101 @@
+use std::rc::Rc;
+
+use curlscope_fem::{Element, Newmark, Timing};
+use curlscope_physics::{Field, Polarisation, Setup};
+use curlscope_sparse::{Matrix, Pencil};
+
+use super::{Solver, same_kind};
+use crate::domain::{Domain, Location};
+use crate::error::Result;
+use crate::fields::Fields;
+use crate::inspect::{self, Inspection};
+use crate::scene::Method;
+
+pub struct FiniteElements {
+    domain: Rc<Domain>,
+    polarisation: Polarisation,
+    carrier: f64,
+    newmark: Newmark,
+}
+
+impl FiniteElements {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+        let newmark = Newmark::new(
+            domain.triangles(),
+            setup,
+            Timing { dt, beta: method.beta, carrier: method.carrier },
+        )?;
+        Ok(Self { domain, polarisation: setup.polarisation, carrier: method.carrier, newmark })
+    }
+}
+
+impl Solver for FiniteElements {
+    fn unknowns(&self) -> usize {
+        self.newmark.fixed().iter().filter(|&&fixed| !fixed).count()
+    }
+
+    fn fields(&mut self, t: f64) -> Fields {
+        Fields::plane(
+            self.polarisation.components(),
+            Location::Nodes,
+            self.newmark.scalar(t),
+            self.newmark.in_plane(t),
+        )
+    }
+
+    fn held(&self) -> usize {
+        1
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        self.newmark.energy(t)
+    }
+
+    fn step(&mut self, t: f64) {
+        self.newmark.step(t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        self.newmark.add_field(self.domain.triangles(), &self.domain.materials, field, t);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
+        let other = same_kind::<Self>(other).filter(|other| other.carrier == self.carrier);
+        other.map(|other| self.newmark.continue_from(&other.newmark)).is_some()
+    }
+
+    fn envelope(&self) -> Option<Vec<f64>> {
+        (self.carrier != 0.0).then(|| self.newmark.envelope())
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.newmark.currents().peak()
+    }
+
+    fn pencil(&self) -> Option<Pencil> {
+        let free = Matrix::free_basis(self.newmark.fixed());
+        Some(Pencil {
+            stiffness: self.newmark.stiffness.within(&free),
+            mass: self.newmark.mass.within(&free),
+        })
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        vec![
+            ("G", self.newmark.stiffness.clone()),
+            ("T", self.newmark.mass.clone()),
+            ("B", self.newmark.damping.clone()),
+        ]
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        let element = Element::new(self.domain.triangles(), cell);
+        let medium = self.polarisation.material_as_tm(&self.domain.materials[cell]);
+        let rows = |block: [[f64; 3]; 3]| block.map(Vec::from).to_vec();
+        let blocks = [
+            ("G", rows(element.stiffness(1.0 / medium.mu)), Some(&self.newmark.stiffness)),
+            ("T", rows(element.mass(medium.epsilon)), Some(&self.newmark.mass)),
+        ];
+        inspect::element(&self.domain, cell, &element.nodes, &blocks)
+    }
+}

@@ -1,0 +1,177 @@
+use std::rc::Rc;
+
+use curlscope_fvtd::{Flux, Marcher, Stepper};
+use curlscope_physics::{Component, Field, Setup};
+use curlscope_sparse::Matrix;
+
+use super::volumes::{Linear, Volumes, components};
+use super::{Solver, same_kind};
+use crate::domain::Domain;
+use crate::fields::Fields;
+use crate::inspect::{self, Inspection};
+use crate::note::Note;
+use crate::problem::Problem;
+use crate::scene::Method;
+
+pub struct FiniteVolumes {
+    domain: Rc<Domain>,
+    /// Without its materials, which the domain has.
+    setup: Setup,
+    method: Method,
+    dt: f64,
+    components: Vec<Component>,
+    volumes: Volumes,
+    marcher: Marcher,
+}
+
+impl FiniteVolumes {
+    pub fn new(domain: Rc<Domain>, problem: &mut Problem, method: &Method, dt: f64) -> Self {
+        // An explicit step cannot follow a charge relaxation faster than itself. In such a
+        // conductor the displacement current is negligible, so raising epsilon changes little.
+        let mut setup = problem.setup.clone();
+        if setup.materials.iter().any(|m| m.epsilon < 2.0 * m.sigma * dt) {
+            setup.materials.iter_mut().for_each(|m| m.epsilon = m.epsilon.max(2.0 * m.sigma * dt));
+            problem.notes.push(Note::new(
+                "To step a very good conductor explicitly, its permittivity is raised to 2 σ Δt.",
+            ));
+        }
+        let mut volumes = Volumes::new(&domain, &setup, method.scheme());
+        let q = volumes.state(&[]);
+        let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);
+        let components = components(&domain, &setup);
+        let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup };
+        Self { domain, setup, method: *method, dt, components, volumes, marcher }
+    }
+
+    fn level(&mut self, t: f64) -> Vec<f64> {
+        self.marcher.level(self.volumes.operator(), t).to_vec()
+    }
+
+    fn restart(&mut self, q: Vec<f64>) {
+        self.marcher = Marcher::new(self.volumes.operator(), self.method.stepper, self.dt, q);
+    }
+}
+
+impl Solver for FiniteVolumes {
+    fn unknowns(&self) -> usize {
+        self.components.len() * self.domain.cells.count()
+    }
+
+    fn fields(&mut self, t: f64) -> Fields {
+        let q = self.marcher.level(self.volumes.operator(), t);
+        let mut fields =
+            Fields::in_cells(&self.components, &self.volumes.values(q, self.domain.cells.count()));
+        fields.0.rotate_right(usize::from(!self.domain.is_solid()));
+        fields
+    }
+
+    fn held(&self) -> usize {
+        self.components.len()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        let operator = self.volumes.operator();
+        if (self.method.flux, self.method.stepper) == (Flux::Centred, Stepper::Leapfrog) {
+            return self.marcher.staggered_energy(operator, t);
+        }
+        let q = self.marcher.level(operator, t);
+        operator.product(q, q) / 2.0
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        let q = self.marcher.raw();
+        self.volumes.operator().product(q, q) / 2.0
+    }
+
+    fn step(&mut self, t: f64) {
+        self.marcher.step(self.volumes.operator(), t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        let (centres, width) = (self.domain.cells.centres(), self.components.len());
+        let mut values = vec![0.0; self.unknowns()];
+        for (k, &component) in self.components.iter().enumerate() {
+            field
+                .sample_one(component, &centres)
+                .for_each(0.0, |cell, value| values[cell * width + k] = value);
+        }
+        let q = self
+            .level(t)
+            .into_iter()
+            .zip(self.volumes.state(&values))
+            .map(|(q, added)| q + added)
+            .collect();
+        self.restart(q);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn Solver, t: f64) -> bool {
+        same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
+    }
+
+    /// From the mean of B on the two sides of each face.
+    fn divergence(&mut self, t: f64) -> Option<Vec<f64>> {
+        let (fields, domain) = (self.fields(t), &self.domain);
+        let b: Vec<_> = domain
+            .materials
+            .iter()
+            .enumerate()
+            .map(|(cell, m)| fields.vector(false, cell) * m.mu)
+            .collect();
+        let mut outflow = vec![0.0; b.len()];
+        for k in 0..domain.cells.facet_count() {
+            let facet = domain.cells.facet(k);
+            let flux = b[facet.left]
+                .midpoint(b[facet.right.unwrap_or(facet.left)])
+                .dot(domain.cells.area_vector(k));
+            outflow[facet.left] += flux;
+            facet.right.inspect(|&right| outflow[right] -= flux);
+        }
+        Some(
+            outflow
+                .into_iter()
+                .zip(&domain.measures)
+                .map(|(flux, measure)| flux / measure)
+                .collect(),
+        )
+    }
+
+    fn peak_current(&self) -> f64 {
+        match &self.volumes {
+            Volumes::Plane(operator) => operator.currents().peak(),
+            Volumes::Solid(operator) => operator.currents().peak(),
+        }
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
+        vec![("L", Linear::new(&self.domain, &setup, self.method.scheme()).matrix(&self.domain))]
+    }
+
+    fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
+        match &mut self.volumes {
+            Volumes::Plane(operator) => {
+                let mesh = self.domain.triangles();
+                let before = operator.value(self.marcher.raw(), cell);
+                let (stages, after) = operator.inspect(mesh, &self.marcher, t, cell);
+                let stencil = operator.stencil(mesh, cell);
+                inspect::triangle(
+                    &self.domain,
+                    cell,
+                    self.setup.polarisation,
+                    self.method.stepper,
+                    &stages,
+                    [before, after],
+                    stencil,
+                )
+            }
+            Volumes::Solid(operator) => {
+                use curlscope_fvtd::Operator;
+                let mut q = self.marcher.level(&mut **operator, t).to_vec();
+                let mut rate = vec![0.0; q.len()];
+                operator.add_rate(t, &mut q, 1.0, &mut rate);
+                let faces = operator.face_fluxes(self.domain.solid(), &q, cell);
+                inspect::tetrahedron(&self.domain, cell, &faces, &rate[6 * cell..][..6])
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+use std::rc::Rc;
+
+use curlscope_mimetic::plane::{Drive, Grid, Projection};
+use curlscope_mimetic::{Engine, Operators};
+use curlscope_physics::{Field, Setup};
+use curlscope_sparse::{Matrix, Pencil};
+
+use super::{Solver, same_kind};
+use crate::domain::{Domain, Location};
+use crate::error::Result;
+use crate::fields::{Errors, Fields};
+use crate::inspect::{self, Inspection};
+use crate::scene::Method;
+
+pub struct Mimetic {
+    domain: Rc<Domain>,
+    setup: Setup,
+    method: Method,
+    dt: f64,
+    engine: Box<dyn Engine>,
+    drive: Drive,
+    exact: Option<Projection>,
+}
+
+pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &Method) -> Grid<'a> {
+    Grid { mesh: domain.quads(), setup, diagonal: method.diagonal }
+}
+
+pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
+    let polarisation = grid.setup.polarisation;
+    let location =
+        if polarisation.scalar().is_electric() { Location::Nodes } else { Location::Cells };
+    let in_plane = (0..grid.mesh.cells.len()).map(|cell| grid.in_plane(state, cell));
+    Fields::plane(polarisation.components(), location, grid.scalar(state), in_plane)
+}
+
+pub fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {
+    let Operators { curl, electric, magnetic, loss, .. } = operators;
+    vec![
+        ("RtSR", magnetic.within(&curl)),
+        ("R", curl),
+        ("L", electric),
+        ("S", magnetic),
+        ("loss", loss),
+    ]
+}
+
+/// The errors of `state`, given the squared norm.
+pub fn errors(
+    mut state: [Vec<f64>; 2],
+    exact: &[Vec<f64>; 2],
+    square: impl Fn(&[Vec<f64>; 2]) -> f64,
+) -> Errors {
+    state
+        .iter_mut()
+        .flatten()
+        .zip(exact.iter().flatten())
+        .for_each(|(value, exact)| *value -= exact);
+    Errors::from_squares(square(&state), square(exact))
+}
+
+impl Mimetic {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+        let grid = grid(&domain, setup, method);
+        let (engine, drive) = (grid.engine(method.alphas(), dt)?, Drive::new(&grid));
+        Ok(Self { domain, setup: setup.clone(), method: *method, dt, engine, drive, exact: None })
+    }
+
+    fn grid(&self) -> Grid<'_> {
+        grid(&self.domain, &self.setup, &self.method)
+    }
+}
+
+impl Solver for Mimetic {
+    fn unknowns(&self) -> usize {
+        self.grid().spaces().iter().map(|space| space.size(self.domain.quads())).sum()
+    }
+
+    fn fields(&mut self, _t: f64) -> Fields {
+        fields(&self.grid(), &self.engine.level())
+    }
+
+    fn held(&self) -> usize {
+        3
+    }
+
+    fn energy(&mut self, _t: f64) -> f64 {
+        self.engine.energy()
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        self.engine.size()
+    }
+
+    fn step(&mut self, t: f64) {
+        let grid = grid(&self.domain, &self.setup, &self.method);
+        self.engine.step(self.drive.load(&grid, self.method.alphas(), t, self.dt));
+    }
+
+    fn add(&mut self, field: &Field, _t: f64) {
+        let [e, b] = Projection::initial(&self.grid(), field);
+        self.engine.add(&e, &b);
+    }
+
+    /// The matched layer's memory belongs to its time step, so with one the run starts again.
+    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
+        let state = same_kind::<Self>(other)
+            .filter(|_| self.setup.layer.is_none())
+            .map(|other| other.engine.level());
+        state.map(|state| self.engine.set(state)).is_some()
+    }
+
+    fn own_errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
+        let grid = grid(&self.domain, &self.setup, &self.method);
+        let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);
+        Some(errors(self.engine.level(), &exact, |state| grid.norm_squared(state)))
+    }
+
+    fn divergence(&mut self, _t: f64) -> Option<Vec<f64>> {
+        let ([_, b], grid) = (self.engine.level(), self.grid());
+        Some((0..self.domain.cells.count()).map(|cell| grid.divergence(&b, cell)).collect())
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.drive.currents.peak()
+    }
+
+    fn pencil(&self) -> Option<Pencil> {
+        Some(self.grid().operators().pencil().0)
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        named(self.grid().operators())
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
+    }
+}

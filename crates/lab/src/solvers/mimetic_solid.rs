@@ -1,0 +1,130 @@
+use std::rc::Rc;
+
+use curlscope_mimetic::solid::{Hexahedra, Projection};
+use curlscope_mimetic::{Engine, Load};
+use curlscope_physics::{Component, Currents, Field, Setup};
+use curlscope_sparse::{Matrix, Pencil};
+
+use super::mimetic::{errors, named};
+use super::{Solver, same_kind};
+use crate::domain::Domain;
+use crate::error::Result;
+use crate::fields::{Errors, Fields};
+use crate::inspect::{self, Inspection};
+use crate::scene::Method;
+
+pub struct Mimetic {
+    domain: Rc<Domain>,
+    grid: Hexahedra,
+    dt: f64,
+    engine: Box<dyn Engine>,
+    currents: Currents,
+    load: Load,
+    exact: Option<Projection>,
+}
+
+pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Fields {
+    let in_cell = |cell: usize| {
+        let [e, b] = grid.means(state, cell);
+        [e, b / domain.materials[cell].mu].map(|vector| vector.to_array())
+    };
+    Fields::in_cells(
+        &Component::MAXWELL,
+        &(0..domain.cells.count()).flat_map(in_cell).flatten().collect::<Vec<_>>(),
+    )
+}
+
+impl Mimetic {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+        let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
+        let engine = grid.engine(method.alphas(), dt)?;
+        Ok(Self {
+            domain,
+            grid,
+            dt,
+            engine,
+            currents: setup.currents.clone(),
+            load: Load::default(),
+            exact: None,
+        })
+    }
+}
+
+impl Solver for Mimetic {
+    fn unknowns(&self) -> usize {
+        self.grid.edges.len() + self.domain.cells.facet_count()
+    }
+
+    fn fields(&mut self, _t: f64) -> Fields {
+        fields(&self.domain, &self.grid, &self.engine.level())
+    }
+
+    fn held(&self) -> usize {
+        6
+    }
+
+    fn energy(&mut self, _t: f64) -> f64 {
+        self.engine.energy()
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        self.engine.size()
+    }
+
+    fn step(&mut self, t: f64) {
+        self.grid.load(&mut self.currents, t + self.dt / 2.0, &mut self.load);
+        self.engine.step(&self.load);
+    }
+
+    fn add(&mut self, field: &Field, _t: f64) {
+        let [e, b] =
+            Projection::initial(&self.grid, self.domain.solid(), &self.domain.materials, field);
+        self.engine.add(&e, &b);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
+        same_kind::<Self>(other)
+            .map(|other| other.engine.level())
+            .map(|state| self.engine.set(state))
+            .is_some()
+    }
+
+    fn own_errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
+        let Self { domain, grid, .. } = self;
+        let exact = self
+            .exact
+            .get_or_insert_with(|| {
+                Projection::new(grid, domain.solid(), &domain.materials, exact, 2)
+            })
+            .at(t);
+        let square = |[e, b]: &[Vec<f64>; 2]| {
+            grid.operators.electric.quadratic(e) + grid.operators.magnetic.quadratic(b)
+        };
+        Some(errors(self.engine.level(), &exact, square))
+    }
+
+    fn divergence(&mut self, _t: f64) -> Option<Vec<f64>> {
+        let [_, b] = self.engine.level();
+        Some(
+            (0..self.domain.cells.count())
+                .map(|cell| self.grid.divergence(self.domain.solid(), &b, cell))
+                .collect(),
+        )
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.currents.peak()
+    }
+
+    fn pencil(&self) -> Option<Pencil> {
+        Some(self.grid.operators.pencil().0)
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        named(self.grid.operators.clone())
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, &self.engine.level())
+    }
+}

@@ -1,0 +1,253 @@
+use curlscope_lab::domain::{Domain, MAX_CELLS};
+use curlscope_lab::import::open;
+
+use super::*;
+
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(path(&format!("tests/fixtures/meshes/{name}"))).unwrap()
+}
+
+fn domain_of(files: &[(&str, &[u8])]) -> curlscope_lab::Result<Domain> {
+    Domain::new(&open(files, MAX_CELLS)?, &Resources::default())
+}
+
+#[test]
+fn every_sample_has_its_counts_and_solves() {
+    let expected: serde_json::Map<String, Value> =
+        serde_json::from_slice(&sample("expected.json")).unwrap();
+    assert_eq!(expected.len(), 12);
+    for (name, expected) in expected {
+        let scene = open(&[(&name, &sample(&name))], MAX_CELLS).unwrap();
+        let mesh = start(&scene).domain.report();
+        assert_eq!(
+            (json!(mesh.nodes), json!(mesh.cells)),
+            (expected["nodes"].clone(), expected["cells"].clone()),
+            "{name}"
+        );
+        assert!(
+            (mesh.measure / expected["measure"].as_f64().unwrap() - 1.0).abs() < 1e-6,
+            "{name}"
+        );
+        let energy = run(&scene).energy.unwrap();
+        assert!(energy.end > 0.05 * energy.start && energy.end < energy.start, "{name}");
+        if name != "cube.msh" {
+            let plane = json!({ "method.name": "poisson", "walls.default.potential": "x - y", "exact": { "u": "x - y" } });
+            assert!(run(&scene.with(&plane).unwrap()).error.unwrap().l2 < 1e-12, "{name}");
+        }
+    }
+}
+
+#[test]
+fn groups_serve_as_walls_and_regions_through_refinement() {
+    let scene = br#"{"method": {"name": "poisson"}, "walls": {"Inner": {"potential": 1}, "outer wall": "pec"}}"#;
+    for name in [
+        "coax-2.2.msh",
+        "coax-4.1.msh",
+        "coax-2.2-binary.msh",
+        "coax-4.1-binary.msh",
+        "coax-parametric.msh",
+        "coax-windows.msh",
+    ] {
+        let scene = open(&[("scene.json", scene), (name, &sample(name))], MAX_CELLS).unwrap();
+        let filled = scene.with(&json!({ "regions": [{ "where": "diélectrique", "epsilon": 3 }], "mesh.refine": 1 })).unwrap();
+        let (plain, filled) = (run(&scene), run(&filled));
+        assert_eq!(filled.cells, 4 * plain.cells);
+        assert!(
+            (filled.capacitance.unwrap() / plain.capacitance.unwrap() / 3.0 - 1.0).abs() < 0.02,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_study_refines_an_imported_mesh() {
+    let scene = open(&[("slab.msh", &sample("slab-with-quads.msh"))], MAX_CELLS).unwrap();
+    let scene = scene.with(&json!({ "method.name": "poisson", "walls.default.potential": "exp(x) sin(y)", "exact": { "u": "exp(x) sin(y)" } })).unwrap();
+    let sizes = Study::new(&scene, &Resources::default(), Refine::H).unwrap().suggest().unwrap();
+    assert!((study(&scene, &sizes).order.unwrap() - 2.0).abs() < 0.1);
+
+    let cube = open(&[("cube.msh", &sample("cube.msh"))], MAX_CELLS).unwrap();
+    let [coarse, fine] =
+        [0, 1].map(|refine| start(&cube.with(&json!({ "mesh.refine": refine })).unwrap()).domain);
+    assert_eq!(
+        (fine.cells.count(), fine.walls.len()),
+        (8 * coarse.cells.count(), 4 * coarse.walls.len())
+    );
+    assert!((fine.report().measure - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn tables_read_alike_however_they_were_saved() {
+    let utf16 = |text: &str| {
+        [0xfeff]
+            .into_iter()
+            .chain(text.encode_utf16())
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>()
+    };
+    let points: [Vec<u8>; 9] = [
+        "0 0\n1.5 0\n1.5 1\n0 1\n0.5 0.5\n".into(),
+        "\u{feff}x,y\r\n0,0\r\n1.5,0\r\n\r\n1.5,1\r\n0,1\r\n5e-1,5E-1\r\n".into(),
+        "Mesh points\nx;y\n0;0\n1,5;0\n1,5;1\n0;1\n0,5;0,5\n;\n".into(),
+        utf16("0\t0\n1,5\t0\n1,5\t1\n0\t1\n0,5\t0,5"),
+        "% p\n0 1.5 1.5 0 0.5\n0 0 1 1 0.5\n".into(),
+        "0, 0, 7\n1.5, 0, 7\n1.5, 1, 7\n0, 1, 7\n0.5, 0.5, 7\n9, 9, 7\n".into(),
+        "\"0\",\"0\"\r\"1,5\",\"0\"\r\"1,5\",\"1\"\r\"0\",\"1\"\r\"0,5\",\"0,5\"\r".into(),
+        b"Ma\xdfe\n0 0\n1.5 0\n1.5 1\n0 1\n.5 .5\n".into(),
+        "p = [\n0 0;\n1.5 0;\n1.5 1;\n0 1;\n0.5 0.5];\n".into(),
+    ];
+    let triangles = [
+        "1 2 5\n2 3 5\n3 4 5\n4 1 5\n",
+        "a,b,c\n0,4,1\n1,2,4\n2,3,4\n3,0,4\n",
+        "1 2 3 4 \n2 3 4 1\n5 5 5 5\n",
+        "1.0e0 2 5\n2 3 5\n3 4 5\n4 1 5",
+    ];
+    for (p, t) in points.iter().flat_map(|p| triangles.map(|t| (p.as_slice(), t.as_bytes()))) {
+        for files in [[("p.txt", p), ("t.txt", t)], [("t.txt", t), ("p.txt", p)]] {
+            let mesh = domain_of(&files)
+                .unwrap_or_else(|error| panic!("{error}: {:?}", String::from_utf8_lossy(p)))
+                .report();
+            assert_eq!(
+                (mesh.nodes, mesh.cells, mesh.measure),
+                (5, 4, 1.5),
+                "{:?}",
+                String::from_utf8_lossy(p)
+            );
+        }
+    }
+}
+
+#[test]
+fn bad_meshes_are_refused_with_the_cause_and_the_place() {
+    let gmsh = |nodes: &str, elements: &str| {
+        format!(
+            "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}\n$EndNodes\n$Elements\n{elements}\n$EndElements\n"
+        )
+    };
+    let (three, one) = ("3\n10 0 0 0\n20 1 0 0\n35 0 1 0", "1\n1 2 0 10 20 35");
+    assert_eq!(domain_of(&[("a.msh", gmsh(three, one).as_bytes())]).unwrap().report().measure, 0.5);
+    let six = "6\n1 0 0 0\n2 4 0 0\n3 0 4 0\n4 1 1 0\n5 2 1 0\n6 1 2 0";
+    for (text, words) in [
+        (gmsh(three, one)[..62].into(), "truncated"),
+        (gmsh(&three.replace("3\n10", "999999999999\n10"), one), "line 5, in $Nodes: the count"),
+        (gmsh(&three.replace("20 1", "20 NaN"), one), "line 7, in $Nodes: node 20"),
+        (gmsh(three, "1\n1 2 0 10 20 36"), "uses node 36"),
+        (gmsh(&three.replace("35 0 1", "35 2 0"), one), "triangle 1, at [0, 0], has zero area"),
+        (gmsh(six, "2\n1 2 0 1 2 3\n2 2 0 1 2 4"), "overlap at (2."),
+        (gmsh(six, "2\n1 2 0 1 2 3\n2 2 0 4 5 6"), "overlap at (1."),
+        (gmsh(three, "1\n1 1 0 10 20"), "no triangles"),
+        ("hello".into(), "not a Gmsh file"),
+    ] {
+        let error = domain_of(&[("a.msh", text.as_bytes())]).err().unwrap().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+    let error =
+        domain_of(&[("p", b"0 0\n1 0\n0 nan\n"), ("t", b"1 2 3")]).err().unwrap().to_string();
+    assert!(error.contains("p, line 3"), "{error}");
+}
+
+#[test]
+fn exports_hold_the_solution() {
+    let mut simulation = start(&cavity(json!({ "mesh.h": 0.2, "method.stepper": "leapfrog" })));
+    let report = simulation.finish(&mut |_| {});
+    let csv = simulation.export("csv").unwrap().remove(0).1;
+    let mut lines = csv.lines();
+    assert_eq!(lines.next(), Some("x,y,weight,ez,hx,hy"));
+    let exact = simulation.scene.exact.as_ref().unwrap().compile("").unwrap();
+    let square = |line: &str| {
+        let row: Vec<f64> = line.split(',').map(|field| field.parse().unwrap()).collect();
+        use curlscope_lab::Component::{Ez, Hx, Hy};
+        [Ez, Hx, Hy]
+            .iter()
+            .zip(&row[3..])
+            .map(|(&c, v)| {
+                row[2] * (v - exact.at(c, glam::dvec3(row[0], row[1], 0.0), 1.0)).powi(2)
+            })
+            .sum::<f64>()
+    };
+    assert!((lines.map(square).sum::<f64>().sqrt() - report.error.unwrap().l2).abs() < 1e-14);
+
+    let gmsh = simulation.export("msh").unwrap().remove(0).1;
+    let again = run(&simulation.scene.with(&json!({ "mesh": { "gmsh": gmsh } })).unwrap());
+    assert!((again.error.unwrap().l2 - report.error.unwrap().l2).abs() < 1e-13);
+}
+
+#[test]
+fn the_exported_operator_is_the_one_that_steps() {
+    for (name, mesh, components) in [
+        ("l-room", 0.2, &["hx", "hy", "ez"][..]),
+        ("cube", 0.25, &["ex", "ey", "ez", "hx", "hy", "hz"]),
+    ] {
+        for flux in ["muscl", "truly-upwind"] {
+            let scene = built_in(
+                name,
+                json!({ "mesh.h": mesh, "method.flux": flux, "method.stepper": "euler" }),
+            );
+            let mut simulation = start(&with_noise(scene, components));
+            let state = |simulation: &mut Simulation| {
+                let fields = simulation.fields(false);
+                let of = |name: &str| {
+                    &fields.0.iter().find(|field| field.component.name() == name).unwrap().values
+                };
+                (0..simulation.domain.cells.count())
+                    .flat_map(|cell| components.iter().map(move |c| of(c)[cell]))
+                    .collect::<Vec<_>>()
+            };
+            let before = state(&mut simulation);
+            let rate = simulation.solver.matrices()[0].1.apply(&before);
+            simulation.step();
+            let after = state(&mut simulation);
+            assert!(
+                (0..rate.len())
+                    .all(|k| (after[k] - before[k] - simulation.dt * rate[k]).abs() < 1e-13),
+                "{name} {flux}"
+            );
+        }
+    }
+}
+
+/// Cuts, overwrites or repeats a stretch of the bytes.
+pub fn mutate(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    let (mut bytes, words) = (
+        bytes.to_vec(),
+        ["-", "9", "0", "e9", "e-9", " ", "\n", "nan", "4000000000", "(", "[", "\"", "$"],
+    );
+    let at = random.usize(..bytes.len());
+    let end = (at + random.usize(1..12)).min(bytes.len());
+    match random.u8(..5) {
+        0 => bytes.truncate(at),
+        1 => bytes[at] = random.u8(..),
+        2 => drop(bytes.drain(at..end)),
+        3 => drop(bytes.splice(at..at, bytes[at..end].to_vec())),
+        _ => drop(bytes.splice(at..at, words[random.usize(..words.len())].bytes())),
+    }
+    bytes
+}
+
+#[test]
+fn mutated_meshes_are_read_or_refused() {
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(3), 0);
+    for name in [
+        "coax-2.2.msh",
+        "coax-4.1.msh",
+        "coax-2.2-binary.msh",
+        "coax-4.1-binary.msh",
+        "slab-with-quads.msh",
+        "cube.msh",
+    ] {
+        let bytes = sample(name);
+        for _ in 0..250 {
+            match domain_of(&[(name, &mutate(&bytes, &mut random))]) {
+                Ok(domain) => assert!(domain.measures.iter().all(|&measure| measure > 0.0)),
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    let (p, t) = (b"0 0\n1.5 0\n1.5 1\n0 1\n0.5 0.5\n", b"1 2 5\n2 3 5\n3 4 5\n4 1 5\n");
+    refused += (0..2000)
+        .filter(|_| {
+            domain_of(&[("p", &mutate(p, &mut random)), ("t", &mutate(t, &mut random))]).is_err()
+        })
+        .count();
+    assert!((1000..3500).contains(&refused), "{refused}");
+}

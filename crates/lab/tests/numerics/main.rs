@@ -1,0 +1,123 @@
+//! The methods against exact solutions, conservation laws and published values, through scenes.
+
+mod elements;
+mod files;
+mod input;
+mod lessons;
+mod mimetic;
+mod solids;
+mod stability;
+mod studies;
+mod volumes;
+mod waves;
+
+use std::path::PathBuf;
+
+use curlscope_lab::Simulation;
+use curlscope_lab::domain::Resources;
+use curlscope_lab::report::Report;
+use curlscope_lab::scene::Scene;
+use curlscope_lab::study::{Findings, Refine, Study};
+use serde_json::{Value, json};
+
+fn path(from_root: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(from_root)
+}
+
+/// A built-in scene, with changes.
+fn built_in(name: &str, changes: Value) -> Scene {
+    let text = std::fs::read_to_string(path(&format!("scenes/{name}.json"))).unwrap();
+    Scene::parse(&text).unwrap().with(&changes).unwrap()
+}
+
+/// The unit square's (1, 1) mode, written out so as not to rest on the lab's own cavity modes.
+fn cavity(changes: Value) -> Scene {
+    let exact = if changes["polarisation"] == "te" {
+        json!({
+            "hz": "cos(pi x) cos(pi y) cos(sqrt(2) pi t)",
+            "ex": "-cos(pi x) sin(pi y) sin(sqrt(2) pi t) / sqrt(2)",
+            "ey": "sin(pi x) cos(pi y) sin(sqrt(2) pi t) / sqrt(2)",
+        })
+    } else {
+        json!({
+            "ez": "sin(pi x) sin(pi y) cos(sqrt(2) pi t)",
+            "hx": "-sin(pi x) cos(pi y) sin(sqrt(2) pi t) / sqrt(2)",
+            "hy": "cos(pi x) sin(pi y) sin(sqrt(2) pi t) / sqrt(2)",
+        })
+    };
+    let square = json!({ "shape": "rectangle", "min": [0, 0], "max": [1, 1] });
+    Scene::from_value(json!({ "domain": square, "exact": exact, "end_time": 1 }))
+        .unwrap()
+        .with(&changes)
+        .unwrap()
+}
+
+/// Starts every component from a fixed hash of position, which is as rough as random data.
+fn with_noise(scene: Scene, components: &[&str]) -> Scene {
+    let noise = |(name, k): (&&str, u32)| {
+        (
+            name.to_string(),
+            json!(format!("mod(4375.85 sin(1298.9x + 7823.3y + 3771.9z + {k}), 1) - 0.5")),
+        )
+    };
+    let initial: serde_json::Map<_, _> = components.iter().zip(0..).map(noise).collect();
+    scene.with(&json!({ "initial": initial, "exact": null, "mode": null })).unwrap()
+}
+
+const TM: &[&str] = &["ez", "hx", "hy"];
+const TE: &[&str] = &["hz", "ex", "ey"];
+
+fn start(scene: &Scene) -> Simulation {
+    Simulation::new(scene, &Resources::default()).unwrap()
+}
+
+fn run(scene: &Scene) -> Report {
+    start(scene).finish(&mut |_| {})
+}
+
+/// Takes so many steps, and returns the final energy over the first.
+fn march(simulation: &mut Simulation, steps: usize) -> f64 {
+    (0..steps).for_each(|_| simulation.step());
+    simulation.energy() / simulation.start_energy
+}
+
+fn refine(scene: &Scene, what: Refine, values: &[f64]) -> Findings {
+    let mut study = Study::new(scene, &Resources::default(), what).unwrap();
+    values.iter().for_each(|&value| study.run(value, &mut |_, _| {}).unwrap());
+    study.findings()
+}
+
+fn study(scene: &Scene, sizes: &[f64]) -> Findings {
+    refine(scene, Refine::H, sizes)
+}
+
+fn finest(findings: &Findings) -> curlscope_lab::Errors {
+    findings.levels.last().unwrap().report.error.unwrap()
+}
+
+/// Prints every figure, then fails if any was out of range, so that one run shows them all.
+#[derive(Default)]
+struct Checks(Vec<String>);
+
+impl Checks {
+    fn within(
+        &mut self,
+        what: impl std::fmt::Display,
+        value: f64,
+        range: impl std::ops::RangeBounds<f64> + std::fmt::Debug,
+    ) {
+        let line = format!("{what}: {value:.4e}, wanted {range:?}");
+        println!("{line}");
+        self.0.extend((!range.contains(&value)).then_some(line));
+    }
+}
+
+impl Drop for Checks {
+    fn drop(&mut self) {
+        assert!(
+            self.0.is_empty() || std::thread::panicking(),
+            "out of range:\n{}",
+            self.0.join("\n")
+        );
+    }
+}

@@ -1,0 +1,307 @@
+use std::f64::consts::PI;
+
+use curlscope_lab::report::Status;
+
+use super::*;
+
+/// The relative error of the scalar field over the last quarter period, where the exact solution holds.
+fn scalar_error(simulation: &mut Simulation) -> f64 {
+    simulation.run(&mut |_| {});
+    let (mut error, mut norm) = (0.0, 0.0);
+    for _ in 0..2 {
+        let (fields, t) = (simulation.fields(false), simulation.time());
+        let difference = simulation.reference(&fields).unwrap().difference(&fields, 0, t);
+        let weights = simulation.domain.weights(fields.0[0].location, |_| 1.0);
+        for k in (0..difference.len()).filter(|&k| difference[k] != 0.0) {
+            error += weights[k] * difference[k].powi(2);
+            norm += weights[k] * (fields.0[0].values[k] - difference[k]).powi(2);
+        }
+        march(simulation, (0.25 / simulation.dt) as usize);
+    }
+    (error / norm).sqrt()
+}
+
+fn guide(end: &str, changes: &Value) -> f64 {
+    let scene = built_in(
+        "open-ends",
+        json!({ "walls.right": end, "sources.0.ramp": 10, "end_time": 40, "compare": [] }),
+    );
+    run(&scene.with(changes).unwrap()).reflection.unwrap()
+}
+
+#[test]
+fn a_guide_mode_at_45_degrees_reflects_as_theory_says() {
+    let mut checks = Checks::default();
+    for polarisation in ["tm", "te"] {
+        for method in [
+            json!({}),
+            json!({ "name": "mimetic" }),
+            json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }),
+        ] {
+            let changes = json!({ "polarisation": polarisation, "method": method });
+            checks.within(
+                format!("Silver-Müller {changes}"),
+                guide("absorbing", &changes),
+                0.1616..0.1816,
+            );
+            checks.within(format!("layer {changes}"), guide("pml", &changes), ..5e-3);
+        }
+    }
+}
+
+#[test]
+fn the_layer_works_with_every_flux_and_stepper() {
+    let mut checks = Checks::default();
+    for (flux, stepper) in [
+        ("godunov", "euler"),
+        ("muscl", "leapfrog"),
+        ("centred", "leapfrog"),
+        ("centred", "rk4"),
+        ("truly-upwind", "ssp-rk3"),
+        ("geometric", "lax-wendroff"),
+    ] {
+        let changes =
+            json!({ "mesh.kind": "structured", "method.flux": flux, "method.stepper": stepper });
+        checks.within(&changes, guide("pml", &changes), ..0.02);
+    }
+}
+
+#[test]
+fn cylinders_scatter_as_the_mie_series_says() {
+    let mut checks = Checks::default();
+    for (name, at_20, at_40) in [("metal-cylinder", 0.01, 0.0025), ("glass-cylinder", 0.03, 0.008)]
+    {
+        let mut simulation = start(&built_in(name, json!({})));
+        checks.within(name, scalar_error(&mut simulation), ..at_20);
+        let far_field = simulation.far_field().unwrap();
+        let exact = far_field.exact.unwrap();
+        let peak = exact.iter().copied().fold(f64::MIN, f64::max);
+        let away_from_nulls =
+            far_field.decibels.iter().zip(&exact).filter(|(_, exact)| **exact > peak - 15.0);
+        checks.within(
+            "far field",
+            away_from_nulls.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max),
+            ..0.5,
+        );
+        checks.within(
+            name,
+            scalar_error(&mut start(&built_in(name, json!({ "mesh.h": 0.025 })))),
+            ..at_40,
+        );
+    }
+}
+
+#[test]
+fn every_method_scatters_in_both_polarisations() {
+    let mut checks = Checks::default();
+    for polarisation in ["tm", "te"] {
+        for (name, changes, most) in [
+            ("metal-cylinder", json!({ "method.flux": "truly-upwind" }), 0.02),
+            ("metal-cylinder", json!({ "walls.cylinder": "pmc", "sources.0.angle": 130 }), 0.02),
+            (
+                "metal-cylinder",
+                json!({ "method.name": "mimetic", "mesh": { "kind": "staircase", "h": 0.025 } }),
+                0.06,
+            ),
+            (
+                "glass-cylinder",
+                json!({ "method.name": "mimetic", "mesh.h": 0.025, "regions.0.mu": 1.3, "regions.0.epsilon": 2 }),
+                0.03,
+            ),
+            (
+                "plane-wave",
+                json!({ "method.name": "fetd", "mesh.h": 0.025, "walls.default": "absorbing", "sources.0.angle": 20 }),
+                0.03,
+            ),
+            (
+                "plane-wave",
+                json!({ "method.name": "mimetic", "mesh.h": 0.025, "walls.default": "absorbing", "sources.0.angle": 200 }),
+                0.03,
+            ),
+            ("fresnel", json!({ "mesh.h": 0.05 }), 0.03),
+        ] {
+            let scene = built_in(name, changes.clone())
+                .with(&json!({ "polarisation": polarisation }))
+                .unwrap();
+            checks.within(
+                format!("{name} {polarisation} {changes}"),
+                scalar_error(&mut start(&scene)),
+                ..most,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_point_current_gives_the_hankel_function_on_any_mesh() {
+    let mut checks = Checks::default();
+    // The exact field is written out, -(omega / 4) Re(-j H0 exp(j omega t)), and read at probes.
+    let probes: Vec<_> = (0..40)
+        .map(f64::from)
+        .map(|k| [(0.5 + k / 40.0) * k.cos(), (0.5 + k / 40.0) * k.sin()])
+        .collect();
+    let hankel = curlscope_physics::Formula::parse(
+        "-pi / 2 * (besselj(0, 2pi r) sin(2pi t) - bessely(0, 2pi r) cos(2pi t))",
+    )
+    .unwrap();
+    for changes in [
+        json!({ "mesh.h": 0.05 }),
+        json!({ "mesh": { "kind": "jittered", "h": 0.04 } }),
+        json!({ "mesh.h": 0.02, "method.name": "mimetic" }),
+    ] {
+        let scene = built_in(
+            "point-source",
+            json!({ "domain.min": [-1.5, -1.5], "domain.max": [1.5, 1.5], "probes": probes }),
+        );
+        let report = run(&scene.with(&changes).unwrap());
+        let exact: Vec<_> = probes
+            .iter()
+            .map(|p| hankel.at(glam::dvec3(p[0], p[1], 0.0), report.time.unwrap()))
+            .collect();
+        let error: f64 = report
+            .probes
+            .iter()
+            .zip(&exact)
+            .map(|(probe, exact)| (probe.value - exact).powi(2))
+            .sum();
+        checks.within(&changes, (error / exact.iter().map(|e| e * e).sum::<f64>()).sqrt(), ..0.02);
+        checks.within("as reported", report.error.unwrap().relative.unwrap(), ..0.02);
+    }
+}
+
+#[test]
+fn a_pulse_on_glass_reflects_minus_a_third() {
+    let mut checks = Checks::default();
+    for name in ["fvtd", "fetd", "mimetic"] {
+        let scene = built_in(
+            "interface",
+            json!({ "mesh": { "h": 0.02 }, "method.name": name, "probes": [[-1, 0.5], [0.5, 0.5]] }),
+        );
+        let probes = run(&scene).probes;
+        checks.within(name, probes[0].value * -3.0, 0.98..1.02);
+        checks.within(name, probes[1].value * 1.5, 0.98..1.02);
+    }
+}
+
+#[test]
+fn a_wave_in_a_conductor_has_its_skin_depth() {
+    let mut checks = Checks::default();
+    let (omega, sigma) = (2.0 * PI, 18.9f64);
+    let depth = 1.0 / (omega * (((sigma / omega).hypot(1.0) - 1.0) / 2.0).sqrt());
+    for name in ["fvtd", "fetd", "mimetic"] {
+        let mut simulation = start(&built_in(
+            "skin-depth",
+            json!({ "mesh.h": 0.05, "method.name": name, "end_time": 8.1 }),
+        ));
+        simulation.run(&mut |_| {});
+        let (intensity, domain) =
+            (simulation.monitor.means().unwrap().intensity(), &simulation.domain);
+        let logarithms: Vec<_> = intensity.iter().map(|value| value.ln() / 2.0).collect();
+        let at = |x: f64| {
+            let p = glam::dvec3(x, 0.3, 0.0);
+            domain
+                .stencil(curlscope_lab::domain::Location::Cells, domain.nearest(p), p)
+                .apply(&logarithms)
+        };
+        checks.within(name, 0.4 / (at(0.1) - at(0.5)) / depth, 0.97..1.03);
+    }
+}
+
+#[test]
+fn a_very_good_conductor_reflects_like_a_wall() {
+    for name in ["fvtd", "fetd", "mimetic"] {
+        let changes = json!({ "mesh": { "h": 0.025 }, "method.name": name, "regions.0.epsilon": 1, "regions.0.sigma": 1e7, "probes": [[-1, 0.5]] });
+        let reflected = run(&built_in("interface", changes)).probes[0].value;
+        assert!((reflected + 1.0).abs() < 0.1, "{name}: {reflected}");
+    }
+}
+
+#[test]
+fn noise_in_a_lined_box_stays_bounded() {
+    let mut checks = Checks::default();
+    let centred = json!({ "flux": "centred", "stepper": "leapfrog" });
+    for (kind, method) in [
+        ("distmesh", json!({})),
+        ("grid", json!({ "name": "mimetic" })),
+        ("distmesh", centred.clone()),
+        ("structured", centred),
+    ] {
+        let mut simulation = start(&with_noise(
+            cavity(
+                json!({ "mesh": { "kind": kind, "h": 0.25 }, "walls.default": "pml", "method": method }),
+            ),
+            TM,
+        ));
+        let early = march(&mut simulation, 20_000);
+        checks.within(&method, march(&mut simulation, 80_000), ..1.01 * early.min(1.0));
+    }
+}
+
+#[test]
+fn a_cavitys_spectrum_peaks_at_its_resonances() {
+    let peaks = run(&built_in("cavity-spectrum", json!({ "end_time": 60 }))).probes.remove(0).peaks;
+    let exact = [(1.0, 1.0), (2.0, 1.0), (1.0, 2.0), (3.0, 1.0), (2.0, 2.0)]
+        .map(|(m, n): (f64, f64)| PI * (m / 1.5).hypot(n));
+    assert!(
+        peaks.len() >= 5 && peaks.iter().zip(exact).all(|(peak, k)| (peak / k - 1.0).abs() < 5e-3),
+        "{peaks:?} {exact:?}"
+    );
+}
+
+#[test]
+fn every_scene_runs_with_each_method_or_offers_one_that_does() {
+    for entry in std::fs::read_dir(path("scenes")).unwrap() {
+        let name = entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
+        let own = built_in(&name, json!({}));
+        assert!(!own.title.is_empty() && !own.description.is_empty());
+        for pane in own.panes() {
+            let mut simulation = start(&pane);
+            assert!(
+                !simulation.problem.notes.iter().any(|note| note.warning),
+                "{name}: {:?}",
+                simulation.problem.notes
+            );
+            let report = simulation.finish(&mut |_| {});
+            println!(
+                "{name}: {} cells, {:?} {:?} {:.2} s",
+                report.cells,
+                report.error.and_then(|e| e.relative),
+                report.reflection,
+                report.seconds.solve
+            );
+            // Three scenes are there to show a large error.
+            let most = if ["square-pulse", "staircase", "open-ends"].contains(&name.as_str()) {
+                0.3
+            } else {
+                0.12
+            };
+            assert!(
+                report.status == Status::Ok
+                    && report.error.and_then(|e| e.relative).is_none_or(|e| e < most),
+                "{name}: {report:?}"
+            );
+        }
+        for method in ["fvtd", "fetd", "mimetic", "poisson", "modes"] {
+            let coarser = own.mesh.h.unwrap() * 1.5;
+            let mut scene = own.with(&json!({ "method": { "name": method, "count": 2 }, "mesh": { "h": coarser }, "compare": [] })).unwrap();
+            let mut simulation = (0..4)
+                .find_map(|_| {
+                    let fix = |error: curlscope_lab::SceneError| {
+                        scene
+                            .with(&error.fixes.first().expect(&error.message).set.clone().into())
+                            .unwrap()
+                    };
+                    Simulation::new(&scene, &Resources::default())
+                        .map_err(fix)
+                        .map_err(|fixed| scene = fixed)
+                        .ok()
+                })
+                .expect(&name);
+            march(&mut simulation, 30);
+            assert!(
+                simulation.blow_up.is_none() && simulation.energy().is_finite(),
+                "{name} {method}"
+            );
+        }
+    }
+}

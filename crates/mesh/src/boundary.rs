@@ -1,0 +1,125 @@
+//! Nodes along the walls and interfaces, joined by the chords that a mesh must contain.
+
+use std::collections::HashMap;
+
+use glam::DVec2;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::curve::{self, Curve};
+use crate::error::{MeshError, check_count};
+use crate::outline::Outline;
+use crate::size::{MOST_TURN, SizeField};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Chord {
+    pub nodes: [u32; 2],
+    pub piece: u32,
+    /// The stretch of the piece that it stands for.
+    pub curve: Curve,
+}
+
+pub struct Boundary {
+    pub nodes: Vec<DVec2>,
+    pub chords: Vec<Chord>,
+}
+
+impl Boundary {
+    pub fn new(outline: &Outline, size: &SizeField, max_cells: usize) -> Result<Self, MeshError> {
+        let mut boundary = Self { nodes: Vec::new(), chords: Vec::new() };
+        let mut corner_nodes = HashMap::new();
+        for (piece, index) in outline.pieces.iter().zip(0..) {
+            let [first, last] = piece.ends.map(|corner| {
+                *corner_nodes.entry(corner).or_insert_with(|| boundary.add(outline.corners[corner]))
+            });
+            let stops = divide(&piece.curve, size, max_cells)?;
+            let mut from = first;
+            for s in stops.windows(2) {
+                let to = if s[1] == 1.0 { last } else { boundary.add(piece.curve.at(s[1])) };
+                let curve = piece.curve.part(s[0], s[1]);
+                boundary.chords.push(Chord { nodes: [from, to], piece: index, curve });
+                from = to;
+            }
+            check_count(boundary.chords.len() as f64, max_cells)?;
+        }
+        boundary.untangle(outline)?;
+        Ok(boundary)
+    }
+
+    /// Finds the piece that the chord between two nodes belongs to.
+    pub fn piece_finder(&self) -> impl Fn([u32; 2]) -> u32 {
+        let pieces: HashMap<_, _> = self.chords.iter().map(|c| (c.nodes, c.piece)).collect();
+        move |nodes| pieces.get(&nodes).copied().unwrap_or(0)
+    }
+
+    fn add(&mut self, p: DVec2) -> u32 {
+        self.nodes.push(p);
+        self.nodes.len() as u32 - 1
+    }
+
+    /// Halves arcs until no chord cuts off another part of the boundary.
+    pub fn untangle(&mut self, outline: &Outline) -> Result<(), MeshError> {
+        let most = 4 * self.chords.len() + 20_000;
+        loop {
+            let tangled = self.tangled();
+            let Some(&first) = tangled.first() else { return Ok(()) };
+            if self.chords.len() > most || self.chords[first].curve.length() < 1e-8 {
+                return Err(MeshError::TooThin(outline.world(self.chords[first].curve.at(0.5))));
+            }
+            for i in tangled {
+                let Chord { nodes: [a, b], piece, curve } = self.chords[i];
+                let middle = self.add(curve.at(0.5));
+                self.chords[i] = Chord { nodes: [a, middle], piece, curve: curve.part(0.0, 0.5) };
+                self.chords.push(Chord { nodes: [middle, b], piece, curve: curve.part(0.5, 1.0) });
+            }
+        }
+    }
+
+    /// The arcs with another node between them and their chord, or another chord on their own.
+    fn tangled(&self) -> Vec<usize> {
+        if self.chords.iter().all(|chord| chord.curve.is_line()) {
+            return Vec::new();
+        }
+        let entries =
+            self.nodes.iter().zip(0u32..).map(|(p, i)| GeomWithData::new(p.to_array(), i));
+        let tree = RTree::bulk_load(entries.collect());
+        let sorted = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
+        let mut uses: HashMap<[u32; 2], u32> = HashMap::new();
+        self.chords.iter().for_each(|chord| *uses.entry(sorted(chord.nodes)).or_default() += 1);
+
+        let is_tangled = |chord: &Chord| {
+            let Curve::Arc { centre, radius, sweep, .. } = chord.curve else { return false };
+            let [a, b] = chord.nodes.map(|node| self.nodes[node as usize]);
+            let outwards = -(b - a).normalize().perp() * sweep.signum();
+            let in_lens =
+                |p: DVec2| (p - a).dot(outwards) > -1e-13 && p.distance(centre) < radius + 1e-13;
+            uses[&sorted(chord.nodes)] > 1
+                || (tree.locate_in_envelope(chord.curve.bounds().envelope(curve::TOLERANCE)))
+                    .any(|node| !chord.nodes.contains(&node.data) && in_lens((*node.geom()).into()))
+        };
+        (0..self.chords.len()).filter(|&i| is_tangled(&self.chords[i])).collect()
+    }
+}
+
+/// The fractions, from 0 to 1, at which a curve is cut so that each chord is about one size long.
+fn divide(curve: &Curve, size: &SizeField, max_cells: usize) -> Result<Vec<f64>, MeshError> {
+    // Pairs of a fraction and the integral of 1 / size up to it.
+    let mut table = vec![(0.0, 0.0)];
+    let (mut s, mut total) = (0.0, 0.0);
+    while s < 1.0 {
+        let step = (0.25 * size.at(curve.at(s)) / curve.length()).max(1e-12).min(1.0 - s);
+        total += step * curve.length() / size.at(curve.at(s + step / 2.0));
+        s += step;
+        table.push((s, total));
+        check_count(table.len() as f64 / 4.0, max_cells)?;
+    }
+    // The nudges keep round-off from deciding a count that falls on a half or a whole.
+    let count = (total + 1e-6).round().max((curve.turn() / MOST_TURN - 1e-6).ceil()).max(1.0);
+    let inner = (1..count as usize).map(|k| {
+        let wanted = total * k as f64 / count;
+        let above = table.partition_point(|entry| entry.1 < wanted);
+        let ((s0, t0), (s1, t1)) = (table[above - 1], table[above]);
+        s0 + (s1 - s0) * (wanted - t0) / (t1 - t0)
+    });
+    Ok([0.0].into_iter().chain(inner).chain([1.0]).collect())
+}

@@ -1,0 +1,51 @@
+//! Whether triangles from a file make a mesh.
+
+use glam::DVec2;
+
+use super::bad;
+use crate::curve::{self, Curve};
+use crate::error::MeshError;
+use crate::locate::Locator;
+use crate::mesh::TriMesh;
+use crate::quality::triangle_quality;
+
+pub fn anticlockwise(nodes: &[DVec2], cells: &[[u32; 3]]) -> Result<Vec<[u32; 3]>, MeshError> {
+    let turned = |(&[a, b, c], number): (&[u32; 3], usize)| {
+        let corners = [a, b, c].map(|node| nodes[node as usize]);
+        match triangle_quality(corners) {
+            quality if quality.abs() < 1e-16 => {
+                bad(format!("triangle {number}, at {}, has zero area", corners[0]))
+            }
+            quality => Ok(if quality > 0.0 { [a, b, c] } else { [a, c, b] }),
+        }
+    };
+    cells.iter().zip(1..).map(turned).collect()
+}
+
+/// Triangles that fold over a shared edge are caught when edges are found. Any other overlap
+/// makes two walls cross, or puts a wall inside a second cell.
+pub fn no_overlap(mesh: &TriMesh) -> Result<(), MeshError> {
+    let (origin, scale) = (mesh.bounds().centre(), mesh.bounds().size().max_element());
+    let ends =
+        |wall: usize| mesh.ends(mesh.walls[wall].edge as usize).map(|p| (p - origin) / scale);
+    let lines: Vec<_> = (0..mesh.walls.len()).map(ends).map(|[a, b]| Curve::Line(a, b)).collect();
+    let (tree, locator) = (curve::index(lines.iter()), Locator::new(mesh));
+    let straddles = |[a, b]: [DVec2; 2], other: [DVec2; 2]| {
+        let [c, d] = other.map(|p| (b - a).perp_dot(p - a) / a.distance_squared(b));
+        c.min(d) < -1e-6 && c.max(d) > 1e-6
+    };
+    for (wall, line) in lines.iter().enumerate() {
+        let cell = mesh.edges[mesh.walls[wall].edge as usize].left as usize;
+        let inside = (origin + line.at(0.5) * scale).lerp(mesh.centre(cell), 0.01);
+        let crosses =
+            |other: usize| straddles(ends(wall), ends(other)) && straddles(ends(other), ends(wall));
+        if locator.find_all(mesh, inside).any(|other| other != cell)
+            || tree
+                .locate_in_envelope_intersecting(line.bounds().envelope(0.0))
+                .any(|e| crosses(e.data))
+        {
+            return Err(MeshError::Overlap(inside));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,188 @@
+//! A mesh as a file holds it: bare lists of nodes, cells and named sets.
+
+use std::collections::HashMap;
+
+use curlscope_short::sort_short;
+use glam::{DVec2, DVec3};
+
+use super::{bad, check};
+use crate::curve::Curve;
+use crate::error::{MeshError, check_count};
+use crate::mesh::{Group, Mesh, TriMesh};
+use crate::order::{cell_order, renumber};
+use crate::outline::side_name;
+use crate::shape::Bounds;
+use crate::solid::{Solid, key, upright, without_unused};
+
+/// Holds either cells or facets (edges in 2D, faces in 3D).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Set {
+    pub name: String,
+    pub cells: Vec<u32>,
+    /// The corners of each, end to end.
+    pub facets: Vec<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Elements {
+    pub dimension: usize,
+    /// Of each cell.
+    pub corners: usize,
+    pub nodes: Vec<DVec3>,
+    pub cells: Vec<u32>,
+    pub sets: Vec<Set>,
+}
+
+pub enum Imported {
+    Plane(TriMesh),
+    Solid(Solid),
+}
+
+impl Elements {
+    /// Merges the copies of a cell that were listed once for each of its sets.
+    pub(super) fn without_repeats(mut self) -> Self {
+        let (mut numbers, mut cells) = (HashMap::new(), Vec::new());
+        let number = |cell: &[u32]| {
+            *numbers.entry(key(cell)).or_insert_with(|| {
+                cells.extend(cell);
+                (cells.len() / self.corners) as u32 - 1
+            })
+        };
+        let renumbered: Vec<u32> = self.cells.chunks(self.corners).map(number).collect();
+        self.sets
+            .iter_mut()
+            .flat_map(|set| &mut set.cells)
+            .for_each(|cell| *cell = renumbered[*cell as usize]);
+        Self { cells, ..self }
+    }
+
+    /// Checks the triangles or tetrahedra, and makes a mesh of them with every edge halved so many times.
+    pub fn mesh(&self, halvings: u32, max_cells: usize) -> Result<Imported, MeshError> {
+        let count = (self.cells.len() / self.corners) as f64;
+        check_count(count * 2f64.powi((self.dimension as u32 * halvings) as i32), max_cells)?;
+        if self.nodes.iter().any(|p| p.abs().max_element() > 1e30) {
+            return bad("a coordinate is past the limit of 1e30");
+        }
+        let elements = (0..halvings).fold(self.clone(), |elements, _| elements.halved());
+        if self.dimension == 2 {
+            elements.plane().map(Imported::Plane)
+        } else {
+            elements.solid().map(Imported::Solid)
+        }
+    }
+
+    fn halved(mut self) -> Self {
+        let mut middles = HashMap::new();
+        let mut split = |corners: &[u32]| -> Vec<u32> {
+            let nodes = &mut self.nodes;
+            let mut m = |i: usize, j: usize| {
+                *middles.entry(key(&[corners[i], corners[j]])).or_insert_with(|| {
+                    nodes.push(nodes[corners[i] as usize].midpoint(nodes[corners[j] as usize]));
+                    nodes.len() as u32 - 1
+                })
+            };
+            match *corners {
+                [a, b] => vec![a, m(0, 1), m(0, 1), b],
+                [a, b, c] => {
+                    let [ab, bc, ca] = [m(0, 1), m(1, 2), m(2, 0)];
+                    vec![a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca]
+                }
+                _ => {
+                    let [ab, ac, ad, bc, bd, cd] =
+                        [m(0, 1), m(0, 2), m(0, 3), m(1, 2), m(1, 3), m(2, 3)];
+                    let tips = [
+                        corners[0], ab, ac, ad, corners[1], ab, bc, bd, corners[2], ac, bc, cd,
+                        corners[3], ad, bd, cd,
+                    ];
+                    // The octahedron between the tips is cut along its shortest diagonal.
+                    let mut diagonals = [[ab, cd], [ac, bd], [ad, bc]];
+                    let length =
+                        |[a, b]: [u32; 2]| self.nodes[a as usize].distance(self.nodes[b as usize]);
+                    sort_short(&mut diagonals, |&ends| length(ends));
+                    let [[p, q], u, v] = diagonals;
+                    tips.into_iter()
+                        .chain((0..4).flat_map(|k| [p, q, u[k / 2], v[k % 2]]))
+                        .collect()
+                }
+            }
+        };
+        self.cells = self.cells.chunks(self.corners).flat_map(&mut split).collect();
+        let children = 1 << self.dimension;
+        for set in &mut self.sets {
+            set.facets = set.facets.chunks(self.dimension).flat_map(&mut split).collect();
+            set.cells =
+                set.cells.iter().flat_map(|cell| cell * children..(cell + 1) * children).collect();
+        }
+        self
+    }
+
+    fn facet_names(&self) -> HashMap<[u32; 4], Vec<String>> {
+        let mut names: HashMap<_, Vec<_>> = HashMap::new();
+        for set in &self.sets {
+            set.facets
+                .chunks(self.dimension)
+                .for_each(|f| names.entry(key(f)).or_default().push(set.name.clone()));
+        }
+        names
+    }
+
+    fn groups(&self, number: impl Fn(u32) -> u32) -> Vec<Group> {
+        let group = |set: &Set| Group {
+            name: set.name.clone(),
+            cells: set.cells.iter().map(|&c| number(c)).collect(),
+        };
+        self.sets.iter().filter(|set| !set.cells.is_empty()).map(group).collect()
+    }
+
+    fn plane(self) -> Result<TriMesh, MeshError> {
+        let used = || self.cells.iter().map(|&node| self.nodes[node as usize]);
+        let size =
+            used().fold(DVec3::NEG_INFINITY, DVec3::max) - used().fold(DVec3::INFINITY, DVec3::min);
+        let Some(flat) = (0..3).rfind(|&axis| size[axis] <= 1e-7 * size.max_element()) else {
+            return bad(
+                "the triangles do not lie in a plane of constant x, y or z, and there are no tetrahedra",
+            );
+        };
+        let [u, v] = [[1, 2], [0, 2], [0, 1]][flat];
+        let nodes: Vec<_> = self.nodes.iter().map(|p| DVec2::new(p[u], p[v])).collect();
+        let cells = check::anticlockwise(&nodes, self.cells.as_chunks().0)?;
+
+        let order = cell_order(&nodes, &cells);
+        let new = renumber(&nodes, &cells, &order);
+        let (bounds, names) = (Bounds::of(new.nodes.iter().copied()), self.facet_names());
+        let (mut parts, mut numbers) = (Vec::new(), HashMap::new());
+        let part_of = |ends: [u32; 2]| {
+            let [a, b] = ends.map(|node| new.old_node[node as usize]);
+            let side = side_name(&Curve::Line(nodes[a as usize], nodes[b as usize]), &bounds);
+            let mut own = names.get(&key(&[a, b])).cloned().unwrap_or_default();
+            own.extend(side.map(String::from));
+            *numbers.entry(own.clone()).or_insert_with(|| {
+                parts.push(own);
+                parts.len() as u32 - 1
+            })
+        };
+        let mut mesh = Mesh::new(new.nodes, new.cells, Vec::new(), part_of)?;
+        check::no_overlap(&mesh)?;
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&cell, place)| places[cell as usize] = place);
+        (mesh.parts, mesh.groups) = (parts, self.groups(|cell| places[cell as usize]));
+        Ok(mesh)
+    }
+
+    fn solid(self) -> Result<Solid, MeshError> {
+        let old: Vec<_> =
+            self.cells.as_chunks().0.iter().flat_map(|&cell| upright(&self.nodes, cell)).collect();
+        let mut nodes = self.nodes.clone();
+        let cells = without_unused(&mut nodes, old.clone());
+        let mut old_node = vec![0; nodes.len()];
+        cells.iter().zip(old).for_each(|(&new, old)| old_node[new as usize] = old);
+        let names = self.facet_names();
+        let names_of = |face: &[u32]| {
+            let face: Vec<_> = face.iter().map(|&node| old_node[node as usize]).collect();
+            names.get(&key(&face)).cloned().unwrap_or_default()
+        };
+        let mut mesh = Solid::new(nodes, 4, cells, names_of)?;
+        mesh.groups = self.groups(|cell| cell);
+        Ok(mesh)
+    }
+}

@@ -1,0 +1,355 @@
+//! Gmsh's formats 2.2 and 4.1, as text or binary.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
+
+use glam::DVec3;
+
+use super::bad;
+use super::cursor::Cursor;
+use super::elements::{Elements, Set};
+use super::text::{decode, utf16_order};
+use crate::error::{MeshError, check_count};
+
+/// A type's dimension, corners and nodes. Higher-order types list their corners first.
+fn element_type(number: i64) -> Option<(usize, usize, usize)> {
+    const FAMILIES: [(usize, usize, &[(i64, usize)]); 5] = [
+        (0, 1, &[(15, 1)]),
+        (1, 2, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7)]),
+        (
+            2,
+            3,
+            &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21), (42, 28)],
+        ),
+        (
+            2,
+            4,
+            &[(3, 4), (10, 9), (16, 8), (36, 16), (37, 25), (38, 36), (39, 12), (40, 16), (41, 20)],
+        ),
+        (3, 4, &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (137, 16)]),
+    ];
+    FAMILIES.iter().find_map(|&(dimension, corners, types)| {
+        types.iter().find(|(own, _)| *own == number).map(|&(_, nodes)| (dimension, corners, nodes))
+    })
+}
+
+/// A dimension and a tag.
+type Key = (usize, i64);
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    max_cells: usize,
+    nodes: Vec<DVec3>,
+    numbers: HashMap<u64, u32>,
+    names: HashMap<Key, String>,
+    /// The physical groups of each entity.
+    entities: HashMap<Key, Vec<i64>>,
+    /// The corners of the simplices of each dimension.
+    simplices: [Vec<u32>; 4],
+    /// The simplices in each physical group.
+    groups: BTreeMap<Key, Vec<u32>>,
+    memberships: usize,
+}
+
+pub fn read_gmsh(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
+    if utf16_order(bytes).is_some() {
+        return read_utf8(decode(bytes).as_bytes(), max_cells);
+    }
+    read_utf8(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes), max_cells)
+}
+
+fn read_utf8(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
+    let (nodes, numbers, names, entities, simplices, groups) = Default::default();
+    let cursor = Cursor::new(bytes);
+    let mut reader = Reader {
+        cursor,
+        max_cells,
+        nodes,
+        numbers,
+        names,
+        entities,
+        simplices,
+        groups,
+        memberships: 0,
+    };
+    let mut format = None;
+    loop {
+        let word = reader.cursor.word();
+        if word.is_empty() {
+            return if format.is_some() {
+                reader.finish()
+            } else {
+                bad("this is not a Gmsh file: it has no $MeshFormat")
+            };
+        } else if !word.starts_with(b"$") {
+            reader.cursor.rest_of_line();
+            continue;
+        }
+        let section = String::from_utf8_lossy(&word[..word.len().min(40)]).into_owned();
+        reader.cursor.section.clone_from(&section);
+        reader.cursor.rest_of_line();
+        match (section.as_str(), format) {
+            ("$MeshFormat", _) => format = Some(reader.format()?),
+            ("$PhysicalNames", _) => reader.physical_names()?,
+            ("$Entities", Some((4, binary))) => reader.entities(binary)?,
+            ("$Nodes", Some((4, binary))) => reader.node_blocks(binary)?,
+            ("$Elements", Some((4, binary))) => reader.element_blocks(binary)?,
+            ("$Nodes" | "$ParametricNodes", Some((_, binary))) => {
+                reader.node_list(binary, section != "$Nodes")?
+            }
+            ("$Elements", Some((_, binary))) => reader.element_list(binary)?,
+            _ => {
+                reader.cursor.skip_section()?;
+                continue;
+            }
+        }
+        let end = reader.cursor.word();
+        if end != format!("$End{}", &section[1..]).as_bytes() {
+            let what = if end.is_empty() {
+                "it seems to be truncated"
+            } else {
+                "it does not match its count"
+            };
+            return reader.cursor.fail(format!("the section does not end where it should; {what}"));
+        }
+        reader.cursor.is_binary = false;
+    }
+}
+
+impl Reader<'_> {
+    /// The major version, and whether the data are binary.
+    fn format(&mut self) -> Result<(u8, bool), MeshError> {
+        let cursor = &mut self.cursor;
+        let (version, is_binary, width) = (cursor.real()?, cursor.int()? == 1, cursor.int()?);
+        if !(2.0..3.0).contains(&version) && version != 4.1 {
+            return cursor
+                .fail(format!("version {version} is not supported; save it as 2.2 or 4.1"));
+        }
+        cursor.size_width = if version == 4.1 && width == 8 { 8 } else { 4 };
+        if is_binary {
+            cursor.rest_of_line();
+            (cursor.is_binary, cursor.is_big_endian) = (true, false);
+            cursor.is_big_endian = cursor.int()? != 1;
+        }
+        Ok((version as u8, is_binary))
+    }
+
+    fn physical_names(&mut self) -> Result<(), MeshError> {
+        for _ in 0..self.cursor.count()? {
+            let key = (self.cursor.size()? as usize, self.cursor.int()?);
+            let name = decode(self.cursor.rest_of_line());
+            self.names.insert(key, name.trim().trim_matches('"').to_owned());
+        }
+        Ok(())
+    }
+
+    fn entities(&mut self, is_binary: bool) -> Result<(), MeshError> {
+        let cursor = &mut self.cursor;
+        cursor.is_binary = is_binary;
+        let counts = [cursor.count()?, cursor.count()?, cursor.count()?, cursor.count()?];
+        let tags = |cursor: &mut Cursor| {
+            (0..cursor.count()?).map(|_| cursor.int().map(i64::saturating_abs)).collect()
+        };
+        for (dimension, count) in counts.into_iter().enumerate() {
+            for _ in 0..count {
+                let tag = cursor.int()?;
+                (0..if dimension == 0 { 3 } else { 6 })
+                    .try_for_each(|_| cursor.real().map(drop))?;
+                let groups: Result<Vec<_>, _> = tags(cursor);
+                self.entities.insert((dimension, tag), groups?);
+                if dimension > 0 {
+                    tags(cursor)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, tag: u64) -> Result<(), MeshError> {
+        let p = DVec3::new(self.cursor.real()?, self.cursor.real()?, self.cursor.real()?);
+        if !p.is_finite() {
+            return self
+                .cursor
+                .fail(format!("node {tag} is at {p}, which is not a finite position"));
+        }
+        if self.numbers.insert(tag, self.nodes.len() as u32).is_some() {
+            return self.cursor.fail(format!("node {tag} is given twice"));
+        }
+        self.nodes.push(p);
+        Ok(())
+    }
+
+    fn node_list(&mut self, is_binary: bool, is_parametric: bool) -> Result<(), MeshError> {
+        let count = self.cursor.count()?;
+        self.cursor.rest_of_line();
+        self.cursor.is_binary = is_binary;
+        for _ in 0..count {
+            let tag = self.cursor.size()?;
+            self.node(tag)?;
+            if is_parametric {
+                let (dimension, _entity) = (self.cursor.int()?, self.cursor.int()?);
+                (0..dimension % 3).try_for_each(|_| self.cursor.real().map(drop))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads a 4.1 section's header, and returns its number of blocks.
+    fn blocks(&mut self, is_binary: bool) -> Result<usize, MeshError> {
+        self.cursor.is_binary = is_binary;
+        let (blocks, _total) = (self.cursor.count()?, self.cursor.count()?);
+        let _lowest_and_highest_tag = (self.cursor.size()?, self.cursor.size()?);
+        Ok(blocks)
+    }
+
+    fn node_blocks(&mut self, is_binary: bool) -> Result<(), MeshError> {
+        for _ in 0..self.blocks(is_binary)? {
+            let (dimension, _entity, is_parametric) =
+                (self.cursor.int()?, self.cursor.int()?, self.cursor.int()? == 1);
+            let tags: Result<Vec<_>, _> =
+                (0..self.cursor.count()?).map(|_| self.cursor.size()).collect();
+            for tag in tags? {
+                self.node(tag)?;
+                (0..if is_parametric { dimension } else { 0 })
+                    .try_for_each(|_| self.cursor.real().map(drop))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn element_list(&mut self, is_binary: bool) -> Result<(), MeshError> {
+        let mut left = self.cursor.count()?;
+        self.cursor.rest_of_line();
+        self.cursor.is_binary = is_binary;
+        // In binary, one header serves a run of elements.
+        let (mut kind, mut run, mut tags) = (0, 0, 0);
+        while left > 0 {
+            if is_binary && run == 0 {
+                (kind, run, tags) =
+                    (self.cursor.int()?, self.cursor.count()?, self.cursor.count()?);
+                continue;
+            }
+            let tag = self.cursor.size()?;
+            if !is_binary {
+                (kind, run, tags) = (self.cursor.int()?, 1, self.cursor.count()?);
+            }
+            let group = if tags > 0 { self.cursor.int()?.saturating_abs() } else { 0 };
+            (1..tags).try_for_each(|_| self.cursor.int().map(drop))?;
+            self.element(tag, kind, &[group][..usize::from(group != 0)])?;
+            (left, run) = (left - 1, run - 1);
+        }
+        Ok(())
+    }
+
+    fn element_blocks(&mut self, is_binary: bool) -> Result<(), MeshError> {
+        for _ in 0..self.blocks(is_binary)? {
+            let (entity, kind) =
+                ((self.cursor.int()? as usize, self.cursor.int()?), self.cursor.int()?);
+            let groups = self.entities.get(&entity).cloned().unwrap_or_default();
+            for _ in 0..self.cursor.count()? {
+                let tag = self.cursor.size()?;
+                self.element(tag, kind, &groups)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, tag: u64, kind: i64, groups: &[i64]) -> Result<(), MeshError> {
+        let Some((dimension, corners, count)) = element_type(kind) else {
+            return self.cursor.fail(format!("element {tag} is of type {kind}; only triangles, quadrangles and tetrahedra can be read"));
+        };
+        let mut c = [0; 4];
+        for k in 0..count {
+            let node = self.cursor.size()?;
+            match self.numbers.get(&node) {
+                Some(&number) if k < corners => c[k] = number,
+                Some(_) => {}
+                None => {
+                    return self.cursor.fail(format!(
+                        "element {tag} uses node {node}, which the file does not list"
+                    ));
+                }
+            }
+        }
+        let list = &mut self.simplices[dimension];
+        let first = list.len() / (dimension + 1);
+        if (dimension, corners) == (2, 4) {
+            // The diagonal must lie inside, even if the quadrangle is not convex.
+            let p = c.map(|node| self.nodes[node as usize]);
+            let is_inside =
+                (p[1] - p[0]).cross(p[2] - p[0]).dot((p[2] - p[0]).cross(p[3] - p[0])) > 0.0;
+            c.rotate_left(usize::from(!is_inside));
+            list.extend([c[0], c[1], c[2], c[0], c[2], c[3]]);
+        } else {
+            list.extend(&c[..corners]);
+        }
+        let end = list.len() / (dimension + 1);
+        for &group in groups {
+            self.groups.entry((dimension, group)).or_default().extend(first as u32..end as u32);
+        }
+        // Format 2.2 repeats an element for each group, so only a gross excess is refused here.
+        self.memberships += groups.len().max(1);
+        check_count(self.memberships as f64 / 8.0, self.max_cells.max(100_000))
+    }
+
+    fn finish(mut self) -> Result<Elements, MeshError> {
+        let Some(dimension) = (2..4).rfind(|&d| !self.simplices[d].is_empty()) else {
+            return bad(
+                "the file has no triangles or tetrahedra; if it has physical groups, put the surface or volume in one",
+            );
+        };
+        let mut sets = Vec::new();
+        for (key @ (own, tag), members) in self.groups {
+            let name = self.names.remove(&key).unwrap_or_else(|| tag.to_string());
+            if own == dimension {
+                sets.push(Set { name, cells: members, facets: Vec::new() });
+            } else if own + 1 == dimension {
+                let corners =
+                    |&k: &u32| &self.simplices[own][k as usize * dimension..][..dimension];
+                sets.push(Set {
+                    name,
+                    cells: Vec::new(),
+                    facets: members.iter().flat_map(corners).copied().collect(),
+                });
+            }
+        }
+        let cells = std::mem::take(&mut self.simplices[dimension]);
+        Ok(Elements { dimension, corners: dimension + 1, nodes: self.nodes, cells, sets }
+            .without_repeats())
+    }
+}
+
+/// As text in format 2.2, which every tool reads. Numbers survive exactly.
+pub fn write_gmsh(elements: &Elements) -> String {
+    let Elements { dimension, corners, nodes, cells, sets } = elements;
+    let (kind, facet_kind, facet_corners) = match (dimension, corners) {
+        (2, 3) => (2, 1, 2),
+        (2, _) => (3, 1, 2),
+        (_, 4) => (4, 2, 3),
+        _ => (5, 3, 4),
+    };
+    let mut text =
+        format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n", sets.len());
+    let mut groups = vec![Vec::new(); cells.len() / corners];
+    let mut rows: Vec<(i32, usize, &[u32])> = Vec::new();
+    for (set, tag) in sets.iter().zip(1..) {
+        let name = set.name.replace(|c: char| c == '"' || c.is_control(), " ");
+        let _ =
+            writeln!(text, "{} {tag} \"{name}\"", dimension - usize::from(set.cells.is_empty()));
+        set.cells.iter().for_each(|&cell| groups[cell as usize].push(tag));
+        rows.extend(set.facets.chunks(facet_corners).map(|facet| (facet_kind, tag, facet)));
+    }
+    for (cell, tags) in cells.chunks(*corners).zip(&groups) {
+        rows.extend(tags.iter().chain(tags.is_empty().then_some(&0)).map(|&tag| (kind, tag, cell)));
+    }
+    let _ = writeln!(text, "$EndPhysicalNames\n$Nodes\n{}", nodes.len());
+    for (p, tag) in nodes.iter().zip(1..) {
+        let _ = writeln!(text, "{tag} {:?} {:?} {:?}", p.x, p.y, p.z);
+    }
+    let _ = writeln!(text, "$EndNodes\n$Elements\n{}", rows.len());
+    for ((kind, group, nodes), tag) in rows.into_iter().zip(1..) {
+        let nodes: String = nodes.iter().map(|node| format!(" {}", node + 1)).collect();
+        let _ = writeln!(text, "{tag} {kind} 2 {group} {}{nodes}", group.max(1));
+    }
+    text + "$EndElements\n"
+}

@@ -1,0 +1,156 @@
+//! Grids of quadrilaterals: Cartesian, distorted, body-fitted and staircase.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use glam::DVec2;
+
+use crate::curve::{Curve, TOLERANCE, direction};
+use crate::error::{MeshError, check_count};
+use crate::mesh::QuadMesh;
+use crate::outline::{Corners, Outline};
+use crate::shape::Bounds;
+use crate::size::Sizing;
+use crate::structured::Lattice;
+
+/// How the nodes inside each block of a grid are moved. A block's own sides stay where they are.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Distortion {
+    None,
+    /// Adds `amount` sin(2 pi u) sin(2 pi v) to both of the block's unit coordinates.
+    Sine {
+        amount: f64,
+    },
+    /// Moves each coordinate by up to `amount` of a cell.
+    Random {
+        amount: f64,
+        seed: u64,
+    },
+}
+
+impl Distortion {
+    /// Gives the move of the node at `at` in a unit block whose cells measure `cell`.
+    fn mover(self) -> impl FnMut(DVec2, DVec2) -> DVec2 {
+        let seed = if let Self::Random { seed, .. } = self { seed } else { 0 };
+        let mut random = fastrand::Rng::with_seed(seed);
+        move |at, cell| match self {
+            _ if at.min(1.0 - at).min_element() < TOLERANCE => DVec2::ZERO,
+            Self::None => DVec2::ZERO,
+            Self::Sine { amount } => {
+                DVec2::splat(amount * libm::sin(TAU * at.x) * libm::sin(TAU * at.y))
+            }
+            Self::Random { amount, .. } => {
+                amount * cell * (2.0 * DVec2::new(random.f64(), random.f64()) - 1.0)
+            }
+        }
+    }
+}
+
+/// A grid that follows the walls of a rectilinear domain, a disc or an annulus.
+/// Nodes outside `distorted` are not moved.
+pub fn grid(
+    outline: &Outline,
+    sizing: Sizing,
+    distortion: Distortion,
+    distorted: Bounds,
+) -> Result<QuadMesh, MeshError> {
+    let (nodes, cells) = if outline.is_rectilinear() {
+        let Lattice { mut nodes, cells, breaks } = Lattice::fitted(outline, sizing, 1.0)?;
+        let (mut mover, h) = (distortion.mover(), sizing.h / outline.scale);
+        for p in nodes.iter_mut().filter(|p| distorted.contains(outline.world(**p))) {
+            let [(x, width), (y, height)] = [0, 1].map(|axis| {
+                let lines = &breaks[axis];
+                let above =
+                    lines.partition_point(|&line| line <= p[axis]).clamp(1, lines.len() - 1);
+                (lines[above - 1], lines[above] - lines[above - 1])
+            });
+            let size = DVec2::new(width, height);
+            let counts = (size / h + 1e-9).round().max(DVec2::ONE);
+            *p += size * mover((*p - DVec2::new(x, y)) / size, 1.0 / counts);
+        }
+        (nodes, cells)
+    } else {
+        ring(outline, sizing, distortion)?
+    };
+    let mesh = outline.finish_nearest(&nodes, &cells).map_err(|error| match error {
+        MeshError::TooThin(at) => MeshError::NotConvex(at),
+        other => other,
+    })?;
+    match (0..mesh.cells.len()).find(|&cell| mesh.cell_quality(cell) < 1e-6) {
+        Some(cell) => Err(MeshError::NotConvex(mesh.centre(cell))),
+        None => Ok(mesh),
+    }
+}
+
+/// The cells of a uniform Cartesian grid whose centres lie in the domain.
+pub fn staircase(outline: &Outline, sizing: Sizing) -> Result<QuadMesh, MeshError> {
+    let ends = [0, 1].map(|axis| vec![outline.extent.min[axis], outline.extent.max[axis]]);
+    let lattice = Lattice::new(outline, ends, sizing, 1.0)?;
+    outline.finish_nearest(&lattice.nodes, &lattice.cells).map_err(|error| match error {
+        MeshError::Empty => MeshError::TooThin(outline.bounds().centre()),
+        other => other,
+    })
+}
+
+type Cells = (Vec<DVec2>, Vec<[u32; 4]>);
+
+/// Four blocks round the centre, and for a disc a square one between them. A single block
+/// would squeeze its corner cells, and the time step with them.
+fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cells, MeshError> {
+    let centre = outline.extent.centre();
+    let radius_of = |curve: &Curve| match *curve {
+        Curve::Arc { centre: own, radius, .. } if own.distance(centre) < TOLERANCE => Some(radius),
+        _ => None,
+    };
+    let radii: Option<Vec<_>> = outline.walls().map(|piece| radius_of(&piece.curve)).collect();
+    let mut radii = radii.ok_or(MeshError::NotFittable)?;
+    radii.sort_unstable_by(f64::total_cmp);
+    radii.dedup();
+    let (hole, outer) = match radii[..] {
+        [outer] => (None, outer),
+        [inner, outer] => (Some(inner), outer),
+        _ => return Err(MeshError::NotFittable),
+    };
+
+    let core = 0.4 * outer;
+    let count = |length: f64| (length * outline.scale / sizing.h).round().max(1.0);
+    // The disc's two counts keep one ratio, so that its grids are alike at every size.
+    let outwards = count(outer - hole.unwrap_or(core));
+    let around =
+        hole.map_or(2.0 * outwards, |inner| count(FRAC_PI_2 * outer.midpoint(inner)).max(2.0));
+    let in_core = if hole.is_some() { 0.0 } else { around * around };
+    check_count(4.0 * around * outwards + in_core, sizing.max_cells)?;
+
+    let (mut nodes, mut cells): Cells = Default::default();
+    let (mut seams, mut seam_nodes, mut mover) =
+        (Corners::default(), Vec::new(), distortion.mover());
+    let mut block = |counts: DVec2, place: &dyn Fn(DVec2) -> DVec2| {
+        let (row, rows) = (counts.x as usize + 1, counts.y as usize + 1);
+        let mut numbers = Vec::with_capacity(row * rows);
+        for k in 0..row * rows {
+            let at = DVec2::new((k % row) as f64, (k / row) as f64) / counts;
+            let p = centre + place(at + mover(at, 1.0 / counts));
+            let mut number = nodes.len() as u32;
+            if at.min(1.0 - at).min_element() == 0.0 {
+                let seam = seams.find(p);
+                seam_nodes.resize(seam_nodes.len().max(seam + 1), number);
+                number = seam_nodes[seam];
+            }
+            nodes.push(p);
+            numbers.push(number);
+        }
+        let firsts = (0..row * (rows - 1)).filter(|k| k % row != row - 1);
+        cells.extend(firsts.map(|k| [k, k + 1, k + row + 1, k + row].map(|k| numbers[k])));
+    };
+    for turn in [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y] {
+        block(DVec2::new(outwards, around), &|at| {
+            let ray = direction((at.y - 0.5) * FRAC_PI_2);
+            let inner =
+                hole.map_or(core * DVec2::new(1.0, 2.0 * at.y - 1.0), |radius| radius * ray);
+            turn.rotate(inner.lerp(outer * ray, at.x))
+        });
+    }
+    if hole.is_none() {
+        block(DVec2::splat(around), &|at| core * (2.0 * at - 1.0));
+    }
+    Ok((nodes, cells))
+}

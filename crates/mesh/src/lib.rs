@@ -1,0 +1,34 @@
+//! Shapes, and the meshes that fill them.
+
+mod boundary;
+mod curve;
+mod distmesh;
+mod error;
+pub mod files;
+mod grid;
+mod jitter;
+mod locate;
+mod mesh;
+mod order;
+mod outline;
+mod quality;
+mod seed;
+mod shape;
+mod size;
+mod solid;
+mod springs;
+mod structured;
+mod triangulation;
+
+pub use distmesh::{Observer, distmesh};
+pub use error::MeshError;
+pub use grid::{Distortion, grid, staircase};
+pub use jitter::jittered;
+pub use locate::Locator;
+pub use mesh::{Edge, Group, Mesh, NONE, QuadMesh, TriMesh, WallEdge};
+pub use outline::{Outline, WallPiece};
+pub use quality::{Quality, triangle_quality};
+pub use shape::{Bounds, Form, Shape};
+pub use size::Sizing;
+pub use solid::{Body, Face, Filling, Solid, WallFace, solid};
+pub use structured::{crisscross, structured};

@@ -1,0 +1,156 @@
+//! A plane mesh of triangles or quadrilaterals, with its edges and walls.
+
+use std::collections::HashMap;
+
+use glam::DVec2;
+
+use crate::error::MeshError;
+use crate::shape::Bounds;
+
+/// In place of a cell: there is none on that side.
+pub const NONE: u32 = u32::MAX;
+
+/// The edge runs from `nodes[0]` to `nodes[1]`, anticlockwise round its left cell.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Edge {
+    pub nodes: [u32; 2],
+    pub left: u32,
+    pub right: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct WallEdge {
+    pub edge: u32,
+    /// Its place in [`Mesh::parts`].
+    pub part: u32,
+}
+
+/// A named set of cells.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Group {
+    pub name: String,
+    pub cells: Vec<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Mesh<const N: usize> {
+    pub nodes: Vec<DVec2>,
+    /// Corners, anticlockwise.
+    pub cells: Vec<[u32; N]>,
+    pub edges: Vec<Edge>,
+    /// A cell's edge `k` joins its corners `k` and `k + 1`.
+    pub cell_edges: Vec<[u32; N]>,
+    pub walls: Vec<WallEdge>,
+    /// The names that each part of the wall answers to, most specific first.
+    pub parts: Vec<Vec<String>>,
+    pub groups: Vec<Group>,
+}
+
+pub type TriMesh = Mesh<3>;
+pub type QuadMesh = Mesh<4>;
+
+impl<const N: usize> Mesh<N> {
+    /// Finds the edges. `part_of` says which part of the wall joins two nodes.
+    pub fn new(
+        nodes: Vec<DVec2>,
+        cells: Vec<[u32; N]>,
+        parts: Vec<Vec<String>>,
+        mut part_of: impl FnMut([u32; 2]) -> u32,
+    ) -> Result<Self, MeshError> {
+        // The edges found so far, chained from their lower-numbered node.
+        let mut first = vec![NONE; nodes.len()];
+        let mut next: Vec<u32> = Vec::with_capacity(nodes.len() + cells.len());
+        let mut edges: Vec<Edge> = Vec::with_capacity(nodes.len() + cells.len());
+        let mut cell_edges = vec![[NONE; N]; cells.len()];
+        for (cell, corners) in cells.iter().enumerate() {
+            for k in 0..N {
+                let (a, b) = (corners[k], corners[(k + 1) % N]);
+                let (low, high) = (a.min(b) as usize, a.max(b));
+                let mut e = first[low];
+                while e != NONE && !edges[e as usize].nodes.contains(&high) {
+                    e = next[e as usize];
+                }
+                if e == NONE {
+                    e = edges.len() as u32;
+                    edges.push(Edge { nodes: [a, b], left: cell as u32, right: NONE });
+                    next.push(std::mem::replace(&mut first[low], e));
+                } else {
+                    let edge = &mut edges[e as usize];
+                    if edge.right != NONE || edge.nodes != [b, a] {
+                        let middle = nodes[a as usize].midpoint(nodes[b as usize]);
+                        return Err(MeshError::Overlap(middle));
+                    }
+                    edge.right = cell as u32;
+                }
+                cell_edges[cell][k] = e;
+            }
+        }
+        let walls = (edges.iter().zip(0..))
+            .filter(|(edge, _)| edge.right == NONE)
+            .map(|(edge, e)| WallEdge { edge: e, part: part_of(edge.nodes) })
+            .collect();
+        Ok(Self { nodes, cells, edges, cell_edges, walls, parts, groups: Vec::new() })
+    }
+
+    pub fn corners(&self, cell: usize) -> [DVec2; N] {
+        self.cells[cell].map(|node| self.nodes[node as usize])
+    }
+
+    pub fn ends(&self, edge: usize) -> [DVec2; 2] {
+        self.edges[edge].nodes.map(|node| self.nodes[node as usize])
+    }
+
+    pub fn area(&self, cell: usize) -> f64 {
+        let p = self.corners(cell);
+        (2..N).map(|k| (p[k - 1] - p[0]).perp_dot(p[k] - p[0])).sum::<f64>() / 2.0
+    }
+
+    /// The mean of the corners: for a triangle, its barycentre.
+    pub fn centre(&self, cell: usize) -> DVec2 {
+        self.corners(cell).iter().sum::<DVec2>() / N as f64
+    }
+
+    pub fn centres(&self) -> Vec<DVec2> {
+        (0..self.cells.len()).map(|cell| self.centre(cell)).collect()
+    }
+
+    /// 2 area / perimeter, the length that sets the time step.
+    pub fn inradius(&self, cell: usize) -> f64 {
+        let p = self.corners(cell);
+        2.0 * self.area(cell) / (0..N).map(|k| p[k].distance(p[(k + 1) % N])).sum::<f64>()
+    }
+
+    /// The cell across edge `k`, or [`NONE`].
+    pub fn neighbour(&self, cell: usize, k: usize) -> u32 {
+        let edge = self.edges[self.cell_edges[cell][k] as usize];
+        if edge.left as usize == cell { edge.right } else { edge.left }
+    }
+
+    /// +1 if the cell's edge `k` runs anticlockwise round it, else -1.
+    pub fn orientation(&self, cell: usize, k: usize) -> f64 {
+        let edge = self.edges[self.cell_edges[cell][k] as usize];
+        if edge.left as usize == cell { 1.0 } else { -1.0 }
+    }
+
+    /// The nodes at which the wall turns sharply into the domain.
+    pub fn re_entrant_corners(&self) -> Vec<DVec2> {
+        let edges = || self.walls.iter().map(|wall| wall.edge as usize);
+        let along = |edge: usize| self.ends(edge)[1] - self.ends(edge)[0];
+        let leaving: HashMap<_, _> =
+            edges().map(|edge| (self.edges[edge].nodes[0], along(edge))).collect();
+        let turns_right = |&edge: &usize| {
+            leaving
+                .get(&self.edges[edge].nodes[1])
+                .is_some_and(|&next| along(edge).angle_to(next) < -1.0)
+        };
+        edges().filter(turns_right).map(|edge| self.ends(edge)[1]).collect()
+    }
+
+    pub fn total_area(&self) -> f64 {
+        (0..self.cells.len()).map(|cell| self.area(cell)).sum()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.nodes.iter().copied())
+    }
+}

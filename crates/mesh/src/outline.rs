@@ -1,0 +1,282 @@
+//! The exact boundary of a domain, and of the regions within it, cut at every corner.
+
+use std::collections::BTreeMap;
+
+use glam::DVec2;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::curve::{self, BoxTree, Curve, TOLERANCE};
+use crate::error::MeshError;
+use crate::shape::{Bounds, Shape};
+
+const MOST_MEETINGS: usize = 200_000;
+
+/// A smooth stretch of wall or interface between two corners.
+#[derive(Debug, Clone)]
+pub(crate) struct Piece {
+    /// A wall has the domain on its left.
+    pub curve: Curve,
+    pub ends: [usize; 2],
+    pub is_wall: bool,
+    pub names: Vec<String>,
+}
+
+/// A smooth stretch of wall, in the domain's own coordinates.
+#[derive(Debug, Clone)]
+pub struct WallPiece {
+    /// Its place among the `parts` of a mesh made from the outline.
+    pub index: usize,
+    pub names: Vec<String>,
+    /// Its start, middle and end. The domain is on its left.
+    pub points: [DVec2; 3],
+    /// The side of the bounding box that it lies along, if any.
+    pub side: Option<&'static str>,
+}
+
+/// Everything is held in a frame where the domain is about one unit across, so that a
+/// mesh does not depend on the domain's scale or position.
+pub struct Outline {
+    origin: DVec2,
+    pub(crate) scale: f64,
+    pub(crate) domain: Shape,
+    pub(crate) regions: Vec<Shape>,
+    pub(crate) corners: Vec<DVec2>,
+    pub(crate) pieces: Vec<Piece>,
+    pub(crate) extent: Bounds,
+    tree: BoxTree,
+}
+
+impl Outline {
+    /// Later regions lie on top of earlier ones.
+    pub fn new(domain: &Shape, regions: &[Shape]) -> Result<Self, MeshError> {
+        let bounds = domain.bounds();
+        if !(bounds.size().is_finite() && bounds.size().min_element() > 0.0) {
+            return Err(MeshError::Empty);
+        }
+        let (origin, scale) = (bounds.centre(), bounds.size().max_element());
+        let domain = domain.rescaled(origin, scale);
+        let regions: Vec<_> = regions.iter().map(|r| r.rescaled(origin, scale)).collect();
+
+        let curves: Vec<_> =
+            [&domain].into_iter().chain(&regions).flat_map(Shape::curves).collect();
+        let zone = |p| domain.contains(p).then(|| regions.iter().rposition(|r| r.contains(p)));
+        let mut corners = Corners::default();
+        let mut pieces: BTreeMap<[usize; 3], Piece> = BTreeMap::new();
+        for (mut curve, names) in cut(&curves)? {
+            let middle = curve.at(0.5);
+            let aside = curve.tangent(0.5).perp() * 10.0 * TOLERANCE;
+            let (left, right) = (zone(middle + aside), zone(middle - aside));
+            if left == right {
+                continue;
+            }
+            // Turn coincident pieces the same way, so that they are recognised as one.
+            if left < right {
+                curve = curve.part(1.0, 0.0);
+            }
+            let ends = [corners.find(curve.at(0.0)), corners.find(curve.at(1.0))];
+            if ends[0] != ends[1] || curve.turn() > 1.0 {
+                let is_wall = left.is_none() || right.is_none();
+                let piece = Piece { curve, ends, is_wall, names: names.to_vec() };
+                pieces.entry([ends[0], ends[1], corners.find(middle)]).or_insert(piece);
+            }
+        }
+
+        let mut pieces = join_smooth(pieces.into_values().collect());
+        let boxes = pieces.iter().filter(|p| p.is_wall).map(|p| p.curve.bounds());
+        let extent = Bounds::of(boxes.flat_map(|b| [b.min, b.max]));
+        for piece in &mut pieces {
+            piece.names.splice(0..0, side_name(&piece.curve, &extent).map(String::from));
+        }
+        let tree = curve::index(pieces.iter().map(|p| &p.curve));
+        let corners = corners.points;
+        let outline = Self { origin, scale, domain, regions, corners, pieces, extent, tree };
+        if outline.unit_area() > TOLERANCE { Ok(outline) } else { Err(MeshError::Empty) }
+    }
+
+    pub fn area(&self) -> f64 {
+        self.unit_area() * self.scale * self.scale
+    }
+
+    /// The smallest box around the domain.
+    pub fn bounds(&self) -> Bounds {
+        Bounds { min: self.world(self.extent.min), max: self.world(self.extent.max) }
+    }
+
+    /// Whether every wall runs along x or y.
+    pub fn is_rectilinear(&self) -> bool {
+        self.walls().all(|piece| piece.is_axial())
+    }
+
+    pub fn wall_pieces(&self) -> Vec<WallPiece> {
+        let public = |(piece, index): (&Piece, usize)| WallPiece {
+            index,
+            names: piece.names.clone(),
+            points: [0.0, 0.5, 1.0].map(|s| self.world(piece.curve.at(s))),
+            side: side_name(&piece.curve, &self.extent),
+        };
+        self.pieces.iter().zip(0..).filter(|(piece, _)| piece.is_wall).map(public).collect()
+    }
+
+    /// The [`WallPiece::index`] of the nearest wall among those that `admit` accepts.
+    pub fn nearest_wall_of(&self, p: DVec2, admit: impl Fn(usize) -> bool) -> Option<usize> {
+        let p = (p - self.origin) / self.scale;
+        self.nearest(p, |index, piece| piece.is_wall && admit(index)).map(|(index, _)| index)
+    }
+
+    /// The names of the nearest wall, if it is within `reach`.
+    pub fn wall_within(&self, p: DVec2, reach: f64) -> Option<&[String]> {
+        let (index, distance) =
+            self.nearest((p - self.origin) / self.scale, |_, piece| piece.is_wall)?;
+        (distance * self.scale < reach).then(|| self.pieces[index].names.as_slice())
+    }
+
+    /// Corners where the domain's inner angle exceeds a straight one: fields are singular there.
+    pub fn re_entrant_corners(&self) -> Vec<DVec2> {
+        let leaving: BTreeMap<_, _> =
+            self.walls().map(|p| (p.ends[0], p.curve.tangent(0.0))).collect();
+        let turns_right = |p: &&Piece| {
+            let arriving = p.curve.tangent(1.0);
+            leaving.get(&p.ends[1]).is_some_and(|&next| arriving.angle_to(next) < -0.3)
+        };
+        self.walls().filter(turns_right).map(|p| self.world(p.curve.at(1.0))).collect()
+    }
+
+    pub(crate) fn walls(&self) -> impl Iterator<Item = &Piece> {
+        self.pieces.iter().filter(|piece| piece.is_wall)
+    }
+
+    pub(crate) fn unit_area(&self) -> f64 {
+        self.walls().map(|piece| piece.curve.swept_area()).sum()
+    }
+
+    pub(crate) fn world(&self, p: DVec2) -> DVec2 {
+        self.origin + p * self.scale
+    }
+
+    pub(crate) fn names(&self) -> Vec<Vec<String>> {
+        self.pieces.iter().map(|piece| piece.names.clone()).collect()
+    }
+
+    /// The nearest piece that `admit` accepts, and its distance.
+    pub(crate) fn nearest(
+        &self,
+        p: DVec2,
+        admit: impl Fn(usize, &Piece) -> bool,
+    ) -> Option<(usize, f64)> {
+        let mut best: Option<(usize, f64)> = None;
+        for (entry, squared) in self.tree.nearest_neighbor_iter_with_distance_2(p.into()) {
+            if best.is_some_and(|(_, least)| squared > least * least) {
+                break;
+            }
+            let piece = &self.pieces[entry.data];
+            if admit(entry.data, piece) {
+                let distance = piece.curve.distance(p);
+                if best.is_none_or(|(_, least)| distance < least) {
+                    best = Some((entry.data, distance));
+                }
+            }
+        }
+        best
+    }
+
+    pub(crate) fn nearest_wall(&self, p: DVec2) -> u32 {
+        self.nearest(p, |_, piece| piece.is_wall).map_or(0, |(piece, _)| piece as u32)
+    }
+
+    /// The signed distance function: to the nearest wall or interface, negative in the domain.
+    pub(crate) fn distance(&self, p: DVec2) -> f64 {
+        let distance = self.nearest(p, |_, _| true).map_or(f64::INFINITY, |(_, d)| d);
+        if self.domain.contains(p) { -distance } else { distance }
+    }
+}
+
+impl Piece {
+    pub fn is_axial(&self) -> bool {
+        self.curve.is_line() && self.curve.bounds().size().min_element() < TOLERANCE
+    }
+}
+
+/// Numbers points, giving those that coincide the same number.
+#[derive(Default)]
+pub(crate) struct Corners {
+    points: Vec<DVec2>,
+    tree: RTree<GeomWithData<[f64; 2], usize>>,
+}
+
+impl Corners {
+    pub fn find(&mut self, p: DVec2) -> usize {
+        let reach = (4.0 * TOLERANCE).powi(2);
+        if let Some(known) = self.tree.locate_within_distance(p.into(), reach).next() {
+            return known.data;
+        }
+        self.tree.insert(GeomWithData::new(p.into(), self.points.len()));
+        self.points.push(p);
+        self.points.len() - 1
+    }
+}
+
+/// Cuts each curve wherever another meets it.
+fn cut(curves: &[(Curve, Vec<String>)]) -> Result<Vec<(Curve, &[String])>, MeshError> {
+    let tree = curve::index(curves.iter().map(|(curve, _)| curve));
+    let mut parts = Vec::new();
+    for (i, (curve, names)) in curves.iter().enumerate() {
+        let near = tree.locate_in_envelope_intersecting(curve.bounds().envelope(TOLERANCE));
+        let mut cuts: Vec<f64> = (near.filter(|entry| entry.data != i))
+            .flat_map(|entry| curve.meetings(&curves[entry.data].0))
+            .map(|p| curve.nearest(p))
+            .collect();
+        if curve.is_line() || cuts.is_empty() {
+            cuts.push(0.0);
+        }
+        cuts.sort_unstable_by(f64::total_cmp);
+        // A circle's last part runs on round to its first cut.
+        cuts.push(if curve.is_line() { 1.0 } else { cuts[0] + 1.0 });
+        cuts.dedup_by(|b, a| (*b - *a) * curve.length() < TOLERANCE);
+        parts.extend(cuts.windows(2).map(|s| (curve.part(s[0], s[1]), names.as_slice())));
+        if parts.len() > MOST_MEETINGS {
+            return Err(MeshError::TooIntricate { limit: MOST_MEETINGS });
+        }
+    }
+    Ok(parts)
+}
+
+/// Removes the corners that are none, left where a hidden curve met a visible one.
+fn join_smooth(pieces: Vec<Piece>) -> Vec<Piece> {
+    let mut meeting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (i, piece) in pieces.iter().enumerate() {
+        for end in piece.ends {
+            meeting.entry(end).or_default().push(i);
+        }
+    }
+    let mut pieces: Vec<_> = pieces.into_iter().map(Some).collect();
+    for i in 0..pieces.len() {
+        let Some(mut piece) = pieces[i].take() else { continue };
+        while let [a, b] = meeting[&piece.ends[1]][..] {
+            let j = if a == i { b } else { a };
+            let Some(next) = &pieces[j] else { break };
+            let alike = next.ends[0] == piece.ends[1] && next.names == piece.names;
+            let Some(curve) = piece.curve.joined(&next.curve).filter(|_| alike) else { break };
+            (piece.curve, piece.ends[1]) = (curve, next.ends[1]);
+            pieces[j] = None;
+            for other in meeting.entry(piece.ends[1]).or_default().iter_mut().filter(|k| **k == j) {
+                *other = i;
+            }
+        }
+        pieces[i] = Some(piece);
+    }
+    pieces.into_iter().flatten().collect()
+}
+
+/// Which side of the bounding box a curve lies along, if any.
+pub(crate) fn side_name(curve: &Curve, extent: &Bounds) -> Option<&'static str> {
+    let own = curve.bounds();
+    let gaps = [
+        ("left", own.max.x - extent.min.x),
+        ("right", extent.max.x - own.min.x),
+        ("bottom", own.max.y - extent.min.y),
+        ("top", extent.max.y - own.min.y),
+    ];
+    let tolerance = TOLERANCE * extent.size().max_element();
+    gaps.into_iter().find(|(_, gap)| *gap < tolerance).map(|(name, _)| name)
+}

@@ -1,0 +1,46 @@
+//! How well shaped cells are: 1 at best, 0 when flat.
+
+use glam::DVec2;
+
+use crate::mesh::{QuadMesh, TriMesh};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Quality {
+    pub min: f64,
+    pub mean: f64,
+}
+
+impl Quality {
+    pub fn of(cells: impl ExactSizeIterator<Item = f64>) -> Self {
+        let count = cells.len() as f64;
+        let (min, sum) = cells.fold((f64::INFINITY, 0.0), |(min, sum), q| (q.min(min), sum + q));
+        Self { min, mean: sum / count }
+    }
+}
+
+/// 2 inradius / circumradius; negative if the corners run clockwise.
+pub fn triangle_quality([p, q, r]: [DVec2; 3]) -> f64 {
+    let (a, b, c) = (q.distance(r), r.distance(p), p.distance(q));
+    let twice_area = (q - p).perp_dot(r - p);
+    let quality = 4.0 * (twice_area / (a * b)) * (twice_area.abs() / (c * (a + b + c)));
+    if quality.is_nan() { 0.0 } else { quality }
+}
+
+impl TriMesh {
+    pub fn quality(&self) -> Quality {
+        Quality::of((0..self.cells.len()).map(|cell| triangle_quality(self.corners(cell))))
+    }
+}
+
+impl QuadMesh {
+    /// The sine of the worst corner; zero or less if the cell is not convex.
+    pub fn cell_quality(&self, cell: usize) -> f64 {
+        let p = self.corners(cell);
+        let side = |k: usize| (p[(k + 1) % 4] - p[k % 4]).normalize_or_zero();
+        (0..4).map(|k| side(k).perp_dot(side(k + 1))).fold(1.0, f64::min)
+    }
+
+    pub fn quality(&self) -> Quality {
+        Quality::of((0..self.cells.len()).map(|cell| self.cell_quality(cell)))
+    }
+}

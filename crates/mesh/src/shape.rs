@@ -1,0 +1,188 @@
+//! Plane shapes, combined as sets.
+
+use glam::DVec2;
+use rstar::AABB;
+
+use crate::curve::Curve;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bounds {
+    pub min: DVec2,
+    pub max: DVec2,
+}
+
+impl Bounds {
+    pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
+        let none = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
+        points.into_iter().fold(none, |b, p| Self { min: b.min.min(p), max: b.max.max(p) })
+    }
+
+    pub fn size(&self) -> DVec2 {
+        self.max - self.min
+    }
+
+    pub fn centre(&self) -> DVec2 {
+        self.min.midpoint(self.max)
+    }
+
+    pub fn contains(&self, p: DVec2) -> bool {
+        p.clamp(self.min, self.max) == p
+    }
+
+    pub(crate) fn envelope(&self, margin: f64) -> AABB<[f64; 2]> {
+        AABB::from_corners((self.min - margin).into(), (self.max + margin).into())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Form {
+    Polygon(Vec<DVec2>),
+    Disc {
+        centre: DVec2,
+        radius: f64,
+    },
+    Union(Vec<Shape>),
+    /// The first shape, less all the others.
+    Difference(Vec<Shape>),
+    Intersection(Vec<Shape>),
+}
+
+/// A form, and the name by which a scene refers to its walls.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Shape {
+    pub form: Form,
+    pub name: Option<String>,
+}
+
+impl From<Form> for Shape {
+    fn from(form: Form) -> Self {
+        Self { form, name: None }
+    }
+}
+
+impl Shape {
+    pub fn rectangle(min: DVec2, max: DVec2) -> Self {
+        Form::Polygon(vec![min, DVec2::new(max.x, min.y), max, DVec2::new(min.x, max.y)]).into()
+    }
+
+    pub fn disc(centre: DVec2, radius: f64) -> Self {
+        Form::Disc { centre, radius }.into()
+    }
+
+    pub fn contains(&self, p: DVec2) -> bool {
+        match &self.form {
+            Form::Polygon(points) => {
+                let crosses = |&(a, b): &(DVec2, DVec2)| {
+                    (a.y > p.y) != (b.y > p.y) && ((b - a).perp_dot(p - a) > 0.0) == (b.y > a.y)
+                };
+                sides(points).filter(crosses).count() % 2 == 1
+            }
+            Form::Disc { centre, radius } => p.distance_squared(*centre) < radius * radius,
+            Form::Union(of) => of.iter().any(|s| s.contains(p)),
+            Form::Difference(of) => of.iter().enumerate().all(|(i, s)| s.contains(p) == (i == 0)),
+            Form::Intersection(of) => of.iter().all(|s| s.contains(p)),
+        }
+    }
+
+    /// The signed distance, negative inside. For combined shapes its size is a lower bound.
+    pub fn distance(&self, p: DVec2) -> f64 {
+        match &self.form {
+            Form::Polygon(points) => {
+                let distances = sides(points).map(|(a, b)| Curve::Line(a, b).distance(p));
+                let least = distances.fold(f64::INFINITY, f64::min);
+                if self.contains(p) { -least } else { least }
+            }
+            Form::Disc { centre, radius } => p.distance(*centre) - radius,
+            Form::Union(of) => of.iter().map(|s| s.distance(p)).fold(f64::INFINITY, f64::min),
+            Form::Difference(of) => (of.iter().enumerate())
+                .map(|(i, s)| if i == 0 { s.distance(p) } else { -s.distance(p) })
+                .fold(f64::NEG_INFINITY, f64::max),
+            Form::Intersection(of) => {
+                of.iter().map(|s| s.distance(p)).fold(f64::NEG_INFINITY, f64::max)
+            }
+        }
+    }
+
+    /// A box around the shape; not always the smallest.
+    pub fn bounds(&self) -> Bounds {
+        match &self.form {
+            Form::Polygon(points) => Bounds::of(points.iter().copied()),
+            Form::Disc { centre, radius } => Bounds { min: centre - radius, max: centre + radius },
+            Form::Union(of) => {
+                let boxes = of.iter().map(Self::bounds).filter(|b| b.size().min_element() > 0.0);
+                Bounds::of(boxes.flat_map(|b| [b.min, b.max]))
+            }
+            Form::Difference(of) => of.first().map_or(Bounds::of([]), Self::bounds),
+            Form::Intersection(of) => (of.iter().map(Self::bounds))
+                .reduce(|a, b| Bounds { min: a.min.max(b.min), max: a.max.min(b.max) })
+                .unwrap_or(Bounds::of([])),
+        }
+    }
+
+    /// The shape as seen from `origin`, in units of `scale`.
+    pub(crate) fn rescaled(&self, origin: DVec2, scale: f64) -> Self {
+        let each = |of: &[Shape]| of.iter().map(|s| s.rescaled(origin, scale)).collect();
+        let form = match &self.form {
+            Form::Polygon(points) => {
+                Form::Polygon(points.iter().map(|p| (p - origin) / scale).collect())
+            }
+            Form::Disc { centre, radius } => {
+                Form::Disc { centre: (centre - origin) / scale, radius: radius / scale }
+            }
+            Form::Union(of) => Form::Union(each(of)),
+            Form::Difference(of) => Form::Difference(each(of)),
+            Form::Intersection(of) => Form::Intersection(each(of)),
+        };
+        Self { form, name: self.name.clone() }
+    }
+
+    /// Every side and circle, with the names it answers to, most specific first.
+    /// The sides of a polygon named `a` are also `a.1`, `a.2` and so on.
+    pub(crate) fn curves(&self) -> Vec<(Curve, Vec<String>)> {
+        let mut curves: Vec<_> = match &self.form {
+            Form::Polygon(points) => (sides(points).zip(1..))
+                .filter(|((a, b), _)| a != b)
+                .map(|((a, b), k)| {
+                    let names = self.name.iter().map(|name| format!("{name}.{k}"));
+                    (Curve::Line(a, b), names.collect())
+                })
+                .collect(),
+            Form::Disc { centre, radius } => vec![(Curve::circle(*centre, *radius), Vec::new())],
+            Form::Union(of) | Form::Difference(of) | Form::Intersection(of) => {
+                of.iter().flat_map(Self::curves).collect()
+            }
+        };
+        for (_, names) in &mut curves {
+            names.extend(self.name.clone());
+        }
+        curves
+    }
+
+    /// Where a polygon's sides cross or touch each other, if they do.
+    pub fn self_crossing(points: &[DVec2]) -> Option<DVec2> {
+        let bounds = Bounds::of(points.iter().copied());
+        let (origin, scale) = (bounds.centre(), bounds.size().max_element());
+        let unit = |p: DVec2| (p - origin) / scale;
+        let lines: Vec<_> = (sides(points).filter(|(a, b)| a != b))
+            .map(|(a, b)| Curve::Line(unit(a), unit(b)))
+            .collect();
+        let tree = crate::curve::index(lines.iter());
+        for (i, line) in lines.iter().enumerate() {
+            let near = tree.locate_in_envelope_intersecting(line.bounds().envelope(0.0));
+            for j in near.map(|entry| entry.data).filter(|&j| j > i) {
+                let is_joint = |p: &DVec2| {
+                    (j == i + 1 && p.distance(line.at(1.0)) < 1e-9)
+                        || (i == 0 && j == lines.len() - 1 && p.distance(line.at(0.0)) < 1e-9)
+                };
+                if let Some(p) = line.meetings(&lines[j]).into_iter().find(|p| !is_joint(p)) {
+                    return Some(origin + p * scale);
+                }
+            }
+        }
+        None
+    }
+}
+
+fn sides(points: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
+    points.iter().copied().zip(points.iter().copied().cycle().skip(1))
+}

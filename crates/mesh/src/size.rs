@@ -1,0 +1,191 @@
+//! The edge length wanted at each point.
+
+use std::cell::Cell;
+
+use glam::DVec2;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::error::{MeshError, check_count};
+use crate::outline::{Outline, Piece};
+
+/// How fast edges may lengthen with distance from a small feature or a finer region.
+const GRADING: f64 = 0.3;
+/// An arc is cut into chords that turn through no more than this.
+pub(crate) const MOST_TURN: f64 = std::f64::consts::FRAC_PI_4;
+/// The area of an equilateral triangle of side 1.
+pub(crate) const UNIT_AREA: f64 = 0.433_012_701_892_219_3;
+
+/// What a mesh is asked to be.
+#[derive(Clone, Copy)]
+pub struct Sizing<'a> {
+    pub h: f64,
+    /// Relative edge length. Edges are `h` long where it is least.
+    pub relative: Option<&'a dyn Fn(DVec2) -> f64>,
+    /// How many times finer each of the outline's regions is.
+    pub refinement: &'a [f64],
+    pub max_cells: usize,
+}
+
+impl Sizing<'_> {
+    pub fn uniform(h: f64) -> Self {
+        Self { h, relative: None, refinement: &[], max_cells: 2_000_000 }
+    }
+}
+
+/// A [`Sizing`] in the outline's frame, lowered around features too small for it.
+pub(crate) struct SizeField<'a> {
+    outline: &'a Outline,
+    sizing: Sizing<'a>,
+    h: f64,
+    least_relative: f64,
+    features: RTree<GeomWithData<[f64; 2], f64>>,
+    fault: Cell<Option<(DVec2, f64)>>,
+}
+
+impl<'a> SizeField<'a> {
+    pub fn new(outline: &'a Outline, sizing: Sizing<'a>) -> Result<Self, MeshError> {
+        let mut field = Self {
+            outline,
+            sizing,
+            // Past the domain's own size, h makes no difference.
+            h: (sizing.h / outline.scale).min(2.0),
+            least_relative: 1.0,
+            features: RTree::new(),
+            fault: Cell::new(None),
+        };
+        let is_uniform = sizing.relative.is_none() && sizing.refinement.is_empty();
+        let inside = if is_uniform { Vec::new() } else { field.survey() };
+        if sizing.relative.is_some() {
+            let rim = outline.pieces.iter().flat_map(|piece| {
+                let count = (piece.curve.length() * 100.0).ceil();
+                (0..=count as usize).map(move |k| piece.curve.at(k as f64 / count))
+            });
+            let values = rim.chain(inside.iter().copied()).map(|p| field.relative(p));
+            field.least_relative = values.fold(f64::INFINITY, f64::min);
+            field.check()?;
+        }
+
+        let density = |size: f64| 1.0 / (UNIT_AREA * size * size);
+        let mean_density = match inside.len() {
+            0 => density(field.h),
+            n => inside.iter().map(|&p| density(field.at(p))).sum::<f64>() / n as f64,
+        };
+        let along_walls: f64 = outline.walls().map(|piece| field.divisions(piece)).sum();
+        check_count((outline.unit_area() * mean_density).max(along_walls), sizing.max_cells)?;
+        field.features = RTree::bulk_load(field.small_features());
+        Ok(field)
+    }
+
+    pub fn at(&self, p: DVec2) -> f64 {
+        self.graded(p, 0.0).0
+    }
+
+    /// The size, if it is the same throughout a disc.
+    pub fn plateau(&self, centre: DVec2, radius: f64) -> Option<f64> {
+        let (size, is_flat) = self.graded(centre, radius);
+        (is_flat && self.sizing.relative.is_none()).then_some(size)
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.plateau(self.outline.extent.centre(), 1.0).is_some()
+    }
+
+    /// Reports a size formula that was not positive somewhere it was asked.
+    pub fn check(&self) -> Result<(), MeshError> {
+        self.fault.get().map_or(Ok(()), |(at, value)| Err(MeshError::BadSize { at, value }))
+    }
+
+    /// The least size within `radius` of `p`, and whether it holds throughout.
+    fn graded(&self, p: DVec2, radius: f64) -> (f64, bool) {
+        let base = self.h * self.relative(p) / self.least_relative;
+        let (mut size, mut is_flat) = (base, true);
+        for (region, &finer) in self.outline.regions.iter().zip(self.sizing.refinement) {
+            if finer > 1.0 {
+                let distance = region.distance(p);
+                let own = base / finer + GRADING * (distance - radius).max(0.0);
+                if own < size {
+                    (size, is_flat) = (own, distance + radius <= 0.0);
+                }
+            }
+        }
+        for (feature, squared) in self.features.nearest_neighbor_iter_with_distance_2(p.into()) {
+            let growth = GRADING * (squared.sqrt() - radius).max(0.0);
+            if growth >= size {
+                break;
+            }
+            if feature.data + growth < size {
+                (size, is_flat) = (feature.data + growth, false);
+                // Features further off could lower it only a little more.
+                if growth > feature.data {
+                    break;
+                }
+            }
+        }
+        (size, is_flat)
+    }
+
+    fn relative(&self, p: DVec2) -> f64 {
+        let Some(relative) = self.sizing.relative else { return 1.0 };
+        let at = self.outline.world(p);
+        let value = relative(at);
+        if value > 0.0 && value.is_finite() {
+            return value;
+        }
+        if self.fault.get().is_none() && self.outline.distance(p) < 1e-9 {
+            self.fault.set(Some((at, value)));
+        }
+        self.least_relative
+    }
+
+    /// Points spread evenly over the domain.
+    fn survey(&self) -> Vec<DVec2> {
+        const SIDE: u32 = 64;
+        let extent = self.outline.extent;
+        let fraction = |k: u32| DVec2::new(f64::from(k % (SIDE + 1)), f64::from(k / (SIDE + 1)));
+        (0..(SIDE + 1).pow(2))
+            .map(|k| extent.min + extent.size() * fraction(k) / f64::from(SIDE))
+            .filter(|&p| self.outline.domain.contains(p))
+            .collect()
+    }
+
+    /// Roughly how many edges a piece takes.
+    fn divisions(&self, piece: &Piece) -> f64 {
+        let per_length: f64 =
+            (0..8).map(|k| 1.0 / self.at(piece.curve.at(f64::from(k) / 7.0))).sum();
+        piece.curve.length() * per_length / 8.0
+    }
+
+    /// Short sides, tight arcs and narrow gaps, each with the size it needs.
+    fn small_features(&self) -> Vec<GeomWithData<[f64; 2], f64>> {
+        let mut features = Vec::new();
+        for piece in &self.outline.pieces {
+            let length = piece.curve.length();
+            let chords = (piece.curve.turn() / MOST_TURN - 1e-6).ceil().max(1.0);
+            let mut s = 0.0;
+            loop {
+                let p = piece.curve.at(s);
+                let asked = self.at(p);
+                let size = (length / chords).min(self.gap_size(piece, p, asked));
+                if size < 0.7 * asked {
+                    features.push(GeomWithData::new(p.into(), size));
+                }
+                if s >= 1.0 || features.len() > self.sizing.max_cells / 8 {
+                    break;
+                }
+                s = (s + (size.min(asked) / length).max(1e-6)).min(1.0);
+            }
+        }
+        features
+    }
+
+    /// The size that fits the gap between `p` and the nearest piece that does not touch its own.
+    fn gap_size(&self, piece: &Piece, p: DVec2, asked: f64) -> f64 {
+        let apart = |_, other: &Piece| !other.ends.iter().any(|end| piece.ends.contains(end));
+        let Some((other, gap)) = self.outline.nearest(p, apart) else { return f64::INFINITY };
+        let across = &self.outline.pieces[other].curve;
+        let is_open = self.outline.domain.contains(p.midpoint(across.at(across.nearest(p))));
+        // A long hairline gap would take endless cells, so it gets thin ones instead.
+        if is_open { (1.5 * gap).max(asked / 16.0) } else { f64::INFINITY }
+    }
+}

@@ -1,0 +1,92 @@
+//! Meshes cut from a rectangular lattice, for domains whose walls run along x and y.
+
+use glam::DVec2;
+
+use crate::curve::TOLERANCE;
+use crate::error::{MeshError, check_count};
+use crate::mesh::TriMesh;
+use crate::outline::Outline;
+use crate::size::Sizing;
+
+/// Rectangles between lines of constant x and of constant y, in the outline's frame.
+pub(crate) struct Lattice {
+    pub nodes: Vec<DVec2>,
+    /// Those whose centres are in the domain, anticlockwise from the bottom left.
+    pub cells: Vec<[u32; 4]>,
+    /// The lines, in x and in y, that part the lattice into evenly spaced blocks.
+    pub breaks: [Vec<f64>; 2],
+}
+
+impl Lattice {
+    /// Has a line along every wall and every straight interface that runs along x or y.
+    pub fn fitted(outline: &Outline, sizing: Sizing, per_cell: f64) -> Result<Self, MeshError> {
+        if !outline.is_rectilinear() {
+            return Err(MeshError::NotRectilinear);
+        }
+        let breaks = |axis: usize| {
+            let axial = outline.pieces.iter().filter(|piece| piece.is_axial());
+            let mut breaks: Vec<_> =
+                axial.flat_map(|p| p.ends.map(|c| outline.corners[c][axis])).collect();
+            breaks.sort_unstable_by(f64::total_cmp);
+            breaks.dedup_by(|b, a| *b - *a < 10.0 * TOLERANCE);
+            breaks
+        };
+        Self::new(outline, [breaks(0), breaks(1)], sizing, per_cell)
+    }
+
+    /// Has round(length / h) cells between each pair of breaks.
+    pub fn new(
+        outline: &Outline,
+        breaks: [Vec<f64>; 2],
+        sizing: Sizing,
+        per_cell: f64,
+    ) -> Result<Self, MeshError> {
+        let h = sizing.h / outline.scale;
+        let count = |span: &[f64]| ((span[1] - span[0]) / h + 1e-9).round().max(1.0);
+        let [across, up] = breaks.each_ref().map(|b| b.windows(2).map(count).sum::<f64>());
+        let filled = outline.unit_area() / outline.extent.size().element_product();
+        // The whole box is laid out, however little of it the domain fills.
+        check_count(across * up * (per_cell * filled).max(0.125), sizing.max_cells)?;
+        let [xs, ys] = breaks.each_ref().map(|breaks| {
+            let lines = breaks.windows(2).flat_map(|span| {
+                let n = count(span);
+                (0..n as usize).map(move |k| span[0] + (span[1] - span[0]) * k as f64 / n)
+            });
+            lines.chain(breaks.last().copied()).collect::<Vec<_>>()
+        });
+
+        let nodes: Vec<_> =
+            ys.iter().flat_map(|&y| xs.iter().map(move |&x| DVec2::new(x, y))).collect();
+        let row = xs.len() as u32;
+        let cells = (0..ys.len() as u32 - 1)
+            .flat_map(|j| (0..row - 1).map(move |i| j * row + i))
+            .map(|n| [n, n + 1, n + row + 1, n + row])
+            .filter(|c| {
+                outline.domain.contains(nodes[c[0] as usize].midpoint(nodes[c[2] as usize]))
+            })
+            .collect();
+        Ok(Self { nodes, cells, breaks })
+    }
+
+    pub fn halves(&self) -> Vec<[u32; 3]> {
+        self.cells.iter().flat_map(|&[a, b, c, d]| [[a, b, c], [a, c, d]]).collect()
+    }
+}
+
+/// Each rectangle is cut along its rising diagonal.
+pub fn structured(outline: &Outline, sizing: Sizing) -> Result<TriMesh, MeshError> {
+    let lattice = Lattice::fitted(outline, sizing, 2.0)?;
+    outline.finish_nearest(&lattice.nodes, &lattice.halves())
+}
+
+/// Each rectangle is cut along both diagonals.
+pub fn crisscross(outline: &Outline, sizing: Sizing) -> Result<TriMesh, MeshError> {
+    let Lattice { mut nodes, cells, .. } = Lattice::fitted(outline, sizing, 4.0)?;
+    let mut triangles = Vec::with_capacity(4 * cells.len());
+    for cell in cells {
+        let middle = nodes.len() as u32;
+        nodes.push(nodes[cell[0] as usize].midpoint(nodes[cell[2] as usize]));
+        triangles.extend((0..4).map(|k| [cell[k], cell[(k + 1) % 4], middle]));
+    }
+    outline.finish_nearest(&nodes, &triangles)
+}

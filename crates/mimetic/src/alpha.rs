@@ -1,0 +1,165 @@
+//! The alpha scheme, on any grid:
+//!
+//! ```text
+//! FB = b - dt (1 - a1) R e
+//! (L + dt² a1 a2 R'SR) e+ = L e + dt R'S ((1 - a2) b + a2 FB)
+//! b+ = FB - dt a1 R e+
+//! ```
+
+use curlscope_sparse::{Factor, Matrix, Pencil, SolveError};
+
+use crate::engine::{Alphas, Engine, Load};
+use crate::stretch::{Stretch, Stretched};
+
+#[derive(Clone)]
+pub struct Operators {
+    /// R
+    pub curl: Matrix,
+    /// L
+    pub electric: Matrix,
+    /// S
+    pub magnetic: Matrix,
+    /// Conductivity and absorbing walls.
+    pub loss: Matrix,
+    /// The unknowns of e that lie on PEC.
+    pub fixed: Vec<bool>,
+}
+
+impl Operators {
+    /// R'SR x = k² L x in the free unknowns, and the matrix that takes those to all of e.
+    pub fn pencil(&self) -> (Pencil, Matrix) {
+        let free = Matrix::free_basis(&self.fixed);
+        let stiffness = self.magnetic.within(&self.curl.times(&free));
+        (Pencil { stiffness, mass: self.electric.within(&free) }, free)
+    }
+}
+
+pub struct AlphaScheme {
+    operators: Operators,
+    /// R'S
+    adjoint: Matrix,
+    /// The fixed unknowns' columns of the system, as rows.
+    lifting: Matrix,
+    factor: Factor,
+    stretch: Stretch,
+    alphas: Alphas,
+    dt: f64,
+    e: Vec<f64>,
+    b: Vec<f64>,
+    work_e: Vec<f64>,
+    work_b: Vec<f64>,
+    right: Vec<f64>,
+}
+
+impl AlphaScheme {
+    pub fn new(
+        operators: Operators,
+        stretch: Stretch,
+        alphas: Alphas,
+        dt: f64,
+    ) -> Result<Self, SolveError> {
+        let Operators { curl, electric, magnetic, loss, fixed } = &operators;
+        let (e, b) = (vec![0.0; curl.width()], vec![0.0; curl.rows()]);
+        // In the layer, L and S are diagonal, so scaling their columns keeps them symmetric.
+        let with_gain = |matrix: &Matrix, stretched: &[Stretched]| {
+            let mut gains = vec![1.0; matrix.rows()];
+            stretched.iter().for_each(|s| gains[s.unknown] = s.gain());
+            matrix.times(&Matrix::from_diagonal(&gains))
+        };
+        let system = Matrix::sum(&[
+            (1.0, &with_gain(electric, &stretch.e)),
+            (dt / 2.0, loss),
+            (dt * dt * alphas.a1 * alphas.a2, &with_gain(magnetic, &stretch.b).within(curl)),
+        ]);
+        let lifting = Matrix::from_rows(e.len(), e.len(), |i, row| {
+            row.extend(system.row(i).filter(|_| fixed[i]).map(|(j, value)| (j as u32, value)));
+        });
+        Ok(Self {
+            adjoint: curl.transposed().times(magnetic),
+            lifting,
+            factor: Factor::new(&system.pinned(fixed, 1.0))?,
+            operators,
+            stretch,
+            alphas,
+            dt,
+            work_e: e.clone(),
+            work_b: b.clone(),
+            right: e.clone(),
+            e,
+            b,
+        })
+    }
+}
+
+impl Engine for AlphaScheme {
+    fn step(&mut self, load: &Load) {
+        let Self { e, b, work_e, work_b, right, stretch, .. } = self;
+        let Operators { curl, electric, loss, fixed, .. } = &self.operators;
+        let (Alphas { a1, a2 }, dt) = (self.alphas, self.dt);
+
+        // b becomes FB, and work_b the blend of b and FB that drives e.
+        work_b.copy_from_slice(b);
+        curl.add_product(-dt * (1.0 - a1), e, b);
+        load.magnetic.iter().for_each(|&(i, k)| b[i as usize] -= dt * k);
+        work_b.iter_mut().zip(&*b).for_each(|(blend, fb)| *blend += a2 * (fb - *blend));
+        for s in &stretch.b {
+            let coming = (s.gain() - 1.0) * b[s.unknown] + s.history();
+            work_b[s.unknown] += (1.0 - a2) * s.excess + a2 * coming;
+        }
+
+        work_e.copy_from_slice(e);
+        stretch.e.iter().for_each(|s| work_e[s.unknown] += s.excess - s.history());
+        right.fill(0.0);
+        electric.add_product(1.0, work_e, right);
+        self.adjoint.add_product(dt, work_b, right);
+        if loss.stored() > 0 {
+            loss.add_product(-dt / 2.0, e, right);
+        }
+        load.electric.iter().for_each(|&(i, j)| right[i as usize] -= dt * j);
+        for &(i, value) in &load.prescribed {
+            self.lifting.row(i as usize).for_each(|(j, entry)| right[j] -= entry * value);
+        }
+        right
+            .iter_mut()
+            .zip(fixed)
+            .filter(|(_, fixed)| **fixed)
+            .for_each(|(right, _)| *right = 0.0);
+        load.prescribed.iter().for_each(|&(i, value)| right[i as usize] = value);
+        self.factor.solve(right);
+        std::mem::swap(e, right);
+
+        if a1 != 0.0 {
+            curl.add_product(-dt * a1, e, b);
+        }
+        stretch.e.iter_mut().for_each(|s| s.advance(e[s.unknown]));
+        stretch.b.iter_mut().for_each(|s| s.advance(b[s.unknown]));
+    }
+
+    fn level(&self) -> [Vec<f64>; 2] {
+        let mut b = self.b.clone();
+        self.operators.curl.add_product(self.alphas.lead() * self.dt, &self.e, &mut b);
+        [self.e.clone(), b]
+    }
+
+    fn add(&mut self, e: &[f64], b: &[f64]) {
+        let free = |(&value, &fixed): (&f64, &bool)| if fixed { 0.0 } else { value };
+        let e: Vec<_> = e.iter().zip(&self.operators.fixed).map(free).collect();
+        self.e.iter_mut().zip(&e).for_each(|(sum, e)| *sum += e);
+        self.b.iter_mut().zip(b).for_each(|(sum, b)| *sum += b);
+        self.operators.curl.add_product(-self.alphas.lead() * self.dt, &e, &mut self.b);
+    }
+
+    fn size(&self) -> f64 {
+        (self.operators.electric.quadratic(&self.e) + self.operators.magnetic.quadratic(&self.b))
+            / 2.0
+    }
+
+    fn energy(&self) -> f64 {
+        let Operators { curl, electric, magnetic, .. } = &self.operators;
+        let [e, b] = self.level();
+        let lead = if self.alphas.is_centred() { self.alphas.lead() * self.dt } else { 0.0 };
+        let apart =
+            if lead == 0.0 { 0.0 } else { lead * lead * magnetic.quadratic(&curl.apply(&e)) };
+        (electric.quadratic(&e) + magnetic.quadratic(&b) - apart) / 2.0
+    }
+}

@@ -1,0 +1,63 @@
+//! What the two ways of stepping have in common.
+
+/// How far into the step each curl is taken: R e at `a1`, and R' S b at `a2`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Alphas {
+    pub a1: f64,
+    pub a2: f64,
+}
+
+impl Alphas {
+    pub const LEAPFROG: Self = Self { a1: 0.0, a2: 1.0 };
+    pub const CRANK_NICOLSON: Self = Self { a1: 0.5, a2: 0.5 };
+
+    /// How many steps ahead of e the scheme holds b: -1/2 for leapfrog.
+    pub fn lead(self) -> f64 {
+        (self.a1 - self.a2) / 2.0
+    }
+
+    /// Whether the scheme is of second order, and conserves an energy.
+    pub fn is_centred(self) -> bool {
+        (self.a1 + self.a2 - 1.0).abs() < 1e-12
+    }
+}
+
+/// What drives one step, as lists of an unknown and a value.
+#[derive(Default)]
+pub struct Load {
+    pub electric: Vec<(u32, f64)>,
+    pub magnetic: Vec<(u32, f64)>,
+    /// Values for fixed unknowns of e, at the end of the step.
+    pub prescribed: Vec<(u32, f64)>,
+}
+
+impl Load {
+    pub fn clear(&mut self) {
+        self.electric.clear();
+        self.magnetic.clear();
+        self.prescribed.clear();
+    }
+}
+
+pub trait Engine {
+    fn step(&mut self, load: &Load);
+
+    /// e and b, both at the current time.
+    fn level(&self) -> [Vec<f64>; 2];
+
+    /// Adds to e and b, given at the current time. Fixed unknowns are left alone.
+    fn add(&mut self, e: &[f64], b: &[f64]);
+
+    /// Replaces e and b.
+    fn set(&mut self, mut state: [Vec<f64>; 2]) {
+        state.iter_mut().flatten().zip(self.level().concat()).for_each(|(new, old)| *new -= old);
+        self.add(&state[0], &state[1]);
+    }
+
+    /// Half of e'Le + b'Sb as they are held. It is positive, so it shows any growth.
+    fn size(&self) -> f64;
+
+    /// The energy that a centred scheme conserves. For leapfrog its magnetic part is the
+    /// product of b half a step before and half a step after.
+    fn energy(&self) -> f64;
+}

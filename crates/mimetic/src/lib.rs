@@ -1,0 +1,19 @@
+//! Mimetic finite differences.
+//!
+//! E is held as e and B as b, on parts of the grid chosen so that the curl R is a sum of
+//! differences and div curl = 0 exactly. The second curl is its adjoint in the inner products
+//! L (with epsilon) and S (with 1 / mu):
+//!
+//! ```text
+//! db/dt = -R e - k        L de/dt = R' S b - loss e - j
+//! ```
+
+mod alpha;
+mod engine;
+mod gauss;
+pub mod plane;
+pub mod solid;
+mod stretch;
+
+pub use alpha::Operators;
+pub use engine::{Alphas, Engine, Load};

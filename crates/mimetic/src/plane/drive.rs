@@ -1,0 +1,120 @@
+//! Currents and incident waves, as loads on the unknowns.
+
+use curlscope_mesh::NONE;
+use curlscope_physics::{Component, Currents, SampledField, Wall};
+use glam::{DVec2, DVec3};
+
+use super::Grid;
+use super::spaces::{Corner, edge_moments};
+use crate::engine::{Alphas, Load};
+
+/// One unknown that an incident wave drives: its value, or its load, is `weights` . wave.
+struct Tap {
+    unknown: u32,
+    weights: DVec3,
+}
+
+struct Taps(Vec<Tap>, SampledField<3>);
+
+impl Taps {
+    fn read(&mut self, t: f64, into: &mut Vec<(u32, f64)>) {
+        let waves = self.0.iter().zip(self.1.at(t));
+        into.extend(waves.map(|(tap, &wave)| (tap.unknown, tap.weights.dot(wave.into()))));
+    }
+}
+
+pub struct Drive {
+    pub currents: Currents,
+    /// Prescribed values on PEC, and surface currents on other walls.
+    walls: Option<[Taps; 2]>,
+    load: Load,
+}
+
+impl Drive {
+    pub fn new(grid: &Grid) -> Self {
+        let (mesh, setup) = (grid.mesh, grid.setup);
+        let walls = setup.incident.as_ref().map(|incident| {
+            let mut lists: [Vec<(Tap, DVec2)>; 2] = Default::default();
+            let mut is_prescribed = vec![false; grid.spaces()[0].size(mesh)];
+            for &wall in &incident.walls {
+                let (edge, kind) = (mesh.walls[wall].edge, setup.walls[wall]);
+                let ([a, b], sides) = (mesh.ends(edge as usize), mesh.edges[edge as usize]);
+                let admittance = setup.materials[sides.left as usize].admittance();
+                let y = if kind == Wall::Absorbing { admittance } else { 0.0 };
+                let weights = match (kind, grid.is_tm()) {
+                    (Wall::Pec, true) => DVec3::Z,
+                    (Wall::Pec, false) => (b - a).extend(0.0),
+                    (_, true) => (b - a).extend(y * a.distance(b)) / -2.0,
+                    (_, false) => (-y * (b - a).normalize()).extend(1.0),
+                };
+                let unknowns = if grid.is_tm() {
+                    vec![(sides.nodes[0], a), (sides.nodes[1], b)]
+                } else {
+                    vec![(edge, a.midpoint(b))]
+                };
+                for (unknown, at) in unknowns {
+                    if kind != Wall::Pec
+                        || !std::mem::replace(&mut is_prescribed[unknown as usize], true)
+                    {
+                        lists[usize::from(kind != Wall::Pec)].push((Tap { unknown, weights }, at));
+                    }
+                }
+            }
+            lists.map(|list| {
+                let (taps, places): (_, Vec<_>) =
+                    list.into_iter().map(|(tap, p)| (tap, p.extend(0.0))).unzip();
+                Taps(taps, incident.offset.sample(setup.polarisation.components(), &places))
+            })
+        });
+        Self { currents: setup.currents.clone(), walls, load: Load::default() }
+    }
+
+    /// The load for the step from `t`. Each current is taken at the middle of its field's step.
+    pub fn load(&mut self, grid: &Grid, alphas: Alphas, t: f64, dt: f64) -> &Load {
+        let (mesh, load) = (grid.mesh, &mut self.load);
+        let components = grid.setup.polarisation.components();
+        load.clear();
+        self.currents.for_each(t + dt / 2.0, |cell, component, density| {
+            match components
+                .iter()
+                .position(|&c| c == component)
+                .filter(|_| component.is_electric())
+            {
+                Some(2) => {
+                    let share =
+                        |k| (mesh.cells[cell][k], density * Corner::new(mesh, cell, k).area());
+                    load.electric.extend((0..4).map(share));
+                }
+                Some(axis) => {
+                    let moments = edge_moments(mesh, cell).map(|moment| density * moment[axis]);
+                    load.electric.extend(mesh.cell_edges[cell].into_iter().zip(moments));
+                }
+                None => {}
+            }
+        });
+        if self.currents.has_magnetic() {
+            self.currents.for_each(t + (0.5 + alphas.lead()) * dt, |cell, component, density| {
+                match components
+                    .iter()
+                    .position(|&c| c == component)
+                    .filter(|_| !component.is_electric())
+                {
+                    Some(_) if component == Component::Hz => {
+                        load.magnetic.push((cell as u32, density * mesh.area(cell)))
+                    }
+                    Some(axis) => load.magnetic.extend(mesh.cell_edges[cell].map(|edge| {
+                        let [a, b] = mesh.ends(edge as usize);
+                        let share = if mesh.edges[edge as usize].right == NONE { 1.0 } else { 0.5 };
+                        (edge, -share * density * (b - a).perp()[axis])
+                    })),
+                    None => {}
+                }
+            });
+        }
+        if let Some([conducting, open]) = &mut self.walls {
+            conducting.read(t + dt, &mut load.prescribed);
+            open.read(t + dt / 2.0, &mut load.electric);
+        }
+        load
+    }
+}

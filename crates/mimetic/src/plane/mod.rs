@@ -1,0 +1,203 @@
+//! The method on quadrilaterals.
+//!
+//! |    | e                           | b                      | R                      |
+//! |----|-----------------------------|------------------------|------------------------|
+//! | TM | Ez at nodes                 | flux through each edge | difference along edges |
+//! | TE | circulation along each edge | Bz times area          | sum round each cell    |
+//!
+//! An edge's flux is counted towards its right.
+
+mod drive;
+mod projection;
+mod spaces;
+mod yee;
+
+use curlscope_mesh::QuadMesh;
+use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_sparse::{Assembly, Matrix, SolveError};
+pub use drive::Drive;
+use glam::DVec2;
+pub use projection::Projection;
+pub use spaces::Space;
+
+use self::yee::Yee;
+use crate::alpha::{AlphaScheme, Operators};
+use crate::engine::{Alphas, Engine};
+use crate::stretch::{Stretch, Stretched};
+
+#[derive(Clone, Copy)]
+pub struct Grid<'a> {
+    pub mesh: &'a QuadMesh,
+    pub setup: &'a Setup,
+    /// Drops the off-diagonal terms of the inner products, which leaves ordinary differences.
+    pub diagonal: bool,
+}
+
+/// Is given each entry of a matrix: row, column, value. Entries in one place add up.
+type Emit<'a> = &'a mut dyn FnMut(usize, usize, f64);
+
+impl Grid<'_> {
+    fn is_tm(&self) -> bool {
+        self.setup.polarisation == Polarisation::Tm
+    }
+
+    /// Where e and b live.
+    pub fn spaces(&self) -> [Space; 2] {
+        if self.is_tm() { [Space::Nodes, Space::Edges] } else { [Space::Edges, Space::Cells] }
+    }
+
+    fn electric(&self, emit: Emit) {
+        self.spaces()[0].product(
+            self.mesh,
+            self.diagonal,
+            |cell| self.setup.materials[cell].epsilon,
+            emit,
+        );
+    }
+
+    fn magnetic(&self, emit: Emit) {
+        self.spaces()[1].product(
+            self.mesh,
+            self.diagonal,
+            |cell| 1.0 / self.setup.materials[cell].mu,
+            emit,
+        );
+    }
+
+    fn loss(&self, emit: Emit) {
+        self.spaces()[0].product(
+            self.mesh,
+            self.diagonal,
+            |cell| self.setup.materials[cell].sigma,
+            emit,
+        );
+        for edge in self.walls(Wall::Absorbing) {
+            let admittance = self.setup.materials[self.mesh.edges[edge].left as usize].admittance();
+            let [a, b] = self.mesh.ends(edge);
+            if self.is_tm() {
+                let nodes = self.mesh.edges[edge].nodes.map(|node| node as usize);
+                nodes
+                    .into_iter()
+                    .for_each(|node| emit(node, node, admittance * a.distance(b) / 2.0));
+            } else {
+                emit(edge, edge, admittance / a.distance(b));
+            }
+        }
+    }
+
+    /// The edges of walls of one kind.
+    fn walls(&self, kind: Wall) -> impl Iterator<Item = usize> {
+        let walls = self.mesh.walls.iter().zip(&self.setup.walls);
+        walls.filter(move |(_, own)| **own == kind).map(|(wall, _)| wall.edge as usize)
+    }
+
+    fn fixed(&self) -> Vec<bool> {
+        let mut fixed = vec![false; self.spaces()[0].size(self.mesh)];
+        for edge in self.walls(Wall::Pec) {
+            if self.is_tm() {
+                self.mesh.edges[edge].nodes.iter().for_each(|&node| fixed[node as usize] = true);
+            } else {
+                fixed[edge] = true;
+            }
+        }
+        fixed
+    }
+
+    fn stretch(&self, dt: f64) -> Stretch {
+        let Some(layer) = &self.setup.layer else { return Stretch::default() };
+        // b is divided by mu, so its powers change sign.
+        let of = |space: Space, sign: f64| {
+            let places = space.places(self.mesh).into_iter().enumerate();
+            let stretched = places.filter(|(_, p)| layer.holds(*p)).map(|(i, p)| {
+                let mut powers = DVec2::ONE;
+                if space == Space::Edges {
+                    let [a, b] = self.mesh.ends(i);
+                    let points_along_x = ((b - a).x.abs() > (b - a).y.abs()) != self.is_tm();
+                    powers[usize::from(!points_along_x)] = -1.0;
+                }
+                Stretched::new(i, layer, p, sign * powers, dt)
+            });
+            stretched.collect()
+        };
+        Stretch { e: of(self.spaces()[0], 1.0), b: of(self.spaces()[1], -1.0) }
+    }
+
+    pub fn operators(&self) -> Operators {
+        let [e, b] = self.spaces().map(|space| space.size(self.mesh));
+        let assemble = |size: usize, entries: fn(&Self, Emit)| {
+            let mut assembly = Assembly::default();
+            entries(self, &mut |i, j, value| assembly.add(i, j, value));
+            assembly.finish(size, size)
+        };
+        Operators {
+            curl: if self.is_tm() { difference(self.mesh) } else { circulation(self.mesh) },
+            electric: assemble(e, Self::electric),
+            magnetic: assemble(b, Self::magnetic),
+            loss: assemble(e, Self::loss),
+            fixed: self.fixed(),
+        }
+    }
+
+    /// Leapfrog on a Cartesian grid gets Yee's loops; everything else, matrices.
+    pub fn engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
+        if alphas == Alphas::LEAPFROG
+            && let Some(yee) = Yee::new(self, dt)
+        {
+            return Ok(Box::new(yee));
+        }
+        self.matrix_engine(alphas, dt)
+    }
+
+    pub fn matrix_engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
+        Ok(Box::new(AlphaScheme::new(self.operators(), self.stretch(dt), alphas, dt)?))
+    }
+
+    /// e'Le + b'Sb, in the full inner products.
+    pub fn norm_squared(&self, [e, b]: &[Vec<f64>; 2]) -> f64 {
+        let (full, mut sum) = (Self { diagonal: false, ..*self }, 0.0);
+        full.electric(&mut |i, j, value| sum += value * e[i] * e[j]);
+        full.magnetic(&mut |i, j, value| sum += value * b[i] * b[j]);
+        sum
+    }
+
+    /// Ez at the nodes, or Hz in the cells.
+    pub fn scalar(&self, [e, b]: &[Vec<f64>; 2]) -> Vec<f64> {
+        let hz =
+            |(cell, b): (usize, &f64)| b / (self.mesh.area(cell) * self.setup.materials[cell].mu);
+        if self.is_tm() { e.clone() } else { b.iter().enumerate().map(hz).collect() }
+    }
+
+    /// The mean of the in-plane field over one cell.
+    pub fn in_plane(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> DVec2 {
+        let values = if self.is_tm() { b } else { e };
+        let parts =
+            spaces::edge_moments(self.mesh, cell).into_iter().zip(self.mesh.cell_edges[cell]);
+        let mean = parts.map(|(moment, edge)| moment * values[edge as usize]).sum::<DVec2>()
+            / self.mesh.area(cell);
+        if self.is_tm() { -mean.perp() / self.setup.materials[cell].mu } else { mean }
+    }
+
+    /// div B in one cell. In TE, B points out of the plane and has none.
+    pub fn divergence(&self, b: &[f64], cell: usize) -> f64 {
+        if !self.is_tm() {
+            return 0.0;
+        }
+        let outflow =
+            |k: usize| self.mesh.orientation(cell, k) * b[self.mesh.cell_edges[cell][k] as usize];
+        (0..4).map(outflow).sum::<f64>() / self.mesh.area(cell)
+    }
+}
+
+/// D: from nodes to edges.
+pub fn difference(mesh: &QuadMesh) -> Matrix {
+    Matrix::from_rows(mesh.edges.len(), mesh.nodes.len(), |edge, row| {
+        row.extend(mesh.edges[edge].nodes.into_iter().zip([-1.0, 1.0]));
+    })
+}
+
+/// C: from edges to cells, anticlockwise.
+pub fn circulation(mesh: &QuadMesh) -> Matrix {
+    Matrix::from_rows(mesh.cells.len(), mesh.edges.len(), |cell, row| {
+        row.extend((0..4).map(|k| (mesh.cell_edges[cell][k], mesh.orientation(cell, k))));
+    })
+}

@@ -1,0 +1,86 @@
+//! From formulas to the unknowns e and b.
+
+use curlscope_mesh::NONE;
+use curlscope_physics::{Field, Sampled};
+use glam::DVec2;
+
+use super::{Grid, Space};
+use crate::gauss::gauss;
+
+pub struct Projection {
+    is_tm: bool,
+    scalar: Sampled,
+    /// Takes the scalar's value to its unknown.
+    scales: Vec<f64>,
+    /// For each Gauss point, its weight and the two in-plane components on every edge.
+    in_plane: Vec<(f64, [Sampled; 2])>,
+    /// Takes the in-plane field to each edge's unknown.
+    reaches: Vec<DVec2>,
+}
+
+impl Projection {
+    /// For many times, integrating along each edge with so many Gauss points.
+    pub fn new(grid: &Grid, field: &Field, points: usize) -> Self {
+        Self::with_rule(grid, field, &gauss(points))
+    }
+
+    /// For time 0 alone. It takes six points to start div B at round-off, where the midpoint
+    /// would start it near 1e-2; they are taken one at a time, to save memory.
+    pub fn initial(grid: &Grid, field: &Field) -> [Vec<f64>; 2] {
+        let on_edges = usize::from(grid.is_tm());
+        let parts =
+            gauss(6).into_iter().map(|point| Self::with_rule(grid, field, &[point]).at(0.0));
+        let sum = parts.reduce(|mut sum, part| {
+            sum[on_edges].iter_mut().zip(&part[on_edges]).for_each(|(sum, part)| *sum += part);
+            sum
+        });
+        sum.unwrap_or_default()
+    }
+
+    fn with_rule(grid: &Grid, field: &Field, rule: &[(f64, f64)]) -> Self {
+        let (mesh, is_tm) = (grid.mesh, grid.is_tm());
+        let mu = |cell: usize| grid.setup.materials[cell].mu;
+        let [x, y, scalar] = grid.setup.polarisation.components();
+        let space = if is_tm { Space::Nodes } else { Space::Cells };
+        let places: Vec<_> = space.places(mesh).into_iter().map(|p| p.extend(0.0)).collect();
+
+        let place = |edge: usize, s: f64| {
+            let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
+            // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
+            let is_jump =
+                sides.right != NONE && mu(sides.left as usize) != mu(sides.right as usize);
+            (a.lerp(b, s) + (b - a).perp() * if is_jump { 1e-12 } else { 0.0 }).extend(0.0)
+        };
+        let at_point = |(s, weight): (f64, f64)| {
+            let places: Vec<_> = (0..mesh.edges.len()).map(|edge| place(edge, s)).collect();
+            (weight, [x, y].map(|component| field.sample_one(component, &places)))
+        };
+        let reach = |edge: usize| {
+            let [a, b] = mesh.ends(edge);
+            if is_tm { -(b - a).perp() * mu(mesh.edges[edge].left as usize) } else { b - a }
+        };
+        Self {
+            is_tm,
+            scalar: field.sample_one(scalar, &places),
+            scales: (0..places.len())
+                .map(|k| if is_tm { 1.0 } else { mu(k) * mesh.area(k) })
+                .collect(),
+            in_plane: rule.iter().copied().map(at_point).collect(),
+            reaches: (0..mesh.edges.len()).map(reach).collect(),
+        }
+    }
+
+    /// e and b.
+    pub fn at(&mut self, t: f64) -> [Vec<f64>; 2] {
+        let mut scalar = self.scales.clone();
+        self.scalar.for_each(t, |k, value| scalar[k] *= value);
+        let mut edges = vec![0.0; self.reaches.len()];
+        for (weight, components) in &mut self.in_plane {
+            for (axis, component) in components.iter_mut().enumerate() {
+                component
+                    .for_each(t, |k, value| edges[k] += *weight * self.reaches[k][axis] * value);
+            }
+        }
+        if self.is_tm { [scalar, edges] } else { [edges, scalar] }
+    }
+}

@@ -1,0 +1,303 @@
+//! Leapfrog on a Cartesian grid, which is Yee's FDTD: no solve and no matrix.
+//!
+//! The scalar lives on a rectangular array of sites (nodes in TM, cells in TE), and the in-plane
+//! field on the links between them. b is kept as S b, so that each update is a difference times
+//! one coefficient. Sites and links outside the domain have coefficient zero.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::{Emit, Grid, Space};
+use crate::engine::{Engine, Load};
+use crate::stretch::{Stretch, Stretched};
+
+/// Where an unknown is kept, and the sign that it is kept with.
+#[derive(Clone, Copy)]
+struct Place {
+    index: usize,
+    sign: f64,
+}
+
+/// An unknown of e with loss or in the layer. The loops treat it as any other, and it is put right afterwards.
+struct Special {
+    index: usize,
+    /// dt loss / (2 L)
+    damping: f64,
+    stretched: Option<Stretched>,
+    before: f64,
+}
+
+pub struct Yee {
+    is_tm: bool,
+    dt: f64,
+    row: usize,
+    /// Three arrays end to end: sites, links to the next in x, and links to the next in y.
+    values: Vec<f64>,
+    /// dt / L for e, and dt S for b.
+    coefficients: Vec<f64>,
+    /// For each row, the start of an earlier one with the same coefficients, which is in cache.
+    like: Vec<usize>,
+    places: [Vec<Place>; 2],
+    specials: Vec<Special>,
+    stretched_b: Vec<Stretched>,
+}
+
+impl Yee {
+    /// `None` unless every edge runs along x or y.
+    #[cold]
+    pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
+        let (mesh, is_tm) = (grid.mesh, grid.is_tm());
+        if (0..mesh.edges.len()).map(|edge| mesh.ends(edge)).any(|[a, b]| a.x != b.x && a.y != b.y)
+        {
+            return None;
+        }
+        let [xs, ys] = [0, 1].map(|axis| {
+            let mut lines: Vec<_> = mesh.nodes.iter().map(|p| p[axis]).collect();
+            lines.sort_unstable_by(f64::total_cmp);
+            lines.dedup();
+            lines
+        });
+        // A margin of empty sites all round spares the loops any special case.
+        let row = xs.len() + 2;
+        let sites = row * (ys.len() + 2);
+        let site = |p: glam::DVec2| {
+            xs.partition_point(|&x| x <= p.x) + row * ys.partition_point(|&y| y <= p.y)
+        };
+        let link = |edge: usize| {
+            let [a, b] = mesh.ends(edge);
+            let (low, sign) = (site(a.min(b)), (b - a).element_sum().signum());
+            match (is_tm, a.y == b.y) {
+                (true, true) => Place { index: sites + low, sign: -sign },
+                (true, false) => Place { index: 2 * sites + low, sign: -sign },
+                (false, true) => Place { index: 2 * sites + low - row, sign },
+                (false, false) => Place { index: sites + low - 1, sign: -sign },
+            }
+        };
+        let places = grid.spaces().map(|space| match space {
+            Space::Edges => (0..mesh.edges.len()).map(link).collect::<Vec<_>>(),
+            _ => space
+                .places(mesh)
+                .into_iter()
+                .map(|p| Place { index: site(p), sign: 1.0 })
+                .collect(),
+        });
+
+        let diagonal = |size: usize, entries: &dyn Fn(Emit)| {
+            let mut diagonal = vec![0.0; size];
+            entries(&mut |i, _, value| diagonal[i] += value);
+            diagonal
+        };
+        let [e, b] = places.each_ref();
+        let (electric, loss) =
+            (diagonal(e.len(), &|to| grid.electric(to)), diagonal(e.len(), &|to| grid.loss(to)));
+        let (magnetic, fixed) = (diagonal(b.len(), &|to| grid.magnetic(to)), grid.fixed());
+        let mut coefficients = vec![0.0; 3 * sites];
+        (0..e.len())
+            .filter(|&i| !fixed[i])
+            .for_each(|i| coefficients[e[i].index] = dt / electric[i]);
+        (0..b.len()).for_each(|i| coefficients[b[i].index] = dt * magnetic[i]);
+
+        let mut like = vec![0];
+        for start in (row..sites).step_by(row) {
+            let known = like[like.len() - 1];
+            let mut pairs = (0..3).flat_map(|part| {
+                (0..row).map(move |i| [known, start].map(|at| part * sites + at + i))
+            });
+            // Evenly spaced lines differ in their spacing by round-off.
+            let is_alike = pairs
+                .all(|[a, b]| (coefficients[a] - coefficients[b]).abs() <= 1e-12 * coefficients[a]);
+            for part in (0..3).filter(|_| is_alike).map(|part| part * sites) {
+                coefficients.copy_within(part + known..part + known + row, part + start);
+            }
+            like.push(if is_alike { known } else { start });
+        }
+
+        let Stretch { e: stretched_e, b: mut stretched_b } = grid.stretch(dt);
+        stretched_b.iter_mut().for_each(|s| s.unknown = b[s.unknown].index);
+        let mut stretched_e = stretched_e.into_iter().peekable();
+        let special = |i: usize| {
+            let stretched = stretched_e.next_if(|s| s.unknown == i);
+            let damping = dt * loss[i] / (2.0 * electric[i]);
+            let special = Special { index: e[i].index, damping, stretched, before: 0.0 };
+            (!fixed[i] && (damping > 0.0 || stretched.is_some())).then_some(special)
+        };
+        let specials = (0..e.len()).filter_map(special).collect();
+        Some(Self {
+            is_tm,
+            dt,
+            row,
+            values: vec![0.0; 3 * sites],
+            coefficients,
+            like,
+            places,
+            specials,
+            stretched_b,
+        })
+    }
+
+    fn sites(&self) -> usize {
+        self.values.len() / 3
+    }
+
+    /// Moves b on by so many steps.
+    fn advance_b(&self, values: &mut [f64], steps: f64) {
+        let update = if self.is_tm { update_links } else { update_sites };
+        update(
+            values,
+            &self.coefficients[self.row..],
+            self.row,
+            self.row..self.sites() - self.row,
+            steps,
+        );
+    }
+
+    /// Adds to e what the loops would have, had the value of b kept at `index` been `extra` more.
+    fn spread(&mut self, index: usize, extra: f64) {
+        let (sites, row) = (self.sites(), self.row);
+        let mut add = |at: usize, amount: f64| self.values[at] += self.coefficients[at] * amount;
+        if index < sites {
+            for (link, stride) in [(sites + index, 1), (2 * sites + index, row)] {
+                add(link, -extra);
+                add(link - stride, extra);
+            }
+        } else {
+            add(index % sites, extra);
+            add(index % sites + if index < 2 * sites { 1 } else { row }, -extra);
+        }
+    }
+
+    /// Half the sum of L e e' + S b b' for two sets of values.
+    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+        let mut sums = vec![0.0; self.row];
+        for (k, (a, b)) in a.chunks(self.row).zip(b.chunks(self.row)).enumerate() {
+            let coefficients = &self.coefficients
+                [k / self.like.len() * self.sites() + self.like[k % self.like.len()]..];
+            for ((sum, &c), (a, b)) in sums.iter_mut().zip(coefficients).zip(a.iter().zip(b)) {
+                *sum += if c > 0.0 { a * b / c } else { 0.0 };
+            }
+        }
+        sums.iter().sum::<f64>() * self.dt / 2.0
+    }
+}
+
+/// link += coefficient (next site - site). The coefficients start with those of `span`.
+#[multiversion(targets("x86_64+avx2"))]
+fn update_links(
+    values: &mut [f64],
+    coefficients: &[f64],
+    row: usize,
+    span: Range<usize>,
+    steps: f64,
+) {
+    let sites = values.len() / 3;
+    let (u, links) = values.split_at_mut(sites);
+    for (offset, stride) in [(0, 1), (sites, row)] {
+        let links = links[offset..][span.clone()].iter_mut().zip(&coefficients[sites + offset..]);
+        for ((link, c), (here, next)) in
+            links.zip(u[span.clone()].iter().zip(&u[stride..][span.clone()]))
+        {
+            *link += steps * c * (next - here);
+        }
+    }
+}
+
+/// site += coefficient (links leaving - links arriving)
+#[multiversion(targets("x86_64+avx2"))]
+fn update_sites(
+    values: &mut [f64],
+    coefficients: &[f64],
+    row: usize,
+    span: Range<usize>,
+    steps: f64,
+) {
+    let sites = values.len() / 3;
+    let (u, links) = values.split_at_mut(sites);
+    let run = |start: usize| &links[start..start + span.len()];
+    let across = run(span.start).iter().zip(run(span.start - 1));
+    let up = run(sites + span.start).iter().zip(run(sites + span.start - row));
+    let u = u[span.clone()].iter_mut().zip(coefficients);
+    for ((u, c), ((east, west), (north, south))) in u.zip(across.zip(up)) {
+        *u += steps * c * ((east - west) + (north - south));
+    }
+}
+
+impl Engine for Yee {
+    fn step(&mut self, load: &Load) {
+        let (row, sites) = (self.row, self.sites());
+        let drive = |yee: &mut Self, field: usize, currents: &[(u32, f64)]| {
+            for &(unknown, current) in currents {
+                let Place { index, sign } = yee.places[field][unknown as usize];
+                yee.values[index] -= sign * yee.coefficients[index] * current;
+            }
+        };
+        self.specials.iter_mut().for_each(|special| special.before = self.values[special.index]);
+        drive(self, 1, &load.magnetic);
+
+        // Both fields in one sweep, while each row is still in cache.
+        let (values, of_row) = (&mut self.values, |j: usize| &self.coefficients[self.like[j]..]);
+        for (j, start) in (0..sites - row).step_by(row).enumerate() {
+            if self.is_tm && j > 0 {
+                update_links(values, of_row(j), row, start..start + row, 1.0);
+                update_sites(values, of_row(j), row, start..start + row, 1.0);
+            } else if !self.is_tm {
+                if start + 2 * row < sites {
+                    update_sites(values, of_row(j + 1), row, start + row..start + 2 * row, 1.0);
+                }
+                update_links(values, of_row(j), row, start..start + row, 1.0);
+            }
+        }
+
+        drive(self, 0, &load.electric);
+        for k in 0..self.stretched_b.len() {
+            let stretched = &mut self.stretched_b[k];
+            stretched.advance(self.values[stretched.unknown]);
+            let (index, excess) = (stretched.unknown, stretched.excess);
+            self.spread(index, excess);
+        }
+        for Special { index, damping, stretched, before } in &mut self.specials {
+            let (gain, memory) =
+                stretched.map_or((1.0, 0.0), |s| (s.gain(), s.excess - s.history()));
+            let e = (self.values[*index] + memory - *damping * *before) / (gain + *damping);
+            self.values[*index] = e;
+            stretched.iter_mut().for_each(|s| s.advance(e));
+        }
+        for &(unknown, value) in &load.prescribed {
+            let Place { index, sign } = self.places[0][unknown as usize];
+            self.values[index] = sign * value;
+        }
+    }
+
+    fn level(&self) -> [Vec<f64>; 2] {
+        let mut values = self.values.clone();
+        self.advance_b(&mut values, 0.5);
+        let e = self.places[0].iter().map(|p| p.sign * values[p.index]);
+        let b = self.places[1]
+            .iter()
+            .map(|p| p.sign * values[p.index] * self.dt / self.coefficients[p.index]);
+        [e.collect(), b.collect()]
+    }
+
+    fn add(&mut self, e: &[f64], b: &[f64]) {
+        let mut added = vec![0.0; self.values.len()];
+        for (p, e) in self.places[0].iter().zip(e).filter(|(p, _)| self.coefficients[p.index] > 0.0)
+        {
+            added[p.index] = p.sign * e;
+        }
+        for (p, b) in self.places[1].iter().zip(b) {
+            added[p.index] = p.sign * b * self.coefficients[p.index] / self.dt;
+        }
+        self.advance_b(&mut added, -0.5);
+        self.values.iter_mut().zip(added).for_each(|(value, added)| *value += added);
+    }
+
+    fn size(&self) -> f64 {
+        self.product(&self.values, &self.values)
+    }
+
+    fn energy(&self) -> f64 {
+        let mut ahead = self.values.clone();
+        self.advance_b(&mut ahead, 1.0);
+        self.product(&self.values, &ahead)
+    }
+}

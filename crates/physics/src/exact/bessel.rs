@@ -1,0 +1,42 @@
+//! Bessel functions with their slopes, and roots.
+
+use num_complex::Complex64;
+
+/// The value and the derivative.
+pub type WithSlope = [f64; 2];
+
+pub fn first_kind(n: i32, x: f64) -> WithSlope {
+    [libm::jn(n, x), (libm::jn(n - 1, x) - libm::jn(n + 1, x)) / 2.0]
+}
+
+pub fn second_kind(n: i32, x: f64) -> WithSlope {
+    [libm::yn(n, x), (libm::yn(n - 1, x) - libm::yn(n + 1, x)) / 2.0]
+}
+
+/// The roots past `start`, in order. No two may lie within `step` of each other.
+pub fn roots(function: impl Fn(f64) -> f64, start: f64, step: f64) -> impl Iterator<Item = f64> {
+    (0..100_000).filter_map(move |k| {
+        let (mut low, mut high) = (start + step * f64::from(k), start + step * f64::from(k + 1));
+        let sign = function(low).signum();
+        (sign * function(high) < 0.0).then(|| {
+            for _ in 0..60 {
+                let middle = low.midpoint(high);
+                *(if function(middle) * sign > 0.0 { &mut low } else { &mut high }) = middle;
+            }
+            low
+        })
+    })
+}
+
+/// H = J - jY, which is an outgoing wave under exp(j omega t), for orders 0, 1, 2 and so on.
+pub fn outgoing(x: f64) -> impl Iterator<Item = [Complex64; 2]> {
+    let first =
+        (Complex64::new(libm::j0(x), -libm::y0(x)), Complex64::new(libm::j1(x), -libm::y1(x)));
+    // The upward recurrence is stable, as Y dominates.
+    (0..).scan(first, move |(value, next), n| {
+        let order = f64::from(n);
+        let result = [*value, *value * order / x - *next];
+        (*value, *next) = (*next, *next * 2.0 * (order + 1.0) / x - *value);
+        Some(result)
+    })
+}

@@ -1,0 +1,129 @@
+//! The standing waves of rectangles, discs and annuli whose walls are all of one kind.
+
+use std::f64::consts::PI;
+
+use curlscope_short::sort_short;
+use glam::DVec2;
+
+use super::bessel::{WithSlope, first_kind, roots, second_kind};
+use super::{harmonic, phasors};
+use crate::field::{Field, Polarisation};
+use crate::medium::Material;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cavity {
+    Rectangle {
+        min: DVec2,
+        max: DVec2,
+    },
+    /// A disc has `inner` zero.
+    Ring {
+        centre: DVec2,
+        inner: f64,
+        outer: f64,
+    },
+}
+
+/// In a rectangle, the numbers count half-waves along x and y. In a ring, the first counts waves
+/// around it, and the second is which root of the radial equation, from 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Mode {
+    cavity: Cavity,
+    pub numbers: [u32; 2],
+    pub wavenumber: f64,
+    /// Whether the scalar field is zero on the wall, rather than its normal derivative.
+    clamped: bool,
+}
+
+impl Cavity {
+    pub fn mode(&self, numbers: [u32; 2], clamped: bool) -> Option<Mode> {
+        let [m, n] = numbers;
+        let wavenumber = match *self {
+            Self::Rectangle { min, max } => {
+                let exists = if clamped { m > 0 && n > 0 } else { m + n > 0 };
+                exists.then(|| (PI * DVec2::new(m.into(), n.into()) / (max - min)).length())
+            }
+            Self::Ring { inner, outer, .. } => {
+                let at_rim = |k: f64| radial(m, k, inner, outer, clamped)[usize::from(!clamped)];
+                // The lowest root is past m / outer, and roots are about pi / width apart.
+                let start = f64::from(m).max(0.1) / outer;
+                roots(at_rim, start, 0.2 / (outer - inner)).nth(n.checked_sub(1)? as usize)
+            }
+        }?;
+        Some(Mode { cavity: *self, numbers, wavenumber, clamped })
+    }
+
+    /// The lowest modes, in order. Those of a ring that can be turned stand twice.
+    pub fn spectrum(&self, count: usize, clamped: bool) -> Vec<Mode> {
+        let mut modes: Vec<Mode> = Vec::new();
+        for m in 0..=count as u32 {
+            for mode in (0..=count as u32).filter_map(|n| self.mode([m, n], clamped)) {
+                if modes.get(count).is_some_and(|last| mode.wavenumber > last.wavenumber) {
+                    break;
+                }
+                let copies = if matches!(self, Self::Ring { .. }) && m > 0 { 2 } else { 1 };
+                modes.extend([mode].repeat(copies));
+                sort_short(&mut modes, |mode| mode.wavenumber);
+            }
+        }
+        modes.truncate(count);
+        modes
+    }
+}
+
+/// The solution of Bessel's equation that meets the inner wall's condition, and its slope in kr.
+fn radial(m: u32, k: f64, inner: f64, r: f64, clamped: bool) -> WithSlope {
+    let (m, condition) = (m as i32, usize::from(!clamped));
+    let j = first_kind(m, k * r);
+    if inner == 0.0 {
+        return j;
+    }
+    let y = second_kind(m, k * r);
+    let at_wall = [first_kind(m, k * inner)[condition], second_kind(m, k * inner)[condition]];
+    let mix = DVec2::from(at_wall).normalize_or(DVec2::Y);
+    [0, 1].map(|d| j[d] * mix.y - y[d] * mix.x)
+}
+
+impl Mode {
+    /// The standing wave in a lossless filling. The scalar field starts at its peak, which is 1.
+    pub fn field(&self, polarisation: Polarisation, filling: &Material) -> Field {
+        let (mode, omega) = (*self, self.wavenumber / filling.index());
+        let omega_mu = omega * polarisation.material_as_tm(filling).mu;
+        let scale = 1.0 / self.peak();
+        harmonic(polarisation, omega, move |p| {
+            let (value, gradient) = mode.pattern(p);
+            let gradient = (gradient * scale).to_array().map(Into::into);
+            phasors((value * scale).into(), gradient, omega_mu.into())
+        })
+    }
+
+    pub(super) fn peak(&self) -> f64 {
+        let Cavity::Ring { centre, inner, outer } = self.cavity else { return 1.0 };
+        let along = (0..=1000).map(|k| inner + (outer - inner) * f64::from(k) / 1000.0);
+        let values = along.map(|r| self.pattern(centre + DVec2::X * r).0);
+        values.fold(0.0, |peak: f64, value| if value.abs() > peak.abs() { value } else { peak })
+    }
+
+    /// The scalar field and its gradient.
+    pub(super) fn pattern(&self, p: DVec2) -> (f64, DVec2) {
+        let [m, n] = self.numbers.map(f64::from);
+        match self.cavity {
+            Cavity::Rectangle { min, max } => {
+                let k = PI * DVec2::new(m, n) / (max - min);
+                let wave = |axis: usize| {
+                    let (sin, cos) = libm::sincos(k[axis] * (p - min)[axis]);
+                    if self.clamped { (sin, k[axis] * cos) } else { (cos, -k[axis] * sin) }
+                };
+                let ((u, du), (v, dv)) = (wave(0), wave(1));
+                (u * v, DVec2::new(du * v, u * dv))
+            }
+            Cavity::Ring { centre, inner, outer } => {
+                let (k, r) = (self.wavenumber, p.distance(centre).max(1e-12 * outer));
+                let outwards = (p - centre).normalize_or(DVec2::X);
+                let [value, slope] = radial(self.numbers[0], k, inner, r, self.clamped);
+                let (sin, cos) = libm::sincos(m * libm::atan2(outwards.y, outwards.x));
+                (value * cos, outwards * k * slope * cos - outwards.perp() * m * value * sin / r)
+            }
+        }
+    }
+}

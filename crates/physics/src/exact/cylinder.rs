@@ -1,0 +1,103 @@
+//! A plane wave on a circular cylinder: the Mie series.
+
+use glam::DVec2;
+use num_complex::Complex64;
+
+use super::bessel::{first_kind, outgoing};
+use super::{Phasors, PlaneWave, phasors, sum};
+use crate::medium::{Material, Wall};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Body {
+    Conductor(Wall),
+    /// It must be lossless.
+    Dielectric(Material),
+}
+
+#[derive(Debug, Clone)]
+pub struct Cylinder {
+    wave: PlaneWave,
+    centre: DVec2,
+    radius: f64,
+    /// As TM sees it.
+    filling: Option<Material>,
+    /// The coefficients of Hn(kr) cos(n angle) outside, and of Jn(index kr) cos(n angle) inside.
+    terms: Vec<[Complex64; 2]>,
+}
+
+impl Cylinder {
+    pub fn new(wave: PlaneWave, centre: DVec2, radius: f64, body: Body) -> Self {
+        let (polarisation, x) = (wave.polarisation, wave.signal.omega() * radius);
+        let filling = if let Body::Dielectric(m) = body {
+            Some(polarisation.material_as_tm(&m))
+        } else {
+            None
+        };
+        let at_centre = wave.steady()(centre)[2];
+        let term = |(n, [h, dh]): (i32, [Complex64; 2])| {
+            let incident = at_centre * (-Complex64::I).powi(n) * if n == 0 { 1.0 } else { 2.0 };
+            let [j, dj] = first_kind(n, x);
+            // Outside, the field and its slope at the surface stand as `value` to `slope`.
+            let [value, slope] = match (body, filling) {
+                (_, Some(m)) => {
+                    let [value, slope] = first_kind(n, m.index() * x);
+                    [value, slope * m.admittance()]
+                }
+                (Body::Conductor(wall), _) if polarisation.wall_as_tm(wall) == Wall::Pec => {
+                    [0.0, 1.0]
+                }
+                _ => [1.0, 0.0],
+            };
+            let denominator = h * slope - dh * value;
+            [
+                incident * (dj * value - j * slope) / denominator,
+                incident * (h * dj - dh * j) / denominator,
+            ]
+        };
+        let count = (x + 4.0 * x.cbrt() + 8.0).min(500.0) as i32;
+        let terms =
+            (0..count).zip(outgoing(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
+        Self { wave, centre, radius, filling, terms: terms.collect() }
+    }
+
+    /// The total field.
+    pub fn steady(self) -> impl Fn(DVec2) -> Phasors {
+        let (incident, k) = (self.wave.steady(), self.wave.signal.omega());
+        move |p| {
+            let (outwards, r) = ((p - self.centre).normalize_or(DVec2::X), p.distance(self.centre));
+            let (angle, r) = (self.wave.direction.angle_to(outwards), r.max(1e-9 * self.radius));
+            let series = |radial: &mut dyn Iterator<Item = [Complex64; 2]>,
+                          side: usize,
+                          medium: Material| {
+                sum(self.terms.iter().zip(radial).zip(0..).map(|((term, [value, slope]), n)| {
+                    let (sin, cos) = libm::sincos(f64::from(n) * angle);
+                    let along_r = term[side] * slope * k * medium.index() * cos;
+                    let around = -term[side] * value * f64::from(n) * sin / r;
+                    let gradient =
+                        [0, 1].map(|i| along_r * outwards[i] + around * outwards.perp()[i]);
+                    phasors(term[side] * value * cos, gradient, (k * medium.mu).into())
+                }))
+            };
+            match self.filling.filter(|_| r < self.radius) {
+                Some(m) => series(
+                    &mut (0..).map(|n| first_kind(n, m.index() * k * r).map(Into::into)),
+                    1,
+                    m,
+                ),
+                None => {
+                    sum([incident(p), series(&mut outgoing(k * r), 0, Material::VACUUM)]
+                        .into_iter())
+                }
+            }
+        }
+    }
+
+    /// A(angle), where far away the scattered field is A H0(kr), up to a phase.
+    pub fn far_field(&self, angle: f64) -> Complex64 {
+        let angle = angle - self.wave.direction.to_angle();
+        let term = |(term, n): (&[Complex64; 2], i32)| {
+            term[0] * Complex64::I.powi(n) * (f64::from(n) * angle).cos()
+        };
+        self.terms.iter().zip(0..).map(term).sum()
+    }
+}

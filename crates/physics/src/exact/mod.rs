@@ -1,0 +1,62 @@
+//! Solutions known in closed form.
+
+mod bessel;
+mod cavity;
+mod cylinder;
+mod plane_wave;
+mod prism;
+mod radiation;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use cavity::{Cavity, Mode};
+pub use cylinder::{Body, Cylinder};
+use glam::DVec2;
+use num_complex::Complex64;
+pub use plane_wave::{HalfSpace, PlaneWave};
+pub use prism::Prism;
+pub use radiation::{GuideMode, line_current};
+
+use crate::field::{Field, Polarisation};
+use crate::formula::Formula;
+
+/// The complex amplitudes of TM's (Hx, Hy, Ez), which vary as exp(j omega t).
+pub type Phasors = [Complex64; 3];
+
+/// From Ez and its gradient, by j omega mu H = -curl E.
+pub(crate) fn phasors(scalar: Complex64, gradient: [Complex64; 2], omega_mu: Complex64) -> Phasors {
+    let factor = Complex64::I / omega_mu;
+    [factor * gradient[1], -factor * gradient[0], scalar]
+}
+
+/// The real field that oscillates with the given amplitudes, in either polarisation.
+pub fn harmonic(
+    polarisation: Polarisation,
+    omega: f64,
+    amplitudes: impl Fn(DVec2) -> Phasors + 'static,
+) -> Field {
+    // The real and imaginary parts are asked for in turn, at the same batch of points.
+    let known = RefCell::new(vec![(DVec2::NAN, Phasors::default()); 1024]);
+    let amplitudes = Rc::new(move |p: DVec2| {
+        let hash =
+            (p.x.to_bits() ^ p.y.to_bits().rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let entry = &mut known.borrow_mut()[(hash >> 54) as usize];
+        if entry.0 != p {
+            *entry = (p, amplitudes(p));
+        }
+        entry.1
+    });
+    let phase = || Formula::time() * omega;
+    let formula = |k: usize| {
+        let sign = polarisation.signs()[k];
+        let (a, b) = (amplitudes.clone(), amplitudes.clone());
+        Formula::of_place(move |p| sign * a(p.truncate())[k].re) * phase().map(libm::cos)
+            + Formula::of_place(move |p| -sign * b(p.truncate())[k].im) * phase().map(libm::sin)
+    };
+    polarisation.components().into_iter().zip((0..3).map(formula)).collect()
+}
+
+pub fn sum(parts: impl Iterator<Item = Phasors>) -> Phasors {
+    parts.fold(Phasors::default(), |sum, part| [0, 1, 2].map(|k| sum[k] + part[k]))
+}

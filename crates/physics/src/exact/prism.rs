@@ -1,0 +1,65 @@
+//! The standing waves of boxes and cylinders with PEC walls: a cross-section's mode, times a
+//! whole number of half-waves along z.
+
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+use glam::DVec3;
+
+use super::cavity::{Cavity, Mode};
+use crate::field::{Component, Field, Polarisation};
+use crate::formula::Formula;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Prism {
+    pub section: Cavity,
+    pub base: f64,
+    pub height: f64,
+}
+
+impl Prism {
+    /// The mode that is transverse magnetic, or transverse electric, to z. E starts at its peak.
+    pub fn mode(&self, [m, n, p]: [u32; 3], polarisation: Polarisation) -> Option<Field> {
+        let is_tm = polarisation == Polarisation::Tm;
+        let mode: Mode = self.section.mode([m, n], is_tm).filter(|_| is_tm || p > 0)?;
+        let (kc, kz, base, peak) =
+            (mode.wavenumber, PI * f64::from(p) / self.height, self.base, mode.peak());
+        let omega = kc.hypot(kz);
+        // E, and its curl.
+        let pattern = Rc::new(move |at: DVec3| {
+            let (value, gradient) = mode.pattern(at.truncate());
+            let (value, gradient) = (value / peak, gradient / peak);
+            let (sin, cos) = libm::sincos(kz * (at.z - base));
+            if is_tm {
+                let curl = -gradient.perp() * cos * (omega / kc).powi(2);
+                [(-gradient * sin * kz / (kc * kc)).extend(value * cos), curl.extend(0.0)]
+            } else {
+                [
+                    (gradient.perp() * sin / kc).extend(0.0),
+                    (-gradient * cos * kz / kc).extend(-kc * value * sin),
+                ]
+            }
+        });
+        let formula = |k: usize| {
+            let (pattern, phase) = (pattern.clone(), Formula::time() * omega);
+            let time =
+                if k < 3 { phase.map(libm::cos) } else { phase.map(libm::sin) * (-1.0 / omega) };
+            Formula::of_place(move |at| pattern(at)[k / 3][k % 3]) * time
+        };
+        Some(Component::MAXWELL.into_iter().zip((0..6).map(formula)).collect())
+    }
+
+    /// The lowest wavenumbers, with repeats.
+    pub fn spectrum(&self, count: usize) -> Vec<f64> {
+        let family = |is_tm: bool| {
+            self.section.spectrum(count, is_tm).into_iter().flat_map(move |mode| {
+                (usize::from(!is_tm)..=count)
+                    .map(move |p| mode.wavenumber.hypot(PI * p as f64 / self.height))
+            })
+        };
+        let mut all: Vec<_> = family(true).chain(family(false)).collect();
+        all.sort_unstable_by(f64::total_cmp);
+        all.truncate(count);
+        all
+    }
+}

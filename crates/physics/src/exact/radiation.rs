@@ -1,0 +1,81 @@
+//! What a line current radiates in free space, and what a port launches in a guide.
+
+use std::f64::consts::PI;
+
+use glam::DVec2;
+use num_complex::Complex64;
+
+use super::bessel::outgoing;
+use super::{Phasors, phasors};
+use crate::medium::Material;
+use crate::signal::Signal;
+
+/// -(omega I / 4) H0(kr), at `offset` from the current.
+pub fn line_current(signal: &Signal, offset: DVec2) -> Phasors {
+    let (k, r) = (signal.omega(), offset.length().max(1e-9 * signal.wavelength));
+    let [value, slope] =
+        outgoing(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
+    phasors(value, (offset / r).to_array().map(|along| slope * k * along), k.into())
+}
+
+/// A mode of the parallel-plate guide whose cross-section runs from `from` to `to`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct GuideMode {
+    pub from: DVec2,
+    pub to: DVec2,
+    /// Half-waves across the guide.
+    pub number: u32,
+    /// Whether the scalar field is zero on the plates.
+    pub clamped: bool,
+    /// As TM sees it.
+    pub filling: Material,
+    pub signal: Signal,
+}
+
+impl GuideMode {
+    pub fn width(&self) -> f64 {
+        self.from.distance(self.to)
+    }
+
+    /// Forwards is to the right of the line from `from` to `to`.
+    pub fn forwards(&self) -> DVec2 {
+        -(self.to - self.from).normalize().perp()
+    }
+
+    /// The distance forwards, and the fraction of the way across.
+    pub fn coordinates(&self, p: DVec2) -> (f64, f64) {
+        let offset = p - self.from;
+        (offset.dot(self.forwards()), offset.dot(self.forwards().perp()) / self.width())
+    }
+
+    /// The profile, and its slope in the fraction.
+    pub fn profile(&self, across: f64) -> [f64; 2] {
+        let k = PI * f64::from(self.number);
+        let (sin, cos) = libm::sincos(k * across);
+        if self.clamped { [sin, k * cos] } else { [cos, -k * sin] }
+    }
+
+    /// Negative below cut-off.
+    pub fn beta_squared(&self) -> f64 {
+        (self.signal.omega() * self.filling.index()).powi(2)
+            - (PI * f64::from(self.number) / self.width()).powi(2)
+    }
+
+    /// The current sheet, for a signal of 1, that launches the mode both ways with height 1.
+    pub fn sheet_strength(&self) -> f64 {
+        -2.0 * self.beta_squared().abs().sqrt() / (self.signal.omega() * self.filling.mu)
+    }
+
+    pub fn steady(&self, p: DVec2) -> Phasors {
+        let beta = Complex64::from(self.beta_squared()).sqrt().conj();
+        let (along, across) = self.coordinates(p);
+        let wave =
+            self.signal.phasor() * beta.norm() / beta * (-Complex64::I * beta * along.abs()).exp();
+        let [profile, slope] = self.profile(across);
+        let (forwards, sideways) =
+            (-Complex64::I * beta * along.signum() * profile, slope / self.width());
+        let gradient = [0, 1]
+            .map(|i| wave * (forwards * self.forwards()[i] + sideways * self.forwards().perp()[i]));
+        phasors(wave * profile, gradient, (self.signal.omega() * self.filling.mu).into())
+    }
+}

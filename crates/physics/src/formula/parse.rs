@@ -1,0 +1,180 @@
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = signed { ["*" | "/"] signed }
+//! signed  = ("+" | "-") signed | atom ["^" signed]
+//! atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")"
+//! ```
+
+use std::rc::Rc;
+
+use glam::DVec3;
+
+use super::functions::{self, BINARY, CONSTANTS, COORDINATES, UNARY, find};
+use super::tokens::{Token, tokens};
+use super::{FormulaError, Operator, Step};
+use crate::spelling::closest;
+
+const MOST_CHARACTERS: usize = 4096;
+pub const MOST_NESTING: usize = 64;
+
+pub(super) fn parse(text: &str) -> Result<Vec<Step>, FormulaError> {
+    let text: Vec<char> = text.chars().take(MOST_CHARACTERS + 1).collect();
+    if text.len() > MOST_CHARACTERS {
+        let message = format!("the formula passes the limit of {MOST_CHARACTERS} characters");
+        return Err(FormulaError { message, position: MOST_CHARACTERS });
+    }
+    let mut parser = Parser { tokens: tokens(&text)?, next: 0, depth: 0, steps: Vec::new() };
+    parser.sum()?;
+    match parser.peek() {
+        Token::End => Ok(parser.steps),
+        Token::Sign(')') => parser.fail("this \")\" closes nothing"),
+        Token::Sign(',') => parser.fail("unexpected \",\" (decimals take a point)"),
+        _ => parser.fail("expected an operator"),
+    }
+}
+
+struct Parser {
+    tokens: Vec<(Token, usize)>,
+    next: usize,
+    depth: usize,
+    steps: Vec<Step>,
+}
+
+/// The place of the step that holds the value just read.
+type Parsed = Result<usize, FormulaError>;
+
+impl Parser {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.next].0
+    }
+
+    fn fail<T>(&self, message: impl Into<String>) -> Result<T, FormulaError> {
+        Err(FormulaError { message: message.into(), position: self.tokens[self.next].1 })
+    }
+
+    fn take(&mut self, sign: char) -> bool {
+        let found = *self.peek() == Token::Sign(sign);
+        self.next += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, sign: char) -> Result<(), FormulaError> {
+        if self.take(sign) { Ok(()) } else { self.fail(format!("expected \"{sign}\"")) }
+    }
+
+    /// Adds a step, working it out now if its operands are numbers.
+    fn push(&mut self, step: Step) -> usize {
+        let number = |k: usize| if let Step::Number(n) = self.steps[k] { Some(n) } else { None };
+        let operands: Option<Vec<f64>> = step.operands().map(number).collect();
+        let step = match operands {
+            Some(operands) if !operands.is_empty() => {
+                self.steps.truncate(self.steps.len() - operands.len());
+                let first = self.steps.len();
+                Step::Number(step.renumbered(|k| k - first).value(&operands, DVec3::ZERO, 0.0))
+            }
+            _ => step,
+        };
+        self.steps.push(step);
+        self.steps.len() - 1
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let mut left = self.product()?;
+        loop {
+            let operator = if self.take('+') {
+                Operator::Add
+            } else if self.take('-') {
+                Operator::Other(|a, b| a - b)
+            } else {
+                return Ok(left);
+            };
+            let right = self.product()?;
+            left = self.push(Step::Binary(operator, left, right));
+        }
+    }
+
+    fn product(&mut self) -> Parsed {
+        let mut left = self.signed()?;
+        loop {
+            let operator = if self.take('/') {
+                Operator::Other(|a, b| a / b)
+            } else if self.take('*') || matches!(self.peek(), Token::Name(_) | Token::Sign('(')) {
+                Operator::Multiply
+            } else {
+                return Ok(left);
+            };
+            let right = self.signed()?;
+            left = self.push(Step::Binary(operator, left, right));
+        }
+    }
+
+    fn signed(&mut self) -> Parsed {
+        if self.depth > MOST_NESTING {
+            return self.fail(format!("the formula nests deeper than the limit of {MOST_NESTING}"));
+        }
+        self.depth += 1;
+        let value = if self.take('+') {
+            self.signed()?
+        } else if self.take('-') {
+            let operand = self.signed()?;
+            self.push(Step::Unary(|a| -a, operand))
+        } else {
+            let base = self.atom()?;
+            if self.take('^') {
+                let exponent = self.signed()?;
+                self.push(Step::Binary(Operator::Other(functions::power), base, exponent))
+            } else {
+                base
+            }
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let step = match self.peek().clone() {
+            Token::Sign('(') => {
+                self.next += 1;
+                let inner = self.sum()?;
+                return self.expect(')').map(|()| inner);
+            }
+            Token::Number(value) => Step::Number(value),
+            Token::Name(name) if name == "t" => Step::Time,
+            Token::Name(name) => match (find(CONSTANTS, &name), find(COORDINATES, &name)) {
+                (Some(value), _) => Step::Number(value),
+                (_, Some(coordinate)) => Step::Place(Rc::new(coordinate)),
+                _ => return self.call(&name),
+            },
+            Token::End => return self.fail("the formula ends too soon"),
+            Token::Sign(sign) => return self.fail(format!("expected a value, not \"{sign}\",")),
+        };
+        self.next += 1;
+        Ok(self.push(step))
+    }
+
+    fn call(&mut self, name: &str) -> Parsed {
+        let (unary, binary) = (find(UNARY, name), find(BINARY, name));
+        if unary.is_none() && binary.is_none() {
+            let hint =
+                closest(name, functions::names()).map(|n| format!(" (did you mean \"{n}\"?)"));
+            return self.fail(format!("unknown name \"{name}\"{}", hint.unwrap_or_default()));
+        }
+        self.next += 1;
+        self.expect('(')?;
+        let first = self.sum()?;
+        let step = if let Some(function) = binary {
+            let is_bad_order =
+                matches!(self.steps[first], Step::Number(n) if !functions::is_bessel_order(n));
+            if name.starts_with("bessel") && is_bad_order {
+                let most = functions::MOST_BESSEL_ORDER;
+                return self.fail(format!("the order must be a whole number up to {most}"));
+            }
+            self.expect(',')?;
+            Step::Binary(Operator::Other(function), first, self.sum()?)
+        } else {
+            Step::Unary(unary.unwrap_or(|a| a), first)
+        };
+        self.expect(')')?;
+        Ok(self.push(step))
+    }
+}

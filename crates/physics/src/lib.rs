@@ -1,0 +1,24 @@
+//! What is being solved, apart from any mesh or method.
+//!
+//! ```text
+//! mu dH/dt = -curl E - K        epsilon dE/dt = curl H - sigma E - J        c = 1
+//! ```
+
+mod currents;
+pub mod exact;
+mod field;
+mod formula;
+mod layer;
+mod medium;
+mod setup;
+mod signal;
+mod spelling;
+
+pub use currents::Currents;
+pub use field::{Component, Field, Polarisation, SampledField};
+pub use formula::{Formula, FormulaError, MOST_NESTING, Sampled};
+pub use layer::Layer;
+pub use medium::{Material, Wall};
+pub use setup::{Incident, Setup};
+pub use signal::{Envelope, Signal};
+pub use spelling::closest;

@@ -1,0 +1,47 @@
+//! What fills a domain, and what bounds it.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Material {
+    pub epsilon: f64,
+    pub mu: f64,
+    pub sigma: f64,
+}
+
+impl Material {
+    pub const VACUUM: Self = Self { epsilon: 1.0, mu: 1.0, sigma: 0.0 };
+
+    /// The refractive index: 1 / wave speed.
+    pub fn index(&self) -> f64 {
+        (self.epsilon * self.mu).sqrt()
+    }
+
+    /// Y = 1 / Z.
+    pub fn admittance(&self) -> f64 {
+        (self.epsilon / self.mu).sqrt()
+    }
+
+    /// The medium of the dual problem, in which E and H change places.
+    pub fn dual(&self) -> Self {
+        Self { epsilon: self.mu, mu: self.epsilon, sigma: self.sigma }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Wall {
+    /// Tangential E is zero.
+    Pec,
+    /// Tangential H is zero.
+    Pmc,
+    /// Silver-Müller: no wave comes in along the normal.
+    Absorbing,
+}
+
+impl Wall {
+    pub fn dual(self) -> Self {
+        match self {
+            Self::Pec => Self::Pmc,
+            Self::Pmc => Self::Pec,
+            Self::Absorbing => Self::Absorbing,
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! A time-domain problem as laid onto a mesh: the input of every method.
+
+use crate::currents::Currents;
+use crate::field::{Field, Polarisation};
+use crate::layer::Layer;
+use crate::medium::{Material, Wall};
+
+#[derive(Clone)]
+pub struct Setup {
+    /// Unused in three dimensions.
+    pub polarisation: Polarisation,
+    /// One for each cell.
+    pub materials: Vec<Material>,
+    /// One for each wall edge or face.
+    pub walls: Vec<Wall>,
+    pub currents: Currents,
+    pub incident: Option<Incident>,
+    pub layer: Option<Layer>,
+}
+
+impl Setup {
+    /// Empty space inside walls of one kind.
+    pub fn cavity(polarisation: Polarisation, cells: usize, walls: usize, wall: Wall) -> Self {
+        Self {
+            polarisation,
+            materials: vec![Material::VACUUM; cells],
+            walls: vec![wall; walls],
+            currents: Currents::default(),
+            incident: None,
+            layer: None,
+        }
+    }
+}
+
+/// A wave that enters through walls: their condition holds for the field less `offset`.
+///
+/// With `offset` an incoming wave, absorbing walls let it in. With `offset` its negative,
+/// conducting walls give off the scattered field.
+#[derive(Clone)]
+pub struct Incident {
+    pub offset: Field,
+    /// The places in [`Setup::walls`] of the walls concerned, ascending.
+    pub walls: Vec<usize>,
+}

@@ -1,0 +1,67 @@
+//! How a source varies in time: amplitude x envelope(t) x sin(omega (t - centre) + phase).
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use crate::formula::Formula;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Envelope {
+    /// Rises smoothly from 0 to 1 over so many periods.
+    Ramp(f64),
+    /// A Gaussian that stays above 1/e for so many periods.
+    Pulse(f64),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Signal {
+    /// In vacuum. As c = 1, it is the period too.
+    pub wavelength: f64,
+    pub amplitude: f64,
+    pub phase: f64,
+    pub envelope: Envelope,
+}
+
+impl Signal {
+    pub fn omega(&self) -> f64 {
+        TAU / self.wavelength
+    }
+
+    pub fn is_continuous(&self) -> bool {
+        matches!(self.envelope, Envelope::Ramp(_))
+    }
+
+    /// When a pulse peaks: late enough that it starts from under 1e-6 of its height.
+    fn centre(&self) -> f64 {
+        if let Envelope::Pulse(periods) = self.envelope {
+            1.9 * periods * self.wavelength
+        } else {
+            0.0
+        }
+    }
+
+    /// The signal is the envelope times Re(phasor exp(j omega t)).
+    pub fn phasor(&self) -> Complex64 {
+        -Complex64::I
+            * Complex64::from_polar(self.amplitude, self.phase - self.omega() * self.centre())
+    }
+
+    pub fn envelope(&self) -> Formula {
+        let time = Formula::time() + Formula::constant(-self.centre());
+        match self.envelope {
+            Envelope::Ramp(periods) => (time * (1.0 / (periods * self.wavelength))).map(|s| {
+                let s = s.clamp(0.0, 1.0);
+                s * s * s * (10.0 + s * (6.0 * s - 15.0))
+            }),
+            Envelope::Pulse(periods) => {
+                (time * (2.0 / (periods * self.wavelength))).map(|s| libm::exp(-s * s))
+            }
+        }
+    }
+
+    pub fn formula(&self) -> Formula {
+        let phase = Formula::time() * self.omega() + Formula::constant(self.phasor().arg());
+        self.envelope() * phase.map(libm::cos) * self.phasor().norm()
+    }
+}

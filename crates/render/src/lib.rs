@@ -1,0 +1,107 @@
+//! Draws triangles and numbers on a canvas, through WebGPU or WebGL2. It knows no physics.
+
+#![cfg(target_arch = "wasm32")]
+
+mod gpu;
+mod pane;
+mod pipelines;
+
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+use self::gpu::Gpu;
+use self::pane::{Pane, Uniforms};
+use self::pipelines::Pipelines;
+
+#[wasm_bindgen]
+pub struct Renderer {
+    gpu: Gpu,
+    pipelines: Pipelines,
+    colours: wgpu::TextureView,
+    panes: Vec<Pane>,
+}
+
+#[wasm_bindgen]
+impl Renderer {
+    /// `colours` is two rows of RGBA: the sequential map, then the diverging one.
+    pub async fn create(
+        canvas: HtmlCanvasElement,
+        colours: Vec<u8>,
+        try_webgpu: bool,
+    ) -> Result<Self, JsError> {
+        let gpu = Gpu::new(canvas, try_webgpu).await?;
+        let texture = gpu.texture(wgpu::TextureFormat::Rgba8Unorm, [colours.len() as u32 / 8, 2]);
+        gpu.fill(&texture, &colours);
+        Ok(Self {
+            pipelines: Pipelines::new(&gpu),
+            colours: texture.create_view(&Default::default()),
+            panes: Vec::new(),
+            gpu,
+        })
+    }
+
+    #[wasm_bindgen(js_name = isWebGpu)]
+    pub fn is_webgpu(&self) -> bool {
+        self.gpu.is_webgpu
+    }
+
+    /// The most pixels that a side of the canvas may have.
+    #[wasm_bindgen(js_name = largestSide)]
+    pub fn largest_side(&self) -> u32 {
+        self.gpu.device.limits().max_texture_dimension_2d
+    }
+
+    /// Why this renderer can draw no more, if it cannot.
+    pub fn failure(&self) -> Option<String> {
+        self.gpu.failure()
+    }
+
+    /// Whether the last picture is still being drawn, so that another would only queue up.
+    #[wasm_bindgen(js_name = isBusy)]
+    pub fn is_busy(&self) -> bool {
+        self.gpu.is_busy()
+    }
+
+    /// Six numbers for each corner of each triangle: x, y, z, node, cell and flags.
+    #[wasm_bindgen(js_name = setSurface)]
+    pub fn set_surface(&mut self, pane: usize, vertices: &[f32]) {
+        self.make_room(pane);
+        self.panes[pane].surface.write(&self.gpu, vertices);
+    }
+
+    #[wasm_bindgen(js_name = setValues)]
+    pub fn set_values(&mut self, pane: usize, values: Vec<f32>) {
+        self.make_room(pane);
+        self.panes[pane].set_values(&self.gpu, &self.pipelines, &self.colours, values);
+    }
+
+    /// Thirteen numbers a stroke: each end with its width, then RGBA, then 1 to draw it on top.
+    /// A pane has two lists, so that those which change every frame can be sent alone.
+    #[wasm_bindgen(js_name = setStrokes)]
+    pub fn set_strokes(&mut self, pane: usize, list: usize, strokes: &[f32]) {
+        self.make_room(pane);
+        let vertices: Vec<_> = strokes
+            .as_chunks::<{ pipelines::STROKE }>()
+            .0
+            .iter()
+            .flat_map(|&stroke| [stroke; 6])
+            .collect();
+        self.panes[pane].strokes[list].write(&self.gpu, vertices.as_flattened());
+    }
+
+    /// `uniforms` holds the `Pane` of `pane.wgsl` for each pane to draw.
+    pub fn draw(&mut self, width: u32, height: u32, background: &[f64], uniforms: &[f32]) {
+        let uniforms: &[Uniforms] = bytemuck::cast_slice(uniforms);
+        self.gpu.draw([width, height], background, |queue, pass| {
+            for (pane, uniforms) in self.panes.iter().zip(uniforms) {
+                pane.draw(queue, pass, &self.pipelines, uniforms);
+            }
+        });
+    }
+
+    fn make_room(&mut self, pane: usize) {
+        while self.panes.len() <= pane {
+            self.panes.push(Pane::new(&self.gpu, &self.pipelines, &self.colours));
+        }
+    }
+}

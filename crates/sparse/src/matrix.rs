@@ -1,0 +1,187 @@
+//! A matrix in compressed rows.
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    // Four running sums, so that the loop vectorises.
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        (0..4).for_each(|k| sums[k] += a[k] * b[k]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// Entries in any order. Those in the same place add up.
+#[derive(Default)]
+pub struct Assembly(Vec<(u32, u32, f64)>);
+
+impl Assembly {
+    pub fn add(&mut self, row: usize, column: usize, value: f64) {
+        self.0.push((row as u32, column as u32, value));
+    }
+
+    /// Adds an element's matrix at the rows and columns of its unknowns.
+    pub fn add_block<const N: usize>(&mut self, unknowns: [u32; N], block: [[f64; N]; N]) {
+        for (&row, values) in unknowns.iter().zip(block) {
+            self.0.extend(unknowns.iter().zip(values).map(|(&column, value)| (row, column, value)));
+        }
+    }
+
+    pub fn finish(self, rows: usize, width: usize) -> Matrix {
+        Matrix::from_entries(rows, width, self.0.iter().copied())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Matrix {
+    width: usize,
+    pub(crate) starts: Vec<u32>,
+    pub(crate) columns: Vec<u32>,
+    pub(crate) values: Vec<f64>,
+}
+
+impl Matrix {
+    /// `fill` lists a row's columns and values. Those in the same column add up.
+    pub fn from_rows(
+        rows: usize,
+        width: usize,
+        mut fill: impl FnMut(usize, &mut Vec<(u32, f64)>),
+    ) -> Self {
+        let mut matrix = Self { width, starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        let mut entries = Vec::new();
+        for row in 0..rows {
+            entries.clear();
+            fill(row, &mut entries);
+            matrix.push_row(&mut entries);
+        }
+        matrix
+    }
+
+    fn push_row(&mut self, entries: &mut [(u32, f64)]) {
+        entries.sort_unstable_by_key(|entry| entry.0);
+        for same in entries.chunk_by(|a, b| a.0 == b.0) {
+            self.columns.push(same[0].0);
+            self.values.push(same.iter().map(|entry| entry.1).sum());
+        }
+        self.starts.push(self.columns.len() as u32);
+    }
+
+    /// From rows, columns and values in any order. Those in the same place add up.
+    pub fn from_entries(
+        rows: usize,
+        width: usize,
+        entries: impl Iterator<Item = (u32, u32, f64)> + Clone,
+    ) -> Self {
+        let mut ends = vec![0u32; rows + 1];
+        entries.clone().for_each(|entry| ends[entry.0 as usize + 1] += 1);
+        (0..rows).for_each(|row| ends[row + 1] += ends[row]);
+        let mut by_row = vec![(0, 0.0); ends[rows] as usize];
+        entries.for_each(|(row, column, value)| {
+            by_row[ends[row as usize] as usize] = (column, value);
+            ends[row as usize] += 1;
+        });
+        Self::from_rows(rows, width, |row, entries| {
+            let start = if row == 0 { 0 } else { ends[row - 1] };
+            entries.extend(&by_row[start as usize..ends[row] as usize]);
+        })
+    }
+
+    pub fn from_diagonal(values: &[f64]) -> Self {
+        Self::from_rows(values.len(), values.len(), |i, row| row.push((i as u32, values[i])))
+    }
+
+    /// The sum of each matrix times its factor.
+    pub fn sum(terms: &[(f64, &Self)]) -> Self {
+        Self::from_rows(terms[0].1.rows(), terms[0].1.width, |i, row| {
+            for (factor, matrix) in terms.iter().filter(|(factor, _)| *factor != 0.0) {
+                row.extend(matrix.row(i).map(|(j, value)| (j as u32, factor * value)));
+            }
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn stored(&self) -> usize {
+        self.values.len()
+    }
+
+    #[inline]
+    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let span = self.starts[i] as usize..self.starts[i + 1] as usize;
+        self.columns[span.clone()].iter().zip(&self.values[span]).map(|(&j, &v)| (j as usize, v))
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + '_ {
+        (0..self.rows()).flat_map(move |i| self.row(i).map(move |(j, value)| (i, j, value)))
+    }
+
+    pub fn get(&self, i: usize, j: usize) -> f64 {
+        self.row(i).find(|entry| entry.0 == j).map_or(0.0, |entry| entry.1)
+    }
+
+    /// `out += factor * self * x`
+    pub fn add_product(&self, factor: f64, x: &[f64], out: &mut [f64]) {
+        for (i, out) in out[..self.rows()].iter_mut().enumerate() {
+            *out += factor * self.row(i).map(|(j, value)| value * x[j]).sum::<f64>();
+        }
+    }
+
+    pub fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let mut out = vec![0.0; self.rows()];
+        self.add_product(1.0, x, &mut out);
+        out
+    }
+
+    /// `x' * self * x`
+    pub fn quadratic(&self, x: &[f64]) -> f64 {
+        (0..self.rows()).map(|i| x[i] * self.row(i).map(|(j, v)| v * x[j]).sum::<f64>()).sum()
+    }
+
+    pub fn transposed(&self) -> Self {
+        Assembly(self.entries().map(|(i, j, v)| (j as u32, i as u32, v)).collect())
+            .finish(self.width, self.rows())
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        Self::from_rows(self.rows(), other.width, |i, row| {
+            for (k, a) in self.row(i) {
+                row.extend(other.row(k).map(|(j, b)| (j as u32, a * b)));
+            }
+        })
+    }
+
+    /// `basis' * self * basis`: the matrix as seen by the columns of `basis`.
+    pub fn within(&self, basis: &Self) -> Self {
+        basis.transposed().times(&self.times(basis))
+    }
+
+    /// The columns of the identity for the unknowns that are not fixed.
+    pub fn free_basis(fixed: &[bool]) -> Self {
+        let mut free = 0..;
+        let width = fixed.iter().filter(|&&is_fixed| !is_fixed).count();
+        Self::from_rows(fixed.len(), width, |i, row| {
+            if !fixed[i] {
+                row.extend(free.next().map(|column| (column, 1.0)));
+            }
+        })
+    }
+
+    /// The matrix with the rows and columns of fixed unknowns replaced by `diagonal` alone.
+    /// Stored zeros go too, as they would only fill in a factor.
+    pub fn pinned(&self, fixed: &[bool], diagonal: f64) -> Self {
+        Self::from_rows(self.rows(), self.width, |i, row| {
+            if fixed[i] {
+                row.push((i as u32, diagonal));
+            } else {
+                row.extend(
+                    self.row(i).filter(|&(j, v)| !fixed[j] && v != 0.0).map(|(j, v)| (j as u32, v)),
+                );
+            }
+        })
+    }
+}

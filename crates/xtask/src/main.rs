@@ -1,0 +1,33 @@
+//! Finishes the WebAssembly modules.
+//!
+//! `xtask bind MODULE OUT_DIR NAME` writes a module's JavaScript and TypeScript bindings. As a
+//! library, the generator is held at the version of `wasm-bindgen` by `Cargo.lock`.
+//!
+//! `xtask drop MODULE EXPORT...` removes exports, and all the code that only they need.
+
+use std::error::Error;
+
+use wasm_bindgen_cli_support::Bindgen;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.as_slice() {
+        [task, module, folder, name] if task == "bind" => {
+            let mut bindgen = Bindgen::new();
+            bindgen.input_path(module).out_name(name).web(true)?.typescript(true);
+            bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?;
+        }
+        [task, path, exports @ ..] if task == "drop" => {
+            let mut module = walrus::Module::from_file(path)?;
+            exports.iter().try_for_each(|name| module.exports.remove(name))?;
+            walrus::passes::gc::run(&mut module);
+            module.emit_wasm_file(path)?;
+        }
+        _ => {
+            return Err(
+                "usage: xtask bind MODULE OUT_DIR NAME | xtask drop MODULE EXPORT...".into()
+            );
+        }
+    }
+    Ok(())
+}

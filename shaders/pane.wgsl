@@ -1,0 +1,21 @@
+// What every shader knows about the pane it draws in. Colours stay sRGB-encoded throughout.
+
+struct Pane {
+    clip_from_world: mat4x4<f32>,
+    // x, y, width and height, in device pixels.
+    viewport: vec4<f32>,
+    // Takes a stored value to the colour scale, whose end is 1.
+    gain: f32,
+    is_signed: f32,
+    is_nodal: f32,
+    // How far the end of the scale rises in the height view; 0 when flat.
+    height: f32,
+    // Device pixels in one unit of line width.
+    pixel: f32,
+    mesh_opacity: f32,
+    // Contours between 0 and the end of the scale; 0 for none.
+    contours: f32,
+    unused: f32,
+}
+
+@group(0) @binding(0) var<uniform> pane: Pane;

@@ -1,0 +1,76 @@
+// Triangles coloured by value, with mesh lines and contours.
+
+// Values are in a texture, as WebGL2 has no storage buffers.
+@group(0) @binding(1) var values: texture_2d<f32>;
+// Row 0 is the sequential map, and row 1 the diverging one.
+@group(0) @binding(2) var colours: texture_2d<f32>;
+
+const IN_LAYER = 8u;
+const SHADED = 16u;
+
+struct Point {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) value: f32,
+    @location(1) barycentric: vec3<f32>,
+    @location(2) world: vec3<f32>,
+    // 1 for each side that is not a mesh line. These two are the same at all three corners.
+    @location(3) hidden: vec3<f32>,
+    @location(4) in_layer_and_shaded: vec2<f32>,
+}
+
+@vertex
+fn vertex(
+    @builtin(vertex_index) number: u32,
+    @location(0) position: vec3<f32>,
+    @location(1) node_cell_flags: vec3<f32>,
+) -> Point {
+    let index = u32(select(node_cell_flags.y, node_cell_flags.x, pane.is_nodal > 0.0));
+    let flags = u32(node_cell_flags.z);
+    let width = textureDimensions(values).x;
+    let stored = textureLoad(values, vec2(index % width, index / width), 0).r;
+
+    var point: Point;
+    point.value = clamp(stored * pane.gain, -1e6, 1e6);
+    point.world = position + vec3(0.0, 0.0, pane.height * clamp(point.value, -3.0, 3.0));
+    point.clip = pane.clip_from_world * vec4(point.world, 1.0);
+    point.barycentric = vec3<f32>(vec3(number % 3u) == vec3(0u, 1u, 2u));
+    point.hidden = vec3<f32>((vec3(flags) & vec3(1u, 2u, 4u)) == vec3(0u));
+    point.in_layer_and_shaded = vec2(f32((flags & IN_LAYER) != 0u), f32((flags & SHADED) != 0u || pane.height > 0.0));
+    return point;
+}
+
+// How much of a pixel a line covers, at this distance from its middle.
+fn coverage(distance: f32, width: f32) -> f32 {
+    return clamp(0.5 * width * pane.pixel + 0.5 - distance, 0.0, 1.0);
+}
+
+@fragment
+fn fragment(point: Point) -> @location(0) vec4<f32> {
+    let along = select(point.value, 0.5 + 0.5 * point.value, pane.is_signed > 0.0);
+    let last = f32(textureDimensions(colours).x - 1u);
+    var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed)), 0).rgb;
+    let brightness = dot(colour, vec3(0.3, 0.59, 0.11));
+    let ink = mix(vec3(0.92), vec3(0.06, 0.08, 0.12), smoothstep(0.22, 0.34, brightness));
+
+    // Lines fade as a triangle's least height falls to a few pixels.
+    let dx = dpdx(point.barycentric);
+    let dy = dpdy(point.barycentric);
+    let heights = inverseSqrt(dx * dx + dy * dy + 1e-12);
+    let distances = point.barycentric * heights + 1e6 * point.hidden;
+    let fade = smoothstep(2.5, 16.0, min(heights.x, min(heights.y, heights.z)) / pane.pixel);
+    let on_line = coverage(min(distances.x, min(distances.y, distances.z)), 1.0);
+    colour = mix(colour, ink, on_line * fade * pane.mesh_opacity);
+
+    // Contours stand half way between steps, so that none runs along a wall at a round value.
+    let level = point.value * pane.contours;
+    let slope = length(vec2(dpdx(level), dpdy(level)));
+    let on_contour = coverage(abs(fract(level) - 0.5) / max(slope, 1e-9), 1.6);
+    colour = mix(colour, ink, 0.85 * on_contour * f32(slope > 1e-6));
+
+    let stripe = step(0.8, fract((point.clip.x + point.clip.y) / (9.0 * pane.pixel)));
+    colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_layer_and_shaded.x * (0.3 + 0.2 * stripe));
+
+    let normal = normalize(cross(dpdx(point.world), dpdy(point.world)) * 1e6 + vec3(0.0, 0.0, 1e-12));
+    let light = 0.6 + 0.4 * abs(dot(normal, vec3(0.27, -0.45, 0.85)));
+    return vec4(colour * mix(1.0, light, point.in_layer_and_shaded.y), 1.0);
+}
