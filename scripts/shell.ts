@@ -1,0 +1,45 @@
+/** Running other programs from the build scripts. */
+
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+
+export const root = resolve(import.meta.dirname, "..");
+
+export type Environment = Record<string, string>;
+
+/** Runs a program in the project's root, showing its output. Returns whether it succeeded. */
+export function attempt(program: string, args: string[], env: Environment = {}): boolean {
+  const options = { cwd: root, stdio: "inherit", env: { ...process.env, ...env } } as const;
+  return spawnSync(program, args, options).status === 0;
+}
+
+export function fail(message: string): never {
+  console.error(`\n${message}`);
+  process.exit(1);
+}
+
+export function run(program: string, args: string[], env: Environment = {}): void {
+  if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/** What a program prints, or nothing if it is missing or fails. */
+export function output(program: string, args: string[]): string | undefined {
+  const result = spawnSync(program, args, { cwd: root, encoding: "utf8" });
+  return result.status === 0 ? result.stdout.trim() : undefined;
+}
+
+export function findOnPath(names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+/** Installs Debian packages when allowed to, and otherwise stops with the command to run. */
+export function installDebian(packages: string[], purpose: string, otherwise: string): void {
+  const install = ["install", "-y", "--no-install-recommends", ...packages];
+  if (process.getuid?.() !== 0 || !findOnPath(["apt-get"])) {
+    fail(`${purpose}\n${otherwise}\nOn Debian: sudo apt-get ${install.join(" ")}`);
+  }
+  run("apt-get", ["update"]);
+  run("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" });
+}

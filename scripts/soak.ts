@@ -1,0 +1,102 @@
+/** 500 seeded random changes to the page's controls. Fails on any error, or if memory keeps growing. */
+
+import { execFileSync } from "node:child_process";
+import type { Locator } from "@playwright/test";
+import { launch } from "./browser";
+import { serveSite } from "./served";
+import { fail } from "./shell";
+
+const CHANGES = 500;
+let state = Number(process.argv[2] ?? 1);
+
+function below(count: number): number {
+  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+  return Math.floor((state / 2 ** 32) * count);
+}
+
+const browser = await launch();
+const page = await browser.newPage({
+  viewport: { width: 1280, height: 720 },
+  serviceWorkers: "block",
+});
+const [tab, whole] = [
+  await page.context().newCDPSession(page),
+  await browser.newBrowserCDPSession(),
+];
+const errors: string[] = [];
+page.on("pageerror", (error) => errors.push(`${error.stack}\n${page.url()}`));
+page.on(
+  "console",
+  (message) => message.type() === "error" && errors.push(`${message.text()}\n${page.url()}`),
+);
+page.setDefaultTimeout(3000);
+await page.goto(await serveSite());
+
+async function operate(control: Locator): Promise<void> {
+  const { tag, type, options, min, max, step } = await control.evaluate(
+    (own: HTMLInputElement) => ({
+      tag: own.tagName,
+      type: own.type,
+      options: own.querySelectorAll("option").length,
+      min: Number(own.min),
+      max: Number(own.max),
+      step: Number(own.step),
+    }),
+  );
+  // The lowest quarter of a slider is left out: the finest meshes would only make the soak slow.
+  const notches = Math.round((max - min) / step);
+  if (tag === "SELECT") await control.selectOption({ index: below(options) });
+  else if (type === "range")
+    await control.fill(
+      `${Number((min + step * (notches - below(0.75 * notches + 1))).toFixed(4))}`,
+    );
+  else if (type === "number") await control.fill(`${below(5)}`);
+  else await control.click();
+}
+
+/** In megabytes: the page's heap after collection, and its whole process, workers included. */
+async function memory(): Promise<[number, number]> {
+  await page.getByLabel("Scene", { exact: true }).selectOption("square");
+  await page.waitForTimeout(2500);
+  await tab.send("HeapProfiler.collectGarbage");
+  const { processInfo } = await whole.send("SystemInfo.getProcessInfo");
+  const sizes = processInfo
+    .filter(({ type }) => type === "renderer")
+    .map(({ id }) => Number(execFileSync("ps", ["-o", "rss=", "-p", `${id}`])));
+  return [(await tab.send("Runtime.getHeapUsage")).usedSize / 1e6, Math.max(...sizes) / 1e3];
+}
+
+const controls = page.locator(
+  ":is(.controls, .transport, .tabs, .study, .messages, .pane-label) :is(select, input:not([type=text]), button:not([title=Gallery]), summary):not(:disabled)",
+);
+const samples: [number, number][] = [];
+for (let done = 0; done < CHANGES; ) {
+  // A control can go away between being chosen and being used, and then another is tried.
+  const chosen =
+    below(12) === 0
+      ? page.getByLabel("Scene", { exact: true })
+      : controls.nth(below(await controls.count()));
+  if (
+    !(await operate(chosen).then(
+      () => true,
+      () => false,
+    ))
+  )
+    continue;
+  await page.waitForTimeout(below(150));
+  if (++done % 100 === 0) {
+    samples.push(await memory());
+    console.log(
+      `${done} changes: heap ${samples.at(-1)?.[0].toFixed(1)} MB, process ${samples.at(-1)?.[1].toFixed(0)} MB`,
+    );
+  }
+}
+await browser.close();
+
+const keepsGrowing = (k: 0 | 1): boolean => {
+  const sizes = samples.slice(1).map((sample) => sample[k]);
+  return sizes.every((size, i) => i === 0 || size > 1.05 * (sizes[i - 1] ?? 0));
+};
+if (errors.length) fail(errors.join("\n\n"));
+if (keepsGrowing(0) || keepsGrowing(1)) fail("Memory grew by over 5% in every hundred changes.");
+console.log("No errors, and no steady growth in memory.");

@@ -1,0 +1,75 @@
+/** The one place that decides how Rust gets compiled to WebAssembly on this machine. */
+
+import { existsSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { attempt, type Environment, findOnPath, installDebian, output, root, run } from "./shell";
+
+const TRIPLE = "wasm32-unknown-unknown";
+const DEBIAN_PACKAGES = [
+  "rustc-web",
+  "cargo-web",
+  "rust-web-src",
+  "rust-web-clippy",
+  "rust-web-llvm",
+  "lld-22",
+];
+
+export const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
+// Two toolchains in one folder would keep rebuilding each other's work.
+const wasmFolder = join(targetFolder, "browser");
+
+interface Route {
+  env: Environment;
+  flags: string[];
+}
+
+const installed: Route = { env: {}, flags: [] };
+
+/** Debian ships the standard library's source, from which Cargo builds it for WebAssembly. */
+const debian: Route = {
+  env: { PATH: `/usr/bin${delimiter}${process.env.PATH}`, RUSTC_BOOTSTRAP: "1" },
+  flags: ["-Zbuild-std=std,panic_abort"],
+};
+
+function hasTarget(): boolean {
+  const folder = output("rustc", ["--print", "target-libdir", "--target", TRIPLE]);
+  return folder !== undefined && existsSync(folder);
+}
+
+function hasDebianPackages(): boolean {
+  const states = output("dpkg-query", [
+    "-W",
+    "-f",
+    "$" + "{db:Status-Status}\n",
+    ...DEBIAN_PACKAGES,
+  ]);
+  return states?.split("\n").every((state) => state === "installed") ?? false;
+}
+
+function chooseRoute(): Route {
+  if (hasTarget()) return installed;
+  if (hasDebianPackages()) return debian;
+  if (findOnPath(["rustup", "rustup.exe"]) && attempt("rustup", ["target", "add", TRIPLE])) {
+    return installed;
+  }
+  installDebian(
+    [...DEBIAN_PACKAGES, "gcc", "libc6-dev"],
+    "Curlscope needs Rust 1.90 or later with the WebAssembly target.",
+    `Install Rust from https://rustup.rs, then run: rustup target add ${TRIPLE}`,
+  );
+  return debian;
+}
+
+/** Runs a Cargo command for the browser's target. */
+export function cargoForBrowser(command: string, args: string[]): void {
+  const { env, flags } = chooseRoute();
+  run("cargo", [command, "--locked", "--target", TRIPLE, ...flags, ...args], {
+    ...env,
+    CARGO_TARGET_DIR: wasmFolder,
+    RUSTFLAGS: "-Ctarget-feature=+simd128",
+  });
+}
+
+export function builtModule(profile: string, crate: string): string {
+  return join(wasmFolder, TRIPLE, profile, `${crate.replaceAll("-", "_")}.wasm`);
+}

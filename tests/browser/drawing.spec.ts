@@ -1,0 +1,192 @@
+/** What is drawn, on both back ends. */
+
+import { expect, type Page } from "@playwright/test";
+import { rgb } from "d3-color";
+import { interpolateRdBu } from "d3-scale-chromatic";
+import {
+  button,
+  control,
+  expectRunning,
+  mapping,
+  native,
+  number,
+  readout,
+  screenshot,
+  takeSteps,
+  test,
+  time,
+  visit,
+} from "./page";
+
+const { sin, cos, PI, sqrt } = Math;
+
+/** Compares a lattice of pixels with the exact value there, through the colour map. */
+async function expectPixels(
+  page: Page,
+  centre: number[],
+  exact: (at: number[]) => number,
+  tolerance: number,
+  scale = 1,
+) {
+  const place = await mapping(page, centre);
+  const range = Number(await page.locator(".colour-bar").getAttribute("data-range"));
+  const worst = async () => {
+    const [pixel, gaps, values] = [await screenshot(page), [] as number[], [] as number[]];
+    for (let k = 0; k < 900; k++) {
+      const [x, y] = [centre[0] - 300 + 20 * (k % 30), centre[1] - 300 + 20 * Math.floor(k / 30)];
+      const at = place(x + 0.5 / scale, y + 0.5 / scale);
+      if (at.some((coordinate) => coordinate < 0.04 || coordinate > 0.96)) continue;
+      const { r, g, b } = rgb(interpolateRdBu(0.5 - exact(at) / range / 2));
+      // Lines lie over a few of the pixels, so the check is on all but the worst twentieth.
+      gaps.push(
+        Math.max(
+          ...pixel(x * scale, y * scale).map((channel, i) => Math.abs(channel - [r, g, b][i])),
+        ),
+      );
+      values.push(Math.abs(exact(at)));
+    }
+    expect(gaps.length).toBeGreaterThan(80);
+    expect(Math.max(...values)).toBeGreaterThan(0.5 * range);
+    return gaps.toSorted((a, b) => a - b)[Math.floor(0.95 * gaps.length)];
+  };
+  await expect.poll(worst).toBeLessThan(tolerance);
+}
+
+const FINE = "#scene=square&mesh.h=0.008&view.mesh=false";
+const mode =
+  (t: number) =>
+  ([x, y]: number[]) =>
+    sin(2 * PI * x) * sin(2 * PI * y) * cos(sqrt(8) * PI * t);
+
+test("it opens on a moving picture", async ({ page }, { project }) => {
+  await visit(page);
+  await expect(page.locator(".canvas canvas")).toHaveAttribute("data-backend", project.name);
+  const first = (await screenshot(page))(430, 240);
+  await expect.poll(async () => (await screenshot(page))(430, 240)).not.toEqual(first);
+  await expect.poll(() => readout(page, "Error")).toBeGreaterThan(0);
+  for (const label of ["Scene", "Method", "Mesh size", "Flux", "Time stepper", "Courant number"])
+    await expect(page.getByLabel(label)).toBeInViewport({ ratio: 1 });
+  for (const name of ["Pause", "Step", "Reset", "Convergence study"])
+    await expect(page.getByRole("button", { name })).toBeInViewport({ ratio: 1 });
+});
+
+test("pixels are the exact solution through the colour map, after a resize and a zoom too", async ({
+  page,
+}) => {
+  // A long step on a fine mesh, to get well away from the start in a few clicks.
+  await visit(page, `${FINE}&method.stepper=rk4&method.courant=1.4`, { still: true });
+  await takeSteps(page, 12);
+  const now = await time(page);
+  await expectPixels(page, [570, 375], mode(now), 9);
+
+  await page.setViewportSize({ width: 1400, height: 900 });
+  await page.mouse.move(620, 450);
+  await page.mouse.wheel(0, -100);
+  await expect(button(page, "Fit the view")).toBeVisible();
+  await expectPixels(page, [620, 450], mode(now), 9);
+});
+
+test.describe("on a high-density screen", () => {
+  test.use({ deviceScaleFactor: 2 });
+
+  test("the canvas has every device pixel, and nodal fields are interpolated", async ({ page }) => {
+    await visit(page, "#scene=square&method.name=fetd&mesh.h=0.02&view.mesh=false", {
+      still: true,
+    });
+    const canvas = page.locator(".canvas canvas");
+    await expect
+      .poll(() => canvas.evaluate((own: HTMLCanvasElement) => own.width / own.clientWidth))
+      .toBeCloseTo(2, 2);
+    await expectPixels(page, [570, 375], mode(0), 5, 2);
+  });
+});
+
+test("the cutting plane shows the cube's mode wherever it is moved", async ({ page }) => {
+  await visit(page, "#scene=cube&mesh.h=0.04&view.mesh=false&view.arrows=false&view.range=1", {
+    still: true,
+  });
+  for (const [cut, y] of [
+    [0.15, 490],
+    [0.85, 250],
+  ]) {
+    await control(page, "Cutting plane").fill(`${cut}`);
+    await expect(page).toHaveURL(new RegExp(`view.cut=${cut}`));
+    await expectPixels(page, [570, y], ([x, v, z]) => sin(PI * x) * sin(PI * v) * cos(PI * z), 22);
+    expect((await mapping(page, [570, y]))(570, y)[2]).toBeCloseTo(cut, 3);
+  }
+});
+
+test("the height view can be orbited", async ({ page }) => {
+  await visit(page, "", { still: true });
+  const look = () => page.locator(".clear").screenshot();
+  const flat = await look();
+  await control(page, "Height").check();
+  await expect.poll(async () => (await look()).equals(flat)).toBe(false);
+  const raised = await look();
+  await page.mouse.move(500, 400);
+  await page.mouse.down();
+  await page.mouse.move(620, 380);
+  await page.mouse.up();
+  await page.mouse.move(5, 5);
+  await expect.poll(async () => (await look()).equals(raised)).toBe(false);
+});
+
+test("the controls change the result", async ({ page }) => {
+  await visit(page, "", { still: true });
+  const errorAfterSteps = async () => {
+    await button(page, "Reset").click();
+    await expect.poll(() => time(page)).toBe(0);
+    await takeSteps(page, 3);
+    return readout(page, "Error");
+  };
+  const muscl = await errorAfterSteps();
+  const paused = await time(page);
+  await control(page, "Flux").selectOption("godunov");
+  await expect(page).toHaveURL(/flux=godunov/);
+  expect(await time(page)).toBe(paused);
+  const godunov = await errorAfterSteps();
+  expect(godunov).toBeGreaterThan(4 * muscl);
+
+  await control(page, "Time stepper").selectOption("euler");
+  expect(await errorAfterSteps()).not.toBe(godunov);
+  const cells = await readout(page, "Cells");
+  await control(page, "Mesh size").press("ArrowLeft");
+  await expect.poll(() => readout(page, "Cells")).toBeGreaterThan(cells);
+});
+
+test("WebAssembly gives the native numbers", async ({ page }) => {
+  await visit(page, "#scene=disc&mesh.h=0.2", { still: true });
+  await button(page, "Convergence study").click();
+  await expect(page.getByText("The study took")).toBeVisible();
+  const expected = native("converge", "disc", "--h", "0.4,0.2,0.1,0.05");
+  for (const [k, level] of expected.levels.entries()) {
+    expect(
+      Math.abs((await number(page, `tbody tr:nth-child(${k + 1})`)) - level.error.l2),
+    ).toBeLessThan(1e-10);
+  }
+});
+
+test("a lost device or context is replaced, with the scene intact", async ({ page }, {
+  project,
+}) => {
+  await page.addInitScript(() => {
+    if (!globalThis.GPUAdapter) return;
+    const request = GPUAdapter.prototype.requestDevice;
+    GPUAdapter.prototype.requestDevice = async function (...args) {
+      window.device = await request.apply(this, args);
+      return window.device;
+    };
+  });
+  await visit(page, FINE, { still: true });
+  await page.locator(".canvas canvas").evaluate((canvas: HTMLCanvasElement, backend) => {
+    canvas.dataset.old = "";
+    if (backend === "webgpu") window.device.destroy();
+    else canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
+  }, project.name);
+  await expect(
+    page.locator(`.canvas canvas:not([data-old])[data-backend=${project.name}]`),
+  ).toBeVisible();
+  await expectPixels(page, [570, 375], mode(0), 9);
+  await button(page, "Play").click();
+  await expectRunning(page);
+});

@@ -1,0 +1,90 @@
+/** Link encoding, without a browser. */
+
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "@playwright/test";
+import { withChanges } from "../../web/scene/paths";
+import { csv } from "../../web/share/download";
+import { decodeScene, encodeScene, format } from "../../web/share/link";
+
+const names = readdirSync("scenes").map((file) => file.replace(".json", ""));
+const builtIn = (name: string) => JSON.parse(readFileSync(`scenes/${name}.json`, "utf8"));
+
+function seeded(seed: number) {
+  let state = seed;
+  const next = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+  return { next, pick: <T>(from: T[]) => from[Math.floor(next() * from.length)] };
+}
+
+test("a scene comes back from its link unchanged", async () => {
+  const { next, pick } = seeded(1);
+  const number = () => (next() - 0.5) * 10 ** Math.floor(20 * next() - 10);
+  const text = () =>
+    Array.from({ length: 8 * next() }, () => pick([..."a1 &=#%+\"'<é😀.\n", "null", "true"])).join(
+      "",
+    );
+  const edits = [
+    () => ({ title: text() }),
+    () => ({ "mesh.h": number(), "mesh.size": pick([text(), number(), null]) }),
+    () => ({
+      [`walls.${pick(["left", "a.2", "__proto__", "x y", "a.potential.b"])}`]: pick([
+        "pmc",
+        { potential: text() },
+      ]),
+    }),
+    () => ({ probes: [[number(), number()]], exact: null }),
+    () => ({ domain: builtIn(pick(names)).domain }),
+    () => ({ "view.arrows": next() < 0.5, compare: [{ method: { flux: "centred" } }] }),
+  ];
+  for (let k = 0; k < 600; k++) {
+    const name = pick(names);
+    const scene = [0, 1, 2].reduce((own) => withChanges(own, pick(edits)()), builtIn(name));
+    const hash = new URL(
+      `http://localhost/#${format(await encodeScene(scene, k % 4 ? { name, scene: builtIn(name) } : undefined))}`,
+    ).hash;
+    const { source, whole, changes } = await decodeScene(new URLSearchParams(hash.slice(1)));
+    expect(withChanges(whole ?? builtIn(source ?? ""), changes)).toEqual(scene);
+  }
+});
+
+test("a mutated link is read or refused in words", async () => {
+  const { next, pick } = seeded(2);
+  const links = readFileSync("tests/fixtures/version-1/links.txt", "utf8").trim().split("\n");
+  let refused = 0;
+  for (let k = 0; k < 3000; k++) {
+    const link = pick(links).slice(1);
+    const at = Math.floor(next() * link.length);
+    const mutated =
+      link.slice(0, at) +
+      pick(["", "%", ".", "9999999999.", "&", "A"]) +
+      (next() < 0.3 ? "" : link.slice(at + 1));
+    try {
+      const { whole, changes } = await decodeScene(new URLSearchParams(mutated));
+      expect(JSON.stringify(withChanges(whole ?? builtIn("disc"), changes)).length).toBeLessThan(
+        1e5,
+      );
+    } catch (error) {
+      expect(String(error)).toContain("This link");
+      refused++;
+    }
+  }
+  expect(refused).toBeGreaterThan(500);
+});
+
+test("the built-in scenes that released links name have not changed", () => {
+  const released = JSON.parse(readFileSync("tests/fixtures/version-1/built-in.json", "utf8"));
+  for (const [name, digest] of Object.entries(released)) {
+    const { title, description, ...problem } = builtIn(name);
+    expect(
+      createHash("sha256").update(JSON.stringify(problem)).digest("hex").slice(0, 16),
+      name,
+    ).toBe(digest);
+  }
+});
+
+test("text in a CSV cannot become a formula or a new column", () => {
+  expect(csv([['=SUM(A1), "x"', -2]])).toBe('\ufeff"\'=SUM(A1), ""x""",-2\r\n');
+});

@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { defineConfig, type Plugin, transformWithOxc } from "vite";
+
+/** Every browser that can run the page reads WOFF2, so KaTeX's other two formats are left out. */
+const woff2Only: Plugin = {
+  name: "woff2-only",
+  enforce: "pre",
+  transform: (css, id) =>
+    id.endsWith("katex.css")
+      ? css.replace(/, url\([^)]+\.(woff|ttf)\) format\("\w+"\)/g, "")
+      : undefined,
+};
+
+/** Adds the lessons and the scene's schema as plain files, and the service worker that stores the site. */
+const site: Plugin = {
+  name: "site",
+  enforce: "post",
+  async generateBundle(_, bundle) {
+    const add = (fileName: string, source: string | Buffer): void =>
+      void this.emitFile({ type: "asset", fileName, source });
+    for (const name of readdirSync("lessons"))
+      add(`lessons/${name}`, readFileSync(`lessons/${name}`));
+    add("scene.schema.json", readFileSync("web/generated/scene.schema.json"));
+    const files = ["./", ...Object.keys(bundle).filter((name) => name.startsWith("assets/"))];
+    const page = bundle["index.html"];
+    const name = createHash("sha256")
+      .update(`${files}${page?.type === "asset" && page.source}`)
+      .digest("hex")
+      .slice(0, 12);
+    const { code } = await transformWithOxc(
+      readFileSync("web/offline/offline.ts", "utf8"),
+      "offline.ts",
+    );
+    add("offline.js", `const RELEASE = ${JSON.stringify({ name, files })};\n${code}`);
+  },
+};
+
+/** Moves the script and the styles into the page. Everything else is already inside those. */
+const singleFile: Plugin = {
+  name: "single-file",
+  enforce: "post",
+  generateBundle(_, bundle) {
+    const textOf = (ending: string): string =>
+      Object.values(bundle)
+        .filter(({ fileName }) => fileName.endsWith(ending))
+        .map((file) => (file.type === "chunk" ? file.code : file.source))
+        .join("\n");
+    const script = textOf(".js")
+      .replaceAll("__VITE_PRELOAD__", "void 0")
+      .replace(/<(\/script|!--)/gi, "\\x3C$1");
+    const source = textOf(".html")
+      .replace(/<script type="module"[^>]*><\/script>/, "")
+      .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${textOf(".css")}</style>`)
+      .replace(
+        /<\/body>\s*<\/html>\s*$/,
+        () => `<script type="module">${script}</script></body></html>`,
+      );
+    for (const name of Object.keys(bundle)) delete bundle[name];
+    this.emitFile({ type: "asset", fileName: "curlscope.html", source });
+  },
+};
+
+export default defineConfig(({ mode }) => {
+  const isSingle = mode === "single";
+  const bytes = ["render", "solver"].reduce(
+    (sum, name) => sum + statSync(`web/generated/${name}.wasm.zst`).size,
+    0,
+  );
+  return {
+    base: "./",
+    define: { WASM_BYTES: bytes, SINGLE_FILE: isSingle },
+    plugins: [woff2Only, isSingle ? singleFile : site],
+    build: {
+      emptyOutDir: !isSingle,
+      assetsInlineLimit: () => isSingle,
+      cssCodeSplit: !isSingle,
+      modulePreload: false,
+      chunkSizeWarningLimit: 20_000,
+      rolldownOptions: { output: { codeSplitting: !isSingle } },
+    },
+  };
+});

@@ -1,0 +1,170 @@
+import { signal } from "@preact/signals";
+import { Circle, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
+import type { JSX } from "preact";
+import { WallChoice } from "../panel/ProblemControls";
+import { description } from "../run/engine";
+import { isTimed } from "../scene/edits";
+import { future, paneScene, past, redo, scene, undo } from "../scene/store";
+import { IconButton } from "../ui/Icon";
+import { Select, Toggle } from "../ui/inputs";
+import { dialog, tab } from "../ui/state";
+import { addFigure, addProbe, addSource, canRemove, edit, type Purpose, remove } from "./actions";
+import { ItemFields, MaterialFields } from "./ItemFields";
+import { items, selected, selectedPath, selectedWall } from "./items";
+
+const purpose = signal<Purpose>("conductor");
+
+/** An imported mesh's named groups, each of which can be given a material. */
+function Groups(): JSX.Element {
+  const { regions } = scene.value;
+  return (
+    <>
+      {description.value?.groups.slice(0, 50).map((name) => {
+        const region = regions.findIndex(({ where }) => where === name);
+        const fill = (on: boolean): void =>
+          edit(
+            on
+              ? { [`regions.${regions.length}`]: { where: name, epsilon: 4, mu: 1, sigma: 0 } }
+              : { [`regions.${region}`]: null },
+          );
+        return (
+          <div key={name} class="stack">
+            <Toggle label={`Fill “${name}”`} value={region >= 0} onChange={fill} />
+            <MaterialFields region={region} />
+          </div>
+        );
+      })}
+    </>
+  );
+}
+
+function WallFields(): JSX.Element {
+  const names = [
+    ...new Set([
+      "default",
+      ...(description.value?.wall_names.slice(0, 200) ?? []),
+      ...selectedWall.value,
+    ]),
+  ];
+  const [name = "default", ...wider] = selectedWall.value;
+  return (
+    <>
+      <Select
+        label="Wall to set"
+        value={name}
+        options={Object.fromEntries(
+          names.map((own) => [own, own === "default" ? "All the others" : own]),
+        )}
+        onChange={(own) => {
+          selectedWall.value = [own, own.replace(/\.\d+$/, "")];
+        }}
+      />
+      <WallChoice
+        key={name}
+        name={name}
+        fallback={wider.find((own) => own in paneScene.value.walls) ?? "default"}
+      />
+    </>
+  );
+}
+
+export function DrawTab(): JSX.Element {
+  const [item, isImported] = [selected.value, scene.value.mesh.kind === "file"];
+  const as = isImported ? "material" : purpose.value;
+  const purposes = isImported
+    ? { material: "Material" }
+    : { conductor: "Conductor", material: "Material", hole: "Hole", domain: "More domain" };
+  return (
+    <>
+      <div class="heading">
+        <h2>Draw</h2>
+        <IconButton icon={Undo2} label="Undo" disabled={past.value.length === 0} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={future.value.length === 0} onClick={redo} />
+        <button
+          type="button"
+          onClick={() => {
+            dialog.value = "json";
+          }}
+        >
+          JSON
+        </button>
+        <button
+          type="button"
+          class="primary"
+          onClick={() => {
+            tab.value = "live";
+          }}
+        >
+          Done
+        </button>
+      </div>
+      <div class="row end">
+        <Select<Purpose>
+          label="Add a shape as"
+          value={as}
+          options={purposes}
+          onChange={(value) => {
+            purpose.value = value;
+          }}
+        />
+        <IconButton
+          icon={Square}
+          label="Add a rectangle"
+          onClick={() => addFigure("rectangle", as)}
+        />
+        <IconButton icon={Circle} label="Add a disc" onClick={() => addFigure("disc", as)} />
+        <IconButton
+          icon={Triangle}
+          label="Add a polygon"
+          onClick={() => addFigure("polygon", as)}
+        />
+      </div>
+      {isTimed(scene.value.method) && (
+        <div class="savers">
+          <button type="button" onClick={() => addSource("point")}>
+            + Point source
+          </button>
+          <button type="button" onClick={() => addSource("plane-wave")}>
+            + Plane wave
+          </button>
+          <button type="button" onClick={() => addSource("guide-mode")}>
+            + Port
+          </button>
+          <button type="button" onClick={() => addSource("current")}>
+            + Current
+          </button>
+          <button type="button" onClick={() => addProbe()}>
+            + Probe
+          </button>
+        </div>
+      )}
+      <p class="hint">
+        Drag things to move them, and their handles to reshape them. Click a wall to set its
+        condition.
+      </p>
+      <div class="row end">
+        <Select
+          label="Selected"
+          value={item?.path ?? ""}
+          options={{
+            "": "Nothing",
+            ...Object.fromEntries(items.value.map(({ path, name }) => [path, name])),
+          }}
+          onChange={(path) => {
+            selectedPath.value = path;
+          }}
+        />
+        <IconButton
+          icon={Trash2}
+          label="Delete"
+          disabled={!item || !canRemove(item)}
+          onClick={() => item && remove(item)}
+        />
+      </div>
+      {item && <ItemFields key={item.path} item={item} />}
+      <Groups />
+      <hr />
+      <WallFields />
+    </>
+  );
+}

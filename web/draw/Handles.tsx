@@ -1,0 +1,134 @@
+/** The outlines and handles that are drawn over the field while drawing. */
+
+import type { JSX } from "preact";
+import { continueGesture } from "../scene/store";
+import { pixelOf } from "../stage/pointer";
+import { project, stage, unproject } from "../view/camera";
+import { edit, gridStep, snapped } from "./actions";
+import {
+  anchorOf,
+  type Handle,
+  handlesOf,
+  type Item,
+  items,
+  moved,
+  outlineOf,
+  type Pair,
+  selected,
+  selectedPath,
+} from "./items";
+
+export const ARROWS: Record<string, Pair> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+/** Follows a pointer until it lifts, telling `onMove` how far it has gone in the scene's units. */
+function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): void {
+  event.stopPropagation();
+  const [from, done] = [unproject(pane, pixelOf(event)), new AbortController()];
+  const options = { signal: done.signal };
+  let hasMoved = false;
+  addEventListener(
+    "pointermove",
+    (move) => {
+      if (
+        move.pointerId !== event.pointerId ||
+        (!hasMoved && Math.hypot(move.clientX - event.clientX, move.clientY - event.clientY) < 3)
+      )
+        return;
+      const to = unproject(pane, pixelOf(move));
+      if (hasMoved) continueGesture();
+      hasMoved = true;
+      onMove([to[0] - from[0], to[1] - from[1]]);
+    },
+    options,
+  );
+  for (const end of ["pointerup", "pointercancel"])
+    addEventListener(end, () => done.abort(), options);
+}
+
+function dragItem(event: PointerEvent, pane: number, item: Item): void {
+  selectedPath.value = item.path;
+  document.querySelector<HTMLElement>(".surface")?.focus({ preventScroll: true });
+  drag(event, pane, (by) => edit(moved(item, snapped(by))));
+}
+
+function Grip({
+  handle,
+  pane,
+  onPress,
+}: {
+  handle: Handle;
+  pane: number;
+  onPress?: (event: PointerEvent) => void;
+}): JSX.Element {
+  const [cx, cy] = project(pane, handle.at);
+  const place = ([dx, dy]: Pair): void =>
+    edit(handle.to(snapped([handle.at[0] + dx, handle.at[1] + dy])));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const direction = ARROWS[event.key];
+    if (!direction) return;
+    event.preventDefault();
+    place([direction[0] * gridStep(), direction[1] * gridStep()]);
+  };
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
+    <circle
+      class={`grip ${handle.isGhost ? "ghost" : ""}`}
+      cx={cx}
+      cy={cy}
+      r={(handle.isGhost ? 0.32 : 0.45) * stage.value.rem}
+      role="button"
+      tabindex={0}
+      aria-label={`${handle.name}; arrow keys move it`}
+      onPointerDown={onPress ?? ((event) => drag(event, pane, place))}
+      onKeyDown={onKeyDown}
+    />
+  );
+}
+
+export function Handles({ pane }: { pane: number }): JSX.Element {
+  const item = selected.value;
+  const mover = (own: Item): JSX.Element | undefined => {
+    const at = anchorOf(own);
+    const handle = at && {
+      name: own.name,
+      at,
+      to: (to: Pair) => moved(own, [to[0] - at[0], to[1] - at[1]]),
+    };
+    return (
+      handle && (
+        <Grip
+          key={own.path}
+          handle={handle}
+          pane={pane}
+          onPress={(event) => dragItem(event, pane, own)}
+        />
+      )
+    );
+  };
+  return (
+    <g>
+      {items.value.map(
+        (own, k) =>
+          own.kind === "figure" && (
+            // The first shape is the ground that everything stands on; dragging there pans the view.
+            <polygon
+              key={own.path}
+              class={`figure ${own === item ? "selected" : ""} ${k === 0 && own.role === "domain" ? "ground" : ""}`}
+              points={outlineOf(own.figure)
+                .map((point) => project(pane, point))
+                .join(" ")}
+              onPointerDown={(event) => dragItem(event, pane, own)}
+            />
+          ),
+      )}
+      {items.value.filter((own) => own.kind !== "figure" || own === item).map(mover)}
+      {item &&
+        handlesOf(item).map((handle) => <Grip key={handle.name} handle={handle} pane={pane} />)}
+    </g>
+  );
+}

@@ -1,0 +1,172 @@
+/** The selected thing's exact values. */
+
+import type { JSX } from "preact";
+import type { Source } from "../generated/types";
+import { scene } from "../scene/store";
+import { FormulaField, NumberField, Select, Toggle } from "../ui/inputs";
+import { edit } from "./actions";
+import type { Figure, Item } from "./items";
+
+function Value({
+  label,
+  path,
+  value,
+  ...limits
+}: {
+  label: string;
+  path: string;
+  value: number;
+  positive?: boolean;
+  whole?: boolean;
+  min?: number;
+}): JSX.Element {
+  return (
+    <NumberField
+      label={label}
+      value={value}
+      {...limits}
+      onChange={(next) => edit({ [path]: next })}
+    />
+  );
+}
+
+function Place({ label, path, at }: { label: string; path: string; at: number[] }): JSX.Element {
+  return (
+    <div class="row">
+      {["x", "y"].map((axis, k) => (
+        <Value
+          key={axis}
+          label={`${label} ${axis}`.trim()}
+          path={`${path}.${k}`}
+          value={at[k] ?? 0}
+        />
+      ))}
+    </div>
+  );
+}
+
+export function MaterialFields({ region }: { region: number }): JSX.Element | undefined {
+  const material = scene.value.regions[region];
+  return (
+    material && (
+      <div class="row">
+        <Value
+          label="Epsilon"
+          path={`regions.${region}.epsilon`}
+          value={material.epsilon}
+          positive
+        />
+        <Value label="Mu" path={`regions.${region}.mu`} value={material.mu} positive />
+        <Value label="Sigma" path={`regions.${region}.sigma`} value={material.sigma} min={0} />
+      </div>
+    )
+  );
+}
+
+function FigureFields({ figure, path }: { figure: Figure; path: string }): JSX.Element {
+  if (figure.shape === "disc") {
+    return (
+      <>
+        <Place label="Centre" path={`${path}.centre`} at={figure.centre} />
+        <Value label="Radius" path={`${path}.radius`} value={figure.radius} positive />
+      </>
+    );
+  }
+  if (figure.shape === "rectangle")
+    return (
+      <>
+        <Place label="Least" path={`${path}.min`} at={figure.min} />
+        <Place label="Greatest" path={`${path}.max`} at={figure.max} />
+      </>
+    );
+  return (
+    <>
+      {figure.points.slice(0, 40).map((point, k) => (
+        <div key={k} class="row end">
+          <Place label={`Corner ${k + 1}`} path={`${path}.points.${k}`} at={point} />
+          <button
+            type="button"
+            class="quiet"
+            disabled={figure.points.length <= 3}
+            onClick={() => edit({ [`${path}.points.${k}`]: null })}
+          >
+            Drop
+          </button>
+        </div>
+      ))}
+    </>
+  );
+}
+
+function SourceFields({ source, path }: { source: Source; path: string }): JSX.Element {
+  if (source.kind === "current") {
+    const keys = scene.value.polarisation === "tm" ? (["jz"] as const) : (["jx", "jy"] as const);
+    return (
+      <>
+        {keys.map((key) => (
+          <FormulaField
+            key={key}
+            label={`J${key[1]}`}
+            value={source[key]}
+            onChange={(formula) => edit({ [`${path}.${key}`]: formula })}
+          />
+        ))}
+      </>
+    );
+  }
+  return (
+    <>
+      {source.kind === "point" && (
+        <>
+          <Place label="At" path={`${path}.at`} at={source.at} />
+          <Select
+            label="Along"
+            value={source.axis}
+            options={{ x: "x", y: "y", z: "z" }}
+            onChange={(axis) => edit({ [`${path}.axis`]: axis })}
+          />
+        </>
+      )}
+      {source.kind === "plane-wave" && (
+        <Value label="Angle (degrees)" path={`${path}.angle`} value={source.angle} />
+      )}
+      {source.kind === "guide-mode" && (
+        <>
+          <Place label="From" path={`${path}.from`} at={source.from} />
+          <Place label="To" path={`${path}.to`} at={source.to} />
+          <Value
+            label="Half-waves across"
+            path={`${path}.mode`}
+            value={source.mode}
+            whole
+            min={0}
+          />
+        </>
+      )}
+      <div class="row">
+        <Value label="Wavelength" path={`${path}.wavelength`} value={source.wavelength} positive />
+        <Value label="Amplitude" path={`${path}.amplitude`} value={source.amplitude} />
+        <Value label="Phase (°)" path={`${path}.phase`} value={source.phase} />
+      </div>
+      <Toggle
+        label="A single pulse"
+        value={!!source.pulse}
+        onChange={(on) => edit({ [`${path}.pulse`]: on ? 1.5 : null })}
+      />
+      {source.pulse && (
+        <Value label="Periods in the pulse" path={`${path}.pulse`} value={source.pulse} positive />
+      )}
+    </>
+  );
+}
+
+export function ItemFields({ item }: { item: Item }): JSX.Element {
+  if (item.kind === "probe") return <Place label="At" path={item.path} at={item.at} />;
+  if (item.kind === "source") return <SourceFields source={item.source} path={item.path} />;
+  return (
+    <>
+      {item.role === "material" && <MaterialFields region={Number(item.path.split(".")[1])} />}
+      <FigureFields figure={item.figure} path={item.path} />
+    </>
+  );
+}

@@ -1,0 +1,56 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { reader } from "../lab/client";
+import { refusal } from "../run/engine";
+import { withChanges } from "../scene/paths";
+import { check, replace, scene } from "../scene/store";
+import { Dialog } from "../ui/Dialog";
+import { troubleOf } from "../ui/state";
+
+/** Stands for an imported mesh's text, which is too long to edit. */
+const MESH = "(the imported mesh)";
+
+function laidOut(value: unknown): string {
+  return JSON.stringify(value, null, 2).replace(
+    /\[\s+([-\d.e+,\s]+?)\s+\]/g,
+    (_, numbers: string) => `[${numbers.replace(/\s+/g, " ")}]`,
+  );
+}
+
+export function JsonDialog(): JSX.Element {
+  const gmsh = useSignal(scene.peek().mesh.gmsh).value;
+  const [text, fault] = [
+    useSignal(laidOut(withChanges(scene.peek(), gmsh ? { "mesh.gmsh": MESH } : {}))),
+    useSignal(""),
+  ];
+  const onInput = async ({
+    currentTarget: { value },
+  }: {
+    currentTarget: HTMLTextAreaElement;
+  }): Promise<void> => {
+    text.value = value;
+    try {
+      const next = await check(await reader.ask({ ask: "parse", text: value }));
+      if (text.value !== value) return;
+      fault.value = "";
+      replace(next.mesh.gmsh === MESH ? withChanges(next, { "mesh.gmsh": gmsh }) : next);
+    } catch (error) {
+      if (text.value === value) fault.value = troubleOf(error).message;
+    }
+  };
+  const message = fault.value || refusal.value?.message;
+  return (
+    <Dialog title="The scene as JSON">
+      <textarea
+        aria-label="JSON"
+        aria-invalid={!!message}
+        spellcheck={false}
+        value={text.value}
+        onInput={onInput}
+      />
+      <p class={message ? "fault" : "hint"} role="status">
+        {message || "Changes take effect as you type."}
+      </p>
+    </Dialog>
+  );
+}

@@ -1,0 +1,89 @@
+/** The page's end of a lab worker. The worker starts when first asked, and again after it ends. */
+
+import type { Answers, Request, SceneError } from "../generated/types";
+import { solverModule } from "./modules";
+import LabWorker from "./worker?worker&inline";
+
+export type NamedBytes = [string, ArrayBuffer];
+export type ToWorker =
+  | { module: WebAssembly.Module; lock: string }
+  | { id: number; request: Request; files: NamedBytes[] };
+export type FromWorker =
+  { alive: true } | { crashed: string } | { id: number; ok?: unknown; error?: SceneError };
+
+/** The lab turned a request down. */
+export class Refusal extends Error {
+  constructor(readonly cause: SceneError) {
+    super(cause.key ? `${cause.key}: ${cause.message}` : cause.message);
+  }
+}
+
+export class Cancelled extends Error {}
+export class Crashed extends Error {}
+
+interface Waiting {
+  resolve(answer: never): void;
+  reject(error: Error): void;
+}
+
+export class LabClient {
+  private worker: Promise<Worker> | undefined;
+  private readonly waiting = new Map<number, Waiting>();
+  private nextId = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly onCrash: () => void = () => {},
+  ) {}
+
+  get isBusy(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  ask<R extends Request>(request: R, files: NamedBytes[] = []): Promise<Answers[R["ask"]]> {
+    const id = this.nextId++;
+    this.worker ??= this.start();
+    const message: ToWorker = { id, request, files };
+    const transfer = files.map(([, bytes]) => bytes);
+    return new Promise((resolve, reject) => {
+      this.waiting.set(id, { resolve, reject });
+      this.worker?.then((worker) => worker.postMessage(message, transfer)).catch(reject);
+    });
+  }
+
+  /** Drops whatever the worker is doing, and everything it holds. */
+  stop(reason: Error = new Cancelled()): void {
+    void this.worker?.then((worker) => worker.terminate());
+    this.worker = undefined;
+    for (const { reject } of this.waiting.values()) reject(reason);
+    this.waiting.clear();
+  }
+
+  private start(): Promise<Worker> {
+    const started = solverModule.then((module) => {
+      const worker = new LabWorker({ name: this.name });
+      const lock = `curlscope-${Math.random()}`;
+      const crash = (detail: string): void => {
+        if (this.worker !== started) return;
+        this.stop(new Crashed(`The solver stopped (${detail}). It may have run out of memory.`));
+        this.onCrash();
+      };
+      worker.onerror = (event) => crash(event.message);
+      worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+        if ("alive" in data)
+          return void navigator.locks.request(lock, () => crash("its worker ended"));
+        if ("crashed" in data) return crash(data.crashed);
+        const waiting = this.waiting.get(data.id);
+        this.waiting.delete(data.id);
+        if (data.error) waiting?.reject(new Refusal(data.error));
+        else waiting?.resolve(data.ok as never);
+      };
+      worker.postMessage({ module, lock } satisfies ToWorker);
+      return worker;
+    });
+    return started;
+  }
+}
+
+/** For questions that take moments: reading files, and checking scenes and formulas. */
+export const reader = new LabClient("reader");

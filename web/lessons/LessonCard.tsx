@@ -1,0 +1,59 @@
+import { ChevronLeft, ChevronRight, X } from "lucide";
+import type { JSX } from "preact";
+import { IconButton } from "../ui/Icon";
+import { Prose } from "../ui/Maths";
+import { advance, currentStep, leaveLesson, lesson, place } from "./progress";
+
+export function LessonCard(): JSX.Element | null {
+  const [content, step, { step: index, isRevealed }] = [
+    lesson.value?.content,
+    currentStep.value,
+    place.value,
+  ];
+  if (!content || !step) return null;
+  const hasMore = step.answer && !isRevealed;
+  const isLast = index === content.steps.length - 1 && !hasMore;
+  return (
+    <section class="lesson" aria-label="Lesson">
+      <div class="heading">
+        <h2>
+          {content.title}{" "}
+          <small>
+            {index + 1} of {content.steps.length}
+          </small>
+        </h2>
+        <IconButton
+          icon={ChevronLeft}
+          label="Back"
+          disabled={index === 0 && !isRevealed}
+          onClick={() => advance(-1)}
+        />
+        <IconButton
+          worded
+          primary
+          icon={ChevronRight}
+          label={hasMore ? "Reveal" : isLast ? "Finish" : "Next"}
+          onClick={() => (isLast ? leaveLesson() : advance(1))}
+        />
+        <IconButton icon={X} label="Leave the lesson" onClick={leaveLesson} />
+      </div>
+      <div aria-live="polite">
+        {!isRevealed && (
+          <p>
+            <Prose text={step.text} />
+          </p>
+        )}
+        {step.question && (
+          <p class="question">
+            <Prose text={step.question} />
+          </p>
+        )}
+        {isRevealed && (
+          <p>
+            <Prose text={step.answer?.text ?? ""} />
+          </p>
+        )}
+      </div>
+    </section>
+  );
+}

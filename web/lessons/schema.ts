@@ -1,0 +1,71 @@
+/** The lesson format, which is public. */
+
+import * as v from "valibot";
+import { TABS } from "../ui/state";
+
+export const CONTROL_NAMES = [
+  "method",
+  "mesh-size",
+  "mesh-kind",
+  "flux",
+  "reconstruction",
+  "stepper",
+  "alphas",
+  "beta",
+  "courant",
+  "carrier",
+  "diagonal",
+  "basis",
+  "charge",
+  "mode",
+  "polarisation",
+  "walls",
+  "cut",
+  "show",
+  "layers",
+] as const;
+
+export type ControlName = (typeof CONTROL_NAMES)[number];
+
+const changes = v.optional(v.record(v.string(), v.unknown()), {});
+
+/** What a step, or its answer, does to the page. */
+const staging = {
+  text: v.string(),
+  set: changes,
+  panel: v.optional(v.picklist(TABS)),
+  study: v.optional(v.boolean()),
+  paused: v.optional(v.boolean()),
+  inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
+};
+
+const step = v.strictObject({
+  ...staging,
+  scene: v.union([v.string(), v.record(v.string(), v.unknown())]),
+  controls: v.optional(v.array(v.picklist(CONTROL_NAMES))),
+  question: v.optional(v.string()),
+  answer: v.optional(v.strictObject(staging)),
+});
+
+const lesson = v.strictObject({
+  version: v.optional(v.literal(1), 1),
+  title: v.string(),
+  summary: v.optional(v.string(), ""),
+  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(200)),
+});
+
+export type Lesson = v.InferOutput<typeof lesson>;
+export type Step = Lesson["steps"][number];
+
+export function readLesson(value: unknown): Lesson {
+  const result = v.safeParse(lesson, value, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const fault =
+    issue.expected === "never"
+      ? "this key is unknown"
+      : issue.received === "undefined"
+        ? "this key is missing"
+        : `expected ${issue.expected}, found ${issue.received.slice(0, 60)}`;
+  throw new Error(`In the lesson, ${v.getDotPath(issue) ?? "the file"}: ${fault}.`);
+}

@@ -1,0 +1,76 @@
+import "./styles/base.css";
+import "./styles/layout.css";
+import "./styles/controls.css";
+import "./styles/stage.css";
+import "./styles/plots.css";
+import "./styles/dialogs.css";
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { App } from "./App";
+import { frame, refusal, startEngine, tick } from "./run/engine";
+import { startQueries } from "./run/queries";
+import { startRecording } from "./run/records";
+import { startStability } from "./run/stability";
+import { startStudies } from "./run/studies";
+import { scene } from "./scene/store";
+import { followAddress, startAddress } from "./share/address";
+import { acceptDrops } from "./share/opening";
+import { startPointer } from "./stage/pointer";
+import { listenForKeys } from "./ui/keys";
+import { loadLater } from "./ui/lazy";
+import { loadTypesetter } from "./ui/Maths";
+import { report } from "./ui/state";
+import { startCamera } from "./view/camera";
+import { paint, startPainter } from "./view/painter";
+
+/** What can wait until the field is moving. */
+function afterFirstPicture(): void {
+  document.documentElement.classList.add("with-font");
+  loadLater().catch(report);
+  loadTypesetter().catch(console.warn);
+  if (!SINGLE_FILE && import.meta.env.PROD)
+    navigator.serviceWorker?.register("./offline.js").catch(console.warn);
+}
+
+async function start(): Promise<void> {
+  const painter = startPainter();
+  await followAddress();
+  for (const part of [
+    startEngine,
+    startRecording,
+    startCamera,
+    startPointer,
+    startQueries,
+    startStability,
+    startStudies,
+    startAddress,
+    listenForKeys,
+    acceptDrops,
+  ])
+    part();
+  effect(() => {
+    document.title = [scene.value.title.slice(0, 80), "Curlscope"].filter(Boolean).join(" · ");
+  });
+  render(<App />, document.querySelector("#app") ?? document.body);
+  tick(performance.now());
+  await painter;
+
+  const boot = document.querySelector("#boot");
+  const animate = (now: number): void => {
+    requestAnimationFrame(animate);
+    tick(now);
+    paint();
+    if (boot?.isConnected && (frame.value || refusal.value)) {
+      boot.remove();
+      performance.mark("first picture");
+      setTimeout(afterFirstPicture, 50);
+    }
+  };
+  requestAnimationFrame(animate);
+}
+
+start().catch((error) => {
+  const message = document.querySelector("#boot p");
+  if (message)
+    message.textContent = `Curlscope could not start. It needs a current Chrome, Edge, Firefox or Safari, and all of its files. ${error}`;
+});

@@ -1,0 +1,183 @@
+/** The left-hand column. */
+
+import { Columns2, LayoutGrid, PencilRuler } from "lucide";
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+import { currentStep } from "../lessons/progress";
+import type { ControlName } from "../lessons/schema";
+import { clonePane, needsGrid } from "../scene/edits";
+import { builtIn, GROUPS } from "../scene/library";
+import { activePane, draft, paneScene, scene } from "../scene/store";
+import { openBuiltIn } from "../share/opening";
+import { IconButton } from "../ui/Icon";
+import { Fold } from "../ui/inputs";
+import { dialog, isEmbedded, isProjector, tab } from "../ui/state";
+import { isSolid } from "../view/camera";
+import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
+import {
+  Alphas,
+  BasisChoice,
+  Beta,
+  Carrier,
+  Courant,
+  Diagonal,
+  FluxChoice,
+  MethodChoice,
+  Reconstruction,
+  StepperChoice,
+} from "./MethodControls";
+import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
+import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
+
+/** By the names that lessons use. */
+const CONTROLS: Record<ControlName, () => JSX.Element | false> = {
+  method: MethodChoice,
+  "mesh-size": MeshSize,
+  "mesh-kind": MeshKindChoice,
+  flux: FluxChoice,
+  reconstruction: Reconstruction,
+  stepper: StepperChoice,
+  alphas: Alphas,
+  beta: Beta,
+  courant: Courant,
+  carrier: Carrier,
+  diagonal: Diagonal,
+  basis: BasisChoice,
+  charge: Charge,
+  mode: ModeNumbers,
+  polarisation: PolarisationChoice,
+  walls: Walls,
+  cut: CuttingPlane,
+  show: ShowChoice,
+  layers: Layers,
+};
+
+const ESSENTIAL: ControlName[] = [
+  "mesh-size",
+  "flux",
+  "stepper",
+  "beta",
+  "courant",
+  "basis",
+  "cut",
+];
+
+function Some({ names }: { names: ControlName[] }): JSX.Element {
+  return (
+    <>
+      {names.map((name) => {
+        const Control = CONTROLS[name];
+        return <Control key={name} />;
+      })}
+    </>
+  );
+}
+
+function SceneChoice(): JSX.Element {
+  const [id, { source }] = [useId(), draft.value];
+  return (
+    <div class="row end">
+      <div class="field">
+        <label for={id}>Scene</label>
+        <select
+          id={id}
+          value={source ?? ""}
+          onChange={(event) => openBuiltIn(event.currentTarget.value)}
+        >
+          {!source && <option value="">{scene.value.title.slice(0, 60) || "Your own"}</option>}
+          {Object.entries(GROUPS).map(([group, names]) => (
+            <optgroup key={group} label={group}>
+              {names.map((name) => (
+                <option key={name} value={name}>
+                  {builtIn(name).title}
+                </option>
+              ))}
+            </optgroup>
+          ))}
+        </select>
+      </div>
+      <IconButton
+        icon={LayoutGrid}
+        label="Gallery"
+        onClick={() => {
+          dialog.value = "gallery";
+        }}
+      />
+    </div>
+  );
+}
+
+export function Controls(): JSX.Element {
+  const panes = scene.value.compare.length + 1;
+  const paneNote = panes > 1 && (
+    <p class="pane-note">These controls act on pane {activePane.value + 1}.</p>
+  );
+  if (isProjector.value || isEmbedded) {
+    return (
+      <section class="controls stack" aria-label="Controls">
+        {!currentStep.value && !isEmbedded && <SceneChoice />}
+        {paneNote}
+        <Some names={currentStep.value?.controls ?? ESSENTIAL} />
+      </section>
+    );
+  }
+  const isGrid = needsGrid(paneScene.value.method);
+  return (
+    <section class="controls stack" aria-label="Controls">
+      <SceneChoice />
+      {paneNote}
+      <Some
+        names={[
+          "method",
+          "mesh-size",
+          ...(isGrid ? ["mesh-kind" as const] : []),
+          "flux",
+          "reconstruction",
+          "stepper",
+          "alphas",
+          "beta",
+          "courant",
+          "carrier",
+          "diagonal",
+          "basis",
+          "charge",
+          "mode",
+          "cut",
+        ]}
+      />
+      <Layers />
+      <div class="row">
+        <IconButton
+          worded
+          icon={Columns2}
+          label="Compare"
+          disabled={panes === 4}
+          onClick={clonePane}
+        />
+        {!isSolid.value && (
+          <IconButton
+            worded
+            icon={PencilRuler}
+            label="Draw"
+            pressed={tab.value === "draw"}
+            onClick={() => {
+              tab.value = tab.value === "draw" ? "live" : "draw";
+            }}
+          />
+        )}
+      </div>
+      <div>
+        <Fold title="Mesh">
+          {!isGrid && <MeshKindChoice />}
+          <MeshDetails />
+        </Fold>
+        <Fold title="Problem">
+          <ProblemDetails />
+        </Fold>
+        <Fold title="View">
+          <ViewDetails />
+        </Fold>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,191 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { MeshKind } from "../generated/types";
+import { description, loaded } from "../run/engine";
+import { leavePoints } from "../run/studies";
+import { needsGrid } from "../scene/edits";
+import { MESH_KINDS } from "../scene/names";
+import type { Changes } from "../scene/paths";
+import { activePane, change, changePane, inPane, paneScene, scene } from "../scene/store";
+import { brief, measures } from "../ui/format";
+import {
+  FormulaField,
+  NumberField,
+  nearestStop,
+  roundStops,
+  Select,
+  Slider,
+  Toggle,
+} from "../ui/inputs";
+import { tab } from "../ui/state";
+
+const sizesAreLinked = signal(true);
+
+function setSize(changes: Changes): void {
+  leavePoints();
+  const panes = [0, ...scene.value.compare.map((_, k) => k + 1)];
+  // A pane with no mesh of its own would follow the first, so it is given the one that it has.
+  const own = (pane: number): Changes =>
+    sizesAreLinked.value || pane === activePane.value
+      ? changes
+      : pane
+        ? { "mesh.seed": scene.value.compare[pane - 1]?.mesh?.seed ?? scene.value.mesh.seed }
+        : {};
+  change(Object.assign({}, ...panes.map((pane) => inPane(pane, own(pane)))));
+}
+
+function stops(): number[] {
+  const size = loaded.value?.scale ?? 1;
+  return roundStops(size / (description.value?.solid ? 32 : 320), 0.4 * size);
+}
+
+/** Moves Mesh size so many notches, up for coarser. Six about double it. */
+export function nudgeMeshSize(notches: number): void {
+  const { mesh } = paneScene.value;
+  if (mesh.kind === "file") {
+    setSize({ "mesh.refine": Math.min(Math.max((mesh.refine ?? 0) - Math.sign(notches), 0), 4) });
+    return;
+  }
+  const all = stops();
+  const now = nearestStop(all, mesh.h ?? description.value?.h ?? 1);
+  setSize({ "mesh.h": all[Math.min(Math.max(now + notches, 0), all.length - 1)] });
+}
+
+export function MeshSize(): JSX.Element {
+  const { mesh, unit } = paneScene.value;
+  const h = (mesh.kind === "file" ? undefined : mesh.h) ?? description.value?.h ?? 1;
+  const shown = `h = ${brief(h)}${measures(unit).length.suffix}`;
+  return (
+    <>
+      {mesh.kind === "file" ? (
+        <Slider
+          label="Mesh size"
+          value={-(mesh.refine ?? 0)}
+          range={{ min: -4, max: 0, step: 1 }}
+          shown={shown}
+          onChange={(value) => setSize({ "mesh.refine": Math.abs(value) })}
+        />
+      ) : (
+        <Slider
+          label="Mesh size"
+          value={h}
+          range={stops()}
+          shown={shown}
+          onChange={(value) => setSize({ "mesh.h": value })}
+        />
+      )}
+      {scene.value.compare.length > 0 && (
+        <Toggle
+          label="Same h in every pane"
+          value={sizesAreLinked.value}
+          onChange={(on) => {
+            sizesAreLinked.value = on;
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+function kinds(): MeshKind[] {
+  const { method, mesh } = paneScene.value;
+  if (mesh.kind === "file") return ["file"];
+  if (needsGrid(method)) return ["grid", "staircase"];
+  return description.value?.solid
+    ? ["structured", "jittered"]
+    : ["distmesh", "structured", "crisscross", "jittered"];
+}
+
+export function MeshKindChoice(): JSX.Element {
+  const { mesh } = paneScene.value;
+  const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
+  const isSolid = description.value?.solid;
+  const distortion =
+    kind === "grid" ? (mesh.distortion ?? "none") : kind === "jittered" ? "jitter" : "none";
+  // The default, and the most that keeps every cell valid.
+  const [usual, most] = {
+    none: [0, 0],
+    sine: isSolid ? [0.05, 0.1] : [0.1, 0.15],
+    random: [0.2, isSolid ? 0.2 : 0.25],
+    jitter: isSolid ? [0.2, 0.2] : [0.3, 0.45],
+  }[distortion] as [number, number];
+  const options = Object.fromEntries([...kinds(), kind].map((own) => [own, MESH_KINDS[own]]));
+  return (
+    <>
+      <div class="row">
+        <Select
+          label="Kind of mesh"
+          value={kind}
+          options={options}
+          onChange={(value) => changePane({ "mesh.kind": value, "mesh.amount": null })}
+        />
+        {kind === "grid" && (
+          <Select
+            label="Shape"
+            value={mesh.distortion ?? "none"}
+            options={{ none: "Regular", sine: "Sine", random: "Random" }}
+            onChange={(value) => changePane({ "mesh.distortion": value, "mesh.amount": null })}
+          />
+        )}
+      </div>
+      {most > 0 && (
+        <Slider
+          label={kind === "grid" ? "Distortion" : "Jitter"}
+          value={mesh.amount ?? usual}
+          range={{ min: 0, max: most, step: 0.01 }}
+          shown={`${mesh.amount ?? usual}`}
+          onChange={(value) => changePane({ "mesh.amount": value })}
+        />
+      )}
+    </>
+  );
+}
+
+export function MeshDetails(): JSX.Element {
+  const [{ mesh }, about] = [paneScene.value, description.value];
+  return (
+    <>
+      {about && about.kind !== "file" && (
+        <NumberField
+          label="Edge length h"
+          value={mesh.h ?? about.h}
+          positive
+          onChange={(h) => setSize({ "mesh.h": h })}
+        />
+      )}
+      {(about?.kind === "jittered" || mesh.distortion === "random") && (
+        <NumberField
+          label="Seed"
+          value={mesh.seed ?? 1}
+          whole
+          min={0}
+          max={1e9}
+          onChange={(seed) => changePane({ "mesh.seed": seed })}
+        />
+      )}
+      {about?.kind === "distmesh" && (
+        <>
+          <FormulaField
+            label="Relative edge length"
+            value={mesh.size ?? 1}
+            onChange={(size) => changePane({ "mesh.size": size })}
+          />
+          <button
+            type="button"
+            onClick={() => {
+              tab.value = "mesher";
+            }}
+          >
+            Watch the mesher
+          </button>
+        </>
+      )}
+      {about && (
+        <p class="hint">
+          Cell quality: {about.mesh.quality.min.toFixed(2)} at worst,{" "}
+          {about.mesh.quality.mean.toFixed(3)} on average.
+        </p>
+      )}
+    </>
+  );
+}

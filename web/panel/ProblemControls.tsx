@@ -1,0 +1,187 @@
+/** What is being solved: mode numbers, polarisation, walls and formulas. */
+
+import type { JSX } from "preact";
+import type { Component, WallKind } from "../generated/types";
+import { description } from "../run/engine";
+import { forgetExact, isTimed, setPolarisation } from "../scene/edits";
+import { QUANTITIES, WALLS } from "../scene/names";
+import { change, changePane, paneScene, scene } from "../scene/store";
+import { FormulaField, NumberField, Select, TextField } from "../ui/inputs";
+
+export function ModeNumbers(): JSX.Element | false {
+  const { mode, method } = paneScene.value;
+  return (
+    !!mode &&
+    isTimed(method) && (
+      <div class="row">
+        {mode.map((number, k) => (
+          <NumberField
+            key={k}
+            label={`Mode ${"mnp"[k]}`}
+            value={number}
+            whole
+            min={0}
+            max={50}
+            onChange={(value) => change({ [`mode.${k}`]: value })}
+          />
+        ))}
+      </div>
+    )
+  );
+}
+
+export function PolarisationChoice(): JSX.Element | false {
+  const { polarisation, method } = paneScene.value;
+  return (
+    method.name !== "poisson" &&
+    !description.value?.solid && (
+      <Select
+        label="Polarisation"
+        value={polarisation}
+        options={{ tm: "TM (Ez, Hx, Hy)", te: "TE (Hz, Ex, Ey)" }}
+        onChange={setPolarisation}
+      />
+    )
+  );
+}
+
+/** `fallback` is the entry that the wall follows while it has none of its own. */
+export function WallChoice({
+  name,
+  fallback = "default",
+}: {
+  name: string;
+  fallback?: string;
+}): JSX.Element {
+  const { walls, method } = paneScene.value;
+  const wall = walls[name] ?? walls[fallback] ?? "pec";
+  const set = (value: unknown): void =>
+    changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value });
+  const label =
+    name === "default"
+      ? Object.keys(walls).some((key) => key !== name)
+        ? "Other walls"
+        : "Walls"
+      : `Wall “${name}”`;
+  if (method.name !== "poisson")
+    return (
+      <Select<WallKind>
+        label={label}
+        value={typeof wall === "string" ? wall : "pec"}
+        options={WALLS}
+        onChange={set}
+      />
+    );
+  return (
+    <div class="row">
+      <Select
+        label={label}
+        value={wall === "pmc" ? "pmc" : "pec"}
+        options={{ pec: "Conductor", pmc: "Insulating" }}
+        onChange={set}
+      />
+      {wall !== "pmc" && (
+        <FormulaField
+          label="Potential"
+          value={typeof wall === "string" ? 0 : wall.potential}
+          onChange={(potential) => set({ potential: potential ?? 0 })}
+        />
+      )}
+    </div>
+  );
+}
+
+export function Walls(): JSX.Element {
+  const named = Object.keys(paneScene.value.walls).filter((name) => name !== "default");
+  return (
+    <>
+      {[...named, "default"].map((name) => (
+        <WallChoice key={name} name={name} />
+      ))}
+    </>
+  );
+}
+
+export function components(): Component[] {
+  if (description.value?.solid) return ["ex", "ey", "ez", "hx", "hy", "hz"];
+  return scene.value.polarisation === "tm" ? ["ez", "hx", "hy"] : ["hz", "ex", "ey"];
+}
+
+export function Charge(): JSX.Element | false {
+  return (
+    paneScene.value.method.name === "poisson" && (
+      <FormulaField
+        label="Charge"
+        value={scene.value.charge}
+        onChange={(charge) => change({ charge, exact: null })}
+      />
+    )
+  );
+}
+
+function Formulas({
+  part,
+  label,
+  of,
+}: {
+  part: "initial" | "exact";
+  label: string;
+  of: Component[];
+}): JSX.Element {
+  const set = (component: Component, formula: unknown): void => {
+    const isLast =
+      formula === null && Object.keys(scene.value[part] ?? {}).every((key) => key === component);
+    change({
+      ...(part === "initial" && forgetExact(scene.value)),
+      ...(isLast ? { [part]: null } : { [`${part}.${component}`]: formula }),
+      mode: null,
+    });
+  };
+  const shown = scene.value[part] ?? (part === "initial" ? scene.value.exact : undefined);
+  return (
+    <>
+      {of.map((component) => (
+        <FormulaField
+          key={component}
+          label={`${label} ${QUANTITIES[component]}`}
+          value={shown?.[component]}
+          onChange={(formula) => set(component, formula)}
+        />
+      ))}
+    </>
+  );
+}
+
+export function ProblemDetails(): JSX.Element {
+  const { method, end_time, unit, title } = paneScene.value;
+  return (
+    <>
+      <PolarisationChoice />
+      <Walls />
+      {isTimed(method) && (
+        <>
+          <Formulas part="initial" label="Starting" of={components()} />
+          <Formulas part="exact" label="Exact" of={components()} />
+          <NumberField
+            label="Time at which studies compare"
+            value={end_time ?? description.value?.end_time ?? 1}
+            positive
+            onChange={(value) => change({ end_time: value })}
+          />
+        </>
+      )}
+      {method.name === "poisson" && <Formulas part="exact" label="Exact" of={["u"]} />}
+      <Select
+        label="Unit of length"
+        value={unit ?? "none"}
+        options={{ none: "None", m: "m", cm: "cm", mm: "mm", um: "µm", nm: "nm" }}
+        onChange={(value) => change({ unit: value === "none" ? null : value })}
+      />
+      <TextField
+        label="Title"
+        value={title}
+        onChange={(value) => change({ title: value, description: "" })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+/** How the field is shown. */
+
+import type { JSX } from "preact";
+import { description, hasTime, loaded, speed } from "../run/engine";
+import { quantity, range } from "../run/records";
+import { QUANTITIES } from "../scene/names";
+import { change, scene } from "../scene/store";
+import { brief, measures } from "../ui/format";
+import { roundStops, Select, Slider, Toggle } from "../ui/inputs";
+
+type Switch = "mesh" | "arrows" | "contours" | "height" | "unknowns" | "scattered" | "cut_away";
+
+function ViewToggle({ of, label }: { of: Switch; label: string }): JSX.Element {
+  return (
+    <Toggle
+      label={label}
+      value={scene.value.view[of]}
+      onChange={(on) => change({ [`view.${of}`]: on })}
+    />
+  );
+}
+
+export function ShowChoice(): JSX.Element {
+  const offered = description.value?.quantities ?? [];
+  const wanted = scene.value.view.show;
+  const errorName = `Error in ${QUANTITIES[offered[0] ?? "ez"].replace("Potential", "the potential")}`;
+  const options = Object.fromEntries(
+    offered.map((own) => [own, own === "error" ? errorName : QUANTITIES[own]]),
+  );
+  const show = (value: string): void =>
+    change({ "view.show": value, ...(value === "intensity" && { "view.arrows": true }) });
+  return (
+    <Select
+      label="Show"
+      value={wanted && offered.includes(wanted) ? wanted : quantity.value}
+      options={options}
+      onChange={show}
+    />
+  );
+}
+
+export function Layers(): JSX.Element {
+  return (
+    <div class="toggles">
+      <ViewToggle of="mesh" label="Mesh lines" />
+      <ViewToggle of="arrows" label="Arrows" />
+      {description.value?.solid ? (
+        <ViewToggle of="cut_away" label="Cut-away" />
+      ) : (
+        <ViewToggle of="height" label="Height" />
+      )}
+      {scene.value.method.name === "poisson" && <ViewToggle of="contours" label="Equipotentials" />}
+      {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
+      {!description.value?.solid && <ViewToggle of="unknowns" label="Unknowns" />}
+    </div>
+  );
+}
+
+export function CuttingPlane(): JSX.Element | false {
+  const [{ view, unit }, about] = [scene.value, description.value];
+  const axis = "xyz".indexOf(view.cut_axis);
+  const [low = 0, high = 0] = about?.bounds.map((corner) => corner[axis]) ?? [];
+  return (
+    !!about?.solid && (
+      <div class="row cut">
+        <Slider
+          label="Cutting plane"
+          value={view.cut}
+          range={{ min: 0, max: 1, step: 0.01 }}
+          shown={`${brief(low + view.cut * (high - low))}${measures(unit).length.suffix}`}
+          onChange={(cut) => change({ "view.cut": cut })}
+        />
+        <Select
+          label="Along"
+          value={view.cut_axis}
+          options={{ x: "x", y: "y", z: "z" }}
+          onChange={(value) => change({ "view.cut_axis": value, "view.line": null })}
+        />
+      </div>
+    )
+  );
+}
+
+export function ViewDetails(): JSX.Element {
+  const [size, { time }, { view }] = [
+    loaded.value?.scale ?? 1,
+    measures(scene.value.unit),
+    scene.value,
+  ];
+  const natural = description.value?.expected[0] ?? 1;
+  const isOwnScale = quantity.value === "error" || quantity.value === "div-b";
+  const amplitude =
+    view.range ??
+    (quantity.value === "energy" || quantity.value === "intensity"
+      ? Math.sqrt(2 * range.value)
+      : range.value);
+  return (
+    <>
+      {hasTime.value && (
+        <Slider
+          label="Speed"
+          value={speed.value}
+          range={roundStops(size / 200, 5 * size)}
+          shown={`${brief(speed.value * time.factor, 2)}${time.suffix} a second`}
+          onChange={(value) => change({ "view.speed": value })}
+        />
+      )}
+      {!isOwnScale && (
+        <Slider
+          label="Colour scale"
+          value={amplitude}
+          range={roundStops(natural / 300, natural * 30)}
+          shown={`to ${brief(range.value)}`}
+          onChange={(value) => change({ "view.range": value })}
+        />
+      )}
+      {view.range && !isOwnScale && (
+        <button type="button" onClick={() => change({ "view.range": null })}>
+          Automatic scale
+        </button>
+      )}
+    </>
+  );
+}

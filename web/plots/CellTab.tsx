@@ -1,0 +1,49 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { inspection } from "../run/queries";
+import { NumberTable } from "./Figure";
+import { Sparsity } from "./LiveTab";
+
+export function CellTab(): JSX.Element {
+  const chosen = useSignal(0);
+  if (!inspection.value)
+    return (
+      <p class="hint">Click a cell to see the numbers that the method is working with there.</p>
+    );
+  const { cell, pages, stencil, unknowns } = inspection.value;
+  const page = pages[chosen.value] ?? pages[0];
+  return (
+    <>
+      <h3>
+        Cell {cell}
+        {stencil.length > 0 && <small> reads the {stencil.length} cells outlined</small>}
+      </h3>
+      {pages.length > 1 && (
+        <div class="row">
+          {pages.map((own, k) => (
+            <button
+              key={own.name}
+              type="button"
+              aria-pressed={own === page}
+              onClick={() => {
+                chosen.value = k;
+              }}
+            >
+              {own.name}
+            </button>
+          ))}
+        </div>
+      )}
+      {page?.tables.map(({ caption, columns, rows }, k) => (
+        <NumberTable
+          key={k}
+          caption={caption}
+          columns={columns}
+          digits={columns.length > 5 ? 3 : 4}
+          rows={rows.map(({ label, values }) => [label, ...values])}
+        />
+      ))}
+      {unknowns.length > 0 && <Sparsity />}
+    </>
+  );
+}

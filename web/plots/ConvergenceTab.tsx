@@ -1,0 +1,199 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import type { Level } from "../generated/types";
+import { description } from "../run/engine";
+import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
+import { isTimed } from "../scene/edits";
+import { distinguish } from "../scene/names";
+import { changePane, paneScene } from "../scene/store";
+import { brief, measures, whole } from "../ui/format";
+import { Select } from "../ui/inputs";
+import { Chart, type Scales, type Series } from "./Chart";
+import { NumberTable } from "./Figure";
+
+const across = signal<"size" | "unknowns" | "seconds">("size");
+
+function secondsOf({ seconds }: Level): number {
+  // A browser's clock is too coarse to time the smallest levels.
+  return Math.max(seconds.mesh + seconds.setup + seconds.solve, 1e-4);
+}
+
+function sizeOf(curve: Curve, level: Level): number {
+  return curve.refine === "h" ? level.h : (level.dt ?? 0) * measures(curve.scene.unit).time.factor;
+}
+
+function pointsOf(curve: Curve): [number, number | null][] {
+  const x = (level: Level): number =>
+    ({ size: sizeOf(curve, level), unknowns: level.unknowns, seconds: secondsOf(level) })[
+      across.value
+    ];
+  return curve.levels.map((level) => [x(level), errorOf(curve, level) ?? null]);
+}
+
+function load({ scene, refine: varied, sizes }: Curve, k: number): void {
+  const key = varied === "dt" ? "method.dt" : scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
+  changePane({ mesh: scene.mesh, method: scene.method, [key]: sizes[k] });
+}
+
+/** The ends of a line of the expected slope, just under the curve's last stretch. */
+function slopeTriangle(
+  curve: Curve | undefined,
+): { from: [number, number]; to: [number, number]; slope: number } | undefined {
+  const [coarser, finer] = curve
+    ? pointsOf(curve)
+        .filter(([, y]) => y)
+        .slice(-2)
+    : [];
+  const perUnknown = curve?.refine === "h" ? -1 / (description.value?.solid ? 3 : 2) : 0;
+  const slope =
+    (curve?.expectedOrder ?? 0) * { size: 1, unknowns: perUnknown, seconds: 0 }[across.value];
+  if (!coarser?.[1] || !finer?.[1] || !slope) return undefined;
+  const rise = (coarser[0] / finer[0]) ** slope;
+  const y = Math.min(finer[1], coarser[1] / rise) / 1.8;
+  return { from: [finer[0], y], to: [coarser[0], y * rise], slope };
+}
+
+export function ConvergenceTab(): JSX.Element {
+  const shown = curves.value.filter((curve) => curve.refine === refine.value);
+  const [names, latest] = [distinguish(shown.map((curve) => curve.scene)), shown.at(-1)];
+  const symbol = refine.value === "h" ? "h" : "Δt";
+  const series = shown.map(
+    (curve, k): Series => ({
+      name: `${names[k]}${curve.byHand ? ", by hand" : ""}${curve.order === null ? "" : `: order ${curve.order.toFixed(2)}`}`,
+      points: pointsOf(curve),
+      style: curve.byHand ? "dashed" : "line",
+      pick: {
+        label: (i) =>
+          `Load ${names[k]} at ${symbol} = ${brief(sizeOf(curve, curve.levels[i] as Level))}`,
+        choose: (i) => load(curve, i),
+      },
+    }),
+  );
+  const triangle = slopeTriangle(shown.findLast((curve) => !curve.byHand));
+  const decorate =
+    triangle &&
+    (({ x, y, font, ink }: Scales): JSX.Element => {
+      const [x0, y0, x1, y1] = [
+        x(triangle.from[0]),
+        y(triangle.from[1]),
+        x(triangle.to[0]),
+        y(triangle.to[1]),
+      ];
+      return (
+        <g class="slope">
+          <path
+            d={`M${x0} ${y0}H${x1}V${y1}Z`}
+            fill={ink}
+            fill-opacity="0.07"
+            stroke={ink}
+            stroke-opacity="0.7"
+          />
+          <text
+            x={x1 + Math.sign(x1 - x0) * 0.3 * font}
+            y={(y0 + y1) / 2 + 0.35 * font}
+            text-anchor={x1 > x0 ? "start" : "end"}
+          >
+            {brief(Math.abs(triangle.slope), 2)}
+          </text>
+        </g>
+      );
+    });
+  const units = measures(paneScene.value.unit)[refine.value === "h" ? "length" : "time"].suffix;
+  const xLabel = {
+    size: units ? `${symbol} (${units.trim()})` : symbol,
+    unknowns: "Unknowns",
+    seconds: "Computing time (s)",
+  }[across.value];
+  const isDifference = latest?.levels.some((level) => level.difference != null);
+  return (
+    <>
+      {latest?.order != null && (
+        <p class="finding" role="status">
+          Order <data value={latest.order}>{latest.order.toFixed(2)}</data>
+          <small>
+            {latest.expectedOrder
+              ? `fitted; ${latest.expectedOrder} expected`
+              : "fitted to your points"}
+          </small>
+        </p>
+      )}
+      {latest ? (
+        <Chart
+          title="Convergence"
+          x={{ label: xLabel, log: true }}
+          y={{
+            label: isDifference ? "Difference" : "Error",
+            log: true,
+            include: triangle ? [triangle.from[1]] : [],
+          }}
+          series={series}
+          height={14}
+          decorate={decorate}
+        />
+      ) : (
+        <p class="hint">
+          {progress.value
+            ? "Running the first level…"
+            : "A study solves this problem on four meshes, and fits the slope of error against h. Or move the mesh slider yourself: each place you stop leaves a point here."}
+        </p>
+      )}
+      {latest?.notes.map((note) => (
+        <p key={note} class="note">
+          {note}
+        </p>
+      ))}
+      {latest && (
+        <NumberTable
+          digits={3}
+          columns={[symbol, "Cells", isDifference ? "Difference" : "Error", "Order", "Time (s)"]}
+          rows={latest.levels.map((level) => [
+            brief(sizeOf(latest, level)),
+            whole(level.cells),
+            level.status === "ok" ? errorOf(latest, level) : "blew up",
+            level.order?.toFixed(2),
+            secondsOf(level).toFixed(3),
+          ])}
+        />
+      )}
+      <div class="row">
+        {isTimed(paneScene.value.method) && (
+          <Select
+            label="Refine"
+            value={refine.value}
+            options={{ h: "The mesh", dt: "Δt alone" }}
+            onChange={(value) => {
+              refine.value = value;
+            }}
+          />
+        )}
+        <Select
+          label="Plot against"
+          value={across.value}
+          options={{ size: symbol, unknowns: "Unknowns", seconds: "Computing time" }}
+          onChange={(value) => {
+            across.value = value;
+          }}
+        />
+        {latest && (
+          <button
+            type="button"
+            onClick={() => {
+              curves.value = [];
+            }}
+          >
+            Clear
+          </button>
+        )}
+      </div>
+      {latest?.seconds && (
+        <p class="hint">
+          Errors are{" "}
+          {latest.levels[0]?.time
+            ? `at t = ${brief(latest.levels[0].time * measures(latest.scene.unit).time.factor)}${measures(latest.scene.unit).time.suffix}`
+            : "absolute"}
+          . The study took <data value={latest.seconds}>{latest.seconds.toFixed(1)}</data> s.
+        </p>
+      )}
+    </>
+  );
+}

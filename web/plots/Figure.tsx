@@ -1,0 +1,116 @@
+/** What every plot has around it: a title, a key, the table behind it, and ways to save it. */
+
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { csv, download, standaloneSvg } from "../share/download";
+import { steady } from "../ui/format";
+
+/** A long trace is thinned to this many rows on screen. Its file has them all. */
+const MOST_ROWS = 120;
+
+type Cell = string | number | undefined;
+
+export function NumberTable({
+  caption,
+  columns,
+  rows,
+  digits = 4,
+}: {
+  caption?: string;
+  columns: string[];
+  rows: Cell[][];
+  digits?: number;
+}): JSX.Element {
+  const cell = (value: Cell): ComponentChildren =>
+    typeof value === "number" ? <data value={value}>{steady(value, digits)}</data> : (value ?? "–");
+  return (
+    <div class="scrolls" tabindex={0}>
+      <table>
+        {caption && <caption>{caption}</caption>}
+        <thead>
+          <tr>
+            {columns.map((name, k) =>
+              name ? (
+                <th key={k} scope="col">
+                  {name}
+                </th>
+              ) : (
+                <td key={k} />
+              ),
+            )}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([first, ...rest], i) => (
+            <tr key={i}>
+              <th scope="row">{cell(first)}</th>
+              {rest.map((value, k) => (
+                <td key={k}>{cell(value)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+interface FigureProps {
+  title: string;
+  columns: string[];
+  rows(): Cell[][];
+  legend: { name: string; paint: string }[];
+  children: ComponentChildren;
+}
+
+export function Figure({ title, columns, rows, legend, children }: FigureProps): JSX.Element {
+  const [element, showsTable] = [useRef<HTMLElement>(null), useSignal(false)];
+  const saveSvg = (): void => {
+    const drawing = element.current?.querySelector("svg");
+    if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
+  };
+  const all = showsTable.value ? rows() : [];
+  const every = Math.ceil(all.length / MOST_ROWS);
+  return (
+    <figure ref={element}>
+      <figcaption>
+        <h3>{title}</h3>
+        <button
+          type="button"
+          class="quiet"
+          aria-pressed={showsTable.value}
+          onClick={() => {
+            showsTable.value = !showsTable.value;
+          }}
+        >
+          Table
+        </button>
+        <button type="button" class="quiet" title="Save the plot" onClick={saveSvg}>
+          SVG
+        </button>
+        <button
+          type="button"
+          class="quiet"
+          title="Save its numbers"
+          onClick={() => download(`${title}.csv`, csv([columns, ...rows()]))}
+        >
+          CSV
+        </button>
+      </figcaption>
+      {children}
+      {legend.length > 0 && (
+        <ul class="legend">
+          {legend.map(({ name, paint }) => (
+            <li key={name} style={{ "--paint": paint }}>
+              {name}
+            </li>
+          ))}
+        </ul>
+      )}
+      {showsTable.value && (
+        <NumberTable columns={columns} rows={all.filter((_, k) => k % every === 0)} />
+      )}
+    </figure>
+  );
+}

@@ -1,0 +1,91 @@
+/** The right-hand column: readouts, and one tab of plots at a time. */
+
+import { ChartLine, Square } from "lucide";
+import type { JSX } from "preact";
+import { SchemeCard } from "../panel/SchemeCard";
+import { cancelStudy, progress, runStudy } from "../run/studies";
+import { isTimed } from "../scene/edits";
+import { paneScene } from "../scene/store";
+import { IconButton } from "../ui/Icon";
+import { later } from "../ui/lazy";
+import { type Tab, tab } from "../ui/state";
+import { CellTab } from "./CellTab";
+import { ConvergenceTab } from "./ConvergenceTab";
+import { LiveTab } from "./LiveTab";
+import { MeasureTab } from "./MeasureTab";
+import { MesherTab } from "./MesherTab";
+import { Readouts } from "./Readouts";
+import { StabilityTab } from "./StabilityTab";
+
+const CONTENTS = {
+  live: LiveTab,
+  convergence: ConvergenceTab,
+  stability: StabilityTab,
+  measure: MeasureTab,
+  cell: CellTab,
+  mesher: MesherTab,
+  draw: () => later.value && <later.value.DrawTab />,
+};
+
+export function LabPanel(): JSX.Element {
+  const timed = isTimed(paneScene.value.method);
+  const tabs: Partial<Record<Tab, string>> = {
+    live: timed ? "Live" : "Result",
+    convergence: "Order",
+    ...(timed && { stability: "Stability" }),
+    measure: "Measure",
+    cell: "Cell",
+  };
+  const shown = tab.value === "stability" && !timed ? "live" : tab.value;
+  const Content = CONTENTS[shown];
+  if (shown === "draw")
+    return (
+      <section class="lab" aria-label="Drawing">
+        <div class="tab">
+          <Content />
+        </div>
+      </section>
+    );
+  return (
+    <section class="lab" aria-label="Results">
+      <h2 class="unseen">Results</h2>
+      <Readouts />
+      <div class="study">
+        {progress.value ? (
+          <IconButton
+            worded
+            icon={Square}
+            label={`Cancel (level ${progress.value[0] + 1} of ${progress.value[1]})`}
+            onClick={cancelStudy}
+          />
+        ) : (
+          <IconButton
+            worded
+            primary
+            icon={ChartLine}
+            label="Convergence study"
+            onClick={runStudy}
+          />
+        )}
+      </div>
+      <nav class="tabs" aria-label="Plots">
+        {Object.entries(tabs).map(([key, name]) => (
+          <button
+            key={key}
+            type="button"
+            aria-pressed={key === shown}
+            onClick={() => {
+              tab.value = key as Tab;
+            }}
+          >
+            {name}
+          </button>
+        ))}
+      </nav>
+      <div class="tab" tabindex={0}>
+        <Content />
+        {shown === "live" && <SchemeCard />}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,118 @@
+import type { JSX } from "preact";
+import type { Flux, Limit, Stepper } from "../generated/types";
+import { pairs, picture } from "../run/stability";
+import { FLUXES, STEPPERS } from "../scene/names";
+import { changePane, paneScene } from "../scene/store";
+import { brief, whole } from "../ui/format";
+import { Chart, type Point } from "./Chart";
+
+/** Growth in a step below this is round-off. */
+const NEUTRAL = 1 + 1e-6;
+const SHORT: Record<Stepper, string> = {
+  euler: "Euler",
+  "lax-wendroff": "L-W",
+  leapfrog: "Leap",
+  "ssp-rk3": "RK3",
+  rk4: "RK4",
+};
+
+function cellText(limit: Limit | undefined): string {
+  return limit?.verdict === "up-to"
+    ? limit.courant.toFixed(2)
+    : limit?.verdict === "grows-slowly"
+      ? "creeps"
+      : "never";
+}
+
+function PairGrid(): JSX.Element {
+  const { flux, stepper } = paneScene.value.method;
+  const table = pairs.value;
+  if (!table) return <p class="hint">Working out the limit of every pair…</p>;
+  const steppers = Object.keys(STEPPERS) as Stepper[];
+  return (
+    <table class="pairs">
+      <caption>
+        Largest stable Courant number, on {whole(table.cells)} cells. “Creeps” is slow growth at any
+        step.
+      </caption>
+      <thead>
+        <tr>
+          <td />
+          {steppers.map((name) => (
+            <th key={name} scope="col" title={STEPPERS[name]}>
+              {SHORT[name]}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {(Object.keys(FLUXES) as Flux[]).map((row, i) => (
+          <tr key={row}>
+            <th scope="row">{FLUXES[row]}</th>
+            {steppers.map((column, j) => (
+              <td key={column}>
+                <button
+                  type="button"
+                  class={table.limits[i]?.[j]?.verdict}
+                  aria-pressed={row === flux && column === stepper}
+                  title={`${FLUXES[row]} with ${STEPPERS[column]}`}
+                  onClick={() => changePane({ "method.flux": row, "method.stepper": column })}
+                >
+                  {cellText(table.limits[i]?.[j])}
+                </button>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Spectrum(): JSX.Element {
+  if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
+  const { points, edge, is_amplification, cells } = picture.value;
+  const where = (grows: boolean): Point[] =>
+    points.filter(([, , growth]) => growth > NEUTRAL === grows).map(([re, im]) => [re, im]);
+  // The view follows the points only a little way out, so that the region stays large.
+  const span = (k: 0 | 1): [number, number] => {
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      pick(...edge.map((point) => point[k])),
+    ) as [number, number];
+    return [low - 0.16 * (high - low), high + 0.1 * (high - low)];
+  };
+  const worst = Math.max(...points.map((point) => point[2]));
+  return (
+    <>
+      <Chart
+        title={is_amplification ? "Amplification factors" : "Eigenvalues of Δt L"}
+        square
+        height={13.5}
+        x={{ label: "Real part", span: span(0) }}
+        y={{ label: "Imaginary part", span: span(1) }}
+        series={[
+          { name: "Stable region", points: edge, style: "region", colour: -1 },
+          { name: "Bounded", points: where(false), style: "dots", colour: 0 },
+          { name: "Growing", points: where(true), style: "dots", colour: 1 },
+        ]}
+      />
+      <p class="hint" role="status">
+        On a coarse mesh of {whole(cells)} cells
+        {paneScene.value.method.name === "fvtd" ? "" : " without loss"},{" "}
+        {worst > NEUTRAL
+          ? `the worst mode grows by ${brief(100 * (worst - 1), 2)}% a step`
+          : "no mode grows"}
+        .
+      </p>
+    </>
+  );
+}
+
+export function StabilityTab(): JSX.Element {
+  return (
+    <>
+      <Spectrum />
+      {paneScene.value.method.name === "fvtd" && <PairGrid />}
+    </>
+  );
+}

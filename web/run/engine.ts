@@ -1,0 +1,182 @@
+/** Keeps the solver worker on the wanted scene, and asks it for one frame at a time. */
+
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { Description, Frame, FrameRequest, Loaded } from "../generated/types";
+import { Cancelled, Crashed, LabClient } from "../lab/client";
+import { isTimed } from "../scene/edits";
+import { activePane, type Draft, draft, openings, scene } from "../scene/store";
+import { prefersStillness, report, type Trouble, troubleOf } from "../ui/state";
+
+/** A load that is out of date is abandoned after this many milliseconds. */
+const PATIENCE = 400;
+
+export const loaded = signal<Loaded | undefined>(undefined);
+export const frame = signal<Frame | undefined>(undefined);
+/** The draft that is running. */
+export const accepted = signal<Draft | undefined>(undefined);
+/** Why the wanted draft is not. */
+export const refusal = signal<Trouble | undefined>(undefined);
+export const isLoading = signal(false);
+export const isPlaying = signal(!prefersStillness);
+/** The share of the wanted speed that the machine keeps up. */
+export const pace = signal(1);
+
+export const description = computed<Description | undefined>(
+  () => loaded.value?.panes[activePane.value] ?? loaded.value?.panes[0],
+);
+export const hasTime = computed(() =>
+  [scene.value, ...scene.value.compare].some(({ method }) => method && isTimed(method)),
+);
+
+/** Simulated time per second. */
+export const speed = computed(() => {
+  const natural = loaded.value?.panes[0]?.wavelength;
+  return scene.value.view.speed ?? (natural ? 0.7 * natural : 0.2 * (loaded.value?.scale ?? 1));
+});
+
+/** What else a frame should bring. */
+export const extras = signal<Pick<FrameRequest, "arrows" | "pointer" | "div_b">>({
+  arrows: null,
+  pointer: null,
+  div_b: false,
+});
+
+let answered: Draft | undefined;
+let mustRestart = true;
+let isStale = true;
+let clock = 0;
+let requestedSteps = 0;
+let lastRequest = 0;
+let loadStarted = 0;
+let lastCrash = Number.NEGATIVE_INFINITY;
+let inFlight: Promise<unknown> | undefined;
+
+export const solver: LabClient = new LabClient("solver", () => {
+  // The scene is loaded again, unless that is what keeps crashing the worker.
+  if (performance.now() - lastCrash < 3000) isPlaying.value = false;
+  lastCrash = performance.now();
+  restart();
+});
+
+export function restart(): void {
+  mustRestart = true;
+  answered = undefined;
+}
+
+export function step(): void {
+  isPlaying.value = false;
+  requestedSteps++;
+}
+
+export function togglePlaying(): void {
+  if (frame.value?.panes.some((pane) => pane.blow_up)) restart();
+  isPlaying.value = !isPlaying.value;
+}
+
+export function dropPulse(at: [number, number, number], height: number): void {
+  isStale = true;
+  solver.ask({ ask: "pulse", at, height }).catch(report);
+}
+
+function askFrame(until: number, budget: number): Promise<Frame> {
+  isStale = false;
+  return solver.ask({ ask: "frame", of: { until, budget, ...extras.peek() } });
+}
+
+async function load(wanted: Draft): Promise<void> {
+  const restarts = mustRestart;
+  [mustRestart, loadStarted] = [false, performance.now()];
+  const slow = setTimeout(() => {
+    isLoading.value = true;
+  }, 150);
+  try {
+    const next = await solver.ask({ ask: "load", scene: wanted.scene, restart: restarts });
+    // The old picture stays until the new one is complete.
+    const first = await askFrame(next.restarted ? 0 : clock, 0);
+    const wasBlown = frame.value?.panes.some((pane) => pane.blow_up);
+    clock = first.clock;
+    batch(() => {
+      [loaded.value, frame.value, accepted.value] = [next, first, wanted];
+      if (wanted === draft.value) refusal.value = undefined;
+      if (wasBlown && next.restarted && !prefersStillness) isPlaying.value = true;
+    });
+    answered = mustRestart ? undefined : wanted;
+  } catch (error) {
+    mustRestart ||= restarts || error instanceof Cancelled;
+    if (error instanceof Cancelled) return;
+    if (wanted === draft.value) refusal.value = troubleOf(error);
+    answered = wanted;
+    // A fresh worker has nothing to show, so it goes back to the last scene that ran.
+    const fallback = accepted.value;
+    if (mustRestart && fallback && fallback !== wanted) {
+      await load(fallback);
+      answered = wanted;
+    }
+    isStale &&= !(error instanceof Crashed);
+  } finally {
+    clearTimeout(slow);
+    loadStarted = 0;
+    isLoading.value = false;
+  }
+}
+
+async function advance(elapsed: number): Promise<void> {
+  const panes = loaded.value?.panes ?? [];
+  const isRunning = isPlaying.value && hasTime.value;
+  const now = frame.value?.panes[0]?.time ?? 0;
+  const stepped = requestedSteps ? now + requestedSteps * (panes[0]?.dt ?? 0) : clock;
+  const until = isRunning ? clock + speed.value * elapsed : stepped;
+  const budget = requestedSteps ? 1000 : Math.min(Math.max(700 * elapsed, 11), 40);
+  requestedSteps = 0;
+  const next = await askFrame(until, budget);
+  const isBlown = next.panes.some((pane) => pane.blow_up);
+  batch(() => {
+    if (until > clock && isRunning && !isBlown)
+      pace.value +=
+        Math.min(2 * elapsed, 1) * ((next.clock - clock) / (until - clock) - pace.value);
+    if (isBlown) isPlaying.value = false;
+    frame.value = next;
+  });
+  clock = next.clock;
+}
+
+/** Starts the next piece of work, if the last is done. Called for each animation frame. */
+export function tick(now: number): void {
+  if (inFlight) return;
+  const elapsed = Math.min(now - lastRequest, 1000) / 1000;
+  lastRequest = now;
+  if (answered !== draft.value) inFlight = load(draft.value);
+  else if (loaded.value && (isStale || requestedSteps || (isPlaying.value && hasTime.value)))
+    inFlight = advance(elapsed);
+  inFlight = inFlight
+    ?.catch((error) => error instanceof Crashed || report(error))
+    .finally(() => {
+      inFlight = undefined;
+    });
+}
+
+export function startEngine(): void {
+  let impatience: ReturnType<typeof setTimeout> | undefined;
+  effect(() => {
+    draft.value;
+    clearTimeout(impatience);
+    const superseded = loadStarted;
+    if (superseded)
+      impatience = setTimeout(
+        () => loadStarted === superseded && solver.stop(),
+        superseded + PATIENCE - performance.now(),
+      );
+  });
+  effect(() => {
+    openings.value;
+    untracked(restart);
+  });
+  effect(() => {
+    extras.value;
+    isStale = true;
+  });
+  // Animation frames stop in a hidden tab. The time spent there is not made up.
+  document.addEventListener("visibilitychange", () => {
+    lastRequest = performance.now();
+  });
+}

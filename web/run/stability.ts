@@ -1,0 +1,104 @@
+/** The stability of the active pane's scheme, worked out beside the running field. */
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Limit, PairTable, Picture, Scene } from "../generated/types";
+import { LabClient } from "../lab/client";
+import { isTimed } from "../scene/edits";
+import { withChanges } from "../scene/paths";
+import { activePane, paneOf } from "../scene/store";
+import { tab, whenVisible } from "../ui/state";
+import { description, loaded } from "./engine";
+
+/** Past this many cells the limit would take longer to find than it is worth. */
+const MOST_CELLS = 120_000;
+
+export const limit = signal<Limit | undefined>(undefined);
+export const picture = signal<Picture | undefined>(undefined);
+export const pairs = signal<PairTable | undefined>(undefined);
+
+/** The running scene as text, with nothing in it that stability does not depend on. */
+function essence(further: Record<string, unknown>): string | undefined {
+  const scene = loaded.value && paneOf(loaded.value.scene, activePane.value);
+  if (!scene || !isTimed(scene.method)) return undefined;
+  const idle = {
+    title: "",
+    description: "",
+    view: null,
+    probes: [],
+    sources: [],
+    initial: null,
+    exact: null,
+    mode: null,
+  };
+  return JSON.stringify(
+    withChanges(scene, {
+      ...idle,
+      "method.courant": 0.5,
+      "method.dt": null,
+      "method.carrier": 0,
+      ...further,
+    }),
+  );
+}
+
+/** Answers a question whenever it changes. One that is overtaken while slow is abandoned. */
+function follow<T>(
+  name: string,
+  question: () => ((lab: LabClient) => Promise<T>) | undefined,
+  into: { value: T | undefined },
+  delay: number,
+): void {
+  const lab = new LabClient(name);
+  let [latest, started, running] = [0, 0, Promise.resolve()];
+  effect(() => {
+    const [ask, id] = [question(), ++latest];
+    if (delay || !ask) into.value = undefined;
+    if (lab.isBusy && performance.now() - started > 500) lab.stop();
+    const answer = async (): Promise<void> => {
+      await whenVisible();
+      if (id !== latest || !ask) return;
+      started = performance.now();
+      const result = await ask(lab).catch(() => undefined);
+      if (id === latest || !delay) into.value = result;
+    };
+    setTimeout(() => {
+      running = running.then(answer);
+    }, delay);
+  });
+}
+
+export function startStability(): void {
+  const scheme = computed(() => essence({}));
+  const mesh = computed(() => essence({ "method.flux": "muscl", "method.stepper": "rk4" }));
+  const isSmall = computed(() => (description.value?.mesh.cells ?? 0) <= MOST_CELLS);
+  const courant = computed(() => description.value?.courant ?? 0.5);
+  const parsed = (text: string | undefined): Scene | undefined => text && JSON.parse(text);
+
+  follow(
+    "limit",
+    () => {
+      const scene = parsed(scheme.value);
+      return scene && isSmall.value ? (lab) => lab.ask({ ask: "limit", scene }) : undefined;
+    },
+    limit,
+    300,
+  );
+  follow(
+    "spectrum",
+    () => {
+      const [scene, at] = tab.value === "stability" ? [parsed(scheme.value), courant.value] : [];
+      return scene && at ? (lab) => lab.ask({ ask: "spectrum", scene, courant: at }) : undefined;
+    },
+    picture,
+    0,
+  );
+  follow(
+    "pairs",
+    () => {
+      const scene = tab.value === "stability" ? parsed(mesh.value) : undefined;
+      return scene?.method.name === "fvtd" ? (lab) => lab.ask({ ask: "pairs", scene }) : undefined;
+    },
+    pairs,
+    300,
+  );
+}

@@ -1,0 +1,168 @@
+/** Convergence studies, and the points left by moving Mesh size by hand. */
+
+import { effect, signal, untracked } from "@preact/signals";
+import type { Level, Refine, Scene } from "../generated/types";
+import { LabClient } from "../lab/client";
+import { isSame, withChanges } from "../scene/paths";
+import { draft, paneScene } from "../scene/store";
+import { report, tab, whenVisible } from "../ui/state";
+import { description } from "./engine";
+
+export interface Curve {
+  /** Without the size that the curve varies. */
+  scene: Scene;
+  refine: Refine;
+  levels: Level[];
+  /** The value of h or dt, or the halvings of an imported mesh, that gives each level. */
+  sizes: number[];
+  order: number | null;
+  expectedOrder: number | null;
+  notes: string[];
+  byHand: boolean;
+  seconds?: number;
+}
+
+const studies = new LabClient("studies");
+const handPoints = new LabClient("points");
+
+export const curves = signal<Curve[]>([]);
+export const refine = signal<Refine>("h");
+/** Levels done and due, while a study runs. */
+export const progress = signal<[number, number] | undefined>(undefined);
+
+/** What a curve's points have in common. */
+function common(scene: Scene, varied: Refine): Scene {
+  const size =
+    varied === "h"
+      ? { "mesh.h": null, "mesh.refine": null }
+      : { "method.dt": null, "method.courant": 0.5 };
+  return withChanges(scene, { ...size, probes: [], view: { resonance: scene.view.resonance } });
+}
+
+function isSameCurve(a: Curve, b: Curve): boolean {
+  return a.refine === b.refine && a.byHand === b.byHand && isSame(a.scene, b.scene);
+}
+
+function show(curve: Curve): void {
+  curves.value = [...curves.value.filter((other) => !isSameCurve(other, curve)), curve].slice(-12);
+}
+
+export function errorOf(curve: Curve, level: Level): number | undefined {
+  const error = curve.refine === "dt" ? level.difference : (level.error?.l2 ?? level.difference);
+  return level.status === "ok" && error ? error : undefined;
+}
+
+export function cancelStudy(): void {
+  if (progress.value) studies.stop();
+  progress.value = undefined;
+}
+
+let latestStudy = 0;
+
+export async function runStudy(): Promise<void> {
+  cancelStudy();
+  const [scene, started, id] = [paneScene.value, performance.now(), ++latestStudy];
+  const varied =
+    scene.method.name === "poisson" || scene.method.name === "modes" ? "h" : refine.value;
+  [tab.value, refine.value, progress.value] = ["convergence", varied, [0, 4]];
+  try {
+    const values = await studies.ask({ ask: "study", scene, refine: varied });
+    const sizes = varied === "h" && scene.mesh.kind === "file" ? values.map((_, k) => k) : values;
+    for (const [done, value] of values.entries()) {
+      await whenVisible();
+      if (id !== latestStudy || !progress.value) return;
+      progress.value = [done, values.length];
+      const { levels, order, expected_order, notes } = await studies.ask({ ask: "level", value });
+      const timing = levels.length === values.length && {
+        seconds: (performance.now() - started) / 1000,
+      };
+      show({
+        scene: common(scene, varied),
+        refine: varied,
+        levels,
+        sizes,
+        order,
+        expectedOrder: expected_order,
+        notes,
+        byHand: false,
+        ...timing,
+      });
+    }
+  } catch (error) {
+    report(error);
+  } finally {
+    if (id === latestStudy) progress.value = undefined;
+  }
+}
+
+function slope(points: [number, number][]): number | null {
+  const mean = (k: 0 | 1): number =>
+    points.reduce((sum, point) => sum + point[k], 0) / points.length;
+  const [x, y] = [mean(0), mean(1)];
+  const spread = points.reduce((sum, point) => sum + (point[0] - x) ** 2, 0);
+  return spread > 0
+    ? points.reduce((sum, point) => sum + (point[0] - x) * (point[1] - y), 0) / spread
+    : null;
+}
+
+async function measureByHand(scene: Scene, h: number): Promise<void> {
+  const empty: Curve = {
+    scene: common(scene, "h"),
+    refine: "h",
+    levels: [],
+    sizes: [],
+    order: null,
+    expectedOrder: null,
+    notes: [],
+    byHand: true,
+  };
+  const known = (): Curve => curves.value.find((other) => isSameCurve(other, empty)) ?? empty;
+  if (known().levels.some((level) => level.h === h)) return;
+  const level = { ...(await handPoints.ask({ ask: "run", scene })), h };
+  if (!errorOf(empty, level)) return;
+  const pairs = [
+    ...known().levels.map((own, k) => ({ level: own, size: known().sizes[k] ?? h })),
+    { level, size: scene.mesh.kind === "file" ? (scene.mesh.refine ?? 0) : h },
+  ];
+  pairs.sort((a, b) => b.level.h - a.level.h);
+  const points = pairs.map(({ level: own }): [number, number] => [
+    Math.log(own.h),
+    Math.log(errorOf(empty, own) ?? 1),
+  ]);
+  const levels = pairs.map((pair, k) => ({
+    ...pair.level,
+    order: slope(points.slice(Math.max(k - 1, 0), k + 1)),
+  }));
+  show({ ...empty, levels, sizes: pairs.map((pair) => pair.size), order: slope(points) });
+}
+
+let resting: ReturnType<typeof setTimeout> | undefined;
+
+/** Called before Mesh size moves. Where it started and where it comes to rest each leave a point. */
+export function leavePoints(): void {
+  const now = description.value;
+  const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
+  if (!now || !hasExact) return;
+  if (handPoints.isBusy && resting === undefined) handPoints.stop();
+  // A mesh that cannot run is reported by the main solver.
+  const measure = (h: number): Promise<void> => measureByHand(paneScene.value, h).catch(() => {});
+  if (resting === undefined) void measure(paneScene.value.mesh.h ?? now.h);
+  clearTimeout(resting);
+  resting = setTimeout(() => {
+    resting = undefined;
+    void measure(paneScene.value.mesh.h ?? description.value?.h ?? now.h);
+  }, 350);
+}
+
+/** Curves belong to one problem, and go when another is opened. */
+export function startStudies(): void {
+  let source = draft.peek().source;
+  effect(() => {
+    const now = draft.value.source;
+    if (now === source) return;
+    source = now;
+    untracked(cancelStudy);
+    if (handPoints.isBusy) handPoints.stop();
+    curves.value = [];
+  });
+}

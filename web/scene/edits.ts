@@ -1,0 +1,97 @@
+/** Changes that touch several keys at once, so that the scene still makes sense after them. */
+
+import type {
+  Basis,
+  Expression,
+  Method,
+  MethodName,
+  Polarisation,
+  Scene,
+} from "../generated/types";
+import { type Changes, withChanges } from "./paths";
+import { activePane, change, changePane, choosePane, paneScene, scene } from "./store";
+
+export const MOST_EXPLICIT_COURANT = 4.5;
+
+export function isTimed({ name }: Method): boolean {
+  return name !== "poisson" && name !== "modes";
+}
+
+export function needsGrid({ name, basis }: Method): boolean {
+  return name === "mimetic" || (name === "modes" && basis === "mimetic");
+}
+
+/** Triangles and grids are different families. Leaving the kind out picks the method's own. */
+function meshFor(method: Method): Changes {
+  const { mesh, method: before } = paneScene.value;
+  return needsGrid(method) === needsGrid(before) || mesh.kind === "file"
+    ? {}
+    : { "mesh.kind": null };
+}
+
+export function setMethod(name: MethodName, isSolid: boolean): void {
+  const { method: before, walls, charge, mesh } = paneScene.value;
+  const method = { ...before, name };
+  if (name === "modes" && mesh.kind !== "file" && (isSolid || before.name === "mimetic"))
+    method.basis = "mimetic";
+  const isIdle =
+    charge === undefined && Object.values(walls).every((wall) => typeof wall === "string");
+  const isTooLong = before.dt !== undefined || before.courant > MOST_EXPLICIT_COURANT;
+  changePane({
+    method,
+    ...meshFor(method),
+    ...(isTooLong && isTimed(method) && { "method.courant": 0.5, "method.dt": null }),
+    ...(name === "poisson" && isIdle && { charge: 1 }),
+  });
+}
+
+export function setBasis(basis: Basis): void {
+  changePane({ "method.basis": basis, ...meshFor({ ...paneScene.value.method, basis }) });
+}
+
+/** The exact solution no longer holds, but a run can still start from it. */
+export function forgetExact({ exact, initial }: Scene): Changes {
+  return exact ? { exact: null, ...(!initial && exact.u === undefined && { initial: exact }) } : {};
+}
+
+/** The starting field goes over to its dual: E becomes H, and H becomes -E. */
+export function setPolarisation(polarisation: Polarisation): void {
+  const { initial } = withChanges(scene.value, forgetExact(scene.value));
+  const negated = (value?: Expression | null): Expression | null =>
+    value == null ? null : `-(${value})`;
+  const dual =
+    polarisation === "te"
+      ? { hz: initial?.ez, ex: negated(initial?.hx), ey: negated(initial?.hy) }
+      : { ez: initial?.hz, hx: negated(initial?.ex), hy: negated(initial?.ey) };
+  change({ polarisation, exact: null, initial: initial ? withChanges({}, dual) : null });
+}
+
+export function clonePane(): void {
+  const { mesh, method, walls } = paneScene.value;
+  const count = scene.value.compare.length;
+  const ownWalls = walls === scene.value.walls ? {} : { walls };
+  change({
+    [`compare.${count}`]: { mesh: withChanges(mesh, { gmsh: null }), method, ...ownWalls },
+  });
+  choosePane(count + 1);
+}
+
+export function closePane(pane: number): void {
+  const { compare, mesh } = scene.value;
+  const active = activePane.value;
+  if (pane > 0) {
+    change({ [`compare.${pane - 1}`]: null });
+  } else {
+    // The second pane's settings become the scene's own, which the others must not then inherit.
+    const [second, ...others] = compare;
+    const { method, walls } = scene.value;
+    const kept = others.map((other) => ({
+      mesh: withChanges(mesh, { gmsh: null }),
+      method,
+      walls,
+      ...other,
+    }));
+    change({ ...second, ...(mesh.gmsh && { "mesh.gmsh": mesh.gmsh }), compare: kept });
+  }
+  choosePane(active >= pane ? Math.max(active - 1, 0) : active);
+}

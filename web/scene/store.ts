@@ -1,0 +1,130 @@
+/** The scene: the one piece of state that the link, undo, files and lessons all hold. */
+
+import { batch, computed, signal } from "@preact/signals";
+import type { Scene } from "../generated/types";
+import { reader } from "../lab/client";
+import { builtIn } from "./library";
+import { type Changes, isSame, withChanges } from "./paths";
+
+const MOST_UNDOS = 200;
+/** Changes to the same keys within this many milliseconds are one gesture. */
+const GESTURE = 700;
+
+export interface Draft {
+  scene: Scene;
+  /** The built-in scene that it was made from. */
+  source: string | undefined;
+}
+
+/** What the controls show. The running scene catches up with it, unless the lab refuses it. */
+export const draft = signal<Draft>(undefined as never);
+export const scene = computed(() => draft.value.scene);
+/** Counts the times that a whole new scene was opened. */
+export const openings = signal(0);
+
+const chosenPane = signal(0);
+export const activePane = computed(() => Math.min(chosenPane.value, scene.value.compare.length));
+
+export function choosePane(pane: number): void {
+  chosenPane.value = pane;
+}
+
+export function paneOf(whole: Scene, pane: number): Scene {
+  const own = whole.compare[pane - 1];
+  const mesh =
+    own?.mesh?.kind === "file" ? { ...whole.mesh, ...own.mesh } : (own?.mesh ?? whole.mesh);
+  return {
+    ...whole,
+    mesh,
+    method: own?.method ?? whole.method,
+    walls: own?.walls ?? whole.walls,
+    compare: [],
+  };
+}
+
+/** The scene as the active pane sees it. */
+export const paneScene = computed(() => paneOf(scene.value, activePane.value));
+
+export const past = signal<Draft[]>([]);
+export const future = signal<Draft[]>([]);
+let gesture = { keys: "", time: 0 };
+
+function propose(next: Draft, keys = ""): void {
+  const before: Draft | undefined = draft.peek();
+  if (before?.source === next.source && isSame(before?.scene, next.scene)) return;
+  const goesOn = keys !== "" && keys === gesture.keys && performance.now() - gesture.time < GESTURE;
+  gesture = { keys, time: performance.now() };
+  batch(() => {
+    if (before && !goesOn) past.value = [...past.value, before].slice(-MOST_UNDOS);
+    future.value = [];
+    draft.value = next;
+  });
+}
+
+/** Keeps a slow drag one gesture, however long the pointer rests. */
+export function continueGesture(): void {
+  gesture.time = performance.now();
+}
+
+export function change(changes: Changes): void {
+  propose(
+    { ...draft.value, scene: withChanges(scene.value, changes) },
+    Object.keys(changes).join(),
+  );
+}
+
+export function replace(whole: Scene): void {
+  propose({ ...draft.value, scene: whole }, "whole");
+}
+
+/** The same changes, with those to the mesh, method and walls going to one pane. */
+export function inPane(pane: number, changes: Changes): Changes {
+  if (pane === 0) return changes;
+  const seen = withChanges(paneOf(scene.value, pane), changes);
+  const result: Changes = {};
+  for (const [path, value] of Object.entries(changes)) {
+    const part = path.split(".")[0];
+    if (part === "mesh")
+      result[`compare.${pane - 1}.mesh`] = withChanges(seen.mesh, { gmsh: null });
+    else if (part === "method" || part === "walls")
+      result[`compare.${pane - 1}.${part}`] = seen[part];
+    else result[path] = value;
+  }
+  return result;
+}
+
+export function changePane(changes: Changes): void {
+  change(inPane(activePane.value, changes));
+}
+
+export function open(next: Draft): void {
+  batch(() => {
+    propose(next);
+    chosenPane.value = 0;
+    openings.value++;
+  });
+}
+
+/** Checks a value's form, and fills in its defaults. */
+export function check(value: unknown): Promise<Scene> {
+  return reader.ask({ ask: "check", scene: value });
+}
+
+export async function fromBuiltIn(source: string, changes: Changes = {}): Promise<Draft> {
+  return { scene: await check(withChanges(builtIn(source), changes)), source };
+}
+
+function travel(from: typeof past, to: typeof past): void {
+  const next = from.value.at(-1);
+  if (!next) return;
+  gesture.keys = "";
+  batch(() => {
+    to.value = [...to.value, draft.value];
+    from.value = from.value.slice(0, -1);
+    if (next.source !== draft.value.source) openings.value++;
+    draft.value = next;
+  });
+}
+
+export const undo = (): void => travel(past, future);
+export const redo = (): void => travel(future, past);

@@ -1,0 +1,72 @@
+/** Keeps the address holding the running scene and the lesson's step, and follows it back and forward. */
+
+import { effect, signal } from "@preact/signals";
+import { lessonParameters, lesson as openLesson, restage, resumeLesson } from "../lessons/progress";
+import { accepted } from "../run/engine";
+import { builtIn, FIRST_SCENE } from "../scene/library";
+import { withChanges } from "../scene/paths";
+import { check, draft, fromBuiltIn, open } from "../scene/store";
+import { report } from "../ui/state";
+import { decodeScene, encodeScene, format } from "./link";
+import { showSuitablePlots } from "./opening";
+
+/** A change settles for this many milliseconds before it enters the history. */
+const SETTLING = 250;
+
+export const address = signal(location.href);
+/** Whether the next write only tidies the address that was followed. */
+let isFollowing = true;
+
+async function write(): Promise<void> {
+  const now = accepted.value;
+  if (!now || now !== draft.value) return;
+  const base =
+    now.source === undefined
+      ? undefined
+      : { name: now.source, scene: (await fromBuiltIn(now.source)).scene };
+  const hash = `#${format([...lessonParameters.value, ...(await encodeScene(await check(now.scene), base))])}`;
+  if (now !== draft.value) return;
+  if (hash !== location.hash) history[isFollowing ? "replaceState" : "pushState"](null, "", hash);
+  [isFollowing, address.value] = [false, location.href];
+}
+
+export async function followAddress(): Promise<void> {
+  const isFirst = !draft.peek();
+  isFollowing = true;
+  const parameters = new URLSearchParams(location.hash.slice(1));
+  try {
+    const { source, whole, changes } = await decodeScene(parameters);
+    const hasScene = source !== undefined || whole !== undefined;
+    const isLesson = await resumeLesson(parameters, !hasScene);
+    if (whole !== undefined)
+      open({
+        scene: await check(withChanges(whole, changes)),
+        source: source && builtIn(source) && source,
+      });
+    else if (hasScene || !isLesson) open(await fromBuiltIn(source ?? FIRST_SCENE, changes));
+    if (isLesson && hasScene) restage();
+    else if (!isLesson && isFirst) showSuitablePlots();
+  } catch (error) {
+    report(error);
+    // The faulty address stays in the history, where it can still be mended.
+    isFollowing = false;
+    openLesson.value = undefined;
+    if (!draft.peek()) open(await fromBuiltIn(FIRST_SCENE));
+  }
+}
+
+export function startAddress(): void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let followed = draft.peek();
+  effect(() => {
+    [accepted.value, lessonParameters.value];
+    clearTimeout(timer);
+    isFollowing &&= draft.peek() === followed;
+    timer = setTimeout(() => write().catch(report), isFollowing ? 0 : SETTLING);
+  });
+  addEventListener("popstate", async () => {
+    clearTimeout(timer);
+    await followAddress();
+    followed = draft.peek();
+  });
+}

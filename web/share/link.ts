@@ -1,0 +1,111 @@
+/**
+ * A scene as the part of an address after the `#`. These parameters are public.
+ *
+ * `scene=NAME` with `PATH=VALUE` for each change to that built-in scene; or `packed=`, the whole
+ * scene deflated; or, past what an address can hold, `stored=`, a key in this browser's storage.
+ */
+
+import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
+import { get, set } from "idb-keyval";
+import { type Changes, difference } from "../scene/paths";
+
+const VERSION = 1;
+const MOST_UNPACKED = 16 << 20;
+const MOST_CHARACTERS = 1_000_000;
+const RESERVED = ["version", "scene", "packed", "stored", "lesson", "packed-lesson", "step"];
+
+export function pack(value: unknown): string {
+  const bytes = deflateSync(strToU8(JSON.stringify(value)));
+  return btoa(strFromU8(bytes, true)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/** Inflates a little at a time, so that a link made to explode is stopped early. */
+export function unpack(text: string): unknown {
+  const [decoder, parts] = [new TextDecoder(), [] as string[]];
+  let size = 0;
+  try {
+    const bytes = strToU8(atob(text.replaceAll("-", "+").replaceAll("_", "/")), true);
+    const stream = new Inflate((chunk) => {
+      size += chunk.length;
+      parts.push(decoder.decode(chunk, { stream: true }));
+    });
+    for (let at = 0; at < bytes.length && size <= MOST_UNPACKED; at += 1024)
+      stream.push(bytes.subarray(at, at + 1024), at + 1024 >= bytes.length);
+    if (size <= MOST_UNPACKED) return JSON.parse(parts.join(""));
+  } catch {
+    throw new Error("This link is damaged. It may have been cut short when it was copied.");
+  }
+  throw new Error("This link unpacks to more than the limit of 16 MB.");
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function written(value: unknown): string {
+  return typeof value === "string" && parsed(value) === value ? value : JSON.stringify(value);
+}
+
+export function format(entries: [string, string][]): string {
+  const encode = (text: string): string =>
+    encodeURIComponent(text.toWellFormed()).replace(/%(2C|3A|2F|5B|5D)/g, decodeURIComponent);
+  return [["version", `${VERSION}`], ...entries]
+    .map((pair) => pair.map(encode).join("="))
+    .join("&");
+}
+
+/** The shortest parameters that hold a scene. `base` is a built-in scene, with its defaults. */
+export async function encodeScene(
+  scene: object,
+  base?: { name: string; scene: object },
+): Promise<[string, string][]> {
+  const text = JSON.stringify(scene);
+  const packed = strToU8(text).length <= MOST_UNPACKED / 4 ? pack(scene) : undefined;
+  if (!packed || packed.length > MOST_CHARACTERS) {
+    const key = `${text.length}-${strToU8(text).reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, 0)}`;
+    await set(key, text);
+    return [["stored", key]];
+  }
+  const named: [string, string][] = base ? [["scene", base.name]] : [];
+  const whole: [string, string][] = [...named, ["packed", packed]];
+  if (!base) return whole;
+  const changes = Object.entries(difference(base.scene, scene)).map(
+    ([path, value]): [string, string] => [path, written(value)],
+  );
+  return format([...named, ...changes]).length <= format(whole).length
+    ? [...named, ...changes]
+    : whole;
+}
+
+export interface Decoded {
+  source: string | undefined;
+  /** The whole scene, or else the changes to `source`. */
+  whole: unknown;
+  changes: Changes;
+}
+
+export async function decodeScene(parameters: URLSearchParams): Promise<Decoded> {
+  const version = parameters.get("version") ?? "1";
+  if (version !== `${VERSION}`)
+    throw new Error(
+      `This link is of version ${version.slice(0, 20)}, and this Curlscope reads version ${VERSION}.`,
+    );
+  const [packed, key] = [parameters.get("packed"), parameters.get("stored")];
+  const stored = key === null ? undefined : await get<string>(key);
+  if (key !== null && !stored)
+    throw new Error(
+      "This scene was too large for a link, and is kept only in the browser that made it. Ask for it as a file.",
+    );
+  const changes = [...parameters]
+    .filter(([name]) => !RESERVED.includes(name))
+    .map(([path, text]) => [path, parsed(text)]);
+  return {
+    source: parameters.get("scene") ?? undefined,
+    whole: stored ? JSON.parse(stored) : packed === null ? undefined : unpack(packed),
+    changes: Object.fromEntries(changes),
+  };
+}

@@ -1,0 +1,79 @@
+/** Opening built-in scenes, and the files that a user picks or drops. */
+
+import { LabClient, type NamedBytes, reader } from "../lab/client";
+import { leaveLesson, startLesson } from "../lessons/progress";
+import { isPlaying } from "../run/engine";
+import { isObject } from "../scene/paths";
+import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
+import { loadLater } from "../ui/lazy";
+import { dialog, mishap, prefersStillness, report, tab, tool } from "../ui/state";
+
+const MOST_BYTES = 256 << 20;
+
+export function showSuitablePlots(): void {
+  const { probes, view, sources, walls } = scene.value;
+  const radiates = sources.length > 0 && walls.default === "pml";
+  tab.value =
+    probes.length > 0 || view.line || radiates || sources.some(({ kind }) => kind === "guide-mode")
+      ? "measure"
+      : "live";
+}
+
+function show(next: Draft): void {
+  leaveLesson();
+  open(next);
+  [tool.value, mishap.value, dialog.value, isPlaying.value] = [
+    "pulse",
+    undefined,
+    undefined,
+    !prefersStillness,
+  ];
+  showSuitablePlots();
+}
+
+export function openBuiltIn(name: string): void {
+  fromBuiltIn(name).then(show).catch(report);
+}
+
+async function asLesson(file: File): Promise<unknown> {
+  if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
+  const value = await reader.ask({ ask: "parse", text: null }, [
+    [file.name, await file.arrayBuffer()],
+  ]);
+  return isObject(value) && "steps" in value ? value : undefined;
+}
+
+/** Nothing changes unless the files can be read. */
+export async function openFiles(files: File[]): Promise<void> {
+  // A large mesh leaves a worker's memory large for good, so it gets one of its own.
+  const importer = new LabClient("importer");
+  try {
+    const tooLarge = files.find((file) => file.size > MOST_BYTES);
+    if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
+    const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
+    if (lesson) return await startLesson({ content: (await loadLater()).readLesson(lesson) });
+    const named = await Promise.all(
+      files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
+    );
+    show({ scene: await importer.ask({ ask: "open" }, named), source: undefined });
+  } catch (error) {
+    dialog.value = undefined;
+    report(error);
+  } finally {
+    importer.stop();
+  }
+}
+
+export function pickFiles(): void {
+  document.querySelector<HTMLInputElement>("#files")?.click();
+}
+
+export function acceptDrops(): void {
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
+    event.preventDefault();
+    void openFiles(files);
+  });
+}

@@ -1,0 +1,152 @@
+/** Errors, warnings and notes, each with its one-click fixes. */
+
+import { computed, signal } from "@preact/signals";
+import { X } from "lucide";
+import type { JSX } from "preact";
+import type { Fix, Note } from "../generated/types";
+import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
+import { limit } from "../run/stability";
+import { FIRST_SCENE } from "../scene/library";
+import { activePane, change, inPane, open, past, scene, undo } from "../scene/store";
+import { openBuiltIn } from "../share/opening";
+import { percent } from "../ui/format";
+import { IconButton } from "../ui/Icon";
+import { mishap } from "../ui/state";
+import { noGraphics } from "../view/painter";
+
+const dismissed = signal<string[]>([]);
+const blowUps = computed(() =>
+  JSON.stringify(frame.value?.panes.map((pane) => pane.blow_up) ?? []),
+);
+const slowness = computed(() =>
+  isPlaying.value && hasTime.value && pace.value < 0.85
+    ? percent(Math.max(Math.round(20 * pace.value) / 20, 0.01))
+    : "",
+);
+
+interface MessageProps {
+  kind: "error" | "warning" | "note";
+  text: string;
+  fixes?: Fix[];
+  pane?: number;
+  more?: JSX.Element | false;
+  onClose?: (() => void) | undefined;
+}
+
+function Message({ kind, text, fixes = [], pane = 0, more, onClose }: MessageProps): JSX.Element {
+  const apply = ({ $pane, ...changes }: Fix["set"]): void =>
+    change(inPane(typeof $pane === "number" ? $pane : pane, changes));
+  return (
+    <div class={`message ${kind}`} role={kind === "error" ? "alert" : "status"}>
+      <p>{text}</p>
+      {fixes.map(({ label, set }) => (
+        <button key={label} type="button" class="primary" onClick={() => apply(set)}>
+          {label}
+        </button>
+      ))}
+      {more}
+      {onClose && <IconButton icon={X} label="Dismiss" onClick={onClose} />}
+    </div>
+  );
+}
+
+function goBack(): void {
+  if (!accepted.value) openBuiltIn(FIRST_SCENE);
+  else if (past.value.at(-1) === accepted.value) undo();
+  else open(accepted.value);
+}
+
+function pastTheLimit(): Note[] {
+  const [known, about] = [limit.value, loaded.value?.panes[activePane.value]];
+  if (known?.verdict !== "up-to" || !about || about.courant <= known.courant) return [];
+  const safe = Math.floor(90 * known.courant) / 100;
+  const fixes = [{ label: `Use ${safe}`, set: { "method.courant": safe, "method.dt": null } }];
+  return [
+    {
+      text: "The Courant number is past this mesh's limit, so the run will blow up.",
+      warning: true,
+      fixes,
+    },
+  ];
+}
+
+export function Messages(): JSX.Element {
+  const blown: (Note | null)[] = JSON.parse(blowUps.value);
+  const inPanes = (pane: number, text: string): string =>
+    scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
+  const notes = (loaded.value?.panes ?? []).flatMap((about, pane) =>
+    [...about.notes, ...(pane === activePane.value ? pastTheLimit() : [])]
+      .filter(({ text }) => !dismissed.value.includes(text))
+      .map((note) => ({ ...note, pane })),
+  );
+  const shown =
+    refusal.value || blown.some(Boolean)
+      ? []
+      : notes.filter((note, k) => notes.findIndex((other) => other.text === note.text) === k);
+  return (
+    <div class="messages">
+      {noGraphics.value && (
+        <Message
+          kind="error"
+          text="This browser offers neither WebGPU nor WebGL2, so the field cannot be drawn. Turn on hardware acceleration in its settings, or open the page in a current Chrome, Edge, Firefox or Safari. The numbers and plots still work."
+        />
+      )}
+      {mishap.value && (
+        <Message
+          kind="error"
+          text={mishap.value.message}
+          onClose={() => {
+            mishap.value = undefined;
+          }}
+        />
+      )}
+      {refusal.value && (
+        <Message
+          kind="error"
+          text={refusal.value.message}
+          fixes={refusal.value.fixes}
+          more={
+            <button type="button" onClick={goBack}>
+              {accepted.value ? "Go back" : "Start afresh"}
+            </button>
+          }
+        />
+      )}
+      {!refusal.value &&
+        blown.map(
+          (note, pane) =>
+            note && (
+              <Message
+                key={pane}
+                kind="error"
+                text={inPanes(pane, `The run blew up. ${note.text}`)}
+                fixes={note.fixes}
+                pane={pane}
+                more={
+                  <button type="button" onClick={restart}>
+                    Watch it again
+                  </button>
+                }
+              />
+            ),
+        )}
+      {shown.map(({ text, warning, fixes, pane }) => (
+        <Message
+          key={text}
+          kind={warning ? "warning" : "note"}
+          text={warning ? inPanes(pane, text) : text}
+          fixes={fixes}
+          pane={pane}
+          onClose={
+            warning
+              ? undefined
+              : () => {
+                  dismissed.value = [...dismissed.value, text];
+                }
+          }
+        />
+      ))}
+      {slowness.value && <p class="chip">Slowed to about {slowness.value} of full speed</p>}
+    </div>
+  );
+}

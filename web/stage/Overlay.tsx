@@ -1,0 +1,196 @@
+/** Marks over the field: sources, probes, the line cut, the inspected cell and the unknowns. */
+
+import { computed } from "@preact/signals";
+import type { JSX } from "preact";
+import { Handles } from "../draw/Handles";
+import { colourOf } from "../plots/Chart";
+import { frame, loaded } from "../run/engine";
+import { inspected, inspection } from "../run/queries";
+import { isTimed } from "../scene/edits";
+import { activePane, paneOf, scene } from "../scene/store";
+import { tab } from "../ui/state";
+import { along, isSolid, paneBoxes, project, stage, type Vector, viewport } from "../view/camera";
+import { cursor } from "./pointer";
+import { Unknowns } from "./Unknowns";
+
+type Pixel = [number, number];
+
+function Arrow({ from, to }: { from: Pixel; to: Pixel }): JSX.Element {
+  const [angle, head] = [Math.atan2(to[1] - from[1], to[0] - from[0]), 0.5 * stage.value.rem];
+  const barb = (turn: number): Pixel => [
+    to[0] - head * Math.cos(angle + turn),
+    to[1] - head * Math.sin(angle + turn),
+  ];
+  return <Haloed d={`M${from}L${to}M${barb(0.5)}L${to}L${barb(-0.5)}`} />;
+}
+
+/** A line that shows against any colour. */
+function Haloed({ d, dashed }: { d: string; dashed?: boolean }): JSX.Element {
+  return (
+    <>
+      <path class="halo" d={d} />
+      <path class={dashed ? "mark dashed" : "mark"} d={d} />
+    </>
+  );
+}
+
+function ring([x, y]: Pixel, r: number): string {
+  return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+}
+
+function Sources({ pane }: { pane: number }): JSX.Element {
+  const { rem } = stage.value;
+  const [low = [0, 0], high = [0, 0]] = loaded.value?.panes[pane]?.bounds ?? [];
+  const heading = (at: Pixel, angle: number): Pixel => [
+    at[0] + 2.4 * rem * Math.cos(angle),
+    at[1] - 2.4 * rem * Math.sin(angle),
+  ];
+  return (
+    <>
+      {scene.value.sources.map((source, k) => {
+        if (source.kind === "point")
+          return <Haloed key={k} d={ring(project(pane, source.at), 0.35 * rem)} />;
+        if (source.kind === "guide-mode") {
+          const [a, b] = [project(pane, source.from), project(pane, source.to)];
+          const middle: Pixel = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+          return (
+            <g key={k}>
+              <Haloed d={`M${a}L${b}`} />
+              <Arrow
+                from={middle}
+                to={heading(middle, Math.atan2(b[0] - a[0], b[1] - a[1]) + Math.PI)}
+              />
+            </g>
+          );
+        }
+        if (source.kind !== "plane-wave") return null;
+        const angle = (source.angle * Math.PI) / 180;
+        const start = project(
+          pane,
+          [0, 1].map(
+            (i) =>
+              (low[i] ?? 0) +
+              ((high[i] ?? 0) - (low[i] ?? 0)) *
+                (0.5 - 0.46 * (i ? Math.sin(angle) : Math.cos(angle))),
+          ),
+        );
+        return <Arrow key={k} from={start} to={heading(start, angle)} />;
+      })}
+    </>
+  );
+}
+
+function Measuring({ pane }: { pane: number }): JSX.Element {
+  const [{ probes, view }, { rem }] = [scene.value, stage.value];
+  const axis = isSolid.value ? "xyz".indexOf(view.cut_axis) : 2;
+  const [low = 0, high = 0] = loaded.value?.panes[pane]?.bounds.map((corner) => corner[axis]) ?? [];
+  const level = low + view.cut * (high - low);
+  const [from, to] =
+    view.line?.map(([u, v]) =>
+      project(
+        pane,
+        [
+          [level, u, v],
+          [v, level, u],
+          [u, v, level],
+        ][axis] ?? [],
+      ),
+    ) ?? [];
+  return (
+    <>
+      {from && to && tab.value === "measure" && (
+        <Haloed dashed d={`M${from}L${to}${ring(from, 0.2 * rem)}`} />
+      )}
+      {probes.map((probe, k) => (
+        <g key={k} transform={`translate(${project(pane, probe)})`}>
+          <circle class="probe" r={0.42 * rem} fill={colourOf(pane * probes.length + k)} />
+          <text x={0.7 * rem} y={-0.5 * rem} text-anchor="start">
+            {k + 1}
+          </text>
+        </g>
+      ))}
+    </>
+  );
+}
+
+function Inspected({ pane }: { pane: number }): JSX.Element | null {
+  if (!inspection.value || inspected.value?.pane !== pane) return null;
+  const { centre, outline, stencil, marks } = inspection.value;
+  const loops = (all: number[][][]): string =>
+    all.map((corners) => `M${corners.map((point) => project(pane, point)).join("L")}Z`).join("");
+  const [cx, cy] = project(pane, centre);
+  return (
+    <g>
+      <path class="stencil" d={loops(stencil)} />
+      <Haloed d={loops(outline) + ring([cx, cy], 2)} />
+      {marks.map(({ label, at, arrow }) => {
+        const [from, to] = [
+          project(pane, at),
+          project(pane, along(at, arrow ?? ([0, 0, 0] as Vector), 1)),
+        ];
+        const away = (0.9 * stage.value.rem) / (Math.hypot(to[0] - cx, to[1] - cy) || 1);
+        return (
+          <g key={label}>
+            {arrow && <Arrow from={from} to={to} />}
+            <text x={to[0] + (to[0] - cx) * away} y={to[1] + (to[1] - cy) * away}>
+              {label}
+            </text>
+          </g>
+        );
+      })}
+    </g>
+  );
+}
+
+const origins = computed(() => JSON.stringify(frame.value?.panes.map((pane) => pane.origin) ?? []));
+
+function BlowUp({ pane }: { pane: number }): JSX.Element | null {
+  const origin: Vector | null | undefined = JSON.parse(origins.value)[pane];
+  if (!origin) return null;
+  const [at, { rem }] = [project(pane, origin), stage.value];
+  return (
+    <g class="origin">
+      <Haloed d={ring(at, rem)} />
+      <text x={at[0]} y={at[1] - 1.8 * rem}>
+        It began here
+      </text>
+    </g>
+  );
+}
+
+function KeyboardCursor(): JSX.Element | undefined {
+  const at = cursor.value?.byKeys ? cursor.value.at : undefined;
+  return at && <Haloed d={`M${at[0] - 9} ${at[1]}h18M${at[0]} ${at[1] - 9}v18`} />;
+}
+
+export function Overlay(): JSX.Element {
+  const isDrawing = tab.value === "draw";
+  return (
+    // biome-ignore lint/a11y/noSvgWithoutTitle: it only decorates the field, which has its own label
+    <svg class="overlay" aria-hidden={!isDrawing}>
+      {tab.value !== "mesher" &&
+        paneBoxes.value.map((_, pane) => {
+          const { x, y, width, height } = viewport(pane);
+          return (
+            <svg
+              key={pane}
+              x={x}
+              y={y}
+              width={width}
+              height={height}
+              viewBox={`${x} ${y} ${width} ${height}`}
+              role="presentation"
+            >
+              {scene.value.view.unknowns && <Unknowns pane={pane} />}
+              {isTimed(paneOf(scene.value, pane).method) && <Sources pane={pane} />}
+              <Measuring pane={pane} />
+              <Inspected pane={pane} />
+              <BlowUp pane={pane} />
+              {isDrawing && pane === activePane.value && <Handles pane={pane} />}
+            </svg>
+          );
+        })}
+      <KeyboardCursor />
+    </svg>
+  );
+}

@@ -1,0 +1,209 @@
+/** The field, and what stands around and over it. */
+
+import { computed } from "@preact/signals";
+import { CircleStop, Maximize, Pause, Play, RotateCcw, StepForward, X } from "lucide";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { LessonCard } from "../lessons/LessonCard";
+import { lesson } from "../lessons/progress";
+import { ShowChoice } from "../panel/ViewControls";
+import { paneNames } from "../plots/LiveTab";
+import {
+  frame,
+  hasTime,
+  isLoading,
+  isPlaying,
+  loaded,
+  restart,
+  step,
+  togglePlaying,
+} from "../run/engine";
+import { paneReading, reading } from "../run/records";
+import { closePane } from "../scene/edits";
+import { QUANTITIES } from "../scene/names";
+import { activePane, choosePane, scene } from "../scene/store";
+import { recorder } from "../share/pictures";
+import { measures, steady } from "../ui/format";
+import { IconButton } from "../ui/Icon";
+import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";
+import { holder } from "../view/painter";
+import { ColourBar } from "./ColourBar";
+import { Messages } from "./Messages";
+import { Overlay } from "./Overlay";
+import { cursor, surfaceEvents } from "./pointer";
+import { unknownsKey } from "./Unknowns";
+
+/** Keeps `stage` true through resizes, zooms and moves between screens. */
+function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
+  const measure = (): void => {
+    const [outer, inner] = [surface.getBoundingClientRect(), clear.getBoundingClientRect()];
+    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const box = {
+      x: inner.x - outer.x,
+      y: inner.y - outer.y,
+      width: inner.width,
+      height: inner.height,
+    };
+    stage.value = {
+      width: Math.max(outer.width, 1),
+      height: Math.max(outer.height, 1),
+      pixelRatio: devicePixelRatio,
+      rem,
+      clear: box,
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).onchange = measure;
+  };
+  const observer = new ResizeObserver(measure);
+  observer.observe(surface);
+  observer.observe(clear);
+  measure();
+  return () => observer.disconnect();
+}
+
+function Clock(): JSX.Element {
+  const [{ time }, now] = [measures(scene.value.unit), paneReading.value?.time ?? 0];
+  // Enough decimals to see a single step.
+  const decimals = Math.min(
+    Math.max(Math.ceil(-Math.log10((loaded.value?.panes[0]?.dt ?? 1) * time.factor)), 1),
+    20,
+  );
+  const text =
+    decimals > 5 || now * time.factor > 1e5
+      ? steady(now * time.factor, 4)
+      : (now * time.factor).toFixed(decimals);
+  return (
+    <p class="clock">
+      t = <data value={now}>{text}</data>
+      {time.suffix}
+    </p>
+  );
+}
+
+function PointerValue(): JSX.Element | null {
+  const [hit, at] = [frame.value?.pointer, cursor.value?.at];
+  if (!at || hit?.value == null) return null;
+  const quantity = frame.value?.panes[paneAt(at)]?.quantity ?? "ez";
+  const place = hit.at.slice(0, isSolid.value ? 3 : 2);
+  const flip = at[0] > stage.value.width / 2 ? "calc(-100% - 1rem)" : "1rem";
+  return (
+    <p
+      class="chip reading"
+      role={cursor.value?.byKeys ? "status" : undefined}
+      data-at={place.join()}
+      style={{ left: at[0], top: at[1], translate: `${flip} 1rem` }}
+    >
+      {QUANTITIES[quantity]} <data value={hit.value}>{steady(hit.value)}</data>
+      <small>
+        {" "}
+        at ({place.map((x) => steady(x)).join(", ")}){measures(scene.value.unit).length.suffix}
+      </small>
+    </p>
+  );
+}
+
+function PaneLabels(): JSX.Element | null {
+  if (paneBoxes.value.length < 2) return null;
+  return (
+    <>
+      {paneBoxes.value.map(({ x, y, width }, pane) => (
+        <div
+          key={pane}
+          class="pane-label"
+          style={{ left: x, top: y, width }}
+          data-time={reading.value.frame?.panes[pane]?.time}
+          data-dt={loaded.value?.panes[pane]?.dt}
+        >
+          <button
+            type="button"
+            aria-pressed={pane === activePane.value}
+            title={paneNames.value[pane]}
+            onClick={() => choosePane(pane)}
+          >
+            {paneNames.value[pane]}
+          </button>
+          <IconButton icon={X} label={`Close pane ${pane + 1}`} onClick={() => closePane(pane)} />
+        </div>
+      ))}
+    </>
+  );
+}
+
+const isEmpty = computed(
+  () => hasTime.value && scene.value.sources.length === 0 && paneReading.value?.energy === 0,
+);
+
+export function Stage(): JSX.Element {
+  const [surface, clear] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  useLayoutEffect(() => {
+    holder.className = "canvas";
+    surface.current?.prepend(holder);
+    return surface.current && clear.current ? watchSize(surface.current, clear.current) : undefined;
+  }, []);
+  const { title, description, view } = loaded.value?.scene ?? scene.value;
+  return (
+    <section class="stage" aria-label="Field" aria-busy={isLoading.value}>
+      <div
+        ref={surface}
+        class="surface"
+        role="application"
+        aria-label="The field. Arrow keys move a cursor, and Enter clicks."
+        tabindex={0}
+        {...surfaceEvents}
+      >
+        <Overlay />
+      </div>
+      <PaneLabels />
+      <PointerValue />
+      {lesson.value ? (
+        <LessonCard />
+      ) : (
+        <div class="caption">
+          <h2>{title}</h2>
+          <p>{description}</p>
+        </div>
+      )}
+      <div class="middle">
+        <div ref={clear} class="clear">
+          {isLoading.value && (
+            <p class="chip working" role="status">
+              Working…
+            </p>
+          )}
+          {isEmpty.value && (
+            <p class="chip working">The field is zero. Click it while it runs to drop a pulse.</p>
+          )}
+        </div>
+        <ColourBar />
+        <Messages />
+      </div>
+      {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
+      <div class="transport">
+        {hasTime.value && (
+          <>
+            <IconButton
+              worded
+              primary
+              icon={isPlaying.value ? Pause : Play}
+              label={isPlaying.value ? "Pause" : "Play"}
+              onClick={togglePlaying}
+            />
+            <IconButton worded icon={StepForward} label="Step" onClick={step} />
+            <IconButton worded icon={RotateCcw} label="Reset" onClick={restart} />
+            <Clock />
+          </>
+        )}
+        <span class="gap" />
+        {recorder.value && (
+          <IconButton
+            worded
+            icon={CircleStop}
+            label="Stop recording"
+            onClick={() => recorder.value?.stop()}
+          />
+        )}
+        {!isAtHome.value && <IconButton icon={Maximize} label="Fit the view" onClick={goHome} />}
+        <ShowChoice />
+      </div>
+    </section>
+  );
+}

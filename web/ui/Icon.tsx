@@ -1,0 +1,46 @@
+import type { IconNode } from "lucide";
+import { h, type JSX } from "preact";
+
+export function Icon({ of }: { of: IconNode }): JSX.Element {
+  return (
+    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+      {of.map(([tag, attributes]) => h(tag, attributes))}
+    </svg>
+  );
+}
+
+interface ButtonProps {
+  icon: IconNode;
+  label: string;
+  onClick(): void;
+  /** Whether the label is written beside the icon, or only given as a tip. */
+  worded?: boolean;
+  primary?: boolean;
+  pressed?: boolean;
+  disabled?: boolean;
+}
+
+export function IconButton({
+  icon,
+  label,
+  onClick,
+  worded,
+  primary,
+  pressed,
+  disabled,
+}: ButtonProps): JSX.Element {
+  const naming = worded ? {} : { "aria-label": label, title: label };
+  return (
+    <button
+      type="button"
+      class={`${primary ? "primary" : ""} ${worded ? "" : "square"}`}
+      {...naming}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon of={icon} />
+      {worded && label}
+    </button>
+  );
+}

@@ -1,0 +1,73 @@
+/** Numbers as the page writes them. */
+
+import type { Unit } from "../generated/types";
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+export function power(exponent: number): string {
+  return `10${exponent < 0 ? "⁻" : ""}${[...`${Math.abs(exponent)}`].map((digit) => SUPERSCRIPTS[+digit]).join("")}`;
+}
+
+/** With its trailing zeros, so that a changing readout keeps its width. */
+export function steady(value: number, digits = 3): string {
+  if (!Number.isFinite(value)) return "–";
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
+  const isPlain = value === 0 || (Number(exponent) >= -3 && Number(exponent) < 5);
+  const plain = value.toFixed(Math.min(Math.max(digits - 1 - Number(exponent), 0), 20));
+  return (isPlain ? plain : `${mantissa}×${power(Number(exponent))}`).replace("-", "−");
+}
+
+export function brief(value: number, digits = 3): string {
+  return steady(value, digits)
+    .replace(/(\.\d*?)0*(×|$)/, "$1$2")
+    .replace(/\.(×|$)/, "$1")
+    .replace(/^(−?)1×/, "$1");
+}
+
+export function whole(value: number): string {
+  return value.toLocaleString("en-GB");
+}
+
+export function percent(share: number): string {
+  return share >= 1e-5 && share < 100 ? `${brief(100 * share, 2)}%` : brief(share, 2);
+}
+
+/** The least round number that is no smaller. */
+export function roundUp(value: number, mantissas = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  // A peak that a mesh overshoots by a hair does not need the next step.
+  const mantissa = mantissas.find((m) => m * decade >= value * 0.98) ?? 10;
+  return Number((mantissa * decade).toPrecision(2));
+}
+
+const METRES: Record<Unit, number> = { m: 1, cm: 1e-2, mm: 1e-3, um: 1e-6, nm: 1e-9 };
+
+/** How one kind of quantity is shown: times this factor, under this name. */
+export interface Measure {
+  factor: number;
+  name: string;
+  suffix: string;
+}
+
+export function measures(
+  unit: Unit | null | undefined,
+): Record<"length" | "time" | "frequency", Measure> {
+  const plain = (name: string): Measure => ({ factor: 1, name, suffix: "" });
+  if (!unit)
+    return {
+      length: plain("Distance"),
+      time: plain("Time"),
+      frequency: plain("Angular frequency"),
+    };
+  const nanoseconds = METRES[unit] / 0.299792458;
+  const measure = (factor: number, name: string, symbol: string): Measure => ({
+    factor,
+    name: `${name} (${symbol})`,
+    suffix: ` ${symbol}`,
+  });
+  return {
+    length: measure(1, "Distance", unit === "um" ? "µm" : unit),
+    time: measure(nanoseconds, "Time", "ns"),
+    frequency: measure(1 / (2 * Math.PI * nanoseconds), "Frequency", "GHz"),
+  };
+}

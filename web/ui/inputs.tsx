@@ -1,0 +1,273 @@
+/** Native controls, each with its label. */
+
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useId, useRef } from "preact/hooks";
+import type { Expression } from "../generated/types";
+import { Refusal, reader } from "../lab/client";
+
+interface Labelled<T> {
+  label: string;
+  value: T;
+  onChange(value: T): void;
+}
+
+export function Select<T extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: Labelled<T> & { options: Partial<Record<T, string>> }): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
+        {Object.entries<string | undefined>(options).map(([key, name]) => (
+          <option key={key} value={key}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function Toggle({ label, value, onChange }: Labelled<boolean>): JSX.Element {
+  return (
+    <label class="toggle">
+      <input
+        type="checkbox"
+        checked={value}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
+/** Round numbers between two limits, about evenly spaced in their logarithm. */
+export function roundStops(least: number, most: number): number[] {
+  const mantissas = [
+    1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6.25, 7, 8, 9,
+  ];
+  const first = Math.floor(Math.log10(least));
+  const decades = Array.from(
+    { length: Math.ceil(Math.log10(most)) - first + 1 },
+    (_, k) => first + k,
+  );
+  const all = decades.flatMap((decade) =>
+    mantissas.map((mantissa) => Number(`${mantissa}e${decade}`)),
+  );
+  return all.filter((stop) => stop >= least * 0.999 && stop <= most * 1.001);
+}
+
+export function nearestStop(stops: number[], value: number): number {
+  const gaps = stops.map((stop) => Math.abs(Math.log(stop / value)));
+  return gaps.indexOf(Math.min(...gaps));
+}
+
+interface SliderProps extends Labelled<number> {
+  /** Either the least value, the most and the step, or every value that it can take. */
+  range: { min: number; max: number; step: number } | number[];
+  shown: string;
+  /** A value to mark on the track, past which the track is tinted. */
+  limit?: number | undefined;
+  children?: ComponentChildren;
+}
+
+export function Slider({
+  label,
+  value,
+  range,
+  shown,
+  limit,
+  onChange,
+  children,
+}: SliderProps): JSX.Element {
+  const id = useId();
+  const stops = Array.isArray(range) ? range : undefined;
+  const { min, max, step } = Array.isArray(range)
+    ? { min: 0, max: range.length - 1, step: 1 }
+    : range;
+  const place = (of: number): number => (stops ? nearestStop(stops, of) : of);
+  const share = limit === undefined ? 2 : (place(limit) - min) / (max - min);
+  return (
+    <div class="field slider">
+      <label for={id}>{label}</label>
+      <span class="shown">{shown}</span>
+      <div class="track">
+        {share < 1 && <span class="limit" style={{ "--at": Math.max(share, 0) }} />}
+        <input
+          id={id}
+          type="range"
+          min={min}
+          max={max}
+          step={step}
+          value={place(value)}
+          aria-valuetext={shown}
+          onInput={({ currentTarget: { valueAsNumber } }) =>
+            onChange(stops?.[valueAsNumber] ?? valueAsNumber)
+          }
+        />
+      </div>
+      {children && <small>{children}</small>}
+    </div>
+  );
+}
+
+/** Text that follows `value`, except while it is being typed in. */
+function useTyping(value: string): [string, (text: string) => void, () => void] {
+  const typed = useSignal<string | undefined>(undefined);
+  const sent = useRef(0);
+  useEffect(() => {
+    if (performance.now() - sent.current > 1000) typed.value = undefined;
+  }, [value, typed]);
+  const type = (text: string): void => {
+    sent.current = performance.now();
+    typed.value = text;
+  };
+  return [
+    typed.value ?? value,
+    type,
+    () => {
+      typed.value = undefined;
+    },
+  ];
+}
+
+interface NumberProps extends Labelled<number> {
+  min?: number;
+  max?: number;
+  /** Whole numbers only. */
+  whole?: boolean;
+  positive?: boolean;
+}
+
+export function NumberField({
+  label,
+  value,
+  min,
+  max,
+  whole,
+  positive,
+  onChange,
+}: NumberProps): JSX.Element {
+  const id = useId();
+  const [text, type, leave] = useTyping(`${Number(value.toPrecision(10))}`);
+  const onInput = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    type(input.value);
+    input.setCustomValidity(
+      positive && input.valueAsNumber <= 0 ? "Expected a positive number." : "",
+    );
+    if (input.validity.valid) onChange(input.valueAsNumber);
+  };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="number"
+        required
+        step={whole ? 1 : "any"}
+        min={min}
+        max={max}
+        value={text}
+        onInput={onInput}
+        onBlur={leave}
+      />
+    </div>
+  );
+}
+
+export function TextField({ label, value, onChange }: Labelled<string>): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        value={value}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
+
+/** Passes a formula on once it reads; until then, marks where it does not. Empty gives null. */
+export function FormulaField({
+  label,
+  value,
+  onChange,
+}: Labelled<Expression | null | undefined>): JSX.Element {
+  const id = useId();
+  const [text, type] = useTyping(`${value ?? ""}`);
+  const fault = useSignal<{ text: string; message: string; at: number } | undefined>(undefined);
+  const onInput = async ({
+    currentTarget: { value: typed },
+  }: {
+    currentTarget: HTMLInputElement;
+  }): Promise<void> => {
+    type(typed);
+    try {
+      if (typed.trim()) await reader.ask({ ask: "formula", text: typed });
+      fault.value = undefined;
+      onChange(typed.trim() || null);
+    } catch (error) {
+      if (error instanceof Refusal)
+        fault.value = { text: typed, message: error.message, at: error.cause.position ?? 0 };
+    }
+  };
+  const shown = fault.value?.text === text ? fault.value : undefined;
+  const characters = [...text];
+  return (
+    <div class="field formula">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        value={text}
+        placeholder="0"
+        spellcheck={false}
+        autocomplete="off"
+        aria-invalid={!!shown}
+        aria-describedby={`${id}-fault`}
+        onInput={onInput}
+      />
+      <small id={`${id}-fault`} class="fault" aria-live="polite">
+        {shown && (
+          <>
+            <code>
+              {characters.slice(Math.max(shown.at - 16, 0), shown.at).join("")}
+              <mark>{characters[shown.at] ?? "\u00a0"}</mark>
+              {characters.slice(shown.at + 1, shown.at + 10).join("")}
+            </code>
+            {shown.message}
+          </>
+        )}
+      </small>
+    </div>
+  );
+}
+
+/** Rarer settings, which exist only while unfolded. */
+export function Fold({
+  title,
+  children,
+}: {
+  title: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  const isOpen = useSignal(false);
+  return (
+    <details
+      onToggle={(event) => {
+        isOpen.value = event.currentTarget.open;
+      }}
+    >
+      <summary>{title}</summary>
+      {isOpen.value && <div class="stack">{children}</div>}
+    </details>
+  );
+}

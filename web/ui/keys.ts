@@ -1,0 +1,90 @@
+/** The keys that work anywhere on the page. */
+
+import { advance, lesson } from "../lessons/progress";
+import { nudgeMeshSize } from "../panel/MeshControls";
+import { restart, step, togglePlaying } from "../run/engine";
+import { cancelStudy, progress, runStudy } from "../run/studies";
+import { redo, undo } from "../scene/store";
+import { toggleProjector } from "./projector";
+import { dialog, toggleTheme } from "./state";
+
+interface Key {
+  keys: string[];
+  shown: string;
+  what: string;
+  act(): void;
+}
+
+function opens(which: typeof dialog.value): () => void {
+  return () => {
+    dialog.value = which;
+  };
+}
+
+export const KEYS: Key[] = [
+  { keys: ["pagedown"], shown: "Page Down", what: "Next step of a lesson", act: () => advance(1) },
+  { keys: ["pageup"], shown: "Page Up", what: "Previous step of a lesson", act: () => advance(-1) },
+  { keys: [" "], shown: "Space", what: "Play or pause", act: togglePlaying },
+  { keys: ["s", "."], shown: "S", what: "Take one time step", act: step },
+  { keys: ["r"], shown: "R", what: "Reset to time zero", act: restart },
+  { keys: ["["], shown: "[", what: "Finer mesh", act: () => nudgeMeshSize(-3) },
+  { keys: ["]"], shown: "]", what: "Coarser mesh", act: () => nudgeMeshSize(3) },
+  {
+    keys: ["c"],
+    shown: "C",
+    what: "Start or cancel a convergence study",
+    act: () => (progress.value ? cancelStudy() : void runStudy()),
+  },
+  { keys: ["p"], shown: "P", what: "Projector mode", act: toggleProjector },
+  { keys: ["t"], shown: "T", what: "Light or dark theme", act: toggleTheme },
+  { keys: ["l"], shown: "L", what: "Lessons", act: opens("lessons") },
+  { keys: ["q"], shown: "Q", what: "The link and its QR code", act: opens("share") },
+  { keys: ["ctrl+z"], shown: "Ctrl Z", what: "Undo", act: undo },
+  { keys: ["ctrl+shift+z", "ctrl+y"], shown: "Ctrl Shift Z", what: "Redo", act: redo },
+  { keys: ["?"], shown: "?", what: "This list", act: opens("help") },
+];
+
+export const FIELD_KEYS: [string, string][] = [
+  ["Click, Enter", "Drop a pulse; while paused, look inside a cell"],
+  ["Arrows", "Move the cursor; while drawing, the selected thing"],
+  ["Drag, Shift Arrows", "Pan; in 3D or the height view, orbit"],
+  ["Wheel, pinch, + −", "Zoom"],
+  ["0", "Fit the view"],
+  ["Delete", "While drawing, remove the selected thing"],
+];
+
+let isUsingPointer = false;
+
+function onKey(event: KeyboardEvent): void {
+  const target = event.target instanceof Element ? event.target : document.body;
+  const modifier = event.ctrlKey || event.metaKey ? `ctrl+${event.shiftKey ? "shift+" : ""}` : "";
+  // Some layouts need AltGr for the brackets, which arrives as Ctrl and Alt.
+  const pressed = (event.altKey ? "" : modifier) + event.key.toLowerCase();
+  const key = KEYS.find(({ keys }) => keys.includes(pressed));
+  if (event.key === "Tab") isUsingPointer = false;
+  if (!key || event.defaultPrevented || dialog.value || (event.altKey && !"[]".includes(event.key)))
+    return;
+  if (pressed.startsWith("page")) {
+    // A clicker must turn the page even when a slider has the focus.
+    if (!lesson.value) return;
+  } else if (target.matches("textarea, input[type=text], input[type=number]")) {
+    return;
+  } else if (
+    !isUsingPointer &&
+    target.matches(
+      pressed === " " ? "button, summary, select, [type=checkbox]" : modifier ? "dialog" : "select",
+    )
+  ) {
+    // Someone who tabbed to a control means the key for it. After a click, the focus is only left over.
+    return;
+  }
+  event.preventDefault();
+  key.act();
+}
+
+export function listenForKeys(): void {
+  addEventListener("keydown", onKey);
+  addEventListener("pointerdown", () => {
+    isUsingPointer = true;
+  });
+}

@@ -1,0 +1,243 @@
+/** One orthographic camera for all the panes, and where each pane lies on the canvas. */
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import { loaded } from "../run/engine";
+import { openings } from "../scene/store";
+import { tab } from "../ui/state";
+
+export type Vector = [number, number, number];
+
+/** In CSS pixels from the canvas's top left. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const along = (a: Vector, b: Vector, by: number): Vector => [
+  a[0] + by * b[0],
+  a[1] + by * b[1],
+  a[2] + by * b[2],
+];
+
+/** The canvas, the part of it that no toolbar covers, and the size of a rem. */
+export const stage = signal({
+  width: 1,
+  height: 1,
+  pixelRatio: 1,
+  rem: 14,
+  clear: { x: 0, y: 0, width: 1, height: 1 },
+});
+
+const HOME = { zoom: 1, shift: [0, 0, 0] as Vector, yaw: -0.55, pitch: 0.58 };
+export const pose = signal(HOME);
+export const isAtHome = computed(() => pose.value === HOME);
+/** The box that fills a pane at zoom 1, in the scene's own coordinates. */
+const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
+
+export const isSolid = computed(() => loaded.value?.panes[0]?.solid ?? false);
+export const isRaised = computed(
+  () =>
+    !isSolid.value &&
+    (loaded.value?.scene.view.height ?? false) &&
+    tab.value !== "mesher" &&
+    tab.value !== "draw",
+);
+export const isOrbiting = computed(() => isSolid.value || isRaised.value);
+/** How far the end of the colour scale rises, as a share of the domain's size. */
+export const RISE = 0.28;
+
+/** Right, up and towards the viewer. */
+export const axes = computed((): [Vector, Vector, Vector] => {
+  const { yaw, pitch } = isOrbiting.value ? pose.value : { yaw: 0, pitch: Math.PI / 2 };
+  const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
+  return [
+    [cy, sy, 0],
+    [-sy * sp, cy * sp, cp],
+    [sy * cp, -cy * cp, sp],
+  ];
+});
+
+/** The width and height that the framed box needs, however it is turned about z. */
+const needed = computed((): [number, number] => {
+  const [x, y, z] = framed.value.size;
+  if (!isOrbiting.value) return [x, y];
+  const height = isSolid.value ? z : 1.3 * RISE * Math.max(x, y);
+  return [
+    Math.hypot(x, y),
+    Math.hypot(x, y) * Math.sin(HOME.pitch) + height * Math.cos(HOME.pitch),
+  ];
+});
+
+/** The panes' boxes, in the grid that shows them largest, and pixels for each unit of length at zoom 1. */
+const layout = computed(() => {
+  const [{ clear, rem }, count] = [stage.value, loaded.value?.panes.length ?? 1];
+  const label = count > 1 ? 2.4 * rem : 0;
+  const grids = Array.from({ length: count }, (_, k) => {
+    const columns = k + 1;
+    const [width, height] = [clear.width / columns, clear.height / Math.ceil(count / columns)];
+    const fit = Math.min((width - rem) / needed.value[0], (height - rem - label) / needed.value[1]);
+    // The rows are drawn together, so that each label sits just above its own picture.
+    const rowHeight = Math.min(height, fit * needed.value[1] + rem + label);
+    const top = clear.y + (clear.height - rowHeight * Math.ceil(count / columns)) / 2;
+    const box = (pane: number): Box => ({
+      x: clear.x + (pane % columns) * width,
+      y: top + Math.floor(pane / columns) * rowHeight,
+      width,
+      height: rowHeight,
+    });
+    return {
+      fit: Math.max(fit, 1e-300),
+      label,
+      boxes: Array.from({ length: count }, (_, pane) => box(pane)),
+    };
+  });
+  return grids.reduce((best, grid) => (grid.fit > best.fit ? grid : best));
+});
+
+export const paneBoxes = computed(() => layout.value.boxes);
+export const pixelsPerUnit = computed(() => layout.value.fit * pose.value.zoom);
+
+/** What a pane may draw on. A lone one has the whole canvas, under the toolbars too. */
+export function viewport(pane: number): Box {
+  const { width, height } = stage.value;
+  return (paneBoxes.value.length > 1 && paneBoxes.value[pane]) || { x: 0, y: 0, width, height };
+}
+
+function middle(pane: number): [number, number] {
+  const { x, y, width, height } = paneBoxes.value[pane] ?? stage.value.clear;
+  return [x + width / 2, y + (height + layout.value.label) / 2];
+}
+
+const target = computed(() => along(framed.value.centre, pose.value.shift, 1));
+
+export function project(pane: number, point: readonly number[]): [number, number] {
+  const offset = along([point[0] ?? 0, point[1] ?? 0, point[2] ?? 0], target.value, -1);
+  const [[x, y], [right, up]] = [middle(pane), axes.value];
+  return [x + pixelsPerUnit.value * dot(offset, right), y - pixelsPerUnit.value * dot(offset, up)];
+}
+
+/** The point under a pixel, in the plane through the target that faces the viewer. */
+export function unproject(pane: number, [px, py]: readonly [number, number]): Vector {
+  const [[x, y], [right, up]] = [middle(pane), axes.value];
+  return along(
+    along(target.value, right, (px - x) / pixelsPerUnit.value),
+    up,
+    (y - py) / pixelsPerUnit.value,
+  );
+}
+
+export function paneAt([px, py]: readonly [number, number]): number {
+  const distance = (pane: number): number => Math.hypot(px - middle(pane)[0], py - middle(pane)[1]);
+  return paneBoxes.value.reduce(
+    (best, _, pane) => (distance(pane) < distance(best) ? pane : best),
+    0,
+  );
+}
+
+/** From the scene's coordinates to those of the vertices that the lab sends. */
+export function drawn(point: Vector): Vector {
+  const { centre, scale } = loaded.value ?? { centre: [0, 0, 0] as Vector, scale: 1 };
+  return along([0, 0, 0], along(point, centre, -1), 1 / scale);
+}
+
+/** Column by column, from drawn coordinates. */
+export function clipFromWorld(pane: number): number[] {
+  const [box, [right, up, towards]] = [viewport(pane), axes.value];
+  const pixels = pixelsPerUnit.value * (loaded.value?.scale ?? 1);
+  const [x, y] = project(pane, loaded.value?.centre ?? []);
+  const column = (k: 0 | 1 | 2): number[] => [
+    (2 * pixels * right[k]) / box.width,
+    (2 * pixels * up[k]) / box.height,
+    -towards[k] / 16,
+    0,
+  ];
+  return [
+    ...column(0),
+    ...column(1),
+    ...column(2),
+    (2 * (x - box.x)) / box.width - 1,
+    1 - (2 * (y - box.y)) / box.height,
+    0.5,
+    1,
+  ];
+}
+
+export function pan(dx: number, dy: number): void {
+  const [right, up] = axes.value;
+  pose.value = {
+    ...pose.value,
+    shift: along(
+      along(pose.value.shift, right, -dx / pixelsPerUnit.value),
+      up,
+      dy / pixelsPerUnit.value,
+    ),
+  };
+}
+
+export function orbit(dx: number, dy: number): void {
+  const pitch = Math.min(Math.max(pose.value.pitch + dy / 200, -Math.PI / 2), Math.PI / 2);
+  pose.value = { ...pose.value, yaw: pose.value.yaw - dx / 200, pitch };
+}
+
+/** Keeps the point under the pixel where it is. */
+export function zoom(factor: number, at: [number, number]): void {
+  const [x, y] = middle(paneAt(at));
+  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), 300);
+  const slip = 1 - next / pose.value.zoom;
+  pose.value = { ...pose.value, zoom: next };
+  pan((at[0] - x) * slip, (at[1] - y) * slip);
+}
+
+let extent: [Vector, Vector][] = [];
+
+function frameAll(): void {
+  const now = loaded.value;
+  if (!now) return;
+  const corner = (end: 0 | 1, pick: typeof Math.min): Vector =>
+    [0, 1, 2].map((k) => pick(...extent.map((box) => box[end][k] ?? 0))) as Vector;
+  // A coarse mesh falls short of a curved wall, and the picture should not jump as it is refined.
+  const [low, high] = now.panes[0]?.bounds ?? [now.centre, now.centre];
+  extent.push([drawn(low), drawn(high)]);
+  const [min, max] = [corner(0, Math.min), corner(1, Math.max)];
+  extent.pop();
+  const room = tab.value === "draw" ? 1.15 : 1;
+  framed.value = {
+    centre: along(now.centre, along(min, max, 1), now.scale / 2),
+    size: along([0, 0, 0], along(max, min, -1), room * now.scale),
+  };
+}
+
+export function goHome(): void {
+  pose.value = HOME;
+  frameAll();
+}
+
+export function startCamera(): void {
+  let opened = -1;
+  effect(() => {
+    const now = loaded.value;
+    if (!now) return;
+    untracked(() => {
+      extent = now.panes.map(
+        (pane, k) =>
+          pane.drawing?.extent ??
+          extent[k] ?? [
+            [0, 0, 0],
+            [0, 0, 0],
+          ],
+      );
+      // While a shape is being dragged, the view must hold still under the pointer.
+      if (opened !== openings.value) goHome();
+      else if (tab.value !== "draw") frameAll();
+      opened = openings.value;
+    });
+  });
+  const isDrawing = computed(() => tab.value === "draw");
+  effect(() => {
+    isDrawing.value;
+    untracked(frameAll);
+  });
+}

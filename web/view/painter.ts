@@ -1,0 +1,175 @@
+/** Owns the canvas and the renderer, and draws whenever anything on it has changed. */
+
+import { computed, effect, signal } from "@preact/signals";
+import initialise, { Renderer } from "../generated/render";
+import type { Drawing } from "../generated/types";
+import { renderModule } from "../lab/modules";
+import { frame, loaded } from "../run/engine";
+import { replay } from "../run/queries";
+import { arrowRange, isSigned, range } from "../run/records";
+import { activePane } from "../scene/store";
+import { isDark, weight } from "../ui/state";
+import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
+import { channels, colourTable, stageTheme } from "./colours";
+import { arrowStrokes, outlineStrokes } from "./strokes";
+
+/** Why nothing can be drawn, if so. */
+export const noGraphics = signal<string | undefined>(undefined);
+export const holder = document.createElement("div");
+export const drawings = signal<(Drawing | undefined)[]>([]);
+/** Each is called straight after a picture is drawn, while the canvas can still be read. */
+export const watchers = new Set<(canvas: HTMLCanvasElement) => void>();
+
+let current: { renderer: Renderer; canvas: HTMLCanvasElement } | undefined;
+let isDirty = true;
+let failures: number[] = [];
+/** What each of the renderer's slots was last filled from. */
+const sent = new Map<string, unknown[]>();
+
+/** Device pixels for each unit of line width. */
+const lineUnit = computed(() => (stage.value.rem / 14) * weight.value);
+
+/** The distance between arrows in drawn coordinates, in steps so that they hold still while zooming. */
+export const arrowSpacing = computed(() => {
+  const wanted =
+    (2.3 * stage.value.rem * (isSolid.value ? 1.4 : 1)) /
+    (pixelsPerUnit.value * (loaded.value?.scale ?? 1));
+  return 2 ** (Math.round(2 * Math.log2(wanted)) / 2);
+});
+
+export function redraw(): void {
+  isDirty = true;
+}
+
+/** A canvas is tied to the first kind of context that it gives, so each attempt takes a new one. */
+async function connect(): Promise<void> {
+  let reason = "";
+  // A device that keeps being lost is given up for WebGL2.
+  for (const tryWebGpu of failures.length < 3 ? [true, false] : [false]) {
+    const canvas = document.createElement("canvas");
+    try {
+      const renderer = await Renderer.create(canvas, colourTable, tryWebGpu);
+      canvas.dataset.backend = renderer.isWebGpu() ? "webgpu" : "webgl2";
+      canvas.addEventListener("webglcontextlost", () => current?.canvas === canvas && recover());
+      holder.replaceChildren(canvas);
+      sent.clear();
+      [current, isDirty, noGraphics.value] = [{ renderer, canvas }, true, undefined];
+      return;
+    } catch (error) {
+      reason = String(error);
+    }
+  }
+  noGraphics.value = reason;
+  // After a loss, the driver may need a moment before it gives another device.
+  if (failures.length) recover();
+}
+
+function recover(): void {
+  const lost = current?.renderer;
+  current = undefined;
+  failures = [...failures.filter((time) => performance.now() - time < 30_000), performance.now()];
+  setTimeout(
+    () => {
+      void connect();
+      lost?.free();
+    },
+    50 * failures.length ** 2,
+  );
+}
+
+function send(slot: string, inputs: unknown[], upload: () => void): void {
+  if (inputs.some((input, k) => input !== sent.get(slot)?.[k])) upload();
+  sent.set(slot, inputs);
+}
+
+/** Uploads what has changed in a pane, and returns its uniforms as `pane.wgsl` lists them. */
+function prepare(renderer: Renderer, pane: number, [width, height]: [number, number]): number[] {
+  const [drawing, shown, view] = [
+    drawings.value[pane],
+    frame.value?.panes[pane],
+    loaded.value?.scene.view,
+  ];
+  if (!drawing || !shown || !view) return [];
+  const step = pane === activePane.value ? replay.value?.frame : undefined;
+  const [vertices, values] = [step?.vertices ?? drawing.vertices, step?.qualities ?? shown.values];
+  const signed = !step && isSigned(shown.quantity);
+  send(`surface ${pane}`, [vertices], () => renderer.setSurface(pane, vertices));
+  if (values) send(`values ${pane}`, [values], () => renderer.setValues(pane, values));
+  send(`outline ${pane}`, [drawing, isDark.value], () =>
+    renderer.setStrokes(pane, 0, outlineStrokes(drawing.lines, stageTheme(isDark.value))),
+  );
+  const gain = step ? 0 : (1.15 * shown.arrow_peak) / arrowRange.value;
+  send(`arrows ${pane}`, [shown.arrows, gain], () =>
+    renderer.setStrokes(
+      pane,
+      1,
+      arrowStrokes(shown.arrows, gain, 0.95 * arrowSpacing.value, !signed),
+    ),
+  );
+
+  const box = viewport(pane);
+  const ratio = width / stage.value.width;
+  const pixels = (length: number, most: number): number =>
+    Math.min(Math.max(Math.round(length * ratio), 0), most);
+  const [left, top] = [pixels(box.x, width - 1), pixels(box.y, height - 1)];
+  return [
+    ...clipFromWorld(pane),
+    ...[
+      left,
+      top,
+      Math.max(pixels(box.width, width - left), 1),
+      Math.max(pixels(box.height, height - top), 1),
+    ],
+    step ? 1 : values ? Math.min(shown.peak / range.value, 1e30) : 1e30,
+    Number(signed),
+    Number(!step && shown.location === "nodes"),
+    isRaised.value ? RISE : 0,
+    ratio * lineUnit.value,
+    view.mesh || step ? 0.42 * weight.value : 0,
+    view.contours && !step ? 10 : 0,
+    0,
+  ];
+}
+
+/** Called for each animation frame. */
+export function paint(): void {
+  if (current?.renderer.failure()) recover();
+  if (!current || !isDirty || current.renderer.isBusy()) return;
+  const { renderer, canvas } = current;
+  const { width, height, pixelRatio } = stage.value;
+  const ratio = Math.min(pixelRatio, renderer.largestSide() / Math.max(width, height));
+  const size = [width, height].map((side) => Math.max(Math.round(side * ratio), 1)) as [
+    number,
+    number,
+  ];
+  const uniforms = loaded.value?.panes.flatMap((_, pane) => prepare(renderer, pane, size)) ?? [];
+  renderer.draw(
+    ...size,
+    Float64Array.from(channels(stageTheme(isDark.value).background)),
+    Float32Array.from(uniforms),
+  );
+  isDirty = false;
+  for (const watcher of watchers) watcher(canvas);
+}
+
+export async function startPainter(): Promise<void> {
+  effect(() => {
+    const panes = loaded.value?.panes ?? [];
+    drawings.value = panes.map((pane, k) => pane.drawing ?? drawings.peek()[k]);
+  });
+  effect(() => {
+    // Reading these is what makes a change to any of them cause a new picture.
+    [
+      frame.value,
+      replay.value,
+      range.value,
+      isDark.value,
+      lineUnit.value,
+      isRaised.value,
+      clipFromWorld(0),
+    ];
+    redraw();
+  });
+  await initialise({ module_or_path: await renderModule });
+  await connect();
+}
