@@ -40,24 +40,25 @@ const site: Plugin = {
 const singleFile: Plugin = {
   name: "single-file",
   enforce: "post",
-  generateBundle(_, bundle) {
-    const textOf = (ending: string): string =>
-      Object.values(bundle)
-        .filter(({ fileName }) => fileName.endsWith(ending))
-        .map((file) => (file.type === "chunk" ? file.code : file.source))
-        .join("\n");
-    const script = textOf(".js")
-      .replaceAll("__VITE_PRELOAD__", "void 0")
-      .replace(/<(\/script|!--)/gi, "\\x3C$1");
-    const source = textOf(".html")
-      .replace(/<script type="module"[^>]*><\/script>/, "")
-      .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${textOf(".css")}</style>`)
-      .replace(
-        /<\/body>\s*<\/html>\s*$/,
-        () => `<script type="module">${script}</script></body></html>`,
-      );
-    for (const name of Object.keys(bundle)) delete bundle[name];
-    this.emitFile({ type: "asset", fileName: "curlscope.html", source });
+  generateBundle: {
+    order: "post",
+    handler(_, bundle) {
+      const textOf = (ending: string): string =>
+        Object.values(bundle)
+          .filter(({ fileName }) => fileName.endsWith(ending))
+          .map((file) => (file.type === "chunk" ? file.code : file.source))
+          .join("\n");
+      const script = textOf(".js").replace(/<(\/script|!--)/gi, "\\x3C$1");
+      const source = textOf(".html")
+        .replace(/<script type="module"[^>]*><\/script>/, "")
+        .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${textOf(".css")}</style>`)
+        .replace(
+          /<\/body>\s*<\/html>\s*$/,
+          () => `<script type="module">${script}</script></body></html>`,
+        );
+      for (const name of Object.keys(bundle)) delete bundle[name];
+      this.emitFile({ type: "asset", fileName: "curlscope.html", source });
+    },
   },
 };
 

@@ -8,7 +8,7 @@ const strictly = ["--", "-D", "warnings"];
 
 run("cargo", ["fmt", "--all", "--check"]);
 run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", ...strictly]);
-cargoForBrowser("clippy", ["-p", "curlscope-render", "-p", "curlscope-wasm", ...strictly]);
+cargoForBrowser("clippy", strictly);
 run("npx", ["biome", "ci", "--error-on-warnings"]);
 // The page's types come from the solver module.
 await buildModules();

@@ -5,6 +5,7 @@ import { delimiter, join, resolve } from "node:path";
 import { attempt, type Environment, findOnPath, installDebian, output, root, run } from "./shell";
 
 const TRIPLE = "wasm32-unknown-unknown";
+const CRATES = ["-p", "curlscope-render", "-p", "curlscope-wasm"];
 const DEBIAN_PACKAGES = [
   "rustc-web",
   "cargo-web",
@@ -60,16 +61,20 @@ function chooseRoute(): Route {
   return debian;
 }
 
-/** Runs a Cargo command for the browser's target. */
-export function cargoForBrowser(command: string, args: string[]): void {
+/** Runs a Cargo command on the two crates that the browser loads. */
+export function cargoForBrowser(command: string, args: string[] = []): void {
   const { env, flags } = chooseRoute();
-  run("cargo", [command, "--locked", "--target", TRIPLE, ...flags, ...args], {
-    ...env,
-    CARGO_TARGET_DIR: wasmFolder,
-    RUSTFLAGS: "-Ctarget-feature=+simd128",
-  });
+  run(
+    "cargo",
+    [command, "--locked", "--profile", "wasm", "--target", TRIPLE, ...flags, ...CRATES, ...args],
+    {
+      ...env,
+      CARGO_TARGET_DIR: wasmFolder,
+      RUSTFLAGS: "-Ctarget-feature=+simd128",
+    },
+  );
 }
 
-export function builtModule(profile: string, crate: string): string {
-  return join(wasmFolder, TRIPLE, profile, `${crate.replaceAll("-", "_")}.wasm`);
+export function builtModule(crate: string): string {
+  return join(wasmFolder, TRIPLE, "wasm", `${crate.replaceAll("-", "_")}.wasm`);
 }

@@ -15,15 +15,13 @@ function xtask(...args: string[]): void {
   run("cargo", ["run", "--locked", "--quiet", "--profile", "xtask", "-p", "xtask", "--", ...args]);
 }
 
-/** Builds a module, and binds and finishes it unless that was done for these very bytes. */
-async function buildModule(
+/** Binds, finishes and compresses a module, unless that was done for these very bytes. */
+async function finishModule(
   crate: string,
-  profile: string,
   name: string,
   finish?: () => Promise<void>,
 ): Promise<void> {
-  cargoForBrowser("build", ["--profile", profile, "-p", crate]);
-  const [module, stamp] = [builtModule(profile, crate), join(generated, `${name}.stamp`)];
+  const [module, stamp] = [builtModule(crate), join(generated, `${name}.stamp`)];
   const inputs = [module, import.meta.filename, join(root, "crates/xtask/src/main.rs")];
   const digest = inputs
     .reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha256"))
@@ -32,7 +30,10 @@ async function buildModule(
   xtask("bind", module, generated, name);
   await finish?.();
   await init();
-  writeFileSync(join(generated, `${name}.wasm.zst`), compress(readFileSync(join(generated, `${name}_bg.wasm`)), 19));
+  writeFileSync(
+    join(generated, `${name}.wasm.zst`),
+    compress(readFileSync(join(generated, `${name}_bg.wasm`)), 19),
+  );
   writeFileSync(stamp, digest);
 }
 
@@ -53,6 +54,7 @@ async function writeTypes(): Promise<void> {
 }
 
 export async function buildModules(): Promise<void> {
-  await buildModule("curlscope-render", "wasm-small", "render");
-  await buildModule("curlscope-wasm", "wasm", "solver", writeTypes);
+  cargoForBrowser("build");
+  await finishModule("curlscope-render", "render");
+  await finishModule("curlscope-wasm", "solver", writeTypes);
 }

@@ -28,8 +28,12 @@ function afterFirstPicture(): void {
   document.documentElement.classList.add("with-font");
   loadLater().catch(report);
   loadTypesetter().catch(console.warn);
+  // Without a network, or without HTTPS, there is nothing to store and nothing to report.
   if (!SINGLE_FILE && import.meta.env.PROD)
-    navigator.serviceWorker?.register("./offline.js").catch(console.warn);
+    navigator.serviceWorker
+      ?.register("./offline.js")
+      .then((offline) => offline.update())
+      .catch(() => {});
 }
 
 async function start(): Promise<void> {

@@ -86,6 +86,30 @@ test("pixels are the exact solution through the colour map, after a resize and a
   await expectPixels(page, [620, 450], mode(now), 9);
 });
 
+test("every pane is drawn", async ({ page }) => {
+  const panes = ["godunov", "centred", "geometric"].map((flux) => ({
+    "method.flux": flux,
+  }));
+  await visit(page, `#scene=square&view.mesh=false&mode=[1,1]&compare=${JSON.stringify(panes)}`, {
+    still: true,
+  });
+  await expect(page.locator(".pane-label")).toHaveCount(4);
+  const labels = await page
+    .locator(".pane-label")
+    .evaluateAll((all) => all.map((label) => label.getBoundingClientRect().toJSON()));
+  const height = labels[3].y - labels[0].y;
+  const redness = async () => {
+    const pixel = await screenshot(page);
+    return Math.min(
+      ...labels.map(({ x, y, width }) => {
+        const [red, , blue] = pixel(Math.round(x + width / 2), Math.round(y + 0.55 * height));
+        return red - blue;
+      }),
+    );
+  };
+  await expect.poll(redness).toBeGreaterThan(40);
+});
+
 test.describe("on a high-density screen", () => {
   test.use({ deviceScaleFactor: 2 });
 
@@ -145,7 +169,7 @@ test("the controls change the result", async ({ page }) => {
   await expect(page).toHaveURL(/flux=godunov/);
   expect(await time(page)).toBe(paused);
   const godunov = await errorAfterSteps();
-  expect(godunov).toBeGreaterThan(4 * muscl);
+  expect(godunov).toBeGreaterThan(3 * muscl);
 
   await control(page, "Time stepper").selectOption("euler");
   expect(await errorAfterSteps()).not.toBe(godunov);

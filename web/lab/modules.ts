@@ -12,7 +12,8 @@ let received = 0;
 
 async function compile(url: string): Promise<WebAssembly.Module> {
   const response = await fetch(url);
-  if (!response.ok || !response.body) throw new Error(`${url} could not be loaded (${response.status}).`);
+  if (!response.ok || !response.body)
+    throw new Error(`${url} could not be loaded (${response.status}).`);
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, next) {
       received += chunk.length;

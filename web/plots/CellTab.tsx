@@ -1,8 +1,18 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { inspection } from "../run/queries";
+import { ROUND_OFF } from "../ui/format";
 import { NumberTable } from "./Figure";
 import { Sparsity } from "./LiveTab";
+
+/** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */
+function withoutRoundOff(rows: { label: string; values: number[] }[]): (string | number)[][] {
+  const floor = ROUND_OFF * Math.max(...rows.flatMap(({ values }) => values.map(Math.abs)));
+  return rows.map(({ label, values }) => [
+    label,
+    ...values.map((value) => (Math.abs(value) < floor ? 0 : value)),
+  ]);
+}
 
 export function CellTab(): JSX.Element {
   const chosen = useSignal(0);
@@ -40,7 +50,7 @@ export function CellTab(): JSX.Element {
           caption={caption}
           columns={columns}
           digits={columns.length > 5 ? 3 : 4}
-          rows={rows.map(({ label, values }) => [label, ...values])}
+          rows={withoutRoundOff(rows)}
         />
       ))}
       {unknowns.length > 0 && <Sparsity />}

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { Measurement, Trace } from "../generated/types";
 import { measurements } from "../run/queries";
-import { range } from "../run/records";
+import { paneReading, range } from "../run/records";
 import { isTimed } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
@@ -123,6 +123,19 @@ function FarField({ all }: { all: Measurement[] }): JSX.Element | null {
   );
 }
 
+/** A reflection or a far field is that of the field as it stands, which may not yet be steady. */
+function Settling(): JSX.Element | null {
+  const { end_time, unit } = scene.value;
+  const { factor, suffix } = measures(unit).time;
+  if (!end_time || (paneReading.value?.time ?? 0) >= end_time) return null;
+  return (
+    <p class="hint">
+      The waves may still be settling until t = {brief(end_time * factor)}
+      {suffix}.
+    </p>
+  );
+}
+
 export function MeasureTab(): JSX.Element {
   const { probes, view, method } = scene.value;
   const all = measurements.value;
@@ -155,6 +168,16 @@ export function MeasureTab(): JSX.Element {
             : "Drag across the field, or click the line's two ends."}
         </p>
       )}
+      {tool.value === "pulse" &&
+        !probes.length &&
+        !view.line &&
+        !all.some((own) => own.reflection || own.far_field) && (
+          <p class="hint">
+            {scene.value.sources.length
+              ? "Probes and a line read the field at once. A port's reflection and a far field need whole periods of the wave."
+              : "Measure the field at a point, or along a line."}
+          </p>
+        )}
       {all.map(
         ({ reflection }, pane) =>
           reflection && (
@@ -168,6 +191,7 @@ export function MeasureTab(): JSX.Element {
             </p>
           ),
       )}
+      {all.some((own) => own.reflection || own.far_field) && <Settling />}
       <FarField all={all} />
       <Line all={all} />
       {isTimed(method) && <Probes all={all} />}

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { description } from "../run/engine";
 import { paneReading, reading } from "../run/records";
 import { activePane, paneScene } from "../scene/store";
-import { brief, measures, percent, steady, whole } from "../ui/format";
+import { brief, measures, percent, ROUND_OFF, steady, whole } from "../ui/format";
 
 function Readout({
   name,
@@ -44,7 +44,9 @@ export function Readouts(): JSX.Element | null {
   const share =
     errors?.relative == null
       ? undefined
-      : `${percent(errors.relative)} of ${resonance ? "exact" : "the field"}`;
+      : errors.relative < ROUND_OFF
+        ? "to round-off"
+        : `${percent(errors.relative)} of ${resonance ? "exact" : "the field"}`;
   return (
     <dl class="readouts">
       {resonance && (

@@ -90,7 +90,7 @@ function PointerValue(): JSX.Element | null {
       class="chip reading"
       role={cursor.value?.byKeys ? "status" : undefined}
       data-at={place.join()}
-      style={{ left: at[0], top: at[1], translate: `${flip} 1rem` }}
+      style={{ left: `${at[0]}px`, top: `${at[1]}px`, translate: `${flip} 1rem` }}
     >
       {QUANTITIES[quantity]} <data value={hit.value}>{steady(hit.value)}</data>
       <small>
@@ -109,7 +109,7 @@ function PaneLabels(): JSX.Element | null {
         <div
           key={pane}
           class="pane-label"
-          style={{ left: x, top: y, width }}
+          style={{ left: `${x}px`, top: `${y}px`, width: `${width}px` }}
           data-time={reading.value.frame?.panes[pane]?.time}
           data-dt={loaded.value?.panes[pane]?.dt}
         >

@@ -4,6 +4,9 @@ import type { Unit } from "../generated/types";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+/** A share of the whole that double precision cannot tell from nothing. */
+export const ROUND_OFF = 1e-13;
+
 export function power(exponent: number): string {
   return `10${exponent < 0 ? "⁻" : ""}${[...`${Math.abs(exponent)}`].map((digit) => SUPERSCRIPTS[+digit]).join("")}`;
 }

@@ -10,9 +10,9 @@ use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
 use curlscope_physics::{Polarisation, Setup, Wall};
 use glam::DVec2;
 
-/// The best of many tries.
+/// The best of a burst of tries.
 fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
-    let seconds = (0..300).map(|_| {
+    let seconds = (0..40).map(|_| {
         let started = Instant::now();
         work();
         started.elapsed().as_secs_f64()
@@ -21,30 +21,32 @@ fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
 }
 
 fn main() -> Result<(), MeshError> {
-    let h = std::env::args().nth(1).and_then(|h| h.parse().ok()).unwrap_or(0.0048);
     let square = Outline::new(&Shape::rectangle(DVec2::ZERO, DVec2::ONE), &[])?;
-    let mesh = distmesh(&square, Sizing::uniform(h), None)?;
+    let mesh = distmesh(&square, Sizing::uniform(0.0048), None)?;
     let cells = mesh.cells.len();
     let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);
-    let [stage, muscl] = [Flux::Godunov, Flux::Muscl].map(|flux| {
-        let mut operator = Triangles::new(&mesh, &setup, flux.into());
-        let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; cells]);
-        let mut out = q.clone();
-        rate(cells, || operator.add_rate(0.0, black_box(&mut q), 1e-9, black_box(&mut out)))
-    });
+    let mut operator = Triangles::new(&mesh, &setup, Flux::Godunov.into());
+    let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; cells]);
+    let mut out = q.clone();
+    let mut stage = || operator.add_rate(0.0, black_box(&mut q), 1e-9, black_box(&mut out));
 
     // For four cells a stage reads 36 numbers of geometry, 12 indices and 12 values, and adds to 12.
     let blocks = cells / 4;
     let (geometry, indices) = (vec![[[1.0f64; 12]; 3]; blocks], vec![[1u32; 12]; blocks]);
     let (q, mut out) = (vec![[1.0f64; 12]; blocks], vec![[0.0f64; 12]; blocks]);
-    let stream = rate(cells, || {
+    let mut stream = || {
         for (((out, q), [a, b, c]), indices) in
             black_box(&mut out).iter_mut().zip(&q).zip(&geometry).zip(&indices)
         {
             (0..12)
                 .for_each(|k| out[k] += q[k] + a[k] + b[k] + c[k] + f64::from(indices[k] as i32));
         }
+    };
+
+    // The two take turns, so that a busy spell on a shared machine falls on both.
+    let (stage, stream) = (0..100).fold((0.0, 0.0), |best, _| {
+        (rate(cells, &mut stage).max(best.0), rate(cells, &mut stream).max(best.1))
     });
-    println!("{{\"stage\": {stage:.1}, \"stream\": {stream:.1}, \"muscl\": {muscl:.1}}}");
+    println!("{{\"stage\": {stage:.1}, \"stream\": {stream:.1}}}");
     Ok(())
 }

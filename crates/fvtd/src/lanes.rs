@@ -130,12 +130,15 @@ pub fn load(block: &Block) -> State {
 
 #[inline(always)]
 pub fn gather(values: &[f64], slots: &[Slot; WIDTH]) -> State {
-    let (a, b) = (slots[0].read(values), slots[1].read(values));
-    let (c, d) = (slots[2].read(values), slots[3].read(values));
+    // Slices of one length, so that one check of a slot's bounds serves all three components.
+    let length = values.len() - 2 * WIDTH;
+    let (hx, hy, ez) = (&values[..length], &values[WIDTH..][..length], &values[2 * WIDTH..]);
+    let [a, b, c, d] = [slots[0].0, slots[1].0, slots[2].0, slots[3].0];
+    let (a, b, c, d) = (a as usize, b as usize, c as usize, d as usize);
     [
-        Lanes([a[0], b[0], c[0], d[0]]),
-        Lanes([a[1], b[1], c[1], d[1]]),
-        Lanes([a[2], b[2], c[2], d[2]]),
+        Lanes([hx[a], hx[b], hx[c], hx[d]]),
+        Lanes([hy[a], hy[b], hy[c], hy[d]]),
+        Lanes([ez[a], ez[b], ez[c], ez[d]]),
     ]
 }
 

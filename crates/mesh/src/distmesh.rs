@@ -153,8 +153,10 @@ fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<DVec2>> {
         let is_flat = side(facing[0]).powi(2) > side(facing[1]).powi(2) + side(facing[2]).powi(2);
         let is_free = |node: &usize| *node >= mesh.fixed;
         // Rounds take turns, as either remedy may be the one that helps.
-        let crowded =
-            [widest, middle].into_iter().find(is_free).filter(|_| is_flat == (round % 2 == 0));
+        let crowded = [widest, middle]
+            .into_iter()
+            .find(is_free)
+            .filter(|_| is_flat == round.is_multiple_of(2));
         if let Some(node) = crowded {
             removed[node] = true;
         } else if is_flat || corners.iter().any(|&n| is_free(&(n as usize))) {

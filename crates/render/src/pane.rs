@@ -130,8 +130,9 @@ impl Pane {
     ) {
         let [x, y, width, height] = uniforms.viewport;
         queue.write_buffer(&self.uniforms, 0, bytemuck::bytes_of(uniforms));
+        // The viewport clips by itself. On WebGL2 a scissor would also crop the finished picture.
         pass.set_viewport(x, y, width, height, 0.0, 1.0);
-        pass.set_scissor_rect(x as u32, y as u32, width as u32, height as u32);
+
         pass.set_bind_group(0, &self.bindings, &[]);
         pass.set_pipeline(&pipelines.surface);
         self.surface.draw(pass, SURFACE);

@@ -85,7 +85,8 @@ fn tables_read_alike_however_they_were_saved() {
             .flat_map(u16::to_le_bytes)
             .collect::<Vec<_>>()
     };
-    let points: [Vec<u8>; 9] = [
+    let points: [Vec<u8>; 10] = [
+        "y,x,remark\n0,0,first\n0,1.5,\n1,1.5,a corner\n1,0,\n0.5,0.5,last\n".into(),
         "0 0\n1.5 0\n1.5 1\n0 1\n0.5 0.5\n".into(),
         "\u{feff}x,y\r\n0,0\r\n1.5,0\r\n\r\n1.5,1\r\n0,1\r\n5e-1,5E-1\r\n".into(),
         "Mesh points\nx;y\n0;0\n1,5;0\n1,5;1\n0;1\n0,5;0,5\n;\n".into(),
@@ -144,6 +145,13 @@ fn bad_meshes_are_refused_with_the_cause_and_the_place() {
     let error =
         domain_of(&[("p", b"0 0\n1 0\n0 nan\n"), ("t", b"1 2 3")]).err().unwrap().to_string();
     assert!(error.contains("p, line 3"), "{error}");
+    for damaged in ["#REF!,2,3\n2,4,3", "about 1,2,3\n2,4,3"] {
+        let error = domain_of(&[("p", b"0 0\n1 0\n0 1\n1 1.5"), ("t", damaged.as_bytes())])
+            .err()
+            .unwrap()
+            .to_string();
+        assert!(error.contains("t, line 1"), "{error}");
+    }
 }
 
 #[test]

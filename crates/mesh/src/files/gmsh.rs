@@ -13,7 +13,8 @@ use crate::error::{MeshError, check_count};
 
 /// A type's dimension, corners and nodes. Higher-order types list their corners first.
 fn element_type(number: i64) -> Option<(usize, usize, usize)> {
-    const FAMILIES: [(usize, usize, &[(i64, usize)]); 5] = [
+    type Family = (usize, usize, &'static [(i64, usize)]);
+    const FAMILIES: [Family; 5] = [
         (0, 1, &[(15, 1)]),
         (1, 2, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7)]),
         (

@@ -46,34 +46,62 @@ impl Table {
     fn parse(name: &str, text: &str) -> Result<Self, MeshError> {
         let mut table = Self { name: name.into(), width: 0, values: Vec::new() };
         let text = text.replace("\r\n", "\n");
+        let mut heading: (usize, Vec<String>) = Default::default();
+        let is_number = |field: &String| field.parse::<f64>().is_ok();
         for (line, number) in text.split(['\n', '\r']).zip(1..) {
-            let fail = |what: String| bad(format!("{name}, line {number}: {what}"));
-            let fields = fields(line);
-            let row: Vec<_> = fields.iter().map(|field| field.parse::<f64>().ok()).collect();
-            // Titles and headers come before the numbers. A row of mostly numbers is no header.
-            let is_heading = table.width == 0
-                && row.first().is_some_and(Option::is_none)
-                && 2 * row.iter().flatten().count() <= row.len();
-            if row.is_empty() || is_heading {
+            let mut fields = fields(line);
+            if fields.is_empty() {
+                continue;
+            } else if table.width == 0 && !is_number(&fields[0]) {
+                heading = (number, fields);
                 continue;
             }
-            if let Some(k) = row.iter().position(|value| !value.is_some_and(f64::is_finite)) {
+            // Remarks may follow the numbers.
+            fields.truncate(
+                fields
+                    .iter()
+                    .rposition(is_number)
+                    .map_or(0, |last| last + 1)
+                    .max(table.width)
+                    .max(2),
+            );
+            // A header that is as wide as the table and holds numbers is a damaged first row.
+            let is_damaged = table.width == 0
+                && heading.1.len() == fields.len()
+                && heading.1.iter().any(is_number);
+            let (number, fields) =
+                if is_damaged { (heading.0, &heading.1) } else { (number, &fields) };
+            let fail = |what: String| bad(format!("{name}, line {number}: {what}"));
+            if let Some(field) =
+                fields.iter().find(|field| !field.parse().is_ok_and(f64::is_finite))
+            {
                 return fail(format!(
                     "{:?} is not a finite number",
-                    fields[k].chars().take(30).collect::<String>()
+                    field.chars().take(30).collect::<String>()
                 ));
             }
-            if table.width != 0 && row.len() != table.width {
+            if table.width != 0 && fields.len() != table.width {
                 return fail(format!(
-                    "expected {} numbers as in the rows above, found {}",
+                    "the rows above have {} numbers, and this has {}",
                     table.width,
-                    row.len()
+                    fields.len()
                 ));
             }
-            table.width = row.len();
-            table.values.extend(row.into_iter().flatten());
+            table.width = fields.len();
+            table.values.extend(fields.iter().filter_map(|field| field.parse::<f64>().ok()));
         }
-        if table.width == 0 { bad(format!("{name} has no rows of numbers")) } else { Ok(table) }
+        if table.width == 0 {
+            return bad(format!("{name} has no rows of numbers"));
+        }
+        let column =
+            |axis: &str| heading.1.iter().position(|title| title.eq_ignore_ascii_case(axis));
+        if let (Some(x), Some(y)) = (column("x"), column("y"))
+            && y < x
+            && x < table.width
+        {
+            table.values.chunks_mut(table.width).for_each(|row| row.swap(x, y));
+        }
+        Ok(table)
     }
 
     fn rows(&self) -> std::slice::Chunks<'_, f64> {
@@ -105,8 +133,12 @@ impl Table {
 
 /// Semicolons and tabs leave the comma free to be a decimal mark, as does quoting.
 fn fields(line: &str) -> Vec<String> {
+    // A spreadsheet's error values start with # too, and are no comments.
+    let is_error = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"]
+        .iter()
+        .any(|error| line.contains(error));
     let line = line
-        .split(['#', '%'])
+        .split(if is_error { &['%'][..] } else { &['#', '%'] })
         .next()
         .unwrap_or_default()
         .replace(['[', ']'], " ")
@@ -123,7 +155,8 @@ fn fields(line: &str) -> Vec<String> {
         && (!line.contains(char::is_whitespace)
             || line.contains(", ")
             || line.contains(",\t")
-            || line.contains(" ,"))
+            || line.contains(" ,")
+            || (!line.contains('\t') && line.split(' ').any(|word| word.matches(',').count() > 1)))
     {
         line.split(',').collect()
     } else {
@@ -162,7 +195,7 @@ fn combine(p: &Table, t: &Table, base: f64) -> Result<Elements, MeshError> {
         for &value in &row[skip..skip + corners] {
             let counted = (value.fract() == 0.0
                 && (base..base + nodes.len() as f64).contains(&value))
-            .then(|| (value - base) as u32);
+            .then_some((value - base) as u32);
             let Some(node) = (if has_ids { ids.get(&value.to_bits()).copied() } else { counted })
             else {
                 let (name, count) = (&t.name, nodes.len());
