@@ -45,7 +45,7 @@ def poisson() -> dict[str, float]:
         system = laplace.assemble(basis), unit_load.assemble(basis)
         return skfem.solve(*skfem.condense(*system, D=basis.get_dofs()))
 
-    return {"seconds": best(work, 5)}
+    return {"seconds": best(work, 8)}
 
 
 def yee() -> dict[str, float]:
@@ -57,10 +57,10 @@ def yee() -> dict[str, float]:
     simulation.run(until=1.5)
 
     def work() -> None:
-        for _ in range(2048):
+        for _ in range(512):
             simulation.fields.step()
 
-    return {"rate": 512 * 512 * 2048 / best(work, 5) / 1e6}
+    return {"rate": 512 * 512 * 512 / best(work, 15) / 1e6}
 
 
 def resonance() -> dict[str, float]:
@@ -87,7 +87,7 @@ def resonance() -> dict[str, float]:
             if error < float(tolerance):
                 found.setdefault(tolerance, seconds)
         found.update(last_error=error, last_seconds=seconds)
-        if "0.0001" in found or seconds > 15:
+        if "0.0001" in found or seconds > 5:
             break
     return found
 

@@ -42,7 +42,7 @@ function table(...columns: string[]): void {
 async function least(
   scene: object,
   cost: (report: Report) => number,
-  times = 5,
+  times = 15,
 ): Promise<[number, number]> {
   return [
     Math.min(...(await native(scene, times)).map(cost)),
@@ -82,7 +82,7 @@ async function besidePeers(): Promise<void> {
     ...solved.map(against(solving)),
   );
   const meep = peer("yee").rate ?? 0;
-  const yee = await least(cavity(1 / 512, { name: "mimetic" }, 1), perUpdate);
+  const yee = await least(cavity(1 / 512, { name: "mimetic" }, 0.25), perUpdate);
   row(
     "Mimetic leapfrog, 512 × 512, TM, million cells/s",
     `Meep ${short(meep)}`,
@@ -96,7 +96,7 @@ async function besidePeers(): Promise<void> {
     "",
   );
   const [here, there] = await least(
-    cavity(0.0048, { flux: "godunov", stepper: "euler" }, 0.2),
+    cavity(0.0048, { flux: "godunov", stepper: "euler" }, 0.06),
     perUpdate,
   );
   row(
@@ -109,13 +109,13 @@ async function besidePeers(): Promise<void> {
   row(
     "MUSCL with Lax-Wendroff, 50,000 triangles, steps/s",
     "",
-    ...rates(await least(cavity(0.0068, {}, 0.2), perStep)),
+    ...rates(await least(cavity(0.0068, {}, 0.05), perStep)),
   );
   const cube = JSON.parse(readFileSync("scenes/cube.json", "utf8"));
   row(
     "The same on 24,576 tetrahedra, steps/s",
     "",
-    ...rates(await least({ ...cube, mesh: { h: 1 / 16 }, end_time: 0.4 }, perStep)),
+    ...rates(await least({ ...cube, mesh: { h: 1 / 16 }, end_time: 0.15 }, perStep)),
   );
 }
 
@@ -126,8 +126,8 @@ async function growth(): Promise<void> {
     ["Chromium", chromium],
   ] as const) {
     const sizes = [
-      await runner(cavity(0.0048, {}, 0.06), 3),
-      await runner(cavity(0.00152, {}, 0.008), 3),
+      await runner(cavity(0.0048, {}, 0.03), 5),
+      await runner(cavity(0.00152, {}, 0.004), 2),
     ];
     for (const [what, cost] of [
       ["Meshing", (report: Report): number => report.seconds.mesh / report.cells],
@@ -176,7 +176,7 @@ async function timeToResonance(runner: Runner, settings: object): Promise<string
       (report?.wavenumbers?.[0] ?? report?.probes?.[0]?.peaks[0] ?? 0) / 2.404825558 - 1,
     );
     while (error < (TOLERANCES[found.length] ?? 0)) found.push(`${short(seconds)} s`);
-    while (seconds > 8 && found.length < TOLERANCES.length) found.push(`over ${short(seconds)} s`);
+    while (seconds > 3 && found.length < TOLERANCES.length) found.push(`over ${short(seconds)} s`);
   }
   return found;
 }

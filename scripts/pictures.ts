@@ -31,6 +31,7 @@ async function runTo(page: Page, time: number): Promise<void> {
 /** When to take a scene that neither starts at its best nor is best at its end. */
 const MOMENTS: Record<string, number> = {
   "l-room": 0.75,
+  "guide-cut-off": 630,
   "square-pulse": 0.9,
   interface: 1.4,
   "cavity-spectrum": 0.6,

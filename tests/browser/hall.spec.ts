@@ -273,7 +273,8 @@ test("the solver module uses SIMD for doubles", () => {
   const multiplications = readFileSync("web/generated/solver_bg.wasm")
     .toString("latin1")
     .split("\xfd\xf2\x01").length;
-  expect(multiplications).toBeGreaterThan(200);
+  // Libraries account for some 250. The rest come only if our own kernels were vectorised.
+  expect(multiplications).toBeGreaterThan(1000);
 });
 
 test.describe("hosted in a sub-folder", () => {
