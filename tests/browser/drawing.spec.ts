@@ -88,7 +88,7 @@ test("pixels are the exact solution through the colour map, after a resize and a
 
 test("every pane is drawn", async ({ page }) => {
   const panes = ["godunov", "centred", "geometric"].map((flux) => ({
-    "method.flux": flux,
+    method: { flux },
   }));
   await visit(page, `#scene=square&view.mesh=false&mode=[1,1]&compare=${JSON.stringify(panes)}`, {
     still: true,
