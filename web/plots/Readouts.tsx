@@ -53,7 +53,10 @@ export function Readouts(): JSX.Element | null {
         <Readout
           name={unit ? "GHz" : "k"}
           value={resonance.wavenumber}
-          text={steady(resonance.wavenumber * frequency.factor, 5)}
+          text={steady(
+            resonance.wavenumber * frequency.factor,
+            resonance.wavenumber * frequency.factor < 1 ? 3 : 5,
+          )}
           remark={unit ? undefined : `k² = ${brief(resonance.wavenumber ** 2, 5)}`}
         />
       )}
