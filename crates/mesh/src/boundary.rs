@@ -88,11 +88,11 @@ impl Boundary {
         self.chords.iter().for_each(|chord| *uses.entry(sorted(chord.nodes)).or_default() += 1);
 
         let is_tangled = |chord: &Chord| {
-            let Curve::Arc { centre, radius, sweep, .. } = chord.curve else { return false };
-            let [a, b] = chord.nodes.map(|node| self.nodes[node as usize]);
-            let outwards = -(b - a).normalize().perp() * sweep.signum();
-            let in_lens =
-                |p: DVec2| (p - a).dot(outwards) > -1e-13 && p.distance(centre) < radius + 1e-13;
+            if chord.curve.is_line() {
+                return false;
+            }
+            let ends = chord.nodes.map(|node| self.nodes[node as usize]);
+            let in_lens = |p: DVec2| chord.curve.bulges_over(p, ends);
             uses[&sorted(chord.nodes)] > 1
                 || (tree.locate_in_envelope(chord.curve.bounds().envelope(curve::TOLERANCE)))
                     .any(|node| !chord.nodes.contains(&node.data) && in_lens((*node.geom()).into()))
@@ -107,8 +107,8 @@ fn divide(curve: &Curve, size: &SizeField, max_cells: usize) -> Result<Vec<f64>,
     let mut table = vec![(0.0, 0.0)];
     let (mut s, mut total) = (0.0, 0.0);
     while s < 1.0 {
-        let step = (0.25 * size.at(curve.at(s)) / curve.length()).max(1e-12).min(1.0 - s);
-        total += step * curve.length() / size.at(curve.at(s + step / 2.0));
+        let step = (0.25 * size.at(curve.at(s)) / curve.speed(s)).max(1e-12).min(1.0 - s);
+        total += step * curve.speed(s + step / 2.0) / size.at(curve.at(s + step / 2.0));
         s += step;
         table.push((s, total));
         check_count(table.len() as f64 / 4.0, max_cells)?;

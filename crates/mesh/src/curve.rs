@@ -1,4 +1,4 @@
-//! Straight lines and circular arcs, in a frame where the domain is about one unit across.
+//! Straight lines and arcs of circles and ellipses, in a frame where the domain is about one unit across.
 //!
 //! Trigonometry comes from `libm`, which gives the same bits on every machine. A mesh must:
 //! one rounding apart can flip an edge.
@@ -9,6 +9,7 @@ use glam::DVec2;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
+use crate::ellipse::Ellipse;
 use crate::shape::Bounds;
 
 /// Points closer than this are one point.
@@ -21,6 +22,11 @@ pub enum Curve {
     Arc {
         centre: DVec2,
         radius: f64,
+        start: f64,
+        sweep: f64,
+    },
+    Elliptic {
+        ellipse: Ellipse,
         start: f64,
         sweep: f64,
     },
@@ -47,13 +53,14 @@ impl Curve {
         matches!(self, Self::Line(..))
     }
 
-    /// The point a fraction `s` of the way along.
+    /// The point a fraction `s` of the way along; on an ellipse, a fraction of the angle.
     pub fn at(&self, s: f64) -> DVec2 {
         match *self {
             Self::Line(a, b) => a + (b - a) * s,
             Self::Arc { centre, radius, start, sweep } => {
                 centre + radius * direction(start + s * sweep)
             }
+            Self::Elliptic { ellipse, start, sweep } => ellipse.at(start + s * sweep),
         }
     }
 
@@ -61,6 +68,29 @@ impl Curve {
         match *self {
             Self::Line(a, b) => (b - a).normalize(),
             Self::Arc { start, sweep, .. } => direction(start + s * sweep).perp() * sweep.signum(),
+            Self::Elliptic { ellipse, start, sweep } => {
+                ellipse.velocity(start + s * sweep).normalize() * sweep.signum()
+            }
+        }
+    }
+
+    /// The length gained for each unit of `s`.
+    pub fn speed(&self, s: f64) -> f64 {
+        match *self {
+            Self::Elliptic { ellipse, start, sweep } => {
+                ellipse.velocity(start + s * sweep).length() * sweep.abs()
+            }
+            _ => self.length(),
+        }
+    }
+
+    pub fn radius_of_curvature(&self, s: f64) -> f64 {
+        match *self {
+            Self::Line(..) => f64::INFINITY,
+            Self::Arc { radius, .. } => radius,
+            Self::Elliptic { ellipse, start, sweep } => {
+                ellipse.radius_of_curvature(start + s * sweep)
+            }
         }
     }
 
@@ -68,6 +98,9 @@ impl Curve {
         match *self {
             Self::Line(a, b) => a.distance(b),
             Self::Arc { radius, sweep, .. } => radius * sweep.abs(),
+            Self::Elliptic { .. } => {
+                (0..16).map(|k| self.speed((f64::from(k) + 0.5) / 16.0)).sum::<f64>() / 16.0
+            }
         }
     }
 
@@ -76,6 +109,9 @@ impl Curve {
         match *self {
             Self::Line(..) => 0.0,
             Self::Arc { sweep, .. } => sweep.abs(),
+            Self::Elliptic { ellipse, start, sweep } => {
+                (ellipse.heading(start + sweep) - ellipse.heading(start)).abs()
+            }
         }
     }
 
@@ -89,6 +125,9 @@ impl Curve {
                 start: start + from * sweep,
                 sweep: (to - from) * sweep,
             },
+            Self::Elliptic { ellipse, start, sweep } => {
+                Self::Elliptic { ellipse, start: start + from * sweep, sweep: (to - from) * sweep }
+            }
         }
     }
 
@@ -108,6 +147,14 @@ impl Curve {
                 start,
                 sweep: sweep + more,
             }),
+            (
+                Self::Elliptic { ellipse, start, sweep },
+                Self::Elliptic { ellipse: other, sweep: more, .. },
+            ) => (ellipse.is_same(&other) && sweep * more > 0.0).then_some(Self::Elliptic {
+                ellipse,
+                start,
+                sweep: sweep + more,
+            }),
             _ => None,
         }
     }
@@ -118,13 +165,15 @@ impl Curve {
             Self::Line(a, b) if a == b => 0.0,
             Self::Line(a, b) => ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0),
             Self::Arc { centre, start, sweep, .. } => {
-                let angle = libm::atan2(p.y - centre.y, p.x - centre.x);
-                let along = ((angle - start) * sweep.signum()).rem_euclid(TAU);
-                if along <= sweep.abs() {
-                    along / sweep.abs()
-                } else {
-                    f64::from(along - sweep.abs() < TAU - along)
-                }
+                share_of_sweep(libm::atan2(p.y - centre.y, p.x - centre.x), start, sweep)
+            }
+            Self::Elliptic { ellipse, start, sweep } => {
+                // An arc that lacks the nearest point may have the one across the long axis.
+                let angle = ellipse.nearest(p);
+                let [near, across] = [angle, -angle].map(|a| share_of_sweep(a, start, sweep));
+                let distance = |s: &f64| self.at(*s).distance(p);
+                let candidates = [near, across, 0.0, 1.0].into_iter();
+                candidates.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(near)
             }
         }
     }
@@ -146,6 +195,10 @@ impl Curve {
                 let poles = (0..4).map(|k| centre + radius * direction(f64::from(k) * FRAC_PI_2));
                 Bounds::of(poles.filter(|&p| self.distance(p) < TOLERANCE).chain(ends))
             }
+            Self::Elliptic { ellipse, start, sweep } => {
+                let poles = ellipse.poles().map(|a| self.at(share_of_sweep(a, start, sweep)));
+                Bounds::of(poles.into_iter().chain(ends))
+            }
         }
     }
 
@@ -156,6 +209,9 @@ impl Curve {
             Self::Line(..) => chord,
             Self::Arc { radius, sweep, .. } => {
                 chord + radius * radius * (sweep - libm::sin(sweep)) / 2.0
+            }
+            Self::Elliptic { ellipse, sweep, .. } => {
+                chord + ellipse.radii.element_product() * (sweep - libm::sin(sweep)) / 2.0
             }
         }
     }
@@ -183,12 +239,44 @@ impl Curve {
                 let reach = (apart * apart + radius * radius - r * r) / (2.0 * apart);
                 chord_ends(centre + towards * reach, towards.perp(), centre, radius)
             }
+            (Self::Line(a, b), Self::Elliptic { ellipse, .. })
+            | (Self::Elliptic { ellipse, .. }, Self::Line(a, b)) => ellipse.on_line(a, b),
+            (Self::Arc { centre, radius, .. }, Self::Elliptic { ellipse, .. })
+            | (Self::Elliptic { ellipse, .. }, Self::Arc { centre, radius, .. }) => {
+                ellipse.on_ellipse(&Ellipse::new(centre, DVec2::splat(radius), 0.0))
+            }
+            (Self::Elliptic { ellipse, .. }, Self::Elliptic { ellipse: other, .. }) => {
+                ellipse.on_ellipse(&other)
+            }
         };
         for line in [self, other].into_iter().filter(|curve| curve.is_line()) {
             points.extend([line.at(0.0), line.at(1.0)]);
         }
         points.retain(|&p| self.distance(p) < TOLERANCE && other.distance(p) < TOLERANCE);
         points
+    }
+
+    /// Whether `p` lies between the curve and its chord, or on either.
+    pub fn bulges_over(&self, p: DVec2, [a, b]: [DVec2; 2]) -> bool {
+        let (is_within, sweep) = match *self {
+            Self::Line(..) => return false,
+            Self::Arc { centre, radius, sweep, .. } => (p.distance(centre) < radius + 1e-13, sweep),
+            Self::Elliptic { ellipse, sweep, .. } => {
+                (ellipse.contains(p) || ellipse.distance(p) < 1e-13, sweep)
+            }
+        };
+        let outwards = -(b - a).normalize().perp() * sweep.signum();
+        is_within && (p - a).dot(outwards) > -1e-13
+    }
+}
+
+/// How far along a sweep an angle lies. One outside it goes to the nearer end.
+fn share_of_sweep(angle: f64, start: f64, sweep: f64) -> f64 {
+    let along = ((angle - start) * sweep.signum()).rem_euclid(TAU);
+    if along <= sweep.abs() {
+        along / sweep.abs()
+    } else {
+        f64::from(along - sweep.abs() < TAU - along)
     }
 }
 

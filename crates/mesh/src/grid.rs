@@ -104,7 +104,7 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
     let radii: Option<Vec<_>> = outline.walls().map(|piece| radius_of(&piece.curve)).collect();
     let mut radii = radii.ok_or(MeshError::NotFittable)?;
     radii.sort_unstable_by(f64::total_cmp);
-    radii.dedup();
+    radii.dedup_by(|b, a| *b - *a < TOLERANCE);
     let (hole, outer) = match radii[..] {
         [outer] => (None, outer),
         [inner, outer] => (Some(inner), outer),

@@ -3,6 +3,7 @@
 mod boundary;
 mod curve;
 mod distmesh;
+mod ellipse;
 mod error;
 pub mod files;
 mod grid;
@@ -21,6 +22,7 @@ mod structured;
 mod triangulation;
 
 pub use distmesh::{Observer, distmesh};
+pub use ellipse::Ellipse;
 pub use error::MeshError;
 pub use grid::{Distortion, grid, staircase};
 pub use jitter::jittered;

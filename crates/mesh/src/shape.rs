@@ -3,7 +3,8 @@
 use glam::DVec2;
 use rstar::AABB;
 
-use crate::curve::Curve;
+use crate::curve::{Curve, TOLERANCE};
+use crate::ellipse::Ellipse;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
@@ -41,6 +42,7 @@ pub enum Form {
         centre: DVec2,
         radius: f64,
     },
+    Ellipse(Ellipse),
     Union(Vec<Shape>),
     /// The first shape, less all the others.
     Difference(Vec<Shape>),
@@ -69,8 +71,28 @@ impl Shape {
         Form::Disc { centre, radius }.into()
     }
 
+    /// The first radius is turned by `angle` from the x axis.
+    pub fn ellipse(centre: DVec2, radii: DVec2, angle: f64) -> Self {
+        if (radii.x - radii.y).abs() < TOLERANCE * radii.x {
+            return Self::disc(centre, radii.x);
+        }
+        Form::Ellipse(Ellipse::new(centre, radii, angle)).into()
+    }
+
+    /// A corner that repeats the one before it to within rounding is made to repeat it exactly,
+    /// which leaves a side of no length. The sides then keep their numbers.
+    pub fn polygon(mut points: Vec<DVec2>) -> Self {
+        let rounding = TOLERANCE * Bounds::of(points.iter().copied()).size().max_element();
+        for k in 1..points.len() {
+            let is_repeat = |earlier: &DVec2| earlier.distance(points[k]) < rounding;
+            points[k] = [points[0], points[k - 1]].into_iter().find(is_repeat).unwrap_or(points[k]);
+        }
+        Form::Polygon(points).into()
+    }
+
     pub fn contains(&self, p: DVec2) -> bool {
         match &self.form {
+            Form::Ellipse(ellipse) => ellipse.contains(p),
             Form::Polygon(points) => {
                 let crosses = |&(a, b): &(DVec2, DVec2)| {
                     (a.y > p.y) != (b.y > p.y) && ((b - a).perp_dot(p - a) > 0.0) == (b.y > a.y)
@@ -93,6 +115,8 @@ impl Shape {
                 if self.contains(p) { -least } else { least }
             }
             Form::Disc { centre, radius } => p.distance(*centre) - radius,
+            Form::Ellipse(ellipse) if ellipse.contains(p) => -ellipse.distance(p),
+            Form::Ellipse(ellipse) => ellipse.distance(p),
             Form::Union(of) => of.iter().map(|s| s.distance(p)).fold(f64::INFINITY, f64::min),
             Form::Difference(of) => (of.iter().enumerate())
                 .map(|(i, s)| if i == 0 { s.distance(p) } else { -s.distance(p) })
@@ -108,6 +132,10 @@ impl Shape {
         match &self.form {
             Form::Polygon(points) => Bounds::of(points.iter().copied()),
             Form::Disc { centre, radius } => Bounds { min: centre - radius, max: centre + radius },
+            Form::Ellipse(ellipse) => Bounds {
+                min: ellipse.centre - ellipse.reach(),
+                max: ellipse.centre + ellipse.reach(),
+            },
             Form::Union(of) => {
                 let boxes = of.iter().map(Self::bounds).filter(|b| b.size().min_element() > 0.0);
                 Bounds::of(boxes.flat_map(|b| [b.min, b.max]))
@@ -129,6 +157,11 @@ impl Shape {
             Form::Disc { centre, radius } => {
                 Form::Disc { centre: (centre - origin) / scale, radius: radius / scale }
             }
+            &Form::Ellipse(Ellipse { centre, radii, axis }) => Form::Ellipse(Ellipse {
+                centre: (centre - origin) / scale,
+                radii: radii / scale,
+                axis,
+            }),
             Form::Union(of) => Form::Union(each(of)),
             Form::Difference(of) => Form::Difference(each(of)),
             Form::Intersection(of) => Form::Intersection(each(of)),
@@ -136,7 +169,7 @@ impl Shape {
         Self { form, name: self.name.clone() }
     }
 
-    /// Every side and circle, with the names it answers to, most specific first.
+    /// Every side and rim, with the names it answers to, most specific first.
     /// The sides of a polygon named `a` are also `a.1`, `a.2` and so on.
     pub(crate) fn curves(&self) -> Vec<(Curve, Vec<String>)> {
         let mut curves: Vec<_> = match &self.form {
@@ -148,6 +181,12 @@ impl Shape {
                 })
                 .collect(),
             Form::Disc { centre, radius } => vec![(Curve::circle(*centre, *radius), Vec::new())],
+            &Form::Ellipse(ellipse) => {
+                vec![(
+                    Curve::Elliptic { ellipse, start: 0.0, sweep: std::f64::consts::TAU },
+                    Vec::new(),
+                )]
+            }
             Form::Union(of) | Form::Difference(of) | Form::Intersection(of) => {
                 of.iter().flat_map(Self::curves).collect()
             }

@@ -166,14 +166,16 @@ impl<'a> SizeField<'a> {
             loop {
                 let p = piece.curve.at(s);
                 let asked = self.at(p);
-                let size = (length / chords).min(self.gap_size(piece, p, asked));
+                // The tip of a slender ellipse would take endless cells to round off.
+                let bend = (MOST_TURN * piece.curve.radius_of_curvature(s)).max(asked / 16.0);
+                let size = (length / chords).min(bend).min(self.gap_size(piece, p, asked));
                 if size < 0.7 * asked {
                     features.push(GeomWithData::new(p.into(), size));
                 }
                 if s >= 1.0 || features.len() > self.sizing.max_cells / 8 {
                     break;
                 }
-                s = (s + (size.min(asked) / length).max(1e-6)).min(1.0);
+                s = (s + (size.min(asked) / piece.curve.speed(s)).max(1e-6)).min(1.0);
             }
         }
         features

@@ -14,6 +14,10 @@ fn disc(x: f64, y: f64, radius: f64) -> Shape {
     Shape::disc(dvec2(x, y), radius)
 }
 
+fn ellipse(x: f64, y: f64, a: f64, b: f64, angle: f64) -> Shape {
+    Shape::ellipse(dvec2(x, y), dvec2(a, b), angle)
+}
+
 fn polygon(points: &[(f64, f64)]) -> Shape {
     Form::Polygon(points.iter().map(|&p| p.into()).collect()).into()
 }
@@ -39,6 +43,17 @@ fn ordinary() -> Vec<(&'static str, Shape, f64)> {
         ("holed", less(rectangle(-1.0, -1.0, 1.0, 1.0), disc(0.0, 0.0, 0.5)), 4.0 - PI / 4.0),
         ("triangle", polygon(&[(0.0, 0.0), (0.0, 1.5), (2.0, 0.0)]), 1.5),
         ("union", Form::Union(pair()).into(), TAU - lens),
+        ("ellipse", ellipse(0.3, 0.0, 1.0, 0.6, 0.5), 0.6 * PI),
+        // Two such ellipses at right angles share 4 a b atan(b / a).
+        (
+            "crossed ellipses",
+            Form::Intersection(vec![
+                ellipse(0.0, 0.0, 1.5, 0.8, 0.0),
+                ellipse(0.0, 0.0, 0.8, 1.5, 0.0),
+            ])
+            .into(),
+            4.8 * (0.8f64 / 1.5).atan(),
+        ),
         ("lens", Form::Intersection(pair()).into(), lens),
         (
             "abutting",
@@ -127,6 +142,12 @@ fn awkward_shapes_still_get_valid_meshes() {
         Form::Union(vec![disc(0.0, 0.0, 1.0), disc(2.0, 0.0, 1.0), disc(0.0, 0.0, 1.0)]).into(),
         polygon(&[(0.0, 0.0), (2.0, 0.01), (2.0, 0.0)]),
         rectangle(0.0, 0.0, 2.0, 1e-4),
+        less(disc(0.0, 0.0, 1.0), ellipse(0.0, 0.0, 1.0, 0.95, 0.0)),
+        Form::Union(vec![
+            ellipse(0.0, 0.0, 1.0, 0.95, 0.0),
+            ellipse(0.0, 0.0, 0.95, 1.0, PI / 2.0),
+        ])
+        .into(),
     ] {
         for h in [0.8, 0.1] {
             let mesh = mesh_of(&shape, h);
@@ -217,6 +238,13 @@ fn any_shape() -> impl Strategy<Value = Shape> {
     let leaf = prop_oneof![
         (place(), place(), size(), size()).prop_map(|(x, y, w, h)| rectangle(x, y, x + w, y + h)),
         (place(), place(), size()).prop_map(|(x, y, r)| disc(x, y, r)),
+        (place(), place(), size(), size(), place()).prop_map(|(x, y, a, b, turn)| ellipse(
+            x,
+            y,
+            0.4 + a / 2.0,
+            0.4 + b / 2.0,
+            PI * turn
+        )),
         star,
     ];
     leaf.prop_recursive(2, 6, 3, |inner| {

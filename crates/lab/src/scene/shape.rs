@@ -1,7 +1,7 @@
 //! Shapes as a scene writes them.
 
 use curlscope_mesh::{Form, Shape};
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -39,6 +39,17 @@ pub enum ShapeSpec {
         centre: [f64; 2],
         #[schemars(extend("exclusiveMinimum" = 0))]
         radius: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<String>,
+    },
+    Ellipse {
+        #[serde(default)]
+        centre: [f64; 2],
+        #[schemars(extend("items" = { "type": "number", "exclusiveMinimum": 0 }))]
+        radii: [f64; 2],
+        /// From the x axis to the first radius, in degrees.
+        #[serde(default)]
+        angle: f64,
         #[serde(skip_serializing_if = "Option::is_none")]
         name: Option<String>,
     },
@@ -93,6 +104,7 @@ impl ShapeSpec {
         match self {
             Self::Rectangle { name, .. }
             | Self::Disc { name, .. }
+            | Self::Ellipse { name, .. }
             | Self::Polygon { name, .. }
             | Self::Box { name, .. }
             | Self::Ball { name, .. }
@@ -150,13 +162,18 @@ impl ShapeSpec {
                 Form::Disc { centre: (*centre).into(), radius: *radius }
             }
             Self::Polygon { points, .. } => {
-                let points: Vec<DVec2> = points.iter().map(|&p| p.into()).collect();
-                if let Some(at) = Shape::self_crossing(&points) {
+                let form = Shape::polygon(points.iter().map(|&p| p.into()).collect()).form;
+                if let Form::Polygon(points) = &form
+                    && let Some(at) = Shape::self_crossing(points)
+                {
                     let message =
                         format!("the polygon crosses itself at ({}, {})", brief(at.x), brief(at.y));
                     return refuse(format!("{key}.points"), message);
                 }
-                Form::Polygon(points)
+                form
+            }
+            Self::Ellipse { centre, radii, angle, .. } => {
+                Shape::ellipse((*centre).into(), (*radii).into(), angle.to_radians()).form
             }
             Self::Union(_) => Form::Union(parts()?),
             Self::Difference(_) => Form::Difference(parts()?),
