@@ -1,7 +1,9 @@
 use curlscope_fvtd::plane::Triangles;
 use curlscope_fvtd::solid::Tetrahedra;
 use curlscope_fvtd::{Flux, Limiter, Marcher, Operator, Scheme, Stepper};
-use curlscope_mesh::{Body, Distortion, Filling, Outline, Shape, Sizing, distmesh, solid};
+use curlscope_mesh::{
+    Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, solid,
+};
 use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
 use glam::{DVec2, DVec3};
 
@@ -40,7 +42,7 @@ fn stepping_allocates_nothing() {
         Body::Ball { centre: DVec3::ZERO, radius: 1.0 },
         Filling::Tetrahedra(Distortion::None),
         Sizing::uniform(0.5),
-        None,
+        Surroundings::NONE,
     )
     .unwrap();
     let on_disc =

@@ -68,6 +68,7 @@ pub fn open(files: &[File], max_cells: usize) -> Result<Scene> {
         kind: Some(crate::scene::MeshKind::File),
         gmsh: Some(write_gmsh(&elements)),
         refine: scene.mesh.refine,
+        merge: scene.mesh.merge,
         ..Default::default()
     };
     Ok(scene)

@@ -8,6 +8,8 @@ use crate::error::Fix;
 
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Note {
+    /// The dotted path of the value that it is about; empty if there is no one place.
+    pub key: String,
     pub text: String,
     /// Whether the results may mislead.
     pub warning: bool,
@@ -16,15 +18,33 @@ pub struct Note {
 
 impl Note {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), warning: false, fixes: Vec::new() }
+        Self { key: String::new(), text: text.into(), warning: false, fixes: Vec::new() }
     }
 
     pub fn warning(text: impl Into<String>) -> Self {
         Self { warning: true, ..Self::new(text) }
     }
 
+    pub fn about(self, key: impl Into<String>) -> Self {
+        Self { key: key.into(), ..self }
+    }
+
     pub fn offer(mut self, label: impl Into<String>, set: Value) -> Self {
         self.fixes.push(Fix::new(label, set));
         self
+    }
+
+    pub fn offer_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
+}
+
+impl std::fmt::Display for Note {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        if !self.key.is_empty() {
+            write!(f, "{}: ", self.key)?;
+        }
+        write!(f, "{}", self.text)
     }
 }

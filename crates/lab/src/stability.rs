@@ -86,7 +86,7 @@ fn coarsened(
                     if domain.is_solid() { ("box", vec![1; 3]) } else { ("rectangle", vec![1; 2]) };
                 let kind = Some(kind_of(&scene)).filter(|&kind| kind != MeshKind::File);
                 scene = scene.with(&json!({
-                    "domain": { "shape": shape, "min": vec![0; corner.len()], "max": corner }, "regions": [], "walls": {}, "end_time": null,
+                    "domain": { "shape": shape, "min": vec![0; corner.len()], "max": corner }, "regions": [], "sheets": [], "walls": {}, "end_time": null,
                     "mesh": { "kind": kind, "h": if domain.is_solid() { 0.125 } else { 0.04 }, "distortion": scene.mesh.distortion, "amount": scene.mesh.amount },
                 }))?;
                 Domain::new(&scene, resources)?

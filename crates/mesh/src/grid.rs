@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use crate::curve::{Curve, TOLERANCE, direction};
 use crate::error::{MeshError, check_count};
+use crate::lines::cells_in;
 use crate::mesh::QuadMesh;
 use crate::outline::{Corners, Outline};
 use crate::shape::Bounds;
@@ -54,17 +55,12 @@ pub fn grid(
     distorted: Bounds,
 ) -> Result<QuadMesh, MeshError> {
     let (nodes, cells) = if outline.is_rectilinear() {
-        let Lattice { mut nodes, cells, breaks } = Lattice::fitted(outline, sizing, 1.0)?;
+        let Lattice { mut nodes, cells, lines } = Lattice::fitted(outline, sizing, 1.0)?;
         let (mut mover, h) = (distortion.mover(), sizing.h / outline.scale);
         for p in nodes.iter_mut().filter(|p| distorted.contains(outline.world(**p))) {
-            let [(x, width), (y, height)] = [0, 1].map(|axis| {
-                let lines = &breaks[axis];
-                let above =
-                    lines.partition_point(|&line| line <= p[axis]).clamp(1, lines.len() - 1);
-                (lines[above - 1], lines[above] - lines[above - 1])
-            });
+            let [(x, width), (y, height)] = [0, 1].map(|axis| lines[axis].block_at(p[axis]));
             let size = DVec2::new(width, height);
-            let counts = (size / h + 1e-9).round().max(DVec2::ONE);
+            let counts = size.map(|length| cells_in(length, h));
             *p += size * mover((*p - DVec2::new(x, y)) / size, 1.0 / counts);
         }
         (nodes, cells)
@@ -81,10 +77,10 @@ pub fn grid(
     }
 }
 
-/// The cells of a uniform Cartesian grid whose centres lie in the domain.
+/// The cells of a Cartesian grid whose centres lie in the domain. Its lines follow whatever runs
+/// along x or y, so that only slanted and curved walls become steps.
 pub fn staircase(outline: &Outline, sizing: Sizing) -> Result<QuadMesh, MeshError> {
-    let ends = [0, 1].map(|axis| vec![outline.extent.min[axis], outline.extent.max[axis]]);
-    let lattice = Lattice::new(outline, ends, sizing, 1.0)?;
+    let lattice = Lattice::new(outline, sizing, 1.0)?;
     outline.finish_nearest(&lattice.nodes, &lattice.cells).map_err(|error| match error {
         MeshError::Empty => MeshError::TooThin(outline.bounds().centre()),
         other => other,

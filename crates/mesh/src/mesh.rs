@@ -32,6 +32,13 @@ pub struct Group {
     pub cells: Vec<u32>,
 }
 
+/// A named set of edges or faces that have a cell on both sides.
+#[derive(Debug, Clone, PartialEq)]
+pub struct InnerGroup {
+    pub name: String,
+    pub facets: Vec<u32>,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Mesh<const N: usize> {
     pub nodes: Vec<DVec2>,
@@ -44,6 +51,7 @@ pub struct Mesh<const N: usize> {
     /// The names that each part of the wall answers to, most specific first.
     pub parts: Vec<Vec<String>>,
     pub groups: Vec<Group>,
+    pub inner_groups: Vec<InnerGroup>,
 }
 
 pub type TriMesh = Mesh<3>;
@@ -89,7 +97,16 @@ impl<const N: usize> Mesh<N> {
             .filter(|(edge, _)| edge.right == NONE)
             .map(|(edge, e)| WallEdge { edge: e, part: part_of(edge.nodes) })
             .collect();
-        Ok(Self { nodes, cells, edges, cell_edges, walls, parts, groups: Vec::new() })
+        Ok(Self {
+            nodes,
+            cells,
+            edges,
+            cell_edges,
+            walls,
+            parts,
+            groups: Vec::new(),
+            inner_groups: Vec::new(),
+        })
     }
 
     pub fn corners(&self, cell: usize) -> [DVec2; N] {
@@ -132,16 +149,16 @@ impl<const N: usize> Mesh<N> {
         if edge.left as usize == cell { 1.0 } else { -1.0 }
     }
 
-    /// The nodes at which the wall turns sharply into the domain.
+    /// The nodes at which the wall turns sharply into the domain, or right back on itself.
     pub fn re_entrant_corners(&self) -> Vec<DVec2> {
         let edges = || self.walls.iter().map(|wall| wall.edge as usize);
         let along = |edge: usize| self.ends(edge)[1] - self.ends(edge)[0];
         let leaving: HashMap<_, _> =
             edges().map(|edge| (self.edges[edge].nodes[0], along(edge))).collect();
         let turns_right = |&edge: &usize| {
-            leaving
-                .get(&self.edges[edge].nodes[1])
-                .is_some_and(|&next| along(edge).angle_to(next) < -1.0)
+            leaving.get(&self.edges[edge].nodes[1]).is_some_and(|&next| {
+                !(-1.0..0.999 * std::f64::consts::PI).contains(&along(edge).angle_to(next))
+            })
         };
         edges().filter(turns_right).map(|edge| self.ends(edge)[1]).collect()
     }

@@ -1,4 +1,4 @@
-//! The exact boundary of a domain, and of the regions within it, cut at every corner.
+//! The exact boundary of a domain, and the regions and sheets within it, cut at every corner.
 
 use std::collections::BTreeMap;
 
@@ -8,17 +8,20 @@ use rstar::primitives::GeomWithData;
 
 use crate::curve::{self, BoxTree, Curve, TOLERANCE};
 use crate::error::MeshError;
+use crate::lines::Lines;
 use crate::shape::{Bounds, Shape};
 
 const MOST_MEETINGS: usize = 200_000;
 
-/// A smooth stretch of wall or interface between two corners.
+/// A smooth stretch of wall, interface or sheet between two corners.
 #[derive(Debug, Clone)]
 pub(crate) struct Piece {
     /// A wall has the domain on its left.
     pub curve: Curve,
     pub ends: [usize; 2],
     pub is_wall: bool,
+    /// The sheet that runs along it, if one does.
+    pub sheet: Option<usize>,
     pub names: Vec<String>,
 }
 
@@ -50,6 +53,15 @@ pub struct Outline {
 impl Outline {
     /// Later regions lie on top of earlier ones.
     pub fn new(domain: &Shape, regions: &[Shape]) -> Result<Self, MeshError> {
+        Self::with_sheets(domain, regions, &[])
+    }
+
+    /// A sheet is a line of segments. Meshes will have edges along it, ready to be cut.
+    pub fn with_sheets(
+        domain: &Shape,
+        regions: &[Shape],
+        sheets: &[Vec<DVec2>],
+    ) -> Result<Self, MeshError> {
         let bounds = domain.bounds();
         if !(bounds.size().is_finite() && bounds.size().min_element() > 0.0) {
             return Err(MeshError::Empty);
@@ -58,27 +70,41 @@ impl Outline {
         let domain = domain.rescaled(origin, scale);
         let regions: Vec<_> = regions.iter().map(|r| r.rescaled(origin, scale)).collect();
 
-        let curves: Vec<_> =
-            [&domain].into_iter().chain(&regions).flat_map(Shape::curves).collect();
+        let rims = [&domain].into_iter().chain(&regions).flat_map(Shape::curves);
+        let mut curves: Vec<_> =
+            rims.map(|(curve, names)| (curve, Source { names, sheet: None })).collect();
+        for (sheet, points) in sheets.iter().enumerate() {
+            let segments = points
+                .windows(2)
+                .map(|p| Curve::Line((p[0] - origin) / scale, (p[1] - origin) / scale));
+            let source = Source { names: Vec::new(), sheet: Some(sheet) };
+            curves.extend(
+                segments
+                    .filter(|line| line.length() > TOLERANCE)
+                    .map(|line| (line, source.clone())),
+            );
+        }
         let zone = |p| domain.contains(p).then(|| regions.iter().rposition(|r| r.contains(p)));
         let mut corners = Corners::default();
         let mut pieces: BTreeMap<[usize; 3], Piece> = BTreeMap::new();
-        for (mut curve, names) in cut(&curves)? {
+        for (mut curve, Source { names, sheet }) in cut(&curves)? {
             let middle = curve.at(0.5);
             let aside = curve.tangent(0.5).perp() * 10.0 * TOLERANCE;
             let (left, right) = (zone(middle + aside), zone(middle - aside));
-            if left == right {
+            if left == right && (left.is_none() || sheet.is_none()) {
                 continue;
             }
             // Turn coincident pieces the same way, so that they are recognised as one.
-            if left < right {
+            let is_backwards = curve.tangent(0.5).dot(DVec2::new(1.0, std::f64::consts::E)) < 0.0;
+            if left < right || (left == right && is_backwards) {
                 curve = curve.part(1.0, 0.0);
             }
             let ends = [corners.find(curve.at(0.0)), corners.find(curve.at(1.0))];
             if ends[0] != ends[1] || curve.turn() > 1.0 {
                 let is_wall = left.is_none() || right.is_none();
-                let piece = Piece { curve, ends, is_wall, names: names.to_vec() };
-                pieces.entry([ends[0], ends[1], corners.find(middle)]).or_insert(piece);
+                let piece = Piece { curve, ends, is_wall, sheet: None, names: names.clone() };
+                let piece = pieces.entry([ends[0], ends[1], corners.find(middle)]).or_insert(piece);
+                piece.sheet = piece.sheet.max(*sheet);
             }
         }
 
@@ -106,6 +132,21 @@ impl Outline {
     /// Whether every wall runs along x or y.
     pub fn is_rectilinear(&self) -> bool {
         self.walls().all(|piece| piece.is_axial())
+    }
+
+    /// The longest side of any cell in a lattice asked to have sides of `h`.
+    pub fn lattice_step(&self, h: f64) -> f64 {
+        let [x, y] = self.lines().map(|lines| lines.longest_step(h / self.scale));
+        x.max(y) * self.scale
+    }
+
+    /// In x and in y: along every wall, interface and sheet that runs along an axis.
+    pub(crate) fn lines(&self) -> [Lines; 2] {
+        [0, 1].map(|axis| {
+            let axial = self.pieces.iter().filter(|piece| piece.is_axial());
+            let places = axial.flat_map(|piece| piece.ends.map(|end| self.corners[end][axis]));
+            Lines::new(self.extent.min[axis], self.extent.max[axis], places, 1.0)
+        })
     }
 
     pub fn wall_pieces(&self) -> Vec<WallPiece> {
@@ -216,11 +257,18 @@ impl Corners {
     }
 }
 
+/// What a curve is a part of.
+#[derive(Clone)]
+struct Source {
+    names: Vec<String>,
+    sheet: Option<usize>,
+}
+
 /// Cuts each curve wherever another meets it.
-fn cut(curves: &[(Curve, Vec<String>)]) -> Result<Vec<(Curve, &[String])>, MeshError> {
+fn cut(curves: &[(Curve, Source)]) -> Result<Vec<(Curve, &Source)>, MeshError> {
     let tree = curve::index(curves.iter().map(|(curve, _)| curve));
     let mut parts = Vec::new();
-    for (i, (curve, names)) in curves.iter().enumerate() {
+    for (i, (curve, source)) in curves.iter().enumerate() {
         let near = tree.locate_in_envelope_intersecting(curve.bounds().envelope(TOLERANCE));
         let mut cuts: Vec<f64> = (near.filter(|entry| entry.data != i))
             .flat_map(|entry| curve.meetings(&curves[entry.data].0))
@@ -233,7 +281,7 @@ fn cut(curves: &[(Curve, Vec<String>)]) -> Result<Vec<(Curve, &[String])>, MeshE
         // A circle's last part runs on round to its first cut.
         cuts.push(if curve.is_line() { 1.0 } else { cuts[0] + 1.0 });
         cuts.dedup_by(|b, a| (*b - *a) * curve.length() < TOLERANCE);
-        parts.extend(cuts.windows(2).map(|s| (curve.part(s[0], s[1]), names.as_slice())));
+        parts.extend(cuts.windows(2).map(|s| (curve.part(s[0], s[1]), source)));
         if parts.len() > MOST_MEETINGS {
             return Err(MeshError::TooIntricate { limit: MOST_MEETINGS });
         }
@@ -255,7 +303,9 @@ fn join_smooth(pieces: Vec<Piece>) -> Vec<Piece> {
         while let [a, b] = meeting[&piece.ends[1]][..] {
             let j = if a == i { b } else { a };
             let Some(next) = &pieces[j] else { break };
-            let alike = next.ends[0] == piece.ends[1] && next.names == piece.names;
+            let alike = next.ends[0] == piece.ends[1]
+                && next.names == piece.names
+                && next.sheet == piece.sheet;
             let Some(curve) = piece.curve.joined(&next.curve).filter(|_| alike) else { break };
             (piece.curve, piece.ends[1]) = (curve, next.ends[1]);
             pieces[j] = None;

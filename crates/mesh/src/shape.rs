@@ -197,6 +197,30 @@ impl Shape {
         curves
     }
 
+    /// About so many points round a shape that is not a combination. Each comes with the outward
+    /// normal, times the length that it stands for.
+    pub fn rim(&self, count: usize) -> Vec<(DVec2, DVec2)> {
+        let origin = self.bounds().centre();
+        let curves: Vec<_> =
+            self.rescaled(origin, 1.0).curves().into_iter().map(|(curve, _)| curve).collect();
+        let perimeter: f64 = curves.iter().map(Curve::length).sum();
+        let sense = curves.iter().map(Curve::swept_area).sum::<f64>().signum();
+        let mut rim = Vec::new();
+        // The points are evenly spaced all round, so a side that is short enough has none.
+        let mut next = 0.5;
+        for curve in curves {
+            let points = count as f64 * curve.length() / perimeter;
+            while next < points {
+                let s = next / points;
+                let outwards = -sense * curve.tangent(s).perp();
+                rim.push((origin + curve.at(s), outwards * curve.speed(s) / points));
+                next += 1.0;
+            }
+            next -= points;
+        }
+        rim
+    }
+
     /// Where a polygon's sides cross or touch each other, if they do.
     pub fn self_crossing(points: &[DVec2]) -> Option<DVec2> {
         let bounds = Bounds::of(points.iter().copied());

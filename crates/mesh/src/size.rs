@@ -161,7 +161,9 @@ impl<'a> SizeField<'a> {
         let mut features = Vec::new();
         for piece in &self.outline.pieces {
             let length = piece.curve.length();
-            let chords = (piece.curve.turn() / MOST_TURN - 1e-6).ceil().max(1.0);
+            // A sheet needs nodes between its ends, or its two sides would share them all.
+            let fewest = if piece.sheet.is_some() { 4.0 } else { 1.0 };
+            let chords = (piece.curve.turn() / MOST_TURN - 1e-6).ceil().max(fewest);
             let mut s = 0.0;
             loop {
                 let p = piece.curve.at(s);

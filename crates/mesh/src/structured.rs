@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use crate::curve::TOLERANCE;
 use crate::error::{MeshError, check_count};
+use crate::lines::Lines;
 use crate::mesh::TriMesh;
 use crate::outline::Outline;
 use crate::size::Sizing;
@@ -13,47 +13,27 @@ pub(crate) struct Lattice {
     pub nodes: Vec<DVec2>,
     /// Those whose centres are in the domain, anticlockwise from the bottom left.
     pub cells: Vec<[u32; 4]>,
-    /// The lines, in x and in y, that part the lattice into evenly spaced blocks.
-    pub breaks: [Vec<f64>; 2],
+    pub lines: [Lines; 2],
 }
 
 impl Lattice {
-    /// Has a line along every wall and every straight interface that runs along x or y.
+    /// For a domain whose walls it can all follow.
     pub fn fitted(outline: &Outline, sizing: Sizing, per_cell: f64) -> Result<Self, MeshError> {
         if !outline.is_rectilinear() {
             return Err(MeshError::NotRectilinear);
         }
-        let breaks = |axis: usize| {
-            let axial = outline.pieces.iter().filter(|piece| piece.is_axial());
-            let mut breaks: Vec<_> =
-                axial.flat_map(|p| p.ends.map(|c| outline.corners[c][axis])).collect();
-            breaks.sort_unstable_by(f64::total_cmp);
-            breaks.dedup_by(|b, a| *b - *a < 10.0 * TOLERANCE);
-            breaks
-        };
-        Self::new(outline, [breaks(0), breaks(1)], sizing, per_cell)
+        Self::new(outline, sizing, per_cell)
     }
 
-    /// Has round(length / h) cells between each pair of breaks.
-    pub fn new(
-        outline: &Outline,
-        breaks: [Vec<f64>; 2],
-        sizing: Sizing,
-        per_cell: f64,
-    ) -> Result<Self, MeshError> {
+    /// Has a line along every wall, interface and sheet that runs along x or y.
+    pub fn new(outline: &Outline, sizing: Sizing, per_cell: f64) -> Result<Self, MeshError> {
         let h = sizing.h / outline.scale;
-        let count = |span: &[f64]| ((span[1] - span[0]) / h + 1e-9).round().max(1.0);
-        let [across, up] = breaks.each_ref().map(|b| b.windows(2).map(count).sum::<f64>());
+        let lines = outline.lines();
+        let [across, up] = lines.each_ref().map(|lines| lines.count(h));
         let filled = outline.unit_area() / outline.extent.size().element_product();
         // The whole box is laid out, however little of it the domain fills.
         check_count(across * up * (per_cell * filled).max(0.125), sizing.max_cells)?;
-        let [xs, ys] = breaks.each_ref().map(|breaks| {
-            let lines = breaks.windows(2).flat_map(|span| {
-                let n = count(span);
-                (0..n as usize).map(move |k| span[0] + (span[1] - span[0]) * k as f64 / n)
-            });
-            lines.chain(breaks.last().copied()).collect::<Vec<_>>()
-        });
+        let [xs, ys] = lines.each_ref().map(|lines| lines.places(h));
 
         let nodes: Vec<_> =
             ys.iter().flat_map(|&y| xs.iter().map(move |&x| DVec2::new(x, y))).collect();
@@ -65,7 +45,7 @@ impl Lattice {
                 outline.domain.contains(nodes[c[0] as usize].midpoint(nodes[c[2] as usize]))
             })
             .collect();
-        Ok(Self { nodes, cells, breaks })
+        Ok(Self { nodes, cells, lines })
     }
 
     pub fn halves(&self) -> Vec<[u32; 3]> {

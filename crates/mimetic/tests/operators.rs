@@ -1,5 +1,6 @@
 use curlscope_mesh::{
-    Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, grid, solid, staircase,
+    Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, Surroundings, grid, solid,
+    staircase,
 };
 use curlscope_mimetic::plane::{Grid, circulation, difference};
 use curlscope_mimetic::solid::Hexahedra;
@@ -75,7 +76,7 @@ fn div_curl_is_zero_on_hexahedra() {
         body,
         Filling::Hexahedra(Distortion::Random { amount: 0.15, seed: 1 }),
         Sizing::uniform(0.25),
-        None,
+        Surroundings::NONE,
     )
     .unwrap();
     let grid = Hexahedra::new(

@@ -32,6 +32,19 @@ impl Signal {
         matches!(self.envelope, Envelope::Ramp(_))
     }
 
+    /// Whether two signals have one frequency, to within rounding.
+    pub fn is_in_tune_with(&self, other: &Self) -> bool {
+        (self.wavelength / other.wavelength - 1.0).abs() < 1e-9
+    }
+
+    /// When a continuous signal has reached its full height, or a pulse has passed.
+    pub fn start_up(&self) -> f64 {
+        match self.envelope {
+            Envelope::Ramp(periods) => periods * self.wavelength,
+            Envelope::Pulse(_) => 2.0 * self.centre(),
+        }
+    }
+
     /// When a pulse peaks: late enough that it starts from under 1e-6 of its height.
     fn centre(&self) -> f64 {
         if let Envelope::Pulse(periods) = self.envelope {

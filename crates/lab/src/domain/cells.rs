@@ -1,7 +1,7 @@
 //! Any of the meshes, seen through what they have in common.
 
 use curlscope_mesh::files::{Elements, Set};
-use curlscope_mesh::{Group, NONE, QuadMesh, Quality, Solid, TriMesh};
+use curlscope_mesh::{Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh};
 use glam::DVec3;
 
 pub enum Cells {
@@ -92,6 +92,10 @@ impl Cells {
         either!(self, |mesh| &mesh.groups, &mesh.groups)
     }
 
+    pub fn inner_groups(&self) -> &[InnerGroup] {
+        either!(self, |mesh| &mesh.inner_groups, &mesh.inner_groups)
+    }
+
     pub fn parts(&self) -> &[Vec<String>] {
         either!(self, |mesh| &mesh.parts, &mesh.parts)
     }
@@ -116,6 +120,15 @@ impl Cells {
             |mesh| (mesh.ends(k)[0] - mesh.ends(k)[1]).perp().extend(0.0),
             mesh.area_vector(&mesh.faces[k])
         )
+    }
+
+    pub fn facet_centre(&self, k: usize) -> DVec3 {
+        self.mean(self.facet(k).nodes)
+    }
+
+    /// A facet's length, or the side of a square of its area.
+    pub fn facet_size(&self, k: usize) -> f64 {
+        self.area_vector(k).length().powf(1.0 / (self.dimension() - 1) as f64)
     }
 
     pub fn facets_of(&self, cell: usize) -> &[u32] {

@@ -1,23 +1,25 @@
 //! From a scene's `domain` and `mesh` to cells.
 
-use curlscope_mesh::files::{Imported, read_gmsh};
+use curlscope_mesh::files::{Elements, Imported, read_gmsh};
 use curlscope_mesh::{
-    self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing,
+    self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
 };
 use curlscope_physics::Layer;
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
-use super::materials::{region_shapes, solid_contains};
-use super::{Cells, Resources, layer};
+use super::figure::Leaf;
+use super::materials::{region_figures, region_shapes};
+use super::{Cells, Figure, Resources, layer, sheets};
 use crate::error::{Result, SceneError, brief, quoted, refuse, rounded};
 use crate::note::Note;
-use crate::scene::{Distortion, MeshKind, MethodName, Scene, ShapeSpec, check_corners};
+use crate::scene::{Distortion, MeshKind, MethodName, Scene, ShapeSpec};
 
 pub struct Meshed {
     pub cells: Cells,
     pub bounds: [DVec3; 2],
     pub h: f64,
+    pub fitted_h: f64,
     pub layer: Option<Layer>,
     /// Of the user's own plane domain, without the layer.
     pub outline: Option<Outline>,
@@ -141,7 +143,15 @@ fn plane(
         )
         .offer("Use 0.3", json!({ "mesh.amount": 0.3 })));
     }
-    let cells = Outline::new(&shape, &regions).and_then(|outline| {
+    let outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
+        .map_err(|error| explain(error, h, 2))?;
+    let is_lattice = match kind {
+        MeshKind::Structured | MeshKind::Crisscross | MeshKind::Staircase => true,
+        MeshKind::Grid => outline.is_rectilinear(),
+        MeshKind::Jittered | MeshKind::Distmesh | MeshKind::File => false,
+    };
+    let fitted_h = if is_lattice { outline.lattice_step(h) } else { h };
+    let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
         Ok(match kind {
             MeshKind::Structured => Cells::Triangles(mesh::structured(&outline, sizing)?),
@@ -160,44 +170,20 @@ fn plane(
                 Cells::Triangles(mesh::distmesh(&outline, sizing, observer)?)
             }
         })
-    });
-    let cells = cells.map_err(|error| explain(error, h, 2))?;
-    if scene.mesh.size.is_some() && !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered) {
-        notes.push(Note::new(
-            "This kind of mesh is uniform: only DistMesh follows the size formula.",
-        ));
-    }
+    };
+    let cells = fill().map_err(|error| explain(error, h, 2))?;
     let bounds = [inner.min, inner.max].map(|p| p.extend(0.0));
-    Ok(Meshed { cells, bounds, h, layer, outline: Some(own), notes })
-}
-
-pub fn body(spec: &ShapeSpec, key: &str) -> Result<Option<Body>> {
-    Ok(match spec {
-        ShapeSpec::Box { min, max, .. } => {
-            check_corners(key, min, max)?;
-            Some(Body::Box { min: (*min).into(), max: (*max).into() })
-        }
-        ShapeSpec::Ball { centre, radius, .. } => {
-            Some(Body::Ball { centre: (*centre).into(), radius: *radius })
-        }
-        ShapeSpec::Cylinder { centre, radius, height, .. } => {
-            Some(Body::Cylinder { base: centre.position(), radius: *radius, height: *height })
-        }
-        _ if spec.parts().is_empty() => {
-            return refuse(key, "expected a box, ball or cylinder, as the scene is in 3D");
-        }
-        _ => None,
-    })
+    Ok(Meshed { cells, bounds, h, fitted_h, layer, outline: Some(own), notes })
 }
 
 fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
-    let contains = solid_contains(spec, "domain")?;
-    let kind = kind_of(scene);
-    let body = match body(spec, "domain")? {
+    let (figure, kind) = (Figure::new(spec, "domain", true)?, kind_of(scene));
+    let contains = |p: DVec3| figure.contains(p);
+    let body = match figure.body() {
         Some(body) => body,
         None if kind == MeshKind::Staircase => {
-            let bodies =
-                spec.hull().family().into_iter().filter_map(|part| body(part, "domain").ok()?);
+            let hull = Figure::new(spec.hull(), "domain", true)?;
+            let bodies = hull.leaves().into_iter().filter_map(|leaf| leaf.figure.body());
             let corners: Vec<_> = bodies.flat_map(|body| body.bounds()).collect();
             let [min, max] = [DVec3::min, DVec3::max]
                 .map(|pick| corners.iter().copied().reduce(pick).unwrap_or_default());
@@ -223,18 +209,37 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     let bounds = body.bounds();
     let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max_element() / 8.0);
     let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
+    let (leaves, regions) = (figure.leaves(), region_figures(scene, true)?);
+    let region_leaves: Vec<_> = regions.iter().flatten().flat_map(Figure::leaves).collect();
+    let others: Vec<_> =
+        leaves.iter().chain(&region_leaves).filter_map(|leaf| leaf.figure.body()).collect();
+    let names_at = |p: DVec3| {
+        let gap =
+            |leaf: &&Leaf| leaf.figure.body().map_or(f64::INFINITY, |body| body.distance(p).abs());
+        let nearest = leaves.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        nearest.map_or(Vec::new(), |leaf| leaf.names.clone())
+    };
+    let surroundings = Surroundings { others: &others, names_at: &names_at };
     let cells = Cells::Solid(
-        mesh::solid(body, filling, sizing, spec.name()).map_err(|error| explain(error, h, 3))?,
+        mesh::solid(body, filling, sizing, surroundings).map_err(|error| explain(error, h, 3))?,
     );
-    Ok(Meshed { cells, bounds, h, layer: None, outline: None, notes: Vec::new() })
+    let is_lattice = kind == MeshKind::Staircase || matches!(body, Body::Box { .. });
+    let steps = body.lines(&others).map(|lines| lines.longest_step(h));
+    let fitted_h = if is_lattice { DVec3::from(steps).max_element() } else { h };
+    Ok(Meshed { cells, bounds, h, fitted_h, layer: None, outline: None, notes: Vec::new() })
 }
 
 fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     let (embedded, halvings) = (scene.mesh.gmsh.as_ref(), scene.mesh.refine.unwrap_or(0));
+    let mesh_of = |elements: &Elements| match scene.mesh.merge {
+        Some(true) => elements.merged().mesh(halvings, resources.max_cells),
+        _ => elements.mesh(halvings, resources.max_cells),
+    };
     let mesh = match (embedded, &resources.imported, &scene.mesh.path) {
-        (Some(text), _, _) => read_gmsh(text.as_bytes(), resources.max_cells)
-            .and_then(|e| e.mesh(halvings, resources.max_cells)),
-        (_, Some(elements), _) => elements.mesh(halvings, resources.max_cells),
+        (Some(text), _, _) => {
+            read_gmsh(text.as_bytes(), resources.max_cells).and_then(|e| mesh_of(&e))
+        }
+        (_, Some(elements), _) => mesh_of(elements),
         (_, _, Some(path)) => {
             return refuse(
                 "mesh.path",
@@ -257,5 +262,13 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     let h = cells.spacing(
         (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,
     );
-    Ok(Meshed { bounds: cells.bounds(), cells, h, layer: None, outline: None, notes: Vec::new() })
+    Ok(Meshed {
+        bounds: cells.bounds(),
+        cells,
+        h,
+        fitted_h: h,
+        layer: None,
+        outline: None,
+        notes: Vec::new(),
+    })
 }

@@ -1,15 +1,12 @@
 //! Which material each cell has: that of the topmost region that holds its centre.
 
 use curlscope_mesh::Shape;
-use curlscope_physics::Material;
-use glam::DVec3;
 
-use super::generate::{Meshed, body};
+use super::Figure;
+use super::generate::Meshed;
 use super::walls::is_same_name;
 use crate::error::{Result, SceneError, quoted, suggestion};
-use crate::scene::{Place, Scene, ShapeSpec};
-
-type Contains = Box<dyn Fn(DVec3) -> bool>;
+use crate::scene::{Place, Region, Scene, ShapeSpec};
 
 fn shape_of<'a>(scene: &'a Scene, place: &'a Place) -> Option<&'a ShapeSpec> {
     match place {
@@ -39,42 +36,29 @@ pub fn region_shapes(scene: &Scene) -> Result<Vec<Shape>> {
     (0..scene.regions.len()).map(|k| shape(k)?.plane(&format!("regions.{k}.where"))).collect()
 }
 
-pub fn solid_contains(spec: &ShapeSpec, key: &str) -> Result<Contains> {
-    if let Some(body) = body(spec, key)? {
-        return Ok(Box::new(move |p| body.contains(p)));
-    }
-    let parts = spec
-        .parts()
-        .iter()
-        .enumerate()
-        .map(|(k, part)| solid_contains(part, &format!("{key}.of.{k}")));
-    let parts = parts.collect::<Result<Vec<_>>>()?;
-    Ok(match spec {
-        ShapeSpec::Union(_) => Box::new(move |p| parts.iter().any(|part| part(p))),
-        ShapeSpec::Difference(_) => {
-            Box::new(move |p| parts.iter().enumerate().all(|(k, part)| part(p) == (k == 0)))
-        }
-        _ => Box::new(move |p| parts.iter().all(|part| part(p))),
-    })
+/// Each region's shape, or none if it is a group of an imported mesh.
+pub fn region_figures(scene: &Scene, is_solid: bool) -> Result<Vec<Option<Figure>>> {
+    let figure = |(k, region): (usize, &Region)| {
+        let spec = shape_of(scene, &region.place);
+        spec.map(|spec| Figure::new(spec, &format!("regions.{k}.where"), is_solid)).transpose()
+    };
+    scene.regions.iter().enumerate().map(figure).collect()
 }
 
-pub fn resolve(scene: &Scene, meshed: &Meshed) -> Result<Vec<Material>> {
+/// The topmost region that holds each cell.
+pub fn owners(scene: &Scene, meshed: &Meshed) -> Result<Vec<Option<u8>>> {
     let cells = &meshed.cells;
-    let mut materials = vec![Material::VACUUM; cells.count()];
+    let mut owners = vec![None; cells.count()];
     // The layer continues whatever meets it.
     let ([min, max], margin) = (meshed.bounds, 1e-9 * (meshed.bounds[1] - meshed.bounds[0]));
     let place = |cell: usize| cells.centre(cell).max(min + margin).min(max - margin);
-    for (k, region) in scene.regions.iter().enumerate() {
-        let material = Material { epsilon: region.epsilon, mu: region.mu, sigma: region.sigma };
-        let key = format!("regions.{k}.where");
-        let contains: Contains = match shape_of(scene, &region.place) {
-            Some(spec) if cells.dimension() == 3 => solid_contains(spec, &key)?,
-            Some(spec) => {
-                let shape = spec.plane(&key)?;
-                Box::new(move |p| shape.contains(p.truncate()))
+    for (k, figure) in region_figures(scene, cells.dimension() == 3)?.into_iter().enumerate() {
+        let members: Vec<usize> = match figure {
+            Some(figure) => {
+                (0..cells.count()).filter(|&cell| figure.contains(place(cell))).collect()
             }
             None => {
-                let is_named = |name: &str| matches!(&region.place, Place::Name(own) if is_same_name(own, name));
+                let is_named = |name: &str| matches!(&scene.regions[k].place, Place::Name(own) if is_same_name(own, name));
                 let groups: Vec<_> =
                     cells.groups().iter().filter(|group| is_named(&group.name)).collect();
                 if groups.is_empty() {
@@ -84,16 +68,11 @@ pub fn resolve(scene: &Scene, meshed: &Meshed) -> Result<Vec<Material>> {
                         cells.groups().iter().map(|group| group.name.as_str()).collect(),
                     ));
                 }
-                groups
-                    .iter()
-                    .flat_map(|group| &group.cells)
-                    .for_each(|&cell| materials[cell as usize] = material);
-                continue;
+                groups.iter().flat_map(|group| &group.cells).map(|&cell| cell as usize).collect()
             }
         };
-        (0..cells.count())
-            .filter(|&cell| contains(place(cell)))
-            .for_each(|cell| materials[cell] = material);
+        // A scene has at most 256 regions.
+        members.into_iter().for_each(|cell| owners[cell] = Some(k as u8));
     }
-    Ok(materials)
+    Ok(owners)
 }

@@ -1,10 +1,12 @@
 //! A scene's geometry made into cells, each with its material, and walls, each with its condition.
 
 mod cells;
+mod figure;
 mod generate;
 mod interpolate;
 mod layer;
 mod materials;
+mod sheets;
 mod walls;
 
 use std::cell::OnceCell;
@@ -14,13 +16,15 @@ pub use cells::Cells;
 use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
+pub use figure::{Figure, Leaf, Patch, evenly_spread};
 pub use generate::{distmesh_frames, kind_of};
 use glam::{DVec2, DVec3};
 pub use interpolate::{Location, Stencil};
-pub use walls::WallFacet;
+pub use materials::region_figures;
+pub use walls::{WallFacet, condition, is_same_name};
 
 use self::interpolate::Finder;
-use crate::error::Result;
+use crate::error::{Result, brief};
 use crate::note::Note;
 use crate::scene::{MethodName, Scene};
 
@@ -45,16 +49,24 @@ pub struct Domain {
     /// Each cell's area or volume.
     pub measures: Vec<f64>,
     pub materials: Vec<Material>,
+    /// The region that gives each cell its material.
+    pub owners: Vec<Option<u8>>,
     pub walls: Vec<WallFacet>,
     /// The box around the user's domain, without any matched layer.
     pub bounds: [DVec3; 2],
     /// As asked for; for an imported mesh, its mean.
     pub h: f64,
+    /// As the mesh has it. A lattice must fit whole cells between its walls.
+    pub fitted_h: f64,
     pub layer: Option<Layer>,
+    /// With the ends and bends of sheets.
     pub re_entrant_corners: Vec<DVec2>,
     pub notes: Vec<Note>,
     pub seconds: f64,
-    outline: Option<Outline>,
+    /// What it was made with.
+    pub resources: Resources,
+    /// Of a plane domain given by shapes, without its layer and sheets.
+    pub outline: Option<Outline>,
     finder: OnceCell<Finder>,
 }
 
@@ -62,11 +74,19 @@ impl Domain {
     pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
         let started = web_time::Instant::now();
         let mut meshed = generate::generate(scene, resources)?;
-        let walls = walls::resolve(scene, &mut meshed)?;
-        let materials = materials::resolve(scene, &meshed)?;
-        let generate::Meshed { cells, bounds, h, layer, outline, notes } = meshed;
+        let first_sheet = sheets::cut(scene, &mut meshed)?;
+        let walls = walls::resolve(scene, &mut meshed, first_sheet)?;
+        let owners = materials::owners(scene, &meshed)?;
+        let material = |owner: &Option<u8>| {
+            owner.map_or(Material::VACUUM, |k| scene.regions[usize::from(k)].material())
+        };
+        let materials = owners.iter().map(material).collect();
+        let generate::Meshed { cells, bounds, h, fitted_h, layer, outline, notes } = meshed;
+        let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
         let re_entrant_corners = match (&outline, &cells) {
-            (Some(outline), _) => outline.re_entrant_corners(),
+            (Some(outline), _) => {
+                outline.re_entrant_corners().into_iter().chain(sheet_points).collect()
+            }
             (None, Cells::Triangles(mesh)) => mesh.re_entrant_corners(),
             _ => Vec::new(),
         };
@@ -74,9 +94,12 @@ impl Domain {
             measures: (0..cells.count()).map(|cell| cells.measure(cell)).collect(),
             cells,
             materials,
+            owners,
             walls,
             bounds,
             h,
+            fitted_h,
+            resources: resources.clone(),
             layer,
             re_entrant_corners,
             outline,
@@ -96,7 +119,8 @@ impl Domain {
                 layer::demand(s),
             )
         };
-        (&a.domain, &a.mesh, &a.regions, &a.walls) == (&b.domain, &b.mesh, &b.regions, &b.walls)
+        (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
+            && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
             && demands(a) == demands(b)
     }
 
@@ -109,6 +133,23 @@ impl Domain {
         self.cells.dimension() == 3
     }
 
+    pub fn has_sheets(&self) -> bool {
+        self.walls.iter().any(|wall| wall.is_sheet)
+    }
+
+    /// The h of a regular mesh of cells like this one.
+    pub fn spacing(&self, cell: usize) -> f64 {
+        self.cells.spacing(self.measures[cell])
+    }
+
+    /// A point's coordinates, for a sentence.
+    pub fn place(&self, p: DVec3) -> String {
+        // Rounding leaves coordinates such as 1e-17, which are zero.
+        let tidy = |x: &f64| brief(if x.abs() < 1e-9 * self.size() { 0.0 } else { *x });
+        let coordinates: Vec<_> = p.to_array()[..self.cells.dimension()].iter().map(tidy).collect();
+        format!("({})", coordinates.join(", "))
+    }
+
     pub fn in_layer(&self, p: DVec3) -> bool {
         self.layer.is_some_and(|layer| layer.holds(p.truncate()))
     }
@@ -119,8 +160,14 @@ impl Domain {
             .outline
             .as_ref()
             .map(|outline| outline.wall_pieces().into_iter().map(|piece| piece.names).collect());
-        let names: std::collections::BTreeSet<_> =
+        let mut names: std::collections::BTreeSet<String> =
             pieces.unwrap_or_else(|| self.cells.parts().to_vec()).into_iter().flatten().collect();
+        for ((_, part), _) in
+            self.cells.walls().into_iter().zip(&self.walls).filter(|(_, wall)| wall.is_sheet)
+        {
+            names.extend(self.cells.parts()[part].iter().cloned());
+        }
+        names.extend(self.cells.inner_groups().iter().map(|group| group.name.clone()));
         names.into_iter().collect()
     }
 

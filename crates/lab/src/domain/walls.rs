@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use curlscope_physics::Wall;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::generate::Meshed;
 use crate::error::{Result, SceneError, quoted, suggestion};
@@ -21,34 +21,52 @@ pub struct WallFacet {
     pub key: std::rc::Rc<str>,
     /// Whether it is the conductor behind a matched layer.
     pub is_backing: bool,
+    pub is_sheet: bool,
+}
+
+impl WallFacet {
+    /// Whether waves leave by it.
+    pub fn is_open(&self) -> bool {
+        self.is_backing || self.kind == Wall::Absorbing
+    }
 }
 
 pub fn is_same_name(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 
-/// The entry of `walls` for the first of the names that has one, or else the default.
-pub fn condition<'a>(scene: &'a Scene, names: &[String]) -> (&'a str, &'a WallSpec) {
-    let entry = |name: &str| scene.walls.iter().find(|(key, _)| is_same_name(key, name));
-    let found = names.iter().find_map(|name| entry(name)).or_else(|| entry("default"));
-    found.map_or(("default", PEC), |(key, wall)| (key, wall))
+/// The key in `walls` that spells this name, and its value.
+pub fn entry<'a>(scene: &'a Scene, name: &str) -> Option<(&'a str, &'a WallSpec)> {
+    let found = scene.walls.iter().find(|(key, _)| is_same_name(key, name));
+    found.map(|(key, wall)| (key.as_str(), wall))
 }
 
-pub fn resolve(scene: &Scene, meshed: &mut Meshed) -> Result<Vec<WallFacet>> {
+/// The entry of `walls` for the first of the names that has one, or else the default.
+pub fn condition<'a>(scene: &'a Scene, names: &[String]) -> (&'a str, &'a WallSpec) {
+    let named = names.iter().find_map(|name| entry(scene, name));
+    named.or_else(|| entry(scene, "default")).unwrap_or(("default", PEC))
+}
+
+/// The mesh's parts from `first_sheet` on are sheets, to which the default does not apply.
+pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result<Vec<WallFacet>> {
     let Meshed { cells, outline, layer, notes, .. } = meshed;
     let pieces = outline.as_ref().map(|outline| outline.wall_pieces());
-    check_names(
-        scene,
-        pieces
-            .as_ref()
-            .map_or(cells.parts().iter().collect(), |p| p.iter().map(|p| &p.names).collect()),
-    )?;
+    let (solid_parts, sheet_parts) = cells.parts().split_at(first_sheet);
+    let named: Vec<_> = pieces
+        .as_ref()
+        .map_or(solid_parts.iter().collect(), |p| p.iter().map(|p| &p.names).collect());
+    check_names(scene, named.into_iter().chain(sheet_parts).collect())?;
 
     let of_names = |names: &[String]| {
         let (key, wall) = condition(scene, names);
         (std::rc::Rc::<str>::from(key), wall.kind())
     };
-    let by_part: Vec<_> = cells.parts().iter().map(|names| of_names(names)).collect();
+    let of_sheet = |names: &Vec<String>| {
+        let (key, wall) = names.iter().find_map(|name| entry(scene, name)).unwrap_or(("", PEC));
+        (key.into(), wall.kind())
+    };
+    let by_part = solid_parts.iter().map(|names| of_names(names));
+    let by_part: Vec<_> = by_part.chain(sheet_parts.iter().map(of_sheet)).collect();
     // With a layer the mesh has other sides than the user's domain, so walls ask the nearest of those.
     let closed = pieces.iter().flatten().map(|piece| (piece, of_names(&piece.names)));
     let closed = closed.filter(|(piece, (_, kind))| *kind != WallKind::Pml || piece.side.is_none());
@@ -57,11 +75,11 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed) -> Result<Vec<WallFacet>> {
 
     let (mut walls, mut has_bodies) = (Vec::new(), false);
     for (facet, part) in cells.walls() {
-        let middle = cells.mean(cells.facet(facet).nodes).truncate();
+        let (middle, is_sheet) = (cells.facet_centre(facet).truncate(), part >= first_sheet);
         let is_backing = layer.is_some_and(|l| {
             (l.min - middle).max(middle - l.max).max_element() > 0.9999 * l.thickness
         });
-        let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_backing);
+        let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_backing && !is_sheet);
         let nearest = nearest.and_then(|outline| {
             outline.nearest_wall_of(middle, |index| closed.contains_key(&index))
         });
@@ -86,7 +104,7 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed) -> Result<Vec<WallFacet>> {
                     .offer("Use an absorbing wall", json!({ path: "absorbing" })));
             }
         };
-        walls.push(WallFacet { facet, kind, key, is_backing });
+        walls.push(WallFacet { facet, kind, key, is_backing, is_sheet });
     }
     if has_bodies {
         notes.push(Note::new("Bodies inside the matched layer are PEC unless `walls` names them."));
@@ -97,15 +115,20 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed) -> Result<Vec<WallFacet>> {
 fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {
     let shapes =
         scene.domain.iter().flat_map(|domain| domain.family()).filter_map(|shape| shape.name());
+    let shapes = shapes.chain(scene.sheets.iter().filter_map(|sheet| sheet.name.as_ref()));
     let known: BTreeSet<&str> =
         parts.into_iter().flatten().chain(shapes).map(String::as_str).chain(["default"]).collect();
     let lower: BTreeSet<_> = known.iter().map(|name| name.trim().to_lowercase()).collect();
+    let is_unknown = |key: &&String| !lower.contains(&key.trim().to_lowercase());
     for (key, wall) in &scene.walls {
-        if !lower.contains(&key.trim().to_lowercase()) {
+        if is_unknown(&key) {
+            let unknown = scene.walls.keys().filter(is_unknown);
+            let without = unknown.map(|key| (format!("walls.{key}"), Value::Null)).collect();
             let known: Vec<_> = known.into_iter().collect();
             let message = format!("no wall is named {}. {}", quoted(key), suggestion(key, &known));
-            return Err(SceneError::new("walls", message)
-                .offer("Leave it out", json!({ format!("walls.{key}"): null })));
+            return Err(
+                SceneError::new("walls", message).offer("Leave it out", Value::Object(without))
+            );
         }
         if let WallSpec::Potential { potential } = wall {
             potential.compile(&format!("walls.{key}.potential"))?;

@@ -75,11 +75,8 @@ fn plane_cavity(shape: &ShapeSpec) -> Option<Cavity> {
                 ShapeSpec::Disc { centre, radius, .. },
                 ShapeSpec::Disc { centre: same, radius: hole, .. },
             ],
-        ) => (centre == same).then_some(Cavity::Ring {
-            centre: (*centre).into(),
-            inner: *hole,
-            outer: *radius,
-        }),
+        ) => (DVec2::from(*centre).distance((*same).into()) < 1e-9 * radius)
+            .then_some(Cavity::Ring { centre: (*centre).into(), inner: *hole, outer: *radius }),
         _ => None,
     }
 }
@@ -105,6 +102,7 @@ fn closed_by(domain: &Domain) -> Option<Wall> {
     let kind = domain.walls.first()?.kind;
     (kind != Wall::Absorbing
         && domain.layer.is_none()
+        && !domain.has_sheets()
         && domain.walls.iter().all(|wall| wall.kind == kind))
     .then_some(kind)
 }
@@ -187,9 +185,11 @@ fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>
 
 /// The field of point currents in free space, of a port in a straight guide, or of a plane wave.
 fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact> {
-    let (signal, shape) =
-        (problem.signal?, scene.domain.as_ref().filter(|_| !scene.mesh.is_file())?);
-    let is_open = |wall: &WallFacet| wall.is_backing || wall.kind == Wall::Absorbing;
+    let (signal, shape) = (
+        problem.signal?,
+        scene.domain.as_ref().filter(|_| !scene.mesh.is_file() && !domain.has_sheets())?,
+    );
+    let is_open = WallFacet::is_open;
     let closed: Vec<_> = domain.walls.iter().filter(|wall| !is_open(wall)).collect();
     let all_along = |direction: DVec2, kind: Wall| {
         let normal = |wall: &WallFacet| domain.cells.area_vector(wall.facet).normalize().truncate();
@@ -199,9 +199,10 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         })
     };
     let steady = |amplitudes: Box<dyn Fn(DVec2) -> exact::Phasors>, holds| {
-        let is_steady = scene.sources.iter().all(|s| {
-            s.signal().is_some_and(|s| s.is_continuous() && s.wavelength == signal.wavelength)
-        });
+        let is_steady = scene
+            .sources
+            .iter()
+            .all(|s| s.signal().is_some_and(|s| s.is_continuous() && s.is_in_tune_with(&signal)));
         is_steady.then(|| Exact {
             field: exact::harmonic(scene.polarisation, signal.omega(), amplitudes),
             is_steady,
@@ -222,7 +223,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         }
         let is_undisturbed = is_plain && all_along(wave.direction, Wall::Pmc);
         return match wave.half_space {
-            Some(_) if is_undisturbed && (closed.is_empty() || wave.direction.y == 0.0) => {
+            Some(_) if is_undisturbed && (closed.is_empty() || wave.direction.y.abs() < 1e-9) => {
                 steady(Box::new(wave.steady()), None)
             }
             None if is_undisturbed && is_vacuum => {
@@ -283,10 +284,7 @@ fn cylinder(
         }
         (_, [], [region]) if region.sigma == 0.0 => {
             let Place::Shape(disc) = &region.place else { return None };
-            (
-                disc,
-                Body::Dielectric(Material { epsilon: region.epsilon, mu: region.mu, sigma: 0.0 }),
-            )
+            (disc, Body::Dielectric(region.material()))
         }
         _ => return None,
     };

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::capability::replace_walls;
 use super::{Port, Problem, components};
-use crate::domain::Domain;
+use crate::domain::{Domain, WallFacet};
 use crate::error::{Result, SceneError, brief, refuse};
 use crate::scene::{Axis, Place, Scene, ShapeSpec, Source, WallKind};
 
@@ -59,19 +59,15 @@ pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<Pla
     let Source::PlaneWave { angle, .. } = source else { return None };
     let (direction, [min, max]) =
         (DVec2::from_angle(angle.to_radians()), domain.bounds.map(DVec3::truncate));
+    let rounding = 1e-9 * domain.size();
     let half_space = match &scene.regions[..] {
         [region] if direction.x > 1e-6 => match region.place {
             Place::Shape(ShapeSpec::Rectangle { min: low, max: high, .. })
-                if low[0] > min.x && low[1] <= min.y && DVec2::from(high).cmpge(max).all() =>
+                if low[0] > min.x + rounding
+                    && low[1] < min.y + rounding
+                    && DVec2::from(high).cmpgt(max - rounding).all() =>
             {
-                Some(HalfSpace {
-                    from: low[0],
-                    material: Material {
-                        epsilon: region.epsilon,
-                        mu: region.mu,
-                        sigma: region.sigma,
-                    },
-                })
+                Some(HalfSpace { from: low[0], material: region.material() })
             }
             _ => None,
         },
@@ -199,14 +195,13 @@ impl Builder<'_> {
 
     fn port(&mut self, key: &str, ends: [[f64; 2]; 2], number: u32, signal: Signal) -> Result<()> {
         let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(DVec2::from));
-        if from == to {
+        if from.distance(to) < 1e-9 * self.domain.size() {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }
         let (cell, width) = self.spread(key, from.midpoint(to).extend(0.0), &signal)?;
         let cells = &self.domain.cells;
-        let distance = |wall: &&crate::domain::WallFacet| {
-            cells.mean(cells.facet(wall.facet).nodes).truncate().distance(from)
-        };
+        let distance =
+            |wall: &&WallFacet| cells.mean(cells.facet(wall.facet).nodes).truncate().distance(from);
         let plates = self
             .domain
             .walls
@@ -251,8 +246,8 @@ impl Builder<'_> {
     fn illuminate(&mut self, waves: &[PlaneWave]) -> Result<()> {
         let (scene, domain) = (self.scene, self.domain);
         let is_scattered = domain.layer.is_some();
-        let is_open =
-            |wall: &crate::domain::WallFacet| wall.is_backing || wall.kind == Wall::Absorbing;
+        // A wave comes in from outside, never through a sheet that absorbs.
+        let is_open = |wall: &WallFacet| wall.is_backing || (wall.is_open() && !wall.is_sheet);
         if !domain.walls.iter().any(is_open) {
             return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
                 .offer("Use absorbing walls", json!({ "walls.default": "absorbing" })));

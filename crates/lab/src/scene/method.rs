@@ -61,6 +61,9 @@ pub struct MeshSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(max = 12))]
     pub refine: Option<u32>,
+    /// Makes an imported mesh's nodes that are in the same place one, which closes its seams.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub merge: Option<bool>,
 }
 
 impl MeshSpec {

@@ -10,13 +10,13 @@ mod view;
 
 use std::collections::BTreeMap;
 
-use curlscope_physics::{Component, Field, Formula, Polarisation};
+use curlscope_physics::{Component, Field, Formula, Material, Polarisation};
 pub use method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
 pub use read::{parse_json, set_path};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-pub(crate) use shape::check_corners;
-pub use shape::{Point, ShapeSpec};
+pub(crate) use shape::{MOST_SIDES, check_corners};
+pub use shape::{Point, ShapeSpec, Sheet};
 pub use source::{Axis, SignalSpec, Source};
 pub use view::{Quantity, View};
 
@@ -54,6 +54,9 @@ pub struct Scene {
     #[serde(default)]
     #[schemars(length(max = 256))]
     pub regions: Vec<Region>,
+    #[serde(default)]
+    #[schemars(length(max = 256))]
+    pub sheets: Vec<Sheet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub charge: Option<Expression>,
     /// The numbers of a cavity mode to start from and compare with.
@@ -159,6 +162,12 @@ pub struct Region {
     #[serde(default)]
     #[schemars(range(min = 0))]
     pub sigma: f64,
+}
+
+impl Region {
+    pub fn material(&self) -> Material {
+        Material { epsilon: self.epsilon, mu: self.mu, sigma: self.sigma }
+    }
 }
 
 /// A shape, or the name of one in the domain or of a group in a mesh file.

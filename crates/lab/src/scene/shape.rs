@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, brief, refuse};
 
-const MOST_SIDES: usize = 10_000;
+pub const MOST_SIDES: usize = 10_000;
 
 /// x and y, and z in three dimensions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -95,6 +95,16 @@ pub enum ShapeSpec {
 pub struct Combination {
     #[schemars(length(min = 1, max = 1000))]
     pub of: Vec<ShapeSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+}
+
+/// A wall of no thickness along a line of segments. It is PEC unless `walls` names it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Sheet {
+    #[schemars(length(min = 2, max = 10_000))]
+    pub points: Vec<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
 }

@@ -2,6 +2,7 @@
 
 mod elements;
 mod files;
+mod geometry;
 mod input;
 mod lessons;
 mod mimetic;
@@ -28,6 +29,19 @@ fn path(from_root: &str) -> PathBuf {
 fn built_in(name: &str, changes: Value) -> Scene {
     let text = std::fs::read_to_string(path(&format!("scenes/{name}.json"))).unwrap();
     Scene::parse(&text).unwrap().with(&changes).unwrap()
+}
+
+fn fault_file(name: &str) -> Vec<u8> {
+    std::fs::read(path(&format!("tests/fixtures/faults/{name}"))).unwrap()
+}
+
+/// One of the small inputs on which it is easy to be silently wrong, with changes.
+fn fault(name: &str, changes: Value) -> Scene {
+    let mut scene =
+        Scene::parse(str::from_utf8(&fault_file(&format!("{name}.json"))).unwrap()).unwrap();
+    scene.mesh.gmsh =
+        scene.mesh.path.take().map(|path| String::from_utf8(fault_file(&path)).unwrap());
+    scene.with(&changes).unwrap()
 }
 
 /// The unit square's (1, 1) mode, written out so as not to rest on the lab's own cavity modes.

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use curlscope_short::sort_short;
 use glam::{DVec2, DVec3};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::{bad, check};
 use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
-use crate::mesh::{Group, Mesh, TriMesh};
+use crate::mesh::{Group, InnerGroup, Mesh, NONE, TriMesh};
 use crate::order::{cell_order, renumber};
 use crate::outline::side_name;
 use crate::shape::Bounds;
@@ -69,6 +71,22 @@ impl Elements {
         } else {
             elements.solid().map(Imported::Solid)
         }
+    }
+
+    /// With nodes in the same place made one.
+    pub fn merged(&self) -> Self {
+        let size = self.nodes.iter().map(|p| p.distance(self.nodes[0])).fold(0.0, f64::max);
+        let places = self.nodes.iter().zip(0u32..).map(|(p, k)| GeomWithData::new(p.to_array(), k));
+        let tree = RTree::bulk_load(places.collect());
+        let first_here = |node: &mut u32| {
+            let near = tree
+                .locate_within_distance(self.nodes[*node as usize].into(), (1e-8 * size).powi(2));
+            *node = near.map(|entry| entry.data).min().unwrap_or(*node);
+        };
+        let mut merged = self.clone();
+        merged.cells.iter_mut().for_each(first_here);
+        merged.sets.iter_mut().flat_map(|set| &mut set.facets).for_each(first_here);
+        merged
     }
 
     fn halved(mut self) -> Self {
@@ -163,6 +181,9 @@ impl Elements {
         };
         let mut mesh = Mesh::new(new.nodes, new.cells, Vec::new(), part_of)?;
         check::no_overlap(&mesh)?;
+        let inner = (0..).zip(&mesh.edges).filter(|(_, edge)| edge.right != NONE);
+        let old_ends = |ends: [u32; 2]| key(&ends.map(|node| new.old_node[node as usize]));
+        mesh.inner_groups = inner_groups(&names, inner.map(|(k, edge)| (k, old_ends(edge.nodes))));
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&cell, place)| places[cell as usize] = place);
         (mesh.parts, mesh.groups) = (parts, self.groups(|cell| places[cell as usize]));
@@ -177,12 +198,29 @@ impl Elements {
         let mut old_node = vec![0; nodes.len()];
         cells.iter().zip(old).for_each(|(&new, old)| old_node[new as usize] = old);
         let names = self.facet_names();
-        let names_of = |face: &[u32]| {
-            let face: Vec<_> = face.iter().map(|&node| old_node[node as usize]).collect();
-            names.get(&key(&face)).cloned().unwrap_or_default()
+        let old_face = |face: &[u32]| {
+            key(&face.iter().map(|&node| old_node[node as usize]).collect::<Vec<_>>())
         };
+        let names_of = |face: &[u32]| names.get(&old_face(face)).cloned().unwrap_or_default();
         let mut mesh = Solid::new(nodes, 4, cells, names_of)?;
+        let inner = (0..).zip(&mesh.faces).filter(|(_, face)| face.right != NONE);
+        mesh.inner_groups =
+            inner_groups(&names, inner.map(|(k, face)| (k, old_face(face.nodes()))));
         mesh.groups = self.groups(|cell| cell);
         Ok(mesh)
     }
+}
+
+/// The named ones among the inner facets, each given by its number and its nodes in the file.
+fn inner_groups(
+    names: &HashMap<[u32; 4], Vec<String>>,
+    facets: impl Iterator<Item = (u32, [u32; 4])>,
+) -> Vec<InnerGroup> {
+    let mut groups = std::collections::BTreeMap::<&String, Vec<u32>>::new();
+    for (facet, nodes) in facets {
+        for name in names.get(&nodes).into_iter().flatten() {
+            groups.entry(name).or_default().push(facet);
+        }
+    }
+    groups.into_iter().map(|(name, facets)| InnerGroup { name: name.clone(), facets }).collect()
 }

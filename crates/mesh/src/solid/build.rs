@@ -8,6 +8,7 @@ use glam::{DVec3, UVec3};
 use super::{Solid, upright};
 use crate::error::{MeshError, check_count};
 use crate::grid::{Distortion, grid};
+use crate::lines::{Lines, cells_in};
 use crate::mesh::NONE;
 use crate::outline::Outline;
 use crate::shape::Shape;
@@ -39,7 +40,47 @@ pub enum Filling<'a> {
     Staircase(&'a dyn Fn(DVec3) -> bool),
 }
 
+/// What a body's mesh must know of the rest of the scene.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    /// Holes and regions. The mesh follows their flat faces, where its own shape lets it.
+    pub others: &'a [Body],
+    /// The names of the wall at a point.
+    pub names_at: &'a dyn Fn(DVec3) -> Vec<String>,
+}
+
+impl Surroundings<'_> {
+    pub const NONE: Self = Self { others: &[], names_at: &|_| Vec::new() };
+}
+
 impl Body {
+    /// The lines of a lattice over its box, which follow the flat faces of the others.
+    pub fn lines(&self, others: &[Self]) -> [Lines; 3] {
+        let [min, max] = self.bounds();
+        [0, 1, 2].map(|axis| {
+            let is_flat = |other: &&Self| match other {
+                Self::Box { .. } => true,
+                Self::Cylinder { .. } => axis == 2,
+                Self::Ball { .. } => false,
+            };
+            let faces =
+                others.iter().filter(is_flat).flat_map(|other| other.bounds().map(|p| p[axis]));
+            Lines::new(min[axis], max[axis], faces, (max - min).max_element())
+        })
+    }
+
+    /// The signed distance to its surface, negative inside. Outside an edge it is a lower bound.
+    pub fn distance(&self, p: DVec3) -> f64 {
+        let [min, max] = self.bounds();
+        let beyond = (min - p).max(p - max);
+        match *self {
+            Self::Box { .. } => beyond.max_element(),
+            Self::Cylinder { base, radius, .. } => {
+                beyond.z.max((p - base).truncate().length() - radius)
+            }
+            Self::Ball { centre, radius } => p.distance(centre) - radius,
+        }
+    }
     pub fn bounds(&self) -> [DVec3; 2] {
         match *self {
             Self::Box { min, max } => [min, max],
@@ -65,10 +106,11 @@ pub fn solid(
     body: Body,
     filling: Filling,
     sizing: Sizing,
-    name: Option<&String>,
+    surroundings: Surroundings,
 ) -> Result<Solid, MeshError> {
-    let [min, max] = body.bounds();
-    let mut counts = ((max - min) / sizing.h + 1e-9).round().max(DVec3::ONE);
+    let lines = body.lines(surroundings.others);
+    let places = || lines.each_ref().map(|lines| lines.places(sizing.h));
+    let counts = DVec3::from(lines.each_ref().map(|lines| lines.count(sizing.h)));
     let is_tetrahedral = matches!(filling, Filling::Tetrahedra(_));
     check_count(
         counts.element_product() * if is_tetrahedral { 6.0 } else { 1.0 },
@@ -77,18 +119,19 @@ pub fn solid(
 
     let (mut nodes, cells) = match (body, filling) {
         (_, Filling::Staircase(keep)) => {
-            let (nodes, mut cells) = lattice(min, max, counts.as_uvec3());
+            let (nodes, mut cells) = lattice(places());
             cells.retain(|cell| keep(nodes[cell[0] as usize].midpoint(nodes[cell[7] as usize])));
             (nodes, cells.concat())
         }
-        (Body::Cylinder { base, radius, height }, _) => {
-            cylinder(base, radius, height, counts.z as u32, is_tetrahedral, sizing)?
+        (Body::Cylinder { base, radius, .. }, _) => {
+            cylinder(base, radius, &lines[2].places(sizing.h), is_tetrahedral, sizing)?
         }
         (Body::Ball { .. }, Filling::Hexahedra(_)) => return Err(MeshError::NotFittable),
         (Body::Ball { centre, radius }, _) => {
             // A cube, split towards its centre in every octant, and blown up into a ball.
-            counts = (counts / 2.0).round() * 2.0;
-            let (cube, cells) = lattice(DVec3::NEG_ONE, DVec3::ONE, counts.as_uvec3());
+            let count = (cells_in(2.0 * radius, sizing.h) / 2.0).round() * 2.0;
+            let side = Lines::new(-1.0, 1.0, [], 2.0).places(2.0 / count);
+            let (cube, cells) = lattice([side.clone(), side.clone(), side]);
             let mirror = |cell: &[u32; 8]| {
                 (cube[cell[0] as usize] + cube[cell[7] as usize]).is_negative_bitmask()
             };
@@ -101,7 +144,7 @@ pub fn solid(
             (cube.iter().map(round).collect(), cells)
         }
         (Body::Box { .. }, _) => {
-            let (nodes, cells) = lattice(min, max, counts.as_uvec3());
+            let (nodes, cells) = lattice(places());
             let split = || cells.iter().flat_map(|cell| split(cell, 0)).flatten().collect();
             (nodes, if is_tetrahedral { split() } else { cells.concat() })
         }
@@ -114,25 +157,29 @@ pub fn solid(
     if is_tetrahedral {
         cells.as_chunks_mut().0.iter_mut().for_each(|cell| *cell = upright(&nodes, *cell));
     }
+    let middle = |face: &[u32]| {
+        face.iter().map(|&node| nodes[node as usize]).sum::<DVec3>() / face.len() as f64
+    };
+    let corners = if is_tetrahedral { 4 } else { 8 };
     let build = |nodes, cells| {
-        Solid::new(nodes, if is_tetrahedral { 4 } else { 8 }, cells, |_| {
-            name.cloned().into_iter().collect()
-        })
+        Solid::new(nodes, corners, cells, |face| (surroundings.names_at)(middle(face)))
     };
     match filling {
         Filling::Tetrahedra(how) | Filling::Hexahedra(how) if how != Distortion::None => {
-            build(distorted(&build(nodes, cells.clone())?, how), cells)
+            build(distorted(&build(nodes.clone(), cells.clone())?, how, &lines), cells)
         }
-        _ => build(nodes, cells),
+        _ => build(nodes.clone(), cells),
     }
 }
 
-fn lattice(min: DVec3, max: DVec3, counts: UVec3) -> (Vec<DVec3>, Vec<[u32; 8]>) {
+fn lattice(lines: [Vec<f64>; 3]) -> (Vec<DVec3>, Vec<[u32; 8]>) {
+    let counts = UVec3::from(lines.each_ref().map(|places| places.len() as u32 - 1));
     let places = |n: UVec3| {
         (0..n.element_product()).map(move |k| UVec3::new(k % n.x, k / n.x % n.y, k / n.x / n.y))
     };
     let strides = UVec3::new(1, counts.x + 1, (counts.x + 1) * (counts.y + 1));
-    let nodes = places(counts + 1).map(|at| min + (max - min) * at.as_dvec3() / counts.as_dvec3());
+    let nodes =
+        places(counts + 1).map(|at| DVec3::from([0, 1, 2].map(|k| lines[k][at[k] as usize])));
     let corner = |at: UVec3, k: u32| (at + UVec3::new(k & 1, k >> 1 & 1, k >> 2)).dot(strides);
     (
         nodes.collect(),
@@ -150,8 +197,7 @@ fn split(cell: &[u32; 8], start: usize) -> [[u32; 4]; 6] {
 fn cylinder(
     base: DVec3,
     radius: f64,
-    height: f64,
-    layers: u32,
+    levels: &[f64],
     is_tetrahedral: bool,
     sizing: Sizing,
 ) -> Result<(Vec<DVec3>, Vec<u32>), MeshError> {
@@ -177,8 +223,8 @@ fn cylinder(
                 .collect(),
         )
     };
-    let level = |k: u32| base.z + height * f64::from(k) / f64::from(layers);
-    let nodes = (0..=layers).flat_map(|k| plane.iter().map(move |p| p.extend(level(k))));
+    let layers = levels.len() as u32 - 1;
+    let nodes = levels.iter().flat_map(|&z| plane.iter().map(move |p| p.extend(z)));
     let n = plane.len() as u32;
     Ok((
         nodes.collect(),
@@ -196,8 +242,8 @@ pub(crate) fn without_unused(nodes: &mut Vec<DVec3>, mut cells: Vec<u32>) -> Vec
     cells
 }
 
-/// The nodes, with those off the walls moved.
-fn distorted(mesh: &Solid, distortion: Distortion) -> Vec<DVec3> {
+/// The nodes, with those off the walls moved. The sides of each block stay where they are.
+fn distorted(mesh: &Solid, distortion: Distortion, lines: &[Lines; 3]) -> Vec<DVec3> {
     let mut spacing = vec![f64::INFINITY; mesh.nodes.len()];
     for face in &mesh.faces {
         for (&a, &b) in face.nodes().iter().zip(face.nodes().iter().cycle().skip(1)) {
@@ -206,25 +252,26 @@ fn distorted(mesh: &Solid, distortion: Distortion) -> Vec<DVec3> {
             [a, b].iter().for_each(|&n| spacing[n as usize] = spacing[n as usize].min(length));
         }
     }
-    let [min, max] = mesh.bounds();
     let mut random =
         fastrand::Rng::with_seed(if let Distortion::Random { seed, .. } = distortion {
             seed
         } else {
             0
         });
-    let moved = |(&p, spacing): (&DVec3, f64)| match distortion {
-        Distortion::Sine { amount } if spacing > 0.0 => {
-            p + (max - min)
-                * amount
-                * (TAU * (p - min) / (max - min)).map(libm::sin).element_product()
+    let moved = |(&p, spacing): (&DVec3, f64)| {
+        let blocks = [0, 1, 2].map(|axis| lines[axis].block_at(p[axis]));
+        let size = DVec3::from(blocks.map(|(_, length)| length));
+        let share = (p - DVec3::from(blocks.map(|(start, _)| start))) / size;
+        match distortion {
+            Distortion::Sine { amount } if spacing > 0.0 => {
+                p + size * amount * (TAU * share).map(libm::sin).element_product()
+            }
+            Distortion::Random { amount, .. } => {
+                let step = 2.0 * DVec3::new(random.f64(), random.f64(), random.f64()) - 1.0;
+                p + amount * spacing * DVec3::select(share.cmpeq(DVec3::ZERO), DVec3::ZERO, step)
+            }
+            _ => p,
         }
-        Distortion::Random { amount, .. } => {
-            p + amount
-                * spacing
-                * (2.0 * DVec3::new(random.f64(), random.f64(), random.f64()) - 1.0)
-        }
-        _ => p,
     };
     mesh.nodes.iter().zip(spacing).map(moved).collect()
 }

@@ -3,12 +3,12 @@
 mod build;
 
 pub(crate) use build::without_unused;
-pub use build::{Body, Filling, solid};
+pub use build::{Body, Filling, Surroundings, solid};
 use curlscope_short::sort_short;
 use glam::{DMat3, DVec3};
 
 use crate::error::MeshError;
-use crate::mesh::{Group, NONE};
+use crate::mesh::{Group, InnerGroup, NONE};
 use crate::quality::Quality;
 
 /// Face k of a tetrahedron is opposite corner k. Corners run anticlockwise seen from outside.
@@ -48,6 +48,7 @@ pub struct Solid {
     pub walls: Vec<WallFace>,
     pub parts: Vec<Vec<String>>,
     pub groups: Vec<Group>,
+    pub inner_groups: Vec<InnerGroup>,
 }
 
 impl Solid {
@@ -59,8 +60,9 @@ impl Solid {
         cells: Vec<u32>,
         names_of: impl Fn(&[u32]) -> Vec<String>,
     ) -> Result<Self, MeshError> {
-        let (walls, parts, groups, faces, cell_faces) = Default::default();
-        let mut mesh = Self { nodes, corners, cells, cell_faces, faces, walls, parts, groups };
+        let (walls, parts, groups, inner_groups, faces, cell_faces) = Default::default();
+        let mut mesh =
+            Self { nodes, corners, cells, cell_faces, faces, walls, parts, groups, inner_groups };
         let sides = mesh.sides();
         let of_slot = |slot: usize| {
             let cell = mesh.cell(slot / sides);
@@ -111,6 +113,27 @@ impl Solid {
             mesh.walls.push(WallFace { face: number, part });
         }
         Ok(mesh)
+    }
+
+    /// Gives parts that touch only at a point, or along an edge, nodes of their own there.
+    pub fn part_nodes(&mut self) {
+        let before = self.cells.clone();
+        let sides = self.faces.iter().map(|face| (face.nodes(), [face.left, face.right]));
+        let originals =
+            crate::parting::part(&mut self.cells, self.corners, self.nodes.len(), sides);
+        if originals.is_empty() {
+            return;
+        }
+        for original in originals {
+            self.nodes.push(self.nodes[original as usize]);
+        }
+        for face in &mut self.faces {
+            let first = face.left as usize * self.corners;
+            for node in &mut face.corners {
+                let corner = (first..first + self.corners).find(|&corner| before[corner] == *node);
+                *node = corner.map_or(NONE, |corner| self.cells[corner]);
+            }
+        }
     }
 
     pub fn count(&self) -> usize {

@@ -44,7 +44,8 @@ pub struct Yee {
 }
 
 impl Yee {
-    /// `None` unless every edge runs along x or y.
+    /// `None` unless every edge runs along x or y, and each unknown has a place to itself. Those
+    /// on the two sides of a sheet do not.
     #[cold]
     pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
         let (mesh, is_tm) = (grid.mesh, grid.is_tm());
@@ -82,6 +83,12 @@ impl Yee {
                 .map(|p| Place { index: site(p), sign: 1.0 })
                 .collect(),
         });
+
+        let mut is_taken = vec![false; 3 * sites];
+        if places.iter().flatten().any(|place| std::mem::replace(&mut is_taken[place.index], true))
+        {
+            return None;
+        }
 
         let diagonal = |size: usize, entries: &dyn Fn(Emit)| {
             let mut diagonal = vec![0.0; size];

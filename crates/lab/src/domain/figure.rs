@@ -1,0 +1,179 @@
+//! A scene's shape as a set of points, in two dimensions or three, apart from any mesh.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_mesh::{Body, Shape};
+use glam::{DVec2, DVec3};
+
+use crate::error::{Result, refuse};
+use crate::scene::{ShapeSpec, check_corners};
+
+pub struct Figure {
+    /// Where the scene writes it.
+    pub key: String,
+    pub name: Option<String>,
+    form: Form,
+}
+
+enum Form {
+    Plane(Shape),
+    Solid(Body),
+    Union(Vec<Figure>),
+    Difference(Vec<Figure>),
+    Intersection(Vec<Figure>),
+}
+
+/// A figure that is not a combination of others.
+pub struct Leaf<'a> {
+    pub figure: &'a Figure,
+    /// Its own name, then those of the combinations around it.
+    pub names: Vec<String>,
+    /// Whether it takes away from the whole.
+    pub is_hole: bool,
+}
+
+/// A small piece of a leaf's boundary.
+pub struct Patch {
+    pub at: DVec3,
+    pub outwards: DVec3,
+    /// Length or area.
+    pub measure: f64,
+}
+
+/// Point `k` of a sequence that fills the unit square or cube evenly, and never repeats.
+pub fn evenly_spread(k: usize) -> DVec3 {
+    const STEPS: DVec3 =
+        DVec3::new(0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970);
+    (0.5 + STEPS * k as f64).fract()
+}
+
+impl Figure {
+    pub fn new(spec: &ShapeSpec, key: &str, is_solid: bool) -> Result<Self> {
+        let parts = || -> Result<Vec<Self>> {
+            let part = |(k, part)| Self::new(part, &format!("{key}.of.{k}"), is_solid);
+            spec.parts().iter().enumerate().map(part).collect()
+        };
+        let form = match spec {
+            ShapeSpec::Union(_) => Form::Union(parts()?),
+            ShapeSpec::Difference(_) => Form::Difference(parts()?),
+            ShapeSpec::Intersection(_) => Form::Intersection(parts()?),
+            _ if !is_solid => Form::Plane(spec.plane(key)?),
+            ShapeSpec::Box { min, max, .. } => {
+                check_corners(key, min, max)?;
+                Form::Solid(Body::Box { min: (*min).into(), max: (*max).into() })
+            }
+            &ShapeSpec::Ball { centre, radius, .. } => {
+                Form::Solid(Body::Ball { centre: centre.into(), radius })
+            }
+            &ShapeSpec::Cylinder { ref centre, radius, height, .. } => {
+                Form::Solid(Body::Cylinder { base: centre.position(), radius, height })
+            }
+            _ => return refuse(key, "expected a box, ball or cylinder, as the scene is in 3D"),
+        };
+        Ok(Self { key: key.into(), name: spec.name().cloned(), form })
+    }
+
+    pub fn contains(&self, p: DVec3) -> bool {
+        self.contains_given(p, &|_| None)
+    }
+
+    /// The same, where `given` may say for a leaf whether it holds the point.
+    pub fn contains_given(&self, p: DVec3, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
+        let holds = |part: &Self| part.contains_given(p, given);
+        match &self.form {
+            Form::Plane(shape) => given(self).unwrap_or_else(|| shape.contains(p.truncate())),
+            Form::Solid(body) => given(self).unwrap_or_else(|| body.contains(p)),
+            Form::Union(parts) => parts.iter().any(holds),
+            Form::Difference(parts) => holds(&parts[0]) && !parts[1..].iter().any(holds),
+            Form::Intersection(parts) => parts.iter().all(holds),
+        }
+    }
+
+    pub fn body(&self) -> Option<Body> {
+        if let Form::Solid(body) = self.form { Some(body) } else { None }
+    }
+
+    pub fn leaves(&self) -> Vec<Leaf<'_>> {
+        let mut leaves = Vec::new();
+        match &self.form {
+            Form::Plane(_) | Form::Solid(_) => {
+                leaves.push(Leaf { figure: self, names: Vec::new(), is_hole: false });
+            }
+            Form::Union(parts) | Form::Intersection(parts) => {
+                leaves.extend(parts.iter().flat_map(Self::leaves));
+            }
+            Form::Difference(parts) => {
+                leaves.extend(parts[0].leaves());
+                let taken = parts[1..].iter().flat_map(Self::leaves);
+                leaves.extend(taken.map(|leaf| Leaf { is_hole: !leaf.is_hole, ..leaf }));
+            }
+        }
+        for leaf in &mut leaves {
+            leaf.names.extend(self.name.clone());
+        }
+        leaves
+    }
+
+    /// A box around it; not always the smallest.
+    pub fn bounds(&self) -> [DVec3; 2] {
+        match &self.form {
+            Form::Plane(shape) => [shape.bounds().min, shape.bounds().max].map(|p| p.extend(0.0)),
+            Form::Solid(body) => body.bounds(),
+            Form::Difference(parts) => parts[0].bounds(),
+            Form::Union(parts) | Form::Intersection(parts) => {
+                let around = |[a, b]: [DVec3; 2], [c, d]: [DVec3; 2]| [a.min(c), b.max(d)];
+                parts.iter().map(Self::bounds).reduce(around).unwrap_or_default()
+            }
+        }
+    }
+
+    /// About so many patches that cover a leaf's boundary.
+    pub fn boundary(&self, count: usize) -> Vec<Patch> {
+        match &self.form {
+            Form::Plane(shape) => {
+                let patch = |(at, across): (DVec2, DVec2)| Patch {
+                    at: at.extend(0.0),
+                    outwards: across.normalize().extend(0.0),
+                    measure: across.length(),
+                };
+                shape.rim(count).into_iter().map(patch).collect()
+            }
+            Form::Solid(body) => {
+                let each = count.div_ceil(6);
+                let patch = |k: usize| surface_patch(body, k / each, evenly_spread(k), each as f64);
+                (0..6 * each).map(patch).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// A body's surface in six parts, each of so many patches: one for each face of its box.
+fn surface_patch(body: &Body, part: usize, spread: DVec3, patches: f64) -> Patch {
+    let [min, max] = body.bounds();
+    let (axis, sign) = (part / 2, if part.is_multiple_of(2) { -1.0 } else { 1.0 });
+    let (middle, size) = (min.midpoint(max), max - min);
+    let around = DVec2::from_angle(TAU * spread.x).extend(0.0);
+    let (offset, outwards, area) = match *body {
+        Body::Box { .. } => {
+            let mut offset = size * (spread - 0.5);
+            offset[axis] = sign * size[axis] / 2.0;
+            (offset, sign * DVec3::AXES[axis], size.element_product() / size[axis])
+        }
+        Body::Cylinder { radius, height, .. } if axis == 2 => {
+            let offset = (around * radius * spread.y.sqrt()).with_z(sign * height / 2.0);
+            (offset, sign * DVec3::Z, PI * radius * radius)
+        }
+        Body::Cylinder { radius, height, .. } => (
+            (around * radius).with_z(height * (spread.y - 0.5)),
+            around,
+            TAU * radius * height / 4.0,
+        ),
+        Body::Ball { radius, .. } => {
+            let z = 2.0 * spread.y - 1.0;
+            let outwards = (around * (1.0 - z * z).sqrt()).with_z(z);
+            (outwards * radius, outwards, 4.0 * PI * radius * radius / 6.0)
+        }
+    };
+    Patch { at: middle + offset, outwards, measure: area / patches }
+}

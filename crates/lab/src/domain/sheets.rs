@@ -1,0 +1,141 @@
+//! Walls of no thickness: a scene's `sheets`, and the named curves inside an imported mesh.
+
+use curlscope_mesh::{Mesh, NONE, WallEdge};
+use curlscope_physics::Layer;
+use glam::DVec2;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use serde_json::json;
+
+use super::Cells;
+use super::generate::Meshed;
+use super::walls::entry;
+use crate::error::{Result, SceneError, quoted, refuse};
+use crate::note::Note;
+use crate::scene::{MOST_SIDES, Scene};
+
+/// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
+pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<DVec2>>> {
+    if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MOST_SIDES {
+        return refuse("sheets", format!("they have more than the limit of {MOST_SIDES} points"));
+    }
+    let beyond = |end: DVec2, before: DVec2| {
+        let Some(layer) = layer else { return end };
+        let rounding = 1e-7 * (layer.max - layer.min).max_element();
+        let side = |p: DVec2| {
+            DVec2::from(p.cmpgt(layer.max - rounding)) - DVec2::from(p.cmplt(layer.min + rounding))
+        };
+        // A sheet that runs along a side does not end at it.
+        let outwards = DVec2::select(side(end).cmpeq(side(before)), DVec2::ZERO, side(end));
+        end + 2.0 * layer.thickness * outwards
+    };
+    let line = |sheet: &crate::scene::Sheet| {
+        let points: Vec<_> = sheet.points.iter().map(|&p| DVec2::from(p)).collect();
+        let last = points.len() - 1;
+        let ends = [beyond(points[0], points[1]), beyond(points[last], points[last - 1])];
+        [&ends[..1], &points, &ends[1..]].concat()
+    };
+    Ok(scene.sheets.iter().map(line).collect())
+}
+
+/// Cuts the mesh open along the sheets, which become its last parts. Returns the first of those.
+pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
+    let first = meshed.cells.parts().len();
+    let lines = lines(scene, meshed.layer)?;
+    let (named, unnamed): (Vec<_>, Vec<_>) = (meshed.cells.inner_groups().iter())
+        .map(|group| group.name.clone())
+        .partition(|name| entry(scene, name).is_some());
+    match &mut meshed.cells {
+        Cells::Triangles(mesh) => cut_plane(scene, &lines, mesh),
+        Cells::Quads(mesh) => cut_plane(scene, &lines, mesh),
+        Cells::Solid(_) if !scene.sheets.is_empty() => {
+            return Err(SceneError::new(
+                "sheets",
+                "sheets are for two dimensions; in three, cut a thin box out of the domain",
+            )
+            .offer("Leave them out", json!({ "sheets": [] })));
+        }
+        Cells::Solid(mesh) => {
+            let is_wall = |name: &&String| mesh.parts.iter().any(|names| names.contains(name));
+            if let Some((key, _)) =
+                named.iter().find(|name| !is_wall(name)).and_then(|name| entry(scene, name))
+            {
+                let path = format!("walls.{key}");
+                return Err(SceneError::new(
+                    &path,
+                    "this surface is inside the mesh, and sheets are for two dimensions",
+                )
+                .offer("Leave it out", json!({ path: null })));
+            }
+            mesh.part_nodes();
+        }
+    }
+    for name in unnamed.iter().take(3) {
+        let (shown, path) = (quoted(name), format!("walls.{name}"));
+        meshed.notes.push(if meshed.cells.dimension() == 3 {
+            Note::new(format!("The surface {shown} is inside the mesh, and is no wall."))
+        } else {
+            Note::new(format!("The curve {shown} is inside the mesh, and is no wall until it is given a condition."))
+                .offer("Make it a conductor", json!({ path: "pec" }))
+        });
+    }
+    Ok(first)
+}
+
+fn cut_plane<const N: usize>(scene: &Scene, lines: &[Vec<DVec2>], mesh: &mut Mesh<N>) {
+    let mut cuts = Vec::new();
+    for group in mesh.inner_groups.iter().filter(|group| entry(scene, &group.name).is_some()) {
+        let part = mesh.parts.len() as u32;
+        mesh.parts.push(vec![group.name.clone()]);
+        cuts.extend(group.facets.iter().map(|&edge| WallEdge { edge, part }));
+    }
+
+    let mut segments = Vec::new();
+    for (sheet, points) in scene.sheets.iter().zip(lines) {
+        for (k, ends) in points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
+            // The two segments in the layer go by the numbers of those that they carry on.
+            let number = k.clamp(1, sheet.points.len() - 1);
+            let names =
+                sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]);
+            let around = Rectangle::from_corners(ends[0].into(), ends[1].into());
+            segments.push(GeomWithData::new(around, ([ends[0], ends[1]], mesh.parts.len() as u32)));
+            mesh.parts.push(names.collect());
+        }
+    }
+    let tree: RTree<GeomWithData<Rectangle<[f64; 2]>, _>> = RTree::bulk_load(segments);
+    for edge in (0..mesh.edges.len()).filter(|_| tree.size() > 0) {
+        let path = path_across(mesh, edge);
+        let around = AABB::from_points(&path.map(<[f64; 2]>::from));
+        let near = tree.locate_in_envelope_intersecting(around).map(|entry| entry.data);
+        let crossed = near
+            .filter(|&(segment, _)| path.windows(2).any(|leg| crosses([leg[0], leg[1]], segment)));
+        // Later sheets lie on top.
+        cuts.extend(
+            crossed.map(|(_, part)| part).max().map(|part| WallEdge { edge: edge as u32, part }),
+        );
+    }
+    mesh.cut(&cuts);
+}
+
+/// From the centre of one cell, by the edge's midpoint, to the centre of the other.
+///
+/// An edge is cut where a sheet crosses this path. That picks the edges along the sheet if the mesh
+/// follows it, and otherwise a staircase with no gaps. On a wall, the path only just crosses the edge.
+fn path_across<const N: usize>(mesh: &Mesh<N>, edge: usize) -> [DVec2; 3] {
+    // Each point is moved a hair, so that none lies exactly on a sheet.
+    let nudged = |p: DVec2, size: f64| p + size * DVec2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
+    let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
+    if sides.right == NONE {
+        return [-1e-5, 0.0, 1e-5].map(|side| a.midpoint(b) + (side + 1e-6) * (b - a).perp());
+    }
+    let centre = |cell: u32| nudged(mesh.centre(cell as usize), mesh.inradius(cell as usize));
+    [centre(sides.left), nudged(a.midpoint(b), a.distance(b)), centre(sides.right)]
+}
+
+fn crosses(one: [DVec2; 2], other: [DVec2; 2]) -> bool {
+    let straddles = |[a, b]: [DVec2; 2], ends: [DVec2; 2]| {
+        let [c, d] = ends.map(|p| (b - a).perp_dot(p - a) > 0.0);
+        c != d
+    };
+    straddles(one, other) && straddles(other, one)
+}
