@@ -6,8 +6,6 @@ use curlscope_lab::domain::Domain;
 
 use super::*;
 
-
-
 fn lowest(scene: &Scene) -> f64 {
     run(scene).wavenumbers.unwrap()[0]
 }

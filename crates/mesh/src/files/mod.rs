@@ -4,13 +4,16 @@ mod check;
 mod cursor;
 mod elements;
 mod gmsh;
+mod table;
 mod tables;
 mod text;
+mod write;
 
 pub use elements::{Elements, Imported, Set};
-pub use gmsh::{read_gmsh, write_gmsh};
+pub use gmsh::read_gmsh;
 pub use tables::read_tables;
 pub use text::decode;
+pub use write::write_gmsh;
 
 use crate::error::MeshError;
 

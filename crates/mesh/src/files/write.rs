@@ -1,0 +1,40 @@
+//! Writing Gmsh's format.
+
+use std::fmt::Write;
+
+use super::elements::Elements;
+
+/// As text in format 2.2, which every tool reads. Numbers survive exactly.
+pub fn write_gmsh(elements: &Elements) -> String {
+    let Elements { dimension, corners, nodes, cells, sets } = elements;
+    let (kind, facet_kind, facet_corners) = match (dimension, corners) {
+        (2, 3) => (2, 1, 2),
+        (2, _) => (3, 1, 2),
+        (_, 4) => (4, 2, 3),
+        _ => (5, 3, 4),
+    };
+    let mut text =
+        format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}\n", sets.len());
+    let mut groups = vec![Vec::new(); cells.len() / corners];
+    let mut rows: Vec<(i32, usize, &[u32])> = Vec::new();
+    for (set, tag) in sets.iter().zip(1..) {
+        let name = set.name.replace(|c: char| c == '"' || c.is_control(), " ");
+        let _ =
+            writeln!(text, "{} {tag} \"{name}\"", dimension - usize::from(set.cells.is_empty()));
+        set.cells.iter().for_each(|&cell| groups[cell as usize].push(tag));
+        rows.extend(set.facets.chunks(facet_corners).map(|facet| (facet_kind, tag, facet)));
+    }
+    for (cell, tags) in cells.chunks(*corners).zip(&groups) {
+        rows.extend(tags.iter().chain(tags.is_empty().then_some(&0)).map(|&tag| (kind, tag, cell)));
+    }
+    let _ = writeln!(text, "$EndPhysicalNames\n$Nodes\n{}", nodes.len());
+    for (p, tag) in nodes.iter().zip(1..) {
+        let _ = writeln!(text, "{tag} {:?} {:?} {:?}", p.x, p.y, p.z);
+    }
+    let _ = writeln!(text, "$EndNodes\n$Elements\n{}", rows.len());
+    for ((kind, group, nodes), tag) in rows.into_iter().zip(1..) {
+        let nodes: String = nodes.iter().map(|node| format!(" {}", node + 1)).collect();
+        let _ = writeln!(text, "{tag} {kind} 2 {group} {}{nodes}", group.max(1));
+    }
+    text + "$EndElements\n"
+}
