@@ -51,6 +51,7 @@ fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     let mut bytes = Vec::new();
     file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
     import::check_size(&name, bytes.len() as u64)?;
+    import::check_kind((&name, &bytes))?;
     Ok((name, bytes))
 }
 

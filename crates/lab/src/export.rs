@@ -88,7 +88,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
 }
 
 pub fn gmsh(domain: &Domain) -> String {
-    curlscope_mesh::files::write_gmsh(&domain.cells.elements())
+    curlscope_mesh::files::write_gmsh(&domain.cells.elements().with_every_cell_in_a_set())
 }
 
 fn matrix_market(matrix: &Matrix) -> String {

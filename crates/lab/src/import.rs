@@ -1,7 +1,9 @@
 //! Files that a user brings: scenes, Gmsh meshes, and tables of points and triangles.
 
 pub use curlscope_mesh::files::decode;
-use curlscope_mesh::files::{Elements, read_gmsh, read_tables, write_gmsh};
+use curlscope_mesh::files::{
+    Elements, foreign_kind, read_gmsh, read_tables, read_triangle, write_gmsh,
+};
 use serde_json::{Value, json};
 
 use crate::error::{Result, SceneError, refuse};
@@ -20,36 +22,60 @@ pub fn check_size(name: &str, bytes: u64) -> Result<()> {
     }
 }
 
-pub fn is_scene((name, bytes): File) -> bool {
-    let start = decode(&bytes[..bytes.len().min(256)]).trim_start().chars().next();
-    let has_ending = |ending: &str| name.to_lowercase().ends_with(ending);
-    has_ending(".json") || has_ending(".jsonc") || matches!(start, Some('{' | '/'))
+/// Refuses a file that is no scene, mesh or table, saying what it is.
+pub fn check_kind((name, bytes): File) -> Result<()> {
+    foreign_kind(name, bytes).map_or(Ok(()), |kind| {
+        refuse(
+            "",
+            format!(
+                "{name} is {kind}. Expected a scene, a Gmsh mesh, or tables of points and cells"
+            ),
+        )
+    })
 }
 
-/// One Gmsh file, or two tables.
+fn has_ending(name: &str, endings: &[&str]) -> bool {
+    endings.iter().any(|ending| name.to_lowercase().ends_with(ending))
+}
+
+pub fn is_scene((name, bytes): File) -> bool {
+    let start = decode(&bytes[..bytes.len().min(256)]).trim_start().chars().next();
+    has_ending(name, &[".json", ".jsonc"]) || matches!(start, Some('{' | '/'))
+}
+
+/// One Gmsh file, Triangle's two files, or two tables.
 pub fn read_mesh(files: &[File], max_cells: usize) -> Result<Elements> {
-    match *files {
-        [(name, bytes)] => read_gmsh(bytes, max_cells).map_err(|error| {
-            let is_table = [".csv", ".txt", ".dat", ".tsv"]
-                .iter()
-                .any(|ending| name.to_lowercase().ends_with(ending));
-            let hint = if is_table {
-                ". A table of points needs its table of triangles with it"
-            } else {
-                ""
-            };
-            SceneError::new("", format!("{name}: {error}{hint}"))
-        }),
-        [points, triangles] => {
-            read_tables([points, triangles], max_cells).map_err(|error| SceneError::new("", error))
+    let is_node = |(name, _): File| has_ending(name, &[".node"]);
+    let is_ele = |(name, _): File| has_ending(name, &[".ele"]);
+    let read = match *files {
+        [only] if is_node(only) || is_ele(only) => {
+            return refuse(
+                "",
+                format!("{}: Triangle's .node and .ele files are needed together", only.0),
+            );
         }
-        _ => refuse("", "expected one Gmsh file, or two tables: points and triangles"),
-    }
+        [(name, bytes)] => {
+            return read_gmsh(bytes, max_cells).map_err(|error| {
+                let is_table = has_ending(name, &[".csv", ".txt", ".dat", ".tsv"]);
+                let hint = if is_table {
+                    ". A table of points needs its table of triangles with it"
+                } else {
+                    ""
+                };
+                SceneError::new("", format!("{name}: {error}{hint}"))
+            });
+        }
+        [node, ele] | [ele, node] if is_node(node) && is_ele(ele) => read_triangle(node, ele),
+        [points, triangles] => read_tables([points, triangles], max_cells),
+        _ => return refuse("", "expected one Gmsh file, or two tables: points and triangles"),
+    };
+    read.map_err(|error| SceneError::new("", error))
 }
 
 /// One self-contained scene from files opened together: a scene, a mesh, or a scene and its mesh.
 pub fn open(files: &[File], max_cells: usize) -> Result<Scene> {
     files.iter().try_for_each(|(name, bytes)| check_size(name, bytes.len() as u64))?;
+    files.iter().copied().try_for_each(check_kind)?;
     let (scenes, meshes): (Vec<File>, Vec<File>) = files.iter().partition(|&&file| is_scene(file));
     let mut value = match scenes[..] {
         [] => json!({ "title": meshes.first().map(|file| file.0) }),

@@ -171,6 +171,12 @@ impl Cells {
                 .iter()
                 .for_each(|name| walls.entry(name).or_default().extend(self.facet(facet).nodes));
         }
+        for group in self.inner_groups() {
+            // Those that were cut open are among the walls already.
+            let facets = group.facets.iter().map(|&k| self.facet(k as usize));
+            let whole = facets.filter(|facet| facet.right.is_some()).flat_map(|facet| facet.nodes);
+            walls.entry(&group.name).or_default().extend(whole);
+        }
         let walls = walls.into_iter().map(|(name, facets)| Set {
             name: name.clone(),
             cells: Vec::new(),

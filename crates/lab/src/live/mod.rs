@@ -52,6 +52,7 @@ impl Session {
             Request::Parse { text: Some(written) } => text(parse_json(&written)?),
             Request::Parse { text: None } => {
                 let (name, bytes) = self.files.pop().unwrap_or_default();
+                crate::import::check_kind((&name, &bytes))?;
                 text(
                     parse_json(&decode(&bytes))
                         .map_err(|error| SceneError::new("", format!("{name}: {error}")))?,

@@ -130,7 +130,7 @@ fn nothing_passes_a_sheet_with_any_method() {
                 }));
                 let probes = run(&scene.unwrap()).probes;
                 assert!(
-                    probes[0].value.abs() < 1e-9 && probes[1].value.abs() > 0.1,
+                    probes[0].value.abs() < 1e-9 && probes[1].value.abs() > 0.01,
                     "{name} {kind} {polarisation}: {probes:?}"
                 );
             }

@@ -1,6 +1,7 @@
 //! Reading the numbers of a Gmsh file, as text or as binary.
 
 use super::bad;
+use super::foreign::shown;
 use crate::error::MeshError;
 
 pub struct Cursor<'a> {
@@ -77,10 +78,7 @@ impl<'a> Cursor<'a> {
             None if word.starts_with(b"$") => {
                 self.fail("the section holds less than its count says")
             }
-            None => self.fail(format!(
-                "expected {wanted}, found {:?}",
-                String::from_utf8_lossy(&word[..word.len().min(30)])
-            )),
+            None => self.fail(format!("expected {wanted}, found {}", shown(word))),
         }
     }
 

@@ -40,6 +40,24 @@ pub enum Imported {
     Solid(Solid),
 }
 
+/// A set for each of the numbers that the cells, in order, are marked with.
+pub(super) fn subdomains(marks: impl Iterator<Item = f64>) -> Vec<Set> {
+    let mut members = std::collections::BTreeMap::<i64, Vec<u32>>::new();
+    for (mark, cell) in marks.zip(0..) {
+        members.entry(mark as i64).or_default().push(cell);
+    }
+    let set = |(mark, cells): (i64, _)| Set { name: mark.to_string(), cells, facets: Vec::new() };
+    members.into_iter().map(set).collect()
+}
+
+/// A quadrangle as two triangles. The diagonal lies inside it, even if it is not convex.
+pub(super) fn halves(nodes: &[DVec3], mut c: [u32; 4]) -> [u32; 6] {
+    let p = c.map(|node| nodes[node as usize]);
+    let is_inside = (p[1] - p[0]).cross(p[2] - p[0]).dot((p[2] - p[0]).cross(p[3] - p[0])) > 0.0;
+    c.rotate_left(usize::from(!is_inside));
+    [c[0], c[1], c[2], c[0], c[2], c[3]]
+}
+
 impl Elements {
     /// Merges the copies of a cell that were listed once for each of its sets.
     pub(super) fn without_repeats(mut self) -> Self {

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::bad;
 use super::cursor::Cursor;
-use super::elements::{Elements, Set};
+use super::elements::{Elements, Set, halves};
 use super::text::{decode, utf16_order};
 use crate::error::{MeshError, check_count};
 
@@ -31,6 +31,16 @@ fn element_type(number: i64) -> Option<(usize, usize, usize)> {
     FAMILIES.iter().find_map(|&(dimension, corners, types)| {
         types.iter().find(|(own, _)| *own == number).map(|&(_, nodes)| (dimension, corners, nodes))
     })
+}
+
+/// What the elements of a type that cannot be read are called.
+fn unread_type(number: i64) -> String {
+    match number {
+        5 | 12 | 17 | 92..=99 => "hexahedra".into(),
+        6 | 13 | 18 | 90 | 91 => "prisms".into(),
+        7 | 14 | 19 | 118..=124 => "pyramids".into(),
+        _ => format!("elements of type {number}"),
+    }
 }
 
 /// A dimension and a tag.
@@ -81,7 +91,9 @@ fn read_utf8(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
             } else {
                 bad("this is not a Gmsh file: it has no $MeshFormat")
             };
-        } else if !word.starts_with(b"$") {
+        } else if word == b"$NOD" || word == b"$NOE" {
+            return bad("this is Gmsh format 1, a version that is not read; save it as 2.2 or 4.1");
+        } else if !word.starts_with(b"$") || !word[1..].iter().all(u8::is_ascii_alphanumeric) {
             reader.cursor.rest_of_line();
             continue;
         }
@@ -91,7 +103,8 @@ fn read_utf8(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
         match (section.as_str(), format) {
             ("$MeshFormat", _) => format = Some(reader.format()?),
             ("$PhysicalNames", _) => reader.physical_names()?,
-            ("$Entities", Some((4, binary))) => reader.entities(binary)?,
+            ("$Entities", Some((4, binary))) => reader.entities(binary, false)?,
+            ("$PartitionedEntities", Some((4, binary))) => reader.entities(binary, true)?,
             ("$Nodes", Some((4, binary))) => reader.node_blocks(binary)?,
             ("$Elements", Some((4, binary))) => reader.element_blocks(binary)?,
             ("$Nodes" | "$ParametricNodes", Some((_, binary))) => {
@@ -122,8 +135,9 @@ impl Reader<'_> {
         let cursor = &mut self.cursor;
         let (version, is_binary, width) = (cursor.real()?, cursor.int()? == 1, cursor.int()?);
         if !(2.0..3.0).contains(&version) && version != 4.1 {
-            return cursor
-                .fail(format!("version {version} is not supported; save it as 2.2 or 4.1"));
+            return cursor.fail(format!(
+                "this is Gmsh format {version}, a version that is not read; save it as 2.2 or 4.1"
+            ));
         }
         cursor.size_width = if version == 4.1 && width == 8 { 8 } else { 4 };
         if is_binary {
@@ -143,9 +157,15 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn entities(&mut self, is_binary: bool) -> Result<(), MeshError> {
+    /// A partitioned mesh's elements belong to pieces of the model's entities, listed apart.
+    fn entities(&mut self, is_binary: bool, is_partitioned: bool) -> Result<(), MeshError> {
         let cursor = &mut self.cursor;
         cursor.is_binary = is_binary;
+        if is_partitioned {
+            let _partitions = cursor.size()?;
+            let ghosts = cursor.count()?;
+            (0..2 * ghosts).try_for_each(|_| cursor.int().map(drop))?;
+        }
         let counts = [cursor.count()?, cursor.count()?, cursor.count()?, cursor.count()?];
         let tags = |cursor: &mut Cursor| {
             (0..cursor.count()?).map(|_| cursor.int().map(i64::saturating_abs)).collect()
@@ -153,10 +173,18 @@ impl Reader<'_> {
         for (dimension, count) in counts.into_iter().enumerate() {
             for _ in 0..count {
                 let tag = cursor.int()?;
+                let mut is_seam = false;
+                if is_partitioned {
+                    let (parent_dimension, _parent) = (cursor.int()?, cursor.int()?);
+                    is_seam = parent_dimension != dimension as i64;
+                    tags(cursor)?;
+                }
                 (0..if dimension == 0 { 3 } else { 6 })
                     .try_for_each(|_| cursor.real().map(drop))?;
                 let groups: Result<Vec<_>, _> = tags(cursor);
-                self.entities.insert((dimension, tag), groups?);
+                // A seam between partitions lists the groups of the surface or volume it is in.
+                let groups = groups?;
+                self.entities.insert((dimension, tag), if is_seam { Vec::new() } else { groups });
                 if dimension > 0 {
                     tags(cursor)?;
                 }
@@ -256,7 +284,10 @@ impl Reader<'_> {
 
     fn element(&mut self, tag: u64, kind: i64, groups: &[i64]) -> Result<(), MeshError> {
         let Some((dimension, corners, count)) = element_type(kind) else {
-            return self.cursor.fail(format!("element {tag} is of type {kind}; only triangles, quadrangles and tetrahedra can be read"));
+            return self.cursor.fail(format!(
+                "the mesh has {}; only triangles, quadrangles and tetrahedra can be read",
+                unread_type(kind)
+            ));
         };
         let mut c = [0; 4];
         for k in 0..count {
@@ -274,12 +305,7 @@ impl Reader<'_> {
         let list = &mut self.simplices[dimension];
         let first = list.len() / (dimension + 1);
         if (dimension, corners) == (2, 4) {
-            // The diagonal must lie inside, even if the quadrangle is not convex.
-            let p = c.map(|node| self.nodes[node as usize]);
-            let is_inside =
-                (p[1] - p[0]).cross(p[2] - p[0]).dot((p[2] - p[0]).cross(p[3] - p[0])) > 0.0;
-            c.rotate_left(usize::from(!is_inside));
-            list.extend([c[0], c[1], c[2], c[0], c[2], c[3]]);
+            list.extend(halves(&self.nodes, c));
         } else {
             list.extend(&c[..corners]);
         }

@@ -3,6 +3,7 @@
 use curlscope_short::sort_short;
 
 use super::bad;
+use super::foreign::shown;
 use crate::error::MeshError;
 
 /// Numbers in rows of equal length.
@@ -15,57 +16,44 @@ pub struct Table {
 
 impl Table {
     pub fn parse(name: &str, text: &str) -> Result<Self, MeshError> {
-        let mut table = Self { name: name.into(), width: 0, values: Vec::new() };
         let text = text.replace("\r\n", "\n");
-        let mut heading: (usize, Vec<String>) = Default::default();
-        let is_number = |field: &String| field.parse::<f64>().is_ok();
-        for (line, number) in text.split(['\n', '\r']).zip(1..) {
-            let mut fields = fields(line);
-            if fields.is_empty() {
-                continue;
-            } else if table.width == 0 && !is_number(&fields[0]) {
-                heading = (number, fields);
-                continue;
-            }
+        let lines = || {
+            let numbered = text.split(['\n', '\r']).map(fields).zip(1..);
+            numbered.filter(|(fields, _): &(Vec<String>, usize)| !fields.is_empty())
+        };
+        let is_heading = |(fields, _): &(Vec<String>, usize)| !is_number(&fields[0]);
+        let rows = || lines().skip_while(is_heading);
+        let Some(width) = usual_width(rows().map(|(fields, _)| numeric_width(&fields))) else {
+            return bad(format!("{name} has no rows of numbers"));
+        };
+
+        // A header that is as wide as the table and holds numbers is a damaged first row.
+        let heading = lines().take_while(is_heading).last().unwrap_or_default();
+        let is_damaged = heading.0.len() == width && heading.0.iter().any(|field| is_number(field));
+        let mut table = Self { name: name.into(), width, values: Vec::new() };
+        for (mut fields, number) in is_damaged.then(|| heading.clone()).into_iter().chain(rows()) {
             // Remarks may follow the numbers.
-            fields.truncate(
-                fields
-                    .iter()
-                    .rposition(is_number)
-                    .map_or(0, |last| last + 1)
-                    .max(table.width)
-                    .max(2),
-            );
-            // A header that is as wide as the table and holds numbers is a damaged first row.
-            let is_damaged = table.width == 0
-                && heading.1.len() == fields.len()
-                && heading.1.iter().any(is_number);
-            let (number, fields) =
-                if is_damaged { (heading.0, &heading.1) } else { (number, &fields) };
+            fields.truncate(numeric_width(&fields).max(width).max(2));
             let fail = |what: String| bad(format!("{name}, line {number}: {what}"));
             if let Some(field) =
                 fields.iter().find(|field| !field.parse().is_ok_and(f64::is_finite))
             {
-                return fail(format!(
-                    "{:?} is not a finite number",
-                    field.chars().take(30).collect::<String>()
-                ));
+                return fail(format!("{} is not a finite number", shown(field.as_bytes())));
             }
-            if table.width != 0 && fields.len() != table.width {
+            if fields.len() != width {
+                let hint = if fields.len() < width { "; is a cell empty?" } else { "" };
                 return fail(format!(
-                    "the rows above have {} numbers, and this has {}",
-                    table.width,
+                    "the other rows have {width} numbers, and this has {}{hint}",
                     fields.len()
                 ));
             }
-            table.width = fields.len();
+            if width == 1 {
+                return fail("there is only one column; is one missing?".into());
+            }
             table.values.extend(fields.iter().filter_map(|field| field.parse::<f64>().ok()));
         }
-        if table.width == 0 {
-            return bad(format!("{name} has no rows of numbers"));
-        }
         let column =
-            |axis: &str| heading.1.iter().position(|title| title.eq_ignore_ascii_case(axis));
+            |axis: &str| heading.0.iter().position(|title| title.eq_ignore_ascii_case(axis));
         if let (Some(x), Some(y)) = (column("x"), column("y"))
             && y < x
             && x < table.width
@@ -100,6 +88,22 @@ impl Table {
     pub fn is_numbered(&self) -> bool {
         self.column(0).all(|id| id.fract() == 0.0) && self.column(0).is_sorted_by(|a, b| a < b)
     }
+}
+
+fn is_number(field: &str) -> bool {
+    field.parse::<f64>().is_ok()
+}
+
+/// How many fields there are up to the last number.
+fn numeric_width(fields: &[String]) -> usize {
+    fields.iter().rposition(|field| is_number(field)).map_or(0, |last| last + 1)
+}
+
+/// The width that most rows have; of two as common, the wider. The first row may be the odd one.
+fn usual_width(widths: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut counts = std::collections::BTreeMap::<usize, usize>::new();
+    widths.filter(|&width| width > 0).for_each(|width| *counts.entry(width).or_default() += 1);
+    counts.into_iter().max_by_key(|&(width, count)| (count, width)).map(|(width, _)| width)
 }
 
 /// Semicolons and tabs leave the comma free to be a decimal mark, as does quoting.

@@ -1,10 +1,10 @@
-//! MATLAB's `p` and `t`: a table of points, and one of triangles.
+//! MATLAB's `p` and `t`: a table of points, and one of triangles, quadrilaterals or tetrahedra.
 
 use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::elements::{Elements, Set};
+use super::elements::{Elements, halves, subdomains};
 use super::table::Table;
 use super::{bad, decode};
 use crate::error::MeshError;
@@ -21,7 +21,7 @@ pub fn read_tables(files: [(&str, &[u8]); 2], max_cells: usize) -> Result<Elemen
     for (p, t) in [(&p, &t), (&t, &p)] {
         for (p, t) in p.readings(4).flat_map(|p| t.readings(10).map(move |t| (p.clone(), t))) {
             for base in if t.values.contains(&0.0) { [0.0, 1.0] } else { [1.0, 0.0] } {
-                match combine(&p, &t, base).and_then(|e| e.mesh(0, max_cells).map(|_| e)) {
+                match best_cells(&p, &t, base, max_cells) {
                     Ok(elements) => return Ok(elements),
                     Err(error) => _ = first_error.get_or_insert(error),
                 }
@@ -34,7 +34,31 @@ pub fn read_tables(files: [(&str, &[u8]); 2], max_cells: usize) -> Result<Elemen
     )
 }
 
-fn combine(p: &Table, t: &Table, base: f64) -> Result<Elements, MeshError> {
+/// Four columns may be triangles with one more column, or quadrilaterals. They are quadrilaterals
+/// if that makes a mesh, and as triangles they would cover less of it.
+fn best_cells(p: &Table, t: &Table, base: f64, max_cells: usize) -> Result<Elements, MeshError> {
+    let checked = |as_quads: bool| {
+        let elements = combine(p, t, base, as_quads)?;
+        elements.mesh(0, max_cells).map(|_| elements)
+    };
+    let area = |elements: &Elements| -> f64 {
+        let triangles = elements.cells.as_chunks::<3>().0.iter();
+        let corners = triangles.map(|cell| cell.map(|node| elements.nodes[node as usize]));
+        corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+    };
+    let simplices = checked(false);
+    let is_solid = simplices.as_ref().is_ok_and(|elements| elements.dimension == 3);
+    if is_solid || ![4, 5].contains(&t.width) {
+        return simplices;
+    }
+    match (simplices, checked(true)) {
+        (Ok(triangles), Ok(quads)) if area(&triangles) < (1.0 - 1e-9) * area(&quads) => Ok(quads),
+        (Err(_), Ok(quads)) => Ok(quads),
+        (simplices, _) => simplices,
+    }
+}
+
+fn combine(p: &Table, t: &Table, base: f64, as_quads: bool) -> Result<Elements, MeshError> {
     let has_ids =
         p.width == 4 || (p.width == 3 && p.is_numbered() && p.column(2).any(|z| z != p.values[2]));
     let point = |row: &[f64]| {
@@ -44,8 +68,9 @@ fn combine(p: &Table, t: &Table, base: f64) -> Result<Elements, MeshError> {
     let ids: HashMap<u64, u32> =
         p.column(0).filter(|_| has_ids).map(f64::to_bits).zip(0..).collect();
 
-    let dimension = if nodes.iter().any(|p| p.z != nodes[0].z) && t.width > 3 { 3 } else { 2 };
-    let corners = dimension + 1;
+    let dimension =
+        if nodes.iter().any(|p| p.z != nodes[0].z) && t.width > 3 && !as_quads { 3 } else { 2 };
+    let corners = if as_quads { 4 } else { dimension + 1 };
     let has_extra = t.width == corners + 1 || t.width == 7;
     let skip = usize::from(has_extra && t.rows().len() > 2 && t.is_numbered());
     if t.width < corners {
@@ -55,7 +80,7 @@ fn combine(p: &Table, t: &Table, base: f64) -> Result<Elements, MeshError> {
         ));
     }
     let mut cells = Vec::new();
-    let mut subdomains = std::collections::BTreeMap::<i64, Vec<u32>>::new();
+
     for (row, number) in t.rows().zip(0..) {
         for &value in &row[skip..skip + corners] {
             let counted = (value.fract() == 0.0
@@ -72,15 +97,12 @@ fn combine(p: &Table, t: &Table, base: f64) -> Result<Elements, MeshError> {
             };
             cells.push(node);
         }
-        // MATLAB's PDE Toolbox puts a subdomain's number last.
-        if has_extra && skip == 0 {
-            subdomains.entry(row[t.width - 1] as i64).or_default().push(number);
-        }
     }
-    let sets = subdomains.into_iter().map(|(k, cells)| Set {
-        name: k.to_string(),
-        cells,
-        facets: Vec::new(),
-    });
-    Ok(Elements { dimension, corners, nodes, cells, sets: sets.collect() })
+    if as_quads {
+        cells = cells.as_chunks().0.iter().flat_map(|&quad| halves(&nodes, quad)).collect();
+    }
+    // MATLAB's PDE Toolbox puts a subdomain's number last.
+    let marks = t.column(t.width - 1).flat_map(|mark| vec![mark; if as_quads { 2 } else { 1 }]);
+    let sets = if has_extra && skip == 0 { subdomains(marks) } else { Vec::new() };
+    Ok(Elements { dimension, corners: dimension + 1, nodes, cells, sets })
 }

@@ -2,7 +2,28 @@
 
 use std::fmt::Write;
 
-use super::elements::Elements;
+use super::elements::{Elements, Set};
+
+impl Elements {
+    /// Puts the cells that are in no set into one. Gmsh drops such cells when it saves a mesh.
+    pub fn with_every_cell_in_a_set(mut self) -> Self {
+        let mut is_in_one = vec![false; self.cells.len() / self.corners];
+        self.sets
+            .iter()
+            .flat_map(|set| &set.cells)
+            .for_each(|&cell| is_in_one[cell as usize] = true);
+        let cells: Vec<u32> =
+            (0..).zip(is_in_one).filter(|(_, is_in)| !is_in).map(|(cell, _)| cell).collect();
+        let mut name = String::from("domain");
+        while self.sets.iter().any(|set| set.name.eq_ignore_ascii_case(&name)) {
+            name.push('_');
+        }
+        if !cells.is_empty() {
+            self.sets.push(Set { name, cells, facets: Vec::new() });
+        }
+        self
+    }
+}
 
 /// As text in format 2.2, which every tool reads. Numbers survive exactly.
 pub fn write_gmsh(elements: &Elements) -> String {
