@@ -3,9 +3,17 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::loss::{Conductors, Loss, Phi, Weights};
+
 pub trait Operator {
     /// `out += factor * L(t) q`. The operator may write ghost values into spare slots of `q`.
     fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]);
+
+    /// The part of [`Self::add_rate`] that the currents give.
+    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]);
+
+    /// The part of it that conductivity gives.
+    fn losses(&self) -> Vec<Loss>;
 
     /// For each number in the state, whether leapfrog holds it at half steps.
     fn staggered(&self) -> Vec<bool>;
@@ -47,60 +55,139 @@ pub struct Marcher {
     dt: f64,
     q: Vec<f64>,
     work: [Vec<f64>; 3],
+    conductors: Conductors,
     staggered: Vec<bool>,
     /// Whether leapfrog's staggered half is at t - dt/2 yet. It starts level with the rest.
     is_behind: bool,
 }
 
+/// The stages of one step.
+struct Stages<'a> {
+    l: &'a mut dyn Operator,
+    conductors: &'a mut Conductors,
+    start: f64,
+    length: f64,
+    taken: usize,
+}
+
+impl<'a> Stages<'a> {
+    fn begin(
+        l: &'a mut dyn Operator,
+        conductors: &'a mut Conductors,
+        q: &[f64],
+        start: f64,
+        length: f64,
+    ) -> Self {
+        conductors.begin(l, q, start, length);
+        Self { l, conductors, start, length, taken: 0 }
+    }
+
+    /// `out += factor L(from)`, where `from` is the state a share `u` of the way through the step.
+    fn add(&mut self, out: &mut [f64], factor: f64, from: &mut [f64], u: f64) {
+        self.conductors.clear(out);
+        self.l.add_rate(self.start + u * self.length, from, factor, out);
+        self.conductors.record(self.taken, u, from, factor, out);
+        self.taken += 1;
+    }
+
+    /// Finishes a stage in conductors, where `out` is to be the state a share `u` of the way.
+    fn conduct(&self, out: &mut [f64], u: f64, weights: Weights) {
+        self.conductors.advance(u, weights, out);
+    }
+
+    /// The whole step in one stage, with the rate taken a share `u` of the way through.
+    fn single(mut self, out: &mut [f64], q: &mut [f64], u: f64) {
+        out.copy_from_slice(q);
+        self.add(out, self.length, q, u);
+        self.conduct(out, 1.0, FIRST_STAGE);
+    }
+}
+
+const FIRST_STAGE: Weights = |Phi(p1, ..)| [p1, 0.0, 0.0, 0.0];
+
 impl Marcher {
     pub fn new(operator: &dyn Operator, stepper: Stepper, dt: f64, q: Vec<f64>) -> Self {
-        let needed = [1, 1, 1, 2, 3][stepper as usize];
+        let needed = match stepper {
+            Stepper::Euler | Stepper::LaxWendroff | Stepper::Leapfrog => 1,
+            Stepper::SspRk3 => 2,
+            Stepper::Rk4 => 3,
+        };
         let work = [0, 1, 2].map(|k| vec![0.0; if k < needed { q.len() } else { 0 }]);
         let staggered = if stepper == Stepper::Leapfrog { operator.staggered() } else { vec![] };
-        Self { stepper, dt, q, work, staggered, is_behind: false }
+        let conductors = Conductors::new(operator.losses(), q.len());
+        Self { stepper, dt, q, work, conductors, staggered, is_behind: false }
     }
 
     /// Steps from `t` to `t + dt`.
     pub fn step(&mut self, l: &mut dyn Operator, t: f64) {
-        let Self { dt, q, work: [u, v, w], staggered, .. } = self;
+        let Self { dt, q, work: [u, v, w], conductors, staggered, .. } = self;
         let dt = *dt;
-        // `out = base + factor L(from)`
-        let mut stage = |out: &mut [f64], base: Option<&[f64]>, factor, from: &mut [f64], t| {
-            out.copy_from_slice(base.unwrap_or(from));
-            l.add_rate(t, from, factor, out);
-        };
         match self.stepper {
             Stepper::Euler => {
-                stage(u, None, dt, q, t);
+                Stages::begin(l, conductors, q, t, dt).single(u, q, 0.0);
                 std::mem::swap(q, u);
             }
             Stepper::LaxWendroff => {
-                stage(u, None, dt / 2.0, q, t);
-                l.add_rate(t + dt / 2.0, u, dt, q);
+                let mut stages = Stages::begin(l, conductors, q, t, dt);
+                u.copy_from_slice(q);
+                stages.add(u, dt / 2.0, q, 0.0);
+                stages.conduct(u, 0.5, FIRST_STAGE);
+
+                stages.add(q, dt, u, 0.5);
+                stages.conduct(q, 1.0, |Phi(p1, p2, _)| [p1 - 2.0 * p2, 2.0 * p2, 0.0, 0.0]);
             }
             Stepper::Leapfrog => {
-                stage(u, None, if self.is_behind { dt } else { dt / 2.0 }, q, t);
+                if self.is_behind {
+                    Stages::begin(l, conductors, q, t - dt / 2.0, dt).single(u, q, 0.5);
+                } else {
+                    Stages::begin(l, conductors, q, t, dt / 2.0).single(u, q, 0.0);
+                }
                 take_where(q, u, staggered, true);
-                stage(u, None, dt, q, t + dt / 2.0);
+
+                Stages::begin(l, conductors, q, t, dt).single(u, q, 0.5);
                 take_where(q, u, staggered, false);
                 self.is_behind = true;
             }
             Stepper::SspRk3 => {
-                stage(u, None, dt, q, t);
-                stage(v, None, dt, u, t + dt);
+                let mut stages = Stages::begin(l, conductors, q, t, dt);
+                u.copy_from_slice(q);
+                stages.add(u, dt, q, 0.0);
+                stages.conduct(u, 1.0, FIRST_STAGE);
+
+                v.copy_from_slice(u);
+                stages.add(v, dt, u, 1.0);
                 blend(v, 1.0 / 4.0, q, 3.0 / 4.0);
+                stages.conduct(v, 0.5, |Phi(p1, p2, _)| [p1 - p2, p2, 0.0, 0.0]);
+
                 blend(q, 1.0 / 3.0, v, 2.0 / 3.0);
-                l.add_rate(t + dt / 2.0, v, dt * 2.0 / 3.0, q);
+                stages.add(q, dt * 2.0 / 3.0, v, 0.5);
+                stages.conduct(q, 1.0, |Phi(p1, p2, p3)| {
+                    [p1 - 3.0 * p2 + 4.0 * p3, 4.0 * p3 - p2, 4.0 * p2 - 8.0 * p3, 0.0]
+                });
             }
             Stepper::Rk4 => {
-                stage(u, None, dt / 2.0, q, t);
-                stage(v, Some(q), dt / 2.0, u, t + dt / 2.0);
-                stage(w, Some(q), dt, v, t + dt / 2.0);
+                let mut stages = Stages::begin(l, conductors, q, t, dt);
+                u.copy_from_slice(q);
+                stages.add(u, dt / 2.0, q, 0.0);
+                stages.conduct(u, 0.5, FIRST_STAGE);
+
+                v.copy_from_slice(q);
+                stages.add(v, dt / 2.0, u, 0.5);
+                stages.conduct(v, 0.5, |Phi(p1, p2, _)| [p1 - 2.0 * p2, 2.0 * p2, 0.0, 0.0]);
+
+                w.copy_from_slice(q);
+                stages.add(w, dt, v, 0.5);
+                stages.conduct(w, 1.0, |Phi(p1, p2, _)| [p1 - 2.0 * p2, 0.0, 2.0 * p2, 0.0]);
+
                 // The three stages hold dt k1 / 2, dt k2 / 2 and dt k3, each added to q.
                 for (((q, u), v), w) in q.iter_mut().zip(&*u).zip(&*v).zip(&*w) {
                     *q = (u + 2.0 * v + w - *q) / 3.0;
                 }
-                l.add_rate(t + dt, w, dt / 6.0, q);
+                stages.add(q, dt / 6.0, w, 1.0);
+                stages.conduct(q, 1.0, |Phi(p1, p2, p3)| {
+                    let middle = 2.0 * p2 - 4.0 * p3;
+                    [p1 - 3.0 * p2 + 4.0 * p3, middle, middle, 4.0 * p3 - p2]
+                });
             }
         }
     }
@@ -131,8 +218,8 @@ impl Marcher {
     /// Puts the state, with its staggered part half a step on, in the first work array.
     fn half_step(&mut self, l: &mut dyn Operator, t: f64) {
         let ahead = &mut self.work[0];
-        ahead.copy_from_slice(&self.q);
-        l.add_rate(t, &mut self.q, self.dt / 2.0, ahead);
+        let (half, q) = (self.dt / 2.0, &mut self.q);
+        Stages::begin(l, &mut self.conductors, q, t - half, half).single(ahead, q, 1.0);
         take_where(ahead, &self.q, &self.staggered, false);
     }
 }

@@ -70,8 +70,8 @@ impl Simulation {
         }
         let dt = end_time / steps;
 
-        let mut problem = Problem::new(scene, &domain)?;
-        let mut solver = solvers::build(scene, &domain, &mut problem, dt)?;
+        let problem = Problem::new(scene, &domain)?;
+        let mut solver = solvers::build(scene, &domain, &problem, dt)?;
         solver.select(scene.view.resonance - 1);
         solver.add(&problem.initial, 0.0);
         let fields = solver.fields(0.0);

@@ -110,10 +110,10 @@ struct FluxSpectrum {
 impl FluxSpectrum {
     fn new(scene: &Scene, domain: &Domain, flux: Flux) -> Self {
         let scheme = Scheme { flux, ..scene.method.scheme() };
-        Self {
-            linear: Linear::new(domain, &Problem::bare(scene, domain), scheme),
-            unit_step: domain.unit_step(),
-        }
+        // The steppers take the loss exponentially, so it sets no limit.
+        let mut setup = Problem::bare(scene, domain);
+        setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
+        Self { linear: Linear::new(domain, &setup, scheme), unit_step: domain.unit_step() }
     }
 
     fn apply(&mut self, x: &[f64]) -> Vec<f64> {

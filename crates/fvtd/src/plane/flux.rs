@@ -6,13 +6,15 @@
 //! mu dHx/dt = -(1/A) sum l ny E*    mu dHy/dt = (1/A) sum l nx E*    epsilon dEz/dt = (1/A) sum l T*
 //! ```
 
-use curlscope_physics::Material;
+use curlscope_physics::{Material, Polarisation};
 use multiversion::multiversion;
 
 use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
+
+use crate::metal::Mixing;
 
 /// (E, T), or a difference of them.
 type Trace = (Lanes, Lanes);
@@ -35,6 +37,12 @@ fn centred((jump_e, jump_t): Trace) -> Trace {
     (jump_e * 0.5, jump_t * 0.5)
 }
 
+/// Either of those, where there is metal.
+#[inline(always)]
+fn mixed((jump_e, jump_t): Trace, Mixing { far, on_t, on_e }: Mixing<Lanes>) -> Trace {
+    (far * jump_e + on_t * jump_t, jump_t - far * jump_t + on_e * jump_e)
+}
+
 #[inline(always)]
 fn trace([hx, hy, ez]: State, nx: Lanes, ny: Lanes) -> Trace {
     (ez, nx * hy - ny * hx)
@@ -51,6 +59,8 @@ pub struct Fluxes {
     across: Vec<Links>,
     /// Empty in a vacuum.
     media: Vec<Medium>,
+    /// For each edge; empty unless some cell is metal.
+    mixings: Vec<[Mixing<Lanes>; 3]>,
     is_centred: bool,
 }
 
@@ -78,14 +88,32 @@ impl Fluxes {
             });
             Some([1.0 / own.mu, 1.0 / own.epsilon, own.admittance(), a, b, c])
         };
+        let mixings = |cell: usize| {
+            [0, 1, 2].map(|k| {
+                let other =
+                    if let Across::Cell(other) = site.across(cell, k) { other } else { cell };
+                let mix = if is_centred { Mixing::centred } else { Mixing::upwind };
+                let mixing = mix(site.admittance(cell), site.admittance(other));
+                if site.setup.polarisation == Polarisation::Tm { mixing } else { mixing.dual() }
+            })
+        };
+        let in_lanes = |four: [[Mixing; 3]; WIDTH]| {
+            [0, 1, 2].map(|k| {
+                let [far, on_t, on_e] = transpose(four.map(|m| [m[k].far, m[k].on_t, m[k].on_e]));
+                Mixing { far, on_t, on_e }
+            })
+        };
+        let has_metal = (0..site.cells()).any(|cell| site.is_metal(cell));
         let is_vacuum = |m: &Material| m.epsilon == 1.0 && m.mu == 1.0;
-        let filled = if site.materials.iter().all(is_vacuum) { 0 } else { site.cells() };
+        let filled =
+            if !has_metal && site.materials.iter().all(is_vacuum) { 0 } else { site.cells() };
         Self {
             sides: pack(site.cells(), sides, |four| {
                 [0, 1, 2].map(|k| transpose(four.map(|s| s[k])))
             }),
             across: links(site.cells(), slot),
             media: pack(filled, medium, |four| transpose(four.map(|m| m.unwrap_or([1.0; 6])))),
+            mixings: pack(if has_metal { site.cells() } else { 0 }, mixings, in_lanes),
             is_centred,
         }
     }
@@ -105,8 +133,11 @@ impl Fluxes {
         let [left, right] = [load(&blocks(values)[own]), gather(values, &self.across[block][k])]
             .map(|q| trace(q, nx, ny));
         let jump = (right.0 - left.0, right.1 - left.1);
-        let (e, t) =
-            if self.is_centred { centred(jump) } else { upwind(jump, medium[2], medium[3 + k]) };
+        let (e, t) = match self.mixings.get(block) {
+            Some(mixings) => mixed(jump, mixings[k]),
+            None if self.is_centred => centred(jump),
+            None => upwind(jump, medium[2], medium[3 + k]),
+        };
         [left, right, (left.0 + e, left.1 + t)]
             .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
     }
@@ -115,19 +146,26 @@ impl Fluxes {
     /// values that `homes` locate, or without homes the state itself.
     pub fn add(&self, ready: &[u32], homes: &[u32], values: &[f64], factor: f64, out: &mut [f64]) {
         let kernel = match (self.is_centred, !homes.is_empty(), self.media.is_empty()) {
-            (true, _, false) => sum_fluxes::<true, false, false>,
-            (true, _, true) => sum_fluxes::<true, false, true>,
-            (false, false, false) => sum_fluxes::<false, false, false>,
-            (false, false, true) => sum_fluxes::<false, false, true>,
-            (false, true, false) => sum_fluxes::<false, true, false>,
-            (false, true, true) => sum_fluxes::<false, true, true>,
+            (_, false, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, false, false>,
+            (_, true, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, true, false>,
+            (true, _, false) => sum_fluxes::<CENTRED, false, false>,
+            (true, _, true) => sum_fluxes::<CENTRED, false, true>,
+            (false, false, false) => sum_fluxes::<UPWIND, false, false>,
+            (false, false, true) => sum_fluxes::<UPWIND, false, true>,
+            (false, true, false) => sum_fluxes::<UPWIND, true, false>,
+            (false, true, true) => sum_fluxes::<UPWIND, true, true>,
         };
         kernel(self, ready, homes, values, factor, out);
     }
 }
 
+// The kernel is compiled once for each formula. A constant parameter cannot be an enum.
+const UPWIND: u8 = 0;
+const CENTRED: u8 = 1;
+const MIXED: u8 = 2;
+
 #[multiversion(targets("x86_64+avx2"))]
-fn sum_fluxes<const CENTRED: bool, const RECONSTRUCTED: bool, const VACUUM: bool>(
+fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
     fluxes: &Fluxes,
     ready: &[u32],
     homes: &[u32],
@@ -146,8 +184,11 @@ fn sum_fluxes<const CENTRED: bool, const RECONSTRUCTED: bool, const VACUUM: bool
                 load(&own[if RECONSTRUCTED { 3 * homes[block] as usize + k } else { block }]);
             let right = gather(values, &across[k]);
             let jump = trace([right[0] - left[0], right[1] - left[1], right[2] - left[2]], nx, ny);
-            let (mut e, mut t) =
-                if CENTRED { centred(jump) } else { upwind(jump, medium[2], medium[3 + k]) };
+            let (mut e, mut t) = match FORMULA {
+                UPWIND => upwind(jump, medium[2], medium[3 + k]),
+                CENTRED => centred(jump),
+                _ => mixed(jump, fluxes.mixings[block][k]),
+            };
             // Where all three edges have the same left value, its part of the sum is zero.
             if RECONSTRUCTED {
                 let (left_e, left_t) = trace(left, nx, ny);

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Reconstruction, Triangles};
 use crate::lanes::{Slot, WIDTH};
+use crate::loss::Loss;
 use crate::stepper::{Marcher, Operator};
 
 /// Values are TM's (E, T); in TE they are Hz and minus the tangential E.
@@ -65,6 +66,14 @@ impl Operator for Watched<'_> {
         });
         let (value, rate) = (operator.value(q, *cell), operator.value(&rates, *cell));
         self.stages.push(Stage { time, factor, value, edges, rate });
+    }
+
+    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
+        self.operator.add_currents(t, factor, out);
+    }
+
+    fn losses(&self) -> Vec<Loss> {
+        self.operator.losses()
     }
 
     fn staggered(&self) -> Vec<bool> {

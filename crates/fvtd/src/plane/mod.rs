@@ -8,6 +8,7 @@ mod layer;
 mod muscl;
 mod nodal;
 mod pipeline;
+mod trust;
 mod walls;
 
 use std::ops::Range;
@@ -21,8 +22,11 @@ use self::layer::MatchedLayer;
 use self::muscl::Muscl;
 use self::nodal::Nodal;
 use self::pipeline::Pipeline;
+pub use self::trust::distrusted;
 use self::walls::Walls;
 use crate::lanes::{Lanes, Slot, WIDTH, blocks, load, pack, room, transpose};
+use crate::loss::Loss;
+use crate::metal::Admittance;
 use crate::scheme::{Flux, Scheme};
 use crate::stepper::Operator;
 
@@ -52,6 +56,8 @@ struct Site<'a> {
     materials: Vec<Material>,
     /// For each edge on a wall, its place among the walls.
     wall_of: Vec<u32>,
+    /// For each cell, whether it falls back to first order.
+    distrusted: Vec<bool>,
     pipeline: Pipeline,
 }
 
@@ -71,6 +77,20 @@ impl Site<'_> {
             NONE => Across::Wall(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
             other => Across::Cell(other as usize),
         }
+    }
+
+    fn admittance(&self, cell: usize) -> Admittance {
+        Admittance::new(&self.setup.materials[cell], self.mesh.inradius(cell))
+    }
+
+    fn is_metal(&self, cell: usize) -> bool {
+        self.materials[cell].sigma > 0.0 && self.admittance(cell).is_metal()
+    }
+
+    /// The field is smooth across cells that have the same one of these. H jumps where mu does,
+    /// and at the current in a metal's skin.
+    fn zone(&self, cell: usize) -> (u64, bool) {
+        (self.materials[cell].mu.to_bits(), self.is_metal(cell))
     }
 
     /// Where a wall's ghost lies in the state.
@@ -106,8 +126,8 @@ pub struct Triangles {
     walls: Walls,
     /// Area times mu and area times epsilon.
     masses: Vec<[Lanes; 2]>,
-    /// The index of each component of E in a conductor, and sigma / epsilon there.
-    losses: Vec<(usize, f64)>,
+    /// One for each component of E in a conductor.
+    losses: Vec<Loss>,
     currents: Currents,
     layer: MatchedLayer,
     pipeline: Pipeline,
@@ -126,6 +146,7 @@ impl Triangles {
             setup,
             materials,
             wall_of,
+            distrusted: distrusted(mesh, &setup.materials, scheme.flux),
             pipeline: Pipeline::new(mesh, is_reconstructed),
         };
 
@@ -146,7 +167,10 @@ impl Triangles {
         let losses = (setup.materials.iter().enumerate())
             .filter(|(_, material)| material.sigma > 0.0)
             .flat_map(|(cell, m)| {
-                electric().map(move |k| (Slot::new(cell).index(k), m.sigma / m.epsilon))
+                electric().map(move |k| Loss {
+                    index: Slot::new(cell).index(k),
+                    rate: m.sigma / m.epsilon,
+                })
             });
         Self {
             polarisation,
@@ -207,9 +231,14 @@ impl Operator for Triangles {
         self.walls.fill_ghosts(t, values);
         self.fluxes.add(self.pipeline.last(), homes, values, factor, out);
 
-        for &(index, rate) in &self.losses {
+        for &Loss { index, rate } in &self.losses {
             out[index] -= factor * rate * q[index];
         }
+        self.add_currents(t, factor, out);
+        self.layer.add_rate(q, factor, out);
+    }
+
+    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
         let (components, signs) = (self.polarisation.components(), self.polarisation.signs());
         self.currents.for_each(t, |cell, component, density| {
             if let Some(k) = components.iter().position(|&c| c == component) {
@@ -217,7 +246,10 @@ impl Operator for Triangles {
                 out[Slot::new(cell).index(k)] -= factor * signs[k] * density * inverse;
             }
         });
-        self.layer.add_rate(q, factor, out);
+    }
+
+    fn losses(&self) -> Vec<Loss> {
+        self.losses.clone()
     }
 
     fn staggered(&self) -> Vec<bool> {

@@ -14,6 +14,9 @@ use super::{Across, Site};
 use crate::lanes::{Lanes, Links, Slot, blocks, blocks_mut, gather, links, load, pack, transpose};
 use crate::scheme::Limiter;
 
+/// The most that a cell's weights may add up to. On equilateral triangles they make 4/3.
+const MOST_GAIN: f64 = 6.0;
+
 pub struct Muscl {
     /// The rise to the first two midpoints, as weights on the three neighbours' differences.
     /// The three rises add up to zero, which gives the last.
@@ -31,8 +34,8 @@ impl Muscl {
     #[cold]
     pub fn new(site: &Site, limiter: Limiter) -> Self {
         let mesh = site.mesh;
-        // H jumps where mu does, so there the neighbour is a copy of the cell itself.
-        let is_smooth = |a: usize, b: usize| site.materials[a].mu == site.materials[b].mu;
+        // Where the field jumps, the neighbour is a copy of the cell itself.
+        let is_smooth = |a: usize, b: usize| site.zone(a) == site.zone(b);
         let weights = |cell: usize| {
             let (p, centre) = (mesh.corners(cell), mesh.centre(cell));
             let middle = |k: usize| p[k].midpoint(p[(k + 1) % 3]);
@@ -46,7 +49,11 @@ impl Muscl {
             let d = d.map(|d| d / size);
             let inverse =
                 d.iter().map(|d| DMat2::from_cols(d * d.x, d * d.y)).sum::<DMat2>().inverse();
-            std::array::from_fn(|i| (inverse * d[i % 3]).dot(middle(i / 3) - centre) / size)
+            let weights: [f64; 6] =
+                std::array::from_fn(|i| (inverse * d[i % 3]).dot(middle(i / 3) - centre) / size);
+            // Neighbours that are nearly in line say little about the gradient across that line.
+            let gain: f64 = weights.iter().map(|weight| weight.abs()).sum();
+            if gain < MOST_GAIN && !site.distrusted[cell] { weights } else { [0.0; 6] }
         };
         let neighbour = |cell: usize, k: usize| match site.across(cell, k) {
             Across::Cell(other) => Slot::new(if is_smooth(cell, other) { other } else { cell }),

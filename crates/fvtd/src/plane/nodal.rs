@@ -34,11 +34,11 @@ impl Nodal {
     #[cold]
     pub fn new(site: &Site, scheme: Scheme) -> Self {
         let mesh = site.mesh;
-        // H jumps where mu does, so a node has one value for each mu around it.
+        // A node has one value for each zone around it.
         let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
             .flat_map(|(cell, nodes)| {
-                let mu = site.materials[cell].mu.to_bits();
-                [0, 1, 2].map(|k| (nodes[k], mu, cell as u32, k as u8))
+                let zone = site.zone(cell);
+                [0, 1, 2].map(|k| (nodes[k], zone, cell as u32, k as u8))
             })
             .collect();
         incidences.sort_unstable();
@@ -70,6 +70,12 @@ impl Nodal {
                     driven_at,
                 });
             }
+        }
+        // A distrusted cell's corners all take its own value.
+        for cell in (0..site.cells()).filter(|&cell| site.distrusted[cell]) {
+            corners[cell] = [Slot::new(ends.len()); 3];
+            stencils.push((Slot::new(cell), 1.0));
+            ends.push(stencils.len() as u32);
         }
         Self {
             is_geometric: scheme.flux == Flux::Geometric,

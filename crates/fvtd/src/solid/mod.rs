@@ -15,6 +15,8 @@ use glam::DVec3;
 
 use self::muscl::Muscl;
 use self::nodal::Nodal;
+use crate::loss::Loss;
+use crate::metal::{Admittance, Mixing};
 use crate::scheme::{Flux, Scheme};
 use crate::stepper::Operator;
 
@@ -45,24 +47,37 @@ fn image(kind: Wall, n: DVec3, q: &Six) -> Option<Six> {
     }
 }
 
-/// (n x H*, -n x E*) from the Riemann problem between media of admittance Y. With [u] the jump
-/// from left to right and [u]t its tangential part:
+/// (n x H*, -n x E*). With [u] the jump from left to right and [u]t its tangential part:
 ///
 /// ```text
-///  n x H* =  n x HL + (YL n x [H] + YL YR [E]t) / (YL + YR)
-/// -n x E* = -n x EL + ([H]t - YR n x [E]) / (YL + YR)
+///  n x H* =  n x (HL + (1 - far) [H]) + on_e [E]t
+/// -n x E* = -n x (EL + far [E]) + on_t [H]t
 /// ```
+///
+/// Upwinding between media of admittance Y has far = YR / (YL + YR), on_t = 1 / (YL + YR) and
+/// on_e = YL far. The centred flux has far = 1/2, and no penalties.
 #[inline(always)]
-fn upwind(n: DVec3, left: &Six, right: &Six, [yl, yr]: [f64; 2]) -> Six {
+fn mixed(n: DVec3, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
     let ((el, hl), (er, hr)) = (split(left), split(right));
-    let wave = (n.cross(hr - hl) + yr * (er - el).reject_from_normalized(n)) / (yl + yr);
-    join(n.cross(hl) + yl * wave, -n.cross(el + wave))
+    let (jump_e, jump_h) = (er - el, hr - hl);
+    join(
+        n.cross(hr - far * jump_h - on_e * n.cross(jump_e)),
+        -n.cross(el + far * jump_e + on_t * n.cross(jump_h)),
+    )
 }
 
-#[inline(always)]
-fn centred(n: DVec3, left: &Six, right: &Six) -> Six {
-    let ((el, hl), (er, hr)) = (split(left), split(right));
-    join(n.cross(hl + hr) / 2.0, -n.cross(el + er) / 2.0)
+fn admittance(mesh: &Solid, setup: &Setup, cell: usize) -> Admittance {
+    let material = &setup.materials[cell];
+    Admittance::new(material, if material.sigma > 0.0 { mesh.inradius(cell) } else { 0.0 })
+}
+
+/// The field is smooth across cells that have the same one of these. Its normal parts jump with
+/// epsilon and mu, and H at the current in a metal's skin.
+fn zones(mesh: &Solid, setup: &Setup) -> Vec<(u64, u64, bool)> {
+    let zone = |(cell, m): (usize, &Material)| {
+        (m.epsilon.to_bits(), m.mu.to_bits(), admittance(mesh, setup, cell).is_metal())
+    };
+    setup.materials.iter().enumerate().map(zone).collect()
 }
 
 struct Face {
@@ -70,7 +85,7 @@ struct Face {
     slots: [u32; 2],
     normal: DVec3,
     area: f64,
-    admittances: [f64; 2],
+    mixing: Mixing,
     wall: Option<Wall>,
 }
 
@@ -82,7 +97,7 @@ enum Reconstruction {
 
 pub struct Tetrahedra {
     length: usize,
-    is_centred: bool,
+    losses: Vec<Loss>,
     reconstruction: Reconstruction,
     faces: Vec<Face>,
     /// What each cell gives each of its faces; empty without reconstruction.
@@ -96,6 +111,10 @@ pub struct Tetrahedra {
 impl Tetrahedra {
     #[cold]
     pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
+        let mut walls = vec![None; mesh.faces.len()];
+        for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
+            walls[wall.face as usize] = Some(kind);
+        }
         let face = |(face, number): (&curlscope_mesh::Face, u32)| {
             let cells = [face.left, if face.right == NONE { face.left } else { face.right }];
             let slot = |cell: u32| {
@@ -104,14 +123,17 @@ impl Tetrahedra {
                         as u32
             };
             let (normal, area) = mesh.area_vector(face).normalize_and_length();
-            let admittances = cells.map(|cell| setup.materials[cell as usize].admittance());
-            Face { slots: cells.map(slot), normal, area, admittances, wall: None }
+            let [left, right] = cells.map(|cell| admittance(mesh, setup, cell as usize));
+            let wall = walls[number as usize];
+            let is_centred = scheme.flux == Flux::Centred && wall != Some(Wall::Absorbing);
+            let mix = if is_centred { Mixing::centred } else { Mixing::upwind };
+            Face { slots: cells.map(slot), normal, area, mixing: mix(left, right), wall }
         };
-        let mut faces: Vec<_> = mesh.faces.iter().zip(0..).map(face).collect();
-        mesh.walls
-            .iter()
-            .zip(&setup.walls)
-            .for_each(|(wall, kind)| faces[wall.face as usize].wall = Some(*kind));
+        let faces: Vec<_> = mesh.faces.iter().zip(0..).map(face).collect();
+        let conductors = setup.materials.iter().enumerate().filter(|(_, m)| m.sigma > 0.0);
+        let losses = conductors.flat_map(|(cell, m)| {
+            (0..3).map(move |c| Loss { index: 6 * cell + c, rate: m.sigma / m.epsilon })
+        });
         let reconstruction = match scheme.flux {
             Flux::Godunov | Flux::Centred => Reconstruction::Constant,
             Flux::Muscl => Reconstruction::Muscl(Muscl::new(mesh, setup, scheme.limiter)),
@@ -126,7 +148,7 @@ impl Tetrahedra {
         };
         Self {
             length: 6 * (mesh.count() + mesh.walls.len()),
-            is_centred: scheme.flux == Flux::Centred,
+            losses: losses.collect(),
             reconstruction,
             faces,
             face_values: vec![Six::default(); values],
@@ -155,16 +177,7 @@ impl Tetrahedra {
         let right = face
             .wall
             .map_or(*value(face.slots[1]), |kind| image(kind, n, left).unwrap_or_default());
-        let is_centred = self.is_centred && face.wall != Some(Wall::Absorbing);
-        [
-            *left,
-            right,
-            if is_centred {
-                centred(n, left, &right)
-            } else {
-                upwind(n, left, &right, face.admittances)
-            },
-        ]
+        [*left, right, mixed(n, left, &right, face.mixing)]
     }
 
     /// For each of a cell's faces, as of the last rate worked out from `q`: the value on its own
@@ -202,13 +215,22 @@ impl Operator for Tetrahedra {
                 add(face.slots[1], -factor * face.area);
             }
         }
-        for (cell, m) in self.materials.iter().enumerate().filter(|(_, m)| m.sigma > 0.0) {
-            (0..3).for_each(|c| out[cell][c] -= factor * m.sigma / m.epsilon * q[cell][c]);
+        let (q, out) = (q.as_flattened(), out.as_flattened_mut());
+        for &Loss { index, rate } in &self.losses {
+            out[index] -= factor * rate * q[index];
         }
+        self.add_currents(t, factor, out);
+    }
+
+    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
         self.currents.for_each(t, |cell, component, density| {
-            out[cell][component as usize] -=
+            out[6 * cell + component as usize] -=
                 factor * density / component.weight(&self.materials[cell]);
         });
+    }
+
+    fn losses(&self) -> Vec<Loss> {
+        self.losses.clone()
     }
 
     fn staggered(&self) -> Vec<bool> {

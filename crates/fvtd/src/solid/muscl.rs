@@ -6,7 +6,7 @@ use curlscope_mesh::{NONE, Solid};
 use curlscope_physics::{Setup, Wall};
 use glam::{DMat3, DVec3};
 
-use super::{Six, accumulate, image, outer};
+use super::{Six, accumulate, image, outer, zones};
 use crate::scheme::Limiter;
 
 pub struct Muscl {
@@ -29,8 +29,8 @@ impl Muscl {
             .iter()
             .zip(count as u32..)
             .for_each(|(wall, ghost)| ghost_of[wall.face as usize] = ghost);
-        let medium = |cell: usize| (setup.materials[cell].epsilon, setup.materials[cell].mu);
-        // Normal fields jump between materials, so there the neighbour is a copy of the cell.
+        let zones = zones(mesh, setup);
+        // Where the field jumps, the neighbour is a copy of the cell.
         let around = |cell: usize| {
             mesh.faces_of(cell)
                 .iter()
@@ -39,7 +39,7 @@ impl Muscl {
                     let mirrored = middle + (centres[cell] - middle).reflect(area.normalize());
                     match mesh.neighbour(cell, face) {
                         NONE => (ghost_of[face as usize], mirrored),
-                        other if medium(other as usize) == medium(cell) => {
+                        other if zones[other as usize] == zones[cell] => {
                             (other, centres[other as usize])
                         }
                         _ => (cell as u32, mirrored),

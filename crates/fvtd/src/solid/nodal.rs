@@ -9,7 +9,7 @@ use curlscope_mesh::Solid;
 use curlscope_physics::{Setup, Wall};
 use glam::{DMat3, DVec3};
 
-use super::{Six, accumulate, join, outer, split};
+use super::{Six, accumulate, join, outer, split, zones};
 use crate::scheme::{Flux, Scheme, Weights};
 
 pub struct Nodal {
@@ -50,12 +50,10 @@ impl Nodal {
         }
         walls.iter_mut().flatten().for_each(|(_, sum)| *sum = sum.normalize());
 
-        // A node has one value for each material around it.
-        let medium = |cell: usize| {
-            [setup.materials[cell].epsilon, setup.materials[cell].mu].map(f64::to_bits)
-        };
+        // A node has one value for each zone around it.
+        let zones = zones(mesh, setup);
         let mut incidences: Vec<_> = (0..4 * mesh.count())
-            .map(|slot| (mesh.cell(slot / 4)[slot % 4], medium(slot / 4), slot))
+            .map(|slot| (mesh.cell(slot / 4)[slot % 4], zones[slot / 4], slot))
             .collect();
         incidences.sort_unstable();
         let (mut stencils, mut ends, mut projections) = (Vec::new(), Vec::new(), Vec::new());

@@ -9,8 +9,7 @@ use super::{Solver, same_kind};
 use crate::domain::Domain;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
-use crate::note::Note;
-use crate::problem::Problem;
+
 use crate::scene::Method;
 
 pub struct FiniteVolumes {
@@ -25,21 +24,12 @@ pub struct FiniteVolumes {
 }
 
 impl FiniteVolumes {
-    pub fn new(domain: Rc<Domain>, problem: &mut Problem, method: &Method, dt: f64) -> Self {
-        // An explicit step cannot follow a charge relaxation faster than itself. In such a
-        // conductor the displacement current is negligible, so raising epsilon changes little.
-        let mut setup = problem.setup.clone();
-        if setup.materials.iter().any(|m| m.epsilon < 2.0 * m.sigma * dt) {
-            setup.materials.iter_mut().for_each(|m| m.epsilon = m.epsilon.max(2.0 * m.sigma * dt));
-            problem.notes.push(Note::new(
-                "To step a very good conductor explicitly, its permittivity is raised to 2 σ Δt.",
-            ));
-        }
-        let mut volumes = Volumes::new(&domain, &setup, method.scheme());
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Self {
+        let mut volumes = Volumes::new(&domain, setup, method.scheme());
         let q = volumes.state(&[]);
         let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);
-        let components = components(&domain, &setup);
-        let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup };
+        let components = components(&domain, setup);
+        let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
         Self { domain, setup, method: *method, dt, components, volumes, marcher }
     }
 

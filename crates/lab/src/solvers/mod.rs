@@ -95,12 +95,12 @@ pub trait Solver: Any {
 pub fn build(
     scene: &Scene,
     domain: &Rc<Domain>,
-    problem: &mut Problem,
+    problem: &Problem,
     dt: f64,
 ) -> Result<Box<dyn Solver>> {
     let (domain, method) = (domain.clone(), &scene.method);
     Ok(match method.name {
-        MethodName::Fvtd => Box::new(fvtd::FiniteVolumes::new(domain, problem, method, dt)),
+        MethodName::Fvtd => Box::new(fvtd::FiniteVolumes::new(domain, &problem.setup, method, dt)),
         MethodName::Fetd => {
             Box::new(fetd::FiniteElements::new(domain, &problem.setup, method, dt)?)
         }

@@ -144,6 +144,16 @@ fn switching_scheme_carries_the_field_on() {
 }
 
 #[test]
+fn slivers_make_no_flux_gain_energy() {
+    let mut checks = Checks::default();
+    for flux in ["muscl", "truly-upwind", "geometric"] {
+        let scene = fault("sliver", json!({ "method.flux": flux }));
+        checks.within(flux, march(&mut start(&scene), 60_000), ..1.0);
+        checks.within(flux, march(&mut start(&with_noise(scene, TE)), 20_000), ..1.0);
+    }
+}
+
+#[test]
 fn a_blow_up_is_explained_and_its_fix_works() {
     for changes in [
         json!({ "method.courant": 3 }),

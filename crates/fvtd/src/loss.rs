@@ -1,0 +1,118 @@
+//! Taking the loss in conductors exponentially, so that no conductivity limits the time step.
+//!
+//! A component of E in a conductor obeys dq/dt = -c q + f(t) + N, where c = sigma / epsilon, f comes
+//! from the currents, and N from the fluxes. Over a time s, with z = -c s,
+//!
+//! ```text
+//! q(s) = exp(z) q(0) + integral of exp(-c (s - u)) (f + N) du
+//! ```
+//!
+//! The integral of f is taken through a parabola, and that of N from the stepper's own stages, with
+//! weights made of phi1(z) = (exp(z) - 1) / z and its successors. At z = 0 these are the stepper's usual
+//! weights (Hochbruck and Ostermann's exponential Runge-Kutta methods), and its order is kept.
+
+use crate::stepper::Operator;
+
+/// A number in the state that decays by itself.
+#[derive(Debug, Clone, Copy)]
+pub struct Loss {
+    pub index: usize,
+    /// sigma / epsilon
+    pub rate: f64,
+}
+
+/// phi1, phi2 and phi3, which are 1, 1/2 and 1/6 at z = 0.
+#[derive(Debug, Clone, Copy)]
+pub struct Phi(pub f64, pub f64, pub f64);
+
+impl Phi {
+    fn new(z: f64) -> Self {
+        if z > -0.5 {
+            // The recurrence below would lose its digits here, so run it backwards from a series.
+            let third = (4..18).rev().fold(1.0, |sum, k| 1.0 + sum * z / f64::from(k)) / 6.0;
+            let second = 0.5 + z * third;
+            return Self(1.0 + z * second, second, third);
+        }
+        let first = z.exp_m1() / z;
+        let second = (first - 1.0) / z;
+        Self(first, second, (second - 0.5) / z)
+    }
+}
+
+/// The weight of each stage's N, as a share of the time covered.
+pub type Weights = fn(Phi) -> [f64; 4];
+
+#[derive(Clone)]
+struct Entry {
+    loss: Loss,
+    start: f64,
+    /// f = a + b u + c u² / 2, where u runs from 0 to 1 over the step.
+    drive: [f64; 3],
+    stages: [f64; 4],
+}
+
+/// The lossy numbers of a state, through one step.
+#[derive(Clone)]
+pub struct Conductors {
+    entries: Vec<Entry>,
+    length: f64,
+    /// Room for the currents' part of the whole state's rate.
+    driven: Vec<f64>,
+}
+
+impl Conductors {
+    pub fn new(losses: Vec<Loss>, state_length: usize) -> Self {
+        let entry = |loss| Entry { loss, start: 0.0, drive: [0.0; 3], stages: [0.0; 4] };
+        let driven = vec![0.0; if losses.is_empty() { 0 } else { state_length }];
+        Self { entries: losses.into_iter().map(entry).collect(), length: 0.0, driven }
+    }
+
+    /// Starts a step from the state `q` at time `t`.
+    pub fn begin(&mut self, l: &mut dyn Operator, q: &[f64], t: f64, length: f64) {
+        if self.entries.is_empty() {
+            return;
+        }
+        self.length = length;
+        for (k, share) in [0.0, 0.5, 1.0].into_iter().enumerate() {
+            l.add_currents(t + share * length, 1.0, &mut self.driven);
+            for entry in &mut self.entries {
+                entry.drive[k] = std::mem::take(&mut self.driven[entry.loss.index]);
+            }
+        }
+        for entry in &mut self.entries {
+            let [first, middle, last] = entry.drive;
+            entry.drive =
+                [first, 4.0 * middle - 3.0 * first - last, 4.0 * (first - 2.0 * middle + last)];
+            entry.start = q[entry.loss.index];
+        }
+    }
+
+    /// Makes way for a rate to be added to `out`.
+    pub fn clear(&self, out: &mut [f64]) {
+        self.entries.iter().for_each(|entry| out[entry.loss.index] = 0.0);
+    }
+
+    /// Keeps a stage's N, given the state `from`, a share `u` of the way through the step, and
+    /// `factor` times its whole rate.
+    pub fn record(&mut self, stage: usize, u: f64, from: &[f64], factor: f64, rate: &[f64]) {
+        for Entry { loss, drive: [a, b, c], stages, .. } in &mut self.entries {
+            let drive = *a + u * (*b + u * *c / 2.0);
+            stages[stage] = rate[loss.index] / factor + loss.rate * from[loss.index] - drive;
+        }
+    }
+
+    /// Writes the values a share `u` of the way through the step.
+    pub fn advance(&self, u: f64, weights: Weights, out: &mut [f64]) {
+        let span = u * self.length;
+        for run in self.entries.chunk_by(|a, b| a.loss.rate == b.loss.rate) {
+            let z = -run[0].loss.rate * span;
+            let (decay, phi) = (z.exp(), Phi::new(z));
+            let weights = weights(phi);
+            for Entry { loss, start, drive: [a, b, c], stages } in run {
+                let driven = phi.0 * a + u * (phi.1 * b + u * phi.2 * c);
+                let flowed: f64 = weights.iter().zip(stages).map(|(w, n)| w * n).sum();
+                out[loss.index] = decay * start + span * (driven + flowed);
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Where a reconstruction cannot be trusted.
+//!
+//! Godunov's scheme never gains energy, on any mesh. The second-order ones can, at any time step,
+//! on cells of the kinds below. Such a cell falls back to Godunov's: it gives its edges its own
+//! value. The kinds come from searching random shapes for growth, and ordinary meshes have none.
+
+use curlscope_mesh::{NONE, TriMesh, triangle_quality};
+use curlscope_physics::Material;
+
+use crate::metal::Admittance;
+use crate::scheme::Flux;
+
+const LEAST_QUALITY: f64 = 0.2;
+const MOST_AREA_RATIO: f64 = 6.0;
+
+/// For each cell, whether it falls back to first order.
+pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<bool> {
+    if matches!(flux, Flux::Godunov | Flux::Centred) {
+        return vec![false; mesh.cells.len()];
+    }
+    let survey = Survey::new(mesh, materials);
+    let is_distrusted = |cell: usize| {
+        let is_hemmed_in = match flux {
+            Flux::Muscl => survey.spans_walls(cell) && !survey.has_right_angle(cell),
+            _ => {
+                survey.spans_walls(cell)
+                    && survey.neighbours(cell).any(|other| survey.spans_walls(other))
+            }
+        };
+        is_hemmed_in
+            || triangle_quality(mesh.corners(cell)) < LEAST_QUALITY
+            || survey.has_unlike_neighbour(cell)
+            || survey.is_one_of_three(cell)
+    };
+    (0..mesh.cells.len()).map(is_distrusted).collect()
+}
+
+struct Survey<'a> {
+    mesh: &'a TriMesh,
+    /// For each node, whether it is on a wall or on the surface of metal.
+    is_on_wall: Vec<bool>,
+    cells_around: Vec<u32>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(mesh: &'a TriMesh, materials: &[Material]) -> Self {
+        let is_metal = |cell: u32| {
+            let material = &materials[cell as usize];
+            material.sigma > 0.0
+                && Admittance::new(material, mesh.inradius(cell as usize)).is_metal()
+        };
+        let mut is_on_wall = vec![false; mesh.nodes.len()];
+        for edge in &mesh.edges {
+            if edge.right == NONE || is_metal(edge.left) != is_metal(edge.right) {
+                edge.nodes.iter().for_each(|&node| is_on_wall[node as usize] = true);
+            }
+        }
+        let mut cells_around = vec![0; mesh.nodes.len()];
+        mesh.cells.iter().flatten().for_each(|&node| cells_around[node as usize] += 1);
+        Self { mesh, is_on_wall, cells_around }
+    }
+
+    fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let across = (0..3).map(move |k| self.mesh.neighbour(cell, k));
+        across.filter(|&other| other != NONE).map(|other| other as usize)
+    }
+
+    /// With every corner on a wall, its slope comes from the walls' conditions more than the field.
+    fn spans_walls(&self, cell: usize) -> bool {
+        self.mesh.cells[cell].iter().all(|&node| self.is_on_wall[node as usize])
+    }
+
+    /// The mirror images of such a cell make a regular lattice, on which MUSCL is stable.
+    fn has_right_angle(&self, cell: usize) -> bool {
+        let p = self.mesh.corners(cell);
+        let side = |k: usize| (p[(k + 1) % 3] - p[k % 3]).normalize();
+        (0..3).any(|k| side(k).dot(side(k + 1)).abs() < 1e-6)
+    }
+
+    fn has_unlike_neighbour(&self, cell: usize) -> bool {
+        let area = self.mesh.area(cell);
+        let alike = area / MOST_AREA_RATIO..area * MOST_AREA_RATIO;
+        self.neighbours(cell).any(|other| !alike.contains(&self.mesh.area(other)))
+    }
+
+    /// Three cells round a node are each other's neighbours, and so lean on each other alone.
+    fn is_one_of_three(&self, cell: usize) -> bool {
+        let mut corners = self.mesh.cells[cell].iter().map(|&node| node as usize);
+        corners.any(|node| self.cells_around[node] == 3 && !self.is_on_wall[node])
+    }
+}
