@@ -68,6 +68,11 @@ impl From<SolveError> for SceneError {
     }
 }
 
+/// A list without one of its items, for a fix.
+pub fn without<T>(items: &[T], place: usize) -> Vec<&T> {
+    items.iter().enumerate().filter(|&(k, _)| k != place).map(|(_, item)| item).collect()
+}
+
 /// A user's text in quotes, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     let short: String = text.chars().take(60).collect();

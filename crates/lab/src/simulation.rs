@@ -12,7 +12,7 @@ use crate::error::{Result, SceneError, brief};
 use crate::fields::{Errors, Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::note::Note;
-use crate::problem::{Problem, advice, capability};
+use crate::problem::{Problem, advice, capability, relaxing};
 use crate::scene::{MethodName, Scene};
 use crate::solvers::{self, Solver};
 use crate::watchdog::{Health, Watchdog};
@@ -70,12 +70,13 @@ impl Simulation {
         }
         let dt = end_time / steps;
 
-        let problem = Problem::new(scene, &domain)?;
+        let mut problem = Problem::new(scene, &domain)?;
+        let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
         let mut solver = solvers::build(scene, &domain, &problem, dt)?;
         solver.select(scene.view.resonance - 1);
-        solver.add(&problem.initial, 0.0);
+        solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
         let fields = solver.fields(0.0);
-        let start_energy = solver.size(0.0);
+        let start_energy = solver.size(0.0) + relaxing_energy;
         if !start_energy.is_finite() {
             check_formulas(
                 if scene.initial.is_some() { "initial" } else { "exact" },
@@ -96,7 +97,7 @@ impl Simulation {
                 .as_ref()
                 .map(|(field, _)| Reference::new(field, &fields.0, &domain, None)),
             exact: None,
-            start_energy: solver.energy(0.0),
+            start_energy: solver.energy(0.0) + relaxing_energy,
             setup_seconds: 0.0,
             courant: dt / unit_step,
             steps: 0,
@@ -256,7 +257,7 @@ impl Simulation {
             [(self.scene.polarisation.scalar(), Formula::of_place(bump))].into_iter().collect()
         };
         let t = self.time();
-        self.solver.add(&field, t);
+        self.solver.add(&relaxing::outside_conductors(&self.domain, &field, self.dt), t);
         self.watchdog.allow(self.solver.size(t));
         self.problem.exact = None;
     }

@@ -21,6 +21,11 @@ pub enum Finder {
     Solid(RTree<GeomWithData<[f64; 3], usize>>),
 }
 
+/// The cells whose centres are nearest. Where cells are thin, many lie nearer than the right one.
+fn near(tree: &RTree<GeomWithData<[f64; 3], usize>>, p: DVec3) -> impl Iterator<Item = usize> {
+    tree.nearest_neighbor_iter(p.into()).take(128).map(|entry| entry.data)
+}
+
 /// Weights on a few nodes or cells.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Stencil(Vec<(usize, f64)>);
@@ -52,13 +57,35 @@ impl Domain {
         match (self.finder(), &self.cells) {
             (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.truncate()),
             (Finder::Plane(locator), Cells::Quads(mesh)) => locator.find(mesh, p.truncate()),
-            (Finder::Solid(tree), Cells::Solid(mesh)) => tree
-                .nearest_neighbor_iter(p.into())
-                .take(64)
-                .map(|entry| entry.data)
-                .find(|&cell| mesh.contains(cell, p)),
+            (Finder::Solid(tree), Cells::Solid(mesh)) => {
+                near(tree, p).find(|&cell| mesh.contains(cell, p))
+            }
             _ => None,
         }
+    }
+
+    /// Every cell that holds `p` or has it on its boundary.
+    pub fn find_all(&self, p: DVec3) -> Vec<usize> {
+        match (self.finder(), &self.cells) {
+            (Finder::Plane(locator), Cells::Triangles(mesh)) => {
+                locator.find_all(mesh, p.truncate()).collect()
+            }
+            (Finder::Plane(locator), Cells::Quads(mesh)) => {
+                locator.find_all(mesh, p.truncate()).collect()
+            }
+            (Finder::Solid(tree), Cells::Solid(mesh)) => {
+                near(tree, p).filter(|&cell| mesh.contains(cell, p)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The cell that holds `p`, or else one that it misses only because a curved wall is meshed
+    /// by chords, or by steps.
+    pub fn find_forgivingly(&self, p: DVec3) -> Option<usize> {
+        let cell = self.nearest(p);
+        let is_close = self.cells.centre(cell).distance(p) <= self.spacing(cell);
+        self.find(p).or(is_close.then_some(cell))
     }
 
     /// The cell that holds `p`, or failing that one close by.

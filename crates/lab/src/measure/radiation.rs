@@ -37,7 +37,8 @@ impl Simulation {
     /// Fits a forward and a backward wave, with a free complex wavenumber, to the mode's
     /// amplitude over half a guide wavelength in front of the port.
     pub fn reflection(&self) -> Option<Reflection> {
-        let (port, means, domain) = (self.problem.port?, self.monitor.means()?, &self.domain);
+        let (port, means, domain) =
+            (self.problem.ports.first()?, self.monitor.means()?, &self.domain);
         let (mode, exact_beta) = (port.mode, port.mode.beta_squared().sqrt());
         let spacing = TAU / exact_beta / 2.0 / (STATIONS - 1) as f64;
         let scalars: Vec<_> =

@@ -232,7 +232,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
             _ => None,
         };
     }
-    if let (Some(port), 1) = (problem.port, scene.sources.len()) {
+    if let (&[port], 1) = (&problem.ports[..], scene.sources.len()) {
         let (mode, size) = (port.mode, domain.bounds[1] - domain.bounds[0]);
         let spans =
             (size.truncate().dot(mode.forwards().perp()).abs() / mode.width() - 1.0).abs() < 1e-9;
@@ -242,6 +242,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         };
         let is_straight = matches!(shape, ShapeSpec::Rectangle { .. })
             && spans
+            && port.misfit.is_none()
             && all_along(mode.forwards(), if mode.clamped { Wall::Pec } else { Wall::Pmc })
             && !domain.walls.iter().any(|wall| is_open(wall) && on_plate(wall));
         let beyond = Box::new(move |p: DVec3| mode.coordinates(p.truncate()).0.abs() > port.reach);

@@ -1,14 +1,19 @@
 //! What is to be solved on a domain: sources, starting field and exact solution.
 
 pub mod advice;
+pub mod barriers;
 pub mod capability;
 mod known;
+mod port;
+pub mod relaxing;
 mod sources;
+mod spread;
 
-use curlscope_physics::exact::{Cylinder, GuideMode};
+use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use glam::DVec3;
 pub use known::exact_wavenumbers;
+pub use port::Port;
 pub use sources::plane_wave;
 
 use crate::domain::Domain;
@@ -24,11 +29,15 @@ pub struct Exact {
     pub holds: Option<Box<dyn Fn(DVec3) -> bool>>,
 }
 
-/// A guide mode's port, and how far its current spreads along the guide.
-#[derive(Clone, Copy)]
-pub struct Port {
-    pub mode: GuideMode,
-    pub reach: f64,
+/// A point source as it lies on the mesh.
+pub struct PointSource {
+    /// Its place among the scene's sources.
+    pub source: usize,
+    pub at: DVec3,
+    pub cell: usize,
+    /// Whether it is on a wall in which its image cancels it.
+    pub is_shorted: bool,
+    pub is_in_metal: bool,
 }
 
 pub struct Problem {
@@ -38,7 +47,8 @@ pub struct Problem {
     /// A plane wave, and whether the solver holds only what is scattered from it.
     pub incident: Option<(Field, bool)>,
     pub cylinder: Option<Cylinder>,
-    pub port: Option<Port>,
+    pub points: Vec<PointSource>,
+    pub ports: Vec<Port>,
     /// That of the first source that has one.
     pub signal: Option<Signal>,
     /// How large the sources make the scalar field, where that is known beforehand.
@@ -75,10 +85,20 @@ impl Problem {
         if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
             layer.shift = 0.1 / signal.wavelength;
         }
-        let (initial, exact, incident, cylinder, port, expected) = Default::default();
+        let (initial, exact, incident, cylinder, points, ports, expected) = Default::default();
         let notes = domain.notes.clone();
-        let mut problem =
-            Self { setup, initial, exact, incident, cylinder, port, signal, expected, notes };
+        let mut problem = Self {
+            setup,
+            initial,
+            exact,
+            incident,
+            cylinder,
+            points,
+            ports,
+            signal,
+            expected,
+            notes,
+        };
         if scene.method.is_timed() {
             sources::add(scene, domain, &mut problem)?;
         }

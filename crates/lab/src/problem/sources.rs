@@ -7,10 +7,13 @@ use curlscope_physics::{
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
+use super::barriers::Barriers;
 use super::capability::replace_walls;
-use super::{Port, Problem, components};
-use crate::domain::{Domain, WallFacet};
-use crate::error::{Result, SceneError, brief, refuse};
+use super::port::Plates;
+use super::spread::{Current, diffuse};
+use super::{PointSource, Port, Problem, components};
+use crate::domain::{Domain, Figure, WallFacet};
+use crate::error::{Result, SceneError, refuse, without};
 use crate::scene::{Axis, Place, Scene, ShapeSpec, Source, WallKind};
 
 /// A Gaussian is cut off this many widths out.
@@ -40,13 +43,17 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
                 }
             }
             (Source::Point { at, axis, .. }, Some(signal)) => {
-                builder.point(&key, at.position(), *axis, signal)?
+                builder.point(k, at.position(), *axis, signal)?
             }
             _ if domain.is_solid() => {
-                return refuse(key, "in three dimensions, a source is a current or a point");
+                return Err(SceneError::new(
+                    key,
+                    "in three dimensions, a source is a current or a point",
+                )
+                .offer("Remove the source", json!({ "sources": without(&scene.sources, k) })));
             }
             (Source::GuideMode { from, to, mode, .. }, Some(signal)) => {
-                builder.port(&key, [*from, *to], *mode, signal)?
+                builder.port(k, [*from, *to], *mode, signal)?
             }
             _ => waves.extend(plane_wave(scene, domain, source)),
         }
@@ -127,89 +134,122 @@ impl Builder<'_> {
     }
 
     /// The cell at `at`, and the width of a Gaussian that the mesh there can carry.
-    fn spread(&self, key: &str, at: DVec3, signal: &Signal) -> Result<(usize, f64)> {
-        let Some(cell) = self.domain.find(at).filter(|_| !self.domain.in_layer(at)) else {
-            return refuse(
+    fn site(&self, source: usize, key: &str, at: DVec3, signal: &Signal) -> Result<(usize, f64)> {
+        let (scene, domain) = (self.scene, self.domain);
+        let is_inside = |&cell: &usize| {
+            // A point on a curved wall can fall just outside its polygon, but not outside its shape.
+            let shape = scene
+                .domain
+                .as_ref()
+                .and_then(|spec| Figure::new(spec, "", domain.is_solid()).ok());
+            let inwards = at.lerp(domain.cells.centre(cell), 1e-6);
+            domain.find(at).is_some() || shape.is_some_and(|shape| shape.contains(inwards))
+        };
+        let Some(cell) =
+            domain.find_forgivingly(at).filter(is_inside).filter(|_| !domain.in_layer(at))
+        else {
+            return Err(SceneError::new(
                 key,
-                format!("the source at ({}, {}) is outside the domain", brief(at.x), brief(at.y)),
-            );
-        };
-        let wavelength = signal.wavelength / self.domain.materials[cell].index();
-        Ok((
-            cell,
-            (0.05 * wavelength)
-                .min(0.05 * self.domain.size())
-                .max(0.7 * self.domain.cells.spacing(self.domain.measures[cell])),
-        ))
-    }
-
-    /// Adds `shape` times a Gaussian in `distance`, scaled so that its product with `shape`
-    /// integrates to `total` on this mesh. The strength then does not depend on the mesh.
-    fn add_gaussian(
-        &mut self,
-        component: Component,
-        signal: &Signal,
-        total: f64,
-        at: impl Fn(DVec3) -> (f64, f64),
-    ) {
-        let weigh = |&p: &DVec3| {
-            let (distance, shape) = at(p);
-            (
-                if distance.abs() < REACH {
-                    shape * (-distance * distance / 2.0).exp()
-                } else {
-                    0.0
-                },
-                shape,
+                format!("the source at {} is outside the domain", domain.place(at)),
             )
+            .offer("Remove the source", json!({ "sources": without(&scene.sources, source) })));
         };
-        let weights: Vec<_> = self.centres.iter().map(weigh).collect();
-        let sum: f64 = weights
-            .iter()
-            .zip(&self.domain.measures)
-            .map(|((w, shape), measure)| w * shape * measure)
-            .sum();
-        self.add_current(component, &signal.formula(), |cell| {
-            if sum > 0.0 { weights[cell].0 * total / sum } else { 0.0 }
-        });
+        let wavelength = signal.wavelength / domain.materials[cell].index();
+        Ok((cell, (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.spacing(cell))))
     }
 
-    fn point(&mut self, key: &str, at: DVec3, axis: Axis, signal: Signal) -> Result<()> {
-        let at = if self.domain.is_solid() { at } else { at.with_z(0.0) };
-        let (cell, width) = self.spread(&format!("{key}.at"), at, &signal)?;
-        let electric = Component::MAXWELL[axis as usize];
-        let is_held = components(self.scene, self.domain.is_solid()).contains(&electric);
-        // A Gaussian radiates exp(-(k s)² / 2) times as much as a point, which is made up for.
+    /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
+    /// to 1 on this mesh. A source's strength then does not depend on the mesh.
+    fn gaussian(&self, at: impl Fn(DVec3) -> (f64, f64)) -> Vec<f64> {
+        let (mut weights, mut sum) = (Vec::new(), 0.0);
+        for (&p, measure) in self.centres.iter().zip(&self.domain.measures) {
+            let (distance, shape) = at(p);
+            let weight = if distance.abs() < REACH {
+                shape * (-distance * distance / 2.0).exp()
+            } else {
+                0.0
+            };
+            sum += weight * shape * measure;
+            weights.push(weight);
+        }
+        weights.into_iter().map(|weight| if sum > 0.0 { weight / sum } else { 0.0 }).collect()
+    }
+
+    /// Adds a current that is near a wall. Returns the share of it that its images leave.
+    fn add_diffused(&mut self, barriers: &Barriers, current: &Current, signal: &Signal) -> f64 {
+        let densities = diffuse(self.domain, barriers, current);
+        let held = components(self.scene, self.domain.is_solid());
+        for axis in 0..3 {
+            let component = Component::MAXWELL[axis + if current.is_electric { 0 } else { 3 }];
+            if held.contains(&component) {
+                let density =
+                    |cell: usize| densities.get(&cell).map_or(0.0, |density| density[axis]);
+                self.add_current(component, &signal.formula(), density);
+            }
+        }
+        let left: f64 = densities
+            .iter()
+            .map(|(&cell, density)| density.length() * self.domain.measures[cell])
+            .sum();
+        left / current.points.iter().map(|point| point.2.length()).sum::<f64>()
+    }
+
+    /// A spread current radiates exp(-(k width)² / 2) times as much as a point, which is made up for.
+    fn made_up(&self, cell: usize, signal: &Signal, width: f64) -> f64 {
         let k = signal.omega() * self.domain.materials[cell].index();
-        let total = ((k * width).min(1.0).powi(2) / 2.0).exp();
-        let component = Component::MAXWELL[axis as usize + if is_held { 0 } else { 3 }];
-        self.add_gaussian(component, &signal, total, |p| (p.distance(at) / width, 1.0));
+        ((k * width).min(1.0).powi(2) / 2.0).exp()
+    }
+
+    fn point(&mut self, source: usize, at: DVec3, axis: Axis, signal: Signal) -> Result<()> {
+        let domain = self.domain;
+        let at = if domain.is_solid() { at } else { at.with_z(0.0) };
+        let (cell, width) = self.site(source, &format!("sources.{source}.at"), at, &signal)?;
+        let is_electric =
+            components(self.scene, domain.is_solid()).contains(&Component::MAXWELL[axis as usize]);
+        let total = self.made_up(cell, &signal, width);
+
+        let weights = self.gaussian(|p| (p.distance(at) / width, 1.0));
+        let barriers = Barriers::new(domain, signal.omega(), width);
+        let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]);
+        let mut left = 1.0;
+        if covered.any(|other| barriers.around(other).next().is_some()) {
+            let points = vec![(cell, at, total * DVec3::AXES[axis as usize])];
+            let current = Current { points, is_electric, width, distance: &|p| p.distance(at) };
+            left = self.add_diffused(&barriers, &current, &signal);
+        } else {
+            let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
+            self.add_current(component, &signal.formula(), |cell| total * weights[cell]);
+        }
+        self.problem.points.push(PointSource {
+            source,
+            at,
+            cell,
+            is_shorted: left < 1e-6,
+            is_in_metal: barriers.is_metal(cell),
+        });
         // About the field a third of a wavelength away.
-        self.expect(
-            signal.amplitude
-                * signal.omega()
-                * if self.domain.is_solid() { 0.25 / signal.wavelength } else { 0.12 },
-        );
+        let reach = if domain.is_solid() { 0.25 / signal.wavelength } else { 0.12 };
+        self.expect(signal.amplitude * signal.omega() * reach);
         Ok(())
     }
 
-    fn port(&mut self, key: &str, ends: [[f64; 2]; 2], number: u32, signal: Signal) -> Result<()> {
+    fn port(
+        &mut self,
+        source: usize,
+        ends: [[f64; 2]; 2],
+        number: u32,
+        signal: Signal,
+    ) -> Result<()> {
+        let (key, domain) = (format!("sources.{source}"), self.domain);
         let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(DVec2::from));
         if from.distance(to) < 1e-9 * self.domain.size() {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }
-        let (cell, width) = self.spread(key, from.midpoint(to).extend(0.0), &signal)?;
-        let cells = &self.domain.cells;
-        let distance =
-            |wall: &&WallFacet| cells.mean(cells.facet(wall.facet).nodes).truncate().distance(from);
-        let plates = self
-            .domain
-            .walls
-            .iter()
-            .filter(|wall| wall.kind != Wall::Absorbing && !wall.is_backing);
-        let plate = plates
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .map_or(Wall::Pec, |wall| wall.kind);
+        let (cell, width) = self.site(source, &key, from.midpoint(to).extend(0.0), &signal)?;
+        let barriers = Barriers::new(domain, signal.omega(), width);
+        let plates = Plates::new(domain, &barriers);
+        let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
+        let plate = kinds.into_iter().find(|&kind| kind != Wall::Absorbing).unwrap_or(Wall::Pec);
         let clamped = polarisation.wall_as_tm(plate) == Wall::Pec;
         if clamped && number == 0 {
             return Err(SceneError::new(
@@ -226,18 +266,49 @@ impl Builder<'_> {
                 "this is the mode's cut-off wavelength, at which it cannot be launched",
             );
         }
-        let made_up = ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp();
-        let total =
-            mode.sheet_strength() * made_up * mode.width() / if number == 0 { 1.0 } else { 2.0 };
-        self.add_gaussian(polarisation.scalar(), &signal, total, |p| {
+        let weights = self.gaussian(|p| {
             let (along, across) = mode.coordinates(p.truncate());
             (
                 along / width,
                 if (0.0..=1.0).contains(&across) { mode.profile(across)[0] } else { 0.0 },
             )
         });
+        let is_in_the_way = |(facet, _): (usize, Wall)| {
+            (0.01..0.99).contains(&mode.coordinates(domain.cells.facet_centre(facet).truncate()).1)
+        };
+        let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0);
+        if covered.any(|other| barriers.around(other).any(is_in_the_way)) {
+            // A row of point currents. Diffusion spreads them across the guide as well as along it.
+            let count = (4.0 * mode.width() / domain.spacing(cell)).clamp(50.0, 1e4).round();
+            let each =
+                mode.sheet_strength() * self.made_up(cell, &signal, width) * mode.width() / count;
+            let point = |k: usize| {
+                let across = (k as f64 + 0.5) / count;
+                let at = from.lerp(to, across).extend(0.0);
+                Some((domain.find(at)?, at, each * mode.profile(across)[0] * DVec3::Z))
+            };
+            let points = (0..count as usize).filter_map(point).chain([(
+                cell,
+                domain.cells.centre(cell),
+                DVec3::ZERO,
+            )]);
+            let distance = |p: DVec3| mode.coordinates(p.truncate()).0.abs();
+            let is_electric = polarisation.scalar().is_electric();
+            self.add_diffused(
+                &barriers,
+                &Current { points: points.collect(), is_electric, width, distance: &distance },
+                &signal,
+            );
+        } else {
+            let made_up = ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp();
+            let total = mode.sheet_strength() * made_up * mode.width()
+                / if number == 0 { 1.0 } else { 2.0 };
+            self.add_current(polarisation.scalar(), &signal.formula(), |cell| {
+                total * weights[cell]
+            });
+        }
         self.expect(signal.amplitude);
-        self.problem.port.get_or_insert(Port { mode, reach: REACH * width });
+        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * width));
         Ok(())
     }
 

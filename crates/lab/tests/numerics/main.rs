@@ -5,6 +5,7 @@ mod files;
 mod geometry;
 mod input;
 mod lessons;
+mod metal;
 mod mimetic;
 mod solids;
 mod stability;

@@ -1,0 +1,56 @@
+//! What a source's current must not spread through: walls, and the surfaces of good conductors.
+
+use std::collections::HashMap;
+
+use curlscope_physics::{Material, Wall};
+
+use crate::domain::Domain;
+
+pub struct Barriers<'a> {
+    domain: &'a Domain,
+    walls: HashMap<usize, Wall>,
+    omega: f64,
+    width: f64,
+}
+
+impl<'a> Barriers<'a> {
+    /// For a source of this frequency, spread over this width.
+    pub fn new(domain: &'a Domain, omega: f64, width: f64) -> Self {
+        let walls = domain.walls.iter().filter(|wall| !wall.is_backing);
+        Self { domain, walls: walls.map(|wall| (wall.facet, wall.kind)).collect(), omega, width }
+    }
+
+    /// Whether a cell's skin is thin beside the source, so that its surface is as good as PEC.
+    pub fn is_metal(&self, cell: usize) -> bool {
+        skin_depth(&self.domain.materials[cell], self.omega) < self.width / 4.0
+    }
+
+    /// The kind of barrier that a facet is, if it is one.
+    pub fn at(&self, facet: usize) -> Option<Wall> {
+        let sides = self.domain.cells.facet(facet);
+        match sides.right {
+            Some(right) => (self.is_metal(right) != self.is_metal(sides.left)).then_some(Wall::Pec),
+            None => self.walls.get(&facet).copied(),
+        }
+    }
+
+    /// Those among a cell's facets.
+    pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, Wall)> {
+        let facets = self.domain.cells.facets_of(cell).iter().map(|&facet| facet as usize);
+        facets.filter_map(|facet| Some((facet, self.at(facet)?)))
+    }
+
+    pub fn all(&self) -> Vec<(usize, Wall)> {
+        let facets = 0..self.domain.cells.facet_count();
+        facets.filter_map(|facet| Some((facet, self.at(facet)?))).collect()
+    }
+}
+
+/// The depth in which a wave falls by a factor e; infinite without loss.
+pub fn skin_depth(material: &Material, omega: f64) -> f64 {
+    if material.sigma == 0.0 {
+        return f64::INFINITY;
+    }
+    let excess = (material.sigma / omega).hypot(material.epsilon) - material.epsilon;
+    1.0 / (omega * (material.mu * excess / 2.0).sqrt())
+}

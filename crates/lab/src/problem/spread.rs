@@ -1,0 +1,302 @@
+//! Spreading a source that is near a wall.
+//!
+//! In open space a point is spread into a Gaussian, which is what diffusion would make of it. Near a
+//! wall it is diffused in earnest, on the mesh and under the wall's own condition. That gives it its
+//! image in any wall, and nothing gets through. Diffusion commutes with the wave operator, so the
+//! result radiates as the point does, less by the same factor exp(-(k width)² / 2) as a Gaussian.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use curlscope_physics::Wall;
+use curlscope_sparse::{Assembly, Matrix};
+use glam::{DMat3, DVec3};
+
+use super::barriers::Barriers;
+use crate::domain::{Cells, Domain};
+
+/// Steps of backward Euler. The spread's variance is right for any number.
+const STEPS: usize = 8;
+/// Cells are taken in out to this many widths.
+const REACH: f64 = 6.0;
+
+/// A current, and where it is before spreading.
+pub struct Current<'a> {
+    /// Each a cell, a point in it, and the current there.
+    pub points: Vec<(usize, DVec3, DVec3)>,
+    pub is_electric: bool,
+    pub width: f64,
+    /// How far a place is from the points.
+    pub distance: &'a dyn Fn(DVec3) -> f64,
+}
+
+/// The density of the current in each cell that it reaches.
+pub fn diffuse(domain: &Domain, barriers: &Barriers, current: &Current) -> BTreeMap<usize, DVec3> {
+    let patch = Patch::new(domain, barriers, current);
+    let mut amounts = vec![DVec3::ZERO; patch.masses.len()];
+    for &(cell, at, strength) in &current.points {
+        for (node, share) in patch.seeds(domain, cell, at) {
+            amounts[patch.numbers[&node]] += share * strength;
+        }
+    }
+
+    // Going from points to nodes, and from nodes to cells, spreads the current too.
+    let spacing = domain.spacing(current.points[0].0);
+    let variance = (current.width.powi(2) - spacing * spacing / 3.0).max(0.0);
+    let step = variance / 2.0 / STEPS as f64;
+    let system =
+        Matrix::sum(&[(1.0, &Matrix::from_diagonal(&patch.masses)), (step, &patch.stiffness)]);
+    for _ in 0..STEPS {
+        let densities = solve(&system, &patch.allowed, &amounts);
+        amounts =
+            densities.iter().zip(&patch.masses).map(|(density, mass)| density * mass).collect();
+    }
+
+    let mut densities = BTreeMap::new();
+    for (star, amount) in patch.stars.iter().zip(amounts) {
+        for (&cell, share) in star.cells.iter().zip(star.shares(domain)) {
+            *densities.entry(cell).or_default() += amount * share / domain.measures[cell];
+        }
+    }
+    densities
+}
+
+/// The cells around a node.
+#[derive(Clone, Default)]
+struct Star {
+    at: DVec3,
+    cells: Vec<usize>,
+    walls: Vec<(Wall, DVec3)>,
+}
+
+impl Star {
+    /// How the node's current is shared among them. Off the walls, the shares are tilted so that
+    /// the current stays centred on the node: its height above a wall sets how much it radiates.
+    fn shares(&self, domain: &Domain) -> Vec<f64> {
+        let size = domain.spacing(self.cells[0]);
+        let total: f64 = self.cells.iter().map(|&cell| domain.measures[cell]).sum();
+        let plain: Vec<_> = self.cells.iter().map(|&cell| domain.measures[cell] / total).collect();
+        let offsets: Vec<_> =
+            self.cells.iter().map(|&cell| (domain.cells.centre(cell) - self.at) / size).collect();
+        let mean: DVec3 = plain.iter().zip(&offsets).map(|(share, d)| share * d).sum();
+        let moments: DMat3 =
+            plain.iter().zip(&offsets).map(|(&share, d)| outer(d - mean) * share).sum();
+        let tilt = (moments + DMat3::IDENTITY * 1e-9).inverse() * mean;
+        let factors: Vec<_> = offsets.iter().map(|d| 1.0 - tilt.dot(d - mean)).collect();
+        if !self.walls.is_empty() || factors.iter().any(|factor| !(0.0..3.0).contains(factor)) {
+            return plain;
+        }
+        plain.into_iter().zip(factors).map(|(share, factor)| share * factor).collect()
+    }
+}
+
+/// d d'
+fn outer(d: DVec3) -> DMat3 {
+    DMat3::from_cols(d * d.x, d * d.y, d * d.z)
+}
+
+/// The cells that the current can reach, with the Laplacian on their nodes.
+struct Patch {
+    numbers: HashMap<u32, usize>,
+    stars: Vec<Star>,
+    masses: Vec<f64>,
+    stiffness: Matrix,
+    /// For each node, the projection onto the directions that the walls allow there.
+    allowed: Vec<DMat3>,
+}
+
+impl Patch {
+    fn new(domain: &Domain, barriers: &Barriers, current: &Current) -> Self {
+        let cells = reached(domain, barriers, current);
+        let mut numbers = HashMap::new();
+        for &node in cells.iter().flat_map(|&cell| domain.cells.corners(cell)) {
+            let next = numbers.len();
+            numbers.entry(node).or_insert(next);
+        }
+
+        let mut masses = vec![0.0; numbers.len()];
+        let mut stiffness = Assembly::default();
+        let mut stars = vec![Star::default(); numbers.len()];
+        for &cell in &cells {
+            let corners = domain.cells.corners(cell);
+            let share = domain.measures[cell] / corners.len() as f64;
+            for (corner, node) in corners.iter().enumerate() {
+                masses[numbers[node]] += share;
+                stars[numbers[node]].at = domain.cells.node(*node);
+                stars[numbers[node]].cells.push(cell);
+                let gradients = corner_gradients(&domain.cells, cell, corner);
+                for (a, b) in gradients.iter().flat_map(|a| gradients.iter().map(move |b| (a, b))) {
+                    stiffness.add(numbers[&a.0], numbers[&b.0], share * a.1.dot(b.1));
+                }
+            }
+            for (facet, kind) in barriers.around(cell) {
+                let kind = if current.is_electric { kind } else { kind.dual() };
+                let normal = domain.cells.area_vector(facet).normalize();
+                for node in domain.cells.facet(facet).nodes {
+                    stars[numbers[node]].walls.push((kind, normal));
+                }
+            }
+        }
+        Self {
+            stiffness: stiffness.finish(numbers.len(), numbers.len()),
+            allowed: stars.iter().map(|star| allowed(&star.walls)).collect(),
+            stars,
+            numbers,
+            masses,
+        }
+    }
+
+    /// How a point is shared among nodes.
+    ///
+    /// On a wall, a triangle may have only one corner that is free to carry current, and that can be
+    /// half a cell to one side of the point. So there each corner's share slides along the wall,
+    /// until it is level with the point.
+    fn seeds(&self, domain: &Domain, cell: usize, at: DVec3) -> Vec<(u32, f64)> {
+        let star = |node: &u32| &self.stars[self.numbers[node]];
+        let plain = shares(&domain.cells, cell, at);
+        let Some(&(_, normal)) = plain.iter().find_map(|(node, _)| star(node).walls.first()) else {
+            return plain;
+        };
+        let mut seeds = Vec::new();
+        for (node, share) in plain {
+            let level = at + (star(&node).at - at).project_onto_normalized(normal);
+            match domain.find_all(level).into_iter().find(|other| star(&node).cells.contains(other))
+            {
+                Some(other) => seeds.extend(
+                    shares(&domain.cells, other, level)
+                        .into_iter()
+                        .map(|(node, part)| (node, share * part)),
+                ),
+                None => seeds.push((node, share)),
+            }
+        }
+        seeds
+    }
+}
+
+fn reached(domain: &Domain, barriers: &Barriers, current: &Current) -> Vec<usize> {
+    let mut seen = HashSet::new();
+    let starts = current.points.iter().map(|point| point.0);
+    let mut cells: Vec<_> = starts.filter(|&cell| seen.insert(cell)).collect();
+    let mut next = 0;
+    while let Some(&cell) = cells.get(next) {
+        let is_near =
+            |other: usize| (current.distance)(domain.cells.centre(other)) < REACH * current.width;
+        for other in domain.cells.neighbours(cell) {
+            if barriers.is_metal(other) == barriers.is_metal(cell)
+                && is_near(other)
+                && seen.insert(other)
+            {
+                cells.push(other);
+            }
+        }
+        next += 1;
+    }
+    cells
+}
+
+/// The nodes at the other ends of the edges that leave one of a cell's corners.
+fn adjacent(cells: &Cells, cell: usize, corner: usize) -> Vec<u32> {
+    let corners = cells.corners(cell);
+    match (cells.dimension(), corners.len()) {
+        (2, 4) => vec![corners[(corner + 1) % 4], corners[(corner + 3) % 4]],
+        (3, 8) => [1, 2, 4].map(|bit| corners[corner ^ bit]).into(),
+        (_, count) => (1..count).map(|k| corners[(corner + k) % count]).collect(),
+    }
+}
+
+/// What each node adds to the gradient at a corner: first the adjacent ones, then its own.
+fn corner_gradients(cells: &Cells, cell: usize, corner: usize) -> Vec<(u32, DVec3)> {
+    let (own, others) = (cells.corners(cell)[corner], adjacent(cells, cell, corner));
+    let edge =
+        |k: usize| others.get(k).map_or(DVec3::Z, |&node| cells.node(node) - cells.node(own));
+    let duals = DMat3::from_cols(edge(0), edge(1), edge(2)).inverse().transpose();
+    let mut gradients: Vec<_> =
+        others.iter().enumerate().map(|(k, &node)| (node, duals.col(k))).collect();
+    gradients.push((own, -gradients.iter().map(|entry| entry.1).sum::<DVec3>()));
+    gradients
+}
+
+/// How a point is shared among its cell's corners. One on a side goes to that side alone.
+fn shares(cells: &Cells, cell: usize, at: DVec3) -> Vec<(u32, f64)> {
+    let corners = cells.corners(cell);
+    let gap = |&k: &usize| cells.node(corners[k]).distance(at);
+    let nearest = (0..corners.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
+    let gradients = corner_gradients(cells, cell, nearest);
+    let offset = at - cells.node(corners[nearest]);
+    let along = |k: usize| gradients[k].1.dot(offset).clamp(0.0, 1.0);
+    let dimension = cells.dimension();
+    if corners.len() == dimension + 1 {
+        let mut shares: Vec<_> = (0..dimension).map(|k| (gradients[k].0, along(k))).collect();
+        shares.push((corners[nearest], 1.0 - shares.iter().map(|share| share.1).sum::<f64>()));
+        return shares;
+    }
+    // The bits of `steps` say which of the edges lead to the corner.
+    let share = |steps: usize| {
+        let corner =
+            if dimension == 2 { (nearest + [0, 1, 3, 2][steps]) % 4 } else { nearest ^ steps };
+        let factors =
+            (0..dimension).map(|k| if steps >> k & 1 == 1 { along(k) } else { 1.0 - along(k) });
+        (corners[corner], factors.product())
+    };
+    (0..corners.len()).map(share).collect()
+}
+
+/// An electric current's image cancels its tangential part on PEC, and its normal part on PMC.
+fn allowed(walls: &[(Wall, DVec3)]) -> DMat3 {
+    // Facets that turn by under about 50° are one smooth wall.
+    let mut smooth: Vec<(Wall, DVec3)> = Vec::new();
+    for &(kind, normal) in walls {
+        match smooth
+            .iter_mut()
+            .find(|(own, sum)| *own == kind && sum.normalize().dot(normal).abs() > 0.64)
+        {
+            Some((_, sum)) => *sum += normal * sum.dot(normal).signum(),
+            None => smooth.push((kind, normal)),
+        }
+    }
+    let forbidden = smooth.into_iter().flat_map(|(kind, sum)| match kind {
+        Wall::Pec => <[DVec3; 2]>::from(sum.normalize().any_orthonormal_pair()).to_vec(),
+        Wall::Pmc => vec![sum.normalize()],
+        Wall::Absorbing => Vec::new(),
+    });
+    forbidden.fold(DMat3::IDENTITY, |keep, direction| {
+        let (new, length) = (keep * direction).normalize_and_length();
+        if length > 0.1 { keep - outer(new) } else { keep }
+    })
+}
+
+/// Conjugate gradients, among the allowed vectors. A factor would be too large in three dimensions.
+fn solve(system: &Matrix, allowed: &[DMat3], right: &[DVec3]) -> Vec<DVec3> {
+    let rows = 0..right.len();
+    let diagonal: Vec<_> = rows.clone().map(|i| system.get(i, i)).collect();
+    let dot = |a: &[DVec3], b: &[DVec3]| a.iter().zip(b).map(|(a, b)| a.dot(*b)).sum::<f64>();
+    let scaled = |residual: &[DVec3]| -> Vec<_> {
+        residual.iter().zip(&diagonal).map(|(r, d)| r / d).collect()
+    };
+
+    let mut x = vec![DVec3::ZERO; right.len()];
+    let mut residual: Vec<_> = rows.clone().map(|i| allowed[i] * right[i]).collect();
+    let mut direction = scaled(&residual);
+    let mut size = dot(&residual, &direction);
+    let enough = 1e-20 * dot(right, &scaled(right));
+    for _ in 0..1000 {
+        if size <= enough {
+            break;
+        }
+        let row = |i: usize| {
+            allowed[i] * system.row(i).map(|(j, value)| value * direction[j]).sum::<DVec3>()
+        };
+        let image: Vec<_> = rows.clone().map(row).collect();
+        let length = size / dot(&direction, &image);
+        for i in rows.clone() {
+            x[i] += length * direction[i];
+            residual[i] -= length * image[i];
+        }
+        let fresh = scaled(&residual);
+        let before = std::mem::replace(&mut size, dot(&residual, &fresh));
+        for i in rows.clone() {
+            direction[i] = fresh[i] + direction[i] * (size / before);
+        }
+    }
+    x
+}

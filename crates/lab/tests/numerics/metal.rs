@@ -1,0 +1,295 @@
+//! Sources beside walls, and conductors.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_physics::Formula;
+use glam::{DVec2, dvec2};
+
+use super::*;
+
+const STEPPERS: [&str; 5] = ["euler", "lax-wendroff", "leapfrog", "ssp-rk3", "rk4"];
+
+/// Each time-domain method, and finite volumes with each stepper.
+fn every_way_to_step() -> Vec<Value> {
+    let volumes = STEPPERS.map(|stepper| json!({ "stepper": stepper }));
+    let others = [
+        json!({ "name": "fetd" }),
+        json!({ "name": "mimetic" }),
+        json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }),
+    ];
+    volumes.into_iter().chain(others).collect()
+}
+
+/// The scalar field of a unit line current at a wavelength of 1.
+fn hankel(offset: DVec2, t: f64) -> f64 {
+    let formula =
+        Formula::parse("-pi / 2 * (besselj(0, 2pi r) sin(2pi t) - bessely(0, 2pi r) cos(2pi t))");
+    formula.unwrap().at(offset.extend(0.0), t)
+}
+
+/// The relative error over an arc of probes round the origin, from one angle to another.
+fn error_on_arc(scene: &Scene, [from, to]: [f64; 2], exact: impl Fn(DVec2, f64) -> f64) -> f64 {
+    let place = |k: u32| {
+        DVec2::from_angle(from + (to - from) * (f64::from(k) + 0.5) / 24.0)
+            * (0.6 + f64::from(k % 6) / 10.0)
+    };
+    let probes: Vec<_> = (0..24).map(place).collect();
+    let report = run(&scene
+        .with(&json!({ "probes": probes.iter().map(|p| [p.x, p.y]).collect::<Vec<_>>() }))
+        .unwrap());
+    let (mut error, mut norm) = (0.0, 0.0);
+    for (probe, &p) in report.probes.iter().zip(&probes) {
+        let exact = exact(p, report.time.unwrap());
+        error += (probe.value - exact).powi(2);
+        norm += exact * exact;
+    }
+    (error / norm).sqrt()
+}
+
+#[test]
+fn a_source_near_a_wall_has_the_field_of_its_image() {
+    let mut checks = Checks::default();
+    for (height, exact) in [(0.01, 0.0419), (0.05, 0.2069)] {
+        let probe =
+            run(&fault("source-near-pec", json!({ "sources.0.at": [0, height] }))).probes[0].value;
+        checks.within(height, probe / exact, 0.95..1.05);
+    }
+    for name in ["fvtd", "mimetic"] {
+        let on_wall = fault(
+            "source-near-pec",
+            json!({ "sources.0.at": [0.013, 0], "method.name": name, "end_time": 4 }),
+        );
+        checks.within("on the wall", run(&on_wall).probes[0].value.abs(), ..1e-12);
+    }
+
+    let small = json!({ "domain.min": [-1.3, 0], "domain.max": [1.3, 1.3], "end_time": 7 });
+    for (changes, sign) in [
+        (json!({}), -1.0),
+        (json!({ "method.name": "mimetic" }), -1.0),
+        (json!({ "walls.bottom": "pmc" }), 1.0),
+        (json!({ "polarisation": "te" }), 1.0),
+        (json!({ "polarisation": "te", "walls.bottom": "pmc", "method.name": "mimetic" }), -1.0),
+        (
+            json!({ "domain.min": [-1.3, -0.4], "walls.bottom": "pml", "sheets": [{ "points": [[-1.3, 0], [1.3, 0]] }] }),
+            -1.0,
+        ),
+        (
+            json!({ "domain.min": [-1.3, -0.4], "walls.bottom": "pml", "method.name": "mimetic",
+            "regions": [{ "where": { "shape": "rectangle", "min": [-2, -1], "max": [2, 0] }, "sigma": 1e8 }] }),
+            -1.0,
+        ),
+    ] {
+        for at in [dvec2(0.02, 0.015), dvec2(0.0, 0.12)] {
+            let scene = fault("source-near-pec", small.clone()).with(&changes).unwrap();
+            let scene = scene.with(&json!({ "sources.0.at": [at.x, at.y] })).unwrap();
+            let exact = |p, t| hankel(p - at, t) + sign * hankel(p - at * dvec2(1.0, -1.0), t);
+            checks.within(
+                format!("{changes} {at}"),
+                error_on_arc(&scene, [0.0, PI], exact),
+                ..0.05,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_source_in_a_corner_has_three_images() {
+    let at = dvec2(0.04, 0.03);
+    let scene = fault(
+        "source-near-pec",
+        json!({
+            "domain.min": [0, 0], "domain.max": [1.3, 1.3], "walls.left": "pmc", "sources.0.at": [at.x, at.y], "end_time": 7,
+        }),
+    );
+    let images = [dvec2(1.0, 1.0), dvec2(-1.0, 1.0), dvec2(1.0, -1.0), dvec2(-1.0, -1.0)];
+    let exact = |p, t| images.iter().map(|flip| flip.y * hankel(p - at * flip, t)).sum();
+    Checks::default().within("corner", error_on_arc(&scene, [0.0, PI / 2.0], exact), ..0.05);
+}
+
+#[test]
+fn a_current_in_the_plane_has_its_image_too() {
+    // Hz of a current J is the derivative of a line source's field across J, over j omega.
+    let dipole = |offset: DVec2, along: DVec2, t: f64| {
+        let step = 1e-4 * along.perp();
+        (hankel(offset - step, t - 0.25) - hankel(offset + step, t - 0.25)) / 2e-4 / TAU
+    };
+    let (mut checks, at) = (Checks::default(), dvec2(0.0, 0.03));
+    for (axis, along, sign) in [("x", DVec2::X, -1.0), ("y", DVec2::Y, 1.0)] {
+        let scene = fault(
+            "source-near-pec",
+            json!({
+                "domain.min": [-1.3, 0], "domain.max": [1.3, 1.3], "end_time": 7, "polarisation": "te",
+                "sources.0.at": [at.x, at.y], "sources.0.axis": axis,
+            }),
+        );
+        let exact = |p, t| -dipole(p - at, along, t) - sign * dipole(p + at, along, t);
+        checks.within(axis, error_on_arc(&scene, [0.0, PI], exact), ..0.05);
+    }
+}
+
+#[test]
+fn a_dipole_over_ground_radiates_as_a_pair_in_free_space() {
+    let mut checks = Checks::default();
+    let point = |z: f64, amplitude: f64, axis: &str| json!({ "kind": "point", "at": [0, 0, z], "axis": axis, "amplitude": amplitude, "wavelength": 1, "ramp": 1 });
+    for (axis, sign) in [("x", -1.0), ("z", 1.0)] {
+        let common = json!({ "domain.min": [-0.6, -0.6, -0.6], "domain.max": [0.6, 0.6, 0.6], "mesh.h": 0.05, "end_time": 1.9,
+            "probes": [[0.1, 0.35, 0.35]], "view": { "show": format!("e{axis}") } });
+        let pair = built_in("dipole", common)
+            .with(&json!({ "sources": [point(0.03, 1.0, axis), point(-0.03, sign, axis)] }))
+            .unwrap();
+        let grounded = pair.with(&json!({ "domain.min.2": 0, "walls.bottom": "pec", "sources": [point(0.03, 1.0, axis)] })).unwrap();
+        checks.within(
+            axis,
+            run(&grounded).probes[0].value / run(&pair).probes[0].value,
+            0.95..1.05,
+        );
+    }
+}
+
+#[test]
+fn a_source_never_reaches_through_a_wall() {
+    let port =
+        json!({ "kind": "guide-mode", "from": [0.95, 0], "to": [0.95, 1], "wavelength": 1.4 });
+    let copper = json!({ "domain": { "shape": "rectangle", "min": [0, 0], "max": [2, 1] },
+        "regions": [{ "where": { "shape": "rectangle", "min": [1, 0], "max": [1.02, 1] }, "sigma": 1e9 }] });
+    for name in ["fvtd", "fetd", "mimetic"] {
+        for changes in [
+            json!({}),
+            json!({ "polarisation": "te" }),
+            json!({ "sources": [port] }),
+            copper.clone(),
+        ] {
+            let scene =
+                fault("source-through-wall", json!({ "method.name": name, "end_time": 4.35 }));
+            let probes = run(&scene.with(&changes).unwrap()).probes;
+            assert!(
+                probes[0].value.abs() > 0.01 && probes[1].value.abs() < 1e-6,
+                "{name} {changes}: {probes:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_port_before_a_short_launches_what_its_image_leaves() {
+    let beta = (TAU * TAU / 2.0 - PI * PI).sqrt();
+    let changes = json!({ "walls.left": "pec", "walls.right": "pml", "compare": [], "sources.0.from.0": 0.06, "sources.0.to.0": 0.06, "end_time": 20 });
+    let mut simulation = start(&built_in("open-ends", changes));
+    simulation.run(&mut |_| {});
+    let cell = simulation.domain.find(glam::dvec3(2.0, 0.5, 0.0)).unwrap();
+    let amplitude = simulation.monitor.means().unwrap().phasors(cell)[2].norm();
+    Checks::default().within("port", amplitude / (2.0 * (beta * 0.06).sin()), 0.95..1.05);
+}
+
+#[test]
+fn a_field_started_in_a_conductor_leaves_only_a_little_h() {
+    // E dies at once, and leaves H = curl E / sigma: an energy of 0.125 * 2 pi² / sigma².
+    let mut checks = Checks::default();
+    for method in every_way_to_step() {
+        for sigma in [2000.0, 5.8e7] {
+            let energy = run(&fault(
+                "conductor-energy",
+                json!({ "method": method, "regions.0.sigma": sigma }),
+            ))
+            .energy
+            .unwrap();
+            checks.within(format!("{method} start"), energy.start, 0.123..0.127);
+            checks.within(
+                format!("{method} {sigma}"),
+                energy.end * (sigma / PI).powi(2) / 0.25,
+                0.9..1.1,
+            );
+        }
+    }
+}
+
+#[test]
+fn copper_holds_no_field_and_scatters_like_a_wall() {
+    let mut checks = Checks::default();
+    let probes = json!({ "probes": [[0, 0], [-0.55, 0], [0, 0.7]] });
+    let hole = json!({ "regions": [], "probes": [[-0.55, 0], [0, 0.7]], "domain": { "shape": "difference", "of": [
+        { "shape": "rectangle", "min": [-1, -1], "max": [1, 1] }, { "shape": "disc", "radius": 0.3 }] } });
+    for polarisation in ["tm", "te"] {
+        let scene = fault("copper-under-pml", probes.clone())
+            .with(&json!({ "polarisation": polarisation, "end_time": 10.1 }))
+            .unwrap();
+        let wall = run(&scene.with(&hole).unwrap());
+        for stepper in ["lax-wendroff", "leapfrog", "rk4"] {
+            let copper = run(&scene.with(&json!({ "method.stepper": stepper })).unwrap());
+            let what = format!("{polarisation} {stepper}");
+            checks.within(
+                &what,
+                copper.probes[0].value.abs(),
+                ..if polarisation == "tm" { 1e-6 } else { 0.01 },
+            );
+            for k in 0..2 {
+                checks.within(
+                    &what,
+                    copper.probes[k + 1].value - wall.probes[k].value,
+                    -0.05..0.05,
+                );
+            }
+            // The scattered field inside is minus the incident one.
+            checks.within(
+                &what,
+                copper.energy.unwrap().end - wall.energy.unwrap().end - 0.09 * PI / 2.0,
+                -0.05..0.05,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_thin_plate_of_copper_stops_a_pulse_with_every_flux() {
+    let mut checks = Checks::default();
+    for flux in ["godunov", "muscl", "centred", "truly-upwind", "geometric"] {
+        for (polarisation, initial) in [
+            ("tm", json!({ "ez": "exp(-20(x - 1)^2)", "hy": "-exp(-20(x - 1)^2)" })),
+            ("te", json!({ "ey": "exp(-20(x - 1)^2)", "hz": "exp(-20(x - 1)^2)" })),
+        ] {
+            let scene = fault(
+                "staircase-loses-sheet",
+                json!({
+                    "domain": { "shape": "rectangle", "min": [0, 0], "max": [4, 0.2] }, "mesh": { "kind": "structured", "h": 0.05 },
+                    "regions": [{ "where": { "shape": "rectangle", "min": [2, 0], "max": [2.05, 0.2] }, "sigma": 1e9 }],
+                    "walls": { "default": if polarisation == "tm" { "pmc" } else { "pec" } }, "probes": [[3, 0.1]],
+                    "method": { "flux": flux, "stepper": "rk4" }, "polarisation": polarisation, "initial": initial,
+                }),
+            );
+            checks.within(
+                format!("{flux} {polarisation}"),
+                run(&scene).probes[0].value.abs(),
+                ..1e-6,
+            );
+        }
+    }
+}
+
+#[test]
+fn loss_keeps_each_steppers_order() {
+    let mut checks = Checks::default();
+    for (stepper, order) in
+        [("euler", 1.0), ("lax-wendroff", 2.0), ("leapfrog", 2.0), ("ssp-rk3", 3.0), ("rk4", 4.0)]
+    {
+        for polarisation in ["tm", "te"] {
+            let scene = cavity(json!({
+                "polarisation": polarisation, "mesh.h": 0.1, "method.stepper": stepper,
+                "method.flux": if stepper == "leapfrog" { "centred" } else { "muscl" },
+                "regions": [{ "where": { "shape": "disc", "radius": 2 }, "sigma": 3 }],
+                "sources": [{ "kind": "current", if polarisation == "tm" { "jz" } else { "jx" }: "x y sin(9t)" }],
+            }));
+            let found = refine(&scene, Refine::Dt, &[0.008, 0.004, 0.002, 0.001]);
+            checks.within(
+                format!("{stepper} {polarisation}"),
+                found.order.unwrap(),
+                order - 0.1..order + 0.1,
+            );
+        }
+    }
+    let stiff = refine(
+        &fault("conductor-dt-study", json!({ "end_time": 4 })),
+        Refine::Dt,
+        &[0.004, 0.002, 0.001],
+    );
+    checks.within("stiff", stiff.order.unwrap(), 1.5..2.2);
+}
