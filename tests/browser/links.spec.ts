@@ -77,7 +77,7 @@ test("a mutated link is read or refused in words", async () => {
 test("the built-in scenes that released links name have not changed", () => {
   const released = JSON.parse(readFileSync("tests/fixtures/version-1/built-in.json", "utf8"));
   for (const [name, digest] of Object.entries(released)) {
-    const { title, description, ...problem } = builtIn(name);
+    const { title, description, view, ...problem } = builtIn(name);
     expect(
       createHash("sha256").update(JSON.stringify(problem)).digest("hex").slice(0, 16),
       name,

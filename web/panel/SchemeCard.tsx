@@ -44,7 +44,7 @@ const STEPPERS: Record<Stepper, Account> = {
   euler: [tex`q^+ = q + \Delta t\,Lq`, "First order; only Godunov damps enough to keep it stable."],
   "lax-wendroff": [
     tex`q^+ = q + \Delta t\,L\big(q + \tfrac{\Delta t}2 Lq\big)`,
-    "Predict half a step, then correct: second order.",
+    "Predict half a step, then correct: the two-stage midpoint rule, not the one-step scheme of this name.",
   ],
   leapfrog: [
     tex`\begin{aligned}H^{n+1/2} &= H^{n-1/2} + \Delta t\,L_H\\ E^{n+1} &= E^n + \Delta t\,L_E\end{aligned}`,
