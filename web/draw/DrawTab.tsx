@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { Circle, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
+import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
 import { WallChoice } from "../panel/ProblemControls";
 import { description } from "../run/engine";
@@ -8,7 +8,16 @@ import { future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
 import { dialog, tab } from "../ui/state";
-import { addFigure, addProbe, addSource, canRemove, edit, type Purpose, remove } from "./actions";
+import {
+  addFigure,
+  addProbe,
+  addSheet,
+  addSource,
+  canRemove,
+  edit,
+  type Purpose,
+  remove,
+} from "./actions";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
 
@@ -118,26 +127,36 @@ export function DrawTab(): JSX.Element {
           label="Add a polygon"
           onClick={() => addFigure("polygon", as)}
         />
+        <IconButton
+          icon={Ellipse}
+          label="Add an ellipse"
+          onClick={() => addFigure("ellipse", as)}
+        />
       </div>
-      {isTimed(scene.value.method) && (
-        <div class="savers">
-          <button type="button" onClick={() => addSource("point")}>
-            + Point source
-          </button>
-          <button type="button" onClick={() => addSource("plane-wave")}>
-            + Plane wave
-          </button>
-          <button type="button" onClick={() => addSource("guide-mode")}>
-            + Port
-          </button>
-          <button type="button" onClick={() => addSource("current")}>
-            + Current
-          </button>
-          <button type="button" onClick={() => addProbe()}>
-            + Probe
-          </button>
-        </div>
-      )}
+      <div class="savers">
+        <button type="button" onClick={addSheet}>
+          + Sheet
+        </button>
+        {isTimed(scene.value.method) && (
+          <>
+            <button type="button" onClick={() => addSource("point")}>
+              + Point source
+            </button>
+            <button type="button" onClick={() => addSource("plane-wave")}>
+              + Plane wave
+            </button>
+            <button type="button" onClick={() => addSource("guide-mode")}>
+              + Port
+            </button>
+            <button type="button" onClick={() => addSource("current")}>
+              + Current
+            </button>
+            <button type="button" onClick={() => addProbe()}>
+              + Probe
+            </button>
+          </>
+        )}
+      </div>
       <p class="hint">
         Drag things to move them, and their handles to reshape them. Click a wall to set its
         condition.

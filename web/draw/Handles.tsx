@@ -126,6 +126,17 @@ export function Handles({ pane }: { pane: number }): JSX.Element {
             />
           ),
       )}
+      {items.value.map(
+        (own) =>
+          own.kind === "sheet" && (
+            <polyline
+              key={own.path}
+              class={`sheet ${own === item ? "selected" : ""}`}
+              points={own.sheet.points.map((point) => project(pane, point)).join(" ")}
+              onPointerDown={(event) => dragItem(event, pane, own)}
+            />
+          ),
+      )}
       {items.value.filter((own) => own.kind !== "figure" || own === item).map(mover)}
       {item &&
         handlesOf(item).map((handle) => <Grip key={handle.name} handle={handle} pane={pane} />)}

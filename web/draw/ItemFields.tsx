@@ -2,10 +2,11 @@
 
 import type { JSX } from "preact";
 import type { Source } from "../generated/types";
+import { WallChoice } from "../panel/ProblemControls";
 import { scene } from "../scene/store";
 import { FormulaField, NumberField, Select, Toggle } from "../ui/inputs";
 import { edit } from "./actions";
-import type { Figure, Item } from "./items";
+import type { Figure, Item, Pair } from "./items";
 
 function Value({
   label,
@@ -72,6 +73,18 @@ function FigureFields({ figure, path }: { figure: Figure; path: string }): JSX.E
       </>
     );
   }
+  if (figure.shape === "ellipse") {
+    return (
+      <>
+        <Place label="Centre" path={`${path}.centre`} at={figure.centre} />
+        <div class="row">
+          <Value label="Radius 1" path={`${path}.radii.0`} value={figure.radii[0]} positive />
+          <Value label="Radius 2" path={`${path}.radii.1`} value={figure.radii[1]} positive />
+          <Value label="Angle (degrees)" path={`${path}.angle`} value={figure.angle} />
+        </div>
+      </>
+    );
+  }
   if (figure.shape === "rectangle")
     return (
       <>
@@ -79,15 +92,27 @@ function FigureFields({ figure, path }: { figure: Figure; path: string }): JSX.E
         <Place label="Greatest" path={`${path}.max`} at={figure.max} />
       </>
     );
+  return <Corners points={figure.points} path={path} fewest={3} />;
+}
+
+function Corners({
+  points,
+  path,
+  fewest,
+}: {
+  points: Pair[];
+  path: string;
+  fewest: number;
+}): JSX.Element {
   return (
     <>
-      {figure.points.slice(0, 40).map((point, k) => (
+      {points.slice(0, 40).map((point, k) => (
         <div key={k} class="row end">
           <Place label={`Corner ${k + 1}`} path={`${path}.points.${k}`} at={point} />
           <button
             type="button"
             class="quiet"
-            disabled={figure.points.length <= 3}
+            disabled={points.length <= fewest}
             onClick={() => edit({ [`${path}.points.${k}`]: null })}
           >
             Drop
@@ -162,6 +187,13 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
 
 export function ItemFields({ item }: { item: Item }): JSX.Element {
   if (item.kind === "probe") return <Place label="At" path={item.path} at={item.at} />;
+  if (item.kind === "sheet")
+    return (
+      <>
+        {item.sheet.name && <WallChoice name={item.sheet.name} />}
+        <Corners points={item.sheet.points} path={item.path} fewest={2} />
+      </>
+    );
   if (item.kind === "source") return <SourceFields source={item.source} path={item.path} />;
   return (
     <>

@@ -55,7 +55,7 @@ export function edit(changes: Changes): void {
 }
 
 function freshName(stem: string): string {
-  const taken = JSON.stringify([scene.value.domain, scene.value.walls]);
+  const taken = JSON.stringify([scene.value.domain, scene.value.sheets, scene.value.walls]);
   return `${stem} ${Array.from({ length: 2000 }, (_, k) => k + 1).find((k) => !taken.includes(`"${stem} ${k}"`))}`;
 }
 
@@ -72,7 +72,9 @@ function freeSpot(): Pair {
       ? item.role === "domain"
         ? []
         : outlineOf(item.figure)
-      : [anchorOf(item) ?? ([x0, y0] as Pair)],
+      : item.kind === "sheet"
+        ? item.sheet.points
+        : [anchorOf(item) ?? ([x0, y0] as Pair)],
   );
   const room = ([x, y]: Pair): number =>
     Math.min(
@@ -108,6 +110,8 @@ function extent(): Pair {
 function newFigure(shape: Figure["shape"], [x, y]: Pair, size: number): Figure {
   const at = (dx: number, dy: number): Pair => snapped([x + dx * size, y + dy * size]);
   if (shape === "disc") return { shape, centre: [x, y], radius: size };
+  if (shape === "ellipse")
+    return { shape, centre: [x, y], radii: [tidy(1.4 * size), tidy(0.7 * size)], angle: 0 };
   return shape === "rectangle"
     ? { shape, min: at(-1, -0.7), max: at(1, 0.7) }
     : { shape, points: [at(-1, -0.8), at(1, -0.8), at(0, 1)] };
@@ -160,6 +164,18 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
     ...unfitted,
     domain: less(outer, [...holes, { ...newFigure(shape, freeSpot(), size), name }]),
     ...wall,
+  });
+}
+
+/** It lies along x, which every kind of mesh can follow. */
+export function addSheet(): void {
+  const { sheets, method } = scene.value;
+  const [x, y] = freeSpot();
+  const half = Math.max(roundUp(Math.min(...extent()) / 6), 2 * gridStep());
+  const name = freshName("sheet");
+  addAndSelect({
+    [`sheets.${sheets.length}`]: { points: [snapped([x - half, y]), snapped([x + half, y])], name },
+    ...(method.name === "poisson" && { [`walls.${name}`]: { potential: 1 } }),
   });
 }
 
@@ -232,15 +248,16 @@ export function remove(item: Item): void {
   if (!canRemove(item)) return;
   const next = without(item);
   const names = (of: Scene): string[] =>
-    itemsOf(of).flatMap((own) =>
-      own.kind === "figure" && own.figure.name ? [own.figure.name] : [],
-    );
+    itemsOf(of).flatMap((own) => {
+      const name = own.kind === "figure" ? own.figure.name : own.kind === "sheet" && own.sheet.name;
+      return name ? [name] : [];
+    });
   const gone = names(scene.value).filter((name) => !names(next).includes(name));
   const walls = Object.fromEntries(
     Object.entries(next.walls).filter(([key]) => !gone.includes(key.replace(/\.\d+$/, ""))),
   );
-  const { domain, regions, sources, probes } = next;
-  edit(item.kind === "probe" ? { probes } : { domain, regions, sources, walls });
+  const { domain, regions, sheets, sources, probes } = next;
+  edit(item.kind === "probe" ? { probes } : { domain, regions, sheets, sources, walls });
   [selectedPath.value, selectedWall.value] = ["", []];
 }
 
@@ -269,7 +286,7 @@ export function selectWall(names: string[], [x, y]: Pair): void {
   const [name, { figure, path }] = [freshName("shape"), nearest.item];
   change({ [`${path}.name`]: name });
   selectedWall.value = [
-    ...(figure.shape !== "disc" ? [`${name}.${nearest.k + 1}`] : []),
+    ...(!("centre" in figure) ? [`${name}.${nearest.k + 1}`] : []),
     name,
     "default",
   ];

@@ -1,16 +1,17 @@
 /** The things in a plane scene that can be selected, moved and removed. */
 
 import { computed, signal } from "@preact/signals";
-import type { Scene, ShapeSpec, Source } from "../generated/types";
+import type { Scene, ShapeSpec, Sheet, Source } from "../generated/types";
 import type { Changes } from "../scene/paths";
 import { scene } from "../scene/store";
 
 export type Pair = [number, number];
-export type Figure = Extract<ShapeSpec, { shape: "rectangle" | "disc" | "polygon" }>;
+export type Figure = Extract<ShapeSpec, { shape: "rectangle" | "disc" | "ellipse" | "polygon" }>;
 export type Role = "domain" | "hole" | "material";
 
 export type Item = { path: string; name: string } & (
   | { kind: "figure"; role: Role; figure: Figure }
+  | { kind: "sheet"; sheet: Sheet }
   | { kind: "source"; source: Source }
   | { kind: "probe"; at: Pair }
 );
@@ -29,17 +30,25 @@ function figures(shape: ShapeSpec, path: string, role: Role): Item[] {
       figures(part, `${path}.of.${k}`, shape.shape === "difference" && k > 0 ? flipped : role),
     );
   }
-  if (shape.shape !== "rectangle" && shape.shape !== "disc" && shape.shape !== "polygon") return [];
+  if (shape.shape === "box" || shape.shape === "ball" || shape.shape === "cylinder") return [];
   return [
     { kind: "figure", path, role, figure: shape, name: `${shape.name ?? role} (${shape.shape})` },
   ];
 }
 
-export function itemsOf({ domain, mesh, regions, sources, probes }: Scene): Item[] {
+export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scene): Item[] {
   return [
     ...(domain && mesh.kind !== "file" ? figures(domain, "domain", "domain") : []),
     ...regions.flatMap(({ where }, k) =>
       typeof where === "string" ? [] : figures(where, `regions.${k}.where`, "material"),
+    ),
+    ...sheets.map(
+      (sheet, k): Item => ({
+        kind: "sheet",
+        path: `sheets.${k}`,
+        name: sheet.name ?? `Sheet ${k + 1}`,
+        sheet,
+      }),
     ),
     ...sources.map(
       (source, k): Item => ({
@@ -68,19 +77,26 @@ export const selected = computed(() =>
 /** The names of the wall that was clicked, most specific first. */
 export const selectedWall = signal<string[]>([]);
 
-export function cornersOf(figure: Exclude<Figure, { shape: "disc" }>): Pair[] {
+export function cornersOf(figure: Exclude<Figure, { centre: unknown }>): Pair[] {
   if (figure.shape === "polygon") return figure.points;
   const { min, max } = figure;
   return [min, [max[0], min[1]], max, [min[0], max[1]]];
 }
 
+/** The point of a disc's or an ellipse's rim at an angle from its first radius. */
+function onRim(figure: Extract<Figure, { centre: unknown }>, angle: number): Pair {
+  const [a, b] = figure.shape === "disc" ? [figure.radius, figure.radius] : figure.radii;
+  const turn = figure.shape === "disc" ? 0 : (figure.angle * Math.PI) / 180;
+  const [along, across] = [a * Math.cos(angle), b * Math.sin(angle)];
+  return [
+    figure.centre[0] + along * Math.cos(turn) - across * Math.sin(turn),
+    figure.centre[1] + along * Math.sin(turn) + across * Math.cos(turn),
+  ];
+}
+
 export function outlineOf(figure: Figure): Pair[] {
-  if (figure.shape !== "disc") return cornersOf(figure);
-  const { centre, radius } = figure;
-  return Array.from({ length: 96 }, (_, k) => [
-    centre[0] + radius * Math.cos((k * Math.PI) / 48),
-    centre[1] + radius * Math.sin((k * Math.PI) / 48),
-  ]);
+  if (!("centre" in figure)) return cornersOf(figure);
+  return Array.from({ length: 96 }, (_, k) => onRim(figure, (k * Math.PI) / 48));
 }
 
 export function sidesOf(points: Pair[]): [Pair, Pair][] {
@@ -99,7 +115,8 @@ export function anchorOf(item: Item): Pair | undefined {
       (k) => points.reduce((sum, point) => sum + (point[k] ?? 0), 0) / points.length,
     ) as Pair;
   if (item.kind === "figure")
-    return item.figure.shape === "disc" ? item.figure.centre : mean(cornersOf(item.figure));
+    return "centre" in item.figure ? item.figure.centre : mean(cornersOf(item.figure));
+  if (item.kind === "sheet") return undefined;
   if (item.kind === "probe") return item.at;
   if (item.source.kind === "point") return item.source.at as Pair;
   return item.source.kind === "guide-mode" ? mean([item.source.from, item.source.to]) : undefined;
@@ -114,7 +131,9 @@ export function moved(item: Item, by: Pair): Changes {
   const shift = (point: number[]): Pair =>
     [0, 1].map((k) => tidy((point[k] ?? 0) + (by[k] ?? 0), Math.abs(by[k] ?? 0))) as Pair;
   if (item.kind === "probe") return { [item.path]: shift(item.at) };
-  const own: Record<string, unknown> = item.kind === "figure" ? item.figure : item.source;
+  const own: Record<string, unknown> = {
+    ...(item.kind === "figure" ? item.figure : item.kind === "sheet" ? item.sheet : item.source),
+  };
   const points = ["min", "max", "centre", "at", "from", "to"]
     .filter((key) => key in own)
     .map((key) => [key, shift(own[key] as Pair)]);
@@ -145,8 +164,29 @@ export function handlesOf(item: Item): Handle[] {
       to: (point) => at(end, point),
     }));
   }
+  const setPoints = (points: Pair[]): Changes => at("points", points);
+  if (item.kind === "sheet") return cornerHandles(item.sheet.points, setPoints).slice(0, -1);
   if (item.kind !== "figure") return [];
   const { figure } = item;
+  if (figure.shape === "ellipse") {
+    const [x, y] = figure.centre;
+    const reach = ([px, py]: Pair, k: 0 | 1): number =>
+      Number(Math.hypot(px - x, py - y).toPrecision(3)) || figure.radii[k];
+    const angle = ([px, py]: Pair): number =>
+      Math.round((Math.atan2(py - y, px - x) * 180) / Math.PI);
+    return [
+      {
+        name: "First radius and angle",
+        at: onRim(figure, 0),
+        to: (point) => ({ ...at("radii.0", reach(point, 0)), ...at("angle", angle(point)) }),
+      },
+      {
+        name: "Second radius",
+        at: onRim(figure, Math.PI / 2),
+        to: (point) => at("radii.1", reach(point, 1)),
+      },
+    ];
+  }
   if (figure.shape === "disc") {
     const [x, y] = figure.centre;
     const radius = ([px, py]: Pair): number =>
@@ -170,14 +210,19 @@ export function handlesOf(item: Item): Handle[] {
       to: (point) => spanning(point, corners[(k + 2) % 4] ?? corner),
     }));
   }
+  return cornerHandles(corners, setPoints);
+}
+
+/** One on each corner, and one in the middle of the side after it. */
+function cornerHandles(corners: Pair[], set: (points: Pair[]) => Changes): Handle[] {
   if (corners.length > 100) return [];
   return sidesOf(corners).flatMap(([a, b], k): Handle[] => [
-    { name: `Corner ${k + 1}`, at: a, to: (point) => at("points", corners.with(k, point)) },
+    { name: `Corner ${k + 1}`, at: a, to: (point) => set(corners.with(k, point)) },
     {
       name: `New corner after ${k + 1}`,
       at: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
       isGhost: true,
-      to: (point) => at("points", corners.toSpliced(k + 1, 0, point)),
+      to: (point) => set(corners.toSpliced(k + 1, 0, point)),
     },
   ]);
 }
