@@ -53,8 +53,11 @@ export function WallChoice({
   name: string;
   fallback?: string;
 }): JSX.Element {
-  const { walls, method } = paneScene.value;
-  const wall = walls[name] ?? walls[fallback] ?? "pec";
+  const { walls, method, sheets } = paneScene.value;
+  // The default does not apply to sheets.
+  const isSheet = sheets.some((sheet) => sheet.name === name.replace(/\.\d+$/, ""));
+  const wall =
+    walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
   const set = (value: unknown): void =>
     changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value });
   const label =

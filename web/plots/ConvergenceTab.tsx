@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Level } from "../generated/types";
+import type { Level, Note } from "../generated/types";
 import { description } from "../run/engine";
 import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
 import { isTimed } from "../scene/edits";
@@ -51,6 +51,26 @@ function slopeTriangle(
   const rise = (coarser[0] / finer[0]) ** slope;
   const y = Math.min(finer[1], coarser[1] / rise) / 1.8;
   return { from: [finer[0], y], to: [coarser[0], y * rise], slope };
+}
+
+/** What is said of one level alone goes under the table of levels. */
+function isOfALevel({ text, warning }: Note): boolean {
+  return !warning && /^At (h|Δt) = /.test(text);
+}
+
+function Notes({ notes }: { notes: Note[] }): JSX.Element {
+  return (
+    <>
+      {notes.map((note) => (
+        <p
+          key={note.text}
+          class={isOfALevel(note) ? "hint" : note.warning ? "note warning" : "note"}
+        >
+          {note.text}
+        </p>
+      ))}
+    </>
+  );
 }
 
 export function ConvergenceTab(): JSX.Element {
@@ -137,11 +157,7 @@ export function ConvergenceTab(): JSX.Element {
             : "A study solves this problem on four meshes, and fits the slope of error against h. Or move the mesh slider yourself: each place you stop leaves a point here."}
         </p>
       )}
-      {latest?.notes.map((note) => (
-        <p key={note} class="note">
-          {note}
-        </p>
-      ))}
+      {latest && <Notes notes={latest.notes.filter((note) => !isOfALevel(note))} />}
       {latest && (
         <NumberTable
           digits={3}
@@ -155,6 +171,7 @@ export function ConvergenceTab(): JSX.Element {
           ])}
         />
       )}
+      {latest && <Notes notes={latest.notes.filter(isOfALevel)} />}
       <div class="row">
         {isTimed(paneScene.value.method) && (
           <Select

@@ -12,6 +12,7 @@ import { measures, steady, whole } from "../ui/format";
 import { tableColour } from "../view/colours";
 import { Chart } from "./Chart";
 import { Pixels } from "./Pixels";
+import { Reasons, resonanceText } from "./Readouts";
 
 export const paneNames = computed(() => {
   const running = loaded.value?.scene;
@@ -113,7 +114,8 @@ function Resonances(): JSX.Element | null {
         {whole(spectrum.zeros)} of zero frequency.
       </p>
       <ol class="resonances">
-        {spectrum.resonances.map(({ wavenumber, exact, unmatched }, k) => {
+        {spectrum.resonances.map((resonance, k) => {
+          const { wavenumber, exact, unmatched } = resonance;
           const values = gallery.value?.pictures[k];
           return (
             <li key={k}>
@@ -132,7 +134,7 @@ function Resonances(): JSX.Element | null {
                 ) : (
                   <span class="blank" />
                 )}
-                <data value={wavenumber}>{text(wavenumber)}</data>
+                <data value={wavenumber}>{resonanceText(resonance, frequency.factor)}</data>
                 <small class={unmatched ? "bad" : ""}>
                   {exact ? text(exact) : unmatched ? "no match" : ""}
                 </small>
@@ -147,9 +149,17 @@ function Resonances(): JSX.Element | null {
 
 export function LiveTab(): JSX.Element {
   const { method } = paneScene.value;
-  if (!isTimed(method)) return method.name === "modes" ? <Resonances /> : <Sparsity />;
+  if (method.name === "modes") return <Resonances />;
+  if (!isTimed(method))
+    return (
+      <>
+        <Reasons />
+        <Sparsity />
+      </>
+    );
   return (
     <>
+      <Reasons />
       <Trace
         title={description.value?.steady ? "Error against the steady state" : "Error"}
         label="Error"

@@ -2,12 +2,13 @@
 
 import type { JSX } from "preact";
 import type { Measurement, Trace } from "../generated/types";
+import { description } from "../run/engine";
 import { measurements } from "../run/queries";
-import { paneReading, range } from "../run/records";
+import { range } from "../run/records";
 import { isTimed } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
-import { brief, measures, steady } from "../ui/format";
+import { brief, earned, measures } from "../ui/format";
 import { type Tool, tool } from "../ui/state";
 import { Chart, type Scales, type Series } from "./Chart";
 import { paneNames } from "./LiveTab";
@@ -56,6 +57,9 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
     named.map(({ name, trace }) => ({ name, points: points(trace) }));
   const highest =
     1.25 * (labelled.peaks.at(-1)?.[0] ?? labelled.amplitudes.length * labelled.resolution);
+  // The mesh shifts a resonance by about (k h)² / 24 of itself.
+  const blurAt = (omega: number): number =>
+    Math.max(labelled.blur, (omega * (omega * (description.value?.h ?? 0)) ** 2) / 24);
   const peaks = ({ x, y, font }: Scales): JSX.Element[] => {
     const placed: number[] = [];
     return labelled.peaks
@@ -70,7 +74,7 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
             class="peak"
             transform={`translate(${at + 0.33 * font} ${y(height) - 0.3 * font}) rotate(-90)`}
           >
-            {steady(omega * frequency.factor, 4)}
+            {earned(omega * frequency.factor, blurAt(omega) * frequency.factor, 4)}
           </text>,
         ];
       });
@@ -103,36 +107,93 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
         height={12}
         decorate={peaks}
       />
+      {labelled.peaks_from !== null && (
+        <p class="hint">
+          Peaks are read from the steady wave, and wait until t ={" "}
+          {brief(labelled.peaks_from * time.factor)}
+          {time.suffix}.
+        </p>
+      )}
     </>
   );
 }
 
-function FarField({ all }: { all: Measurement[] }): JSX.Element | null {
-  const patterns = all.flatMap(({ far_field }, pane) =>
-    far_field ? [{ ...far_field, name: nameOf(pane), colour: pane }] : [],
-  );
-  const first = patterns[0];
-  if (!first) return null;
-  const exact = first.exact ? [{ name: "Mie series", colour: -1, decibels: first.exact }] : [];
+type Reading<T> =
+  | { state: "ready"; value: T }
+  | { state: "waiting"; so_far: T | null; reason: string }
+  | { state: "withheld"; reason: string };
+
+/** The value, or while it settles, what it is so far. */
+function latest<T>(reading: Reading<T> | null): T | null {
+  if (reading?.state === "waiting") return reading.so_far;
+  return reading?.state === "ready" ? reading.value : null;
+}
+
+/** Why readings are greyed or missing, each reason once. */
+function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
+  const reasons = of.flatMap((own) => (own && own.state !== "ready" ? [own.reason] : []));
   return (
-    <Polar
-      title="Far field"
-      label={first.is_scattering ? "Scattering width over λ (dB)" : "Directivity (dB)"}
-      patterns={[...patterns, ...exact]}
-    />
+    <>
+      {[...new Set(reasons)].map((reason) => (
+        <p key={reason} class="hint">
+          {reason}
+        </p>
+      ))}
+    </>
   );
 }
 
-/** A reflection or a far field is that of the field as it stands, which may not yet be steady. */
-function Settling(): JSX.Element | null {
-  const { end_time, unit } = scene.value;
-  const { factor, suffix } = measures(unit).time;
-  if (!end_time || (paneReading.value?.time ?? 0) >= end_time) return null;
+function Reflections({ all }: { all: Measurement[] }): JSX.Element {
   return (
-    <p class="hint">
-      The waves may still be settling until t = {brief(end_time * factor)}
-      {suffix}.
-    </p>
+    <>
+      {all.map(({ reflection }, pane) => {
+        const own = latest(reflection);
+        if (!own) return null;
+        const isReady = reflection?.state === "ready";
+        // The mesh leaves it about 1% out. A small one is as good as it is still.
+        const decimals =
+          isReady && own.magnitude < 0.1
+            ? Math.min(-Math.floor(Math.log10(Math.max(own.drift, own.magnitude / 20))), 4)
+            : 2;
+        return (
+          <p key={pane} class={isReady ? "finding" : "finding unsettled"}>
+            Reflection <data value={own.magnitude}>{own.magnitude.toFixed(decimals)}</data>
+            <small>
+              {all.length > 1
+                ? paneNames.value[pane]
+                : isReady
+                  ? `β = ${brief(own.beta, 3)}, exactly ${brief(own.exact_beta, 3)}`
+                  : "so far"}
+            </small>
+          </p>
+        );
+      })}
+      <Reasons of={all.map((own) => own.reflection)} />
+    </>
+  );
+}
+
+function FarField({ all }: { all: Measurement[] }): JSX.Element {
+  const patterns = all.flatMap(({ far_field }, pane) => {
+    const own = latest(far_field);
+    return own ? [{ ...own, name: nameOf(pane), colour: pane }] : [];
+  });
+  const first = patterns[0];
+  const exact = first?.exact ? [{ name: "Mie series", colour: -1, decibels: first.exact }] : [];
+  const isSettling = all.some(({ far_field }) => far_field?.state === "waiting");
+  return (
+    <>
+      <Reasons of={all.map((own) => own.far_field)} />
+      {first && (
+        <div class={isSettling ? "unsettled" : undefined}>
+          <Polar
+            title={isSettling ? "Far field so far" : "Far field"}
+            label={first.is_scattering ? "Scattering width over λ (dB)" : "Directivity (dB)"}
+            patterns={[...patterns, ...exact]}
+          />
+        </div>
+      )}
+    </>
   );
 }
 
@@ -172,26 +233,9 @@ export function MeasureTab(): JSX.Element {
         !probes.length &&
         !view.line &&
         !all.some((own) => own.reflection || own.far_field) && (
-          <p class="hint">
-            {scene.value.sources.length
-              ? "Probes and a line read the field at once. A port's reflection and a far field need whole periods of the wave."
-              : "Measure the field at a point, or along a line."}
-          </p>
+          <p class="hint">Measure the field at a point, or along a line.</p>
         )}
-      {all.map(
-        ({ reflection }, pane) =>
-          reflection && (
-            <p key={pane} class="finding">
-              Reflection <data value={reflection.magnitude}>{reflection.magnitude.toFixed(4)}</data>
-              <small>
-                {all.length > 1
-                  ? paneNames.value[pane]
-                  : `β = ${brief(reflection.beta, 4)}, exactly ${brief(reflection.exact_beta, 4)}`}
-              </small>
-            </p>
-          ),
-      )}
-      {all.some((own) => own.reflection || own.far_field) && <Settling />}
+      <Reflections all={all} />
       <FarField all={all} />
       <Line all={all} />
       {isTimed(method) && <Probes all={all} />}

@@ -1,10 +1,14 @@
 /** The few numbers that matter most, large enough for the back row. */
 
 import type { JSX } from "preact";
+import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { paneReading, reading } from "../run/records";
 import { activePane, paneScene } from "../scene/store";
-import { brief, measures, percent, ROUND_OFF, steady, whole } from "../ui/format";
+import { brief, earned, measures, percent, ROUND_OFF, steady, whole } from "../ui/format";
+
+/** ε₀, in picofarads a metre. */
+const PICOFARADS = 8.8541878;
 
 function Readout({
   name,
@@ -28,6 +32,34 @@ function Readout({
   );
 }
 
+/** A reading that has no value. `Reasons` says why. */
+function Missing({ name, remark }: { name: string; remark: string }): JSX.Element {
+  return (
+    <div class="unsettled">
+      <dt>{name}</dt>
+      <dd>
+        <span>–</span>
+        <small>{remark}</small>
+      </dd>
+    </div>
+  );
+}
+
+export function Reasons(): JSX.Element | null {
+  // A potential that is compared with a formula is not there for its capacitance.
+  const own = paneReading.value?.errors ?? description.value?.capacitance;
+  return own && own.state !== "ready" ? <p class="hint">{own.reason}</p> : null;
+}
+
+/** Beside an exact value it has one more digit, so that the error can be checked by subtraction. */
+export function resonanceText(
+  { wavenumber, exact, uncertainty }: Resonance,
+  factor: number,
+  most = 5,
+): string {
+  return earned(wavenumber * factor, (exact ? 0.1 : 1) * uncertainty * factor, most);
+}
+
 export function Readouts(): JSX.Element | null {
   const [about, now, { unit, view, method }] = [
     description.value,
@@ -35,7 +67,9 @@ export function Readouts(): JSX.Element | null {
     paneScene.value,
   ];
   if (!about || !now) return null;
-  const { errors, energy } = now;
+  const { energy } = now;
+  const errors = now.errors?.state === "ready" ? now.errors.value : undefined;
+  const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
   const first = reading.value.traces[activePane.value]?.[0]?.energy;
   const resonance = about.spectrum?.resonances[view.resonance - 1];
   const { frequency } = measures(unit);
@@ -53,11 +87,22 @@ export function Readouts(): JSX.Element | null {
         <Readout
           name={unit ? "GHz" : "k"}
           value={resonance.wavenumber}
-          text={steady(
-            resonance.wavenumber * frequency.factor,
+          text={resonanceText(
+            resonance,
+            frequency.factor,
             resonance.wavenumber * frequency.factor < 1 ? 3 : 5,
           )}
-          remark={unit ? undefined : `k² = ${brief(resonance.wavenumber ** 2, 5)}`}
+          remark={
+            unit
+              ? undefined
+              : `k² = ${earned(resonance.wavenumber ** 2, (resonance.exact ? 0.2 : 2) * resonance.wavenumber * resonance.uncertainty)}`
+          }
+        />
+      )}
+      {now.errors && !errors && (
+        <Missing
+          name="Error"
+          remark={now.errors.state === "waiting" ? "not yet steady" : "none here"}
         />
       )}
       {errors && (
@@ -75,7 +120,11 @@ export function Readouts(): JSX.Element | null {
         <Readout
           name={method.name === "poisson" ? "Stored energy" : "Energy"}
           value={energy}
-          text={steady(energy, energy >= 0.1 && energy < 1e4 ? 4 : 3)}
+          text={
+            capacitance
+              ? earned(energy, (energy * capacitance.uncertainty) / capacitance.value, 4)
+              : steady(energy, energy >= 0.1 && energy < 1e4 && method.name !== "poisson" ? 4 : 3)
+          }
           remark={
             kept && method.name !== "poisson"
               ? kept < 10
@@ -85,13 +134,20 @@ export function Readouts(): JSX.Element | null {
           }
         />
       )}
-      {about.capacitance !== null && (
+      {capacitance && (
         <Readout
           name="Capacitance"
-          value={about.capacitance}
-          text={steady(about.capacitance, 5)}
-          remark={unit ? `${steady(8.8541878 * about.capacitance, 4)} pF/m` : "× ε₀ a length"}
+          value={capacitance.value}
+          text={earned(capacitance.value, capacitance.uncertainty)}
+          remark={
+            unit
+              ? `${earned(PICOFARADS * capacitance.value, PICOFARADS * capacitance.uncertainty, 4)} pF/m`
+              : "× ε₀ a length"
+          }
         />
+      )}
+      {about.capacitance && !capacitance && !errors && (
+        <Missing name="Capacitance" remark="none here" />
       )}
       <Readout
         name="Cells"

@@ -35,7 +35,12 @@ function record({ panes }: Frame): void {
     // The last sample is always the newest, and stays only once it is far enough from the one before.
     const [before, last] = [trace.at(-2), trace.at(-1)];
     if (last && (last.time === time || (before && last.time - before.time < spacing))) trace.pop();
-    trace.push({ time, energy, error: errors?.l2 ?? null, divB: div_b });
+    trace.push({
+      time,
+      energy,
+      error: errors?.state === "ready" ? errors.value.l2 : null,
+      divB: div_b,
+    });
     if (trace.length > MOST_SAMPLES) {
       traces[k] = trace.filter((_, i) => i % 2 === 0);
       spacing = (2 * time) / MOST_SAMPLES;

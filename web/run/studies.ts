@@ -1,7 +1,7 @@
 /** Convergence studies, and the points left by moving Mesh size by hand. */
 
 import { effect, signal, untracked } from "@preact/signals";
-import type { Level, Refine, Scene } from "../generated/types";
+import type { Level, Note, Refine, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
 import { isSame, withChanges } from "../scene/paths";
 import { draft, paneScene } from "../scene/store";
@@ -17,7 +17,7 @@ export interface Curve {
   sizes: number[];
   order: number | null;
   expectedOrder: number | null;
-  notes: string[];
+  notes: Note[];
   byHand: boolean;
   seconds?: number;
 }
@@ -72,7 +72,8 @@ export async function runStudy(): Promise<void> {
       await whenVisible();
       if (id !== latestStudy || !progress.value) return;
       progress.value = [done, values.length];
-      const { levels, order, expected_order, notes } = await studies.ask({ ask: "level", value });
+      const { findings, notes } = await studies.ask({ ask: "level", value });
+      const { levels, order, expected_order } = findings;
       const timing = levels.length === values.length && {
         seconds: (performance.now() - started) / 1000,
       };

@@ -1,4 +1,4 @@
-/** The built-in scenes. Links name them, so a scene's file must never change once released. */
+/** The built-in scenes. Links name them, so a scene's problem must never change once released. */
 
 export interface BuiltIn {
   title: string;

@@ -14,7 +14,13 @@ import { IconButton } from "../ui/Icon";
 import { mishap } from "../ui/state";
 import { noGraphics } from "../view/painter";
 
+/** More than this at once would hide the field. */
+const MOST_SHOWN = 2;
+
 const dismissed = signal<string[]>([]);
+/** A warning is put away only for the scene as it stands, and comes back with any change. */
+const hushed = signal<{ of: unknown; texts: string[] }>({ of: undefined, texts: [] });
+const gains = computed(() => JSON.stringify(frame.value?.panes.map((pane) => pane.gain) ?? []));
 const blowUps = computed(() =>
   JSON.stringify(frame.value?.panes.map((pane) => pane.blow_up) ?? []),
 );
@@ -63,6 +69,7 @@ function pastTheLimit(): Note[] {
   const fixes = [{ label: `Use ${safe}`, set: { "method.courant": safe, "method.dt": null } }];
   return [
     {
+      key: "",
       text: "The Courant number is past this mesh's limit, so the run will blow up.",
       warning: true,
       fixes,
@@ -74,11 +81,15 @@ export function Messages(): JSX.Element {
   const blown: (Note | null)[] = JSON.parse(blowUps.value);
   const inPanes = (pane: number, text: string): string =>
     scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
-  const notes = (loaded.value?.panes ?? []).flatMap((about, pane) =>
-    [...about.notes, ...(pane === activePane.value ? pastTheLimit() : [])]
-      .filter(({ text }) => !dismissed.value.includes(text))
-      .map((note) => ({ ...note, pane })),
-  );
+  const gained: (Note | null)[] = JSON.parse(gains.value);
+  const quiet = hushed.value.of === loaded.value ? hushed.value.texts : [];
+  const notes = (loaded.value?.panes ?? []).flatMap((about, pane) => {
+    const foreseen = pane === activePane.value ? pastTheLimit() : [];
+    const gain = foreseen.length === 0 ? gained[pane] : null;
+    return [...(gain ? [gain] : []), ...foreseen, ...about.notes]
+      .filter(({ text, warning }) => !(warning ? quiet : dismissed.value).includes(text))
+      .map((note) => ({ ...note, pane }));
+  });
   const shown =
     refusal.value || blown.some(Boolean)
       ? []
@@ -130,22 +141,22 @@ export function Messages(): JSX.Element {
               />
             ),
         )}
-      {shown.map(({ text, warning, fixes, pane }) => (
+      {shown.slice(0, MOST_SHOWN).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}
           kind={warning ? "warning" : "note"}
           text={warning ? inPanes(pane, text) : text}
           fixes={fixes}
           pane={pane}
-          onClose={
-            warning
-              ? undefined
-              : () => {
-                  dismissed.value = [...dismissed.value, text];
-                }
-          }
+          onClose={() => {
+            if (warning) hushed.value = { of: loaded.value, texts: [...quiet, text] };
+            else dismissed.value = [...dismissed.value, text];
+          }}
         />
       ))}
+      {shown.length > MOST_SHOWN && (
+        <p class="chip">{shown.length - MOST_SHOWN} more, once these are fixed or dismissed</p>
+      )}
       {slowness.value && <p class="chip">Slowed to about {slowness.value} of full speed</p>}
     </div>
   );

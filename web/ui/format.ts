@@ -27,6 +27,13 @@ export function brief(value: number, digits = 3): string {
     .replace(/^(−?)1×/, "$1");
 }
 
+/** Down to the first digit that the uncertainty reaches, and no further. */
+export function earned(value: number, uncertainty: number, most = 5): string {
+  const place = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
+  const digits = place(value) - place(uncertainty) + 1;
+  return steady(value, Number.isNaN(digits) ? most : Math.min(Math.max(digits, 2), most));
+}
+
 export function whole(value: number): string {
   return value.toLocaleString("en-GB");
 }

@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand};
 use curlscope_lab::domain::{Domain, MAX_CELLS};
 use curlscope_lab::report::Status;
 use curlscope_lab::study::{Refine, Study};
-use curlscope_lab::{Result, SceneError, Simulation, export};
+use curlscope_lab::{Result, SceneError, Simulation, export, mesh_notes};
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;
@@ -107,10 +107,14 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let endings = output::check(out, &["csv", "vtu", "msh", "mtx"], &input.files)?;
     let (scene, resources) = input::read(input)?;
     let mut simulation = Simulation::new(&scene, &resources)?;
-    simulation.problem.notes.iter().for_each(print::note);
+    let said = simulation.notes().len();
+    simulation.notes().iter().for_each(print::note);
     let (mut progress, total) = (print::Progress::new(), simulation.total_steps());
     let report = simulation.finish(&mut |done| progress.update(done, total));
     drop(progress);
+    let later =
+        report.remarks[said..].iter().filter(|note| simulation.blow_up.as_ref() != Some(note));
+    later.for_each(print::note);
     if let Some(note) = &simulation.blow_up {
         print::remark(
             "error",
@@ -151,6 +155,7 @@ fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Statu
         study.run(value, &mut |done, total| progress.update(done, total))?;
     }
     let findings = study.findings();
+    findings.remarks.iter().for_each(print::note);
     print::out(&if input.json {
         print::json(&findings)
     } else {
@@ -164,7 +169,7 @@ fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let endings = output::check(out, &["msh", "vtu"], &input.files)?;
     let (scene, resources) = input::read(input)?;
     let domain = Domain::new(&scene, &resources)?;
-    domain.notes.iter().for_each(print::note);
+    mesh_notes(&scene, &domain).iter().for_each(print::note);
     print::out(&if input.json { print::json(&domain.report()) } else { print::mesh(&domain) });
     for (path, ending) in out.iter().zip(endings) {
         output::write(

@@ -1,6 +1,6 @@
 //! Reports on standard output; progress and messages on standard error.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use curlscope_lab::domain::Domain;
@@ -23,18 +23,33 @@ fn plain(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+/// In single quotes, unless a shell would leave it alone.
+fn for_a_shell(word: &str) -> String {
+    if word.chars().all(|c| c.is_ascii_alphanumeric() || "._=+-,/".contains(c)) {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', "'\\''"))
+    }
+}
+
 pub fn remark(kind: &str, text: &str, fixes: &[Fix]) {
     eprintln!("{kind}: {}", plain(text));
     for fix in fixes {
         let flag = |(path, value): (&String, &serde_json::Value)| {
-            format!(" --set {path}={}", value.as_str().map_or(value.to_string(), String::from))
+            let change =
+                format!("{path}={}", value.as_str().map_or(value.to_string(), String::from));
+            format!(" --set {}", for_a_shell(&change))
         };
-        eprintln!("  {}:{}", fix.label, plain(&fix.set.iter().map(flag).collect::<String>()));
+        eprintln!(
+            "  {}:{}",
+            plain(&fix.label),
+            plain(&fix.set.iter().map(flag).collect::<String>())
+        );
     }
 }
 
 pub fn note(note: &Note) {
-    remark(if note.warning { "warning" } else { "note" }, &note.text, &note.fixes);
+    remark(if note.warning { "warning" } else { "note" }, &note.to_string(), &note.fixes);
 }
 
 /// A bar that appears only once a run has proved long.
@@ -190,5 +205,9 @@ pub fn findings(findings: &Findings, refine: Refine) -> String {
         &findings.order.map_or("\nThere are too few points to fit an order.\n".into(), |order| {
             format!("\nFitted order {order:.2}; expected {}.\n", findings.expected_order)
         });
-    text + &findings.notes.iter().map(|note| format!("{note}\n")).collect::<String>()
+    // A saved table keeps its notes. On a terminal, standard error has just shown them.
+    if !std::io::stdout().is_terminal() {
+        text.extend(findings.notes.iter().map(|note| format!("{}\n", plain(note))));
+    }
+    text
 }

@@ -134,3 +134,27 @@ fn files_are_written_and_read_back() {
     assert_eq!(folder.json("mesh t.csv p.csv")["measure"], 2.0);
     assert_eq!(folder.run("run p.csv t.csv --out p.csv").code, 2);
 }
+
+#[test]
+fn notes_are_in_the_json_and_on_standard_error() {
+    let folder = Folder::new("notes");
+    for (arguments, words) in [
+        (
+            "run square --set walls.lid=pmc --set domain.name=lid --set walls.left=pec --set walls.right=pec --set walls.top=pec --set walls.bottom=pec",
+            "\"lid\"",
+        ),
+        ("run guide --set end_time=100", "reflection"),
+        ("converge square --set method.flux=godunov", "too coarse"),
+    ] {
+        let outcome = folder.run(&format!("{arguments} --json"));
+        let report: Value = serde_json::from_str(&outcome.out).unwrap();
+        let notes: Vec<_> =
+            report["notes"].as_array().unwrap().iter().map(|note| note.as_str().unwrap()).collect();
+        assert!(notes.iter().any(|note| note.contains(words)), "{arguments}: {notes:?}");
+        for note in notes {
+            assert!(outcome.messages.contains(note), "{note} is not in {}", outcome.messages);
+        }
+    }
+    assert!(folder.json("run guide --set end_time=100").get("reflection").is_none());
+    assert_eq!(folder.json("run square")["notes"], Value::Array(Vec::new()));
+}

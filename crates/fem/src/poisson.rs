@@ -1,6 +1,6 @@
 //! -div(epsilon grad u) = charge, as K U = F.
 
-use curlscope_mesh::TriMesh;
+use curlscope_mesh::{NONE, TriMesh};
 use curlscope_physics::Formula;
 use curlscope_sparse::{Factor, Matrix, SolveError};
 use glam::{DVec2, DVec3};
@@ -13,8 +13,10 @@ pub struct Solution {
     /// K and F, before any potential is fixed.
     pub stiffness: Matrix,
     pub load: Vec<f64>,
-    /// Per unit length, if the fixed potentials take just two values.
-    pub capacitance: Option<f64>,
+    /// The potential with the charge taken away.
+    pub uncharged: Vec<f64>,
+    /// The largest error in a problem whose solution is 1 everywhere, which is rounding's alone.
+    pub rounding: f64,
 }
 
 /// `fixed` has the potential of each node that has one. Other walls are insulating.
@@ -34,22 +36,56 @@ pub fn solve(
     }
 
     let is_fixed: Vec<_> = fixed.iter().map(Option::is_some).collect();
-    let known: Vec<_> = fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
     let mut factor = Factor::new(&stiffness.pinned(&is_fixed, 1.0))?;
-    let mut potential_of = |mut right: Vec<f64>| {
+    let mut potential_of = |load: &[f64], fixed: &[Option<f64>]| {
+        let known: Vec<_> = fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
+        let mut right = load.to_vec();
         stiffness.add_product(-1.0, &known, &mut right);
         right.iter_mut().zip(fixed).for_each(|(right, fixed)| *right = fixed.unwrap_or(*right));
         factor.solve(&mut right);
         right
     };
-    let potential = potential_of(load.clone());
+    let potential = potential_of(&load, fixed);
+    let nothing = vec![0.0; load.len()];
+    let is_grounded = fixed.iter().flatten().all(|&value| value == 0.0);
+    let uncharged = match (is_grounded, load == nothing) {
+        (true, _) => nothing.clone(),
+        (false, true) => potential.clone(),
+        (false, false) => potential_of(&nothing, fixed),
+    };
 
-    // C = 2 W / V², with the charge taken away.
-    let levels = || fixed.iter().flatten().copied();
-    let (low, high) = (levels().fold(f64::MAX, f64::min), levels().fold(f64::MIN, f64::max));
-    let capacitance = (low < high && levels().all(|v| v == low || v == high))
-        .then(|| stiffness.quadratic(&potential_of(vec![0.0; load.len()])) / (high - low).powi(2));
-    Ok(Solution { potential, stiffness, load, capacitance })
+    // Rounding matters only where the sum at a node drowns one material's terms in another's.
+    let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
+    let mut rounding = 0.0;
+    if epsilon.iter().any(|&epsilon| epsilon > 1e6 * least) {
+        let ones: Vec<_> = fixed.iter().map(|value| value.and(Some(1.0))).collect();
+        let errors = potential_of(&nothing, &ones).into_iter().map(|u| (u - 1.0).abs());
+        rounding = errors.max_by(f64::total_cmp).unwrap_or(0.0);
+    }
+    Ok(Solution { potential, stiffness, load, uncharged, rounding })
+}
+
+/// Half the integral of epsilon |grad u|². Taken cell by cell, it loses no digits to a large epsilon.
+pub fn energy(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
+    let in_cell = |cell: usize| {
+        let element = Element::new(mesh, cell);
+        epsilon[cell] * element.area * element.gradient(potential).length_squared()
+    };
+    (0..mesh.cells.len()).map(in_cell).sum::<f64>() / 2.0
+}
+
+/// Roughly how far out that energy is, for a potential with no charge. The true flux is continuous,
+/// so its jumps across the edges measure the error.
+pub fn energy_error(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
+    let flux =
+        |cell: u32| epsilon[cell as usize] * Element::new(mesh, cell as usize).gradient(potential);
+    let inner = mesh.edges.iter().enumerate().filter(|(_, edge)| edge.right != NONE);
+    let squares = inner.map(|(k, edge)| {
+        let [a, b] = mesh.ends(k);
+        let jump = (flux(edge.left) - flux(edge.right)).perp_dot(b - a);
+        jump * jump / epsilon[edge.left as usize].max(epsilon[edge.right as usize])
+    });
+    squares.sum::<f64>() / 24.0
 }
 
 /// A node in a part of the mesh that touches no fixed potential, where u has no single value.

@@ -118,12 +118,10 @@ impl Reference {
         Self(like.iter().map(part).collect())
     }
 
-    /// Adds `factor` times the formulas to the fields, where they hold.
+    /// Adds `factor` times the formulas to the fields, everywhere.
     pub fn add_to(&mut self, fields: &mut Fields, factor: f64, t: f64) {
-        for (Part { sampled, weights }, field) in self.0.iter_mut().zip(&mut fields.0) {
-            sampled.for_each(t, |k, value| {
-                field.values[k] += if weights[k] > 0.0 { factor * value } else { 0.0 }
-            });
+        for (Part { sampled, .. }, field) in self.0.iter_mut().zip(&mut fields.0) {
+            sampled.for_each(t, |k, value| field.values[k] += factor * value);
         }
     }
 

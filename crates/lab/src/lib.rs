@@ -1,5 +1,6 @@
 //! From a [`scene::Scene`] to a [`Simulation`], and everything that is measured on one.
 
+mod audit;
 pub mod domain;
 mod error;
 pub mod export;
@@ -10,6 +11,7 @@ pub mod live;
 pub mod measure;
 mod note;
 mod problem;
+mod reading;
 pub mod report;
 pub mod scene;
 mod simulation;
@@ -18,8 +20,10 @@ pub mod stability;
 pub mod study;
 mod watchdog;
 
+pub use audit::mesh_notes;
 pub use curlscope_physics::Component;
 pub use error::{Fix, Result, SceneError, brief, suggestion};
 pub use fields::{Errors, Fields};
 pub use note::Note;
+pub use reading::Reading;
 pub use simulation::Simulation;

@@ -2,12 +2,15 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::json;
 use web_time::Instant;
 
 use crate::Simulation;
 use crate::domain::Domain;
+use crate::error::rounded;
 use crate::fields::Errors;
-use crate::scene::MethodName;
+use crate::note::Note;
+use crate::reading::Reading;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -59,7 +62,12 @@ pub struct Report {
     pub far_field: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<ProbeReport>,
+    /// Every note and warning, and the reason for each reading that is left out.
+    pub notes: Vec<String>,
     pub seconds: Seconds,
+    /// The same, with their fixes.
+    #[serde(skip)]
+    pub remarks: Vec<Note>,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -79,10 +87,32 @@ impl Simulation {
         // A static method has done its solving by the time it is set up.
         let (setup, solve) =
             if is_timed { (self.setup_seconds, stepping) } else { (0.0, self.setup_seconds) };
-        let probe = |(value, trace): (f64, crate::measure::Trace)| ProbeReport {
-            value,
-            peaks: trace.peaks.iter().map(|p| p[0]).collect(),
+        let (error, capacitance) = (self.error(&fields), self.solver.capacitance());
+        let (reflection, far_field) = (self.reflection(), self.far_field());
+        let traces = if self.blow_up.is_none() { self.monitor.traces() } else { Vec::new() };
+        let peaks = |k: usize| {
+            traces
+                .get(k)
+                .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak[0]).collect())
         };
+        let readings = self.monitor.readings(&fields).into_iter().enumerate();
+        let probes = readings.map(|(k, value)| ProbeReport { value, peaks: peaks(k) }).collect();
+
+        let mut remarks = self.notes().to_vec();
+        remarks.extend(
+            self.blow_up.clone().or(self.gain.clone()).filter(|note| !remarks.contains(note)),
+        );
+        remarks.extend(self.why_not(&error));
+        remarks.extend(self.why_not(&capacitance));
+        remarks.extend(self.why_not(&reflection));
+        remarks.extend(self.why_not(&far_field));
+        if let Some(from) =
+            traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
+        {
+            let until = self.scene.moment(from);
+            remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
+        }
+
         Report {
             status: if self.blow_up.is_some() { Status::Unstable } else { Status::Ok },
             nodes: self.domain.cells.node_count(),
@@ -91,27 +121,37 @@ impl Simulation {
             steps: is_timed.then_some(self.steps),
             dt: is_timed.then_some(self.dt),
             time: is_timed.then(|| self.time()),
-            error: self.errors(&fields),
-            energy: (self.scene.method.name != MethodName::Modes)
-                .then(|| Energy { start: self.start_energy, end: self.energy() }),
+            error: error.and_then(Reading::value),
+            energy: self.meaningful_energy().map(|end| Energy { start: self.start_energy, end }),
             div_b: self.div_b(),
-            capacitance: self.solver.capacitance(),
+            capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),
             wavenumbers: self
                 .solver
                 .spectrum()
                 .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
             zero_modes: self.solver.spectrum().map(|spectrum| spectrum.zeros),
-            reflection: self.reflection().map(|reflection| reflection.magnitude),
-            far_field: self.far_field().map(|far_field| far_field.decibels),
-            probes: self
-                .monitor
-                .readings(&fields)
-                .into_iter()
-                .zip(self.monitor.traces())
-                .map(probe)
-                .collect(),
+            reflection: reflection.and_then(Reading::value).map(|reflection| reflection.magnitude),
+            far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
+            probes,
+            notes: remarks.iter().map(Note::to_string).collect(),
             seconds: Seconds { mesh: self.domain.seconds, setup, solve },
+            remarks,
         }
+    }
+
+    fn why_not<T>(&self, reading: &Option<Reading<T>>) -> Option<Note> {
+        let note = Note::new(reading.as_ref()?.reason()?);
+        Some(match reading {
+            Some(Reading::Waiting { .. }) => {
+                let start_up = self.problem.signal.map_or(0.0, |signal| signal.start_up());
+                let later = rounded(2.0 * (self.end_time + start_up) + 4.0 * self.domain.size(), 2);
+                note.offer(
+                    format!("Run on to {}", self.scene.moment(later)),
+                    json!({ "end_time": later }),
+                )
+            }
+            _ => note,
+        })
     }
 }
 

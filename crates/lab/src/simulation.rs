@@ -1,5 +1,6 @@
 //! A scene, running.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Formula};
@@ -7,17 +8,48 @@ use glam::DVec3;
 use serde_json::json;
 use web_time::Instant;
 
+use crate::audit::{self, units, with_tried_offers};
 use crate::domain::{Domain, Resources};
 use crate::error::{Result, SceneError, brief};
 use crate::fields::{Errors, Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::note::Note;
 use crate::problem::{Problem, advice, capability, relaxing};
+use crate::reading::Reading;
 use crate::scene::{MethodName, Scene};
 use crate::solvers::{self, Solver};
-use crate::watchdog::{Health, Watchdog};
+use crate::watchdog::{GAINING, Health, Watchdog};
 
 const MOST_STEPS: f64 = 1e9;
+/// Past this many, a run that is long only because of a number in SI units is refused.
+const MOST_MISTAKEN_STEPS: f64 = 1e6;
+
+/// The end time, and the step that lands on it.
+pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
+    let (end_time, unit_step) = (scene.end_time.unwrap_or(domain.size()), domain.unit_step());
+    let steps = (end_time / scene.method.dt.unwrap_or(scene.method.courant * unit_step) - 1e-9)
+        .ceil()
+        .max(1.0);
+    if !scene.method.is_timed() || steps <= MOST_MISTAKEN_STEPS {
+        return Ok((end_time, end_time / steps));
+    }
+    if let Some(Note { key, text, fixes, .. }) =
+        units::materials(scene).or(units::times(scene, unit_step).pop())
+    {
+        let message = format!("{text} As it stands, the run would take {} steps.", brief(steps));
+        return Err(SceneError { fixes, ..SceneError::new(key, message) });
+    }
+    if steps > MOST_STEPS {
+        let message =
+            format!("reaching it would take {} steps, past the limit of 1e9", brief(steps));
+        let shorter = crate::error::rounded(1e4 * unit_step, 1).min(domain.size());
+        return Err(SceneError::new("end_time", message).offer(
+            format!("End at t = {}, with the default step", brief(shorter)),
+            json!({ "end_time": shorter, "method.dt": null, "method.courant": 0.5 }),
+        ));
+    }
+    Ok((end_time, end_time / steps))
+}
 
 pub struct Simulation {
     pub scene: Scene,
@@ -34,6 +66,8 @@ pub struct Simulation {
     pub setup_seconds: f64,
     /// Why it blew up, if it has.
     pub blow_up: Option<Note>,
+    /// Why its energy has risen with nothing to feed it, if it has.
+    pub gain: Option<Note>,
     /// The cell where the energy was densest when it first outgrew its bound.
     pub origin: Option<usize>,
     /// The time and step at which `dt` took effect.
@@ -41,34 +75,30 @@ pub struct Simulation {
     watchdog: Watchdog,
     exact: Option<Reference>,
     incident: Option<Reference>,
+    notes: OnceCell<Vec<Note>>,
 }
 
 impl Simulation {
     pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
-        capability::check_scene(scene)?;
-        Self::on(scene, Rc::new(Domain::new(scene, resources)?))
+        let domain = capability::check_scene(scene).and_then(|()| Domain::new(scene, resources));
+        Self::on(
+            scene,
+            Rc::new(domain.map_err(|error| with_tried_offers(scene, resources, error))?),
+        )
     }
 
     /// On a domain already made for this scene, or for one that [`Domain::is_shared`] with it.
     pub fn on(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
+        Self::set_up(scene, domain.clone())
+            .map_err(|error| with_tried_offers(scene, &domain.resources, error))
+    }
+
+    /// The same, but a refusal's offers are left untried.
+    pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let started = Instant::now();
         capability::check_scene(scene)?;
         capability::check_domain(scene, &domain)?;
-        let (end_time, unit_step) = (scene.end_time.unwrap_or(domain.size()), domain.unit_step());
-        let steps = (end_time / scene.method.dt.unwrap_or(scene.method.courant * unit_step) - 1e-9)
-            .ceil()
-            .max(1.0);
-        if scene.method.is_timed() && steps > MOST_STEPS {
-            return Err(SceneError::new(
-                "end_time",
-                format!("reaching it would take {} steps, past the limit of 1e9", brief(steps)),
-            )
-            .offer(
-                "Use the default end time and step",
-                json!({ "end_time": null, "method.dt": null, "method.courant": 0.5 }),
-            ));
-        }
-        let dt = end_time / steps;
+        let (end_time, dt) = time_step(scene, &domain)?;
 
         let mut problem = Problem::new(scene, &domain)?;
         let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
@@ -99,11 +129,13 @@ impl Simulation {
             exact: None,
             start_energy: solver.energy(0.0) + relaxing_energy,
             setup_seconds: 0.0,
-            courant: dt / unit_step,
+            courant: dt / domain.unit_step(),
             steps: 0,
             epoch: (0.0, 0),
             blow_up: None,
+            gain: None,
             origin: None,
+            notes: OnceCell::new(),
             domain,
             problem,
             solver,
@@ -122,6 +154,15 @@ impl Simulation {
         }
         simulation.setup_seconds = started.elapsed().as_secs_f64();
         Ok(simulation)
+    }
+
+    /// What should be known before the run, with the warnings first.
+    pub fn notes(&self) -> &[Note] {
+        self.notes.get_or_init(|| audit::notes(self))
+    }
+
+    pub(crate) fn forget_notes(&mut self) {
+        self.notes.take();
     }
 
     /// Carries on from where a run of the same problem, mesh and method has got to, if it can.
@@ -161,17 +202,60 @@ impl Simulation {
         if self.watchdog.is_due(self.steps) || t == self.end_time {
             let health =
                 self.watchdog.look(self.steps, self.solver.size(t), self.solver.peak_current(), t);
+            if health >= Health::Gaining && self.gain.is_none() && self.has_gained() {
+                let cause = self.why_it_grows();
+                self.gain = Some(Note {
+                    text: format!("The energy is rising, with nothing to feed it. {}", cause.text),
+                    ..cause
+                });
+            }
             if health >= Health::Growing && self.origin.is_none() {
-                let density = self.solver.fields(t).energy_density(&self.domain);
-                self.origin = (0..density.len()).max_by(|&a, &b| density[a].total_cmp(&density[b]));
+                self.origin = Some(self.densest_cell());
             }
             if health == Health::Blown {
-                self.blow_up = Some(advice::blow_up(&self.scene.method, self.courant));
+                self.blow_up = Some(self.why_it_grows());
             }
         }
         if self.monitor.is_due(self.steps) {
             let fields = self.fields(false);
             self.monitor.record(&self.domain, &fields, t);
+        }
+    }
+
+    fn densest_cell(&mut self) -> usize {
+        let density = self.solver.fields(self.time()).energy_density(&self.domain);
+        (0..density.len()).max_by(|&a, &b| density[a].total_cmp(&density[b])).unwrap_or(0)
+    }
+
+    /// Whether a scheme that should only lose energy has gained some. The other methods keep a form of
+    /// it that differs from the true one, and a scheme that is never stable has been warned of.
+    fn has_gained(&mut self) -> bool {
+        self.scene.method.name == MethodName::Fvtd
+            && self.scene.sources.is_empty()
+            && self.domain.layer.is_none()
+            && advice::never_stable(&self.scene.method, self.courant).is_none()
+            && self.energy() > GAINING * self.watchdog.given()
+    }
+
+    /// The step is at fault if the growth goes away when one step is taken in small parts.
+    fn why_it_grows(&mut self) -> Note {
+        let (method, courant) = (self.scene.method, self.courant);
+        if let Some(note) = advice::never_stable(&method, courant) {
+            return note;
+        }
+        let (t, growth) = (self.time(), self.watchdog.growth(self.steps));
+        let from_stepping = (courant < 10.0)
+            .then(|| self.solver.gain_from_stepping(t, (courant / 0.1).ceil() as usize))
+            .flatten();
+        if from_stepping.is_some_and(|gain| gain < 0.3 * growth) {
+            let cell = self.origin.unwrap_or_else(|| self.densest_cell());
+            advice::unstable_mesh(
+                &method,
+                courant,
+                &self.domain.place(self.domain.cells.centre(cell)),
+            )
+        } else {
+            advice::step_too_long(&method, courant)
         }
     }
 
@@ -214,7 +298,31 @@ impl Simulation {
         }))
     }
 
+    /// The same, unless it means nothing: a mode has no size of its own, and a jump in a fixed
+    /// potential stores infinite energy.
+    pub fn meaningful_energy(&mut self) -> Option<f64> {
+        (!self.is_modal() && self.solver.potential_jump().is_none()).then(|| self.energy())
+    }
+
     /// The error of `fields`, the present whole field. For resonances, that of the selected wavenumber.
+    pub fn error(&mut self, fields: &Fields) -> Option<Reading<Errors>> {
+        if let Some(reason) = self.problem.unmeasured {
+            return Some(Reading::withheld(format!("There is no error to read: {reason}.")));
+        }
+        let steady_from = self.problem.exact.as_ref().and_then(|exact| exact.steady_from);
+        if let Some(from) = steady_from.filter(|&from| self.time() < from) {
+            let reason = format!(
+                "The error is against the steady state, which the wave cannot reach before {}.",
+                self.scene.moment(from)
+            );
+            return Some(Reading::Waiting { so_far: None, reason });
+        }
+        self.errors(fields)
+            .filter(|errors| errors.l2.is_finite())
+            .map(|value| Reading::Ready { value })
+    }
+
+    /// The distance from the exact solution, whether or not the run should have reached it yet.
     pub fn errors(&mut self, fields: &Fields) -> Option<Errors> {
         if let Some(spectrum) = self.solver.spectrum() {
             let resonance = spectrum.resonances.get(self.scene.view.resonance - 1)?;
@@ -260,6 +368,7 @@ impl Simulation {
         self.solver.add(&relaxing::outside_conductors(&self.domain, &field, self.dt), t);
         self.watchdog.allow(self.solver.size(t));
         self.problem.exact = None;
+        self.monitor.disturb();
     }
 
     pub fn is_modal(&self) -> bool {

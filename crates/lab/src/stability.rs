@@ -211,7 +211,7 @@ impl Stability {
         let domain = Rc::new(Domain::new(scene, resources)?);
         let coarse =
             coarsened(scene, &domain, resources, DENSE_CELLS[usize::from(domain.is_solid())])?;
-        let coarse_values = match Simulation::on(&coarse.0, coarse.1.clone())?.solver.pencil() {
+        let coarse_values = match Simulation::set_up(&coarse.0, coarse.1.clone())?.solver.pencil() {
             Some(pencil) => {
                 let (mut mass, scale) = (Factor::new(&pencil.mass)?, coarse.1.unit_step().powi(2));
                 eigenvalues(pencil.mass.rows(), |x| {

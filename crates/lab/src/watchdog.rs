@@ -5,6 +5,7 @@ use crate::domain::Domain;
 use crate::problem::Problem;
 
 const BLOWN: f64 = 1e6;
+pub const GAINING: f64 = 1.01;
 /// Past this multiple the growing mode stands out from the field, and shows where it began.
 const GROWING: f64 = 4.0;
 /// Steps between looks while nothing is growing.
@@ -13,6 +14,8 @@ const STRIDE: u64 = 16;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Health {
     Sound,
+    /// A hundredth over what it can rightly have.
+    Gaining,
     Growing,
     Blown,
 }
@@ -26,6 +29,8 @@ pub struct Watchdog {
     from_waves: f64,
     next_look: u64,
     last: f64,
+    /// The step and the energy at the last look that found it no higher than before.
+    calm: (u64, f64),
 }
 
 impl Watchdog {
@@ -42,12 +47,23 @@ impl Watchdog {
             from_waves: filled / domain.size(),
             next_look: 0,
             last: 0.0,
+            calm: (0, 0.0),
         }
     }
 
     /// Takes the present energy as given, after a start or a dropped pulse.
     pub fn allow(&mut self, energy: f64) {
         self.allowance += (2.0 * energy).sqrt();
+    }
+
+    /// The most energy that the start and any dropped pulses can account for.
+    pub fn given(&self) -> f64 {
+        self.allowance.powi(2) / 2.0
+    }
+
+    /// The logarithm of the factor by which the energy has lately grown in each step.
+    pub fn growth(&self, steps: u64) -> f64 {
+        (self.last / self.calm.1).ln() / (steps - self.calm.0).max(1) as f64
     }
 
     pub fn is_due(&self, steps: u64) -> bool {
@@ -59,11 +75,16 @@ impl Watchdog {
             .powi(2)
             / 2.0;
         let is_rising = steps < STRIDE || energy > 1.5 * self.last;
+        if energy <= self.last || self.calm.1 == 0.0 {
+            self.calm = (steps, energy);
+        }
         (self.last, self.next_look) = (energy, steps + if is_rising { 1 } else { STRIDE });
         if !energy.is_finite() || energy > BLOWN * bound {
             Health::Blown
         } else if energy > GROWING * bound {
             Health::Growing
+        } else if energy > GAINING * bound {
+            Health::Gaining
         } else {
             Health::Sound
         }

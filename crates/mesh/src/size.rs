@@ -33,6 +33,34 @@ impl Sizing<'_> {
     }
 }
 
+impl Outline {
+    /// The least value that a [`Sizing::relative`] is found to have.
+    pub fn least_of(&self, relative: &dyn Fn(DVec2) -> f64) -> f64 {
+        self.rim()
+            .chain(self.survey())
+            .map(|p| relative(self.world(p)))
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    /// Points along every piece.
+    fn rim(&self) -> impl Iterator<Item = DVec2> {
+        self.pieces.iter().flat_map(|piece| {
+            let count = (piece.curve.length() * 100.0).ceil();
+            (0..=count as usize).map(move |k| piece.curve.at(k as f64 / count))
+        })
+    }
+
+    /// Points spread evenly over the domain.
+    fn survey(&self) -> Vec<DVec2> {
+        const SIDE: u32 = 64;
+        let fraction = |k: u32| DVec2::new(f64::from(k % (SIDE + 1)), f64::from(k / (SIDE + 1)));
+        (0..(SIDE + 1).pow(2))
+            .map(|k| self.extent.min + self.extent.size() * fraction(k) / f64::from(SIDE))
+            .filter(|&p| self.domain.contains(p))
+            .collect()
+    }
+}
+
 /// A [`Sizing`] in the outline's frame, lowered around features too small for it.
 pub(crate) struct SizeField<'a> {
     outline: &'a Outline,
@@ -55,21 +83,19 @@ impl<'a> SizeField<'a> {
             fault: Cell::new(None),
         };
         let is_uniform = sizing.relative.is_none() && sizing.refinement.is_empty();
-        let inside = if is_uniform { Vec::new() } else { field.survey() };
+        let inside = if is_uniform { Vec::new() } else { outline.survey() };
         if sizing.relative.is_some() {
-            let rim = outline.pieces.iter().flat_map(|piece| {
-                let count = (piece.curve.length() * 100.0).ceil();
-                (0..=count as usize).map(move |k| piece.curve.at(k as f64 / count))
-            });
-            let values = rim.chain(inside.iter().copied()).map(|p| field.relative(p));
+            let values = outline.rim().chain(inside.iter().copied()).map(|p| field.relative(p));
             field.least_relative = values.fold(f64::INFINITY, f64::min);
             field.check()?;
         }
 
         let density = |size: f64| 1.0 / (UNIT_AREA * size * size);
+        // A point that happens to fall in a narrow dip does not stand for all around it.
+        let typical = |p: DVec2| field.at(p).max(field.at(p + 0.004) / 4.0);
         let mean_density = match inside.len() {
             0 => density(field.h),
-            n => inside.iter().map(|&p| density(field.at(p))).sum::<f64>() / n as f64,
+            n => inside.iter().map(|&p| density(typical(p))).sum::<f64>() / n as f64,
         };
         let along_walls: f64 = outline.walls().map(|piece| field.divisions(piece)).sum();
         check_count((outline.unit_area() * mean_density).max(along_walls), sizing.max_cells)?;
@@ -136,17 +162,6 @@ impl<'a> SizeField<'a> {
             self.fault.set(Some((at, value)));
         }
         self.least_relative
-    }
-
-    /// Points spread evenly over the domain.
-    fn survey(&self) -> Vec<DVec2> {
-        const SIDE: u32 = 64;
-        let extent = self.outline.extent;
-        let fraction = |k: u32| DVec2::new(f64::from(k % (SIDE + 1)), f64::from(k / (SIDE + 1)));
-        (0..(SIDE + 1).pow(2))
-            .map(|k| extent.min + extent.size() * fraction(k) / f64::from(SIDE))
-            .filter(|&p| self.outline.domain.contains(p))
-            .collect()
     }
 
     /// Roughly how many edges a piece takes.

@@ -45,6 +45,12 @@ impl Signal {
         }
     }
 
+    /// The integral of a pulse's envelope over time.
+    pub fn pulse_area(&self) -> Option<f64> {
+        let Envelope::Pulse(periods) = self.envelope else { return None };
+        Some(std::f64::consts::PI.sqrt() * periods * self.wavelength / 2.0)
+    }
+
     /// When a pulse peaks: late enough that it starts from under 1e-6 of its height.
     fn centre(&self) -> f64 {
         if let Envelope::Pulse(periods) = self.envelope {

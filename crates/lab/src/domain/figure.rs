@@ -127,6 +127,26 @@ impl Figure {
         }
     }
 
+    /// The same as [`Self::boundary`], but a rectangle or a box is first trimmed to the given corners,
+    /// so that one which runs far past the domain still has its patches inside it.
+    pub fn boundary_within(&self, count: usize, [low, high]: [DVec3; 2]) -> Vec<Patch> {
+        let [min, max] = self.bounds();
+        let (from, to) = (min.max(low), max.min(high));
+        let trimmed = match &self.form {
+            Form::Solid(Body::Box { .. }) if from.cmplt(to).all() => {
+                Form::Solid(Body::Box { min: from, max: to })
+            }
+            Form::Plane(shape)
+                if shape.form == Shape::rectangle(min.truncate(), max.truncate()).form
+                    && from.truncate().cmplt(to.truncate()).all() =>
+            {
+                Form::Plane(Shape::rectangle(from.truncate(), to.truncate()))
+            }
+            _ => return self.boundary(count),
+        };
+        Self { key: String::new(), name: None, form: trimmed }.boundary(count)
+    }
+
     /// About so many patches that cover a leaf's boundary.
     pub fn boundary(&self, count: usize) -> Vec<Patch> {
         match &self.form {

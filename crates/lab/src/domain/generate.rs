@@ -4,7 +4,7 @@ use curlscope_mesh::files::{Elements, Imported, read_gmsh};
 use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
 };
-use curlscope_physics::Layer;
+use curlscope_physics::{Formula, Layer};
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
@@ -19,8 +19,8 @@ pub struct Meshed {
     pub cells: Cells,
     pub bounds: [DVec3; 2],
     pub h: f64,
-    pub fitted_h: f64,
     pub layer: Option<Layer>,
+    pub is_filled_out: bool,
     /// Of the user's own plane domain, without the layer.
     pub outline: Option<Outline>,
     pub notes: Vec<Note>,
@@ -65,11 +65,13 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
     let at = |key: &str| SceneError::new(key, &error);
     match error {
         MeshError::TooManyCells { estimate, limit } => {
-            let coarser =
-                rounded(h * (40.0 * estimate / limit as f64).powf(1.0 / f64::from(dimension)), 2);
+            // A mesh that every method solves quickly.
+            let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
+            let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
             at("mesh.h").offer(format!("Use h = {}", brief(coarser)), json!({ "mesh.h": coarser }))
         }
         MeshError::BadSize { .. } => at("mesh.size"),
+
         MeshError::NotRectilinear => {
             at("mesh.kind").offer("Use DistMesh", json!({ "mesh.kind": "distmesh" }))
         }
@@ -115,9 +117,11 @@ fn plane(
         );
     }
     let h = scene.mesh.h.unwrap_or(size / 20.0);
-    let mut notes = Vec::new();
+    let mut is_filled_out = false;
     let (mut shape, mut regions) = (spec.plane("domain")?, region_shapes(scene)?);
-    let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut notes)?;
+    let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut is_filled_out)?;
+    let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
+    let notes = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
     // Waves are shorter in a denser medium; a static field has no wavelength.
     let finer = |r: &crate::scene::Region| {
@@ -145,12 +149,6 @@ fn plane(
     }
     let outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
         .map_err(|error| explain(error, h, 2))?;
-    let is_lattice = match kind {
-        MeshKind::Structured | MeshKind::Crisscross | MeshKind::Staircase => true,
-        MeshKind::Grid => outline.is_rectilinear(),
-        MeshKind::Jittered | MeshKind::Distmesh | MeshKind::File => false,
-    };
-    let fitted_h = if is_lattice { outline.lattice_step(h) } else { h };
     let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
         Ok(match kind {
@@ -173,27 +171,81 @@ fn plane(
     };
     let cells = fill().map_err(|error| explain(error, h, 2))?;
     let bounds = [inner.min, inner.max].map(|p| p.extend(0.0));
-    Ok(Meshed { cells, bounds, h, fitted_h, layer, outline: Some(own), notes })
+    Ok(Meshed { cells, bounds, h, layer, is_filled_out, outline: Some(own), notes })
+}
+
+/// A plane scene's whole outline, without any matched layer.
+fn outline_of(scene: &Scene) -> Option<Outline> {
+    let shape = scene.domain.as_ref()?.plane("").ok()?;
+    Outline::with_sheets(&shape, &region_shapes(scene).ok()?, &sheets::lines(scene, None).ok()?)
+        .ok()
+}
+
+/// The value of a size formula at which DistMesh would make edges h long.
+pub fn least_size(scene: &Scene, size: &Formula) -> Option<f64> {
+    Some(outline_of(scene)?.least_of(&|p| size.at(p.extend(0.0), 0.0)))
+}
+
+/// The size that the scene's cells have when h is asked for. A lattice fits whole cells between its walls.
+pub fn fitted_h(scene: &Scene, h: f64) -> f64 {
+    let kind = kind_of(scene);
+    let in_plane = || {
+        let outline = outline_of(scene)?;
+        let is_lattice = match kind {
+            MeshKind::Grid => outline.is_rectilinear(),
+            _ => kind != MeshKind::Jittered,
+        };
+        is_lattice.then(|| outline.lattice_step(h))
+    };
+    let in_space = |spec: &ShapeSpec| {
+        let (body, others) = bodies(scene, spec).ok()?;
+        let steps = body.lines(&others).map(|lines| lines.longest_step(h));
+        (kind == MeshKind::Staircase || matches!(body, Body::Box { .. }))
+            .then(|| DVec3::from(steps).max_element())
+    };
+    match &scene.domain {
+        _ if matches!(kind, MeshKind::Distmesh | MeshKind::File) => h,
+        Some(spec) if spec.is_solid() => in_space(spec).unwrap_or(h),
+        _ => in_plane().unwrap_or(h),
+    }
+}
+
+/// The body that a solid scene's lattice fills, and all those whose faces it should follow.
+fn bodies(scene: &Scene, spec: &ShapeSpec) -> Result<(Body, Vec<Body>)> {
+    let within = |figure: &Figure| -> Vec<Body> {
+        figure.leaves().iter().filter_map(|leaf| leaf.figure.body()).collect()
+    };
+    let figure = Figure::new(spec, "domain", true)?;
+    let corners: Vec<_> =
+        within(&Figure::new(spec.hull(), "domain", true)?).iter().flat_map(Body::bounds).collect();
+    let [min, max] = [DVec3::min, DVec3::max]
+        .map(|pick| corners.iter().copied().reduce(pick).unwrap_or_default());
+    let regions = region_figures(scene, true)?;
+    let others = [&figure].into_iter().chain(regions.iter().flatten()).flat_map(within).collect();
+    Ok((figure.body().unwrap_or(Body::Box { min, max }), others))
 }
 
 fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
     let (figure, kind) = (Figure::new(spec, "domain", true)?, kind_of(scene));
     let contains = |p: DVec3| figure.contains(p);
-    let body = match figure.body() {
-        Some(body) => body,
-        None if kind == MeshKind::Staircase => {
-            let hull = Figure::new(spec.hull(), "domain", true)?;
-            let bodies = hull.leaves().into_iter().filter_map(|leaf| leaf.figure.body());
-            let corners: Vec<_> = bodies.flat_map(|body| body.bounds()).collect();
-            let [min, max] = [DVec3::min, DVec3::max]
-                .map(|pick| corners.iter().copied().reduce(pick).unwrap_or_default());
-            Body::Box { min, max }
-        }
-        None => {
-            return Err(SceneError::new("domain", "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file")
-                .offer("Use the mimetic method on a staircase", json!({ "mesh.kind": "staircase", "method.name": "mimetic" })));
-        }
-    };
+    if figure.body().is_none() && kind != MeshKind::Staircase {
+        let (label, method) = match scene.method.name {
+            MethodName::Modes => (
+                "Use the mimetic basis on a staircase",
+                json!({ "mesh.kind": "staircase", "method.basis": "mimetic" }),
+            ),
+            _ => (
+                "Use the mimetic method on a staircase",
+                json!({ "mesh.kind": "staircase", "method.name": "mimetic" }),
+            ),
+        };
+        return Err(SceneError::new(
+            "domain",
+            "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file",
+        )
+        .offer(label, method));
+    }
+    let (body, others) = bodies(scene, spec)?;
     let filling = match kind {
         MeshKind::Structured | MeshKind::Jittered => Filling::Tetrahedra(distortion(scene, true)),
         MeshKind::Grid => Filling::Hexahedra(distortion(scene, true)),
@@ -209,10 +261,7 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     let bounds = body.bounds();
     let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max_element() / 8.0);
     let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
-    let (leaves, regions) = (figure.leaves(), region_figures(scene, true)?);
-    let region_leaves: Vec<_> = regions.iter().flatten().flat_map(Figure::leaves).collect();
-    let others: Vec<_> =
-        leaves.iter().chain(&region_leaves).filter_map(|leaf| leaf.figure.body()).collect();
+    let leaves = figure.leaves();
     let names_at = |p: DVec3| {
         let gap =
             |leaf: &&Leaf| leaf.figure.body().map_or(f64::INFINITY, |body| body.distance(p).abs());
@@ -223,10 +272,15 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     let cells = Cells::Solid(
         mesh::solid(body, filling, sizing, surroundings).map_err(|error| explain(error, h, 3))?,
     );
-    let is_lattice = kind == MeshKind::Staircase || matches!(body, Body::Box { .. });
-    let steps = body.lines(&others).map(|lines| lines.longest_step(h));
-    let fitted_h = if is_lattice { DVec3::from(steps).max_element() } else { h };
-    Ok(Meshed { cells, bounds, h, fitted_h, layer: None, outline: None, notes: Vec::new() })
+    Ok(Meshed {
+        cells,
+        bounds,
+        h,
+        layer: None,
+        is_filled_out: false,
+        outline: None,
+        notes: Vec::new(),
+    })
 }
 
 fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
@@ -266,8 +320,8 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
         bounds: cells.bounds(),
         cells,
         h,
-        fitted_h: h,
         layer: None,
+        is_filled_out: false,
         outline: None,
         notes: Vec::new(),
     })

@@ -6,7 +6,6 @@ use glam::DVec2;
 
 use super::walls::condition;
 use crate::error::Result;
-use crate::note::Note;
 use crate::scene::{MethodName, Scene, WallKind};
 
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
@@ -32,7 +31,7 @@ pub fn extend(
     h: f64,
     shape: &mut Shape,
     regions: &mut [Shape],
-    notes: &mut Vec<Note>,
+    is_filled_out: &mut bool,
 ) -> Result<Option<Layer>> {
     let is_open = |piece: &WallPiece| condition(scene, &piece.names).1.kind() == WallKind::Pml;
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
@@ -49,9 +48,7 @@ pub fn extend(
         let corners: Shape = Form::Difference(vec![whole.clone(), hull]).into();
         *shape = Form::Union(vec![shape.clone(), corners]).into();
         pieces = Outline::new(&whole, &[]).map_or(Vec::new(), |outline| outline.wall_pieces());
-        notes.push(Note::new(
-            "The matched layer is rectangular, so the domain is filled out to meet it.",
-        ));
+        *is_filled_out = true;
     }
     pieces.retain(|piece| piece.side.is_some());
     if pieces.is_empty() {

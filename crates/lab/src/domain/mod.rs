@@ -17,7 +17,7 @@ use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
 pub use figure::{Figure, Leaf, Patch, evenly_spread};
-pub use generate::{distmesh_frames, kind_of};
+pub use generate::{distmesh_frames, fitted_h, kind_of, least_size};
 use glam::{DVec2, DVec3};
 pub use interpolate::{Location, Stencil};
 pub use materials::region_figures;
@@ -59,6 +59,8 @@ pub struct Domain {
     /// As the mesh has it. A lattice must fit whole cells between its walls.
     pub fitted_h: f64,
     pub layer: Option<Layer>,
+    /// Whether a rounded domain has been filled out to meet the layer.
+    pub is_filled_out: bool,
     /// With the ends and bends of sheets.
     pub re_entrant_corners: Vec<DVec2>,
     pub notes: Vec<Note>,
@@ -81,7 +83,7 @@ impl Domain {
             owner.map_or(Material::VACUUM, |k| scene.regions[usize::from(k)].material())
         };
         let materials = owners.iter().map(material).collect();
-        let generate::Meshed { cells, bounds, h, fitted_h, layer, outline, notes } = meshed;
+        let generate::Meshed { cells, bounds, h, layer, is_filled_out, outline, notes } = meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
         let re_entrant_corners = match (&outline, &cells) {
             (Some(outline), _) => {
@@ -98,7 +100,8 @@ impl Domain {
             walls,
             bounds,
             h,
-            fitted_h,
+            fitted_h: fitted_h(scene, h),
+            is_filled_out,
             resources: resources.clone(),
             layer,
             re_entrant_corners,
@@ -127,6 +130,11 @@ impl Domain {
     /// The longest side of the box around the domain.
     pub fn size(&self) -> f64 {
         (self.bounds[1] - self.bounds[0]).max_element()
+    }
+
+    /// The corners of that box, with repeats in two dimensions.
+    pub fn corners(&self) -> [DVec3; 8] {
+        std::array::from_fn(|k| DVec3::from([0, 1, 2].map(|axis| self.bounds[k >> axis & 1][axis])))
     }
 
     pub fn is_solid(&self) -> bool {
@@ -195,6 +203,13 @@ impl Domain {
             .enumerate()
             .map(|(cell, m)| self.cells.inradius(cell) * m.index());
         steps.fold(f64::INFINITY, f64::min)
+    }
+
+    /// The longest time that a wave takes to cross a cell.
+    pub fn coarsest_span(&self) -> f64 {
+        (0..self.cells.count())
+            .map(|cell| self.spacing(cell) * self.materials[cell].index())
+            .fold(0.0, f64::max)
     }
 
     /// The one material that fills the domain, if there is just one.

@@ -1,12 +1,23 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use schemars::JsonSchema;
+use serde::Serialize;
+
 use crate::Simulation;
 use crate::domain::Resources;
 use crate::error::{Result, refuse};
+use crate::note::Note;
 use crate::report::Report;
 use crate::scene::Scene;
 use crate::stability::Stability;
 use crate::study::{Findings, Refine, Study};
+
+/// A study so far. The page words its notes without their keys.
+#[derive(Serialize, JsonSchema)]
+pub struct Progress {
+    pub findings: Findings,
+    pub notes: Vec<Note>,
+}
 
 #[derive(Default)]
 pub struct Analysis {
@@ -24,10 +35,11 @@ impl Analysis {
         self.study.insert(Study::new(scene, &Resources::default(), refine)?).suggest()
     }
 
-    pub fn level(&mut self, value: f64) -> Result<Findings> {
+    pub fn level(&mut self, value: f64) -> Result<Progress> {
         let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
         study.run(value, &mut |_, _| {})?;
-        Ok(study.findings())
+        let findings = study.findings();
+        Ok(Progress { notes: findings.remarks.clone(), findings })
     }
 
     pub fn stability(&mut self, scene: Scene) -> Result<&Stability> {

@@ -9,9 +9,10 @@ use super::protocol::{Buffers, Floats};
 use crate::Simulation;
 use crate::domain::{Location, kind_of};
 use crate::note::Note;
+use crate::reading::Reading;
 use crate::report::MeshReport;
 use crate::scene::{MeshKind, MethodName, Quantity};
-use crate::solvers::Spectrum;
+use crate::solvers::{Capacitance, Spectrum};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
@@ -40,7 +41,7 @@ pub struct Description {
     pub has_incident: bool,
     /// How large each of the quantities can be expected to get, where that is known.
     pub expected: Vec<Option<f64>>,
-    pub capacitance: Option<f64>,
+    pub capacitance: Option<Reading<Capacitance>>,
     pub spectrum: Option<Spectrum>,
     /// The names that walls and regions may use.
     pub wall_names: Vec<String>,
@@ -104,13 +105,13 @@ pub fn describe(
         wavelength: problem.signal.map(|signal| signal.wavelength),
         expected: quantities.iter().map(expected).collect(),
         quantities,
-        steady: problem.exact.as_ref().is_some_and(|exact| exact.is_steady),
+        steady: problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
         capacitance: simulation.solver.capacitance(),
         spectrum: simulation.solver.spectrum().cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
-        notes: problem.notes.clone(),
+        notes: simulation.notes().to_vec(),
         drawing: surface.map(|surface| Drawing {
             vertices: buffers.add(surface.vertices.clone()),
             lines: buffers.add(outline(&domain, frame)),

@@ -13,6 +13,7 @@ use crate::domain::Location;
 use crate::fields::{Errors, Fields};
 use crate::measure::{FarField, LineCut, Reflection, Trace};
 use crate::note::Note;
+use crate::reading::Reading;
 use crate::scene::Quantity;
 
 #[derive(Deserialize, JsonSchema)]
@@ -49,10 +50,12 @@ pub struct PaneFrame {
     pub arrows: Floats,
     pub arrow_peak: f64,
     pub energy: Option<f64>,
-    pub errors: Option<Errors>,
+    pub errors: Option<Reading<Errors>>,
     pub div_b: Option<f64>,
     pub blow_up: Option<Note>,
-    /// Where it began.
+    /// Why its energy is rising with nothing to feed it, short of a blow-up.
+    pub gain: Option<Note>,
+    /// Where a blow-up began.
     pub origin: Option<[f64; 3]>,
 }
 
@@ -109,7 +112,7 @@ pub fn frame(
             .show
             .filter(|wanted| offered.contains(wanted))
             .unwrap_or(offered[0]);
-        let (location, values) = values_of(simulation, quantity, &whole, shown);
+        let (location, mut values) = values_of(simulation, quantity, &whole, shown);
         let (arrows, arrow_peak) = request.arrows.map_or_else(Default::default, |lattice| {
             arrows(simulation, quantity, shown, lattice, drawn)
         });
@@ -122,6 +125,7 @@ pub fn frame(
                 (location, &values),
             );
         }
+        fade_in_layer(simulation, location, &mut values);
         let peak = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
         let is_finite = values.iter().all(|value| value.is_finite());
@@ -135,10 +139,11 @@ pub fn frame(
             peak: if is_finite { peak } else { 0.0 },
             arrows: buffers.add(arrows),
             arrow_peak,
-            energy: (!simulation.is_modal()).then(|| simulation.energy()),
-            errors: simulation.errors(&whole).filter(|errors| errors.l2.is_finite()),
+            energy: simulation.meaningful_energy(),
+            errors: simulation.error(&whole),
             div_b: request.div_b.then(|| simulation.div_b()).flatten(),
             blow_up: simulation.blow_up.clone(),
+            gain: simulation.gain.clone(),
             origin: simulation
                 .blow_up
                 .as_ref()
@@ -180,6 +185,18 @@ fn values_of(
         || (Location::Cells, vec![0.0; simulation.domain.cells.count()]),
         |values| (location, values),
     )
+}
+
+/// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
+/// None of that is physical, so the picture fades out there.
+fn fade_in_layer(simulation: &Simulation, location: Location, values: &mut [f64]) {
+    let (Some(layer), Some(_)) = (simulation.domain.layer, &simulation.problem.incident) else {
+        return;
+    };
+    for (value, p) in values.iter_mut().zip(simulation.domain.places(location)) {
+        let depth = layer.depth(p.truncate()).max_element();
+        *value *= (1.0 - depth).max(0.0).powi(3);
+    }
 }
 
 /// The in-plane field; beside the intensity, the mean Poynting vector; in 3D, the field on show.
@@ -258,8 +275,8 @@ fn point(
 pub struct Measurement {
     pub traces: Vec<Trace>,
     pub line: Option<LineCut>,
-    pub reflection: Option<Reflection>,
-    pub far_field: Option<FarField>,
+    pub reflection: Option<Reading<Reflection>>,
+    pub far_field: Option<Reading<FarField>>,
 }
 
 pub fn measure(simulation: &mut Simulation) -> Measurement {

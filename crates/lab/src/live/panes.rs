@@ -163,6 +163,9 @@ impl Simulation {
     fn adopt(&mut self, scene: Scene, mut monitor: Monitor) {
         monitor.inherit(&mut self.monitor);
         self.solver.select(scene.view.resonance - 1);
+        if (&scene.probes, scene.unit) != (&self.scene.probes, self.scene.unit) {
+            self.forget_notes();
+        }
         (self.scene, self.monitor) = (scene, monitor);
     }
 }

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::analysis::Progress;
 use super::describe::{Gallery, Pattern};
 use super::frame::{Frame, FrameRequest, Measurement};
 use super::panes::Loaded;
@@ -13,7 +14,7 @@ use crate::inspect::Inspection;
 use crate::report::Report;
 use crate::scene::Scene;
 use crate::stability::{Limit, PairTable, Picture};
-use crate::study::{Findings, Refine};
+use crate::study::Refine;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(tag = "ask", rename_all = "snake_case")]
@@ -101,7 +102,7 @@ pub struct Answers {
     pub replay: usize,
     pub replay_frame: ReplayFrame,
     pub study: Vec<f64>,
-    pub level: Findings,
+    pub level: Progress,
     pub run: Report,
     pub limit: Limit,
     pub spectrum: Picture,

@@ -2,7 +2,8 @@
 //!
 //! Under a continuous source they are over the last two whole periods, with a Hann window, which
 //! removes the mean and the second harmonic whatever the sampling. Otherwise they are over the
-//! whole run.
+//! whole run. A pulse's phasors are then its spectrum at its own frequency, scaled to be those that a
+//! continuous source of its amplitude would give.
 
 use std::f64::consts::PI;
 
@@ -14,10 +15,17 @@ use num_complex::Complex64;
 use crate::domain::{Domain, Location};
 use crate::fields::Fields;
 
+/// The periods in a window.
+pub const WINDOW: f64 = 2.0;
+
 /// Weighted sums, to be divided by `weight`.
 #[derive(Clone)]
 pub struct Means {
     weight: f64,
+    /// In its place, for a pulse's phasors: the sum of the envelope.
+    pulse_weight: Option<f64>,
+    /// When their window ended.
+    pub until: f64,
     /// Of TM's (Hx, Hy, Ez) at the source's frequency.
     phasors: Vec<Phasors>,
     squares: Vec<f64>,
@@ -25,9 +33,11 @@ pub struct Means {
 }
 
 impl Means {
-    fn new(cells: usize) -> Self {
+    fn new(cells: usize, pulse_weight: Option<f64>) -> Self {
         Self {
             weight: 0.0,
+            pulse_weight,
+            until: 0.0,
             phasors: vec![Phasors::default(); cells],
             squares: vec![0.0; cells],
             flows: vec![DVec2::ZERO; cells],
@@ -35,7 +45,7 @@ impl Means {
     }
 
     pub fn phasors(&self, cell: usize) -> Phasors {
-        self.phasors[cell].map(|sum| sum * 2.0 / self.weight)
+        self.phasors[cell].map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
     }
 
     /// The mean square of the scalar field.
@@ -51,42 +61,59 @@ impl Means {
 
 pub struct Averages {
     polarisation: Polarisation,
-    omega: f64,
-    window: Option<f64>,
-    /// Which window the running sums are in.
-    number: f64,
+    signal: Option<Signal>,
+    /// The time between records.
+    interval: f64,
     running: Means,
-    finished: Option<Means>,
-    /// Whether the running sums began at the start of their window.
-    is_whole: bool,
+    /// As they stood at the ends of the last two windows.
+    finished: [Option<Means>; 2],
+    /// Whether the running sums have missed nothing.
+    pub is_whole: bool,
 }
 
 impl Averages {
-    pub fn new(polarisation: Polarisation, signal: Option<Signal>, cells: usize) -> Self {
-        let window = signal.filter(Signal::is_continuous).map(|signal| 2.0 * signal.wavelength);
-        let omega = signal.map_or(0.0, |signal| signal.omega());
-        Self {
-            polarisation,
-            omega,
-            window,
-            number: 0.0,
-            running: Means::new(cells),
-            finished: None,
-            is_whole: true,
-        }
+    pub fn new(
+        polarisation: Polarisation,
+        signal: Option<Signal>,
+        cells: usize,
+        interval: f64,
+    ) -> Self {
+        let pulse_weight =
+            signal.and_then(|signal| signal.pulse_area()).map(|area| area / interval);
+        let running = Means::new(cells, pulse_weight);
+        Self { polarisation, signal, interval, running, finished: [None, None], is_whole: true }
+    }
+
+    pub fn is_continuous(&self) -> bool {
+        self.signal.is_some_and(|signal| signal.is_continuous())
     }
 
     pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
-        let progress = self.window.map_or(0.5, |window| t / window);
-        if progress.floor() != self.number {
-            let sums = std::mem::replace(&mut self.running, Means::new(domain.cells.count()));
-            let has_begun = sums.weight > 0.0;
-            self.finished = Some(sums).filter(|_| has_begun && self.is_whole);
-            (self.number, self.is_whole) = (progress.floor(), has_begun);
+        let window = self.signal.map_or(f64::INFINITY, |signal| WINDOW * signal.wavelength);
+        if self.running.weight == 0.0 && self.finished[1].is_none() && self.running.until == 0.0 {
+            self.is_whole = t < 1.5 * self.interval;
         }
-        let weight = (PI * progress).sin().powi(2);
+        let weight = if self.is_continuous() { (PI * t / window).sin().powi(2) } else { 1.0 };
+        self.add(domain, fields, t, weight);
+
+        let windows = |t: f64| (t / window + 1e-9).floor();
+        if windows(t + self.interval) > windows(t) {
+            self.running.until = windows(t + self.interval) * window;
+            let finished =
+                Some(self.running.clone()).filter(|sums| self.is_whole && sums.weight > 0.0);
+            self.finished = [self.finished[1].take(), finished];
+            if self.is_continuous() {
+                self.running =
+                    Means { until: self.running.until, ..Means::new(domain.cells.count(), None) };
+                self.is_whole = true;
+            }
+        }
+    }
+
+    fn add(&mut self, domain: &Domain, fields: &Fields, t: f64, weight: f64) {
+        let omega = self.signal.map_or(0.0, |signal| signal.omega());
         let (turn, sign) =
-            (Complex64::from_polar(weight, -self.omega * t), self.polarisation.signs()[0]);
+            (Complex64::from_polar(weight, -omega * t), self.polarisation.signs()[0]);
         let scalar = domain.moved(&fields.0[0].values, fields.0[0].location, Location::Cells);
         let sums = &mut self.running;
         sums.weight += weight;
@@ -101,9 +128,14 @@ impl Averages {
         }
     }
 
+    /// The one before the last, and the last.
+    pub fn windows(&self) -> [Option<&Means>; 2] {
+        self.finished.each_ref().map(Option::as_ref)
+    }
+
     pub fn means(&self) -> Option<&Means> {
-        if self.window.is_some() {
-            self.finished.as_ref()
+        if self.is_continuous() {
+            self.finished[1].as_ref()
         } else {
             Some(&self.running).filter(|sums| sums.weight > 0.0)
         }

@@ -1,29 +1,63 @@
 //! What is recorded as a run goes, and what is read off it.
 
 mod averages;
+mod divergence;
+mod far_field;
 mod line;
 mod probes;
-mod radiation;
+mod reflection;
+mod settling;
+mod spectrum;
+
+use std::cell::OnceCell;
 
 pub use averages::Means;
+pub use divergence::Divergence;
+pub use far_field::FarField;
+use glam::DVec3;
 pub use line::LineCut;
 pub use probes::Trace;
-pub use radiation::{FarField, Reflection};
+pub use reflection::Reflection;
 use serde_json::json;
 
 use self::averages::Averages;
-use self::probes::Probes;
+use self::probes::{Probe, Probes, Sampling};
 use crate::domain::Domain;
-use crate::error::{Result, SceneError, brief};
+use crate::error::{Result, SceneError};
 use crate::fields::Fields;
-use crate::problem::Problem;
-use crate::scene::{Quantity, Scene};
+use crate::problem::{Problem, arrival};
+use crate::scene::{Point, Quantity, Scene};
+
+/// Where each probe is, and its cell.
+pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<(DVec3, usize)>> {
+    let site = |probe: &Point| {
+        let at = if domain.is_solid() { probe.position() } else { probe.position().with_z(0.0) };
+        domain.find_forgivingly(at).map(|cell| (at, cell)).ok_or(at)
+    };
+    let refusal = |k: usize, at: DVec3| {
+        let inside: Vec<_> = scene.probes.iter().filter(|probe| site(probe).is_ok()).collect();
+        SceneError::new(
+            format!("probes.{k}"),
+            format!("{} is outside the domain", domain.place(at)),
+        )
+        .offer("Remove the probe", json!({ "probes": inside }))
+    };
+    scene
+        .probes
+        .iter()
+        .enumerate()
+        .map(|(k, probe)| site(probe).map_err(|at| refusal(k, at)))
+        .collect()
+}
 
 pub struct Monitor {
     /// Steps between records: about the time that a wave takes to cross a cell.
     stride: u64,
     probes: Probes,
     averages: Option<Averages>,
+    /// The journeys that the reflection and the far field wait for, once they are asked for.
+    round_trip: OnceCell<f64>,
+    way_out: OnceCell<f64>,
 }
 
 impl Monitor {
@@ -39,38 +73,30 @@ impl Monitor {
         let shown =
             fields.0.iter().position(|f| Some(Quantity::from(f.component)) == scene.view.show);
         let part = shown.unwrap_or(if domain.is_solid() { 2 } else { 0 });
-        let stencil = |(k, probe): (usize, &crate::scene::Point)| {
-            let at =
-                if domain.is_solid() { probe.position() } else { probe.position().with_z(0.0) };
-            let cell = domain.nearest(at);
-            // A point on a curved wall can fall just outside its polygon.
-            if domain.find(at).is_none()
-                && domain.cells.centre(cell).distance(at)
-                    > domain.cells.spacing(domain.measures[cell])
-            {
-                let others: Vec<_> = scene.probes.iter().filter(|other| *other != probe).collect();
-                return Err(SceneError::new(
-                    format!("probes.{k}"),
-                    format!("({}, {}) is outside the domain", brief(at.x), brief(at.y)),
-                )
-                .offer("Remove the probe", json!({ "probes": others })));
-            }
-            Ok(domain.stencil(fields.0[part].location, cell, at))
+        let signal = problem.signal.filter(|signal| signal.is_continuous());
+        let probe = |(at, cell): (DVec3, usize)| Probe {
+            stencil: domain.stencil(fields.0[part].location, cell, at),
+            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, at)),
         };
-        let stencils = scene.probes.iter().enumerate().map(stencil).collect::<Result<_>>()?;
+        let probes = probe_sites(scene, domain)?.into_iter().map(probe).collect();
+        let sampling = Sampling {
+            component: fields.0[part].component,
+            part,
+            interval: stride * dt,
+            highest: (1.0 / domain.h)
+                .max(problem.signal.map_or(0.0, |signal| 1.5 * signal.omega())),
+            shortest: signal.map_or(0.0, |signal| 2.5 * signal.wavelength),
+        };
         let is_averaged = !domain.is_solid()
             && (problem.signal.is_some() || scene.view.show == Some(Quantity::Intensity));
         Ok(Self {
             stride: stride as u64,
-            probes: Probes::new(
-                stencils,
-                fields.0[part].component,
-                part,
-                stride * dt,
-                1.0 / domain.h,
-            ),
-            averages: is_averaged
-                .then(|| Averages::new(scene.polarisation, problem.signal, domain.cells.count())),
+            probes: Probes::new(probes, sampling),
+            averages: is_averaged.then(|| {
+                Averages::new(scene.polarisation, problem.signal, domain.cells.count(), stride * dt)
+            }),
+            round_trip: OnceCell::new(),
+            way_out: OnceCell::new(),
         })
     }
 
@@ -97,6 +123,22 @@ impl Monitor {
 
     pub fn means(&self) -> Option<&Means> {
         self.averages.as_ref()?.means()
+    }
+
+    fn windows(&self) -> [Option<&Means>; 2] {
+        self.averages.as_ref().map_or([None, None], Averages::windows)
+    }
+
+    fn has_whole_run(&self) -> bool {
+        self.averages.as_ref().is_some_and(|averages| averages.is_whole)
+    }
+
+    /// Takes note that a field was added, so that a pulse's sums are no longer its own.
+    pub fn disturb(&mut self) {
+        if let Some(averages) = self.averages.as_mut().filter(|averages| !averages.is_continuous())
+        {
+            averages.is_whole = false;
+        }
     }
 
     /// Each probe's value in `fields`.

@@ -1,23 +1,18 @@
 //! The field at chosen points over time, and its spectrum.
 
-use std::collections::VecDeque;
-use std::f64::consts::{PI, TAU};
-
 use curlscope_physics::Component;
-use curlscope_short::sort_short;
-use num_complex::Complex64;
-use rustfft::algorithm::Radix4;
-use rustfft::{Fft, FftDirection};
 use schemars::JsonSchema;
 use serde::Serialize;
+use std::collections::VecDeque;
 
+use super::spectrum::Spectrum;
 use crate::domain::Stencil;
 use crate::fields::Fields;
 
 /// Older samples are forgotten.
 const MOST_SAMPLES: usize = 16_384;
-/// A peak stands at least this high beside the highest, which clears the window's side lobes.
-const LEAST_PEAK: f64 = 0.05;
+/// What is under this share of the strongest field anywhere is rounding.
+const NOISE: f64 = 1e-12;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Trace {
@@ -31,47 +26,62 @@ pub struct Trace {
     pub amplitudes: Vec<f64>,
     /// Angular frequency and amplitude, ascending.
     pub peaks: Vec<[f64; 2]>,
+    /// About how far out a peak's frequency may be.
+    pub blur: f64,
+    /// The time from which there can be peaks, if that is still to come.
+    pub peaks_from: Option<f64>,
+}
+
+pub struct Probe {
+    pub stencil: Stencil,
+    /// When a continuous wave can first be steady there. Its onset would add side lobes.
+    pub steady_from: f64,
+}
+
+/// How often probes are read, and of what.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Sampling {
+    pub component: Component,
+    /// The component's place among the fields.
+    pub part: usize,
+    pub interval: f64,
+    /// The highest angular frequency that the mesh carries faithfully.
+    pub highest: f64,
+    /// The shortest record that can have a peak.
+    pub shortest: f64,
 }
 
 pub struct Probes {
-    stencils: Vec<Stencil>,
-    component: Component,
-    part: usize,
-    interval: f64,
-    /// The highest angular frequency that the mesh carries faithfully.
-    highest: f64,
+    probes: Vec<Probe>,
+    sampling: Sampling,
     records: Vec<VecDeque<f64>>,
     last: f64,
+    strongest: f64,
 }
 
 impl Probes {
-    pub fn new(
-        stencils: Vec<Stencil>,
-        component: Component,
-        part: usize,
-        interval: f64,
-        highest: f64,
-    ) -> Self {
+    pub fn new(probes: Vec<Probe>, sampling: Sampling) -> Self {
         Self {
-            records: vec![VecDeque::new(); stencils.len()],
-            stencils,
-            component,
-            part,
-            interval,
-            highest,
+            records: vec![VecDeque::new(); probes.len()],
+            probes,
+            sampling,
             last: 0.0,
+            strongest: 0.0,
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.stencils.is_empty()
+        self.probes.is_empty()
     }
 
     pub fn inherit(&mut self, earlier: &mut Self) {
-        if (self.component, self.interval) == (earlier.component, earlier.interval) {
+        if self.sampling == earlier.sampling {
             self.last = earlier.last;
-            for (stencil, record) in self.stencils.iter().zip(&mut self.records) {
-                if let Some(k) = earlier.stencils.iter().position(|other| other == stencil) {
+            self.strongest = earlier.strongest;
+            for (probe, record) in self.probes.iter().zip(&mut self.records) {
+                if let Some(k) =
+                    earlier.probes.iter().position(|other| other.stencil == probe.stencil)
+                {
                     record.clone_from(&earlier.records[k]);
                 }
             }
@@ -79,11 +89,16 @@ impl Probes {
     }
 
     pub fn read(&self, fields: &Fields) -> impl Iterator<Item = f64> {
-        self.stencils.iter().map(|stencil| stencil.apply(&fields.0[self.part].values))
+        self.probes.iter().map(|probe| probe.stencil.apply(&fields.0[self.sampling.part].values))
     }
 
     pub fn record(&mut self, fields: &Fields, t: f64) {
         self.last = t;
+        if self.is_empty() {
+            return;
+        }
+        let values = fields.0.iter().flat_map(|field| &field.values);
+        self.strongest = values.fold(self.strongest, |most, value| most.max(value.abs()));
         for (value, record) in
             self.read(fields).collect::<Vec<_>>().into_iter().zip(&mut self.records)
         {
@@ -93,44 +108,35 @@ impl Probes {
     }
 
     pub fn traces(&self) -> Vec<Trace> {
-        self.records.iter().map(|record| self.trace(record.iter().copied().collect())).collect()
+        let each = self.probes.iter().zip(&self.records);
+        each.map(|(probe, record)| self.trace(probe, record.iter().copied().collect())).collect()
     }
 
-    fn trace(&self, values: Vec<f64>) -> Trace {
-        // A Hann window, less the static part, padded so that peaks can be placed between bins.
-        let n = values.len() as f64;
-        let window = |k: usize| (PI * (k as f64 + 0.5) / n).sin().powi(2) * 2.0 / n;
-        let mean: f64 = values.iter().enumerate().map(|(k, value)| window(k) * value).sum();
-        let mut bins: Vec<Complex64> =
-            values.iter().enumerate().map(|(k, v)| (2.0 * window(k) * (v - mean)).into()).collect();
-        bins.resize((4 * values.len()).next_power_of_two().max(64), Complex64::ZERO);
-        Radix4::new(bins.len(), FftDirection::Forward).process(&mut bins);
+    fn trace(&self, probe: &Probe, values: Vec<f64>) -> Trace {
+        let Sampling { component, interval, highest, shortest, .. } = self.sampling;
+        let start = self.last - (values.len() as f64 - 1.0) * interval;
+        let peaks_from =
+            Some(start.max(probe.steady_from) + shortest).filter(|&from| from > self.last);
+        let onset = ((probe.steady_from - start) / interval).max(0.0) as usize;
+        let used = &values[if peaks_from.is_some() { 0 } else { onset.min(values.len()) }..];
 
-        let resolution = TAU / (bins.len() as f64 * self.interval);
-        let count = ((self.highest / resolution) as usize).min(bins.len() / 2);
-        let amplitudes: Vec<_> = bins[..count].iter().map(|bin| bin.norm()).collect();
-        let floor = LEAST_PEAK * amplitudes.iter().fold(0.0, |most, &a| a.max(most));
-        let peak = |(around, k): (&[f64], u32)| {
-            let [low, top, high] = [around[0], around[1], around[2]];
-            // A period must have passed twice over before it can be told from a drift.
-            let is_resolved = f64::from(k) * resolution * n * self.interval > 2.0 * TAU;
-            (top > floor && top > low && top >= high && is_resolved).then(|| {
-                [(f64::from(k) + (high - low) / (2.0 * (2.0 * top - low - high))) * resolution, top]
-            })
+        let spectrum = Spectrum::new(used, interval, highest);
+        let shorter = || Spectrum::new(&used[..used.len() * 4 / 5], interval, highest);
+        let peaks = if peaks_from.is_some() {
+            Vec::new()
+        } else {
+            spectrum.peaks(&shorter(), NOISE * self.strongest)
         };
-        let mut peaks: Vec<_> = amplitudes.windows(3).zip(1..).filter_map(peak).collect();
-        sort_short(&mut peaks, |peak| -peak[1]);
-        peaks.truncate(12);
-        sort_short(&mut peaks, |peak| peak[0]);
-        let start = self.last - (n - 1.0) * self.interval;
         Trace {
-            component: self.component,
+            component,
             start,
-            interval: self.interval,
-            values,
-            resolution,
-            amplitudes,
+            interval,
+            resolution: spectrum.resolution,
             peaks,
+            blur: spectrum.blur(),
+            peaks_from,
+            amplitudes: spectrum.amplitudes,
+            values,
         }
     }
 }

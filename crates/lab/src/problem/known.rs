@@ -7,7 +7,7 @@ use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
-use super::sources::plane_wave;
+use super::sources::{arrival, plane_wave};
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
 use crate::error::{Result, SceneError, refuse};
@@ -19,7 +19,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         spec.as_ref().map_or(Ok(None), |spec| written(scene, domain, key, spec))
     };
     let (initial, exact) = (written("initial", &scene.initial)?, written("exact", &scene.exact)?);
-    let everywhere = |field: Field| Exact { field, is_steady: false, holds: None };
+    let everywhere = |field: Field| Exact { field, steady_from: None, holds: None };
     if let Some(field) = exact {
         problem.initial = field.clone();
         problem.exact = Some(everywhere(field));
@@ -28,14 +28,29 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         problem.initial = field.clone();
         if is_exact && scene.sources.is_empty() && initial.is_none() {
             problem.exact = Some(everywhere(field));
-        } else {
+        } else if initial.is_none() {
             problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
         }
     } else if scene.method.is_timed() && initial.is_none() && !domain.is_solid() {
         problem.exact = driven(scene, domain, problem);
+        problem.unmeasured = problem.exact.as_ref().and_then(|exact| unmeasured(domain, exact));
+        problem.exact.take_if(|_| problem.unmeasured.is_some());
     }
     problem.initial = initial.unwrap_or(std::mem::take(&mut problem.initial));
     Ok(())
+}
+
+/// Why the error against a recognised solution would be zero, however poor the run.
+fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
+    let is_measured =
+        |p: DVec3| !domain.in_layer(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
+    if exact.steady_from.is_none() && domain.layer.is_some() {
+        Some("with a matched layer only the scattered wave is computed, and nothing here scatters")
+    } else if !domain.cells.centres().into_iter().any(is_measured) {
+        Some("the exact solution holds only away from the source, and no cell is that far from it")
+    } else {
+        None
+    }
 }
 
 /// The field that a scene writes out, if it is one for this kind of method.
@@ -97,6 +112,11 @@ fn prism(shape: &ShapeSpec) -> Option<Prism> {
     }
 }
 
+/// The one material that fills the scene, and not only its mesh, which may have missed a region.
+fn filling(scene: &Scene, domain: &Domain) -> Option<Material> {
+    domain.filling().filter(|_| crate::audit::is_faithful(scene, domain))
+}
+
 /// The kind of all the walls, if they are conductors of one kind.
 fn closed_by(domain: &Domain) -> Option<Wall> {
     let kind = domain.walls.first()?.kind;
@@ -124,7 +144,7 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
         )
         .offer(format!("Use {first:?}"), json!({ "mode": first }))
     };
-    let filling = domain.filling().filter(|material| material.sigma == 0.0);
+    let filling = filling(scene, domain).filter(|material| material.sigma == 0.0);
     match *numbers {
         [m, n, p] if domain.is_solid() => {
             let prism = shape.and_then(prism).ok_or_else(no_cavity)?;
@@ -152,7 +172,8 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
 /// The lowest exact wavenumbers, or as many as are known.
 pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f64> {
     let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
-    let (Some(shape), Some(wall), Some(filling)) = (shape, closed_by(domain), domain.filling())
+    let (Some(shape), Some(wall), Some(filling)) =
+        (shape, closed_by(domain), filling(scene, domain))
     else {
         return Vec::new();
     };
@@ -205,12 +226,16 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
             .all(|s| s.signal().is_some_and(|s| s.is_continuous() && s.is_in_tune_with(&signal)));
         is_steady.then(|| Exact {
             field: exact::harmonic(scene.polarisation, signal.omega(), amplitudes),
-            is_steady,
+            steady_from: domain
+                .corners()
+                .into_iter()
+                .map(|p| arrival(scene, domain, p))
+                .reduce(f64::max),
             holds,
         })
     };
     let (is_plain, is_vacuum) =
-        (shape.parts().is_empty(), domain.filling() == Some(Material::VACUUM));
+        (shape.parts().is_empty(), filling(scene, domain) == Some(Material::VACUUM));
 
     if let [source] = &scene.sources[..]
         && let Some(wave) = plane_wave(scene, domain, source)
@@ -227,7 +252,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
                 steady(Box::new(wave.steady()), None)
             }
             None if is_undisturbed && is_vacuum => {
-                Some(Exact { field: wave.field(), is_steady: false, holds: None })
+                Some(Exact { field: wave.field(), steady_from: None, holds: None })
             }
             _ => None,
         };

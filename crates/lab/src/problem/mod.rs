@@ -13,8 +13,8 @@ use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use glam::DVec3;
 pub use known::exact_wavenumbers;
-pub use port::Port;
-pub use sources::plane_wave;
+pub use port::{Misfit, Port};
+pub use sources::{arrival, plane_wave, travel_time};
 
 use crate::domain::Domain;
 use crate::error::Result;
@@ -23,8 +23,8 @@ use crate::scene::{MethodName, Scene};
 
 pub struct Exact {
     pub field: Field,
-    /// Whether it is the steady state, which a run reaches only once its start has died away.
-    pub is_steady: bool,
+    /// If it is the steady state, the time before which the run cannot have reached it.
+    pub steady_from: Option<f64>,
     /// Where it holds, if not everywhere.
     pub holds: Option<Box<dyn Fn(DVec3) -> bool>>,
 }
@@ -44,6 +44,8 @@ pub struct Problem {
     pub setup: Setup,
     pub initial: Field,
     pub exact: Option<Exact>,
+    /// Why a problem that has an exact solution has no error to measure.
+    pub unmeasured: Option<&'static str>,
     /// A plane wave, and whether the solver holds only what is scattered from it.
     pub incident: Option<(Field, bool)>,
     pub cylinder: Option<Cylinder>,
@@ -86,11 +88,12 @@ impl Problem {
             layer.shift = 0.1 / signal.wavelength;
         }
         let (initial, exact, incident, cylinder, points, ports, expected) = Default::default();
-        let notes = domain.notes.clone();
+        let notes = Vec::new();
         let mut problem = Self {
             setup,
             initial,
             exact,
+            unmeasured: None,
             incident,
             cylinder,
             points,
@@ -103,7 +106,7 @@ impl Problem {
             sources::add(scene, domain, &mut problem)?;
         }
         known::add(scene, domain, &mut problem)?;
-        problem.notes.extend(advice::warnings(scene, domain));
+
         Ok(problem)
     }
 }

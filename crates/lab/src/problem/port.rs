@@ -14,6 +14,8 @@ pub struct Port {
     pub mode: GuideMode,
     /// How far its current spreads along the guide.
     pub reach: f64,
+    /// The size of the cells at it.
+    pub spacing: f64,
     /// Why its mode is not one of the guide's, if it is not.
     pub misfit: Option<Misfit>,
     /// How far in front of it the guide stays straight and evenly filled.
@@ -135,6 +137,6 @@ impl Port {
         };
         let clear =
             (0..1000).map(|k| f64::from(k) * step).take_while(is_guide).last().unwrap_or(0.0);
-        Self { source, mode, reach, misfit, clear }
+        Self { source, mode, reach, spacing: step, misfit, clear }
     }
 }

@@ -90,6 +90,28 @@ pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<Pla
     })
 }
 
+/// The least time in which the wave of every source can have come to a point.
+pub fn travel_time(scene: &Scene, domain: &Domain, p: DVec3) -> f64 {
+    let from = |source: &Source| match source {
+        Source::Current { .. } => 0.0,
+        Source::Point { at, .. } => {
+            p.distance(if domain.is_solid() { at.position() } else { at.position().with_z(0.0) })
+        }
+        Source::GuideMode { from, to, .. } => {
+            p.truncate().distance(DVec2::from(*from).midpoint((*to).into()))
+        }
+        Source::PlaneWave { .. } => plane_wave(scene, domain, source)
+            .map_or(0.0, |wave| wave.direction.dot(p.truncate() - wave.origin)),
+    };
+    scene.sources.iter().map(from).fold(0.0, f64::max)
+}
+
+/// The least time by which every source has started, and its wave has come to a point.
+pub fn arrival(scene: &Scene, domain: &Domain, p: DVec3) -> f64 {
+    let start_ups = scene.sources.iter().filter_map(|source| Some(source.signal()?.start_up()));
+    start_ups.fold(0.0, f64::max) + travel_time(scene, domain, p)
+}
+
 impl Builder<'_> {
     fn add_current(
         &mut self,
@@ -362,7 +384,16 @@ impl Builder<'_> {
             .iter()
             .for_each(|wave| self.expect(wave.signal.amplitude * if is_empty { 1.0 } else { 2.0 }));
         let alone = waves.iter().flat_map(|&wave| {
-            PlaneWave { half_space: None, ..wave }.field().formulas().collect::<Vec<_>>()
+            // In the layer it dies away as the scattered wave does, so that their sum is one field.
+            let layer = domain.layer;
+            let fading = Formula::of_place(move |p| {
+                layer.map_or(1.0, |layer| layer.fading(p.truncate(), wave.direction))
+            });
+            let field = PlaneWave { half_space: None, ..wave }.field();
+            field
+                .formulas()
+                .map(|(component, formula)| (component, formula * fading.clone()))
+                .collect::<Vec<_>>()
         });
         self.problem.incident = Some((alone.collect(), is_scattered));
         Ok(())

@@ -20,7 +20,7 @@ pub use shape::{Point, ShapeSpec, Sheet};
 pub use source::{Axis, SignalSpec, Source};
 pub use view::{Quantity, View};
 
-use crate::error::{Result, SceneError};
+use crate::error::{Result, SceneError, brief};
 
 pub const VERSION: u32 = 1;
 
@@ -225,6 +225,11 @@ impl FieldSpec {
 }
 
 impl Scene {
+    /// A time, for a sentence.
+    pub fn moment(&self, t: f64) -> String {
+        let in_si = self.unit.map(|unit| format!(" ({} ns)", brief(t * unit.nanoseconds())));
+        format!("t = {}{}", brief(t), in_si.unwrap_or_default())
+    }
     /// The scene of each pane, the first being this one without its further panes.
     pub fn panes(&self) -> Vec<Self> {
         let first = Self { compare: Vec::new(), ..self.clone() };

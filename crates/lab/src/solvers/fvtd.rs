@@ -10,6 +10,7 @@ use crate::domain::Domain;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
 
+use crate::measure::Divergence;
 use crate::scene::Method;
 
 pub struct FiniteVolumes {
@@ -21,6 +22,7 @@ pub struct FiniteVolumes {
     components: Vec<Component>,
     volumes: Volumes,
     marcher: Marcher,
+    divergence: Divergence,
 }
 
 impl FiniteVolumes {
@@ -30,7 +32,16 @@ impl FiniteVolumes {
         let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
-        Self { domain, setup, method: *method, dt, components, volumes, marcher }
+        Self {
+            domain,
+            setup,
+            method: *method,
+            dt,
+            components,
+            volumes,
+            marcher,
+            divergence: Divergence::default(),
+        }
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
@@ -77,6 +88,20 @@ impl Solver for FiniteVolumes {
         self.marcher.step(self.volumes.operator(), t);
     }
 
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> Option<f64> {
+        let (start, part) = (self.level(t), self.dt / parts as f64);
+        let operator = self.volumes.operator();
+        let mut whole = self.marcher.clone();
+        whole.step(operator, t);
+        let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
+        (0..parts).for_each(|k| fine.step(operator, t + k as f64 * part));
+        let [whole, fine] = [whole, fine].map(|mut marcher| {
+            let q = marcher.level(operator, t + self.dt);
+            operator.product(q, q)
+        });
+        Some((whole / fine).ln())
+    }
+
     fn add(&mut self, field: &Field, t: f64) {
         let (centres, width) = (self.domain.cells.centres(), self.components.len());
         let mut values = vec![0.0; self.unknowns()];
@@ -98,31 +123,16 @@ impl Solver for FiniteVolumes {
         same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
     }
 
-    /// From the mean of B on the two sides of each face.
     fn divergence(&mut self, t: f64) -> Option<Vec<f64>> {
-        let (fields, domain) = (self.fields(t), &self.domain);
-        let b: Vec<_> = domain
-            .materials
-            .iter()
-            .enumerate()
-            .map(|(cell, m)| fields.vector(false, cell) * m.mu)
-            .collect();
-        let mut outflow = vec![0.0; b.len()];
-        for k in 0..domain.cells.facet_count() {
-            let facet = domain.cells.facet(k);
-            let flux = b[facet.left]
-                .midpoint(b[facet.right.unwrap_or(facet.left)])
-                .dot(domain.cells.area_vector(k));
-            outflow[facet.left] += flux;
-            facet.right.inspect(|&right| outflow[right] -= flux);
+        let cells = 0..self.domain.cells.count();
+        // In TE, B points out of the plane and has none.
+        if !self.components.contains(&Component::Hx) {
+            return Some(vec![0.0; cells.len()]);
         }
-        Some(
-            outflow
-                .into_iter()
-                .zip(&domain.measures)
-                .map(|(flux, measure)| flux / measure)
-                .collect(),
-        )
+        let fields = self.fields(t);
+        let b: Vec<_> =
+            cells.map(|cell| fields.vector(false, cell) * self.domain.materials[cell].mu).collect();
+        Some(self.divergence.of(&self.domain, &b))
     }
 
     fn peak_current(&self) -> f64 {

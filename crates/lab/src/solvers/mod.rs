@@ -13,13 +13,16 @@ use std::rc::Rc;
 
 use curlscope_physics::Field;
 use curlscope_sparse::{Matrix, Pencil};
+use glam::DVec3;
 pub use modes::Spectrum;
+pub use poisson::Capacitance;
 
 use crate::domain::{Cells, Domain};
 use crate::error::Result;
 use crate::fields::{Errors, Fields};
 use crate::inspect::Inspection;
 use crate::problem::Problem;
+use crate::reading::Reading;
 use crate::scene::{MethodName, Scene};
 
 /// `t` is always the solver's current time. A static method leaves the stepping alone.
@@ -44,6 +47,12 @@ pub trait Solver: Any {
     /// An energy that is never negative, so that growth always shows in it.
     fn size(&mut self, t: f64) -> f64 {
         self.energy(t)
+    }
+
+    /// The logarithm of the energy after one step, over that after the same time in so many parts.
+    /// It is `None` for a method whose space alone cannot make anything grow.
+    fn gain_from_stepping(&mut self, _t: f64, _parts: usize) -> Option<f64> {
+        None
     }
 
     /// Adds a field, as its formulas are at time 0.
@@ -79,7 +88,12 @@ pub trait Solver: Any {
         None
     }
 
-    fn capacitance(&self) -> Option<f64> {
+    /// A place where a fixed potential jumps, which makes the stored energy infinite.
+    fn potential_jump(&self) -> Option<DVec3> {
+        None
+    }
+
+    fn capacitance(&self) -> Option<Reading<Capacitance>> {
         None
     }
 

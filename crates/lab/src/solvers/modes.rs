@@ -21,6 +21,8 @@ use crate::scene::{Basis, Method, Scene};
 pub struct Resonance {
     pub wavenumber: f64,
     pub exact: Option<f64>,
+    /// Its error, or where that is not known, the share (k h)² / 24 that dispersion typically takes.
+    pub uncertainty: f64,
     /// Whether the exact values are known here, and none of them answers to this one.
     pub unmatched: bool,
 }
@@ -61,8 +63,12 @@ impl Space {
 /// Pairs computed values with exact ones: in order, unless the basis may have false modes among them.
 fn matched(computed: Vec<f64>, exact: &[f64], has_false: bool) -> Vec<Resonance> {
     let in_order = |k: usize| exact.get(k).copied().filter(|_| !has_false);
-    let resonance =
-        |(k, wavenumber)| Resonance { wavenumber, exact: in_order(k), unmatched: false };
+    let resonance = |(k, wavenumber)| Resonance {
+        wavenumber,
+        exact: in_order(k),
+        uncertainty: 0.0,
+        unmatched: false,
+    };
     let mut resonances: Vec<_> = computed.into_iter().enumerate().map(resonance).collect();
     if has_false {
         for &exact in exact {
@@ -106,11 +112,17 @@ impl Modes {
         }
         let (wavenumbers, vectors) =
             found.pairs.into_iter().map(|(value, vector)| (value.sqrt(), vector)).unzip();
-        let resonances = matched(
+        let mut resonances = matched(
             wavenumbers,
             &exact_wavenumbers(scene, &domain, method.count),
             method.basis == Basis::VectorNodal,
         );
+        let span = domain.coarsest_span();
+        for resonance in &mut resonances {
+            let k = resonance.wavenumber;
+            resonance.uncertainty =
+                resonance.exact.map_or(k * (k * span).powi(2) / 24.0, |exact| (k - exact).abs());
+        }
         let spectrum = Spectrum { resonances, zeros: found.zeros };
         Ok(Self { domain, setup: setup.clone(), method, space, vectors, spectrum, selected: 0 })
     }

@@ -5,29 +5,50 @@ use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_short::sort_short;
 use curlscope_sparse::Matrix;
-use serde_json::json;
+use glam::DVec3;
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::{Map, json};
 
 use super::Solver;
-use crate::domain::{Domain, Location};
+use crate::domain::{Domain, Location, WallFacet};
 use crate::error::{Result, SceneError, brief};
 use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
+use crate::reading::Reading;
 use crate::scene::{Scene, WallSpec};
+
+/// Over epsilon 0, for unit length.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct Capacitance {
+    pub value: f64,
+    /// Roughly how far out the mesh leaves it.
+    pub uncertainty: f64,
+}
 
 pub struct Poisson {
     domain: Rc<Domain>,
     solution: Solution,
-    free: usize,
+    epsilon: Vec<f64>,
+    fixed: Vec<Option<f64>>,
+    /// A place where the fixed potential jumps, if there is one.
+    jump: Option<DVec3>,
     errors: Option<Errors>,
 }
 
-/// Each node's fixed potential. Where a wall at a stated potential meets a plain PEC one, the
+/// Each node's fixed potential, and a place where it jumps if there is one. Where a wall at a stated potential meets a plain PEC one, the
 /// stated one holds.
-fn potentials(scene: &Scene, domain: &Domain) -> Result<Vec<Option<f64>>> {
+fn potentials(scene: &Scene, domain: &Domain) -> Result<(Vec<Option<f64>>, Option<DVec3>)> {
     let mut fixed = vec![None; domain.cells.node_count()];
-    let nodes = |wall: &crate::domain::WallFacet| domain.cells.facet(wall.facet).nodes;
+    let nodes = |wall: &WallFacet| domain.cells.facet(wall.facet).nodes;
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
-    conductors().flat_map(nodes).for_each(|&node| fixed[node as usize] = Some(0.0));
+    // What each wall asks of each of its nodes, with later ones winning.
+    let mut asked = Vec::new();
+    let is_plain = |wall: &&WallFacet| {
+        !matches!(scene.walls.get(&*wall.key), Some(WallSpec::Potential { .. }))
+    };
+    asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|&node| (node, 0.0)));
+    let mut steps = Vec::new();
     let mut entries: Vec<_> = scene.walls.iter().collect();
     sort_short(&mut entries, |(name, _)| f64::from(!name.eq_ignore_ascii_case("default")));
     for (name, wall) in entries {
@@ -35,16 +56,67 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<Vec<Option<f64>>> {
         let key = format!("walls.{name}.potential");
         let own: Vec<_> = conductors().filter(|wall| *wall.key == **name).flat_map(nodes).collect();
         let places: Vec<_> = own.iter().map(|&&node| domain.cells.node(node)).collect();
-        let values = potential.compile(&key)?.sample(&places).values(0.0);
+        let formula = potential.compile(&key)?;
+        let values = formula.sample(&places).values(0.0);
         check_finite(&key, &values, |k| places[k], 0.0)?;
-        own.into_iter().zip(values).for_each(|(&node, value)| fixed[node as usize] = Some(value));
+        asked.extend(own.into_iter().copied().zip(values));
+        if formula.as_constant().is_none() {
+            steps.extend(places.as_chunks().0.iter().map(|&ends| steepest(&formula, ends)));
+        }
     }
-    Ok(fixed)
+    for &(node, value) in &asked {
+        fixed[node as usize] = Some(value);
+    }
+
+    let largest = asked.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+    let clashes = asked.iter().map(|&(node, value)| {
+        (domain.cells.node(node), fixed[node as usize].unwrap_or(value) - value)
+    });
+    let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
+    Ok((fixed, jump.map(|(at, _)| at)))
+}
+
+/// Closes in on where a formula changes most between two points, and gives its rise there. That
+/// tends to zero unless the formula jumps.
+fn steepest(formula: &Formula, [mut a, mut b]: [DVec3; 2]) -> (DVec3, f64) {
+    let (mut at_a, mut at_b) = (formula.at(a, 0.0), formula.at(b, 0.0));
+    for _ in 0..30 {
+        let middle = a.midpoint(b);
+        let value = formula.at(middle, 0.0);
+        if (value - at_a).abs() > (at_b - value).abs() {
+            (b, at_b) = (middle, value);
+        } else {
+            (a, at_a) = (middle, value);
+        }
+    }
+    (a, at_b - at_a)
+}
+
+/// The refusal of a contrast that rounding ruins.
+fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
+    let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
+    let greatest = epsilon.iter().copied().fold(0.0, f64::max);
+    // Whichever extreme is further from vacuum is the one that stands for a limit.
+    let allowed =
+        if greatest * least >= 1.0 { [least, 1e6 * least] } else { [greatest / 1e6, greatest] };
+    let regions = scene.regions.iter().enumerate();
+    let beyond = regions.filter(|(_, region)| !(allowed[0]..=allowed[1]).contains(&region.epsilon));
+    let set: Map<_, _> = beyond
+        .map(|(k, region)| {
+            (format!("regions.{k}.epsilon"), region.epsilon.clamp(allowed[0], allowed[1]).into())
+        })
+        .collect();
+    let key = set.keys().next().map_or("regions", String::as_str).to_owned();
+    let message = format!(
+        "permittivities that differ by a factor of {} are ruined by round-off. A factor of a million acts the same to six figures",
+        brief(greatest / least)
+    );
+    SceneError::new(key, message).offer("Use a factor of a million", set.into())
 }
 
 impl Poisson {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        let (mesh, fixed) = (domain.triangles(), potentials(scene, &domain)?);
+        let (mesh, (fixed, jump)) = (domain.triangles(), potentials(scene, &domain)?);
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
             let [x, y] = mesh.nodes[node].to_array().map(brief);
             let place = if fixed.iter().any(Option::is_some) {
@@ -60,21 +132,21 @@ impl Poisson {
             .as_ref()
             .map_or(Ok(Formula::constant(0.0)), |charge| charge.compile("charge"))?;
         let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
-        let solution = poisson::solve(mesh, &epsilon, &charge, &fixed)?;
+        let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
+        let solution = match poisson::solve(mesh, &epsilon, &charge, &fixed) {
+            Ok(solution) if solution.rounding < 1e-4 => solution,
+            Err(error) if !has_contrast => return Err(error.into()),
+            _ => return Err(too_much_contrast(scene, &epsilon)),
+        };
         check_finite("charge", &solution.load, |node| domain.cells.node(node as u32), 0.0)
             .map_err(|error| error.offer("Use a uniform charge", json!({ "charge": 1 })))?;
-        Ok(Self {
-            solution,
-            free: fixed.iter().filter(|value| value.is_none()).count(),
-            errors: None,
-            domain,
-        })
+        Ok(Self { solution, epsilon, fixed, jump, errors: None, domain })
     }
 }
 
 impl Solver for Poisson {
     fn unknowns(&self) -> usize {
-        self.free
+        self.fixed.iter().filter(|value| value.is_none()).count()
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
@@ -88,7 +160,11 @@ impl Solver for Poisson {
     }
 
     fn energy(&mut self, _t: f64) -> f64 {
-        self.solution.stiffness.quadratic(&self.solution.potential) / 2.0
+        poisson::energy(self.domain.triangles(), &self.epsilon, &self.solution.potential)
+    }
+
+    fn potential_jump(&self) -> Option<DVec3> {
+        self.jump
     }
 
     fn own_errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
@@ -102,8 +178,31 @@ impl Solver for Poisson {
         }))
     }
 
-    fn capacitance(&self) -> Option<f64> {
-        self.solution.capacitance
+    /// C = 2 W / V², with the charge taken away.
+    fn capacitance(&self) -> Option<Reading<Capacitance>> {
+        let levels = || self.fixed.iter().flatten().copied();
+        let (low, high) = (levels().fold(f64::MAX, f64::min), levels().fold(f64::MIN, f64::max));
+        let rounding = 1e-9 * low.abs().max(high.abs());
+        if let Some(at) = self.jump {
+            return Some(Reading::withheld(format!(
+                "There is no capacitance or stored energy to read: the electrodes touch at {}, where the potential jumps, so both are infinite.",
+                self.domain.place(at)
+            )));
+        } else if high - low <= rounding {
+            return None;
+        } else if levels().any(|level| level - low > rounding && high - level > rounding) {
+            return Some(Reading::withheld(
+                "There is no capacitance to read: the walls are held at more than two potentials.",
+            ));
+        }
+        let (mesh, scale) = (self.domain.triangles(), 2.0 / (high - low).powi(2));
+        Some(Reading::Ready {
+            value: Capacitance {
+                value: scale * poisson::energy(mesh, &self.epsilon, &self.solution.uncharged),
+                uncertainty: scale
+                    * poisson::energy_error(mesh, &self.epsilon, &self.solution.uncharged),
+            },
+        })
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {

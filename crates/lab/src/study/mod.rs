@@ -1,18 +1,24 @@
 //! Convergence studies: one scene at several mesh sizes or time steps.
 
-mod explain;
+mod causes;
+mod fit;
+mod singular;
 
 use std::rc::Rc;
 
+use glam::DVec3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::causes::{Evidence, expected_order};
+use self::fit::Fit;
 use crate::Simulation;
-use crate::domain::{Domain, Location, Resources};
-use crate::error::Result;
-use crate::fields::Fields;
+use crate::domain::{Domain, Location, Resources, fitted_h};
+use crate::error::{Result, brief};
+use crate::fields::{Fields, Values};
+use crate::note::Note;
 use crate::report::{Report, Status};
-use crate::scene::{MethodName, Scene};
+use crate::scene::{MethodName, Scene, Source};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
@@ -35,6 +41,12 @@ pub struct Level {
     /// The slope from the level before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<f64>,
+    /// The time step, or h as the mesh has it.
+    #[serde(skip)]
+    size: f64,
+    /// Of the field, or the resonance.
+    #[serde(skip)]
+    norm: f64,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -43,15 +55,63 @@ pub struct Findings {
     /// The least-squares slope.
     pub order: Option<f64>,
     pub expected_order: f64,
-    /// How the errors were measured, and what is known to hold the order down.
+    /// How the errors were measured, what holds the order down, and the levels' own notes.
     pub notes: Vec<String>,
+    /// The same, with which of them are warnings.
+    #[serde(skip)]
+    pub remarks: Vec<Note>,
 }
 
 /// What is kept of a level, to compare with the next.
 struct Kept {
+    scene: Scene,
     domain: Rc<Domain>,
-    fields: Fields,
+    dt: f64,
+    whole: Fields,
+    /// How many of those fields the method solves for.
+    held: usize,
     wavenumber: Option<f64>,
+}
+
+impl Kept {
+    fn of(simulation: &mut Simulation) -> Self {
+        let resonances = simulation.solver.spectrum().map(|spectrum| &spectrum.resonances);
+        let resonance = resonances.and_then(|all| all.get(simulation.scene.view.resonance - 1));
+        Self {
+            wavenumber: resonance.map(|resonance| resonance.wavenumber),
+            scene: simulation.scene.clone(),
+            domain: simulation.domain.clone(),
+            dt: simulation.dt,
+            whole: simulation.fields(false),
+            held: simulation.solver.held(),
+        }
+    }
+
+    fn fields(&self) -> &[Values] {
+        &self.whole.0[..self.held]
+    }
+
+    /// What an error is a share of.
+    fn norm(&self) -> f64 {
+        let domain = &self.domain;
+        let square = |field: &Values| {
+            let weights = domain
+                .weights(field.location, |cell| field.component.weight(&domain.materials[cell]));
+            weights
+                .iter()
+                .zip(&field.values)
+                .map(|(weight, value)| weight * value * value)
+                .sum::<f64>()
+        };
+        self.wavenumber.unwrap_or_else(|| self.fields().iter().map(square).sum::<f64>().sqrt())
+    }
+
+    /// Whether there is any field to speak of in the chosen cells.
+    fn has_field_in(&self, is_chosen: impl Fn(usize) -> bool) -> bool {
+        let density = self.whole.energy_density(&self.domain);
+        let peak = density.iter().copied().fold(0.0, f64::max);
+        (0..density.len()).any(|cell| density[cell] > 1e-8 * peak && is_chosen(cell))
+    }
 }
 
 pub struct Study {
@@ -60,7 +120,7 @@ pub struct Study {
     refine: Refine,
     levels: Vec<Level>,
     kept: Option<Kept>,
-    causes: Vec<&'static str>,
+    causes: Vec<String>,
     /// The mean edge length of an imported mesh, before any refining.
     imported_h: Option<f64>,
 }
@@ -114,9 +174,23 @@ impl Study {
         let room = (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(method.is_timed())));
         Ok(match self.imported_h {
             Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
-            None if room >= 4.0 => levels(domain.h / 4.0, 2.0),
-            None => levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()),
+            None if room >= 4.0 => self.fitting(levels(domain.h / 4.0, 2.0)),
+            None => {
+                self.fitting(levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()))
+            }
         })
+    }
+
+    /// On a lattice, each size becomes the one that its cells would really have, and sizes that
+    /// would give one mesh are moved apart.
+    fn fitting(&self, sizes: Vec<f64>) -> Vec<f64> {
+        let mut fitted: Vec<f64> = Vec::new();
+        for h in sizes {
+            let ceiling = fitted.last().map_or(f64::INFINITY, |last| 0.9 * last);
+            let trials = (0..60).map(|k| fitted_h(&self.scene, h.min(ceiling) * 0.95f64.powi(k)));
+            fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
+        }
+        fitted
     }
 
     /// The scene at one value of h or dt. An imported mesh takes the nearest halving.
@@ -141,97 +215,111 @@ impl Study {
         };
         let total = simulation.total_steps();
         let report = simulation.finish(&mut |done| progress(done, total));
-        let mut fields = simulation.fields(false);
-        fields.0.truncate(simulation.solver.held());
-        let wavenumber =
-            report.wavenumbers.as_ref().and_then(|all| all.get(scene.view.resonance - 1).copied());
-        let kept = Kept { domain: simulation.domain.clone(), fields, wavenumber };
+        let (coarser, kept) = (self.kept.take(), Kept::of(&mut simulation));
 
         // Refining dt alone leaves the error in space, which would hide the error in time.
-        if let (Some(coarser), Some(level)) = (&self.kept, self.levels.last_mut())
+        let is_pair = self
+            .levels
+            .last()
+            .is_some_and(|level| (level.report.status, report.status) == (Status::Ok, Status::Ok));
+        if let (Some(coarser), Some(level)) = (&coarser, self.levels.last_mut())
             && (report.error.is_none() || self.refine == Refine::Dt)
-            && (level.report.status, report.status) == (Status::Ok, Status::Ok)
+            && is_pair
         {
             level.difference = difference(coarser, &kept);
         }
-        self.causes = explain::causes(&simulation, self.refine);
-        self.levels.push(Level { h: simulation.domain.h, report, difference: None, order: None });
+        let size =
+            if self.refine == Refine::H { simulation.domain.fitted_h } else { simulation.dt };
+        self.levels.push(Level {
+            h: simulation.domain.h,
+            report,
+            difference: None,
+            order: None,
+            size,
+            norm: kept.norm(),
+        });
+
+        let fit = Fit::new(&self.levels, self.refine);
+        self.causes.clear();
+        if let (Some(coarse), Some(error)) = (&coarser, fit.last_error())
+            && is_pair
+            && fit.is_short_of(expected_order(&self.scene.method, self.refine))
+        {
+            let evidence = Evidence {
+                finest: &simulation,
+                fine: &kept,
+                coarse,
+                error,
+                by_differences: fit.by_differences,
+            };
+            self.causes = evidence.causes(self.refine);
+        }
         self.kept = Some(kept);
         Ok(())
     }
 
     pub fn findings(&self) -> Findings {
-        let by_differences = self.refine == Refine::Dt
-            || self.levels.iter().any(|level| level.report.error.is_none());
-        let size = |level: &Level| {
-            if self.refine == Refine::H { level.h } else { level.report.dt.unwrap_or(0.0) }
-        };
-        let error = |level: &Level| {
-            if by_differences { level.difference } else { level.report.error.map(|e| e.l2) }
-        };
-        let usable = |&k: &usize| {
-            self.levels[k].report.status == Status::Ok
-                && error(&self.levels[k]).is_some_and(|e| e > 0.0)
-        };
-        let used: Vec<_> = (0..self.levels.len()).filter(usable).collect();
-        let fit = |used: &[usize]| {
-            // A difference is the error times 1 - r^p, for the ratio r to the next level.
-            let points = |order: f64| {
-                let share = |k: usize| {
-                    1.0 - (size(&self.levels[k + 1]) / size(&self.levels[k]))
-                        .powf(order.clamp(0.3, 8.0))
-                };
-                let whole = |k: usize| {
-                    error(&self.levels[k]).unwrap_or(0.0)
-                        / if by_differences { share(k).abs() } else { 1.0 }
-                };
-                used.iter()
-                    .map(|&k| [size(&self.levels[k]).ln(), whole(k).ln()])
-                    .collect::<Vec<_>>()
-            };
-            (0..20).try_fold(2.0, |order, _| slope(&points(order)))
-        };
-        let mut levels = self.levels.clone();
-        used.windows(2).for_each(|pair| levels[pair[1]].order = fit(pair));
-
-        let (order, expected_order) =
-            (fit(&used), explain::expected_order(&self.scene.method, self.refine));
-        let mut notes = Vec::new();
-        if by_differences {
+        let fit = Fit::new(&self.levels, self.refine);
+        let expected_order = expected_order(&self.scene.method, self.refine);
+        let mut notes: Vec<String> = Vec::new();
+        if fit.by_differences {
             notes.push(match (self.refine, self.scene.method.name) {
                 (Refine::Dt, _) => "Each point is the difference from the next time step on the same mesh, so the error in space cancels.",
                 (_, MethodName::Modes) => "No exact value is known, so each point is the difference from the next finer mesh.",
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
-            });
+            }.into());
         }
-        if levels.iter().any(|level| level.report.status == Status::Unstable) {
-            notes.push("Levels that blew up are left out.");
+        if self.levels.iter().any(|level| level.report.status == Status::Unstable) {
+            notes.push("Levels that blew up are left out.".into());
         }
-        // A slow term can hide on coarse meshes, so the last slope counts as well as the fit.
-        let last = used.last().and_then(|&k| levels[k].order);
-        if order.into_iter().chain(last).any(|order| order < expected_order - 0.2) {
-            let is_round_off =
-                used.last().and_then(|&k| error(&levels[k])).is_some_and(|e| e < 1e-13);
-            notes.extend(if is_round_off {
-                vec!["The errors are down to round-off."]
-            } else {
-                self.causes.clone()
-            });
-        }
+        notes.extend(fit.verdict(expected_order, self.refine, &self.causes));
+
+        let own_notes = notes.iter().map(Note::new);
+        let remarks: Vec<_> = own_notes.chain(self.level_notes()).collect();
         Findings {
-            levels,
-            order,
+            levels: fit.levels_with_orders(),
+            order: fit.order(),
             expected_order,
-            notes: notes.into_iter().map(String::from).collect(),
+            notes: remarks.iter().map(Note::to_string).collect(),
+            remarks,
         }
     }
-}
 
-fn slope(points: &[[f64; 2]]) -> Option<f64> {
-    let [x, y] = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
-    let spread: f64 = points.iter().map(|p| (p[0] - x).powi(2)).sum();
-    let slope = points.iter().map(|p| (p[0] - x) * (p[1] - y)).sum::<f64>() / spread;
-    (spread > 1e-12 && slope.is_finite()).then_some(slope)
+    /// Each of the levels' own notes once, from the finest level that has it.
+    fn level_notes(&self) -> Vec<Note> {
+        let gist =
+            |note: &Note| note.to_string().replace(|c: char| !c.is_alphabetic() || c == 'e', "");
+        let mut notes: Vec<(String, Note)> = Vec::new();
+        for level in self.levels.iter().rev() {
+            for note in &level.report.remarks {
+                if notes.iter().any(|(known, _)| *known == gist(note)) {
+                    continue;
+                }
+                let is_everywhere = self
+                    .levels
+                    .iter()
+                    .all(|other| other.report.remarks.iter().any(|own| own.text == note.text));
+                let size = if self.refine == Refine::H {
+                    format!("h = {}", brief(level.h))
+                } else {
+                    format!("Δt = {}", brief(level.size))
+                };
+                let text = if is_everywhere {
+                    note.text.clone()
+                } else {
+                    format!("At {size}: {}", note.text)
+                };
+                // The coarser levels are meant to be coarse, and a fix would be for one level alone.
+                let warning = note.warning
+                    && self.levels.last().is_some_and(|finest| std::ptr::eq(finest, level));
+                notes.push((
+                    gist(note),
+                    Note { text, warning, key: note.key.clone(), fixes: Vec::new() },
+                ));
+            }
+        }
+        notes.into_iter().map(|(_, note)| note).collect()
+    }
 }
 
 /// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
@@ -242,19 +330,31 @@ fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
     let (here, there) = (&coarser.domain, &finer.domain);
     // Comparing at nodes would miss the error between them, which can be far the larger part.
     let coarse: Vec<_> = coarser
-        .fields
-        .0
+        .fields()
         .iter()
         .map(|field| here.moved(&field.values, field.location, Location::Cells))
         .collect();
+    // A point source is spread differently on each mesh, so its surroundings never agree.
+    let is_by_a_point = |p: DVec3| {
+        coarser.scene.sources.iter().any(|source| match source {
+            Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
+                p.distance(at.position()) < (signal.wavelength / 2.0).min(here.size() / 4.0)
+            }
+            _ => false,
+        })
+    };
     let mut square = 0.0;
-    for (cell, p) in
-        here.cells.centres().into_iter().enumerate().filter(|(_, p)| !here.in_layer(*p))
+    for (cell, p) in here
+        .cells
+        .centres()
+        .into_iter()
+        .enumerate()
+        .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
     {
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
         let stencils =
             [Location::Nodes, Location::Cells].map(|location| there.stencil(location, near, p));
-        for (coarse, fine) in coarse.iter().zip(&finer.fields.0) {
+        for (coarse, fine) in coarse.iter().zip(finer.fields()) {
             let gap = coarse[cell] - stencils[fine.location as usize].apply(&fine.values);
             square +=
                 here.measures[cell] * fine.component.weight(&here.materials[cell]) * gap * gap;

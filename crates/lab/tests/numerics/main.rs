@@ -1,5 +1,6 @@
 //! The methods against exact solutions, conservation laws and published values, through scenes.
 
+mod audit;
 mod elements;
 mod files;
 mod geometry;
@@ -7,6 +8,8 @@ mod input;
 mod lessons;
 mod metal;
 mod mimetic;
+mod random;
+mod readings;
 mod solids;
 mod stability;
 mod studies;

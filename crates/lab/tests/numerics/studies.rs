@@ -28,7 +28,9 @@ fn failures_are_measured_and_explained_only_where_they_apply() {
         (built_in("l-corner", json!({})), 1.2..1.5, Some("re-entrant")),
         (built_in("l-modes", json!({ "view.resonance": 3 })), 1.85..2.2, None),
     ] {
-        let found = study(&scene, SIZES);
+        let mut found = study(&scene, SIZES);
+        // The levels' own notes follow the study's.
+        found.notes.retain(|note| !found.levels[0].report.notes.contains(note));
         checks.within(format!("{cause:?}"), found.order.unwrap(), orders);
         assert_eq!(found.notes.len(), cause.iter().len(), "{:?}", found.notes);
         assert!(
@@ -37,6 +39,69 @@ fn failures_are_measured_and_explained_only_where_they_apply() {
             found.notes
         );
     }
+}
+
+#[test]
+fn the_cause_that_is_named_is_the_cause() {
+    let suggested = |scene: &Scene| {
+        Study::new(scene, &Resources::default(), Refine::H).unwrap().suggest().unwrap()
+    };
+    let early = built_in("guide-cut-off", json!({ "end_time": 800, "sources.0.ramp": 3 }));
+    // The pulse has not reached the corner, and the potential is smooth on each side of the disc.
+    let before_corner = built_in("l-room", json!({ "end_time": 0.15, "method.stepper": "euler" }));
+    let glass = json!({ "regions": [{ "where": { "shape": "disc", "centre": [1.5, 0.25], "radius": 0.15 }, "epsilon": 2 }] });
+    let block = json!({ "method.name": "poisson", "mode": null, "walls": { "default": "pmc", "left": "pec", "right": { "potential": 1 } },
+        "regions": [{ "where": { "shape": "rectangle", "min": [0.3, 0.3], "max": [0.7, 0.7] }, "epsilon": 100 }] });
+    let fichera = fault("fichera", json!({}));
+    for (scene, sizes, cause, innocent) in [
+        (
+            fault("blames-the-start", json!({})),
+            vec![0.12, 0.07, 0.045],
+            "Absorbing walls",
+            "left of the start",
+        ),
+        (early, vec![3.0, 2.0, 1.5], "left of the start", "Absorbing walls"),
+        (fichera.clone(), vec![0.5, 0.25, 0.125], "re-entrant edges", "staircase"),
+        (fichera.clone(), suggested(&fichera), "re-entrant edges", "staircase"),
+        (fault("mixed-wall", glass), SIZES.into(), "two kinds of wall meet", "material"),
+        (built_in("square", block), SIZES.into(), "corner of a material", "kinds of wall"),
+        (
+            built_in("square", json!({ "method.flux": "godunov" })),
+            SIZES.into(),
+            "too coarse",
+            "none of the causes",
+        ),
+        (before_corner, vec![0.04, 0.02, 0.01, 0.005], "first order", "re-entrant"),
+        (
+            cavity(json!({ "exact": null, "initial": { "ez": "x" } })),
+            SIZES.into(),
+            "does not meet the walls",
+            "singular",
+        ),
+        (
+            cavity(json!({ "method": { "name": "fetd", "dt": 0.05 } })),
+            SIZES.into(),
+            "time step is fixed",
+            "too coarse",
+        ),
+    ] {
+        let notes = study(&scene, &sizes).notes.join("\n");
+        assert!(notes.contains(cause) && !notes.contains(innocent), "{cause}: {notes}");
+    }
+}
+
+#[test]
+fn a_lattices_levels_fit_its_walls() {
+    let scene = fault("fichera", json!({}));
+    let sizes = Study::new(&scene, &Resources::default(), Refine::H).unwrap().suggest().unwrap();
+    assert!(sizes.iter().all(|h| ((1.0 / h).round() * h - 1.0).abs() < 1e-9), "{sizes:?}");
+    let mut checks = Checks::default();
+    checks.within("suggested", study(&scene, &sizes).order.unwrap(), 1.2..1.5);
+    checks.within(
+        "sizes that do not fit",
+        study(&scene, &[0.6, 0.3, 0.21, 0.17]).order.unwrap(),
+        1.2..1.5,
+    );
 }
 
 #[test]

@@ -154,6 +154,39 @@ fn slivers_make_no_flux_gain_energy() {
 }
 
 #[test]
+fn growth_that_no_step_cures_is_told_from_a_step_that_is_too_long() {
+    let unlucky =
+        Scene::parse(str::from_utf8(&fault_file("unstable-cells.json")).unwrap()).unwrap();
+    for (changes, words) in [
+        (json!({}), "No time step cures"),
+        (json!({ "method.courant": 0.1 }), "No time step cures"),
+        (json!({ "method.courant": 0.8, "method.stepper": "rk4" }), "No time step cures"),
+        (json!({ "method.courant": 4 }), "Courant number"),
+    ] {
+        let scene = with_noise(unlucky.with(&changes).unwrap(), TE);
+        let mut simulation = start(&scene);
+        simulation.run(&mut |_| {});
+        assert!(simulation.gain.unwrap().text.contains(words), "{changes}");
+        let note = simulation.blow_up.unwrap();
+        assert!(note.text.contains(words), "{changes}: {note}");
+        if words != "Courant number" {
+            let energy =
+                run(&scene.with(&note.fixes[0].set.clone().into()).unwrap()).energy.unwrap();
+            assert!(energy.end < energy.start);
+        }
+    }
+    // Just past the limit the growth is slow, and is still the step's.
+    let mut simulation = start(&with_noise(
+        cavity(
+            json!({ "mesh": { "kind": "structured", "h": 0.1 }, "method.courant": 1.02, "end_time": 100 }),
+        ),
+        TM,
+    ));
+    simulation.run(&mut |_| {});
+    assert!(simulation.blow_up.unwrap().text.contains("Courant number"));
+}
+
+#[test]
 fn a_blow_up_is_explained_and_its_fix_works() {
     for changes in [
         json!({ "method.courant": 3 }),

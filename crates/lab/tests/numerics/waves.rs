@@ -73,7 +73,7 @@ fn cylinders_scatter_as_the_mie_series_says() {
     {
         let mut simulation = start(&built_in(name, json!({})));
         checks.within(name, scalar_error(&mut simulation), ..at_20);
-        let far_field = simulation.far_field().unwrap();
+        let far_field = simulation.far_field().unwrap().value().unwrap();
         let exact = far_field.exact.unwrap();
         let peak = exact.iter().copied().fold(f64::MIN, f64::max);
         let away_from_nulls =
@@ -257,9 +257,9 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
         for pane in own.panes() {
             let mut simulation = start(&pane);
             assert!(
-                !simulation.problem.notes.iter().any(|note| note.warning),
+                !simulation.notes().iter().any(|note| note.warning),
                 "{name}: {:?}",
-                simulation.problem.notes
+                simulation.notes()
             );
             let report = simulation.finish(&mut |_| {});
             println!(

@@ -5,6 +5,7 @@
 
 mod functions;
 mod parse;
+mod range;
 mod sampled;
 mod tokens;
 
@@ -86,6 +87,20 @@ pub struct Formula(Vec<Step>);
 impl Formula {
     pub fn parse(text: &str) -> Result<Self, FormulaError> {
         parse::parse(text).map(Self)
+    }
+
+    /// A formula's text, with other text in place of each t.
+    pub fn with_time_written_as(text: &str, time: &str) -> Option<String> {
+        let characters: Vec<char> = text.chars().collect();
+        let tokens = tokens::tokens(&characters).ok()?;
+        let is_time = |k: usize| tokens.contains(&(tokens::Token::Name("t".into()), k));
+        Some(
+            characters
+                .iter()
+                .enumerate()
+                .map(|(k, c)| if is_time(k) { time.into() } else { c.to_string() })
+                .collect(),
+        )
     }
 
     pub fn constant(value: f64) -> Self {

@@ -1,0 +1,379 @@
+//! Whether each formula is wide enough for the mesh, and slow enough for the time step.
+//!
+//! A method sees a formula only at its own places and times. So the formula is also sampled finely
+//! where it matters, and compared with what the nearest of those would say.
+
+use curlscope_physics::{Component, Formula};
+use glam::DVec3;
+use serde_json::{Value, json};
+
+use super::offers::finer;
+use super::resolution::{carrier, shorter_step};
+use super::sampling::{Sample, samples};
+use crate::Simulation;
+use crate::domain::{Domain, evenly_spread, kind_of, least_size};
+use crate::error::{Fix, brief, quoted, rounded, without};
+use crate::note::Note;
+use crate::scene::{MeshKind, MethodName, Source, WallSpec};
+
+/// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
+const MOST_MISREAD: f64 = 0.4;
+/// Or once its integral is this far out.
+const MOST_MISCOUNTED: f64 = 0.15;
+/// What the fixes aim for.
+const LITTLE_MISREAD: f64 = 0.15;
+
+/// One of a scene's formulas.
+struct Written {
+    key: String,
+    /// Such as "The charge".
+    name: String,
+    formula: Formula,
+    removal: Value,
+    /// Whether it is there to drive the field. Part of an exact solution may be yet to arrive.
+    must_be_present: bool,
+}
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    let scene = &simulation.scene;
+    let mut notes = Vec::new();
+    if scene.method.name == MethodName::Poisson {
+        let charge = scene.charge.as_ref().and_then(|charge| charge.compile("").ok());
+        let written = |formula| Written {
+            key: "charge".into(),
+            name: "The charge".into(),
+            formula,
+            removal: json!({ "charge": null }),
+            must_be_present: true,
+        };
+        notes.extend(charge.and_then(|formula| in_space(simulation, &written(formula), 0.0)));
+        notes.extend(scene.walls.iter().filter_map(|(key, wall)| potential(simulation, key, wall)));
+    }
+    if !scene.method.is_timed() {
+        return notes;
+    }
+    notes.extend(starting_field(simulation));
+    for (k, source) in scene.sources.iter().enumerate() {
+        let Source::Current { jx, jy, jz } = source else { continue };
+        for (name, text) in [("jx", jx), ("jy", jy), ("jz", jz)] {
+            let Some(formula) = text.as_ref().and_then(|text| text.compile("").ok()) else {
+                continue;
+            };
+            let written = Written {
+                key: format!("sources.{k}.{name}"),
+                name: format!("The current of source {}", k + 1),
+                formula,
+                removal: json!({ "sources": without(&scene.sources, k) }),
+                must_be_present: true,
+            };
+            notes.extend(current(simulation, &written));
+        }
+    }
+    notes
+}
+
+fn starting_field(simulation: &Simulation) -> Option<Note> {
+    let scene = &simulation.scene;
+    let key = match (&scene.initial, &scene.exact, &scene.mode) {
+        (Some(_), _, _) => "initial",
+        (_, Some(_), _) => "exact",
+        (_, _, Some(numbers)) => {
+            // A mode has no narrow features to look for, unless the mesh is coarse.
+            let across = simulation.domain.bounds[1] - simulation.domain.bounds[0];
+            let narrowest = across.to_array()[..simulation.domain.cells.dimension()]
+                .iter()
+                .copied()
+                .fold(f64::MAX, f64::min);
+            let half_waves = f64::from(numbers.iter().sum::<u32>());
+            if simulation.domain.coarsest_span().max(simulation.dt) * half_waves < 0.25 * narrowest
+            {
+                return None;
+            }
+            "mode"
+        }
+        _ => return None,
+    };
+    let of_component = |(component, formula): (Component, Formula)| {
+        let path = if key == "mode" { key.into() } else { format!("{key}.{}", component.name()) };
+        let written = Written {
+            key: path,
+            name: "The starting field".into(),
+            formula,
+            removal: json!({ key: null }),
+            must_be_present: key == "initial",
+        };
+        in_space(simulation, &written, 0.0)
+    };
+    simulation
+        .problem
+        .initial
+        .formulas()
+        .filter(|(component, _)| *component != Component::U)
+        .find_map(of_component)
+}
+
+/// Whether a formula whose peak is `peak` here has a far higher one elsewhere. `range_over` bounds it
+/// over so many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
+fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
+    let tallest = |stretch: f64| range_over(stretch).map(f64::abs).into_iter().fold(0.0, f64::max);
+    peak < 1e-4 * tallest(1e3) && tallest(1e6) < 1.5 * tallest(1e3)
+}
+
+/// A formula's values at the samples that are in the domain, and the cells that they are in.
+struct Spread<'a> {
+    formula: &'a Formula,
+    t: f64,
+    samples: Vec<Sample>,
+    cells: Vec<usize>,
+    values: Vec<f64>,
+}
+
+impl<'a> Spread<'a> {
+    fn new(domain: &Domain, formula: &'a Formula, t: f64) -> Self {
+        let all = samples(domain.bounds, |part| formula.range(part, [t, t]));
+        let (samples, cells) =
+            all.into_iter().filter_map(|sample| Some((sample, domain.find(sample.at)?))).unzip();
+        let mut spread = Self { formula, t, samples, cells, values: Vec::new() };
+        spread.values = spread.values_at(|k| spread.samples[k].at);
+        spread
+    }
+
+    fn values_at(&self, place: impl Fn(usize) -> DVec3) -> Vec<f64> {
+        let places: Vec<_> = (0..self.samples.len()).map(place).collect();
+        finite(self.formula.sample(&places).values(self.t))
+    }
+
+    /// The share that is misread, were each sample moved by 0.4 of the given length.
+    fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
+        let flat = if domain.is_solid() { DVec3::ONE } else { DVec3::ONE.with_z(0.0) };
+        let step = |k: usize| {
+            ((evenly_spread(7 * k + 1) - 0.5) * flat).normalize_or_zero()
+                * 0.4
+                * length(self.cells[k])
+        };
+        misread(&self.samples, &self.values, &self.values_at(|k| self.samples[k].at + step(k)))
+    }
+
+    fn strongest(&self) -> DVec3 {
+        let k = (0..self.values.len())
+            .max_by(|&a, &b| self.values[a].abs().total_cmp(&self.values[b].abs()));
+        k.map_or(DVec3::ZERO, |k| self.samples[k].at)
+    }
+}
+
+fn finite(values: Vec<f64>) -> Vec<f64> {
+    values.into_iter().map(|value| if value.is_finite() { value } else { 0.0 }).collect()
+}
+
+/// The integral of a formula's size.
+fn total(samples: &[Sample], values: &[f64]) -> f64 {
+    samples.iter().zip(values).map(|(sample, value)| sample.weight * value.abs()).sum()
+}
+
+fn misread(samples: &[Sample], truth: &[f64], seen: &[f64]) -> f64 {
+    let errors: Vec<_> = truth.iter().zip(seen).map(|(truth, seen)| truth - seen).collect();
+    total(samples, &errors) / total(samples, truth)
+}
+
+/// The largest of 0.7, 0.5, 0.35 and so on at which little is misread.
+fn factor_needed(misread_at: impl Fn(f64) -> f64) -> f64 {
+    (1..100)
+        .map(|k| 0.5f64.powf(f64::from(k) / 2.0))
+        .find(|&factor| misread_at(factor) < LITTLE_MISREAD)
+        .unwrap_or(0.0)
+}
+
+impl Written {
+    fn warning(&self, trouble: &str, fixes: impl IntoIterator<Item = Fix>) -> Note {
+        let note =
+            Note::warning(format!("{} {trouble}", self.name)).about(&self.key).offer_all(fixes);
+        if note.fixes.is_empty() { note.offer("Leave it out", self.removal.clone()) } else { note }
+    }
+}
+
+fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> {
+    let (scene, domain, formula) = (&simulation.scene, &simulation.domain, &written.formula);
+    if formula.as_constant().is_some() {
+        return None;
+    }
+    let spread = Spread::new(domain, formula, t);
+    let peak = spread.values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let around = |stretch: f64| {
+        [domain.bounds[0] - stretch * domain.size(), domain.bounds[1] + stretch * domain.size()]
+    };
+    if written.must_be_present
+        && peaks_elsewhere(peak, |stretch| formula.range(around(stretch), [t, t]))
+    {
+        return Some(
+            written.warning("is next to nothing throughout the domain. Does it lie outside?", []),
+        );
+    }
+
+    let seen = spread.values_at(|k| domain.cells.centre(spread.cells[k]));
+    let counted = total(&spread.samples, &seen) / total(&spread.samples, &spread.values);
+    if misread(&spread.samples, &spread.values, &seen) > MOST_MISREAD
+        || (counted - 1.0).abs() > MOST_MISCOUNTED
+    {
+        let factor = factor_needed(|factor| {
+            spread.misread_over(domain, |cell| factor * domain.spacing(cell))
+        });
+        let uniform = finer(scene, domain, factor);
+        let graded =
+            (factor < 0.2).then(|| graded(simulation, spread.strongest(), factor)).flatten();
+        // The samples find the place only to about the width of the feature.
+        let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
+        let near = domain.place((spread.strongest() / grain).round() * grain);
+        let trouble = format!("is too narrow for this mesh, or varies too fast, near {near}.");
+        return Some(written.warning(&trouble, uniform.into_iter().chain(graded)));
+    }
+
+    // A wave moves on by its speed times the step, and the field there must not be much different.
+    let stride = |cell: usize| simulation.dt / domain.materials[cell].index();
+    let is_stepped = scene.method.is_timed()
+        && carrier(simulation) == 0.0
+        && simulation.dt > domain.coarsest_span();
+    if is_stepped && spread.misread_over(domain, stride) > MOST_MISREAD {
+        let factor =
+            factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
+        return Some(written.warning(
+            "is too narrow for this time step: a wave crosses it in a step or two.",
+            [shorter_step(simulation, factor * simulation.dt)],
+        ));
+    }
+    None
+}
+
+/// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
+fn graded(simulation: &Simulation, at: DVec3, factor: f64) -> Option<Fix> {
+    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let least = rounded(factor * domain.h, 2);
+    if scene.method.is_timed()
+        || kind_of(scene) != MeshKind::Distmesh
+        || scene.mesh.size.is_some()
+        || least < 1e-7 * domain.size()
+    {
+        return None;
+    }
+    let [x, y] = [at.x, at.y].map(|x| rounded((x / least).round() * least, 12) + 0.0);
+    let size =
+        format!("min(max(0.1 hypot(x - {x}, y - {y}), {}), {})", brief(least), brief(domain.h))
+            .replace("- -", "+ ");
+    let h = rounded(least_size(scene, &Formula::parse(&size).ok()?)?, 3);
+    Some(Fix::new("Refine the mesh around it", json!({ "mesh.size": size, "mesh.h": h })))
+}
+
+fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
+    let (scene, domain, formula) = (&simulation.scene, &simulation.domain, &written.formula);
+    let run = [0.0, simulation.end_time];
+    if formula.as_constant().is_some() {
+        return None;
+    }
+
+    // Its course in time is followed at the place where it is strongest.
+    let reach = |p: DVec3| formula.range([p, p], run).map(f64::abs).into_iter().fold(0.0, f64::max);
+    let places =
+        samples(domain.bounds, |part| formula.range(part, run)).into_iter().map(|sample| sample.at);
+    let strongest = places
+        .filter(|&p| domain.find(p).is_some())
+        .map(|p| (reach(p), p))
+        .max_by(|a, b| a.0.total_cmp(&b.0))?
+        .1;
+    let times = samples(run.map(|t| t * DVec3::X), |[from, to]| {
+        formula.range([strongest; 2], [from.x, to.x])
+    });
+    let delayed = |by: f64| {
+        let value = |(k, sample): (usize, &Sample)| {
+            formula.at(strongest, sample.at.x + by * evenly_spread(7 * k + 1).y)
+        };
+        finite(times.iter().enumerate().map(value).collect())
+    };
+    let values = delayed(0.0);
+    let misread_over = |span: f64| misread(&times, &values, &delayed(span));
+    let loudest = (0..times.len()).max_by(|&a, &b| values[a].abs().total_cmp(&values[b].abs()))?;
+    if peaks_elsewhere(values[loudest].abs(), |stretch| {
+        formula.range([strongest; 2], [0.0, stretch * run[1]])
+    }) {
+        return Some(written.warning("has hardly begun by the end time.", []));
+    }
+
+    let span = domain.coarsest_span();
+    if misread_over(span) > MOST_MISREAD {
+        let factor = factor_needed(|factor| misread_over(factor * span) / 1.5);
+        let hint = if factor < 1e-4 {
+            " Is its t in seconds? Time here is in units of length, as c = 1."
+        } else {
+            ""
+        };
+        let trouble = format!("changes too fast for this mesh and its time step to follow.{hint}");
+        return Some(written.warning(
+            &trouble,
+            finer(scene, domain, factor).into_iter().chain(in_seconds(simulation, written, factor)),
+        ));
+    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt) > MOST_MISREAD {
+        let factor = factor_needed(|factor| misread_over(factor * simulation.dt));
+        return Some(written.warning(
+            "changes too fast for this time step to follow.",
+            [shorter_step(simulation, factor * simulation.dt)],
+        ));
+    }
+    in_space(simulation, written, times[loudest].at.x)
+}
+
+/// The current with its t taken as seconds, if that would make it `factor` times slower or more.
+fn in_seconds(simulation: &Simulation, written: &Written, factor: f64) -> Option<Fix> {
+    let second = super::units::second(&simulation.scene);
+    let scene = json!(simulation.scene);
+    let text = scene.pointer(&format!("/{}", written.key.replace('.', "/")))?.as_str()?;
+    let converted =
+        Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
+    (0.03..1e3)
+        .contains(&(factor * second))
+        .then(|| Fix::new("Take its t as seconds", json!({ &written.key: converted })))
+}
+
+/// A wall's potential is taken at its nodes, and is linear between them.
+fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note> {
+    const POINTS: usize = 16;
+    let (domain, cells) = (&simulation.domain, &simulation.domain.cells);
+    let WallSpec::Potential { potential } = wall else { return None };
+    let formula = potential.compile("").ok().filter(|formula| formula.as_constant().is_none())?;
+    let edges = domain.walls.iter().filter(|wall| *wall.key == *key);
+    let edges: Vec<_> =
+        edges.map(|wall| [0, 1].map(|k| cells.node(cells.facet(wall.facet).nodes[k]))).collect();
+    let share = |k: usize| ((k % POINTS) as f64 + evenly_spread(k).x) / POINTS as f64;
+    let place = |k: usize, share: f64| edges[k / POINTS][0].lerp(edges[k / POINTS][1], share);
+    let points = 0..POINTS * edges.len();
+    let along: Vec<_> = points
+        .clone()
+        .map(|k| Sample { at: place(k, share(k)), weight: place(k, 0.0).distance(place(k, 1.0)) })
+        .collect();
+    let truth = finite(along.iter().map(|sample| formula.at(sample.at, 0.0)).collect());
+
+    // What is seen when the edges are `factor` times as long.
+    let seen = |factor: f64| {
+        let value = |k: usize| {
+            let start = (share(k) / factor).floor() * factor;
+            let [a, b] = [start, start + factor].map(|share| formula.at(place(k, share), 0.0));
+            a + (b - a) * (share(k) - start) / factor
+        };
+        finite(points.clone().map(value).collect())
+    };
+    // On a curved wall, a formula that is zero there is not zero on the chords.
+    let is_curved = !domain.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
+    let is_zero = is_curved && total(&along, &seen(1.0)) < 1e-9 * total(&along, &truth);
+    (misread(&along, &truth, &seen(1.0)) > MOST_MISREAD / 2.0 && !is_zero).then(|| {
+        let factor = factor_needed(|factor| 3.0 * misread(&along, &truth, &seen(factor)));
+        let path = format!("walls.{key}");
+        let written = Written {
+            key: format!("{path}.potential"),
+            name: format!("The potential of the wall {}", quoted(key)),
+            formula: formula.clone(),
+            removal: json!({ path: "pec" }),
+            must_be_present: false,
+        };
+        written.warning(
+            "varies too fast along it for this mesh.",
+            finer(&simulation.scene, domain, factor),
+        )
+    })
+}

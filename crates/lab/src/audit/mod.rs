@@ -1,0 +1,75 @@
+//! Checking what a scene says against what will be solved.
+//!
+//! Each thing in a scene either takes effect at about its true size, or gets a note that names it.
+//! A warning says that the results may mislead. Every fix on offer has been tried.
+
+mod formulas;
+mod offers;
+mod resolution;
+mod sampling;
+mod shapes;
+mod sources;
+mod survey;
+pub mod units;
+mod unused;
+mod walls;
+
+pub use offers::with_tried_offers;
+pub use shapes::{is_faithful, stepped_borders};
+
+use crate::Simulation;
+use crate::domain::Domain;
+use crate::note::Note;
+use crate::problem::advice;
+use crate::scene::Scene;
+
+/// Of any one kind, no more notes than this are given.
+const MOST_OF_A_KIND: usize = 4;
+
+/// What a mesh makes of the scene's shapes.
+pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    finished(
+        scene,
+        domain,
+        vec![domain.notes.clone(), shapes::check(scene, domain), walls::check(scene, domain)],
+    )
+}
+
+/// All that can be said before the run.
+pub fn notes(simulation: &Simulation) -> Vec<Note> {
+    let (scene, domain, problem) = (&simulation.scene, &*simulation.domain, &simulation.problem);
+    let kinds = vec![
+        units::check(simulation),
+        advice::never_stable(&scene.method, simulation.courant).into_iter().collect(),
+        shapes::check(scene, domain),
+        walls::check(scene, domain),
+        sources::check(simulation),
+        formulas::check(simulation),
+        resolution::check(simulation),
+        unused::check(scene),
+        domain.notes.clone(),
+        problem.notes.clone(),
+    ];
+    finished(scene, domain, kinds)
+}
+
+/// One list, with the warnings first.
+fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for mut kind in kinds {
+        kind.sort_by_key(|note| !note.warning);
+        let rest = kind.split_off(kind.len().min(MOST_OF_A_KIND));
+        notes.append(&mut kind);
+        if let Some(first) = rest.first() {
+            let keys: Vec<_> = rest.iter().map(|note| note.key.as_str()).collect();
+            let text = format!("There is more of the same kind: {}.", keys.join(", "));
+            notes.push(Note { warning: first.warning, ..Note::new(text) });
+        }
+    }
+    notes.sort_by_key(|note| !note.warning);
+    for note in &mut notes {
+        let fixes = std::mem::take(&mut note.fixes).into_iter();
+        note.fixes = fixes.filter_map(|fix| offers::tried(scene, domain, fix)).collect();
+    }
+    notes
+}

@@ -1,0 +1,210 @@
+//! Whether the mesh and the time step suit the waves in a scene.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_fvtd::plane::distrusted;
+use curlscope_physics::{Envelope, Signal};
+use serde_json::{Map, json};
+
+use super::offers::finer;
+use super::shapes::{as_sheet, region_name};
+use crate::Simulation;
+use crate::domain::{Cells, Figure};
+use crate::error::{Fix, brief, rounded};
+use crate::note::Note;
+use crate::problem::barriers::skin_depth;
+use crate::scene::MethodName;
+
+const FEW_CELLS: f64 = 10.0;
+const FEW_STEPS: f64 = 10.0;
+/// What the fixes aim for.
+const ENOUGH: f64 = 14.0;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    if !simulation.scene.method.is_timed() {
+        return coarse_resonances(simulation).into_iter().collect();
+    }
+    let checks = [few_cells, few_steps, fast_carrier, thin_skin, tiny_cell, first_order_cells];
+    checks.into_iter().filter_map(|check| check(simulation)).collect()
+}
+
+/// The shortest wavelength that a signal has much of. A short pulse reaches well past its own.
+fn shortest_wavelength(signal: Signal) -> f64 {
+    match signal.envelope {
+        Envelope::Pulse(periods) => signal.wavelength * (2.0 * periods).min(1.0),
+        Envelope::Ramp(_) => signal.wavelength,
+    }
+}
+
+fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
+    let signals = simulation
+        .scene
+        .sources
+        .iter()
+        .enumerate()
+        .filter_map(|(k, source)| Some((k, source.signal()?)));
+    signals.min_by(|a, b| shortest_wavelength(a.1).total_cmp(&shortest_wavelength(b.1)))
+}
+
+fn few_cells(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain, (k, signal)) =
+        (&simulation.scene, &simulation.domain, fastest_source(simulation)?);
+    let cells = shortest_wavelength(signal) / domain.coarsest_span();
+    if cells > FEW_CELLS - 0.05 {
+        return None;
+    }
+    let longer = || {
+        let mut set = Map::new();
+        for (j, signal) in
+            scene.sources.iter().enumerate().filter_map(|(j, source)| Some((j, source.signal()?)))
+        {
+            set.insert(
+                format!("sources.{j}.wavelength"),
+                rounded(signal.wavelength * ENOUGH / cells, 3).into(),
+            );
+        }
+        set.extend(
+            scene.end_time.map(|t| ("end_time".into(), rounded(t * ENOUGH / cells, 3).into())),
+        );
+        Fix::new("Use a wavelength that this mesh can carry", set.into())
+    };
+    let text = format!(
+        "Only {} cells a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
+        brief(rounded(cells, 2).min(9.9))
+    );
+    Some(
+        Note::warning(text).about(format!("sources.{k}")).offer_all([finer(
+            scene,
+            domain,
+            cells / ENOUGH,
+        )
+        .unwrap_or_else(longer)]),
+    )
+}
+
+/// A fix that makes the time step at most so long.
+pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
+    let courant = rounded(0.95 * simulation.courant * dt / simulation.dt, 2);
+    Fix::new(
+        format!("Use Courant number {}", brief(courant)),
+        json!({ "method.courant": courant, "method.dt": null }),
+    )
+}
+
+/// The angular frequency that the time step need not follow.
+pub fn carrier(simulation: &Simulation) -> f64 {
+    let method = &simulation.scene.method;
+    if method.name == MethodName::Fetd { method.carrier } else { 0.0 }
+}
+
+fn few_steps(simulation: &Simulation) -> Option<Note> {
+    let (k, signal) = fastest_source(simulation)?;
+    let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
+    let steps = period / simulation.dt;
+    // Where the step is short enough for the mesh, the mesh is what is wrong.
+    if steps > FEW_STEPS - 0.05 || simulation.dt < simulation.domain.coarsest_span() {
+        return None;
+    }
+    let text = format!(
+        "Only {} time steps a period; waves need {FEW_STEPS} or more.",
+        brief(rounded(steps, 2).min(9.9))
+    );
+    Some(
+        Note::warning(text)
+            .about(format!("sources.{k}"))
+            .offer_all([shorter_step(simulation, period / 2.0 / ENOUGH)]),
+    )
+}
+
+fn fast_carrier(simulation: &Simulation) -> Option<Note> {
+    let text = "The carrier is faster than any wave that this mesh can carry. It is an angular frequency, with c = 1.";
+    (carrier(simulation) * simulation.domain.coarsest_span() > PI).then(|| {
+        Note::warning(text)
+            .about("method.carrier")
+            .offer("Use no carrier", json!({ "method.carrier": 0 }))
+    })
+}
+
+/// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
+fn thin_skin(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain, (_, signal)) =
+        (&simulation.scene, &simulation.domain, fastest_source(simulation)?);
+    let depth = |cell: usize| skin_depth(&domain.materials[cell], signal.omega());
+    // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
+    let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
+    let is_at_surface = |&cell: &usize| {
+        domain.cells.neighbours(cell).any(|other| domain.owners[other] != domain.owners[cell])
+    };
+    let thin = (0..domain.cells.count())
+        .filter(|&cell| depth(cell) < 0.7 * domain.spacing(cell) && resistance(cell) > 0.01);
+    let cell = thin.into_iter().find(is_at_surface)?;
+    let k = usize::from(domain.owners[cell]?);
+    let text = format!(
+        "The skin depth of {}, {}, is under a cell, so the mesh gets its loss wrong.",
+        region_name(scene, k),
+        brief(rounded(depth(cell), 2))
+    );
+    let key = format!("regions.{k}.sigma");
+    let perfect =
+        Fix::new("Make it a perfect conductor", json!({ &key: rounded(1e8 * signal.omega(), 1) }));
+    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.spacing(cell));
+    Some(Note::warning(text).about(key).offer_all([finer.unwrap_or(perfect)]))
+}
+
+fn tiny_cell(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let mut radii: Vec<_> =
+        (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
+    let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
+    let cell = (0..radii.len()).min_by(|a, b| step(a).total_cmp(&step(b)))?;
+    let (own, middle) = (radii[cell], radii.len() / 2);
+    // A thin plate can draw most of the cells to itself, so the size asked for counts too.
+    let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
+        0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),
+    );
+    if scene.method.dt.is_some() || own > typical / 6.0 {
+        return None;
+    }
+    let centre = domain.cells.centre(cell);
+    let text = format!(
+        "One tiny cell, at {}, sets the time step: it is {} times shorter than an ordinary cell would allow.",
+        domain.place(centre),
+        brief(rounded(typical / own, 2))
+    );
+    let whole = scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", false).ok());
+    let is_beside = |figure: &Figure| {
+        centre.clamp(figure.bounds()[0], figure.bounds()[1]).distance(centre) < 20.0 * own
+    };
+    let mut beside =
+        whole.iter().flat_map(Figure::leaves).filter(|leaf| leaf.is_hole && is_beside(leaf.figure));
+    Some(Note::new(text).offer_all(beside.find_map(|leaf| as_sheet(scene, domain, &leaf))))
+}
+
+fn first_order_cells(simulation: &Simulation) -> Option<Note> {
+    let (method, domain) = (&simulation.scene.method, &simulation.domain);
+    let Cells::Triangles(mesh) = &domain.cells else { return None };
+    if method.name != MethodName::Fvtd {
+        return None;
+    }
+    let cells = distrusted(mesh, &domain.materials, method.flux).into_iter().zip(&domain.measures);
+    let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()
+        / domain.measures.iter().sum::<f64>();
+    let text = format!(
+        "In {:.0}% of the domain the cells are too thin or too hemmed in to reconstruct, and fall back to Godunov's first order.",
+        100.0 * share
+    );
+    (share > 0.1).then(|| Note::new(text).about("method.flux"))
+}
+
+fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
+    let (resonances, span) =
+        (&simulation.solver.spectrum()?.resonances, simulation.domain.coarsest_span());
+    let cells = |k: usize| TAU / resonances[k].wavenumber / span;
+    let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
+    let text = format!(
+        "From resonance {} on, the mesh has under 5 cells a wavelength, so they may be 5% out or more.",
+        first + 1
+    );
+    let fix = finer(&simulation.scene, &simulation.domain, cells(resonances.len() - 1) / 8.0);
+    Some(Note::warning(text).about("mesh.h").offer_all(fix))
+}

@@ -1,0 +1,210 @@
+//! Whether each shape is in the mesh at about its true size.
+
+use glam::{DVec2, DVec3};
+use serde_json::{Value, json};
+
+use super::offers::finer;
+use super::survey::{Harm, ROUNDING, Survey};
+use crate::domain::{Domain, Figure, Leaf, condition, kind_of};
+use crate::error::{Fix, brief, quoted, rounded, without};
+use crate::note::Note;
+use crate::scene::{MeshKind, MethodName, Place, Scene, ShapeSpec, Sheet};
+
+/// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
+pub fn is_faithful(scene: &Scene, domain: &Domain) -> bool {
+    scene.regions.is_empty() || {
+        let survey = Survey::new(scene, domain);
+        let mut leaves = survey.regions.iter().flatten().flat_map(Figure::leaves);
+        leaves.all(|leaf| matches!(survey.harm(&leaf), None | Some(Harm::Idle)))
+    }
+}
+
+/// Which kinds of boundary a mesh has made into steps.
+pub struct Stepped {
+    pub walls: bool,
+    pub interfaces: bool,
+}
+
+pub fn stepped_borders(scene: &Scene, domain: &Domain) -> Stepped {
+    let survey = Survey::new(scene, domain);
+    let is_stepped = |figure: &Figure| figure.leaves().iter().any(|leaf| survey.is_stepped(leaf));
+    Stepped {
+        walls: kind_of(scene) == MeshKind::Staircase
+            && !domain.is_filled_out
+            && survey.whole.iter().any(is_stepped),
+        interfaces: survey.regions.iter().flatten().any(is_stepped),
+    }
+}
+
+pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    let survey = Survey::new(scene, domain);
+    let mut notes = Vec::new();
+    // With a layer, a rounded domain is filled out on purpose, and a note says so.
+    let is_kept = |leaf: &Leaf| leaf.is_hole || !domain.is_filled_out;
+    for leaf in survey.whole.iter().flat_map(Figure::leaves).filter(is_kept) {
+        let name = match (leaf.names.first(), leaf.is_hole) {
+            (Some(name), _) => format!("the shape {}", quoted(name)),
+            (None, true) => format!("the hole at {}", domain.place(middle(leaf.figure))),
+            (None, false) => format!("the shape at {}", domain.place(middle(leaf.figure))),
+        };
+        let removal = removal(scene, &leaf.figure.key).map(|set| Fix::new("Remove the shape", set));
+        let note = match survey.harm(&leaf) {
+            None => continue,
+            Some(Harm::Idle) if !leaf.is_hole || survey.bounds_a_wall(&leaf) => continue,
+            Some(Harm::Idle) => Note::warning(format!(
+                "Nothing is cut out by {name}: it lies outside the domain, or inside another hole."
+            ))
+            .offer_all(removal),
+            Some(harm) => {
+                let sheet = as_sheet(scene, domain, &leaf);
+                let note = Note::warning(harm.text(&name, domain))
+                    .offer_all(sheet)
+                    .offer_all(harm.fixes(scene, domain));
+                if note.fixes.is_empty() { note.offer_all(removal) } else { note }
+            }
+        };
+        notes.push(note.about(&leaf.figure.key));
+    }
+
+    let mut has_cell = vec![false; scene.regions.len()];
+    domain.owners.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
+    for (k, figure) in survey.regions.iter().enumerate() {
+        let name = region_name(scene, k);
+        let removal =
+            Fix::new("Remove the region", json!({ "regions": without(&scene.regions, k) }));
+        let mut harms =
+            figure.iter().flat_map(Figure::leaves).filter_map(|leaf| survey.harm(&leaf));
+        let note = match harms.find(|harm| !matches!(harm, Harm::Idle)) {
+            Some(harm) => {
+                Note::warning(harm.text(&name, domain)).offer_all(harm.fixes(scene, domain))
+            }
+            None if has_cell[k] => continue,
+            None => Note::warning(format!(
+                "No cell is left to {name}: it lies outside the domain, or under later regions."
+            )),
+        };
+        let note = if note.fixes.is_empty() { note.offer_all([removal]) } else { note };
+        notes.push(note.about(format!("regions.{k}")));
+    }
+    notes
+}
+
+/// Such as `region 2 ("substrate")`.
+pub fn region_name(scene: &Scene, k: usize) -> String {
+    let name = match &scene.regions[k].place {
+        Place::Name(name) => Some(name),
+        Place::Shape(shape) => shape.name(),
+    };
+    format!(
+        "region {}{}",
+        k + 1,
+        name.map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
+    )
+}
+
+fn middle(figure: &Figure) -> DVec3 {
+    figure.bounds()[0].midpoint(figure.bounds()[1])
+}
+
+impl Harm {
+    fn text(&self, name: &str, domain: &Domain) -> String {
+        match self {
+            Self::Resized(share) => {
+                let measure = if domain.is_solid() { "volume" } else { "area" };
+                format!(
+                    "On this mesh, {name} has about {}% of its true {measure}.",
+                    brief(rounded(100.0 * share, 2))
+                )
+            }
+            _ => format!("The mesh misses all or part of {name}, where it is thinner than a cell."),
+        }
+    }
+
+    fn fixes(&self, scene: &Scene, domain: &Domain) -> Vec<Fix> {
+        let finer = match *self {
+            Self::Missed(thickness) if thickness < ROUNDING * domain.size() * 4.0 => {
+                return Vec::new();
+            }
+            // Four cells across hold a shape, and eight keep its area wherever it lies on them.
+            Self::Missed(thickness) => [8.0, 4.0]
+                .into_iter()
+                .find_map(|cells| finer(scene, domain, (thickness / cells / domain.h).min(0.25))),
+            _ => finer(scene, domain, 0.25),
+        };
+        following_mesh(scene, domain).into_iter().chain(finer).collect()
+    }
+}
+
+/// DistMesh, which follows everything, if the scene is not on it and can be.
+pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
+    if domain.is_solid() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
+        return None;
+    }
+    Some(match scene.method.name {
+        MethodName::Mimetic => Fix::new(
+            "Use finite volumes on DistMesh",
+            json!({ "mesh.kind": "distmesh", "method.name": "fvtd" }),
+        ),
+        _ if scene.method.needs_grid() => Fix::new(
+            "Use scalar elements on DistMesh",
+            json!({ "mesh.kind": "distmesh", "method.basis": "scalar" }),
+        ),
+        _ => Fix::new("Use DistMesh", json!({ "mesh.kind": "distmesh" })),
+    })
+}
+
+/// The change that takes a shape out of the combination that it is in.
+fn removal(scene: &Scene, key: &str) -> Option<Value> {
+    let (list, place) = key.rsplit_once('.')?;
+    let domain = json!({ "domain": scene.domain });
+    let parts = domain.pointer(&format!("/{}", list.replace('.', "/")))?.as_array()?;
+    Some(json!({ list: without(parts, place.parse().ok()?) }))
+}
+
+/// A sheet in place of a hole that is a slender plate.
+pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
+    let rim: Vec<_> =
+        leaf.figure.boundary(400).into_iter().map(|patch| patch.at.truncate()).collect();
+    let furthest = |from: DVec2, among: &[DVec2]| {
+        among.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))
+    };
+    let spec = json!({ "domain": scene.domain })
+        .pointer(&format!("/{}", leaf.figure.key.replace('.', "/")))?
+        .clone();
+    let ends = match serde_json::from_value(spec).ok()? {
+        ShapeSpec::Rectangle { min, max, .. } => {
+            let (min, max) = (DVec2::from(min), DVec2::from(max));
+            let is_long = (max - min).cmpeq(DVec2::splat((max - min).max_element()));
+            [min, max].map(|corner| DVec2::select(is_long, corner, min.midpoint(max)))
+        }
+        ShapeSpec::Polygon { points, .. } => {
+            let points: Vec<_> = points.into_iter().map(DVec2::from).collect();
+            let one = furthest(points[0], &points)?;
+            [one, furthest(one, &points)?]
+        }
+        ShapeSpec::Ellipse { .. } => {
+            let one = furthest(middle(leaf.figure).truncate(), &rim)?;
+            [one, furthest(one, &rim)?]
+        }
+        _ => return None,
+    };
+    let along = ends[1] - ends[0];
+    let is_slender =
+        rim.iter().all(|p| along.perp_dot(p - ends[0]).abs() < 0.02 * along.length_squared());
+    if !leaf.is_hole || !is_slender {
+        return None;
+    }
+
+    let name =
+        leaf.figure.name.clone().unwrap_or_else(|| format!("sheet {}", scene.sheets.len() + 1));
+    let mut sheets = scene.sheets.clone();
+    sheets.push(Sheet { points: ends.map(Into::into).into(), name: Some(name.clone()) });
+    let mut set = removal(scene, &leaf.figure.key)?;
+    set["sheets"] = json!(sheets);
+    let (key, wall) = condition(scene, &leaf.names);
+    // Under a default of `pml` a hole is PEC, as a sheet is.
+    if key != name && (domain.layer.is_none() || wall.kind() != crate::scene::WallKind::Pml) {
+        set[format!("walls.{name}")] = json!(wall);
+    }
+    Some(Fix::new("Make it a sheet", set))
+}

@@ -1,0 +1,143 @@
+//! Whether each source drives the field as written, and each probe reads it.
+
+use curlscope_physics::Signal;
+use glam::DVec3;
+use serde_json::json;
+
+use super::units::is_frequency;
+use crate::Simulation;
+use crate::error::{Fix, rounded, without};
+use crate::measure::probe_sites;
+use crate::note::Note;
+use crate::problem::capability::replace_walls;
+use crate::problem::{Misfit, PointSource, Port};
+use crate::scene::{Source, WallKind};
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    let (scene, problem) = (&simulation.scene, &simulation.problem);
+    if !scene.method.is_timed() {
+        return Vec::new();
+    }
+    let mut notes: Vec<_> =
+        problem.points.iter().filter_map(|source| point(simulation, source)).collect();
+    notes.extend(problem.ports.iter().filter_map(|own| port(simulation, own)));
+    for (k, source) in scene.sources.iter().enumerate() {
+        notes.extend(source.signal().and_then(|signal| late(simulation, k, signal)));
+    }
+    notes.extend(plane_wave(simulation));
+    notes.extend(probes(simulation));
+    notes
+}
+
+fn removal(simulation: &Simulation, k: usize) -> Fix {
+    Fix::new("Remove the source", json!({ "sources": without(&simulation.scene.sources, k) }))
+}
+
+fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
+    let (domain, cells, k) = (&simulation.domain, &simulation.domain.cells, source.source);
+    let holders = domain.find_all(source.at);
+    let is_on_sheet = domain.walls.iter().any(|wall| {
+        let gap = (source.at - cells.facet_centre(wall.facet))
+            .dot(cells.area_vector(wall.facet).normalize());
+        wall.is_sheet
+            && holders.len() > 1
+            && holders.contains(&cells.facet(wall.facet).left)
+            && gap.abs() < 1e-9 * domain.size()
+    });
+    let trouble = if source.is_in_metal {
+        "is inside a good conductor, from which next to nothing gets out"
+    } else if source.is_shorted {
+        "is on a wall, where its image cancels it: it drives no field"
+    } else if is_on_sheet {
+        "is on a sheet, and drives only one side of it"
+    } else {
+        return None;
+    };
+    let key = format!("sources.{k}.at");
+    let inside = cells.centre(source.cell).to_array().map(|x| rounded(x, 6));
+    let fix = if source.is_in_metal {
+        removal(simulation, k)
+    } else {
+        Fix::new("Move it off the wall", json!({ &key: inside[..cells.dimension()] }))
+    };
+    Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).offer_all([fix]))
+}
+
+fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
+    let (k, key) = (port.source, format!("sources.{}", port.source));
+    let (trouble, fix) = match port.misfit? {
+        Misfit::Ends(ends) => {
+            let [from, to] = ends.map(|end| {
+                end.to_array()
+                    .map(|x| if x.abs() < 1e-12 * port.mode.width() { 0.0 } else { rounded(x, 10) })
+            });
+            let fix = Fix::new(
+                "Fit it to the guide",
+                json!({ format!("{key}.from"): from, format!("{key}.to"): to }),
+            );
+            ("does not run from one wall of its guide to the other", fix)
+        }
+        Misfit::NoGuide => ("does not lie square across a guide", removal(simulation, k)),
+        Misfit::UnlikePlates => ("has PEC at one end and PMC at the other", removal(simulation, k)),
+        Misfit::PartlyFilled => ("crosses more than one material", removal(simulation, k)),
+    };
+    let text = format!(
+        "The port, source {}, {trouble}, so what it launches is not the guide's mode.",
+        k + 1
+    );
+    Some(Note::warning(text).about(key).offer_all([fix]))
+}
+
+/// A source that has hardly begun when the run ends.
+fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
+    let (scene, end) = (&simulation.scene, simulation.end_time);
+    let has_begun = end > signal.start_up() / 2.0 || signal.envelope().at(DVec3::ZERO, end) > 0.03;
+    if has_begun
+        || is_frequency(simulation, signal.wavelength)
+        || end < 0.02 * simulation.domain.unit_step()
+    {
+        return None;
+    }
+    let later = rounded(signal.start_up() + 2.0 * simulation.domain.size(), 2);
+    let text = format!("Source {} has hardly begun by the end time, {}.", k + 1, scene.moment(end));
+    Some(
+        Note::warning(text)
+            .about(format!("sources.{k}"))
+            .offer(format!("Run on to {}", scene.moment(later)), json!({ "end_time": later })),
+    )
+}
+
+/// With a matched layer, only the scattered wave is computed.
+fn plane_wave(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let k = scene.sources.iter().position(|source| matches!(source, Source::PlaneWave { .. }))?;
+    let is_idle = domain.layer.is_some()
+        && simulation.problem.exact.is_none()
+        && simulation.problem.unmeasured.is_some();
+    let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
+    is_idle.then(|| {
+        Note::warning(text)
+            .about(format!("sources.{k}"))
+            .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing"))
+    })
+}
+
+fn probes(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let sites = probe_sites(scene, domain).ok()?;
+    let k = sites.iter().position(|(at, _)| domain.in_layer(*at))?;
+    let others: Vec<_> = scene
+        .probes
+        .iter()
+        .zip(&sites)
+        .filter(|(_, (at, _))| !domain.in_layer(*at))
+        .map(|(probe, _)| probe)
+        .collect();
+    let text =
+        format!("Probe {} is in the matched layer, where the field is being damped away.", k + 1);
+    Some(
+        Note::warning(text)
+            .about(format!("probes.{k}"))
+            .offer("Remove the probe", json!({ "probes": others })),
+    )
+}

@@ -1,0 +1,260 @@
+//! What a mesh has done to one plain shape.
+//!
+//! The shape is walked round. Where its boundary parts two different things, the mesh should have a
+//! wall or an interface there too. Where it has none, the shape must at least be thicker than a
+//! cell, and have about its true area.
+
+use curlscope_physics::Material;
+use glam::DVec3;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::domain::{Domain, Figure, Leaf, Patch, evenly_spread, kind_of, region_figures};
+use crate::scene::{MeshKind, Scene};
+
+/// Closer than this share of the domain, two boundaries are one, parted only by rounding.
+pub const ROUNDING: f64 = 3e-8;
+/// The share by which a shape's area may be out.
+const AREA_SLACK: f64 = 0.12;
+
+/// What is at a point: a material, or nothing if it is outside the domain.
+type Zone = Option<Material>;
+
+/// What a mesh has done to a shape.
+pub enum Harm {
+    /// Nowhere does it part two different things.
+    Idle,
+    /// It is about this thick, and the mesh has no cells to match.
+    Missed(f64),
+    /// It has this share of its true area.
+    Resized(f64),
+}
+
+pub struct Survey<'a> {
+    scene: &'a Scene,
+    domain: &'a Domain,
+    /// None for an imported mesh, and for a group of one.
+    pub whole: Option<Figure>,
+    pub regions: Vec<Option<Figure>>,
+    /// The mesh's walls and interfaces, by their centres.
+    borders: RTree<GeomWithData<[f64; 3], usize>>,
+    /// How many points to try round each shape.
+    patches: usize,
+}
+
+/// A patch of boundary that parts two different zones.
+struct Border {
+    patch: Patch,
+    inside: Zone,
+    outside: Zone,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(scene: &'a Scene, domain: &'a Domain) -> Self {
+        let spec = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
+        let whole = spec.and_then(|spec| Figure::new(spec, "domain", domain.is_solid()).ok());
+        let regions = region_figures(scene, domain.is_solid()).unwrap_or_default();
+
+        let cells = &domain.cells;
+        let is_border = |&k: &usize| {
+            let facet = cells.facet(k);
+            facet.right.is_none_or(|right| domain.materials[right] != domain.materials[facet.left])
+        };
+        let borders = (0..cells.facet_count()).filter(is_border);
+        let borders = RTree::bulk_load(
+            borders.map(|k| GeomWithData::new(cells.facet_centre(k).into(), k)).collect(),
+        );
+
+        // Each point is tested against every shape, so a crowded scene gets fewer.
+        let leaves = whole
+            .iter()
+            .chain(regions.iter().flatten())
+            .map(|figure| figure.leaves().len())
+            .sum::<usize>();
+        let patches = (400_000 / leaves.pow(2).max(1)).clamp(12, 240);
+        Self { scene, domain, whole, regions, borders, patches }
+    }
+
+    pub fn harm(&self, leaf: &Leaf) -> Option<Harm> {
+        let borders = self.borders_of(leaf.figure);
+        if borders.is_empty() {
+            return Some(Harm::Idle);
+        }
+        let offsets: Vec<_> = borders.iter().map(|border| self.offset(border)).collect();
+
+        if offsets
+            .iter()
+            .all(|offset| offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted()))
+        {
+            return None;
+        }
+
+        // A thin part may be a small share of a large shape, and still be many cells long.
+        let (mut lost, mut stretch, mut longest) = (0.0, 0.0, 0f64);
+        let mut thicknesses = Vec::new();
+        for (border, offset) in borders.iter().zip(&offsets) {
+            let Some((thickness, spacing)) = self.thinness(leaf.figure, border) else {
+                stretch = 0.0;
+                continue;
+            };
+            if offset.is_some() {
+                continue;
+            }
+            thicknesses.push(thickness);
+            lost += border.patch.measure;
+            stretch += (border.patch.measure / spacing).min(2.0);
+            longest = longest.max(stretch);
+        }
+        let whole: f64 = borders.iter().map(|border| border.patch.measure).sum();
+        if lost > 0.25 * whole || (longest > 6.0 && !self.domain.is_solid()) {
+            thicknesses.sort_by(f64::total_cmp);
+            return Some(Harm::Missed(thicknesses[thicknesses.len() / 2]));
+        }
+
+        if self.is_fitted() {
+            return None;
+        }
+        let share = self.share_kept(leaf.figure, &borders)?;
+        ((share - 1.0).abs() > AREA_SLACK).then_some(Harm::Resized(share))
+    }
+
+    /// Whether the mesh was made to follow every curve, by chords.
+    fn is_fitted(&self) -> bool {
+        !self.domain.is_solid()
+            && matches!(kind_of(self.scene), MeshKind::Distmesh | MeshKind::Jittered)
+    }
+
+    /// Whether much of a shape's boundary has become steps.
+    pub fn is_stepped(&self, leaf: &Leaf) -> bool {
+        let borders = if self.is_fitted() { Vec::new() } else { self.borders_of(leaf.figure) };
+        let stepped = borders.iter().filter(|border| self.offset(border).is_none());
+        10 * stepped.count() > borders.len()
+    }
+
+    /// Whether a hole is what lies beyond some wall. That finds a small bite from a large shape.
+    pub fn bounds_a_wall(&self, leaf: &Leaf) -> bool {
+        let cells = &self.domain.cells;
+        self.domain.walls.iter().any(|wall| {
+            let (centre, outwards) =
+                (cells.facet_centre(wall.facet), cells.area_vector(wall.facet).normalize());
+            let p = centre + outwards * 1e-3 * cells.facet_size(wall.facet);
+            leaf.figure.contains(p) && self.truth(p, Some((leaf.figure, false))).is_some()
+        })
+    }
+
+    /// What the scene has at a point, perhaps taking it as given whether one shape holds it.
+    fn truth(&self, p: DVec3, given: Option<(&Figure, bool)>) -> Zone {
+        let given = |figure: &Figure| {
+            given.filter(|(own, _)| std::ptr::eq(*own, figure)).map(|(_, holds)| holds)
+        };
+        let owner = || self.domain.find(p).map(|cell| self.domain.owners[cell]);
+        if !self
+            .whole
+            .as_ref()
+            .map_or_else(|| owner().is_some(), |whole| whole.contains_given(p, &given))
+        {
+            return None;
+        }
+        let holds = |k: usize| match &self.regions[k] {
+            Some(figure) => figure.contains_given(p, &given),
+            None => owner() == Some(Some(k as u8)),
+        };
+        let region = (0..self.regions.len()).rfind(|&k| holds(k));
+        Some(region.map_or(Material::VACUUM, |k| self.scene.regions[k].material()))
+    }
+
+    /// The shape is taken to hold the points just inside it, however thin it is.
+    fn borders_of(&self, figure: &Figure) -> Vec<Border> {
+        let (hair, [min, max]) = (ROUNDING * self.domain.size(), self.domain.bounds);
+        let near = [min - self.domain.h, max + self.domain.h];
+        let border = |patch: Patch| {
+            let [within, beyond] = [-hair, hair].map(|step| patch.at + step * patch.outwards);
+            let inside = self.truth(within, Some((figure, true)));
+            let outside = self.truth(beyond, Some((figure, false)));
+            // Another shape's boundary may run along this one, where this one has no say.
+            let has_a_say = inside != self.truth(within, Some((figure, false)))
+                || outside != self.truth(beyond, Some((figure, true)));
+            let is_at_layer = self.domain.in_layer(within) || self.domain.in_layer(beyond);
+            (inside != outside && has_a_say && !is_at_layer).then_some(Border {
+                patch,
+                inside,
+                outside,
+            })
+        };
+        figure.boundary_within(self.patches, near).into_iter().filter_map(border).collect()
+    }
+
+    /// How far from a border the mesh has one between the same zones, in sizes of its facet.
+    fn offset(&self, Border { patch, inside, outside }: &Border) -> Option<f64> {
+        let cells = &self.domain.cells;
+        let offset_from = |k: usize| {
+            let (facet, centre, normal) =
+                (cells.facet(k), cells.facet_centre(k), cells.area_vector(k).normalize());
+            let radius = facet
+                .nodes
+                .iter()
+                .map(|&node| cells.node(node).distance(centre))
+                .fold(0.0, f64::max);
+            let zones = [Some(facet.left), facet.right]
+                .map(|cell| cell.map(|cell| self.domain.materials[cell]));
+            let facing = normal.dot(patch.outwards);
+            let offset = (patch.at - centre).dot(normal).abs() / radius;
+            let is_like =
+                zones == if facing > 0.0 { [*inside, *outside] } else { [*outside, *inside] };
+            (is_like
+                && facing.abs() > 0.75
+                && offset < 0.45
+                && patch.at.distance(centre) < 1.3 * radius)
+                .then_some(offset)
+        };
+        let near = self.borders.nearest_neighbor_iter(patch.at.into()).take(40);
+        near.filter_map(|entry| offset_from(entry.data)).reduce(f64::min)
+    }
+
+    /// If what lies on either side of a border is thinner than a cell: how thick, and the cell's size.
+    fn thinness(
+        &self,
+        figure: &Figure,
+        Border { patch, inside, outside }: &Border,
+    ) -> Option<(f64, f64)> {
+        let cell = self.domain.nearest(patch.at);
+        let corners =
+            self.domain.cells.corners(cell).iter().map(|&node| self.domain.cells.node(node));
+        let spacing = 2.0
+            * corners
+                .map(|p| (p - self.domain.cells.centre(cell)).abs().max_element())
+                .fold(0.0, f64::max);
+        let holds_to = |depth: f64| {
+            let [within, beyond] = [-depth, depth].map(|step| patch.at + step * patch.outwards);
+            figure.contains(within)
+                && self.truth(within, None) == *inside
+                && (self.truth(beyond, None) == *outside || self.domain.in_layer(beyond))
+        };
+        if holds_to(spacing) {
+            return None;
+        }
+        let depths = (1..40).map(|k| spacing * 0.5f64.powi(k));
+        Some((depths.into_iter().find(|&depth| holds_to(depth)).unwrap_or(0.0), spacing))
+    }
+
+    /// The area or volume that the mesh gives a shape, over its true one, by counting points.
+    fn share_kept(&self, figure: &Figure, borders: &[Border]) -> Option<f64> {
+        let zone = borders[borders.len() / 2].inside;
+        let margin = self.domain.spacing(self.domain.nearest(borders[0].patch.at));
+        let min = (figure.bounds()[0] - margin).max(self.domain.bounds[0]);
+        let max = (figure.bounds()[1] + margin).min(self.domain.bounds[1]);
+        let (mut own, mut gained) = (0.0, 0.0);
+        for k in 0..200 * self.patches {
+            // A slender shape fills little of its box, and needs more points.
+            if own >= 1500.0 {
+                break;
+            }
+            let p = min + (max - min) * evenly_spread(k);
+            let is_true = self.truth(p, None) == zone;
+            let is_meshed = self.domain.find(p).map(|cell| self.domain.materials[cell]) == zone;
+            own += f64::from(is_true && figure.contains(p));
+            gained += f64::from(is_meshed) - f64::from(is_true);
+        }
+        (own >= 300.0).then(|| (1.0 + gained / own).max(0.0))
+    }
+}

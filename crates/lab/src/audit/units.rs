@@ -1,0 +1,122 @@
+//! Numbers that look as if they were typed in SI units.
+
+use serde_json::{Map, json};
+
+use crate::Simulation;
+use crate::error::{Fix, brief, rounded};
+use crate::note::Note;
+use crate::scene::{Scene, Unit};
+
+const EPSILON_0: f64 = 8.854_187_8e-12;
+const MU_0: f64 = 1.256_637_06e-6;
+/// The impedance of free space, in ohms.
+const ETA_0: f64 = 376.730_313;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    let scene = &simulation.scene;
+    let mut notes: Vec<_> = materials(scene).into_iter().collect();
+    if scene.method.is_timed() {
+        let crossing = simulation.domain.unit_step();
+        notes.extend(times(scene, crossing));
+        notes.extend(wavelengths(simulation));
+        notes.extend(conductivity(scene));
+    }
+    notes
+}
+
+/// One second, in the scene's unit of time. With no unit, lengths are taken as metres.
+pub fn second(scene: &Scene) -> f64 {
+    1e9 / scene.unit.unwrap_or(Unit::M).nanoseconds()
+}
+
+pub fn materials(scene: &Scene) -> Option<Note> {
+    let mut set = Map::new();
+    for (k, region) in scene.regions.iter().enumerate() {
+        if (0.1..1e5).contains(&(region.epsilon / EPSILON_0)) {
+            set.insert(
+                format!("regions.{k}.epsilon"),
+                rounded(region.epsilon / EPSILON_0, 3).into(),
+            );
+        }
+        if (0.5..200.0).contains(&(region.mu / MU_0)) {
+            set.insert(format!("regions.{k}.mu"), rounded(region.mu / MU_0, 3).into());
+        }
+    }
+    let key = set.keys().next()?.clone();
+    let (name, unit) = if key.ends_with("mu") { ("Mu", "H/m") } else { ("Epsilon", "F/m") };
+    let text = format!(
+        "{name} looks like a value in {unit}, but it is relative here: that of vacuum is 1."
+    );
+    Some(Note::warning(text).about(key).offer("Use relative values", set.into()))
+}
+
+/// `crossing` is the time step at Courant number 1.
+pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
+    let note = |key: &str, name: &str, value: f64, sensible: std::ops::Range<f64>| {
+        let converted = rounded(value * second(scene), 4);
+        let text = format!(
+            "{name}, {}, is far less than a wave takes to cross one cell. Is it in seconds? Time here is in units of length, as c = 1.",
+            brief(value)
+        );
+        let conversion = Fix::new(
+            format!("Take it as seconds: {}", brief(converted)),
+            json!({ key: converted }),
+        );
+        Note::warning(text)
+            .about(key)
+            .offer_all(sensible.contains(&(converted / crossing)).then_some(conversion))
+            .offer("Use the default", json!({ key: null }))
+    };
+    let end_time = scene.end_time.filter(|&t| t < 0.02 * crossing);
+    let dt = scene.method.dt.filter(|&dt| dt < 1e-5 * crossing);
+    let end_time = end_time.map(|t| note("end_time", "The end time", t, 1.0..1e6));
+    end_time
+        .into_iter()
+        .chain(dt.map(|dt| note("method.dt", "The time step", dt, 0.001..1.0)))
+        .collect()
+}
+
+/// Whether a wavelength is so far beyond the domain and the run that it must be a frequency.
+pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
+    wavelength > 1e4 * simulation.domain.size().max(simulation.end_time)
+}
+
+fn wavelengths(simulation: &Simulation) -> Vec<Note> {
+    let scene = &simulation.scene;
+    let note = |(k, source): (usize, &crate::scene::Source)| {
+        let value = source
+            .signal()
+            .map(|signal| signal.wavelength)
+            .filter(|&value| is_frequency(simulation, value))?;
+        let (key, converted) =
+            (format!("sources.{k}.wavelength"), rounded(second(scene) / value, 5));
+        let text = format!(
+            "The wavelength of source {}, {}, dwarfs the domain and the run. Is it a frequency in hertz?",
+            k + 1,
+            brief(value)
+        );
+        let fix = if (1e-3..1e3).contains(&(converted / simulation.domain.size())) {
+            Fix::new(format!("Take it as hertz: {}", brief(converted)), json!({ &key: converted }))
+        } else {
+            Fix::new(
+                "Use a wavelength that fits",
+                json!({ &key: rounded(simulation.domain.size(), 2) }),
+            )
+        };
+        Some(Note::warning(text).about(key).offer_all([fix]))
+    };
+    scene.sources.iter().enumerate().filter_map(note).collect()
+}
+
+/// Any conductivity could be meant either way, so this only says what it is in S/m.
+fn conductivity(scene: &Scene) -> Option<Note> {
+    let metres = scene.unit?.nanoseconds() / Unit::M.nanoseconds();
+    let k = scene.regions.iter().position(|region| region.sigma > 0.0)?;
+    let (sigma, key) = (scene.regions[k].sigma, format!("regions.{k}.sigma"));
+    let text = format!(
+        "Sigma is in normalised units: {} here is {} S/m.",
+        brief(sigma),
+        brief(sigma / ETA_0 / metres)
+    );
+    Some(Note::new(text).about(key))
+}

@@ -1,0 +1,111 @@
+//! What a scene holds that its method or its mesh makes no use of.
+
+use serde_json::{Map, Value, json};
+
+use crate::domain::kind_of;
+use crate::note::Note;
+use crate::scene::{Distortion, FieldSpec, MeshKind, MethodName, Scene, WallSpec};
+
+pub fn check(scene: &Scene) -> Vec<Note> {
+    let (name, is_timed) = (scene.method.name, scene.method.is_timed());
+    let is_poisson = name == MethodName::Poisson;
+    let method = match name {
+        MethodName::Poisson => "Poisson's equation",
+        MethodName::Modes => "Finding resonances",
+        _ => "A wave method",
+    };
+    let ignores = |key: &str, what: &str, set: Value| {
+        Note::new(format!("{method} makes no use of {what}.")).about(key).offer("Leave it out", set)
+    };
+    let mut notes = Vec::new();
+
+    let has_potential = scene.walls.values().any(|wall| matches!(wall, WallSpec::Potential { .. }));
+    if !is_timed && !scene.sources.is_empty() {
+        let note = ignores("sources", "the sources", json!({ "sources": [] }));
+        // With nothing else to drive it, the field is zero.
+        notes
+            .push(Note { warning: is_poisson && !has_potential && scene.charge.is_none(), ..note });
+    }
+    if !is_poisson && scene.charge.is_some() {
+        notes.push(ignores("charge", "the charge", json!({ "charge": null })));
+    }
+    if !is_poisson && has_potential {
+        notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
+    }
+    if is_poisson {
+        let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);
+        let lossless: Map<_, _> =
+            conducting.map(|k| (format!("regions.{k}.sigma"), 0.into())).collect();
+        if let Some(key) = lossless.keys().next().cloned() {
+            let what = "sigma: a conductor is a hole or a sheet, held at a potential";
+            notes.push(Note { warning: true, ..ignores(&key, what, lossless.into()) });
+        }
+        if let Some(k) = scene.regions.iter().position(|region| region.mu != 1.0) {
+            let key = format!("regions.{k}.mu");
+            notes.push(ignores(&key, "mu", json!({ &key: 1 })));
+        }
+    }
+
+    let has_u = |field: &FieldSpec| field.0.contains_key(&curlscope_physics::Component::U);
+    let has_wave = |field: &FieldSpec| field.0.len() > usize::from(has_u(field));
+    if let Some(initial) = scene.initial.as_ref().filter(|field| !is_timed || has_u(field)) {
+        let key = if is_timed && has_wave(initial) { "initial.u" } else { "initial" };
+        notes.push(ignores(
+            key,
+            if is_timed { "a starting potential" } else { "a starting field" },
+            json!({ key: null }),
+        ));
+    }
+    let is_other_kind = |field: &FieldSpec| {
+        name == MethodName::Modes || if is_poisson { !has_u(field) } else { !has_wave(field) }
+    };
+    if scene.exact.as_ref().is_some_and(|field| !field.0.is_empty() && is_other_kind(field)) {
+        notes.push(ignores("exact", "this exact solution", json!({ "exact": null })));
+    }
+    let is_started_otherwise = [&scene.initial, &scene.exact].into_iter().flatten().any(has_wave);
+    if scene.mode.is_some() && !is_timed {
+        notes.push(ignores("mode", "the mode's numbers", json!({ "mode": null })));
+    } else if scene.mode.is_some() && is_started_otherwise {
+        notes.push(
+            Note::new("The run starts from the formulas, and not from the mode.")
+                .about("mode")
+                .offer("Leave it out", json!({ "mode": null })),
+        );
+    }
+    notes.extend(mesh_settings(scene));
+    notes
+}
+
+fn mesh_settings(scene: &Scene) -> Vec<Note> {
+    let (kind, mesh) = (kind_of(scene), &scene.mesh);
+    let is_solid = scene.domain.as_ref().is_some_and(|domain| domain.is_solid());
+    let is_file = kind == MeshKind::File;
+    let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
+    let unused = [
+        (
+            "mesh.size",
+            mesh.size.is_some()
+                && (is_solid || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
+            "Only DistMesh follows the size formula.",
+        ),
+        (
+            "mesh.distortion",
+            is_distorted && kind != MeshKind::Grid,
+            "Only a grid can be distorted.",
+        ),
+        (
+            "mesh.h",
+            mesh.h.is_some() && is_file,
+            "An imported mesh keeps its own size, unless it is refined.",
+        ),
+        (
+            "mesh.refine",
+            mesh.refine.is_some_and(|halvings| halvings > 0) && !is_file,
+            "Only an imported mesh is refined by halving; this one follows its mesh size.",
+        ),
+    ];
+    let note = |(key, _, text): (&str, bool, &str)| {
+        Note::new(text).about(key).offer("Leave it out", json!({ key: null }))
+    };
+    unused.into_iter().filter(|(_, applies, _)| *applies).map(note).collect()
+}

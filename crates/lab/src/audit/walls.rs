@@ -1,0 +1,146 @@
+//! Whether each wall key and each sheet is in the mesh, and whether the mesh has walls unasked.
+
+use std::collections::HashSet;
+
+use glam::DVec2;
+use serde_json::json;
+
+use super::offers::finer;
+use super::shapes::following_mesh;
+use crate::domain::{Domain, WallFacet, condition, is_same_name};
+use crate::error::{Fix, quoted, without};
+use crate::note::Note;
+use crate::scene::{Scene, WallKind, WallSpec};
+
+pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));
+    sheets.chain(idle_keys(scene, domain)).chain(seam(scene, domain)).collect()
+}
+
+fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    let meshed: HashSet<&str> = domain.walls.iter().map(|wall| &*wall.key).collect();
+    let pieces = domain.outline.as_ref().map_or(Vec::new(), |outline| outline.wall_pieces());
+    let drawn: HashSet<&str> =
+        pieces.iter().map(|piece| condition(scene, &piece.names).0).collect();
+    let names = domain.wall_names();
+    let note = |(key, wall): (&String, &WallSpec)| {
+        let is_plain_default = is_same_name(key, "default") && matches!(wall, WallSpec::Kind(_));
+        let is_layer = wall.kind() == WallKind::Pml && drawn.contains(key.as_str());
+        if meshed.contains(key.as_str()) || is_plain_default || is_layer {
+            return None;
+        }
+        let (name, path) = (quoted(key), format!("walls.{key}"));
+        let leave_out = Fix::new("Leave it out", json!({ &path: null }));
+        let note = if drawn.contains(key.as_str()) {
+            Note::warning(format!("The wall {name} is too short for this mesh, or lies under a sheet, so its condition is not applied."))
+                .offer_all(following_mesh(scene, domain))
+        } else if is_same_name(key, "default") || names.iter().any(|own| is_same_name(own, key)) {
+            Note::warning(format!(
+                "The condition on {name} is not applied: each of its walls has one under a more specific name."
+            ))
+        } else {
+            Note::warning(format!(
+                "The condition on {name} is not applied: it makes no wall in this mesh."
+            ))
+        };
+        Some(note.offer_all([leave_out]).about(path))
+    };
+    scene.walls.iter().filter_map(note).collect()
+}
+
+fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
+    let (own, cells) = (&scene.sheets[k], &domain.cells);
+    let cut: HashSet<_> =
+        domain.walls.iter().filter(|wall| wall.is_sheet).map(|wall| wall.facet).collect();
+    let [min, max] = domain.bounds.map(|corner| corner.truncate());
+    let (mut inside, mut followed) = (0, 0);
+    let mut facets = HashSet::new();
+    for ends in own
+        .points
+        .windows(2)
+        .map(|ends| [ends[0], ends[1]].map(DVec2::from))
+        .filter(|[a, b]| a != b)
+    {
+        let [a, b] = within(ends, min - domain.h, max + domain.h);
+        let count = (200 / own.points.len()).max(1);
+        for p in (0..count).map(|j| a.lerp(b, (j as f64 + 0.382) / count as f64).extend(0.0)) {
+            let holders = domain.find_all(p);
+            let is_on = |facet: &usize| {
+                let gap =
+                    (p - cells.facet_centre(*facet)).dot(cells.area_vector(*facet).normalize());
+                cut.contains(facet) && gap.abs() < 1e-6 * domain.size()
+            };
+            let sides =
+                holders.iter().flat_map(|&cell| cells.facets_of(cell)).map(|&facet| facet as usize);
+            let on = sides.filter(is_on).min();
+            inside += usize::from(!holders.is_empty());
+            followed += usize::from(on.is_some());
+            facets.extend(on);
+        }
+    }
+
+    let name = format!(
+        "sheet {}{}",
+        k + 1,
+        own.name.as_ref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
+    );
+    let removal = Fix::new("Remove the sheet", json!({ "sheets": without(&scene.sheets, k) }));
+    let note = if inside == 0 {
+        Note::warning(format!("No part of {name} has any length inside the domain."))
+    } else if 10 * followed < 9 * inside {
+        Note::warning(format!("This mesh cannot follow {name}, which becomes a staircase along the nearest edges, or is lost if it is short."))
+            .offer_all(following_mesh(scene, domain))
+    } else if facets.len() == 1 {
+        Note::warning(format!(
+            "Only one edge is left to {name}, so its two sides share their nodes."
+        ))
+        .offer_all(following_mesh(scene, domain))
+        .offer_all(finer(
+            scene,
+            domain,
+            cells.facet_size(facets.into_iter().next()?) / 4.0 / domain.h,
+        ))
+    } else {
+        return None;
+    };
+    let note = if note.fixes.is_empty() { note.offer_all([removal]) } else { note };
+    Some(note.about(format!("sheets.{k}")))
+}
+
+/// The part of a segment whose points are not beyond a box along the segment's own direction.
+fn within([a, b]: [DVec2; 2], min: DVec2, max: DVec2) -> [DVec2; 2] {
+    let along = |p: DVec2| ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
+    let shares = [min, max, min.with_x(max.x), min.with_y(max.y)].map(along);
+    [f64::min, f64::max].map(|pick| a.lerp(b, shares.into_iter().reduce(pick).unwrap_or(0.0)))
+}
+
+/// Where two parts of an imported mesh touch without sharing nodes, and no key asks for a wall.
+fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
+    let cells = &domain.cells;
+    let is_unasked = |wall: &&WallFacet| {
+        scene.mesh.is_file() && !wall.is_sheet && is_same_name(&wall.key, "default")
+    };
+    let beyond = |wall: &WallFacet| {
+        let step = cells.area_vector(wall.facet).normalize() * 1e-5 * cells.facet_size(wall.facet);
+        Some((wall.facet, domain.find(cells.facet_centre(wall.facet) + step)?))
+    };
+    let seam: Vec<_> = domain.walls.iter().filter(is_unasked).filter_map(beyond).collect();
+    let place = domain.place(cells.facet_centre(seam.first()?.0));
+    let is_matched = |&(facet, other): &(usize, usize)| {
+        let is_shared = |node: &u32| {
+            cells
+                .corners(other)
+                .iter()
+                .any(|&own| cells.node(own).distance(cells.node(*node)) < 1e-9 * domain.size())
+        };
+        cells.facet(facet).nodes.iter().all(is_shared)
+    };
+    let text = format!(
+        "Two parts of the mesh touch near {place} without sharing their nodes, so the seam between them is a wall."
+    );
+    Some(if seam.iter().all(is_matched) {
+        Note::warning(text).offer("Merge the nodes", json!({ "mesh.merge": true })).about("mesh")
+    } else {
+        Note::warning(text + " Their nodes do not match: in Gmsh, join the parts with Coherence or BooleanFragments.").about("mesh")
+    })
+}

@@ -1,0 +1,85 @@
+//! The divergence of a vector field that is known only at the centres of cells.
+//!
+//! Each cell takes it from the parabola that best fits the cells of its material around it. That is
+//! exact for any quadratic field, on any mesh. The flux through its sides, from the mean of the two
+//! cells on each, is not even exact for a linear one unless the mesh is regular.
+
+use glam::DVec3;
+use nalgebra::{SMatrix, SVector};
+
+use crate::domain::Domain;
+
+/// For each cell, some others, and what the difference of each from it adds to its divergence.
+#[derive(Default)]
+pub struct Divergence {
+    kept: Vec<Vec<(u32, DVec3)>>,
+    is_in_use: bool,
+}
+
+impl Divergence {
+    pub fn of(&mut self, domain: &Domain, field: &[DVec3]) -> Vec<f64> {
+        // A report asks once, and should not pay for the memory. The page asks at every frame.
+        if std::mem::replace(&mut self.is_in_use, true) && self.kept.is_empty() {
+            self.kept = (0..field.len()).map(|cell| weights(domain, cell)).collect();
+        }
+        let in_cell = |cell: usize| {
+            let apply = |weights: &[(u32, DVec3)]| {
+                weights
+                    .iter()
+                    .map(|&(other, weight)| weight.dot(field[other as usize] - field[cell]))
+                    .sum()
+            };
+            self.kept.get(cell).map_or_else(|| apply(&weights(domain, cell)), |kept| apply(kept))
+        };
+        (0..field.len()).map(in_cell).collect()
+    }
+}
+
+fn weights(domain: &Domain, cell: usize) -> Vec<(u32, DVec3)> {
+    if domain.is_solid() {
+        fit(domain, cell, 24, |DVec3 { x, y, z }| {
+            [x, y, z, x * x, y * y, z * z, x * y, y * z, z * x]
+        })
+    } else {
+        fit(domain, cell, 9, |DVec3 { x, y, .. }| [x, y, x * x, y * y, x * y])
+    }
+}
+
+/// Least squares over whole rings of neighbours, until there are `enough`. The linear terms come first.
+fn fit<const N: usize>(
+    domain: &Domain,
+    cell: usize,
+    enough: usize,
+    terms: impl Fn(DVec3) -> [f64; N],
+) -> Vec<(u32, DVec3)> {
+    let (cells, dimension) = (&domain.cells, domain.cells.dimension());
+    let (mut members, mut visited) = (vec![cell], 0);
+    while members.len() <= enough && visited < members.len() {
+        for k in std::mem::replace(&mut visited, members.len())..visited {
+            for other in cells.neighbours(members[k]) {
+                if !members.contains(&other) && domain.materials[other] == domain.materials[cell] {
+                    members.push(other);
+                }
+            }
+        }
+    }
+
+    let (centre, size) = (cells.centre(cell), domain.spacing(cell));
+    let rows: Vec<_> = members[1..]
+        .iter()
+        .map(|&other| SVector::from(terms((cells.centre(other) - centre) / size)))
+        .collect();
+    let mut moments: SMatrix<f64, N, N> = rows.iter().map(|row| row * row.transpose()).sum();
+    // The diagonal leaves out what the points cannot tell, and the curvature first.
+    for k in 0..N {
+        moments[(k, k)] += if k < dimension { 1e-9 } else { 1e-3 };
+    }
+    let Some(factor) = moments.cholesky() else { return Vec::new() };
+    let slopes: Vec<_> = (0..dimension)
+        .map(|axis| factor.solve(&SVector::<f64, N>::from_fn(|k, _| f64::from(k == axis) / size)))
+        .collect();
+    let weight = |row: &SVector<f64, N>| {
+        DVec3::from([0, 1, 2].map(|axis| slopes.get(axis).map_or(0.0, |slope| slope.dot(row))))
+    };
+    members[1..].iter().zip(&rows).map(|(&other, row)| (other as u32, weight(row))).collect()
+}

@@ -1,0 +1,229 @@
+//! The pattern that an antenna or a scatterer makes far away.
+
+use std::f64::consts::TAU;
+
+use curlscope_physics::exact::{PlaneWave, sum};
+use curlscope_physics::{Envelope, Material, Signal, Wall};
+use glam::{DVec2, DVec3};
+use num_complex::Complex64;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Means;
+use super::settling::{Settling, scatterers};
+use crate::Simulation;
+use crate::domain::{Domain, WallFacet};
+use crate::problem::{plane_wave, travel_time};
+use crate::reading::Reading;
+use crate::scene::Source;
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct FarField {
+    /// At every second degree from the x axis. Under a plane wave, the scattering width over the
+    /// wavelength; otherwise the power over its mean.
+    pub decibels: Vec<f64>,
+    pub exact: Option<Vec<f64>>,
+    pub is_scattering: bool,
+}
+
+const DIRECTIONS: u32 = 180;
+/// A null never settles in decibels, so changes are taken against no less than this far under the peak.
+const DEPTH: f64 = 20.0;
+
+/// Why there is no band of free space round the scene.
+pub enum NoBand {
+    /// It is no scene for a far field: a cavity, a guide, or empty space.
+    NotAsked,
+    TooNarrow,
+}
+
+impl Simulation {
+    /// If the scene is open on all sides, and has something that radiates.
+    pub fn far_field(&self) -> Option<Reading<FarField>> {
+        let (signal, domain) =
+            (self.problem.signal.filter(|_| !self.domain.is_solid())?, &self.domain);
+        let none = |reason: &str| {
+            Some(Reading::withheld(format!("There is no far field to read: {reason}.")))
+        };
+        let band = match self.free_band() {
+            Ok(band) => band.min(signal.wavelength),
+            Err(NoBand::NotAsked) => return None,
+            Err(NoBand::TooNarrow) => {
+                return none(
+                    "it needs a band of empty space, over four cells wide, along every side",
+                );
+            }
+        };
+        let sources = &self.scene.sources;
+        let waves: Vec<_> =
+            sources.iter().filter_map(|source| plane_wave(&self.scene, domain, source)).collect();
+        if let Some(reason) = self.unsteady(&signal) {
+            return none(reason);
+        } else if !waves.is_empty() && sources.len() > 1 {
+            return none("a scattering width is that of one plane wave, with no other source");
+        } else if !waves.is_empty()
+            && matches!(signal.envelope, Envelope::Pulse(periods) if periods < 0.7)
+        {
+            return none("the pulse is too short to have one wavelength");
+        }
+
+        let is_scattering = !waves.is_empty();
+        let exact = self.problem.cylinder.as_ref().map(|body| {
+            angles()
+                .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
+                .collect::<Vec<_>>()
+        });
+        let measure = |means: &Means| {
+            let powers = powers(domain, band, signal.omega(), &waves, means);
+            let mean = powers.iter().sum::<f64>() / powers.len() as f64;
+            let unit = if is_scattering { scattering_unit(&signal) } else { mean };
+            (unit > 0.0).then(|| FarField {
+                decibels: powers.into_iter().map(|power| decibels(power / unit)).collect(),
+                exact: exact.clone(),
+                is_scattering,
+            })
+        };
+        Some(self.settled(Settling {
+            name: "The far field",
+            arrival: signal.start_up() + *self.monitor.way_out.get_or_init(|| self.way_out()),
+            journey: "reach everything and leave by every side",
+            measure: &measure,
+            change,
+            tolerance: 0.1,
+            unit: " dB",
+        }))
+    }
+
+    /// The time from the sources to the furthest corner, directly or by way of a scatterer.
+    fn way_out(&self) -> f64 {
+        let (scene, domain) = (&self.scene, &self.domain);
+        let corners = domain.corners();
+        let onwards =
+            |p: DVec3| corners.iter().map(|corner| corner.distance(p)).fold(0.0, f64::max);
+        let scattered =
+            scatterers(domain).into_iter().map(|p| travel_time(scene, domain, p) + onwards(p));
+        corners
+            .iter()
+            .map(|&corner| travel_time(scene, domain, corner))
+            .chain(scattered)
+            .fold(0.0, f64::max)
+    }
+
+    /// How far in from the domain's box there is only free space.
+    pub(super) fn free_band(&self) -> Result<f64, NoBand> {
+        let (domain, cells) = (&self.domain, &self.domain.cells);
+        let depth = |p: DVec3| depths(domain, p.truncate()).min_element();
+        let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
+        let closed = domain.walls.iter().filter(|wall| !wall.is_open());
+        let on_box = closed
+            .filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
+        if on_box.count() > 0 || !domain.walls.iter().any(WallFacet::is_open) {
+            return Err(NoBand::NotAsked);
+        }
+
+        let reach = |cell: usize| {
+            cells
+                .corners(cell)
+                .iter()
+                .map(|&node| depth(cells.node(node)))
+                .fold(f64::INFINITY, f64::min)
+        };
+        let filled = (0..cells.count())
+            .filter(|&cell| domain.materials[cell] != Material::VACUUM)
+            .map(reach);
+        let is_body = |wall: &&WallFacet| {
+            !wall.is_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall))
+        };
+        let bodies = domain
+            .walls
+            .iter()
+            .filter(is_body)
+            .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.h);
+        let sources = self.scene.sources.iter().map(|source| match source {
+            Source::Point { at, signal, .. } => {
+                depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.h)
+            }
+            Source::GuideMode { from, to, .. } => {
+                depths(domain, (*from).into()).min(depths(domain, (*to).into())).min_element()
+            }
+            Source::PlaneWave { .. } | Source::Current { .. } => f64::INFINITY,
+        });
+        let matter = filled.chain(bodies).fold(f64::INFINITY, f64::min);
+        let nearest = sources.fold(matter, f64::min);
+        // A screen or a half-space that runs out through the sides has no far field of its own.
+        if nearest.is_infinite() || matter < -domain.h * 1.01 || self.is_half_space() {
+            Err(NoBand::NotAsked)
+        } else if nearest <= 4.0 * domain.h {
+            Err(NoBand::TooNarrow)
+        } else {
+            Ok(nearest)
+        }
+    }
+
+    fn is_half_space(&self) -> bool {
+        let mut waves = self
+            .scene
+            .sources
+            .iter()
+            .filter_map(|source| plane_wave(&self.scene, &self.domain, source));
+        waves.any(|wave| wave.half_space.is_some())
+    }
+}
+
+/// How far inside the domain's box a point is, in x and in y.
+fn depths(domain: &Domain, p: DVec2) -> DVec2 {
+    let [min, max] = domain.bounds.map(DVec3::truncate);
+    (p - min).min(max - p)
+}
+
+fn angles() -> impl Iterator<Item = f64> {
+    (0..DIRECTIONS).map(|k| TAU * f64::from(k) / f64::from(DIRECTIONS))
+}
+
+fn decibels(ratio: f64) -> f64 {
+    10.0 * ratio.max(1e-12).log10()
+}
+
+/// The power that is a scattering width of one wavelength.
+fn scattering_unit(signal: &Signal) -> f64 {
+    signal.amplitude.powi(2) * TAU / 4.0
+}
+
+/// The largest change in any direction, in decibels.
+fn change(a: &FarField, b: &FarField) -> f64 {
+    let amplitude = |decibels: f64| 10f64.powf(decibels / 20.0);
+    let floor = amplitude(b.decibels.iter().copied().fold(f64::MIN, f64::max) - DEPTH);
+    let pairs = a.decibels.iter().zip(&b.decibels).map(|(&a, &b)| (amplitude(a), amplitude(b)));
+    let most = pairs.map(|(a, b)| (a - b).abs() / b.max(floor)).fold(0.0, f64::max);
+    20.0 * (1.0 + most).log10()
+}
+
+/// By the equivalence principle. Fading the field out inwards, across a band of free space along
+/// the open walls, takes currents in that band; they radiate the same far field.
+fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means) -> Vec<f64> {
+    let middle = domain.bounds[0].midpoint(domain.bounds[1]).truncate();
+    let incident: Vec<_> = waves.iter().map(PlaneWave::steady).collect();
+    let mut currents = Vec::new();
+    for cell in 0..domain.cells.count() {
+        let p = domain.cells.centre(cell).truncate();
+        let s = (depths(domain, p) / band).min(DVec2::ONE);
+        if s.min_element() > 0.0 && s.min_element() < 1.0 {
+            // The fade is 1 - f(sx) f(sy), with f a smooth step.
+            let f = s * s * s * (10.0 + s * (6.0 * s - 15.0));
+            let slope = 30.0 * (s * (1.0 - s)).powf(2.0) / band;
+            let gradient =
+                (p - middle).signum() * slope * DVec2::new(f.y, f.x) * domain.measures[cell];
+            let known = sum(incident.iter().map(|wave| wave(p)));
+            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(cell)[c] - known[c]);
+            currents.push((p - middle, gradient, hy * gradient.x - hx * gradient.y, ez));
+        }
+    }
+    let power = |angle: f64| {
+        let ray = DVec2::from_angle(angle);
+        let each = currents.iter().map(|&(p, gradient, j, ez)| {
+            (j - ez * gradient.dot(ray)) * Complex64::cis(k * ray.dot(p))
+        });
+        (each.sum::<Complex64>() * k / 4.0).norm_sqr()
+    };
+    angles().map(power).collect()
+}

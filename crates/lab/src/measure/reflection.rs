@@ -1,0 +1,153 @@
+//! How much of a port's wave comes back.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Means;
+use super::averages::WINDOW;
+use super::settling::{Settling, longest_journey, scatterers};
+use crate::Simulation;
+use crate::domain::{Domain, Location};
+use crate::problem::Port;
+use crate::reading::Reading;
+
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+pub struct Reflection {
+    /// The backward wave's amplitude over the forward wave's, just in front of the port.
+    pub magnitude: f64,
+    /// The wavenumber along the guide that fits the field, and the exact one.
+    pub beta: f64,
+    pub exact_beta: f64,
+    /// How much it changed in the last period.
+    pub drift: f64,
+    #[serde(skip)]
+    ratio: Complex64,
+    /// The share of the field that the two waves do not account for.
+    #[serde(skip)]
+    misfit: f64,
+}
+
+const STATIONS: usize = 17;
+const POINTS_ACROSS: u32 = 48;
+const MOST_MISFIT: f64 = 0.05;
+
+impl Simulation {
+    /// At the first port, if there is one.
+    pub fn reflection(&self) -> Option<Reading<Reflection>> {
+        let (port, domain) = (self.problem.ports.first()?, &self.domain);
+        let mode = port.mode;
+        let guide_wavelength = TAU / mode.beta_squared().sqrt();
+        // The last station keeps a cell clear of whatever ends the straight guide.
+        let span = (port.clear - port.reach - port.spacing).min(guide_wavelength / 2.0);
+        let none = |reason: &str| {
+            Some(Reading::withheld(format!("There is no reflection to read: {reason}.")))
+        };
+        if port.misfit.is_some() {
+            return none("the port does not span a guide");
+        } else if mode.beta_squared() < 0.0 {
+            return none("the port's mode is below cut-off, and carries no wave");
+        } else if self.scene.sources.len() > 1 {
+            return none("another source's wave could not be told from a reflected one");
+        } else if span < (guide_wavelength / 8.0).max(2.0 * port.spacing) {
+            let needed =
+                port.reach + 2.0 * port.spacing + (guide_wavelength / 8.0).max(2.0 * port.spacing);
+            let needed = crate::brief(crate::error::rounded(needed, 2));
+            return none(&format!(
+                "the guide must be straight and empty for {needed} in front of the port"
+            ));
+        } else if mode.signal.amplitude == 0.0 {
+            return none("the port's amplitude is zero");
+        } else if let Some(reason) = self.unsteady(&mode.signal) {
+            return none(reason);
+        }
+
+        let reading = self.settled(Settling {
+            name: "The reflection",
+            arrival: mode.signal.start_up()
+                + *self.monitor.round_trip.get_or_init(|| self.round_trip(port)),
+            journey: "reach the far end and come back",
+            measure: &|means| fit(domain, port, span, means),
+            change: |a, b| (a.ratio - b.ratio).norm(),
+            tolerance: 0.01,
+            unit: "",
+        });
+        match reading {
+            Reading::Ready { value } if value.misfit > MOST_MISFIT => none(
+                "on this mesh, the field in front of the port is not a forward and a backward wave",
+            ),
+            Reading::Ready { value } => {
+                let before =
+                    self.monitor.windows()[0].and_then(|means| fit(domain, port, span, means))?;
+                let drift = (value.ratio - before.ratio).norm() / WINDOW;
+                Some(Reading::Ready { value: Reflection { drift, ..value } })
+            }
+            reading => Some(reading),
+        }
+    }
+
+    /// To the furthest thing that could reflect, and back, at the mode's group velocity.
+    fn round_trip(&self, port: &Port) -> f64 {
+        let (domain, mode) = (&self.domain, port.mode);
+        let middle = mode.from.midpoint(mode.to).extend(0.0);
+        let journey = if self.free_band().is_ok() {
+            // Beyond an antenna there is only free space, which sends nothing back.
+            scatterers(domain).into_iter().map(|p| p.distance(middle)).fold(0.0, f64::max)
+        } else {
+            longest_journey(domain, domain.nearest(middle), mode.signal.omega())
+        };
+        2.0 * journey * mode.signal.omega() * mode.filling.index() / mode.beta_squared().sqrt()
+    }
+}
+
+/// Fits a forward and a backward wave, with a free complex wavenumber, to the mode's amplitude at
+/// stations along `span` of the guide.
+fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflection> {
+    let (mode, spacing) = (port.mode, span / (STATIONS - 1) as f64);
+    let scalars: Vec<_> = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]).collect();
+    let at_station = |k: usize| -> Complex64 {
+        let sample = |j: u32| {
+            let across = (f64::from(j) + 0.5) / f64::from(POINTS_ACROSS);
+            let p = mode.from.lerp(mode.to, across)
+                + mode.forwards() * (port.reach + spacing * k as f64);
+            let stencil =
+                domain.stencil(Location::Cells, domain.nearest(p.extend(0.0)), p.extend(0.0));
+            stencil.apply(&scalars) * mode.profile(across)[0]
+        };
+        (0..POINTS_ACROSS).map(sample).sum()
+    };
+    let a: Vec<_> = (0..STATIONS).map(at_station).collect();
+
+    // Any two such waves obey a(k - g) + a(k + g) = 2 cos(beta g) a(k).
+    let gap = STATIONS / 4;
+    let middles = gap..STATIONS - gap;
+    let twice_cosine =
+        middles.clone().map(|k| a[k].conj() * (a[k - gap] + a[k + gap])).sum::<Complex64>()
+            / middles.map(|k| a[k].norm_sqr()).sum::<f64>();
+    let phase = (twice_cosine / 2.0).acos() / gap as f64;
+
+    // Their amplitudes, by least squares.
+    let wave = |sign: f64| -> Vec<_> {
+        (0..STATIONS).map(|k| (Complex64::I * phase * sign * k as f64).exp()).collect()
+    };
+    let (f, b) = (wave(-1.0), wave(1.0));
+    let dot = |u: &[Complex64], v: &[Complex64]| {
+        u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>()
+    };
+    let determinant = dot(&f, &f) * dot(&b, &b) - dot(&f, &b) * dot(&b, &f);
+    let forward = (dot(&b, &b) * dot(&f, &a) - dot(&f, &b) * dot(&b, &a)) / determinant;
+    let backward = (dot(&f, &f) * dot(&b, &a) - dot(&b, &f) * dot(&f, &a)) / determinant;
+    let rest: Vec<_> = (0..STATIONS).map(|k| a[k] - forward * f[k] - backward * b[k]).collect();
+
+    let ratio = backward / forward;
+    ratio.is_finite().then(|| Reflection {
+        magnitude: ratio.norm(),
+        beta: phase.re / spacing,
+        exact_beta: mode.beta_squared().sqrt(),
+        drift: 0.0,
+        ratio,
+        misfit: (dot(&rest, &rest).re / dot(&a, &a).re).sqrt(),
+    })
+}

@@ -1,0 +1,75 @@
+//! The spectrum of a record, and the peaks in it that are the field's own.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_short::sort_short;
+use num_complex::Complex64;
+use rustfft::algorithm::Radix4;
+use rustfft::{Fft, FftDirection};
+
+/// A peak stands at least this high beside the highest, which clears the window's side lobes.
+const LEAST_PEAK: f64 = 0.05;
+const MOST_PEAKS: usize = 12;
+
+pub struct Spectrum {
+    /// Amplitude k is at the angular frequency `k * resolution`.
+    pub resolution: f64,
+    pub amplitudes: Vec<f64>,
+    /// The angular frequency of which one period fills the record.
+    lowest: f64,
+}
+
+impl Spectrum {
+    /// Through a Hann window, less the static part, and padded so that peaks can be placed finely.
+    pub fn new(values: &[f64], interval: f64, highest: f64) -> Self {
+        let n = values.len() as f64;
+        let window = |k: usize| (PI * (k as f64 + 0.5) / n).sin().powi(2) * 2.0 / n;
+        let mean: f64 = values.iter().enumerate().map(|(k, value)| window(k) * value).sum();
+        let mut bins: Vec<Complex64> =
+            values.iter().enumerate().map(|(k, v)| (2.0 * window(k) * (v - mean)).into()).collect();
+        bins.resize((4 * values.len()).next_power_of_two().max(64), Complex64::ZERO);
+        Radix4::new(bins.len(), FftDirection::Forward).process(&mut bins);
+
+        let resolution = TAU / (bins.len() as f64 * interval);
+        let count = ((highest / resolution) as usize).min(bins.len() / 2);
+        let amplitudes = bins[..count].iter().map(|bin| bin.norm()).collect();
+        Self { resolution, amplitudes, lowest: TAU / (n * interval) }
+    }
+
+    /// The angular frequency and height of each local maximum, placed between bins by a parabola.
+    fn maxima(&self) -> Vec<[f64; 2]> {
+        let maximum = |(around, k): (&[f64], u32)| {
+            let [low, top, high] = [around[0], around[1], around[2]];
+            let place = f64::from(k) + (high - low) / (2.0 * (2.0 * top - low - high));
+            (top > low && top >= high).then_some([place * self.resolution, top])
+        };
+        self.amplitudes.windows(3).zip(1..).filter_map(maximum).collect()
+    }
+
+    /// The peaks above `noise`, ascending. `shorter` is the spectrum of the record less its end.
+    ///
+    /// A wave that sets in part of the way through a record has side lobes, and where they are
+    /// depends on the record's length. So a weak peak counts only if it is in both spectra.
+    pub fn peaks(&self, shorter: &Self, noise: f64) -> Vec<[f64; 2]> {
+        let tallest = self.amplitudes.iter().copied().fold(0.0, f64::max);
+        let others = shorter.maxima();
+        let is_peak = |&[omega, height]: &[f64; 2]| {
+            let is_in_both =
+                others.iter().any(|other| (other[0] - omega).abs() < 0.2 * self.lowest);
+            // A period must have passed twice over before it can be told from a drift.
+            omega > 2.0 * self.lowest
+                && height > noise.max(LEAST_PEAK * tallest)
+                && (is_in_both || height > tallest / 3.0)
+        };
+        let mut peaks: Vec<_> = self.maxima().into_iter().filter(is_peak).collect();
+        sort_short(&mut peaks, |peak| -peak[1]);
+        peaks.truncate(MOST_PEAKS);
+        sort_short(&mut peaks, |peak| peak[0]);
+        peaks
+    }
+
+    /// About how far out a peak may be placed, from its neighbours' tails.
+    pub fn blur(&self) -> f64 {
+        self.lowest / 50.0
+    }
+}

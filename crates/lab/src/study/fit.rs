@@ -1,0 +1,148 @@
+//! The order that a study's levels show, and whether it can be believed.
+
+use super::{Level, Refine};
+use crate::report::Status;
+
+/// An order this far under the expected one falls short.
+const SHORTFALL: f64 = 0.2;
+/// With an error of this share of the field, a level is nowhere near its limit.
+const LARGE_ERROR: f64 = 0.3;
+
+pub struct Fit<'a> {
+    levels: &'a [Level],
+    /// The levels that have a point on the plot.
+    used: Vec<usize>,
+    pub by_differences: bool,
+}
+
+impl<'a> Fit<'a> {
+    pub fn new(levels: &'a [Level], refine: Refine) -> Self {
+        let is_unmeasured =
+            |level: &Level| level.report.status == Status::Ok && level.report.error.is_none();
+        let by_differences = refine == Refine::Dt || levels.iter().any(is_unmeasured);
+        let mut fit = Self { levels, used: Vec::new(), by_differences };
+        // Two values of h may give one lattice, and then only the second counts.
+        let is_repeat = |k: usize| {
+            levels.get(k + 1).is_some_and(|next| (next.size / levels[k].size - 1.0).abs() < 1e-9)
+        };
+        fit.used = (0..levels.len())
+            .filter(|&k| {
+                levels[k].report.status == Status::Ok && fit.error(k) > 0.0 && !is_repeat(k)
+            })
+            .collect();
+        fit
+    }
+
+    fn error(&self, k: usize) -> f64 {
+        let level = &self.levels[k];
+        if self.by_differences {
+            level.difference
+        } else {
+            level.report.error.map(|error| error.l2)
+        }
+        .unwrap_or(0.0)
+    }
+
+    pub fn last_error(&self) -> Option<f64> {
+        self.used.last().map(|&k| self.error(k))
+    }
+
+    pub fn order(&self) -> Option<f64> {
+        self.order_of(&self.used)
+    }
+
+    fn order_of(&self, used: &[usize]) -> Option<f64> {
+        // A difference is the error times 1 - r^p, for the ratio r to the next level.
+        let point = |k: usize, order: f64| {
+            let share = || {
+                1.0 - (self.levels[k + 1].size / self.levels[k].size).powf(order.clamp(0.3, 8.0))
+            };
+            let whole = self.error(k) / if self.by_differences { share().abs() } else { 1.0 };
+            [self.levels[k].size.ln(), whole.ln()]
+        };
+        (0..20).try_fold(2.0, |order, _| {
+            slope(&used.iter().map(|&k| point(k, order)).collect::<Vec<_>>())
+        })
+    }
+
+    /// The order from each point to the next.
+    fn slopes(&self) -> Vec<f64> {
+        self.used.windows(2).filter_map(|pair| self.order_of(pair)).collect()
+    }
+
+    pub fn levels_with_orders(&self) -> Vec<Level> {
+        let mut levels = self.levels.to_vec();
+        self.used.windows(2).for_each(|pair| levels[pair[1]].order = self.order_of(pair));
+        levels
+    }
+
+    /// A slow term can hide on coarse meshes, so the last slope counts as well as the fit.
+    pub fn is_short_of(&self, expected: f64) -> bool {
+        self.order()
+            .into_iter()
+            .chain(self.slopes().pop())
+            .any(|order| order < expected - SHORTFALL)
+    }
+
+    /// Why the order is not the expected one, if it is not.
+    pub fn verdict(&self, expected: f64, refine: Refine, causes: &[String]) -> Vec<String> {
+        let (Some(order), Some(&first), Some(&last)) =
+            (self.order(), self.used.first(), self.used.last())
+        else {
+            return Vec::new();
+        };
+        let norm = self
+            .levels
+            .iter()
+            .rfind(|level| level.report.status == Status::Ok)
+            .map_or(0.0, |level| level.norm);
+        let relative = |k: usize| {
+            self.levels[k]
+                .report
+                .error
+                .and_then(|error| error.relative)
+                .filter(|_| !self.by_differences)
+        };
+        let share = |k: usize| relative(k).unwrap_or(self.error(k) / norm);
+        let (what, remedy) = if refine == Refine::H {
+            ("meshes are too coarse", "finer")
+        } else {
+            ("time steps are too long", "shorter")
+        };
+        let slopes = self.slopes();
+        let (earliest, latest) =
+            (slopes.first().copied().unwrap_or(order), slopes.last().copied().unwrap_or(order));
+        let is_short = self.is_short_of(expected);
+        if !is_short && order < expected + 0.5 {
+            return Vec::new();
+        } else if share(last) < 1e-12 {
+            return vec!["The errors are down to round-off.".into()];
+        } else if !is_short {
+            return vec![format!(
+                "The order is above the scheme's own. Either errors cancel here, or these {what} to show it yet: try {remedy} ones."
+            )];
+        }
+
+        let is_large = share(first) > LARGE_ERROR
+            && (causes.is_empty() || share(last) > LARGE_ERROR && latest > earliest + 0.05);
+        let is_rising =
+            causes.is_empty() && (latest > earliest + 0.05 || latest > expected - SHORTFALL);
+        let mut notes = causes.to_vec();
+        if is_large {
+            let percent = (100.0 * share(first)).round();
+            notes.push(format!("These {what} to show the order: the first is out by {percent}% of the field. Try {remedy} ones."));
+        } else if is_rising {
+            notes.push(format!("These {what} to show the order: the slope is still rising, from {earliest:.2} to {latest:.2}. Try {remedy} ones."));
+        } else if causes.is_empty() && order < expected - SHORTFALL {
+            notes.push("The order falls short, and none of the causes that Curlscope tests for accounts for it.".into());
+        }
+        notes
+    }
+}
+
+fn slope(points: &[[f64; 2]]) -> Option<f64> {
+    let [x, y] = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
+    let spread: f64 = points.iter().map(|p| (p[0] - x).powi(2)).sum();
+    let slope = points.iter().map(|p| (p[0] - x) * (p[1] - y)).sum::<f64>() / spread;
+    (spread > 1e-12 && slope.is_finite()).then_some(slope)
+}

@@ -1,0 +1,125 @@
+//! Places where the field is singular: where it keeps growing as the mesh is refined.
+
+use std::collections::HashMap;
+
+use curlscope_physics::Wall;
+use glam::DVec3;
+
+use super::Kept;
+use crate::domain::{Domain, kind_of};
+use crate::scene::MeshKind;
+
+/// At a singular point the energy density grows as h to at least this negative power. It is -2/3 at
+/// a right-angled re-entrant corner, and -1 at the edge of a sheet.
+const LEAST_GROWTH: f64 = 0.15;
+
+/// A sentence for each kind of singularity that the two levels show.
+pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
+    let domain = &fine.domain;
+    let densities = [coarse, fine].map(|kept| kept.whole.energy_density(&kept.domain));
+    let peak = densities[1].iter().copied().fold(0.0, f64::max);
+    let needed = (coarse.domain.fitted_h / domain.fitted_h).powf(LEAST_GROWTH);
+    // Each mesh's field has a scale of its own if it is a resonance, so each is taken over its mean.
+    let means =
+        [0, 1].map(|k| curlscope_sparse::dot(&densities[k], &[coarse, fine][k].domain.measures));
+    let strongest = |k: usize, at: DVec3| {
+        let domain = &[coarse, fine][k].domain;
+        domain
+            .find_all(at)
+            .into_iter()
+            .chain([domain.nearest(at)])
+            .map(|cell| densities[k][cell])
+            .fold(0.0, f64::max)
+    };
+    let worst = |places: Vec<DVec3>| {
+        let grows = |&at: &DVec3| {
+            strongest(1, at) > 1e-3 * peak
+                && strongest(1, at) / means[1] > needed * strongest(0, at) / means[0]
+        };
+        let singular = places.into_iter().filter(grows);
+        singular
+            .max_by(|&a, &b| strongest(1, a).total_cmp(&strongest(1, b)))
+            .map(|at| domain.place(at))
+    };
+
+    let corner = if domain.is_solid() {
+        worst(re_entrant_edges(coarse)).map(|place| format!("The field is singular along the re-entrant edges, as at {place}. On a uniform mesh a right-angled one holds the order near 4/3 at best."))
+    } else {
+        worst(domain.re_entrant_corners.iter().map(|p| p.extend(0.0)).collect()).map(|place| {
+            format!("The field is singular at a re-entrant corner or the edge of a sheet, as at {place}. On a uniform mesh a right-angled corner holds the order near 4/3 at best, and an edge near 1.")
+        })
+    };
+    let meeting = worst(meetings(&coarse.domain)).map(|place| {
+        format!("The field is singular at {place}, where two kinds of wall meet, or two potentials. On a uniform mesh that holds the order near 1.")
+    });
+    let wedge = worst(material_corners(coarse))
+        .map(|place| format!("The field is singular at a corner of a material, as at {place}."));
+    [corner, meeting, wedge].into_iter().flatten().collect()
+}
+
+/// The nodes at which walls of different conditions meet.
+fn meetings(domain: &Domain) -> Vec<DVec3> {
+    let mut seen = HashMap::new();
+    let mut nodes = Vec::new();
+    for wall in domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_backing)
+    {
+        for &node in domain.cells.facet(wall.facet).nodes {
+            let first = seen.entry(node).or_insert(&wall.key);
+            nodes.extend((**first != wall.key).then(|| domain.cells.node(node)));
+        }
+    }
+    let is_corner = |p: &DVec3| {
+        domain
+            .re_entrant_corners
+            .iter()
+            .any(|corner| corner.distance(p.truncate()) < 1e-9 * domain.size())
+    };
+    nodes.into_iter().filter(|p| !is_corner(p)).collect()
+}
+
+/// The midpoints of the mesh's edges at which the wall folds sharply into the domain.
+fn re_entrant_edges(kept: &Kept) -> Vec<DVec3> {
+    let (domain, cells) = (&kept.domain, &kept.domain.cells);
+    // The steps of a staircase are not the domain's own edges.
+    if crate::audit::stepped_borders(&kept.scene, domain).walls {
+        return Vec::new();
+    }
+    let mut first_on = HashMap::new();
+    let mut edges = Vec::new();
+    for wall in &domain.walls {
+        let nodes = cells.facet(wall.facet).nodes;
+        for (&a, &b) in nodes.iter().zip(nodes.iter().cycle().skip(1)) {
+            let Some(other) = first_on.insert([a.min(b), a.max(b)], wall.facet) else { continue };
+            let normals = [wall.facet, other].map(|facet| cells.area_vector(facet).normalize());
+            let is_concave =
+                (cells.facet_centre(other) - cells.facet_centre(wall.facet)).dot(normals[0]) > 0.0;
+            edges.extend(
+                (is_concave && normals[0].dot(normals[1]) < 0.7).then(|| cells.mean(&[a, b])),
+            );
+        }
+    }
+    edges
+}
+
+/// The nodes at which an interface that the mesh follows turns sharply.
+fn material_corners(kept: &Kept) -> Vec<DVec3> {
+    let (domain, cells) = (&kept.domain, &kept.domain.cells);
+    if kind_of(&kept.scene) != MeshKind::Distmesh
+        && crate::audit::stepped_borders(&kept.scene, domain).interfaces
+    {
+        return Vec::new();
+    }
+    let mut first_at = HashMap::new();
+    let mut corners = Vec::new();
+    for k in 0..cells.facet_count() {
+        let facet = cells.facet(k);
+        if facet.right.is_some_and(|right| domain.materials[right] != domain.materials[facet.left])
+        {
+            let normal = cells.area_vector(k).normalize();
+            let turns =
+                |node: &&u32| first_at.entry(**node).or_insert(normal).dot(normal).abs() < 0.6;
+            corners.extend(facet.nodes.iter().filter(turns).map(|&node| cells.node(node)));
+        }
+    }
+    corners
+}
