@@ -1,6 +1,7 @@
 //! The methods against exact solutions, conservation laws and published values, through scenes.
 
 mod audit;
+mod claims;
 mod elements;
 mod files;
 mod geometry;
@@ -10,6 +11,7 @@ mod metal;
 mod mimetic;
 mod random;
 mod readings;
+mod scenes;
 mod solids;
 mod stability;
 mod studies;

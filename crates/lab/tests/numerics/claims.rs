@@ -1,0 +1,170 @@
+//! What a lesson or a scene's description says, set against a run.
+//!
+//! A claim quotes the text (`says`) and points (`at`) into one kind of result (`of`). The number
+//! in the quotation must be the result rounded, or `within` so much of it. A claim in words gives
+//! `equals`, `above`, `below` or `near`. It may `set` keys, and choose a `pane`.
+
+use std::f64::consts::TAU;
+
+use curlscope_lab::domain::Location;
+use curlscope_lab::stability::Stability;
+use glam::{DVec2, DVec3};
+
+use super::*;
+
+pub fn read(file: &str) -> Value {
+    serde_json::from_str(&std::fs::read_to_string(path(file)).unwrap()).unwrap()
+}
+
+/// What is wrong with a claim, if anything.
+pub fn check(claim: &Value, scene: &Scene, inspect: &Value) -> Option<String> {
+    let panes = scene.with(&claim["set"]).unwrap().panes();
+    let results = results(&panes[claim["pane"].as_u64().unwrap_or(0) as usize], claim, inspect);
+    let found = results.pointer(claim["at"].as_str().unwrap()).unwrap_or(&Value::Null);
+    (!holds(claim, found)).then(|| format!("says {}, but it is {found}", claim["says"]))
+}
+
+fn point(coordinates: &Value) -> DVec3 {
+    [0, 1, 2].map(|k| coordinates[k].as_f64().unwrap_or(0.0)).into()
+}
+
+fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
+    let mut simulation = start(scene);
+    let line = [point(&claim["along"][0]), point(&claim["along"][1])];
+    match claim["of"].as_str().unwrap() {
+        "wave" => {
+            simulation.run(&mut |_| {});
+            wave_along(&simulation, line)
+        }
+        "field" => {
+            simulation.run(&mut |_| {});
+            field_along(&mut simulation, line)
+        }
+        "converge" => {
+            let sizes = Study::new(scene, &Resources::default(), Refine::H).unwrap().suggest();
+            let findings = study(scene, &sizes.unwrap());
+            let mut value = json!(findings);
+            if let [.., coarse, fine] = &findings.levels[..] {
+                let [before, after] = [coarse, fine].map(|level| level.report.error?.h1);
+                let slope = |(before, after): (f64, f64)| (before / after).log(coarse.h / fine.h);
+                value["h1_order"] = json!(before.zip(after).map(slope));
+            }
+            value
+        }
+        "limit" => json!(Stability::new(scene, &Resources::default()).unwrap().limit().unwrap()),
+        "matrix" => {
+            let (_, matrix) = simulation.solver.matrices().remove(0);
+            json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })
+        }
+        "cell" => {
+            let inspection =
+                simulation.solver.inspect(0.0, simulation.domain.find(point(inspect)).unwrap());
+            let largest = |k: usize| {
+                inspection.pages[0].tables[k]
+                    .rows
+                    .iter()
+                    .flat_map(|row| &row.values)
+                    .fold(0.0, |a, &b| b.max(a))
+            };
+            let (stencil, stages, sides) =
+                (inspection.stencil.len(), inspection.pages.len(), inspection.outline.len());
+            json!({ "largest": largest(0), "assembled": largest(1), "stencil": stencil, "stages": stages, "sides": sides })
+        }
+        "split" => {
+            simulation.run(&mut |_| {});
+            let squares: Vec<f64> = simulation
+                .fields(false)
+                .0
+                .iter()
+                .map(|field| field.values.iter().map(|v| v * v).sum())
+                .collect();
+            json!({ "te_share": ((squares[0] + squares[1] + squares[5]) / squares.iter().sum::<f64>()).sqrt() })
+        }
+        _ => {
+            let report = simulation.finish(&mut |_| {});
+            let mut value = json!(report);
+            value["kept"] = json!(report.energy.map(|energy| energy.end / energy.start));
+            value["squares"] = report.wavenumbers.iter().flatten().map(|k| k * k).collect();
+            // Light goes 299.79 mm in a nanosecond.
+            let first_peak = report.probes.first().and_then(|probe| probe.peaks.first());
+            value["gigahertz"] = json!(first_peak.map(|omega| omega / TAU * 299.792_458));
+            value
+        }
+    }
+}
+
+/// The steady wave along a line, from the phasors of the scalar field.
+fn wave_along(simulation: &Simulation, [from, to]: [DVec3; 2]) -> Value {
+    let (domain, means) = (&simulation.domain, simulation.monitor.means().unwrap());
+    let in_cells = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]);
+    let (real, imaginary): (Vec<f64>, Vec<f64>) = in_cells.map(|u| (u.re, u.im)).unzip();
+    let places: Vec<DVec3> = (0..=200).map(|k| from.lerp(to, f64::from(k) / 200.0)).collect();
+    let phasor = |&p: &DVec3| {
+        let stencil = domain.stencil(Location::Cells, domain.find(p).unwrap(), p);
+        DVec2::new(stencil.apply(&real), stencil.apply(&imaginary))
+    };
+    let phasors: Vec<DVec2> = places.iter().map(phasor).collect();
+    let sizes: Vec<f64> = phasors.iter().map(|phasor| phasor.length()).collect();
+    let (least, most) = extremes(&sizes);
+    let turned: f64 = phasors.windows(2).map(|pair| pair[0].angle_to(pair[1])).sum();
+    let (length, ratio) = (from.distance(to), sizes[200] / sizes[0]);
+    json!({
+        "least": least,
+        "most": most,
+        "ratio": ratio,
+        "reflected": (most - least) / (most + least),
+        "wavelength": TAU * length / turned.abs(),
+        "decay_length": -length / ratio.ln(),
+    })
+}
+
+/// The field along a line at the end time. `lead` is how far it is ahead of the exact one.
+fn field_along(simulation: &mut Simulation, line: [DVec3; 2]) -> Value {
+    let cut = simulation.line_cut(line);
+    let values: Vec<f64> = cut.values.iter().map(|value| value.unwrap()).collect();
+    let exact: Vec<f64> = cut.exact.iter().flatten().copied().collect();
+    // Moving f on by a little distance d changes it by -d f'.
+    let (mut overlap, mut slopes) = (0.0, 0.0);
+    for k in 1..exact.len().saturating_sub(1) {
+        let slope = (exact[k + 1] - exact[k - 1]) / (2.0 * cut.distances[1]);
+        overlap += (values[k] - exact[k]) * slope;
+        slopes += slope * slope;
+    }
+    let (least, most) = extremes(&values);
+    let peak = values.iter().position(|&value| value == most).unwrap();
+    json!({
+        "least": least,
+        "most": most,
+        "largest": most.max(-least),
+        "peak_at": cut.distances[peak],
+        "ratio": values[values.len() - 1] / values[0],
+        "lead": -overlap / slopes,
+    })
+}
+
+fn extremes(values: &[f64]) -> (f64, f64) {
+    values.iter().fold((f64::MAX, f64::MIN), |(least, most), &v| (least.min(v), most.max(v)))
+}
+
+fn holds(claim: &Value, found: &Value) -> bool {
+    if !claim["equals"].is_null() {
+        return claim["equals"] == *found;
+    }
+    let (Some(says), Some(found)) = (claim["says"].as_str(), found.as_f64()) else {
+        return false;
+    };
+    if let Some(least) = claim["above"].as_f64() {
+        return found > least;
+    }
+    if let Some(value) = claim["near"].as_f64() {
+        return (found - value).abs() <= claim["within"].as_f64().unwrap();
+    }
+    if let Some(most) = claim["below"].as_f64() {
+        return found < most;
+    }
+    let number = says.split([' ', '%']).find(|word| word.parse::<f64>().is_ok()).unwrap();
+    let rounding =
+        0.5 * 0.1f64.powi(number.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));
+    let found = found * if says.contains('%') { 100.0 } else { 1.0 };
+    (found - number.parse::<f64>().unwrap()).abs() <= claim["within"].as_f64().unwrap_or(rounding)
+}
