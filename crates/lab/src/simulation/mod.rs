@@ -1,55 +1,28 @@
 //! A scene, running.
 
+mod error;
+mod growth;
+mod step;
+
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Formula};
 use glam::DVec3;
-use serde_json::json;
 use web_time::Instant;
 
-use crate::audit::{self, units, with_tried_offers};
+pub(crate) use step::time_step;
+
+use crate::audit::{self, with_tried_offers};
 use crate::domain::{Domain, Resources};
-use crate::error::{Result, SceneError, brief};
-use crate::fields::{Errors, Fields, Reference, check_finite};
+use crate::error::{Result, SceneError};
+use crate::fields::{Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::note::Note;
-use crate::problem::{Problem, advice, capability, relaxing};
-use crate::reading::Reading;
+use crate::problem::{Problem, capability, relaxing};
 use crate::scene::{MethodName, Scene};
 use crate::solvers::{self, Solver};
-use crate::watchdog::{GAINING, Health, Watchdog};
-
-const MOST_STEPS: f64 = 1e9;
-/// Past this many, a run that is long only because of a number in SI units is refused.
-const MOST_MISTAKEN_STEPS: f64 = 1e6;
-
-/// The end time, and the step that lands on it.
-pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
-    let (end_time, unit_step) = (scene.end_time.unwrap_or(domain.size()), domain.unit_step());
-    let steps = (end_time / scene.method.dt.unwrap_or(scene.method.courant * unit_step) - 1e-9)
-        .ceil()
-        .max(1.0);
-    if !scene.method.is_timed() || steps <= MOST_MISTAKEN_STEPS {
-        return Ok((end_time, end_time / steps));
-    }
-    if let Some(Note { key, text, fixes, .. }) =
-        units::materials(scene).or(units::times(scene, unit_step).pop())
-    {
-        let message = format!("{text} As it stands, the run would take {} steps.", brief(steps));
-        return Err(SceneError { fixes, ..SceneError::new(key, message) });
-    }
-    if steps > MOST_STEPS {
-        let message =
-            format!("reaching it would take {} steps, past the limit of 1e9", brief(steps));
-        let shorter = crate::error::rounded(1e4 * unit_step, 1).min(domain.size());
-        return Err(SceneError::new("end_time", message).offer(
-            format!("End at t = {}, with the default step", brief(shorter)),
-            json!({ "end_time": shorter, "method.dt": null, "method.courant": 0.5 }),
-        ));
-    }
-    Ok((end_time, end_time / steps))
-}
+use crate::watchdog::{Health, Watchdog};
 
 pub struct Simulation {
     pub scene: Scene,
@@ -222,43 +195,6 @@ impl Simulation {
         }
     }
 
-    fn densest_cell(&mut self) -> usize {
-        let density = self.solver.fields(self.time()).energy_density(&self.domain);
-        (0..density.len()).max_by(|&a, &b| density[a].total_cmp(&density[b])).unwrap_or(0)
-    }
-
-    /// Whether a scheme that should only lose energy has gained some. The other methods keep a form of
-    /// it that differs from the true one, and a scheme that is never stable has been warned of.
-    fn has_gained(&mut self) -> bool {
-        self.scene.method.name == MethodName::Fvtd
-            && self.scene.sources.is_empty()
-            && self.domain.layer.is_none()
-            && advice::never_stable(&self.scene.method, self.courant).is_none()
-            && self.energy() > GAINING * self.watchdog.given()
-    }
-
-    /// The step is at fault if the growth goes away when one step is taken in small parts.
-    fn why_it_grows(&mut self) -> Note {
-        let (method, courant) = (self.scene.method, self.courant);
-        if let Some(note) = advice::never_stable(&method, courant) {
-            return note;
-        }
-        let (t, growth) = (self.time(), self.watchdog.growth(self.steps));
-        let from_stepping = (courant < 10.0)
-            .then(|| self.solver.gain_from_stepping(t, (courant / 0.1).ceil() as usize))
-            .flatten();
-        if from_stepping.is_some_and(|gain| gain < 0.3 * growth) {
-            let cell = self.origin.unwrap_or_else(|| self.densest_cell());
-            advice::unstable_mesh(
-                &method,
-                courant,
-                &self.domain.place(self.domain.cells.centre(cell)),
-            )
-        } else {
-            advice::step_too_long(&method, courant)
-        }
-    }
-
     /// Steps to the end time, telling `progress` the steps done.
     pub fn run(&mut self, progress: &mut dyn FnMut(u64)) {
         while self.steps < self.total_steps() && self.blow_up.is_none() {
@@ -289,51 +225,10 @@ impl Simulation {
         }
     }
 
-    /// The exact solution, sampled like `fields`.
-    pub fn reference(&mut self, fields: &Fields) -> Option<&mut Reference> {
-        let exact = self.problem.exact.as_ref()?;
-        let held = &fields.0[..self.solver.held()];
-        Some(self.exact.get_or_insert_with(|| {
-            Reference::new(&exact.field, held, &self.domain, exact.holds.as_deref())
-        }))
-    }
-
     /// The same, unless it means nothing: a mode has no size of its own, and a jump in a fixed
     /// potential stores infinite energy.
     pub fn meaningful_energy(&mut self) -> Option<f64> {
         (!self.is_modal() && self.solver.potential_jump().is_none()).then(|| self.energy())
-    }
-
-    /// The error of `fields`, the present whole field. For resonances, that of the selected wavenumber.
-    pub fn error(&mut self, fields: &Fields) -> Option<Reading<Errors>> {
-        if let Some(reason) = self.problem.unmeasured {
-            return Some(Reading::withheld(format!("There is no error to read: {reason}.")));
-        }
-        let steady_from = self.problem.exact.as_ref().and_then(|exact| exact.steady_from);
-        if let Some(from) = steady_from.filter(|&from| self.time() < from) {
-            let reason = format!(
-                "The error is against the steady state, which the wave cannot reach before {}.",
-                self.scene.moment(from)
-            );
-            return Some(Reading::Waiting { so_far: None, reason });
-        }
-        self.errors(fields)
-            .filter(|errors| errors.l2.is_finite())
-            .map(|value| Reading::Ready { value })
-    }
-
-    /// The distance from the exact solution, whether or not the run should have reached it yet.
-    pub fn errors(&mut self, fields: &Fields) -> Option<Errors> {
-        if let Some(spectrum) = self.solver.spectrum() {
-            let resonance = spectrum.resonances.get(self.scene.view.resonance - 1)?;
-            return resonance
-                .exact
-                .map(|k| Errors::from_squares((resonance.wavenumber - k).powi(2), k * k));
-        }
-        let (t, exact) = (self.time(), self.problem.exact.as_ref()?);
-        let is_everywhere = exact.holds.is_none() && self.domain.layer.is_none();
-        let own = is_everywhere.then(|| self.solver.own_errors(&exact.field, t)).flatten();
-        own.or_else(|| Some(self.reference(fields)?.errors(fields, t)))
     }
 
     /// The largest |div B|.
