@@ -14,7 +14,11 @@ use crate::scene::{Scene, WallKind, WallSpec};
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));
-    sheets.chain(idle_keys(scene, domain)).chain(seam(scene, domain)).collect()
+    sheets
+        .chain(idle_keys(scene, domain))
+        .chain(seam(scene, domain))
+        .chain(loose_cells(scene, domain))
+        .collect()
 }
 
 fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
@@ -112,6 +116,15 @@ fn within([a, b]: [DVec2; 2], min: DVec2, max: DVec2) -> [DVec2; 2] {
     let along = |p: DVec2| ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
     let shares = [min, max, min.with_x(max.x), min.with_y(max.y)].map(along);
     [f64::min, f64::max].map(|pick| a.lerp(b, shares.into_iter().reduce(pick).unwrap_or(0.0)))
+}
+
+/// An imported mesh that is all walls.
+fn loose_cells(scene: &Scene, domain: &Domain) -> Option<Note> {
+    let cells = &domain.cells;
+    let is_loose = cells.count() > 1 && domain.walls.len() == cells.facet_count();
+    (scene.mesh.is_file() && is_loose && !domain.has_sheets() && seam(scene, domain).is_none()).then(|| {
+        Note::warning("No two cells of the mesh share a side. If they were quadrilaterals, their table has lost a column.").about("mesh")
+    })
 }
 
 /// Where two parts of an imported mesh touch without sharing nodes, and no key asks for a wall.

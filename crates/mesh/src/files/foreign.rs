@@ -48,7 +48,7 @@ pub fn foreign_kind(name: &str, bytes: &[u8]) -> Option<&'static str> {
 
 /// A word from a file, for a message: in quotes if it reads as text, and otherwise described.
 pub(super) fn shown(word: &[u8]) -> String {
-    let is_legible = |c: char| c.is_ascii_graphic() || c == ' ' || c.is_alphabetic();
+    let is_legible = |c: char| c.is_ascii_graphic() || c == ' ' || c.is_alphanumeric();
     match str::from_utf8(word) {
         Ok(text) if text.chars().all(is_legible) => {
             format!("{:?}", text.chars().take(30).collect::<String>())
