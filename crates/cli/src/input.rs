@@ -78,6 +78,9 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     };
     if !files.is_empty() {
         set_path(&mut value, "mesh.kind", "file".into())?;
+        for key in ["mesh.h", "mesh.size", "mesh.distortion"] {
+            set_path(&mut value, key, Value::Null)?;
+        }
     }
     for change in &input.set {
         let (path, text) = change.split_once('=').ok_or_else(|| {

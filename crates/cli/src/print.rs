@@ -145,8 +145,12 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
             (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
         });
     let probes = report.probes.iter().zip(1..).map(|(probe, k): (_, u32)| {
-        let peaks: String =
-            probe.peaks.iter().map(|&peak| format!(", peak at {}", frequency(peak))).collect();
+        let peak_at = |&omega: &f64| {
+            let in_si =
+                unit.map(|ns| format!(" ({} GHz)", brief(omega / std::f64::consts::TAU / ns)));
+            format!(", peak at {}{}", brief(omega), in_si.unwrap_or_default())
+        };
+        let peaks: String = probe.peaks.iter().map(peak_at).collect();
         (format!("probe {k}"), Some(brief(probe.value) + &peaks))
     });
     let timing = format!(

@@ -118,6 +118,8 @@ fn files_are_written_and_read_back() {
     );
     assert_eq!(folder.json("mesh inner/coax.msh")["cells"], first["cells"]);
 
+    assert_eq!(folder.json("run coaxial-line inner/coax.msh")["notes"], Value::Array(Vec::new()));
+
     // The mesh's path is relative to the scene, which here is saved as Notepad's "Unicode".
     let scene = r#"{"mesh": {"kind": "file", "path": "coax.msh"}, "method": {"name": "poisson"}, "walls": {"inner": {"potential": 1}}}"#;
     let bytes: Vec<_> =
