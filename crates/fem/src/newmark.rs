@@ -20,6 +20,7 @@ use glam::{DVec2, DVec3};
 use num_complex::Complex64;
 
 use crate::element::{Element, assemble};
+use crate::skin::Skins;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
@@ -59,6 +60,7 @@ pub struct Newmark {
     pub mass: Matrix,
     pub stiffness: Matrix,
     pub damping: Matrix,
+    pub skins: Skins,
     factor: Factor,
     currents: Currents,
     inlets: Vec<Inlet>,
@@ -108,7 +110,8 @@ impl Newmark {
             }
         }
         let damping = damping.finish(n, n);
-        let mass = assemble(mesh, |k, element| element.mass(media[k].epsilon));
+        let skins = Skins::new(mesh, setup);
+        let mass = assemble(mesh, |k, element| skins.mass(k, element, media[k].epsilon));
         let stiffness = assemble(mesh, |k, element| element.stiffness(1.0 / media[k].mu));
 
         // The unknown is the mean of P over the step.
@@ -130,6 +133,7 @@ impl Newmark {
             mass,
             stiffness,
             damping,
+            skins,
             factor: Factor::new(&system)?,
             currents: setup.currents.clone(),
             inlets,

@@ -94,7 +94,11 @@ impl Solver for FiniteElements {
         let rows = |block: [[f64; 3]; 3]| block.map(Vec::from).to_vec();
         let blocks = [
             ("G", rows(element.stiffness(1.0 / medium.mu)), Some(&self.newmark.stiffness)),
-            ("T", rows(element.mass(medium.epsilon)), Some(&self.newmark.mass)),
+            (
+                "T",
+                rows(self.newmark.skins.mass(cell, &element, medium.epsilon)),
+                Some(&self.newmark.mass),
+            ),
         ];
         inspect::element(&self.domain, cell, &element.nodes, &blocks)
     }
