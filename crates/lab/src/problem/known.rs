@@ -7,7 +7,8 @@ use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
-use super::sources::{arrival, plane_wave};
+use super::illumination::plane_wave;
+use super::sources::arrival;
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
 use crate::error::{Result, SceneError, refuse};

@@ -3,18 +3,21 @@
 pub mod advice;
 pub mod barriers;
 pub mod capability;
+mod illumination;
 mod known;
 mod port;
 pub mod relaxing;
+mod shelter;
 mod sources;
 mod spread;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use glam::DVec3;
+pub use illumination::{Illumination, plane_wave};
 pub use known::exact_wavenumbers;
 pub use port::{Misfit, Port};
-pub use sources::{arrival, plane_wave, travel_time};
+pub use sources::{arrival, travel_time};
 
 use crate::domain::Domain;
 use crate::error::Result;
@@ -46,8 +49,7 @@ pub struct Problem {
     pub exact: Option<Exact>,
     /// Why a problem that has an exact solution has no error to measure.
     pub unmeasured: Option<&'static str>,
-    /// A plane wave, and whether the solver holds only what is scattered from it.
-    pub incident: Option<(Field, bool)>,
+    pub incident: Option<Illumination>,
     pub cylinder: Option<Cylinder>,
     pub points: Vec<PointSource>,
     pub ports: Vec<Port>,

@@ -1,20 +1,18 @@
 //! A scene's sources, as currents in cells and waves at walls.
 
-use curlscope_physics::exact::{GuideMode, HalfSpace, PlaneWave};
-use curlscope_physics::{
-    Component, Field, Formula, Incident, Material, Polarisation, Signal, Wall,
-};
+use curlscope_physics::exact::GuideMode;
+use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
 use super::barriers::Barriers;
-use super::capability::replace_walls;
+use super::illumination::{illuminate, plane_wave};
 use super::port::Plates;
 use super::spread::{Current, diffuse};
 use super::{PointSource, Port, Problem, components};
-use crate::domain::{Domain, Figure, WallFacet};
+use crate::domain::{Domain, Figure};
 use crate::error::{Result, SceneError, refuse, without};
-use crate::scene::{Axis, Place, Scene, ShapeSpec, Source, WallKind};
+use crate::scene::{Axis, Scene, Source};
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;
@@ -58,36 +56,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
             _ => waves.extend(plane_wave(scene, domain, source)),
         }
     }
-    if waves.is_empty() { Ok(()) } else { builder.illuminate(&waves) }
-}
-
-/// The wave of a plane-wave source. It starts from the corner of the domain that it meets first.
-pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<PlaneWave> {
-    let Source::PlaneWave { angle, .. } = source else { return None };
-    let (direction, [min, max]) =
-        (DVec2::from_angle(angle.to_radians()), domain.bounds.map(DVec3::truncate));
-    let rounding = 1e-9 * domain.size();
-    let half_space = match &scene.regions[..] {
-        [region] if direction.x > 1e-6 => match region.place {
-            Place::Shape(ShapeSpec::Rectangle { min: low, max: high, .. })
-                if low[0] > min.x + rounding
-                    && low[1] < min.y + rounding
-                    && DVec2::from(high).cmpgt(max - rounding).all() =>
-            {
-                Some(HalfSpace { from: low[0], material: region.material() })
-            }
-            _ => None,
-        },
-        _ => None,
-    };
-    let origin = DVec2::select(direction.cmpge(DVec2::ZERO), min, max);
-    Some(PlaneWave {
-        polarisation: scene.polarisation,
-        signal: source.signal()?,
-        direction,
-        origin,
-        half_space,
-    })
+    if waves.is_empty() { Ok(()) } else { illuminate(scene, domain, &waves, problem) }
 }
 
 /// The least time in which the wave of every source can have come to a point.
@@ -331,71 +300,6 @@ impl Builder<'_> {
         }
         self.expect(signal.amplitude);
         self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * width));
-        Ok(())
-    }
-
-    /// Absorbing walls let a wave in. A matched layer cannot, so then the solver holds only the
-    /// scattered field, whose sources are the conductors and the materials.
-    fn illuminate(&mut self, waves: &[PlaneWave]) -> Result<()> {
-        let (scene, domain) = (self.scene, self.domain);
-        let is_scattered = domain.layer.is_some();
-        // A wave comes in from outside, never through a sheet that absorbs.
-        let is_open = |wall: &WallFacet| wall.is_backing || (wall.is_open() && !wall.is_sheet);
-        if !domain.walls.iter().any(is_open) {
-            return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
-                .offer("Use absorbing walls", json!({ "walls.default": "absorbing" })));
-        }
-        let mut beside = domain
-            .walls
-            .iter()
-            .filter(|wall| is_open(wall))
-            .map(|wall| domain.cells.facet(wall.facet).left);
-        if beside.any(|cell| domain.materials[cell] != Material::VACUUM) {
-            if waves.iter().any(|wave| wave.half_space.is_none()) {
-                return refuse(
-                    "regions",
-                    "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
-                );
-            } else if is_scattered {
-                return Err(SceneError::new("walls", "a plane wave on a half-space comes in through absorbing walls, not a matched layer")
-                    .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing")));
-            }
-        }
-
-        let incident: Field =
-            waves.iter().flat_map(|wave| wave.field().formulas().collect::<Vec<_>>()).collect();
-        let sign = if is_scattered { -1.0 } else { 1.0 };
-        let driven = (0..domain.walls.len()).filter(|&k| is_open(&domain.walls[k]) != is_scattered);
-        let offset =
-            incident.formulas().map(|(component, formula)| (component, formula * sign)).collect();
-        self.problem.setup.incident = Some(Incident { offset, walls: driven.collect() });
-        for (component, formula) in incident.formulas().filter(|_| is_scattered) {
-            let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
-            self.add_current(component, &rate, |cell| {
-                component.weight(&domain.materials[cell]) - 1.0
-            });
-            self.add_current(component, &formula, |cell| {
-                domain.materials[cell].sigma * f64::from(component.is_electric())
-            });
-        }
-        let is_empty =
-            scene.regions.is_empty() && scene.domain.as_ref().is_some_and(|d| d.parts().is_empty());
-        waves
-            .iter()
-            .for_each(|wave| self.expect(wave.signal.amplitude * if is_empty { 1.0 } else { 2.0 }));
-        let alone = waves.iter().flat_map(|&wave| {
-            // In the layer it dies away as the scattered wave does, so that their sum is one field.
-            let layer = domain.layer;
-            let fading = Formula::of_place(move |p| {
-                layer.map_or(1.0, |layer| layer.fading(p.truncate(), wave.direction))
-            });
-            let field = PlaneWave { half_space: None, ..wave }.field();
-            field
-                .formulas()
-                .map(|(component, formula)| (component, formula * fading.clone()))
-                .collect::<Vec<_>>()
-        });
-        self.problem.incident = Some((alone.collect(), is_scattered));
         Ok(())
     }
 }

@@ -47,7 +47,9 @@ pub struct Simulation {
     epoch: (f64, u64),
     watchdog: Watchdog,
     exact: Option<Reference>,
+    /// The plane wave, and what the solver's field lacks of the whole one.
     incident: Option<Reference>,
+    left_out: Option<Reference>,
     notes: OnceCell<Vec<Note>>,
 }
 
@@ -92,13 +94,13 @@ impl Simulation {
         }
         let mut watchdog = Watchdog::new(&domain, &problem);
         watchdog.allow(start_energy);
+        let sampled = |field: &Field| Reference::new(field, &fields.0, &domain, None);
+        let illumination = problem.incident.as_ref();
         let mut simulation = Self {
             scene: scene.clone(),
             monitor: Monitor::new(scene, &domain, &problem, &fields, dt)?,
-            incident: problem
-                .incident
-                .as_ref()
-                .map(|(field, _)| Reference::new(field, &fields.0, &domain, None)),
+            incident: illumination.map(|own| sampled(&own.wave)),
+            left_out: illumination.and_then(|own| own.left_out.as_ref()).map(sampled),
             exact: None,
             start_energy: solver.energy(0.0) + relaxing_energy,
             setup_seconds: 0.0,
@@ -207,11 +209,11 @@ impl Simulation {
     pub fn fields(&mut self, scattered: bool) -> Fields {
         let t = self.time();
         let mut fields = self.solver.fields(t);
-        if let (Some(incident), Some((_, held_scattered))) =
-            (&mut self.incident, &self.problem.incident)
-            && scattered != *held_scattered
-        {
-            incident.add_to(&mut fields, if scattered { -1.0 } else { 1.0 }, t);
+        if let Some(left_out) = &mut self.left_out {
+            left_out.add_to(&mut fields, 1.0, t);
+        }
+        if let Some(incident) = self.incident.as_mut().filter(|_| scattered) {
+            incident.add_to(&mut fields, -1.0, t);
         }
         fields
     }
@@ -220,6 +222,10 @@ impl Simulation {
         // An energy that a scheme conserves stays flat even as the field blows up.
         if self.origin.is_some() {
             self.solver.size(self.time())
+        } else if self.problem.incident.as_ref().is_some_and(|own| own.has_shelter) {
+            // The solver's own field is then neither the whole one nor the scattered one.
+            let density = self.fields(true).energy_density(&self.domain);
+            density.iter().zip(&self.domain.measures).map(|(density, area)| density * area).sum()
         } else {
             self.solver.energy(self.time())
         }

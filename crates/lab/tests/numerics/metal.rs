@@ -293,3 +293,94 @@ fn loss_keeps_each_steppers_order() {
     );
     checks.within("stiff", stiff.order.unwrap(), 1.5..2.2);
 }
+
+/// A metal box under a plane wave, whose inside resonates near the wave's own frequency.
+fn shielded(changes: Value) -> Scene {
+    let square =
+        |half: f64| json!({ "shape": "rectangle", "min": [-half, -half], "max": [half, half] });
+    let scene = json!({
+        "domain": square(1.3), "mesh": { "h": 0.05 }, "walls": { "default": "pml" },
+        "regions": [{ "where": { "shape": "difference", "of": [square(0.5), square(0.354)] }, "sigma": 1e7 }],
+        "sources": [{ "kind": "plane-wave", "wavelength": 1, "angle": 20 }],
+        "probes": [[0.1, 0.05]], "end_time": 14,
+    });
+    Scene::from_value(scene).unwrap().with(&changes).unwrap()
+}
+
+#[test]
+fn a_metal_box_keeps_a_plane_wave_out() {
+    let mut checks = Checks::default();
+    let outline =
+        [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(|p| p.map(|x| 0.354 * f64::from(x)));
+    for walls in [json!({}), json!({ "regions": [], "sheets": [{ "points": outline }] })] {
+        for (name, polarisation) in
+            [("fvtd", "tm"), ("fvtd", "te"), ("mimetic", "tm"), ("mimetic", "te")]
+        {
+            let scene = shielded(json!({ "method.name": name, "polarisation": polarisation }));
+            let inside = run(&scene.with(&walls).unwrap()).probes[0].value;
+            checks.within(format!("{name} {polarisation} {walls}"), inside.abs(), ..1e-4);
+        }
+    }
+}
+
+#[test]
+fn a_hollow_cylinder_scatters_as_a_solid_one() {
+    let mut checks = Checks::default();
+    let ring: Vec<_> = (0..=64)
+        .map(|k| (0.5 * DVec2::from_angle(TAU * f64::from(k % 64) / 64.0)).to_array())
+        .collect();
+    for polarisation in ["tm", "te"] {
+        let mut solid = start(&built_in("metal-cylinder", json!({ "polarisation": polarisation })));
+        solid.run(&mut |_| {});
+        let mie = solid.far_field().unwrap().value().unwrap().exact.unwrap();
+        let changes = json!({ "regions": [], "sheets": [{ "points": ring }], "polarisation": polarisation, "sources.0.angle": 0 });
+        let hollow = run(&shielded(changes)).far_field.unwrap();
+        let worst = hollow.iter().zip(&mie).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        checks.within(polarisation, worst, ..0.4);
+    }
+}
+
+#[test]
+fn a_plate_one_cell_thick_stops_hz() {
+    let mut checks = Checks::default();
+    for name in ["fvtd", "fetd", "mimetic"] {
+        let scene = json!({
+            "domain": { "shape": "rectangle", "min": [0, 0], "max": [1, 1] },
+            "method": { "name": name }, "polarisation": "te",
+            "regions": [{ "where": { "shape": "rectangle", "min": [0.5, 0], "max": [0.54, 1] }, "sigma": 1e9 }],
+            "sources": [{ "kind": "point", "at": [0.2, 0.3], "wavelength": 1, "pulse": 1 }],
+            "probes": [[0.8, 0.5], [0.6, 0.1]], "end_time": 10,
+        });
+        for probe in run(&Scene::from_value(scene).unwrap()).probes {
+            checks.within(name, probe.value.abs(), ..1e-3);
+        }
+    }
+}
+
+#[test]
+fn a_source_over_a_conductor_is_as_over_a_wall() {
+    let mut checks = Checks::default();
+    for (name, polarisation, axis) in [
+        ("fetd", "te", "x"),
+        ("fetd", "te", "z"),
+        ("fetd", "tm", "z"),
+        ("fvtd", "te", "x"),
+        ("mimetic", "te", "x"),
+    ] {
+        let probes: Vec<_> =
+            (1..9).map(|k| [0.1 * f64::from(k) - 0.4, 0.25 + 0.07 * f64::from(k)]).collect();
+        let scene = json!({
+            "domain": { "shape": "rectangle", "min": [-1.5, 0], "max": [1.5, 1.5] }, "mesh": { "h": 0.05 },
+            "method": { "name": name }, "polarisation": polarisation, "walls": { "default": "absorbing", "bottom": "pec" },
+            "sources": [{ "kind": "point", "at": [0, 0.03], "wavelength": 1, "axis": axis }],
+            "probes": probes, "end_time": 5,
+        });
+        let wall = Scene::from_value(scene).unwrap();
+        let slab = json!({ "shape": "rectangle", "min": [-1.5, -0.2], "max": [1.5, 0] });
+        let conductor = wall.with(&json!({ "domain.min": [-1.5, -0.2], "regions": [{ "where": slab, "sigma": 1e9 }] })).unwrap();
+        let [expected, found] = [wall, conductor].map(|scene| run(&scene).probes);
+        let norm: f64 = expected.iter().map(|probe| probe.value.powi(2)).sum();
+        let error: f64 = expected.iter().zip(found).map(|(a, b)| (a.value - b.value).powi(2)).sum();
+        checks.within(format!("{name} {polarisation} {axis}"), (error / norm).sqrt(), ..0.05);
+    }
+}

@@ -1,0 +1,179 @@
+//! Bringing plane waves into a domain.
+//!
+//! Absorbing walls let a wave in. A matched layer cannot, so then the solver holds only the
+//! scattered field, whose sources are the conductors and the materials.
+
+use curlscope_physics::exact::{HalfSpace, PlaneWave};
+use curlscope_physics::{Component, Field, Formula, Incident, Layer, Material};
+use glam::{DVec2, DVec3};
+use serde_json::json;
+
+use super::capability::replace_walls;
+use super::shelter::Shelter;
+use super::{Problem, components};
+use crate::domain::{Domain, WallFacet};
+use crate::error::{Result, SceneError, refuse};
+use crate::scene::{Place, Scene, ShapeSpec, Source, WallKind};
+
+pub struct Illumination {
+    /// The plane waves, as they would be in empty space.
+    pub wave: Field,
+    /// What the solver's field lacks of the whole one, if anything.
+    pub left_out: Option<Field>,
+    /// Whether that is less than the wave anywhere.
+    pub has_shelter: bool,
+}
+
+/// The wave of a plane-wave source. It starts from the corner of the domain that it meets first.
+pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<PlaneWave> {
+    let Source::PlaneWave { angle, .. } = source else { return None };
+    let (direction, [min, max]) =
+        (DVec2::from_angle(angle.to_radians()), domain.bounds.map(DVec3::truncate));
+    let rounding = 1e-9 * domain.size();
+    let half_space = match &scene.regions[..] {
+        [region] if direction.x > 1e-6 => match region.place {
+            Place::Shape(ShapeSpec::Rectangle { min: low, max: high, .. })
+                if low[0] > min.x + rounding
+                    && low[1] < min.y + rounding
+                    && DVec2::from(high).cmpgt(max - rounding).all() =>
+            {
+                Some(HalfSpace { from: low[0], material: region.material() })
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let origin = DVec2::select(direction.cmpge(DVec2::ZERO), min, max);
+    Some(PlaneWave {
+        polarisation: scene.polarisation,
+        signal: source.signal()?,
+        direction,
+        origin,
+        half_space,
+    })
+}
+
+pub fn illuminate(
+    scene: &Scene,
+    domain: &Domain,
+    waves: &[PlaneWave],
+    problem: &mut Problem,
+) -> Result<()> {
+    check_way_in(scene, domain, waves)?;
+    let is_empty =
+        scene.regions.is_empty() && scene.domain.as_ref().is_some_and(|d| d.parts().is_empty());
+    for wave in waves {
+        *problem.expected.get_or_insert(0.0) +=
+            wave.signal.amplitude.abs() * if is_empty { 1.0 } else { 2.0 };
+    }
+    problem.incident = Some(match domain.layer {
+        Some(layer) => scatter(scene, domain, layer, waves, problem),
+        None => {
+            let walls = (0..domain.walls.len()).filter(|&k| is_way_in(&domain.walls[k])).collect();
+            problem.setup.incident =
+                Some(Incident { offset: sum(waves.iter().map(PlaneWave::field)), walls });
+            let alone = waves.iter().map(|&wave| PlaneWave { half_space: None, ..wave }.field());
+            Illumination { wave: sum(alone), left_out: None, has_shelter: false }
+        }
+    });
+    Ok(())
+}
+
+/// A wave comes in from outside, never through a sheet that absorbs.
+fn is_way_in(wall: &WallFacet) -> bool {
+    wall.is_backing || (wall.is_open() && !wall.is_sheet)
+}
+
+fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<()> {
+    if !domain.walls.iter().any(is_way_in) {
+        return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
+            .offer("Use absorbing walls", json!({ "walls.default": "absorbing" })));
+    }
+    let mut beside = domain
+        .walls
+        .iter()
+        .filter(|wall| is_way_in(wall))
+        .map(|wall| domain.cells.facet(wall.facet).left);
+    if beside.all(|cell| domain.materials[cell] == Material::VACUUM) {
+        Ok(())
+    } else if waves.iter().any(|wave| wave.half_space.is_none()) {
+        refuse(
+            "regions",
+            "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
+        )
+    } else if domain.layer.is_some() {
+        Err(SceneError::new(
+            "walls",
+            "a plane wave on a half-space comes in through absorbing walls, not a matched layer",
+        )
+        .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing")))
+    } else {
+        Ok(())
+    }
+}
+
+/// The solver holds the whole field less f times the wave (E, H), where f is 1 except in a shelter.
+/// Closed walls then have an offset of -f (E, H), and there are currents
+///
+/// ```text
+/// J = f ((epsilon - 1) dE/dt + sigma E) - grad f x H        K = f (mu - 1) dH/dt + grad f x E
+/// ```
+fn scatter(
+    scene: &Scene,
+    domain: &Domain,
+    layer: Layer,
+    waves: &[PlaneWave],
+    problem: &mut Problem,
+) -> Illumination {
+    let shelter = Shelter::find(domain, layer, waves);
+    let fade_at =
+        move |p: DVec3| shelter.map_or((1.0, DVec2::ZERO), |shelter| shelter.fade(p.truncate()));
+    let incident = sum(waves.iter().map(PlaneWave::field));
+    let walls = (0..domain.walls.len()).filter(|&k| !is_way_in(&domain.walls[k])).collect();
+    problem.setup.incident =
+        Some(Incident { offset: times(&incident, move |p| -fade_at(p).0), walls });
+
+    let (centres, materials) = (domain.cells.centres(), &domain.materials);
+    let (shares, gradients): (Vec<f64>, Vec<DVec2>) = centres.iter().map(|&p| fade_at(p)).unzip();
+    let (cells, currents) = ((&centres[..], &domain.measures[..]), &mut problem.setup.currents);
+    for (component, formula) in incident.formulas() {
+        let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
+        currents
+            .add(component, &rate, cells, |k| shares[k] * (component.weight(&materials[k]) - 1.0));
+        if component.is_electric() {
+            currents.add(component, &formula, cells, |k| shares[k] * materials[k].sigma);
+        }
+        for driven in components(scene, false) {
+            if driven.is_electric() != component.is_electric() {
+                let sign = if driven.is_electric() { -1.0 } else { 1.0 };
+                let cross = |k: usize| gradients[k].extend(0.0).cross(axis(component));
+                currents.add(driven, &formula, cells, |k| sign * cross(k).dot(axis(driven)));
+            }
+        }
+    }
+
+    // In the layer the wave dies away as the scattered one does, so that their sum is one field.
+    let wave = sum(waves.iter().map(|wave| {
+        let direction = wave.direction;
+        times(&wave.field(), move |p| layer.fading(p.truncate(), direction))
+    }));
+    let left_out = times(&wave, move |p| fade_at(p).0);
+    Illumination { wave, left_out: Some(left_out), has_shelter: shelter.is_some() }
+}
+
+fn axis(component: Component) -> DVec3 {
+    match component {
+        Component::Ex | Component::Hx => DVec3::X,
+        Component::Ey | Component::Hy => DVec3::Y,
+        _ => DVec3::Z,
+    }
+}
+
+fn sum(fields: impl Iterator<Item = Field>) -> Field {
+    fields.flat_map(|field| field.formulas().collect::<Vec<_>>()).collect()
+}
+
+fn times(field: &Field, factor: impl Fn(DVec3) -> f64 + 'static) -> Field {
+    let factor = Formula::of_place(factor);
+    field.formulas().map(|(component, formula)| (component, formula * factor.clone())).collect()
+}
