@@ -205,10 +205,9 @@ pub fn findings(findings: &Findings, refine: Refine) -> String {
             &format!("{:.3}", seconds.mesh + seconds.setup + seconds.solve),
         ]);
     }
-    text +=
-        &findings.order.map_or("\nThere are too few points to fit an order.\n".into(), |order| {
-            format!("\nFitted order {order:.2}; expected {}.\n", findings.expected_order)
-        });
+    text += &findings.order.map_or("\nNo order can be fitted.\n".into(), |order| {
+        format!("\nFitted order {order:.2}; expected {}.\n", findings.expected_order)
+    });
     // A saved table keeps its notes. On a terminal, standard error has just shown them.
     if !std::io::stdout().is_terminal() {
         text.extend(findings.notes.iter().map(|note| format!("{}\n", plain(note))));

@@ -154,6 +154,15 @@ impl<'a> Spread<'a> {
         misread(&self.samples, &self.values, &self.values_at(|k| self.samples[k].at + step(k)))
     }
 
+    /// The share of it that is within so far of where it is strongest.
+    fn share_within(&self, reach: f64) -> f64 {
+        let centre = self.strongest();
+        let near: Vec<_> = (self.samples.iter().zip(&self.values))
+            .map(|(sample, &value)| if sample.at.distance(centre) < reach { value } else { 0.0 })
+            .collect();
+        total(&self.samples, &near) / total(&self.samples, &self.values)
+    }
+
     fn strongest(&self) -> DVec3 {
         let k = (0..self.values.len())
             .max_by(|&a, &b| self.values[a].abs().total_cmp(&self.values[b].abs()));
@@ -218,8 +227,9 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
             spread.misread_over(domain, |cell| factor * domain.spacing(cell))
         });
         let uniform = finer(scene, domain, factor);
-        let graded =
-            (factor < 0.2).then(|| graded(simulation, spread.strongest(), factor)).flatten();
+        let is_spot = factor < 0.2 && spread.share_within(40.0 * factor * domain.h) > 0.9;
+        let graded = is_spot.then(|| graded(simulation, spread.strongest(), factor)).flatten();
+
         // The samples find the place only to about the width of the feature.
         let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
         let near = domain.place((spread.strongest() / grain).round() * grain);

@@ -8,6 +8,7 @@ use serde_json::{Map, json};
 
 use super::offers::finer;
 use super::shapes::{as_sheet, region_name};
+use super::units::is_duration;
 use crate::Simulation;
 use crate::domain::{Cells, Figure};
 use crate::error::{Fix, brief, rounded};
@@ -31,8 +32,10 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 /// The shortest wavelength that a signal has much of. A short pulse reaches well past its own.
 fn shortest_wavelength(signal: Signal) -> f64 {
     match signal.envelope {
-        Envelope::Pulse(periods) => signal.wavelength * (2.0 * periods).min(1.0),
-        Envelope::Ramp(_) => signal.wavelength,
+        Envelope::Pulse(periods) if !is_duration(periods) => {
+            signal.wavelength * (2.0 * periods).min(1.0)
+        }
+        _ => signal.wavelength,
     }
 }
 
@@ -72,6 +75,15 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         "Only {} cells a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
         brief(rounded(cells, 2).min(9.9))
     );
+    if signal.wavelength / domain.coarsest_span() > FEW_CELLS - 0.05 {
+        let key = format!("sources.{k}.pulse");
+        let text = format!(
+            "The pulse of source {} is so short that it holds waves too fine for this mesh.",
+            k + 1
+        );
+        let note = Note::warning(text).offer("Make it half a period", json!({ &key: 0.5 }));
+        return Some(note.offer_all(finer(scene, domain, cells / ENOUGH)).about(key));
+    }
     Some(
         Note::warning(text).about(format!("sources.{k}")).offer_all([finer(
             scene,

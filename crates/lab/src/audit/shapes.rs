@@ -116,7 +116,7 @@ impl Harm {
                     brief(rounded(100.0 * share, 2))
                 )
             }
-            _ => format!("The mesh misses all or part of {name}, where it is thinner than a cell."),
+            _ => format!("The mesh misses all or part of {name}, which is too thin for its cells."),
         }
     }
 

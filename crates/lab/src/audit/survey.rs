@@ -1,8 +1,8 @@
 //! What a mesh has done to one plain shape.
 //!
 //! The shape is walked round. Where its boundary parts two different things, the mesh should have a
-//! wall or an interface there too. Where it has none, the shape must at least be thicker than a
-//! cell, and have about its true area.
+//! wall or an interface there too. Where it has none, the shape must at least be two cells
+//! thick, and have about its true area.
 
 use curlscope_physics::Material;
 use glam::DVec3;
@@ -97,7 +97,7 @@ impl<'a> Survey<'a> {
                 stretch = 0.0;
                 continue;
             };
-            if offset.is_some() {
+            if offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted()) {
                 continue;
             }
             thicknesses.push(thickness);
@@ -211,7 +211,7 @@ impl<'a> Survey<'a> {
         near.filter_map(|entry| offset_from(entry.data)).reduce(f64::min)
     }
 
-    /// If what lies on either side of a border is thinner than a cell: how thick, and the cell's size.
+    /// If what lies on either side of a border is too thin for the mesh: how thick, and the cell's size.
     fn thinness(
         &self,
         figure: &Figure,
@@ -230,10 +230,11 @@ impl<'a> Survey<'a> {
                 && self.truth(within, None) == *inside
                 && (self.truth(beyond, None) == *outside || self.domain.in_layer(beyond))
         };
-        if holds_to(spacing) {
+        // Under two cells thick, a slanted layer's steps pinch it, or meet only at their corners.
+        if holds_to(if self.is_fitted() { spacing } else { 2.0 * spacing }) {
             return None;
         }
-        let depths = (1..40).map(|k| spacing * 0.5f64.powi(k));
+        let depths = (0..40).map(|k| spacing * 0.5f64.powi(k));
         Some((depths.into_iter().find(|&depth| holds_to(depth)).unwrap_or(0.0), spacing))
     }
 

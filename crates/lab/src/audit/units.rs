@@ -1,5 +1,6 @@
 //! Numbers that look as if they were typed in SI units.
 
+use curlscope_physics::Envelope;
 use serde_json::{Map, json};
 
 use crate::Simulation;
@@ -19,6 +20,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
         let crossing = simulation.domain.unit_step();
         notes.extend(times(scene, crossing));
         notes.extend(wavelengths(simulation));
+        notes.extend(pulses(scene));
         notes.extend(conductivity(scene));
     }
     notes
@@ -104,6 +106,33 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
             )
         };
         Some(Note::warning(text).about(key).offer_all([fix]))
+    };
+    scene.sources.iter().enumerate().filter_map(note).collect()
+}
+
+/// Whether a pulse of so many periods must have been meant in seconds.
+pub fn is_duration(periods: f64) -> bool {
+    periods < 1e-4
+}
+
+fn pulses(scene: &Scene) -> Vec<Note> {
+    let note = |(k, source): (usize, &crate::scene::Source)| {
+        let signal = source.signal()?;
+        let Envelope::Pulse(periods) = signal.envelope else { return None };
+        let key = format!("sources.{k}.pulse");
+        let converted = rounded(periods * second(scene) / signal.wavelength, 3);
+        let text = format!(
+            "The pulse of source {} lasts {} periods. Is that in seconds?",
+            k + 1,
+            brief(periods)
+        );
+        let fix = if (0.1..1e4).contains(&converted) {
+            let label = format!("Take it as seconds: {} periods", brief(converted));
+            Fix::new(label, json!({ &key: converted }))
+        } else {
+            Fix::new("Use one period", json!({ &key: 1 }))
+        };
+        is_duration(periods).then(|| Note::warning(text).about(key).offer_all([fix]))
     };
     scene.sources.iter().enumerate().filter_map(note).collect()
 }

@@ -8,13 +8,15 @@ use serde_json::json;
 use super::offers::finer;
 use super::shapes::following_mesh;
 use crate::domain::{Domain, WallFacet, condition, is_same_name};
-use crate::error::{Fix, quoted, without};
+use crate::error::{Fix, brief, quoted, rounded, without};
 use crate::note::Note;
 use crate::scene::{Scene, WallKind, WallSpec};
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));
+    let near_misses = (0..scene.sheets.len()).filter_map(|k| near_miss(scene, domain, k));
     sheets
+        .chain(near_misses)
         .chain(idle_keys(scene, domain))
         .chain(seam(scene, domain))
         .chain(loose_cells(scene, domain))
@@ -109,6 +111,51 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     };
     let note = if note.fixes.is_empty() { note.offer_all([removal]) } else { note };
     Some(note.about(format!("sheets.{k}")))
+}
+
+/// A sheet that stops just short of a wall. However small, such a gap lets a field through.
+fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
+    let points = &scene.sheets[k].points;
+    let (mut closed, mut text) = (points.clone(), None);
+    for (end, before) in [(0, 1), (points.len() - 1, points.len() - 2)] {
+        let tip = DVec2::from(points[end]);
+        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - DVec2::from(points[before]))
+        else {
+            continue;
+        };
+        // A wall may curve away from its chord, so the sheet is taken on past it.
+        closed[end] =
+            (tip + if is_sheet { gap } else { 4.0 * gap }).to_array().map(|x| rounded(x, 10));
+        text = Some(format!(
+            "Sheet {} stops {} short of a wall, at {}. Even so small a gap lets a field through.",
+            k + 1,
+            brief(rounded(gap.length(), 2)),
+            domain.place(tip.extend(0.0))
+        ));
+    }
+    let key = format!("sheets.{k}.points");
+    Some(Note::warning(text?).offer("Close the gap", json!({ &key: closed })).about(key))
+}
+
+/// The way from a sheet's free end to a wall that is very near it, and whether that is a sheet too.
+fn gap_beyond(domain: &Domain, tip: DVec2, onwards: DVec2) -> Option<(DVec2, bool)> {
+    let (cells, rounding) = (&domain.cells, 1e-7 * domain.size());
+    let ends_of =
+        |wall: &WallFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).truncate());
+    let touches = |wall: &&WallFacet| ends_of(wall).iter().any(|p| p.distance(tip) < rounding);
+    // At a free end there are only the sheet's own two sides.
+    if domain.walls.iter().filter(touches).count() != 2 {
+        return None;
+    }
+    let way_to = |wall: &WallFacet| {
+        let [a, b] = ends_of(wall);
+        let nearest = a.lerp(b, ((tip - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0));
+        (nearest - tip, wall.is_sheet)
+    };
+    let onwards = onwards.try_normalize()?;
+    (domain.walls.iter().map(way_to))
+        .filter(|(gap, _)| gap.dot(onwards) > rounding && gap.length() < 0.02 * domain.h)
+        .min_by(|a, b| a.0.length().total_cmp(&b.0.length()))
 }
 
 /// The part of a segment whose points are not beyond a box along the segment's own direction.

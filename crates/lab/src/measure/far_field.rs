@@ -29,11 +29,15 @@ pub struct FarField {
 const DIRECTIONS: u32 = 180;
 /// A null never settles in decibels, so changes are taken against no less than this far under the peak.
 const DEPTH: f64 = 20.0;
+/// A far field of under this share of the source's amplitude is rounding.
+const ROUND_OFF: f64 = 1e-10;
 
 /// Why there is no band of free space round the scene.
 pub enum NoBand {
     /// It is no scene for a far field: a cavity, a guide, or empty space.
     NotAsked,
+    /// Something runs out through the sides, or closes one of them.
+    Broken,
     TooNarrow,
 }
 
@@ -48,6 +52,7 @@ impl Simulation {
         let band = match self.free_band() {
             Ok(band) => band.min(signal.wavelength),
             Err(NoBand::NotAsked) => return None,
+            Err(NoBand::Broken) => return none("the sources must have open space all round them"),
             Err(NoBand::TooNarrow) => {
                 return none(
                     "it needs a band of empty space, over four cells wide, along every side",
@@ -77,7 +82,7 @@ impl Simulation {
             let powers = powers(domain, band, signal.omega(), &waves, means);
             let mean = powers.iter().sum::<f64>() / powers.len() as f64;
             let unit = if is_scattering { scattering_unit(&signal) } else { mean };
-            (unit > 0.0).then(|| FarField {
+            (unit > 0.0 && mean > (ROUND_OFF * signal.amplitude).powi(2)).then(|| FarField {
                 decibels: powers.into_iter().map(|power| decibels(power / unit)).collect(),
                 exact: exact.clone(),
                 is_scattering,
@@ -88,6 +93,7 @@ impl Simulation {
             arrival: signal.start_up() + *self.monitor.way_out.get_or_init(|| self.way_out()),
             journey: "reach everything and leave by every side",
             measure: &measure,
+            if_none: "no wave goes out through the open walls",
             change,
             tolerance: 0.1,
             unit: " dB",
@@ -117,8 +123,14 @@ impl Simulation {
         let closed = domain.walls.iter().filter(|wall| !wall.is_open());
         let on_box = closed
             .filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
-        if on_box.count() > 0 || !domain.walls.iter().any(WallFacet::is_open) {
+        // Only an antenna is likely to be there for its pattern.
+        let is_point = |source: &Source| matches!(source, Source::Point { .. });
+        let has_antenna = self.scene.sources.iter().any(is_point);
+        let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
+        if !domain.walls.iter().any(WallFacet::is_open) {
             return Err(NoBand::NotAsked);
+        } else if on_box.count() > 0 {
+            return Err(broken);
         }
 
         let reach = |cell: usize| {
@@ -150,9 +162,11 @@ impl Simulation {
         });
         let matter = filled.chain(bodies).fold(f64::INFINITY, f64::min);
         let nearest = sources.fold(matter, f64::min);
-        // A screen or a half-space that runs out through the sides has no far field of its own.
-        if nearest.is_infinite() || matter < -domain.h * 1.01 || self.is_half_space() {
+        if nearest.is_infinite() || self.is_half_space() {
             Err(NoBand::NotAsked)
+        } else if matter < -domain.h * 1.01 {
+            // A screen that runs out through the sides has no far field of its own.
+            Err(broken)
         } else if nearest <= 4.0 * domain.h {
             Err(NoBand::TooNarrow)
         } else {

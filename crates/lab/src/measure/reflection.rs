@@ -70,6 +70,7 @@ impl Simulation {
                 + *self.monitor.round_trip.get_or_init(|| self.round_trip(port)),
             journey: "reach the far end and come back",
             measure: &|means| fit(domain, port, span, means),
+            if_none: "there is no wave in front of the port",
             change: |a, b| (a.ratio - b.ratio).norm(),
             tolerance: 0.01,
             unit: "",

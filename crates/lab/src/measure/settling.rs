@@ -22,6 +22,8 @@ pub struct Settling<'a, T> {
     /// What the wave must do by then.
     pub journey: &'a str,
     pub measure: &'a dyn Fn(&Means) -> Option<T>,
+    /// What it means if there is nothing to measure.
+    pub if_none: &'static str,
     /// How far apart two values are, and how far they may be for each period between them.
     pub change: fn(&T, &T) -> f64,
     pub tolerance: f64,
@@ -62,6 +64,9 @@ impl Simulation {
         {
             let until = self.scene.moment(self.window_end(arrival));
             return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
+        }
+        if earlier.is_some() && so_far.is_none() {
+            return Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
         }
         let (Some(before), Some(value)) = (earlier.and_then(rule.measure), &so_far) else {
             return waiting(

@@ -13,6 +13,8 @@ pub struct Fit<'a> {
     /// The levels that have a point on the plot.
     used: Vec<usize>,
     pub by_differences: bool,
+    /// Whether every error is round-off.
+    is_exact: bool,
 }
 
 impl<'a> Fit<'a> {
@@ -20,12 +22,19 @@ impl<'a> Fit<'a> {
         let is_unmeasured =
             |level: &Level| level.report.status == Status::Ok && level.report.error.is_none();
         let by_differences = refine == Refine::Dt || levels.iter().any(is_unmeasured);
-        let mut fit = Self { levels, used: Vec::new(), by_differences };
+        let mut fit = Self { levels, used: Vec::new(), by_differences, is_exact: false };
         // Two values of h may give one lattice, and then only the second counts.
         let is_repeat = |k: usize| {
             levels.get(k + 1).is_some_and(|next| (next.size / levels[k].size - 1.0).abs() < 1e-9)
         };
+        // Interpolating from one mesh to another is itself good only to about 1e-9.
+        let round_off = if by_differences && refine == Refine::H { 1e-8 } else { 1e-12 };
+        let mut finished = (0..levels.len()).filter(|&k| levels[k].report.status == Status::Ok);
+        fit.is_exact = levels.len() > 1
+            && finished.clone().count() == levels.len()
+            && finished.all(|k| fit.error(k) < round_off * levels[k].norm);
         fit.used = (0..levels.len())
+            .filter(|_| !fit.is_exact)
             .filter(|&k| {
                 levels[k].report.status == Status::Ok && fit.error(k) > 0.0 && !is_repeat(k)
             })
@@ -86,6 +95,9 @@ impl<'a> Fit<'a> {
 
     /// Why the order is not the expected one, if it is not.
     pub fn verdict(&self, expected: f64, refine: Refine, causes: &[String]) -> Vec<String> {
+        if self.is_exact {
+            return vec!["Every error is round-off: the scheme is exact for this problem, so there is no order to find.".into()];
+        }
         let (Some(order), Some(&first), Some(&last)) =
             (self.order(), self.used.first(), self.used.last())
         else {

@@ -198,7 +198,7 @@ fn formulas_too_narrow_or_too_fast_are_named() {
         (current(&format!("{bump} exp(-(t - 30)^2)")), "sources.0.jz"),
         (
             json!({ "sources": [{ "kind": "point", "at": [0.5, 0.5], "wavelength": 1, "pulse": 0.1 }] }),
-            "sources.0",
+            "sources.0.pulse",
         ),
         (
             json!({ "sources": [{ "kind": "point", "at": [0.5, 0.5], "wavelength": 1, "ramp": 1 }], "method": { "name": "fetd", "dt": 0.25 } }),
@@ -303,4 +303,39 @@ fn each_offer_of_a_refusal_runs_at_once() {
         }
     }
     assert!(offers > 10, "{offers}");
+}
+
+#[test]
+fn a_slanted_layer_that_a_lattice_pinches_is_named() {
+    for thickness in [0.035, 0.05, 0.06] {
+        let points = [[0.0, 0.3], [1.0, 0.6], [1.0, 0.6 + thickness], [0.0, 0.3 + thickness]];
+        let layer = json!([{ "where": { "shape": "polygon", "points": points }, "epsilon": 2 }]);
+        warned_of(
+            &square(json!({ "regions": layer, "mesh": { "kind": "structured", "h": 0.05 } })),
+            "regions.0",
+        );
+    }
+}
+
+#[test]
+fn a_sheet_that_just_misses_a_wall_is_named_and_closed() {
+    let septum = json!({ "sheets": [{ "points": [[0.707, 0.707], [-0.707, -0.707]] }], "polarisation": "te" });
+    let closed = warned_of(&built_in("disc-modes", septum), "sheets.0.points").remove(0);
+    // The half disc's lowest TE mode is at the first zero of J1'.
+    assert!((run(&closed).wavenumbers.unwrap()[0] / 1.841_184 - 1.0).abs() < 0.005);
+}
+
+#[test]
+fn a_pulse_in_seconds_is_converted() {
+    let source = json!([{ "kind": "point", "at": [0.5, 0.5], "wavelength": 0.6, "pulse": 2e-9 }]);
+    let fixed = warned_of(&square(json!({ "sources": source, "end_time": 4 })), "sources.0.pulse");
+    assert_eq!(json!(fixed[0])["sources"][0]["pulse"], 0.999);
+}
+
+#[test]
+fn a_ring_of_charge_is_not_offered_a_mesh_refined_at_one_point() {
+    warned_of(
+        &built_in("charge-4", json!({ "charge": "exp(-((r - 0.5) / 0.002)^2)", "exact": null })),
+        "charge",
+    );
 }

@@ -200,3 +200,17 @@ fn the_layer_shows_the_same_field_as_the_rest() {
         ..0.25,
     );
 }
+
+#[test]
+fn a_far_field_that_can_never_be_read_says_why() {
+    let closed = [[-0.4, -0.4], [0.4, -0.4], [0.4, 0.4], [-0.4, 0.4], [-0.4, -0.4]];
+    for (changes, words) in [
+        (json!({ "sheets": [{ "points": closed }], "end_time": 14 }), "no wave goes out"),
+        (json!({ "walls.bottom": "pec", "end_time": 1 }), "open space all round"),
+    ] {
+        let scene = built_in("point-source", json!({ "method.name": "mimetic" }));
+        let report = run(&scene.with(&changes).unwrap());
+        assert!(report.far_field.is_none());
+        assert!(report.notes.iter().any(|note| note.contains(words)), "{:?}", report.notes);
+    }
+}

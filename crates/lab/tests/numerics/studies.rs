@@ -153,3 +153,17 @@ fn the_order_can_be_found_without_the_exact_solution() {
         }
     }
 }
+
+#[test]
+fn a_problem_that_the_scheme_solves_exactly_has_no_order() {
+    let plates = json!({
+        "domain": { "shape": "rectangle", "min": [0, 0], "max": [1, 1] }, "method": { "name": "poisson" },
+        "walls": { "default": "pmc", "bottom": "pec", "top": { "potential": 1 } },
+    });
+    let plates = Scene::from_value(plates).unwrap();
+    for scene in [plates.with(&json!({ "exact": { "u": "y" } })).unwrap(), plates] {
+        let findings = study(&scene, &[0.1, 0.05, 0.025]);
+        assert_eq!(findings.order, None);
+        assert!(findings.notes.iter().any(|note| note.contains("exact for this problem")));
+    }
+}
