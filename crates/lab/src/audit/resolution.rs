@@ -23,7 +23,10 @@ const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if !simulation.scene.method.is_timed() {
-        return coarse_resonances(simulation).into_iter().collect();
+        return coarse_resonances(simulation)
+            .into_iter()
+            .chain(coarse_capacitance(simulation))
+            .collect();
     }
     let checks = [few_cells, few_steps, fast_carrier, thin_skin, tiny_cell, first_order_cells];
     checks.into_iter().filter_map(|check| check(simulation)).collect()
@@ -206,6 +209,19 @@ fn first_order_cells(simulation: &Simulation) -> Option<Note> {
         100.0 * share
     );
     (share > 0.1).then(|| Note::new(text).about("method.flux"))
+}
+
+/// With an exact solution, the error says as much.
+fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
+    let capacitance = simulation.solver.capacitance()?.value()?;
+    let share = capacitance.uncertainty / capacitance.value;
+    if share < 0.05 || simulation.problem.exact.is_some() {
+        return None;
+    }
+    // Linear elements always store too much energy.
+    let text = "On this mesh the capacitance is too high, by several percent or more.";
+    let fix = finer(&simulation.scene, &simulation.domain, (0.0125 / share).max(0.1));
+    Some(Note::new(text).about("mesh.h").offer_all(fix))
 }
 
 fn coarse_resonances(simulation: &Simulation) -> Option<Note> {

@@ -78,7 +78,7 @@ impl Simulation {
         match so_far {
             Some(value) if change < tolerance => Reading::Ready { value },
             _ => {
-                let change = brief(rounded(change, 2));
+                let change = brief(rounded(change, if change < 1.1 * tolerance { 3 } else { 2 }));
                 waiting(
                     so_far,
                     format!(

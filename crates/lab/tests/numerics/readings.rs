@@ -214,3 +214,19 @@ fn a_far_field_that_can_never_be_read_says_why() {
         assert!(report.notes.iter().any(|note| note.contains(words)), "{:?}", report.notes);
     }
 }
+
+#[test]
+fn a_capacitance_on_a_coarse_mesh_is_said_to_be_too_high() {
+    let microstrip = json!({
+        "domain": { "shape": "rectangle", "min": [-10, 0], "max": [10, 10] }, "method": { "name": "poisson" },
+        "regions": [{ "where": { "shape": "rectangle", "min": [-10, 0], "max": [10, 1] }, "epsilon": 4.4 }],
+        "sheets": [{ "points": [[-1, 1], [1, 1]], "name": "strip" }], "walls": { "strip": { "potential": 1 } },
+    });
+    let scene = Scene::from_value(microstrip).unwrap();
+    let coarse = run(&scene);
+    let note = coarse.remarks.iter().find(|note| note.text.contains("too high")).unwrap();
+    let finer = run(&scene.with(&note.fixes[0].set.clone().into()).unwrap());
+    assert!(finer.notes.is_empty(), "{:?}", finer.notes);
+    // Hammerstad's formula gives 14.1, with no box round it.
+    assert!(coarse.capacitance.unwrap() > 15.5 && (finer.capacitance.unwrap() - 14.1).abs() < 0.7);
+}
