@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand};
 use curlscope_lab::domain::{Domain, MAX_CELLS};
 use curlscope_lab::report::Status;
 use curlscope_lab::study::{Refine, Study};
-use curlscope_lab::{Result, SceneError, Simulation, export, mesh_notes};
+use curlscope_lab::{Result, SceneError, Simulation, export, mesh_notes, with_tried_offers};
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;
@@ -168,7 +168,8 @@ fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Statu
 fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let endings = output::check(out, &["msh", "vtu"], &input.files)?;
     let (scene, resources) = input::read(input)?;
-    let domain = Domain::new(&scene, &resources)?;
+    let domain = Domain::new(&scene, &resources)
+        .map_err(|error| with_tried_offers(&scene, &resources, error))?;
     mesh_notes(&scene, &domain).iter().for_each(print::note);
     print::out(&if input.json { print::json(&domain.report()) } else { print::mesh(&domain) });
     for (path, ending) in out.iter().zip(endings) {
