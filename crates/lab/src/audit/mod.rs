@@ -3,6 +3,7 @@
 //! Each thing in a scene either takes effect at about its true size, or gets a note that names it.
 //! A warning says that the results may mislead. Every fix on offer has been tried.
 
+mod approximations;
 mod formulas;
 mod offers;
 mod resolution;
@@ -46,6 +47,11 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         sources::check(simulation),
         formulas::check(simulation),
         resolution::check(simulation),
+        if scene.method.is_timed() && !domain.is_solid() {
+            approximations::check(simulation)
+        } else {
+            Vec::new()
+        },
         unused::check(scene),
         domain.notes.clone(),
         problem.notes.clone(),

@@ -170,7 +170,7 @@ fn loose_cells(scene: &Scene, domain: &Domain) -> Option<Note> {
     let cells = &domain.cells;
     let is_loose = cells.count() > 1 && domain.walls.len() == cells.facet_count();
     (scene.mesh.is_file() && is_loose && !domain.has_sheets() && seam(scene, domain).is_none()).then(|| {
-        Note::warning("No two cells of the mesh share a side. If they were quadrilaterals, their table has lost a column.").about("mesh")
+        Note::warning("No two cells of the mesh share a side. If they were quadrilaterals, their table has lost a column, or does not list the corners in turn round each.").about("mesh")
     })
 }
 

@@ -40,6 +40,8 @@ impl Simulation {
         };
         if self.blow_up.is_some() {
             Some("the run blew up")
+        } else if self.dt > 1.01 * signal.wavelength / 4.0 {
+            Some("it takes four time steps or more in each period")
         } else if !self.scene.sources.iter().all(|source| source.signal().is_some_and(is_alike)) {
             Some("the sources do not share one wavelength and one kind of signal")
         } else if !signal.is_continuous()

@@ -339,3 +339,36 @@ fn a_ring_of_charge_is_not_offered_a_mesh_refined_at_one_point() {
         "charge",
     );
 }
+
+#[test]
+fn a_screen_that_the_open_sides_cut_off_is_named() {
+    let screen = json!({ "sheets": [{ "points": [[0, -2], [0, 2]] }], "polarisation": "te", "method.name": "mimetic",
+        "sources": [{ "kind": "plane-wave", "wavelength": 1 }], "probes": [[0.7, 0.3]] });
+    let scene = built_in("point-source", screen);
+    let mirrored = warned_of(&scene, "sources.0").remove(0);
+    assert!(run(&mirrored).probes[0].value.abs() < 0.05);
+    let ground = json!({ "sheets": [], "walls.bottom": "pec", "sources.0.angle": -30 });
+    assert!(
+        warnings(&scene.with(&ground).unwrap())
+            .iter()
+            .any(|note| note.text.contains("finite plate"))
+    );
+}
+
+#[test]
+fn a_resistive_film_is_sent_to_a_method_that_gets_it_right() {
+    let film = json!([{ "where": rectangle([2.0, 0.0], [2.02, 1.0]), "sigma": 50 }]);
+    let changes = json!({ "regions": film, "walls.right": "pml", "compare": [], "end_time": 50 });
+    let fixed = warned_of(&built_in("open-ends", changes), "regions.0.sigma").remove(0);
+    // A conductance G across a guide of admittance Y reflects G / (G + 2 Y).
+    assert!((run(&fixed).reflection.unwrap() - 1.0 / (1.0 + 2f64.sqrt())).abs() < 0.02);
+}
+
+#[test]
+fn long_steps_under_a_carrier_give_no_aliased_reading_in_silence() {
+    let method = json!({ "name": "fetd", "carrier": std::f64::consts::TAU, "dt": 1 });
+    let changes = json!({ "method": method, "walls.default": "absorbing", "probes": [[1, 0]], "end_time": 40 });
+    let scene = built_in("point-source", changes);
+    assert!(run(&scene).far_field.is_none());
+    warned_of(&scene, "probes");
+}
