@@ -10,7 +10,7 @@ use super::shapes::region_name;
 use crate::Simulation;
 use crate::domain::WallFacet;
 use crate::note::Note;
-use crate::problem::plane_wave;
+use crate::problem::{is_way_in, plane_wave};
 use crate::scene::MethodName;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
@@ -24,9 +24,9 @@ fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     let mut sources = scene.sources.iter().enumerate();
     let (k, wave) =
         sources.find_map(|(k, source)| Some((k, plane_wave(scene, domain, source)?)))?;
-    let is_way_out = |wall: &&WallFacet| wall.is_backing || (wall.is_open() && !wall.is_sheet);
     let nodes_of = |wall: &WallFacet| cells.facet(wall.facet).nodes.to_vec();
-    let open: HashSet<u32> = domain.walls.iter().filter(is_way_out).flat_map(nodes_of).collect();
+    let open: HashSet<u32> =
+        domain.walls.iter().filter(|wall| is_way_in(wall)).flat_map(nodes_of).collect();
     let is_tm = scene.polarisation == Polarisation::Tm;
     let is_cut_off = |wall: &&WallFacet| {
         let normal = cells.area_vector(wall.facet).truncate().normalize();
@@ -34,7 +34,7 @@ fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
         // The layer carries a conductor on well enough for Ez that meets it head on.
         let is_carried_on =
             domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;
-        !is_way_out(wall)
+        !is_way_in(wall)
             && facing > 1e-3
             && !is_carried_on
             && nodes_of(wall).iter().any(|node| open.contains(node))

@@ -18,8 +18,7 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     sheets
         .chain(near_misses)
         .chain(idle_keys(scene, domain))
-        .chain(seam(scene, domain))
-        .chain(loose_cells(scene, domain))
+        .chain(seam(scene, domain).or_else(|| loose_cells(scene, domain)))
         .collect()
 }
 
@@ -169,7 +168,7 @@ fn within([a, b]: [DVec2; 2], min: DVec2, max: DVec2) -> [DVec2; 2] {
 fn loose_cells(scene: &Scene, domain: &Domain) -> Option<Note> {
     let cells = &domain.cells;
     let is_loose = cells.count() > 1 && domain.walls.len() == cells.facet_count();
-    (scene.mesh.is_file() && is_loose && !domain.has_sheets() && seam(scene, domain).is_none()).then(|| {
+    (scene.mesh.is_file() && is_loose && !domain.has_sheets()).then(|| {
         Note::warning("No two cells of the mesh share a side. If they were quadrilaterals, their table has lost a column, or does not list the corners in turn round each.").about("mesh")
     })
 }

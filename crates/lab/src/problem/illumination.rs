@@ -80,7 +80,7 @@ pub fn illuminate(
 }
 
 /// A wave comes in from outside, never through a sheet that absorbs.
-fn is_way_in(wall: &WallFacet) -> bool {
+pub fn is_way_in(wall: &WallFacet) -> bool {
     wall.is_backing || (wall.is_open() && !wall.is_sheet)
 }
 

@@ -14,7 +14,7 @@ mod spread;
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use glam::DVec3;
-pub use illumination::{Illumination, plane_wave};
+pub use illumination::{Illumination, is_way_in, plane_wave};
 pub use known::exact_wavenumbers;
 pub use port::{Misfit, Port};
 pub use sources::{arrival, travel_time};
