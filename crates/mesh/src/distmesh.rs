@@ -3,7 +3,6 @@
 //! Here the boundary is meshed first, from the exact outline, and stays fixed. That is what makes
 //! the result valid for any shape. The number of steps is fixed too, so it always ends.
 
-use curlscope_short::sort_short;
 use glam::DVec2;
 
 use crate::boundary::Boundary;
@@ -148,7 +147,7 @@ fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<DVec2>> {
         }
         let side = |k: usize| p[(k + 1) % 3].distance(p[(k + 2) % 3]);
         let mut facing = [0, 1, 2];
-        sort_short(&mut facing, |&k| -side(k));
+        facing.sort_by(|&a, &b| side(b).total_cmp(&side(a)));
         let [widest, middle, _] = facing.map(|k| corners[k] as usize);
         let is_flat = side(facing[0]).powi(2) > side(facing[1]).powi(2) + side(facing[2]).powi(2);
         let is_free = |node: &usize| *node >= mesh.fixed;

@@ -5,7 +5,6 @@
 //! zero for those, and largest for the lowest of the rest. Block Lanczos finds its largest, and
 //! the inertia of K - lambda M then shows whether any was missed.
 
-use curlscope_short::sort_short;
 use faer::{Mat, Side};
 
 use crate::SolveError;
@@ -42,7 +41,7 @@ impl Pencil {
         {
             let mut pairs = self.lanczos(count, shift, block, zeros > 0 && shift > 0.0)?;
             pairs.retain(|(value, _)| *value > floor);
-            sort_short(&mut pairs, |pair| pair.0);
+            pairs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
             pairs.truncate(count);
             if pairs.len() == count {
                 let edge = pairs[count - 1].0 * (1.0 - 1e-5);

@@ -1,7 +1,6 @@
 //! One cell's numbers during a step.
 
 use curlscope_mesh::TriMesh;
-use curlscope_short::sort_short;
 use glam::{DVec2, DVec3};
 
 use super::{Reconstruction, Triangles};
@@ -128,7 +127,7 @@ impl Triangles {
         let near = (0..3).map(|k| mesh.neighbour(cell, k) as usize).filter(is_cell).chain([cell]);
         let all = near.flat_map(|c| feeding(c).into_iter().map(Slot::item).chain([c]));
         let mut cells: Vec<_> = all.filter(is_cell).collect();
-        sort_short(&mut cells, |&cell| cell as f64);
+        cells.sort_unstable();
         cells.dedup();
         cells
     }

@@ -1,7 +1,6 @@
 //! Cells as the triangles and lines that the renderer draws.
 
 use curlscope_physics::Wall;
-use curlscope_short::sort_short;
 use glam::DVec3;
 
 use crate::Simulation;
@@ -144,7 +143,7 @@ fn section(domain: &Domain, cell: usize, axis: usize, level: f64) -> Vec<(DVec3,
             edges.filter(|(a, b)| is_below(a) != is_below(b)).map(|(&a, &b)| [a.min(b), a.max(b)]),
         );
     }
-    sort_short(&mut crossed, |&[a, b]| f64::from(a) * cells.node_count() as f64 + f64::from(b));
+    crossed.sort_unstable();
     crossed.dedup();
     let crossing = |ends: [u32; 2]| {
         let [a, b] = ends.map(|node| cells.node(node));
@@ -153,7 +152,7 @@ fn section(domain: &Domain, cell: usize, axis: usize, level: f64) -> Vec<(DVec3,
     let mut points: Vec<_> = crossed.into_iter().map(crossing).collect();
     let middle = points.iter().sum::<DVec3>() / points.len() as f64;
     let angle = |p: &DVec3| (p - middle)[(axis + 2) % 3].atan2((p - middle)[(axis + 1) % 3]);
-    sort_short(&mut points, angle);
+    points.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
     points.into_iter().map(|p| (p, 0, cell)).collect()
 }
 

@@ -2,7 +2,6 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_short::sort_short;
 use num_complex::Complex64;
 use rustfft::algorithm::Radix4;
 use rustfft::{Fft, FftDirection};
@@ -62,9 +61,9 @@ impl Spectrum {
                 && (is_in_both || height > tallest / 3.0)
         };
         let mut peaks: Vec<_> = self.maxima().into_iter().filter(is_peak).collect();
-        sort_short(&mut peaks, |peak| -peak[1]);
+        peaks.sort_by(|a, b| b[1].total_cmp(&a[1]));
         peaks.truncate(MOST_PEAKS);
-        sort_short(&mut peaks, |peak| peak[0]);
+        peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
         peaks
     }
 

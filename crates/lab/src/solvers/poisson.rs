@@ -3,7 +3,6 @@ use std::rc::Rc;
 use curlscope_fem::Element;
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
-use curlscope_short::sort_short;
 use curlscope_sparse::Matrix;
 use glam::DVec3;
 use schemars::JsonSchema;
@@ -50,7 +49,7 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<(Vec<Option<f64>>, Optio
     asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|&node| (node, 0.0)));
     let mut steps = Vec::new();
     let mut entries: Vec<_> = scene.walls.iter().collect();
-    sort_short(&mut entries, |(name, _)| f64::from(!name.eq_ignore_ascii_case("default")));
+    entries.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("default"));
     for (name, wall) in entries {
         let WallSpec::Potential { potential } = wall else { continue };
         let key = format!("walls.{name}.potential");

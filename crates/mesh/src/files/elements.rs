@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use curlscope_short::sort_short;
 use glam::{DVec2, DVec3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -134,7 +133,7 @@ impl Elements {
                     let mut diagonals = [[ab, cd], [ac, bd], [ad, bc]];
                     let length =
                         |[a, b]: [u32; 2]| self.nodes[a as usize].distance(self.nodes[b as usize]);
-                    sort_short(&mut diagonals, |&ends| length(ends));
+                    diagonals.sort_by(|&a, &b| length(a).total_cmp(&length(b)));
                     let [[p, q], u, v] = diagonals;
                     tips.into_iter()
                         .chain((0..4).flat_map(|k| [p, q, u[k / 2], v[k % 2]]))

@@ -1,6 +1,5 @@
 //! A table of numbers, however a person or a spreadsheet saved it.
 
-use curlscope_short::sort_short;
 
 use super::bad;
 use super::foreign::shown;
@@ -80,7 +79,7 @@ impl Table {
         let values = (0..self.width).flat_map(|k| self.column(k)).collect();
         let mut both =
             [self.clone(), Self { name: self.name.clone(), width: self.rows().len(), values }];
-        sort_short(&mut both, |table| table.width as f64);
+        both.sort_by_key(|table| table.width);
         both.into_iter().filter(move |table| (2..=most).contains(&table.width))
     }
 

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use curlscope_short::sort_short;
 use glam::{DVec3, UVec3};
 
 use super::{Solid, upright};
@@ -207,7 +206,7 @@ fn cylinder(
         let n = mesh.nodes.len() as u32;
         // Taking corners in order of number makes neighbouring prisms split their sides alike.
         let prism = |mut corners: [u32; 3]| {
-            sort_short(&mut corners, |&node| node.into());
+            corners.sort_unstable();
             let [a, b, c] = corners;
             [a, b, c, a + n, b, c, a + n, b + n, c, a + n, b + n, c + n]
         };

@@ -4,7 +4,6 @@ mod build;
 
 pub(crate) use build::without_unused;
 pub use build::{Body, Filling, Surroundings, solid};
-use curlscope_short::sort_short;
 use glam::{DMat3, DVec3};
 
 use crate::error::MeshError;
@@ -242,7 +241,7 @@ impl Solid {
 /// Up to four corners, in a form that does not depend on their order.
 pub(crate) fn key(corners: &[u32]) -> [u32; 4] {
     let mut key = [0, 1, 2, 3].map(|k| corners.get(k).copied().unwrap_or(NONE));
-    sort_short(&mut key, |&node| node.into());
+    key.sort_unstable();
     key
 }
 

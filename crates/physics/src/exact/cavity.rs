@@ -2,7 +2,6 @@
 
 use std::f64::consts::PI;
 
-use curlscope_short::sort_short;
 use glam::DVec2;
 
 use super::bessel::{WithSlope, first_kind, roots, second_kind};
@@ -63,7 +62,7 @@ impl Cavity {
                 }
                 let copies = if matches!(self, Self::Ring { .. }) && m > 0 { 2 } else { 1 };
                 modes.extend([mode].repeat(copies));
-                sort_short(&mut modes, |mode| mode.wavenumber);
+                modes.sort_by(|a, b| a.wavenumber.total_cmp(&b.wavenumber));
             }
         }
         modes.truncate(count);
