@@ -3,27 +3,29 @@
 use std::array::from_fn;
 
 use curlscope_mesh::TriMesh;
+use curlscope_mesh::Turning;
 use curlscope_sparse::Matrix;
-use glam::DVec2;
+use nalgebra::Vector2;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Element {
     pub nodes: [u32; 3],
     pub area: f64,
     /// grad wi
-    pub gradients: [DVec2; 3],
+    pub gradients: [Vector2<f64>; 3],
 }
 
 impl Element {
     pub fn new(mesh: &TriMesh, cell: usize) -> Self {
         let (p, area) = (mesh.corners(cell), mesh.area(cell));
-        let gradients = from_fn(|i| (p[(i + 2) % 3] - p[(i + 1) % 3]).perp() / (2.0 * area));
+        let gradients =
+            from_fn(|i| (p[(i + 2) % 3] - p[(i + 1) % 3]).quarter_turn() / (2.0 * area));
         Self { nodes: mesh.cells[cell], area, gradients }
     }
 
     /// The integral of k grad wi . grad wj
     pub fn stiffness(&self, k: f64) -> [[f64; 3]; 3] {
-        self.gradients.map(|a| self.gradients.map(|b| k * self.area * a.dot(b)))
+        self.gradients.map(|a| self.gradients.map(|b| k * self.area * a.dot(&b)))
     }
 
     /// The integral of k wi wj
@@ -32,7 +34,7 @@ impl Element {
     }
 
     /// The gradient of a field given at the mesh's nodes.
-    pub fn gradient(&self, field: &[f64]) -> DVec2 {
+    pub fn gradient(&self, field: &[f64]) -> Vector2<f64> {
         (0..3).map(|i| self.gradients[i] * field[self.nodes[i] as usize]).sum()
     }
 }

@@ -6,9 +6,10 @@
 use std::array::from_fn;
 
 use curlscope_mesh::TriMesh;
+use curlscope_mesh::Turning;
 use curlscope_physics::{Material, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, Pencil};
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::element::{Element, assemble};
 
@@ -33,32 +34,33 @@ pub struct Resonator {
 pub struct Pattern {
     /// At the nodes for the scalar basis, and otherwise in the cells.
     pub scalar: Vec<f64>,
-    pub in_plane: Vec<DVec2>,
+    pub in_plane: Vec<Vector2<f64>>,
 }
 
 /// One shape function of a vector basis in one cell: its values at the corners, and its curl.
 struct VectorShape {
     unknown: u32,
-    corners: [DVec2; 3],
+    corners: [Vector2<f64>; 3],
     curl: f64,
 }
 
 impl Basis {
     fn shapes(self, mesh: &TriMesh, cell: usize) -> Vec<VectorShape> {
         let g = Element::new(mesh, cell).gradients;
-        let shape = |unknown, corners: [DVec2; 3]| VectorShape {
+        let shape = |unknown, corners: [Vector2<f64>; 3]| VectorShape {
             unknown,
             corners,
-            curl: (0..3).map(|i| g[i].perp_dot(corners[i])).sum(),
+            curl: (0..3).map(|i| g[i].perp(&corners[i])).sum(),
         };
         let edge = |i: usize| {
             let (j, sign) = ((i + 1) % 3, mesh.orientation(cell, i));
-            let mut corners = [DVec2::ZERO; 3];
+            let mut corners = [Vector2::zeros(); 3];
             (corners[i], corners[j]) = (sign * g[j], -sign * g[i]);
             shape(mesh.cell_edges[cell][i], corners)
         };
         let nodal = |k: usize| {
-            let corners = from_fn(|i| if i == k / 2 { DVec2::AXES[k % 2] } else { DVec2::ZERO });
+            let corners =
+                from_fn(|i| if i == k / 2 { Vector2::ith(k % 2, 1.0) } else { Vector2::zeros() });
             shape(2 * mesh.cells[cell][k / 2] + k as u32 % 2, corners)
         };
         if self == Self::Edge { (0..3).map(edge).collect() } else { (0..6).map(nodal).collect() }
@@ -103,15 +105,16 @@ impl Resonator {
         let cells = 0..mesh.cells.len();
         if self.basis == Basis::Scalar {
             let rot = |k: usize| {
-                Element::new(mesh, k).gradient(&x).perp() / (wavenumber * self.media[k].mu)
+                Element::new(mesh, k).gradient(&x).quarter_turn() / (wavenumber * self.media[k].mu)
             };
             return Pattern { in_plane: cells.map(rot).collect(), scalar: x };
         }
         let in_cell = |k: usize| {
-            let (mut curl, mut mean) = (0.0, DVec2::ZERO);
+            let (mut curl, mut mean) = (0.0, Vector2::zeros());
             for shape in self.basis.shapes(mesh, k) {
                 curl += x[shape.unknown as usize] * shape.curl;
-                mean += x[shape.unknown as usize] * shape.corners.iter().sum::<DVec2>() / 3.0;
+                mean +=
+                    x[shape.unknown as usize] * shape.corners.iter().sum::<Vector2<f64>>() / 3.0;
             }
             (-curl / (wavenumber * self.media[k].epsilon), mean)
         };
@@ -141,8 +144,8 @@ fn curl_curl(mesh: &TriMesh, media: &[Material], basis: Basis, size: usize) -> (
         let (shapes, area) = (basis.shapes(mesh, cell), mesh.area(cell));
         for (a, b) in shapes.iter().flat_map(|a| shapes.iter().map(move |b| (a, b))) {
             // The integral of a product of two linear fields, from their corner values.
-            let sums = a.corners.iter().sum::<DVec2>().dot(b.corners.iter().sum());
-            let products: f64 = (0..3).map(|i| a.corners[i].dot(b.corners[i])).sum();
+            let sums = a.corners.iter().sum::<Vector2<f64>>().dot(&b.corners.iter().sum());
+            let products: f64 = (0..3).map(|i| a.corners[i].dot(&b.corners[i])).sum();
             let (i, j) = (a.unknown as usize, b.unknown as usize);
             mass.add(i, j, medium.mu * area * (sums + products) / 12.0);
             stiffness.add(i, j, area * a.curl * b.curl / medium.epsilon);
@@ -159,14 +162,14 @@ fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
         mesh.edges[edge]
             .nodes
             .iter()
-            .for_each(|&n| normals[n as usize].push((b - a).normalize().perp()));
+            .for_each(|&n| normals[n as usize].push((b - a).normalize().quarter_turn()));
     }
     let (mut expansion, mut free) = (Assembly::default(), 0);
     for (node, normals) in normals.iter().enumerate() {
         let directions = match normals[..] {
-            [] => DVec2::AXES.to_vec(),
+            [] => vec![Vector2::x(), Vector2::y()],
             [normal] => vec![normal],
-            [a, b] if a.dot(b) > 0.7 => vec![(a + b).normalize()],
+            [a, b] if a.dot(&b) > 0.7 => vec![(a + b).normalize()],
             _ => vec![],
         };
         for direction in directions {

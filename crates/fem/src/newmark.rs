@@ -14,9 +14,10 @@
 //! With a carrier w the fields are Re(P exp(j w t)), and every d/dt becomes d/dt + j w.
 
 use curlscope_mesh::TriMesh;
+use curlscope_mesh::Turning;
 use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup, Wall};
 use curlscope_sparse::{Assembly, Factor, Matrix, SolveError};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
 use crate::element::{Element, assemble};
@@ -48,7 +49,7 @@ struct Cell {
 struct Inlet {
     nodes: [u32; 2],
     /// Takes the wave's components to (T + Y E) times half the length.
-    drive: DVec3,
+    drive: Vector3<f64>,
 }
 
 pub struct Newmark {
@@ -93,7 +94,7 @@ impl Newmark {
         }
         for (k, wall) in mesh.walls.iter().enumerate() {
             let (edge, [a, b]) = (mesh.edges[wall.edge as usize], mesh.ends(wall.edge as usize));
-            let conductance = media[edge.left as usize].admittance() * a.distance(b);
+            let conductance = media[edge.left as usize].admittance() * (a - b).norm();
             match polarisation.wall_as_tm(setup.walls[k]) {
                 Wall::Pec => edge.nodes.iter().for_each(|&node| fixed[node as usize] = true),
                 Wall::Pmc => {}
@@ -102,9 +103,11 @@ impl Newmark {
                         [[2.0, 1.0], [1.0, 2.0]].map(|row| row.map(|w| w * conductance / 6.0));
                     damping.add_block(edge.nodes, block);
                     if setup.incident.as_ref().is_some_and(|i| i.walls.binary_search(&k).is_ok()) {
-                        let drive = (b - a).extend(conductance) * DVec3::from(polarisation.signs());
+                        let drive = (b - a)
+                            .push(conductance)
+                            .component_mul(&Vector3::from(polarisation.signs()));
                         inlets.push(Inlet { nodes: edge.nodes, drive: drive / 2.0 });
-                        inlet_points.push(a.midpoint(b).extend(0.0));
+                        inlet_points.push(((a + b) / 2.0).push(0.0));
                     }
                 }
             }
@@ -151,8 +154,8 @@ impl Newmark {
     pub fn add_field(&mut self, mesh: &TriMesh, materials: &[Material], field: &Field, t: f64) {
         let [x, y, scalar] = self.polarisation.components();
         let sign = self.polarisation.signs()[0];
-        let sample = |component, points: &[DVec2]| {
-            let points: Vec<_> = points.iter().map(|p| p.extend(0.0)).collect();
+        let sample = |component, points: &[Vector2<f64>]| {
+            let points: Vec<_> = points.iter().map(|p| p.push(0.0)).collect();
             field.sample_one(component, &points).values(0.0)
         };
         let centres = mesh.centres();
@@ -162,10 +165,10 @@ impl Newmark {
         // The envelope of a wave near the carrier has the imaginary part -(d/dt) / w, and d/dt
         // follows from the curls. Whatever it is, the real field is the same.
         let n = mesh.nodes.len();
-        let (mut p_rate, mut v_rate) = (vec![0.0; n], vec![DVec2::ZERO; centres.len()]);
+        let (mut p_rate, mut v_rate) = (vec![0.0; n], vec![Vector2::zeros(); centres.len()]);
         if self.timing.carrier != 0.0 {
             let span = 0.2 * (mesh.total_area() / centres.len() as f64).sqrt();
-            let slope = |component, points: &[DVec2], axis: DVec2| {
+            let slope = |component, points: &[Vector2<f64>], axis: Vector2<f64>| {
                 let at = |by: f64| {
                     sample(component, &points.iter().map(|p| p + axis * by).collect::<Vec<_>>())
                 };
@@ -173,11 +176,13 @@ impl Newmark {
                     |(a, b): (f64, f64)| if (a - b).is_finite() { (a - b) / span } else { 0.0 };
                 at(span / 2.0).into_iter().zip(at(-span / 2.0)).map(finite).collect::<Vec<_>>()
             };
-            let (dvy, dvx) = (slope(y, &mesh.nodes, DVec2::X), slope(x, &mesh.nodes, DVec2::Y));
-            let (dx, dy) = (slope(scalar, &centres, DVec2::X), slope(scalar, &centres, DVec2::Y));
+            let (dvy, dvx) =
+                (slope(y, &mesh.nodes, Vector2::x()), slope(x, &mesh.nodes, Vector2::y()));
+            let (dx, dy) =
+                (slope(scalar, &centres, Vector2::x()), slope(scalar, &centres, Vector2::y()));
             for (k, material) in materials.iter().enumerate() {
                 let medium = self.polarisation.material_as_tm(material);
-                v_rate[k] = DVec2::new(-dy[k], dx[k]) / medium.mu / self.timing.carrier;
+                v_rate[k] = Vector2::new(-dy[k], dx[k]) / medium.mu / self.timing.carrier;
                 for i in mesh.cells[k].map(|node| node as usize) {
                     p_rate[i] = sign * (dvy[i] - dvx[i]) / medium.epsilon / self.timing.carrier;
                 }
@@ -236,11 +241,11 @@ impl Newmark {
 
         let (real, imaginary) = self.right.split_at(n);
         for ((cell, v), mean) in self.cells.iter().zip(&mut self.v).zip(&self.mean_v) {
-            let re = cell.element.gradient(real).perp();
+            let re = cell.element.gradient(real).quarter_turn();
             let im = if imaginary.is_empty() {
-                DVec2::ZERO
+                Vector2::zeros()
             } else {
-                cell.element.gradient(imaginary).perp()
+                cell.element.gradient(imaginary).quarter_turn()
             };
             for axis in 0..2 {
                 let push = Complex64::new(re[axis], im[axis]) * cell.inertia * (dt / 2.0 / cell.mu);
@@ -281,7 +286,7 @@ impl Newmark {
             });
             let waves = self.incident.as_mut().map_or(&[][..], |incident| incident.at(time));
             for (inlet, &wave) in self.inlets.iter().zip(waves) {
-                let load = envelope(inlet.drive.dot(wave.into()));
+                let load = envelope(inlet.drive.dot(&Vector3::from(wave)));
                 inlet
                     .nodes
                     .iter()
@@ -313,14 +318,14 @@ impl Newmark {
     }
 
     /// The in-plane field in each cell.
-    pub fn in_plane(&self, t: f64) -> impl Iterator<Item = DVec2> {
+    pub fn in_plane(&self, t: f64) -> impl Iterator<Item = Vector2<f64>> {
         let turn = self.rotation(t) * self.polarisation.signs()[0];
-        self.v.iter().map(move |v| DVec2::from(v.map(|v| (v * turn).re)))
+        self.v.iter().map(move |v| Vector2::from(v.map(|v| (v * turn).re)))
     }
 
     pub fn energy(&self, t: f64) -> f64 {
         let in_plane = self.cells.iter().zip(self.in_plane(t));
-        let in_plane: f64 = in_plane.map(|(c, v)| c.mu * c.element.area * v.length_squared()).sum();
+        let in_plane: f64 = in_plane.map(|(c, v)| c.mu * c.element.area * v.norm_squared()).sum();
         (self.mass.quadratic(&self.scalar(t)) + in_plane) / 2.0
     }
 

@@ -3,7 +3,7 @@
 use curlscope_mesh::{NONE, TriMesh};
 use curlscope_physics::Formula;
 use curlscope_sparse::{Factor, Matrix, SolveError};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 use crate::element::{Element, assemble};
 use crate::quadrature::{degree_2, degree_5, places};
@@ -69,7 +69,7 @@ pub fn solve(
 pub fn energy(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
     let in_cell = |cell: usize| {
         let element = Element::new(mesh, cell);
-        epsilon[cell] * element.area * element.gradient(potential).length_squared()
+        epsilon[cell] * element.area * element.gradient(potential).norm_squared()
     };
     (0..mesh.cells.len()).map(in_cell).sum::<f64>() / 2.0
 }
@@ -82,7 +82,7 @@ pub fn energy_error(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
     let inner = mesh.edges.iter().enumerate().filter(|(_, edge)| edge.right != NONE);
     let squares = inner.map(|(k, edge)| {
         let [a, b] = mesh.ends(k);
-        let jump = (flux(edge.left) - flux(edge.right)).perp_dot(b - a);
+        let jump = (flux(edge.left) - flux(edge.right)).perp(&(b - a));
         jump * jump / epsilon[edge.left as usize].max(epsilon[edge.right as usize])
     });
     squares.sum::<f64>() / 24.0
@@ -119,23 +119,25 @@ pub struct Errors {
 pub fn errors(mesh: &TriMesh, potential: &[f64], exact: &Formula) -> Errors {
     let elements: Vec<_> = (0..mesh.cells.len()).map(|cell| Element::new(mesh, cell)).collect();
     let spans: Vec<_> = elements.iter().map(|element| 1e-4 * element.area.sqrt()).collect();
-    let mut squares = DVec3::ZERO;
+    let mut squares = Vector3::zeros();
     for (at, weight) in degree_5() {
         let points = places(mesh, at);
         let [u, east, west, north, south] =
-            [DVec3::ZERO, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y].map(|towards| {
-                let moved: Vec<_> =
-                    points.iter().zip(&spans).map(|(p, s)| p + towards * s).collect();
-                exact.sample(&moved).values(0.0)
-            });
+            [Vector3::zeros(), Vector3::x(), -Vector3::x(), Vector3::y(), -Vector3::y()].map(
+                |towards| {
+                    let moved: Vec<_> =
+                        points.iter().zip(&spans).map(|(p, &s)| p + towards * s).collect();
+                    exact.sample(&moved).values(0.0)
+                },
+            );
         for (k, element) in elements.iter().enumerate() {
             let value: f64 = (0..3).map(|i| at[i] * potential[element.nodes[i] as usize]).sum();
-            let gradient = DVec2::new(east[k] - west[k], north[k] - south[k]) / (2.0 * spans[k]);
-            let slip = (element.gradient(potential) - gradient).length_squared();
+            let gradient = Vector2::new(east[k] - west[k], north[k] - south[k]) / (2.0 * spans[k]);
+            let slip = (element.gradient(potential) - gradient).norm_squared();
             squares +=
-                weight * element.area * DVec3::new((value - u[k]).powi(2), slip, u[k] * u[k]);
+                weight * element.area * Vector3::new((value - u[k]).powi(2), slip, u[k] * u[k]);
         }
     }
-    let [l2, h1, exact] = squares.to_array().map(f64::sqrt);
+    let [l2, h1, exact] = squares.map(f64::sqrt).into();
     Errors { l2, h1, exact }
 }

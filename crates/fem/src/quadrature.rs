@@ -1,7 +1,7 @@
 //! Quadrature on triangles: barycentric coordinates, and weights that add up to 1.
 
 use curlscope_mesh::TriMesh;
-use glam::DVec3;
+use nalgebra::{Vector2, Vector3};
 
 pub type Point = ([f64; 3], f64);
 
@@ -22,7 +22,7 @@ pub fn degree_5() -> impl Iterator<Item = Point> {
 }
 
 /// The point with these coordinates in every cell.
-pub fn places(mesh: &TriMesh, at: [f64; 3]) -> Vec<DVec3> {
-    let place = |[a, b, c]: [glam::DVec2; 3]| a + (b - a) * at[1] + (c - a) * at[2];
-    (0..mesh.cells.len()).map(|cell| place(mesh.corners(cell)).extend(0.0)).collect()
+pub fn places(mesh: &TriMesh, at: [f64; 3]) -> Vec<Vector3<f64>> {
+    let place = |[a, b, c]: [Vector2<f64>; 3]| a + (b - a) * at[1] + (c - a) * at[2];
+    (0..mesh.cells.len()).map(|cell| place(mesh.corners(cell)).push(0.0)).collect()
 }

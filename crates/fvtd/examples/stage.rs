@@ -8,7 +8,7 @@ use curlscope_fvtd::plane::Triangles;
 use curlscope_fvtd::{Flux, Operator};
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
 use curlscope_physics::{Polarisation, Setup, Wall};
-use glam::DVec2;
+use nalgebra::Vector2;
 
 /// The best of a burst of tries.
 fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
@@ -21,7 +21,7 @@ fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
 }
 
 fn main() -> Result<(), MeshError> {
-    let square = Outline::new(&Shape::rectangle(DVec2::ZERO, DVec2::ONE), &[])?;
+    let square = Outline::new(&Shape::rectangle(Vector2::zeros(), Vector2::repeat(1.0)), &[])?;
     let mesh = distmesh(&square, Sizing::uniform(0.0048), None)?;
     let cells = mesh.cells.len();
     let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);

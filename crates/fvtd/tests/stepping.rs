@@ -5,7 +5,7 @@ use curlscope_mesh::{
     Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, solid,
 };
 use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 fn allocations(operator: &mut dyn Operator, stepper: Stepper, q: Vec<f64>) -> u64 {
     let mut marcher = Marcher::new(operator, stepper, 1e-3, q);
@@ -16,7 +16,7 @@ fn allocations(operator: &mut dyn Operator, stepper: Stepper, q: Vec<f64>) -> u6
     count
 }
 
-fn driven(centres: &[DVec3], walls: usize) -> Setup {
+fn driven(centres: &[Vector3<f64>], walls: usize) -> Setup {
     let (mut setup, wave) = (
         Setup::cavity(Polarisation::Tm, centres.len(), walls, Wall::Absorbing),
         Formula::parse("cos(x - t)").unwrap(),
@@ -25,28 +25,32 @@ fn driven(centres: &[DVec3], walls: usize) -> Setup {
     setup.currents.add(Component::Ez, &wave, (centres, &vec![1.0; centres.len()]), |_| 1.0);
     setup.incident =
         Some(Incident { offset: [(Component::Ez, wave)].into_iter().collect(), walls: vec![0, 1] });
-    setup.layer =
-        Some(Layer { min: DVec2::splat(-0.5), max: DVec2::splat(0.5), thickness: 0.5, shift: 0.1 });
+    setup.layer = Some(Layer {
+        min: Vector2::repeat(-0.5),
+        max: Vector2::repeat(0.5),
+        thickness: 0.5,
+        shift: 0.1,
+    });
     setup
 }
 
 #[test]
 fn stepping_allocates_nothing() {
     let disc = distmesh(
-        &Outline::new(&Shape::disc(DVec2::ZERO, 1.0), &[]).unwrap(),
+        &Outline::new(&Shape::disc(Vector2::zeros(), 1.0), &[]).unwrap(),
         Sizing::uniform(0.3),
         None,
     )
     .unwrap();
     let ball = solid(
-        Body::Ball { centre: DVec3::ZERO, radius: 1.0 },
+        Body::Ball { centre: Vector3::zeros(), radius: 1.0 },
         Filling::Tetrahedra(Distortion::None),
         Sizing::uniform(0.5),
         Surroundings::NONE,
     )
     .unwrap();
     let on_disc =
-        driven(&disc.centres().iter().map(|p| p.extend(0.0)).collect::<Vec<_>>(), disc.walls.len());
+        driven(&disc.centres().iter().map(|p| p.push(0.0)).collect::<Vec<_>>(), disc.walls.len());
     let in_ball = driven(
         &(0..ball.count()).map(|cell| ball.centre(cell)).collect::<Vec<_>>(),
         ball.walls.len(),

@@ -25,7 +25,7 @@ pub fn csv(domain: &Domain, fields: &Fields) -> String {
     for (k, (place, weight)) in
         domain.places(location).into_iter().zip(domain.weights(location, |_| 1.0)).enumerate()
     {
-        place.to_array()[..dimension].iter().for_each(|x| _ = write!(text, "{x:?},"));
+        place.as_slice()[..dimension].iter().for_each(|x| _ = write!(text, "{x:?},"));
         let _ = write!(text, "{weight:?}");
         columns.iter().for_each(|column| _ = write!(text, ",{:?}", column[k]));
         text.push('\n');
@@ -72,7 +72,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n<FieldData>\n",
         &array("Float64", "Name=\"TimeValue\" NumberOfTuples=\"1\"", [fields.map_or(0.0, |(_, time)| time)]),
         &format!("</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{count}\">\n<Points>\n", elements.nodes.len()),
-        &array("Float64", "NumberOfComponents=\"3\"", elements.nodes.iter().flat_map(|p| p.to_array())),
+        &array("Float64", "NumberOfComponents=\"3\"", elements.nodes.iter().flatten()),
         "</Points>\n<Cells>\n",
         &array("Int32", "Name=\"connectivity\"", &elements.cells),
         &array("Int32", "Name=\"offsets\"", (1..=count).map(|k| k * elements.corners)),

@@ -1,7 +1,7 @@
 //! A field as a method holds it, and formulas sampled at the same places.
 
 use curlscope_physics::{Component, Field, Sampled};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -24,7 +24,7 @@ impl Fields {
         [x, y, scalar]: [Component; 3],
         location: Location,
         values: Vec<f64>,
-        in_plane: impl Iterator<Item = DVec2>,
+        in_plane: impl Iterator<Item = Vector2<f64>>,
     ) -> Self {
         let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
         let in_cells = |component, values| Values { component, location: Location::Cells, values };
@@ -50,9 +50,9 @@ impl Fields {
     }
 
     /// E or H in one cell, from the components that are held in cells.
-    pub fn vector(&self, is_electric: bool, cell: usize) -> DVec3 {
+    pub fn vector(&self, is_electric: bool, cell: usize) -> Vector3<f64> {
         let held = |k: usize| self.get(Component::MAXWELL[k + if is_electric { 0 } else { 3 }]);
-        DVec3::from([0, 1, 2].map(|k| {
+        Vector3::from([0, 1, 2].map(|k| {
             held(k).filter(|v| v.location == Location::Cells).map_or(0.0, |v| v.values[cell])
         }))
     }
@@ -103,7 +103,7 @@ impl Reference {
         field: &Field,
         like: &[Values],
         domain: &Domain,
-        holds: Option<&dyn Fn(DVec3) -> bool>,
+        holds: Option<&dyn Fn(Vector3<f64>) -> bool>,
     ) -> Self {
         let counts: Vec<_> = (0..domain.cells.count())
             .map(|cell| domain.cells.centre(cell))
@@ -153,13 +153,13 @@ impl Reference {
 pub fn check_finite(
     key: &str,
     values: &[f64],
-    place: impl Fn(usize) -> DVec3,
+    place: impl Fn(usize) -> Vector3<f64>,
     t: f64,
 ) -> Result<()> {
     let Some(k) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) else {
         return Ok(());
     };
-    let [x, y, z] = place(k).to_array().map(brief);
+    let [x, y, z] = place(k).map(brief).into();
     let z = if z == "0" { String::new() } else { format!(", z = {z}") };
     refuse(
         key,

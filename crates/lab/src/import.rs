@@ -4,6 +4,7 @@ pub use curlscope_mesh::files::decode;
 use curlscope_mesh::files::{
     Elements, foreign_kind, read_gmsh, read_tables, read_triangle, write_gmsh,
 };
+use nalgebra::Vector3;
 use serde_json::{Value, json};
 
 use crate::error::{Result, SceneError, refuse};
@@ -107,10 +108,15 @@ fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) ->
         crate::domain::Domain::new(&Scene::parse(r#"{"mesh": {"kind": "file"}}"#)?, &resources)?;
     let cells = &domain.cells;
     let walls = rstar::RTree::bulk_load(
-        domain.walls.iter().map(|w| cells.mean(cells.facet(w.facet).nodes).to_array()).collect(),
+        domain
+            .walls
+            .iter()
+            .map(|w| cells.mean(cells.facet(w.facet).nodes))
+            .map(<[f64; 3]>::from)
+            .collect(),
     );
-    let depth = |p: glam::DVec3| {
-        walls.nearest_neighbor(p.into()).map_or(0.0, |&wall| p.distance(wall.into()))
+    let depth = |p: Vector3<f64>| {
+        walls.nearest_neighbor(p.into()).map_or(0.0, |&wall| (p - Vector3::from(wall)).norm())
     };
     let deepest =
         cells.centres().into_iter().map(|p| (depth(p), p)).max_by(|a, b| a.0.total_cmp(&b.0));

@@ -5,7 +5,7 @@ use curlscope_fvtd::plane::Stage;
 use curlscope_fvtd::solid::Six;
 use curlscope_physics::{Component, Polarisation};
 use curlscope_sparse::Matrix;
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -89,9 +89,9 @@ fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     let (mut outline, mut marks, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for (&k, number) in cells.facets_of(cell).iter().zip(1..) {
         let facet = cells.facet(k as usize);
-        let (normal, size) = (cells.area_vector(k as usize)
-            * if facet.left == cell { 1.0 } else { -1.0 })
-        .normalize_and_length();
+        let outwards = cells.area_vector(k as usize) * if facet.left == cell { 1.0 } else { -1.0 };
+        let size = outwards.norm();
+        let normal = outwards / size;
         let (middle, arrow) =
             (cells.mean(facet.nodes), normal * cells.spacing(domain.measures[cell]) / 3.0);
         outline.push(facet.nodes.iter().map(|&node| cells.node(node).into()).collect());
@@ -101,12 +101,12 @@ fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
             arrow: Some(arrow.into()),
         });
         rows.push(
-            [&middle.to_array()[..dimension], &normal.to_array()[..dimension], &[size]].concat(),
+            [&middle.as_slice()[..dimension], &normal.as_slice()[..dimension], &[size]].concat(),
         );
     }
     let centre = cells.centre(cell);
     let place =
-        centre.to_array()[..dimension].iter().map(|&x| brief(x)).collect::<Vec<_>>().join(", ");
+        centre.as_slice()[..dimension].iter().map(|&x| brief(x)).collect::<Vec<_>>().join(", ");
     let geometry = if dimension == 2 {
         table(
             &format!("Edges. Barycentre ({place}), area {}", brief(domain.measures[cell])),
@@ -277,7 +277,7 @@ pub fn quadrilateral(
         let caption = "Ez's rise along an edge is its circulation round that edge's face, and is minus the flux's rate. Both sums are zero, so div B is and stays zero";
         table(caption, ["Edge", "Flux of B out", "Rise in Ez"], rows)
     } else {
-        let turned = |arrow: [f64; 3]| DVec3::Z.cross(arrow.into()).into();
+        let turned = |arrow: [f64; 3]| Vector3::z().cross(&Vector3::from(arrow)).into();
         inspection.marks.iter_mut().for_each(|mark| mark.arrow = mark.arrow.map(turned));
         let caption = format!(
             "The sum is minus the rate of change of the cell's flux of B, which is now {}",

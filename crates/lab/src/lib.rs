@@ -20,8 +20,9 @@ pub mod stability;
 pub mod study;
 mod watchdog;
 
-pub use audit::{mesh_notes, with_tried_offers};
 pub use curlscope_physics::Component;
+
+pub use audit::{mesh_notes, with_tried_offers};
 pub use error::{Fix, Result, SceneError, brief, suggestion};
 pub use fields::{Errors, Fields};
 pub use note::Note;

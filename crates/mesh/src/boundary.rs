@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -20,7 +20,7 @@ pub struct Chord {
 }
 
 pub struct Boundary {
-    pub nodes: Vec<DVec2>,
+    pub nodes: Vec<Vector2<f64>>,
     pub chords: Vec<Chord>,
 }
 
@@ -52,7 +52,7 @@ impl Boundary {
         move |nodes| pieces.get(&nodes).copied().unwrap_or(0)
     }
 
-    fn add(&mut self, p: DVec2) -> u32 {
+    fn add(&mut self, p: Vector2<f64>) -> u32 {
         self.nodes.push(p);
         self.nodes.len() as u32 - 1
     }
@@ -80,8 +80,7 @@ impl Boundary {
         if self.chords.iter().all(|chord| chord.curve.is_line()) {
             return Vec::new();
         }
-        let entries =
-            self.nodes.iter().zip(0u32..).map(|(p, i)| GeomWithData::new(p.to_array(), i));
+        let entries = self.nodes.iter().zip(0u32..).map(|(p, i)| GeomWithData::new([p.x, p.y], i));
         let tree = RTree::bulk_load(entries.collect());
         let sorted = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
         let mut uses: HashMap<[u32; 2], u32> = HashMap::new();
@@ -92,7 +91,7 @@ impl Boundary {
                 return false;
             }
             let ends = chord.nodes.map(|node| self.nodes[node as usize]);
-            let in_lens = |p: DVec2| chord.curve.bulges_over(p, ends);
+            let in_lens = |p: Vector2<f64>| chord.curve.bulges_over(p, ends);
             uses[&sorted(chord.nodes)] > 1
                 || (tree.locate_in_envelope(chord.curve.bounds().envelope(curve::TOLERANCE)))
                     .any(|node| !chord.nodes.contains(&node.data) && in_lens((*node.geom()).into()))

@@ -5,10 +5,11 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
+use crate::Turning;
 use crate::ellipse::Ellipse;
 use crate::shape::Bounds;
 
@@ -17,10 +18,10 @@ pub const TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Curve {
-    Line(DVec2, DVec2),
+    Line(Vector2<f64>, Vector2<f64>),
     /// A negative sweep runs clockwise.
     Arc {
-        centre: DVec2,
+        centre: Vector2<f64>,
         radius: f64,
         start: f64,
         sweep: f64,
@@ -32,8 +33,8 @@ pub enum Curve {
     },
 }
 
-pub fn direction(angle: f64) -> DVec2 {
-    DVec2::new(libm::cos(angle), libm::sin(angle))
+pub fn direction(angle: f64) -> Vector2<f64> {
+    Vector2::new(libm::cos(angle), libm::sin(angle))
 }
 
 pub type BoxTree = RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>;
@@ -45,7 +46,7 @@ pub fn index<'a>(curves: impl Iterator<Item = &'a Curve>) -> BoxTree {
 }
 
 impl Curve {
-    pub fn circle(centre: DVec2, radius: f64) -> Self {
+    pub fn circle(centre: Vector2<f64>, radius: f64) -> Self {
         Self::Arc { centre, radius, start: 0.0, sweep: TAU }
     }
 
@@ -54,7 +55,7 @@ impl Curve {
     }
 
     /// The point a fraction `s` of the way along; on an ellipse, a fraction of the angle.
-    pub fn at(&self, s: f64) -> DVec2 {
+    pub fn at(&self, s: f64) -> Vector2<f64> {
         match *self {
             Self::Line(a, b) => a + (b - a) * s,
             Self::Arc { centre, radius, start, sweep } => {
@@ -64,10 +65,12 @@ impl Curve {
         }
     }
 
-    pub fn tangent(&self, s: f64) -> DVec2 {
+    pub fn tangent(&self, s: f64) -> Vector2<f64> {
         match *self {
             Self::Line(a, b) => (b - a).normalize(),
-            Self::Arc { start, sweep, .. } => direction(start + s * sweep).perp() * sweep.signum(),
+            Self::Arc { start, sweep, .. } => {
+                direction(start + s * sweep).quarter_turn() * sweep.signum()
+            }
             Self::Elliptic { ellipse, start, sweep } => {
                 ellipse.velocity(start + s * sweep).normalize() * sweep.signum()
             }
@@ -78,7 +81,7 @@ impl Curve {
     pub fn speed(&self, s: f64) -> f64 {
         match *self {
             Self::Elliptic { ellipse, start, sweep } => {
-                ellipse.velocity(start + s * sweep).length() * sweep.abs()
+                ellipse.velocity(start + s * sweep).norm() * sweep.abs()
             }
             _ => self.length(),
         }
@@ -96,7 +99,7 @@ impl Curve {
 
     pub fn length(&self) -> f64 {
         match *self {
-            Self::Line(a, b) => a.distance(b),
+            Self::Line(a, b) => (a - b).norm(),
             Self::Arc { radius, sweep, .. } => radius * sweep.abs(),
             Self::Elliptic { .. } => {
                 (0..16).map(|k| self.speed((f64::from(k) + 0.5) / 16.0)).sum::<f64>() / 16.0
@@ -141,7 +144,7 @@ impl Curve {
             (
                 Self::Arc { centre, radius, start, sweep },
                 Self::Arc { centre: other, sweep: more, .. },
-            ) => (centre.distance(other) < TOLERANCE && sweep * more > 0.0).then_some(Self::Arc {
+            ) => ((centre - other).norm() < TOLERANCE && sweep * more > 0.0).then_some(Self::Arc {
                 centre,
                 radius,
                 start,
@@ -160,10 +163,10 @@ impl Curve {
     }
 
     /// How far along the point nearest to `p` lies.
-    pub fn nearest(&self, p: DVec2) -> f64 {
+    pub fn nearest(&self, p: Vector2<f64>) -> f64 {
         match *self {
             Self::Line(a, b) if a == b => 0.0,
-            Self::Line(a, b) => ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0),
+            Self::Line(a, b) => ((p - a).dot(&(b - a)) / (a - b).norm_squared()).clamp(0.0, 1.0),
             Self::Arc { centre, start, sweep, .. } => {
                 share_of_sweep(libm::atan2(p.y - centre.y, p.x - centre.x), start, sweep)
             }
@@ -171,19 +174,19 @@ impl Curve {
                 // An arc that lacks the nearest point may have the one across the long axis.
                 let angle = ellipse.nearest(p);
                 let [near, across] = [angle, -angle].map(|a| share_of_sweep(a, start, sweep));
-                let distance = |s: &f64| self.at(*s).distance(p);
+                let distance = |s: &f64| (self.at(*s) - p).norm();
                 let candidates = [near, across, 0.0, 1.0].into_iter();
                 candidates.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(near)
             }
         }
     }
 
-    pub fn distance(&self, p: DVec2) -> f64 {
+    pub fn distance(&self, p: Vector2<f64>) -> f64 {
         match *self {
             Self::Arc { centre, radius, sweep, .. } if sweep.abs() >= TAU => {
-                (p.distance(centre) - radius).abs()
+                ((p - centre).norm() - radius).abs()
             }
-            _ => self.at(self.nearest(p)).distance(p),
+            _ => (self.at(self.nearest(p)) - p).norm(),
         }
     }
 
@@ -204,46 +207,46 @@ impl Curve {
 
     /// This curve's share of the area that a closed loop encloses: half the integral of p x dp.
     pub fn swept_area(&self) -> f64 {
-        let chord = self.at(0.0).perp_dot(self.at(1.0)) / 2.0;
+        let chord = self.at(0.0).perp(&self.at(1.0)) / 2.0;
         match *self {
             Self::Line(..) => chord,
             Self::Arc { radius, sweep, .. } => {
                 chord + radius * radius * (sweep - libm::sin(sweep)) / 2.0
             }
             Self::Elliptic { ellipse, sweep, .. } => {
-                chord + ellipse.radii.element_product() * (sweep - libm::sin(sweep)) / 2.0
+                chord + ellipse.radii.product() * (sweep - libm::sin(sweep)) / 2.0
             }
         }
     }
 
     /// The points that two curves share. Where lines overlap, the ends of the overlap.
-    pub fn meetings(&self, other: &Self) -> Vec<DVec2> {
+    pub fn meetings(&self, other: &Self) -> Vec<Vector2<f64>> {
         let mut points = match (*self, *other) {
             (Self::Line(a, b), Self::Line(c, d)) => {
-                let cross = (b - a).perp_dot(d - c);
+                let cross = (b - a).perp(&(d - c));
                 let parallel = cross.abs() < TOLERANCE * self.length() * other.length();
-                let s = (c - a).perp_dot(d - c) / cross;
+                let s = (c - a).perp(&(d - c)) / cross;
                 if parallel { vec![] } else { vec![self.at(s)] }
             }
             (Self::Line(a, b), Self::Arc { centre, radius, .. })
             | (Self::Arc { centre, radius, .. }, Self::Line(a, b)) => {
                 let along = (b - a).normalize();
-                chord_ends(a + along * (centre - a).dot(along), along, centre, radius)
+                chord_ends(a + along * (centre - a).dot(&along), along, centre, radius)
             }
             (Self::Arc { centre, radius, .. }, Self::Arc { centre: c, radius: r, .. }) => {
-                let apart = centre.distance(c);
+                let apart = (centre - c).norm();
                 if apart < TOLERANCE {
                     return vec![];
                 }
                 let towards = (c - centre) / apart;
                 let reach = (apart * apart + radius * radius - r * r) / (2.0 * apart);
-                chord_ends(centre + towards * reach, towards.perp(), centre, radius)
+                chord_ends(centre + towards * reach, towards.quarter_turn(), centre, radius)
             }
             (Self::Line(a, b), Self::Elliptic { ellipse, .. })
             | (Self::Elliptic { ellipse, .. }, Self::Line(a, b)) => ellipse.on_line(a, b),
             (Self::Arc { centre, radius, .. }, Self::Elliptic { ellipse, .. })
             | (Self::Elliptic { ellipse, .. }, Self::Arc { centre, radius, .. }) => {
-                ellipse.on_ellipse(&Ellipse::new(centre, DVec2::splat(radius), 0.0))
+                ellipse.on_ellipse(&Ellipse::new(centre, Vector2::repeat(radius), 0.0))
             }
             (Self::Elliptic { ellipse, .. }, Self::Elliptic { ellipse: other, .. }) => {
                 ellipse.on_ellipse(&other)
@@ -257,16 +260,18 @@ impl Curve {
     }
 
     /// Whether `p` lies between the curve and its chord, or on either.
-    pub fn bulges_over(&self, p: DVec2, [a, b]: [DVec2; 2]) -> bool {
+    pub fn bulges_over(&self, p: Vector2<f64>, [a, b]: [Vector2<f64>; 2]) -> bool {
         let (is_within, sweep) = match *self {
             Self::Line(..) => return false,
-            Self::Arc { centre, radius, sweep, .. } => (p.distance(centre) < radius + 1e-13, sweep),
+            Self::Arc { centre, radius, sweep, .. } => {
+                ((p - centre).norm() < radius + 1e-13, sweep)
+            }
             Self::Elliptic { ellipse, sweep, .. } => {
                 (ellipse.contains(p) || ellipse.distance(p) < 1e-13, sweep)
             }
         };
-        let outwards = -(b - a).normalize().perp() * sweep.signum();
-        is_within && (p - a).dot(outwards) > -1e-13
+        let outwards = -(b - a).normalize().quarter_turn() * sweep.signum();
+        is_within && (p - a).dot(&outwards) > -1e-13
     }
 }
 
@@ -281,8 +286,13 @@ fn share_of_sweep(angle: f64, start: f64, sweep: f64) -> f64 {
 }
 
 /// Where the line through `middle`, its point nearest the centre, meets a circle.
-fn chord_ends(middle: DVec2, along: DVec2, centre: DVec2, radius: f64) -> Vec<DVec2> {
-    let depth = radius - middle.distance(centre);
+fn chord_ends(
+    middle: Vector2<f64>,
+    along: Vector2<f64>,
+    centre: Vector2<f64>,
+    radius: f64,
+) -> Vec<Vector2<f64>> {
+    let depth = radius - (middle - centre).norm();
     if depth < TOLERANCE / 2.0 {
         return vec![middle];
     }

@@ -3,7 +3,7 @@
 //! Here the boundary is meshed first, from the exact outline, and stays fixed. That is what makes
 //! the result valid for any shape. The number of steps is fixed too, so it always ends.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::boundary::Boundary;
 use crate::error::MeshError;
@@ -24,7 +24,7 @@ const SMALL: usize = 2000;
 const GOOD: f64 = 0.965;
 
 /// Is shown the nodes and triangles after each step.
-pub type Observer<'a> = &'a mut dyn FnMut(&[DVec2], &[[u32; 3]]);
+pub type Observer<'a> = &'a mut dyn FnMut(&[Vector2<f64>], &[[u32; 3]]);
 
 pub fn distmesh(
     outline: &Outline,
@@ -76,7 +76,7 @@ fn settle(
     outline: &Outline,
     boundary: &Boundary,
     size: &SizeField,
-    seeds: &[DVec2],
+    seeds: &[Vector2<f64>],
     show: &mut dyn FnMut(&Triangulation),
 ) -> Result<Triangulation, MeshError> {
     let mut best = Triangulation::new(outline, boundary, seeds)?;
@@ -110,7 +110,7 @@ fn relax(
     steps: usize,
     show: &mut dyn FnMut(&Triangulation),
 ) {
-    let mut velocity = vec![DVec2::ZERO; mesh.nodes.len()];
+    let mut velocity = vec![Vector2::zeros(); mesh.nodes.len()];
     let mut sizes = Vec::new();
     let is_uniform = size.is_uniform();
     for step in 0..steps {
@@ -136,7 +136,7 @@ fn merit(mesh: &Triangulation) -> f64 {
 }
 
 /// The interior nodes, with one added or removed at each poor triangle; none if nothing changes.
-fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<DVec2>> {
+fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<Vector2<f64>>> {
     let mut touched = vec![false; mesh.nodes.len()];
     let mut removed = vec![false; mesh.nodes.len()];
     let mut added = Vec::new();
@@ -145,7 +145,7 @@ fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<DVec2>> {
         if triangle_quality(p) >= POOR || corners.iter().any(|&n| touched[n as usize]) {
             continue;
         }
-        let side = |k: usize| p[(k + 1) % 3].distance(p[(k + 2) % 3]);
+        let side = |k: usize| (p[(k + 1) % 3] - p[(k + 2) % 3]).norm();
         let mut facing = [0, 1, 2];
         facing.sort_by(|&a, &b| side(b).total_cmp(&side(a)));
         let [widest, middle, _] = facing.map(|k| corners[k] as usize);

@@ -2,74 +2,77 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
+use crate::Turning;
 use crate::curve::{TOLERANCE, direction};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ellipse {
-    pub centre: DVec2,
+    pub centre: Vector2<f64>,
     /// The longer radius, then the shorter.
-    pub radii: DVec2,
+    pub radii: Vector2<f64>,
     /// The unit vector along the longer radius.
-    pub axis: DVec2,
+    pub axis: Vector2<f64>,
 }
 
 impl Ellipse {
     /// The first radius is turned by `angle` from the x axis. However an ellipse is written, it
     /// is held in one way, so that two which coincide have the same points at the same angles.
-    pub fn new(centre: DVec2, radii: DVec2, angle: f64) -> Self {
+    pub fn new(centre: Vector2<f64>, radii: Vector2<f64>, angle: f64) -> Self {
         let angle = if radii.x >= radii.y { angle } else { angle + FRAC_PI_2 };
         Self {
             centre,
-            radii: DVec2::new(radii.max_element(), radii.min_element()),
+            radii: Vector2::new(radii.max(), radii.min()),
             axis: direction((angle + TOLERANCE).rem_euclid(PI) - TOLERANCE),
         }
     }
 
-    pub fn at(&self, angle: f64) -> DVec2 {
-        self.centre + self.axis.rotate(self.radii * direction(angle))
+    pub fn at(&self, angle: f64) -> Vector2<f64> {
+        self.centre + self.radii.component_mul(&direction(angle)).turned_by(&self.axis)
     }
 
     /// The derivative of [`Self::at`].
-    pub fn velocity(&self, angle: f64) -> DVec2 {
-        self.axis.rotate(self.radii * direction(angle).perp())
+    pub fn velocity(&self, angle: f64) -> Vector2<f64> {
+        self.radii.component_mul(&direction(angle).quarter_turn()).turned_by(&self.axis)
     }
 
-    pub fn contains(&self, p: DVec2) -> bool {
-        self.as_circle(p).length_squared() < 1.0
+    pub fn contains(&self, p: Vector2<f64>) -> bool {
+        self.as_circle(p).norm_squared() < 1.0
     }
 
-    pub fn distance(&self, p: DVec2) -> f64 {
-        self.at(self.nearest(p)).distance(p)
+    pub fn distance(&self, p: Vector2<f64>) -> f64 {
+        (self.at(self.nearest(p)) - p).norm()
     }
 
     /// Half the sides of the box around it.
-    pub fn reach(&self) -> DVec2 {
-        let (long, short) = (self.axis * self.radii.x, self.axis.perp() * self.radii.y);
-        (long * long + short * short).map(f64::sqrt)
+    pub fn reach(&self) -> Vector2<f64> {
+        let (long, short) = (self.axis * self.radii.x, self.axis.quarter_turn() * self.radii.y);
+        long.zip_map(&short, |a, b| (a * a + b * b).sqrt())
     }
 
     pub(crate) fn is_same(&self, other: &Self) -> bool {
-        [0.0, FRAC_PI_2, PI].iter().all(|&a| self.at(a).distance(other.at(a)) < TOLERANCE)
+        [0.0, FRAC_PI_2, PI].iter().all(|&a| (self.at(a) - other.at(a)).norm() < TOLERANCE)
     }
 
     /// The direction of the outward normal. It grows steadily with the angle.
     pub(crate) fn heading(&self, angle: f64) -> f64 {
-        let (DVec2 { x: a, y: b }, DVec2 { x: cos, y: sin }) = (self.radii, direction(angle));
+        let [a, b] = self.radii.into();
+        let [cos, sin] = direction(angle).into();
         angle + libm::atan((a - b) * sin * cos / (b * cos * cos + a * sin * sin))
     }
 
     pub(crate) fn radius_of_curvature(&self, angle: f64) -> f64 {
-        self.velocity(angle).length().powi(3) / self.radii.element_product()
+        self.velocity(angle).norm().powi(3) / self.radii.product()
     }
 
     /// The angle of the point nearest to `p`, which is in the same quarter as `p`.
-    pub(crate) fn nearest(&self, p: DVec2) -> f64 {
-        let local = self.as_circle(p) * self.radii;
+    pub(crate) fn nearest(&self, p: Vector2<f64>) -> f64 {
+        let local = self.as_circle(p).component_mul(&self.radii);
         let is_past = |angle: f64| {
             let turn = direction(angle);
-            (self.radii * turn - local.abs()).dot(self.radii * turn.perp()) > 0.0
+            let tangent = self.radii.component_mul(&turn.quarter_turn());
+            (self.radii.component_mul(&turn) - local.abs()).dot(&tangent) > 0.0
         };
         let angle = bisect(0.0, FRAC_PI_2, is_past);
         if local.x < 0.0 { PI - angle } else { angle }.copysign(local.y)
@@ -77,38 +80,38 @@ impl Ellipse {
 
     /// The angles at which it reaches furthest along x and y.
     pub(crate) fn poles(&self) -> [f64; 4] {
-        let [x, y] = DVec2::AXES.map(|towards| {
-            let (along, across) = (self.axis.dot(towards), self.axis.perp_dot(towards));
+        let [x, y] = [Vector2::x(), Vector2::y()].map(|towards| {
+            let (along, across) = (self.axis.dot(&towards), self.axis.perp(&towards));
             libm::atan2(self.radii.y * across, self.radii.x * along)
         });
         [x, y, x + PI, y + PI]
     }
 
     /// Where the line through `a` and `b` crosses it, or else comes closest.
-    pub(crate) fn on_line(&self, a: DVec2, b: DVec2) -> Vec<DVec2> {
+    pub(crate) fn on_line(&self, a: Vector2<f64>, b: Vector2<f64>) -> Vec<Vector2<f64>> {
         let (start, along) = (self.as_circle(a), self.as_circle(b) - self.as_circle(a));
-        let middle = -start.dot(along) / along.length_squared();
-        let depth = 1.0 - (start + along * middle).length_squared();
-        let closest = a.lerp(b, middle);
+        let middle = -start.dot(&along) / along.norm_squared();
+        let depth = 1.0 - (start + along * middle).norm_squared();
+        let closest = a.lerp(&b, middle);
         if depth <= 0.0 || self.distance(closest) < TOLERANCE / 2.0 {
             return vec![closest];
         }
-        let half = depth.sqrt() / along.length();
-        vec![a.lerp(b, middle - half), a.lerp(b, middle + half)]
+        let half = depth.sqrt() / along.norm();
+        vec![a.lerp(&b, middle - half), a.lerp(&b, middle + half)]
     }
 
     /// Where it crosses or touches another.
     ///
     /// Going round this one, the other's level `|as_circle|² - 1` has at most four turning points.
     /// A touch is at one of them, and a crossing is between two.
-    pub(crate) fn on_ellipse(&self, other: &Self) -> Vec<DVec2> {
+    pub(crate) fn on_ellipse(&self, other: &Self) -> Vec<Vector2<f64>> {
         const SAMPLES: u32 = 360;
         if self.is_same(other) {
             return Vec::new();
         }
         let is_rising = |angle: f64| {
             let velocity = other.as_circle(other.centre + self.velocity(angle));
-            other.as_circle(self.at(angle)).dot(velocity) > 0.0
+            other.as_circle(self.at(angle)).dot(&velocity) > 0.0
         };
         let mut turns = Vec::new();
         for k in 0..SAMPLES {
@@ -135,9 +138,9 @@ impl Ellipse {
     }
 
     /// A point in the frame where the ellipse is the unit circle.
-    fn as_circle(&self, p: DVec2) -> DVec2 {
+    fn as_circle(&self, p: Vector2<f64>) -> Vector2<f64> {
         let offset = p - self.centre;
-        DVec2::new(self.axis.dot(offset), self.axis.perp_dot(offset)) / self.radii
+        Vector2::new(self.axis.dot(&offset), self.axis.perp(&offset)).component_div(&self.radii)
     }
 }
 

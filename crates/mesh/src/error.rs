@@ -1,4 +1,4 @@
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum MeshError {
@@ -9,21 +9,21 @@ pub enum MeshError {
     #[error("the shapes cross each other more than the limit of {limit} times")]
     TooIntricate { limit: usize },
     #[error("the domain is too thin to mesh near ({:.6}, {:.6})", .0.x, .0.y)]
-    TooThin(DVec2),
+    TooThin(Vector2<f64>),
     #[error("the size must be positive in the domain, but is {value} at ({:.6}, {:.6})", at.x, at.y)]
-    BadSize { at: DVec2, value: f64 },
+    BadSize { at: Vector2<f64>, value: f64 },
     #[error("this kind of mesh needs a domain whose walls all run along x or y")]
     NotRectilinear,
     #[error("a grid can be fitted only to a disc, an annulus, a cylinder, or walls along the axes")]
     NotFittable,
     #[error("the distortion leaves the cell at ({:.6}, {:.6}) not convex", .0.x, .0.y)]
-    NotConvex(DVec2),
+    NotConvex(Vector2<f64>),
     #[error("cells overlap at ({:.6}, {:.6})", .0.x, .0.y)]
-    Overlap(DVec2),
+    Overlap(Vector2<f64>),
     #[error("cells overlap at ({:.6}, {:.6}, {:.6})", .0.x, .0.y, .0.z)]
-    SolidOverlap(DVec3),
+    SolidOverlap(Vector3<f64>),
     #[error("the cell at ({:.6}, {:.6}, {:.6}) is flat or turned inside out", .0.x, .0.y, .0.z)]
-    SolidFlat(DVec3),
+    SolidFlat(Vector3<f64>),
     #[error("{0}")]
     File(String),
 }

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
+use crate::Turning;
 use crate::curve::{Curve, TOLERANCE, direction};
 use crate::error::{MeshError, check_count};
 use crate::lines::cells_in;
@@ -30,17 +31,17 @@ pub enum Distortion {
 
 impl Distortion {
     /// Gives the move of the node at `at` in a unit block whose cells measure `cell`.
-    fn mover(self) -> impl FnMut(DVec2, DVec2) -> DVec2 {
+    fn mover(self) -> impl FnMut(Vector2<f64>, Vector2<f64>) -> Vector2<f64> {
         let seed = if let Self::Random { seed, .. } = self { seed } else { 0 };
         let mut random = fastrand::Rng::with_seed(seed);
         move |at, cell| match self {
-            _ if at.min(1.0 - at).min_element() < TOLERANCE => DVec2::ZERO,
-            Self::None => DVec2::ZERO,
+            _ if at.min().min(1.0 - at.max()) < TOLERANCE => Vector2::zeros(),
+            Self::None => Vector2::zeros(),
             Self::Sine { amount } => {
-                DVec2::splat(amount * libm::sin(TAU * at.x) * libm::sin(TAU * at.y))
+                Vector2::repeat(amount * libm::sin(TAU * at.x) * libm::sin(TAU * at.y))
             }
             Self::Random { amount, .. } => {
-                amount * cell * (2.0 * DVec2::new(random.f64(), random.f64()) - 1.0)
+                (amount * cell).map(|reach| reach * (2.0 * random.f64() - 1.0))
             }
         }
     }
@@ -59,9 +60,10 @@ pub fn grid(
         let (mut mover, h) = (distortion.mover(), sizing.h / outline.scale);
         for p in nodes.iter_mut().filter(|p| distorted.contains(outline.world(**p))) {
             let [(x, width), (y, height)] = [0, 1].map(|axis| lines[axis].block_at(p[axis]));
-            let size = DVec2::new(width, height);
+            let size = Vector2::new(width, height);
             let counts = size.map(|length| cells_in(length, h));
-            *p += size * mover((*p - DVec2::new(x, y)) / size, 1.0 / counts);
+            let at = (*p - Vector2::new(x, y)).component_div(&size);
+            *p += size.component_mul(&mover(at, counts.map(f64::recip)));
         }
         (nodes, cells)
     } else {
@@ -87,14 +89,14 @@ pub fn staircase(outline: &Outline, sizing: Sizing) -> Result<QuadMesh, MeshErro
     })
 }
 
-type Cells = (Vec<DVec2>, Vec<[u32; 4]>);
+type Cells = (Vec<Vector2<f64>>, Vec<[u32; 4]>);
 
 /// Four blocks round the centre, and for a disc a square one between them. A single block
 /// would squeeze its corner cells, and the time step with them.
 fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cells, MeshError> {
     let centre = outline.extent.centre();
     let radius_of = |curve: &Curve| match *curve {
-        Curve::Arc { centre: own, radius, .. } if own.distance(centre) < TOLERANCE => Some(radius),
+        Curve::Arc { centre: own, radius, .. } if (own - centre).norm() < TOLERANCE => Some(radius),
         _ => None,
     };
     let radii: Option<Vec<_>> = outline.walls().map(|piece| radius_of(&piece.curve)).collect();
@@ -119,14 +121,14 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
     let (mut nodes, mut cells): Cells = Default::default();
     let (mut seams, mut seam_nodes, mut mover) =
         (Corners::default(), Vec::new(), distortion.mover());
-    let mut block = |counts: DVec2, place: &dyn Fn(DVec2) -> DVec2| {
+    let mut block = |counts: Vector2<f64>, place: &dyn Fn(Vector2<f64>) -> Vector2<f64>| {
         let (row, rows) = (counts.x as usize + 1, counts.y as usize + 1);
         let mut numbers = Vec::with_capacity(row * rows);
         for k in 0..row * rows {
-            let at = DVec2::new((k % row) as f64, (k / row) as f64) / counts;
-            let p = centre + place(at + mover(at, 1.0 / counts));
+            let at = Vector2::new((k % row) as f64, (k / row) as f64).component_div(&counts);
+            let p = centre + place(at + mover(at, counts.map(f64::recip)));
             let mut number = nodes.len() as u32;
-            if at.min(1.0 - at).min_element() == 0.0 {
+            if at.min().min(1.0 - at.max()) == 0.0 {
                 let seam = seams.find(p);
                 seam_nodes.resize(seam_nodes.len().max(seam + 1), number);
                 number = seam_nodes[seam];
@@ -137,16 +139,16 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
         let firsts = (0..row * (rows - 1)).filter(|k| k % row != row - 1);
         cells.extend(firsts.map(|k| [k, k + 1, k + row + 1, k + row].map(|k| numbers[k])));
     };
-    for turn in [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y] {
-        block(DVec2::new(outwards, around), &|at| {
+    for turn in [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()] {
+        block(Vector2::new(outwards, around), &|at| {
             let ray = direction((at.y - 0.5) * FRAC_PI_2);
             let inner =
-                hole.map_or(core * DVec2::new(1.0, 2.0 * at.y - 1.0), |radius| radius * ray);
-            turn.rotate(inner.lerp(outer * ray, at.x))
+                hole.map_or(core * Vector2::new(1.0, 2.0 * at.y - 1.0), |radius| radius * ray);
+            inner.lerp(&(outer * ray), at.x).turned_by(&turn)
         });
     }
     if hole.is_none() {
-        block(DVec2::splat(around), &|at| core * (2.0 * at - 1.0));
+        block(Vector2::repeat(around), &|at| core * (2.0 * at).add_scalar(-1.0));
     }
     Ok((nodes, cells))
 }

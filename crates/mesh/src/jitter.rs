@@ -1,6 +1,6 @@
 //! Rough meshes: a regular one with its nodes moved at random, then triangulated again.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::boundary::{Boundary, Chord};
 use crate::curve::{Curve, TOLERANCE};
@@ -28,7 +28,7 @@ pub fn jittered(
     };
     let mut spacing = vec![f64::INFINITY; nodes.len()];
     for (a, b) in triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]) {
-        let length = nodes[a as usize].distance(nodes[b as usize]);
+        let length = (nodes[a as usize] - nodes[b as usize]).norm();
         [a, b].iter().for_each(|&n| spacing[n as usize] = spacing[n as usize].min(length));
     }
     let mut random = fastrand::Rng::with_seed(seed);
@@ -36,9 +36,9 @@ pub fn jittered(
 
     let interior: Vec<_> = (boundary.nodes.len()..nodes.len())
         .map(|n| {
-            let step = DVec2::new(offset(n), offset(n));
+            let step = Vector2::new(offset(n), offset(n));
             let room = -0.7 * outline.distance(nodes[n]);
-            nodes[n] + step.clamp_length_max(room.max(0.0))
+            nodes[n] + step.cap_magnitude(room.max(0.0))
         })
         .collect();
     slide(&mut boundary, offset);
@@ -70,7 +70,10 @@ fn slide(boundary: &mut Boundary, mut offset: impl FnMut(usize) -> f64) {
 }
 
 /// The lattice's boundary, its nodes with those of the boundary first, and its triangles.
-fn from_lattice(outline: &Outline, lattice: &Lattice) -> (Boundary, Vec<DVec2>, Vec<[u32; 3]>) {
+fn from_lattice(
+    outline: &Outline,
+    lattice: &Lattice,
+) -> (Boundary, Vec<Vector2<f64>>, Vec<[u32; 3]>) {
     let mut number = vec![NONE; lattice.nodes.len()];
     let mut nodes = Vec::new();
     let mut renumber = |node: u32| {
@@ -83,9 +86,9 @@ fn from_lattice(outline: &Outline, lattice: &Lattice) -> (Boundary, Vec<DVec2>, 
     let mut chords = Vec::new();
     for ends in lattice.cells.iter().flat_map(|&[a, b, c, d]| [[a, b], [b, c], [c, d], [d, a]]) {
         let [a, b] = ends.map(|node| lattice.nodes[node as usize]);
-        if let Some((piece, distance)) = outline.nearest(a.midpoint(b), |_, _| true)
+        if let Some((piece, distance)) = outline.nearest((a + b) / 2.0, |_, _| true)
             && distance < 10.0 * TOLERANCE
-            && outline.pieces[piece].curve.tangent(0.5).dot(b - a) > 0.0
+            && outline.pieces[piece].curve.tangent(0.5).dot(&(b - a)) > 0.0
         {
             let (nodes, curve) = (ends.map(&mut renumber), Curve::Line(a, b));
             chords.push(Chord { nodes, piece: piece as u32, curve });

@@ -22,7 +22,9 @@ mod solid;
 mod springs;
 mod structured;
 mod triangulation;
+mod turning;
 
+pub use curve::direction;
 pub use distmesh::{Observer, distmesh};
 pub use ellipse::Ellipse;
 pub use error::MeshError;
@@ -37,3 +39,4 @@ pub use shape::{Bounds, Form, Shape};
 pub use size::Sizing;
 pub use solid::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
 pub use structured::{crisscross, structured};
+pub use turning::{Turning, tangents};

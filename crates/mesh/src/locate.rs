@@ -1,6 +1,6 @@
 //! Finding the cell that holds a point.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
@@ -18,20 +18,20 @@ impl Locator {
     pub fn new<const N: usize>(mesh: &Mesh<N>) -> Self {
         let boxes = mesh.cells.chunks(RUN).enumerate().map(|(run, cells)| {
             let bounds = Bounds::of(cells.iter().flatten().map(|&n| mesh.nodes[n as usize]));
-            let envelope = bounds.envelope(1e-9 * bounds.size().max_element());
+            let envelope = bounds.envelope(1e-9 * bounds.size().max());
             GeomWithData::new(Rectangle::from_aabb(envelope), run * RUN)
         });
         Self { tree: RTree::bulk_load(boxes.collect()) }
     }
 
-    pub fn find<const N: usize>(&self, mesh: &Mesh<N>, p: DVec2) -> Option<usize> {
+    pub fn find<const N: usize>(&self, mesh: &Mesh<N>, p: Vector2<f64>) -> Option<usize> {
         self.find_all(mesh, p).next()
     }
 
     pub fn find_all<const N: usize>(
         &self,
         mesh: &Mesh<N>,
-        p: DVec2,
+        p: Vector2<f64>,
     ) -> impl Iterator<Item = usize> {
         (self.tree.locate_all_at_point(p.into()))
             .flat_map(|run| run.data..(run.data + RUN).min(mesh.cells.len()))
@@ -39,9 +39,9 @@ impl Locator {
     }
 
     /// The cell that holds `p`, or failing that one close by.
-    pub fn nearest<const N: usize>(&self, mesh: &Mesh<N>, p: DVec2) -> usize {
+    pub fn nearest<const N: usize>(&self, mesh: &Mesh<N>, p: Vector2<f64>) -> usize {
         self.find(mesh, p).unwrap_or_else(|| {
-            let distance = |&cell: &usize| mesh.centre(cell).distance(p);
+            let distance = |&cell: &usize| (mesh.centre(cell) - p).norm();
             (self.tree.nearest_neighbor_iter(p.into()).take(6))
                 .flat_map(|run| run.data..(run.data + RUN).min(mesh.cells.len()))
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -51,10 +51,10 @@ impl Locator {
 }
 
 /// How far `p` lies beyond a convex cell's sides, in side lengths.
-fn outside_by<const N: usize>(corners: [DVec2; N], p: DVec2) -> f64 {
+fn outside_by<const N: usize>(corners: [Vector2<f64>; N], p: Vector2<f64>) -> f64 {
     let beyond = |k: usize| {
         let side = corners[(k + 1) % N] - corners[k];
-        (p - corners[k]).perp_dot(side) / side.length_squared()
+        (p - corners[k]).perp(&side) / side.norm_squared()
     };
     (0..N).map(beyond).fold(f64::NEG_INFINITY, f64::max)
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
+use crate::Turning;
 use crate::error::MeshError;
 use crate::shape::Bounds;
 
@@ -41,7 +42,7 @@ pub struct InnerGroup {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Mesh<const N: usize> {
-    pub nodes: Vec<DVec2>,
+    pub nodes: Vec<Vector2<f64>>,
     /// Corners, anticlockwise.
     pub cells: Vec<[u32; N]>,
     pub edges: Vec<Edge>,
@@ -60,7 +61,7 @@ pub type QuadMesh = Mesh<4>;
 impl<const N: usize> Mesh<N> {
     /// Finds the edges. `part_of` says which part of the wall joins two nodes.
     pub fn new(
-        nodes: Vec<DVec2>,
+        nodes: Vec<Vector2<f64>>,
         cells: Vec<[u32; N]>,
         parts: Vec<Vec<String>>,
         mut part_of: impl FnMut([u32; 2]) -> u32,
@@ -85,7 +86,7 @@ impl<const N: usize> Mesh<N> {
                 } else {
                     let edge = &mut edges[e as usize];
                     if edge.right != NONE || edge.nodes != [b, a] {
-                        let middle = nodes[a as usize].midpoint(nodes[b as usize]);
+                        let middle = (nodes[a as usize] + nodes[b as usize]) / 2.0;
                         return Err(MeshError::Overlap(middle));
                     }
                     edge.right = cell as u32;
@@ -109,32 +110,32 @@ impl<const N: usize> Mesh<N> {
         })
     }
 
-    pub fn corners(&self, cell: usize) -> [DVec2; N] {
+    pub fn corners(&self, cell: usize) -> [Vector2<f64>; N] {
         self.cells[cell].map(|node| self.nodes[node as usize])
     }
 
-    pub fn ends(&self, edge: usize) -> [DVec2; 2] {
+    pub fn ends(&self, edge: usize) -> [Vector2<f64>; 2] {
         self.edges[edge].nodes.map(|node| self.nodes[node as usize])
     }
 
     pub fn area(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
-        (2..N).map(|k| (p[k - 1] - p[0]).perp_dot(p[k] - p[0])).sum::<f64>() / 2.0
+        (2..N).map(|k| (p[k - 1] - p[0]).perp(&(p[k] - p[0]))).sum::<f64>() / 2.0
     }
 
     /// The mean of the corners: for a triangle, its barycentre.
-    pub fn centre(&self, cell: usize) -> DVec2 {
-        self.corners(cell).iter().sum::<DVec2>() / N as f64
+    pub fn centre(&self, cell: usize) -> Vector2<f64> {
+        self.corners(cell).iter().sum::<Vector2<f64>>() / N as f64
     }
 
-    pub fn centres(&self) -> Vec<DVec2> {
+    pub fn centres(&self) -> Vec<Vector2<f64>> {
         (0..self.cells.len()).map(|cell| self.centre(cell)).collect()
     }
 
     /// 2 area / perimeter, the length that sets the time step.
     pub fn inradius(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
-        2.0 * self.area(cell) / (0..N).map(|k| p[k].distance(p[(k + 1) % N])).sum::<f64>()
+        2.0 * self.area(cell) / (0..N).map(|k| (p[k] - p[(k + 1) % N]).norm()).sum::<f64>()
     }
 
     /// The cell across edge `k`, or [`NONE`].
@@ -150,14 +151,14 @@ impl<const N: usize> Mesh<N> {
     }
 
     /// The nodes at which the wall turns sharply into the domain, or right back on itself.
-    pub fn re_entrant_corners(&self) -> Vec<DVec2> {
+    pub fn re_entrant_corners(&self) -> Vec<Vector2<f64>> {
         let edges = || self.walls.iter().map(|wall| wall.edge as usize);
         let along = |edge: usize| self.ends(edge)[1] - self.ends(edge)[0];
         let leaving: HashMap<_, _> =
             edges().map(|edge| (self.edges[edge].nodes[0], along(edge))).collect();
         let turns_right = |&edge: &usize| {
             leaving.get(&self.edges[edge].nodes[1]).is_some_and(|&next| {
-                !(-1.0..0.999 * std::f64::consts::PI).contains(&along(edge).angle_to(next))
+                !(-1.0..0.999 * std::f64::consts::PI).contains(&along(edge).angle_to(&next))
             })
         };
         edges().filter(turns_right).map(|edge| self.ends(edge)[1]).collect()

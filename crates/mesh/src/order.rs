@@ -1,6 +1,6 @@
 //! Numbering along a Hilbert curve, so that neighbours in space are neighbours in memory.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::error::MeshError;
 use crate::mesh::{Mesh, NONE};
@@ -8,13 +8,13 @@ use crate::outline::Outline;
 use crate::shape::Bounds;
 
 /// The order in which a Hilbert curve visits the points.
-pub fn hilbert_order(points: &[DVec2]) -> Vec<u32> {
+pub fn hilbert_order(points: &[Vector2<f64>]) -> Vec<u32> {
     let bounds = Bounds::of(points.iter().copied());
     // Four squares or more a point is fine enough.
     let bits = (points.len().max(1).ilog2() / 2 + 2).min(16);
-    let per_unit = f64::from((1u32 << bits) - 1) / bounds.size().max_element();
+    let per_unit = f64::from((1u32 << bits) - 1) / bounds.size().max();
     order_by(points.iter().map(|p| {
-        let square = ((p - bounds.min) * per_unit).as_uvec2();
+        let square = ((p - bounds.min) * per_unit).map(|x| x as u32);
         hilbert_key(square.x, square.y, bits)
     }))
 }
@@ -41,14 +41,14 @@ fn hilbert_key(mut x: u32, mut y: u32, bits: u32) -> u32 {
 }
 
 pub struct Renumbered<const N: usize> {
-    pub nodes: Vec<DVec2>,
+    pub nodes: Vec<Vector2<f64>>,
     pub cells: Vec<[u32; N]>,
     pub old_node: Vec<u32>,
 }
 
 /// Takes the cells in the given order, and nodes as cells first use them. Unused nodes go.
 pub fn renumber<const N: usize>(
-    nodes: &[DVec2],
+    nodes: &[Vector2<f64>],
     cells: &[[u32; N]],
     order: &[u32],
 ) -> Renumbered<N> {
@@ -66,9 +66,9 @@ pub fn renumber<const N: usize>(
     Renumbered { nodes, cells, old_node }
 }
 
-pub fn cell_order<const N: usize>(nodes: &[DVec2], cells: &[[u32; N]]) -> Vec<u32> {
+pub fn cell_order<const N: usize>(nodes: &[Vector2<f64>], cells: &[[u32; N]]) -> Vec<u32> {
     let centre =
-        |cell: &[u32; N]| cell.iter().map(|&n| nodes[n as usize]).sum::<DVec2>() / N as f64;
+        |cell: &[u32; N]| cell.iter().map(|&n| nodes[n as usize]).sum::<Vector2<f64>>() / N as f64;
     hilbert_order(&cells.iter().map(centre).collect::<Vec<_>>())
 }
 
@@ -77,7 +77,7 @@ impl Outline {
     /// `piece_of` says which piece a wall edge belongs to.
     pub(crate) fn finish<const N: usize>(
         &self,
-        nodes: &[DVec2],
+        nodes: &[Vector2<f64>],
         cells: &[[u32; N]],
         piece_of: impl Fn([u32; 2]) -> u32,
     ) -> Result<Mesh<N>, MeshError> {
@@ -97,10 +97,10 @@ impl Outline {
     /// The same, for cells whose wall edges belong to the nearest piece.
     pub(crate) fn finish_nearest<const N: usize>(
         &self,
-        nodes: &[DVec2],
+        nodes: &[Vector2<f64>],
         cells: &[[u32; N]],
     ) -> Result<Mesh<N>, MeshError> {
-        let middle = |[a, b]: [u32; 2]| nodes[a as usize].midpoint(nodes[b as usize]);
+        let middle = |[a, b]: [u32; 2]| (nodes[a as usize] + nodes[b as usize]) / 2.0;
         self.finish(nodes, cells, |ends| self.nearest_wall(middle(ends)))
     }
 }

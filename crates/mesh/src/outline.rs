@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use crate::Turning;
 use crate::curve::{self, BoxTree, Curve, TOLERANCE};
 use crate::error::MeshError;
 use crate::lines::Lines;
@@ -32,7 +33,7 @@ pub struct WallPiece {
     pub index: usize,
     pub names: Vec<String>,
     /// Its start, middle and end. The domain is on its left.
-    pub points: [DVec2; 3],
+    pub points: [Vector2<f64>; 3],
     /// The side of the bounding box that it lies along, if any.
     pub side: Option<&'static str>,
 }
@@ -40,11 +41,11 @@ pub struct WallPiece {
 /// Everything is held in a frame where the domain is about one unit across, so that a
 /// mesh does not depend on the domain's scale or position.
 pub struct Outline {
-    origin: DVec2,
+    origin: Vector2<f64>,
     pub(crate) scale: f64,
     pub(crate) domain: Shape,
     pub(crate) regions: Vec<Shape>,
-    pub(crate) corners: Vec<DVec2>,
+    pub(crate) corners: Vec<Vector2<f64>>,
     pub(crate) pieces: Vec<Piece>,
     pub(crate) extent: Bounds,
     tree: BoxTree,
@@ -60,13 +61,13 @@ impl Outline {
     pub fn with_sheets(
         domain: &Shape,
         regions: &[Shape],
-        sheets: &[Vec<DVec2>],
+        sheets: &[Vec<Vector2<f64>>],
     ) -> Result<Self, MeshError> {
         let bounds = domain.bounds();
-        if !(bounds.size().is_finite() && bounds.size().min_element() > 0.0) {
+        if !(bounds.size().iter().all(|x| x.is_finite()) && bounds.size().min() > 0.0) {
             return Err(MeshError::Empty);
         }
-        let (origin, scale) = (bounds.centre(), bounds.size().max_element());
+        let (origin, scale) = (bounds.centre(), bounds.size().max());
         let domain = domain.rescaled(origin, scale);
         let regions: Vec<_> = regions.iter().map(|r| r.rescaled(origin, scale)).collect();
 
@@ -89,13 +90,14 @@ impl Outline {
         let mut pieces: BTreeMap<[usize; 3], Piece> = BTreeMap::new();
         for (mut curve, Source { names, sheet }) in cut(&curves)? {
             let middle = curve.at(0.5);
-            let aside = curve.tangent(0.5).perp() * 10.0 * TOLERANCE;
+            let aside = curve.tangent(0.5).quarter_turn() * 10.0 * TOLERANCE;
             let (left, right) = (zone(middle + aside), zone(middle - aside));
             if left == right && (left.is_none() || sheet.is_none()) {
                 continue;
             }
             // Turn coincident pieces the same way, so that they are recognised as one.
-            let is_backwards = curve.tangent(0.5).dot(DVec2::new(1.0, std::f64::consts::E)) < 0.0;
+            let is_backwards =
+                curve.tangent(0.5).dot(&Vector2::new(1.0, std::f64::consts::E)) < 0.0;
             if left < right || (left == right && is_backwards) {
                 curve = curve.part(1.0, 0.0);
             }
@@ -160,25 +162,25 @@ impl Outline {
     }
 
     /// The [`WallPiece::index`] of the nearest wall among those that `admit` accepts.
-    pub fn nearest_wall_of(&self, p: DVec2, admit: impl Fn(usize) -> bool) -> Option<usize> {
+    pub fn nearest_wall_of(&self, p: Vector2<f64>, admit: impl Fn(usize) -> bool) -> Option<usize> {
         let p = (p - self.origin) / self.scale;
         self.nearest(p, |index, piece| piece.is_wall && admit(index)).map(|(index, _)| index)
     }
 
     /// The names of the nearest wall, if it is within `reach`.
-    pub fn wall_within(&self, p: DVec2, reach: f64) -> Option<&[String]> {
+    pub fn wall_within(&self, p: Vector2<f64>, reach: f64) -> Option<&[String]> {
         let (index, distance) =
             self.nearest((p - self.origin) / self.scale, |_, piece| piece.is_wall)?;
         (distance * self.scale < reach).then(|| self.pieces[index].names.as_slice())
     }
 
     /// Corners where the domain's inner angle exceeds a straight one: fields are singular there.
-    pub fn re_entrant_corners(&self) -> Vec<DVec2> {
+    pub fn re_entrant_corners(&self) -> Vec<Vector2<f64>> {
         let leaving: BTreeMap<_, _> =
             self.walls().map(|p| (p.ends[0], p.curve.tangent(0.0))).collect();
         let turns_right = |p: &&Piece| {
             let arriving = p.curve.tangent(1.0);
-            leaving.get(&p.ends[1]).is_some_and(|&next| arriving.angle_to(next) < -0.3)
+            leaving.get(&p.ends[1]).is_some_and(|&next| arriving.angle_to(&next) < -0.3)
         };
         self.walls().filter(turns_right).map(|p| self.world(p.curve.at(1.0))).collect()
     }
@@ -191,7 +193,7 @@ impl Outline {
         self.walls().map(|piece| piece.curve.swept_area()).sum()
     }
 
-    pub(crate) fn world(&self, p: DVec2) -> DVec2 {
+    pub(crate) fn world(&self, p: Vector2<f64>) -> Vector2<f64> {
         self.origin + p * self.scale
     }
 
@@ -202,7 +204,7 @@ impl Outline {
     /// The nearest piece that `admit` accepts, and its distance.
     pub(crate) fn nearest(
         &self,
-        p: DVec2,
+        p: Vector2<f64>,
         admit: impl Fn(usize, &Piece) -> bool,
     ) -> Option<(usize, f64)> {
         let mut best: Option<(usize, f64)> = None;
@@ -221,12 +223,12 @@ impl Outline {
         best
     }
 
-    pub(crate) fn nearest_wall(&self, p: DVec2) -> u32 {
+    pub(crate) fn nearest_wall(&self, p: Vector2<f64>) -> u32 {
         self.nearest(p, |_, piece| piece.is_wall).map_or(0, |(piece, _)| piece as u32)
     }
 
     /// The signed distance function: to the nearest wall or interface, negative in the domain.
-    pub(crate) fn distance(&self, p: DVec2) -> f64 {
+    pub(crate) fn distance(&self, p: Vector2<f64>) -> f64 {
         let distance = self.nearest(p, |_, _| true).map_or(f64::INFINITY, |(_, d)| d);
         if self.domain.contains(p) { -distance } else { distance }
     }
@@ -234,19 +236,19 @@ impl Outline {
 
 impl Piece {
     pub fn is_axial(&self) -> bool {
-        self.curve.is_line() && self.curve.bounds().size().min_element() < TOLERANCE
+        self.curve.is_line() && self.curve.bounds().size().min() < TOLERANCE
     }
 }
 
 /// Numbers points, giving those that coincide the same number.
 #[derive(Default)]
 pub(crate) struct Corners {
-    points: Vec<DVec2>,
+    points: Vec<Vector2<f64>>,
     tree: RTree<GeomWithData<[f64; 2], usize>>,
 }
 
 impl Corners {
-    pub fn find(&mut self, p: DVec2) -> usize {
+    pub fn find(&mut self, p: Vector2<f64>) -> usize {
         let reach = (4.0 * TOLERANCE).powi(2);
         if let Some(known) = self.tree.locate_within_distance(p.into(), reach).next() {
             return known.data;
@@ -327,6 +329,6 @@ pub(crate) fn side_name(curve: &Curve, extent: &Bounds) -> Option<&'static str> 
         ("bottom", own.max.y - extent.min.y),
         ("top", extent.max.y - own.min.y),
     ];
-    let tolerance = TOLERANCE * extent.size().max_element();
+    let tolerance = TOLERANCE * extent.size().max();
     gaps.into_iter().find(|(_, gap)| *gap < tolerance).map(|(name, _)| name)
 }

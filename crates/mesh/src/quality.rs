@@ -1,6 +1,6 @@
 //! How well shaped cells are: 1 at best, 0 when flat.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::mesh::{QuadMesh, TriMesh};
 
@@ -19,9 +19,9 @@ impl Quality {
 }
 
 /// 2 inradius / circumradius; negative if the corners run clockwise.
-pub fn triangle_quality([p, q, r]: [DVec2; 3]) -> f64 {
-    let (a, b, c) = (q.distance(r), r.distance(p), p.distance(q));
-    let twice_area = (q - p).perp_dot(r - p);
+pub fn triangle_quality([p, q, r]: [Vector2<f64>; 3]) -> f64 {
+    let (a, b, c) = ((q - r).norm(), (r - p).norm(), (p - q).norm());
+    let twice_area = (q - p).perp(&(r - p));
     let quality = 4.0 * (twice_area / (a * b)) * (twice_area.abs() / (c * (a + b + c)));
     if quality.is_nan() { 0.0 } else { quality }
 }
@@ -36,8 +36,8 @@ impl QuadMesh {
     /// The sine of the worst corner; zero or less if the cell is not convex.
     pub fn cell_quality(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
-        let side = |k: usize| (p[(k + 1) % 4] - p[k % 4]).normalize_or_zero();
-        (0..4).map(|k| side(k).perp_dot(side(k + 1))).fold(1.0, f64::min)
+        let side = |k: usize| (p[(k + 1) % 4] - p[k % 4]).try_normalize(0.0).unwrap_or_default();
+        (0..4).map(|k| side(k).perp(&side(k + 1))).fold(1.0, f64::min)
     }
 
     pub fn quality(&self) -> Quality {

@@ -3,7 +3,7 @@
 //! Where the size is constant they form an equilateral lattice. Where it varies, a walk along a
 //! Hilbert curve adds up the nodes that each small square deserves, and drops one at each whole.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
@@ -18,10 +18,10 @@ pub fn seed(
     size: &SizeField,
     max_cells: usize,
     start: usize,
-) -> Result<Vec<DVec2>, MeshError> {
-    let half = outline.extent.size().max_element() / 2.0;
+) -> Result<Vec<Vector2<f64>>, MeshError> {
+    let half = outline.extent.size().max() / 2.0;
     let mut walk = Walk { outline, size, max_cells, start, nodes: Vec::new(), owed: 0.5 };
-    walk.visit(outline.extent.centre(), DVec2::X * half, DVec2::Y * half, false)?;
+    walk.visit(outline.extent.centre(), Vector2::x() * half, Vector2::y() * half, false)?;
     Ok(walk.nodes)
 }
 
@@ -30,14 +30,20 @@ struct Walk<'a> {
     size: &'a SizeField<'a>,
     max_cells: usize,
     start: usize,
-    nodes: Vec<DVec2>,
+    nodes: Vec<Vector2<f64>>,
     owed: f64,
 }
 
 impl Walk<'_> {
     /// Visits the square `centre ± u ± v`. It is `deep` if known to be well inside the domain.
-    fn visit(&mut self, centre: DVec2, u: DVec2, v: DVec2, deep: bool) -> Result<(), MeshError> {
-        let (half, radius) = (u.length(), (u + v).length());
+    fn visit(
+        &mut self,
+        centre: Vector2<f64>,
+        u: Vector2<f64>,
+        v: Vector2<f64>,
+        deep: bool,
+    ) -> Result<(), MeshError> {
+        let (half, radius) = (u.norm(), (u + v).norm());
         let distance = if deep { f64::NEG_INFINITY } else { self.outline.distance(centre) };
         if distance > radius {
             return Ok(());
@@ -68,18 +74,19 @@ impl Walk<'_> {
     }
 
     /// Adds the points of the lattice that lie in one square.
-    fn lattice(&mut self, centre: DVec2, half: f64, size: f64, deep: bool) {
-        let turn = |p: DVec2| if self.start % 2 == 1 { DVec2::new(p.y, p.x) } else { p };
-        let shift = (DVec2::new(0.5, 0.3) * (self.start / 2) as f64).fract() * size;
+    fn lattice(&mut self, centre: Vector2<f64>, half: f64, size: f64, deep: bool) {
+        let turn = |p: Vector2<f64>| if self.start % 2 == 1 { Vector2::new(p.y, p.x) } else { p };
+        let shift = (Vector2::new(0.5, 0.3) * (self.start / 2) as f64).map(f64::fract) * size;
         let (origin, centre) = (turn(self.outline.extent.centre()) + shift, turn(centre));
         let rise = 2.0 * UNIT_AREA * size;
         // The nudge puts a point on the side between two squares in just one of them.
-        let (low, high) = (centre - origin - half - 1.234e-11, centre - origin + half - 1.234e-11);
+        let low = (centre - origin).map(|x| x - half - 1.234e-11);
+        let high = (centre - origin).map(|x| x + half - 1.234e-11);
         for row in (low.y / rise).ceil() as i64..(high.y / rise).ceil() as i64 {
             let shift = (row & 1) as f64 / 2.0;
             let column = |x: f64| (x / size - shift).ceil() as i64;
             for k in column(low.x)..column(high.x) {
-                let p = turn(origin + DVec2::new((k as f64 + shift) * size, row as f64 * rise));
+                let p = turn(origin + Vector2::new((k as f64 + shift) * size, row as f64 * rise));
                 if deep || self.outline.distance(p) < -STRIP * size {
                     self.nodes.push(p);
                 }

@@ -1,45 +1,47 @@
 //! Plane shapes, combined as sets.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::AABB;
 
+use crate::Turning;
 use crate::curve::{Curve, TOLERANCE};
 use crate::ellipse::Ellipse;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
-    pub min: DVec2,
-    pub max: DVec2,
+    pub min: Vector2<f64>,
+    pub max: Vector2<f64>,
 }
 
 impl Bounds {
-    pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
-        let none = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
-        points.into_iter().fold(none, |b, p| Self { min: b.min.min(p), max: b.max.max(p) })
+    pub fn of(points: impl IntoIterator<Item = Vector2<f64>>) -> Self {
+        let none =
+            Self { min: Vector2::repeat(f64::INFINITY), max: Vector2::repeat(f64::NEG_INFINITY) };
+        points.into_iter().fold(none, |b, p| Self { min: b.min.inf(&p), max: b.max.sup(&p) })
     }
 
-    pub fn size(&self) -> DVec2 {
+    pub fn size(&self) -> Vector2<f64> {
         self.max - self.min
     }
 
-    pub fn centre(&self) -> DVec2 {
-        self.min.midpoint(self.max)
+    pub fn centre(&self) -> Vector2<f64> {
+        (self.min + self.max) / 2.0
     }
 
-    pub fn contains(&self, p: DVec2) -> bool {
-        p.clamp(self.min, self.max) == p
+    pub fn contains(&self, p: Vector2<f64>) -> bool {
+        p.sup(&self.min).inf(&self.max) == p
     }
 
     pub(crate) fn envelope(&self, margin: f64) -> AABB<[f64; 2]> {
-        AABB::from_corners((self.min - margin).into(), (self.max + margin).into())
+        AABB::from_corners(self.min.add_scalar(-margin).into(), self.max.add_scalar(margin).into())
     }
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Form {
-    Polygon(Vec<DVec2>),
+    Polygon(Vec<Vector2<f64>>),
     Disc {
-        centre: DVec2,
+        centre: Vector2<f64>,
         radius: f64,
     },
     Ellipse(Ellipse),
@@ -63,16 +65,16 @@ impl From<Form> for Shape {
 }
 
 impl Shape {
-    pub fn rectangle(min: DVec2, max: DVec2) -> Self {
-        Form::Polygon(vec![min, DVec2::new(max.x, min.y), max, DVec2::new(min.x, max.y)]).into()
+    pub fn rectangle(min: Vector2<f64>, max: Vector2<f64>) -> Self {
+        Form::Polygon(vec![min, Vector2::new(max.x, min.y), max, Vector2::new(min.x, max.y)]).into()
     }
 
-    pub fn disc(centre: DVec2, radius: f64) -> Self {
+    pub fn disc(centre: Vector2<f64>, radius: f64) -> Self {
         Form::Disc { centre, radius }.into()
     }
 
     /// The first radius is turned by `angle` from the x axis.
-    pub fn ellipse(centre: DVec2, radii: DVec2, angle: f64) -> Self {
+    pub fn ellipse(centre: Vector2<f64>, radii: Vector2<f64>, angle: f64) -> Self {
         if (radii.x - radii.y).abs() < TOLERANCE * radii.x {
             return Self::disc(centre, radii.x);
         }
@@ -81,25 +83,25 @@ impl Shape {
 
     /// A corner that repeats the one before it to within rounding is made to repeat it exactly,
     /// which leaves a side of no length. The sides then keep their numbers.
-    pub fn polygon(mut points: Vec<DVec2>) -> Self {
-        let rounding = TOLERANCE * Bounds::of(points.iter().copied()).size().max_element();
+    pub fn polygon(mut points: Vec<Vector2<f64>>) -> Self {
+        let rounding = TOLERANCE * Bounds::of(points.iter().copied()).size().max();
         for k in 1..points.len() {
-            let is_repeat = |earlier: &DVec2| earlier.distance(points[k]) < rounding;
+            let is_repeat = |earlier: &Vector2<f64>| (earlier - points[k]).norm() < rounding;
             points[k] = [points[0], points[k - 1]].into_iter().find(is_repeat).unwrap_or(points[k]);
         }
         Form::Polygon(points).into()
     }
 
-    pub fn contains(&self, p: DVec2) -> bool {
+    pub fn contains(&self, p: Vector2<f64>) -> bool {
         match &self.form {
             Form::Ellipse(ellipse) => ellipse.contains(p),
             Form::Polygon(points) => {
-                let crosses = |&(a, b): &(DVec2, DVec2)| {
-                    (a.y > p.y) != (b.y > p.y) && ((b - a).perp_dot(p - a) > 0.0) == (b.y > a.y)
+                let crosses = |&(a, b): &(Vector2<f64>, Vector2<f64>)| {
+                    (a.y > p.y) != (b.y > p.y) && ((b - a).perp(&(p - a)) > 0.0) == (b.y > a.y)
                 };
                 sides(points).filter(crosses).count() % 2 == 1
             }
-            Form::Disc { centre, radius } => p.distance_squared(*centre) < radius * radius,
+            Form::Disc { centre, radius } => (p - centre).norm_squared() < radius * radius,
             Form::Union(of) => of.iter().any(|s| s.contains(p)),
             Form::Difference(of) => of.iter().enumerate().all(|(i, s)| s.contains(p) == (i == 0)),
             Form::Intersection(of) => of.iter().all(|s| s.contains(p)),
@@ -107,14 +109,14 @@ impl Shape {
     }
 
     /// The signed distance, negative inside. For combined shapes its size is a lower bound.
-    pub fn distance(&self, p: DVec2) -> f64 {
+    pub fn distance(&self, p: Vector2<f64>) -> f64 {
         match &self.form {
             Form::Polygon(points) => {
                 let distances = sides(points).map(|(a, b)| Curve::Line(a, b).distance(p));
                 let least = distances.fold(f64::INFINITY, f64::min);
                 if self.contains(p) { -least } else { least }
             }
-            Form::Disc { centre, radius } => p.distance(*centre) - radius,
+            Form::Disc { centre, radius } => (p - centre).norm() - radius,
             Form::Ellipse(ellipse) if ellipse.contains(p) => -ellipse.distance(p),
             Form::Ellipse(ellipse) => ellipse.distance(p),
             Form::Union(of) => of.iter().map(|s| s.distance(p)).fold(f64::INFINITY, f64::min),
@@ -131,24 +133,26 @@ impl Shape {
     pub fn bounds(&self) -> Bounds {
         match &self.form {
             Form::Polygon(points) => Bounds::of(points.iter().copied()),
-            Form::Disc { centre, radius } => Bounds { min: centre - radius, max: centre + radius },
+            Form::Disc { centre, radius } => {
+                Bounds { min: centre.add_scalar(-radius), max: centre.add_scalar(*radius) }
+            }
             Form::Ellipse(ellipse) => Bounds {
                 min: ellipse.centre - ellipse.reach(),
                 max: ellipse.centre + ellipse.reach(),
             },
             Form::Union(of) => {
-                let boxes = of.iter().map(Self::bounds).filter(|b| b.size().min_element() > 0.0);
+                let boxes = of.iter().map(Self::bounds).filter(|b| b.size().min() > 0.0);
                 Bounds::of(boxes.flat_map(|b| [b.min, b.max]))
             }
             Form::Difference(of) => of.first().map_or(Bounds::of([]), Self::bounds),
             Form::Intersection(of) => (of.iter().map(Self::bounds))
-                .reduce(|a, b| Bounds { min: a.min.max(b.min), max: a.max.min(b.max) })
+                .reduce(|a, b| Bounds { min: a.min.sup(&b.min), max: a.max.inf(&b.max) })
                 .unwrap_or(Bounds::of([])),
         }
     }
 
     /// The shape as seen from `origin`, in units of `scale`.
-    pub(crate) fn rescaled(&self, origin: DVec2, scale: f64) -> Self {
+    pub(crate) fn rescaled(&self, origin: Vector2<f64>, scale: f64) -> Self {
         let each = |of: &[Shape]| of.iter().map(|s| s.rescaled(origin, scale)).collect();
         let form = match &self.form {
             Form::Polygon(points) => {
@@ -199,7 +203,7 @@ impl Shape {
 
     /// About so many points round a shape that is not a combination. Each comes with the outward
     /// normal, times the length that it stands for.
-    pub fn rim(&self, count: usize) -> Vec<(DVec2, DVec2)> {
+    pub fn rim(&self, count: usize) -> Vec<(Vector2<f64>, Vector2<f64>)> {
         let origin = self.bounds().centre();
         let curves: Vec<_> =
             self.rescaled(origin, 1.0).curves().into_iter().map(|(curve, _)| curve).collect();
@@ -212,7 +216,7 @@ impl Shape {
             let points = count as f64 * curve.length() / perimeter;
             while next < points {
                 let s = next / points;
-                let outwards = -sense * curve.tangent(s).perp();
+                let outwards = -sense * curve.tangent(s).quarter_turn();
                 rim.push((origin + curve.at(s), outwards * curve.speed(s) / points));
                 next += 1.0;
             }
@@ -222,10 +226,10 @@ impl Shape {
     }
 
     /// Where a polygon's sides cross or touch each other, if they do.
-    pub fn self_crossing(points: &[DVec2]) -> Option<DVec2> {
+    pub fn self_crossing(points: &[Vector2<f64>]) -> Option<Vector2<f64>> {
         let bounds = Bounds::of(points.iter().copied());
-        let (origin, scale) = (bounds.centre(), bounds.size().max_element());
-        let unit = |p: DVec2| (p - origin) / scale;
+        let (origin, scale) = (bounds.centre(), bounds.size().max());
+        let unit = |p: Vector2<f64>| (p - origin) / scale;
         let lines: Vec<_> = (sides(points).filter(|(a, b)| a != b))
             .map(|(a, b)| Curve::Line(unit(a), unit(b)))
             .collect();
@@ -233,9 +237,9 @@ impl Shape {
         for (i, line) in lines.iter().enumerate() {
             let near = tree.locate_in_envelope_intersecting(line.bounds().envelope(0.0));
             for j in near.map(|entry| entry.data).filter(|&j| j > i) {
-                let is_joint = |p: &DVec2| {
-                    (j == i + 1 && p.distance(line.at(1.0)) < 1e-9)
-                        || (i == 0 && j == lines.len() - 1 && p.distance(line.at(0.0)) < 1e-9)
+                let is_joint = |p: &Vector2<f64>| {
+                    (j == i + 1 && (p - line.at(1.0)).norm() < 1e-9)
+                        || (i == 0 && j == lines.len() - 1 && (p - line.at(0.0)).norm() < 1e-9)
                 };
                 if let Some(p) = line.meetings(&lines[j]).into_iter().find(|p| !is_joint(p)) {
                     return Some(origin + p * scale);
@@ -246,6 +250,6 @@ impl Shape {
     }
 }
 
-fn sides(points: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
+fn sides(points: &[Vector2<f64>]) -> impl Iterator<Item = (Vector2<f64>, Vector2<f64>)> + '_ {
     points.iter().copied().zip(points.iter().copied().cycle().skip(1))
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -21,7 +21,7 @@ pub(crate) const UNIT_AREA: f64 = 0.433_012_701_892_219_3;
 pub struct Sizing<'a> {
     pub h: f64,
     /// Relative edge length. Edges are `h` long where it is least.
-    pub relative: Option<&'a dyn Fn(DVec2) -> f64>,
+    pub relative: Option<&'a dyn Fn(Vector2<f64>) -> f64>,
     /// How many times finer each of the outline's regions is.
     pub refinement: &'a [f64],
     pub max_cells: usize,
@@ -35,7 +35,7 @@ impl Sizing<'_> {
 
 impl Outline {
     /// The least value that a [`Sizing::relative`] is found to have.
-    pub fn least_of(&self, relative: &dyn Fn(DVec2) -> f64) -> f64 {
+    pub fn least_of(&self, relative: &dyn Fn(Vector2<f64>) -> f64) -> f64 {
         self.rim()
             .chain(self.survey())
             .map(|p| relative(self.world(p)))
@@ -43,7 +43,7 @@ impl Outline {
     }
 
     /// Points along every piece.
-    fn rim(&self) -> impl Iterator<Item = DVec2> {
+    fn rim(&self) -> impl Iterator<Item = Vector2<f64>> {
         self.pieces.iter().flat_map(|piece| {
             let count = (piece.curve.length() * 100.0).ceil();
             (0..=count as usize).map(move |k| piece.curve.at(k as f64 / count))
@@ -51,11 +51,13 @@ impl Outline {
     }
 
     /// Points spread evenly over the domain.
-    fn survey(&self) -> Vec<DVec2> {
+    fn survey(&self) -> Vec<Vector2<f64>> {
         const SIDE: u32 = 64;
-        let fraction = |k: u32| DVec2::new(f64::from(k % (SIDE + 1)), f64::from(k / (SIDE + 1)));
+        let fraction = |k: u32| Vector2::new(f64::from(k % (SIDE + 1)), f64::from(k / (SIDE + 1)));
         (0..(SIDE + 1).pow(2))
-            .map(|k| self.extent.min + self.extent.size() * fraction(k) / f64::from(SIDE))
+            .map(|k| {
+                self.extent.min + self.extent.size().component_mul(&fraction(k)) / f64::from(SIDE)
+            })
             .filter(|&p| self.domain.contains(p))
             .collect()
     }
@@ -68,7 +70,7 @@ pub(crate) struct SizeField<'a> {
     h: f64,
     least_relative: f64,
     features: RTree<GeomWithData<[f64; 2], f64>>,
-    fault: Cell<Option<(DVec2, f64)>>,
+    fault: Cell<Option<(Vector2<f64>, f64)>>,
 }
 
 impl<'a> SizeField<'a> {
@@ -92,7 +94,7 @@ impl<'a> SizeField<'a> {
 
         let density = |size: f64| 1.0 / (UNIT_AREA * size * size);
         // A point that happens to fall in a narrow dip does not stand for all around it.
-        let typical = |p: DVec2| field.at(p).max(field.at(p + 0.004) / 4.0);
+        let typical = |p: Vector2<f64>| field.at(p).max(field.at(p.add_scalar(0.004)) / 4.0);
         let mean_density = match inside.len() {
             0 => density(field.h),
             n => inside.iter().map(|&p| density(typical(p))).sum::<f64>() / n as f64,
@@ -103,12 +105,12 @@ impl<'a> SizeField<'a> {
         Ok(field)
     }
 
-    pub fn at(&self, p: DVec2) -> f64 {
+    pub fn at(&self, p: Vector2<f64>) -> f64 {
         self.graded(p, 0.0).0
     }
 
     /// The size, if it is the same throughout a disc.
-    pub fn plateau(&self, centre: DVec2, radius: f64) -> Option<f64> {
+    pub fn plateau(&self, centre: Vector2<f64>, radius: f64) -> Option<f64> {
         let (size, is_flat) = self.graded(centre, radius);
         (is_flat && self.sizing.relative.is_none()).then_some(size)
     }
@@ -123,7 +125,7 @@ impl<'a> SizeField<'a> {
     }
 
     /// The least size within `radius` of `p`, and whether it holds throughout.
-    fn graded(&self, p: DVec2, radius: f64) -> (f64, bool) {
+    fn graded(&self, p: Vector2<f64>, radius: f64) -> (f64, bool) {
         let base = self.h * self.relative(p) / self.least_relative;
         let (mut size, mut is_flat) = (base, true);
         for (region, &finer) in self.outline.regions.iter().zip(self.sizing.refinement) {
@@ -151,7 +153,7 @@ impl<'a> SizeField<'a> {
         (size, is_flat)
     }
 
-    fn relative(&self, p: DVec2) -> f64 {
+    fn relative(&self, p: Vector2<f64>) -> f64 {
         let Some(relative) = self.sizing.relative else { return 1.0 };
         let at = self.outline.world(p);
         let value = relative(at);
@@ -199,11 +201,11 @@ impl<'a> SizeField<'a> {
     }
 
     /// The size that fits the gap between `p` and the nearest piece that does not touch its own.
-    fn gap_size(&self, piece: &Piece, p: DVec2, asked: f64) -> f64 {
+    fn gap_size(&self, piece: &Piece, p: Vector2<f64>, asked: f64) -> f64 {
         let apart = |_, other: &Piece| !other.ends.iter().any(|end| piece.ends.contains(end));
         let Some((other, gap)) = self.outline.nearest(p, apart) else { return f64::INFINITY };
         let across = &self.outline.pieces[other].curve;
-        let is_open = self.outline.domain.contains(p.midpoint(across.at(across.nearest(p))));
+        let is_open = self.outline.domain.contains((p + across.at(across.nearest(p))) / 2.0);
         // A long hairline gap would take endless cells, so it gets thin ones instead.
         if is_open { (1.5 * gap).max(asked / 16.0) } else { f64::INFINITY }
     }

@@ -1,6 +1,6 @@
 //! Moving nodes: DistMesh's springs, and the smoothing that finishes their work.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::quality::triangle_quality;
 use crate::triangulation::Triangulation;
@@ -13,13 +13,13 @@ const MOMENTUM: f64 = 0.6;
 
 impl Triangulation {
     /// One step under the spring forces. `velocity` holds each node's last move.
-    pub fn push(&mut self, sizes: &[f64], velocity: &mut [DVec2]) {
+    pub fn push(&mut self, sizes: &[f64], velocity: &mut [Vector2<f64>]) {
         let wanted = |a: usize, b: usize| (sizes[a] + sizes[b]) / 2.0;
         let springs: Vec<_> = self.edges().collect();
         let mut stretch = 0.0;
         for &[a, b] in &springs {
             let (a, b) = (a as usize, b as usize);
-            stretch += self.nodes[a].distance_squared(self.nodes[b]) / wanted(a, b).powi(2);
+            stretch += (self.nodes[a] - self.nodes[b]).norm_squared() / wanted(a, b).powi(2);
         }
         let scale = COMPRESSION * (stretch / springs.len() as f64).sqrt();
 
@@ -27,7 +27,7 @@ impl Triangulation {
         for &[a, b] in &springs {
             let (a, b) = (a as usize, b as usize);
             let along = self.nodes[b] - self.nodes[a];
-            let force = along * (scale * wanted(a, b) / along.length() - 1.0).max(0.0);
+            let force = along * (scale * wanted(a, b) / along.norm() - 1.0).max(0.0);
             velocity[a] -= TIME_STEP * force;
             velocity[b] += TIME_STEP * force;
         }
@@ -36,14 +36,14 @@ impl Triangulation {
 
     /// Moves the free nodes, holding back any that would flatten a triangle. As no triangle ever
     /// turns over and the boundary stays still, no node can leave the domain.
-    pub fn shift(&mut self, moves: &mut [DVec2]) {
-        moves[..self.fixed].fill(DVec2::ZERO);
-        let area = |[a, b, c]: [DVec2; 3]| (b - a).perp_dot(c - a);
+    pub fn shift(&mut self, moves: &mut [Vector2<f64>]) {
+        moves[..self.fixed].fill(Vector2::zeros());
+        let area = |[a, b, c]: [Vector2<f64>; 3]| (b - a).perp(&(c - a));
         for round in 0.. {
             let mut held = false;
             for (t, corners) in self.triangles.iter().enumerate() {
                 let after = corners.map(|n| self.nodes[n as usize] + moves[n as usize]);
-                let is_moving = || corners.iter().any(|&n| moves[n as usize] != DVec2::ZERO);
+                let is_moving = || corners.iter().any(|&n| moves[n as usize] != Vector2::zeros());
                 if area(after) < 0.3 * area(self.corners(t)) && is_moving() {
                     let keep = if round < 3 { 0.4 } else { 0.0 };
                     corners.iter().for_each(|&n| moves[n as usize] *= keep);
@@ -82,19 +82,19 @@ impl Triangulation {
     }
 
     /// A compass search on the sum of 1 / quality², which the worst triangle dominates.
-    fn best_place(&self, mut p: DVec2, star: &[[u32; 2]]) -> DVec2 {
-        let cost = |p: DVec2| -> f64 {
+    fn best_place(&self, mut p: Vector2<f64>, star: &[[u32; 2]]) -> Vector2<f64> {
+        let cost = |p: Vector2<f64>| -> f64 {
             let each = star.iter().map(|&[b, c]| {
                 let quality = triangle_quality([p, self.nodes[b as usize], self.nodes[c as usize]]);
                 if quality > 0.0 { quality.powi(-2) } else { f64::INFINITY }
             });
             each.sum()
         };
-        let reach: f64 = star.iter().map(|&[b, _]| p.distance(self.nodes[b as usize])).sum();
+        let reach: f64 = star.iter().map(|&[b, _]| (p - self.nodes[b as usize]).norm()).sum();
         let (mut step, mut least) = (0.1 * reach / star.len() as f64, cost(p));
         for _ in 0..6 {
             let before = least;
-            for direction in [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y] {
+            for direction in [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()] {
                 let trial = cost(p + step * direction);
                 if trial < least * (1.0 - 1e-9) {
                     (p, least) = (p + step * direction, trial);

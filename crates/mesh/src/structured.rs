@@ -1,6 +1,6 @@
 //! Meshes cut from a rectangular lattice, for domains whose walls run along x and y.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use crate::error::{MeshError, check_count};
 use crate::lines::Lines;
@@ -10,7 +10,7 @@ use crate::size::Sizing;
 
 /// Rectangles between lines of constant x and of constant y, in the outline's frame.
 pub(crate) struct Lattice {
-    pub nodes: Vec<DVec2>,
+    pub nodes: Vec<Vector2<f64>>,
     /// Those whose centres are in the domain, anticlockwise from the bottom left.
     pub cells: Vec<[u32; 4]>,
     pub lines: [Lines; 2],
@@ -30,19 +30,19 @@ impl Lattice {
         let h = sizing.h / outline.scale;
         let lines = outline.lines();
         let [across, up] = lines.each_ref().map(|lines| lines.count(h));
-        let filled = outline.unit_area() / outline.extent.size().element_product();
+        let filled = outline.unit_area() / outline.extent.size().product();
         // The whole box is laid out, however little of it the domain fills.
         check_count(across * up * (per_cell * filled).max(0.125), sizing.max_cells)?;
         let [xs, ys] = lines.each_ref().map(|lines| lines.places(h));
 
         let nodes: Vec<_> =
-            ys.iter().flat_map(|&y| xs.iter().map(move |&x| DVec2::new(x, y))).collect();
+            ys.iter().flat_map(|&y| xs.iter().map(move |&x| Vector2::new(x, y))).collect();
         let row = xs.len() as u32;
         let cells = (0..ys.len() as u32 - 1)
             .flat_map(|j| (0..row - 1).map(move |i| j * row + i))
             .map(|n| [n, n + 1, n + row + 1, n + row])
             .filter(|c| {
-                outline.domain.contains(nodes[c[0] as usize].midpoint(nodes[c[2] as usize]))
+                outline.domain.contains((nodes[c[0] as usize] + nodes[c[2] as usize]) / 2.0)
             })
             .collect();
         Ok(Self { nodes, cells, lines })
@@ -65,7 +65,7 @@ pub fn crisscross(outline: &Outline, sizing: Sizing) -> Result<TriMesh, MeshErro
     let mut triangles = Vec::with_capacity(4 * cells.len());
     for cell in cells {
         let middle = nodes.len() as u32;
-        nodes.push(nodes[cell[0] as usize].midpoint(nodes[cell[2] as usize]));
+        nodes.push((nodes[cell[0] as usize] + nodes[cell[2] as usize]) / 2.0);
         triangles.extend((0..4).map(|k| [cell[k], cell[(k + 1) % 4], middle]));
     }
     outline.finish_nearest(&nodes, &triangles)

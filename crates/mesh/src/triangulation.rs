@@ -1,6 +1,6 @@
 //! A constrained Delaunay triangulation whose nodes can move: edge flips keep it Delaunay.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation as _};
 
@@ -14,7 +14,7 @@ use crate::outline::Outline;
 #[derive(Clone)]
 pub struct Triangulation {
     /// The boundary's nodes come first.
-    pub nodes: Vec<DVec2>,
+    pub nodes: Vec<Vector2<f64>>,
     pub fixed: usize,
     pub triangles: Vec<[u32; 3]>,
     /// The opposite half-edge, or `NONE` on a chord, which may not flip.
@@ -29,7 +29,7 @@ impl Triangulation {
     pub fn new(
         outline: &Outline,
         boundary: &Boundary,
-        interior: &[DVec2],
+        interior: &[Vector2<f64>],
     ) -> Result<Self, MeshError> {
         let nodes = [&boundary.nodes, interior].concat();
         let too_thin = |node: usize| MeshError::TooThin(outline.world(nodes[node]));
@@ -86,7 +86,7 @@ impl Triangulation {
         })
     }
 
-    pub fn corners(&self, triangle: usize) -> [DVec2; 3] {
+    pub fn corners(&self, triangle: usize) -> [Vector2<f64>; 3] {
         self.triangles[triangle].map(|node| self.nodes[node as usize])
     }
 
@@ -124,11 +124,11 @@ impl Triangulation {
         let starts = self.triangles.as_flattened_mut();
         let [a, b, c, d] = [starts[ab], starts[ba], starts[ca], starts[db]];
         let [pa, pb, pc, pd] = [a, b, c, d].map(|node| self.nodes[node as usize]);
-        let (sin_c, cos_c) = ((pa - pc).perp_dot(pb - pc), (pa - pc).dot(pb - pc));
-        let (sin_d, cos_d) = ((pb - pd).perp_dot(pa - pd), (pb - pd).dot(pa - pd));
+        let (sin_c, cos_c) = ((pa - pc).perp(&(pb - pc)), (pa - pc).dot(&(pb - pc)));
+        let (sin_d, cos_d) = ((pb - pd).perp(&(pa - pd)), (pb - pd).dot(&(pa - pd)));
         if sin_c * cos_d + cos_c * sin_d >= -1e-10 * sin_c * sin_d
-            || (pc - pd).perp_dot(pa - pd) <= 0.0
-            || (pd - pc).perp_dot(pb - pc) <= 0.0
+            || (pc - pd).perp(&(pa - pd)) <= 0.0
+            || (pd - pc).perp(&(pb - pc)) <= 0.0
         {
             return;
         }

@@ -2,24 +2,24 @@ use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
 use curlscope_mesh::*;
-use glam::{DVec2, dvec2};
+use nalgebra::Vector2;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn rectangle(x0: f64, y0: f64, x1: f64, y1: f64) -> Shape {
-    Shape::rectangle(dvec2(x0, y0), dvec2(x1, y1))
+    Shape::rectangle(Vector2::new(x0, y0), Vector2::new(x1, y1))
 }
 
 fn disc(x: f64, y: f64, radius: f64) -> Shape {
-    Shape::disc(dvec2(x, y), radius)
+    Shape::disc(Vector2::new(x, y), radius)
 }
 
 fn ellipse(x: f64, y: f64, a: f64, b: f64, angle: f64) -> Shape {
-    Shape::ellipse(dvec2(x, y), dvec2(a, b), angle)
+    Shape::ellipse(Vector2::new(x, y), Vector2::new(a, b), angle)
 }
 
 fn polygon(points: &[(f64, f64)]) -> Shape {
-    Form::Polygon(points.iter().map(|&p| p.into()).collect()).into()
+    Form::Polygon(points.iter().map(|&(x, y)| Vector2::new(x, y)).collect()).into()
 }
 
 fn less(a: Shape, b: Shape) -> Shape {
@@ -65,7 +65,7 @@ fn ordinary() -> Vec<(&'static str, Shape, f64)> {
 
 /// Positive areas, conforming edges, and walls on the shape's boundary, from the cells alone.
 fn assert_valid(mesh: &TriMesh, shape: &Shape) {
-    let scale = mesh.bounds().size().max_element();
+    let scale = mesh.bounds().size().max();
     let mut uses = HashMap::new();
     let mut used = vec![false; mesh.nodes.len()];
     for (cell, &[a, b, c]) in mesh.cells.iter().enumerate() {
@@ -86,9 +86,9 @@ fn assert_valid(mesh: &TriMesh, shape: &Shape) {
 
 /// A chord of length l cuts about l^3 / (12 r) off a circle, and nothing else may be missing.
 fn assert_area(mesh: &TriMesh, shape: &Shape, least_radius: f64) {
-    let is_curved = |&[a, b]: &[DVec2; 2]| shape.distance(a.midpoint(b)).abs() > 1e-10;
+    let is_curved = |&[a, b]: &[Vector2<f64>; 2]| shape.distance((a + b) / 2.0).abs() > 1e-10;
     let chords = mesh.walls.iter().map(|wall| mesh.ends(wall.edge as usize)).filter(is_curved);
-    let slack: f64 = chords.map(|[a, b]| a.distance(b).powi(3) / (10.0 * least_radius)).sum();
+    let slack: f64 = chords.map(|[a, b]| (a - b).norm().powi(3) / (10.0 * least_radius)).sum();
     let area = Outline::new(shape, &[]).unwrap().area();
     assert!((mesh.total_area() - area).abs() <= slack + 1e-8, "{shape:?}");
 }
@@ -160,13 +160,13 @@ fn awkward_shapes_still_get_valid_meshes() {
 #[test]
 fn a_size_formula_grades_the_mesh() {
     let shape = less(rectangle(-1.0, -1.0, 1.0, 1.0), disc(0.0, 0.0, 0.5));
-    let size = |p: DVec2| 0.05 + 0.3 * (p.length() - 0.5);
+    let size = |p: Vector2<f64>| 0.05 + 0.3 * (p.norm() - 0.5);
     let sizing = Sizing { relative: Some(&size), ..Sizing::uniform(0.05) };
     let mesh = distmesh(&Outline::new(&shape, &[]).unwrap(), sizing, None).unwrap();
     assert_valid(&mesh, &shape);
     assert!(mesh.quality().min > 0.5 && mesh.quality().mean > 0.93, "{:?}", mesh.quality());
     for [a, b] in (0..mesh.edges.len()).map(|edge| mesh.ends(edge)) {
-        assert!((0.55..1.6).contains(&(a.distance(b) / size(a.midpoint(b)))));
+        assert!((0.55..1.6).contains(&((a - b).norm() / size((a + b) / 2.0))));
     }
 }
 
@@ -180,8 +180,9 @@ fn meshes_follow_interfaces_and_refine_inside_them() {
     assert!(mesh.quality().min > 0.5, "{:?}", mesh.quality());
     for cell in 0..mesh.cells.len() {
         let inside = glass.contains(mesh.centre(cell));
-        let on_its_side =
-            |p: &DVec2| (glass.distance(*p) < 0.0) == inside || glass.distance(*p).abs() < 1e-9;
+        let on_its_side = |p: &Vector2<f64>| {
+            (glass.distance(*p) < 0.0) == inside || glass.distance(*p).abs() < 1e-9
+        };
         assert!(mesh.corners(cell).iter().all(on_its_side));
         assert!(!inside || mesh.area(cell) < 0.433 * 0.07 * 0.07);
     }
@@ -219,8 +220,13 @@ fn impossible_requests_are_refused() {
     assert!(matches!(huge, Err(MeshError::TooManyCells { .. })));
     let negative = Sizing { relative: Some(&|p| p.x - 0.5), ..Sizing::uniform(0.1) };
     assert!(matches!(distmesh(&outline, negative, None), Err(MeshError::BadSize { .. })));
-    let bow_tie = [dvec2(0.0, 0.0), dvec2(2.0, 2.0), dvec2(2.0, 0.0), dvec2(0.0, 2.0)];
-    assert_eq!(Shape::self_crossing(&bow_tie), Some(dvec2(1.0, 1.0)));
+    let bow_tie = [
+        Vector2::new(0.0, 0.0),
+        Vector2::new(2.0, 2.0),
+        Vector2::new(2.0, 0.0),
+        Vector2::new(0.0, 2.0),
+    ];
+    assert_eq!(Shape::self_crossing(&bow_tie), Some(Vector2::new(1.0, 1.0)));
 }
 
 /// Coordinates are often round numbers, so that sides coincide and circles touch.
@@ -231,8 +237,10 @@ fn any_shape() -> impl Strategy<Value = Shape> {
     };
     let (place, size) = (move || number(-1.0, 1.0), move || number(0.1, 1.5));
     let star = proptest::collection::vec(0.3..1.2f64, 3..9).prop_map(|radii| {
-        let point =
-            |(k, r): (usize, &f64)| DVec2::from_angle(TAU * k as f64 / radii.len() as f64) * *r;
+        let point = |(k, r): (usize, &f64)| {
+            let angle = TAU * k as f64 / radii.len() as f64;
+            Vector2::new(angle.cos(), angle.sin()) * *r
+        };
         Form::Polygon(radii.iter().enumerate().map(point).collect()).into()
     });
     let leaf = prop_oneof![
@@ -258,8 +266,8 @@ fn any_shape() -> impl Strategy<Value = Shape> {
 /// The area by counting points, which knows nothing of outlines.
 fn counted_area(shape: &Shape) -> f64 {
     let point = |k: u32| {
-        let spread = dvec2(0.754_877_666_246_692_7, 0.569_840_290_998_053_2) * f64::from(k);
-        spread.fract() * 5.0 - 2.5
+        let spread = Vector2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2) * f64::from(k);
+        spread.map(|x| x.fract() * 5.0 - 2.5)
     };
     (0..100_000).filter(|&k| shape.contains(point(k))).count() as f64 * 25e-5
 }

@@ -5,7 +5,7 @@
 //! convolution in time, kept as one running sum. The system stays symmetric, and div B zero.
 
 use curlscope_physics::Layer;
-use glam::DVec2;
+use nalgebra::Vector2;
 
 /// y = x + c w, where dw/dt = x - r w, by the trapezoidal rule.
 #[derive(Clone, Copy)]
@@ -50,7 +50,13 @@ pub struct Stretched {
 
 impl Stretched {
     /// `powers` are those of sx and sy.
-    pub fn new(unknown: usize, layer: &Layer, at: DVec2, powers: DVec2, dt: f64) -> Self {
+    pub fn new(
+        unknown: usize,
+        layer: &Layer,
+        at: Vector2<f64>,
+        powers: Vector2<f64>,
+        dt: f64,
+    ) -> Self {
         let factors = [0, 1].map(|k| Factor::new(layer.damping(at)[k], powers[k], layer.shift, dt));
         Self { unknown, factors, excess: 0.0 }
     }

@@ -8,10 +8,11 @@ use curlscope_mimetic::{Alphas, Load};
 use curlscope_physics::{Layer, Material, Polarisation, Setup, Wall};
 use curlscope_sparse::dot;
 use fastrand::Rng;
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 fn square(cells: usize, distortion: Distortion) -> QuadMesh {
-    let outline = Outline::new(&Shape::rectangle(DVec2::ZERO, DVec2::ONE), &[]).unwrap();
+    let outline =
+        Outline::new(&Shape::rectangle(Vector2::zeros(), Vector2::repeat(1.0)), &[]).unwrap();
     grid(&outline, Sizing::uniform(1.0 / cells as f64), distortion, outline.bounds()).unwrap()
 }
 
@@ -71,7 +72,8 @@ fn div_curl_is_zero_and_the_second_curl_is_the_adjoint() {
 
 #[test]
 fn div_curl_is_zero_on_hexahedra() {
-    let (body, mut random) = (Body::Box { min: DVec3::ZERO, max: DVec3::ONE }, Rng::with_seed(1));
+    let (body, mut random) =
+        (Body::Box { min: Vector3::zeros(), max: Vector3::repeat(1.0) }, Rng::with_seed(1));
     let mesh = solid(
         body,
         Filling::Hexahedra(Distortion::Random { amount: 0.15, seed: 1 }),
@@ -135,7 +137,7 @@ fn leapfrog_on_a_cartesian_grid_is_yees_scheme() {
 fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
     let mut random = Rng::with_seed(4);
     let mesh = staircase(
-        &Outline::new(&Shape::disc(DVec2::ZERO, 1.0), &[]).unwrap(),
+        &Outline::new(&Shape::disc(Vector2::zeros(), 1.0), &[]).unwrap(),
         Sizing::uniform(0.15),
     )
     .unwrap();
@@ -147,8 +149,8 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
             .iter_mut()
             .for_each(|wall| *wall = [Wall::Pec, Wall::Pmc, Wall::Absorbing][random.usize(..3)]);
         setup.layer = Some(Layer {
-            min: DVec2::splat(-0.4),
-            max: DVec2::splat(0.5),
+            min: Vector2::repeat(-0.4),
+            max: Vector2::repeat(0.5),
             thickness: 0.6,
             shift: 0.1,
         });

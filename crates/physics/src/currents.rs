@@ -1,6 +1,6 @@
 //! Impressed currents, constant in each cell.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use crate::field::Component;
 use crate::formula::{Formula, Sampled};
@@ -27,7 +27,7 @@ impl Currents {
         &mut self,
         component: Component,
         formula: &Formula,
-        (centres, volumes): (&[DVec3], &[f64]),
+        (centres, volumes): (&[Vector3<f64>], &[f64]),
         scale: impl Fn(usize) -> f64,
     ) {
         let scaled = (0..centres.len()).map(|cell| (cell as u32, scale(cell)));

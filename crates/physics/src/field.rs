@@ -1,6 +1,6 @@
 //! The components of a field, and fields given by formulas.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -114,18 +114,18 @@ impl Field {
         all.filter_map(|component| Some((component, self.get(component)?.clone())))
     }
 
-    pub fn at(&self, component: Component, p: DVec3, t: f64) -> f64 {
+    pub fn at(&self, component: Component, p: Vector3<f64>, t: f64) -> f64 {
         self.get(component).map_or(0.0, |formula| formula.at(p, t))
     }
 
-    pub fn sample_one(&self, component: Component, points: &[DVec3]) -> Sampled {
+    pub fn sample_one(&self, component: Component, points: &[Vector3<f64>]) -> Sampled {
         self.get(component).unwrap_or(&Formula::constant(0.0)).sample(points)
     }
 
     pub fn sample<const N: usize>(
         &self,
         components: [Component; N],
-        points: &[DVec3],
+        points: &[Vector3<f64>],
     ) -> SampledField<N> {
         SampledField {
             components: components.map(|component| self.sample_one(component, points)),

@@ -1,10 +1,10 @@
-use glam::DVec2;
+use nalgebra::Vector2;
 
 /// A perfectly matched layer around the box from `min` to `max`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Layer {
-    pub min: DVec2,
-    pub max: DVec2,
+    pub min: Vector2<f64>,
+    pub max: Vector2<f64>,
     pub thickness: f64,
     /// A small frequency shift, without which static fields creep upwards in the layer.
     pub shift: f64,
@@ -15,24 +15,23 @@ impl Layer {
     pub const STRENGTH: f64 = 20.723_265_836_946_41;
 
     /// How far into the layer `p` is along x and y, from 0 to 1.
-    pub fn depth(&self, p: DVec2) -> DVec2 {
-        (self.min - p).max(p - self.max).max(DVec2::ZERO) / self.thickness
+    pub fn depth(&self, p: Vector2<f64>) -> Vector2<f64> {
+        (self.min - p).sup(&(p - self.max)).sup(&Vector2::zeros()) / self.thickness
     }
 
     /// The damping rates along x and y, which grow as the square of the depth.
-    pub fn damping(&self, p: DVec2) -> DVec2 {
-        let depth = self.depth(p);
-        depth * depth * Self::STRENGTH / self.thickness
+    pub fn damping(&self, p: Vector2<f64>) -> Vector2<f64> {
+        self.depth(p).map(|depth| depth * depth * Self::STRENGTH / self.thickness)
     }
 
     /// What is left at `p` of a plane wave that heads out through the layer in this direction.
-    pub fn fading(&self, p: DVec2, direction: DVec2) -> f64 {
-        let depth = (p - p.clamp(self.min, self.max)) / self.thickness;
-        let lost = (direction * depth * depth * depth).max(DVec2::ZERO).element_sum();
+    pub fn fading(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
+        let depth = (p - p.sup(&self.min).inf(&self.max)) / self.thickness;
+        let lost = direction.zip_map(&depth, |along, depth| (along * depth.powi(3)).max(0.0)).sum();
         (-lost * Self::STRENGTH / 3.0).exp()
     }
 
-    pub fn holds(&self, p: DVec2) -> bool {
-        (self.min - p).max(p - self.max).max_element() > 1e-9 * self.thickness
+    pub fn holds(&self, p: Vector2<f64>) -> bool {
+        (self.min - p).sup(&(p - self.max)).max() > 1e-9 * self.thickness
     }
 }

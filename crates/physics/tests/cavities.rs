@@ -1,9 +1,9 @@
 use curlscope_physics::exact::Cavity;
 use curlscope_physics::{Material, Polarisation};
-use glam::{DVec2, DVec3, dvec2, dvec3};
+use nalgebra::{Vector2, Vector3};
 
 fn ring(inner: f64) -> Cavity {
-    Cavity::Ring { centre: DVec2::ZERO, inner, outer: 1.0 }
+    Cavity::Ring { centre: Vector2::zeros(), inner, outer: 1.0 }
 }
 
 #[test]
@@ -25,22 +25,23 @@ fn round_cavities_have_the_tabulated_resonances() {
 fn modes_satisfy_maxwells_equations() {
     use curlscope_physics::Component::*;
     let filling = Material { epsilon: 2.0, mu: 1.5, sigma: 0.0 };
-    let rectangle = Cavity::Rectangle { min: dvec2(0.1, 0.0), max: dvec2(2.0, 1.0) };
+    let rectangle = Cavity::Rectangle { min: Vector2::new(0.1, 0.0), max: Vector2::new(2.0, 1.0) };
     for cavity in [rectangle, ring(0.0), ring(0.3)] {
         for polarisation in [Polarisation::Tm, Polarisation::Te] {
             let mode = cavity.mode([2, 1], polarisation == Polarisation::Tm).unwrap();
             let field = mode.field(polarisation, &filling);
-            let (p, t, d) = (dvec3(0.6, 0.3, 0.0), 0.4, 1e-5);
-            let slope = |c, dp: DVec3, dt| {
+            let (p, t, d) = (Vector3::new(0.6, 0.3, 0.0), 0.4, 1e-5);
+            let slope = |c, dp: Vector3<f64>, dt| {
                 (field.at(c, p + dp, t + dt) - field.at(c, p - dp, t - dt)) / (2.0 * d)
             };
-            let (dx, dy) = (|c| slope(c, DVec3::X * d, 0.0), |c| slope(c, DVec3::Y * d, 0.0));
-            let rate = |cs: [_; 3]| DVec3::from(cs.map(|c| slope(c, DVec3::ZERO, d)));
-            let curl = |[x, y, z]: [_; 3]| dvec3(dy(z), -dx(z), dx(y) - dy(x));
+            let (dx, dy) =
+                (|c| slope(c, Vector3::x() * d, 0.0), |c| slope(c, Vector3::y() * d, 0.0));
+            let rate = |cs: [_; 3]| Vector3::from(cs.map(|c| slope(c, Vector3::zeros(), d)));
+            let curl = |[x, y, z]: [_; 3]| Vector3::new(dy(z), -dx(z), dx(y) - dy(x));
             let (e, h) = ([Ex, Ey, Ez], [Hx, Hy, Hz]);
-            assert!(curl(e).length() > 0.01);
-            assert!((filling.mu * rate(h) + curl(e)).length() < 1e-7);
-            assert!((filling.epsilon * rate(e) - curl(h)).length() < 1e-7);
+            assert!(curl(e).norm() > 0.01);
+            assert!((filling.mu * rate(h) + curl(e)).norm() < 1e-7);
+            assert!((filling.epsilon * rate(e) - curl(h)).norm() < 1e-7);
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use curlscope_physics::Formula;
-use glam::dvec3;
+use nalgebra::Vector3;
 
 #[test]
 fn formulas_read_as_on_paper() {
@@ -25,7 +25,7 @@ fn formulas_read_as_on_paper() {
         ("bessely(1, t)", -0.107_032_431_540_938),
     ] {
         let formula = Formula::parse(text).unwrap();
-        let p = dvec3(3.0, 4.0, 0.0);
+        let p = Vector3::new(3.0, 4.0, 0.0);
         assert!((formula.at(p, 2.0) - expected).abs() < 1e-13, "{text}");
         assert_eq!(formula.sample(&[p; 70]).values(2.0), [formula.at(p, 2.0); 70], "{text}");
     }
@@ -33,7 +33,7 @@ fn formulas_read_as_on_paper() {
 
 #[test]
 fn sampling_a_formula_of_many_parts_changes_nothing() {
-    let points: Vec<_> = (0..200).map(|k| dvec3(f64::from(k), 1.0, 0.0)).collect();
+    let points: Vec<_> = (0..200).map(|k| Vector3::new(f64::from(k), 1.0, 0.0)).collect();
     for terms in [3, 100] {
         let text: Vec<_> = (0..terms).map(|k| format!("sin({k}x) cos(y - {k}t)")).collect();
         let formula = Formula::parse(&text.join("+")).unwrap();

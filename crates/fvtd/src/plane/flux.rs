@@ -13,7 +13,6 @@ use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
-
 use crate::metal::Mixing;
 
 /// (E, T), or a difference of them.
@@ -72,7 +71,7 @@ impl Fluxes {
             let (p, area) = (mesh.corners(cell), mesh.area(cell));
             [0, 1, 2].map(|k| {
                 let along = p[(k + 1) % 3] - p[k];
-                let length = along.length();
+                let length = along.norm();
                 [along.y / length, -along.x / length, length / area]
             })
         };

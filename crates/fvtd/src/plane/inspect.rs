@@ -1,7 +1,8 @@
 //! One cell's numbers during a step.
 
 use curlscope_mesh::TriMesh;
-use glam::{DVec2, DVec3};
+use curlscope_mesh::Turning;
+use nalgebra::{Vector2, Vector3};
 
 use super::{Reconstruction, Triangles};
 use crate::lanes::{Slot, WIDTH};
@@ -11,7 +12,7 @@ use crate::stepper::{Marcher, Operator};
 /// Values are TM's (E, T); in TE they are Hz and minus the tangential E.
 #[derive(Debug, Clone, Copy)]
 pub struct EdgeFlux {
-    pub normal: DVec2,
+    pub normal: Vector2<f64>,
     pub length: f64,
     pub left: [f64; 2],
     pub right: [f64; 2],
@@ -57,11 +58,13 @@ impl Operator for Watched<'_> {
             (operator.fluxes.inverse_medium(*cell), mesh.corners(*cell));
         let edges = [0, 1, 2].map(|k| {
             let [left, right, flux] = operator.fluxes.traces(homes, values, *cell, k);
-            let (along, length) = (p[(k + 1) % 3] - p[k]).normalize_and_length();
+            let side = p[(k + 1) % 3] - p[k];
+            let length = side.norm();
+            let along = side / length;
             let rate =
-                (along * flux[0] * magnetic).extend(flux[1] * electric) * length / mesh.area(*cell);
-            let rate = (rate * DVec3::from(operator.polarisation.signs())).into();
-            EdgeFlux { normal: -along.perp(), length, left, right, flux, rate }
+                (along * flux[0] * magnetic).push(flux[1] * electric) * length / mesh.area(*cell);
+            let rate = rate.component_mul(&Vector3::from(operator.polarisation.signs())).into();
+            EdgeFlux { normal: -along.quarter_turn(), length, left, right, flux, rate }
         });
         let (value, rate) = (operator.value(q, *cell), operator.value(&rates, *cell));
         self.stages.push(Stage { time, factor, value, edges, rate });

@@ -11,13 +11,13 @@
 //! its neighbours at about the damping rate, which smooth waves hardly feel.
 
 use curlscope_mesh::NONE;
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::Site;
 use crate::lanes::Slot;
 
 pub struct MatchedLayer {
-    cells: Vec<(Slot, DVec2)>,
+    cells: Vec<(Slot, Vector2<f64>)>,
     shift: f64,
     /// A cell, its neighbour, and the rate at which the first is drawn to the second.
     smoothing: Vec<(Slot, Slot, f64)>,
@@ -36,7 +36,7 @@ impl MatchedLayer {
         let inner = mesh.edges.iter().filter(|edge| is_centred && edge.right != NONE);
         let smoothing = inner.flat_map(|edge| {
             let [a, b] = [edge.left, edge.right].map(|cell| cell as usize);
-            let damping = layer.damping(mesh.centre(a).midpoint(mesh.centre(b))).element_sum();
+            let damping = layer.damping((mesh.centre(a) + mesh.centre(b)) / 2.0).sum();
             let exchange = damping / 4.0 * mesh.area(a).min(mesh.area(b));
             [(a, b), (b, a)].map(|(cell, other)| {
                 (Slot::new(cell), Slot::new(other), exchange / mesh.area(cell))
@@ -69,9 +69,8 @@ impl MatchedLayer {
         let (out, extra_out) = out.split_at_mut(self.start);
         let extras =
             q[self.start..].as_chunks::<4>().0.iter().zip(extra_out.as_chunks_mut::<4>().0);
-        for (&(slot, DVec2 { x: sx, y: sy }), (&[px, py, pz, memory], extra)) in
-            self.cells.iter().zip(extras)
-        {
+        for (&(slot, damping), (&[px, py, pz, memory], extra)) in self.cells.iter().zip(extras) {
+            let [sx, sy] = damping.into();
             let [hx, hy, ez] = slot.read(q);
             let (dx, dy, dz) = (hx - px, hy - py, ez - pz);
             let rates = [-(sy - sx) * dx, -(sx - sy) * dy, -(sx + sy) * dz - memory];

@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
-use glam::{DMat2, DMat3, DVec2};
+use curlscope_mesh::Turning;
 use multiversion::multiversion;
+use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::walls::{Rule, WallSide, Walls, image};
 use super::{Across, Site};
@@ -26,8 +27,8 @@ pub struct Muscl {
     limiter: Limiter,
 }
 
-fn mirrored(p: DVec2, middle: DVec2, normal: DVec2) -> DVec2 {
-    p + 2.0 * (middle - p).dot(normal) * normal
+fn mirrored(p: Vector2<f64>, middle: Vector2<f64>, normal: Vector2<f64>) -> Vector2<f64> {
+    p + 2.0 * (middle - p).dot(&normal) * normal
 }
 
 impl Muscl {
@@ -38,19 +39,20 @@ impl Muscl {
         let is_smooth = |a: usize, b: usize| site.zone(a) == site.zone(b);
         let weights = |cell: usize| {
             let (p, centre) = (mesh.corners(cell), mesh.centre(cell));
-            let middle = |k: usize| p[k].midpoint(p[(k + 1) % 3]);
+            let middle = |k: usize| (p[k] + p[(k + 1) % 3]) / 2.0;
             let d = [0, 1, 2].map(|k| match site.across(cell, k) {
                 Across::Cell(other) if is_smooth(cell, other) => mesh.centre(other) - centre,
                 _ => {
-                    mirrored(centre, middle(k), (p[(k + 1) % 3] - p[k]).normalize().perp()) - centre
+                    mirrored(centre, middle(k), (p[(k + 1) % 3] - p[k]).normalize().quarter_turn())
+                        - centre
                 }
             });
-            let size = d[0].length();
+            let size = d[0].norm();
             let d = d.map(|d| d / size);
-            let inverse =
-                d.iter().map(|d| DMat2::from_cols(d * d.x, d * d.y)).sum::<DMat2>().inverse();
+            let moments: Matrix2<f64> = d.iter().map(|d| d * d.transpose()).sum();
+            let Some(inverse) = moments.try_inverse() else { return [0.0; 6] };
             let weights: [f64; 6] =
-                std::array::from_fn(|i| (inverse * d[i % 3]).dot(middle(i / 3) - centre) / size);
+                std::array::from_fn(|i| (inverse * d[i % 3]).dot(&(middle(i / 3) - centre)) / size);
             // Neighbours that are nearly in line say little about the gradient across that line.
             let gain: f64 = weights.iter().map(|weight| weight.abs()).sum();
             if gain < MOST_GAIN && !site.distrusted[cell] { weights } else { [0.0; 6] }
@@ -64,7 +66,7 @@ impl Muscl {
             Rule {
                 from: Slot::new(side.cell),
                 to: site.ghost_slot(wall),
-                map: image(side.kind, side.normal).unwrap_or(DMat3::IDENTITY),
+                map: image(side.kind, side.normal).unwrap_or(Matrix3::identity()),
                 driven_at: side
                     .is_driven
                     .then(|| [centre, mirrored(centre, side.middle, side.normal)]),

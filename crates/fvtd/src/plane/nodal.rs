@@ -8,9 +8,10 @@
 
 use std::ops::Range;
 
+use curlscope_mesh::Turning;
 use curlscope_physics::Wall;
-use glam::{DMat2, DMat3, DVec2, DVec3};
 use multiversion::multiversion;
+use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
 
 use super::Site;
 use super::walls::{Rule, WallSide, Walls, image};
@@ -92,8 +93,8 @@ impl Nodal {
         let mut start = 0;
         for (node, &end) in self.ends.iter().enumerate() {
             let stencil = self.stencils[start..end as usize].iter();
-            let mean: DVec3 =
-                stencil.map(|&(cell, weight)| weight * DVec3::from(cell.read(q))).sum();
+            let mean: Vector3<f64> =
+                stencil.map(|&(cell, weight)| weight * Vector3::from(cell.read(q))).sum();
             Slot::new(node).write(&mut self.values, mean.into());
             start = end as usize;
         }
@@ -144,40 +145,42 @@ fn extrapolate(
 ///
 /// Linear weights, w = 1 - d' (sum d d')^-1 sum d, are exact for a linear field. They need three
 /// cells that are not in line; otherwise, or if asked, w = 1 / |d|.
-fn weights(offsets: &[DVec2], kind: Weights) -> Vec<f64> {
-    let size = offsets[0].length();
+fn weights(offsets: &[Vector2<f64>], kind: Weights) -> Vec<f64> {
+    let size = offsets[0].norm();
     let d = || offsets.iter().map(|d| d / size);
-    let moments: DMat2 = d().map(|d| DMat2::from_cols(d * d.x, d * d.y)).sum();
-    let tilt = moments.inverse() * d().sum::<DVec2>();
-    let mut weights: Vec<f64> = d().map(|d| 1.0 - d.dot(tilt)).collect();
+    let moments: Matrix2<f64> = d().map(|d| d * d.transpose()).sum();
+    let tilt = moments.try_inverse().map(|inverse| inverse * d().sum::<Vector2<f64>>());
+    let mut weights: Vec<f64> =
+        tilt.map_or(Vec::new(), |tilt| d().map(|d| 1.0 - d.dot(&tilt)).collect());
     let spread: f64 = weights.iter().map(|w| w.abs()).sum();
     let total: f64 = weights.iter().sum();
     let is_sound = offsets.len() >= 3 && total > 1e-9 && spread < 10.0 * total;
     if kind == Weights::Distance || !is_sound {
-        weights = d().map(|d| 1.0 / d.length()).collect();
+        weights = d().map(|d| 1.0 / d.norm()).collect();
     }
     let total: f64 = weights.iter().sum();
     weights.into_iter().map(|w| w / total).collect()
 }
 
 /// Removes what the conducting walls at a node forbid there.
-fn projection(node: u32, sides: &[WallSide]) -> DMat3 {
-    let keep =
-        |kind, normal| (DMat3::IDENTITY + image(kind, normal).unwrap_or(DMat3::IDENTITY)) / 2.0;
+fn projection(node: u32, sides: &[WallSide]) -> Matrix3<f64> {
+    let keep = |kind, normal| {
+        (Matrix3::identity() + image(kind, normal).unwrap_or(Matrix3::identity())) / 2.0
+    };
     let (a, b) = match *sides {
         [side] => return keep(side.kind, side.normal),
         [a, b] if a.nodes[1] == node => (a, b),
         [a, b] => (b, a),
         // Walls touch here at a point, and have no one normal.
-        _ => return DMat3::IDENTITY,
+        _ => return Matrix3::identity(),
     };
-    if a.kind == b.kind && a.normal.angle_to(b.normal) <= CORNER {
-        return keep(a.kind, (a.normal + b.normal).normalize_or(a.normal));
+    if a.kind == b.kind && a.normal.angle_to(&b.normal) <= CORNER {
+        return keep(a.kind, (a.normal + b.normal).try_normalize(0.0).unwrap_or(a.normal));
     }
     // Both conditions hold. Each leaves H one direction; unless these agree, H is zero.
     let mut both = keep(a.kind, a.normal) * keep(b.kind, b.normal);
-    if a.kind == b.kind || a.normal.dot(b.normal).abs() > CORNER.sin() {
-        (both.x_axis, both.y_axis) = (DVec3::ZERO, DVec3::ZERO);
+    if a.kind == b.kind || a.normal.dot(&b.normal).abs() > CORNER.sin() {
+        both.columns_mut(0, 2).fill(0.0);
     }
     both
 }

@@ -74,7 +74,7 @@ impl<'a> Survey<'a> {
     fn has_right_angle(&self, cell: usize) -> bool {
         let p = self.mesh.corners(cell);
         let side = |k: usize| (p[(k + 1) % 3] - p[k % 3]).normalize();
-        (0..3).any(|k| side(k).dot(side(k + 1)).abs() < 1e-6)
+        (0..3).any(|k| side(k).dot(&side(k + 1)).abs() < 1e-6)
     }
 
     fn has_unlike_neighbour(&self, cell: usize) -> bool {

@@ -1,7 +1,8 @@
 //! Walls, as ghost values beyond them. The ordinary flux then gives the wall's own.
 
+use curlscope_mesh::Turning;
 use curlscope_physics::{SampledField, Wall};
-use glam::{DMat3, DVec2, DVec3};
+use nalgebra::{Matrix3, Vector2, Vector3};
 
 use super::Site;
 use crate::lanes::Slot;
@@ -13,8 +14,8 @@ pub struct WallSide {
     pub cell: usize,
     pub edge: u32,
     pub nodes: [u32; 2],
-    pub middle: DVec2,
-    pub normal: DVec2,
+    pub middle: Vector2<f64>,
+    pub normal: Vector2<f64>,
     /// Whether an incident wave drives it.
     pub is_driven: bool,
 }
@@ -29,8 +30,8 @@ impl Site<'_> {
             cell: self.mesh.edges[edge as usize].left as usize,
             edge,
             nodes: self.mesh.edges[edge as usize].nodes,
-            middle: a.midpoint(b),
-            normal: -(b - a).normalize().perp(),
+            middle: (a + b) / 2.0,
+            normal: -(b - a).normalize().quarter_turn(),
             is_driven: incident.is_some_and(|incident| incident.walls.binary_search(&wall).is_ok()),
         }
     }
@@ -41,9 +42,13 @@ impl Site<'_> {
 }
 
 /// The mirror image of (Hx, Hy, Ez) in a conducting wall. An absorbing wall has none.
-pub fn image(kind: Wall, normal: DVec2) -> Option<DMat3> {
-    let n = normal.extend(0.0);
-    let in_pec = DMat3::from_cols(DVec3::X - 2.0 * n.x * n, DVec3::Y - 2.0 * n.y * n, DVec3::NEG_Z);
+pub fn image(kind: Wall, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
+    let n = normal.push(0.0);
+    let in_pec = Matrix3::from_columns(&[
+        Vector3::x() - 2.0 * n.x * n,
+        Vector3::y() - 2.0 * n.y * n,
+        -Vector3::z(),
+    ]);
     match kind {
         Wall::Pec => Some(in_pec),
         Wall::Pmc => Some(-in_pec),
@@ -55,16 +60,16 @@ pub fn image(kind: Wall, normal: DVec2) -> Option<DMat3> {
 pub struct Rule {
     pub from: Slot,
     pub to: Slot,
-    pub map: DMat3,
+    pub map: Matrix3<f64>,
     /// The inner and the outer point.
-    pub driven_at: Option<[DVec2; 2]>,
+    pub driven_at: Option<[Vector2<f64>; 2]>,
 }
 
 /// Values that follow from others by a wall's condition.
 pub struct Walls {
     rules: Vec<Rule>,
     offsets: Option<SampledField<3>>,
-    signs: DVec3,
+    signs: Vector3<f64>,
 }
 
 impl Walls {
@@ -74,10 +79,13 @@ impl Walls {
             // Upwinding against nothing absorbs. For a mean to do the same, the ghost needs
             // E = -Z T and T = -Y E.
             let (along, y) =
-                (side.normal.perp().extend(0.0), site.materials[side.cell].admittance());
-            let crossed =
-                DMat3::from_cols(DVec3::Z * -along.x / y, DVec3::Z * -along.y / y, along * -y);
-            let open = if is_centred { crossed } else { DMat3::ZERO };
+                (side.normal.quarter_turn().push(0.0), site.materials[side.cell].admittance());
+            let crossed = Matrix3::from_columns(&[
+                Vector3::z() * -along.x / y,
+                Vector3::z() * -along.y / y,
+                along * -y,
+            ]);
+            let open = if is_centred { crossed } else { Matrix3::zeros() };
             Rule {
                 from: site.edge_slot(side.cell, side.edge),
                 to: site.outer_slot(wall),
@@ -91,7 +99,7 @@ impl Walls {
     pub fn from_rules(site: &Site, rules: Vec<Rule>) -> Self {
         let polarisation = site.setup.polarisation;
         let points = rules.iter().filter_map(|rule| rule.driven_at).flatten();
-        let points: Vec<_> = points.map(|p| p.extend(0.0)).collect();
+        let points: Vec<_> = points.map(|p| p.push(0.0)).collect();
         let incident = site.setup.incident.as_ref();
         let offsets =
             incident.map(|incident| incident.offset.sample(polarisation.components(), &points));
@@ -103,9 +111,10 @@ impl Walls {
         let mut offsets = offsets.as_chunks::<2>().0.iter();
         for rule in &self.rules {
             let pair = rule.driven_at.and_then(|_| offsets.next());
-            let [inner, outer] =
-                pair.map_or([DVec3::ZERO; 2], |p| p.map(|g| DVec3::from(g) * self.signs));
-            let ghost = rule.map * (DVec3::from(rule.from.read(values)) - inner) + outer;
+            let [inner, outer] = pair.map_or([Vector3::zeros(); 2], |p| {
+                p.map(|g| self.signs.component_mul(&Vector3::from(g)))
+            });
+            let ghost = rule.map * (Vector3::from(rule.from.read(values)) - inner) + outer;
             rule.to.write(values, ghost.into());
         }
     }

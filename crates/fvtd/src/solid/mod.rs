@@ -11,7 +11,7 @@ mod nodal;
 
 use curlscope_mesh::{NONE, Solid};
 use curlscope_physics::{Currents, Material, Setup, Wall};
-use glam::DVec3;
+use nalgebra::{Matrix3, Vector3};
 
 use self::muscl::Muscl;
 use self::nodal::Nodal;
@@ -23,11 +23,11 @@ use crate::stepper::Operator;
 /// (Ex, Ey, Ez, Hx, Hy, Hz)
 pub type Six = [f64; 6];
 
-fn split(q: &Six) -> (DVec3, DVec3) {
-    (DVec3::from_slice(&q[..3]), DVec3::from_slice(&q[3..]))
+fn split(q: &Six) -> (Vector3<f64>, Vector3<f64>) {
+    (Vector3::from_column_slice(&q[..3]), Vector3::from_column_slice(&q[3..]))
 }
 
-fn join(e: DVec3, h: DVec3) -> Six {
+fn join(e: Vector3<f64>, h: Vector3<f64>) -> Six {
     [e.x, e.y, e.z, h.x, h.y, h.z]
 }
 
@@ -38,11 +38,11 @@ fn accumulate(sum: &mut Six, weight: f64, q: &Six) {
 }
 
 /// The mirror image in a conducting wall. An absorbing wall has none.
-fn image(kind: Wall, n: DVec3, q: &Six) -> Option<Six> {
+fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
     let (e, h) = split(q);
     match kind {
-        Wall::Pec => Some(join(-e.reflect(n), h.reflect(n))),
-        Wall::Pmc => Some(join(e.reflect(n), -h.reflect(n))),
+        Wall::Pec => Some(join(-reflected(e, n), reflected(h, n))),
+        Wall::Pmc => Some(join(reflected(e, n), -reflected(h, n))),
         Wall::Absorbing => None,
     }
 }
@@ -57,12 +57,12 @@ fn image(kind: Wall, n: DVec3, q: &Six) -> Option<Six> {
 /// Upwinding between media of admittance Y has far = YR / (YL + YR), on_t = 1 / (YL + YR) and
 /// on_e = YL far. The centred flux has far = 1/2, and no penalties.
 #[inline(always)]
-fn mixed(n: DVec3, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
+fn mixed(n: Vector3<f64>, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
     let ((el, hl), (er, hr)) = (split(left), split(right));
     let (jump_e, jump_h) = (er - el, hr - hl);
     join(
-        n.cross(hr - far * jump_h - on_e * n.cross(jump_e)),
-        -n.cross(el + far * jump_e + on_t * n.cross(jump_h)),
+        n.cross(&(hr - far * jump_h - on_e * n.cross(&jump_e))),
+        -n.cross(&(el + far * jump_e + on_t * n.cross(&jump_h))),
     )
 }
 
@@ -83,7 +83,7 @@ fn zones(mesh: &Solid, setup: &Setup) -> Vec<(u64, u64, bool)> {
 struct Face {
     /// `4 cell + side` on the left and on the right.
     slots: [u32; 2],
-    normal: DVec3,
+    normal: Vector3<f64>,
     area: f64,
     mixing: Mixing,
     wall: Option<Wall>,
@@ -122,7 +122,9 @@ impl Tetrahedra {
                     + mesh.faces_of(cell as usize).iter().position(|&f| f == number).unwrap_or(0)
                         as u32
             };
-            let (normal, area) = mesh.area_vector(face).normalize_and_length();
+            let area_vector = mesh.area_vector(face);
+            let area = area_vector.norm();
+            let normal = area_vector / area;
             let [left, right] = cells.map(|cell| admittance(mesh, setup, cell as usize));
             let wall = walls[number as usize];
             let is_centred = scheme.flux == Flux::Centred && wall != Some(Wall::Absorbing);
@@ -241,13 +243,18 @@ impl Operator for Tetrahedra {
         let cells = self.inverse_masses.iter().zip(a.as_chunks().0).zip(b.as_chunks().0);
         let each = cells.map(|((inverse, a), b)| {
             let ((ea, ha), (eb, hb)) = (split(a), split(b));
-            ea.dot(eb) / inverse[0] + ha.dot(hb) / inverse[1]
+            ea.dot(&eb) / inverse[0] + ha.dot(&hb) / inverse[1]
         });
         each.sum()
     }
 }
 
 /// d d'
-fn outer(d: DVec3) -> glam::DMat3 {
-    glam::DMat3::from_cols(d * d.x, d * d.y, d * d.z)
+fn outer(d: Vector3<f64>) -> Matrix3<f64> {
+    d * d.transpose()
+}
+
+/// The mirror image of `v` in a plane with unit normal `n`.
+fn reflected(v: Vector3<f64>, n: Vector3<f64>) -> Vector3<f64> {
+    v - 2.0 * v.dot(&n) * n
 }

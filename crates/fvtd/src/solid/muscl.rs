@@ -4,8 +4,9 @@
 
 use curlscope_mesh::{NONE, Solid};
 use curlscope_physics::{Setup, Wall};
-use glam::{DMat3, DVec3};
+use nalgebra::{Matrix3, Vector3};
 
+use super::reflected;
 use super::{Six, accumulate, image, outer, zones};
 use crate::scheme::Limiter;
 
@@ -15,7 +16,7 @@ pub struct Muscl {
     stencils: Vec<(u32, [f64; 3])>,
     ends: Vec<u32>,
     /// Each wall's cell, kind and normal.
-    ghosts: Vec<(usize, Wall, DVec3)>,
+    ghosts: Vec<(usize, Wall, Vector3<f64>)>,
     limiter: Limiter,
 }
 
@@ -36,7 +37,7 @@ impl Muscl {
                 .iter()
                 .zip(mesh.surface(cell))
                 .map(|(&face, (middle, area))| {
-                    let mirrored = middle + (centres[cell] - middle).reflect(area.normalize());
+                    let mirrored = middle + reflected(centres[cell] - middle, area.normalize());
                     match mesh.neighbour(cell, face) {
                         NONE => (ghost_of[face as usize], mirrored),
                         other if zones[other as usize] == zones[cell] => {
@@ -58,15 +59,17 @@ impl Muscl {
                     points.push(point);
                 }
             }
-            let size = points[0].1.distance(centres[cell]);
-            let offset = |p: DVec3| (p - centres[cell]) / size;
-            let inverse = points.iter().map(|&(_, p)| outer(offset(p))).sum::<DMat3>().inverse();
+            let size = (points[0].1 - centres[cell]).norm();
+            let offset = |p: Vector3<f64>| (p - centres[cell]) / size;
+            let moments: Matrix3<f64> = points.iter().map(|&(_, p)| outer(offset(p))).sum();
+            // Points in one plane give no gradient, and the cell is left flat.
+            let inverse = moments.try_inverse().unwrap_or_default();
             let faces: Vec<_> =
                 mesh.surface(cell).map(|(middle, _)| inverse * offset(middle)).collect();
             stencils.extend(
                 points
                     .iter()
-                    .map(|&(place, p)| (place, [0, 1, 2].map(|k| faces[k].dot(offset(p))))),
+                    .map(|&(place, p)| (place, [0, 1, 2].map(|k| faces[k].dot(&offset(p))))),
             );
             ends.push(stencils.len() as u32);
         }

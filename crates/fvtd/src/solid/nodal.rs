@@ -7,7 +7,7 @@
 
 use curlscope_mesh::Solid;
 use curlscope_physics::{Setup, Wall};
-use glam::{DMat3, DVec3};
+use nalgebra::{Matrix3, Vector3};
 
 use super::{Six, accumulate, join, outer, split, zones};
 use crate::scheme::{Flux, Scheme, Weights};
@@ -18,15 +18,15 @@ pub struct Nodal {
     ends: Vec<u32>,
     corners: Vec<[u32; 4]>,
     /// For each node on a conducting wall, what it keeps of E and of H.
-    projections: Vec<(usize, [DMat3; 2])>,
+    projections: Vec<(usize, [Matrix3<f64>; 2])>,
     values: Vec<Six>,
 }
 
 /// The projection that removes the given directions. One within 30° of those before it is taken as the same.
-fn without(directions: impl IntoIterator<Item = DVec3>) -> DMat3 {
-    directions.into_iter().fold(DMat3::IDENTITY, |keep, direction| {
+fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
+    directions.into_iter().fold(Matrix3::identity(), |keep, direction| {
         let new = keep * direction;
-        if new.length() > 0.5 { keep - outer(new.normalize()) } else { keep }
+        if new.norm() > 0.5 { keep - outer(new.normalize()) } else { keep }
     })
 }
 
@@ -34,15 +34,16 @@ impl Nodal {
     #[cold]
     pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
         // The walls at each node, with faces that turn by under 40° taken as one.
-        let mut walls: Vec<Vec<(Wall, DVec3)>> = vec![Vec::new(); mesh.nodes.len()];
+        let mut walls: Vec<Vec<(Wall, Vector3<f64>)>> = vec![Vec::new(); mesh.nodes.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
             let face = &mesh.faces[wall.face as usize];
             let normal = mesh.area_vector(face).normalize();
             for &node in face.nodes() {
                 let known = &mut walls[node as usize];
-                match known.iter_mut().find(|(own, sum)| {
-                    *own == kind && sum.angle_between(normal) < 40f64.to_radians()
-                }) {
+                match known
+                    .iter_mut()
+                    .find(|(own, sum)| *own == kind && sum.angle(&normal) < 40f64.to_radians())
+                {
                     Some((_, sum)) => *sum += normal,
                     None => known.push((kind, normal)),
                 }
@@ -71,9 +72,7 @@ impl Nodal {
             let forbidden = |tangential_on: Wall| {
                 without(walls.iter().flat_map(|&(kind, n)| match kind {
                     Wall::Absorbing => vec![],
-                    _ if kind == tangential_on => {
-                        <[DVec3; 2]>::from(n.any_orthonormal_pair()).into()
-                    }
+                    _ if kind == tangential_on => curlscope_mesh::tangents(&n).into(),
                     _ => vec![n],
                 }))
             };
@@ -127,17 +126,18 @@ impl Nodal {
 
 /// As in the plane, but linear weights balance only the part of d that `tangent` keeps.
 /// Extrapolating towards a wall is unstable.
-fn weights(offsets: &[DVec3], tangent: DMat3, kind: Weights) -> Vec<f64> {
-    let size = offsets[0].length();
+fn weights(offsets: &[Vector3<f64>], tangent: Matrix3<f64>, kind: Weights) -> Vec<f64> {
+    let size = offsets[0].norm();
     let d = || offsets.iter().map(|&d| tangent * d / size);
-    let moments = d().map(outer).sum::<DMat3>() + DMat3::IDENTITY - tangent;
-    let tilt = moments.inverse() * d().sum::<DVec3>();
-    let mut weights: Vec<f64> = d().map(|d| 1.0 - d.dot(tilt)).collect();
-    let (total, spread) =
-        weights.iter().fold((0.0, 0.0), |(total, spread), w| (total + w, spread + w.abs()));
+    let moments = d().map(outer).sum::<Matrix3<f64>>() + Matrix3::identity() - tangent;
+    let tilt = moments.try_inverse().map(|inverse| inverse * d().sum::<Vector3<f64>>());
+    let mut weights: Vec<f64> =
+        tilt.map_or(Vec::new(), |tilt| d().map(|d| 1.0 - d.dot(&tilt)).collect());
+    let total: f64 = weights.iter().sum();
+    let spread: f64 = weights.iter().map(|w| w.abs()).sum();
     let is_sound = total > 1e-6 && spread < 3.0 * total;
     if kind == Weights::Distance || !is_sound {
-        weights = offsets.iter().map(|d| size / d.length()).collect();
+        weights = offsets.iter().map(|d| size / d.norm()).collect();
     }
     let total: f64 = weights.iter().sum();
     weights.into_iter().map(|w| w / total).collect()

@@ -29,8 +29,8 @@ fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
         domain.walls.iter().filter(|wall| is_way_in(wall)).flat_map(nodes_of).collect();
     let is_tm = scene.polarisation == Polarisation::Tm;
     let is_cut_off = |wall: &&WallFacet| {
-        let normal = cells.area_vector(wall.facet).truncate().normalize();
-        let facing = normal.dot(wave.direction).abs();
+        let normal = cells.area_vector(wall.facet).xy().normalize();
+        let facing = normal.dot(&wave.direction).abs();
         // The layer carries a conductor on well enough for Ez that meets it head on.
         let is_carried_on =
             domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;

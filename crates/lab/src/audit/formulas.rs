@@ -4,7 +4,7 @@
 //! where it matters, and compared with what the nearest of those would say.
 
 use curlscope_physics::{Component, Formula};
-use glam::DVec3;
+use nalgebra::Vector3;
 use serde_json::{Value, json};
 
 use super::offers::finer;
@@ -80,7 +80,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
         (_, _, Some(numbers)) => {
             // A mode has no narrow features to look for, unless the mesh is coarse.
             let across = simulation.domain.bounds[1] - simulation.domain.bounds[0];
-            let narrowest = across.to_array()[..simulation.domain.cells.dimension()]
+            let narrowest = across.as_slice()[..simulation.domain.cells.dimension()]
                 .iter()
                 .copied()
                 .fold(f64::MAX, f64::min);
@@ -138,16 +138,18 @@ impl<'a> Spread<'a> {
         spread
     }
 
-    fn values_at(&self, place: impl Fn(usize) -> DVec3) -> Vec<f64> {
+    fn values_at(&self, place: impl Fn(usize) -> Vector3<f64>) -> Vec<f64> {
         let places: Vec<_> = (0..self.samples.len()).map(place).collect();
         finite(self.formula.sample(&places).values(self.t))
     }
 
     /// The share that is misread, were each sample moved by 0.4 of the given length.
     fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
-        let flat = if domain.is_solid() { DVec3::ONE } else { DVec3::ONE.with_z(0.0) };
         let step = |k: usize| {
-            ((evenly_spread(7 * k + 1) - 0.5) * flat).normalize_or_zero()
+            domain
+                .flattened(evenly_spread(7 * k + 1).add_scalar(-0.5))
+                .try_normalize(0.0)
+                .unwrap_or_default()
                 * 0.4
                 * length(self.cells[k])
         };
@@ -158,15 +160,15 @@ impl<'a> Spread<'a> {
     fn share_within(&self, reach: f64) -> f64 {
         let centre = self.strongest();
         let near: Vec<_> = (self.samples.iter().zip(&self.values))
-            .map(|(sample, &value)| if sample.at.distance(centre) < reach { value } else { 0.0 })
+            .map(|(sample, &value)| if (sample.at - centre).norm() < reach { value } else { 0.0 })
             .collect();
         total(&self.samples, &near) / total(&self.samples, &self.values)
     }
 
-    fn strongest(&self) -> DVec3 {
+    fn strongest(&self) -> Vector3<f64> {
         let k = (0..self.values.len())
             .max_by(|&a, &b| self.values[a].abs().total_cmp(&self.values[b].abs()));
-        k.map_or(DVec3::ZERO, |k| self.samples[k].at)
+        k.map_or(Vector3::zeros(), |k| self.samples[k].at)
     }
 }
 
@@ -208,7 +210,8 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
     let spread = Spread::new(domain, formula, t);
     let peak = spread.values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
     let around = |stretch: f64| {
-        [domain.bounds[0] - stretch * domain.size(), domain.bounds[1] + stretch * domain.size()]
+        let margin = stretch * domain.size();
+        [domain.bounds[0].add_scalar(-margin), domain.bounds[1].add_scalar(margin)]
     };
     if written.must_be_present
         && peaks_elsewhere(peak, |stretch| formula.range(around(stretch), [t, t]))
@@ -232,7 +235,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 
         // The samples find the place only to about the width of the feature.
         let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
-        let near = domain.place((spread.strongest() / grain).round() * grain);
+        let near = domain.place((spread.strongest() / grain).map(f64::round) * grain);
         let trouble = format!("is too narrow for this mesh, or varies too fast, near {near}.");
         return Some(written.warning(&trouble, uniform.into_iter().chain(graded)));
     }
@@ -254,7 +257,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 }
 
 /// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
-fn graded(simulation: &Simulation, at: DVec3, factor: f64) -> Option<Fix> {
+fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
     let (scene, domain) = (&simulation.scene, &simulation.domain);
     let least = rounded(factor * domain.h, 2);
     if scene.method.is_timed()
@@ -280,7 +283,8 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
     }
 
     // Its course in time is followed at the place where it is strongest.
-    let reach = |p: DVec3| formula.range([p, p], run).map(f64::abs).into_iter().fold(0.0, f64::max);
+    let reach =
+        |p: Vector3<f64>| formula.range([p, p], run).map(f64::abs).into_iter().fold(0.0, f64::max);
     let places =
         samples(domain.bounds, |part| formula.range(part, run)).into_iter().map(|sample| sample.at);
     let strongest = places
@@ -288,7 +292,7 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
         .map(|p| (reach(p), p))
         .max_by(|a, b| a.0.total_cmp(&b.0))?
         .1;
-    let times = samples(run.map(|t| t * DVec3::X), |[from, to]| {
+    let times = samples(run.map(|t| t * Vector3::x()), |[from, to]| {
         formula.range([strongest; 2], [from.x, to.x])
     });
     let delayed = |by: f64| {
@@ -351,11 +355,11 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
     let edges: Vec<_> =
         edges.map(|wall| [0, 1].map(|k| cells.node(cells.facet(wall.facet).nodes[k]))).collect();
     let share = |k: usize| ((k % POINTS) as f64 + evenly_spread(k).x) / POINTS as f64;
-    let place = |k: usize, share: f64| edges[k / POINTS][0].lerp(edges[k / POINTS][1], share);
+    let place = |k: usize, share: f64| edges[k / POINTS][0].lerp(&edges[k / POINTS][1], share);
     let points = 0..POINTS * edges.len();
     let along: Vec<_> = points
         .clone()
-        .map(|k| Sample { at: place(k, share(k)), weight: place(k, 0.0).distance(place(k, 1.0)) })
+        .map(|k| Sample { at: place(k, share(k)), weight: (place(k, 0.0) - place(k, 1.0)).norm() })
         .collect();
     let truth = finite(along.iter().map(|sample| formula.at(sample.at, 0.0)).collect());
 

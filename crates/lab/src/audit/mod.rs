@@ -15,9 +15,8 @@ pub mod units;
 mod unused;
 mod walls;
 
-pub use offers::with_tried_offers;
-pub use shapes::{is_faithful, stepped_borders};
-
+pub use self::offers::with_tried_offers;
+pub use self::shapes::{is_faithful, stepped_borders};
 use crate::Simulation;
 use crate::domain::Domain;
 use crate::note::Note;

@@ -188,7 +188,7 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     );
     let whole = scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", false).ok());
     let is_beside = |figure: &Figure| {
-        centre.clamp(figure.bounds()[0], figure.bounds()[1]).distance(centre) < 20.0 * own
+        (centre.sup(&figure.bounds()[0]).inf(&figure.bounds()[1]) - centre).norm() < 20.0 * own
     };
     let mut beside =
         whole.iter().flat_map(Figure::leaves).filter(|leaf| leaf.is_hole && is_beside(leaf.figure));

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use crate::domain::evenly_spread;
 
@@ -11,19 +11,22 @@ const EVEN_POINTS: f64 = 1500.0;
 
 #[derive(Clone, Copy)]
 pub struct Sample {
-    pub at: DVec3,
+    pub at: Vector3<f64>,
     pub weight: f64,
 }
 
 /// Cuts a box up, always halving the part in which the formula could hide most, and puts a few
 /// points in every part. `range` bounds the formula over a part. Sides of no length are left alone.
-pub fn samples(bounds: [DVec3; 2], range: impl Fn([DVec3; 2]) -> [f64; 2]) -> Vec<Sample> {
+pub fn samples(
+    bounds: [Vector3<f64>; 2],
+    range: impl Fn([Vector3<f64>; 2]) -> [f64; 2],
+) -> Vec<Sample> {
     let whole = bounds[1] - bounds[0];
     let axes: Vec<_> = (0..3).filter(|&axis| whole[axis] > 0.0).collect();
-    let share = |[min, max]: [DVec3; 2]| {
+    let share = |[min, max]: [Vector3<f64>; 2]| {
         axes.iter().map(|&axis| (max - min)[axis] / whole[axis]).product::<f64>()
     };
-    let doubt = |part: [DVec3; 2]| {
+    let doubt = |part: [Vector3<f64>; 2]| {
         let [low, high] = range(part);
         if high > low { (high - low).min(1e100) * share(part) } else { 0.0 }
     };
@@ -62,7 +65,7 @@ pub fn samples(bounds: [DVec3; 2], range: impl Fn([DVec3; 2]) -> [f64; 2]) -> Ve
     for [min, max] in parts {
         let count = (EVEN_POINTS * share([min, max])).ceil().max(3.0);
         for _ in 0..count as usize {
-            let at = min + (max - min) * evenly_spread(samples.len());
+            let at = min + (max - min).component_mul(&evenly_spread(samples.len()));
             samples.push(Sample { at, weight: share([min, max]) / count });
         }
     }

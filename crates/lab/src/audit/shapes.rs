@@ -1,6 +1,6 @@
 //! Whether each shape is in the mesh at about its true size.
 
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use serde_json::{Value, json};
 
 use super::offers::finer;
@@ -102,8 +102,8 @@ pub fn region_name(scene: &Scene, k: usize) -> String {
     )
 }
 
-fn middle(figure: &Figure) -> DVec3 {
-    figure.bounds()[0].midpoint(figure.bounds()[1])
+fn middle(figure: &Figure) -> Vector3<f64> {
+    (figure.bounds()[0] + figure.bounds()[1]) / 2.0
 }
 
 impl Harm {
@@ -163,34 +163,38 @@ fn removal(scene: &Scene, key: &str) -> Option<Value> {
 
 /// A sheet in place of a hole that is a slender plate.
 pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
-    let rim: Vec<_> =
-        leaf.figure.boundary(400).into_iter().map(|patch| patch.at.truncate()).collect();
-    let furthest = |from: DVec2, among: &[DVec2]| {
-        among.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))
+    let rim: Vec<_> = leaf.figure.boundary(400).into_iter().map(|patch| patch.at.xy()).collect();
+    let furthest = |from: Vector2<f64>, among: &[Vector2<f64>]| {
+        among.iter().copied().max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
     };
     let spec = json!({ "domain": scene.domain })
         .pointer(&format!("/{}", leaf.figure.key.replace('.', "/")))?
         .clone();
     let ends = match serde_json::from_value(spec).ok()? {
         ShapeSpec::Rectangle { min, max, .. } => {
-            let (min, max) = (DVec2::from(min), DVec2::from(max));
-            let is_long = (max - min).cmpeq(DVec2::splat((max - min).max_element()));
-            [min, max].map(|corner| DVec2::select(is_long, corner, min.midpoint(max)))
+            let (min, max) = (Vector2::from(min), Vector2::from(max));
+            let size = max - min;
+            let middle = (min + max) / 2.0;
+            [min, max].map(|corner| {
+                Vector2::from_fn(
+                    |axis, _| if size[axis] == size.max() { corner[axis] } else { middle[axis] },
+                )
+            })
         }
         ShapeSpec::Polygon { points, .. } => {
-            let points: Vec<_> = points.into_iter().map(DVec2::from).collect();
+            let points: Vec<_> = points.into_iter().map(Vector2::from).collect();
             let one = furthest(points[0], &points)?;
             [one, furthest(one, &points)?]
         }
         ShapeSpec::Ellipse { .. } => {
-            let one = furthest(middle(leaf.figure).truncate(), &rim)?;
+            let one = furthest(middle(leaf.figure).xy(), &rim)?;
             [one, furthest(one, &rim)?]
         }
         _ => return None,
     };
     let along = ends[1] - ends[0];
     let is_slender =
-        rim.iter().all(|p| along.perp_dot(p - ends[0]).abs() < 0.02 * along.length_squared());
+        rim.iter().all(|p| along.perp(&(p - ends[0])).abs() < 0.02 * along.norm_squared());
     if !leaf.is_hole || !is_slender {
         return None;
     }

@@ -1,7 +1,7 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_physics::Signal;
-use glam::DVec3;
+use nalgebra::Vector3;
 use serde_json::json;
 
 use super::units::is_frequency;
@@ -38,7 +38,7 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
     let holders = domain.find_all(source.at);
     let is_on_sheet = domain.walls.iter().any(|wall| {
         let gap = (source.at - cells.facet_centre(wall.facet))
-            .dot(cells.area_vector(wall.facet).normalize());
+            .dot(&cells.area_vector(wall.facet).normalize());
         wall.is_sheet
             && holders.len() > 1
             && holders.contains(&cells.facet(wall.facet).left)
@@ -54,7 +54,7 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
         return None;
     };
     let key = format!("sources.{k}.at");
-    let inside = cells.centre(source.cell).to_array().map(|x| rounded(x, 6));
+    let inside: [f64; 3] = cells.centre(source.cell).map(|x| rounded(x, 6)).into();
     let fix = if source.is_in_metal {
         removal(simulation, k)
     } else {
@@ -68,7 +68,7 @@ fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
     let (trouble, fix) = match port.misfit? {
         Misfit::Ends(ends) => {
             let [from, to] = ends.map(|end| {
-                end.to_array()
+                [end.x, end.y]
                     .map(|x| if x.abs() < 1e-12 * port.mode.width() { 0.0 } else { rounded(x, 10) })
             });
             let fix = Fix::new(
@@ -91,7 +91,8 @@ fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
 /// A source that has hardly begun when the run ends.
 fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     let (scene, end) = (&simulation.scene, simulation.end_time);
-    let has_begun = end > signal.start_up() / 2.0 || signal.envelope().at(DVec3::ZERO, end) > 0.03;
+    let has_begun =
+        end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > 0.03;
     if has_begun
         || is_frequency(simulation, signal.wavelength)
         || end < 0.02 * simulation.domain.unit_step()

@@ -5,7 +5,7 @@
 //! thick, and have about its true area.
 
 use curlscope_physics::Material;
-use glam::DVec3;
+use nalgebra::Vector3;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -143,7 +143,7 @@ impl<'a> Survey<'a> {
     }
 
     /// What the scene has at a point, perhaps taking it as given whether one shape holds it.
-    fn truth(&self, p: DVec3, given: Option<(&Figure, bool)>) -> Zone {
+    fn truth(&self, p: Vector3<f64>, given: Option<(&Figure, bool)>) -> Zone {
         let given = |figure: &Figure| {
             given.filter(|(own, _)| std::ptr::eq(*own, figure)).map(|(_, holds)| holds)
         };
@@ -166,7 +166,7 @@ impl<'a> Survey<'a> {
     /// The shape is taken to hold the points just inside it, however thin it is.
     fn borders_of(&self, figure: &Figure) -> Vec<Border> {
         let (hair, [min, max]) = (ROUNDING * self.domain.size(), self.domain.bounds);
-        let near = [min - self.domain.h, max + self.domain.h];
+        let near = [min.add_scalar(-self.domain.h), max.add_scalar(self.domain.h)];
         let border = |patch: Patch| {
             let [within, beyond] = [-hair, hair].map(|step| patch.at + step * patch.outwards);
             let inside = self.truth(within, Some((figure, true)));
@@ -193,18 +193,18 @@ impl<'a> Survey<'a> {
             let radius = facet
                 .nodes
                 .iter()
-                .map(|&node| cells.node(node).distance(centre))
+                .map(|&node| (cells.node(node) - centre).norm())
                 .fold(0.0, f64::max);
             let zones = [Some(facet.left), facet.right]
                 .map(|cell| cell.map(|cell| self.domain.materials[cell]));
-            let facing = normal.dot(patch.outwards);
-            let offset = (patch.at - centre).dot(normal).abs() / radius;
+            let facing = normal.dot(&patch.outwards);
+            let offset = (patch.at - centre).dot(&normal).abs() / radius;
             let is_like =
                 zones == if facing > 0.0 { [*inside, *outside] } else { [*outside, *inside] };
             (is_like
                 && facing.abs() > 0.75
                 && offset < 0.45
-                && patch.at.distance(centre) < 1.3 * radius)
+                && (patch.at - centre).norm() < 1.3 * radius)
                 .then_some(offset)
         };
         let near = self.borders.nearest_neighbor_iter(patch.at.into()).take(40);
@@ -221,9 +221,7 @@ impl<'a> Survey<'a> {
         let corners =
             self.domain.cells.corners(cell).iter().map(|&node| self.domain.cells.node(node));
         let spacing = 2.0
-            * corners
-                .map(|p| (p - self.domain.cells.centre(cell)).abs().max_element())
-                .fold(0.0, f64::max);
+            * corners.map(|p| (p - self.domain.cells.centre(cell)).abs().max()).fold(0.0, f64::max);
         let holds_to = |depth: f64| {
             let [within, beyond] = [-depth, depth].map(|step| patch.at + step * patch.outwards);
             figure.contains(within)
@@ -242,15 +240,15 @@ impl<'a> Survey<'a> {
     fn share_kept(&self, figure: &Figure, borders: &[Border]) -> Option<f64> {
         let zone = borders[borders.len() / 2].inside;
         let margin = self.domain.spacing(self.domain.nearest(borders[0].patch.at));
-        let min = (figure.bounds()[0] - margin).max(self.domain.bounds[0]);
-        let max = (figure.bounds()[1] + margin).min(self.domain.bounds[1]);
+        let min = figure.bounds()[0].add_scalar(-margin).sup(&self.domain.bounds[0]);
+        let max = figure.bounds()[1].add_scalar(margin).inf(&self.domain.bounds[1]);
         let (mut own, mut gained) = (0.0, 0.0);
         for k in 0..200 * self.patches {
             // A slender shape fills little of its box, and needs more points.
             if own >= 1500.0 {
                 break;
             }
-            let p = min + (max - min) * evenly_spread(k);
+            let p = min + (max - min).component_mul(&evenly_spread(k));
             let is_true = self.truth(p, None) == zone;
             let is_meshed = self.domain.find(p).map(|cell| self.domain.materials[cell]) == zone;
             own += f64::from(is_true && figure.contains(p));

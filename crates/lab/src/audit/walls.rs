@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use serde_json::json;
 
 use super::offers::finer;
@@ -57,22 +57,22 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     let (own, cells) = (&scene.sheets[k], &domain.cells);
     let cut: HashSet<_> =
         domain.walls.iter().filter(|wall| wall.is_sheet).map(|wall| wall.facet).collect();
-    let [min, max] = domain.bounds.map(|corner| corner.truncate());
+    let [min, max] = domain.bounds.map(|corner| corner.xy());
     let (mut inside, mut followed) = (0, 0);
     let mut facets = HashSet::new();
     for ends in own
         .points
         .windows(2)
-        .map(|ends| [ends[0], ends[1]].map(DVec2::from))
+        .map(|ends| [ends[0], ends[1]].map(Vector2::from))
         .filter(|[a, b]| a != b)
     {
-        let [a, b] = within(ends, min - domain.h, max + domain.h);
+        let [a, b] = within(ends, min.add_scalar(-domain.h), max.add_scalar(domain.h));
         let count = (200 / own.points.len()).max(1);
-        for p in (0..count).map(|j| a.lerp(b, (j as f64 + 0.382) / count as f64).extend(0.0)) {
+        for p in (0..count).map(|j| a.lerp(&b, (j as f64 + 0.382) / count as f64).push(0.0)) {
             let holders = domain.find_all(p);
             let is_on = |facet: &usize| {
                 let gap =
-                    (p - cells.facet_centre(*facet)).dot(cells.area_vector(*facet).normalize());
+                    (p - cells.facet_centre(*facet)).dot(&cells.area_vector(*facet).normalize());
                 cut.contains(facet) && gap.abs() < 1e-6 * domain.size()
             };
             let sides =
@@ -117,19 +117,18 @@ fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     let points = &scene.sheets[k].points;
     let (mut closed, mut text) = (points.clone(), None);
     for (end, before) in [(0, 1), (points.len() - 1, points.len() - 2)] {
-        let tip = DVec2::from(points[end]);
-        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - DVec2::from(points[before]))
+        let tip = Vector2::from(points[end]);
+        let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - Vector2::from(points[before]))
         else {
             continue;
         };
         // A wall may curve away from its chord, so the sheet is taken on past it.
-        closed[end] =
-            (tip + if is_sheet { gap } else { 4.0 * gap }).to_array().map(|x| rounded(x, 10));
+        closed[end] = (tip + if is_sheet { gap } else { 4.0 * gap }).map(|x| rounded(x, 10)).into();
         text = Some(format!(
             "Sheet {} stops {} short of a wall, at {}. Even so small a gap lets a field through.",
             k + 1,
-            brief(rounded(gap.length(), 2)),
-            domain.place(tip.extend(0.0))
+            brief(rounded(gap.norm(), 2)),
+            domain.place(tip.push(0.0))
         ));
     }
     let key = format!("sheets.{k}.points");
@@ -137,31 +136,36 @@ fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
 }
 
 /// The way from a sheet's free end to a wall that is very near it, and whether that is a sheet too.
-fn gap_beyond(domain: &Domain, tip: DVec2, onwards: DVec2) -> Option<(DVec2, bool)> {
+fn gap_beyond(
+    domain: &Domain,
+    tip: Vector2<f64>,
+    onwards: Vector2<f64>,
+) -> Option<(Vector2<f64>, bool)> {
     let (cells, rounding) = (&domain.cells, 1e-7 * domain.size());
     let ends_of =
-        |wall: &WallFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).truncate());
-    let touches = |wall: &&WallFacet| ends_of(wall).iter().any(|p| p.distance(tip) < rounding);
+        |wall: &WallFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).xy());
+    let touches = |wall: &&WallFacet| ends_of(wall).iter().any(|p| (p - tip).norm() < rounding);
     // At a free end there are only the sheet's own two sides.
     if domain.walls.iter().filter(touches).count() != 2 {
         return None;
     }
     let way_to = |wall: &WallFacet| {
         let [a, b] = ends_of(wall);
-        let nearest = a.lerp(b, ((tip - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0));
+        let nearest =
+            a.lerp(&b, ((tip - a).dot(&(b - a)) / (a - b).norm_squared()).clamp(0.0, 1.0));
         (nearest - tip, wall.is_sheet)
     };
-    let onwards = onwards.try_normalize()?;
+    let onwards = onwards.try_normalize(0.0)?;
     (domain.walls.iter().map(way_to))
-        .filter(|(gap, _)| gap.dot(onwards) > rounding && gap.length() < 0.02 * domain.h)
-        .min_by(|a, b| a.0.length().total_cmp(&b.0.length()))
+        .filter(|(gap, _)| gap.dot(&onwards) > rounding && gap.norm() < 0.02 * domain.h)
+        .min_by(|a, b| a.0.norm().total_cmp(&b.0.norm()))
 }
 
 /// The part of a segment whose points are not beyond a box along the segment's own direction.
-fn within([a, b]: [DVec2; 2], min: DVec2, max: DVec2) -> [DVec2; 2] {
-    let along = |p: DVec2| ((p - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
-    let shares = [min, max, min.with_x(max.x), min.with_y(max.y)].map(along);
-    [f64::min, f64::max].map(|pick| a.lerp(b, shares.into_iter().reduce(pick).unwrap_or(0.0)))
+fn within([a, b]: [Vector2<f64>; 2], min: Vector2<f64>, max: Vector2<f64>) -> [Vector2<f64>; 2] {
+    let along = |p: Vector2<f64>| ((p - a).dot(&(b - a)) / (a - b).norm_squared()).clamp(0.0, 1.0);
+    let shares = [min, max, Vector2::new(max.x, min.y), Vector2::new(min.x, max.y)].map(along);
+    [f64::min, f64::max].map(|pick| a.lerp(&b, shares.into_iter().reduce(pick).unwrap_or(0.0)))
 }
 
 /// An imported mesh that is all walls.
@@ -190,7 +194,7 @@ fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
             cells
                 .corners(other)
                 .iter()
-                .any(|&own| cells.node(own).distance(cells.node(*node)) < 1e-9 * domain.size())
+                .any(|&own| (cells.node(own) - cells.node(*node)).norm() < 1e-9 * domain.size())
         };
         cells.facet(facet).nodes.iter().all(is_shared)
     };

@@ -1,8 +1,9 @@
 //! Any of the meshes, seen through what they have in common.
 
+use curlscope_mesh::Turning;
 use curlscope_mesh::files::{Elements, Set};
 use curlscope_mesh::{Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh};
-use glam::DVec3;
+use nalgebra::Vector3;
 
 pub enum Cells {
     Triangles(TriMesh),
@@ -42,11 +43,11 @@ impl Cells {
         either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len())
     }
 
-    pub fn node(&self, node: u32) -> DVec3 {
-        either!(self, |mesh| mesh.nodes[node as usize].extend(0.0), mesh.nodes[node as usize])
+    pub fn node(&self, node: u32) -> Vector3<f64> {
+        either!(self, |mesh| mesh.nodes[node as usize].push(0.0), mesh.nodes[node as usize])
     }
 
-    pub fn nodes(&self) -> Vec<DVec3> {
+    pub fn nodes(&self) -> Vec<Vector3<f64>> {
         (0..self.node_count() as u32).map(|node| self.node(node)).collect()
     }
 
@@ -54,15 +55,15 @@ impl Cells {
         either!(self, |mesh| &mesh.cells[cell], mesh.cell(cell))
     }
 
-    pub fn mean(&self, nodes: &[u32]) -> DVec3 {
-        nodes.iter().map(|&node| self.node(node)).sum::<DVec3>() / nodes.len() as f64
+    pub fn mean(&self, nodes: &[u32]) -> Vector3<f64> {
+        nodes.iter().map(|&node| self.node(node)).sum::<Vector3<f64>>() / nodes.len() as f64
     }
 
-    pub fn centre(&self, cell: usize) -> DVec3 {
+    pub fn centre(&self, cell: usize) -> Vector3<f64> {
         self.mean(self.corners(cell))
     }
 
-    pub fn centres(&self) -> Vec<DVec3> {
+    pub fn centres(&self) -> Vec<Vector3<f64>> {
         (0..self.count()).map(|cell| self.centre(cell)).collect()
     }
 
@@ -114,21 +115,21 @@ impl Cells {
     }
 
     /// A facet's length or area, times its normal from left to right.
-    pub fn area_vector(&self, k: usize) -> DVec3 {
+    pub fn area_vector(&self, k: usize) -> Vector3<f64> {
         either!(
             self,
-            |mesh| (mesh.ends(k)[0] - mesh.ends(k)[1]).perp().extend(0.0),
+            |mesh| (mesh.ends(k)[0] - mesh.ends(k)[1]).quarter_turn().push(0.0),
             mesh.area_vector(&mesh.faces[k])
         )
     }
 
-    pub fn facet_centre(&self, k: usize) -> DVec3 {
+    pub fn facet_centre(&self, k: usize) -> Vector3<f64> {
         self.mean(self.facet(k).nodes)
     }
 
     /// A facet's length, or the side of a square of its area.
     pub fn facet_size(&self, k: usize) -> f64 {
-        self.area_vector(k).length().powf(1.0 / (self.dimension() - 1) as f64)
+        self.area_vector(k).norm().powf(1.0 / (self.dimension() - 1) as f64)
     }
 
     pub fn facets_of(&self, cell: usize) -> &[u32] {
@@ -151,10 +152,10 @@ impl Cells {
         )
     }
 
-    pub fn bounds(&self) -> [DVec3; 2] {
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
         either!(
             self,
-            |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.extend(0.0)),
+            |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.push(0.0)),
             mesh.bounds()
         )
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_mesh::{Body, Shape};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 use crate::error::{Result, refuse};
 use crate::scene::{ShapeSpec, check_corners};
@@ -34,17 +34,17 @@ pub struct Leaf<'a> {
 
 /// A small piece of a leaf's boundary.
 pub struct Patch {
-    pub at: DVec3,
-    pub outwards: DVec3,
+    pub at: Vector3<f64>,
+    pub outwards: Vector3<f64>,
     /// Length or area.
     pub measure: f64,
 }
 
 /// Point `k` of a sequence that fills the unit square or cube evenly, and never repeats.
-pub fn evenly_spread(k: usize) -> DVec3 {
-    const STEPS: DVec3 =
-        DVec3::new(0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970);
-    (0.5 + STEPS * k as f64).fract()
+pub fn evenly_spread(k: usize) -> Vector3<f64> {
+    const STEPS: Vector3<f64> =
+        Vector3::new(0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970);
+    STEPS.map(|step| (0.5 + step * k as f64).fract())
 }
 
 impl Figure {
@@ -73,15 +73,15 @@ impl Figure {
         Ok(Self { key: key.into(), name: spec.name().cloned(), form })
     }
 
-    pub fn contains(&self, p: DVec3) -> bool {
+    pub fn contains(&self, p: Vector3<f64>) -> bool {
         self.contains_given(p, &|_| None)
     }
 
     /// The same, where `given` may say for a leaf whether it holds the point.
-    pub fn contains_given(&self, p: DVec3, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
+    pub fn contains_given(&self, p: Vector3<f64>, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
         let holds = |part: &Self| part.contains_given(p, given);
         match &self.form {
-            Form::Plane(shape) => given(self).unwrap_or_else(|| shape.contains(p.truncate())),
+            Form::Plane(shape) => given(self).unwrap_or_else(|| shape.contains(p.xy())),
             Form::Solid(body) => given(self).unwrap_or_else(|| body.contains(p)),
             Form::Union(parts) => parts.iter().any(holds),
             Form::Difference(parts) => holds(&parts[0]) && !parts[1..].iter().any(holds),
@@ -115,13 +115,14 @@ impl Figure {
     }
 
     /// A box around it; not always the smallest.
-    pub fn bounds(&self) -> [DVec3; 2] {
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
         match &self.form {
-            Form::Plane(shape) => [shape.bounds().min, shape.bounds().max].map(|p| p.extend(0.0)),
+            Form::Plane(shape) => [shape.bounds().min, shape.bounds().max].map(|p| p.push(0.0)),
             Form::Solid(body) => body.bounds(),
             Form::Difference(parts) => parts[0].bounds(),
             Form::Union(parts) | Form::Intersection(parts) => {
-                let around = |[a, b]: [DVec3; 2], [c, d]: [DVec3; 2]| [a.min(c), b.max(d)];
+                let around =
+                    |[a, b]: [Vector3<f64>; 2], [c, d]: [Vector3<f64>; 2]| [a.inf(&c), b.sup(&d)];
                 parts.iter().map(Self::bounds).reduce(around).unwrap_or_default()
             }
         }
@@ -129,18 +130,18 @@ impl Figure {
 
     /// The same as [`Self::boundary`], but a rectangle or a box is first trimmed to the given corners,
     /// so that one which runs far past the domain still has its patches inside it.
-    pub fn boundary_within(&self, count: usize, [low, high]: [DVec3; 2]) -> Vec<Patch> {
+    pub fn boundary_within(&self, count: usize, [low, high]: [Vector3<f64>; 2]) -> Vec<Patch> {
         let [min, max] = self.bounds();
-        let (from, to) = (min.max(low), max.min(high));
+        let (from, to) = (min.sup(&low), max.inf(&high));
         let trimmed = match &self.form {
-            Form::Solid(Body::Box { .. }) if from.cmplt(to).all() => {
+            Form::Solid(Body::Box { .. }) if (to - from).min() > 0.0 => {
                 Form::Solid(Body::Box { min: from, max: to })
             }
             Form::Plane(shape)
-                if shape.form == Shape::rectangle(min.truncate(), max.truncate()).form
-                    && from.truncate().cmplt(to.truncate()).all() =>
+                if shape.form == Shape::rectangle(min.xy(), max.xy()).form
+                    && (to - from).xy().min() > 0.0 =>
             {
-                Form::Plane(Shape::rectangle(from.truncate(), to.truncate()))
+                Form::Plane(Shape::rectangle(from.xy(), to.xy()))
             }
             _ => return self.boundary(count),
         };
@@ -151,10 +152,10 @@ impl Figure {
     pub fn boundary(&self, count: usize) -> Vec<Patch> {
         match &self.form {
             Form::Plane(shape) => {
-                let patch = |(at, across): (DVec2, DVec2)| Patch {
-                    at: at.extend(0.0),
-                    outwards: across.normalize().extend(0.0),
-                    measure: across.length(),
+                let patch = |(at, across): (Vector2<f64>, Vector2<f64>)| Patch {
+                    at: at.push(0.0),
+                    outwards: across.normalize().push(0.0),
+                    measure: across.norm(),
                 };
                 shape.rim(count).into_iter().map(patch).collect()
             }
@@ -169,29 +170,29 @@ impl Figure {
 }
 
 /// A body's surface in six parts, each of so many patches: one for each face of its box.
-fn surface_patch(body: &Body, part: usize, spread: DVec3, patches: f64) -> Patch {
+fn surface_patch(body: &Body, part: usize, spread: Vector3<f64>, patches: f64) -> Patch {
     let [min, max] = body.bounds();
     let (axis, sign) = (part / 2, if part.is_multiple_of(2) { -1.0 } else { 1.0 });
-    let (middle, size) = (min.midpoint(max), max - min);
-    let around = DVec2::from_angle(TAU * spread.x).extend(0.0);
+    let (middle, size) = ((min + max) / 2.0, max - min);
+    let around = curlscope_mesh::direction(TAU * spread.x);
     let (offset, outwards, area) = match *body {
         Body::Box { .. } => {
-            let mut offset = size * (spread - 0.5);
+            let mut offset = size.component_mul(&spread.add_scalar(-0.5));
             offset[axis] = sign * size[axis] / 2.0;
-            (offset, sign * DVec3::AXES[axis], size.element_product() / size[axis])
+            (offset, Vector3::ith(axis, sign), size.product() / size[axis])
         }
         Body::Cylinder { radius, height, .. } if axis == 2 => {
-            let offset = (around * radius * spread.y.sqrt()).with_z(sign * height / 2.0);
-            (offset, sign * DVec3::Z, PI * radius * radius)
+            let offset = (around * radius * spread.y.sqrt()).push(sign * height / 2.0);
+            (offset, sign * Vector3::z(), PI * radius * radius)
         }
         Body::Cylinder { radius, height, .. } => (
-            (around * radius).with_z(height * (spread.y - 0.5)),
-            around,
+            (around * radius).push(height * (spread.y - 0.5)),
+            around.push(0.0),
             TAU * radius * height / 4.0,
         ),
         Body::Ball { radius, .. } => {
             let z = 2.0 * spread.y - 1.0;
-            let outwards = (around * (1.0 - z * z).sqrt()).with_z(z);
+            let outwards = (around * (1.0 - z * z).sqrt()).push(z);
             (outwards * radius, outwards, 4.0 * PI * radius * radius / 6.0)
         }
     };

@@ -5,7 +5,7 @@ use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
 };
 use curlscope_physics::{Formula, Layer};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::figure::Leaf;
@@ -17,7 +17,7 @@ use crate::scene::{Distortion, MeshKind, MethodName, Scene, ShapeSpec};
 
 pub struct Meshed {
     pub cells: Cells,
-    pub bounds: [DVec3; 2],
+    pub bounds: [Vector3<f64>; 2],
     pub h: f64,
     pub layer: Option<Layer>,
     pub is_filled_out: bool,
@@ -109,8 +109,8 @@ fn plane(
 ) -> Result<Meshed> {
     let own = Outline::new(&spec.plane("domain")?, &[])
         .map_err(|error| SceneError::new("domain", error))?;
-    let size = own.bounds().size().max_element();
-    if size < 1e-9 * own.bounds().centre().abs().max_element() {
+    let size = own.bounds().size().max();
+    if size < 1e-9 * own.bounds().centre().abs().max() {
         return refuse(
             "domain",
             "it is under 1e-9 of its distance from the origin, which is past the limit of precision",
@@ -133,9 +133,10 @@ fn plane(
         layer.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
     let formula = scene.mesh.size.as_ref().map(|size| size.compile("mesh.size")).transpose()?;
     let inner = own.bounds();
-    let relative = formula
-        .map(|formula| move |p: DVec2| formula.at(p.clamp(inner.min, inner.max).extend(0.0), 0.0));
-    let relative = relative.as_ref().map(|function| function as &dyn Fn(DVec2) -> f64);
+    let relative = formula.map(|formula| {
+        move |p: Vector2<f64>| formula.at(p.sup(&inner.min).inf(&inner.max).push(0.0), 0.0)
+    });
+    let relative = relative.as_ref().map(|function| function as &dyn Fn(Vector2<f64>) -> f64);
     let sizing = Sizing { h, relative, refinement: &refinement, max_cells: resources.max_cells };
 
     let kind = kind_of(scene);
@@ -170,7 +171,7 @@ fn plane(
         })
     };
     let cells = fill().map_err(|error| explain(error, h, 2))?;
-    let bounds = [inner.min, inner.max].map(|p| p.extend(0.0));
+    let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
     Ok(Meshed { cells, bounds, h, layer, is_filled_out, outline: Some(own), notes })
 }
 
@@ -183,7 +184,7 @@ fn outline_of(scene: &Scene) -> Option<Outline> {
 
 /// The value of a size formula at which DistMesh would make edges h long.
 pub fn least_size(scene: &Scene, size: &Formula) -> Option<f64> {
-    Some(outline_of(scene)?.least_of(&|p| size.at(p.extend(0.0), 0.0)))
+    Some(outline_of(scene)?.least_of(&|p| size.at(p.push(0.0), 0.0)))
 }
 
 /// The size that the scene's cells have when h is asked for. A lattice fits whole cells between its walls.
@@ -201,7 +202,7 @@ pub fn fitted_h(scene: &Scene, h: f64) -> f64 {
         let (body, others) = bodies(scene, spec).ok()?;
         let steps = body.lines(&others).map(|lines| lines.longest_step(h));
         (kind == MeshKind::Staircase || matches!(body, Body::Box { .. }))
-            .then(|| DVec3::from(steps).max_element())
+            .then(|| Vector3::from(steps).max())
     };
     match &scene.domain {
         _ if matches!(kind, MeshKind::Distmesh | MeshKind::File) => h,
@@ -218,8 +219,8 @@ fn bodies(scene: &Scene, spec: &ShapeSpec) -> Result<(Body, Vec<Body>)> {
     let figure = Figure::new(spec, "domain", true)?;
     let corners: Vec<_> =
         within(&Figure::new(spec.hull(), "domain", true)?).iter().flat_map(Body::bounds).collect();
-    let [min, max] = [DVec3::min, DVec3::max]
-        .map(|pick| corners.iter().copied().reduce(pick).unwrap_or_default());
+    let min = corners.iter().copied().reduce(|a, b| a.inf(&b)).unwrap_or_default();
+    let max = corners.iter().copied().reduce(|a, b| a.sup(&b)).unwrap_or_default();
     let regions = region_figures(scene, true)?;
     let others = [&figure].into_iter().chain(regions.iter().flatten()).flat_map(within).collect();
     Ok((figure.body().unwrap_or(Body::Box { min, max }), others))
@@ -227,7 +228,7 @@ fn bodies(scene: &Scene, spec: &ShapeSpec) -> Result<(Body, Vec<Body>)> {
 
 fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
     let (figure, kind) = (Figure::new(spec, "domain", true)?, kind_of(scene));
-    let contains = |p: DVec3| figure.contains(p);
+    let contains = |p: Vector3<f64>| figure.contains(p);
     if figure.body().is_none() && kind != MeshKind::Staircase {
         let (label, method) = match scene.method.name {
             MethodName::Modes => (
@@ -259,10 +260,10 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
         }
     };
     let bounds = body.bounds();
-    let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max_element() / 8.0);
+    let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max() / 8.0);
     let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
     let leaves = figure.leaves();
-    let names_at = |p: DVec3| {
+    let names_at = |p: Vector3<f64>| {
         let gap =
             |leaf: &&Leaf| leaf.figure.body().map_or(f64::INFINITY, |body| body.distance(p).abs());
         let nearest = leaves.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));

@@ -1,7 +1,7 @@
 //! Values between the places where a method holds them.
 
 use curlscope_mesh::Locator;
-use glam::{DMat3, DVec3};
+use nalgebra::{Matrix3, Vector3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use schemars::JsonSchema;
@@ -22,7 +22,10 @@ pub enum Finder {
 }
 
 /// The cells whose centres are nearest. Where cells are thin, many lie nearer than the right one.
-fn near(tree: &RTree<GeomWithData<[f64; 3], usize>>, p: DVec3) -> impl Iterator<Item = usize> {
+fn near(
+    tree: &RTree<GeomWithData<[f64; 3], usize>>,
+    p: Vector3<f64>,
+) -> impl Iterator<Item = usize> {
     tree.nearest_neighbor_iter(p.into()).take(128).map(|entry| entry.data)
 }
 
@@ -53,10 +56,10 @@ impl Domain {
         })
     }
 
-    pub fn find(&self, p: DVec3) -> Option<usize> {
+    pub fn find(&self, p: Vector3<f64>) -> Option<usize> {
         match (self.finder(), &self.cells) {
-            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.truncate()),
-            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.find(mesh, p.truncate()),
+            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.xy()),
+            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.find(mesh, p.xy()),
             (Finder::Solid(tree), Cells::Solid(mesh)) => {
                 near(tree, p).find(|&cell| mesh.contains(cell, p))
             }
@@ -65,13 +68,13 @@ impl Domain {
     }
 
     /// Every cell that holds `p` or has it on its boundary.
-    pub fn find_all(&self, p: DVec3) -> Vec<usize> {
+    pub fn find_all(&self, p: Vector3<f64>) -> Vec<usize> {
         match (self.finder(), &self.cells) {
             (Finder::Plane(locator), Cells::Triangles(mesh)) => {
-                locator.find_all(mesh, p.truncate()).collect()
+                locator.find_all(mesh, p.xy()).collect()
             }
             (Finder::Plane(locator), Cells::Quads(mesh)) => {
-                locator.find_all(mesh, p.truncate()).collect()
+                locator.find_all(mesh, p.xy()).collect()
             }
             (Finder::Solid(tree), Cells::Solid(mesh)) => {
                 near(tree, p).filter(|&cell| mesh.contains(cell, p)).collect()
@@ -82,17 +85,17 @@ impl Domain {
 
     /// The cell that holds `p`, or else one that it misses only because a curved wall is meshed
     /// by chords, or by steps.
-    pub fn find_forgivingly(&self, p: DVec3) -> Option<usize> {
+    pub fn find_forgivingly(&self, p: Vector3<f64>) -> Option<usize> {
         let cell = self.nearest(p);
-        let is_close = self.cells.centre(cell).distance(p) <= self.spacing(cell);
+        let is_close = (self.cells.centre(cell) - p).norm() <= self.spacing(cell);
         self.find(p).or(is_close.then_some(cell))
     }
 
     /// The cell that holds `p`, or failing that one close by.
-    pub fn nearest(&self, p: DVec3) -> usize {
+    pub fn nearest(&self, p: Vector3<f64>) -> usize {
         match (self.finder(), &self.cells) {
-            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.truncate()),
-            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.truncate()),
+            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.xy()),
+            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.xy()),
             (Finder::Solid(tree), _) => {
                 self.find(p).or(tree.nearest_neighbor(p.into()).map(|e| e.data)).unwrap_or(0)
             }
@@ -100,7 +103,7 @@ impl Domain {
         }
     }
 
-    pub fn places(&self, location: Location) -> Vec<DVec3> {
+    pub fn places(&self, location: Location) -> Vec<Vector3<f64>> {
         if location == Location::Nodes { self.cells.nodes() } else { self.cells.centres() }
     }
 
@@ -140,7 +143,7 @@ impl Domain {
 
     /// Interpolation at `p`, in or near `cell`, that is exact for linear fields: a least-squares
     /// fit through the cell's corners, or through it and the cells of its material around it.
-    pub fn stencil(&self, location: Location, cell: usize, p: DVec3) -> Stencil {
+    pub fn stencil(&self, location: Location, cell: usize, p: Vector3<f64>) -> Stencil {
         let cells = &self.cells;
         let mut members: Vec<usize> = Vec::new();
         let (places, origin): (Vec<_>, _) = if location == Location::Nodes {
@@ -159,12 +162,12 @@ impl Domain {
         let size = cells.spacing(self.measures[cell]);
         let offsets: Vec<_> = places.iter().map(|&place| (place - origin) / size).collect();
         // The small diagonal leaves out any direction in which the points do not spread.
-        let moments =
-            offsets.iter().map(|&d| DMat3::from_cols(d * d.x, d * d.y, d * d.z)).sum::<DMat3>();
-        let slope = (moments + DMat3::IDENTITY * 1e-9).inverse() * ((p - origin) / size);
+        let moments = offsets.iter().map(|d| d * d.transpose()).sum::<Matrix3<f64>>();
+        let inverse = (moments + Matrix3::identity() * 1e-9).try_inverse().unwrap_or_default();
+        let slope = inverse * ((p - origin) / size);
         let share = if location == Location::Nodes { 1.0 / members.len() as f64 } else { 0.0 };
         let mut weights: Vec<_> =
-            members.into_iter().zip(offsets).map(|(k, d)| (k, share + slope.dot(d))).collect();
+            members.into_iter().zip(offsets).map(|(k, d)| (k, share + slope.dot(&d))).collect();
         if location == Location::Cells {
             weights.push((cell, 1.0 - weights.iter().map(|entry| entry.1).sum::<f64>()));
         }

@@ -1,8 +1,9 @@
 //! Growing a domain outwards by a perfectly matched layer.
 
+use curlscope_mesh::Turning;
 use curlscope_mesh::{Form, Outline, Shape, WallPiece};
 use curlscope_physics::Layer;
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::walls::condition;
 use crate::error::Result;
@@ -35,7 +36,7 @@ pub fn extend(
 ) -> Result<Option<Layer>> {
     let is_open = |piece: &WallPiece| condition(scene, &piece.names).1.kind() == WallKind::Pml;
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
-    let (inner, size) = (outline.bounds(), outline.bounds().size().max_element());
+    let (inner, size) = (outline.bounds(), outline.bounds().size().max());
 
     // The layer is Cartesian, so a rounded domain is first filled out to its box.
     let hull =
@@ -57,16 +58,16 @@ pub fn extend(
 
     let thickness = thickness(scene, h.min(size));
     let outwards = |piece: &WallPiece| {
-        (piece.points[0] - piece.points[2]).normalize().perp().round() * thickness
+        (piece.points[0] - piece.points[2]).normalize().quarter_turn().map(f64::round) * thickness
     };
-    let between = |a: DVec2, b: DVec2| Shape::rectangle(a.min(b), a.max(b));
+    let between = |a: Vector2<f64>, b: Vector2<f64>| Shape::rectangle(a.inf(&b), a.sup(&b));
     let mut parts = vec![shape.clone()];
     for piece in &pieces {
         let [start, _, end] = piece.points;
         parts.push(between(start, end + outwards(piece)));
         let turning = pieces
             .iter()
-            .find(|next| next.side != piece.side && next.points[0].distance(end) < 1e-7 * size);
+            .find(|next| next.side != piece.side && (next.points[0] - end).norm() < 1e-7 * size);
         parts.extend(turning.map(|next| between(end, end + outwards(piece) + outwards(next))));
     }
     *shape = Form::Union(parts).into();
@@ -74,10 +75,12 @@ pub fn extend(
     for region in regions {
         let (own, gap) = (region.bounds(), 1e-7 * size);
         if *region == (Shape { name: region.name.clone(), ..Shape::rectangle(own.min, own.max) }) {
-            let min =
-                DVec2::select(own.min.cmplt(inner.min + gap), inner.min - 2.0 * thickness, own.min);
-            let max =
-                DVec2::select(own.max.cmpgt(inner.max - gap), inner.max + 2.0 * thickness, own.max);
+            let min = own.min.zip_map(&inner.min, |own, side| {
+                if own < side + gap { side - 2.0 * thickness } else { own }
+            });
+            let max = own.max.zip_map(&inner.max, |own, side| {
+                if own > side - gap { side + 2.0 * thickness } else { own }
+            });
             *region = between(min, max);
         }
     }

@@ -12,18 +12,18 @@ mod walls;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub use cells::Cells;
 use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
-pub use figure::{Figure, Leaf, Patch, evenly_spread};
-pub use generate::{distmesh_frames, fitted_h, kind_of, least_size};
-use glam::{DVec2, DVec3};
-pub use interpolate::{Location, Stencil};
-pub use materials::region_figures;
-pub use walls::{WallFacet, condition, is_same_name};
+use nalgebra::{Vector2, Vector3};
 
+pub use self::cells::Cells;
+pub use self::figure::{Figure, Leaf, Patch, evenly_spread};
+pub use self::generate::{distmesh_frames, fitted_h, kind_of, least_size};
 use self::interpolate::Finder;
+pub use self::interpolate::{Location, Stencil};
+pub use self::materials::region_figures;
+pub use self::walls::{WallFacet, condition, is_same_name};
 use crate::error::{Result, brief};
 use crate::note::Note;
 use crate::scene::{MethodName, Scene};
@@ -53,7 +53,7 @@ pub struct Domain {
     pub owners: Vec<Option<u8>>,
     pub walls: Vec<WallFacet>,
     /// The box around the user's domain, without any matched layer.
-    pub bounds: [DVec3; 2],
+    pub bounds: [Vector3<f64>; 2],
     /// As asked for; for an imported mesh, its mean.
     pub h: f64,
     /// As the mesh has it. A lattice must fit whole cells between its walls.
@@ -62,7 +62,7 @@ pub struct Domain {
     /// Whether a rounded domain has been filled out to meet the layer.
     pub is_filled_out: bool,
     /// With the ends and bends of sheets.
-    pub re_entrant_corners: Vec<DVec2>,
+    pub re_entrant_corners: Vec<Vector2<f64>>,
     pub notes: Vec<Note>,
     pub seconds: f64,
     /// What it was made with.
@@ -129,16 +129,23 @@ impl Domain {
 
     /// The longest side of the box around the domain.
     pub fn size(&self) -> f64 {
-        (self.bounds[1] - self.bounds[0]).max_element()
+        (self.bounds[1] - self.bounds[0]).max()
     }
 
     /// The corners of that box, with repeats in two dimensions.
-    pub fn corners(&self) -> [DVec3; 8] {
-        std::array::from_fn(|k| DVec3::from([0, 1, 2].map(|axis| self.bounds[k >> axis & 1][axis])))
+    pub fn corners(&self) -> [Vector3<f64>; 8] {
+        std::array::from_fn(|k| {
+            Vector3::from([0, 1, 2].map(|axis| self.bounds[k >> axis & 1][axis]))
+        })
     }
 
     pub fn is_solid(&self) -> bool {
         self.cells.dimension() == 3
+    }
+
+    /// In two dimensions, a point's z is ignored.
+    pub fn flattened(&self, p: Vector3<f64>) -> Vector3<f64> {
+        if self.is_solid() { p } else { p.xy().push(0.0) }
     }
 
     pub fn has_sheets(&self) -> bool {
@@ -151,15 +158,15 @@ impl Domain {
     }
 
     /// A point's coordinates, for a sentence.
-    pub fn place(&self, p: DVec3) -> String {
+    pub fn place(&self, p: Vector3<f64>) -> String {
         // Rounding leaves coordinates such as 1e-17, which are zero.
         let tidy = |x: &f64| brief(if x.abs() < 1e-9 * self.size() { 0.0 } else { *x });
-        let coordinates: Vec<_> = p.to_array()[..self.cells.dimension()].iter().map(tidy).collect();
+        let coordinates: Vec<_> = p.as_slice()[..self.cells.dimension()].iter().map(tidy).collect();
         format!("({})", coordinates.join(", "))
     }
 
-    pub fn in_layer(&self, p: DVec3) -> bool {
-        self.layer.is_some_and(|layer| layer.holds(p.truncate()))
+    pub fn in_layer(&self, p: Vector3<f64>) -> bool {
+        self.layer.is_some_and(|layer| layer.holds(p.xy()))
     }
 
     /// Every name that a wall answers to.
@@ -180,12 +187,12 @@ impl Domain {
     }
 
     /// The names of the user's wall that is nearest to `p`, if it is close.
-    pub fn wall_near(&self, p: DVec3) -> Option<Vec<String>> {
+    pub fn wall_near(&self, p: Vector3<f64>) -> Option<Vec<String>> {
         let reach = 0.04 * self.size();
         if let Some(outline) = &self.outline {
-            return outline.wall_within(p.truncate(), reach).map(<[_]>::to_vec);
+            return outline.wall_within(p.xy(), reach).map(<[_]>::to_vec);
         }
-        let distance = |facet: usize| self.cells.mean(self.cells.facet(facet).nodes).distance(p);
+        let distance = |facet: usize| (self.cells.mean(self.cells.facet(facet).nodes) - p).norm();
         let near = self
             .cells
             .walls()

@@ -1,8 +1,9 @@
 //! Walls of no thickness: a scene's `sheets`, and the named curves inside an imported mesh.
 
+use curlscope_mesh::Turning;
 use curlscope_mesh::{Mesh, NONE, WallEdge};
 use curlscope_physics::Layer;
-use glam::DVec2;
+use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use serde_json::json;
@@ -15,22 +16,25 @@ use crate::note::Note;
 use crate::scene::{MOST_SIDES, Scene};
 
 /// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
-pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<DVec2>>> {
+pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>>>> {
     if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MOST_SIDES {
         return refuse("sheets", format!("they have more than the limit of {MOST_SIDES} points"));
     }
-    let beyond = |end: DVec2, before: DVec2| {
+    let beyond = |end: Vector2<f64>, before: Vector2<f64>| {
         let Some(layer) = layer else { return end };
-        let rounding = 1e-7 * (layer.max - layer.min).max_element();
-        let side = |p: DVec2| {
-            DVec2::from(p.cmpgt(layer.max - rounding)) - DVec2::from(p.cmplt(layer.min + rounding))
+        let rounding = 1e-7 * (layer.max - layer.min).max();
+        let side = |p: Vector2<f64>| {
+            p.zip_zip_map(&layer.min, &layer.max, |x, min, max| {
+                f64::from(x > max - rounding) - f64::from(x < min + rounding)
+            })
         };
         // A sheet that runs along a side does not end at it.
-        let outwards = DVec2::select(side(end).cmpeq(side(before)), DVec2::ZERO, side(end));
+        let outwards =
+            side(end).zip_map(&side(before), |end, before| if end == before { 0.0 } else { end });
         end + 2.0 * layer.thickness * outwards
     };
     let line = |sheet: &crate::scene::Sheet| {
-        let points: Vec<_> = sheet.points.iter().map(|&p| DVec2::from(p)).collect();
+        let points: Vec<_> = sheet.points.iter().map(|&p| Vector2::from(p)).collect();
         let last = points.len() - 1;
         let ends = [beyond(points[0], points[1]), beyond(points[last], points[last - 1])];
         [&ends[..1], &points, &ends[1..]].concat()
@@ -82,7 +86,7 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
     Ok(first)
 }
 
-fn cut_plane<const N: usize>(scene: &Scene, lines: &[Vec<DVec2>], mesh: &mut Mesh<N>) {
+fn cut_plane<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut Mesh<N>) {
     let mut cuts = Vec::new();
     for group in mesh.inner_groups.iter().filter(|group| entry(scene, &group.name).is_some()) {
         let part = mesh.parts.len() as u32;
@@ -121,20 +125,22 @@ fn cut_plane<const N: usize>(scene: &Scene, lines: &[Vec<DVec2>], mesh: &mut Mes
 ///
 /// An edge is cut where a sheet crosses this path. That picks the edges along the sheet if the mesh
 /// follows it, and otherwise a staircase with no gaps. On a wall, the path only just crosses the edge.
-fn path_across<const N: usize>(mesh: &Mesh<N>, edge: usize) -> [DVec2; 3] {
+fn path_across<const N: usize>(mesh: &Mesh<N>, edge: usize) -> [Vector2<f64>; 3] {
     // Each point is moved a hair, so that none lies exactly on a sheet.
-    let nudged = |p: DVec2, size: f64| p + size * DVec2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
+    let nudged =
+        |p: Vector2<f64>, size: f64| p + size * Vector2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
     let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
     if sides.right == NONE {
-        return [-1e-5, 0.0, 1e-5].map(|side| a.midpoint(b) + (side + 1e-6) * (b - a).perp());
+        return [-1e-5, 0.0, 1e-5]
+            .map(|side| (a + b) / 2.0 + (side + 1e-6) * (b - a).quarter_turn());
     }
     let centre = |cell: u32| nudged(mesh.centre(cell as usize), mesh.inradius(cell as usize));
-    [centre(sides.left), nudged(a.midpoint(b), a.distance(b)), centre(sides.right)]
+    [centre(sides.left), nudged((a + b) / 2.0, (a - b).norm()), centre(sides.right)]
 }
 
-fn crosses(one: [DVec2; 2], other: [DVec2; 2]) -> bool {
-    let straddles = |[a, b]: [DVec2; 2], ends: [DVec2; 2]| {
-        let [c, d] = ends.map(|p| (b - a).perp_dot(p - a) > 0.0);
+fn crosses(one: [Vector2<f64>; 2], other: [Vector2<f64>; 2]) -> bool {
+    let straddles = |[a, b]: [Vector2<f64>; 2], ends: [Vector2<f64>; 2]| {
+        let [c, d] = ends.map(|p| (b - a).perp(&(p - a)) > 0.0);
         c != d
     };
     straddles(one, other) && straddles(other, one)

@@ -75,10 +75,9 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result
 
     let (mut walls, mut has_bodies) = (Vec::new(), false);
     for (facet, part) in cells.walls() {
-        let (middle, is_sheet) = (cells.facet_centre(facet).truncate(), part >= first_sheet);
-        let is_backing = layer.is_some_and(|l| {
-            (l.min - middle).max(middle - l.max).max_element() > 0.9999 * l.thickness
-        });
+        let (middle, is_sheet) = (cells.facet_centre(facet).xy(), part >= first_sheet);
+        let is_backing = layer
+            .is_some_and(|l| (l.min - middle).sup(&(middle - l.max)).max() > 0.9999 * l.thickness);
         let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_backing && !is_sheet);
         let nearest = nearest.and_then(|outline| {
             outline.nearest_wall_of(middle, |index| closed.contains_key(&index))

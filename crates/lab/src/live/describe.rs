@@ -1,6 +1,6 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -156,7 +156,7 @@ pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
         let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
         // Off the middle of a solid, where many modes vanish.
         frame.centre
-            + DVec3::new(
+            + Vector3::new(
                 u * frame.scale,
                 -v * frame.scale,
                 0.17 * (domain.bounds[1] - domain.bounds[0]).z,

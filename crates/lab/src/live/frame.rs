@@ -1,6 +1,6 @@
 //! One animation frame: step, then read off what the page shows.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -194,7 +194,7 @@ fn fade_in_layer(simulation: &Simulation, location: Location, values: &mut [f64]
         return;
     };
     for (value, p) in values.iter_mut().zip(simulation.domain.places(location)) {
-        let depth = layer.depth(p.truncate()).max_element();
+        let depth = layer.depth(p.xy()).max();
         *value *= (1.0 - depth).max(0.0).powi(3);
     }
 }
@@ -228,17 +228,17 @@ fn arrows(
         let Some(cell) = domain.find(p).filter(|_| !domain.in_layer(p)) else { continue };
         let vector = match (quantity, simulation.monitor.means()) {
             (Quantity::Intensity, means) => {
-                means.map_or(DVec3::ZERO, |means| means.poynting(cell).extend(0.0))
+                means.map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0))
             }
             _ => fields.vector(is_electric, cell),
         };
-        found.extend(vector.is_finite().then_some((p, vector)));
+        found.extend(vector.iter().all(|x| x.is_finite()).then_some((p, vector)));
     }
-    let peak = found.iter().map(|(_, vector)| vector.length()).fold(f64::MIN_POSITIVE, f64::max);
+    let peak = found.iter().map(|(_, vector)| vector.norm()).fold(f64::MIN_POSITIVE, f64::max);
     (
         found
             .into_iter()
-            .flat_map(|(p, vector)| [frame.drawn(p), (vector / peak).as_vec3().into()])
+            .flat_map(|(p, vector)| [frame.drawn(p), (vector / peak).cast::<f32>().into()])
             .flatten()
             .collect(),
         peak,
@@ -249,7 +249,7 @@ fn point(
     simulation: &Simulation,
     surface: Option<&Surface>,
     frame: Frame3,
-    [origin, direction]: [DVec3; 2],
+    [origin, direction]: [Vector3<f64>; 2],
     (location, values): (Location, &[f64]),
 ) -> Option<Pointed> {
     let domain = &simulation.domain;
@@ -257,8 +257,9 @@ fn point(
         Some(surface) => surface.pick(origin, direction).map(|(at, cell)| (at, Some(cell)))?,
         None => {
             let at = (frame.centre + (origin - direction * origin.z / direction.z) * frame.scale)
-                .with_z(0.0);
-            (at, at.is_finite().then(|| domain.find(at))?)
+                .xy()
+                .push(0.0);
+            (at, at.iter().all(|x| x.is_finite()).then(|| domain.find(at))?)
         }
     };
     let value = cell.map(|cell| {
@@ -283,7 +284,8 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let (domain, view) = (simulation.domain.clone(), &simulation.scene.view);
     // In 3D the line lies in the cutting plane.
     let (axis, level) = if domain.is_solid() { cutting_plane(&domain, view) } else { (2, 0.0) };
-    let place = |[u, v]: [f64; 2]| DVec3::from([[level, u, v], [v, level, u], [u, v, level]][axis]);
+    let place =
+        |[u, v]: [f64; 2]| Vector3::from([[level, u, v], [v, level, u], [u, v, level]][axis]);
     let ends = view.line.map(|ends| ends.map(place));
     Measurement {
         traces: simulation.monitor.traces(),

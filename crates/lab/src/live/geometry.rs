@@ -1,7 +1,7 @@
 //! Cells as the triangles and lines that the renderer draws.
 
 use curlscope_physics::Wall;
-use glam::DVec3;
+use nalgebra::{Matrix3, Vector3};
 
 use crate::Simulation;
 use crate::domain::Domain;
@@ -15,17 +15,17 @@ const SHADED: u32 = 16;
 /// Takes a domain to about one unit across, where f32 is precise enough.
 #[derive(Debug, Clone, Copy)]
 pub struct Frame3 {
-    pub centre: DVec3,
+    pub centre: Vector3<f64>,
     pub scale: f64,
 }
 
 impl Frame3 {
     pub fn around(domain: &Domain) -> Self {
-        Self { centre: domain.bounds[0].midpoint(domain.bounds[1]), scale: domain.size() }
+        Self { centre: (domain.bounds[0] + domain.bounds[1]) / 2.0, scale: domain.size() }
     }
 
-    pub fn drawn(&self, p: DVec3) -> [f32; 3] {
-        ((p - self.centre) / self.scale).as_vec3().into()
+    pub fn drawn(&self, p: Vector3<f64>) -> [f32; 3] {
+        ((p - self.centre) / self.scale).cast::<f32>().into()
     }
 }
 
@@ -87,7 +87,7 @@ impl Surface {
         surface
     }
 
-    pub fn triangle(&mut self, corners: [(DVec3, u32, usize); 3], flags: u32) {
+    pub fn triangle(&mut self, corners: [(Vector3<f64>, u32, usize); 3], flags: u32) {
         for (p, node, cell) in corners {
             self.vertices.extend(self.frame.drawn(p));
             self.vertices.extend([node as f32, cell as f32, flags as f32]);
@@ -95,7 +95,7 @@ impl Surface {
     }
 
     /// A convex polygon as a fan, with lines on its own sides only.
-    pub fn polygon(&mut self, corners: &[(DVec3, u32, usize)], flags: u32) {
+    pub fn polygon(&mut self, corners: &[(Vector3<f64>, u32, usize)], flags: u32) {
         for k in 2..corners.len() {
             let sides = 1 | u32::from(k == corners.len() - 1) << 1 | u32::from(k == 2) << 2;
             self.triangle([corners[0], corners[k - 1], corners[k]], flags | sides);
@@ -103,12 +103,17 @@ impl Surface {
     }
 
     /// The nearest point that a ray, in drawn coordinates, hits; and its cell.
-    pub fn pick(&self, origin: DVec3, direction: DVec3) -> Option<(DVec3, usize)> {
+    pub fn pick(
+        &self,
+        origin: Vector3<f64>,
+        direction: Vector3<f64>,
+    ) -> Option<(Vector3<f64>, usize)> {
         let hit = |v: &[f32; 18]| {
-            let [a, b, c] = [0, 6, 12].map(|k| glam::Vec3::from_slice(&v[k..]).as_dvec3());
-            let [u, w, distance] = (glam::DMat3::from_cols(b - a, c - a, -direction).inverse()
-                * (origin - a))
-                .to_array();
+            let [a, b, c] =
+                [0, 6, 12].map(|k| Vector3::from_column_slice(&v[k..k + 3]).cast::<f64>());
+            let [u, w, distance] =
+                (Matrix3::from_columns(&[b - a, c - a, -direction]).try_inverse()? * (origin - a))
+                    .into();
             (u >= 0.0 && w >= 0.0 && u + w <= 1.0 && distance.is_finite())
                 .then_some((distance, v[4] as usize))
         };
@@ -130,7 +135,12 @@ pub fn cutting_plane(domain: &Domain, view: &View) -> (usize, f64) {
 }
 
 /// Where the plane cuts a cell, in order round it.
-fn section(domain: &Domain, cell: usize, axis: usize, level: f64) -> Vec<(DVec3, u32, usize)> {
+fn section(
+    domain: &Domain,
+    cell: usize,
+    axis: usize,
+    level: f64,
+) -> Vec<(Vector3<f64>, u32, usize)> {
     let cells = &domain.cells;
     let is_below = |node: &u32| cells.node(*node)[axis] < level;
     if cells.corners(cell).iter().all(is_below) || !cells.corners(cell).iter().any(is_below) {
@@ -147,11 +157,11 @@ fn section(domain: &Domain, cell: usize, axis: usize, level: f64) -> Vec<(DVec3,
     crossed.dedup();
     let crossing = |ends: [u32; 2]| {
         let [a, b] = ends.map(|node| cells.node(node));
-        a.lerp(b, (level - a[axis]) / (b - a)[axis])
+        a.lerp(&b, (level - a[axis]) / (b - a)[axis])
     };
     let mut points: Vec<_> = crossed.into_iter().map(crossing).collect();
-    let middle = points.iter().sum::<DVec3>() / points.len() as f64;
-    let angle = |p: &DVec3| (p - middle)[(axis + 2) % 3].atan2((p - middle)[(axis + 1) % 3]);
+    let middle = points.iter().sum::<Vector3<f64>>() / points.len() as f64;
+    let angle = |p: &Vector3<f64>| (p - middle)[(axis + 2) % 3].atan2((p - middle)[(axis + 1) % 3]);
     points.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
     points.into_iter().map(|p| (p, 0, cell)).collect()
 }
@@ -171,7 +181,7 @@ pub fn outline(domain: &Domain, frame: Frame3) -> Vec<f32> {
             let (nodes, normal) =
                 (cells.facet(wall.facet).nodes, cells.area_vector(wall.facet).normalize());
             for (&a, &b) in nodes.iter().zip(nodes.iter().cycle().skip(1)) {
-                match normals.insert([a.min(b), a.max(b)], normal).map(|other| other.dot(normal)) {
+                match normals.insert([a.min(b), a.max(b)], normal).map(|other| other.dot(&normal)) {
                     Some(cosine) if cosine < 0.7 => add(&[a, b], 5),
                     Some(cosine) if cosine < 0.9995 => add(&[a, b], 6),
                     _ => {}

@@ -1,7 +1,7 @@
 //! DistMesh's steps, recorded to be played back.
 
 use curlscope_mesh::{Quality, triangle_quality};
-use glam::DVec2;
+use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -25,16 +25,21 @@ pub struct ReplayFrame {
     pub mean: f64,
 }
 
+struct Step {
+    nodes: Vec<Vector2<f64>>,
+    triangles: Vec<[u32; 3]>,
+}
+
 pub struct Replay {
     frame: Frame3,
-    steps: Vec<(Vec<DVec2>, Vec<[u32; 3]>)>,
+    steps: Vec<Step>,
 }
 
 impl Replay {
     pub fn new(scene: &Scene) -> Result<Self> {
         let mut steps = Vec::new();
         distmesh_frames(scene, MOST_CELLS, &mut |nodes, triangles| {
-            steps.push((nodes.to_vec(), triangles.to_vec()))
+            steps.push(Step { nodes: nodes.to_vec(), triangles: triangles.to_vec() })
         })?;
         Ok(Self { frame: Frame3::around(&Domain::new(scene, &Resources::default())?), steps })
     }
@@ -44,15 +49,14 @@ impl Replay {
     }
 
     pub fn frame(&self, number: usize, buffers: &mut Buffers) -> ReplayFrame {
-        let (nodes, triangles) = &self.steps[number.min(self.steps.len() - 1)];
+        let Step { nodes, triangles } = &self.steps[number.min(self.steps.len() - 1)];
         let (mut surface, mut histogram) = (Surface::empty(self.frame), vec![0; BINS]);
         let qualities: Vec<_> = triangles
             .iter()
             .map(|t| triangle_quality(t.map(|node| nodes[node as usize])))
             .collect();
         for (cell, triangle) in triangles.iter().enumerate() {
-            surface
-                .polygon(&triangle.map(|node| (nodes[node as usize].extend(0.0), node, cell)), 0);
+            surface.polygon(&triangle.map(|node| (nodes[node as usize].push(0.0), node, cell)), 0);
             histogram[((qualities[cell] * BINS as f64) as usize).min(BINS - 1)] += 1;
         }
         let Quality { min, mean } = Quality::of(qualities.iter().copied());

@@ -7,9 +7,10 @@
 
 use std::f64::consts::PI;
 
+use curlscope_mesh::Turning;
 use curlscope_physics::exact::Phasors;
 use curlscope_physics::{Polarisation, Signal};
-use glam::DVec2;
+use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use crate::domain::{Domain, Location};
@@ -29,7 +30,7 @@ pub struct Means {
     /// Of TM's (Hx, Hy, Ez) at the source's frequency.
     phasors: Vec<Phasors>,
     squares: Vec<f64>,
-    flows: Vec<DVec2>,
+    flows: Vec<Vector2<f64>>,
 }
 
 impl Means {
@@ -40,7 +41,7 @@ impl Means {
             until: 0.0,
             phasors: vec![Phasors::default(); cells],
             squares: vec![0.0; cells],
-            flows: vec![DVec2::ZERO; cells],
+            flows: vec![Vector2::zeros(); cells],
         }
     }
 
@@ -54,7 +55,7 @@ impl Means {
     }
 
     /// The mean of E x H.
-    pub fn poynting(&self, cell: usize) -> DVec2 {
+    pub fn poynting(&self, cell: usize) -> Vector2<f64> {
         self.flows[cell] / self.weight
     }
 }
@@ -118,13 +119,13 @@ impl Averages {
         let sums = &mut self.running;
         sums.weight += weight;
         for (cell, &u) in scalar.iter().enumerate() {
-            let v = sign * DVec2::new(fields.0[1].values[cell], fields.0[2].values[cell]);
+            let v = sign * Vector2::new(fields.0[1].values[cell], fields.0[2].values[cell]);
             sums.phasors[cell]
                 .iter_mut()
                 .zip([v.x, v.y, u])
                 .for_each(|(sum, value)| *sum += turn * value);
             sums.squares[cell] += weight * u * u;
-            sums.flows[cell] += weight * u * v.perp();
+            sums.flows[cell] += weight * u * v.quarter_turn();
         }
     }
 

@@ -4,29 +4,28 @@
 //! exact for any quadratic field, on any mesh. The flux through its sides, from the mean of the two
 //! cells on each, is not even exact for a linear one unless the mesh is regular.
 
-use glam::DVec3;
-use nalgebra::{SMatrix, SVector};
+use nalgebra::{SMatrix, SVector, Vector3};
 
 use crate::domain::Domain;
 
 /// For each cell, some others, and what the difference of each from it adds to its divergence.
 #[derive(Default)]
 pub struct Divergence {
-    kept: Vec<Vec<(u32, DVec3)>>,
+    kept: Vec<Vec<(u32, Vector3<f64>)>>,
     is_in_use: bool,
 }
 
 impl Divergence {
-    pub fn of(&mut self, domain: &Domain, field: &[DVec3]) -> Vec<f64> {
+    pub fn of(&mut self, domain: &Domain, field: &[Vector3<f64>]) -> Vec<f64> {
         // A report asks once, and should not pay for the memory. The page asks at every frame.
         if std::mem::replace(&mut self.is_in_use, true) && self.kept.is_empty() {
             self.kept = (0..field.len()).map(|cell| weights(domain, cell)).collect();
         }
         let in_cell = |cell: usize| {
-            let apply = |weights: &[(u32, DVec3)]| {
+            let apply = |weights: &[(u32, Vector3<f64>)]| {
                 weights
                     .iter()
-                    .map(|&(other, weight)| weight.dot(field[other as usize] - field[cell]))
+                    .map(|&(other, weight)| weight.dot(&(field[other as usize] - field[cell])))
                     .sum()
             };
             self.kept.get(cell).map_or_else(|| apply(&weights(domain, cell)), |kept| apply(kept))
@@ -35,13 +34,17 @@ impl Divergence {
     }
 }
 
-fn weights(domain: &Domain, cell: usize) -> Vec<(u32, DVec3)> {
+fn weights(domain: &Domain, cell: usize) -> Vec<(u32, Vector3<f64>)> {
     if domain.is_solid() {
-        fit(domain, cell, 24, |DVec3 { x, y, z }| {
+        fit(domain, cell, 24, |offset| {
+            let [x, y, z] = offset.into();
             [x, y, z, x * x, y * y, z * z, x * y, y * z, z * x]
         })
     } else {
-        fit(domain, cell, 9, |DVec3 { x, y, .. }| [x, y, x * x, y * y, x * y])
+        fit(domain, cell, 9, |offset| {
+            let [x, y, _] = offset.into();
+            [x, y, x * x, y * y, x * y]
+        })
     }
 }
 
@@ -50,8 +53,8 @@ fn fit<const N: usize>(
     domain: &Domain,
     cell: usize,
     enough: usize,
-    terms: impl Fn(DVec3) -> [f64; N],
-) -> Vec<(u32, DVec3)> {
+    terms: impl Fn(Vector3<f64>) -> [f64; N],
+) -> Vec<(u32, Vector3<f64>)> {
     let (cells, dimension) = (&domain.cells, domain.cells.dimension());
     let (mut members, mut visited) = (vec![cell], 0);
     while members.len() <= enough && visited < members.len() {
@@ -79,7 +82,7 @@ fn fit<const N: usize>(
         .map(|axis| factor.solve(&SVector::<f64, N>::from_fn(|k, _| f64::from(k == axis) / size)))
         .collect();
     let weight = |row: &SVector<f64, N>| {
-        DVec3::from([0, 1, 2].map(|axis| slopes.get(axis).map_or(0.0, |slope| slope.dot(row))))
+        Vector3::from([0, 1, 2].map(|axis| slopes.get(axis).map_or(0.0, |slope| slope.dot(row))))
     };
     members[1..].iter().zip(&rows).map(|(&other, row)| (other as u32, weight(row))).collect()
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use curlscope_physics::exact::{PlaneWave, sum};
 use curlscope_physics::{Envelope, Material, Signal, Wall};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -105,7 +105,7 @@ impl Simulation {
         let (scene, domain) = (&self.scene, &self.domain);
         let corners = domain.corners();
         let onwards =
-            |p: DVec3| corners.iter().map(|corner| corner.distance(p)).fold(0.0, f64::max);
+            |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);
         let scattered =
             scatterers(domain).into_iter().map(|p| travel_time(scene, domain, p) + onwards(p));
         corners
@@ -118,7 +118,7 @@ impl Simulation {
     /// How far in from the domain's box there is only free space.
     pub(super) fn free_band(&self) -> Result<f64, NoBand> {
         let (domain, cells) = (&self.domain, &self.domain.cells);
-        let depth = |p: DVec3| depths(domain, p.truncate()).min_element();
+        let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
         let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
         let closed = domain.walls.iter().filter(|wall| !wall.is_open());
         let on_box = closed
@@ -156,7 +156,7 @@ impl Simulation {
                 depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.h)
             }
             Source::GuideMode { from, to, .. } => {
-                depths(domain, (*from).into()).min(depths(domain, (*to).into())).min_element()
+                depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
             }
             Source::PlaneWave { .. } | Source::Current { .. } => f64::INFINITY,
         });
@@ -185,9 +185,9 @@ impl Simulation {
 }
 
 /// How far inside the domain's box a point is, in x and in y.
-fn depths(domain: &Domain, p: DVec2) -> DVec2 {
-    let [min, max] = domain.bounds.map(DVec3::truncate);
-    (p - min).min(max - p)
+fn depths(domain: &Domain, p: Vector2<f64>) -> Vector2<f64> {
+    let [min, max] = domain.bounds.map(|corner| corner.xy());
+    (p - min).inf(&(max - p))
 }
 
 fn angles() -> impl Iterator<Item = f64> {
@@ -215,27 +215,28 @@ fn change(a: &FarField, b: &FarField) -> f64 {
 /// By the equivalence principle. Fading the field out inwards, across a band of free space along
 /// the open walls, takes currents in that band; they radiate the same far field.
 fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means) -> Vec<f64> {
-    let middle = domain.bounds[0].midpoint(domain.bounds[1]).truncate();
+    let middle = ((domain.bounds[0] + domain.bounds[1]) / 2.0).xy();
     let incident: Vec<_> = waves.iter().map(PlaneWave::steady).collect();
     let mut currents = Vec::new();
     for cell in 0..domain.cells.count() {
-        let p = domain.cells.centre(cell).truncate();
-        let s = (depths(domain, p) / band).min(DVec2::ONE);
-        if s.min_element() > 0.0 && s.min_element() < 1.0 {
+        let p = domain.cells.centre(cell).xy();
+        let s = (depths(domain, p) / band).inf(&Vector2::repeat(1.0));
+        if s.min() > 0.0 && s.min() < 1.0 {
             // The fade is 1 - f(sx) f(sy), with f a smooth step.
-            let f = s * s * s * (10.0 + s * (6.0 * s - 15.0));
-            let slope = 30.0 * (s * (1.0 - s)).powf(2.0) / band;
+            let f = s.map(|s| s * s * s * (10.0 + s * (6.0 * s - 15.0)));
+            let slope = s.map(|s| 30.0 * (s * (1.0 - s)).powi(2) / band);
             let gradient =
-                (p - middle).signum() * slope * DVec2::new(f.y, f.x) * domain.measures[cell];
+                (p - middle).map(f64::signum).component_mul(&slope).component_mul(&f.yx())
+                    * domain.measures[cell];
             let known = sum(incident.iter().map(|wave| wave(p)));
             let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(cell)[c] - known[c]);
             currents.push((p - middle, gradient, hy * gradient.x - hx * gradient.y, ez));
         }
     }
     let power = |angle: f64| {
-        let ray = DVec2::from_angle(angle);
+        let ray = curlscope_mesh::direction(angle);
         let each = currents.iter().map(|&(p, gradient, j, ez)| {
-            (j - ez * gradient.dot(ray)) * Complex64::cis(k * ray.dot(p))
+            (j - ez * gradient.dot(&ray)) * Complex64::cis(k * ray.dot(&p))
         });
         (each.sum::<Complex64>() * k / 4.0).norm_sqr()
     };

@@ -1,7 +1,7 @@
 //! The field along a line, beside the exact solution.
 
 use curlscope_physics::Component;
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -20,7 +20,7 @@ pub struct LineCut {
 
 impl Simulation {
     /// Of the component on show, or else the scalar field.
-    pub fn line_cut(&mut self, [from, to]: [DVec3; 2]) -> LineCut {
+    pub fn line_cut(&mut self, [from, to]: [Vector3<f64>; 2]) -> LineCut {
         let (fields, t) = (self.fields(false), self.time());
         let field = fields
             .0
@@ -28,8 +28,8 @@ impl Simulation {
             .find(|f| Some(f.component.into()) == self.scene.view.show)
             .unwrap_or(fields.scalar());
         let places: Vec<_> =
-            (0..=POINTS).map(|k| from.lerp(to, f64::from(k) / f64::from(POINTS))).collect();
-        let value = |&p: &DVec3| {
+            (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
+        let value = |&p: &Vector3<f64>| {
             Some(self.domain.stencil(field.location, self.domain.find(p)?, p).apply(&field.values))
         };
         let values: Vec<_> = places.iter().map(value).collect();
@@ -49,7 +49,7 @@ impl Simulation {
         });
         LineCut {
             component: field.component,
-            distances: places.iter().map(|p| p.distance(from)).collect(),
+            distances: places.iter().map(|p| (p - from).norm()).collect(),
             values,
             exact,
         }

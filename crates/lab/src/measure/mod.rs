@@ -11,17 +11,17 @@ mod spectrum;
 
 use std::cell::OnceCell;
 
-pub use averages::Means;
-pub use divergence::Divergence;
-pub use far_field::FarField;
-use glam::DVec3;
-pub use line::LineCut;
-pub use probes::Trace;
-pub use reflection::Reflection;
+use nalgebra::Vector3;
 use serde_json::json;
 
 use self::averages::Averages;
+pub use self::averages::Means;
+pub use self::divergence::Divergence;
+pub use self::far_field::FarField;
+pub use self::line::LineCut;
+pub use self::probes::Trace;
 use self::probes::{Probe, Probes, Sampling};
+pub use self::reflection::Reflection;
 use crate::domain::Domain;
 use crate::error::{Result, SceneError};
 use crate::fields::Fields;
@@ -29,12 +29,12 @@ use crate::problem::{Problem, arrival};
 use crate::scene::{Point, Quantity, Scene};
 
 /// Where each probe is, and its cell.
-pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<(DVec3, usize)>> {
+pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<(Vector3<f64>, usize)>> {
     let site = |probe: &Point| {
-        let at = if domain.is_solid() { probe.position() } else { probe.position().with_z(0.0) };
+        let at = domain.flattened(probe.position());
         domain.find_forgivingly(at).map(|cell| (at, cell)).ok_or(at)
     };
-    let refusal = |k: usize, at: DVec3| {
+    let refusal = |k: usize, at: Vector3<f64>| {
         let inside: Vec<_> = scene.probes.iter().filter(|probe| site(probe).is_ok()).collect();
         SceneError::new(
             format!("probes.{k}"),
@@ -74,7 +74,7 @@ impl Monitor {
             fields.0.iter().position(|f| Some(Quantity::from(f.component)) == scene.view.show);
         let part = shown.unwrap_or(if domain.is_solid() { 2 } else { 0 });
         let signal = problem.signal.filter(|signal| signal.is_continuous());
-        let probe = |(at, cell): (DVec3, usize)| Probe {
+        let probe = |(at, cell): (Vector3<f64>, usize)| Probe {
             stencil: domain.stencil(fields.0[part].location, cell, at),
             steady_from: signal.map_or(0.0, |_| arrival(scene, domain, at)),
         };

@@ -1,9 +1,10 @@
 //! The field at chosen points over time, and its spectrum.
 
+use std::collections::VecDeque;
+
 use curlscope_physics::Component;
 use schemars::JsonSchema;
 use serde::Serialize;
-use std::collections::VecDeque;
 
 use super::spectrum::Spectrum;
 use crate::domain::Stencil;

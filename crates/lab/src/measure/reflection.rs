@@ -92,10 +92,10 @@ impl Simulation {
     /// To the furthest thing that could reflect, and back, at the mode's group velocity.
     fn round_trip(&self, port: &Port) -> f64 {
         let (domain, mode) = (&self.domain, port.mode);
-        let middle = mode.from.midpoint(mode.to).extend(0.0);
+        let middle = ((mode.from + mode.to) / 2.0).push(0.0);
         let journey = if self.free_band().is_ok() {
             // Beyond an antenna there is only free space, which sends nothing back.
-            scatterers(domain).into_iter().map(|p| p.distance(middle)).fold(0.0, f64::max)
+            scatterers(domain).into_iter().map(|p| (p - middle).norm()).fold(0.0, f64::max)
         } else {
             longest_journey(domain, domain.nearest(middle), mode.signal.omega())
         };
@@ -111,10 +111,9 @@ fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflect
     let at_station = |k: usize| -> Complex64 {
         let sample = |j: u32| {
             let across = (f64::from(j) + 0.5) / f64::from(POINTS_ACROSS);
-            let p = mode.from.lerp(mode.to, across)
+            let p = mode.from.lerp(&mode.to, across)
                 + mode.forwards() * (port.reach + spacing * k as f64);
-            let stencil =
-                domain.stencil(Location::Cells, domain.nearest(p.extend(0.0)), p.extend(0.0));
+            let stencil = domain.stencil(Location::Cells, domain.nearest(p.push(0.0)), p.push(0.0));
             stencil.apply(&scalars) * mode.profile(across)[0]
         };
         (0..POINTS_ACROSS).map(sample).sum()

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use curlscope_physics::Signal;
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::Means;
 use super::averages::WINDOW;
@@ -99,7 +99,7 @@ impl Simulation {
 }
 
 /// Where the wave is scattered: the nodes of closed walls, and the cells of any material.
-pub fn scatterers(domain: &Domain) -> Vec<DVec3> {
+pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
     let closed = domain.walls.iter().filter(|wall| !wall.is_open() || wall.is_sheet);
     let filled = (0..domain.cells.count())
         .filter(|&cell| domain.materials[cell] != curlscope_physics::Material::VACUUM);
@@ -134,7 +134,7 @@ pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
         for &cell in &around[node as usize] {
             for &next in cells.corners(cell).iter().filter(|&&next| !is_reached[next as usize]) {
                 let crossing =
-                    cells.node(node).distance(cells.node(next)) * domain.materials[cell].index();
+                    (cells.node(node) - cells.node(next)).norm() * domain.materials[cell].index();
                 queue.push(std::cmp::Reverse(((longest + crossing).to_bits(), next)));
             }
         }

@@ -5,7 +5,7 @@
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
 use curlscope_physics::{Component, Field, Formula, Incident, Layer, Material};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::capability::replace_walls;
@@ -27,15 +27,16 @@ pub struct Illumination {
 /// The wave of a plane-wave source. It starts from the corner of the domain that it meets first.
 pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<PlaneWave> {
     let Source::PlaneWave { angle, .. } = source else { return None };
-    let (direction, [min, max]) =
-        (DVec2::from_angle(angle.to_radians()), domain.bounds.map(DVec3::truncate));
+    let direction = curlscope_mesh::direction(angle.to_radians());
+    let [min, max] = domain.bounds.map(|corner| corner.xy());
     let rounding = 1e-9 * domain.size();
     let half_space = match &scene.regions[..] {
         [region] if direction.x > 1e-6 => match region.place {
             Place::Shape(ShapeSpec::Rectangle { min: low, max: high, .. })
                 if low[0] > min.x + rounding
                     && low[1] < min.y + rounding
-                    && DVec2::from(high).cmpgt(max - rounding).all() =>
+                    && high[0] > max.x - rounding
+                    && high[1] > max.y - rounding =>
             {
                 Some(HalfSpace { from: low[0], material: region.material() })
             }
@@ -43,7 +44,8 @@ pub fn plane_wave(scene: &Scene, domain: &Domain, source: &Source) -> Option<Pla
         },
         _ => None,
     };
-    let origin = DVec2::select(direction.cmpge(DVec2::ZERO), min, max);
+    let origin =
+        Vector2::from_fn(|axis, _| if direction[axis] >= 0.0 { min[axis] } else { max[axis] });
     Some(PlaneWave {
         polarisation: scene.polarisation,
         signal: source.signal()?,
@@ -126,15 +128,17 @@ fn scatter(
     problem: &mut Problem,
 ) -> Illumination {
     let shelter = Shelter::find(domain, layer, waves);
-    let fade_at =
-        move |p: DVec3| shelter.map_or((1.0, DVec2::ZERO), |shelter| shelter.fade(p.truncate()));
+    let fade_at = move |p: Vector3<f64>| {
+        shelter.map_or((1.0, Vector2::zeros()), |shelter| shelter.fade(p.xy()))
+    };
     let incident = sum(waves.iter().map(PlaneWave::field));
     let walls = (0..domain.walls.len()).filter(|&k| !is_way_in(&domain.walls[k])).collect();
     problem.setup.incident =
         Some(Incident { offset: times(&incident, move |p| -fade_at(p).0), walls });
 
     let (centres, materials) = (domain.cells.centres(), &domain.materials);
-    let (shares, gradients): (Vec<f64>, Vec<DVec2>) = centres.iter().map(|&p| fade_at(p)).unzip();
+    let (shares, gradients): (Vec<f64>, Vec<Vector2<f64>>) =
+        centres.iter().map(|&p| fade_at(p)).unzip();
     let (cells, currents) = ((&centres[..], &domain.measures[..]), &mut problem.setup.currents);
     for (component, formula) in incident.formulas() {
         let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
@@ -146,8 +150,8 @@ fn scatter(
         for driven in components(scene, false) {
             if driven.is_electric() != component.is_electric() {
                 let sign = if driven.is_electric() { -1.0 } else { 1.0 };
-                let cross = |k: usize| gradients[k].extend(0.0).cross(axis(component));
-                currents.add(driven, &formula, cells, |k| sign * cross(k).dot(axis(driven)));
+                let cross = |k: usize| gradients[k].push(0.0).cross(&axis(component));
+                currents.add(driven, &formula, cells, |k| sign * cross(k).dot(&axis(driven)));
             }
         }
     }
@@ -155,17 +159,17 @@ fn scatter(
     // In the layer the wave dies away as the scattered one does, so that their sum is one field.
     let wave = sum(waves.iter().map(|wave| {
         let direction = wave.direction;
-        times(&wave.field(), move |p| layer.fading(p.truncate(), direction))
+        times(&wave.field(), move |p| layer.fading(p.xy(), direction))
     }));
     let left_out = times(&wave, move |p| fade_at(p).0);
     Illumination { wave, left_out: Some(left_out), has_shelter: shelter.is_some() }
 }
 
-fn axis(component: Component) -> DVec3 {
+fn axis(component: Component) -> Vector3<f64> {
     match component {
-        Component::Ex | Component::Hx => DVec3::X,
-        Component::Ey | Component::Hy => DVec3::Y,
-        _ => DVec3::Z,
+        Component::Ex | Component::Hx => Vector3::x(),
+        Component::Ey | Component::Hy => Vector3::y(),
+        _ => Vector3::z(),
     }
 }
 
@@ -173,7 +177,7 @@ fn sum(fields: impl Iterator<Item = Field>) -> Field {
     fields.flat_map(|field| field.formulas().collect::<Vec<_>>()).collect()
 }
 
-fn times(field: &Field, factor: impl Fn(DVec3) -> f64 + 'static) -> Field {
+fn times(field: &Field, factor: impl Fn(Vector3<f64>) -> f64 + 'static) -> Field {
     let factor = Formula::of_place(factor);
     field.formulas().map(|(component, formula)| (component, formula * factor.clone())).collect()
 }

@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
+use curlscope_mesh::Turning;
 use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
 use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::illumination::plane_wave;
@@ -44,7 +45,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
 /// Why the error against a recognised solution would be zero, however poor the run.
 fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
     let is_measured =
-        |p: DVec3| !domain.in_layer(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
+        |p: Vector3<f64>| !domain.in_layer(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
     if exact.steady_from.is_none() && domain.layer.is_some() {
         Some("with a matched layer only the scattered wave is computed, and nothing here scatters")
     } else if !domain.cells.centres().into_iter().any(is_measured) {
@@ -91,7 +92,7 @@ fn plane_cavity(shape: &ShapeSpec) -> Option<Cavity> {
                 ShapeSpec::Disc { centre, radius, .. },
                 ShapeSpec::Disc { centre: same, radius: hole, .. },
             ],
-        ) => (DVec2::from(*centre).distance((*same).into()) < 1e-9 * radius)
+        ) => ((Vector2::from(*centre) - Vector2::from(*same)).norm() < 1e-9 * radius)
             .then_some(Cavity::Ring { centre: (*centre).into(), inner: *hole, outer: *radius }),
         _ => None,
     }
@@ -100,13 +101,15 @@ fn plane_cavity(shape: &ShapeSpec) -> Option<Cavity> {
 fn prism(shape: &ShapeSpec) -> Option<Prism> {
     match shape {
         ShapeSpec::Box { min, max, .. } => {
-            let section =
-                Cavity::Rectangle { min: DVec2::from_slice(min), max: DVec2::from_slice(max) };
+            let section = Cavity::Rectangle {
+                min: Vector2::from_column_slice(min),
+                max: Vector2::from_column_slice(max),
+            };
             Some(Prism { section, base: min[2], height: max[2] - min[2] })
         }
         ShapeSpec::Cylinder { centre, radius, height, .. } => {
             let section =
-                Cavity::Ring { centre: centre.position().truncate(), inner: 0.0, outer: *radius };
+                Cavity::Ring { centre: centre.position().xy(), inner: 0.0, outer: *radius };
             Some(Prism { section, base: centre.position().z, height: *height })
         }
         _ => None,
@@ -194,9 +197,9 @@ fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>
     let outline = curlscope_mesh::Outline::new(&shape.plane("domain").ok()?, &[]).ok()?;
     let (side, bounds) = (domain.size() / 2.0, outline.bounds());
     let is_l = outline.is_rectilinear()
-        && (bounds.size().min_element() / side - 2.0).abs() < 1e-9
+        && (bounds.size().min() / side - 2.0).abs() < 1e-9
         && (outline.area() / (side * side) - 3.0).abs() < 1e-9
-        && matches!(domain.re_entrant_corners[..], [corner] if corner.distance(bounds.centre()) < 1e-9 * side);
+        && matches!(domain.re_entrant_corners[..], [corner] if (corner - bounds.centre()).norm() < 1e-9 * side);
     let squares: &[f64] = if clamped {
         &[9.639_723_844, 15.197_252, 2.0 * PI * PI]
     } else {
@@ -213,14 +216,14 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     );
     let is_open = WallFacet::is_open;
     let closed: Vec<_> = domain.walls.iter().filter(|wall| !is_open(wall)).collect();
-    let all_along = |direction: DVec2, kind: Wall| {
-        let normal = |wall: &WallFacet| domain.cells.area_vector(wall.facet).normalize().truncate();
+    let all_along = |direction: Vector2<f64>, kind: Wall| {
+        let normal = |wall: &WallFacet| domain.cells.area_vector(wall.facet).normalize().xy();
         closed.iter().all(|wall| {
             scene.polarisation.wall_as_tm(wall.kind) == kind
-                && normal(wall).dot(direction).abs() < 1e-9
+                && normal(wall).dot(&direction).abs() < 1e-9
         })
     };
-    let steady = |amplitudes: Box<dyn Fn(DVec2) -> exact::Phasors>, holds| {
+    let steady = |amplitudes: Box<dyn Fn(Vector2<f64>) -> exact::Phasors>, holds| {
         let is_steady = scene
             .sources
             .iter()
@@ -260,33 +263,31 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     }
     if let (&[port], 1) = (&problem.ports[..], scene.sources.len()) {
         let (mode, size) = (port.mode, domain.bounds[1] - domain.bounds[0]);
-        let spans =
-            (size.truncate().dot(mode.forwards().perp()).abs() / mode.width() - 1.0).abs() < 1e-9;
+        let spans = (size.xy().dot(&mode.forwards().quarter_turn()).abs() / mode.width() - 1.0)
+            .abs()
+            < 1e-9;
         let on_plate = |wall: &WallFacet| {
-            domain.cells.area_vector(wall.facet).normalize().truncate().dot(mode.forwards()).abs()
-                < 0.5
+            domain.cells.area_vector(wall.facet).normalize().xy().dot(&mode.forwards()).abs() < 0.5
         };
         let is_straight = matches!(shape, ShapeSpec::Rectangle { .. })
             && spans
             && port.misfit.is_none()
             && all_along(mode.forwards(), if mode.clamped { Wall::Pec } else { Wall::Pmc })
             && !domain.walls.iter().any(|wall| is_open(wall) && on_plate(wall));
-        let beyond = Box::new(move |p: DVec3| mode.coordinates(p.truncate()).0.abs() > port.reach);
+        let beyond = Box::new(move |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs() > port.reach);
         return steady(Box::new(move |p| mode.steady(p)), Some(beyond))
             .filter(|_| is_straight && is_vacuum);
     }
     let current = |source: &Source| match source {
-        Source::Point { at, axis: Axis::Z, .. } => {
-            Some((at.position().truncate(), source.signal()?))
-        }
+        Source::Point { at, axis: Axis::Z, .. } => Some((at.position().xy(), source.signal()?)),
         _ => None,
     };
     let currents: Vec<_> = scene.sources.iter().map(current).collect::<Option<_>>()?;
     let places: Vec<_> = currents.iter().map(|(at, _)| *at).collect();
-    let beyond = Box::new(move |p: DVec3| {
-        places.iter().all(|at| at.distance(p.truncate()) > signal.wavelength / 2.0)
+    let beyond = Box::new(move |p: Vector3<f64>| {
+        places.iter().all(|at| (at - p.xy()).norm() > signal.wavelength / 2.0)
     });
-    let field = move |p: DVec2| {
+    let field = move |p: Vector2<f64>| {
         exact::sum(currents.iter().map(|(at, signal)| exact::line_current(signal, p - at)))
     };
     steady(Box::new(field), Some(beyond)).filter(|_| is_plain && is_vacuum && closed.is_empty())
@@ -294,8 +295,8 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
 
 /// Whether a wall belongs to a hole, not to the outside of the domain.
 fn is_on_body(domain: &Domain, shape: &ShapeSpec, wall: &WallFacet) -> bool {
-    let middle = domain.cells.mean(domain.cells.facet(wall.facet).nodes).truncate();
-    matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if middle.distance((*centre).into()) < radius + domain.h)
+    let middle = domain.cells.mean(domain.cells.facet(wall.facet).nodes).xy();
+    matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if (middle - Vector2::from(*centre)).norm() < radius + domain.h)
 }
 
 /// A lone disc, as a hole or as a lossless region, wholly inside the domain.

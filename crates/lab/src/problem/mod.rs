@@ -13,12 +13,12 @@ mod spread;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
-use glam::DVec3;
-pub use illumination::{Illumination, is_way_in, plane_wave};
-pub use known::exact_wavenumbers;
-pub use port::{Misfit, Port};
-pub use sources::{arrival, travel_time};
+use nalgebra::Vector3;
 
+pub use self::illumination::{Illumination, is_way_in, plane_wave};
+pub use self::known::exact_wavenumbers;
+pub use self::port::{Misfit, Port};
+pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
 use crate::error::Result;
 use crate::note::Note;
@@ -29,14 +29,14 @@ pub struct Exact {
     /// If it is the steady state, the time before which the run cannot have reached it.
     pub steady_from: Option<f64>,
     /// Where it holds, if not everywhere.
-    pub holds: Option<Box<dyn Fn(DVec3) -> bool>>,
+    pub holds: Option<Box<dyn Fn(Vector3<f64>) -> bool>>,
 }
 
 /// A point source as it lies on the mesh.
 pub struct PointSource {
     /// Its place among the scene's sources.
     pub source: usize,
-    pub at: DVec3,
+    pub at: Vector3<f64>,
     pub cell: usize,
     /// Whether it is on a wall in which its image cancels it.
     pub is_shorted: bool,

@@ -2,7 +2,7 @@
 
 use curlscope_physics::Wall;
 use curlscope_physics::exact::GuideMode;
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::barriers::Barriers;
 use crate::domain::Domain;
@@ -25,7 +25,7 @@ pub struct Port {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Misfit {
     /// Its line meets the guide's plates here, and not at its own ends.
-    Ends([DVec2; 2]),
+    Ends([Vector2<f64>; 2]),
     /// Its line does not meet a conductor squarely on both sides.
     NoGuide,
     UnlikePlates,
@@ -35,46 +35,46 @@ pub enum Misfit {
 /// Where a line meets a barrier.
 #[derive(Clone, Copy)]
 pub struct Hit {
-    at: DVec2,
+    at: Vector2<f64>,
     pub kind: Wall,
     is_square: bool,
 }
 
 /// The barriers of a plane domain, as segments.
-pub struct Plates(Vec<([DVec2; 2], Wall)>);
+pub struct Plates(Vec<([Vector2<f64>; 2], Wall)>);
 
 impl Plates {
     pub fn new(domain: &Domain, barriers: &Barriers) -> Self {
         let segment = |(facet, kind): (usize, Wall)| {
             let nodes = domain.cells.facet(facet).nodes;
-            ([0, 1].map(|k| domain.cells.node(nodes[k]).truncate()), kind)
+            ([0, 1].map(|k| domain.cells.node(nodes[k]).xy()), kind)
         };
         Self(barriers.all().into_iter().map(segment).collect())
     }
 
     /// The first barrier met each way from the middle of a line: towards its start, then its end.
-    pub fn across(&self, [from, to]: [DVec2; 2]) -> [Option<Hit>; 2] {
-        let middle = from.midpoint(to);
+    pub fn across(&self, [from, to]: [Vector2<f64>; 2]) -> [Option<Hit>; 2] {
+        let middle = (from + to) / 2.0;
         [from, to].map(|end| {
             let ray = (end - middle).normalize();
             let hits = self.0.iter().filter_map(|&([a, b], kind)| {
-                let share = ray.perp_dot(middle - a) / ray.perp_dot(b - a);
-                let at = a.lerp(b, share);
-                let is_square = (b - a).normalize().dot(ray).abs() < 0.2;
-                ((-1e-9..1.0 + 1e-9).contains(&share) && ray.dot(at - middle) > 0.0)
+                let share = ray.perp(&(middle - a)) / ray.perp(&(b - a));
+                let at = a.lerp(&b, share);
+                let is_square = (b - a).normalize().dot(&ray).abs() < 0.2;
+                ((-1e-9..1.0 + 1e-9).contains(&share) && ray.dot(&(at - middle)) > 0.0)
                     .then_some(Hit { at, kind, is_square })
             });
-            hits.min_by(|a, b| a.at.distance(middle).total_cmp(&b.at.distance(middle)))
+            hits.min_by(|a, b| (a.at - middle).norm().total_cmp(&(b.at - middle).norm()))
         })
     }
 
     /// Whether the guide has this cross-section.
-    fn fits(&self, ends: [DVec2; 2]) -> Result<Wall, Misfit> {
+    fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<Wall, Misfit> {
         let [Some(a), Some(b)] = self.across(ends) else { return Err(Misfit::NoGuide) };
-        let slack = 0.01 * ends[0].distance(ends[1]);
+        let slack = 0.01 * (ends[0] - ends[1]).norm();
         if [a, b].iter().any(|hit| hit.kind == Wall::Absorbing || !hit.is_square) {
             Err(Misfit::NoGuide)
-        } else if a.at.distance(ends[0]) > slack || b.at.distance(ends[1]) > slack {
+        } else if (a.at - ends[0]).norm() > slack || (b.at - ends[1]).norm() > slack {
             Err(Misfit::Ends([a.at, b.at]))
         } else if a.kind != b.kind {
             Err(Misfit::UnlikePlates)
@@ -98,27 +98,23 @@ impl Port {
         let is_other = |other: &usize| domain.materials[*other] != domain.materials[cell];
         let fit = plates.fits([mode.from, mode.to]);
         let mut on_line = (1..100)
-            .filter_map(|k| domain.find(mode.from.lerp(mode.to, f64::from(k) / 100.0).extend(0.0)));
+            .filter_map(|k| domain.find(mode.from.lerp(&mode.to, f64::from(k) / 100.0).push(0.0)));
         let misfit =
             fit.err().or(on_line.any(|other| is_other(&other)).then_some(Misfit::PartlyFilled));
 
         // Whatever stands in the guide, or leaves a plate, ends the clear stretch.
-        let mut obstacles: Vec<DVec2> = Vec::new();
+        let mut obstacles: Vec<Vector2<f64>> = Vec::new();
         for other in (0..domain.cells.count()).filter(is_other) {
-            if is_within(mode.coordinates(domain.cells.centre(other).truncate()).1) {
+            if is_within(mode.coordinates(domain.cells.centre(other).xy()).1) {
                 obstacles.extend(
-                    domain
-                        .cells
-                        .corners(other)
-                        .iter()
-                        .map(|&node| domain.cells.node(node).truncate()),
+                    domain.cells.corners(other).iter().map(|&node| domain.cells.node(node).xy()),
                 );
             }
         }
         for &(ends, _) in &plates.0 {
             let [a, b] = ends.map(|end| mode.coordinates(end).1);
             let is_plate =
-                !is_within(a) && (a - b).abs() * mode.width() < 0.02 * ends[0].distance(ends[1]);
+                !is_within(a) && (a - b).abs() * mode.width() < 0.02 * (ends[0] - ends[1]).norm();
             if !is_plate && a.max(b) > -0.01 && a.min(b) < 1.01 {
                 obstacles.extend(ends);
             }
@@ -133,7 +129,7 @@ impl Port {
             let ends = [mode.from, mode.to].map(|end| end + mode.forwards() * along);
             along < furthest
                 && plates.fits(ends) == fit
-                && !domain.in_layer(ends[0].midpoint(ends[1]).extend(0.0))
+                && !domain.in_layer(((ends[0] + ends[1]) / 2.0).push(0.0))
         };
         let clear =
             (0..1000).map(|k| f64::from(k) * step).take_while(is_guide).last().unwrap_or(0.0);

@@ -2,7 +2,7 @@
 
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::barriers::Barriers;
@@ -20,7 +20,7 @@ const REACH: f64 = 4.5;
 struct Builder<'a> {
     scene: &'a Scene,
     domain: &'a Domain,
-    centres: Vec<DVec3>,
+    centres: Vec<Vector3<f64>>,
     problem: &'a mut Problem,
 }
 
@@ -60,23 +60,21 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
 }
 
 /// The least time in which the wave of every source can have come to a point.
-pub fn travel_time(scene: &Scene, domain: &Domain, p: DVec3) -> f64 {
+pub fn travel_time(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
     let from = |source: &Source| match source {
         Source::Current { .. } => 0.0,
-        Source::Point { at, .. } => {
-            p.distance(if domain.is_solid() { at.position() } else { at.position().with_z(0.0) })
-        }
+        Source::Point { at, .. } => (p - domain.flattened(at.position())).norm(),
         Source::GuideMode { from, to, .. } => {
-            p.truncate().distance(DVec2::from(*from).midpoint((*to).into()))
+            (p.xy() - (Vector2::from(*from) + Vector2::from(*to)) / 2.0).norm()
         }
         Source::PlaneWave { .. } => plane_wave(scene, domain, source)
-            .map_or(0.0, |wave| wave.direction.dot(p.truncate() - wave.origin)),
+            .map_or(0.0, |wave| wave.direction.dot(&(p.xy() - wave.origin))),
     };
     scene.sources.iter().map(from).fold(0.0, f64::max)
 }
 
 /// The least time by which every source has started, and its wave has come to a point.
-pub fn arrival(scene: &Scene, domain: &Domain, p: DVec3) -> f64 {
+pub fn arrival(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
     let start_ups = scene.sources.iter().filter_map(|source| Some(source.signal()?.start_up()));
     start_ups.fold(0.0, f64::max) + travel_time(scene, domain, p)
 }
@@ -125,7 +123,13 @@ impl Builder<'_> {
     }
 
     /// The cell at `at`, and the width of a Gaussian that the mesh there can carry.
-    fn site(&self, source: usize, key: &str, at: DVec3, signal: &Signal) -> Result<(usize, f64)> {
+    fn site(
+        &self,
+        source: usize,
+        key: &str,
+        at: Vector3<f64>,
+        signal: &Signal,
+    ) -> Result<(usize, f64)> {
         let (scene, domain) = (self.scene, self.domain);
         let is_inside = |&cell: &usize| {
             // A point on a curved wall can fall just outside its polygon, but not outside its shape.
@@ -133,7 +137,7 @@ impl Builder<'_> {
                 .domain
                 .as_ref()
                 .and_then(|spec| Figure::new(spec, "", domain.is_solid()).ok());
-            let inwards = at.lerp(domain.cells.centre(cell), 1e-6);
+            let inwards = at.lerp(&domain.cells.centre(cell), 1e-6);
             domain.find(at).is_some() || shape.is_some_and(|shape| shape.contains(inwards))
         };
         let Some(cell) =
@@ -151,7 +155,7 @@ impl Builder<'_> {
 
     /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
     /// to 1 on this mesh. A source's strength then does not depend on the mesh.
-    fn gaussian(&self, at: impl Fn(DVec3) -> (f64, f64)) -> Vec<f64> {
+    fn gaussian(&self, at: impl Fn(Vector3<f64>) -> (f64, f64)) -> Vec<f64> {
         let (mut weights, mut sum) = (Vec::new(), 0.0);
         for (&p, measure) in self.centres.iter().zip(&self.domain.measures) {
             let (distance, shape) = at(p);
@@ -180,9 +184,9 @@ impl Builder<'_> {
         }
         let left: f64 = densities
             .iter()
-            .map(|(&cell, density)| density.length() * self.domain.measures[cell])
+            .map(|(&cell, density)| density.norm() * self.domain.measures[cell])
             .sum();
-        left / current.points.iter().map(|point| point.2.length()).sum::<f64>()
+        left / current.points.iter().map(|point| point.2.norm()).sum::<f64>()
     }
 
     /// A spread current radiates exp(-(k width)² / 2) times as much as a point, which is made up for.
@@ -191,21 +195,21 @@ impl Builder<'_> {
         ((k * width).min(1.0).powi(2) / 2.0).exp()
     }
 
-    fn point(&mut self, source: usize, at: DVec3, axis: Axis, signal: Signal) -> Result<()> {
+    fn point(&mut self, source: usize, at: Vector3<f64>, axis: Axis, signal: Signal) -> Result<()> {
         let domain = self.domain;
-        let at = if domain.is_solid() { at } else { at.with_z(0.0) };
+        let at = domain.flattened(at);
         let (cell, width) = self.site(source, &format!("sources.{source}.at"), at, &signal)?;
         let is_electric =
             components(self.scene, domain.is_solid()).contains(&Component::MAXWELL[axis as usize]);
         let total = self.made_up(cell, &signal, width);
 
-        let weights = self.gaussian(|p| (p.distance(at) / width, 1.0));
+        let weights = self.gaussian(|p| ((p - at).norm() / width, 1.0));
         let barriers = Barriers::new(domain, signal.omega(), width);
         let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]);
         let mut left = 1.0;
         if covered.any(|other| barriers.around(other).next().is_some()) {
-            let points = vec![(cell, at, total * DVec3::AXES[axis as usize])];
-            let current = Current { points, is_electric, width, distance: &|p| p.distance(at) };
+            let points = vec![(cell, at, Vector3::ith(axis as usize, total))];
+            let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
             left = self.add_diffused(&barriers, &current, &signal);
         } else {
             let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
@@ -232,11 +236,11 @@ impl Builder<'_> {
         signal: Signal,
     ) -> Result<()> {
         let (key, domain) = (format!("sources.{source}"), self.domain);
-        let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(DVec2::from));
-        if from.distance(to) < 1e-9 * self.domain.size() {
+        let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(Vector2::from));
+        if (from - to).norm() < 1e-9 * self.domain.size() {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }
-        let (cell, width) = self.site(source, &key, from.midpoint(to).extend(0.0), &signal)?;
+        let (cell, width) = self.site(source, &key, ((from + to) / 2.0).push(0.0), &signal)?;
         let barriers = Barriers::new(domain, signal.omega(), width);
         let plates = Plates::new(domain, &barriers);
         let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
@@ -258,14 +262,14 @@ impl Builder<'_> {
             );
         }
         let weights = self.gaussian(|p| {
-            let (along, across) = mode.coordinates(p.truncate());
+            let (along, across) = mode.coordinates(p.xy());
             (
                 along / width,
                 if (0.0..=1.0).contains(&across) { mode.profile(across)[0] } else { 0.0 },
             )
         });
         let is_in_the_way = |(facet, _): (usize, Wall)| {
-            (0.01..0.99).contains(&mode.coordinates(domain.cells.facet_centre(facet).truncate()).1)
+            (0.01..0.99).contains(&mode.coordinates(domain.cells.facet_centre(facet).xy()).1)
         };
         let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0);
         if covered.any(|other| barriers.around(other).any(is_in_the_way)) {
@@ -275,15 +279,15 @@ impl Builder<'_> {
                 mode.sheet_strength() * self.made_up(cell, &signal, width) * mode.width() / count;
             let point = |k: usize| {
                 let across = (k as f64 + 0.5) / count;
-                let at = from.lerp(to, across).extend(0.0);
-                Some((domain.find(at)?, at, each * mode.profile(across)[0] * DVec3::Z))
+                let at = from.lerp(&to, across).push(0.0);
+                Some((domain.find(at)?, at, each * mode.profile(across)[0] * Vector3::z()))
             };
             let points = (0..count as usize).filter_map(point).chain([(
                 cell,
                 domain.cells.centre(cell),
-                DVec3::ZERO,
+                Vector3::zeros(),
             )]);
-            let distance = |p: DVec3| mode.coordinates(p.truncate()).0.abs();
+            let distance = |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs();
             let is_electric = polarisation.scalar().is_electric();
             self.add_diffused(
                 &barriers,

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use curlscope_physics::Wall;
 use curlscope_sparse::{Assembly, Matrix};
-use glam::{DMat3, DVec3};
+use nalgebra::{Matrix3, Vector3};
 
 use super::barriers::Barriers;
 use crate::domain::{Cells, Domain};
@@ -22,17 +22,21 @@ const REACH: f64 = 6.0;
 /// A current, and where it is before spreading.
 pub struct Current<'a> {
     /// Each a cell, a point in it, and the current there.
-    pub points: Vec<(usize, DVec3, DVec3)>,
+    pub points: Vec<(usize, Vector3<f64>, Vector3<f64>)>,
     pub is_electric: bool,
     pub width: f64,
     /// How far a place is from the points.
-    pub distance: &'a dyn Fn(DVec3) -> f64,
+    pub distance: &'a dyn Fn(Vector3<f64>) -> f64,
 }
 
 /// The density of the current in each cell that it reaches.
-pub fn diffuse(domain: &Domain, barriers: &Barriers, current: &Current) -> BTreeMap<usize, DVec3> {
+pub fn diffuse(
+    domain: &Domain,
+    barriers: &Barriers,
+    current: &Current,
+) -> BTreeMap<usize, Vector3<f64>> {
     let patch = Patch::new(domain, barriers, current);
-    let mut amounts = vec![DVec3::ZERO; patch.masses.len()];
+    let mut amounts = vec![Vector3::zeros(); patch.masses.len()];
     for &(cell, at, strength) in &current.points {
         for (node, share) in patch.seeds(domain, cell, at) {
             amounts[patch.numbers[&node]] += share * strength;
@@ -48,7 +52,7 @@ pub fn diffuse(domain: &Domain, barriers: &Barriers, current: &Current) -> BTree
     for _ in 0..STEPS {
         let densities = solve(&system, &patch.allowed, &amounts);
         amounts =
-            densities.iter().zip(&patch.masses).map(|(density, mass)| density * mass).collect();
+            densities.iter().zip(&patch.masses).map(|(density, &mass)| density * mass).collect();
     }
 
     let mut densities = BTreeMap::new();
@@ -63,9 +67,9 @@ pub fn diffuse(domain: &Domain, barriers: &Barriers, current: &Current) -> BTree
 /// The cells around a node.
 #[derive(Clone, Default)]
 struct Star {
-    at: DVec3,
+    at: Vector3<f64>,
     cells: Vec<usize>,
-    walls: Vec<(Wall, DVec3)>,
+    walls: Vec<(Wall, Vector3<f64>)>,
 }
 
 impl Star {
@@ -77,11 +81,11 @@ impl Star {
         let plain: Vec<_> = self.cells.iter().map(|&cell| domain.measures[cell] / total).collect();
         let offsets: Vec<_> =
             self.cells.iter().map(|&cell| (domain.cells.centre(cell) - self.at) / size).collect();
-        let mean: DVec3 = plain.iter().zip(&offsets).map(|(share, d)| share * d).sum();
-        let moments: DMat3 =
+        let mean: Vector3<f64> = plain.iter().zip(&offsets).map(|(&share, d)| share * d).sum();
+        let moments: Matrix3<f64> =
             plain.iter().zip(&offsets).map(|(&share, d)| outer(d - mean) * share).sum();
-        let tilt = (moments + DMat3::IDENTITY * 1e-9).inverse() * mean;
-        let factors: Vec<_> = offsets.iter().map(|d| 1.0 - tilt.dot(d - mean)).collect();
+        let tilt = (moments + Matrix3::identity() * 1e-9).try_inverse().unwrap_or_default() * mean;
+        let factors: Vec<_> = offsets.iter().map(|d| 1.0 - tilt.dot(&(d - mean))).collect();
         if !self.walls.is_empty() || factors.iter().any(|factor| !(0.0..3.0).contains(factor)) {
             return plain;
         }
@@ -90,8 +94,8 @@ impl Star {
 }
 
 /// d d'
-fn outer(d: DVec3) -> DMat3 {
-    DMat3::from_cols(d * d.x, d * d.y, d * d.z)
+fn outer(d: Vector3<f64>) -> Matrix3<f64> {
+    d * d.transpose()
 }
 
 /// The cells that the current can reach, with the Laplacian on their nodes.
@@ -101,7 +105,7 @@ struct Patch {
     masses: Vec<f64>,
     stiffness: Matrix,
     /// For each node, the projection onto the directions that the walls allow there.
-    allowed: Vec<DMat3>,
+    allowed: Vec<Matrix3<f64>>,
 }
 
 impl Patch {
@@ -125,7 +129,7 @@ impl Patch {
                 stars[numbers[node]].cells.push(cell);
                 let gradients = corner_gradients(&domain.cells, cell, corner);
                 for (a, b) in gradients.iter().flat_map(|a| gradients.iter().map(move |b| (a, b))) {
-                    stiffness.add(numbers[&a.0], numbers[&b.0], share * a.1.dot(b.1));
+                    stiffness.add(numbers[&a.0], numbers[&b.0], share * a.1.dot(&b.1));
                 }
             }
             for (facet, kind) in barriers.around(cell) {
@@ -150,7 +154,7 @@ impl Patch {
     /// On a wall, a triangle may have only one corner that is free to carry current, and that can be
     /// half a cell to one side of the point. So there each corner's share slides along the wall,
     /// until it is level with the point.
-    fn seeds(&self, domain: &Domain, cell: usize, at: DVec3) -> Vec<(u32, f64)> {
+    fn seeds(&self, domain: &Domain, cell: usize, at: Vector3<f64>) -> Vec<(u32, f64)> {
         let star = |node: &u32| &self.stars[self.numbers[node]];
         let plain = shares(&domain.cells, cell, at);
         let Some(&(_, normal)) = plain.iter().find_map(|(node, _)| star(node).walls.first()) else {
@@ -158,7 +162,7 @@ impl Patch {
         };
         let mut seeds = Vec::new();
         for (node, share) in plain {
-            let level = at + (star(&node).at - at).project_onto_normalized(normal);
+            let level = at + normal * (star(&node).at - at).dot(&normal);
             match domain.find_all(level).into_iter().find(|other| star(&node).cells.contains(other))
             {
                 Some(other) => seeds.extend(
@@ -205,25 +209,26 @@ fn adjacent(cells: &Cells, cell: usize, corner: usize) -> Vec<u32> {
 }
 
 /// What each node adds to the gradient at a corner: first the adjacent ones, then its own.
-fn corner_gradients(cells: &Cells, cell: usize, corner: usize) -> Vec<(u32, DVec3)> {
+fn corner_gradients(cells: &Cells, cell: usize, corner: usize) -> Vec<(u32, Vector3<f64>)> {
     let (own, others) = (cells.corners(cell)[corner], adjacent(cells, cell, corner));
     let edge =
-        |k: usize| others.get(k).map_or(DVec3::Z, |&node| cells.node(node) - cells.node(own));
-    let duals = DMat3::from_cols(edge(0), edge(1), edge(2)).inverse().transpose();
+        |k: usize| others.get(k).map_or(Vector3::z(), |&node| cells.node(node) - cells.node(own));
+    let edges = Matrix3::from_columns(&[edge(0), edge(1), edge(2)]);
+    let duals = edges.try_inverse().expect("a flat cell is refused").transpose();
     let mut gradients: Vec<_> =
-        others.iter().enumerate().map(|(k, &node)| (node, duals.col(k))).collect();
-    gradients.push((own, -gradients.iter().map(|entry| entry.1).sum::<DVec3>()));
+        others.iter().enumerate().map(|(k, &node)| (node, duals.column(k).into_owned())).collect();
+    gradients.push((own, -gradients.iter().map(|entry| entry.1).sum::<Vector3<f64>>()));
     gradients
 }
 
 /// How a point is shared among its cell's corners. One on a side goes to that side alone.
-fn shares(cells: &Cells, cell: usize, at: DVec3) -> Vec<(u32, f64)> {
+fn shares(cells: &Cells, cell: usize, at: Vector3<f64>) -> Vec<(u32, f64)> {
     let corners = cells.corners(cell);
-    let gap = |&k: &usize| cells.node(corners[k]).distance(at);
+    let gap = |&k: &usize| (cells.node(corners[k]) - at).norm();
     let nearest = (0..corners.len()).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
     let gradients = corner_gradients(cells, cell, nearest);
     let offset = at - cells.node(corners[nearest]);
-    let along = |k: usize| gradients[k].1.dot(offset).clamp(0.0, 1.0);
+    let along = |k: usize| gradients[k].1.dot(&offset).clamp(0.0, 1.0);
     let dimension = cells.dimension();
     if corners.len() == dimension + 1 {
         let mut shares: Vec<_> = (0..dimension).map(|k| (gradients[k].0, along(k))).collect();
@@ -242,39 +247,41 @@ fn shares(cells: &Cells, cell: usize, at: DVec3) -> Vec<(u32, f64)> {
 }
 
 /// An electric current's image cancels its tangential part on PEC, and its normal part on PMC.
-fn allowed(walls: &[(Wall, DVec3)]) -> DMat3 {
+fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
     // Facets that turn by under about 50° are one smooth wall.
-    let mut smooth: Vec<(Wall, DVec3)> = Vec::new();
+    let mut smooth: Vec<(Wall, Vector3<f64>)> = Vec::new();
     for &(kind, normal) in walls {
         match smooth
             .iter_mut()
-            .find(|(own, sum)| *own == kind && sum.normalize().dot(normal).abs() > 0.64)
+            .find(|(own, sum)| *own == kind && sum.normalize().dot(&normal).abs() > 0.64)
         {
-            Some((_, sum)) => *sum += normal * sum.dot(normal).signum(),
+            Some((_, sum)) => *sum += normal * sum.dot(&normal).signum(),
             None => smooth.push((kind, normal)),
         }
     }
     let forbidden = smooth.into_iter().flat_map(|(kind, sum)| match kind {
-        Wall::Pec => <[DVec3; 2]>::from(sum.normalize().any_orthonormal_pair()).to_vec(),
+        Wall::Pec => curlscope_mesh::tangents(&sum.normalize()).to_vec(),
         Wall::Pmc => vec![sum.normalize()],
         Wall::Absorbing => Vec::new(),
     });
-    forbidden.fold(DMat3::IDENTITY, |keep, direction| {
-        let (new, length) = (keep * direction).normalize_and_length();
-        if length > 0.1 { keep - outer(new) } else { keep }
+    forbidden.fold(Matrix3::identity(), |keep, direction| {
+        let new = keep * direction;
+        if new.norm() > 0.1 { keep - outer(new.normalize()) } else { keep }
     })
 }
 
 /// Conjugate gradients, among the allowed vectors. A factor would be too large in three dimensions.
-fn solve(system: &Matrix, allowed: &[DMat3], right: &[DVec3]) -> Vec<DVec3> {
+fn solve(system: &Matrix, allowed: &[Matrix3<f64>], right: &[Vector3<f64>]) -> Vec<Vector3<f64>> {
     let rows = 0..right.len();
     let diagonal: Vec<_> = rows.clone().map(|i| system.get(i, i)).collect();
-    let dot = |a: &[DVec3], b: &[DVec3]| a.iter().zip(b).map(|(a, b)| a.dot(*b)).sum::<f64>();
-    let scaled = |residual: &[DVec3]| -> Vec<_> {
-        residual.iter().zip(&diagonal).map(|(r, d)| r / d).collect()
+    let dot = |a: &[Vector3<f64>], b: &[Vector3<f64>]| {
+        a.iter().zip(b).map(|(a, b)| a.dot(b)).sum::<f64>()
+    };
+    let scaled = |residual: &[Vector3<f64>]| -> Vec<_> {
+        residual.iter().zip(&diagonal).map(|(r, &d)| r / d).collect()
     };
 
-    let mut x = vec![DVec3::ZERO; right.len()];
+    let mut x = vec![Vector3::zeros(); right.len()];
     let mut residual: Vec<_> = rows.clone().map(|i| allowed[i] * right[i]).collect();
     let mut direction = scaled(&residual);
     let mut size = dot(&residual, &direction);
@@ -284,7 +291,7 @@ fn solve(system: &Matrix, allowed: &[DMat3], right: &[DVec3]) -> Vec<DVec3> {
             break;
         }
         let row = |i: usize| {
-            allowed[i] * system.row(i).map(|(j, value)| value * direction[j]).sum::<DVec3>()
+            allowed[i] * system.row(i).map(|(j, value)| value * direction[j]).sum::<Vector3<f64>>()
         };
         let image: Vec<_> = rows.clone().map(row).collect();
         let length = size / dot(&direction, &image);

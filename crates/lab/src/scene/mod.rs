@@ -11,15 +11,15 @@ mod view;
 use std::collections::BTreeMap;
 
 use curlscope_physics::{Component, Field, Formula, Material, Polarisation};
-pub use method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
-pub use read::{parse_json, set_path};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-pub(crate) use shape::{MOST_SIDES, check_corners};
-pub use shape::{Point, ShapeSpec, Sheet};
-pub use source::{Axis, SignalSpec, Source};
-pub use view::{Quantity, View};
 
+pub use self::method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
+pub use self::read::{parse_json, set_path};
+pub(crate) use self::shape::{MOST_SIDES, check_corners};
+pub use self::shape::{Point, ShapeSpec, Sheet};
+pub use self::source::{Axis, SignalSpec, Source};
+pub use self::view::{Quantity, View};
 use crate::error::{Result, SceneError, brief};
 
 pub const VERSION: u32 = 1;

@@ -1,7 +1,7 @@
 //! Shapes as a scene writes them.
 
 use curlscope_mesh::{Form, Shape};
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -20,8 +20,8 @@ impl Default for Point {
 }
 
 impl Point {
-    pub fn position(&self) -> DVec3 {
-        DVec3::from([0, 1, 2].map(|axis| self.0.get(axis).copied().unwrap_or(0.0)))
+    pub fn position(&self) -> Vector3<f64> {
+        Vector3::from([0, 1, 2].map(|axis| self.0.get(axis).copied().unwrap_or(0.0)))
     }
 }
 

@@ -8,11 +8,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Formula};
-use glam::DVec3;
+use nalgebra::Vector3;
 use web_time::Instant;
 
-pub(crate) use step::time_step;
-
+pub(crate) use self::step::time_step;
 use crate::audit::{self, with_tried_offers};
 use crate::domain::{Domain, Resources};
 use crate::error::{Result, SceneError};
@@ -248,18 +247,21 @@ impl Simulation {
     }
 
     /// Adds a Gaussian bump of the scalar field. The exact solution then no longer applies.
-    pub fn drop_pulse(&mut self, at: DVec3, height: f64) {
+    pub fn drop_pulse(&mut self, at: Vector3<f64>, height: f64) {
         if !self.scene.method.is_timed() {
             return;
         }
         let domain = &self.domain;
         let width = (2.0 * domain.cells.spacing(domain.measures[domain.nearest(at)]))
             .max(domain.size() / 25.0);
-        let bump = move |p: DVec3| height * (-p.distance_squared(at) / (width * width)).exp();
+        let bump =
+            move |p: Vector3<f64>| height * (-(p - at).norm_squared() / (width * width)).exp();
         let field: Field = if domain.is_solid() {
             // A swirl about z, so that no charge is left behind.
             let swirl = |axis: usize| {
-                Formula::of_place(move |p| 2.0 * bump(p) * DVec3::Z.cross(p - at)[axis] / width)
+                Formula::of_place(move |p| {
+                    2.0 * bump(p) * Vector3::z().cross(&(p - at))[axis] / width
+                })
             };
             [(Component::Hx, swirl(0)), (Component::Hy, swirl(1))].into_iter().collect()
         } else {

@@ -9,7 +9,6 @@ use super::{Solver, same_kind};
 use crate::domain::Domain;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
-
 use crate::measure::Divergence;
 use crate::scene::Method;
 

@@ -26,7 +26,7 @@ pub struct Mimetic {
 pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Fields {
     let in_cell = |cell: usize| {
         let [e, b] = grid.means(state, cell);
-        [e, b / domain.materials[cell].mu].map(|vector| vector.to_array())
+        [e, b / domain.materials[cell].mu].map(<[f64; 3]>::from)
     };
     Fields::in_cells(
         &Component::MAXWELL,

@@ -13,10 +13,10 @@ use std::rc::Rc;
 
 use curlscope_physics::Field;
 use curlscope_sparse::{Matrix, Pencil};
-use glam::DVec3;
-pub use modes::Spectrum;
-pub use poisson::Capacitance;
+use nalgebra::Vector3;
 
+pub use self::modes::Spectrum;
+pub use self::poisson::Capacitance;
 use crate::domain::{Cells, Domain};
 use crate::error::Result;
 use crate::fields::{Errors, Fields};
@@ -89,7 +89,7 @@ pub trait Solver: Any {
     }
 
     /// A place where a fixed potential jumps, which makes the stored energy infinite.
-    fn potential_jump(&self) -> Option<DVec3> {
+    fn potential_jump(&self) -> Option<Vector3<f64>> {
         None
     }
 

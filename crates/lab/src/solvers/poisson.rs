@@ -4,7 +4,7 @@ use curlscope_fem::Element;
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_sparse::Matrix;
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, json};
@@ -31,13 +31,19 @@ pub struct Poisson {
     epsilon: Vec<f64>,
     fixed: Vec<Option<f64>>,
     /// A place where the fixed potential jumps, if there is one.
-    jump: Option<DVec3>,
+    jump: Option<Vector3<f64>>,
     errors: Option<Errors>,
 }
 
-/// Each node's fixed potential, and a place where it jumps if there is one. Where a wall at a stated potential meets a plain PEC one, the
-/// stated one holds.
-fn potentials(scene: &Scene, domain: &Domain) -> Result<(Vec<Option<f64>>, Option<DVec3>)> {
+struct Electrodes {
+    /// Each node's potential, if it is fixed.
+    fixed: Vec<Option<f64>>,
+    /// A place where that jumps, if there is one.
+    jump: Option<Vector3<f64>>,
+}
+
+/// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
+fn potentials(scene: &Scene, domain: &Domain) -> Result<Electrodes> {
     let mut fixed = vec![None; domain.cells.node_count()];
     let nodes = |wall: &WallFacet| domain.cells.facet(wall.facet).nodes;
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
@@ -72,15 +78,15 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<(Vec<Option<f64>>, Optio
         (domain.cells.node(node), fixed[node as usize].unwrap_or(value) - value)
     });
     let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
-    Ok((fixed, jump.map(|(at, _)| at)))
+    Ok(Electrodes { fixed, jump: jump.map(|(at, _)| at) })
 }
 
 /// Closes in on where a formula changes most between two points, and gives its rise there. That
 /// tends to zero unless the formula jumps.
-fn steepest(formula: &Formula, [mut a, mut b]: [DVec3; 2]) -> (DVec3, f64) {
+fn steepest(formula: &Formula, [mut a, mut b]: [Vector3<f64>; 2]) -> (Vector3<f64>, f64) {
     let (mut at_a, mut at_b) = (formula.at(a, 0.0), formula.at(b, 0.0));
     for _ in 0..30 {
-        let middle = a.midpoint(b);
+        let middle = (a + b) / 2.0;
         let value = formula.at(middle, 0.0);
         if (value - at_a).abs() > (at_b - value).abs() {
             (b, at_b) = (middle, value);
@@ -115,9 +121,10 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
 
 impl Poisson {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        let (mesh, (fixed, jump)) = (domain.triangles(), potentials(scene, &domain)?);
+        let mesh = domain.triangles();
+        let Electrodes { fixed, jump } = potentials(scene, &domain)?;
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
-            let [x, y] = mesh.nodes[node].to_array().map(brief);
+            let [x, y] = mesh.nodes[node].map(brief).into();
             let place = if fixed.iter().any(Option::is_some) {
                 format!(" of the part at ({x}, {y})")
             } else {
@@ -162,7 +169,7 @@ impl Solver for Poisson {
         poisson::energy(self.domain.triangles(), &self.epsilon, &self.solution.potential)
     }
 
-    fn potential_jump(&self) -> Option<DVec3> {
+    fn potential_jump(&self) -> Option<Vector3<f64>> {
         self.jump
     }
 

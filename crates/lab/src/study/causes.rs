@@ -2,7 +2,7 @@
 
 use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
 use curlscope_physics::{Component, Wall};
-use glam::DVec3;
+use nalgebra::Vector3;
 use serde_json::{Value, json};
 
 use super::singular::singularities;
@@ -237,10 +237,10 @@ impl Evidence<'_> {
         {
             return 0.0;
         }
-        let vectors = |first: usize, places: &[DVec3]| {
+        let vectors = |first: usize, places: &[Vector3<f64>]| {
             let [x, y, z] = [0, 1, 2]
                 .map(|k| initial.sample_one(Component::MAXWELL[first + k], places).values(0.0));
-            (0..places.len()).map(|k| DVec3::new(x[k], y[k], z[k])).collect::<Vec<_>>()
+            (0..places.len()).map(|k| Vector3::new(x[k], y[k], z[k])).collect::<Vec<_>>()
         };
         let on_walls: Vec<_> =
             domain.walls.iter().map(|wall| cells.facet_centre(wall.facet)).collect();
@@ -248,11 +248,11 @@ impl Evidence<'_> {
         for (first, forbidding) in [(0, Wall::Pec), (3, Wall::Pmc)] {
             let field = vectors(first, &cells.centres());
             for cell in 0..cells.count() {
-                peak = peak.max(field[cell].length());
+                peak = peak.max(field[cell].norm());
                 let alike = cells
                     .neighbours(cell)
                     .filter(|&other| domain.materials[other] == domain.materials[cell]);
-                jump = alike.map(|other| field[other].distance(field[cell])).fold(jump, f64::max);
+                jump = alike.map(|other| (field[other] - field[cell]).norm()).fold(jump, f64::max);
             }
             for (wall, value) in domain
                 .walls
@@ -260,7 +260,7 @@ impl Evidence<'_> {
                 .zip(vectors(first, &on_walls))
                 .filter(|(wall, _)| wall.kind == forbidding && !wall.is_backing)
             {
-                jump = jump.max(value.reject_from(cells.area_vector(wall.facet)).length());
+                jump = jump.max(value.cross(&cells.area_vector(wall.facet).normalize()).norm());
             }
         }
         jump / peak

@@ -6,7 +6,7 @@ mod singular;
 
 use std::rc::Rc;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -335,10 +335,10 @@ fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
         .map(|field| here.moved(&field.values, field.location, Location::Cells))
         .collect();
     // A point source is spread differently on each mesh, so its surroundings never agree.
-    let is_by_a_point = |p: DVec3| {
+    let is_by_a_point = |p: Vector3<f64>| {
         coarser.scene.sources.iter().any(|source| match source {
             Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
-                p.distance(at.position()) < (signal.wavelength / 2.0).min(here.size() / 4.0)
+                (p - at.position()).norm() < (signal.wavelength / 2.0).min(here.size() / 4.0)
             }
             _ => false,
         })

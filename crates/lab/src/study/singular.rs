@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use curlscope_physics::Wall;
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::Kept;
 use crate::domain::{Domain, kind_of};
@@ -22,7 +22,7 @@ pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
     // Each mesh's field has a scale of its own if it is a resonance, so each is taken over its mean.
     let means =
         [0, 1].map(|k| curlscope_sparse::dot(&densities[k], &[coarse, fine][k].domain.measures));
-    let strongest = |k: usize, at: DVec3| {
+    let strongest = |k: usize, at: Vector3<f64>| {
         let domain = &[coarse, fine][k].domain;
         domain
             .find_all(at)
@@ -31,8 +31,8 @@ pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
             .map(|cell| densities[k][cell])
             .fold(0.0, f64::max)
     };
-    let worst = |places: Vec<DVec3>| {
-        let grows = |&at: &DVec3| {
+    let worst = |places: Vec<Vector3<f64>>| {
+        let grows = |&at: &Vector3<f64>| {
             strongest(1, at) > 1e-3 * peak
                 && strongest(1, at) / means[1] > needed * strongest(0, at) / means[0]
         };
@@ -45,7 +45,7 @@ pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
     let corner = if domain.is_solid() {
         worst(re_entrant_edges(coarse)).map(|place| format!("The field is singular along the re-entrant edges, as at {place}. On a uniform mesh a right-angled one holds the order near 4/3 at best."))
     } else {
-        worst(domain.re_entrant_corners.iter().map(|p| p.extend(0.0)).collect()).map(|place| {
+        worst(domain.re_entrant_corners.iter().map(|p| p.push(0.0)).collect()).map(|place| {
             format!("The field is singular at a re-entrant corner or the edge of a sheet, as at {place}. On a uniform mesh a right-angled corner holds the order near 4/3 at best, and an edge near 1.")
         })
     };
@@ -58,7 +58,7 @@ pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
 }
 
 /// The nodes at which walls of different conditions meet.
-fn meetings(domain: &Domain) -> Vec<DVec3> {
+fn meetings(domain: &Domain) -> Vec<Vector3<f64>> {
     let mut seen = HashMap::new();
     let mut nodes = Vec::new();
     for wall in domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_backing)
@@ -68,17 +68,17 @@ fn meetings(domain: &Domain) -> Vec<DVec3> {
             nodes.extend((**first != wall.key).then(|| domain.cells.node(node)));
         }
     }
-    let is_corner = |p: &DVec3| {
+    let is_corner = |p: &Vector3<f64>| {
         domain
             .re_entrant_corners
             .iter()
-            .any(|corner| corner.distance(p.truncate()) < 1e-9 * domain.size())
+            .any(|corner| (corner - p.xy()).norm() < 1e-9 * domain.size())
     };
     nodes.into_iter().filter(|p| !is_corner(p)).collect()
 }
 
 /// The midpoints of the mesh's edges at which the wall folds sharply into the domain.
-fn re_entrant_edges(kept: &Kept) -> Vec<DVec3> {
+fn re_entrant_edges(kept: &Kept) -> Vec<Vector3<f64>> {
     let (domain, cells) = (&kept.domain, &kept.domain.cells);
     // The steps of a staircase are not the domain's own edges.
     if crate::audit::stepped_borders(&kept.scene, domain).walls {
@@ -92,9 +92,9 @@ fn re_entrant_edges(kept: &Kept) -> Vec<DVec3> {
             let Some(other) = first_on.insert([a.min(b), a.max(b)], wall.facet) else { continue };
             let normals = [wall.facet, other].map(|facet| cells.area_vector(facet).normalize());
             let is_concave =
-                (cells.facet_centre(other) - cells.facet_centre(wall.facet)).dot(normals[0]) > 0.0;
+                (cells.facet_centre(other) - cells.facet_centre(wall.facet)).dot(&normals[0]) > 0.0;
             edges.extend(
-                (is_concave && normals[0].dot(normals[1]) < 0.7).then(|| cells.mean(&[a, b])),
+                (is_concave && normals[0].dot(&normals[1]) < 0.7).then(|| cells.mean(&[a, b])),
             );
         }
     }
@@ -102,7 +102,7 @@ fn re_entrant_edges(kept: &Kept) -> Vec<DVec3> {
 }
 
 /// The nodes at which an interface that the mesh follows turns sharply.
-fn material_corners(kept: &Kept) -> Vec<DVec3> {
+fn material_corners(kept: &Kept) -> Vec<Vector3<f64>> {
     let (domain, cells) = (&kept.domain, &kept.domain.cells);
     if kind_of(&kept.scene) != MeshKind::Distmesh
         && crate::audit::stepped_borders(&kept.scene, domain).interfaces
@@ -117,7 +117,7 @@ fn material_corners(kept: &Kept) -> Vec<DVec3> {
         {
             let normal = cells.area_vector(k).normalize();
             let turns =
-                |node: &&u32| first_at.entry(**node).or_insert(normal).dot(normal).abs() < 0.6;
+                |node: &&u32| first_at.entry(**node).or_insert(normal).dot(&normal).abs() < 0.6;
             corners.extend(facet.nodes.iter().filter(turns).map(|&node| cells.node(node)));
         }
     }

@@ -8,7 +8,8 @@ use std::f64::consts::TAU;
 
 use curlscope_lab::domain::Location;
 use curlscope_lab::stability::Stability;
-use glam::{DVec2, DVec3};
+use curlscope_mesh::Turning;
+use nalgebra::{Vector2, Vector3};
 
 use super::*;
 
@@ -24,7 +25,7 @@ pub fn check(claim: &Value, scene: &Scene, inspect: &Value) -> Option<String> {
     (!holds(claim, found)).then(|| format!("says {}, but it is {found}", claim["says"]))
 }
 
-fn point(coordinates: &Value) -> DVec3 {
+fn point(coordinates: &Value) -> Vector3<f64> {
     [0, 1, 2].map(|k| coordinates[k].as_f64().unwrap_or(0.0)).into()
 }
 
@@ -94,20 +95,21 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
 }
 
 /// The steady wave along a line, from the phasors of the scalar field.
-fn wave_along(simulation: &Simulation, [from, to]: [DVec3; 2]) -> Value {
+fn wave_along(simulation: &Simulation, [from, to]: [Vector3<f64>; 2]) -> Value {
     let (domain, means) = (&simulation.domain, simulation.monitor.means().unwrap());
     let in_cells = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]);
     let (real, imaginary): (Vec<f64>, Vec<f64>) = in_cells.map(|u| (u.re, u.im)).unzip();
-    let places: Vec<DVec3> = (0..=200).map(|k| from.lerp(to, f64::from(k) / 200.0)).collect();
-    let phasor = |&p: &DVec3| {
+    let places: Vec<Vector3<f64>> =
+        (0..=200).map(|k| from.lerp(&to, f64::from(k) / 200.0)).collect();
+    let phasor = |&p: &Vector3<f64>| {
         let stencil = domain.stencil(Location::Cells, domain.find(p).unwrap(), p);
-        DVec2::new(stencil.apply(&real), stencil.apply(&imaginary))
+        Vector2::new(stencil.apply(&real), stencil.apply(&imaginary))
     };
-    let phasors: Vec<DVec2> = places.iter().map(phasor).collect();
-    let sizes: Vec<f64> = phasors.iter().map(|phasor| phasor.length()).collect();
+    let phasors: Vec<Vector2<f64>> = places.iter().map(phasor).collect();
+    let sizes: Vec<f64> = phasors.iter().map(|phasor| phasor.norm()).collect();
     let (least, most) = extremes(&sizes);
-    let turned: f64 = phasors.windows(2).map(|pair| pair[0].angle_to(pair[1])).sum();
-    let (length, ratio) = (from.distance(to), sizes[200] / sizes[0]);
+    let turned: f64 = phasors.windows(2).map(|pair| pair[0].angle_to(&pair[1])).sum();
+    let (length, ratio) = ((from - to).norm(), sizes[200] / sizes[0]);
     json!({
         "least": least,
         "most": most,
@@ -119,7 +121,7 @@ fn wave_along(simulation: &Simulation, [from, to]: [DVec3; 2]) -> Value {
 }
 
 /// The field along a line at the end time. `lead` is how far it is ahead of the exact one.
-fn field_along(simulation: &mut Simulation, line: [DVec3; 2]) -> Value {
+fn field_along(simulation: &mut Simulation, line: [Vector3<f64>; 2]) -> Value {
     let cut = simulation.line_cut(line);
     let values: Vec<f64> = cut.values.iter().map(|value| value.unwrap()).collect();
     let exact: Vec<f64> = cut.exact.iter().flatten().copied().collect();

@@ -1,5 +1,6 @@
 use curlscope_lab::domain::{Domain, MAX_CELLS};
 use curlscope_lab::import::open;
+use nalgebra::Vector3;
 
 use super::*;
 
@@ -263,7 +264,7 @@ fn exports_hold_the_solution() {
             .iter()
             .zip(&row[3..])
             .map(|(&c, v)| {
-                row[2] * (v - exact.at(c, glam::dvec3(row[0], row[1], 0.0), 1.0)).powi(2)
+                row[2] * (v - exact.at(c, Vector3::new(row[0], row[1], 0.0), 1.0)).powi(2)
             })
             .sum::<f64>()
     };

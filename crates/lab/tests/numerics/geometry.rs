@@ -65,7 +65,7 @@ fn a_named_hole_in_a_solid_takes_its_own_wall() {
     let scene = fault("fichera", json!({ "domain.of.1.name": "notch", "walls.notch": "pmc" }));
     let domain = Domain::new(&scene, &Resources::default()).unwrap();
     let own = domain.walls.iter().filter(|wall| wall.kind == curlscope_physics::Wall::Pmc);
-    let area: f64 = own.map(|wall| domain.cells.area_vector(wall.facet).length()).sum();
+    let area: f64 = own.map(|wall| domain.cells.area_vector(wall.facet).norm()).sum();
     assert!((area - 3.0).abs() < 1e-12, "{area}");
 }
 

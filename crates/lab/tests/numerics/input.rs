@@ -1,3 +1,5 @@
+use nalgebra::Vector3;
+
 use super::files::mutate;
 use super::*;
 
@@ -135,8 +137,8 @@ fn mutated_formulas_are_read_or_refused_at_a_place() {
         let mutated = String::from_utf8_lossy(&mutate(text.as_bytes(), &mut random)).into_owned();
         match curlscope_physics::Formula::parse(&mutated) {
             Ok(formula) => assert_eq!(
-                formula.sample(&[glam::DVec3::ONE]).values(1.0)[0]
-                    .total_cmp(&formula.at(glam::DVec3::ONE, 1.0)),
+                formula.sample(&[Vector3::repeat(1.0)]).values(1.0)[0]
+                    .total_cmp(&formula.at(Vector3::repeat(1.0), 1.0)),
                 std::cmp::Ordering::Equal
             ),
             Err(error) => assert!(error.position <= mutated.chars().count()),

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+use curlscope_mesh::Turning;
 use curlscope_physics::Formula;
-use glam::{DVec2, dvec2};
+use nalgebra::{Vector2, Vector3};
 
 use super::*;
 
@@ -21,16 +22,20 @@ fn every_way_to_step() -> Vec<Value> {
 }
 
 /// The scalar field of a unit line current at a wavelength of 1.
-fn hankel(offset: DVec2, t: f64) -> f64 {
+fn hankel(offset: Vector2<f64>, t: f64) -> f64 {
     let formula =
         Formula::parse("-pi / 2 * (besselj(0, 2pi r) sin(2pi t) - bessely(0, 2pi r) cos(2pi t))");
-    formula.unwrap().at(offset.extend(0.0), t)
+    formula.unwrap().at(offset.push(0.0), t)
 }
 
 /// The relative error over an arc of probes round the origin, from one angle to another.
-fn error_on_arc(scene: &Scene, [from, to]: [f64; 2], exact: impl Fn(DVec2, f64) -> f64) -> f64 {
+fn error_on_arc(
+    scene: &Scene,
+    [from, to]: [f64; 2],
+    exact: impl Fn(Vector2<f64>, f64) -> f64,
+) -> f64 {
     let place = |k: u32| {
-        DVec2::from_angle(from + (to - from) * (f64::from(k) + 0.5) / 24.0)
+        curlscope_mesh::direction(from + (to - from) * (f64::from(k) + 0.5) / 24.0)
             * (0.6 + f64::from(k % 6) / 10.0)
     };
     let probes: Vec<_> = (0..24).map(place).collect();
@@ -79,10 +84,10 @@ fn a_source_near_a_wall_has_the_field_of_its_image() {
             -1.0,
         ),
     ] {
-        for at in [dvec2(0.02, 0.015), dvec2(0.0, 0.12)] {
+        for at in [Vector2::new(0.02, 0.015), Vector2::new(0.0, 0.12)] {
             let scene = fault("source-near-pec", small.clone()).with(&changes).unwrap();
             let scene = scene.with(&json!({ "sources.0.at": [at.x, at.y] })).unwrap();
-            let exact = |p, t| hankel(p - at, t) + sign * hankel(p - at * dvec2(1.0, -1.0), t);
+            let exact = |p, t| hankel(p - at, t) + sign * hankel(p - Vector2::new(at.x, -at.y), t);
             checks.within(
                 format!("{changes} {at}"),
                 error_on_arc(&scene, [0.0, PI], exact),
@@ -94,27 +99,33 @@ fn a_source_near_a_wall_has_the_field_of_its_image() {
 
 #[test]
 fn a_source_in_a_corner_has_three_images() {
-    let at = dvec2(0.04, 0.03);
+    let at = Vector2::new(0.04, 0.03);
     let scene = fault(
         "source-near-pec",
         json!({
             "domain.min": [0, 0], "domain.max": [1.3, 1.3], "walls.left": "pmc", "sources.0.at": [at.x, at.y], "end_time": 7,
         }),
     );
-    let images = [dvec2(1.0, 1.0), dvec2(-1.0, 1.0), dvec2(1.0, -1.0), dvec2(-1.0, -1.0)];
-    let exact = |p, t| images.iter().map(|flip| flip.y * hankel(p - at * flip, t)).sum();
+    let images = [
+        Vector2::new(1.0, 1.0),
+        Vector2::new(-1.0, 1.0),
+        Vector2::new(1.0, -1.0),
+        Vector2::new(-1.0, -1.0),
+    ];
+    let exact =
+        |p, t| images.iter().map(|flip| flip.y * hankel(p - at.component_mul(flip), t)).sum();
     Checks::default().within("corner", error_on_arc(&scene, [0.0, PI / 2.0], exact), ..0.05);
 }
 
 #[test]
 fn a_current_in_the_plane_has_its_image_too() {
     // Hz of a current J is the derivative of a line source's field across J, over j omega.
-    let dipole = |offset: DVec2, along: DVec2, t: f64| {
-        let step = 1e-4 * along.perp();
+    let dipole = |offset: Vector2<f64>, along: Vector2<f64>, t: f64| {
+        let step = 1e-4 * along.quarter_turn();
         (hankel(offset - step, t - 0.25) - hankel(offset + step, t - 0.25)) / 2e-4 / TAU
     };
-    let (mut checks, at) = (Checks::default(), dvec2(0.0, 0.03));
-    for (axis, along, sign) in [("x", DVec2::X, -1.0), ("y", DVec2::Y, 1.0)] {
+    let (mut checks, at) = (Checks::default(), Vector2::new(0.0, 0.03));
+    for (axis, along, sign) in [("x", Vector2::x(), -1.0), ("y", Vector2::y(), 1.0)] {
         let scene = fault(
             "source-near-pec",
             json!({
@@ -176,7 +187,7 @@ fn a_port_before_a_short_launches_what_its_image_leaves() {
     let changes = json!({ "walls.left": "pec", "walls.right": "pml", "compare": [], "sources.0.from.0": 0.06, "sources.0.to.0": 0.06, "end_time": 20 });
     let mut simulation = start(&built_in("open-ends", changes));
     simulation.run(&mut |_| {});
-    let cell = simulation.domain.find(glam::dvec3(2.0, 0.5, 0.0)).unwrap();
+    let cell = simulation.domain.find(Vector3::new(2.0, 0.5, 0.0)).unwrap();
     let amplitude = simulation.monitor.means().unwrap().phasors(cell)[2].norm();
     Checks::default().within("port", amplitude / (2.0 * (beta * 0.06).sin()), 0.95..1.05);
 }
@@ -327,7 +338,7 @@ fn a_metal_box_keeps_a_plane_wave_out() {
 fn a_hollow_cylinder_scatters_as_a_solid_one() {
     let mut checks = Checks::default();
     let ring: Vec<_> = (0..=64)
-        .map(|k| (0.5 * DVec2::from_angle(TAU * f64::from(k % 64) / 64.0)).to_array())
+        .map(|k| <[f64; 2]>::from(0.5 * curlscope_mesh::direction(TAU * f64::from(k % 64) / 64.0)))
         .collect();
     for polarisation in ["tm", "te"] {
         let mut solid = start(&built_in("metal-cylinder", json!({ "polarisation": polarisation })));

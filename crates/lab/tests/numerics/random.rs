@@ -3,8 +3,9 @@
 use curlscope_lab::domain::Domain;
 use curlscope_lab::report::Status;
 use curlscope_mesh::Shape;
+use curlscope_mesh::Turning;
 use fastrand::Rng;
-use glam::{DVec2, dvec2};
+use nalgebra::Vector2;
 
 use super::*;
 
@@ -93,7 +94,7 @@ struct Measured {
     /// Of vacuum, then of each region.
     areas: Vec<f64>,
     /// The length of the walls, along x and along y. Steps have the same as what they stand for.
-    walls: DVec2,
+    walls: Vector2<f64>,
 }
 
 fn measured(scene: &Scene) -> Measured {
@@ -104,27 +105,28 @@ fn measured(scene: &Scene) -> Measured {
         curlscope_lab::scene::Place::Name(_) => unreachable!(),
     };
     let regions: Vec<Shape> = scene.regions.iter().map(region).collect();
-    let (corner, step) =
-        (whole.bounds().min - 0.01234, (whole.bounds().size() + 0.03) / f64::from(SIDE));
-    let mut found = Measured { areas: vec![0.0; regions.len() + 1], walls: DVec2::ZERO };
+    let corner = whole.bounds().min.add_scalar(-0.01234);
+    let step = whole.bounds().size().add_scalar(0.03) / f64::from(SIDE);
+    let mut found = Measured { areas: vec![0.0; regions.len() + 1], walls: Vector2::zeros() };
     for k in 0..SIDE * SIDE {
-        let p = corner + step * dvec2(f64::from(k % SIDE), f64::from(k / SIDE));
+        let p =
+            corner + step.component_mul(&Vector2::new(f64::from(k % SIDE), f64::from(k / SIDE)));
         let is_inside = whole.contains(p);
         if is_inside {
             found.areas
                 [regions.iter().rposition(|region| region.contains(p)).map_or(0, |k| k + 1)] +=
-                step.element_product();
+                step.product();
         }
-        found.walls.x += step.x * f64::from(is_inside != whole.contains(p + step * DVec2::Y));
-        found.walls.y += step.y * f64::from(is_inside != whole.contains(p + step * DVec2::X));
+        found.walls.x += step.x * f64::from(is_inside != whole.contains(p + step.y * Vector2::y()));
+        found.walls.y += step.y * f64::from(is_inside != whole.contains(p + step.x * Vector2::x()));
     }
     for sheet in &scene.sheets {
-        let [a, b] = [0, 1].map(|k| DVec2::from(sheet.points[k]));
-        let aside = (b - a).perp() * 1e-6;
+        let [a, b] = [0, 1].map(|k| Vector2::from(sheet.points[k]));
+        let aside = (b - a).quarter_turn() * 1e-6;
         let is_within = |k: &u32| {
             [aside, -aside]
                 .iter()
-                .all(|side| whole.contains(a.lerp(b, (f64::from(*k) + 0.5) / 1e3) + side))
+                .all(|side| whole.contains(a.lerp(&b, (f64::from(*k) + 0.5) / 1e3) + side))
         };
         found.walls += 2.0 * (b - a).abs() * (0..1000).filter(is_within).count() as f64 / 1e3;
     }
@@ -145,16 +147,12 @@ fn assert_kept(checks: &mut Checks, seed: u64, scene: &Scene, domain: &Domain) {
             ..0.15 * exact + 1e-3,
         );
     }
-    let walls: DVec2 = domain
+    let walls: Vector2<f64> = domain
         .walls
         .iter()
-        .map(|wall| domain.cells.area_vector(wall.facet).truncate().perp().abs())
+        .map(|wall| domain.cells.area_vector(wall.facet).xy().quarter_turn().abs())
         .sum();
-    checks.within(
-        format!("seed {seed}, walls"),
-        walls.element_sum() / truth.walls.element_sum(),
-        0.9..1.2,
-    );
+    checks.within(format!("seed {seed}, walls"), walls.sum() / truth.walls.sum(), 0.9..1.2);
 }
 
 #[test]

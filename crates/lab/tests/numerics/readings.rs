@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_lab::Reading;
+use nalgebra::Vector3;
 
 use super::*;
 
@@ -187,11 +188,11 @@ fn the_layer_shows_the_same_field_as_the_rest() {
     // Behind the screen the wave is weak, right up to the layer and on into it.
     let mut simulation = start(&built_in("double-slit", json!({ "mesh.h": 0.1, "end_time": 8 })));
     simulation.run(&mut |_| {});
-    let cut = simulation.line_cut([glam::dvec3(1.0, 2.5, 0.0), glam::dvec3(1.0, 3.7, 0.0)]);
+    let cut = simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)]);
     let quarter_later = {
         let steps = (0.25 / simulation.dt) as usize;
         march(&mut simulation, steps);
-        simulation.line_cut([glam::dvec3(1.0, 2.5, 0.0), glam::dvec3(1.0, 3.7, 0.0)])
+        simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)])
     };
     let values = cut.values.iter().chain(&quarter_later.values);
     Checks::default().within(

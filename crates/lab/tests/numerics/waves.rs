@@ -1,6 +1,7 @@
 use std::f64::consts::PI;
 
 use curlscope_lab::report::Status;
+use nalgebra::Vector3;
 
 use super::*;
 
@@ -156,7 +157,7 @@ fn a_point_current_gives_the_hankel_function_on_any_mesh() {
         let report = run(&scene.with(&changes).unwrap());
         let exact: Vec<_> = probes
             .iter()
-            .map(|p| hankel.at(glam::dvec3(p[0], p[1], 0.0), report.time.unwrap()))
+            .map(|p| hankel.at(Vector3::new(p[0], p[1], 0.0), report.time.unwrap()))
             .collect();
         let error: f64 = report
             .probes
@@ -198,7 +199,7 @@ fn a_wave_in_a_conductor_has_its_skin_depth() {
             (simulation.monitor.means().unwrap().intensity(), &simulation.domain);
         let logarithms: Vec<_> = intensity.iter().map(|value| value.ln() / 2.0).collect();
         let at = |x: f64| {
-            let p = glam::dvec3(x, 0.3, 0.0);
+            let p = Vector3::new(x, 0.3, 0.0);
             domain
                 .stencil(curlscope_lab::domain::Location::Cells, domain.nearest(p), p)
                 .apply(&logarithms)

@@ -1,6 +1,6 @@
 //! Whether triangles from a file make a mesh.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::bad;
 use crate::curve::{self, Curve};
@@ -9,12 +9,16 @@ use crate::locate::Locator;
 use crate::mesh::TriMesh;
 use crate::quality::triangle_quality;
 
-pub fn anticlockwise(nodes: &[DVec2], cells: &[[u32; 3]]) -> Result<Vec<[u32; 3]>, MeshError> {
+pub fn anticlockwise(
+    nodes: &[Vector2<f64>],
+    cells: &[[u32; 3]],
+) -> Result<Vec<[u32; 3]>, MeshError> {
     let turned = |(&[a, b, c], number): (&[u32; 3], usize)| {
         let corners = [a, b, c].map(|node| nodes[node as usize]);
         match triangle_quality(corners) {
             quality if quality.abs() < 1e-16 => {
-                bad(format!("triangle {number}, at {}, has zero area", corners[0]))
+                let [x, y] = corners[0].into();
+                bad(format!("triangle {number}, at [{x}, {y}], has zero area"))
             }
             quality => Ok(if quality > 0.0 { [a, b, c] } else { [a, c, b] }),
         }
@@ -25,18 +29,18 @@ pub fn anticlockwise(nodes: &[DVec2], cells: &[[u32; 3]]) -> Result<Vec<[u32; 3]
 /// Triangles that fold over a shared edge are caught when edges are found. Any other overlap
 /// makes two walls cross, or puts a wall inside a second cell.
 pub fn no_overlap(mesh: &TriMesh) -> Result<(), MeshError> {
-    let (origin, scale) = (mesh.bounds().centre(), mesh.bounds().size().max_element());
+    let (origin, scale) = (mesh.bounds().centre(), mesh.bounds().size().max());
     let ends =
         |wall: usize| mesh.ends(mesh.walls[wall].edge as usize).map(|p| (p - origin) / scale);
     let lines: Vec<_> = (0..mesh.walls.len()).map(ends).map(|[a, b]| Curve::Line(a, b)).collect();
     let (tree, locator) = (curve::index(lines.iter()), Locator::new(mesh));
-    let straddles = |[a, b]: [DVec2; 2], other: [DVec2; 2]| {
-        let [c, d] = other.map(|p| (b - a).perp_dot(p - a) / a.distance_squared(b));
+    let straddles = |[a, b]: [Vector2<f64>; 2], other: [Vector2<f64>; 2]| {
+        let [c, d] = other.map(|p| (b - a).perp(&(p - a)) / (a - b).norm_squared());
         c.min(d) < -1e-6 && c.max(d) > 1e-6
     };
     for (wall, line) in lines.iter().enumerate() {
         let cell = mesh.edges[mesh.walls[wall].edge as usize].left as usize;
-        let inside = (origin + line.at(0.5) * scale).lerp(mesh.centre(cell), 0.01);
+        let inside = (origin + line.at(0.5) * scale).lerp(&mesh.centre(cell), 0.01);
         let crosses =
             |other: usize| straddles(ends(wall), ends(other)) && straddles(ends(other), ends(wall));
         if locator.find_all(mesh, inside).any(|other| other != cell)

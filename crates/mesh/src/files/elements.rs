@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -29,7 +29,7 @@ pub struct Elements {
     pub dimension: usize,
     /// Of each cell.
     pub corners: usize,
-    pub nodes: Vec<DVec3>,
+    pub nodes: Vec<Vector3<f64>>,
     pub cells: Vec<u32>,
     pub sets: Vec<Set>,
 }
@@ -50,9 +50,10 @@ pub(super) fn subdomains(marks: impl Iterator<Item = f64>) -> Vec<Set> {
 }
 
 /// A quadrangle as two triangles. The diagonal lies inside it, even if it is not convex.
-pub(super) fn halves(nodes: &[DVec3], mut c: [u32; 4]) -> [u32; 6] {
+pub(super) fn halves(nodes: &[Vector3<f64>], mut c: [u32; 4]) -> [u32; 6] {
     let p = c.map(|node| nodes[node as usize]);
-    let is_inside = (p[1] - p[0]).cross(p[2] - p[0]).dot((p[2] - p[0]).cross(p[3] - p[0])) > 0.0;
+    let is_inside =
+        (p[1] - p[0]).cross(&(p[2] - p[0])).dot(&(p[2] - p[0]).cross(&(p[3] - p[0]))) > 0.0;
     c.rotate_left(usize::from(!is_inside));
     [c[0], c[1], c[2], c[0], c[2], c[3]]
 }
@@ -79,7 +80,7 @@ impl Elements {
     pub fn mesh(&self, halvings: u32, max_cells: usize) -> Result<Imported, MeshError> {
         let count = (self.cells.len() / self.corners) as f64;
         check_count(count * 2f64.powi((self.dimension as u32 * halvings) as i32), max_cells)?;
-        if self.nodes.iter().any(|p| p.abs().max_element() > 1e30) {
+        if self.nodes.iter().any(|p| p.abs().max() > 1e30) {
             return bad("a coordinate is past the limit of 1e30");
         }
         let elements = (0..halvings).fold(self.clone(), |elements, _| elements.halved());
@@ -92,8 +93,9 @@ impl Elements {
 
     /// With nodes in the same place made one.
     pub fn merged(&self) -> Self {
-        let size = self.nodes.iter().map(|p| p.distance(self.nodes[0])).fold(0.0, f64::max);
-        let places = self.nodes.iter().zip(0u32..).map(|(p, k)| GeomWithData::new(p.to_array(), k));
+        let size = self.nodes.iter().map(|p| (p - self.nodes[0]).norm()).fold(0.0, f64::max);
+        let places =
+            self.nodes.iter().zip(0u32..).map(|(p, k)| GeomWithData::new([p.x, p.y, p.z], k));
         let tree = RTree::bulk_load(places.collect());
         let first_here = |node: &mut u32| {
             let near = tree
@@ -112,7 +114,7 @@ impl Elements {
             let nodes = &mut self.nodes;
             let mut m = |i: usize, j: usize| {
                 *middles.entry(key(&[corners[i], corners[j]])).or_insert_with(|| {
-                    nodes.push(nodes[corners[i] as usize].midpoint(nodes[corners[j] as usize]));
+                    nodes.push((nodes[corners[i] as usize] + nodes[corners[j] as usize]) / 2.0);
                     nodes.len() as u32 - 1
                 })
             };
@@ -132,7 +134,7 @@ impl Elements {
                     // The octahedron between the tips is cut along its shortest diagonal.
                     let mut diagonals = [[ab, cd], [ac, bd], [ad, bc]];
                     let length =
-                        |[a, b]: [u32; 2]| self.nodes[a as usize].distance(self.nodes[b as usize]);
+                        |[a, b]: [u32; 2]| (self.nodes[a as usize] - self.nodes[b as usize]).norm();
                     diagonals.sort_by(|&a, &b| length(a).total_cmp(&length(b)));
                     let [[p, q], u, v] = diagonals;
                     tips.into_iter()
@@ -171,15 +173,16 @@ impl Elements {
 
     fn plane(self) -> Result<TriMesh, MeshError> {
         let used = || self.cells.iter().map(|&node| self.nodes[node as usize]);
-        let size =
-            used().fold(DVec3::NEG_INFINITY, DVec3::max) - used().fold(DVec3::INFINITY, DVec3::min);
-        let Some(flat) = (0..3).rfind(|&axis| size[axis] <= 1e-7 * size.max_element()) else {
+        let max = used().fold(Vector3::repeat(f64::NEG_INFINITY), |max, p| max.sup(&p));
+        let min = used().fold(Vector3::repeat(f64::INFINITY), |min, p| min.inf(&p));
+        let size = max - min;
+        let Some(flat) = (0..3).rfind(|&axis| size[axis] <= 1e-7 * size.max()) else {
             return bad(
                 "the triangles do not lie in a plane of constant x, y or z, and there are no tetrahedra",
             );
         };
         let [u, v] = [[1, 2], [0, 2], [0, 1]][flat];
-        let nodes: Vec<_> = self.nodes.iter().map(|p| DVec2::new(p[u], p[v])).collect();
+        let nodes: Vec<_> = self.nodes.iter().map(|p| Vector2::new(p[u], p[v])).collect();
         let cells = check::anticlockwise(&nodes, self.cells.as_chunks().0)?;
 
         let order = cell_order(&nodes, &cells);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::bad;
 use super::cursor::Cursor;
@@ -49,7 +49,7 @@ type Key = (usize, i64);
 struct Reader<'a> {
     cursor: Cursor<'a>,
     max_cells: usize,
-    nodes: Vec<DVec3>,
+    nodes: Vec<Vector3<f64>>,
     numbers: HashMap<u64, u32>,
     names: HashMap<Key, String>,
     /// The physical groups of each entity.
@@ -194,11 +194,12 @@ impl Reader<'_> {
     }
 
     fn node(&mut self, tag: u64) -> Result<(), MeshError> {
-        let p = DVec3::new(self.cursor.real()?, self.cursor.real()?, self.cursor.real()?);
-        if !p.is_finite() {
+        let p = Vector3::new(self.cursor.real()?, self.cursor.real()?, self.cursor.real()?);
+        if !p.iter().all(|x| x.is_finite()) {
+            let [x, y, z] = p.into();
             return self
                 .cursor
-                .fail(format!("node {tag} is at {p}, which is not a finite position"));
+                .fail(format!("node {tag} is at [{x}, {y}, {z}], which is not a finite position"));
         }
         if self.numbers.insert(tag, self.nodes.len() as u32).is_some() {
             return self.cursor.fail(format!("node {tag} is given twice"));

@@ -11,14 +11,13 @@ mod text;
 mod triangle;
 mod write;
 
-pub use elements::{Elements, Imported, Set};
-pub use foreign::foreign_kind;
-pub use gmsh::read_gmsh;
-pub use tables::read_tables;
-pub use text::decode;
-pub use triangle::read_triangle;
-pub use write::write_gmsh;
-
+pub use self::elements::{Elements, Imported, Set};
+pub use self::foreign::foreign_kind;
+pub use self::gmsh::read_gmsh;
+pub use self::tables::read_tables;
+pub use self::text::decode;
+pub use self::triangle::read_triangle;
+pub use self::write::write_gmsh;
 use crate::error::MeshError;
 
 fn bad<T>(message: impl Into<String>) -> Result<T, MeshError> {

@@ -1,6 +1,5 @@
 //! A table of numbers, however a person or a spreadsheet saved it.
 
-
 use super::bad;
 use super::foreign::shown;
 use crate::error::MeshError;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::elements::{Elements, halves, subdomains};
 use super::table::Table;
@@ -44,7 +44,7 @@ fn best_cells(p: &Table, t: &Table, base: f64, max_cells: usize) -> Result<Eleme
     let area = |elements: &Elements| -> f64 {
         let triangles = elements.cells.as_chunks::<3>().0.iter();
         let corners = triangles.map(|cell| cell.map(|node| elements.nodes[node as usize]));
-        corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+        corners.map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum()
     };
     let simplices = checked(false);
     let is_solid = simplices.as_ref().is_ok_and(|elements| elements.dimension == 3);
@@ -62,7 +62,7 @@ fn combine(p: &Table, t: &Table, base: f64, as_quads: bool) -> Result<Elements, 
     let has_ids =
         p.width == 4 || (p.width == 3 && p.is_numbered() && p.column(2).any(|z| z != p.values[2]));
     let point = |row: &[f64]| {
-        DVec3::from([0, 1, 2].map(|k| row.get(k + usize::from(has_ids)).copied().unwrap_or(0.0)))
+        Vector3::from([0, 1, 2].map(|k| row.get(k + usize::from(has_ids)).copied().unwrap_or(0.0)))
     };
     let nodes: Vec<_> = p.rows().map(point).collect();
     let ids: HashMap<u64, u32> =

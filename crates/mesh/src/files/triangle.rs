@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::elements::{Elements, subdomains};
 use super::table::Table;
@@ -22,7 +22,8 @@ pub fn read_triangle(node: (&str, &[u8]), ele: (&str, &[u8])) -> Result<Elements
         return bad(format!("{}: expected a number and {corners} corners in each row", ele.0));
     }
 
-    let place = |row: &[f64]| DVec3::new(row[1], row[2], if dimension == 3 { row[3] } else { 0.0 });
+    let place =
+        |row: &[f64]| Vector3::new(row[1], row[2], if dimension == 3 { row[3] } else { 0.0 });
     let numbers: HashMap<u64, u32> = points.column(0).map(f64::to_bits).zip(0..).collect();
     let mut cells = Vec::new();
     for row in rows.rows() {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec3, UVec3};
+use nalgebra::Vector3;
 
 use super::{Solid, upright};
 use crate::error::{MeshError, check_count};
@@ -16,17 +16,17 @@ use crate::size::Sizing;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Body {
     Box {
-        min: DVec3,
-        max: DVec3,
+        min: Vector3<f64>,
+        max: Vector3<f64>,
     },
     /// It rises along z from the middle of its base.
     Cylinder {
-        base: DVec3,
+        base: Vector3<f64>,
         radius: f64,
         height: f64,
     },
     Ball {
-        centre: DVec3,
+        centre: Vector3<f64>,
         radius: f64,
     },
 }
@@ -36,7 +36,7 @@ pub enum Filling<'a> {
     Tetrahedra(Distortion),
     Hexahedra(Distortion),
     /// The cells of a Cartesian grid over the body's box whose centres pass the test.
-    Staircase(&'a dyn Fn(DVec3) -> bool),
+    Staircase(&'a dyn Fn(Vector3<f64>) -> bool),
 }
 
 /// What a body's mesh must know of the rest of the scene.
@@ -45,7 +45,7 @@ pub struct Surroundings<'a> {
     /// Holes and regions. The mesh follows their flat faces, where its own shape lets it.
     pub others: &'a [Body],
     /// The names of the wall at a point.
-    pub names_at: &'a dyn Fn(DVec3) -> Vec<String>,
+    pub names_at: &'a dyn Fn(Vector3<f64>) -> Vec<String>,
 }
 
 impl Surroundings<'_> {
@@ -64,39 +64,40 @@ impl Body {
             };
             let faces =
                 others.iter().filter(is_flat).flat_map(|other| other.bounds().map(|p| p[axis]));
-            Lines::new(min[axis], max[axis], faces, (max - min).max_element())
+            Lines::new(min[axis], max[axis], faces, (max - min).max())
         })
     }
 
     /// The signed distance to its surface, negative inside. Outside an edge it is a lower bound.
-    pub fn distance(&self, p: DVec3) -> f64 {
+    pub fn distance(&self, p: Vector3<f64>) -> f64 {
         let [min, max] = self.bounds();
-        let beyond = (min - p).max(p - max);
+        let beyond = (min - p).sup(&(p - max));
         match *self {
-            Self::Box { .. } => beyond.max_element(),
-            Self::Cylinder { base, radius, .. } => {
-                beyond.z.max((p - base).truncate().length() - radius)
-            }
-            Self::Ball { centre, radius } => p.distance(centre) - radius,
+            Self::Box { .. } => beyond.max(),
+            Self::Cylinder { base, radius, .. } => beyond.z.max((p - base).xy().norm() - radius),
+            Self::Ball { centre, radius } => (p - centre).norm() - radius,
         }
     }
-    pub fn bounds(&self) -> [DVec3; 2] {
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
         match *self {
             Self::Box { min, max } => [min, max],
-            Self::Cylinder { base, radius, height } => {
-                [base - DVec3::new(radius, radius, 0.0), base + DVec3::new(radius, radius, height)]
+            Self::Cylinder { base, radius, height } => [
+                base - Vector3::new(radius, radius, 0.0),
+                base + Vector3::new(radius, radius, height),
+            ],
+            Self::Ball { centre, radius } => {
+                [centre.add_scalar(-radius), centre.add_scalar(radius)]
             }
-            Self::Ball { centre, radius } => [centre - radius, centre + radius],
         }
     }
 
-    pub fn contains(&self, p: DVec3) -> bool {
+    pub fn contains(&self, p: Vector3<f64>) -> bool {
         let [min, max] = self.bounds();
-        p.clamp(min, max) == p
+        p.sup(&min).inf(&max) == p
             && match *self {
                 Self::Box { .. } => true,
-                Self::Cylinder { base, radius, .. } => (p - base).truncate().length() < radius,
-                Self::Ball { centre, radius } => p.distance(centre) < radius,
+                Self::Cylinder { base, radius, .. } => (p - base).xy().norm() < radius,
+                Self::Ball { centre, radius } => (p - centre).norm() < radius,
             }
     }
 }
@@ -109,17 +110,14 @@ pub fn solid(
 ) -> Result<Solid, MeshError> {
     let lines = body.lines(surroundings.others);
     let places = || lines.each_ref().map(|lines| lines.places(sizing.h));
-    let counts = DVec3::from(lines.each_ref().map(|lines| lines.count(sizing.h)));
+    let counts = Vector3::from(lines.each_ref().map(|lines| lines.count(sizing.h)));
     let is_tetrahedral = matches!(filling, Filling::Tetrahedra(_));
-    check_count(
-        counts.element_product() * if is_tetrahedral { 6.0 } else { 1.0 },
-        sizing.max_cells,
-    )?;
+    check_count(counts.product() * if is_tetrahedral { 6.0 } else { 1.0 }, sizing.max_cells)?;
 
     let (mut nodes, cells) = match (body, filling) {
         (_, Filling::Staircase(keep)) => {
             let (nodes, mut cells) = lattice(places());
-            cells.retain(|cell| keep(nodes[cell[0] as usize].midpoint(nodes[cell[7] as usize])));
+            cells.retain(|cell| keep((nodes[cell[0] as usize] + nodes[cell[7] as usize]) / 2.0));
             (nodes, cells.concat())
         }
         (Body::Cylinder { base, radius, .. }, _) => {
@@ -132,14 +130,17 @@ pub fn solid(
             let side = Lines::new(-1.0, 1.0, [], 2.0).places(2.0 / count);
             let (cube, cells) = lattice([side.clone(), side.clone(), side]);
             let mirror = |cell: &[u32; 8]| {
-                (cube[cell[0] as usize] + cube[cell[7] as usize]).is_negative_bitmask()
+                let middle = cube[cell[0] as usize] + cube[cell[7] as usize];
+                (0..3).map(|axis| u32::from(middle[axis].is_sign_negative()) << axis).sum::<u32>()
             };
             let cells = cells
                 .iter()
                 .flat_map(|cell| split(cell, mirror(cell) as usize))
                 .flatten()
                 .collect();
-            let round = |p: &DVec3| centre + radius * p.normalize_or_zero() * p.abs().max_element();
+            let round = |p: &Vector3<f64>| {
+                centre + radius * p.try_normalize(0.0).unwrap_or_default() * p.abs().max()
+            };
             (cube.iter().map(round).collect(), cells)
         }
         (Body::Box { .. }, _) => {
@@ -157,7 +158,7 @@ pub fn solid(
         cells.as_chunks_mut().0.iter_mut().for_each(|cell| *cell = upright(&nodes, *cell));
     }
     let middle = |face: &[u32]| {
-        face.iter().map(|&node| nodes[node as usize]).sum::<DVec3>() / face.len() as f64
+        face.iter().map(|&node| nodes[node as usize]).sum::<Vector3<f64>>() / face.len() as f64
     };
     let corners = if is_tetrahedral { 4 } else { 8 };
     let build = |nodes, cells| {
@@ -171,15 +172,16 @@ pub fn solid(
     }
 }
 
-fn lattice(lines: [Vec<f64>; 3]) -> (Vec<DVec3>, Vec<[u32; 8]>) {
-    let counts = UVec3::from(lines.each_ref().map(|places| places.len() as u32 - 1));
-    let places = |n: UVec3| {
-        (0..n.element_product()).map(move |k| UVec3::new(k % n.x, k / n.x % n.y, k / n.x / n.y))
+fn lattice(lines: [Vec<f64>; 3]) -> (Vec<Vector3<f64>>, Vec<[u32; 8]>) {
+    let counts = Vector3::from(lines.each_ref().map(|places| places.len() as u32 - 1));
+    let places = |n: Vector3<u32>| {
+        (0..n.product()).map(move |k| Vector3::new(k % n.x, k / n.x % n.y, k / n.x / n.y))
     };
-    let strides = UVec3::new(1, counts.x + 1, (counts.x + 1) * (counts.y + 1));
-    let nodes =
-        places(counts + 1).map(|at| DVec3::from([0, 1, 2].map(|k| lines[k][at[k] as usize])));
-    let corner = |at: UVec3, k: u32| (at + UVec3::new(k & 1, k >> 1 & 1, k >> 2)).dot(strides);
+    let strides = Vector3::new(1, counts.x + 1, (counts.x + 1) * (counts.y + 1));
+    let nodes = places(counts.add_scalar(1))
+        .map(|at| Vector3::from([0, 1, 2].map(|k| lines[k][at[k] as usize])));
+    let corner =
+        |at: Vector3<u32>, k: u32| (at + Vector3::new(k & 1, k >> 1 & 1, k >> 2)).dot(&strides);
     (
         nodes.collect(),
         places(counts).map(|at| std::array::from_fn(|k| corner(at, k as u32))).collect(),
@@ -194,13 +196,13 @@ fn split(cell: &[u32; 8], start: usize) -> [[u32; 4]; 6] {
 
 /// Stacks a mesh of the disc.
 fn cylinder(
-    base: DVec3,
+    base: Vector3<f64>,
     radius: f64,
     levels: &[f64],
     is_tetrahedral: bool,
     sizing: Sizing,
-) -> Result<(Vec<DVec3>, Vec<u32>), MeshError> {
-    let disc = Outline::new(&Shape::disc(base.truncate(), radius), &[])?;
+) -> Result<(Vec<Vector3<f64>>, Vec<u32>), MeshError> {
+    let disc = Outline::new(&Shape::disc(base.xy(), radius), &[])?;
     let (plane, lowest): (_, Vec<u32>) = if is_tetrahedral {
         let mesh = crate::distmesh(&disc, sizing, None)?;
         let n = mesh.nodes.len() as u32;
@@ -223,7 +225,7 @@ fn cylinder(
         )
     };
     let layers = levels.len() as u32 - 1;
-    let nodes = levels.iter().flat_map(|&z| plane.iter().map(move |p| p.extend(z)));
+    let nodes = levels.iter().flat_map(|&z| plane.iter().map(move |p| p.push(z)));
     let n = plane.len() as u32;
     Ok((
         nodes.collect(),
@@ -231,7 +233,7 @@ fn cylinder(
     ))
 }
 
-pub(crate) fn without_unused(nodes: &mut Vec<DVec3>, mut cells: Vec<u32>) -> Vec<u32> {
+pub(crate) fn without_unused(nodes: &mut Vec<Vector3<f64>>, mut cells: Vec<u32>) -> Vec<u32> {
     let mut numbers = vec![NONE; nodes.len()];
     cells.iter().for_each(|&node| numbers[node as usize] = 0);
     numbers.iter_mut().filter(|number| **number == 0).zip(0..).for_each(|(number, k)| *number = k);
@@ -242,11 +244,11 @@ pub(crate) fn without_unused(nodes: &mut Vec<DVec3>, mut cells: Vec<u32>) -> Vec
 }
 
 /// The nodes, with those off the walls moved. The sides of each block stay where they are.
-fn distorted(mesh: &Solid, distortion: Distortion, lines: &[Lines; 3]) -> Vec<DVec3> {
+fn distorted(mesh: &Solid, distortion: Distortion, lines: &[Lines; 3]) -> Vec<Vector3<f64>> {
     let mut spacing = vec![f64::INFINITY; mesh.nodes.len()];
     for face in &mesh.faces {
         for (&a, &b) in face.nodes().iter().zip(face.nodes().iter().cycle().skip(1)) {
-            let length = mesh.nodes[a as usize].distance(mesh.nodes[b as usize]);
+            let length = (mesh.nodes[a as usize] - mesh.nodes[b as usize]).norm();
             let length = if face.right == NONE { 0.0 } else { length };
             [a, b].iter().for_each(|&n| spacing[n as usize] = spacing[n as usize].min(length));
         }
@@ -257,17 +259,19 @@ fn distorted(mesh: &Solid, distortion: Distortion, lines: &[Lines; 3]) -> Vec<DV
         } else {
             0
         });
-    let moved = |(&p, spacing): (&DVec3, f64)| {
+    let moved = |(&p, spacing): (&Vector3<f64>, f64)| {
         let blocks = [0, 1, 2].map(|axis| lines[axis].block_at(p[axis]));
-        let size = DVec3::from(blocks.map(|(_, length)| length));
-        let share = (p - DVec3::from(blocks.map(|(start, _)| start))) / size;
+        let size = Vector3::from(blocks.map(|(_, length)| length));
+        let share = (p - Vector3::from(blocks.map(|(start, _)| start))).component_div(&size);
         match distortion {
             Distortion::Sine { amount } if spacing > 0.0 => {
-                p + size * amount * (TAU * share).map(libm::sin).element_product()
+                p + size * amount * (TAU * share).map(libm::sin).product()
             }
             Distortion::Random { amount, .. } => {
-                let step = 2.0 * DVec3::new(random.f64(), random.f64(), random.f64()) - 1.0;
-                p + amount * spacing * DVec3::select(share.cmpeq(DVec3::ZERO), DVec3::ZERO, step)
+                let step = Vector3::from_fn(|_, _| 2.0 * random.f64() - 1.0);
+                let step =
+                    step.zip_map(&share, |step, share| if share == 0.0 { 0.0 } else { step });
+                p + amount * spacing * step
             }
             _ => p,
         }

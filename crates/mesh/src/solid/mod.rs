@@ -2,10 +2,10 @@
 
 mod build;
 
-pub(crate) use build::without_unused;
-pub use build::{Body, Filling, Surroundings, solid};
-use glam::{DMat3, DVec3};
+use nalgebra::{Matrix3, Vector3};
 
+pub(crate) use self::build::without_unused;
+pub use self::build::{Body, Filling, Surroundings, solid};
 use crate::error::MeshError;
 use crate::mesh::{Group, InnerGroup, NONE};
 use crate::quality::Quality;
@@ -38,7 +38,7 @@ pub struct WallFace {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solid {
-    pub nodes: Vec<DVec3>,
+    pub nodes: Vec<Vector3<f64>>,
     /// 4 or 8.
     pub corners: usize,
     cells: Vec<u32>,
@@ -54,7 +54,7 @@ impl Solid {
     /// Finds the faces. A wall answers to the side of the bounding box that it lies in, if any,
     /// and to the names that `names_of` gives its nodes.
     pub fn new(
-        nodes: Vec<DVec3>,
+        nodes: Vec<Vector3<f64>>,
         corners: usize,
         cells: Vec<u32>,
         names_of: impl Fn(&[u32]) -> Vec<String>,
@@ -79,7 +79,7 @@ impl Solid {
             // The two cells on a face must go round it in opposite ways.
             let is_folded = |&(_, slot): &([u32; 4], usize)| {
                 let other = Face { corners: of_slot(slot), ..face };
-                mesh.area_vector(&face).dot(mesh.area_vector(&other)) > 0.0
+                mesh.area_vector(&face).dot(&mesh.area_vector(&other)) > 0.0
             };
             if same.len() > 2 || same.get(1).is_some_and(is_folded) {
                 return Err(MeshError::SolidOverlap(mesh.face_centre(&face)));
@@ -98,7 +98,7 @@ impl Solid {
             let is_in = |k: usize| {
                 let gap =
                     |&node: &u32| (mesh.nodes[node as usize] - [min, max][k % 2])[k / 2].abs();
-                face.nodes().iter().all(|node| gap(node) < 1e-9 * (max - min).max_element())
+                face.nodes().iter().all(|node| gap(node) < 1e-9 * (max - min).max())
             };
             let side = (0..6)
                 .find(|&k| is_in(k))
@@ -163,26 +163,27 @@ impl Solid {
         if face.left as usize == cell { face.right } else { face.left }
     }
 
-    fn mean(&self, nodes: &[u32]) -> DVec3 {
-        nodes.iter().map(|&node| self.nodes[node as usize]).sum::<DVec3>() / nodes.len() as f64
+    fn mean(&self, nodes: &[u32]) -> Vector3<f64> {
+        nodes.iter().map(|&node| self.nodes[node as usize]).sum::<Vector3<f64>>()
+            / nodes.len() as f64
     }
 
-    pub fn centre(&self, cell: usize) -> DVec3 {
+    pub fn centre(&self, cell: usize) -> Vector3<f64> {
         self.mean(self.cell(cell))
     }
 
-    pub fn face_centre(&self, face: &Face) -> DVec3 {
+    pub fn face_centre(&self, face: &Face) -> Vector3<f64> {
         self.mean(face.nodes())
     }
 
     /// Half the cross product of the diagonals. It points from left to right.
-    pub fn area_vector(&self, face: &Face) -> DVec3 {
+    pub fn area_vector(&self, face: &Face) -> Vector3<f64> {
         let at = |k: usize| self.nodes[face.nodes()[k % face.nodes().len()] as usize];
-        (at(2) - at(0)).cross(at(3) - at(1)) / 2.0
+        (at(2) - at(0)).cross(&(at(3) - at(1))) / 2.0
     }
 
     /// Each face's centre and outward area vector.
-    pub fn surface(&self, cell: usize) -> impl Iterator<Item = (DVec3, DVec3)> {
+    pub fn surface(&self, cell: usize) -> impl Iterator<Item = (Vector3<f64>, Vector3<f64>)> {
         self.faces_of(cell).iter().map(move |&number| {
             let face = &self.faces[number as usize];
             (self.face_centre(face), self.orientation(cell, number) * self.area_vector(face))
@@ -191,50 +192,51 @@ impl Solid {
 
     pub fn volume(&self, cell: usize) -> f64 {
         let centre = self.centre(cell);
-        self.surface(cell).map(|(middle, area)| (middle - centre).dot(area)).sum::<f64>() / 3.0
+        self.surface(cell).map(|(middle, area)| (middle - centre).dot(&area)).sum::<f64>() / 3.0
     }
 
     /// 3 volume / surface, the length that sets the time step.
     pub fn inradius(&self, cell: usize) -> f64 {
-        3.0 * self.volume(cell) / self.surface(cell).map(|(_, area)| area.length()).sum::<f64>()
+        3.0 * self.volume(cell) / self.surface(cell).map(|(_, area)| area.norm()).sum::<f64>()
     }
 
-    pub fn contains(&self, cell: usize, p: DVec3) -> bool {
+    pub fn contains(&self, cell: usize, p: Vector3<f64>) -> bool {
         self.surface(cell)
-            .all(|(middle, area)| (p - middle).dot(area) <= 1e-9 * area.length().powf(1.5))
+            .all(|(middle, area)| (p - middle).dot(&area) <= 1e-9 * area.norm().powf(1.5))
     }
 
     /// The three edge vectors at a hexahedron's corner, as columns, each along its axis.
-    pub fn corner_edges(&self, cell: usize, corner: usize) -> DMat3 {
+    pub fn corner_edges(&self, cell: usize, corner: usize) -> Matrix3<f64> {
         let at = |corner: usize| self.nodes[self.cell(cell)[corner] as usize];
         let [a, b, c] = [1, 2, 4].map(|bit| at(corner | bit) - at(corner & !bit));
-        DMat3::from_cols(a, b, c)
+        Matrix3::from_columns(&[a, b, c])
     }
 
     /// For a tetrahedron 3 inradius / circumradius; for a hexahedron, its most skewed corner.
     fn cell_quality(&self, cell: usize) -> f64 {
         if self.corners == 8 {
-            let skew = |m: DMat3| {
-                m.determinant() / (m.x_axis.length() * m.y_axis.length() * m.z_axis.length())
+            let skew = |m: Matrix3<f64>| {
+                m.determinant() / (m.column(0).norm() * m.column(1).norm() * m.column(2).norm())
             };
             return (0..8).map(|corner| skew(self.corner_edges(cell, corner))).fold(1.0, f64::min);
         }
         let at = |k: usize| self.nodes[self.cell(cell)[k] as usize];
         let [a, b, c] = [1, 2, 3].map(|k| at(k) - at(0));
-        let to_centre = a.length_squared() * b.cross(c)
-            + b.length_squared() * c.cross(a)
-            + c.length_squared() * a.cross(b);
-        (3.0 * self.inradius(cell) * 12.0 * self.volume(cell).abs() / to_centre.length()).max(0.0)
+        let to_centre = a.norm_squared() * b.cross(&c)
+            + b.norm_squared() * c.cross(&a)
+            + c.norm_squared() * a.cross(&b);
+        (3.0 * self.inradius(cell) * 12.0 * self.volume(cell).abs() / to_centre.norm()).max(0.0)
     }
 
     pub fn quality(&self) -> Quality {
         Quality::of((0..self.count()).map(|cell| self.cell_quality(cell)))
     }
 
-    pub fn bounds(&self) -> [DVec3; 2] {
-        self.nodes
-            .iter()
-            .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[a, b], &p| [a.min(p), b.max(p)])
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
+        self.nodes.iter().fold(
+            [Vector3::repeat(f64::INFINITY), Vector3::repeat(f64::NEG_INFINITY)],
+            |[a, b], &p| [a.inf(&p), b.sup(&p)],
+        )
     }
 }
 
@@ -246,7 +248,7 @@ pub(crate) fn key(corners: &[u32]) -> [u32; 4] {
 }
 
 /// The corners in the order that gives a positive volume.
-pub(crate) fn upright(nodes: &[DVec3], [a, b, c, d]: [u32; 4]) -> [u32; 4] {
+pub(crate) fn upright(nodes: &[Vector3<f64>], [a, b, c, d]: [u32; 4]) -> [u32; 4] {
     let edge = |node: u32| nodes[node as usize] - nodes[a as usize];
-    if edge(b).cross(edge(c)).dot(edge(d)) < 0.0 { [a, c, b, d] } else { [a, b, c, d] }
+    if edge(b).cross(&edge(c)).dot(&edge(d)) < 0.0 { [a, c, b, d] } else { [a, b, c, d] }
 }

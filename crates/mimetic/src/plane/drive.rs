@@ -1,8 +1,9 @@
 //! Currents and incident waves, as loads on the unknowns.
 
 use curlscope_mesh::NONE;
+use curlscope_mesh::Turning;
 use curlscope_physics::{Component, Currents, SampledField, Wall};
-use glam::{DVec2, DVec3};
+use nalgebra::{Vector2, Vector3};
 
 use super::Grid;
 use super::spaces::{Corner, edge_moments};
@@ -11,7 +12,7 @@ use crate::engine::{Alphas, Load};
 /// One unknown that an incident wave drives: its value, or its load, is `weights` . wave.
 struct Tap {
     unknown: u32,
-    weights: DVec3,
+    weights: Vector3<f64>,
 }
 
 struct Taps(Vec<Tap>, SampledField<3>);
@@ -19,7 +20,7 @@ struct Taps(Vec<Tap>, SampledField<3>);
 impl Taps {
     fn read(&mut self, t: f64, into: &mut Vec<(u32, f64)>) {
         let waves = self.0.iter().zip(self.1.at(t));
-        into.extend(waves.map(|(tap, &wave)| (tap.unknown, tap.weights.dot(wave.into()))));
+        into.extend(waves.map(|(tap, &wave)| (tap.unknown, tap.weights.dot(&Vector3::from(wave)))));
     }
 }
 
@@ -34,7 +35,7 @@ impl Drive {
     pub fn new(grid: &Grid) -> Self {
         let (mesh, setup) = (grid.mesh, grid.setup);
         let walls = setup.incident.as_ref().map(|incident| {
-            let mut lists: [Vec<(Tap, DVec2)>; 2] = Default::default();
+            let mut lists: [Vec<(Tap, Vector2<f64>)>; 2] = Default::default();
             let mut is_prescribed = vec![false; grid.spaces()[0].size(mesh)];
             for &wall in &incident.walls {
                 let (edge, kind) = (mesh.walls[wall].edge, setup.walls[wall]);
@@ -42,15 +43,15 @@ impl Drive {
                 let admittance = setup.materials[sides.left as usize].admittance();
                 let y = if kind == Wall::Absorbing { admittance } else { 0.0 };
                 let weights = match (kind, grid.is_tm()) {
-                    (Wall::Pec, true) => DVec3::Z,
-                    (Wall::Pec, false) => (b - a).extend(0.0),
-                    (_, true) => (b - a).extend(y * a.distance(b)) / -2.0,
-                    (_, false) => (-y * (b - a).normalize()).extend(1.0),
+                    (Wall::Pec, true) => Vector3::z(),
+                    (Wall::Pec, false) => (b - a).push(0.0),
+                    (_, true) => (b - a).push(y * (a - b).norm()) / -2.0,
+                    (_, false) => (-y * (b - a).normalize()).push(1.0),
                 };
                 let unknowns = if grid.is_tm() {
                     vec![(sides.nodes[0], a), (sides.nodes[1], b)]
                 } else {
-                    vec![(edge, a.midpoint(b))]
+                    vec![(edge, (a + b) / 2.0)]
                 };
                 for (unknown, at) in unknowns {
                     if kind != Wall::Pec
@@ -62,7 +63,7 @@ impl Drive {
             }
             lists.map(|list| {
                 let (taps, places): (_, Vec<_>) =
-                    list.into_iter().map(|(tap, p)| (tap, p.extend(0.0))).unzip();
+                    list.into_iter().map(|(tap, p)| (tap, p.push(0.0))).unzip();
                 Taps(taps, incident.offset.sample(setup.polarisation.components(), &places))
             })
         });
@@ -105,7 +106,7 @@ impl Drive {
                     Some(axis) => load.magnetic.extend(mesh.cell_edges[cell].map(|edge| {
                         let [a, b] = mesh.ends(edge as usize);
                         let share = if mesh.edges[edge as usize].right == NONE { 1.0 } else { 0.5 };
-                        (edge, -share * density * (b - a).perp()[axis])
+                        (edge, -share * density * (b - a).quarter_turn()[axis])
                     })),
                     None => {}
                 }

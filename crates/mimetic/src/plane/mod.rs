@@ -13,13 +13,14 @@ mod spaces;
 mod yee;
 
 use curlscope_mesh::QuadMesh;
+use curlscope_mesh::Turning;
 use curlscope_physics::{Polarisation, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, SolveError};
-pub use drive::Drive;
-use glam::DVec2;
-pub use projection::Projection;
-pub use spaces::Space;
+use nalgebra::Vector2;
 
+pub use self::drive::Drive;
+pub use self::projection::Projection;
+pub use self::spaces::Space;
 use self::yee::Yee;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine};
@@ -78,9 +79,9 @@ impl Grid<'_> {
                 let nodes = self.mesh.edges[edge].nodes.map(|node| node as usize);
                 nodes
                     .into_iter()
-                    .for_each(|node| emit(node, node, admittance * a.distance(b) / 2.0));
+                    .for_each(|node| emit(node, node, admittance * (a - b).norm() / 2.0));
             } else {
-                emit(edge, edge, admittance / a.distance(b));
+                emit(edge, edge, admittance / (a - b).norm());
             }
         }
     }
@@ -109,7 +110,7 @@ impl Grid<'_> {
         let of = |space: Space, sign: f64| {
             let places = space.places(self.mesh).into_iter().enumerate();
             let stretched = places.filter(|(_, p)| layer.holds(*p)).map(|(i, p)| {
-                let mut powers = DVec2::ONE;
+                let mut powers = Vector2::repeat(1.0);
                 if space == Space::Edges {
                     let [a, b] = self.mesh.ends(i);
                     let points_along_x = ((b - a).x.abs() > (b - a).y.abs()) != self.is_tm();
@@ -168,13 +169,13 @@ impl Grid<'_> {
     }
 
     /// The mean of the in-plane field over one cell.
-    pub fn in_plane(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> DVec2 {
+    pub fn in_plane(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> Vector2<f64> {
         let values = if self.is_tm() { b } else { e };
         let parts =
             spaces::edge_moments(self.mesh, cell).into_iter().zip(self.mesh.cell_edges[cell]);
-        let mean = parts.map(|(moment, edge)| moment * values[edge as usize]).sum::<DVec2>()
+        let mean = parts.map(|(moment, edge)| moment * values[edge as usize]).sum::<Vector2<f64>>()
             / self.mesh.area(cell);
-        if self.is_tm() { -mean.perp() / self.setup.materials[cell].mu } else { mean }
+        if self.is_tm() { -mean.quarter_turn() / self.setup.materials[cell].mu } else { mean }
     }
 
     /// div B in one cell. In TE, B points out of the plane and has none.

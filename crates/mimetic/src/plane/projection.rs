@@ -1,8 +1,9 @@
 //! From formulas to the unknowns e and b.
 
 use curlscope_mesh::NONE;
+use curlscope_mesh::Turning;
 use curlscope_physics::{Field, Sampled};
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::{Grid, Space};
 use crate::gauss::gauss;
@@ -15,7 +16,7 @@ pub struct Projection {
     /// For each Gauss point, its weight and the two in-plane components on every edge.
     in_plane: Vec<(f64, [Sampled; 2])>,
     /// Takes the in-plane field to each edge's unknown.
-    reaches: Vec<DVec2>,
+    reaches: Vec<Vector2<f64>>,
 }
 
 impl Projection {
@@ -42,14 +43,14 @@ impl Projection {
         let mu = |cell: usize| grid.setup.materials[cell].mu;
         let [x, y, scalar] = grid.setup.polarisation.components();
         let space = if is_tm { Space::Nodes } else { Space::Cells };
-        let places: Vec<_> = space.places(mesh).into_iter().map(|p| p.extend(0.0)).collect();
+        let places: Vec<_> = space.places(mesh).into_iter().map(|p| p.push(0.0)).collect();
 
         let place = |edge: usize, s: f64| {
             let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
             // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
             let is_jump =
                 sides.right != NONE && mu(sides.left as usize) != mu(sides.right as usize);
-            (a.lerp(b, s) + (b - a).perp() * if is_jump { 1e-12 } else { 0.0 }).extend(0.0)
+            (a.lerp(&b, s) + (b - a).quarter_turn() * if is_jump { 1e-12 } else { 0.0 }).push(0.0)
         };
         let at_point = |(s, weight): (f64, f64)| {
             let places: Vec<_> = (0..mesh.edges.len()).map(|edge| place(edge, s)).collect();
@@ -57,7 +58,7 @@ impl Projection {
         };
         let reach = |edge: usize| {
             let [a, b] = mesh.ends(edge);
-            if is_tm { -(b - a).perp() * mu(mesh.edges[edge].left as usize) } else { b - a }
+            if is_tm { -(b - a).quarter_turn() * mu(mesh.edges[edge].left as usize) } else { b - a }
         };
         Self {
             is_tm,

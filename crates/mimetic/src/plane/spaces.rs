@@ -1,7 +1,8 @@
 //! The three kinds of discrete field, and their inner products.
 
 use curlscope_mesh::QuadMesh;
-use glam::DVec2;
+use curlscope_mesh::Turning;
+use nalgebra::Vector2;
 
 use super::Emit;
 
@@ -18,8 +19,8 @@ pub enum Space {
 /// A cell's corner: the two edge vectors that leave it, and the sign that makes each edge's
 /// unknown the integral along that vector.
 pub struct Corner {
-    p: DVec2,
-    q: DVec2,
+    p: Vector2<f64>,
+    q: Vector2<f64>,
     sides: [(usize, f64); 2],
 }
 
@@ -32,7 +33,7 @@ impl Corner {
 
     /// The corner's share of the cell's area: J / 4.
     pub fn area(&self) -> f64 {
-        self.p.perp_dot(self.q) / 4.0
+        self.p.perp(&self.q) / 4.0
     }
 }
 
@@ -41,11 +42,11 @@ impl Space {
         [mesh.nodes.len(), mesh.edges.len(), mesh.cells.len()][self as usize]
     }
 
-    pub fn places(self, mesh: &QuadMesh) -> Vec<DVec2> {
+    pub fn places(self, mesh: &QuadMesh) -> Vec<Vector2<f64>> {
         match self {
             Self::Nodes => mesh.nodes.clone(),
             Self::Edges => {
-                (0..mesh.edges.len()).map(|e| mesh.ends(e)).map(|[a, b]| a.midpoint(b)).collect()
+                (0..mesh.edges.len()).map(|e| mesh.ends(e)).map(|[a, b]| (a + b) / 2.0).collect()
             }
             Self::Cells => mesh.centres(),
         }
@@ -75,9 +76,9 @@ impl Space {
                 // k / (4 J) [[q.q, -p.q], [-p.q, p.p]]
                 let (Corner { p, q, sides }, weight) = (&corner, k / (16.0 * corner.area()));
                 let [i, j] = sides.map(|(side, _)| mesh.cell_edges[cell][side] as usize);
-                emit(i, i, weight * q.dot(*q));
-                emit(j, j, weight * p.dot(*p));
-                let skew = -weight * p.dot(*q) * sides[0].1 * sides[1].1;
+                emit(i, i, weight * q.dot(q));
+                emit(j, j, weight * p.dot(p));
+                let skew = -weight * p.dot(q) * sides[0].1 * sides[1].1;
                 if !diagonal && skew != 0.0 {
                     emit(i, j, skew);
                     emit(j, i, skew);
@@ -88,11 +89,11 @@ impl Space {
 }
 
 /// The integral of a vector field over a cell is the sum of these times its four edge unknowns.
-pub fn edge_moments(mesh: &QuadMesh, cell: usize) -> [DVec2; 4] {
-    let mut moments = [DVec2::ZERO; 4];
+pub fn edge_moments(mesh: &QuadMesh, cell: usize) -> [Vector2<f64>; 4] {
+    let mut moments = [Vector2::zeros(); 4];
     for Corner { p, q, sides } in (0..4).map(|k| Corner::new(mesh, cell, k)) {
-        moments[sides[0].0] -= sides[0].1 * q.perp() / 4.0;
-        moments[sides[1].0] += sides[1].1 * p.perp() / 4.0;
+        moments[sides[0].0] -= sides[0].1 * q.quarter_turn() / 4.0;
+        moments[sides[1].0] += sides[1].1 * p.quarter_turn() / 4.0;
     }
     moments
 }

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
+use nalgebra::Vector2;
 
 use super::{Emit, Grid, Space};
 use crate::engine::{Engine, Load};
@@ -62,12 +63,12 @@ impl Yee {
         // A margin of empty sites all round spares the loops any special case.
         let row = xs.len() + 2;
         let sites = row * (ys.len() + 2);
-        let site = |p: glam::DVec2| {
+        let site = |p: Vector2<f64>| {
             xs.partition_point(|&x| x <= p.x) + row * ys.partition_point(|&y| y <= p.y)
         };
         let link = |edge: usize| {
             let [a, b] = mesh.ends(edge);
-            let (low, sign) = (site(a.min(b)), (b - a).element_sum().signum());
+            let (low, sign) = (site(a.inf(&b)), (b - a).sum().signum());
             match (is_tm, a.y == b.y) {
                 (true, true) => Place { index: sites + low, sign: -sign },
                 (true, false) => Place { index: 2 * sites + low, sign: -sign },

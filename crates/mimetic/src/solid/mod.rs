@@ -11,15 +11,15 @@ use std::collections::HashMap;
 use curlscope_mesh::Solid;
 use curlscope_physics::{Currents, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, SolveError};
-use glam::{DMat3, DVec3};
-pub use projection::Projection;
+use nalgebra::{Matrix3, Vector3};
 
+pub use self::projection::Projection;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine, Load};
 use crate::stretch::Stretch;
 
 /// For each of a cell's unknowns, the vector that it adds to the cell's mean field.
-type Means<const N: usize> = Vec<[(u32, DVec3); N]>;
+type Means<const N: usize> = Vec<[(u32, Vector3<f64>); N]>;
 
 pub struct Hexahedra {
     /// Each runs from its lower-numbered node to its higher.
@@ -31,9 +31,15 @@ pub struct Hexahedra {
 }
 
 /// Three unknowns at a corner, and the vectors along or through which they measure the field.
-fn add_corner(to: &mut Assembly, weight: f64, unknowns: [u32; 3], duals: DMat3, diagonal: bool) {
+fn add_corner(
+    to: &mut Assembly,
+    weight: f64,
+    unknowns: [u32; 3],
+    duals: Matrix3<f64>,
+    diagonal: bool,
+) {
     for (i, j) in (0..9).map(|k| (k / 3, k % 3)).filter(|(i, j)| i == j || !diagonal) {
-        let value = weight * duals.col(i).dot(duals.col(j));
+        let value = weight * duals.column(i).dot(&duals.column(j));
         if value != 0.0 {
             to.add(unknowns[i] as usize, unknowns[j] as usize, value);
         }
@@ -61,7 +67,8 @@ impl Hexahedra {
         let (mut e_means, mut b_means, mut volumes): (Means<12>, Means<6>, Vec<f64>) =
             Default::default();
         for (cell, material) in setup.materials.iter().enumerate() {
-            let (mut e_mean, mut b_mean) = ([(0, DVec3::ZERO); 12], [(0, DVec3::ZERO); 6]);
+            let (mut e_mean, mut b_mean) =
+                ([(0, Vector3::zeros()); 12], [(0, Vector3::zeros()); 6]);
             let shares = [0, 1, 2, 3, 4, 5, 6, 7]
                 .map(|corner| mesh.corner_edges(cell, corner).determinant() / 8.0);
             let volume: f64 = shares.iter().sum();
@@ -71,8 +78,13 @@ impl Hexahedra {
                 let sides = [0, 1, 2].map(|axis| 2 * axis + (corner >> axis & 1));
                 let faces = sides.map(|side| mesh.faces_of(cell)[side]);
                 // The field at the corner is these columns times the three unknowns.
-                let duals = |[a, b, c]: [DVec3; 3]| DMat3::from_cols(a, b, c).transpose().inverse();
-                let along = duals([0, 1, 2].map(|k| vectors.col(k) * own[k].1));
+                let duals = |[a, b, c]: [Vector3<f64>; 3]| {
+                    Matrix3::from_columns(&[a, b, c])
+                        .transpose()
+                        .try_inverse()
+                        .expect("a grid with a flat corner is refused")
+                };
+                let along = duals([0, 1, 2].map(|k| vectors.column(k) * own[k].1));
                 let through = duals(faces.map(|face| mesh.area_vector(&mesh.faces[face as usize])));
                 add_corner(&mut electric, w * material.epsilon, own.map(|e| e.0), along, diagonal);
                 add_corner(&mut loss, w * material.sigma, own.map(|e| e.0), along, diagonal);
@@ -80,8 +92,9 @@ impl Hexahedra {
                 for k in 0..3 {
                     let slot =
                         &mut e_mean[4 * k + sides[(k + 1) % 3] % 2 + 2 * (sides[(k + 2) % 3] % 2)];
-                    *slot = (own[k].0, slot.1 + along.col(k) * w / volume);
-                    b_mean[sides[k]] = (faces[k], b_mean[sides[k]].1 + through.col(k) * w / volume);
+                    *slot = (own[k].0, slot.1 + along.column(k) * w / volume);
+                    b_mean[sides[k]] =
+                        (faces[k], b_mean[sides[k]].1 + through.column(k) * w / volume);
                 }
             }
             e_means.push(e_mean);
@@ -100,12 +113,14 @@ impl Hexahedra {
                 fixed[a as usize] |= *kind == Wall::Pec;
                 if *kind == Wall::Absorbing {
                     // The integral of Y times tangential E squared, a corner at a time.
-                    let (normal, area) = vector(a).cross(vector(b)).normalize_and_length();
-                    let duals = DMat3::from_cols(
-                        vector(b).cross(normal),
-                        normal.cross(vector(a)),
-                        DVec3::ZERO,
-                    ) / area;
+                    let area_vector = vector(a).cross(&vector(b));
+                    let area = area_vector.norm();
+                    let normal = area_vector / area;
+                    let duals = Matrix3::from_columns(&[
+                        vector(b).cross(&normal),
+                        normal.cross(&vector(a)),
+                        Vector3::zeros(),
+                    ]) / area;
                     add_corner(
                         &mut loss,
                         setup.materials[face.left as usize].admittance() * area / 4.0,
@@ -135,7 +150,7 @@ impl Hexahedra {
     pub fn load(&self, currents: &mut Currents, t: f64, load: &mut Load) {
         load.clear();
         currents.for_each(t, |cell, component, density| {
-            let share = |&(edge, mean): &(u32, DVec3)| {
+            let share = |&(edge, mean): &(u32, Vector3<f64>)| {
                 (edge, density * self.volumes[cell] * mean[component as usize])
             };
             load.electric
@@ -144,8 +159,8 @@ impl Hexahedra {
     }
 
     /// The means of E and B over one cell.
-    pub fn means(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> [DVec3; 2] {
-        let mean = |parts: &[(u32, DVec3)], values: &[f64]| {
+    pub fn means(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> [Vector3<f64>; 2] {
+        let mean = |parts: &[(u32, Vector3<f64>)], values: &[f64]| {
             parts.iter().map(|&(i, v)| v * values[i as usize]).sum()
         };
         [mean(&self.e_means[cell], e), mean(&self.b_means[cell], b)]

@@ -2,7 +2,7 @@
 
 use curlscope_mesh::Solid;
 use curlscope_physics::{Component, Field, Material, Sampled};
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::Hexahedra;
 use crate::gauss::gauss;
@@ -60,7 +60,7 @@ fn for_each_term(
     points: usize,
     mut visit: impl FnMut(Term),
 ) {
-    let mut at_point = |which: usize, (places, reaches): (Vec<DVec3>, Vec<DVec3>)| {
+    let mut at_point = |which: usize, (places, reaches): (Vec<Vector3<f64>>, Vec<Vector3<f64>>)| {
         for axis in 0..3 {
             if let Some(formula) = field.get(Component::MAXWELL[3 * which + axis]) {
                 visit((
@@ -74,17 +74,17 @@ fn for_each_term(
     let rule = gauss(points);
     for &(u, weight) in &rule {
         let ends = grid.edges.iter().map(|edge| edge.map(|node| mesh.nodes[node as usize]));
-        at_point(0, ends.map(|[a, b]| (a.lerp(b, u), weight * (b - a))).unzip());
+        at_point(0, ends.map(|[a, b]| (a.lerp(&b, u), weight * (b - a))).unzip());
         for &(v, other) in &rule {
             let on_face = |face: &curlscope_mesh::Face| {
                 let [a, b, c, d] = [0, 1, 2, 3].map(|k| mesh.nodes[face.nodes()[k] as usize]);
-                let area = (b - a).lerp(c - d, v).cross((d - a).lerp(c - b, u));
+                let area = (b - a).lerp(&(c - d), v).cross(&(d - a).lerp(&(c - b), u));
                 let mu = materials[face.left as usize].mu;
-                let place = a.lerp(b, u).lerp(d.lerp(c, u), v);
+                let place = a.lerp(&b, u).lerp(&d.lerp(&c, u), v);
                 // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
                 let is_jump = materials.get(face.right as usize).is_some_and(|m| m.mu != mu);
                 let place = if is_jump {
-                    place.lerp(mesh.centre(face.left as usize), 1e-12)
+                    place.lerp(&mesh.centre(face.left as usize), 1e-12)
                 } else {
                     place
                 };

@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 
 use super::bessel::{WithSlope, first_kind, roots, second_kind};
+use super::quarter_turn;
 use super::{harmonic, phasors};
 use crate::field::{Field, Polarisation};
 use crate::medium::Material;
@@ -12,12 +13,12 @@ use crate::medium::Material;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cavity {
     Rectangle {
-        min: DVec2,
-        max: DVec2,
+        min: Vector2<f64>,
+        max: Vector2<f64>,
     },
     /// A disc has `inner` zero.
     Ring {
-        centre: DVec2,
+        centre: Vector2<f64>,
         inner: f64,
         outer: f64,
     },
@@ -40,7 +41,9 @@ impl Cavity {
         let wavenumber = match *self {
             Self::Rectangle { min, max } => {
                 let exists = if clamped { m > 0 && n > 0 } else { m + n > 0 };
-                exists.then(|| (PI * DVec2::new(m.into(), n.into()) / (max - min)).length())
+                exists.then(|| {
+                    (PI * Vector2::new(m.into(), n.into())).component_div(&(max - min)).norm()
+                })
             }
             Self::Ring { inner, outer, .. } => {
                 let at_rim = |k: f64| radial(m, k, inner, outer, clamped)[usize::from(!clamped)];
@@ -79,7 +82,7 @@ fn radial(m: u32, k: f64, inner: f64, r: f64, clamped: bool) -> WithSlope {
     }
     let y = second_kind(m, k * r);
     let at_wall = [first_kind(m, k * inner)[condition], second_kind(m, k * inner)[condition]];
-    let mix = DVec2::from(at_wall).normalize_or(DVec2::Y);
+    let mix = Vector2::from(at_wall).try_normalize(0.0).unwrap_or(Vector2::y());
     [0, 1].map(|d| j[d] * mix.y - y[d] * mix.x)
 }
 
@@ -91,7 +94,7 @@ impl Mode {
         let scale = 1.0 / self.peak();
         harmonic(polarisation, omega, move |p| {
             let (value, gradient) = mode.pattern(p);
-            let gradient = (gradient * scale).to_array().map(Into::into);
+            let gradient = (gradient * scale).map(Into::into).into();
             phasors((value * scale).into(), gradient, omega_mu.into())
         })
     }
@@ -99,29 +102,32 @@ impl Mode {
     pub(super) fn peak(&self) -> f64 {
         let Cavity::Ring { centre, inner, outer } = self.cavity else { return 1.0 };
         let along = (0..=1000).map(|k| inner + (outer - inner) * f64::from(k) / 1000.0);
-        let values = along.map(|r| self.pattern(centre + DVec2::X * r).0);
+        let values = along.map(|r| self.pattern(centre + Vector2::x() * r).0);
         values.fold(0.0, |peak: f64, value| if value.abs() > peak.abs() { value } else { peak })
     }
 
     /// The scalar field and its gradient.
-    pub(super) fn pattern(&self, p: DVec2) -> (f64, DVec2) {
+    pub(super) fn pattern(&self, p: Vector2<f64>) -> (f64, Vector2<f64>) {
         let [m, n] = self.numbers.map(f64::from);
         match self.cavity {
             Cavity::Rectangle { min, max } => {
-                let k = PI * DVec2::new(m, n) / (max - min);
+                let k = (PI * Vector2::new(m, n)).component_div(&(max - min));
                 let wave = |axis: usize| {
                     let (sin, cos) = libm::sincos(k[axis] * (p - min)[axis]);
                     if self.clamped { (sin, k[axis] * cos) } else { (cos, -k[axis] * sin) }
                 };
                 let ((u, du), (v, dv)) = (wave(0), wave(1));
-                (u * v, DVec2::new(du * v, u * dv))
+                (u * v, Vector2::new(du * v, u * dv))
             }
             Cavity::Ring { centre, inner, outer } => {
-                let (k, r) = (self.wavenumber, p.distance(centre).max(1e-12 * outer));
-                let outwards = (p - centre).normalize_or(DVec2::X);
+                let (k, r) = (self.wavenumber, (p - centre).norm().max(1e-12 * outer));
+                let outwards = (p - centre).try_normalize(0.0).unwrap_or(Vector2::x());
                 let [value, slope] = radial(self.numbers[0], k, inner, r, self.clamped);
                 let (sin, cos) = libm::sincos(m * libm::atan2(outwards.y, outwards.x));
-                (value * cos, outwards * k * slope * cos - outwards.perp() * m * value * sin / r)
+                (
+                    value * cos,
+                    outwards * k * slope * cos - quarter_turn(outwards) * m * value * sin / r,
+                )
             }
         }
     }

@@ -1,9 +1,10 @@
 //! A plane wave on a circular cylinder: the Mie series.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::bessel::{first_kind, outgoing};
+use super::quarter_turn;
 use super::{Phasors, PlaneWave, phasors, sum};
 use crate::medium::{Material, Wall};
 
@@ -17,7 +18,7 @@ pub enum Body {
 #[derive(Debug, Clone)]
 pub struct Cylinder {
     wave: PlaneWave,
-    centre: DVec2,
+    centre: Vector2<f64>,
     radius: f64,
     /// As TM sees it.
     filling: Option<Material>,
@@ -26,7 +27,7 @@ pub struct Cylinder {
 }
 
 impl Cylinder {
-    pub fn new(wave: PlaneWave, centre: DVec2, radius: f64, body: Body) -> Self {
+    pub fn new(wave: PlaneWave, centre: Vector2<f64>, radius: f64, body: Body) -> Self {
         let (polarisation, x) = (wave.polarisation, wave.signal.omega() * radius);
         let filling = if let Body::Dielectric(m) = body {
             Some(polarisation.material_as_tm(&m))
@@ -61,11 +62,13 @@ impl Cylinder {
     }
 
     /// The total field.
-    pub fn steady(self) -> impl Fn(DVec2) -> Phasors {
+    pub fn steady(self) -> impl Fn(Vector2<f64>) -> Phasors {
         let (incident, k) = (self.wave.steady(), self.wave.signal.omega());
         move |p| {
-            let (outwards, r) = ((p - self.centre).normalize_or(DVec2::X), p.distance(self.centre));
-            let (angle, r) = (self.wave.direction.angle_to(outwards), r.max(1e-9 * self.radius));
+            let outwards = (p - self.centre).try_normalize(0.0).unwrap_or(Vector2::x());
+            let r = (p - self.centre).norm().max(1e-9 * self.radius);
+            let ahead = self.wave.direction;
+            let angle = ahead.perp(&outwards).atan2(ahead.dot(&outwards));
             let series = |radial: &mut dyn Iterator<Item = [Complex64; 2]>,
                           side: usize,
                           medium: Material| {
@@ -74,7 +77,7 @@ impl Cylinder {
                     let along_r = term[side] * slope * k * medium.index() * cos;
                     let around = -term[side] * value * f64::from(n) * sin / r;
                     let gradient =
-                        [0, 1].map(|i| along_r * outwards[i] + around * outwards.perp()[i]);
+                        [0, 1].map(|i| along_r * outwards[i] + around * quarter_turn(outwards)[i]);
                     phasors(term[side] * value * cos, gradient, (k * medium.mu).into())
                 }))
             };
@@ -94,7 +97,7 @@ impl Cylinder {
 
     /// A(angle), where far away the scattered field is A H0(kr), up to a phase.
     pub fn far_field(&self, angle: f64) -> Complex64 {
-        let angle = angle - self.wave.direction.to_angle();
+        let angle = angle - self.wave.direction.y.atan2(self.wave.direction.x);
         let term = |(term, n): (&[Complex64; 2], i32)| {
             term[0] * Complex64::I.powi(n) * (f64::from(n) * angle).cos()
         };

@@ -10,13 +10,19 @@ mod radiation;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-pub use cavity::{Cavity, Mode};
-pub use cylinder::{Body, Cylinder};
-use glam::DVec2;
+use nalgebra::Vector2;
 use num_complex::Complex64;
-pub use plane_wave::{HalfSpace, PlaneWave};
-pub use prism::Prism;
-pub use radiation::{GuideMode, line_current};
+
+pub use self::cavity::{Cavity, Mode};
+pub use self::cylinder::{Body, Cylinder};
+pub use self::plane_wave::{HalfSpace, PlaneWave};
+pub use self::prism::Prism;
+pub use self::radiation::{GuideMode, line_current};
+
+/// z x v
+fn quarter_turn(v: Vector2<f64>) -> Vector2<f64> {
+    Vector2::new(-v.y, v.x)
+}
 
 use crate::field::{Field, Polarisation};
 use crate::formula::Formula;
@@ -34,11 +40,11 @@ pub(crate) fn phasors(scalar: Complex64, gradient: [Complex64; 2], omega_mu: Com
 pub fn harmonic(
     polarisation: Polarisation,
     omega: f64,
-    amplitudes: impl Fn(DVec2) -> Phasors + 'static,
+    amplitudes: impl Fn(Vector2<f64>) -> Phasors + 'static,
 ) -> Field {
     // The real and imaginary parts are asked for in turn, at the same batch of points.
-    let known = RefCell::new(vec![(DVec2::NAN, Phasors::default()); 1024]);
-    let amplitudes = Rc::new(move |p: DVec2| {
+    let known = RefCell::new(vec![(Vector2::repeat(f64::NAN), Phasors::default()); 1024]);
+    let amplitudes = Rc::new(move |p: Vector2<f64>| {
         let hash =
             (p.x.to_bits() ^ p.y.to_bits().rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let entry = &mut known.borrow_mut()[(hash >> 54) as usize];
@@ -51,8 +57,8 @@ pub fn harmonic(
     let formula = |k: usize| {
         let sign = polarisation.signs()[k];
         let (a, b) = (amplitudes.clone(), amplitudes.clone());
-        Formula::of_place(move |p| sign * a(p.truncate())[k].re) * phase().map(libm::cos)
-            + Formula::of_place(move |p| -sign * b(p.truncate())[k].im) * phase().map(libm::sin)
+        Formula::of_place(move |p| sign * a(p.xy())[k].re) * phase().map(libm::cos)
+            + Formula::of_place(move |p| -sign * b(p.xy())[k].im) * phase().map(libm::sin)
     };
     polarisation.components().into_iter().zip((0..3).map(formula)).collect()
 }

@@ -1,6 +1,6 @@
 //! A plane wave in vacuum, alone or meeting a half-space.
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::{Phasors, harmonic, phasors};
@@ -21,9 +21,9 @@ pub struct PlaneWave {
     pub polarisation: Polarisation,
     pub signal: Signal,
     /// A unit vector. It must have a positive x to meet a half-space.
-    pub direction: DVec2,
+    pub direction: Vector2<f64>,
     /// The scalar field here is the signal itself.
-    pub origin: DVec2,
+    pub origin: Vector2<f64>,
     pub half_space: Option<HalfSpace>,
 }
 
@@ -32,7 +32,7 @@ pub struct PlaneWave {
 struct Part {
     amplitude: Complex64,
     slowness: [Complex64; 2],
-    origin: DVec2,
+    origin: Vector2<f64>,
     /// When the wave's front reaches `origin`.
     delay: f64,
     /// As TM sees it.
@@ -41,13 +41,13 @@ struct Part {
 }
 
 impl Part {
-    fn lag(&self, p: DVec2) -> Complex64 {
+    fn lag(&self, p: Vector2<f64>) -> Complex64 {
         self.slowness[0] * (p.x - self.origin.x)
             + self.slowness[1] * (p.y - self.origin.y)
             + self.delay
     }
 
-    fn at(&self, omega: f64, p: DVec2) -> Phasors {
+    fn at(&self, omega: f64, p: Vector2<f64>) -> Phasors {
         if !(self.span[0]..self.span[1]).contains(&p.x) {
             return Phasors::default();
         }
@@ -59,8 +59,8 @@ impl Part {
 impl PlaneWave {
     /// The incident, reflected and transmitted waves.
     fn parts(&self) -> Vec<Part> {
-        let (amplitude, [sx, sy]) =
-            (self.signal.phasor(), self.direction.to_array().map(Complex64::from));
+        let amplitude = self.signal.phasor();
+        let [sx, sy] = self.direction.map(Complex64::from).into();
         let everywhere = [f64::NEG_INFINITY, f64::INFINITY];
         let mu = Complex64::ONE;
         let incident = Part {
@@ -80,7 +80,7 @@ impl PlaneWave {
         let mu = if self.polarisation == Polarisation::Tm { material.mu.into() } else { epsilon };
         let reflection = (sx - inside / mu) / (sx + inside / mu);
 
-        let origin = DVec2::new(from, self.origin.y);
+        let origin = Vector2::new(from, self.origin.y);
         let incident = Part {
             origin,
             delay: incident.lag(origin).re,
@@ -102,7 +102,7 @@ impl PlaneWave {
     }
 
     /// The field once the wave has been on for a long time.
-    pub fn steady(&self) -> impl Fn(DVec2) -> Phasors + use<> {
+    pub fn steady(&self) -> impl Fn(Vector2<f64>) -> Phasors + use<> {
         let (parts, omega) = (self.parts(), self.signal.omega());
         move |p| super::sum(parts.iter().map(|part| part.at(omega, p)))
     }
@@ -111,7 +111,7 @@ impl PlaneWave {
     pub fn field(&self) -> Field {
         let omega = self.signal.omega();
         let of_part = |part: Part| {
-            let retarded = Formula::time() + Formula::of_place(move |p| -part.lag(p.truncate()).re);
+            let retarded = Formula::time() + Formula::of_place(move |p| -part.lag(p.xy()).re);
             let envelope = self.signal.envelope().at_time(retarded);
             let carrier = harmonic(self.polarisation, omega, move |p| part.at(omega, p));
             carrier

@@ -4,9 +4,10 @@
 use std::f64::consts::PI;
 use std::rc::Rc;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::cavity::{Cavity, Mode};
+use super::quarter_turn;
 use crate::field::{Component, Field, Polarisation};
 use crate::formula::Formula;
 
@@ -26,17 +27,17 @@ impl Prism {
             (mode.wavenumber, PI * f64::from(p) / self.height, self.base, mode.peak());
         let omega = kc.hypot(kz);
         // E, and its curl.
-        let pattern = Rc::new(move |at: DVec3| {
-            let (value, gradient) = mode.pattern(at.truncate());
+        let pattern = Rc::new(move |at: Vector3<f64>| {
+            let (value, gradient) = mode.pattern(at.xy());
             let (value, gradient) = (value / peak, gradient / peak);
             let (sin, cos) = libm::sincos(kz * (at.z - base));
             if is_tm {
-                let curl = -gradient.perp() * cos * (omega / kc).powi(2);
-                [(-gradient * sin * kz / (kc * kc)).extend(value * cos), curl.extend(0.0)]
+                let curl = -quarter_turn(gradient) * cos * (omega / kc).powi(2);
+                [(-gradient * sin * kz / (kc * kc)).push(value * cos), curl.push(0.0)]
             } else {
                 [
-                    (gradient.perp() * sin / kc).extend(0.0),
-                    (-gradient * cos * kz / kc).extend(-kc * value * sin),
+                    (quarter_turn(gradient) * sin / kc).push(0.0),
+                    (-gradient * cos * kz / kc).push(-kc * value * sin),
                 ]
             }
         });

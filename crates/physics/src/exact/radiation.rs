@@ -2,27 +2,28 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec2;
+use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::bessel::outgoing;
+use super::quarter_turn;
 use super::{Phasors, phasors};
 use crate::medium::Material;
 use crate::signal::Signal;
 
 /// -(omega I / 4) H0(kr), at `offset` from the current.
-pub fn line_current(signal: &Signal, offset: DVec2) -> Phasors {
-    let (k, r) = (signal.omega(), offset.length().max(1e-9 * signal.wavelength));
+pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
+    let (k, r) = (signal.omega(), offset.norm().max(1e-9 * signal.wavelength));
     let [value, slope] =
         outgoing(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
-    phasors(value, (offset / r).to_array().map(|along| slope * k * along), k.into())
+    phasors(value, (offset / r).map(|along| slope * k * along).into(), k.into())
 }
 
 /// A mode of the parallel-plate guide whose cross-section runs from `from` to `to`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct GuideMode {
-    pub from: DVec2,
-    pub to: DVec2,
+    pub from: Vector2<f64>,
+    pub to: Vector2<f64>,
     /// Half-waves across the guide.
     pub number: u32,
     /// Whether the scalar field is zero on the plates.
@@ -34,18 +35,18 @@ pub struct GuideMode {
 
 impl GuideMode {
     pub fn width(&self) -> f64 {
-        self.from.distance(self.to)
+        (self.from - self.to).norm()
     }
 
     /// Forwards is to the right of the line from `from` to `to`.
-    pub fn forwards(&self) -> DVec2 {
-        -(self.to - self.from).normalize().perp()
+    pub fn forwards(&self) -> Vector2<f64> {
+        -quarter_turn((self.to - self.from).normalize())
     }
 
     /// The distance forwards, and the fraction of the way across.
-    pub fn coordinates(&self, p: DVec2) -> (f64, f64) {
+    pub fn coordinates(&self, p: Vector2<f64>) -> (f64, f64) {
         let offset = p - self.from;
-        (offset.dot(self.forwards()), offset.dot(self.forwards().perp()) / self.width())
+        (offset.dot(&self.forwards()), offset.dot(&quarter_turn(self.forwards())) / self.width())
     }
 
     /// The profile, and its slope in the fraction.
@@ -66,7 +67,7 @@ impl GuideMode {
         -2.0 * self.beta_squared().abs().sqrt() / (self.signal.omega() * self.filling.mu)
     }
 
-    pub fn steady(&self, p: DVec2) -> Phasors {
+    pub fn steady(&self, p: Vector2<f64>) -> Phasors {
         let beta = Complex64::from(self.beta_squared()).sqrt().conj();
         let (along, across) = self.coordinates(p);
         let wave =
@@ -74,8 +75,9 @@ impl GuideMode {
         let [profile, slope] = self.profile(across);
         let (forwards, sideways) =
             (-Complex64::I * beta * along.signum() * profile, slope / self.width());
-        let gradient = [0, 1]
-            .map(|i| wave * (forwards * self.forwards()[i] + sideways * self.forwards().perp()[i]));
+        let gradient = [0, 1].map(|i| {
+            wave * (forwards * self.forwards()[i] + sideways * quarter_turn(self.forwards())[i])
+        });
         phasors(wave * profile, gradient, (self.signal.omega() * self.filling.mu).into())
     }
 }

@@ -1,6 +1,6 @@
 //! The names that formulas know.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 pub const MOST_BESSEL_ORDER: f64 = 1000.0;
 
@@ -8,11 +8,11 @@ type Named<F> = &'static [(&'static str, F)];
 
 pub const CONSTANTS: Named<f64> = &[("pi", std::f64::consts::PI), ("e", std::f64::consts::E)];
 
-pub const COORDINATES: Named<fn(DVec3) -> f64> = &[
+pub const COORDINATES: Named<fn(Vector3<f64>) -> f64> = &[
     ("x", |p| p.x),
     ("y", |p| p.y),
     ("z", |p| p.z),
-    ("r", |p| p.truncate().length()),
+    ("r", |p| p.xy().norm()),
     ("theta", |p| libm::atan2(p.y, p.x)),
 ];
 

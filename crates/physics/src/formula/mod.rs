@@ -12,9 +12,10 @@ mod tokens;
 use std::ops::{Add, Mul};
 use std::rc::Rc;
 
-use glam::DVec3;
-pub use parse::MOST_NESTING;
-pub use sampled::Sampled;
+use nalgebra::Vector3;
+
+pub use self::parse::MOST_NESTING;
+pub use self::sampled::Sampled;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{message} at character {}", position + 1)]
@@ -29,7 +30,7 @@ pub struct FormulaError {
 enum Step {
     Number(f64),
     Time,
-    Place(Rc<dyn Fn(DVec3) -> f64>),
+    Place(Rc<dyn Fn(Vector3<f64>) -> f64>),
     Unary(fn(f64) -> f64, usize),
     Binary(Operator, usize, usize),
 }
@@ -52,7 +53,7 @@ impl Operator {
 }
 
 impl Step {
-    fn value(&self, earlier: &[f64], p: DVec3, t: f64) -> f64 {
+    fn value(&self, earlier: &[f64], p: Vector3<f64>, t: f64) -> f64 {
         match *self {
             Self::Number(value) => value,
             Self::Time => t,
@@ -111,7 +112,7 @@ impl Formula {
         Self(vec![Step::Time])
     }
 
-    pub fn of_place(function: impl Fn(DVec3) -> f64 + 'static) -> Self {
+    pub fn of_place(function: impl Fn(Vector3<f64>) -> f64 + 'static) -> Self {
         Self(vec![Step::Place(Rc::new(function))])
     }
 
@@ -142,7 +143,7 @@ impl Formula {
         (shifted(span / 2.0) + shifted(-span / 2.0) * -1.0) * (1.0 / span)
     }
 
-    pub fn at(&self, p: DVec3, t: f64) -> f64 {
+    pub fn at(&self, p: Vector3<f64>, t: f64) -> f64 {
         let mut values = Vec::with_capacity(self.0.len());
         for step in &self.0 {
             values.push(step.value(&values, p, t));
@@ -151,7 +152,7 @@ impl Formula {
     }
 
     /// Prepares to evaluate the formula at the same points again and again.
-    pub fn sample(&self, points: &[DVec3]) -> Sampled {
+    pub fn sample(&self, points: &[Vector3<f64>]) -> Sampled {
         Sampled::new(&self.0, points)
     }
 

@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::functions::{self, BINARY, CONSTANTS, COORDINATES, UNARY, find};
 use super::tokens::{Token, tokens};
@@ -70,7 +70,7 @@ impl Parser {
             Some(operands) if !operands.is_empty() => {
                 self.steps.truncate(self.steps.len() - operands.len());
                 let first = self.steps.len();
-                Step::Number(step.renumbered(|k| k - first).value(&operands, DVec3::ZERO, 0.0))
+                Step::Number(step.renumbered(|k| k - first).value(&operands, Vector3::zeros(), 0.0))
             }
             _ => step,
         };

@@ -4,7 +4,7 @@
 //! values at the ends of its operands' ranges, at zero, and at a few points between. That is exact
 //! for sums, products, powers and any function that turns only at zero, and a guide for the rest.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::{Formula, Operator, Step};
 
@@ -12,17 +12,20 @@ type Range = [f64; 2];
 
 impl Formula {
     /// About the least and the greatest value between two corners and two times.
-    pub fn range(&self, [min, max]: [DVec3; 2], times: Range) -> Range {
+    pub fn range(&self, [min, max]: [Vector3<f64>; 2], times: Range) -> Range {
         let mut ranges: Vec<Range> = Vec::with_capacity(self.0.len());
         for step in &self.0 {
             ranges.push(match *step {
                 Step::Number(value) => [value; 2],
                 Step::Time => times,
                 Step::Place(ref function) => {
-                    let corner =
-                        |k: u32| DVec3::select([k & 1 > 0, k & 2 > 0, k & 4 > 0].into(), max, min);
+                    let corner = |k: u32| {
+                        Vector3::from_fn(
+                            |axis, _| if k >> axis & 1 == 1 { max[axis] } else { min[axis] },
+                        )
+                    };
                     let corners = (0..if min.z == max.z { 4 } else { 8 }).map(corner);
-                    hull(corners.chain([DVec3::ZERO.clamp(min, max)]).map(|p| function(p)))
+                    hull(corners.chain([Vector3::zeros().sup(&min).inf(&max)]).map(|p| function(p)))
                 }
                 Step::Unary(function, a) => {
                     // Uneven shares, so that a periodic function is not met at one phase alone.

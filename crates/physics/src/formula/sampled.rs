@@ -3,7 +3,7 @@
 //! Parts that depend on place alone are worked out once, and parts that depend on time alone once
 //! for each time. A cavity mode full of Bessel functions then costs one product a point.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::{Operator, Step};
 
@@ -28,13 +28,13 @@ pub struct Sampled {
     plans: Vec<Plan>,
     count: usize,
     /// Kept only while some step still needs them.
-    points: Vec<DVec3>,
+    points: Vec<Vector3<f64>>,
     uniform: Vec<f64>,
     batch: Vec<[f64; BATCH]>,
 }
 
 impl Sampled {
-    pub(super) fn new(steps: &[Step], points: &[DVec3]) -> Self {
+    pub(super) fn new(steps: &[Step], points: &[Vector3<f64>]) -> Self {
         let (mut of_place, mut of_time) = (Vec::new(), Vec::new());
         for step in steps {
             of_place.push(matches!(step, Step::Place(_)) || step.operands().any(|k| of_place[k]));
@@ -86,7 +86,7 @@ impl Sampled {
     fn run(&mut self, t: f64, mut visit: impl FnMut(usize, usize, &[[f64; BATCH]])) {
         for (k, step) in self.steps.iter().enumerate() {
             if let Plan::Uniform = self.plans[k] {
-                self.uniform[k] = step.value(&self.uniform, DVec3::ZERO, t);
+                self.uniform[k] = step.value(&self.uniform, Vector3::zeros(), t);
                 self.batch[k].fill(self.uniform[k]);
             }
         }
@@ -109,7 +109,7 @@ impl Sampled {
     }
 }
 
-fn apply(step: &Step, earlier: &[[f64; BATCH]], points: &[DVec3], out: &mut [f64]) {
+fn apply(step: &Step, earlier: &[[f64; BATCH]], points: &[Vector3<f64>], out: &mut [f64]) {
     let out = out.iter_mut();
     match *step {
         Step::Place(ref function) => out.zip(points).for_each(|(out, &p)| *out = function(p)),
