@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use curlscope_lab::domain::Resources;
 use curlscope_lab::import::{self, MOST_BYTES};
-use curlscope_lab::scene::{Scene, parse_json, set_path};
-use curlscope_lab::{Result, SceneError, suggestion};
+use curlscope_scene::{Result, Scene, SceneError, parse_json, set_path, suggestion};
 use serde_json::{Value, json};
 
 use crate::Input;

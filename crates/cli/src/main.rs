@@ -11,7 +11,8 @@ use clap::{Args, Parser, Subcommand};
 use curlscope_lab::domain::{Domain, MAX_CELLS};
 use curlscope_lab::report::Status;
 use curlscope_lab::study::{Refine, Study};
-use curlscope_lab::{Result, SceneError, Simulation, export, mesh_notes, with_tried_offers};
+use curlscope_lab::{Simulation, export, mesh_notes, with_tried_offers};
+use curlscope_scene::{Result, SceneError};
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;

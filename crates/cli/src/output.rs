@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use curlscope_lab::{Result, SceneError};
+use curlscope_scene::{Result, SceneError};
 
 fn failed(path: &Path, reason: impl std::fmt::Display) -> SceneError {
     SceneError::new("--out", format!("cannot write {}: {reason}", path.display()))

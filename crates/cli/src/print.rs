@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use curlscope_lab::domain::Domain;
 use curlscope_lab::report::{Report, Status};
 use curlscope_lab::study::{Findings, Refine};
-use curlscope_lab::{Fix, Note, Simulation, brief};
+use curlscope_lab::{Note, Simulation};
+use curlscope_scene::{Fix, brief};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A closed pipe is the reader's choice, and no error of ours.

@@ -2,8 +2,7 @@
 
 use std::array::from_fn;
 
-use curlscope_mesh::TriMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{TriMesh, Turning};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 

@@ -5,8 +5,7 @@
 
 use std::array::from_fn;
 
-use curlscope_mesh::TriMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{TriMesh, Turning};
 use curlscope_physics::{Material, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, Pencil};
 use nalgebra::Vector2;

@@ -13,8 +13,7 @@
 //!
 //! With a carrier w the fields are Re(P exp(j w t)), and every d/dt becomes d/dt + j w.
 
-use curlscope_mesh::TriMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{TriMesh, Turning};
 use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup, Wall};
 use curlscope_sparse::{Assembly, Factor, Matrix, SolveError};
 use nalgebra::{Vector2, Vector3};

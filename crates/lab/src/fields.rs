@@ -1,12 +1,12 @@
 //! A field as a method holds it, and formulas sampled at the same places.
 
 use curlscope_physics::{Component, Field, Sampled};
+use curlscope_scene::{Result, brief, refuse};
 use nalgebra::{Vector2, Vector3};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::domain::{Domain, Location};
-use crate::error::{Result, brief, refuse};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Values {

@@ -4,11 +4,9 @@ pub use curlscope_mesh::files::decode;
 use curlscope_mesh::files::{
     Elements, foreign_kind, read_gmsh, read_tables, read_triangle, write_gmsh,
 };
+use curlscope_scene::{Result, Scene, SceneError, parse_json, refuse};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
-
-use crate::error::{Result, SceneError, refuse};
-use crate::scene::{Scene, parse_json};
 
 pub const MOST_BYTES: u64 = 256 << 20;
 
@@ -91,8 +89,8 @@ pub fn open(files: &[File], max_cells: usize) -> Result<Scene> {
         start_with_pulse(&mut value, &elements, max_cells)?;
     }
     let mut scene = Scene::from_value(value)?;
-    scene.mesh = crate::scene::MeshSpec {
-        kind: Some(crate::scene::MeshKind::File),
+    scene.mesh = curlscope_scene::MeshSpec {
+        kind: Some(curlscope_scene::MeshKind::File),
         gmsh: Some(write_gmsh(&elements)),
         refine: scene.mesh.refine,
         merge: scene.mesh.merge,
@@ -127,7 +125,7 @@ fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) ->
         "exp(-((x - {:e})^2 + (y - {:e})^2{along_z}) / {}^2)",
         p.x,
         p.y,
-        crate::brief(width)
+        curlscope_scene::brief(width)
     );
     scene["initial"] = json!({ "ez": pulse });
     scene["view"] = json!({ "range": 0.5 });

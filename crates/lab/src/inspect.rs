@@ -4,13 +4,13 @@ use curlscope_fvtd::Stepper;
 use curlscope_fvtd::plane::Stage;
 use curlscope_fvtd::solid::Six;
 use curlscope_physics::{Component, Polarisation};
+use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::domain::Domain;
-use crate::error::brief;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Row {

@@ -1,8 +1,8 @@
-//! From a [`scene::Scene`] to a [`Simulation`], and everything that is measured on one.
+//! From a [`curlscope_scene::Scene`] to a [`Simulation`], and everything that is measured on one.
 
 mod audit;
 pub mod domain;
-mod error;
+
 pub mod export;
 mod fields;
 pub mod import;
@@ -13,7 +13,7 @@ mod note;
 mod problem;
 mod reading;
 pub mod report;
-pub mod scene;
+
 mod simulation;
 mod solvers;
 pub mod stability;
@@ -23,7 +23,6 @@ mod watchdog;
 pub use curlscope_physics::Component;
 
 pub use audit::{mesh_notes, with_tried_offers};
-pub use error::{Fix, Result, SceneError, brief, suggestion};
 pub use fields::{Errors, Fields};
 pub use note::Note;
 pub use reading::Reading;

@@ -1,10 +1,9 @@
 //! Things that a user should know about a scene that does run.
 
+use curlscope_scene::Fix;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
-
-use crate::error::Fix;
 
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Note {

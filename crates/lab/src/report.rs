@@ -1,5 +1,6 @@
 //! What the command line prints. These keys are public: add to them, and never change one.
 
+use curlscope_scene::rounded;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
@@ -7,7 +8,6 @@ use web_time::Instant;
 
 use crate::Simulation;
 use crate::domain::Domain;
-use crate::error::rounded;
 use crate::fields::Errors;
 use crate::note::Note;
 use crate::reading::Reading;

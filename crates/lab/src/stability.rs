@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Scheme, Stepper};
+use curlscope_scene::{MeshKind, Method, MethodName, Result, Scene, WallKind};
 use curlscope_sparse::{Factor, eigenvalues, outer_eigenvalues};
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -11,10 +12,9 @@ use serde_json::json;
 
 use crate::Simulation;
 use crate::domain::{Domain, Resources, kind_of};
-use crate::error::Result;
 use crate::problem::Problem;
 use crate::problem::capability::replace_walls;
-use crate::scene::{MeshKind, Method, MethodName, Scene, WallKind};
+use crate::solvers::unsolved;
 use crate::solvers::volumes::Linear;
 
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
@@ -121,11 +121,11 @@ impl FluxSpectrum {
     }
 
     fn all(&mut self) -> Result<Vec<Complex64>> {
-        Ok(eigenvalues(self.linear.size(), |x| self.apply(x))?)
+        eigenvalues(self.linear.size(), |x| self.apply(x)).map_err(unsolved)
     }
 
     fn leapfrog(&mut self, courant: f64) -> Result<Vec<Complex64>> {
-        Ok(eigenvalues(self.linear.size(), |x| {
+        eigenvalues(self.linear.size(), |x| {
             let mut x = x.to_vec();
             for half in [true, false] {
                 let rates = self.apply(&x);
@@ -134,7 +134,8 @@ impl FluxSpectrum {
                     .for_each(|i| x[i] += courant * rates[i]);
             }
             x
-        })?)
+        })
+        .map_err(unsolved)
     }
 
     /// Leapfrog fails when a mode changes sign at every step. That makes -2 / dt an eigenvalue
@@ -148,13 +149,15 @@ impl FluxSpectrum {
             (0..x.len())
                 .map(|i| if self.linear.is_staggered(i) { plain[i] } else { reversed[i] })
                 .collect()
-        })?;
+        })
+        .map_err(unsolved)?;
         Ok(-2.0 / values.iter().map(|value| value.re).fold(0.0, f64::min))
     }
 
     /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
     fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
-        let mut outer = outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x))?;
+        let mut outer =
+            outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
         let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
         outer.retain(|value| value.norm() > 0.5 * radius);
         outer.iter_mut().for_each(|value| value.re = value.re.min(0.0));
@@ -213,12 +216,14 @@ impl Stability {
             coarsened(scene, &domain, resources, DENSE_CELLS[usize::from(domain.is_solid())])?;
         let coarse_values = match Simulation::set_up(&coarse.0, coarse.1.clone())?.solver.pencil() {
             Some(pencil) => {
-                let (mut mass, scale) = (Factor::new(&pencil.mass)?, coarse.1.unit_step().powi(2));
+                let (mut mass, scale) =
+                    (Factor::new(&pencil.mass).map_err(unsolved)?, coarse.1.unit_step().powi(2));
                 eigenvalues(pencil.mass.rows(), |x| {
                     let mut y = pencil.stiffness.apply(x);
                     mass.solve(&mut y);
                     y.into_iter().map(|y| y * scale).collect()
-                })?
+                })
+                .map_err(unsolved)?
             }
             None => FluxSpectrum::new(&coarse.0, &coarse.1, scene.method.flux).all()?,
         };
@@ -247,7 +252,11 @@ impl Stability {
             return Ok(Limit::AlwaysStable);
         }
         let simulation = Simulation::on(scene, self.domain.clone())?;
-        let highest = simulation.solver.pencil().map_or(Ok(0.0), |pencil| pencil.highest())?;
+        let highest = simulation
+            .solver
+            .pencil()
+            .map_or(Ok(0.0), |pencil| pencil.highest())
+            .map_err(unsolved)?;
         let courant = (4.0 / loss_of_margin / highest).sqrt() / simulation.domain.unit_step();
         Ok(if courant.is_finite() { Limit::UpTo { courant } } else { Limit::AlwaysStable })
     }

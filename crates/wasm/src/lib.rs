@@ -1,7 +1,7 @@
 //! The lab's face in the browser.
 
 use curlscope_lab::live::{Protocol, Session};
-use curlscope_lab::scene::Scene;
+use curlscope_scene::Scene;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

@@ -1,7 +1,6 @@
 //! One cell's numbers during a step.
 
-use curlscope_mesh::TriMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{TriMesh, Turning};
 use nalgebra::{Vector2, Vector3};
 
 use super::{Reconstruction, Triangles};

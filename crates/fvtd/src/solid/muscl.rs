@@ -6,8 +6,7 @@ use curlscope_mesh::{NONE, Solid};
 use curlscope_physics::{Setup, Wall};
 use nalgebra::{Matrix3, Vector3};
 
-use super::reflected;
-use super::{Six, accumulate, image, outer, zones};
+use super::{Six, accumulate, image, outer, reflected, zones};
 use crate::scheme::Limiter;
 
 pub struct Muscl {

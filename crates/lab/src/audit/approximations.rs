@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use curlscope_physics::{Polarisation, Wall};
+use curlscope_scene::MethodName;
 use serde_json::json;
 
 use super::resolution::{carrier, shorter_step};
@@ -11,7 +12,6 @@ use crate::Simulation;
 use crate::domain::WallFacet;
 use crate::note::Note;
 use crate::problem::{is_way_in, plane_wave};
-use crate::scene::MethodName;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let checks = [cut_off_wall, resistive_film, aliased_probes];

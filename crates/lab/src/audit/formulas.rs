@@ -4,6 +4,9 @@
 //! where it matters, and compared with what the nearest of those would say.
 
 use curlscope_physics::{Component, Formula};
+use curlscope_scene::{
+    Fix, MeshKind, MethodName, Source, WallSpec, brief, quoted, rounded, without,
+};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
@@ -12,9 +15,7 @@ use super::resolution::{carrier, shorter_step};
 use super::sampling::{Sample, samples};
 use crate::Simulation;
 use crate::domain::{Domain, evenly_spread, kind_of, least_size};
-use crate::error::{Fix, brief, quoted, rounded, without};
 use crate::note::Note;
-use crate::scene::{MeshKind, MethodName, Source, WallSpec};
 
 /// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
 const MOST_MISREAD: f64 = 0.4;

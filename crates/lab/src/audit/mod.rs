@@ -15,13 +15,14 @@ pub mod units;
 mod unused;
 mod walls;
 
+use curlscope_scene::Scene;
+
 pub use self::offers::with_tried_offers;
 pub use self::shapes::{is_faithful, stepped_borders};
 use crate::Simulation;
 use crate::domain::Domain;
 use crate::note::Note;
 use crate::problem::advice;
-use crate::scene::Scene;
 
 /// Of any one kind, no more notes than this are given.
 const MOST_OF_A_KIND: usize = 4;

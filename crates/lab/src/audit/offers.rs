@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
+use curlscope_scene::{Fix, MethodName, Result, Scene, SceneError, brief, rounded};
 use serde_json::json;
 
 use crate::Simulation;
 use crate::domain::{Domain, Resources};
-use crate::error::{Fix, Result, SceneError, brief, rounded};
 use crate::problem::{Problem, capability};
-use crate::scene::{MethodName, Scene};
 
 /// A fix may lead to another refusal, whose own fix is then added, up to so many times.
 const MOST_LINKS: usize = 8;

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use curlscope_fvtd::plane::distrusted;
 use curlscope_physics::{Envelope, Signal};
+use curlscope_scene::{Fix, MethodName, brief, rounded};
 use serde_json::{Map, json};
 
 use super::offers::finer;
@@ -11,10 +12,8 @@ use super::shapes::{as_sheet, region_name};
 use super::units::is_duration;
 use crate::Simulation;
 use crate::domain::{Cells, Figure};
-use crate::error::{Fix, brief, rounded};
 use crate::note::Note;
 use crate::problem::barriers::skin_depth;
-use crate::scene::MethodName;
 
 const FEW_CELLS: f64 = 10.0;
 const FEW_STEPS: f64 = 10.0;

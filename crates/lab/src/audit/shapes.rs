@@ -1,14 +1,15 @@
 //! Whether each shape is in the mesh at about its true size.
 
+use curlscope_scene::{
+    Fix, MeshKind, MethodName, Place, Scene, ShapeSpec, Sheet, brief, quoted, rounded, without,
+};
 use nalgebra::{Vector2, Vector3};
 use serde_json::{Value, json};
 
 use super::offers::finer;
 use super::survey::{Harm, ROUNDING, Survey};
 use crate::domain::{Domain, Figure, Leaf, condition, kind_of};
-use crate::error::{Fix, brief, quoted, rounded, without};
 use crate::note::Note;
-use crate::scene::{MeshKind, MethodName, Place, Scene, ShapeSpec, Sheet};
 
 /// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
 pub fn is_faithful(scene: &Scene, domain: &Domain) -> bool {
@@ -207,7 +208,7 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
     set["sheets"] = json!(sheets);
     let (key, wall) = condition(scene, &leaf.names);
     // Under a default of `pml` a hole is PEC, as a sheet is.
-    if key != name && (domain.layer.is_none() || wall.kind() != crate::scene::WallKind::Pml) {
+    if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::WallKind::Pml) {
         set[format!("walls.{name}")] = json!(wall);
     }
     Some(Fix::new("Make it a sheet", set))

@@ -1,17 +1,16 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_physics::Signal;
+use curlscope_scene::{Fix, Source, WallKind, rounded, without};
 use nalgebra::Vector3;
 use serde_json::json;
 
 use super::units::is_frequency;
 use crate::Simulation;
-use crate::error::{Fix, rounded, without};
 use crate::measure::probe_sites;
 use crate::note::Note;
 use crate::problem::capability::replace_walls;
 use crate::problem::{Misfit, PointSource, Port};
-use crate::scene::{Source, WallKind};
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let (scene, problem) = (&simulation.scene, &simulation.problem);

@@ -5,12 +5,12 @@
 //! thick, and have about its true area.
 
 use curlscope_physics::Material;
+use curlscope_scene::{MeshKind, Scene};
 use nalgebra::Vector3;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::domain::{Domain, Figure, Leaf, Patch, evenly_spread, kind_of, region_figures};
-use crate::scene::{MeshKind, Scene};
 
 /// Closer than this share of the domain, two boundaries are one, parted only by rounding.
 pub const ROUNDING: f64 = 3e-8;

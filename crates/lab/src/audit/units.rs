@@ -1,12 +1,11 @@
 //! Numbers that look as if they were typed in SI units.
 
 use curlscope_physics::Envelope;
+use curlscope_scene::{Fix, Scene, Unit, brief, rounded};
 use serde_json::{Map, json};
 
 use crate::Simulation;
-use crate::error::{Fix, brief, rounded};
 use crate::note::Note;
-use crate::scene::{Scene, Unit};
 
 const EPSILON_0: f64 = 8.854_187_8e-12;
 const MU_0: f64 = 1.256_637_06e-6;
@@ -85,7 +84,7 @@ pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
 
 fn wavelengths(simulation: &Simulation) -> Vec<Note> {
     let scene = &simulation.scene;
-    let note = |(k, source): (usize, &crate::scene::Source)| {
+    let note = |(k, source): (usize, &curlscope_scene::Source)| {
         let value = source
             .signal()
             .map(|signal| signal.wavelength)
@@ -116,7 +115,7 @@ pub fn is_duration(periods: f64) -> bool {
 }
 
 fn pulses(scene: &Scene) -> Vec<Note> {
-    let note = |(k, source): (usize, &crate::scene::Source)| {
+    let note = |(k, source): (usize, &curlscope_scene::Source)| {
         let signal = source.signal()?;
         let Envelope::Pulse(periods) = signal.envelope else { return None };
         let key = format!("sources.{k}.pulse");

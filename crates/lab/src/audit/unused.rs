@@ -1,10 +1,10 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
+use curlscope_scene::{Distortion, FieldSpec, MeshKind, MethodName, Scene, WallSpec};
 use serde_json::{Map, Value, json};
 
 use crate::domain::kind_of;
 use crate::note::Note;
-use crate::scene::{Distortion, FieldSpec, MeshKind, MethodName, Scene, WallSpec};
 
 pub fn check(scene: &Scene) -> Vec<Note> {
     let (name, is_timed) = (scene.method.name, scene.method.is_timed());

@@ -2,15 +2,14 @@
 
 use std::collections::HashSet;
 
+use curlscope_scene::{Fix, Scene, WallKind, WallSpec, brief, quoted, rounded, without};
 use nalgebra::Vector2;
 use serde_json::json;
 
 use super::offers::finer;
 use super::shapes::following_mesh;
 use crate::domain::{Domain, WallFacet, condition, is_same_name};
-use crate::error::{Fix, brief, quoted, rounded, without};
 use crate::note::Note;
-use crate::scene::{Scene, WallKind, WallSpec};
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));

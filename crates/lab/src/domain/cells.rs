@@ -1,8 +1,7 @@
 //! Any of the meshes, seen through what they have in common.
 
-use curlscope_mesh::Turning;
 use curlscope_mesh::files::{Elements, Set};
-use curlscope_mesh::{Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh};
+use curlscope_mesh::{Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh, Turning};
 use nalgebra::Vector3;
 
 pub enum Cells {

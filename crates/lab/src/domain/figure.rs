@@ -3,10 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_mesh::{Body, Shape};
+use curlscope_scene::{Result, ShapeSpec, check_corners, refuse};
 use nalgebra::{Vector2, Vector3};
-
-use crate::error::{Result, refuse};
-use crate::scene::{ShapeSpec, check_corners};
 
 pub struct Figure {
     /// Where the scene writes it.

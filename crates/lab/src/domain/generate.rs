@@ -5,15 +5,17 @@ use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
 };
 use curlscope_physics::{Formula, Layer};
+use curlscope_scene::{
+    Distortion, MeshKind, MethodName, Result, Scene, SceneError, ShapeSpec, brief, quoted, refuse,
+    rounded,
+};
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::figure::Leaf;
 use super::materials::{region_figures, region_shapes};
 use super::{Cells, Figure, Resources, layer, sheets};
-use crate::error::{Result, SceneError, brief, quoted, refuse, rounded};
 use crate::note::Note;
-use crate::scene::{Distortion, MeshKind, MethodName, Scene, ShapeSpec};
 
 pub struct Meshed {
     pub cells: Cells,
@@ -124,7 +126,7 @@ fn plane(
     let notes = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
     // Waves are shorter in a denser medium; a static field has no wavelength.
-    let finer = |r: &crate::scene::Region| {
+    let finer = |r: &curlscope_scene::Region| {
         if scene.method.name == MethodName::Poisson { 1.0 } else { (r.epsilon * r.mu).sqrt() }
     };
     let refinement: Vec<_> =

@@ -1,13 +1,11 @@
 //! Growing a domain outwards by a perfectly matched layer.
 
-use curlscope_mesh::Turning;
-use curlscope_mesh::{Form, Outline, Shape, WallPiece};
+use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Layer;
+use curlscope_scene::{MethodName, Result, Scene, WallKind};
 use nalgebra::Vector2;
 
 use super::walls::condition;
-use crate::error::Result;
-use crate::scene::{MethodName, Scene, WallKind};
 
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
 /// Finite volumes step the damping explicitly, and need its peak times dt under 0.3.

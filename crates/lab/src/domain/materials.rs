@@ -1,12 +1,11 @@
 //! Which material each cell has: that of the topmost region that holds its centre.
 
 use curlscope_mesh::Shape;
+use curlscope_scene::{Place, Region, Result, Scene, SceneError, ShapeSpec, quoted, suggestion};
 
 use super::Figure;
 use super::generate::Meshed;
 use super::walls::is_same_name;
-use crate::error::{Result, SceneError, quoted, suggestion};
-use crate::scene::{Place, Region, Scene, ShapeSpec};
 
 fn shape_of<'a>(scene: &'a Scene, place: &'a Place) -> Option<&'a ShapeSpec> {
     match place {

@@ -15,6 +15,7 @@ use std::rc::Rc;
 use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
+use curlscope_scene::{MethodName, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
 pub use self::cells::Cells;
@@ -24,9 +25,7 @@ use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
 pub use self::materials::region_figures;
 pub use self::walls::{WallFacet, condition, is_same_name};
-use crate::error::{Result, brief};
 use crate::note::Note;
-use crate::scene::{MethodName, Scene};
 
 pub const MAX_CELLS: usize = 2_000_000;
 

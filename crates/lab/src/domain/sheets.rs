@@ -1,8 +1,8 @@
 //! Walls of no thickness: a scene's `sheets`, and the named curves inside an imported mesh.
 
-use curlscope_mesh::Turning;
-use curlscope_mesh::{Mesh, NONE, WallEdge};
+use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
 use curlscope_physics::Layer;
+use curlscope_scene::{MOST_SIDES, Result, Scene, SceneError, quoted, refuse};
 use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -11,9 +11,7 @@ use serde_json::json;
 use super::Cells;
 use super::generate::Meshed;
 use super::walls::entry;
-use crate::error::{Result, SceneError, quoted, refuse};
 use crate::note::Note;
-use crate::scene::{MOST_SIDES, Scene};
 
 /// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
 pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>>>> {
@@ -33,7 +31,7 @@ pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>
             side(end).zip_map(&side(before), |end, before| if end == before { 0.0 } else { end });
         end + 2.0 * layer.thickness * outwards
     };
-    let line = |sheet: &crate::scene::Sheet| {
+    let line = |sheet: &curlscope_scene::Sheet| {
         let points: Vec<_> = sheet.points.iter().map(|&p| Vector2::from(p)).collect();
         let last = points.len() - 1;
         let ends = [beyond(points[0], points[1]), beyond(points[last], points[last - 1])];

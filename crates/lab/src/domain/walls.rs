@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use curlscope_physics::Wall;
+use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, quoted, suggestion};
 use serde_json::{Value, json};
 
 use super::generate::Meshed;
-use crate::error::{Result, SceneError, quoted, suggestion};
 use crate::note::Note;
-use crate::scene::{Scene, WallKind, WallSpec};
 
 const PEC: &WallSpec = &WallSpec::Kind(WallKind::Pec);
 

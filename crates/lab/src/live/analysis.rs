@@ -1,14 +1,13 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use curlscope_scene::{Result, Scene, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::Simulation;
 use crate::domain::Resources;
-use crate::error::{Result, refuse};
 use crate::note::Note;
 use crate::report::Report;
-use crate::scene::Scene;
 use crate::stability::Stability;
 use crate::study::{Findings, Refine, Study};
 

@@ -1,5 +1,6 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
+use curlscope_scene::{MeshKind, MethodName, Quantity};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -11,7 +12,6 @@ use crate::domain::{Location, kind_of};
 use crate::note::Note;
 use crate::reading::Reading;
 use crate::report::MeshReport;
-use crate::scene::{MeshKind, MethodName, Quantity};
 use crate::solvers::{Capacitance, Spectrum};
 
 #[derive(Serialize, JsonSchema)]

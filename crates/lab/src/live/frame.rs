@@ -1,5 +1,6 @@
 //! One animation frame: step, then read off what the page shows.
 
+use curlscope_scene::Quantity;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,7 +15,6 @@ use crate::fields::{Errors, Fields};
 use crate::measure::{FarField, LineCut, Reflection, Trace};
 use crate::note::Note;
 use crate::reading::Reading;
-use crate::scene::Quantity;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct FrameRequest {

@@ -9,6 +9,7 @@ mod panes;
 mod protocol;
 mod replay;
 
+use curlscope_scene::{Result, Scene, SceneError, parse_json};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -17,9 +18,7 @@ use self::panes::Panes;
 pub use self::protocol::{Buffers, Protocol, Request};
 use self::replay::Replay;
 use crate::domain::{Domain, MAX_CELLS, Resources};
-use crate::error::{Result, SceneError};
 use crate::import::decode;
-use crate::scene::{Scene, parse_json};
 
 #[derive(Default)]
 pub struct Session {
@@ -60,7 +59,7 @@ impl Session {
             }
             Request::Check { scene } => text(Scene::from_value(scene)?),
             Request::Formula { text: written } => {
-                text(crate::scene::Expression::Text(written).compile("").map(|_| Value::Null)?)
+                text(curlscope_scene::Expression::Text(written).compile("").map(|_| Value::Null)?)
             }
             Request::Open => {
                 let files = std::mem::take(&mut self.files);

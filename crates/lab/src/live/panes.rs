@@ -1,5 +1,6 @@
 //! The simulations on screen, kept in step with the scene with as little rework as it allows.
 
+use curlscope_scene::{Method, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -9,9 +10,7 @@ use super::geometry::{Frame3, Surface};
 use super::protocol::Buffers;
 use crate::Simulation;
 use crate::domain::{Domain, Resources};
-use crate::error::{Result, SceneError, refuse};
 use crate::measure::Monitor;
-use crate::scene::{Method, Scene, View};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {

@@ -1,5 +1,6 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
+use curlscope_scene::{Scene, SceneError};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -9,10 +10,8 @@ use super::describe::{Gallery, Pattern};
 use super::frame::{Frame, FrameRequest, Measurement};
 use super::panes::Loaded;
 use super::replay::ReplayFrame;
-use crate::error::SceneError;
 use crate::inspect::Inspection;
 use crate::report::Report;
-use crate::scene::Scene;
 use crate::stability::{Limit, PairTable, Picture};
 use crate::study::Refine;
 

@@ -1,6 +1,7 @@
 //! DistMesh's steps, recorded to be played back.
 
 use curlscope_mesh::{Quality, triangle_quality};
+use curlscope_scene::{Result, Scene};
 use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -8,8 +9,6 @@ use serde::Serialize;
 use super::geometry::{Frame3, Surface};
 use super::protocol::{Buffers, Floats};
 use crate::domain::{Domain, Resources, distmesh_frames};
-use crate::error::Result;
-use crate::scene::Scene;
 
 /// Every step is kept, so the mesh must be modest.
 const MOST_CELLS: usize = 40_000;

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use curlscope_physics::exact::{PlaneWave, sum};
 use curlscope_physics::{Envelope, Material, Signal, Wall};
+use curlscope_scene::Source;
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -15,7 +16,6 @@ use crate::Simulation;
 use crate::domain::{Domain, WallFacet};
 use crate::problem::{plane_wave, travel_time};
 use crate::reading::Reading;
-use crate::scene::Source;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct FarField {

@@ -11,6 +11,7 @@ mod spectrum;
 
 use std::cell::OnceCell;
 
+use curlscope_scene::{Point, Quantity, Result, Scene, SceneError};
 use nalgebra::Vector3;
 use serde_json::json;
 
@@ -23,10 +24,8 @@ pub use self::probes::Trace;
 use self::probes::{Probe, Probes, Sampling};
 pub use self::reflection::Reflection;
 use crate::domain::Domain;
-use crate::error::{Result, SceneError};
 use crate::fields::Fields;
 use crate::problem::{Problem, arrival};
-use crate::scene::{Point, Quantity, Scene};
 
 /// Where each probe is, and its cell.
 pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<(Vector3<f64>, usize)>> {

@@ -54,7 +54,7 @@ impl Simulation {
         } else if span < (guide_wavelength / 8.0).max(2.0 * port.spacing) {
             let needed =
                 port.reach + 2.0 * port.spacing + (guide_wavelength / 8.0).max(2.0 * port.spacing);
-            let needed = crate::brief(crate::error::rounded(needed, 2));
+            let needed = curlscope_scene::brief(curlscope_scene::rounded(needed, 2));
             return none(&format!(
                 "the guide must be straight and empty for {needed} in front of the port"
             ));

@@ -3,13 +3,13 @@
 use std::collections::BinaryHeap;
 
 use curlscope_physics::Signal;
+use curlscope_scene::{brief, rounded};
 use nalgebra::Vector3;
 
 use super::Means;
 use super::averages::WINDOW;
 use crate::Simulation;
 use crate::domain::Domain;
-use crate::error::{brief, rounded};
 use crate::problem::barriers::skin_depth;
 use crate::reading::Reading;
 

@@ -1,11 +1,10 @@
 //! Why a run's energy grows, and what would stop it.
 
 use curlscope_fvtd::{Flux, Stepper};
+use curlscope_scene::{Method, MethodName, brief, rounded};
 use serde_json::json;
 
-use crate::error::{brief, rounded};
 use crate::note::Note;
-use crate::scene::{Method, MethodName};
 
 /// Every scheme that has a stability limit is within it up to here.
 const SAFE_COURANT: f64 = 0.5;

@@ -1,10 +1,9 @@
 //! What a method cannot do, and the nearest thing that it can.
 
+use curlscope_scene::{Basis, MeshKind, MethodName, Result, Scene, SceneError, WallKind};
 use serde_json::{Map, Value, json};
 
 use crate::domain::{Domain, kind_of};
-use crate::error::{Result, SceneError};
-use crate::scene::{Basis, MeshKind, MethodName, Scene, WallKind};
 
 /// Sets every wall of the given kinds to another.
 pub fn replace_walls(scene: &Scene, kinds: &[WallKind], new: &str) -> Value {

@@ -5,6 +5,7 @@
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
 use curlscope_physics::{Component, Field, Formula, Incident, Layer, Material};
+use curlscope_scene::{Place, Result, Scene, SceneError, ShapeSpec, Source, WallKind, refuse};
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
@@ -12,8 +13,6 @@ use super::capability::replace_walls;
 use super::shelter::Shelter;
 use super::{Problem, components};
 use crate::domain::{Domain, WallFacet};
-use crate::error::{Result, SceneError, refuse};
-use crate::scene::{Place, Scene, ShapeSpec, Source, WallKind};
 
 pub struct Illumination {
     /// The plane waves, as they would be in empty space.

@@ -5,6 +5,9 @@ use std::f64::consts::PI;
 use curlscope_mesh::Turning;
 use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
 use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
+use curlscope_scene::{
+    Axis, FieldSpec, MethodName, Place, Result, Scene, SceneError, ShapeSpec, Source, refuse,
+};
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
@@ -12,9 +15,7 @@ use super::illumination::plane_wave;
 use super::sources::arrival;
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
-use crate::error::{Result, SceneError, refuse};
 use crate::note::Note;
-use crate::scene::{Axis, FieldSpec, MethodName, Place, Scene, ShapeSpec, Source};
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
     let written = |key: &str, spec: &Option<FieldSpec>| {

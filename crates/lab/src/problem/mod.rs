@@ -13,6 +13,7 @@ mod spread;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
+use curlscope_scene::{MethodName, Result, Scene};
 use nalgebra::Vector3;
 
 pub use self::illumination::{Illumination, is_way_in, plane_wave};
@@ -20,9 +21,7 @@ pub use self::known::exact_wavenumbers;
 pub use self::port::{Misfit, Port};
 pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
-use crate::error::Result;
 use crate::note::Note;
-use crate::scene::{MethodName, Scene};
 
 pub struct Exact {
     pub field: Field,

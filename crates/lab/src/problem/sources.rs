@@ -2,6 +2,7 @@
 
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
+use curlscope_scene::{Axis, Result, Scene, SceneError, Source, refuse, without};
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
@@ -11,8 +12,6 @@ use super::port::Plates;
 use super::spread::{Current, diffuse};
 use super::{PointSource, Port, Problem, components};
 use crate::domain::{Domain, Figure};
-use crate::error::{Result, SceneError, refuse, without};
-use crate::scene::{Axis, Scene, Source};
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;

@@ -1,9 +1,10 @@
 //! Finding out why a run gains energy.
 
+use curlscope_scene::MethodName;
+
 use super::Simulation;
 use crate::note::Note;
 use crate::problem::advice;
-use crate::scene::MethodName;
 use crate::watchdog::GAINING;
 
 impl Simulation {

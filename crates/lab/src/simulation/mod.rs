@@ -8,18 +8,17 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Formula};
+use curlscope_scene::{MethodName, Result, Scene, SceneError};
 use nalgebra::Vector3;
 use web_time::Instant;
 
 pub(crate) use self::step::time_step;
 use crate::audit::{self, with_tried_offers};
 use crate::domain::{Domain, Resources};
-use crate::error::{Result, SceneError};
 use crate::fields::{Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::note::Note;
 use crate::problem::{Problem, capability, relaxing};
-use crate::scene::{MethodName, Scene};
 use crate::solvers::{self, Solver};
 use crate::watchdog::{Health, Watchdog};
 

@@ -1,12 +1,11 @@
 //! Choosing the time step.
 
+use curlscope_scene::{Result, Scene, SceneError, brief};
 use serde_json::json;
 
 use crate::audit::units;
 use crate::domain::Domain;
-use crate::error::{Result, SceneError, brief};
 use crate::note::Note;
-use crate::scene::Scene;
 
 const MOST_STEPS: f64 = 1e9;
 /// Past this many, a run that is long only because of a number in SI units is refused.
@@ -30,7 +29,7 @@ pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
     if steps > MOST_STEPS {
         let message =
             format!("reaching it would take {} steps, past the limit of 1e9", brief(steps));
-        let shorter = crate::error::rounded(1e4 * unit_step, 1).min(domain.size());
+        let shorter = curlscope_scene::rounded(1e4 * unit_step, 1).min(domain.size());
         return Err(SceneError::new("end_time", message).offer(
             format!("End at t = {}, with the default step", brief(shorter)),
             json!({ "end_time": shorter, "method.dt": null, "method.courant": 0.5 }),

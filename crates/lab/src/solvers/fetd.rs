@@ -2,14 +2,13 @@ use std::rc::Rc;
 
 use curlscope_fem::{Element, Newmark, Timing};
 use curlscope_physics::{Field, Polarisation, Setup};
+use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::{Solver, same_kind};
+use super::{Solver, same_kind, unsolved};
 use crate::domain::{Domain, Location};
-use crate::error::Result;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
-use crate::scene::Method;
 
 pub struct FiniteElements {
     domain: Rc<Domain>,
@@ -24,7 +23,8 @@ impl FiniteElements {
             domain.triangles(),
             setup,
             Timing { dt, beta: method.beta, carrier: method.carrier },
-        )?;
+        )
+        .map_err(unsolved)?;
         Ok(Self { domain, polarisation: setup.polarisation, carrier: method.carrier, newmark })
     }
 }

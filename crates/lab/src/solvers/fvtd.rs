@@ -2,6 +2,7 @@ use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Marcher, Stepper};
 use curlscope_physics::{Component, Field, Setup};
+use curlscope_scene::Method;
 use curlscope_sparse::Matrix;
 
 use super::volumes::{Linear, Volumes, components};
@@ -10,7 +11,6 @@ use crate::domain::Domain;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
 use crate::measure::Divergence;
-use crate::scene::Method;
 
 pub struct FiniteVolumes {
     domain: Rc<Domain>,

@@ -1,16 +1,15 @@
 use std::rc::Rc;
 
 use curlscope_mimetic::plane::{Drive, Grid, Projection};
-use curlscope_mimetic::{Engine, Operators};
+use curlscope_mimetic::{Alphas, Engine, Operators};
 use curlscope_physics::{Field, Setup};
+use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::{Solver, same_kind};
+use super::{Solver, same_kind, unsolved};
 use crate::domain::{Domain, Location};
-use crate::error::Result;
 use crate::fields::{Errors, Fields};
 use crate::inspect::{self, Inspection};
-use crate::scene::Method;
 
 pub struct Mimetic {
     domain: Rc<Domain>,
@@ -20,6 +19,10 @@ pub struct Mimetic {
     engine: Box<dyn Engine>,
     drive: Drive,
     exact: Option<Projection>,
+}
+
+pub fn alphas(method: &Method) -> Alphas {
+    Alphas { a1: method.alpha1, a2: method.alpha2 }
 }
 
 pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &Method) -> Grid<'a> {
@@ -62,7 +65,8 @@ pub fn errors(
 impl Mimetic {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
         let grid = grid(&domain, setup, method);
-        let (engine, drive) = (grid.engine(method.alphas(), dt)?, Drive::new(&grid));
+        let (engine, drive) =
+            (grid.engine(alphas(method), dt).map_err(unsolved)?, Drive::new(&grid));
         Ok(Self { domain, setup: setup.clone(), method: *method, dt, engine, drive, exact: None })
     }
 
@@ -94,7 +98,7 @@ impl Solver for Mimetic {
 
     fn step(&mut self, t: f64) {
         let grid = grid(&self.domain, &self.setup, &self.method);
-        self.engine.step(self.drive.load(&grid, self.method.alphas(), t, self.dt));
+        self.engine.step(self.drive.load(&grid, alphas(&self.method), t, self.dt));
     }
 
     fn add(&mut self, field: &Field, _t: f64) {

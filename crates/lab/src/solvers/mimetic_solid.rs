@@ -3,15 +3,14 @@ use std::rc::Rc;
 use curlscope_mimetic::solid::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
 use curlscope_physics::{Component, Currents, Field, Setup};
+use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::mimetic::{errors, named};
-use super::{Solver, same_kind};
+use super::mimetic::{alphas, errors, named};
+use super::{Solver, same_kind, unsolved};
 use crate::domain::Domain;
-use crate::error::Result;
 use crate::fields::{Errors, Fields};
 use crate::inspect::{self, Inspection};
-use crate::scene::Method;
 
 pub struct Mimetic {
     domain: Rc<Domain>,
@@ -37,7 +36,7 @@ pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Field
 impl Mimetic {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
         let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
-        let engine = grid.engine(method.alphas(), dt)?;
+        let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
         Ok(Self {
             domain,
             grid,

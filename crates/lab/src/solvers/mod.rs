@@ -2,7 +2,7 @@
 
 mod fetd;
 mod fvtd;
-mod mimetic;
+pub mod mimetic;
 mod mimetic_solid;
 mod modes;
 mod poisson;
@@ -12,18 +12,17 @@ use std::any::Any;
 use std::rc::Rc;
 
 use curlscope_physics::Field;
-use curlscope_sparse::{Matrix, Pencil};
+use curlscope_scene::{MethodName, Result, Scene, SceneError};
+use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::Vector3;
 
 pub use self::modes::Spectrum;
 pub use self::poisson::Capacitance;
 use crate::domain::{Cells, Domain};
-use crate::error::Result;
 use crate::fields::{Errors, Fields};
 use crate::inspect::Inspection;
 use crate::problem::Problem;
 use crate::reading::Reading;
-use crate::scene::{MethodName, Scene};
 
 /// `t` is always the solver's current time. A static method leaves the stepping alone.
 pub trait Solver: Any {
@@ -125,6 +124,11 @@ pub fn build(
         MethodName::Poisson => Box::new(poisson::Poisson::new(scene, domain)?),
         MethodName::Modes => Box::new(modes::Modes::new(scene, domain, &problem.setup)?),
     })
+}
+
+/// The refusal of a scene whose matrices cannot be factored.
+pub fn unsolved(error: SolveError) -> SceneError {
+    SceneError::new("method", error)
 }
 
 fn same_kind<S: Solver>(other: &mut dyn Solver) -> Option<&mut S> {

@@ -5,17 +5,16 @@ use curlscope_fem::modes::{self, Resonator};
 use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::Setup;
+use curlscope_scene::{Basis, Method, Result, Scene, refuse};
 use curlscope_sparse::{Matrix, Pencil};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Solver, mimetic, mimetic_solid};
+use super::{Solver, mimetic, mimetic_solid, unsolved};
 use crate::domain::{Domain, Location};
-use crate::error::{Result, refuse};
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
 use crate::problem::exact_wavenumbers;
-use crate::scene::{Basis, Method, Scene};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct Resonance {
@@ -106,7 +105,10 @@ impl Modes {
             }
         };
         let densest = domain.materials.iter().map(|material| material.index()).fold(0.0, f64::max);
-        let found = space.pencil().lowest(method.count, (PI / domain.size() / densest).powi(2))?;
+        let found = space
+            .pencil()
+            .lowest(method.count, (PI / domain.size() / densest).powi(2))
+            .map_err(unsolved)?;
         if found.pairs.is_empty() {
             return refuse("mesh.h", "this mesh is too coarse to hold any resonance");
         }

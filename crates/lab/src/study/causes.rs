@@ -2,6 +2,7 @@
 
 use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
 use curlscope_physics::{Component, Wall};
+use curlscope_scene::{Basis, Distortion, MeshKind, Method, MethodName, Scene};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
@@ -9,7 +10,6 @@ use super::singular::singularities;
 use super::{Kept, Refine, difference};
 use crate::Simulation;
 use crate::domain::kind_of;
-use crate::scene::{Basis, Distortion, MeshKind, Method, MethodName, Scene};
 
 /// A suspect is a cause if taking it away moves the field by this share of the error.
 const TELLING: f64 = 0.3;
@@ -20,7 +20,11 @@ pub fn expected_order(method: &Method, refine: Refine) -> f64 {
             1.0
         }
         (MethodName::Fvtd, Refine::Dt) => method.stepper.degree().unwrap_or(2).into(),
-        (MethodName::Mimetic, Refine::Dt) if !method.alphas().is_centred() => 1.0,
+        (MethodName::Mimetic, Refine::Dt)
+            if !crate::solvers::mimetic::alphas(method).is_centred() =>
+        {
+            1.0
+        }
         _ => 2.0,
     }
 }
@@ -111,7 +115,7 @@ impl Evidence<'_> {
             MethodName::Fvtd => {
                 method.stepper == Stepper::Euler && expected_order(&method, Refine::H) > 1.0
             }
-            MethodName::Mimetic => !method.alphas().is_centred(),
+            MethodName::Mimetic => !crate::solvers::mimetic::alphas(&method).is_centred(),
             _ => false,
         };
         let step_tells = || self.moved_by(json!({ "method.dt": self.coarse.dt / 2.0 })) > TELLING;

@@ -6,6 +6,7 @@ mod singular;
 
 use std::rc::Rc;
 
+use curlscope_scene::{MethodName, Result, Scene, Source, brief};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,11 +15,9 @@ use self::causes::{Evidence, expected_order};
 use self::fit::Fit;
 use crate::Simulation;
 use crate::domain::{Domain, Location, Resources, fitted_h};
-use crate::error::{Result, brief};
 use crate::fields::{Fields, Values};
 use crate::note::Note;
 use crate::report::{Report, Status};
-use crate::scene::{MethodName, Scene, Source};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
@@ -128,7 +127,10 @@ pub struct Study {
 impl Study {
     pub fn new(scene: &Scene, resources: &Resources, refine: Refine) -> Result<Self> {
         if refine == Refine::Dt && !scene.method.is_timed() {
-            return crate::error::refuse("method.name", "this method has no time step to refine");
+            return curlscope_scene::refuse(
+                "method.name",
+                "this method has no time step to refine",
+            );
         }
         let mut scene = Scene { compare: Vec::new(), ..scene.clone() };
         scene.method.count = scene.method.count.max(scene.view.resonance);

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use curlscope_physics::Wall;
+use curlscope_scene::MeshKind;
 use nalgebra::Vector3;
 
 use super::Kept;
 use crate::domain::{Domain, kind_of};
-use crate::scene::MeshKind;
 
 /// At a singular point the energy density grows as h to at least this negative power. It is -2/3 at
 /// a right-angled re-entrant corner, and -1 at the edge of a sheet.

@@ -1,6 +1,7 @@
 //! Nothing in a scene is lost silently, and every fix on offer works.
 
-use curlscope_lab::{Note, SceneError};
+use curlscope_lab::Note;
+use curlscope_scene::SceneError;
 
 use super::*;
 

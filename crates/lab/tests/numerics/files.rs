@@ -8,7 +8,7 @@ fn sample(name: &str) -> Vec<u8> {
     std::fs::read(path(&format!("tests/fixtures/meshes/{name}"))).unwrap()
 }
 
-fn domain_of(files: &[(&str, &[u8])]) -> curlscope_lab::Result<Domain> {
+fn domain_of(files: &[(&str, &[u8])]) -> curlscope_scene::Result<Domain> {
     Domain::new(&open(files, MAX_CELLS)?, &Resources::default())
 }
 

@@ -23,8 +23,8 @@ use std::path::PathBuf;
 use curlscope_lab::Simulation;
 use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
-use curlscope_lab::scene::Scene;
 use curlscope_lab::study::{Findings, Refine, Study};
+use curlscope_scene::Scene;
 use serde_json::{Value, json};
 
 fn path(from_root: &str) -> PathBuf {

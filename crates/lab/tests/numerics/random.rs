@@ -2,8 +2,7 @@
 
 use curlscope_lab::domain::Domain;
 use curlscope_lab::report::Status;
-use curlscope_mesh::Shape;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{Shape, Turning};
 use fastrand::Rng;
 use nalgebra::Vector2;
 
@@ -100,9 +99,9 @@ struct Measured {
 fn measured(scene: &Scene) -> Measured {
     const SIDE: u32 = 640;
     let whole = scene.domain.as_ref().unwrap().plane("").unwrap();
-    let region = |region: &curlscope_lab::scene::Region| match &region.place {
-        curlscope_lab::scene::Place::Shape(shape) => shape.plane("").unwrap(),
-        curlscope_lab::scene::Place::Name(_) => unreachable!(),
+    let region = |region: &curlscope_scene::Region| match &region.place {
+        curlscope_scene::Place::Shape(shape) => shape.plane("").unwrap(),
+        curlscope_scene::Place::Name(_) => unreachable!(),
     };
     let regions: Vec<Shape> = scene.regions.iter().map(region).collect();
     let corner = whole.bounds().min.add_scalar(-0.01234);

@@ -287,7 +287,7 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
             let mut scene = own.with(&json!({ "method": { "name": method, "count": 2 }, "mesh": { "h": coarser }, "compare": [] })).unwrap();
             let mut simulation = (0..4)
                 .find_map(|_| {
-                    let fix = |error: curlscope_lab::SceneError| {
+                    let fix = |error: curlscope_scene::SceneError| {
                         scene
                             .with(&error.fixes.first().expect(&error.message).set.clone().into())
                             .unwrap()

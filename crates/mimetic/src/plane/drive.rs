@@ -1,7 +1,6 @@
 //! Currents and incident waves, as loads on the unknowns.
 
-use curlscope_mesh::NONE;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{NONE, Turning};
 use curlscope_physics::{Component, Currents, SampledField, Wall};
 use nalgebra::{Vector2, Vector3};
 

@@ -12,8 +12,7 @@ mod projection;
 mod spaces;
 mod yee;
 
-use curlscope_mesh::QuadMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{QuadMesh, Turning};
 use curlscope_physics::{Polarisation, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, SolveError};
 use nalgebra::Vector2;

@@ -1,7 +1,6 @@
 //! From formulas to the unknowns e and b.
 
-use curlscope_mesh::NONE;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{NONE, Turning};
 use curlscope_physics::{Field, Sampled};
 use nalgebra::Vector2;
 

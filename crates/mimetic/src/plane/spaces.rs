@@ -1,7 +1,6 @@
 //! The three kinds of discrete field, and their inner products.
 
-use curlscope_mesh::QuadMesh;
-use curlscope_mesh::Turning;
+use curlscope_mesh::{QuadMesh, Turning};
 use nalgebra::Vector2;
 
 use super::Emit;

@@ -5,8 +5,7 @@ use std::f64::consts::PI;
 use nalgebra::Vector2;
 
 use super::bessel::{WithSlope, first_kind, roots, second_kind};
-use super::quarter_turn;
-use super::{harmonic, phasors};
+use super::{harmonic, phasors, quarter_turn};
 use crate::field::{Field, Polarisation};
 use crate::medium::Material;
 

@@ -4,8 +4,7 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::bessel::{first_kind, outgoing};
-use super::quarter_turn;
-use super::{Phasors, PlaneWave, phasors, sum};
+use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
 use crate::medium::{Material, Wall};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -6,8 +6,7 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::bessel::outgoing;
-use super::quarter_turn;
-use super::{Phasors, phasors};
+use super::{Phasors, phasors, quarter_turn};
 use crate::medium::Material;
 use crate::signal::Signal;
 

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use curlscope_sparse::SolveError;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -61,12 +60,6 @@ impl fmt::Display for SceneError {
 }
 
 impl std::error::Error for SceneError {}
-
-impl From<SolveError> for SceneError {
-    fn from(error: SolveError) -> Self {
-        Self::new("method", error)
-    }
-}
 
 /// A list without one of its items, for a fix.
 pub fn without<T>(items: &[T], place: usize) -> Vec<&T> {

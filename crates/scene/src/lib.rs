@@ -2,6 +2,7 @@
 //! types and the checks on input are all derived from them.
 
 mod conform;
+mod error;
 mod method;
 mod read;
 mod shape;
@@ -14,13 +15,12 @@ use curlscope_physics::{Component, Field, Formula, Material, Polarisation};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use self::method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
-pub use self::read::{parse_json, set_path};
-pub(crate) use self::shape::{MOST_SIDES, check_corners};
-pub use self::shape::{Point, ShapeSpec, Sheet};
-pub use self::source::{Axis, SignalSpec, Source};
-pub use self::view::{Quantity, View};
-use crate::error::{Result, SceneError, brief};
+pub use error::{Fix, Result, SceneError, brief, quoted, refuse, rounded, suggestion, without};
+pub use method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
+pub use read::{parse_json, set_path};
+pub use shape::{MOST_SIDES, Point, ShapeSpec, Sheet, check_corners};
+pub use source::{Axis, SignalSpec, Source};
+pub use view::{Quantity, View};
 
 pub const VERSION: u32 = 1;
 

@@ -196,7 +196,7 @@ impl ShapeSpec {
     }
 }
 
-pub(crate) fn check_corners(key: &str, min: &[f64], max: &[f64]) -> Result<()> {
+pub fn check_corners(key: &str, min: &[f64], max: &[f64]) -> Result<()> {
     if min.iter().zip(max).all(|(low, high)| low < high) {
         return Ok(());
     }

@@ -156,8 +156,4 @@ impl Method {
     pub fn scheme(&self) -> Scheme {
         Scheme { flux: self.flux, limiter: self.limiter, weights: self.weights }
     }
-
-    pub fn alphas(&self) -> curlscope_mimetic::Alphas {
-        curlscope_mimetic::Alphas { a1: self.alpha1, a2: self.alpha2 }
-    }
 }
