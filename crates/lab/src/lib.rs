@@ -9,13 +9,14 @@ pub mod import;
 pub mod inspect;
 pub mod live;
 pub mod measure;
+mod methods;
 mod note;
 mod problem;
 mod reading;
 pub mod report;
 
 mod simulation;
-mod solvers;
+mod solver;
 pub mod stability;
 pub mod study;
 mod watchdog;

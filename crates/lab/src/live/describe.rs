@@ -12,7 +12,7 @@ use crate::domain::{Location, kind_of};
 use crate::note::Note;
 use crate::reading::Reading;
 use crate::report::MeshReport;
-use crate::solvers::{Capacitance, Spectrum};
+use crate::solver::{Capacitance, Spectrum};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {

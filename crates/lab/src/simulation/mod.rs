@@ -19,7 +19,7 @@ use crate::fields::{Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::note::Note;
 use crate::problem::{Problem, capability, relaxing};
-use crate::solvers::{self, Solver};
+use crate::solver::{self, Solver};
 use crate::watchdog::{Health, Watchdog};
 
 pub struct Simulation {
@@ -75,7 +75,7 @@ impl Simulation {
 
         let mut problem = Problem::new(scene, &domain)?;
         let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
-        let mut solver = solvers::build(scene, &domain, &problem, dt)?;
+        let mut solver = solver::build(scene, &domain, &problem, dt)?;
         solver.select(scene.view.resonance - 1);
         solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
         let fields = solver.fields(0.0);

@@ -21,7 +21,7 @@ pub fn expected_order(method: &Method, refine: Refine) -> f64 {
         }
         (MethodName::Fvtd, Refine::Dt) => method.stepper.degree().unwrap_or(2).into(),
         (MethodName::Mimetic, Refine::Dt)
-            if !crate::solvers::mimetic::alphas(method).is_centred() =>
+            if !crate::methods::mimetic::plane::alphas(method).is_centred() =>
         {
             1.0
         }
@@ -115,7 +115,7 @@ impl Evidence<'_> {
             MethodName::Fvtd => {
                 method.stepper == Stepper::Euler && expected_order(&method, Refine::H) > 1.0
             }
-            MethodName::Mimetic => !crate::solvers::mimetic::alphas(&method).is_centred(),
+            MethodName::Mimetic => !crate::methods::mimetic::plane::alphas(&method).is_centred(),
             _ => false,
         };
         let step_tells = || self.moved_by(json!({ "method.dt": self.coarse.dt / 2.0 })) > TELLING;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use curlscope_fvtd::{Flux, Scheme, Stepper};
+use curlscope_fvtd::{Flux, Stepper};
 use curlscope_scene::{MeshKind, Method, MethodName, Result, Scene, WallKind};
-use curlscope_sparse::{Factor, eigenvalues, outer_eigenvalues};
+use curlscope_sparse::{Factor, eigenvalues};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -12,19 +12,14 @@ use serde_json::json;
 
 use crate::Simulation;
 use crate::domain::{Domain, Resources, kind_of};
-use crate::problem::Problem;
+use crate::methods::fvtd::stability::{FluxSpectrum, amplification};
 use crate::problem::capability::replace_walls;
-use crate::solvers::unsolved;
-use crate::solvers::volumes::Linear;
+use crate::solver::unsolved;
 
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
 const DENSE_CELLS: [usize; 2] = [100, 50];
 /// The table of all pairs is worked out on no more cells than this.
 const TABLE_CELLS: usize = 4000;
-/// Growth in a step that round-off alone can explain, and growth that still counts as slow.
-const NO_GROWTH: f64 = 1e-6;
-const SLOW_GROWTH: f64 = 0.04;
-
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 #[serde(tag = "verdict", rename_all = "kebab-case")]
 pub enum Limit {
@@ -94,96 +89,6 @@ fn coarsened(
         });
     }
     Ok((scene, domain))
-}
-
-/// The series of exp(z) up to z^degree.
-fn amplification(degree: u32, z: Complex64) -> Complex64 {
-    (1..=degree).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * z / f64::from(k))
-}
-
-/// One flux on one mesh, in units where Courant number 1 is dt = 1.
-struct FluxSpectrum {
-    linear: Linear,
-    unit_step: f64,
-}
-
-impl FluxSpectrum {
-    fn new(scene: &Scene, domain: &Domain, flux: Flux) -> Self {
-        let scheme = Scheme { flux, ..scene.method.scheme() };
-        // The steppers take the loss exponentially, so it sets no limit.
-        let mut setup = Problem::bare(scene, domain);
-        setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
-        Self { linear: Linear::new(domain, &setup, scheme), unit_step: domain.unit_step() }
-    }
-
-    fn apply(&mut self, x: &[f64]) -> Vec<f64> {
-        self.linear.apply(x).into_iter().map(|rate| rate * self.unit_step).collect()
-    }
-
-    fn all(&mut self) -> Result<Vec<Complex64>> {
-        eigenvalues(self.linear.size(), |x| self.apply(x)).map_err(unsolved)
-    }
-
-    fn leapfrog(&mut self, courant: f64) -> Result<Vec<Complex64>> {
-        eigenvalues(self.linear.size(), |x| {
-            let mut x = x.to_vec();
-            for half in [true, false] {
-                let rates = self.apply(&x);
-                (0..x.len())
-                    .filter(|&i| self.linear.is_staggered(i) == half)
-                    .for_each(|i| x[i] += courant * rates[i]);
-            }
-            x
-        })
-        .map_err(unsolved)
-    }
-
-    /// Leapfrog fails when a mode changes sign at every step. That makes -2 / dt an eigenvalue
-    /// of L with the sign of H's effect on E reversed.
-    fn leapfrog_limit(&mut self) -> Result<f64> {
-        let values = outer_eigenvalues(self.linear.size(), 40, |x| {
-            let flipped: Vec<_> = (0..x.len())
-                .map(|i| if self.linear.is_staggered(i) { -x[i] } else { x[i] })
-                .collect();
-            let (plain, reversed) = (self.apply(x), self.apply(&flipped));
-            (0..x.len())
-                .map(|i| if self.linear.is_staggered(i) { plain[i] } else { reversed[i] })
-                .collect()
-        })
-        .map_err(unsolved)?;
-        Ok(-2.0 / values.iter().map(|value| value.re).fold(0.0, f64::min))
-    }
-
-    /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
-    fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
-        let mut outer =
-            outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
-        let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
-        outer.retain(|value| value.norm() > 0.5 * radius);
-        outer.iter_mut().for_each(|value| value.re = value.re.min(0.0));
-        let limit = |&stepper: &Stepper| {
-            let Some(degree) = stepper.degree() else {
-                return Ok(Limit::UpTo { courant: self.leapfrog_limit()? });
-            };
-            let growth = |values: &[Complex64], courant: f64| {
-                values
-                    .iter()
-                    .map(|value| amplification(degree, value * courant).norm() - 1.0)
-                    .fold(0.0, f64::max)
-            };
-            let trials = (1..2000).map(|k| f64::from(k) * 0.002 / radius);
-            let courant = trials
-                .take_while(|&courant| growth(&outer, courant) < NO_GROWTH)
-                .last()
-                .unwrap_or(0.0);
-            Ok(match growth(coarse, 0.5) {
-                growth if growth < NO_GROWTH => Limit::UpTo { courant },
-                growth if growth < SLOW_GROWTH => Limit::GrowsSlowly,
-                _ => Limit::NeverStable,
-            })
-        };
-        steppers.iter().map(limit).collect()
-    }
 }
 
 /// A mode with x = (omega dt)² is multiplied in each step by the roots of a z² + b z + c.

@@ -5,10 +5,10 @@ use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::{Solver, same_kind, unsolved};
 use crate::domain::{Domain, Location};
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
+use crate::solver::{Solver, same_kind, unsolved};
 
 pub struct FiniteElements {
     domain: Rc<Domain>,

@@ -6,10 +6,11 @@ use curlscope_physics::{Field, Setup};
 use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::{Solver, same_kind, unsolved};
+use super::inspect;
 use crate::domain::{Domain, Location};
 use crate::fields::{Errors, Fields};
-use crate::inspect::{self, Inspection};
+use crate::inspect::Inspection;
+use crate::solver::{Solver, same_kind, unsolved};
 
 pub struct Mimetic {
     domain: Rc<Domain>,

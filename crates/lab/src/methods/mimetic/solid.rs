@@ -6,11 +6,12 @@ use curlscope_physics::{Component, Currents, Field, Setup};
 use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::mimetic::{alphas, errors, named};
-use super::{Solver, same_kind, unsolved};
+use super::inspect;
+use super::plane::{alphas, errors, named};
 use crate::domain::Domain;
 use crate::fields::{Errors, Fields};
-use crate::inspect::{self, Inspection};
+use crate::inspect::Inspection;
+use crate::solver::{Solver, same_kind, unsolved};
 
 pub struct Mimetic {
     domain: Rc<Domain>,

@@ -5,12 +5,13 @@ use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::Method;
 use curlscope_sparse::Matrix;
 
+use super::inspect;
 use super::volumes::{Linear, Volumes, components};
-use super::{Solver, same_kind};
 use crate::domain::Domain;
 use crate::fields::Fields;
-use crate::inspect::{self, Inspection};
+use crate::inspect::Inspection;
 use crate::measure::Divergence;
+use crate::solver::{Solver, same_kind};
 
 pub struct FiniteVolumes {
     domain: Rc<Domain>,

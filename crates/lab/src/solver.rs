@@ -1,13 +1,5 @@
 //! Each method behind the one trait through which the rest of the lab sees it.
 
-mod fetd;
-mod fvtd;
-pub mod mimetic;
-mod mimetic_solid;
-mod modes;
-mod poisson;
-pub mod volumes;
-
 use std::any::Any;
 use std::rc::Rc;
 
@@ -16,11 +8,12 @@ use curlscope_scene::{MethodName, Result, Scene, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::Vector3;
 
-pub use self::modes::Spectrum;
-pub use self::poisson::Capacitance;
 use crate::domain::{Cells, Domain};
 use crate::fields::{Errors, Fields};
 use crate::inspect::Inspection;
+pub use crate::methods::modes::solver::Spectrum;
+pub use crate::methods::poisson::solver::Capacitance;
+use crate::methods::{fetd, fvtd, mimetic, modes, poisson};
 use crate::problem::Problem;
 use crate::reading::Reading;
 
@@ -113,16 +106,20 @@ pub fn build(
 ) -> Result<Box<dyn Solver>> {
     let (domain, method) = (domain.clone(), &scene.method);
     Ok(match method.name {
-        MethodName::Fvtd => Box::new(fvtd::FiniteVolumes::new(domain, &problem.setup, method, dt)),
+        MethodName::Fvtd => {
+            Box::new(fvtd::solver::FiniteVolumes::new(domain, &problem.setup, method, dt))
+        }
         MethodName::Fetd => {
-            Box::new(fetd::FiniteElements::new(domain, &problem.setup, method, dt)?)
+            Box::new(fetd::solver::FiniteElements::new(domain, &problem.setup, method, dt)?)
         }
         MethodName::Mimetic if domain.is_solid() => {
-            Box::new(mimetic_solid::Mimetic::new(domain, &problem.setup, method, dt)?)
+            Box::new(mimetic::solid::Mimetic::new(domain, &problem.setup, method, dt)?)
         }
-        MethodName::Mimetic => Box::new(mimetic::Mimetic::new(domain, &problem.setup, method, dt)?),
-        MethodName::Poisson => Box::new(poisson::Poisson::new(scene, domain)?),
-        MethodName::Modes => Box::new(modes::Modes::new(scene, domain, &problem.setup)?),
+        MethodName::Mimetic => {
+            Box::new(mimetic::plane::Mimetic::new(domain, &problem.setup, method, dt)?)
+        }
+        MethodName::Poisson => Box::new(poisson::solver::Poisson::new(scene, domain)?),
+        MethodName::Modes => Box::new(modes::solver::Modes::new(scene, domain, &problem.setup)?),
     })
 }
 
@@ -131,7 +128,7 @@ pub fn unsolved(error: SolveError) -> SceneError {
     SceneError::new("method", error)
 }
 
-fn same_kind<S: Solver>(other: &mut dyn Solver) -> Option<&mut S> {
+pub fn same_kind<S: Solver>(other: &mut dyn Solver) -> Option<&mut S> {
     (other as &mut dyn Any).downcast_mut()
 }
 

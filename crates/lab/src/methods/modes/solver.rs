@@ -10,11 +10,12 @@ use curlscope_sparse::{Matrix, Pencil};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Solver, mimetic, mimetic_solid, unsolved};
 use crate::domain::{Domain, Location};
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
+use crate::methods::mimetic;
 use crate::problem::exact_wavenumbers;
+use crate::solver::{Solver, unsolved};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct Resonance {
@@ -99,7 +100,7 @@ impl Modes {
                 Space::Hexahedra(grid, pencil)
             }
             Basis::Mimetic => {
-                let operators = mimetic::grid(&domain, setup, &method).operators();
+                let operators = mimetic::plane::grid(&domain, setup, &method).operators();
                 let pencil = operators.pencil();
                 Space::Quads(operators, pencil)
             }
@@ -170,12 +171,12 @@ impl Solver for Modes {
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
-            Space::Quads(operators, (_, expansion)) => mimetic::fields(
-                &mimetic::grid(&self.domain, &self.setup, &self.method),
+            Space::Quads(operators, (_, expansion)) => mimetic::plane::fields(
+                &mimetic::plane::grid(&self.domain, &self.setup, &self.method),
                 &self.state(operators, expansion),
             ),
             Space::Hexahedra(grid, (_, expansion)) => {
-                mimetic_solid::fields(&self.domain, grid, &self.state(&grid.operators, expansion))
+                mimetic::solid::fields(&self.domain, grid, &self.state(&grid.operators, expansion))
             }
         };
         let scaled = &fields.0[..if self.domain.is_solid() { 3 } else { 1 }];
@@ -214,13 +215,13 @@ impl Solver for Modes {
                 let (unknowns, block) = resonator.element_stiffness(self.domain.triangles(), cell);
                 inspect::element(&self.domain, cell, &unknowns, &[("K", block, None)])
             }
-            Space::Quads(operators, (_, expansion)) => inspect::quadrilateral(
+            Space::Quads(operators, (_, expansion)) => mimetic::inspect::quadrilateral(
                 &self.domain,
                 cell,
                 self.setup.polarisation,
                 &self.state(operators, expansion),
             ),
-            Space::Hexahedra(grid, (_, expansion)) => inspect::hexahedron(
+            Space::Hexahedra(grid, (_, expansion)) => mimetic::inspect::hexahedron(
                 &self.domain,
                 cell,
                 &grid.operators.curl,

@@ -10,11 +10,11 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, json};
 
-use super::Solver;
 use crate::domain::{Domain, Location, WallFacet};
 use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::reading::Reading;
+use crate::solver::Solver;
 
 /// Over epsilon 0, for unit length.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
@@ -130,7 +130,7 @@ impl Poisson {
                 String::new()
             };
             return Err(SceneError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
-                .offer("Hold the walls at 0 V", super::super::problem::capability::replace_walls(scene, &[curlscope_scene::WallKind::Pmc], "pec")));
+                .offer("Hold the walls at 0 V", crate::problem::capability::replace_walls(scene, &[curlscope_scene::WallKind::Pmc], "pec")));
         }
         let charge = scene
             .charge
@@ -140,7 +140,7 @@ impl Poisson {
         let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
         let solution = match poisson::solve(mesh, &epsilon, &charge, &fixed) {
             Ok(solution) if solution.rounding < 1e-4 => solution,
-            Err(error) if !has_contrast => return Err(super::unsolved(error)),
+            Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
         check_finite("charge", &solution.load, |node| domain.cells.node(node as u32), 0.0)

@@ -1,0 +1,4 @@
+mod inspect;
+pub mod solver;
+pub mod stability;
+mod volumes;

@@ -1,0 +1,3 @@
+pub mod inspect;
+pub mod plane;
+pub mod solid;
