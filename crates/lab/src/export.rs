@@ -10,17 +10,15 @@ use crate::fields::Fields;
 
 /// A row for each place where the scalar field lives. Other components are averaged to there.
 pub fn csv(domain: &Domain, fields: &Fields) -> String {
-    let (location, dimension) = (fields.0[0].location, domain.cells.dimension());
-    let columns: Vec<_> = fields
-        .0
-        .iter()
-        .map(|field| domain.moved(&field.values, field.location, location))
-        .collect();
+    let location = fields.scalar().map.location;
+    let dimension = domain.cells.dimension();
+    let columns: Vec<_> =
+        fields.parts().iter().map(|part| part.map.moved_to(domain, location)).collect();
     let names = ["x", "y", "z"][..dimension]
         .iter()
         .copied()
         .chain(["weight"])
-        .chain(fields.0.iter().map(|f| f.component.name()));
+        .chain(fields.parts().iter().map(|f| f.component.name()));
     let mut text = names.collect::<Vec<_>>().join(",") + "\n";
     for (k, (place, weight)) in
         domain.places(location).into_iter().zip(domain.weights(location, |_| 1.0)).enumerate()
@@ -54,10 +52,10 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
     let data = |location: Location| -> String {
         let held = fields
             .iter()
-            .flat_map(|(fields, _)| &fields.0)
-            .filter(|field| field.location == location);
+            .flat_map(|(fields, _)| fields.parts())
+            .filter(|field| field.map.location == location);
         held.map(|field| {
-            array("Float64", &format!("Name=\"{}\"", field.component.name()), &field.values)
+            array("Float64", &format!("Name=\"{}\"", field.component.name()), &field.map.values)
         })
         .collect()
     };

@@ -24,7 +24,7 @@ mod watchdog;
 pub use curlscope_physics::Component;
 
 pub use audit::{mesh_notes, with_tried_offers};
-pub use fields::{Errors, Fields};
+pub use fields::{Errors, Fields, Map, Part, Spot};
 pub use note::Note;
 pub use reading::Reading;
 pub use simulation::Simulation;

@@ -95,7 +95,7 @@ impl Simulation {
                 .get(k)
                 .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak[0]).collect())
         };
-        let readings = self.monitor.readings(&fields).into_iter().enumerate();
+        let readings = self.monitor.readings(&self.domain, &fields).into_iter().enumerate();
         let probes = readings.map(|(k, value)| ProbeReport { value, peaks: peaks(k) }).collect();
 
         let mut remarks = self.notes().to_vec();

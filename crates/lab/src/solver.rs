@@ -23,9 +23,6 @@ pub trait Solver: Any {
 
     fn fields(&mut self, t: f64) -> Fields;
 
-    /// How many of those fields, from the first, the method solves for. The rest follow from them.
-    fn held(&self) -> usize;
-
     /// The energy that the scheme conserves, if it conserves one.
     fn energy(&mut self, t: f64) -> f64;
 

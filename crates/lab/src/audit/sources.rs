@@ -125,12 +125,12 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
 fn probes(simulation: &Simulation) -> Option<Note> {
     let (scene, domain) = (&simulation.scene, &simulation.domain);
     let sites = probe_sites(scene, domain).ok()?;
-    let k = sites.iter().position(|(at, _)| domain.in_layer(*at))?;
+    let k = sites.iter().position(|spot| domain.in_layer(spot.at))?;
     let others: Vec<_> = scene
         .probes
         .iter()
         .zip(&sites)
-        .filter(|(_, (at, _))| !domain.in_layer(*at))
+        .filter(|(_, spot)| !domain.in_layer(spot.at))
         .map(|(probe, _)| probe)
         .collect();
     let text =

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::geometry::{Frame3, Surface, outline};
 use super::protocol::{Buffers, Floats};
 use crate::Simulation;
-use crate::domain::{Location, kind_of};
+use crate::domain::kind_of;
 use crate::note::Note;
 use crate::reading::Reading;
 use crate::report::MeshReport;
@@ -54,7 +54,7 @@ pub struct Description {
 pub fn quantities(simulation: &mut Simulation, fields: &crate::Fields) -> Vec<Quantity> {
     let (method, is_solid) = (simulation.scene.method, simulation.domain.is_solid());
     let mut quantities: Vec<Quantity> =
-        fields.0.iter().map(|field| field.component.into()).collect();
+        fields.parts().iter().map(|field| field.component.into()).collect();
     // Ez comes first in three dimensions too.
     quantities[..3].rotate_right(usize::from(is_solid));
     let further = [
@@ -77,11 +77,10 @@ pub fn describe(
 ) -> Description {
     let (fields, domain) = (simulation.fields(false), simulation.domain.clone());
     let quantities = quantities(simulation, &fields);
-    let largest =
-        |values: &[f64]| values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+
     let (problem, is_timed) = (&simulation.problem, simulation.scene.method.is_timed());
     // A wave passes its energy between E and H, so they share a scale.
-    let at_start = fields.0.iter().map(|field| largest(&field.values)).fold(0.0, f64::max);
+    let at_start = fields.peak();
     let is_driven_unknowably = problem.expected.is_none() && !simulation.scene.sources.is_empty();
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
         .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
@@ -162,27 +161,18 @@ pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
                 0.17 * (domain.bounds[1] - domain.bounds[0]).z,
             )
     };
-    let cells: Vec<_> = (0..SIDE * SIDE).map(|k| domain.find(place(k))).collect();
+    let cells: Vec<_> = (0..SIDE * SIDE).map(|k| crate::Spot::find(&domain, place(k))).collect();
     let count = simulation.solver.spectrum().map_or(0, |spectrum| spectrum.resonances.len());
     let picture = |resonance: usize| {
         simulation.solver.select(resonance);
         let fields = simulation.solver.fields(0.0);
         let square =
-            |field: &crate::fields::Values| curlscope_sparse::dot(&field.values, &field.values);
-        let candidates = fields.0[..if domain.is_solid() { 3 } else { 1 }].iter();
+            |field: &crate::Part| curlscope_sparse::dot(&field.map.values, &field.map.values);
+        let candidates = fields.parts()[..if domain.is_solid() { 3 } else { 1 }].iter();
         let field =
-            candidates.max_by(|a, b| square(a).total_cmp(&square(b))).unwrap_or(&fields.0[0]);
-        let value = |k: usize, cell: usize| match field.location {
-            Location::Cells => field.values[cell],
-            Location::Nodes => domain.stencil(field.location, cell, place(k)).apply(&field.values),
-        };
-        buffers.add(
-            cells
-                .iter()
-                .enumerate()
-                .map(|(k, cell)| cell.map_or(f32::NAN, |cell| value(k, cell) as f32))
-                .collect(),
-        )
+            candidates.max_by(|a, b| square(a).total_cmp(&square(b))).unwrap_or(&fields.parts()[0]);
+        let value = |spot: &crate::Spot| field.map.as_held(&domain, spot) as f32;
+        buffers.add(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
     let pictures = (0..count).map(picture).collect();
     simulation.solver.select(simulation.scene.view.resonance - 1);

@@ -11,7 +11,7 @@ use super::geometry::{Frame3, Surface, cutting_plane};
 use super::protocol::{Buffers, Floats};
 use crate::Simulation;
 use crate::domain::Location;
-use crate::fields::{Errors, Fields};
+use crate::fields::{Errors, Fields, Map, Spot};
 use crate::measure::{FarField, LineCut, Reflection, Trace};
 use crate::note::Note;
 use crate::reading::Reading;
@@ -112,7 +112,7 @@ pub fn frame(
             .show
             .filter(|wanted| offered.contains(wanted))
             .unwrap_or(offered[0]);
-        let (location, mut values) = values_of(simulation, quantity, &whole, shown);
+        let mut map = map_of(simulation, quantity, &whole, shown);
         let (arrows, arrow_peak) = request.arrows.map_or_else(Default::default, |lattice| {
             arrows(simulation, quantity, shown, lattice, drawn)
         });
@@ -122,10 +122,11 @@ pub fn frame(
                 surfaces[pane].as_ref(),
                 drawn,
                 [origin.into(), direction.into()],
-                (location, &values),
+                &map,
             );
         }
-        fade_in_layer(simulation, location, &mut values);
+        fade_in_layer(simulation, map.location, &mut map.values);
+        let Map { location, values } = map;
         let peak = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
         let is_finite = values.iter().all(|value| value.is_finite());
@@ -154,37 +155,21 @@ pub fn frame(
     frame
 }
 
-fn values_of(
-    simulation: &mut Simulation,
-    quantity: Quantity,
-    whole: &Fields,
-    shown: &Fields,
-) -> (Location, Vec<f64>) {
-    let (t, scalar) = (simulation.time(), if simulation.domain.is_solid() { 2 } else { 0 });
-    let (location, values) = match quantity {
-        Quantity::Energy => (Location::Cells, Some(shown.energy_density(&simulation.domain))),
-        Quantity::Error => (
-            whole.0[scalar].location,
-            simulation.reference(whole).map(|exact| exact.difference(whole, scalar, t)),
-        ),
-        Quantity::DivB => (Location::Cells, simulation.solver.divergence(t)),
-        Quantity::Envelope => (Location::Nodes, simulation.solver.envelope()),
+fn map_of(simulation: &mut Simulation, quantity: Quantity, whole: &Fields, shown: &Fields) -> Map {
+    let t = simulation.time();
+    let map = match quantity {
+        Quantity::Energy => Some(Map::in_cells(shown.energy_density(&simulation.domain))),
+        Quantity::Error => {
+            simulation.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
+        }
+        Quantity::DivB => simulation.solver.divergence(t).map(Map::in_cells),
+        Quantity::Envelope => simulation.solver.envelope().map(Map::at_nodes),
         Quantity::Intensity => {
-            (Location::Cells, simulation.monitor.means().map(|means| means.intensity()))
+            simulation.monitor.means().map(|means| Map::in_cells(means.intensity()))
         }
-        _ => {
-            let field = shown
-                .0
-                .iter()
-                .find(|field| quantity == field.component.into())
-                .unwrap_or(&shown.0[0]);
-            (field.location, Some(field.values.clone()))
-        }
+        _ => Some(shown.shown(Some(quantity)).map.clone()),
     };
-    values.map_or_else(
-        || (Location::Cells, vec![0.0; simulation.domain.cells.count()]),
-        |values| (location, values),
-    )
+    map.unwrap_or_else(|| Map::in_cells(vec![0.0; simulation.domain.cells.count()]))
 }
 
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
@@ -211,7 +196,7 @@ fn arrows(
     let is_electric = if domain.is_solid() {
         !matches!(quantity, Quantity::Hx | Quantity::Hy | Quantity::Hz)
     } else {
-        fields.0[1].component.is_electric()
+        fields.get(curlscope_physics::Component::Ex).is_some()
     };
     let (axis, level) =
         if domain.is_solid() { cutting_plane(domain, &simulation.scene.view) } else { (2, 0.0) };
@@ -230,7 +215,8 @@ fn arrows(
             (Quantity::Intensity, means) => {
                 means.map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0))
             }
-            _ => fields.vector(is_electric, cell),
+            _ if is_electric => fields.electric(cell),
+            _ => fields.magnetic(cell),
         };
         found.extend(vector.iter().all(|x| x.is_finite()).then_some((p, vector)));
     }
@@ -250,7 +236,7 @@ fn point(
     surface: Option<&Surface>,
     frame: Frame3,
     [origin, direction]: [Vector3<f64>; 2],
-    (location, values): (Location, &[f64]),
+    map: &Map,
 ) -> Option<Pointed> {
     let domain = &simulation.domain;
     let (at, cell) = match surface {
@@ -262,13 +248,7 @@ fn point(
             (at, at.iter().all(|x| x.is_finite()).then(|| domain.find(at))?)
         }
     };
-    let value = cell.map(|cell| {
-        if location == Location::Cells {
-            values[cell]
-        } else {
-            domain.stencil(location, cell, at).apply(values)
-        }
-    });
+    let value = cell.map(|cell| map.as_held(domain, &Spot::new(cell, at)));
     Some(Pointed { at: at.into(), cell, value, wall: domain.wall_near(at) })
 }
 

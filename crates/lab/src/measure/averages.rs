@@ -113,13 +113,13 @@ impl Averages {
 
     fn add(&mut self, domain: &Domain, fields: &Fields, t: f64, weight: f64) {
         let omega = self.signal.map_or(0.0, |signal| signal.omega());
-        let (turn, sign) =
-            (Complex64::from_polar(weight, -omega * t), self.polarisation.signs()[0]);
-        let scalar = domain.moved(&fields.0[0].values, fields.0[0].location, Location::Cells);
+        let turn = Complex64::from_polar(weight, -omega * t);
+        let sign = self.polarisation.signs()[0];
+        let scalar = fields.scalar().map.moved_to(domain, Location::Cells);
         let sums = &mut self.running;
         sums.weight += weight;
         for (cell, &u) in scalar.iter().enumerate() {
-            let v = sign * Vector2::new(fields.0[1].values[cell], fields.0[2].values[cell]);
+            let v = sign * fields.in_plane(cell);
             sums.phasors[cell]
                 .iter_mut()
                 .zip([v.x, v.y, u])

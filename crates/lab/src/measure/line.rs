@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::Simulation;
+use crate::fields::Spot;
 
 const POINTS: u32 = 300;
 
@@ -21,17 +22,12 @@ pub struct LineCut {
 impl Simulation {
     /// Of the component on show, or else the scalar field.
     pub fn line_cut(&mut self, [from, to]: [Vector3<f64>; 2]) -> LineCut {
-        let (fields, t) = (self.fields(false), self.time());
-        let field = fields
-            .0
-            .iter()
-            .find(|f| Some(f.component.into()) == self.scene.view.show)
-            .unwrap_or(fields.scalar());
+        let fields = self.fields(false);
+        let field = fields.shown(self.scene.view.show);
         let places: Vec<_> =
             (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
-        let value = |&p: &Vector3<f64>| {
-            Some(self.domain.stencil(field.location, self.domain.find(p)?, p).apply(&field.values))
-        };
+        let value =
+            |&p: &Vector3<f64>| Some(field.map.at(&self.domain, &Spot::find(&self.domain, p)?));
         let values: Vec<_> = places.iter().map(value).collect();
         let exact = self
             .problem
@@ -44,7 +40,7 @@ impl Simulation {
                     && !self.domain.in_layer(places[k])
                     && exact.holds.as_ref().is_none_or(|f| f(places[k]))
             };
-            let sampled = exact.field.sample_one(field.component, &places).values(t);
+            let sampled = exact.field.sample_one(field.component, &places).values(self.time());
             sampled.into_iter().enumerate().map(|(k, value)| holds(k).then_some(value)).collect()
         });
         LineCut {

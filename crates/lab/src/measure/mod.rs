@@ -24,14 +24,13 @@ pub use self::probes::Trace;
 use self::probes::{Probe, Probes, Sampling};
 pub use self::reflection::Reflection;
 use crate::domain::Domain;
-use crate::fields::Fields;
+use crate::fields::{Fields, Spot};
 use crate::problem::{Problem, arrival};
 
-/// Where each probe is, and its cell.
-pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<(Vector3<f64>, usize)>> {
+pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
     let site = |probe: &Point| {
         let at = domain.flattened(probe.position());
-        domain.find_forgivingly(at).map(|cell| (at, cell)).ok_or(at)
+        domain.find_forgivingly(at).map(|cell| Spot::new(cell, at)).ok_or(at)
     };
     let refusal = |k: usize, at: Vector3<f64>| {
         let inside: Vec<_> = scene.probes.iter().filter(|probe| site(probe).is_ok()).collect();
@@ -69,18 +68,15 @@ impl Monitor {
     ) -> Result<Self> {
         let period = problem.signal.map_or(f64::INFINITY, |signal| signal.wavelength);
         let stride = (domain.h.min(period / 12.0) / dt).floor().max(1.0);
-        let shown =
-            fields.0.iter().position(|f| Some(Quantity::from(f.component)) == scene.view.show);
-        let part = shown.unwrap_or(if domain.is_solid() { 2 } else { 0 });
+
         let signal = problem.signal.filter(|signal| signal.is_continuous());
-        let probe = |(at, cell): (Vector3<f64>, usize)| Probe {
-            stencil: domain.stencil(fields.0[part].location, cell, at),
-            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, at)),
+        let probe = |spot: Spot| Probe {
+            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, spot.at)),
+            spot,
         };
         let probes = probe_sites(scene, domain)?.into_iter().map(probe).collect();
         let sampling = Sampling {
-            component: fields.0[part].component,
-            part,
+            component: fields.shown(scene.view.show).component,
             interval: stride * dt,
             highest: (1.0 / domain.h)
                 .max(problem.signal.map_or(0.0, |signal| 1.5 * signal.omega())),
@@ -112,7 +108,7 @@ impl Monitor {
     }
 
     pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
-        self.probes.record(fields, t);
+        self.probes.record(domain, fields, t);
         self.averages.iter_mut().for_each(|averages| averages.record(domain, fields, t));
     }
 
@@ -141,7 +137,7 @@ impl Monitor {
     }
 
     /// Each probe's value in `fields`.
-    pub fn readings(&self, fields: &Fields) -> Vec<f64> {
-        self.probes.read(fields).collect()
+    pub fn readings(&self, domain: &Domain, fields: &Fields) -> Vec<f64> {
+        self.probes.read(domain, fields)
     }
 }

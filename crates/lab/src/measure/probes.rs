@@ -7,8 +7,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::spectrum::Spectrum;
-use crate::domain::Stencil;
-use crate::fields::Fields;
+use crate::domain::Domain;
+use crate::fields::{Fields, Spot};
 
 /// Older samples are forgotten.
 const MOST_SAMPLES: usize = 16_384;
@@ -34,7 +34,7 @@ pub struct Trace {
 }
 
 pub struct Probe {
-    pub stencil: Stencil,
+    pub spot: Spot,
     /// When a continuous wave can first be steady there. Its onset would add side lobes.
     pub steady_from: f64,
 }
@@ -43,8 +43,7 @@ pub struct Probe {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sampling {
     pub component: Component,
-    /// The component's place among the fields.
-    pub part: usize,
+
     pub interval: f64,
     /// The highest angular frequency that the mesh carries faithfully.
     pub highest: f64,
@@ -81,7 +80,7 @@ impl Probes {
             self.strongest = earlier.strongest;
             for (probe, record) in self.probes.iter().zip(&mut self.records) {
                 if let Some(k) =
-                    earlier.probes.iter().position(|other| other.stencil == probe.stencil)
+                    earlier.probes.iter().position(|other| other.spot.at == probe.spot.at)
                 {
                     record.clone_from(&earlier.records[k]);
                 }
@@ -89,20 +88,18 @@ impl Probes {
         }
     }
 
-    pub fn read(&self, fields: &Fields) -> impl Iterator<Item = f64> {
-        self.probes.iter().map(|probe| probe.stencil.apply(&fields.0[self.sampling.part].values))
+    pub fn read(&self, domain: &Domain, fields: &Fields) -> Vec<f64> {
+        let map = &fields.shown(Some(self.sampling.component.into())).map;
+        self.probes.iter().map(|probe| map.at(domain, &probe.spot)).collect()
     }
 
-    pub fn record(&mut self, fields: &Fields, t: f64) {
+    pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
         self.last = t;
         if self.is_empty() {
             return;
         }
-        let values = fields.0.iter().flat_map(|field| &field.values);
-        self.strongest = values.fold(self.strongest, |most, value| most.max(value.abs()));
-        for (value, record) in
-            self.read(fields).collect::<Vec<_>>().into_iter().zip(&mut self.records)
-        {
+        self.strongest = self.strongest.max(fields.peak());
+        for (value, record) in self.read(domain, fields).into_iter().zip(&mut self.records) {
             record.drain(..usize::from(record.len() == MOST_SAMPLES));
             record.push_back(value);
         }

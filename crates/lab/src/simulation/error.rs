@@ -8,9 +8,9 @@ impl Simulation {
     /// The exact solution, sampled like `fields`.
     pub fn reference(&mut self, fields: &Fields) -> Option<&mut Reference> {
         let exact = self.problem.exact.as_ref()?;
-        let held = &fields.0[..self.solver.held()];
+
         Some(self.exact.get_or_insert_with(|| {
-            Reference::new(&exact.field, held, &self.domain, exact.holds.as_deref())
+            Reference::new(&exact.field, fields.solved(), &self.domain, exact.holds.as_deref())
         }))
     }
 

@@ -92,7 +92,7 @@ impl Simulation {
         }
         let mut watchdog = Watchdog::new(&domain, &problem);
         watchdog.allow(start_energy);
-        let sampled = |field: &Field| Reference::new(field, &fields.0, &domain, None);
+        let sampled = |field: &Field| Reference::new(field, fields.parts(), &domain, None);
         let illumination = problem.incident.as_ref();
         let mut simulation = Self {
             scene: scene.clone(),
@@ -279,9 +279,9 @@ impl Simulation {
 }
 
 fn check_formulas(key: &str, field: &Field, like: &Fields, domain: &Domain, t: f64) -> Result<()> {
-    like.0.iter().try_for_each(|values| {
-        let places = domain.places(values.location);
-        let sampled = field.sample_one(values.component, &places).values(t);
-        check_finite(&format!("{key}.{}", values.component.name()), &sampled, |k| places[k], t)
+    like.parts().iter().try_for_each(|part| {
+        let places = domain.places(part.map.location);
+        let sampled = field.sample_one(part.component, &places).values(t);
+        check_finite(&format!("{key}.{}", part.component.name()), &sampled, |k| places[k], t)
     })
 }

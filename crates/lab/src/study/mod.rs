@@ -15,7 +15,7 @@ use self::causes::{Evidence, expected_order};
 use self::fit::Fit;
 use crate::Simulation;
 use crate::domain::{Domain, Location, Resources, fitted_h};
-use crate::fields::{Fields, Values};
+use crate::fields::{Fields, Part, Spot};
 use crate::note::Note;
 use crate::report::{Report, Status};
 
@@ -67,8 +67,7 @@ struct Kept {
     domain: Rc<Domain>,
     dt: f64,
     whole: Fields,
-    /// How many of those fields the method solves for.
-    held: usize,
+
     wavenumber: Option<f64>,
 }
 
@@ -82,27 +81,24 @@ impl Kept {
             domain: simulation.domain.clone(),
             dt: simulation.dt,
             whole: simulation.fields(false),
-            held: simulation.solver.held(),
         }
-    }
-
-    fn fields(&self) -> &[Values] {
-        &self.whole.0[..self.held]
     }
 
     /// What an error is a share of.
     fn norm(&self) -> f64 {
         let domain = &self.domain;
-        let square = |field: &Values| {
-            let weights = domain
-                .weights(field.location, |cell| field.component.weight(&domain.materials[cell]));
+        let square = |field: &Part| {
+            let weights = domain.weights(field.map.location, |cell| {
+                field.component.weight(&domain.materials[cell])
+            });
             weights
                 .iter()
-                .zip(&field.values)
+                .zip(&field.map.values)
                 .map(|(weight, value)| weight * value * value)
                 .sum::<f64>()
         };
-        self.wavenumber.unwrap_or_else(|| self.fields().iter().map(square).sum::<f64>().sqrt())
+        self.wavenumber
+            .unwrap_or_else(|| self.whole.solved().iter().map(square).sum::<f64>().sqrt())
     }
 
     /// Whether there is any field to speak of in the chosen cells.
@@ -332,9 +328,10 @@ fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
     let (here, there) = (&coarser.domain, &finer.domain);
     // Comparing at nodes would miss the error between them, which can be far the larger part.
     let coarse: Vec<_> = coarser
-        .fields()
+        .whole
+        .solved()
         .iter()
-        .map(|field| here.moved(&field.values, field.location, Location::Cells))
+        .map(|part| part.map.moved_to(here, Location::Cells))
         .collect();
     // A point source is spread differently on each mesh, so its surroundings never agree.
     let is_by_a_point = |p: Vector3<f64>| {
@@ -354,10 +351,9 @@ fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
         .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
     {
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
-        let stencils =
-            [Location::Nodes, Location::Cells].map(|location| there.stencil(location, near, p));
-        for (coarse, fine) in coarse.iter().zip(finer.fields()) {
-            let gap = coarse[cell] - stencils[fine.location as usize].apply(&fine.values);
+        let spot = Spot::new(near, p);
+        for (coarse, fine) in coarse.iter().zip(finer.whole.solved()) {
+            let gap = coarse[cell] - fine.map.at(there, &spot);
             square +=
                 here.measures[cell] * fine.component.weight(&here.materials[cell]) * gap * gap;
         }

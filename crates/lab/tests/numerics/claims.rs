@@ -75,9 +75,9 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             simulation.run(&mut |_| {});
             let squares: Vec<f64> = simulation
                 .fields(false)
-                .0
+                .parts()
                 .iter()
-                .map(|field| field.values.iter().map(|v| v * v).sum())
+                .map(|part| part.map.values.iter().map(|v| v * v).sum())
                 .collect();
             json!({ "te_share": ((squares[0] + squares[1] + squares[5]) / squares.iter().sum::<f64>()).sqrt() })
         }

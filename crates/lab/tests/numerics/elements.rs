@@ -85,7 +85,7 @@ fn the_steps_obey_newmarks_three_level_formula() {
     let (matrices, dt) = (simulation.solver.matrices(), simulation.dt);
     let p = [(); 3].map(|()| {
         simulation.step();
-        simulation.fields(false).scalar().values.clone()
+        simulation.fields(false).scalar().map.values.clone()
     });
     let mut residual = vec![0.0; p[0].len()];
     let weights =

@@ -290,7 +290,13 @@ fn the_exported_operator_is_the_one_that_steps() {
             let state = |simulation: &mut Simulation| {
                 let fields = simulation.fields(false);
                 let of = |name: &str| {
-                    &fields.0.iter().find(|field| field.component.name() == name).unwrap().values
+                    &fields
+                        .parts()
+                        .iter()
+                        .find(|field| field.component.name() == name)
+                        .unwrap()
+                        .map
+                        .values
                 };
                 (0..simulation.domain.cells.count())
                     .flat_map(|cell| components.iter().map(move |c| of(c)[cell]))

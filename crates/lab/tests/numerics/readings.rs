@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::Reading;
+use curlscope_lab::domain::Domain;
+use curlscope_lab::{Map, Reading, Spot};
 use nalgebra::Vector3;
 
 use super::*;
@@ -230,4 +231,26 @@ fn a_capacitance_on_a_coarse_mesh_is_said_to_be_too_high() {
     assert!(finer.notes.is_empty(), "{:?}", finer.notes);
     // Hammerstad's formula gives 14.1, with no box round it.
     assert!(coarse.capacitance.unwrap() > 15.5 && (finer.capacitance.unwrap() - 14.1).abs() < 0.7);
+}
+
+#[test]
+fn a_linear_field_is_read_exactly_at_any_place_in_a_cell() {
+    let linear = |p: Vector3<f64>| 1.0 + 2.0 * p.x - 3.0 * p.y + 0.5 * p.z;
+    let mut random = fastrand::Rng::with_seed(7);
+    for name in ["disc", "skewed", "cube"] {
+        let domain = Domain::new(&built_in(name, json!({})), &Resources::default()).unwrap();
+        let at_nodes = Map::at_nodes(domain.cells.nodes().into_iter().map(linear).collect());
+        let in_cells = Map::in_cells(domain.cells.centres().into_iter().map(linear).collect());
+        for cell in 0..domain.cells.count() {
+            let centre = domain.cells.centre(cell);
+            let corner = domain.cells.node(domain.cells.corners(cell)[random.usize(..3)]);
+            let spot = Spot::new(cell, centre.lerp(&corner, random.f64()));
+            for map in [&at_nodes, &in_cells] {
+                let error = map.at(&domain, &spot) - linear(spot.at);
+                assert!(error.abs() < 1e-6, "{name}, cell {cell}, {:?}: {error}", map.location);
+            }
+            assert_eq!(at_nodes.as_held(&domain, &spot), at_nodes.at(&domain, &spot));
+            assert_eq!(in_cells.as_held(&domain, &spot), linear(centre));
+        }
+    }
 }

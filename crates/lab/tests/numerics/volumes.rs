@@ -118,6 +118,7 @@ fn the_limiter_removes_most_of_the_overshoot() {
         simulation
             .fields(false)
             .scalar()
+            .map
             .values
             .iter()
             .fold(0.0, |most: f64, &value| most.max(value))
@@ -232,7 +233,8 @@ fn the_inspectors_fluxes_add_up_to_the_step_taken() {
                         .zip(weights)
                         .map(|(page, weight)| weight * sum(page))
                         .sum();
-                    let change = after.0[part].values[cell] - before.0[part].values[cell];
+                    let change = after.parts()[part].map.values[cell]
+                        - before.parts()[part].map.values[cell];
                     assert!((change - simulation.dt * rate).abs() < 1e-13, "{flux} {stepper}");
                 }
             }

@@ -11,11 +11,12 @@ fn scalar_error(simulation: &mut Simulation) -> f64 {
     let (mut error, mut norm) = (0.0, 0.0);
     for _ in 0..2 {
         let (fields, t) = (simulation.fields(false), simulation.time());
-        let difference = simulation.reference(&fields).unwrap().difference(&fields, 0, t);
-        let weights = simulation.domain.weights(fields.0[0].location, |_| 1.0);
+        let difference =
+            simulation.reference(&fields).unwrap().difference(fields.scalar(), t).unwrap().values;
+        let weights = simulation.domain.weights(fields.scalar().map.location, |_| 1.0);
         for k in (0..difference.len()).filter(|&k| difference[k] != 0.0) {
             error += weights[k] * difference[k].powi(2);
-            norm += weights[k] * (fields.0[0].values[k] - difference[k]).powi(2);
+            norm += weights[k] * (fields.scalar().map.values[k] - difference[k]).powi(2);
         }
         march(simulation, (0.25 / simulation.dt) as usize);
     }

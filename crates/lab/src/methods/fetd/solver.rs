@@ -5,8 +5,8 @@ use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use crate::domain::{Domain, Location};
-use crate::fields::Fields;
+use crate::domain::Domain;
+use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
 use crate::solver::{Solver, same_kind, unsolved};
 
@@ -37,14 +37,10 @@ impl Solver for FiniteElements {
     fn fields(&mut self, t: f64) -> Fields {
         Fields::plane(
             self.polarisation.components(),
-            Location::Nodes,
-            self.newmark.scalar(t),
+            Map::at_nodes(self.newmark.scalar(t)),
             self.newmark.in_plane(t),
         )
-    }
-
-    fn held(&self) -> usize {
-        1
+        .derived_from_scalar()
     }
 
     fn energy(&mut self, t: f64) -> f64 {

@@ -4,11 +4,12 @@ use curlscope_fvtd::{Flux, Marcher, Stepper};
 use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::Method;
 use curlscope_sparse::Matrix;
+use nalgebra::Vector2;
 
 use super::inspect;
 use super::volumes::{Linear, Volumes, components};
 use crate::domain::Domain;
-use crate::fields::Fields;
+use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
 use crate::measure::Divergence;
 use crate::solver::{Solver, same_kind};
@@ -60,14 +61,14 @@ impl Solver for FiniteVolumes {
 
     fn fields(&mut self, t: f64) -> Fields {
         let q = self.marcher.level(self.volumes.operator(), t);
-        let mut fields =
-            Fields::in_cells(&self.components, &self.volumes.values(q, self.domain.cells.count()));
-        fields.0.rotate_right(usize::from(!self.domain.is_solid()));
-        fields
-    }
-
-    fn held(&self) -> usize {
-        self.components.len()
+        let values = self.volumes.values(q, self.domain.cells.count());
+        if self.domain.is_solid() {
+            return Fields::solid(values.as_chunks().0);
+        }
+        let cells = values.as_chunks().0;
+        let scalar = Map::in_cells(cells.iter().map(|&[_, _, scalar]| scalar).collect());
+        let in_plane = cells.iter().map(|&[x, y, _]| Vector2::new(x, y));
+        Fields::plane(self.setup.polarisation.components(), scalar, in_plane)
     }
 
     fn energy(&mut self, t: f64) -> f64 {
@@ -131,7 +132,7 @@ impl Solver for FiniteVolumes {
         }
         let fields = self.fields(t);
         let b: Vec<_> =
-            cells.map(|cell| fields.vector(false, cell) * self.domain.materials[cell].mu).collect();
+            cells.map(|cell| fields.magnetic(cell) * self.domain.materials[cell].mu).collect();
         Some(self.divergence.of(&self.domain, &b))
     }
 

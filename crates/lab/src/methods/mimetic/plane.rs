@@ -8,7 +8,7 @@ use curlscope_sparse::{Matrix, Pencil};
 
 use super::inspect;
 use crate::domain::{Domain, Location};
-use crate::fields::{Errors, Fields};
+use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::solver::{Solver, same_kind, unsolved};
 
@@ -35,7 +35,7 @@ pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
     let location =
         if polarisation.scalar().is_electric() { Location::Nodes } else { Location::Cells };
     let in_plane = (0..grid.mesh.cells.len()).map(|cell| grid.in_plane(state, cell));
-    Fields::plane(polarisation.components(), location, grid.scalar(state), in_plane)
+    Fields::plane(polarisation.components(), Map { location, values: grid.scalar(state) }, in_plane)
 }
 
 pub fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {
@@ -83,10 +83,6 @@ impl Solver for Mimetic {
 
     fn fields(&mut self, _t: f64) -> Fields {
         fields(&self.grid(), &self.engine.level())
-    }
-
-    fn held(&self) -> usize {
-        3
     }
 
     fn energy(&mut self, _t: f64) -> f64 {

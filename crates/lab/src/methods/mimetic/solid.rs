@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use curlscope_mimetic::solid::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
-use curlscope_physics::{Component, Currents, Field, Setup};
+use curlscope_physics::{Currents, Field, Setup};
 use curlscope_scene::{Method, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
@@ -26,12 +26,10 @@ pub struct Mimetic {
 pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Fields {
     let in_cell = |cell: usize| {
         let [e, b] = grid.means(state, cell);
-        [e, b / domain.materials[cell].mu].map(<[f64; 3]>::from)
+        let h = b / domain.materials[cell].mu;
+        [e.x, e.y, e.z, h.x, h.y, h.z]
     };
-    Fields::in_cells(
-        &Component::MAXWELL,
-        &(0..domain.cells.count()).flat_map(in_cell).flatten().collect::<Vec<_>>(),
-    )
+    Fields::solid(&(0..domain.cells.count()).map(in_cell).collect::<Vec<_>>())
 }
 
 impl Mimetic {
@@ -57,10 +55,6 @@ impl Solver for Mimetic {
 
     fn fields(&mut self, _t: f64) -> Fields {
         fields(&self.domain, &self.grid, &self.engine.level())
-    }
-
-    fn held(&self) -> usize {
-        6
     }
 
     fn energy(&mut self, _t: f64) -> f64 {

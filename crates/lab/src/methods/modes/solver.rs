@@ -11,7 +11,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::domain::{Domain, Location};
-use crate::fields::Fields;
+use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
 use crate::methods::mimetic;
 use crate::problem::exact_wavenumbers;
@@ -166,8 +166,7 @@ impl Solver for Modes {
                 let sign = self.setup.polarisation.signs()[0];
                 Fields::plane(
                     self.setup.polarisation.components(),
-                    location,
-                    pattern.scalar,
+                    Map { location, values: pattern.scalar },
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
@@ -179,17 +178,15 @@ impl Solver for Modes {
                 mimetic::solid::fields(&self.domain, grid, &self.state(&grid.operators, expansion))
             }
         };
-        let scaled = &fields.0[..if self.domain.is_solid() { 3 } else { 1 }];
+        let scaled = &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }];
         let peak = scaled
             .iter()
-            .flat_map(|field| &field.values)
+            .flat_map(|part| &part.map.values)
             .fold(0.0, |peak: f64, &v| if v.abs() > peak.abs() { v } else { peak });
-        fields.0.iter_mut().flat_map(|field| &mut field.values).for_each(|value| *value /= peak);
+        for part in fields.parts_mut() {
+            part.map.values.iter_mut().for_each(|value| *value /= peak);
+        }
         fields
-    }
-
-    fn held(&self) -> usize {
-        if self.domain.is_solid() { 6 } else { 3 }
     }
 
     fn energy(&mut self, t: f64) -> f64 {

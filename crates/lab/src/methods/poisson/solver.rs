@@ -8,10 +8,10 @@ use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::{Map, json};
+use serde_json::json;
 
-use crate::domain::{Domain, Location, WallFacet};
-use crate::fields::{Errors, Fields, check_finite};
+use crate::domain::{Domain, WallFacet};
+use crate::fields::{Errors, Fields, Map, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::reading::Reading;
 use crate::solver::Solver;
@@ -105,7 +105,7 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
         if greatest * least >= 1.0 { [least, 1e6 * least] } else { [greatest / 1e6, greatest] };
     let regions = scene.regions.iter().enumerate();
     let beyond = regions.filter(|(_, region)| !(allowed[0]..=allowed[1]).contains(&region.epsilon));
-    let set: Map<_, _> = beyond
+    let set: serde_json::Map<_, _> = beyond
         .map(|(k, region)| {
             (format!("regions.{k}.epsilon"), region.epsilon.clamp(allowed[0], allowed[1]).into())
         })
@@ -157,11 +157,8 @@ impl Solver for Poisson {
     fn fields(&mut self, _t: f64) -> Fields {
         let (mesh, u) = (self.domain.triangles(), &self.solution.potential);
         let e = (0..mesh.cells.len()).map(|cell| -Element::new(mesh, cell).gradient(u));
-        Fields::plane([Component::Ex, Component::Ey, Component::U], Location::Nodes, u.clone(), e)
-    }
-
-    fn held(&self) -> usize {
-        1
+        Fields::plane([Component::Ex, Component::Ey, Component::U], Map::at_nodes(u.clone()), e)
+            .derived_from_scalar()
     }
 
     fn energy(&mut self, _t: f64) -> f64 {

@@ -1,0 +1,76 @@
+//! One quantity over a mesh, and its value at a place in a cell.
+
+use std::cell::OnceCell;
+
+use nalgebra::Vector3;
+
+use crate::domain::{Domain, Location, Stencil};
+
+/// A place in a cell of one domain, or just outside it. It keeps the weights that it is read with,
+/// so reading it again is cheap.
+#[derive(Debug, Clone)]
+pub struct Spot {
+    pub cell: usize,
+    pub at: Vector3<f64>,
+    on_nodes: OnceCell<Stencil>,
+    on_cells: OnceCell<Stencil>,
+}
+
+impl Spot {
+    pub fn new(cell: usize, at: Vector3<f64>) -> Self {
+        Self { cell, at, on_nodes: OnceCell::new(), on_cells: OnceCell::new() }
+    }
+
+    /// If the point is in the mesh.
+    pub fn find(domain: &Domain, at: Vector3<f64>) -> Option<Self> {
+        domain.find(at).map(|cell| Self::new(cell, at))
+    }
+
+    fn stencil(&self, domain: &Domain, location: Location) -> &Stencil {
+        let kept = match location {
+            Location::Nodes => &self.on_nodes,
+            Location::Cells => &self.on_cells,
+        };
+        kept.get_or_init(|| domain.stencil(location, self.cell, self.at))
+    }
+}
+
+/// A value for each node, or for each cell.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Map {
+    pub location: Location,
+    pub values: Vec<f64>,
+}
+
+impl Map {
+    pub fn at_nodes(values: Vec<f64>) -> Self {
+        Self { location: Location::Nodes, values }
+    }
+
+    pub fn in_cells(values: Vec<f64>) -> Self {
+        Self { location: Location::Cells, values }
+    }
+
+    /// The value to measure with. It is exact for a linear field, wherever that is held.
+    pub fn at(&self, domain: &Domain, spot: &Spot) -> f64 {
+        spot.stencil(domain, self.location).apply(&self.values)
+    }
+
+    /// The value that is drawn: a field that is held in cells is flat in each.
+    pub fn as_held(&self, domain: &Domain, spot: &Spot) -> f64 {
+        match self.location {
+            Location::Nodes => self.at(domain, spot),
+            Location::Cells => self.values[spot.cell],
+        }
+    }
+
+    /// A value for each node or each cell, by averaging if it is held at the others.
+    pub fn moved_to(&self, domain: &Domain, location: Location) -> Vec<f64> {
+        domain.moved(&self.values, self.location, location)
+    }
+
+    /// The largest size of any value.
+    pub fn peak(&self) -> f64 {
+        self.values.iter().fold(0.0, |peak, value| peak.max(value.abs()))
+    }
+}

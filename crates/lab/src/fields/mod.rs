@@ -1,0 +1,128 @@
+//! A field as a method holds it.
+
+mod map;
+mod reference;
+
+use curlscope_physics::Component;
+use curlscope_scene::Quantity;
+use nalgebra::{Vector2, Vector3};
+
+pub use self::map::{Map, Spot};
+pub use self::reference::{Errors, Reference, check_finite};
+use crate::domain::{Domain, Location};
+
+/// One component of a field.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Part {
+    pub component: Component,
+    pub map: Map,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Fields {
+    /// In two dimensions the scalar field comes first, then the in-plane pair.
+    parts: Vec<Part>,
+    /// How many of them, from the first, the method solves for. The rest follow from those.
+    solved: usize,
+}
+
+impl Fields {
+    /// A scalar field, and an in-plane vector for each cell.
+    pub fn plane(
+        [x, y, out_of_plane]: [Component; 3],
+        scalar: Map,
+        in_plane: impl Iterator<Item = Vector2<f64>>,
+    ) -> Self {
+        let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
+        let parts = vec![
+            Part { component: out_of_plane, map: scalar },
+            Part { component: x, map: Map::in_cells(xs) },
+            Part { component: y, map: Map::in_cells(ys) },
+        ];
+        Self { solved: parts.len(), parts }
+    }
+
+    /// The same, where the in-plane pair is only worked out from the scalar field.
+    pub fn derived_from_scalar(self) -> Self {
+        Self { solved: 1, ..self }
+    }
+
+    /// From each cell's E and H.
+    pub fn solid(cells: &[[f64; 6]]) -> Self {
+        let part = |(k, component)| Part {
+            component,
+            map: Map::in_cells(cells.iter().map(|cell| cell[k]).collect()),
+        };
+        let parts: Vec<_> = Component::MAXWELL.into_iter().enumerate().map(part).collect();
+        Self { solved: parts.len(), parts }
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Part] {
+        &mut self.parts
+    }
+
+    /// The parts that the method solves for, and that errors are measured on.
+    pub fn solved(&self) -> &[Part] {
+        &self.parts[..self.solved]
+    }
+
+    pub fn get(&self, component: Component) -> Option<&Part> {
+        self.parts.iter().find(|part| part.component == component)
+    }
+
+    /// Ez in three dimensions.
+    pub fn scalar(&self) -> &Part {
+        self.get(Component::Ez).unwrap_or(&self.parts[0])
+    }
+
+    /// The component that a view asks for, or else the scalar field.
+    pub fn shown(&self, wanted: Option<Quantity>) -> &Part {
+        let is_wanted = |part: &&Part| wanted == Some(part.component.into());
+        self.parts.iter().find(is_wanted).unwrap_or(self.scalar())
+    }
+
+    /// In two dimensions, the pair of components that lie in the plane.
+    pub fn in_plane(&self, cell: usize) -> Vector2<f64> {
+        let [x, y] = [&self.parts[1], &self.parts[2]];
+        Vector2::new(x.map.values[cell], y.map.values[cell])
+    }
+
+    /// From the components that are held in cells.
+    pub fn electric(&self, cell: usize) -> Vector3<f64> {
+        self.vector([Component::Ex, Component::Ey, Component::Ez], cell)
+    }
+
+    /// From the components that are held in cells.
+    pub fn magnetic(&self, cell: usize) -> Vector3<f64> {
+        self.vector([Component::Hx, Component::Hy, Component::Hz], cell)
+    }
+
+    fn vector(&self, components: [Component; 3], cell: usize) -> Vector3<f64> {
+        Vector3::from(components.map(|component| match self.get(component) {
+            Some(Part { map, .. }) if map.location == Location::Cells => map.values[cell],
+            _ => 0.0,
+        }))
+    }
+
+    /// The largest size of any component.
+    pub fn peak(&self) -> f64 {
+        self.parts.iter().map(|part| part.map.peak()).fold(0.0, f64::max)
+    }
+
+    /// (epsilon E² + mu H²) / 2 in each cell.
+    pub fn energy_density(&self, domain: &Domain) -> Vec<f64> {
+        let mut density = vec![0.0; domain.cells.count()];
+        for part in self.parts.iter().filter(|part| part.component != Component::U) {
+            let values = part.map.moved_to(domain, Location::Cells);
+            for (cell, value) in values.into_iter().enumerate() {
+                density[cell] +=
+                    part.component.weight(&domain.materials[cell]) * value * value / 2.0;
+            }
+        }
+        density
+    }
+}

@@ -1,0 +1,113 @@
+//! Formulas sampled where a field is held, and the field's distance from them.
+
+use curlscope_physics::{Component, Field, Sampled};
+use curlscope_scene::{Result, brief, refuse};
+use nalgebra::Vector3;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{Fields, Map, Part};
+use crate::domain::Domain;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct Errors {
+    /// In the energy norm.
+    pub l2: f64,
+    /// As a share of the exact solution's norm, unless that is zero.
+    pub relative: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub h1: Option<f64>,
+}
+
+impl Errors {
+    pub fn from_squares(error: f64, exact: f64) -> Self {
+        Self { l2: error.sqrt(), relative: (exact > 0.0).then(|| (error / exact).sqrt()), h1: None }
+    }
+}
+
+struct SampledPart {
+    component: Component,
+    sampled: Sampled,
+    /// Those of the energy norm; zero where the formula does not hold.
+    weights: Vec<f64>,
+}
+
+/// A formula field, sampled where some [`Fields`] are held.
+pub struct Reference(Vec<SampledPart>);
+
+impl Reference {
+    /// It is taken to hold outside the matched layer, and where `holds` says.
+    pub fn new(
+        field: &Field,
+        like: &[Part],
+        domain: &Domain,
+        holds: Option<&dyn Fn(Vector3<f64>) -> bool>,
+    ) -> Self {
+        let counts: Vec<_> = (0..domain.cells.count())
+            .map(|cell| domain.cells.centre(cell))
+            .map(|p| f64::from(!domain.in_layer(p) && holds.is_none_or(|holds| holds(p))))
+            .collect();
+        let sample = |Part { component, map }: &Part| SampledPart {
+            component: *component,
+            sampled: field.sample_one(*component, &domain.places(map.location)),
+            weights: domain.weights(map.location, |cell| {
+                counts[cell] * component.weight(&domain.materials[cell])
+            }),
+        };
+        Self(like.iter().map(sample).collect())
+    }
+
+    /// Adds `factor` times the formulas to the fields, everywhere.
+    pub fn add_to(&mut self, fields: &mut Fields, factor: f64, t: f64) {
+        for (formula, part) in self.0.iter_mut().zip(fields.parts_mut()) {
+            formula.sampled.for_each(t, |k, value| part.map.values[k] += factor * value);
+        }
+    }
+
+    /// One component less its formula; zero where that does not hold.
+    pub fn difference(&mut self, part: &Part, t: f64) -> Option<Map> {
+        let SampledPart { sampled, weights, .. } =
+            self.0.iter_mut().find(|formula| formula.component == part.component)?;
+        let mut map = part.map.clone();
+        sampled.for_each(t, |k, exact| {
+            map.values[k] = if weights[k] > 0.0 { map.values[k] - exact } else { 0.0 }
+        });
+        Some(map)
+    }
+
+    pub fn errors(&mut self, fields: &Fields, t: f64) -> Errors {
+        let mut error = 0.0;
+        let mut norm = 0.0;
+        for (SampledPart { sampled, weights, .. }, part) in self.0.iter_mut().zip(fields.parts()) {
+            sampled.for_each(t, |k, exact| {
+                if weights[k] > 0.0 {
+                    error += weights[k] * (part.map.values[k] - exact).powi(2);
+                    norm += weights[k] * exact * exact;
+                }
+            });
+        }
+        Errors::from_squares(error, norm)
+    }
+}
+
+/// Refuses a formula that gave a value too large to square, or no number at all.
+pub fn check_finite(
+    key: &str,
+    values: &[f64],
+    place: impl Fn(usize) -> Vector3<f64>,
+    t: f64,
+) -> Result<()> {
+    let Some(k) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) else {
+        return Ok(());
+    };
+    let [x, y, z] = place(k).map(brief).into();
+    let z = if z == "0" { String::new() } else { format!(", z = {z}") };
+    refuse(
+        key,
+        format!(
+            "the formula gives {}, not a finite number of usable size, at x = {x}, y = {y}{z}, t = {}",
+            brief(values[k]),
+            brief(t)
+        ),
+    )
+}
