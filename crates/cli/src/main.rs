@@ -113,13 +113,12 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let (mut progress, total) = (print::Progress::new(), simulation.total_steps());
     let report = simulation.finish(&mut |done| progress.update(done, total));
     drop(progress);
-    let later =
-        report.remarks[said..].iter().filter(|note| simulation.blow_up.as_ref() != Some(note));
+    let later = report.remarks[said..].iter().filter(|note| simulation.blow_up() != Some(note));
     later.for_each(print::note);
-    if let Some(note) = &simulation.blow_up {
+    if let Some(note) = simulation.blow_up() {
         print::remark(
             "error",
-            &format!("the run blew up at step {}. {}", simulation.steps, note.text),
+            &format!("the run blew up at step {}. {}", simulation.steps(), note.text),
             &note.fixes,
         );
     }

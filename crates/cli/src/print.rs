@@ -86,7 +86,8 @@ fn rows(rows: impl IntoIterator<Item = (String, Option<String>)>) -> String {
 }
 
 pub fn report(simulation: &Simulation, report: &Report) -> String {
-    let (scene, unit) = (&simulation.scene, simulation.scene.unit.map(|unit| unit.nanoseconds()));
+    let (scene, unit) =
+        (simulation.scene(), simulation.scene().unit.map(|unit| unit.nanoseconds()));
     let time =
         |t: f64| brief(t) + &unit.map(|ns| format!(" ({} ns)", brief(t * ns))).unwrap_or_default();
     let frequency = |k: f64| {
@@ -132,19 +133,16 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ("reflection", report.reflection.map(brief)),
         ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),
     ];
-    let resonances = simulation
-        .solver
-        .spectrum()
-        .into_iter()
-        .flat_map(|spectrum| &spectrum.resonances)
-        .zip(1..)
-        .map(|(r, k): (_, u32)| {
-            let exact = r
-                .exact
-                .map(|exact| format!("   exact {exact:.7}"))
-                .unwrap_or(if r.unmatched { "   no exact value near" } else { "" }.into());
-            (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
-        });
+    let resonances =
+        simulation.spectrum().into_iter().flat_map(|spectrum| &spectrum.resonances).zip(1..).map(
+            |(r, k): (_, u32)| {
+                let exact = r
+                    .exact
+                    .map(|exact| format!("   exact {exact:.7}"))
+                    .unwrap_or(if r.unmatched { "   no exact value near" } else { "" }.into());
+                (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
+            },
+        );
     let probes = report.probes.iter().zip(1..).map(|(probe, k): (_, u32)| {
         let peak_at = |&omega: &f64| {
             let in_si =

@@ -99,14 +99,14 @@ fn matrix_market(matrix: &Matrix) -> String {
 impl Simulation {
     /// The files for a format, by its ending: what each adds to the file name, and its text.
     pub fn export(&mut self, ending: &str) -> Option<Vec<(String, String)>> {
-        let fields = self.fields(false);
+        let fields = self.fields();
         let text = match ending {
-            "csv" => csv(&self.domain, &fields),
-            "vtu" => vtu(&self.domain, Some((&fields, self.time()))),
-            "msh" => gmsh(&self.domain),
+            "csv" => csv(self.domain(), &fields),
+            "vtu" => vtu(self.domain(), Some((&fields, self.time()))),
+            "msh" => gmsh(self.domain()),
             "mtx" => {
                 let matrices =
-                    self.solver.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
+                    self.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
                 return Some(
                     matrices
                         .map(|(name, matrix)| (format!("-{name}"), matrix_market(&matrix)))

@@ -83,25 +83,24 @@ impl Simulation {
         let started = Instant::now();
         self.run(progress);
         let stepping = started.elapsed().as_secs_f64();
-        let (fields, is_timed) = (self.fields(false), self.scene.method.is_timed());
+        let (fields, is_timed) = (self.fields(), self.is_timed());
         // A static method has done its solving by the time it is set up.
         let (setup, solve) =
-            if is_timed { (self.setup_seconds, stepping) } else { (0.0, self.setup_seconds) };
-        let (error, capacitance) = (self.error(&fields), self.solver.capacitance());
+            if is_timed { (self.setup_seconds(), stepping) } else { (0.0, self.setup_seconds()) };
+        let (error, capacitance) = (self.error(&fields), self.capacitance());
         let (reflection, far_field) = (self.reflection(), self.far_field());
-        let traces = if self.blow_up.is_none() { self.monitor.traces() } else { Vec::new() };
+        let traces = if self.blow_up().is_none() { self.monitor().traces() } else { Vec::new() };
         let peaks = |k: usize| {
             traces
                 .get(k)
                 .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak[0]).collect())
         };
-        let readings = self.monitor.readings(&self.domain, &fields).into_iter().enumerate();
+        let readings = self.monitor().readings(self.domain(), &fields).into_iter().enumerate();
         let probes = readings.map(|(k, value)| ProbeReport { value, peaks: peaks(k) }).collect();
 
         let mut remarks = self.notes().to_vec();
-        remarks.extend(
-            self.blow_up.clone().or(self.gain.clone()).filter(|note| !remarks.contains(note)),
-        );
+        remarks
+            .extend(self.blow_up().or(self.gain()).cloned().filter(|note| !remarks.contains(note)));
         remarks.extend(self.why_not(&error));
         remarks.extend(self.why_not(&capacitance));
         remarks.extend(self.why_not(&reflection));
@@ -109,32 +108,31 @@ impl Simulation {
         if let Some(from) =
             traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
         {
-            let until = self.scene.moment(from);
+            let until = self.scene().moment(from);
             remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
         }
 
         Report {
-            status: if self.blow_up.is_some() { Status::Unstable } else { Status::Ok },
-            nodes: self.domain.cells.node_count(),
-            cells: self.domain.cells.count(),
-            unknowns: self.solver.unknowns(),
-            steps: is_timed.then_some(self.steps),
-            dt: is_timed.then_some(self.dt),
+            status: if self.blow_up().is_some() { Status::Unstable } else { Status::Ok },
+            nodes: self.domain().cells.node_count(),
+            cells: self.domain().cells.count(),
+            unknowns: self.unknowns(),
+            steps: is_timed.then_some(self.steps()),
+            dt: is_timed.then_some(self.dt()),
             time: is_timed.then(|| self.time()),
             error: error.and_then(Reading::value),
-            energy: self.meaningful_energy().map(|end| Energy { start: self.start_energy, end }),
+            energy: self.energy().map(|end| Energy { start: self.start_energy(), end }),
             div_b: self.div_b(),
             capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),
             wavenumbers: self
-                .solver
                 .spectrum()
                 .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
-            zero_modes: self.solver.spectrum().map(|spectrum| spectrum.zeros),
+            zero_modes: self.spectrum().map(|spectrum| spectrum.zeros),
             reflection: reflection.and_then(Reading::value).map(|reflection| reflection.magnitude),
             far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
             probes,
             notes: remarks.iter().map(Note::to_string).collect(),
-            seconds: Seconds { mesh: self.domain.seconds, setup, solve },
+            seconds: Seconds { mesh: self.domain().seconds, setup, solve },
             remarks,
         }
     }
@@ -143,10 +141,11 @@ impl Simulation {
         let note = Note::new(reading.as_ref()?.reason()?);
         Some(match reading {
             Some(Reading::Waiting { .. }) => {
-                let start_up = self.problem.signal.map_or(0.0, |signal| signal.start_up());
-                let later = rounded(2.0 * (self.end_time + start_up) + 4.0 * self.domain.size(), 2);
+                let start_up = self.problem().signal.map_or(0.0, |signal| signal.start_up());
+                let later =
+                    rounded(2.0 * (self.end_time() + start_up) + 4.0 * self.domain().size(), 2);
                 note.offer(
-                    format!("Run on to {}", self.scene.moment(later)),
+                    format!("Run on to {}", self.scene().moment(later)),
                     json!({ "end_time": later }),
                 )
             }

@@ -1,123 +1,162 @@
-//! Each method behind the one trait through which the rest of the lab sees it.
+//! What the rest of the lab may ask of a method's solver, by what that solver can do.
+//!
+//! `t` is always the solver's current time.
 
 use std::any::Any;
-use std::rc::Rc;
 
 use curlscope_physics::Field;
-use curlscope_scene::{MethodName, Result, Scene, SceneError};
+use curlscope_scene::{Quantity, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::Vector3;
+use schemars::JsonSchema;
+use serde::Serialize;
 
-use crate::domain::{Cells, Domain};
-use crate::fields::{Errors, Fields};
+use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
-pub use crate::methods::modes::solver::Spectrum;
-pub use crate::methods::poisson::solver::Capacitance;
-use crate::methods::{fetd, fvtd, mimetic, modes, poisson};
-use crate::problem::Problem;
+use crate::note::Note;
 use crate::reading::Reading;
 
-/// `t` is always the solver's current time. A static method leaves the stepping alone.
+/// What every solver can do.
 pub trait Solver: Any {
     fn unknowns(&self) -> usize;
 
     fn fields(&mut self, t: f64) -> Fields;
 
-    /// The energy that the scheme conserves, if it conserves one.
-    fn energy(&mut self, t: f64) -> f64;
-
     /// The method's matrices by name, the system's first.
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)>;
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection;
-
-    fn step(&mut self, _t: f64) {}
-
-    /// An energy that is never negative, so that growth always shows in it.
-    fn size(&mut self, t: f64) -> f64 {
-        self.energy(t)
-    }
-
-    /// The logarithm of the energy after one step, over that after the same time in so many parts.
-    /// It is `None` for a method whose space alone cannot make anything grow.
-    fn gain_from_stepping(&mut self, _t: f64, _parts: usize) -> Option<f64> {
-        None
-    }
-
-    /// Adds a field, as its formulas are at time 0.
-    fn add(&mut self, _field: &Field, _t: f64) {}
-
-    /// Takes over the field of a solver of the same method on the same mesh, if it can.
-    fn continue_from(&mut self, _other: &mut dyn Solver, _t: f64) -> bool {
-        false
-    }
-
-    /// The error, if the method has a norm of its own for it.
-    fn own_errors(&mut self, _exact: &Field, _t: f64) -> Option<Errors> {
-        None
-    }
-
-    /// div B in each cell.
-    fn divergence(&mut self, _t: f64) -> Option<Vec<f64>> {
-        None
-    }
-
-    /// |P| at the nodes, when solving for an envelope.
-    fn envelope(&self) -> Option<Vec<f64>> {
-        None
-    }
-
-    /// A bound on the L2 norm of the currents so far.
-    fn peak_current(&self) -> f64 {
-        0.0
-    }
-
-    /// The lossless problem in space, for a method that is of second order in time.
-    fn pencil(&self) -> Option<Pencil> {
-        None
-    }
-
-    /// A place where a fixed potential jumps, which makes the stored energy infinite.
-    fn potential_jump(&self) -> Option<Vector3<f64>> {
-        None
-    }
-
-    fn capacitance(&self) -> Option<Reading<Capacitance>> {
-        None
-    }
-
-    fn spectrum(&self) -> Option<&Spectrum> {
-        None
-    }
-
-    /// Chooses the resonance that `fields` gives, from 0.
-    fn select(&mut self, _resonance: usize) {}
 }
 
-/// A solver with no field in it yet; for a static method, with its solution.
-pub fn build(
-    scene: &Scene,
-    domain: &Rc<Domain>,
-    problem: &Problem,
-    dt: f64,
-) -> Result<Box<dyn Solver>> {
-    let (domain, method) = (domain.clone(), &scene.method);
-    Ok(match method.name {
-        MethodName::Fvtd => {
-            Box::new(fvtd::solver::FiniteVolumes::new(domain, &problem.setup, method, dt))
+/// One that steps a wave through time. It is built with no field in it.
+pub trait WaveSolver: Solver {
+    fn step(&mut self, t: f64);
+
+    /// Adds a field, as its formulas are at time 0.
+    fn add(&mut self, field: &Field, t: f64);
+
+    /// Takes over the field of a solver of the same method on the same mesh, if it can.
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool;
+
+    /// The energy that the scheme conserves, if it conserves one.
+    fn energy(&mut self, t: f64) -> f64;
+
+    /// An energy that is never negative, so that growth always shows in it.
+    fn size(&mut self, t: f64) -> f64;
+
+    /// A bound on the L2 norm of the currents so far.
+    fn peak_current(&self) -> f64;
+
+    /// What it can show besides its fields, such as div B.
+    fn own_quantities(&self) -> Vec<Quantity>;
+
+    /// One of those.
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map>;
+
+    /// Without a norm of its own, the error is taken where the fields are held.
+    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm>;
+
+    fn form(&mut self) -> Form<'_>;
+}
+
+/// The equation in time that a scheme in space leaves.
+pub enum Form<'a> {
+    FirstOrder(&'a mut dyn FirstOrder),
+    SecondOrder(&'a dyn SecondOrder),
+}
+
+/// dq/dt = L q, with an L that should only lose energy. If a run gains some, either the step or L
+/// is at fault.
+pub trait FirstOrder {
+    /// The logarithm of the energy after one step, over that after the same time in so many parts.
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64;
+
+    /// What to say if L itself makes a wave grow near a place.
+    fn growth_in_space(&self, place: &str) -> Note;
+}
+
+/// M d²u/dt² + K u = 0, in which space alone cannot make anything grow.
+pub trait SecondOrder {
+    /// K and M, without any loss.
+    fn pencil(&self) -> Pencil;
+}
+
+/// One that measures its error in a norm of its own.
+pub trait OwnNorm {
+    /// `None` if the exact solution lacks what it solves for.
+    fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
+}
+
+/// One that has solved for a static potential by the time it is built.
+pub trait PotentialSolver: Solver + OwnNorm {
+    fn stored_energy(&self) -> f64;
+
+    /// A place where a fixed potential jumps, which makes the stored energy infinite.
+    fn potential_jump(&self) -> Option<Vector3<f64>>;
+
+    /// `None` if every conductor is at one potential.
+    fn capacitance(&self) -> Option<Reading<Capacitance>>;
+}
+
+/// One that has found a cavity's lowest resonances by the time it is built.
+pub trait ResonanceSolver: Solver {
+    fn spectrum(&self) -> &Spectrum;
+
+    /// Chooses the resonance that `fields` gives, from 0.
+    fn select(&mut self, resonance: usize);
+
+    /// The component by which a resonance is best recognised.
+    fn picture(&self, resonance: usize) -> Map;
+}
+
+/// A solver of any of the three kinds.
+pub enum AnySolver {
+    Wave(Box<dyn WaveSolver>),
+    Potential(Box<dyn PotentialSolver>),
+    Resonance(Box<dyn ResonanceSolver>),
+}
+
+impl AnySolver {
+    /// What it can do whatever its kind.
+    pub fn common(&mut self) -> &mut dyn Solver {
+        match self {
+            Self::Wave(solver) => &mut **solver,
+            Self::Potential(solver) => &mut **solver,
+            Self::Resonance(solver) => &mut **solver,
         }
-        MethodName::Fetd => {
-            Box::new(fetd::solver::FiniteElements::new(domain, &problem.setup, method, dt)?)
+    }
+
+    pub fn as_wave(&mut self) -> Option<&mut dyn WaveSolver> {
+        match self {
+            Self::Wave(solver) => Some(&mut **solver),
+            _ => None,
         }
-        MethodName::Mimetic if domain.is_solid() => {
-            Box::new(mimetic::solid::Mimetic::new(domain, &problem.setup, method, dt)?)
-        }
-        MethodName::Mimetic => {
-            Box::new(mimetic::plane::Mimetic::new(domain, &problem.setup, method, dt)?)
-        }
-        MethodName::Poisson => Box::new(poisson::solver::Poisson::new(scene, domain)?),
-        MethodName::Modes => Box::new(modes::solver::Modes::new(scene, domain, &problem.setup)?),
-    })
+    }
+}
+
+/// Over epsilon 0, for unit length.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct Capacitance {
+    pub value: f64,
+    /// Roughly how far out the mesh leaves it.
+    pub uncertainty: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct Resonance {
+    pub wavenumber: f64,
+    pub exact: Option<f64>,
+    /// Its error, or where that is not known, the share (k h)² / 24 that dispersion typically takes.
+    pub uncertainty: f64,
+    /// Whether the exact values are known here, and none of them answers to this one.
+    pub unmatched: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+pub struct Spectrum {
+    pub resonances: Vec<Resonance>,
+    /// The modes of zero frequency, which are left out.
+    pub zeros: usize,
 }
 
 /// The refusal of a scene whose matrices cannot be factored.
@@ -125,26 +164,7 @@ pub fn unsolved(error: SolveError) -> SceneError {
     SceneError::new("method", error)
 }
 
-pub fn same_kind<S: Solver>(other: &mut dyn Solver) -> Option<&mut S> {
+/// The other solver as itself, if it is an `S`.
+pub fn same_kind<S: Solver>(other: &mut dyn WaveSolver) -> Option<&mut S> {
     (other as &mut dyn Any).downcast_mut()
-}
-
-/// A method gets only the kind of mesh that the capability checks let through.
-impl Domain {
-    pub(crate) fn triangles(&self) -> &curlscope_mesh::TriMesh {
-        let Cells::Triangles(mesh) = &self.cells else {
-            unreachable!("the method needs triangles")
-        };
-        mesh
-    }
-
-    pub(crate) fn quads(&self) -> &curlscope_mesh::QuadMesh {
-        let Cells::Quads(mesh) = &self.cells else { unreachable!("the method needs a plane grid") };
-        mesh
-    }
-
-    pub(crate) fn solid(&self) -> &curlscope_mesh::Solid {
-        let Cells::Solid(mesh) = &self.cells else { unreachable!("the method needs a solid mesh") };
-        mesh
-    }
 }

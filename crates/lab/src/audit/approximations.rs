@@ -20,7 +20,8 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 
 /// A plane wave on a wall that runs out through an open side, as if it went on for ever.
 fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain, cells) = (&simulation.scene, &simulation.domain, &simulation.domain.cells);
+    let (scene, domain, cells) =
+        (simulation.scene(), simulation.domain(), &simulation.domain().cells);
     let mut sources = scene.sources.iter().enumerate();
     let (k, wave) =
         sources.find_map(|(k, source)| Some((k, plane_wave(scene, domain, source)?)))?;
@@ -58,7 +59,8 @@ fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
 
 /// H jumps across a lossy film, and an upwind flux damps that jump on top of the film's own loss.
 fn resistive_film(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain, cells) = (&simulation.scene, &simulation.domain, &simulation.domain.cells);
+    let (scene, domain, cells) =
+        (simulation.scene(), simulation.domain(), &simulation.domain().cells);
     if scene.method.name != MethodName::Fvtd || scene.regions.iter().all(|own| own.sigma == 0.0) {
         return None;
     }
@@ -90,7 +92,7 @@ fn resistive_film(simulation: &Simulation) -> Option<Note> {
 /// The envelope allows long steps, but probes record the real field.
 fn aliased_probes(simulation: &Simulation) -> Option<Note> {
     let quarter_period = std::f64::consts::FRAC_PI_2 / carrier(simulation);
-    if simulation.scene.probes.is_empty() || simulation.dt < 1.01 * quarter_period {
+    if simulation.scene().probes.is_empty() || simulation.dt() < 1.01 * quarter_period {
         return None;
     }
     let text = "With under four steps in a period of the carrier, a probe's record is aliased, and the peaks of its spectrum may be false.";

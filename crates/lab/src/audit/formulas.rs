@@ -36,7 +36,7 @@ struct Written {
 }
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    let scene = &simulation.scene;
+    let scene = simulation.scene();
     let mut notes = Vec::new();
     if scene.method.name == MethodName::Poisson {
         let charge = scene.charge.as_ref().and_then(|charge| charge.compile("").ok());
@@ -74,19 +74,20 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 }
 
 fn starting_field(simulation: &Simulation) -> Option<Note> {
-    let scene = &simulation.scene;
+    let scene = simulation.scene();
     let key = match (&scene.initial, &scene.exact, &scene.mode) {
         (Some(_), _, _) => "initial",
         (_, Some(_), _) => "exact",
         (_, _, Some(numbers)) => {
             // A mode has no narrow features to look for, unless the mesh is coarse.
-            let across = simulation.domain.bounds[1] - simulation.domain.bounds[0];
-            let narrowest = across.as_slice()[..simulation.domain.cells.dimension()]
+            let across = simulation.domain().bounds[1] - simulation.domain().bounds[0];
+            let narrowest = across.as_slice()[..simulation.domain().cells.dimension()]
                 .iter()
                 .copied()
                 .fold(f64::MAX, f64::min);
             let half_waves = f64::from(numbers.iter().sum::<u32>());
-            if simulation.domain.coarsest_span().max(simulation.dt) * half_waves < 0.25 * narrowest
+            if simulation.domain().coarsest_span().max(simulation.dt()) * half_waves
+                < 0.25 * narrowest
             {
                 return None;
             }
@@ -106,7 +107,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
         in_space(simulation, &written, 0.0)
     };
     simulation
-        .problem
+        .problem()
         .initial
         .formulas()
         .filter(|(component, _)| *component != Component::U)
@@ -204,7 +205,7 @@ impl Written {
 }
 
 fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> {
-    let (scene, domain, formula) = (&simulation.scene, &simulation.domain, &written.formula);
+    let (scene, domain, formula) = (simulation.scene(), simulation.domain(), &written.formula);
     if formula.as_constant().is_some() {
         return None;
     }
@@ -242,16 +243,16 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
     }
 
     // A wave moves on by its speed times the step, and the field there must not be much different.
-    let stride = |cell: usize| simulation.dt / domain.materials[cell].index();
+    let stride = |cell: usize| simulation.dt() / domain.materials[cell].index();
     let is_stepped = scene.method.is_timed()
         && carrier(simulation) == 0.0
-        && simulation.dt > domain.coarsest_span();
+        && simulation.dt() > domain.coarsest_span();
     if is_stepped && spread.misread_over(domain, stride) > MOST_MISREAD {
         let factor =
             factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
         return Some(written.warning(
             "is too narrow for this time step: a wave crosses it in a step or two.",
-            [shorter_step(simulation, factor * simulation.dt)],
+            [shorter_step(simulation, factor * simulation.dt())],
         ));
     }
     None
@@ -259,7 +260,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 
 /// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
 fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
-    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let (scene, domain) = (simulation.scene(), simulation.domain());
     let least = rounded(factor * domain.h, 2);
     if scene.method.is_timed()
         || kind_of(scene) != MeshKind::Distmesh
@@ -277,8 +278,8 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
 }
 
 fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
-    let (scene, domain, formula) = (&simulation.scene, &simulation.domain, &written.formula);
-    let run = [0.0, simulation.end_time];
+    let (scene, domain, formula) = (simulation.scene(), simulation.domain(), &written.formula);
+    let run = [0.0, simulation.end_time()];
     if formula.as_constant().is_some() {
         return None;
     }
@@ -324,11 +325,11 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
             &trouble,
             finer(scene, domain, factor).into_iter().chain(in_seconds(simulation, written, factor)),
         ));
-    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt) > MOST_MISREAD {
-        let factor = factor_needed(|factor| misread_over(factor * simulation.dt));
+    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MOST_MISREAD {
+        let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
         return Some(written.warning(
             "changes too fast for this time step to follow.",
-            [shorter_step(simulation, factor * simulation.dt)],
+            [shorter_step(simulation, factor * simulation.dt())],
         ));
     }
     in_space(simulation, written, times[loudest].at.x)
@@ -336,8 +337,8 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
 
 /// The current with its t taken as seconds, if that would make it `factor` times slower or more.
 fn in_seconds(simulation: &Simulation, written: &Written, factor: f64) -> Option<Fix> {
-    let second = super::units::second(&simulation.scene);
-    let scene = json!(simulation.scene);
+    let second = super::units::second(simulation.scene());
+    let scene = json!(simulation.scene());
     let text = scene.pointer(&format!("/{}", written.key.replace('.', "/")))?.as_str()?;
     let converted =
         Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
@@ -349,7 +350,7 @@ fn in_seconds(simulation: &Simulation, written: &Written, factor: f64) -> Option
 /// A wall's potential is taken at its nodes, and is linear between them.
 fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note> {
     const POINTS: usize = 16;
-    let (domain, cells) = (&simulation.domain, &simulation.domain.cells);
+    let (domain, cells) = (simulation.domain(), &simulation.domain().cells);
     let WallSpec::Potential { potential } = wall else { return None };
     let formula = potential.compile("").ok().filter(|formula| formula.as_constant().is_none())?;
     let edges = domain.walls.iter().filter(|wall| *wall.key == *key);
@@ -388,7 +389,7 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
         };
         written.warning(
             "varies too fast along it for this mesh.",
-            finer(&simulation.scene, domain, factor),
+            finer(simulation.scene(), domain, factor),
         )
     })
 }

@@ -38,10 +38,10 @@ pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
 
 /// All that can be said before the run.
 pub fn notes(simulation: &Simulation) -> Vec<Note> {
-    let (scene, domain, problem) = (&simulation.scene, &*simulation.domain, &simulation.problem);
+    let (scene, domain, problem) = (simulation.scene(), simulation.domain(), simulation.problem());
     let kinds = vec![
         units::check(simulation),
-        advice::never_stable(&scene.method, simulation.courant).into_iter().collect(),
+        advice::never_stable(&scene.method, simulation.courant()).into_iter().collect(),
         shapes::check(scene, domain),
         walls::check(scene, domain),
         sources::check(simulation),

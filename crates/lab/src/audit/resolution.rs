@@ -21,7 +21,7 @@ const FEW_STEPS: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    if !simulation.scene.method.is_timed() {
+    if !simulation.is_timed() {
         return coarse_resonances(simulation)
             .into_iter()
             .chain(coarse_capacitance(simulation))
@@ -43,7 +43,7 @@ fn shortest_wavelength(signal: Signal) -> f64 {
 
 fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
     let signals = simulation
-        .scene
+        .scene()
         .sources
         .iter()
         .enumerate()
@@ -53,7 +53,7 @@ fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
 
 fn few_cells(simulation: &Simulation) -> Option<Note> {
     let (scene, domain, (k, signal)) =
-        (&simulation.scene, &simulation.domain, fastest_source(simulation)?);
+        (simulation.scene(), simulation.domain(), fastest_source(simulation)?);
     let cells = shortest_wavelength(signal) / domain.coarsest_span();
     if cells > FEW_CELLS - 0.05 {
         return None;
@@ -98,7 +98,7 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
 
 /// A fix that makes the time step at most so long.
 pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
-    let courant = rounded(0.95 * simulation.courant * dt / simulation.dt, 2);
+    let courant = rounded(0.95 * simulation.courant() * dt / simulation.dt(), 2);
     Fix::new(
         format!("Use Courant number {}", brief(courant)),
         json!({ "method.courant": courant, "method.dt": null }),
@@ -107,16 +107,16 @@ pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
 
 /// The angular frequency that the time step need not follow.
 pub fn carrier(simulation: &Simulation) -> f64 {
-    let method = &simulation.scene.method;
+    let method = &simulation.scene().method;
     if method.name == MethodName::Fetd { method.carrier } else { 0.0 }
 }
 
 fn few_steps(simulation: &Simulation) -> Option<Note> {
     let (k, signal) = fastest_source(simulation)?;
     let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
-    let steps = period / simulation.dt;
+    let steps = period / simulation.dt();
     // Where the step is short enough for the mesh, the mesh is what is wrong.
-    if steps > FEW_STEPS - 0.05 || simulation.dt < simulation.domain.coarsest_span() {
+    if steps > FEW_STEPS - 0.05 || simulation.dt() < simulation.domain().coarsest_span() {
         return None;
     }
     let text = format!(
@@ -132,7 +132,7 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
 
 fn fast_carrier(simulation: &Simulation) -> Option<Note> {
     let text = "The carrier is faster than any wave that this mesh can carry. It is an angular frequency, with c = 1.";
-    (carrier(simulation) * simulation.domain.coarsest_span() > PI).then(|| {
+    (carrier(simulation) * simulation.domain().coarsest_span() > PI).then(|| {
         Note::warning(text)
             .about("method.carrier")
             .offer("Use no carrier", json!({ "method.carrier": 0 }))
@@ -142,7 +142,7 @@ fn fast_carrier(simulation: &Simulation) -> Option<Note> {
 /// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
 fn thin_skin(simulation: &Simulation) -> Option<Note> {
     let (scene, domain, (_, signal)) =
-        (&simulation.scene, &simulation.domain, fastest_source(simulation)?);
+        (simulation.scene(), simulation.domain(), fastest_source(simulation)?);
     let depth = |cell: usize| skin_depth(&domain.materials[cell], signal.omega());
     // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
     let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
@@ -166,7 +166,7 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
 }
 
 fn tiny_cell(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let (scene, domain) = (simulation.scene(), simulation.domain());
     let mut radii: Vec<_> =
         (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
     let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
@@ -195,7 +195,7 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
 }
 
 fn first_order_cells(simulation: &Simulation) -> Option<Note> {
-    let (method, domain) = (&simulation.scene.method, &simulation.domain);
+    let (method, domain) = (&simulation.scene().method, simulation.domain());
     let Cells::Triangles(mesh) = &domain.cells else { return None };
     if method.name != MethodName::Fvtd {
         return None;
@@ -212,26 +212,26 @@ fn first_order_cells(simulation: &Simulation) -> Option<Note> {
 
 /// With an exact solution, the error says as much.
 fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
-    let capacitance = simulation.solver.capacitance()?.value()?;
+    let capacitance = simulation.capacitance()?.value()?;
     let share = capacitance.uncertainty / capacitance.value;
-    if share < 0.05 || simulation.problem.exact.is_some() {
+    if share < 0.05 || simulation.problem().exact.is_some() {
         return None;
     }
     // Linear elements always store too much energy.
     let text = "On this mesh the capacitance is too high, by several percent or more.";
-    let fix = finer(&simulation.scene, &simulation.domain, (0.0125 / share).max(0.1));
+    let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").offer_all(fix))
 }
 
 fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
     let (resonances, span) =
-        (&simulation.solver.spectrum()?.resonances, simulation.domain.coarsest_span());
+        (&simulation.spectrum()?.resonances, simulation.domain().coarsest_span());
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
     let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
     let text = format!(
         "From resonance {} on, the mesh has under 5 cells a wavelength, so they may be 5% out or more.",
         first + 1
     );
-    let fix = finer(&simulation.scene, &simulation.domain, cells(resonances.len() - 1) / 8.0);
+    let fix = finer(simulation.scene(), simulation.domain(), cells(resonances.len() - 1) / 8.0);
     Some(Note::warning(text).about("mesh.h").offer_all(fix))
 }

@@ -13,7 +13,7 @@ use crate::problem::capability::replace_walls;
 use crate::problem::{Misfit, PointSource, Port};
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    let (scene, problem) = (&simulation.scene, &simulation.problem);
+    let (scene, problem) = (simulation.scene(), simulation.problem());
     if !scene.method.is_timed() {
         return Vec::new();
     }
@@ -29,11 +29,11 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 }
 
 fn removal(simulation: &Simulation, k: usize) -> Fix {
-    Fix::new("Remove the source", json!({ "sources": without(&simulation.scene.sources, k) }))
+    Fix::new("Remove the source", json!({ "sources": without(&simulation.scene().sources, k) }))
 }
 
 fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
-    let (domain, cells, k) = (&simulation.domain, &simulation.domain.cells, source.source);
+    let (domain, cells, k) = (simulation.domain(), &simulation.domain().cells, source.source);
     let holders = domain.find_all(source.at);
     let is_on_sheet = domain.walls.iter().any(|wall| {
         let gap = (source.at - cells.facet_centre(wall.facet))
@@ -89,16 +89,16 @@ fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
 
 /// A source that has hardly begun when the run ends.
 fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
-    let (scene, end) = (&simulation.scene, simulation.end_time);
+    let (scene, end) = (simulation.scene(), simulation.end_time());
     let has_begun =
         end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > 0.03;
     if has_begun
         || is_frequency(simulation, signal.wavelength)
-        || end < 0.02 * simulation.domain.unit_step()
+        || end < 0.02 * simulation.domain().unit_step()
     {
         return None;
     }
-    let later = rounded(signal.start_up() + 2.0 * simulation.domain.size(), 2);
+    let later = rounded(signal.start_up() + 2.0 * simulation.domain().size(), 2);
     let text = format!("Source {} has hardly begun by the end time, {}.", k + 1, scene.moment(end));
     Some(
         Note::warning(text)
@@ -109,11 +109,11 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
 
 /// With a matched layer, only the scattered wave is computed.
 fn plane_wave(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let (scene, domain) = (simulation.scene(), simulation.domain());
     let k = scene.sources.iter().position(|source| matches!(source, Source::PlaneWave { .. }))?;
     let is_idle = domain.layer.is_some()
-        && simulation.problem.exact.is_none()
-        && simulation.problem.unmeasured.is_some();
+        && simulation.problem().exact.is_none()
+        && simulation.problem().unmeasured.is_some();
     let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
     is_idle.then(|| {
         Note::warning(text)
@@ -123,7 +123,7 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
 }
 
 fn probes(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let (scene, domain) = (simulation.scene(), simulation.domain());
     let sites = probe_sites(scene, domain).ok()?;
     let k = sites.iter().position(|spot| domain.in_layer(spot.at))?;
     let others: Vec<_> = scene

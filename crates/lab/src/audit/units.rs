@@ -13,10 +13,10 @@ const MU_0: f64 = 1.256_637_06e-6;
 const ETA_0: f64 = 376.730_313;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    let scene = &simulation.scene;
+    let scene = simulation.scene();
     let mut notes: Vec<_> = materials(scene).into_iter().collect();
     if scene.method.is_timed() {
-        let crossing = simulation.domain.unit_step();
+        let crossing = simulation.domain().unit_step();
         notes.extend(times(scene, crossing));
         notes.extend(wavelengths(simulation));
         notes.extend(pulses(scene));
@@ -79,11 +79,11 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
 
 /// Whether a wavelength is so far beyond the domain and the run that it must be a frequency.
 pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
-    wavelength > 1e4 * simulation.domain.size().max(simulation.end_time)
+    wavelength > 1e4 * simulation.domain().size().max(simulation.end_time())
 }
 
 fn wavelengths(simulation: &Simulation) -> Vec<Note> {
-    let scene = &simulation.scene;
+    let scene = simulation.scene();
     let note = |(k, source): (usize, &curlscope_scene::Source)| {
         let value = source
             .signal()
@@ -96,12 +96,12 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
             k + 1,
             brief(value)
         );
-        let fix = if (1e-3..1e3).contains(&(converted / simulation.domain.size())) {
+        let fix = if (1e-3..1e3).contains(&(converted / simulation.domain().size())) {
             Fix::new(format!("Take it as hertz: {}", brief(converted)), json!({ &key: converted }))
         } else {
             Fix::new(
                 "Use a wavelength that fits",
-                json!({ &key: rounded(simulation.domain.size(), 2) }),
+                json!({ &key: rounded(simulation.domain().size(), 2) }),
             )
         };
         Some(Note::warning(text).about(key).offer_all([fix]))

@@ -223,3 +223,23 @@ impl Domain {
         self.materials.iter().all(|m| *m == self.materials[0]).then(|| self.materials[0])
     }
 }
+
+/// A method gets only the kind of mesh that the capability checks let through.
+impl Domain {
+    pub(crate) fn triangles(&self) -> &curlscope_mesh::TriMesh {
+        let Cells::Triangles(mesh) = &self.cells else {
+            unreachable!("the method needs triangles")
+        };
+        mesh
+    }
+
+    pub(crate) fn quads(&self) -> &curlscope_mesh::QuadMesh {
+        let Cells::Quads(mesh) = &self.cells else { unreachable!("the method needs a plane grid") };
+        mesh
+    }
+
+    pub(crate) fn solid(&self) -> &curlscope_mesh::Solid {
+        let Cells::Solid(mesh) = &self.cells else { unreachable!("the method needs a solid mesh") };
+        mesh
+    }
+}

@@ -113,6 +113,15 @@ impl Fields {
         self.parts.iter().map(|part| part.map.peak()).fold(0.0, f64::max)
     }
 
+    /// The integral of [`Self::energy_density`].
+    pub fn energy(&self, domain: &Domain) -> f64 {
+        self.energy_density(domain)
+            .iter()
+            .zip(&domain.measures)
+            .map(|(density, area)| density * area)
+            .sum()
+    }
+
     /// (epsilon E² + mu H²) / 2 in each cell.
     pub fn energy_density(&self, domain: &Domain) -> Vec<f64> {
         let mut density = vec![0.0; domain.cells.count()];

@@ -1,6 +1,6 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
-use curlscope_scene::{MeshKind, MethodName, Quantity};
+use curlscope_scene::{MeshKind, Quantity};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -51,37 +51,19 @@ pub struct Description {
     pub drawing: Option<Drawing>,
 }
 
-pub fn quantities(simulation: &mut Simulation, fields: &crate::Fields) -> Vec<Quantity> {
-    let (method, is_solid) = (simulation.scene.method, simulation.domain.is_solid());
-    let mut quantities: Vec<Quantity> =
-        fields.parts().iter().map(|field| field.component.into()).collect();
-    // Ez comes first in three dimensions too.
-    quantities[..3].rotate_right(usize::from(is_solid));
-    let further = [
-        (Quantity::Energy, true),
-        (Quantity::Error, simulation.problem.exact.is_some()),
-        (Quantity::DivB, matches!(method.name, MethodName::Fvtd | MethodName::Mimetic)),
-        (Quantity::Envelope, method.name == MethodName::Fetd && method.carrier != 0.0),
-        (Quantity::Intensity, method.is_timed() && !is_solid),
-    ];
-    quantities
-        .extend(further.into_iter().filter_map(|(quantity, applies)| applies.then_some(quantity)));
-    quantities
-}
-
 pub fn describe(
     simulation: &mut Simulation,
     surface: Option<&Surface>,
     frame: Frame3,
     buffers: &mut Buffers,
 ) -> Description {
-    let (fields, domain) = (simulation.fields(false), simulation.domain.clone());
-    let quantities = quantities(simulation, &fields);
+    let (fields, domain) = (simulation.fields(), simulation.domain().clone());
+    let quantities = simulation.quantities(&fields);
 
-    let (problem, is_timed) = (&simulation.problem, simulation.scene.method.is_timed());
+    let (problem, is_timed) = (simulation.problem(), simulation.is_timed());
     // A wave passes its energy between E and H, so they share a scale.
     let at_start = fields.peak();
-    let is_driven_unknowably = problem.expected.is_none() && !simulation.scene.sources.is_empty();
+    let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
         .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
     let expected = |quantity: &Quantity| match quantity {
@@ -93,21 +75,21 @@ pub fn describe(
     };
     Description {
         mesh: domain.report(),
-        kind: kind_of(&simulation.scene),
+        kind: kind_of(simulation.scene()),
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
         solid: domain.is_solid(),
-        unknowns: simulation.solver.unknowns(),
-        dt: simulation.dt,
-        courant: simulation.courant,
-        end_time: simulation.end_time,
+        unknowns: simulation.unknowns(),
+        dt: simulation.dt(),
+        courant: simulation.courant(),
+        end_time: simulation.end_time(),
         wavelength: problem.signal.map(|signal| signal.wavelength),
         expected: quantities.iter().map(expected).collect(),
         quantities,
         steady: problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
-        capacitance: simulation.solver.capacitance(),
-        spectrum: simulation.solver.spectrum().cloned(),
+        capacitance: simulation.capacitance(),
+        spectrum: simulation.spectrum().cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
         notes: simulation.notes().to_vec(),
@@ -130,7 +112,7 @@ pub struct Pattern {
 }
 
 pub fn pattern(simulation: &mut Simulation, buffers: &mut Buffers) -> Pattern {
-    let (name, matrix) = simulation.solver.matrices().swap_remove(0);
+    let (name, matrix) = simulation.matrices().swap_remove(0);
     let (size, side) = (matrix.rows(), matrix.rows().min(240));
     let (mut pixels, mut entries) = (vec![0.0; side * side], 0);
     let pixel = |i: usize| (i as u64 * side as u64 / size as u64) as usize;
@@ -150,7 +132,7 @@ pub struct Gallery {
 
 pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
     const SIDE: usize = 72;
-    let (domain, frame) = (simulation.domain.clone(), Frame3::around(&simulation.domain));
+    let (domain, frame) = (simulation.domain().clone(), Frame3::around(simulation.domain()));
     let place = |k: usize| {
         let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
         // Off the middle of a solid, where many modes vanish.
@@ -162,19 +144,9 @@ pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
             )
     };
     let cells: Vec<_> = (0..SIDE * SIDE).map(|k| crate::Spot::find(&domain, place(k))).collect();
-    let count = simulation.solver.spectrum().map_or(0, |spectrum| spectrum.resonances.len());
-    let picture = |resonance: usize| {
-        simulation.solver.select(resonance);
-        let fields = simulation.solver.fields(0.0);
-        let square =
-            |field: &crate::Part| curlscope_sparse::dot(&field.map.values, &field.map.values);
-        let candidates = fields.parts()[..if domain.is_solid() { 3 } else { 1 }].iter();
-        let field =
-            candidates.max_by(|a, b| square(a).total_cmp(&square(b))).unwrap_or(&fields.parts()[0]);
-        let value = |spot: &crate::Spot| field.map.as_held(&domain, spot) as f32;
+    let picture = |map: crate::Map| {
+        let value = |spot: &crate::Spot| map.as_held(&domain, spot) as f32;
         buffers.add(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
-    let pictures = (0..count).map(picture).collect();
-    simulation.solver.select(simulation.scene.view.resonance - 1);
-    Gallery { side: SIDE, pictures }
+    Gallery { side: SIDE, pictures: simulation.resonance_maps().into_iter().map(picture).collect() }
 }

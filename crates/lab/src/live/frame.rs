@@ -6,7 +6,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::describe::quantities;
 use super::geometry::{Frame3, Surface, cutting_plane};
 use super::protocol::{Buffers, Floats};
 use crate::Simulation;
@@ -72,10 +71,10 @@ pub struct Pointed {
 /// Steps whichever pane is furthest behind, so that they stay together even if time runs out.
 fn advance(simulations: &mut [Simulation], request: &FrameRequest) -> f64 {
     let started = Instant::now();
-    let due = |simulation: &Simulation| simulation.time() + simulation.dt / 2.0;
+    let due = |simulation: &Simulation| simulation.time() + simulation.dt() / 2.0;
     loop {
-        let is_blown = simulations.iter().any(|simulation| simulation.blow_up.is_some());
-        let timed = simulations.iter_mut().filter(|simulation| simulation.scene.method.is_timed());
+        let is_blown = simulations.iter().any(|simulation| simulation.blow_up().is_some());
+        let timed = simulations.iter_mut().filter(|simulation| simulation.is_timed());
         match timed
             .min_by(|a, b| due(a).total_cmp(&due(b)))
             .filter(|next| due(next) < request.until)
@@ -97,22 +96,23 @@ pub fn frame(
 ) -> Frame {
     let mut frame =
         Frame { clock: advance(simulations, request), panes: Vec::new(), pointer: None };
-    let Some(drawn) = simulations.first().map(|first| Frame3::around(&first.domain)) else {
+    let Some(drawn) = simulations.first().map(|first| Frame3::around(first.domain())) else {
         return frame;
     };
     for (pane, simulation) in simulations.iter_mut().enumerate() {
-        let whole = simulation.fields(false);
-        let scattered = (simulation.scene.view.scattered && simulation.problem.incident.is_some())
-            .then(|| simulation.fields(true));
+        let whole = simulation.fields();
+        let scattered = (simulation.scene().view.scattered
+            && simulation.problem().incident.is_some())
+        .then(|| simulation.scattered_fields());
         let shown = scattered.as_ref().unwrap_or(&whole);
-        let offered = quantities(simulation, &whole);
+        let offered = simulation.quantities(&whole);
         let quantity = simulation
-            .scene
+            .scene()
             .view
             .show
             .filter(|wanted| offered.contains(wanted))
             .unwrap_or(offered[0]);
-        let mut map = map_of(simulation, quantity, &whole, shown);
+        let mut map = simulation.map(quantity, &whole, shown);
         let (arrows, arrow_peak) = request.arrows.map_or_else(Default::default, |lattice| {
             arrows(simulation, quantity, shown, lattice, drawn)
         });
@@ -132,7 +132,7 @@ pub fn frame(
         let is_finite = values.iter().all(|value| value.is_finite());
         frame.panes.push(PaneFrame {
             time: simulation.time(),
-            steps: simulation.steps,
+            steps: simulation.steps(),
             quantity,
             location,
             values: is_finite
@@ -140,45 +140,24 @@ pub fn frame(
             peak: if is_finite { peak } else { 0.0 },
             arrows: buffers.add(arrows),
             arrow_peak,
-            energy: simulation.meaningful_energy(),
+            energy: simulation.energy(),
             errors: simulation.error(&whole),
             div_b: request.div_b.then(|| simulation.div_b()).flatten(),
-            blow_up: simulation.blow_up.clone(),
-            gain: simulation.gain.clone(),
-            origin: simulation
-                .blow_up
-                .as_ref()
-                .and(simulation.origin)
-                .map(|cell| simulation.domain.cells.centre(cell).into()),
+            blow_up: simulation.blow_up().cloned(),
+            gain: simulation.gain().cloned(),
+            origin: simulation.blow_up().and(simulation.origin()).map(Into::into),
         });
     }
     frame
 }
 
-fn map_of(simulation: &mut Simulation, quantity: Quantity, whole: &Fields, shown: &Fields) -> Map {
-    let t = simulation.time();
-    let map = match quantity {
-        Quantity::Energy => Some(Map::in_cells(shown.energy_density(&simulation.domain))),
-        Quantity::Error => {
-            simulation.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
-        }
-        Quantity::DivB => simulation.solver.divergence(t).map(Map::in_cells),
-        Quantity::Envelope => simulation.solver.envelope().map(Map::at_nodes),
-        Quantity::Intensity => {
-            simulation.monitor.means().map(|means| Map::in_cells(means.intensity()))
-        }
-        _ => Some(shown.shown(Some(quantity)).map.clone()),
-    };
-    map.unwrap_or_else(|| Map::in_cells(vec![0.0; simulation.domain.cells.count()]))
-}
-
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
 fn fade_in_layer(simulation: &Simulation, location: Location, values: &mut [f64]) {
-    let (Some(layer), Some(_)) = (simulation.domain.layer, &simulation.problem.incident) else {
+    let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {
         return;
     };
-    for (value, p) in values.iter_mut().zip(simulation.domain.places(location)) {
+    for (value, p) in values.iter_mut().zip(simulation.domain().places(location)) {
         let depth = layer.depth(p.xy()).max();
         *value *= (1.0 - depth).max(0.0).powi(3);
     }
@@ -192,14 +171,14 @@ fn arrows(
     (min, max, spacing): ([f64; 2], [f64; 2], f64),
     frame: Frame3,
 ) -> (Vec<f32>, f64) {
-    let domain = &simulation.domain;
+    let domain = simulation.domain();
     let is_electric = if domain.is_solid() {
         !matches!(quantity, Quantity::Hx | Quantity::Hy | Quantity::Hz)
     } else {
         fields.get(curlscope_physics::Component::Ex).is_some()
     };
     let (axis, level) =
-        if domain.is_solid() { cutting_plane(domain, &simulation.scene.view) } else { (2, 0.0) };
+        if domain.is_solid() { cutting_plane(domain, &simulation.scene().view) } else { (2, 0.0) };
     let [columns, rows] = [0, 1].map(|k| {
         let first = (min[k] / spacing).floor() as i32;
         first..((max[k] / spacing).ceil() as i32).min(first.saturating_add(200))
@@ -211,7 +190,7 @@ fn arrows(
         p[(axis + 2) % 3] += (f64::from(j) + 0.5) * spacing * frame.scale;
         p[axis] = level;
         let Some(cell) = domain.find(p).filter(|_| !domain.in_layer(p)) else { continue };
-        let vector = match (quantity, simulation.monitor.means()) {
+        let vector = match (quantity, simulation.monitor().means()) {
             (Quantity::Intensity, means) => {
                 means.map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0))
             }
@@ -238,7 +217,7 @@ fn point(
     [origin, direction]: [Vector3<f64>; 2],
     map: &Map,
 ) -> Option<Pointed> {
-    let domain = &simulation.domain;
+    let domain = simulation.domain();
     let (at, cell) = match surface {
         Some(surface) => surface.pick(origin, direction).map(|(at, cell)| (at, Some(cell)))?,
         None => {
@@ -261,14 +240,14 @@ pub struct Measurement {
 }
 
 pub fn measure(simulation: &mut Simulation) -> Measurement {
-    let (domain, view) = (simulation.domain.clone(), &simulation.scene.view);
+    let (domain, view) = (simulation.domain().clone(), &simulation.scene().view);
     // In 3D the line lies in the cutting plane.
     let (axis, level) = if domain.is_solid() { cutting_plane(&domain, view) } else { (2, 0.0) };
     let place =
         |[u, v]: [f64; 2]| Vector3::from([[level, u, v], [v, level, u], [u, v, level]][axis]);
     let ends = view.line.map(|ends| ends.map(place));
     Measurement {
-        traces: simulation.monitor.traces(),
+        traces: simulation.monitor().traces(),
         line: ends.map(|ends| simulation.line_cut(ends)),
         reflection: simulation.reflection(),
         far_field: simulation.far_field(),

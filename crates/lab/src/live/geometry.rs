@@ -45,7 +45,7 @@ impl Surface {
 
     pub fn new(simulation: &Simulation, frame: Frame3) -> Self {
         let (domain, view, mut surface) =
-            (&simulation.domain, &simulation.scene.view, Self::empty(frame));
+            (simulation.domain(), &simulation.scene().view, Self::empty(frame));
         let cells = &domain.cells;
         let corners = |nodes: &[u32], cell: usize| {
             nodes.iter().map(|&n| (cells.node(n), n, cell)).collect::<Vec<_>>()

@@ -86,8 +86,8 @@ impl Session {
             }
             Request::Inspect { pane, cell } => {
                 let simulation = panes.get(pane)?;
-                let (t, cell) = (simulation.time(), cell.min(simulation.domain.cells.count() - 1));
-                text(simulation.solver.inspect(t, cell))
+                let cell = cell.min(simulation.domain().cells.count() - 1);
+                text(simulation.inspect(cell))
             }
             Request::Pattern { pane } => text(describe::pattern(panes.get(pane)?, buffers)),
             Request::Gallery { pane } => text(describe::gallery(panes.get(pane)?, buffers)),

@@ -10,7 +10,6 @@ use super::geometry::{Frame3, Surface};
 use super::protocol::Buffers;
 use crate::Simulation;
 use crate::domain::{Domain, Resources};
-use crate::measure::Monitor;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {
@@ -66,19 +65,20 @@ impl Panes {
         let mut restarted = restart
             || old.len() != scenes.len()
             || old.iter().zip(&scenes).any(|(old, new)| {
-                !is_same_problem(&old.scene, new) || !Domain::is_shared(&old.scene, new)
+                !is_same_problem(old.scene(), new) || !Domain::is_shared(old.scene(), new)
             });
-        let is_changed = |k: usize| essence(&old[k].scene) != essence(&scenes[k]);
-        let cannot_go_on = |old: &Simulation| old.blow_up.is_some() || !old.scene.method.is_timed();
+        let is_changed = |k: usize| essence(old[k].scene()) != essence(&scenes[k]);
+        let cannot_go_on =
+            |old: &Simulation| old.blow_up().is_some() || !old.scene().method.is_timed();
         restarted |= !restarted && (0..old.len()).any(is_changed) && old.iter().any(cannot_go_on);
 
         let build = |k: usize, old: &[Simulation], new: &[Option<Simulation>]| {
             let shared = old
                 .iter()
                 .chain(new.iter().flatten())
-                .find(|other| Domain::is_shared(&other.scene, &scenes[k]));
+                .find(|other| Domain::is_shared(other.scene(), &scenes[k]));
             let built = match shared {
-                Some(other) => Simulation::on(&scenes[k], other.domain.clone()),
+                Some(other) => Simulation::on(&scenes[k], other.domain().clone()),
                 None => Simulation::new(&scenes[k], &Resources::default()),
             };
             built.map_err(|error| in_pane(k, error))
@@ -87,9 +87,9 @@ impl Panes {
         for k in 0..scenes.len() {
             new.push(if restarted || is_changed(k) { Some(build(k, old, &new)?) } else { None });
         }
-        let mut monitors = Vec::new();
+        let mut restylings = Vec::new();
         for (k, old) in old.iter_mut().enumerate().filter(|_| !restarted) {
-            monitors.push(if new[k].is_none() { Some(old.monitor_for(&scenes[k])?) } else { None });
+            restylings.push(if new[k].is_none() { Some(old.restyling(&scenes[k])?) } else { None });
         }
         if !restarted {
             for (new, old) in new.iter_mut().zip(old.iter_mut()) {
@@ -103,7 +103,7 @@ impl Panes {
         }
 
         let before = std::mem::take(old);
-        let frame = Frame3::around(new[0].as_ref().unwrap_or_else(|| &before[0]).domain.as_ref());
+        let frame = Frame3::around(new[0].as_ref().unwrap_or_else(|| &before[0]).domain().as_ref());
         let mut before = before.into_iter();
         let mut descriptions = Vec::new();
         self.surfaces.resize_with(scenes.len(), || None);
@@ -111,21 +111,21 @@ impl Panes {
             let before = before.next();
             let is_drawn = |new: &Simulation| {
                 before.as_ref().is_some_and(|b| {
-                    std::rc::Rc::ptr_eq(&b.domain, &new.domain)
-                        && Surface::is_same(&b.scene.view, &scene.view)
+                    std::rc::Rc::ptr_eq(b.domain(), new.domain())
+                        && Surface::is_same(&b.scene().view, &scene.view)
                 })
             };
             let is_drawn = !restart && new.as_ref().or(before.as_ref()).is_some_and(is_drawn);
             let Some(mut simulation) = new.or(before) else { continue };
-            if let Some(Some(monitor)) =
-                monitors.get_mut(k).map(Option::take).filter(|_| !restarted)
+            if let Some(Some(restyling)) =
+                restylings.get_mut(k).map(Option::take).filter(|_| !restarted)
             {
-                simulation.adopt(scene, monitor);
+                simulation.restyle(restyling);
             }
             let surface = (!is_drawn).then(|| Surface::new(&simulation, frame));
             descriptions.push(describe(&mut simulation, surface.as_ref(), frame, buffers));
             if surface.is_some() {
-                self.surfaces[k] = surface.filter(|_| simulation.domain.is_solid());
+                self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
             }
             self.simulations.push(simulation);
         }
@@ -150,21 +150,4 @@ fn in_further_pane(pane: usize, mut error: SceneError) -> SceneError {
         fix.set.insert("$pane".into(), pane.into());
     }
     error
-}
-
-impl Simulation {
-    fn monitor_for(&mut self, scene: &Scene) -> Result<Monitor> {
-        let fields = self.solver.fields(self.time());
-        Monitor::new(scene, &self.domain, &self.problem, &fields, self.dt)
-    }
-
-    /// Takes on a scene that differs only in how it is shown or measured.
-    fn adopt(&mut self, scene: Scene, mut monitor: Monitor) {
-        monitor.inherit(&mut self.monitor);
-        self.solver.select(scene.view.resonance - 1);
-        if (&scene.probes, scene.unit) != (&self.scene.probes, self.scene.unit) {
-            self.forget_notes();
-        }
-        (self.scene, self.monitor) = (scene, monitor);
-    }
 }

@@ -45,7 +45,7 @@ impl Simulation {
     /// If the scene is open on all sides, and has something that radiates.
     pub fn far_field(&self) -> Option<Reading<FarField>> {
         let (signal, domain) =
-            (self.problem.signal.filter(|_| !self.domain.is_solid())?, &self.domain);
+            (self.problem().signal.filter(|_| !self.domain().is_solid())?, self.domain());
         let none = |reason: &str| {
             Some(Reading::withheld(format!("There is no far field to read: {reason}.")))
         };
@@ -59,9 +59,9 @@ impl Simulation {
                 );
             }
         };
-        let sources = &self.scene.sources;
+        let sources = &self.scene().sources;
         let waves: Vec<_> =
-            sources.iter().filter_map(|source| plane_wave(&self.scene, domain, source)).collect();
+            sources.iter().filter_map(|source| plane_wave(self.scene(), domain, source)).collect();
         if let Some(reason) = self.unsteady(&signal) {
             return none(reason);
         } else if !waves.is_empty() && sources.len() > 1 {
@@ -73,7 +73,7 @@ impl Simulation {
         }
 
         let is_scattering = !waves.is_empty();
-        let exact = self.problem.cylinder.as_ref().map(|body| {
+        let exact = self.problem().cylinder.as_ref().map(|body| {
             angles()
                 .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
                 .collect::<Vec<_>>()
@@ -90,7 +90,7 @@ impl Simulation {
         };
         Some(self.settled(Settling {
             name: "The far field",
-            arrival: signal.start_up() + *self.monitor.way_out.get_or_init(|| self.way_out()),
+            arrival: signal.start_up() + *self.monitor().way_out.get_or_init(|| self.way_out()),
             journey: "reach everything and leave by every side",
             measure: &measure,
             if_none: "no wave goes out through the open walls",
@@ -102,7 +102,7 @@ impl Simulation {
 
     /// The time from the sources to the furthest corner, directly or by way of a scatterer.
     fn way_out(&self) -> f64 {
-        let (scene, domain) = (&self.scene, &self.domain);
+        let (scene, domain) = (self.scene(), self.domain());
         let corners = domain.corners();
         let onwards =
             |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);
@@ -117,7 +117,7 @@ impl Simulation {
 
     /// How far in from the domain's box there is only free space.
     pub(super) fn free_band(&self) -> Result<f64, NoBand> {
-        let (domain, cells) = (&self.domain, &self.domain.cells);
+        let (domain, cells) = (self.domain(), &self.domain().cells);
         let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
         let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
         let closed = domain.walls.iter().filter(|wall| !wall.is_open());
@@ -125,7 +125,7 @@ impl Simulation {
             .filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
         // Only an antenna is likely to be there for its pattern.
         let is_point = |source: &Source| matches!(source, Source::Point { .. });
-        let has_antenna = self.scene.sources.iter().any(is_point);
+        let has_antenna = self.scene().sources.iter().any(is_point);
         let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
         if !domain.walls.iter().any(WallFacet::is_open) {
             return Err(NoBand::NotAsked);
@@ -151,7 +151,7 @@ impl Simulation {
             .iter()
             .filter(is_body)
             .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.h);
-        let sources = self.scene.sources.iter().map(|source| match source {
+        let sources = self.scene().sources.iter().map(|source| match source {
             Source::Point { at, signal, .. } => {
                 depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.h)
             }
@@ -176,10 +176,10 @@ impl Simulation {
 
     fn is_half_space(&self) -> bool {
         let mut waves = self
-            .scene
+            .scene()
             .sources
             .iter()
-            .filter_map(|source| plane_wave(&self.scene, &self.domain, source));
+            .filter_map(|source| plane_wave(self.scene(), self.domain(), source));
         waves.any(|wave| wave.half_space.is_some())
     }
 }

@@ -22,22 +22,22 @@ pub struct LineCut {
 impl Simulation {
     /// Of the component on show, or else the scalar field.
     pub fn line_cut(&mut self, [from, to]: [Vector3<f64>; 2]) -> LineCut {
-        let fields = self.fields(false);
-        let field = fields.shown(self.scene.view.show);
+        let fields = self.fields();
+        let field = fields.shown(self.scene().view.show);
         let places: Vec<_> =
             (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
         let value =
-            |&p: &Vector3<f64>| Some(field.map.at(&self.domain, &Spot::find(&self.domain, p)?));
+            |&p: &Vector3<f64>| Some(field.map.at(self.domain(), &Spot::find(self.domain(), p)?));
         let values: Vec<_> = places.iter().map(value).collect();
         let exact = self
-            .problem
+            .problem()
             .exact
             .as_ref()
-            .filter(|_| self.scene.method.is_timed() || field.component == Component::U);
+            .filter(|_| self.is_timed() || field.component == Component::U);
         let exact = exact.map_or(Vec::new(), |exact| {
             let holds = |k: usize| {
                 values[k].is_some()
-                    && !self.domain.in_layer(places[k])
+                    && !self.domain().in_layer(places[k])
                     && exact.holds.as_ref().is_none_or(|f| f(places[k]))
             };
             let sampled = exact.field.sample_one(field.component, &places).values(self.time());

@@ -37,7 +37,7 @@ const MOST_MISFIT: f64 = 0.05;
 impl Simulation {
     /// At the first port, if there is one.
     pub fn reflection(&self) -> Option<Reading<Reflection>> {
-        let (port, domain) = (self.problem.ports.first()?, &self.domain);
+        let (port, domain) = (self.problem().ports.first()?, self.domain());
         let mode = port.mode;
         let guide_wavelength = TAU / mode.beta_squared().sqrt();
         // The last station keeps a cell clear of whatever ends the straight guide.
@@ -49,7 +49,7 @@ impl Simulation {
             return none("the port does not span a guide");
         } else if mode.beta_squared() < 0.0 {
             return none("the port's mode is below cut-off, and carries no wave");
-        } else if self.scene.sources.len() > 1 {
+        } else if self.scene().sources.len() > 1 {
             return none("another source's wave could not be told from a reflected one");
         } else if span < (guide_wavelength / 8.0).max(2.0 * port.spacing) {
             let needed =
@@ -67,7 +67,7 @@ impl Simulation {
         let reading = self.settled(Settling {
             name: "The reflection",
             arrival: mode.signal.start_up()
-                + *self.monitor.round_trip.get_or_init(|| self.round_trip(port)),
+                + *self.monitor().round_trip.get_or_init(|| self.round_trip(port)),
             journey: "reach the far end and come back",
             measure: &|means| fit(domain, port, span, means),
             if_none: "there is no wave in front of the port",
@@ -81,7 +81,7 @@ impl Simulation {
             ),
             Reading::Ready { value } => {
                 let before =
-                    self.monitor.windows()[0].and_then(|means| fit(domain, port, span, means))?;
+                    self.monitor().windows()[0].and_then(|means| fit(domain, port, span, means))?;
                 let drift = (value.ratio - before.ratio).norm() / WINDOW;
                 Some(Reading::Ready { value: Reflection { drift, ..value } })
             }
@@ -91,7 +91,7 @@ impl Simulation {
 
     /// To the furthest thing that could reflect, and back, at the mode's group velocity.
     fn round_trip(&self, port: &Port) -> f64 {
-        let (domain, mode) = (&self.domain, port.mode);
+        let (domain, mode) = (self.domain(), port.mode);
         let middle = ((mode.from + mode.to) / 2.0).push(0.0);
         let journey = if self.free_band().is_ok() {
             // Beyond an antenna there is only free space, which sends nothing back.

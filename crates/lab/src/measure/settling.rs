@@ -38,14 +38,14 @@ impl Simulation {
                 && (own.envelope == signal.envelope
                     || own.is_continuous() && signal.is_continuous())
         };
-        if self.blow_up.is_some() {
+        if self.blow_up().is_some() {
             Some("the run blew up")
-        } else if self.dt > 1.01 * signal.wavelength / 4.0 {
+        } else if self.dt() > 1.01 * signal.wavelength / 4.0 {
             Some("it takes four time steps or more in each period")
-        } else if !self.scene.sources.iter().all(|source| source.signal().is_some_and(is_alike)) {
+        } else if !self.scene().sources.iter().all(|source| source.signal().is_some_and(is_alike)) {
             Some("the sources do not share one wavelength and one kind of signal")
         } else if !signal.is_continuous()
-            && (self.problem.initial.formulas().count() > 0 || !self.monitor.has_whole_run())
+            && (self.problem().initial.formulas().count() > 0 || !self.monitor().has_whole_run())
         {
             Some("a pulse must be followed from its start, with no other field present")
         } else {
@@ -55,7 +55,7 @@ impl Simulation {
 
     pub(super) fn settled<T>(&self, rule: Settling<T>) -> Reading<T> {
         let Settling { name, arrival, journey, tolerance, unit, .. } = rule;
-        let [earlier, latest] = self.monitor.windows();
+        let [earlier, latest] = self.monitor().windows();
         let so_far = latest.and_then(rule.measure);
         let waiting = |so_far, what: String| Reading::Waiting {
             so_far,
@@ -64,7 +64,7 @@ impl Simulation {
         if latest.is_none_or(|means| means.until < arrival)
             && self.window_end(arrival) > self.time()
         {
-            let until = self.scene.moment(self.window_end(arrival));
+            let until = self.scene().moment(self.window_end(arrival));
             return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
         }
         if earlier.is_some() && so_far.is_none() {
@@ -93,7 +93,7 @@ impl Simulation {
 
     /// The first time, from `t` on, at which the averages are renewed.
     fn window_end(&self, t: f64) -> f64 {
-        let window = self.problem.signal.map_or(t, |signal| WINDOW * signal.wavelength);
+        let window = self.problem().signal.map_or(t, |signal| WINDOW * signal.wavelength);
         (t / window).ceil() * window
     }
 }

@@ -31,7 +31,7 @@ pub fn never_stable(method: &Method, courant: f64) -> Option<Note> {
 }
 
 /// The note, with its fix also shortening a step that may be too long for what it offers.
-fn within_the_limit(mut note: Note, courant: f64) -> Note {
+pub fn within_the_limit(mut note: Note, courant: f64) -> Note {
     for fix in note.fixes.iter_mut().filter(|_| courant > SAFE_COURANT + 0.05) {
         fix.set.insert("method.courant".into(), json!(SAFE_COURANT));
         fix.set.insert("method.dt".into(), json!(null));
@@ -54,16 +54,4 @@ pub fn step_too_long(method: &Method, courant: f64) -> Note {
         }
         _ => note,
     }
-}
-
-/// Growth that belongs to the scheme in space. Godunov's has none, on any mesh.
-pub fn unstable_mesh(method: &Method, courant: f64, place: &str) -> Note {
-    let text = format!(
-        "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
-        method.flux.name()
-    );
-    within_the_limit(
-        Note::warning(text).offer("Use Godunov's flux", json!({ "method.flux": "godunov" })),
-        courant,
-    )
 }

@@ -1,47 +1,80 @@
-//! Finding out why a run gains energy.
+//! Noticing that a run gains energy, and finding out why.
 
-use curlscope_scene::MethodName;
+use nalgebra::Vector3;
 
 use super::Simulation;
 use crate::note::Note;
 use crate::problem::advice;
-use crate::watchdog::GAINING;
+use crate::solver::Form;
+use crate::watchdog::{GAINING, Health};
 
 impl Simulation {
-    pub(super) fn densest_cell(&mut self) -> usize {
-        let density = self.solver.fields(self.time()).energy_density(&self.domain);
+    /// Why it blew up, if it has.
+    pub fn blow_up(&self) -> Option<&Note> {
+        self.blow_up.as_ref()
+    }
+
+    /// Why its energy has risen with nothing to feed it, if it has.
+    pub fn gain(&self) -> Option<&Note> {
+        self.gain.as_ref()
+    }
+
+    /// Where the energy was densest when it first outgrew its bound.
+    pub fn origin(&self) -> Option<Vector3<f64>> {
+        self.origin.map(|cell| self.domain.cells.centre(cell))
+    }
+
+    pub(super) fn look_for_growth(&mut self) {
+        let t = self.time();
+        let Some(solver) = self.solver.as_wave() else { return };
+        let health = self.watchdog.look(self.steps, solver.size(t), solver.peak_current(), t);
+        if health >= Health::Gaining && self.gain.is_none() && self.has_gained() {
+            let cause = self.why_it_grows();
+            let text = format!("The energy is rising, with nothing to feed it. {}", cause.text);
+            self.gain = Some(Note { text, ..cause });
+        }
+        if health >= Health::Growing && self.origin.is_none() {
+            self.origin = Some(self.densest_cell());
+        }
+        if health == Health::Blown {
+            self.blow_up = Some(self.why_it_grows());
+        }
+    }
+
+    fn densest_cell(&mut self) -> usize {
+        let t = self.time();
+        let density = self.solver.common().fields(t).energy_density(&self.domain);
         (0..density.len()).max_by(|&a, &b| density[a].total_cmp(&density[b])).unwrap_or(0)
     }
 
     /// Whether a scheme that should only lose energy has gained some. The other methods keep a form of
     /// it that differs from the true one, and a scheme that is never stable has been warned of.
-    pub(super) fn has_gained(&mut self) -> bool {
-        self.scene.method.name == MethodName::Fvtd
+    fn has_gained(&mut self) -> bool {
+        matches!(self.solver.as_wave().map(|solver| solver.form()), Some(Form::FirstOrder(_)))
             && self.scene.sources.is_empty()
             && self.domain.layer.is_none()
             && advice::never_stable(&self.scene.method, self.courant).is_none()
-            && self.energy() > GAINING * self.watchdog.given()
+            && self.energy().is_some_and(|energy| energy > GAINING * self.watchdog.given())
     }
 
-    /// The step is at fault if the growth goes away when one step is taken in small parts.
-    pub(super) fn why_it_grows(&mut self) -> Note {
-        let (method, courant) = (self.scene.method, self.courant);
-        if let Some(note) = advice::never_stable(&method, courant) {
-            return note;
+    fn why_it_grows(&mut self) -> Note {
+        advice::never_stable(&self.scene.method, self.courant)
+            .or_else(|| self.growth_in_space())
+            .unwrap_or_else(|| advice::step_too_long(&self.scene.method, self.courant))
+    }
+
+    /// The scheme in space is at fault if the growth stays when one step is taken in small parts.
+    fn growth_in_space(&mut self) -> Option<Note> {
+        if self.courant >= 10.0 {
+            return None;
         }
-        let (t, growth) = (self.time(), self.watchdog.growth(self.steps));
-        let from_stepping = (courant < 10.0)
-            .then(|| self.solver.gain_from_stepping(t, (courant / 0.1).ceil() as usize))
-            .flatten();
-        if from_stepping.is_some_and(|gain| gain < 0.3 * growth) {
-            let cell = self.origin.unwrap_or_else(|| self.densest_cell());
-            advice::unstable_mesh(
-                &method,
-                courant,
-                &self.domain.place(self.domain.cells.centre(cell)),
-            )
-        } else {
-            advice::step_too_long(&method, courant)
-        }
+        let t = self.time();
+        let cell = self.origin.unwrap_or_else(|| self.densest_cell());
+        let Form::FirstOrder(solver) = self.solver.as_wave()?.form() else { return None };
+        let from_stepping = solver.gain_from_stepping(t, (self.courant / 0.1).ceil() as usize);
+        (from_stepping < 0.3 * self.watchdog.growth(self.steps)).then(|| {
+            let place = self.domain.place(self.domain.cells.centre(cell));
+            advice::within_the_limit(solver.growth_in_space(&place), self.courant)
+        })
     }
 }

@@ -119,7 +119,7 @@ impl Stability {
         let domain = Rc::new(Domain::new(scene, resources)?);
         let coarse =
             coarsened(scene, &domain, resources, DENSE_CELLS[usize::from(domain.is_solid())])?;
-        let coarse_values = match Simulation::set_up(&coarse.0, coarse.1.clone())?.solver.pencil() {
+        let coarse_values = match Simulation::set_up(&coarse.0, coarse.1.clone())?.pencil() {
             Some(pencil) => {
                 let (mut mass, scale) =
                     (Factor::new(&pencil.mass).map_err(unsolved)?, coarse.1.unit_step().powi(2));
@@ -156,13 +156,10 @@ impl Stability {
         } else if loss_of_margin < 1e-12 {
             return Ok(Limit::AlwaysStable);
         }
-        let simulation = Simulation::on(scene, self.domain.clone())?;
-        let highest = simulation
-            .solver
-            .pencil()
-            .map_or(Ok(0.0), |pencil| pencil.highest())
-            .map_err(unsolved)?;
-        let courant = (4.0 / loss_of_margin / highest).sqrt() / simulation.domain.unit_step();
+        let mut simulation = Simulation::on(scene, self.domain.clone())?;
+        let highest =
+            simulation.pencil().map_or(Ok(0.0), |pencil| pencil.highest()).map_err(unsolved)?;
+        let courant = (4.0 / loss_of_margin / highest).sqrt() / simulation.domain().unit_step();
         Ok(if courant.is_finite() { Limit::UpTo { courant } } else { Limit::AlwaysStable })
     }
 

@@ -65,7 +65,7 @@ impl Evidence<'_> {
         let Ok(mut trial) = trial else { return 0.0 };
         trial.run(&mut |_| {});
         let moved = trial
-            .blow_up
+            .blow_up()
             .is_none()
             .then(|| difference(self.coarse, &Kept::of(&mut trial)))
             .flatten();
@@ -165,7 +165,7 @@ impl Evidence<'_> {
                 .any(|other| domain.materials[other] != domain.materials[cell])
         };
         let has_met_interface = self.fine.has_field_in(is_at_interface);
-        let omega = self.finest.problem.signal.map(|signal| signal.omega());
+        let omega = self.finest.problem().signal.map(|signal| signal.omega());
         let has_thin_skin = omega.is_some_and(|omega| {
             let cells = 0..domain.cells.count();
             cells.into_iter().any(|cell| {
@@ -202,13 +202,15 @@ impl Evidence<'_> {
     }
 
     fn of_the_problem(&self) -> Vec<(bool, &'static str)> {
-        let (problem, domain) = (&self.finest.problem, &self.finest.domain);
+        let (problem, domain) = (&self.finest.problem(), &self.finest.domain());
         let is_steady = !self.by_differences
             && problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some());
         // Running on for whole periods leaves the steady state as it is.
         let left_of_start = problem.signal.filter(|_| is_steady).map_or(0.0, |signal| {
-            let periods = (self.finest.end_time / signal.wavelength).ceil();
-            self.moved_by(json!({ "end_time": self.finest.end_time + periods * signal.wavelength }))
+            let periods = (self.finest.end_time() / signal.wavelength).ceil();
+            self.moved_by(
+                json!({ "end_time": self.finest.end_time() + periods * signal.wavelength }),
+            )
         });
         // An absorbing wall is exact for the wave that it lets in, and for no other.
         let is_all_incident = problem.incident.is_some() && problem.cylinder.is_none();
@@ -235,7 +237,7 @@ impl Evidence<'_> {
     /// that forbids it, as a share of its peak. It shrinks with the mesh unless the field jumps.
     fn start_jump(&self, kept: &Kept) -> f64 {
         let (domain, cells) = (&kept.domain, &kept.domain.cells);
-        let initial = &self.finest.problem.initial;
+        let initial = &self.finest.problem().initial;
         if !kept.scene.method.is_timed()
             || kept.scene.mode.is_some() && kept.scene.initial.is_none()
         {

@@ -73,14 +73,14 @@ struct Kept {
 
 impl Kept {
     fn of(simulation: &mut Simulation) -> Self {
-        let resonances = simulation.solver.spectrum().map(|spectrum| &spectrum.resonances);
-        let resonance = resonances.and_then(|all| all.get(simulation.scene.view.resonance - 1));
+        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
+        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
         Self {
             wavenumber: resonance.map(|resonance| resonance.wavenumber),
-            scene: simulation.scene.clone(),
-            domain: simulation.domain.clone(),
-            dt: simulation.dt,
-            whole: simulation.fields(false),
+            scene: simulation.scene().clone(),
+            domain: simulation.domain().clone(),
+            dt: simulation.dt(),
+            whole: simulation.fields(),
         }
     }
 
@@ -151,11 +151,11 @@ impl Study {
     /// Four values of h or dt around the scene's own, the finest still quick to run.
     pub fn suggest(&self) -> Result<Vec<f64>> {
         let simulation = Simulation::new(&self.scene, &self.resources)?;
-        let (domain, method) = (&simulation.domain, self.scene.method);
+        let (domain, method) = (simulation.domain(), self.scene.method);
         let levels =
             |finest: f64, ratio: f64| (0..4).rev().map(|k| finest * ratio.powi(k)).collect();
         if self.refine == Refine::Dt {
-            return Ok(levels(simulation.dt / 8.0, 2.0));
+            return Ok(levels(simulation.dt() / 8.0, 2.0));
         }
         // A sparse solve costs many explicit updates a cell, and far more in three dimensions.
         let dimension = domain.cells.dimension() as i32;
@@ -227,9 +227,9 @@ impl Study {
             level.difference = difference(coarser, &kept);
         }
         let size =
-            if self.refine == Refine::H { simulation.domain.fitted_h } else { simulation.dt };
+            if self.refine == Refine::H { simulation.domain().fitted_h } else { simulation.dt() };
         self.levels.push(Level {
-            h: simulation.domain.h,
+            h: simulation.domain().h,
             report,
             difference: None,
             order: None,

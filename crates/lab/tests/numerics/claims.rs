@@ -54,12 +54,11 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
         }
         "limit" => json!(Stability::new(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {
-            let (_, matrix) = simulation.solver.matrices().remove(0);
+            let (_, matrix) = simulation.matrices().remove(0);
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })
         }
         "cell" => {
-            let inspection =
-                simulation.solver.inspect(0.0, simulation.domain.find(point(inspect)).unwrap());
+            let inspection = simulation.inspect(simulation.domain().find(point(inspect)).unwrap());
             let largest = |k: usize| {
                 inspection.pages[0].tables[k]
                     .rows
@@ -74,7 +73,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
         "split" => {
             simulation.run(&mut |_| {});
             let squares: Vec<f64> = simulation
-                .fields(false)
+                .fields()
                 .parts()
                 .iter()
                 .map(|part| part.map.values.iter().map(|v| v * v).sum())
@@ -96,7 +95,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
 
 /// The steady wave along a line, from the phasors of the scalar field.
 fn wave_along(simulation: &Simulation, [from, to]: [Vector3<f64>; 2]) -> Value {
-    let (domain, means) = (&simulation.domain, simulation.monitor.means().unwrap());
+    let (domain, means) = (simulation.domain(), simulation.monitor().means().unwrap());
     let in_cells = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]);
     let (real, imaginary): (Vec<f64>, Vec<f64>) = in_cells.map(|u| (u.re, u.im)).unzip();
     let places: Vec<Vector3<f64>> =

@@ -82,10 +82,10 @@ fn the_steps_obey_newmarks_three_level_formula() {
     let changes =
         json!({ "mesh.h": 0.2, "method.beta": 0.1, "walls.default": "pmc", "regions": lossy });
     let mut simulation = start(&with_noise(fetd(changes), TM));
-    let (matrices, dt) = (simulation.solver.matrices(), simulation.dt);
+    let (matrices, dt) = (simulation.matrices(), simulation.dt());
     let p = [(); 3].map(|()| {
         simulation.step();
-        simulation.fields(false).scalar().map.values.clone()
+        simulation.fields().scalar().map.values.clone()
     });
     let mut residual = vec![0.0; p[0].len()];
     let weights =
@@ -105,7 +105,7 @@ fn newmark_conserves_energy_and_beta_sets_its_stability() {
         );
         assert!((march(&mut start(&scene), 10_000) - 1.0).abs() < 1e-10);
 
-        let explicit = 2.0 / start(&scene).solver.pencil().unwrap().highest().unwrap().sqrt();
+        let explicit = 2.0 / start(&scene).pencil().unwrap().highest().unwrap().sqrt();
         let with_beta = |beta: f64| {
             start(
                 &scene.with(&json!({ "method.dt": 50.0 * explicit, "method.beta": beta })).unwrap(),
@@ -251,7 +251,7 @@ fn an_annulus_has_the_same_te_list_in_both_bases() {
         assert!(*a > 1.0 && (a / b - 1.0).abs() < 5e-3, "{a} {b}");
     }
     // One for each node off the walls, and one for the hole.
-    let on_walls = start(&scene("edge")).domain.walls.len();
+    let on_walls = start(&scene("edge")).domain().walls.len();
     assert_eq!((scalar.zero_modes, edge.zero_modes), (Some(1), Some(edge.nodes - on_walls + 1)));
 }
 
@@ -269,7 +269,7 @@ fn only_vector_nodal_elements_have_false_modes() {
         );
     }
     let simulation = start(&built_in("spurious", json!({})));
-    let resonances = &simulation.solver.spectrum().unwrap().resonances;
+    let resonances = &simulation.spectrum().unwrap().resonances;
     assert!((resonances[7].wavenumber.powi(2) - 5.98).abs() < 0.01, "{resonances:?}");
     assert_eq!((0..10).filter(|&k| resonances[k].unmatched).collect::<Vec<_>>(), [7]);
     assert!(squares(&built_in("spurious", json!({ "mesh.kind": "distmesh" })))[5] < 0.5);

@@ -19,7 +19,7 @@ fn every_sample_has_its_counts_and_solves() {
     assert_eq!(expected.len(), 12);
     for (name, expected) in expected {
         let scene = open(&[(&name, &sample(&name))], MAX_CELLS).unwrap();
-        let mesh = start(&scene).domain.report();
+        let mesh = start(&scene).domain().report();
         assert_eq!(
             (json!(mesh.nodes), json!(mesh.cells)),
             (expected["nodes"].clone(), expected["cells"].clone()),
@@ -68,8 +68,9 @@ fn a_study_refines_an_imported_mesh() {
     assert!((study(&scene, &sizes).order.unwrap() - 2.0).abs() < 0.1);
 
     let cube = open(&[("cube.msh", &sample("cube.msh"))], MAX_CELLS).unwrap();
-    let [coarse, fine] =
-        [0, 1].map(|refine| start(&cube.with(&json!({ "mesh.refine": refine })).unwrap()).domain);
+    let [coarse, fine] = [0, 1].map(|refine| {
+        start(&cube.with(&json!({ "mesh.refine": refine })).unwrap()).domain().clone()
+    });
     assert_eq!(
         (fine.cells.count(), fine.walls.len()),
         (8 * coarse.cells.count(), 4 * coarse.walls.len())
@@ -197,7 +198,7 @@ fn triangles_files_are_read_in_either_order() {
 fn a_partitioned_mesh_keeps_its_groups() {
     let scene = fault("gmsh-partitioned", json!({}));
     assert!((run(&scene).capacitance.unwrap() / 6.857 - 1.0).abs() < 2e-3);
-    assert!(start(&scene).domain.cells.inner_groups().is_empty());
+    assert!(start(&scene).domain().cells.inner_groups().is_empty());
 }
 
 #[test]
@@ -256,7 +257,7 @@ fn exports_hold_the_solution() {
     let csv = simulation.export("csv").unwrap().remove(0).1;
     let mut lines = csv.lines();
     assert_eq!(lines.next(), Some("x,y,weight,ez,hx,hy"));
-    let exact = simulation.scene.exact.as_ref().unwrap().compile("").unwrap();
+    let exact = simulation.scene().exact.as_ref().unwrap().compile("").unwrap();
     let square = |line: &str| {
         let row: Vec<f64> = line.split(',').map(|field| field.parse().unwrap()).collect();
         use curlscope_lab::Component::{Ez, Hx, Hy};
@@ -271,7 +272,7 @@ fn exports_hold_the_solution() {
     assert!((lines.map(square).sum::<f64>().sqrt() - report.error.unwrap().l2).abs() < 1e-14);
 
     let gmsh = simulation.export("msh").unwrap().remove(0).1;
-    let again = run(&simulation.scene.with(&json!({ "mesh": { "gmsh": gmsh } })).unwrap());
+    let again = run(&simulation.scene().with(&json!({ "mesh": { "gmsh": gmsh } })).unwrap());
     assert!((again.error.unwrap().l2 - report.error.unwrap().l2).abs() < 1e-13);
 }
 
@@ -288,7 +289,7 @@ fn the_exported_operator_is_the_one_that_steps() {
             );
             let mut simulation = start(&with_noise(scene, components));
             let state = |simulation: &mut Simulation| {
-                let fields = simulation.fields(false);
+                let fields = simulation.fields();
                 let of = |name: &str| {
                     &fields
                         .parts()
@@ -298,17 +299,17 @@ fn the_exported_operator_is_the_one_that_steps() {
                         .map
                         .values
                 };
-                (0..simulation.domain.cells.count())
+                (0..simulation.domain().cells.count())
                     .flat_map(|cell| components.iter().map(move |c| of(c)[cell]))
                     .collect::<Vec<_>>()
             };
             let before = state(&mut simulation);
-            let rate = simulation.solver.matrices()[0].1.apply(&before);
+            let rate = simulation.matrices()[0].1.apply(&before);
             simulation.step();
             let after = state(&mut simulation);
             assert!(
                 (0..rate.len())
-                    .all(|k| (after[k] - before[k] - simulation.dt * rate[k]).abs() < 1e-13),
+                    .all(|k| (after[k] - before[k] - simulation.dt() * rate[k]).abs() < 1e-13),
                 "{name} {flux}"
             );
         }

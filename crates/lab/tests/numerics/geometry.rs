@@ -29,7 +29,8 @@ fn a_solid_lattice_follows_a_thin_substrate() {
     for kind in ["structured", "jittered"] {
         let domain =
             start(&fault("thin-substrate", json!({ "method.name": "fvtd", "mesh.kind": kind })))
-                .domain;
+                .domain()
+                .clone();
         let filled = domain.measures.iter().zip(&domain.materials).filter(|(_, m)| m.epsilon > 1.0);
         checks.within(kind, filled.map(|(volume, _)| volume).sum(), 319.999..320.001);
     }
@@ -73,7 +74,7 @@ fn a_named_hole_in_a_solid_takes_its_own_wall() {
 fn rounding_is_forgiven() {
     let error = run(&fault("half-space-rounding", json!({}))).error.unwrap();
     assert!(error.relative.unwrap() < 0.03, "{error:?}");
-    let area = start(&fault("polygon-closed-by-rounding", json!({}))).domain.report().measure;
+    let area = start(&fault("polygon-closed-by-rounding", json!({}))).domain().report().measure;
     assert!((area - 2.0).abs() < 1e-12);
     let coaxial = json!({ "domain.of.0.centre": [0.3, 0], "domain.of.1.centre": ["0.1 + 0.2", 0] });
     assert!(run(&built_in("coaxial-cavity", coaxial)).error.is_some());
@@ -183,7 +184,7 @@ fn a_curve_inside_a_gmsh_mesh_is_a_sheet_once_named() {
     }
     let unnamed = start(&fault("gmsh-inner-curve", json!({ "walls.plate": null })));
     assert!(
-        !unnamed.domain.has_sheets()
-            && unnamed.domain.notes[0].text.contains("\"plate\" is inside the mesh")
+        !unnamed.domain().has_sheets()
+            && unnamed.domain().notes[0].text.contains("\"plate\" is inside the mesh")
     );
 }

@@ -95,10 +95,10 @@ fn run(scene: &Scene) -> Report {
     start(scene).finish(&mut |_| {})
 }
 
-/// Takes so many steps, and returns the final energy over the first.
+/// Takes so many steps, and returns the final energy over the first, or NaN if there is none.
 fn march(simulation: &mut Simulation, steps: usize) -> f64 {
     (0..steps).for_each(|_| simulation.step());
-    simulation.energy() / simulation.start_energy
+    simulation.energy().unwrap_or(f64::NAN) / simulation.start_energy()
 }
 
 fn refine(scene: &Scene, what: Refine, values: &[f64]) -> Findings {

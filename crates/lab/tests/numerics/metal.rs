@@ -187,8 +187,8 @@ fn a_port_before_a_short_launches_what_its_image_leaves() {
     let changes = json!({ "walls.left": "pec", "walls.right": "pml", "compare": [], "sources.0.from.0": 0.06, "sources.0.to.0": 0.06, "end_time": 20 });
     let mut simulation = start(&built_in("open-ends", changes));
     simulation.run(&mut |_| {});
-    let cell = simulation.domain.find(Vector3::new(2.0, 0.5, 0.0)).unwrap();
-    let amplitude = simulation.monitor.means().unwrap().phasors(cell)[2].norm();
+    let cell = simulation.domain().find(Vector3::new(2.0, 0.5, 0.0)).unwrap();
+    let amplitude = simulation.monitor().means().unwrap().phasors(cell)[2].norm();
     Checks::default().within("port", amplitude / (2.0 * (beta * 0.06).sin()), 0.95..1.05);
 }
 

@@ -61,7 +61,7 @@ fn div_b_and_energy_hold_on_a_random_grid() {
         let scene = on_grid("random", polarisation, [0.5, 0.5], 1.0 / 16.0)
             .with(&json!({ "end_time": 1000 }))
             .unwrap();
-        let explicit = 2.0 / start(&scene).solver.pencil().unwrap().highest().unwrap().sqrt();
+        let explicit = 2.0 / start(&scene).pencil().unwrap().highest().unwrap().sqrt();
         for (dt, steps) in [(explicit / 2.0, 10_000), (100.0 * explicit, 1000)] {
             let mut simulation = start(&scene.with(&json!({ "method.dt": dt })).unwrap());
             let drift = march(&mut simulation, steps) - 1.0;
@@ -76,7 +76,7 @@ fn div_b_and_energy_hold_on_a_random_grid() {
         assert!(march(&mut with([1.0, 1.0]), 1000) < 0.5);
         let mut forward = with([0.0, 0.0]);
         march(&mut forward, 10_000);
-        assert!(forward.blow_up.is_some());
+        assert!(forward.blow_up().is_some());
     }
 }
 

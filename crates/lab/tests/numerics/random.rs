@@ -171,7 +171,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole() {
                     warned += 1;
                 } else {
                     solved += 1;
-                    assert_kept(&mut checks, seed, &scene, &simulation.domain);
+                    assert_kept(&mut checks, seed, &scene, simulation.domain());
                 }
                 if scene.method.is_timed() {
                     let kept = march(&mut simulation, 1500);
@@ -186,7 +186,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole() {
             let mut fixed =
                 fixed.unwrap_or_else(|error| panic!("seed {seed}, {}: {error}", fix.label));
             march(&mut fixed, 20);
-            assert!(fixed.blow_up.is_none(), "seed {seed}, {}", fix.label);
+            assert!(fixed.blow_up().is_none(), "seed {seed}, {}", fix.label);
         }
     }
     println!("{refused} refused, {warned} warned of, {solved} solved");

@@ -125,7 +125,7 @@ fn a_capacitances_uncertainty_is_about_its_error() {
         for h in [0.1, 0.03] {
             let scene =
                 built_in("coaxial-line", changes.clone()).with(&json!({ "mesh.h": h })).unwrap();
-            let capacitance = start(&scene).solver.capacitance().unwrap().value().unwrap();
+            let capacitance = start(&scene).capacitance().unwrap().value().unwrap();
             checks.within(
                 exact,
                 capacitance.uncertainty / (capacitance.value - exact).abs(),
@@ -159,7 +159,7 @@ fn an_error_is_given_only_against_this_problems_solution() {
         let report = run(&scene);
         assert!(report.error.is_none() && says(&report, words), "{:?}", report.notes);
     }
-    assert!(start(&fault("port-off-guide", json!({}))).problem.exact.is_none());
+    assert!(start(&fault("port-off-guide", json!({}))).problem().exact.is_none());
 }
 
 #[test]
@@ -191,7 +191,7 @@ fn the_layer_shows_the_same_field_as_the_rest() {
     simulation.run(&mut |_| {});
     let cut = simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)]);
     let quarter_later = {
-        let steps = (0.25 / simulation.dt) as usize;
+        let steps = (0.25 / simulation.dt()) as usize;
         march(&mut simulation, steps);
         simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)])
     };

@@ -143,7 +143,7 @@ fn round_solids_have_their_volumes() {
         (json!({ "shape": "ball", "radius": 1 }), 4.0 * PI / 3.0),
         (json!({ "shape": "cylinder", "radius": 1, "height": 2 }), 2.0 * PI),
     ] {
-        let report = start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain.report();
+        let report = start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain().report();
         assert!(
             (report.measure / volume - 1.0).abs() < 0.01 && report.quality.min > 0.2,
             "{report:?}"

@@ -40,9 +40,9 @@ fn each_stable_pair_has_its_limit() {
     for (flux, stepper, limit) in stable_pairs() {
         let scene = noisy("structured", json!({ "flux": flux, "stepper": stepper }));
         let (mut below, mut above) = (at(&scene, 0.9 * limit), at(&scene, 1.2 * limit));
-        assert!(march(&mut below, 3000) < 1.001 && below.origin.is_none(), "{flux} {stepper}");
+        assert!(march(&mut below, 3000) < 1.001 && below.origin().is_none(), "{flux} {stepper}");
         march(&mut above, 3000);
-        assert!(above.blow_up.is_some(), "{flux} {stepper}");
+        assert!(above.blow_up().is_some(), "{flux} {stepper}");
     }
 }
 
@@ -75,9 +75,9 @@ fn no_operator_has_a_growing_mode() {
                     json!({ "mesh": mesh, "walls": walls, "method.flux": flux, "method.weights": weights }),
                 );
                 let picture = analyse(&scene).picture(1.0).unwrap();
-                assert_eq!(picture.cells, start(&scene).domain.cells.count());
+                assert_eq!(picture.cells, start(&scene).domain().cells.count());
                 let growth = picture.points.iter().map(|point| point[0]).fold(f64::MIN, f64::max)
-                    / start(&scene).domain.unit_step();
+                    / start(&scene).domain().unit_step();
                 checks.within(format!("{name} {walls} {flux} {weights}"), growth, ..1e-8);
             }
         }
@@ -103,7 +103,8 @@ fn the_estimated_limit_is_the_one_found_by_marching() {
         for _ in 0..10 {
             let mut simulation = at(&scene, f64::midpoint(low, high));
             march(&mut simulation, 1500);
-            *(if simulation.blow_up.is_some() { &mut high } else { &mut low }) = simulation.courant;
+            *(if simulation.blow_up().is_some() { &mut high } else { &mut low }) =
+                simulation.courant();
         }
         checks.within(format!("{method} {estimate:.3}"), estimate / low, 0.95..1.05);
     }

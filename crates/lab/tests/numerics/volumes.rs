@@ -116,7 +116,7 @@ fn the_limiter_removes_most_of_the_overshoot() {
         let mut simulation = start(&built_in("square-pulse", json!({ "method.limiter": limiter })));
         simulation.run(&mut |_| {});
         simulation
-            .fields(false)
+            .fields()
             .scalar()
             .map
             .values
@@ -133,14 +133,14 @@ fn switching_scheme_carries_the_field_on() {
     for flux in ["godunov", "muscl", "centred", "truly-upwind", "geometric"] {
         for stepper in ["euler", "lax-wendroff", "leapfrog", "ssp-rk3", "rk4"] {
             let scene = cavity(json!({ "method.flux": flux, "method.stepper": stepper }));
-            let mut next = Simulation::on(&scene, running.domain.clone()).unwrap();
+            let mut next = Simulation::on(&scene, running.domain().clone()).unwrap();
             assert!(next.continue_from(&mut running));
-            assert_eq!((next.time(), next.fields(false)), (running.time(), running.fields(false)));
+            assert_eq!((next.time(), next.fields()), (running.time(), running.fields()));
             march(&mut next, 4);
             running = next;
         }
     }
-    let fields = running.fields(false);
+    let fields = running.fields();
     assert!(running.time() > 0.3 && running.errors(&fields).unwrap().relative.unwrap() < 0.1);
 }
 
@@ -167,8 +167,8 @@ fn growth_that_no_step_cures_is_told_from_a_step_that_is_too_long() {
         let scene = with_noise(unlucky.with(&changes).unwrap(), TE);
         let mut simulation = start(&scene);
         simulation.run(&mut |_| {});
-        assert!(simulation.gain.unwrap().text.contains(words), "{changes}");
-        let note = simulation.blow_up.unwrap();
+        assert!(simulation.gain().unwrap().text.contains(words), "{changes}");
+        let note = simulation.blow_up().unwrap();
         assert!(note.text.contains(words), "{changes}: {note}");
         if words != "Courant number" {
             let energy =
@@ -184,7 +184,7 @@ fn growth_that_no_step_cures_is_told_from_a_step_that_is_too_long() {
         TM,
     ));
     simulation.run(&mut |_| {});
-    assert!(simulation.blow_up.unwrap().text.contains("Courant number"));
+    assert!(simulation.blow_up().unwrap().text.contains("Courant number"));
 }
 
 #[test]
@@ -199,8 +199,8 @@ fn a_blow_up_is_explained_and_its_fix_works() {
         let mut simulation = start(&scene);
         let report = simulation.finish(&mut |_| {});
         assert_eq!(report.status, Status::Unstable, "{changes}");
-        assert!(report.energy.unwrap().end.is_finite() && simulation.origin.is_some());
-        let fix = simulation.blow_up.unwrap().fixes.remove(0);
+        assert!(report.energy.unwrap().end.is_finite() && simulation.origin().is_some());
+        let fix = simulation.blow_up().unwrap().fixes[0].clone();
         assert_eq!(run(&scene.with(&fix.set.into()).unwrap()).status, Status::Ok, "{changes}");
     }
 }
@@ -216,12 +216,11 @@ fn the_inspectors_fluxes_add_up_to_the_step_taken() {
         ] {
             let changes = json!({ "mesh.h": if stepper == "euler" { 0.08 } else { 0.3 }, "method.flux": flux, "method.stepper": stepper, "polarisation": "te", "regions": glass });
             let mut simulation = start(&with_noise(cavity(changes), TE));
-            let cells = 0..simulation.domain.cells.count();
-            let inspections: Vec<_> =
-                cells.map(|cell| simulation.solver.inspect(0.0, cell)).collect();
-            let before = simulation.fields(false);
+            let cells = 0..simulation.domain().cells.count();
+            let inspections: Vec<_> = cells.map(|cell| simulation.inspect(cell)).collect();
+            let before = simulation.fields();
             simulation.step();
-            let after = simulation.fields(false);
+            let after = simulation.fields();
             for (cell, inspection) in inspections.iter().enumerate() {
                 for (column, part) in [1, 2, 0].into_iter().enumerate() {
                     let sum = |page: &curlscope_lab::inspect::Page| {
@@ -235,7 +234,7 @@ fn the_inspectors_fluxes_add_up_to_the_step_taken() {
                         .sum();
                     let change = after.parts()[part].map.values[cell]
                         - before.parts()[part].map.values[cell];
-                    assert!((change - simulation.dt * rate).abs() < 1e-13, "{flux} {stepper}");
+                    assert!((change - simulation.dt() * rate).abs() < 1e-13, "{flux} {stepper}");
                 }
             }
         }
@@ -251,10 +250,11 @@ fn the_other_methods_carry_their_field_on_too() {
         let mut running = start(&cavity(json!({ "method.name": name })));
         march(&mut running, 40);
         let mut next =
-            Simulation::on(&running.scene.with(&change).unwrap(), running.domain.clone()).unwrap();
+            Simulation::on(&running.scene().with(&change).unwrap(), running.domain().clone())
+                .unwrap();
         assert!(next.continue_from(&mut running));
         march(&mut next, 10);
-        let fields = next.fields(false);
+        let fields = next.fields();
         assert!(next.time() > running.time() && next.errors(&fields).unwrap().l2 < 4e-3, "{name}");
     }
 }

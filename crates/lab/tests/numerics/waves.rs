@@ -10,15 +10,15 @@ fn scalar_error(simulation: &mut Simulation) -> f64 {
     simulation.run(&mut |_| {});
     let (mut error, mut norm) = (0.0, 0.0);
     for _ in 0..2 {
-        let (fields, t) = (simulation.fields(false), simulation.time());
+        let (fields, t) = (simulation.fields(), simulation.time());
         let difference =
             simulation.reference(&fields).unwrap().difference(fields.scalar(), t).unwrap().values;
-        let weights = simulation.domain.weights(fields.scalar().map.location, |_| 1.0);
+        let weights = simulation.domain().weights(fields.scalar().map.location, |_| 1.0);
         for k in (0..difference.len()).filter(|&k| difference[k] != 0.0) {
             error += weights[k] * difference[k].powi(2);
             norm += weights[k] * (fields.scalar().map.values[k] - difference[k]).powi(2);
         }
-        march(simulation, (0.25 / simulation.dt) as usize);
+        march(simulation, (0.25 / simulation.dt()) as usize);
     }
     (error / norm).sqrt()
 }
@@ -197,7 +197,7 @@ fn a_wave_in_a_conductor_has_its_skin_depth() {
         ));
         simulation.run(&mut |_| {});
         let (intensity, domain) =
-            (simulation.monitor.means().unwrap().intensity(), &simulation.domain);
+            (simulation.monitor().means().unwrap().intensity(), simulation.domain());
         let logarithms: Vec<_> = intensity.iter().map(|value| value.ln() / 2.0).collect();
         let at = |x: f64| {
             let p = Vector3::new(x, 0.3, 0.0);
@@ -300,10 +300,10 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
                 })
                 .expect(&name);
             march(&mut simulation, 30);
-            assert!(
-                simulation.blow_up.is_none() && simulation.energy().is_finite(),
-                "{name} {method}"
-            );
+            let energy = simulation
+                .energy()
+                .unwrap_or_else(|| simulation.fields().energy(simulation.domain()));
+            assert!(simulation.blow_up().is_none() && energy.is_finite(), "{name} {method}");
         }
     }
 }

@@ -2,13 +2,13 @@ use std::rc::Rc;
 
 use curlscope_fem::{Element, Newmark, Timing};
 use curlscope_physics::{Field, Polarisation, Setup};
-use curlscope_scene::{Method, Result};
+use curlscope_scene::{Method, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
-use crate::solver::{Solver, same_kind, unsolved};
+use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct FiniteElements {
     domain: Rc<Domain>,
@@ -43,39 +43,6 @@ impl Solver for FiniteElements {
         .derived_from_scalar()
     }
 
-    fn energy(&mut self, t: f64) -> f64 {
-        self.newmark.energy(t)
-    }
-
-    fn step(&mut self, t: f64) {
-        self.newmark.step(t);
-    }
-
-    fn add(&mut self, field: &Field, t: f64) {
-        self.newmark.add_field(self.domain.triangles(), &self.domain.materials, field, t);
-    }
-
-    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
-        let other = same_kind::<Self>(other).filter(|other| other.carrier == self.carrier);
-        other.map(|other| self.newmark.continue_from(&other.newmark)).is_some()
-    }
-
-    fn envelope(&self) -> Option<Vec<f64>> {
-        (self.carrier != 0.0).then(|| self.newmark.envelope())
-    }
-
-    fn peak_current(&self) -> f64 {
-        self.newmark.currents().peak()
-    }
-
-    fn pencil(&self) -> Option<Pencil> {
-        let free = Matrix::free_basis(self.newmark.fixed());
-        Some(Pencil {
-            stiffness: self.newmark.stiffness.within(&free),
-            mass: self.newmark.mass.within(&free),
-        })
-    }
-
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
         vec![
             ("G", self.newmark.stiffness.clone()),
@@ -97,5 +64,58 @@ impl Solver for FiniteElements {
             ),
         ];
         inspect::element(&self.domain, cell, &element.nodes, &blocks)
+    }
+}
+
+impl WaveSolver for FiniteElements {
+    fn step(&mut self, t: f64) {
+        self.newmark.step(t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        self.newmark.add_field(self.domain.triangles(), &self.domain.materials, field, t);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
+        let other = same_kind::<Self>(other).filter(|other| other.carrier == self.carrier);
+        other.map(|other| self.newmark.continue_from(&other.newmark)).is_some()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        self.newmark.energy(t)
+    }
+
+    fn size(&mut self, t: f64) -> f64 {
+        self.newmark.energy(t)
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.newmark.currents().peak()
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        if self.carrier == 0.0 { Vec::new() } else { vec![Quantity::Envelope] }
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::Envelope).then(|| Map::at_nodes(self.newmark.envelope()))
+    }
+
+    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        None
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::SecondOrder(self)
+    }
+}
+
+impl SecondOrder for FiniteElements {
+    fn pencil(&self) -> Pencil {
+        let free = Matrix::free_basis(self.newmark.fixed());
+        Pencil {
+            stiffness: self.newmark.stiffness.within(&free),
+            mass: self.newmark.mass.within(&free),
+        }
     }
 }

@@ -2,9 +2,10 @@ use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Marcher, Stepper};
 use curlscope_physics::{Component, Field, Setup};
-use curlscope_scene::Method;
+use curlscope_scene::{Method, Quantity};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
+use serde_json::json;
 
 use super::inspect;
 use super::volumes::{Linear, Volumes, components};
@@ -12,7 +13,8 @@ use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
 use crate::measure::Divergence;
-use crate::solver::{Solver, same_kind};
+use crate::note::Note;
+use crate::solver::{FirstOrder, Form, OwnNorm, Solver, WaveSolver, same_kind};
 
 pub struct FiniteVolumes {
     domain: Rc<Domain>,
@@ -49,6 +51,18 @@ impl FiniteVolumes {
         self.marcher.level(self.volumes.operator(), t).to_vec()
     }
 
+    fn divergence(&mut self, t: f64) -> Vec<f64> {
+        let cells = 0..self.domain.cells.count();
+        // In TE, B points out of the plane and has none.
+        if !self.components.contains(&Component::Hx) {
+            return vec![0.0; cells.len()];
+        }
+        let fields = self.fields(t);
+        let b: Vec<_> =
+            cells.map(|cell| fields.magnetic(cell) * self.domain.materials[cell].mu).collect();
+        self.divergence.of(&self.domain, &b)
+    }
+
     fn restart(&mut self, q: Vec<f64>) {
         self.marcher = Marcher::new(self.volumes.operator(), self.method.stepper, self.dt, q);
     }
@@ -69,78 +83,6 @@ impl Solver for FiniteVolumes {
         let scalar = Map::in_cells(cells.iter().map(|&[_, _, scalar]| scalar).collect());
         let in_plane = cells.iter().map(|&[x, y, _]| Vector2::new(x, y));
         Fields::plane(self.setup.polarisation.components(), scalar, in_plane)
-    }
-
-    fn energy(&mut self, t: f64) -> f64 {
-        let operator = self.volumes.operator();
-        if (self.method.flux, self.method.stepper) == (Flux::Centred, Stepper::Leapfrog) {
-            return self.marcher.staggered_energy(operator, t);
-        }
-        let q = self.marcher.level(operator, t);
-        operator.product(q, q) / 2.0
-    }
-
-    fn size(&mut self, _t: f64) -> f64 {
-        let q = self.marcher.raw();
-        self.volumes.operator().product(q, q) / 2.0
-    }
-
-    fn step(&mut self, t: f64) {
-        self.marcher.step(self.volumes.operator(), t);
-    }
-
-    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> Option<f64> {
-        let (start, part) = (self.level(t), self.dt / parts as f64);
-        let operator = self.volumes.operator();
-        let mut whole = self.marcher.clone();
-        whole.step(operator, t);
-        let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
-        (0..parts).for_each(|k| fine.step(operator, t + k as f64 * part));
-        let [whole, fine] = [whole, fine].map(|mut marcher| {
-            let q = marcher.level(operator, t + self.dt);
-            operator.product(q, q)
-        });
-        Some((whole / fine).ln())
-    }
-
-    fn add(&mut self, field: &Field, t: f64) {
-        let (centres, width) = (self.domain.cells.centres(), self.components.len());
-        let mut values = vec![0.0; self.unknowns()];
-        for (k, &component) in self.components.iter().enumerate() {
-            field
-                .sample_one(component, &centres)
-                .for_each(0.0, |cell, value| values[cell * width + k] = value);
-        }
-        let q = self
-            .level(t)
-            .into_iter()
-            .zip(self.volumes.state(&values))
-            .map(|(q, added)| q + added)
-            .collect();
-        self.restart(q);
-    }
-
-    fn continue_from(&mut self, other: &mut dyn Solver, t: f64) -> bool {
-        same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
-    }
-
-    fn divergence(&mut self, t: f64) -> Option<Vec<f64>> {
-        let cells = 0..self.domain.cells.count();
-        // In TE, B points out of the plane and has none.
-        if !self.components.contains(&Component::Hx) {
-            return Some(vec![0.0; cells.len()]);
-        }
-        let fields = self.fields(t);
-        let b: Vec<_> =
-            cells.map(|cell| fields.magnetic(cell) * self.domain.materials[cell].mu).collect();
-        Some(self.divergence.of(&self.domain, &b))
-    }
-
-    fn peak_current(&self) -> f64 {
-        match &self.volumes {
-            Volumes::Plane(operator) => operator.currents().peak(),
-            Volumes::Solid(operator) => operator.currents().peak(),
-        }
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -174,5 +116,99 @@ impl Solver for FiniteVolumes {
                 inspect::tetrahedron(&self.domain, cell, &faces, &rate[6 * cell..][..6])
             }
         }
+    }
+}
+
+impl WaveSolver for FiniteVolumes {
+    fn step(&mut self, t: f64) {
+        self.marcher.step(self.volumes.operator(), t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        let (centres, width) = (self.domain.cells.centres(), self.components.len());
+        let mut values = vec![0.0; self.unknowns()];
+        for (k, &component) in self.components.iter().enumerate() {
+            field
+                .sample_one(component, &centres)
+                .for_each(0.0, |cell, value| values[cell * width + k] = value);
+        }
+        let q = self
+            .level(t)
+            .into_iter()
+            .zip(self.volumes.state(&values))
+            .map(|(q, added)| q + added)
+            .collect();
+        self.restart(q);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
+        same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        let operator = self.volumes.operator();
+        if (self.method.flux, self.method.stepper) == (Flux::Centred, Stepper::Leapfrog) {
+            return self.marcher.staggered_energy(operator, t);
+        }
+        let q = self.marcher.level(operator, t);
+        operator.product(q, q) / 2.0
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        let q = self.marcher.raw();
+        self.volumes.operator().product(q, q) / 2.0
+    }
+
+    fn peak_current(&self) -> f64 {
+        match &self.volumes {
+            Volumes::Plane(operator) => operator.currents().peak(),
+            Volumes::Solid(operator) => operator.currents().peak(),
+        }
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence(t)))
+    }
+
+    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        None
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::FirstOrder(self)
+    }
+}
+
+impl FirstOrder for FiniteVolumes {
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
+        let start = self.level(t);
+        let operator = self.volumes.operator();
+        let mut whole = self.marcher.clone();
+        whole.step(operator, t);
+
+        let part = self.dt / parts as f64;
+        let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
+        for k in 0..parts {
+            fine.step(operator, t + k as f64 * part);
+        }
+
+        let [whole, fine] = [whole, fine].map(|mut marcher| {
+            let q = marcher.level(operator, t + self.dt);
+            operator.product(q, q)
+        });
+        (whole / fine).ln()
+    }
+
+    /// Godunov's flux has no such growth, on any mesh.
+    fn growth_in_space(&self, place: &str) -> Note {
+        let text = format!(
+            "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
+            self.method.flux.name()
+        );
+        Note::warning(text).offer("Use Godunov's flux", json!({ "method.flux": "godunov" }))
     }
 }

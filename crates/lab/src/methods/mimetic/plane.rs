@@ -3,14 +3,14 @@ use std::rc::Rc;
 use curlscope_mimetic::plane::{Drive, Grid, Projection};
 use curlscope_mimetic::{Alphas, Engine, Operators};
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{Method, Result};
+use curlscope_scene::{Method, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::inspect;
 use crate::domain::{Domain, Location};
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
-use crate::solver::{Solver, same_kind, unsolved};
+use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct Mimetic {
     domain: Rc<Domain>,
@@ -50,7 +50,7 @@ pub fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {
 }
 
 /// The errors of `state`, given the squared norm.
-pub fn errors(
+pub fn errors_of(
     mut state: [Vec<f64>; 2],
     exact: &[Vec<f64>; 2],
     square: impl Fn(&[Vec<f64>; 2]) -> f64,
@@ -74,6 +74,12 @@ impl Mimetic {
     fn grid(&self) -> Grid<'_> {
         grid(&self.domain, &self.setup, &self.method)
     }
+
+    fn divergence(&self) -> Vec<f64> {
+        let [_, b] = self.engine.level();
+        let grid = self.grid();
+        (0..self.domain.cells.count()).map(|cell| grid.divergence(&b, cell)).collect()
+    }
 }
 
 impl Solver for Mimetic {
@@ -85,14 +91,16 @@ impl Solver for Mimetic {
         fields(&self.grid(), &self.engine.level())
     }
 
-    fn energy(&mut self, _t: f64) -> f64 {
-        self.engine.energy()
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        named(self.grid().operators())
     }
 
-    fn size(&mut self, _t: f64) -> f64 {
-        self.engine.size()
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
     }
+}
 
+impl WaveSolver for Mimetic {
     fn step(&mut self, t: f64) {
         let grid = grid(&self.domain, &self.setup, &self.method);
         self.engine.step(self.drive.load(&grid, alphas(&self.method), t, self.dt));
@@ -104,37 +112,53 @@ impl Solver for Mimetic {
     }
 
     /// The matched layer's memory belongs to its time step, so with one the run starts again.
-    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
         let state = same_kind::<Self>(other)
             .filter(|_| self.setup.layer.is_none())
             .map(|other| other.engine.level());
         state.map(|state| self.engine.set(state)).is_some()
     }
 
-    fn own_errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
-        let grid = grid(&self.domain, &self.setup, &self.method);
-        let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);
-        Some(errors(self.engine.level(), &exact, |state| grid.norm_squared(state)))
+    fn energy(&mut self, _t: f64) -> f64 {
+        self.engine.energy()
     }
 
-    fn divergence(&mut self, _t: f64) -> Option<Vec<f64>> {
-        let ([_, b], grid) = (self.engine.level(), self.grid());
-        Some((0..self.domain.cells.count()).map(|cell| grid.divergence(&b, cell)).collect())
+    fn size(&mut self, _t: f64) -> f64 {
+        self.engine.size()
     }
 
     fn peak_current(&self) -> f64 {
         self.drive.currents.peak()
     }
 
-    fn pencil(&self) -> Option<Pencil> {
-        Some(self.grid().operators().pencil().0)
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        named(self.grid().operators())
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
     }
 
-    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
+    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::SecondOrder(self)
+    }
+}
+
+impl SecondOrder for Mimetic {
+    fn pencil(&self) -> Pencil {
+        let (pencil, _) = self.grid().operators().pencil();
+        pencil
+    }
+}
+
+impl OwnNorm for Mimetic {
+    fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
+        let grid = grid(&self.domain, &self.setup, &self.method);
+        let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);
+        Some(errors_of(self.engine.level(), &exact, |state| grid.norm_squared(state)))
     }
 }

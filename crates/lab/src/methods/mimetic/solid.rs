@@ -3,15 +3,15 @@ use std::rc::Rc;
 use curlscope_mimetic::solid::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
 use curlscope_physics::{Currents, Field, Setup};
-use curlscope_scene::{Method, Result};
+use curlscope_scene::{Method, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::inspect;
-use super::plane::{alphas, errors, named};
+use super::plane::{alphas, errors_of, named};
 use crate::domain::Domain;
-use crate::fields::{Errors, Fields};
+use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
-use crate::solver::{Solver, same_kind, unsolved};
+use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct Mimetic {
     domain: Rc<Domain>,
@@ -46,6 +46,12 @@ impl Mimetic {
             exact: None,
         })
     }
+
+    fn divergence(&self) -> Vec<f64> {
+        let [_, b] = self.engine.level();
+        let mesh = self.domain.solid();
+        (0..mesh.count()).map(|cell| self.grid.divergence(mesh, &b, cell)).collect()
+    }
 }
 
 impl Solver for Mimetic {
@@ -57,14 +63,16 @@ impl Solver for Mimetic {
         fields(&self.domain, &self.grid, &self.engine.level())
     }
 
-    fn energy(&mut self, _t: f64) -> f64 {
-        self.engine.energy()
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        named(self.grid.operators.clone())
     }
 
-    fn size(&mut self, _t: f64) -> f64 {
-        self.engine.size()
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, &self.engine.level())
     }
+}
 
+impl WaveSolver for Mimetic {
     fn step(&mut self, t: f64) {
         self.grid.load(&mut self.currents, t + self.dt / 2.0, &mut self.load);
         self.engine.step(&self.load);
@@ -76,14 +84,51 @@ impl Solver for Mimetic {
         self.engine.add(&e, &b);
     }
 
-    fn continue_from(&mut self, other: &mut dyn Solver, _t: f64) -> bool {
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
         same_kind::<Self>(other)
             .map(|other| other.engine.level())
             .map(|state| self.engine.set(state))
             .is_some()
     }
 
-    fn own_errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
+    fn energy(&mut self, _t: f64) -> f64 {
+        self.engine.energy()
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        self.engine.size()
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.currents.peak()
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
+    }
+
+    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::SecondOrder(self)
+    }
+}
+
+impl SecondOrder for Mimetic {
+    fn pencil(&self) -> Pencil {
+        let (pencil, _) = self.grid.operators.pencil();
+        pencil
+    }
+}
+
+impl OwnNorm for Mimetic {
+    fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
         let Self { domain, grid, .. } = self;
         let exact = self
             .exact
@@ -94,31 +139,6 @@ impl Solver for Mimetic {
         let square = |[e, b]: &[Vec<f64>; 2]| {
             grid.operators.electric.quadratic(e) + grid.operators.magnetic.quadratic(b)
         };
-        Some(errors(self.engine.level(), &exact, square))
-    }
-
-    fn divergence(&mut self, _t: f64) -> Option<Vec<f64>> {
-        let [_, b] = self.engine.level();
-        Some(
-            (0..self.domain.cells.count())
-                .map(|cell| self.grid.divergence(self.domain.solid(), &b, cell))
-                .collect(),
-        )
-    }
-
-    fn peak_current(&self) -> f64 {
-        self.currents.peak()
-    }
-
-    fn pencil(&self) -> Option<Pencil> {
-        Some(self.grid.operators.pencil().0)
-    }
-
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        named(self.grid.operators.clone())
-    }
-
-    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, &self.engine.level())
+        Some(errors_of(self.engine.level(), &exact, square))
     }
 }

@@ -7,32 +7,13 @@ use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::Setup;
 use curlscope_scene::{Basis, Method, Result, Scene, refuse};
 use curlscope_sparse::{Matrix, Pencil};
-use schemars::JsonSchema;
-use serde::Serialize;
 
 use crate::domain::{Domain, Location};
-use crate::fields::{Fields, Map};
+use crate::fields::{Fields, Map, Part};
 use crate::inspect::{self, Inspection};
 use crate::methods::mimetic;
 use crate::problem::exact_wavenumbers;
-use crate::solver::{Solver, unsolved};
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
-pub struct Resonance {
-    pub wavenumber: f64,
-    pub exact: Option<f64>,
-    /// Its error, or where that is not known, the share (k h)² / 24 that dispersion typically takes.
-    pub uncertainty: f64,
-    /// Whether the exact values are known here, and none of them answers to this one.
-    pub unmatched: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
-pub struct Spectrum {
-    pub resonances: Vec<Resonance>,
-    /// The modes of zero frequency, which are left out.
-    pub zeros: usize,
-}
+use crate::solver::{Resonance, ResonanceSolver, Solver, Spectrum, unsolved};
 
 enum Space {
     Elements(Resonator),
@@ -131,32 +112,31 @@ impl Modes {
     }
 
     /// A mimetic mode's e at its peak, and its b a quarter period later.
-    fn state(&self, operators: &Operators, expansion: &Matrix) -> [Vec<f64>; 2] {
-        let e = expansion.apply(&self.vectors[self.selected]);
+    fn state(&self, resonance: usize, operators: &Operators, expansion: &Matrix) -> [Vec<f64>; 2] {
+        let e = expansion.apply(&self.vectors[resonance]);
         let mut b = vec![0.0; operators.curl.rows()];
         operators.curl.add_product(
-            -1.0 / self.spectrum.resonances[self.selected].wavenumber,
+            -1.0 / self.spectrum.resonances[resonance].wavenumber,
             &e,
             &mut b,
         );
         [e, b]
     }
-}
 
-impl Solver for Modes {
-    fn unknowns(&self) -> usize {
-        self.space.pencil().mass.rows()
+    /// The parts that a mode is known by: the scalar field, or in three dimensions E.
+    fn leading<'a>(&self, fields: &'a Fields) -> &'a [Part] {
+        &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }]
     }
 
     /// Scaled so that the largest value is 1.
-    fn fields(&mut self, _t: f64) -> Fields {
+    fn fields_of(&self, resonance: usize) -> Fields {
         let mut fields = match &self.space {
             Space::Elements(resonator) => {
-                let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
+                let wavenumber = self.spectrum.resonances[resonance].wavenumber;
                 let pattern = resonator.pattern(
                     self.domain.triangles(),
                     wavenumber,
-                    &self.vectors[self.selected],
+                    &self.vectors[resonance],
                 );
                 let location = if self.method.basis == Basis::Scalar {
                     Location::Nodes
@@ -172,14 +152,16 @@ impl Solver for Modes {
             }
             Space::Quads(operators, (_, expansion)) => mimetic::plane::fields(
                 &mimetic::plane::grid(&self.domain, &self.setup, &self.method),
-                &self.state(operators, expansion),
+                &self.state(resonance, operators, expansion),
             ),
-            Space::Hexahedra(grid, (_, expansion)) => {
-                mimetic::solid::fields(&self.domain, grid, &self.state(&grid.operators, expansion))
-            }
+            Space::Hexahedra(grid, (_, expansion)) => mimetic::solid::fields(
+                &self.domain,
+                grid,
+                &self.state(resonance, &grid.operators, expansion),
+            ),
         };
-        let scaled = &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }];
-        let peak = scaled
+        let peak = self
+            .leading(&fields)
             .iter()
             .flat_map(|part| &part.map.values)
             .fold(0.0, |peak: f64, &v| if v.abs() > peak.abs() { v } else { peak });
@@ -188,18 +170,15 @@ impl Solver for Modes {
         }
         fields
     }
+}
 
-    fn energy(&mut self, t: f64) -> f64 {
-        curlscope_sparse::dot(&self.fields(t).energy_density(&self.domain), &self.domain.measures)
-            / 2.0
+impl Solver for Modes {
+    fn unknowns(&self) -> usize {
+        self.space.pencil().mass.rows()
     }
 
-    fn spectrum(&self) -> Option<&Spectrum> {
-        Some(&self.spectrum)
-    }
-
-    fn select(&mut self, resonance: usize) {
-        self.selected = resonance.min(self.vectors.len() - 1);
+    fn fields(&mut self, _t: f64) -> Fields {
+        self.fields_of(self.selected)
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -216,14 +195,31 @@ impl Solver for Modes {
                 &self.domain,
                 cell,
                 self.setup.polarisation,
-                &self.state(operators, expansion),
+                &self.state(self.selected, operators, expansion),
             ),
             Space::Hexahedra(grid, (_, expansion)) => mimetic::inspect::hexahedron(
                 &self.domain,
                 cell,
                 &grid.operators.curl,
-                &self.state(&grid.operators, expansion),
+                &self.state(self.selected, &grid.operators, expansion),
             ),
         }
+    }
+}
+
+impl ResonanceSolver for Modes {
+    fn spectrum(&self) -> &Spectrum {
+        &self.spectrum
+    }
+
+    fn select(&mut self, resonance: usize) {
+        self.selected = resonance.min(self.vectors.len() - 1);
+    }
+
+    fn picture(&self, resonance: usize) -> Map {
+        let fields = self.fields_of(resonance);
+        let square = |part: &Part| curlscope_sparse::dot(&part.map.values, &part.map.values);
+        let strongest = self.leading(&fields).iter().max_by(|a, b| square(a).total_cmp(&square(b)));
+        strongest.unwrap_or(fields.scalar()).map.clone()
     }
 }

@@ -6,23 +6,13 @@ use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_scene::{Result, Scene, SceneError, WallSpec, brief};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
-use schemars::JsonSchema;
-use serde::Serialize;
 use serde_json::json;
 
 use crate::domain::{Domain, WallFacet};
 use crate::fields::{Errors, Fields, Map, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::reading::Reading;
-use crate::solver::Solver;
-
-/// Over epsilon 0, for unit length.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
-pub struct Capacitance {
-    pub value: f64,
-    /// Roughly how far out the mesh leaves it.
-    pub uncertainty: f64,
-}
+use crate::solver::{Capacitance, OwnNorm, PotentialSolver, Solver};
 
 pub struct Poisson {
     domain: Rc<Domain>,
@@ -161,23 +151,33 @@ impl Solver for Poisson {
             .derived_from_scalar()
     }
 
-    fn energy(&mut self, _t: f64) -> f64 {
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        let load = &self.solution.load;
+        vec![
+            ("K", self.solution.stiffness.clone()),
+            ("F", Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])))),
+        ]
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        let element = Element::new(self.domain.triangles(), cell);
+        let block = element.stiffness(self.domain.materials[cell].epsilon).map(Vec::from).to_vec();
+        inspect::element(
+            &self.domain,
+            cell,
+            &element.nodes,
+            &[("K", block, Some(&self.solution.stiffness))],
+        )
+    }
+}
+
+impl PotentialSolver for Poisson {
+    fn stored_energy(&self) -> f64 {
         poisson::energy(self.domain.triangles(), &self.epsilon, &self.solution.potential)
     }
 
     fn potential_jump(&self) -> Option<Vector3<f64>> {
         self.jump
-    }
-
-    fn own_errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
-        let exact = exact.get(Component::U)?;
-        Some(*self.errors.get_or_insert_with(|| {
-            let errors = poisson::errors(self.domain.triangles(), &self.solution.potential, exact);
-            Errors {
-                h1: Some(errors.h1),
-                ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))
-            }
-        }))
     }
 
     /// C = 2 W / V², with the charge taken away.
@@ -206,23 +206,17 @@ impl Solver for Poisson {
             },
         })
     }
+}
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        let load = &self.solution.load;
-        vec![
-            ("K", self.solution.stiffness.clone()),
-            ("F", Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])))),
-        ]
-    }
-
-    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let element = Element::new(self.domain.triangles(), cell);
-        let block = element.stiffness(self.domain.materials[cell].epsilon).map(Vec::from).to_vec();
-        inspect::element(
-            &self.domain,
-            cell,
-            &element.nodes,
-            &[("K", block, Some(&self.solution.stiffness))],
-        )
+impl OwnNorm for Poisson {
+    fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
+        let exact = exact.get(Component::U)?;
+        Some(*self.errors.get_or_insert_with(|| {
+            let errors = poisson::errors(self.domain.triangles(), &self.solution.potential, exact);
+            Errors {
+                h1: Some(errors.h1),
+                ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))
+            }
+        }))
     }
 }

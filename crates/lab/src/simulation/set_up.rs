@@ -1,0 +1,115 @@
+//! From a scene to a simulation at time 0, or to the reason that there can be none.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use curlscope_physics::Field;
+use curlscope_scene::{Result, Scene, SceneError};
+use web_time::Instant;
+
+use super::{Moment, Simulation, time_step};
+use crate::audit::with_tried_offers;
+use crate::domain::{Domain, Resources};
+use crate::fields::{Fields, Reference, check_finite};
+use crate::measure::Monitor;
+use crate::methods;
+use crate::problem::{Problem, capability, relaxing};
+use crate::solver::AnySolver;
+use crate::watchdog::Watchdog;
+
+/// A solver's two energies at the start.
+struct Start {
+    energy: f64,
+    /// The one that is never negative.
+    size: f64,
+}
+
+impl Simulation {
+    pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
+        let domain = capability::check_scene(scene)
+            .and_then(|()| Domain::new(scene, resources))
+            .map_err(|error| with_tried_offers(scene, resources, error))?;
+        Self::on(scene, Rc::new(domain))
+    }
+
+    /// On a domain already made for this scene, or for one that [`Domain::is_shared`] with it.
+    pub fn on(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
+        Self::set_up(scene, domain.clone())
+            .map_err(|error| with_tried_offers(scene, &domain.resources, error))
+    }
+
+    /// The same, but a refusal's offers are left untried.
+    pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
+        let started = Instant::now();
+        capability::check_scene(scene)?;
+        capability::check_domain(scene, &domain)?;
+        let (end_time, dt) = time_step(scene, &domain)?;
+
+        let mut problem = Problem::new(scene, &domain)?;
+        let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
+        let mut solver = methods::build(scene, domain.clone(), &problem.setup, dt)?;
+        let start = match &mut solver {
+            AnySolver::Wave(solver) => {
+                solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
+                Start { energy: solver.energy(0.0), size: solver.size(0.0) }
+            }
+            AnySolver::Potential(solver) => {
+                let energy = solver.stored_energy();
+                Start { energy, size: energy }
+            }
+            AnySolver::Resonance(solver) => {
+                solver.select(scene.view.resonance - 1);
+                let size = solver.fields(0.0).energy(&domain);
+                Start { energy: size, size }
+            }
+        };
+
+        let fields = solver.common().fields(0.0);
+        if !(start.size + relaxing_energy).is_finite() {
+            let key = if scene.initial.is_some() { "initial" } else { "exact" };
+            check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
+            return Err(SceneError::new("initial", "the starting field is not finite everywhere"));
+        }
+        let monitor = Monitor::new(scene, &domain, &problem, &fields, dt)?;
+        if let Some(exact) = problem.exact.as_ref().filter(|_| scene.exact.is_some()) {
+            let t = if solver.as_wave().is_some() { end_time } else { 0.0 };
+            check_formulas("exact", &exact.field, &fields, &domain, t)?;
+        }
+
+        let mut watchdog = Watchdog::new(&domain, &problem);
+        watchdog.allow(start.size + relaxing_energy);
+        let sampled = |field: &Field| Reference::new(field, fields.parts(), &domain, None);
+        let illumination = problem.incident.as_ref();
+        Ok(Self {
+            scene: scene.clone(),
+            incident: illumination.map(|own| sampled(&own.wave)),
+            left_out: illumination.and_then(|own| own.left_out.as_ref()).map(sampled),
+            exact: None,
+            unknowns: solver.common().unknowns(),
+            start_energy: start.energy + relaxing_energy,
+            courant: dt / domain.unit_step(),
+            steps: 0,
+            epoch: Moment::default(),
+            blow_up: None,
+            gain: None,
+            origin: None,
+            notes: OnceCell::new(),
+            domain,
+            problem,
+            solver,
+            monitor,
+            dt,
+            end_time,
+            watchdog,
+            setup_seconds: started.elapsed().as_secs_f64(),
+        })
+    }
+}
+
+fn check_formulas(key: &str, field: &Field, like: &Fields, domain: &Domain, t: f64) -> Result<()> {
+    like.parts().iter().try_for_each(|part| {
+        let places = domain.places(part.map.location);
+        let sampled = field.sample_one(part.component, &places).values(t);
+        check_finite(&format!("{key}.{}", part.component.name()), &sampled, |k| places[k], t)
+    })
+}
