@@ -7,7 +7,6 @@ pub mod export;
 mod fields;
 pub mod import;
 pub mod inspect;
-pub mod live;
 pub mod measure;
 mod methods;
 mod note;

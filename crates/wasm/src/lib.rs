@@ -1,6 +1,6 @@
 //! The lab's face in the browser.
 
-use curlscope_lab::live::{Protocol, Session};
+use curlscope_live::{Protocol, Session};
 use curlscope_scene::Scene;
 use wasm_bindgen::prelude::*;
 

@@ -1,15 +1,15 @@
 //! The simulations on screen, kept in step with the scene with as little rework as it allows.
 
+use curlscope_lab::Simulation;
+use curlscope_lab::domain::{Domain, Resources};
 use curlscope_scene::{Method, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::describe::{Description, describe};
-use super::frame::{self, Frame, FrameRequest};
-use super::geometry::{Frame3, Surface};
-use super::protocol::Buffers;
-use crate::Simulation;
-use crate::domain::{Domain, Resources};
+use crate::describe::{Description, describe};
+use crate::frame::{self, Frame, FrameRequest};
+use crate::geometry::{Frame3, Surface};
+use crate::protocol::Buffers;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {

@@ -1,19 +1,19 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
+use curlscope_lab::inspect::Inspection;
+use curlscope_lab::report::Report;
+use curlscope_lab::stability::{Limit, PairTable, Picture};
+use curlscope_lab::study::Refine;
 use curlscope_scene::{Scene, SceneError};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::analysis::Progress;
-use super::describe::{Gallery, Pattern};
-use super::frame::{Frame, FrameRequest, Measurement};
-use super::panes::Loaded;
-use super::replay::ReplayFrame;
-use crate::inspect::Inspection;
-use crate::report::Report;
-use crate::stability::{Limit, PairTable, Picture};
-use crate::study::Refine;
+use crate::analysis::Progress;
+use crate::describe::{Gallery, Pattern};
+use crate::frame::{Frame, FrameRequest, Measurement};
+use crate::panes::Loaded;
+use crate::replay::ReplayFrame;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(tag = "ask", rename_all = "snake_case")]

@@ -1,19 +1,16 @@
 //! One animation frame: step, then read off what the page shows.
 
+use curlscope_lab::domain::Location;
+use curlscope_lab::measure::{FarField, LineCut, Reflection, Trace};
+use curlscope_lab::{Errors, Fields, Map, Note, Reading, Simulation, Spot};
 use curlscope_scene::Quantity;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::geometry::{Frame3, Surface, cutting_plane};
-use super::protocol::{Buffers, Floats};
-use crate::Simulation;
-use crate::domain::Location;
-use crate::fields::{Errors, Fields, Map, Spot};
-use crate::measure::{FarField, LineCut, Reflection, Trace};
-use crate::note::Note;
-use crate::reading::Reading;
+use crate::geometry::{Frame3, Surface, cutting_plane};
+use crate::protocol::{Buffers, Floats};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct FrameRequest {

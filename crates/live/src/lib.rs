@@ -9,16 +9,16 @@ mod panes;
 mod protocol;
 mod replay;
 
+use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
+use curlscope_lab::import::decode;
 use curlscope_scene::{Result, Scene, SceneError, parse_json};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use self::analysis::Analysis;
-use self::panes::Panes;
-pub use self::protocol::{Buffers, Protocol, Request};
-use self::replay::Replay;
-use crate::domain::{Domain, MAX_CELLS, Resources};
-use crate::import::decode;
+use crate::analysis::Analysis;
+use crate::panes::Panes;
+pub use crate::protocol::{Buffers, Protocol, Request};
+use crate::replay::Replay;
 
 #[derive(Default)]
 pub struct Session {
@@ -51,7 +51,7 @@ impl Session {
             Request::Parse { text: Some(written) } => text(parse_json(&written)?),
             Request::Parse { text: None } => {
                 let (name, bytes) = self.files.pop().unwrap_or_default();
-                crate::import::check_kind((&name, &bytes))?;
+                curlscope_lab::import::check_kind((&name, &bytes))?;
                 text(
                     parse_json(&decode(&bytes))
                         .map_err(|error| SceneError::new("", format!("{name}: {error}")))?,
@@ -65,7 +65,7 @@ impl Session {
                 let files = std::mem::take(&mut self.files);
                 let files: Vec<_> =
                     files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-                let scene = crate::import::open(&files, MAX_CELLS)?;
+                let scene = curlscope_lab::import::open(&files, MAX_CELLS)?;
                 // A scene whose mesh cannot be made is refused here, before it replaces anything.
                 Domain::new(&scene, &Resources::default())?;
                 text(scene)

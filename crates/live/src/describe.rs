@@ -1,18 +1,15 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
+use curlscope_lab::domain::kind_of;
+use curlscope_lab::report::MeshReport;
+use curlscope_lab::{Capacitance, Note, Reading, Simulation, Spectrum};
 use curlscope_scene::{MeshKind, Quantity};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::geometry::{Frame3, Surface, outline};
-use super::protocol::{Buffers, Floats};
-use crate::Simulation;
-use crate::domain::kind_of;
-use crate::note::Note;
-use crate::reading::Reading;
-use crate::report::MeshReport;
-use crate::solver::{Capacitance, Spectrum};
+use crate::geometry::{Frame3, Surface, outline};
+use crate::protocol::{Buffers, Floats};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
@@ -143,9 +140,10 @@ pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
                 0.17 * (domain.bounds[1] - domain.bounds[0]).z,
             )
     };
-    let cells: Vec<_> = (0..SIDE * SIDE).map(|k| crate::Spot::find(&domain, place(k))).collect();
-    let picture = |map: crate::Map| {
-        let value = |spot: &crate::Spot| map.as_held(&domain, spot) as f32;
+    let cells: Vec<_> =
+        (0..SIDE * SIDE).map(|k| curlscope_lab::Spot::find(&domain, place(k))).collect();
+    let picture = |map: curlscope_lab::Map| {
+        let value = |spot: &curlscope_lab::Spot| map.as_held(&domain, spot) as f32;
         buffers.add(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
     Gallery { side: SIDE, pictures: simulation.resonance_maps().into_iter().map(picture).collect() }

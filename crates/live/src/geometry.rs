@@ -1,11 +1,10 @@
 //! Cells as the triangles and lines that the renderer draws.
 
+use curlscope_lab::Simulation;
+use curlscope_lab::domain::Domain;
 use curlscope_physics::Wall;
 use curlscope_scene::View;
 use nalgebra::{Matrix3, Vector3};
-
-use crate::Simulation;
-use crate::domain::Domain;
 
 /// A vertex is x, y, z, its node, its cell, and these flags. The lowest three say which of its
 /// triangle's sides, opposite each corner, are mesh lines.

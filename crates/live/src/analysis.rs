@@ -1,15 +1,13 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use curlscope_lab::domain::Resources;
+use curlscope_lab::report::Report;
+use curlscope_lab::stability::Stability;
+use curlscope_lab::study::{Findings, Refine, Study};
+use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
-
-use crate::Simulation;
-use crate::domain::Resources;
-use crate::note::Note;
-use crate::report::Report;
-use crate::stability::Stability;
-use crate::study::{Findings, Refine, Study};
 
 /// A study so far. The page words its notes without their keys.
 #[derive(Serialize, JsonSchema)]

@@ -1,14 +1,14 @@
 //! DistMesh's steps, recorded to be played back.
 
+use curlscope_lab::domain::{Domain, Resources, distmesh_frames};
 use curlscope_mesh::{Quality, triangle_quality};
 use curlscope_scene::{Result, Scene};
 use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::geometry::{Frame3, Surface};
-use super::protocol::{Buffers, Floats};
-use crate::domain::{Domain, Resources, distmesh_frames};
+use crate::geometry::{Frame3, Surface};
+use crate::protocol::{Buffers, Floats};
 
 /// Every step is kept, so the mesh must be modest.
 const MOST_CELLS: usize = 40_000;
