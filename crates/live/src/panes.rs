@@ -2,7 +2,7 @@
 
 use curlscope_lab::Simulation;
 use curlscope_lab::domain::{Domain, Resources};
-use curlscope_scene::{Method, Result, Scene, SceneError, View, refuse};
+use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -44,7 +44,7 @@ fn essence(scene: &Scene) -> Scene {
 
 fn is_same_problem(a: &Scene, b: &Scene) -> bool {
     let problem = |scene: &Scene| Scene {
-        method: Method { name: scene.method.name, ..Method::default() },
+        method: MethodSpec { name: scene.method.name, ..MethodSpec::default() },
         ..essence(scene)
     };
     problem(a) == problem(b)

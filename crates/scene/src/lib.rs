@@ -16,7 +16,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use error::{Fix, Result, SceneError, brief, quoted, refuse, rounded, suggestion, without};
-pub use method::{Basis, Distortion, MeshKind, MeshSpec, Method, MethodName};
+pub use method::{Basis, Distortion, MeshKind, MeshSpec, MethodName, MethodSpec};
 pub use read::{parse_json, set_path};
 pub use shape::{MOST_SIDES, Point, ShapeSpec, Sheet, check_corners};
 pub use source::{Axis, SignalSpec, Source};
@@ -45,7 +45,7 @@ pub struct Scene {
     #[serde(default)]
     pub mesh: MeshSpec,
     #[serde(default)]
-    pub method: Method,
+    pub method: MethodSpec,
     #[serde(default)]
     pub polarisation: Polarisation,
     #[serde(default)]
@@ -100,7 +100,7 @@ pub struct Pane {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mesh: Option<MeshSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub method: Option<Method>,
+    pub method: Option<MethodSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub walls: Option<Walls>,
 }

@@ -93,7 +93,8 @@ pub enum Basis {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-pub struct Method {
+#[schemars(rename = "Method")]
+pub struct MethodSpec {
     pub name: MethodName,
     pub flux: Flux,
     pub stepper: Stepper,
@@ -121,7 +122,7 @@ pub struct Method {
     pub count: usize,
 }
 
-impl Default for Method {
+impl Default for MethodSpec {
     fn default() -> Self {
         Self {
             name: MethodName::Fvtd,
@@ -142,7 +143,7 @@ impl Default for Method {
     }
 }
 
-impl Method {
+impl MethodSpec {
     pub fn is_timed(&self) -> bool {
         !matches!(self.name, MethodName::Poisson | MethodName::Modes)
     }

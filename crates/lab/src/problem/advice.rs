@@ -1,7 +1,7 @@
 //! Why a run's energy grows, and what would stop it.
 
 use curlscope_fvtd::{Flux, Stepper};
-use curlscope_scene::{Method, MethodName, brief, rounded};
+use curlscope_scene::{MethodName, MethodSpec, brief, rounded};
 use serde_json::json;
 
 use crate::note::Note;
@@ -10,7 +10,7 @@ use crate::note::Note;
 const SAFE_COURANT: f64 = 0.5;
 
 /// A stepper that amplifies undamped waves at any time step, with a scheme that damps too little.
-pub fn never_stable(method: &Method, courant: f64) -> Option<Note> {
+pub fn never_stable(method: &MethodSpec, courant: f64) -> Option<Note> {
     let (flux, stepper) = (method.flux.name(), method.stepper.name());
     let note = match (method.name, method.flux, method.stepper) {
         (MethodName::Fvtd, Flux::Centred, Stepper::Euler | Stepper::LaxWendroff) => {
@@ -40,7 +40,7 @@ pub fn within_the_limit(mut note: Note, courant: f64) -> Note {
     note
 }
 
-pub fn step_too_long(method: &Method, courant: f64) -> Note {
+pub fn step_too_long(method: &MethodSpec, courant: f64) -> Note {
     let safe = rounded(if courant > 0.6 { SAFE_COURANT } else { courant / 2.0 }, 2);
     let note = Note::warning(format!(
         "Courant number {} is past this scheme's stability limit, so the shortest waves on the mesh grew at every step.",

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Stepper};
-use curlscope_scene::{MeshKind, Method, MethodName, Result, Scene, WallKind};
+use curlscope_scene::{MeshKind, MethodName, MethodSpec, Result, Scene, WallKind};
 use curlscope_sparse::{Factor, eigenvalues};
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -92,7 +92,7 @@ fn coarsened(
 }
 
 /// A mode with x = (omega dt)² is multiplied in each step by the roots of a z² + b z + c.
-fn quadratic(method: &Method, x: f64) -> [f64; 3] {
+fn quadratic(method: &MethodSpec, x: f64) -> [f64; 3] {
     if method.name == MethodName::Fetd {
         return [1.0 + method.beta * x, (1.0 - 2.0 * method.beta) * x - 2.0, 1.0 + method.beta * x];
     }

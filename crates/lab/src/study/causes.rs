@@ -2,7 +2,7 @@
 
 use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
 use curlscope_physics::{Component, Wall};
-use curlscope_scene::{Basis, Distortion, MeshKind, Method, MethodName, Scene};
+use curlscope_scene::{Basis, Distortion, MeshKind, MethodName, MethodSpec, Scene};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
@@ -14,7 +14,7 @@ use crate::domain::kind_of;
 /// A suspect is a cause if taking it away moves the field by this share of the error.
 const TELLING: f64 = 0.3;
 
-pub fn expected_order(method: &Method, refine: Refine) -> f64 {
+pub fn expected_order(method: &MethodSpec, refine: Refine) -> f64 {
     match (method.name, refine) {
         (MethodName::Fvtd, Refine::H) if matches!(method.flux, Flux::Godunov | Flux::Centred) => {
             1.0

@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use curlscope_fem::{Element, Newmark, Timing};
 use curlscope_physics::{Field, Polarisation, Setup};
-use curlscope_scene::{Method, Quantity, Result};
+use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use crate::domain::Domain;
@@ -18,7 +18,7 @@ pub struct FiniteElements {
 }
 
 impl FiniteElements {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let newmark = Newmark::new(
             domain.triangles(),
             setup,

@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Marcher, Stepper};
 use curlscope_physics::{Component, Field, Setup};
-use curlscope_scene::{Method, Quantity};
+use curlscope_scene::{MethodSpec, Quantity};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 use serde_json::json;
@@ -20,7 +20,7 @@ pub struct FiniteVolumes {
     domain: Rc<Domain>,
     /// Without its materials, which the domain has.
     setup: Setup,
-    method: Method,
+    method: MethodSpec,
     dt: f64,
     components: Vec<Component>,
     volumes: Volumes,
@@ -29,7 +29,7 @@ pub struct FiniteVolumes {
 }
 
 impl FiniteVolumes {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Self {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Self {
         let mut volumes = Volumes::new(&domain, setup, method.scheme());
         let q = volumes.state(&[]);
         let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);

@@ -3,7 +3,7 @@ use std::rc::Rc;
 use curlscope_mimetic::plane::{Drive, Grid, Projection};
 use curlscope_mimetic::{Alphas, Engine, Operators};
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{Method, Quantity, Result};
+use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::inspect;
@@ -15,18 +15,18 @@ use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, u
 pub struct Mimetic {
     domain: Rc<Domain>,
     setup: Setup,
-    method: Method,
+    method: MethodSpec,
     dt: f64,
     engine: Box<dyn Engine>,
     drive: Drive,
     exact: Option<Projection>,
 }
 
-pub fn alphas(method: &Method) -> Alphas {
+pub fn alphas(method: &MethodSpec) -> Alphas {
     Alphas { a1: method.alpha1, a2: method.alpha2 }
 }
 
-pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &Method) -> Grid<'a> {
+pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
     Grid { mesh: domain.quads(), setup, diagonal: method.diagonal }
 }
 
@@ -64,7 +64,7 @@ pub fn errors_of(
 }
 
 impl Mimetic {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = grid(&domain, setup, method);
         let (engine, drive) =
             (grid.engine(alphas(method), dt).map_err(unsolved)?, Drive::new(&grid));

@@ -3,7 +3,7 @@ use std::rc::Rc;
 use curlscope_mimetic::solid::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
 use curlscope_physics::{Currents, Field, Setup};
-use curlscope_scene::{Method, Quantity, Result};
+use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::inspect;
@@ -33,7 +33,7 @@ pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Field
 }
 
 impl Mimetic {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &Method, dt: f64) -> Result<Self> {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
         Ok(Self {

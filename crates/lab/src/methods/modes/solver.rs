@@ -5,7 +5,7 @@ use curlscope_fem::modes::{self, Resonator};
 use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::Setup;
-use curlscope_scene::{Basis, Method, Result, Scene, refuse};
+use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Matrix, Pencil};
 
 use crate::domain::{Domain, Location};
@@ -25,7 +25,7 @@ enum Space {
 pub struct Modes {
     domain: Rc<Domain>,
     setup: Setup,
-    method: Method,
+    method: MethodSpec,
     space: Space,
     vectors: Vec<Vec<f64>>,
     spectrum: Spectrum,
