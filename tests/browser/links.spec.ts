@@ -4,8 +4,8 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { withChanges } from "../../web/scene/paths";
-import { csv } from "../../web/share/download";
 import { decodeScene, encodeScene, format } from "../../web/share/link";
+import { csv } from "../../web/ui/download";
 
 const names = readdirSync("scenes").map((file) => file.replace(".json", ""));
 const builtIn = (name: string) => JSON.parse(readFileSync(`scenes/${name}.json`, "utf8"));

@@ -1,6 +1,7 @@
 /** Which lesson is open, and moving through it. */
 
 import { batch, computed, effect, signal } from "@preact/signals";
+import { loadLater } from "../app/lazy";
 import { reader } from "../lab/client";
 import { accepted, isPlaying, solver } from "../run/engine";
 import { inspected } from "../run/queries";
@@ -9,7 +10,6 @@ import { builtIn } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, open } from "../scene/store";
 import { pack, unpack } from "../share/link";
-import { loadLater } from "../ui/lazy";
 import { dialog, mishap, prefersStillness, report, tab } from "../ui/state";
 import { drawn, type Vector } from "../view/camera";
 import type { Lesson, Step } from "./schema";

@@ -3,12 +3,12 @@
 import { Columns2, LayoutGrid, PencilRuler } from "lucide";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
+import { openBuiltIn } from "../app/opening";
 import { currentStep } from "../lessons/progress";
 import type { ControlName } from "../lessons/schema";
 import { clonePane, needsGrid } from "../scene/edits";
 import { builtIn, GROUPS } from "../scene/library";
 import { activePane, draft, paneScene, scene } from "../scene/store";
-import { openBuiltIn } from "../share/opening";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
 import { dialog, isEmbedded, isProjector, tab } from "../ui/state";

@@ -2,12 +2,12 @@ import { useSignal } from "@preact/signals";
 import { strToU8, zipSync } from "fflate";
 import type { JSX } from "preact";
 import { encode } from "uqr";
+import { address } from "../app/address";
 import { loaded, solver } from "../run/engine";
 import { activePane } from "../scene/store";
 import { closeDialog, Dialog } from "../ui/Dialog";
+import { download } from "../ui/download";
 import { report } from "../ui/state";
-import { address } from "./address";
-import { download } from "./download";
 import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
 
 /** A denser code than this cannot be read from across a room. */

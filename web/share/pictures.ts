@@ -1,16 +1,16 @@
 /** The field as a PNG or a WebM recording, with its title and colour bar. */
 
 import { signal } from "@preact/signals";
-import { paneNames } from "../plots/LiveTab";
 import { frame } from "../run/engine";
 import { scene } from "../scene/store";
 import { scaleLegend } from "../stage/ColourBar";
+import { paneNames } from "../tabs/LiveTab";
+import { download } from "../ui/download";
 import { measures, steady } from "../ui/format";
 import { isDark } from "../ui/state";
 import { paneBoxes, stage } from "../view/camera";
 import { gradientStops, stageTheme } from "../view/colours";
 import { redraw, watchers } from "../view/painter";
-import { download } from "./download";
 
 export function fileStem(): string {
   return scene.value.title.slice(0, 60).trim() || "curlscope";

@@ -3,12 +3,12 @@
 import { computed, signal } from "@preact/signals";
 import { X } from "lucide";
 import type { JSX } from "preact";
+import { openBuiltIn } from "../app/opening";
 import type { Fix, Note } from "../generated/types";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
 import { limit } from "../run/stability";
 import { FIRST_SCENE } from "../scene/library";
 import { activePane, change, inPane, open, past, scene, undo } from "../scene/store";
-import { openBuiltIn } from "../share/opening";
 import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { mishap } from "../ui/state";

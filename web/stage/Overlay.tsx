@@ -2,8 +2,8 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { colourOf } from "../charts/Chart";
 import { Handles } from "../draw/Handles";
-import { colourOf } from "../plots/Chart";
 import { frame, loaded } from "../run/engine";
 import { inspected, inspection } from "../run/queries";
 import { isTimed } from "../scene/edits";

@@ -7,7 +7,6 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { LessonCard } from "../lessons/LessonCard";
 import { lesson } from "../lessons/progress";
 import { ShowChoice } from "../panel/ViewControls";
-import { paneNames } from "../plots/LiveTab";
 import {
   frame,
   hasTime,
@@ -23,6 +22,7 @@ import { closePane } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, choosePane, scene } from "../scene/store";
 import { recorder } from "../share/pictures";
+import { paneNames } from "../tabs/LiveTab";
 import { measures, steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";

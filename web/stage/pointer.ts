@@ -5,11 +5,11 @@ import { addProbe, edit, gridStep, remove, selectWall, snapped } from "../draw/a
 import { ARROWS } from "../draw/Handles";
 import { contains, items, moved, selected, selectedPath } from "../draw/items";
 import type { Pointed } from "../generated/types";
-import { showsDivB } from "../plots/LiveTab";
 import { description, dropPulse, extras, hasTime, isPlaying, loaded, solver } from "../run/engine";
 import { inspected } from "../run/queries";
 import { quantity, range } from "../run/records";
 import { change, choosePane, continueGesture, scene } from "../scene/store";
+import { showsDivB } from "../tabs/LiveTab";
 import { report, tab, tool } from "../ui/state";
 import {
   along,

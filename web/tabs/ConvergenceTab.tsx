@@ -1,5 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { Chart, type Scales, type Series } from "../charts/Chart";
+import { NumberTable } from "../charts/Figure";
 import type { Level, Note } from "../generated/types";
 import { description } from "../run/engine";
 import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
@@ -8,8 +10,6 @@ import { distinguish } from "../scene/names";
 import { changePane, paneScene } from "../scene/store";
 import { brief, measures, whole } from "../ui/format";
 import { Select } from "../ui/inputs";
-import { Chart, type Scales, type Series } from "./Chart";
-import { NumberTable } from "./Figure";
 
 const across = signal<"size" | "unknowns" | "seconds">("size");
 

@@ -6,8 +6,8 @@ import { accepted } from "../run/engine";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, fromBuiltIn, open } from "../scene/store";
+import { decodeScene, encodeScene, format } from "../share/link";
 import { report } from "../ui/state";
-import { decodeScene, encodeScene, format } from "./link";
 import { showSuitablePlots } from "./opening";
 
 /** A change settles for this many milliseconds before it enters the history. */

@@ -5,12 +5,12 @@ import { JsonDialog } from "../draw/JsonDialog";
 import { BUILT_IN_LESSONS } from "../lessons/library";
 import { startLesson } from "../lessons/progress";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
-import { download } from "../share/download";
-import { openBuiltIn, pickFiles } from "../share/opening";
 import { ShareDialog } from "../share/ShareDialog";
-import { Dialog } from "./Dialog";
+import { Dialog } from "../ui/Dialog";
+import { download } from "../ui/download";
+import { dialog, report } from "../ui/state";
 import { FIELD_KEYS, KEYS } from "./keys";
-import { dialog, report } from "./state";
+import { openBuiltIn, pickFiles } from "./opening";
 
 function Gallery(): JSX.Element {
   return (

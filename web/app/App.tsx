@@ -1,13 +1,13 @@
 import { BookOpen, CircleHelp, FolderOpen, Moon, Presentation, Share2, Sun } from "lucide";
 import type { JSX } from "preact";
-import { Controls } from "./panel/Controls";
-import { LabPanel } from "./plots/LabPanel";
-import { openFiles, pickFiles } from "./share/opening";
-import { Stage } from "./stage/Stage";
-import { IconButton } from "./ui/Icon";
-import { later } from "./ui/lazy";
-import { toggleProjector } from "./ui/projector";
-import { dialog, isDark, isProjector, toggleTheme } from "./ui/state";
+import { Controls } from "../panel/Controls";
+import { Stage } from "../stage/Stage";
+import { LabPanel } from "../tabs/LabPanel";
+import { IconButton } from "../ui/Icon";
+import { dialog, isDark, isProjector, toggleTheme } from "../ui/state";
+import { later } from "./lazy";
+import { openFiles, pickFiles } from "./opening";
+import { toggleProjector } from "./projector";
 
 function Toolbar(): JSX.Element {
   const onPicked = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {

@@ -5,8 +5,8 @@ import { leaveLesson, startLesson } from "../lessons/progress";
 import { isPlaying } from "../run/engine";
 import { isObject } from "../scene/paths";
 import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
-import { loadLater } from "../ui/lazy";
 import { dialog, mishap, prefersStillness, report, tab, tool } from "../ui/state";
+import { loadLater } from "./lazy";
 
 const MOST_BYTES = 256 << 20;
 

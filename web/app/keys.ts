@@ -5,8 +5,8 @@ import { nudgeMeshSize } from "../panel/MeshControls";
 import { restart, step, togglePlaying } from "../run/engine";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { redo, undo } from "../scene/store";
+import { dialog, toggleTheme } from "../ui/state";
 import { toggleProjector } from "./projector";
-import { dialog, toggleTheme } from "./state";
 
 interface Key {
   keys: string[];

@@ -1,27 +1,27 @@
-import "./styles/base.css";
-import "./styles/layout.css";
-import "./styles/controls.css";
-import "./styles/stage.css";
-import "./styles/plots.css";
-import "./styles/dialogs.css";
+import "../styles/base.css";
+import "../styles/layout.css";
+import "../styles/controls.css";
+import "../styles/stage.css";
+import "../styles/plots.css";
+import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { frame, refusal, startEngine, tick } from "../run/engine";
+import { startQueries } from "../run/queries";
+import { startRecording } from "../run/records";
+import { startStability } from "../run/stability";
+import { startStudies } from "../run/studies";
+import { scene } from "../scene/store";
+import { startPointer } from "../stage/pointer";
+import { loadTypesetter } from "../ui/Maths";
+import { report } from "../ui/state";
+import { startCamera } from "../view/camera";
+import { paint, startPainter } from "../view/painter";
 import { App } from "./App";
-import { frame, refusal, startEngine, tick } from "./run/engine";
-import { startQueries } from "./run/queries";
-import { startRecording } from "./run/records";
-import { startStability } from "./run/stability";
-import { startStudies } from "./run/studies";
-import { scene } from "./scene/store";
-import { followAddress, startAddress } from "./share/address";
-import { acceptDrops } from "./share/opening";
-import { startPointer } from "./stage/pointer";
-import { listenForKeys } from "./ui/keys";
-import { loadLater } from "./ui/lazy";
-import { loadTypesetter } from "./ui/Maths";
-import { report } from "./ui/state";
-import { startCamera } from "./view/camera";
-import { paint, startPainter } from "./view/painter";
+import { followAddress, startAddress } from "./address";
+import { listenForKeys } from "./keys";
+import { loadLater } from "./lazy";
+import { acceptDrops } from "./opening";
 
 /** What can wait until the field is moving. */
 function afterFirstPicture(): void {

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { NumberTable } from "../charts/Figure";
 import { inspection } from "../run/queries";
 import { ROUND_OFF } from "../ui/format";
-import { NumberTable } from "./Figure";
 import { Sparsity } from "./LiveTab";
 
 /** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
+import { Chart, type Point } from "../charts/Chart";
 import type { Flux, Limit, Stepper } from "../generated/types";
 import { pairs, picture } from "../run/stability";
 import { FLUXES, STEPPERS } from "../scene/names";
 import { changePane, paneScene } from "../scene/store";
 import { brief, whole } from "../ui/format";
-import { Chart, type Point } from "./Chart";
 
 /** Growth in a step below this is round-off. */
 const NEUTRAL = 1 + 1e-6;

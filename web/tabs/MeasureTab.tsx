@@ -1,6 +1,8 @@
 /** Probes, the line cut, a port's reflection and the far field. */
 
 import type { JSX } from "preact";
+import { Chart, type Scales, type Series } from "../charts/Chart";
+import { Polar } from "../charts/Polar";
 import type { Measurement, Trace } from "../generated/types";
 import { description } from "../run/engine";
 import { measurements } from "../run/queries";
@@ -10,9 +12,7 @@ import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { brief, earned, measures } from "../ui/format";
 import { type Tool, tool } from "../ui/state";
-import { Chart, type Scales, type Series } from "./Chart";
 import { paneNames } from "./LiveTab";
-import { Polar } from "./Polar";
 
 /** What one pane's curve is called. */
 function nameOf(pane: number): string {

@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { csv, download, standaloneSvg } from "../share/download";
+import { csv, download, standaloneSvg } from "../ui/download";
 import { steady } from "../ui/format";
 
 /** A long trace is thinned to this many rows on screen. Its file has them all. */

@@ -2,12 +2,12 @@
 
 import { ChartLine, Square } from "lucide";
 import type { JSX } from "preact";
+import { later } from "../app/lazy";
 import { SchemeCard } from "../panel/SchemeCard";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { isTimed } from "../scene/edits";
 import { paneScene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
-import { later } from "../ui/lazy";
 import { type Tab, tab } from "../ui/state";
 import { CellTab } from "./CellTab";
 import { ConvergenceTab } from "./ConvergenceTab";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { Chart } from "../charts/Chart";
 import { replay, showMesherStep } from "../run/queries";
 import { Slider } from "../ui/inputs";
 import { report, tab } from "../ui/state";
-import { Chart } from "./Chart";
 
 export function MesherTab(): JSX.Element {
   if (!replay.value) return <p class="hint">Recording the mesher…</p>;

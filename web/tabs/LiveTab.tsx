@@ -2,6 +2,8 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { Chart } from "../charts/Chart";
+import { Pixels } from "../charts/Pixels";
 import { description, loaded } from "../run/engine";
 import { gallery, inspection, pattern } from "../run/queries";
 import { reading, type Sample } from "../run/records";
@@ -10,8 +12,6 @@ import { distinguish } from "../scene/names";
 import { change, paneOf, paneScene, scene } from "../scene/store";
 import { measures, steady, whole } from "../ui/format";
 import { tableColour } from "../view/colours";
-import { Chart } from "./Chart";
-import { Pixels } from "./Pixels";
 import { Reasons, resonanceText } from "./Readouts";
 
 export const paneNames = computed(() => {

@@ -1,7 +1,7 @@
 /** Projector mode: full screen, with the screen kept awake. The styles do the rest. */
 
 import { effect } from "@preact/signals";
-import { isProjector } from "./state";
+import { isProjector } from "../ui/state";
 
 let lock: Promise<WakeLockSentinel | undefined> | undefined;
 

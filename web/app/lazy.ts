@@ -1,10 +1,10 @@
 import { signal } from "@preact/signals";
 
-type Later = typeof import("../later");
+type Later = typeof import("./later");
 
 export const later = signal<Later | undefined>(undefined);
 
 export async function loadLater(): Promise<Later> {
-  later.value = await import("../later");
+  later.value = await import("./later");
   return later.value;
 }

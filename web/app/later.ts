@@ -1,0 +1,6 @@
+/** The parts of the page that the first picture does not need. `lazy.ts` fetches them. */
+
+export { DrawTab } from "../draw/DrawTab";
+export { BUILT_IN_LESSONS } from "../lessons/library";
+export { readLesson } from "../lessons/schema";
+export { Dialogs } from "./Dialogs";
