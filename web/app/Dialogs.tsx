@@ -2,15 +2,17 @@
 
 import type { JSX } from "preact";
 import { JsonDialog } from "../draw/JsonDialog";
+import { report } from "../lab/trouble";
 import { BUILT_IN_LESSONS } from "../lessons/library";
 import { startLesson } from "../lessons/progress";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
 import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
-import { dialog, report } from "../ui/state";
+import { dialog } from "./dialog";
+import { pickFiles } from "./files";
 import { FIELD_KEYS, KEYS } from "./keys";
-import { openBuiltIn, pickFiles } from "./opening";
+import { openBuiltIn } from "./opening";
 
 function Gallery(): JSX.Element {
   return (

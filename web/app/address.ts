@@ -1,13 +1,13 @@
 /** Keeps the address holding the running scene and the lesson's step, and follows it back and forward. */
 
 import { effect, signal } from "@preact/signals";
+import { report } from "../lab/trouble";
 import { lessonParameters, lesson as openLesson, restage, resumeLesson } from "../lessons/progress";
 import { accepted } from "../run/engine";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, fromBuiltIn, open } from "../scene/store";
 import { decodeScene, encodeScene, format } from "../share/link";
-import { report } from "../ui/state";
 import { showSuitablePlots } from "./opening";
 
 /** A change settles for this many milliseconds before it enters the history. */

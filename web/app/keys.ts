@@ -5,7 +5,8 @@ import { nudgeMeshSize } from "../panel/MeshControls";
 import { restart, step, togglePlaying } from "../run/engine";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { redo, undo } from "../scene/store";
-import { dialog, toggleTheme } from "../ui/state";
+import { toggleTheme } from "../ui/state";
+import { dialog } from "./dialog";
 import { toggleProjector } from "./projector";
 
 interface Key {

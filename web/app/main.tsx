@@ -6,22 +6,23 @@ import "../styles/plots.css";
 import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { report } from "../lab/trouble";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
 import { startRecording } from "../run/records";
+import { startReplay } from "../run/replay";
 import { startStability } from "../run/stability";
 import { startStudies } from "../run/studies";
 import { scene } from "../scene/store";
-import { startPointer } from "../stage/pointer";
+import { startRequests } from "../stage/requests";
 import { loadTypesetter } from "../ui/Maths";
-import { report } from "../ui/state";
 import { startCamera } from "../view/camera";
 import { paint, startPainter } from "../view/painter";
 import { App } from "./App";
 import { followAddress, startAddress } from "./address";
+import { acceptDrops } from "./files";
 import { listenForKeys } from "./keys";
 import { loadLater } from "./lazy";
-import { acceptDrops } from "./opening";
 
 /** What can wait until the field is moving. */
 function afterFirstPicture(): void {
@@ -43,8 +44,9 @@ async function start(): Promise<void> {
     startEngine,
     startRecording,
     startCamera,
-    startPointer,
+    startRequests,
     startQueries,
+    startReplay,
     startStability,
     startStudies,
     startAddress,

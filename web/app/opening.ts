@@ -1,14 +1,13 @@
-/** Opening built-in scenes, and the files that a user picks or drops. */
+/** Opening a scene or a lesson, and setting the page up for it. */
 
-import { LabClient, type NamedBytes, reader } from "../lab/client";
-import { leaveLesson, startLesson } from "../lessons/progress";
+import { mishap, report } from "../lab/trouble";
+import { leaveLesson } from "../lessons/progress";
 import { isPlaying } from "../run/engine";
-import { isObject } from "../scene/paths";
+import { tab } from "../run/tab";
 import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
-import { dialog, mishap, prefersStillness, report, tab, tool } from "../ui/state";
-import { loadLater } from "./lazy";
-
-const MOST_BYTES = 256 << 20;
+import { prefersStillness } from "../ui/appearance";
+import { tool } from "../view/tool";
+import { dialog } from "./dialog";
 
 export function showSuitablePlots(): void {
   const { probes, view, sources, walls } = scene.value;
@@ -19,7 +18,7 @@ export function showSuitablePlots(): void {
       : "live";
 }
 
-function show(next: Draft): void {
+export function showAfresh(next: Draft): void {
   leaveLesson();
   open(next);
   [tool.value, mishap.value, dialog.value, isPlaying.value] = [
@@ -32,48 +31,5 @@ function show(next: Draft): void {
 }
 
 export function openBuiltIn(name: string): void {
-  fromBuiltIn(name).then(show).catch(report);
-}
-
-async function asLesson(file: File): Promise<unknown> {
-  if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
-  const value = await reader.ask({ ask: "parse", text: null }, [
-    [file.name, await file.arrayBuffer()],
-  ]);
-  return isObject(value) && "steps" in value ? value : undefined;
-}
-
-/** Nothing changes unless the files can be read. */
-export async function openFiles(files: File[]): Promise<void> {
-  // A large mesh leaves a worker's memory large for good, so it gets one of its own.
-  const importer = new LabClient("importer");
-  try {
-    const tooLarge = files.find((file) => file.size > MOST_BYTES);
-    if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
-    const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
-    if (lesson) return await startLesson({ content: (await loadLater()).readLesson(lesson) });
-    const named = await Promise.all(
-      files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
-    );
-    show({ scene: await importer.ask({ ask: "open" }, named), source: undefined });
-  } catch (error) {
-    dialog.value = undefined;
-    report(error);
-  } finally {
-    importer.stop();
-  }
-}
-
-export function pickFiles(): void {
-  document.querySelector<HTMLInputElement>("#files")?.click();
-}
-
-export function acceptDrops(): void {
-  addEventListener("dragover", (event) => event.preventDefault());
-  addEventListener("drop", (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length === 0) return;
-    event.preventDefault();
-    void openFiles(files);
-  });
+  fromBuiltIn(name).then(showAfresh).catch(report);
 }

@@ -1,42 +1,16 @@
 /** A plot as SVG. Everything is styled by attribute, so the same drawing can be saved as a file. */
 
-import { useSignal } from "@preact/signals";
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { brief, power } from "../ui/format";
-import { isDark, weight } from "../ui/state";
+import { useId } from "preact/hooks";
 import { stage } from "../view/camera";
+import type { Axis } from "./axes";
+import { spanOf, ticksOf } from "./axes";
 import { Figure } from "./Figure";
-
-/** A gap in a line is a point with a null y. */
-export type Point = [number, number | null];
-
-export interface Series {
-  name: string;
-  points: Point[];
-  /** Its place in the palette; by default, its place in the list. */
-  colour?: number;
-  style?: "line" | "dashed" | "dots" | "joined" | "bars" | "region";
-  /** Makes each point a button. */
-  pick?: { label(k: number): string; choose(k: number): void };
-}
-
-export interface Axis {
-  label: string;
-  log?: boolean;
-  /** Values that the axis must reach, besides the data's. */
-  include?: number[];
-  /** Its exact ends, whatever the data. */
-  span?: [number, number];
-}
-
-export interface Scales {
-  x(value: number): number;
-  y(value: number): number;
-  font: number;
-  ink: string;
-}
+import type { Scales, Series } from "./Marks";
+import { Marks } from "./Marks";
+import { colourOf } from "./palette";
+import { useWidth } from "./width";
 
 export interface ChartProps {
   title: string;
@@ -48,129 +22,6 @@ export interface ChartProps {
   /** Gives both axes the same scale. */
   square?: boolean;
   decorate?: ((scales: Scales) => ComponentChildren) | undefined;
-}
-
-/** Told apart in every kind of colour blindness. The last is for exact solutions and outlines. */
-export function colourOf(k: number): string {
-  const palette = isDark.value
-    ? ["#62b4f5", "#ff8a4c", "#3ed0a5", "#e79ad0", "#f0c63f", "#b4a2ff"]
-    : ["#0a62b0", "#c94f00", "#00805f", "#b0478c", "#8a6d00", "#5b45c4"];
-  return k < 0 ? (isDark.value ? "#e8edf3" : "#16202c") : (palette[k % palette.length] ?? "");
-}
-
-export function useWidth(): [{ current: HTMLDivElement | null }, number] {
-  const [element, width] = [useRef<HTMLDivElement>(null), useSignal(280)];
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => {
-      width.value = entry?.contentRect.width || width.value;
-    });
-    if (element.current) observer.observe(element.current);
-    return () => observer.disconnect();
-  }, [width]);
-  return [element, width.value];
-}
-
-function spanOf(axis: Axis, data: (number | null)[]): [number, number] {
-  if (axis.span) return axis.span;
-  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const value of [...data, ...(axis.include ?? [])]) {
-    if (value !== null && Number.isFinite(value) && (!axis.log || value > 0))
-      [low, high] = [Math.min(low, value), Math.max(high, value)];
-  }
-  if (low > high) return axis.log ? [0.1, 1] : [0, 1];
-  if (axis.log) return [low / 1.3, high * 1.3];
-  return low === high ? [low, low + (Math.abs(low) || 1)] : [low, high];
-}
-
-function ticksOf(axis: Axis, [low, high]: [number, number], count: number): [number, string][] {
-  if (!axis.log)
-    return scaleLinear([low, high], [0, 1])
-      .ticks(count)
-      .map((value) => [value, brief(value, 4)]);
-  const [first, decades] = [Math.floor(Math.log10(low)), Math.log10(high / low)];
-  const every = Math.ceil(decades / (count + 1));
-  const all = Array.from({ length: Math.ceil(decades) + 2 }, (_, k) => first + k).filter(
-    (exponent) => exponent % every === 0,
-  );
-  const ticks = all.flatMap((exponent) =>
-    (decades < 1.7 ? [1, 2, 5] : [1]).map((m): [number, string] => [
-      m * 10 ** exponent,
-      decades < 1.7 ? brief(m * 10 ** exponent) : power(exponent),
-    ]),
-  );
-  return ticks.filter(([value]) => value >= low && value <= high);
-}
-
-function Marks({
-  series,
-  colour,
-  scales,
-  floor,
-}: {
-  series: Series;
-  colour: string;
-  scales: Scales;
-  floor: number;
-}): JSX.Element {
-  const { points, style = "line", pick } = series;
-  const placed = points.map(
-    ([x, y]) => [scales.x(x), y === null ? Number.NaN : scales.y(y)] as const,
-  );
-  const isDrawn = (k: number): boolean =>
-    Number.isFinite((placed[k]?.[0] ?? Number.NaN) + (placed[k]?.[1] ?? 0));
-  const at = (k: number): string =>
-    placed[k]?.map((pixel) => Math.min(Math.max(pixel, -1e4), 1e4).toFixed(1)).join(" ") ?? "";
-  const path = (piece: (k: number) => string): string =>
-    placed.map((_, k) => (isDrawn(k) ? piece(k) : "")).join("");
-  const thick = (scales.font / 6.2) * weight.value;
-  const line = path((k) => `${isDrawn(k - 1) ? "L" : "M"}${at(k)}`);
-  if (style === "region")
-    return (
-      <path d={line} fill={colour} fill-opacity="0.09" stroke={colour} stroke-width={thick * 0.7} />
-    );
-  if (style === "dots")
-    return (
-      <path
-        d={path((k) => `M${at(k)}h0`)}
-        stroke={colour}
-        stroke-width={2.3 * thick}
-        stroke-linecap="round"
-      />
-    );
-  if (style === "bars") {
-    const width = 0.85 * ((placed[1]?.[0] ?? 0) - (placed[0]?.[0] ?? 0));
-    return <path d={path((k) => `M${at(k)}V${floor}`)} stroke={colour} stroke-width={width} />;
-  }
-  return (
-    <g stroke={colour} stroke-width={thick} fill="none" stroke-linejoin="round">
-      <path
-        d={line}
-        stroke-dasharray={style === "dashed" ? `${3 * thick} ${2 * thick}` : undefined}
-      />
-      {pick &&
-        placed.map(
-          ([cx, cy], k) =>
-            isDrawn(k) && (
-              // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
-              <circle
-                key={k}
-                class="pick"
-                cx={cx}
-                cy={cy}
-                r={2.1 * thick}
-                fill={colour}
-                stroke="transparent"
-                stroke-width={scales.font}
-                role="button"
-                tabindex={0}
-                aria-label={pick.label(k)}
-                onClick={() => pick.choose(k)}
-                onKeyDown={(event) => event.key === "Enter" && pick.choose(k)}
-              />
-            ),
-        )}
-    </g>
-  );
 }
 
 export function Chart({

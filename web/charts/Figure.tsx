@@ -3,58 +3,13 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { csv, download, standaloneSvg } from "../ui/download";
-import { steady } from "../ui/format";
+import { csv, download } from "../ui/download";
+import type { Cell } from "./NumberTable";
+import { NumberTable } from "./NumberTable";
+import { standaloneSvg } from "./standalone";
 
 /** A long trace is thinned to this many rows on screen. Its file has them all. */
 const MOST_ROWS = 120;
-
-type Cell = string | number | undefined;
-
-export function NumberTable({
-  caption,
-  columns,
-  rows,
-  digits = 4,
-}: {
-  caption?: string;
-  columns: string[];
-  rows: Cell[][];
-  digits?: number;
-}): JSX.Element {
-  const cell = (value: Cell): ComponentChildren =>
-    typeof value === "number" ? <data value={value}>{steady(value, digits)}</data> : (value ?? "–");
-  return (
-    <div class="scrolls" tabindex={0}>
-      <table>
-        {caption && <caption>{caption}</caption>}
-        <thead>
-          <tr>
-            {columns.map((name, k) =>
-              name ? (
-                <th key={k} scope="col">
-                  {name}
-                </th>
-              ) : (
-                <td key={k} />
-              ),
-            )}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(([first, ...rest], i) => (
-            <tr key={i}>
-              <th scope="row">{cell(first)}</th>
-              {rest.map((value, k) => (
-                <td key={k}>{cell(value)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
-  );
-}
 
 interface FigureProps {
   title: string;

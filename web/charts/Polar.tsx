@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { weight } from "../ui/state";
 import { stage } from "../view/camera";
-import { colourOf, useWidth } from "./Chart";
 import { Figure } from "./Figure";
+import { colourOf } from "./palette";
+import { useWidth } from "./width";
 
 /** Decibels from the rim to the centre. */
 const DEPTH = 30;

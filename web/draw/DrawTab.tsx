@@ -1,25 +1,19 @@
 import { signal } from "@preact/signals";
 import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
+import { dialog } from "../app/dialog";
 import { WallChoice } from "../panel/ProblemControls";
 import { description } from "../run/engine";
+import { tab } from "../run/tab";
 import { isTimed } from "../scene/edits";
 import { future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
-import { dialog, tab } from "../ui/state";
-import {
-  addFigure,
-  addProbe,
-  addSheet,
-  addSource,
-  canRemove,
-  edit,
-  type Purpose,
-  remove,
-} from "./actions";
+import { addProbe, edit } from "./actions";
+import { addFigure, addSheet, addSource, freeSpot, type Purpose } from "./adding";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
+import { canRemove, remove } from "./removing";
 
 const purpose = signal<Purpose>("conductor");
 
@@ -151,7 +145,7 @@ export function DrawTab(): JSX.Element {
             <button type="button" onClick={() => addSource("current")}>
               + Current
             </button>
-            <button type="button" onClick={() => addProbe()}>
+            <button type="button" onClick={() => addProbe(freeSpot())}>
               + Probe
             </button>
           </>

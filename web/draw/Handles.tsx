@@ -2,28 +2,13 @@
 
 import type { JSX } from "preact";
 import { continueGesture } from "../scene/store";
-import { pixelOf } from "../stage/pointer";
+import { ARROWS, pixelOf } from "../stage/pointer";
 import { project, stage, unproject } from "../view/camera";
-import { edit, gridStep, snapped } from "./actions";
-import {
-  anchorOf,
-  type Handle,
-  handlesOf,
-  type Item,
-  items,
-  moved,
-  outlineOf,
-  type Pair,
-  selected,
-  selectedPath,
-} from "./items";
-
-export const ARROWS: Record<string, Pair> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
+import { gridStep, type Pair, snapped } from "../view/snapping";
+import { edit } from "./actions";
+import { outlineOf } from "./figures";
+import { anchorOf, type Item, items, moved, selected, selectedPath } from "./items";
+import { type Handle, handlesOf } from "./reshaping";
 
 /** Follows a pointer until it lifts, telling `onMove` how far it has gone in the scene's units. */
 function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): void {

@@ -2,11 +2,14 @@
 
 import type { JSX } from "preact";
 import type { Source } from "../generated/types";
+import { FormulaField } from "../panel/FormulaField";
 import { WallChoice } from "../panel/ProblemControls";
 import { scene } from "../scene/store";
-import { FormulaField, NumberField, Select, Toggle } from "../ui/inputs";
+import { NumberField, Select, Toggle } from "../ui/inputs";
+import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
-import type { Figure, Item, Pair } from "./items";
+import type { Figure } from "./figures";
+import type { Item } from "./items";
 
 function Value({
   label,

@@ -1,11 +1,11 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { reader } from "../lab/client";
+import { troubleOf } from "../lab/trouble";
 import { refusal } from "../run/engine";
 import { withChanges } from "../scene/paths";
 import { check, replace, scene } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
-import { troubleOf } from "../ui/state";
 
 /** Stands for an imported mesh's text, which is too long to edit. */
 const MESH = "(the imported mesh)";

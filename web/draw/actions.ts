@@ -1,36 +1,10 @@
-/** Adding to a scene, and taking away from it. */
+/** What every change made by drawing goes through. */
 
-import type { Scene, ShapeSpec, Source } from "../generated/types";
-import { description, loaded } from "../run/engine";
+import type { ShapeSpec } from "../generated/types";
 import { forgetExact } from "../scene/edits";
 import { type Changes, withChanges } from "../scene/paths";
 import { change, scene } from "../scene/store";
-import { roundUp } from "../ui/format";
-import {
-  anchorOf,
-  contains,
-  type Figure,
-  type Item,
-  items,
-  itemsOf,
-  outlineOf,
-  type Pair,
-  selectedPath,
-  selectedWall,
-  sidesOf,
-  tidy,
-} from "./items";
-
-export type Purpose = "conductor" | "material" | "hole" | "domain";
-
-/** The round step that dragged things snap to: about a hundredth of the domain. */
-export function gridStep(): number {
-  return roundUp((loaded.value?.scale ?? 1) / 120, [1, 2, 5]);
-}
-
-export function snapped([x, y]: readonly number[], step = gridStep()): Pair {
-  return [x ?? 0, y ?? 0].map((value) => tidy(Math.round(value / step) * step)) as Pair;
-}
+import { items, selectedPath } from "./items";
 
 function hullOf(shape: ShapeSpec): ShapeSpec {
   return shape.shape === "difference" && shape.of[0] ? hullOf(shape.of[0]) : shape;
@@ -54,70 +28,12 @@ export function edit(changes: Changes): void {
   });
 }
 
-function freshName(stem: string): string {
+export function freshName(stem: string): string {
   const taken = JSON.stringify([scene.value.domain, scene.value.sheets, scene.value.walls]);
   return `${stem} ${Array.from({ length: 2000 }, (_, k) => k + 1).find((k) => !taken.includes(`"${stem} ${k}"`))}`;
 }
 
-/** A place in the domain, as far as can be from its walls and from everything already there. */
-function freeSpot(): Pair {
-  const [[x0 = 0, y0 = 0] = [], [x1 = 1, y1 = 1] = []] = description.value?.bounds ?? [];
-  const figures = items.value.flatMap((item) => (item.kind === "figure" ? [item] : []));
-  const solid = figures.filter(({ role }) => role === "domain");
-  const isInside = (point: Pair): boolean =>
-    (solid.length === 0 || solid.some(({ figure }) => contains(figure, point))) &&
-    !figures.some(({ role, figure }) => role === "hole" && contains(figure, point));
-  const obstacles = items.value.flatMap((item) =>
-    item.kind === "figure"
-      ? item.role === "domain"
-        ? []
-        : outlineOf(item.figure)
-      : item.kind === "sheet"
-        ? item.sheet.points
-        : [anchorOf(item) ?? ([x0, y0] as Pair)],
-  );
-  const room = ([x, y]: Pair): number =>
-    Math.min(
-      x - x0,
-      x1 - x,
-      y - y0,
-      y1 - y,
-      ...obstacles.map(([ox, oy]) => Math.hypot(x - ox, y - oy)),
-    );
-  const spots = Array.from(
-    { length: 81 },
-    (_, k): Pair => [
-      x0 + ((x1 - x0) * ((k % 9) + 1)) / 10,
-      y0 + ((y1 - y0) * (Math.floor(k / 9) + 1)) / 10,
-    ],
-  );
-  return snapped(
-    spots.filter(isInside).toSorted((a, b) => room(b) - room(a))[0] ?? [
-      (x0 + x1) / 2,
-      (y0 + y1) / 2,
-    ],
-  );
-}
-
-function extent(): Pair {
-  const [min, max] = description.value?.bounds ?? [
-    [0, 0],
-    [1, 1],
-  ];
-  return [max[0] - min[0], max[1] - min[1]];
-}
-
-function newFigure(shape: Figure["shape"], [x, y]: Pair, size: number): Figure {
-  const at = (dx: number, dy: number): Pair => snapped([x + dx * size, y + dy * size]);
-  if (shape === "disc") return { shape, centre: [x, y], radius: size };
-  if (shape === "ellipse")
-    return { shape, centre: [x, y], radii: [tidy(1.4 * size), tidy(0.7 * size)], angle: 0 };
-  return shape === "rectangle"
-    ? { shape, min: at(-1, -0.7), max: at(1, 0.7) }
-    : { shape, points: [at(-1, -0.8), at(1, -0.8), at(0, 1)] };
-}
-
-function addAndSelect(changes: Changes): void {
+export function addAndSelect(changes: Changes): void {
   const before = new Set(
     items.value.map((item) => JSON.stringify({ ...item, path: "", name: "" })),
   );
@@ -127,167 +43,6 @@ function addAndSelect(changes: Changes): void {
       ?.path ?? "";
 }
 
-export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
-  const { domain, regions, method, mesh } = scene.value;
-  const size = Math.max(roundUp(Math.min(...extent()) / 8), 2 * gridStep());
-  if (purpose === "material" || !domain) {
-    addAndSelect({
-      [`regions.${regions.length}`]: {
-        where: newFigure(shape, freeSpot(), size),
-        epsilon: 4,
-        mu: 1,
-        sigma: 0,
-      },
-    });
-    return;
-  }
-  // A lattice cannot follow what is being added, so the method's own mesh takes over.
-  const unfitted =
-    mesh.kind === "structured" || mesh.kind === "crisscross" ? { "mesh.kind": null } : {};
-  const [outer, ...holes] = domain.shape === "difference" && !domain.name ? domain.of : [domain];
-  const less = (first: ShapeSpec | undefined, rest: ShapeSpec[]): unknown =>
-    rest.length ? { shape: "difference", of: [first, ...rest] } : first;
-  if (purpose === "domain") {
-    const edge = snapped([description.value?.bounds[1][0] ?? 0, freeSpot()[1]]);
-    const parts = outer?.shape === "union" && !outer.name ? outer.of : outer ? [outer] : [];
-    addAndSelect({
-      ...unfitted,
-      domain: less({ shape: "union", of: [...parts, newFigure(shape, edge, 1.5 * size)] }, holes),
-    });
-    return;
-  }
-  const name = freshName(purpose);
-  const wall = purpose === "conductor" && {
-    [`walls.${name}`]: method.name === "poisson" ? { potential: 1 } : "pec",
-  };
-  addAndSelect({
-    ...unfitted,
-    domain: less(outer, [...holes, { ...newFigure(shape, freeSpot(), size), name }]),
-    ...wall,
-  });
-}
-
-/** It lies along x, which every kind of mesh can follow. */
-export function addSheet(): void {
-  const { sheets, method } = scene.value;
-  const [x, y] = freeSpot();
-  const half = Math.max(roundUp(Math.min(...extent()) / 6), 2 * gridStep());
-  const name = freshName("sheet");
-  addAndSelect({
-    [`sheets.${sheets.length}`]: { points: [snapped([x - half, y]), snapped([x + half, y])], name },
-    ...(method.name === "poisson" && { [`walls.${name}`]: { potential: 1 } }),
-  });
-}
-
-export function addSource(kind: Source["kind"]): void {
-  const { sources, polarisation, walls } = scene.value;
-  const [[x, y], [width, height], about] = [freeSpot(), extent(), description.value];
-  const wavelength =
-    about?.wavelength ?? roundUp(Math.max(Math.max(width, height) / 5, 12 * (about?.h ?? 0)));
-  const [signal, [low, high]] = [
-    { wavelength, amplitude: 1, phase: 0 },
-    about?.bounds ?? [
-      [0, 0],
-      [1, 1],
-    ],
-  ];
-  const across = tidy(snapped([low[0] + width / 5])[0]);
-  const bump = `exp(-((x - ${x})^2 + (y - ${y})^2) / ${roundUp(wavelength / 8)}^2) * sin(2pi t / ${wavelength})`;
-  const source: Source = {
-    point: { kind: "point", at: [x, y], axis: "z", ...signal } as Source,
-    "plane-wave": { kind: "plane-wave", angle: 0, ...signal } as Source,
-    "guide-mode": {
-      kind: "guide-mode",
-      from: [across, low[1]],
-      to: [across, high[1]],
-      mode: 1,
-      ...signal,
-      wavelength: Math.min(wavelength, roundUp(1.3 * height)),
-    } as Source,
-    current: { kind: "current", [polarisation === "tm" ? "jz" : "jy"]: bump } as Source,
-  }[kind];
-  const isClosed = !Object.values(walls).some((wall) => wall === "pml" || wall === "absorbing");
-  // A cavity's own mode would hide what the source does.
-  addAndSelect({
-    [`sources.${sources.length}`]: source,
-    mode: null,
-    ...(kind === "plane-wave" && isClosed && { "walls.default": "absorbing" }),
-  });
-}
-
-export function addProbe(at = freeSpot() as number[]): void {
+export function addProbe(at: number[]): void {
   addAndSelect({ [`probes.${scene.value.probes.length}`]: at });
-}
-
-/** A combination of one shape is that shape, and one of none is nothing. */
-function collapsed(shape: ShapeSpec): ShapeSpec | null {
-  if (!("of" in shape)) return shape;
-  const parts = shape.of.map(collapsed);
-  const of = parts.filter((part) => part !== null);
-  if (of.length === 0 || (shape.shape === "difference" && !parts[0])) return null;
-  return of.length === 1 && !shape.name ? (of[0] ?? null) : { ...shape, of };
-}
-
-function without(item: Item): Scene {
-  // An empty union keeps the place until `collapsed` has seen what it was part of.
-  const next = withChanges(scene.value, {
-    [item.path]: item.kind === "figure" ? { shape: "union", of: [] } : null,
-  });
-  const regions = next.regions.flatMap((region) => {
-    const where = typeof region.where === "string" ? region.where : collapsed(region.where);
-    return where ? [{ ...region, where }] : [];
-  });
-  return { ...next, regions, domain: next.domain ? collapsed(next.domain) : null };
-}
-
-export function canRemove(item: Item): boolean {
-  return !scene.value.domain || !!without(item).domain;
-}
-
-export function remove(item: Item): void {
-  if (!canRemove(item)) return;
-  const next = without(item);
-  const names = (of: Scene): string[] =>
-    itemsOf(of).flatMap((own) => {
-      const name = own.kind === "figure" ? own.figure.name : own.kind === "sheet" && own.sheet.name;
-      return name ? [name] : [];
-    });
-  const gone = names(scene.value).filter((name) => !names(next).includes(name));
-  const walls = Object.fromEntries(
-    Object.entries(next.walls).filter(([key]) => !gone.includes(key.replace(/\.\d+$/, ""))),
-  );
-  const { domain, regions, sheets, sources, probes } = next;
-  edit(item.kind === "probe" ? { probes } : { domain, regions, sheets, sources, walls });
-  [selectedPath.value, selectedWall.value] = ["", []];
-}
-
-/** Selects a wall. One with no name yet gets it from the nearest shape, which is then named. */
-export function selectWall(names: string[], [x, y]: Pair): void {
-  const gap = ([[ax, ay], [bx, by]]: [Pair, Pair]): number => {
-    const share = Math.min(
-      Math.max(
-        ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2),
-        0,
-      ),
-      1,
-    );
-    return Math.hypot(ax + share * (bx - ax) - x, ay + share * (by - ay) - y);
-  };
-  const sides = items.value.flatMap((item) =>
-    item.kind === "figure" && item.role !== "material"
-      ? sidesOf(outlineOf(item.figure)).map((side, k) => ({ item, k, gap: gap(side) }))
-      : [],
-  );
-  const nearest = sides.toSorted((a, b) => a.gap - b.gap)[0];
-  if (names.length > 0 || !nearest) {
-    selectedWall.value = [...names, "default"];
-    return;
-  }
-  const [name, { figure, path }] = [freshName("shape"), nearest.item];
-  change({ [`${path}.name`]: name });
-  selectedWall.value = [
-    ...(!("centre" in figure) ? [`${name}.${nearest.k + 1}`] : []),
-    name,
-    "default",
-  ];
 }

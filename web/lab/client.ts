@@ -1,15 +1,9 @@
 /** The page's end of a lab worker. The worker starts when first asked, and again after it ends. */
 
 import type { Answers, Request, SceneError } from "../generated/types";
+import type { FromWorker, NamedBytes, ToWorker } from "./messages";
 import { solverModule } from "./modules";
 import LabWorker from "./worker?worker&inline";
-
-export type NamedBytes = [string, ArrayBuffer];
-export type ToWorker =
-  | { module: WebAssembly.Module; lock: string }
-  | { id: number; request: Request; files: NamedBytes[] };
-export type FromWorker =
-  { alive: true } | { crashed: string } | { id: number; ok?: unknown; error?: SceneError };
 
 /** The lab turned a request down. */
 export class Refusal extends Error {

@@ -1,7 +1,7 @@
 /** A worker that holds one lab session and answers its requests in order. */
 
 import initialise, { Lab } from "../generated/solver";
-import type { FromWorker, ToWorker } from "./client";
+import type { FromWorker, ToWorker } from "./messages";
 
 let lab: Promise<Lab>;
 

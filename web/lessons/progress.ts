@@ -1,16 +1,19 @@
 /** Which lesson is open, and moving through it. */
 
 import { batch, computed, effect, signal } from "@preact/signals";
+import { dialog } from "../app/dialog";
 import { loadLater } from "../app/lazy";
 import { reader } from "../lab/client";
+import { mishap, report } from "../lab/trouble";
 import { accepted, isPlaying, solver } from "../run/engine";
 import { inspected } from "../run/queries";
 import { runStudy } from "../run/studies";
+import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, open } from "../scene/store";
 import { pack, unpack } from "../share/link";
-import { dialog, mishap, prefersStillness, report, tab } from "../ui/state";
+import { prefersStillness } from "../ui/appearance";
 import { drawn, type Vector } from "../view/camera";
 import type { Lesson, Step } from "./schema";
 

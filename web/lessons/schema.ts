@@ -1,31 +1,8 @@
 /** The lesson format, which is public. */
 
 import * as v from "valibot";
-import { TABS } from "../ui/state";
-
-export const CONTROL_NAMES = [
-  "method",
-  "mesh-size",
-  "mesh-kind",
-  "flux",
-  "reconstruction",
-  "stepper",
-  "alphas",
-  "beta",
-  "courant",
-  "carrier",
-  "diagonal",
-  "basis",
-  "charge",
-  "mode",
-  "polarisation",
-  "walls",
-  "cut",
-  "show",
-  "layers",
-] as const;
-
-export type ControlName = (typeof CONTROL_NAMES)[number];
+import { CONTROL_NAMES } from "../panel/names";
+import { TABS } from "../run/tab";
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
 

@@ -1,17 +1,14 @@
 /** The left-hand column. */
 
-import { Columns2, LayoutGrid, PencilRuler } from "lucide";
+import { Columns2, PencilRuler } from "lucide";
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
-import { openBuiltIn } from "../app/opening";
 import { currentStep } from "../lessons/progress";
-import type { ControlName } from "../lessons/schema";
+import { tab } from "../run/tab";
 import { clonePane, needsGrid } from "../scene/edits";
-import { builtIn, GROUPS } from "../scene/library";
-import { activePane, draft, paneScene, scene } from "../scene/store";
+import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
-import { dialog, isEmbedded, isProjector, tab } from "../ui/state";
+import { isEmbedded, isProjector } from "../ui/state";
 import { isSolid } from "../view/camera";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import {
@@ -26,7 +23,9 @@ import {
   Reconstruction,
   StepperChoice,
 } from "./MethodControls";
+import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
+import { SceneChoice } from "./SceneChoice";
 import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
 
 /** By the names that lessons use. */
@@ -70,40 +69,6 @@ function Some({ names }: { names: ControlName[] }): JSX.Element {
         return <Control key={name} />;
       })}
     </>
-  );
-}
-
-function SceneChoice(): JSX.Element {
-  const [id, { source }] = [useId(), draft.value];
-  return (
-    <div class="row end">
-      <div class="field">
-        <label for={id}>Scene</label>
-        <select
-          id={id}
-          value={source ?? ""}
-          onChange={(event) => openBuiltIn(event.currentTarget.value)}
-        >
-          {!source && <option value="">{scene.value.title.slice(0, 60) || "Your own"}</option>}
-          {Object.entries(GROUPS).map(([group, names]) => (
-            <optgroup key={group} label={group}>
-              {names.map((name) => (
-                <option key={name} value={name}>
-                  {builtIn(name).title}
-                </option>
-              ))}
-            </optgroup>
-          ))}
-        </select>
-      </div>
-      <IconButton
-        icon={LayoutGrid}
-        label="Gallery"
-        onClick={() => {
-          dialog.value = "gallery";
-        }}
-      />
-    </div>
   );
 }
 

@@ -3,21 +3,15 @@ import type { JSX } from "preact";
 import type { MeshKind } from "../generated/types";
 import { description, loaded } from "../run/engine";
 import { leavePoints } from "../run/studies";
+import { tab } from "../run/tab";
 import { needsGrid } from "../scene/edits";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
 import { activePane, change, changePane, inPane, paneScene, scene } from "../scene/store";
-import { brief, measures } from "../ui/format";
-import {
-  FormulaField,
-  NumberField,
-  nearestStop,
-  roundStops,
-  Select,
-  Slider,
-  Toggle,
-} from "../ui/inputs";
-import { tab } from "../ui/state";
+import { measures } from "../scene/units";
+import { brief } from "../ui/format";
+import { NumberField, nearestStop, roundStops, Select, Slider, Toggle } from "../ui/inputs";
+import { FormulaField } from "./FormulaField";
 
 const sizesAreLinked = signal(true);
 

@@ -7,7 +7,8 @@ import { limit } from "../run/stability";
 import { isTimed, MOST_EXPLICIT_COURANT, needsGrid, setBasis, setMethod } from "../scene/edits";
 import { ALPHA_STOPS, alphaStop, BASES, FLUXES, METHODS, STEPPERS } from "../scene/names";
 import { changePane, paneScene } from "../scene/store";
-import { brief, measures } from "../ui/format";
+import { measures } from "../scene/units";
+import { brief } from "../ui/format";
 import { NumberField, roundStops, Select, Slider, Toggle } from "../ui/inputs";
 
 type Control = JSX.Element | false;

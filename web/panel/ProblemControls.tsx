@@ -6,7 +6,8 @@ import { description } from "../run/engine";
 import { forgetExact, isTimed, setPolarisation } from "../scene/edits";
 import { QUANTITIES, WALLS } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
-import { FormulaField, NumberField, Select, TextField } from "../ui/inputs";
+import { NumberField, Select, TextField } from "../ui/inputs";
+import { FormulaField } from "./FormulaField";
 
 export function ModeNumbers(): JSX.Element | false {
   const { mode, method } = paneScene.value;

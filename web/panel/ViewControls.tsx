@@ -2,10 +2,11 @@
 
 import type { JSX } from "preact";
 import { description, hasTime, loaded, speed } from "../run/engine";
-import { quantity, range } from "../run/records";
+import { quantity, range } from "../run/scale";
 import { QUANTITIES } from "../scene/names";
 import { change, scene } from "../scene/store";
-import { brief, measures } from "../ui/format";
+import { measures } from "../scene/units";
+import { brief } from "../ui/format";
 import { roundStops, Select, Slider, Toggle } from "../ui/inputs";
 
 type Switch = "mesh" | "arrows" | "contours" | "height" | "unknowns" | "scattered" | "cut_away";

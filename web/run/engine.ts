@@ -3,9 +3,10 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Description, Frame, FrameRequest, Loaded } from "../generated/types";
 import { Cancelled, Crashed, LabClient } from "../lab/client";
+import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { isTimed } from "../scene/edits";
 import { activePane, type Draft, draft, openings, scene } from "../scene/store";
-import { prefersStillness, report, type Trouble, troubleOf } from "../ui/state";
+import { prefersStillness } from "../ui/appearance";
 
 /** A load that is out of date is abandoned after this many milliseconds. */
 const PATIENCE = 400;

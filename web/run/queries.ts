@@ -1,19 +1,11 @@
 /** Questions put to the running simulation, for as long as their answers are on show. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type {
-  Gallery,
-  Inspection,
-  Measurement,
-  Pattern,
-  ReplayFrame,
-  Request,
-} from "../generated/types";
-import { LabClient } from "../lab/client";
+import type { Gallery, Inspection, Measurement, Pattern, Request } from "../generated/types";
 import { activePane, paneScene } from "../scene/store";
-import { prefersStillness, report, tab } from "../ui/state";
 import { description, loaded, solver } from "./engine";
 import { reading } from "./records";
+import { tab } from "./tab";
 
 export const measurements = signal<Measurement[]>([]);
 export const gallery = signal<Gallery | undefined>(undefined);
@@ -47,28 +39,6 @@ function keep<T>(
     if (!next) into.value = nothing;
     else if (!isBusy) void work();
   });
-}
-
-/** The step of DistMesh on show, in place of the field. */
-export const replay = signal<{ number: number; count: number; frame: ReplayFrame } | undefined>(
-  undefined,
-);
-const mesher = new LabClient("mesher");
-let replayTimer: ReturnType<typeof setTimeout> | undefined;
-
-export async function showMesherStep(
-  number: number,
-  count: number,
-  goesOn: boolean,
-): Promise<void> {
-  clearTimeout(replayTimer);
-  const frame = await mesher.ask({ ask: "replay_frame", number });
-  if (tab.value !== "mesher") return;
-  replay.value = { number, count, frame };
-  // Most of the movement is in the first steps, which are shown slowly.
-  const next = (): Promise<void> => showMesherStep(number + 1, count, true).catch(report);
-  clearTimeout(replayTimer);
-  if (goesOn && number + 1 < count) replayTimer = setTimeout(next, 50 + 700 / (number + 1));
 }
 
 export function startQueries(): void {
@@ -105,22 +75,5 @@ export function startQueries(): void {
   effect(() => {
     cells.value;
     inspected.value = undefined;
-  });
-
-  const meshed = computed(() =>
-    tab.value === "mesher" && loaded.value ? JSON.stringify(paneScene.value) : undefined,
-  );
-  effect(() => {
-    const scene = meshed.value;
-    clearTimeout(replayTimer);
-    if (mesher.isBusy) mesher.stop();
-    if (!scene) {
-      replay.value = undefined;
-      return;
-    }
-    mesher
-      .ask({ ask: "replay", scene: JSON.parse(scene) })
-      .then((count) => showMesherStep(0, count, !prefersStillness))
-      .catch(report);
   });
 }

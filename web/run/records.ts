@@ -1,11 +1,11 @@
-/** What is kept from frame to frame: the plots' traces, and the colour scale. */
+/** What is kept from frame to frame: the plots' traces, and the readings. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Frame, Quantity } from "../generated/types";
+import type { Frame } from "../generated/types";
 import { isTimed } from "../scene/edits";
-import { activePane } from "../scene/store";
-import { roundUp } from "../ui/format";
-import { frame, loaded } from "./engine";
+import { activePane, scene } from "../scene/store";
+import { description, frame, loaded } from "./engine";
+import { hold } from "./scale";
 
 const MOST_SAMPLES = 1200;
 /** Milliseconds between updates of readouts and plots. */
@@ -28,6 +28,17 @@ export const reading = signal<{ frame: Frame | undefined; traces: Sample[][] }>(
 });
 export const paneReading = computed(() => reading.value.frame?.panes[activePane.value]);
 
+export const showsDivB = computed(() => {
+  const { method, compare, view, polarisation } = scene.value;
+  const isMimetic = [method, ...compare.map((pane) => pane.method)].some(
+    (own) => own?.name === "mimetic",
+  );
+  return (
+    view.show === "div-b" ||
+    (isMimetic && (polarisation === "tm" || (description.value?.solid ?? false)))
+  );
+});
+
 function record({ panes }: Frame): void {
   panes.forEach(({ time, energy, errors, div_b }, k) => {
     traces[k] ??= [];
@@ -46,42 +57,6 @@ function record({ panes }: Frame): void {
       spacing = (2 * time) / MOST_SAMPLES;
     }
   });
-}
-
-export function isSigned(quantity: Quantity): boolean {
-  return quantity !== "energy" && quantity !== "intensity" && quantity !== "envelope";
-}
-
-const held = signal({ quantity: "", values: 0, arrows: 0 });
-export const quantity = computed(
-  () => frame.value?.panes[activePane.value]?.quantity ?? frame.value?.panes[0]?.quantity ?? "ez",
-);
-
-/** The end of the colour scale. It holds still, or where nothing can be foreseen, only grows. */
-export const range = computed(() => {
-  const [shown, chosen] = [quantity.value, loaded.value?.scene.view.range];
-  if (chosen && shown !== "error" && shown !== "div-b")
-    return shown === "energy" || shown === "intensity" ? chosen ** 2 / 2 : chosen;
-  const expected = Math.max(
-    ...(loaded.value?.panes ?? []).map(
-      (pane) => pane.expected[pane.quantities.indexOf(shown)] ?? 0,
-    ),
-  );
-  if (expected > 0) return roundUp(expected);
-  const isStatic = loaded.value && !isTimed(loaded.value.scene.method);
-  return held.value.values > 0 ? roundUp(held.value.values, isStatic ? undefined : [1, 2, 5]) : 1;
-});
-
-/** The length of vector that gets the longest arrow. */
-export const arrowRange = computed(() => held.value.arrows);
-
-function hold({ panes }: Frame, isFresh: boolean): void {
-  const key = panes.map((pane) => pane.quantity).join();
-  const before = isFresh || held.value.quantity !== key ? { values: 0, arrows: 0 } : held.value;
-  const values = Math.max(before.values, ...panes.map((pane) => pane.peak));
-  const arrows = Math.max(before.arrows, ...panes.map((pane) => pane.arrow_peak));
-  if (key !== held.value.quantity || values !== held.value.values || arrows !== held.value.arrows)
-    held.value = { quantity: key, values, arrows };
 }
 
 export function startRecording(): void {

@@ -6,8 +6,9 @@ import { LabClient } from "../lab/client";
 import { isTimed } from "../scene/edits";
 import { withChanges } from "../scene/paths";
 import { activePane, paneOf } from "../scene/store";
-import { tab, whenVisible } from "../ui/state";
+import { whenVisible } from "../ui/visibility";
 import { description, loaded } from "./engine";
+import { tab } from "./tab";
 
 /** Past this many cells the limit would take longer to find than it is worth. */
 const MOST_CELLS = 120_000;

@@ -3,10 +3,12 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { Level, Note, Refine, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
+import { report } from "../lab/trouble";
 import { isSame, withChanges } from "../scene/paths";
 import { draft, paneScene } from "../scene/store";
-import { report, tab, whenVisible } from "../ui/state";
+import { whenVisible } from "../ui/visibility";
 import { description } from "./engine";
+import { tab } from "./tab";
 
 export interface Curve {
   /** Without the size that the curve varies. */

@@ -3,11 +3,12 @@ import { strToU8, zipSync } from "fflate";
 import type { JSX } from "preact";
 import { encode } from "uqr";
 import { address } from "../app/address";
+import { closeDialog } from "../app/dialog";
+import { report } from "../lab/trouble";
 import { loaded, solver } from "../run/engine";
 import { activePane } from "../scene/store";
-import { closeDialog, Dialog } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
-import { report } from "../ui/state";
 import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
 
 /** A denser code than this cannot be read from across a room. */

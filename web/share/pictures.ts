@@ -2,11 +2,12 @@
 
 import { signal } from "@preact/signals";
 import { frame } from "../run/engine";
+import { paneNames } from "../run/panes";
 import { scene } from "../scene/store";
+import { measures } from "../scene/units";
 import { scaleLegend } from "../stage/ColourBar";
-import { paneNames } from "../tabs/LiveTab";
 import { download } from "../ui/download";
-import { measures, steady } from "../ui/format";
+import { steady } from "../ui/format";
 import { isDark } from "../ui/state";
 import { paneBoxes, stage } from "../view/camera";
 import { gradientStops, stageTheme } from "../view/colours";

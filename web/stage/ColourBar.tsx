@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { replay } from "../run/queries";
-import { isSigned, quantity, range } from "../run/records";
+import { replay } from "../run/replay";
+import { isSigned, quantity, range } from "../run/scale";
 import { QUANTITIES } from "../scene/names";
 import { brief } from "../ui/format";
 import { gradientStops } from "../view/colours";

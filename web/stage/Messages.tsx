@@ -5,13 +5,13 @@ import { X } from "lucide";
 import type { JSX } from "preact";
 import { openBuiltIn } from "../app/opening";
 import type { Fix, Note } from "../generated/types";
+import { mishap } from "../lab/trouble";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
 import { limit } from "../run/stability";
 import { FIRST_SCENE } from "../scene/library";
 import { activePane, change, inPane, open, past, scene, undo } from "../scene/store";
 import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
-import { mishap } from "../ui/state";
 import { noGraphics } from "../view/painter";
 
 /** More than this at once would hide the field. */

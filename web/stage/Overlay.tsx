@@ -2,18 +2,17 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { colourOf } from "../charts/Chart";
+import { colourOf } from "../charts/palette";
 import { Handles } from "../draw/Handles";
 import { frame, loaded } from "../run/engine";
 import { inspected, inspection } from "../run/queries";
+import { tab } from "../run/tab";
 import { isTimed } from "../scene/edits";
 import { activePane, paneOf, scene } from "../scene/store";
-import { tab } from "../ui/state";
+import type { Pixel } from "../view/camera";
 import { along, isSolid, paneBoxes, project, stage, type Vector, viewport } from "../view/camera";
 import { cursor } from "./pointer";
 import { Unknowns } from "./Unknowns";
-
-type Pixel = [number, number];
 
 function Arrow({ from, to }: { from: Pixel; to: Pixel }): JSX.Element {
   const [angle, head] = [Math.atan2(to[1] - from[1], to[0] - from[0]), 0.5 * stage.value.rem];

@@ -17,13 +17,14 @@ import {
   step,
   togglePlaying,
 } from "../run/engine";
+import { paneNames } from "../run/panes";
 import { paneReading, reading } from "../run/records";
 import { closePane } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, choosePane, scene } from "../scene/store";
+import { measures } from "../scene/units";
 import { recorder } from "../share/pictures";
-import { paneNames } from "../tabs/LiveTab";
-import { measures, steady } from "../ui/format";
+import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";

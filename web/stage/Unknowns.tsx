@@ -5,10 +5,9 @@ import type { Scene } from "../generated/types";
 import { loaded } from "../run/engine";
 import { needsGrid } from "../scene/edits";
 import { paneOf, paneScene } from "../scene/store";
+import type { Pixel } from "../view/camera";
 import { along, isOrbiting, pixelsPerUnit, project, stage, viewport } from "../view/camera";
 import { drawings } from "../view/painter";
-
-type Pixel = [number, number];
 
 /** Marks are left out once cells are fewer pixels across than this many rem. */
 const LEAST_CELL = 1.5;

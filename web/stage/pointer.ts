@@ -1,16 +1,19 @@
 /** What the pointer, fingers and keys do on the field. */
 
-import { computed, effect, signal } from "@preact/signals";
-import { addProbe, edit, gridStep, remove, selectWall, snapped } from "../draw/actions";
-import { ARROWS } from "../draw/Handles";
-import { contains, items, moved, selected, selectedPath } from "../draw/items";
+import { signal } from "@preact/signals";
+import { addProbe, edit } from "../draw/actions";
+import { contains } from "../draw/figures";
+import { items, moved, selected, selectedPath } from "../draw/items";
+import { remove } from "../draw/removing";
+import { selectWall } from "../draw/walls";
 import type { Pointed } from "../generated/types";
-import { description, dropPulse, extras, hasTime, isPlaying, loaded, solver } from "../run/engine";
+import { report } from "../lab/trouble";
+import { description, dropPulse, hasTime, isPlaying, solver } from "../run/engine";
 import { inspected } from "../run/queries";
-import { quantity, range } from "../run/records";
+import { quantity, range } from "../run/scale";
+import { tab } from "../run/tab";
 import { change, choosePane, continueGesture, scene } from "../scene/store";
-import { showsDivB } from "../tabs/LiveTab";
-import { report, tab, tool } from "../ui/state";
+import type { Pixel } from "../view/camera";
 import {
   along,
   axes,
@@ -25,12 +28,19 @@ import {
   stage,
   unproject,
   type Vector,
-  viewport,
   zoom,
 } from "../view/camera";
-import { arrowSpacing, holder } from "../view/painter";
+import { holder } from "../view/painter";
+import type { Pair } from "../view/snapping";
+import { gridStep, snapped } from "../view/snapping";
+import { tool } from "../view/tool";
 
-type Pixel = [number, number];
+export const ARROWS: Record<string, Pair> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
 /** Where the pointer is, or the keyboard's cursor. */
 export const cursor = signal<{ at: Pixel; byKeys: boolean } | undefined>(undefined);
@@ -40,7 +50,7 @@ export function pixelOf({ clientX, clientY }: MouseEvent): Pixel {
   return [clientX - left, clientY - top];
 }
 
-function rayAt(at: Pixel): [number, Vector, Vector] {
+export function rayAt(at: Pixel): [number, Vector, Vector] {
   return [paneAt(at), drawn(unproject(paneAt(at), at)), along([0, 0, 0], axes.value[2], -1)];
 }
 
@@ -184,29 +194,3 @@ export const surfaceEvents = {
   onKeyDown,
   onContextMenu: (event: Event) => isOrbiting.value && event.preventDefault(),
 };
-
-/** Tells the engine what the view needs in each frame. */
-export function startPointer(): void {
-  const showsArrows = computed(() => scene.value.view.arrows);
-  const hasLoaded = computed(() => !!loaded.value);
-  effect(() => {
-    const { x, y, width, height } = viewport(0);
-    const corner = (at: Pixel): [number, number] =>
-      drawn(unproject(0, at))
-        .slice(0, 2)
-        .map((value) => Math.min(Math.max(value, -0.5), 0.5)) as [number, number];
-    const [min, max] = isOrbiting.value
-      ? ([
-          [-0.5, -0.5],
-          [0.5, 0.5],
-        ] as [Pixel, Pixel])
-      : [corner([x, y + height]), corner([x + width, y])];
-    const spacing = Math.max(arrowSpacing.value, (max[0] - min[0]) / 120);
-    const pointer = cursor.value && hasLoaded.value ? rayAt(cursor.value.at) : null;
-    extras.value = {
-      arrows: showsArrows.value && Number.isFinite(spacing) ? [min, max, spacing] : null,
-      pointer,
-      div_b: showsDivB.value,
-    };
-  });
-}

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { NumberTable } from "../charts/Figure";
+import { NumberTable } from "../charts/NumberTable";
 import { inspection } from "../run/queries";
 import { ROUND_OFF } from "../ui/format";
-import { Sparsity } from "./LiveTab";
+import { Sparsity } from "./Sparsity";
 
 /** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */
 function withoutRoundOff(rows: { label: string; values: number[] }[]): (string | number)[][] {

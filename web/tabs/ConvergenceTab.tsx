@@ -1,14 +1,16 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { Chart, type Scales, type Series } from "../charts/Chart";
-import { NumberTable } from "../charts/Figure";
+import { Chart } from "../charts/Chart";
+import type { Scales, Series } from "../charts/Marks";
+import { NumberTable } from "../charts/NumberTable";
 import type { Level, Note } from "../generated/types";
 import { description } from "../run/engine";
 import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
 import { isTimed } from "../scene/edits";
 import { distinguish } from "../scene/names";
 import { changePane, paneScene } from "../scene/store";
-import { brief, measures, whole } from "../ui/format";
+import { measures } from "../scene/units";
+import { brief, whole } from "../ui/format";
 import { Select } from "../ui/inputs";
 
 const across = signal<"size" | "unknowns" | "seconds">("size");

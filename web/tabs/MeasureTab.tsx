@@ -1,18 +1,20 @@
 /** Probes, the line cut, a port's reflection and the far field. */
 
 import type { JSX } from "preact";
-import { Chart, type Scales, type Series } from "../charts/Chart";
+import { Chart } from "../charts/Chart";
+import type { Scales, Series } from "../charts/Marks";
 import { Polar } from "../charts/Polar";
 import type { Measurement, Trace } from "../generated/types";
 import { description } from "../run/engine";
+import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
-import { range } from "../run/records";
+import { range } from "../run/scale";
 import { isTimed } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
-import { brief, earned, measures } from "../ui/format";
-import { type Tool, tool } from "../ui/state";
-import { paneNames } from "./LiveTab";
+import { measures } from "../scene/units";
+import { brief, earned } from "../ui/format";
+import { type Tool, tool } from "../view/tool";
 
 /** What one pane's curve is called. */
 function nameOf(pane: number): string {

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
-import { replay, showMesherStep } from "../run/queries";
+import { report } from "../lab/trouble";
+import { replay, showMesherStep } from "../run/replay";
+import { tab } from "../run/tab";
 import { Slider } from "../ui/inputs";
-import { report, tab } from "../ui/state";
 
 export function MesherTab(): JSX.Element {
   if (!replay.value) return <p class="hint">Recording the mesher…</p>;

@@ -5,7 +5,8 @@ import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { paneReading, reading } from "../run/records";
 import { activePane, paneScene } from "../scene/store";
-import { brief, earned, measures, percent, ROUND_OFF, steady, whole } from "../ui/format";
+import { measures } from "../scene/units";
+import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
 
 /** ε₀, in picofarads a metre. */
 const PICOFARADS = 8.8541878;

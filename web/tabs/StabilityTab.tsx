@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { Chart, type Point } from "../charts/Chart";
+import { Chart } from "../charts/Chart";
+import type { Point } from "../charts/Marks";
 import type { Flux, Limit, Stepper } from "../generated/types";
 import { pairs, picture } from "../run/stability";
 import { FLUXES, STEPPERS } from "../scene/names";

@@ -1,12 +1,8 @@
 import { X } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { closeDialog, dialog } from "../app/dialog";
 import { IconButton } from "./Icon";
-import { dialog } from "./state";
-
-export function closeDialog(): void {
-  dialog.value = undefined;
-}
 
 export function Dialog({
   title,

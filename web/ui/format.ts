@@ -1,7 +1,5 @@
 /** Numbers as the page writes them. */
 
-import type { Unit } from "../generated/types";
-
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /** A share of the whole that double precision cannot tell from nothing. */
@@ -48,36 +46,4 @@ export function roundUp(value: number, mantissas = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5
   // A peak that a mesh overshoots by a hair does not need the next step.
   const mantissa = mantissas.find((m) => m * decade >= value * 0.98) ?? 10;
   return Number((mantissa * decade).toPrecision(2));
-}
-
-const METRES: Record<Unit, number> = { m: 1, cm: 1e-2, mm: 1e-3, um: 1e-6, nm: 1e-9 };
-
-/** How one kind of quantity is shown: times this factor, under this name. */
-export interface Measure {
-  factor: number;
-  name: string;
-  suffix: string;
-}
-
-export function measures(
-  unit: Unit | null | undefined,
-): Record<"length" | "time" | "frequency", Measure> {
-  const plain = (name: string): Measure => ({ factor: 1, name, suffix: "" });
-  if (!unit)
-    return {
-      length: plain("Distance"),
-      time: plain("Time"),
-      frequency: plain("Angular frequency"),
-    };
-  const nanoseconds = METRES[unit] / 0.299792458;
-  const measure = (factor: number, name: string, symbol: string): Measure => ({
-    factor,
-    name: `${name} (${symbol})`,
-    suffix: ` ${symbol}`,
-  });
-  return {
-    length: measure(1, "Distance", unit === "um" ? "µm" : unit),
-    time: measure(nanoseconds, "Time", "ns"),
-    frequency: measure(1 / (2 * Math.PI * nanoseconds), "Frequency", "GHz"),
-  };
 }

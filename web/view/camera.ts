@@ -2,10 +2,12 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { loaded } from "../run/engine";
+import { tab } from "../run/tab";
 import { openings } from "../scene/store";
-import { tab } from "../ui/state";
 
 export type Vector = [number, number, number];
+
+export type Pixel = [number, number];
 
 /** In CSS pixels from the canvas's top left. */
 export interface Box {

@@ -1,0 +1,55 @@
+/** The files that a user picks or drops. */
+
+import { LabClient, reader } from "../lab/client";
+import type { NamedBytes } from "../lab/messages";
+import { report } from "../lab/trouble";
+import { startLesson } from "../lessons/progress";
+import { isObject } from "../scene/paths";
+import { dialog } from "./dialog";
+import { loadLater } from "./lazy";
+import { showAfresh } from "./opening";
+
+const MOST_BYTES = 256 << 20;
+
+async function asLesson(file: File): Promise<unknown> {
+  if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
+  const value = await reader.ask({ ask: "parse", text: null }, [
+    [file.name, await file.arrayBuffer()],
+  ]);
+  return isObject(value) && "steps" in value ? value : undefined;
+}
+
+/** Nothing changes unless the files can be read. */
+export async function openFiles(files: File[]): Promise<void> {
+  // A large mesh leaves a worker's memory large for good, so it gets one of its own.
+  const importer = new LabClient("importer");
+  try {
+    const tooLarge = files.find((file) => file.size > MOST_BYTES);
+    if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
+    const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
+    if (lesson) return await startLesson({ content: (await loadLater()).readLesson(lesson) });
+    const named = await Promise.all(
+      files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
+    );
+    showAfresh({ scene: await importer.ask({ ask: "open" }, named), source: undefined });
+  } catch (error) {
+    dialog.value = undefined;
+    report(error);
+  } finally {
+    importer.stop();
+  }
+}
+
+export function pickFiles(): void {
+  document.querySelector<HTMLInputElement>("#files")?.click();
+}
+
+export function acceptDrops(): void {
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
+    event.preventDefault();
+    void openFiles(files);
+  });
+}

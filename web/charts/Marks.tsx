@@ -1,0 +1,96 @@
+/** One series of a chart, as a line, dots, bars or a region. */
+
+import type { JSX } from "preact";
+import { weight } from "../ui/state";
+
+/** A gap in a line is a point with a null y. */
+export type Point = [number, number | null];
+
+export interface Series {
+  name: string;
+  points: Point[];
+  /** Its place in the palette; by default, its place in the list. */
+  colour?: number;
+  style?: "line" | "dashed" | "dots" | "joined" | "bars" | "region";
+  /** Makes each point a button. */
+  pick?: { label(k: number): string; choose(k: number): void };
+}
+
+export interface Scales {
+  x(value: number): number;
+  y(value: number): number;
+  font: number;
+  ink: string;
+}
+
+export function Marks({
+  series,
+  colour,
+  scales,
+  floor,
+}: {
+  series: Series;
+  colour: string;
+  scales: Scales;
+  floor: number;
+}): JSX.Element {
+  const { points, style = "line", pick } = series;
+  const placed = points.map(
+    ([x, y]) => [scales.x(x), y === null ? Number.NaN : scales.y(y)] as const,
+  );
+  const isDrawn = (k: number): boolean =>
+    Number.isFinite((placed[k]?.[0] ?? Number.NaN) + (placed[k]?.[1] ?? 0));
+  const at = (k: number): string =>
+    placed[k]?.map((pixel) => Math.min(Math.max(pixel, -1e4), 1e4).toFixed(1)).join(" ") ?? "";
+  const path = (piece: (k: number) => string): string =>
+    placed.map((_, k) => (isDrawn(k) ? piece(k) : "")).join("");
+  const thick = (scales.font / 6.2) * weight.value;
+  const line = path((k) => `${isDrawn(k - 1) ? "L" : "M"}${at(k)}`);
+  if (style === "region")
+    return (
+      <path d={line} fill={colour} fill-opacity="0.09" stroke={colour} stroke-width={thick * 0.7} />
+    );
+  if (style === "dots")
+    return (
+      <path
+        d={path((k) => `M${at(k)}h0`)}
+        stroke={colour}
+        stroke-width={2.3 * thick}
+        stroke-linecap="round"
+      />
+    );
+  if (style === "bars") {
+    const width = 0.85 * ((placed[1]?.[0] ?? 0) - (placed[0]?.[0] ?? 0));
+    return <path d={path((k) => `M${at(k)}V${floor}`)} stroke={colour} stroke-width={width} />;
+  }
+  return (
+    <g stroke={colour} stroke-width={thick} fill="none" stroke-linejoin="round">
+      <path
+        d={line}
+        stroke-dasharray={style === "dashed" ? `${3 * thick} ${2 * thick}` : undefined}
+      />
+      {pick &&
+        placed.map(
+          ([cx, cy], k) =>
+            isDrawn(k) && (
+              // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
+              <circle
+                key={k}
+                class="pick"
+                cx={cx}
+                cy={cy}
+                r={2.1 * thick}
+                fill={colour}
+                stroke="transparent"
+                stroke-width={scales.font}
+                role="button"
+                tabindex={0}
+                aria-label={pick.label(k)}
+                onClick={() => pick.choose(k)}
+                onKeyDown={(event) => event.key === "Enter" && pick.choose(k)}
+              />
+            ),
+        )}
+    </g>
+  );
+}

@@ -1,0 +1,38 @@
+/** The geometry of the shapes that can be drawn. */
+
+import type { ShapeSpec } from "../generated/types";
+import type { Pair } from "../view/snapping";
+
+export type Figure = Extract<ShapeSpec, { shape: "rectangle" | "disc" | "ellipse" | "polygon" }>;
+
+export function cornersOf(figure: Exclude<Figure, { centre: unknown }>): Pair[] {
+  if (figure.shape === "polygon") return figure.points;
+  const { min, max } = figure;
+  return [min, [max[0], min[1]], max, [min[0], max[1]]];
+}
+
+/** The point of a disc's or an ellipse's rim at an angle from its first radius. */
+export function onRim(figure: Extract<Figure, { centre: unknown }>, angle: number): Pair {
+  const [a, b] = figure.shape === "disc" ? [figure.radius, figure.radius] : figure.radii;
+  const turn = figure.shape === "disc" ? 0 : (figure.angle * Math.PI) / 180;
+  const [along, across] = [a * Math.cos(angle), b * Math.sin(angle)];
+  return [
+    figure.centre[0] + along * Math.cos(turn) - across * Math.sin(turn),
+    figure.centre[1] + along * Math.sin(turn) + across * Math.cos(turn),
+  ];
+}
+
+export function outlineOf(figure: Figure): Pair[] {
+  if (!("centre" in figure)) return cornersOf(figure);
+  return Array.from({ length: 96 }, (_, k) => onRim(figure, (k * Math.PI) / 48));
+}
+
+export function sidesOf(points: Pair[]): [Pair, Pair][] {
+  return points.map((point, k) => [point, points[(k + 1) % points.length] ?? point]);
+}
+
+export function contains(figure: Figure, [x, y]: Pair): boolean {
+  const crosses = ([a, b]: [Pair, Pair]): boolean =>
+    a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
+  return sidesOf(outlineOf(figure)).filter(crosses).length % 2 === 1;
+}

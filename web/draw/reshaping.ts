@@ -1,0 +1,87 @@
+/** Where each thing has its handles, and what moving one changes. */
+
+import type { Changes } from "../scene/paths";
+import type { Pair } from "../view/snapping";
+import { cornersOf, onRim, sidesOf } from "./figures";
+import type { Item } from "./items";
+
+export interface Handle {
+  name: string;
+  at: Pair;
+  /** A polygon's midpoints, which become corners when they are moved. */
+  isGhost?: boolean;
+  to(point: Pair): Changes;
+}
+
+export function handlesOf(item: Item): Handle[] {
+  const at = (key: string, value: unknown): Changes => ({ [`${item.path}.${key}`]: value });
+  if (item.kind === "source" && item.source.kind === "guide-mode") {
+    const { source } = item;
+    return (["from", "to"] as const).map((end) => ({
+      name: `End “${end}”`,
+      at: source[end],
+      to: (point) => at(end, point),
+    }));
+  }
+  const setPoints = (points: Pair[]): Changes => at("points", points);
+  if (item.kind === "sheet") return cornerHandles(item.sheet.points, setPoints).slice(0, -1);
+  if (item.kind !== "figure") return [];
+  const { figure } = item;
+  if (figure.shape === "ellipse") {
+    const [x, y] = figure.centre;
+    const reach = ([px, py]: Pair, k: 0 | 1): number =>
+      Number(Math.hypot(px - x, py - y).toPrecision(3)) || figure.radii[k];
+    const angle = ([px, py]: Pair): number =>
+      Math.round((Math.atan2(py - y, px - x) * 180) / Math.PI);
+    return [
+      {
+        name: "First radius and angle",
+        at: onRim(figure, 0),
+        to: (point) => ({ ...at("radii.0", reach(point, 0)), ...at("angle", angle(point)) }),
+      },
+      {
+        name: "Second radius",
+        at: onRim(figure, Math.PI / 2),
+        to: (point) => at("radii.1", reach(point, 1)),
+      },
+    ];
+  }
+  if (figure.shape === "disc") {
+    const [x, y] = figure.centre;
+    const radius = ([px, py]: Pair): number =>
+      Number(Math.hypot(px - x, py - y).toPrecision(3)) || figure.radius;
+    return [
+      { name: "Radius", at: [x + figure.radius, y], to: (point) => at("radius", radius(point)) },
+    ];
+  }
+  const corners = cornersOf(figure);
+  if (figure.shape === "rectangle") {
+    const spanning = ([ax, ay]: Pair, [bx, by]: Pair): Changes =>
+      ax === bx || ay === by
+        ? {}
+        : {
+            ...at("min", [Math.min(ax, bx), Math.min(ay, by)]),
+            ...at("max", [Math.max(ax, bx), Math.max(ay, by)]),
+          };
+    return corners.map((corner, k) => ({
+      name: `Corner ${k + 1}`,
+      at: corner,
+      to: (point) => spanning(point, corners[(k + 2) % 4] ?? corner),
+    }));
+  }
+  return cornerHandles(corners, setPoints);
+}
+
+/** One on each corner, and one in the middle of the side after it. */
+function cornerHandles(corners: Pair[], set: (points: Pair[]) => Changes): Handle[] {
+  if (corners.length > 100) return [];
+  return sidesOf(corners).flatMap(([a, b], k): Handle[] => [
+    { name: `Corner ${k + 1}`, at: a, to: (point) => set(corners.with(k, point)) },
+    {
+      name: `New corner after ${k + 1}`,
+      at: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
+      isGhost: true,
+      to: (point) => set(corners.toSpliced(k + 1, 0, point)),
+    },
+  ]);
+}

@@ -1,0 +1,38 @@
+/** Choosing a wall by clicking beside it. */
+
+import { change } from "../scene/store";
+import type { Pair } from "../view/snapping";
+import { freshName } from "./actions";
+import { outlineOf, sidesOf } from "./figures";
+import { items, selectedWall } from "./items";
+
+/** Selects a wall. One with no name yet gets it from the nearest shape, which is then named. */
+export function selectWall(names: string[], [x, y]: Pair): void {
+  const gap = ([[ax, ay], [bx, by]]: [Pair, Pair]): number => {
+    const share = Math.min(
+      Math.max(
+        ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2),
+        0,
+      ),
+      1,
+    );
+    return Math.hypot(ax + share * (bx - ax) - x, ay + share * (by - ay) - y);
+  };
+  const sides = items.value.flatMap((item) =>
+    item.kind === "figure" && item.role !== "material"
+      ? sidesOf(outlineOf(item.figure)).map((side, k) => ({ item, k, gap: gap(side) }))
+      : [],
+  );
+  const nearest = sides.toSorted((a, b) => a.gap - b.gap)[0];
+  if (names.length > 0 || !nearest) {
+    selectedWall.value = [...names, "default"];
+    return;
+  }
+  const [name, { figure, path }] = [freshName("shape"), nearest.item];
+  change({ [`${path}.name`]: name });
+  selectedWall.value = [
+    ...(!("centre" in figure) ? [`${name}.${nearest.k + 1}`] : []),
+    name,
+    "default",
+  ];
+}

@@ -1,0 +1,25 @@
+/** The names by which a control can be asked for. Lessons use them, so they are public. */
+
+export const CONTROL_NAMES = [
+  "method",
+  "mesh-size",
+  "mesh-kind",
+  "flux",
+  "reconstruction",
+  "stepper",
+  "alphas",
+  "beta",
+  "courant",
+  "carrier",
+  "diagonal",
+  "basis",
+  "charge",
+  "mode",
+  "polarisation",
+  "walls",
+  "cut",
+  "show",
+  "layers",
+] as const;
+
+export type ControlName = (typeof CONTROL_NAMES)[number];

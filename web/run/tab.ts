@@ -1,0 +1,17 @@
+/** The tab on show, which decides what is worked out beside the field. */
+
+import { signal } from "@preact/signals";
+
+export const TABS = [
+  "live",
+  "convergence",
+  "stability",
+  "measure",
+  "cell",
+  "mesher",
+  "draw",
+] as const;
+
+export type Tab = (typeof TABS)[number];
+
+export const tab = signal<Tab>("live");

@@ -1,0 +1,3 @@
+/** What every drawing follows. */
+
+export const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)").matches;
