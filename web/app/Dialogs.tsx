@@ -1,22 +1,21 @@
 /** The gallery, the list of lessons and the list of keys. */
 
+import type { ReadonlySignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { JsonDialog } from "../draw/JsonDialog";
 import { report } from "../lab/trouble";
 import { BUILT_IN_LESSONS } from "../lessons/library";
-import { startLesson } from "../lessons/progress";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
 import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
-import { dialog } from "./dialog";
-import { pickFiles } from "./files";
+import { closeDialog, dialog } from "./dialog";
 import { FIELD_KEYS, KEYS } from "./keys";
-import { openBuiltIn } from "./opening";
+import { openBuiltIn, openLesson } from "./opening";
 
 function Gallery(): JSX.Element {
   return (
-    <Dialog title="Gallery" wide>
+    <Dialog title="Gallery" wide onClose={closeDialog}>
       {Object.entries(GROUPS).map(([group, names]) => (
         <section key={group}>
           <h3>{group}</h3>
@@ -35,13 +34,13 @@ function Gallery(): JSX.Element {
   );
 }
 
-function Lessons(): JSX.Element {
+function Lessons({ onPickFiles }: { onPickFiles(): void }): JSX.Element {
   return (
-    <Dialog title="Lessons" wide>
+    <Dialog title="Lessons" wide onClose={closeDialog}>
       <ol class="lessons">
         {[...BUILT_IN_LESSONS].map(([name, content], k) => (
           <li key={name}>
-            <button type="button" onClick={() => startLesson({ name, content }).catch(report)}>
+            <button type="button" onClick={() => openLesson({ name, content }).catch(report)}>
               <strong>
                 {k + 1}. {content.title}
               </strong>
@@ -60,7 +59,7 @@ function Lessons(): JSX.Element {
       </ol>
       <div class="row end">
         <p class="hint">To make your own, save a lesson, edit the file, and open it here.</p>
-        <button type="button" onClick={pickFiles}>
+        <button type="button" onClick={onPickFiles}>
           Open a lesson
         </button>
       </div>
@@ -82,7 +81,7 @@ function Help(): JSX.Element {
     </dl>
   );
   return (
-    <Dialog title="Keys" wide>
+    <Dialog title="Keys" wide onClose={closeDialog}>
       {list(KEYS.map(({ shown, what }) => [shown, what]))}
       <h3>On the field</h3>
       {list(FIELD_KEYS)}
@@ -90,11 +89,25 @@ function Help(): JSX.Element {
   );
 }
 
-export function Dialogs(): JSX.Element | undefined {
-  const Shown =
-    dialog.value &&
-    { gallery: Gallery, lessons: Lessons, share: ShareDialog, help: Help, json: JsonDialog }[
-      dialog.value
-    ];
-  return Shown && <Shown />;
+interface DialogsProps {
+  /** The address that holds the running scene. */
+  link: ReadonlySignal<string>;
+  onPickFiles(): void;
+}
+
+export function Dialogs({ link, onPickFiles }: DialogsProps): JSX.Element | null {
+  switch (dialog.value) {
+    case "gallery":
+      return <Gallery />;
+    case "lessons":
+      return <Lessons onPickFiles={onPickFiles} />;
+    case "share":
+      return <ShareDialog link={link.value} onClose={closeDialog} />;
+    case "help":
+      return <Help />;
+    case "json":
+      return <JsonDialog onClose={closeDialog} />;
+    case undefined:
+      return null;
+  }
 }

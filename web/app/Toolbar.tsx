@@ -1,10 +1,11 @@
 import { BookOpen, CircleHelp, FolderOpen, Moon, Presentation, Share2, Sun } from "lucide";
 import type { JSX } from "preact";
+import { isDark } from "../ui/appearance";
 import { IconButton } from "../ui/Icon";
-import { isDark, isProjector, toggleTheme } from "../ui/state";
-import { dialog } from "./dialog";
+import { opens } from "./dialog";
 import { openFiles, pickFiles } from "./files";
-import { toggleProjector } from "./projector";
+import { isProjector, toggleProjector } from "./projector";
+import { toggleTheme } from "./theme";
 
 export function Toolbar(): JSX.Element {
   const onPicked = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
@@ -13,21 +14,8 @@ export function Toolbar(): JSX.Element {
   };
   return (
     <nav class="toolbar" aria-label="Page">
-      <IconButton
-        worded
-        icon={BookOpen}
-        label="Lessons"
-        onClick={() => {
-          dialog.value = "lessons";
-        }}
-      />
-      <IconButton
-        icon={Share2}
-        label="Share and save"
-        onClick={() => {
-          dialog.value = "share";
-        }}
-      />
+      <IconButton worded icon={BookOpen} label="Lessons" onClick={opens("lessons")} />
+      <IconButton icon={Share2} label="Share and save" onClick={opens("share")} />
       <IconButton icon={FolderOpen} label="Open files" onClick={pickFiles} />
       <IconButton
         icon={Presentation}
@@ -40,13 +28,7 @@ export function Toolbar(): JSX.Element {
         label={isDark.value ? "Light theme" : "Dark theme"}
         onClick={toggleTheme}
       />
-      <IconButton
-        icon={CircleHelp}
-        label="Keys"
-        onClick={() => {
-          dialog.value = "help";
-        }}
-      />
+      <IconButton icon={CircleHelp} label="Keys" onClick={opens("help")} />
       <input id="files" type="file" multiple hidden onChange={onPicked} />
     </nav>
   );

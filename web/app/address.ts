@@ -2,13 +2,15 @@
 
 import { effect, signal } from "@preact/signals";
 import { report } from "../lab/trouble";
-import { lessonParameters, lesson as openLesson, restage, resumeLesson } from "../lessons/progress";
+import { fetchLesson, lessonParameters } from "../lessons/links";
+import { leaveLesson, lesson, restage, showStep } from "../lessons/progress";
 import { accepted } from "../run/engine";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, fromBuiltIn, open } from "../scene/store";
-import { decodeScene, encodeScene, format } from "../share/link";
-import { showSuitablePlots } from "./opening";
+import { decodeScene, encodeScene, format, unpack } from "../share/link";
+import { loadLater } from "./lazy";
+import { openLesson, showSuitablePlots } from "./opening";
 
 /** A change settles for this many milliseconds before it enters the history. */
 const SETTLING = 250;
@@ -28,6 +30,27 @@ async function write(): Promise<void> {
   if (now !== draft.value) return;
   if (hash !== location.hash) history[isFollowing ? "replaceState" : "pushState"](null, "", hash);
   [isFollowing, address.value] = [false, location.href];
+}
+
+/** Opens the lesson that an address names, if it names one; with its scene, unless the address has its own. */
+async function resumeLesson(parameters: URLSearchParams, withScene: boolean): Promise<boolean> {
+  const name = parameters.get("lesson");
+  const packed = parameters.get("packed-lesson");
+  if (!name && !packed) {
+    leaveLesson();
+    return false;
+  }
+
+  const { BUILT_IN_LESSONS, readLesson } = await loadLater();
+  const opened = name
+    ? { name, content: BUILT_IN_LESSONS.get(name) ?? readLesson(await fetchLesson(name)) }
+    : { content: readLesson(unpack(packed ?? "")) };
+
+  const number = Number.parseInt(parameters.get("step") ?? "", 10) || 1;
+  const step = Math.min(Math.max(number, 1), opened.content.steps.length) - 1;
+  if (withScene) await openLesson(opened, step);
+  else showStep(opened, step);
+  return true;
 }
 
 export async function followAddress(): Promise<void> {
@@ -50,7 +73,7 @@ export async function followAddress(): Promise<void> {
     report(error);
     // The faulty address stays in the history, where it can still be mended.
     isFollowing = false;
-    openLesson.value = undefined;
+    lesson.value = undefined;
     if (!draft.peek()) open(await fromBuiltIn(FIRST_SCENE));
   }
 }

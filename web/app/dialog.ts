@@ -2,9 +2,16 @@
 
 import { signal } from "@preact/signals";
 
-export const dialog = signal<"gallery" | "lessons" | "share" | "help" | "json" | undefined>(
-  undefined,
-);
+export type DialogName = "gallery" | "lessons" | "share" | "help" | "json";
+
+export const dialog = signal<DialogName | undefined>(undefined);
+
+/** The action of a button or a key that opens a dialog. */
+export function opens(name: DialogName): () => void {
+  return () => {
+    dialog.value = name;
+  };
+}
 
 export function closeDialog(): void {
   dialog.value = undefined;

@@ -3,11 +3,10 @@
 import { LabClient, reader } from "../lab/client";
 import type { NamedBytes } from "../lab/messages";
 import { report } from "../lab/trouble";
-import { startLesson } from "../lessons/progress";
 import { isObject } from "../scene/paths";
-import { dialog } from "./dialog";
+import { closeDialog } from "./dialog";
 import { loadLater } from "./lazy";
-import { showAfresh } from "./opening";
+import { openLesson, showAfresh } from "./opening";
 
 const MOST_BYTES = 256 << 20;
 
@@ -27,13 +26,13 @@ export async function openFiles(files: File[]): Promise<void> {
     const tooLarge = files.find((file) => file.size > MOST_BYTES);
     if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
     const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
-    if (lesson) return await startLesson({ content: (await loadLater()).readLesson(lesson) });
+    if (lesson) return await openLesson({ content: (await loadLater()).readLesson(lesson) });
     const named = await Promise.all(
       files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
     );
     showAfresh({ scene: await importer.ask({ ask: "open" }, named), source: undefined });
   } catch (error) {
-    dialog.value = undefined;
+    closeDialog();
     report(error);
   } finally {
     importer.stop();

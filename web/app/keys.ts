@@ -5,21 +5,15 @@ import { nudgeMeshSize } from "../panel/MeshControls";
 import { restart, step, togglePlaying } from "../run/engine";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { redo, undo } from "../scene/store";
-import { toggleTheme } from "../ui/state";
-import { dialog } from "./dialog";
+import { dialog, opens } from "./dialog";
 import { toggleProjector } from "./projector";
+import { toggleTheme } from "./theme";
 
 interface Key {
   keys: string[];
   shown: string;
   what: string;
   act(): void;
-}
-
-function opens(which: typeof dialog.value): () => void {
-  return () => {
-    dialog.value = which;
-  };
 }
 
 export const KEYS: Key[] = [

@@ -22,7 +22,10 @@ import { App } from "./App";
 import { followAddress, startAddress } from "./address";
 import { acceptDrops } from "./files";
 import { listenForKeys } from "./keys";
+import { startLayout } from "./layout";
 import { loadLater } from "./lazy";
+import { startProjector } from "./projector";
+import { startTheme } from "./theme";
 
 /** What can wait until the field is moving. */
 function afterFirstPicture(): void {
@@ -38,25 +41,27 @@ function afterFirstPicture(): void {
 }
 
 async function start(): Promise<void> {
+  startTheme();
+  startLayout();
+  startProjector();
   const painter = startPainter();
   await followAddress();
-  for (const part of [
-    startEngine,
-    startRecording,
-    startCamera,
-    startRequests,
-    startQueries,
-    startReplay,
-    startStability,
-    startStudies,
-    startAddress,
-    listenForKeys,
-    acceptDrops,
-  ])
-    part();
+
+  startEngine();
+  startRecording();
+  startCamera();
+  startRequests();
+  startQueries();
+  startReplay();
+  startStability();
+  startStudies();
+  startAddress();
+  listenForKeys();
+  acceptDrops();
   effect(() => {
     document.title = [scene.value.title.slice(0, 80), "Curlscope"].filter(Boolean).join(" · ");
   });
+
   render(<App />, document.querySelector("#app") ?? document.body);
   tick(performance.now());
   await painter;

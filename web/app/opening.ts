@@ -1,13 +1,14 @@
 /** Opening a scene or a lesson, and setting the page up for it. */
 
 import { mishap, report } from "../lab/trouble";
-import { leaveLesson } from "../lessons/progress";
+import type { OpenLesson } from "../lessons/progress";
+import { leaveLesson, startLesson } from "../lessons/progress";
 import { isPlaying } from "../run/engine";
 import { tab } from "../run/tab";
 import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { tool } from "../view/tool";
-import { dialog } from "./dialog";
+import { closeDialog } from "./dialog";
 
 export function showSuitablePlots(): void {
   const { probes, view, sources, walls } = scene.value;
@@ -21,15 +22,18 @@ export function showSuitablePlots(): void {
 export function showAfresh(next: Draft): void {
   leaveLesson();
   open(next);
-  [tool.value, mishap.value, dialog.value, isPlaying.value] = [
-    "pulse",
-    undefined,
-    undefined,
-    !prefersStillness,
-  ];
+  tool.value = "pulse";
+  mishap.value = undefined;
+  closeDialog();
+  isPlaying.value = !prefersStillness;
   showSuitablePlots();
 }
 
 export function openBuiltIn(name: string): void {
   fromBuiltIn(name).then(showAfresh).catch(report);
+}
+
+export function openLesson(opened: OpenLesson, step = 0): Promise<void> {
+  closeDialog();
+  return startLesson(opened, step);
 }

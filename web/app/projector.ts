@@ -1,7 +1,8 @@
 /** Projector mode: full screen, with the screen kept awake. The styles do the rest. */
 
-import { effect } from "@preact/signals";
-import { isProjector } from "../ui/state";
+import { effect, signal } from "@preact/signals";
+
+export const isProjector = signal(false);
 
 let lock: Promise<WakeLockSentinel | undefined> | undefined;
 
@@ -22,8 +23,10 @@ export function toggleProjector(): void {
   else if (document.fullscreenElement) document.exitFullscreen().catch(refused);
 }
 
-effect(keepAwake);
-document.addEventListener("visibilitychange", keepAwake);
-document.addEventListener("fullscreenchange", () => {
-  if (!document.fullscreenElement) isProjector.value = false;
-});
+export function startProjector(): void {
+  effect(keepAwake);
+  document.addEventListener("visibilitychange", keepAwake);
+  document.addEventListener("fullscreenchange", () => {
+    if (!document.fullscreenElement) isProjector.value = false;
+  });
+}

@@ -3,13 +3,13 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
-import { stage } from "../view/camera";
+import { rem } from "../ui/appearance";
 import type { Axis } from "./axes";
 import { spanOf, ticksOf } from "./axes";
 import { Figure } from "./Figure";
 import type { Scales, Series } from "./Marks";
 import { Marks } from "./Marks";
-import { colourOf } from "./palette";
+import { colourOf, INK } from "./palette";
 import { useWidth } from "./width";
 
 export interface ChartProps {
@@ -34,7 +34,7 @@ export function Chart({
   decorate,
 }: ChartProps): JSX.Element {
   const [[element, width], clip] = [useWidth(), useId()];
-  const [font, tall, ink] = [0.86 * stage.value.rem, height * stage.value.rem, colourOf(-1)];
+  const [font, tall, ink] = [0.86 * rem.value, height * rem.value, colourOf(INK)];
   const all = series.flatMap((one) => one.points);
   let [xs, ys] = [
     spanOf(

@@ -1,7 +1,7 @@
 /** One series of a chart, as a line, dots, bars or a region. */
 
 import type { JSX } from "preact";
-import { weight } from "../ui/state";
+import { weight } from "../ui/appearance";
 
 /** A gap in a line is a point with a null y. */
 export type Point = [number, number | null];

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
-import { weight } from "../ui/state";
-import { stage } from "../view/camera";
+import { rem, weight } from "../ui/appearance";
 import { Figure } from "./Figure";
-import { colourOf } from "./palette";
+import { colourOf, INK } from "./palette";
 import { useWidth } from "./width";
 
 /** Decibels from the rim to the centre. */
@@ -25,7 +24,7 @@ export function Polar({
   patterns: Pattern[];
 }): JSX.Element {
   const [element, width] = useWidth();
-  const [font, ink] = [0.86 * stage.value.rem, colourOf(-1)];
+  const [font, ink] = [0.86 * rem.value, colourOf(INK)];
   const radius = Math.min(width / 2 - 3 * font, 8 * font);
   const top = 5 * Math.ceil(Math.max(...patterns.flatMap((pattern) => pattern.decibels)) / 5);
   const reach = (decibels: number): number => radius * Math.max(1 - (top - decibels) / DEPTH, 0);
@@ -91,7 +90,7 @@ export function Polar({
                 fill="none"
                 stroke={colourOf(colour)}
                 stroke-width={(font / 6.2) * weight.value}
-                stroke-dasharray={colour < 0 ? "5 4" : undefined}
+                stroke-dasharray={colour === INK ? "5 4" : undefined}
               />
             ))}
             <text y={radius + 2.6 * font}>{label}</text>

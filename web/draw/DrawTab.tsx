@@ -1,7 +1,6 @@
 import { signal } from "@preact/signals";
 import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
-import { dialog } from "../app/dialog";
 import { WallChoice } from "../panel/ProblemControls";
 import { description } from "../run/engine";
 import { tab } from "../run/tab";
@@ -71,7 +70,7 @@ function WallFields(): JSX.Element {
   );
 }
 
-export function DrawTab(): JSX.Element {
+export function DrawTab({ onEditJson }: { onEditJson(): void }): JSX.Element {
   const [item, isImported] = [selected.value, scene.value.mesh.kind === "file"];
   const as = isImported ? "material" : purpose.value;
   const purposes = isImported
@@ -83,12 +82,7 @@ export function DrawTab(): JSX.Element {
         <h2>Draw</h2>
         <IconButton icon={Undo2} label="Undo" disabled={past.value.length === 0} onClick={undo} />
         <IconButton icon={Redo2} label="Redo" disabled={future.value.length === 0} onClick={redo} />
-        <button
-          type="button"
-          onClick={() => {
-            dialog.value = "json";
-          }}
-        >
+        <button type="button" onClick={onEditJson}>
           JSON
         </button>
         <button

@@ -3,7 +3,8 @@
 import type { JSX } from "preact";
 import { continueGesture } from "../scene/store";
 import { ARROWS, pixelOf } from "../stage/pointer";
-import { project, stage, unproject } from "../view/camera";
+import { rem } from "../ui/appearance";
+import { project, unproject } from "../view/camera";
 import { gridStep, type Pair, snapped } from "../view/snapping";
 import { edit } from "./actions";
 import { outlineOf } from "./figures";
@@ -65,7 +66,7 @@ function Grip({
       class={`grip ${handle.isGhost ? "ghost" : ""}`}
       cx={cx}
       cy={cy}
-      r={(handle.isGhost ? 0.32 : 0.45) * stage.value.rem}
+      r={(handle.isGhost ? 0.32 : 0.45) * rem.value}
       role="button"
       tabindex={0}
       aria-label={`${handle.name}; arrow keys move it`}

@@ -17,7 +17,7 @@ function laidOut(value: unknown): string {
   );
 }
 
-export function JsonDialog(): JSX.Element {
+export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
   const gmsh = useSignal(scene.peek().mesh.gmsh).value;
   const [text, fault] = [
     useSignal(laidOut(withChanges(scene.peek(), gmsh ? { "mesh.gmsh": MESH } : {}))),
@@ -40,7 +40,7 @@ export function JsonDialog(): JSX.Element {
   };
   const message = fault.value || refusal.value?.message;
   return (
-    <Dialog title="The scene as JSON">
+    <Dialog title="The scene as JSON" onClose={onClose}>
       <textarea
         aria-label="JSON"
         aria-invalid={!!message}

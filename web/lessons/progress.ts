@@ -1,9 +1,6 @@
 /** Which lesson is open, and moving through it. */
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import { dialog } from "../app/dialog";
-import { loadLater } from "../app/lazy";
-import { reader } from "../lab/client";
 import { mishap, report } from "../lab/trouble";
 import { accepted, isPlaying, solver } from "../run/engine";
 import { inspected } from "../run/queries";
@@ -12,12 +9,11 @@ import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, open } from "../scene/store";
-import { pack, unpack } from "../share/link";
 import { prefersStillness } from "../ui/appearance";
 import { drawn, type Vector } from "../view/camera";
 import type { Lesson, Step } from "./schema";
 
-interface OpenLesson {
+export interface OpenLesson {
   content: Lesson;
   /** A built-in lesson's name, or the path of a file on this site. */
   name?: string;
@@ -28,15 +24,6 @@ export const place = signal({ step: 0, isRevealed: false });
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
 );
-
-export const lessonParameters = computed((): [string, string][] => {
-  if (!lesson.value) return [];
-  const { name, content } = lesson.value;
-  return [
-    name ? ["lesson", name] : ["packed-lesson", pack(content)],
-    ["step", `${place.value.step + 1}`],
-  ];
-});
 
 function whenRunning(action: () => void): void {
   const wanted = draft.value;
@@ -68,14 +55,22 @@ function stage({ panel, study, paused, inspect }: NonNullable<Step["answer"]>): 
   });
 }
 
+/** Shows a step's card, and leaves the scene as it is. */
+export function showStep(opened: OpenLesson, step: number, isRevealed = false): void {
+  batch(() => {
+    lesson.value = opened;
+    place.value = { step, isRevealed };
+  });
+}
+
 let latest = 0;
 
 async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Promise<void> {
-  const [step, id] = [opened.content.steps[index], ++latest];
+  const step = opened.content.steps[index];
+  const id = ++latest;
   if (!step) return;
-  batch(() => {
-    [lesson.value, place.value] = [opened, { step: index, isRevealed }];
-  });
+  showStep(opened, index, isRevealed);
+
   const source = typeof step.scene === "string" ? step.scene : undefined;
   const answer = isRevealed ? step.answer : undefined;
   const scene = await check(
@@ -90,7 +85,6 @@ async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Pro
 }
 
 export async function startLesson(opened: OpenLesson, step = 0): Promise<void> {
-  dialog.value = undefined;
   await goTo(opened, Math.min(Math.max(step, 0), opened.content.steps.length - 1), false);
 }
 
@@ -107,42 +101,6 @@ export function advance(direction: 1 | -1): void {
   goTo(lesson.value, turnsOver ? step : step + direction, !!turnsOver && direction > 0).catch(
     report,
   );
-}
-
-async function fetchLesson(path: string): Promise<unknown> {
-  const url = new URL(path, location.href);
-  if (url.origin !== location.origin)
-    throw new Error("A lesson's file must be on the same site as the page.");
-  const response = path.endsWith(".json") ? await fetch(url).catch(() => undefined) : undefined;
-  if (!response?.ok) throw new Error(`There is no lesson at "${path.slice(0, 80)}".`);
-  return reader.ask({ ask: "parse", text: null }, [[path, await response.arrayBuffer()]]);
-}
-
-/** Opens the lesson that an address names, if it names one; with its scene, unless the address has its own. */
-export async function resumeLesson(
-  parameters: URLSearchParams,
-  withScene: boolean,
-): Promise<boolean> {
-  const [name, packed] = [parameters.get("lesson"), parameters.get("packed-lesson")];
-  if (!name && !packed) {
-    leaveLesson();
-    return false;
-  }
-  const { BUILT_IN_LESSONS, readLesson } = await loadLater();
-  const opened = name
-    ? { name, content: BUILT_IN_LESSONS.get(name) ?? readLesson(await fetchLesson(name)) }
-    : { content: readLesson(unpack(packed ?? "")) };
-  const step =
-    Math.min(
-      Math.max(Number.parseInt(parameters.get("step") ?? "", 10) || 1, 1),
-      opened.content.steps.length,
-    ) - 1;
-  if (withScene) await startLesson(opened, step);
-  else
-    batch(() => {
-      [lesson.value, place.value] = [opened, { step, isRevealed: false }];
-    });
-  return true;
 }
 
 /** Sets the page up for the current step, once an address has put its own scene in place. */

@@ -1,14 +1,12 @@
 /** The left-hand column. */
 
 import { Columns2, PencilRuler } from "lucide";
-import type { JSX } from "preact";
-import { currentStep } from "../lessons/progress";
+import type { ComponentChildren, JSX } from "preact";
 import { tab } from "../run/tab";
 import { clonePane, needsGrid } from "../scene/edits";
 import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
-import { isEmbedded, isProjector } from "../ui/state";
 import { isSolid } from "../view/camera";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import {
@@ -25,7 +23,6 @@ import {
 } from "./MethodControls";
 import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
-import { SceneChoice } from "./SceneChoice";
 import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
 
 /** By the names that lessons use. */
@@ -51,7 +48,8 @@ const CONTROLS: Record<ControlName, () => JSX.Element | false> = {
   layers: Layers,
 };
 
-const ESSENTIAL: ControlName[] = [
+/** Enough to teach with, where there is room for only a few. */
+export const ESSENTIAL: ControlName[] = [
   "mesh-size",
   "flux",
   "stepper",
@@ -72,24 +70,32 @@ function Some({ names }: { names: ControlName[] }): JSX.Element {
   );
 }
 
-export function Controls(): JSX.Element {
+interface ControlsProps {
+  /** What heads the column. */
+  sceneChoice: ComponentChildren;
+  /** The only controls to show; by default, all. */
+  only?: ControlName[];
+}
+
+export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
   const panes = scene.value.compare.length + 1;
   const paneNote = panes > 1 && (
     <p class="pane-note">These controls act on pane {activePane.value + 1}.</p>
   );
-  if (isProjector.value || isEmbedded) {
+  if (only) {
     return (
       <section class="controls stack" aria-label="Controls">
-        {!currentStep.value && !isEmbedded && <SceneChoice />}
+        {sceneChoice}
         {paneNote}
-        <Some names={currentStep.value?.controls ?? ESSENTIAL} />
+        <Some names={only} />
       </section>
     );
   }
+
   const isGrid = needsGrid(paneScene.value.method);
   return (
     <section class="controls stack" aria-label="Controls">
-      <SceneChoice />
+      {sceneChoice}
       {paneNote}
       <Some
         names={[

@@ -1,14 +1,19 @@
 import { LayoutGrid } from "lucide";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { dialog } from "../app/dialog";
-import { openBuiltIn } from "../app/opening";
 import { builtIn, GROUPS } from "../scene/library";
 import { draft, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 
-export function SceneChoice(): JSX.Element {
-  const [id, { source }] = [useId(), draft.value];
+interface SceneChoiceProps {
+  /** Is given the name of a built-in scene. */
+  onChoose(name: string): void;
+  onBrowse(): void;
+}
+
+export function SceneChoice({ onChoose, onBrowse }: SceneChoiceProps): JSX.Element {
+  const id = useId();
+  const { source } = draft.value;
   return (
     <div class="row end">
       <div class="field">
@@ -16,7 +21,7 @@ export function SceneChoice(): JSX.Element {
         <select
           id={id}
           value={source ?? ""}
-          onChange={(event) => openBuiltIn(event.currentTarget.value)}
+          onChange={(event) => onChoose(event.currentTarget.value)}
         >
           {!source && <option value="">{scene.value.title.slice(0, 60) || "Your own"}</option>}
           {Object.entries(GROUPS).map(([group, names]) => (
@@ -30,13 +35,7 @@ export function SceneChoice(): JSX.Element {
           ))}
         </select>
       </div>
-      <IconButton
-        icon={LayoutGrid}
-        label="Gallery"
-        onClick={() => {
-          dialog.value = "gallery";
-        }}
-      />
+      <IconButton icon={LayoutGrid} label="Gallery" onClick={onBrowse} />
     </div>
   );
 }

@@ -2,8 +2,6 @@ import { useSignal } from "@preact/signals";
 import { strToU8, zipSync } from "fflate";
 import type { JSX } from "preact";
 import { encode } from "uqr";
-import { address } from "../app/address";
-import { closeDialog } from "../app/dialog";
 import { report } from "../lab/trouble";
 import { loaded, solver } from "../run/engine";
 import { activePane } from "../scene/store";
@@ -49,9 +47,8 @@ async function save(format: string): Promise<void> {
     );
 }
 
-export function ShareDialog(): JSX.Element {
+export function ShareDialog({ link, onClose }: { link: string; onClose(): void }): JSX.Element {
   const copied = useSignal("");
-  const link = address.value;
   const isStored = /[#&]stored=/.test(link);
   const copy = (text: string, what: string): void => {
     const done = navigator.clipboard?.writeText(text) ?? Promise.reject();
@@ -81,7 +78,7 @@ export function ShareDialog(): JSX.Element {
     </button>
   );
   return (
-    <Dialog title="Share and save" wide>
+    <Dialog title="Share and save" wide onClose={onClose}>
       <div class="share">
         {!isStored && link.length <= MOST_QR_CHARACTERS ? (
           <QrCode text={link} />
@@ -136,7 +133,7 @@ export function ShareDialog(): JSX.Element {
             {saver("Field (VTU)", () => save("vtu"))}
             {saver("Mesh (Gmsh)", () => save("msh"))}
             {saver("Matrices (MTX)", () => save("mtx"))}
-            {canRecord && saver("Record (WebM)", () => [startRecorder(), closeDialog()])}
+            {canRecord && saver("Record (WebM)", () => [startRecorder(), onClose()])}
           </div>
           <p class="hint">Each plot has its own SVG and CSV buttons.</p>
         </div>

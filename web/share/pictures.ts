@@ -1,17 +1,17 @@
 /** The field as a PNG or a WebM recording, with its title and colour bar. */
 
-import { signal } from "@preact/signals";
 import { frame } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { scaleLegend } from "../stage/ColourBar";
+import { isDark, rem } from "../ui/appearance";
 import { download } from "../ui/download";
 import { steady } from "../ui/format";
-import { isDark } from "../ui/state";
 import { paneBoxes, stage } from "../view/camera";
 import { gradientStops, stageTheme } from "../view/colours";
 import { redraw, watchers } from "../view/painter";
+import { recorder } from "./StopRecording";
 
 export function fileStem(): string {
   return scene.value.title.slice(0, 60).trim() || "curlscope";
@@ -20,7 +20,8 @@ export function fileStem(): string {
 function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
   const context = into.getContext("2d");
   if (!context) return;
-  const [{ width, height, rem }, { time }] = [stage.value, measures(scene.value.unit)];
+  const { width, height } = stage.value;
+  const { time } = measures(scene.value.unit);
   context.setTransform(into.width / width, 0, 0, into.height / height, 0, 0);
   context.drawImage(field, 0, 0, width, height);
   const write = (
@@ -31,35 +32,35 @@ function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
     align: CanvasTextAlign,
   ): void => {
     Object.assign(context, {
-      font: `${size * rem}px "Inter Variable", sans-serif`,
+      font: `${size * rem.value}px "Inter Variable", sans-serif`,
       textAlign: align,
       textBaseline: "middle",
       fillStyle: stageTheme(isDark.value).ink,
     });
-    context.fillText(text, x, y, width - 2 * rem);
+    context.fillText(text, x, y, width - 2 * rem.value);
   };
-  write(scene.value.title, rem, 1.6 * rem, 1.4, "left");
+  write(scene.value.title, rem.value, 1.6 * rem.value, 1.4, "left");
   const now = frame.value?.panes[0]?.time;
   if (now)
     write(
       `t = ${steady(now * time.factor, 4)}${time.suffix}`,
-      rem,
-      height - 1.5 * rem,
+      rem.value,
+      height - 1.5 * rem.value,
       1.1,
       "left",
     );
   for (const [k, box] of paneBoxes.value.length > 1 ? paneBoxes.value.entries() : [])
-    write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem, 1, "center");
+    write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem.value, 1, "center");
 
   const { name, signed, ticks } = scaleLegend.value;
-  const [x, top, tall] = [width - 1.8 * rem, 0.3 * height, 0.4 * height];
+  const [x, top, tall] = [width - 1.8 * rem.value, 0.3 * height, 0.4 * height];
   const gradient = context.createLinearGradient(0, top + tall, 0, top);
   for (const [k, colour] of gradientStops(signed).entries()) gradient.addColorStop(k / 40, colour);
   context.fillStyle = gradient;
-  context.fillRect(x, top, rem, tall);
+  context.fillRect(x, top, rem.value, tall);
   for (const [k, text] of ticks.entries())
-    write(text, x - 0.3 * rem, top + (tall * k) / (ticks.length - 1), 0.9, "right");
-  write(name, x + rem, top - 1.4 * rem, 1, "right");
+    write(text, x - 0.3 * rem.value, top + (tall * k) / (ticks.length - 1), 0.9, "right");
+  write(name, x + rem.value, top - 1.4 * rem.value, 1, "right");
 }
 
 function canvasLike(): HTMLCanvasElement {
@@ -83,7 +84,6 @@ export function savePicture(): void {
 }
 
 export const canRecord = globalThis.MediaRecorder?.isTypeSupported("video/webm") ?? false;
-export const recorder = signal<MediaRecorder | undefined>(undefined);
 
 export function startRecorder(): void {
   const [film, chunks] = [canvasLike(), [] as Blob[]];

@@ -3,12 +3,10 @@
 import { computed, signal } from "@preact/signals";
 import { X } from "lucide";
 import type { JSX } from "preact";
-import { openBuiltIn } from "../app/opening";
 import type { Fix, Note } from "../generated/types";
 import { mishap } from "../lab/trouble";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
 import { limit } from "../run/stability";
-import { FIRST_SCENE } from "../scene/library";
 import { activePane, change, inPane, open, past, scene, undo } from "../scene/store";
 import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
@@ -56,8 +54,8 @@ function Message({ kind, text, fixes = [], pane = 0, more, onClose }: MessagePro
   );
 }
 
-function goBack(): void {
-  if (!accepted.value) openBuiltIn(FIRST_SCENE);
+function goBack(onStartAfresh: () => void): void {
+  if (!accepted.value) onStartAfresh();
   else if (past.value.at(-1) === accepted.value) undo();
   else open(accepted.value);
 }
@@ -77,7 +75,7 @@ function pastTheLimit(): Note[] {
   ];
 }
 
-export function Messages(): JSX.Element {
+export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Element {
   const blown: (Note | null)[] = JSON.parse(blowUps.value);
   const inPanes = (pane: number, text: string): string =>
     scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
@@ -117,7 +115,7 @@ export function Messages(): JSX.Element {
           text={refusal.value.message}
           fixes={refusal.value.fixes}
           more={
-            <button type="button" onClick={goBack}>
+            <button type="button" onClick={() => goBack(onStartAfresh)}>
               {accepted.value ? "Go back" : "Start afresh"}
             </button>
           }

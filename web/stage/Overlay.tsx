@@ -3,19 +3,20 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { colourOf } from "../charts/palette";
-import { Handles } from "../draw/Handles";
 import { frame, loaded } from "../run/engine";
 import { inspected, inspection } from "../run/queries";
 import { tab } from "../run/tab";
 import { isTimed } from "../scene/edits";
 import { activePane, paneOf, scene } from "../scene/store";
+import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
-import { along, isSolid, paneBoxes, project, stage, type Vector, viewport } from "../view/camera";
+import { along, isSolid, paneBoxes, project, type Vector, viewport } from "../view/camera";
+import type { Editor } from "./editor";
 import { cursor } from "./pointer";
 import { Unknowns } from "./Unknowns";
 
 function Arrow({ from, to }: { from: Pixel; to: Pixel }): JSX.Element {
-  const [angle, head] = [Math.atan2(to[1] - from[1], to[0] - from[0]), 0.5 * stage.value.rem];
+  const [angle, head] = [Math.atan2(to[1] - from[1], to[0] - from[0]), 0.5 * rem.value];
   const barb = (turn: number): Pixel => [
     to[0] - head * Math.cos(angle + turn),
     to[1] - head * Math.sin(angle + turn),
@@ -38,17 +39,16 @@ function ring([x, y]: Pixel, r: number): string {
 }
 
 function Sources({ pane }: { pane: number }): JSX.Element {
-  const { rem } = stage.value;
   const [low = [0, 0], high = [0, 0]] = loaded.value?.panes[pane]?.bounds ?? [];
   const heading = (at: Pixel, angle: number): Pixel => [
-    at[0] + 2.4 * rem * Math.cos(angle),
-    at[1] - 2.4 * rem * Math.sin(angle),
+    at[0] + 2.4 * rem.value * Math.cos(angle),
+    at[1] - 2.4 * rem.value * Math.sin(angle),
   ];
   return (
     <>
       {scene.value.sources.map((source, k) => {
         if (source.kind === "point")
-          return <Haloed key={k} d={ring(project(pane, source.at), 0.35 * rem)} />;
+          return <Haloed key={k} d={ring(project(pane, source.at), 0.35 * rem.value)} />;
         if (source.kind === "guide-mode") {
           const [a, b] = [project(pane, source.from), project(pane, source.to)];
           const middle: Pixel = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
@@ -80,7 +80,7 @@ function Sources({ pane }: { pane: number }): JSX.Element {
 }
 
 function Measuring({ pane }: { pane: number }): JSX.Element {
-  const [{ probes, view }, { rem }] = [scene.value, stage.value];
+  const { probes, view } = scene.value;
   const axis = isSolid.value ? "xyz".indexOf(view.cut_axis) : 2;
   const [low = 0, high = 0] = loaded.value?.panes[pane]?.bounds.map((corner) => corner[axis]) ?? [];
   const level = low + view.cut * (high - low);
@@ -98,12 +98,12 @@ function Measuring({ pane }: { pane: number }): JSX.Element {
   return (
     <>
       {from && to && tab.value === "measure" && (
-        <Haloed dashed d={`M${from}L${to}${ring(from, 0.2 * rem)}`} />
+        <Haloed dashed d={`M${from}L${to}${ring(from, 0.2 * rem.value)}`} />
       )}
       {probes.map((probe, k) => (
         <g key={k} transform={`translate(${project(pane, probe)})`}>
-          <circle class="probe" r={0.42 * rem} fill={colourOf(pane * probes.length + k)} />
-          <text x={0.7 * rem} y={-0.5 * rem} text-anchor="start">
+          <circle class="probe" r={0.42 * rem.value} fill={colourOf(pane * probes.length + k)} />
+          <text x={0.7 * rem.value} y={-0.5 * rem.value} text-anchor="start">
             {k + 1}
           </text>
         </g>
@@ -127,7 +127,7 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
           project(pane, at),
           project(pane, along(at, arrow ?? ([0, 0, 0] as Vector), 1)),
         ];
-        const away = (0.9 * stage.value.rem) / (Math.hypot(to[0] - cx, to[1] - cy) || 1);
+        const away = (0.9 * rem.value) / (Math.hypot(to[0] - cx, to[1] - cy) || 1);
         return (
           <g key={label}>
             {arrow && <Arrow from={from} to={to} />}
@@ -146,11 +146,11 @@ const origins = computed(() => JSON.stringify(frame.value?.panes.map((pane) => p
 function BlowUp({ pane }: { pane: number }): JSX.Element | null {
   const origin: Vector | null | undefined = JSON.parse(origins.value)[pane];
   if (!origin) return null;
-  const [at, { rem }] = [project(pane, origin), stage.value];
+  const at = project(pane, origin);
   return (
     <g class="origin">
-      <Haloed d={ring(at, rem)} />
-      <text x={at[0]} y={at[1] - 1.8 * rem}>
+      <Haloed d={ring(at, rem.value)} />
+      <text x={at[0]} y={at[1] - 1.8 * rem.value}>
         It began here
       </text>
     </g>
@@ -162,7 +162,7 @@ function KeyboardCursor(): JSX.Element | undefined {
   return at && <Haloed d={`M${at[0] - 9} ${at[1]}h18M${at[0]} ${at[1] - 9}v18`} />;
 }
 
-export function Overlay(): JSX.Element {
+export function Overlay({ editor }: { editor: Editor }): JSX.Element {
   const isDrawing = tab.value === "draw";
   return (
     // biome-ignore lint/a11y/noSvgWithoutTitle: it only decorates the field, which has its own label
@@ -185,7 +185,7 @@ export function Overlay(): JSX.Element {
               <Measuring pane={pane} />
               <Inspected pane={pane} />
               <BlowUp pane={pane} />
-              {isDrawing && pane === activePane.value && <Handles pane={pane} />}
+              {isDrawing && pane === activePane.value && <editor.Handles pane={pane} />}
             </svg>
           );
         })}

@@ -1,11 +1,9 @@
 /** The field, and what stands around and over it. */
 
-import { computed } from "@preact/signals";
-import { CircleStop, Maximize, Pause, Play, RotateCcw, StepForward, X } from "lucide";
-import type { JSX } from "preact";
+import { batch, computed } from "@preact/signals";
+import { Maximize, Pause, Play, RotateCcw, StepForward, X } from "lucide";
+import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { LessonCard } from "../lessons/LessonCard";
-import { lesson } from "../lessons/progress";
 import { ShowChoice } from "../panel/ViewControls";
 import {
   frame,
@@ -23,35 +21,37 @@ import { closePane } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, choosePane, scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { recorder } from "../share/pictures";
+import { rem } from "../ui/appearance";
 import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";
 import { ColourBar } from "./ColourBar";
+import type { Editor } from "./editor";
 import { Messages } from "./Messages";
 import { Overlay } from "./Overlay";
 import { cursor, surfaceEvents } from "./pointer";
 import { unknownsKey } from "./Unknowns";
 
-/** Keeps `stage` true through resizes, zooms and moves between screens. */
+/** Keeps `stage` and `rem` true through resizes, zooms and moves between screens. */
 function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
   const measure = (): void => {
-    const [outer, inner] = [surface.getBoundingClientRect(), clear.getBoundingClientRect()];
-    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const box = {
-      x: inner.x - outer.x,
-      y: inner.y - outer.y,
-      width: inner.width,
-      height: inner.height,
-    };
-    stage.value = {
-      width: Math.max(outer.width, 1),
-      height: Math.max(outer.height, 1),
-      pixelRatio: devicePixelRatio,
-      rem,
-      clear: box,
-    };
+    const outer = surface.getBoundingClientRect();
+    const inner = clear.getBoundingClientRect();
+    batch(() => {
+      rem.value = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+      stage.value = {
+        width: Math.max(outer.width, 1),
+        height: Math.max(outer.height, 1),
+        pixelRatio: devicePixelRatio,
+        clear: {
+          x: inner.x - outer.x,
+          y: inner.y - outer.y,
+          width: inner.width,
+          height: inner.height,
+        },
+      };
+    });
     matchMedia(`(resolution: ${devicePixelRatio}dppx)`).onchange = measure;
   };
   const observer = new ResizeObserver(measure);
@@ -133,13 +133,25 @@ const isEmpty = computed(
   () => hasTime.value && scene.value.sources.length === 0 && paneReading.value?.energy === 0,
 );
 
-export function Stage(): JSX.Element {
-  const [surface, clear] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+interface StageProps {
+  editor: Editor;
+  /** Stands in place of the scene's title and description. */
+  caption: JSX.Element | undefined;
+  /** More buttons for the bar under the field. */
+  buttons: ComponentChildren;
+  /** The way out when a scene is refused and none has yet run. */
+  onStartAfresh(): void;
+}
+
+export function Stage({ editor, caption, buttons, onStartAfresh }: StageProps): JSX.Element {
+  const surface = useRef<HTMLDivElement>(null);
+  const clear = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     holder.className = "canvas";
     surface.current?.prepend(holder);
     return surface.current && clear.current ? watchSize(surface.current, clear.current) : undefined;
   }, []);
+
   const { title, description, view } = loaded.value?.scene ?? scene.value;
   return (
     <section class="stage" aria-label="Field" aria-busy={isLoading.value}>
@@ -149,15 +161,13 @@ export function Stage(): JSX.Element {
         role="application"
         aria-label="The field. Arrow keys move a cursor, and Enter clicks."
         tabindex={0}
-        {...surfaceEvents}
+        {...surfaceEvents(editor)}
       >
-        <Overlay />
+        <Overlay editor={editor} />
       </div>
       <PaneLabels />
       <PointerValue />
-      {lesson.value ? (
-        <LessonCard />
-      ) : (
+      {caption ?? (
         <div class="caption">
           <h2>{title}</h2>
           <p>{description}</p>
@@ -175,7 +185,7 @@ export function Stage(): JSX.Element {
           )}
         </div>
         <ColourBar />
-        <Messages />
+        <Messages onStartAfresh={onStartAfresh} />
       </div>
       {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
       <div class="transport">
@@ -194,14 +204,7 @@ export function Stage(): JSX.Element {
           </>
         )}
         <span class="gap" />
-        {recorder.value && (
-          <IconButton
-            worded
-            icon={CircleStop}
-            label="Stop recording"
-            onClick={() => recorder.value?.stop()}
-          />
-        )}
+        {buttons}
         {!isAtHome.value && <IconButton icon={Maximize} label="Fit the view" onClick={goHome} />}
         <ShowChoice />
       </div>

@@ -5,8 +5,9 @@ import type { Scene } from "../generated/types";
 import { loaded } from "../run/engine";
 import { needsGrid } from "../scene/edits";
 import { paneOf, paneScene } from "../scene/store";
+import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
-import { along, isOrbiting, pixelsPerUnit, project, stage, viewport } from "../view/camera";
+import { along, isOrbiting, pixelsPerUnit, project, viewport } from "../view/camera";
 import { drawings } from "../view/painter";
 
 /** Marks are left out once cells are fewer pixels across than this many rem. */
@@ -32,7 +33,7 @@ function homesOf({ method, polarisation }: Scene): Homes {
 function isVisible(pane: number): boolean {
   return (
     !isOrbiting.value &&
-    (loaded.value?.panes[pane]?.h ?? 0) * pixelsPerUnit.value > LEAST_CELL * stage.value.rem
+    (loaded.value?.panes[pane]?.h ?? 0) * pixelsPerUnit.value > LEAST_CELL * rem.value
   );
 }
 
@@ -52,11 +53,7 @@ export function unknownsKey(pane: number): string {
 export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
   const [now, vertices] = [loaded.value, drawings.value[pane]?.vertices];
   if (!now || !vertices || !isVisible(pane)) return null;
-  const [homes, box, size] = [
-    homesOf(paneOf(now.scene, pane)),
-    viewport(pane),
-    0.3 * stage.value.rem,
-  ];
+  const [homes, box, size] = [homesOf(paneOf(now.scene, pane)), viewport(pane), 0.3 * rem.value];
   const corner = (k: number): Pixel =>
     project(pane, along(now.centre, [vertices[k] ?? 0, vertices[k + 1] ?? 0, 0], now.scale));
   const [nodes, arrows, cells] = [

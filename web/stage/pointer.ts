@@ -1,11 +1,6 @@
 /** What the pointer, fingers and keys do on the field. */
 
 import { signal } from "@preact/signals";
-import { addProbe, edit } from "../draw/actions";
-import { contains } from "../draw/figures";
-import { items, moved, selected, selectedPath } from "../draw/items";
-import { remove } from "../draw/removing";
-import { selectWall } from "../draw/walls";
 import type { Pointed } from "../generated/types";
 import { report } from "../lab/trouble";
 import { description, dropPulse, hasTime, isPlaying, solver } from "../run/engine";
@@ -13,6 +8,7 @@ import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
 import { change, choosePane, continueGesture, scene } from "../scene/store";
+import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
 import {
   along,
@@ -34,6 +30,7 @@ import { holder } from "../view/painter";
 import type { Pair } from "../view/snapping";
 import { gridStep, snapped } from "../view/snapping";
 import { tool } from "../view/tool";
+import type { Editor } from "./editor";
 
 export const ARROWS: Record<string, Pair> = {
   ArrowLeft: [-1, 0],
@@ -67,34 +64,38 @@ function inPlane(point: number[]): [number, number] {
 
 let lineStart: [number, number] | undefined;
 
-async function click(at: Pixel): Promise<void> {
-  const [pane, hit] = [paneAt(at), await pick(at)];
+function placeLineEnd(at: Pair): void {
+  if (lineStart) change({ "view.line": [lineStart, at] });
+  lineStart = lineStart ? undefined : at;
+}
+
+/** High enough to stand out on the colour scale. */
+function pulseHeight(): number {
+  const isComponent = quantity.value.length === 2;
+  if (isComponent) return 2.5 * range.value;
+  return 2.5 * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
+}
+
+async function click(at: Pixel, editor: Editor): Promise<void> {
+  const pane = paneAt(at);
+  const hit = await pick(at);
   choosePane(pane);
   if (!hit) return;
-  const flat: [number, number] = [hit.at[0], hit.at[1]];
+
   if (tab.value === "draw") {
-    if (hit.wall) selectWall(hit.wall, flat);
-    selectedPath.value =
-      items.value.findLast((item) => item.kind === "figure" && contains(item.figure, flat))?.path ??
-      "";
+    editor.select(hit);
   } else if (tool.value === "line" && tab.value === "measure") {
-    if (lineStart) change({ "view.line": [lineStart, inPlane(hit.at)] });
-    lineStart = lineStart ? undefined : inPlane(hit.at);
+    placeLineEnd(inPlane(hit.at));
   } else if (hit.cell === null || tab.value === "mesher") {
     return;
   } else if (tool.value === "probe" && tab.value === "measure") {
-    addProbe(
-      hit.at.slice(0, isSolid.value ? 3 : 2).map((value) => snapped([value], gridStep() / 10)[0]),
-    );
+    const place = hit.at.slice(0, isSolid.value ? 3 : 2);
+    editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
   } else if (tab.value === "cell" || !isPlaying.value || !hasTime.value) {
-    [inspected.value, tab.value] = [{ pane, cell: hit.cell }, "cell"];
+    inspected.value = { pane, cell: hit.cell };
+    tab.value = "cell";
   } else {
-    const isField = quantity.value.length === 2;
-    dropPulse(
-      hit.at,
-      2.5 *
-        (isField ? range.value : (scene.value.view.range ?? description.value?.expected[0] ?? 1)),
-    );
+    dropPulse(hit.at, pulseHeight());
   }
 }
 
@@ -138,9 +139,9 @@ function onPointerMove(event: PointerEvent): void {
   touches.set(event.pointerId, at);
 }
 
-function onPointerUp(event: PointerEvent): void {
+function onPointerUp(event: PointerEvent, editor: Editor): void {
   if (touches.delete(event.pointerId) && press && !press.hasMoved && event.type === "pointerup")
-    click(press.at).catch(report);
+    click(press.at, editor).catch(report);
 }
 
 function onWheel(event: WheelEvent): void {
@@ -151,31 +152,35 @@ function onWheel(event: WheelEvent): void {
   );
 }
 
-function onKeyDown(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+/** Returns whether the key had a use. */
+function pressKey({ key, shiftKey }: KeyboardEvent, editor: Editor): boolean {
+  const direction = ARROWS[key];
+  const stride = rem.value;
+  if (direction && shiftKey) {
+    const move = isOrbiting.value ? orbit : pan;
+    move(2 * stride * direction[0], -2 * stride * direction[1]);
+    return true;
+  }
+  if (tab.value === "draw" && editor.press(key)) return true;
+
   const { x, y, width, height } = paneBoxes.value[0] ?? stage.value.clear;
   const at = cursor.value?.at ?? [x + width / 2, y + height / 2];
-  const [direction, stride, item] = [
-    ARROWS[event.key],
-    stage.value.rem,
-    tab.value === "draw" ? selected.value : undefined,
-  ];
-  if (direction && event.shiftKey)
-    (isOrbiting.value ? orbit : pan)(2 * stride * direction[0], -2 * stride * direction[1]);
-  else if (direction && item)
-    edit(moved(item, [direction[0] * gridStep(), direction[1] * gridStep()]));
-  else if (direction)
+  if (direction)
     cursor.value = {
       at: [at[0] + stride * direction[0], at[1] - stride * direction[1]],
       byKeys: true,
     };
-  else if (item && (event.key === "Delete" || event.key === "Backspace")) remove(item);
-  else if (item && event.key === "Escape") selectedPath.value = "";
-  else if (event.key === "Enter") click(at).catch(report);
-  else if (["+", "=", "-"].includes(event.key)) zoom(event.key === "-" ? 0.8 : 1.25, at);
-  else if (event.key === "0") goHome();
-  else return;
-  event.preventDefault();
+  else if (key === "Enter") click(at, editor).catch(report);
+  else if (key === "+" || key === "=") zoom(1.25, at);
+  else if (key === "-") zoom(0.8, at);
+  else if (key === "0") goHome();
+  else return false;
+  return true;
+}
+
+function onKeyDown(event: KeyboardEvent, editor: Editor): void {
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (pressKey(event, editor)) event.preventDefault();
 }
 
 function leave(event: Event): void {
@@ -183,14 +188,17 @@ function leave(event: Event): void {
   if (!(event instanceof PointerEvent && event.pointerType === "touch")) cursor.value = undefined;
 }
 
-export const surfaceEvents = {
-  onPointerDown,
-  onPointerMove,
-  onPointerUp,
-  onPointerCancel: onPointerUp,
-  onPointerLeave: leave,
-  onBlur: leave,
-  onWheel,
-  onKeyDown,
-  onContextMenu: (event: Event) => isOrbiting.value && event.preventDefault(),
-};
+export function surfaceEvents(editor: Editor) {
+  const lift = (event: PointerEvent): void => onPointerUp(event, editor);
+  return {
+    onPointerDown,
+    onPointerMove,
+    onPointerUp: lift,
+    onPointerCancel: lift,
+    onPointerLeave: leave,
+    onBlur: leave,
+    onWheel,
+    onKeyDown: (event: KeyboardEvent) => onKeyDown(event, editor),
+    onContextMenu: (event: Event) => isOrbiting.value && event.preventDefault(),
+  };
+}

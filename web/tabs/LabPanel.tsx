@@ -1,8 +1,7 @@
 /** The right-hand column: readouts, and one tab of plots at a time. */
 
 import { ChartLine, Square } from "lucide";
-import type { JSX } from "preact";
-import { later } from "../app/lazy";
+import type { ComponentChildren, JSX } from "preact";
 import { SchemeCard } from "../panel/SchemeCard";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
@@ -24,10 +23,10 @@ const CONTENTS = {
   measure: MeasureTab,
   cell: CellTab,
   mesher: MesherTab,
-  draw: () => later.value && <later.value.DrawTab />,
 };
 
-export function LabPanel(): JSX.Element {
+/** `drawTab` takes the whole column while the scene is being drawn. */
+export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
   const timed = isTimed(paneScene.value.method);
   const tabs: Partial<Record<Tab, string>> = {
     live: timed ? "Live" : "Result",
@@ -37,15 +36,14 @@ export function LabPanel(): JSX.Element {
     cell: "Cell",
   };
   const shown = tab.value === "stability" && !timed ? "live" : tab.value;
-  const Content = CONTENTS[shown];
   if (shown === "draw")
     return (
       <section class="lab" aria-label="Drawing">
-        <div class="tab">
-          <Content />
-        </div>
+        <div class="tab">{drawTab}</div>
       </section>
     );
+
+  const Content = CONTENTS[shown];
   return (
     <section class="lab" aria-label="Results">
       <h2 class="unseen">Results</h2>

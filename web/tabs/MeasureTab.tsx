@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
 import type { Scales, Series } from "../charts/Marks";
 import { Polar } from "../charts/Polar";
+import { INK } from "../charts/palette";
 import type { Measurement, Trace } from "../generated/types";
 import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
@@ -30,7 +31,7 @@ function Line({ all }: { all: Measurement[] }): JSX.Element | null {
     ({ line }, pane): Series => ({ name: nameOf(pane), points: curve(line?.values ?? []) }),
   );
   if (first.exact.length)
-    series.push({ name: "Exact", points: curve(first.exact), style: "dashed", colour: -1 });
+    series.push({ name: "Exact", points: curve(first.exact), style: "dashed", colour: INK });
   const reach =
     isTimed(scene.value.method) && (scene.value.view.show ?? first.component) === first.component
       ? [-range.value, range.value]
@@ -181,7 +182,7 @@ function FarField({ all }: { all: Measurement[] }): JSX.Element {
     return own ? [{ ...own, name: nameOf(pane), colour: pane }] : [];
   });
   const first = patterns[0];
-  const exact = first?.exact ? [{ name: "Mie series", colour: -1, decibels: first.exact }] : [];
+  const exact = first?.exact ? [{ name: "Mie series", colour: INK, decibels: first.exact }] : [];
   const isSettling = all.some(({ far_field }) => far_field?.state === "waiting");
   return (
     <>

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
 import type { Point } from "../charts/Marks";
+import { INK } from "../charts/palette";
 import type { Flux, Limit, Stepper } from "../generated/types";
 import { pairs, picture } from "../run/stability";
 import { FLUXES, STEPPERS } from "../scene/names";
@@ -92,7 +93,7 @@ function Spectrum(): JSX.Element {
         x={{ label: "Real part", span: span(0) }}
         y={{ label: "Imaginary part", span: span(1) }}
         series={[
-          { name: "Stable region", points: edge, style: "region", colour: -1 },
+          { name: "Stable region", points: edge, style: "region", colour: INK },
           { name: "Bounded", points: where(false), style: "dots", colour: 0 },
           { name: "Growing", points: where(true), style: "dots", colour: 1 },
         ]}

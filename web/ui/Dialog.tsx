@@ -1,32 +1,34 @@
 import { X } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { closeDialog, dialog } from "../app/dialog";
 import { IconButton } from "./Icon";
 
-export function Dialog({
-  title,
-  wide,
-  children,
-}: {
+interface DialogProps {
   title: string;
   wide?: boolean;
+  onClose(): void;
   children: ComponentChildren;
-}): JSX.Element {
+}
+
+/** Gives the focus back, unless another dialog has opened meanwhile. */
+function refocus(opener: Element | null): void {
+  if (opener instanceof HTMLElement && !document.querySelector("dialog[open]")) opener.focus();
+}
+
+export function Dialog({ title, wide, onClose, children }: DialogProps): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
-    const [shown, opener] = [element.current, document.activeElement];
-    shown?.setAttribute("closedby", "any");
-    shown?.showModal();
-    return () =>
-      void setTimeout(() => opener instanceof HTMLElement && !dialog.peek() && opener.focus());
+    const opener = document.activeElement;
+    element.current?.setAttribute("closedby", "any");
+    element.current?.showModal();
+    return () => void setTimeout(() => refocus(opener));
   }, []);
   return (
-    <dialog ref={element} class={wide ? "wide" : ""} aria-labelledby={id} onClose={closeDialog}>
+    <dialog ref={element} class={wide ? "wide" : ""} aria-labelledby={id} onClose={onClose}>
       <div class="heading">
         <h2 id={id}>{title}</h2>
-        <IconButton icon={X} label="Close" onClick={closeDialog} />
+        <IconButton icon={X} label="Close" onClick={onClose} />
       </div>
       {children}
     </dialog>

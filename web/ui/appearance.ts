@@ -1,3 +1,13 @@
 /** What every drawing follows. */
 
+import { signal } from "@preact/signals";
+
 export const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+export const isDark = signal(false);
+
+/** How much thicker than usual lines are drawn. */
+export const weight = signal(1);
+
+/** The size of a rem, in CSS pixels. */
+export const rem = signal(14);

@@ -4,6 +4,7 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 import { loaded } from "../run/engine";
 import { tab } from "../run/tab";
 import { openings } from "../scene/store";
+import { rem } from "../ui/appearance";
 
 export type Vector = [number, number, number];
 
@@ -24,12 +25,11 @@ export const along = (a: Vector, b: Vector, by: number): Vector => [
   a[2] + by * b[2],
 ];
 
-/** The canvas, the part of it that no toolbar covers, and the size of a rem. */
+/** The canvas, and the part of it that no toolbar covers. */
 export const stage = signal({
   width: 1,
   height: 1,
   pixelRatio: 1,
-  rem: 14,
   clear: { x: 0, y: 0, width: 1, height: 1 },
 });
 
@@ -63,39 +63,51 @@ export const axes = computed((): [Vector, Vector, Vector] => {
 });
 
 /** The width and height that the framed box needs, however it is turned about z. */
-const needed = computed((): [number, number] => {
+const needed = computed(() => {
   const [x, y, z] = framed.value.size;
-  if (!isOrbiting.value) return [x, y];
-  const height = isSolid.value ? z : 1.3 * RISE * Math.max(x, y);
-  return [
-    Math.hypot(x, y),
-    Math.hypot(x, y) * Math.sin(HOME.pitch) + height * Math.cos(HOME.pitch),
-  ];
+  if (!isOrbiting.value) return { width: x, height: y };
+  const diagonal = Math.hypot(x, y);
+  const rise = isSolid.value ? z : 1.3 * RISE * Math.max(x, y);
+  return { width: diagonal, height: diagonal * Math.sin(HOME.pitch) + rise * Math.cos(HOME.pitch) };
 });
 
-/** The panes' boxes, in the grid that shows them largest, and pixels for each unit of length at zoom 1. */
+interface Grid {
+  /** Pixels for each unit of length, at zoom 1. */
+  fit: number;
+  /** The height of a pane's label. */
+  label: number;
+  boxes: Box[];
+}
+
+function gridOf(count: number, columns: number): Grid {
+  const { clear } = stage.value;
+  const rows = Math.ceil(count / columns);
+  const width = clear.width / columns;
+  const height = clear.height / rows;
+
+  const margin = rem.value;
+  const label = count > 1 ? 2.4 * rem.value : 0;
+  const fit = Math.min(
+    (width - margin) / needed.value.width,
+    (height - margin - label) / needed.value.height,
+  );
+
+  // The rows are drawn together, so that each label sits just above its own picture.
+  const rowHeight = Math.min(height, fit * needed.value.height + margin + label);
+  const top = clear.y + (clear.height - rowHeight * rows) / 2;
+  const boxes = Array.from({ length: count }, (_, pane) => ({
+    x: clear.x + (pane % columns) * width,
+    y: top + Math.floor(pane / columns) * rowHeight,
+    width,
+    height: rowHeight,
+  }));
+  return { fit: Math.max(fit, 1e-300), label, boxes };
+}
+
+/** The grid that shows the panes largest. */
 const layout = computed(() => {
-  const [{ clear, rem }, count] = [stage.value, loaded.value?.panes.length ?? 1];
-  const label = count > 1 ? 2.4 * rem : 0;
-  const grids = Array.from({ length: count }, (_, k) => {
-    const columns = k + 1;
-    const [width, height] = [clear.width / columns, clear.height / Math.ceil(count / columns)];
-    const fit = Math.min((width - rem) / needed.value[0], (height - rem - label) / needed.value[1]);
-    // The rows are drawn together, so that each label sits just above its own picture.
-    const rowHeight = Math.min(height, fit * needed.value[1] + rem + label);
-    const top = clear.y + (clear.height - rowHeight * Math.ceil(count / columns)) / 2;
-    const box = (pane: number): Box => ({
-      x: clear.x + (pane % columns) * width,
-      y: top + Math.floor(pane / columns) * rowHeight,
-      width,
-      height: rowHeight,
-    });
-    return {
-      fit: Math.max(fit, 1e-300),
-      label,
-      boxes: Array.from({ length: count }, (_, pane) => box(pane)),
-    };
-  });
+  const count = loaded.value?.panes.length ?? 1;
+  const grids = Array.from({ length: count }, (_, k) => gridOf(count, k + 1));
   return grids.reduce((best, grid) => (grid.fit > best.fit ? grid : best));
 });
 

@@ -8,7 +8,7 @@ import { frame, loaded } from "../run/engine";
 import { replay } from "../run/replay";
 import { arrowRange, isSigned, range } from "../run/scale";
 import { activePane } from "../scene/store";
-import { isDark, weight } from "../ui/state";
+import { isDark, rem, weight } from "../ui/appearance";
 import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
 import { channels, colourTable, stageTheme } from "./colours";
 import { arrowStrokes, outlineStrokes } from "./strokes";
@@ -27,12 +27,12 @@ let failures: number[] = [];
 const sent = new Map<string, unknown[]>();
 
 /** Device pixels for each unit of line width. */
-const lineUnit = computed(() => (stage.value.rem / 14) * weight.value);
+const lineUnit = computed(() => (rem.value / 14) * weight.value);
 
 /** The distance between arrows in drawn coordinates, in steps so that they hold still while zooming. */
 export const arrowSpacing = computed(() => {
   const wanted =
-    (2.3 * stage.value.rem * (isSolid.value ? 1.4 : 1)) /
+    (2.3 * rem.value * (isSolid.value ? 1.4 : 1)) /
     (pixelsPerUnit.value * (loaded.value?.scale ?? 1));
   return 2 ** (Math.round(2 * Math.log2(wanted)) / 2);
 });

@@ -1,0 +1,24 @@
+/** A lesson as part of an address. */
+
+import { computed } from "@preact/signals";
+import { reader } from "../lab/client";
+import { pack } from "../share/link";
+import { lesson, place } from "./progress";
+
+export const lessonParameters = computed((): [string, string][] => {
+  if (!lesson.value) return [];
+  const { name, content } = lesson.value;
+  return [
+    name ? ["lesson", name] : ["packed-lesson", pack(content)],
+    ["step", `${place.value.step + 1}`],
+  ];
+});
+
+export async function fetchLesson(path: string): Promise<unknown> {
+  const url = new URL(path, location.href);
+  if (url.origin !== location.origin)
+    throw new Error("A lesson's file must be on the same site as the page.");
+  const response = path.endsWith(".json") ? await fetch(url).catch(() => undefined) : undefined;
+  if (!response?.ok) throw new Error(`There is no lesson at "${path.slice(0, 80)}".`);
+  return reader.ask({ ask: "parse", text: null }, [[path, await response.arrayBuffer()]]);
+}
