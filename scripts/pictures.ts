@@ -5,7 +5,8 @@ import type { Page } from "@playwright/test";
 import { launch } from "./browser";
 import { serveSite } from "./served";
 
-const [site, browser] = [await serveSite(), await launch()];
+const site = await serveSite();
+const browser = await launch();
 
 async function visit(hash: string, width: number, height: number): Promise<Page> {
   const page = await browser.newPage({
@@ -47,16 +48,15 @@ async function thumbnail(name: string): Promise<void> {
   });
   if (time) await runTo(page, time);
   await page.waitForTimeout(700);
+
   const png = (await page.locator(".surface").screenshot()).toString("base64");
   const webp = await page.evaluate(async (data) => {
     const image = await createImageBitmap(
       await (await fetch(`data:image/png;base64,${data}`)).blob(),
     );
     const canvas = Object.assign(document.createElement("canvas"), { width: 360, height: 240 });
-    const [context, width] = [
-      canvas.getContext("2d") as CanvasRenderingContext2D,
-      (240 * image.width) / image.height,
-    ];
+    const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+    const width = (240 * image.width) / image.height;
     Object.assign(context, {
       imageSmoothingQuality: "high",
       fillStyle: getComputedStyle(document.querySelector(".stage") as Element).backgroundColor,
@@ -65,6 +65,7 @@ async function thumbnail(name: string): Promise<void> {
     context.drawImage(image, (360 - width) / 2, 0, width, 240);
     return canvas.toDataURL("image/webp", 0.7);
   }, png);
+
   writeFileSync(`web/thumbnails/${name}.webp`, Buffer.from(webp.split(",")[1] ?? "", "base64"));
   await page.close();
 }
@@ -86,9 +87,8 @@ async function screenshot(): Promise<void> {
 }
 
 const asked = process.argv.slice(2);
-for (const name of asked.length
-  ? asked
-  : [...readdirSync("scenes").map((file) => file.replace(".json", "")), "screenshot"]) {
+const scenes = readdirSync("scenes").map((file) => file.replace(".json", ""));
+for (const name of asked.length ? asked : [...scenes, "screenshot"]) {
   await (name === "screenshot" ? screenshot() : thumbnail(name));
 }
 await browser.close();

@@ -19,10 +19,8 @@ const page = await browser.newPage({
   viewport: { width: 1280, height: 720 },
   serviceWorkers: "block",
 });
-const [tab, whole] = [
-  await page.context().newCDPSession(page),
-  await browser.newBrowserCDPSession(),
-];
+const tab = await page.context().newCDPSession(page);
+const whole = await browser.newBrowserCDPSession();
 const errors: string[] = [];
 page.on("pageerror", (error) => errors.push(`${error.stack}\n${page.url()}`));
 page.on(
@@ -54,8 +52,15 @@ async function operate(control: Locator): Promise<void> {
   else await control.click();
 }
 
-/** In megabytes: the page's heap after collection, and its whole process, workers included. */
-async function memory(): Promise<[number, number]> {
+/** In megabytes. */
+interface Memory {
+  /** The page's heap, after collection. */
+  heap: number;
+  /** Its whole process, workers included. */
+  resident: number;
+}
+
+async function memory(): Promise<Memory> {
   await page.getByLabel("Scene", { exact: true }).selectOption("square");
   await page.waitForTimeout(2500);
   await tab.send("HeapProfiler.collectGarbage");
@@ -63,40 +68,42 @@ async function memory(): Promise<[number, number]> {
   const sizes = processInfo
     .filter(({ type }) => type === "renderer")
     .map(({ id }) => Number(execFileSync("ps", ["-o", "rss=", "-p", `${id}`])));
-  return [(await tab.send("Runtime.getHeapUsage")).usedSize / 1e6, Math.max(...sizes) / 1e3];
+  const { usedSize } = await tab.send("Runtime.getHeapUsage");
+  return { heap: usedSize / 1e6, resident: Math.max(...sizes) / 1e3 };
 }
 
 const controls = page.locator(
   ":is(.controls, .transport, .tabs, .study, .messages, .pane-label) :is(select, input:not([type=text]), button:not([title=Gallery]), summary):not(:disabled)",
 );
-const samples: [number, number][] = [];
+const samples: Memory[] = [];
 for (let done = 0; done < CHANGES; ) {
   // A control can go away between being chosen and being used, and then another is tried.
   const chosen =
     below(12) === 0
       ? page.getByLabel("Scene", { exact: true })
       : controls.nth(below(await controls.count()));
-  if (
-    !(await operate(chosen).then(
-      () => true,
-      () => false,
-    ))
-  )
-    continue;
+  const worked = await operate(chosen).then(
+    () => true,
+    () => false,
+  );
+  if (!worked) continue;
+
   await page.waitForTimeout(below(150));
   if (++done % 100 === 0) {
-    samples.push(await memory());
+    const sample = await memory();
+    samples.push(sample);
     console.log(
-      `${done} changes: heap ${samples.at(-1)?.[0].toFixed(1)} MB, process ${samples.at(-1)?.[1].toFixed(0)} MB`,
+      `${done} changes: heap ${sample.heap.toFixed(1)} MB, process ${sample.resident.toFixed(0)} MB`,
     );
   }
 }
 await browser.close();
 
-const keepsGrowing = (k: 0 | 1): boolean => {
-  const sizes = samples.slice(1).map((sample) => sample[k]);
+const keepsGrowing = (kind: keyof Memory): boolean => {
+  const sizes = samples.slice(1).map((sample) => sample[kind]);
   return sizes.every((size, i) => i === 0 || size > 1.05 * (sizes[i - 1] ?? 0));
 };
 if (errors.length) fail(errors.join("\n\n"));
-if (keepsGrowing(0) || keepsGrowing(1)) fail("Memory grew by over 5% in every hundred changes.");
+if (keepsGrowing("heap") || keepsGrowing("resident"))
+  fail("Memory grew by over 5% in every hundred changes.");
 console.log("No errors, and no steady growth in memory.");

@@ -10,6 +10,7 @@ import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { closeDialog, dialog } from "./dialog";
+import type { KeyHelp } from "./keys";
 import { FIELD_KEYS, KEYS } from "./keys";
 import { openBuiltIn, openLesson } from "./opening";
 
@@ -68,12 +69,12 @@ function Lessons({ onPickFiles }: { onPickFiles(): void }): JSX.Element {
 }
 
 function Help(): JSX.Element {
-  const list = (entries: [string, string][]): JSX.Element => (
+  const list = (entries: KeyHelp[]): JSX.Element => (
     <dl class="keys">
-      {entries.map(([keys, what]) => (
-        <div key={keys}>
+      {entries.map(({ shown, what }) => (
+        <div key={shown}>
           <dt>
-            <kbd>{keys}</kbd>
+            <kbd>{shown}</kbd>
           </dt>
           <dd>{what}</dd>
         </div>
@@ -82,7 +83,7 @@ function Help(): JSX.Element {
   );
   return (
     <Dialog title="Keys" wide onClose={closeDialog}>
-      {list(KEYS.map(({ shown, what }) => [shown, what]))}
+      {list(KEYS)}
       <h3>On the field</h3>
       {list(FIELD_KEYS)}
     </Dialog>

@@ -22,14 +22,19 @@ let isFollowing = true;
 async function write(): Promise<void> {
   const now = accepted.value;
   if (!now || now !== draft.value) return;
+
   const base =
     now.source === undefined
       ? undefined
       : { name: now.source, scene: (await fromBuiltIn(now.source)).scene };
-  const hash = `#${format([...lessonParameters.value, ...(await encodeScene(await check(now.scene), base))])}`;
+  const ofLesson = lessonParameters.value;
+  const ofScene = await encodeScene(await check(now.scene), base);
+  const hash = `#${format([...ofLesson, ...ofScene])}`;
   if (now !== draft.value) return;
+
   if (hash !== location.hash) history[isFollowing ? "replaceState" : "pushState"](null, "", hash);
-  [isFollowing, address.value] = [false, location.href];
+  isFollowing = false;
+  address.value = location.href;
 }
 
 /** Opens the lesson that an address names, if it names one; with its scene, unless the address has its own. */
@@ -61,12 +66,14 @@ export async function followAddress(): Promise<void> {
     const { source, whole, changes } = await decodeScene(parameters);
     const hasScene = source !== undefined || whole !== undefined;
     const isLesson = await resumeLesson(parameters, !hasScene);
+
     if (whole !== undefined)
       open({
         scene: await check(withChanges(whole, changes)),
         source: source && builtIn(source) && source,
       });
     else if (hasScene || !isLesson) open(await fromBuiltIn(source ?? FIRST_SCENE, changes));
+
     if (isLesson && hasScene) restage();
     else if (!isLesson && isFirst) showSuitablePlots();
   } catch (error) {
@@ -82,7 +89,9 @@ export function startAddress(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let followed = draft.peek();
   effect(() => {
-    [accepted.value, lessonParameters.value];
+    // Reading these is what makes a change to either rewrite the address.
+    accepted.value;
+    lessonParameters.value;
     clearTimeout(timer);
     isFollowing &&= draft.peek() === followed;
     timer = setTimeout(() => write().catch(report), isFollowing ? 0 : SETTLING);

@@ -25,8 +25,10 @@ export async function openFiles(files: File[]): Promise<void> {
   try {
     const tooLarge = files.find((file) => file.size > MOST_BYTES);
     if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
+
     const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
     if (lesson) return await openLesson({ content: (await loadLater()).readLesson(lesson) });
+
     const named = await Promise.all(
       files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
     );

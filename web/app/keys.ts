@@ -9,10 +9,13 @@ import { dialog, opens } from "./dialog";
 import { toggleProjector } from "./projector";
 import { toggleTheme } from "./theme";
 
-interface Key {
-  keys: string[];
+export interface KeyHelp {
   shown: string;
   what: string;
+}
+
+interface Key extends KeyHelp {
+  keys: string[];
   act(): void;
 }
 
@@ -39,40 +42,44 @@ export const KEYS: Key[] = [
   { keys: ["?"], shown: "?", what: "This list", act: opens("help") },
 ];
 
-export const FIELD_KEYS: [string, string][] = [
-  ["Click, Enter", "Drop a pulse; while paused, look inside a cell"],
-  ["Arrows", "Move the cursor; while drawing, the selected thing"],
-  ["Drag, Shift Arrows", "Pan; in 3D or the height view, orbit"],
-  ["Wheel, pinch, + −", "Zoom"],
-  ["0", "Fit the view"],
-  ["Delete", "While drawing, remove the selected thing"],
+export const FIELD_KEYS: KeyHelp[] = [
+  { shown: "Click, Enter", what: "Drop a pulse; while paused, look inside a cell" },
+  { shown: "Arrows", what: "Move the cursor; while drawing, the selected thing" },
+  { shown: "Drag, Shift Arrows", what: "Pan; in 3D or the height view, orbit" },
+  { shown: "Wheel, pinch, + −", what: "Zoom" },
+  { shown: "0", what: "Fit the view" },
+  { shown: "Delete", what: "While drawing, remove the selected thing" },
 ];
 
 let isUsingPointer = false;
 
+/** Whether a key is meant for the control that has the focus, and not for the page. */
+function isForControl(target: Element, pressed: string, hasModifier: boolean): boolean {
+  if (target.matches("textarea, input[type=text], input[type=number]")) return true;
+  // Someone who tabbed to a control means the key for it. After a click, the focus is only left over.
+  if (isUsingPointer) return false;
+  if (pressed === " ") return target.matches("button, summary, select, [type=checkbox]");
+  return target.matches(hasModifier ? "dialog" : "select");
+}
+
 function onKey(event: KeyboardEvent): void {
-  const target = event.target instanceof Element ? event.target : document.body;
-  const modifier = event.ctrlKey || event.metaKey ? `ctrl+${event.shiftKey ? "shift+" : ""}` : "";
-  // Some layouts need AltGr for the brackets, which arrives as Ctrl and Alt.
-  const pressed = (event.altKey ? "" : modifier) + event.key.toLowerCase();
-  const key = KEYS.find(({ keys }) => keys.includes(pressed));
   if (event.key === "Tab") isUsingPointer = false;
-  if (!key || event.defaultPrevented || dialog.value || (event.altKey && !"[]".includes(event.key)))
-    return;
-  if (pressed.startsWith("page")) {
-    // A clicker must turn the page even when a slider has the focus.
-    if (!lesson.value) return;
-  } else if (target.matches("textarea, input[type=text], input[type=number]")) {
-    return;
-  } else if (
-    !isUsingPointer &&
-    target.matches(
-      pressed === " " ? "button, summary, select, [type=checkbox]" : modifier ? "dialog" : "select",
-    )
-  ) {
-    // Someone who tabbed to a control means the key for it. After a click, the focus is only left over.
-    return;
-  }
+
+  const hasModifier = event.ctrlKey || event.metaKey;
+  const modifier = event.shiftKey ? "ctrl+shift+" : "ctrl+";
+  // Some layouts need AltGr for the brackets, which arrives as Ctrl and Alt.
+  const pressed = (hasModifier && !event.altKey ? modifier : "") + event.key.toLowerCase();
+  const key = KEYS.find(({ keys }) => keys.includes(pressed));
+  if (!key || event.defaultPrevented || dialog.value) return;
+  if (event.altKey && !"[]".includes(event.key)) return;
+
+  const target = event.target instanceof Element ? event.target : document.body;
+  // A clicker must turn the page even when a slider has the focus.
+  const isForPage = pressed.startsWith("page")
+    ? lesson.value !== undefined
+    : !isForControl(target, pressed, hasModifier);
+  if (!isForPage) return;
+
   event.preventDefault();
   key.act();
 }

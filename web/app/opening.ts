@@ -13,10 +13,8 @@ import { closeDialog } from "./dialog";
 export function showSuitablePlots(): void {
   const { probes, view, sources, walls } = scene.value;
   const radiates = sources.length > 0 && walls.default === "pml";
-  tab.value =
-    probes.length > 0 || view.line || radiates || sources.some(({ kind }) => kind === "guide-mode")
-      ? "measure"
-      : "live";
+  const hasPort = sources.some(({ kind }) => kind === "guide-mode");
+  tab.value = probes.length > 0 || view.line || radiates || hasPort ? "measure" : "live";
 }
 
 export function showAfresh(next: Draft): void {

@@ -4,7 +4,7 @@ import { scaleLinear, scaleLog } from "d3-scale";
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 import { rem } from "../ui/appearance";
-import type { Axis } from "./axes";
+import type { Axis, Span } from "./axes";
 import { spanOf, ticksOf } from "./axes";
 import { Figure } from "./Figure";
 import type { Scales, Series } from "./Marks";
@@ -33,36 +33,39 @@ export function Chart({
   square,
   decorate,
 }: ChartProps): JSX.Element {
-  const [[element, width], clip] = [useWidth(), useId()];
-  const [font, tall, ink] = [0.86 * rem.value, height * rem.value, colourOf(INK)];
+  const { element, width } = useWidth();
+  const clip = useId();
+  const font = 0.86 * rem.value;
+  const tall = height * rem.value;
+  const ink = colourOf(INK);
+
   const all = series.flatMap((one) => one.points);
-  let [xs, ys] = [
-    spanOf(
-      x,
-      all.map((point) => point[0]),
-    ),
-    spanOf(
-      y,
-      all.map((point) => point[1]),
-    ),
-  ];
-  if (!y.log && !y.span) ys = scaleLinear(ys, [0, 1]).nice(4).domain() as [number, number];
+  let xs = spanOf(
+    x,
+    all.map((point) => point[0]),
+  );
+  let ys = spanOf(
+    y,
+    all.map((point) => point[1]),
+  );
+  if (!y.log && !y.span) ys = scaleLinear(ys, [0, 1]).nice(4).domain() as Span;
+
   const labelWidth =
-    Math.max(3.5, ...ticksOf(y, ys, 4).map(([, text]) => text.length)) * 0.56 * font;
-  const [left, right, top, bottom] = [
-    labelWidth + 1.9 * font,
-    width - 0.9 * font,
-    0.6 * font,
-    tall - 2.8 * font,
-  ];
+    Math.max(3.5, ...ticksOf(y, ys, 4).map(({ text }) => text.length)) * 0.56 * font;
+  const left = labelWidth + 1.9 * font;
+  const right = width - 0.9 * font;
+  const top = 0.6 * font;
+  const bottom = tall - 2.8 * font;
   if (square) {
     const unit = Math.max((xs[1] - xs[0]) / (right - left), (ys[1] - ys[0]) / (bottom - top));
-    const widen = ([low, high]: [number, number], pixels: number): [number, number] => [
+    const widen = ([low, high]: Span, pixels: number): Span => [
       (low + high - unit * pixels) / 2,
       (low + high + unit * pixels) / 2,
     ];
-    [xs, ys] = [widen(xs, right - left), widen(ys, bottom - top)];
+    xs = widen(xs, right - left);
+    ys = widen(ys, bottom - top);
   }
+
   const scale = (axis: Axis, span: number[], pixels: number[]): ((value: number) => number) =>
     (axis.log ? scaleLog : scaleLinear)(span, pixels);
   const scales: Scales = {
@@ -71,6 +74,7 @@ export function Chart({
     font,
     ink,
   };
+
   const keyed = series.map((one, k) => ({ ...one, paint: colourOf(one.colour ?? k) }));
   const rows = (): (string | number)[][] =>
     series.flatMap(({ name, points }) =>
@@ -101,7 +105,7 @@ export function Chart({
               height={bottom - top + 3}
             />
           </clipPath>
-          {ticksOf(x, xs, Math.max((right - left) / (5 * font), 2)).map(([value, text]) => (
+          {ticksOf(x, xs, Math.max((right - left) / (5 * font), 2)).map(({ value, text }) => (
             <g key={text} transform={`translate(${scales.x(value)})`}>
               <path d={`M0 ${top}V${bottom}`} stroke={ink} stroke-opacity="0.13" />
               <text y={bottom + 1.2 * font} text-anchor="middle">
@@ -109,7 +113,7 @@ export function Chart({
               </text>
             </g>
           ))}
-          {ticksOf(y, ys, 4).map(([value, text]) => (
+          {ticksOf(y, ys, 4).map(({ value, text }) => (
             <g key={text} transform={`translate(0 ${scales.y(value)})`}>
               <path d={`M${left} 0H${right}`} stroke={ink} stroke-opacity="0.13" />
               <text x={left - 0.4 * font} y={0.35 * font} text-anchor="end">

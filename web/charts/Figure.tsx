@@ -20,7 +20,8 @@ interface FigureProps {
 }
 
 export function Figure({ title, columns, rows, legend, children }: FigureProps): JSX.Element {
-  const [element, showsTable] = [useRef<HTMLElement>(null), useSignal(false)];
+  const element = useRef<HTMLElement>(null);
+  const showsTable = useSignal(false);
   const saveSvg = (): void => {
     const drawing = element.current?.querySelector("svg");
     if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));

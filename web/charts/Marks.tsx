@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { weight } from "../ui/appearance";
 
 /** A gap in a line is a point with a null y. */
-export type Point = [number, number | null];
+export type Point = [x: number, y: number | null];
 
 export interface Series {
   name: string;
@@ -35,17 +35,20 @@ export function Marks({
   floor: number;
 }): JSX.Element {
   const { points, style = "line", pick } = series;
-  const placed = points.map(
-    ([x, y]) => [scales.x(x), y === null ? Number.NaN : scales.y(y)] as const,
-  );
+  const placed = points.map(([x, y]) => ({
+    x: scales.x(x),
+    y: y === null ? Number.NaN : scales.y(y),
+  }));
   const isDrawn = (k: number): boolean =>
-    Number.isFinite((placed[k]?.[0] ?? Number.NaN) + (placed[k]?.[1] ?? 0));
-  const at = (k: number): string =>
-    placed[k]?.map((pixel) => Math.min(Math.max(pixel, -1e4), 1e4).toFixed(1)).join(" ") ?? "";
+    Number.isFinite((placed[k]?.x ?? Number.NaN) + (placed[k]?.y ?? 0));
+  const written = (pixel = 0): string => Math.min(Math.max(pixel, -1e4), 1e4).toFixed(1);
+  const at = (k: number): string => `${written(placed[k]?.x)} ${written(placed[k]?.y)}`;
   const path = (piece: (k: number) => string): string =>
     placed.map((_, k) => (isDrawn(k) ? piece(k) : "")).join("");
+
   const thick = (scales.font / 6.2) * weight.value;
   const line = path((k) => `${isDrawn(k - 1) ? "L" : "M"}${at(k)}`);
+
   if (style === "region")
     return (
       <path d={line} fill={colour} fill-opacity="0.09" stroke={colour} stroke-width={thick * 0.7} />
@@ -60,7 +63,7 @@ export function Marks({
       />
     );
   if (style === "bars") {
-    const width = 0.85 * ((placed[1]?.[0] ?? 0) - (placed[0]?.[0] ?? 0));
+    const width = 0.85 * ((placed[1]?.x ?? 0) - (placed[0]?.x ?? 0));
     return <path d={path((k) => `M${at(k)}V${floor}`)} stroke={colour} stroke-width={width} />;
   }
   return (
@@ -71,7 +74,7 @@ export function Marks({
       />
       {pick &&
         placed.map(
-          ([cx, cy], k) =>
+          ({ x: cx, y: cy }, k) =>
             isDrawn(k) && (
               // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
               <circle

@@ -23,9 +23,11 @@ export function Polar({
   label: string;
   patterns: Pattern[];
 }): JSX.Element {
-  const [element, width] = useWidth();
-  const [font, ink] = [0.86 * rem.value, colourOf(INK)];
+  const { element, width } = useWidth();
+  const font = 0.86 * rem.value;
+  const ink = colourOf(INK);
   const radius = Math.min(width / 2 - 3 * font, 8 * font);
+
   const top = 5 * Math.ceil(Math.max(...patterns.flatMap((pattern) => pattern.decibels)) / 5);
   const reach = (decibels: number): number => radius * Math.max(1 - (top - decibels) / DEPTH, 0);
   const at = (degrees: number, r: number): [number, number] => [
@@ -34,6 +36,7 @@ export function Polar({
   ];
   const angled = (decibels: number[]): [number, number][] =>
     decibels.map((value, k) => [(360 * k) / decibels.length, value]);
+
   const legend = patterns.map(({ name, colour }) => ({ name, paint: colourOf(colour) }));
   const rows = (): (string | number)[][] =>
     patterns.flatMap(({ name, decibels }) => angled(decibels).map((point) => [name, ...point]));

@@ -5,21 +5,21 @@ export function standaloneSvg(
   legend: { name: string; paint: string }[],
 ): string {
   const copy = drawing.cloneNode(true) as SVGSVGElement;
-  const [width, height, line] = [
-    drawing.width.baseVal.value,
-    drawing.height.baseVal.value,
-    1.5 * Number(drawing.getAttribute("font-size")),
-  ];
+  const width = drawing.width.baseVal.value;
+  const height = drawing.height.baseVal.value;
+  const line = 1.5 * Number(drawing.getAttribute("font-size"));
   const add = (tag: string, attributes: Record<string, string | number>, text = ""): Element => {
     const element = document.createElementNS(copy.namespaceURI, tag);
     for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
     element.textContent = text;
     return element;
   };
+
   const total = height + line * (legend.length + 2);
   copy.setAttribute("viewBox", `0 ${-1.5 * line} ${width} ${total}`);
   copy.setAttribute("height", `${total}`);
   copy.setAttribute("font-family", "Inter, sans-serif");
+
   copy.prepend(
     add("rect", {
       y: -1.5 * line,

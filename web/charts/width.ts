@@ -1,8 +1,10 @@
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-export function useWidth(): [{ current: HTMLDivElement | null }, number] {
-  const [element, width] = [useRef<HTMLDivElement>(null), useSignal(280)];
+/** The width of whichever element is given the ref, as it changes. */
+export function useWidth(): { element: { current: HTMLDivElement | null }; width: number } {
+  const element = useRef<HTMLDivElement>(null);
+  const width = useSignal(280);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       width.value = entry?.contentRect.width || width.value;
@@ -10,5 +12,5 @@ export function useWidth(): [{ current: HTMLDivElement | null }, number] {
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
   }, [width]);
-  return [element, width.value];
+  return { element, width: width.value };
 }

@@ -71,7 +71,8 @@ function WallFields(): JSX.Element {
 }
 
 export function DrawTab({ onEditJson }: { onEditJson(): void }): JSX.Element {
-  const [item, isImported] = [selected.value, scene.value.mesh.kind === "file"];
+  const item = selected.value;
+  const isImported = scene.value.mesh.kind === "file";
   const as = isImported ? "material" : purpose.value;
   const purposes = isImported
     ? { material: "Material" }

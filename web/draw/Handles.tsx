@@ -14,24 +14,22 @@ import { type Handle, handlesOf } from "./reshaping";
 /** Follows a pointer until it lifts, telling `onMove` how far it has gone in the scene's units. */
 function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): void {
   event.stopPropagation();
-  const [from, done] = [unproject(pane, pixelOf(event)), new AbortController()];
+  const from = unproject(pane, pixelOf(event));
+  const done = new AbortController();
   const options = { signal: done.signal };
   let hasMoved = false;
-  addEventListener(
-    "pointermove",
-    (move) => {
-      if (
-        move.pointerId !== event.pointerId ||
-        (!hasMoved && Math.hypot(move.clientX - event.clientX, move.clientY - event.clientY) < 3)
-      )
-        return;
-      const to = unproject(pane, pixelOf(move));
-      if (hasMoved) continueGesture();
-      hasMoved = true;
-      onMove([to[0] - from[0], to[1] - from[1]]);
-    },
-    options,
-  );
+
+  const follow = (move: PointerEvent): void => {
+    if (move.pointerId !== event.pointerId) return;
+    const distance = Math.hypot(move.clientX - event.clientX, move.clientY - event.clientY);
+    if (!hasMoved && distance < 3) return;
+
+    const to = unproject(pane, pixelOf(move));
+    if (hasMoved) continueGesture();
+    hasMoved = true;
+    onMove([to[0] - from[0], to[1] - from[1]]);
+  };
+  addEventListener("pointermove", follow, options);
   for (const end of ["pointerup", "pointercancel"])
     addEventListener(end, () => done.abort(), options);
 }

@@ -19,10 +19,9 @@ function laidOut(value: unknown): string {
 
 export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
   const gmsh = useSignal(scene.peek().mesh.gmsh).value;
-  const [text, fault] = [
-    useSignal(laidOut(withChanges(scene.peek(), gmsh ? { "mesh.gmsh": MESH } : {}))),
-    useSignal(""),
-  ];
+  const text = useSignal(laidOut(withChanges(scene.peek(), gmsh ? { "mesh.gmsh": MESH } : {})));
+  const fault = useSignal("");
+
   const onInput = async ({
     currentTarget: { value },
   }: {
@@ -38,6 +37,7 @@ export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
       if (text.value === value) fault.value = troubleOf(error).message;
     }
   };
+
   const message = fault.value || refusal.value?.message;
   return (
     <Dialog title="The scene as JSON" onClose={onClose}>

@@ -4,6 +4,7 @@ import type { ShapeSpec } from "../generated/types";
 import { forgetExact } from "../scene/edits";
 import { type Changes, withChanges } from "../scene/paths";
 import { change, scene } from "../scene/store";
+import type { Item } from "./items";
 import { items, selectedPath } from "./items";
 
 function hullOf(shape: ShapeSpec): ShapeSpec {
@@ -34,13 +35,11 @@ export function freshName(stem: string): string {
 }
 
 export function addAndSelect(changes: Changes): void {
-  const before = new Set(
-    items.value.map((item) => JSON.stringify({ ...item, path: "", name: "" })),
-  );
+  // Adding one thing can renumber the others.
+  const identity = (item: Item): string => JSON.stringify({ ...item, path: "", name: "" });
+  const before = new Set(items.value.map(identity));
   edit(changes);
-  selectedPath.value =
-    items.value.findLast((item) => !before.has(JSON.stringify({ ...item, path: "", name: "" })))
-      ?.path ?? "";
+  selectedPath.value = items.value.findLast((item) => !before.has(identity(item)))?.path ?? "";
 }
 
 export function addProbe(at: number[]): void {

@@ -21,15 +21,12 @@ export function freeSpot(): Pair {
   const isInside = (point: Pair): boolean =>
     (solid.length === 0 || solid.some(({ figure }) => contains(figure, point))) &&
     !figures.some(({ role, figure }) => role === "hole" && contains(figure, point));
-  const obstacles = items.value.flatMap((item) =>
-    item.kind === "figure"
-      ? item.role === "domain"
-        ? []
-        : outlineOf(item.figure)
-      : item.kind === "sheet"
-        ? item.sheet.points
-        : [anchorOf(item) ?? ([x0, y0] as Pair)],
-  );
+
+  const obstacles = items.value.flatMap((item): Pair[] => {
+    if (item.kind === "figure") return item.role === "domain" ? [] : outlineOf(item.figure);
+    if (item.kind === "sheet") return item.sheet.points;
+    return [anchorOf(item) ?? [x0, y0]];
+  });
   const room = ([x, y]: Pair): number =>
     Math.min(
       x - x0,
@@ -38,6 +35,7 @@ export function freeSpot(): Pair {
       y1 - y,
       ...obstacles.map(([ox, oy]) => Math.hypot(x - ox, y - oy)),
     );
+
   const spots = Array.from(
     { length: 81 },
     (_, k): Pair => [
@@ -45,12 +43,8 @@ export function freeSpot(): Pair {
       y0 + ((y1 - y0) * (Math.floor(k / 9) + 1)) / 10,
     ],
   );
-  return snapped(
-    spots.filter(isInside).toSorted((a, b) => room(b) - room(a))[0] ?? [
-      (x0 + x1) / 2,
-      (y0 + y1) / 2,
-    ],
-  );
+  const [best] = spots.filter(isInside).toSorted((a, b) => room(b) - room(a));
+  return snapped(best ?? [(x0 + x1) / 2, (y0 + y1) / 2]);
 }
 
 function extent(): Pair {
@@ -71,6 +65,11 @@ function newFigure(shape: Figure["shape"], [x, y]: Pair, size: number): Figure {
     : { shape, points: [at(-1, -0.8), at(1, -0.8), at(0, 1)] };
 }
 
+/** A union with no name of its own can be added to. */
+function partsOf(shape: ShapeSpec): ShapeSpec[] {
+  return shape.shape === "union" && !shape.name ? shape.of : [shape];
+}
+
 export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
   const { domain, regions, method, mesh } = scene.value;
   const size = Math.max(roundUp(Math.min(...extent()) / 8), 2 * gridStep());
@@ -85,21 +84,24 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
     });
     return;
   }
+
   // A lattice cannot follow what is being added, so the method's own mesh takes over.
   const unfitted =
     mesh.kind === "structured" || mesh.kind === "crisscross" ? { "mesh.kind": null } : {};
   const [outer, ...holes] = domain.shape === "difference" && !domain.name ? domain.of : [domain];
   const less = (first: ShapeSpec | undefined, rest: ShapeSpec[]): unknown =>
     rest.length ? { shape: "difference", of: [first, ...rest] } : first;
+
   if (purpose === "domain") {
     const edge = snapped([description.value?.bounds[1][0] ?? 0, freeSpot()[1]]);
-    const parts = outer?.shape === "union" && !outer.name ? outer.of : outer ? [outer] : [];
+    const parts = outer ? partsOf(outer) : [];
     addAndSelect({
       ...unfitted,
       domain: less({ shape: "union", of: [...parts, newFigure(shape, edge, 1.5 * size)] }, holes),
     });
     return;
   }
+
   const name = freshName(purpose);
   const wall = purpose === "conductor" && {
     [`walls.${name}`]: method.name === "poisson" ? { potential: 1 } : "pec",
@@ -125,18 +127,19 @@ export function addSheet(): void {
 
 export function addSource(kind: Source["kind"]): void {
   const { sources, polarisation, walls } = scene.value;
-  const [[x, y], [width, height], about] = [freeSpot(), extent(), description.value];
+  const [x, y] = freeSpot();
+  const [width, height] = extent();
+  const about = description.value;
   const wavelength =
     about?.wavelength ?? roundUp(Math.max(Math.max(width, height) / 5, 12 * (about?.h ?? 0)));
-  const [signal, [low, high]] = [
-    { wavelength, amplitude: 1, phase: 0 },
-    about?.bounds ?? [
-      [0, 0],
-      [1, 1],
-    ],
+  const signal = { wavelength, amplitude: 1, phase: 0 };
+  const [low, high] = about?.bounds ?? [
+    [0, 0],
+    [1, 1],
   ];
   const across = tidy(snapped([low[0] + width / 5])[0]);
   const bump = `exp(-((x - ${x})^2 + (y - ${y})^2) / ${roundUp(wavelength / 8)}^2) * sin(2pi t / ${wavelength})`;
+
   const source: Source = {
     point: { kind: "point", at: [x, y], axis: "z", ...signal } as Source,
     "plane-wave": { kind: "plane-wave", angle: 0, ...signal } as Source,
@@ -150,6 +153,7 @@ export function addSource(kind: Source["kind"]): void {
     } as Source,
     current: { kind: "current", [polarisation === "tm" ? "jz" : "jy"]: bump } as Source,
   }[kind];
+
   const isClosed = !Object.values(walls).some((wall) => wall === "pml" || wall === "absorbing");
   // A cavity's own mode would hide what the source does.
   addAndSelect({

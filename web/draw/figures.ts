@@ -15,7 +15,8 @@ export function cornersOf(figure: Exclude<Figure, { centre: unknown }>): Pair[] 
 export function onRim(figure: Extract<Figure, { centre: unknown }>, angle: number): Pair {
   const [a, b] = figure.shape === "disc" ? [figure.radius, figure.radius] : figure.radii;
   const turn = figure.shape === "disc" ? 0 : (figure.angle * Math.PI) / 180;
-  const [along, across] = [a * Math.cos(angle), b * Math.sin(angle)];
+  const along = a * Math.cos(angle);
+  const across = b * Math.sin(angle);
   return [
     figure.centre[0] + along * Math.cos(turn) - across * Math.sin(turn),
     figure.centre[1] + along * Math.sin(turn) + across * Math.cos(turn),

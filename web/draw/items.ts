@@ -25,11 +25,17 @@ const SOURCES: Record<Source["kind"], string> = {
   "guide-mode": "Port",
 };
 
+/** What a shape becomes when it is taken away from one of this role. */
+const SUBTRACTED: Record<Role, Role> = { domain: "hole", hole: "domain", material: "material" };
+
 function figures(shape: ShapeSpec, path: string, role: Role): Item[] {
   if ("of" in shape) {
-    const flipped = role === "material" ? role : role === "hole" ? "domain" : "hole";
     return shape.of.flatMap((part, k) =>
-      figures(part, `${path}.of.${k}`, shape.shape === "difference" && k > 0 ? flipped : role),
+      figures(
+        part,
+        `${path}.of.${k}`,
+        shape.shape === "difference" && k > 0 ? SUBTRACTED[role] : role,
+      ),
     );
   }
   if (shape.shape === "box" || shape.shape === "ball" || shape.shape === "cylinder") return [];
@@ -92,13 +98,17 @@ export function anchorOf(item: Item): Pair | undefined {
   return item.source.kind === "guide-mode" ? mean([item.source.from, item.source.to]) : undefined;
 }
 
+function specOf(item: Exclude<Item, { kind: "probe" }>): Figure | Sheet | Source {
+  if (item.kind === "figure") return item.figure;
+  return item.kind === "sheet" ? item.sheet : item.source;
+}
+
 export function moved(item: Item, by: Pair): Changes {
   const shift = (point: number[]): Pair =>
     [0, 1].map((k) => tidy((point[k] ?? 0) + (by[k] ?? 0), Math.abs(by[k] ?? 0))) as Pair;
   if (item.kind === "probe") return { [item.path]: shift(item.at) };
-  const own: Record<string, unknown> = {
-    ...(item.kind === "figure" ? item.figure : item.kind === "sheet" ? item.sheet : item.source),
-  };
+
+  const own: Record<string, unknown> = { ...specOf(item) };
   const points = ["min", "max", "centre", "at", "from", "to"]
     .filter((key) => key in own)
     .map((key) => [key, shift(own[key] as Pair)]);

@@ -35,6 +35,7 @@ export function canRemove(item: Item): boolean {
 export function remove(item: Item): void {
   if (!canRemove(item)) return;
   const next = without(item);
+
   const names = (of: Scene): string[] =>
     itemsOf(of).flatMap((own) => {
       const name = own.kind === "figure" ? own.figure.name : own.kind === "sheet" && own.sheet.name;
@@ -44,7 +45,9 @@ export function remove(item: Item): void {
   const walls = Object.fromEntries(
     Object.entries(next.walls).filter(([key]) => !gone.includes(key.replace(/\.\d+$/, ""))),
   );
+
   const { domain, regions, sheets, sources, probes } = next;
   edit(item.kind === "probe" ? { probes } : { domain, regions, sheets, sources, walls });
-  [selectedPath.value, selectedWall.value] = ["", []];
+  selectedPath.value = "";
+  selectedWall.value = [];
 }

@@ -23,8 +23,10 @@ export function handlesOf(item: Item): Handle[] {
       to: (point) => at(end, point),
     }));
   }
+
   const setPoints = (points: Pair[]): Changes => at("points", points);
   if (item.kind === "sheet") return cornerHandles(item.sheet.points, setPoints).slice(0, -1);
+
   if (item.kind !== "figure") return [];
   const { figure } = item;
   if (figure.shape === "ellipse") {
@@ -46,6 +48,7 @@ export function handlesOf(item: Item): Handle[] {
       },
     ];
   }
+
   if (figure.shape === "disc") {
     const [x, y] = figure.centre;
     const radius = ([px, py]: Pair): number =>
@@ -54,6 +57,7 @@ export function handlesOf(item: Item): Handle[] {
       { name: "Radius", at: [x + figure.radius, y], to: (point) => at("radius", radius(point)) },
     ];
   }
+
   const corners = cornersOf(figure);
   if (figure.shape === "rectangle") {
     const spanning = ([ax, ay]: Pair, [bx, by]: Pair): Changes =>

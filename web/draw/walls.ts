@@ -18,6 +18,7 @@ export function selectWall(names: string[], [x, y]: Pair): void {
     );
     return Math.hypot(ax + share * (bx - ax) - x, ay + share * (by - ay) - y);
   };
+
   const sides = items.value.flatMap((item) =>
     item.kind === "figure" && item.role !== "material"
       ? sidesOf(outlineOf(item.figure)).map((side, k) => ({ item, k, gap: gap(side) }))
@@ -28,7 +29,9 @@ export function selectWall(names: string[], [x, y]: Pair): void {
     selectedWall.value = [...names, "default"];
     return;
   }
-  const [name, { figure, path }] = [freshName("shape"), nearest.item];
+
+  const name = freshName("shape");
+  const { figure, path } = nearest.item;
   change({ [`${path}.name`]: name });
   selectedWall.value = [
     ...(!("centre" in figure) ? [`${name}.${nearest.k + 1}`] : []),

@@ -62,6 +62,7 @@ export class LabClient {
         this.stop(new Crashed(`The solver stopped (${detail}). It may have run out of memory.`));
         this.onCrash();
       };
+
       worker.onerror = (event) => crash(event.message);
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
         if ("alive" in data)
@@ -72,6 +73,7 @@ export class LabClient {
         if (data.error) waiting?.reject(new Refusal(data.error));
         else waiting?.resolve(data.ok as never);
       };
+
       worker.postMessage({ module, lock } satisfies ToWorker);
       return worker;
     });

@@ -5,14 +5,14 @@ import { Prose } from "../ui/Maths";
 import { advance, currentStep, leaveLesson, lesson, place } from "./progress";
 
 export function LessonCard(): JSX.Element | null {
-  const [content, step, { step: index, isRevealed }] = [
-    lesson.value?.content,
-    currentStep.value,
-    place.value,
-  ];
+  const content = lesson.value?.content;
+  const step = currentStep.value;
+  const { step: index, isRevealed } = place.value;
   if (!content || !step) return null;
+
   const hasMore = step.answer && !isRevealed;
   const isLast = index === content.steps.length - 1 && !hasMore;
+  const onward = isLast ? "Finish" : "Next";
   return (
     <section class="lesson" aria-label="Lesson">
       <div class="heading">
@@ -32,7 +32,7 @@ export function LessonCard(): JSX.Element | null {
           worded
           primary
           icon={ChevronRight}
-          label={hasMore ? "Reveal" : isLast ? "Finish" : "Next"}
+          label={hasMore ? "Reveal" : onward}
           onClick={() => (isLast ? leaveLesson() : advance(1))}
         />
         <IconButton icon={X} label="Leave the lesson" onClick={leaveLesson} />

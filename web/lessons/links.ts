@@ -2,10 +2,11 @@
 
 import { computed } from "@preact/signals";
 import { reader } from "../lab/client";
+import type { Parameter } from "../share/link";
 import { pack } from "../share/link";
 import { lesson, place } from "./progress";
 
-export const lessonParameters = computed((): [string, string][] => {
+export const lessonParameters = computed((): Parameter[] => {
   if (!lesson.value) return [];
   const { name, content } = lesson.value;
   return [

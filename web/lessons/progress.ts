@@ -2,15 +2,16 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import { mishap, report } from "../lab/trouble";
-import { accepted, isPlaying, solver } from "../run/engine";
+import { accepted, isPlaying, pointAt } from "../run/engine";
 import { inspected } from "../run/queries";
 import { runStudy } from "../run/studies";
+import type { Tab } from "../run/tab";
 import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, open } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
-import { drawn, type Vector } from "../view/camera";
+import { drawn } from "../view/camera";
 import type { Lesson, Step } from "./schema";
 
 export interface OpenLesson {
@@ -37,17 +38,22 @@ function whenRunning(action: () => void): void {
 }
 
 async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
-  const pointer: [number, Vector, Vector] = [0, drawn([x, y, z ?? 0]), [0, 0, -1]];
-  const { pointer: hit } = await solver.ask({
-    ask: "frame",
-    of: { until: 0, budget: 0, arrows: null, pointer, div_b: false },
-  });
+  const hit = await pointAt({ pane: 0, origin: drawn([x, y, z ?? 0]), direction: [0, 0, -1] });
   if (hit?.cell != null) inspected.value = { pane: 0, cell: hit.cell };
 }
 
+type Staging = NonNullable<Step["answer"]>;
+
+function tabFor({ panel, inspect, study }: Staging): Tab {
+  if (panel) return panel;
+  if (inspect) return "cell";
+  return study ? "convergence" : "live";
+}
+
 /** Does what a step or its answer asks, once its scene is in place. */
-function stage({ panel, study, paused, inspect }: NonNullable<Step["answer"]>): void {
-  tab.value = panel ?? (inspect ? "cell" : study ? "convergence" : "live");
+function stage(staging: Staging): void {
+  const { study, paused, inspect } = staging;
+  tab.value = tabFor(staging);
   isPlaying.value = !paused && !inspect && !prefersStillness;
   whenRunning(() => {
     if (study) void runStudy();
@@ -73,10 +79,10 @@ async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Pro
 
   const source = typeof step.scene === "string" ? step.scene : undefined;
   const answer = isRevealed ? step.answer : undefined;
-  const scene = await check(
-    withChanges(withChanges(source ? builtIn(source) : step.scene, step.set), answer?.set ?? {}),
-  );
+  const base = withChanges(source ? builtIn(source) : step.scene, step.set);
+  const scene = await check(withChanges(base, answer?.set ?? {}));
   if (id !== latest) return;
+
   batch(() => {
     mishap.value = undefined;
     open({ scene, source });
@@ -97,10 +103,11 @@ export function leaveLesson(): void {
 export function advance(direction: 1 | -1): void {
   const { step, isRevealed } = place.value;
   if (!lesson.value) return;
-  const turnsOver = direction > 0 ? currentStep.value?.answer && !isRevealed : isRevealed;
-  goTo(lesson.value, turnsOver ? step : step + direction, !!turnsOver && direction > 0).catch(
-    report,
-  );
+
+  const hasAnswerToShow = !!currentStep.value?.answer && !isRevealed;
+  const turnsOver = direction > 0 ? hasAnswerToShow : isRevealed;
+  if (turnsOver) goTo(lesson.value, step, !isRevealed).catch(report);
+  else goTo(lesson.value, step + direction, false).catch(report);
 }
 
 /** Sets the page up for the current step, once an address has put its own scene in place. */

@@ -34,15 +34,15 @@ const lesson = v.strictObject({
 export type Lesson = v.InferOutput<typeof lesson>;
 export type Step = Lesson["steps"][number];
 
+function faultOf({ expected, received }: v.BaseIssue<unknown>): string {
+  if (expected === "never") return "this key is unknown";
+  if (received === "undefined") return "this key is missing";
+  return `expected ${expected}, found ${received.slice(0, 60)}`;
+}
+
 export function readLesson(value: unknown): Lesson {
   const result = v.safeParse(lesson, value, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  const fault =
-    issue.expected === "never"
-      ? "this key is unknown"
-      : issue.received === "undefined"
-        ? "this key is missing"
-        : `expected ${issue.expected}, found ${issue.received.slice(0, 60)}`;
-  throw new Error(`In the lesson, ${v.getDotPath(issue) ?? "the file"}: ${fault}.`);
+  throw new Error(`In the lesson, ${v.getDotPath(issue) ?? "the file"}: ${faultOf(issue)}.`);
 }

@@ -34,12 +34,14 @@ worker.addEventListener("activate", (event) => {
  * so a new release or an edited lesson is there at the next load.
  */
 async function respond(request: Request): Promise<Response> {
-  const [cache, path] = [await caches.open(cacheName), new URL(request.url).pathname];
+  const cache = await caches.open(cacheName);
+  const path = new URL(request.url).pathname;
   const isPage = request.mode === "navigate" && /\/(index\.html)?$/.test(path);
   const stored = await cache.match(isPage ? path.replace(/index\.html$/, "") : request, {
     ignoreVary: true,
   });
   if (stored && path.includes("/assets/")) return stored;
+
   const fresh = fetch(request, { cache: "no-cache" }).then((response) => {
     if (response.ok && path.endsWith(".json")) void cache.put(request, response.clone());
     return response.status < 500 ? response : (stored ?? response);

@@ -13,8 +13,9 @@ export function FormulaField({
   onChange,
 }: Labelled<Expression | null | undefined>): JSX.Element {
   const id = useId();
-  const [text, type] = useTyping(`${value ?? ""}`);
+  const { text, type } = useTyping(`${value ?? ""}`);
   const fault = useSignal<{ text: string; message: string; at: number } | undefined>(undefined);
+
   const onInput = async ({
     currentTarget: { value: typed },
   }: {
@@ -30,6 +31,7 @@ export function FormulaField({
         fault.value = { text: typed, message: error.message, at: error.cause.position ?? 0 };
     }
   };
+
   const shown = fault.value?.text === text ? fault.value : undefined;
   const characters = [...text];
   return (

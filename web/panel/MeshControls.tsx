@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { MeshKind } from "../generated/types";
+import type { MeshKind, Scene } from "../generated/types";
 import { description, loaded } from "../run/engine";
 import { leavePoints } from "../run/studies";
 import { tab } from "../run/tab";
@@ -18,13 +18,12 @@ const sizesAreLinked = signal(true);
 function setSize(changes: Changes): void {
   leavePoints();
   const panes = [0, ...scene.value.compare.map((_, k) => k + 1)];
-  // A pane with no mesh of its own would follow the first, so it is given the one that it has.
-  const own = (pane: number): Changes =>
-    sizesAreLinked.value || pane === activePane.value
-      ? changes
-      : pane
-        ? { "mesh.seed": scene.value.compare[pane - 1]?.mesh?.seed ?? scene.value.mesh.seed }
-        : {};
+  const own = (pane: number): Changes => {
+    if (sizesAreLinked.value || pane === activePane.value) return changes;
+    if (pane === 0) return {};
+    // A pane with no mesh of its own would follow the first, so it is given the one that it has.
+    return { "mesh.seed": scene.value.compare[pane - 1]?.mesh?.seed ?? scene.value.mesh.seed };
+  };
   change(Object.assign({}, ...panes.map((pane) => inPane(pane, own(pane)))));
 }
 
@@ -90,19 +89,23 @@ function kinds(): MeshKind[] {
     : ["distmesh", "structured", "crisscross", "jittered"];
 }
 
+/** How far nodes are moved by default, and the most that keeps every cell valid. */
+function distortionRange(
+  kind: MeshKind,
+  distortion: Scene["mesh"]["distortion"],
+): { usual: number; most: number } {
+  const isSolid = description.value?.solid;
+  if (kind === "jittered") return isSolid ? { usual: 0.2, most: 0.2 } : { usual: 0.3, most: 0.45 };
+  if (kind === "grid" && distortion === "sine")
+    return isSolid ? { usual: 0.05, most: 0.1 } : { usual: 0.1, most: 0.15 };
+  if (kind === "grid" && distortion === "random") return { usual: 0.2, most: isSolid ? 0.2 : 0.25 };
+  return { usual: 0, most: 0 };
+}
+
 export function MeshKindChoice(): JSX.Element {
   const { mesh } = paneScene.value;
   const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
-  const isSolid = description.value?.solid;
-  const distortion =
-    kind === "grid" ? (mesh.distortion ?? "none") : kind === "jittered" ? "jitter" : "none";
-  // The default, and the most that keeps every cell valid.
-  const [usual, most] = {
-    none: [0, 0],
-    sine: isSolid ? [0.05, 0.1] : [0.1, 0.15],
-    random: [0.2, isSolid ? 0.2 : 0.25],
-    jitter: isSolid ? [0.2, 0.2] : [0.3, 0.45],
-  }[distortion] as [number, number];
+  const { usual, most } = distortionRange(kind, mesh.distortion);
   const options = Object.fromEntries([...kinds(), kind].map((own) => [own, MESH_KINDS[own]]));
   return (
     <>
@@ -136,7 +139,8 @@ export function MeshKindChoice(): JSX.Element {
 }
 
 export function MeshDetails(): JSX.Element {
-  const [{ mesh }, about] = [paneScene.value, description.value];
+  const { mesh } = paneScene.value;
+  const about = description.value;
   return (
     <>
       {about && about.kind !== "file" && (

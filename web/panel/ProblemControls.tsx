@@ -46,6 +46,11 @@ export function PolarisationChoice(): JSX.Element | false {
   );
 }
 
+function wallLabel(name: string, all: string[]): string {
+  if (name !== "default") return `Wall “${name}”`;
+  return all.some((other) => other !== name) ? "Other walls" : "Walls";
+}
+
 /** `fallback` is the entry that the wall follows while it has none of its own. */
 export function WallChoice({
   name,
@@ -61,12 +66,8 @@ export function WallChoice({
     walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
   const set = (value: unknown): void =>
     changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value });
-  const label =
-    name === "default"
-      ? Object.keys(walls).some((key) => key !== name)
-        ? "Other walls"
-        : "Walls"
-      : `Wall “${name}”`;
+  const label = wallLabel(name, Object.keys(walls));
+
   if (method.name !== "poisson")
     return (
       <Select<WallKind>

@@ -58,7 +58,8 @@ export function Layers(): JSX.Element {
 }
 
 export function CuttingPlane(): JSX.Element | false {
-  const [{ view, unit }, about] = [scene.value, description.value];
+  const { view, unit } = scene.value;
+  const about = description.value;
   const axis = "xyz".indexOf(view.cut_axis);
   const [low = 0, high = 0] = about?.bounds.map((corner) => corner[axis]) ?? [];
   return (
@@ -83,11 +84,9 @@ export function CuttingPlane(): JSX.Element | false {
 }
 
 export function ViewDetails(): JSX.Element {
-  const [size, { time }, { view }] = [
-    loaded.value?.scale ?? 1,
-    measures(scene.value.unit),
-    scene.value,
-  ];
+  const size = loaded.value?.scale ?? 1;
+  const { time } = measures(scene.value.unit);
+  const { view } = scene.value;
   const natural = description.value?.expected[0] ?? 1;
   const isOwnScale = quantity.value === "error" || quantity.value === "div-b";
   const amplitude =

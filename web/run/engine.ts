@@ -1,7 +1,7 @@
 /** Keeps the solver worker on the wanted scene, and asks it for one frame at a time. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Description, Frame, FrameRequest, Loaded } from "../generated/types";
+import type { Description, Frame, FrameRequest, Loaded, Pointed } from "../generated/types";
 import { Cancelled, Crashed, LabClient } from "../lab/client";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { isTimed } from "../scene/edits";
@@ -79,6 +79,24 @@ export function dropPulse(at: [number, number, number], height: number): void {
   solver.ask({ ask: "pulse", at, height }).catch(report);
 }
 
+/** A line of sight into a pane, in drawn coordinates. */
+export interface Ray {
+  pane: number;
+  origin: [number, number, number];
+  direction: [number, number, number];
+}
+
+/** A ray as a frame's request holds it. */
+export function asPointer({ pane, origin, direction }: Ray): FrameRequest["pointer"] {
+  return [pane, origin, direction];
+}
+
+/** What a ray meets. No time passes. */
+export async function pointAt(ray: Ray): Promise<Pointed | null> {
+  const of = { until: 0, budget: 0, arrows: null, pointer: asPointer(ray), div_b: false };
+  return (await solver.ask({ ask: "frame", of })).pointer;
+}
+
 function askFrame(until: number, budget: number): Promise<Frame> {
   isStale = false;
   return solver.ask({ ask: "frame", of: { until, budget, ...extras.peek() } });
@@ -86,18 +104,23 @@ function askFrame(until: number, budget: number): Promise<Frame> {
 
 async function load(wanted: Draft): Promise<void> {
   const restarts = mustRestart;
-  [mustRestart, loadStarted] = [false, performance.now()];
+  mustRestart = false;
+  loadStarted = performance.now();
   const slow = setTimeout(() => {
     isLoading.value = true;
   }, 150);
+
   try {
     const next = await solver.ask({ ask: "load", scene: wanted.scene, restart: restarts });
     // The old picture stays until the new one is complete.
     const first = await askFrame(next.restarted ? 0 : clock, 0);
+
     const wasBlown = frame.value?.panes.some((pane) => pane.blow_up);
     clock = first.clock;
     batch(() => {
-      [loaded.value, frame.value, accepted.value] = [next, first, wanted];
+      loaded.value = next;
+      frame.value = first;
+      accepted.value = wanted;
       if (wanted === draft.value) refusal.value = undefined;
       if (wasBlown && next.restarted && !prefersStillness) isPlaying.value = true;
     });
@@ -107,6 +130,7 @@ async function load(wanted: Draft): Promise<void> {
     if (error instanceof Cancelled) return;
     if (wanted === draft.value) refusal.value = troubleOf(error);
     answered = wanted;
+
     // A fresh worker has nothing to show, so it goes back to the last scene that ran.
     const fallback = accepted.value;
     if (mustRestart && fallback && fallback !== wanted) {
@@ -129,6 +153,7 @@ async function advance(elapsed: number): Promise<void> {
   const until = isRunning ? clock + speed.value * elapsed : stepped;
   const budget = requestedSteps ? 1000 : Math.min(Math.max(700 * elapsed, 11), 40);
   requestedSteps = 0;
+
   const next = await askFrame(until, budget);
   const isBlown = next.panes.some((pane) => pane.blow_up);
   batch(() => {
@@ -146,6 +171,7 @@ export function tick(now: number): void {
   if (inFlight) return;
   const elapsed = Math.min(now - lastRequest, 1000) / 1000;
   lastRequest = now;
+
   if (answered !== draft.value) inFlight = load(draft.value);
   else if (loaded.value && (isStale || requestedSteps || (isPlaying.value && hasTime.value)))
     inFlight = advance(elapsed);

@@ -20,12 +20,15 @@ function keep<T>(
   question: () => Request | undefined,
   rest = 0,
 ): void {
-  let [next, isBusy]: [Request | undefined, boolean] = [undefined, false];
   let wanted: Request | undefined;
+  let next: Request | undefined;
+  let isBusy = false;
+
   const work = async (): Promise<void> => {
     isBusy = true;
     while (next) {
-      const [request, started] = [next, performance.now()];
+      const request = next;
+      const started = performance.now();
       next = undefined;
       const answer = (await solver.ask(request).catch(() => nothing)) as T;
       into.value = wanted ? answer : nothing;
@@ -34,8 +37,10 @@ function keep<T>(
     }
     isBusy = false;
   };
+
   effect(() => {
-    next = wanted = question();
+    wanted = question();
+    next = wanted;
     if (!next) into.value = nothing;
     else if (!isBusy) void work();
   });

@@ -44,7 +44,8 @@ function record({ panes }: Frame): void {
     traces[k] ??= [];
     const trace = traces[k];
     // The last sample is always the newest, and stays only once it is far enough from the one before.
-    const [before, last] = [trace.at(-2), trace.at(-1)];
+    const before = trace.at(-2);
+    const last = trace.at(-1);
     if (last && (last.time === time || (before && last.time - before.time < spacing))) trace.pop();
     trace.push({
       time,
@@ -67,13 +68,18 @@ export function startRecording(): void {
     timer = undefined;
     reading.value = { frame: frame.peek(), traces };
   };
+
   effect(() => {
-    const [now, latest] = [loaded.value, frame.value];
+    const now = loaded.value;
+    const latest = frame.value;
     if (!now || !latest) return;
     untracked(() => {
       const isNew = now !== seen;
       seen = now;
-      if (isNew && now.restarted) [traces, spacing] = [[], 0];
+      if (isNew && now.restarted) {
+        traces = [];
+        spacing = 0;
+      }
       record(latest);
       hold(latest, isNew && (now.restarted || !isTimed(now.scene.method)));
       if (isNew) publish();

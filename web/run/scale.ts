@@ -19,15 +19,18 @@ export const quantity = computed(
 
 /** The end of the colour scale. It holds still, or where nothing can be foreseen, only grows. */
 export const range = computed(() => {
-  const [shown, chosen] = [quantity.value, loaded.value?.scene.view.range];
+  const shown = quantity.value;
+  const chosen = loaded.value?.scene.view.range;
   if (chosen && shown !== "error" && shown !== "div-b")
     return shown === "energy" || shown === "intensity" ? chosen ** 2 / 2 : chosen;
+
   const expected = Math.max(
     ...(loaded.value?.panes ?? []).map(
       (pane) => pane.expected[pane.quantities.indexOf(shown)] ?? 0,
     ),
   );
   if (expected > 0) return roundUp(expected);
+
   const isStatic = loaded.value && !isTimed(loaded.value.scene.method);
   return held.value.values > 0 ? roundUp(held.value.values, isStatic ? undefined : [1, 2, 5]) : 1;
 });

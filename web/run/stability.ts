@@ -50,11 +50,16 @@ function follow<T>(
   delay: number,
 ): void {
   const lab = new LabClient(name);
-  let [latest, started, running] = [0, 0, Promise.resolve()];
+  let latest = 0;
+  let started = 0;
+  let running = Promise.resolve();
+
   effect(() => {
-    const [ask, id] = [question(), ++latest];
+    const ask = question();
+    const id = ++latest;
     if (delay || !ask) into.value = undefined;
     if (lab.isBusy && performance.now() - started > 500) lab.stop();
+
     const answer = async (): Promise<void> => {
       await whenVisible();
       if (id !== latest || !ask) return;
@@ -87,7 +92,9 @@ export function startStability(): void {
   follow(
     "spectrum",
     () => {
-      const [scene, at] = tab.value === "stability" ? [parsed(scheme.value), courant.value] : [];
+      if (tab.value !== "stability") return undefined;
+      const scene = parsed(scheme.value);
+      const at = courant.value;
       return scene && at ? (lab) => lab.ask({ ask: "spectrum", scene, courant: at }) : undefined;
     },
     picture,

@@ -29,8 +29,8 @@ const handPoints = new LabClient("points");
 
 export const curves = signal<Curve[]>([]);
 export const refine = signal<Refine>("h");
-/** Levels done and due, while a study runs. */
-export const progress = signal<[number, number] | undefined>(undefined);
+/** In levels, while a study runs. */
+export const progress = signal<{ done: number; due: number } | undefined>(undefined);
 
 /** What a curve's points have in common. */
 function common(scene: Scene, varied: Refine): Scene {
@@ -63,17 +63,23 @@ let latestStudy = 0;
 
 export async function runStudy(): Promise<void> {
   cancelStudy();
-  const [scene, started, id] = [paneScene.value, performance.now(), ++latestStudy];
+  const scene = paneScene.value;
+  const started = performance.now();
+  const id = ++latestStudy;
   const varied =
     scene.method.name === "poisson" || scene.method.name === "modes" ? "h" : refine.value;
-  [tab.value, refine.value, progress.value] = ["convergence", varied, [0, 4]];
+  tab.value = "convergence";
+  refine.value = varied;
+  progress.value = { done: 0, due: 4 };
+
   try {
     const values = await studies.ask({ ask: "study", scene, refine: varied });
     const sizes = varied === "h" && scene.mesh.kind === "file" ? values.map((_, k) => k) : values;
     for (const [done, value] of values.entries()) {
       await whenVisible();
       if (id !== latestStudy || !progress.value) return;
-      progress.value = [done, values.length];
+      progress.value = { done, due: values.length };
+
       const { findings, notes } = await studies.ask({ ask: "level", value });
       const { levels, order, expected_order } = findings;
       const timing = levels.length === values.length && {
@@ -98,14 +104,13 @@ export async function runStudy(): Promise<void> {
   }
 }
 
-function slope(points: [number, number][]): number | null {
-  const mean = (k: 0 | 1): number =>
-    points.reduce((sum, point) => sum + point[k], 0) / points.length;
-  const [x, y] = [mean(0), mean(1)];
-  const spread = points.reduce((sum, point) => sum + (point[0] - x) ** 2, 0);
-  return spread > 0
-    ? points.reduce((sum, point) => sum + (point[0] - x) * (point[1] - y), 0) / spread
-    : null;
+/** The least-squares slope of y against x. */
+function slope(points: { x: number; y: number }[]): number | null {
+  const meanX = points.reduce((sum, { x }) => sum + x, 0) / points.length;
+  const meanY = points.reduce((sum, { y }) => sum + y, 0) / points.length;
+  const spread = points.reduce((sum, { x }) => sum + (x - meanX) ** 2, 0);
+  const covariance = points.reduce((sum, { x, y }) => sum + (x - meanX) * (y - meanY), 0);
+  return spread > 0 ? covariance / spread : null;
 }
 
 async function measureByHand(scene: Scene, h: number): Promise<void> {
@@ -121,17 +126,20 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
   };
   const known = (): Curve => curves.value.find((other) => isSameCurve(other, empty)) ?? empty;
   if (known().levels.some((level) => level.h === h)) return;
+
   const level = { ...(await handPoints.ask({ ask: "run", scene })), h };
   if (!errorOf(empty, level)) return;
+
   const pairs = [
     ...known().levels.map((own, k) => ({ level: own, size: known().sizes[k] ?? h })),
     { level, size: scene.mesh.kind === "file" ? (scene.mesh.refine ?? 0) : h },
   ];
   pairs.sort((a, b) => b.level.h - a.level.h);
-  const points = pairs.map(({ level: own }): [number, number] => [
-    Math.log(own.h),
-    Math.log(errorOf(empty, own) ?? 1),
-  ]);
+
+  const points = pairs.map(({ level: own }) => ({
+    x: Math.log(own.h),
+    y: Math.log(errorOf(empty, own) ?? 1),
+  }));
   const levels = pairs.map((pair, k) => ({
     ...pair.level,
     order: slope(points.slice(Math.max(k - 1, 0), k + 1)),
@@ -147,6 +155,7 @@ export function leavePoints(): void {
   const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
   if (!now || !hasExact) return;
   if (handPoints.isBusy && resting === undefined) handPoints.stop();
+
   // A mesh that cannot run is reported by the main solver.
   const measure = (h: number): Promise<void> => measureByHand(paneScene.value, h).catch(() => {});
   if (resting === undefined) void measure(paneScene.value.mesh.h ?? now.h);

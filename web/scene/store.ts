@@ -52,6 +52,7 @@ let gesture = { keys: "", time: 0 };
 function propose(next: Draft, keys = ""): void {
   const before: Draft | undefined = draft.peek();
   if (before?.source === next.source && isSame(before?.scene, next.scene)) return;
+
   const goesOn = keys !== "" && keys === gesture.keys && performance.now() - gesture.time < GESTURE;
   gesture = { keys, time: performance.now() };
   batch(() => {

@@ -32,24 +32,21 @@ function QrCode({ text }: { text: string }): JSX.Element {
 }
 
 async function save(format: string): Promise<void> {
-  const files = await solver.ask({ ask: "export", pane: activePane.value, format });
-  const [only, ...more] = files;
-  if (only && more.length === 0) download(`${fileStem()}${only[0]}.${format}`, only[1]);
-  else
-    download(
-      `${fileStem()}-matrices.zip`,
-      zipSync(
-        Object.fromEntries(
-          files.map(([suffix, text]) => [`${suffix.slice(1)}.${format}`, strToU8(text)]),
-        ),
-        { level: 1 },
-      ),
-    );
+  const exported = await solver.ask({ ask: "export", pane: activePane.value, format });
+  const files = exported.map(([suffix, text]) => ({ suffix, text }));
+  const [only] = files;
+  if (only && files.length === 1) {
+    download(`${fileStem()}${only.suffix}.${format}`, only.text);
+    return;
+  }
+  const entries = files.map(({ suffix, text }) => [`${suffix.slice(1)}.${format}`, strToU8(text)]);
+  download(`${fileStem()}-matrices.zip`, zipSync(Object.fromEntries(entries), { level: 1 }));
 }
 
 export function ShareDialog({ link, onClose }: { link: string; onClose(): void }): JSX.Element {
   const copied = useSignal("");
   const isStored = /[#&]stored=/.test(link);
+
   const copy = (text: string, what: string): void => {
     const done = navigator.clipboard?.writeText(text) ?? Promise.reject();
     done.then(
@@ -72,11 +69,16 @@ export function ShareDialog({ link, onClose }: { link: string; onClose(): void }
       allow: "fullscreen",
     }).outerHTML;
   };
+  const record = (): void => {
+    startRecorder();
+    onClose();
+  };
   const saver = (label: string, action: () => unknown): JSX.Element => (
     <button type="button" onClick={() => Promise.resolve(action()).catch(report)}>
       {label}
     </button>
   );
+
   return (
     <Dialog title="Share and save" wide onClose={onClose}>
       <div class="share">
@@ -133,7 +135,7 @@ export function ShareDialog({ link, onClose }: { link: string; onClose(): void }
             {saver("Field (VTU)", () => save("vtu"))}
             {saver("Mesh (Gmsh)", () => save("msh"))}
             {saver("Matrices (MTX)", () => save("mtx"))}
-            {canRecord && saver("Record (WebM)", () => [startRecorder(), onClose()])}
+            {canRecord && saver("Record (WebM)", record)}
           </div>
           <p class="hint">Each plot has its own SVG and CSV buttons.</p>
         </div>

@@ -14,6 +14,9 @@ const MOST_UNPACKED = 16 << 20;
 const MOST_CHARACTERS = 1_000_000;
 const RESERVED = ["version", "scene", "packed", "stored", "lesson", "packed-lesson", "step"];
 
+/** One `name=value` of an address. */
+export type Parameter = [name: string, value: string];
+
 export function pack(value: unknown): string {
   const bytes = deflateSync(strToU8(JSON.stringify(value)));
   return btoa(strFromU8(bytes, true)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
@@ -21,7 +24,8 @@ export function pack(value: unknown): string {
 
 /** Inflates a little at a time, so that a link made to explode is stopped early. */
 export function unpack(text: string): unknown {
-  const [decoder, parts] = [new TextDecoder(), [] as string[]];
+  const decoder = new TextDecoder();
+  const parts: string[] = [];
   let size = 0;
   try {
     const bytes = strToU8(atob(text.replaceAll("-", "+").replaceAll("_", "/")), true);
@@ -50,7 +54,7 @@ function written(value: unknown): string {
   return typeof value === "string" && parsed(value) === value ? value : JSON.stringify(value);
 }
 
-export function format(entries: [string, string][]): string {
+export function format(entries: Parameter[]): string {
   const encode = (text: string): string =>
     encodeURIComponent(text.toWellFormed()).replace(/%(2C|3A|2F|5B|5D)/g, decodeURIComponent);
   return [["version", `${VERSION}`], ...entries]
@@ -62,7 +66,7 @@ export function format(entries: [string, string][]): string {
 export async function encodeScene(
   scene: object,
   base?: { name: string; scene: object },
-): Promise<[string, string][]> {
+): Promise<Parameter[]> {
   const text = JSON.stringify(scene);
   const packed = strToU8(text).length <= MOST_UNPACKED / 4 ? pack(scene) : undefined;
   if (!packed || packed.length > MOST_CHARACTERS) {
@@ -70,15 +74,15 @@ export async function encodeScene(
     await set(key, text);
     return [["stored", key]];
   }
-  const named: [string, string][] = base ? [["scene", base.name]] : [];
-  const whole: [string, string][] = [...named, ["packed", packed]];
+
+  const named: Parameter[] = base ? [["scene", base.name]] : [];
+  const whole: Parameter[] = [...named, ["packed", packed]];
   if (!base) return whole;
   const changes = Object.entries(difference(base.scene, scene)).map(
-    ([path, value]): [string, string] => [path, written(value)],
+    ([path, value]): Parameter => [path, written(value)],
   );
-  return format([...named, ...changes]).length <= format(whole).length
-    ? [...named, ...changes]
-    : whole;
+  const changed = [...named, ...changes];
+  return format(changed).length <= format(whole).length ? changed : whole;
 }
 
 export interface Decoded {
@@ -88,24 +92,33 @@ export interface Decoded {
   changes: Changes;
 }
 
+async function wholeScene(parameters: URLSearchParams): Promise<unknown> {
+  const key = parameters.get("stored");
+  if (key !== null) {
+    const stored = await get<string>(key);
+    if (stored) return JSON.parse(stored);
+    throw new Error(
+      "This scene was too large for a link, and is kept only in the browser that made it. Ask for it as a file.",
+    );
+  }
+  const packed = parameters.get("packed");
+  return packed === null ? undefined : unpack(packed);
+}
+
 export async function decodeScene(parameters: URLSearchParams): Promise<Decoded> {
   const version = parameters.get("version") ?? "1";
   if (version !== `${VERSION}`)
     throw new Error(
       `This link is of version ${version.slice(0, 20)}, and this Curlscope reads version ${VERSION}.`,
     );
-  const [packed, key] = [parameters.get("packed"), parameters.get("stored")];
-  const stored = key === null ? undefined : await get<string>(key);
-  if (key !== null && !stored)
-    throw new Error(
-      "This scene was too large for a link, and is kept only in the browser that made it. Ask for it as a file.",
-    );
+
+  const whole = await wholeScene(parameters);
   const changes = [...parameters]
     .filter(([name]) => !RESERVED.includes(name))
     .map(([path, text]) => [path, parsed(text)]);
   return {
     source: parameters.get("scene") ?? undefined,
-    whole: stored ? JSON.parse(stored) : packed === null ? undefined : unpack(packed),
+    whole,
     changes: Object.fromEntries(changes),
   };
 }

@@ -24,6 +24,7 @@ function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
   const { time } = measures(scene.value.unit);
   context.setTransform(into.width / width, 0, 0, into.height / height, 0, 0);
   context.drawImage(field, 0, 0, width, height);
+
   const write = (
     text: string,
     x: number,
@@ -39,6 +40,7 @@ function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
     });
     context.fillText(text, x, y, width - 2 * rem.value);
   };
+
   write(scene.value.title, rem.value, 1.6 * rem.value, 1.4, "left");
   const now = frame.value?.panes[0]?.time;
   if (now)
@@ -49,11 +51,14 @@ function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
       1.1,
       "left",
     );
-  for (const [k, box] of paneBoxes.value.length > 1 ? paneBoxes.value.entries() : [])
-    write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem.value, 1, "center");
+  if (paneBoxes.value.length > 1)
+    for (const [k, box] of paneBoxes.value.entries())
+      write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem.value, 1, "center");
 
   const { name, signed, ticks } = scaleLegend.value;
-  const [x, top, tall] = [width - 1.8 * rem.value, 0.3 * height, 0.4 * height];
+  const x = width - 1.8 * rem.value;
+  const top = 0.3 * height;
+  const tall = 0.4 * height;
   const gradient = context.createLinearGradient(0, top + tall, 0, top);
   for (const [k, colour] of gradientStops(signed).entries()) gradient.addColorStop(k / 40, colour);
   context.fillStyle = gradient;
@@ -86,9 +91,11 @@ export function savePicture(): void {
 export const canRecord = globalThis.MediaRecorder?.isTypeSupported("video/webm") ?? false;
 
 export function startRecorder(): void {
-  const [film, chunks] = [canvasLike(), [] as Blob[]];
+  const film = canvasLike();
+  const chunks: Blob[] = [];
   const copy = (field: HTMLCanvasElement): void => compose(film, field);
   film.getContext("2d");
+
   const recording = new MediaRecorder(film.captureStream(30), {
     mimeType: "video/webm",
     videoBitsPerSecond: 8e6,
@@ -99,6 +106,7 @@ export function startRecorder(): void {
     recorder.value = undefined;
     download(`${fileStem()}.webm`, new Blob(chunks, { type: "video/webm" }));
   };
+
   watchers.add(copy);
   recording.start();
   recorder.value = recording;

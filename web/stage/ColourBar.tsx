@@ -8,7 +8,8 @@ import { gradientStops } from "../view/colours";
 
 /** The scale's name, and its ticks from the top down. */
 export const scaleLegend = computed(() => {
-  const [signed, end] = replay.value ? [false, 1] : [isSigned(quantity.value), range.value];
+  const signed = !replay.value && isSigned(quantity.value);
+  const end = replay.value ? 1 : range.value;
   const shares = signed ? [1, 0.5, 0, -0.5, -1] : [1, 0.5, 0];
   return {
     name: replay.value ? "Quality" : QUANTITIES[quantity.value],

@@ -61,7 +61,8 @@ function goBack(onStartAfresh: () => void): void {
 }
 
 function pastTheLimit(): Note[] {
-  const [known, about] = [limit.value, loaded.value?.panes[activePane.value]];
+  const known = limit.value;
+  const about = loaded.value?.panes[activePane.value];
   if (known?.verdict !== "up-to" || !about || about.courant <= known.courant) return [];
   const safe = Math.floor(90 * known.courant) / 100;
   const fixes = [{ label: `Use ${safe}`, set: { "method.courant": safe, "method.dt": null } }];
@@ -79,6 +80,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
   const blown: (Note | null)[] = JSON.parse(blowUps.value);
   const inPanes = (pane: number, text: string): string =>
     scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
+
   const gained: (Note | null)[] = JSON.parse(gains.value);
   const quiet = hushed.value.of === loaded.value ? hushed.value.texts : [];
   const notes = (loaded.value?.panes ?? []).flatMap((about, pane) => {
@@ -88,6 +90,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       .filter(({ text, warning }) => !(warning ? quiet : dismissed.value).includes(text))
       .map((note) => ({ ...note, pane }));
   });
+
   const shown =
     refusal.value || blown.some(Boolean)
       ? []

@@ -11,12 +11,14 @@ import { activePane, paneOf, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
 import { along, isSolid, paneBoxes, project, type Vector, viewport } from "../view/camera";
+import type { Pair } from "../view/snapping";
 import type { Editor } from "./editor";
 import { cursor } from "./pointer";
 import { Unknowns } from "./Unknowns";
 
 function Arrow({ from, to }: { from: Pixel; to: Pixel }): JSX.Element {
-  const [angle, head] = [Math.atan2(to[1] - from[1], to[0] - from[0]), 0.5 * rem.value];
+  const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+  const head = 0.5 * rem.value;
   const barb = (turn: number): Pixel => [
     to[0] - head * Math.cos(angle + turn),
     to[1] - head * Math.sin(angle + turn),
@@ -50,7 +52,8 @@ function Sources({ pane }: { pane: number }): JSX.Element {
         if (source.kind === "point")
           return <Haloed key={k} d={ring(project(pane, source.at), 0.35 * rem.value)} />;
         if (source.kind === "guide-mode") {
-          const [a, b] = [project(pane, source.from), project(pane, source.to)];
+          const a = project(pane, source.from);
+          const b = project(pane, source.to);
           const middle: Pixel = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
           return (
             <g key={k}>
@@ -64,15 +67,9 @@ function Sources({ pane }: { pane: number }): JSX.Element {
         }
         if (source.kind !== "plane-wave") return null;
         const angle = (source.angle * Math.PI) / 180;
-        const start = project(
-          pane,
-          [0, 1].map(
-            (i) =>
-              (low[i] ?? 0) +
-              ((high[i] ?? 0) - (low[i] ?? 0)) *
-                (0.5 - 0.46 * (i ? Math.sin(angle) : Math.cos(angle))),
-          ),
-        );
+        const upstream = (axis: 0 | 1, component: number): number =>
+          low[axis] + (high[axis] - low[axis]) * (0.5 - 0.46 * component);
+        const start = project(pane, [upstream(0, Math.cos(angle)), upstream(1, Math.sin(angle))]);
         return <Arrow key={k} from={start} to={heading(start, angle)} />;
       })}
     </>
@@ -84,17 +81,12 @@ function Measuring({ pane }: { pane: number }): JSX.Element {
   const axis = isSolid.value ? "xyz".indexOf(view.cut_axis) : 2;
   const [low = 0, high = 0] = loaded.value?.panes[pane]?.bounds.map((corner) => corner[axis]) ?? [];
   const level = low + view.cut * (high - low);
-  const [from, to] =
-    view.line?.map(([u, v]) =>
-      project(
-        pane,
-        [
-          [level, u, v],
-          [v, level, u],
-          [u, v, level],
-        ][axis] ?? [],
-      ),
-    ) ?? [];
+  // The line's two coordinates follow the cut's axis in the order x, y, z, x, y.
+  const inSpace = ([u, v]: Pair): Vector => {
+    if (axis === 0) return [level, u, v];
+    return axis === 1 ? [v, level, u] : [u, v, level];
+  };
+  const [from, to] = view.line?.map((end) => project(pane, inSpace(end))) ?? [];
   return (
     <>
       {from && to && tab.value === "measure" && (
@@ -123,10 +115,8 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
       <path class="stencil" d={loops(stencil)} />
       <Haloed d={loops(outline) + ring([cx, cy], 2)} />
       {marks.map(({ label, at, arrow }) => {
-        const [from, to] = [
-          project(pane, at),
-          project(pane, along(at, arrow ?? ([0, 0, 0] as Vector), 1)),
-        ];
+        const from = project(pane, at);
+        const to = project(pane, along(at, arrow ?? ([0, 0, 0] as Vector), 1));
         const away = (0.9 * rem.value) / (Math.hypot(to[0] - cx, to[1] - cy) || 1);
         return (
           <g key={label}>

@@ -62,7 +62,8 @@ function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
 }
 
 function Clock(): JSX.Element {
-  const [{ time }, now] = [measures(scene.value.unit), paneReading.value?.time ?? 0];
+  const { time } = measures(scene.value.unit);
+  const now = paneReading.value?.time ?? 0;
   // Enough decimals to see a single step.
   const decimals = Math.min(
     Math.max(Math.ceil(-Math.log10((loaded.value?.panes[0]?.dt ?? 1) * time.factor)), 1),
@@ -81,7 +82,8 @@ function Clock(): JSX.Element {
 }
 
 function PointerValue(): JSX.Element | null {
-  const [hit, at] = [frame.value?.pointer, cursor.value?.at];
+  const hit = frame.value?.pointer;
+  const at = cursor.value?.at;
   if (!at || hit?.value == null) return null;
   const quantity = frame.value?.panes[paneAt(at)]?.quantity ?? "ez";
   const place = hit.at.slice(0, isSolid.value ? 3 : 2);

@@ -1,7 +1,7 @@
 /** Marks on the nodes, edges and cells, to show where a method keeps each field. */
 
 import type { JSX } from "preact";
-import type { Scene } from "../generated/types";
+import type { Loaded, Scene } from "../generated/types";
 import { loaded } from "../run/engine";
 import { needsGrid } from "../scene/edits";
 import { paneOf, paneScene } from "../scene/store";
@@ -50,81 +50,109 @@ export function unknownsKey(pane: number): string {
     .join("\u2003");
 }
 
-export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
-  const [now, vertices] = [loaded.value, drawings.value[pane]?.vertices];
-  if (!now || !vertices || !isVisible(pane)) return null;
-  const [homes, box, size] = [homesOf(paneOf(now.scene, pane)), viewport(pane), 0.3 * rem.value];
-  const corner = (k: number): Pixel =>
-    project(pane, along(now.centre, [vertices[k] ?? 0, vertices[k + 1] ?? 0, 0], now.scale));
-  const [nodes, arrows, cells] = [
-    new Map<number, Pixel>(),
-    new Map<string, string>(),
-    new Map<number, Pixel>(),
-  ];
-  for (let k = 0; k < vertices.length; k += 18) {
-    const [x, y] = corner(k);
-    if (
-      Math.abs(x - box.x - box.width / 2) > box.width ||
-      Math.abs(y - box.y - box.height / 2) > box.height
-    )
-      continue;
-    const [points, flags] = [
-      [corner(k), corner(k + 6), corner(k + 12)] as const,
-      vertices[k + 5] ?? 0,
+/** The floats of one vertex of a drawing: x, y, z, its node, its cell, and its triangle's flags. */
+const STRIDE = 6;
+/** Bit i of the flags is set if the side opposite corner i is an edge of the mesh. */
+const ALL_SIDES = 0b111;
+
+interface Corner {
+  at: Pixel;
+  node: number;
+}
+
+interface Edge {
+  from: Pixel;
+  to: Pixel;
+}
+
+interface Places {
+  nodes: Pixel[];
+  edges: Edge[];
+  cells: Pixel[];
+}
+
+function midpoint({ from, to }: Edge): Pixel {
+  return [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+}
+
+/** Each node, edge and cell in or near a pane's viewport, once. */
+function placesIn(pane: number, vertices: Float32Array, { centre, scale }: Loaded): Places {
+  const box = viewport(pane);
+  const isFarOff = ([x, y]: Pixel): boolean =>
+    Math.abs(x - box.x - box.width / 2) > box.width ||
+    Math.abs(y - box.y - box.height / 2) > box.height;
+  const cornerAt = (k: number): Corner => ({
+    at: project(pane, along(centre, [vertices[k] ?? 0, vertices[k + 1] ?? 0, 0], scale)),
+    node: vertices[k + 3] ?? 0,
+  });
+
+  const nodes = new Map<number, Pixel>();
+  const edges = new Map<string, Edge>();
+  const cells = new Map<number, Pixel>();
+  for (let k = 0; k < vertices.length; k += 3 * STRIDE) {
+    const a = cornerAt(k);
+    if (isFarOff(a.at)) continue;
+    const b = cornerAt(k + STRIDE);
+    const c = cornerAt(k + 2 * STRIDE);
+    const cell = vertices[k + 4] ?? 0;
+    const flags = vertices[k + 5] ?? 0;
+
+    for (const { node, at } of [a, b, c]) nodes.set(node, at);
+
+    const sides = [
+      { start: b, end: c },
+      { start: c, end: a },
+      { start: a, end: b },
     ];
-    for (const i of [0, 1, 2] as const) {
-      const [j, l] = [((i + 1) % 3) as 0, ((i + 2) % 3) as 0];
-      const [[ax, ay], [bx, by]] = [points[j], points[l]];
-      nodes.set(vertices[k + 6 * i + 3] ?? 0, points[i]);
+    for (const [i, { start, end }] of sides.entries()) {
+      const side = { from: start.at, to: end.at };
+      if (flags & (1 << i)) edges.set([start.node, end.node].sort().join(), side);
       // A quadrilateral's centre is near the middle of its hidden diagonal.
-      if (!(flags & (1 << i))) cells.set(vertices[k + 4] ?? 0, [(ax + bx) / 2, (ay + by) / 2]);
-      else
-        arrows.set(
-          [vertices[k + 6 * j + 3], vertices[k + 6 * l + 3]].sort().join(),
-          arrowAt(
-            [(ax + bx) / 2, (ay + by) / 2],
-            homes.across ? [by - ay, ax - bx] : [bx - ax, by - ay],
-            1.7 * size,
-          ),
-        );
+      else cells.set(cell, midpoint(side));
     }
-    if ((flags & 7) === 7)
-      cells.set(
-        vertices[k + 4] ?? 0,
-        [0, 1].map(
-          (axis) => points.reduce((sum, point) => sum + (point[axis] ?? 0), 0) / 3,
-        ) as Pixel,
-      );
+    if ((flags & ALL_SIDES) === ALL_SIDES)
+      cells.set(cell, [(a.at[0] + b.at[0] + c.at[0]) / 3, (a.at[1] + b.at[1] + c.at[1]) / 3]);
   }
+  return { nodes: [...nodes.values()], edges: [...edges.values()], cells: [...cells.values()] };
+}
+
+export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
+  const now = loaded.value;
+  const vertices = drawings.value[pane]?.vertices;
+  if (!now || !vertices || !isVisible(pane)) return null;
+
+  const homes = homesOf(paneOf(now.scene, pane));
+  const { nodes, edges, cells } = placesIn(pane, vertices, now);
+  const size = 0.3 * rem.value;
+  const arrow = (edge: Edge): string => {
+    const [ax, ay] = edge.from;
+    const [bx, by] = edge.to;
+    const direction: Pixel = homes.across ? [by - ay, ax - bx] : [bx - ax, by - ay];
+    return arrowAt(midpoint(edge), direction, 1.7 * size);
+  };
   return (
     <g class="unknowns">
-      {(homes.across || homes.along) && <path class="mark" d={[...arrows.values()].join("")} />}
-      {homes.nodes && (
-        <path
-          class="solid"
-          d={[...nodes.values()]
-            .map(([x, y]) => `M${x - size} ${y}a${size} ${size} 0 1 1 0 0.01z`)
-            .join("")}
-        />
-      )}
+      {(homes.across || homes.along) && <path class="mark" d={edges.map(arrow).join("")} />}
+      {homes.nodes && <path class="solid" d={nodes.map((at) => discAt(at, size)).join("")} />}
       {homes.cells && (
-        <path
-          class="solid"
-          d={[...cells.values()]
-            .map(
-              ([x, y]) =>
-                `M${x} ${y - 1.2 * size}l${1.2 * size} ${1.2 * size}l${-1.2 * size} ${1.2 * size}l${-1.2 * size} ${-1.2 * size}z`,
-            )
-            .join("")}
-        />
+        <path class="solid" d={cells.map((at) => diamondAt(at, 1.2 * size)).join("")} />
       )}
     </g>
   );
 }
 
+function discAt([x, y]: Pixel, radius: number): string {
+  return `M${x - radius} ${y}a${radius} ${radius} 0 1 1 0 0.01z`;
+}
+
+function diamondAt([x, y]: Pixel, half: number): string {
+  return `M${x} ${y - half}l${half} ${half}l${-half} ${half}l${-half} ${-half}z`;
+}
+
 /** Points rightwards or upwards, whichever way round its edge is. */
 function arrowAt([x, y]: Pixel, [dx, dy]: Pixel, half: number): string {
   const scale = (half * Math.sign(dx - dy + 1e-9)) / Math.hypot(dx, dy);
-  const [u, v] = [dx * scale, dy * scale];
+  const u = dx * scale;
+  const v = dy * scale;
   return `M${x - u} ${y - v}L${x + u} ${y + v}M${x + 0.3 * u + 0.5 * v} ${y + 0.3 * v - 0.5 * u}L${x + u} ${y + v}L${x + 0.3 * u - 0.5 * v} ${y + 0.3 * v + 0.5 * u}`;
 }

@@ -1,9 +1,9 @@
 /** What the pointer, fingers and keys do on the field. */
 
 import { signal } from "@preact/signals";
-import type { Pointed } from "../generated/types";
 import { report } from "../lab/trouble";
-import { description, dropPulse, hasTime, isPlaying, solver } from "../run/engine";
+import type { Ray } from "../run/engine";
+import { description, dropPulse, hasTime, isPlaying, pointAt } from "../run/engine";
 import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
@@ -23,7 +23,6 @@ import {
   paneBoxes,
   stage,
   unproject,
-  type Vector,
   zoom,
 } from "../view/camera";
 import { holder } from "../view/painter";
@@ -47,22 +46,19 @@ export function pixelOf({ clientX, clientY }: MouseEvent): Pixel {
   return [clientX - left, clientY - top];
 }
 
-export function rayAt(at: Pixel): [number, Vector, Vector] {
-  return [paneAt(at), drawn(unproject(paneAt(at), at)), along([0, 0, 0], axes.value[2], -1)];
-}
-
-async function pick(at: Pixel): Promise<Pointed | null> {
-  const of = { until: 0, budget: 0, arrows: null, pointer: rayAt(at), div_b: false };
-  return (await solver.ask({ ask: "frame", of })).pointer;
+export function rayAt(at: Pixel): Ray {
+  const pane = paneAt(at);
+  const direction = along([0, 0, 0], axes.value.towards, -1);
+  return { pane, origin: drawn(unproject(pane, at)), direction };
 }
 
 /** A point's two coordinates within the plane on show. */
-function inPlane(point: number[]): [number, number] {
+function inPlane(point: number[]): Pair {
   const axis = isSolid.value ? "xyz".indexOf(scene.value.view.cut_axis) : 2;
   return snapped([point[(axis + 1) % 3] ?? 0, point[(axis + 2) % 3] ?? 0]);
 }
 
-let lineStart: [number, number] | undefined;
+let lineStart: Pair | undefined;
 
 function placeLineEnd(at: Pair): void {
   if (lineStart) change({ "view.line": [lineStart, at] });
@@ -78,7 +74,7 @@ function pulseHeight(): number {
 
 async function click(at: Pixel, editor: Editor): Promise<void> {
   const pane = paneAt(at);
-  const hit = await pick(at);
+  const hit = await pointAt(rayAt(at));
   choosePane(pane);
   if (!hit) return;
 
@@ -110,19 +106,15 @@ function onPointerDown(event: PointerEvent): void {
 }
 
 function onPointerMove(event: PointerEvent): void {
-  const [at, before] = [pixelOf(event), touches.get(event.pointerId)];
+  const at = pixelOf(event);
+  const before = touches.get(event.pointerId);
   cursor.value = { at, byKeys: false };
-  if (
-    !before ||
-    !press ||
-    (!press.hasMoved && Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) < 5)
-  )
-    return;
-  const [dx, dy, other] = [
-    at[0] - before[0],
-    at[1] - before[1],
-    [...touches].find(([id]) => id !== event.pointerId)?.[1],
-  ];
+  if (!before || !press) return;
+  if (!press.hasMoved && Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) < 5) return;
+
+  const dx = at[0] - before[0];
+  const dy = at[1] - before[1];
+  const other = [...touches].find(([id]) => id !== event.pointerId)?.[1];
   if (other) {
     const apart = ([x, y]: Pixel): number => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
     pan(dx / 2, dy / 2);
@@ -133,8 +125,10 @@ function onPointerMove(event: PointerEvent): void {
       "view.line": [press.at, at].map((end) => inPlane(unproject(paneAt(press?.at ?? at), end))),
     });
   } else {
-    (isOrbiting.value && event.buttons === 1 && !event.shiftKey ? orbit : pan)(dx, dy);
+    const move = isOrbiting.value && event.buttons === 1 && !event.shiftKey ? orbit : pan;
+    move(dx, dy);
   }
+
   press.hasMoved = true;
   touches.set(event.pointerId, at);
 }
@@ -144,12 +138,15 @@ function onPointerUp(event: PointerEvent, editor: Editor): void {
     click(press.at, editor).catch(report);
 }
 
+/** A wheel may count in lines, and a pinch on a touchpad comes as a wheel with Ctrl. */
+function zoomRate({ deltaMode, ctrlKey }: WheelEvent): number {
+  if (deltaMode !== WheelEvent.DOM_DELTA_PIXEL) return 0.05;
+  return ctrlKey ? 0.01 : 0.0015;
+}
+
 function onWheel(event: WheelEvent): void {
   event.preventDefault();
-  zoom(
-    Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.0015)),
-    pixelOf(event),
-  );
+  zoom(Math.exp(-event.deltaY * zoomRate(event)), pixelOf(event));
 }
 
 /** Returns whether the key had a use. */

@@ -1,30 +1,33 @@
 import { computed, effect } from "@preact/signals";
-import { extras, loaded } from "../run/engine";
+import { asPointer, extras, loaded } from "../run/engine";
 import { showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import type { Pixel } from "../view/camera";
 import { drawn, isOrbiting, unproject, viewport } from "../view/camera";
 import { arrowSpacing } from "../view/painter";
+import type { Pair } from "../view/snapping";
 import { cursor, rayAt } from "./pointer";
+
+/** The part of the domain that is on show, in drawn coordinates. */
+function visibleBox(): { min: Pair; max: Pair } {
+  const { x, y, width, height } = viewport(0);
+  if (isOrbiting.value) return { min: [-0.5, -0.5], max: [0.5, 0.5] };
+  const within = (value: number): number => Math.min(Math.max(value, -0.5), 0.5);
+  const corner = (at: Pixel): Pair => {
+    const [u, v] = drawn(unproject(0, at));
+    return [within(u), within(v)];
+  };
+  return { min: corner([x, y + height]), max: corner([x + width, y]) };
+}
 
 /** Tells the engine what the view needs in each frame. */
 export function startRequests(): void {
   const showsArrows = computed(() => scene.value.view.arrows);
   const hasLoaded = computed(() => !!loaded.value);
   effect(() => {
-    const { x, y, width, height } = viewport(0);
-    const corner = (at: Pixel): [number, number] =>
-      drawn(unproject(0, at))
-        .slice(0, 2)
-        .map((value) => Math.min(Math.max(value, -0.5), 0.5)) as [number, number];
-    const [min, max] = isOrbiting.value
-      ? ([
-          [-0.5, -0.5],
-          [0.5, 0.5],
-        ] as [Pixel, Pixel])
-      : [corner([x, y + height]), corner([x + width, y])];
+    const { min, max } = visibleBox();
     const spacing = Math.max(arrowSpacing.value, (max[0] - min[0]) / 120);
-    const pointer = cursor.value && hasLoaded.value ? rayAt(cursor.value.at) : null;
+    const pointer = cursor.value && hasLoaded.value ? asPointer(rayAt(cursor.value.at)) : null;
     extras.value = {
       arrows: showsArrows.value && Number.isFinite(spacing) ? [min, max, spacing] : null,
       pointer,

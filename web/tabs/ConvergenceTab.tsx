@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
-import type { Scales, Series } from "../charts/Marks";
+import type { Point, Scales, Series } from "../charts/Marks";
 import { NumberTable } from "../charts/NumberTable";
 import type { Level, Note } from "../generated/types";
 import { description } from "../run/engine";
@@ -24,7 +24,7 @@ function sizeOf(curve: Curve, level: Level): number {
   return curve.refine === "h" ? level.h : (level.dt ?? 0) * measures(curve.scene.unit).time.factor;
 }
 
-function pointsOf(curve: Curve): [number, number | null][] {
+function pointsOf(curve: Curve): Point[] {
   const x = (level: Level): number =>
     ({ size: sizeOf(curve, level), unknowns: level.unknowns, seconds: secondsOf(level) })[
       across.value
@@ -32,27 +32,64 @@ function pointsOf(curve: Curve): [number, number | null][] {
   return curve.levels.map((level) => [x(level), errorOf(curve, level) ?? null]);
 }
 
-function load({ scene, refine: varied, sizes }: Curve, k: number): void {
-  const key = varied === "dt" ? "method.dt" : scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
-  changePane({ mesh: scene.mesh, method: scene.method, [key]: sizes[k] });
+/** The key of the scene that a curve varies. */
+function variedKey({ scene, refine: varied }: Curve): string {
+  if (varied === "dt") return "method.dt";
+  return scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
+}
+
+function load(curve: Curve, level: number): void {
+  const { mesh, method } = curve.scene;
+  changePane({ mesh, method, [variedKey(curve)]: curve.sizes[level] });
+}
+
+interface Triangle {
+  from: { x: number; y: number };
+  to: { x: number; y: number };
+  slope: number;
 }
 
 /** The ends of a line of the expected slope, just under the curve's last stretch. */
-function slopeTriangle(
-  curve: Curve | undefined,
-): { from: [number, number]; to: [number, number]; slope: number } | undefined {
-  const [coarser, finer] = curve
-    ? pointsOf(curve)
-        .filter(([, y]) => y)
-        .slice(-2)
-    : [];
-  const perUnknown = curve?.refine === "h" ? -1 / (description.value?.solid ? 3 : 2) : 0;
+function slopeTriangle(curve: Curve | undefined): Triangle | undefined {
+  if (!curve) return undefined;
+  const [coarser, finer] = pointsOf(curve)
+    .flatMap(([x, y]) => (y ? [{ x, y }] : []))
+    .slice(-2);
+
+  const dimensions = description.value?.solid ? 3 : 2;
+  const perUnknown = curve.refine === "h" ? -1 / dimensions : 0;
   const slope =
-    (curve?.expectedOrder ?? 0) * { size: 1, unknowns: perUnknown, seconds: 0 }[across.value];
-  if (!coarser?.[1] || !finer?.[1] || !slope) return undefined;
-  const rise = (coarser[0] / finer[0]) ** slope;
-  const y = Math.min(finer[1], coarser[1] / rise) / 1.8;
-  return { from: [finer[0], y], to: [coarser[0], y * rise], slope };
+    (curve.expectedOrder ?? 0) * { size: 1, unknowns: perUnknown, seconds: 0 }[across.value];
+  if (!coarser || !finer || !slope) return undefined;
+
+  const rise = (coarser.x / finer.x) ** slope;
+  const y = Math.min(finer.y, coarser.y / rise) / 1.8;
+  return { from: { x: finer.x, y }, to: { x: coarser.x, y: y * rise }, slope };
+}
+
+function drawTriangle({ from, to, slope }: Triangle, { x, y, font, ink }: Scales): JSX.Element {
+  const x0 = x(from.x);
+  const y0 = y(from.y);
+  const x1 = x(to.x);
+  const y1 = y(to.y);
+  return (
+    <g class="slope">
+      <path
+        d={`M${x0} ${y0}H${x1}V${y1}Z`}
+        fill={ink}
+        fill-opacity="0.07"
+        stroke={ink}
+        stroke-opacity="0.7"
+      />
+      <text
+        x={x1 + Math.sign(x1 - x0) * 0.3 * font}
+        y={(y0 + y1) / 2 + 0.35 * font}
+        text-anchor={x1 > x0 ? "start" : "end"}
+      >
+        {brief(Math.abs(slope), 2)}
+      </text>
+    </g>
+  );
 }
 
 /** What is said of one level alone goes under the table of levels. */
@@ -60,14 +97,16 @@ function isOfALevel({ text, warning }: Note): boolean {
   return !warning && /^At (h|Δt) = /.test(text);
 }
 
+function classOf(note: Note): string {
+  if (isOfALevel(note)) return "hint";
+  return note.warning ? "note warning" : "note";
+}
+
 function Notes({ notes }: { notes: Note[] }): JSX.Element {
   return (
     <>
       {notes.map((note) => (
-        <p
-          key={note.text}
-          class={isOfALevel(note) ? "hint" : note.warning ? "note warning" : "note"}
-        >
+        <p key={note.text} class={classOf(note)}>
           {note.text}
         </p>
       ))}
@@ -77,7 +116,8 @@ function Notes({ notes }: { notes: Note[] }): JSX.Element {
 
 export function ConvergenceTab(): JSX.Element {
   const shown = curves.value.filter((curve) => curve.refine === refine.value);
-  const [names, latest] = [distinguish(shown.map((curve) => curve.scene)), shown.at(-1)];
+  const names = distinguish(shown.map((curve) => curve.scene));
+  const latest = shown.at(-1);
   const symbol = refine.value === "h" ? "h" : "Δt";
   const series = shown.map(
     (curve, k): Series => ({
@@ -91,35 +131,10 @@ export function ConvergenceTab(): JSX.Element {
       },
     }),
   );
+
   const triangle = slopeTriangle(shown.findLast((curve) => !curve.byHand));
-  const decorate =
-    triangle &&
-    (({ x, y, font, ink }: Scales): JSX.Element => {
-      const [x0, y0, x1, y1] = [
-        x(triangle.from[0]),
-        y(triangle.from[1]),
-        x(triangle.to[0]),
-        y(triangle.to[1]),
-      ];
-      return (
-        <g class="slope">
-          <path
-            d={`M${x0} ${y0}H${x1}V${y1}Z`}
-            fill={ink}
-            fill-opacity="0.07"
-            stroke={ink}
-            stroke-opacity="0.7"
-          />
-          <text
-            x={x1 + Math.sign(x1 - x0) * 0.3 * font}
-            y={(y0 + y1) / 2 + 0.35 * font}
-            text-anchor={x1 > x0 ? "start" : "end"}
-          >
-            {brief(Math.abs(triangle.slope), 2)}
-          </text>
-        </g>
-      );
-    });
+  const decorate = triangle && ((scales: Scales) => drawTriangle(triangle, scales));
+
   const units = measures(paneScene.value.unit)[refine.value === "h" ? "length" : "time"].suffix;
   const xLabel = {
     size: units ? `${symbol} (${units.trim()})` : symbol,
@@ -146,7 +161,7 @@ export function ConvergenceTab(): JSX.Element {
           y={{
             label: isDifference ? "Difference" : "Error",
             log: true,
-            include: triangle ? [triangle.from[1]] : [],
+            include: triangle ? [triangle.from.y] : [],
           }}
           series={series}
           height={14}

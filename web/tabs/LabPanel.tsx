@@ -53,7 +53,7 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
           <IconButton
             worded
             icon={Square}
-            label={`Cancel (level ${progress.value[0] + 1} of ${progress.value[1]})`}
+            label={`Cancel (level ${progress.value.done + 1} of ${progress.value.due})`}
             onClick={cancelStudy}
           />
         ) : (

@@ -1,7 +1,9 @@
 /** What is plotted as a scene runs; for a static method, what it found. */
 
 import type { JSX } from "preact";
+import type { Span } from "../charts/axes";
 import { Chart } from "../charts/Chart";
+import type { Point } from "../charts/Marks";
 import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { reading, type Sample, showsDivB } from "../run/records";
@@ -26,13 +28,15 @@ function Trace({
   const { time } = measures(scene.value.unit);
   const series = reading.value.traces.map((trace, k) => ({
     name: paneNames.value[k] ?? "",
-    points: trace.map((sample): [number, number | null] => [sample.time * time.factor, sample[of]]),
+    points: trace.map((sample): Point => [sample.time * time.factor, sample[of]]),
   }));
   const values = series
     .flatMap(({ points }) => points.map((point) => point[1] ?? Number.NaN))
     .filter(Number.isFinite);
   if (values.length === 0) return null;
-  const [most, first] = [Math.max(...values), values[0] ?? 0];
+
+  const most = Math.max(...values);
+  const first = values[0] ?? 0;
   const isLog = most > 0 && (log || (of === "energy" && first > 0 && most > 20 * first));
   const x = { label: time.name, include: [0, (description.value?.end_time ?? 1) * time.factor] };
   const least = Math.max(
@@ -40,7 +44,7 @@ function Trace({
     most * (of === "error" ? 1e-4 : 1e-20),
   );
   const y = isLog
-    ? { label, log: true, span: [least / 2, most * 2] as [number, number] }
+    ? { label, log: true, span: [least / 2, most * 2] as Span }
     : { label, include: [0] };
   return <Chart title={title} x={x} y={y} series={series} height={showsDivB.value ? 7.6 : 10} />;
 }

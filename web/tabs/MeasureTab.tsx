@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
-import type { Scales, Series } from "../charts/Marks";
+import type { Point, Scales, Series } from "../charts/Marks";
 import { Polar } from "../charts/Polar";
 import { INK } from "../charts/palette";
 import type { Measurement, Trace } from "../generated/types";
@@ -25,7 +25,7 @@ function nameOf(pane: number): string {
 function Line({ all }: { all: Measurement[] }): JSX.Element | null {
   const first = all[0]?.line;
   if (!first) return null;
-  const curve = (values: (number | null)[]): Series["points"] =>
+  const curve = (values: (number | null)[]): Point[] =>
     values.map((value, k) => [first.distances[k] ?? 0, value]);
   const series = all.map(
     ({ line }, pane): Series => ({ name: nameOf(pane), points: curve(line?.values ?? []) }),
@@ -56,18 +56,17 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
   );
   const labelled = all[activePane.value]?.traces.at(-1);
   if (!labelled) return null;
-  const series = (points: (trace: Trace) => Series["points"]): Series[] =>
-    named.map(({ name, trace }) => ({ name, points: points(trace) }));
-  const highest =
-    1.25 * (labelled.peaks.at(-1)?.[0] ?? labelled.amplitudes.length * labelled.resolution);
+
+  const peaks = labelled.peaks.map(([omega, height]) => ({ omega, height }));
+  const highest = 1.25 * (peaks.at(-1)?.omega ?? labelled.amplitudes.length * labelled.resolution);
   // The mesh shifts a resonance by about (k h)² / 24 of itself.
   const blurAt = (omega: number): number =>
     Math.max(labelled.blur, (omega * (omega * (description.value?.h ?? 0)) ** 2) / 24);
-  const peaks = ({ x, y, font }: Scales): JSX.Element[] => {
+  const labelPeaks = ({ x, y, font }: Scales): JSX.Element[] => {
     const placed: number[] = [];
-    return labelled.peaks
-      .toSorted((a, b) => b[1] - a[1])
-      .flatMap(([omega, height]) => {
+    return peaks
+      .toSorted((a, b) => b.height - a.height)
+      .flatMap(({ omega, height }) => {
         const at = x(omega * frequency.factor);
         if (placed.some((other) => Math.abs(other - at) < font)) return [];
         placed.push(at);
@@ -82,11 +81,12 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
         ];
       });
   };
-  const recent = ({ values, start, interval }: Trace): Series["points"] =>
-    values
-      .map((value, k): [number, number] => [(start + k * interval) * time.factor, value])
-      .slice(-1500);
-  const spectrum = ({ amplitudes, resolution }: Trace): Series["points"] =>
+
+  const series = (points: (trace: Trace) => Point[]): Series[] =>
+    named.map(({ name, trace }) => ({ name, points: points(trace) }));
+  const recent = ({ values, start, interval }: Trace): Point[] =>
+    values.map((value, k): Point => [(start + k * interval) * time.factor, value]).slice(-1500);
+  const spectrum = ({ amplitudes, resolution }: Trace): Point[] =>
     amplitudes
       .slice(0, highest / resolution + 2)
       .map((amplitude, k) => [k * resolution * frequency.factor, amplitude]);
@@ -104,11 +104,11 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
         x={{ label: frequency.name }}
         y={{
           label: "Amplitude",
-          include: [0, 1.5 * Math.max(0, ...labelled.peaks.map((peak) => peak[1]))],
+          include: [0, 1.5 * Math.max(0, ...peaks.map(({ height }) => height))],
         }}
         series={series(spectrum)}
         height={12}
-        decorate={peaks}
+        decorate={labelPeaks}
       />
       {labelled.peaks_from !== null && (
         <p class="hint">
@@ -158,16 +158,13 @@ function Reflections({ all }: { all: Measurement[] }): JSX.Element {
           isReady && own.magnitude < 0.1
             ? Math.min(-Math.floor(Math.log10(Math.max(own.drift, own.magnitude / 20))), 4)
             : 2;
+        const remark = isReady
+          ? `β = ${brief(own.beta, 3)}, exactly ${brief(own.exact_beta, 3)}`
+          : "so far";
         return (
           <p key={pane} class={isReady ? "finding" : "finding unsettled"}>
             Reflection <data value={own.magnitude}>{own.magnitude.toFixed(decimals)}</data>
-            <small>
-              {all.length > 1
-                ? paneNames.value[pane]
-                : isReady
-                  ? `β = ${brief(own.beta, 3)}, exactly ${brief(own.exact_beta, 3)}`
-                  : "so far"}
-            </small>
+            <small>{all.length > 1 ? paneNames.value[pane] : remark}</small>
           </p>
         );
       })}

@@ -61,13 +61,22 @@ export function resonanceText(
   return earned(wavenumber * factor, (exact ? 0.1 : 1) * uncertainty * factor, most);
 }
 
+function shareText(relative: number | null | undefined, of: string): string | undefined {
+  if (relative == null) return undefined;
+  return relative < ROUND_OFF ? "to round-off" : `${percent(relative)} of ${of}`;
+}
+
+/** The energy now, as a multiple of what the run started with. */
+function keptText(kept: number): string {
+  return kept < 10 ? `${(100 * kept).toFixed(2)}% of start` : `${brief(kept, 2)} times`;
+}
+
 export function Readouts(): JSX.Element | null {
-  const [about, now, { unit, view, method }] = [
-    description.value,
-    paneReading.value,
-    paneScene.value,
-  ];
+  const about = description.value;
+  const now = paneReading.value;
+  const { unit, view, method } = paneScene.value;
   if (!about || !now) return null;
+
   const { energy } = now;
   const errors = now.errors?.state === "ready" ? now.errors.value : undefined;
   const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
@@ -76,12 +85,12 @@ export function Readouts(): JSX.Element | null {
   const { frequency } = measures(unit);
   const kept =
     first && energy !== null && !paneScene.value.sources.length ? energy / first : undefined;
-  const share =
-    errors?.relative == null
-      ? undefined
-      : errors.relative < ROUND_OFF
-        ? "to round-off"
-        : `${percent(errors.relative)} of ${resonance ? "exact" : "the field"}`;
+  const share = shareText(errors?.relative, resonance ? "exact" : "the field");
+  const energyText = (value: number): string => {
+    if (capacitance) return earned(value, (value * capacitance.uncertainty) / capacitance.value, 4);
+    return steady(value, value >= 0.1 && value < 1e4 && method.name !== "poisson" ? 4 : 3);
+  };
+
   return (
     <dl class="readouts">
       {resonance && (
@@ -121,18 +130,8 @@ export function Readouts(): JSX.Element | null {
         <Readout
           name={method.name === "poisson" ? "Stored energy" : "Energy"}
           value={energy}
-          text={
-            capacitance
-              ? earned(energy, (energy * capacitance.uncertainty) / capacitance.value, 4)
-              : steady(energy, energy >= 0.1 && energy < 1e4 && method.name !== "poisson" ? 4 : 3)
-          }
-          remark={
-            kept && method.name !== "poisson"
-              ? kept < 10
-                ? `${(100 * kept).toFixed(2)}% of start`
-                : `${brief(kept, 2)} times`
-              : undefined
-          }
+          text={energyText(energy)}
+          remark={kept && method.name !== "poisson" ? keptText(kept) : undefined}
         />
       )}
       {capacitance && (

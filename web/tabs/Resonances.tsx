@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { Pixels } from "../charts/Pixels";
+import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { gallery } from "../run/queries";
 import { change, scene } from "../scene/store";
@@ -15,7 +16,10 @@ export function Resonances(): JSX.Element | null {
   const spectrum = description.value?.spectrum;
   if (!spectrum) return null;
   const { frequency } = measures(scene.value.unit);
-  const text = (k: number): string => steady(k * frequency.factor, 5);
+  const exactText = ({ exact, unmatched }: Resonance): string => {
+    if (exact) return steady(exact * frequency.factor, 5);
+    return unmatched ? "no match" : "";
+  };
   return (
     <>
       <p class="hint">
@@ -25,7 +29,7 @@ export function Resonances(): JSX.Element | null {
       </p>
       <ol class="resonances">
         {spectrum.resonances.map((resonance, k) => {
-          const { wavenumber, exact, unmatched } = resonance;
+          const { wavenumber, unmatched } = resonance;
           const values = gallery.value?.pictures[k];
           return (
             <li key={k}>
@@ -45,9 +49,7 @@ export function Resonances(): JSX.Element | null {
                   <span class="blank" />
                 )}
                 <data value={wavenumber}>{resonanceText(resonance, frequency.factor)}</data>
-                <small class={unmatched ? "bad" : ""}>
-                  {exact ? text(exact) : unmatched ? "no match" : ""}
-                </small>
+                <small class={unmatched ? "bad" : ""}>{exactText(resonance)}</small>
               </button>
             </li>
           );

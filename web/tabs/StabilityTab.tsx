@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { Span } from "../charts/axes";
 import { Chart } from "../charts/Chart";
 import type { Point } from "../charts/Marks";
 import { INK } from "../charts/palette";
@@ -19,11 +20,8 @@ const SHORT: Record<Stepper, string> = {
 };
 
 function cellText(limit: Limit | undefined): string {
-  return limit?.verdict === "up-to"
-    ? limit.courant.toFixed(2)
-    : limit?.verdict === "grows-slowly"
-      ? "creeps"
-      : "never";
+  if (limit?.verdict === "up-to") return limit.courant.toFixed(2);
+  return limit?.verdict === "grows-slowly" ? "creeps" : "never";
 }
 
 function PairGrid(): JSX.Element {
@@ -74,16 +72,17 @@ function PairGrid(): JSX.Element {
 function Spectrum(): JSX.Element {
   if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
   const { points, edge, is_amplification, cells } = picture.value;
+  const modes = points.map(([re, im, growth]) => ({ re, im, growth }));
   const where = (grows: boolean): Point[] =>
-    points.filter(([, , growth]) => growth > NEUTRAL === grows).map(([re, im]) => [re, im]);
+    modes.filter(({ growth }) => growth > NEUTRAL === grows).map(({ re, im }) => [re, im]);
+  const worst = Math.max(...modes.map(({ growth }) => growth));
+
   // The view follows the points only a little way out, so that the region stays large.
-  const span = (k: 0 | 1): [number, number] => {
-    const [low, high] = [Math.min, Math.max].map((pick) =>
-      pick(...edge.map((point) => point[k])),
-    ) as [number, number];
+  const span = (axis: 0 | 1): Span => {
+    const low = Math.min(...edge.map((point) => point[axis]));
+    const high = Math.max(...edge.map((point) => point[axis]));
     return [low - 0.16 * (high - low), high + 0.1 * (high - low)];
   };
-  const worst = Math.max(...points.map((point) => point[2]));
   return (
     <>
       <Chart

@@ -114,24 +114,29 @@ export function Slider({
   );
 }
 
+interface Typing {
+  text: string;
+  type(text: string): void;
+  /** Goes back to following the value. */
+  leave(): void;
+}
+
 /** Text that follows `value`, except while it is being typed in. */
-export function useTyping(value: string): [string, (text: string) => void, () => void] {
+export function useTyping(value: string): Typing {
   const typed = useSignal<string | undefined>(undefined);
   const sent = useRef(0);
   useEffect(() => {
     if (performance.now() - sent.current > 1000) typed.value = undefined;
   }, [value, typed]);
+
   const type = (text: string): void => {
     sent.current = performance.now();
     typed.value = text;
   };
-  return [
-    typed.value ?? value,
-    type,
-    () => {
-      typed.value = undefined;
-    },
-  ];
+  const leave = (): void => {
+    typed.value = undefined;
+  };
+  return { text: typed.value ?? value, type, leave };
 }
 
 interface NumberProps extends Labelled<number> {
@@ -152,7 +157,7 @@ export function NumberField({
   onChange,
 }: NumberProps): JSX.Element {
   const id = useId();
-  const [text, type, leave] = useTyping(`${Number(value.toPrecision(10))}`);
+  const { text, type, leave } = useTyping(`${Number(value.toPrecision(10))}`);
   const onInput = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
     type(input.value);
     input.setCustomValidity(

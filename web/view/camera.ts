@@ -8,7 +8,7 @@ import { rem } from "../ui/appearance";
 
 export type Vector = [number, number, number];
 
-export type Pixel = [number, number];
+export type Pixel = [x: number, y: number];
 
 /** In CSS pixels from the canvas's top left. */
 export interface Box {
@@ -51,15 +51,18 @@ export const isOrbiting = computed(() => isSolid.value || isRaised.value);
 /** How far the end of the colour scale rises, as a share of the domain's size. */
 export const RISE = 0.28;
 
-/** Right, up and towards the viewer. */
-export const axes = computed((): [Vector, Vector, Vector] => {
+/** The screen's directions in the scene; `towards` points at the viewer. */
+export const axes = computed((): Record<"right" | "up" | "towards", Vector> => {
   const { yaw, pitch } = isOrbiting.value ? pose.value : { yaw: 0, pitch: Math.PI / 2 };
-  const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
-  return [
-    [cy, sy, 0],
-    [-sy * sp, cy * sp, cp],
-    [sy * cp, -cy * cp, sp],
-  ];
+  const sinYaw = Math.sin(yaw);
+  const cosYaw = Math.cos(yaw);
+  const sinPitch = Math.sin(pitch);
+  const cosPitch = Math.cos(pitch);
+  return {
+    right: [cosYaw, sinYaw, 0],
+    up: [-sinYaw * sinPitch, cosYaw * sinPitch, cosPitch],
+    towards: [sinYaw * cosPitch, -cosYaw * cosPitch, sinPitch],
+  };
 });
 
 /** The width and height that the framed box needs, however it is turned about z. */
@@ -120,22 +123,24 @@ export function viewport(pane: number): Box {
   return (paneBoxes.value.length > 1 && paneBoxes.value[pane]) || { x: 0, y: 0, width, height };
 }
 
-function middle(pane: number): [number, number] {
+function middle(pane: number): Pixel {
   const { x, y, width, height } = paneBoxes.value[pane] ?? stage.value.clear;
   return [x + width / 2, y + (height + layout.value.label) / 2];
 }
 
 const target = computed(() => along(framed.value.centre, pose.value.shift, 1));
 
-export function project(pane: number, point: readonly number[]): [number, number] {
+export function project(pane: number, point: readonly number[]): Pixel {
   const offset = along([point[0] ?? 0, point[1] ?? 0, point[2] ?? 0], target.value, -1);
-  const [[x, y], [right, up]] = [middle(pane), axes.value];
+  const [x, y] = middle(pane);
+  const { right, up } = axes.value;
   return [x + pixelsPerUnit.value * dot(offset, right), y - pixelsPerUnit.value * dot(offset, up)];
 }
 
 /** The point under a pixel, in the plane through the target that faces the viewer. */
-export function unproject(pane: number, [px, py]: readonly [number, number]): Vector {
-  const [[x, y], [right, up]] = [middle(pane), axes.value];
+export function unproject(pane: number, [px, py]: Pixel): Vector {
+  const [x, y] = middle(pane);
+  const { right, up } = axes.value;
   return along(
     along(target.value, right, (px - x) / pixelsPerUnit.value),
     up,
@@ -143,7 +148,7 @@ export function unproject(pane: number, [px, py]: readonly [number, number]): Ve
   );
 }
 
-export function paneAt([px, py]: readonly [number, number]): number {
+export function paneAt([px, py]: Pixel): number {
   const distance = (pane: number): number => Math.hypot(px - middle(pane)[0], py - middle(pane)[1]);
   return paneBoxes.value.reduce(
     (best, _, pane) => (distance(pane) < distance(best) ? pane : best),
@@ -159,7 +164,8 @@ export function drawn(point: Vector): Vector {
 
 /** Column by column, from drawn coordinates. */
 export function clipFromWorld(pane: number): number[] {
-  const [box, [right, up, towards]] = [viewport(pane), axes.value];
+  const box = viewport(pane);
+  const { right, up, towards } = axes.value;
   const pixels = pixelsPerUnit.value * (loaded.value?.scale ?? 1);
   const [x, y] = project(pane, loaded.value?.centre ?? []);
   const column = (k: 0 | 1 | 2): number[] => [
@@ -180,7 +186,7 @@ export function clipFromWorld(pane: number): number[] {
 }
 
 export function pan(dx: number, dy: number): void {
-  const [right, up] = axes.value;
+  const { right, up } = axes.value;
   pose.value = {
     ...pose.value,
     shift: along(
@@ -197,7 +203,7 @@ export function orbit(dx: number, dy: number): void {
 }
 
 /** Keeps the point under the pixel where it is. */
-export function zoom(factor: number, at: [number, number]): void {
+export function zoom(factor: number, at: Pixel): void {
   const [x, y] = middle(paneAt(at));
   const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), 300);
   const slip = 1 - next / pose.value.zoom;
@@ -205,18 +211,20 @@ export function zoom(factor: number, at: [number, number]): void {
   pan((at[0] - x) * slip, (at[1] - y) * slip);
 }
 
-let extent: [Vector, Vector][] = [];
+/** The corners of the box around what each pane draws. */
+let extent: [low: Vector, high: Vector][] = [];
 
 function frameAll(): void {
   const now = loaded.value;
   if (!now) return;
-  const corner = (end: 0 | 1, pick: typeof Math.min): Vector =>
-    [0, 1, 2].map((k) => pick(...extent.map((box) => box[end][k] ?? 0))) as Vector;
+
   // A coarse mesh falls short of a curved wall, and the picture should not jump as it is refined.
   const [low, high] = now.panes[0]?.bounds ?? [now.centre, now.centre];
-  extent.push([drawn(low), drawn(high)]);
-  const [min, max] = [corner(0, Math.min), corner(1, Math.max)];
-  extent.pop();
+  const lows = [...extent.map(([corner]) => corner), drawn(low)];
+  const highs = [...extent.map(([, corner]) => corner), drawn(high)];
+  const min = [0, 1, 2].map((k) => Math.min(...lows.map((corner) => corner[k] ?? 0))) as Vector;
+  const max = [0, 1, 2].map((k) => Math.max(...highs.map((corner) => corner[k] ?? 0))) as Vector;
+
   const room = tab.value === "draw" ? 1.15 : 1;
   framed.value = {
     centre: along(now.centre, along(min, max, 1), now.scale / 2),

@@ -9,6 +9,7 @@ import { replay } from "../run/replay";
 import { arrowRange, isSigned, range } from "../run/scale";
 import { activePane } from "../scene/store";
 import { isDark, rem, weight } from "../ui/appearance";
+import type { Box } from "./camera";
 import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
 import { channels, colourTable, stageTheme } from "./colours";
 import { arrowStrokes, outlineStrokes } from "./strokes";
@@ -82,69 +83,113 @@ function send(slot: string, inputs: unknown[], upload: () => void): void {
   sent.set(slot, inputs);
 }
 
-/** Uploads what has changed in a pane, and returns its uniforms as `pane.wgsl` lists them. */
-function prepare(renderer: Renderer, pane: number, [width, height]: [number, number]): number[] {
-  const [drawing, shown, view] = [
-    drawings.value[pane],
-    frame.value?.panes[pane],
-    loaded.value?.scene.view,
+/** In device pixels. */
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** The fields of `Pane` in `pane.wgsl`, which says what each means. */
+interface Uniforms {
+  clipFromWorld: number[];
+  viewport: Box;
+  gain: number;
+  isSigned: boolean;
+  isNodal: boolean;
+  height: number;
+  pixel: number;
+  meshOpacity: number;
+  contours: number;
+}
+
+/** In the shader's order, padded to a multiple of four. */
+function packed(uniforms: Uniforms): number[] {
+  const { x, y, width, height } = uniforms.viewport;
+  return [
+    ...uniforms.clipFromWorld,
+    ...[x, y, width, height],
+    uniforms.gain,
+    Number(uniforms.isSigned),
+    Number(uniforms.isNodal),
+    uniforms.height,
+    uniforms.pixel,
+    uniforms.meshOpacity,
+    uniforms.contours,
+    0,
   ];
+}
+
+/** A pane's viewport in whole device pixels: at least one, and all on the canvas. */
+function deviceViewport(pane: number, { width, height }: Size): Box {
+  const box = viewport(pane);
+  const ratio = width / stage.value.width;
+  const pixels = (length: number, most: number): number =>
+    Math.min(Math.max(Math.round(length * ratio), 0), most);
+  const x = pixels(box.x, width - 1);
+  const y = pixels(box.y, height - 1);
+  return {
+    x,
+    y,
+    width: Math.max(pixels(box.width, width - x), 1),
+    height: Math.max(pixels(box.height, height - y), 1),
+  };
+}
+
+/** Uploads what has changed in a pane, and returns its uniforms. */
+function prepare(renderer: Renderer, pane: number, size: Size): number[] {
+  const drawing = drawings.value[pane];
+  const shown = frame.value?.panes[pane];
+  const view = loaded.value?.scene.view;
   if (!drawing || !shown || !view) return [];
+
   const step = pane === activePane.value ? replay.value?.frame : undefined;
-  const [vertices, values] = [step?.vertices ?? drawing.vertices, step?.qualities ?? shown.values];
+  const vertices = step?.vertices ?? drawing.vertices;
+  const values = step?.qualities ?? shown.values;
   const signed = !step && isSigned(shown.quantity);
   send(`surface ${pane}`, [vertices], () => renderer.setSurface(pane, vertices));
   if (values) send(`values ${pane}`, [values], () => renderer.setValues(pane, values));
   send(`outline ${pane}`, [drawing, isDark.value], () =>
     renderer.setStrokes(pane, 0, outlineStrokes(drawing.lines, stageTheme(isDark.value))),
   );
-  const gain = step ? 0 : (1.15 * shown.arrow_peak) / arrowRange.value;
-  send(`arrows ${pane}`, [shown.arrows, gain], () =>
+
+  const arrowGain = step ? 0 : (1.15 * shown.arrow_peak) / arrowRange.value;
+  send(`arrows ${pane}`, [shown.arrows, arrowGain], () =>
     renderer.setStrokes(
       pane,
       1,
-      arrowStrokes(shown.arrows, gain, 0.95 * arrowSpacing.value, !signed),
+      arrowStrokes(shown.arrows, arrowGain, 0.95 * arrowSpacing.value, !signed),
     ),
   );
 
-  const box = viewport(pane);
-  const ratio = width / stage.value.width;
-  const pixels = (length: number, most: number): number =>
-    Math.min(Math.max(Math.round(length * ratio), 0), most);
-  const [left, top] = [pixels(box.x, width - 1), pixels(box.y, height - 1)];
-  return [
-    ...clipFromWorld(pane),
-    ...[
-      left,
-      top,
-      Math.max(pixels(box.width, width - left), 1),
-      Math.max(pixels(box.height, height - top), 1),
-    ],
-    step ? 1 : values ? Math.min(shown.peak / range.value, 1e30) : 1e30,
-    Number(signed),
-    Number(!step && shown.location === "nodes"),
-    isRaised.value ? RISE : 0,
-    ratio * lineUnit.value,
-    view.mesh || step ? 0.42 * weight.value : 0,
-    view.contours && !step ? 10 : 0,
-    0,
-  ];
+  const fieldGain = values ? Math.min(shown.peak / range.value, 1e30) : 1e30;
+  return packed({
+    clipFromWorld: clipFromWorld(pane),
+    viewport: deviceViewport(pane, size),
+    gain: step ? 1 : fieldGain,
+    isSigned: signed,
+    isNodal: !step && shown.location === "nodes",
+    height: isRaised.value ? RISE : 0,
+    pixel: (size.width / stage.value.width) * lineUnit.value,
+    meshOpacity: view.mesh || step ? 0.42 * weight.value : 0,
+    contours: view.contours && !step ? 10 : 0,
+  });
 }
 
 /** Called for each animation frame. */
 export function paint(): void {
   if (current?.renderer.failure()) recover();
   if (!current || !isDirty || current.renderer.isBusy()) return;
+
   const { renderer, canvas } = current;
   const { width, height, pixelRatio } = stage.value;
   const ratio = Math.min(pixelRatio, renderer.largestSide() / Math.max(width, height));
-  const size = [width, height].map((side) => Math.max(Math.round(side * ratio), 1)) as [
-    number,
-    number,
-  ];
+  const inDevicePixels = (side: number): number => Math.max(Math.round(side * ratio), 1);
+  const size = { width: inDevicePixels(width), height: inDevicePixels(height) };
+
   const uniforms = loaded.value?.panes.flatMap((_, pane) => prepare(renderer, pane, size)) ?? [];
   renderer.draw(
-    ...size,
+    size.width,
+    size.height,
     Float64Array.from(channels(stageTheme(isDark.value).background)),
     Float32Array.from(uniforms),
   );
