@@ -1,16 +1,18 @@
 /** Every formatter, linter and type check. A warning is a failure. */
 
-import { run } from "./shell";
+import { binOf, run } from "./shell";
 import { cargoForBrowser } from "./toolchain";
 import { buildModules } from "./wasm";
 
 const strictly = ["--", "-D", "warnings"];
+const biome = binOf("@biomejs/biome", "biome");
+const tsc = binOf("typescript", "tsc");
 
 run("cargo", ["fmt", "--all", "--check"]);
 run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", ...strictly]);
 cargoForBrowser("clippy", strictly);
-run("npx", ["biome", "ci", "--error-on-warnings"]);
+run(process.execPath, [biome, "ci", "--error-on-warnings"]);
 // The page's types come from the solver module.
 await buildModules();
-run("npx", ["tsc"]);
-run("npx", ["tsc", "-p", "web/offline"]);
+run(process.execPath, [tsc]);
+run(process.execPath, [tsc, "-p", "web/offline"]);

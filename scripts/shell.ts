@@ -1,8 +1,9 @@
 /** Running other programs from the build scripts. */
 
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, dirname, join, resolve } from "node:path";
 
 export const root = resolve(import.meta.dirname, "..");
 
@@ -21,6 +22,16 @@ export function fail(message: string): never {
 
 export function run(program: string, args: string[], env: Environment = {}): void {
   if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/**
+ * The script behind a package's command, to be given to Node. On Windows, `npx` and the commands
+ * in `node_modules/.bin` are batch files, which cannot be spawned without a shell.
+ */
+export function binOf(packageName: string, command: string): string {
+  const manifest = createRequire(import.meta.url).resolve(`${packageName}/package.json`);
+  const { bin } = JSON.parse(readFileSync(manifest, "utf8"));
+  return join(dirname(manifest), bin[command]);
 }
 
 /** What a program prints, or nothing if it is missing or fails. */

@@ -1,7 +1,7 @@
 /** Every test: Rust's, then the page's in Chromium. */
 
 import { findChromium } from "./browser";
-import { attempt, installDebian, run } from "./shell";
+import { attempt, binOf, installDebian, run } from "./shell";
 
 await import("./build");
 const browserOnly = ["curlscope-render", "curlscope-wasm", "xtask"].flatMap((crate) => [
@@ -10,9 +10,11 @@ const browserOnly = ["curlscope-render", "curlscope-wasm", "xtask"].flatMap((cra
 ]);
 run("cargo", ["test", "--locked", "--workspace", ...browserOnly]);
 
+const playwright = binOf("@playwright/test", "playwright");
 if (
   !findChromium() &&
-  (process.getuid?.() === 0 || !attempt("npx", ["playwright", "install", "chromium", "--no-shell"]))
+  (process.getuid?.() === 0 ||
+    !attempt(process.execPath, [playwright, "install", "chromium", "--no-shell"]))
 ) {
   installDebian(
     ["chromium"],
@@ -20,4 +22,4 @@ if (
     "Install it, or set CHROMIUM to its path.",
   );
 }
-run("npx", ["playwright", "test"]);
+run(process.execPath, [playwright, "test"]);
