@@ -43,7 +43,7 @@ export function percent(share: number): string {
 /** The least round number that is no smaller. */
 export function roundUp(value: number, mantissas = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]): number {
   const decade = 10 ** Math.floor(Math.log10(value));
-  // A peak that a mesh overshoots by a hair does not need the next step.
+  // A value that overshoots a round number by a hair does not need the next.
   const mantissa = mantissas.find((m) => m * decade >= value * 0.98) ?? 10;
   return Number((mantissa * decade).toPrecision(2));
 }
