@@ -71,8 +71,7 @@ function PairGrid(): JSX.Element {
 
 function Spectrum(): JSX.Element {
   if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
-  const { points, edge, is_amplification, cells } = picture.value;
-  const modes = points.map(([re, im, growth]) => ({ re, im, growth }));
+  const { points: modes, edge, is_amplification, cells } = picture.value;
   const where = (grows: boolean): Point[] =>
     modes.filter(({ growth }) => growth > NEUTRAL === grows).map(({ re, im }) => [re, im]);
   const worst = Math.max(...modes.map(({ growth }) => growth));

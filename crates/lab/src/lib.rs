@@ -8,7 +8,7 @@ mod fields;
 pub mod import;
 pub mod inspect;
 pub mod measure;
-mod methods;
+pub mod methods;
 mod note;
 mod problem;
 mod reading;

@@ -2,7 +2,7 @@
 
 use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
-use curlscope_lab::stability::Stability;
+use curlscope_lab::stability::{self, Stability};
 use curlscope_lab::study::{Findings, Refine, Study};
 use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
@@ -19,7 +19,7 @@ pub struct Progress {
 #[derive(Default)]
 pub struct Analysis {
     study: Option<Study>,
-    stability: Option<(Scene, Stability)>,
+    stability: Option<(Scene, Box<dyn Stability>)>,
 }
 
 pub fn run(scene: &Scene) -> Result<Report> {
@@ -39,12 +39,12 @@ impl Analysis {
         Ok(Progress { notes: findings.remarks.clone(), findings })
     }
 
-    pub fn stability(&mut self, scene: Scene) -> Result<&Stability> {
+    pub fn stability(&mut self, scene: Scene) -> Result<&dyn Stability> {
         let known = self.stability.take().filter(|(known, _)| *known == scene);
         let entry = known.map_or_else(
-            || Stability::new(&scene, &Resources::default()).map(|new| (scene, new)),
+            || stability::analyse(&scene, &Resources::default()).map(|new| (scene, new)),
             Ok,
         )?;
-        Ok(&self.stability.insert(entry).1)
+        Ok(&*self.stability.insert(entry).1)
     }
 }

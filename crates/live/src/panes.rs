@@ -68,8 +68,7 @@ impl Panes {
                 !is_same_problem(old.scene(), new) || !Domain::is_shared(old.scene(), new)
             });
         let is_changed = |k: usize| essence(old[k].scene()) != essence(&scenes[k]);
-        let cannot_go_on =
-            |old: &Simulation| old.blow_up().is_some() || !old.scene().method.is_timed();
+        let cannot_go_on = |old: &Simulation| old.blow_up().is_some() || !old.is_timed();
         restarted |= !restarted && (0..old.len()).any(is_changed) && old.iter().any(cannot_go_on);
 
         let build = |k: usize, old: &[Simulation], new: &[Option<Simulation>]| {

@@ -105,7 +105,7 @@ pub struct Answers {
     pub run: Report,
     pub limit: Limit,
     pub spectrum: Picture,
-    pub pairs: PairTable,
+    pub pairs: Option<PairTable>,
 }
 
 #[derive(JsonSchema)]

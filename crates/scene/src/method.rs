@@ -1,7 +1,7 @@
 //! The discretisation: mesh and method. Each holds the settings of all its kinds, so that
 //! changing kind and changing back loses nothing.
 
-use curlscope_fvtd::{Flux, Limiter, Scheme, Stepper, Weights};
+use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -140,21 +140,5 @@ impl Default for MethodSpec {
             basis: Basis::Scalar,
             count: 8,
         }
-    }
-}
-
-impl MethodSpec {
-    pub fn is_timed(&self) -> bool {
-        !matches!(self.name, MethodName::Poisson | MethodName::Modes)
-    }
-
-    /// Whether it works on quadrilaterals and hexahedra, not on triangles and tetrahedra.
-    pub fn needs_grid(&self) -> bool {
-        self.name == MethodName::Mimetic
-            || (self.name == MethodName::Modes && self.basis == Basis::Mimetic)
-    }
-
-    pub fn scheme(&self) -> Scheme {
-        Scheme { flux: self.flux, limiter: self.limiter, weights: self.weights }
     }
 }

@@ -4,18 +4,17 @@
 //! where it matters, and compared with what the nearest of those would say.
 
 use curlscope_physics::{Component, Formula};
-use curlscope_scene::{
-    Fix, MeshKind, MethodName, Source, WallSpec, brief, quoted, rounded, without,
-};
+use curlscope_scene::{Fix, MeshKind, Source, WallSpec, brief, quoted, rounded, without};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
 use super::offers::finer;
 use super::resolution::{carrier, shorter_step};
 use super::sampling::{Sample, samples};
-use crate::Simulation;
 use crate::domain::{Domain, evenly_spread, kind_of, least_size};
+use crate::methods::Equation;
 use crate::note::Note;
+use crate::{Simulation, methods};
 
 /// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
 const MOST_MISREAD: f64 = 0.4;
@@ -38,7 +37,7 @@ struct Written {
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let mut notes = Vec::new();
-    if scene.method.name == MethodName::Poisson {
+    if methods::equation(scene) == Equation::Potential {
         let charge = scene.charge.as_ref().and_then(|charge| charge.compile("").ok());
         let written = |formula| Written {
             key: "charge".into(),
@@ -50,7 +49,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
         notes.extend(charge.and_then(|formula| in_space(simulation, &written(formula), 0.0)));
         notes.extend(scene.walls.iter().filter_map(|(key, wall)| potential(simulation, key, wall)));
     }
-    if !scene.method.is_timed() {
+    if !methods::is_timed(scene) {
         return notes;
     }
     notes.extend(starting_field(simulation));
@@ -244,7 +243,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 
     // A wave moves on by its speed times the step, and the field there must not be much different.
     let stride = |cell: usize| simulation.dt() / domain.materials[cell].index();
-    let is_stepped = scene.method.is_timed()
+    let is_stepped = methods::is_timed(scene)
         && carrier(simulation) == 0.0
         && simulation.dt() > domain.coarsest_span();
     if is_stepped && spread.misread_over(domain, stride) > MOST_MISREAD {
@@ -262,7 +261,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
     let (scene, domain) = (simulation.scene(), simulation.domain());
     let least = rounded(factor * domain.h, 2);
-    if scene.method.is_timed()
+    if methods::is_timed(scene)
         || kind_of(scene) != MeshKind::Distmesh
         || scene.mesh.size.is_some()
         || least < 1e-7 * domain.size()

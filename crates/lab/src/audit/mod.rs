@@ -17,12 +17,12 @@ mod walls;
 
 use curlscope_scene::Scene;
 
-pub use self::offers::with_tried_offers;
-pub use self::shapes::{is_faithful, stepped_borders};
-use crate::Simulation;
+pub use self::offers::{finer, with_tried_offers};
+pub use self::resolution::shorter_step;
+pub use self::shapes::{is_faithful, region_name, stepped_borders};
 use crate::domain::Domain;
 use crate::note::Note;
-use crate::problem::advice;
+use crate::{Simulation, methods};
 
 /// Of any one kind, no more notes than this are given.
 const MOST_OF_A_KIND: usize = 4;
@@ -41,17 +41,14 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
     let (scene, domain, problem) = (simulation.scene(), simulation.domain(), simulation.problem());
     let kinds = vec![
         units::check(simulation),
-        advice::never_stable(&scene.method, simulation.courant()).into_iter().collect(),
+        simulation.never_stable().into_iter().collect(),
         shapes::check(scene, domain),
         walls::check(scene, domain),
         sources::check(simulation),
         formulas::check(simulation),
         resolution::check(simulation),
-        if scene.method.is_timed() && !domain.is_solid() {
-            approximations::check(simulation)
-        } else {
-            Vec::new()
-        },
+        methods::of(&scene.method).notes(simulation),
+        approximations::cut_off_wall(simulation).into_iter().collect(),
         unused::check(scene),
         domain.notes.clone(),
         problem.notes.clone(),

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{Fix, MethodName, Result, Scene, SceneError, brief, rounded};
+use curlscope_scene::{Fix, Result, Scene, SceneError, brief, rounded};
 use serde_json::json;
 
-use crate::Simulation;
 use crate::domain::{Domain, Resources};
-use crate::problem::{Problem, capability};
+use crate::methods::{Equation, support};
+use crate::problem::Problem;
+use crate::{Simulation, methods};
 
 /// A fix may lead to another refusal, whose own fix is then added, up to so many times.
 const MOST_LINKS: usize = 8;
@@ -64,13 +65,14 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
 
 /// Sets the scene up, leaving out the solver where that would be slow.
 fn rehearse(scene: &Scene, resources: &Resources) -> Result<()> {
-    capability::check_scene(scene)?;
+    support::check_scene(scene)?;
     let domain = Rc::new(Domain::new(scene, resources)?);
     let quick = if domain.is_solid() { QUICK_CELLS / 20.0 } else { QUICK_CELLS / 5.0 };
-    if (domain.cells.count() as f64) < quick || scene.method.name == MethodName::Poisson {
+    // Only solving for a potential shows whether it floats, or is lost in round-off.
+    if (domain.cells.count() as f64) < quick || methods::equation(scene) == Equation::Potential {
         return Simulation::set_up(scene, domain).map(drop);
     }
-    capability::check_domain(scene, &domain)?;
+    support::check_domain(scene, &domain)?;
     crate::simulation::time_step(scene, &domain)?;
     crate::measure::probe_sites(scene, &domain)?;
     Problem::new(scene, &domain).map(drop)
@@ -82,14 +84,7 @@ fn cells_at(domain: &Domain, factor: f64) -> f64 {
 
 /// A mesh whose edges are at most `factor` times as long, if that is within reach.
 pub fn finer(scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
-    // A factor of a matrix fills memory long before the cells do, most of all in three dimensions.
-    let is_explicit = scene.method.name == MethodName::Fvtd;
-    let reach = match (domain.is_solid(), is_explicit) {
-        (false, true) => 400_000.0,
-        (false, false) => 300_000.0,
-        (true, true) => 200_000.0,
-        (true, false) => 20_000.0,
-    };
+    let reach = methods::of(&scene.method).cost(domain.is_solid()).most_cells;
     let most = f64::min(reach, domain.resources.max_cells as f64 / 2.0);
     if scene.mesh.is_file() {
         let more = (1.0 / factor).log2().ceil().max(1.0);

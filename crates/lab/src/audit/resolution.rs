@@ -1,19 +1,18 @@
 //! Whether the mesh and the time step suit the waves in a scene.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use curlscope_fvtd::plane::distrusted;
 use curlscope_physics::{Envelope, Signal};
-use curlscope_scene::{Fix, MethodName, brief, rounded};
+use curlscope_scene::{Fix, brief, rounded};
 use serde_json::{Map, json};
 
 use super::offers::finer;
 use super::shapes::{as_sheet, region_name};
 use super::units::is_duration;
-use crate::Simulation;
-use crate::domain::{Cells, Figure};
+use crate::domain::Figure;
 use crate::note::Note;
 use crate::problem::barriers::skin_depth;
+use crate::{Simulation, methods};
 
 const FEW_CELLS: f64 = 10.0;
 const FEW_STEPS: f64 = 10.0;
@@ -22,12 +21,9 @@ const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if !simulation.is_timed() {
-        return coarse_resonances(simulation)
-            .into_iter()
-            .chain(coarse_capacitance(simulation))
-            .collect();
+        return Vec::new();
     }
-    let checks = [few_cells, few_steps, fast_carrier, thin_skin, tiny_cell, first_order_cells];
+    let checks = [few_cells, few_steps, thin_skin, tiny_cell];
     checks.into_iter().filter_map(|check| check(simulation)).collect()
 }
 
@@ -107,12 +103,12 @@ pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
 
 /// The angular frequency that the time step need not follow.
 pub fn carrier(simulation: &Simulation) -> f64 {
-    let method = &simulation.scene().method;
-    if method.name == MethodName::Fetd { method.carrier } else { 0.0 }
+    methods::of(&simulation.scene().method).timing().map_or(0.0, |timing| timing.carrier())
 }
 
 fn few_steps(simulation: &Simulation) -> Option<Note> {
     let (k, signal) = fastest_source(simulation)?;
+
     let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
     let steps = period / simulation.dt();
     // Where the step is short enough for the mesh, the mesh is what is wrong.
@@ -128,15 +124,6 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
             .about(format!("sources.{k}"))
             .offer_all([shorter_step(simulation, period / 2.0 / ENOUGH)]),
     )
-}
-
-fn fast_carrier(simulation: &Simulation) -> Option<Note> {
-    let text = "The carrier is faster than any wave that this mesh can carry. It is an angular frequency, with c = 1.";
-    (carrier(simulation) * simulation.domain().coarsest_span() > PI).then(|| {
-        Note::warning(text)
-            .about("method.carrier")
-            .offer("Use no carrier", json!({ "method.carrier": 0 }))
-    })
 }
 
 /// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
@@ -192,46 +179,4 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let mut beside =
         whole.iter().flat_map(Figure::leaves).filter(|leaf| leaf.is_hole && is_beside(leaf.figure));
     Some(Note::new(text).offer_all(beside.find_map(|leaf| as_sheet(scene, domain, &leaf))))
-}
-
-fn first_order_cells(simulation: &Simulation) -> Option<Note> {
-    let (method, domain) = (&simulation.scene().method, simulation.domain());
-    let Cells::Triangles(mesh) = &domain.cells else { return None };
-    if method.name != MethodName::Fvtd {
-        return None;
-    }
-    let cells = distrusted(mesh, &domain.materials, method.flux).into_iter().zip(&domain.measures);
-    let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()
-        / domain.measures.iter().sum::<f64>();
-    let text = format!(
-        "In {:.0}% of the domain the cells are too thin or too hemmed in to reconstruct, and fall back to Godunov's first order.",
-        100.0 * share
-    );
-    (share > 0.1).then(|| Note::new(text).about("method.flux"))
-}
-
-/// With an exact solution, the error says as much.
-fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
-    let capacitance = simulation.capacitance()?.value()?;
-    let share = capacitance.uncertainty / capacitance.value;
-    if share < 0.05 || simulation.problem().exact.is_some() {
-        return None;
-    }
-    // Linear elements always store too much energy.
-    let text = "On this mesh the capacitance is too high, by several percent or more.";
-    let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
-    Some(Note::new(text).about("mesh.h").offer_all(fix))
-}
-
-fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
-    let (resonances, span) =
-        (&simulation.spectrum()?.resonances, simulation.domain().coarsest_span());
-    let cells = |k: usize| TAU / resonances[k].wavenumber / span;
-    let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
-    let text = format!(
-        "From resonance {} on, the mesh has under 5 cells a wavelength, so they may be 5% out or more.",
-        first + 1
-    );
-    let fix = finer(simulation.scene(), simulation.domain(), cells(resonances.len() - 1) / 8.0);
-    Some(Note::warning(text).about("mesh.h").offer_all(fix))
 }

@@ -1,7 +1,7 @@
 //! Whether each shape is in the mesh at about its true size.
 
 use curlscope_scene::{
-    Fix, MeshKind, MethodName, Place, Scene, ShapeSpec, Sheet, brief, quoted, rounded, without,
+    Fix, MeshKind, Place, Scene, ShapeSpec, Sheet, brief, quoted, rounded, without,
 };
 use nalgebra::{Vector2, Vector3};
 use serde_json::{Value, json};
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::offers::finer;
 use super::survey::{Harm, ROUNDING, Survey};
 use crate::domain::{Domain, Figure, Leaf, condition, kind_of};
+use crate::methods::support::{Family, Support};
 use crate::note::Note;
 
 /// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
@@ -141,16 +142,9 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     if domain.is_solid() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
         return None;
     }
-    Some(match scene.method.name {
-        MethodName::Mimetic => Fix::new(
-            "Use finite volumes on DistMesh",
-            json!({ "mesh.kind": "distmesh", "method.name": "fvtd" }),
-        ),
-        _ if scene.method.needs_grid() => Fix::new(
-            "Use scalar elements on DistMesh",
-            json!({ "mesh.kind": "distmesh", "method.basis": "scalar" }),
-        ),
-        _ => Fix::new("Use DistMesh", json!({ "mesh.kind": "distmesh" })),
+    Some(match Support::of(scene).cells {
+        Family::Grid { to_distmesh, .. } => to_distmesh,
+        Family::Simplices => Fix::new("Use DistMesh", json!({ "mesh.kind": "distmesh" })),
     })
 }
 

@@ -6,15 +6,15 @@ use nalgebra::Vector3;
 use serde_json::json;
 
 use super::units::is_frequency;
-use crate::Simulation;
 use crate::measure::probe_sites;
+use crate::methods::support::replace_walls;
 use crate::note::Note;
-use crate::problem::capability::replace_walls;
 use crate::problem::{Misfit, PointSource, Port};
+use crate::{Simulation, methods};
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let (scene, problem) = (simulation.scene(), simulation.problem());
-    if !scene.method.is_timed() {
+    if !methods::is_timed(scene) {
         return Vec::new();
     }
     let mut notes: Vec<_> =

@@ -4,8 +4,8 @@ use curlscope_physics::Envelope;
 use curlscope_scene::{Fix, Scene, Unit, brief, rounded};
 use serde_json::{Map, json};
 
-use crate::Simulation;
 use crate::note::Note;
+use crate::{Simulation, methods};
 
 const EPSILON_0: f64 = 8.854_187_8e-12;
 const MU_0: f64 = 1.256_637_06e-6;
@@ -15,7 +15,7 @@ const ETA_0: f64 = 376.730_313;
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let mut notes: Vec<_> = materials(scene).into_iter().collect();
-    if scene.method.is_timed() {
+    if methods::is_timed(scene) {
         let crossing = simulation.domain().unit_step();
         notes.extend(times(scene, crossing));
         notes.extend(wavelengths(simulation));

@@ -1,18 +1,21 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
-use curlscope_scene::{Distortion, FieldSpec, MeshKind, MethodName, Scene, WallSpec};
+use curlscope_scene::{Distortion, FieldSpec, MeshKind, Scene, WallSpec};
 use serde_json::{Map, Value, json};
 
 use crate::domain::kind_of;
+use crate::methods;
+use crate::methods::Equation;
 use crate::note::Note;
 
 pub fn check(scene: &Scene) -> Vec<Note> {
-    let (name, is_timed) = (scene.method.name, scene.method.is_timed());
-    let is_poisson = name == MethodName::Poisson;
-    let method = match name {
-        MethodName::Poisson => "Poisson's equation",
-        MethodName::Modes => "Finding resonances",
-        _ => "A wave method",
+    let equation = methods::equation(scene);
+    let is_timed = methods::is_timed(scene);
+    let is_potential = equation == Equation::Potential;
+    let method = match equation {
+        Equation::Potential => "Poisson's equation",
+        Equation::Resonances => "Finding resonances",
+        Equation::Waves => "A wave method",
     };
     let ignores = |key: &str, what: &str, set: Value| {
         Note::new(format!("{method} makes no use of {what}.")).about(key).offer("Leave it out", set)
@@ -23,16 +26,18 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     if !is_timed && !scene.sources.is_empty() {
         let note = ignores("sources", "the sources", json!({ "sources": [] }));
         // With nothing else to drive it, the field is zero.
-        notes
-            .push(Note { warning: is_poisson && !has_potential && scene.charge.is_none(), ..note });
+        notes.push(Note {
+            warning: is_potential && !has_potential && scene.charge.is_none(),
+            ..note
+        });
     }
-    if !is_poisson && scene.charge.is_some() {
+    if !is_potential && scene.charge.is_some() {
         notes.push(ignores("charge", "the charge", json!({ "charge": null })));
     }
-    if !is_poisson && has_potential {
+    if !is_potential && has_potential {
         notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
     }
-    if is_poisson {
+    if is_potential {
         let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);
         let lossless: Map<_, _> =
             conducting.map(|k| (format!("regions.{k}.sigma"), 0.into())).collect();
@@ -57,7 +62,8 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         ));
     }
     let is_other_kind = |field: &FieldSpec| {
-        name == MethodName::Modes || if is_poisson { !has_u(field) } else { !has_wave(field) }
+        equation == Equation::Resonances
+            || if is_potential { !has_u(field) } else { !has_wave(field) }
     };
     if scene.exact.as_ref().is_some_and(|field| !field.0.is_empty() && is_other_kind(field)) {
         notes.push(ignores("exact", "this exact solution", json!({ "exact": null })));

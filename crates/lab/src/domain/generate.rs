@@ -6,8 +6,7 @@ use curlscope_mesh::{
 };
 use curlscope_physics::{Formula, Layer};
 use curlscope_scene::{
-    Distortion, MeshKind, MethodName, Result, Scene, SceneError, ShapeSpec, brief, quoted, refuse,
-    rounded,
+    Distortion, Fix, MeshKind, Result, Scene, SceneError, ShapeSpec, brief, quoted, refuse, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
@@ -15,6 +14,9 @@ use serde_json::json;
 use super::figure::Leaf;
 use super::materials::{region_figures, region_shapes};
 use super::{Cells, Figure, Resources, layer, sheets};
+use crate::methods;
+use crate::methods::Equation;
+use crate::methods::support::Support;
 use crate::note::Note;
 
 pub struct Meshed {
@@ -31,7 +33,7 @@ pub struct Meshed {
 pub fn kind_of(scene: &Scene) -> MeshKind {
     scene.mesh.kind.unwrap_or(if scene.mesh.is_file() {
         MeshKind::File
-    } else if scene.method.needs_grid() {
+    } else if Support::of(scene).needs_grid() {
         MeshKind::Grid
     } else if scene.domain.as_ref().is_some_and(ShapeSpec::is_solid) {
         MeshKind::Structured
@@ -127,7 +129,11 @@ fn plane(
 
     // Waves are shorter in a denser medium; a static field has no wavelength.
     let finer = |r: &curlscope_scene::Region| {
-        if scene.method.name == MethodName::Poisson { 1.0 } else { (r.epsilon * r.mu).sqrt() }
+        if methods::equation(scene) == Equation::Potential {
+            1.0
+        } else {
+            (r.epsilon * r.mu).sqrt()
+        }
     };
     let refinement: Vec<_> =
         layer.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
@@ -232,21 +238,12 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     let (figure, kind) = (Figure::new(spec, "domain", true)?, kind_of(scene));
     let contains = |p: Vector3<f64>| figure.contains(p);
     if figure.body().is_none() && kind != MeshKind::Staircase {
-        let (label, method) = match scene.method.name {
-            MethodName::Modes => (
-                "Use the mimetic basis on a staircase",
-                json!({ "mesh.kind": "staircase", "method.basis": "mimetic" }),
-            ),
-            _ => (
-                "Use the mimetic method on a staircase",
-                json!({ "mesh.kind": "staircase", "method.name": "mimetic" }),
-            ),
-        };
+        let Fix { label, set } = Support::of(scene).to_staircase;
         return Err(SceneError::new(
             "domain",
             "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file",
         )
-        .offer(label, method));
+        .offer(label, set.into()));
     }
     let (body, others) = bodies(scene, spec)?;
     let filling = match kind {

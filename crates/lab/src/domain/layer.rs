@@ -2,17 +2,18 @@
 
 use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Layer;
-use curlscope_scene::{MethodName, Result, Scene, WallKind};
+use curlscope_scene::{Result, Scene, WallKind};
 use nalgebra::Vector2;
 
 use super::walls::condition;
+use crate::methods;
 
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
-/// Finite volumes step the damping explicitly, and need its peak times dt under 0.3.
+/// Damping that is stepped explicitly needs its peak times dt under 0.3.
 pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
     let has_layer = scene.walls.values().any(|wall| wall.kind() == WallKind::Pml);
-    (has_layer && scene.method.name == MethodName::Fvtd)
-        .then(|| (scene.method.courant.max(0.5), scene.method.dt))
+    let is_explicit = methods::of(&scene.method).timing()?.has_explicit_layer();
+    (has_layer && is_explicit).then(|| (scene.method.courant.max(0.5), scene.method.dt))
 }
 
 fn thickness(scene: &Scene, h: f64) -> f64 {

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
-use curlscope_scene::{MethodName, Result, Scene, brief};
+use curlscope_scene::{Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
 pub use self::cells::Cells;
@@ -25,6 +25,8 @@ use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
 pub use self::materials::region_figures;
 pub use self::walls::{WallFacet, condition, is_same_name};
+use crate::methods;
+use crate::methods::support::Support;
 use crate::note::Note;
 
 pub const MAX_CELLS: usize = 2_000_000;
@@ -113,14 +115,8 @@ impl Domain {
 
     /// Whether two scenes have the same domain, which then need not be made again.
     pub fn is_shared(a: &Scene, b: &Scene) -> bool {
-        let demands = |s: &Scene| {
-            (
-                s.method.needs_grid(),
-                s.method.name == MethodName::Poisson,
-                s.method.is_timed(),
-                layer::demand(s),
-            )
-        };
+        let demands =
+            |s: &Scene| (Support::of(s).needs_grid(), methods::equation(s), layer::demand(s));
         (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
             && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
             && demands(a) == demands(b)

@@ -1,39 +1,113 @@
-//! Each method has a folder here.
+//! All that the lab knows of a method is in its folder here. Everything else asks [`Method`].
 
-pub mod fetd;
-pub mod fvtd;
-pub mod mimetic;
-pub mod modes;
-pub mod poisson;
+mod fetd;
+mod fvtd;
+mod mimetic;
+mod modes;
+mod poisson;
+pub(crate) mod support;
 
 use std::rc::Rc;
 
 use curlscope_physics::Setup;
-use curlscope_scene::{MethodName, Result, Scene};
+use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene};
+use schemars::JsonSchema;
+use serde::Serialize;
 
+use self::support::Support;
+use crate::Simulation;
 use crate::domain::Domain;
+use crate::note::Note;
 use crate::solver::AnySolver;
+use crate::stability::{Meshes, Stability};
+use crate::study::{Evidence, Suspect};
 
-pub fn build(scene: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
-    let method = &scene.method;
-    Ok(match method.name {
-        MethodName::Fvtd => {
-            AnySolver::Wave(Box::new(fvtd::solver::FiniteVolumes::new(domain, setup, method, dt)))
-        }
-        MethodName::Fetd => {
-            AnySolver::Wave(Box::new(fetd::solver::FiniteElements::new(domain, setup, method, dt)?))
-        }
-        MethodName::Mimetic if domain.is_solid() => {
-            AnySolver::Wave(Box::new(mimetic::solid::Mimetic::new(domain, setup, method, dt)?))
-        }
-        MethodName::Mimetic => {
-            AnySolver::Wave(Box::new(mimetic::plane::Mimetic::new(domain, setup, method, dt)?))
-        }
-        MethodName::Poisson => {
-            AnySolver::Potential(Box::new(poisson::solver::Poisson::new(scene, domain)?))
-        }
-        MethodName::Modes => {
-            AnySolver::Resonance(Box::new(modes::solver::Modes::new(scene, domain, setup)?))
-        }
-    })
+/// The method that some settings name, with those settings.
+pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
+    let spec = *spec;
+    match spec.name {
+        MethodName::Fvtd => Box::new(fvtd::FiniteVolumes { spec }),
+        MethodName::Fetd => Box::new(fetd::FiniteElements { spec }),
+        MethodName::Mimetic => Box::new(mimetic::Mimetic { spec }),
+        MethodName::Poisson => Box::new(poisson::Poisson),
+        MethodName::Modes => Box::new(modes::Modes { spec }),
+    }
+}
+
+/// Whether the scene's method steps through time.
+pub fn is_timed(scene: &Scene) -> bool {
+    of(&scene.method).timing().is_some()
+}
+
+pub(crate) fn equation(scene: &Scene) -> Equation {
+    of(&scene.method).equation()
+}
+
+/// What a method solves for, which decides the parts of a scene that it reads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Equation {
+    Waves,
+    Potential,
+    Resonances,
+}
+
+pub(crate) struct Cost {
+    /// The work on a cell in one step or solve, as a multiple of an explicit update of a triangle.
+    pub per_cell: f64,
+    /// The most cells to which a fix may refine the mesh.
+    pub most_cells: f64,
+}
+
+impl Cost {
+    /// A factor of a matrix fills memory long before the cells do, most of all in three dimensions.
+    fn with_factor(per_cell: f64, is_solid: bool) -> Self {
+        Self { per_cell, most_cells: if is_solid { 20_000.0 } else { 300_000.0 } }
+    }
+}
+
+pub(crate) trait Method {
+    fn equation(&self) -> Equation;
+
+    fn support(&self) -> Support;
+
+    fn cost(&self, is_solid: bool) -> Cost;
+
+    /// The order in h, on a smooth problem.
+    fn order_in_space(&self) -> f64;
+
+    /// Its own traits that can spoil that order.
+    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect>;
+
+    /// What this method, unlike the others, makes a poor job of in a scene.
+    fn notes(&self, simulation: &Simulation) -> Vec<Note>;
+
+    /// `None` if it has no time step.
+    fn timing(&self) -> Option<&dyn Timing>;
+
+    /// Only for a scene and a domain that it supports.
+    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64)
+    -> Result<AnySolver>;
+}
+
+/// What there is to know of a method that steps through time.
+pub(crate) trait Timing {
+    fn order_in_time(&self) -> f64;
+
+    /// Its own traits that can spoil that order.
+    fn suspects_in_time(&self, evidence: &Evidence) -> Vec<Suspect>;
+
+    /// A warning, if these settings amplify waves at any time step.
+    fn never_stable(&self) -> Option<Note>;
+
+    /// Settings that are stable at any time step, if it has any.
+    fn always_stable(&self) -> Option<Fix>;
+
+    /// The angular frequency that its time step need not follow.
+    fn carrier(&self) -> f64;
+
+    /// Whether it steps the matched layer's damping explicitly, so that a longer step needs a thicker layer.
+    fn has_explicit_layer(&self) -> bool;
+
+    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>>;
 }

@@ -9,10 +9,10 @@ use curlscope_scene::{Place, Result, Scene, SceneError, ShapeSpec, Source, WallK
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
-use super::capability::replace_walls;
 use super::shelter::Shelter;
 use super::{Problem, components};
 use crate::domain::{Domain, WallFacet};
+use crate::methods::support::replace_walls;
 
 pub struct Illumination {
     /// The plane waves, as they would be in empty space.

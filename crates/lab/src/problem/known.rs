@@ -6,7 +6,7 @@ use curlscope_mesh::Turning;
 use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
 use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
 use curlscope_scene::{
-    Axis, FieldSpec, MethodName, Place, Result, Scene, SceneError, ShapeSpec, Source, refuse,
+    Axis, FieldSpec, Place, Result, Scene, SceneError, ShapeSpec, Source, refuse,
 };
 use nalgebra::{Vector2, Vector3};
 use serde_json::json;
@@ -15,6 +15,8 @@ use super::illumination::plane_wave;
 use super::sources::arrival;
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
+use crate::methods;
+use crate::methods::Equation;
 use crate::note::Note;
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
@@ -26,7 +28,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
     if let Some(field) = exact {
         problem.initial = field.clone();
         problem.exact = Some(everywhere(field));
-    } else if let Some(numbers) = scene.mode.as_ref().filter(|_| scene.method.is_timed()) {
+    } else if let Some(numbers) = scene.mode.as_ref().filter(|_| methods::is_timed(scene)) {
         let (field, is_exact) = cavity_mode(scene, domain, numbers)?;
         problem.initial = field.clone();
         if is_exact && scene.sources.is_empty() && initial.is_none() {
@@ -34,7 +36,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         } else if initial.is_none() {
             problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
         }
-    } else if scene.method.is_timed() && initial.is_none() && !domain.is_solid() {
+    } else if methods::is_timed(scene) && initial.is_none() && !domain.is_solid() {
         problem.exact = driven(scene, domain, problem);
         problem.unmeasured = problem.exact.as_ref().and_then(|exact| unmeasured(domain, exact));
         problem.exact.take_if(|_| problem.unmeasured.is_some());
@@ -62,7 +64,7 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
     let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
         *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
     };
-    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| scene.method.is_timed()) {
+    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::is_timed(scene)) {
         let (names, other) = (
             held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", "),
             if scene.polarisation == Polarisation::Tm { "te" } else { "tm" },
@@ -73,7 +75,7 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
         )
         .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
     }
-    let applies = scene.method.name != MethodName::Modes
+    let applies = methods::equation(scene) != Equation::Resonances
         && (spec.0.is_empty() || held.iter().any(|c| spec.0.contains_key(c)));
     Ok(applies.then_some(field))
 }

@@ -1,8 +1,6 @@
 //! What is to be solved on a domain: sources, starting field and exact solution.
 
-pub mod advice;
 pub mod barriers;
-pub mod capability;
 mod illumination;
 mod known;
 mod port;
@@ -13,7 +11,7 @@ mod spread;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
-use curlscope_scene::{MethodName, Result, Scene};
+use curlscope_scene::{Result, Scene};
 use nalgebra::Vector3;
 
 pub use self::illumination::{Illumination, is_way_in, plane_wave};
@@ -21,6 +19,8 @@ pub use self::known::exact_wavenumbers;
 pub use self::port::{Misfit, Port};
 pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
+use crate::methods;
+use crate::methods::Equation;
 use crate::note::Note;
 
 pub struct Exact {
@@ -62,8 +62,8 @@ pub struct Problem {
 /// The components that a scene's method works with, the scalar field first.
 pub fn components(scene: &Scene, is_solid: bool) -> Vec<Component> {
     let [x, y, scalar] = scene.polarisation.components();
-    match scene.method.name {
-        MethodName::Poisson => vec![Component::U],
+    match methods::equation(scene) {
+        Equation::Potential => vec![Component::U],
         _ if is_solid => Component::MAXWELL.into(),
         _ => vec![scalar, x, y],
     }
@@ -103,7 +103,7 @@ impl Problem {
             expected,
             notes,
         };
-        if scene.method.is_timed() {
+        if methods::is_timed(scene) {
             sources::add(scene, domain, &mut problem)?;
         }
         known::add(scene, domain, &mut problem)?;

@@ -4,7 +4,6 @@ use nalgebra::Vector3;
 
 use super::Simulation;
 use crate::note::Note;
-use crate::problem::advice;
 use crate::solver::Form;
 use crate::watchdog::{GAINING, Health};
 
@@ -53,14 +52,14 @@ impl Simulation {
         matches!(self.solver.as_wave().map(|solver| solver.form()), Some(Form::FirstOrder(_)))
             && self.scene.sources.is_empty()
             && self.domain.layer.is_none()
-            && advice::never_stable(&self.scene.method, self.courant).is_none()
+            && self.never_stable().is_none()
             && self.energy().is_some_and(|energy| energy > GAINING * self.watchdog.given())
     }
 
     fn why_it_grows(&mut self) -> Note {
-        advice::never_stable(&self.scene.method, self.courant)
+        self.never_stable()
             .or_else(|| self.growth_in_space())
-            .unwrap_or_else(|| advice::step_too_long(&self.scene.method, self.courant))
+            .unwrap_or_else(|| self.step_too_long())
     }
 
     /// The scheme in space is at fault if the growth stays when one step is taken in small parts.
@@ -72,9 +71,9 @@ impl Simulation {
         let cell = self.origin.unwrap_or_else(|| self.densest_cell());
         let Form::FirstOrder(solver) = self.solver.as_wave()?.form() else { return None };
         let from_stepping = solver.gain_from_stepping(t, (self.courant / 0.1).ceil() as usize);
-        (from_stepping < 0.3 * self.watchdog.growth(self.steps)).then(|| {
-            let place = self.domain.place(self.domain.cells.centre(cell));
-            advice::within_the_limit(solver.growth_in_space(&place), self.courant)
-        })
+        let place = self.domain.place(self.domain.cells.centre(cell));
+        let note = solver.growth_in_space(&place);
+        (from_stepping < 0.3 * self.watchdog.growth(self.steps))
+            .then(|| self.within_the_limit(note))
     }
 }

@@ -1,5 +1,6 @@
 //! A scene, running.
 
+mod advice;
 mod growth;
 mod maps;
 mod readings;

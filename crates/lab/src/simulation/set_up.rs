@@ -13,7 +13,8 @@ use crate::domain::{Domain, Resources};
 use crate::fields::{Fields, Reference, check_finite};
 use crate::measure::Monitor;
 use crate::methods;
-use crate::problem::{Problem, capability, relaxing};
+use crate::methods::support;
+use crate::problem::{Problem, relaxing};
 use crate::solver::AnySolver;
 use crate::watchdog::Watchdog;
 
@@ -26,7 +27,7 @@ struct Start {
 
 impl Simulation {
     pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
-        let domain = capability::check_scene(scene)
+        let domain = support::check_scene(scene)
             .and_then(|()| Domain::new(scene, resources))
             .map_err(|error| with_tried_offers(scene, resources, error))?;
         Self::on(scene, Rc::new(domain))
@@ -41,13 +42,14 @@ impl Simulation {
     /// The same, but a refusal's offers are left untried.
     pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let started = Instant::now();
-        capability::check_scene(scene)?;
-        capability::check_domain(scene, &domain)?;
+        support::check_scene(scene)?;
+        support::check_domain(scene, &domain)?;
         let (end_time, dt) = time_step(scene, &domain)?;
 
         let mut problem = Problem::new(scene, &domain)?;
         let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
-        let mut solver = methods::build(scene, domain.clone(), &problem.setup, dt)?;
+        let mut solver =
+            methods::of(&scene.method).build(scene, domain.clone(), &problem.setup, dt)?;
         let start = match &mut solver {
             AnySolver::Wave(solver) => {
                 solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);

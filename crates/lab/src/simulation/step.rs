@@ -5,6 +5,7 @@ use serde_json::json;
 
 use crate::audit::units;
 use crate::domain::Domain;
+use crate::methods;
 use crate::note::Note;
 
 const MOST_STEPS: f64 = 1e9;
@@ -17,7 +18,7 @@ pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
     let steps = (end_time / scene.method.dt.unwrap_or(scene.method.courant * unit_step) - 1e-9)
         .ceil()
         .max(1.0);
-    if !scene.method.is_timed() || steps <= MOST_MISTAKEN_STEPS {
+    if !methods::is_timed(scene) || steps <= MOST_MISTAKEN_STEPS {
         return Ok((end_time, end_time / steps));
     }
     if let Some(Note { key, text, fixes, .. }) =

@@ -6,18 +6,20 @@ mod singular;
 
 use std::rc::Rc;
 
-use curlscope_scene::{MethodName, Result, Scene, Source, brief};
+use curlscope_scene::{Result, Scene, Source, brief};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use self::causes::{Evidence, expected_order};
+use self::causes::expected_order;
+pub(crate) use self::causes::{Evidence, Suspect};
 use self::fit::Fit;
-use crate::Simulation;
 use crate::domain::{Domain, Location, Resources, fitted_h};
 use crate::fields::{Fields, Part, Spot};
+use crate::methods::Equation;
 use crate::note::Note;
 use crate::report::{Report, Status};
+use crate::{Simulation, methods};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
@@ -122,7 +124,7 @@ pub struct Study {
 
 impl Study {
     pub fn new(scene: &Scene, resources: &Resources, refine: Refine) -> Result<Self> {
-        if refine == Refine::Dt && !scene.method.is_timed() {
+        if refine == Refine::Dt && !methods::is_timed(scene) {
             return curlscope_scene::refuse(
                 "method.name",
                 "this method has no time step to refine",
@@ -151,25 +153,17 @@ impl Study {
     /// Four values of h or dt around the scene's own, the finest still quick to run.
     pub fn suggest(&self) -> Result<Vec<f64>> {
         let simulation = Simulation::new(&self.scene, &self.resources)?;
-        let (domain, method) = (simulation.domain(), self.scene.method);
+        let domain = simulation.domain();
         let levels =
             |finest: f64, ratio: f64| (0..4).rev().map(|k| finest * ratio.powi(k)).collect();
         if self.refine == Refine::Dt {
             return Ok(levels(simulation.dt() / 8.0, 2.0));
         }
-        // A sparse solve costs many explicit updates a cell, and far more in three dimensions.
         let dimension = domain.cells.dimension() as i32;
-        let weight = match (method.name, dimension) {
-            (MethodName::Fvtd, 2) => 1.0,
-            (MethodName::Poisson, _) => 1000.0,
-            (MethodName::Modes, 2) => 3000.0,
-            (MethodName::Modes, _) => 30_000.0,
-            (MethodName::Fvtd, _) => 12.0,
-            (_, 2) => 6.0,
-            _ => 300.0,
-        };
+        let weight = methods::of(&self.scene.method).cost(domain.is_solid()).per_cell;
         let cost = weight * domain.cells.count() as f64 * simulation.total_steps().max(1) as f64;
-        let room = (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(method.is_timed())));
+        let room =
+            (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(simulation.is_timed())));
         Ok(match self.imported_h {
             Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
             None if room >= 4.0 => self.fitting(levels(domain.h / 4.0, 2.0)),
@@ -261,9 +255,9 @@ impl Study {
         let expected_order = expected_order(&self.scene.method, self.refine);
         let mut notes: Vec<String> = Vec::new();
         if fit.by_differences {
-            notes.push(match (self.refine, self.scene.method.name) {
+            notes.push(match (self.refine, methods::equation(&self.scene)) {
                 (Refine::Dt, _) => "Each point is the difference from the next time step on the same mesh, so the error in space cancels.",
-                (_, MethodName::Modes) => "No exact value is known, so each point is the difference from the next finer mesh.",
+                (_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
             }.into());
         }

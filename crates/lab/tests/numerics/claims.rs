@@ -7,7 +7,7 @@
 use std::f64::consts::TAU;
 
 use curlscope_lab::domain::Location;
-use curlscope_lab::stability::Stability;
+use curlscope_lab::stability::analyse;
 use curlscope_mesh::Turning;
 use nalgebra::{Vector2, Vector3};
 
@@ -52,7 +52,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             }
             value
         }
-        "limit" => json!(Stability::new(scene, &Resources::default()).unwrap().limit().unwrap()),
+        "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {
             let (_, matrix) = simulation.matrices().remove(0);
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })

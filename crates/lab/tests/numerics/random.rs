@@ -173,7 +173,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole() {
                     solved += 1;
                     assert_kept(&mut checks, seed, &scene, simulation.domain());
                 }
-                if scene.method.is_timed() {
+                if curlscope_lab::methods::is_timed(&scene) {
                     let kept = march(&mut simulation, 1500);
                     checks.within(format!("seed {seed}, energy"), kept, ..1.0 + 1e-9);
                 }
@@ -224,7 +224,7 @@ fn the_methods_agree_within_the_error_that_refining_shows() {
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
             let own = scene.with(&json!({ "method.name": name, "mesh.kind": kinds[0] })).unwrap();
-            if !own.method.is_timed() {
+            if !curlscope_lab::methods::is_timed(&own) {
                 continue;
             }
             let [coarse, fine] = [0.04, 0.02].map(|h| {

@@ -31,8 +31,8 @@ fn at(scene: &Scene, courant: f64) -> Simulation {
     start(&scene.with(&json!({ "method.courant": courant })).unwrap())
 }
 
-fn analyse(scene: &Scene) -> Stability {
-    Stability::new(scene, &Resources::default()).unwrap()
+fn analyse(scene: &Scene) -> Box<dyn Stability> {
+    curlscope_lab::stability::analyse(scene, &Resources::default()).unwrap()
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn no_operator_has_a_growing_mode() {
                 );
                 let picture = analyse(&scene).picture(1.0).unwrap();
                 assert_eq!(picture.cells, start(&scene).domain().cells.count());
-                let growth = picture.points.iter().map(|point| point[0]).fold(f64::MIN, f64::max)
+                let growth = picture.points.iter().map(|point| point.re).fold(f64::MIN, f64::max)
                     / start(&scene).domain().unit_step();
                 checks.within(format!("{name} {walls} {flux} {weights}"), growth, ..1e-8);
             }
@@ -112,7 +112,7 @@ fn the_estimated_limit_is_the_one_found_by_marching() {
 
 #[test]
 fn the_computed_table_is_the_known_one() {
-    let table = analyse(&noisy("structured", json!({}))).table().unwrap();
+    let table = analyse(&noisy("structured", json!({}))).table().unwrap().unwrap();
     for (row, column) in (0..25).map(|k| (k / 5, k % 5)) {
         match table.limits[row][column] {
             Limit::UpTo { courant } => assert!(
@@ -143,7 +143,7 @@ fn the_points_cross_the_edge_at_the_limit() {
                 .unwrap()
                 .points
                 .iter()
-                .map(|p| p[2])
+                .map(|point| point.growth)
                 .fold(0.0, f64::max)
         };
         assert!(growth(0.97) < 1.0 + 1e-6 && growth(1.03) > 1.01, "{method}");

@@ -1,1 +1,100 @@
-pub mod solver;
+//! Linear finite elements in the time domain, stepped by Newmark's method.
+
+mod notes;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_physics::Setup;
+use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind};
+use serde_json::json;
+
+use self::solver::ElementSolver;
+use super::support::{RefusedWalls, Support};
+use super::{Cost, Equation, Method, Timing};
+use crate::Simulation;
+use crate::domain::Domain;
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::stability::{Meshes, Oscillators, Quadratic, Stability};
+use crate::study::{Evidence, Suspect};
+
+pub struct FiniteElements {
+    pub spec: MethodSpec,
+}
+
+impl Method for FiniteElements {
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        let no_layer = RefusedWalls {
+            kinds: &[WallKind::Pml],
+            reason: "finite elements have no matched layer here".into(),
+            instead: "absorbing",
+            label: "Use absorbing walls",
+        };
+        Support { no_walls: Some(no_layer), ..Support::plane_elements() }
+    }
+
+    fn cost(&self, is_solid: bool) -> Cost {
+        Cost::with_factor(6.0, is_solid)
+    }
+
+    fn order_in_space(&self) -> f64 {
+        2.0
+    }
+
+    fn suspects(&self, _: &Evidence) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        notes::check(simulation)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
+        Ok(AnySolver::Wave(Box::new(ElementSolver::new(domain, setup, &self.spec, dt)?)))
+    }
+}
+
+impl Timing for FiniteElements {
+    fn order_in_time(&self) -> f64 {
+        2.0
+    }
+
+    fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn never_stable(&self) -> Option<Note> {
+        None
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        Some(Fix::new("Use β = 1/4", json!({ "method.beta": 0.25 })))
+    }
+
+    fn carrier(&self) -> f64 {
+        self.spec.carrier
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        false
+    }
+
+    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+        let beta = self.spec.beta;
+        let quadratic = move |x: f64| Quadratic {
+            a: 1.0 + beta * x,
+            b: (1.0 - 2.0 * beta) * x - 2.0,
+            c: 1.0 + beta * x,
+        };
+        Ok(Box::new(Oscillators::new(meshes, quadratic)?))
+    }
+}

@@ -10,14 +10,14 @@ use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
-pub struct FiniteElements {
+pub struct ElementSolver {
     domain: Rc<Domain>,
     polarisation: Polarisation,
     carrier: f64,
     newmark: Newmark,
 }
 
-impl FiniteElements {
+impl ElementSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let newmark = Newmark::new(
             domain.triangles(),
@@ -29,7 +29,7 @@ impl FiniteElements {
     }
 }
 
-impl Solver for FiniteElements {
+impl Solver for ElementSolver {
     fn unknowns(&self) -> usize {
         self.newmark.fixed().iter().filter(|&&fixed| !fixed).count()
     }
@@ -67,7 +67,7 @@ impl Solver for FiniteElements {
     }
 }
 
-impl WaveSolver for FiniteElements {
+impl WaveSolver for ElementSolver {
     fn step(&mut self, t: f64) {
         self.newmark.step(t);
     }
@@ -110,7 +110,7 @@ impl WaveSolver for FiniteElements {
     }
 }
 
-impl SecondOrder for FiniteElements {
+impl SecondOrder for ElementSolver {
     fn pencil(&self) -> Pencil {
         let free = Matrix::free_basis(self.newmark.fixed());
         Pencil {

@@ -1,4 +1,130 @@
+//! Finite volumes in the time domain, on triangles and tetrahedra.
+
 mod inspect;
-pub mod solver;
-pub mod stability;
+mod notes;
+mod solver;
+mod stability;
+mod suspects;
 mod volumes;
+
+use std::rc::Rc;
+
+use curlscope_fvtd::{Flux, Scheme, Stepper};
+use curlscope_physics::Setup;
+use curlscope_scene::{Fix, MethodSpec, Result, Scene};
+use serde_json::json;
+
+use self::solver::VolumeSolver;
+use self::stability::Eigenvalues;
+use super::support::Support;
+use super::{Cost, Equation, Method, Timing};
+use crate::Simulation;
+use crate::domain::Domain;
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::stability::{Meshes, Stability};
+use crate::study::{Evidence, Suspect};
+
+pub struct FiniteVolumes {
+    pub spec: MethodSpec,
+}
+
+fn scheme(spec: &MethodSpec) -> Scheme {
+    Scheme { flux: spec.flux, limiter: spec.limiter, weights: spec.weights }
+}
+
+impl Method for FiniteVolumes {
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        Support::simplices()
+    }
+
+    fn cost(&self, is_solid: bool) -> Cost {
+        if is_solid {
+            Cost { per_cell: 12.0, most_cells: 200_000.0 }
+        } else {
+            Cost { per_cell: 1.0, most_cells: 400_000.0 }
+        }
+    }
+
+    fn order_in_space(&self) -> f64 {
+        match self.spec.flux {
+            Flux::Godunov | Flux::Centred => 1.0,
+            Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric => 2.0,
+        }
+    }
+
+    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+        suspects::in_space(self, evidence)
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        notes::check(simulation)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
+        Ok(AnySolver::Wave(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt))))
+    }
+}
+
+impl Timing for FiniteVolumes {
+    /// Leapfrog has no polynomial, and is of second order.
+    fn order_in_time(&self) -> f64 {
+        self.spec.stepper.degree().unwrap_or(2).into()
+    }
+
+    fn suspects_in_time(&self, evidence: &Evidence) -> Vec<Suspect> {
+        suspects::in_time(self, evidence)
+    }
+
+    /// These steppers amplify undamped waves, and these fluxes damp too little.
+    fn never_stable(&self) -> Option<Note> {
+        let MethodSpec { flux, stepper, .. } = self.spec;
+        match (flux, stepper) {
+            (Flux::Centred, Stepper::Euler | Stepper::LaxWendroff) => {
+                let text = format!(
+                    "The centred flux with {} is unstable: the stepper amplifies every wave, and the flux damps none.",
+                    stepper.name()
+                );
+                Some(
+                    Note::warning(text)
+                        .offer("Use leapfrog", json!({ "method.stepper": "leapfrog" })),
+                )
+            }
+            (Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric, Stepper::Euler) => {
+                let text = format!(
+                    "The {} flux with Euler is unstable: the stepper amplifies smooth waves faster than the flux damps them.",
+                    flux.name()
+                );
+                Some(
+                    Note::warning(text)
+                        .offer("Use Lax-Wendroff", json!({ "method.stepper": "lax-wendroff" })),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        None
+    }
+
+    fn carrier(&self) -> f64 {
+        0.0
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        true
+    }
+
+    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+        Ok(Box::new(Eigenvalues::new(meshes)?))
+    }
+}

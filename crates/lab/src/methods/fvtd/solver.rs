@@ -7,8 +7,8 @@ use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 use serde_json::json;
 
-use super::inspect;
 use super::volumes::{Linear, Volumes, components};
+use super::{inspect, scheme};
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
@@ -16,7 +16,7 @@ use crate::measure::Divergence;
 use crate::note::Note;
 use crate::solver::{FirstOrder, Form, OwnNorm, Solver, WaveSolver, same_kind};
 
-pub struct FiniteVolumes {
+pub struct VolumeSolver {
     domain: Rc<Domain>,
     /// Without its materials, which the domain has.
     setup: Setup,
@@ -28,9 +28,9 @@ pub struct FiniteVolumes {
     divergence: Divergence,
 }
 
-impl FiniteVolumes {
+impl VolumeSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Self {
-        let mut volumes = Volumes::new(&domain, setup, method.scheme());
+        let mut volumes = Volumes::new(&domain, setup, scheme(method));
         let q = volumes.state(&[]);
         let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);
         let components = components(&domain, setup);
@@ -68,7 +68,7 @@ impl FiniteVolumes {
     }
 }
 
-impl Solver for FiniteVolumes {
+impl Solver for VolumeSolver {
     fn unknowns(&self) -> usize {
         self.components.len() * self.domain.cells.count()
     }
@@ -87,7 +87,7 @@ impl Solver for FiniteVolumes {
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
         let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
-        vec![("L", Linear::new(&self.domain, &setup, self.method.scheme()).matrix(&self.domain))]
+        vec![("L", Linear::new(&self.domain, &setup, scheme(&self.method)).matrix(&self.domain))]
     }
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
@@ -119,7 +119,7 @@ impl Solver for FiniteVolumes {
     }
 }
 
-impl WaveSolver for FiniteVolumes {
+impl WaveSolver for VolumeSolver {
     fn step(&mut self, t: f64) {
         self.marcher.step(self.volumes.operator(), t);
     }
@@ -183,7 +183,7 @@ impl WaveSolver for FiniteVolumes {
     }
 }
 
-impl FirstOrder for FiniteVolumes {
+impl FirstOrder for VolumeSolver {
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
         let start = self.level(t);
         let operator = self.volumes.operator();

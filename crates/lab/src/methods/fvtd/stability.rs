@@ -1,34 +1,38 @@
 //! Stability, from the eigenvalues of L.
 
 use curlscope_fvtd::{Flux, Scheme, Stepper};
-use curlscope_scene::{Result, Scene};
+use curlscope_scene::Result;
 use curlscope_sparse::{eigenvalues, outer_eigenvalues};
 use num_complex::Complex64;
 
+use super::scheme;
 use super::volumes::Linear;
-use crate::domain::Domain;
 use crate::problem::Problem;
 use crate::solver::unsolved;
-use crate::stability::Limit;
+use crate::stability::{
+    EDGE_POINTS, Eigenvalue, Limit, Meshed, Meshes, PairTable, Picture, Stability, on_unit_circle,
+};
 
+/// The table of all pairs is worked out on no more cells than this.
+const TABLE_CELLS: usize = 4000;
 /// Growth in a step that round-off alone can explain, and growth that still counts as slow.
 const NO_GROWTH: f64 = 1e-6;
 const SLOW_GROWTH: f64 = 0.04;
 
 /// The series of exp(z) up to z^degree.
-pub fn amplification(degree: u32, z: Complex64) -> Complex64 {
+fn amplification(degree: u32, z: Complex64) -> Complex64 {
     (1..=degree).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * z / f64::from(k))
 }
 
 /// One flux on one mesh, in units where Courant number 1 is dt = 1.
-pub struct FluxSpectrum {
+struct FluxSpectrum {
     linear: Linear,
     unit_step: f64,
 }
 
 impl FluxSpectrum {
-    pub fn new(scene: &Scene, domain: &Domain, flux: Flux) -> Self {
-        let scheme = Scheme { flux, ..scene.method.scheme() };
+    fn new(Meshed { scene, domain }: &Meshed, flux: Flux) -> Self {
+        let scheme = Scheme { flux, ..scheme(&scene.method) };
         // The steppers take the loss exponentially, so it sets no limit.
         let mut setup = Problem::bare(scene, domain);
         setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
@@ -39,11 +43,11 @@ impl FluxSpectrum {
         self.linear.apply(x).into_iter().map(|rate| rate * self.unit_step).collect()
     }
 
-    pub fn all(&mut self) -> Result<Vec<Complex64>> {
+    fn all(&mut self) -> Result<Vec<Complex64>> {
         eigenvalues(self.linear.size(), |x| self.apply(x)).map_err(unsolved)
     }
 
-    pub fn leapfrog(&mut self, courant: f64) -> Result<Vec<Complex64>> {
+    fn leapfrog(&mut self, courant: f64) -> Result<Vec<Complex64>> {
         eigenvalues(self.linear.size(), |x| {
             let mut x = x.to_vec();
             for half in [true, false] {
@@ -74,7 +78,7 @@ impl FluxSpectrum {
     }
 
     /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
-    pub fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
+    fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
         let mut outer =
             outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
         let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
@@ -103,4 +107,63 @@ impl FluxSpectrum {
         };
         steppers.iter().map(limit).collect()
     }
+}
+
+pub struct Eigenvalues {
+    meshes: Meshes,
+    /// All those of L on the coarse mesh, times the step at Courant number 1.
+    coarse: Vec<Complex64>,
+}
+
+impl Eigenvalues {
+    pub fn new(meshes: Meshes) -> Result<Self> {
+        let coarse = FluxSpectrum::new(&meshes.coarse, meshes.own.scene.method.flux).all()?;
+        Ok(Self { meshes, coarse })
+    }
+}
+
+impl Stability for Eigenvalues {
+    fn limit(&self) -> Result<Limit> {
+        let spec = &self.meshes.own.scene.method;
+        let mut spectrum = FluxSpectrum::new(&self.meshes.own, spec.flux);
+        Ok(spectrum.limits(&[spec.stepper], &self.coarse)?[0])
+    }
+
+    fn picture(&self, courant: f64) -> Result<Picture> {
+        let spec = &self.meshes.own.scene.method;
+        let cells = self.meshes.coarse.domain.cells.count();
+        let Some(degree) = spec.stepper.degree() else {
+            let factors = FluxSpectrum::new(&self.meshes.coarse, spec.flux).leapfrog(courant)?;
+            return Ok(Picture::of_factors(factors, cells));
+        };
+        let point = |value: &Complex64| {
+            let z = value * courant;
+            Eigenvalue { re: z.re, im: z.im, growth: amplification(degree, z).norm() }
+        };
+        let points = self.coarse.iter().map(point).collect();
+        Ok(Picture { points, edge: stable_edge(degree), is_amplification: false, cells })
+    }
+
+    fn table(&self) -> Result<Option<PairTable>> {
+        let meshed = self.meshes.own.coarsened(TABLE_CELLS)?;
+        let row = |flux| {
+            let coarse = FluxSpectrum::new(&self.meshes.coarse, flux).all()?;
+            FluxSpectrum::new(&meshed, flux).limits(&Stepper::ALL, &coarse)
+        };
+        let limits = Flux::ALL.into_iter().map(row).collect::<Result<_>>()?;
+        Ok(Some(PairTable { limits, cells: meshed.domain.cells.count() }))
+    }
+}
+
+/// Follows a root of R(z) = exp(j angle) by Newton's method. It goes round the stable region in `degree` turns.
+fn stable_edge(degree: u32) -> Vec<[f64; 2]> {
+    let mut z = Complex64::ZERO;
+    let mut edge = Vec::new();
+    for k in 0..=EDGE_POINTS * degree {
+        for _ in 0..6 {
+            z -= (amplification(degree, z) - on_unit_circle(k)) / amplification(degree - 1, z);
+        }
+        edge.push([z.re, z.im]);
+    }
+    edge
 }

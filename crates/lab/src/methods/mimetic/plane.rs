@@ -1,18 +1,18 @@
 use std::rc::Rc;
 
+use curlscope_mimetic::Engine;
 use curlscope_mimetic::plane::{Drive, Grid, Projection};
-use curlscope_mimetic::{Alphas, Engine, Operators};
 use curlscope_physics::{Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::inspect;
+use super::{alphas, errors_of, inspect, named};
 use crate::domain::{Domain, Location};
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
-pub struct Mimetic {
+pub struct PlaneSolver {
     domain: Rc<Domain>,
     setup: Setup,
     method: MethodSpec,
@@ -20,10 +20,6 @@ pub struct Mimetic {
     engine: Box<dyn Engine>,
     drive: Drive,
     exact: Option<Projection>,
-}
-
-pub fn alphas(method: &MethodSpec) -> Alphas {
-    Alphas { a1: method.alpha1, a2: method.alpha2 }
 }
 
 pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
@@ -38,32 +34,7 @@ pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
     Fields::plane(polarisation.components(), Map { location, values: grid.scalar(state) }, in_plane)
 }
 
-pub fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {
-    let Operators { curl, electric, magnetic, loss, .. } = operators;
-    vec![
-        ("RtSR", magnetic.within(&curl)),
-        ("R", curl),
-        ("L", electric),
-        ("S", magnetic),
-        ("loss", loss),
-    ]
-}
-
-/// The errors of `state`, given the squared norm.
-pub fn errors_of(
-    mut state: [Vec<f64>; 2],
-    exact: &[Vec<f64>; 2],
-    square: impl Fn(&[Vec<f64>; 2]) -> f64,
-) -> Errors {
-    state
-        .iter_mut()
-        .flatten()
-        .zip(exact.iter().flatten())
-        .for_each(|(value, exact)| *value -= exact);
-    Errors::from_squares(square(&state), square(exact))
-}
-
-impl Mimetic {
+impl PlaneSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = grid(&domain, setup, method);
         let (engine, drive) =
@@ -82,7 +53,7 @@ impl Mimetic {
     }
 }
 
-impl Solver for Mimetic {
+impl Solver for PlaneSolver {
     fn unknowns(&self) -> usize {
         self.grid().spaces().iter().map(|space| space.size(self.domain.quads())).sum()
     }
@@ -100,7 +71,7 @@ impl Solver for Mimetic {
     }
 }
 
-impl WaveSolver for Mimetic {
+impl WaveSolver for PlaneSolver {
     fn step(&mut self, t: f64) {
         let grid = grid(&self.domain, &self.setup, &self.method);
         self.engine.step(self.drive.load(&grid, alphas(&self.method), t, self.dt));
@@ -148,14 +119,14 @@ impl WaveSolver for Mimetic {
     }
 }
 
-impl SecondOrder for Mimetic {
+impl SecondOrder for PlaneSolver {
     fn pencil(&self) -> Pencil {
         let (pencil, _) = self.grid().operators().pencil();
         pencil
     }
 }
 
-impl OwnNorm for Mimetic {
+impl OwnNorm for PlaneSolver {
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
         let grid = grid(&self.domain, &self.setup, &self.method);
         let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);

@@ -6,14 +6,13 @@ use curlscope_physics::{Currents, Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use super::inspect;
-use super::plane::{alphas, errors_of, named};
+use super::{alphas, errors_of, inspect, named};
 use crate::domain::Domain;
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
-pub struct Mimetic {
+pub struct SolidSolver {
     domain: Rc<Domain>,
     grid: Hexahedra,
     dt: f64,
@@ -32,7 +31,7 @@ pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Field
     Fields::solid(&(0..domain.cells.count()).map(in_cell).collect::<Vec<_>>())
 }
 
-impl Mimetic {
+impl SolidSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
@@ -54,7 +53,7 @@ impl Mimetic {
     }
 }
 
-impl Solver for Mimetic {
+impl Solver for SolidSolver {
     fn unknowns(&self) -> usize {
         self.grid.edges.len() + self.domain.cells.facet_count()
     }
@@ -72,7 +71,7 @@ impl Solver for Mimetic {
     }
 }
 
-impl WaveSolver for Mimetic {
+impl WaveSolver for SolidSolver {
     fn step(&mut self, t: f64) {
         self.grid.load(&mut self.currents, t + self.dt / 2.0, &mut self.load);
         self.engine.step(&self.load);
@@ -120,14 +119,14 @@ impl WaveSolver for Mimetic {
     }
 }
 
-impl SecondOrder for Mimetic {
+impl SecondOrder for SolidSolver {
     fn pencil(&self) -> Pencil {
         let (pencil, _) = self.grid.operators.pencil();
         pencil
     }
 }
 
-impl OwnNorm for Mimetic {
+impl OwnNorm for SolidSolver {
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
         let Self { domain, grid, .. } = self;
         let exact = self

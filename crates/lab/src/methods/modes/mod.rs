@@ -1,1 +1,100 @@
-pub mod solver;
+//! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
+
+mod solver;
+
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use curlscope_physics::Setup;
+use curlscope_scene::{Basis, Fix, MethodSpec, Result, Scene, SceneError};
+use serde_json::json;
+
+use self::solver::ModeSolver;
+use super::support::{Family, RefusedWalls, Support};
+use super::{Cost, Equation, Method, Timing, mimetic};
+use crate::Simulation;
+use crate::audit::finer;
+use crate::domain::Domain;
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::study::{Evidence, Suspect};
+
+pub struct Modes {
+    pub spec: MethodSpec,
+}
+
+impl Method for Modes {
+    fn equation(&self) -> Equation {
+        Equation::Resonances
+    }
+
+    fn support(&self) -> Support {
+        let grid = Family::Grid {
+            to_distmesh: Fix::new(
+                "Use scalar elements on DistMesh",
+                json!({ "mesh.kind": "distmesh", "method.basis": "scalar" }),
+            ),
+            to_imported: json!({ "method.basis": "edge" }),
+        };
+        let no_solids = SceneError::new(
+            "method.basis",
+            "in three dimensions, resonances need the mimetic basis",
+        )
+        .offer("Use the mimetic basis", json!({ "method.basis": "mimetic", "mesh.kind": "grid" }));
+        let is_mimetic = self.spec.basis == Basis::Mimetic;
+        Support {
+            cells: if is_mimetic { grid } else { Family::Simplices },
+            to_staircase: Fix::new(
+                "Use the mimetic basis on a staircase",
+                json!({ "mesh.kind": "staircase", "method.basis": "mimetic" }),
+            ),
+            no_solids: (!is_mimetic).then_some(no_solids),
+            no_walls: Some(RefusedWalls::open("resonances need a closed cavity")),
+            no_loss: Some("resonances are found only for lossless materials"),
+        }
+    }
+
+    fn cost(&self, is_solid: bool) -> Cost {
+        Cost::with_factor(if is_solid { 30_000.0 } else { 3000.0 }, is_solid)
+    }
+
+    fn order_in_space(&self) -> f64 {
+        2.0
+    }
+
+    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+        match self.spec.basis {
+            Basis::Scalar | Basis::Edge => Vec::new(),
+            Basis::VectorNodal => vec![Suspect {
+                applies: true,
+                text: "Vector nodal elements have false modes, so the resonance in this place of the list need not be the same one on each mesh.",
+            }],
+            Basis::Mimetic => vec![mimetic::diagonal_only(evidence)],
+        }
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        coarse_resonances(simulation).into_iter().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
+        Ok(AnySolver::Resonance(Box::new(ModeSolver::new(scene, domain, setup)?)))
+    }
+}
+
+fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
+    let (resonances, span) =
+        (&simulation.spectrum()?.resonances, simulation.domain().coarsest_span());
+    let cells = |k: usize| TAU / resonances[k].wavenumber / span;
+    let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
+    let text = format!(
+        "From resonance {} on, the mesh has under 5 cells a wavelength, so they may be 5% out or more.",
+        first + 1
+    );
+    let fix = finer(simulation.scene(), simulation.domain(), cells(resonances.len() - 1) / 8.0);
+    Some(Note::warning(text).about("mesh.h").offer_all(fix))
+}

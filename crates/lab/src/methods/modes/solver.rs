@@ -22,7 +22,7 @@ enum Space {
     Hexahedra(Hexahedra, (Pencil, Matrix)),
 }
 
-pub struct Modes {
+pub struct ModeSolver {
     domain: Rc<Domain>,
     setup: Setup,
     method: MethodSpec,
@@ -67,7 +67,7 @@ fn matched(computed: Vec<f64>, exact: &[f64], has_false: bool) -> Vec<Resonance>
     resonances
 }
 
-impl Modes {
+impl ModeSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup) -> Result<Self> {
         let method = scene.method;
         let elements = |basis| Space::Elements(Resonator::new(domain.triangles(), setup, basis));
@@ -172,7 +172,7 @@ impl Modes {
     }
 }
 
-impl Solver for Modes {
+impl Solver for ModeSolver {
     fn unknowns(&self) -> usize {
         self.space.pencil().mass.rows()
     }
@@ -207,7 +207,7 @@ impl Solver for Modes {
     }
 }
 
-impl ResonanceSolver for Modes {
+impl ResonanceSolver for ModeSolver {
     fn spectrum(&self) -> &Spectrum {
         &self.spectrum
     }

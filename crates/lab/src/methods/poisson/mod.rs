@@ -1,1 +1,68 @@
-pub mod solver;
+//! Poisson's equation, by linear finite elements.
+
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_physics::Setup;
+use curlscope_scene::{Result, Scene};
+
+use self::solver::PoissonSolver;
+use super::support::{RefusedWalls, Support};
+use super::{Cost, Equation, Method, Timing};
+use crate::Simulation;
+use crate::audit::finer;
+use crate::domain::Domain;
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::study::{Evidence, Suspect};
+
+pub struct Poisson;
+
+impl Method for Poisson {
+    fn equation(&self) -> Equation {
+        Equation::Potential
+    }
+
+    fn support(&self) -> Support {
+        let no_walls = Some(RefusedWalls::open("a static field has no wave to absorb"));
+        Support { no_walls, ..Support::plane_elements() }
+    }
+
+    fn cost(&self, is_solid: bool) -> Cost {
+        Cost::with_factor(1000.0, is_solid)
+    }
+
+    fn order_in_space(&self) -> f64 {
+        2.0
+    }
+
+    fn suspects(&self, _: &Evidence) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        coarse_capacitance(simulation).into_iter().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(&self, scene: &Scene, domain: Rc<Domain>, _: &Setup, _: f64) -> Result<AnySolver> {
+        Ok(AnySolver::Potential(Box::new(PoissonSolver::new(scene, domain)?)))
+    }
+}
+
+/// With an exact solution, the error says as much.
+fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
+    let capacitance = simulation.capacitance()?.value()?;
+    let share = capacitance.uncertainty / capacitance.value;
+    if share < 0.05 || simulation.problem().exact.is_some() {
+        return None;
+    }
+    // Linear elements always store too much energy.
+    let text = "On this mesh the capacitance is too high, by several percent or more.";
+    let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
+    Some(Note::new(text).about("mesh.h").offer_all(fix))
+}

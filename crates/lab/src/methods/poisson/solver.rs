@@ -3,7 +3,7 @@ use std::rc::Rc;
 use curlscope_fem::Element;
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
-use curlscope_scene::{Result, Scene, SceneError, WallSpec, brief};
+use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, brief};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 use serde_json::json;
@@ -11,10 +11,11 @@ use serde_json::json;
 use crate::domain::{Domain, WallFacet};
 use crate::fields::{Errors, Fields, Map, check_finite};
 use crate::inspect::{self, Inspection};
+use crate::methods::support::replace_walls;
 use crate::reading::Reading;
 use crate::solver::{Capacitance, OwnNorm, PotentialSolver, Solver};
 
-pub struct Poisson {
+pub struct PoissonSolver {
     domain: Rc<Domain>,
     solution: Solution,
     epsilon: Vec<f64>,
@@ -108,7 +109,7 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
     SceneError::new(key, message).offer("Use a factor of a million", set.into())
 }
 
-impl Poisson {
+impl PoissonSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let mesh = domain.triangles();
         let Electrodes { fixed, jump } = potentials(scene, &domain)?;
@@ -120,7 +121,7 @@ impl Poisson {
                 String::new()
             };
             return Err(SceneError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
-                .offer("Hold the walls at 0 V", crate::problem::capability::replace_walls(scene, &[curlscope_scene::WallKind::Pmc], "pec")));
+                .offer("Hold the walls at 0 V", replace_walls(scene, &[WallKind::Pmc], "pec")));
         }
         let charge = scene
             .charge
@@ -139,7 +140,7 @@ impl Poisson {
     }
 }
 
-impl Solver for Poisson {
+impl Solver for PoissonSolver {
     fn unknowns(&self) -> usize {
         self.fixed.iter().filter(|value| value.is_none()).count()
     }
@@ -171,7 +172,7 @@ impl Solver for Poisson {
     }
 }
 
-impl PotentialSolver for Poisson {
+impl PotentialSolver for PoissonSolver {
     fn stored_energy(&self) -> f64 {
         poisson::energy(self.domain.triangles(), &self.epsilon, &self.solution.potential)
     }
@@ -208,7 +209,7 @@ impl PotentialSolver for Poisson {
     }
 }
 
-impl OwnNorm for Poisson {
+impl OwnNorm for PoissonSolver {
     fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
         let exact = exact.get(Component::U)?;
         Some(*self.errors.get_or_insert_with(|| {

@@ -1,0 +1,62 @@
+//! What finite volumes make a poor job of.
+
+use std::collections::HashSet;
+
+use curlscope_fvtd::plane::distrusted;
+use serde_json::json;
+
+use crate::Simulation;
+use crate::audit::region_name;
+use crate::note::Note;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    if simulation.domain().is_solid() {
+        return Vec::new();
+    }
+    [first_order_cells(simulation), resistive_film(simulation)].into_iter().flatten().collect()
+}
+
+fn first_order_cells(simulation: &Simulation) -> Option<Note> {
+    let (method, domain) = (&simulation.scene().method, simulation.domain());
+    let mesh = domain.triangles();
+    let cells = distrusted(mesh, &domain.materials, method.flux).into_iter().zip(&domain.measures);
+    let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()
+        / domain.measures.iter().sum::<f64>();
+    let text = format!(
+        "In {:.0}% of the domain the cells are too thin or too hemmed in to reconstruct, and fall back to Godunov's first order.",
+        100.0 * share
+    );
+    (share > 0.1).then(|| Note::new(text).about("method.flux"))
+}
+
+/// H jumps across a lossy film, and an upwind flux damps that jump on top of the film's own loss.
+fn resistive_film(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain, cells) =
+        (simulation.scene(), simulation.domain(), &simulation.domain().cells);
+    if scene.regions.iter().all(|own| own.sigma == 0.0) {
+        return None;
+    }
+    let clear = (0..cells.count()).filter(|&cell| domain.materials[cell].sigma == 0.0);
+    let surface: HashSet<u32> = clear.flat_map(|cell| cells.corners(cell).to_vec()).collect();
+    let is_in_film = |&cell: &usize| {
+        let material = &domain.materials[cell];
+        (0.05..5.0).contains(&(material.sigma * cells.inradius(cell) / material.admittance()))
+            && cells.corners(cell).iter().any(|node| surface.contains(node))
+    };
+    let is_film = |&k: &usize| {
+        let own = (0..cells.count()).filter(|&cell| domain.owners[cell] == Some(k as u8));
+        10 * own.clone().filter(is_in_film).count() > 9 * own.count()
+    };
+    let k = (0..scene.regions.len()).find(is_film)?;
+    let text = format!(
+        "Finite volumes may misjudge the loss in {}, a resistive film only a cell or two thick, by 10% or more.",
+        region_name(scene, k)
+    );
+    let mimetic = json!({ "method.name": "mimetic", "mesh.kind": null });
+    let note = Note::warning(text).about(format!("regions.{k}.sigma"));
+    Some(if scene.mesh.is_file() {
+        note.offer("Use finite elements", json!({ "method.name": "fetd" }))
+    } else {
+        note.offer("Use mimetic differences", mimetic)
+    })
+}

@@ -1,0 +1,56 @@
+//! What is known to spoil the order of finite volumes.
+
+use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
+use curlscope_scene::MeshKind;
+use serde_json::json;
+
+use super::FiniteVolumes;
+use crate::domain::kind_of;
+use crate::methods::Method;
+use crate::study::{Evidence, Suspect};
+
+pub fn in_space(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
+    let spec = &method.spec;
+    let is_regular =
+        matches!(kind_of(evidence.scene()), MeshKind::Structured | MeshKind::Crisscross);
+    let is_nodal = matches!(spec.flux, Flux::TrulyUpwind | Flux::Geometric);
+    vec![
+        Suspect {
+            applies: spec.flux == Flux::Centred && !is_regular,
+            text: "The centred flux takes the mean of two cells as the edge's value, which is true only if the edge lies midway between them. On a rough mesh it does not converge.",
+        },
+        limiter(method, evidence),
+        Suspect {
+            applies: is_nodal
+                && spec.weights == Weights::Distance
+                && evidence.tells(json!({ "method.weights": "linear" })),
+            text: "Distance weights do not reproduce a linear field at the nodes of an irregular mesh.",
+        },
+        Suspect {
+            applies: method.order_in_space() > 1.0
+                && evidence.has_met_interface()
+                && !evidence.has_stepped_interface()
+                && !evidence.has_thin_skin(),
+            text: "The field has a kink or a jump where the material changes, which a reconstruction cannot follow.",
+        },
+    ]
+}
+
+pub fn in_time(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
+    let spec = &method.spec;
+    vec![
+        limiter(method, evidence),
+        Suspect {
+            applies: spec.stepper == Stepper::Leapfrog && spec.flux != Flux::Centred,
+            text: "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
+        },
+    ]
+}
+
+fn limiter(method: &FiniteVolumes, evidence: &Evidence) -> Suspect {
+    let is_on = method.spec.flux == Flux::Muscl && method.spec.limiter != Limiter::None;
+    Suspect {
+        applies: is_on && evidence.tells(json!({ "method.limiter": "none" })),
+        text: "The limiter flattens the field at every peak, where it falls to first order.",
+    }
+}

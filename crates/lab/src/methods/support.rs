@@ -1,0 +1,132 @@
+//! What a method cannot do, and the nearest thing that it can.
+
+use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, WallKind};
+use serde_json::{Map, Value, json};
+
+use crate::domain::{Domain, kind_of};
+
+pub struct Support {
+    pub cells: Family,
+    /// The change that takes a scene to a staircase, which can mesh any solid.
+    pub to_staircase: Fix,
+    /// Its refusal of three dimensions, if it has one.
+    pub no_solids: Option<SceneError>,
+    pub no_walls: Option<RefusedWalls>,
+    /// Why it takes no conducting materials, if it takes none.
+    pub no_loss: Option<&'static str>,
+}
+
+pub enum Family {
+    /// Triangles and tetrahedra.
+    Simplices,
+    /// Quadrilaterals and hexahedra. Other meshes need other settings.
+    Grid { to_distmesh: Fix, to_imported: Value },
+}
+
+pub struct RefusedWalls {
+    pub kinds: &'static [WallKind],
+    pub reason: String,
+    /// The wall to use in their place, and the words of that offer.
+    pub instead: &'static str,
+    pub label: &'static str,
+}
+
+impl Support {
+    /// Every problem, on triangles and tetrahedra.
+    pub fn simplices() -> Self {
+        Self {
+            cells: Family::Simplices,
+            to_staircase: Fix::new(
+                "Use the mimetic method on a staircase",
+                json!({ "mesh.kind": "staircase", "method.name": "mimetic" }),
+            ),
+            no_solids: None,
+            no_walls: None,
+            no_loss: None,
+        }
+    }
+
+    /// Every problem, on triangles.
+    pub fn plane_elements() -> Self {
+        let refusal = SceneError::new("method.name", "finite elements run in two dimensions only")
+            .offer("Use finite volumes", json!({ "method.name": "fvtd" }));
+        Self { no_solids: Some(refusal), ..Self::simplices() }
+    }
+
+    pub fn of(scene: &Scene) -> Self {
+        super::of(&scene.method).support()
+    }
+
+    pub fn needs_grid(&self) -> bool {
+        matches!(self.cells, Family::Grid { .. })
+    }
+}
+
+impl RefusedWalls {
+    /// Walls that let a wave out.
+    pub fn open(why: &str) -> Self {
+        Self {
+            kinds: &[WallKind::Absorbing, WallKind::Pml],
+            reason: format!("{why}, and some walls are open"),
+            instead: "pec",
+            label: "Make them conductors",
+        }
+    }
+}
+
+/// Sets every wall of the given kinds to another.
+pub fn replace_walls(scene: &Scene, kinds: &[WallKind], new: &str) -> Value {
+    let walls = scene.walls.iter().filter(|(_, wall)| kinds.contains(&wall.kind()));
+    walls.map(|(key, _)| (format!("walls.{key}"), new.into())).collect::<Map<_, _>>().into()
+}
+
+/// The checks that need no mesh, and so come at once.
+pub fn check_scene(scene: &Scene) -> Result<()> {
+    let support = Support::of(scene);
+    check_cells(support.cells, kind_of(scene))?;
+    if let Some(RefusedWalls { kinds, reason, instead, label }) = support.no_walls
+        && scene.walls.values().any(|wall| kinds.contains(&wall.kind()))
+    {
+        return Err(
+            SceneError::new("walls", reason).offer(label, replace_walls(scene, kinds, instead))
+        );
+    }
+    if let Some(reason) = support.no_loss
+        && scene.regions.iter().any(|region| region.sigma > 0.0)
+    {
+        let lossless: Map<_, _> =
+            (0..scene.regions.len()).map(|k| (format!("regions.{k}.sigma"), 0.into())).collect();
+        return Err(SceneError::new("regions", reason).offer("Set sigma to 0", lossless.into()));
+    }
+    Ok(())
+}
+
+fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
+    let is_grid = matches!(kind, MeshKind::Grid | MeshKind::Staircase);
+    match family {
+        Family::Grid { to_imported, .. } if kind == MeshKind::File => {
+            let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
+            Err(SceneError::new("method.name", reason)
+                .offer("Use a method for this mesh", to_imported))
+        }
+        Family::Grid { .. } if !is_grid => {
+            let reason = "the mimetic method needs a mesh of kind grid or staircase";
+            Err(SceneError::new("mesh.kind", reason)
+                .offer("Use a grid", json!({ "mesh.kind": "grid" })))
+        }
+        Family::Simplices if is_grid => {
+            let reason =
+                "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
+            Err(SceneError::new("mesh.kind", reason)
+                .offer("Use the method's own mesh", json!({ "mesh.kind": null })))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn check_domain(scene: &Scene, domain: &Domain) -> Result<()> {
+    match Support::of(scene).no_solids {
+        Some(refusal) if domain.is_solid() => Err(refusal),
+        _ => Ok(()),
+    }
+}
