@@ -113,6 +113,8 @@ pub struct Protocol {
     pub request: Request,
     pub answers: Answers,
     pub error: SceneError,
+    /// Known when the page is built.
+    pub methods: Vec<curlscope_lab::methods::Entry>,
 }
 
 impl Protocol {

@@ -82,6 +82,10 @@ pub enum MethodName {
     Modes,
 }
 
+impl MethodName {
+    pub const ALL: [Self; 5] = [Self::Fvtd, Self::Fetd, Self::Mimetic, Self::Poisson, Self::Modes];
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Basis {
@@ -89,6 +93,10 @@ pub enum Basis {
     Edge,
     VectorNodal,
     Mimetic,
+}
+
+impl Basis {
+    pub const ALL: [Self; 4] = [Self::Scalar, Self::Edge, Self::VectorNodal, Self::Mimetic];
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -1,19 +1,23 @@
 //! All that the lab knows of a method is in its folder here. Everything else asks [`Method`].
 
+mod catalogue;
 mod fetd;
 mod fvtd;
 mod mimetic;
 mod modes;
 mod poisson;
+pub mod profile;
 pub(crate) mod support;
 
 use std::rc::Rc;
 
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+pub use self::catalogue::{Entry, catalogue};
+use self::profile::{Homes, Profile};
 use self::support::Support;
 use crate::Simulation;
 use crate::domain::Domain;
@@ -67,6 +71,10 @@ impl Cost {
 }
 
 pub(crate) trait Method {
+    fn profile(&self) -> Profile;
+
+    fn homes(&self, polarisation: Polarisation) -> Homes;
+
     fn equation(&self) -> Equation;
 
     fn support(&self) -> Support;

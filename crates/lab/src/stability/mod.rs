@@ -44,6 +44,8 @@ pub struct Picture {
     /// The edge of the stable region.
     pub edge: Vec<[f64; 2]>,
     pub is_amplification: bool,
+    /// Whether what absorbing walls take is left out.
+    pub is_lossless: bool,
     pub cells: usize,
 }
 
@@ -96,7 +98,7 @@ impl Picture {
         let edge = (0..=EDGE_POINTS).map(on_unit_circle).map(|z| [z.re, z.im]).collect();
         let points =
             factors.into_iter().map(|z| Eigenvalue { re: z.re, im: z.im, growth: z.norm() });
-        Self { points: points.collect(), edge, is_amplification: true, cells }
+        Self { points: points.collect(), edge, is_amplification: true, is_lossless: false, cells }
     }
 }
 

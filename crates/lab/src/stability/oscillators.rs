@@ -66,7 +66,8 @@ impl<F: Fn(f64) -> Quadratic> Stability for Oscillators<F> {
             [-1.0, 1.0].map(|sign| (sign * root - b) / (2.0 * a))
         };
         let factors = self.squares.iter().flat_map(roots).collect();
-        Ok(Picture::of_factors(factors, self.meshes.coarse.domain.cells.count()))
+        let cells = self.meshes.coarse.domain.cells.count();
+        Ok(Picture { is_lossless: true, ..Picture::of_factors(factors, cells) })
     }
 
     fn table(&self) -> Result<Option<PairTable>> {

@@ -1,15 +1,17 @@
 //! Linear finite elements in the time domain, stepped by Newmark's method.
 
 mod notes;
+mod profile;
 mod solver;
 
 use std::rc::Rc;
 
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind};
 use serde_json::json;
 
 use self::solver::ElementSolver;
+use super::profile::{Homes, Profile};
 use super::support::{RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
@@ -24,6 +26,14 @@ pub struct FiniteElements {
 }
 
 impl Method for FiniteElements {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        Homes::scalar_at_nodes(polarisation)
+    }
+
     fn equation(&self) -> Equation {
         Equation::Waves
     }

@@ -2,6 +2,7 @@
 
 mod inspect;
 mod notes;
+mod profile;
 mod solver;
 mod stability;
 mod suspects;
@@ -10,12 +11,13 @@ mod volumes;
 use std::rc::Rc;
 
 use curlscope_fvtd::{Flux, Scheme, Stepper};
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene};
 use serde_json::json;
 
 use self::solver::VolumeSolver;
 use self::stability::Eigenvalues;
+use super::profile::{Homes, Profile};
 use super::support::Support;
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
@@ -34,6 +36,18 @@ fn scheme(spec: &MethodSpec) -> Scheme {
 }
 
 impl Method for FiniteVolumes {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        let all = match polarisation {
+            Polarisation::Tm => "Ez and H",
+            Polarisation::Te => "Hz and E",
+        };
+        Homes { cells: Some(all), ..Homes::default() }
+    }
+
     fn equation(&self) -> Equation {
         Equation::Waves
     }

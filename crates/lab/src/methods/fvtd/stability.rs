@@ -141,7 +141,13 @@ impl Stability for Eigenvalues {
             Eigenvalue { re: z.re, im: z.im, growth: amplification(degree, z).norm() }
         };
         let points = self.coarse.iter().map(point).collect();
-        Ok(Picture { points, edge: stable_edge(degree), is_amplification: false, cells })
+        Ok(Picture {
+            points,
+            edge: stable_edge(degree),
+            is_amplification: false,
+            is_lossless: false,
+            cells,
+        })
     }
 
     fn table(&self) -> Result<Option<PairTable>> {

@@ -2,18 +2,21 @@
 
 pub mod inspect;
 pub mod plane;
+mod profile;
 pub mod solid;
 
 use std::rc::Rc;
 
 use curlscope_mimetic::{Alphas, Operators};
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Distortion, Fix, MeshKind, MethodSpec, Result, Scene};
 use curlscope_sparse::Matrix;
 use serde_json::json;
 
 use self::plane::PlaneSolver;
+pub use self::profile::diagonal_control;
 use self::solid::SolidSolver;
+use super::profile::{Homes, Profile};
 use super::support::{Family, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
@@ -33,6 +36,14 @@ fn alphas(spec: &MethodSpec) -> Alphas {
 }
 
 impl Method for Mimetic {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        homes(polarisation)
+    }
+
     fn equation(&self) -> Equation {
         Equation::Waves
     }
@@ -154,4 +165,11 @@ fn errors_of(
         .zip(exact.iter().flatten())
         .for_each(|(value, exact)| *value -= exact);
     Errors::from_squares(square(&state), square(exact))
+}
+
+pub fn homes(polarisation: Polarisation) -> Homes {
+    match polarisation {
+        Polarisation::Tm => Homes { nodes: Some("Ez"), across: Some("B"), ..Homes::default() },
+        Polarisation::Te => Homes { along: Some("E"), cells: Some("Bz"), ..Homes::default() },
+    }
 }

@@ -1,15 +1,17 @@
 //! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
 
+mod profile;
 mod solver;
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Basis, Fix, MethodSpec, Result, Scene, SceneError};
 use serde_json::json;
 
 use self::solver::ModeSolver;
+use super::profile::{Homes, Profile};
 use super::support::{Family, RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing, mimetic};
 use crate::Simulation;
@@ -24,6 +26,23 @@ pub struct Modes {
 }
 
 impl Method for Modes {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        let in_plane = match polarisation {
+            Polarisation::Tm => "H",
+            Polarisation::Te => "E",
+        };
+        match self.spec.basis {
+            Basis::Scalar => Homes::scalar_at_nodes(polarisation),
+            Basis::Edge => Homes { along: Some(in_plane), ..Homes::default() },
+            Basis::VectorNodal => Homes::at_nodes(in_plane),
+            Basis::Mimetic => mimetic::homes(polarisation),
+        }
+    }
+
     fn equation(&self) -> Equation {
         Equation::Resonances
     }

@@ -1,13 +1,15 @@
 //! Poisson's equation, by linear finite elements.
 
+mod profile;
 mod solver;
 
 use std::rc::Rc;
 
-use curlscope_physics::Setup;
+use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Result, Scene};
 
 use self::solver::PoissonSolver;
+use super::profile::{Homes, Profile};
 use super::support::{RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
@@ -20,6 +22,14 @@ use crate::study::{Evidence, Suspect};
 pub struct Poisson;
 
 impl Method for Poisson {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, _: Polarisation) -> Homes {
+        Homes::at_nodes("The potential")
+    }
+
     fn equation(&self) -> Equation {
         Equation::Potential
     }

@@ -1,0 +1,136 @@
+//! The controls and formulas of finite volumes.
+
+use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
+use serde_json::json;
+
+use crate::methods::profile::{
+    Account, Cases, Choice, Condition, Control, Input, Names, Pairs, Profile, Slot, when,
+};
+
+pub fn profile() -> Profile {
+    let fluxes = Flux::ALL.map(|flux| Choice::new("flux", flux, flux.name()));
+    let steppers = Stepper::ALL.map(|stepper| Choice {
+        short_label: short_name(stepper).into(),
+        ..Choice::new("stepper", stepper, stepper.name())
+    });
+    let is_muscl = Condition::is("flux", Flux::Muscl);
+    let is_nodal = Condition::one_of("flux", &[Flux::TrulyUpwind, Flux::Geometric]);
+
+    let limiter = Input::Toggle {
+        setting: "limiter",
+        on: json!(Limiter::BarthJespersen),
+        off: json!(Limiter::None),
+    };
+    let weights = Input::select([
+        Choice::new("weights", Weights::Linear, "Linear"),
+        Choice::new("weights", Weights::Distance, "Distance"),
+    ]);
+    let controls = vec![
+        Control::new(Slot::Flux, "Flux", Input::select(fluxes.clone())),
+        Control::new(Slot::Reconstruction, "Barth-Jespersen limiter", limiter)
+            .only_if(is_muscl.clone()),
+        Control::new(Slot::Reconstruction, "Weights at the nodes", weights)
+            .only_if(is_nodal.clone()),
+        Control::new(Slot::Stepper, "Time stepper", Input::select(steppers.clone())),
+    ];
+
+    let names = Names {
+        scheme: fluxes.iter().map(Choice::as_name).collect(),
+        variety: steppers.iter().map(Choice::as_name).collect(),
+        remark: vec![
+            when([is_muscl, Condition::is("limiter", Limiter::BarthJespersen)], "limited"),
+            when([is_nodal, Condition::is("weights", Weights::Distance)], "distance weights"),
+        ],
+    };
+
+    Profile {
+        label: "Finite volumes",
+        controls,
+        card: card(),
+        names,
+        pairs: Some(Pairs { rows: fluxes.into(), columns: steppers.into() }),
+        has_long_steps: false,
+        keeps_div_b: false,
+        shows_matrix: false,
+    }
+}
+
+fn card() -> Vec<Cases<Account>> {
+    let mut of_flux = Vec::new();
+    for flux in Flux::ALL {
+        for dimension in [2, 3] {
+            let conditions = [Condition::is("flux", flux), Condition::Dimension { is: dimension }];
+            of_flux.push(when(conditions, flux_account(flux, dimension == 3)));
+        }
+    }
+    let of_stepper = Stepper::ALL
+        .map(|stepper| when([Condition::is("stepper", stepper)], stepper_account(stepper)));
+    vec![of_flux, of_stepper.into()]
+}
+
+fn flux_account(flux: Flux, is_solid: bool) -> Account {
+    match flux {
+        Flux::Godunov => Account {
+            formula: r"q_{\text{face}} = q",
+            sentence: "Upwinding the cell's own value is of first order, and soon damps any wave.",
+        },
+        Flux::Muscl => Account {
+            formula: r"q_{\text{face}} = q + \nabla q\cdot(\mathbf x_{\text{face}} - \mathbf x_{\text{cell}})",
+            sentence: "A fitted gradient gives second order, with little damping.",
+        },
+        Flux::Centred => Account {
+            formula: r"q^* = \tfrac12(q_L + q_R)",
+            sentence: "It damps nothing, but converges only on regular meshes.",
+        },
+        Flux::TrulyUpwind => Account {
+            formula: if is_solid {
+                r"q_{\text{face}} = q + \tfrac14\big(\tfrac{q_a + q_b + q_c}3 - q_o\big)"
+            } else {
+                r"q_{\text{face}} = q + \tfrac13\big(\tfrac{q_a + q_b}2 - q_o\big)"
+            },
+            sentence: "A slope from the nodes' values gives second order.",
+        },
+        Flux::Geometric => Account {
+            formula: if is_solid {
+                r"q_{\text{face}} = q + \tfrac13(q - q_o)"
+            } else {
+                r"q_{\text{face}} = q + \tfrac12(q - q_o)"
+            },
+            sentence: "Extrapolating from the opposite node is of second order, but needs a shorter step.",
+        },
+    }
+}
+
+fn stepper_account(stepper: Stepper) -> Account {
+    match stepper {
+        Stepper::Euler => Account {
+            formula: r"q^+ = q + \Delta t\,Lq",
+            sentence: "First order; only Godunov damps enough to keep it stable.",
+        },
+        Stepper::LaxWendroff => Account {
+            formula: r"q^+ = q + \Delta t\,L\big(q + \tfrac{\Delta t}2 Lq\big)",
+            sentence: "Predict half a step, then correct: the two-stage midpoint rule, not the one-step scheme of this name.",
+        },
+        Stepper::Leapfrog => Account {
+            formula: r"\begin{aligned}H^{n+1/2} &= H^{n-1/2} + \Delta t\,L_H\\ E^{n+1} &= E^n + \Delta t\,L_E\end{aligned}",
+            sentence: "E and H take turns. With the centred flux, energy is exact.",
+        },
+        Stepper::SspRk3 => Account {
+            formula: r"\begin{aligned}v &= \tfrac34 q + \tfrac14 (1 + \Delta t L)^2 q\\ q^+ &= \tfrac13 q + \tfrac23(1 + \Delta t L)v\end{aligned}",
+            sentence: "Third order, from three Euler steps, and stable with every flux.",
+        },
+        Stepper::Rk4 => Account {
+            formula: r"q^+ = q + \tfrac{\Delta t}6(k_1 + 2k_2 + 2k_3 + k_4)",
+            sentence: "Fourth order, and stable with every flux.",
+        },
+    }
+}
+
+fn short_name(stepper: Stepper) -> &'static str {
+    match stepper {
+        Stepper::LaxWendroff => "L-W",
+        Stepper::Leapfrog => "Leap",
+        Stepper::SspRk3 => "RK3",
+        _ => stepper.name(),
+    }
+}
