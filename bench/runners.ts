@@ -83,15 +83,16 @@ export async function inModule(
   });
   await page.goto(`${site}bench/`);
   const result = await page.evaluate(
-    async ([request, count, glue]) => {
+    async ({ request, count, glue }) => {
       const solver = await import(glue);
       const { memory } = await solver.default({ module_or_path: "solver_bg.wasm" });
-      const [lab, before] = [new solver.Lab(), memory.buffer.byteLength];
+      const lab = new solver.Lab();
+      const before = memory.buffer.byteLength;
       const reports: Report[] = [];
-      while (reports.length < count) reports.push(JSON.parse(lab.answer(request)).ok);
+      while (reports.length < count) reports.push(lab.answer(request).ok);
       return { reports, bytes: memory.buffer.byteLength - before };
     },
-    [JSON.stringify({ ask: "run", scene }), times, `${site}bench/solver.js`] as const,
+    { request: { ask: "run", scene }, count: times, glue: `${site}bench/solver.js` },
   );
   await page.close();
   return result;

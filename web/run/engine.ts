@@ -1,7 +1,7 @@
 /** Keeps the solver worker on the wanted scene, and asks it for one frame at a time. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Description, Frame, FrameRequest, Loaded, Pointed } from "../generated/types";
+import type { Description, Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
 import { Cancelled, Crashed, LabClient } from "../lab/client";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { isTimed } from "../scene/edits";
@@ -79,21 +79,9 @@ export function dropPulse(at: [number, number, number], height: number): void {
   solver.ask({ ask: "pulse", at, height }).catch(report);
 }
 
-/** A line of sight into a pane, in drawn coordinates. */
-export interface Ray {
-  pane: number;
-  origin: [number, number, number];
-  direction: [number, number, number];
-}
-
-/** A ray as a frame's request holds it. */
-export function asPointer({ pane, origin, direction }: Ray): FrameRequest["pointer"] {
-  return [pane, origin, direction];
-}
-
 /** What a ray meets. No time passes. */
 export async function pointAt(ray: Ray): Promise<Pointed | null> {
-  const of = { until: 0, budget: 0, arrows: null, pointer: asPointer(ray), div_b: false };
+  const of = { until: 0, budget: 0, arrows: null, pointer: ray, div_b: false };
   return (await solver.ask({ ask: "frame", of })).pointer;
 }
 

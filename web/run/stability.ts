@@ -15,7 +15,7 @@ const MOST_CELLS = 120_000;
 
 export const limit = signal<Limit | undefined>(undefined);
 export const picture = signal<Picture | undefined>(undefined);
-export const pairs = signal<PairTable | undefined>(undefined);
+export const pairs = signal<PairTable | null | undefined>(undefined);
 
 /** The running scene as text, with nothing in it that stability does not depend on. */
 function essence(further: Record<string, unknown>): string | undefined {

@@ -32,8 +32,7 @@ function QrCode({ text }: { text: string }): JSX.Element {
 }
 
 async function save(format: string): Promise<void> {
-  const exported = await solver.ask({ ask: "export", pane: activePane.value, format });
-  const files = exported.map(([suffix, text]) => ({ suffix, text }));
+  const files = (await solver.ask({ ask: "export", pane: activePane.value, format })) ?? [];
   const [only] = files;
   if (only && files.length === 1) {
     download(`${fileStem()}${only.suffix}.${format}`, only.text);

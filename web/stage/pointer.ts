@@ -1,8 +1,8 @@
 /** What the pointer, fingers and keys do on the field. */
 
 import { signal } from "@preact/signals";
+import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
-import type { Ray } from "../run/engine";
 import { description, dropPulse, hasTime, isPlaying, pointAt } from "../run/engine";
 import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";

@@ -1,5 +1,5 @@
 import { computed, effect } from "@preact/signals";
-import { asPointer, extras, loaded } from "../run/engine";
+import { extras, loaded } from "../run/engine";
 import { showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import type { Pixel } from "../view/camera";
@@ -27,9 +27,9 @@ export function startRequests(): void {
   effect(() => {
     const { min, max } = visibleBox();
     const spacing = Math.max(arrowSpacing.value, (max[0] - min[0]) / 120);
-    const pointer = cursor.value && hasLoaded.value ? asPointer(rayAt(cursor.value.at)) : null;
+    const pointer = cursor.value && hasLoaded.value ? rayAt(cursor.value.at) : null;
     extras.value = {
-      arrows: showsArrows.value && Number.isFinite(spacing) ? [min, max, spacing] : null,
+      arrows: showsArrows.value && Number.isFinite(spacing) ? { min, max, spacing } : null,
       pointer,
       div_b: showsDivB.value,
     };

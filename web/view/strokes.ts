@@ -1,41 +1,62 @@
 /** Outlines and arrows, as the renderer's strokes. */
 
+import type { LineKind, Lines } from "../generated/types";
 import { along, type Vector } from "./camera";
 import { channels, type Theme } from "./colours";
 
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
 
-/** By the kinds that the lab gives its lines: a width, then RGBA. */
-function styles({ ink }: Theme): number[][] {
-  return [
-    [3, ...channels(ink)],
-    [3, ...channels(PMC_COLOUR)],
-    [2.5, ...channels(OPEN_COLOUR)],
-    [1.8, ...channels("#16202c", 0.9)],
-    [1, ...channels("#16202c", 0.6)],
-    [1.5, ...channels(ink, 0.9)],
-    [1, ...channels(ink, 0.14)],
-  ];
+interface Style {
+  width: number;
+  /** RGBA. */
+  colour: number[];
 }
 
-export function outlineStrokes(lines: Float32Array, theme: Theme): Float32Array {
-  const byKind = styles(theme);
-  const strokes = new Float32Array((lines.length / 7) * 13);
-  for (let k = 0; k < lines.length / 7; k++) {
-    const [width = 1, ...colour] = byKind[lines[7 * k + 6] ?? 0] ?? [];
-    strokes.set(
-      [
-        ...lines.subarray(7 * k, 7 * k + 3),
-        width,
-        ...lines.subarray(7 * k + 3, 7 * k + 6),
-        width,
-        ...colour,
-      ],
-      13 * k,
-    );
+interface End {
+  at: Vector;
+  width: number;
+}
+
+interface Stroke {
+  from: End;
+  to: End;
+  colour: number[];
+  isOnTop: boolean;
+}
+
+/** The thirteen numbers that the renderer takes. */
+function packed({ from, to, colour, isOnTop }: Stroke): number[] {
+  return [...from.at, from.width, ...to.at, to.width, ...colour, Number(isOnTop)];
+}
+
+function vectorAt(numbers: Float32Array, start: number): Vector {
+  return [...numbers.subarray(start, start + 3)] as Vector;
+}
+
+function styles({ ink }: Theme): Record<LineKind, Style> {
+  return {
+    pec: { width: 3, colour: channels(ink) },
+    pmc: { width: 3, colour: channels(PMC_COLOUR) },
+    absorbing: { width: 2.5, colour: channels(OPEN_COLOUR) },
+    interface: { width: 1.8, colour: channels("#16202c", 0.9) },
+    layer: { width: 1, colour: channels("#16202c", 0.6) },
+    ridge: { width: 1.5, colour: channels(ink, 0.9) },
+    facet: { width: 1, colour: channels(ink, 0.14) },
+  };
+}
+
+export function outlineStrokes(lines: Lines[], theme: Theme): Float32Array {
+  const numbers: number[] = [];
+  for (const { kind, ends } of lines) {
+    const { width, colour } = styles(theme)[kind];
+    for (let k = 0; k < ends.length; k += 6) {
+      const from = { at: vectorAt(ends, k), width };
+      const to = { at: vectorAt(ends, k + 3), width };
+      numbers.push(...packed({ from, to, colour, isOnTop: false }));
+    }
   }
-  return strokes;
+  return Float32Array.from(numbers);
 }
 
 /** Arrows centred on their points. A vector of length 1 / `gain` or more gets one `longest` long. */
@@ -46,31 +67,23 @@ export function arrowStrokes(
   onDark: boolean,
 ): Float32Array {
   const colour = channels(onDark ? "#ffffff" : "#10161f", 0.9);
-  const strokes: number[] = [];
+  const numbers: number[] = [];
   for (let k = 0; k < arrows.length; k += 6) {
-    const [at, vector] = [k, k + 3].map((start) => [...arrows.subarray(start, start + 3)]) as [
-      Vector,
-      Vector,
-    ];
+    const middle = vectorAt(arrows, k);
+    const vector = vectorAt(arrows, k + 3);
     const size = Math.min(Math.hypot(...vector) * gain, 1);
     if (!(size > 0.03)) continue;
-    const point = (share: number): Vector =>
-      along(at, vector, (share * size * longest) / Math.hypot(...vector));
-    const [shaft, head] = [0.8 + 0.8 * size, 2.5 + 5.5 * size];
-    strokes.push(
-      ...point(-0.5),
-      shaft,
-      ...point(0.12),
-      shaft,
-      ...colour,
-      1,
-      ...point(0.1),
-      head,
-      ...point(0.5),
-      0,
-      ...colour,
-      1,
+
+    const end = (share: number, width: number): End => ({
+      at: along(middle, vector, (share * size * longest) / Math.hypot(...vector)),
+      width,
+    });
+    const shaft = 0.8 + 0.8 * size;
+    const head = 2.5 + 5.5 * size;
+    numbers.push(
+      ...packed({ from: end(-0.5, shaft), to: end(0.12, shaft), colour, isOnTop: true }),
     );
+    numbers.push(...packed({ from: end(0.1, head), to: end(0.5, 0), colour, isOnTop: true }));
   }
-  return Float32Array.from(strokes);
+  return Float32Array.from(numbers);
 }

@@ -132,7 +132,7 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
             .export(&ending)
             .into_iter()
             .flatten()
-            .try_for_each(|(suffix, text)| output::write(path, &suffix, &text))?;
+            .try_for_each(|file| output::write(path, &file.suffix, &file.text))?;
     }
     Ok(report.status)
 }

@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
+use curlscope_physics::Material;
 use curlscope_sparse::Matrix;
+use schemars::JsonSchema;
+use serde::Serialize;
 
 use crate::Simulation;
 use crate::domain::{Domain, Location};
@@ -59,12 +62,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         })
         .collect()
     };
-    let material = |name: &str, k: usize| {
-        array(
-            "Float64",
-            &format!("Name=\"{name}\""),
-            domain.materials.iter().map(|m| [m.epsilon, m.mu, m.sigma][k]),
-        )
+    let material = |name: &str, property: fn(&Material) -> f64| {
+        array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property))
     };
     [
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n<FieldData>\n",
@@ -79,7 +78,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         &data(Location::Nodes),
         "</PointData>\n<CellData>\n",
         &data(Location::Cells),
-        &[material("epsilon", 0), material("mu", 1), material("sigma", 2)].concat(),
+        &[material("epsilon", |m| m.epsilon), material("mu", |m| m.mu), material("sigma", |m| m.sigma)].concat(),
         "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
     ]
     .concat()
@@ -96,9 +95,16 @@ fn matrix_market(matrix: &Matrix) -> String {
     text
 }
 
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct Exported {
+    /// What it adds to the file's name.
+    pub suffix: String,
+    pub text: String,
+}
+
 impl Simulation {
-    /// The files for a format, by its ending: what each adds to the file name, and its text.
-    pub fn export(&mut self, ending: &str) -> Option<Vec<(String, String)>> {
+    /// The files for a format, by its ending.
+    pub fn export(&mut self, ending: &str) -> Option<Vec<Exported>> {
         let fields = self.fields();
         let text = match ending {
             "csv" => csv(self.domain(), &fields),
@@ -109,12 +115,15 @@ impl Simulation {
                     self.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
                 return Some(
                     matrices
-                        .map(|(name, matrix)| (format!("-{name}"), matrix_market(&matrix)))
+                        .map(|(name, matrix)| Exported {
+                            suffix: format!("-{name}"),
+                            text: matrix_market(&matrix),
+                        })
                         .collect(),
                 );
             }
             _ => return None,
         };
-        Some(vec![(String::new(), text)])
+        Some(vec![Exported { suffix: String::new(), text }])
     }
 }

@@ -8,13 +8,14 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::geometry::{Frame3, Surface, outline};
-use crate::protocol::{Buffers, Floats};
+use crate::lines::{Lines, outline};
+use crate::protocol::Floats;
+use crate::surface::{Frame3, Surface};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
     pub vertices: Floats,
-    pub lines: Floats,
+    pub lines: Vec<Lines>,
     /// The corners of the box around everything drawn.
     pub extent: [[f32; 3]; 2],
 }
@@ -52,7 +53,6 @@ pub fn describe(
     simulation: &mut Simulation,
     surface: Option<&Surface>,
     frame: Frame3,
-    buffers: &mut Buffers,
 ) -> Description {
     let (fields, domain) = (simulation.fields(), simulation.domain().clone());
     let quantities = simulation.quantities(&fields);
@@ -91,8 +91,8 @@ pub fn describe(
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
         notes: simulation.notes().to_vec(),
         drawing: surface.map(|surface| Drawing {
-            vertices: buffers.add(surface.vertices.clone()),
-            lines: buffers.add(outline(&domain, frame)),
+            vertices: Floats(surface.vertices.clone()),
+            lines: outline(&domain, frame),
             extent: domain.cells.bounds().map(|corner| frame.drawn(corner)),
         }),
     }
@@ -108,7 +108,7 @@ pub struct Pattern {
     pub pixels: Floats,
 }
 
-pub fn pattern(simulation: &mut Simulation, buffers: &mut Buffers) -> Pattern {
+pub fn pattern(simulation: &mut Simulation) -> Pattern {
     let (name, matrix) = simulation.matrices().swap_remove(0);
     let (size, side) = (matrix.rows(), matrix.rows().min(240));
     let (mut pixels, mut entries) = (vec![0.0; side * side], 0);
@@ -117,7 +117,7 @@ pub fn pattern(simulation: &mut Simulation, buffers: &mut Buffers) -> Pattern {
         pixels[pixel(i) * side + pixel(j)] = 1.0;
         entries += 1;
     }
-    Pattern { name: name.into(), size, entries, side, pixels: buffers.add(pixels) }
+    Pattern { name: name.into(), size, entries, side, pixels: Floats(pixels) }
 }
 
 /// Every resonance as a small picture, row by row from the top, with NaN outside the domain.
@@ -127,7 +127,7 @@ pub struct Gallery {
     pub pictures: Vec<Floats>,
 }
 
-pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
+pub fn gallery(simulation: &mut Simulation) -> Gallery {
     const SIDE: usize = 72;
     let (domain, frame) = (simulation.domain().clone(), Frame3::around(simulation.domain()));
     let place = |k: usize| {
@@ -144,7 +144,7 @@ pub fn gallery(simulation: &mut Simulation, buffers: &mut Buffers) -> Gallery {
         (0..SIDE * SIDE).map(|k| curlscope_lab::Spot::find(&domain, place(k))).collect();
     let picture = |map: curlscope_lab::Map| {
         let value = |spot: &curlscope_lab::Spot| map.as_held(&domain, spot) as f32;
-        buffers.add(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
+        Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
     Gallery { side: SIDE, pictures: simulation.resonance_maps().into_iter().map(picture).collect() }
 }

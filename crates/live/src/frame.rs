@@ -1,16 +1,16 @@
 //! One animation frame: step, then read off what the page shows.
 
 use curlscope_lab::domain::Location;
-use curlscope_lab::measure::{FarField, LineCut, Reflection, Trace};
-use curlscope_lab::{Errors, Fields, Map, Note, Reading, Simulation, Spot};
+use curlscope_lab::{Errors, Map, Note, Reading, Simulation};
 use curlscope_scene::Quantity;
-use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use crate::geometry::{Frame3, Surface, cutting_plane};
-use crate::protocol::{Buffers, Floats};
+use crate::arrows::{Arrows, Lattice, arrows};
+use crate::pointer::{Pointed, Ray, point};
+use crate::protocol::Floats;
+use crate::surface::{Frame3, Surface};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct FrameRequest {
@@ -18,10 +18,8 @@ pub struct FrameRequest {
     pub until: f64,
     /// The milliseconds that stepping may take.
     pub budget: f64,
-    /// Where arrows may stand: the corners of a box in drawn coordinates, and their spacing.
-    pub arrows: Option<([f64; 2], [f64; 2], f64)>,
-    /// A pane, and the origin and direction of a ray in drawn coordinates.
-    pub pointer: Option<(usize, [f64; 3], [f64; 3])>,
+    pub arrows: Option<Lattice>,
+    pub pointer: Option<Ray>,
     pub div_b: bool,
 }
 
@@ -55,16 +53,6 @@ pub struct PaneFrame {
     pub origin: Option<[f64; 3]>,
 }
 
-#[derive(Serialize, JsonSchema)]
-pub struct Pointed {
-    pub at: [f64; 3],
-    /// Null outside the domain.
-    pub cell: Option<usize>,
-    pub value: Option<f64>,
-    /// The names of a wall beside the pointer, most specific first.
-    pub wall: Option<Vec<String>>,
-}
-
 /// Steps whichever pane is furthest behind, so that they stay together even if time runs out.
 fn advance(simulations: &mut [Simulation], request: &FrameRequest) -> f64 {
     let started = Instant::now();
@@ -89,7 +77,6 @@ pub fn frame(
     simulations: &mut [Simulation],
     surfaces: &[Option<Surface>],
     request: &FrameRequest,
-    buffers: &mut Buffers,
 ) -> Frame {
     let mut frame =
         Frame { clock: advance(simulations, request), panes: Vec::new(), pointer: None };
@@ -98,48 +85,39 @@ pub fn frame(
     };
     for (pane, simulation) in simulations.iter_mut().enumerate() {
         let whole = simulation.fields();
-        let scattered = (simulation.scene().view.scattered
-            && simulation.problem().incident.is_some())
-        .then(|| simulation.scattered_fields());
+        let is_scattered =
+            simulation.scene().view.scattered && simulation.problem().incident.is_some();
+        let scattered = is_scattered.then(|| simulation.scattered_fields());
         let shown = scattered.as_ref().unwrap_or(&whole);
+
         let offered = simulation.quantities(&whole);
-        let quantity = simulation
-            .scene()
-            .view
-            .show
-            .filter(|wanted| offered.contains(wanted))
-            .unwrap_or(offered[0]);
+        let wanted = simulation.scene().view.show;
+        let quantity = wanted.filter(|wanted| offered.contains(wanted)).unwrap_or(offered[0]);
         let mut map = simulation.map(quantity, &whole, shown);
-        let (arrows, arrow_peak) = request.arrows.map_or_else(Default::default, |lattice| {
-            arrows(simulation, quantity, shown, lattice, drawn)
-        });
-        if let Some((_, origin, direction)) = request.pointer.filter(|pointer| pointer.0 == pane) {
-            frame.pointer = point(
-                simulation,
-                surfaces[pane].as_ref(),
-                drawn,
-                [origin.into(), direction.into()],
-                &map,
-            );
+        if let Some(ray) = request.pointer.as_ref().filter(|ray| ray.pane == pane) {
+            frame.pointer = point(simulation.domain(), surfaces[pane].as_ref(), drawn, ray, &map);
         }
-        fade_in_layer(simulation, map.location, &mut map.values);
-        let Map { location, values } = map;
-        let peak = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+        fade_in_layer(simulation, &mut map);
+
+        let is_finite = map.values.iter().all(|value| value.is_finite());
+        let peak = if is_finite { map.peak() } else { 0.0 };
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
-        let is_finite = values.iter().all(|value| value.is_finite());
+        let arrows = match &request.arrows {
+            Some(lattice) => arrows(simulation, quantity, shown, lattice, drawn),
+            None => Arrows::default(),
+        };
         frame.panes.push(PaneFrame {
             time: simulation.time(),
             steps: simulation.steps(),
             quantity,
-            location,
-            values: is_finite
-                .then(|| buffers.add(values.iter().map(|value| (value * scale) as f32).collect())),
-            peak: if is_finite { peak } else { 0.0 },
-            arrows: buffers.add(arrows),
-            arrow_peak,
+            location: map.location,
+            values: is_finite.then(|| map.values.iter().map(|value| value * scale).collect()),
+            peak,
+            arrows: arrows.numbers,
+            arrow_peak: arrows.peak,
             energy: simulation.energy(),
             errors: simulation.error(&whole),
-            div_b: request.div_b.then(|| simulation.div_b()).flatten(),
+            div_b: if request.div_b { simulation.div_b() } else { None },
             blow_up: simulation.blow_up().cloned(),
             gain: simulation.gain().cloned(),
             origin: simulation.blow_up().and(simulation.origin()).map(Into::into),
@@ -150,103 +128,12 @@ pub fn frame(
 
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
-fn fade_in_layer(simulation: &Simulation, location: Location, values: &mut [f64]) {
+fn fade_in_layer(simulation: &Simulation, map: &mut Map) {
     let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {
         return;
     };
-    for (value, p) in values.iter_mut().zip(simulation.domain().places(location)) {
+    for (value, p) in map.values.iter_mut().zip(simulation.domain().places(map.location)) {
         let depth = layer.depth(p.xy()).max();
         *value *= (1.0 - depth).max(0.0).powi(3);
-    }
-}
-
-/// The in-plane field; beside the intensity, the mean Poynting vector; in 3D, the field on show.
-fn arrows(
-    simulation: &Simulation,
-    quantity: Quantity,
-    fields: &Fields,
-    (min, max, spacing): ([f64; 2], [f64; 2], f64),
-    frame: Frame3,
-) -> (Vec<f32>, f64) {
-    let domain = simulation.domain();
-    let is_electric = if domain.is_solid() {
-        !matches!(quantity, Quantity::Hx | Quantity::Hy | Quantity::Hz)
-    } else {
-        fields.get(curlscope_physics::Component::Ex).is_some()
-    };
-    let (axis, level) =
-        if domain.is_solid() { cutting_plane(domain, &simulation.scene().view) } else { (2, 0.0) };
-    let [columns, rows] = [0, 1].map(|k| {
-        let first = (min[k] / spacing).floor() as i32;
-        first..((max[k] / spacing).ceil() as i32).min(first.saturating_add(200))
-    });
-    let mut found = Vec::new();
-    for (i, j) in rows.flat_map(|j| columns.clone().map(move |i| (i, j))) {
-        let mut p = frame.centre;
-        p[(axis + 1) % 3] += (f64::from(i) + 0.5) * spacing * frame.scale;
-        p[(axis + 2) % 3] += (f64::from(j) + 0.5) * spacing * frame.scale;
-        p[axis] = level;
-        let Some(cell) = domain.find(p).filter(|_| !domain.in_layer(p)) else { continue };
-        let vector = match (quantity, simulation.monitor().means()) {
-            (Quantity::Intensity, means) => {
-                means.map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0))
-            }
-            _ if is_electric => fields.electric(cell),
-            _ => fields.magnetic(cell),
-        };
-        found.extend(vector.iter().all(|x| x.is_finite()).then_some((p, vector)));
-    }
-    let peak = found.iter().map(|(_, vector)| vector.norm()).fold(f64::MIN_POSITIVE, f64::max);
-    (
-        found
-            .into_iter()
-            .flat_map(|(p, vector)| [frame.drawn(p), (vector / peak).cast::<f32>().into()])
-            .flatten()
-            .collect(),
-        peak,
-    )
-}
-
-fn point(
-    simulation: &Simulation,
-    surface: Option<&Surface>,
-    frame: Frame3,
-    [origin, direction]: [Vector3<f64>; 2],
-    map: &Map,
-) -> Option<Pointed> {
-    let domain = simulation.domain();
-    let (at, cell) = match surface {
-        Some(surface) => surface.pick(origin, direction).map(|(at, cell)| (at, Some(cell)))?,
-        None => {
-            let at = (frame.centre + (origin - direction * origin.z / direction.z) * frame.scale)
-                .xy()
-                .push(0.0);
-            (at, at.iter().all(|x| x.is_finite()).then(|| domain.find(at))?)
-        }
-    };
-    let value = cell.map(|cell| map.as_held(domain, &Spot::new(cell, at)));
-    Some(Pointed { at: at.into(), cell, value, wall: domain.wall_near(at) })
-}
-
-#[derive(Serialize, JsonSchema)]
-pub struct Measurement {
-    pub traces: Vec<Trace>,
-    pub line: Option<LineCut>,
-    pub reflection: Option<Reading<Reflection>>,
-    pub far_field: Option<Reading<FarField>>,
-}
-
-pub fn measure(simulation: &mut Simulation) -> Measurement {
-    let (domain, view) = (simulation.domain().clone(), &simulation.scene().view);
-    // In 3D the line lies in the cutting plane.
-    let (axis, level) = if domain.is_solid() { cutting_plane(&domain, view) } else { (2, 0.0) };
-    let place =
-        |[u, v]: [f64; 2]| Vector3::from([[level, u, v], [v, level, u], [u, v, level]][axis]);
-    let ends = view.line.map(|ends| ends.map(place));
-    Measurement {
-        traces: simulation.monitor().traces(),
-        line: ends.map(|ends| simulation.line_cut(ends)),
-        reflection: simulation.reflection(),
-        far_field: simulation.far_field(),
     }
 }

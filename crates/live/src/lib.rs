@@ -1,117 +1,120 @@
 //! The lab as the page drives it. A [`Session`] lives in a worker and answers one [`Request`] at
-//! a time, in JSON, with bulk numbers in separate buffers.
+//! a time, as JavaScript values, with bulk numbers in typed arrays.
 
 mod analysis;
+mod arrows;
+mod cut;
 mod describe;
 mod frame;
-mod geometry;
+mod lines;
+mod measurement;
 mod panes;
+mod pointer;
 mod protocol;
 mod replay;
+mod surface;
 
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
-use curlscope_lab::import::decode;
-use curlscope_scene::{Result, Scene, SceneError, parse_json};
-use serde::Serialize;
-use serde_json::{Value, json};
+use curlscope_lab::import;
+use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
+use serde_json::Value;
+use wasm_bindgen::JsValue;
 
 use crate::analysis::Analysis;
+use crate::measurement::measure;
 use crate::panes::Panes;
-pub use crate::protocol::{Buffers, Protocol, Request};
+pub use crate::protocol::{Protocol, Request, to_js};
 use crate::replay::Replay;
+
+struct NamedBytes {
+    name: String,
+    bytes: Vec<u8>,
+}
 
 #[derive(Default)]
 pub struct Session {
     panes: Panes,
     analysis: Analysis,
     replay: Option<Replay>,
-    /// Files handed over for the next `open`.
-    pub files: Vec<(String, Vec<u8>)>,
-    /// Those of the last answer.
-    pub buffers: Buffers,
+    files: Vec<NamedBytes>,
 }
 
 impl Session {
-    /// Answers `{"ok": ...}` or `{"error": ...}`.
-    pub fn answer(&mut self, request: &str) -> String {
-        self.buffers.0.clear();
-        let request = serde_json::from_str(request).map_err(|error| SceneError::new("", error));
-        match request.and_then(|request| self.serve(request)) {
-            Ok(answer) => format!("{{\"ok\":{answer}}}"),
-            Err(error) => json!({ "error": error }).to_string(),
-        }
+    /// Hands over a file for the next request that reads one.
+    pub fn give(&mut self, name: String, bytes: Vec<u8>) {
+        self.files.push(NamedBytes { name, bytes });
     }
 
-    fn serve(&mut self, request: Request) -> Result<String> {
-        fn text(answer: impl Serialize) -> Result<String> {
-            serde_json::to_string(&answer).map_err(|error| SceneError::new("", error))
-        }
-        let (panes, buffers) = (&mut self.panes, &mut self.buffers);
+    pub fn answer(&mut self, request: Request) -> Result<JsValue> {
+        let Self { panes, analysis, .. } = self;
         match request {
-            Request::Parse { text: Some(written) } => text(parse_json(&written)?),
-            Request::Parse { text: None } => {
-                let (name, bytes) = self.files.pop().unwrap_or_default();
-                curlscope_lab::import::check_kind((&name, &bytes))?;
-                text(
-                    parse_json(&decode(&bytes))
-                        .map_err(|error| SceneError::new("", format!("{name}: {error}")))?,
-                )
-            }
-            Request::Check { scene } => text(Scene::from_value(scene)?),
-            Request::Formula { text: written } => {
-                text(curlscope_scene::Expression::Text(written).compile("").map(|_| Value::Null)?)
-            }
-            Request::Open => {
-                let files = std::mem::take(&mut self.files);
-                let files: Vec<_> =
-                    files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-                let scene = curlscope_lab::import::open(&files, MAX_CELLS)?;
-                // A scene whose mesh cannot be made is refused here, before it replaces anything.
-                Domain::new(&scene, &Resources::default())?;
-                text(scene)
-            }
+            Request::Parse { text: Some(text) } => to_js(parse_json(&text)?),
+            Request::Parse { text: None } => to_js(self.parse_file()?),
+            Request::Check { scene } => to_js(Scene::from_value(scene)?),
+            Request::Formula { text } => to_js(Expression::Text(text).compile("").map(drop)?),
+            Request::Open => to_js(self.open_files()?),
+
             Request::Load { scene, restart } => {
-                text(panes.load(Scene::from_value(scene)?, restart, buffers)?)
+                to_js(panes.load(Scene::from_value(scene)?, restart)?)
             }
-            Request::Frame { of } => text(panes.frame(&of, buffers)),
+            Request::Frame { of } => to_js(panes.frame(&of)),
             Request::Pulse { at, height } => {
-                panes
-                    .simulations
-                    .iter_mut()
-                    .for_each(|simulation| simulation.drop_pulse(at.into(), height));
-                text(())
+                for simulation in &mut panes.simulations {
+                    simulation.drop_pulse(at.into(), height);
+                }
+                to_js(())
             }
             Request::Measure => {
-                text(panes.simulations.iter_mut().map(frame::measure).collect::<Vec<_>>())
+                to_js(panes.simulations.iter_mut().map(measure).collect::<Vec<_>>())
             }
             Request::Inspect { pane, cell } => {
                 let simulation = panes.get(pane)?;
                 let cell = cell.min(simulation.domain().cells.count() - 1);
-                text(simulation.inspect(cell))
+                to_js(simulation.inspect(cell))
             }
-            Request::Pattern { pane } => text(describe::pattern(panes.get(pane)?, buffers)),
-            Request::Gallery { pane } => text(describe::gallery(panes.get(pane)?, buffers)),
-            Request::Export { pane, format } => text(panes.get(pane)?.export(&format)),
+            Request::Pattern { pane } => to_js(describe::pattern(panes.get(pane)?)),
+            Request::Gallery { pane } => to_js(describe::gallery(panes.get(pane)?)),
+            Request::Export { pane, format } => to_js(panes.get(pane)?.export(&format)),
+
             Request::Replay { scene } => {
-                text(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
+                to_js(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
             }
             Request::ReplayFrame { number } => {
-                text(self.replay.as_ref().map(|replay| replay.frame(number, buffers)))
+                to_js(self.replay.as_ref().map(|replay| replay.frame(number)))
             }
+
             Request::Study { scene, refine } => {
-                text(self.analysis.begin_study(&Scene::from_value(scene)?, refine)?)
+                to_js(analysis.begin_study(&Scene::from_value(scene)?, refine)?)
             }
-            Request::Level { value } => text(self.analysis.level(value)?),
-            Request::Run { scene } => text(analysis::run(&Scene::from_value(scene)?)?),
+            Request::Level { value } => to_js(analysis.level(value)?),
+            Request::Run { scene } => to_js(analysis::run(&Scene::from_value(scene)?)?),
             Request::Limit { scene } => {
-                text(self.analysis.stability(Scene::from_value(scene)?)?.limit()?)
+                to_js(analysis.stability(Scene::from_value(scene)?)?.limit()?)
             }
             Request::Spectrum { scene, courant } => {
-                text(self.analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
+                to_js(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
             }
             Request::Pairs { scene } => {
-                text(self.analysis.stability(Scene::from_value(scene)?)?.table()?)
+                to_js(analysis.stability(Scene::from_value(scene)?)?.table()?)
             }
         }
+    }
+
+    fn parse_file(&mut self) -> Result<Value> {
+        let NamedBytes { name, bytes } =
+            self.files.pop().ok_or(SceneError::new("", "no file was handed over"))?;
+        import::check_kind((&name, &bytes))?;
+        parse_json(&import::decode(&bytes))
+            .map_err(|error| SceneError::new("", format!("{name}: {error}")))
+    }
+
+    fn open_files(&mut self) -> Result<Scene> {
+        let files = std::mem::take(&mut self.files);
+        let files: Vec<_> =
+            files.iter().map(|file| (file.name.as_str(), file.bytes.as_slice())).collect();
+        let scene = import::open(&files, MAX_CELLS)?;
+        // A scene whose mesh cannot be made is refused here, before it replaces anything.
+        Domain::new(&scene, &Resources::default())?;
+        Ok(scene)
     }
 }

@@ -8,8 +8,7 @@ use serde::Serialize;
 
 use crate::describe::{Description, describe};
 use crate::frame::{self, Frame, FrameRequest};
-use crate::geometry::{Frame3, Surface};
-use crate::protocol::Buffers;
+use crate::surface::{Frame3, Surface};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {
@@ -56,7 +55,7 @@ impl Panes {
     }
 
     /// On an error, the panes go on as they were.
-    pub fn load(&mut self, scene: Scene, restart: bool, buffers: &mut Buffers) -> Result<Loaded> {
+    pub fn load(&mut self, scene: Scene, restart: bool) -> Result<Loaded> {
         let scenes = scene.panes();
         let in_pane =
             |k: usize, error: SceneError| if k == 0 { error } else { in_further_pane(k, error) };
@@ -121,8 +120,9 @@ impl Panes {
             {
                 simulation.restyle(restyling);
             }
-            let surface = (!is_drawn).then(|| Surface::new(&simulation, frame));
-            descriptions.push(describe(&mut simulation, surface.as_ref(), frame, buffers));
+            let surface = (!is_drawn)
+                .then(|| Surface::new(simulation.domain(), &simulation.scene().view, frame));
+            descriptions.push(describe(&mut simulation, surface.as_ref(), frame));
             if surface.is_some() {
                 self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
             }
@@ -137,8 +137,8 @@ impl Panes {
         })
     }
 
-    pub fn frame(&mut self, request: &FrameRequest, buffers: &mut Buffers) -> Frame {
-        frame::frame(&mut self.simulations, &self.surfaces, request, buffers)
+    pub fn frame(&mut self, request: &FrameRequest) -> Frame {
+        frame::frame(&mut self.simulations, &self.surfaces, request)
     }
 }
 

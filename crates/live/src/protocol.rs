@@ -1,17 +1,22 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
+use curlscope_lab::export::Exported;
 use curlscope_lab::inspect::Inspection;
+use curlscope_lab::methods::Entry;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
-use curlscope_scene::{Scene, SceneError};
+use curlscope_scene::{Result, Scene, SceneError};
+use js_sys::Float32Array;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
+use wasm_bindgen::JsValue;
 
 use crate::analysis::Progress;
 use crate::describe::{Gallery, Pattern};
-use crate::frame::{Frame, FrameRequest, Measurement};
+use crate::frame::{Frame, FrameRequest};
+use crate::measurement::Measurement;
 use crate::panes::Loaded;
 use crate::replay::ReplayFrame;
 
@@ -97,7 +102,7 @@ pub struct Answers {
     pub inspect: Inspection,
     pub pattern: Pattern,
     pub gallery: Gallery,
-    pub export: Vec<[String; 2]>,
+    pub export: Option<Vec<Exported>>,
     pub replay: usize,
     pub replay_frame: ReplayFrame,
     pub study: Vec<f64>,
@@ -114,7 +119,7 @@ pub struct Protocol {
     pub answers: Answers,
     pub error: SceneError,
     /// Known when the page is built.
-    pub methods: Vec<curlscope_lab::methods::Entry>,
+    pub methods: Vec<Entry>,
 }
 
 impl Protocol {
@@ -124,20 +129,25 @@ impl Protocol {
     }
 }
 
-/// Stands in the JSON for a `Float32Array`, which the worker puts in its place.
-#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+/// Arrives as a `Float32Array`, which the worker hands to the page without copying.
+#[derive(Default, JsonSchema)]
 #[schemars(extend("tsType" = "Float32Array<ArrayBuffer>"))]
-pub struct Floats {
-    #[serde(rename = "$floats")]
-    number: usize,
+pub struct Floats(pub Vec<f32>);
+
+impl Serialize for Floats {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serde_wasm_bindgen::preserve::serialize(&Float32Array::from(self.0.as_slice()), serializer)
+    }
 }
 
-#[derive(Default)]
-pub struct Buffers(pub Vec<Vec<f32>>);
-
-impl Buffers {
-    pub fn add(&mut self, values: Vec<f32>) -> Floats {
-        self.0.push(values);
-        Floats { number: self.0.len() - 1 }
+impl FromIterator<f64> for Floats {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self(values.into_iter().map(|value| value as f32).collect())
     }
+}
+
+/// `None` becomes null, as the schema says.
+pub fn to_js(answer: impl Serialize) -> Result<JsValue> {
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
+    answer.serialize(&serializer).map_err(|error| SceneError::new("", error))
 }

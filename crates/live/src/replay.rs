@@ -7,8 +7,8 @@ use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::geometry::{Frame3, Surface};
-use crate::protocol::{Buffers, Floats};
+use crate::protocol::Floats;
+use crate::surface::{Corner, Frame3, Surface};
 
 /// Every step is kept, so the mesh must be modest.
 const MOST_CELLS: usize = 40_000;
@@ -47,7 +47,7 @@ impl Replay {
         self.steps.len()
     }
 
-    pub fn frame(&self, number: usize, buffers: &mut Buffers) -> ReplayFrame {
+    pub fn frame(&self, number: usize) -> ReplayFrame {
         let Step { nodes, triangles } = &self.steps[number.min(self.steps.len() - 1)];
         let (mut surface, mut histogram) = (Surface::empty(self.frame), vec![0; BINS]);
         let qualities: Vec<_> = triangles
@@ -55,11 +55,14 @@ impl Replay {
             .map(|t| triangle_quality(t.map(|node| nodes[node as usize])))
             .collect();
         for (cell, triangle) in triangles.iter().enumerate() {
-            surface.polygon(&triangle.map(|node| (nodes[node as usize].push(0.0), node, cell)), 0);
+            surface.polygon(
+                &triangle.map(|node| Corner { at: nodes[node as usize].push(0.0), node, cell }),
+                0,
+            );
             histogram[((qualities[cell] * BINS as f64) as usize).min(BINS - 1)] += 1;
         }
         let Quality { min, mean } = Quality::of(qualities.iter().copied());
-        let qualities = buffers.add(qualities.into_iter().map(|quality| quality as f32).collect());
-        ReplayFrame { vertices: buffers.add(surface.vertices), qualities, histogram, min, mean }
+        let qualities = qualities.into_iter().collect();
+        ReplayFrame { vertices: Floats(surface.vertices), qualities, histogram, min, mean }
     }
 }

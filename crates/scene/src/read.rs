@@ -95,7 +95,8 @@ fn convert(value: ast::Value, text: &str) -> Result<Value> {
         ast::Value::StringLit(string) => string.value.as_ref().into(),
         ast::Value::NumberLit(number) => {
             match (number.value.parse::<i64>(), number.value.parse::<f64>()) {
-                (Ok(whole), _) => whole.into(),
+                // The page's numbers hold no longer whole number than this.
+                (Ok(whole), _) if whole.unsigned_abs() < 1 << 53 => whole.into(),
                 (_, Ok(real)) if real.is_finite() => real.into(),
                 _ => {
                     return refuse(

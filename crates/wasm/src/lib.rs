@@ -1,13 +1,21 @@
 //! The lab's face in the browser.
 
-use curlscope_live::{Protocol, Session};
-use curlscope_scene::Scene;
+use curlscope_live::{Protocol, Session, to_js};
+use curlscope_scene::{Scene, SceneError};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_namespace = console)]
     fn error(message: &str);
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Reply {
+    Ok(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue),
+    Error(SceneError),
 }
 
 #[wasm_bindgen]
@@ -22,21 +30,21 @@ impl Lab {
         Self(Session::default())
     }
 
-    /// Takes a request as JSON, and answers in JSON.
-    pub fn answer(&mut self, request: &str) -> String {
-        self.0.answer(request)
+    /// Answers `{ ok: ... }` or `{ error: ... }`.
+    pub fn answer(&mut self, request: JsValue) -> Result<JsValue, JsError> {
+        let answer = serde_wasm_bindgen::from_value(request)
+            .map_err(|error| SceneError::new("", error))
+            .and_then(|request| self.0.answer(request));
+        Ok(to_js(answer.map_or_else(Reply::Error, Reply::Ok))?)
     }
 
-    /// One of the last answer's buffers.
-    pub fn floats(&mut self, number: usize) -> Vec<f32> {
-        self.0.buffers.0.get_mut(number).map(std::mem::take).unwrap_or_default()
-    }
-
-    /// Hands over a file for the next `open` request.
+    /// Hands over a file for the next request that reads one.
     pub fn give(&mut self, name: String, bytes: Vec<u8>) {
-        self.0.files.push((name, bytes));
+        self.0.give(name, bytes);
     }
 }
+
+// The build writes these three out as files, and then drops them from the module.
 
 #[wasm_bindgen(js_name = protocolSchema)]
 pub fn protocol_schema() -> String {
@@ -46,4 +54,9 @@ pub fn protocol_schema() -> String {
 #[wasm_bindgen(js_name = sceneSchema)]
 pub fn scene_schema() -> String {
     format!("{:#}", Scene::schema())
+}
+
+#[wasm_bindgen(js_name = methodCatalogue)]
+pub fn method_catalogue() -> String {
+    serde_json::json!(curlscope_lab::methods::catalogue()).to_string()
 }

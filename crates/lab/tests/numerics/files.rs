@@ -204,7 +204,7 @@ fn a_partitioned_mesh_keeps_its_groups() {
 #[test]
 fn what_is_refused_is_named_and_no_bytes_are_shown() {
     let hexahedra =
-        start(&built_in("dipole", json!({ "mesh.h": 0.8 }))).export("msh").unwrap().remove(0).1;
+        start(&built_in("dipole", json!({ "mesh.h": 0.8 }))).export("msh").unwrap().remove(0).text;
     let png = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR $\xff\xfe";
     for (name, bytes, words) in [
         ("a.msh", hexahedra.as_bytes(), "hexahedra"),
@@ -244,7 +244,7 @@ fn a_short_row_is_blamed_wherever_it_is() {
 #[test]
 fn an_exported_mesh_has_every_cell_in_a_group() {
     for name in ["coaxial-line", "cube"] {
-        let gmsh = start(&built_in(name, json!({}))).export("msh").unwrap().remove(0).1;
+        let gmsh = start(&built_in(name, json!({}))).export("msh").unwrap().remove(0).text;
         let domain = domain_of(&[("a.msh", gmsh.as_bytes())]).unwrap();
         assert_eq!(domain.cells.groups()[0].cells.len(), domain.cells.count());
     }
@@ -254,7 +254,7 @@ fn an_exported_mesh_has_every_cell_in_a_group() {
 fn exports_hold_the_solution() {
     let mut simulation = start(&cavity(json!({ "mesh.h": 0.2, "method.stepper": "leapfrog" })));
     let report = simulation.finish(&mut |_| {});
-    let csv = simulation.export("csv").unwrap().remove(0).1;
+    let csv = simulation.export("csv").unwrap().remove(0).text;
     let mut lines = csv.lines();
     assert_eq!(lines.next(), Some("x,y,weight,ez,hx,hy"));
     let exact = simulation.scene().exact.as_ref().unwrap().compile("").unwrap();
@@ -271,7 +271,7 @@ fn exports_hold_the_solution() {
     };
     assert!((lines.map(square).sum::<f64>().sqrt() - report.error.unwrap().l2).abs() < 1e-14);
 
-    let gmsh = simulation.export("msh").unwrap().remove(0).1;
+    let gmsh = simulation.export("msh").unwrap().remove(0).text;
     let again = run(&simulation.scene().with(&json!({ "mesh": { "gmsh": gmsh } })).unwrap());
     assert!((again.error.unwrap().l2 - report.error.unwrap().l2).abs() < 1e-13);
 }

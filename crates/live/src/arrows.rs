@@ -1,0 +1,85 @@
+//! A vector field, sampled on a lattice.
+
+use std::ops::Range;
+
+use curlscope_lab::{Component, Fields, Simulation};
+use curlscope_scene::Quantity;
+use nalgebra::Vector3;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::cut::Cut;
+use crate::protocol::Floats;
+use crate::surface::Frame3;
+
+const MOST_IN_A_ROW: i32 = 200;
+
+/// Where arrows may stand, in drawn coordinates.
+#[derive(Deserialize, JsonSchema)]
+pub struct Lattice {
+    pub min: [f64; 2],
+    pub max: [f64; 2],
+    pub spacing: f64,
+}
+
+impl Lattice {
+    fn along(&self, axis: usize) -> Range<i32> {
+        let first = (self.min[axis] / self.spacing).floor() as i32;
+        let end = (self.max[axis] / self.spacing).ceil() as i32;
+        first..end.min(first.saturating_add(MOST_IN_A_ROW))
+    }
+}
+
+#[derive(Default)]
+pub struct Arrows {
+    /// Position and vector, six numbers each. Vectors are divided by `peak`.
+    pub numbers: Floats,
+    pub peak: f64,
+}
+
+/// The in-plane field; beside the intensity, the mean Poynting vector; in 3D, the field on show.
+pub fn arrows(
+    simulation: &Simulation,
+    quantity: Quantity,
+    fields: &Fields,
+    lattice: &Lattice,
+    frame: Frame3,
+) -> Arrows {
+    let domain = simulation.domain();
+    let is_electric = if domain.is_solid() {
+        !matches!(quantity, Quantity::Hx | Quantity::Hy | Quantity::Hz)
+    } else {
+        fields.get(Component::Ex).is_some()
+    };
+    let vector_in = |cell: usize| match quantity {
+        Quantity::Intensity => simulation
+            .monitor()
+            .means()
+            .map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0)),
+        _ if is_electric => fields.electric(cell),
+        _ => fields.magnetic(cell),
+    };
+
+    let cut = Cut::new(domain, &simulation.scene().view);
+    let middle = cut.coordinates(frame.centre);
+    let offset = |k: i32| (f64::from(k) + 0.5) * lattice.spacing * frame.scale;
+    let mut found = Vec::new();
+    for row in lattice.along(1) {
+        for column in lattice.along(0) {
+            let p = cut.place([middle[0] + offset(column), middle[1] + offset(row)]);
+            let Some(cell) = domain.find(p).filter(|_| !domain.in_layer(p)) else { continue };
+            let vector = vector_in(cell);
+            if vector.iter().all(|x| x.is_finite()) {
+                found.push((p, vector));
+            }
+        }
+    }
+
+    let peak = found.iter().map(|(_, vector)| vector.norm()).fold(f64::MIN_POSITIVE, f64::max);
+    let mut numbers = Vec::new();
+    for (p, vector) in found {
+        numbers.extend(frame.drawn(p));
+        numbers.extend((vector / peak).cast::<f32>().iter());
+    }
+    Arrows { numbers: Floats(numbers), peak }
+}

@@ -1,0 +1,28 @@
+//! What the Measure tab shows of a pane.
+
+use curlscope_lab::measure::{FarField, LineCut, Reflection, Trace};
+use curlscope_lab::{Reading, Simulation};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::cut::Cut;
+
+#[derive(Serialize, JsonSchema)]
+pub struct Measurement {
+    pub traces: Vec<Trace>,
+    pub line: Option<LineCut>,
+    pub reflection: Option<Reading<Reflection>>,
+    pub far_field: Option<Reading<FarField>>,
+}
+
+pub fn measure(simulation: &mut Simulation) -> Measurement {
+    let view = &simulation.scene().view;
+    let cut = Cut::new(simulation.domain(), view);
+    let ends = view.line.map(|ends| ends.map(|end| cut.place(end)));
+    Measurement {
+        traces: simulation.monitor().traces(),
+        line: ends.map(|ends| simulation.line_cut(ends)),
+        reflection: simulation.reflection(),
+        far_field: simulation.far_field(),
+    }
+}

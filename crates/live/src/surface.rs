@@ -1,0 +1,142 @@
+//! Cells as the triangles that the renderer draws.
+
+use curlscope_lab::Spot;
+use curlscope_lab::domain::{Cells, Domain};
+use curlscope_scene::View;
+use nalgebra::{Matrix3, Vector3};
+
+use crate::cut::Cut;
+
+/// A vertex is x, y, z, its node, its cell, and these flags. The lowest three say which of its
+/// triangle's sides, opposite each corner, are mesh lines.
+const IN_LAYER: u32 = 8;
+const SHADED: u32 = 16;
+/// The numbers in a vertex, and the place of its cell among them.
+const VERTEX: usize = 6;
+const CELL: usize = 4;
+
+/// Takes a domain to about one unit across, where f32 is precise enough.
+#[derive(Debug, Clone, Copy)]
+pub struct Frame3 {
+    pub centre: Vector3<f64>,
+    pub scale: f64,
+}
+
+impl Frame3 {
+    pub fn around(domain: &Domain) -> Self {
+        Self { centre: (domain.bounds[0] + domain.bounds[1]) / 2.0, scale: domain.size() }
+    }
+
+    pub fn undrawn(&self, drawn: Vector3<f64>) -> Vector3<f64> {
+        self.centre + drawn * self.scale
+    }
+
+    pub fn drawn(&self, p: Vector3<f64>) -> [f32; 3] {
+        ((p - self.centre) / self.scale).cast::<f32>().into()
+    }
+}
+
+pub struct Surface {
+    frame: Frame3,
+    pub vertices: Vec<f32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Corner {
+    pub at: Vector3<f64>,
+    /// Whose values colour it, as the field is held at nodes or in cells.
+    pub node: u32,
+    pub cell: usize,
+}
+
+fn corners(cells: &Cells, nodes: &[u32], cell: usize) -> Vec<Corner> {
+    nodes.iter().map(|&node| Corner { at: cells.node(node), node, cell }).collect()
+}
+
+impl Surface {
+    pub fn empty(frame: Frame3) -> Self {
+        Self { frame, vertices: Vec::new() }
+    }
+
+    pub fn is_same(a: &View, b: &View) -> bool {
+        (a.height, a.cut_axis, a.cut, a.cut_away) == (b.height, b.cut_axis, b.cut, b.cut_away)
+    }
+
+    pub fn new(domain: &Domain, view: &View, frame: Frame3) -> Self {
+        let mut surface = Self::empty(frame);
+        let cut = Cut::new(domain, view);
+        if !domain.is_solid() {
+            surface.add_plane(domain);
+            if view.height {
+                surface.add_risers(&domain.cells);
+            }
+        } else if view.cut_away {
+            surface.add_cut_away(&domain.cells, cut);
+        } else {
+            for cell in 0..domain.cells.count() {
+                surface.polygon(&cut.section(&domain.cells, cell), 0);
+            }
+        }
+        surface
+    }
+
+    fn add_plane(&mut self, domain: &Domain) {
+        let cells = &domain.cells;
+        self.vertices.reserve(3 * VERTEX * cells.count() * (cells.corners(0).len() - 2));
+        for cell in 0..cells.count() {
+            let flags = if domain.in_layer(cells.centre(cell)) { IN_LAYER } else { 0 };
+            self.polygon(&corners(cells, cells.corners(cell), cell), flags);
+        }
+    }
+
+    /// Raised to their heights, flat cells need a wall between each and the next.
+    fn add_risers(&mut self, cells: &Cells) {
+        for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
+            let Some(right) = facet.right else { continue };
+            let near = corners(cells, facet.nodes, facet.left);
+            let far = corners(cells, facet.nodes, right);
+            self.triangle([near[0], near[1], far[1]], SHADED);
+            self.triangle([near[0], far[1], far[0]], SHADED);
+        }
+    }
+
+    /// The outside of the whole cells that are behind the plane.
+    fn add_cut_away(&mut self, cells: &Cells, cut: Cut) {
+        let is_kept = |cell: &usize| cells.centre(*cell)[cut.axis] <= cut.level;
+        for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
+            if let Some(cell) = Some(facet.left).filter(is_kept).xor(facet.right.filter(is_kept)) {
+                self.polygon(&corners(cells, facet.nodes, cell), SHADED);
+            }
+        }
+    }
+
+    fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
+        for Corner { at, node, cell } in corners {
+            self.vertices.extend(self.frame.drawn(at));
+            self.vertices.extend([node as f32, cell as f32, flags as f32]);
+        }
+    }
+
+    /// A convex polygon as a fan, with lines on its own sides only.
+    pub fn polygon(&mut self, corners: &[Corner], flags: u32) {
+        for k in 2..corners.len() {
+            let sides = 1 | u32::from(k == corners.len() - 1) << 1 | u32::from(k == 2) << 2;
+            self.triangle([corners[0], corners[k - 1], corners[k]], flags | sides);
+        }
+    }
+
+    /// The nearest place that a ray, in drawn coordinates, hits.
+    pub fn pick(&self, origin: Vector3<f64>, direction: Vector3<f64>) -> Option<Spot> {
+        let hit = |triangle: &[[f32; VERTEX]; 3]| {
+            let [a, b, c] = triangle.map(|[x, y, z, ..]| Vector3::new(x, y, z).cast::<f64>());
+            let inverse = Matrix3::from_columns(&[b - a, c - a, -direction]).try_inverse()?;
+            let [u, v, distance] = (inverse * (origin - a)).into();
+            let is_inside = u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance.is_finite();
+            is_inside.then_some((distance, triangle[0][CELL] as usize))
+        };
+        let triangles = self.vertices.as_chunks().0.as_chunks().0;
+        let (distance, cell) =
+            triangles.iter().filter_map(hit).min_by(|(a, _), (b, _)| a.total_cmp(b))?;
+        Some(Spot::new(cell, self.frame.undrawn(origin + direction * distance)))
+    }
+}
