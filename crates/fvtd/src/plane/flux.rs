@@ -64,7 +64,6 @@ pub struct Fluxes {
 }
 
 impl Fluxes {
-    #[cold]
     pub fn new(site: &Site, is_centred: bool) -> Self {
         let mesh = site.mesh;
         let sides = |cell: usize| {

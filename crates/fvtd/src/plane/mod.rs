@@ -134,7 +134,6 @@ pub struct Triangles {
 }
 
 impl Triangles {
-    #[cold]
     pub fn new(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Self {
         let polarisation = setup.polarisation;
         let materials = setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();

@@ -32,7 +32,6 @@ fn mirrored(p: Vector2<f64>, middle: Vector2<f64>, normal: Vector2<f64>) -> Vect
 }
 
 impl Muscl {
-    #[cold]
     pub fn new(site: &Site, limiter: Limiter) -> Self {
         let mesh = site.mesh;
         // Where the field jumps, the neighbour is a copy of the cell itself.

@@ -32,7 +32,6 @@ pub struct Nodal {
 }
 
 impl Nodal {
-    #[cold]
     pub fn new(site: &Site, scheme: Scheme) -> Self {
         let mesh = site.mesh;
         // A node has one value for each zone around it.

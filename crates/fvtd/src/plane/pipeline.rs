@@ -24,7 +24,6 @@ pub struct Pipeline {
 
 impl Pipeline {
     /// With no reconstruction, every block is ready at once, and its values are the state's own.
-    #[cold]
     pub fn new(mesh: &TriMesh, is_reconstructed: bool) -> Self {
         let blocks = mesh.cells.len().div_ceil(WIDTH);
         if !is_reconstructed {

@@ -109,7 +109,6 @@ pub struct Tetrahedra {
 }
 
 impl Tetrahedra {
-    #[cold]
     pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
         let mut walls = vec![None; mesh.faces.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {

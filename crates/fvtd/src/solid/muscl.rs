@@ -20,7 +20,6 @@ pub struct Muscl {
 }
 
 impl Muscl {
-    #[cold]
     pub fn new(mesh: &Solid, setup: &Setup, limiter: Limiter) -> Self {
         let count = mesh.count();
         let centres: Vec<_> = (0..count).map(|cell| mesh.centre(cell)).collect();

@@ -47,7 +47,6 @@ pub struct Yee {
 impl Yee {
     /// `None` unless every edge runs along x or y, and each unknown has a place to itself. Those
     /// on the two sides of a sheet do not.
-    #[cold]
     pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
         let (mesh, is_tm) = (grid.mesh, grid.is_tm());
         if (0..mesh.edges.len()).map(|edge| mesh.ends(edge)).any(|[a, b]| a.x != b.x && a.y != b.y)

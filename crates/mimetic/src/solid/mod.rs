@@ -47,7 +47,6 @@ fn add_corner(
 }
 
 impl Hexahedra {
-    #[cold]
     pub fn new(mesh: &Solid, setup: &Setup, diagonal: bool) -> Self {
         let (mut edges, mut numbers) = (Vec::new(), HashMap::new());
         let mut edge = |a: u32, b: u32| {
