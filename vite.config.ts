@@ -64,13 +64,12 @@ const singleFile: Plugin = {
 
 export default defineConfig(({ mode }) => {
   const isSingle = mode === "single";
-  const bytes = ["render", "solver"].reduce(
-    (sum, name) => sum + statSync(`web/generated/${name}.wasm.zst`).size,
-    0,
-  );
+  const size = (name: string): number => statSync(`web/generated/${name}.bin`).size;
+  const bytes = { solver: size("solver"), webgpu: size("webgpu"), webgl2: size("webgl2") };
   return {
     base: "./",
     define: { WASM_BYTES: bytes, SINGLE_FILE: isSingle },
+    assetsInclude: ["**/*.bin"],
     plugins: [woff2Only, isSingle ? singleFile : site],
     build: {
       emptyOutDir: !isSingle,

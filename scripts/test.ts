@@ -4,7 +4,7 @@ import { findChromium } from "./browser";
 import { attempt, binOf, installDebian, run } from "./shell";
 
 await import("./build");
-const browserOnly = ["curlscope-render", "curlscope-wasm", "xtask"].flatMap((crate) => [
+const browserOnly = ["curlscope-render*", "curlscope-wasm", "xtask"].flatMap((crate) => [
   "--exclude",
   crate,
 ]);

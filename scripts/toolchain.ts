@@ -5,7 +5,7 @@ import { delimiter, join, resolve } from "node:path";
 import { attempt, type Environment, findOnPath, installDebian, output, root, run } from "./shell";
 
 const TRIPLE = "wasm32-unknown-unknown";
-const CRATES = ["-p", "curlscope-render", "-p", "curlscope-wasm"];
+
 const DEBIAN_PACKAGES = [
   "rustc-web",
   "cargo-web",
@@ -61,12 +61,13 @@ function chooseRoute(): Route {
   return debian;
 }
 
-/** Runs a Cargo command on the two crates that the browser loads. */
-export function cargoForBrowser(command: string, args: string[] = []): void {
+/** Runs a Cargo command on crates that the browser loads. */
+export function cargoForBrowser(command: string, crates: string[], args: string[] = []): void {
   const { env, flags } = chooseRoute();
+  const packages = crates.flatMap((crate) => ["-p", crate]);
   run(
     "cargo",
-    [command, "--locked", "--profile", "wasm", "--target", TRIPLE, ...flags, ...CRATES, ...args],
+    [command, "--locked", "--profile", "wasm", "--target", TRIPLE, ...flags, ...packages, ...args],
     {
       ...env,
       CARGO_TARGET_DIR: wasmFolder,

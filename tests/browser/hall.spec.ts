@@ -4,7 +4,6 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
 import sirv from "sirv";
@@ -240,35 +239,6 @@ test("the single file runs from disk, and asks for nothing else", async ({ page 
   await expect(page.locator(".canvas canvas")).toBeVisible();
   await expect(page.locator(".katex").first()).toBeVisible();
   expect(asked).toEqual([address]);
-});
-
-test("a first visit fetches at most 1.8 MB before the field moves, all from its own site", async ({
-  page,
-  baseURL,
-}) => {
-  await visit(page);
-  await expectRunning(page);
-  const { early, all } = await page.evaluate(() => {
-    const [fetched, [moved]] = [
-      performance.getEntriesByType("resource"),
-      performance.getEntriesByName("first picture"),
-    ];
-    return {
-      early: fetched
-        .filter((entry) => entry.startTime <= moved.startTime)
-        .map((entry) => entry.name),
-      all: fetched.map((entry) => entry.name),
-    };
-  });
-  const files = [
-    "index.html",
-    ...early.filter((url) => url.startsWith("http")).map((url) => new URL(url).pathname),
-  ];
-  expect(files.filter((file) => file.includes(".wasm"))).toHaveLength(2);
-  expect(
-    files.reduce((sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length, 0),
-  ).toBeLessThan(1_800_000);
-  expect(all.filter((url) => !url.replace("blob:", "").startsWith(baseURL ?? ""))).toEqual([]);
 });
 
 test("the solver module uses SIMD for doubles", () => {

@@ -6,6 +6,7 @@ import "../styles/plots.css";
 import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
@@ -17,7 +18,7 @@ import { scene } from "../scene/store";
 import { startRequests } from "../stage/requests";
 import { loadTypesetter } from "../ui/Maths";
 import { startCamera } from "../view/camera";
-import { paint, startPainter } from "../view/painter";
+import { backend, paint, startPainter } from "../view/painter";
 import { App } from "./App";
 import { followAddress, startAddress } from "./address";
 import { acceptDrops } from "./files";
@@ -35,12 +36,19 @@ function afterFirstPicture(): void {
   // Without a network, or without HTTPS, there is nothing to store and nothing to report.
   if (!SINGLE_FILE && import.meta.env.PROD)
     navigator.serviceWorker
-      ?.register("./offline.js")
+      ?.register(backend.value === "webgpu" ? "./offline.js?without=webgl2" : "./offline.js")
       .then((offline) => offline.update())
       .catch(() => {});
 }
 
+function showDownload(): void {
+  const { received, total } = download.value;
+  if (received)
+    document.querySelector("#boot progress")?.setAttribute("value", `${received / total}`);
+}
+
 async function start(): Promise<void> {
+  effect(showDownload);
   startTheme();
   startLayout();
   startProjector();

@@ -1,29 +1,25 @@
-/**
- * Downloading and compiling the two WebAssembly modules, with progress.
- *
- * They are shipped as Zstandard, which is a fifth smaller than gzip and needs nothing of the host.
- */
+/** Downloading and compiling the WebAssembly modules, which are shipped as gzip. */
 
-import { decompress } from "fzstd";
-import renderUrl from "../generated/render.wasm.zst?url";
-import solverUrl from "../generated/solver.wasm.zst?url";
+import { signal } from "@preact/signals";
+import solverUrl from "../generated/solver.bin?url";
 
-let received = 0;
+/** Of the modules that have been asked for so far. */
+export const download = signal({ received: 0, total: 0 });
 
-async function compile(url: string): Promise<WebAssembly.Module> {
+export async function compile(url: string, size: number): Promise<WebAssembly.Module> {
+  download.value = { ...download.peek(), total: download.peek().total + size };
   const response = await fetch(url);
   if (!response.ok || !response.body)
     throw new Error(`${url} could not be loaded (${response.status}).`);
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
+
+  const counter = new TransformStream<Uint8Array<ArrayBuffer>, BufferSource>({
     transform(chunk, next) {
-      received += chunk.length;
-      document.querySelector("#boot progress")?.setAttribute("value", `${received / WASM_BYTES}`);
+      download.value = { ...download.peek(), received: download.peek().received + chunk.length };
       next.enqueue(chunk);
     },
   });
-  const packed = await new Response(response.body.pipeThrough(counter)).arrayBuffer();
-  return WebAssembly.compile(decompress(new Uint8Array(packed)) as Uint8Array<ArrayBuffer>);
+  const unpacked = response.body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
 }
 
-export const solverModule = compile(solverUrl);
-export const renderModule = compile(renderUrl);
+export const solverModule = compile(solverUrl, WASM_BYTES.solver);

@@ -9,8 +9,11 @@ const cacheName = prefix + RELEASE.name;
 const PATIENCE = 2500;
 
 worker.addEventListener("install", (event) => {
+  // The page names a renderer that it has no use for.
+  const unused = new URL(worker.location.href).searchParams.get("without");
+  const files = RELEASE.files.filter((file) => !unused || !file.startsWith(`assets/${unused}-`));
   // Hashed files cannot be stale, but the browser's copy of the page can.
-  const requests = RELEASE.files.map(
+  const requests = files.map(
     (file) => new Request(file, { cache: file.startsWith("assets/") ? "default" : "reload" }),
   );
   event.waitUntil(
@@ -43,7 +46,8 @@ async function respond(request: Request): Promise<Response> {
   if (stored && path.includes("/assets/")) return stored;
 
   const fresh = fetch(request, { cache: "no-cache" }).then((response) => {
-    if (response.ok && path.endsWith(".json")) void cache.put(request, response.clone());
+    if (response.ok && (path.endsWith(".json") || path.includes("/assets/")))
+      void cache.put(request, response.clone());
     return response.status < 500 ? response : (stored ?? response);
   });
   if (!stored) return fresh;

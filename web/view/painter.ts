@@ -1,9 +1,8 @@
 /** Owns the canvas and the renderer, and draws whenever anything on it has changed. */
 
 import { computed, effect, signal } from "@preact/signals";
-import initialise, { Renderer } from "../generated/render";
+
 import type { Drawing } from "../generated/types";
-import { renderModule } from "../lab/modules";
 import { frame, loaded } from "../run/engine";
 import { replay } from "../run/replay";
 import { arrowRange, isSigned, range } from "../run/scale";
@@ -11,11 +10,14 @@ import { activePane } from "../scene/store";
 import { isDark, rem, weight } from "../ui/appearance";
 import type { Box } from "./camera";
 import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
-import { channels, colourTable, stageTheme } from "./colours";
+import { channels, stageTheme } from "./colours";
+import { type Backend, hasWebGpu, loadRenderer, type Renderer } from "./renderers";
 import { arrowStrokes, outlineStrokes } from "./strokes";
 
 /** Why nothing can be drawn, if so. */
 export const noGraphics = signal<string | undefined>(undefined);
+/** The one that drew last. */
+export const backend = signal<Backend | undefined>(undefined);
 export const holder = document.createElement("div");
 export const drawings = signal<(Drawing | undefined)[]>([]);
 /** Each is called straight after a picture is drawn, while the canvas can still be read. */
@@ -46,21 +48,31 @@ export function redraw(): void {
 async function connect(): Promise<void> {
   let reason = "";
   // A device that keeps being lost is given up for WebGL2.
-  for (const tryWebGpu of failures.length < 3 ? [true, false] : [false]) {
+  const choices: Backend[] =
+    failures.length < 3 && (await hasWebGpu()) ? ["webgpu", "webgl2"] : ["webgl2"];
+  for (const choice of choices) {
+    const create = await loadRenderer(choice);
     const canvas = document.createElement("canvas");
     try {
-      const renderer = await Renderer.create(canvas, colourTable, tryWebGpu);
-      canvas.dataset.backend = renderer.isWebGpu() ? "webgpu" : "webgl2";
+      const renderer = await create(canvas);
+      canvas.dataset.backend = choice;
       canvas.addEventListener("webglcontextlost", () => current?.canvas === canvas && recover());
       holder.replaceChildren(canvas);
       sent.clear();
-      [current, isDirty, noGraphics.value] = [{ renderer, canvas }, true, undefined];
+      current = { renderer, canvas };
+      isDirty = true;
+      backend.value = choice;
+      noGraphics.value = undefined;
       return;
     } catch (error) {
       reason = String(error);
     }
   }
-  noGraphics.value = reason;
+  giveUp(reason);
+}
+
+function giveUp(reason: unknown): void {
+  noGraphics.value = String(reason);
   // After a loss, the driver may need a moment before it gives another device.
   if (failures.length) recover();
 }
@@ -71,7 +83,7 @@ function recover(): void {
   failures = [...failures.filter((time) => performance.now() - time < 30_000), performance.now()];
   setTimeout(
     () => {
-      void connect();
+      connect().catch(giveUp);
       lost?.free();
     },
     50 * failures.length ** 2,
@@ -215,6 +227,6 @@ export async function startPainter(): Promise<void> {
     ];
     redraw();
   });
-  await initialise({ module_or_path: await renderModule });
+
   await connect();
 }

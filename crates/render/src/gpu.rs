@@ -5,14 +5,14 @@ use std::sync::{Arc, OnceLock};
 
 use wasm_bindgen::JsError;
 use web_sys::HtmlCanvasElement;
-use wgpu::{Backends, CurrentSurfaceTexture, TextureFormat, TextureUsages};
+use wgpu::{CurrentSurfaceTexture, TextureFormat, TextureUsages};
 
 pub const DEPTH: TextureFormat = TextureFormat::Depth24Plus;
 
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pub is_webgpu: bool,
+    is_webgpu: bool,
     pub configuration: wgpu::SurfaceConfiguration,
     surface: wgpu::Surface<'static>,
     depth: Option<wgpu::Texture>,
@@ -21,14 +21,8 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    pub async fn new(canvas: HtmlCanvasElement, try_webgpu: bool) -> Result<Self, JsError> {
-        let backends =
-            if try_webgpu { Backends::BROWSER_WEBGPU | Backends::GL } else { Backends::GL };
-        let descriptor = wgpu::InstanceDescriptor {
-            backends,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        };
-        let instance = wgpu::util::new_instance_with_webgpu_detection(descriptor).await;
+    pub async fn new(canvas: HtmlCanvasElement) -> Result<Self, JsError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
         let surface = instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas))?;
         let options = wgpu::RequestAdapterOptions {
             compatible_surface: Some(&surface),
@@ -45,7 +39,8 @@ impl Gpu {
             .request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() })
             .await?;
         let failure = Arc::new(OnceLock::new());
-        let (on_loss, on_error) = (failure.clone(), failure.clone());
+        let on_loss = failure.clone();
+        let on_error = failure.clone();
         device.set_device_lost_callback(move |_, message| _ = on_loss.set(message));
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
             _ = on_error.set(error.to_string())

@@ -24,12 +24,8 @@ pub struct Renderer {
 #[wasm_bindgen]
 impl Renderer {
     /// `colours` is two rows of RGBA: the sequential map, then the diverging one.
-    pub async fn create(
-        canvas: HtmlCanvasElement,
-        colours: Vec<u8>,
-        try_webgpu: bool,
-    ) -> Result<Self, JsError> {
-        let gpu = Gpu::new(canvas, try_webgpu).await?;
+    pub async fn create(canvas: HtmlCanvasElement, colours: Vec<u8>) -> Result<Self, JsError> {
+        let gpu = Gpu::new(canvas).await?;
         let texture = gpu.texture(wgpu::TextureFormat::Rgba8Unorm, [colours.len() as u32 / 8, 2]);
         gpu.fill(&texture, &colours);
         Ok(Self {
@@ -38,11 +34,6 @@ impl Renderer {
             panes: Vec::new(),
             gpu,
         })
-    }
-
-    #[wasm_bindgen(js_name = isWebGpu)]
-    pub fn is_webgpu(&self) -> bool {
-        self.gpu.is_webgpu
     }
 
     /// The most pixels that a side of the canvas may have.
