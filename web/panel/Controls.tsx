@@ -2,13 +2,6 @@
 
 import { Columns2, PencilRuler } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
-import { tab } from "../run/tab";
-import { clonePane, needsGrid } from "../scene/edits";
-import { activePane, paneScene, scene } from "../scene/store";
-import { IconButton } from "../ui/Icon";
-import { Fold } from "../ui/inputs";
-import { isSolid } from "../view/camera";
-import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import {
   Alphas,
   BasisChoice,
@@ -20,7 +13,14 @@ import {
   MethodChoice,
   Reconstruction,
   StepperChoice,
-} from "./MethodControls";
+} from "../methods/MethodControls";
+import { tab } from "../run/tab";
+import { clonePane, needsGrid } from "../scene/edits";
+import { activePane, paneScene, scene } from "../scene/store";
+import { IconButton } from "../ui/Icon";
+import { Fold } from "../ui/inputs";
+import { isSolid } from "../view/camera";
+import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
 import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";

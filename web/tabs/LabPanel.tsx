@@ -2,7 +2,7 @@
 
 import { ChartLine, Square } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
-import { SchemeCard } from "../panel/SchemeCard";
+import { SchemeCard } from "../methods/SchemeCard";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { isTimed } from "../scene/edits";
