@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { WallChoice } from "../panel/ProblemControls";
 import { description } from "../run/engine";
 import { tab } from "../run/tab";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";

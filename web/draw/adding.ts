@@ -2,6 +2,7 @@
 
 import type { ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
+import { solvesPotential } from "../scene/methods";
 import { scene } from "../scene/store";
 import { roundUp } from "../ui/format";
 import type { Pair } from "../view/snapping";
@@ -104,7 +105,7 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
 
   const name = freshName(purpose);
   const wall = purpose === "conductor" && {
-    [`walls.${name}`]: method.name === "poisson" ? { potential: 1 } : "pec",
+    [`walls.${name}`]: solvesPotential(method) ? { potential: 1 } : "pec",
   };
   addAndSelect({
     ...unfitted,
@@ -121,7 +122,7 @@ export function addSheet(): void {
   const name = freshName("sheet");
   addAndSelect({
     [`sheets.${sheets.length}`]: { points: [snapped([x - half, y]), snapped([x + half, y])], name },
-    ...(method.name === "poisson" && { [`walls.${name}`]: { potential: 1 } }),
+    ...(solvesPotential(method) && { [`walls.${name}`]: { potential: 1 } }),
   });
 }
 

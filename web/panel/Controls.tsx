@@ -2,20 +2,12 @@
 
 import { Columns2, PencilRuler } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
-import {
-  Alphas,
-  BasisChoice,
-  Beta,
-  Carrier,
-  Courant,
-  Diagonal,
-  FluxChoice,
-  MethodChoice,
-  Reconstruction,
-  StepperChoice,
-} from "../methods/MethodControls";
+import type { Slot } from "../generated/types";
+import { Courant } from "../methods/Courant";
+import { MethodChoice, MethodSlot } from "../methods/MethodControls";
 import { tab } from "../run/tab";
-import { clonePane, needsGrid } from "../scene/edits";
+import { clonePane } from "../scene/edits";
+import { needsGrid } from "../scene/methods";
 import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
@@ -25,20 +17,12 @@ import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
 import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
 
-/** By the names that lessons use. */
-const CONTROLS: Record<ControlName, () => JSX.Element | false> = {
+/** By the names that lessons use. The other names are slots, which each method fills. */
+const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = {
   method: MethodChoice,
   "mesh-size": MeshSize,
   "mesh-kind": MeshKindChoice,
-  flux: FluxChoice,
-  reconstruction: Reconstruction,
-  stepper: StepperChoice,
-  alphas: Alphas,
-  beta: Beta,
   courant: Courant,
-  carrier: Carrier,
-  diagonal: Diagonal,
-  basis: BasisChoice,
   charge: Charge,
   mode: ModeNumbers,
   polarisation: PolarisationChoice,
@@ -59,10 +43,15 @@ export const ESSENTIAL: ControlName[] = [
   "cut",
 ];
 
+function isSlot(name: ControlName): name is Slot {
+  return !(name in CONTROLS);
+}
+
 function Some({ names }: { names: ControlName[] }): JSX.Element {
   return (
     <>
       {names.map((name) => {
+        if (isSlot(name)) return <MethodSlot key={name} slot={name} />;
         const Control = CONTROLS[name];
         return <Control key={name} />;
       })}

@@ -4,7 +4,7 @@ import type { MeshKind, Scene } from "../generated/types";
 import { description, loaded } from "../run/engine";
 import { leavePoints } from "../run/studies";
 import { tab } from "../run/tab";
-import { needsGrid } from "../scene/edits";
+import { needsGrid } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
 import { activePane, change, changePane, inPane, paneScene, scene } from "../scene/store";

@@ -3,7 +3,8 @@
 import type { JSX } from "preact";
 import type { Component, WallKind } from "../generated/types";
 import { description } from "../run/engine";
-import { forgetExact, isTimed, setPolarisation } from "../scene/edits";
+import { forgetExact, setPolarisation } from "../scene/edits";
+import { isTimed, solvesPotential } from "../scene/methods";
 import { QUANTITIES, WALLS } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { NumberField, Select, TextField } from "../ui/inputs";
@@ -34,7 +35,7 @@ export function ModeNumbers(): JSX.Element | false {
 export function PolarisationChoice(): JSX.Element | false {
   const { polarisation, method } = paneScene.value;
   return (
-    method.name !== "poisson" &&
+    !solvesPotential(method) &&
     !description.value?.solid && (
       <Select
         label="Polarisation"
@@ -68,7 +69,7 @@ export function WallChoice({
     changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value });
   const label = wallLabel(name, Object.keys(walls));
 
-  if (method.name !== "poisson")
+  if (!solvesPotential(method))
     return (
       <Select<WallKind>
         label={label}
@@ -114,7 +115,7 @@ export function components(): Component[] {
 
 export function Charge(): JSX.Element | false {
   return (
-    paneScene.value.method.name === "poisson" && (
+    solvesPotential(paneScene.value.method) && (
       <FormulaField
         label="Charge"
         value={scene.value.charge}
@@ -175,7 +176,7 @@ export function ProblemDetails(): JSX.Element {
           />
         </>
       )}
-      {method.name === "poisson" && <Formulas part="exact" label="Exact" of={["u"]} />}
+      {solvesPotential(method) && <Formulas part="exact" label="Exact" of={["u"]} />}
       <Select
         label="Unit of length"
         value={unit ?? "none"}

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { description, hasTime, loaded, speed } from "../run/engine";
 import { quantity, range } from "../run/scale";
+import { solvesPotential } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { change, scene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -50,7 +51,7 @@ export function Layers(): JSX.Element {
       ) : (
         <ViewToggle of="height" label="Height" />
       )}
-      {scene.value.method.name === "poisson" && <ViewToggle of="contours" label="Equipotentials" />}
+      {solvesPotential(scene.value.method) && <ViewToggle of="contours" label="Equipotentials" />}
       {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
       {!description.value?.solid && <ViewToggle of="unknowns" label="Unknowns" />}
     </div>

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Description, Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
 import { Cancelled, Crashed, LabClient } from "../lab/client";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { activePane, type Draft, draft, openings, scene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 

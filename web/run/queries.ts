@@ -2,6 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Gallery, Inspection, Measurement, Pattern, Request } from "../generated/types";
+import { entryOf, isTimed } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { description, loaded, solver } from "./engine";
 import { reading } from "./records";
@@ -47,9 +48,7 @@ function keep<T>(
 }
 
 export function startQueries(): void {
-  const isStatic = computed(
-    () => paneScene.value.method.name === "poisson" || paneScene.value.method.name === "modes",
-  );
+  const isStatic = computed(() => !isTimed(paneScene.value.method));
   keep(
     measurements,
     [],
@@ -71,7 +70,7 @@ export function startQueries(): void {
   keep(pattern, undefined, () => {
     const isShown =
       tab.value === "cell"
-        ? paneScene.value.method.name === "fetd" || isStatic.value
+        ? entryOf(paneScene.value.method).shows_matrix
         : tab.value === "live" && isStatic.value;
     return isShown && description.value ? { ask: "pattern", pane: activePane.value } : undefined;
   });

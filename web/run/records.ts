@@ -2,7 +2,7 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Frame } from "../generated/types";
-import { isTimed } from "../scene/edits";
+import { entryOf, isTimed } from "../scene/methods";
 import { activePane, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
 import { hold } from "./scale";
@@ -30,12 +30,12 @@ export const paneReading = computed(() => reading.value.frame?.panes[activePane.
 
 export const showsDivB = computed(() => {
   const { method, compare, view, polarisation } = scene.value;
-  const isMimetic = [method, ...compare.map((pane) => pane.method)].some(
-    (own) => own?.name === "mimetic",
+  const keepsDivB = [method, ...compare.map((pane) => pane.method)].some(
+    (own) => own && entryOf(own).keeps_div_b,
   );
   return (
     view.show === "div-b" ||
-    (isMimetic && (polarisation === "tm" || (description.value?.solid ?? false)))
+    (keepsDivB && (polarisation === "tm" || (description.value?.solid ?? false)))
   );
 });
 

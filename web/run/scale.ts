@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Frame, Quantity } from "../generated/types";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { activePane } from "../scene/store";
 import { roundUp } from "../ui/format";
 import { frame, loaded } from "./engine";

@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Limit, PairTable, Picture, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
-import { isTimed } from "../scene/edits";
+import { entryOf, isTimed } from "../scene/methods";
 import { withChanges } from "../scene/paths";
 import { activePane, paneOf } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
@@ -75,7 +75,14 @@ function follow<T>(
 
 export function startStability(): void {
   const scheme = computed(() => essence({}));
-  const mesh = computed(() => essence({ "method.flux": "muscl", "method.stepper": "rk4" }));
+  // The table of pairs is the same whichever pair is chosen.
+  const anyPair = computed(() => {
+    const running = loaded.value && paneOf(loaded.value.scene, activePane.value);
+    const pairs = running && entryOf(running.method).pairs;
+    if (!pairs) return undefined;
+    const settings = Object.entries({ ...pairs.rows[0]?.set, ...pairs.columns[0]?.set });
+    return essence(Object.fromEntries(settings.map(([name, value]) => [`method.${name}`, value])));
+  });
   const isSmall = computed(() => (description.value?.mesh.cells ?? 0) <= MOST_CELLS);
   const courant = computed(() => description.value?.courant ?? 0.5);
   const parsed = (text: string | undefined): Scene | undefined => text && JSON.parse(text);
@@ -103,8 +110,8 @@ export function startStability(): void {
   follow(
     "pairs",
     () => {
-      const scene = tab.value === "stability" ? parsed(mesh.value) : undefined;
-      return scene?.method.name === "fvtd" ? (lab) => lab.ask({ ask: "pairs", scene }) : undefined;
+      const scene = tab.value === "stability" ? parsed(anyPair.value) : undefined;
+      return scene ? (lab) => lab.ask({ ask: "pairs", scene }) : undefined;
     },
     pairs,
     300,

@@ -4,6 +4,7 @@ import { effect, signal, untracked } from "@preact/signals";
 import type { Level, Note, Refine, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
 import { report } from "../lab/trouble";
+import { isTimed } from "../scene/methods";
 import { isSame, withChanges } from "../scene/paths";
 import { draft, paneScene } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
@@ -66,8 +67,7 @@ export async function runStudy(): Promise<void> {
   const scene = paneScene.value;
   const started = performance.now();
   const id = ++latestStudy;
-  const varied =
-    scene.method.name === "poisson" || scene.method.name === "modes" ? "h" : refine.value;
+  const varied = isTimed(scene.method) ? refine.value : "h";
   tab.value = "convergence";
   refine.value = varied;
   progress.value = { done: 0, due: 4 };

@@ -1,53 +1,8 @@
 /** Changes that touch several keys at once, so that the scene still makes sense after them. */
 
-import type {
-  Basis,
-  Expression,
-  Method,
-  MethodName,
-  Polarisation,
-  Scene,
-} from "../generated/types";
+import type { Expression, Polarisation, Scene } from "../generated/types";
 import { type Changes, withChanges } from "./paths";
-import { activePane, change, changePane, choosePane, paneScene, scene } from "./store";
-
-export const MOST_EXPLICIT_COURANT = 4.5;
-
-export function isTimed({ name }: Method): boolean {
-  return name !== "poisson" && name !== "modes";
-}
-
-export function needsGrid({ name, basis }: Method): boolean {
-  return name === "mimetic" || (name === "modes" && basis === "mimetic");
-}
-
-/** Triangles and grids are different families. Leaving the kind out picks the method's own. */
-function meshFor(method: Method): Changes {
-  const { mesh, method: before } = paneScene.value;
-  return needsGrid(method) === needsGrid(before) || mesh.kind === "file"
-    ? {}
-    : { "mesh.kind": null };
-}
-
-export function setMethod(name: MethodName, isSolid: boolean): void {
-  const { method: before, walls, charge, mesh } = paneScene.value;
-  const method = { ...before, name };
-  if (name === "modes" && mesh.kind !== "file" && (isSolid || before.name === "mimetic"))
-    method.basis = "mimetic";
-  const isIdle =
-    charge === undefined && Object.values(walls).every((wall) => typeof wall === "string");
-  const isTooLong = before.dt !== undefined || before.courant > MOST_EXPLICIT_COURANT;
-  changePane({
-    method,
-    ...meshFor(method),
-    ...(isTooLong && isTimed(method) && { "method.courant": 0.5, "method.dt": null }),
-    ...(name === "poisson" && isIdle && { charge: 1 }),
-  });
-}
-
-export function setBasis(basis: Basis): void {
-  changePane({ "method.basis": basis, ...meshFor({ ...paneScene.value.method, basis }) });
-}
+import { activePane, change, choosePane, paneScene, scene } from "./store";
 
 /** The exact solution no longer holds, but a run can still start from it. */
 export function forgetExact({ exact, initial }: Scene): Changes {

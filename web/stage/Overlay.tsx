@@ -6,7 +6,7 @@ import { colourOf } from "../charts/palette";
 import { frame, loaded } from "../run/engine";
 import { inspected, inspection } from "../run/queries";
 import { tab } from "../run/tab";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { activePane, paneOf, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";

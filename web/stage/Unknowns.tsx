@@ -1,9 +1,9 @@
 /** Marks on the nodes, edges and cells, to show where a method keeps each field. */
 
 import type { JSX } from "preact";
-import type { Loaded, Scene } from "../generated/types";
+import type { Homes, Loaded, Scene } from "../generated/types";
 import { loaded } from "../run/engine";
-import { needsGrid } from "../scene/edits";
+import { layoutOf } from "../scene/methods";
 import { paneOf, paneScene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
@@ -13,21 +13,8 @@ import { drawings } from "../view/painter";
 /** Marks are left out once cells are fewer pixels across than this many rem. */
 const LEAST_CELL = 1.5;
 
-interface Homes {
-  nodes?: string;
-  across?: string;
-  along?: string;
-  cells?: string;
-}
-
 function homesOf({ method, polarisation }: Scene): Homes {
-  const [scalar, vector] = polarisation === "tm" ? ["Ez", "H"] : ["Hz", "E"];
-  if (needsGrid(method))
-    return polarisation === "tm" ? { nodes: "Ez", across: "B" } : { along: "E", cells: "Bz" };
-  if (method.name === "fvtd") return { cells: `${scalar} and ${vector}` };
-  if (method.name === "modes" && method.basis !== "scalar")
-    return method.basis === "edge" ? { along: vector } : { nodes: vector };
-  return { nodes: method.name === "poisson" ? "The potential" : scalar };
+  return layoutOf(method)[polarisation];
 }
 
 function isVisible(pane: number): boolean {

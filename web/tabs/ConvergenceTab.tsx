@@ -6,7 +6,7 @@ import { NumberTable } from "../charts/NumberTable";
 import type { Level, Note } from "../generated/types";
 import { description } from "../run/engine";
 import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { distinguish } from "../scene/names";
 import { changePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";

@@ -5,7 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
 import { cancelStudy, progress, runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { CellTab } from "./CellTab";

@@ -7,7 +7,7 @@ import type { Point } from "../charts/Marks";
 import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { reading, type Sample, showsDivB } from "../run/records";
-import { isTimed } from "../scene/edits";
+import { entryOf, isTimed } from "../scene/methods";
 import { paneScene, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { Reasons } from "./Readouts";
@@ -51,7 +51,7 @@ function Trace({
 
 export function LiveTab(): JSX.Element {
   const { method } = paneScene.value;
-  if (method.name === "modes") return <Resonances />;
+  if (entryOf(method).equation === "resonances") return <Resonances />;
   if (!isTimed(method))
     return (
       <>

@@ -10,7 +10,7 @@ import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
-import { isTimed } from "../scene/edits";
+import { isTimed } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";

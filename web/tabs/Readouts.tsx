@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { paneReading, reading } from "../run/records";
+import { solvesPotential } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
@@ -88,7 +89,7 @@ export function Readouts(): JSX.Element | null {
   const share = shareText(errors?.relative, resonance ? "exact" : "the field");
   const energyText = (value: number): string => {
     if (capacitance) return earned(value, (value * capacitance.uncertainty) / capacitance.value, 4);
-    return steady(value, value >= 0.1 && value < 1e4 && method.name !== "poisson" ? 4 : 3);
+    return steady(value, value >= 0.1 && value < 1e4 && !solvesPotential(method) ? 4 : 3);
   };
 
   return (
@@ -128,10 +129,10 @@ export function Readouts(): JSX.Element | null {
       )}
       {energy !== null && (
         <Readout
-          name={method.name === "poisson" ? "Stored energy" : "Energy"}
+          name={solvesPotential(method) ? "Stored energy" : "Energy"}
           value={energy}
           text={energyText(energy)}
-          remark={kept && method.name !== "poisson" ? keptText(kept) : undefined}
+          remark={kept && !solvesPotential(method) ? keptText(kept) : undefined}
         />
       )}
       {capacitance && (

@@ -3,75 +3,18 @@ import type { Span } from "../charts/axes";
 import { Chart } from "../charts/Chart";
 import type { Point } from "../charts/Marks";
 import { INK } from "../charts/palette";
-import type { Flux, Limit, Stepper } from "../generated/types";
-import { pairs, picture } from "../run/stability";
-import { FLUXES, STEPPERS } from "../scene/names";
-import { changePane, paneScene } from "../scene/store";
+import { PairGrid } from "../methods/PairGrid";
+import { picture } from "../run/stability";
+import { entryOf } from "../scene/methods";
+import { paneScene } from "../scene/store";
 import { brief, whole } from "../ui/format";
 
 /** Growth in a step below this is round-off. */
 const NEUTRAL = 1 + 1e-6;
-const SHORT: Record<Stepper, string> = {
-  euler: "Euler",
-  "lax-wendroff": "L-W",
-  leapfrog: "Leap",
-  "ssp-rk3": "RK3",
-  rk4: "RK4",
-};
-
-function cellText(limit: Limit | undefined): string {
-  if (limit?.verdict === "up-to") return limit.courant.toFixed(2);
-  return limit?.verdict === "grows-slowly" ? "creeps" : "never";
-}
-
-function PairGrid(): JSX.Element {
-  const { flux, stepper } = paneScene.value.method;
-  const table = pairs.value;
-  if (!table) return <p class="hint">Working out the limit of every pair…</p>;
-  const steppers = Object.keys(STEPPERS) as Stepper[];
-  return (
-    <table class="pairs">
-      <caption>
-        Largest stable Courant number, on {whole(table.cells)} cells. “Creeps” is slow growth at any
-        step.
-      </caption>
-      <thead>
-        <tr>
-          <td />
-          {steppers.map((name) => (
-            <th key={name} scope="col" title={STEPPERS[name]}>
-              {SHORT[name]}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {(Object.keys(FLUXES) as Flux[]).map((row, i) => (
-          <tr key={row}>
-            <th scope="row">{FLUXES[row]}</th>
-            {steppers.map((column, j) => (
-              <td key={column}>
-                <button
-                  type="button"
-                  class={table.limits[i]?.[j]?.verdict}
-                  aria-pressed={row === flux && column === stepper}
-                  title={`${FLUXES[row]} with ${STEPPERS[column]}`}
-                  onClick={() => changePane({ "method.flux": row, "method.stepper": column })}
-                >
-                  {cellText(table.limits[i]?.[j])}
-                </button>
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
 
 function Spectrum(): JSX.Element {
   if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
-  const { points: modes, edge, is_amplification, cells } = picture.value;
+  const { points: modes, edge, is_amplification, is_lossless, cells } = picture.value;
   const where = (grows: boolean): Point[] =>
     modes.filter(({ growth }) => growth > NEUTRAL === grows).map(({ re, im }) => [re, im]);
   const worst = Math.max(...modes.map(({ growth }) => growth));
@@ -98,7 +41,7 @@ function Spectrum(): JSX.Element {
       />
       <p class="hint" role="status">
         On a coarse mesh of {whole(cells)} cells
-        {paneScene.value.method.name === "fvtd" ? "" : " without loss"},{" "}
+        {is_lossless && " without loss"},{" "}
         {worst > NEUTRAL
           ? `the worst mode grows by ${brief(100 * (worst - 1), 2)}% a step`
           : "no mode grows"}
@@ -109,10 +52,11 @@ function Spectrum(): JSX.Element {
 }
 
 export function StabilityTab(): JSX.Element {
+  const { pairs } = entryOf(paneScene.value.method);
   return (
     <>
       <Spectrum />
-      {paneScene.value.method.name === "fvtd" && <PairGrid />}
+      {pairs && <PairGrid {...pairs} />}
     </>
   );
 }

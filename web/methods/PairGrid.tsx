@@ -1,0 +1,57 @@
+/** The stability limit of every pair of two settings. A click chooses a pair. */
+
+import type { JSX } from "preact";
+import type { Limit, Pairs } from "../generated/types";
+import { pairs } from "../run/stability";
+import { hasSettings } from "../scene/methods";
+import { paneScene } from "../scene/store";
+import { whole } from "../ui/format";
+import { changeSettings } from "./choosing";
+
+function cellText(limit: Limit | undefined): string {
+  if (limit?.verdict === "up-to") return limit.courant.toFixed(2);
+  return limit?.verdict === "grows-slowly" ? "creeps" : "never";
+}
+
+export function PairGrid({ rows, columns }: Pairs): JSX.Element {
+  const table = pairs.value;
+  if (!table) return <p class="hint">Working out the limit of every pair…</p>;
+  return (
+    <table class="pairs">
+      <caption>
+        Largest stable Courant number, on {whole(table.cells)} cells. “Creeps” is slow growth at any
+        step.
+      </caption>
+      <thead>
+        <tr>
+          <td />
+          {columns.map((column) => (
+            <th key={column.id} scope="col" title={column.label}>
+              {column.short_label}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, i) => (
+          <tr key={row.id}>
+            <th scope="row">{row.label}</th>
+            {columns.map((column, j) => (
+              <td key={column.id}>
+                <button
+                  type="button"
+                  class={table.limits[i]?.[j]?.verdict}
+                  aria-pressed={hasSettings(paneScene.value.method, { ...row.set, ...column.set })}
+                  title={`${row.label} with ${column.label}`}
+                  onClick={() => changeSettings({ ...row.set, ...column.set })}
+                >
+                  {cellText(table.limits[i]?.[j])}
+                </button>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,69 @@
+/** Looking things up in the lab's catalogue of methods. */
+
+import { METHODS } from "../generated/methods";
+import type { Condition, Layout, Method, MethodEntry, Scene } from "../generated/types";
+
+/** New values, by setting. */
+export type Settings = Record<string, unknown>;
+
+export function entryOf({ name }: Pick<Method, "name">): MethodEntry {
+  const entry = METHODS.find((entry) => entry.name === name);
+  if (!entry) throw new Error(`There is no method called ${name}.`);
+  return entry;
+}
+
+export function setting(method: Method, name: string): unknown {
+  return method[name as keyof Method];
+}
+
+export function hasSettings(method: Method, settings: Settings): boolean {
+  return Object.entries(settings).every(([name, value]) => setting(method, name) === value);
+}
+
+function holds(condition: Condition, method: Method, isSolid: boolean): boolean {
+  switch (condition.test) {
+    case "one-of":
+      return condition.values.includes(setting(method, condition.setting));
+    case "below":
+      return Number(setting(method, condition.setting)) < condition.limit;
+    case "dimension":
+      return condition.is === (isSolid ? 3 : 2);
+  }
+}
+
+/** Those whose conditions all hold. */
+export function applying<T extends { when: Condition[] }>(
+  cases: T[],
+  method: Method,
+  isSolid = false,
+): T[] {
+  return cases.filter(({ when }) => when.every((condition) => holds(condition, method, isSolid)));
+}
+
+export function layoutOf(method: Method): Layout {
+  const variant = entryOf(method).variants.find(({ set }) => hasSettings(method, set));
+  if (!variant) throw new Error(`No variant of ${method.name} has these settings.`);
+  return variant.layout;
+}
+
+export function needsGrid(method: Method): boolean {
+  return layoutOf(method).needs_grid;
+}
+
+export function isTimed(method: Method): boolean {
+  return entryOf(method).is_timed;
+}
+
+export function solvesPotential(method: Method): boolean {
+  return entryOf(method).equation === "potential";
+}
+
+/** A few words each: the scheme, its variety, and a remark. Any but the first may be empty. */
+export function methodWords({ method, view }: Scene): string[] {
+  const { scheme, variety, remark } = entryOf(method).names;
+  const values: Settings = { ...method, resonance: view.resonance };
+  return [scheme, variety, remark].map((cases) => {
+    const words = applying(cases, method)[0]?.gives ?? "";
+    return words.replace(/\{(\w+)\}/g, (_, name: string) => `${values[name]}`);
+  });
+}
