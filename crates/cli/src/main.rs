@@ -110,7 +110,8 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let mut simulation = Simulation::new(&scene, &resources)?;
     let said = simulation.notes().len();
     simulation.notes().iter().for_each(print::note);
-    let (mut progress, total) = (print::Progress::new(), simulation.total_steps());
+    let mut progress = print::Progress::new();
+    let total = simulation.total_steps();
     let report = simulation.finish(&mut |done| progress.update(done, total));
     drop(progress);
     let later = report.remarks[said..].iter().filter(|note| simulation.blow_up() != Some(note));

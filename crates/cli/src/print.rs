@@ -86,8 +86,8 @@ fn rows(rows: impl IntoIterator<Item = (String, Option<String>)>) -> String {
 }
 
 pub fn report(simulation: &Simulation, report: &Report) -> String {
-    let (scene, unit) =
-        (simulation.scene(), simulation.scene().unit.map(|unit| unit.nanoseconds()));
+    let scene = simulation.scene();
+    let unit = simulation.scene().unit.map(|unit| unit.nanoseconds());
     let time =
         |t: f64| brief(t) + &unit.map(|ns| format!(" ({} ns)", brief(t * ns))).unwrap_or_default();
     let frequency = |k: f64| {
@@ -189,7 +189,8 @@ pub fn findings(findings: &Findings, refine: Refine) -> String {
         "seconds",
     ]);
     for level in &findings.levels {
-        let (report, seconds) = (&level.report, level.report.seconds);
+        let report = &level.report;
+        let seconds = level.report.seconds;
         let error =
             if by_differences { level.difference } else { report.error.map(|error| error.l2) };
         text += &line([

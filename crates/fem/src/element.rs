@@ -16,7 +16,8 @@ pub struct Element {
 
 impl Element {
     pub fn new(mesh: &TriMesh, cell: usize) -> Self {
-        let (p, area) = (mesh.corners(cell), mesh.area(cell));
+        let p = mesh.corners(cell);
+        let area = mesh.area(cell);
         let gradients =
             from_fn(|i| (p[(i + 2) % 3] - p[(i + 1) % 3]).quarter_turn() / (2.0 * area));
         Self { nodes: mesh.cells[cell], area, gradients }
@@ -41,7 +42,8 @@ impl Element {
 /// The sum of every element's symmetric matrix, placed at its nodes.
 pub fn assemble(mesh: &TriMesh, block: impl Fn(usize, &Element) -> [[f64; 3]; 3]) -> Matrix {
     // There is one entry for each node, and one pair for each edge.
-    let (mut at_nodes, mut on_edges) = (vec![0.0; mesh.nodes.len()], vec![0.0; mesh.edges.len()]);
+    let mut at_nodes = vec![0.0; mesh.nodes.len()];
+    let mut on_edges = vec![0.0; mesh.edges.len()];
     for cell in 0..mesh.cells.len() {
         let block = block(cell, &Element::new(mesh, cell));
         for i in 0..3 {

@@ -52,9 +52,11 @@ impl Basis {
             curl: (0..3).map(|i| g[i].perp(&corners[i])).sum(),
         };
         let edge = |i: usize| {
-            let (j, sign) = ((i + 1) % 3, mesh.orientation(cell, i));
+            let j = (i + 1) % 3;
+            let sign = mesh.orientation(cell, i);
             let mut corners = [Vector2::zeros(); 3];
-            (corners[i], corners[j]) = (sign * g[j], -sign * g[i]);
+            corners[i] = sign * g[j];
+            corners[j] = -sign * g[i];
             shape(mesh.cell_edges[cell][i], corners)
         };
         let nodal = |k: usize| {
@@ -109,7 +111,8 @@ impl Resonator {
             return Pattern { in_plane: cells.map(rot).collect(), scalar: x };
         }
         let in_cell = |k: usize| {
-            let (mut curl, mut mean) = (0.0, Vector2::zeros());
+            let mut curl = 0.0;
+            let mut mean = Vector2::zeros();
             for shape in self.basis.shapes(mesh, k) {
                 curl += x[shape.unknown as usize] * shape.curl;
                 mean +=
@@ -130,17 +133,19 @@ impl Resonator {
                 element.stiffness(1.0 / self.media[cell].mu).map(Vec::from).into(),
             );
         }
-        let (shapes, weight) =
-            (self.basis.shapes(mesh, cell), element.area / self.media[cell].epsilon);
+        let shapes = self.basis.shapes(mesh, cell);
+        let weight = element.area / self.media[cell].epsilon;
         let row = |a: &VectorShape| shapes.iter().map(|b| weight * a.curl * b.curl).collect();
         (shapes.iter().map(|shape| shape.unknown).collect(), shapes.iter().map(row).collect())
     }
 }
 
 fn curl_curl(mesh: &TriMesh, media: &[Material], basis: Basis, size: usize) -> (Matrix, Matrix) {
-    let (mut stiffness, mut mass) = (Assembly::default(), Assembly::default());
+    let mut stiffness = Assembly::default();
+    let mut mass = Assembly::default();
     for (cell, medium) in media.iter().enumerate() {
-        let (shapes, area) = (basis.shapes(mesh, cell), mesh.area(cell));
+        let shapes = basis.shapes(mesh, cell);
+        let area = mesh.area(cell);
         for (a, b) in shapes.iter().flat_map(|a| shapes.iter().map(move |b| (a, b))) {
             // The integral of a product of two linear fields, from their corner values.
             let sums = a.corners.iter().sum::<Vector2<f64>>().dot(&b.corners.iter().sum());
@@ -163,7 +168,8 @@ fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
             .iter()
             .for_each(|&n| normals[n as usize].push((b - a).normalize().quarter_turn()));
     }
-    let (mut expansion, mut free) = (Assembly::default(), 0);
+    let mut expansion = Assembly::default();
+    let mut free = 0;
     for (node, normals) in normals.iter().enumerate() {
         let directions = match normals[..] {
             [] => vec![Vector2::x(), Vector2::y()],

@@ -74,7 +74,8 @@ pub struct Newmark {
 
 impl Newmark {
     pub fn new(mesh: &TriMesh, setup: &Setup, timing: Timing) -> Result<Self, SolveError> {
-        let (polarisation, Timing { dt, beta, carrier }) = (setup.polarisation, timing);
+        let polarisation = setup.polarisation;
+        let Timing { dt, beta, carrier } = timing;
         let media: Vec<_> =
             setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let is_tm = polarisation == Polarisation::Tm;
@@ -86,13 +87,16 @@ impl Newmark {
         let cells: Vec<_> = media.iter().enumerate().map(cell).collect();
 
         let n = mesh.nodes.len();
-        let (mut fixed, mut damping) = (vec![false; n], Assembly::default());
-        let (mut inlets, mut inlet_points) = (Vec::new(), Vec::new());
+        let mut fixed = vec![false; n];
+        let mut damping = Assembly::default();
+        let mut inlets = Vec::new();
+        let mut inlet_points = Vec::new();
         for (cell, medium) in cells.iter().zip(&media).filter(|(_, m)| is_tm && m.sigma > 0.0) {
             damping.add_block(cell.element.nodes, cell.element.mass(medium.sigma));
         }
         for (k, wall) in mesh.walls.iter().enumerate() {
-            let (edge, [a, b]) = (mesh.edges[wall.edge as usize], mesh.ends(wall.edge as usize));
+            let edge = mesh.edges[wall.edge as usize];
+            let [a, b] = mesh.ends(wall.edge as usize);
             let conductance = media[edge.left as usize].admittance() * (a - b).norm();
             match polarisation.wall_as_tm(setup.walls[k]) {
                 Wall::Pec => edge.nodes.iter().for_each(|&node| fixed[node as usize] = true),
@@ -164,7 +168,8 @@ impl Newmark {
         // The envelope of a wave near the carrier has the imaginary part -(d/dt) / w, and d/dt
         // follows from the curls. Whatever it is, the real field is the same.
         let n = mesh.nodes.len();
-        let (mut p_rate, mut v_rate) = (vec![0.0; n], vec![Vector2::zeros(); centres.len()]);
+        let mut p_rate = vec![0.0; n];
+        let mut v_rate = vec![Vector2::zeros(); centres.len()];
         if self.timing.carrier != 0.0 {
             let span = 0.2 * (mesh.total_area() / centres.len() as f64).sqrt();
             let slope = |component, points: &[Vector2<f64>], axis: Vector2<f64>| {
@@ -175,10 +180,10 @@ impl Newmark {
                     |(a, b): (f64, f64)| if (a - b).is_finite() { (a - b) / span } else { 0.0 };
                 at(span / 2.0).into_iter().zip(at(-span / 2.0)).map(finite).collect::<Vec<_>>()
             };
-            let (dvy, dvx) =
-                (slope(y, &mesh.nodes, Vector2::x()), slope(x, &mesh.nodes, Vector2::y()));
-            let (dx, dy) =
-                (slope(scalar, &centres, Vector2::x()), slope(scalar, &centres, Vector2::y()));
+            let dvy = slope(y, &mesh.nodes, Vector2::x());
+            let dvx = slope(x, &mesh.nodes, Vector2::y());
+            let dx = slope(scalar, &centres, Vector2::x());
+            let dy = slope(scalar, &centres, Vector2::y());
             for (k, material) in materials.iter().enumerate() {
                 let medium = self.polarisation.material_as_tm(material);
                 v_rate[k] = Vector2::new(-dy[k], dx[k]) / medium.mu / self.timing.carrier;
@@ -205,7 +210,8 @@ impl Newmark {
 
     /// Steps from `t` to `t + dt`.
     pub fn step(&mut self, t: f64) {
-        let (Timing { dt, beta, .. }, n) = (self.timing, self.fixed.len());
+        let Timing { dt, beta, .. } = self.timing;
+        let n = self.fixed.len();
         self.right.fill(0.0);
         self.mean_v.copy_from_slice(&self.v);
         self.add_sources(t + dt / 2.0);
@@ -256,9 +262,12 @@ impl Newmark {
 
     /// Adds the envelopes of the currents and of the incoming wave at time `t`.
     fn add_sources(&mut self, t: f64) {
-        let (Timing { dt, carrier, .. }, n) = (self.timing, self.fixed.len());
-        let (components, signs) = (self.polarisation.components(), self.polarisation.signs());
-        let (turn, quarter) = (self.rotation(t).conj(), std::f64::consts::FRAC_PI_2 / carrier);
+        let Timing { dt, carrier, .. } = self.timing;
+        let n = self.fixed.len();
+        let components = self.polarisation.components();
+        let signs = self.polarisation.signs();
+        let turn = self.rotation(t).conj();
+        let quarter = std::f64::consts::FRAC_PI_2 / carrier;
         let taps = QUADRATURE.into_iter().filter(|_| carrier != 0.0).flat_map(|(k, weight)| {
             [-1.0, 1.0].map(|side| (t + side * k * quarter, -side * weight * Complex64::I))
         });

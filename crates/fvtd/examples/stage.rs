@@ -32,8 +32,10 @@ fn main() -> Result<(), MeshError> {
 
     // For four cells a stage reads 36 numbers of geometry, 12 indices and 12 values, and adds to 12.
     let blocks = cells / 4;
-    let (geometry, indices) = (vec![[[1.0f64; 12]; 3]; blocks], vec![[1u32; 12]; blocks]);
-    let (q, mut out) = (vec![[1.0f64; 12]; blocks], vec![[0.0f64; 12]; blocks]);
+    let geometry = vec![[[1.0f64; 12]; 3]; blocks];
+    let indices = vec![[1u32; 12]; blocks];
+    let q = vec![[1.0f64; 12]; blocks];
+    let mut out = vec![[0.0f64; 12]; blocks];
     let mut stream = || {
         for (((out, q), [a, b, c]), indices) in
             black_box(&mut out).iter_mut().zip(&q).zip(&geometry).zip(&indices)

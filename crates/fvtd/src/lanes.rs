@@ -132,9 +132,14 @@ pub fn load(block: &Block) -> State {
 pub fn gather(values: &[f64], slots: &[Slot; WIDTH]) -> State {
     // Slices of one length, so that one check of a slot's bounds serves all three components.
     let length = values.len() - 2 * WIDTH;
-    let (hx, hy, ez) = (&values[..length], &values[WIDTH..][..length], &values[2 * WIDTH..]);
+    let hx = &values[..length];
+    let hy = &values[WIDTH..][..length];
+    let ez = &values[2 * WIDTH..];
     let [a, b, c, d] = [slots[0].0, slots[1].0, slots[2].0, slots[3].0];
-    let (a, b, c, d) = (a as usize, b as usize, c as usize, d as usize);
+    let a = a as usize;
+    let b = b as usize;
+    let c = c as usize;
+    let d = d as usize;
     [
         Lanes([hx[a], hx[b], hx[c], hx[d]]),
         Lanes([hy[a], hy[b], hy[c], hy[d]]),

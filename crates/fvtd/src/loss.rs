@@ -106,7 +106,8 @@ impl Conductors {
         let span = u * self.length;
         for run in self.entries.chunk_by(|a, b| a.loss.rate == b.loss.rate) {
             let z = -run[0].loss.rate * span;
-            let (decay, phi) = (z.exp(), Phi::new(z));
+            let decay = z.exp();
+            let phi = Phi::new(z);
             let weights = weights(phi);
             for Entry { loss, start, drive: [a, b, c], stages } in run {
                 let driven = phi.0 * a + u * (phi.1 * b + u * phi.2 * c);

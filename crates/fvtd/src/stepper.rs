@@ -210,7 +210,8 @@ impl Marcher {
     /// with the centred flux.
     pub fn staggered_energy(&mut self, l: &mut dyn Operator, t: f64) -> f64 {
         self.half_step(l, t);
-        let (q, ahead) = (&self.q, &self.work[0]);
+        let q = &self.q;
+        let ahead = &self.work[0];
         let off_level = if self.is_behind { q } else { ahead };
         l.product(q, ahead) - l.product(off_level, off_level) / 2.0
     }
@@ -218,7 +219,8 @@ impl Marcher {
     /// Puts the state, with its staggered part half a step on, in the first work array.
     fn half_step(&mut self, l: &mut dyn Operator, t: f64) {
         let ahead = &mut self.work[0];
-        let (half, q) = (self.dt / 2.0, &mut self.q);
+        let half = self.dt / 2.0;
+        let q = &mut self.q;
         Stages::begin(l, &mut self.conductors, q, t - half, half).single(ahead, q, 1.0);
         take_where(ahead, &self.q, &self.staggered, false);
     }

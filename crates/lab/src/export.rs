@@ -45,7 +45,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
         text + "\n</DataArray>\n"
     }
-    let (elements, count) = (domain.cells.elements(), domain.cells.count());
+    let elements = domain.cells.elements();
+    let count = domain.cells.count();
     let cell_type = match (elements.dimension, elements.corners) {
         (2, 3) => 5,
         (2, _) => 9,

@@ -35,7 +35,7 @@ pub struct Mark {
     pub arrow: Option<[f64; 3]>,
 }
 
-#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub struct Inspection {
     pub cell: usize,
     pub centre: [f64; 3],
@@ -76,15 +76,18 @@ pub(crate) fn summed(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String, V
 
 /// The cell with its sides numbered and their outward normals, and a table of the same.
 pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
-    let (cells, dimension) = (&domain.cells, domain.cells.dimension());
-    let (mut outline, mut marks, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let cells = &domain.cells;
+    let dimension = domain.cells.dimension();
+    let mut outline = Vec::new();
+    let mut marks = Vec::new();
+    let mut rows = Vec::new();
     for (&k, number) in cells.facets_of(cell).iter().zip(1..) {
         let facet = cells.facet(k as usize);
         let outwards = cells.area_vector(k as usize) * if facet.left == cell { 1.0 } else { -1.0 };
         let size = outwards.norm();
         let normal = outwards / size;
-        let (middle, arrow) =
-            (cells.mean(facet.nodes), normal * cells.spacing(domain.measures[cell]) / 3.0);
+        let middle = cells.mean(facet.nodes);
+        let arrow = normal * cells.spacing(domain.measures[cell]) / 3.0;
         outline.push(facet.nodes.iter().map(|&node| cells.node(node).into()).collect());
         marks.push(Mark {
             label: format!("{number}"),
@@ -112,8 +115,9 @@ pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
             numbered(rows),
         )
     };
-    let (stencil, unknowns, pages) = Default::default();
-    (Inspection { cell, centre: centre.into(), outline, stencil, marks, unknowns, pages }, geometry)
+    let inspection =
+        Inspection { cell, centre: centre.into(), outline, marks, ..Inspection::default() };
+    (inspection, geometry)
 }
 
 pub(crate) fn one_page(inspection: Inspection, tables: Vec<Table>) -> Inspection {

@@ -83,12 +83,15 @@ impl Simulation {
         let started = Instant::now();
         self.run(progress);
         let stepping = started.elapsed().as_secs_f64();
-        let (fields, is_timed) = (self.fields(), self.is_timed());
+        let fields = self.fields();
+        let is_timed = self.is_timed();
         // A static method has done its solving by the time it is set up.
         let (setup, solve) =
             if is_timed { (self.setup_seconds(), stepping) } else { (0.0, self.setup_seconds()) };
-        let (error, capacitance) = (self.error(&fields), self.capacitance());
-        let (reflection, far_field) = (self.reflection(), self.far_field());
+        let error = self.error(&fields);
+        let capacitance = self.capacitance();
+        let reflection = self.reflection();
+        let far_field = self.far_field();
         let traces = if self.blow_up().is_none() { self.monitor().traces() } else { Vec::new() };
         let peaks = |k: usize| {
             traces
@@ -173,7 +176,8 @@ pub struct MeshReport {
 impl Domain {
     pub fn report(&self) -> MeshReport {
         let curlscope_mesh::Quality { min, mean } = self.cells.quality();
-        let (nodes, cells) = (self.cells.node_count(), self.cells.count());
+        let nodes = self.cells.node_count();
+        let cells = self.cells.count();
         MeshReport {
             nodes,
             cells,

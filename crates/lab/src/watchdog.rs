@@ -78,7 +78,8 @@ impl Watchdog {
         if energy <= self.last || self.calm.1 == 0.0 {
             self.calm = (steps, energy);
         }
-        (self.last, self.next_look) = (energy, steps + if is_rising { 1 } else { STRIDE });
+        self.last = energy;
+        self.next_look = steps + if is_rising { 1 } else { STRIDE };
         if !energy.is_finite() || energy > BLOWN * bound {
             Health::Blown
         } else if energy > GROWING * bound {

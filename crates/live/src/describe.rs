@@ -54,10 +54,12 @@ pub fn describe(
     surface: Option<&Surface>,
     frame: Frame3,
 ) -> Description {
-    let (fields, domain) = (simulation.fields(), simulation.domain().clone());
+    let fields = simulation.fields();
+    let domain = simulation.domain().clone();
     let quantities = simulation.quantities(&fields);
 
-    let (problem, is_timed) = (simulation.problem(), simulation.is_timed());
+    let problem = simulation.problem();
+    let is_timed = simulation.is_timed();
     // A wave passes its energy between E and H, so they share a scale.
     let at_start = fields.peak();
     let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
@@ -110,8 +112,10 @@ pub struct Pattern {
 
 pub fn pattern(simulation: &mut Simulation) -> Pattern {
     let (name, matrix) = simulation.matrices().swap_remove(0);
-    let (size, side) = (matrix.rows(), matrix.rows().min(240));
-    let (mut pixels, mut entries) = (vec![0.0; side * side], 0);
+    let size = matrix.rows();
+    let side = matrix.rows().min(240);
+    let mut pixels = vec![0.0; side * side];
+    let mut entries = 0;
     let pixel = |i: usize| (i as u64 * side as u64 / size as u64) as usize;
     for (i, j, _) in matrix.entries().filter(|entry| entry.2 != 0.0) {
         pixels[pixel(i) * side + pixel(j)] = 1.0;
@@ -129,7 +133,8 @@ pub struct Gallery {
 
 pub fn gallery(simulation: &mut Simulation) -> Gallery {
     const SIDE: usize = 72;
-    let (domain, frame) = (simulation.domain().clone(), Frame3::around(simulation.domain()));
+    let domain = simulation.domain().clone();
+    let frame = Frame3::around(simulation.domain());
     let place = |k: usize| {
         let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
         // Off the middle of a solid, where many modes vanish.

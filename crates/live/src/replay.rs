@@ -49,7 +49,8 @@ impl Replay {
 
     pub fn frame(&self, number: usize) -> ReplayFrame {
         let Step { nodes, triangles } = &self.steps[number.min(self.steps.len() - 1)];
-        let (mut surface, mut histogram) = (Surface::empty(self.frame), vec![0; BINS]);
+        let mut surface = Surface::empty(self.frame);
+        let mut histogram = vec![0; BINS];
         let qualities: Vec<_> = triangles
             .iter()
             .map(|t| triangle_quality(t.map(|node| nodes[node as usize])))

@@ -104,7 +104,8 @@ impl Boundary {
 fn divide(curve: &Curve, size: &SizeField, max_cells: usize) -> Result<Vec<f64>, MeshError> {
     // Pairs of a fraction and the integral of 1 / size up to it.
     let mut table = vec![(0.0, 0.0)];
-    let (mut s, mut total) = (0.0, 0.0);
+    let mut s = 0.0;
+    let mut total = 0.0;
     while s < 1.0 {
         let step = (0.25 * size.at(curve.at(s)) / curve.speed(s)).max(1e-12).min(1.0 - s);
         total += step * curve.speed(s + step / 2.0) / size.at(curve.at(s + step / 2.0));
@@ -117,7 +118,8 @@ fn divide(curve: &Curve, size: &SizeField, max_cells: usize) -> Result<Vec<f64>,
     let inner = (1..count as usize).map(|k| {
         let wanted = total * k as f64 / count;
         let above = table.partition_point(|entry| entry.1 < wanted);
-        let ((s0, t0), (s1, t1)) = (table[above - 1], table[above]);
+        let (s0, t0) = table[above - 1];
+        let (s1, t1) = table[above];
         s0 + (s1 - s0) * (wanted - t0) / (t1 - t0)
     });
     Ok([0.0].into_iter().chain(inner).chain([1.0]).collect())

@@ -56,14 +56,16 @@ pub(crate) fn relaxed(
     };
 
     // In a small mesh, much depends on how the lattice happens to meet the boundary.
-    let (mut best, mut best_start) = (from(0, &mut |_| {})?, 0);
+    let mut best = from(0, &mut |_| {})?;
+    let mut best_start = 0;
     for start in 1..STARTS {
         if !size.is_uniform() || best.triangles.len() > SMALL || merit(&best) > GOOD {
             break;
         }
         let trial = from(start, &mut |_| {})?;
         if merit(&trial) > merit(&best) + 1e-6 {
-            (best, best_start) = (trial, start);
+            best = trial;
+            best_start = start;
         }
     }
     if is_watched {

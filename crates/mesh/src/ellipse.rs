@@ -47,7 +47,8 @@ impl Ellipse {
 
     /// Half the sides of the box around it.
     pub fn reach(&self) -> Vector2<f64> {
-        let (long, short) = (self.axis * self.radii.x, self.axis.quarter_turn() * self.radii.y);
+        let long = self.axis * self.radii.x;
+        let short = self.axis.quarter_turn() * self.radii.y;
         long.zip_map(&short, |a, b| (a * a + b * b).sqrt())
     }
 
@@ -81,7 +82,8 @@ impl Ellipse {
     /// The angles at which it reaches furthest along x and y.
     pub(crate) fn poles(&self) -> [f64; 4] {
         let [x, y] = [Vector2::x(), Vector2::y()].map(|towards| {
-            let (along, across) = (self.axis.dot(&towards), self.axis.perp(&towards));
+            let along = self.axis.dot(&towards);
+            let across = self.axis.perp(&towards);
             libm::atan2(self.radii.y * across, self.radii.x * along)
         });
         [x, y, x + PI, y + PI]
@@ -89,7 +91,8 @@ impl Ellipse {
 
     /// Where the line through `a` and `b` crosses it, or else comes closest.
     pub(crate) fn on_line(&self, a: Vector2<f64>, b: Vector2<f64>) -> Vec<Vector2<f64>> {
-        let (start, along) = (self.as_circle(a), self.as_circle(b) - self.as_circle(a));
+        let start = self.as_circle(a);
+        let along = self.as_circle(b) - self.as_circle(a);
         let middle = -start.dot(&along) / along.norm_squared();
         let depth = 1.0 - (start + along * middle).norm_squared();
         let closest = a.lerp(&b, middle);
@@ -127,7 +130,8 @@ impl Ellipse {
         let is_inside = |angle: f64| other.contains(self.at(angle));
         let mut angles = Vec::new();
         for pair in turns.windows(2) {
-            let (from, to) = (pair[0], pair[1]);
+            let from = pair[0];
+            let to = pair[1];
             if touches(from) {
                 angles.push(from);
             } else if !touches(to) && is_inside(from) != is_inside(to) {

@@ -57,7 +57,8 @@ pub fn grid(
 ) -> Result<QuadMesh, MeshError> {
     let (nodes, cells) = if outline.is_rectilinear() {
         let Lattice { mut nodes, cells, lines } = Lattice::fitted(outline, sizing, 1.0)?;
-        let (mut mover, h) = (distortion.mover(), sizing.h / outline.scale);
+        let mut mover = distortion.mover();
+        let h = sizing.h / outline.scale;
         for p in nodes.iter_mut().filter(|p| distorted.contains(outline.world(**p))) {
             let [(x, width), (y, height)] = [0, 1].map(|axis| lines[axis].block_at(p[axis]));
             let size = Vector2::new(width, height);
@@ -118,11 +119,14 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
     let in_core = if hole.is_some() { 0.0 } else { around * around };
     check_count(4.0 * around * outwards + in_core, sizing.max_cells)?;
 
-    let (mut nodes, mut cells): Cells = Default::default();
-    let (mut seams, mut seam_nodes, mut mover) =
-        (Corners::default(), Vec::new(), distortion.mover());
+    let mut nodes: Vec<Vector2<f64>> = Vec::new();
+    let mut cells: Vec<[u32; 4]> = Vec::new();
+    let mut seams = Corners::default();
+    let mut seam_nodes = Vec::new();
+    let mut mover = distortion.mover();
     let mut block = |counts: Vector2<f64>, place: &dyn Fn(Vector2<f64>) -> Vector2<f64>| {
-        let (row, rows) = (counts.x as usize + 1, counts.y as usize + 1);
+        let row = counts.x as usize + 1;
+        let rows = counts.y as usize + 1;
         let mut numbers = Vec::with_capacity(row * rows);
         for k in 0..row * rows {
             let at = Vector2::new((k % row) as f64, (k / row) as f64).component_div(&counts);

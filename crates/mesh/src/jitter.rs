@@ -58,7 +58,8 @@ fn slide(boundary: &mut Boundary, mut offset: impl FnMut(usize) -> f64) {
     for after in 0..boundary.chords.len() {
         let node = boundary.chords[after].nodes[0] as usize;
         let ([before], 2) = (&arriving[node][..], uses[node]) else { continue };
-        let (first, second) = (boundary.chords[*before], boundary.chords[after]);
+        let first = boundary.chords[*before];
+        let second = boundary.chords[after];
         let Some(both) = first.curve.joined(&second.curve) else { continue };
         if first.piece == second.piece {
             let s = (first.curve.length() + offset(node)) / both.length();
@@ -90,7 +91,8 @@ fn from_lattice(
             && distance < 10.0 * TOLERANCE
             && outline.pieces[piece].curve.tangent(0.5).dot(&(b - a)) > 0.0
         {
-            let (nodes, curve) = (ends.map(&mut renumber), Curve::Line(a, b));
+            let nodes = ends.map(&mut renumber);
+            let curve = Curve::Line(a, b);
             chords.push(Chord { nodes, piece: piece as u32, curve });
         }
     }

@@ -33,7 +33,8 @@ impl Lines {
 
     pub fn places(&self, h: f64) -> Vec<f64> {
         let lines = self.breaks.windows(2).flat_map(|block| {
-            let (start, length) = (block[0], block[1] - block[0]);
+            let start = block[0];
+            let length = block[1] - block[0];
             let count = cells_in(length, h);
             (0..count as usize).map(move |k| start + length * k as f64 / count)
         });

@@ -74,7 +74,8 @@ impl<const N: usize> Mesh<N> {
         for (cell, corners) in cells.iter().enumerate() {
             for k in 0..N {
                 let (a, b) = (corners[k], corners[(k + 1) % N]);
-                let (low, high) = (a.min(b) as usize, a.max(b));
+                let low = a.min(b) as usize;
+                let high = a.max(b);
                 let mut e = first[low];
                 while e != NONE && !edges[e as usize].nodes.contains(&high) {
                     e = next[e as usize];

@@ -29,13 +29,15 @@ pub fn order_by(keys: impl Iterator<Item = u32>) -> Vec<u32> {
 fn hilbert_key(mut x: u32, mut y: u32, bits: u32) -> u32 {
     let mut key = 0;
     for bit in (0..bits).rev() {
-        let (right, up) = (x >> bit & 1, y >> bit & 1);
+        let right = x >> bit & 1;
+        let up = y >> bit & 1;
         key = key << 2 | (3 * right) ^ up;
         // The lower quarters hold the curve reflected in a diagonal. Masks avoid branches.
         let lower = up.wrapping_sub(1);
         let reflect = lower & right.wrapping_neg();
         let swap = (x ^ y) & lower;
-        (x, y) = (x ^ swap ^ reflect, y ^ swap ^ reflect);
+        x = x ^ swap ^ reflect;
+        y = y ^ swap ^ reflect;
     }
     key
 }

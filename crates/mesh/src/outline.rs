@@ -67,7 +67,8 @@ impl Outline {
         if !(bounds.size().iter().all(|x| x.is_finite()) && bounds.size().min() > 0.0) {
             return Err(MeshError::Empty);
         }
-        let (origin, scale) = (bounds.centre(), bounds.size().max());
+        let origin = bounds.centre();
+        let scale = bounds.size().max();
         let domain = domain.rescaled(origin, scale);
         let regions: Vec<_> = regions.iter().map(|r| r.rescaled(origin, scale)).collect();
 
@@ -91,7 +92,8 @@ impl Outline {
         for (mut curve, Source { names, sheet }) in cut(&curves)? {
             let middle = curve.at(0.5);
             let aside = curve.tangent(0.5).quarter_turn() * 10.0 * TOLERANCE;
-            let (left, right) = (zone(middle + aside), zone(middle - aside));
+            let left = zone(middle + aside);
+            let right = zone(middle - aside);
             if left == right && (left.is_none() || sheet.is_none()) {
                 continue;
             }
@@ -309,7 +311,8 @@ fn join_smooth(pieces: Vec<Piece>) -> Vec<Piece> {
                 && next.names == piece.names
                 && next.sheet == piece.sheet;
             let Some(curve) = piece.curve.joined(&next.curve).filter(|_| alike) else { break };
-            (piece.curve, piece.ends[1]) = (curve, next.ends[1]);
+            piece.curve = curve;
+            piece.ends[1] = next.ends[1];
             pieces[j] = None;
             for other in meeting.entry(piece.ends[1]).or_default().iter_mut().filter(|k| **k == j) {
                 *other = i;

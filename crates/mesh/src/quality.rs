@@ -20,7 +20,9 @@ impl Quality {
 
 /// 2 inradius / circumradius; negative if the corners run clockwise.
 pub fn triangle_quality([p, q, r]: [Vector2<f64>; 3]) -> f64 {
-    let (a, b, c) = ((q - r).norm(), (r - p).norm(), (p - q).norm());
+    let a = (q - r).norm();
+    let b = (r - p).norm();
+    let c = (p - q).norm();
     let twice_area = (q - p).perp(&(r - p));
     let quality = 4.0 * (twice_area / (a * b)) * (twice_area.abs() / (c * (a + b + c)));
     if quality.is_nan() { 0.0 } else { quality }

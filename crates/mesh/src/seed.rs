@@ -43,7 +43,8 @@ impl Walk<'_> {
         v: Vector2<f64>,
         deep: bool,
     ) -> Result<(), MeshError> {
-        let (half, radius) = (u.norm(), (u + v).norm());
+        let half = u.norm();
+        let radius = (u + v).norm();
         let distance = if deep { f64::NEG_INFINITY } else { self.outline.distance(centre) };
         if distance > radius {
             return Ok(());
@@ -77,7 +78,8 @@ impl Walk<'_> {
     fn lattice(&mut self, centre: Vector2<f64>, half: f64, size: f64, deep: bool) {
         let turn = |p: Vector2<f64>| if self.start % 2 == 1 { Vector2::new(p.y, p.x) } else { p };
         let shift = (Vector2::new(0.5, 0.3) * (self.start / 2) as f64).map(f64::fract) * size;
-        let (origin, centre) = (turn(self.outline.extent.centre()) + shift, turn(centre));
+        let origin = turn(self.outline.extent.centre()) + shift;
+        let centre = turn(centre);
         let rise = 2.0 * UNIT_AREA * size;
         // The nudge puts a point on the side between two squares in just one of them.
         let low = (centre - origin).map(|x| x - half - 1.234e-11);

@@ -228,7 +228,8 @@ impl Shape {
     /// Where a polygon's sides cross or touch each other, if they do.
     pub fn self_crossing(points: &[Vector2<f64>]) -> Option<Vector2<f64>> {
         let bounds = Bounds::of(points.iter().copied());
-        let (origin, scale) = (bounds.centre(), bounds.size().max());
+        let origin = bounds.centre();
+        let scale = bounds.size().max();
         let unit = |p: Vector2<f64>| (p - origin) / scale;
         let lines: Vec<_> = (sides(points).filter(|(a, b)| a != b))
             .map(|(a, b)| Curve::Line(unit(a), unit(b)))

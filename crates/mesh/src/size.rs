@@ -127,13 +127,15 @@ impl<'a> SizeField<'a> {
     /// The least size within `radius` of `p`, and whether it holds throughout.
     fn graded(&self, p: Vector2<f64>, radius: f64) -> (f64, bool) {
         let base = self.h * self.relative(p) / self.least_relative;
-        let (mut size, mut is_flat) = (base, true);
+        let mut size = base;
+        let mut is_flat = true;
         for (region, &finer) in self.outline.regions.iter().zip(self.sizing.refinement) {
             if finer > 1.0 {
                 let distance = region.distance(p);
                 let own = base / finer + GRADING * (distance - radius).max(0.0);
                 if own < size {
-                    (size, is_flat) = (own, distance + radius <= 0.0);
+                    size = own;
+                    is_flat = distance + radius <= 0.0;
                 }
             }
         }
@@ -143,7 +145,8 @@ impl<'a> SizeField<'a> {
                 break;
             }
             if feature.data + growth < size {
-                (size, is_flat) = (feature.data + growth, false);
+                size = feature.data + growth;
+                is_flat = false;
                 // Features further off could lower it only a little more.
                 if growth > feature.data {
                     break;

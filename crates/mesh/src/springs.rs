@@ -91,13 +91,15 @@ impl Triangulation {
             each.sum()
         };
         let reach: f64 = star.iter().map(|&[b, _]| (p - self.nodes[b as usize]).norm()).sum();
-        let (mut step, mut least) = (0.1 * reach / star.len() as f64, cost(p));
+        let mut step = 0.1 * reach / star.len() as f64;
+        let mut least = cost(p);
         for _ in 0..6 {
             let before = least;
             for direction in [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()] {
                 let trial = cost(p + step * direction);
                 if trial < least * (1.0 - 1e-9) {
-                    (p, least) = (p + step * direction, trial);
+                    p += step * direction;
+                    least = trial;
                 }
             }
             if least == before {

@@ -119,13 +119,17 @@ impl Triangulation {
     #[inline(always)]
     fn flip_if_needed(&mut self, ab: usize, suspects: &mut Vec<usize>) {
         let ba = self.twins[ab] as usize;
-        let (bc, ad) = (next(ab), next(ba));
-        let (ca, db) = (next(bc), next(ad));
+        let bc = next(ab);
+        let ad = next(ba);
+        let ca = next(bc);
+        let db = next(ad);
         let starts = self.triangles.as_flattened_mut();
         let [a, b, c, d] = [starts[ab], starts[ba], starts[ca], starts[db]];
         let [pa, pb, pc, pd] = [a, b, c, d].map(|node| self.nodes[node as usize]);
-        let (sin_c, cos_c) = ((pa - pc).perp(&(pb - pc)), (pa - pc).dot(&(pb - pc)));
-        let (sin_d, cos_d) = ((pb - pd).perp(&(pa - pd)), (pb - pd).dot(&(pa - pd)));
+        let sin_c = (pa - pc).perp(&(pb - pc));
+        let cos_c = (pa - pc).dot(&(pb - pc));
+        let sin_d = (pb - pd).perp(&(pa - pd));
+        let cos_d = (pb - pd).dot(&(pa - pd));
         if sin_c * cos_d + cos_c * sin_d >= -1e-10 * sin_c * sin_d
             || (pc - pd).perp(&(pa - pd)) <= 0.0
             || (pd - pc).perp(&(pb - pc)) <= 0.0

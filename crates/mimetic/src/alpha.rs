@@ -95,7 +95,8 @@ impl Engine for AlphaScheme {
     fn step(&mut self, load: &Load) {
         let Self { e, b, work_e, work_b, right, stretch, .. } = self;
         let Operators { curl, electric, loss, fixed, .. } = &self.operators;
-        let (Alphas { a1, a2 }, dt) = (self.alphas, self.dt);
+        let Alphas { a1, a2 } = self.alphas;
+        let dt = self.dt;
 
         // b becomes FB, and work_b the blend of b and FB that drives e.
         work_b.copy_from_slice(b);

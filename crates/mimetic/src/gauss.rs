@@ -1,7 +1,8 @@
 /// Gauss-Legendre points on (0, 1), with weights that add up to 1.
 pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     let legendre = |x: f64| {
-        let (mut before, mut value) = (0.0, 1.0);
+        let mut before = 0.0;
+        let mut value = 1.0;
         for k in (1..=n).map(|k| k as f64) {
             (before, value) = (value, ((2.0 * k - 1.0) * x * value - (k - 1.0) * before) / k);
         }

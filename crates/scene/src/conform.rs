@@ -67,7 +67,8 @@ impl Schema {
         let of = |kind: &str| {
             options.iter().filter(|(own, _)| *own == kind).map(|(_, s)| *s).collect::<Vec<_>>()
         };
-        let (strings, objects) = (of("string"), of("object"));
+        let strings = of("string");
+        let objects = of("object");
         let words: Vec<_> = strings.iter().flat_map(|schema| allowed_words(schema)).collect();
         let number = options.iter().find(|(kind, _)| matches!(*kind, "number" | "integer"));
 
@@ -124,7 +125,8 @@ impl Schema {
     }
 
     fn check_list(&self, items: &mut [Value], schema: &Value, key: &str) -> Result<()> {
-        let (least, most) = (schema["minItems"].as_u64().unwrap_or(0), schema["maxItems"].as_u64());
+        let least = schema["minItems"].as_u64().unwrap_or(0);
+        let most = schema["maxItems"].as_u64();
         let count = items.len() as u64;
         if count < least || most.is_some_and(|most| count > most) {
             let wanted = match most {

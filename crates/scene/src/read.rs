@@ -61,7 +61,8 @@ pub fn parse_json(text: &str) -> Result<Value> {
     };
     let parsed =
         jsonc_parser::parse_to_ast(text, &Default::default(), &options).map_err(|error| {
-            let (line, column) = (error.line_display(), error.column_display());
+            let line = error.line_display();
+            let column = error.column_display();
             SceneError::new(
                 "",
                 format!("not valid JSON at line {line}, column {column}: {}", error.kind()),
@@ -73,7 +74,8 @@ pub fn parse_json(text: &str) -> Result<Value> {
 /// Done before parsing, which would otherwise run out of stack.
 fn check_depth(text: &str) -> Result<()> {
     use jsonc_parser::tokens::Token::{CloseBrace, CloseBracket, OpenBrace, OpenBracket};
-    let (mut scanner, mut depth) = (jsonc_parser::Scanner::new(text, &Default::default()), 0usize);
+    let mut scanner = jsonc_parser::Scanner::new(text, &Default::default());
+    let mut depth = 0usize;
     while let Ok(Some(token)) = scanner.scan() {
         match token {
             OpenBrace | OpenBracket => depth += 1,
@@ -116,7 +118,8 @@ fn convert(value: ast::Value, text: &str) -> Result<Value> {
         ast::Value::Object(object) => {
             let mut entries = Map::new();
             for property in object.properties {
-                let (start, name) = (property.start(), property.name.into_string());
+                let start = property.start();
+                let name = property.name.into_string();
                 if entries.insert(name.clone(), convert(property.value, text)?).is_some() {
                     return refuse(
                         "",

@@ -2,7 +2,8 @@
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Four running sums, so that the loop vectorises.
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (a, a_rest) = a.as_chunks::<4>();
+    let (b, b_rest) = b.as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (a, b) in a.iter().zip(b) {
         (0..4).for_each(|k| sums[k] += a[k] * b[k]);

@@ -38,8 +38,10 @@ pub fn outer_eigenvalues(
 ) -> Result<Vec<Complex64>, SolveError> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut x = map(&(0..n).map(|_| random.f64() - 0.5).collect::<Vec<_>>());
-    let (mut basis, mut columns): (Vec<Vec<f64>>, Vec<Vec<f64>>) = Default::default();
-    let (mut norm, mut before) = (dot(&x, &x).sqrt(), 0.0);
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    let mut columns: Vec<Vec<f64>> = Vec::new();
+    let mut norm = dot(&x, &x).sqrt();
+    let mut before = 0.0;
     while basis.len() < steps.min(n) && norm > 1e-10 * before {
         basis.push(x.iter().map(|value| value / norm).collect());
         x = map(&basis[basis.len() - 1]);

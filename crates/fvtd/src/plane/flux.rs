@@ -67,7 +67,8 @@ impl Fluxes {
     pub fn new(site: &Site, is_centred: bool) -> Self {
         let mesh = site.mesh;
         let sides = |cell: usize| {
-            let (p, area) = (mesh.corners(cell), mesh.area(cell));
+            let p = mesh.corners(cell);
+            let area = mesh.area(cell);
             [0, 1, 2].map(|k| {
                 let along = p[(k + 1) % 3] - p[k];
                 let length = along.norm();
@@ -171,9 +172,11 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
     factor: f64,
     out: &mut [f64],
 ) {
-    let (own, out) = (blocks(values), blocks_mut(out));
+    let own = blocks(values);
+    let out = blocks_mut(out);
     for block in ready.iter().map(|&block| block as usize) {
-        let (sides, across) = (&fluxes.sides[block], &fluxes.across[block]);
+        let sides = &fluxes.sides[block];
+        let across = &fluxes.across[block];
         let medium = if VACUUM { [Lanes::splat(1.0); 6] } else { fluxes.media[block] };
         let [mut hx, mut hy, mut ez] = [Lanes::default(); 3];
         for k in 0..3 {
@@ -190,13 +193,15 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
             // Where all three edges have the same left value, its part of the sum is zero.
             if RECONSTRUCTED {
                 let (left_e, left_t) = trace(left, nx, ny);
-                (e, t) = (e + left_e, t + left_t);
+                e += left_e;
+                t += left_t;
             }
             hx = hx - ny * (length_over_area * e);
             hy += nx * (length_over_area * e);
             ez += length_over_area * t;
         }
-        let (magnetic, electric) = (medium[0] * factor, medium[1] * factor);
+        let magnetic = medium[0] * factor;
+        let electric = medium[1] * factor;
         let before = load(&out[block]);
         out[block] = [
             (before[0] + magnetic * hx).0,

@@ -53,8 +53,8 @@ impl Operator for Watched<'_> {
             operator.reconstruction.apply(q, block..block + 1, homes, &mut operator.edge_values);
         }
         let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
-        let ([magnetic, electric], p) =
-            (operator.fluxes.inverse_medium(*cell), mesh.corners(*cell));
+        let [magnetic, electric] = operator.fluxes.inverse_medium(*cell);
+        let p = mesh.corners(*cell);
         let edges = [0, 1, 2].map(|k| {
             let [left, right, flux] = operator.fluxes.traces(homes, values, *cell, k);
             let side = p[(k + 1) % 3] - p[k];
@@ -65,7 +65,8 @@ impl Operator for Watched<'_> {
             let rate = rate.component_mul(&Vector3::from(operator.polarisation.signs())).into();
             EdgeFlux { normal: -along.quarter_turn(), length, left, right, flux, rate }
         });
-        let (value, rate) = (operator.value(q, *cell), operator.value(&rates, *cell));
+        let value = operator.value(q, *cell);
+        let rate = operator.value(&rates, *cell);
         self.stages.push(Stage { time, factor, value, edges, rate });
     }
 
@@ -96,8 +97,8 @@ impl Triangles {
         t: f64,
         cell: usize,
     ) -> (Vec<Stage>, [f64; 3]) {
-        let (mut marcher, mut watched) =
-            (marcher.clone(), Watched { operator: self, mesh, cell, stages: Vec::new() });
+        let mut marcher = marcher.clone();
+        let mut watched = Watched { operator: self, mesh, cell, stages: Vec::new() };
         marcher.step(&mut watched, t);
         (watched.stages, self.value(marcher.raw(), cell))
     }
@@ -105,7 +106,8 @@ impl Triangles {
     /// The cells that one cell's rate depends on.
     pub fn stencil(&self, mesh: &TriMesh, cell: usize) -> Vec<usize> {
         let feeding = |cell: usize| -> Vec<Slot> {
-            let (block, lane) = (cell / WIDTH, cell % WIDTH);
+            let block = cell / WIDTH;
+            let lane = cell % WIDTH;
             match &self.reconstruction {
                 Reconstruction::Constant => Vec::new(),
                 Reconstruction::Muscl(muscl) => {

@@ -72,7 +72,9 @@ impl MatchedLayer {
         for (&(slot, damping), (&[px, py, pz, memory], extra)) in self.cells.iter().zip(extras) {
             let [sx, sy] = damping.into();
             let [hx, hy, ez] = slot.read(q);
-            let (dx, dy, dz) = (hx - px, hy - py, ez - pz);
+            let dx = hx - px;
+            let dy = hy - py;
+            let dz = ez - pz;
             let rates = [-(sy - sx) * dx, -(sx - sy) * dy, -(sx + sy) * dz - memory];
             let extra_rates = [(sx + a) * dx, (sy + a) * dy, a * dz, sx * sy * dz - a * memory];
             (0..3).for_each(|k| out[slot.index(k)] += factor * rates[k]);

@@ -155,7 +155,8 @@ impl Triangles {
             Flux::TrulyUpwind | Flux::Geometric => Reconstruction::Nodal(Nodal::new(&site, scheme)),
         };
         let is_centred = scheme.flux == Flux::Centred;
-        let (cells, ghosts) = (site.cells(), room(mesh.walls.len()));
+        let cells = site.cells();
+        let ghosts = room(mesh.walls.len());
         let layer = MatchedLayer::new(&site, room(cells) + ghosts, is_centred);
 
         let mass = |cell: usize| {
@@ -205,7 +206,8 @@ impl Triangles {
 
     /// The inverse of [`Self::state`], for one cell.
     pub fn value(&self, q: &[f64], cell: usize) -> [f64; 3] {
-        let (signs, value) = (self.polarisation.signs(), Slot::new(cell).read(q));
+        let signs = self.polarisation.signs();
+        let value = Slot::new(cell).read(q);
         [0, 1, 2].map(|k| signs[k] * value[k])
     }
 
@@ -238,7 +240,8 @@ impl Operator for Triangles {
     }
 
     fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
-        let (components, signs) = (self.polarisation.components(), self.polarisation.signs());
+        let components = self.polarisation.components();
+        let signs = self.polarisation.signs();
         self.currents.for_each(t, |cell, component, density| {
             if let Some(k) = components.iter().position(|&c| c == component) {
                 let inverse = self.fluxes.inverse_medium(cell)[k / 2];

@@ -37,7 +37,8 @@ impl Muscl {
         // Where the field jumps, the neighbour is a copy of the cell itself.
         let is_smooth = |a: usize, b: usize| site.zone(a) == site.zone(b);
         let weights = |cell: usize| {
-            let (p, centre) = (mesh.corners(cell), mesh.centre(cell));
+            let p = mesh.corners(cell);
+            let centre = mesh.centre(cell);
             let middle = |k: usize| (p[k] + p[(k + 1) % 3]) / 2.0;
             let d = [0, 1, 2].map(|k| match site.across(cell, k) {
                 Across::Cell(other) if is_smooth(cell, other) => mesh.centre(other) - centre,
@@ -103,8 +104,10 @@ fn extrapolate<const LIMITED: bool>(
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
-        let (w, neighbours) = (&muscl.weights[block], &muscl.neighbours[block]);
-        let (own, edges) = (&blocks(q)[block], &mut edge_values[homes[block] as usize]);
+        let w = &muscl.weights[block];
+        let neighbours = &muscl.neighbours[block];
+        let own = &blocks(q)[block];
+        let edges = &mut edge_values[homes[block] as usize];
         let own = load(own);
         let around =
             [gather(q, &neighbours[0]), gather(q, &neighbours[1]), gather(q, &neighbours[2])];

@@ -47,9 +47,12 @@ impl Nodal {
         touching.sort_unstable_by_key(|(node, _)| *node);
 
         let mut corners = vec![[Slot::default(); 3]; site.cells()];
-        let (mut stencils, mut ends, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+        let mut stencils = Vec::new();
+        let mut ends = Vec::new();
+        let mut rules = Vec::new();
         for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (node, slot) = (star[0].0, Slot::new(ends.len()));
+            let node = star[0].0;
+            let slot = Slot::new(ends.len());
             let p = mesh.nodes[node as usize];
             let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 as usize) - p).collect();
             for (&(_, _, cell, k), weight) in star.iter().zip(weights(&offsets, scheme.weights)) {
@@ -119,16 +122,21 @@ fn extrapolate(
     homes: &[u32],
     edge_values: &mut [f64],
 ) {
-    let (edge_values, values) = (blocks_mut(edge_values).as_chunks_mut::<3>().0, &nodal.values);
+    let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
+    let values = &nodal.values;
     for block in batch {
-        let (corners, own) = (&nodal.corners[block], &blocks(q)[block]);
+        let corners = &nodal.corners[block];
+        let own = &blocks(q)[block];
         let edges = &mut edge_values[homes[block] as usize];
         let own = load(own);
         let at =
             [gather(values, &corners[0]), gather(values, &corners[1]), gather(values, &corners[2])];
         for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
             for c in 0..3 {
-                let (q, qa, qb, qo) = (own[c], at[k][c], at[next][c], at[opposite][c]);
+                let q = own[c];
+                let qa = at[k][c];
+                let qb = at[next][c];
+                let qo = at[opposite][c];
                 let rise = if nodal.is_geometric {
                     (q - qo) * 0.5
                 } else {

@@ -48,8 +48,11 @@ impl Pipeline {
             needed_until[block] = needed_until[block].max(summed_after[other as usize / WIDTH]);
         }
 
-        let (mut ready, mut freed) = (vec![Vec::new(); batches + 1], vec![Vec::new(); batches + 1]);
-        let (mut homes, mut vacant, mut home_count) = (Vec::with_capacity(blocks), Vec::new(), 0);
+        let mut ready = vec![Vec::new(); batches + 1];
+        let mut freed = vec![Vec::new(); batches + 1];
+        let mut homes = Vec::with_capacity(blocks);
+        let mut vacant = Vec::new();
+        let mut home_count = 0;
         for block in 0..blocks {
             if block > 0 && block % BATCH == 0 {
                 vacant.append(&mut freed[block / BATCH - 1]);

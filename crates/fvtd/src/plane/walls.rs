@@ -78,8 +78,8 @@ impl Walls {
         let rule = |(wall, side): (usize, WallSide)| {
             // Upwinding against nothing absorbs. For a mean to do the same, the ghost needs
             // E = -Z T and T = -Y E.
-            let (along, y) =
-                (side.normal.quarter_turn().push(0.0), site.materials[side.cell].admittance());
+            let along = side.normal.quarter_turn().push(0.0);
+            let y = site.materials[side.cell].admittance();
             let crossed = Matrix3::from_columns(&[
                 Vector3::z() * -along.x / y,
                 Vector3::z() * -along.y / y,

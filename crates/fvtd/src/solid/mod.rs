@@ -58,8 +58,10 @@ fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
 /// on_e = YL far. The centred flux has far = 1/2, and no penalties.
 #[inline(always)]
 fn mixed(n: Vector3<f64>, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
-    let ((el, hl), (er, hr)) = (split(left), split(right));
-    let (jump_e, jump_h) = (er - el, hr - hl);
+    let (el, hl) = split(left);
+    let (er, hr) = split(right);
+    let jump_e = er - el;
+    let jump_h = hr - hl;
     join(
         n.cross(&(hr - far * jump_h - on_e * n.cross(&jump_e))),
         -n.cross(&(el + far * jump_e + on_t * n.cross(&jump_h))),
@@ -174,7 +176,8 @@ impl Tetrahedra {
     fn flux(&self, q: &[Six], face: &Face) -> [Six; 3] {
         let value =
             |slot: u32| self.face_values.get(slot as usize).unwrap_or(&q[slot as usize / 4]);
-        let (n, left) = (face.normal, value(face.slots[0]));
+        let n = face.normal;
+        let left = value(face.slots[0]);
         let right = face
             .wall
             .map_or(*value(face.slots[1]), |kind| image(kind, n, left).unwrap_or_default());
@@ -185,7 +188,8 @@ impl Tetrahedra {
     /// side, the value beyond, and what the flux adds to the cell's rate.
     pub fn face_fluxes(&self, mesh: &Solid, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
         let of_face = |&number: &u32| {
-            let (face, sign) = (&self.faces[number as usize], mesh.orientation(cell, number));
+            let face = &self.faces[number as usize];
+            let sign = mesh.orientation(cell, number);
             let [left, right, flux] = self.flux(q.as_chunks().0, face);
             let rate = std::array::from_fn(|c| {
                 sign * face.area * flux[c] * self.inverse_masses[cell][c / 3]
@@ -198,7 +202,8 @@ impl Tetrahedra {
 
 impl Operator for Tetrahedra {
     fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
-        let (q, out): (&mut [Six], &mut [Six]) = (q.as_chunks_mut().0, out.as_chunks_mut().0);
+        let q: &mut [Six] = q.as_chunks_mut().0;
+        let out: &mut [Six] = out.as_chunks_mut().0;
         match &mut self.reconstruction {
             Reconstruction::Constant => {}
             Reconstruction::Muscl(muscl) => muscl.reconstruct(q, &mut self.face_values),
@@ -207,8 +212,8 @@ impl Operator for Tetrahedra {
         for face in &self.faces {
             let [_, _, flux] = self.flux(q, face);
             let mut add = |slot: u32, amount: f64| {
-                let (out, inverse) =
-                    (&mut out[slot as usize / 4], self.inverse_masses[slot as usize / 4]);
+                let out = &mut out[slot as usize / 4];
+                let inverse = self.inverse_masses[slot as usize / 4];
                 (0..6).for_each(|c| out[c] += amount * inverse[c / 3] * flux[c]);
             };
             add(face.slots[0], factor * face.area);
@@ -216,7 +221,8 @@ impl Operator for Tetrahedra {
                 add(face.slots[1], -factor * face.area);
             }
         }
-        let (q, out) = (q.as_flattened(), out.as_flattened_mut());
+        let q = q.as_flattened();
+        let out = out.as_flattened_mut();
         for &Loss { index, rate } in &self.losses {
             out[index] -= factor * rate * q[index];
         }
@@ -241,7 +247,8 @@ impl Operator for Tetrahedra {
     fn product(&self, a: &[f64], b: &[f64]) -> f64 {
         let cells = self.inverse_masses.iter().zip(a.as_chunks().0).zip(b.as_chunks().0);
         let each = cells.map(|((inverse, a), b)| {
-            let ((ea, ha), (eb, hb)) = (split(a), split(b));
+            let (ea, ha) = split(a);
+            let (eb, hb) = split(b);
             ea.dot(&eb) / inverse[0] + ha.dot(&hb) / inverse[1]
         });
         each.sum()

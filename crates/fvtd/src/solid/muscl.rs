@@ -47,7 +47,8 @@ impl Muscl {
                 .collect::<Vec<_>>()
         };
 
-        let (mut stencils, mut ends) = (Vec::new(), Vec::new());
+        let mut stencils = Vec::new();
+        let mut ends = Vec::new();
         for cell in 0..count {
             let mut points = around(cell);
             let neighbours: Vec<_> =

@@ -56,10 +56,13 @@ impl Nodal {
             .map(|slot| (mesh.cell(slot / 4)[slot % 4], zones[slot / 4], slot))
             .collect();
         incidences.sort_unstable();
-        let (mut stencils, mut ends, mut projections) = (Vec::new(), Vec::new(), Vec::new());
+        let mut stencils = Vec::new();
+        let mut ends = Vec::new();
+        let mut projections = Vec::new();
         let mut corners = vec![[0; 4]; mesh.count()];
         for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (p, walls) = (mesh.nodes[star[0].0 as usize], &walls[star[0].0 as usize]);
+            let p = mesh.nodes[star[0].0 as usize];
+            let walls = &walls[star[0].0 as usize];
             let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 / 4) - p).collect();
             let tangent = without(walls.iter().map(|wall| wall.1));
             for (&(_, _, slot), weight) in
@@ -109,7 +112,8 @@ impl Nodal {
         {
             let at = corners.map(|node| &self.values[node as usize]);
             for c in 0..6 {
-                let (q, sum) = (own[c], at[0][c] + at[1][c] + at[2][c] + at[3][c]);
+                let q = own[c];
+                let sum = at[0][c] + at[1][c] + at[2][c] + at[3][c];
                 for k in 0..4 {
                     let qo = at[k][c];
                     faces[k][c] = q + if self.is_geometric {

@@ -15,8 +15,9 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     if !simulation.is_timed() || simulation.domain().is_solid() {
         return None;
     }
-    let (scene, domain, cells) =
-        (simulation.scene(), simulation.domain(), &simulation.domain().cells);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
     let mut sources = scene.sources.iter().enumerate();
     let (k, wave) =
         sources.find_map(|(k, source)| Some((k, plane_wave(scene, domain, source)?)))?;

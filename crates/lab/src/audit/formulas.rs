@@ -204,7 +204,9 @@ impl Written {
 }
 
 fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> {
-    let (scene, domain, formula) = (simulation.scene(), simulation.domain(), &written.formula);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let formula = &written.formula;
     if formula.as_constant().is_some() {
         return None;
     }
@@ -259,7 +261,8 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 
 /// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
 fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
-    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let scene = simulation.scene();
+    let domain = simulation.domain();
     let least = rounded(factor * domain.h, 2);
     if methods::is_timed(scene)
         || kind_of(scene) != MeshKind::Distmesh
@@ -277,7 +280,9 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
 }
 
 fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
-    let (scene, domain, formula) = (simulation.scene(), simulation.domain(), &written.formula);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let formula = &written.formula;
     let run = [0.0, simulation.end_time()];
     if formula.as_constant().is_some() {
         return None;
@@ -349,7 +354,8 @@ fn in_seconds(simulation: &Simulation, written: &Written, factor: f64) -> Option
 /// A wall's potential is taken at its nodes, and is linear between them.
 fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note> {
     const POINTS: usize = 16;
-    let (domain, cells) = (simulation.domain(), &simulation.domain().cells);
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
     let WallSpec::Potential { potential } = wall else { return None };
     let formula = potential.compile("").ok().filter(|formula| formula.as_constant().is_none())?;
     let edges = domain.walls.iter().filter(|wall| *wall.key == *key);

@@ -38,7 +38,9 @@ pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
 
 /// All that can be said before the run.
 pub fn notes(simulation: &Simulation) -> Vec<Note> {
-    let (scene, domain, problem) = (simulation.scene(), simulation.domain(), simulation.problem());
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let problem = simulation.problem();
     let kinds = vec![
         units::check(simulation),
         simulation.never_stable().into_iter().collect(),

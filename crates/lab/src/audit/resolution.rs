@@ -48,8 +48,9 @@ fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
 }
 
 fn few_cells(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain, (k, signal)) =
-        (simulation.scene(), simulation.domain(), fastest_source(simulation)?);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let (k, signal) = fastest_source(simulation)?;
     let cells = shortest_wavelength(signal) / domain.coarsest_span();
     if cells > FEW_CELLS - 0.05 {
         return None;
@@ -128,8 +129,9 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
 
 /// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
 fn thin_skin(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain, (_, signal)) =
-        (simulation.scene(), simulation.domain(), fastest_source(simulation)?);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let (_, signal) = fastest_source(simulation)?;
     let depth = |cell: usize| skin_depth(&domain.materials[cell], signal.omega());
     // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
     let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
@@ -153,12 +155,14 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
 }
 
 fn tiny_cell(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let scene = simulation.scene();
+    let domain = simulation.domain();
     let mut radii: Vec<_> =
         (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
     let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
     let cell = (0..radii.len()).min_by(|a, b| step(a).total_cmp(&step(b)))?;
-    let (own, middle) = (radii[cell], radii.len() / 2);
+    let own = radii[cell];
+    let middle = radii.len() / 2;
     // A thin plate can draw most of the cells to itself, so the size asked for counts too.
     let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
         0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),

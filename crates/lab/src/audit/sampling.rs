@@ -38,7 +38,8 @@ pub fn samples(
         let Some((_, k)) = queue.pop().filter(|&(bits, _)| bits > 0) else { break };
         let [min, max] = parts[k];
         let halves = |&axis: &usize| {
-            let (mut lower, mut upper) = ([min, max], [min, max]);
+            let mut lower = [min, max];
+            let mut upper = [min, max];
             lower[1][axis] = min[axis].midpoint(max[axis]);
             upper[0][axis] = lower[1][axis];
             let doubts = [doubt(lower), doubt(upper)];

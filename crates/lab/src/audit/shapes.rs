@@ -167,7 +167,8 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
         .clone();
     let ends = match serde_json::from_value(spec).ok()? {
         ShapeSpec::Rectangle { min, max, .. } => {
-            let (min, max) = (Vector2::from(min), Vector2::from(max));
+            let min = Vector2::from(min);
+            let max = Vector2::from(max);
             let size = max - min;
             let middle = (min + max) / 2.0;
             [min, max].map(|corner| {

@@ -13,7 +13,8 @@ use crate::problem::{Misfit, PointSource, Port};
 use crate::{Simulation, methods};
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    let (scene, problem) = (simulation.scene(), simulation.problem());
+    let scene = simulation.scene();
+    let problem = simulation.problem();
     if !methods::is_timed(scene) {
         return Vec::new();
     }
@@ -33,7 +34,9 @@ fn removal(simulation: &Simulation, k: usize) -> Fix {
 }
 
 fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
-    let (domain, cells, k) = (simulation.domain(), &simulation.domain().cells, source.source);
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
+    let k = source.source;
     let holders = domain.find_all(source.at);
     let is_on_sheet = domain.walls.iter().any(|wall| {
         let gap = (source.at - cells.facet_centre(wall.facet))
@@ -63,7 +66,8 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
 }
 
 fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
-    let (k, key) = (port.source, format!("sources.{}", port.source));
+    let k = port.source;
+    let key = format!("sources.{}", port.source);
     let (trouble, fix) = match port.misfit? {
         Misfit::Ends(ends) => {
             let [from, to] = ends.map(|end| {
@@ -89,7 +93,8 @@ fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
 
 /// A source that has hardly begun when the run ends.
 fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
-    let (scene, end) = (simulation.scene(), simulation.end_time());
+    let scene = simulation.scene();
+    let end = simulation.end_time();
     let has_begun =
         end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > 0.03;
     if has_begun
@@ -109,7 +114,8 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
 
 /// With a matched layer, only the scattered wave is computed.
 fn plane_wave(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let scene = simulation.scene();
+    let domain = simulation.domain();
     let k = scene.sources.iter().position(|source| matches!(source, Source::PlaneWave { .. }))?;
     let is_idle = domain.layer.is_some()
         && simulation.problem().exact.is_none()
@@ -123,7 +129,8 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
 }
 
 fn probes(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let scene = simulation.scene();
+    let domain = simulation.domain();
     let sites = probe_sites(scene, domain).ok()?;
     let k = sites.iter().position(|spot| domain.in_layer(spot.at))?;
     let others: Vec<_> = scene

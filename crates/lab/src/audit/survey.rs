@@ -90,7 +90,9 @@ impl<'a> Survey<'a> {
         }
 
         // A thin part may be a small share of a large shape, and still be many cells long.
-        let (mut lost, mut stretch, mut longest) = (0.0, 0.0, 0f64);
+        let mut lost = 0.0;
+        let mut stretch = 0.0;
+        let mut longest = 0f64;
         let mut thicknesses = Vec::new();
         for (border, offset) in borders.iter().zip(&offsets) {
             let Some((thickness, spacing)) = self.thinness(leaf.figure, border) else {
@@ -135,8 +137,8 @@ impl<'a> Survey<'a> {
     pub fn bounds_a_wall(&self, leaf: &Leaf) -> bool {
         let cells = &self.domain.cells;
         self.domain.walls.iter().any(|wall| {
-            let (centre, outwards) =
-                (cells.facet_centre(wall.facet), cells.area_vector(wall.facet).normalize());
+            let centre = cells.facet_centre(wall.facet);
+            let outwards = cells.area_vector(wall.facet).normalize();
             let p = centre + outwards * 1e-3 * cells.facet_size(wall.facet);
             leaf.figure.contains(p) && self.truth(p, Some((leaf.figure, false))).is_some()
         })
@@ -165,7 +167,8 @@ impl<'a> Survey<'a> {
 
     /// The shape is taken to hold the points just inside it, however thin it is.
     fn borders_of(&self, figure: &Figure) -> Vec<Border> {
-        let (hair, [min, max]) = (ROUNDING * self.domain.size(), self.domain.bounds);
+        let hair = ROUNDING * self.domain.size();
+        let [min, max] = self.domain.bounds;
         let near = [min.add_scalar(-self.domain.h), max.add_scalar(self.domain.h)];
         let border = |patch: Patch| {
             let [within, beyond] = [-hair, hair].map(|step| patch.at + step * patch.outwards);
@@ -188,8 +191,9 @@ impl<'a> Survey<'a> {
     fn offset(&self, Border { patch, inside, outside }: &Border) -> Option<f64> {
         let cells = &self.domain.cells;
         let offset_from = |k: usize| {
-            let (facet, centre, normal) =
-                (cells.facet(k), cells.facet_centre(k), cells.area_vector(k).normalize());
+            let facet = cells.facet(k);
+            let centre = cells.facet_centre(k);
+            let normal = cells.area_vector(k).normalize();
             let radius = facet
                 .nodes
                 .iter()
@@ -242,7 +246,8 @@ impl<'a> Survey<'a> {
         let margin = self.domain.spacing(self.domain.nearest(borders[0].patch.at));
         let min = figure.bounds()[0].add_scalar(-margin).sup(&self.domain.bounds[0]);
         let max = figure.bounds()[1].add_scalar(margin).inf(&self.domain.bounds[1]);
-        let (mut own, mut gained) = (0.0, 0.0);
+        let mut own = 0.0;
+        let mut gained = 0.0;
         for k in 0..200 * self.patches {
             // A slender shape fills little of its box, and needs more points.
             if own >= 1500.0 {

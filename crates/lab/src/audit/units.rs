@@ -89,8 +89,8 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
             .signal()
             .map(|signal| signal.wavelength)
             .filter(|&value| is_frequency(simulation, value))?;
-        let (key, converted) =
-            (format!("sources.{k}.wavelength"), rounded(second(scene) / value, 5));
+        let key = format!("sources.{k}.wavelength");
+        let converted = rounded(second(scene) / value, 5);
         let text = format!(
             "The wavelength of source {}, {}, dwarfs the domain and the run. Is it a frequency in hertz?",
             k + 1,
@@ -140,7 +140,8 @@ fn pulses(scene: &Scene) -> Vec<Note> {
 fn conductivity(scene: &Scene) -> Option<Note> {
     let metres = scene.unit?.nanoseconds() / Unit::M.nanoseconds();
     let k = scene.regions.iter().position(|region| region.sigma > 0.0)?;
-    let (sigma, key) = (scene.regions[k].sigma, format!("regions.{k}.sigma"));
+    let sigma = scene.regions[k].sigma;
+    let key = format!("regions.{k}.sigma");
     let text = format!(
         "Sigma is in normalised units: {} here is {} S/m.",
         brief(sigma),

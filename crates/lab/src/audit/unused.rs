@@ -83,7 +83,8 @@ pub fn check(scene: &Scene) -> Vec<Note> {
 }
 
 fn mesh_settings(scene: &Scene) -> Vec<Note> {
-    let (kind, mesh) = (kind_of(scene), &scene.mesh);
+    let kind = kind_of(scene);
+    let mesh = &scene.mesh;
     let is_solid = scene.domain.as_ref().is_some_and(|domain| domain.is_solid());
     let is_file = kind == MeshKind::File;
     let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);

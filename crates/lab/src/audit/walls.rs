@@ -33,7 +33,8 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
         if meshed.contains(key.as_str()) || is_plain_default || is_layer {
             return None;
         }
-        let (name, path) = (quoted(key), format!("walls.{key}"));
+        let name = quoted(key);
+        let path = format!("walls.{key}");
         let leave_out = Fix::new("Leave it out", json!({ &path: null }));
         let note = if drawn.contains(key.as_str()) {
             Note::warning(format!("The wall {name} is too short for this mesh, or lies under a sheet, so its condition is not applied."))
@@ -53,11 +54,13 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
 }
 
 fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
-    let (own, cells) = (&scene.sheets[k], &domain.cells);
+    let own = &scene.sheets[k];
+    let cells = &domain.cells;
     let cut: HashSet<_> =
         domain.walls.iter().filter(|wall| wall.is_sheet).map(|wall| wall.facet).collect();
     let [min, max] = domain.bounds.map(|corner| corner.xy());
-    let (mut inside, mut followed) = (0, 0);
+    let mut inside = 0;
+    let mut followed = 0;
     let mut facets = HashSet::new();
     for ends in own
         .points
@@ -114,7 +117,8 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
 /// A sheet that stops just short of a wall. However small, such a gap lets a field through.
 fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     let points = &scene.sheets[k].points;
-    let (mut closed, mut text) = (points.clone(), None);
+    let mut closed = points.clone();
+    let mut text = None;
     for (end, before) in [(0, 1), (points.len() - 1, points.len() - 2)] {
         let tip = Vector2::from(points[end]);
         let Some((gap, is_sheet)) = gap_beyond(domain, tip, tip - Vector2::from(points[before]))
@@ -140,7 +144,8 @@ fn gap_beyond(
     tip: Vector2<f64>,
     onwards: Vector2<f64>,
 ) -> Option<(Vector2<f64>, bool)> {
-    let (cells, rounding) = (&domain.cells, 1e-7 * domain.size());
+    let cells = &domain.cells;
+    let rounding = 1e-7 * domain.size();
     let ends_of =
         |wall: &WallFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).xy());
     let touches = |wall: &&WallFacet| ends_of(wall).iter().any(|p| (p - tip).norm() < rounding);

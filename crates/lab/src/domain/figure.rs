@@ -130,7 +130,8 @@ impl Figure {
     /// so that one which runs far past the domain still has its patches inside it.
     pub fn boundary_within(&self, count: usize, [low, high]: [Vector3<f64>; 2]) -> Vec<Patch> {
         let [min, max] = self.bounds();
-        let (from, to) = (min.sup(&low), max.inf(&high));
+        let from = min.sup(&low);
+        let to = max.inf(&high);
         let trimmed = match &self.form {
             Form::Solid(Body::Box { .. }) if (to - from).min() > 0.0 => {
                 Form::Solid(Body::Box { min: from, max: to })
@@ -170,8 +171,10 @@ impl Figure {
 /// A body's surface in six parts, each of so many patches: one for each face of its box.
 fn surface_patch(body: &Body, part: usize, spread: Vector3<f64>, patches: f64) -> Patch {
     let [min, max] = body.bounds();
-    let (axis, sign) = (part / 2, if part.is_multiple_of(2) { -1.0 } else { 1.0 });
-    let (middle, size) = ((min + max) / 2.0, max - min);
+    let axis = part / 2;
+    let sign = if part.is_multiple_of(2) { -1.0 } else { 1.0 };
+    let middle = (min + max) / 2.0;
+    let size = max - min;
     let around = curlscope_mesh::direction(TAU * spread.x);
     let (offset, outwards, area) = match *body {
         Body::Box { .. } => {

@@ -93,7 +93,8 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
 }
 
 fn distortion(scene: &Scene, is_solid: bool) -> mesh::Distortion {
-    let (amount, seed) = (scene.mesh.amount, scene.mesh.seed.unwrap_or(1).into());
+    let amount = scene.mesh.amount;
+    let seed = scene.mesh.seed.unwrap_or(1).into();
     match (kind_of(scene), scene.mesh.distortion.unwrap_or_default()) {
         (MeshKind::Jittered, _) | (MeshKind::Grid, Distortion::Random) => {
             mesh::Distortion::Random { amount: amount.unwrap_or(0.2), seed }
@@ -122,7 +123,8 @@ fn plane(
     }
     let h = scene.mesh.h.unwrap_or(size / 20.0);
     let mut is_filled_out = false;
-    let (mut shape, mut regions) = (spec.plane("domain")?, region_shapes(scene)?);
+    let mut shape = spec.plane("domain")?;
+    let mut regions = region_shapes(scene)?;
     let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut is_filled_out)?;
     let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
     let notes = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
@@ -235,7 +237,8 @@ fn bodies(scene: &Scene, spec: &ShapeSpec) -> Result<(Body, Vec<Body>)> {
 }
 
 fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
-    let (figure, kind) = (Figure::new(spec, "domain", true)?, kind_of(scene));
+    let figure = Figure::new(spec, "domain", true)?;
+    let kind = kind_of(scene);
     let contains = |p: Vector3<f64>| figure.contains(p);
     if figure.body().is_none() && kind != MeshKind::Staircase {
         let Fix { label, set } = Support::of(scene).to_staircase;
@@ -284,7 +287,8 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
 }
 
 fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
-    let (embedded, halvings) = (scene.mesh.gmsh.as_ref(), scene.mesh.refine.unwrap_or(0));
+    let embedded = scene.mesh.gmsh.as_ref();
+    let halvings = scene.mesh.refine.unwrap_or(0);
     let mesh_of = |elements: &Elements| match scene.mesh.merge {
         Some(true) => elements.merged().mesh(halvings, resources.max_cells),
         _ => elements.mesh(halvings, resources.max_cells),

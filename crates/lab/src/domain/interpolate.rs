@@ -133,8 +133,8 @@ impl Domain {
         match (from, to) {
             (Location::Nodes, Location::Cells) => (0..self.cells.count()).map(mean).collect(),
             (Location::Cells, Location::Nodes) => {
-                let (sums, areas) =
-                    (self.weights(to, |cell| values[cell]), self.weights(to, |_| 1.0));
+                let sums = self.weights(to, |cell| values[cell]);
+                let areas = self.weights(to, |_| 1.0);
                 sums.into_iter().zip(areas).map(|(sum, area)| sum / area).collect()
             }
             _ => values.to_vec(),

@@ -35,7 +35,8 @@ pub fn extend(
 ) -> Result<Option<Layer>> {
     let is_open = |piece: &WallPiece| condition(scene, &piece.names).1.kind() == WallKind::Pml;
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
-    let (inner, size) = (outline.bounds(), outline.bounds().size().max());
+    let inner = outline.bounds();
+    let size = outline.bounds().size().max();
 
     // The layer is Cartesian, so a rounded domain is first filled out to its box.
     let hull =
@@ -72,7 +73,8 @@ pub fn extend(
     *shape = Form::Union(parts).into();
 
     for region in regions {
-        let (own, gap) = (region.bounds(), 1e-7 * size);
+        let own = region.bounds();
+        let gap = 1e-7 * size;
         if *region == (Shape { name: region.name.clone(), ..Shape::rectangle(own.min, own.max) }) {
             let min = own.min.zip_map(&inner.min, |own, side| {
                 if own < side + gap { side - 2.0 * thickness } else { own }

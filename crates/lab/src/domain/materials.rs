@@ -49,7 +49,8 @@ pub fn owners(scene: &Scene, meshed: &Meshed) -> Result<Vec<Option<u8>>> {
     let cells = &meshed.cells;
     let mut owners = vec![None; cells.count()];
     // The layer continues whatever meets it.
-    let ([min, max], margin) = (meshed.bounds, 1e-9 * (meshed.bounds[1] - meshed.bounds[0]));
+    let [min, max] = meshed.bounds;
+    let margin = 1e-9 * (meshed.bounds[1] - meshed.bounds[0]);
     let place = |cell: usize| cells.centre(cell).sup(&(min + margin)).inf(&(max - margin));
     for (k, figure) in region_figures(scene, cells.dimension() == 3)?.into_iter().enumerate() {
         let members: Vec<usize> = match figure {

@@ -73,7 +73,8 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
         }
     }
     for name in unnamed.iter().take(3) {
-        let (shown, path) = (quoted(name), format!("walls.{name}"));
+        let shown = quoted(name);
+        let path = format!("walls.{name}");
         meshed.notes.push(if meshed.cells.dimension() == 3 {
             Note::new(format!("The surface {shown} is inside the mesh, and is no wall."))
         } else {
@@ -127,7 +128,8 @@ fn path_across<const N: usize>(mesh: &Mesh<N>, edge: usize) -> [Vector2<f64>; 3]
     // Each point is moved a hair, so that none lies exactly on a sheet.
     let nudged =
         |p: Vector2<f64>, size: f64| p + size * Vector2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
-    let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
+    let [a, b] = mesh.ends(edge);
+    let sides = mesh.edges[edge];
     if sides.right == NONE {
         return [-1e-5, 0.0, 1e-5]
             .map(|side| (a + b) / 2.0 + (side + 1e-6) * (b - a).quarter_turn());

@@ -72,9 +72,11 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result
     let closed: std::collections::HashMap<_, _> =
         closed.map(|(piece, wall)| (piece.index, wall)).collect();
 
-    let (mut walls, mut has_bodies) = (Vec::new(), false);
+    let mut walls = Vec::new();
+    let mut has_bodies = false;
     for (facet, part) in cells.walls() {
-        let (middle, is_sheet) = (cells.facet_centre(facet).xy(), part >= first_sheet);
+        let middle = cells.facet_centre(facet).xy();
+        let is_sheet = part >= first_sheet;
         let is_backing = layer
             .is_some_and(|l| (l.min - middle).sup(&(middle - l.max)).max() > 0.9999 * l.thickness);
         let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_backing && !is_sheet);

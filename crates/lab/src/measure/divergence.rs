@@ -55,8 +55,10 @@ fn fit<const N: usize>(
     enough: usize,
     terms: impl Fn(Vector3<f64>) -> [f64; N],
 ) -> Vec<(u32, Vector3<f64>)> {
-    let (cells, dimension) = (&domain.cells, domain.cells.dimension());
-    let (mut members, mut visited) = (vec![cell], 0);
+    let cells = &domain.cells;
+    let dimension = domain.cells.dimension();
+    let mut members = vec![cell];
+    let mut visited = 0;
     while members.len() <= enough && visited < members.len() {
         for k in std::mem::replace(&mut visited, members.len())..visited {
             for other in cells.neighbours(members[k]) {
@@ -67,7 +69,8 @@ fn fit<const N: usize>(
         }
     }
 
-    let (centre, size) = (cells.centre(cell), domain.spacing(cell));
+    let centre = cells.centre(cell);
+    let size = domain.spacing(cell);
     let rows: Vec<_> = members[1..]
         .iter()
         .map(|&other| SVector::from(terms((cells.centre(other) - centre) / size)))

@@ -44,8 +44,8 @@ pub enum NoBand {
 impl Simulation {
     /// If the scene is open on all sides, and has something that radiates.
     pub fn far_field(&self) -> Option<Reading<FarField>> {
-        let (signal, domain) =
-            (self.problem().signal.filter(|_| !self.domain().is_solid())?, self.domain());
+        let signal = self.problem().signal.filter(|_| !self.domain().is_solid())?;
+        let domain = self.domain();
         let none = |reason: &str| {
             Some(Reading::withheld(format!("There is no far field to read: {reason}.")))
         };
@@ -102,7 +102,8 @@ impl Simulation {
 
     /// The time from the sources to the furthest corner, directly or by way of a scatterer.
     fn way_out(&self) -> f64 {
-        let (scene, domain) = (self.scene(), self.domain());
+        let scene = self.scene();
+        let domain = self.domain();
         let corners = domain.corners();
         let onwards =
             |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);
@@ -117,7 +118,8 @@ impl Simulation {
 
     /// How far in from the domain's box there is only free space.
     pub(super) fn free_band(&self) -> Result<f64, NoBand> {
-        let (domain, cells) = (self.domain(), &self.domain().cells);
+        let domain = self.domain();
+        let cells = &self.domain().cells;
         let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
         let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
         let closed = domain.walls.iter().filter(|wall| !wall.is_open());

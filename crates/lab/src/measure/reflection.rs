@@ -37,7 +37,8 @@ const MOST_MISFIT: f64 = 0.05;
 impl Simulation {
     /// At the first port, if there is one.
     pub fn reflection(&self) -> Option<Reading<Reflection>> {
-        let (port, domain) = (self.problem().ports.first()?, self.domain());
+        let port = self.problem().ports.first()?;
+        let domain = self.domain();
         let mode = port.mode;
         let guide_wavelength = TAU / mode.beta_squared().sqrt();
         // The last station keeps a cell clear of whatever ends the straight guide.
@@ -91,7 +92,8 @@ impl Simulation {
 
     /// To the furthest thing that could reflect, and back, at the mode's group velocity.
     fn round_trip(&self, port: &Port) -> f64 {
-        let (domain, mode) = (self.domain(), port.mode);
+        let domain = self.domain();
+        let mode = port.mode;
         let middle = ((mode.from + mode.to) / 2.0).push(0.0);
         let journey = if self.free_band().is_ok() {
             // Beyond an antenna there is only free space, which sends nothing back.
@@ -106,7 +108,8 @@ impl Simulation {
 /// Fits a forward and a backward wave, with a free complex wavenumber, to the mode's amplitude at
 /// stations along `span` of the guide.
 fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflection> {
-    let (mode, spacing) = (port.mode, span / (STATIONS - 1) as f64);
+    let mode = port.mode;
+    let spacing = span / (STATIONS - 1) as f64;
     let scalars: Vec<_> = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]).collect();
     let at_station = |k: usize| -> Complex64 {
         let sample = |j: u32| {

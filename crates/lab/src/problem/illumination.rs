@@ -135,10 +135,12 @@ fn scatter(
     problem.setup.incident =
         Some(Incident { offset: times(&incident, move |p| -fade_at(p).0), walls });
 
-    let (centres, materials) = (domain.cells.centres(), &domain.materials);
+    let centres = domain.cells.centres();
+    let materials = &domain.materials;
     let (shares, gradients): (Vec<f64>, Vec<Vector2<f64>>) =
         centres.iter().map(|&p| fade_at(p)).unzip();
-    let (cells, currents) = ((&centres[..], &domain.measures[..]), &mut problem.setup.currents);
+    let cells = (&centres[..], &domain.measures[..]);
+    let currents = &mut problem.setup.currents;
     for (component, formula) in incident.formulas() {
         let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
         currents

@@ -23,7 +23,8 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
     let written = |key: &str, spec: &Option<FieldSpec>| {
         spec.as_ref().map_or(Ok(None), |spec| written(scene, domain, key, spec))
     };
-    let (initial, exact) = (written("initial", &scene.initial)?, written("exact", &scene.exact)?);
+    let initial = written("initial", &scene.initial)?;
+    let exact = written("exact", &scene.exact)?;
     let everywhere = |field: Field| Exact { field, steady_from: None, holds: None };
     if let Some(field) = exact {
         problem.initial = field.clone();
@@ -60,15 +61,14 @@ fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
 
 /// The field that a scene writes out, if it is one for this kind of method.
 fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Result<Option<Field>> {
-    let (field, held) = (spec.compile(key)?, components(scene, domain.is_solid()));
+    let field = spec.compile(key)?;
+    let held = components(scene, domain.is_solid());
     let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
         *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
     };
     if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::is_timed(scene)) {
-        let (names, other) = (
-            held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", "),
-            if scene.polarisation == Polarisation::Tm { "te" } else { "tm" },
-        );
+        let names = held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
+        let other = if scene.polarisation == Polarisation::Tm { "te" } else { "tm" };
         return Err(SceneError::new(
             format!("{key}.{}", stray.name()),
             format!("expected one of {names}, the components of this polarisation"),
@@ -198,7 +198,8 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
 /// Published values for the L of three unit squares.
 fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>> {
     let outline = curlscope_mesh::Outline::new(&shape.plane("domain").ok()?, &[]).ok()?;
-    let (side, bounds) = (domain.size() / 2.0, outline.bounds());
+    let side = domain.size() / 2.0;
+    let bounds = outline.bounds();
     let is_l = outline.is_rectilinear()
         && (bounds.size().min() / side - 2.0).abs() < 1e-9
         && (outline.area() / (side * side) - 3.0).abs() < 1e-9
@@ -213,10 +214,8 @@ fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>
 
 /// The field of point currents in free space, of a port in a straight guide, or of a plane wave.
 fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact> {
-    let (signal, shape) = (
-        problem.signal?,
-        scene.domain.as_ref().filter(|_| !scene.mesh.is_file() && !domain.has_sheets())?,
-    );
+    let signal = problem.signal?;
+    let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file() && !domain.has_sheets())?;
     let is_open = WallFacet::is_open;
     let closed: Vec<_> = domain.walls.iter().filter(|wall| !is_open(wall)).collect();
     let all_along = |direction: Vector2<f64>, kind: Wall| {
@@ -241,8 +240,8 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
             holds,
         })
     };
-    let (is_plain, is_vacuum) =
-        (shape.parts().is_empty(), filling(scene, domain) == Some(Material::VACUUM));
+    let is_plain = shape.parts().is_empty();
+    let is_vacuum = filling(scene, domain) == Some(Material::VACUUM);
 
     if let [source] = &scene.sources[..]
         && let Some(wave) = plane_wave(scene, domain, source)
@@ -265,7 +264,8 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         };
     }
     if let (&[port], 1) = (&problem.ports[..], scene.sources.len()) {
-        let (mode, size) = (port.mode, domain.bounds[1] - domain.bounds[0]);
+        let mode = port.mode;
+        let size = domain.bounds[1] - domain.bounds[0];
         let spans = (size.xy().dot(&mode.forwards().quarter_turn()).abs() / mode.width() - 1.0)
             .abs()
             < 1e-9;

@@ -88,20 +88,19 @@ impl Problem {
         if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
             layer.shift = 0.1 / signal.wavelength;
         }
-        let (initial, exact, incident, cylinder, points, ports, expected) = Default::default();
-        let notes = Vec::new();
+
         let mut problem = Self {
             setup,
-            initial,
-            exact,
+            initial: Field::default(),
+            exact: None,
             unmeasured: None,
-            incident,
-            cylinder,
-            points,
-            ports,
+            incident: None,
+            cylinder: None,
+            points: Vec::new(),
+            ports: Vec::new(),
             signal,
-            expected,
-            notes,
+            expected: None,
+            notes: Vec::new(),
         };
         if methods::is_timed(scene) {
             sources::add(scene, domain, &mut problem)?;

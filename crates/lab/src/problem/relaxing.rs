@@ -43,7 +43,8 @@ pub fn add_impulse(domain: &Domain, problem: &mut Problem, dt: f64) -> f64 {
     let progress = Formula::time() * (1.0 / (STEPS * dt));
     let bump = progress.map(|s| (PI * s.clamp(0.0, 1.0)).sin().powi(2) * f64::from(s < 1.0));
     let impulse = bump * (2.0 / (STEPS * dt));
-    let (centres, mut energy) = (domain.cells.centres(), 0.0);
+    let centres = domain.cells.centres();
+    let mut energy = 0.0;
     for (component, formula) in problem.initial.formulas().filter(|(c, _)| c.is_electric()) {
         let values = formula.sample(&centres).values(0.0);
         let displacement = |cell: usize| {

@@ -74,7 +74,8 @@ fn smooth_step(
 /// the wave's direction.
 fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
     let along = usize::from(wave.direction.y.abs() > wave.direction.x.abs());
-    let (across, cells) = (1 - along, &domain.cells);
+    let across = 1 - along;
+    let cells = &domain.cells;
     let barriers = Barriers::new(domain, wave.signal.omega(), 4.0 * domain.h);
     // The odd offset keeps the lines off the mesh's own.
     let level = |line: i64| (line as f64 + 0.382) * domain.h;
@@ -82,7 +83,8 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
     let mut crossings: Vec<(i64, Vector2<f64>)> = Vec::new();
     for (facet, _) in barriers.all().into_iter().filter(|(_, kind)| *kind != Wall::Absorbing) {
         let [a, b] = [0, 1].map(|k| cells.node(cells.facet(facet).nodes[k]).xy());
-        let (low, high) = (a[across].min(b[across]), a[across].max(b[across]));
+        let low = a[across].min(b[across]);
+        let high = a[across].max(b[across]);
         for line in (low / domain.h).floor() as i64 - 1..=(high / domain.h).ceil() as i64 {
             if (low..high).contains(&level(line)) {
                 let share = (level(line) - a[across]) / (b[across] - a[across]);
@@ -94,7 +96,8 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
 
     let mut ends = Vec::new();
     for pair in crossings.windows(2) {
-        let ((line, a), (next_line, b)) = (pair[0], pair[1]);
+        let (line, a) = pair[0];
+        let (next_line, b) = pair[1];
         let middle = ((a + b) / 2.0).push(0.0);
         if line == next_line
             && (a - b).norm() > 1.5 * domain.h

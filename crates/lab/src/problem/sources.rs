@@ -129,7 +129,8 @@ impl Builder<'_> {
         at: Vector3<f64>,
         signal: &Signal,
     ) -> Result<(usize, f64)> {
-        let (scene, domain) = (self.scene, self.domain);
+        let scene = self.scene;
+        let domain = self.domain;
         let is_inside = |&cell: &usize| {
             // A point on a curved wall can fall just outside its polygon, but not outside its shape.
             let shape = scene
@@ -155,7 +156,8 @@ impl Builder<'_> {
     /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
     /// to 1 on this mesh. A source's strength then does not depend on the mesh.
     fn gaussian(&self, at: impl Fn(Vector3<f64>) -> (f64, f64)) -> Vec<f64> {
-        let (mut weights, mut sum) = (Vec::new(), 0.0);
+        let mut weights = Vec::new();
+        let mut sum = 0.0;
         for (&p, measure) in self.centres.iter().zip(&self.domain.measures) {
             let (distance, shape) = at(p);
             let weight = if distance.abs() < REACH {
@@ -234,8 +236,10 @@ impl Builder<'_> {
         number: u32,
         signal: Signal,
     ) -> Result<()> {
-        let (key, domain) = (format!("sources.{source}"), self.domain);
-        let (polarisation, [from, to]) = (self.scene.polarisation, ends.map(Vector2::from));
+        let key = format!("sources.{source}");
+        let domain = self.domain;
+        let polarisation = self.scene.polarisation;
+        let [from, to] = ends.map(Vector2::from);
         if (from - to).norm() < 1e-9 * self.domain.size() {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }

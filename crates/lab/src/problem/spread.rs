@@ -210,7 +210,8 @@ fn adjacent(cells: &Cells, cell: usize, corner: usize) -> Vec<u32> {
 
 /// What each node adds to the gradient at a corner: first the adjacent ones, then its own.
 fn corner_gradients(cells: &Cells, cell: usize, corner: usize) -> Vec<(u32, Vector3<f64>)> {
-    let (own, others) = (cells.corners(cell)[corner], adjacent(cells, cell, corner));
+    let own = cells.corners(cell)[corner];
+    let others = adjacent(cells, cell, corner);
     let edge =
         |k: usize| others.get(k).map_or(Vector3::z(), |&node| cells.node(node) - cells.node(own));
     let edges = Matrix3::from_columns(&[edge(0), edge(1), edge(2)]);

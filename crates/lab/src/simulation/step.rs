@@ -14,7 +14,8 @@ const MOST_MISTAKEN_STEPS: f64 = 1e6;
 
 /// The end time, and the step that lands on it.
 pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
-    let (end_time, unit_step) = (scene.end_time.unwrap_or(domain.size()), domain.unit_step());
+    let end_time = scene.end_time.unwrap_or(domain.size());
+    let unit_step = domain.unit_step();
     let steps = (end_time / scene.method.dt.unwrap_or(scene.method.courant * unit_step) - 1e-9)
         .ceil()
         .max(1.0);

@@ -163,7 +163,8 @@ impl Evidence<'_> {
     }
 
     fn of_the_problem(&self) -> Vec<Suspect> {
-        let (problem, domain) = (&self.finest.problem(), &self.finest.domain());
+        let problem = &self.finest.problem();
+        let domain = &self.finest.domain();
         let is_steady = !self.by_differences
             && problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some());
         // Running on for whole periods leaves the steady state as it is.
@@ -197,7 +198,8 @@ impl Evidence<'_> {
     /// The largest step in the starting field from a cell to the next of its material, or to a wall
     /// that forbids it, as a share of its peak. It shrinks with the mesh unless the field jumps.
     fn start_jump(&self, kept: &Kept) -> f64 {
-        let (domain, cells) = (&kept.domain, &kept.domain.cells);
+        let domain = &kept.domain;
+        let cells = &kept.domain.cells;
         let initial = &self.finest.problem().initial;
         if !methods::is_timed(&kept.scene)
             || kept.scene.mode.is_some() && kept.scene.initial.is_none()
@@ -211,7 +213,8 @@ impl Evidence<'_> {
         };
         let on_walls: Vec<_> =
             domain.walls.iter().map(|wall| cells.facet_centre(wall.facet)).collect();
-        let (mut peak, mut jump) = (0f64, 0f64);
+        let mut peak = 0f64;
+        let mut jump = 0f64;
         for (first, forbidding) in [(0, Wall::Pec), (3, Wall::Pmc)] {
             let field = vectors(first, &cells.centres());
             for cell in 0..cells.count() {

@@ -122,8 +122,8 @@ impl<'a> Fit<'a> {
             ("time steps are too long", "shorter")
         };
         let slopes = self.slopes();
-        let (earliest, latest) =
-            (slopes.first().copied().unwrap_or(order), slopes.last().copied().unwrap_or(order));
+        let earliest = slopes.first().copied().unwrap_or(order);
+        let latest = slopes.last().copied().unwrap_or(order);
         let is_short = self.is_short_of(expected);
         if !is_short && order < expected + 0.5 {
             return Vec::new();

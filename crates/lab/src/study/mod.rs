@@ -207,7 +207,8 @@ impl Study {
         };
         let total = simulation.total_steps();
         let report = simulation.finish(&mut |done| progress(done, total));
-        let (coarser, kept) = (self.kept.take(), Kept::of(&mut simulation));
+        let coarser = self.kept.take();
+        let kept = Kept::of(&mut simulation);
 
         // Refining dt alone leaves the error in space, which would hide the error in time.
         let is_pair = self
@@ -319,7 +320,8 @@ fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
     if let (Some(a), Some(b)) = (coarser.wavenumber, finer.wavenumber) {
         return Some((a - b).abs());
     }
-    let (here, there) = (&coarser.domain, &finer.domain);
+    let here = &coarser.domain;
+    let there = &finer.domain;
     // Comparing at nodes would miss the error between them, which can be far the larger part.
     let coarse: Vec<_> = coarser
         .whole

@@ -79,7 +79,8 @@ fn meetings(domain: &Domain) -> Vec<Vector3<f64>> {
 
 /// The midpoints of the mesh's edges at which the wall folds sharply into the domain.
 fn re_entrant_edges(kept: &Kept) -> Vec<Vector3<f64>> {
-    let (domain, cells) = (&kept.domain, &kept.domain.cells);
+    let domain = &kept.domain;
+    let cells = &kept.domain.cells;
     // The steps of a staircase are not the domain's own edges.
     if crate::audit::stepped_borders(&kept.scene, domain).walls {
         return Vec::new();
@@ -103,7 +104,8 @@ fn re_entrant_edges(kept: &Kept) -> Vec<Vector3<f64>> {
 
 /// The nodes at which an interface that the mesh follows turns sharply.
 fn material_corners(kept: &Kept) -> Vec<Vector3<f64>> {
-    let (domain, cells) = (&kept.domain, &kept.domain.cells);
+    let domain = &kept.domain;
+    let cells = &kept.domain.cells;
     if kind_of(&kept.scene) != MeshKind::Distmesh
         && crate::audit::stepped_borders(&kept.scene, domain).interfaces
     {

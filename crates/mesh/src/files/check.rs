@@ -29,11 +29,13 @@ pub fn anticlockwise(
 /// Triangles that fold over a shared edge are caught when edges are found. Any other overlap
 /// makes two walls cross, or puts a wall inside a second cell.
 pub fn no_overlap(mesh: &TriMesh) -> Result<(), MeshError> {
-    let (origin, scale) = (mesh.bounds().centre(), mesh.bounds().size().max());
+    let origin = mesh.bounds().centre();
+    let scale = mesh.bounds().size().max();
     let ends =
         |wall: usize| mesh.ends(mesh.walls[wall].edge as usize).map(|p| (p - origin) / scale);
     let lines: Vec<_> = (0..mesh.walls.len()).map(ends).map(|[a, b]| Curve::Line(a, b)).collect();
-    let (tree, locator) = (curve::index(lines.iter()), Locator::new(mesh));
+    let tree = curve::index(lines.iter());
+    let locator = Locator::new(mesh);
     let straddles = |[a, b]: [Vector2<f64>; 2], other: [Vector2<f64>; 2]| {
         let [c, d] = other.map(|p| (b - a).perp(&(p - a)) / (a - b).norm_squared());
         c.min(d) < -1e-6 && c.max(d) > 1e-6

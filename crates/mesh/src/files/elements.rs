@@ -61,7 +61,8 @@ pub(super) fn halves(nodes: &[Vector3<f64>], mut c: [u32; 4]) -> [u32; 6] {
 impl Elements {
     /// Merges the copies of a cell that were listed once for each of its sets.
     pub(super) fn without_repeats(mut self) -> Self {
-        let (mut numbers, mut cells) = (HashMap::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut cells = Vec::new();
         let number = |cell: &[u32]| {
             *numbers.entry(key(cell)).or_insert_with(|| {
                 cells.extend(cell);
@@ -187,8 +188,10 @@ impl Elements {
 
         let order = cell_order(&nodes, &cells);
         let new = renumber(&nodes, &cells, &order);
-        let (bounds, names) = (Bounds::of(new.nodes.iter().copied()), self.facet_names());
-        let (mut parts, mut numbers) = (Vec::new(), HashMap::new());
+        let bounds = Bounds::of(new.nodes.iter().copied());
+        let names = self.facet_names();
+        let mut parts = Vec::new();
+        let mut numbers = HashMap::new();
         let part_of = |ends: [u32; 2]| {
             let [a, b] = ends.map(|node| new.old_node[node as usize]);
             let side = side_name(&Curve::Line(nodes[a as usize], nodes[b as usize]), &bounds);
@@ -206,7 +209,8 @@ impl Elements {
         mesh.inner_groups = inner_groups(&names, inner.map(|(k, edge)| (k, old_ends(edge.nodes))));
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&cell, place)| places[cell as usize] = place);
-        (mesh.parts, mesh.groups) = (parts, self.groups(|cell| places[cell as usize]));
+        mesh.parts = parts;
+        mesh.groups = self.groups(|cell| places[cell as usize]);
         Ok(mesh)
     }
 

@@ -69,17 +69,16 @@ pub fn read_gmsh(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> 
 }
 
 fn read_utf8(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
-    let (nodes, numbers, names, entities, simplices, groups) = Default::default();
     let cursor = Cursor::new(bytes);
     let mut reader = Reader {
         cursor,
         max_cells,
-        nodes,
-        numbers,
-        names,
-        entities,
-        simplices,
-        groups,
+        nodes: Default::default(),
+        numbers: Default::default(),
+        names: Default::default(),
+        entities: Default::default(),
+        simplices: Default::default(),
+        groups: Default::default(),
         memberships: 0,
     };
     let mut format = None;
@@ -133,7 +132,9 @@ impl Reader<'_> {
     /// The major version, and whether the data are binary.
     fn format(&mut self) -> Result<(u8, bool), MeshError> {
         let cursor = &mut self.cursor;
-        let (version, is_binary, width) = (cursor.real()?, cursor.int()? == 1, cursor.int()?);
+        let version = cursor.real()?;
+        let is_binary = cursor.int()? == 1;
+        let width = cursor.int()?;
         if !(2.0..3.0).contains(&version) && version != 4.1 {
             return cursor.fail(format!(
                 "this is Gmsh format {version}, a version that is not read; save it as 2.2 or 4.1"
@@ -142,7 +143,8 @@ impl Reader<'_> {
         cursor.size_width = if version == 4.1 && width == 8 { 8 } else { 4 };
         if is_binary {
             cursor.rest_of_line();
-            (cursor.is_binary, cursor.is_big_endian) = (true, false);
+            cursor.is_binary = true;
+            cursor.is_big_endian = false;
             cursor.is_big_endian = cursor.int()? != 1;
         }
         Ok((version as u8, is_binary))
@@ -175,7 +177,8 @@ impl Reader<'_> {
                 let tag = cursor.int()?;
                 let mut is_seam = false;
                 if is_partitioned {
-                    let (parent_dimension, _parent) = (cursor.int()?, cursor.int()?);
+                    let parent_dimension = cursor.int()?;
+                    let _parent = cursor.int()?;
                     is_seam = parent_dimension != dimension as i64;
                     tags(cursor)?;
                 }
@@ -216,7 +219,8 @@ impl Reader<'_> {
             let tag = self.cursor.size()?;
             self.node(tag)?;
             if is_parametric {
-                let (dimension, _entity) = (self.cursor.int()?, self.cursor.int()?);
+                let dimension = self.cursor.int()?;
+                let _entity = self.cursor.int()?;
                 (0..dimension % 3).try_for_each(|_| self.cursor.real().map(drop))?;
             }
         }
@@ -226,15 +230,17 @@ impl Reader<'_> {
     /// Reads a 4.1 section's header, and returns its number of blocks.
     fn blocks(&mut self, is_binary: bool) -> Result<usize, MeshError> {
         self.cursor.is_binary = is_binary;
-        let (blocks, _total) = (self.cursor.count()?, self.cursor.count()?);
+        let blocks = self.cursor.count()?;
+        let _total = self.cursor.count()?;
         let _lowest_and_highest_tag = (self.cursor.size()?, self.cursor.size()?);
         Ok(blocks)
     }
 
     fn node_blocks(&mut self, is_binary: bool) -> Result<(), MeshError> {
         for _ in 0..self.blocks(is_binary)? {
-            let (dimension, _entity, is_parametric) =
-                (self.cursor.int()?, self.cursor.int()?, self.cursor.int()? == 1);
+            let dimension = self.cursor.int()?;
+            let _entity = self.cursor.int()?;
+            let is_parametric = self.cursor.int()? == 1;
             let tags: Result<Vec<_>, _> =
                 (0..self.cursor.count()?).map(|_| self.cursor.size()).collect();
             for tag in tags? {
@@ -251,29 +257,35 @@ impl Reader<'_> {
         self.cursor.rest_of_line();
         self.cursor.is_binary = is_binary;
         // In binary, one header serves a run of elements.
-        let (mut kind, mut run, mut tags) = (0, 0, 0);
+        let mut kind = 0;
+        let mut run = 0;
+        let mut tags = 0;
         while left > 0 {
             if is_binary && run == 0 {
-                (kind, run, tags) =
-                    (self.cursor.int()?, self.cursor.count()?, self.cursor.count()?);
+                kind = self.cursor.int()?;
+                run = self.cursor.count()?;
+                tags = self.cursor.count()?;
                 continue;
             }
             let tag = self.cursor.size()?;
             if !is_binary {
-                (kind, run, tags) = (self.cursor.int()?, 1, self.cursor.count()?);
+                kind = self.cursor.int()?;
+                run = 1;
+                tags = self.cursor.count()?;
             }
             let group = if tags > 0 { self.cursor.int()?.saturating_abs() } else { 0 };
             (1..tags).try_for_each(|_| self.cursor.int().map(drop))?;
             self.element(tag, kind, &[group][..usize::from(group != 0)])?;
-            (left, run) = (left - 1, run - 1);
+            left -= 1;
+            run -= 1;
         }
         Ok(())
     }
 
     fn element_blocks(&mut self, is_binary: bool) -> Result<(), MeshError> {
         for _ in 0..self.blocks(is_binary)? {
-            let (entity, kind) =
-                ((self.cursor.int()? as usize, self.cursor.int()?), self.cursor.int()?);
+            let entity = (self.cursor.int()? as usize, self.cursor.int()?);
+            let kind = self.cursor.int()?;
             let groups = self.entities.get(&entity).cloned().unwrap_or_default();
             for _ in 0..self.cursor.count()? {
                 let tag = self.cursor.size()?;

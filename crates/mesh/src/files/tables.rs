@@ -12,7 +12,8 @@ use crate::error::MeshError;
 /// Reads two named files, in either order. Each may have its items in rows or in columns.
 pub fn read_tables(files: [(&str, &[u8]); 2], max_cells: usize) -> Result<Elements, MeshError> {
     let [a, b] = files.map(|(name, bytes)| Table::parse(name, &decode(bytes)));
-    let (mut p, mut t) = (a?, b?);
+    let mut p = a?;
+    let mut t = b?;
     if p.could_be_triangles() && !t.could_be_triangles() {
         std::mem::swap(&mut p, &mut t);
     }
@@ -88,7 +89,8 @@ fn combine(p: &Table, t: &Table, base: f64, as_quads: bool) -> Result<Elements, 
             .then_some((value - base) as u32);
             let Some(node) = (if has_ids { ids.get(&value.to_bits()).copied() } else { counted })
             else {
-                let (name, count) = (&t.name, nodes.len());
+                let name = &t.name;
+                let count = nodes.len();
                 return bad(format!(
                     "{name}: triangle {} uses point {value}, which is not among the {count} in {}",
                     number + 1,

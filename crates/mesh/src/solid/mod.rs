@@ -59,9 +59,17 @@ impl Solid {
         cells: Vec<u32>,
         names_of: impl Fn(&[u32]) -> Vec<String>,
     ) -> Result<Self, MeshError> {
-        let (walls, parts, groups, inner_groups, faces, cell_faces) = Default::default();
-        let mut mesh =
-            Self { nodes, corners, cells, cell_faces, faces, walls, parts, groups, inner_groups };
+        let mut mesh = Self {
+            nodes,
+            corners,
+            cells,
+            cell_faces: Vec::new(),
+            faces: Vec::new(),
+            walls: Vec::new(),
+            parts: Vec::new(),
+            groups: Vec::new(),
+            inner_groups: Vec::new(),
+        };
         let sides = mesh.sides();
         let of_slot = |slot: usize| {
             let cell = mesh.cell(slot / sides);
@@ -72,7 +80,8 @@ impl Solid {
         let mut slots: Vec<_> =
             (0..mesh.count() * sides).map(|slot| (key(&of_slot(slot)), slot)).collect();
         slots.sort_unstable();
-        let (mut faces, mut cell_faces) = (Vec::new(), vec![NONE; slots.len()]);
+        let mut faces = Vec::new();
+        let mut cell_faces = vec![NONE; slots.len()];
         for same in slots.chunk_by(|a, b| a.0 == b.0) {
             let cell = |k: usize| same.get(k).map_or(NONE, |(_, slot)| (slot / sides) as u32);
             let face = Face { corners: of_slot(same[0].1), left: cell(0), right: cell(1) };
@@ -87,7 +96,8 @@ impl Solid {
             same.iter().for_each(|(_, slot)| cell_faces[*slot] = faces.len() as u32);
             faces.push(face);
         }
-        (mesh.faces, mesh.cell_faces) = (faces, cell_faces);
+        mesh.faces = faces;
+        mesh.cell_faces = cell_faces;
         if let Some(cell) = (0..mesh.count()).find(|&cell| mesh.cell_quality(cell) < 1e-9) {
             return Err(MeshError::SolidFlat(mesh.centre(cell)));
         }

@@ -32,13 +32,16 @@ pub struct Drive {
 
 impl Drive {
     pub fn new(grid: &Grid) -> Self {
-        let (mesh, setup) = (grid.mesh, grid.setup);
+        let mesh = grid.mesh;
+        let setup = grid.setup;
         let walls = setup.incident.as_ref().map(|incident| {
             let mut lists: [Vec<(Tap, Vector2<f64>)>; 2] = Default::default();
             let mut is_prescribed = vec![false; grid.spaces()[0].size(mesh)];
             for &wall in &incident.walls {
-                let (edge, kind) = (mesh.walls[wall].edge, setup.walls[wall]);
-                let ([a, b], sides) = (mesh.ends(edge as usize), mesh.edges[edge as usize]);
+                let edge = mesh.walls[wall].edge;
+                let kind = setup.walls[wall];
+                let [a, b] = mesh.ends(edge as usize);
+                let sides = mesh.edges[edge as usize];
                 let admittance = setup.materials[sides.left as usize].admittance();
                 let y = if kind == Wall::Absorbing { admittance } else { 0.0 };
                 let weights = match (kind, grid.is_tm()) {
@@ -71,7 +74,8 @@ impl Drive {
 
     /// The load for the step from `t`. Each current is taken at the middle of its field's step.
     pub fn load(&mut self, grid: &Grid, alphas: Alphas, t: f64, dt: f64) -> &Load {
-        let (mesh, load) = (grid.mesh, &mut self.load);
+        let mesh = grid.mesh;
+        let load = &mut self.load;
         let components = grid.setup.polarisation.components();
         load.clear();
         self.currents.for_each(t + dt / 2.0, |cell, component, density| {

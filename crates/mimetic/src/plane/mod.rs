@@ -154,7 +154,8 @@ impl Grid<'_> {
 
     /// e'Le + b'Sb, in the full inner products.
     pub fn norm_squared(&self, [e, b]: &[Vec<f64>; 2]) -> f64 {
-        let (full, mut sum) = (Self { diagonal: false, ..*self }, 0.0);
+        let full = Self { diagonal: false, ..*self };
+        let mut sum = 0.0;
         full.electric(&mut |i, j, value| sum += value * e[i] * e[j]);
         full.magnetic(&mut |i, j, value| sum += value * b[i] * b[j]);
         sum

@@ -38,14 +38,16 @@ impl Projection {
     }
 
     fn with_rule(grid: &Grid, field: &Field, rule: &[(f64, f64)]) -> Self {
-        let (mesh, is_tm) = (grid.mesh, grid.is_tm());
+        let mesh = grid.mesh;
+        let is_tm = grid.is_tm();
         let mu = |cell: usize| grid.setup.materials[cell].mu;
         let [x, y, scalar] = grid.setup.polarisation.components();
         let space = if is_tm { Space::Nodes } else { Space::Cells };
         let places: Vec<_> = space.places(mesh).into_iter().map(|p| p.push(0.0)).collect();
 
         let place = |edge: usize, s: f64| {
-            let ([a, b], sides) = (mesh.ends(edge), mesh.edges[edge]);
+            let [a, b] = mesh.ends(edge);
+            let sides = mesh.edges[edge];
             // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
             let is_jump =
                 sides.right != NONE && mu(sides.left as usize) != mu(sides.right as usize);

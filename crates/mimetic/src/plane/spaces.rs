@@ -25,7 +25,8 @@ pub struct Corner {
 
 impl Corner {
     pub fn new(mesh: &QuadMesh, cell: usize, k: usize) -> Self {
-        let (at, before) = (mesh.corners(cell), (k + 3) % 4);
+        let at = mesh.corners(cell);
+        let before = (k + 3) % 4;
         let sides = [(k, mesh.orientation(cell, k)), (before, -mesh.orientation(cell, before))];
         Self { p: at[(k + 1) % 4] - at[k], q: at[before] - at[k], sides }
     }
@@ -73,7 +74,8 @@ impl Space {
                     continue;
                 }
                 // k / (4 J) [[q.q, -p.q], [-p.q, p.p]]
-                let (Corner { p, q, sides }, weight) = (&corner, k / (16.0 * corner.area()));
+                let Corner { p, q, sides } = &corner;
+                let weight = k / (16.0 * corner.area());
                 let [i, j] = sides.map(|(side, _)| mesh.cell_edges[cell][side] as usize);
                 emit(i, i, weight * q.dot(q));
                 emit(j, j, weight * p.dot(p));

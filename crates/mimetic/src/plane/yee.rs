@@ -48,7 +48,8 @@ impl Yee {
     /// `None` unless every edge runs along x or y, and each unknown has a place to itself. Those
     /// on the two sides of a sheet do not.
     pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
-        let (mesh, is_tm) = (grid.mesh, grid.is_tm());
+        let mesh = grid.mesh;
+        let is_tm = grid.is_tm();
         if (0..mesh.edges.len()).map(|edge| mesh.ends(edge)).any(|[a, b]| a.x != b.x && a.y != b.y)
         {
             return None;
@@ -67,7 +68,8 @@ impl Yee {
         };
         let link = |edge: usize| {
             let [a, b] = mesh.ends(edge);
-            let (low, sign) = (site(a.inf(&b)), (b - a).sum().signum());
+            let low = site(a.inf(&b));
+            let sign = (b - a).sum().signum();
             match (is_tm, a.y == b.y) {
                 (true, true) => Place { index: sites + low, sign: -sign },
                 (true, false) => Place { index: 2 * sites + low, sign: -sign },
@@ -96,9 +98,10 @@ impl Yee {
             diagonal
         };
         let [e, b] = places.each_ref();
-        let (electric, loss) =
-            (diagonal(e.len(), &|to| grid.electric(to)), diagonal(e.len(), &|to| grid.loss(to)));
-        let (magnetic, fixed) = (diagonal(b.len(), &|to| grid.magnetic(to)), grid.fixed());
+        let electric = diagonal(e.len(), &|to| grid.electric(to));
+        let loss = diagonal(e.len(), &|to| grid.loss(to));
+        let magnetic = diagonal(b.len(), &|to| grid.magnetic(to));
+        let fixed = grid.fixed();
         let mut coefficients = vec![0.0; 3 * sites];
         (0..e.len())
             .filter(|&i| !fixed[i])
@@ -161,7 +164,8 @@ impl Yee {
 
     /// Adds to e what the loops would have, had the value of b kept at `index` been `extra` more.
     fn spread(&mut self, index: usize, extra: f64) {
-        let (sites, row) = (self.sites(), self.row);
+        let sites = self.sites();
+        let row = self.row;
         let mut add = |at: usize, amount: f64| self.values[at] += self.coefficients[at] * amount;
         if index < sites {
             for (link, stride) in [(sites + index, 1), (2 * sites + index, row)] {
@@ -231,7 +235,8 @@ fn update_sites(
 
 impl Engine for Yee {
     fn step(&mut self, load: &Load) {
-        let (row, sites) = (self.row, self.sites());
+        let row = self.row;
+        let sites = self.sites();
         let drive = |yee: &mut Self, field: usize, currents: &[(u32, f64)]| {
             for &(unknown, current) in currents {
                 let Place { index, sign } = yee.places[field][unknown as usize];
@@ -242,7 +247,8 @@ impl Engine for Yee {
         drive(self, 1, &load.magnetic);
 
         // Both fields in one sweep, while each row is still in cache.
-        let (values, of_row) = (&mut self.values, |j: usize| &self.coefficients[self.like[j]..]);
+        let values = &mut self.values;
+        let of_row = |j: usize| &self.coefficients[self.like[j]..];
         for (j, start) in (0..sites - row).step_by(row).enumerate() {
             if self.is_tm && j > 0 {
                 update_links(values, of_row(j), row, start..start + row, 1.0);
@@ -259,7 +265,8 @@ impl Engine for Yee {
         for k in 0..self.stretched_b.len() {
             let stretched = &mut self.stretched_b[k];
             stretched.advance(self.values[stretched.unknown]);
-            let (index, excess) = (stretched.unknown, stretched.excess);
+            let index = stretched.unknown;
+            let excess = stretched.excess;
             self.spread(index, excess);
         }
         for Special { index, damping, stretched, before } in &mut self.specials {

@@ -48,7 +48,8 @@ fn add_corner(
 
 impl Hexahedra {
     pub fn new(mesh: &Solid, setup: &Setup, diagonal: bool) -> Self {
-        let (mut edges, mut numbers) = (Vec::new(), HashMap::new());
+        let mut edges = Vec::new();
+        let mut numbers = HashMap::new();
         let mut edge = |a: u32, b: u32| {
             let number = *numbers.entry([a.min(b), a.max(b)]).or_insert_with(|| {
                 edges.push([a.min(b), a.max(b)]);
@@ -62,17 +63,21 @@ impl Hexahedra {
             .map(|f| std::array::from_fn(|k| edge(f.nodes()[k], f.nodes()[(k + 1) % 4])))
             .collect();
 
-        let [mut electric, mut magnetic, mut loss] = [(); 3].map(|()| Assembly::default());
-        let (mut e_means, mut b_means, mut volumes): (Means<12>, Means<6>, Vec<f64>) =
-            Default::default();
+        let mut electric = Assembly::default();
+        let mut magnetic = Assembly::default();
+        let mut loss = Assembly::default();
+        let mut e_means: Means<12> = Vec::new();
+        let mut b_means: Means<6> = Vec::new();
+        let mut volumes = Vec::new();
         for (cell, material) in setup.materials.iter().enumerate() {
-            let (mut e_mean, mut b_mean) =
-                ([(0, Vector3::zeros()); 12], [(0, Vector3::zeros()); 6]);
+            let mut e_mean = [(0, Vector3::zeros()); 12];
+            let mut b_mean = [(0, Vector3::zeros()); 6];
             let shares = [0, 1, 2, 3, 4, 5, 6, 7]
                 .map(|corner| mesh.corner_edges(cell, corner).determinant() / 8.0);
             let volume: f64 = shares.iter().sum();
             for (corner, w) in shares.into_iter().enumerate() {
-                let (nodes, vectors) = (mesh.cell(cell), mesh.corner_edges(cell, corner));
+                let nodes = mesh.cell(cell);
+                let vectors = mesh.corner_edges(cell, corner);
                 let own = [1, 2, 4].map(|bit| edge(nodes[corner & !bit], nodes[corner | bit]));
                 let sides = [0, 1, 2].map(|axis| 2 * axis + (corner >> axis & 1));
                 let faces = sides.map(|side| mesh.faces_of(cell)[side]);
@@ -103,7 +108,8 @@ impl Hexahedra {
 
         let mut fixed = vec![false; edges.len()];
         for (wall, kind) in mesh.walls.iter().zip(&setup.walls) {
-            let (face, rim) = (&mesh.faces[wall.face as usize], rims[wall.face as usize]);
+            let face = &mesh.faces[wall.face as usize];
+            let rim = rims[wall.face as usize];
             let vector = |edge: u32| {
                 mesh.nodes[edges[edge as usize][1] as usize]
                     - mesh.nodes[edges[edge as usize][0] as usize]

@@ -16,7 +16,8 @@ pub fn second_kind(n: i32, x: f64) -> WithSlope {
 /// The roots past `start`, in order. No two may lie within `step` of each other.
 pub fn roots(function: impl Fn(f64) -> f64, start: f64, step: f64) -> impl Iterator<Item = f64> {
     (0..100_000).filter_map(move |k| {
-        let (mut low, mut high) = (start + step * f64::from(k), start + step * f64::from(k + 1));
+        let mut low = start + step * f64::from(k);
+        let mut high = start + step * f64::from(k + 1);
         let sign = function(low).signum();
         (sign * function(high) < 0.0).then(|| {
             for _ in 0..60 {

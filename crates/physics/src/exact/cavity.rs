@@ -74,7 +74,8 @@ impl Cavity {
 
 /// The solution of Bessel's equation that meets the inner wall's condition, and its slope in kr.
 fn radial(m: u32, k: f64, inner: f64, r: f64, clamped: bool) -> WithSlope {
-    let (m, condition) = (m as i32, usize::from(!clamped));
+    let m = m as i32;
+    let condition = usize::from(!clamped);
     let j = first_kind(m, k * r);
     if inner == 0.0 {
         return j;
@@ -88,7 +89,8 @@ fn radial(m: u32, k: f64, inner: f64, r: f64, clamped: bool) -> WithSlope {
 impl Mode {
     /// The standing wave in a lossless filling. The scalar field starts at its peak, which is 1.
     pub fn field(&self, polarisation: Polarisation, filling: &Material) -> Field {
-        let (mode, omega) = (*self, self.wavenumber / filling.index());
+        let mode = *self;
+        let omega = self.wavenumber / filling.index();
         let omega_mu = omega * polarisation.material_as_tm(filling).mu;
         let scale = 1.0 / self.peak();
         harmonic(polarisation, omega, move |p| {
@@ -115,11 +117,13 @@ impl Mode {
                     let (sin, cos) = libm::sincos(k[axis] * (p - min)[axis]);
                     if self.clamped { (sin, k[axis] * cos) } else { (cos, -k[axis] * sin) }
                 };
-                let ((u, du), (v, dv)) = (wave(0), wave(1));
+                let (u, du) = wave(0);
+                let (v, dv) = wave(1);
                 (u * v, Vector2::new(du * v, u * dv))
             }
             Cavity::Ring { centre, inner, outer } => {
-                let (k, r) = (self.wavenumber, (p - centre).norm().max(1e-12 * outer));
+                let k = self.wavenumber;
+                let r = (p - centre).norm().max(1e-12 * outer);
                 let outwards = (p - centre).try_normalize(0.0).unwrap_or(Vector2::x());
                 let [value, slope] = radial(self.numbers[0], k, inner, r, self.clamped);
                 let (sin, cos) = libm::sincos(m * libm::atan2(outwards.y, outwards.x));

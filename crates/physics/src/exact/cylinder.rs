@@ -27,7 +27,8 @@ pub struct Cylinder {
 
 impl Cylinder {
     pub fn new(wave: PlaneWave, centre: Vector2<f64>, radius: f64, body: Body) -> Self {
-        let (polarisation, x) = (wave.polarisation, wave.signal.omega() * radius);
+        let polarisation = wave.polarisation;
+        let x = wave.signal.omega() * radius;
         let filling = if let Body::Dielectric(m) = body {
             Some(polarisation.material_as_tm(&m))
         } else {
@@ -62,7 +63,8 @@ impl Cylinder {
 
     /// The total field.
     pub fn steady(self) -> impl Fn(Vector2<f64>) -> Phasors {
-        let (incident, k) = (self.wave.steady(), self.wave.signal.omega());
+        let incident = self.wave.steady();
+        let k = self.wave.signal.omega();
         move |p| {
             let outwards = (p - self.centre).try_normalize(0.0).unwrap_or(Vector2::x());
             let r = (p - self.centre).norm().max(1e-9 * self.radius);

@@ -87,7 +87,8 @@ impl PlaneWave {
             span: [everywhere[0], from],
             ..incident
         };
-        let (reflected, transmitted) = (amplitude * reflection, amplitude * (1.0 + reflection));
+        let reflected = amplitude * reflection;
+        let transmitted = amplitude * (1.0 + reflection);
         vec![
             incident,
             Part { amplitude: reflected, slowness: [-sx, sy], ..incident },
@@ -103,7 +104,8 @@ impl PlaneWave {
 
     /// The field once the wave has been on for a long time.
     pub fn steady(&self) -> impl Fn(Vector2<f64>) -> Phasors + use<> {
-        let (parts, omega) = (self.parts(), self.signal.omega());
+        let parts = self.parts();
+        let omega = self.signal.omega();
         move |p| super::sum(parts.iter().map(|part| part.at(omega, p)))
     }
 

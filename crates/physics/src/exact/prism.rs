@@ -23,13 +23,16 @@ impl Prism {
     pub fn mode(&self, [m, n, p]: [u32; 3], polarisation: Polarisation) -> Option<Field> {
         let is_tm = polarisation == Polarisation::Tm;
         let mode: Mode = self.section.mode([m, n], is_tm).filter(|_| is_tm || p > 0)?;
-        let (kc, kz, base, peak) =
-            (mode.wavenumber, PI * f64::from(p) / self.height, self.base, mode.peak());
+        let kc = mode.wavenumber;
+        let kz = PI * f64::from(p) / self.height;
+        let base = self.base;
+        let peak = mode.peak();
         let omega = kc.hypot(kz);
         // E, and its curl.
         let pattern = Rc::new(move |at: Vector3<f64>| {
             let (value, gradient) = mode.pattern(at.xy());
-            let (value, gradient) = (value / peak, gradient / peak);
+            let value = value / peak;
+            let gradient = gradient / peak;
             let (sin, cos) = libm::sincos(kz * (at.z - base));
             if is_tm {
                 let curl = -quarter_turn(gradient) * cos * (omega / kc).powi(2);
@@ -42,7 +45,8 @@ impl Prism {
             }
         });
         let formula = |k: usize| {
-            let (pattern, phase) = (pattern.clone(), Formula::time() * omega);
+            let pattern = pattern.clone();
+            let phase = Formula::time() * omega;
             let time =
                 if k < 3 { phase.map(libm::cos) } else { phase.map(libm::sin) * (-1.0 / omega) };
             Formula::of_place(move |at| pattern(at)[k / 3][k % 3]) * time

@@ -12,7 +12,8 @@ use crate::signal::Signal;
 
 /// -(omega I / 4) H0(kr), at `offset` from the current.
 pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
-    let (k, r) = (signal.omega(), offset.norm().max(1e-9 * signal.wavelength));
+    let k = signal.omega();
+    let r = offset.norm().max(1e-9 * signal.wavelength);
     let [value, slope] =
         outgoing(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
     phasors(value, (offset / r).map(|along| slope * k * along).into(), k.into())
@@ -72,8 +73,8 @@ impl GuideMode {
         let wave =
             self.signal.phasor() * beta.norm() / beta * (-Complex64::I * beta * along.abs()).exp();
         let [profile, slope] = self.profile(across);
-        let (forwards, sideways) =
-            (-Complex64::I * beta * along.signum() * profile, slope / self.width());
+        let forwards = -Complex64::I * beta * along.signum() * profile;
+        let sideways = slope / self.width();
         let gradient = [0, 1].map(|i| {
             wave * (forwards * self.forwards()[i] + sideways * quarter_turn(self.forwards())[i])
         });

@@ -153,7 +153,8 @@ impl Parser {
     }
 
     fn call(&mut self, name: &str) -> Parsed {
-        let (unary, binary) = (find(UNARY, name), find(BINARY, name));
+        let unary = find(UNARY, name);
+        let binary = find(BINARY, name);
         if unary.is_none() && binary.is_none() {
             let hint =
                 closest(name, functions::names()).map(|n| format!(" (did you mean \"{n}\"?)"));

@@ -35,7 +35,8 @@ pub struct Sampled {
 
 impl Sampled {
     pub(super) fn new(steps: &[Step], points: &[Vector3<f64>]) -> Self {
-        let (mut of_place, mut of_time) = (Vec::new(), Vec::new());
+        let mut of_place = Vec::new();
+        let mut of_time = Vec::new();
         for step in steps {
             of_place.push(matches!(step, Step::Place(_)) || step.operands().any(|k| of_place[k]));
             of_time.push(matches!(step, Step::Time) || step.operands().any(|k| of_time[k]));

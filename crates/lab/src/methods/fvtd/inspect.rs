@@ -23,7 +23,8 @@ pub fn triangle(
     stencil: Vec<usize>,
 ) -> Inspection {
     let (inspection, geometry) = outlined(domain, cell);
-    let (names, scalar) = (polarisation.components().map(title), title(polarisation.scalar()));
+    let names = polarisation.components().map(title);
+    let scalar = title(polarisation.scalar());
     let with_names =
         |first: &str| [first.to_owned()].into_iter().chain(names.clone()).collect::<Vec<_>>();
     let page = |(k, stage): (usize, &Stage)| {

@@ -17,7 +17,8 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 }
 
 fn first_order_cells(simulation: &Simulation) -> Option<Note> {
-    let (method, domain) = (&simulation.scene().method, simulation.domain());
+    let method = &simulation.scene().method;
+    let domain = simulation.domain();
     let mesh = domain.triangles();
     let cells = distrusted(mesh, &domain.materials, method.flux).into_iter().zip(&domain.measures);
     let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()
@@ -31,8 +32,9 @@ fn first_order_cells(simulation: &Simulation) -> Option<Note> {
 
 /// H jumps across a lossy film, and an upwind flux damps that jump on top of the film's own loss.
 fn resistive_film(simulation: &Simulation) -> Option<Note> {
-    let (scene, domain, cells) =
-        (simulation.scene(), simulation.domain(), &simulation.domain().cells);
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
     if scene.regions.iter().all(|own| own.sigma == 0.0) {
         return None;
     }

@@ -125,7 +125,8 @@ impl WaveSolver for VolumeSolver {
     }
 
     fn add(&mut self, field: &Field, t: f64) {
-        let (centres, width) = (self.domain.cells.centres(), self.components.len());
+        let centres = self.domain.cells.centres();
+        let width = self.components.len();
         let mut values = vec![0.0; self.unknowns()];
         for (k, &component) in self.components.iter().enumerate() {
             field

@@ -68,7 +68,8 @@ impl FluxSpectrum {
             let flipped: Vec<_> = (0..x.len())
                 .map(|i| if self.linear.is_staggered(i) { -x[i] } else { x[i] })
                 .collect();
-            let (plain, reversed) = (self.apply(x), self.apply(&flipped));
+            let plain = self.apply(x);
+            let reversed = self.apply(&flipped);
             (0..x.len())
                 .map(|i| if self.linear.is_staggered(i) { plain[i] } else { reversed[i] })
                 .collect()

@@ -99,10 +99,11 @@ impl Linear {
             let touching = cells.corners(cell).iter().flat_map(|&node| &around[node as usize]);
             touching.flat_map(|&near| cells.neighbours(near).chain([near]))
         };
-        let (mut assembly, mut waiting) =
-            (Assembly::default(), (0..self.cells).collect::<Vec<_>>());
+        let mut assembly = Assembly::default();
+        let mut waiting = (0..self.cells).collect::<Vec<_>>();
         while !waiting.is_empty() {
-            let (mut source, mut chosen) = (vec![None; self.cells], Vec::new());
+            let mut source = vec![None; self.cells];
+            let mut chosen = Vec::new();
             waiting.retain(|&cell| {
                 let must_wait =
                     source[cell].is_some() || reach(cell).any(|near| source[near].is_some());

@@ -14,7 +14,8 @@ pub fn quadrilateral(
     polarisation: Polarisation,
     [e, b]: &[Vec<f64>; 2],
 ) -> Inspection {
-    let ((mut inspection, geometry), mesh) = (outlined(domain, cell), domain.quads());
+    let (mut inspection, geometry) = outlined(domain, cell);
+    let mesh = domain.quads();
     let outwards = |values: &[f64], k: usize| {
         mesh.orientation(cell, k) * values[mesh.cell_edges[cell][k] as usize]
     };
@@ -41,7 +42,8 @@ pub fn hexahedron(
     curl: &Matrix,
     [e, b]: &[Vec<f64>; 2],
 ) -> Inspection {
-    let ((inspection, geometry), mesh) = (outlined(domain, cell), domain.solid());
+    let (inspection, geometry) = outlined(domain, cell);
+    let mesh = domain.solid();
     let face = |&face: &u32| {
         let circulation: f64 = curl.row(face as usize).map(|(edge, sign)| sign * e[edge]).sum();
         [b[face as usize], circulation].map(|value| value * mesh.orientation(cell, face)).to_vec()

@@ -37,8 +37,8 @@ pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
 impl PlaneSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = grid(&domain, setup, method);
-        let (engine, drive) =
-            (grid.engine(alphas(method), dt).map_err(unsolved)?, Drive::new(&grid));
+        let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
+        let drive = Drive::new(&grid);
         Ok(Self { domain, setup: setup.clone(), method: *method, dt, engine, drive, exact: None })
     }
 

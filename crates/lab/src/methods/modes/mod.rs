@@ -106,8 +106,8 @@ impl Method for Modes {
 }
 
 fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
-    let (resonances, span) =
-        (&simulation.spectrum()?.resonances, simulation.domain().coarsest_span());
+    let resonances = &simulation.spectrum()?.resonances;
+    let span = simulation.domain().coarsest_span();
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
     let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
     let text = format!(

@@ -74,14 +74,17 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<Electrodes> {
 /// Closes in on where a formula changes most between two points, and gives its rise there. That
 /// tends to zero unless the formula jumps.
 fn steepest(formula: &Formula, [mut a, mut b]: [Vector3<f64>; 2]) -> (Vector3<f64>, f64) {
-    let (mut at_a, mut at_b) = (formula.at(a, 0.0), formula.at(b, 0.0));
+    let mut at_a = formula.at(a, 0.0);
+    let mut at_b = formula.at(b, 0.0);
     for _ in 0..30 {
         let middle = (a + b) / 2.0;
         let value = formula.at(middle, 0.0);
         if (value - at_a).abs() > (at_b - value).abs() {
-            (b, at_b) = (middle, value);
+            b = middle;
+            at_b = value;
         } else {
-            (a, at_a) = (middle, value);
+            a = middle;
+            at_a = value;
         }
     }
     (a, at_b - at_a)
@@ -146,7 +149,8 @@ impl Solver for PoissonSolver {
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        let (mesh, u) = (self.domain.triangles(), &self.solution.potential);
+        let mesh = self.domain.triangles();
+        let u = &self.solution.potential;
         let e = (0..mesh.cells.len()).map(|cell| -Element::new(mesh, cell).gradient(u));
         Fields::plane([Component::Ex, Component::Ey, Component::U], Map::at_nodes(u.clone()), e)
             .derived_from_scalar()
@@ -184,7 +188,8 @@ impl PotentialSolver for PoissonSolver {
     /// C = 2 W / V², with the charge taken away.
     fn capacitance(&self) -> Option<Reading<Capacitance>> {
         let levels = || self.fixed.iter().flatten().copied();
-        let (low, high) = (levels().fold(f64::MAX, f64::min), levels().fold(f64::MIN, f64::max));
+        let low = levels().fold(f64::MAX, f64::min);
+        let high = levels().fold(f64::MIN, f64::max);
         let rounding = 1e-9 * low.abs().max(high.abs());
         if let Some(at) = self.jump {
             return Some(Reading::withheld(format!(
@@ -198,7 +203,8 @@ impl PotentialSolver for PoissonSolver {
                 "There is no capacitance to read: the walls are held at more than two potentials.",
             ));
         }
-        let (mesh, scale) = (self.domain.triangles(), 2.0 / (high - low).powi(2));
+        let mesh = self.domain.triangles();
+        let scale = 2.0 / (high - low).powi(2);
         Some(Reading::Ready {
             value: Capacitance {
                 value: scale * poisson::energy(mesh, &self.epsilon, &self.solution.uncharged),
