@@ -20,7 +20,13 @@ impl Flux {
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
 
     pub fn name(self) -> &'static str {
-        ["Godunov", "MUSCL", "centred", "truly upwind", "geometrical"][self as usize]
+        match self {
+            Self::Godunov => "Godunov",
+            Self::Muscl => "MUSCL",
+            Self::Centred => "centred",
+            Self::TrulyUpwind => "truly upwind",
+            Self::Geometric => "geometrical",
+        }
     }
 }
 

@@ -38,13 +38,25 @@ impl Stepper {
         [Self::Euler, Self::LaxWendroff, Self::Leapfrog, Self::SspRk3, Self::Rk4];
 
     pub fn name(self) -> &'static str {
-        ["Euler", "Lax-Wendroff", "leapfrog", "SSP-RK3", "RK4"][self as usize]
+        match self {
+            Self::Euler => "Euler",
+            Self::LaxWendroff => "Lax-Wendroff",
+            Self::Leapfrog => "leapfrog",
+            Self::SspRk3 => "SSP-RK3",
+            Self::Rk4 => "RK4",
+        }
     }
 
     /// One step multiplies a mode by the series of exp(dt lambda), cut off after this power.
     /// Leapfrog treats E and H differently, and has no such polynomial.
     pub fn degree(self) -> Option<u32> {
-        [Some(1), Some(2), None, Some(3), Some(4)][self as usize]
+        match self {
+            Self::Euler => Some(1),
+            Self::LaxWendroff => Some(2),
+            Self::Leapfrog => None,
+            Self::SspRk3 => Some(3),
+            Self::Rk4 => Some(4),
+        }
     }
 }
 

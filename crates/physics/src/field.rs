@@ -28,7 +28,15 @@ impl Component {
     pub const MAXWELL: [Self; 6] = [Ex, Ey, Ez, Hx, Hy, Hz];
 
     pub fn name(self) -> &'static str {
-        ["ex", "ey", "ez", "hx", "hy", "hz", "u"][self as usize]
+        match self {
+            Ex => "ex",
+            Ey => "ey",
+            Ez => "ez",
+            Hx => "hx",
+            Hy => "hy",
+            Hz => "hz",
+            U => "u",
+        }
     }
 
     pub fn is_electric(self) -> bool {

@@ -118,7 +118,14 @@ pub enum Unit {
 impl Unit {
     /// The time that light takes to cross one unit.
     pub fn nanoseconds(self) -> f64 {
-        [1.0, 1e-2, 1e-3, 1e-6, 1e-9][self as usize] / 0.299_792_458
+        let metres = match self {
+            Self::M => 1.0,
+            Self::Cm => 1e-2,
+            Self::Mm => 1e-3,
+            Self::Um => 1e-6,
+            Self::Nm => 1e-9,
+        };
+        metres / 0.299_792_458
     }
 }
 

@@ -25,7 +25,15 @@ pub enum Quantity {
 
 impl From<Component> for Quantity {
     fn from(component: Component) -> Self {
-        [Self::Ex, Self::Ey, Self::Ez, Self::Hx, Self::Hy, Self::Hz, Self::U][component as usize]
+        match component {
+            Component::Ex => Self::Ex,
+            Component::Ey => Self::Ey,
+            Component::Ez => Self::Ez,
+            Component::Hx => Self::Hx,
+            Component::Hy => Self::Hy,
+            Component::Hz => Self::Hz,
+            Component::U => Self::U,
+        }
     }
 }
 

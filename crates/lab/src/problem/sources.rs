@@ -213,7 +213,14 @@ impl Builder<'_> {
             let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
             left = self.add_diffused(&barriers, &current, &signal);
         } else {
-            let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
+            let component = match (axis, is_electric) {
+                (Axis::X, true) => Component::Ex,
+                (Axis::Y, true) => Component::Ey,
+                (Axis::Z, true) => Component::Ez,
+                (Axis::X, false) => Component::Hx,
+                (Axis::Y, false) => Component::Hy,
+                (Axis::Z, false) => Component::Hz,
+            };
             self.add_current(component, &signal.formula(), |cell| total * weights[cell]);
         }
         self.problem.points.push(PointSource {

@@ -39,7 +39,11 @@ impl Corner {
 
 impl Space {
     pub fn size(self, mesh: &QuadMesh) -> usize {
-        [mesh.nodes.len(), mesh.edges.len(), mesh.cells.len()][self as usize]
+        match self {
+            Self::Nodes => mesh.nodes.len(),
+            Self::Edges => mesh.edges.len(),
+            Self::Cells => mesh.cells.len(),
+        }
     }
 
     pub fn places(self, mesh: &QuadMesh) -> Vec<Vector2<f64>> {
