@@ -57,7 +57,7 @@ function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
   const labelled = all[activePane.value]?.traces.at(-1);
   if (!labelled) return null;
 
-  const peaks = labelled.peaks.map(([omega, height]) => ({ omega, height }));
+  const { peaks } = labelled;
   const highest = 1.25 * (peaks.at(-1)?.omega ?? labelled.amplitudes.length * labelled.resolution);
   // The mesh shifts a resonance by about (k h)² / 24 of itself.
   const blurAt = (omega: number): number =>

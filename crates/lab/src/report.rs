@@ -96,7 +96,7 @@ impl Simulation {
         let peaks = |k: usize| {
             traces
                 .get(k)
-                .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak[0]).collect())
+                .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
         };
         let readings = self.monitor().readings(self.domain(), &fields).into_iter().enumerate();
         let probes = readings.map(|(k, value)| ProbeReport { value, peaks: peaks(k) }).collect();

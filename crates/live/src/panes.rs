@@ -1,7 +1,9 @@
 //! The simulations on screen, kept in step with the scene with as little rework as it allows.
 
-use curlscope_lab::Simulation;
+use std::rc::Rc;
+
 use curlscope_lab::domain::{Domain, Resources};
+use curlscope_lab::{Restyling, Simulation};
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -27,6 +29,11 @@ pub struct Panes {
     pub simulations: Vec<Simulation>,
     /// Kept in three dimensions, where the pointer picks from them.
     surfaces: Vec<Option<Surface>>,
+}
+
+enum Update {
+    Replace(Box<Simulation>),
+    Restyle(Box<Restyling>),
 }
 
 /// The scene without what only affects how it is shown or measured.
@@ -57,84 +64,93 @@ impl Panes {
     /// On an error, the panes go on as they were.
     pub fn load(&mut self, scene: Scene, restart: bool) -> Result<Loaded> {
         let scenes = scene.panes();
-        let in_pane =
-            |k: usize, error: SceneError| if k == 0 { error } else { in_further_pane(k, error) };
-        let old = &mut self.simulations;
-        // The panes share a clock, so if one must start again, all do.
-        let mut restarted = restart
-            || old.len() != scenes.len()
-            || old.iter().zip(&scenes).any(|(old, new)| {
-                !is_same_problem(old.scene(), new) || !Domain::is_shared(old.scene(), new)
-            });
-        let is_changed = |k: usize| essence(old[k].scene()) != essence(&scenes[k]);
-        let cannot_go_on = |old: &Simulation| old.blow_up().is_some() || !old.is_timed();
-        restarted |= !restarted && (0..old.len()).any(is_changed) && old.iter().any(cannot_go_on);
-
-        let build = |k: usize, old: &[Simulation], new: &[Option<Simulation>]| {
-            let shared = old
-                .iter()
-                .chain(new.iter().flatten())
-                .find(|other| Domain::is_shared(other.scene(), &scenes[k]));
-            let built = match shared {
-                Some(other) => Simulation::on(&scenes[k], other.domain().clone()),
-                None => Simulation::new(&scenes[k], &Resources::default()),
-            };
-            built.map_err(|error| in_pane(k, error))
+        let carried_on = if restart { None } else { self.carry_on(&scenes)? };
+        let restarted = carried_on.is_none();
+        let updates = match carried_on {
+            Some(updates) => updates,
+            None => self.start_again(&scenes)?,
         };
-        let mut new: Vec<Option<Simulation>> = Vec::new();
-        for k in 0..scenes.len() {
-            new.push(if restarted || is_changed(k) { Some(build(k, old, &new)?) } else { None });
-        }
-        let mut restylings = Vec::new();
-        for (k, old) in old.iter_mut().enumerate().filter(|_| !restarted) {
-            restylings.push(if new[k].is_none() { Some(old.restyling(&scenes[k])?) } else { None });
-        }
-        if !restarted {
-            for (new, old) in new.iter_mut().zip(old.iter_mut()) {
-                restarted |= new.as_mut().is_some_and(|new| !new.continue_from(old));
-            }
-            if restarted {
-                new = (0..scenes.len())
-                    .map(|k| build(k, old, &[]).map(Some))
-                    .collect::<Result<_>>()?;
-            }
+
+        // Nothing can be refused from here on.
+        let mut old = std::mem::take(&mut self.simulations).into_iter();
+        let mut need_drawing = Vec::new();
+        for (update, scene) in updates.into_iter().zip(&scenes) {
+            let before = old.next();
+            let drawn_on = before
+                .as_ref()
+                .filter(|before| !restart && Surface::is_same(&before.scene().view, &scene.view))
+                .map(|before| before.domain().clone());
+            let simulation = match update {
+                Update::Replace(new) => *new,
+                Update::Restyle(restyling) => {
+                    let mut kept = before.expect("only a running pane is restyled");
+                    kept.restyle(*restyling);
+                    kept
+                }
+            };
+            need_drawing
+                .push(!drawn_on.is_some_and(|domain| Rc::ptr_eq(&domain, simulation.domain())));
+            self.simulations.push(simulation);
         }
 
-        let before = std::mem::take(old);
-        let frame = Frame3::around(new[0].as_ref().unwrap_or_else(|| &before[0]).domain().as_ref());
-        let mut before = before.into_iter();
-        let mut descriptions = Vec::new();
+        let frame = Frame3::around(self.simulations[0].domain());
         self.surfaces.resize_with(scenes.len(), || None);
-        for (k, (new, scene)) in new.into_iter().zip(scenes).enumerate() {
-            let before = before.next();
-            let is_drawn = |new: &Simulation| {
-                before.as_ref().is_some_and(|b| {
-                    std::rc::Rc::ptr_eq(b.domain(), new.domain())
-                        && Surface::is_same(&b.scene().view, &scene.view)
-                })
-            };
-            let is_drawn = !restart && new.as_ref().or(before.as_ref()).is_some_and(is_drawn);
-            let Some(mut simulation) = new.or(before) else { continue };
-            if let Some(Some(restyling)) =
-                restylings.get_mut(k).map(Option::take).filter(|_| !restarted)
-            {
-                simulation.restyle(restyling);
-            }
-            let surface = (!is_drawn)
+        let mut panes = Vec::new();
+        for (k, simulation) in self.simulations.iter_mut().enumerate() {
+            let surface = need_drawing[k]
                 .then(|| Surface::new(simulation.domain(), &simulation.scene().view, frame));
-            descriptions.push(describe(&mut simulation, surface.as_ref(), frame));
+            panes.push(describe(simulation, surface.as_ref(), frame));
             if surface.is_some() {
                 self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
             }
-            self.simulations.push(simulation);
         }
-        Ok(Loaded {
-            scene,
-            panes: descriptions,
-            restarted,
-            centre: frame.centre.into(),
-            scale: frame.scale,
-        })
+        Ok(Loaded { scene, panes, restarted, centre: frame.centre.into(), scale: frame.scale })
+    }
+
+    /// What takes each pane on from where it has got to. The panes share a clock, so if one must start again this is `None`.
+    fn carry_on(&mut self, scenes: &[Scene]) -> Result<Option<Vec<Update>>> {
+        let old = &self.simulations;
+        let is_same_run = |(old, new): (&Simulation, &Scene)| {
+            is_same_problem(old.scene(), new) && Domain::is_shared(old.scene(), new)
+        };
+        if old.len() != scenes.len() || !old.iter().zip(scenes).all(is_same_run) {
+            return Ok(None);
+        }
+        let is_changed: Vec<_> =
+            old.iter().zip(scenes).map(|(old, new)| essence(old.scene()) != essence(new)).collect();
+        let cannot_go_on = |old: &Simulation| old.blow_up().is_some() || !old.is_timed();
+        if is_changed.contains(&true) && old.iter().any(cannot_go_on) {
+            return Ok(None);
+        }
+
+        let mut updates = Vec::new();
+        for (k, old) in self.simulations.iter_mut().enumerate() {
+            if !is_changed[k] {
+                updates.push(Update::Restyle(Box::new(old.restyling(&scenes[k])?)));
+                continue;
+            }
+            let mut new = Simulation::on(&scenes[k], old.domain().clone())
+                .map_err(|error| in_pane(k, error))?;
+            if !new.continue_from(old) {
+                return Ok(None);
+            }
+            updates.push(Update::Replace(Box::new(new)));
+        }
+        Ok(Some(updates))
+    }
+
+    /// A mesh that another pane has, or had, is not made again.
+    fn start_again(&self, scenes: &[Scene]) -> Result<Vec<Update>> {
+        let mut new: Vec<Simulation> = Vec::new();
+        for (k, scene) in scenes.iter().enumerate() {
+            let mut others = self.simulations.iter().chain(&new);
+            let built = match others.find(|other| Domain::is_shared(other.scene(), scene)) {
+                Some(other) => Simulation::on(scene, other.domain().clone()),
+                None => Simulation::new(scene, &Resources::default()),
+            };
+            new.push(built.map_err(|error| in_pane(k, error))?);
+        }
+        Ok(new.into_iter().map(|simulation| Update::Replace(Box::new(simulation))).collect())
     }
 
     pub fn frame(&mut self, request: &FrameRequest) -> Frame {
@@ -143,7 +159,10 @@ impl Panes {
 }
 
 /// Points an error, and its fixes, at a further pane's own settings.
-fn in_further_pane(pane: usize, mut error: SceneError) -> SceneError {
+fn in_pane(pane: usize, mut error: SceneError) -> SceneError {
+    if pane == 0 {
+        return error;
+    }
     error.message = format!("in pane {}, {}", pane + 1, error.message);
     for fix in &mut error.fixes {
         fix.set.insert("$pane".into(), pane.into());

@@ -47,14 +47,32 @@ fn trace([hx, hy, ez]: State, nx: Lanes, ny: Lanes) -> Trace {
     (ez, nx * hy - ny * hx)
 }
 
-/// For each edge: nx, ny and l / A.
-type Sides = [[Lanes; 3]; 3];
+#[derive(Clone, Copy)]
+struct Side {
+    nx: Lanes,
+    ny: Lanes,
+    length_over_area: Lanes,
+}
 
-/// 1 / mu, 1 / epsilon, the cell's admittance, and the admittance across each edge.
-type Medium = [Lanes; 6];
+#[derive(Clone, Copy)]
+struct Medium {
+    inverse_mu: Lanes,
+    inverse_epsilon: Lanes,
+    admittance: Lanes,
+    /// The admittance across each edge.
+    beyond: [Lanes; 3],
+}
+
+impl Medium {
+    #[inline(always)]
+    fn vacuum() -> Self {
+        let one = Lanes::splat(1.0);
+        Self { inverse_mu: one, inverse_epsilon: one, admittance: one, beyond: [one; 3] }
+    }
+}
 
 pub struct Fluxes {
-    sides: Vec<Sides>,
+    sides: Vec<[Side; 3]>,
     across: Vec<Links>,
     /// Empty in a vacuum.
     media: Vec<Medium>,
@@ -102,16 +120,26 @@ impl Fluxes {
                 Mixing { far, on_t, on_e }
             })
         };
+        let sides_in_lanes = |four: [[[f64; 3]; 3]; WIDTH]| {
+            [0, 1, 2].map(|k| {
+                let [nx, ny, length_over_area] = transpose(four.map(|sides| sides[k]));
+                Side { nx, ny, length_over_area }
+            })
+        };
+        let media_in_lanes = |four: [Option<[f64; 6]>; WIDTH]| {
+            let [inverse_mu, inverse_epsilon, admittance, beyond @ ..] =
+                transpose(four.map(|medium| medium.unwrap_or([1.0; 6])));
+            Medium { inverse_mu, inverse_epsilon, admittance, beyond }
+        };
+
         let has_metal = (0..site.cells()).any(|cell| site.is_metal(cell));
         let is_vacuum = |m: &Material| m.epsilon == 1.0 && m.mu == 1.0;
         let filled =
             if !has_metal && site.materials.iter().all(is_vacuum) { 0 } else { site.cells() };
         Self {
-            sides: pack(site.cells(), sides, |four| {
-                [0, 1, 2].map(|k| transpose(four.map(|s| s[k])))
-            }),
+            sides: pack(site.cells(), sides, sides_in_lanes),
             across: links(site.cells(), slot),
-            media: pack(filled, medium, |four| transpose(four.map(|m| m.unwrap_or([1.0; 6])))),
+            media: pack(filled, medium, media_in_lanes),
             mixings: pack(if has_metal { site.cells() } else { 0 }, mixings, in_lanes),
             is_centred,
         }
@@ -119,15 +147,15 @@ impl Fluxes {
 
     /// 1 / mu and 1 / epsilon.
     pub fn inverse_medium(&self, cell: usize) -> [f64; 2] {
-        let medium = self.media.get(cell / WIDTH);
-        medium.map_or([1.0; 2], |medium| [0, 1].map(|k| medium[k].0[cell % WIDTH]))
+        let medium = self.media.get(cell / WIDTH).copied().unwrap_or(Medium::vacuum());
+        [medium.inverse_mu, medium.inverse_epsilon].map(|lanes| lanes.0[cell % WIDTH])
     }
 
     /// (E, T) on the left, on the right and as the flux, for one edge of one cell.
     pub fn traces(&self, homes: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 3] {
         let block = cell / WIDTH;
-        let medium = self.media.get(block).copied().unwrap_or([Lanes::splat(1.0); 6]);
-        let [nx, ny, _] = self.sides[block][k];
+        let medium = self.media.get(block).copied().unwrap_or(Medium::vacuum());
+        let Side { nx, ny, .. } = self.sides[block][k];
         let own = homes.get(block).map_or(block, |&home| 3 * home as usize + k);
         let [left, right] = [load(&blocks(values)[own]), gather(values, &self.across[block][k])]
             .map(|q| trace(q, nx, ny));
@@ -135,7 +163,7 @@ impl Fluxes {
         let (e, t) = match self.mixings.get(block) {
             Some(mixings) => mixed(jump, mixings[k]),
             None if self.is_centred => centred(jump),
-            None => upwind(jump, medium[2], medium[3 + k]),
+            None => upwind(jump, medium.admittance, medium.beyond[k]),
         };
         [left, right, (left.0 + e, left.1 + t)]
             .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
@@ -177,16 +205,16 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
     for block in ready.iter().map(|&block| block as usize) {
         let sides = &fluxes.sides[block];
         let across = &fluxes.across[block];
-        let medium = if VACUUM { [Lanes::splat(1.0); 6] } else { fluxes.media[block] };
+        let medium = if VACUUM { Medium::vacuum() } else { fluxes.media[block] };
         let [mut hx, mut hy, mut ez] = [Lanes::default(); 3];
         for k in 0..3 {
-            let [nx, ny, length_over_area] = sides[k];
+            let Side { nx, ny, length_over_area } = sides[k];
             let left =
                 load(&own[if RECONSTRUCTED { 3 * homes[block] as usize + k } else { block }]);
             let right = gather(values, &across[k]);
             let jump = trace([right[0] - left[0], right[1] - left[1], right[2] - left[2]], nx, ny);
             let (mut e, mut t) = match FORMULA {
-                UPWIND => upwind(jump, medium[2], medium[3 + k]),
+                UPWIND => upwind(jump, medium.admittance, medium.beyond[k]),
                 CENTRED => centred(jump),
                 _ => mixed(jump, fluxes.mixings[block][k]),
             };
@@ -200,8 +228,8 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
             hy += nx * (length_over_area * e);
             ez += length_over_area * t;
         }
-        let magnetic = medium[0] * factor;
-        let electric = medium[1] * factor;
+        let magnetic = medium.inverse_mu * factor;
+        let electric = medium.inverse_epsilon * factor;
         let before = load(&out[block]);
         out[block] = [
             (before[0] + magnetic * hx).0,

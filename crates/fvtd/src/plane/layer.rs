@@ -16,11 +16,17 @@ use nalgebra::Vector2;
 use super::Site;
 use crate::lanes::Slot;
 
+/// A cell is drawn towards its neighbour at this rate.
+struct Pull {
+    cell: Slot,
+    other: Slot,
+    rate: f64,
+}
+
 pub struct MatchedLayer {
     cells: Vec<(Slot, Vector2<f64>)>,
     shift: f64,
-    /// A cell, its neighbour, and the rate at which the first is drawn to the second.
-    smoothing: Vec<(Slot, Slot, f64)>,
+    smoothing: Vec<Pull>,
     /// Where (Px, Py, Pz, Q) for each of its cells begin in the state.
     start: usize,
 }
@@ -38,14 +44,16 @@ impl MatchedLayer {
             let [a, b] = [edge.left, edge.right].map(|cell| cell as usize);
             let damping = layer.damping((mesh.centre(a) + mesh.centre(b)) / 2.0).sum();
             let exchange = damping / 4.0 * mesh.area(a).min(mesh.area(b));
-            [(a, b), (b, a)].map(|(cell, other)| {
-                (Slot::new(cell), Slot::new(other), exchange / mesh.area(cell))
+            [(a, b), (b, a)].map(|(cell, other)| Pull {
+                cell: Slot::new(cell),
+                other: Slot::new(other),
+                rate: exchange / mesh.area(cell),
             })
         });
         Self {
             cells,
             shift: layer.shift,
-            smoothing: smoothing.filter(|link| link.2 > 0.0).collect(),
+            smoothing: smoothing.filter(|pull| pull.rate > 0.0).collect(),
             start,
         }
     }
@@ -60,7 +68,7 @@ impl MatchedLayer {
     }
 
     pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
-        for &(cell, other, rate) in &self.smoothing {
+        for &Pull { cell, other, rate } in &self.smoothing {
             (0..3).for_each(|k| {
                 out[cell.index(k)] += factor * rate * (q[other.index(k)] - q[cell.index(k)])
             });

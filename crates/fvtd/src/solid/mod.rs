@@ -75,9 +75,18 @@ fn admittance(mesh: &Solid, setup: &Setup, cell: usize) -> Admittance {
 
 /// The field is smooth across cells that have the same one of these. Its normal parts jump with
 /// epsilon and mu, and H at the current in a metal's skin.
-fn zones(mesh: &Solid, setup: &Setup) -> Vec<(u64, u64, bool)> {
-    let zone = |(cell, m): (usize, &Material)| {
-        (m.epsilon.to_bits(), m.mu.to_bits(), admittance(mesh, setup, cell).is_metal())
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Zone {
+    epsilon_bits: u64,
+    mu_bits: u64,
+    is_metal: bool,
+}
+
+fn zones(mesh: &Solid, setup: &Setup) -> Vec<Zone> {
+    let zone = |(cell, m): (usize, &Material)| Zone {
+        epsilon_bits: m.epsilon.to_bits(),
+        mu_bits: m.mu.to_bits(),
+        is_metal: admittance(mesh, setup, cell).is_metal(),
     };
     setup.materials.iter().enumerate().map(zone).collect()
 }

@@ -9,13 +9,19 @@ use nalgebra::{Matrix3, Vector3};
 use super::{Six, accumulate, image, outer, reflected, zones};
 use crate::scheme::Limiter;
 
+/// The mirror image of a cell in its wall.
+struct Ghost {
+    cell: usize,
+    kind: Wall,
+    normal: Vector3<f64>,
+}
+
 pub struct Muscl {
     /// A place in the state, and the weight of its difference in the rise to three of the four
     /// faces. The rises add up to zero, which gives the last.
     stencils: Vec<(u32, [f64; 3])>,
     ends: Vec<u32>,
-    /// Each wall's cell, kind and normal.
-    ghosts: Vec<(usize, Wall, Vector3<f64>)>,
+    ghosts: Vec<Ghost>,
     limiter: Limiter,
 }
 
@@ -74,7 +80,7 @@ impl Muscl {
         }
         let ghost = |(wall, &kind): (&curlscope_mesh::WallFace, &Wall)| {
             let face = &mesh.faces[wall.face as usize];
-            (face.left as usize, kind, mesh.area_vector(face).normalize())
+            Ghost { cell: face.left as usize, kind, normal: mesh.area_vector(face).normalize() }
         };
         Self {
             stencils,
@@ -85,7 +91,7 @@ impl Muscl {
     }
 
     pub fn reconstruct(&self, q: &mut [Six], face_values: &mut [Six]) {
-        for (&(cell, kind, normal), ghost) in self.ghosts.iter().zip(self.ends.len()..) {
+        for (&Ghost { cell, kind, normal }, ghost) in self.ghosts.iter().zip(self.ends.len()..) {
             q[ghost] = image(kind, normal, &q[cell]).unwrap_or(q[cell]);
         }
         let mut start = 0;

@@ -6,7 +6,7 @@ use curlscope_physics::Component;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::spectrum::Spectrum;
+use super::spectrum::{Peak, Spectrum};
 use crate::domain::Domain;
 use crate::fields::{Fields, Spot};
 
@@ -25,8 +25,8 @@ pub struct Trace {
     /// Amplitude k is at the angular frequency `k * resolution`.
     pub resolution: f64,
     pub amplitudes: Vec<f64>,
-    /// Angular frequency and amplitude, ascending.
-    pub peaks: Vec<[f64; 2]>,
+    /// By rising frequency.
+    pub peaks: Vec<Peak>,
     /// About how far out a peak's frequency may be.
     pub blur: f64,
     /// The time from which there can be peaks, if that is still to come.

@@ -18,6 +18,13 @@ pub struct Spectrum {
     lowest: f64,
 }
 
+#[derive(Debug, Clone, Copy, serde::Serialize, schemars::JsonSchema)]
+pub struct Peak {
+    /// An angular frequency.
+    pub omega: f64,
+    pub height: f64,
+}
+
 impl Spectrum {
     /// Through a Hann window, less the static part, and padded so that peaks can be placed finely.
     pub fn new(values: &[f64], interval: f64, highest: f64) -> Self {
@@ -35,12 +42,13 @@ impl Spectrum {
         Self { resolution, amplitudes, lowest: TAU / (n * interval) }
     }
 
-    /// The angular frequency and height of each local maximum, placed between bins by a parabola.
-    fn maxima(&self) -> Vec<[f64; 2]> {
+    /// Each local maximum, placed between bins by a parabola.
+    fn maxima(&self) -> Vec<Peak> {
         let maximum = |(around, k): (&[f64], u32)| {
             let [low, top, high] = [around[0], around[1], around[2]];
             let place = f64::from(k) + (high - low) / (2.0 * (2.0 * top - low - high));
-            (top > low && top >= high).then_some([place * self.resolution, top])
+            (top > low && top >= high)
+                .then_some(Peak { omega: place * self.resolution, height: top })
         };
         self.amplitudes.windows(3).zip(1..).filter_map(maximum).collect()
     }
@@ -49,21 +57,21 @@ impl Spectrum {
     ///
     /// A wave that sets in part of the way through a record has side lobes, and where they are
     /// depends on the record's length. So a weak peak counts only if it is in both spectra.
-    pub fn peaks(&self, shorter: &Self, noise: f64) -> Vec<[f64; 2]> {
+    pub fn peaks(&self, shorter: &Self, noise: f64) -> Vec<Peak> {
         let tallest = self.amplitudes.iter().copied().fold(0.0, f64::max);
         let others = shorter.maxima();
-        let is_peak = |&[omega, height]: &[f64; 2]| {
+        let is_peak = |&Peak { omega, height }: &Peak| {
             let is_in_both =
-                others.iter().any(|other| (other[0] - omega).abs() < 0.2 * self.lowest);
+                others.iter().any(|other| (other.omega - omega).abs() < 0.2 * self.lowest);
             // A period must have passed twice over before it can be told from a drift.
             omega > 2.0 * self.lowest
                 && height > noise.max(LEAST_PEAK * tallest)
                 && (is_in_both || height > tallest / 3.0)
         };
         let mut peaks: Vec<_> = self.maxima().into_iter().filter(is_peak).collect();
-        peaks.sort_by(|a, b| b[1].total_cmp(&a[1]));
+        peaks.sort_by(|a, b| b.height.total_cmp(&a.height));
         peaks.truncate(MOST_PEAKS);
-        peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        peaks.sort_by(|a, b| a.omega.total_cmp(&b.omega));
         peaks
     }
 

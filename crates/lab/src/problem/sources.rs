@@ -9,7 +9,7 @@ use serde_json::json;
 use super::barriers::Barriers;
 use super::illumination::{illuminate, plane_wave};
 use super::port::Plates;
-use super::spread::{Current, diffuse};
+use super::spread::{Current, PointCurrent, diffuse};
 use super::{PointSource, Port, Problem, components};
 use crate::domain::{Domain, Figure};
 
@@ -187,7 +187,7 @@ impl Builder<'_> {
             .iter()
             .map(|(&cell, density)| density.norm() * self.domain.measures[cell])
             .sum();
-        left / current.points.iter().map(|point| point.2.norm()).sum::<f64>()
+        left / current.points.iter().map(|point| point.strength.norm()).sum::<f64>()
     }
 
     /// A spread current radiates exp(-(k width)² / 2) times as much as a point, which is made up for.
@@ -209,7 +209,8 @@ impl Builder<'_> {
         let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]);
         let mut left = 1.0;
         if covered.any(|other| barriers.around(other).next().is_some()) {
-            let points = vec![(cell, at, Vector3::ith(axis as usize, total))];
+            let points =
+                vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, total) }];
             let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
             left = self.add_diffused(&barriers, &current, &signal);
         } else {
@@ -290,13 +291,12 @@ impl Builder<'_> {
             let point = |k: usize| {
                 let across = (k as f64 + 0.5) / count;
                 let at = from.lerp(&to, across).push(0.0);
-                Some((domain.find(at)?, at, each * mode.profile(across)[0] * Vector3::z()))
+                let strength = each * mode.profile(across)[0] * Vector3::z();
+                Some(PointCurrent { cell: domain.find(at)?, at, strength })
             };
-            let points = (0..count as usize).filter_map(point).chain([(
-                cell,
-                domain.cells.centre(cell),
-                Vector3::zeros(),
-            )]);
+            let at_least =
+                PointCurrent { cell, at: domain.cells.centre(cell), strength: Vector3::zeros() };
+            let points = (0..count as usize).filter_map(point).chain([at_least]);
             let distance = |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs();
             let is_electric = polarisation.scalar().is_electric();
             self.add_diffused(

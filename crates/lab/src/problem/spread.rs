@@ -21,12 +21,17 @@ const REACH: f64 = 6.0;
 
 /// A current, and where it is before spreading.
 pub struct Current<'a> {
-    /// Each a cell, a point in it, and the current there.
-    pub points: Vec<(usize, Vector3<f64>, Vector3<f64>)>,
+    pub points: Vec<PointCurrent>,
     pub is_electric: bool,
     pub width: f64,
     /// How far a place is from the points.
     pub distance: &'a dyn Fn(Vector3<f64>) -> f64,
+}
+
+pub struct PointCurrent {
+    pub cell: usize,
+    pub at: Vector3<f64>,
+    pub strength: Vector3<f64>,
 }
 
 /// The density of the current in each cell that it reaches.
@@ -37,14 +42,14 @@ pub fn diffuse(
 ) -> BTreeMap<usize, Vector3<f64>> {
     let patch = Patch::new(domain, barriers, current);
     let mut amounts = vec![Vector3::zeros(); patch.masses.len()];
-    for &(cell, at, strength) in &current.points {
+    for &PointCurrent { cell, at, strength } in &current.points {
         for (node, share) in patch.seeds(domain, cell, at) {
             amounts[patch.numbers[&node]] += share * strength;
         }
     }
 
     // Going from points to nodes, and from nodes to cells, spreads the current too.
-    let spacing = domain.spacing(current.points[0].0);
+    let spacing = domain.spacing(current.points[0].cell);
     let variance = (current.width.powi(2) - spacing * spacing / 3.0).max(0.0);
     let step = variance / 2.0 / STEPS as f64;
     let system =
@@ -179,7 +184,7 @@ impl Patch {
 
 fn reached(domain: &Domain, barriers: &Barriers, current: &Current) -> Vec<usize> {
     let mut seen = HashSet::new();
-    let starts = current.points.iter().map(|point| point.0);
+    let starts = current.points.iter().map(|point| point.cell);
     let mut cells: Vec<_> = starts.filter(|&cell| seen.insert(cell)).collect();
     let mut next = 0;
     while let Some(&cell) = cells.get(next) {

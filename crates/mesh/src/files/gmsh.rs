@@ -10,26 +10,68 @@ use super::elements::{Elements, Set, halves};
 use super::text::{decode, utf16_order};
 use crate::error::{MeshError, check_count};
 
-/// A type's dimension, corners and nodes. Higher-order types list their corners first.
-fn element_type(number: i64) -> Option<(usize, usize, usize)> {
-    type Family = (usize, usize, &'static [(i64, usize)]);
-    const FAMILIES: [Family; 5] = [
-        (0, 1, &[(15, 1)]),
-        (1, 2, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7)]),
-        (
-            2,
-            3,
-            &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21), (42, 28)],
-        ),
-        (
-            2,
-            4,
-            &[(3, 4), (10, 9), (16, 8), (36, 16), (37, 25), (38, 36), (39, 12), (40, 16), (41, 20)],
-        ),
-        (3, 4, &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (137, 16)]),
-    ];
-    FAMILIES.iter().find_map(|&(dimension, corners, types)| {
-        types.iter().find(|(own, _)| *own == number).map(|&(_, nodes)| (dimension, corners, nodes))
+/// Higher-order types list their corners first.
+struct ElementType {
+    dimension: usize,
+    corners: usize,
+    nodes: usize,
+}
+
+/// The types of one shape: Gmsh's number for each, with its count of nodes.
+struct Family {
+    dimension: usize,
+    corners: usize,
+    types: &'static [(i64, usize)],
+}
+
+const FAMILIES: [Family; 5] = [
+    Family { dimension: 0, corners: 1, types: &[(15, 1)] },
+    Family {
+        dimension: 1,
+        corners: 2,
+        types: &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7)],
+    },
+    Family {
+        dimension: 2,
+        corners: 3,
+        types: &[
+            (2, 3),
+            (9, 6),
+            (20, 9),
+            (21, 10),
+            (22, 12),
+            (23, 15),
+            (24, 15),
+            (25, 21),
+            (42, 28),
+        ],
+    },
+    Family {
+        dimension: 2,
+        corners: 4,
+        types: &[
+            (3, 4),
+            (10, 9),
+            (16, 8),
+            (36, 16),
+            (37, 25),
+            (38, 36),
+            (39, 12),
+            (40, 16),
+            (41, 20),
+        ],
+    },
+    Family {
+        dimension: 3,
+        corners: 4,
+        types: &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (137, 16)],
+    },
+];
+
+fn element_type(number: i64) -> Option<ElementType> {
+    FAMILIES.iter().find_map(|&Family { dimension, corners, types }| {
+        let &(_, nodes) = types.iter().find(|(own, _)| *own == number)?;
+        Some(ElementType { dimension, corners, nodes })
     })
 }
 
@@ -296,7 +338,7 @@ impl Reader<'_> {
     }
 
     fn element(&mut self, tag: u64, kind: i64, groups: &[i64]) -> Result<(), MeshError> {
-        let Some((dimension, corners, count)) = element_type(kind) else {
+        let Some(ElementType { dimension, corners, nodes: count }) = element_type(kind) else {
             return self.cursor.fail(format!(
                 "the mesh has {}; only triangles, quadrangles and tetrahedra can be read",
                 unread_type(kind)
