@@ -8,6 +8,7 @@ mod geometry;
 mod input;
 mod lessons;
 mod metal;
+mod methods;
 mod mimetic;
 mod random;
 mod readings;

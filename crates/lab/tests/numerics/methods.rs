@@ -1,0 +1,82 @@
+//! Each method has one home, and what the page is told of it is what the lab does.
+
+use std::path::Path;
+
+use curlscope_lab::methods::catalogue;
+use curlscope_scene::MethodName;
+
+use super::*;
+
+#[test]
+fn the_catalogue_says_what_each_method_runs_on() {
+    for entry in catalogue() {
+        for variant in &entry.variants {
+            let mut method = json!(variant.set);
+            method["name"] = json!(entry.name);
+            let on = |name: &str, kind: &str| {
+                let changes = json!({ "method": method, "mesh": { "kind": kind, "h": 0.25 } });
+                Simulation::new(&built_in(name, changes), &Resources::default()).ok()
+            };
+            let [own, other] = if variant.layout.needs_grid {
+                ["grid", "structured"]
+            } else {
+                ["structured", "grid"]
+            };
+            assert!(on("square", other).is_none(), "{method}");
+            assert_eq!(on("cube", own).is_some(), variant.layout.takes_solids, "{method}");
+
+            let mut simulation = on("square", own).unwrap();
+            simulation.step();
+            assert_eq!(simulation.time() > 0.0, entry.is_timed, "{method}");
+        }
+    }
+}
+
+#[test]
+fn the_catalogue_has_every_method_of_the_format() {
+    let listed: Vec<_> = catalogue().iter().map(|entry| entry.name).collect();
+    assert_eq!(json!(listed), Scene::schema()["$defs"]["MethodName"]["enum"]);
+}
+
+fn source_files(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            files.extend(source_files(&path));
+        } else if path
+            .extension()
+            .is_some_and(|ending| ["rs", "ts", "tsx"].contains(&ending.to_str().unwrap()))
+        {
+            files.push(path);
+        }
+    }
+    files
+}
+
+#[test]
+fn at_most_four_files_name_a_method_outside_its_home() {
+    let mut homes = vec![path("web/methods"), path("web/generated")];
+    let mut names = ["MethodName::", "curlscope_fvtd", "curlscope_fem", "curlscope_mimetic"]
+        .map(String::from)
+        .to_vec();
+    for name in MethodName::ALL.map(|name| json!(name)) {
+        homes.push(path("crates/lab/src/methods").join(name.as_str().unwrap()));
+        names.push(name.to_string());
+    }
+    let folders = [
+        "crates/scene/src",
+        "crates/lab/src",
+        "crates/live/src",
+        "crates/wasm/src",
+        "crates/cli/src",
+        "web",
+    ];
+    let mut files: Vec<_> = folders.iter().flat_map(|folder| source_files(&path(folder))).collect();
+    files.retain(|file| {
+        let text = std::fs::read_to_string(file).unwrap();
+        !homes.iter().any(|home| file.starts_with(home))
+            && names.iter().any(|name| text.contains(name))
+    });
+    assert!((1..=4).contains(&files.len()), "{files:#?}");
+}
