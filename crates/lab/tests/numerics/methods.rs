@@ -80,3 +80,20 @@ fn at_most_four_files_name_a_method_outside_its_home() {
     });
     assert!((1..=4).contains(&files.len()), "{files:#?}");
 }
+
+#[test]
+fn the_files_that_the_architecture_names_exist() {
+    let text = std::fs::read_to_string(path("docs/architecture.md")).unwrap();
+    let quoted = text.split('`').skip(1).step_by(2);
+    let is_path = |word: &&str| {
+        ["crates/", "web/", "docs/", "tests/", "scripts/"].iter().any(|top| word.starts_with(top))
+    };
+    let named: Vec<_> = quoted
+        .filter(is_path)
+        .filter(|word| !word.ends_with("NAME") && *word != "web/generated")
+        .collect();
+    assert!(named.len() > 30);
+    for file in named {
+        assert!(path(file).exists(), "{file}");
+    }
+}
