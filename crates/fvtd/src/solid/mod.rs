@@ -23,10 +23,12 @@ use crate::stepper::Operator;
 /// (Ex, Ey, Ez, Hx, Hy, Hz)
 pub type Six = [f64; 6];
 
-fn split(q: &Six) -> (Vector3<f64>, Vector3<f64>) {
-    (Vector3::from_column_slice(&q[..3]), Vector3::from_column_slice(&q[3..]))
+#[inline(always)]
+fn split(&[ex, ey, ez, hx, hy, hz]: &Six) -> (Vector3<f64>, Vector3<f64>) {
+    (Vector3::new(ex, ey, ez), Vector3::new(hx, hy, hz))
 }
 
+#[inline(always)]
 fn join(e: Vector3<f64>, h: Vector3<f64>) -> Six {
     [e.x, e.y, e.z, h.x, h.y, h.z]
 }
