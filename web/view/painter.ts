@@ -11,6 +11,7 @@ import { isDark, rem, weight } from "../ui/appearance";
 import type { Box } from "./camera";
 import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
 import { channels, stageTheme } from "./colours";
+import { Pacing } from "./pacing";
 import { type Backend, hasWebGpu, loadRenderer, type Renderer } from "./renderers";
 import { arrowStrokes, outlineStrokes } from "./strokes";
 
@@ -23,7 +24,7 @@ export const drawings = signal<(Drawing | undefined)[]>([]);
 /** Each is called straight after a picture is drawn, while the canvas can still be read. */
 export const watchers = new Set<(canvas: HTMLCanvasElement) => void>();
 
-let current: { renderer: Renderer; canvas: HTMLCanvasElement } | undefined;
+let current: { renderer: Renderer; canvas: HTMLCanvasElement; pacing: Pacing } | undefined;
 let isDirty = true;
 let failures: number[] = [];
 /** What each of the renderer's slots was last filled from. */
@@ -59,7 +60,7 @@ async function connect(): Promise<void> {
       canvas.addEventListener("webglcontextlost", () => current?.canvas === canvas && recover());
       holder.replaceChildren(canvas);
       sent.clear();
-      current = { renderer, canvas };
+      current = { renderer, canvas, pacing: new Pacing() };
       isDirty = true;
       backend.value = choice;
       noGraphics.value = undefined;
@@ -190,9 +191,10 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
 /** Called for each animation frame. */
 export function paint(): void {
   if (current?.renderer.failure()) recover();
-  if (!current || !isDirty || current.renderer.isBusy()) return;
+  if (!current) return;
+  const { renderer, canvas, pacing } = current;
+  if (!pacing.allows(renderer.unfinished(), performance.now()) || !isDirty) return;
 
-  const { renderer, canvas } = current;
   const { width, height, pixelRatio } = stage.value;
   const ratio = Math.min(pixelRatio, renderer.largestSide() / Math.max(width, height));
   const inDevicePixels = (side: number): number => Math.max(Math.round(side * ratio), 1);
@@ -205,6 +207,7 @@ export function paint(): void {
     Float64Array.from(channels(stageTheme(isDark.value).background)),
     Float32Array.from(uniforms),
   );
+  pacing.countPicture();
   isDirty = false;
   for (const watcher of watchers) watcher(canvas);
 }

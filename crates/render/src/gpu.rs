@@ -1,6 +1,6 @@
 //! The device and its canvas. Every difference between the two back ends is settled here.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use wasm_bindgen::JsError;
@@ -17,7 +17,8 @@ pub struct Gpu {
     surface: wgpu::Surface<'static>,
     depth: Option<wgpu::Texture>,
     failure: Arc<OnceLock<String>>,
-    busy: Arc<AtomicBool>,
+    /// Pictures that were submitted, and that the browser has not yet said are done.
+    unfinished: Arc<AtomicU32>,
 }
 
 impl Gpu {
@@ -60,7 +61,7 @@ impl Gpu {
             surface,
             depth: None,
             failure,
-            busy: Arc::default(),
+            unfinished: Arc::default(),
         })
     }
 
@@ -68,8 +69,8 @@ impl Gpu {
         self.failure.get().cloned()
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.busy.load(Ordering::Relaxed)
+    pub fn unfinished(&self) -> u32 {
+        self.unfinished.load(Ordering::Relaxed)
     }
 
     pub fn texture(&self, format: TextureFormat, [width, height]: [u32; 2]) -> wgpu::Texture {
@@ -146,9 +147,10 @@ impl Gpu {
         self.queue.present(frame);
         // WebGL2 holds animation frames back by itself when it falls behind.
         if self.is_webgpu {
-            let busy = self.busy.clone();
-            busy.store(true, Ordering::Relaxed);
-            self.queue.on_submitted_work_done(move || busy.store(false, Ordering::Relaxed));
+            let unfinished = self.unfinished.clone();
+            unfinished.fetch_add(1, Ordering::Relaxed);
+            self.queue
+                .on_submitted_work_done(move || _ = unfinished.fetch_sub(1, Ordering::Relaxed));
         }
     }
 }

@@ -47,10 +47,9 @@ impl Renderer {
         self.gpu.failure()
     }
 
-    /// Whether the last picture is still being drawn, so that another would only queue up.
-    #[wasm_bindgen(js_name = isBusy)]
-    pub fn is_busy(&self) -> bool {
-        self.gpu.is_busy()
+    /// How many pictures may still be being drawn.
+    pub fn unfinished(&self) -> u32 {
+        self.gpu.unfinished()
     }
 
     /// Six numbers for each corner of each triangle: x, y, z, node, cell and flags.
