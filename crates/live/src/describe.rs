@@ -61,7 +61,7 @@ pub fn describe(
     let problem = simulation.problem();
     let is_timed = simulation.is_timed();
     // A wave passes its energy between E and H, so they share a scale.
-    let at_start = fields.peak();
+    let at_start = simulation.start_peak();
     let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
         .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);

@@ -40,6 +40,8 @@ pub struct PaneFrame {
     /// Divided by `peak`, so that they fit f32 at any scale. Null if they are not all finite.
     pub values: Option<Floats>,
     pub peak: f64,
+    pub least: f64,
+    pub greatest: f64,
     /// Position and vector, six numbers each. Vectors are divided by `arrow_peak`.
     pub arrows: Floats,
     pub arrow_peak: f64,
@@ -113,6 +115,8 @@ pub fn frame(
             location: map.location,
             values: is_finite.then(|| map.values.iter().map(|value| value * scale).collect()),
             peak,
+            least: map.values.iter().copied().fold(peak, f64::min),
+            greatest: map.values.iter().copied().fold(-peak, f64::max),
             arrows: arrows.numbers,
             arrow_peak: arrows.peak,
             energy: simulation.energy(),

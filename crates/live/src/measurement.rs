@@ -1,6 +1,6 @@
 //! What the Measure tab shows of a pane.
 
-use curlscope_lab::measure::{FarField, LineCut, Reflection, Trace};
+use curlscope_lab::measure::{FarField, LineCut, Reflection, Share, Trace};
 use curlscope_lab::{Reading, Simulation};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -13,6 +13,8 @@ pub struct Measurement {
     pub line: Option<LineCut>,
     pub reflection: Option<Reading<Reflection>>,
     pub far_field: Option<Reading<FarField>>,
+    /// In three dimensions, unless there is no field.
+    pub components: Vec<Share>,
 }
 
 pub fn measure(simulation: &mut Simulation) -> Measurement {
@@ -24,5 +26,6 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
         line: ends.map(|ends| simulation.line_cut(ends)),
         reflection: simulation.reflection(),
         far_field: simulation.far_field(),
+        components: if simulation.domain().is_solid() { simulation.shares() } else { Vec::new() },
     }
 }

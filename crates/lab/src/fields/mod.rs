@@ -18,6 +18,15 @@ pub struct Part {
     pub map: Map,
 }
 
+impl Part {
+    /// The square of its energy norm.
+    pub fn norm_squared(&self, domain: &Domain) -> f64 {
+        let weights = domain
+            .weights(self.map.location, |cell| self.component.weight(&domain.materials[cell]));
+        weights.iter().zip(&self.map.values).map(|(weight, value)| weight * value * value).sum()
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fields {
     /// In two dimensions the scalar field comes first, then the in-plane pair.

@@ -7,6 +7,7 @@ mod line;
 mod probes;
 mod reflection;
 mod settling;
+mod shares;
 mod spectrum;
 
 use std::cell::OnceCell;
@@ -23,6 +24,7 @@ pub use self::line::LineCut;
 pub use self::probes::Trace;
 use self::probes::{Probe, Probes, Sampling};
 pub use self::reflection::Reflection;
+pub use self::shares::Share;
 use crate::domain::Domain;
 use crate::fields::{Fields, Spot};
 use crate::problem::{Problem, arrival};

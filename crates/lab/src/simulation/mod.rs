@@ -40,6 +40,7 @@ pub struct Simulation {
     /// When `dt` took effect.
     epoch: Moment,
     start_energy: f64,
+    start_peak: f64,
     setup_seconds: f64,
     watchdog: Watchdog,
     blow_up: Option<Note>,
@@ -207,6 +208,7 @@ impl Simulation {
         self.epoch = Moment { time, steps: other.steps };
         self.watchdog = other.watchdog.clone();
         self.start_energy = other.start_energy;
+        self.start_peak = other.start_peak;
         true
     }
 

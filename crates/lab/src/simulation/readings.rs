@@ -8,6 +8,11 @@ use crate::reading::Reading;
 use crate::solver::{AnySolver, Capacitance, OwnNorm, Spectrum};
 
 impl Simulation {
+    /// The largest size of any component at time 0.
+    pub fn start_peak(&self) -> f64 {
+        self.start_peak
+    }
+
     pub fn start_energy(&self) -> f64 {
         self.start_energy
     }

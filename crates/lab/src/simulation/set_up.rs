@@ -89,6 +89,7 @@ impl Simulation {
             exact: None,
             unknowns: solver.common().unknowns(),
             start_energy: start.energy + relaxing_energy,
+            start_peak: fields.peak(),
             courant: dt / domain.unit_step(),
             steps: 0,
             epoch: Moment::default(),

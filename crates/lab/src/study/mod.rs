@@ -88,17 +88,7 @@ impl Kept {
 
     /// What an error is a share of.
     fn norm(&self) -> f64 {
-        let domain = &self.domain;
-        let square = |field: &Part| {
-            let weights = domain.weights(field.map.location, |cell| {
-                field.component.weight(&domain.materials[cell])
-            });
-            weights
-                .iter()
-                .zip(&field.map.values)
-                .map(|(weight, value)| weight * value * value)
-                .sum::<f64>()
-        };
+        let square = |part: &Part| part.norm_squared(&self.domain);
         self.wavenumber
             .unwrap_or_else(|| self.whole.solved().iter().map(square).sum::<f64>().sqrt())
     }

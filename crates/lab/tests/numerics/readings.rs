@@ -254,3 +254,16 @@ fn a_linear_field_is_read_exactly_at_any_place_in_a_cell() {
         }
     }
 }
+
+#[test]
+fn a_mode_is_shared_among_its_components_as_theory_says() {
+    // An eighth of a period into TM110, half the energy is in Ez and a quarter in each of Hx and Hy.
+    let eighth = 2f64.sqrt() / 8.0;
+    let mut simulation = start(&built_in("cube", json!({ "mode": [1, 1, 0], "end_time": eighth })));
+    simulation.run(&mut |_| {});
+    let shares = simulation.shares();
+    assert_eq!(shares.len(), 6);
+    for (share, exact) in shares.iter().zip([0.0, 0.0, 0.5f64.sqrt(), 0.5, 0.5, 0.0]) {
+        assert!((share.size - exact).abs() < 0.03, "{share:?}");
+    }
+}

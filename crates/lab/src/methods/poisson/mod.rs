@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Result, Scene};
+use serde_json::json;
 
 use self::solver::PoissonSolver;
 use super::profile::{Homes, Profile};
@@ -52,7 +53,7 @@ impl Method for Poisson {
     }
 
     fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        coarse_capacitance(simulation).into_iter().collect()
+        [undriven(simulation), coarse_capacitance(simulation)].into_iter().flatten().collect()
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
@@ -62,6 +63,13 @@ impl Method for Poisson {
     fn build(&self, scene: &Scene, domain: Rc<Domain>, _: &Setup, _: f64) -> Result<AnySolver> {
         Ok(AnySolver::Potential(Box::new(PoissonSolver::new(scene, domain)?)))
     }
+}
+
+fn undriven(simulation: &Simulation) -> Option<Note> {
+    let text =
+        "The potential is zero everywhere, as there is no charge and every conductor is at 0 V.";
+    let is_idle = simulation.start_peak() == 0.0 && simulation.scene().charge.is_none();
+    is_idle.then(|| Note::new(text).offer("Add a uniform charge", json!({ "charge": 1 })))
 }
 
 /// With an exact solution, the error says as much.
