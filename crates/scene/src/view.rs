@@ -62,6 +62,8 @@ pub struct View {
     /// Which resonance, from 1.
     #[schemars(range(min = 1, max = 100))]
     pub resonance: usize,
+    /// Shows resonances as k² in place of k. A scene with a unit shows frequencies.
+    pub squared: bool,
     /// The ends of the line cut.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<[[f64; 2]; 2]>,
@@ -86,6 +88,7 @@ impl Default for View {
             unknowns: false,
             scattered: false,
             resonance: 1,
+            squared: false,
             line: None,
             cut_axis: Axis::Z,
             cut: 0.5,
