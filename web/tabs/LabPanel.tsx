@@ -8,13 +8,13 @@ import { type Tab, tab } from "../run/tab";
 import { isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
-import { CellTab } from "./CellTab";
-import { ConvergenceTab } from "./ConvergenceTab";
-import { LiveTab } from "./LiveTab";
-import { MeasureTab } from "./MeasureTab";
-import { MesherTab } from "./MesherTab";
+import { CellTab } from "./Cell";
+import { ConvergenceTab } from "./Convergence";
+import { MeasureTab } from "./Measurements";
+import { MesherTab } from "./Mesher";
 import { Readouts } from "./Readouts";
-import { StabilityTab } from "./StabilityTab";
+import { StabilityTab } from "./Stability";
+import { LiveTab } from "./Traces";
 
 const CONTENTS = {
   live: LiveTab,
