@@ -8,6 +8,7 @@ import { effect } from "@preact/signals";
 import { render } from "preact";
 import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
+import { startAdapting } from "../methods/adapting";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
 import { startRecording } from "../run/records";
@@ -56,6 +57,7 @@ async function start(): Promise<void> {
   await followAddress();
 
   startEngine();
+  startAdapting();
   startRecording();
   startCamera();
   startRequests();

@@ -1,9 +1,10 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
 import type { Method, MethodName } from "../generated/types";
-import { entryOf, isTimed, needsGrid, type Settings, solvesPotential } from "../scene/methods";
+import { entryOf, isTimed, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
-import { changePane, paneScene } from "../scene/store";
+import { activePane, changePane, paneScene } from "../scene/store";
+import { adaptingTo } from "./adapting";
 
 /** A little past the largest limit of any explicit scheme. */
 export const MOST_EXPLICIT_COURANT = 4.5;
@@ -26,17 +27,20 @@ function suiting(name: MethodName, isSolid: boolean): Settings {
 }
 
 export function setMethod(name: MethodName, isSolid: boolean): void {
-  const { method: before, walls, charge } = paneScene.value;
+  const before = paneScene.value.method;
   const method = { ...before, ...suiting(name, isSolid), name };
-  const isIdle =
-    charge === undefined && Object.values(walls).every((wall) => typeof wall === "string");
+
   const isTooLong = before.dt !== undefined || before.courant > MOST_EXPLICIT_COURANT;
-  changePane({
+  // The first pane's equation is the one that the scene's colour scale was chosen for.
+  const isRescaled =
+    activePane.value === 0 && entryOf(method).equation !== entryOf(before).equation;
+  const changes = {
     method,
     ...meshFor(method),
     ...(isTooLong && isTimed(method) && { "method.courant": 0.5, "method.dt": null }),
-    ...(solvesPotential(method) && isIdle && { charge: 1 }),
-  });
+    ...(isRescaled && { "view.range": null }),
+  };
+  adaptingTo(() => changePane(changes));
 }
 
 export function changeSettings(settings: Settings): void {
@@ -46,5 +50,6 @@ export function changeSettings(settings: Settings): void {
   for (const [name, value] of Object.entries(settings)) changes[`method.${name}`] = value;
   // The resonance on show must be one of those that are found.
   if ("count" in settings) changes["view.resonance"] = Math.min(view.resonance, method.count);
-  changePane(changes);
+  if (needsGrid(method) === needsGrid(before)) changePane(changes);
+  else adaptingTo(() => changePane(changes));
 }

@@ -74,6 +74,11 @@ export function change(changes: Changes): void {
   );
 }
 
+/** Adds to the last change, so that one undo takes back both. */
+export function amend(changes: Changes): void {
+  draft.value = { ...draft.value, scene: withChanges(scene.value, changes) };
+}
+
 export function replace(whole: Scene): void {
   propose({ ...draft.value, scene: whole }, "whole");
 }

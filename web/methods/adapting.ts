@@ -1,0 +1,100 @@
+/** After a change of method: taking the nearest mesh or wall that it runs on, and saying so. */
+
+import { effect, signal, untracked } from "@preact/signals";
+import type { Description, Fix, Scene } from "../generated/types";
+import { accepted, description, refusal } from "../run/engine";
+import { entryOf, methodWords } from "../scene/methods";
+import { MESH_KINDS, WALLS } from "../scene/names";
+import { activePane, amend, type Draft, draft, inPane, paneScene } from "../scene/store";
+import { brief } from "../ui/format";
+
+interface Choice {
+  before: Scene;
+  mesh: Description | undefined;
+  /** The draft that it made, with whatever has been added to that. */
+  made: Draft;
+  isAmended: boolean;
+}
+
+let choice: Choice | undefined;
+
+/** What else had to change, for as long as that draft stands. */
+export const adaptation = signal<{ of: Draft; text: string } | undefined>(undefined);
+
+/** Makes a change, and lets the mesh and the walls follow it if they must. */
+export function adaptingTo(change: () => void): void {
+  const before = paneScene.value;
+  const mesh = description.value;
+  change();
+  choice = { before, mesh, made: draft.value, isAmended: false };
+}
+
+/** Materials, sources and the method itself are the user's to change. */
+function isMild({ set }: Fix): boolean {
+  return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$|\$pane$)/.test(key));
+}
+
+function amendIfMild(fixes: Fix[]): void {
+  const fix = fixes.find(isMild);
+  if (!fix || !choice || choice.made !== draft.value || choice.isAmended) return;
+  const { $pane = 0, ...changes } = fix.set;
+  if ($pane !== activePane.value) return;
+  amend(inPane(activePane.value, changes));
+  choice = { ...choice, made: draft.value, isAmended: true };
+  refusal.value = undefined;
+}
+
+function differences({ before, mesh }: Choice): string[] {
+  const after = paneScene.value;
+  const now = description.value;
+  const found = new Set<string>();
+  const compare = (what: string, from: string, to: string): void => {
+    if (from !== to) found.add(`${what} from ${from} to ${to}`);
+  };
+
+  for (const [name, wall] of Object.entries(after.walls)) {
+    const old = before.walls[name];
+    if (typeof old === "string" && typeof wall === "string")
+      compare("Walls", WALLS[old], WALLS[wall]);
+  }
+  if (mesh && now) {
+    compare("Kind of mesh", MESH_KINDS[mesh.kind], MESH_KINDS[now.kind]);
+    compare("Mesh size", brief(mesh.h), brief(now.h));
+  }
+  if (
+    mesh &&
+    (before.method.dt !== after.method.dt || before.method.courant !== after.method.courant)
+  )
+    compare("Courant number", brief(mesh.courant, 2), brief(after.method.courant, 2));
+  if (before.method.name !== after.method.name) {
+    const [asked = ""] = methodWords({
+      ...after,
+      method: { ...after.method, basis: before.method.basis },
+    });
+    compare("Basis", asked, methodWords(after)[0] ?? "");
+  }
+  return [...found];
+}
+
+function tell(): void {
+  if (!choice || choice.made !== accepted.value) return;
+  const changes = differences(choice);
+  const { label } = entryOf(paneScene.value.method);
+  if (changes.length)
+    adaptation.value = {
+      of: choice.made,
+      text: `Changed to suit ${label}: ${changes.join("; ")}.`,
+    };
+  choice = undefined;
+}
+
+export function startAdapting(): void {
+  effect(() => {
+    const fixes = refusal.value?.fixes;
+    if (fixes) untracked(() => amendIfMild(fixes));
+  });
+  effect(() => {
+    accepted.value;
+    untracked(tell);
+  });
+}
