@@ -15,7 +15,8 @@ struct Pane {
     mesh_opacity: f32,
     // Contours between 0 and the end of the scale; 0 for none.
     contours: f32,
-    unused: f32,
+    // Added after the gain, for a scale that does not start at zero.
+    offset: f32,
 }
 
 @group(0) @binding(0) var<uniform> pane: Pane;

@@ -30,8 +30,10 @@ fn vertex(
     let stored = textureLoad(values, vec2(index % width, index / width), 0).r;
 
     var point: Point;
-    point.value = clamp(stored * pane.gain, -1e6, 1e6);
-    point.world = position + vec3(0.0, 0.0, pane.height * clamp(point.value, -3.0, 3.0));
+    point.value = clamp(stored * pane.gain + pane.offset, -1e6, 1e6);
+    // A scale of negative values hangs down from its top.
+    let rise = point.value - clamp(pane.offset, 0.0, 1.0);
+    point.world = position + vec3(0.0, 0.0, pane.height * clamp(rise, -3.0, 3.0));
     point.clip = pane.clip_from_world * vec4(point.world, 1.0);
     point.barycentric = vec3<f32>(vec3(number % 3u) == vec3(0u, 1u, 2u));
     point.hidden = vec3<f32>((vec3(flags) & vec3(1u, 2u, 4u)) == vec3(0u));

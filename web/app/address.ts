@@ -3,7 +3,7 @@
 import { effect, signal } from "@preact/signals";
 import { report } from "../lab/trouble";
 import { fetchLesson, lessonParameters } from "../lessons/links";
-import { leaveLesson, lesson, restage, showStep } from "../lessons/progress";
+import { leaveLesson, restage, showStep } from "../lessons/progress";
 import { accepted } from "../run/engine";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withChanges } from "../scene/paths";
@@ -80,7 +80,7 @@ export async function followAddress(): Promise<void> {
     report(error);
     // The faulty address stays in the history, where it can still be mended.
     isFollowing = false;
-    lesson.value = undefined;
+    leaveLesson();
     if (!draft.peek()) open(await fromBuiltIn(FIRST_SCENE));
   }
 }

@@ -3,9 +3,11 @@
 import { advance, lesson } from "../lessons/progress";
 import { nudgeMeshSize } from "../panel/MeshControls";
 import { restart, step, togglePlaying } from "../run/engine";
-import { cancelStudy, progress, runStudy } from "../run/studies";
+import { stageNextFigure, toggleStaging } from "../run/figures";
+import { cancelStudy, progress } from "../run/studies";
 import { redo, undo } from "../scene/store";
 import { dialog, opens } from "./dialog";
+import { startStudy } from "./layout";
 import { toggleProjector } from "./projector";
 import { toggleTheme } from "./theme";
 
@@ -31,8 +33,10 @@ export const KEYS: Key[] = [
     keys: ["c"],
     shown: "C",
     what: "Start or cancel a convergence study",
-    act: () => (progress.value ? cancelStudy() : void runStudy()),
+    act: () => (progress.value ? cancelStudy() : startStudy()),
   },
+  { keys: ["f"], shown: "F", what: "Enlarge the figure, or the field", act: toggleStaging },
+  { keys: ["g"], shown: "G", what: "Enlarge the next figure", act: stageNextFigure },
   { keys: ["p"], shown: "P", what: "Projector mode", act: toggleProjector },
   { keys: ["t"], shown: "T", what: "Light or dark theme", act: toggleTheme },
   { keys: ["l"], shown: "L", what: "Lessons", act: opens("lessons") },

@@ -1,10 +1,21 @@
 /** How the page is laid out: wide, narrow, on a projector, or framed in another page. */
 
-import { effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
+import { isStaging } from "../run/figures";
+import { runStudy } from "../run/studies";
 import { weight } from "../ui/appearance";
 import { isProjector } from "./projector";
 
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
+
+/** Whether everything must fit the screen, with nothing to scroll. */
+export const isCompact = computed(() => isProjector.value || isEmbedded);
+
+/** On a projector, its plot takes the stage. */
+export function startStudy(): void {
+  void runStudy();
+  if (isProjector.value) isStaging.value = true;
+}
 
 export function startLayout(): void {
   const narrowScreen = matchMedia("(width < 960px)");
@@ -15,7 +26,8 @@ export function startLayout(): void {
 
   effect(() => {
     const { classList } = document.documentElement;
-    classList.toggle("narrow", isNarrow.value || isProjector.value || isEmbedded);
+    classList.toggle("narrow", isNarrow.value && !isCompact.value);
+    classList.toggle("compact", isCompact.value);
     classList.toggle("projector", isProjector.value);
     classList.toggle("embedded", isEmbedded);
     weight.value = isProjector.value ? 1.35 : 1;

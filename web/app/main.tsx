@@ -3,6 +3,7 @@ import "../styles/layout.css";
 import "../styles/controls.css";
 import "../styles/stage.css";
 import "../styles/plots.css";
+import "../styles/figures.css";
 import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";

@@ -4,6 +4,7 @@ import { mishap, report } from "../lab/trouble";
 import type { OpenLesson } from "../lessons/progress";
 import { leaveLesson, startLesson } from "../lessons/progress";
 import { isPlaying } from "../run/engine";
+import { chooseFigure, isStaging } from "../run/figures";
 import { tab } from "../run/tab";
 import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
@@ -21,6 +22,8 @@ export function showAfresh(next: Draft): void {
   leaveLesson();
   open(next);
   tool.value = "pulse";
+  isStaging.value = false;
+  chooseFigure(undefined);
   mishap.value = undefined;
   closeDialog();
   isPlaying.value = !prefersStillness;

@@ -3,21 +3,23 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
-import { rem } from "../ui/appearance";
+
 import type { Axis, Span } from "./axes";
 import { spanOf, ticksOf } from "./axes";
-import { Figure } from "./Figure";
+import { PlotFigure } from "./Figure";
 import type { Scales, Series } from "./Marks";
 import { Marks } from "./Marks";
 import { colourOf, INK } from "./palette";
-import { useWidth } from "./width";
+import { useRoom } from "./placing";
 
 export interface ChartProps {
   title: string;
   x: Axis;
   y: Axis;
   series: Series[];
-  /** In rem. */
+  /** Leaves out the key of a lone series that the title names. */
+  isNamedByTitle?: boolean;
+  /** In rem, where it does not fill a box. */
   height?: number;
   /** Gives both axes the same scale. */
   square?: boolean;
@@ -29,14 +31,14 @@ export function Chart({
   x,
   y,
   series,
+  isNamedByTitle,
   height = 11,
   square,
   decorate,
 }: ChartProps): JSX.Element {
-  const { element, width } = useWidth();
+  const { element, width, height: tall, font } = useRoom(height);
   const clip = useId();
-  const font = 0.86 * rem.value;
-  const tall = height * rem.value;
+
   const ink = colourOf(INK);
 
   const all = series.flatMap((one) => one.points);
@@ -52,7 +54,7 @@ export function Chart({
 
   const labelWidth =
     Math.max(3.5, ...ticksOf(y, ys, 4).map(({ text }) => text.length)) * 0.56 * font;
-  const left = labelWidth + 1.9 * font;
+  const left = labelWidth + 2 * font;
   const right = width - 0.9 * font;
   const top = 0.6 * font;
   const bottom = tall - 2.8 * font;
@@ -81,13 +83,13 @@ export function Chart({
       points.flatMap(([a, b]) => (b === null ? [] : [[name, a, b]])),
     );
   return (
-    <Figure
+    <PlotFigure
       title={title}
       columns={["Series", x.label, y.label]}
       rows={rows}
-      legend={keyed.length > 1 ? keyed : []}
+      legend={isNamedByTitle && keyed.length === 1 ? [] : keyed}
     >
-      <div ref={element}>
+      <div ref={element} class="plot">
         <svg
           class="chart"
           width={width}
@@ -131,25 +133,19 @@ export function Chart({
             {x.label}
           </text>
           <text
-            transform={`translate(${0.9 * font} ${(top + bottom) / 2}) rotate(-90)`}
+            transform={`translate(${1.05 * font} ${(top + bottom) / 2}) rotate(-90)`}
             text-anchor="middle"
           >
             {y.label}
           </text>
           <g clip-path={`url(#${clip})`}>
-            {keyed.map((one) => (
-              <Marks
-                key={one.name}
-                series={one}
-                colour={one.paint}
-                scales={scales}
-                floor={bottom}
-              />
+            {keyed.map((one, k) => (
+              <Marks key={k} series={one} colour={one.paint} scales={scales} floor={bottom} />
             ))}
           </g>
           {decorate?.(scales)}
         </svg>
       </div>
-    </Figure>
+    </PlotFigure>
   );
 }

@@ -1,37 +1,88 @@
-/** What every plot has around it: a title, a key, the table behind it, and ways to save it. */
+/** What every plot and table has around it: a title, a key, and ways to enlarge and save it. */
 
 import { useSignal } from "@preact/signals";
+import { Maximize2, Minimize2 } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useContext, useRef } from "preact/hooks";
 import { csv, download } from "../ui/download";
+import { Fitted } from "../ui/Fitted";
+import { IconButton } from "../ui/Icon";
 import type { Cell } from "./NumberTable";
 import { NumberTable } from "./NumberTable";
+import { PlacingContext } from "./placing";
 import { standaloneSvg } from "./standalone";
 
 /** A long trace is thinned to this many rows on screen. Its file has them all. */
 const MOST_ROWS = 120;
+/** How far a table's type may grow when it has the room. */
+const MOST_ZOOM = { enlarged: 2, filling: 1.2 };
 
-interface FigureProps {
+function Caption({
+  title,
+  children,
+}: {
+  title: ComponentChildren;
+  children?: ComponentChildren;
+}): JSX.Element {
+  const { isEnlarged, toggle } = useContext(PlacingContext);
+  return (
+    <figcaption>
+      <h3>{title}</h3>
+      {children}
+      {toggle && (
+        <IconButton
+          icon={isEnlarged ? Minimize2 : Maximize2}
+          label={isEnlarged ? "Shrink" : "Enlarge"}
+          onClick={toggle}
+        />
+      )}
+    </figcaption>
+  );
+}
+
+/** A click on a small figure enlarges it, unless it is on something that has a use of its own. */
+function useEnlarging(): (event: MouseEvent) => void {
+  const { isEnlarged, toggle } = useContext(PlacingContext);
+  return ({ target }) => {
+    const isControl = target instanceof Element && target.closest("button, [role=button], select");
+    const isSelecting = getSelection()?.isCollapsed === false;
+    if (!isEnlarged && !isControl && !isSelecting) toggle?.();
+  };
+}
+
+export interface Key {
+  name: string;
+  paint: string;
+  isFaint?: boolean | undefined;
+}
+
+interface PlotFigureProps {
   title: string;
   columns: string[];
   rows(): Cell[][];
-  legend: { name: string; paint: string }[];
+  legend: Key[];
   children: ComponentChildren;
 }
 
-export function Figure({ title, columns, rows, legend, children }: FigureProps): JSX.Element {
+export function PlotFigure({
+  title,
+  columns,
+  rows,
+  legend,
+  children,
+}: PlotFigureProps): JSX.Element {
   const element = useRef<HTMLElement>(null);
   const showsTable = useSignal(false);
   const saveSvg = (): void => {
-    const drawing = element.current?.querySelector("svg");
+    const drawing = element.current?.querySelector<SVGSVGElement>("svg.chart");
     if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
   };
   const all = showsTable.value ? rows() : [];
   const every = Math.ceil(all.length / MOST_ROWS);
   return (
-    <figure ref={element}>
-      <figcaption>
-        <h3>{title}</h3>
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
+    <figure ref={element} onClick={useEnlarging()}>
+      <Caption title={title}>
         <button
           type="button"
           class="quiet"
@@ -53,12 +104,12 @@ export function Figure({ title, columns, rows, legend, children }: FigureProps):
         >
           CSV
         </button>
-      </figcaption>
+      </Caption>
       {children}
       {legend.length > 0 && (
         <ul class="legend">
-          {legend.map(({ name, paint }) => (
-            <li key={name} style={{ "--paint": paint }}>
+          {legend.map(({ name, paint, isFaint }, k) => (
+            <li key={k} class={isFaint ? "faint" : undefined} style={{ "--paint": paint }}>
               {name}
             </li>
           ))}
@@ -67,6 +118,27 @@ export function Figure({ title, columns, rows, legend, children }: FigureProps):
       {showsTable.value && (
         <NumberTable columns={columns} rows={all.filter((_, k) => k % every === 0)} />
       )}
+    </figure>
+  );
+}
+
+interface TextFigureProps {
+  title: ComponentChildren;
+  /** Buttons that stand under the title. */
+  tools?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+/** A figure of tables or words. They are sized so that none is cut. */
+export function TextFigure({ title, tools, children }: TextFigureProps): JSX.Element {
+  const { fills, isEnlarged } = useContext(PlacingContext);
+  const most = isEnlarged ? MOST_ZOOM.enlarged : MOST_ZOOM.filling;
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
+    <figure onClick={useEnlarging()}>
+      <Caption title={title} />
+      {tools}
+      <Fitted most={fills ? most : 1}>{children}</Fitted>
     </figure>
   );
 }

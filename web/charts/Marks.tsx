@@ -1,7 +1,7 @@
 /** One series of a chart, as a line, dots, bars or a region. */
 
 import type { JSX } from "preact";
-import { weight } from "../ui/appearance";
+import { rem, weight } from "../ui/appearance";
 
 /** A gap in a line is a point with a null y. */
 export type Point = [x: number, y: number | null];
@@ -12,8 +12,9 @@ export interface Series {
   /** Its place in the palette; by default, its place in the list. */
   colour?: number;
   style?: "line" | "dashed" | "dots" | "joined" | "bars" | "region";
-  /** Makes each point a button. */
+  /** Marks each point, and makes it a button. */
   pick?: { label(k: number): string; choose(k: number): void };
+  isFaint?: boolean;
 }
 
 export interface Scales {
@@ -21,6 +22,11 @@ export interface Scales {
   y(value: number): number;
   font: number;
   ink: string;
+}
+
+/** Lines thicken with the type, but more slowly, so that a large plot keeps its detail. */
+export function lineWidth(font: number): number {
+  return (Math.sqrt(font * 0.86 * rem.value) / 6.2) * weight.value;
 }
 
 export function Marks({
@@ -46,7 +52,7 @@ export function Marks({
   const path = (piece: (k: number) => string): string =>
     placed.map((_, k) => (isDrawn(k) ? piece(k) : "")).join("");
 
-  const thick = (scales.font / 6.2) * weight.value;
+  const thick = lineWidth(scales.font);
   const line = path((k) => `${isDrawn(k - 1) ? "L" : "M"}${at(k)}`);
 
   if (style === "region")
@@ -67,7 +73,13 @@ export function Marks({
     return <path d={path((k) => `M${at(k)}V${floor}`)} stroke={colour} stroke-width={width} />;
   }
   return (
-    <g stroke={colour} stroke-width={thick} fill="none" stroke-linejoin="round">
+    <g
+      stroke={colour}
+      stroke-width={thick}
+      fill="none"
+      stroke-linejoin="round"
+      opacity={series.isFaint ? 0.45 : 1}
+    >
       <path
         d={line}
         stroke-dasharray={style === "dashed" ? `${3 * thick} ${2 * thick}` : undefined}

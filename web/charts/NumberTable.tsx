@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { steady } from "../ui/format";
 
+import { type Column, columnOf } from "./columns";
+
 export type Cell = string | number | undefined;
 
 export function NumberTable({
@@ -8,14 +10,28 @@ export function NumberTable({
   columns,
   rows,
   digits = 4,
+  isNarrow,
 }: {
   caption?: string;
   columns: string[];
   rows: Cell[][];
   digits?: number;
+  /** Takes each column's power of ten into its heading. */
+  isNarrow?: boolean;
 }): JSX.Element {
-  const cell = (value: Cell): ComponentChildren =>
-    typeof value === "number" ? <data value={value}>{steady(value, digits)}</data> : (value ?? "–");
+  const formats = columns.map((_, k): Column => {
+    if (!isNarrow) return { factor: "", write: (value) => steady(value, digits) };
+    return columnOf(
+      rows.map((row) => row[k]).filter((value) => typeof value === "number"),
+      digits,
+    );
+  });
+  const cell = (value: Cell, k: number): ComponentChildren =>
+    typeof value === "number" ? (
+      <data value={value}>{formats[k]?.write(value)}</data>
+    ) : (
+      (value ?? "–")
+    );
   return (
     <div class="scrolls" tabindex={0}>
       <table>
@@ -26,6 +42,7 @@ export function NumberTable({
               name ? (
                 <th key={k} scope="col">
                   {name}
+                  {formats[k]?.factor && <small>{formats[k].factor}</small>}
                 </th>
               ) : (
                 <td key={k} />
@@ -36,9 +53,9 @@ export function NumberTable({
         <tbody>
           {rows.map(([first, ...rest], i) => (
             <tr key={i}>
-              <th scope="row">{cell(first)}</th>
+              <th scope="row">{cell(first, 0)}</th>
               {rest.map((value, k) => (
-                <td key={k}>{cell(value)}</td>
+                <td key={k}>{cell(value, k + 1)}</td>
               ))}
             </tr>
           ))}

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { rem, weight } from "../ui/appearance";
-import { Figure } from "./Figure";
+import { PlotFigure } from "./Figure";
+import { lineWidth } from "./Marks";
 import { colourOf, INK } from "./palette";
-import { useWidth } from "./width";
+import { useRoom } from "./placing";
 
 /** Decibels from the rim to the centre. */
 const DEPTH = 30;
@@ -23,10 +23,9 @@ export function Polar({
   label: string;
   patterns: Pattern[];
 }): JSX.Element {
-  const { element, width } = useWidth();
-  const font = 0.86 * rem.value;
+  const { element, width, height, font } = useRoom(17.7);
   const ink = colourOf(INK);
-  const radius = Math.min(width / 2 - 3 * font, 8 * font);
+  const radius = Math.max(Math.min(width / 2 - 3 * font, height / 2 - 2.3 * font), 1);
 
   const top = 5 * Math.ceil(Math.max(...patterns.flatMap((pattern) => pattern.decibels)) / 5);
   const reach = (decibels: number): number => radius * Math.max(1 - (top - decibels) / DEPTH, 0);
@@ -41,13 +40,13 @@ export function Polar({
   const rows = (): (string | number)[][] =>
     patterns.flatMap(({ name, decibels }) => angled(decibels).map((point) => [name, ...point]));
   return (
-    <Figure
+    <PlotFigure
       title={title}
       columns={["Series", "Angle (degrees)", label]}
       rows={rows}
-      legend={legend.length > 1 ? legend : []}
+      legend={legend}
     >
-      <div ref={element}>
+      <div ref={element} class="plot">
         <svg
           class="chart"
           width={width}
@@ -92,7 +91,7 @@ export function Polar({
                   .join("L")}Z`}
                 fill="none"
                 stroke={colourOf(colour)}
-                stroke-width={(font / 6.2) * weight.value}
+                stroke-width={lineWidth(font)}
                 stroke-dasharray={colour === INK ? "5 4" : undefined}
               />
             ))}
@@ -100,6 +99,6 @@ export function Polar({
           </g>
         </svg>
       </div>
-    </Figure>
+    </PlotFigure>
   );
 }

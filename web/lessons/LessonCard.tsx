@@ -2,7 +2,7 @@ import { ChevronLeft, ChevronRight, X } from "lucide";
 import type { JSX } from "preact";
 import { IconButton } from "../ui/Icon";
 import { Prose } from "../ui/Maths";
-import { advance, currentStep, leaveLesson, lesson, place } from "./progress";
+import { advance, currentStep, isSettingUp, leaveLesson, lesson, place } from "./progress";
 
 export function LessonCard(): JSX.Element | null {
   const content = lesson.value?.content;
@@ -14,7 +14,7 @@ export function LessonCard(): JSX.Element | null {
   const isLast = index === content.steps.length - 1 && !hasMore;
   const onward = isLast ? "Finish" : "Next";
   return (
-    <section class="lesson" aria-label="Lesson">
+    <section class="lesson" aria-label="Lesson" aria-busy={isSettingUp.value}>
       <div class="heading">
         <h2>
           {content.title}{" "}

@@ -1,15 +1,17 @@
 /** Which lesson is open, and moving through it. */
 
-import { batch, computed, effect, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import { mishap, report } from "../lab/trouble";
-import { accepted, isPlaying, pointAt } from "../run/engine";
+import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
+import { chooseFigure, type FigureName, isStaging } from "../run/figures";
 import { inspected } from "../run/queries";
+import { secrets } from "../run/secrets";
 import { runStudy } from "../run/studies";
 import type { Tab } from "../run/tab";
 import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
 import { withChanges } from "../scene/paths";
-import { check, draft, open } from "../scene/store";
+import { check, type Draft, open } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { drawn } from "../view/camera";
 import type { Lesson, Step } from "./schema";
@@ -22,20 +24,11 @@ export interface OpenLesson {
 
 export const lesson = signal<OpenLesson | undefined>(undefined);
 export const place = signal({ step: 0, isRevealed: false });
+/** From a turn of the page until the step's scene is running, or refused. */
+export const isSettingUp = signal(false);
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
 );
-
-function whenRunning(action: () => void): void {
-  const wanted = draft.value;
-  const stop = effect(() => {
-    if (accepted.value !== draft.value && draft.value === wanted) return;
-    queueMicrotask(() => {
-      stop();
-      if (draft.value === wanted) action();
-    });
-  });
-}
 
 async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
   const hit = await pointAt({ pane: 0, origin: drawn([x, y, z ?? 0]), direction: [0, 0, -1] });
@@ -44,21 +37,49 @@ async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
 
 type Staging = NonNullable<Step["answer"]>;
 
+/** A step that names no figure puts its study or its cell on the stage. */
+function figureFor({ figure, panel, inspect, study }: Staging): FigureName | undefined {
+  if (figure) return figure === "field" ? undefined : figure;
+  if (panel) return undefined;
+  if (inspect) return "cell";
+  return study ? "convergence" : undefined;
+}
+
 function tabFor({ panel, inspect, study }: Staging): Tab {
   if (panel) return panel;
   if (inspect) return "cell";
   return study ? "convergence" : "live";
 }
 
-/** Does what a step or its answer asks, once its scene is in place. */
-function stage(staging: Staging): void {
-  const { study, paused, inspect } = staging;
-  tab.value = tabFor(staging);
-  isPlaying.value = !paused && !inspect && !prefersStillness;
-  whenRunning(() => {
-    if (study) void runStudy();
-    if (inspect) inspectAt(inspect).catch(report);
+function arrange(staging: Staging): void {
+  const figure = figureFor(staging);
+  batch(() => {
+    tab.value = tabFor(staging);
+    chooseFigure(figure ?? staging.beside);
+    isStaging.value = figure !== undefined;
   });
+}
+
+/** Counts turns of the page, so that one that has been overtaken does nothing more. */
+let latest = 0;
+
+/** Does what a step or its answer asks, once its scene is in place. */
+async function stage(staging: Staging): Promise<void> {
+  const { study, paused, inspect, until } = staging;
+  const id = latest;
+  const plays = !paused && !inspect && !until && !prefersStillness;
+  arrange(staging);
+  isPlaying.value = plays;
+  if (!(await untilRunning()) || id !== latest) return;
+
+  // Loading a scene after a blow-up sets it playing.
+  isPlaying.value = plays;
+  if (study) {
+    void runStudy();
+    arrange(staging);
+  }
+  if (until) runAhead(until);
+  if (inspect) await inspectAt(inspect);
 }
 
 /** Shows a step's card, and leaves the scene as it is. */
@@ -66,28 +87,40 @@ export function showStep(opened: OpenLesson, step: number, isRevealed = false): 
   batch(() => {
     lesson.value = opened;
     place.value = { step, isRevealed };
+    const { question, hide = [] } = currentStep.value ?? {};
+    secrets.value = question && !isRevealed ? ["card", ...hide] : [];
   });
 }
 
-let latest = 0;
+async function draftOf(step: Step, answer: Staging | undefined): Promise<Draft> {
+  const source = typeof step.scene === "string" ? step.scene : undefined;
+  const base = withChanges(source ? builtIn(source) : step.scene, step.set);
+  return { scene: await check(withChanges(base, answer?.set ?? {})), source };
+}
 
+/** Returns once the step's scene is open. The staging follows when it runs. */
 async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Promise<void> {
   const step = opened.content.steps[index];
-  const id = ++latest;
   if (!step) return;
+  const id = ++latest;
+  const finish = (): void => {
+    if (id === latest) isSettingUp.value = false;
+  };
+  isSettingUp.value = true;
   showStep(opened, index, isRevealed);
 
-  const source = typeof step.scene === "string" ? step.scene : undefined;
   const answer = isRevealed ? step.answer : undefined;
-  const base = withChanges(source ? builtIn(source) : step.scene, step.set);
-  const scene = await check(withChanges(base, answer?.set ?? {}));
+  const next = await draftOf(step, answer).catch((error) => {
+    finish();
+    throw error;
+  });
   if (id !== latest) return;
 
-  batch(() => {
-    mishap.value = undefined;
-    open({ scene, source });
-    stage(answer ?? step);
-  });
+  mishap.value = undefined;
+  open(next);
+  stage(answer ?? step)
+    .catch(report)
+    .finally(finish);
 }
 
 export async function startLesson(opened: OpenLesson, step = 0): Promise<void> {
@@ -97,6 +130,9 @@ export async function startLesson(opened: OpenLesson, step = 0): Promise<void> {
 export function leaveLesson(): void {
   latest++;
   lesson.value = undefined;
+  isSettingUp.value = false;
+  secrets.value = [];
+  runAhead(undefined);
 }
 
 /** Forwards, a step with a question shows its answer before it moves on. */
@@ -112,5 +148,5 @@ export function advance(direction: 1 | -1): void {
 
 /** Sets the page up for the current step, once an address has put its own scene in place. */
 export function restage(): void {
-  if (currentStep.value) stage(currentStep.value);
+  if (currentStep.value) stage(currentStep.value).catch(report);
 }

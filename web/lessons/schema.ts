@@ -2,6 +2,8 @@
 
 import * as v from "valibot";
 import { CONTROL_NAMES } from "../panel/names";
+import { FIGURE_NAMES } from "../run/figures";
+import { SECRETS } from "../run/secrets";
 import { TABS } from "../run/tab";
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
@@ -11,6 +13,9 @@ const staging = {
   text: v.string(),
   set: changes,
   panel: v.optional(v.picklist(TABS)),
+  figure: v.optional(v.picklist(["field", ...FIGURE_NAMES])),
+  beside: v.optional(v.picklist(FIGURE_NAMES)),
+  until: v.optional(v.pipe(v.number(), v.gtValue(0), v.finite())),
   study: v.optional(v.boolean()),
   paused: v.optional(v.boolean()),
   inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
@@ -21,6 +26,7 @@ const step = v.strictObject({
   scene: v.union([v.string(), v.record(v.string(), v.unknown())]),
   controls: v.optional(v.array(v.picklist(CONTROL_NAMES))),
   question: v.optional(v.string()),
+  hide: v.optional(v.array(v.picklist(SECRETS))),
   answer: v.optional(v.strictObject(staging)),
 });
 

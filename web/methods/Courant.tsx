@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import type { Limit } from "../generated/types";
 import { description } from "../run/engine";
+import { isSecret } from "../run/secrets";
 import { limit } from "../run/stability";
 import { entryOf, isTimed } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
@@ -32,7 +33,7 @@ export function Courant(): JSX.Element | false {
   if (!isTimed(method) || !about) return false;
 
   const value = method.dt ? about.courant : method.courant;
-  const known = limit.value;
+  const known = isSecret("limit") ? undefined : limit.value;
   const edge = edgeOf(known);
   const { time } = measures(unit);
   // Whole steps must land on the end time, which can shorten a long step a good deal.

@@ -34,6 +34,7 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
 
 /** Enough to teach with, where there is room for only a few. */
 export const ESSENTIAL: ControlName[] = [
+  "method",
   "mesh-size",
   "flux",
   "stepper",
@@ -45,6 +46,13 @@ export const ESSENTIAL: ControlName[] = [
 
 function isSlot(name: ControlName): name is Slot {
   return !(name in CONTROLS);
+}
+
+export function CompareButton(): JSX.Element {
+  const isFull = scene.value.compare.length === 3;
+  return (
+    <IconButton worded icon={Columns2} label="Compare" disabled={isFull} onClick={clonePane} />
+  );
 }
 
 function Some({ names }: { names: ControlName[] }): JSX.Element {
@@ -62,7 +70,7 @@ function Some({ names }: { names: ControlName[] }): JSX.Element {
 interface ControlsProps {
   /** What heads the column. */
   sceneChoice: ComponentChildren;
-  /** The only controls to show; by default, all. */
+  /** The only controls to show, in a bar; by default, all of them in a column. */
   only?: ControlName[];
 }
 
@@ -73,9 +81,9 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
   );
   if (only) {
     return (
-      <section class="controls stack" aria-label="Controls">
+      <section class="controls bar" aria-label="Controls">
         {sceneChoice}
-        {paneNote}
+        {panes > 1 && <p class="pane-note">Pane {activePane.value + 1}</p>}
         <Some names={only} />
       </section>
     );
@@ -107,13 +115,7 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
       />
       <Layers />
       <div class="row">
-        <IconButton
-          worded
-          icon={Columns2}
-          label="Compare"
-          disabled={panes === 4}
-          onClick={clonePane}
-        />
+        <CompareButton />
         {!isSolid.value && (
           <IconButton
             worded

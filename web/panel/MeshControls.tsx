@@ -1,8 +1,8 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { MeshKind, Scene } from "../generated/types";
+import { leavePoints } from "../run/byHand";
 import { description, loaded } from "../run/engine";
-import { leavePoints } from "../run/studies";
 import { tab } from "../run/tab";
 import { needsGrid } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";

@@ -2,10 +2,10 @@
 
 import type { JSX } from "preact";
 import { description, hasTime, loaded, speed } from "../run/engine";
-import { quantity, range } from "../run/scale";
+import { quantity, range, scaleOf } from "../run/scale";
 import { solvesPotential } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
-import { change, scene } from "../scene/store";
+import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 import { roundStops, Select, Slider, Toggle } from "../ui/inputs";
@@ -89,7 +89,7 @@ export function ViewDetails(): JSX.Element {
   const { time } = measures(scene.value.unit);
   const { view } = scene.value;
   const natural = description.value?.expected[0] ?? 1;
-  const isOwnScale = quantity.value === "error" || quantity.value === "div-b";
+  const isOwnScale = !scaleOf(activePane.value).isAdjustable;
   const amplitude =
     view.range ??
     (quantity.value === "energy" || quantity.value === "intensity"

@@ -10,6 +10,10 @@ import { prefersStillness } from "../ui/appearance";
 
 /** A load that is out of date is abandoned after this many milliseconds. */
 const PATIENCE = 400;
+/** The seconds that running ahead takes, if the machine keeps up. */
+const HURRY = 1.5;
+/** It takes at least so many frames, as each is a point on the plots. */
+const LEAST_FRAMES = 40;
 
 export const loaded = signal<Loaded | undefined>(undefined);
 export const frame = signal<Frame | undefined>(undefined);
@@ -42,11 +46,14 @@ export const extras = signal<Pick<FrameRequest, "arrows" | "pointer" | "div_b">>
   div_b: false,
 });
 
-let answered: Draft | undefined;
+/** The draft that was last loaded or refused, unless it is to start again. */
+const answered = signal<Draft | undefined>(undefined);
 let mustRestart = true;
 let isStale = true;
 let clock = 0;
 let requestedSteps = 0;
+/** The time to hurry to, and then hold at. */
+let goal: number | undefined;
 let lastRequest = 0;
 let loadStarted = 0;
 let lastCrash = Number.NEGATIVE_INFINITY;
@@ -60,13 +67,32 @@ export const solver: LabClient = new LabClient("solver", () => {
 });
 
 export function restart(): void {
+  goal = undefined;
   mustRestart = true;
-  answered = undefined;
+  answered.value = undefined;
+}
+
+/** Waits for the present draft. False if it is refused, or gives way to another. */
+export function untilRunning(): Promise<boolean> {
+  const wanted = draft.value;
+  return new Promise((resolve) => {
+    const stop = effect(() => {
+      if (draft.value === wanted && answered.value !== wanted) return;
+      resolve(draft.value === wanted && accepted.peek() === wanted);
+      queueMicrotask(() => stop());
+    });
+  });
 }
 
 export function step(): void {
   isPlaying.value = false;
   requestedSteps++;
+}
+
+/** With no time, it only gives up the last. */
+export function runAhead(to: number | undefined): void {
+  goal = to;
+  if (to !== undefined) isPlaying.value = true;
 }
 
 export function togglePlaying(): void {
@@ -112,18 +138,18 @@ async function load(wanted: Draft): Promise<void> {
       if (wanted === draft.value) refusal.value = undefined;
       if (wasBlown && next.restarted && !prefersStillness) isPlaying.value = true;
     });
-    answered = mustRestart ? undefined : wanted;
+    answered.value = mustRestart ? undefined : wanted;
   } catch (error) {
     mustRestart ||= restarts || error instanceof Cancelled;
     if (error instanceof Cancelled) return;
     if (wanted === draft.value) refusal.value = troubleOf(error);
-    answered = wanted;
+    answered.value = wanted;
 
     // A fresh worker has nothing to show, so it goes back to the last scene that ran.
     const fallback = accepted.value;
     if (mustRestart && fallback && fallback !== wanted) {
       await load(fallback);
-      answered = wanted;
+      answered.value = wanted;
     }
     isStale &&= !(error instanceof Crashed);
   } finally {
@@ -138,17 +164,21 @@ async function advance(elapsed: number): Promise<void> {
   const isRunning = isPlaying.value && hasTime.value;
   const now = frame.value?.panes[0]?.time ?? 0;
   const stepped = requestedSteps ? now + requestedSteps * (panes[0]?.dt ?? 0) : clock;
-  const until = isRunning ? clock + speed.value * elapsed : stepped;
-  const budget = requestedSteps ? 1000 : Math.min(Math.max(700 * elapsed, 11), 40);
+  const aim = isRunning && goal !== undefined && goal > clock ? goal : undefined;
+  const onward = aim
+    ? Math.min(clock + aim * Math.min(elapsed / HURRY, 1 / LEAST_FRAMES), aim)
+    : clock + speed.value * elapsed;
+  const until = isRunning ? onward : stepped;
+  const budget = requestedSteps ? 1000 : Math.min(Math.max(700 * elapsed, 11), aim ? 200 : 40);
   requestedSteps = 0;
 
   const next = await askFrame(until, budget);
   const isBlown = next.panes.some((pane) => pane.blow_up);
   batch(() => {
-    if (until > clock && isRunning && !isBlown)
+    if (until > clock && isRunning && !isBlown && !aim)
       pace.value +=
         Math.min(2 * elapsed, 1) * ((next.clock - clock) / (until - clock) - pace.value);
-    if (isBlown) isPlaying.value = false;
+    if (isBlown || next.clock === aim) isPlaying.value = false;
     frame.value = next;
   });
   clock = next.clock;
@@ -160,7 +190,7 @@ export function tick(now: number): void {
   const elapsed = Math.min(now - lastRequest, 1000) / 1000;
   lastRequest = now;
 
-  if (answered !== draft.value) inFlight = load(draft.value);
+  if (answered.value !== draft.value) inFlight = load(draft.value);
   else if (loaded.value && (isStale || requestedSteps || (isPlaying.value && hasTime.value)))
     inFlight = advance(elapsed);
   inFlight = inFlight

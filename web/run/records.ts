@@ -1,9 +1,10 @@
 /** What is kept from frame to frame: the plots' traces, and the readings. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Frame } from "../generated/types";
+import type { Frame, Scene } from "../generated/types";
 import { entryOf, isTimed } from "../scene/methods";
-import { activePane, scene } from "../scene/store";
+import { isSame } from "../scene/paths";
+import { activePane, paneOf, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
 import { hold } from "./scale";
 
@@ -27,6 +28,15 @@ export const reading = signal<{ frame: Frame | undefined; traces: Sample[][] }>(
   traces,
 });
 export const paneReading = computed(() => reading.value.frame?.panes[activePane.value]);
+
+/** A pane's energy over what it started with, unless sources feed it or time stands still. */
+export function keptEnergy(pane: number): number | undefined {
+  const energy = reading.value.frame?.panes[pane]?.energy;
+  const first = reading.value.traces[pane]?.[0]?.energy;
+  const own = loaded.value && paneOf(loaded.value.scene, pane);
+  const isFree = own && own.sources.length === 0 && isTimed(own.method);
+  return isFree && first && energy != null ? energy / first : undefined;
+}
 
 export const showsDivB = computed(() => {
   const { method, compare, view, polarisation } = scene.value;
@@ -60,8 +70,19 @@ function record({ panes }: Frame): void {
   });
 }
 
+/** Whether two scenes differ in their methods' settings, and in nothing else. */
+function isOnlyRetuned(a: Scene, b: Scene): boolean {
+  const untuned = (whole: Scene): unknown[] =>
+    [0, 1, 2, 3].map((pane) => {
+      const own = paneOf(whole, pane);
+      return { ...own, method: own.method.name };
+    });
+  return !isSame(a, b) && isSame(untuned(a), untuned(b));
+}
+
 export function startRecording(): void {
   let seen = loaded.peek();
+  let hasGrown = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const publish = (): void => {
     clearTimeout(timer);
@@ -75,13 +96,19 @@ export function startRecording(): void {
     if (!now || !latest) return;
     untracked(() => {
       const isNew = now !== seen;
+      const keepsScale = isNew && !hasGrown && !!seen && isOnlyRetuned(seen.scene, now.scene);
       seen = now;
       if (isNew && now.restarted) {
         traces = [];
         spacing = 0;
       }
       record(latest);
-      hold(latest, isNew && (now.restarted || !isTimed(now.scene.method)));
+      hold(
+        latest,
+        (pane) =>
+          !isTimed(paneOf(now.scene, pane).method) || (isNew && now.restarted && !keepsScale),
+      );
+      hasGrown = latest.panes.some((pane) => pane.blow_up || pane.gain);
       if (isNew) publish();
       else timer ??= setTimeout(publish, READABLE);
     });

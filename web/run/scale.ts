@@ -1,48 +1,152 @@
-/** The ends of the colour scale and of the arrows' scale. */
+/** The colour scales, and the arrows' scale. They hold still, so that damping and growth can be seen. */
 
 import { computed, signal } from "@preact/signals";
-import type { Frame, Quantity } from "../generated/types";
-import { isTimed } from "../scene/methods";
-import { activePane } from "../scene/store";
+import { scaleLinear } from "d3-scale";
+import type { Frame, Loaded, PaneFrame, Quantity } from "../generated/types";
+import { entryOf, isTimed } from "../scene/methods";
+import { isSame } from "../scene/paths";
+import { activePane, paneOf } from "../scene/store";
 import { roundUp } from "../ui/format";
-import { frame, loaded } from "./engine";
+import { loaded } from "./engine";
 
-export function isSigned(quantity: Quantity): boolean {
-  return quantity !== "energy" && quantity !== "intensity" && quantity !== "envelope";
+/** A potential may cross zero by this share of its peak, and still count as of one sign. */
+const HAIR = 0.005;
+
+/** The extremes that a pane has reached. */
+interface Held {
+  quantity: Quantity;
+  least: number;
+  greatest: number;
+  arrows: number;
 }
 
-const held = signal({ quantity: "", values: 0, arrows: 0 });
+export interface Scale {
+  quantity: Quantity;
+  /** The panes that share it: those that show one quantity of one equation. */
+  panes: number[];
+  /** A signed scale has the diverging map, centred on zero. */
+  isSigned: boolean;
+  low: number;
+  high: number;
+  /** Whether the scene's own colour scale applies to it. */
+  isAdjustable: boolean;
+  /** The length of vector that gets the longest arrow. */
+  arrows: number;
+}
 
-export const quantity = computed(
-  () => frame.value?.panes[activePane.value]?.quantity ?? frame.value?.panes[0]?.quantity ?? "ez",
-);
+const held = signal<Held[]>([]);
 
-/** The end of the colour scale. It holds still, or where nothing can be foreseen, only grows. */
-export const range = computed(() => {
-  const shown = quantity.value;
-  const chosen = loaded.value?.scene.view.range;
-  if (chosen && shown !== "error" && shown !== "div-b")
-    return shown === "energy" || shown === "intensity" ? chosen ** 2 / 2 : chosen;
+function isSquared(quantity: Quantity): boolean {
+  return quantity === "energy" || quantity === "intensity";
+}
 
-  const expected = Math.max(
-    ...(loaded.value?.panes ?? []).map(
-      (pane) => pane.expected[pane.quantities.indexOf(shown)] ?? 0,
-    ),
-  );
-  if (expected > 0) return roundUp(expected);
+/** From zero, unless the values keep well away from it. */
+function ofOneSign(least: number, greatest: number, end: number | undefined): number[] {
+  const isAway = least > greatest / 4 && greatest - least > 1e-5 * greatest;
+  if (end) return [0, end];
+  const low = isAway ? least : 0;
+  const hair = HAIR * (greatest - low);
+  return scaleLinear([low + hair, greatest - hair], [0, 1])
+    .nice(12)
+    .domain();
+}
 
-  const isStatic = loaded.value && !isTimed(loaded.value.scene.method);
-  return held.value.values > 0 ? roundUp(held.value.values, isStatic ? undefined : [1, 2, 5]) : 1;
+function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable: boolean): Scale {
+  const own = panes.flatMap((pane) => held.value[pane] ?? []);
+  const least = Math.min(...own.map((one) => one.least));
+  const greatest = Math.max(...own.map((one) => one.greatest));
+  const peak = Math.max(-least, greatest);
+  const common = {
+    quantity,
+    panes,
+    isAdjustable,
+    arrows: Math.max(...own.map((one) => one.arrows)),
+  };
+
+  const amplitude = (isAdjustable && now.scene.view.range) || undefined;
+  const chosen = amplitude && isSquared(quantity) ? amplitude ** 2 / 2 : amplitude;
+  if (quantity === "u" && peak > 0 && least > -HAIR * peak) {
+    const [low = 0, high = 1] = ofOneSign(least, greatest, chosen);
+    return { ...common, isSigned: false, low, high };
+  }
+  if (quantity === "u" && peak > 0 && greatest < HAIR * peak) {
+    const [near = 0, far = 1] = ofOneSign(-greatest, -least, chosen);
+    return { ...common, isSigned: false, low: -far, high: -near };
+  }
+
+  const foreseen = panes.map((pane) => {
+    const about = now.panes[pane];
+    return about?.expected[about.quantities.indexOf(quantity)] ?? 0;
+  });
+  const expected = Math.max(...foreseen);
+  // A scale that must grow with the field does so in few, large steps.
+  const steps = isTimed(paneOf(now.scene, panes[0] ?? 0).method) ? [1, 2, 5] : undefined;
+  const reached = peak > 0 ? roundUp(peak, steps) : 1;
+  const high = chosen ?? (expected > 0 ? roundUp(expected) : reached);
+  const isSigned = !isSquared(quantity) && quantity !== "envelope";
+  return { ...common, isSigned, low: isSigned ? -high : 0, high };
+}
+
+export const scales = computed((): Scale[] => {
+  const now = loaded.value;
+  if (!now) return [];
+  const equationOf = (pane: number): string => entryOf(paneOf(now.scene, pane).method).equation;
+  const shown = held.value.slice(0, now.panes.length);
+
+  const all: Scale[] = [];
+  for (const [pane, { quantity }] of shown.entries()) {
+    if (all.some((scale) => scale.panes.includes(pane))) continue;
+    const panes = [...shown.keys()].filter(
+      (other) => shown[other]?.quantity === quantity && equationOf(other) === equationOf(pane),
+    );
+    const isAdjustable =
+      equationOf(pane) === equationOf(0) && quantity !== "error" && quantity !== "div-b";
+    all.push(scaleFor(now, quantity, panes, isAdjustable));
+  }
+  return all;
 });
 
-/** The length of vector that gets the longest arrow. */
-export const arrowRange = computed(() => held.value.arrows);
+const BEFORE_ANY: Scale = {
+  quantity: "ez",
+  panes: [],
+  isSigned: true,
+  low: -1,
+  high: 1,
+  isAdjustable: true,
+  arrows: 0,
+};
 
-export function hold({ panes }: Frame, isFresh: boolean): void {
-  const key = panes.map((pane) => pane.quantity).join();
-  const before = isFresh || held.value.quantity !== key ? { values: 0, arrows: 0 } : held.value;
-  const values = Math.max(before.values, ...panes.map((pane) => pane.peak));
-  const arrows = Math.max(before.arrows, ...panes.map((pane) => pane.arrow_peak));
-  if (key !== held.value.quantity || values !== held.value.values || arrows !== held.value.arrows)
-    held.value = { quantity: key, values, arrows };
+export function scaleOf(pane: number): Scale {
+  return scales.value.find(({ panes }) => panes.includes(pane)) ?? scales.value[0] ?? BEFORE_ANY;
+}
+
+/** What the active pane shows. */
+export const quantity = computed(() => scaleOf(activePane.value).quantity);
+
+/** The far end of its scale. */
+export const range = computed(() => {
+  const { low, high } = scaleOf(activePane.value);
+  return Math.max(-low, high);
+});
+
+/** Takes in a frame. `isFresh` says which panes forget what they had reached. */
+export function hold({ panes }: Frame, isFresh: (pane: number) => boolean): void {
+  const extended = (now: PaneFrame, pane: number): Held => {
+    const own = {
+      quantity: now.quantity,
+      least: now.least ?? 0,
+      greatest: now.greatest ?? 0,
+      arrows: now.arrow_peak,
+    };
+    const before = held.value[pane];
+    if (!before || isFresh(pane) || before.quantity !== now.quantity) return own;
+    return {
+      quantity: own.quantity,
+      least: Math.min(before.least, own.least),
+      greatest: Math.max(before.greatest, own.greatest),
+      arrows: Math.max(before.arrows, own.arrows),
+    };
+  };
+  const next = panes.map(extended);
+  if (!isSame(next, held.value)) held.value = next;
 }

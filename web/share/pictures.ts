@@ -4,7 +4,7 @@ import { frame } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { scaleLegend } from "../stage/ColourBar";
+import { legends } from "../stage/ColourBar";
 import { isDark, rem } from "../ui/appearance";
 import { download } from "../ui/download";
 import { steady } from "../ui/format";
@@ -55,7 +55,9 @@ function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
     for (const [k, box] of paneBoxes.value.entries())
       write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem.value, 1, "center");
 
-  const { name, signed, ticks } = scaleLegend.value;
+  const [legend] = legends.value;
+  if (!legend) return;
+  const { name, signed, ticks } = legend;
   const x = width - 1.8 * rem.value;
   const top = 0.3 * height;
   const tall = 0.4 * height;

@@ -1,40 +1,61 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { replay } from "../run/replay";
-import { isSigned, quantity, range } from "../run/scale";
+import { type Scale, scales } from "../run/scale";
 import { QUANTITIES } from "../scene/names";
 import { brief } from "../ui/format";
 import { gradientStops } from "../view/colours";
 
-/** The scale's name, and its ticks from the top down. */
-export const scaleLegend = computed(() => {
-  const signed = !replay.value && isSigned(quantity.value);
-  const end = replay.value ? 1 : range.value;
-  const shares = signed ? [1, 0.5, 0, -0.5, -1] : [1, 0.5, 0];
-  return {
-    name: replay.value ? "Quality" : QUANTITIES[quantity.value],
-    signed,
-    end,
-    ticks: shares.map((share) => brief(share * end)),
-  };
+export interface Legend {
+  name: string;
+  signed: boolean;
+  low: number;
+  high: number;
+  /** From the top down. */
+  ticks: string[];
+}
+
+function legend(
+  name: string,
+  { isSigned, low, high }: Pick<Scale, "isSigned" | "low" | "high">,
+): Legend {
+  const shares = isSigned ? [1, 0.75, 0.5, 0.25, 0] : [1, 0.5, 0];
+  // A narrow scale far from zero needs more digits.
+  const digits = 3 + Math.max(Math.ceil(Math.log10(Math.max(-low, high) / (high - low))), 0);
+  const ticks = shares.map((share) => brief(low * (1 - share) + high * share, digits));
+  return { name, signed: isSigned, low, high, ticks };
+}
+
+/** One for each scale. Where there are several, each names its panes. */
+export const legends = computed((): Legend[] => {
+  if (replay.value) return [legend("Quality", { isSigned: false, low: 0, high: 1 })];
+  return scales.value.map((scale) => {
+    const name = QUANTITIES[scale.quantity];
+    const panes = scale.panes.map((pane) => pane + 1).join(", ");
+    return legend(scales.value.length > 1 ? `${panes}: ${name}` : name, scale);
+  });
 });
 
-export function ColourBar(): JSX.Element {
-  const { name, signed, end, ticks } = scaleLegend.value;
+export function ColourBars(): JSX.Element {
   return (
-    <div
-      class="colour-bar"
-      role="img"
-      aria-label={`Colours of ${name}, from ${ticks.at(-1)} to ${ticks[0]}`}
-      data-range={end}
-    >
-      <strong>{name}</strong>
-      <div class="ticks">
-        {ticks.map((tick) => (
-          <span key={tick}>{tick}</span>
-        ))}
-      </div>
-      <div class="ramp" style={{ "--stops": gradientStops(signed).join() }} />
+    <div class="colour-bars">
+      {legends.value.map(({ name, signed, low, high, ticks }) => (
+        <div
+          key={name}
+          class="colour-bar"
+          role="img"
+          aria-label={`Colours of ${name}, from ${ticks.at(-1)} to ${ticks[0]}`}
+          data-range={Math.max(-low, high)}
+        >
+          <strong>{name}</strong>
+          <div class="ticks">
+            {ticks.map((tick) => (
+              <span key={tick}>{tick}</span>
+            ))}
+          </div>
+          <div class="ramp" style={{ "--stops": gradientStops(signed).join() }} />
+        </div>
+      ))}
     </div>
   );
 }

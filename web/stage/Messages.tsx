@@ -4,10 +4,23 @@ import { computed, signal } from "@preact/signals";
 import { X } from "lucide";
 import type { JSX } from "preact";
 import type { Fix, Note } from "../generated/types";
-import { mishap } from "../lab/trouble";
+import { mishap, type Trouble } from "../lab/trouble";
+import { adaptation } from "../methods/adapting";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
+import { isSecret } from "../run/secrets";
 import { limit } from "../run/stability";
-import { activePane, change, inPane, open, past, scene, undo } from "../scene/store";
+import { keyInWords } from "../scene/keyWords";
+import {
+  activePane,
+  change,
+  draft,
+  inPane,
+  open,
+  paneScene,
+  past,
+  scene,
+  undo,
+} from "../scene/store";
 import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { noGraphics } from "../view/painter";
@@ -63,7 +76,8 @@ function goBack(onStartAfresh: () => void): void {
 function pastTheLimit(): Note[] {
   const known = limit.value;
   const about = loaded.value?.panes[activePane.value];
-  if (known?.verdict !== "up-to" || !about || about.courant <= known.courant) return [];
+  if (isSecret("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
+    return [];
   const safe = Math.floor(90 * known.courant) / 100;
   const fixes = [{ label: `Use ${safe}`, set: { "method.courant": safe, "method.dt": null } }];
   return [
@@ -74,6 +88,33 @@ function pastTheLimit(): Note[] {
       fixes,
     },
   ];
+}
+
+function inWords({ key, message }: Trouble): string {
+  return key ? `${keyInWords(key, paneScene.value)}: ${message}` : message;
+}
+
+/** What a change of method took with it. */
+function Adaptation(): JSX.Element | null {
+  if (adaptation.value?.of !== draft.value) return null;
+  return (
+    <Message
+      kind="note"
+      text={adaptation.value.text}
+      more={
+        <button type="button" onClick={undo}>
+          Undo
+        </button>
+      }
+      onClose={() => {
+        adaptation.value = undefined;
+      }}
+    />
+  );
+}
+
+export function Slowed(): JSX.Element | null {
+  return slowness.value ? <p class="chip">Slowed to about {slowness.value} of full speed</p> : null;
 }
 
 export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Element {
@@ -92,11 +133,11 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
   });
 
   const shown =
-    refusal.value || blown.some(Boolean)
+    refusal.value || blown.some(Boolean) || isSecret("warnings")
       ? []
       : notes.filter((note, k) => notes.findIndex((other) => other.text === note.text) === k);
   return (
-    <div class="messages">
+    <>
       {noGraphics.value && (
         <Message
           kind="error"
@@ -106,7 +147,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       {mishap.value && (
         <Message
           kind="error"
-          text={mishap.value.message}
+          text={mishap.value}
           onClose={() => {
             mishap.value = undefined;
           }}
@@ -115,7 +156,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       {refusal.value && (
         <Message
           kind="error"
-          text={refusal.value.message}
+          text={inWords(refusal.value)}
           fixes={refusal.value.fixes}
           more={
             <button type="button" onClick={() => goBack(onStartAfresh)}>
@@ -142,6 +183,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
               />
             ),
         )}
+      <Adaptation />
       {shown.slice(0, MOST_SHOWN).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}
@@ -158,7 +200,6 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       {shown.length > MOST_SHOWN && (
         <p class="chip">{shown.length - MOST_SHOWN} more, once these are fixed or dismissed</p>
       )}
-      {slowness.value && <p class="chip">Slowed to about {slowness.value} of full speed</p>}
-    </div>
+    </>
   );
 }

@@ -104,6 +104,15 @@ function Measuring({ pane }: { pane: number }): JSX.Element {
   );
 }
 
+/** The sides that only one of some cells has. */
+function rimOf(cells: Vector[][]): [Vector, Vector][] {
+  const sides = cells.flatMap((corners) =>
+    corners.map((corner, k): [Vector, Vector] => [corner, corners.at(k - 1) ?? corner]),
+  );
+  const keys = new Set(sides.map(([from, to]) => `${from} ${to}`));
+  return sides.filter(([from, to]) => !keys.has(`${to} ${from}`));
+}
+
 function Inspected({ pane }: { pane: number }): JSX.Element | null {
   if (!inspection.value || inspected.value?.pane !== pane) return null;
   const { centre, outline, stencil, marks } = inspection.value;
@@ -112,7 +121,14 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
   const [cx, cy] = project(pane, centre);
   return (
     <g>
-      <path class="stencil" d={loops(stencil)} />
+      <g class="stencil">
+        <Haloed
+          dashed
+          d={rimOf(stencil)
+            .map(([from, to]) => `M${project(pane, from)}L${project(pane, to)}`)
+            .join("")}
+        />
+      </g>
       <Haloed d={loops(outline) + ring([cx, cy], 2)} />
       {marks.map(({ label, at, arrow }) => {
         const from = project(pane, at);
@@ -137,10 +153,13 @@ function BlowUp({ pane }: { pane: number }): JSX.Element | null {
   const origin: Vector | null | undefined = JSON.parse(origins.value)[pane];
   if (!origin) return null;
   const at = project(pane, origin);
+  // The words are kept within the pane.
+  const { x = 0, width = 0 } = paneBoxes.value[pane] ?? {};
+  const half = 3.6 * rem.value;
   return (
     <g class="origin">
       <Haloed d={ring(at, rem.value)} />
-      <text x={at[0]} y={at[1] - 1.8 * rem.value}>
+      <text x={Math.min(Math.max(at[0], x + half), x + width - half)} y={at[1] - 1.8 * rem.value}>
         It began here
       </text>
     </g>

@@ -26,9 +26,9 @@ import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";
-import { ColourBar } from "./ColourBar";
+import { ColourBars } from "./ColourBar";
 import type { Editor } from "./editor";
-import { Messages } from "./Messages";
+import { Slowed } from "./Messages";
 import { Overlay } from "./Overlay";
 import { cursor, surfaceEvents } from "./pointer";
 import { unknownsKey } from "./Unknowns";
@@ -63,7 +63,10 @@ function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
 
 function Clock(): JSX.Element {
   const { time } = measures(scene.value.unit);
-  const now = paneReading.value?.time ?? 0;
+  // A static pane has no time of its own.
+  const now =
+    paneReading.value?.time ||
+    Math.max(0, ...(reading.value.frame?.panes ?? []).map((pane) => pane.time));
   // Enough decimals to see a single step.
   const decimals = Math.min(
     Math.max(Math.ceil(-Math.log10((loaded.value?.panes[0]?.dt ?? 1) * time.factor)), 1),
@@ -104,7 +107,7 @@ function PointerValue(): JSX.Element | null {
   );
 }
 
-function PaneLabels(): JSX.Element | null {
+function PaneLabels({ isBrief }: { isBrief: boolean }): JSX.Element | null {
   if (paneBoxes.value.length < 2) return null;
   return (
     <>
@@ -122,9 +125,11 @@ function PaneLabels(): JSX.Element | null {
             title={paneNames.value[pane]}
             onClick={() => choosePane(pane)}
           >
-            {paneNames.value[pane]}
+            {isBrief ? pane + 1 : paneNames.value[pane]}
           </button>
-          <IconButton icon={X} label={`Close pane ${pane + 1}`} onClick={() => closePane(pane)} />
+          {!isBrief && (
+            <IconButton icon={X} label={`Close pane ${pane + 1}`} onClick={() => closePane(pane)} />
+          )}
         </div>
       ))}
     </>
@@ -137,15 +142,15 @@ const isEmpty = computed(
 
 interface StageProps {
   editor: Editor;
-  /** Stands in place of the scene's title and description. */
-  caption: JSX.Element | undefined;
+  /** Whether it stands beside a figure, and has little room. */
+  isAside: boolean;
   /** More buttons for the bar under the field. */
   buttons: ComponentChildren;
-  /** The way out when a scene is refused and none has yet run. */
-  onStartAfresh(): void;
+  /** What stands over the foot of the field. */
+  messages: ComponentChildren;
 }
 
-export function Stage({ editor, caption, buttons, onStartAfresh }: StageProps): JSX.Element {
+export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);
   const clear = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -154,9 +159,15 @@ export function Stage({ editor, caption, buttons, onStartAfresh }: StageProps): 
     return surface.current && clear.current ? watchSize(surface.current, clear.current) : undefined;
   }, []);
 
-  const { title, description, view } = loaded.value?.scene ?? scene.value;
+  const { view } = loaded.value?.scene ?? scene.value;
+  const { width, height } = stage.value;
+  const isUpright = innerWidth < 680 || (isAside && height > 1.2 * width);
   return (
-    <section class="stage" aria-label="Field" aria-busy={isLoading.value}>
+    <section
+      class={isAside ? "stage aside" : "stage"}
+      aria-label="Field"
+      aria-busy={isLoading.value}
+    >
       <div
         ref={surface}
         class="surface"
@@ -167,15 +178,9 @@ export function Stage({ editor, caption, buttons, onStartAfresh }: StageProps): 
       >
         <Overlay editor={editor} />
       </div>
-      <PaneLabels />
+      <PaneLabels isBrief={isAside} />
       <PointerValue />
-      {caption ?? (
-        <div class="caption">
-          <h2>{title}</h2>
-          <p>{description}</p>
-        </div>
-      )}
-      <div class="middle">
+      <div class={isUpright ? "middle upright" : "middle"}>
         <div ref={clear} class="clear">
           {isLoading.value && (
             <p class="chip working" role="status">
@@ -186,22 +191,25 @@ export function Stage({ editor, caption, buttons, onStartAfresh }: StageProps): 
             <p class="chip working">The field is zero. Click it while it runs to drop a pulse.</p>
           )}
         </div>
-        <ColourBar />
-        <Messages onStartAfresh={onStartAfresh} />
+        <ColourBars />
+        <div class="messages">
+          {messages}
+          <Slowed />
+        </div>
       </div>
       {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
       <div class="transport">
         {hasTime.value && (
           <>
             <IconButton
-              worded
+              worded={!isAside}
               primary
               icon={isPlaying.value ? Pause : Play}
               label={isPlaying.value ? "Pause" : "Play"}
               onClick={togglePlaying}
             />
-            <IconButton worded icon={StepForward} label="Step" onClick={step} />
-            <IconButton worded icon={RotateCcw} label="Reset" onClick={restart} />
+            <IconButton worded={!isAside} icon={StepForward} label="Step" onClick={step} />
+            <IconButton worded={!isAside} icon={RotateCcw} label="Reset" onClick={restart} />
             <Clock />
           </>
         )}

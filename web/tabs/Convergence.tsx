@@ -1,15 +1,21 @@
-import { signal } from "@preact/signals";
+/** The convergence plot, and the table of its levels. */
+
+import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import { Chart } from "../charts/Chart";
+import { TextFigure } from "../charts/Figure";
 import type { Point, Scales, Series } from "../charts/Marks";
 import { NumberTable } from "../charts/NumberTable";
+import { PlacingContext } from "../charts/placing";
 import type { Level, Note } from "../generated/types";
-import { description } from "../run/engine";
-import { type Curve, curves, errorOf, progress, refine } from "../run/studies";
-import { isTimed } from "../scene/methods";
+import { type Curve, curves, errorOf, isOfThisProblem, paneOfCurve, refine } from "../run/curves";
+import { description, hasTime } from "../run/engine";
+import { progress } from "../run/studies";
 import { distinguish } from "../scene/names";
-import { changePane, paneScene } from "../scene/store";
+import { activePane, change, inPane, paneScene, scene } from "../scene/store";
 import { measures } from "../scene/units";
+import { Fitted } from "../ui/Fitted";
 import { brief, whole } from "../ui/format";
 import { Select } from "../ui/inputs";
 
@@ -38,9 +44,19 @@ function variedKey({ scene, refine: varied }: Curve): string {
   return scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
 }
 
+/** Puts a point's mesh and method in the pane that its curve is of, or else in the active one. */
 function load(curve: Curve, level: number): void {
-  const { mesh, method } = curve.scene;
-  changePane({ mesh, method, [variedKey(curve)]: curve.sizes[level] });
+  const { mesh, method, walls } = curve.scene;
+  const pane = paneOfCurve(curve);
+  const gmsh = mesh.gmsh ? scene.value.mesh.gmsh : null;
+  const changes = {
+    mesh,
+    "mesh.gmsh": gmsh,
+    method,
+    walls,
+    [variedKey(curve)]: curve.sizes[level],
+  };
+  change(inPane(pane < 0 ? activePane.value : pane, changes));
 }
 
 interface Triangle {
@@ -114,120 +130,190 @@ function Notes({ notes }: { notes: Note[] }): JSX.Element {
   );
 }
 
-export function ConvergenceTab(): JSX.Element {
-  const shown = curves.value.filter((curve) => curve.refine === refine.value);
-  const names = distinguish(shown.map((curve) => curve.scene));
-  const latest = shown.at(-1);
-  const symbol = refine.value === "h" ? "h" : "Δt";
-  const series = shown.map(
-    (curve, k): Series => ({
-      name: `${names[k]}${curve.byHand ? ", by hand" : ""}${curve.order === null ? "" : `: order ${curve.order.toFixed(2)}`}`,
-      points: pointsOf(curve),
-      style: curve.byHand ? "dashed" : "line",
-      pick: {
-        label: (i) =>
-          `Load ${names[k]} at ${symbol} = ${brief(sizeOf(curve, curve.levels[i] as Level))}`,
-        choose: (i) => load(curve, i),
-      },
-    }),
+const shown = computed(() => curves.value.filter((curve) => curve.refine === refine.value));
+
+/** The curve to speak of: the active pane's, or else the newest. */
+const featured = computed(
+  () =>
+    shown.value.findLast((curve) => paneOfCurve(curve) === activePane.value) ?? shown.value.at(-1),
+);
+
+function symbol(): string {
+  return refine.value === "h" ? "h" : "Δt";
+}
+
+/** Empty for a curve of what is running. */
+function oldMark(curve: Curve): string {
+  if (paneOfCurve(curve) >= 0) return "";
+  return isOfThisProblem(curve) ? " (old)" : " (old: another problem)";
+}
+
+function namesOf(all: Curve[]): string[] {
+  const names = distinguish(all.map((curve) => curve.scene));
+  return all.map((curve, k) => `${names[k]}${curve.byHand ? ", by hand" : ""}`);
+}
+
+function errorName(curve: Curve): string {
+  return curve.levels.some((level) => level.difference != null) ? "Difference" : "Error";
+}
+
+function seriesOf(curve: Curve, name: string): Series {
+  const order = curve.order === null ? "" : `: order ${curve.order.toFixed(2)}`;
+  const pick = {
+    label: (k: number) =>
+      `Load ${name} at ${symbol()} = ${brief(sizeOf(curve, curve.levels[k] as Level))}`,
+    choose: (k: number) => load(curve, k),
+  };
+  return {
+    name: `${name}${order}${oldMark(curve)}`,
+    points: pointsOf(curve),
+    colour: curve.colour,
+    style: curve.byHand ? "dashed" : "line",
+    isFaint: paneOfCurve(curve) < 0,
+    // Another problem's mesh would not give that point here.
+    ...(isOfThisProblem(curve) && { pick }),
+  };
+}
+
+function Finding({ curve }: { curve: Curve }): JSX.Element | null {
+  if (curve.order === null) return null;
+  const pane = paneOfCurve(curve);
+  const name = namesOf(shown.value)[shown.value.indexOf(curve)];
+  const isPartial = !curve.byHand && curve.levels.length < curve.sizes.length;
+  const fitted = isPartial
+    ? `so far, from ${curve.levels.length} of ${curve.sizes.length} levels`
+    : "fitted";
+  const how = curve.expectedOrder
+    ? `${fitted}; ${curve.expectedOrder} expected`
+    : "fitted to your points";
+  const whose = scene.value.compare.length ? `, in pane ${pane + 1}` : "";
+  return (
+    <p class={pane < 0 ? "finding unsettled" : "finding"} role="status">
+      Order <data value={curve.order}>{curve.order.toFixed(2)}</data>
+      <small>{pane < 0 ? `for ${name}${oldMark(curve)}` : how + whose}</small>
+    </p>
   );
+}
 
-  const triangle = slopeTriangle(shown.findLast((curve) => !curve.byHand));
-  const decorate = triangle && ((scales: Scales) => drawTriangle(triangle, scales));
+function NoCurves(): JSX.Element {
+  return (
+    <p class="hint">
+      {progress.value
+        ? "Running the first level…"
+        : "A study solves this problem on four meshes, and fits the slope of error against h. Or move the mesh slider yourself: each place you stop leaves a point here."}
+    </p>
+  );
+}
 
+export function Convergence(): JSX.Element {
+  const curve = featured.value;
+  if (!curve) return <NoCurves />;
+
+  const names = namesOf(shown.value);
+  const triangle = slopeTriangle(curve.byHand ? shown.value.findLast((own) => !own.byHand) : curve);
   const units = measures(paneScene.value.unit)[refine.value === "h" ? "length" : "time"].suffix;
   const xLabel = {
-    size: units ? `${symbol} (${units.trim()})` : symbol,
+    size: units ? `${symbol()} (${units.trim()})` : symbol(),
     unknowns: "Unknowns",
     seconds: "Computing time (s)",
   }[across.value];
-  const isDifference = latest?.levels.some((level) => level.difference != null);
+  const yLabel = [...new Set(shown.value.map(errorName))].join(" or ");
+
+  const notes = paneOfCurve(curve) < 0 ? [] : curve.notes.filter((note) => !isOfALevel(note));
   return (
     <>
-      {latest?.order != null && (
-        <p class="finding" role="status">
-          Order <data value={latest.order}>{latest.order.toFixed(2)}</data>
-          <small>
-            {latest.expectedOrder
-              ? `fitted; ${latest.expectedOrder} expected`
-              : "fitted to your points"}
-          </small>
-        </p>
+      <Finding curve={curve} />
+      <Chart
+        title="Convergence"
+        x={{ label: xLabel, log: true }}
+        y={{ label: yLabel, log: true, include: triangle ? [triangle.from.y] : [] }}
+        series={shown.value.map((own, k) => seriesOf(own, names[k] ?? ""))}
+        height={14}
+        decorate={triangle && ((scales) => drawTriangle(triangle, scales))}
+      />
+      {notes.length > 0 && (
+        <div class="remarks">
+          <Fitted>
+            <div class="stack">
+              <Notes notes={notes} />
+            </div>
+          </Fitted>
+        </div>
       )}
-      {latest ? (
-        <Chart
-          title="Convergence"
-          x={{ label: xLabel, log: true }}
-          y={{
-            label: isDifference ? "Difference" : "Error",
-            log: true,
-            include: triangle ? [triangle.from.y] : [],
-          }}
-          series={series}
-          height={14}
-          decorate={decorate}
-        />
-      ) : (
-        <p class="hint">
-          {progress.value
-            ? "Running the first level…"
-            : "A study solves this problem on four meshes, and fits the slope of error against h. Or move the mesh slider yourself: each place you stop leaves a point here."}
-        </p>
-      )}
-      {latest && <Notes notes={latest.notes.filter((note) => !isOfALevel(note))} />}
-      {latest && (
+    </>
+  );
+}
+
+function Timing({ curve }: { curve: Curve }): JSX.Element | null {
+  if (!curve.seconds) return null;
+  const { factor, suffix } = measures(curve.scene.unit).time;
+  const end = curve.levels[0]?.time;
+  return (
+    <p class="hint">
+      Errors are {end ? `at t = ${brief(end * factor)}${suffix}` : "absolute"}. The study took{" "}
+      <data value={curve.seconds}>{curve.seconds.toFixed(1)}</data> s.
+    </p>
+  );
+}
+
+export function Levels(): JSX.Element | false {
+  const { fills } = useContext(PlacingContext);
+  const curve = featured.value;
+  if (!curve) return fills && <NoCurves />;
+
+  const name = namesOf(shown.value)[shown.value.indexOf(curve)];
+  return (
+    <TextFigure title={`Levels of ${name}${oldMark(curve)}`}>
+      <div class="stack">
         <NumberTable
           digits={3}
-          columns={[symbol, "Cells", isDifference ? "Difference" : "Error", "Order", "Time (s)"]}
-          rows={latest.levels.map((level) => [
-            brief(sizeOf(latest, level)),
+          columns={[symbol(), "Cells", errorName(curve), "Order", "Time (s)"]}
+          rows={curve.levels.map((level) => [
+            brief(sizeOf(curve, level)),
             whole(level.cells),
-            level.status === "ok" ? errorOf(latest, level) : "blew up",
+            level.status === "ok" ? errorOf(curve, level) : "blew up",
             level.order?.toFixed(2),
             secondsOf(level).toFixed(3),
           ])}
         />
-      )}
-      {latest && <Notes notes={latest.notes.filter(isOfALevel)} />}
-      <div class="row">
-        {isTimed(paneScene.value.method) && (
-          <Select
-            label="Refine"
-            value={refine.value}
-            options={{ h: "The mesh", dt: "Δt alone" }}
-            onChange={(value) => {
-              refine.value = value;
-            }}
-          />
-        )}
+        <Notes notes={fills ? curve.notes : curve.notes.filter(isOfALevel)} />
+        <Timing curve={curve} />
+      </div>
+    </TextFigure>
+  );
+}
+
+export function StudyOptions(): JSX.Element {
+  return (
+    <div class="row">
+      {hasTime.value && (
         <Select
-          label="Plot against"
-          value={across.value}
-          options={{ size: symbol, unknowns: "Unknowns", seconds: "Computing time" }}
+          label="Refine"
+          value={refine.value}
+          options={{ h: "The mesh", dt: "Δt alone" }}
           onChange={(value) => {
-            across.value = value;
+            refine.value = value;
           }}
         />
-        {latest && (
-          <button
-            type="button"
-            onClick={() => {
-              curves.value = [];
-            }}
-          >
-            Clear
-          </button>
-        )}
-      </div>
-      {latest?.seconds && (
-        <p class="hint">
-          Errors are{" "}
-          {latest.levels[0]?.time
-            ? `at t = ${brief(latest.levels[0].time * measures(latest.scene.unit).time.factor)}${measures(latest.scene.unit).time.suffix}`
-            : "absolute"}
-          . The study took <data value={latest.seconds}>{latest.seconds.toFixed(1)}</data> s.
-        </p>
       )}
-    </>
+      <Select
+        label="Plot against"
+        value={across.value}
+        options={{ size: symbol(), unknowns: "Unknowns", seconds: "Computing time" }}
+        onChange={(value) => {
+          across.value = value;
+        }}
+      />
+      {featured.value && (
+        <button
+          type="button"
+          onClick={() => {
+            curves.value = [];
+          }}
+        >
+          Clear
+        </button>
+      )}
+    </div>
   );
 }

@@ -1,29 +1,33 @@
-/** The right-hand column: readouts, and one tab of plots at a time. */
+/** The right-hand column: readouts, and one tab of figures at a time. */
 
-import { ChartLine, Square } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
-import { cancelStudy, progress, runStudy } from "../run/studies";
+import { FIGURE_NAMES, FIGURES, shownTab } from "../run/figures";
+import { isSecret } from "../run/secrets";
+import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { IconButton } from "../ui/Icon";
-import { CellTab } from "./Cell";
-import { ConvergenceTab } from "./Convergence";
-import { MeasureTab } from "./Measurements";
-import { MesherTab } from "./Mesher";
-import { Readouts } from "./Readouts";
-import { StabilityTab } from "./Stability";
-import { LiveTab } from "./Traces";
+import { StudyOptions } from "./Convergence";
+import { MeasuringTools } from "./Measurements";
+import { Placed } from "./Placed";
+import { Readouts, Reasons } from "./Readouts";
+import { StudyButton } from "./StudyButton";
 
-const CONTENTS = {
-  live: LiveTab,
-  convergence: ConvergenceTab,
-  stability: StabilityTab,
-  measure: MeasureTab,
-  cell: CellTab,
-  mesher: MesherTab,
-};
+function TabContents({ of }: { of: Tab }): JSX.Element {
+  const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
+  return (
+    <div class="tab" tabindex={0}>
+      {of === "live" && <Reasons />}
+      {of === "measure" && <MeasuringTools />}
+      {figures.map((name) => (
+        <Placed key={name} name={name} />
+      ))}
+      {of === "convergence" && <StudyOptions />}
+      {of === "live" && !isSecret("card") && <SchemeCard />}
+    </div>
+  );
+}
 
 /** `drawTab` takes the whole column while the scene is being drawn. */
 export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
@@ -35,43 +39,26 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
     measure: "Measure",
     cell: "Cell",
   };
-  const shown = tab.value === "stability" && !timed ? "live" : tab.value;
-  if (shown === "draw")
+  if (shownTab.value === "draw")
     return (
       <section class="lab" aria-label="Drawing">
         <div class="tab">{drawTab}</div>
       </section>
     );
 
-  const Content = CONTENTS[shown];
   return (
     <section class="lab" aria-label="Results">
       <h2 class="unseen">Results</h2>
       <Readouts />
       <div class="study">
-        {progress.value ? (
-          <IconButton
-            worded
-            icon={Square}
-            label={`Cancel (level ${progress.value.done + 1} of ${progress.value.due})`}
-            onClick={cancelStudy}
-          />
-        ) : (
-          <IconButton
-            worded
-            primary
-            icon={ChartLine}
-            label="Convergence study"
-            onClick={runStudy}
-          />
-        )}
+        <StudyButton onStudy={runStudy} />
       </div>
       <nav class="tabs" aria-label="Plots">
         {Object.entries(tabs).map(([key, name]) => (
           <button
             key={key}
             type="button"
-            aria-pressed={key === shown}
+            aria-pressed={key === shownTab.value}
             onClick={() => {
               tab.value = key as Tab;
             }}
@@ -80,10 +67,7 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
           </button>
         ))}
       </nav>
-      <div class="tab" tabindex={0}>
-        <Content />
-        {shown === "live" && <SchemeCard />}
-      </div>
+      <TabContents of={shownTab.value} />
     </section>
   );
 }

@@ -1,12 +1,14 @@
-/** Probes, the line cut, a port's reflection and the far field. */
+/** The line cut, a port's reflection, the far field and the sizes of the components. */
 
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import { Chart } from "../charts/Chart";
-import type { Point, Scales, Series } from "../charts/Marks";
+import { TextFigure } from "../charts/Figure";
+import type { Point, Series } from "../charts/Marks";
+import { NumberTable } from "../charts/NumberTable";
 import { Polar } from "../charts/Polar";
 import { INK } from "../charts/palette";
-import type { Measurement, Trace } from "../generated/types";
-import { description } from "../run/engine";
+import { PlacingContext } from "../charts/placing";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
@@ -14,7 +16,7 @@ import { isTimed } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { brief, earned } from "../ui/format";
+import { brief } from "../ui/format";
 import { type Tool, tool } from "../view/tool";
 
 /** What one pane's curve is called. */
@@ -22,9 +24,10 @@ function nameOf(pane: number): string {
   return measurements.value.length > 1 ? (paneNames.value[pane] ?? "") : "Computed";
 }
 
-function Line({ all }: { all: Measurement[] }): JSX.Element | null {
+export function Line(): JSX.Element {
+  const all = measurements.value;
   const first = all[0]?.line;
-  if (!first) return null;
+  if (!first) return <Unmeasured />;
   const curve = (values: (number | null)[]): Point[] =>
     values.map((value, k) => [first.distances[k] ?? 0, value]);
   const series = all.map(
@@ -43,81 +46,6 @@ function Line({ all }: { all: Measurement[] }): JSX.Element | null {
       y={{ label: QUANTITIES[first.component], include: reach }}
       series={series}
     />
-  );
-}
-
-function Probes({ all }: { all: Measurement[] }): JSX.Element | null {
-  const { time, frequency } = measures(scene.value.unit);
-  const named = all.flatMap(({ traces }, pane) =>
-    traces.map((trace, k) => ({
-      trace,
-      name: `Probe ${k + 1}${all.length > 1 ? `, pane ${pane + 1}` : ""}`,
-    })),
-  );
-  const labelled = all[activePane.value]?.traces.at(-1);
-  if (!labelled) return null;
-
-  const { peaks } = labelled;
-  const highest = 1.25 * (peaks.at(-1)?.omega ?? labelled.amplitudes.length * labelled.resolution);
-  // The mesh shifts a resonance by about (k h)² / 24 of itself.
-  const blurAt = (omega: number): number =>
-    Math.max(labelled.blur, (omega * (omega * (description.value?.h ?? 0)) ** 2) / 24);
-  const labelPeaks = ({ x, y, font }: Scales): JSX.Element[] => {
-    const placed: number[] = [];
-    return peaks
-      .toSorted((a, b) => b.height - a.height)
-      .flatMap(({ omega, height }) => {
-        const at = x(omega * frequency.factor);
-        if (placed.some((other) => Math.abs(other - at) < font)) return [];
-        placed.push(at);
-        return [
-          <text
-            key={omega}
-            class="peak"
-            transform={`translate(${at + 0.33 * font} ${y(height) - 0.3 * font}) rotate(-90)`}
-          >
-            {earned(omega * frequency.factor, blurAt(omega) * frequency.factor, 4)}
-          </text>,
-        ];
-      });
-  };
-
-  const series = (points: (trace: Trace) => Point[]): Series[] =>
-    named.map(({ name, trace }) => ({ name, points: points(trace) }));
-  const recent = ({ values, start, interval }: Trace): Point[] =>
-    values.map((value, k): Point => [(start + k * interval) * time.factor, value]).slice(-1500);
-  const spectrum = ({ amplitudes, resolution }: Trace): Point[] =>
-    amplitudes
-      .slice(0, highest / resolution + 2)
-      .map((amplitude, k) => [k * resolution * frequency.factor, amplitude]);
-  return (
-    <>
-      <Chart
-        title="Probes"
-        x={{ label: time.name }}
-        y={{ label: QUANTITIES[labelled.component], include: [0] }}
-        series={series(recent)}
-        height={9}
-      />
-      <Chart
-        title="Spectrum"
-        x={{ label: frequency.name }}
-        y={{
-          label: "Amplitude",
-          include: [0, 1.5 * Math.max(0, ...peaks.map(({ height }) => height))],
-        }}
-        series={series(spectrum)}
-        height={12}
-        decorate={labelPeaks}
-      />
-      {labelled.peaks_from !== null && (
-        <p class="hint">
-          Peaks are read from the steady wave, and wait until t ={" "}
-          {brief(labelled.peaks_from * time.factor)}
-          {time.suffix}.
-        </p>
-      )}
-    </>
   );
 }
 
@@ -146,9 +74,11 @@ function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
   );
 }
 
-function Reflections({ all }: { all: Measurement[] }): JSX.Element {
+export function Reflections(): JSX.Element | null {
+  const all = measurements.value;
+  if (!all.some((own) => own.reflection)) return null;
   return (
-    <>
+    <TextFigure title="At the port">
       {all.map(({ reflection }, pane) => {
         const own = latest(reflection);
         if (!own) return null;
@@ -169,11 +99,12 @@ function Reflections({ all }: { all: Measurement[] }): JSX.Element {
         );
       })}
       <Reasons of={all.map((own) => own.reflection)} />
-    </>
+    </TextFigure>
   );
 }
 
-function FarField({ all }: { all: Measurement[] }): JSX.Element {
+export function FarField(): JSX.Element {
+  const all = measurements.value;
   const patterns = all.flatMap(({ far_field }, pane) => {
     const own = latest(far_field);
     return own ? [{ ...own, name: nameOf(pane), colour: pane }] : [];
@@ -185,7 +116,7 @@ function FarField({ all }: { all: Measurement[] }): JSX.Element {
     <>
       <Reasons of={all.map((own) => own.far_field)} />
       {first && (
-        <div class={isSettling ? "unsettled" : undefined}>
+        <div class={isSettling ? "holder unsettled" : "holder"}>
           <Polar
             title={isSettling ? "Far field so far" : "Far field"}
             label={first.is_scattering ? "Scattering width over λ (dB)" : "Directivity (dB)"}
@@ -197,7 +128,7 @@ function FarField({ all }: { all: Measurement[] }): JSX.Element {
   );
 }
 
-export function MeasureTab(): JSX.Element {
+export function MeasuringTools(): JSX.Element {
   const { probes, view, method } = scene.value;
   const all = measurements.value;
   const toolButton = (own: Tool, label: string): JSX.Element => (
@@ -235,10 +166,29 @@ export function MeasureTab(): JSX.Element {
         !all.some((own) => own.reflection || own.far_field) && (
           <p class="hint">Measure the field at a point, or along a line.</p>
         )}
-      <Reflections all={all} />
-      <FarField all={all} />
-      <Line all={all} />
-      {isTimed(method) && <Probes all={all} />}
     </>
+  );
+}
+
+/** In place of a figure that has nothing to plot. A tab has these tools at its head already. */
+export function Unmeasured(): JSX.Element {
+  const { fills } = useContext(PlacingContext);
+  return <>{fills && <MeasuringTools />}</>;
+}
+
+export function Components(): JSX.Element | null {
+  const shares = measurements.value[activePane.value]?.components ?? [];
+  if (shares.length === 0) return null;
+  return (
+    <TextFigure title="Components">
+      <NumberTable
+        caption="Each norm over the whole field's. Their squares add up to 1."
+        columns={["Component", "Size"]}
+        rows={shares.map(({ component, size }) => [
+          QUANTITIES[component],
+          `${(100 * size).toFixed(2)}%`,
+        ])}
+      />
+    </TextFigure>
   );
 }

@@ -5,7 +5,7 @@ import { replay, showMesherStep } from "../run/replay";
 import { tab } from "../run/tab";
 import { Slider } from "../ui/inputs";
 
-export function MesherTab(): JSX.Element {
+export function Quality(): JSX.Element {
   if (!replay.value) return <p class="hint">Recording the mesher…</p>;
   const { number, count, frame } = replay.value;
   const bins = frame.histogram.length;
@@ -30,6 +30,7 @@ export function MesherTab(): JSX.Element {
         <small>least {frame.min.toFixed(3)}</small>
       </p>
       <Chart
+        isNamedByTitle
         title="Triangle quality"
         x={{ label: "Quality", span: [0, 1] }}
         y={{ label: "Triangles", log: true, span: [0.5, total] }}

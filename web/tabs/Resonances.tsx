@@ -1,13 +1,17 @@
+/** The resonances that were found, each with its picture. */
+
 import type { JSX } from "preact";
+import { TextFigure } from "../charts/Figure";
 import { Pixels } from "../charts/Pixels";
 import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { gallery } from "../run/queries";
+import { isSecret } from "../run/secrets";
 import { change, scene } from "../scene/store";
-import { measures } from "../scene/units";
-import { steady, whole } from "../ui/format";
+import { whole } from "../ui/format";
+import { Toggle } from "../ui/inputs";
 import { tableColour } from "../view/colours";
-import { resonanceText } from "./Readouts";
+import { exactText, resonanceMeasure, resonanceText } from "./resonance";
 
 const signed = (value: number): ArrayLike<number> =>
   Number.isNaN(value) ? [0, 0, 0, 0] : tableColour(true, 0.5 + value / 2);
@@ -15,46 +19,58 @@ const signed = (value: number): ArrayLike<number> =>
 export function Resonances(): JSX.Element | null {
   const spectrum = description.value?.spectrum;
   if (!spectrum) return null;
-  const { frequency } = measures(scene.value.unit);
-  const exactText = ({ exact, unmatched }: Resonance): string => {
-    if (exact) return steady(exact * frequency.factor, 5);
-    return unmatched ? "no match" : "";
-  };
+  const { unit, view } = scene.value;
+  const measure = resonanceMeasure(unit, view.squared);
+  const shown = spectrum.resonances.slice(
+    0,
+    isSecret("later-resonances") ? view.resonance : undefined,
+  );
+  const beneath = (resonance: Resonance): string =>
+    resonance.unmatched ? "no match" : exactText(resonance, measure);
   return (
     <>
-      <p class="hint">
-        {scene.value.unit ? "Frequencies in GHz" : "Wavenumbers k"}
-        {spectrum.resonances[0]?.exact ? ", with exact values beneath" : ""}. Left out:{" "}
-        {whole(spectrum.zeros)} of zero frequency.
-      </p>
-      <ol class="resonances">
-        {spectrum.resonances.map((resonance, k) => {
-          const { wavenumber, unmatched } = resonance;
-          const values = gallery.value?.pictures[k];
-          return (
-            <li key={k}>
-              <button
-                type="button"
-                aria-pressed={scene.value.view.resonance === k + 1}
-                onClick={() => change({ "view.resonance": k + 1 })}
-              >
-                {values ? (
-                  <Pixels
-                    side={gallery.value?.side ?? 1}
-                    values={values}
-                    colour={signed}
-                    label={`Mode ${k + 1}`}
-                  />
-                ) : (
-                  <span class="blank" />
-                )}
-                <data value={wavenumber}>{resonanceText(resonance, frequency.factor)}</data>
-                <small class={unmatched ? "bad" : ""}>{exactText(resonance)}</small>
-              </button>
-            </li>
-          );
-        })}
-      </ol>
+      <TextFigure title={measure.title}>
+        <ol class="resonances">
+          {shown.map((resonance, k) => {
+            const values = gallery.value?.pictures[k];
+            return (
+              <li key={k}>
+                <button
+                  type="button"
+                  aria-pressed={view.resonance === k + 1}
+                  onClick={() => change({ "view.resonance": k + 1 })}
+                >
+                  {values ? (
+                    <Pixels
+                      side={gallery.value?.side ?? 1}
+                      values={values}
+                      colour={signed}
+                      label={`Mode ${k + 1}`}
+                    />
+                  ) : (
+                    <span class="blank" />
+                  )}
+                  <data value={resonance.wavenumber}>{resonanceText(resonance, measure)}</data>
+                  <small class={resonance.unmatched ? "bad" : ""}>{beneath(resonance)}</small>
+                </button>
+              </li>
+            );
+          })}
+        </ol>
+      </TextFigure>
+      <div class="row">
+        <p class="hint">
+          {spectrum.resonances.some(({ exact }) => exact) && "Exact values are beneath. "}
+          Left out: {whole(spectrum.zeros)} of zero frequency.
+        </p>
+        {!unit && (
+          <Toggle
+            label="As k²"
+            value={view.squared}
+            onChange={(on) => change({ "view.squared": on })}
+          />
+        )}
+      </div>
     </>
   );
 }

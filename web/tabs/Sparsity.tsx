@@ -1,20 +1,20 @@
 import type { JSX } from "preact";
+import { TextFigure } from "../charts/Figure";
 import { Pixels } from "../charts/Pixels";
 import { inspection, pattern } from "../run/queries";
+import { isSecret } from "../run/secrets";
 import { steady, whole } from "../ui/format";
 
 const dark = (value: number): number[] => (value ? [22, 32, 44, 255] : [255, 255, 255, 255]);
 
-export function Sparsity(): JSX.Element | null {
+/** With rings where the inspected element adds to it. */
+export function SparsityPattern(): JSX.Element | null {
   if (!pattern.value?.side) return null;
   const { name, size, entries, side, pixels } = pattern.value;
   const unknowns = inspection.value?.unknowns ?? [];
   const share = (unknown: number): string => `${(100 * (unknown + 0.5)) / size}%`;
   return (
-    <figure>
-      <figcaption>
-        <h3>Where {name} is not zero</h3>
-      </figcaption>
+    <div class="pattern">
       <div class="sparsity">
         <Pixels
           side={side}
@@ -27,8 +27,17 @@ export function Sparsity(): JSX.Element | null {
         )}
       </div>
       <p class="hint">
-        {whole(size)} rows and columns, with {steady(entries / size, 2)} entries a row.
+        {name} has {whole(size)} rows and columns, with {steady(entries / size, 2)} entries a row.
       </p>
-    </figure>
+    </div>
+  );
+}
+
+export function Sparsity(): JSX.Element | null {
+  if (!pattern.value?.side) return null;
+  return (
+    <TextFigure title={`Where ${pattern.value.name} is not zero`}>
+      {isSecret("entries") ? <p class="hint">This waits for the answer.</p> : <SparsityPattern />}
+    </TextFigure>
   );
 }

@@ -1,10 +1,14 @@
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import type { Span } from "../charts/axes";
 import { Chart } from "../charts/Chart";
-import type { Point } from "../charts/Marks";
+import { TextFigure } from "../charts/Figure";
+import type { Point, Series } from "../charts/Marks";
 import { INK } from "../charts/palette";
+import { PlacingContext } from "../charts/placing";
 import { PairGrid } from "../methods/PairGrid";
-import { picture } from "../run/stability";
+import { isSecret } from "../run/secrets";
+import { limit, picture } from "../run/stability";
 import { entryOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { brief, whole } from "../ui/format";
@@ -12,12 +16,31 @@ import { brief, whole } from "../ui/format";
 /** Growth in a step below this is round-off. */
 const NEUTRAL = 1 + 1e-6;
 
-function Spectrum(): JSX.Element {
+/** The slider's small print, for the back row. */
+function Verdict(): JSX.Element | null {
+  const { isEnlarged } = useContext(PlacingContext);
+  const known = limit.value;
+  if (!isEnlarged || known?.verdict !== "up-to" || isSecret("limit")) return null;
+  return (
+    <p class="finding">
+      Stable up to Courant number <data value={known.courant}>{known.courant.toFixed(2)}</data>
+    </p>
+  );
+}
+
+export function Eigenvalues(): JSX.Element {
   if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
   const { points: modes, edge, is_amplification, is_lossless, cells } = picture.value;
   const where = (grows: boolean): Point[] =>
     modes.filter(({ growth }) => growth > NEUTRAL === grows).map(({ re, im }) => [re, im]);
   const worst = Math.max(...modes.map(({ growth }) => growth));
+
+  const dots: Series[] = isSecret("limit")
+    ? [{ name: "Modes", points: [...where(false), ...where(true)], style: "dots", colour: 0 }]
+    : [
+        { name: "Bounded", points: where(false), style: "dots", colour: 0 },
+        { name: "Growing", points: where(true), style: "dots", colour: 1 },
+      ];
 
   // The view follows the points only a little way out, so that the region stays large.
   const span = (axis: 0 | 1): Span => {
@@ -27,36 +50,36 @@ function Spectrum(): JSX.Element {
   };
   return (
     <>
+      <Verdict />
       <Chart
         title={is_amplification ? "Amplification factors" : "Eigenvalues of Δt L"}
         square
         height={13.5}
         x={{ label: "Real part", span: span(0) }}
         y={{ label: "Imaginary part", span: span(1) }}
-        series={[
-          { name: "Stable region", points: edge, style: "region", colour: INK },
-          { name: "Bounded", points: where(false), style: "dots", colour: 0 },
-          { name: "Growing", points: where(true), style: "dots", colour: 1 },
-        ]}
+        series={[{ name: "Stable region", points: edge, style: "region", colour: INK }, ...dots]}
       />
-      <p class="hint" role="status">
-        On a coarse mesh of {whole(cells)} cells
-        {is_lossless && " without loss"},{" "}
-        {worst > NEUTRAL
-          ? `the worst mode grows by ${brief(100 * (worst - 1), 2)}% a step`
-          : "no mode grows"}
-        .
-      </p>
+      {!isSecret("limit") && (
+        <p class="hint" role="status">
+          On a coarse mesh of {whole(cells)} cells
+          {is_lossless && " without loss"},{" "}
+          {worst > NEUTRAL
+            ? `the worst mode grows by ${brief(100 * (worst - 1), 2)}% a step`
+            : "no mode grows"}
+          .
+        </p>
+      )}
     </>
   );
 }
 
-export function StabilityTab(): JSX.Element {
+export function Limits(): JSX.Element | null {
   const { pairs } = entryOf(paneScene.value.method);
   return (
-    <>
-      <Spectrum />
-      {pairs && <PairGrid {...pairs} />}
-    </>
+    pairs && (
+      <TextFigure title="Stability limits">
+        <PairGrid {...pairs} />
+      </TextFigure>
+    )
   );
 }

@@ -1,18 +1,18 @@
-/** What is plotted as a scene runs; for a static method, what it found. */
+/** What is plotted as a scene runs. */
 
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import type { Span } from "../charts/axes";
 import { Chart } from "../charts/Chart";
 import type { Point } from "../charts/Marks";
+import { PlacingContext } from "../charts/placing";
 import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
-import { reading, type Sample, showsDivB } from "../run/records";
-import { entryOf, isTimed } from "../scene/methods";
-import { paneScene, scene } from "../scene/store";
+import { keptEnergy, reading, type Sample, showsDivB } from "../run/records";
+import { scene } from "../scene/store";
 import { measures } from "../scene/units";
+import { keptText } from "./kept";
 import { Reasons } from "./Readouts";
-import { Resonances } from "./Resonances";
-import { Sparsity } from "./Sparsity";
 
 function Trace({
   title,
@@ -46,30 +46,44 @@ function Trace({
   const y = isLog
     ? { label, log: true, span: [least / 2, most * 2] as Span }
     : { label, include: [0] };
-  return <Chart title={title} x={x} y={y} series={series} height={showsDivB.value ? 7.6 : 10} />;
+  return (
+    <Chart
+      isNamedByTitle
+      title={title}
+      x={x}
+      y={y}
+      series={series}
+      height={showsDivB.value ? 7.6 : 10}
+    />
+  );
 }
 
-export function LiveTab(): JSX.Element {
-  const { method } = paneScene.value;
-  if (entryOf(method).equation === "resonances") return <Resonances />;
-  if (!isTimed(method))
-    return (
-      <>
-        <Reasons />
-        <Sparsity />
-      </>
-    );
+export function ErrorTrace(): JSX.Element {
+  const { fills } = useContext(PlacingContext);
+  const title = description.value?.steady ? "Error against the steady state" : "Error";
   return (
     <>
-      <Reasons />
-      <Trace
-        title={description.value?.steady ? "Error against the steady state" : "Error"}
-        label="Error"
-        of="error"
-        log={reading.value.traces.length > 1}
-      />
-      <Trace title="Energy" label="Energy" of="energy" />
-      {showsDivB.value && <Trace title="Largest |div B|" label="div B" of="divB" log />}
+      {fills && <Reasons />}
+      <Trace title={title} label="Error" of="error" log={reading.value.traces.length > 1} />
     </>
   );
+}
+
+export function EnergyTrace(): JSX.Element {
+  const { isEnlarged } = useContext(PlacingContext);
+  const kept = scene.value.compare.length === 0 ? keptEnergy(0) : undefined;
+  return (
+    <>
+      {isEnlarged && kept !== undefined && (
+        <p class="finding">
+          Energy kept <data value={kept}>{keptText(kept)}</data>
+        </p>
+      )}
+      <Trace title="Energy" label="Energy" of="energy" />
+    </>
+  );
+}
+
+export function DivBTrace(): JSX.Element {
+  return <Trace title="Largest |div B|" label="div B" of="divB" log />;
 }

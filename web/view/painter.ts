@@ -5,7 +5,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Drawing } from "../generated/types";
 import { frame, loaded } from "../run/engine";
 import { replay } from "../run/replay";
-import { arrowRange, isSigned, range } from "../run/scale";
+import { scaleOf, scales } from "../run/scale";
 import { activePane } from "../scene/store";
 import { isDark, rem, weight } from "../ui/appearance";
 import type { Box } from "./camera";
@@ -113,9 +113,10 @@ interface Uniforms {
   pixel: number;
   meshOpacity: number;
   contours: number;
+  offset: number;
 }
 
-/** In the shader's order, padded to a multiple of four. */
+/** In the shader's order. */
 function packed(uniforms: Uniforms): number[] {
   const { x, y, width, height } = uniforms.viewport;
   return [
@@ -128,7 +129,7 @@ function packed(uniforms: Uniforms): number[] {
     uniforms.pixel,
     uniforms.meshOpacity,
     uniforms.contours,
-    0,
+    uniforms.offset,
   ];
 }
 
@@ -158,14 +159,15 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   const step = pane === activePane.value ? replay.value?.frame : undefined;
   const vertices = step?.vertices ?? drawing.vertices;
   const values = step?.qualities ?? shown.values;
-  const signed = !step && isSigned(shown.quantity);
+  const scale = scaleOf(pane);
+  const signed = !step && scale.isSigned;
   send(`surface ${pane}`, [vertices], () => renderer.setSurface(pane, vertices));
   if (values) send(`values ${pane}`, [values], () => renderer.setValues(pane, values));
   send(`outline ${pane}`, [drawing, isDark.value], () =>
     renderer.setStrokes(pane, 0, outlineStrokes(drawing.lines, stageTheme(isDark.value))),
   );
 
-  const arrowGain = step ? 0 : (1.15 * shown.arrow_peak) / arrowRange.value;
+  const arrowGain = step ? 0 : (1.15 * shown.arrow_peak) / scale.arrows;
   send(`arrows ${pane}`, [shown.arrows, arrowGain], () =>
     renderer.setStrokes(
       pane,
@@ -174,11 +176,14 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
     ),
   );
 
-  const fieldGain = values ? Math.min(shown.peak / range.value, 1e30) : 1e30;
+  // A signed scale runs from -1 to 1 in the shader, and any other from 0 to 1.
+  const from = scale.isSigned ? 0 : scale.low;
+  const fieldGain = values ? Math.min(shown.peak / (scale.high - from), 1e30) : 1e30;
   return packed({
     clipFromWorld: clipFromWorld(pane),
     viewport: deviceViewport(pane, size),
     gain: step ? 1 : fieldGain,
+    offset: step ? 0 : -from / (scale.high - from),
     isSigned: signed,
     isNodal: !step && shown.location === "nodes",
     height: isRaised.value ? RISE : 0,
@@ -222,7 +227,7 @@ export async function startPainter(): Promise<void> {
     [
       frame.value,
       replay.value,
-      range.value,
+      scales.value,
       isDark.value,
       lineUnit.value,
       isRaised.value,

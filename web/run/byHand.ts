@@ -1,0 +1,76 @@
+/** The points that are left on the convergence plot by moving Mesh size by hand. */
+
+import type { Scene } from "../generated/types";
+import { LabClient } from "../lab/client";
+import { activePane, paneScene } from "../scene/store";
+import { common, curveLike, errorOf, type Points, show } from "./curves";
+import { description } from "./engine";
+
+const handPoints = new LabClient("points");
+
+/** The least-squares slope of y against x. */
+function slope(points: { x: number; y: number }[]): number | null {
+  const meanX = points.reduce((sum, { x }) => sum + x, 0) / points.length;
+  const meanY = points.reduce((sum, { y }) => sum + y, 0) / points.length;
+  const spread = points.reduce((sum, { x }) => sum + (x - meanX) ** 2, 0);
+  const covariance = points.reduce((sum, { x, y }) => sum + (x - meanX) * (y - meanY), 0);
+  return spread > 0 ? covariance / spread : null;
+}
+
+async function measureByHand(scene: Scene, h: number): Promise<void> {
+  const pane = activePane.value;
+  const empty: Points = {
+    scene: common(scene, "h"),
+    refine: "h",
+    levels: [],
+    sizes: [],
+    order: null,
+    expectedOrder: null,
+    notes: [],
+    byHand: true,
+  };
+  const known = (): Points => curveLike(empty) ?? empty;
+  if (known().levels.some((level) => level.h === h)) return;
+
+  const level = { ...(await handPoints.ask({ ask: "run", scene })), h };
+  if (!errorOf(empty, level)) return;
+
+  const pairs = [
+    ...known().levels.map((own, k) => ({ level: own, size: known().sizes[k] ?? h })),
+    { level, size: scene.mesh.kind === "file" ? (scene.mesh.refine ?? 0) : h },
+  ];
+  pairs.sort((a, b) => b.level.h - a.level.h);
+
+  const points = pairs.map(({ level: own }) => ({
+    x: Math.log(own.h),
+    y: Math.log(errorOf(empty, own) ?? 1),
+  }));
+  const levels = pairs.map((pair, k) => ({
+    ...pair.level,
+    order: slope(points.slice(Math.max(k - 1, 0), k + 1)),
+  }));
+  show({ ...empty, levels, sizes: pairs.map((pair) => pair.size), order: slope(points) }, pane);
+}
+
+let resting: ReturnType<typeof setTimeout> | undefined;
+
+/** Called before Mesh size moves. Where it started and where it comes to rest each leave a point. */
+export function leavePoints(): void {
+  const now = description.value;
+  const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
+  if (!now || !hasExact) return;
+  if (handPoints.isBusy && resting === undefined) handPoints.stop();
+
+  // A mesh that cannot run is reported by the main solver.
+  const measure = (h: number): Promise<void> => measureByHand(paneScene.value, h).catch(() => {});
+  if (resting === undefined) void measure(paneScene.value.mesh.h ?? now.h);
+  clearTimeout(resting);
+  resting = setTimeout(() => {
+    resting = undefined;
+    void measure(paneScene.value.mesh.h ?? description.value?.h ?? now.h);
+  }, 350);
+}
+
+export function cancelPoints(): void {
+  if (handPoints.isBusy) handPoints.stop();
+}

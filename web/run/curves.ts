@@ -1,0 +1,137 @@
+/** The curves of the convergence plot. They last until another scene is opened, through reloads too. */
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Level, Note, Refine, Scene } from "../generated/types";
+import { isSame, withChanges } from "../scene/paths";
+import { draft, paneOf, scene } from "../scene/store";
+
+const MOST_CURVES = 12;
+/** The number changes whenever `Curve` does. */
+const STORAGE_KEY = "curlscope-curves-1";
+
+export interface Curve {
+  /** As `common` leaves it. */
+  scene: Scene;
+  refine: Refine;
+  levels: Level[];
+  /** The value of h or dt, or the halvings of an imported mesh, that gives each level. */
+  sizes: number[];
+  order: number | null;
+  expectedOrder: number | null;
+  notes: Note[];
+  byHand: boolean;
+  /** Its place in the palette. */
+  colour: number;
+  seconds?: number;
+}
+
+export const curves = signal<Curve[]>([]);
+export const refine = signal<Refine>("h");
+
+let digested = { text: "", digest: "" };
+
+/** Stands for an imported mesh's text, which is too long to keep with every curve. */
+function digestOf(text: string): string {
+  if (text !== digested.text) {
+    let hash = 0;
+    for (let k = 0; k < text.length; k++) hash = (Math.imul(hash, 31) + text.charCodeAt(k)) >>> 0;
+    digested = { text, digest: `${text.length}-${hash}` };
+  }
+  return digested.digest;
+}
+
+/** What a curve's points have in common: the scene without the size that varies, or how it is shown. */
+export function common(whole: Scene, varied: Refine): Scene {
+  const size =
+    varied === "h"
+      ? { "mesh.h": null, "mesh.refine": null }
+      : { "method.dt": null, "method.courant": 0.5 };
+  return withChanges(whole, {
+    ...size,
+    title: "",
+    description: "",
+    probes: [],
+    view: { resonance: whole.view.resonance },
+    "mesh.gmsh": whole.mesh.gmsh && digestOf(whole.mesh.gmsh),
+  });
+}
+
+/** The same text for equal values, in whatever order their keys were set. */
+function written(value: unknown): string {
+  const sorted = (_: string, item: unknown): unknown =>
+    item && typeof item === "object" && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).toSorted(([a], [b]) => (a < b ? -1 : 1)))
+      : item;
+  return JSON.stringify(value, sorted);
+}
+
+function problemOf(whole: Scene): Scene {
+  return withChanges(whole, { method: null, mesh: { gmsh: whole.mesh.gmsh } });
+}
+
+const panes = computed(() =>
+  Array.from({ length: scene.value.compare.length + 1 }, (_, pane) => paneOf(scene.value, pane)),
+);
+
+/** The pane that a curve is of, or -1 if the curve is old. */
+export function paneOfCurve(curve: Curve): number {
+  return panes.value.findIndex(
+    (pane) => written(common(pane, curve.refine)) === written(curve.scene),
+  );
+}
+
+export function isOfThisProblem(curve: Curve): boolean {
+  const own = written(problemOf(curve.scene));
+  return panes.value.some((pane) => written(problemOf(common(pane, curve.refine))) === own);
+}
+
+export type Points = Omit<Curve, "colour">;
+
+export function curveLike(points: Points): Curve | undefined {
+  return curves.value.find(
+    (other) =>
+      other.refine === points.refine &&
+      other.byHand === points.byHand &&
+      written(other.scene) === written(points.scene),
+  );
+}
+
+/** Adds a curve, or renews it. It has its pane's colour if that is free, and keeps what it gets. */
+export function show(points: Points, pane: number): void {
+  const before = curveLike(points);
+  const others = curves.value.filter((other) => other !== before).slice(1 - MOST_CURVES);
+  const isFree = (colour: number): boolean =>
+    !others.some((other) => other.refine === points.refine && other.colour === colour);
+  const colour = before?.colour ?? [pane, ...Array(MOST_CURVES).keys()].find(isFree) ?? pane;
+  curves.value = [...others, { ...points, colour }];
+}
+
+export function errorOf(curve: Points, level: Level): number | undefined {
+  const error = curve.refine === "dt" ? level.difference : (level.error?.l2 ?? level.difference);
+  return level.status === "ok" && error ? error : undefined;
+}
+
+interface Stored {
+  source: string | null;
+  refine: Refine;
+  curves: Curve[];
+}
+
+/** Storage can be full or forbidden. The curves then last only as long as the page. */
+export function keepCurves(): void {
+  const source = computed(() => draft.value.source ?? null);
+  try {
+    const stored: Stored | null = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "null");
+    if (stored && isSame(stored.source, source.peek())) {
+      curves.value = stored.curves;
+      refine.value = stored.refine;
+    }
+  } catch {}
+
+  effect(() => {
+    const stored: Stored = { source: source.value, refine: refine.value, curves: curves.value };
+    try {
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(stored));
+    } catch {}
+  });
+}

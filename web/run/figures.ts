@@ -1,0 +1,169 @@
+/** The plots and tables, and which of them has the stage. */
+
+import { batch, computed, signal } from "@preact/signals";
+import { entryOf, isTimed } from "../scene/methods";
+import { paneScene } from "../scene/store";
+import { description } from "./engine";
+import { showsDivB } from "./records";
+import { isSecret } from "./secrets";
+import { type Tab, tab } from "./tab";
+
+/** Lessons use these names, so they are public. */
+export const FIGURE_NAMES = [
+  "error",
+  "energy",
+  "div-b",
+  "resonances",
+  "matrix",
+  "convergence",
+  "levels",
+  "eigenvalues",
+  "limits",
+  "reflection",
+  "far-field",
+  "line",
+  "probes",
+  "spectrum",
+  "components",
+  "cell",
+  "quality",
+] as const;
+
+export type FigureName = (typeof FIGURE_NAMES)[number];
+
+/** An empty one says how to fill it, and is never a tab's first choice. */
+type State = "ready" | "empty" | "absent";
+
+interface About {
+  title: string;
+  tab: Tab;
+  state(): State;
+}
+
+const entry = computed(() => entryOf(paneScene.value.method));
+const timed = computed(() => isTimed(paneScene.value.method));
+
+function readyIf(applies: unknown): State {
+  return applies ? "ready" : "absent";
+}
+
+function hasPort(): boolean {
+  return paneScene.value.sources.some(({ kind }) => kind === "guide-mode");
+}
+
+function radiates(): boolean {
+  const { walls } = paneScene.value;
+  const isOpen = walls.default === "pml" || walls.default === "absorbing";
+  return isOpen && !!description.value?.wavelength && !description.value.solid;
+}
+
+function ofProbes(): State {
+  if (!timed.value) return "absent";
+  return paneScene.value.probes.length > 0 ? "ready" : "empty";
+}
+
+export const FIGURES: Record<FigureName, About> = {
+  error: {
+    title: "Error",
+    tab: "live",
+    state: () =>
+      readyIf(timed.value && description.value?.quantities.includes("error") && !isSecret("error")),
+  },
+  energy: {
+    title: "Energy",
+    tab: "live",
+    state: () => readyIf(timed.value && !isSecret("energy")),
+  },
+  "div-b": { title: "div B", tab: "live", state: () => readyIf(timed.value && showsDivB.value) },
+  resonances: {
+    title: "Resonances",
+    tab: "live",
+    state: () => readyIf(entry.value.equation === "resonances"),
+  },
+  matrix: {
+    title: "Matrix",
+    tab: "live",
+    state: () => readyIf(entry.value.equation === "potential"),
+  },
+  convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
+  levels: { title: "Levels", tab: "convergence", state: () => "ready" },
+  eigenvalues: { title: "Eigenvalues", tab: "stability", state: () => readyIf(timed.value) },
+  limits: {
+    title: "Limits",
+    tab: "stability",
+    state: () => readyIf(entry.value.pairs && !isSecret("limit")),
+  },
+  reflection: {
+    title: "Reflection",
+    tab: "measure",
+    state: () => readyIf(timed.value && hasPort()),
+  },
+  "far-field": {
+    title: "Far field",
+    tab: "measure",
+    state: () => readyIf(timed.value && radiates()),
+  },
+  line: {
+    title: "Line cut",
+    tab: "measure",
+    state: () => (paneScene.value.view.line ? "ready" : "empty"),
+  },
+  probes: { title: "Probes", tab: "measure", state: ofProbes },
+  spectrum: { title: "Spectrum", tab: "measure", state: ofProbes },
+  components: {
+    title: "Components",
+    tab: "measure",
+    state: () => readyIf(description.value?.solid),
+  },
+  cell: { title: "Cell", tab: "cell", state: () => "ready" },
+  quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },
+};
+
+export const offeredFigures = computed(() =>
+  FIGURE_NAMES.filter((name) => FIGURES[name].state() !== "absent"),
+);
+
+/** The tab that is on show. A static method has no stability. */
+export const shownTab = computed(() =>
+  tab.value === "stability" && !timed.value ? "live" : tab.value,
+);
+
+const chosen = signal<FigureName | undefined>(undefined);
+
+/** The one figure to show where there is room for only one. */
+export const currentFigure = computed(() => {
+  const own = offeredFigures.value.filter((name) => FIGURES[name].tab === shownTab.value);
+  if (chosen.value && own.includes(chosen.value)) return chosen.value;
+  return own.find((name) => FIGURES[name].state() === "ready") ?? own[0];
+});
+
+/** Whether that figure is wanted in the main area, with the field beside it. */
+export const isStaging = signal(false);
+
+export const stagedFigure = computed(() => (isStaging.value ? currentFigure.value : undefined));
+
+export function chooseFigure(name: FigureName | undefined): void {
+  batch(() => {
+    chosen.value = name;
+    if (name) tab.value = FIGURES[name].tab;
+  });
+}
+
+export function stageFigure(name: FigureName): void {
+  batch(() => {
+    chooseFigure(name);
+    isStaging.value = true;
+  });
+}
+
+export function toggleStaging(): void {
+  isStaging.value = !stagedFigure.value;
+}
+
+/** Goes round the figures that have something to show. */
+export function stageNextFigure(): void {
+  const ready = offeredFigures.value.filter((name) => FIGURES[name].state() === "ready");
+  const place = stagedFigure.value ? ready.indexOf(stagedFigure.value) : -1;
+  const next = ready[(place + 1) % ready.length];
+  if (next) stageFigure(next);
+}

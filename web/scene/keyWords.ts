@@ -1,0 +1,93 @@
+/** A key of a scene, in the words of the control that sets it. */
+
+import type { Scene } from "../generated/types";
+import { entryOf } from "./methods";
+
+const WHOLE_KEYS: Record<string, string> = {
+  "mesh.h": "Mesh size",
+  "mesh.refine": "Mesh size",
+  "mesh.kind": "Kind of mesh",
+  "mesh.size": "Relative edge length",
+  "mesh.amount": "Distortion or jitter",
+  "method.name": "Method",
+  "method.courant": "Courant number",
+  "method.dt": "Time step",
+  end_time: "Time at which studies compare",
+};
+
+const PARTS: Record<string, string> = {
+  domain: "The domain",
+  mesh: "Mesh",
+  method: "Method",
+  walls: "Walls",
+  regions: "Materials",
+  sheets: "Sheets",
+  sources: "Sources",
+  probes: "Probes",
+  charge: "Charge",
+  mode: "Mode",
+  initial: "Starting field",
+  exact: "Exact solution",
+  polarisation: "Polarisation",
+  view: "View",
+};
+
+const ITEMS: Record<string, string> = {
+  regions: "Material",
+  sheets: "Sheet",
+  sources: "Source",
+  probes: "Probe",
+};
+
+const FIELDS: Record<string, string> = {
+  min: "least corner",
+  max: "greatest corner",
+  points: "corners",
+  at: "place",
+};
+
+function valueAt(root: unknown, steps: string[]): unknown {
+  return steps.reduce(
+    (value, step) => (value as Record<string, unknown> | undefined)?.[step],
+    root,
+  );
+}
+
+/** The innermost shape on a path, by its name or else its kind. */
+function shapeOn(scene: Scene, steps: string[]): string | undefined {
+  for (let length = steps.length; length > 1; length--) {
+    const { shape, name } = (valueAt(scene, steps.slice(0, length)) ?? {}) as {
+      shape?: string;
+      name?: string;
+    };
+    if (shape) return name ? `The ${shape} “${name}”` : `The ${shape}`;
+  }
+  return undefined;
+}
+
+function settingLabel(scene: Scene, setting: string): string | undefined {
+  const control = entryOf(scene.method).controls.find(({ input }) =>
+    input.kind === "select"
+      ? input.choices.some(({ set }) => setting in set)
+      : input.setting === setting,
+  );
+  return control?.label;
+}
+
+export function keyInWords(key: string, scene: Scene): string {
+  const steps = key.split(".");
+  const [part = "", second] = steps;
+  const whole =
+    WHOLE_KEYS[key] ?? (part === "method" && second ? settingLabel(scene, second) : undefined);
+  if (whole) return whole;
+  if (part === "walls" && second && second !== "default")
+    return `Wall “${steps
+      .slice(1)
+      .join(".")
+      .replace(/\.potential$/, "")}”`;
+
+  const item = ITEMS[part] && second && `${ITEMS[part]} ${Number(second) + 1}`;
+  const thing = item || shapeOn(scene, steps) || PARTS[part] || "The scene";
+  const field = steps.slice(1).findLast((step) => !/^(\d+|of|where|default)$/.test(step));
+  return field ? `${thing}, ${FIELDS[field] ?? field.replaceAll("_", " ")}` : thing;
+}

@@ -1,0 +1,52 @@
+/** The right-hand column where nothing may scroll: readouts, and one figure in the room that is left. */
+
+import type { ComponentChildren, JSX } from "preact";
+import {
+  currentFigure,
+  FIGURES,
+  type FigureName,
+  offeredFigures,
+  stagedFigure,
+} from "../run/figures";
+import { tab } from "../run/tab";
+import { Fitted } from "../ui/Fitted";
+import { Select } from "../ui/inputs";
+import { Placed } from "./Placed";
+import { Readouts, Reasons } from "./Readouts";
+
+interface CompactLabProps {
+  drawTab: ComponentChildren;
+  /** Stands beside the choice of figure. */
+  button: ComponentChildren;
+  onChoose(name: FigureName): void;
+}
+
+export function CompactLab({ drawTab, button, onChoose }: CompactLabProps): JSX.Element {
+  if (tab.value === "draw")
+    return (
+      <section class="lab" aria-label="Drawing">
+        <Fitted>
+          <div class="tab">{drawTab}</div>
+        </Fitted>
+      </section>
+    );
+
+  const name = currentFigure.value;
+  const options = Object.fromEntries(offeredFigures.value.map((own) => [own, FIGURES[own].title]));
+  return (
+    <section class="lab" aria-label="Results">
+      <h2 class="unseen">Results</h2>
+      <Readouts />
+      <div class="row chooser">
+        {name && <Select label="Figure" value={name} options={options} onChange={onChoose} />}
+        {button}
+      </div>
+      {name && !stagedFigure.value && (
+        <div class="tab filled" data-figure={name}>
+          {FIGURES[name].tab === "live" && name !== "error" && <Reasons />}
+          <Placed name={name} fills />
+        </div>
+      )}
+    </section>
+  );
+}

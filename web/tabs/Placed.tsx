@@ -1,0 +1,77 @@
+/** Each figure by its name, in a tab, alone in a column, or on the stage. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { PlacingContext } from "../charts/placing";
+import {
+  FIGURES,
+  type FigureName,
+  isStaging,
+  offeredFigures,
+  stagedFigure,
+  stageFigure,
+} from "../run/figures";
+import { Cell } from "./Cell";
+import { Convergence, Levels } from "./Convergence";
+import { Components, FarField, Line, Reflections } from "./Measurements";
+import { Quality } from "./Mesher";
+import { ProbeSpectrum, Probes } from "./Probes";
+import { Resonances } from "./Resonances";
+import { Sparsity } from "./Sparsity";
+import { Eigenvalues, Limits } from "./Stability";
+import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
+
+const CONTENTS: Record<FigureName, () => ComponentChildren> = {
+  error: ErrorTrace,
+  energy: EnergyTrace,
+  "div-b": DivBTrace,
+  resonances: Resonances,
+  matrix: Sparsity,
+  convergence: Convergence,
+  levels: Levels,
+  eigenvalues: Eigenvalues,
+  limits: Limits,
+  reflection: Reflections,
+  "far-field": FarField,
+  line: Line,
+  probes: Probes,
+  spectrum: ProbeSpectrum,
+  components: Components,
+  cell: Cell,
+  quality: Quality,
+};
+
+/** Nothing, if the figure does not apply or has the stage. */
+export function Placed({
+  name,
+  fills = false,
+}: {
+  name: FigureName;
+  fills?: boolean;
+}): JSX.Element | null {
+  if (stagedFigure.value === name || !offeredFigures.value.includes(name)) return null;
+  const Content = CONTENTS[name];
+  return (
+    <PlacingContext value={{ fills, isEnlarged: false, toggle: () => stageFigure(name) }}>
+      <Content />
+    </PlacingContext>
+  );
+}
+
+function putBack(): void {
+  isStaging.value = false;
+}
+
+export function Showcase({ name }: { name: FigureName }): JSX.Element {
+  const Content = CONTENTS[name];
+  return (
+    <section
+      class="showcase filled"
+      aria-label={`${FIGURES[name].title}, enlarged`}
+      data-figure={name}
+    >
+      <PlacingContext value={{ fills: true, isEnlarged: true, toggle: putBack }}>
+        <Content />
+      </PlacingContext>
+    </section>
+  );
+}

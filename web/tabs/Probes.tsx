@@ -1,0 +1,103 @@
+/** The field at the probes over time, and its spectrum. */
+
+import type { JSX } from "preact";
+import { Chart } from "../charts/Chart";
+import type { Point, Scales, Series } from "../charts/Marks";
+import type { Trace } from "../generated/types";
+import { description } from "../run/engine";
+import { measurements } from "../run/queries";
+import { QUANTITIES } from "../scene/names";
+import { activePane, scene } from "../scene/store";
+import { measures } from "../scene/units";
+import { brief, earned } from "../ui/format";
+import { Unmeasured } from "./Measurements";
+
+/** A curve for each probe of each pane. */
+function seriesOf(points: (trace: Trace) => Point[]): Series[] {
+  const all = measurements.value;
+  return all.flatMap(({ traces }, pane) =>
+    traces.map((trace, k) => ({
+      name: `Probe ${k + 1}${all.length > 1 ? `, pane ${pane + 1}` : ""}`,
+      points: points(trace),
+    })),
+  );
+}
+
+function lastTrace(): Trace | undefined {
+  return measurements.value[activePane.value]?.traces.at(-1);
+}
+
+export function Probes(): JSX.Element {
+  const { time } = measures(scene.value.unit);
+  const last = lastTrace();
+  if (!last) return <Unmeasured />;
+  const recent = ({ values, start, interval }: Trace): Point[] =>
+    values.map((value, k): Point => [(start + k * interval) * time.factor, value]).slice(-1500);
+  return (
+    <Chart
+      title="Probes"
+      x={{ label: time.name }}
+      y={{ label: QUANTITIES[last.component], include: [0] }}
+      series={seriesOf(recent)}
+      height={9}
+    />
+  );
+}
+
+export function ProbeSpectrum(): JSX.Element {
+  const { time, frequency } = measures(scene.value.unit);
+  const labelled = lastTrace();
+  if (!labelled) return <Unmeasured />;
+
+  const { peaks } = labelled;
+  const highest = 1.25 * (peaks.at(-1)?.omega ?? labelled.amplitudes.length * labelled.resolution);
+  // The mesh shifts a resonance by about (k h)² / 24 of itself.
+  const blurAt = (omega: number): number =>
+    Math.max(labelled.blur, (omega * (omega * (description.value?.h ?? 0)) ** 2) / 24);
+  const labelPeaks = ({ x, y, font }: Scales): JSX.Element[] => {
+    const placed: number[] = [];
+    return peaks
+      .toSorted((a, b) => b.height - a.height)
+      .flatMap(({ omega, height }) => {
+        const at = x(omega * frequency.factor);
+        if (placed.some((other) => Math.abs(other - at) < font)) return [];
+        placed.push(at);
+        return [
+          <text
+            key={omega}
+            class="peak"
+            transform={`translate(${at + 0.33 * font} ${y(height) - 0.3 * font}) rotate(-90)`}
+          >
+            {earned(omega * frequency.factor, blurAt(omega) * frequency.factor, 4)}
+          </text>,
+        ];
+      });
+  };
+
+  const spectrum = ({ amplitudes, resolution }: Trace): Point[] =>
+    amplitudes
+      .slice(0, highest / resolution + 2)
+      .map((amplitude, k) => [k * resolution * frequency.factor, amplitude]);
+  return (
+    <>
+      <Chart
+        title="Spectrum"
+        x={{ label: frequency.name }}
+        y={{
+          label: "Amplitude",
+          include: [0, 1.5 * Math.max(0, ...peaks.map(({ height }) => height))],
+        }}
+        series={seriesOf(spectrum)}
+        height={12}
+        decorate={labelPeaks}
+      />
+      {labelled.peaks_from !== null && (
+        <p class="hint">
+          Peaks are read from the steady wave, and wait until t ={" "}
+          {brief(labelled.peaks_from * time.factor)}
+          {time.suffix}.
+        </p>
+      )}
+    </>
+  );
+}

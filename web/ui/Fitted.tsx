@@ -1,0 +1,46 @@
+/** Text or tables, at the largest size at which all of them fit in their box. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+const LEAST = 0.4;
+/** Each try is this much smaller than the last. */
+const STEP = 0.94;
+
+function fit(box: HTMLElement, content: HTMLElement, most: number): void {
+  const fits = (): boolean =>
+    box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight;
+  let zoom = most;
+  content.style.zoom = `${zoom}`;
+  while (zoom > LEAST && !fits()) {
+    zoom *= STEP;
+    content.style.zoom = `${zoom}`;
+  }
+}
+
+interface FittedProps {
+  /** The most that it may be magnified. */
+  most?: number;
+  children: ComponentChildren;
+}
+
+export function Fitted({ most = 1, children }: FittedProps): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const content = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const outer = box.current;
+    const inner = content.current;
+    if (!outer || !inner) return;
+    // An observer may not resize what it watches, so the fitting waits for the next frame.
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => fit(outer, inner, most)));
+    observer.observe(outer);
+    observer.observe(inner);
+    fit(outer, inner, most);
+    return () => observer.disconnect();
+  }, [most]);
+  return (
+    <div ref={box} class="fitted">
+      <div ref={content}>{children}</div>
+    </div>
+  );
+}
