@@ -1,0 +1,134 @@
+/** Every step of every lesson, on a projector, by Page Down alone. `SHOTS` names a folder for screenshots. */
+
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, type Page } from "@playwright/test";
+import { button, test, time, visit } from "./page";
+import { expectInView, expectNothingCut, numbersIn } from "./screen";
+
+const read = (file: string) => JSON.parse(readFileSync(file, "utf8"));
+const CLAIMS = read("tests/fixtures/lesson-claims.json");
+
+const readout = (name: string) => `.readouts div:has(dt:text-matches("^(${name})$"))`;
+
+/** Where on the screen a claim's number must be. */
+function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
+  const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
+  if (of === "cell")
+    return at === "/stencil" || at === "/stages"
+      ? ".showcase h3"
+      : ".showcase td, .showcase tbody th";
+  if (at.startsWith("/squares/"))
+    return `.resonances li:nth-child(${Number(at.slice(9)) + 1}) data`;
+  if (at.startsWith("/wavenumbers/")) return `${readout("k")} data`;
+  return {
+    "/cells": `${readout("Cells")} data`,
+    "/nodes": `${readout("Cells")} small`,
+    "/unknowns": `${readout("Unknowns")} data`,
+    "/error/l2": `${readout("Error|L2 error")} data`,
+    "/error/h1": `${readout("H1 error")} data`,
+    "/error/relative": hasPanes ? ofPane("nth-of-type(2)") : `${readout("Error")} small`,
+    "/kept": hasPanes ? ofPane("last-child") : `${readout("Energy")} small`,
+    "/div_b": `${readout("div B")} data`,
+    "/order": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/courant": ".slider small data",
+    "/per_row": ".pattern .hint",
+    "/zero_modes": ".showcase .hint",
+    "/reflection": `.finding:not(.unsettled):nth-of-type(${pane + 1}) data`,
+    "/te_share": ".showcase tr:has(th:text-matches('^(Ex|Ey|Hz)$')) td",
+  }[at];
+}
+
+/** Whether the numbers on the screen bear a claim out, to the digits that it quotes. */
+function isShown(claim, shown: number[]) {
+  const scale = claim.says.includes("%") ? 100 : 1;
+  if (claim.below) return shown.length > 0 && shown.every((value) => value < scale * claim.below);
+  if (claim.equals) return shown.includes(claim.equals);
+  const quoted = /\d+(?:\.(\d+))?/.exec(claim.says);
+  const rounding = 0.5001 * 10 ** -(quoted[1]?.length ?? 0);
+  return shown.some((value) => Math.abs(value - Number(quoted[0])) <= rounding);
+}
+
+async function expectClaim(page: Page, claim) {
+  if (claim.equals === "unstable") await expect(page.getByRole("alert")).toContainText("blew up");
+  // The rest of what is said in words has no number to show.
+  if (typeof claim.equals === "string") return;
+  const isBorneOut = async () => {
+    const place = placeOf(claim, (await page.locator(".pane-label").count()) > 0);
+    const shown = (await page.locator(place).allInnerTexts()).flatMap(numbersIn);
+    return isShown(claim, shown) || shown;
+  };
+  await expect
+    .poll(isBorneOut, { message: claim.says, timeout: 60_000, intervals: [150] })
+    .toBe(true);
+}
+
+/** What each kind of secret would show. */
+const ANSWERS = {
+  error: `${readout("Error")} data, figure:has(h3:text-is("Error"))`,
+  limit: ".slider .limit, .pairs, .slider :text-matches('limit|stable')",
+  warnings: ".message",
+  entries: ".sparsity",
+  "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
+};
+
+async function expectPart(page: Page, part, claims, where: string) {
+  await expect(page.locator(".lesson")).toContainText(part.text.split("$")[0]);
+  await expect(page.locator(".lesson")).toHaveAttribute("aria-busy", "false");
+  // Readouts follow the field at a rate that can be read.
+  await page.waitForTimeout(150);
+  const blowsUp = claims.some((claim) => claim.equals === "unstable");
+  if (part.until && !blowsUp) {
+    await expect
+      .poll(() => time(page), { timeout: 60_000, intervals: [150] })
+      .toBeCloseTo(part.until, 9);
+    await expect(button(page, "Play")).toBeVisible();
+  }
+  for (const claim of claims) await expectClaim(page, claim);
+
+  expect(part.figure, where).toBeDefined();
+  const figure =
+    part.figure === "field" ? ".centre .clear" : `.showcase[data-figure=${part.figure}] figure`;
+  expect(await expectInView(page, page.locator(figure)), where).toBeGreaterThan(0.18);
+  await expectInView(page, page.locator(".clear"));
+  if (part.beside)
+    await expectInView(page, page.locator(`.lab [data-figure=${part.beside}] figure`));
+  for (const secret of part.hide ?? []) await expect(page.locator(ANSWERS[secret])).toHaveCount(0);
+  await expect(page.locator(".katex-error")).toHaveCount(0);
+  await expect(page.getByRole("alert")).toHaveCount(blowsUp ? 1 : 0);
+  await expectNothingCut(page, where);
+  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/${where}.png` });
+}
+
+for (const viewport of [
+  { width: 1024, height: 768 },
+  { width: 1920, height: 1080 },
+]) {
+  test.describe(`at ${viewport.width}x${viewport.height}`, () => {
+    test.use({ viewport });
+
+    for (const name of readdirSync("lessons").map((file) => file.replace(".json", ""))) {
+      test(`each step of ${name} shows what it says`, async ({ page }) => {
+        test.setTimeout(240_000);
+        await visit(page, `#lesson=${name.replace(/^\d+-/, "")}`);
+        await page.keyboard.press("p");
+        await expect(page.locator(".katex, .lesson").first()).toBeVisible();
+        for (const [k, step] of read(`lessons/${name}.json`).steps.entries()) {
+          await expect(page).toHaveURL(new RegExp(`step=${k + 1}&`));
+          const isOfAnswer = (claim) => claim.answer || !step.text.includes(claim.says);
+          const claims = CLAIMS[name][k];
+          const where = `${viewport.width}-${name.slice(0, 2)}.${k + 1}`;
+          await expectPart(
+            page,
+            step,
+            claims.filter((claim) => !isOfAnswer(claim)),
+            where,
+          );
+          await page.keyboard.press("PageDown");
+          if (!step.answer) continue;
+          await expectPart(page, step.answer, claims.filter(isOfAnswer), `${where}a`);
+          await page.keyboard.press("PageDown");
+        }
+      });
+    }
+  });
+}

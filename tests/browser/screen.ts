@@ -1,0 +1,69 @@
+/** Measuring what is really on the screen. */
+
+import { expect, type Locator, type Page } from "@playwright/test";
+
+/** Runs in the page. Lists whatever scrolls, and any text that is cut or off the screen. */
+function faults(mayScroll: boolean) {
+  const found: string[] = [];
+  const isHidden = (element: Element) =>
+    !element.checkVisibility() || element.closest(".unseen, h1, .katex-mathml, option, .overlay");
+  const nameOf = (element: Element) => `${element.tagName}.${element.getAttribute("class") ?? ""}`;
+
+  const { scrollWidth, scrollHeight } = document.documentElement;
+  if (scrollWidth > innerWidth || (scrollHeight > innerHeight && !mayScroll))
+    found.push("the page scrolls");
+  for (const element of document.querySelectorAll("main :not(svg *, .katex *, select, input)")) {
+    if (isHidden(element) || !/auto|scroll/.test(getComputedStyle(element).overflow)) continue;
+    if (element.scrollWidth > element.clientWidth + 1)
+      found.push(`${nameOf(element)} scrolls sideways`);
+    if (element.scrollHeight > element.clientHeight + 1 && !mayScroll)
+      found.push(`${nameOf(element)} scrolls`);
+  }
+
+  const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+  for (let text = texts.nextNode(); text; text = texts.nextNode()) {
+    if (!text.textContent.replace(/\u200b/g, "").trim() || isHidden(text.parentElement)) continue;
+    const range = document.createRange();
+    range.selectNode(text);
+    const own = range.getBoundingClientRect();
+    const slack = 0.2 * own.height;
+    const isWithin = (box: DOMRect) =>
+      own.left >= box.left - 1 &&
+      own.right <= box.right + 1 &&
+      (mayScroll || (own.top >= box.top - slack && own.bottom <= box.bottom + slack));
+    const boxes = [new DOMRect(0, 0, innerWidth, innerHeight)];
+    for (let around = text.parentElement; around; around = around.parentElement) {
+      const clips = getComputedStyle(around).overflow !== "visible";
+      if (clips || around.matches(".lab, .showcase, .controls, button"))
+        boxes.push(around.getBoundingClientRect());
+    }
+    if (!boxes.every(isWithin)) found.push(`"${text.textContent}" is cut`);
+  }
+  return found;
+}
+
+/** With `mayScroll`, columns may scroll up and down. Nothing may ever be cut at the side. */
+export async function expectNothingCut(page: Page, where: string, { mayScroll = false } = {}) {
+  await expect
+    .poll(() => page.evaluate(faults, mayScroll), { message: where, timeout: 5000 })
+    .toEqual([]);
+}
+
+/** Returns the share of the screen that it covers. */
+export async function expectInView(page: Page, thing: Locator) {
+  await expect(thing).toBeInViewport({ ratio: 0.999 });
+  const box = await thing.boundingBox();
+  const screen = page.viewportSize();
+  return (box.width * box.height) / (screen.width * screen.height);
+}
+
+/** Every number in some text, as the page writes them. */
+export function numbersIn(text: string) {
+  const digits = (raised = "⁰") => [...raised].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(digit)).join("");
+  return [...text.matchAll(/(−?\d[\d,]*(?:\.\d+)?)(?:×10(⁻?)([⁰¹²³⁴-⁹]+))?/g)].map(
+    ([, plain, minus, exponent]) =>
+      Number(
+        `${plain.replace("−", "-").replaceAll(",", "")}e${minus ? "-" : ""}${digits(exponent)}`,
+      ),
+  );
+}
