@@ -33,9 +33,18 @@ export const stage = signal({
   clear: { x: 0, y: 0, width: 1, height: 1 },
 });
 
-const HOME = { zoom: 1, shift: [0, 0, 0] as Vector, yaw: -0.55, pitch: 0.58 };
-export const pose = signal(HOME);
-export const isAtHome = computed(() => pose.value === HOME);
+const PITCH = 0.58;
+const YAW = 0.55;
+const homeAt = (yaw: number) => ({ zoom: 1, shift: [0, 0, 0] as Vector, yaw, pitch: PITCH });
+
+/** For each cut axis. A cut-away keeps the cells below the plane, so the viewer stands above it. */
+const HOMES = { x: homeAt(Math.PI / 2 + YAW), y: homeAt(Math.PI - YAW), z: homeAt(-YAW) };
+const home = computed(() => HOMES[(isSolid.value && loaded.value?.scene.view.cut_axis) || "z"]);
+
+export const pose = signal(HOMES.z);
+export const isAtHome = computed(() => pose.value === home.value);
+/** While a shape is being dragged, the view must hold still under the pointer. */
+export const isHeld = signal(false);
 /** The box that fills a pane at zoom 1, in the scene's own coordinates. */
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
@@ -71,7 +80,7 @@ const needed = computed(() => {
   if (!isOrbiting.value) return { width: x, height: y };
   const diagonal = Math.hypot(x, y);
   const rise = isSolid.value ? z : 1.3 * RISE * Math.max(x, y);
-  return { width: diagonal, height: diagonal * Math.sin(HOME.pitch) + rise * Math.cos(HOME.pitch) };
+  return { width: diagonal, height: diagonal * Math.sin(PITCH) + rise * Math.cos(PITCH) };
 });
 
 interface Grid {
@@ -233,8 +242,21 @@ function frameAll(): void {
 }
 
 export function goHome(): void {
-  pose.value = HOME;
+  pose.value = home.value;
   frameAll();
+}
+
+/** Turns to the cut's face, and keeps any zoom or shift. */
+function faceCut(): void {
+  const { zoom, shift } = pose.value;
+  const isFitted = zoom === 1 && shift.every((length) => length === 0);
+  pose.value = isFitted ? home.value : { ...home.value, zoom, shift };
+}
+
+/** Whether the cut's face is turned away from the viewer, or so far that it is only a sliver. */
+function isCutHidden(): boolean {
+  const axis = "xyz".indexOf(loaded.value?.scene.view.cut_axis ?? "z");
+  return (axes.value.towards[axis] ?? 0) < 0.25;
 }
 
 export function startCamera(): void {
@@ -251,15 +273,23 @@ export function startCamera(): void {
             [0, 0, 0],
           ],
       );
-      // While a shape is being dragged, the view must hold still under the pointer.
       if (opened !== openings.value) goHome();
-      else if (tab.value !== "draw") frameAll();
+      else if (!isHeld.value) frameAll();
       opened = openings.value;
     });
   });
   const isDrawing = computed(() => tab.value === "draw");
   effect(() => {
     isDrawing.value;
-    untracked(frameAll);
+    if (!isHeld.value) untracked(frameAll);
+  });
+
+  effect(() => {
+    home.value;
+    untracked(faceCut);
+  });
+  const isCutAway = computed(() => isSolid.value && loaded.value?.scene.view.cut_away);
+  effect(() => {
+    if (isCutAway.value && untracked(isCutHidden)) untracked(faceCut);
   });
 }
