@@ -161,7 +161,7 @@ test("markup in a title or a group's name stays text", async ({ page }) => {
 test("every export is what it says", async ({ page }) => {
   await visit(page, "#scene=square&method.name=fetd&mesh.h=0.1");
   const picture = PNG.sync.read(await savedFromShare(page, "Picture (PNG)"));
-  const inBar = 4 * (Math.round(0.305 * picture.height) * picture.width + picture.width - 18);
+  const inBar = 4 * (Math.round(0.305 * picture.height) * picture.width + picture.width - 36);
   expect(picture.data[inBar]).toBeGreaterThan(3 * picture.data[inBar + 1]);
   expect((await savedFromShare(page, "Field (CSV)")).toString()).toMatch(/^x,y,weight,ez,hx,hy\n/);
   expect((await savedFromShare(page, "Mesh (Gmsh)")).toString()).toMatch(/^\$MeshFormat/);

@@ -1,101 +1,50 @@
-/** The field as a PNG or a WebM recording, with its title and colour bar. */
+/** The field as a PNG or a WebM recording. */
 
-import { frame } from "../run/engine";
-import { paneNames } from "../run/panes";
 import { scene } from "../scene/store";
-import { measures } from "../scene/units";
-import { legends } from "../stage/ColourBar";
-import { isDark, rem } from "../ui/appearance";
 import { download } from "../ui/download";
-import { steady } from "../ui/format";
-import { paneBoxes, stage } from "../view/camera";
-import { gradientStops, stageTheme } from "../view/colours";
-import { redraw, watchers } from "../view/painter";
+import { stage } from "../view/camera";
+import { enlarge, noGraphics, redraw, watchers } from "../view/painter";
+import { compose, sheetSize } from "./composing";
 import { recorder } from "./StopRecording";
+
+/** A picture has this many pixels for each of the screen's, each way. */
+const ENLARGEMENT = 2;
 
 export function fileStem(): string {
   return scene.value.title.slice(0, 60).trim() || "curlscope";
 }
 
-function compose(into: HTMLCanvasElement, field: HTMLCanvasElement): void {
-  const context = into.getContext("2d");
-  if (!context) return;
-  const { width, height } = stage.value;
-  const { time } = measures(scene.value.unit);
-  context.setTransform(into.width / width, 0, 0, into.height / height, 0, 0);
-  context.drawImage(field, 0, 0, width, height);
-
-  const write = (
-    text: string,
-    x: number,
-    y: number,
-    size: number,
-    align: CanvasTextAlign,
-  ): void => {
-    Object.assign(context, {
-      font: `${size * rem.value}px "Inter Variable", sans-serif`,
-      textAlign: align,
-      textBaseline: "middle",
-      fillStyle: stageTheme(isDark.value).ink,
-    });
-    context.fillText(text, x, y, width - 2 * rem.value);
-  };
-
-  write(scene.value.title, rem.value, 1.6 * rem.value, 1.4, "left");
-  const now = frame.value?.panes[0]?.time;
-  if (now)
-    write(
-      `t = ${steady(now * time.factor, 4)}${time.suffix}`,
-      rem.value,
-      height - 1.5 * rem.value,
-      1.1,
-      "left",
-    );
-  if (paneBoxes.value.length > 1)
-    for (const [k, box] of paneBoxes.value.entries())
-      write(paneNames.value[k] ?? "", box.x + box.width / 2, box.y + 1.2 * rem.value, 1, "center");
-
-  const [legend] = legends.value;
-  if (!legend) return;
-  const { name, signed, ticks } = legend;
-  const x = width - 1.8 * rem.value;
-  const top = 0.3 * height;
-  const tall = 0.4 * height;
-  const gradient = context.createLinearGradient(0, top + tall, 0, top);
-  for (const [k, colour] of gradientStops(signed).entries()) gradient.addColorStop(k / 40, colour);
-  context.fillStyle = gradient;
-  context.fillRect(x, top, rem.value, tall);
-  for (const [k, text] of ticks.entries())
-    write(text, x - 0.3 * rem.value, top + (tall * k) / (ticks.length - 1), 0.9, "right");
-  write(name, x + rem.value, top - 1.4 * rem.value, 1, "right");
-}
-
-function canvasLike(): HTMLCanvasElement {
+/** `scale` is its pixels for each CSS pixel. */
+function blankCanvas(scale: number): HTMLCanvasElement {
+  const { width, height } = sheetSize();
   // Video encoders want even sides.
-  const even = (side: number): number => 2 * Math.round((side * stage.value.pixelRatio) / 2);
+  const even = (side: number): number => 2 * Math.ceil((side * scale) / 2);
   return Object.assign(document.createElement("canvas"), {
-    width: even(stage.value.width),
-    height: even(stage.value.height),
+    width: even(width),
+    height: even(height),
   });
 }
 
 export function savePicture(): void {
-  const once = (field: HTMLCanvasElement): void => {
-    watchers.delete(once);
-    const picture = canvasLike();
-    compose(picture, field);
+  if (noGraphics.value) throw new Error("There is no picture to save, as nothing can be drawn.");
+  enlarge(ENLARGEMENT, (field) => {
+    const scale = field.width / stage.value.width;
+    const picture = blankCanvas(scale);
+    compose(picture, field, scale);
     picture.toBlob((blob) => blob && download(`${fileStem()}.png`, blob));
-  };
-  watchers.add(once);
-  redraw();
+  });
 }
 
 export const canRecord = globalThis.MediaRecorder?.isTypeSupported("video/webm") ?? false;
 
 export function startRecorder(): void {
-  const film = canvasLike();
+  const film = blankCanvas(stage.value.pixelRatio);
   const chunks: Blob[] = [];
-  const copy = (field: HTMLCanvasElement): void => compose(film, field);
+  // The film keeps its size, though the stage may not.
+  const copy = (field: HTMLCanvasElement): void => {
+    const { width, height } = sheetSize();
+    compose(film, field, Math.min(film.width / width, film.height / height));
+  };
   film.getContext("2d");
 
   const recording = new MediaRecorder(film.captureStream(30), {

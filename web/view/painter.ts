@@ -24,6 +24,9 @@ export const drawings = signal<(Drawing | undefined)[]>([]);
 /** Each is called straight after a picture is drawn, while the canvas can still be read. */
 export const watchers = new Set<(canvas: HTMLCanvasElement) => void>();
 
+/** A picture that is wanted with more pixels than the screen has. */
+let enlargement: { factor: number; take(canvas: HTMLCanvasElement): void } | undefined;
+
 let current: { renderer: Renderer; canvas: HTMLCanvasElement; pacing: Pacing } | undefined;
 let isDirty = true;
 let failures: number[] = [];
@@ -43,6 +46,12 @@ export const arrowSpacing = computed(() => {
 
 export function redraw(): void {
   isDirty = true;
+}
+
+/** Draws the next picture so many times larger, as far as the device allows, and hands it over. */
+export function enlarge(factor: number, take: (canvas: HTMLCanvasElement) => void): void {
+  enlargement = { factor, take };
+  redraw();
 }
 
 /** A canvas is tied to the first kind of context that it gives, so each attempt takes a new one. */
@@ -201,7 +210,8 @@ export function paint(): void {
   if (!pacing.allows(renderer.unfinished(), performance.now()) || !isDirty) return;
 
   const { width, height, pixelRatio } = stage.value;
-  const ratio = Math.min(pixelRatio, renderer.largestSide() / Math.max(width, height));
+  const wanted = pixelRatio * (enlargement?.factor ?? 1);
+  const ratio = Math.min(wanted, renderer.largestSide() / Math.max(width, height));
   const inDevicePixels = (side: number): number => Math.max(Math.round(side * ratio), 1);
   const size = { width: inDevicePixels(width), height: inDevicePixels(height) };
 
@@ -213,8 +223,13 @@ export function paint(): void {
     Float32Array.from(uniforms),
   );
   pacing.countPicture();
-  isDirty = false;
   for (const watcher of watchers) watcher(canvas);
+
+  // After an enlargement, the screen needs a picture of its own size again.
+  const taken = enlargement;
+  enlargement = undefined;
+  isDirty = taken !== undefined;
+  taken?.take(canvas);
 }
 
 export async function startPainter(): Promise<void> {
