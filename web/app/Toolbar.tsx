@@ -1,10 +1,10 @@
-import { BookOpen, CircleHelp, FolderOpen, Moon, Presentation, Share2, Sun } from "lucide";
+import { BookOpen, CircleHelp, Expand, FolderOpen, Moon, Presentation, Share2, Sun } from "lucide";
 import type { JSX } from "preact";
 import { isDark } from "../ui/appearance";
 import { IconButton } from "../ui/Icon";
 import { opens } from "./dialog";
 import { openFiles, pickFiles } from "./files";
-import { isProjector, toggleProjector } from "./projector";
+import { enterFullScreen, isProjector, lacksFullScreen, toggleProjector } from "./projector";
 import { toggleTheme } from "./theme";
 
 export function Toolbar(): JSX.Element {
@@ -14,7 +14,12 @@ export function Toolbar(): JSX.Element {
   };
   return (
     <nav class="toolbar" aria-label="Page">
-      <IconButton worded icon={BookOpen} label="Lessons" onClick={opens("lessons")} />
+      <IconButton
+        worded={!lacksFullScreen.value}
+        icon={BookOpen}
+        label="Lessons"
+        onClick={opens("lessons")}
+      />
       <IconButton icon={Share2} label="Share and save" onClick={opens("share")} />
       <IconButton icon={FolderOpen} label="Open files" onClick={pickFiles} />
       <IconButton
@@ -23,6 +28,9 @@ export function Toolbar(): JSX.Element {
         pressed={isProjector.value}
         onClick={toggleProjector}
       />
+      {lacksFullScreen.value && (
+        <IconButton icon={Expand} label="Full screen" onClick={enterFullScreen} />
+      )}
       <IconButton
         icon={isDark.value ? Sun : Moon}
         label={isDark.value ? "Light theme" : "Dark theme"}

@@ -6,9 +6,11 @@ import { restart, step, togglePlaying } from "../run/engine";
 import { stageNextFigure, toggleStaging } from "../run/figures";
 import { cancelStudy, progress } from "../run/studies";
 import { redo, undo } from "../scene/store";
-import { dialog, opens } from "./dialog";
+import { blankScreen, isBlank, unblankScreen } from "./blank";
+import { closeDialog, type DialogName, dialog, opens } from "./dialog";
+import { keyName } from "./keyboard";
 import { startStudy } from "./layout";
-import { toggleProjector } from "./projector";
+import { enterFullScreen, isProjector, toggleProjector } from "./projector";
 import { toggleTheme } from "./theme";
 
 export interface KeyHelp {
@@ -19,13 +21,19 @@ export interface KeyHelp {
 interface Key extends KeyHelp {
   keys: string[];
   act(): void;
+  /** The dialog that it opens, and so also closes. */
+  dialog?: DialogName;
+}
+
+function opening(name: DialogName): Pick<Key, "act" | "dialog"> {
+  return { act: opens(name), dialog: name };
 }
 
 export const KEYS: Key[] = [
   { keys: ["pagedown"], shown: "Page Down", what: "Next step of a lesson", act: () => advance(1) },
   { keys: ["pageup"], shown: "Page Up", what: "Previous step of a lesson", act: () => advance(-1) },
   { keys: [" "], shown: "Space", what: "Play or pause", act: togglePlaying },
-  { keys: ["s", "."], shown: "S", what: "Take one time step", act: step },
+  { keys: ["s"], shown: "S", what: "Take one time step", act: step },
   { keys: ["r"], shown: "R", what: "Reset to time zero", act: restart },
   { keys: ["["], shown: "[", what: "Finer mesh", act: () => nudgeMeshSize(-3) },
   { keys: ["]"], shown: "]", what: "Coarser mesh", act: () => nudgeMeshSize(3) },
@@ -38,12 +46,19 @@ export const KEYS: Key[] = [
   { keys: ["f"], shown: "F", what: "Enlarge the figure, or the field", act: toggleStaging },
   { keys: ["g"], shown: "G", what: "Enlarge the next figure", act: stageNextFigure },
   { keys: ["p"], shown: "P", what: "Projector mode", act: toggleProjector },
+  {
+    keys: ["f5"],
+    shown: "F5",
+    what: "In projector mode, back to full screen",
+    act: enterFullScreen,
+  },
+  { keys: ["b", "."], shown: "B or .", what: "Blank the screen, until any key", act: blankScreen },
   { keys: ["t"], shown: "T", what: "Light or dark theme", act: toggleTheme },
-  { keys: ["l"], shown: "L", what: "Lessons", act: opens("lessons") },
-  { keys: ["q"], shown: "Q", what: "The link and its QR code", act: opens("share") },
+  { keys: ["l"], shown: "L", what: "Lessons", ...opening("lessons") },
+  { keys: ["q"], shown: "Q", what: "The link and its QR code", ...opening("share") },
   { keys: ["ctrl+z"], shown: "Ctrl Z", what: "Undo", act: undo },
   { keys: ["ctrl+shift+z", "ctrl+y"], shown: "Ctrl Shift Z", what: "Redo", act: redo },
-  { keys: ["?"], shown: "?", what: "This list", act: opens("help") },
+  { keys: ["?"], shown: "?", what: "This list", ...opening("help") },
 ];
 
 export const FIELD_KEYS: KeyHelp[] = [
@@ -55,42 +70,74 @@ export const FIELD_KEYS: KeyHelp[] = [
   { shown: "Delete", what: "While drawing, remove the selected thing" },
 ];
 
+const MODIFIERS = ["Shift", "Control", "Alt", "AltGraph", "Meta"];
+
 let isUsingPointer = false;
+/** The number field in which Enter was pressed, until the next typing, click or Tab. */
+let finished: Element | undefined;
+
+function isTypedIn(target: Element): boolean {
+  return (
+    target !== finished &&
+    target.matches(":is(textarea, input[type=text], input[type=number]):not([readonly])")
+  );
+}
 
 /** Whether a key is meant for the control that has the focus, and not for the page. */
-function isForControl(target: Element, pressed: string, hasModifier: boolean): boolean {
-  if (target.matches("textarea, input[type=text], input[type=number]")) return true;
+function isForControl(target: Element, pressed: string): boolean {
+  if (isTypedIn(target)) return true;
   // Someone who tabbed to a control means the key for it. After a click, the focus is only left over.
-  if (isUsingPointer) return false;
+  if (isUsingPointer || pressed.startsWith("ctrl+")) return false;
   if (pressed === " ") return target.matches("button, summary, select, [type=checkbox]");
-  return target.matches(hasModifier ? "dialog" : "select");
+  return target.matches("select");
+}
+
+/** What a key does just now, if anything. */
+function actionOf(key: Key, pressed: string, target: Element): (() => void) | undefined {
+  // A clicker sends F5 to start a slide show, and must turn the page, whatever has the focus.
+  if (pressed === "f5") return isProjector.value ? key.act : undefined;
+  if (pressed.startsWith("page")) return lesson.value && !dialog.value ? key.act : undefined;
+
+  if (isForControl(target, pressed)) return undefined;
+  if (!dialog.value || key.act === blankScreen) return key.act;
+  return key.dialog === dialog.value ? closeDialog : undefined;
 }
 
 function onKey(event: KeyboardEvent): void {
-  if (event.key === "Tab") isUsingPointer = false;
-
-  const hasModifier = event.ctrlKey || event.metaKey;
-  const modifier = event.shiftKey ? "ctrl+shift+" : "ctrl+";
-  // Some layouts need AltGr for the brackets, which arrives as Ctrl and Alt.
-  const pressed = (hasModifier && !event.altKey ? modifier : "") + event.key.toLowerCase();
-  const key = KEYS.find(({ keys }) => keys.includes(pressed));
-  if (!key || event.defaultPrevented || dialog.value) return;
-  if (event.altKey && !"[]".includes(event.key)) return;
-
   const target = event.target instanceof Element ? event.target : document.body;
-  // A clicker must turn the page even when a slider has the focus.
-  const isForPage = pressed.startsWith("page")
-    ? lesson.value !== undefined
-    : !isForControl(target, pressed, hasModifier);
-  if (!isForPage) return;
+  if (event.key === "Tab") {
+    isUsingPointer = false;
+    finished = undefined;
+  }
+  if (event.key === "Enter" && target.matches("input[type=number]")) finished = target;
+
+  const pressed = keyName(event);
+  const key = KEYS.find(({ keys }) => keys.includes(pressed));
+  const action = key && !event.defaultPrevented && actionOf(key, pressed, target);
+  if (!action) return;
 
   event.preventDefault();
-  key.act();
+  // A key that is held down must not make a dialog or the screen flicker.
+  const isToggle = key.dialog !== undefined || action === blankScreen;
+  if (!(isToggle && event.repeat)) action();
+}
+
+/** The key that brings the screen back does nothing else. */
+function wake(event: KeyboardEvent): void {
+  if (!isBlank() || MODIFIERS.includes(event.key)) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  if (!event.repeat) unblankScreen();
 }
 
 export function listenForKeys(): void {
+  addEventListener("keydown", wake, { capture: true });
   addEventListener("keydown", onKey);
   addEventListener("pointerdown", () => {
     isUsingPointer = true;
   });
+  for (const type of ["input", "pointerdown"])
+    addEventListener(type, () => {
+      finished = undefined;
+    });
 }

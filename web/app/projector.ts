@@ -1,8 +1,15 @@
 /** Projector mode: full screen, with the screen kept awake. The styles do the rest. */
 
-import { effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
+import { unblankScreen } from "./blank";
 
 export const isProjector = signal(false);
+const isFullScreen = signal(false);
+
+/** The mode outlasts full screen, which any Esc ends, even one that was meant for a dialog. */
+export const lacksFullScreen = computed(
+  () => isProjector.value && !isFullScreen.value && document.fullscreenEnabled,
+);
 
 let lock: Promise<WakeLockSentinel | undefined> | undefined;
 
@@ -17,9 +24,13 @@ function keepAwake(): void {
       : undefined;
 }
 
+export function enterFullScreen(): void {
+  document.documentElement.requestFullscreen?.().catch(refused);
+}
+
 export function toggleProjector(): void {
   isProjector.value = !isProjector.value;
-  if (isProjector.value) document.documentElement.requestFullscreen?.().catch(refused);
+  if (isProjector.value) enterFullScreen();
   else if (document.fullscreenElement) document.exitFullscreen().catch(refused);
 }
 
@@ -27,6 +38,8 @@ export function startProjector(): void {
   effect(keepAwake);
   document.addEventListener("visibilitychange", keepAwake);
   document.addEventListener("fullscreenchange", () => {
-    if (!document.fullscreenElement) isProjector.value = false;
+    isFullScreen.value = document.fullscreenElement !== null;
+    // The browser keeps for itself the Esc that ends full screen.
+    if (!isFullScreen.value) unblankScreen();
   });
 }

@@ -178,6 +178,9 @@ export function NumberField({
         value={text}
         onInput={onInput}
         onBlur={leave}
+        onKeyDown={({ key, currentTarget }) =>
+          key === "Enter" && currentTarget.validity.valid && leave()
+        }
       />
     </div>
   );
