@@ -4,9 +4,11 @@
 
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
+import { networkInterfaces } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import sirv from "sirv";
+import { bracketed, isWildcard, roomHosts } from "./addresses.js";
+import { serveSite } from "./site.js";
 
 const USAGE =
   "usage: curlscope-serve [--port 5173] [--host 127.0.0.1]\nUse --host 0.0.0.0 to let the room connect.";
@@ -44,7 +46,24 @@ if (!Number.isInteger(port) || port < 0 || port > 65535)
 if (!existsSync(resolve(site, "index.html")))
   fail("The page has not been built. In a checkout, run: npm run build");
 
-const server = createServer(sirv(site, { dev: true, etag: true }));
+// It is asked each time, as a laptop may join the room's network after the server starts.
+const hosts = () => roomHosts(host, networkInterfaces());
+
+/** @param {number} actual The port in use. */
+function announce(actual) {
+  console.log(
+    `Curlscope is at http://${isWildcard(host) ? "localhost" : bracketed(host)}:${actual}/`,
+  );
+  if (!isWildcard(host)) return;
+
+  const found = hosts();
+  console.log(
+    found.length > 0 ? "The room can reach it at:" : "This computer is on no network yet.",
+  );
+  for (const own of found) console.log(`  http://${own.host}:${actual}/  (${own.network})`);
+}
+
+const server = createServer(serveSite(site, hosts));
 server.on("error", (/** @type {NodeJS.ErrnoException} */ error) => {
   if (error.code !== "EADDRINUSE" || asked !== undefined)
     fail(`Cannot serve on ${host}, port ${port}: ${error.message}`);
@@ -52,7 +71,5 @@ server.on("error", (/** @type {NodeJS.ErrnoException} */ error) => {
 });
 server.listen(port, host, () => {
   const address = server.address();
-  console.log(
-    `Curlscope is at http://${host === "0.0.0.0" ? "localhost" : host}:${typeof address === "object" ? address?.port : port}/`,
-  );
+  announce(address && typeof address === "object" ? address.port : port);
 });

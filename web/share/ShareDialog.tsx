@@ -1,16 +1,22 @@
 import { useSignal } from "@preact/signals";
 import { strToU8, zipSync } from "fflate";
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import { encode } from "uqr";
 import { report } from "../lab/trouble";
 import { loaded, solver } from "../run/engine";
 import { activePane } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
+import { whole } from "../ui/format";
+import { Select } from "../ui/inputs";
 import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
+import { forTheRoom, isLocal, roomHost, roomHosts } from "./room";
 
 /** A denser code than this cannot be read from across a room. */
 const MOST_QR_CHARACTERS = 1200;
+/** Firefox will not bookmark a longer address. */
+const MOST_BOOKMARK_CHARACTERS = 65_536;
 
 function QrCode({ text }: { text: string }): JSX.Element {
   const { data, size } = encode(text, { border: 4, ecc: "L" });
@@ -42,38 +48,87 @@ async function save(format: string): Promise<void> {
   download(`${fileStem()}-matrices.zip`, zipSync(Object.fromEntries(entries), { level: 1 }));
 }
 
-export function ShareDialog({ link, onClose }: { link: string; onClose(): void }): JSX.Element {
-  const copied = useSignal("");
-  const isStored = /[#&]stored=/.test(link);
+function saveScene(): void {
+  download(`${fileStem()}.json`, `${JSON.stringify(loaded.value?.scene, null, 2)}\n`);
+}
 
-  const copy = (text: string, what: string): void => {
-    const done = navigator.clipboard?.writeText(text) ?? Promise.reject();
-    done.then(
-      () => {
-        copied.value = `Copied the ${what}.`;
-      },
-      () => {
-        copied.value = "The browser would not copy it. Select the link and copy it yourself.";
-      },
-    );
-  };
-  const embed = (): string => {
-    const url = new URL(link);
-    url.search = "embed";
-    return Object.assign(document.createElement("iframe"), {
-      src: url.href,
-      width: "960",
-      height: "540",
-      title: fileStem(),
-      allow: "fullscreen",
-    }).outerHTML;
+function embedCode(link: string): string {
+  const url = new URL(link);
+  url.search = "embed";
+  return Object.assign(document.createElement("iframe"), {
+    src: url.href,
+    width: "960",
+    height: "540",
+    title: fileStem(),
+    allow: "fullscreen",
+  }).outerHTML;
+}
+
+/** Plain http has no clipboard, but the older way, by selecting the text, may still work. */
+async function copyFrom(field: HTMLInputElement | HTMLTextAreaElement): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(field.value);
+    return true;
+  } catch {
+    field.select();
+    return document.execCommand("copy");
+  }
+}
+
+function reachOf(link: string): string {
+  if (isLocal(link))
+    return "This address works only on this computer. Host the page to share it with a class.";
+  if (roomHosts.length > 0) return "Phones must be on the same network as this computer.";
+  return "The link holds the whole scene. Nothing is sent to a server.";
+}
+
+/** The QR code, or why there is none. */
+function Poster({ link, isStored }: { link: string; isStored: boolean }): JSX.Element {
+  if (!isStored && link.length <= MOST_QR_CHARACTERS) return <QrCode text={link} />;
+  if (!isStored && link.length <= MOST_BOOKMARK_CHARACTERS)
+    return <p class="hint">This link is too long for a QR code.</p>;
+  return (
+    <div class="stack">
+      <p class="note warning">
+        {isStored
+          ? "This mesh is too large for a link, so the address works only in this browser. Save the file, and send that."
+          : `This link has ${whole(link.length)} characters, and Firefox cannot bookmark more than ${whole(MOST_BOOKMARK_CHARACTERS)}. Save the file, and keep or send that.`}
+      </p>
+      <button type="button" onClick={saveScene}>
+        Save the scene as a file
+      </button>
+    </div>
+  );
+}
+
+interface ShareProps {
+  /** The address of the running scene, as this computer knows it. */
+  link: string;
+  onClose(): void;
+}
+
+export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element {
+  const copied = useSignal("");
+  const linkField = useRef<HTMLInputElement>(null);
+  const embedField = useRef<HTMLTextAreaElement>(null);
+  const isStored = /[#&]stored=/.test(ownLink);
+  const link = isStored ? ownLink : forTheRoom(ownLink);
+
+  const copy = async (
+    field: HTMLInputElement | HTMLTextAreaElement | null,
+    what: string,
+  ): Promise<void> => {
+    copied.value =
+      field && (await copyFrom(field))
+        ? `Copied the ${what}.`
+        : `The browser would not copy the ${what}. It is selected, for you to copy.`;
   };
   const record = (): void => {
     startRecorder();
     onClose();
   };
   const saver = (label: string, action: () => unknown): JSX.Element => (
-    <button type="button" onClick={() => Promise.resolve(action()).catch(report)}>
+    <button type="button" onClick={() => Promise.resolve().then(action).catch(report)}>
       {label}
     </button>
   );
@@ -81,19 +136,24 @@ export function ShareDialog({ link, onClose }: { link: string; onClose(): void }
   return (
     <Dialog title="Share and save" wide onClose={onClose}>
       <div class="share">
-        {!isStored && link.length <= MOST_QR_CHARACTERS ? (
-          <QrCode text={link} />
-        ) : (
-          <p class="hint">
-            {isStored
-              ? "This mesh is too large for a link, so the address works only in this browser. Save the file, and send that."
-              : "This link is too long for a QR code."}
-          </p>
-        )}
+        <Poster link={link} isStored={isStored} />
         <div class="stack">
+          {roomHosts.length > 1 && !isStored && (
+            <Select
+              label="This computer's address"
+              value={roomHost.value}
+              options={Object.fromEntries(
+                roomHosts.map(({ host, network }) => [host, `${host} (${network})`]),
+              )}
+              onChange={(host) => {
+                roomHost.value = host;
+              }}
+            />
+          )}
           <div class="field">
             <label for="link">Link</label>
             <input
+              ref={linkField}
               id="link"
               type="text"
               readOnly
@@ -101,34 +161,42 @@ export function ShareDialog({ link, onClose }: { link: string; onClose(): void }
               onFocus={(event) => event.currentTarget.select()}
             />
           </div>
+          {!isStored && (
+            <div class="field">
+              <label for="embed">Embed code</label>
+              <textarea
+                ref={embedField}
+                id="embed"
+                class="embed"
+                readOnly
+                value={embedCode(link)}
+                onFocus={(event) => event.currentTarget.select()}
+              />
+            </div>
+          )}
           <div class="row">
             <button
               type="button"
               class="primary"
               disabled={isStored}
-              onClick={() => copy(link, "link")}
+              onClick={() => copy(linkField.current, "link")}
             >
               Copy link
             </button>
             <button
               type="button"
               disabled={isStored}
-              onClick={() => copy(embed(), "HTML for a course page")}
+              onClick={() => copy(embedField.current, "HTML for a course page")}
             >
               Copy embed code
             </button>
           </div>
           <p class="hint" role="status">
-            {copied.value ||
-              (/^(file:|https?:\/\/(localhost|127\.))/.test(link)
-                ? "This address works only on this computer. Host the page to share it with a class."
-                : "The link holds the whole scene. Nothing is sent to a server.")}
+            {copied.value || reachOf(link)}
           </p>
           <h3>Save</h3>
           <div class="savers">
-            {saver("Scene (JSON)", () =>
-              download(`${fileStem()}.json`, `${JSON.stringify(loaded.value?.scene, null, 2)}\n`),
-            )}
+            {saver("Scene (JSON)", saveScene)}
             {saver("Picture (PNG)", savePicture)}
             {saver("Field (CSV)", () => save("csv"))}
             {saver("Field (VTU)", () => save("vtu"))}

@@ -71,7 +71,13 @@ export async function encodeScene(
   const packed = strToU8(text).length <= MOST_UNPACKED / 4 ? pack(scene) : undefined;
   if (!packed || packed.length > MOST_CHARACTERS) {
     const key = `${text.length}-${strToU8(text).reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, 0)}`;
-    await set(key, text);
+    try {
+      await set(key, text);
+    } catch {
+      throw new Error(
+        "This scene is too large for a link, and the browser will not store it. Save it as a file.",
+      );
+    }
     return [["stored", key]];
   }
 
