@@ -24,6 +24,7 @@ import { pickFiles } from "./files";
 import { isCompact, isEmbedded, startStudy } from "./layout";
 import { later } from "./lazy";
 import { openBuiltIn } from "./opening";
+import { startProblem } from "./problem";
 import { isProjector } from "./projector";
 import { Toolbar } from "./Toolbar";
 
@@ -62,7 +63,9 @@ function Centre(): JSX.Element {
 
 /** On a projector or in a frame there are only a few controls, which a lesson's step may choose. */
 function Panel(): JSX.Element {
-  const sceneChoice = <SceneChoice onChoose={openBuiltIn} onBrowse={opens("gallery")} />;
+  const sceneChoice = (
+    <SceneChoice onChoose={openBuiltIn} onNewProblem={startProblem} onBrowse={opens("gallery")} />
+  );
   if (!isCompact.value) return <Controls sceneChoice={sceneChoice} />;
 
   const step = currentStep.value;
@@ -75,7 +78,9 @@ function Panel(): JSX.Element {
 }
 
 function Lab(): JSX.Element {
-  const drawTab = later.value && <later.value.DrawTab onEditJson={opens("json")} />;
+  const drawTab = later.value && (
+    <later.value.DrawTab onEditJson={opens("json")} onNewProblem={startProblem} />
+  );
   if (!isCompact.value) return <LabPanel drawTab={drawTab} />;
   if (!isProjector.value)
     return <CompactLab drawTab={drawTab} button={false} onChoose={chooseFigure} />;

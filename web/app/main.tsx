@@ -2,6 +2,7 @@ import "../styles/base.css";
 import "../styles/layout.css";
 import "../styles/controls.css";
 import "../styles/stage.css";
+import "../styles/drawing.css";
 import "../styles/plots.css";
 import "../styles/figures.css";
 import "../styles/dialogs.css";
@@ -30,17 +31,19 @@ import { loadLater } from "./lazy";
 import { startProjector } from "./projector";
 import { startTheme } from "./theme";
 
+async function storeForOffline(): Promise<void> {
+  const script = backend.value === "webgpu" ? "./offline.js?without=webgl2" : "./offline.js";
+  const offline = await navigator.serviceWorker.register(script);
+  await offline.update();
+}
+
 /** What can wait until the field is moving. */
 function afterFirstPicture(): void {
   document.documentElement.classList.add("with-font");
   loadLater().catch(report);
   loadTypesetter().catch(console.warn);
-  // Without a network, or without HTTPS, there is nothing to store and nothing to report.
-  if (!SINGLE_FILE && import.meta.env.PROD)
-    navigator.serviceWorker
-      ?.register(backend.value === "webgpu" ? "./offline.js?without=webgl2" : "./offline.js")
-      .then((offline) => offline.update())
-      .catch(() => {});
+  // Without a network or HTTPS, or in a sandbox, there is nothing to store and nothing to report.
+  if (!SINGLE_FILE && import.meta.env.PROD) storeForOffline().catch(() => {});
 }
 
 function showDownload(): void {

@@ -1,17 +1,19 @@
-import { signal } from "@preact/signals";
+import { signal, useSignalEffect } from "@preact/signals";
 import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
-import { WallChoice } from "../panel/ProblemControls";
-import { description } from "../run/engine";
+import { TitleField, WallChoice } from "../panel/ProblemControls";
+import { accepted, description } from "../run/engine";
 import { tab } from "../run/tab";
 import { isTimed } from "../scene/methods";
-import { future, paneScene, past, redo, scene, undo } from "../scene/store";
+import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
+import { isSolid } from "../view/camera";
 import { addProbe, edit } from "./actions";
 import { addFigure, addSheet, addSource, freeSpot, type Purpose } from "./adding";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
+import { KINDS, kindOf, setKind } from "./kinds";
 import { canRemove, remove } from "./removing";
 
 const purpose = signal<Purpose>("conductor");
@@ -64,13 +66,24 @@ function WallFields(): JSX.Element {
       <WallChoice
         key={name}
         name={name}
+        potentialLabel="Wall potential"
         fallback={wider.find((own) => own in paneScene.value.walls) ?? "default"}
       />
     </>
   );
 }
 
-export function DrawTab({ onEditJson }: { onEditJson(): void }): JSX.Element {
+interface DrawTabProps {
+  onEditJson(): void;
+  onNewProblem(): void;
+}
+
+export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
+  // Undo can lead back to a scene in three dimensions, which cannot be drawn on.
+  useSignalEffect(() => {
+    if (isSolid.value && accepted.value === draft.value) tab.value = "live";
+  });
+
   const item = selected.value;
   const isImported = scene.value.mesh.kind === "file";
   const as = isImported ? "material" : purpose.value;
@@ -94,6 +107,18 @@ export function DrawTab({ onEditJson }: { onEditJson(): void }): JSX.Element {
           }}
         >
           Done
+        </button>
+      </div>
+      <TitleField />
+      <div class="row end">
+        <Select
+          label="Kind of problem"
+          value={kindOf(paneScene.value)}
+          options={KINDS}
+          onChange={setKind}
+        />
+        <button type="button" onClick={onNewProblem}>
+          New problem
         </button>
       </div>
       <div class="row end">

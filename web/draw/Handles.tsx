@@ -4,17 +4,18 @@ import type { JSX } from "preact";
 import { continueGesture } from "../scene/store";
 import { ARROWS, pixelOf } from "../stage/pointer";
 import { rem } from "../ui/appearance";
-import { project, unproject } from "../view/camera";
+import { isHeld, project, unproject } from "../view/camera";
 import { gridStep, type Pair, snapped } from "../view/snapping";
 import { edit } from "./actions";
 import { outlineOf } from "./figures";
 import { anchorOf, type Item, items, moved, selected, selectedPath } from "./items";
+import { Lettering } from "./Lettering";
 import { type Handle, handlesOf } from "./reshaping";
+import { Shading } from "./Shading";
 
 /** Follows a pointer until it lifts, telling `onMove` how far it has gone in the scene's units. */
 function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): void {
   event.stopPropagation();
-  const from = unproject(pane, pixelOf(event));
   const done = new AbortController();
   const options = { signal: done.signal };
   let hasMoved = false;
@@ -24,14 +25,20 @@ function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): vo
     const distance = Math.hypot(move.clientX - event.clientX, move.clientY - event.clientY);
     if (!hasMoved && distance < 3) return;
 
+    // Both ends are found afresh, as the stage may have changed size since the press.
+    const from = unproject(pane, pixelOf(event));
     const to = unproject(pane, pixelOf(move));
     if (hasMoved) continueGesture();
     hasMoved = true;
     onMove([to[0] - from[0], to[1] - from[1]]);
   };
+  const release = (): void => {
+    done.abort();
+    isHeld.value = false;
+  };
+  isHeld.value = true;
   addEventListener("pointermove", follow, options);
-  for (const end of ["pointerup", "pointercancel"])
-    addEventListener(end, () => done.abort(), options);
+  for (const end of ["pointerup", "pointercancel"]) addEventListener(end, release, options);
 }
 
 function dragItem(event: PointerEvent, pane: number, item: Item): void {
@@ -96,6 +103,7 @@ export function Handles({ pane }: { pane: number }): JSX.Element {
   };
   return (
     <g>
+      <Shading pane={pane} />
       {items.value.map(
         (own, k) =>
           own.kind === "figure" && (
@@ -121,6 +129,7 @@ export function Handles({ pane }: { pane: number }): JSX.Element {
             />
           ),
       )}
+      <Lettering pane={pane} />
       {items.value.filter((own) => own.kind !== "figure" || own === item).map(mover)}
       {item &&
         handlesOf(item).map((handle) => <Grip key={handle.name} handle={handle} pane={pane} />)}

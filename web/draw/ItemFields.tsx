@@ -3,11 +3,13 @@
 import type { JSX } from "preact";
 import type { Source } from "../generated/types";
 import { FormulaField } from "../panel/FormulaField";
-import { WallChoice } from "../panel/ProblemControls";
-import { scene } from "../scene/store";
+import { WallCondition } from "../panel/ProblemControls";
+import { paneScene, scene } from "../scene/store";
 import { NumberField, Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
+import { BoxFields } from "./BoxFields";
+import { type Conductor, isConductor, setWall, wallOf } from "./conductors";
 import type { Figure } from "./figures";
 import type { Item } from "./items";
 
@@ -89,12 +91,7 @@ function FigureFields({ figure, path }: { figure: Figure; path: string }): JSX.E
     );
   }
   if (figure.shape === "rectangle")
-    return (
-      <>
-        <Place label="Least" path={`${path}.min`} at={figure.min} />
-        <Place label="Greatest" path={`${path}.max`} at={figure.max} />
-      </>
-    );
+    return <BoxFields box={{ min: figure.min, max: figure.max }} path={path} />;
   return <Corners points={figure.points} path={path} fewest={3} />;
 }
 
@@ -188,12 +185,23 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
   );
 }
 
+function ConductorFields({ item }: { item: Conductor }): JSX.Element {
+  return (
+    <WallCondition
+      label="Condition"
+      potentialLabel="Potential"
+      value={wallOf(item, paneScene.value)}
+      onChange={(wall) => setWall(item, wall)}
+    />
+  );
+}
+
 export function ItemFields({ item }: { item: Item }): JSX.Element {
   if (item.kind === "probe") return <Place label="At" path={item.path} at={item.at} />;
   if (item.kind === "sheet")
     return (
       <>
-        {item.sheet.name && <WallChoice name={item.sheet.name} />}
+        <ConductorFields item={item} />
         <Corners points={item.sheet.points} path={item.path} fewest={2} />
       </>
     );
@@ -201,6 +209,7 @@ export function ItemFields({ item }: { item: Item }): JSX.Element {
   return (
     <>
       {item.role === "material" && <MaterialFields region={Number(item.path.split(".")[1])} />}
+      {isConductor(item) && <ConductorFields item={item} />}
       <FigureFields figure={item.figure} path={item.path} />
     </>
   );

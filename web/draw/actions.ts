@@ -13,6 +13,7 @@ function hullOf(shape: ShapeSpec): ShapeSpec {
 
 /** Changes the problem itself, and drops what then no longer holds. */
 export function edit(changes: Changes): void {
+  if (Object.keys(changes).length === 0) return;
   const isOnlyProbes = Object.keys(changes).every((path) => path.startsWith("probes"));
   const { domain, mode } = withChanges(scene.value, changes);
   const losesMode = mode && domain && !["rectangle", "disc"].includes(hullOf(domain).shape);
@@ -30,7 +31,8 @@ export function edit(changes: Changes): void {
 }
 
 export function freshName(stem: string): string {
-  const taken = JSON.stringify([scene.value.domain, scene.value.sheets, scene.value.walls]);
+  const { domain, sheets, walls, compare } = scene.value;
+  const taken = JSON.stringify([domain, sheets, walls, compare.map((pane) => pane.walls)]);
   return `${stem} ${Array.from({ length: 2000 }, (_, k) => k + 1).find((k) => !taken.includes(`"${stem} ${k}"`))}`;
 }
 

@@ -8,6 +8,7 @@ import { roundUp } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { gridStep, snapped, tidy } from "../view/snapping";
 import { addAndSelect, freshName } from "./actions";
+import { freePotential, inEveryPane } from "./conductors";
 import type { Figure } from "./figures";
 import { contains, outlineOf } from "./figures";
 import { anchorOf, items } from "./items";
@@ -104,9 +105,8 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
   }
 
   const name = freshName(purpose);
-  const wall = purpose === "conductor" && {
-    [`walls.${name}`]: solvesPotential(method) ? { potential: 1 } : "pec",
-  };
+  const condition = solvesPotential(method) ? { potential: freePotential() } : "pec";
+  const wall = purpose === "conductor" && inEveryPane(name, condition);
   addAndSelect({
     ...unfitted,
     domain: less(outer, [...holes, { ...newFigure(shape, freeSpot(), size), name }]),
@@ -122,7 +122,7 @@ export function addSheet(): void {
   const name = freshName("sheet");
   addAndSelect({
     [`sheets.${sheets.length}`]: { points: [snapped([x - half, y]), snapped([x + half, y])], name },
-    ...(solvesPotential(method) && { [`walls.${name}`]: { potential: 1 } }),
+    ...(solvesPotential(method) && inEveryPane(name, { potential: freePotential() })),
   });
 }
 

@@ -5,6 +5,25 @@ import type { Pair } from "../view/snapping";
 
 export type Figure = Extract<ShapeSpec, { shape: "rectangle" | "disc" | "ellipse" | "polygon" }>;
 
+export interface Corners {
+  min: Pair;
+  max: Pair;
+}
+
+export function isFigure(shape: ShapeSpec): shape is Figure {
+  return ["rectangle", "disc", "ellipse", "polygon"].includes(shape.shape);
+}
+
+/** The box that has these as opposite corners, unless it has no area. */
+export function spanning([ax, ay]: Pair, [bx, by]: Pair): Corners | undefined {
+  if (ax === bx || ay === by) return undefined;
+  return { min: [Math.min(ax, bx), Math.min(ay, by)], max: [Math.max(ax, bx), Math.max(ay, by)] };
+}
+
+export function midpoint([a, b]: [Pair, Pair]): Pair {
+  return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+}
+
 export function cornersOf(figure: Exclude<Figure, { centre: unknown }>): Pair[] {
   if (figure.shape === "polygon") return figure.points;
   const { min, max } = figure;

@@ -7,12 +7,18 @@ import { scene } from "../scene/store";
 import type { Pair } from "../view/snapping";
 import { tidy } from "../view/snapping";
 import type { Figure } from "./figures";
-import { cornersOf } from "./figures";
+import { cornersOf, isFigure } from "./figures";
 
 export type Role = "domain" | "hole" | "material";
 
 export type Item = { path: string; name: string } & (
-  | { kind: "figure"; role: Role; figure: Figure }
+  | {
+      kind: "figure";
+      role: Role;
+      figure: Figure;
+      /** Its name, then those of the combinations that it is part of, innermost first. */
+      wallNames: string[];
+    }
   | { kind: "sheet"; sheet: Sheet }
   | { kind: "source"; source: Source }
   | { kind: "probe"; at: Pair }
@@ -28,20 +34,21 @@ const SOURCES: Record<Source["kind"], string> = {
 /** What a shape becomes when it is taken away from one of this role. */
 const SUBTRACTED: Record<Role, Role> = { domain: "hole", hole: "domain", material: "material" };
 
-function figures(shape: ShapeSpec, path: string, role: Role): Item[] {
+function figures(shape: ShapeSpec, path: string, role: Role, outer: string[] = []): Item[] {
+  const wallNames = shape.name ? [shape.name, ...outer] : outer;
   if ("of" in shape) {
     return shape.of.flatMap((part, k) =>
       figures(
         part,
         `${path}.of.${k}`,
         shape.shape === "difference" && k > 0 ? SUBTRACTED[role] : role,
+        wallNames,
       ),
     );
   }
-  if (shape.shape === "box" || shape.shape === "ball" || shape.shape === "cylinder") return [];
-  return [
-    { kind: "figure", path, role, figure: shape, name: `${shape.name ?? role} (${shape.shape})` },
-  ];
+  if (!isFigure(shape)) return [];
+  const name = `${shape.name ?? role} (${shape.shape})`;
+  return [{ kind: "figure", path, role, figure: shape, name, wallNames }];
 }
 
 export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scene): Item[] {

@@ -42,12 +42,17 @@ export function remove(item: Item): void {
       return name ? [name] : [];
     });
   const gone = names(scene.value).filter((name) => !names(next).includes(name));
-  const walls = Object.fromEntries(
-    Object.entries(next.walls).filter(([key]) => !gone.includes(key.replace(/\.\d+$/, ""))),
+  const kept = (all: Scene["walls"]): Scene["walls"] =>
+    Object.fromEntries(
+      Object.entries(all).filter(([key]) => !gone.includes(key.replace(/\.\d+$/, ""))),
+    );
+  const walls = kept(next.walls);
+  const compare = next.compare.map((pane) =>
+    pane.walls ? { ...pane, walls: kept(pane.walls) } : pane,
   );
 
   const { domain, regions, sheets, sources, probes } = next;
-  edit(item.kind === "probe" ? { probes } : { domain, regions, sheets, sources, walls });
+  edit(item.kind === "probe" ? { probes } : { domain, regions, sheets, sources, walls, compare });
   selectedPath.value = "";
   selectedWall.value = [];
 }

@@ -2,7 +2,7 @@
 
 import type { Changes } from "../scene/paths";
 import type { Pair } from "../view/snapping";
-import { cornersOf, onRim, sidesOf } from "./figures";
+import { cornersOf, midpoint, onRim, sidesOf, spanning } from "./figures";
 import type { Item } from "./items";
 
 export interface Handle {
@@ -60,17 +60,14 @@ export function handlesOf(item: Item): Handle[] {
 
   const corners = cornersOf(figure);
   if (figure.shape === "rectangle") {
-    const spanning = ([ax, ay]: Pair, [bx, by]: Pair): Changes =>
-      ax === bx || ay === by
-        ? {}
-        : {
-            ...at("min", [Math.min(ax, bx), Math.min(ay, by)]),
-            ...at("max", [Math.max(ax, bx), Math.max(ay, by)]),
-          };
+    const span = (a: Pair, b: Pair): Changes => {
+      const box = spanning(a, b);
+      return box ? { ...at("min", box.min), ...at("max", box.max) } : {};
+    };
     return corners.map((corner, k) => ({
       name: `Corner ${k + 1}`,
       at: corner,
-      to: (point) => spanning(point, corners[(k + 2) % 4] ?? corner),
+      to: (point) => span(point, corners[(k + 2) % 4] ?? corner),
     }));
   }
   return cornerHandles(corners, setPoints);
@@ -83,7 +80,7 @@ function cornerHandles(corners: Pair[], set: (points: Pair[]) => Changes): Handl
     { name: `Corner ${k + 1}`, at: a, to: (point) => set(corners.with(k, point)) },
     {
       name: `New corner after ${k + 1}`,
-      at: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
+      at: midpoint([a, b]),
       isGhost: true,
       to: (point) => set(corners.toSpliced(k + 1, 0, point)),
     },

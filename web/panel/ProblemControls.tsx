@@ -1,13 +1,13 @@
 /** What is being solved: mode numbers, polarisation, walls and formulas. */
 
 import type { JSX } from "preact";
-import type { Component, WallKind } from "../generated/types";
+import type { Component, WallKind, WallSpec } from "../generated/types";
 import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { isTimed, solvesPotential } from "../scene/methods";
 import { QUANTITIES, WALLS } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
-import { NumberField, Select, TextField } from "../ui/inputs";
+import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { FormulaField } from "./FormulaField";
 
 export function ModeNumbers(): JSX.Element | false {
@@ -52,48 +52,63 @@ function wallLabel(name: string, all: string[]): string {
   return all.some((other) => other !== name) ? "Other walls" : "Walls";
 }
 
-/** `fallback` is the entry that the wall follows while it has none of its own. */
-export function WallChoice({
-  name,
-  fallback = "default",
-}: {
-  name: string;
-  fallback?: string;
-}): JSX.Element {
-  const { walls, method, sheets } = paneScene.value;
-  // The default does not apply to sheets.
-  const isSheet = sheets.some((sheet) => sheet.name === name.replace(/\.\d+$/, ""));
-  const wall =
-    walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
-  const set = (value: unknown): void =>
-    changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value });
-  const label = wallLabel(name, Object.keys(walls));
-
-  if (!solvesPotential(method))
+/** A wall's kind, or in electrostatics whether it conducts, and at what potential. */
+export function WallCondition({
+  label,
+  potentialLabel,
+  value,
+  onChange,
+}: Labelled<WallSpec> & { potentialLabel: string }): JSX.Element {
+  if (!solvesPotential(paneScene.value.method))
     return (
       <Select<WallKind>
         label={label}
-        value={typeof wall === "string" ? wall : "pec"}
+        value={typeof value === "string" ? value : "pec"}
         options={WALLS}
-        onChange={set}
+        onChange={onChange}
       />
     );
   return (
     <div class="row">
-      <Select
+      <Select<WallKind>
         label={label}
-        value={wall === "pmc" ? "pmc" : "pec"}
+        value={value === "pmc" ? "pmc" : "pec"}
         options={{ pec: "Conductor", pmc: "Insulating" }}
-        onChange={set}
+        onChange={onChange}
       />
-      {wall !== "pmc" && (
+      {value !== "pmc" && (
         <FormulaField
-          label="Potential"
-          value={typeof wall === "string" ? 0 : wall.potential}
-          onChange={(potential) => set({ potential: potential ?? 0 })}
+          label={potentialLabel}
+          value={typeof value === "string" ? 0 : value.potential}
+          onChange={(potential) => onChange({ potential: potential ?? 0 })}
         />
       )}
     </div>
+  );
+}
+
+/** `fallback` is the entry that the wall follows while it has none of its own. */
+export function WallChoice({
+  name,
+  fallback = "default",
+  potentialLabel = "Potential",
+}: {
+  name: string;
+  fallback?: string;
+  potentialLabel?: string;
+}): JSX.Element {
+  const { walls, sheets } = paneScene.value;
+  // The default does not apply to sheets.
+  const isSheet = sheets.some((sheet) => sheet.name === name.replace(/\.\d+$/, ""));
+  const wall =
+    walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
+  return (
+    <WallCondition
+      label={wallLabel(name, Object.keys(walls))}
+      potentialLabel={potentialLabel}
+      value={wall}
+      onChange={(value) => changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value })}
+    />
   );
 }
 
@@ -158,8 +173,19 @@ function Formulas({
   );
 }
 
+/** A description was written for the title that it had, and goes with it. */
+export function TitleField(): JSX.Element {
+  return (
+    <TextField
+      label="Title"
+      value={scene.value.title}
+      onChange={(title) => change({ title, description: "" })}
+    />
+  );
+}
+
 export function ProblemDetails(): JSX.Element {
-  const { method, end_time, unit, title } = paneScene.value;
+  const { method, end_time, unit } = paneScene.value;
   return (
     <>
       <PolarisationChoice />
@@ -183,11 +209,7 @@ export function ProblemDetails(): JSX.Element {
         options={{ none: "None", m: "m", cm: "cm", mm: "mm", um: "µm", nm: "nm" }}
         onChange={(value) => change({ unit: value === "none" ? null : value })}
       />
-      <TextField
-        label="Title"
-        value={title}
-        onChange={(value) => change({ title: value, description: "" })}
-      />
+      <TitleField />
     </>
   );
 }

@@ -79,6 +79,16 @@ export function amend(changes: Changes): void {
   draft.value = { ...draft.value, scene: withChanges(scene.value, changes) };
 }
 
+/** Makes several changes, which one undo takes back. */
+export function asOneChange(makeChanges: () => void): void {
+  const history = [...past.value, draft.value].slice(-MOST_UNDOS);
+  batch(() => {
+    makeChanges();
+    past.value = history;
+  });
+  gesture.keys = "";
+}
+
 export function replace(whole: Scene): void {
   propose({ ...draft.value, scene: whole }, "whole");
 }

@@ -1,0 +1,41 @@
+/** The labels, set on the field. */
+
+import type { JSX } from "preact";
+import { rem } from "../ui/appearance";
+import { type Pixel, project } from "../view/camera";
+import { anchorOf, selected } from "./items";
+import { labels, type Side } from "./labels";
+
+/** In rem. */
+const OFFSETS: Record<Side, Pixel> = {
+  bottom: [0, 1],
+  right: [0.8, 0],
+  top: [0, -1.1],
+  left: [-0.8, 0],
+};
+
+export function Lettering({ pane }: { pane: number }): JSX.Element {
+  const anchor = selected.value && anchorOf(selected.value);
+  const grip = anchor && project(pane, anchor);
+  const isUnderGrip = ([x, y]: Pixel): boolean =>
+    !!grip && Math.abs(x - grip[0]) < 2 * rem.value && Math.abs(y - grip[1]) < rem.value;
+
+  return (
+    <g class="lettering">
+      {labels.value.map(({ text, at, side }, k) => {
+        const place = project(pane, at);
+        const beside = side ?? (isUnderGrip(place) ? "top" : undefined);
+        const [dx, dy] = beside ? OFFSETS[beside] : [0, 0];
+        const x = place[0] + dx * rem.value;
+        const y = place[1] + dy * rem.value;
+        // Upright, a label fits in the narrow margin beside the domain.
+        const turn = dx === 0 ? undefined : `rotate(-90 ${x} ${y})`;
+        return (
+          <text key={k} x={x} y={y} transform={turn}>
+            {text}
+          </text>
+        );
+      })}
+    </g>
+  );
+}

@@ -1,0 +1,99 @@
+/** What is written on the field while drawing: each material's constants, each conductor's potential. */
+
+import { computed } from "@preact/signals";
+import type { Region, Scene, WallSpec } from "../generated/types";
+import { solvesPotential } from "../scene/methods";
+import { paneScene } from "../scene/store";
+import { brief } from "../ui/format";
+import type { Pair } from "../view/snapping";
+import { areasOf, covers, placeIn } from "./areas";
+import { type Conductor, firstWall, isConductor, sideWalls, wallOf } from "./conductors";
+import { cornersOf, midpoint, onRim, sidesOf } from "./figures";
+import { items } from "./items";
+
+export interface Label {
+  text: string;
+  at: Pair;
+  /** The side of that place on which it stands. Without one, it is centred there. */
+  side?: Side;
+}
+
+/** Anticlockwise, as a rectangle's sides are numbered. */
+const SIDES = ["bottom", "right", "top", "left"] as const;
+export type Side = (typeof SIDES)[number];
+
+const DIGITS = 6;
+const LONGEST_FORMULA = 20;
+
+export function materialLabel({ epsilon, mu, sigma }: Region): string {
+  const parts = [`ε = ${brief(epsilon, DIGITS)}`];
+  if (mu !== 1) parts.push(`μ = ${brief(mu, DIGITS)}`);
+  if (sigma !== 0) parts.push(`σ = ${brief(sigma, DIGITS)}`);
+  return parts.join(", ");
+}
+
+function potentialLabel(wall: WallSpec): string {
+  if (typeof wall === "string") return wall === "pmc" ? "Insulating" : "0 V";
+  const volts = Number(wall.potential);
+  if (Number.isFinite(volts)) return `${brief(volts, DIGITS)} V`;
+  const formula = `${wall.potential}`;
+  return formula.length > LONGEST_FORMULA
+    ? `${formula.slice(0, LONGEST_FORMULA)}…`
+    : `${formula} V`;
+}
+
+function materialLabels(scene: Scene): Label[] {
+  const domain = scene.mesh.kind === "file" ? undefined : scene.domain;
+  const areas = areasOf(scene);
+  return areas.flatMap(({ region, shape }, k) => {
+    const above = areas.slice(k + 1);
+    const at = placeIn(
+      shape,
+      (point) =>
+        (!domain || covers(domain, point)) && !above.some((area) => covers(area.shape, point)),
+    );
+    return at ? [{ text: materialLabel(region), at }] : [];
+  });
+}
+
+function conductorLabels(item: Conductor, scene: Scene): Label[] {
+  const walls = [wallOf(item, scene), ...sideWalls(item, scene)];
+  const text = [...new Set(walls.map(potentialLabel))].join(", ");
+  if (item.kind === "sheet") {
+    const [first] = sidesOf(item.sheet.points);
+    return first ? [{ text, at: midpoint(first), side: "top" }] : [];
+  }
+  const at = placeIn(item.figure, () => true);
+  return at ? [{ text, at }] : [];
+}
+
+/** The walls around a domain that is one rectangle, disc or ellipse, where they are conductors. */
+function outerLabels(scene: Scene): Label[] {
+  const [ground, ...others] = items.value.flatMap((item) =>
+    item.kind === "figure" && item.role === "domain" ? [item] : [],
+  );
+  if (!ground || others.length > 0 || ground.figure.shape === "polygon") return [];
+
+  const { figure, wallNames } = ground;
+  const label = (names: string[], at: Pair, side: Side): Label[] => {
+    const wall = firstWall([...names, ...wallNames, "default"], scene) ?? "pec";
+    return wall === "pmc" ? [] : [{ text: potentialLabel(wall), at, side }];
+  };
+  if ("centre" in figure) return label([], onRim(figure, Math.PI / 2), "top");
+
+  const middles = sidesOf(cornersOf(figure)).map(midpoint);
+  return SIDES.flatMap((side, k) => {
+    const numbered = figure.name ? [`${figure.name}.${k + 1}`] : [];
+    return label([side, ...numbered], middles[k] ?? figure.min, side);
+  });
+}
+
+export const labels = computed((): Label[] => {
+  const scene = paneScene.value;
+  if (!solvesPotential(scene.method)) return materialLabels(scene);
+  return [
+    ...materialLabels(scene),
+    ...items.value.filter(isConductor).flatMap((item) => conductorLabels(item, scene)),
+    ...outerLabels(scene),
+  ];
+});
