@@ -17,6 +17,7 @@ import {
 } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { paneReading, reading } from "../run/records";
+import { tab } from "../run/tab";
 import { closePane } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
 import { activePane, choosePane, scene } from "../scene/store";
@@ -187,7 +188,7 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
               Working…
             </p>
           )}
-          {isEmpty.value && (
+          {isEmpty.value && tab.value !== "draw" && (
             <p class="chip working">The field is zero. Click it while it runs to drop a pulse.</p>
           )}
         </div>
