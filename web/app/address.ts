@@ -9,6 +9,7 @@ import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withChanges } from "../scene/paths";
 import { check, draft, fromBuiltIn, open } from "../scene/store";
 import { decodeScene, encodeScene, format, unpack } from "../share/link";
+import { isEmbedded } from "./layout";
 import { loadLater } from "./lazy";
 import { openLesson, showSuitablePlots } from "./opening";
 
@@ -18,6 +19,18 @@ const SETTLING = 250;
 export const address = signal(location.href);
 /** Whether the next write only tidies the address that was followed. */
 let isFollowing = true;
+
+/** A frame shares its host's history, and must not fill it. */
+const isGuest = isEmbedded || window.parent !== window;
+
+function record(url: string): void {
+  try {
+    if (isFollowing || isGuest) history.replaceState(null, "", url);
+    else history.pushState(null, "", url);
+  } catch {
+    // A sandbox may forbid it. The Share dialog has the link all the same.
+  }
+}
 
 async function write(): Promise<void> {
   const now = accepted.value;
@@ -32,9 +45,9 @@ async function write(): Promise<void> {
   const hash = `#${format([...ofLesson, ...ofScene])}`;
   if (now !== draft.value) return;
 
-  if (hash !== location.hash) history[isFollowing ? "replaceState" : "pushState"](null, "", hash);
+  address.value = new URL(hash, location.href).href;
+  if (hash !== location.hash) record(address.value);
   isFollowing = false;
-  address.value = location.href;
 }
 
 /** Opens the lesson that an address names, if it names one; with its scene, unless the address has its own. */
