@@ -138,7 +138,10 @@ function PaneLabels({ isBrief }: { isBrief: boolean }): JSX.Element | null {
 }
 
 const isEmpty = computed(
-  () => hasTime.value && scene.value.sources.length === 0 && paneReading.value?.energy === 0,
+  () =>
+    hasTime.value &&
+    scene.value.sources.length === 0 &&
+    !!reading.value.frame?.panes.every((pane) => pane.energy === 0),
 );
 
 interface StageProps {

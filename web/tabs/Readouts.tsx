@@ -92,7 +92,7 @@ export function Readouts(): JSX.Element | null {
         {resonance && (
           <Readout
             name={measure.symbol}
-            value={resonance.wavenumber}
+            value={measure.of(resonance.wavenumber)}
             text={resonanceText(resonance, measure)}
             remark={unit ? undefined : `${other.symbol} = ${resonanceText(resonance, other)}`}
           />
