@@ -62,7 +62,7 @@ test("resonances can be clicked through, and the false one goes with edge elemen
   await visit(page, "#scene=spurious");
   await expect(page.getByRole("button", { name: /^Mode 8/ })).toContainText("no match");
   await page.getByRole("button", { name: /^Mode 3 / }).click();
-  await expect.poll(() => readout(page, "k")).toBeCloseTo(Math.SQRT2, 2);
+  await expect.poll(() => readout(page, "k²").then(Math.sqrt)).toBeCloseTo(Math.SQRT2, 2);
   await control(page, "Basis").selectOption("edge");
   await expect(page.getByText("no match")).toHaveCount(0);
 });
@@ -85,7 +85,7 @@ test("the mimetic sliders change the scheme and the grid", async ({ page }) => {
 
   await control(page, "Scene").selectOption("horn");
   await control(page, "Method").selectOption("mimetic");
-  await button(page, "Use a staircase grid").click();
+  await expect(control(page, "Kind of mesh")).toHaveValue("staircase");
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
