@@ -44,7 +44,7 @@ async function thumbnail(name: string): Promise<void> {
   const page = await visit(`scene=${name}&view.speed=${(time || 1) / 3}`, 1130, 480);
   await page.addStyleTag({
     content:
-      ".caption, .transport, .colour-bar, .messages, .pane-label, .overlay { display: none !important }",
+      ".headline, .transport, .colour-bars, .messages, .pane-label, .overlay { display: none !important }",
   });
   if (time) await runTo(page, time);
   await page.waitForTimeout(700);
