@@ -4,10 +4,11 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use curlscope_fvtd::Flux;
 use curlscope_fvtd::plane::Triangles;
-use curlscope_fvtd::{Flux, Operator};
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
 use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_stepping::Operator;
 use nalgebra::Vector2;
 
 /// The best of a burst of tries.

@@ -1,10 +1,11 @@
 use curlscope_fvtd::plane::Triangles;
 use curlscope_fvtd::solid::Tetrahedra;
-use curlscope_fvtd::{Flux, Limiter, Marcher, Operator, Scheme, Stepper};
+use curlscope_fvtd::{Flux, Limiter, Scheme};
 use curlscope_mesh::{
     Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, solid,
 };
 use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
+use curlscope_stepping::{Marcher, Operator, Stepper};
 use nalgebra::{Vector2, Vector3};
 
 fn allocations(operator: &mut dyn Operator, stepper: Stepper, q: Vec<f64>) -> u64 {

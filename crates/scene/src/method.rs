@@ -1,7 +1,8 @@
 //! The discretisation: mesh and method. Each holds the settings of all its kinds, so that
 //! changing kind and changing back loses nothing.
 
-use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
+use curlscope_fvtd::{Flux, Limiter, Weights};
+use curlscope_stepping::Stepper;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

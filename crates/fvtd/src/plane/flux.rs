@@ -6,14 +6,13 @@
 //! mu dHx/dt = -(1/A) sum l ny E*    mu dHy/dt = (1/A) sum l nx E*    epsilon dEz/dt = (1/A) sum l T*
 //! ```
 
-use curlscope_physics::{Material, Polarisation};
+use curlscope_physics::{Material, Mixing, Polarisation};
 use multiversion::multiversion;
 
 use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
-use crate::metal::Mixing;
 
 /// (E, T), or a difference of them.
 type Trace = (Lanes, Lanes);

@@ -1,12 +1,11 @@
 //! One cell's numbers during a step.
 
 use curlscope_mesh::{TriMesh, Turning};
+use curlscope_stepping::{Loss, Marcher, Operator};
 use nalgebra::{Vector2, Vector3};
 
 use super::{Reconstruction, Triangles};
 use crate::lanes::{Slot, WIDTH};
-use crate::loss::Loss;
-use crate::stepper::{Marcher, Operator};
 
 /// Values are TM's (E, T); in TE they are Hz and minus the tangential E.
 #[derive(Debug, Clone, Copy)]

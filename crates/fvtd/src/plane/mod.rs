@@ -14,7 +14,8 @@ mod walls;
 use std::ops::Range;
 
 use curlscope_mesh::{NONE, TriMesh};
-use curlscope_physics::{Currents, Material, Polarisation, Setup};
+use curlscope_physics::{Admittance, Currents, Material, Polarisation, Setup};
+use curlscope_stepping::{Loss, Operator};
 
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
@@ -25,10 +26,7 @@ use self::pipeline::Pipeline;
 pub use self::trust::distrusted;
 use self::walls::Walls;
 use crate::lanes::{Lanes, Slot, WIDTH, blocks, load, pack, room, transpose};
-use crate::loss::Loss;
-use crate::metal::Admittance;
 use crate::scheme::{Flux, Scheme};
-use crate::stepper::Operator;
 
 enum Reconstruction {
     /// Every edge takes the cell's own value.

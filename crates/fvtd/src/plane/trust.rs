@@ -5,9 +5,8 @@
 //! value. The kinds come from searching random shapes for growth, and ordinary meshes have none.
 
 use curlscope_mesh::{NONE, TriMesh, triangle_quality};
-use curlscope_physics::Material;
+use curlscope_physics::{Admittance, Material};
 
-use crate::metal::Admittance;
 use crate::scheme::Flux;
 
 const LEAST_QUALITY: f64 = 0.2;

@@ -10,15 +10,13 @@ mod muscl;
 mod nodal;
 
 use curlscope_mesh::{NONE, Solid};
-use curlscope_physics::{Currents, Material, Setup, Wall};
+use curlscope_physics::{Admittance, Currents, Material, Mixing, Setup, Wall};
+use curlscope_stepping::{Loss, Operator};
 use nalgebra::{Matrix3, Vector3};
 
 use self::muscl::Muscl;
 use self::nodal::Nodal;
-use crate::loss::Loss;
-use crate::metal::{Admittance, Mixing};
 use crate::scheme::{Flux, Scheme};
-use crate::stepper::Operator;
 
 /// (Ex, Ey, Ez, Hx, Hy, Hz)
 pub type Six = [f64; 6];

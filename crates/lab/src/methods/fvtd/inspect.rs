@@ -1,10 +1,10 @@
 //! Inside one triangle or tetrahedron: the values on its sides, and what each flux adds.
 
-use curlscope_fvtd::Stepper;
 use curlscope_fvtd::plane::Stage;
 use curlscope_fvtd::solid::Six;
 use curlscope_physics::{Component, Polarisation};
 use curlscope_scene::brief;
+use curlscope_stepping::Stepper;
 
 use crate::domain::Domain;
 use crate::inspect::{Inspection, Page, numbered, one_page, outlined, summed, table};

@@ -10,9 +10,10 @@ mod volumes;
 
 use std::rc::Rc;
 
-use curlscope_fvtd::{Flux, Scheme, Stepper};
+use curlscope_fvtd::{Flux, Scheme};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene};
+use curlscope_stepping::Stepper;
 use serde_json::json;
 
 use self::solver::VolumeSolver;

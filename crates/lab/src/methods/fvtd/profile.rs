@@ -1,6 +1,7 @@
 //! The controls and formulas of finite volumes.
 
-use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
+use curlscope_fvtd::{Flux, Limiter, Weights};
+use curlscope_stepping::Stepper;
 use serde_json::json;
 
 use crate::methods::profile::{

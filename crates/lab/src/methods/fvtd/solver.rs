@@ -1,9 +1,10 @@
 use std::rc::Rc;
 
-use curlscope_fvtd::{Flux, Marcher, Stepper};
+use curlscope_fvtd::Flux;
 use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity};
 use curlscope_sparse::Matrix;
+use curlscope_stepping::{Marcher, Stepper};
 use nalgebra::Vector2;
 use serde_json::json;
 
@@ -108,7 +109,7 @@ impl Solver for VolumeSolver {
                 )
             }
             Volumes::Solid(operator) => {
-                use curlscope_fvtd::Operator;
+                use curlscope_stepping::Operator;
                 let mut q = self.marcher.level(&mut **operator, t).to_vec();
                 let mut rate = vec![0.0; q.len()];
                 operator.add_rate(t, &mut q, 1.0, &mut rate);

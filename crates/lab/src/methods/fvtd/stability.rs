@@ -1,8 +1,9 @@
 //! Stability, from the eigenvalues of L.
 
-use curlscope_fvtd::{Flux, Scheme, Stepper};
+use curlscope_fvtd::{Flux, Scheme};
 use curlscope_scene::Result;
 use curlscope_sparse::{eigenvalues, outer_eigenvalues};
+use curlscope_stepping::Stepper;
 use num_complex::Complex64;
 
 use super::scheme;

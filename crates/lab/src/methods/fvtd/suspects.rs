@@ -1,7 +1,8 @@
 //! What is known to spoil the order of finite volumes.
 
-use curlscope_fvtd::{Flux, Limiter, Stepper, Weights};
+use curlscope_fvtd::{Flux, Limiter, Weights};
 use curlscope_scene::MeshKind;
+use curlscope_stepping::Stepper;
 use serde_json::json;
 
 use super::FiniteVolumes;

@@ -2,9 +2,10 @@
 
 use curlscope_fvtd::plane::Triangles;
 use curlscope_fvtd::solid::Tetrahedra;
-use curlscope_fvtd::{Limiter, Operator, Scheme};
+use curlscope_fvtd::{Limiter, Scheme};
 use curlscope_physics::{Component, Setup};
 use curlscope_sparse::{Assembly, Matrix};
+use curlscope_stepping::Operator;
 
 use crate::domain::Domain;
 

@@ -5,7 +5,7 @@
 //! of about sigma r E. Where that is more than Y E, the flux takes sigma r as the cell's admittance,
 //! and it tends to the flux of a PEC wall as sigma grows. The material itself is not changed.
 
-use curlscope_physics::Material;
+use crate::medium::Material;
 
 /// A cell's admittance.
 #[derive(Debug, Clone, Copy)]

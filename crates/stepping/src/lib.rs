@@ -1,0 +1,8 @@
+//! An [`Operator`] is the right-hand side L of dq/dt = L q, and a [`Marcher`] steps any of them.
+
+pub mod lanes;
+mod loss;
+mod stepper;
+
+pub use loss::Loss;
+pub use stepper::{Marcher, Operator, Stepper};
