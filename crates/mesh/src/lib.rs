@@ -1,13 +1,16 @@
 //! Shapes, and the meshes that fill them.
 
+mod bend;
 mod boundary;
 mod curve;
 mod distmesh;
 mod ellipse;
 mod error;
 pub mod files;
+mod following;
 mod grid;
 mod jitter;
+mod lattice;
 mod lines;
 mod locate;
 mod mesh;
@@ -24,12 +27,14 @@ mod structured;
 mod triangulation;
 mod turning;
 
+pub use bend::{Bend, CellMap, on_side};
 pub use curve::direction;
 pub use distmesh::{Observer, distmesh};
 pub use ellipse::Ellipse;
 pub use error::MeshError;
 pub use grid::{Distortion, grid, staircase};
 pub use jitter::jittered;
+pub use lattice::lattice;
 pub use lines::Lines;
 pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, QuadMesh, TriMesh, WallEdge};

@@ -4,6 +4,7 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
+use crate::bend::Bend;
 use crate::mesh::Mesh;
 use crate::shape::Bounds;
 
@@ -18,7 +19,9 @@ impl Locator {
     pub fn new<const N: usize>(mesh: &Mesh<N>) -> Self {
         let boxes = mesh.cells.chunks(RUN).enumerate().map(|(run, cells)| {
             let bounds = Bounds::of(cells.iter().flatten().map(|&n| mesh.nodes[n as usize]));
-            let envelope = bounds.envelope(1e-9 * bounds.size().max());
+            let bends = mesh.bends.iter().skip(run * RUN).take(RUN).flatten();
+            let bulge = bends.flat_map(|bends| bends.iter().map(Bend::bulge)).fold(0.0, f64::max);
+            let envelope = bounds.envelope(1e-9 * bounds.size().max() + 2.0 * bulge);
             GeomWithData::new(Rectangle::from_aabb(envelope), run * RUN)
         });
         Self { tree: RTree::bulk_load(boxes.collect()) }
@@ -35,7 +38,10 @@ impl Locator {
     ) -> impl Iterator<Item = usize> {
         (self.tree.locate_all_at_point(p.into()))
             .flat_map(|run| run.data..(run.data + RUN).min(mesh.cells.len()))
-            .filter(move |&cell| outside_by(mesh.corners(cell), p) < 1e-9)
+            .filter(move |&cell| match mesh.curved(cell) {
+                Some(map) => map.outside_by(p) < 1e-9,
+                None => outside_by(mesh.corners(cell), p) < 1e-9,
+            })
     }
 
     /// The cell that holds `p`, or failing that one close by.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use nalgebra::Vector2;
 
 use crate::Turning;
+use crate::bend::Bend;
 use crate::error::MeshError;
 use crate::shape::Bounds;
 
@@ -53,6 +54,10 @@ pub struct Mesh<const N: usize> {
     pub parts: Vec<Vec<String>>,
     pub groups: Vec<Group>,
     pub inner_groups: Vec<InnerGroup>,
+    /// The sides of each curved triangle. Empty if there is none.
+    pub bends: Vec<Option<Box<[Bend; 3]>>>,
+    /// The cells that are too thin to follow a curve, and are left straight.
+    pub unbent: Vec<usize>,
 }
 
 pub type TriMesh = Mesh<3>;
@@ -108,6 +113,8 @@ impl<const N: usize> Mesh<N> {
             parts,
             groups: Vec::new(),
             inner_groups: Vec::new(),
+            bends: Vec::new(),
+            unbent: Vec::new(),
         })
     }
 
@@ -119,6 +126,7 @@ impl<const N: usize> Mesh<N> {
         self.edges[edge].nodes.map(|node| self.nodes[node as usize])
     }
 
+    /// With its sides taken as straight.
     pub fn area(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
         (2..N).map(|k| (p[k - 1] - p[0]).perp(&(p[k] - p[0]))).sum::<f64>() / 2.0

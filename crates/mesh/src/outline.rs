@@ -165,14 +165,13 @@ impl Outline {
 
     /// The [`WallPiece::index`] of the nearest wall among those that `admit` accepts.
     pub fn nearest_wall_of(&self, p: Vector2<f64>, admit: impl Fn(usize) -> bool) -> Option<usize> {
-        let p = (p - self.origin) / self.scale;
+        let p = self.local(p);
         self.nearest(p, |index, piece| piece.is_wall && admit(index)).map(|(index, _)| index)
     }
 
     /// The names of the nearest wall, if it is within `reach`.
     pub fn wall_within(&self, p: Vector2<f64>, reach: f64) -> Option<&[String]> {
-        let (index, distance) =
-            self.nearest((p - self.origin) / self.scale, |_, piece| piece.is_wall)?;
+        let (index, distance) = self.nearest(self.local(p), |_, piece| piece.is_wall)?;
         (distance * self.scale < reach).then(|| self.pieces[index].names.as_slice())
     }
 
@@ -197,6 +196,16 @@ impl Outline {
 
     pub(crate) fn world(&self, p: Vector2<f64>) -> Vector2<f64> {
         self.origin + p * self.scale
+    }
+
+    pub(crate) fn local(&self, p: Vector2<f64>) -> Vector2<f64> {
+        (p - self.origin) / self.scale
+    }
+
+    /// The pieces whose boxes hold a point, or nearly.
+    pub(crate) fn pieces_around(&self, p: Vector2<f64>) -> impl Iterator<Item = usize> {
+        let around = Bounds::of([p]).envelope(100.0 * TOLERANCE);
+        self.tree.locate_in_envelope_intersecting(around).map(|entry| entry.data)
     }
 
     pub(crate) fn names(&self) -> Vec<Vec<String>> {

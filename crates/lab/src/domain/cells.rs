@@ -189,6 +189,7 @@ impl Cells {
         });
         let sets = walls.chain(groups).collect();
         Elements {
+            curves: Default::default(),
             dimension: self.dimension(),
             corners,
             nodes: self.nodes(),

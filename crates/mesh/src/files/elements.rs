@@ -6,10 +6,12 @@ use nalgebra::{Vector2, Vector3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use super::curves::Curves;
 use super::{bad, check};
+use crate::bend::Bend;
 use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
-use crate::mesh::{Group, InnerGroup, Mesh, NONE, TriMesh};
+use crate::mesh::{Edge, Group, InnerGroup, Mesh, NONE, TriMesh};
 use crate::order::{cell_order, renumber};
 use crate::outline::side_name;
 use crate::shape::Bounds;
@@ -32,6 +34,7 @@ pub struct Elements {
     pub nodes: Vec<Vector3<f64>>,
     pub cells: Vec<u32>,
     pub sets: Vec<Set>,
+    pub curves: Curves,
 }
 
 pub enum Imported {
@@ -98,15 +101,23 @@ impl Elements {
         let places =
             self.nodes.iter().zip(0u32..).map(|(p, k)| GeomWithData::new([p.x, p.y, p.z], k));
         let tree = RTree::bulk_load(places.collect());
-        let first_here = |node: &mut u32| {
+        let first_here = |node: u32| {
             let near = tree
-                .locate_within_distance(self.nodes[*node as usize].into(), (1e-8 * size).powi(2));
-            *node = near.map(|entry| entry.data).min().unwrap_or(*node);
+                .locate_within_distance(self.nodes[node as usize].into(), (1e-8 * size).powi(2));
+            near.map(|entry| entry.data).min().unwrap_or(node)
         };
         let mut merged = self.clone();
-        merged.cells.iter_mut().for_each(first_here);
-        merged.sets.iter_mut().flat_map(|set| &mut set.facets).for_each(first_here);
+        let facets = merged.sets.iter_mut().flat_map(|set| &mut set.facets);
+        for node in merged.cells.iter_mut().chain(facets) {
+            *node = first_here(*node);
+        }
+        merged.curves = self.curves.renumbered(first_here);
         merged
+    }
+
+    /// With every edge taken as straight.
+    pub fn straightened(self) -> Self {
+        Self { curves: Curves::default(), ..self }
     }
 
     fn halved(mut self) -> Self {
@@ -115,7 +126,9 @@ impl Elements {
             let nodes = &mut self.nodes;
             let mut m = |i: usize, j: usize| {
                 *middles.entry(key(&[corners[i], corners[j]])).or_insert_with(|| {
-                    nodes.push((nodes[corners[i] as usize] + nodes[corners[j] as usize]) / 2.0);
+                    let straight = (nodes[corners[i] as usize] + nodes[corners[j] as usize]) / 2.0;
+                    let curve = self.curves.between([corners[i], corners[j]]);
+                    nodes.push(curve.map_or(straight, |curve| curve(0.5)));
                     nodes.len() as u32 - 1
                 })
             };
@@ -151,6 +164,7 @@ impl Elements {
             set.cells =
                 set.cells.iter().flat_map(|cell| cell * children..(cell + 1) * children).collect();
         }
+        self.curves = self.curves.halved(|ends| middles.get(&key(&ends)).copied());
         self
     }
 
@@ -210,6 +224,12 @@ impl Elements {
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&cell, place)| places[cell as usize] = place);
         mesh.parts = parts;
+        let bend = |(k, edge): (usize, &Edge)| {
+            let curve = self.curves.between(edge.nodes.map(|node| new.old_node[node as usize]))?;
+            Some((k, Bend::along(|s| Vector2::new(curve(s)[u], curve(s)[v]))))
+        };
+        let bends: Vec<_> = mesh.edges.iter().enumerate().filter_map(bend).collect();
+        mesh.bend(bends);
         mesh.groups = self.groups(|cell| places[cell as usize]);
         Ok(mesh)
     }

@@ -6,6 +6,7 @@ use nalgebra::Vector3;
 
 use super::bad;
 use super::cursor::Cursor;
+use super::curves::Curves;
 use super::elements::{Elements, Set, halves};
 use super::text::{decode, utf16_order};
 use crate::error::{MeshError, check_count};
@@ -23,6 +24,9 @@ struct Family {
     corners: usize,
     types: &'static [(i64, usize)],
 }
+
+/// In any of those types.
+const MOST_NODES: usize = 56;
 
 const FAMILIES: [Family; 5] = [
     Family { dimension: 0, corners: 1, types: &[(15, 1)] },
@@ -75,6 +79,18 @@ fn element_type(number: i64) -> Option<ElementType> {
     })
 }
 
+/// Of a type of triangle or quadrangle.
+fn order(number: i64) -> usize {
+    match number {
+        9 | 10 | 16 => 2,
+        20 | 21 | 36 | 39 => 3,
+        22 | 23 | 37 | 40 => 4,
+        24 | 25 | 38 | 41 => 5,
+        42 => 6,
+        _ => 1,
+    }
+}
+
 /// What the elements of a type that cannot be read are called.
 fn unread_type(number: i64) -> String {
     match number {
@@ -101,6 +117,7 @@ struct Reader<'a> {
     /// The simplices in each physical group.
     groups: BTreeMap<Key, Vec<u32>>,
     memberships: usize,
+    curves: Curves,
 }
 
 pub fn read_gmsh(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
@@ -122,6 +139,7 @@ fn read_utf8(bytes: &[u8], max_cells: usize) -> Result<Elements, MeshError> {
         simplices: Default::default(),
         groups: Default::default(),
         memberships: 0,
+        curves: Default::default(),
     };
     let mut format = None;
     loop {
@@ -344,12 +362,11 @@ impl Reader<'_> {
                 unread_type(kind)
             ));
         };
-        let mut c = [0; 4];
-        for k in 0..count {
+        let mut numbers = [0; MOST_NODES];
+        for number in &mut numbers[..count] {
             let node = self.cursor.size()?;
             match self.numbers.get(&node) {
-                Some(&number) if k < corners => c[k] = number,
-                Some(_) => {}
+                Some(&known) => *number = known,
                 None => {
                     return self.cursor.fail(format!(
                         "element {tag} uses node {node}, which the file does not list"
@@ -357,6 +374,10 @@ impl Reader<'_> {
                 }
             }
         }
+        if dimension == 2 && count > corners {
+            self.curved_sides(&numbers[..corners], &numbers[corners..], order(kind));
+        }
+        let c = [numbers[0], numbers[1], numbers[2], numbers[3]];
         let list = &mut self.simplices[dimension];
         let first = list.len() / (dimension + 1);
         if (dimension, corners) == (2, 4) {
@@ -371,6 +392,15 @@ impl Reader<'_> {
         // Format 2.2 repeats an element for each group, so only a gross excess is refused here.
         self.memberships += groups.len().max(1);
         check_count(self.memberships as f64 / 8.0, self.max_cells.max(100_000))
+    }
+
+    /// After its corners, an element lists the nodes inside each side in turn.
+    fn curved_sides(&mut self, corners: &[u32], rest: &[u32], order: usize) {
+        for (k, inner) in rest.chunks(order - 1).take(corners.len()).enumerate() {
+            let ends = [corners[k], corners[(k + 1) % corners.len()]];
+            let nodes = [&ends[..1], inner, &ends[1..]].concat();
+            self.curves.add(ends, nodes.iter().map(|&node| self.nodes[node as usize]).collect());
+        }
     }
 
     fn finish(mut self) -> Result<Elements, MeshError> {
@@ -395,7 +425,8 @@ impl Reader<'_> {
             }
         }
         let cells = std::mem::take(&mut self.simplices[dimension]);
-        Ok(Elements { dimension, corners: dimension + 1, nodes: self.nodes, cells, sets }
+        let curves = if dimension == 2 { self.curves } else { Curves::default() };
+        Ok(Elements { dimension, corners: dimension + 1, nodes: self.nodes, cells, sets, curves }
             .without_repeats())
     }
 }

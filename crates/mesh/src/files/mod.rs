@@ -2,15 +2,18 @@
 
 mod check;
 mod cursor;
+mod curves;
 mod elements;
 mod foreign;
 mod gmsh;
+mod nodes;
 mod table;
 mod tables;
 mod text;
 mod triangle;
 mod write;
 
+pub use self::curves::Curves;
 pub use self::elements::{Elements, Imported, Set};
 pub use self::foreign::foreign_kind;
 pub use self::gmsh::read_gmsh;

@@ -106,5 +106,12 @@ fn combine(p: &Table, t: &Table, base: f64, as_quads: bool) -> Result<Elements, 
     // MATLAB's PDE Toolbox puts a subdomain's number last.
     let marks = t.column(t.width - 1).flat_map(|mark| vec![mark; if as_quads { 2 } else { 1 }]);
     let sets = if has_extra && skip == 0 { subdomains(marks) } else { Vec::new() };
-    Ok(Elements { dimension, corners: dimension + 1, nodes, cells, sets })
+    Ok(Elements {
+        dimension,
+        corners: dimension + 1,
+        nodes,
+        cells,
+        sets,
+        curves: Default::default(),
+    })
 }

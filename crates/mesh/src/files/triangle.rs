@@ -39,7 +39,14 @@ pub fn read_triangle(node: (&str, &[u8]), ele: (&str, &[u8])) -> Result<Elements
     }
     let sets =
         if rows.width > listed + 1 { subdomains(rows.column(listed + 1)) } else { Vec::new() };
-    Ok(Elements { dimension, corners, nodes: points.rows().map(place).collect(), cells, sets })
+    Ok(Elements {
+        dimension,
+        corners,
+        nodes: points.rows().map(place).collect(),
+        cells,
+        sets,
+        curves: Default::default(),
+    })
 }
 
 /// The second number of the line of counts, and the table under it.

@@ -1,0 +1,220 @@
+//! Curved triangles, as maps from the reference triangle with corners (0, 0), (1, 0) and (0, 1).
+
+use nalgebra::{DMatrix, Matrix2, Vector2};
+
+use crate::lattice::lattice;
+use crate::mesh::{Mesh, TriMesh};
+
+/// So many terms follow an eighth of a circle to round-off.
+const TERMS: usize = 9;
+/// A cell is too thin to bend if that leaves any part of it with under this share of its area.
+const LEAST_SQUEEZE: f64 = 0.1;
+
+/// How far a side strays from its chord: (1 - t²) g(t), where t runs from -1 to 1 along it.
+/// These are the coefficients of the polynomial g.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Bend([Vector2<f64>; TERMS]);
+
+impl Bend {
+    /// Of a curve whose parameter runs from 0 to 1.
+    pub fn along(curve: impl Fn(f64) -> Vector2<f64>) -> Self {
+        // Chebyshev's points, at which interpolation is nearly the best fit.
+        let t = |k: usize| libm::cos((k as f64 + 0.5) * std::f64::consts::PI / TERMS as f64);
+        let g = |k: usize| {
+            let s = (1.0 + t(k)) / 2.0;
+            (curve(s) - curve(0.0).lerp(&curve(1.0), s)) / (1.0 - t(k) * t(k))
+        };
+        let powers = DMatrix::from_fn(TERMS, TERMS, |k, power| t(k).powi(power as i32));
+        let values = DMatrix::from_fn(TERMS, 2, |k, axis| g(k)[axis]);
+        let terms = powers.lu().solve(&values).expect("the points are distinct");
+        Self(std::array::from_fn(|power| Vector2::new(terms[(power, 0)], terms[(power, 1)])))
+    }
+
+    fn reversed(mut self) -> Self {
+        self.0.iter_mut().skip(1).step_by(2).for_each(|term| *term = -*term);
+        self
+    }
+
+    pub fn is_straight(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// How far the middle of the side is from its chord's.
+    pub fn bulge(&self) -> f64 {
+        self.0[0].norm()
+    }
+
+    /// g and its slope.
+    fn at(&self, t: f64) -> (Vector2<f64>, Vector2<f64>) {
+        let mut value = Vector2::zeros();
+        let mut slope = Vector2::zeros();
+        for term in self.0.iter().rev() {
+            slope = slope * t + value;
+            value = value * t + term;
+        }
+        (value, slope)
+    }
+}
+
+/// With barycentric coordinates l, the side from corner i to corner j adds 4 li lj g(lj - li) to the
+/// straight triangle. That is its bend on the side itself, and nothing on the other two. It is smooth,
+/// which high degrees need in order to keep their order.
+#[derive(Debug, Clone, Copy)]
+pub struct CellMap<'a> {
+    pub corners: [Vector2<f64>; 3],
+    /// None if every side is straight.
+    pub bends: Option<&'a [Bend; 3]>,
+}
+
+fn barycentric(at: Vector2<f64>) -> [f64; 3] {
+    [1.0 - at.x - at.y, at.x, at.y]
+}
+
+/// The reference point that is a share `s` of the way from corner `side` to the next.
+pub fn on_side(side: usize, s: f64) -> Vector2<f64> {
+    let corners = [Vector2::zeros(), Vector2::x(), Vector2::y()];
+    corners[side].lerp(&corners[(side + 1) % 3], s)
+}
+
+impl CellMap<'_> {
+    pub fn is_curved(&self) -> bool {
+        self.bends.is_some()
+    }
+
+    fn straight_jacobian(&self) -> Matrix2<f64> {
+        let [a, b, c] = self.corners;
+        Matrix2::from_columns(&[b - a, c - a])
+    }
+
+    pub fn place(&self, at: Vector2<f64>) -> Vector2<f64> {
+        let l = barycentric(at);
+        let mut place = self.corners[0] + self.straight_jacobian() * at;
+        for (i, bend) in self.bends.into_iter().flatten().enumerate() {
+            let j = (i + 1) % 3;
+            place += 4.0 * l[i] * l[j] * bend.at(l[j] - l[i]).0;
+        }
+        place
+    }
+
+    /// Its columns are the derivatives of the place along the two reference axes.
+    pub fn jacobian(&self, at: Vector2<f64>) -> Matrix2<f64> {
+        let l = barycentric(at);
+        let gradients = [Vector2::new(-1.0, -1.0), Vector2::x(), Vector2::y()];
+        let mut jacobian = self.straight_jacobian();
+        for (i, bend) in self.bends.into_iter().flatten().enumerate() {
+            let j = (i + 1) % 3;
+            let (g, slope) = bend.at(l[j] - l[i]);
+            jacobian += 4.0 * g * (l[i] * gradients[j] + l[j] * gradients[i]).transpose();
+            jacobian += 4.0 * l[i] * l[j] * slope * (gradients[j] - gradients[i]).transpose();
+        }
+        jacobian
+    }
+
+    /// The derivative of the place along a side, for a parameter that runs from 0 to 1.
+    pub fn tangent(&self, side: usize, s: f64) -> Vector2<f64> {
+        self.jacobian(on_side(side, s)) * (on_side(side, 1.0) - on_side(side, 0.0))
+    }
+
+    /// The reference point of a place, by Newton's method. For a place that is well outside the cell,
+    /// where the map means nothing, it is that of the straight triangle.
+    pub fn reference(&self, place: Vector2<f64>) -> Vector2<f64> {
+        let inverse = self.straight_jacobian().try_inverse().unwrap_or_default();
+        let straight = inverse * (place - self.corners[0]);
+        if !self.is_curved() {
+            return straight;
+        }
+        // The start is drawn into the cell, where the map is known to be one to one.
+        let l = barycentric(straight).map(|share| share.max(0.0));
+        let mut at = Vector2::new(l[1], l[2]) / l.iter().sum::<f64>();
+        for _ in 0..30 {
+            let Some(inverse) = self.jacobian(at).try_inverse() else { break };
+            let step = inverse * (place - self.place(at));
+            at += step;
+            if step.norm() < 1e-9 {
+                return at;
+            }
+        }
+        straight
+    }
+
+    /// How far outside the cell a place is, in reference units. It is negative inside.
+    pub fn outside_by(&self, place: Vector2<f64>) -> f64 {
+        let at = self.reference(place);
+        let [a, b, c] = self.corners;
+        let miss = (self.place(at) - place).norm() / (b - a).norm().max((c - a).norm());
+        let beyond = barycentric(at).into_iter().fold(f64::MIN, |most, share| most.max(-share));
+        if miss > 1e-6 { miss.max(beyond) } else { beyond }
+    }
+
+    fn jacobians(&self) -> impl Iterator<Item = Matrix2<f64>> {
+        let points = lattice(6).into_iter().map(|[_, i, j]| Vector2::new(i as f64, j as f64) / 6.0);
+        points.map(|at| self.jacobian(at))
+    }
+
+    /// The least inradius of the straight triangles that it looks like, close up.
+    pub fn least_inradius(&self) -> f64 {
+        let inradius = |jacobian: Matrix2<f64>| {
+            let (a, b) = (jacobian.column(0), jacobian.column(1));
+            jacobian.determinant() / (a.norm() + b.norm() + (a - b).norm())
+        };
+        self.jacobians().map(inradius).fold(f64::INFINITY, f64::min)
+    }
+
+    fn is_folded(&self) -> bool {
+        let least = LEAST_SQUEEZE * self.straight_jacobian().determinant();
+        self.is_curved() && self.jacobians().any(|jacobian| jacobian.determinant() < least)
+    }
+}
+
+impl<const N: usize> Mesh<N> {
+    /// Only triangles are ever curved.
+    pub fn curved(&self, cell: usize) -> Option<CellMap<'_>> {
+        let bends = self.bends.get(cell)?.as_deref()?;
+        let corners = self.corners(cell);
+        Some(CellMap { corners: [corners[0], corners[1], corners[2]], bends: Some(bends) })
+    }
+}
+
+impl TriMesh {
+    pub fn map(&self, cell: usize) -> CellMap<'_> {
+        self.curved(cell).unwrap_or(CellMap { corners: self.corners(cell), bends: None })
+    }
+
+    /// Which of a cell's sides an edge is.
+    pub fn side_of(&self, cell: usize, edge: usize) -> usize {
+        let found = self.cell_edges[cell].iter().position(|&own| own as usize == edge);
+        found.expect("the edge is one of the cell's")
+    }
+
+    fn set_bend(&mut self, edge: usize, bend: Bend) {
+        self.bends.resize(self.cells.len(), None);
+        let sides = [(self.edges[edge].left, bend), (self.edges[edge].right, bend.reversed())];
+        for (cell, bend) in sides.into_iter().filter(|&(cell, _)| cell != crate::NONE) {
+            let side = self.side_of(cell as usize, edge);
+            let own = &mut self.bends[cell as usize];
+            own.get_or_insert_default()[side] = bend;
+            own.take_if(|bends| bends.iter().all(Bend::is_straight));
+        }
+    }
+
+    /// Bends edges, each from its first node to its second. A cell that would fold stays straight.
+    pub(crate) fn bend(&mut self, bends: impl IntoIterator<Item = (usize, Bend)>) {
+        for (edge, bend) in bends {
+            self.set_bend(edge, bend);
+        }
+        // Straightening one cell can leave its neighbour folded.
+        loop {
+            let cells = 0..self.bends.len();
+            let folded: Vec<_> = cells.filter(|&cell| self.map(cell).is_folded()).collect();
+            if folded.is_empty() {
+                return;
+            }
+            for &cell in &folded {
+                for edge in self.cell_edges[cell] {
+                    self.set_bend(edge as usize, Bend::default());
+                }
+            }
+            self.unbent.extend(folded);
+        }
+    }
+}
