@@ -1,0 +1,56 @@
+//! Integrals of the basis functions over one cell, straight or curved.
+
+use curlscope_mesh::CellMap;
+use nalgebra::DMatrix;
+
+use crate::basis::Table;
+use crate::rule::Rule;
+
+/// The area that each of a rule's points stands for in a cell.
+pub fn weights<'a>(map: CellMap<'a>, rule: &'a Rule) -> impl Iterator<Item = f64> + 'a {
+    let points = rule.points.iter().zip(&rule.weights);
+    points.map(move |(&at, weight)| weight * map.jacobian(at).determinant() / 2.0)
+}
+
+/// A basis at a rule's points in one cell: a row for each point, and a column for each function.
+pub struct Integrals<'a> {
+    pub weights: Vec<f64>,
+    pub values: &'a DMatrix<f64>,
+    pub along_x: DMatrix<f64>,
+    pub along_y: DMatrix<f64>,
+}
+
+impl<'a> Integrals<'a> {
+    /// The table is of the basis at the rule's points.
+    pub fn new(map: CellMap, rule: &Rule, table: &'a Table) -> Self {
+        let inverse = |&at| map.jacobian(at).try_inverse().expect("no cell is flat or folded");
+        let inverses: Vec<_> = rule.points.iter().map(inverse).collect();
+        let along = |axis: usize| {
+            DMatrix::from_fn(rule.count(), table.values.ncols(), |k, i| {
+                table.along_u[(k, i)] * inverses[k][(0, axis)]
+                    + table.along_v[(k, i)] * inverses[k][(1, axis)]
+            })
+        };
+        Self {
+            weights: weights(map, rule).collect(),
+            values: &table.values,
+            along_x: along(0),
+            along_y: along(1),
+        }
+    }
+
+    /// Takes a function at the points to its integral against each column of `tests`.
+    pub fn against(&self, tests: &DMatrix<f64>) -> DMatrix<f64> {
+        DMatrix::from_fn(tests.ncols(), tests.nrows(), |i, k| tests[(k, i)] * self.weights[k])
+    }
+
+    /// The integral of wi wj
+    pub fn mass(&self) -> DMatrix<f64> {
+        self.against(self.values) * self.values
+    }
+
+    /// The integral of grad wi . grad wj
+    pub fn stiffness(&self) -> DMatrix<f64> {
+        self.against(&self.along_x) * &self.along_x + self.against(&self.along_y) * &self.along_y
+    }
+}

@@ -1,0 +1,73 @@
+//! Quadrature on the reference triangle.
+
+use std::sync::OnceLock;
+
+use nalgebra::{DMatrix, DVector, Vector2};
+
+use crate::MOST_DEGREE;
+use crate::basis::orthonormal_table;
+use crate::gauss::gauss;
+use crate::orthonormal::orthonormal;
+
+/// The weights add up to 1.
+#[derive(Debug, Clone)]
+pub struct Rule {
+    pub points: Vec<Vector2<f64>>,
+    pub weights: Vec<f64>,
+}
+
+impl Rule {
+    pub fn centroid() -> Self {
+        Self { points: vec![Vector2::repeat(1.0 / 3.0)], weights: vec![1.0] }
+    }
+
+    /// Gauss's rule on a square, whose top is then squeezed into a corner.
+    pub fn exact_to(degree: usize) -> Self {
+        let line = gauss((degree + 3) / 2);
+        let mut rule = Self { points: Vec::new(), weights: Vec::new() };
+        for &(v, up) in &line {
+            for &(s, across) in &line {
+                rule.points.push(Vector2::new(s * (1.0 - v), v));
+                rule.weights.push(2.0 * up * across * (1.0 - v));
+            }
+        }
+        rule
+    }
+
+    pub fn count(&self) -> usize {
+        self.points.len()
+    }
+}
+
+/// The points at which a field of degree p is measured: those of a rule exact to degree 2p + 2.
+/// They fix a polynomial of degree p + 1, and so hold the leading term of the field's error too.
+pub struct Samples {
+    pub rule: Rule,
+    /// p + 1
+    pub fitted_degree: usize,
+    /// Takes the values at the points to the best fit, in the orthonormal polynomials.
+    fit: DMatrix<f64>,
+}
+
+impl Samples {
+    pub fn of(degree: usize) -> &'static Self {
+        static ALL: [OnceLock<Samples>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        ALL[degree].get_or_init(|| {
+            let rule = Rule::exact_to(2 * degree + 2);
+            let weights = DMatrix::from_diagonal(&DVector::from_column_slice(&rule.weights));
+            let fit = orthonormal_table(degree + 1, &rule.points).values.transpose() * weights;
+            Self { rule, fitted_degree: degree + 1, fit }
+        })
+    }
+
+    /// What each point's value counts for in the value at a reference point.
+    pub fn shares(&self, at: Vector2<f64>) -> DVector<f64> {
+        let jets = orthonormal(self.fitted_degree, at);
+        self.fit.tr_mul(&DVector::from_iterator(jets.len(), jets.iter().map(|jet| jet.x)))
+    }
+
+    /// The same for several, a row for each.
+    pub fn to(&self, points: &[Vector2<f64>]) -> DMatrix<f64> {
+        orthonormal_table(self.fitted_degree, points).values * &self.fit
+    }
+}
