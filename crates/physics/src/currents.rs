@@ -1,4 +1,4 @@
-//! Impressed currents, constant in each cell.
+//! Impressed currents, at sites: the centres of cells, or at a higher order their quadrature points.
 
 use nalgebra::Vector3;
 
@@ -9,7 +9,7 @@ use crate::formula::{Formula, Sampled};
 #[derive(Clone)]
 struct Term {
     component: Component,
-    cells: Vec<u32>,
+    sites: Vec<u32>,
     scales: Vec<f64>,
     volumes: Vec<f64>,
     formula: Sampled,
@@ -22,23 +22,28 @@ pub struct Currents {
 }
 
 impl Currents {
-    /// Adds `formula` times `scale(cell)`. Cells where the scale is zero cost nothing later.
+    /// Adds `formula` times `scale(site)`. Sites where the scale is zero cost nothing later.
     pub fn add(
         &mut self,
         component: Component,
         formula: &Formula,
-        (centres, volumes): (&[Vector3<f64>], &[f64]),
+        (places, volumes): (&[Vector3<f64>], &[f64]),
         scale: impl Fn(usize) -> f64,
     ) {
-        let scaled = (0..centres.len()).map(|cell| (cell as u32, scale(cell)));
-        let (cells, scales): (Vec<u32>, Vec<f64>) = scaled.filter(|(_, s)| *s != 0.0).unzip();
-        if cells.is_empty() {
+        let scaled = (0..places.len()).map(|site| (site as u32, scale(site)));
+        let (sites, scales): (Vec<u32>, Vec<f64>) = scaled.filter(|(_, s)| *s != 0.0).unzip();
+        if sites.is_empty() {
             return;
         }
-        let points: Vec<_> = cells.iter().map(|&cell| centres[cell as usize]).collect();
-        let volumes = cells.iter().map(|&cell| volumes[cell as usize]).collect();
+        let points: Vec<_> = sites.iter().map(|&site| places[site as usize]).collect();
+        let volumes = sites.iter().map(|&site| volumes[site as usize]).collect();
         let formula = formula.sample(&points);
-        self.terms.push(Term { component, cells, scales, volumes, formula, peak: 0.0 });
+        self.terms.push(Term { component, sites, scales, volumes, formula, peak: 0.0 });
+    }
+
+    /// Those that have any current, with repeats.
+    pub fn sites(&self) -> impl Iterator<Item = usize> {
+        self.terms.iter().flat_map(|term| &term.sites).map(|&site| site as usize)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,14 +54,14 @@ impl Currents {
         self.terms.iter().any(|term| !term.component.is_electric())
     }
 
-    /// Calls `visit(cell, component, current density)` for every term. Allocates nothing.
+    /// Calls `visit(site, component, current density)` for every term. Allocates nothing.
     pub fn for_each(&mut self, t: f64, mut visit: impl FnMut(usize, Component, f64)) {
         for term in &mut self.terms {
             let mut square = 0.0;
             term.formula.for_each(t, |k, value| {
                 let density = term.scales[k] * value;
                 square += term.volumes[k] * density * density;
-                visit(term.cells[k] as usize, term.component, density);
+                visit(term.sites[k] as usize, term.component, density);
             });
             term.peak = term.peak.max(square.sqrt());
         }

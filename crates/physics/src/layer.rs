@@ -24,6 +24,32 @@ impl Layer {
         self.depth(p).map(|depth| depth * depth * Self::STRENGTH / self.thickness)
     }
 
+    /// What the layer adds to the rates of TM's (Hx, Hy, Ez), and the rates of its own (Px, Py, Pz, Q).
+    /// With damping (sx, sy) and frequency shift a,
+    ///
+    /// ```text
+    /// dHx/dt += -(sy - sx)(Hx - Px)          dPx/dt = (sx + a)(Hx - Px)
+    /// dHy/dt += -(sx - sy)(Hy - Py)          dPy/dt = (sy + a)(Hy - Py)
+    /// dEz/dt += -(sx + sy)(Ez - Pz) - Q      dPz/dt = a (Ez - Pz)      dQ/dt = sx sy (Ez - Pz) - a Q
+    /// ```
+    #[inline(always)]
+    pub fn rates(
+        &self,
+        damping: Vector2<f64>,
+        [hx, hy, ez]: [f64; 3],
+        [px, py, pz, memory]: [f64; 4],
+    ) -> ([f64; 3], [f64; 4]) {
+        let a = self.shift;
+        let [sx, sy] = damping.into();
+        let dx = hx - px;
+        let dy = hy - py;
+        let dz = ez - pz;
+        (
+            [-(sy - sx) * dx, -(sx - sy) * dy, -(sx + sy) * dz - memory],
+            [(sx + a) * dx, (sy + a) * dy, a * dz, sx * sy * dz - a * memory],
+        )
+    }
+
     /// What is left at `p` of a plane wave that heads out through the layer in this direction.
     pub fn fading(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
         let depth = (p - p.sup(&self.min).inf(&self.max)) / self.thickness;

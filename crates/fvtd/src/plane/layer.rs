@@ -1,16 +1,11 @@
-//! The perfectly matched layer. With damping (sx, sy) and frequency shift a, it adds
-//!
-//! ```text
-//! dHx/dt += -(sy - sx)(Hx - Px)          dPx/dt = (sx + a)(Hx - Px)
-//! dHy/dt += -(sx - sy)(Hy - Py)          dPy/dt = (sy + a)(Hy - Py)
-//! dEz/dt += -(sx + sy)(Ez - Pz) - Q      dPz/dt = a (Ez - Pz)      dQ/dt = sx sy (Ez - Pz) - a Q
-//! ```
+//! The perfectly matched layer, taken at each cell's centre.
 //!
 //! The centred flux also carries grid-scale waves whose energy runs against their phase, and the
 //! layer amplifies those. With that flux, each cell in the layer is therefore also drawn towards
 //! its neighbours at about the damping rate, which smooth waves hardly feel.
 
 use curlscope_mesh::NONE;
+use curlscope_physics::Layer;
 use nalgebra::Vector2;
 
 use super::Site;
@@ -25,7 +20,7 @@ struct Pull {
 
 pub struct MatchedLayer {
     cells: Vec<(Slot, Vector2<f64>)>,
-    shift: f64,
+    layer: Option<Layer>,
     smoothing: Vec<Pull>,
     /// Where (Px, Py, Pz, Q) for each of its cells begin in the state.
     start: usize,
@@ -34,7 +29,7 @@ pub struct MatchedLayer {
 impl MatchedLayer {
     pub fn new(site: &Site, start: usize, is_centred: bool) -> Self {
         let Some(layer) = site.setup.layer else {
-            return Self { cells: Vec::new(), shift: 0.0, smoothing: Vec::new(), start };
+            return Self { cells: Vec::new(), layer: None, smoothing: Vec::new(), start };
         };
         let centres = site.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.holds(*p));
         let cells = centres.map(|(cell, p)| (Slot::new(cell), layer.damping(p))).collect();
@@ -52,7 +47,7 @@ impl MatchedLayer {
         });
         Self {
             cells,
-            shift: layer.shift,
+            layer: Some(layer),
             smoothing: smoothing.filter(|pull| pull.rate > 0.0).collect(),
             start,
         }
@@ -73,18 +68,12 @@ impl MatchedLayer {
                 out[cell.index(k)] += factor * rate * (q[other.index(k)] - q[cell.index(k)])
             });
         }
-        let a = self.shift;
+        let Some(layer) = self.layer else { return };
         let (out, extra_out) = out.split_at_mut(self.start);
         let extras =
             q[self.start..].as_chunks::<4>().0.iter().zip(extra_out.as_chunks_mut::<4>().0);
-        for (&(slot, damping), (&[px, py, pz, memory], extra)) in self.cells.iter().zip(extras) {
-            let [sx, sy] = damping.into();
-            let [hx, hy, ez] = slot.read(q);
-            let dx = hx - px;
-            let dy = hy - py;
-            let dz = ez - pz;
-            let rates = [-(sy - sx) * dx, -(sx - sy) * dy, -(sx + sy) * dz - memory];
-            let extra_rates = [(sx + a) * dx, (sy + a) * dy, a * dz, sx * sy * dz - a * memory];
+        for (&(slot, damping), (&memory, extra)) in self.cells.iter().zip(extras) {
+            let (rates, extra_rates) = layer.rates(damping, slot.read(q), memory);
             (0..3).for_each(|k| out[slot.index(k)] += factor * rates[k]);
             (0..4).for_each(|k| extra[k] += factor * extra_rates[k]);
         }
