@@ -72,11 +72,20 @@ fn barycentric(at: Vector2<f64>) -> [f64; 3] {
 
 /// The reference point that is a share `s` of the way from corner `side` to the next.
 pub fn on_side(side: usize, s: f64) -> Vector2<f64> {
-    let corners = [Vector2::zeros(), Vector2::x(), Vector2::y()];
+    let corners = CellMap::REFERENCE.corners;
     corners[side].lerp(&corners[(side + 1) % 3], s)
 }
 
 impl CellMap<'_> {
+    /// The highest degree of any map.
+    pub const DEGREE: usize = TERMS + 1;
+
+    /// The reference triangle itself.
+    pub const REFERENCE: CellMap<'static> = CellMap {
+        corners: [Vector2::new(0.0, 0.0), Vector2::new(1.0, 0.0), Vector2::new(0.0, 1.0)],
+        bends: None,
+    };
+
     pub fn is_curved(&self) -> bool {
         self.bends.is_some()
     }

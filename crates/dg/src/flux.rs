@@ -1,0 +1,93 @@
+//! What lies beyond each side of a cell, and the flux between the two.
+
+use curlscope_mesh::{NONE, TriMesh};
+use curlscope_physics::{Admittance, Mixing, Polarisation, Setup, Wall};
+use nalgebra::Vector2;
+
+use crate::Scheme;
+
+/// E and T at a point of a side, or the amounts by which they change.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Trace {
+    pub e: f64,
+    pub t: f64,
+}
+
+impl Trace {
+    pub fn of([hx, hy, ez]: [f64; 3], normal: Vector2<f64>) -> Self {
+        Self { e: ez, t: normal.x * hy - normal.y * hx }
+    }
+
+    /// What E* - E and T* - T add to the three equations.
+    pub fn terms(self, normal: Vector2<f64>) -> [f64; 3] {
+        [-normal.y * self.e, normal.x * self.e, self.t]
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Flux {
+    /// The cell beyond, and which of its sides this is. At a wall, the cell meets its own image.
+    pub beyond: Option<(usize, usize)>,
+    /// The factors on what is read beyond: both 1, except at a wall.
+    pub image: Trace,
+    pub mixing: Mixing,
+}
+
+impl Flux {
+    /// E* - E and T* - T.
+    pub fn corrections(&self, own: Trace, beyond: Trace) -> Trace {
+        let jump_e = self.image.e * beyond.e - own.e;
+        let jump_t = self.image.t * beyond.t - own.t;
+        let Mixing { far, on_t, on_e } = self.mixing;
+        Trace { e: far * jump_e + on_t * jump_t, t: (1.0 - far) * jump_t + on_e * jump_e }
+    }
+}
+
+fn image(wall: Wall) -> Trace {
+    match wall {
+        Wall::Pec => Trace { e: -1.0, t: 1.0 },
+        Wall::Pmc => Trace { e: 1.0, t: -1.0 },
+        // Upwinding against nothing absorbs.
+        Wall::Absorbing => Trace { e: 0.0, t: 0.0 },
+    }
+}
+
+fn mixing(left: Admittance, right: Admittance, upwinding: f64) -> Mixing {
+    let upwind = Mixing::upwind(left, right);
+    Mixing {
+        far: upwinding * upwind.far + (1.0 - upwinding) * Mixing::centred(left, right).far,
+        on_t: upwinding * upwind.on_t,
+        on_e: upwinding * upwind.on_e,
+    }
+}
+
+/// For each side of each cell.
+///
+/// The matched layer is always upwinded. It would amplify the centred flux's false waves, whose energy
+/// runs against their phase.
+pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
+    let polarisation = setup.polarisation;
+    let mut walls = vec![None; mesh.edges.len()];
+    for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
+        walls[wall.edge as usize] = Some(polarisation.wall_as_tm(kind));
+    }
+    let admittance = |cell: usize| {
+        Admittance::new(&setup.materials[cell], mesh.inradius(cell) / scheme.step_divisor())
+    };
+    let in_layer = |cell: usize| setup.layer.is_some_and(|layer| layer.holds(mesh.centre(cell)));
+
+    let flux = |cell: usize, side: usize| {
+        let edge = mesh.cell_edges[cell][side] as usize;
+        let neighbour = Some(mesh.neighbour(cell, side)).filter(|&other| other != NONE);
+        let other = neighbour.map_or(cell, |other| other as usize);
+        let must_upwind = walls[edge] == Some(Wall::Absorbing) || in_layer(cell) || in_layer(other);
+        let upwinding = if must_upwind { 1.0 } else { scheme.upwinding };
+        let mixing = mixing(admittance(cell), admittance(other), upwinding);
+        Flux {
+            beyond: neighbour.map(|_| (other, mesh.side_of(other, edge))),
+            image: walls[edge].map_or(Trace { e: 1.0, t: 1.0 }, image),
+            mixing: if polarisation == Polarisation::Tm { mixing } else { mixing.dual() },
+        }
+    };
+    (0..mesh.cells.len()).map(|cell| [0, 1, 2].map(|side| flux(cell, side))).collect()
+}

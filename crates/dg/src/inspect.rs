@@ -1,0 +1,71 @@
+//! The numbers in one cell.
+
+use curlscope_mesh::{TriMesh, Turning, on_side};
+use curlscope_physics::Material;
+
+use crate::Galerkin;
+use crate::cell::{Cell, MOST_NODES, Nodal, Site};
+use crate::flux::Trace;
+
+/// The scalar field and T, at the middle of a side.
+#[derive(Debug, Clone, Copy)]
+pub struct SideValues {
+    pub own: [f64; 2],
+    /// At a wall, the cell's image.
+    pub beyond: [f64; 2],
+    pub flux: [f64; 2],
+}
+
+/// Each list has the three components at each node.
+pub struct Examination {
+    pub values: Vec<[f64; 3]>,
+    /// The parts of the rate that the curls inside the cell give, and that its sides do.
+    pub from_curls: Vec<[f64; 3]>,
+    pub from_sides: Vec<[f64; 3]>,
+    /// Without any wave that comes in through a wall.
+    pub sides: [SideValues; 3],
+}
+
+impl Galerkin {
+    pub fn examine(&self, mesh: &TriMesh, q: &[f64], cell: usize) -> Examination {
+        let layout = self.layout;
+        let matrices = Cell::new(mesh.map(cell), &self.reference);
+        let site = Site { reference: &self.reference, layout, q, cell };
+        let mut curls = [[0.0; MOST_NODES]; 3];
+        let mut sides = curls;
+        matrices.add_curls(layout, q, cell, &mut curls);
+        for (side, flux) in self.fluxes[cell].iter().enumerate() {
+            matrices.add_side(&site, side, flux, &mut sides);
+        }
+
+        let Material { mu, epsilon, .. } = self.media[cell];
+        let rates = |[x, y, z]: [Nodal; 3]| {
+            let rate = |node: usize| self.signed([x[node] / mu, y[node] / mu, z[node] / epsilon]);
+            (0..layout.nodes).map(rate).collect()
+        };
+        Examination {
+            values: (0..layout.nodes).map(|node| self.signed(layout.read(q, cell, node))).collect(),
+            from_curls: rates(curls),
+            from_sides: rates(sides),
+            sides: [0, 1, 2].map(|side| self.at_middle(mesh, q, cell, side)),
+        }
+    }
+
+    fn at_middle(&self, mesh: &TriMesh, q: &[f64], cell: usize, side: usize) -> SideValues {
+        let normal = -mesh.map(cell).tangent(side, 0.5).normalize().quarter_turn();
+        let trace = |(cell, side): (usize, usize)| {
+            let shares = self.reference.basis.table(&[on_side(side, 0.5)]).values;
+            let term = |node: usize, k: usize| shares[node] * self.layout.read(q, cell, node)[k];
+            Trace::of([0, 1, 2].map(|k| (0..shares.len()).map(|node| term(node, k)).sum()), normal)
+        };
+        let flux = &self.fluxes[cell][side];
+        let own = trace((cell, side));
+        let beyond = flux.beyond.map_or(own, trace);
+        let corrections = flux.corrections(own, beyond);
+        SideValues {
+            own: [own.e, own.t],
+            beyond: [flux.image.e * beyond.e, flux.image.t * beyond.t],
+            flux: [own.e + corrections.e, own.t + corrections.t],
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The perfectly matched layer, taken node by node.
+
+use curlscope_mesh::TriMesh;
+use curlscope_physics::Layer;
+use curlscope_polynomial::Basis;
+use nalgebra::Vector2;
+
+use crate::layout::Layout;
+
+struct Node {
+    /// Of its Hx in the state.
+    index: usize,
+    damping: Vector2<f64>,
+}
+
+pub struct MatchedLayer {
+    layout: Layout,
+    layer: Option<Layer>,
+    nodes: Vec<Node>,
+}
+
+impl MatchedLayer {
+    pub fn new(mesh: &TriMesh, layer: Option<Layer>, basis: &Basis, layout: Layout) -> Self {
+        let mut nodes = Vec::new();
+        for cell in 0..layout.cells {
+            let Some(layer) = layer.filter(|layer| layer.holds(mesh.centre(cell))) else {
+                continue;
+            };
+            for (node, &at) in basis.nodes.iter().enumerate() {
+                let damping = layer.damping(mesh.map(cell).place(at));
+                nodes.push(Node { index: layout.index(cell, node), damping });
+            }
+        }
+        Self { layout, layer, nodes }
+    }
+
+    /// How many numbers it adds to the state.
+    pub fn unknowns(&self) -> usize {
+        4 * self.nodes.len()
+    }
+
+    pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
+        let Some(layer) = self.layer else { return };
+        let stride = self.layout.stride();
+        let (out, own_out) = out.split_at_mut(self.layout.end());
+        let own = q[self.layout.end()..].as_chunks().0.iter().zip(own_out.as_chunks_mut::<4>().0);
+        for (&Node { index, damping }, (&memory, memory_out)) in self.nodes.iter().zip(own) {
+            let field = [q[index], q[index + stride], q[index + 2 * stride]];
+            let (rates, memory_rates) = layer.rates(damping, field, memory);
+            (0..3).for_each(|k| out[index + k * stride] += factor * rates[k]);
+            (0..4).for_each(|k| memory_out[k] += factor * memory_rates[k]);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Discontinuous Galerkin on triangles. The code speaks of TM's (Hx, Hy, Ez); TE runs as its dual.
+//!
+//! Each cell holds polynomials, by their values at its nodes. With T = nx Hy - ny Hx, and E* and T*
+//! the fluxes of finite volumes, every basis function w gives
+//!
+//! ```text
+//! int mu dHx/dt w      = -int dEz/dy w             - sides ny (E* - E) w
+//! int mu dHy/dt w      =  int dEz/dx w             + sides nx (E* - E) w
+//! int epsilon dEz/dt w =  int (dHy/dx - dHx/dy) w  + sides    (T* - T) w
+//! ```
+//!
+//! At degree 0 only the sides are left, and that is Godunov's scheme.
+
+mod cell;
+mod flux;
+mod inspect;
+mod layer;
+mod layout;
+mod operator;
+mod sampling;
+mod sources;
+mod straight;
+
+pub use inspect::{Examination, SideValues};
+pub use operator::Galerkin;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Scheme {
+    pub degree: usize,
+    /// From 0 for the centred flux to 1 for the upwind one.
+    pub upwinding: f64,
+}
+
+impl Scheme {
+    /// How many times shorter the time step must be than at degree 0.
+    pub fn step_divisor(&self) -> f64 {
+        ((self.degree + 1) * (self.degree + 4)) as f64 / 4.0
+    }
+}
