@@ -1,5 +1,6 @@
 //! Inside one cell: the solver's own numbers, laid out as tables and marks on the picture.
 
+use curlscope_physics::Component;
 use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
@@ -59,6 +60,11 @@ pub(crate) fn table<C: ToString>(
         columns: columns.into_iter().map(|column| column.to_string()).collect(),
         rows: rows.into_iter().map(|(label, values)| Row { label, values }).collect(),
     }
+}
+
+/// Such as "Ez".
+pub(crate) fn title(component: Component) -> String {
+    component.name()[..1].to_uppercase() + &component.name()[1..]
 }
 
 /// Rows numbered from 1.

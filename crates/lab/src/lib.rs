@@ -7,6 +7,7 @@ pub mod export;
 mod fields;
 pub mod import;
 pub mod inspect;
+mod linear;
 pub mod measure;
 pub mod methods;
 mod note;

@@ -204,6 +204,10 @@ impl Marcher {
         }
     }
 
+    pub fn dt(&self) -> f64 {
+        self.dt
+    }
+
     /// The state as the stepper holds it.
     pub fn raw(&mut self) -> &mut [f64] {
         &mut self.q

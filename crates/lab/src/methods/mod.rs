@@ -1,6 +1,7 @@
 //! All that the lab knows of a method is in its folder here. Everything else asks [`Method`].
 
 mod catalogue;
+mod explicit;
 mod fetd;
 mod fvtd;
 mod mimetic;

@@ -1,6 +1,7 @@
 //! Stability, from eigenvalues: all of them on a coarse mesh, and the outermost on the real one.
 
 mod coarse;
+mod eigenvalues;
 mod oscillators;
 
 use std::rc::Rc;
@@ -10,6 +11,7 @@ use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+pub(crate) use self::eigenvalues::{Eigenvalues, Spectrum};
 pub(crate) use self::oscillators::{Oscillators, Quadratic};
 use crate::domain::{Domain, Resources};
 use crate::methods;
@@ -18,7 +20,7 @@ use crate::methods::support;
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
 const DENSE_PLANE_CELLS: usize = 100;
 const DENSE_SOLID_CELLS: usize = 50;
-pub(crate) const EDGE_POINTS: u32 = 100;
+const EDGE_POINTS: u32 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 #[serde(tag = "verdict", rename_all = "kebab-case")]
@@ -103,6 +105,6 @@ impl Picture {
 }
 
 /// The kth of the points that go once round in [`EDGE_POINTS`].
-pub(crate) fn on_unit_circle(k: u32) -> Complex64 {
+fn on_unit_circle(k: u32) -> Complex64 {
     Complex64::cis(f64::from(k) * std::f64::consts::TAU / f64::from(EDGE_POINTS))
 }

@@ -7,11 +7,7 @@ use curlscope_scene::brief;
 use curlscope_stepping::Stepper;
 
 use crate::domain::Domain;
-use crate::inspect::{Inspection, Page, numbered, one_page, outlined, summed, table};
-
-fn title(component: Component) -> String {
-    component.name()[..1].to_uppercase() + &component.name()[1..]
-}
+use crate::inspect::{Inspection, Page, numbered, one_page, outlined, summed, table, title};
 
 pub fn triangle(
     domain: &Domain,

@@ -17,7 +17,6 @@ use curlscope_stepping::Stepper;
 use serde_json::json;
 
 use self::solver::VolumeSolver;
-use self::stability::Eigenvalues;
 use super::profile::{Homes, Profile};
 use super::support::Support;
 use super::{Cost, Equation, Method, Timing};
@@ -140,6 +139,6 @@ impl Timing for FiniteVolumes {
     }
 
     fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
-        Ok(Box::new(Eigenvalues::new(meshes)?))
+        Ok(Box::new(stability::stability(meshes, self.spec)?))
     }
 }

@@ -1,19 +1,16 @@
 //! The controls and formulas of finite volumes.
 
 use curlscope_fvtd::{Flux, Limiter, Weights};
-use curlscope_stepping::Stepper;
 use serde_json::json;
 
+use crate::methods::explicit;
 use crate::methods::profile::{
     Account, Cases, Choice, Condition, Control, Input, Names, Pairs, Profile, Slot, when,
 };
 
 pub fn profile() -> Profile {
     let fluxes = Flux::ALL.map(|flux| Choice::new("flux", flux, flux.name()));
-    let steppers = Stepper::ALL.map(|stepper| Choice {
-        short_label: short_name(stepper).into(),
-        ..Choice::new("stepper", stepper, stepper.name())
-    });
+    let steppers = explicit::choices();
     let is_muscl = Condition::is("flux", Flux::Muscl);
     let is_nodal = Condition::one_of("flux", &[Flux::TrulyUpwind, Flux::Geometric]);
 
@@ -64,9 +61,7 @@ fn card() -> Vec<Cases<Account>> {
             of_flux.push(when(conditions, flux_account(flux, dimension == 3)));
         }
     }
-    let of_stepper = Stepper::ALL
-        .map(|stepper| when([Condition::is("stepper", stepper)], stepper_account(stepper)));
-    vec![of_flux, of_stepper.into()]
+    vec![of_flux, explicit::card()]
 }
 
 fn flux_account(flux: Flux, is_solid: bool) -> Account {
@@ -99,39 +94,5 @@ fn flux_account(flux: Flux, is_solid: bool) -> Account {
             },
             sentence: "Extrapolating from the opposite node is of second order, but needs a shorter step.",
         },
-    }
-}
-
-fn stepper_account(stepper: Stepper) -> Account {
-    match stepper {
-        Stepper::Euler => Account {
-            formula: r"q^+ = q + \Delta t\,Lq",
-            sentence: "First order; only Godunov damps enough to keep it stable.",
-        },
-        Stepper::LaxWendroff => Account {
-            formula: r"q^+ = q + \Delta t\,L\big(q + \tfrac{\Delta t}2 Lq\big)",
-            sentence: "Predict half a step, then correct: the two-stage midpoint rule, not the one-step scheme of this name.",
-        },
-        Stepper::Leapfrog => Account {
-            formula: r"\begin{aligned}H^{n+1/2} &= H^{n-1/2} + \Delta t\,L_H\\ E^{n+1} &= E^n + \Delta t\,L_E\end{aligned}",
-            sentence: "E and H take turns. With the centred flux, energy is exact.",
-        },
-        Stepper::SspRk3 => Account {
-            formula: r"\begin{aligned}v &= \tfrac34 q + \tfrac14 (1 + \Delta t L)^2 q\\ q^+ &= \tfrac13 q + \tfrac23(1 + \Delta t L)v\end{aligned}",
-            sentence: "Third order, from three Euler steps, and stable with every flux.",
-        },
-        Stepper::Rk4 => Account {
-            formula: r"q^+ = q + \tfrac{\Delta t}6(k_1 + 2k_2 + 2k_3 + k_4)",
-            sentence: "Fourth order, and stable with every flux.",
-        },
-    }
-}
-
-fn short_name(stepper: Stepper) -> &'static str {
-    match stepper {
-        Stepper::LaxWendroff => "L-W",
-        Stepper::Leapfrog => "Leap",
-        Stepper::SspRk3 => "RK3",
-        _ => stepper.name(),
     }
 }

@@ -8,12 +8,14 @@ use curlscope_stepping::{Marcher, Stepper};
 use nalgebra::Vector2;
 use serde_json::json;
 
-use super::volumes::{Linear, Volumes, components};
+use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme};
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
+use crate::linear::Linear;
 use crate::measure::Divergence;
+use crate::methods::explicit;
 use crate::note::Note;
 use crate::solver::{FirstOrder, Form, OwnNorm, Solver, WaveSolver, same_kind};
 
@@ -88,7 +90,10 @@ impl Solver for VolumeSolver {
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
         let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
-        vec![("L", Linear::new(&self.domain, &setup, scheme(&self.method)).matrix(&self.domain))]
+        vec![(
+            "L",
+            LinearVolumes::new(&self.domain, &setup, scheme(&self.method)).matrix(&self.domain),
+        )]
     }
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
@@ -187,22 +192,7 @@ impl WaveSolver for VolumeSolver {
 
 impl FirstOrder for VolumeSolver {
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
-        let start = self.level(t);
-        let operator = self.volumes.operator();
-        let mut whole = self.marcher.clone();
-        whole.step(operator, t);
-
-        let part = self.dt / parts as f64;
-        let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
-        for k in 0..parts {
-            fine.step(operator, t + k as f64 * part);
-        }
-
-        let [whole, fine] = [whole, fine].map(|mut marcher| {
-            let q = marcher.level(operator, t + self.dt);
-            operator.product(q, q)
-        });
-        (whole / fine).ln()
+        explicit::gain_from_stepping(self.volumes.operator(), &self.marcher, t, parts)
     }
 
     /// Godunov's flux has no such growth, on any mesh.

@@ -1,177 +1,44 @@
-//! Stability, from the eigenvalues of L.
+//! The stability of one flux and stepper, and of every pair.
 
 use curlscope_fvtd::{Flux, Scheme};
-use curlscope_scene::Result;
-use curlscope_sparse::{eigenvalues, outer_eigenvalues};
+use curlscope_scene::{MethodSpec, Result};
 use curlscope_stepping::Stepper;
-use num_complex::Complex64;
 
 use super::scheme;
-use super::volumes::Linear;
-use crate::problem::Problem;
-use crate::solver::unsolved;
+use super::volumes::LinearVolumes;
 use crate::stability::{
-    EDGE_POINTS, Eigenvalue, Limit, Meshed, Meshes, PairTable, Picture, Stability, on_unit_circle,
+    Eigenvalues, Limit, Meshed, Meshes, PairTable, Picture, Spectrum, Stability,
 };
 
 /// The table of all pairs is worked out on no more cells than this.
 const TABLE_CELLS: usize = 4000;
-/// Growth in a step that round-off alone can explain, and growth that still counts as slow.
-const NO_GROWTH: f64 = 1e-6;
-const SLOW_GROWTH: f64 = 0.04;
 
-/// The series of exp(z) up to z^degree.
-fn amplification(degree: u32, z: Complex64) -> Complex64 {
-    (1..=degree).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * z / f64::from(k))
+fn spectrum(meshed: &Meshed, flux: Flux) -> Spectrum {
+    let scheme = Scheme { flux, ..scheme(&meshed.scene.method) };
+    Spectrum::new(meshed, |setup| LinearVolumes::new(&meshed.domain, setup, scheme))
 }
 
-/// One flux on one mesh, in units where Courant number 1 is dt = 1.
-struct FluxSpectrum {
-    linear: Linear,
-    unit_step: f64,
+pub fn stability(meshes: Meshes, spec: MethodSpec) -> Result<impl Stability> {
+    Eigenvalues::new(meshes, spec.stepper, move |meshed| spectrum(meshed, spec.flux)).map(WithPairs)
 }
 
-impl FluxSpectrum {
-    fn new(Meshed { scene, domain }: &Meshed, flux: Flux) -> Self {
-        let scheme = Scheme { flux, ..scheme(&scene.method) };
-        // The steppers take the loss exponentially, so it sets no limit.
-        let mut setup = Problem::bare(scene, domain);
-        setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
-        Self { linear: Linear::new(domain, &setup, scheme), unit_step: domain.unit_step() }
-    }
+struct WithPairs<F>(Eigenvalues<F>);
 
-    fn apply(&mut self, x: &[f64]) -> Vec<f64> {
-        self.linear.apply(x).into_iter().map(|rate| rate * self.unit_step).collect()
-    }
-
-    fn all(&mut self) -> Result<Vec<Complex64>> {
-        eigenvalues(self.linear.size(), |x| self.apply(x)).map_err(unsolved)
-    }
-
-    fn leapfrog(&mut self, courant: f64) -> Result<Vec<Complex64>> {
-        eigenvalues(self.linear.size(), |x| {
-            let mut x = x.to_vec();
-            for half in [true, false] {
-                let rates = self.apply(&x);
-                (0..x.len())
-                    .filter(|&i| self.linear.is_staggered(i) == half)
-                    .for_each(|i| x[i] += courant * rates[i]);
-            }
-            x
-        })
-        .map_err(unsolved)
-    }
-
-    /// Leapfrog fails when a mode changes sign at every step. That makes -2 / dt an eigenvalue
-    /// of L with the sign of H's effect on E reversed.
-    fn leapfrog_limit(&mut self) -> Result<f64> {
-        let values = outer_eigenvalues(self.linear.size(), 40, |x| {
-            let flipped: Vec<_> = (0..x.len())
-                .map(|i| if self.linear.is_staggered(i) { -x[i] } else { x[i] })
-                .collect();
-            let plain = self.apply(x);
-            let reversed = self.apply(&flipped);
-            (0..x.len())
-                .map(|i| if self.linear.is_staggered(i) { plain[i] } else { reversed[i] })
-                .collect()
-        })
-        .map_err(unsolved)?;
-        Ok(-2.0 / values.iter().map(|value| value.re).fold(0.0, f64::min))
-    }
-
-    /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
-    fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
-        let mut outer =
-            outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
-        let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
-        outer.retain(|value| value.norm() > 0.5 * radius);
-        outer.iter_mut().for_each(|value| value.re = value.re.min(0.0));
-        let limit = |&stepper: &Stepper| {
-            let Some(degree) = stepper.degree() else {
-                return Ok(Limit::UpTo { courant: self.leapfrog_limit()? });
-            };
-            let growth = |values: &[Complex64], courant: f64| {
-                values
-                    .iter()
-                    .map(|value| amplification(degree, value * courant).norm() - 1.0)
-                    .fold(0.0, f64::max)
-            };
-            let trials = (1..2000).map(|k| f64::from(k) * 0.002 / radius);
-            let courant = trials
-                .take_while(|&courant| growth(&outer, courant) < NO_GROWTH)
-                .last()
-                .unwrap_or(0.0);
-            Ok(match growth(coarse, 0.5) {
-                growth if growth < NO_GROWTH => Limit::UpTo { courant },
-                growth if growth < SLOW_GROWTH => Limit::GrowsSlowly,
-                _ => Limit::NeverStable,
-            })
-        };
-        steppers.iter().map(limit).collect()
-    }
-}
-
-pub struct Eigenvalues {
-    meshes: Meshes,
-    /// All those of L on the coarse mesh, times the step at Courant number 1.
-    coarse: Vec<Complex64>,
-}
-
-impl Eigenvalues {
-    pub fn new(meshes: Meshes) -> Result<Self> {
-        let coarse = FluxSpectrum::new(&meshes.coarse, meshes.own.scene.method.flux).all()?;
-        Ok(Self { meshes, coarse })
-    }
-}
-
-impl Stability for Eigenvalues {
+impl<F: Fn(&Meshed) -> Spectrum> Stability for WithPairs<F> {
     fn limit(&self) -> Result<Limit> {
-        let spec = &self.meshes.own.scene.method;
-        let mut spectrum = FluxSpectrum::new(&self.meshes.own, spec.flux);
-        Ok(spectrum.limits(&[spec.stepper], &self.coarse)?[0])
+        self.0.limit()
     }
 
     fn picture(&self, courant: f64) -> Result<Picture> {
-        let spec = &self.meshes.own.scene.method;
-        let cells = self.meshes.coarse.domain.cells.count();
-        let Some(degree) = spec.stepper.degree() else {
-            let factors = FluxSpectrum::new(&self.meshes.coarse, spec.flux).leapfrog(courant)?;
-            return Ok(Picture::of_factors(factors, cells));
-        };
-        let point = |value: &Complex64| {
-            let z = value * courant;
-            Eigenvalue { re: z.re, im: z.im, growth: amplification(degree, z).norm() }
-        };
-        let points = self.coarse.iter().map(point).collect();
-        Ok(Picture {
-            points,
-            edge: stable_edge(degree),
-            is_amplification: false,
-            is_lossless: false,
-            cells,
-        })
+        self.0.picture(courant)
     }
 
     fn table(&self) -> Result<Option<PairTable>> {
-        let meshed = self.meshes.own.coarsened(TABLE_CELLS)?;
-        let row = |flux| {
-            let coarse = FluxSpectrum::new(&self.meshes.coarse, flux).all()?;
-            FluxSpectrum::new(&meshed, flux).limits(&Stepper::ALL, &coarse)
-        };
+        let Meshes { own, coarse } = &self.0.meshes;
+        let meshed = own.coarsened(TABLE_CELLS)?;
+        let row =
+            |flux| spectrum(&meshed, flux).limits(&Stepper::ALL, &spectrum(coarse, flux).all()?);
         let limits = Flux::ALL.into_iter().map(row).collect::<Result<_>>()?;
         Ok(Some(PairTable { limits, cells: meshed.domain.cells.count() }))
     }
-}
-
-/// Follows a root of R(z) = exp(j angle) by Newton's method. It goes round the stable region in `degree` turns.
-fn stable_edge(degree: u32) -> Vec<[f64; 2]> {
-    let mut z = Complex64::ZERO;
-    let mut edge = Vec::new();
-    for k in 0..=EDGE_POINTS * degree {
-        for _ in 0..6 {
-            z -= (amplification(degree, z) - on_unit_circle(k)) / amplification(degree - 1, z);
-        }
-        edge.push([z.re, z.im]);
-    }
-    edge
 }
