@@ -2,27 +2,23 @@
 
 mod causes;
 mod fit;
+mod kept;
 mod singular;
+mod suggest;
 
-use std::rc::Rc;
-
-use curlscope_scene::{Result, Scene, Source, brief};
-use nalgebra::Vector3;
+use curlscope_scene::{Result, Scene, brief};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::causes::expected_order;
 pub(crate) use self::causes::{Evidence, Suspect};
 use self::fit::Fit;
-use crate::domain::{Domain, Location, Resources, fitted_h};
-use crate::fields::{Fields, Part, Spot};
+use self::kept::{Kept, difference};
+use crate::domain::{Domain, Resources};
 use crate::methods::Equation;
 use crate::note::Note;
 use crate::report::{Report, Status};
 use crate::{Simulation, methods};
-
-/// About the most cell updates that a suggested level may take.
-const BUDGET: f64 = 1e8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -63,44 +59,6 @@ pub struct Findings {
     pub remarks: Vec<Note>,
 }
 
-/// What is kept of a level, to compare with the next.
-struct Kept {
-    scene: Scene,
-    domain: Rc<Domain>,
-    dt: f64,
-    whole: Fields,
-
-    wavenumber: Option<f64>,
-}
-
-impl Kept {
-    fn of(simulation: &mut Simulation) -> Self {
-        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
-        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
-        Self {
-            wavenumber: resonance.map(|resonance| resonance.wavenumber),
-            scene: simulation.scene().clone(),
-            domain: simulation.domain().clone(),
-            dt: simulation.dt(),
-            whole: simulation.fields(),
-        }
-    }
-
-    /// What an error is a share of.
-    fn norm(&self) -> f64 {
-        let square = |part: &Part| part.norm_squared(&self.domain);
-        self.wavenumber
-            .unwrap_or_else(|| self.whole.solved().iter().map(square).sum::<f64>().sqrt())
-    }
-
-    /// Whether there is any field to speak of in the chosen cells.
-    fn has_field_in(&self, is_chosen: impl Fn(usize) -> bool) -> bool {
-        let density = self.whole.energy_density(&self.domain);
-        let peak = density.iter().copied().fold(0.0, f64::max);
-        (0..density.len()).any(|cell| density[cell] > 1e-8 * peak && is_chosen(cell))
-    }
-}
-
 pub struct Study {
     scene: Scene,
     resources: Resources,
@@ -138,41 +96,6 @@ impl Study {
             causes: Vec::new(),
             imported_h,
         })
-    }
-
-    /// Four values of h or dt around the scene's own, the finest still quick to run.
-    pub fn suggest(&self) -> Result<Vec<f64>> {
-        let simulation = Simulation::new(&self.scene, &self.resources)?;
-        let domain = simulation.domain();
-        let levels =
-            |finest: f64, ratio: f64| (0..4).rev().map(|k| finest * ratio.powi(k)).collect();
-        if self.refine == Refine::Dt {
-            return Ok(levels(simulation.dt() / 8.0, 2.0));
-        }
-        let dimension = domain.cells.dimension() as i32;
-        let weight = methods::of(&self.scene.method).cost(domain.is_solid()).per_cell;
-        let cost = weight * domain.cells.count() as f64 * simulation.total_steps().max(1) as f64;
-        let room =
-            (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(simulation.is_timed())));
-        Ok(match self.imported_h {
-            Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
-            None if room >= 4.0 => self.fitting(levels(domain.h / 4.0, 2.0)),
-            None => {
-                self.fitting(levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()))
-            }
-        })
-    }
-
-    /// On a lattice, each size becomes the one that its cells would really have, and sizes that
-    /// would give one mesh are moved apart.
-    fn fitting(&self, sizes: Vec<f64>) -> Vec<f64> {
-        let mut fitted: Vec<f64> = Vec::new();
-        for h in sizes {
-            let ceiling = fitted.last().map_or(f64::INFINITY, |last| 0.9 * last);
-            let trials = (0..60).map(|k| fitted_h(&self.scene, h.min(ceiling) * 0.95f64.powi(k)));
-            fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
-        }
-        fitted
     }
 
     /// The scene at one value of h or dt. An imported mesh takes the nearest halving.
@@ -303,46 +226,4 @@ impl Study {
         }
         notes.into_iter().map(|(_, note)| note).collect()
     }
-}
-
-/// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
-fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
-    if let (Some(a), Some(b)) = (coarser.wavenumber, finer.wavenumber) {
-        return Some((a - b).abs());
-    }
-    let here = &coarser.domain;
-    let there = &finer.domain;
-    // Comparing at nodes would miss the error between them, which can be far the larger part.
-    let coarse: Vec<_> = coarser
-        .whole
-        .solved()
-        .iter()
-        .map(|part| part.map.moved_to(here, Location::Cells))
-        .collect();
-    // A point source is spread differently on each mesh, so its surroundings never agree.
-    let is_by_a_point = |p: Vector3<f64>| {
-        coarser.scene.sources.iter().any(|source| match source {
-            Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
-                (p - at.position()).norm() < (signal.wavelength / 2.0).min(here.size() / 4.0)
-            }
-            _ => false,
-        })
-    };
-    let mut square = 0.0;
-    for (cell, p) in here
-        .cells
-        .centres()
-        .into_iter()
-        .enumerate()
-        .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
-    {
-        let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
-        let spot = Spot::new(near, p);
-        for (coarse, fine) in coarse.iter().zip(finer.whole.solved()) {
-            let gap = coarse[cell] - fine.map.at(there, &spot);
-            square +=
-                here.measures[cell] * fine.component.weight(&here.materials[cell]) * gap * gap;
-        }
-    }
-    square.is_finite().then(|| square.sqrt())
 }

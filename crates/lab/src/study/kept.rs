@@ -1,0 +1,90 @@
+//! A level's field, kept to be compared with the next.
+
+use std::rc::Rc;
+
+use curlscope_scene::{Scene, Source};
+use nalgebra::Vector3;
+
+use crate::Simulation;
+use crate::domain::{Domain, Location};
+use crate::fields::{Fields, Part, Spot};
+
+/// What is kept of a level, to compare with the next.
+pub struct Kept {
+    pub scene: Scene,
+    pub domain: Rc<Domain>,
+    pub dt: f64,
+    pub whole: Fields,
+
+    wavenumber: Option<f64>,
+}
+
+impl Kept {
+    pub fn of(simulation: &mut Simulation) -> Self {
+        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
+        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
+        Self {
+            wavenumber: resonance.map(|resonance| resonance.wavenumber),
+            scene: simulation.scene().clone(),
+            domain: simulation.domain().clone(),
+            dt: simulation.dt(),
+            whole: simulation.fields(),
+        }
+    }
+
+    /// What an error is a share of.
+    pub fn norm(&self) -> f64 {
+        let square = |part: &Part| part.norm_squared(&self.domain);
+        self.wavenumber
+            .unwrap_or_else(|| self.whole.solved().iter().map(square).sum::<f64>().sqrt())
+    }
+
+    /// Whether there is any field to speak of in the chosen cells.
+    pub fn has_field_in(&self, is_chosen: impl Fn(usize) -> bool) -> bool {
+        let density = self.whole.energy_density(&self.domain);
+        let peak = density.iter().copied().fold(0.0, f64::max);
+        (0..density.len()).any(|cell| density[cell] > 1e-8 * peak && is_chosen(cell))
+    }
+}
+
+/// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
+pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
+    if let (Some(a), Some(b)) = (coarser.wavenumber, finer.wavenumber) {
+        return Some((a - b).abs());
+    }
+    let here = &coarser.domain;
+    let there = &finer.domain;
+    // Comparing at nodes would miss the error between them, which can be far the larger part.
+    let coarse: Vec<_> = coarser
+        .whole
+        .solved()
+        .iter()
+        .map(|part| part.map.moved_to(here, Location::Cells))
+        .collect();
+    // A point source is spread differently on each mesh, so its surroundings never agree.
+    let is_by_a_point = |p: Vector3<f64>| {
+        coarser.scene.sources.iter().any(|source| match source {
+            Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
+                (p - at.position()).norm() < (signal.wavelength / 2.0).min(here.size() / 4.0)
+            }
+            _ => false,
+        })
+    };
+    let mut square = 0.0;
+    for (cell, p) in here
+        .cells
+        .centres()
+        .into_iter()
+        .enumerate()
+        .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
+    {
+        let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
+        let spot = Spot::new(near, p);
+        for (coarse, fine) in coarse.iter().zip(finer.whole.solved()) {
+            let gap = coarse[cell] - fine.map.at(there, &spot);
+            square +=
+                here.measures[cell] * fine.component.weight(&here.materials[cell]) * gap * gap;
+        }
+    }
+    square.is_finite().then(|| square.sqrt())
+}
