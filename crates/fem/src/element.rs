@@ -8,7 +8,6 @@ use nalgebra::Vector2;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Element {
-    pub nodes: [u32; 3],
     pub area: f64,
     /// grad wi
     pub gradients: [Vector2<f64>; 3],
@@ -20,7 +19,7 @@ impl Element {
         let area = mesh.area(cell);
         let gradients =
             from_fn(|i| (p[(i + 2) % 3] - p[(i + 1) % 3]).quarter_turn() / (2.0 * area));
-        Self { nodes: mesh.cells[cell], area, gradients }
+        Self { area, gradients }
     }
 
     /// The integral of k grad wi . grad wj
@@ -31,11 +30,6 @@ impl Element {
     /// The integral of k wi wj
     pub fn mass(&self, k: f64) -> [[f64; 3]; 3] {
         from_fn(|i| from_fn(|j| k * self.area / if i == j { 6.0 } else { 12.0 }))
-    }
-
-    /// The gradient of a field given at the mesh's nodes.
-    pub fn gradient(&self, field: &[f64]) -> Vector2<f64> {
-        (0..3).map(|i| self.gradients[i] * field[self.nodes[i] as usize]).sum()
     }
 }
 

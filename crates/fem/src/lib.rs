@@ -1,11 +1,15 @@
 //! Finite elements on triangles.
 
 mod element;
+mod errors;
 pub mod modes;
 mod newmark;
 pub mod poisson;
 mod quadrature;
 mod skin;
+mod space;
+mod walls;
 
-pub use element::Element;
+pub use errors::{Errors, energy_error, errors};
 pub use newmark::{Newmark, Timing};
+pub use space::Space;

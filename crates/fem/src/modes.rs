@@ -8,9 +8,10 @@ use std::array::from_fn;
 use curlscope_mesh::{TriMesh, Turning};
 use curlscope_physics::{Material, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, Pencil};
-use nalgebra::Vector2;
+use nalgebra::{DMatrix, Vector2};
 
-use crate::element::{Element, assemble};
+use crate::element::Element;
+use crate::space::Space;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
@@ -25,6 +26,8 @@ pub struct Resonator {
     pub pencil: Pencil,
     /// Takes the free unknowns to all of them.
     pub expansion: Matrix,
+    /// The scalar basis's.
+    pub space: Space,
     basis: Basis,
     media: Vec<Material>,
 }
@@ -33,6 +36,7 @@ pub struct Resonator {
 pub struct Pattern {
     /// At the nodes for the scalar basis, and otherwise in the cells.
     pub scalar: Vec<f64>,
+    /// At the space's sites.
     pub in_plane: Vec<Vector2<f64>>,
 }
 
@@ -69,7 +73,8 @@ impl Basis {
 }
 
 impl Resonator {
-    pub fn new(mesh: &TriMesh, setup: &Setup, basis: Basis) -> Self {
+    /// The vector bases are of degree 1.
+    pub fn new(mesh: &TriMesh, space: Space, setup: &Setup, basis: Basis) -> Self {
         let polarisation = setup.polarisation;
         let media: Vec<_> =
             setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
@@ -84,31 +89,31 @@ impl Resonator {
         };
         let expansion = match basis {
             Basis::Scalar => {
-                let nodes = held.flat_map(|edge| mesh.edges[edge].nodes.map(|node| node as usize));
-                without(mesh.nodes.len(), nodes.collect())
+                let nodes = held.flat_map(|edge| space.nodes_on(mesh, edge));
+                without(space.count(), nodes.map(|node| node as usize).collect())
             }
             Basis::Edge => without(mesh.edges.len(), held.collect()),
             Basis::VectorNodal => normal_only(mesh, held),
         };
         let (stiffness, mass) = if basis == Basis::Scalar {
-            let stiffness = assemble(mesh, |k, element| element.stiffness(1.0 / media[k].mu));
-            (stiffness, assemble(mesh, |k, element| element.mass(media[k].epsilon)))
+            (space.stiffness(mesh, |k| 1.0 / media[k].mu), space.mass(mesh, |k| media[k].epsilon))
         } else {
             curl_curl(mesh, &media, basis, expansion.rows())
         };
         let pencil =
             Pencil { stiffness: stiffness.within(&expansion), mass: mass.within(&expansion) };
-        Self { pencil, expansion, basis, media }
+        Self { pencil, expansion, space, basis, media }
     }
 
     pub fn pattern(&self, mesh: &TriMesh, wavenumber: f64, vector: &[f64]) -> Pattern {
         let x = self.expansion.apply(vector);
         let cells = 0..mesh.cells.len();
         if self.basis == Basis::Scalar {
-            let rot = |k: usize| {
-                Element::new(mesh, k).gradient(&x).quarter_turn() / (wavenumber * self.media[k].mu)
+            let rot = |site: usize| {
+                self.space.gradient(&x, site).quarter_turn()
+                    / (wavenumber * self.media[self.space.cell_of(site)].mu)
             };
-            return Pattern { in_plane: cells.map(rot).collect(), scalar: x };
+            return Pattern { in_plane: (0..self.space.sites.len()).map(rot).collect(), scalar: x };
         }
         let in_cell = |k: usize| {
             let mut curl = 0.0;
@@ -125,18 +130,19 @@ impl Resonator {
     }
 
     /// One cell's unknowns and its part of K.
-    pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, Vec<Vec<f64>>) {
-        let element = Element::new(mesh, cell);
+    pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, DMatrix<f64>) {
         if self.basis == Basis::Scalar {
             return (
-                element.nodes.into(),
-                element.stiffness(1.0 / self.media[cell].mu).map(Vec::from).into(),
+                self.space.nodes_of(cell).into(),
+                self.space.cell_stiffness(mesh, cell) / self.media[cell].mu,
             );
         }
         let shapes = self.basis.shapes(mesh, cell);
-        let weight = element.area / self.media[cell].epsilon;
-        let row = |a: &VectorShape| shapes.iter().map(|b| weight * a.curl * b.curl).collect();
-        (shapes.iter().map(|shape| shape.unknown).collect(), shapes.iter().map(row).collect())
+        let weight = mesh.area(cell) / self.media[cell].epsilon;
+        let block = DMatrix::from_fn(shapes.len(), shapes.len(), |i, j| {
+            weight * shapes[i].curl * shapes[j].curl
+        });
+        (shapes.iter().map(|shape| shape.unknown).collect(), block)
     }
 }
 

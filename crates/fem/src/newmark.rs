@@ -1,7 +1,7 @@
 //! The wave equation T P'' + B P' + G P + F = 0 for P = Ez or Hz, by Newmark's method.
 //!
-//! The code speaks of TM; TE runs as its dual. It keeps the in-plane field V, constant in each
-//! cell, in place of the previous P, and steps the pair
+//! The code speaks of TM; TE runs as its dual. It keeps the in-plane field V, at each cell's
+//! quadrature points, in place of the previous P, and steps the pair
 //!
 //! ```text
 //! T P' = -int V . rot w - C P + f        V' = (rot P - K) / mu - alpha V        rot w = (-dw/dy, dw/dx)
@@ -14,13 +14,14 @@
 //! With a carrier w the fields are Re(P exp(j w t)), and every d/dt becomes d/dt + j w.
 
 use curlscope_mesh::{TriMesh, Turning};
-use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup, Wall};
-use curlscope_sparse::{Assembly, Factor, Matrix, SolveError};
+use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup};
+use curlscope_sparse::{Factor, Matrix, SolveError};
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
-use crate::element::{Element, assemble};
 use crate::skin::Skins;
+use crate::space::Space;
+use crate::walls::{Inlet, Walls};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
@@ -38,22 +39,15 @@ const QUADRATURE: [(f64, f64); 4] =
 type Vector = [Complex64; 2];
 
 struct Cell {
-    element: Element,
     mu: f64,
     /// 1 / (1 + (alpha + j w) dt / 2)
     inertia: Complex64,
 }
 
-/// An absorbing wall edge through which a wave comes in.
-struct Inlet {
-    nodes: [u32; 2],
-    /// Takes the wave's components to (T + Y E) times half the length.
-    drive: Vector3<f64>,
-}
-
 pub struct Newmark {
     polarisation: Polarisation,
     timing: Timing,
+    pub space: Space,
     cells: Vec<Cell>,
     fixed: Vec<bool>,
     /// T, G, and the loss in conductors and absorbing walls.
@@ -73,60 +67,43 @@ pub struct Newmark {
 }
 
 impl Newmark {
-    pub fn new(mesh: &TriMesh, setup: &Setup, timing: Timing) -> Result<Self, SolveError> {
+    pub fn new(
+        mesh: &TriMesh,
+        space: Space,
+        setup: &Setup,
+        timing: Timing,
+    ) -> Result<Self, SolveError> {
         let polarisation = setup.polarisation;
         let Timing { dt, beta, carrier } = timing;
         let media: Vec<_> =
             setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let is_tm = polarisation == Polarisation::Tm;
-        let cell = |(k, medium): (usize, &Material)| {
+        let cell = |medium: &Material| {
             let alpha = if is_tm { 0.0 } else { medium.sigma / medium.mu };
-            let inertia = (1.0 + Complex64::new(alpha, carrier) * dt / 2.0).inv();
-            Cell { element: Element::new(mesh, k), mu: medium.mu, inertia }
+            Cell { mu: medium.mu, inertia: (1.0 + Complex64::new(alpha, carrier) * dt / 2.0).inv() }
         };
-        let cells: Vec<_> = media.iter().enumerate().map(cell).collect();
+        let cells: Vec<_> = media.iter().map(cell).collect();
 
-        let n = mesh.nodes.len();
-        let mut fixed = vec![false; n];
-        let mut damping = Assembly::default();
-        let mut inlets = Vec::new();
-        let mut inlet_points = Vec::new();
-        for (cell, medium) in cells.iter().zip(&media).filter(|(_, m)| is_tm && m.sigma > 0.0) {
-            damping.add_block(cell.element.nodes, cell.element.mass(medium.sigma));
-        }
-        for (k, wall) in mesh.walls.iter().enumerate() {
-            let edge = mesh.edges[wall.edge as usize];
-            let [a, b] = mesh.ends(wall.edge as usize);
-            let conductance = media[edge.left as usize].admittance() * (a - b).norm();
-            match polarisation.wall_as_tm(setup.walls[k]) {
-                Wall::Pec => edge.nodes.iter().for_each(|&node| fixed[node as usize] = true),
-                Wall::Pmc => {}
-                Wall::Absorbing => {
-                    let block =
-                        [[2.0, 1.0], [1.0, 2.0]].map(|row| row.map(|w| w * conductance / 6.0));
-                    damping.add_block(edge.nodes, block);
-                    if setup.incident.as_ref().is_some_and(|i| i.walls.binary_search(&k).is_ok()) {
-                        let drive = (b - a)
-                            .push(conductance)
-                            .component_mul(&Vector3::from(polarisation.signs()));
-                        inlets.push(Inlet { nodes: edge.nodes, drive: drive / 2.0 });
-                        inlet_points.push(((a + b) / 2.0).push(0.0));
-                    }
-                }
-            }
-        }
-        let damping = damping.finish(n, n);
-        let skins = Skins::new(mesh, setup);
-        let mass = assemble(mesh, |k, element| skins.mass(k, element, media[k].epsilon));
-        let stiffness = assemble(mesh, |k, element| element.stiffness(1.0 / media[k].mu));
+        let Walls { fixed, absorption, inlets } = Walls::new(mesh, &space, setup);
+        let conductors = (0..cells.len()).filter(|&k| is_tm && media[k].sigma > 0.0);
+        let conduction = space.sum(conductors, |k| media[k].sigma * space.cell_mass(mesh, k));
+        let damping = Matrix::sum(&[(1.0, &conduction), (1.0, &absorption)]);
+        let inlet_points: Vec<_> = inlets.iter().map(|inlet| inlet.place.push(0.0)).collect();
+        let skins = Skins::new(mesh, &space, setup);
+        let mass = if skins.has_any() {
+            space.sum(0..cells.len(), |k| media[k].epsilon * skins.mass(mesh, &space, k))
+        } else {
+            space.mass(mesh, |k| media[k].epsilon)
+        };
+        let stiffness = space.stiffness(mesh, |k| 1.0 / media[k].mu);
 
         // The unknown is the mean of P over the step.
         let weight = |k: usize| (cells[k].inertia / 2.0 + 2.0 * (beta - 0.25)) * dt / cells[k].mu;
-        let coupling = assemble(mesh, |k, element| element.stiffness(weight(k).re));
+        let coupling = space.stiffness(mesh, |k| weight(k).re);
         let mut system = Matrix::sum(&[(2.0 / dt, &mass), (1.0, &damping), (1.0, &coupling)])
             .pinned(&fixed, 1.0);
         if carrier != 0.0 {
-            let coupling = assemble(mesh, |k, element| element.stiffness(weight(k).im));
+            let coupling = space.stiffness(mesh, |k| weight(k).im);
             system = as_real(
                 &system,
                 &Matrix::sum(&[(carrier, &mass), (1.0, &coupling)]).pinned(&fixed, 0.0),
@@ -147,9 +124,10 @@ impl Newmark {
                 .map(|i| i.offset.sample(polarisation.components(), &inlet_points)),
             p: vec![0.0; system.rows()],
             right: vec![0.0; system.rows()],
-            v: vec![Vector::default(); cells.len()],
-            mean_v: vec![Vector::default(); cells.len()],
+            v: vec![Vector::default(); space.sites.len()],
+            mean_v: vec![Vector::default(); space.sites.len()],
             cells,
+            space,
         })
     }
 
@@ -161,17 +139,18 @@ impl Newmark {
             let points: Vec<_> = points.iter().map(|p| p.push(0.0)).collect();
             field.sample_one(component, &points).values(0.0)
         };
-        let centres = mesh.centres();
-        let p = sample(scalar, &mesh.nodes);
-        let [vx, vy] = [x, y].map(|component| sample(component, &centres));
+        let space = &self.space;
+        let sites: Vec<_> = space.site_places(mesh).iter().map(|p| p.xy()).collect();
+        let p = sample(scalar, &space.places);
+        let [vx, vy] = [x, y].map(|component| sample(component, &sites));
 
         // The envelope of a wave near the carrier has the imaginary part -(d/dt) / w, and d/dt
         // follows from the curls. Whatever it is, the real field is the same.
-        let n = mesh.nodes.len();
+        let n = space.count();
         let mut p_rate = vec![0.0; n];
-        let mut v_rate = vec![Vector2::zeros(); centres.len()];
+        let mut v_rate = vec![Vector2::zeros(); sites.len()];
         if self.timing.carrier != 0.0 {
-            let span = 0.2 * (mesh.total_area() / centres.len() as f64).sqrt();
+            let span = 0.2 * (mesh.total_area() / sites.len() as f64).sqrt();
             let slope = |component, points: &[Vector2<f64>], axis: Vector2<f64>| {
                 let at = |by: f64| {
                     sample(component, &points.iter().map(|p| p + axis * by).collect::<Vec<_>>())
@@ -180,14 +159,14 @@ impl Newmark {
                     |(a, b): (f64, f64)| if (a - b).is_finite() { (a - b) / span } else { 0.0 };
                 at(span / 2.0).into_iter().zip(at(-span / 2.0)).map(finite).collect::<Vec<_>>()
             };
-            let dvy = slope(y, &mesh.nodes, Vector2::x());
-            let dvx = slope(x, &mesh.nodes, Vector2::y());
-            let dx = slope(scalar, &centres, Vector2::x());
-            let dy = slope(scalar, &centres, Vector2::y());
-            for (k, material) in materials.iter().enumerate() {
-                let medium = self.polarisation.material_as_tm(material);
+            let dvy = slope(y, &space.places, Vector2::x());
+            let dvx = slope(x, &space.places, Vector2::y());
+            let dx = slope(scalar, &sites, Vector2::x());
+            let dy = slope(scalar, &sites, Vector2::y());
+            for k in 0..sites.len() {
+                let medium = self.polarisation.material_as_tm(&materials[space.cell_of(k)]);
                 v_rate[k] = Vector2::new(-dy[k], dx[k]) / medium.mu / self.timing.carrier;
-                for i in mesh.cells[k].map(|node| node as usize) {
+                for (i, _) in space.at_site(k) {
                     p_rate[i] = sign * (dvy[i] - dvx[i]) / medium.epsilon / self.timing.carrier;
                 }
             }
@@ -221,15 +200,11 @@ impl Newmark {
                 self.stiffness.add_product(2.0 * (beta - 0.25) * dt, p, right);
             }
         }
-        for (cell, v) in self.cells.iter().zip(&mut self.mean_v) {
-            *v = v.map(|v| v * cell.inertia);
-            for (node, g) in cell.element.nodes.iter().zip(cell.element.gradients) {
-                add_at(
-                    &mut self.right,
-                    n,
-                    *node as usize,
-                    (v[0] * g.y - v[1] * g.x) * cell.element.area,
-                );
+        for (k, (site, v)) in self.space.sites.iter().zip(&mut self.mean_v).enumerate() {
+            *v = v.map(|v| v * self.cells[self.space.cell_of(k)].inertia);
+            for (node, shape) in self.space.at_site(k) {
+                let g = site.stretch * shape.slope;
+                add_at(&mut self.right, n, node, (v[0] * g.y - v[1] * g.x) * site.area);
             }
         }
         for (i, right) in self.right.iter_mut().enumerate() {
@@ -245,12 +220,13 @@ impl Newmark {
         self.factor.solve(&mut self.right);
 
         let (real, imaginary) = self.right.split_at(n);
-        for ((cell, v), mean) in self.cells.iter().zip(&mut self.v).zip(&self.mean_v) {
-            let re = cell.element.gradient(real).quarter_turn();
+        for (site, (v, mean)) in self.v.iter_mut().zip(&self.mean_v).enumerate() {
+            let cell = &self.cells[self.space.cell_of(site)];
+            let re = self.space.gradient(real, site).quarter_turn();
             let im = if imaginary.is_empty() {
                 Vector2::zeros()
             } else {
-                cell.element.gradient(imaginary).quarter_turn()
+                self.space.gradient(imaginary, site).quarter_turn()
             };
             for axis in 0..2 {
                 let push = Complex64::new(re[axis], im[axis]) * cell.inertia * (dt / 2.0 / cell.mu);
@@ -276,16 +252,14 @@ impl Newmark {
                 turn * weight * if time == t || value.is_finite() { value } else { 0.0 }
             };
             self.currents.for_each(time, |k, component, density| {
-                let cell = &self.cells[k];
+                let cell = &self.cells[self.space.cell_of(k)];
                 match components.iter().position(|&c| c == component) {
-                    Some(2) => cell.element.nodes.iter().for_each(|&node| {
-                        add_at(
-                            &mut self.right,
-                            n,
-                            node as usize,
-                            envelope(-density * cell.element.area / 3.0),
-                        );
-                    }),
+                    Some(2) => {
+                        let load = envelope(-density * self.space.sites[k].area);
+                        for (node, shape) in self.space.at_site(k) {
+                            add_at(&mut self.right, n, node, load * shape.value);
+                        }
+                    }
                     Some(axis) => {
                         self.mean_v[k][axis] -= envelope(signs[axis] * density * dt / 2.0 / cell.mu)
                     }
@@ -295,10 +269,9 @@ impl Newmark {
             let waves = self.incident.as_mut().map_or(&[][..], |incident| incident.at(time));
             for (inlet, &wave) in self.inlets.iter().zip(waves) {
                 let load = envelope(inlet.drive.dot(&Vector3::from(wave)));
-                inlet
-                    .nodes
-                    .iter()
-                    .for_each(|&node| add_at(&mut self.right, n, node as usize, load));
+                for &(node, share) in &inlet.shares {
+                    add_at(&mut self.right, n, node as usize, load * share);
+                }
             }
         }
     }
@@ -325,15 +298,28 @@ impl Newmark {
         self.envelopes().map(|p| p.norm_sqr().sqrt()).collect()
     }
 
-    /// The in-plane field in each cell.
+    /// |P| at the sites. It is no polynomial, so it cannot be found from its values at the nodes.
+    pub fn envelope_at_sites(&self) -> Vec<f64> {
+        let square = |site: usize| {
+            self.p
+                .chunks(self.fixed.len())
+                .map(|part| self.space.value(part, site).powi(2))
+                .sum::<f64>()
+        };
+        (0..self.v.len()).map(|site| square(site).sqrt()).collect()
+    }
+
+    /// The in-plane field at each site.
     pub fn in_plane(&self, t: f64) -> impl Iterator<Item = Vector2<f64>> {
         let turn = self.rotation(t) * self.polarisation.signs()[0];
         self.v.iter().map(move |v| Vector2::from(v.map(|v| (v * turn).re)))
     }
 
     pub fn energy(&self, t: f64) -> f64 {
-        let in_plane = self.cells.iter().zip(self.in_plane(t));
-        let in_plane: f64 = in_plane.map(|(c, v)| c.mu * c.element.area * v.norm_squared()).sum();
+        let weight =
+            |site: usize| self.cells[self.space.cell_of(site)].mu * self.space.sites[site].area;
+        let in_plane: f64 =
+            self.in_plane(t).enumerate().map(|(site, v)| weight(site) * v.norm_squared()).sum();
         (self.mass.quadratic(&self.scalar(t)) + in_plane) / 2.0
     }
 

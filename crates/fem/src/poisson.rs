@@ -1,12 +1,11 @@
 //! -div(epsilon grad u) = charge, as K U = F.
 
-use curlscope_mesh::{NONE, TriMesh};
+use curlscope_mesh::TriMesh;
 use curlscope_physics::Formula;
 use curlscope_sparse::{Factor, Matrix, SolveError};
-use nalgebra::{Vector2, Vector3};
 
-use crate::element::{Element, assemble};
-use crate::quadrature::{degree_2, degree_5, places};
+use crate::quadrature::degree_2;
+use crate::space::Space;
 
 pub struct Solution {
     pub potential: Vec<f64>,
@@ -19,21 +18,34 @@ pub struct Solution {
     pub rounding: f64,
 }
 
+/// The integral of the charge times each basis function.
+fn load(mesh: &TriMesh, space: &Space, charge: &Formula) -> Vec<f64> {
+    let rule = if space.is_linear { &degree_2() } else { &space.rule };
+    let values = space.basis.table(&rule.points).values;
+    let mut load = vec![0.0; space.count()];
+    for (point, (&at, weight)) in rule.points.iter().zip(&rule.weights).enumerate() {
+        let places: Vec<_> =
+            (0..mesh.cells.len()).map(|cell| mesh.map(cell).place(at).push(0.0)).collect();
+        charge.sample(&places).for_each(0.0, |cell, density| {
+            let amount = density * weight * mesh.map(cell).jacobian(at).determinant() / 2.0;
+            for (i, &node) in space.nodes_of(cell).iter().enumerate() {
+                load[node as usize] += values[(point, i)] * amount;
+            }
+        });
+    }
+    load
+}
+
 /// `fixed` has the potential of each node that has one. Other walls are insulating.
 pub fn solve(
     mesh: &TriMesh,
+    space: &Space,
     epsilon: &[f64],
     charge: &Formula,
     fixed: &[Option<f64>],
 ) -> Result<Solution, SolveError> {
-    let stiffness = assemble(mesh, |cell, element| element.stiffness(epsilon[cell]));
-    let mut load = vec![0.0; mesh.nodes.len()];
-    for (at, weight) in degree_2() {
-        charge.sample(&places(mesh, at)).for_each(0.0, |cell, density| {
-            let amount = weight * mesh.area(cell) * density;
-            (0..3).for_each(|i| load[mesh.cells[cell][i] as usize] += at[i] * amount);
-        });
-    }
+    let stiffness = space.stiffness(mesh, |cell| epsilon[cell]);
+    let load = load(mesh, space, charge);
 
     let is_fixed: Vec<_> = fixed.iter().map(Option::is_some).collect();
     let mut factor = Factor::new(&stiffness.pinned(&is_fixed, 1.0))?;
@@ -66,26 +78,13 @@ pub fn solve(
 }
 
 /// Half the integral of epsilon |grad u|². Taken cell by cell, it loses no digits to a large epsilon.
-pub fn energy(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
-    let in_cell = |cell: usize| {
-        let element = Element::new(mesh, cell);
-        epsilon[cell] * element.area * element.gradient(potential).norm_squared()
+pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
+    let at_site = |site: usize| {
+        epsilon[space.cell_of(site)]
+            * space.sites[site].area
+            * space.gradient(potential, site).norm_squared()
     };
-    (0..mesh.cells.len()).map(in_cell).sum::<f64>() / 2.0
-}
-
-/// Roughly how far out that energy is, for a potential with no charge. The true flux is continuous,
-/// so its jumps across the edges measure the error.
-pub fn energy_error(mesh: &TriMesh, epsilon: &[f64], potential: &[f64]) -> f64 {
-    let flux =
-        |cell: u32| epsilon[cell as usize] * Element::new(mesh, cell as usize).gradient(potential);
-    let inner = mesh.edges.iter().enumerate().filter(|(_, edge)| edge.right != NONE);
-    let squares = inner.map(|(k, edge)| {
-        let [a, b] = mesh.ends(k);
-        let jump = (flux(edge.left) - flux(edge.right)).perp(&(b - a));
-        jump * jump / epsilon[edge.left as usize].max(epsilon[edge.right as usize])
-    });
-    squares.sum::<f64>() / 24.0
+    (0..space.sites.len()).map(at_site).sum::<f64>() / 2.0
 }
 
 /// A node in a part of the mesh that touches no fixed potential, where u has no single value.
@@ -105,39 +104,4 @@ pub fn floating_node(mesh: &TriMesh, fixed: &[Option<f64>]) -> Option<usize> {
         parent[a.min(b)] = a.max(b);
     }
     (0..ground).find(|&node| root(&mut parent, node) != ground)
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Errors {
-    pub l2: f64,
-    /// The seminorm: the L2 norm of the gradient's error.
-    pub h1: f64,
-    /// The L2 norm of the exact solution itself.
-    pub exact: f64,
-}
-
-pub fn errors(mesh: &TriMesh, potential: &[f64], exact: &Formula) -> Errors {
-    let elements: Vec<_> = (0..mesh.cells.len()).map(|cell| Element::new(mesh, cell)).collect();
-    let spans: Vec<_> = elements.iter().map(|element| 1e-4 * element.area.sqrt()).collect();
-    let mut squares = Vector3::zeros();
-    for (at, weight) in degree_5() {
-        let points = places(mesh, at);
-        let [u, east, west, north, south] =
-            [Vector3::zeros(), Vector3::x(), -Vector3::x(), Vector3::y(), -Vector3::y()].map(
-                |towards| {
-                    let moved: Vec<_> =
-                        points.iter().zip(&spans).map(|(p, &s)| p + towards * s).collect();
-                    exact.sample(&moved).values(0.0)
-                },
-            );
-        for (k, element) in elements.iter().enumerate() {
-            let value: f64 = (0..3).map(|i| at[i] * potential[element.nodes[i] as usize]).sum();
-            let gradient = Vector2::new(east[k] - west[k], north[k] - south[k]) / (2.0 * spans[k]);
-            let slip = (element.gradient(potential) - gradient).norm_squared();
-            squares +=
-                weight * element.area * Vector3::new((value - u[k]).powi(2), slip, u[k] * u[k]);
-        }
-    }
-    let [l2, h1, exact] = squares.map(f64::sqrt).into();
-    Errors { l2, h1, exact }
 }

@@ -1,28 +1,25 @@
-//! Quadrature on triangles: barycentric coordinates, and weights that add up to 1.
+//! The few points that are enough for linear elements.
 
-use curlscope_mesh::TriMesh;
-use nalgebra::{Vector2, Vector3};
+use curlscope_polynomial::Rule;
+use nalgebra::Vector2;
 
-pub type Point = ([f64; 3], f64);
-
-fn orbit(a: f64, weight: f64) -> [Point; 3] {
+fn orbit(a: f64, weight: f64) -> [(Vector2<f64>, f64); 3] {
     let b = 1.0 - 2.0 * a;
-    [([b, a, a], weight), ([a, b, a], weight), ([a, a, b], weight)]
+    [[a, a], [b, a], [a, b]].map(|at| (at.into(), weight))
 }
 
-pub fn degree_2() -> [Point; 3] {
-    orbit(1.0 / 6.0, 1.0 / 3.0)
+fn rule(points: impl IntoIterator<Item = (Vector2<f64>, f64)>) -> Rule {
+    let (points, weights) = points.into_iter().unzip();
+    Rule { points, weights }
+}
+
+pub fn degree_2() -> Rule {
+    rule(orbit(1.0 / 6.0, 1.0 / 3.0))
 }
 
 /// Radon's seven points.
-pub fn degree_5() -> impl Iterator<Item = Point> {
+pub fn degree_5() -> Rule {
     let root = 15f64.sqrt();
     let orbits = [-root, root].map(|s| orbit((6.0 + s) / 21.0, (155.0 + s) / 1200.0));
-    orbits.into_iter().flatten().chain([([1.0 / 3.0; 3], 9.0 / 40.0)])
-}
-
-/// The point with these coordinates in every cell.
-pub fn places(mesh: &TriMesh, at: [f64; 3]) -> Vec<Vector3<f64>> {
-    let place = |[a, b, c]: [Vector2<f64>; 3]| a + (b - a) * at[1] + (c - a) * at[2];
-    (0..mesh.cells.len()).map(|cell| place(mesh.corners(cell)).push(0.0)).collect()
+    rule(orbits.into_iter().flatten().chain([(Vector2::repeat(1.0 / 3.0), 9.0 / 40.0)]))
 }

@@ -1,6 +1,7 @@
 //! Inside one cell: the solver's own numbers, laid out as tables and marks on the picture.
 
 use curlscope_physics::Component;
+use curlscope_polynomial::side_length;
 use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
@@ -80,6 +81,23 @@ pub(crate) fn summed(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String, V
     rows
 }
 
+/// A curved side is drawn in so many pieces.
+const PIECES: usize = 12;
+
+/// Points round a triangle.
+pub(crate) fn rim(domain: &Domain, cell: usize) -> Vec<[f64; 3]> {
+    let mut points = Vec::new();
+    for &edge in domain.cells.facets_of(cell) {
+        let mut path = domain.cells.path(edge as usize, PIECES);
+        if domain.cells.facet(edge as usize).left != cell {
+            path.reverse();
+        }
+        path.pop();
+        points.extend(path.into_iter().map(<[f64; 3]>::from));
+    }
+    points
+}
+
 /// The cell with its sides numbered and their outward normals, and a table of the same.
 pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     let cells = &domain.cells;
@@ -90,11 +108,19 @@ pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     for (&k, number) in cells.facets_of(cell).iter().zip(1..) {
         let facet = cells.facet(k as usize);
         let outwards = cells.area_vector(k as usize) * if facet.left == cell { 1.0 } else { -1.0 };
-        let size = outwards.norm();
-        let normal = outwards / size;
-        let middle = cells.mean(facet.nodes);
+        let normal = outwards.normalize();
+        let path = cells.path(k as usize, PIECES);
+        let is_bent = path.len() > facet.nodes.len();
+        let middle = if is_bent { path[PIECES / 2] } else { cells.mean(facet.nodes) };
+        let size = if is_bent {
+            side_length(domain.triangles().map(cell), number - 1)
+        } else {
+            outwards.norm()
+        };
         let arrow = normal * cells.spacing(domain.measures[cell]) / 3.0;
-        outline.push(facet.nodes.iter().map(|&node| cells.node(node).into()).collect());
+        // The page closes each outline, so a curve comes back along itself.
+        let back = path.iter().rev().filter(|_| is_bent);
+        outline.push(path.iter().chain(back).map(|&p| p.into()).collect());
         marks.push(Mark {
             label: format!("{number}"),
             at: middle.into(),
@@ -152,13 +178,13 @@ pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block])
         }
     }
     tables.push(geometry);
-    if unknowns == domain.cells.corners(cell) {
+    if unknowns.starts_with(domain.cells.corners(cell)) {
         let mark = |&node: &u32| Mark {
             label: node.to_string(),
             at: domain.cells.node(node).into(),
             arrow: None,
         };
-        inspection.marks = unknowns.iter().map(mark).collect();
+        inspection.marks = domain.cells.corners(cell).iter().map(mark).collect();
     }
     inspection.unknowns = if blocks[0].2.is_some() { unknowns.into() } else { Vec::new() };
     one_page(inspection, tables)

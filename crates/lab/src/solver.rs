@@ -146,7 +146,8 @@ pub struct Capacitance {
 pub struct Resonance {
     pub wavenumber: f64,
     pub exact: Option<f64>,
-    /// Its error, or where that is not known, the share (k h)² / 24 that dispersion typically takes.
+    /// Its error. Where that is not known, the share (k h)² / 24 that dispersion typically takes, or from
+    /// degree 2 its distance from the value at the degree below.
     pub uncertainty: f64,
     /// Whether the exact values are known here, and none of them answers to this one.
     pub unmatched: bool,

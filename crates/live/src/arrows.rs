@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use curlscope_lab::{Component, Fields, Simulation};
+use curlscope_lab::{Component, Fields, Simulation, Spot};
 use curlscope_scene::Quantity;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -51,13 +51,13 @@ pub fn arrows(
     } else {
         fields.get(Component::Ex).is_some()
     };
-    let vector_in = |cell: usize| match quantity {
+    let vector_in = |spot: &Spot| match quantity {
         Quantity::Intensity => simulation
             .monitor()
             .means()
-            .map_or(Vector3::zeros(), |means| means.poynting(cell).push(0.0)),
-        _ if is_electric => fields.electric(cell),
-        _ => fields.magnetic(cell),
+            .map_or(Vector3::zeros(), |means| means.poynting(domain, spot).push(0.0)),
+        _ if is_electric => fields.electric(domain, spot),
+        _ => fields.magnetic(domain, spot),
     };
 
     let cut = Cut::new(domain, &simulation.scene().view);
@@ -67,8 +67,10 @@ pub fn arrows(
     for row in lattice.along(1) {
         for column in lattice.along(0) {
             let p = cut.place([middle[0] + offset(column), middle[1] + offset(row)]);
-            let Some(cell) = domain.find(p).filter(|_| !domain.in_layer(p)) else { continue };
-            let vector = vector_in(cell);
+            let Some(spot) = Spot::find(domain, p).filter(|_| !domain.in_layer(p)) else {
+                continue;
+            };
+            let vector = vector_in(&spot);
             if vector.iter().all(|x| x.is_finite()) {
                 found.push((p, vector));
             }

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, Matrix2, Vector2};
 
-use crate::lattice::lattice;
+use crate::lattice::even_points;
 use crate::mesh::{Mesh, TriMesh};
 
 /// So many terms follow an eighth of a circle to round-off.
@@ -90,6 +90,10 @@ impl CellMap<'_> {
         self.bends.is_some()
     }
 
+    pub fn is_bent(&self, side: usize) -> bool {
+        self.bends.is_some_and(|bends| !bends[side].is_straight())
+    }
+
     fn straight_jacobian(&self) -> Matrix2<f64> {
         let [a, b, c] = self.corners;
         Matrix2::from_columns(&[b - a, c - a])
@@ -156,8 +160,7 @@ impl CellMap<'_> {
     }
 
     fn jacobians(&self) -> impl Iterator<Item = Matrix2<f64>> {
-        let points = lattice(6).into_iter().map(|[_, i, j]| Vector2::new(i as f64, j as f64) / 6.0);
-        points.map(|at| self.jacobian(at))
+        even_points(6).into_iter().map(|at| self.jacobian(at))
     }
 
     /// The least inradius of the straight triangles that it looks like, close up.

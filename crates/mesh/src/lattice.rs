@@ -1,3 +1,11 @@
+use nalgebra::Vector2;
+
+/// The same as [`lattice`], as points of the reference triangle.
+pub fn even_points(order: usize) -> Vec<Vector2<f64>> {
+    let point = |[_, i, j]: [usize; 3]| Vector2::new(i as f64, j as f64) / order as f64;
+    lattice(order).into_iter().map(point).collect()
+}
+
 /// The points of a triangle whose barycentric coordinates are whole numbers that add up to `order`.
 ///
 /// They come as Gmsh and VTK number them: the corners, then along each side from its corner to the

@@ -34,7 +34,7 @@ pub use ellipse::Ellipse;
 pub use error::MeshError;
 pub use grid::{Distortion, grid, staircase};
 pub use jitter::jittered;
-pub use lattice::lattice;
+pub use lattice::{even_points, lattice};
 pub use lines::Lines;
 pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, QuadMesh, TriMesh, WallEdge};

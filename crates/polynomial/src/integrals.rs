@@ -4,12 +4,17 @@ use curlscope_mesh::CellMap;
 use nalgebra::DMatrix;
 
 use crate::basis::Table;
+use crate::gauss::gauss;
 use crate::rule::Rule;
 
 /// The area that each of a rule's points stands for in a cell.
 pub fn weights<'a>(map: CellMap<'a>, rule: &'a Rule) -> impl Iterator<Item = f64> + 'a {
     let points = rule.points.iter().zip(&rule.weights);
     points.map(move |(&at, weight)| weight * map.jacobian(at).determinant() / 2.0)
+}
+
+pub fn side_length(map: CellMap, side: usize) -> f64 {
+    gauss(CellMap::DEGREE).into_iter().map(|(s, weight)| weight * map.tangent(side, s).norm()).sum()
 }
 
 /// A basis at a rule's points in one cell: a row for each point, and a column for each function.

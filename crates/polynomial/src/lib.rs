@@ -10,7 +10,7 @@ mod rule;
 
 pub use basis::{Basis, Table, count};
 pub use gauss::gauss;
-pub use integrals::{Integrals, weights};
+pub use integrals::{Integrals, side_length, weights};
 pub use rule::{Rule, Samples};
 
 pub const MOST_DEGREE: usize = 8;

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use curlscope_mesh::even_points;
 use nalgebra::{DMatrix, DVector, Vector2};
 
 use crate::MOST_DEGREE;
@@ -47,6 +48,8 @@ pub struct Samples {
     pub fitted_degree: usize,
     /// Takes the values at the points to the best fit, in the orthonormal polynomials.
     fit: DMatrix<f64>,
+    /// Takes them to its values at the [`even_points`] of its degree.
+    pub to_lattice: DMatrix<f64>,
 }
 
 impl Samples {
@@ -56,7 +59,8 @@ impl Samples {
             let rule = Rule::exact_to(2 * degree + 2);
             let weights = DMatrix::from_diagonal(&DVector::from_column_slice(&rule.weights));
             let fit = orthonormal_table(degree + 1, &rule.points).values.transpose() * weights;
-            Self { rule, fitted_degree: degree + 1, fit }
+            let to_lattice = orthonormal_table(degree + 1, &even_points(degree + 1)).values * &fit;
+            Self { rule, fitted_degree: degree + 1, fit, to_lattice }
         })
     }
 

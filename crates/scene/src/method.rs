@@ -77,6 +77,7 @@ impl MeshSpec {
 #[serde(rename_all = "lowercase")]
 pub enum MethodName {
     Fvtd,
+    Dg,
     Fetd,
     Mimetic,
     Poisson,
@@ -84,7 +85,8 @@ pub enum MethodName {
 }
 
 impl MethodName {
-    pub const ALL: [Self; 5] = [Self::Fvtd, Self::Fetd, Self::Mimetic, Self::Poisson, Self::Modes];
+    pub const ALL: [Self; 6] =
+        [Self::Fvtd, Self::Dg, Self::Fetd, Self::Mimetic, Self::Poisson, Self::Modes];
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -106,7 +108,17 @@ impl Basis {
 pub struct MethodSpec {
     pub name: MethodName,
     pub flux: Flux,
-    pub stepper: Stepper,
+    /// By default Lax-Wendroff, and RK4 for discontinuous Galerkin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stepper: Option<Stepper>,
+    /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub degree: Option<i32>,
+    /// From 0 for the centred flux to 1 for the upwind one.
+    #[schemars(range(min = 0, max = 1))]
+    pub upwinding: f64,
+    /// Whether cells follow curved walls and interfaces, from degree 2.
+    pub curved: bool,
     pub limiter: Limiter,
     pub weights: Weights,
     #[schemars(extend("exclusiveMinimum" = 0))]
@@ -136,7 +148,10 @@ impl Default for MethodSpec {
         Self {
             name: MethodName::Fvtd,
             flux: Flux::default(),
-            stepper: Stepper::default(),
+            stepper: None,
+            degree: None,
+            upwinding: 1.0,
+            curved: true,
             limiter: Limiter::default(),
             weights: Weights::default(),
             courant: 0.5,

@@ -12,6 +12,7 @@ use super::offers::finer;
 use super::resolution::{carrier, shorter_step};
 use super::sampling::{Sample, samples};
 use crate::domain::{Domain, evenly_spread, kind_of, least_size};
+use crate::fields::{Map, Spot};
 use crate::methods::Equation;
 use crate::note::Note;
 use crate::{Simulation, methods};
@@ -144,6 +145,14 @@ impl<'a> Spread<'a> {
         finite(self.formula.sample(&places).values(self.t))
     }
 
+    /// As the method has them: from the centre of each one's cell, or from the cell's polynomial.
+    fn as_seen(&self, domain: &Domain) -> Vec<f64> {
+        let places = domain.places(domain.sites());
+        let map = Map::at_sites(domain, finite(self.formula.sample(&places).values(self.t)));
+        let spots = self.samples.iter().zip(&self.cells);
+        spots.map(|(sample, &cell)| map.as_held(domain, &Spot::new(cell, sample.at))).collect()
+    }
+
     /// The share that is misread, were each sample moved by 0.4 of the given length.
     fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
         let step = |k: usize| {
@@ -224,13 +233,13 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
         );
     }
 
-    let seen = spread.values_at(|k| domain.cells.centre(spread.cells[k]));
+    let seen = spread.as_seen(domain);
     let counted = total(&spread.samples, &seen) / total(&spread.samples, &spread.values);
     if misread(&spread.samples, &spread.values, &seen) > MOST_MISREAD
         || (counted - 1.0).abs() > MOST_MISCOUNTED
     {
         let factor = factor_needed(|factor| {
-            spread.misread_over(domain, |cell| factor * domain.spacing(cell))
+            spread.misread_over(domain, |cell| factor * domain.detail(cell))
         });
         let uniform = finer(scene, domain, factor);
         let is_spot = factor < 0.2 && spread.share_within(40.0 * factor * domain.h) > 0.9;
@@ -372,6 +381,7 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
 
     // What is seen when the edges are `factor` times as long.
     let seen = |factor: f64| {
+        let factor = factor / domain.along_edge();
         let value = |k: usize| {
             let start = (share(k) / factor).floor() * factor;
             let [a, b] = [start, start + factor].map(|share| formula.at(place(k, share), 0.0));

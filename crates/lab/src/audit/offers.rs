@@ -67,7 +67,8 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
 fn rehearse(scene: &Scene, resources: &Resources) -> Result<()> {
     support::check_scene(scene)?;
     let domain = Rc::new(Domain::new(scene, resources)?);
-    let quick = if domain.is_solid() { QUICK_CELLS / 20.0 } else { QUICK_CELLS / 5.0 };
+    let crowding = domain.polynomials.map_or(1.0, |own| own.crowding);
+    let quick = QUICK_CELLS / crowding / if domain.is_solid() { 20.0 } else { 5.0 };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     if (domain.cells.count() as f64) < quick || methods::equation(scene) == Equation::Potential {
         return Simulation::set_up(scene, domain).map(drop);
@@ -85,7 +86,7 @@ fn cells_at(domain: &Domain, factor: f64) -> f64 {
 /// A mesh whose edges are at most `factor` times as long, if that is within reach.
 pub fn finer(scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
     let reach = methods::of(&scene.method).cost(domain.is_solid()).most_cells;
-    let most = f64::min(reach, domain.resources.max_cells as f64 / 2.0);
+    let most = f64::min(reach, methods::degrees::most_cells(scene, &domain.resources) as f64 / 2.0);
     if scene.mesh.is_file() {
         let more = (1.0 / factor).log2().ceil().max(1.0);
         let halvings = scene.mesh.refine.unwrap_or(0) + more.min(20.0) as u32;

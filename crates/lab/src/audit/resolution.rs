@@ -71,8 +71,9 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         Fix::new("Use a wavelength that this mesh can carry", set.into())
     };
     let text = format!(
-        "Only {} cells a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
-        brief(rounded(cells, 2).min(9.9))
+        "Only {} {} a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
+        brief(rounded(cells, 2).min(9.9)),
+        domain.counted()
     );
     if signal.wavelength / domain.coarsest_span() > FEW_CELLS - 0.05 {
         let key = format!("sources.{k}.pulse");
@@ -139,7 +140,7 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
         domain.cells.neighbours(cell).any(|other| domain.owners[other] != domain.owners[cell])
     };
     let thin = (0..domain.cells.count())
-        .filter(|&cell| depth(cell) < 0.7 * domain.spacing(cell) && resistance(cell) > 0.01);
+        .filter(|&cell| depth(cell) < 0.7 * domain.detail(cell) && resistance(cell) > 0.01);
     let cell = thin.into_iter().find(is_at_surface)?;
     let k = usize::from(domain.owners[cell]?);
     let text = format!(
@@ -150,7 +151,7 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
     let key = format!("regions.{k}.sigma");
     let perfect =
         Fix::new("Make it a perfect conductor", json!({ &key: rounded(1e8 * signal.omega(), 1) }));
-    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.spacing(cell));
+    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.detail(cell));
     Some(Note::warning(text).about(key).offer_all([finer.unwrap_or(perfect)]))
 }
 

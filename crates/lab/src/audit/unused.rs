@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::domain::kind_of;
 use crate::methods;
 use crate::methods::Equation;
+use crate::methods::support::Support;
 use crate::note::Note;
 
 pub fn check(scene: &Scene) -> Vec<Note> {
@@ -76,6 +77,15 @@ pub fn check(scene: &Scene) -> Vec<Note> {
             Note::new("The run starts from the formulas, and not from the mode.")
                 .about("mode")
                 .offer("Leave it out", json!({ "mode": null })),
+        );
+    }
+    if scene.method.degree.is_some() && Support::of(scene).degrees.is_none() {
+        let text =
+            "This method has no degree to set. Discontinuous Galerkin and finite elements have.";
+        notes.push(
+            Note::new(text)
+                .about("method.degree")
+                .offer("Leave it out", json!({ "method.degree": null })),
         );
     }
     notes.extend(mesh_settings(scene));

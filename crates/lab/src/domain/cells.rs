@@ -1,7 +1,9 @@
 //! Any of the meshes, seen through what they have in common.
 
-use curlscope_mesh::files::{Elements, Set};
-use curlscope_mesh::{Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh, Turning};
+use curlscope_mesh::files::{Curves, Elements, Set};
+use curlscope_mesh::{
+    CellMap, Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh, Turning, on_side,
+};
 use nalgebra::Vector3;
 
 pub enum Cells {
@@ -71,8 +73,37 @@ impl Cells {
         either!(self, |mesh| mesh.area(cell), mesh.volume(cell))
     }
 
+    pub fn curved(&self, cell: usize) -> Option<CellMap<'_>> {
+        match self {
+            Self::Triangles(mesh) => mesh.curved(cell),
+            _ => None,
+        }
+    }
+
+    /// A curved cell has that of its narrowest part.
     pub fn inradius(&self, cell: usize) -> f64 {
-        either!(self, |mesh| mesh.inradius(cell), mesh.inradius(cell))
+        match self.curved(cell) {
+            Some(map) => map.least_inradius(),
+            None => either!(self, |mesh| mesh.inradius(cell), mesh.inradius(cell)),
+        }
+    }
+
+    /// Points along an edge of a plane mesh, from its first node to its second. A straight one has just those.
+    pub fn path(&self, edge: usize, pieces: usize) -> Vec<Vector3<f64>> {
+        let Facet { nodes, left, .. } = self.facet(edge);
+        let side = self.facets_of(left).iter().position(|&own| own as usize == edge).unwrap_or(0);
+        match self.curved(left).filter(|map| map.is_bent(side)) {
+            Some(map) => {
+                let inner = (1..pieces)
+                    .map(|k| map.place(on_side(side, k as f64 / pieces as f64)).push(0.0));
+                [self.node(nodes[0])]
+                    .into_iter()
+                    .chain(inner)
+                    .chain([self.node(nodes[1])])
+                    .collect()
+            }
+            None => nodes.iter().map(|&node| self.node(node)).collect(),
+        }
     }
 
     /// The h of a regular mesh whose cells have this measure.
@@ -159,6 +190,16 @@ impl Cells {
         )
     }
 
+    /// At the highest order that Gmsh's files are read in.
+    fn curves(&self) -> Curves {
+        let mut curves = Curves::default();
+        for edge in (0..self.facet_count()).filter(|&k| self.curved(self.facet(k).left).is_some()) {
+            let nodes = self.facet(edge).nodes;
+            curves.add([nodes[0], nodes[1]], self.path(edge, 6));
+        }
+        curves
+    }
+
     /// Plain lists for writing to a file, with corners in the order of Gmsh and VTK.
     pub fn elements(&self) -> Elements {
         let corners = self.corners(0).len();
@@ -189,7 +230,7 @@ impl Cells {
         });
         let sets = walls.chain(groups).collect();
         Elements {
-            curves: Default::default(),
+            curves: self.curves(),
             dimension: self.dimension(),
             corners,
             nodes: self.nodes(),

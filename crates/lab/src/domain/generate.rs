@@ -14,9 +14,8 @@ use serde_json::json;
 use super::figure::Leaf;
 use super::materials::{region_figures, region_shapes};
 use super::{Cells, Figure, Resources, layer, sheets};
-use crate::methods;
-use crate::methods::Equation;
 use crate::methods::support::Support;
+use crate::methods::{self, Equation, degrees};
 use crate::note::Note;
 
 pub struct Meshed {
@@ -25,6 +24,7 @@ pub struct Meshed {
     pub h: f64,
     pub layer: Option<Layer>,
     pub is_filled_out: bool,
+    pub has_chords: bool,
     /// Of the user's own plane domain, without the layer.
     pub outline: Option<Outline>,
     pub notes: Vec<Note>,
@@ -62,6 +62,18 @@ pub fn distmesh_frames(scene: &Scene, max_cells: usize, observer: Observer) -> R
         }
         _ => refuse("mesh.kind", "only DistMesh has steps to replay"),
     }
+}
+
+fn is_curved(scene: &Scene) -> bool {
+    methods::of(&scene.method).polynomials().is_some_and(|own| own.is_curved)
+}
+
+fn unbent_note(cells: &Cells) -> Option<Note> {
+    let Cells::Triangles(mesh) = cells else { return None };
+    let [x, y] = mesh.centre(*mesh.unbent.first()?).map(|x| brief(rounded(x, 3))).into();
+    let count = mesh.unbent.len();
+    let which = if count == 1 { "One cell is".into() } else { format!("{count} cells are") };
+    Some(Note::warning(format!("{which} too thin to follow a curve, as at ({x}, {y}). The edges there stay straight, which limits the accuracy.")).about("mesh"))
 }
 
 /// Names the key at fault, and offers a mesh that works.
@@ -127,7 +139,7 @@ fn plane(
     let mut regions = region_shapes(scene)?;
     let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut is_filled_out)?;
     let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
-    let notes = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
+    let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
     // Waves are shorter in a denser medium; a static field has no wavelength.
     let finer = |r: &curlscope_scene::Region| {
@@ -147,7 +159,12 @@ fn plane(
         move |p: Vector2<f64>| formula.at(p.sup(&inner.min).inf(&inner.max).push(0.0), 0.0)
     });
     let relative = relative.as_ref().map(|function| function as &dyn Fn(Vector2<f64>) -> f64);
-    let sizing = Sizing { h, relative, refinement: &refinement, max_cells: resources.max_cells };
+    let sizing = Sizing {
+        h,
+        relative,
+        refinement: &refinement,
+        max_cells: degrees::most_cells(scene, resources),
+    };
 
     let kind = kind_of(scene);
     let amount = scene.mesh.amount.unwrap_or(0.3);
@@ -180,9 +197,23 @@ fn plane(
             }
         })
     };
-    let cells = fill().map_err(|error| explain(error, h, 2))?;
+    let mut cells = fill().map_err(|error| {
+        let refusal = explain(MeshError::clone(&error), h, 2);
+        degrees::crowded(scene, resources, &error, refusal)
+    })?;
+    // A lattice has no nodes on a curve.
+    let mut has_chords =
+        outline.has_arcs() && matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
+    if let Cells::Triangles(mesh) = &mut cells
+        && has_chords
+        && is_curved(scene)
+    {
+        outline.bend(mesh);
+        has_chords = !mesh.unbent.is_empty();
+    }
+    notes.extend(unbent_note(&cells));
     let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
-    Ok(Meshed { cells, bounds, h, layer, is_filled_out, outline: Some(own), notes })
+    Ok(Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline: Some(own), notes })
 }
 
 /// A plane scene's whole outline, without any matched layer.
@@ -281,6 +312,7 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
         h,
         layer: None,
         is_filled_out: false,
+        has_chords: false,
         outline: None,
         notes: Vec::new(),
     })
@@ -289,9 +321,18 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
 fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     let embedded = scene.mesh.gmsh.as_ref();
     let halvings = scene.mesh.refine.unwrap_or(0);
-    let mesh_of = |elements: &Elements| match scene.mesh.merge {
-        Some(true) => elements.merged().mesh(halvings, resources.max_cells),
-        _ => elements.mesh(halvings, resources.max_cells),
+    let mut has_chords = false;
+    let mut mesh_of = |elements: &Elements| {
+        let is_plane = elements.dimension == 2;
+        let most =
+            if is_plane { degrees::most_cells(scene, resources) } else { resources.max_cells };
+        let mut elements =
+            if scene.mesh.merge == Some(true) { elements.merged() } else { elements.clone() };
+        if !is_curved(scene) {
+            has_chords = elements.curves.order() > 1;
+            elements = elements.straightened();
+        }
+        elements.mesh(halvings, most)
     };
     let mesh = match (embedded, &resources.imported, &scene.mesh.path) {
         (Some(text), _, _) => {
@@ -313,7 +354,9 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     } else {
         "mesh.path"
     };
-    let cells = match mesh.map_err(|error| SceneError::new(key, error))? {
+    let cells = match mesh
+        .map_err(|error| degrees::crowded(scene, resources, &error, SceneError::new(key, &error)))?
+    {
         Imported::Plane(mesh) => Cells::Triangles(mesh),
         Imported::Solid(mesh) => Cells::Solid(mesh),
     };
@@ -322,11 +365,12 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     );
     Ok(Meshed {
         bounds: cells.bounds(),
+        notes: unbent_note(&cells).into_iter().collect(),
         cells,
         h,
         layer: None,
         is_filled_out: false,
+        has_chords,
         outline: None,
-        notes: Vec::new(),
     })
 }

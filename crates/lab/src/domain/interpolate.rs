@@ -1,6 +1,7 @@
 //! Values between the places where a method holds them.
 
 use curlscope_mesh::Locator;
+use curlscope_sparse::dot;
 use nalgebra::{Matrix3, Vector3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -14,6 +15,8 @@ use super::{Cells, Domain};
 pub enum Location {
     Nodes,
     Cells,
+    /// The sample points of each cell's polynomial.
+    Points,
 }
 
 pub enum Finder {
@@ -39,6 +42,11 @@ impl Stencil {
         values: &[T],
     ) -> T {
         self.0.iter().map(|&(k, weight)| values[k] * weight).sum()
+    }
+
+    /// Shares an amount out by the same weights.
+    pub fn scatter(&self, amount: f64, into: &mut [f64]) {
+        self.0.iter().for_each(|&(k, weight)| into[k] += amount * weight);
     }
 }
 
@@ -104,11 +112,23 @@ impl Domain {
     }
 
     pub fn places(&self, location: Location) -> Vec<Vector3<f64>> {
-        if location == Location::Nodes { self.cells.nodes() } else { self.cells.centres() }
+        match location {
+            Location::Nodes => self.cells.nodes(),
+            Location::Cells => self.cells.centres(),
+            Location::Points => self.points().places.clone(),
+        }
     }
 
-    /// The integral of `density` over what each node or cell stands for.
+    /// The integral of `density` over what each node, cell or point stands for.
     pub fn weights(&self, location: Location, density: impl Fn(usize) -> f64) -> Vec<f64> {
+        if location == Location::Points {
+            let cells = self.points().weights.chunks(self.sites_per_cell()).enumerate();
+            let weighted = |(cell, areas): (usize, &[f64])| {
+                let density = density(cell);
+                areas.iter().map(|area| area * density).collect::<Vec<_>>()
+            };
+            return cells.flat_map(weighted).collect();
+        }
         let amounts =
             self.measures.iter().enumerate().map(|(cell, measure)| measure * density(cell));
         if location == Location::Cells {
@@ -124,7 +144,7 @@ impl Domain {
         weights
     }
 
-    /// Values moved from nodes to cells or back, by averaging.
+    /// Values moved from nodes or points to cells, or from cells to nodes, by averaging.
     pub fn moved(&self, values: &[f64], from: Location, to: Location) -> Vec<f64> {
         let mean = |cell: usize| {
             let corners = self.cells.corners(cell);
@@ -137,13 +157,28 @@ impl Domain {
                 let areas = self.weights(to, |_| 1.0);
                 sums.into_iter().zip(areas).map(|(sum, area)| sum / area).collect()
             }
-            _ => values.to_vec(),
+            (Location::Points, Location::Cells) => {
+                let count = self.sites_per_cell();
+                let cells = values.chunks(count).zip(self.points().weights.chunks(count));
+                cells
+                    .map(|(values, areas)| dot(values, areas) / areas.iter().sum::<f64>())
+                    .collect()
+            }
+            _ => {
+                assert_eq!(from, to, "nothing is moved to points, or from them to nodes");
+                values.to_vec()
+            }
         }
     }
 
     /// Interpolation at `p`, in or near `cell`, that is exact for linear fields: a least-squares
     /// fit through the cell's corners, or through it and the cells of its material around it.
+    /// From points it is exact for the cell's whole polynomial.
     pub fn stencil(&self, location: Location, cell: usize, p: Vector3<f64>) -> Stencil {
+        if let Some(polynomials) = self.polynomials.filter(|_| location == Location::Points) {
+            let shares = polynomials.samples().shares(self.triangles().map(cell).reference(p.xy()));
+            return Stencil((cell * shares.len()..).zip(shares.iter().copied()).collect());
+        }
         let cells = &self.cells;
         let mut members: Vec<usize> = Vec::new();
         let (places, origin): (Vec<_>, _) = if location == Location::Nodes {

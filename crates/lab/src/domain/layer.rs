@@ -8,6 +8,9 @@ use nalgebra::Vector2;
 use super::walls::condition;
 use crate::methods;
 
+/// The layer is at least this thick.
+const UNKNOWNS_DEEP: f64 = 10.0;
+
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
 /// Damping that is stepped explicitly needs its peak times dt under 0.3.
 pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
@@ -21,7 +24,14 @@ fn thickness(scene: &Scene, h: f64) -> f64 {
         // An equilateral triangle's inradius is 0.289 of its side.
         dt.map_or(0.2887 * courant, |dt| dt / h) * Layer::STRENGTH / 0.3
     });
-    h * needed.ceil().clamp(10.0, 60.0)
+    match methods::of(&scene.method).polynomials() {
+        None => h * needed.ceil().clamp(UNKNOWNS_DEEP, 60.0),
+        Some(own) => {
+            let for_the_step =
+                if scene.method.dt.is_some() { needed } else { needed / own.step_divisor };
+            h * for_the_step.max(UNKNOWNS_DEEP / own.along_edge).ceil().clamp(2.0, 60.0)
+        }
+    }
 }
 
 /// Adds the layer to `shape`, and carries on into it the rectangular regions that reach it.
@@ -85,5 +95,11 @@ pub fn extend(
             *region = between(min, max);
         }
     }
-    Ok(Some(Layer { min: inner.min, max: inner.max, thickness, shift: 0.1 / (20.0 * h) }))
+    let along_edge = methods::of(&scene.method).polynomials().map_or(1.0, |own| own.along_edge);
+    Ok(Some(Layer {
+        min: inner.min,
+        max: inner.max,
+        thickness,
+        shift: 0.1 * along_edge / (20.0 * h),
+    }))
 }

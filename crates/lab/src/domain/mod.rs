@@ -6,6 +6,7 @@ mod generate;
 mod interpolate;
 mod layer;
 mod materials;
+mod polynomials;
 mod sheets;
 mod walls;
 
@@ -24,9 +25,11 @@ pub use self::generate::{distmesh_frames, fitted_h, kind_of, least_size};
 use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
 pub use self::materials::region_figures;
+use self::polynomials::Points;
+pub use self::polynomials::Polynomials;
 pub use self::walls::{WallFacet, condition, is_same_name};
-use crate::methods;
 use crate::methods::support::Support;
+use crate::methods::{self, degrees};
 use crate::note::Note;
 
 pub const MAX_CELLS: usize = 2_000_000;
@@ -70,12 +73,18 @@ pub struct Domain {
     pub resources: Resources,
     /// Of a plane domain given by shapes, without its layer and sheets.
     pub outline: Option<Outline>,
+    /// What its cells hold, if that is more than a value or a linear facet.
+    pub polynomials: Option<Polynomials>,
+    /// Whether any of its edges is a chord of a curve, and does not follow it.
+    pub has_chords: bool,
     finder: OnceCell<Finder>,
+    points: OnceCell<Points>,
 }
 
 impl Domain {
     pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
         let started = web_time::Instant::now();
+        degrees::check(scene)?;
         let mut meshed = generate::generate(scene, resources)?;
         let first_sheet = sheets::cut(scene, &mut meshed)?;
         let walls = walls::resolve(scene, &mut meshed, first_sheet)?;
@@ -84,7 +93,8 @@ impl Domain {
             owner.map_or(Material::VACUUM, |k| scene.regions[usize::from(k)].material())
         };
         let materials = owners.iter().map(material).collect();
-        let generate::Meshed { cells, bounds, h, layer, is_filled_out, outline, notes } = meshed;
+        let generate::Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline, notes } =
+            meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
         let re_entrant_corners = match (&outline, &cells) {
             (Some(outline), _) => {
@@ -94,7 +104,11 @@ impl Domain {
             _ => Vec::new(),
         };
         Ok(Self {
-            measures: (0..cells.count()).map(|cell| cells.measure(cell)).collect(),
+            measures: cells.true_measures(),
+            polynomials: methods::of(&scene.method)
+                .polynomials()
+                .filter(|_| matches!(cells, Cells::Triangles(_))),
+            has_chords,
             cells,
             materials,
             owners,
@@ -110,6 +124,7 @@ impl Domain {
             notes,
             seconds: started.elapsed().as_secs_f64(),
             finder: OnceCell::new(),
+            points: OnceCell::new(),
         })
     }
 
@@ -120,6 +135,7 @@ impl Domain {
         (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
             && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
             && demands(a) == demands(b)
+            && methods::of(&a.method).polynomials() == methods::of(&b.method).polynomials()
     }
 
     /// The longest side of the box around the domain.
@@ -197,20 +213,21 @@ impl Domain {
             .map(|(_, part)| self.cells.parts()[part].clone())
     }
 
-    /// The time step at Courant number 1: the least inradius over the local wave speed.
+    /// The time step at Courant number 1: the least inradius over the local wave speed, and less at
+    /// a higher degree.
     pub fn unit_step(&self) -> f64 {
         let steps = self
             .materials
             .iter()
             .enumerate()
             .map(|(cell, m)| self.cells.inradius(cell) * m.index());
-        steps.fold(f64::INFINITY, f64::min)
+        steps.fold(f64::INFINITY, f64::min) / self.polynomials.map_or(1.0, |own| own.step_divisor)
     }
 
-    /// The longest time that a wave takes to cross a cell.
+    /// The longest time that a wave takes from one unknown to the next.
     pub fn coarsest_span(&self) -> f64 {
         (0..self.cells.count())
-            .map(|cell| self.spacing(cell) * self.materials[cell].index())
+            .map(|cell| self.detail(cell) * self.materials[cell].index())
             .fold(0.0, f64::max)
     }
 

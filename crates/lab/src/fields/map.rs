@@ -1,8 +1,9 @@
 //! One quantity over a mesh, and its value at a place in a cell.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use nalgebra::Vector3;
+use nalgebra::{DMatrix, DMatrixView, Vector3};
 
 use crate::domain::{Domain, Location, Stencil};
 
@@ -14,11 +15,18 @@ pub struct Spot {
     pub at: Vector3<f64>,
     on_nodes: OnceCell<Stencil>,
     on_cells: OnceCell<Stencil>,
+    on_points: OnceCell<Stencil>,
 }
 
 impl Spot {
     pub fn new(cell: usize, at: Vector3<f64>) -> Self {
-        Self { cell, at, on_nodes: OnceCell::new(), on_cells: OnceCell::new() }
+        Self {
+            cell,
+            at,
+            on_nodes: OnceCell::new(),
+            on_cells: OnceCell::new(),
+            on_points: OnceCell::new(),
+        }
     }
 
     /// If the point is in the mesh.
@@ -30,12 +38,13 @@ impl Spot {
         let kept = match location {
             Location::Nodes => &self.on_nodes,
             Location::Cells => &self.on_cells,
+            Location::Points => &self.on_points,
         };
         kept.get_or_init(|| domain.stencil(location, self.cell, self.at))
     }
 }
 
-/// A value for each node, or for each cell.
+/// A value for each node, for each cell, or for each of every cell's sample points.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Map {
     pub location: Location,
@@ -51,7 +60,12 @@ impl Map {
         Self { location: Location::Cells, values }
     }
 
-    /// The value to measure with. It is exact for a linear field, wherever that is held.
+    /// One for each of [`Domain::sites`].
+    pub fn at_sites(domain: &Domain, values: Vec<f64>) -> Self {
+        Self { location: domain.sites(), values }
+    }
+
+    /// The value to measure with. It is exact for a linear field, and for a cell's whole polynomial.
     pub fn at(&self, domain: &Domain, spot: &Spot) -> f64 {
         spot.stencil(domain, self.location).apply(&self.values)
     }
@@ -59,7 +73,7 @@ impl Map {
     /// The value that is drawn: a field that is held in cells is flat in each.
     pub fn as_held(&self, domain: &Domain, spot: &Spot) -> f64 {
         match self.location {
-            Location::Nodes => self.at(domain, spot),
+            Location::Nodes | Location::Points => self.at(domain, spot),
             Location::Cells => self.values[spot.cell],
         }
     }
@@ -67,6 +81,21 @@ impl Map {
     /// A value for each node or each cell, by averaging if it is held at the others.
     pub fn moved_to(&self, domain: &Domain, location: Location) -> Vec<f64> {
         domain.moved(&self.values, self.location, location)
+    }
+
+    /// For a map at points: a row for each row of `weights`, and a column for each cell.
+    pub fn combined(&self, weights: &DMatrix<f64>) -> DMatrix<f64> {
+        let points = weights.ncols();
+        weights * DMatrixView::from_slice(&self.values, points, self.values.len() / points)
+    }
+
+    /// The values among which to look for its extremes. A polynomial's are often on a cell's sides, where
+    /// no sample point is.
+    pub fn outermost(&self, domain: &Domain) -> Cow<'_, [f64]> {
+        match domain.polynomials.filter(|_| self.location == Location::Points) {
+            Some(own) => Vec::from(self.combined(&own.samples().to_lattice).data).into(),
+            None => self.values.as_slice().into(),
+        }
     }
 
     /// The largest size of any value.

@@ -36,17 +36,19 @@ pub struct Fields {
 }
 
 impl Fields {
-    /// A scalar field, and an in-plane vector for each cell.
+    /// A scalar field, and an in-plane vector for each cell, or for each point if that is where the scalar is.
     pub fn plane(
         [x, y, out_of_plane]: [Component; 3],
         scalar: Map,
         in_plane: impl Iterator<Item = Vector2<f64>>,
     ) -> Self {
         let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
+        let location =
+            if scalar.location == Location::Points { Location::Points } else { Location::Cells };
         let parts = vec![
             Part { component: out_of_plane, map: scalar },
-            Part { component: x, map: Map::in_cells(xs) },
-            Part { component: y, map: Map::in_cells(ys) },
+            Part { component: x, map: Map { location, values: xs } },
+            Part { component: y, map: Map { location, values: ys } },
         ];
         Self { solved: parts.len(), parts }
     }
@@ -95,24 +97,24 @@ impl Fields {
     }
 
     /// In two dimensions, the pair of components that lie in the plane.
-    pub fn in_plane(&self, cell: usize) -> Vector2<f64> {
+    pub fn in_plane(&self, site: usize) -> Vector2<f64> {
         let [x, y] = [&self.parts[1], &self.parts[2]];
-        Vector2::new(x.map.values[cell], y.map.values[cell])
+        Vector2::new(x.map.values[site], y.map.values[site])
     }
 
-    /// From the components that are held in cells.
-    pub fn electric(&self, cell: usize) -> Vector3<f64> {
-        self.vector([Component::Ex, Component::Ey, Component::Ez], cell)
+    /// From the components that are not held at nodes.
+    pub fn electric(&self, domain: &Domain, spot: &Spot) -> Vector3<f64> {
+        self.vector([Component::Ex, Component::Ey, Component::Ez], domain, spot)
     }
 
-    /// From the components that are held in cells.
-    pub fn magnetic(&self, cell: usize) -> Vector3<f64> {
-        self.vector([Component::Hx, Component::Hy, Component::Hz], cell)
+    /// From the components that are not held at nodes.
+    pub fn magnetic(&self, domain: &Domain, spot: &Spot) -> Vector3<f64> {
+        self.vector([Component::Hx, Component::Hy, Component::Hz], domain, spot)
     }
 
-    fn vector(&self, components: [Component; 3], cell: usize) -> Vector3<f64> {
+    fn vector(&self, components: [Component; 3], domain: &Domain, spot: &Spot) -> Vector3<f64> {
         Vector3::from(components.map(|component| match self.get(component) {
-            Some(Part { map, .. }) if map.location == Location::Cells => map.values[cell],
+            Some(Part { map, .. }) if map.location != Location::Nodes => map.as_held(domain, spot),
             _ => 0.0,
         }))
     }
@@ -131,16 +133,21 @@ impl Fields {
             .sum()
     }
 
-    /// (epsilon E² + mu H²) / 2 in each cell.
+    /// The mean of [`Self::energy_map`] in each cell.
     pub fn energy_density(&self, domain: &Domain) -> Vec<f64> {
-        let mut density = vec![0.0; domain.cells.count()];
+        self.energy_map(domain).moved_to(domain, Location::Cells)
+    }
+
+    /// (epsilon E² + mu H²) / 2 at each site.
+    pub fn energy_map(&self, domain: &Domain) -> Map {
+        let mut density = vec![0.0; domain.site_count()];
+        let count = domain.sites_per_cell();
         for part in self.parts.iter().filter(|part| part.component != Component::U) {
-            let values = part.map.moved_to(domain, Location::Cells);
-            for (cell, value) in values.into_iter().enumerate() {
-                density[cell] +=
-                    part.component.weight(&domain.materials[cell]) * value * value / 2.0;
+            for (site, value) in part.map.moved_to(domain, domain.sites()).into_iter().enumerate() {
+                density[site] +=
+                    part.component.weight(&domain.materials[site / count]) * value * value / 2.0;
             }
         }
-        density
+        Map::at_sites(domain, density)
     }
 }

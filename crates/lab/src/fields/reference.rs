@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Fields, Map, Part};
-use crate::domain::Domain;
+use crate::domain::{Domain, Location};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct Errors {
@@ -43,16 +43,28 @@ impl Reference {
         domain: &Domain,
         holds: Option<&dyn Fn(Vector3<f64>) -> bool>,
     ) -> Self {
-        let counts: Vec<_> = (0..domain.cells.count())
-            .map(|cell| domain.cells.centre(cell))
-            .map(|p| f64::from(!domain.in_layer(p) && holds.is_none_or(|holds| holds(p))))
-            .collect();
-        let sample = |Part { component, map }: &Part| SampledPart {
-            component: *component,
-            sampled: field.sample_one(*component, &domain.places(map.location)),
-            weights: domain.weights(map.location, |cell| {
-                counts[cell] * component.weight(&domain.materials[cell])
-            }),
+        let counts =
+            |p: Vector3<f64>| f64::from(!domain.in_layer(p) && holds.is_none_or(|holds| holds(p)));
+        let in_cells: Vec<_> = domain.cells.centres().into_iter().map(counts).collect();
+        let sample = |Part { component, map }: &Part| {
+            let places = domain.places(map.location);
+            let mut weights = domain.weights(map.location, |cell| {
+                in_cells[cell] * component.weight(&domain.materials[cell])
+            });
+            // A cell is left out whole if the formula fails at any of its points.
+            if map.location == Location::Points {
+                let count = domain.sites_per_cell();
+                for (weights, places) in weights.chunks_mut(count).zip(places.chunks(count)) {
+                    if places.iter().any(|&p| counts(p) == 0.0) {
+                        weights.fill(0.0);
+                    }
+                }
+            }
+            SampledPart {
+                component: *component,
+                sampled: field.sample_one(*component, &places),
+                weights,
+            }
         };
         Self(like.iter().map(sample).collect())
     }

@@ -1,4 +1,4 @@
-//! Time averages in every cell of a plane domain.
+//! Time averages at every site of a plane domain.
 //!
 //! Under a continuous source they are over the last two whole periods, with a Hann window, which
 //! removes the mean and the second harmonic whatever the sampling. Otherwise they are over the
@@ -14,7 +14,7 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use crate::domain::{Domain, Location};
-use crate::fields::Fields;
+use crate::fields::{Fields, Spot};
 
 /// The periods in a window.
 pub const WINDOW: f64 = 2.0;
@@ -34,19 +34,19 @@ pub struct Means {
 }
 
 impl Means {
-    fn new(cells: usize, pulse_weight: Option<f64>) -> Self {
+    fn new(sites: usize, pulse_weight: Option<f64>) -> Self {
         Self {
             weight: 0.0,
             pulse_weight,
             until: 0.0,
-            phasors: vec![Phasors::default(); cells],
-            squares: vec![0.0; cells],
-            flows: vec![Vector2::zeros(); cells],
+            phasors: vec![Phasors::default(); sites],
+            squares: vec![0.0; sites],
+            flows: vec![Vector2::zeros(); sites],
         }
     }
 
-    pub fn phasors(&self, cell: usize) -> Phasors {
-        self.phasors[cell].map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
+    pub fn phasors(&self, site: usize) -> Phasors {
+        self.phasors[site].map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
     }
 
     /// The mean square of the scalar field.
@@ -55,8 +55,14 @@ impl Means {
     }
 
     /// The mean of E x H.
-    pub fn poynting(&self, cell: usize) -> Vector2<f64> {
-        self.flows[cell] / self.weight
+    pub fn poynting(&self, domain: &Domain, spot: &Spot) -> Vector2<f64> {
+        let flow = match domain.sites() {
+            Location::Points => {
+                domain.stencil(Location::Points, spot.cell, spot.at).apply(&self.flows)
+            }
+            _ => self.flows[spot.cell],
+        };
+        flow / self.weight
     }
 }
 
@@ -76,12 +82,12 @@ impl Averages {
     pub fn new(
         polarisation: Polarisation,
         signal: Option<Signal>,
-        cells: usize,
+        sites: usize,
         interval: f64,
     ) -> Self {
         let pulse_weight =
             signal.and_then(|signal| signal.pulse_area()).map(|area| area / interval);
-        let running = Means::new(cells, pulse_weight);
+        let running = Means::new(sites, pulse_weight);
         Self { polarisation, signal, interval, running, finished: [None, None], is_whole: true }
     }
 
@@ -105,7 +111,7 @@ impl Averages {
             self.finished = [self.finished[1].take(), finished];
             if self.is_continuous() {
                 self.running =
-                    Means { until: self.running.until, ..Means::new(domain.cells.count(), None) };
+                    Means { until: self.running.until, ..Means::new(domain.site_count(), None) };
                 self.is_whole = true;
             }
         }
@@ -115,17 +121,17 @@ impl Averages {
         let omega = self.signal.map_or(0.0, |signal| signal.omega());
         let turn = Complex64::from_polar(weight, -omega * t);
         let sign = self.polarisation.signs()[0];
-        let scalar = fields.scalar().map.moved_to(domain, Location::Cells);
+        let scalar = fields.scalar().map.moved_to(domain, domain.sites());
         let sums = &mut self.running;
         sums.weight += weight;
-        for (cell, &u) in scalar.iter().enumerate() {
-            let v = sign * fields.in_plane(cell);
-            sums.phasors[cell]
+        for (site, &u) in scalar.iter().enumerate() {
+            let v = sign * fields.in_plane(site);
+            sums.phasors[site]
                 .iter_mut()
                 .zip([v.x, v.y, u])
                 .for_each(|(sum, value)| *sum += turn * value);
-            sums.squares[cell] += weight * u * u;
-            sums.flows[cell] += weight * u * v.quarter_turn();
+            sums.squares[site] += weight * u * u;
+            sums.flows[site] += weight * u * v.quarter_turn();
         }
     }
 

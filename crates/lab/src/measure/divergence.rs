@@ -7,6 +7,7 @@
 use nalgebra::{SMatrix, SVector, Vector3};
 
 use crate::domain::Domain;
+use crate::fields::{Fields, Spot};
 
 /// For each cell, some others, and what the difference of each from it adds to its divergence.
 #[derive(Default)]
@@ -16,6 +17,15 @@ pub struct Divergence {
 }
 
 impl Divergence {
+    /// From an H that is held in cells.
+    pub fn of_b(&mut self, domain: &Domain, fields: &Fields) -> Vec<f64> {
+        let b = |cell: usize| {
+            let spot = Spot::new(cell, domain.cells.centre(cell));
+            fields.magnetic(domain, &spot) * domain.materials[cell].mu
+        };
+        self.of(domain, &(0..domain.cells.count()).map(b).collect::<Vec<_>>())
+    }
+
     pub fn of(&mut self, domain: &Domain, field: &[Vector3<f64>]) -> Vec<f64> {
         // A report asks once, and should not pay for the memory. The page asks at every frame.
         if std::mem::replace(&mut self.is_in_use, true) && self.kept.is_empty() {

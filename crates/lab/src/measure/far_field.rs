@@ -54,9 +54,10 @@ impl Simulation {
             Err(NoBand::NotAsked) => return None,
             Err(NoBand::Broken) => return none("the sources must have open space all round them"),
             Err(NoBand::TooNarrow) => {
-                return none(
-                    "it needs a band of empty space, over four cells wide, along every side",
-                );
+                return none(&format!(
+                    "it needs a band of empty space, over four {} wide, along every side",
+                    domain.counted()
+                ));
             }
         };
         let sources = &self.scene().sources;
@@ -152,10 +153,10 @@ impl Simulation {
             .walls
             .iter()
             .filter(is_body)
-            .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.h);
+            .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.grain());
         let sources = self.scene().sources.iter().map(|source| match source {
             Source::Point { at, signal, .. } => {
-                depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.h)
+                depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.grain())
             }
             Source::GuideMode { from, to, .. } => {
                 depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
@@ -166,10 +167,10 @@ impl Simulation {
         let nearest = sources.fold(matter, f64::min);
         if nearest.is_infinite() || self.is_half_space() {
             Err(NoBand::NotAsked)
-        } else if matter < -domain.h * 1.01 {
+        } else if matter < -domain.grain() * 1.01 {
             // A screen that runs out through the sides has no far field of its own.
             Err(broken)
-        } else if nearest <= 4.0 * domain.h {
+        } else if nearest <= 4.0 * domain.grain() {
             Err(NoBand::TooNarrow)
         } else {
             Ok(nearest)
@@ -220,8 +221,9 @@ fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means
     let middle = ((domain.bounds[0] + domain.bounds[1]) / 2.0).xy();
     let incident: Vec<_> = waves.iter().map(PlaneWave::steady).collect();
     let mut currents = Vec::new();
-    for cell in 0..domain.cells.count() {
-        let p = domain.cells.centre(cell).xy();
+    let areas = domain.weights(domain.sites(), |_| 1.0);
+    for (site, place) in domain.places(domain.sites()).into_iter().enumerate() {
+        let p = place.xy();
         let s = (depths(domain, p) / band).inf(&Vector2::repeat(1.0));
         if s.min() > 0.0 && s.min() < 1.0 {
             // The fade is 1 - f(sx) f(sy), with f a smooth step.
@@ -229,9 +231,9 @@ fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means
             let slope = s.map(|s| 30.0 * (s * (1.0 - s)).powi(2) / band);
             let gradient =
                 (p - middle).map(f64::signum).component_mul(&slope).component_mul(&f.yx())
-                    * domain.measures[cell];
+                    * areas[site];
             let known = sum(incident.iter().map(|wave| wave(p)));
-            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(cell)[c] - known[c]);
+            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(site)[c] - known[c]);
             currents.push((p - middle, gradient, hy * gradient.x - hx * gradient.y, ez));
         }
     }

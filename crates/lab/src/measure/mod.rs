@@ -51,7 +51,7 @@ pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
 }
 
 pub struct Monitor {
-    /// Steps between records: about the time that a wave takes to cross a cell.
+    /// Steps between records: about the time that a wave takes from one unknown to the next.
     stride: u64,
     probes: Probes,
     averages: Option<Averages>,
@@ -69,7 +69,7 @@ impl Monitor {
         dt: f64,
     ) -> Result<Self> {
         let period = problem.signal.map_or(f64::INFINITY, |signal| signal.wavelength);
-        let stride = (domain.h.min(period / 12.0) / dt).floor().max(1.0);
+        let stride = (domain.grain().min(period / 12.0) / dt).floor().max(1.0);
 
         let signal = problem.signal.filter(|signal| signal.is_continuous());
         let probe = |spot: Spot| Probe {
@@ -80,7 +80,7 @@ impl Monitor {
         let sampling = Sampling {
             component: fields.shown(scene.view.show).component,
             interval: stride * dt,
-            highest: (1.0 / domain.h)
+            highest: (1.0 / domain.grain())
                 .max(problem.signal.map_or(0.0, |signal| 1.5 * signal.omega())),
             shortest: signal.map_or(0.0, |signal| 2.5 * signal.wavelength),
         };
@@ -90,7 +90,7 @@ impl Monitor {
             stride: stride as u64,
             probes: Probes::new(probes, sampling),
             averages: is_averaged.then(|| {
-                Averages::new(scene.polarisation, problem.signal, domain.cells.count(), stride * dt)
+                Averages::new(scene.polarisation, problem.signal, domain.site_count(), stride * dt)
             }),
             round_trip: OnceCell::new(),
             way_out: OnceCell::new(),

@@ -10,7 +10,7 @@ use super::Means;
 use super::averages::WINDOW;
 use super::settling::{Settling, longest_journey, scatterers};
 use crate::Simulation;
-use crate::domain::{Domain, Location};
+use crate::domain::Domain;
 use crate::problem::Port;
 use crate::reading::Reading;
 
@@ -110,13 +110,13 @@ impl Simulation {
 fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflection> {
     let mode = port.mode;
     let spacing = span / (STATIONS - 1) as f64;
-    let scalars: Vec<_> = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]).collect();
+    let scalars: Vec<_> = (0..domain.site_count()).map(|site| means.phasors(site)[2]).collect();
     let at_station = |k: usize| -> Complex64 {
         let sample = |j: u32| {
             let across = (f64::from(j) + 0.5) / f64::from(POINTS_ACROSS);
             let p = mode.from.lerp(&mode.to, across)
                 + mode.forwards() * (port.reach + spacing * k as f64);
-            let stencil = domain.stencil(Location::Cells, domain.nearest(p.push(0.0)), p.push(0.0));
+            let stencil = domain.stencil(domain.sites(), domain.nearest(p.push(0.0)), p.push(0.0));
             stencil.apply(&scalars) * mode.profile(across)[0]
         };
         (0..POINTS_ACROSS).map(sample).sum()

@@ -115,7 +115,7 @@ pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
     let cells = &domain.cells;
     let is_clear = |&cell: &usize| {
         !domain.in_layer(cells.centre(cell))
-            && skin_depth(&domain.materials[cell], omega) > domain.spacing(cell)
+            && skin_depth(&domain.materials[cell], omega) > domain.detail(cell)
     };
     let mut around = vec![Vec::new(); cells.node_count()];
     for cell in (0..cells.count()).filter(is_clear) {

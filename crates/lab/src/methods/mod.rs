@@ -1,6 +1,8 @@
 //! All that the lab knows of a method is in its folder here. Everything else asks [`Method`].
 
 mod catalogue;
+pub(crate) mod degrees;
+mod dg;
 mod explicit;
 mod fetd;
 mod fvtd;
@@ -21,7 +23,7 @@ pub use self::catalogue::{Entry, catalogue};
 use self::profile::{Homes, Profile};
 use self::support::Support;
 use crate::Simulation;
-use crate::domain::Domain;
+use crate::domain::{Domain, Polynomials};
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::stability::{Meshes, Stability};
@@ -32,9 +34,10 @@ pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
     let spec = *spec;
     match spec.name {
         MethodName::Fvtd => Box::new(fvtd::FiniteVolumes { spec }),
+        MethodName::Dg => Box::new(dg::DiscontinuousGalerkin { spec }),
         MethodName::Fetd => Box::new(fetd::FiniteElements { spec }),
         MethodName::Mimetic => Box::new(mimetic::Mimetic { spec }),
-        MethodName::Poisson => Box::new(poisson::Poisson),
+        MethodName::Poisson => Box::new(poisson::Poisson { spec }),
         MethodName::Modes => Box::new(modes::Modes { spec }),
     }
 }
@@ -75,6 +78,9 @@ pub(crate) trait Method {
     fn profile(&self) -> Profile;
 
     fn homes(&self, polarisation: Polarisation) -> Homes;
+
+    /// `None` if it holds a single value at each node or in each cell.
+    fn polynomials(&self) -> Option<Polynomials>;
 
     fn equation(&self) -> Equation;
 

@@ -10,6 +10,8 @@ use serde_json::{Map, Value, json};
 pub struct Profile {
     /// In the Method control.
     pub label: &'static str,
+    /// What it takes for the settings that a scene may leave unsaid.
+    pub defaults: Map<String, Value>,
     pub controls: Vec<Control>,
     /// The formula card, a paragraph at a time.
     pub card: Vec<Cases<Account>>,
@@ -24,12 +26,27 @@ pub struct Profile {
     pub shows_matrix: bool,
 }
 
+/// Values by setting, from an object.
+pub fn settings(object: Value) -> Map<String, Value> {
+    object.as_object().cloned().unwrap_or_default()
+}
+
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[serde(tag = "test", rename_all = "kebab-case")]
 pub enum Condition {
-    OneOf { setting: String, values: Vec<Value> },
-    Below { setting: String, limit: f64 },
-    Dimension { is: usize },
+    OneOf {
+        setting: String,
+        values: Vec<Value>,
+    },
+    Below {
+        setting: String,
+        limit: f64,
+    },
+    Dimension {
+        is: usize,
+    },
+    /// Some wall or interface is curved.
+    HasCurves,
 }
 
 impl Condition {
@@ -90,6 +107,9 @@ pub struct Names {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Slot {
+    Degree,
+    Curved,
+    Upwinding,
     Flux,
     Reconstruction,
     Stepper,

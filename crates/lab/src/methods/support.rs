@@ -3,6 +3,7 @@
 use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, WallKind};
 use serde_json::{Map, Value, json};
 
+use super::degrees::{self, Degrees};
 use crate::domain::{Domain, kind_of};
 
 pub struct Support {
@@ -14,6 +15,8 @@ pub struct Support {
     pub no_walls: Option<RefusedWalls>,
     /// Why it takes no conducting materials, if it takes none.
     pub no_loss: Option<&'static str>,
+    /// `None` if it has no use for a degree.
+    pub degrees: Option<Degrees>,
 }
 
 pub enum Family {
@@ -43,6 +46,7 @@ impl Support {
             no_solids: None,
             no_walls: None,
             no_loss: None,
+            degrees: None,
         }
     }
 
@@ -84,6 +88,7 @@ pub fn replace_walls(scene: &Scene, kinds: &[WallKind], new: &str) -> Value {
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = Support::of(scene);
     check_cells(support.cells, kind_of(scene))?;
+    degrees::check(scene)?;
     if let Some(RefusedWalls { kinds, reason, instead, label }) = support.no_walls
         && scene.walls.values().any(|wall| kinds.contains(&wall.kind()))
     {

@@ -135,24 +135,25 @@ fn scatter(
     problem.setup.incident =
         Some(Incident { offset: times(&incident, move |p| -fade_at(p).0), walls });
 
-    let centres = domain.cells.centres();
-    let materials = &domain.materials;
+    let places = domain.places(domain.sites());
+    let areas = domain.weights(domain.sites(), |_| 1.0);
+    let material = |site: usize| &domain.materials[domain.cell_of(site)];
     let (shares, gradients): (Vec<f64>, Vec<Vector2<f64>>) =
-        centres.iter().map(|&p| fade_at(p)).unzip();
-    let cells = (&centres[..], &domain.measures[..]);
+        places.iter().map(|&p| fade_at(p)).unzip();
+    let sites = (&places[..], &areas[..]);
     let currents = &mut problem.setup.currents;
     for (component, formula) in incident.formulas() {
         let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
         currents
-            .add(component, &rate, cells, |k| shares[k] * (component.weight(&materials[k]) - 1.0));
+            .add(component, &rate, sites, |k| shares[k] * (component.weight(material(k)) - 1.0));
         if component.is_electric() {
-            currents.add(component, &formula, cells, |k| shares[k] * materials[k].sigma);
+            currents.add(component, &formula, sites, |k| shares[k] * material(k).sigma);
         }
         for driven in components(scene, false) {
             if driven.is_electric() != component.is_electric() {
                 let sign = if driven.is_electric() { -1.0 } else { 1.0 };
                 let cross = |k: usize| gradients[k].push(0.0).cross(&axis(component));
-                currents.add(driven, &formula, cells, |k| sign * cross(k).dot(&axis(driven)));
+                currents.add(driven, &formula, sites, |k| sign * cross(k).dot(&axis(driven)));
             }
         }
     }

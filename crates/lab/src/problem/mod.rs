@@ -1,6 +1,7 @@
 //! What is to be solved on a domain: sources, starting field and exact solution.
 
 pub mod barriers;
+mod deposit;
 mod illumination;
 mod known;
 mod port;

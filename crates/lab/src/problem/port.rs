@@ -14,7 +14,7 @@ pub struct Port {
     pub mode: GuideMode,
     /// How far its current spreads along the guide.
     pub reach: f64,
-    /// The size of the cells at it.
+    /// The distance between unknowns at it.
     pub spacing: f64,
     /// Why its mode is not one of the guide's, if it is not.
     pub misfit: Option<Misfit>,
@@ -124,7 +124,7 @@ impl Port {
         let furthest = ahead.fold(reach + 2.0 * domain.size(), f64::min);
 
         // A plate may also simply stop, or change its kind.
-        let step = domain.spacing(cell);
+        let step = domain.detail(cell);
         let is_guide = |&along: &f64| {
             let ends = [mode.from, mode.to].map(|end| end + mode.forwards() * along);
             along < furthest

@@ -43,22 +43,22 @@ pub fn add_impulse(domain: &Domain, problem: &mut Problem, dt: f64) -> f64 {
     let progress = Formula::time() * (1.0 / (STEPS * dt));
     let bump = progress.map(|s| (PI * s.clamp(0.0, 1.0)).sin().powi(2) * f64::from(s < 1.0));
     let impulse = bump * (2.0 / (STEPS * dt));
-    let centres = domain.cells.centres();
+    let places = domain.places(domain.sites());
+    let areas = domain.weights(domain.sites(), |_| 1.0);
     let mut energy = 0.0;
     for (component, formula) in problem.initial.formulas().filter(|(c, _)| c.is_electric()) {
-        let values = formula.sample(&centres).values(0.0);
-        let displacement = |cell: usize| {
-            let material = &domain.materials[cell];
-            if is_too_quick(material, dt) { material.epsilon * values[cell] } else { 0.0 }
+        let values = formula.sample(&places).values(0.0);
+        let displacement = |site: usize| {
+            let material = &domain.materials[domain.cell_of(site)];
+            if is_too_quick(material, dt) { material.epsilon * values[site] } else { 0.0 }
         };
-        let cells = 0..centres.len();
-        energy += cells
-            .map(|cell| displacement(cell) * values[cell] * domain.measures[cell] / 2.0)
+        energy += (0..places.len())
+            .map(|site| displacement(site) * values[site] * areas[site] / 2.0)
             .sum::<f64>();
         problem
             .setup
             .currents
-            .add(component, &impulse, (&centres, &domain.measures), |cell| -displacement(cell));
+            .add(component, &impulse, (&places, &areas), |site| -displacement(site));
     }
     energy
 }

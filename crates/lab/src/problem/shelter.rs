@@ -26,11 +26,13 @@ pub struct Shelter {
 impl Shelter {
     pub fn find(domain: &Domain, layer: Layer, waves: &[PlaneWave]) -> Option<Self> {
         let places: Vec<_> = waves.iter().flat_map(|wave| between_metal(domain, wave)).collect();
-        let min = places.iter().copied().reduce(|a, b| a.inf(&b))?.add_scalar(-MARGIN * domain.h);
-        let max = places.iter().copied().reduce(|a, b| a.sup(&b))?.add_scalar(MARGIN * domain.h);
+        let min =
+            places.iter().copied().reduce(|a, b| a.inf(&b))?.add_scalar(-MARGIN * domain.grain());
+        let max =
+            places.iter().copied().reduce(|a, b| a.sup(&b))?.add_scalar(MARGIN * domain.grain());
 
         // The fade must end before the layer, on the sides that have one.
-        let narrowest = FEWEST_CELLS * domain.h;
+        let narrowest = FEWEST_CELLS * domain.grain();
         let width = (waves[0].signal.wavelength / 2.0).max(narrowest);
         let mut outer = [min.add_scalar(-width), max.add_scalar(width)];
         for p in domain.cells.centres().into_iter().map(|p| p.xy()) {
@@ -76,16 +78,18 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
     let along = usize::from(wave.direction.y.abs() > wave.direction.x.abs());
     let across = 1 - along;
     let cells = &domain.cells;
-    let barriers = Barriers::new(domain, wave.signal.omega(), 4.0 * domain.h);
+    let barriers = Barriers::new(domain, wave.signal.omega(), 4.0 * domain.grain());
     // The odd offset keeps the lines off the mesh's own.
-    let level = |line: i64| (line as f64 + 0.382) * domain.h;
+    let level = |line: i64| (line as f64 + 0.382) * domain.grain();
 
     let mut crossings: Vec<(i64, Vector2<f64>)> = Vec::new();
     for (facet, _) in barriers.all().into_iter().filter(|(_, kind)| *kind != Wall::Absorbing) {
         let [a, b] = [0, 1].map(|k| cells.node(cells.facet(facet).nodes[k]).xy());
         let low = a[across].min(b[across]);
         let high = a[across].max(b[across]);
-        for line in (low / domain.h).floor() as i64 - 1..=(high / domain.h).ceil() as i64 {
+        for line in
+            (low / domain.grain()).floor() as i64 - 1..=(high / domain.grain()).ceil() as i64
+        {
             if (low..high).contains(&level(line)) {
                 let share = (level(line) - a[across]) / (b[across] - a[across]);
                 crossings.push((line, a.lerp(&b, share)));
@@ -100,7 +104,7 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
         let (next_line, b) = pair[1];
         let middle = ((a + b) / 2.0).push(0.0);
         if line == next_line
-            && (a - b).norm() > 1.5 * domain.h
+            && (a - b).norm() > 1.5 * domain.grain()
             && !domain.in_layer(middle)
             && domain.find(middle).is_some_and(|cell| !barriers.is_metal(cell))
         {

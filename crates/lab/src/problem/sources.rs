@@ -1,5 +1,7 @@
 //! A scene's sources, as currents in cells and waves at walls.
 
+use std::collections::BTreeMap;
+
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
 use curlscope_scene::{Axis, Result, Scene, SceneError, Source, refuse, without};
@@ -7,6 +9,7 @@ use nalgebra::{Vector2, Vector3};
 use serde_json::json;
 
 use super::barriers::Barriers;
+use super::deposit::{are_in_the_open, densities, spread};
 use super::illumination::{illuminate, plane_wave};
 use super::port::Plates;
 use super::spread::{Current, PointCurrent, diffuse};
@@ -15,16 +18,26 @@ use crate::domain::{Domain, Figure};
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;
+/// A source is shorted if its images leave under this share of it.
+const SHORTED: f64 = 1e-6;
 
 struct Builder<'a> {
     scene: &'a Scene,
     domain: &'a Domain,
-    centres: Vec<Vector3<f64>>,
+    /// Of the sites at which currents are given.
+    places: Vec<Vector3<f64>>,
+    areas: Vec<f64>,
     problem: &'a mut Problem,
 }
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
-    let mut builder = Builder { scene, domain, centres: domain.cells.centres(), problem };
+    let mut builder = Builder {
+        scene,
+        domain,
+        places: domain.places(domain.sites()),
+        areas: domain.weights(domain.sites(), |_| 1.0),
+        problem,
+    };
     let mut waves = Vec::new();
     for (k, source) in scene.sources.iter().enumerate() {
         let key = format!("sources.{k}");
@@ -85,12 +98,7 @@ impl Builder<'_> {
         formula: &Formula,
         scale: impl Fn(usize) -> f64,
     ) {
-        self.problem.setup.currents.add(
-            component,
-            formula,
-            (&self.centres, &self.domain.measures),
-            scale,
-        );
+        self.problem.setup.currents.add(component, formula, (&self.places, &self.areas), scale);
     }
 
     fn expect(&mut self, size: f64) {
@@ -113,9 +121,9 @@ impl Builder<'_> {
             )
             .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
         }
-        let mut sampled = formula.sample(&self.centres);
+        let mut sampled = formula.sample(&self.places);
         for t in [0.0, self.scene.end_time.unwrap_or(self.domain.size())] {
-            crate::fields::check_finite(key, &sampled.values(t), |k| self.centres[k], t)?;
+            crate::fields::check_finite(key, &sampled.values(t), |k| self.places[k], t)?;
         }
         self.add_current(component, formula, |_| 1.0);
         Ok(())
@@ -150,7 +158,7 @@ impl Builder<'_> {
             .offer("Remove the source", json!({ "sources": without(&scene.sources, source) })));
         };
         let wavelength = signal.wavelength / domain.materials[cell].index();
-        Ok((cell, (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.spacing(cell))))
+        Ok((cell, (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.detail(cell))))
     }
 
     /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
@@ -158,7 +166,7 @@ impl Builder<'_> {
     fn gaussian(&self, at: impl Fn(Vector3<f64>) -> (f64, f64)) -> Vec<f64> {
         let mut weights = Vec::new();
         let mut sum = 0.0;
-        for (&p, measure) in self.centres.iter().zip(&self.domain.measures) {
+        for (&p, measure) in self.places.iter().zip(&self.areas) {
             let (distance, shape) = at(p);
             let weight = if distance.abs() < REACH {
                 shape * (-distance * distance / 2.0).exp()
@@ -183,6 +191,10 @@ impl Builder<'_> {
                 self.add_current(component, &signal.formula(), density);
             }
         }
+        self.share_left(current, &densities)
+    }
+
+    fn share_left(&self, current: &Current, densities: &BTreeMap<usize, Vector3<f64>>) -> f64 {
         let left: f64 = densities
             .iter()
             .map(|(&cell, density)| density.norm() * self.domain.measures[cell])
@@ -202,33 +214,37 @@ impl Builder<'_> {
         let (cell, width) = self.site(source, &format!("sources.{source}.at"), at, &signal)?;
         let is_electric =
             components(self.scene, domain.is_solid()).contains(&Component::MAXWELL[axis as usize]);
+        let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
         let total = self.made_up(cell, &signal, width);
-
-        let weights = self.gaussian(|p| ((p - at).norm() / width, 1.0));
         let barriers = Barriers::new(domain, signal.omega(), width);
-        let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]);
+        let is_clear = |cell: usize| barriers.around(cell).next().is_none();
+        let points = vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, total) }];
+        let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
+
         let mut left = 1.0;
-        if covered.any(|other| barriers.around(other).next().is_some()) {
-            let points =
-                vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, total) }];
-            let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
-            left = self.add_diffused(&barriers, &current, &signal);
+        if domain.polynomials.is_some() {
+            let mut filaments =
+                spread(&spread(&[(at, total)], Vector2::x(), width), Vector2::y(), width);
+            if !are_in_the_open(domain, &filaments, is_clear) {
+                left = self.share_left(&current, &diffuse(domain, &barriers, &current));
+                filaments = vec![(at, f64::from(left >= SHORTED))];
+            }
+            let densities = densities(domain, &filaments);
+            self.add_current(component, &signal.formula(), |site| densities[site]);
         } else {
-            let component = match (axis, is_electric) {
-                (Axis::X, true) => Component::Ex,
-                (Axis::Y, true) => Component::Ey,
-                (Axis::Z, true) => Component::Ez,
-                (Axis::X, false) => Component::Hx,
-                (Axis::Y, false) => Component::Hy,
-                (Axis::Z, false) => Component::Hz,
-            };
-            self.add_current(component, &signal.formula(), |cell| total * weights[cell]);
+            let weights = self.gaussian(|p| ((p - at).norm() / width, 1.0));
+            if (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]).all(is_clear)
+            {
+                self.add_current(component, &signal.formula(), |cell| total * weights[cell]);
+            } else {
+                left = self.add_diffused(&barriers, &current, &signal);
+            }
         }
         self.problem.points.push(PointSource {
             source,
             at,
             cell,
-            is_shorted: left < 1e-6,
+            is_shorted: left < SHORTED,
             is_in_metal: barriers.is_metal(cell),
         });
         // About the field a third of a wavelength away.
@@ -272,6 +288,42 @@ impl Builder<'_> {
                 "this is the mode's cut-off wavelength, at which it cannot be launched",
             );
         }
+        if domain.polynomials.is_some() {
+            self.deposit_sheet(&mode, &barriers, cell, width);
+        } else {
+            self.spread_sheet(&mode, &barriers, cell, width);
+        }
+        self.expect(signal.amplitude);
+        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * width));
+        Ok(())
+    }
+
+    /// A port's current, in cells that hold polynomials.
+    fn deposit_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
+        let domain = self.domain;
+        let count = (4.0 * mode.width() / domain.detail(cell)).clamp(50.0, 1e4).round();
+        let filament = |k: usize| {
+            let across = (k as f64 + 0.5) / count;
+            let strength = mode.sheet_strength() * mode.profile(across)[0] * mode.width() / count;
+            (mode.from.lerp(&mode.to, across).push(0.0), strength)
+        };
+        let row: Vec<_> = (0..count as usize).map(filament).collect();
+        let sheet = spread(&row, mode.forwards(), width);
+        let is_open =
+            are_in_the_open(domain, &sheet, |cell| !is_obstructed(domain, mode, barriers, cell));
+        let (filaments, scale) =
+            if is_open { (sheet, sheet_made_up(mode, width)) } else { (row, 1.0) };
+        let densities = densities(domain, &filaments);
+        self.add_current(self.scene.polarisation.scalar(), &mode.signal.formula(), |site| {
+            scale * densities[site]
+        });
+    }
+
+    /// A port's current, in cells that hold one value.
+    fn spread_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
+        let domain = self.domain;
+        let polarisation = self.scene.polarisation;
+        let GuideMode { from, to, number, signal, .. } = *mode;
         let weights = self.gaussian(|p| {
             let (along, across) = mode.coordinates(p.xy());
             (
@@ -279,11 +331,9 @@ impl Builder<'_> {
                 if (0.0..=1.0).contains(&across) { mode.profile(across)[0] } else { 0.0 },
             )
         });
-        let is_in_the_way = |(facet, _): (usize, Wall)| {
-            (0.01..0.99).contains(&mode.coordinates(domain.cells.facet_centre(facet).xy()).1)
-        };
+
         let mut covered = (0..weights.len()).filter(|&other| weights[other] != 0.0);
-        if covered.any(|other| barriers.around(other).any(is_in_the_way)) {
+        if covered.any(|other| is_obstructed(domain, mode, barriers, other)) {
             // A row of point currents. Diffusion spreads them across the guide as well as along it.
             let count = (4.0 * mode.width() / domain.spacing(cell)).clamp(50.0, 1e4).round();
             let each =
@@ -300,20 +350,28 @@ impl Builder<'_> {
             let distance = |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs();
             let is_electric = polarisation.scalar().is_electric();
             self.add_diffused(
-                &barriers,
+                barriers,
                 &Current { points: points.collect(), is_electric, width, distance: &distance },
                 &signal,
             );
         } else {
-            let made_up = ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp();
-            let total = mode.sheet_strength() * made_up * mode.width()
+            let total = mode.sheet_strength() * sheet_made_up(mode, width) * mode.width()
                 / if number == 0 { 1.0 } else { 2.0 };
             self.add_current(polarisation.scalar(), &signal.formula(), |cell| {
                 total * weights[cell]
             });
         }
-        self.expect(signal.amplitude);
-        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * width));
-        Ok(())
     }
+}
+
+/// Whether a cell has a barrier that stands in a port's guide, and is none of its plates.
+fn is_obstructed(domain: &Domain, mode: &GuideMode, barriers: &Barriers, cell: usize) -> bool {
+    barriers.around(cell).any(|(facet, _)| {
+        (0.01..0.99).contains(&mode.coordinates(domain.cells.facet_centre(facet).xy()).1)
+    })
+}
+
+/// Makes up for what a port's current loses by being spread along the guide.
+fn sheet_made_up(mode: &GuideMode, width: f64) -> f64 {
+    ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp()
 }

@@ -30,17 +30,17 @@ impl Simulation {
     pub fn map(&mut self, quantity: Quantity, whole: &Fields, shown: &Fields) -> Map {
         let t = self.time();
         let map = match quantity {
-            Quantity::Energy => Some(Map::in_cells(shown.energy_density(&self.domain))),
+            Quantity::Energy => Some(shown.energy_map(&self.domain)),
             Quantity::Error => {
                 self.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
             }
             Quantity::Intensity => {
-                self.monitor.means().map(|means| Map::in_cells(means.intensity()))
+                self.monitor.means().map(|means| Map::at_sites(&self.domain, means.intensity()))
             }
             Quantity::DivB | Quantity::Envelope => self.own_map(quantity),
             _ => Some(shown.shown(Some(quantity)).map.clone()),
         };
-        map.unwrap_or_else(|| Map::in_cells(vec![0.0; self.domain.cells.count()]))
+        map.unwrap_or_else(|| Map::at_sites(&self.domain, vec![0.0; self.domain.site_count()]))
     }
 
     pub(super) fn own_map(&mut self, quantity: Quantity) -> Option<Map> {

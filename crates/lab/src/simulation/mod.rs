@@ -245,7 +245,7 @@ impl Simulation {
 }
 
 fn pulse(scene: &Scene, domain: &Domain, at: Vector3<f64>, height: f64) -> Field {
-    let width = (2.0 * domain.spacing(domain.nearest(at))).max(domain.size() / 25.0);
+    let width = (2.0 * domain.detail(domain.nearest(at))).max(domain.size() / 25.0);
     let bump = move |p: Vector3<f64>| height * (-(p - at).norm_squared() / (width * width)).exp();
     if domain.is_solid() {
         // A swirl about z, so that no charge is left behind.

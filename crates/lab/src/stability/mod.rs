@@ -20,6 +20,8 @@ use crate::methods::support;
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
 const DENSE_PLANE_CELLS: usize = 100;
 const DENSE_SOLID_CELLS: usize = 50;
+/// The same in unknowns, for cells that hold polynomials.
+const DENSE_UNKNOWNS: f64 = 450.0;
 const EDGE_POINTS: u32 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
@@ -89,7 +91,11 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
     support::check_scene(scene)?;
     let domain = Rc::new(Domain::new(scene, resources)?);
     support::check_domain(scene, &domain)?;
-    let most = if domain.is_solid() { DENSE_SOLID_CELLS } else { DENSE_PLANE_CELLS };
+    let most = match domain.polynomials {
+        Some(own) => (DENSE_UNKNOWNS / own.in_cell).max(4.0) as usize,
+        None if domain.is_solid() => DENSE_SOLID_CELLS,
+        None => DENSE_PLANE_CELLS,
+    };
     let own = Meshed { scene: scene.clone(), domain };
     timing.stability(Meshes { coarse: own.coarsened(most)?, own })
 }

@@ -1,4 +1,4 @@
-//! Linear finite elements in the time domain, stepped by Newmark's method.
+//! Finite elements in the time domain, stepped by Newmark's method.
 
 mod notes;
 mod profile;
@@ -11,11 +11,12 @@ use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind};
 use serde_json::json;
 
 use self::solver::ElementSolver;
+use super::poisson::elements;
 use super::profile::{Homes, Profile};
 use super::support::{RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
-use crate::domain::Domain;
+use crate::domain::{Domain, Polynomials};
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::stability::{Meshes, Oscillators, Quadratic, Stability};
@@ -34,6 +35,10 @@ impl Method for FiniteElements {
         Homes::scalar_at_nodes(polarisation)
     }
 
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
     fn equation(&self) -> Equation {
         Equation::Waves
     }
@@ -45,15 +50,19 @@ impl Method for FiniteElements {
             instead: "absorbing",
             label: "Use absorbing walls",
         };
-        Support { no_walls: Some(no_layer), ..Support::plane_elements() }
+        Support {
+            no_walls: Some(no_layer),
+            degrees: Some(elements::DEGREES),
+            ..Support::plane_elements()
+        }
     }
 
     fn cost(&self, is_solid: bool) -> Cost {
-        Cost::with_factor(6.0, is_solid)
+        elements::cost(&self.spec, 6.0, is_solid)
     }
 
     fn order_in_space(&self) -> f64 {
-        2.0
+        (elements::DEGREES.of(&self.spec) + 1) as f64
     }
 
     fn suspects(&self, _: &Evidence) -> Vec<Suspect> {

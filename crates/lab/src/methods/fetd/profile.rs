@@ -1,7 +1,10 @@
 //! The controls and formulas of finite elements in time.
 
+use serde_json::json;
+
+use crate::methods::poisson::elements::{DEGREES, straight};
 use crate::methods::profile::{
-    Account, Condition, Control, Input, Names, Profile, Slot, otherwise, when,
+    Account, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };
 
 const IN_SPACE: &str = r"T\ddot P + B\dot P + GP + F = 0";
@@ -32,17 +35,18 @@ pub fn profile() -> Profile {
         ],
     ];
 
+    let mut controls = Vec::from(DEGREES.controls());
+    controls.push(Control::new(Slot::Beta, "Newmark beta", beta));
+    controls.push(Control::new(Slot::Carrier, "Carrier (angular frequency)", carrier));
     Profile {
         label: "Finite elements in time",
-        controls: vec![
-            Control::new(Slot::Beta, "Newmark beta", beta),
-            Control::new(Slot::Carrier, "Carrier (angular frequency)", carrier),
-        ],
+        defaults: settings(json!({ "degree": DEGREES.usual })),
+        controls,
         card,
         names: Names {
             scheme: vec![otherwise("Finite elements")],
             variety: vec![otherwise("β = {beta}")],
-            remark: vec![when([has_no_carrier], ""), otherwise("envelope")],
+            remark: vec![straight(), when([has_no_carrier], ""), otherwise("envelope")],
         },
         pairs: None,
         has_long_steps: true,

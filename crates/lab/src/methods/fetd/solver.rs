@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use curlscope_fem::{Element, Newmark, Timing};
+use curlscope_fem::{Newmark, Timing};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
@@ -8,6 +8,7 @@ use curlscope_sparse::{Matrix, Pencil};
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
+use crate::methods::poisson::elements;
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct ElementSolver {
@@ -21,6 +22,7 @@ impl ElementSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let newmark = Newmark::new(
             domain.triangles(),
+            elements::space(&domain),
             setup,
             Timing { dt, beta: method.beta, carrier: method.carrier },
         )
@@ -37,7 +39,7 @@ impl Solver for ElementSolver {
     fn fields(&mut self, t: f64) -> Fields {
         Fields::plane(
             self.polarisation.components(),
-            Map::at_nodes(self.newmark.scalar(t)),
+            elements::map(&self.domain, &self.newmark.space, &self.newmark.scalar(t)),
             self.newmark.in_plane(t),
         )
         .derived_from_scalar()
@@ -52,18 +54,23 @@ impl Solver for ElementSolver {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let element = Element::new(self.domain.triangles(), cell);
+        let mesh = self.domain.triangles();
+        let space = &self.newmark.space;
         let medium = self.polarisation.material_as_tm(&self.domain.materials[cell]);
-        let rows = |block: [[f64; 3]; 3]| block.map(Vec::from).to_vec();
+
         let blocks = [
-            ("G", rows(element.stiffness(1.0 / medium.mu)), Some(&self.newmark.stiffness)),
+            (
+                "G",
+                elements::rows(space.cell_stiffness(mesh, cell) / medium.mu),
+                Some(&self.newmark.stiffness),
+            ),
             (
                 "T",
-                rows(self.newmark.skins.mass(cell, &element, medium.epsilon)),
+                elements::rows(medium.epsilon * self.newmark.skins.mass(mesh, space, cell)),
                 Some(&self.newmark.mass),
             ),
         ];
-        inspect::element(&self.domain, cell, &element.nodes, &blocks)
+        inspect::element(&self.domain, cell, space.nodes_of(cell), &blocks)
     }
 }
 
@@ -98,7 +105,13 @@ impl WaveSolver for ElementSolver {
     }
 
     fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
-        (quantity == Quantity::Envelope).then(|| Map::at_nodes(self.newmark.envelope()))
+        (quantity == Quantity::Envelope).then(|| {
+            if self.newmark.space.is_linear {
+                Map::at_nodes(self.newmark.envelope())
+            } else {
+                Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
+            }
+        })
     }
 
     fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {

@@ -7,7 +7,7 @@ use curlscope_scene::brief;
 use curlscope_stepping::Stepper;
 
 use crate::domain::Domain;
-use crate::inspect::{Inspection, Page, numbered, one_page, outlined, summed, table, title};
+use crate::inspect::{Inspection, Page, numbered, one_page, outlined, rim, summed, table, title};
 
 pub fn triangle(
     domain: &Domain,
@@ -81,11 +81,9 @@ pub fn triangle(
         ];
         Page { name, tables }
     };
-    let corners = |cell: usize| {
-        domain.cells.corners(cell).iter().map(|&node| domain.cells.node(node).into()).collect()
-    };
+
     Inspection {
-        stencil: stencil.into_iter().map(corners).collect(),
+        stencil: stencil.into_iter().map(|cell| rim(domain, cell)).collect(),
         pages: stages.iter().enumerate().map(page).collect(),
         ..inspection
     }

@@ -21,7 +21,7 @@ use super::profile::{Homes, Profile};
 use super::support::Support;
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
-use crate::domain::Domain;
+use crate::domain::{Domain, Polynomials};
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::stability::{Meshes, Stability};
@@ -35,6 +35,10 @@ fn scheme(spec: &MethodSpec) -> Scheme {
     Scheme { flux: spec.flux, limiter: spec.limiter, weights: spec.weights }
 }
 
+fn stepper(spec: &MethodSpec) -> Stepper {
+    spec.stepper.unwrap_or_default()
+}
+
 impl Method for FiniteVolumes {
     fn profile(&self) -> Profile {
         profile::profile()
@@ -46,6 +50,10 @@ impl Method for FiniteVolumes {
             Polarisation::Te => "Hz and E",
         };
         Homes { cells: Some(all), ..Homes::default() }
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        None
     }
 
     fn equation(&self) -> Equation {
@@ -91,7 +99,7 @@ impl Method for FiniteVolumes {
 impl Timing for FiniteVolumes {
     /// Leapfrog has no polynomial, and is of second order.
     fn order_in_time(&self) -> f64 {
-        self.spec.stepper.degree().unwrap_or(2).into()
+        stepper(&self.spec).degree().unwrap_or(2).into()
     }
 
     fn suspects_in_time(&self, evidence: &Evidence) -> Vec<Suspect> {
@@ -100,7 +108,8 @@ impl Timing for FiniteVolumes {
 
     /// These steppers amplify undamped waves, and these fluxes damp too little.
     fn never_stable(&self) -> Option<Note> {
-        let MethodSpec { flux, stepper, .. } = self.spec;
+        let flux = self.spec.flux;
+        let stepper = stepper(&self.spec);
         match (flux, stepper) {
             (Flux::Centred, Stepper::Euler | Stepper::LaxWendroff) => {
                 let text = format!(

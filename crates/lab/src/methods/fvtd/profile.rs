@@ -1,11 +1,12 @@
 //! The controls and formulas of finite volumes.
 
 use curlscope_fvtd::{Flux, Limiter, Weights};
+use curlscope_stepping::Stepper;
 use serde_json::json;
 
 use crate::methods::explicit;
 use crate::methods::profile::{
-    Account, Cases, Choice, Condition, Control, Input, Names, Pairs, Profile, Slot, when,
+    Account, Cases, Choice, Condition, Control, Input, Names, Pairs, Profile, Slot, settings, when,
 };
 
 pub fn profile() -> Profile {
@@ -43,6 +44,7 @@ pub fn profile() -> Profile {
 
     Profile {
         label: "Finite volumes",
+        defaults: settings(json!({ "stepper": Stepper::default() })),
         controls,
         card: card(),
         names,

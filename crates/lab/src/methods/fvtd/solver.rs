@@ -9,7 +9,7 @@ use nalgebra::Vector2;
 use serde_json::json;
 
 use super::volumes::{LinearVolumes, Volumes, components};
-use super::{inspect, scheme};
+use super::{inspect, scheme, stepper};
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
@@ -35,7 +35,7 @@ impl VolumeSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Self {
         let mut volumes = Volumes::new(&domain, setup, scheme(method));
         let q = volumes.state(&[]);
-        let marcher = Marcher::new(volumes.operator(), method.stepper, dt, q);
+        let marcher = Marcher::new(volumes.operator(), stepper(method), dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
         Self {
@@ -61,13 +61,11 @@ impl VolumeSolver {
             return vec![0.0; cells.len()];
         }
         let fields = self.fields(t);
-        let b: Vec<_> =
-            cells.map(|cell| fields.magnetic(cell) * self.domain.materials[cell].mu).collect();
-        self.divergence.of(&self.domain, &b)
+        self.divergence.of_b(&self.domain, &fields)
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.marcher = Marcher::new(self.volumes.operator(), self.method.stepper, self.dt, q);
+        self.marcher = Marcher::new(self.volumes.operator(), stepper(&self.method), self.dt, q);
     }
 }
 
@@ -107,7 +105,7 @@ impl Solver for VolumeSolver {
                     &self.domain,
                     cell,
                     self.setup.polarisation,
-                    self.method.stepper,
+                    stepper(&self.method),
                     &stages,
                     [before, after],
                     stencil,
@@ -154,7 +152,7 @@ impl WaveSolver for VolumeSolver {
 
     fn energy(&mut self, t: f64) -> f64 {
         let operator = self.volumes.operator();
-        if (self.method.flux, self.method.stepper) == (Flux::Centred, Stepper::Leapfrog) {
+        if (self.method.flux, stepper(&self.method)) == (Flux::Centred, Stepper::Leapfrog) {
             return self.marcher.staggered_energy(operator, t);
         }
         let q = self.marcher.level(operator, t);

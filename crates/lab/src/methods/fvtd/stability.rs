@@ -4,8 +4,8 @@ use curlscope_fvtd::{Flux, Scheme};
 use curlscope_scene::{MethodSpec, Result};
 use curlscope_stepping::Stepper;
 
-use super::scheme;
 use super::volumes::LinearVolumes;
+use super::{scheme, stepper};
 use crate::stability::{
     Eigenvalues, Limit, Meshed, Meshes, PairTable, Picture, Spectrum, Stability,
 };
@@ -19,7 +19,8 @@ fn spectrum(meshed: &Meshed, flux: Flux) -> Spectrum {
 }
 
 pub fn stability(meshes: Meshes, spec: MethodSpec) -> Result<impl Stability> {
-    Eigenvalues::new(meshes, spec.stepper, move |meshed| spectrum(meshed, spec.flux)).map(WithPairs)
+    Eigenvalues::new(meshes, stepper(&spec), move |meshed| spectrum(meshed, spec.flux))
+        .map(WithPairs)
 }
 
 struct WithPairs<F>(Eigenvalues<F>);

@@ -42,7 +42,7 @@ pub fn in_time(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
     vec![
         limiter(method, evidence),
         Suspect {
-            applies: spec.stepper == Stepper::Leapfrog && spec.flux != Flux::Centred,
+            applies: super::stepper(spec) == Stepper::Leapfrog && spec.flux != Flux::Centred,
             text: "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
         },
     ]

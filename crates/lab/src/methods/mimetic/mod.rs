@@ -20,7 +20,7 @@ use super::profile::{Homes, Profile};
 use super::support::{Family, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
-use crate::domain::{Domain, kind_of};
+use crate::domain::{Domain, Polynomials, kind_of};
 use crate::fields::Errors;
 use crate::note::Note;
 use crate::solver::AnySolver;
@@ -42,6 +42,10 @@ impl Method for Mimetic {
 
     fn homes(&self, polarisation: Polarisation) -> Homes {
         homes(polarisation)
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        None
     }
 
     fn equation(&self) -> Equation {

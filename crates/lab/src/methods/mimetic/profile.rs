@@ -81,6 +81,7 @@ pub fn profile() -> Profile {
             remark: vec![when([Condition::is("diagonal", true)], "diagonal only")],
         },
         pairs: None,
+        defaults: Default::default(),
         has_long_steps: true,
         keeps_div_b: true,
         shows_matrix: false,

@@ -11,18 +11,29 @@ use curlscope_scene::{Basis, Fix, MethodSpec, Result, Scene, SceneError};
 use serde_json::json;
 
 use self::solver::ModeSolver;
+use super::degrees::Degrees;
+use super::poisson::elements;
 use super::profile::{Homes, Profile};
 use super::support::{Family, RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing, mimetic};
 use crate::Simulation;
 use crate::audit::finer;
-use crate::domain::Domain;
+use crate::domain::{Domain, Polynomials};
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::study::{Evidence, Suspect};
 
 pub struct Modes {
     pub spec: MethodSpec,
+}
+
+impl Modes {
+    fn degrees(&self) -> Degrees {
+        match self.spec.basis {
+            Basis::Scalar => elements::DEGREES,
+            _ => Degrees { most: 1, owner: "any basis but the scalar one", ..elements::DEGREES },
+        }
+    }
 }
 
 impl Method for Modes {
@@ -41,6 +52,10 @@ impl Method for Modes {
             Basis::VectorNodal => Homes::at_nodes(in_plane),
             Basis::Mimetic => mimetic::homes(polarisation),
         }
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec).filter(|_| self.spec.basis == Basis::Scalar)
     }
 
     fn equation(&self) -> Equation {
@@ -69,16 +84,17 @@ impl Method for Modes {
             ),
             no_solids: (!is_mimetic).then_some(no_solids),
             no_walls: Some(RefusedWalls::open("resonances need a closed cavity")),
+            degrees: Some(self.degrees()),
             no_loss: Some("resonances are found only for lossless materials"),
         }
     }
 
     fn cost(&self, is_solid: bool) -> Cost {
-        Cost::with_factor(if is_solid { 30_000.0 } else { 3000.0 }, is_solid)
+        elements::cost(&self.spec, if is_solid { 30_000.0 } else { 3000.0 }, is_solid)
     }
 
     fn order_in_space(&self) -> f64 {
-        2.0
+        2.0 * self.degrees().of(&self.spec) as f64
     }
 
     fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
@@ -111,8 +127,9 @@ fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
     let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
     let text = format!(
-        "From resonance {} on, the mesh has under 5 cells a wavelength, so they may be 5% out or more.",
-        first + 1
+        "From resonance {} on, the mesh has under 5 {} a wavelength, so they may be 5% out or more.",
+        first + 1,
+        simulation.domain().counted()
     );
     let fix = finer(simulation.scene(), simulation.domain(), cells(resonances.len() - 1) / 8.0);
     Some(Note::warning(text).about("mesh.h").offer_all(fix))

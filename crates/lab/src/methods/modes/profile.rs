@@ -1,19 +1,26 @@
 //! The controls and formulas of resonances.
 
 use curlscope_scene::Basis;
+use serde_json::json;
 
 use crate::methods::mimetic::diagonal_control;
+use crate::methods::poisson::elements::{DEGREES, straight};
 use crate::methods::profile::{
-    Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, when,
+    Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };
 
 pub fn profile() -> Profile {
     let bases = Basis::ALL.map(|basis| Choice::new("basis", basis, label(basis)));
     let count = Input::Number { setting: "count", min: 1.0, max: Some(100.0), is_whole: true };
     let is_mimetic = Condition::is("basis", Basis::Mimetic);
+    let [degree, curved] =
+        DEGREES.controls().map(|control| control.only_if(Condition::is("basis", Basis::Scalar)));
     Profile {
         label: "Modes (resonances)",
+        defaults: settings(json!({ "degree": DEGREES.usual })),
         controls: vec![
+            degree,
+            curved,
             diagonal_control().only_if(is_mimetic.clone()),
             Control::new(Slot::Basis, "Basis", Input::select(bases.clone()))
                 .only_if(Condition::Dimension { is: 2 }),
@@ -25,7 +32,10 @@ pub fn profile() -> Profile {
         names: Names {
             scheme: bases.iter().map(Choice::as_name).collect(),
             variety: vec![otherwise("mode {resonance}")],
-            remark: vec![when([is_mimetic, Condition::is("diagonal", true)], "diagonal only")],
+            remark: vec![
+                when([is_mimetic, Condition::is("diagonal", true)], "diagonal only"),
+                straight(),
+            ],
         },
         pairs: None,
         has_long_steps: false,
@@ -47,7 +57,7 @@ fn account(basis: Basis) -> Account {
     match basis {
         Basis::Scalar => Account {
             formula: r"-\nabla^2 u = k^2 u",
-            sentence: "Linear elements approach each resonance from above, at second order.",
+            sentence: "Elements of degree p approach each smooth resonance from above, at order 2p.",
         },
         Basis::Edge => Account {
             formula: r"\mathbf N_{ij} = w_i\nabla w_j - w_j\nabla w_i",

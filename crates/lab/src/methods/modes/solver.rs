@@ -6,12 +6,13 @@ use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::Setup;
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
-use curlscope_sparse::{Matrix, Pencil};
+use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 
-use crate::domain::{Domain, Location};
+use crate::domain::Domain;
 use crate::fields::{Fields, Map, Part};
 use crate::inspect::{self, Inspection};
 use crate::methods::mimetic;
+use crate::methods::poisson::elements;
 use crate::problem::exact_wavenumbers;
 use crate::solver::{Resonance, ResonanceSolver, Solver, Spectrum, unsolved};
 
@@ -67,10 +68,43 @@ fn matched(computed: Vec<f64>, exact: &[f64], has_false: bool) -> Vec<Resonance>
     resonances
 }
 
+fn lowest(domain: &Domain, pencil: &Pencil, count: usize) -> Result<Eigenpairs> {
+    let densest = domain.materials.iter().map(|material| material.index()).fold(0.0, f64::max);
+    pencil.lowest(count, (PI / domain.size() / densest).powi(2)).map_err(unsolved)
+}
+
+/// Gives each resonance its uncertainty.
+fn weigh(domain: &Domain, setup: &Setup, resonances: &mut [Resonance]) -> Result<()> {
+    let mesh_span = domain.coarsest_span() * domain.along_edge();
+    let of_linear = |k: f64| k * (k * mesh_span).powi(2) / 24.0;
+    // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
+    let mut below = Vec::new();
+    if let Some(own) = domain.polynomials.filter(|_| resonances.iter().any(|r| r.exact.is_none())) {
+        let mesh = domain.triangles();
+        let space = curlscope_fem::Space::new(mesh, own.degree - 1);
+        let resonator = Resonator::new(mesh, space, setup, modes::Basis::Scalar);
+        below = lowest(domain, &resonator.pencil, resonances.len())?.pairs;
+    }
+    for (place, resonance) in resonances.iter_mut().enumerate() {
+        let k = resonance.wavenumber;
+        resonance.uncertainty = match (resonance.exact, below.get(place)) {
+            (Some(exact), _) => (k - exact).abs(),
+            (None, Some((square, _))) if !domain.has_chords => {
+                (square.sqrt() - k).abs().max(1e-12 * k)
+            }
+            _ => of_linear(k),
+        };
+    }
+    Ok(())
+}
+
 impl ModeSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup) -> Result<Self> {
         let method = scene.method;
-        let elements = |basis| Space::Elements(Resonator::new(domain.triangles(), setup, basis));
+        let elements = |basis| {
+            let space = elements::space(&domain);
+            Space::Elements(Resonator::new(domain.triangles(), space, setup, basis))
+        };
         let space = match method.basis {
             Basis::Scalar => elements(modes::Basis::Scalar),
             Basis::Edge => elements(modes::Basis::Edge),
@@ -86,11 +120,7 @@ impl ModeSolver {
                 Space::Quads(operators, pencil)
             }
         };
-        let densest = domain.materials.iter().map(|material| material.index()).fold(0.0, f64::max);
-        let found = space
-            .pencil()
-            .lowest(method.count, (PI / domain.size() / densest).powi(2))
-            .map_err(unsolved)?;
+        let found = lowest(&domain, space.pencil(), method.count)?;
         if found.pairs.is_empty() {
             return refuse("mesh.h", "this mesh is too coarse to hold any resonance");
         }
@@ -101,12 +131,7 @@ impl ModeSolver {
             &exact_wavenumbers(scene, &domain, method.count),
             method.basis == Basis::VectorNodal,
         );
-        let span = domain.coarsest_span();
-        for resonance in &mut resonances {
-            let k = resonance.wavenumber;
-            resonance.uncertainty =
-                resonance.exact.map_or(k * (k * span).powi(2) / 24.0, |exact| (k - exact).abs());
-        }
+        weigh(&domain, setup, &mut resonances)?;
         let spectrum = Spectrum { resonances, zeros: found.zeros };
         Ok(Self { domain, setup: setup.clone(), method, space, vectors, spectrum, selected: 0 })
     }
@@ -138,15 +163,15 @@ impl ModeSolver {
                     wavenumber,
                     &self.vectors[resonance],
                 );
-                let location = if self.method.basis == Basis::Scalar {
-                    Location::Nodes
+                let scalar = if self.method.basis == Basis::Scalar {
+                    elements::map(&self.domain, &resonator.space, &pattern.scalar)
                 } else {
-                    Location::Cells
+                    Map::in_cells(pattern.scalar)
                 };
                 let sign = self.setup.polarisation.signs()[0];
                 Fields::plane(
                     self.setup.polarisation.components(),
-                    Map { location, values: pattern.scalar },
+                    scalar,
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
@@ -163,8 +188,8 @@ impl ModeSolver {
         let peak = self
             .leading(&fields)
             .iter()
-            .flat_map(|part| &part.map.values)
-            .fold(0.0, |peak: f64, &v| if v.abs() > peak.abs() { v } else { peak });
+            .flat_map(|part| part.map.outermost(&self.domain).into_owned())
+            .fold(0.0, |peak: f64, v| if v.abs() > peak.abs() { v } else { peak });
         for part in fields.parts_mut() {
             part.map.values.iter_mut().for_each(|value| *value /= peak);
         }
@@ -189,7 +214,12 @@ impl Solver for ModeSolver {
         match &self.space {
             Space::Elements(resonator) => {
                 let (unknowns, block) = resonator.element_stiffness(self.domain.triangles(), cell);
-                inspect::element(&self.domain, cell, &unknowns, &[("K", block, None)])
+                inspect::element(
+                    &self.domain,
+                    cell,
+                    &unknowns,
+                    &[("K", elements::rows(block), None)],
+                )
             }
             Space::Quads(operators, (_, expansion)) => mimetic::inspect::quadrilateral(
                 &self.domain,

@@ -1,12 +1,13 @@
-//! Poisson's equation, by linear finite elements.
+//! Poisson's equation, by finite elements.
 
+pub mod elements;
 mod profile;
 mod solver;
 
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Result, Scene};
+use curlscope_scene::{MethodSpec, Result, Scene};
 use serde_json::json;
 
 use self::solver::PoissonSolver;
@@ -15,12 +16,14 @@ use super::support::{RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
 use crate::audit::finer;
-use crate::domain::Domain;
+use crate::domain::{Domain, Polynomials};
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::study::{Evidence, Suspect};
 
-pub struct Poisson;
+pub struct Poisson {
+    pub spec: MethodSpec,
+}
 
 impl Method for Poisson {
     fn profile(&self) -> Profile {
@@ -31,21 +34,25 @@ impl Method for Poisson {
         Homes::at_nodes("The potential")
     }
 
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
     fn equation(&self) -> Equation {
         Equation::Potential
     }
 
     fn support(&self) -> Support {
         let no_walls = Some(RefusedWalls::open("a static field has no wave to absorb"));
-        Support { no_walls, ..Support::plane_elements() }
+        Support { no_walls, degrees: Some(elements::DEGREES), ..Support::plane_elements() }
     }
 
     fn cost(&self, is_solid: bool) -> Cost {
-        Cost::with_factor(1000.0, is_solid)
+        elements::cost(&self.spec, 1000.0, is_solid)
     }
 
     fn order_in_space(&self) -> f64 {
-        2.0
+        (elements::DEGREES.of(&self.spec) + 1) as f64
     }
 
     fn suspects(&self, _: &Evidence) -> Vec<Suspect> {
@@ -79,7 +86,7 @@ fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
     if share < 0.05 || simulation.problem().exact.is_some() {
         return None;
     }
-    // Linear elements always store too much energy.
+    // Finite elements always store too much energy.
     let text = "On this mesh the capacitance is too high, by several percent or more.";
     let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").offer_all(fix))

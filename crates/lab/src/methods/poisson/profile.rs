@@ -1,17 +1,33 @@
-//! The formula of Poisson's equation. It has no settings.
+//! The controls and formula of Poisson's equation.
 
-use crate::methods::profile::{Account, Names, Profile, otherwise};
+use serde_json::json;
+
+use super::elements::{DEGREES, straight};
+use crate::methods::profile::{Account, Condition, Names, Profile, otherwise, settings, when};
 
 pub fn profile() -> Profile {
-    let account = Account {
+    let account = |sentence| Account {
         formula: r"KU = F,\quad K_{ij} = \textstyle\int \varepsilon\,\nabla w_i\cdot\nabla w_j",
-        sentence: "The potential converges at second order, and its gradient at first.",
+        sentence,
     };
     Profile {
         label: "Poisson (finite elements)",
-        controls: Vec::new(),
-        card: vec![vec![otherwise(account)]],
-        names: Names { scheme: vec![otherwise("Poisson")], ..Names::default() },
+        defaults: settings(json!({ "degree": DEGREES.usual })),
+        controls: DEGREES.controls().into(),
+        card: vec![vec![
+            when(
+                [Condition::is("degree", 1)],
+                account("The potential converges at second order, and its gradient at first."),
+            ),
+            otherwise(account(
+                "At degree p, a smooth potential converges at order p + 1, and its gradient at order p.",
+            )),
+        ]],
+        names: Names {
+            scheme: vec![otherwise("Poisson")],
+            remark: vec![straight()],
+            ..Names::default()
+        },
         pairs: None,
         has_long_steps: false,
         keeps_div_b: false,

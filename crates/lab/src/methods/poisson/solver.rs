@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use curlscope_fem::Element;
+use curlscope_fem::Space;
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, brief};
@@ -8,8 +8,9 @@ use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 use serde_json::json;
 
+use super::elements;
 use crate::domain::{Domain, WallFacet};
-use crate::fields::{Errors, Fields, Map, check_finite};
+use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::methods::support::replace_walls;
 use crate::reading::Reading;
@@ -17,6 +18,7 @@ use crate::solver::{Capacitance, OwnNorm, PotentialSolver, Solver};
 
 pub struct PoissonSolver {
     domain: Rc<Domain>,
+    space: Space,
     solution: Solution,
     epsilon: Vec<f64>,
     fixed: Vec<Option<f64>>,
@@ -33,16 +35,17 @@ struct Electrodes {
 }
 
 /// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
-fn potentials(scene: &Scene, domain: &Domain) -> Result<Electrodes> {
-    let mut fixed = vec![None; domain.cells.node_count()];
-    let nodes = |wall: &WallFacet| domain.cells.facet(wall.facet).nodes;
+fn potentials(scene: &Scene, domain: &Domain, space: &Space) -> Result<Electrodes> {
+    let mut fixed = vec![None; space.count()];
+    let nodes = |wall: &WallFacet| space.nodes_on(domain.triangles(), wall.facet);
+    let place = |node: u32| space.places[node as usize].push(0.0);
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
     // What each wall asks of each of its nodes, with later ones winning.
     let mut asked = Vec::new();
     let is_plain = |wall: &&WallFacet| {
         !matches!(scene.walls.get(&*wall.key), Some(WallSpec::Potential { .. }))
     };
-    asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|&node| (node, 0.0)));
+    asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|node| (node, 0.0)));
     let mut steps = Vec::new();
     let mut entries: Vec<_> = scene.walls.iter().collect();
     entries.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("default"));
@@ -50,13 +53,14 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<Electrodes> {
         let WallSpec::Potential { potential } = wall else { continue };
         let key = format!("walls.{name}.potential");
         let own: Vec<_> = conductors().filter(|wall| *wall.key == **name).flat_map(nodes).collect();
-        let places: Vec<_> = own.iter().map(|&&node| domain.cells.node(node)).collect();
+        let places: Vec<_> = own.iter().map(|&node| place(node)).collect();
         let formula = potential.compile(&key)?;
         let values = formula.sample(&places).values(0.0);
         check_finite(&key, &values, |k| places[k], 0.0)?;
-        asked.extend(own.into_iter().copied().zip(values));
+        asked.extend(own.into_iter().zip(values));
         if formula.as_constant().is_none() {
-            steps.extend(places.as_chunks().0.iter().map(|&ends| steepest(&formula, ends)));
+            let gaps = places.chunks(space.basis.degree + 1).flat_map(|edge| edge.windows(2));
+            steps.extend(gaps.map(|ends| steepest(&formula, [ends[0], ends[1]])));
         }
     }
     for &(node, value) in &asked {
@@ -64,9 +68,9 @@ fn potentials(scene: &Scene, domain: &Domain) -> Result<Electrodes> {
     }
 
     let largest = asked.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
-    let clashes = asked.iter().map(|&(node, value)| {
-        (domain.cells.node(node), fixed[node as usize].unwrap_or(value) - value)
-    });
+    let clashes = asked
+        .iter()
+        .map(|&(node, value)| (place(node), fixed[node as usize].unwrap_or(value) - value));
     let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
     Ok(Electrodes { fixed, jump: jump.map(|(at, _)| at) })
 }
@@ -115,7 +119,8 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
 impl PoissonSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let mesh = domain.triangles();
-        let Electrodes { fixed, jump } = potentials(scene, &domain)?;
+        let space = elements::space(&domain);
+        let Electrodes { fixed, jump } = potentials(scene, &domain, &space)?;
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
             let [x, y] = mesh.nodes[node].map(brief).into();
             let place = if fixed.iter().any(Option::is_some) {
@@ -132,14 +137,14 @@ impl PoissonSolver {
             .map_or(Ok(Formula::constant(0.0)), |charge| charge.compile("charge"))?;
         let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
         let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
-        let solution = match poisson::solve(mesh, &epsilon, &charge, &fixed) {
+        let solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed) {
             Ok(solution) if solution.rounding < 1e-4 => solution,
             Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
-        check_finite("charge", &solution.load, |node| domain.cells.node(node as u32), 0.0)
+        check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0)
             .map_err(|error| error.offer("Use a uniform charge", json!({ "charge": 1 })))?;
-        Ok(Self { solution, epsilon, fixed, jump, errors: None, domain })
+        Ok(Self { space, solution, epsilon, fixed, jump, errors: None, domain })
     }
 }
 
@@ -149,11 +154,14 @@ impl Solver for PoissonSolver {
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        let mesh = self.domain.triangles();
         let u = &self.solution.potential;
-        let e = (0..mesh.cells.len()).map(|cell| -Element::new(mesh, cell).gradient(u));
-        Fields::plane([Component::Ex, Component::Ey, Component::U], Map::at_nodes(u.clone()), e)
-            .derived_from_scalar()
+        let e = (0..self.space.sites.len()).map(|site| -self.space.gradient(u, site));
+        Fields::plane(
+            [Component::Ex, Component::Ey, Component::U],
+            elements::map(&self.domain, &self.space, u),
+            e,
+        )
+        .derived_from_scalar()
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -165,12 +173,13 @@ impl Solver for PoissonSolver {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let element = Element::new(self.domain.triangles(), cell);
-        let block = element.stiffness(self.domain.materials[cell].epsilon).map(Vec::from).to_vec();
+        let block = elements::rows(
+            self.epsilon[cell] * self.space.cell_stiffness(self.domain.triangles(), cell),
+        );
         inspect::element(
             &self.domain,
             cell,
-            &element.nodes,
+            self.space.nodes_of(cell),
             &[("K", block, Some(&self.solution.stiffness))],
         )
     }
@@ -178,7 +187,7 @@ impl Solver for PoissonSolver {
 
 impl PotentialSolver for PoissonSolver {
     fn stored_energy(&self) -> f64 {
-        poisson::energy(self.domain.triangles(), &self.epsilon, &self.solution.potential)
+        poisson::energy(&self.space, &self.epsilon, &self.solution.potential)
     }
 
     fn potential_jump(&self) -> Option<Vector3<f64>> {
@@ -207,9 +216,15 @@ impl PotentialSolver for PoissonSolver {
         let scale = 2.0 / (high - low).powi(2);
         Some(Reading::Ready {
             value: Capacitance {
-                value: scale * poisson::energy(mesh, &self.epsilon, &self.solution.uncharged),
+                value: scale
+                    * poisson::energy(&self.space, &self.epsilon, &self.solution.uncharged),
                 uncertainty: scale
-                    * poisson::energy_error(mesh, &self.epsilon, &self.solution.uncharged),
+                    * curlscope_fem::energy_error(
+                        mesh,
+                        &self.space,
+                        &self.epsilon,
+                        &self.solution.uncharged,
+                    ),
             },
         })
     }
@@ -219,7 +234,12 @@ impl OwnNorm for PoissonSolver {
     fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
         let exact = exact.get(Component::U)?;
         Some(*self.errors.get_or_insert_with(|| {
-            let errors = poisson::errors(self.domain.triangles(), &self.solution.potential, exact);
+            let errors = curlscope_fem::errors(
+                self.domain.triangles(),
+                &self.space,
+                &self.solution.potential,
+                exact,
+            );
             Errors {
                 h1: Some(errors.h1),
                 ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))

@@ -1,0 +1,196 @@
+//! Continuous polynomials of one degree on a mesh: Lagrange's elements.
+
+use curlscope_mesh::{TriMesh, on_side};
+use curlscope_polynomial::{Basis, Integrals, Rule, Samples, Table};
+use curlscope_sparse::{Assembly, Matrix};
+use nalgebra::{DMatrix, Matrix2, Vector2, Vector3};
+
+use crate::element::{Element, assemble};
+
+/// A quadrature point in a cell.
+#[derive(Debug, Clone, Copy)]
+pub struct Site {
+    pub area: f64,
+    /// Takes a gradient in the reference triangle to the true one.
+    pub stretch: Matrix2<f64>,
+}
+
+/// One basis function at one of those points.
+#[derive(Debug, Clone, Copy)]
+pub struct Shape {
+    pub value: f64,
+    /// In the reference triangle.
+    pub slope: Vector2<f64>,
+}
+
+/// The nodes are the mesh's own, then those inside each edge, then those inside each cell.
+pub struct Space {
+    pub basis: &'static Basis,
+    pub places: Vec<Vector2<f64>>,
+    /// Each cell's nodes, end to end.
+    numbers: Vec<u32>,
+    /// Linear elements on straight cells have formulas for their integrals, and need only one site each.
+    pub is_linear: bool,
+    pub rule: Rule,
+    table: Table,
+    /// For each of the rule's points, each basis function.
+    shapes: Vec<Shape>,
+    /// Each cell's, end to end.
+    pub sites: Vec<Site>,
+}
+
+/// Each cell's nodes, end to end, and how many there are in all.
+fn number(mesh: &TriMesh, basis: &Basis) -> (Vec<u32>, usize) {
+    let in_edge = basis.degree - 1;
+    let in_cell = basis.count() - 3 - 3 * in_edge;
+    let first_in_cells = mesh.nodes.len() + in_edge * mesh.edges.len();
+    let mut numbers = Vec::with_capacity(basis.count() * mesh.cells.len());
+    for (cell, corners) in mesh.cells.iter().enumerate() {
+        numbers.extend(corners);
+        for side in 0..3 {
+            let first = mesh.nodes.len() + in_edge * mesh.cell_edges[cell][side] as usize;
+            let place =
+                |k: usize| if mesh.orientation(cell, side) > 0.0 { k } else { in_edge - 1 - k };
+            numbers.extend((0..in_edge).map(|k| (first + place(k)) as u32));
+        }
+        numbers.extend((0..in_cell).map(|k| (first_in_cells + in_cell * cell + k) as u32));
+    }
+    (numbers, first_in_cells + in_cell * mesh.cells.len())
+}
+
+pub(crate) fn shapes(table: &Table, point: usize) -> impl Iterator<Item = Shape> {
+    (0..table.values.ncols()).map(move |i| Shape {
+        value: table.values[(point, i)],
+        slope: Vector2::new(table.along_u[(point, i)], table.along_v[(point, i)]),
+    })
+}
+
+impl Site {
+    pub(crate) fn new(mesh: &TriMesh, cell: usize, at: Vector2<f64>, weight: f64) -> Self {
+        let jacobian = mesh.map(cell).jacobian(at);
+        let inverse = jacobian.try_inverse().expect("no cell is flat or folded");
+        Self { area: weight * jacobian.determinant() / 2.0, stretch: inverse.transpose() }
+    }
+}
+
+impl Space {
+    pub fn new(mesh: &TriMesh, degree: usize) -> Self {
+        let basis = Basis::of(degree);
+        let (numbers, count) = number(mesh, basis);
+        let mut places = mesh.nodes.clone();
+        places.resize(count, Vector2::zeros());
+        for (cell, nodes) in numbers.chunks(basis.count()).enumerate() {
+            for (&node, &at) in nodes.iter().zip(&basis.nodes).skip(3) {
+                places[node as usize] = mesh.map(cell).place(at);
+            }
+        }
+
+        let is_linear = degree == 1 && mesh.bends.is_empty();
+        let rule = if is_linear { Rule::centroid() } else { Samples::of(degree).rule.clone() };
+        let table = basis.table(&rule.points);
+        let mut sites = Vec::with_capacity(mesh.cells.len() * rule.count());
+        for cell in 0..mesh.cells.len() {
+            let points = rule.points.iter().zip(&rule.weights);
+            sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
+        }
+        let shapes = (0..rule.count()).flat_map(|point| shapes(&table, point)).collect();
+        Self { basis, places, numbers, is_linear, rule, table, shapes, sites }
+    }
+
+    pub fn count(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn nodes_of(&self, cell: usize) -> &[u32] {
+        &self.numbers[cell * self.basis.count()..][..self.basis.count()]
+    }
+
+    /// From the edge's first node to its second.
+    pub fn nodes_on(&self, mesh: &TriMesh, edge: usize) -> Vec<u32> {
+        let cell = mesh.edges[edge].left as usize;
+        let side = self.basis.side(mesh.side_of(cell, edge));
+        side.into_iter().map(|k| self.nodes_of(cell)[k]).collect()
+    }
+
+    /// The same nodes' functions at a share `s` of the way along.
+    pub fn along_edge(&self, s: f64) -> Vec<f64> {
+        let values = self.basis.table(&[on_side(0, s)]).values;
+        self.basis.side(0).into_iter().map(|k| values[k]).collect()
+    }
+
+    pub fn cell_of(&self, site: usize) -> usize {
+        site / self.rule.count()
+    }
+
+    pub fn site_places(&self, mesh: &TriMesh) -> Vec<Vector3<f64>> {
+        let in_cell =
+            |cell| self.rule.points.iter().map(move |&at| mesh.map(cell).place(at).push(0.0));
+        (0..mesh.cells.len()).flat_map(in_cell).collect()
+    }
+
+    /// The nodes whose functions are seen at a site, with those functions there.
+    pub fn at_site(&self, site: usize) -> impl Iterator<Item = (usize, &Shape)> {
+        let cell = self.cell_of(site);
+        let shapes = &self.shapes[(site - cell * self.rule.count()) * self.basis.count()..];
+        self.nodes_of(cell).iter().map(|&node| node as usize).zip(shapes)
+    }
+
+    /// Of a field given at the nodes.
+    pub fn value(&self, field: &[f64], site: usize) -> f64 {
+        self.at_site(site).map(|(node, shape)| shape.value * field[node]).sum()
+    }
+
+    pub fn gradient(&self, field: &[f64], site: usize) -> Vector2<f64> {
+        let slope: Vector2<f64> =
+            self.at_site(site).map(|(node, shape)| shape.slope * field[node]).sum();
+        self.sites[site].stretch * slope
+    }
+
+    /// One cell's integral of grad wi . grad wj
+    pub fn cell_stiffness(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
+        Integrals::new(mesh.map(cell), &self.rule, &self.table).stiffness()
+    }
+
+    /// One cell's integral of wi wj
+    pub fn cell_mass(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
+        if self.is_linear {
+            let block = Element::new(mesh, cell).mass(1.0);
+            return DMatrix::from_fn(3, 3, |i, j| block[i][j]);
+        }
+        Integrals::new(mesh.map(cell), &self.rule, &self.table).mass()
+    }
+
+    /// The integral of k grad wi . grad wj, given k in each cell.
+    pub fn stiffness(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
+        if self.is_linear {
+            return assemble(mesh, |cell, element| element.stiffness(k(cell)));
+        }
+        self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_stiffness(mesh, cell))
+    }
+
+    /// The integral of k wi wj
+    pub fn mass(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
+        if self.is_linear {
+            return assemble(mesh, |cell, element| element.mass(k(cell)));
+        }
+        self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_mass(mesh, cell))
+    }
+
+    /// The sum of some cells' matrices, each placed at its nodes.
+    pub fn sum(
+        &self,
+        cells: impl Iterator<Item = usize>,
+        block: impl Fn(usize) -> DMatrix<f64>,
+    ) -> Matrix {
+        let mut assembly = Assembly::default();
+        for cell in cells {
+            let block = block(cell);
+            for (i, &row) in self.nodes_of(cell).iter().enumerate() {
+                for (j, &column) in self.nodes_of(cell).iter().enumerate() {
+                    assembly.add(row as usize, column as usize, block[(i, j)]);
+                }
+            }
+        }
+        assembly.finish(self.count(), self.count())
+    }
+}

@@ -1,0 +1,78 @@
+//! What the walls add to the wave equation.
+
+use curlscope_mesh::{TriMesh, on_side};
+use curlscope_physics::{Setup, Wall};
+use curlscope_polynomial::gauss;
+use curlscope_sparse::{Assembly, Matrix};
+use nalgebra::{Vector2, Vector3};
+
+use crate::space::Space;
+
+/// A quadrature point of an absorbing wall through which a wave comes in.
+pub struct Inlet {
+    pub place: Vector2<f64>,
+    /// The nodes of its edge, each with its function's value here.
+    pub shares: Vec<(u32, f64)>,
+    /// Takes the wave's components to (T + Y E) times the length that it stands for.
+    pub drive: Vector3<f64>,
+}
+
+pub struct Walls {
+    /// For each node, whether it is held at zero.
+    pub fixed: Vec<bool>,
+    /// The integral of Y wi wj along the absorbing walls.
+    pub absorption: Matrix,
+    pub inlets: Vec<Inlet>,
+}
+
+impl Walls {
+    pub fn new(mesh: &TriMesh, space: &Space, setup: &Setup) -> Self {
+        let polarisation = setup.polarisation;
+        let with_values = |count: usize| {
+            let points = gauss(count).into_iter();
+            points.map(|(s, weight)| (s, weight, space.along_edge(s))).collect::<Vec<_>>()
+        };
+        let for_absorption = with_values(space.basis.degree + 2);
+        let for_inlets = with_values(if space.is_linear { 1 } else { space.basis.degree + 2 });
+
+        let mut fixed = vec![false; space.count()];
+        let mut absorption = Assembly::default();
+        let mut inlets = Vec::new();
+        for (k, wall) in mesh.walls.iter().enumerate() {
+            let nodes = space.nodes_on(mesh, wall.edge as usize);
+            let kind = polarisation.wall_as_tm(setup.walls[k]);
+            if kind == Wall::Pec {
+                nodes.iter().for_each(|&node| fixed[node as usize] = true);
+            }
+            if kind != Wall::Absorbing {
+                continue;
+            }
+
+            let cell = mesh.edges[wall.edge as usize].left as usize;
+            let side = mesh.side_of(cell, wall.edge as usize);
+            let map = mesh.map(cell);
+            let admittance = polarisation.material_as_tm(&setup.materials[cell]).admittance();
+            for (s, weight, values) in &for_absorption {
+                let conductance = admittance * weight * map.tangent(side, *s).norm();
+                for (&i, a) in nodes.iter().zip(values) {
+                    for (&j, b) in nodes.iter().zip(values) {
+                        absorption.add(i as usize, j as usize, conductance * a * b);
+                    }
+                }
+            }
+            if setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok()) {
+                inlets.extend(for_inlets.iter().map(|(s, weight, values)| {
+                    let along = *weight * map.tangent(side, *s);
+                    Inlet {
+                        place: map.place(on_side(side, *s)),
+                        shares: nodes.iter().copied().zip(values.iter().copied()).collect(),
+                        drive: along
+                            .push(admittance * along.norm())
+                            .component_mul(&Vector3::from(polarisation.signs())),
+                    }
+                }));
+            }
+        }
+        Self { fixed, absorption: absorption.finish(space.count(), space.count()), inlets }
+    }
+}

@@ -1,0 +1,97 @@
+//! What a domain knows of a method that holds a whole polynomial in each cell.
+
+use curlscope_polynomial::{Rule, Samples, weights};
+use nalgebra::Vector3;
+
+use super::{Cells, Domain, Location};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Polynomials {
+    pub degree: usize,
+    /// Whether cells may follow curves.
+    pub is_curved: bool,
+    /// The unknowns along an edge, not counting one that the next edge shares.
+    pub along_edge: f64,
+    /// How many times shorter the time step is than an inradius would make it.
+    pub step_divisor: f64,
+    /// The unknowns in a cell, and how many times those at degree 1 that is.
+    pub in_cell: f64,
+    pub crowding: f64,
+}
+
+impl Polynomials {
+    pub fn samples(&self) -> &'static Samples {
+        Samples::of(self.degree)
+    }
+}
+
+/// Every cell's sample points, one cell after another.
+pub struct Points {
+    pub places: Vec<Vector3<f64>>,
+    /// The area that each stands for.
+    pub weights: Vec<f64>,
+}
+
+impl Cells {
+    /// Area or volume, with any bulge.
+    pub(super) fn true_measures(&self) -> Vec<f64> {
+        let rule = Rule::exact_to(2 * curlscope_mesh::CellMap::DEGREE);
+        let measure = |cell: usize| match self.curved(cell) {
+            Some(map) => weights(map, &rule).sum(),
+            None => self.measure(cell),
+        };
+        (0..self.count()).map(measure).collect()
+    }
+}
+
+impl Domain {
+    /// Where currents are given and integrals are taken.
+    pub fn sites(&self) -> Location {
+        if self.polynomials.is_some() { Location::Points } else { Location::Cells }
+    }
+
+    /// How many of those each cell has.
+    pub fn sites_per_cell(&self) -> usize {
+        self.polynomials.map_or(1, |own| own.samples().rule.count())
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.cells.count() * self.sites_per_cell()
+    }
+
+    pub fn cell_of(&self, site: usize) -> usize {
+        site / self.sites_per_cell()
+    }
+
+    pub(super) fn points(&self) -> &Points {
+        self.points.get_or_init(|| {
+            let rule = &self.polynomials.expect("only polynomials have points").samples().rule;
+            let mut points = Points { places: Vec::new(), weights: Vec::new() };
+            for map in (0..self.cells.count()).map(|cell| self.triangles().map(cell)) {
+                points.places.extend(rule.points.iter().map(|&at| map.place(at).push(0.0)));
+                points.weights.extend(weights(map, rule));
+            }
+            points
+        })
+    }
+
+    /// 1, unless cells hold polynomials.
+    pub fn along_edge(&self) -> f64 {
+        self.polynomials.map_or(1.0, |own| own.along_edge)
+    }
+
+    /// The distance between unknowns in a cell.
+    pub fn detail(&self, cell: usize) -> f64 {
+        self.spacing(cell) / self.along_edge()
+    }
+
+    /// The same, where cells have the size that was asked for.
+    pub fn grain(&self) -> f64 {
+        self.h / self.along_edge()
+    }
+
+    /// What a sentence should count, when it says how many there are to a wavelength.
+    pub fn counted(&self) -> &'static str {
+        if self.polynomials.is_some() { "unknowns" } else { "cells" }
+    }
+}

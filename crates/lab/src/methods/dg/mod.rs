@@ -1,0 +1,178 @@
+//! Discontinuous Galerkin in the time domain, on triangles.
+
+mod inspect;
+mod linear;
+mod notes;
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_dg::Scheme;
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_polynomial::{MOST_DEGREE, count};
+use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
+use curlscope_stepping::Stepper;
+use serde_json::json;
+
+use self::linear::LinearGalerkin;
+use self::solver::GalerkinSolver;
+use super::degrees::Degrees;
+use super::profile::{Homes, Profile};
+use super::support::Support;
+use super::{Cost, Equation, Method, Timing};
+use crate::Simulation;
+use crate::domain::{Domain, Polynomials};
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::stability::{Eigenvalues, Meshed, Meshes, Spectrum, Stability};
+use crate::study::{Evidence, Suspect};
+
+const DEGREES: Degrees =
+    Degrees { least: 0, most: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
+const USUAL_STEPPER: Stepper = Stepper::Rk4;
+
+pub struct DiscontinuousGalerkin {
+    pub spec: MethodSpec,
+}
+
+impl DiscontinuousGalerkin {
+    fn scheme(&self) -> Scheme {
+        Scheme { degree: DEGREES.of(&self.spec), upwinding: self.spec.upwinding }
+    }
+
+    fn stepper(&self) -> Stepper {
+        self.spec.stepper.unwrap_or(USUAL_STEPPER)
+    }
+
+    fn lagged_damping(&self) -> Suspect {
+        Suspect {
+            applies: self.stepper() == Stepper::Leapfrog && self.spec.upwinding > 0.0,
+            text: "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
+        }
+    }
+}
+
+impl Method for DiscontinuousGalerkin {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        Homes::at_nodes(match polarisation {
+            Polarisation::Tm => "Ez and H",
+            Polarisation::Te => "Hz and E",
+        })
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        let degree = self.scheme().degree;
+        (degree > 0).then(|| Polynomials {
+            degree,
+            is_curved: self.spec.curved && degree > 1,
+            along_edge: (degree + 1) as f64,
+            step_divisor: self.scheme().step_divisor(),
+            in_cell: 3.0 * count(degree) as f64,
+            crowding: count(degree) as f64 / count(1) as f64,
+        })
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        let no_solids =
+            SceneError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
+                .offer(
+                    "Use finite volumes",
+                    json!({ "method.name": "fvtd", "method.degree": null }),
+                );
+        Support { no_solids: Some(no_solids), degrees: Some(DEGREES), ..Support::simplices() }
+    }
+
+    fn cost(&self, _: bool) -> Cost {
+        let nodes = count(self.scheme().degree) as f64;
+        Cost { per_cell: nodes * (1.0 + nodes / 10.0), most_cells: 400_000.0 / nodes }
+    }
+
+    /// The centred flux loses an order.
+    fn order_in_space(&self) -> f64 {
+        let Scheme { degree, upwinding } = self.scheme();
+        (if upwinding > 0.0 { degree + 1 } else { degree.max(1) }) as f64
+    }
+
+    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+        let Scheme { degree, upwinding } = self.scheme();
+        let is_mild = upwinding < 1.0 && (upwinding > 0.0 || degree == 0);
+        vec![Suspect {
+            applies: is_mild && evidence.tells(json!({ "method.upwinding": 1 })),
+            text: "With little or no upwinding, the jumps between cells are hardly damped, which costs up to an order.",
+        }]
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        notes::check(self, simulation)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
+        Ok(AnySolver::Wave(Box::new(GalerkinSolver::new(
+            domain,
+            setup,
+            self.scheme(),
+            self.stepper(),
+            dt,
+        ))))
+    }
+}
+
+impl Timing for DiscontinuousGalerkin {
+    /// Leapfrog has no polynomial, and is of second order.
+    fn order_in_time(&self) -> f64 {
+        self.stepper().degree().unwrap_or(2).into()
+    }
+
+    fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
+        vec![self.lagged_damping()]
+    }
+
+    fn never_stable(&self) -> Option<Note> {
+        let Scheme { degree, upwinding } = self.scheme();
+        let why = match self.stepper() {
+            Stepper::Euler | Stepper::LaxWendroff if upwinding == 0.0 => {
+                "every wave, and without upwinding the flux damps none"
+            }
+            Stepper::Euler if degree > 0 => "smooth waves faster than the flux damps them",
+            _ => return None,
+        };
+        let text = format!(
+            "With {} this scheme is unstable: the stepper amplifies {why}.",
+            self.stepper().name()
+        );
+        Some(Note::warning(text).offer("Use RK4", json!({ "method.stepper": "rk4" })))
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        None
+    }
+
+    fn carrier(&self) -> f64 {
+        0.0
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        true
+    }
+
+    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+        let scheme = self.scheme();
+        let spectrum = move |meshed: &Meshed| {
+            Spectrum::new(meshed, |setup| LinearGalerkin::new(&meshed.domain, setup, scheme))
+        };
+        Ok(Box::new(Eigenvalues::new(meshes, self.stepper(), spectrum)?))
+    }
+}

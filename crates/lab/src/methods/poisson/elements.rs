@@ -1,0 +1,54 @@
+//! What the three uses of Lagrange's elements have in common.
+
+use curlscope_fem::Space;
+use curlscope_scene::MethodSpec;
+use nalgebra::DMatrix;
+
+use crate::domain::{Domain, Polynomials};
+use crate::fields::Map;
+use crate::methods::Cost;
+use crate::methods::degrees::Degrees;
+use crate::methods::profile::{Case, Condition, when};
+
+pub const DEGREES: Degrees = Degrees { least: 1, most: 6, usual: 1, owner: "finite elements" };
+
+pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
+    let degree = DEGREES.of(spec);
+    let p = degree as f64;
+    (degree > 1).then_some(Polynomials {
+        degree,
+        is_curved: spec.curved,
+        along_edge: p,
+        step_divisor: p * (p + 1.0) / 2.0,
+        in_cell: p * p / 2.0,
+        crowding: p * p,
+    })
+}
+
+/// Given the work on a cell at degree 1.
+pub fn cost(spec: &MethodSpec, linear: f64, is_solid: bool) -> Cost {
+    let p = DEGREES.of(spec) as f64;
+    let Cost { per_cell, most_cells } = Cost::with_factor(linear, is_solid);
+    Cost { per_cell: per_cell * p.powf(2.5), most_cells: most_cells / (p * p) }
+}
+
+/// The remark that tells straight cells from curved ones.
+pub fn straight() -> Case<String> {
+    when([Condition::is("curved", false)], "straight")
+}
+
+pub fn space(domain: &Domain) -> Space {
+    Space::new(domain.triangles(), domain.polynomials.map_or(1, |own| own.degree))
+}
+
+/// A field that is given at the space's nodes.
+pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> Map {
+    if space.is_linear {
+        return Map::at_nodes(field.to_vec());
+    }
+    Map::at_sites(domain, (0..space.sites.len()).map(|site| space.value(field, site)).collect())
+}
+
+pub fn rows(block: DMatrix<f64>) -> Vec<Vec<f64>> {
+    block.row_iter().map(|row| row.iter().copied().collect()).collect()
+}
