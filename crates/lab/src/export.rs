@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use curlscope_mesh::even_points;
+use curlscope_mesh::files::Elements;
 use curlscope_physics::Material;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
@@ -11,7 +13,8 @@ use crate::Simulation;
 use crate::domain::{Domain, Location};
 use crate::fields::Fields;
 
-/// A row for each place where the scalar field lives. Other components are averaged to there.
+/// A row for each place where the scalar field lives, which for a polynomial is each sample point.
+/// Other components are averaged to there.
 pub fn csv(domain: &Domain, fields: &Fields) -> String {
     let location = fields.scalar().map.location;
     let dimension = domain.cells.dimension();
@@ -34,6 +37,22 @@ pub fn csv(domain: &Domain, fields: &Fields) -> String {
     text
 }
 
+/// Cells that hold polynomials, each with nodes of its own so that the jumps between them are kept.
+fn lagrange_cells(domain: &Domain, degree: usize) -> Elements {
+    let points = even_points(degree);
+    let in_cell =
+        |cell| points.iter().map(move |&at| domain.triangles().map(cell).place(at).push(0.0));
+    let nodes: Vec<_> = (0..domain.cells.count()).flat_map(in_cell).collect();
+    Elements {
+        dimension: 2,
+        corners: points.len(),
+        cells: (0..nodes.len() as u32).collect(),
+        nodes,
+        sets: Vec::new(),
+        curves: Default::default(),
+    }
+}
+
 /// VTK's XML for unstructured grids, with each component where the method holds it.
 pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
     fn array<T: std::fmt::Debug>(
@@ -45,10 +64,14 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
         text + "\n</DataArray>\n"
     }
-    let elements = domain.cells.elements();
+    let elements = match domain.polynomials {
+        Some(own) => lagrange_cells(domain, own.degree),
+        None => domain.cells.elements(),
+    };
     let count = domain.cells.count();
     let cell_type = match (elements.dimension, elements.corners) {
         (2, 3) => 5,
+        _ if domain.polynomials.is_some() => 69,
         (2, _) => 9,
         (_, 4) => 10,
         _ => 12,
@@ -59,7 +82,15 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
             .flat_map(|(fields, _)| fields.parts())
             .filter(|field| field.map.location == location);
         held.map(|field| {
-            array("Float64", &format!("Name=\"{}\"", field.component.name()), &field.map.values)
+            let name = format!("Name=\"{}\"", field.component.name());
+            match domain.polynomials {
+                Some(own) => array(
+                    "Float64",
+                    &name,
+                    &field.map.combined(&own.samples().to(&even_points(own.degree))),
+                ),
+                None => array("Float64", &name, &field.map.values),
+            }
         })
         .collect()
     };
@@ -77,6 +108,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         &array("UInt8", "Name=\"types\"", vec![cell_type; count]),
         "</Cells>\n<PointData>\n",
         &data(Location::Nodes),
+        &data(Location::Points),
         "</PointData>\n<CellData>\n",
         &data(Location::Cells),
         &[material("epsilon", |m| m.epsilon), material("mu", |m| m.mu), material("sigma", |m| m.sigma)].concat(),
