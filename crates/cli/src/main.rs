@@ -34,7 +34,7 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
     },
-    /// Solve a scene at several mesh sizes or time steps, and fit the order
+    /// Solve a scene at several mesh sizes, time steps or degrees, and fit the order
     Converge {
         #[command(flatten)]
         input: Input,
@@ -44,6 +44,9 @@ enum Command {
         /// Refine the time step alone: at these values, or at four from the scene's own
         #[arg(long, value_delimiter = ',', value_parser = positive, num_args = 0..=1, conflicts_with = "h")]
         dt: Option<Vec<f64>>,
+        /// Raise the degree on one mesh: through these, or from 1
+        #[arg(long, value_delimiter = ',', num_args = 0..=1, conflicts_with_all = ["h", "dt"])]
+        degree: Option<Vec<u16>>,
     },
     /// Make or read a mesh, and report its size and quality
     Mesh {
@@ -95,7 +98,10 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run { input, out } => run(&input, &out),
-        Command::Converge { input, h, dt: None } => converge(&input, Refine::H, h),
+        Command::Converge { input, degree: Some(degrees), .. } => {
+            converge(&input, Refine::Degree, degrees.into_iter().map(f64::from).collect())
+        }
+        Command::Converge { input, h, dt: None, .. } => converge(&input, Refine::H, h),
         Command::Converge { input, dt: Some(dt), .. } => converge(&input, Refine::Dt, dt),
         Command::Mesh { input, out } => mesh(&input, &out),
         Command::Scenes { name } => {
@@ -144,7 +150,7 @@ fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Statu
     if values.is_empty() {
         values = study.suggest()?;
     }
-    values.sort_by(|a, b| b.total_cmp(a));
+    values.sort_by(|a, b| if refine == Refine::Degree { a.total_cmp(b) } else { b.total_cmp(a) });
     values.dedup_by(|a, b| study.scene_at(*a) == study.scene_at(*b));
     if values.len() < 2 {
         return Err(SceneError::new("", "a study needs at least two different levels"));

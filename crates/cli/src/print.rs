@@ -7,7 +7,7 @@ use curlscope_lab::domain::Domain;
 use curlscope_lab::report::{Report, Status};
 use curlscope_lab::study::{Findings, Refine};
 use curlscope_lab::{Note, Simulation};
-use curlscope_scene::{Fix, brief};
+use curlscope_scene::{Fix, brief, rounded};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A closed pipe is the reader's choice, and no error of ours.
@@ -182,10 +182,14 @@ pub fn findings(findings: &Findings, refine: Refine) -> String {
     let by_differences = findings.levels.iter().any(|level| level.difference.is_some());
     let line = |[a, b, c, d, e]: [&str; 5]| format!("{a:>10} {b:>9} {c:>12} {d:>7} {e:>9}\n");
     let mut text = line([
-        if refine == Refine::H { "h" } else { "dt" },
-        "cells",
+        match refine {
+            Refine::H => "h",
+            Refine::Dt => "dt",
+            Refine::Degree => "degree",
+        },
+        if refine == Refine::Degree { "unknowns" } else { "cells" },
         if by_differences { "difference" } else { "error" },
-        "order",
+        if refine == Refine::Degree { "factor" } else { "order" },
         "seconds",
     ]);
     for level in &findings.levels {
@@ -194,20 +198,31 @@ pub fn findings(findings: &Findings, refine: Refine) -> String {
         let error =
             if by_differences { level.difference } else { report.error.map(|error| error.l2) };
         text += &line([
-            &brief(report.dt.filter(|_| refine == Refine::Dt).unwrap_or(level.h)),
-            &report.cells.to_string(),
+            &match refine {
+                Refine::H => brief(level.h),
+                Refine::Dt => brief(report.dt.unwrap_or_default()),
+                Refine::Degree => level.degree.unwrap_or_default().to_string(),
+            },
+            &if refine == Refine::Degree { report.unknowns } else { report.cells }.to_string(),
             &if report.status == Status::Ok {
                 error.map_or("-".into(), |error| format!("{error:.4e}"))
             } else {
                 "blew up".into()
             },
-            &level.order.map_or("-".into(), |order| format!("{order:.2}")),
+            &level.order.or(level.factor).map_or("-".into(), |order| format!("{order:.2}")),
             &format!("{:.3}", seconds.mesh + seconds.setup + seconds.solve),
         ]);
     }
-    text += &findings.order.map_or("\nNo order can be fitted.\n".into(), |order| {
-        format!("\nFitted order {order:.2}; expected {}.\n", findings.expected_order)
-    });
+    text += &match (findings.order.zip(findings.expected_order), findings.factor) {
+        (Some((order, expected)), _) => {
+            format!("\nFitted order {order:.2}; expected {}.\n", brief(rounded(expected, 3)))
+        }
+        (_, Some(factor)) => format!(
+            "\nEach degree divides the error by {}, on average.\n",
+            brief(rounded(factor, 3))
+        ),
+        _ => "\nNo order can be fitted.\n".into(),
+    };
     // A saved table keeps its notes. On a terminal, standard error has just shown them.
     if !std::io::stdout().is_terminal() {
         text.extend(findings.notes.iter().map(|note| format!("{}\n", plain(note))));

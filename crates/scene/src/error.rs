@@ -44,6 +44,11 @@ impl SceneError {
         self.fixes.push(Fix::new(label, set));
         self
     }
+
+    pub fn offer_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
 }
 
 pub fn refuse<T>(key: impl Into<String>, message: impl ToString) -> Result<T> {

@@ -18,6 +18,7 @@ use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene};
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::json;
 
 pub use self::catalogue::{Entry, catalogue};
 use self::profile::{Homes, Profile};
@@ -45,6 +46,19 @@ pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
 /// Whether the scene's method steps through time.
 pub fn is_timed(scene: &Scene) -> bool {
     of(&scene.method).timing().is_some()
+}
+
+/// The change to the nearest method that has a degree.
+pub(crate) fn with_degrees(scene: &Scene) -> Option<Fix> {
+    match equation(scene) {
+        Equation::Waves => {
+            Some(Fix::new("Use discontinuous Galerkin", json!({ "method.name": MethodName::Dg })))
+        }
+        Equation::Resonances => {
+            Some(Fix::new("Use the scalar basis", json!({ "method.basis": "scalar" })))
+        }
+        Equation::Potential => None,
+    }
 }
 
 pub(crate) fn equation(scene: &Scene) -> Equation {

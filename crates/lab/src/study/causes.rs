@@ -1,10 +1,11 @@
 //! What holds a study's order down. A cause is named on evidence, and never for merely being there.
 
 use curlscope_physics::{Component, Wall};
-use curlscope_scene::{MethodSpec, Scene};
+use curlscope_scene::Scene;
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
+use super::expected::corners;
 use super::singular::singularities;
 use super::{Kept, Refine, difference};
 use crate::audit::stepped_borders;
@@ -15,14 +16,6 @@ use crate::{Simulation, methods};
 
 /// A suspect is a cause if taking it away moves the field by this share of the error.
 const TELLING: f64 = 0.3;
-
-pub fn expected_order(spec: &MethodSpec, refine: Refine) -> f64 {
-    let method = methods::of(spec);
-    match (refine, method.timing()) {
-        (Refine::Dt, Some(timing)) => timing.order_in_time(),
-        _ => method.order_in_space(),
-    }
-}
 
 /// A thing that is known to hold an order down, and whether it does so here.
 pub struct Suspect {
@@ -52,6 +45,12 @@ impl Evidence<'_> {
                 );
                 suspects.push(self.stiff_conductor());
             }
+            Refine::Degree => {
+                causes = singularities(self.coarse, self.fine);
+                suspects.extend(self.of_a_high_degree(causes.is_empty()));
+                suspects.extend(self.of_the_mesh());
+                suspects.extend(self.of_the_problem());
+            }
             Refine::H => {
                 causes = singularities(self.coarse, self.fine);
                 suspects.extend(self.of_the_step(&*method));
@@ -73,25 +72,22 @@ impl Evidence<'_> {
         &self.coarse.scene
     }
 
-    /// How far the coarser level's field moves when its scene is changed, as a share of the error.
-    fn moved_by(&self, changes: Value) -> f64 {
-        let trial = self
-            .scene()
+    /// How far a level's field moves when its scene is changed, as a share of the error.
+    fn moved_by(&self, level: &Kept, changes: Value) -> f64 {
+        let trial = level
+            .scene
             .with(&changes)
-            .and_then(|scene| Simulation::set_up(&scene, self.coarse.domain.clone()));
+            .and_then(|scene| Simulation::set_up(&scene, level.domain.clone()));
         let Ok(mut trial) = trial else { return 0.0 };
         trial.run(&mut |_| {});
-        let moved = trial
-            .blow_up()
-            .is_none()
-            .then(|| difference(self.coarse, &Kept::of(&mut trial)))
-            .flatten();
+        let moved =
+            trial.blow_up().is_none().then(|| difference(level, &Kept::of(&mut trial))).flatten();
         moved.unwrap_or(f64::INFINITY) / self.error
     }
 
     /// Whether a change to the scene moves the field by enough to be a cause of the error.
     pub fn tells(&self, changes: Value) -> bool {
-        self.moved_by(changes) > TELLING
+        self.moved_by(self.coarse, changes) > TELLING
     }
 
     /// Whether there is any field to speak of where the material changes.
@@ -110,7 +106,7 @@ impl Evidence<'_> {
         let Some(signal) = self.finest.problem().signal else { return false };
         let domain = &self.fine.domain;
         (0..domain.cells.count()).any(|cell| {
-            skin_depth(&domain.materials[cell], signal.omega()) < 2.0 * domain.spacing(cell)
+            skin_depth(&domain.materials[cell], signal.omega()) < 2.0 * domain.detail(cell)
         })
     }
 
@@ -143,6 +139,28 @@ impl Evidence<'_> {
         ]
     }
 
+    /// What is left as the degree rises on one mesh.
+    fn of_a_high_degree(&self, is_bounded: bool) -> Vec<Suspect> {
+        let Kept { scene, domain, .. } = self.fine;
+        let has_corners = domain.polynomials.is_some() && !corners(scene, domain).is_empty();
+        let step_tells = methods::is_timed(scene)
+            && self.moved_by(self.fine, json!({ "method.dt": self.fine.dt / 2.0 })) > TELLING;
+        vec![
+            Suspect {
+                applies: domain.has_chords,
+                text: "Straight cells miss a curve by the same amount at any degree.",
+            },
+            Suspect {
+                applies: step_tells,
+                text: "The error in time is now the larger, and it shrinks only with the step.",
+            },
+            Suspect {
+                applies: has_corners && is_bounded && !domain.has_chords && !step_tells,
+                text: "The field may not be smooth at a corner, and then its error falls only as a power of the degree.",
+            },
+        ]
+    }
+
     fn of_the_mesh(&self) -> Vec<Suspect> {
         let stepped = stepped_borders(&self.fine.scene, &self.fine.domain);
         let has_met_interface = self.has_met_interface();
@@ -171,6 +189,7 @@ impl Evidence<'_> {
         let left_of_start = problem.signal.filter(|_| is_steady).map_or(0.0, |signal| {
             let periods = (self.finest.end_time() / signal.wavelength).ceil();
             self.moved_by(
+                self.coarse,
                 json!({ "end_time": self.finest.end_time() + periods * signal.wavelength }),
             )
         });
@@ -189,7 +208,9 @@ impl Evidence<'_> {
                 text: "Absorbing walls reflect waves that meet them at a slant, on any mesh and however long the run.",
             },
             Suspect {
-                applies: fine_jump > 0.05 && fine_jump > 0.9 * coarse_jump,
+                applies: fine_jump > 0.05
+                    && fine_jump > 0.9 * coarse_jump
+                    && domain.h < self.coarse.domain.h,
                 text: "The starting field has a jump, or does not meet the walls' conditions, and no scheme keeps its order across that.",
             },
         ]

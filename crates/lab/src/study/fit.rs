@@ -1,5 +1,6 @@
 //! The order that a study's levels show, and whether it can be believed.
 
+use super::expected::Expected;
 use super::{Level, Refine};
 use crate::report::Status;
 
@@ -8,10 +9,14 @@ const SHORTFALL: f64 = 0.2;
 /// With an error of this share of the field, a level is nowhere near its limit.
 const LARGE_ERROR: f64 = 0.3;
 
+/// At a high degree, round-off reaches about this share of the field.
+const ROUND_OFF: f64 = 5e-12;
+
 pub struct Fit<'a> {
-    levels: &'a [Level],
-    /// The levels that have a point on the plot.
-    used: Vec<usize>,
+    pub(super) levels: &'a [Level],
+    refine: Refine,
+    /// The levels that count towards the fit.
+    pub(super) used: Vec<usize>,
     pub by_differences: bool,
     /// Whether every error is round-off.
     is_exact: bool,
@@ -22,13 +27,15 @@ impl<'a> Fit<'a> {
         let is_unmeasured =
             |level: &Level| level.report.status == Status::Ok && level.report.error.is_none();
         let by_differences = refine == Refine::Dt || levels.iter().any(is_unmeasured);
-        let mut fit = Self { levels, used: Vec::new(), by_differences, is_exact: false };
+        let mut fit = Self { levels, refine, used: Vec::new(), by_differences, is_exact: false };
         // Two values of h may give one lattice, and then only the second counts.
         let is_repeat = |k: usize| {
             levels.get(k + 1).is_some_and(|next| (next.size / levels[k].size - 1.0).abs() < 1e-9)
         };
-        // Interpolating from one mesh to another is itself good only to about 1e-9.
-        let round_off = if by_differences && refine == Refine::H { 1e-8 } else { 1e-12 };
+        // Interpolating linearly from one mesh to another is itself good only to about 1e-9.
+        let is_linear = levels.iter().any(|level| !level.is_high_order);
+        let round_off =
+            if by_differences && refine == Refine::H && is_linear { 1e-8 } else { 1e-12 };
         let mut finished = (0..levels.len()).filter(|&k| levels[k].report.status == Status::Ok);
         fit.is_exact = levels.len() > 1
             && finished.clone().count() == levels.len()
@@ -36,13 +43,33 @@ impl<'a> Fit<'a> {
         fit.used = (0..levels.len())
             .filter(|_| !fit.is_exact)
             .filter(|&k| {
-                levels[k].report.status == Status::Ok && fit.error(k) > 0.0 && !is_repeat(k)
+                levels[k].report.status == Status::Ok
+                    && fit.error(k) > 0.0
+                    && !is_repeat(k)
+                    && !fit.is_round_off(k)
             })
             .collect();
         fit
     }
 
-    fn error(&self, k: usize) -> f64 {
+    /// A high degree can get there on the finer levels alone.
+    fn is_round_off(&self, k: usize) -> bool {
+        let level = &self.levels[k];
+        level.is_high_order && self.error(k) > 0.0 && self.error(k) < ROUND_OFF * level.norm
+    }
+
+    pub fn on_round_off(&self) -> Option<String> {
+        let text = if self.is_exact {
+            "Every error is round-off: the scheme is exact for this problem, so there is no order to find."
+        } else if (0..self.levels.len()).any(|k| self.is_round_off(k)) {
+            "Errors that are down to round-off are left out of the fit."
+        } else {
+            return None;
+        };
+        Some(text.into())
+    }
+
+    pub(super) fn error(&self, k: usize) -> f64 {
         let level = &self.levels[k];
         if self.by_differences {
             level.difference
@@ -64,7 +91,7 @@ impl<'a> Fit<'a> {
         // A difference is the error times 1 - r^p, for the ratio r to the next level.
         let point = |k: usize, order: f64| {
             let share = || {
-                1.0 - (self.levels[k + 1].size / self.levels[k].size).powf(order.clamp(0.3, 8.0))
+                1.0 - (self.levels[k + 1].size / self.levels[k].size).powf(order.clamp(0.3, 12.0))
             };
             let whole = self.error(k) / if self.by_differences { share().abs() } else { 1.0 };
             [self.levels[k].size.ln(), whole.ln()]
@@ -81,23 +108,28 @@ impl<'a> Fit<'a> {
 
     pub fn levels_with_orders(&self) -> Vec<Level> {
         let mut levels = self.levels.to_vec();
-        self.used.windows(2).for_each(|pair| levels[pair[1]].order = self.order_of(pair));
+        for pair in self.used.windows(2) {
+            match self.refine {
+                Refine::Degree => levels[pair[1]].factor = self.factor_at(pair[1]),
+                _ => levels[pair[1]].order = self.order_of(pair),
+            }
+        }
         levels
+    }
+
+    pub fn last_slope(&self) -> Option<f64> {
+        self.slopes().pop()
     }
 
     /// A slow term can hide on coarse meshes, so the last slope counts as well as the fit.
     pub fn is_short_of(&self, expected: f64) -> bool {
-        self.order()
-            .into_iter()
-            .chain(self.slopes().pop())
-            .any(|order| order < expected - SHORTFALL)
+        self.order().into_iter().chain(self.last_slope()).any(|order| order < expected - SHORTFALL)
     }
 
     /// Why the order is not the expected one, if it is not.
-    pub fn verdict(&self, expected: f64, refine: Refine, causes: &[String]) -> Vec<String> {
-        if self.is_exact {
-            return vec!["Every error is round-off: the scheme is exact for this problem, so there is no order to find.".into()];
-        }
+    pub fn verdict(&self, expected: &Expected, refine: Refine, causes: &[String]) -> Vec<String> {
+        let Expected { order: expected, at_best, .. } = *expected;
+
         let (Some(order), Some(&first), Some(&last)) =
             (self.order(), self.used.first(), self.used.last())
         else {
@@ -125,7 +157,7 @@ impl<'a> Fit<'a> {
         let earliest = slopes.first().copied().unwrap_or(order);
         let latest = slopes.last().copied().unwrap_or(order);
         let is_short = self.is_short_of(expected);
-        if !is_short && order < expected + 0.5 {
+        if !is_short && order < at_best + 0.5 {
             return Vec::new();
         } else if share(last) < 1e-12 {
             return vec!["The errors are down to round-off.".into()];
@@ -152,7 +184,7 @@ impl<'a> Fit<'a> {
     }
 }
 
-fn slope(points: &[[f64; 2]]) -> Option<f64> {
+pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
     let [x, y] = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
     let spread: f64 = points.iter().map(|p| (p[0] - x).powi(2)).sum();
     let slope = points.iter().map(|p| (p[0] - x) * (p[1] - y)).sum::<f64>() / spread;

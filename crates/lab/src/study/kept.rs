@@ -6,7 +6,7 @@ use curlscope_scene::{Scene, Source};
 use nalgebra::Vector3;
 
 use crate::Simulation;
-use crate::domain::{Domain, Location};
+use crate::domain::Domain;
 use crate::fields::{Fields, Part, Spot};
 
 /// What is kept of a level, to compare with the next.
@@ -55,12 +55,8 @@ pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
     let here = &coarser.domain;
     let there = &finer.domain;
     // Comparing at nodes would miss the error between them, which can be far the larger part.
-    let coarse: Vec<_> = coarser
-        .whole
-        .solved()
-        .iter()
-        .map(|part| part.map.moved_to(here, Location::Cells))
-        .collect();
+    let coarse: Vec<_> =
+        coarser.whole.solved().iter().map(|part| part.map.moved_to(here, here.sites())).collect();
     // A point source is spread differently on each mesh, so its surroundings never agree.
     let is_by_a_point = |p: Vector3<f64>| {
         coarser.scene.sources.iter().any(|source| match source {
@@ -71,19 +67,19 @@ pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
         })
     };
     let mut square = 0.0;
-    for (cell, p) in here
-        .cells
-        .centres()
+    let areas = here.weights(here.sites(), |_| 1.0);
+    for (site, p) in here
+        .places(here.sites())
         .into_iter()
         .enumerate()
         .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
     {
+        let cell = here.cell_of(site);
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
         let spot = Spot::new(near, p);
         for (coarse, fine) in coarse.iter().zip(finer.whole.solved()) {
-            let gap = coarse[cell] - fine.map.at(there, &spot);
-            square +=
-                here.measures[cell] * fine.component.weight(&here.materials[cell]) * gap * gap;
+            let gap = coarse[site] - fine.map.at(there, &spot);
+            square += areas[site] * fine.component.weight(&here.materials[cell]) * gap * gap;
         }
     }
     square.is_finite().then(|| square.sqrt())

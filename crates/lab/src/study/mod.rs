@@ -1,21 +1,24 @@
-//! Convergence studies: one scene at several mesh sizes or time steps.
+//! Convergence studies: one scene at several mesh sizes, time steps or degrees.
 
 mod causes;
+mod expected;
 mod fit;
+mod gain;
 mod kept;
 mod singular;
 mod suggest;
 
-use curlscope_scene::{Result, Scene, brief};
+use curlscope_scene::{Result, Scene, SceneError, brief};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use self::causes::expected_order;
 pub(crate) use self::causes::{Evidence, Suspect};
+use self::expected::Expected;
 use self::fit::Fit;
 use self::kept::{Kept, difference};
 use crate::domain::{Domain, Resources};
 use crate::methods::Equation;
+use crate::methods::support::Support;
 use crate::note::Note;
 use crate::report::{Report, Status};
 use crate::{Simulation, methods};
@@ -25,11 +28,15 @@ use crate::{Simulation, methods};
 pub enum Refine {
     H,
     Dt,
+    Degree,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Level {
     pub h: f64,
+    /// If the method has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub degree: Option<usize>,
     #[serde(flatten)]
     pub report: Report,
     /// Without an exact solution, the norm of the difference from the next level.
@@ -38,20 +45,29 @@ pub struct Level {
     /// The slope from the level before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<f64>,
-    /// The time step, or h as the mesh has it.
+    /// In a study of the degree, by how much each degree since the level before has divided the error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub factor: Option<f64>,
+    /// The time step, the degree, or h as the mesh has it.
     #[serde(skip)]
     size: f64,
     /// Of the field, or the resonance.
     #[serde(skip)]
     norm: f64,
+    /// Whether its field is a polynomial in each cell.
+    #[serde(skip)]
+    is_high_order: bool,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Findings {
     pub levels: Vec<Level>,
-    /// The least-squares slope.
+    /// The least-squares slope. A study of the degree has no order.
     pub order: Option<f64>,
-    pub expected_order: f64,
+    pub expected_order: Option<f64>,
+    /// It has this instead: by how much each degree divides the error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub factor: Option<f64>,
     /// How the errors were measured, what holds the order down, and the levels' own notes.
     pub notes: Vec<String>,
     /// The same, with which of them are warnings.
@@ -65,6 +81,7 @@ pub struct Study {
     refine: Refine,
     levels: Vec<Level>,
     kept: Option<Kept>,
+    expected: Expected,
     causes: Vec<String>,
     /// The mean edge length of an imported mesh, before any refining.
     imported_h: Option<f64>,
@@ -78,6 +95,12 @@ impl Study {
                 "this method has no time step to refine",
             );
         }
+        if refine == Refine::Degree
+            && Support::of(scene).degrees.is_none_or(|own| own.least == own.most)
+        {
+            return Err(SceneError::new("method.name", "this method has no degree to raise")
+                .offer_all(methods::with_degrees(scene)));
+        }
         let mut scene = Scene { compare: Vec::new(), ..scene.clone() };
         scene.method.count = scene.method.count.max(scene.view.resonance);
         let halvings = 2f64.powi(scene.mesh.refine.unwrap_or(0) as i32);
@@ -88,6 +111,7 @@ impl Study {
             .transpose()?
             .map(|d| d.h * halvings);
         Ok(Self {
+            expected: Expected::of_method(&scene, refine),
             scene,
             resources: resources.clone(),
             refine,
@@ -98,11 +122,12 @@ impl Study {
         })
     }
 
-    /// The scene at one value of h or dt. An imported mesh takes the nearest halving.
+    /// The scene at one value of h, dt or the degree. An imported mesh takes the nearest halving.
     pub fn scene_at(&self, value: f64) -> Scene {
         let mut scene = self.scene.clone();
         match (self.refine, self.imported_h) {
             (Refine::Dt, _) => scene.method.dt = Some(value),
+            (Refine::Degree, _) => scene.method.degree = Some(value as i32),
             (Refine::H, Some(h)) => {
                 scene.mesh.refine = Some((h / value).log2().round().clamp(0.0, 12.0) as u32)
             }
@@ -134,10 +159,16 @@ impl Study {
         {
             level.difference = difference(coarser, &kept);
         }
-        let size =
-            if self.refine == Refine::H { simulation.domain().fitted_h } else { simulation.dt() };
+        let size = match self.refine {
+            Refine::H => simulation.domain().fitted_h,
+            Refine::Dt => simulation.dt(),
+            Refine::Degree => value,
+        };
         self.levels.push(Level {
             h: simulation.domain().h,
+            degree: methods::degrees::of(&scene),
+            is_high_order: simulation.domain().polynomials.is_some(),
+            factor: None,
             report,
             difference: None,
             order: None,
@@ -147,9 +178,22 @@ impl Study {
 
         let fit = Fit::new(&self.levels, self.refine);
         self.causes.clear();
+        self.expected = Expected::on(&scene, simulation.domain(), self.refine);
+        if let (Some(coarse), Some(slope)) = (&coarser, fit.last_slope())
+            && self.refine == Refine::H
+            && simulation.domain().polynomials.is_some()
+            && is_pair
+            && fit.is_short_of(self.expected.order)
+        {
+            self.expected.allow_for_corners(coarse, &kept, slope);
+        }
+        let falls_short = match self.refine {
+            Refine::Degree => fit.has_stalled(),
+            _ => fit.is_short_of(self.expected.order),
+        };
         if let (Some(coarse), Some(error)) = (&coarser, fit.last_error())
             && is_pair
-            && fit.is_short_of(expected_order(&self.scene.method, self.refine))
+            && falls_short
         {
             let evidence = Evidence {
                 finest: &simulation,
@@ -166,26 +210,35 @@ impl Study {
 
     pub fn findings(&self) -> Findings {
         let fit = Fit::new(&self.levels, self.refine);
-        let expected_order = expected_order(&self.scene.method, self.refine);
+        let is_of_degree = self.refine == Refine::Degree;
         let mut notes: Vec<String> = Vec::new();
         if fit.by_differences {
             notes.push(match (self.refine, methods::equation(&self.scene)) {
                 (Refine::Dt, _) => "Each point is the difference from the next time step on the same mesh, so the error in space cancels.",
-                (_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
+                (Refine::Degree, _) => "No exact solution is known, so each point is the difference from the next degree.",
+(_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
+                _ if self.levels.iter().all(|level| level.is_high_order) => "No exact solution is known, so each point is the difference from the next finer mesh, taken between the whole polynomials.",
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
             }.into());
         }
         if self.levels.iter().any(|level| level.report.status == Status::Unstable) {
             notes.push("Levels that blew up are left out.".into());
         }
-        notes.extend(fit.verdict(expected_order, self.refine, &self.causes));
+        notes.extend(fit.on_round_off());
+        notes.extend(self.expected.reason.clone());
+        notes.extend(if is_of_degree {
+            fit.verdict_on_degrees(&self.causes)
+        } else {
+            fit.verdict(&self.expected, self.refine, &self.causes)
+        });
 
         let own_notes = notes.iter().map(Note::new);
         let remarks: Vec<_> = own_notes.chain(self.level_notes()).collect();
         Findings {
             levels: fit.levels_with_orders(),
-            order: fit.order(),
-            expected_order,
+            order: fit.order().filter(|_| !is_of_degree),
+            expected_order: (!is_of_degree).then_some(self.expected.order),
+            factor: fit.factor().filter(|_| is_of_degree),
             notes: remarks.iter().map(Note::to_string).collect(),
             remarks,
         }
@@ -205,10 +258,10 @@ impl Study {
                     .levels
                     .iter()
                     .all(|other| other.report.remarks.iter().any(|own| own.text == note.text));
-                let size = if self.refine == Refine::H {
-                    format!("h = {}", brief(level.h))
-                } else {
-                    format!("Δt = {}", brief(level.size))
+                let size = match self.refine {
+                    Refine::H => format!("h = {}", brief(level.h)),
+                    Refine::Dt => format!("Δt = {}", brief(level.size)),
+                    Refine::Degree => format!("degree {}", level.size),
                 };
                 let text = if is_everywhere {
                     note.text.clone()

@@ -13,32 +13,66 @@ use crate::domain::{Domain, kind_of};
 /// a right-angled re-entrant corner, and -1 at the edge of a sheet.
 const LEAST_GROWTH: f64 = 0.15;
 
+/// One level's energy density: the greatest in each cell, and its integral.
+struct Densities<'a> {
+    domain: &'a Domain,
+    in_cells: Vec<f64>,
+    total: f64,
+}
+
+impl<'a> Densities<'a> {
+    fn new(Kept { domain, whole, .. }: &'a Kept) -> Self {
+        let greatest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
+        let in_cells =
+            whole.energy_map(domain).values.chunks(domain.sites_per_cell()).map(greatest).collect();
+        Self { domain, in_cells, total: whole.energy(domain) }
+    }
+
+    fn strongest(&self, at: Vector3<f64>) -> f64 {
+        let cells = self.domain.find_all(at).into_iter().chain([self.domain.nearest(at)]);
+        cells.map(|cell| self.in_cells[cell]).fold(0.0, f64::max)
+    }
+}
+
+/// How the energy density changes from one level to the next.
+pub struct Growth<'a> {
+    coarse: Densities<'a>,
+    fine: Densities<'a>,
+    peak: f64,
+}
+
+impl<'a> Growth<'a> {
+    pub fn new(coarse: &'a Kept, fine: &'a Kept) -> Self {
+        let fine = Densities::new(fine);
+        Self {
+            coarse: Densities::new(coarse),
+            peak: fine.in_cells.iter().copied().fold(0.0, f64::max),
+            fine,
+        }
+    }
+
+    pub fn strongest(&self, at: Vector3<f64>) -> f64 {
+        self.fine.strongest(at)
+    }
+
+    /// Each level's field has a scale of its own if it is a resonance, so each is taken over its total.
+    pub fn is_singular(&self, at: Vector3<f64>) -> bool {
+        let Self { coarse, fine, peak } = self;
+        let detail = |domain: &Domain| domain.fitted_h / domain.along_edge();
+        let needed = (detail(coarse.domain) / detail(fine.domain)).powf(LEAST_GROWTH);
+        fine.strongest(at) > 1e-3 * peak
+            && fine.strongest(at) / fine.total > needed * coarse.strongest(at) / coarse.total
+    }
+}
+
 /// A sentence for each kind of singularity that the two levels show.
 pub fn singularities(coarse: &Kept, fine: &Kept) -> Vec<String> {
     let domain = &fine.domain;
-    let densities = [coarse, fine].map(|kept| kept.whole.energy_density(&kept.domain));
-    let peak = densities[1].iter().copied().fold(0.0, f64::max);
-    let needed = (coarse.domain.fitted_h / domain.fitted_h).powf(LEAST_GROWTH);
-    // Each mesh's field has a scale of its own if it is a resonance, so each is taken over its mean.
-    let means =
-        [0, 1].map(|k| curlscope_sparse::dot(&densities[k], &[coarse, fine][k].domain.measures));
-    let strongest = |k: usize, at: Vector3<f64>| {
-        let domain = &[coarse, fine][k].domain;
-        domain
-            .find_all(at)
-            .into_iter()
-            .chain([domain.nearest(at)])
-            .map(|cell| densities[k][cell])
-            .fold(0.0, f64::max)
-    };
+    let growth = Growth::new(coarse, fine);
     let worst = |places: Vec<Vector3<f64>>| {
-        let grows = |&at: &Vector3<f64>| {
-            strongest(1, at) > 1e-3 * peak
-                && strongest(1, at) / means[1] > needed * strongest(0, at) / means[0]
-        };
-        let singular = places.into_iter().filter(grows);
+        let singular = places.into_iter().filter(|&at| growth.is_singular(at));
         singular
-            .max_by(|&a, &b| strongest(1, a).total_cmp(&strongest(1, b)))
+            .max_by(|&a, &b| growth.strongest(a).total_cmp(&growth.strongest(b)))
             .map(|at| domain.place(at))
     };
 

@@ -1,16 +1,41 @@
 //! Choosing a study's levels.
 
-use curlscope_scene::Result;
+use curlscope_scene::{Result, Scene};
 
 use super::{Refine, Study};
-use crate::domain::fitted_h;
+use crate::domain::{Polynomials, fitted_h};
+use crate::methods::support::Support;
 use crate::{Simulation, methods};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
 
+/// The cell updates that a scene would take, on the mesh of a simulation that differs at most in its degree.
+fn cost(scene: &Scene, like: &Simulation) -> f64 {
+    let method = methods::of(&scene.method);
+    let domain = like.domain();
+    let divisor = |own: Option<Polynomials>| own.map_or(1.0, |own| own.step_divisor);
+    let steps =
+        like.total_steps() as f64 * divisor(method.polynomials()) / divisor(domain.polynomials);
+    method.cost(domain.is_solid()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
+}
+
+/// The finest h, and the ratio between levels. A high degree wants coarse meshes: fine ones are slow,
+/// and show only round-off. `room` is how many times finer than its own the budget allows.
+fn high_order_sizes(simulation: &Simulation, room: f64) -> (f64, f64) {
+    let domain = simulation.domain();
+    let wavelength = simulation.problem().signal.map(|signal| signal.wavelength);
+    let coarsest = wavelength
+        .map_or(f64::INFINITY, |own| own * domain.along_edge() / 7.0)
+        .min(domain.size() / 4.0);
+    let needless =
+        if wavelength.is_some() { 0.0 } else { domain.size() * domain.along_edge() / 96.0 };
+    let finest = (domain.h / room.min(4.0)).max(needless).min(coarsest / 2.0);
+    (finest, (coarsest / finest).cbrt().min(2.0))
+}
+
 impl Study {
-    /// Four values of h or dt around the scene's own, the finest still quick to run.
+    /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
     pub fn suggest(&self) -> Result<Vec<f64>> {
         let simulation = Simulation::new(&self.scene, &self.resources)?;
         let domain = simulation.domain();
@@ -19,18 +44,32 @@ impl Study {
         if self.refine == Refine::Dt {
             return Ok(levels(simulation.dt() / 8.0, 2.0));
         }
+        if self.refine == Refine::Degree {
+            return Ok(self.degrees(&simulation));
+        }
         let dimension = domain.cells.dimension() as i32;
-        let weight = methods::of(&self.scene.method).cost(domain.is_solid()).per_cell;
-        let cost = weight * domain.cells.count() as f64 * simulation.total_steps().max(1) as f64;
+        let cost = cost(&self.scene, &simulation);
         let room =
             (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(simulation.is_timed())));
         Ok(match self.imported_h {
             Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
+            None if domain.polynomials.is_some() => {
+                let (finest, ratio) = high_order_sizes(&simulation, room);
+                self.fitting(levels(finest, ratio))
+            }
             None if room >= 4.0 => self.fitting(levels(domain.h / 4.0, 2.0)),
             None => {
                 self.fitting(levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()))
             }
         })
+    }
+
+    /// From 1, at least three of them.
+    fn degrees(&self, simulation: &Simulation) -> Vec<f64> {
+        let most = Support::of(&self.scene).degrees.map_or(1, |own| own.most);
+        let is_quick =
+            |&degree: &f64| degree <= 3.0 || cost(&self.scene_at(degree), simulation) < BUDGET;
+        (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
     }
 
     /// On a lattice, each size becomes the one that its cells would really have, and sizes that

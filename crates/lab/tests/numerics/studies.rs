@@ -121,7 +121,7 @@ fn refining_the_step_alone_gives_each_steppers_order() {
             Refine::Dt,
             &[0.008, 0.004, 0.002, 0.001],
         );
-        assert_eq!(found.expected_order, order);
+        assert_eq!(found.expected_order.unwrap(), order);
         checks.within(&method, found.order.unwrap(), order - 0.1..order + 0.1);
     }
 }

@@ -1,0 +1,134 @@
+//! The order that a study should show.
+
+use std::f64::consts::PI;
+
+use curlscope_physics::Wall;
+use curlscope_scene::{Scene, brief, rounded};
+use nalgebra::Vector3;
+
+use super::Refine;
+use super::kept::Kept;
+use super::singular::Growth;
+use crate::domain::Domain;
+use crate::methods::{self, Equation};
+
+/// A corner accounts for an order that is within this of what it allows.
+const NEAR: f64 = 0.35;
+
+#[derive(Debug, Clone)]
+pub struct Expected {
+    pub order: f64,
+    /// What the scheme could show, were nothing holding it down.
+    pub at_best: f64,
+    /// Why the two differ.
+    pub reason: Option<String>,
+}
+
+impl Expected {
+    /// From the method's settings alone.
+    pub fn of_method(scene: &Scene, refine: Refine) -> Self {
+        let method = methods::of(&scene.method);
+        let order = match (refine, method.timing()) {
+            (Refine::Dt, Some(timing)) => timing.order_in_time(),
+            _ => method.order_in_space(),
+        };
+        Self { order, at_best: order, reason: None }
+    }
+
+    /// At a high degree, the stepper and the mesh's chords can each be what sets the order in h.
+    pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
+        let mut expected = Self::of_method(scene, refine);
+        if refine != Refine::H || domain.polynomials.is_none() {
+            return expected;
+        }
+        let at_best = expected.at_best;
+        if let Some(timing) =
+            methods::of(&scene.method).timing().filter(|_| scene.method.dt.is_none())
+        {
+            let order = timing.order_in_time();
+            expected.hold_to(order, format!(
+                "The time stepper is of order {order}, and its step shrinks only in proportion to h. The order in space, {at_best}, shows only while the error in time is the smaller."
+            ));
+        }
+        if domain.has_chords {
+            expected.hold_to(
+                2.0,
+                "Straight cells miss a curve by an amount that falls as h², whatever the degree."
+                    .into(),
+            );
+        }
+        expected
+    }
+
+    fn hold_to(&mut self, order: f64, reason: String) {
+        if order < self.order {
+            self.order = order;
+            self.reason = Some(reason);
+        }
+    }
+
+    /// Allows for a corner at which the field is seen to be singular, or which explains the last slope.
+    pub fn allow_for_corners(&mut self, coarse: &Kept, fine: &Kept, slope: f64) {
+        let growth = Growth::new(coarse, fine);
+        let mut sharpest: Vec<_> = corners(&fine.scene, &fine.domain);
+        sharpest.sort_by(|a, b| {
+            a.exponent
+                .total_cmp(&b.exponent)
+                .then(growth.strongest(b.at).total_cmp(&growth.strongest(a.at)))
+        });
+        for Corner { at, exponent } in sharpest {
+            let order = match (methods::equation(&fine.scene), fine.whole.solved().len()) {
+                (Equation::Resonances, _) => 2.0 * exponent,
+                // The scalar field is an integral of the others, and so is smoother.
+                (_, 1) => exponent + exponent.min(1.0),
+                _ => exponent,
+            };
+            if (exponent < 1.0 && growth.is_singular(at)) || (slope - order).abs() < NEAR {
+                self.hold_to(order, format!(
+                    "The field is singular at a corner, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",
+                    fine.domain.place(at),
+                    brief(rounded(order, 3))
+                ));
+            }
+        }
+    }
+}
+
+/// Near it, the scalar field goes as the distance to this power.
+pub struct Corner {
+    pub at: Vector3<f64>,
+    pub exponent: f64,
+}
+
+/// The corners of closed walls at which a field is not smooth, unless it happens to be.
+pub fn corners(scene: &Scene, domain: &Domain) -> Vec<Corner> {
+    let mesh = domain.triangles();
+    let mut angles = vec![0.0; mesh.nodes.len()];
+    for (cell, nodes) in mesh.cells.iter().enumerate() {
+        for (k, &node) in nodes.iter().enumerate() {
+            let leaving = mesh.map(cell).tangent(k, 0.0);
+            angles[node as usize] += leaving.angle(&-mesh.map(cell).tangent((k + 2) % 3, 1.0));
+        }
+    }
+    let closed =
+        || domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_backing);
+    let mut arriving = vec![None; mesh.nodes.len()];
+    for wall in closed() {
+        arriving[mesh.edges[wall.facet].nodes[1] as usize] = Some(wall.kind);
+    }
+
+    let has_charge = methods::equation(scene) == Equation::Potential && scene.charge.is_some();
+    let mut corners = Vec::new();
+    for wall in closed() {
+        let node = mesh.edges[wall.facet].nodes[0] as usize;
+        let Some(before) = arriving[node] else { continue };
+        let exponent = PI / angles[node] / if before == wall.kind { 1.0 } else { 2.0 };
+        let is_whole = (exponent - exponent.round()).abs() < 0.01;
+        // A charge between two electrodes at a right angle gives r² log r.
+        let has_logarithm = has_charge && exponent.round() == 2.0 && wall.kind == Wall::Pec;
+        if !is_whole || has_logarithm {
+            corners.push(Corner { at: mesh.nodes[node].push(0.0), exponent });
+        }
+    }
+    corners
+}
