@@ -13,7 +13,7 @@
 //!
 //! With a carrier w the fields are Re(P exp(j w t)), and every d/dt becomes d/dt + j w.
 
-use curlscope_mesh::{TriMesh, Turning};
+use curlscope_mesh::TriMesh;
 use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup};
 use curlscope_sparse::{Factor, Matrix, SolveError};
 use nalgebra::{Vector2, Vector3};
@@ -35,6 +35,9 @@ pub struct Timing {
 /// The weights are those of midpoint interpolation, which is flat to eighth order at the carrier.
 const QUADRATURE: [(f64, f64); 4] =
     [(1.0, 1225.0 / 2048.0), (3.0, 245.0 / 2048.0), (5.0, 49.0 / 2048.0), (7.0, 5.0 / 2048.0)];
+
+/// What the real half of the unknowns stands for, and the imaginary half.
+const PARTS: [Complex64; 2] = [Complex64::ONE, Complex64::I];
 
 type Vector = [Complex64; 2];
 
@@ -200,12 +203,16 @@ impl Newmark {
                 self.stiffness.add_product(2.0 * (beta - 0.25) * dt, p, right);
             }
         }
-        for (k, (site, v)) in self.space.sites.iter().zip(&mut self.mean_v).enumerate() {
-            *v = v.map(|v| v * self.cells[self.space.cell_of(k)].inertia);
-            for (node, shape) in self.space.at_site(k) {
-                let g = site.stretch * shape.slope;
-                add_at(&mut self.right, n, node, (v[0] * g.y - v[1] * g.x) * site.area);
-            }
+        for (cell, in_cell) in
+            self.cells.iter().zip(self.mean_v.chunks_mut(self.space.rule.count()))
+        {
+            in_cell.iter_mut().for_each(|v| *v = v.map(|v| v * cell.inertia));
+        }
+        for (right, part) in self.right.chunks_mut(n).zip(PARTS) {
+            self.space.add_against_gradients(right, |site| {
+                let [x, y] = self.mean_v[site].map(|v| (v * part.conj()).re);
+                Vector2::new(-y, x)
+            });
         }
         for (i, right) in self.right.iter_mut().enumerate() {
             // The imaginary rows of the system are negated, to make it symmetric.
@@ -219,19 +226,16 @@ impl Newmark {
         }
         self.factor.solve(&mut self.right);
 
-        let (real, imaginary) = self.right.split_at(n);
-        for (site, (v, mean)) in self.v.iter_mut().zip(&self.mean_v).enumerate() {
-            let cell = &self.cells[self.space.cell_of(site)];
-            let re = self.space.gradient(real, site).quarter_turn();
-            let im = if imaginary.is_empty() {
-                Vector2::zeros()
-            } else {
-                self.space.gradient(imaginary, site).quarter_turn()
-            };
-            for axis in 0..2 {
-                let push = Complex64::new(re[axis], im[axis]) * cell.inertia * (dt / 2.0 / cell.mu);
-                v[axis] = 2.0 * (mean[axis] + push) - v[axis];
-            }
+        for (mean_p, part) in self.right.chunks(n).zip(PARTS) {
+            self.space.for_each_gradient(mean_p, |site, cell, gradient| {
+                let Cell { mu, inertia } = self.cells[cell];
+                let push = part * inertia * (dt / 2.0 / mu);
+                self.mean_v[site][0] -= push * gradient.y;
+                self.mean_v[site][1] += push * gradient.x;
+            });
+        }
+        for (v, mean) in self.v.iter_mut().zip(&self.mean_v) {
+            *v = [2.0 * mean[0] - v[0], 2.0 * mean[1] - v[1]];
         }
         self.p.iter_mut().zip(&self.right).for_each(|(p, mean)| *p = 2.0 * mean - *p);
     }

@@ -146,6 +146,42 @@ impl Space {
         self.sites[site].stretch * slope
     }
 
+    /// Calls `visit(site, cell, gradient)` for every site. It is quicker than asking for each.
+    pub fn for_each_gradient(
+        &self,
+        field: &[f64],
+        mut visit: impl FnMut(usize, usize, Vector2<f64>),
+    ) {
+        let count = self.basis.count();
+        let mut site = 0;
+        for (cell, nodes) in self.numbers.chunks(count).enumerate() {
+            for shapes in self.shapes.chunks(count) {
+                let terms = nodes
+                    .iter()
+                    .zip(shapes)
+                    .map(|(&node, shape)| shape.slope * field[node as usize]);
+                visit(site, cell, self.sites[site].stretch * terms.sum::<Vector2<f64>>());
+                site += 1;
+            }
+        }
+    }
+
+    /// Adds the integral of f . grad wi to each `sums[i]`, given f at each site.
+    pub fn add_against_gradients(&self, sums: &mut [f64], f: impl Fn(usize) -> Vector2<f64>) {
+        let count = self.basis.count();
+        let mut site = 0;
+        for nodes in self.numbers.chunks(count) {
+            for shapes in self.shapes.chunks(count) {
+                let Site { area, stretch } = self.sites[site];
+                let in_reference = stretch.tr_mul(&f(site)) * area;
+                for (&node, shape) in nodes.iter().zip(shapes) {
+                    sums[node as usize] += shape.slope.dot(&in_reference);
+                }
+                site += 1;
+            }
+        }
+    }
+
     /// One cell's integral of grad wi . grad wj
     pub fn cell_stiffness(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
         Integrals::new(mesh.map(cell), &self.rule, &self.table).stiffness()
