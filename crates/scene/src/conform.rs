@@ -233,7 +233,7 @@ fn check_number(value: &mut Value, schema: &Value, is_integer: bool, key: &str) 
         format!("a number of at most {}", crate::error::brief(most))
     } else {
         if is_integer {
-            *value = (x as u64).into();
+            *value = (x as i64).into();
         }
         return Ok(());
     };

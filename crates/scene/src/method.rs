@@ -113,7 +113,7 @@ pub struct MethodSpec {
     pub stepper: Option<Stepper>,
     /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1).
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub degree: Option<i32>,
+    pub degree: Option<i64>,
     /// From 0 for the centred flux to 1 for the upwind one.
     #[schemars(range(min = 0, max = 1))]
     pub upwinding: f64,

@@ -20,7 +20,8 @@ pub struct Degrees {
 impl Degrees {
     /// The nearest to what some settings ask for.
     pub fn of(&self, spec: &MethodSpec) -> usize {
-        spec.degree.map_or(self.usual, |asked| (asked.max(0) as usize).clamp(self.least, self.most))
+        spec.degree
+            .map_or(self.usual, |asked| asked.clamp(self.least as i64, self.most as i64) as usize)
     }
 
     /// The slider, and from degree 2 the switch for curved cells.
@@ -52,7 +53,7 @@ pub fn check(scene: &Scene) -> Result<()> {
         return Ok(());
     };
     let nearest = degrees.of(&scene.method);
-    if nearest as i32 == asked {
+    if nearest as i64 == asked {
         return Ok(());
     }
     let Degrees { least, most, owner, .. } = degrees;
@@ -86,7 +87,7 @@ pub fn crowded(
         resources.max_cells
     );
     let fits = |&lower: &usize| {
-        let spec = MethodSpec { degree: Some(lower as i32), ..scene.method };
+        let spec = MethodSpec { degree: Some(lower as i64), ..scene.method };
         estimate * crowding(&spec) < resources.max_cells as f64
     };
     match (1..degree).rfind(fits) {

@@ -24,9 +24,10 @@ pub struct Fit<'a> {
 
 impl<'a> Fit<'a> {
     pub fn new(levels: &'a [Level], refine: Refine) -> Self {
-        let is_unmeasured =
-            |level: &Level| level.report.status == Status::Ok && level.report.error.is_none();
-        let by_differences = refine == Refine::Dt || levels.iter().any(is_unmeasured);
+        // A coarse level may lack an error that the others have, as when it has too few resonances.
+        let finest = levels.iter().rfind(|level| level.report.status == Status::Ok);
+        let by_differences =
+            refine == Refine::Dt || finest.is_some_and(|level| level.report.error.is_none());
         let mut fit = Self { levels, refine, used: Vec::new(), by_differences, is_exact: false };
         // Two values of h may give one lattice, and then only the second counts.
         let is_repeat = |k: usize| {
@@ -37,7 +38,10 @@ impl<'a> Fit<'a> {
         let round_off =
             if by_differences && refine == Refine::H && is_linear { 1e-8 } else { 1e-12 };
         let mut finished = (0..levels.len()).filter(|&k| levels[k].report.status == Status::Ok);
+        let is_measured =
+            |level: &Level| level.difference.is_some() || level.report.error.is_some();
         fit.is_exact = levels.len() > 1
+            && levels[..levels.len() - 1].iter().all(is_measured)
             && finished.clone().count() == levels.len()
             && finished.all(|k| fit.error(k) < round_off * levels[k].norm);
         fit.used = (0..levels.len())

@@ -31,7 +31,7 @@ impl Fit<'_> {
     pub fn has_stalled(&self) -> bool {
         let factors = self.factors();
         let best = factors.iter().copied().fold(0.0, f64::max);
-        factors.last().is_some_and(|&last| last < LEAST_FACTOR || last < best / 4.0)
+        factors.last().is_some_and(|&last| last < LEAST_FACTOR || last < best / 3.0)
     }
 
     pub fn verdict_on_degrees(&self, causes: &[String]) -> Vec<String> {
@@ -50,7 +50,7 @@ impl Fit<'_> {
             vec![format!("The convergence is not exponential: the last degree {gain}.")];
         notes.extend_from_slice(causes);
         if causes.is_empty() {
-            notes.push("None of the causes that Curlscope tests for accounts for it. The mesh may be too coarse for these degrees.".into());
+            notes.push("None of the causes that Curlscope tests for accounts for it. The field may not be smooth somewhere, or the mesh too coarse for these degrees.".into());
         }
         notes
     }

@@ -8,6 +8,7 @@ use nalgebra::Vector3;
 use crate::Simulation;
 use crate::domain::Domain;
 use crate::fields::{Fields, Part, Spot};
+use crate::methods::{self, Equation};
 
 /// What is kept of a level, to compare with the next.
 pub struct Kept {
@@ -49,8 +50,8 @@ impl Kept {
 
 /// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
 pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
-    if let (Some(a), Some(b)) = (coarser.wavenumber, finer.wavenumber) {
-        return Some((a - b).abs());
+    if methods::equation(&finer.scene) == Equation::Resonances {
+        return Some((coarser.wavenumber? - finer.wavenumber?).abs());
     }
     let here = &coarser.domain;
     let there = &finer.domain;

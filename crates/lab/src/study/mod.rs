@@ -127,7 +127,7 @@ impl Study {
         let mut scene = self.scene.clone();
         match (self.refine, self.imported_h) {
             (Refine::Dt, _) => scene.method.dt = Some(value),
-            (Refine::Degree, _) => scene.method.degree = Some(value as i32),
+            (Refine::Degree, _) => scene.method.degree = Some(value as i64),
             (Refine::H, Some(h)) => {
                 scene.mesh.refine = Some((h / value).log2().round().clamp(0.0, 12.0) as u32)
             }

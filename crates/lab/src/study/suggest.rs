@@ -64,11 +64,11 @@ impl Study {
         })
     }
 
-    /// From 1, at least three of them.
+    /// From 1, at least four of them.
     fn degrees(&self, simulation: &Simulation) -> Vec<f64> {
         let most = Support::of(&self.scene).degrees.map_or(1, |own| own.most);
         let is_quick =
-            |&degree: &f64| degree <= 3.0 || cost(&self.scene_at(degree), simulation) < BUDGET;
+            |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), simulation) < BUDGET;
         (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
     }
 

@@ -167,3 +167,11 @@ fn a_problem_that_the_scheme_solves_exactly_has_no_order() {
         assert!(findings.notes.iter().any(|note| note.contains("exact for this problem")));
     }
 }
+
+#[test]
+fn a_level_too_coarse_to_hold_the_resonance_is_left_out() {
+    let findings = study(&built_in("disc-modes", json!({})), &[0.8, 0.2, 0.1]);
+    assert!(findings.levels[0].report.error.is_none());
+    assert!((findings.order.unwrap() - 2.0).abs() < 0.1);
+    assert!(!findings.notes.concat().contains("round-off"));
+}
