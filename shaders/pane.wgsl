@@ -7,7 +7,8 @@ struct Pane {
     // Takes a stored value to the colour scale, whose end is 1.
     gain: f32,
     is_signed: f32,
-    is_nodal: f32,
+    // 0 for a value in each cell, and 1 for one at each node. From 2, that of each cell's polynomial.
+    degree: f32,
     // How far the end of the scale rises in the height view; 0 when flat.
     height: f32,
     // Device pixels in one unit of line width.

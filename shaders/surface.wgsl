@@ -13,31 +13,69 @@ struct Point {
     @location(0) value: f32,
     @location(1) barycentric: vec3<f32>,
     @location(2) world: vec3<f32>,
-    // 1 for each side that is not a mesh line. These two are the same at all three corners.
+    // 1 for each side that is not a mesh line. These three are the same at all three corners.
     @location(3) hidden: vec3<f32>,
     @location(4) in_layer_and_shaded: vec2<f32>,
+    // Negative unless the value is the cell's polynomial, to be worked out at each pixel.
+    @location(5) cell: f32,
+}
+
+fn stored(index: u32) -> f32 {
+    let width = textureDimensions(values).x;
+    return textureLoad(values, vec2(index % width, index / width), 0).r;
+}
+
+// The sum of a coefficient times each product of powers of the barycentric coordinates, by Horner's rule.
+fn polynomial(cell: u32, at: vec3<f32>) -> f32 {
+    let degree = u32(pane.degree);
+    var index = cell * ((degree + 1u) * (degree + 2u) / 2u);
+    var sum = 0.0;
+    for (var row = 0u; row <= degree; row++) {
+        var part = 0.0;
+        var power = 1.0;
+        for (var term = 0u; term <= row; term++) {
+            part = part * at.y + stored(index) * power;
+            power *= at.x;
+            index++;
+        }
+        sum = sum * at.z + part;
+    }
+    return sum;
+}
+
+fn scaled(value: f32) -> f32 {
+    return clamp(value * pane.gain + pane.offset, -1e6, 1e6);
+}
+
+// A scale of negative values hangs down from its top.
+fn rise(value: f32) -> f32 {
+    return pane.height * clamp(value - clamp(pane.offset, 0.0, 1.0), -3.0, 3.0);
 }
 
 @vertex
 fn vertex(
-    @builtin(vertex_index) number: u32,
     @location(0) position: vec3<f32>,
     @location(1) node_cell_flags: vec3<f32>,
+    @location(2) reference: vec2<f32>,
 ) -> Point {
-    let index = u32(select(node_cell_flags.y, node_cell_flags.x, pane.is_nodal > 0.0));
+    let node = u32(node_cell_flags.x);
+    let cell = u32(node_cell_flags.y);
     let flags = u32(node_cell_flags.z);
-    let width = textureDimensions(values).x;
-    let stored = textureLoad(values, vec2(index % width, index / width), 0).r;
+    let is_shaded = (flags & SHADED) != 0u;
 
     var point: Point;
-    point.value = clamp(stored * pane.gain + pane.offset, -1e6, 1e6);
-    // A scale of negative values hangs down from its top.
-    let rise = point.value - clamp(pane.offset, 0.0, 1.0);
-    point.world = position + vec3(0.0, 0.0, pane.height * clamp(rise, -3.0, 3.0));
+    point.barycentric = vec3(1.0 - reference.x - reference.y, reference);
+    if pane.degree > 1.0 {
+        point.value = scaled(polynomial(cell, point.barycentric));
+    } else {
+        point.value = scaled(stored(select(cell, node, pane.degree > 0.0)));
+    }
+    // A wall between two raised cells belongs to neither.
+    point.cell = select(-1.0, node_cell_flags.y, pane.degree > 1.0 && !is_shaded);
+    point.world = position + vec3(0.0, 0.0, rise(point.value));
     point.clip = pane.clip_from_world * vec4(point.world, 1.0);
-    point.barycentric = vec3<f32>(vec3(number % 3u) == vec3(0u, 1u, 2u));
     point.hidden = vec3<f32>((vec3(flags) & vec3(1u, 2u, 4u)) == vec3(0u));
-    point.in_layer_and_shaded = vec2(f32((flags & IN_LAYER) != 0u), f32((flags & SHADED) != 0u || pane.height > 0.0));
+    point.in_layer_and_shaded = vec2(f32((flags & IN_LAYER) != 0u), f32(is_shaded || pane.height > 0.0));
     return point;
 }
 
@@ -48,7 +86,14 @@ fn coverage(distance: f32, width: f32) -> f32 {
 
 @fragment
 fn fragment(point: Point) -> @location(0) vec4<f32> {
-    let along = select(point.value, 0.5 + 0.5 * point.value, pane.is_signed > 0.0);
+    var value = point.value;
+    var world = point.world;
+    if point.cell > -0.5 {
+        value = scaled(polynomial(u32(point.cell + 0.5), point.barycentric));
+        world.z = rise(value);
+    }
+
+    let along = select(value, 0.5 + 0.5 * value, pane.is_signed > 0.0);
     let last = f32(textureDimensions(colours).x - 1u);
     var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed)), 0).rgb;
     let brightness = dot(colour, vec3(0.3, 0.59, 0.11));
@@ -64,7 +109,7 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     colour = mix(colour, ink, on_line * fade * pane.mesh_opacity);
 
     // Contours stand half way between steps, so that none runs along a wall at a round value.
-    let level = point.value * pane.contours;
+    let level = value * pane.contours;
     let slope = length(vec2(dpdx(level), dpdy(level)));
     let on_contour = coverage(abs(fract(level) - 0.5) / max(slope, 1e-9), 1.6);
     colour = mix(colour, ink, 0.85 * on_contour * f32(slope > 1e-6));
@@ -72,7 +117,7 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     let stripe = step(0.8, fract((point.clip.x + point.clip.y) / (9.0 * pane.pixel)));
     colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_layer_and_shaded.x * (0.3 + 0.2 * stripe));
 
-    let normal = normalize(cross(dpdx(point.world), dpdy(point.world)) * 1e6 + vec3(0.0, 0.0, 1e-12));
+    let normal = normalize(cross(dpdx(world), dpdy(world)) * 1e6 + vec3(0.0, 0.0, 1e-12));
     let light = 0.6 + 0.4 * abs(dot(normal, vec3(0.27, -0.45, 0.85)));
     return vec4(colour * mix(1.0, light, point.in_layer_and_shaded.y), 1.0);
 }

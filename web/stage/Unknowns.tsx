@@ -10,25 +10,29 @@ import type { Pixel } from "../view/camera";
 import { along, isOrbiting, pixelsPerUnit, project, viewport } from "../view/camera";
 import { drawings } from "../view/painter";
 
-/** Marks are left out once cells are fewer pixels across than this many rem. */
+/** Marks are left out once they are closer than this many rem. */
 const LEAST_CELL = 1.5;
 
 function homesOf({ method, polarisation }: Scene): Homes {
   return layoutOf(method)[polarisation];
 }
 
+/** The distance between unknowns. */
+function gapIn(pane: number): number {
+  const about = loaded.value?.panes[pane];
+  return about ? about.h / about.along_edge : 0;
+}
+
 function isVisible(pane: number): boolean {
-  return (
-    !isOrbiting.value &&
-    (loaded.value?.panes[pane]?.h ?? 0) * pixelsPerUnit.value > LEAST_CELL * rem.value
-  );
+  return !isOrbiting.value && gapIn(pane) * pixelsPerUnit.value > LEAST_CELL * rem.value;
 }
 
 export function unknownsKey(pane: number): string {
   if (!isVisible(pane)) return "Zoom in on the flat view to see the unknowns.";
-  const { nodes, across, along: tangential, cells } = homesOf(paneScene.value);
+  const { nodes, own_nodes: own, across, along: tangential, cells } = homesOf(paneScene.value);
   return [
     nodes && `● ${nodes} at nodes`,
+    own && `● ${own} at each cell's own nodes`,
     across && `→ ${across} through edges`,
     tangential && `→ ${tangential} along edges`,
     cells && `◆ ${cells} in cells`,
@@ -37,8 +41,8 @@ export function unknownsKey(pane: number): string {
     .join("\u2003");
 }
 
-/** The floats of one vertex of a drawing: x, y, z, its node, its cell, and its triangle's flags. */
-const STRIDE = 6;
+/** The floats of one vertex of a drawing: x, y, z, its node, its cell, its flags, and its place in the cell. */
+const STRIDE = 8;
 /** Bit i of the flags is set if the side opposite corner i is an edge of the mesh. */
 const ALL_SIDES = 0b111;
 
@@ -103,13 +107,36 @@ function placesIn(pane: number, vertices: Float32Array, { centre, scale }: Loade
   return { nodes: [...nodes.values()], edges: [...edges.values()], cells: [...cells.values()] };
 }
 
+/** Those in the pane's viewport, from their x and y end to end. */
+function projected(pane: number, numbers: Float32Array, { centre, scale }: Loaded): Pixel[] {
+  const box = viewport(pane);
+  const places: Pixel[] = [];
+  for (let k = 0; k < numbers.length; k += 2) {
+    const [x, y] = project(pane, along(centre, [numbers[k] ?? 0, numbers[k + 1] ?? 0, 0], scale));
+    if (x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height)
+      places.push([x, y]);
+  }
+  return places;
+}
+
+function Nodes({ places }: { places: Pixel[] }): JSX.Element {
+  return (
+    <g class="unknowns">
+      <path class="solid" d={places.map((at) => discAt(at, 0.22 * rem.value)).join("")} />
+    </g>
+  );
+}
+
 export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
   const now = loaded.value;
   const vertices = drawings.value[pane]?.vertices;
   if (!now || !vertices || !isVisible(pane)) return null;
 
   const homes = homesOf(paneOf(now.scene, pane));
+  const ofPolynomials = drawings.value[pane]?.nodes;
+  if (ofPolynomials) return <Nodes places={projected(pane, ofPolynomials, now)} />;
   const { nodes, edges, cells } = placesIn(pane, vertices, now);
+  if (homes.own_nodes) return <Nodes places={cells} />;
   const size = 0.3 * rem.value;
   const arrow = (edge: Edge): string => {
     const [ax, ay] = edge.from;

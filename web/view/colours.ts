@@ -45,3 +45,8 @@ export function channels(colour: string, opacity = 1): number[] {
   const { r, g, b } = rgb(colour);
   return [r / 255, g / 255, b / 255, opacity];
 }
+
+/** For a picture whose values run from -1 to 1, and are NaN where there is nothing. */
+export function signedColour(value: number): ArrayLike<number> {
+  return Number.isNaN(value) ? [0, 0, 0, 0] : tableColour(true, 0.5 + value / 2);
+}

@@ -117,7 +117,7 @@ interface Uniforms {
   viewport: Box;
   gain: number;
   isSigned: boolean;
-  isNodal: boolean;
+  degree: number;
   height: number;
   pixel: number;
   meshOpacity: number;
@@ -133,7 +133,7 @@ function packed(uniforms: Uniforms): number[] {
     ...[x, y, width, height],
     uniforms.gain,
     Number(uniforms.isSigned),
-    Number(uniforms.isNodal),
+    uniforms.degree,
     uniforms.height,
     uniforms.pixel,
     uniforms.meshOpacity,
@@ -194,7 +194,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
     gain: step ? 1 : fieldGain,
     offset: step ? 0 : -from / (scale.high - from),
     isSigned: signed,
-    isNodal: !step && shown.location === "nodes",
+    degree: step ? 0 : shown.degree,
     height: isRaised.value ? RISE : 0,
     pixel: (size.width / stage.value.width) * lineUnit.value,
     meshOpacity: view.mesh || step ? 0.42 * weight.value : 0,

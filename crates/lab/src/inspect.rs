@@ -159,14 +159,28 @@ pub(crate) fn one_page(inspection: Inspection, tables: Vec<Table>) -> Inspection
 /// An element's part of a matrix: the name, the block, and the assembled whole if it is numbered alike.
 pub type Block<'a> = (&'a str, Vec<Vec<f64>>, Option<&'a Matrix>);
 
+/// A wider table could not be read.
+const MOST_COLUMNS: usize = 6;
+
 pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block]) -> Inspection {
     let (mut inspection, geometry) = outlined(domain, cell);
-    let columns = || ["".into()].into_iter().chain(unknowns.iter().map(u32::to_string));
-    let labelled = |rows: Vec<Vec<f64>>| unknowns.iter().map(u32::to_string).zip(rows);
+    let shown = &unknowns[..unknowns.len().min(MOST_COLUMNS)];
+    let columns = || ["".into()].into_iter().chain(shown.iter().map(u32::to_string));
+    let labelled = |rows: Vec<Vec<f64>>| {
+        shown
+            .iter()
+            .map(u32::to_string)
+            .zip(rows.into_iter().map(|row| row[..shown.len()].to_vec()))
+    };
+    let share = if shown.len() < unknowns.len() {
+        format!(": the first {} of {}", shown.len(), unknowns.len())
+    } else {
+        String::new()
+    };
     let mut tables = Vec::new();
     for (name, block, whole) in blocks {
         tables.push(table(
-            &format!("This element's part of {name}, by global row and column"),
+            &format!("This element's part of {name}, by global row and column{share}"),
             columns(),
             labelled(block.clone()),
         ));

@@ -69,6 +69,6 @@ impl Cut {
             v.atan2(u)
         };
         points.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
-        points.into_iter().map(|at| Corner { at, node: 0, cell }).collect()
+        points.into_iter().map(|at| Corner::new(at, 0, cell)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
-use curlscope_lab::domain::kind_of;
+use curlscope_lab::domain::{Domain, kind_of};
 use curlscope_lab::report::MeshReport;
 use curlscope_lab::{Capacitance, Note, Reading, Simulation, Spectrum};
 use curlscope_scene::{MeshKind, Quantity};
@@ -9,6 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::lines::{Lines, outline};
+use crate::polynomials::nodes;
 use crate::protocol::Floats;
 use crate::surface::{Frame3, Surface};
 
@@ -16,6 +17,8 @@ use crate::surface::{Frame3, Surface};
 pub struct Drawing {
     pub vertices: Floats,
     pub lines: Vec<Lines>,
+    /// The x and y of the nodes of polynomials, if the view shows unknowns.
+    pub nodes: Option<Floats>,
     /// The corners of the box around everything drawn.
     pub extent: [[f32; 3]; 2],
 }
@@ -27,6 +30,9 @@ pub struct Description {
     pub h: f64,
     pub bounds: [[f64; 3]; 2],
     pub solid: bool,
+    pub has_curves: bool,
+    /// The unknowns along an edge.
+    pub along_edge: f64,
     pub unknowns: usize,
     pub dt: f64,
     pub courant: f64,
@@ -78,6 +84,8 @@ pub fn describe(
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
         solid: domain.is_solid(),
+        has_curves: domain.has_curves(),
+        along_edge: domain.along_edge(),
         unknowns: simulation.unknowns(),
         dt: simulation.dt(),
         courant: simulation.courant(),
@@ -95,8 +103,21 @@ pub fn describe(
         drawing: surface.map(|surface| Drawing {
             vertices: Floats(surface.vertices.clone()),
             lines: outline(&domain, frame),
-            extent: domain.cells.bounds().map(|corner| frame.drawn(corner)),
+            nodes: domain
+                .polynomials
+                .filter(|_| simulation.scene().view.unknowns)
+                .map(|own| nodes(&domain, own, frame)),
+            extent: extent(&domain).map(|corner| frame.drawn(corner)),
         }),
+    }
+}
+
+/// A curved wall can bulge past the mesh's nodes.
+fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
+    let [min, max] = domain.cells.bounds();
+    match domain.polynomials {
+        Some(own) if own.is_curved => [min.inf(&domain.bounds[0]), max.sup(&domain.bounds[1])],
+        _ => [min, max],
     }
 }
 
@@ -124,7 +145,7 @@ pub fn pattern(simulation: &mut Simulation) -> Pattern {
     Pattern { name: name.into(), size, entries, side, pixels: Floats(pixels) }
 }
 
-/// Every resonance as a small picture, row by row from the top, with NaN outside the domain.
+/// Small pictures, of resonances or basis functions, row by row from the top, with NaN outside the domain.
 #[derive(Serialize, JsonSchema)]
 pub struct Gallery {
     pub side: usize,

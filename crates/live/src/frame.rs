@@ -1,6 +1,6 @@
 //! One animation frame: step, then read off what the page shows.
 
-use curlscope_lab::domain::Location;
+use curlscope_lab::domain::{Domain, Location};
 use curlscope_lab::{Errors, Map, Note, Reading, Simulation};
 use curlscope_scene::Quantity;
 use schemars::JsonSchema;
@@ -9,6 +9,7 @@ use web_time::Instant;
 
 use crate::arrows::{Arrows, Lattice, arrows};
 use crate::pointer::{Pointed, Ray, point};
+use crate::polynomials::coefficients;
 use crate::protocol::Floats;
 use crate::surface::{Frame3, Surface};
 
@@ -36,7 +37,9 @@ pub struct PaneFrame {
     pub time: f64,
     pub steps: u64,
     pub quantity: Quantity,
-    pub location: Location,
+    /// 0 if there is a value for each cell, and 1 if for each node. From 2, each cell has the coefficients
+    /// of a polynomial.
+    pub degree: usize,
     /// Divided by `peak`, so that they fit f32 at any scale. Null if they are not all finite.
     pub values: Option<Floats>,
     pub peak: f64,
@@ -102,7 +105,16 @@ pub fn frame(
         fade_in_layer(simulation, &mut map);
 
         let is_finite = map.values.iter().all(|value| value.is_finite());
-        let peak = if is_finite { map.peak() } else { 0.0 };
+        // An error is far larger at a cell's very corners than anywhere that can be seen.
+        let outermost = match quantity {
+            Quantity::Error | Quantity::DivB => map.values.clone(),
+            _ => map.outermost(simulation.domain()).into_owned(),
+        };
+        let peak = outermost
+            .iter()
+            .filter(|_| is_finite)
+            .fold(0.0, |peak: f64, value| peak.max(value.abs()));
+        let (degree, values) = drawn_values(simulation.domain(), map);
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
         let arrows = match &request.arrows {
             Some(lattice) => arrows(simulation, quantity, shown, lattice, drawn),
@@ -112,11 +124,11 @@ pub fn frame(
             time: simulation.time(),
             steps: simulation.steps(),
             quantity,
-            location: map.location,
-            values: is_finite.then(|| map.values.iter().map(|value| value * scale).collect()),
+            degree,
+            values: is_finite.then(|| values.iter().map(|value| value * scale).collect()),
             peak,
-            least: map.values.iter().copied().fold(peak, f64::min),
-            greatest: map.values.iter().copied().fold(-peak, f64::max),
+            least: outermost.iter().copied().fold(peak, f64::min),
+            greatest: outermost.iter().copied().fold(-peak, f64::max),
             arrows: arrows.numbers,
             arrow_peak: arrows.peak,
             energy: simulation.energy(),
@@ -128,6 +140,14 @@ pub fn frame(
         });
     }
     frame
+}
+
+fn drawn_values(domain: &Domain, map: Map) -> (usize, Vec<f64>) {
+    match (map.location, domain.polynomials) {
+        (Location::Points, Some(own)) => (own.samples().fitted_degree, coefficients(own, &map)),
+        (Location::Nodes, _) => (1, map.values),
+        _ => (0, map.values),
+    }
 }
 
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.

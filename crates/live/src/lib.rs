@@ -10,6 +10,7 @@ mod lines;
 mod measurement;
 mod panes;
 mod pointer;
+mod polynomials;
 mod protocol;
 mod replay;
 mod surface;
@@ -71,6 +72,10 @@ impl Session {
                 let simulation = panes.get(pane)?;
                 let cell = cell.min(simulation.domain().cells.count() - 1);
                 to_js(simulation.inspect(cell))
+            }
+            Request::Basis { pane, cell } => {
+                let domain = panes.get(pane)?.domain();
+                to_js(polynomials::basis(domain, cell.min(domain.cells.count() - 1)))
             }
             Request::Pattern { pane } => to_js(describe::pattern(panes.get(pane)?)),
             Request::Gallery { pane } => to_js(describe::gallery(panes.get(pane)?)),

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 
 use curlscope_lab::domain::Domain;
 use curlscope_physics::Wall;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::polynomials::pieces_of_curves;
 use crate::protocol::Floats;
 use crate::surface::Frame3;
 
@@ -35,14 +37,14 @@ pub struct Lines {
 
 struct Segment {
     kind: LineKind,
-    nodes: [u32; 2],
+    ends: [Vector3<f64>; 2],
 }
 
 pub fn outline(domain: &Domain, frame: Frame3) -> Vec<Lines> {
     let segments = if domain.is_solid() { of_solid(domain) } else { of_plane(domain) };
     let mut by_kind: BTreeMap<_, Vec<f32>> = BTreeMap::new();
-    for Segment { kind, nodes } in segments {
-        let ends = nodes.map(|node| frame.drawn(domain.cells.node(node)));
+    for Segment { kind, ends } in segments {
+        let ends = ends.map(|end| frame.drawn(end));
         by_kind.entry(kind).or_default().extend(ends.as_flattened());
     }
     by_kind.into_iter().map(|(kind, ends)| Lines { kind, ends: Floats(ends) }).collect()
@@ -65,7 +67,7 @@ fn of_solid(domain: &Domain) -> Vec<Segment> {
                 Some(cosine) if cosine < 0.9995 => LineKind::Facet,
                 _ => continue,
             };
-            segments.push(Segment { kind, nodes: [a, b] });
+            segments.push(Segment { kind, ends: [cells.node(a), cells.node(b)] });
         }
     }
     segments
@@ -74,24 +76,28 @@ fn of_solid(domain: &Domain) -> Vec<Segment> {
 fn of_plane(domain: &Domain) -> Vec<Segment> {
     let cells = &domain.cells;
     let mut segments = Vec::new();
-    let mut add =
-        |kind, nodes: &[u32]| segments.push(Segment { kind, nodes: [nodes[0], nodes[1]] });
+    let pieces = pieces_of_curves(domain);
+    let mut add = |kind, edge: usize| {
+        let path = cells.path(edge, pieces);
+        segments.extend(path.windows(2).map(|ends| Segment { kind, ends: [ends[0], ends[1]] }));
+    };
     for wall in domain.walls.iter().filter(|wall| !wall.is_backing) {
         let kind = match wall.kind {
             Wall::Pec => LineKind::Pec,
             Wall::Pmc => LineKind::Pmc,
             Wall::Absorbing => LineKind::Absorbing,
         };
-        add(kind, cells.facet(wall.facet).nodes);
+        add(kind, wall.facet);
     }
 
     let in_layer = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
-    for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
+    for edge in 0..cells.facet_count() {
+        let facet = cells.facet(edge);
         let Some(right) = facet.right else { continue };
         if domain.materials[right] != domain.materials[facet.left] {
-            add(LineKind::Interface, facet.nodes);
+            add(LineKind::Interface, edge);
         } else if in_layer(right) != in_layer(facet.left) {
-            add(LineKind::Layer, facet.nodes);
+            add(LineKind::Layer, edge);
         }
     }
     segments

@@ -50,6 +50,10 @@ pub enum Request {
         pane: usize,
         cell: usize,
     },
+    Basis {
+        pane: usize,
+        cell: usize,
+    },
     Pattern {
         pane: usize,
     },
@@ -100,6 +104,7 @@ pub struct Answers {
     pub pulse: (),
     pub measure: Vec<Measurement>,
     pub inspect: Inspection,
+    pub basis: Option<Gallery>,
     pub pattern: Pattern,
     pub gallery: Gallery,
     pub export: Option<Vec<Exported>>,

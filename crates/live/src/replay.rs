@@ -57,7 +57,7 @@ impl Replay {
             .collect();
         for (cell, triangle) in triangles.iter().enumerate() {
             surface.polygon(
-                &triangle.map(|node| Corner { at: nodes[node as usize].push(0.0), node, cell }),
+                &triangle.map(|node| Corner::new(nodes[node as usize].push(0.0), node, cell)),
                 0,
             );
             histogram[((qualities[cell] * BINS as f64) as usize).min(BINS - 1)] += 1;

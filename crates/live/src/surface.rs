@@ -2,17 +2,19 @@
 
 use curlscope_lab::Spot;
 use curlscope_lab::domain::{Cells, Domain};
+use curlscope_mesh::CellMap;
 use curlscope_scene::View;
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::{Matrix3, Vector2, Vector3};
 
 use crate::cut::Cut;
 
-/// A vertex is x, y, z, its node, its cell, and these flags. The lowest three say which of its
-/// triangle's sides, opposite each corner, are mesh lines.
-const IN_LAYER: u32 = 8;
-const SHADED: u32 = 16;
+/// A vertex is x, y, z, its node, its cell, these flags, and its place in the reference triangle. The
+/// lowest three flags say which of that triangle's sides, opposite each corner, are mesh lines.
+pub const ALL_SIDES: u32 = 7;
+pub const IN_LAYER: u32 = 8;
+pub const SHADED: u32 = 16;
 /// The numbers in a vertex, and the place of its cell among them.
-const VERTEX: usize = 6;
+const VERTEX: usize = 8;
 const CELL: usize = 4;
 
 /// Takes a domain to about one unit across, where f32 is precise enough.
@@ -47,10 +49,17 @@ pub struct Corner {
     /// Whose values colour it, as the field is held at nodes or in cells.
     pub node: u32,
     pub cell: usize,
+    pub reference: Vector2<f64>,
+}
+
+impl Corner {
+    pub fn new(at: Vector3<f64>, node: u32, cell: usize) -> Self {
+        Self { at, node, cell, reference: Vector2::zeros() }
+    }
 }
 
 fn corners(cells: &Cells, nodes: &[u32], cell: usize) -> Vec<Corner> {
-    nodes.iter().map(|&node| Corner { at: cells.node(node), node, cell }).collect()
+    nodes.iter().map(|&node| Corner::new(cells.node(node), node, cell)).collect()
 }
 
 impl Surface {
@@ -59,13 +68,17 @@ impl Surface {
     }
 
     pub fn is_same(a: &View, b: &View) -> bool {
-        (a.height, a.cut_axis, a.cut, a.cut_away) == (b.height, b.cut_axis, b.cut, b.cut_away)
+        let shape =
+            |view: &View| (view.height, view.unknowns, view.cut_axis, view.cut, view.cut_away);
+        shape(a) == shape(b)
     }
 
     pub fn new(domain: &Domain, view: &View, frame: Frame3) -> Self {
         let mut surface = Self::empty(frame);
         let cut = Cut::new(domain, view);
-        if !domain.is_solid() {
+        if let Some(polynomials) = domain.polynomials {
+            surface.add_polynomials(domain, polynomials.degree, view.height);
+        } else if !domain.is_solid() {
             surface.add_plane(domain);
             if view.height {
                 surface.add_risers(&domain.cells);
@@ -95,8 +108,8 @@ impl Surface {
             let Some(right) = facet.right else { continue };
             let near = corners(cells, facet.nodes, facet.left);
             let far = corners(cells, facet.nodes, right);
-            self.triangle([near[0], near[1], far[1]], SHADED);
-            self.triangle([near[0], far[1], far[0]], SHADED);
+            self.facet([near[0], near[1], far[1]], SHADED);
+            self.facet([near[0], far[1], far[0]], SHADED);
         }
     }
 
@@ -110,10 +123,19 @@ impl Surface {
         }
     }
 
-    fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
-        for Corner { at, node, cell } in corners {
+    /// A triangle that is its own reference.
+    fn facet(&mut self, mut corners: [Corner; 3], flags: u32) {
+        for (corner, reference) in corners.iter_mut().zip(CellMap::REFERENCE.corners) {
+            corner.reference = reference;
+        }
+        self.triangle(corners, flags);
+    }
+
+    pub(crate) fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
+        for Corner { at, node, cell, reference } in corners {
             self.vertices.extend(self.frame.drawn(at));
             self.vertices.extend([node as f32, cell as f32, flags as f32]);
+            self.vertices.extend(reference.cast::<f32>().iter());
         }
     }
 
@@ -121,7 +143,7 @@ impl Surface {
     pub fn polygon(&mut self, corners: &[Corner], flags: u32) {
         for k in 2..corners.len() {
             let sides = 1 | u32::from(k == corners.len() - 1) << 1 | u32::from(k == 2) << 2;
-            self.triangle([corners[0], corners[k - 1], corners[k]], flags | sides);
+            self.facet([corners[0], corners[k - 1], corners[k]], flags | sides);
         }
     }
 

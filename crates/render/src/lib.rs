@@ -52,7 +52,7 @@ impl Renderer {
         self.gpu.unfinished()
     }
 
-    /// Six numbers for each corner of each triangle: x, y, z, node, cell and flags.
+    /// Eight numbers for each corner of each triangle: x, y, z, node, cell, flags, and its place in its cell.
     #[wasm_bindgen(js_name = setSurface)]
     pub fn set_surface(&mut self, pane: usize, vertices: &[f32]) {
         self.make_room(pane);

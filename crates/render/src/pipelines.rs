@@ -5,7 +5,7 @@ use wgpu::{BindingType, ShaderStages, vertex_attr_array};
 use crate::gpu::{DEPTH, Gpu};
 
 /// The numbers in a vertex of each.
-pub const SURFACE: usize = 6;
+pub const SURFACE: usize = 8;
 pub const STROKE: usize = 13;
 
 macro_rules! shader {
@@ -102,7 +102,7 @@ impl Pipelines {
         let surface = pipeline(
             shader!("surface.wgsl"),
             SURFACE,
-            &vertex_attr_array![0 => Float32x3, 1 => Float32x3],
+            &vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
             true,
         );
         let attributes =

@@ -159,6 +159,11 @@ impl Domain {
         if self.is_solid() { p } else { p.xy().push(0.0) }
     }
 
+    /// Whether or not its cells follow them.
+    pub fn has_curves(&self) -> bool {
+        self.has_chords || (0..self.cells.count()).any(|cell| self.cells.curved(cell).is_some())
+    }
+
     pub fn has_sheets(&self) -> bool {
         self.walls.iter().any(|wall| wall.is_sheet)
     }
@@ -239,7 +244,7 @@ impl Domain {
 
 /// A method gets only the kind of mesh that the capability checks let through.
 impl Domain {
-    pub(crate) fn triangles(&self) -> &curlscope_mesh::TriMesh {
+    pub fn triangles(&self) -> &curlscope_mesh::TriMesh {
         let Cells::Triangles(mesh) = &self.cells else {
             unreachable!("the method needs triangles")
         };

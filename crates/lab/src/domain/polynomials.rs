@@ -10,6 +10,8 @@ pub struct Polynomials {
     pub degree: usize,
     /// Whether cells may follow curves.
     pub is_curved: bool,
+    /// Whether cells share the nodes on their edges.
+    pub is_continuous: bool,
     /// The unknowns along an edge, not counting one that the next edge shares.
     pub along_edge: f64,
     /// How many times shorter the time step is than an inradius would make it.

@@ -217,6 +217,8 @@ pub struct Pairs {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, JsonSchema)]
 pub struct Homes {
     pub nodes: Option<&'static str>,
+    /// At nodes that each cell has to itself.
+    pub own_nodes: Option<&'static str>,
     /// A flux through each edge.
     pub across: Option<&'static str>,
     /// A circulation along each edge.

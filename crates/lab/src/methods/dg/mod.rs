@@ -59,10 +59,11 @@ impl Method for DiscontinuousGalerkin {
     }
 
     fn homes(&self, polarisation: Polarisation) -> Homes {
-        Homes::at_nodes(match polarisation {
+        let all = match polarisation {
             Polarisation::Tm => "Ez and H",
             Polarisation::Te => "Hz and E",
-        })
+        };
+        Homes { own_nodes: Some(all), ..Homes::default() }
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -70,6 +71,7 @@ impl Method for DiscontinuousGalerkin {
         (degree > 0).then(|| Polynomials {
             degree,
             is_curved: self.spec.curved && degree > 1,
+            is_continuous: false,
             along_edge: (degree + 1) as f64,
             step_divisor: self.scheme().step_divisor(),
             in_cell: 3.0 * count(degree) as f64,

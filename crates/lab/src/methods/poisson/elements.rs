@@ -18,6 +18,7 @@ pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
     (degree > 1).then_some(Polynomials {
         degree,
         is_curved: spec.curved,
+        is_continuous: true,
         along_edge: p,
         step_divisor: p * (p + 1.0) / 2.0,
         in_cell: p * p / 2.0,
@@ -29,7 +30,7 @@ pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
 pub fn cost(spec: &MethodSpec, linear: f64, is_solid: bool) -> Cost {
     let p = DEGREES.of(spec) as f64;
     let Cost { per_cell, most_cells } = Cost::with_factor(linear, is_solid);
-    Cost { per_cell: per_cell * p.powf(2.5), most_cells: most_cells / (p * p) }
+    Cost { per_cell: per_cell * p * p, most_cells: most_cells / (p * p) }
 }
 
 /// The remark that tells straight cells from curved ones.
