@@ -13,6 +13,8 @@ interface Tick {
 export interface Axis {
   label: string;
   log?: boolean;
+  /** Whether only whole numbers mean anything. */
+  isWhole?: boolean;
   /** Values that the axis must reach, besides the data's. */
   include?: number[];
   /** Its exact ends, whatever the data. */
@@ -31,14 +33,17 @@ export function spanOf(axis: Axis, data: (number | null)[]): Span {
   }
 
   if (low > high) return axis.log ? [0.1, 1] : [0, 1];
-  if (axis.log) return [low / 1.3, high * 1.3];
+  const margin = Math.max(1.3, (high / low) ** 0.04);
+  if (axis.log) return [low / margin, high * margin];
+  if (axis.isWhole) return [low - 0.3, high + 0.3];
   return low === high ? [low, low + (Math.abs(low) || 1)] : [low, high];
 }
 
 export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
   if (!axis.log)
     return scaleLinear([low, high], [0, 1])
-      .ticks(count)
+      .ticks(axis.isWhole ? Math.max(count, 8) : count)
+      .filter((value) => !axis.isWhole || Number.isInteger(value))
       .map((value) => ({ value, text: brief(value, 4) }));
 
   const first = Math.floor(Math.log10(low));

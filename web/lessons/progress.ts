@@ -2,6 +2,7 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { mishap, report } from "../lab/trouble";
+import { across, refine } from "../run/curves";
 import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, type FigureName, isStaging } from "../run/figures";
 import { inspected } from "../run/queries";
@@ -75,6 +76,8 @@ async function stage(staging: Staging): Promise<void> {
   // Loading a scene after a blow-up sets it playing.
   isPlaying.value = plays;
   if (study) {
+    refine.value = study === "degree" ? "degree" : "h";
+    across.value = staging.against ?? "size";
     void runStudy();
     arrange(staging);
   }

@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { CONTROL_NAMES } from "../panel/names";
+import { AXES } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
 import { SECRETS } from "../run/secrets";
 import { TABS } from "../run/tab";
@@ -16,7 +17,8 @@ const staging = {
   figure: v.optional(v.picklist(["field", ...FIGURE_NAMES])),
   beside: v.optional(v.picklist(FIGURE_NAMES)),
   until: v.optional(v.pipe(v.number(), v.gtValue(0), v.finite())),
-  study: v.optional(v.boolean()),
+  study: v.optional(v.union([v.boolean(), v.literal("degree")])),
+  against: v.optional(v.picklist(AXES)),
   paused: v.optional(v.boolean()),
   inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
 };

@@ -3,6 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { METHODS } from "../generated/methods";
 import type { Control, Slot } from "../generated/types";
+import { description } from "../run/engine";
 import { applying, entryOf, hasSettings, setting } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { NumberField, Select, Slider, Toggle } from "../ui/inputs";
@@ -80,7 +81,7 @@ function Setting({ control: { label, input } }: { control: Control }): JSX.Eleme
 export function MethodSlot({ slot }: { slot: Slot }): ComponentChildren {
   const { method } = paneScene.value;
   const own = entryOf(method).controls.filter((control) => control.slot === slot);
-  const controls = applying(own, method, isSolid.value);
+  const controls = applying(own, method, description.value);
   const settings = controls.map((control) => (
     <Setting key={`${method.name} ${control.label}`} control={control} />
   ));

@@ -1,15 +1,15 @@
 /** The chosen scheme's formulas, and a sentence on what to expect of it. */
 
 import type { JSX } from "preact";
+import { description } from "../run/engine";
 import { applying, entryOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { Maths } from "../ui/Maths";
-import { isSolid } from "../view/camera";
 
 export function SchemeCard(): JSX.Element {
   const { method } = paneScene.value;
   const accounts = entryOf(method).card.flatMap(
-    (cases) => applying(cases, method, isSolid.value)[0]?.gives ?? [],
+    (cases) => applying(cases, method, description.value)[0]?.gives ?? [],
   );
   return (
     <div class="scheme">

@@ -3,7 +3,7 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { Description, Fix, Scene } from "../generated/types";
 import { accepted, description, refusal } from "../run/engine";
-import { entryOf, methodWords } from "../scene/methods";
+import { degreeOf, entryOf, methodWords } from "../scene/methods";
 import { MESH_KINDS, WALLS } from "../scene/names";
 import { activePane, amend, type Draft, draft, inPane, paneScene } from "../scene/store";
 import { brief } from "../ui/format";
@@ -66,6 +66,9 @@ function differences({ before, mesh }: Choice): string[] {
     (before.method.dt !== after.method.dt || before.method.courant !== after.method.courant)
   )
     compare("Courant number", brief(mesh.courant, 2), brief(after.method.courant, 2));
+  const degree = degreeOf(after.method);
+  if (before.method.degree != null && degree !== undefined)
+    compare("Degree", `${before.method.degree}`, `${degree}`);
   if (before.method.name !== after.method.name) {
     const [asked = ""] = methodWords({
       ...after,

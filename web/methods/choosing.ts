@@ -1,7 +1,7 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
 import type { Method, MethodName } from "../generated/types";
-import { entryOf, isTimed, needsGrid, type Settings } from "../scene/methods";
+import { degreesOf, entryOf, isTimed, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
 import { adaptingTo } from "./adapting";
@@ -14,6 +14,14 @@ function meshFor(method: Method): Changes {
   const { mesh, method: before } = paneScene.value;
   const isKept = needsGrid(method) === needsGrid(before) || mesh.kind === "file";
   return isKept ? {} : { "mesh.kind": null };
+}
+
+/** A degree that the method does not take gives way to its own. */
+function degreeFor(method: Method): Changes {
+  const range = degreesOf(method);
+  const { degree } = method;
+  const fits = degree == null || (range && degree >= range.min && degree <= range.max);
+  return fits ? {} : { "method.degree": null };
 }
 
 /** The settings, if the method has any, that suit the present mesh. */
@@ -37,6 +45,7 @@ export function setMethod(name: MethodName, isSolid: boolean): void {
   const changes = {
     method,
     ...meshFor(method),
+    ...degreeFor(method),
     ...(isTooLong && isTimed(method) && { "method.courant": 0.5, "method.dt": null }),
     ...(isRescaled && { "view.range": null }),
   };
@@ -46,10 +55,11 @@ export function setMethod(name: MethodName, isSolid: boolean): void {
 export function changeSettings(settings: Settings): void {
   const { method: before, view } = paneScene.value;
   const method = { ...before, ...settings };
-  const changes = meshFor(method);
+  const following = { ...meshFor(method), ...degreeFor(method) };
+  const changes = { ...following };
   for (const [name, value] of Object.entries(settings)) changes[`method.${name}`] = value;
   // The resonance on show must be one of those that are found.
   if ("count" in settings) changes["view.resonance"] = Math.min(view.resonance, method.count);
-  if (needsGrid(method) === needsGrid(before)) changePane(changes);
+  if (Object.keys(following).length === 0) changePane(changes);
   else adaptingTo(() => changePane(changes));
 }

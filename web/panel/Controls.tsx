@@ -36,6 +36,7 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
 export const ESSENTIAL: ControlName[] = [
   "method",
   "mesh-size",
+  "degree",
   "flux",
   "stepper",
   "beta",
@@ -99,6 +100,9 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
           "method",
           "mesh-size",
           ...(isGrid ? ["mesh-kind" as const] : []),
+          "degree",
+          "curved",
+          "upwinding",
           "flux",
           "reconstruction",
           "stepper",

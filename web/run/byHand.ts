@@ -26,6 +26,7 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
     sizes: [],
     order: null,
     expectedOrder: null,
+    factor: null,
     notes: [],
     byHand: true,
   };

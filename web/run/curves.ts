@@ -2,22 +2,25 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Level, Note, Refine, Scene } from "../generated/types";
+import { ANY_DEGREE } from "../scene/names";
 import { isSame, withChanges } from "../scene/paths";
 import { draft, paneOf, scene } from "../scene/store";
 
 const MOST_CURVES = 12;
 /** The number changes whenever `Curve` does. */
-const STORAGE_KEY = "curlscope-curves-1";
+const STORAGE_KEY = "curlscope-curves-2";
 
 export interface Curve {
   /** As `common` leaves it. */
   scene: Scene;
   refine: Refine;
   levels: Level[];
-  /** The value of h or dt, or the halvings of an imported mesh, that gives each level. */
+  /** The value of h, dt or the degree, or the halvings of an imported mesh, that gives each level. */
   sizes: number[];
   order: number | null;
   expectedOrder: number | null;
+  /** In a study of the degree: by how much each divides the error. */
+  factor: number | null;
   notes: Note[];
   byHand: boolean;
   /** Its place in the palette. */
@@ -27,6 +30,16 @@ export interface Curve {
 
 export const curves = signal<Curve[]>([]);
 export const refine = signal<Refine>("h");
+
+/** Lessons use these names, so they are public. */
+export const AXES = ["size", "unknowns", "seconds"] as const;
+/** What the errors are plotted against. The size is whatever is refined. */
+export const across = signal<(typeof AXES)[number]>("size");
+
+/** A step's error is measured apart. Finer meshes and higher degrees both buy accuracy, and can be compared. */
+export function areComparable(one: Refine, other: Refine): boolean {
+  return (one === "dt") === (other === "dt");
+}
 
 let digested = { text: "", digest: "" };
 
@@ -42,10 +55,11 @@ function digestOf(text: string): string {
 
 /** What a curve's points have in common: the scene without the size that varies, or how it is shown. */
 export function common(whole: Scene, varied: Refine): Scene {
-  const size =
-    varied === "h"
-      ? { "mesh.h": null, "mesh.refine": null }
-      : { "method.dt": null, "method.courant": 0.5 };
+  const size = {
+    h: { "mesh.h": null, "mesh.refine": null },
+    dt: { "method.dt": null, "method.courant": 0.5 },
+    degree: { "method.degree": ANY_DEGREE },
+  }[varied];
   return withChanges(whole, {
     ...size,
     title: "",
@@ -101,7 +115,7 @@ export function show(points: Points, pane: number): void {
   const before = curveLike(points);
   const others = curves.value.filter((other) => other !== before).slice(1 - MOST_CURVES);
   const isFree = (colour: number): boolean =>
-    !others.some((other) => other.refine === points.refine && other.colour === colour);
+    !others.some((other) => areComparable(other.refine, points.refine) && other.colour === colour);
   const colour = before?.colour ?? [pane, ...Array(MOST_CURVES).keys()].find(isFree) ?? pane;
   curves.value = [...others, { ...points, colour }];
 }

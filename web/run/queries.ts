@@ -12,6 +12,8 @@ export const measurements = signal<Measurement[]>([]);
 export const gallery = signal<Gallery | undefined>(undefined);
 export const pattern = signal<Pattern | undefined>(undefined);
 export const inspection = signal<Inspection | undefined>(undefined);
+/** The basis functions of the inspected cell, if it holds a polynomial. */
+export const basis = signal<Gallery | null>(null);
 export const inspected = signal<{ pane: number; cell: number } | undefined>(undefined);
 
 /** Keeps `into` answered, with one question out at a time and the newest waiting behind it. */
@@ -66,6 +68,11 @@ export function startQueries(): void {
         ? { ask: "inspect", ...inspected.value }
         : undefined,
     3,
+  );
+  keep(basis, null, () =>
+    tab.value === "cell" && loaded.value && inspected.value
+      ? { ask: "basis", ...inspected.value }
+      : undefined,
   );
   keep(pattern, undefined, () => {
     const isShown =

@@ -4,7 +4,7 @@ import { effect, signal, untracked } from "@preact/signals";
 import type { Refine, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
 import { report } from "../lab/trouble";
-import { isTimed } from "../scene/methods";
+import { degreesOf, isTimed } from "../scene/methods";
 import { draft, paneOf, scene } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
 import { cancelPoints } from "./byHand";
@@ -39,7 +39,7 @@ async function studyPane(
     progress.value = { pane, done, due: values.length };
 
     const { findings, notes } = await studies.ask({ ask: "level", value });
-    const { levels, order, expected_order: expectedOrder } = findings;
+    const { levels, order, expected_order: expectedOrder, factor = null } = findings;
     const timing = levels.length === values.length && {
       seconds: (performance.now() - started) / 1000,
     };
@@ -50,27 +50,32 @@ async function studyPane(
       sizes,
       order,
       expectedOrder,
+      factor,
       notes,
     };
     show({ ...points, byHand: false, ...timing }, pane);
   }
 }
 
-/** Runs every pane in turn. One of the time step leaves out the panes that have none. */
+export function canRefine(varied: Refine, { method }: Scene): boolean {
+  return { h: true, dt: isTimed(method), degree: degreesOf(method) !== undefined }[varied];
+}
+
+/** Runs every pane in turn, except those that lack what is refined. */
 export async function runStudy(): Promise<void> {
   cancelStudy();
   const id = ++latestStudy;
   const panes = Array.from({ length: scene.value.compare.length + 1 }, (_, pane) =>
     paneOf(scene.value, pane),
   );
-  const varied = panes.some(({ method }) => isTimed(method)) ? refine.value : "h";
+  const varied = panes.some((own) => canRefine(refine.value, own)) ? refine.value : "h";
   refine.value = varied;
   chooseFigure("convergence");
   progress.value = { pane: 0, done: 0, due: 4 };
 
   const isWanted = (): boolean => id === latestStudy && !!progress.value;
   for (const [pane, own] of panes.entries()) {
-    if (isWanted() && (varied === "h" || isTimed(own.method)))
+    if (isWanted() && canRefine(varied, own))
       await studyPane(own, pane, varied, isWanted).catch(report);
   }
   if (id === latestStudy) progress.value = undefined;

@@ -13,21 +13,31 @@ export function entryOf({ name }: Pick<Method, "name">): MethodEntry {
 }
 
 export function setting(method: Method, name: string): unknown {
-  return method[name as keyof Method];
+  return method[name as keyof Method] ?? entryOf(method).defaults[name];
 }
 
 export function hasSettings(method: Method, settings: Settings): boolean {
   return Object.entries(settings).every(([name, value]) => setting(method, name) === value);
 }
 
-function holds(condition: Condition, method: Method, isSolid: boolean): boolean {
+/** What the conditions ask about the mesh. */
+export interface Ground {
+  solid: boolean;
+  has_curves: boolean;
+}
+
+const PLAIN: Ground = { solid: false, has_curves: false };
+
+function holds(condition: Condition, method: Method, ground: Ground): boolean {
   switch (condition.test) {
     case "one-of":
       return condition.values.includes(setting(method, condition.setting));
     case "below":
       return Number(setting(method, condition.setting)) < condition.limit;
     case "dimension":
-      return condition.is === (isSolid ? 3 : 2);
+      return condition.is === (ground.solid ? 3 : 2);
+    case "has-curves":
+      return ground.has_curves;
   }
 }
 
@@ -35,15 +45,27 @@ function holds(condition: Condition, method: Method, isSolid: boolean): boolean 
 export function applying<T extends { when: Condition[] }>(
   cases: T[],
   method: Method,
-  isSolid = false,
+  ground = PLAIN,
 ): T[] {
-  return cases.filter(({ when }) => when.every((condition) => holds(condition, method, isSolid)));
+  return cases.filter(({ when }) => when.every((condition) => holds(condition, method, ground)));
 }
 
 export function layoutOf(method: Method): Layout {
   const variant = entryOf(method).variants.find(({ set }) => hasSettings(method, set));
   if (!variant) throw new Error(`No variant of ${method.name} has these settings.`);
   return variant.layout;
+}
+
+/** The degrees that these settings allow, if there is any choice. */
+export function degreesOf(method: Method): { min: number; max: number } | undefined {
+  const input = applying(entryOf(method).controls, method).find(
+    ({ slot }) => slot === "degree",
+  )?.input;
+  return input?.kind === "slider" ? input : undefined;
+}
+
+export function degreeOf(method: Method): number | undefined {
+  return degreesOf(method) && Number(setting(method, "degree"));
 }
 
 export function needsGrid(method: Method): boolean {

@@ -2,7 +2,7 @@
 
 import type { MeshKind, Quantity, Scene, WallKind } from "../generated/types";
 import { brief } from "../ui/format";
-import { methodWords } from "./methods";
+import { degreeOf, degreesOf, methodWords } from "./methods";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
   distmesh: "DistMesh",
@@ -46,11 +46,24 @@ function wallWords({ walls }: Scene): string {
   return [...kinds].map((kind) => WALLS[kind]).join(", ") || WALLS.pec;
 }
 
+/** In place of the degree, in a scene that stands for all of them. */
+export const ANY_DEGREE = -1;
+
+/** Linear elements go without saying. */
+function withDegree(scheme: string, { method }: Scene): string {
+  const degree = degreeOf(method);
+  if (degree === ANY_DEGREE) return `${scheme}, by degree`;
+  const isUnsaid = degree === undefined || (degree === 1 && degreesOf(method)?.min === 1);
+  return isUnsaid ? scheme : `${scheme}, degree ${degree}`;
+}
+
 /** A scene's choices in a few words each. The first always names its scheme. */
 function traits(scene: Scene): string[] {
   const { method, mesh, polarisation } = scene;
+  const [scheme = "", ...details] = methodWords(scene);
   return [
-    ...methodWords(scene),
+    withDegree(scheme, scene),
+    ...details,
     mesh.kind && mesh.kind !== "distmesh" ? MESH_KINDS[mesh.kind].toLowerCase() : "",
     mesh.distortion && mesh.distortion !== "none"
       ? `${mesh.distortion} ${mesh.amount ?? ""}`.trim()

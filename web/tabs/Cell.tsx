@@ -6,12 +6,22 @@ import { useContext } from "preact/hooks";
 import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
-import { inspection } from "../run/queries";
+import type { Table } from "../generated/types";
+import { basis, inspection } from "../run/queries";
 import { ROUND_OFF } from "../ui/format";
+import { BasisFunctions } from "./BasisFunctions";
 import { SparsityPattern } from "./Sparsity";
 
 /** Where the tables must fill a box, so many are shown at a time. */
 const AT_A_TIME = 2;
+/** And so many of a long table's rows. */
+const MOST_ROWS = 10;
+
+function shortened(table: Table): Table {
+  if (table.rows.length <= MOST_ROWS) return table;
+  const caption = `${table.caption}: the first ${MOST_ROWS} of ${table.rows.length}`;
+  return { ...table, caption, rows: table.rows.slice(0, MOST_ROWS) };
+}
 
 /** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */
 function withoutRoundOff(rows: { label: string; values: number[] }[]): (string | number)[][] {
@@ -34,9 +44,15 @@ export function Cell(): JSX.Element {
   const { cell, pages, stencil, unknowns } = inspection.value;
   const page = pages[chosen.value] ?? pages[0];
   const all = page?.tables ?? [];
-  const groups = fills ? Math.ceil(all.length / AT_A_TIME) : 1;
-  const first = AT_A_TIME * (turns.value % groups);
-  const tables = fills ? all.slice(first, first + AT_A_TIME) : all;
+  const count = basis.value ? 1 : AT_A_TIME;
+  // A polynomial's basis functions have the first turn to themselves.
+  const before = basis.value ? 1 : 0;
+  const groups = fills ? before + Math.ceil(all.length / count) : 1;
+  const turn = (turns.value % groups) - before;
+  const tables = fills
+    ? all.slice(Math.max(count * turn, 0), count * (turn + 1)).map(shortened)
+    : all;
+  const showsBasis = turn < 0;
 
   const title = (
     <>
@@ -76,6 +92,7 @@ export function Cell(): JSX.Element {
     <TextFigure title={title} tools={tools}>
       <div class={isEnlarged ? "beside" : "stack"}>
         <div class="stack">
+          {showsBasis && <BasisFunctions numbers={unknowns} />}
           {tables.map(({ caption, columns, rows }, k) => (
             <NumberTable
               key={k}
@@ -87,7 +104,7 @@ export function Cell(): JSX.Element {
             />
           ))}
         </div>
-        {unknowns.length > 0 && (isEnlarged || !fills) && <SparsityPattern />}
+        {unknowns.length > 0 && (!fills || (isEnlarged && !showsBasis)) && <SparsityPattern />}
       </div>
     </TextFigure>
   );

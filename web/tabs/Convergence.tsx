@@ -1,6 +1,6 @@
 /** The convergence plot, and the table of its levels. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { Chart } from "../charts/Chart";
@@ -8,18 +8,27 @@ import { TextFigure } from "../charts/Figure";
 import type { Point, Scales, Series } from "../charts/Marks";
 import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
-import type { Level, Note } from "../generated/types";
-import { type Curve, curves, errorOf, isOfThisProblem, paneOfCurve, refine } from "../run/curves";
-import { description, hasTime } from "../run/engine";
-import { progress } from "../run/studies";
+import type { Level, Note, Refine } from "../generated/types";
+import {
+  across,
+  areComparable,
+  type Curve,
+  curves,
+  errorOf,
+  isOfThisProblem,
+  paneOfCurve,
+  refine,
+} from "../run/curves";
+import { description } from "../run/engine";
+import { canRefine, progress } from "../run/studies";
 import { distinguish } from "../scene/names";
-import { activePane, change, inPane, paneScene, scene } from "../scene/store";
+import { activePane, change, inPane, paneOf, paneScene, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { Fitted } from "../ui/Fitted";
 import { brief, whole } from "../ui/format";
 import { Select } from "../ui/inputs";
 
-const across = signal<"size" | "unknowns" | "seconds">("size");
+const SYMBOLS: Record<Refine, string> = { h: "h", dt: "Δt", degree: "Degree" };
 
 function secondsOf({ seconds }: Level): number {
   // A browser's clock is too coarse to time the smallest levels.
@@ -27,6 +36,7 @@ function secondsOf({ seconds }: Level): number {
 }
 
 function sizeOf(curve: Curve, level: Level): number {
+  if (curve.refine === "degree") return level.degree ?? 0;
   return curve.refine === "h" ? level.h : (level.dt ?? 0) * measures(curve.scene.unit).time.factor;
 }
 
@@ -40,7 +50,7 @@ function pointsOf(curve: Curve): Point[] {
 
 /** The key of the scene that a curve varies. */
 function variedKey({ scene, refine: varied }: Curve): string {
-  if (varied === "dt") return "method.dt";
+  if (varied !== "h") return `method.${varied}`;
   return scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
 }
 
@@ -110,7 +120,7 @@ function drawTriangle({ from, to, slope }: Triangle, { x, y, font, ink }: Scales
 
 /** What is said of one level alone goes under the table of levels. */
 function isOfALevel({ text, warning }: Note): boolean {
-  return !warning && /^At (h|Δt) = /.test(text);
+  return !warning && /^At (h =|Δt =|degree) /.test(text);
 }
 
 function classOf(note: Note): string {
@@ -130,7 +140,13 @@ function Notes({ notes }: { notes: Note[] }): JSX.Element {
   );
 }
 
-const shown = computed(() => curves.value.filter((curve) => curve.refine === refine.value));
+const shown = computed(() =>
+  curves.value.filter((curve) =>
+    across.value === "size"
+      ? curve.refine === refine.value
+      : areComparable(curve.refine, refine.value),
+  ),
+);
 
 /** The curve to speak of: the active pane's, or else the newest. */
 const featured = computed(
@@ -138,8 +154,10 @@ const featured = computed(
     shown.value.findLast((curve) => paneOfCurve(curve) === activePane.value) ?? shown.value.at(-1),
 );
 
-function symbol(): string {
-  return refine.value === "h" ? "h" : "Δt";
+/** What a curve's slope is, in a few words. */
+function slopeWords({ order, factor }: Curve): string {
+  if (factor !== null) return `: ÷ ${brief(factor, 2)} a degree`;
+  return order === null ? "" : `: order ${order.toFixed(2)}`;
 }
 
 /** Empty for a curve of what is running. */
@@ -158,14 +176,13 @@ function errorName(curve: Curve): string {
 }
 
 function seriesOf(curve: Curve, name: string): Series {
-  const order = curve.order === null ? "" : `: order ${curve.order.toFixed(2)}`;
   const pick = {
     label: (k: number) =>
-      `Load ${name} at ${symbol()} = ${brief(sizeOf(curve, curve.levels[k] as Level))}`,
+      `Load ${name} at ${SYMBOLS[curve.refine]} = ${brief(sizeOf(curve, curve.levels[k] as Level))}`,
     choose: (k: number) => load(curve, k),
   };
   return {
-    name: `${name}${order}${oldMark(curve)}`,
+    name: `${name}${slopeWords(curve)}${oldMark(curve)}`,
     points: pointsOf(curve),
     colour: curve.colour,
     style: curve.byHand ? "dashed" : "line",
@@ -176,20 +193,22 @@ function seriesOf(curve: Curve, name: string): Series {
 }
 
 function Finding({ curve }: { curve: Curve }): JSX.Element | null {
-  if (curve.order === null) return null;
+  const slope = curve.order ?? curve.factor;
+  if (slope === null) return null;
   const pane = paneOfCurve(curve);
   const name = namesOf(shown.value)[shown.value.indexOf(curve)];
   const isPartial = !curve.byHand && curve.levels.length < curve.sizes.length;
   const fitted = isPartial
     ? `so far, from ${curve.levels.length} of ${curve.sizes.length} levels`
     : "fitted";
-  const how = curve.expectedOrder
-    ? `${fitted}; ${curve.expectedOrder} expected`
-    : "fitted to your points";
+  const expected = curve.expectedOrder ? `; ${brief(curve.expectedOrder)} expected` : "";
+  const how = curve.byHand ? "fitted to your points" : fitted + expected;
   const whose = scene.value.compare.length ? `, in pane ${pane + 1}` : "";
   return (
     <p class={pane < 0 ? "finding unsettled" : "finding"} role="status">
-      Order <data value={curve.order}>{curve.order.toFixed(2)}</data>
+      {curve.factor === null ? "Order " : "Error ÷ "}
+      <data value={slope}>{curve.factor === null ? slope.toFixed(2) : brief(slope, 2)}</data>
+      {curve.factor !== null && " a degree"}
       <small>{pane < 0 ? `for ${name}${oldMark(curve)}` : how + whose}</small>
     </p>
   );
@@ -211,9 +230,13 @@ export function Convergence(): JSX.Element {
 
   const names = namesOf(shown.value);
   const triangle = slopeTriangle(curve.byHand ? shown.value.findLast((own) => !own.byHand) : curve);
-  const units = measures(paneScene.value.unit)[refine.value === "h" ? "length" : "time"].suffix;
+  const { length, time } = measures(paneScene.value.unit);
+  const units = { h: length.suffix, dt: time.suffix, degree: "" }[refine.value];
+  const symbol = SYMBOLS[refine.value];
+  // Exponential convergence is then a straight line.
+  const isByDegree = refine.value === "degree" && across.value === "size";
   const xLabel = {
-    size: units ? `${symbol()} (${units.trim()})` : symbol(),
+    size: units ? `${symbol} (${units.trim()})` : symbol,
     unknowns: "Unknowns",
     seconds: "Computing time (s)",
   }[across.value];
@@ -225,7 +248,7 @@ export function Convergence(): JSX.Element {
       <Finding curve={curve} />
       <Chart
         title="Convergence"
-        x={{ label: xLabel, log: true }}
+        x={{ label: xLabel, log: !isByDegree, isWhole: isByDegree }}
         y={{ label: yLabel, log: true, include: triangle ? [triangle.from.y] : [] }}
         series={shown.value.map((own, k) => seriesOf(own, names[k] ?? ""))}
         height={14}
@@ -262,17 +285,24 @@ export function Levels(): JSX.Element | false {
   if (!curve) return fills && <NoCurves />;
 
   const name = namesOf(shown.value)[shown.value.indexOf(curve)];
+  const isByDegree = curve.refine === "degree";
   return (
     <TextFigure title={`Levels of ${name}${oldMark(curve)}`}>
       <div class="stack">
         <NumberTable
           digits={3}
-          columns={[symbol(), "Cells", errorName(curve), "Order", "Time (s)"]}
+          columns={[
+            SYMBOLS[curve.refine],
+            isByDegree ? "Unknowns" : "Cells",
+            errorName(curve),
+            isByDegree ? "Gain" : "Order",
+            "Time (s)",
+          ]}
           rows={curve.levels.map((level) => [
             brief(sizeOf(curve, level)),
-            whole(level.cells),
+            whole(isByDegree ? level.unknowns : level.cells),
             level.status === "ok" ? errorOf(curve, level) : "blew up",
-            level.order?.toFixed(2),
+            level.order?.toFixed(2) ?? level.factor?.toFixed(1),
             secondsOf(level).toFixed(3),
           ])}
         />
@@ -283,14 +313,23 @@ export function Levels(): JSX.Element | false {
   );
 }
 
+const REFINED: Record<Refine, string> = { h: "The mesh", dt: "Δt alone", degree: "The degree" };
+
 export function StudyOptions(): JSX.Element {
+  const panes = Array.from({ length: scene.value.compare.length + 1 }, (_, pane) =>
+    paneOf(scene.value, pane),
+  );
+  const isOffered = (varied: Refine): boolean =>
+    varied === refine.value || panes.some((pane) => canRefine(varied, pane));
+  const offered = Object.entries(REFINED).filter(([varied]) => isOffered(varied as Refine));
   return (
     <div class="row">
-      {hasTime.value && (
+      {" "}
+      {offered.length > 1 && (
         <Select
           label="Refine"
           value={refine.value}
-          options={{ h: "The mesh", dt: "Δt alone" }}
+          options={Object.fromEntries(offered)}
           onChange={(value) => {
             refine.value = value;
           }}
@@ -299,7 +338,7 @@ export function StudyOptions(): JSX.Element {
       <Select
         label="Plot against"
         value={across.value}
-        options={{ size: symbol(), unknowns: "Unknowns", seconds: "Computing time" }}
+        options={{ size: SYMBOLS[refine.value], unknowns: "Unknowns", seconds: "Computing time" }}
         onChange={(value) => {
           across.value = value;
         }}

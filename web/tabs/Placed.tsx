@@ -10,8 +10,10 @@ import {
   stagedFigure,
   stageFigure,
 } from "../run/figures";
+import { degreesOf } from "../scene/methods";
+import { paneScene } from "../scene/store";
 import { Cell } from "./Cell";
-import { Convergence, Levels } from "./Convergence";
+import { Convergence, Levels, StudyOptions } from "./Convergence";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
 import { ProbeSpectrum, Probes } from "./Probes";
@@ -70,7 +72,13 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
       data-figure={name}
     >
       <PlacingContext value={{ fills: true, isEnlarged: true, toggle: putBack }}>
+        {" "}
         <Content />
+        {name === "convergence" && degreesOf(paneScene.value.method) && (
+          <div class="options">
+            <StudyOptions />
+          </div>
+        )}
       </PlacingContext>
     </section>
   );

@@ -10,11 +10,8 @@ import { isSecret } from "../run/secrets";
 import { change, scene } from "../scene/store";
 import { whole } from "../ui/format";
 import { Toggle } from "../ui/inputs";
-import { tableColour } from "../view/colours";
+import { signedColour } from "../view/colours";
 import { exactText, resonanceMeasure, resonanceText } from "./resonance";
-
-const signed = (value: number): ArrayLike<number> =>
-  Number.isNaN(value) ? [0, 0, 0, 0] : tableColour(true, 0.5 + value / 2);
 
 export function Resonances(): JSX.Element | null {
   const spectrum = description.value?.spectrum;
@@ -44,7 +41,7 @@ export function Resonances(): JSX.Element | null {
                     <Pixels
                       side={gallery.value?.side ?? 1}
                       values={values}
-                      colour={signed}
+                      colour={signedColour}
                       label={`Mode ${k + 1}`}
                     />
                   ) : (
