@@ -13,6 +13,7 @@ const readout = (name: string) => `.readouts div:has(dt:text-matches("^(${name})
 /** Where on the screen a claim's number must be. */
 function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
   const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
+  if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"
       ? ".showcase h3"
@@ -24,12 +25,13 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
     "/cells": `${readout("Cells")} data`,
     "/nodes": `${readout("Cells")} small`,
     "/unknowns": `${readout("Unknowns")} data`,
-    "/error/l2": `${readout("Error|L2 error")} data`,
+    "/error/l2": hasPanes ? ofPane("nth-of-type(1)") : `${readout("Error|L2 error")} data`,
     "/error/h1": `${readout("H1 error")} data`,
     "/error/relative": hasPanes ? ofPane("nth-of-type(2)") : `${readout("Error")} small`,
     "/kept": hasPanes ? ofPane("last-child") : `${readout("Energy")} small`,
     "/div_b": `${readout("div B")} data`,
     "/order": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/factor": ".finding:not(.unsettled, :has-text('so far')) data",
     "/courant": ".slider small data",
     "/per_row": ".pattern .hint",
     "/zero_modes": ".showcase .hint",
@@ -42,6 +44,7 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
 function isShown(claim, shown: number[]) {
   const scale = claim.says.includes("%") ? 100 : 1;
   if (claim.below) return shown.length > 0 && shown.every((value) => value < scale * claim.below);
+  if (claim.above) return shown.some((value) => value > scale * claim.above);
   if (claim.equals) return shown.includes(claim.equals);
   const quoted = /\d+(?:\.(\d+))?/.exec(claim.says);
   const rounding = 0.5001 * 10 ** -(quoted[1]?.length ?? 0);

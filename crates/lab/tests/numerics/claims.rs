@@ -52,6 +52,12 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             }
             value
         }
+        "degrees" => {
+            let degrees =
+                Study::new(scene, &Resources::default(), Refine::Degree).unwrap().suggest();
+            json!(refine(scene, Refine::Degree, &degrees.unwrap()))
+        }
+        "mesh" => json!(simulation.domain().report()),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {
             let (_, matrix) = simulation.matrices().remove(0);
@@ -68,7 +74,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             };
             let (stencil, stages, sides) =
                 (inspection.stencil.len(), inspection.pages.len(), inspection.outline.len());
-            json!({ "largest": largest(0), "assembled": largest(1), "stencil": stencil, "stages": stages, "sides": sides })
+            json!({ "largest": largest(0), "assembled": largest(1), "functions": inspection.pages[0].tables[1].rows.len(), "stencil": stencil, "stages": stages, "sides": sides })
         }
         "split" => {
             simulation.run(&mut |_| {});
