@@ -86,6 +86,44 @@ test("pixels are the exact solution through the colour map, after a resize and a
   await expectPixels(page, [620, 450], mode(now), 9);
 });
 
+test("pixels inside one large cell are its whole polynomial, at any zoom", async ({ page }) => {
+  const lowest =
+    (t: number) =>
+    ([x, y]: number[]) =>
+      sin(PI * x) * sin(PI * y) * cos(sqrt(2) * PI * t);
+  const twoCells = "#scene=square&mode=[1,1]&mesh.kind=structured&mesh.h=1&view.mesh=false";
+  for (const method of ["method.name=dg&method.degree=8", "method.name=fetd&method.degree=6"]) {
+    await visit(page, `${twoCells}&${method}`, { still: true });
+    expect(await readout(page, "Cells")).toBe(2);
+    await takeSteps(page, 8);
+    const now = await time(page);
+    await expectPixels(page, [570, 375], lowest(now), 5);
+
+    await page.mouse.move(660, 420);
+    await page.mouse.wheel(0, -1200);
+    await expect(button(page, "Fit the view")).toBeVisible();
+    await expectPixels(page, [570, 375], lowest(now), 5);
+  }
+});
+
+test("a curved cell is filled out to its wall", async ({ page }) => {
+  // Half way between two of the eight nodes on the wall, and outside their chord.
+  const isFilled = async (curved: boolean) => {
+    await visit(
+      page,
+      `#scene=charge-4&mesh.h=0.8&method.degree=3&method.curved=${curved}&view.height=false&view.contours=false`,
+    );
+    const place = await mapping(page, [570, 375]);
+    const [x0, y0] = place(570, 375);
+    const perPixel = place(571, 375)[0] - x0;
+    const x = 570 + (0.96 * cos(PI / 8) - x0) / perPixel;
+    const y = 375 - (0.96 * sin(PI / 8) - y0) / perPixel;
+    const [, green] = (await screenshot(page))(Math.round(x), Math.round(y));
+    return green < 100;
+  };
+  expect([await isFilled(true), await isFilled(false)]).toEqual([true, false]);
+});
+
 test("every pane is drawn", async ({ page }) => {
   const panes = ["godunov", "centred", "geometric"].map((flux) => ({
     method: { flux },

@@ -2,8 +2,10 @@
 
 mod audit;
 mod claims;
+mod degrees;
 mod elements;
 mod files;
+mod galerkin;
 mod geometry;
 mod input;
 mod lessons;

@@ -57,9 +57,10 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn at_most_four_files_name_a_method_outside_its_home() {
     let mut homes = vec![path("web/methods"), path("web/generated")];
-    let mut names = ["MethodName::", "curlscope_fvtd", "curlscope_fem", "curlscope_mimetic"]
-        .map(String::from)
-        .to_vec();
+    let mut names =
+        ["MethodName::", "curlscope_fvtd", "curlscope_dg", "curlscope_fem", "curlscope_mimetic"]
+            .map(String::from)
+            .to_vec();
     for name in MethodName::ALL.map(|name| json!(name)) {
         homes.push(path("crates/lab/src/methods").join(name.as_str().unwrap()));
         names.push(name.to_string());

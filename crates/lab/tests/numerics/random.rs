@@ -9,8 +9,9 @@ use nalgebra::Vector2;
 use super::*;
 
 /// Each method, and the kinds of mesh that it takes.
-const METHODS: [(&str, &[&str]); 5] = [
+const METHODS: [(&str, &[&str]); 6] = [
     ("fvtd", &["distmesh", "distmesh", "structured", "jittered"]),
+    ("dg", &["distmesh", "distmesh", "crisscross", "jittered"]),
     ("fetd", &["distmesh", "crisscross"]),
     ("mimetic", &["grid", "staircase", "staircase"]),
     ("poisson", &["distmesh", "structured"]),
@@ -78,11 +79,16 @@ fn any_scene(random: &mut Rng) -> Scene {
         })
         .collect();
     let (polarisation, scalar) = pick(random, &[("tm", "ez"), ("te", "hz")]);
-    let scene = json!({
-        "domain": { "shape": "difference", "of": parts }, "regions": regions, "sheets": sheets,
-        "mesh": { "kind": pick(random, kinds), "h": pick(random, &[0.06, 0.1]) },
-        "method": { "name": method, "flux": pick(random, &["muscl", "muscl", "godunov", "truly-upwind", "geometric"]), "count": 1 },
-        "walls": { "default": pick(random, &["pec", "pec", "pmc", "absorbing"]) },
+    let degree = match method {
+        "dg" => Some(random.usize(1..5)),
+        "fetd" | "poisson" | "modes" => Some(pick(random, &[1, 1, 2, 3])),
+        _ => None,
+    };
+    let coarser = if degree > Some(1) { 2.0 } else { 1.0 };
+    let scene = json!({ "domain": { "shape": "difference", "of": parts }, "regions": regions, "sheets": sheets,
+        "mesh": { "kind": pick(random, kinds), "h": coarser * pick(random, &[0.06, 0.1]) },
+        "method": { "name": method, "flux": pick(random, &["muscl", "muscl", "godunov", "truly-upwind", "geometric"]), "count": 1, "degree": degree, "upwinding": pick(random, &[1.0, 1.0, 0.3, 0.0]) },
+    "walls": { "default": pick(random, &["pec", "pec", "pmc", "absorbing"]) },
         "polarisation": polarisation, "initial": { scalar: "sin(3x + 1) cos(2y)" },
     });
     Scene::from_value(scene).unwrap()
@@ -228,6 +234,7 @@ fn the_methods_agree_within_the_error_that_refining_shows() {
                 continue;
             }
             let [coarse, fine] = [0.04, 0.02].map(|h| {
+                let h = if name == "dg" { 4.0 * h } else { h };
                 let report = run(&own.with(&json!({ "mesh.h": h })).unwrap());
                 assert_eq!(report.status, Status::Ok);
                 report.probes.iter().map(|probe| probe.value).collect::<Vec<_>>()
@@ -243,10 +250,13 @@ fn the_methods_agree_within_the_error_that_refining_shows() {
         }
         for (k, (a, one, error)) in results.iter().enumerate() {
             for (b, other, more) in &results[..k] {
+                // Beside a high degree, a low one's error stands alone. By a sheet's edge its order can be
+                // a half, which leaves 2.4 times what halving h changed.
+                let most = if [a, b].contains(&&"dg") { 2.4 } else { 1.5 };
                 checks.within(
                     format!("seed {seed}, {a} and {b}"),
                     distance(one, other) / (error + more),
-                    ..1.5,
+                    ..most,
                 );
             }
         }
