@@ -80,11 +80,12 @@ fn the_order_is_one_more_than_the_degree_on_irregular_meshes() {
         for degree in 1..=8 {
             let mesh = json!({ "polarisation": polarisation, "mesh.kind": kind });
             // The top degrees reach round-off on a few cells, too few to be typical. So they get a finer mode.
-            let finer = json!({ "mode": [5, 5], "end_time": 0.05, "method.courant": 0.3 });
+            // Its error is mostly in the few largest cells, and the meshes are far apart so that their luck counts for little.
+            let finer = json!({ "mode": [5, 5], "end_time": 0.03, "method.courant": 0.3 });
             let (scene, sizes): (_, &[f64]) = match degree {
                 ..4 => (cavity(mesh), &[0.2, 0.1, 0.05]),
                 4..6 => (cavity(mesh), &[0.5, 0.25, 0.125]),
-                _ => (built_in("square", finer).with(&mesh).unwrap(), &[0.1, 0.05]),
+                _ => (built_in("square", finer).with(&mesh).unwrap(), &[0.1, 0.035]),
             };
             let order = study(&dg(scene, degree), sizes).order.unwrap();
             checks.within(
