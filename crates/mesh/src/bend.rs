@@ -44,6 +44,16 @@ impl Bend {
         self.0[0].norm()
     }
 
+    /// From the chord to the side, a share `s` of the way along.
+    pub fn offset(&self, s: f64) -> Vector2<f64> {
+        4.0 * s * (1.0 - s) * self.at(2.0 * s - 1.0).0
+    }
+
+    /// The stretch between two shares of the way along, against a chord of its own.
+    pub(crate) fn part(&self, from: f64, to: f64) -> Self {
+        Self::along(|s| self.offset(from + s * (to - from)))
+    }
+
     /// g and its slope.
     fn at(&self, t: f64) -> (Vector2<f64>, Vector2<f64>) {
         let mut value = Vector2::zeros();
@@ -198,6 +208,22 @@ impl TriMesh {
         found.expect("the edge is one of the cell's")
     }
 
+    /// The true curve of a cell's side.
+    pub fn arc(&self, cell: usize, side: usize) -> Bend {
+        self.arcs.get(cell).and_then(Option::as_deref).map_or(Bend::default(), |arcs| arcs[side])
+    }
+
+    /// Whether a cell's side is left straight where the true one is curved.
+    pub fn is_chord(&self, cell: usize, side: usize) -> bool {
+        !self.arc(cell, side).is_straight() && !self.map(cell).is_bent(side)
+    }
+
+    /// Makes every cell straight. The true curves are still known.
+    pub fn straighten(&mut self) {
+        self.bends.clear();
+        self.unbent.clear();
+    }
+
     fn set_bend(&mut self, edge: usize, bend: Bend) {
         self.bends.resize(self.cells.len(), None);
         let sides = [(self.edges[edge].left, bend), (self.edges[edge].right, bend.reversed())];
@@ -214,6 +240,7 @@ impl TriMesh {
         for (edge, bend) in bends {
             self.set_bend(edge, bend);
         }
+        self.arcs = self.bends.clone();
         // Straightening one cell can leave its neighbour folded.
         loop {
             let cells = 0..self.bends.len();

@@ -15,10 +15,13 @@ impl Outline {
 
     /// Bends each edge that joins a node on an arc to the next one on it.
     pub fn bend(&self, mesh: &mut TriMesh) {
-        let edges: HashMap<_, _> =
-            mesh.edges.iter().enumerate().map(|(k, edge)| (edge.nodes, k)).collect();
+        let all_stops = self.stops(mesh);
+        let mut is_stop = vec![false; mesh.nodes.len()];
+        all_stops.values().flatten().for_each(|stop| is_stop[stop.node as usize] = true);
+        let edges = mesh.edges.iter().enumerate().map(|(k, edge)| (edge.nodes, k));
+        let edges: HashMap<_, _> = edges.filter(|([from, _], _)| is_stop[*from as usize]).collect();
         let mut bends = Vec::new();
-        for (piece, stops) in self.stops(mesh) {
+        for (piece, stops) in all_stops {
             let curve = self.pieces[piece].curve;
             for pair in stops.windows(2) {
                 for (from, to) in [(pair[0], pair[1]), (pair[1], pair[0])] {

@@ -1,6 +1,7 @@
 //! Shapes, and the meshes that fill them.
 
 mod bend;
+mod bisection;
 mod boundary;
 mod curve;
 mod distmesh;
@@ -28,6 +29,7 @@ mod triangulation;
 mod turning;
 
 pub use bend::{Bend, CellMap, on_side};
+pub use bisection::Bisected;
 pub use curve::direction;
 pub use distmesh::{Observer, distmesh};
 pub use ellipse::Ellipse;

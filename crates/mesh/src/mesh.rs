@@ -56,6 +56,8 @@ pub struct Mesh<const N: usize> {
     pub inner_groups: Vec<InnerGroup>,
     /// The sides of each curved triangle. Empty if there is none.
     pub bends: Vec<Option<Box<[Bend; 3]>>>,
+    /// In the same form, the true curves that edges stand for, whether or not the cells follow them.
+    pub arcs: Vec<Option<Box<[Bend; 3]>>>,
     /// The cells that are too thin to follow a curve, and are left straight.
     pub unbent: Vec<usize>,
 }
@@ -114,6 +116,7 @@ impl<const N: usize> Mesh<N> {
             groups: Vec::new(),
             inner_groups: Vec::new(),
             bends: Vec::new(),
+            arcs: Vec::new(),
             unbent: Vec::new(),
         })
     }

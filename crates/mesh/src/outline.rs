@@ -40,6 +40,7 @@ pub struct WallPiece {
 
 /// Everything is held in a frame where the domain is about one unit across, so that a
 /// mesh does not depend on the domain's scale or position.
+#[derive(Clone)]
 pub struct Outline {
     origin: Vector2<f64>,
     pub(crate) scale: f64,
