@@ -2,6 +2,7 @@
 
 mod element;
 mod errors;
+pub mod estimate;
 pub mod modes;
 mod newmark;
 pub mod poisson;

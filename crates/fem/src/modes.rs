@@ -129,6 +129,12 @@ impl Resonator {
         Pattern { scalar, in_plane }
     }
 
+    /// A mode of the scalar basis solves -div(grad Ez / mu) = k² epsilon Ez. This gives 1 / mu and
+    /// k² epsilon in each cell.
+    pub fn coefficients(&self, wavenumber: f64) -> (Vec<f64>, Vec<f64>) {
+        self.media.iter().map(|m| (1.0 / m.mu, wavenumber * wavenumber * m.epsilon)).unzip()
+    }
+
     /// One cell's unknowns and its part of K.
     pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, DMatrix<f64>) {
         if self.basis == Basis::Scalar {

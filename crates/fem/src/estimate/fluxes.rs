@@ -1,0 +1,147 @@
+//! One flux on each edge, in balance with every cell's residual.
+//!
+//! A flux is held as its integrals against the basis functions of its side. In balance, a function's
+//! residual in a cell and its integrals on that cell's sides add up to zero. That fixes the integral at
+//! a node inside a side. At a corner two sides share the load, which leaves a small problem at each node.
+
+use curlscope_mesh::{NONE, on_side};
+use curlscope_polynomial::gauss;
+use nalgebra::{DMatrix, Vector2};
+
+use super::{Solved, slopes_at};
+
+/// For each cell and each of its corners, the outward flux against that corner's function.
+#[derive(Clone, Copy, Default)]
+struct AtCorner {
+    /// On the side that leaves the corner, going anticlockwise.
+    leaving: f64,
+    arriving: f64,
+}
+
+pub struct Fluxes {
+    corners: Vec<[AtCorner; 3]>,
+    /// A column for each cell.
+    residuals: DMatrix<f64>,
+    /// The basis functions of each side.
+    sides: [Vec<usize>; 3],
+}
+
+/// One cell's corner.
+#[derive(Clone, Copy)]
+struct Wedge {
+    cell: usize,
+    corner: usize,
+}
+
+impl Wedge {
+    fn arriving_side(self) -> usize {
+        (self.corner + 2) % 3
+    }
+}
+
+/// What each cell's own gradient gives.
+fn own_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
+    let Solved { mesh, space, .. } = solved;
+    let degree = space.basis.degree;
+    let mut corners = vec![[AtCorner::default(); 3]; mesh.cells.len()];
+    for side in 0..3 {
+        for (s, weight) in gauss(degree) {
+            let at = on_side(side, s);
+            let slopes = &slopes_at(space, &[at])[0];
+            let functions = space.along_edge(s);
+            for (cell, own) in corners.iter_mut().enumerate() {
+                let flux: Vector2<f64> =
+                    solved.coefficient[cell] * solved.gradient(cell, at, slopes);
+                let outward = weight * flux.perp(&mesh.map(cell).tangent(side, s));
+                own[side].leaving += outward * functions[0];
+                own[(side + 1) % 3].arriving += outward * functions[degree];
+            }
+        }
+    }
+    corners
+}
+
+/// The wedges at a node, anticlockwise from `first` until a wall or all the way round.
+fn fan(solved: &Solved, first: Wedge) -> Vec<Wedge> {
+    let mesh = solved.mesh;
+    let mut fan = vec![first];
+    let mut last = first;
+    loop {
+        let next = mesh.neighbour(last.cell, last.arriving_side());
+        if next == NONE || next as usize == first.cell {
+            return fan;
+        }
+        let edge = mesh.cell_edges[last.cell][last.arriving_side()] as usize;
+        last = Wedge { cell: next as usize, corner: mesh.side_of(next as usize, edge) };
+        fan.push(last);
+    }
+}
+
+impl Fluxes {
+    /// `residuals` has a row for each of the solution's own basis functions.
+    pub fn balanced(solved: &Solved, residuals: &DMatrix<f64>) -> Self {
+        let mesh = solved.mesh;
+        // A fan at a wall must start there.
+        let mut firsts = vec![None; mesh.nodes.len()];
+        for (cell, nodes) in mesh.cells.iter().enumerate() {
+            for (corner, &node) in nodes.iter().enumerate() {
+                if firsts[node as usize].is_none() || mesh.neighbour(cell, corner) == NONE {
+                    firsts[node as usize] = Some(Wedge { cell, corner });
+                }
+            }
+        }
+        let mut fluxes = Self {
+            corners: own_fluxes(solved),
+            residuals: residuals.clone(),
+            sides: [0, 1, 2].map(|side| solved.space.basis.side(side)),
+        };
+        for first in firsts.into_iter().flatten() {
+            fluxes.balance(solved, &fan(solved, first));
+        }
+        fluxes
+    }
+
+    /// What enters a wedge is passed on to the next with its residual added, so the first flux fixes all
+    /// the rest. A wall that lets nothing through fixes that one. Otherwise it is chosen to change the
+    /// cells' own fluxes least, in energy.
+    fn balance(&mut self, solved: &Solved, fan: &[Wedge]) {
+        let mut passed = 0.0;
+        let mut wanted = 0.0;
+        let mut weights = 0.0;
+        for &Wedge { cell, corner } in fan {
+            let own = self.corners[cell][corner];
+            let weight = 1.0 / solved.coefficient[cell];
+            wanted += weight * (own.leaving - passed);
+            passed += self.residuals[(corner, cell)];
+            wanted += weight * (-own.arriving - passed);
+            weights += 2.0 * weight;
+        }
+
+        let is_shut = |cell: usize, side: usize| {
+            solved.mesh.neighbour(cell, side) == NONE && solved.held(cell, side).is_none()
+        };
+        let [first, last] = [fan[0], fan[fan.len() - 1]];
+        let mut leaving = if is_shut(first.cell, first.corner) {
+            0.0
+        } else if is_shut(last.cell, last.arriving_side()) {
+            -passed
+        } else {
+            wanted / weights
+        };
+        for &Wedge { cell, corner } in fan {
+            let onward = leaving + self.residuals[(corner, cell)];
+            self.corners[cell][corner] = AtCorner { leaving, arriving: -onward };
+            leaving = onward;
+        }
+    }
+
+    /// The outward flux against each of a side's functions, from its first corner to its second.
+    pub fn on(&self, cell: usize, side: usize) -> Vec<f64> {
+        let mut integrals: Vec<_> =
+            self.sides[side].iter().map(|&node| -self.residuals[(node, cell)]).collect();
+        let last = integrals.len() - 1;
+        integrals[0] = self.corners[cell][side].leaving;
+        integrals[last] = self.corners[cell][(side + 1) % 3].arriving;
+        integrals
+    }
+}
