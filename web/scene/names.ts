@@ -31,6 +31,7 @@ export const QUANTITIES: Record<Quantity, string> = {
   u: "Potential",
   energy: "Energy density",
   error: "Error",
+  estimate: "Estimate",
   "div-b": "div B",
   envelope: "Envelope",
   intensity: "Mean intensity",
@@ -68,6 +69,7 @@ function traits(scene: Scene): string[] {
     mesh.distortion && mesh.distortion !== "none"
       ? `${mesh.distortion} ${mesh.amount ?? ""}`.trim()
       : "",
+    mesh.adapt ? "adaptive" : "uniform",
     mesh.h ? `h = ${brief(mesh.h)}` : "",
     mesh.refine ? `halved ${mesh.refine}×` : "",
     method.dt ? `Δt = ${brief(method.dt)}` : `Courant ${method.courant}`,

@@ -1,6 +1,6 @@
 //! How far a potential is from an exact one, and how far it may be where none is known.
 
-use curlscope_mesh::{NONE, TriMesh, on_side};
+use curlscope_mesh::{CellMap, NONE, TriMesh, on_side};
 use curlscope_physics::Formula;
 use curlscope_polynomial::{Rule, Table, gauss};
 use nalgebra::{Vector2, Vector3};
@@ -8,11 +8,17 @@ use nalgebra::{Vector2, Vector3};
 use crate::quadrature::degree_5;
 use crate::space::{Site, Space, shapes};
 
+/// How many cells are searched for a singular corner, and how closely.
+const SUSPECTS: usize = 64;
+const MOST_RINGS: usize = 36;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Errors {
     pub l2: f64,
     /// The seminorm: the L2 norm of the gradient's error.
     pub h1: f64,
+    /// The same, weighted by the permittivity.
+    pub weighted: f64,
     /// The L2 norm of the exact solution itself.
     pub exact: f64,
 }
@@ -62,33 +68,128 @@ fn gradients(
     gradients
 }
 
-pub fn errors(mesh: &TriMesh, space: &Space, potential: &[f64], exact: &Formula) -> Errors {
-    let cells = || 0..mesh.cells.len();
-    let rule =
-        if space.is_linear { degree_5() } else { Rule::exact_to(2 * space.basis.degree + 4) };
-    let table = space.basis.table(&rule.points);
-    let mut squares = Vector3::zeros();
-    for (point, (&at, &weight)) in rule.points.iter().zip(&rule.weights).enumerate() {
-        let places: Vec<_> = cells().map(|cell| mesh.map(cell).place(at).push(0.0)).collect();
-        let values = exact.sample(&places).values(0.0);
-        // The differences stay inside the cell, as the solution may have a kink at its sides.
-        let room = at.min().min(1.0 - at.sum());
-        let span = |cell: usize| match space.is_linear {
-            true => 1e-4 * mesh.area(cell).sqrt(),
-            false => (0.3 * room).min(4e-3) * mesh.inradius(cell),
-        };
-        let taps = if space.is_linear { SECOND_ORDER } else { FOURTH_ORDER };
-        let gradients = gradients(exact, &places, &cells().map(span).collect::<Vec<_>>(), taps);
-        for cell in cells() {
-            let site = Site::new(mesh, cell, at, weight);
-            let (value, slope) = read(space, potential, cell, &table, point);
-            let slip = (site.stretch * slope - gradients[cell]).norm_squared();
-            squares += site.area
-                * Vector3::new((value - values[cell]).powi(2), slip, values[cell].powi(2));
+/// The squares of the errors in some part of a cell.
+#[derive(Clone, Copy, Default)]
+struct Squares {
+    l2: f64,
+    h1: f64,
+    exact: f64,
+}
+
+struct Comparison<'a> {
+    mesh: &'a TriMesh,
+    space: &'a Space,
+    potential: &'a [f64],
+    exact: &'a Formula,
+    rule: Rule,
+}
+
+/// A triangle within the reference one, as the map from that.
+type Part = CellMap<'static>;
+
+/// The quarter at each corner, and then the one between them.
+fn quarters(part: Part) -> [Part; 4] {
+    let [a, b, c] = part.corners;
+    let [ab, bc, ca] = [a + b, b + c, c + a].map(|sum| sum / 2.0);
+    [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]]
+        .map(|corners| Part { corners, bends: None })
+}
+
+impl Comparison<'_> {
+    /// In the same part of each of the cells.
+    fn squares(&self, cells: &[usize], part: Part) -> Vec<Squares> {
+        let Self { mesh, space, potential, exact, rule } = self;
+        let share = part.jacobian(Vector2::zeros()).determinant();
+        let points: Vec<_> = rule.points.iter().map(|&at| part.place(at)).collect();
+        let table = space.basis.table(&points);
+        let mut squares = vec![Squares::default(); cells.len()];
+        for (point, (&at, &weight)) in points.iter().zip(&rule.weights).enumerate() {
+            let places: Vec<_> =
+                cells.iter().map(|&cell| mesh.map(cell).place(at).push(0.0)).collect();
+            let values = exact.sample(&places).values(0.0);
+            // The differences stay inside the cell, as the solution may have a kink at its sides.
+            let room = rule.points[point].min().min(1.0 - rule.points[point].sum());
+            let span = |&cell: &usize| match space.is_linear {
+                true => 1e-4 * (share * mesh.area(cell)).sqrt(),
+                false => (0.3 * room).min(4e-3) * share.sqrt() * mesh.inradius(cell),
+            };
+            let taps = if space.is_linear { SECOND_ORDER } else { FOURTH_ORDER };
+            let gradients =
+                gradients(exact, &places, &cells.iter().map(span).collect::<Vec<_>>(), taps);
+            for (k, &cell) in cells.iter().enumerate() {
+                let site = Site::new(mesh, cell, at, share * weight);
+                let (value, slope) = read(space, potential, cell, &table, point);
+                squares[k].l2 += site.area * (value - values[k]).powi(2);
+                squares[k].h1 += site.area * (site.stretch * slope - gradients[k]).norm_squared();
+                squares[k].exact += site.area * values[k].powi(2);
+            }
+        }
+        squares
+    }
+
+    /// A rule misses much of a gradient that is infinite at a corner. So the cells whose error is densest
+    /// are taken again in quarters, and closed in on if that changes anything.
+    fn mend_corners(&self, squares: &mut [Squares]) {
+        let mesh = self.mesh;
+        let density = |cell: usize| squares[cell].h1 / mesh.area(cell);
+        // Beyond a chord, the formula is that of another material.
+        let has_no_chord = |&cell: &usize| !(0..3).any(|side| mesh.is_chord(cell, side));
+        let mut suspects: Vec<_> = (0..squares.len()).filter(has_no_chord).collect();
+        suspects.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
+        suspects.truncate(SUSPECTS);
+
+        let by_quarter = quarters(CellMap::REFERENCE).map(|part| self.squares(&suspects, part));
+        for (k, &cell) in suspects.iter().enumerate() {
+            let own = [0, 1, 2, 3].map(|quarter| by_quarter[quarter][k].h1);
+            let finer: f64 = own.iter().sum();
+            if (finer - squares[cell].h1).abs() > 0.01 * finer {
+                let corner = (0..3).max_by(|&a, &b| own[a].total_cmp(&own[b])).unwrap_or(0);
+                squares[cell].h1 = self.closing_in(cell, corner);
+            }
         }
     }
-    let [l2, h1, exact] = squares.map(f64::sqrt).into();
-    Errors { l2, h1, exact }
+
+    /// A cell's error, summed over rings that each halve the distance to one corner.
+    fn closing_in(&self, cell: usize, corner: usize) -> f64 {
+        let closest = 1e-11 * self.mesh.corners(cell)[corner].norm();
+        let mut size = self.mesh.inradius(cell);
+        let mut part = CellMap::REFERENCE;
+        let mut rings = 0.0;
+        for ring in 1.. {
+            let parts = quarters(part);
+            let errors = parts.map(|part| self.squares(&[cell], part)[0].h1);
+            rings += errors.iter().sum::<f64>();
+            size /= 2.0;
+            if errors[corner] < 1e-3 * rings || size < closest || ring == MOST_RINGS {
+                break;
+            }
+            rings -= errors[corner];
+            part = parts[corner];
+        }
+        rings
+    }
+}
+
+pub fn errors(
+    mesh: &TriMesh,
+    space: &Space,
+    epsilon: &[f64],
+    potential: &[f64],
+    exact: &Formula,
+) -> Errors {
+    let rule =
+        if space.is_linear { degree_5() } else { Rule::exact_to(2 * space.basis.degree + 4) };
+    let comparison = Comparison { mesh, space, potential, exact, rule };
+    let cells: Vec<_> = (0..mesh.cells.len()).collect();
+    let mut squares = comparison.squares(&cells, CellMap::REFERENCE);
+    comparison.mend_corners(&mut squares);
+    let norm = |square: &dyn Fn(usize) -> f64| (0..squares.len()).map(square).sum::<f64>().sqrt();
+    Errors {
+        l2: norm(&|cell| squares[cell].l2),
+        h1: norm(&|cell| squares[cell].h1),
+        weighted: norm(&|cell| epsilon[cell] * squares[cell].h1),
+        exact: norm(&|cell| squares[cell].exact),
+    }
 }
 
 /// Roughly how far out the stored energy is, for a potential with no charge. The true flux is

@@ -27,5 +27,5 @@ pub use audit::{mesh_notes, with_tried_offers};
 pub use fields::{Errors, Fields, Map, Part, Spot};
 pub use note::Note;
 pub use reading::Reading;
-pub use simulation::{Restyling, Simulation};
+pub use simulation::{ErrorEstimate, Restyling, Round, Simulation, Stop};
 pub use solver::{Capacitance, Resonance, Spectrum};

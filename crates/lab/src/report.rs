@@ -6,11 +6,11 @@ use serde::Serialize;
 use serde_json::json;
 use web_time::Instant;
 
-use crate::Simulation;
 use crate::domain::Domain;
 use crate::fields::Errors;
 use crate::note::Note;
 use crate::reading::Reading;
+use crate::{Simulation, Stop};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -46,6 +46,17 @@ pub struct Report {
     pub time: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Errors>,
+    /// The estimated error, as a share of the field in the weighted H1 seminorm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<f64>,
+    /// That over the true error in the same norm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effectivity: Option<f64>,
+    /// How many times the mesh has been adapted, and why no more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub round: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub energy: Option<Energy>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -89,6 +100,7 @@ impl Simulation {
         let (setup, solve) =
             if is_timed { (self.setup_seconds(), stepping) } else { (0.0, self.setup_seconds()) };
         let error = self.error(&fields);
+        let estimate = self.estimate();
         let capacitance = self.capacitance();
         let reflection = self.reflection();
         let far_field = self.far_field();
@@ -105,6 +117,7 @@ impl Simulation {
         remarks
             .extend(self.blow_up().or(self.gain()).cloned().filter(|note| !remarks.contains(note)));
         remarks.extend(self.why_not(&error));
+        remarks.extend(self.why_not(&estimate));
         remarks.extend(self.why_not(&capacitance));
         remarks.extend(self.why_not(&reflection));
         remarks.extend(self.why_not(&far_field));
@@ -115,6 +128,7 @@ impl Simulation {
             remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
         }
 
+        let estimate = estimate.and_then(Reading::value);
         Report {
             status: if self.blow_up().is_some() { Status::Unstable } else { Status::Ok },
             nodes: self.domain().cells.node_count(),
@@ -124,6 +138,10 @@ impl Simulation {
             dt: is_timed.then_some(self.dt()),
             time: is_timed.then(|| self.time()),
             error: error.and_then(Reading::value),
+            estimate: estimate.map(|estimate| estimate.relative),
+            effectivity: estimate.and_then(|estimate| estimate.effectivity),
+            round: self.round().map(|round| round.number),
+            stopped: self.round().and_then(|round| round.stop),
             energy: self.energy().map(|end| Energy { start: self.start_energy(), end }),
             div_b: self.div_b(),
             capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),

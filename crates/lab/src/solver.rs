@@ -87,8 +87,27 @@ pub trait OwnNorm {
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
 }
 
+/// One that can tell how far out it is, and where, with no exact solution.
+pub trait Estimator {
+    /// It is worked out when it is first asked for. `None` if these settings have none.
+    fn estimate(&self) -> Option<&Estimate>;
+
+    /// The true value of what that estimates, if it is known.
+    fn true_error(&mut self, exact: Option<&Field>) -> Option<f64>;
+}
+
+/// In the H1 seminorm weighted by the material, as shares of the field's own.
+#[derive(Debug, Clone)]
+pub struct Estimate {
+    pub whole: f64,
+    /// Their squares add up to that of the whole.
+    pub in_cells: Vec<f64>,
+    /// Below this, round-off hides any gain.
+    pub floor: f64,
+}
+
 /// One that has solved for a static potential by the time it is built.
-pub trait PotentialSolver: Solver + OwnNorm {
+pub trait PotentialSolver: Solver + OwnNorm + Estimator {
     fn stored_energy(&self) -> f64;
 
     /// A place where a fixed potential jumps, which makes the stored energy infinite.
@@ -99,7 +118,7 @@ pub trait PotentialSolver: Solver + OwnNorm {
 }
 
 /// One that has found a cavity's lowest resonances by the time it is built.
-pub trait ResonanceSolver: Solver {
+pub trait ResonanceSolver: Solver + Estimator {
     fn spectrum(&self) -> &Spectrum;
 
     /// Chooses the resonance that `fields` gives, from 0.

@@ -16,7 +16,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use error::{Fix, Result, SceneError, brief, quoted, refuse, rounded, suggestion, without};
-pub use method::{Basis, Distortion, MeshKind, MeshSpec, MethodName, MethodSpec};
+pub use method::{Adapt, Basis, Distortion, MeshKind, MeshSpec, MethodName, MethodSpec};
 pub use read::{parse_json, set_path};
 pub use shape::{MOST_SIDES, Point, ShapeSpec, Sheet, check_corners};
 pub use source::{Axis, SignalSpec, Source};

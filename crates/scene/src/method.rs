@@ -65,6 +65,29 @@ pub struct MeshSpec {
     /// Makes an imported mesh's nodes that are in the same place one, which closes its seams.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub merge: Option<bool>,
+    /// Refines the mesh where the estimated error is largest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adapt: Option<Adapt>,
+}
+
+/// Refining stops at the first mesh that reaches either. With neither, it is at 20,000 unknowns.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Adapt {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 1, max = 1_000_000))]
+    pub unknowns: Option<usize>,
+    /// For the relative estimate of the error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub tolerance: Option<f64>,
+}
+
+impl Adapt {
+    /// The unknowns at which to stop, if the tolerance is not all that is asked.
+    pub fn enough_unknowns(&self) -> Option<usize> {
+        self.unknowns.or(self.tolerance.is_none().then_some(20_000))
+    }
 }
 
 impl MeshSpec {

@@ -18,6 +18,7 @@ pub enum Quantity {
     U,
     Energy,
     Error,
+    Estimate,
     DivB,
     Envelope,
     Intensity,

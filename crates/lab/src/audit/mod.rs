@@ -43,6 +43,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
     let problem = simulation.problem();
     let kinds = vec![
         units::check(simulation),
+        simulation.on_stopping().into_iter().collect(),
         simulation.never_stable().into_iter().collect(),
         shapes::check(scene, domain),
         walls::check(scene, domain),

@@ -3,6 +3,7 @@
 use curlscope_mesh::files::{Elements, Imported, read_gmsh};
 use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
+    TriMesh,
 };
 use curlscope_physics::{Formula, Layer};
 use curlscope_scene::{
@@ -64,16 +65,25 @@ pub fn distmesh_frames(scene: &Scene, max_cells: usize, observer: Observer) -> R
     }
 }
 
-fn is_curved(scene: &Scene) -> bool {
+pub fn is_curved(scene: &Scene) -> bool {
     methods::of(&scene.method).polynomials().is_some_and(|own| own.is_curved)
 }
 
-fn unbent_note(cells: &Cells) -> Option<Note> {
+pub fn unbent_note(cells: &Cells) -> Option<Note> {
     let Cells::Triangles(mesh) = cells else { return None };
     let [x, y] = mesh.centre(*mesh.unbent.first()?).map(|x| brief(rounded(x, 3))).into();
     let count = mesh.unbent.len();
     let which = if count == 1 { "One cell is".into() } else { format!("{count} cells are") };
     Some(Note::warning(format!("{which} too thin to follow a curve, as at ({x}, {y}). The edges there stay straight, which limits the accuracy.")).about("mesh"))
+}
+
+/// Leaves a bent mesh so only if the method's cells may be. Returns whether any edge is then a chord.
+pub fn follow_arcs(scene: &Scene, mesh: &mut TriMesh) -> bool {
+    if is_curved(scene) {
+        return !mesh.unbent.is_empty();
+    }
+    mesh.straighten();
+    !mesh.arcs.is_empty()
 }
 
 /// Names the key at fault, and offers a mesh that works.
@@ -206,10 +216,10 @@ fn plane(
         outline.has_arcs() && matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
     if let Cells::Triangles(mesh) = &mut cells
         && has_chords
-        && is_curved(scene)
+        && (is_curved(scene) || Support::of(scene).estimates)
     {
         outline.bend(mesh);
-        has_chords = !mesh.unbent.is_empty();
+        has_chords = follow_arcs(scene, mesh);
     }
     notes.extend(unbent_note(&cells));
     let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
@@ -328,7 +338,8 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
             if is_plane { degrees::most_cells(scene, resources) } else { resources.max_cells };
         let mut elements =
             if scene.mesh.merge == Some(true) { elements.merged() } else { elements.clone() };
-        if !is_curved(scene) {
+        // Halving straight cells keeps their polygon, unless adapting is to go on to the true curve.
+        if !is_curved(scene) && halvings > 0 && scene.mesh.adapt.is_none() {
             has_chords = elements.curves.order() > 1;
             elements = elements.straightened();
         }
@@ -357,7 +368,10 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     let cells = match mesh
         .map_err(|error| degrees::crowded(scene, resources, &error, SceneError::new(key, &error)))?
     {
-        Imported::Plane(mesh) => Cells::Triangles(mesh),
+        Imported::Plane(mut mesh) => {
+            has_chords |= follow_arcs(scene, &mut mesh);
+            Cells::Triangles(mesh)
+        }
         Imported::Solid(mesh) => Cells::Solid(mesh),
     };
     let h = cells.spacing(

@@ -1,11 +1,12 @@
 //! Which material each cell has: that of the topmost region that holds its centre.
 
 use curlscope_mesh::Shape;
+use curlscope_physics::Material;
 use curlscope_scene::{Place, Region, Result, Scene, SceneError, ShapeSpec, quoted, suggestion};
+use nalgebra::Vector3;
 
-use super::Figure;
-use super::generate::Meshed;
 use super::walls::is_same_name;
+use super::{Cells, Figure};
 
 fn shape_of<'a>(scene: &'a Scene, place: &'a Place) -> Option<&'a ShapeSpec> {
     match place {
@@ -44,13 +45,22 @@ pub fn region_figures(scene: &Scene, is_solid: bool) -> Result<Vec<Option<Figure
     scene.regions.iter().enumerate().map(figure).collect()
 }
 
+pub fn of_owners(scene: &Scene, owners: &[Option<u8>]) -> Vec<Material> {
+    let material = |owner: &Option<u8>| {
+        owner.map_or(Material::VACUUM, |k| scene.regions[usize::from(k)].material())
+    };
+    owners.iter().map(material).collect()
+}
+
 /// The topmost region that holds each cell.
-pub fn owners(scene: &Scene, meshed: &Meshed) -> Result<Vec<Option<u8>>> {
-    let cells = &meshed.cells;
+pub fn owners(
+    scene: &Scene,
+    cells: &Cells,
+    [min, max]: [Vector3<f64>; 2],
+) -> Result<Vec<Option<u8>>> {
     let mut owners = vec![None; cells.count()];
     // The layer continues whatever meets it.
-    let [min, max] = meshed.bounds;
-    let margin = 1e-9 * (meshed.bounds[1] - meshed.bounds[0]);
+    let margin = 1e-9 * (max - min);
     let place = |cell: usize| cells.centre(cell).sup(&(min + margin)).inf(&(max - margin));
     for (k, figure) in region_figures(scene, cells.dimension() == 3)?.into_iter().enumerate() {
         let members: Vec<usize> = match figure {

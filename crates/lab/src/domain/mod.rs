@@ -7,6 +7,7 @@ mod interpolate;
 mod layer;
 mod materials;
 mod polynomials;
+mod refined;
 mod sheets;
 mod walls;
 
@@ -77,6 +78,10 @@ pub struct Domain {
     pub polynomials: Option<Polynomials>,
     /// Whether any of its edges is a chord of a curve, and does not follow it.
     pub has_chords: bool,
+    /// How many times it has been refined where the error was largest.
+    pub round: usize,
+    /// A node that this has left off its curve, if there is one.
+    stray: Option<Vector2<f64>>,
     finder: OnceCell<Finder>,
     points: OnceCell<Points>,
 }
@@ -88,11 +93,8 @@ impl Domain {
         let mut meshed = generate::generate(scene, resources)?;
         let first_sheet = sheets::cut(scene, &mut meshed)?;
         let walls = walls::resolve(scene, &mut meshed, first_sheet)?;
-        let owners = materials::owners(scene, &meshed)?;
-        let material = |owner: &Option<u8>| {
-            owner.map_or(Material::VACUUM, |k| scene.regions[usize::from(k)].material())
-        };
-        let materials = owners.iter().map(material).collect();
+        let owners = materials::owners(scene, &meshed.cells, meshed.bounds)?;
+        let materials = materials::of_owners(scene, &owners);
         let generate::Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline, notes } =
             meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
@@ -123,15 +125,19 @@ impl Domain {
             outline,
             notes,
             seconds: started.elapsed().as_secs_f64(),
+            round: 0,
+            stray: None,
             finder: OnceCell::new(),
             points: OnceCell::new(),
         })
     }
 
-    /// Whether two scenes have the same domain, which then need not be made again.
+    /// Whether two scenes start from the same domain, which then need not be made again.
     pub fn is_shared(a: &Scene, b: &Scene) -> bool {
-        let demands =
-            |s: &Scene| (Support::of(s).needs_grid(), methods::equation(s), layer::demand(s));
+        let demands = |s: &Scene| {
+            let support = Support::of(s);
+            (support.needs_grid(), support.estimates, methods::equation(s), layer::demand(s))
+        };
         (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
             && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
             && demands(a) == demands(b)

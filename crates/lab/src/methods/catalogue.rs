@@ -32,6 +32,8 @@ pub struct Variant {
 pub struct Layout {
     pub needs_grid: bool,
     pub takes_solids: bool,
+    /// Whether it can refine the mesh where its error is largest.
+    pub adapts: bool,
     pub tm: Homes,
     pub te: Homes,
 }
@@ -75,6 +77,7 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
     let layout = Layout {
         needs_grid: support.needs_grid(),
         takes_solids: support.no_solids.is_none(),
+        adapts: support.estimates,
         tm: method.homes(Polarisation::Tm),
         te: method.homes(Polarisation::Te),
     };

@@ -61,6 +61,12 @@ pub(crate) fn with_degrees(scene: &Scene) -> Option<Fix> {
     }
 }
 
+/// The change to a method that solves the same problem, and estimates its error.
+fn with_estimates(scene: &Scene) -> Option<Fix> {
+    let scalar = Fix::new("Use the scalar basis", json!({ "method.basis": "scalar" }));
+    (equation(scene) == Equation::Resonances).then_some(scalar)
+}
+
 pub(crate) fn equation(scene: &Scene) -> Equation {
     of(&scene.method).equation()
 }

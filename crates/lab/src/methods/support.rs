@@ -17,6 +17,8 @@ pub struct Support {
     pub no_loss: Option<&'static str>,
     /// `None` if it has no use for a degree.
     pub degrees: Option<Degrees>,
+    /// Whether it estimates its own error, and so can adapt its mesh.
+    pub estimates: bool,
 }
 
 pub enum Family {
@@ -47,6 +49,7 @@ impl Support {
             no_walls: None,
             no_loss: None,
             degrees: None,
+            estimates: false,
         }
     }
 
@@ -84,11 +87,21 @@ pub fn replace_walls(scene: &Scene, kinds: &[WallKind], new: &str) -> Value {
     walls.map(|(key, _)| (format!("walls.{key}"), new.into())).collect::<Map<_, _>>().into()
 }
 
+/// A refusal to adapt the mesh.
+pub fn without_adapting(reason: impl ToString) -> SceneError {
+    SceneError::new("mesh.adapt", reason)
+        .offer("Leave the mesh as it is", json!({ "mesh.adapt": null }))
+}
+
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = Support::of(scene);
     check_cells(support.cells, kind_of(scene))?;
     degrees::check(scene)?;
+    if scene.mesh.adapt.is_some() && !support.estimates {
+        let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
+        return Err(without_adapting(reason).offer_all(super::with_estimates(scene)));
+    }
     if let Some(RefusedWalls { kinds, reason, instead, label }) = support.no_walls
         && scene.walls.values().any(|wall| kinds.contains(&wall.kind()))
     {

@@ -17,6 +17,9 @@ impl Simulation {
         if self.problem.exact.is_some() {
             quantities.push(Quantity::Error);
         }
+        if self.has_estimate() {
+            quantities.push(Quantity::Estimate);
+        }
         if let AnySolver::Wave(solver) = &self.solver {
             quantities.extend(solver.own_quantities());
             if !self.domain.is_solid() {
@@ -34,6 +37,7 @@ impl Simulation {
             Quantity::Error => {
                 self.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
             }
+            Quantity::Estimate => self.estimated().map(|own| Map::in_cells(own.in_cells.clone())),
             Quantity::Intensity => {
                 self.monitor.means().map(|means| Map::at_sites(&self.domain, means.intensity()))
             }

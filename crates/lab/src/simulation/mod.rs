@@ -1,9 +1,11 @@
 //! A scene, running.
 
 mod advice;
+mod estimate;
 mod growth;
 mod maps;
 mod readings;
+mod rounds;
 mod set_up;
 mod step;
 
@@ -15,6 +17,8 @@ use curlscope_scene::{Result, Scene};
 use curlscope_sparse::{Matrix, Pencil};
 use nalgebra::Vector3;
 
+pub use self::estimate::ErrorEstimate;
+pub use self::rounds::{Round, Stop};
 pub(crate) use self::step::time_step;
 use crate::audit;
 use crate::domain::Domain;
@@ -53,6 +57,8 @@ pub struct Simulation {
     /// What the solver's field lacks of the whole one.
     left_out: Option<Reference>,
     notes: OnceCell<Vec<Note>>,
+    /// If the scene adapts its mesh.
+    round: Option<Round>,
 }
 
 #[derive(Default)]

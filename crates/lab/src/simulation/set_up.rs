@@ -26,7 +26,15 @@ struct Start {
 }
 
 impl Simulation {
+    /// With the mesh adapted as far as the scene asks.
     pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
+        let mut simulation = Self::unadapted(scene, resources)?;
+        while simulation.refine()? {}
+        Ok(simulation)
+    }
+
+    /// On the mesh that any adapting starts from.
+    pub fn unadapted(scene: &Scene, resources: &Resources) -> Result<Self> {
         let domain = support::check_scene(scene)
             .and_then(|()| Domain::new(scene, resources))
             .map_err(|error| with_tried_offers(scene, resources, error))?;
@@ -82,8 +90,9 @@ impl Simulation {
         watchdog.allow(start.size + relaxing_energy);
         let sampled = |field: &Field| Reference::new(field, fields.parts(), &domain, None);
         let illumination = problem.incident.as_ref();
-        Ok(Self {
+        let mut simulation = Self {
             scene: scene.clone(),
+            round: None,
             incident: illumination.map(|own| sampled(&own.wave)),
             left_out: illumination.and_then(|own| own.left_out.as_ref()).map(sampled),
             exact: None,
@@ -104,8 +113,11 @@ impl Simulation {
             dt,
             end_time,
             watchdog,
-            setup_seconds: started.elapsed().as_secs_f64(),
-        })
+            setup_seconds: 0.0,
+        };
+        simulation.round = scene.mesh.adapt.map(|adapt| simulation.mark(adapt)).transpose()?;
+        simulation.setup_seconds = started.elapsed().as_secs_f64();
+        Ok(simulation)
     }
 }
 

@@ -85,6 +85,7 @@ impl Method for Modes {
             no_solids: (!is_mimetic).then_some(no_solids),
             no_walls: Some(RefusedWalls::open("resonances need a closed cavity")),
             degrees: Some(self.degrees()),
+            estimates: self.spec.basis == Basis::Scalar,
             no_loss: Some("resonances are found only for lossless materials"),
         }
     }

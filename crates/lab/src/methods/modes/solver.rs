@@ -1,10 +1,12 @@
+use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
+use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::modes::{self, Resonator};
 use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
-use curlscope_physics::Setup;
+use curlscope_physics::{Field, Formula, Setup, Wall};
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 
@@ -14,7 +16,10 @@ use crate::inspect::{self, Inspection};
 use crate::methods::mimetic;
 use crate::methods::poisson::elements;
 use crate::problem::exact_wavenumbers;
-use crate::solver::{Resonance, ResonanceSolver, Solver, Spectrum, unsolved};
+use crate::solver::{Estimate, Estimator, Resonance, ResonanceSolver, Solver, Spectrum, unsolved};
+
+/// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
+const ROUND_OFF: f64 = 3e-7;
 
 enum Space {
     Elements(Resonator),
@@ -31,6 +36,8 @@ pub struct ModeSolver {
     vectors: Vec<Vec<f64>>,
     spectrum: Spectrum,
     selected: usize,
+    /// Of the selected resonance.
+    estimate: OnceCell<Estimate>,
 }
 
 impl Space {
@@ -133,7 +140,55 @@ impl ModeSolver {
         );
         weigh(&domain, setup, &mut resonances)?;
         let spectrum = Spectrum { resonances, zeros: found.zeros };
-        Ok(Self { domain, setup: setup.clone(), method, space, vectors, spectrum, selected: 0 })
+        let mut solver = Self {
+            domain,
+            setup: setup.clone(),
+            method,
+            space,
+            vectors,
+            spectrum,
+            selected: 0,
+            estimate: OnceCell::new(),
+        };
+        solver.select(scene.view.resonance - 1);
+        if scene.mesh.adapt.is_some() {
+            solver.weigh_by_estimate();
+        }
+        Ok(solver)
+    }
+
+    /// On an adapted mesh the largest cell says little of the error.
+    fn weigh_by_estimate(&mut self) {
+        let Some(share) = self.estimate().map(|estimate| estimate.whole.max(estimate.floor)) else {
+            return;
+        };
+        let resonance = &mut self.spectrum.resonances[self.selected];
+        let is_missing_curves = self.domain.has_chords && self.domain.polynomials.is_some();
+        if resonance.exact.is_none() && !is_missing_curves {
+            resonance.uncertainty = resonance.wavenumber * share * share / 2.0;
+        }
+    }
+
+    fn estimated(&self, resonator: &Resonator) -> Estimate {
+        let mesh = self.domain.triangles();
+        let zero = Formula::constant(0.0);
+        let mut held = vec![None; mesh.edges.len()];
+        for wall in &self.domain.walls {
+            if self.setup.polarisation.wall_as_tm(wall.kind) == Wall::Pec {
+                held[wall.facet] = Some(&zero);
+            }
+        }
+        let (coefficient, factors) =
+            resonator.coefficients(self.spectrum.resonances[self.selected].wavenumber);
+        let solved = Solved {
+            mesh,
+            space: &resonator.space,
+            field: &resonator.expansion.apply(&self.vectors[self.selected]),
+            coefficient: &coefficient,
+            source: Source::Proportional(&factors),
+            held: &held,
+        };
+        elements::estimate(solved, ROUND_OFF)
     }
 
     /// A mimetic mode's e at its peak, and its b a quarter period later.
@@ -237,13 +292,35 @@ impl Solver for ModeSolver {
     }
 }
 
+impl Estimator for ModeSolver {
+    fn estimate(&self) -> Option<&Estimate> {
+        match &self.space {
+            Space::Elements(resonator) if self.method.basis == Basis::Scalar => {
+                Some(self.estimate.get_or_init(|| self.estimated(resonator)))
+            }
+            _ => None,
+        }
+    }
+
+    /// On the true domain, the share by which k² is too high is the square of the mode's error.
+    fn true_error(&mut self, _: Option<&Field>) -> Option<f64> {
+        let Resonance { wavenumber, exact, .. } = self.spectrum.resonances[self.selected];
+        let excess = 1.0 - (exact? / wavenumber).powi(2);
+        (!self.domain.has_chords && excess > 1e-11).then(|| excess.sqrt())
+    }
+}
+
 impl ResonanceSolver for ModeSolver {
     fn spectrum(&self) -> &Spectrum {
         &self.spectrum
     }
 
     fn select(&mut self, resonance: usize) {
-        self.selected = resonance.min(self.vectors.len() - 1);
+        let selected = resonance.min(self.vectors.len() - 1);
+        if selected != self.selected {
+            self.selected = selected;
+            self.estimate.take();
+        }
     }
 
     fn picture(&self, resonance: usize) -> Map {

@@ -1,6 +1,7 @@
 //! What the three uses of Lagrange's elements have in common.
 
 use curlscope_fem::Space;
+use curlscope_fem::estimate::Solved;
 use curlscope_scene::MethodSpec;
 use nalgebra::DMatrix;
 
@@ -9,6 +10,11 @@ use crate::fields::Map;
 use crate::methods::Cost;
 use crate::methods::degrees::Degrees;
 use crate::methods::profile::{Case, Condition, when};
+
+use crate::solver::Estimate;
+
+/// Solving magnifies the rounding of the field's values by about this much.
+const ROUNDING_MARGIN: f64 = 100.0;
 
 pub const DEGREES: Degrees = Degrees { least: 1, most: 6, usual: 1, owner: "finite elements" };
 
@@ -48,6 +54,22 @@ pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> Map {
         return Map::at_nodes(field.to_vec());
     }
     Map::at_sites(domain, (0..space.sites.len()).map(|site| space.value(field, site)).collect())
+}
+
+/// `floor` is the least share that the solver itself can be trusted to.
+pub fn estimate(solved: Solved, floor: f64) -> Estimate {
+    let squares = solved.estimate();
+    let floor = f64::max(floor, ROUNDING_MARGIN * (squares.rounding / squares.field).sqrt());
+    // A field with no gradient, beyond rounding's, is exact.
+    if floor >= 1.0 || squares.field == 0.0 {
+        return Estimate { whole: 0.0, in_cells: vec![0.0; squares.errors.len()], floor };
+    }
+    let share = |square: f64| (square / squares.field).sqrt();
+    Estimate {
+        whole: share(squares.errors.iter().sum()),
+        in_cells: squares.errors.iter().copied().map(share).collect(),
+        floor,
+    }
 }
 
 pub fn rows(block: DMatrix<f64>) -> Vec<Vec<f64>> {

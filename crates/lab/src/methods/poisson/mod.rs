@@ -44,7 +44,12 @@ impl Method for Poisson {
 
     fn support(&self) -> Support {
         let no_walls = Some(RefusedWalls::open("a static field has no wave to absorb"));
-        Support { no_walls, degrees: Some(elements::DEGREES), ..Support::plane_elements() }
+        Support {
+            no_walls,
+            degrees: Some(elements::DEGREES),
+            estimates: true,
+            ..Support::plane_elements()
+        }
     }
 
     fn cost(&self, is_solid: bool) -> Cost {

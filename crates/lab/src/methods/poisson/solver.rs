@@ -1,6 +1,9 @@
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use curlscope_fem::Space;
+use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, brief};
@@ -14,7 +17,10 @@ use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::methods::support::replace_walls;
 use crate::reading::Reading;
-use crate::solver::{Capacitance, OwnNorm, PotentialSolver, Solver};
+use crate::solver::{Capacitance, Estimate, Estimator, OwnNorm, PotentialSolver, Solver};
+
+/// The sums over a large mesh are good to about this share.
+const ROUND_OFF: f64 = 1e-11;
 
 pub struct PoissonSolver {
     domain: Rc<Domain>,
@@ -24,7 +30,11 @@ pub struct PoissonSolver {
     fixed: Vec<Option<f64>>,
     /// A place where the fixed potential jumps, if there is one.
     jump: Option<Vector3<f64>>,
-    errors: Option<Errors>,
+    /// By their keys in `walls`.
+    formulas: HashMap<String, Formula>,
+    charge: Formula,
+    errors: Option<curlscope_fem::Errors>,
+    estimate: OnceCell<Estimate>,
 }
 
 struct Electrodes {
@@ -32,6 +42,7 @@ struct Electrodes {
     fixed: Vec<Option<f64>>,
     /// A place where that jumps, if there is one.
     jump: Option<Vector3<f64>>,
+    formulas: HashMap<String, Formula>,
 }
 
 /// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
@@ -47,6 +58,7 @@ fn potentials(scene: &Scene, domain: &Domain, space: &Space) -> Result<Electrode
     };
     asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|node| (node, 0.0)));
     let mut steps = Vec::new();
+    let mut formulas = HashMap::new();
     let mut entries: Vec<_> = scene.walls.iter().collect();
     entries.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("default"));
     for (name, wall) in entries {
@@ -62,6 +74,7 @@ fn potentials(scene: &Scene, domain: &Domain, space: &Space) -> Result<Electrode
             let gaps = places.chunks(space.basis.degree + 1).flat_map(|edge| edge.windows(2));
             steps.extend(gaps.map(|ends| steepest(&formula, [ends[0], ends[1]])));
         }
+        formulas.insert(name.clone(), formula);
     }
     for &(node, value) in &asked {
         fixed[node as usize] = Some(value);
@@ -72,7 +85,7 @@ fn potentials(scene: &Scene, domain: &Domain, space: &Space) -> Result<Electrode
         .iter()
         .map(|&(node, value)| (place(node), fixed[node as usize].unwrap_or(value) - value));
     let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
-    Ok(Electrodes { fixed, jump: jump.map(|(at, _)| at) })
+    Ok(Electrodes { fixed, jump: jump.map(|(at, _)| at), formulas })
 }
 
 /// Closes in on where a formula changes most between two points, and gives its rise there. That
@@ -120,7 +133,7 @@ impl PoissonSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let mesh = domain.triangles();
         let space = elements::space(&domain);
-        let Electrodes { fixed, jump } = potentials(scene, &domain, &space)?;
+        let Electrodes { fixed, jump, formulas } = potentials(scene, &domain, &space)?;
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
             let [x, y] = mesh.nodes[node].map(brief).into();
             let place = if fixed.iter().any(Option::is_some) {
@@ -144,7 +157,44 @@ impl PoissonSolver {
         };
         check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0)
             .map_err(|error| error.offer("Use a uniform charge", json!({ "charge": 1 })))?;
-        Ok(Self { space, solution, epsilon, fixed, jump, errors: None, domain })
+        Ok(Self {
+            space,
+            solution,
+            epsilon,
+            fixed,
+            jump,
+            formulas,
+            charge,
+            errors: None,
+            estimate: OnceCell::new(),
+            domain,
+        })
+    }
+
+    fn measured(&mut self, exact: &Field) -> Option<curlscope_fem::Errors> {
+        let exact = exact.get(Component::U)?;
+        let Self { domain, space, epsilon, solution, .. } = self;
+        Some(*self.errors.get_or_insert_with(|| {
+            curlscope_fem::errors(domain.triangles(), space, epsilon, &solution.potential, exact)
+        }))
+    }
+
+    fn estimated(&self) -> Estimate {
+        let mesh = self.domain.triangles();
+        let ground = Formula::constant(0.0);
+        let mut held = vec![None; mesh.edges.len()];
+        for wall in self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec) {
+            held[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(&ground));
+        }
+        let solved = Solved {
+            mesh,
+            space: &self.space,
+            field: &self.solution.potential,
+            coefficient: &self.epsilon,
+            source: Source::Charge(&self.charge),
+            held: &held,
+        };
+        elements::estimate(solved, ROUND_OFF)
     }
 }
 
@@ -232,18 +282,20 @@ impl PotentialSolver for PoissonSolver {
 
 impl OwnNorm for PoissonSolver {
     fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
-        let exact = exact.get(Component::U)?;
-        Some(*self.errors.get_or_insert_with(|| {
-            let errors = curlscope_fem::errors(
-                self.domain.triangles(),
-                &self.space,
-                &self.solution.potential,
-                exact,
-            );
-            Errors {
-                h1: Some(errors.h1),
-                ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))
-            }
-        }))
+        let errors = self.measured(exact)?;
+        Some(Errors {
+            h1: Some(errors.h1),
+            ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))
+        })
+    }
+}
+
+impl Estimator for PoissonSolver {
+    fn estimate(&self) -> Option<&Estimate> {
+        Some(self.estimate.get_or_init(|| self.estimated()))
+    }
+
+    fn true_error(&mut self, exact: Option<&Field>) -> Option<f64> {
+        Some(self.measured(exact?)?.weighted / (2.0 * self.stored_energy()).sqrt())
     }
 }

@@ -1,0 +1,76 @@
+//! The same domain, with some of its triangles cut up.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use curlscope_mesh::Bisected;
+use curlscope_scene::{MeshKind, Result, Scene, SceneError};
+
+use super::generate::{follow_arcs, unbent_note};
+use super::{Cells, Domain, WallFacet, kind_of, materials};
+use crate::note::Note;
+
+impl Domain {
+    pub(crate) fn refined(&self, scene: &Scene, marked: &[usize]) -> Result<Self> {
+        let started = web_time::Instant::now();
+        let Bisected { mut mesh, parents, strays } = self
+            .triangles()
+            .bisect(marked)
+            .map_err(|error| SceneError::new("mesh.adapt", error))?;
+        let stray = self.stray.or(strays.first().copied());
+        let has_chords = follow_arcs(scene, &mut mesh) || stray.is_some();
+        let cells = Cells::Triangles(mesh);
+
+        let parts = self.cells.walls().into_iter().map(|(_, part)| part);
+        let by_part: HashMap<_, _> = parts.zip(&self.walls).collect();
+        let walls = cells.walls().into_iter();
+        let walls =
+            walls.map(|(facet, part)| WallFacet { facet, ..by_part[&part].clone() }).collect();
+
+        // Where the mesh was not made to follow the regions, smaller cells can follow them better.
+        let owners = match kind_of(scene) {
+            MeshKind::Distmesh | MeshKind::Jittered => {
+                parents.iter().map(|&parent| self.owners[parent]).collect()
+            }
+            _ => materials::owners(scene, &cells, self.bounds)?,
+        };
+
+        // Notes about the mesh itself are made afresh.
+        let mut notes: Vec<_> =
+            self.notes.iter().filter(|note| note.key != "mesh").cloned().collect();
+        notes.extend(unbent_note(&cells));
+        notes.extend(stray.map(|at| {
+            let place = self.place(at.push(0.0));
+            Note::warning(format!("The first mesh was too thin near {place} to be refined onto its curve. An edge stays straight there, and the estimate does not count that. Start from a finer mesh.")).about("mesh")
+        }));
+
+        Ok(Self {
+            measures: cells.true_measures(),
+            materials: materials::of_owners(scene, &owners),
+            cells,
+            owners,
+            walls,
+            has_chords,
+            notes,
+            stray,
+            round: self.round + 1,
+            re_entrant_corners: self.re_entrant_corners.clone(),
+            resources: self.resources.clone(),
+            outline: self.outline.clone(),
+            seconds: self.seconds + started.elapsed().as_secs_f64(),
+            finder: OnceCell::new(),
+            points: OnceCell::new(),
+            ..*self
+        })
+    }
+
+    /// Whether refining has left any node off its curve.
+    pub fn has_strays(&self) -> bool {
+        self.stray.is_some()
+    }
+
+    /// The h of a regular mesh with as many cells.
+    pub fn mean_spacing(&self) -> f64 {
+        self.cells.spacing(self.measures.iter().sum::<f64>() / self.cells.count() as f64)
+    }
+}
