@@ -59,6 +59,7 @@ export function common(whole: Scene, varied: Refine): Scene {
     h: { "mesh.h": null, "mesh.refine": null },
     dt: { "method.dt": null, "method.courant": 0.5 },
     degree: { "method.degree": ANY_DEGREE },
+    adapt: {},
   }[varied];
   return withChanges(whole, {
     ...size,

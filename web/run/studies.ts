@@ -58,7 +58,9 @@ async function studyPane(
 }
 
 export function canRefine(varied: Refine, { method }: Scene): boolean {
-  return { h: true, dt: isTimed(method), degree: degreesOf(method) !== undefined }[varied];
+  return { h: true, dt: isTimed(method), degree: degreesOf(method) !== undefined, adapt: false }[
+    varied
+  ];
 }
 
 /** Runs every pane in turn, except those that lack what is refined. */

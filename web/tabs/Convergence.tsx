@@ -28,7 +28,7 @@ import { Fitted } from "../ui/Fitted";
 import { brief, whole } from "../ui/format";
 import { Select } from "../ui/inputs";
 
-const SYMBOLS: Record<Refine, string> = { h: "h", dt: "Δt", degree: "Degree" };
+const SYMBOLS: Record<Refine, string> = { h: "h", dt: "Δt", degree: "Degree", adapt: "Round" };
 
 function secondsOf({ seconds }: Level): number {
   // A browser's clock is too coarse to time the smallest levels.
@@ -231,7 +231,7 @@ export function Convergence(): JSX.Element {
   const names = namesOf(shown.value);
   const triangle = slopeTriangle(curve.byHand ? shown.value.findLast((own) => !own.byHand) : curve);
   const { length, time } = measures(paneScene.value.unit);
-  const units = { h: length.suffix, dt: time.suffix, degree: "" }[refine.value];
+  const units = { h: length.suffix, dt: time.suffix, degree: "", adapt: "" }[refine.value];
   const symbol = SYMBOLS[refine.value];
   // Exponential convergence is then a straight line.
   const isByDegree = refine.value === "degree" && across.value === "size";
@@ -313,7 +313,12 @@ export function Levels(): JSX.Element | false {
   );
 }
 
-const REFINED: Record<Refine, string> = { h: "The mesh", dt: "Δt alone", degree: "The degree" };
+const REFINED: Record<Refine, string> = {
+  h: "The mesh",
+  dt: "Δt alone",
+  degree: "The degree",
+  adapt: "Adaptively",
+};
 
 export function StudyOptions(): JSX.Element {
   const panes = Array.from({ length: scene.value.compare.length + 1 }, (_, pane) =>

@@ -3,16 +3,18 @@
 mod input;
 mod output;
 mod print;
+mod table;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
-use curlscope_lab::domain::{Domain, MAX_CELLS};
+use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::report::Status;
-use curlscope_lab::study::{Refine, Study};
+use curlscope_lab::study::{Measure, Refine, Study};
 use curlscope_lab::{Simulation, export, mesh_notes, with_tried_offers};
-use curlscope_scene::{Result, SceneError};
+use curlscope_scene::{Result, Scene, SceneError};
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;
@@ -34,7 +36,7 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
     },
-    /// Solve a scene at several mesh sizes, time steps or degrees, and fit the order
+    /// Solve a scene at several mesh sizes, time steps or degrees, and find the order or the limit
     Converge {
         #[command(flatten)]
         input: Input,
@@ -47,6 +49,12 @@ enum Command {
         /// Raise the degree on one mesh: through these, or from 1
         #[arg(long, value_delimiter = ',', num_args = 0..=1, conflicts_with_all = ["h", "dt"])]
         degree: Option<Vec<u16>>,
+        /// Refine the mesh where the estimated error is largest, with a level for each round
+        #[arg(long, conflicts_with_all = ["h", "dt", "degree"])]
+        adapt: bool,
+        /// The number to follow
+        #[arg(long, value_name = "NAME", default_value = "error", ignore_case = true, value_parser = measure_names())]
+        of: String,
     },
     /// Make or read a mesh, and report its size and quality
     Mesh {
@@ -84,6 +92,10 @@ fn positive(text: &str) -> std::result::Result<f64, String> {
         .ok_or("expected a positive number".into())
 }
 
+fn measure_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(["error"].into_iter().chain(Measure::ALL.map(Measure::name)))
+}
+
 fn main() -> ExitCode {
     match execute(Arguments::parse().command) {
         Ok(Status::Ok) => ExitCode::SUCCESS,
@@ -98,11 +110,18 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run { input, out } => run(&input, &out),
-        Command::Converge { input, degree: Some(degrees), .. } => {
-            converge(&input, Refine::Degree, degrees.into_iter().map(f64::from).collect())
+        Command::Converge { input, h, dt, degree, adapt, of } => {
+            let (refine, values) = match (dt, degree) {
+                _ if adapt => (Refine::Adapt, Vec::new()),
+                (_, Some(degrees)) => {
+                    (Refine::Degree, degrees.into_iter().map(f64::from).collect())
+                }
+                (Some(dt), None) => (Refine::Dt, dt),
+                (None, None) => (Refine::H, h),
+            };
+            let measure = Measure::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(&of));
+            converge(&input, refine, values, measure)
         }
-        Command::Converge { input, h, dt: None, .. } => converge(&input, Refine::H, h),
-        Command::Converge { input, dt: Some(dt), .. } => converge(&input, Refine::Dt, dt),
         Command::Mesh { input, out } => mesh(&input, &out),
         Command::Scenes { name } => {
             input::list(name.as_deref()).map(|text| print::out(&text)).map(|()| Status::Ok)
@@ -110,10 +129,20 @@ fn execute(command: Command) -> Result<Status> {
     }
 }
 
+/// Set up, with its mesh adapted as far as the scene asks.
+fn adapted(scene: &Scene, resources: &Resources) -> Result<Simulation> {
+    let mut simulation = Simulation::unadapted(scene, resources)?;
+    let mut progress = print::Progress::new();
+    while simulation.refine()? {
+        progress.count_round();
+    }
+    Ok(simulation)
+}
+
 fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let endings = output::check(out, &["csv", "vtu", "msh", "mtx"], &input.files)?;
     let (scene, resources) = input::read(input)?;
-    let mut simulation = Simulation::new(&scene, &resources)?;
+    let mut simulation = adapted(&scene, &resources)?;
     let said = simulation.notes().len();
     simulation.notes().iter().for_each(print::note);
     let mut progress = print::Progress::new();
@@ -144,9 +173,12 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     Ok(report.status)
 }
 
-fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Status> {
-    let (scene, resources) = input::read(input)?;
-    let mut study = Study::new(&scene, &resources, refine)?;
+fn run_levels(
+    study: &mut Study,
+    refine: Refine,
+    mut values: Vec<f64>,
+    resources: &Resources,
+) -> Result<()> {
     if values.is_empty() {
         values = study.suggest()?;
     }
@@ -156,17 +188,38 @@ fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Statu
         return Err(SceneError::new("", "a study needs at least two different levels"));
     }
     // If the finest mesh is past the limit, say so before running the others.
-    values.last().map(|&finest| Domain::new(&study.scene_at(finest), &resources)).transpose()?;
+    values.last().map(|&finest| Domain::new(&study.scene_at(finest), resources)).transpose()?;
     for value in values {
         let mut progress = print::Progress::new();
         study.run(value, &mut |done, total| progress.update(done, total))?;
     }
-    let findings = study.findings();
+    Ok(())
+}
+
+/// With no measure, it is a study of the error.
+fn converge(
+    input: &Input,
+    refine: Refine,
+    values: Vec<f64>,
+    measure: Option<Measure>,
+) -> Result<Status> {
+    let (scene, resources) = input::read(input)?;
+    measure.map(|measure| measure.check(&scene)).transpose()?;
+    let mut study = Study::new(&scene, &resources, refine)?;
+    if refine == Refine::Adapt {
+        let mut progress = print::Progress::new();
+        while study.run_round()? {
+            progress.count_round();
+        }
+    } else {
+        run_levels(&mut study, refine, values, &resources)?;
+    }
+    let findings = measure.map_or_else(|| study.findings(), |measure| study.findings_of(measure));
     findings.remarks.iter().for_each(print::note);
     print::out(&if input.json {
         print::json(&findings)
     } else {
-        print::findings(&findings, refine)
+        table::findings(&findings, refine, measure)
     });
     let has_blown = findings.levels.iter().any(|level| level.report.status == Status::Unstable);
     Ok(if has_blown { Status::Unstable } else { Status::Ok })
@@ -175,8 +228,16 @@ fn converge(input: &Input, refine: Refine, mut values: Vec<f64>) -> Result<Statu
 fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let endings = output::check(out, &["msh", "vtu"], &input.files)?;
     let (scene, resources) = input::read(input)?;
-    let domain = Domain::new(&scene, &resources)
-        .map_err(|error| with_tried_offers(&scene, &resources, error))?;
+    let domain = match scene.mesh.adapt {
+        Some(_) => {
+            let simulation = adapted(&scene, &resources)?;
+            simulation.on_stopping().iter().for_each(print::note);
+            simulation.domain().clone()
+        }
+        None => Domain::new(&scene, &resources)
+            .map_err(|error| with_tried_offers(&scene, &resources, error))?
+            .into(),
+    };
     mesh_notes(&scene, &domain).iter().for_each(print::note);
     print::out(&if input.json { print::json(&domain.report()) } else { print::mesh(&domain) });
     for (path, ending) in out.iter().zip(endings) {

@@ -1,11 +1,11 @@
 //! Reports on standard output; progress and messages on standard error.
 
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use curlscope_lab::domain::Domain;
 use curlscope_lab::report::{Report, Status};
-use curlscope_lab::study::{Findings, Refine};
+
 use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Fix, brief, rounded};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -20,7 +20,7 @@ pub fn json(value: &impl serde::Serialize) -> String {
 }
 
 /// Keeps a user's text from steering the terminal.
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -57,21 +57,36 @@ pub fn note(note: &Note) {
 pub struct Progress {
     started: Instant,
     bar: Option<ProgressBar>,
+    rounds: u64,
 }
 
 impl Progress {
     pub fn new() -> Self {
-        Self { started: Instant::now(), bar: None }
+        Self { started: Instant::now(), bar: None, rounds: 0 }
+    }
+
+    fn bar(&mut self, template: &str) -> Option<&ProgressBar> {
+        if self.bar.is_none() && self.started.elapsed() > Duration::from_millis(500) {
+            let style =
+                ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+            self.bar = Some(ProgressBar::no_length().with_style(style));
+        }
+        self.bar.as_ref()
     }
 
     pub fn update(&mut self, done: u64, total: u64) {
-        if self.bar.is_none() && self.started.elapsed() > Duration::from_millis(500) {
-            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} steps, {eta} left");
-            self.bar = Some(
-                ProgressBar::new(total).with_style(style.unwrap_or(ProgressStyle::default_bar())),
-            );
+        if let Some(bar) = self.bar("{wide_bar} {pos}/{len} steps, {eta} left") {
+            bar.set_length(total);
+            bar.set_position(done);
         }
-        self.bar.iter().for_each(|bar| bar.set_position(done));
+    }
+
+    pub fn count_round(&mut self) {
+        self.rounds += 1;
+        let rounds = self.rounds;
+        if let Some(bar) = self.bar("{spinner} adapting: {pos} rounds in {elapsed}") {
+            bar.set_position(rounds);
+        }
     }
 }
 
@@ -118,6 +133,16 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
             report.error.and_then(|error| error.relative).map(|relative| format!("{relative:.4e}")),
         ),
         ("H1 error", report.error.and_then(|error| error.h1).map(|h1| format!("{h1:.4e}"))),
+        (
+            "estimate",
+            report.estimate.map(|estimate| {
+                let ratio = report
+                    .effectivity
+                    .map(|ratio| format!(", {} times the true error", brief(rounded(ratio, 3))));
+                format!("{estimate:.2e} of the field in H1{}", ratio.unwrap_or_default())
+            }),
+        ),
+        ("rounds", report.round.map(|round| round.to_string())),
         (
             "energy",
             report.energy.map(|e| {
@@ -176,56 +201,4 @@ pub fn mesh(domain: &Domain) -> String {
         ("seconds", format!("{:.3}", report.seconds)),
     ];
     rows(lines.map(|(name, value)| (name.into(), Some(value))))
-}
-
-pub fn findings(findings: &Findings, refine: Refine) -> String {
-    let by_differences = findings.levels.iter().any(|level| level.difference.is_some());
-    let line = |[a, b, c, d, e]: [&str; 5]| format!("{a:>10} {b:>9} {c:>12} {d:>7} {e:>9}\n");
-    let mut text = line([
-        match refine {
-            Refine::H => "h",
-            Refine::Dt => "dt",
-            Refine::Degree => "degree",
-        },
-        if refine == Refine::Degree { "unknowns" } else { "cells" },
-        if by_differences { "difference" } else { "error" },
-        if refine == Refine::Degree { "factor" } else { "order" },
-        "seconds",
-    ]);
-    for level in &findings.levels {
-        let report = &level.report;
-        let seconds = level.report.seconds;
-        let error =
-            if by_differences { level.difference } else { report.error.map(|error| error.l2) };
-        text += &line([
-            &match refine {
-                Refine::H => brief(level.h),
-                Refine::Dt => brief(report.dt.unwrap_or_default()),
-                Refine::Degree => level.degree.unwrap_or_default().to_string(),
-            },
-            &if refine == Refine::Degree { report.unknowns } else { report.cells }.to_string(),
-            &if report.status == Status::Ok {
-                error.map_or("-".into(), |error| format!("{error:.4e}"))
-            } else {
-                "blew up".into()
-            },
-            &level.order.or(level.factor).map_or("-".into(), |order| format!("{order:.2}")),
-            &format!("{:.3}", seconds.mesh + seconds.setup + seconds.solve),
-        ]);
-    }
-    text += &match (findings.order.zip(findings.expected_order), findings.factor) {
-        (Some((order, expected)), _) => {
-            format!("\nFitted order {order:.2}; expected {}.\n", brief(rounded(expected, 3)))
-        }
-        (_, Some(factor)) => format!(
-            "\nEach degree divides the error by {}, on average.\n",
-            brief(rounded(factor, 3))
-        ),
-        _ => "\nNo order can be fitted.\n".into(),
-    };
-    // A saved table keeps its notes. On a terminal, standard error has just shown them.
-    if !std::io::stdout().is_terminal() {
-        text.extend(findings.notes.iter().map(|note| format!("{}\n", plain(note))));
-    }
-    text
 }

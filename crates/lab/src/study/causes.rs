@@ -45,6 +45,7 @@ impl Evidence<'_> {
                 );
                 suspects.push(self.stiff_conductor());
             }
+            Refine::Adapt => {}
             Refine::Degree => {
                 causes = singularities(self.coarse, self.fine);
                 suspects.extend(self.of_a_high_degree(causes.is_empty()));

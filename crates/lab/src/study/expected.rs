@@ -9,7 +9,7 @@ use nalgebra::Vector3;
 use super::Refine;
 use super::kept::Kept;
 use super::singular::Growth;
-use crate::domain::Domain;
+use crate::domain::{Cells, Domain};
 use crate::methods::{self, Equation};
 
 /// A corner accounts for an order that is within this of what it allows.
@@ -32,6 +32,10 @@ impl Expected {
             (Refine::Dt, Some(timing)) => timing.order_in_time(),
             _ => method.order_in_space(),
         };
+        Self::new(order)
+    }
+
+    pub fn new(order: f64) -> Self {
         Self { order, at_best: order, reason: None }
     }
 
@@ -50,17 +54,19 @@ impl Expected {
                 "The time stepper is of order {order}, and its step shrinks only in proportion to h. The order in space, {at_best}, shows only while the error in time is the smaller."
             ));
         }
-        if domain.has_chords {
-            expected.hold_to(
-                2.0,
-                "Straight cells miss a curve by an amount that falls as h², whatever the degree."
-                    .into(),
-            );
-        }
+        expected.allow_for_chords(domain);
         expected
     }
 
-    fn hold_to(&mut self, order: f64, reason: String) {
+    pub fn allow_for_chords(&mut self, domain: &Domain) {
+        if domain.has_chords {
+            let reason =
+                "Straight cells miss a curve by an amount that falls as h², whatever the degree.";
+            self.hold_to(2.0, reason.into());
+        }
+    }
+
+    pub fn hold_to(&mut self, order: f64, reason: String) {
         if order < self.order {
             self.order = order;
             self.reason = Some(reason);
@@ -94,7 +100,24 @@ impl Expected {
     }
 }
 
+/// The sharpest corner at which two levels show the field to be singular.
+pub fn singular_corner(coarse: &Kept, fine: &Kept) -> Option<Corner> {
+    if !matches!(fine.domain.cells, Cells::Triangles(_)) {
+        return None;
+    }
+    let mut sharp = corners(&fine.scene, &fine.domain);
+    // The slight corners between chords go as the mesh is refined.
+    let bluntest = if fine.domain.has_chords { 0.7 } else { 0.99 };
+    sharp.retain(|corner| corner.exponent < bluntest);
+    if !sharp.is_empty() {
+        let growth = Growth::new(coarse, fine);
+        sharp.retain(|corner| growth.is_singular(corner.at));
+    }
+    sharp.into_iter().min_by(|a, b| a.exponent.total_cmp(&b.exponent))
+}
+
 /// Near it, the scalar field goes as the distance to this power.
+#[derive(Debug, Clone, Copy)]
 pub struct Corner {
     pub at: Vector3<f64>,
     pub exponent: f64,

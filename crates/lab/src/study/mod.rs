@@ -1,10 +1,14 @@
-//! Convergence studies: one scene at several mesh sizes, time steps or degrees.
+//! Convergence studies: one scene at several mesh sizes, time steps or degrees, or as its mesh adapts.
 
 mod causes;
 mod expected;
 mod fit;
 mod gain;
 mod kept;
+mod limit;
+mod measure;
+mod richardson;
+mod rounds;
 mod singular;
 mod suggest;
 
@@ -13,15 +17,17 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::causes::{Evidence, Suspect};
-use self::expected::Expected;
+use self::expected::{Corner, Expected};
 use self::fit::Fit;
 use self::kept::{Kept, difference};
+pub use self::limit::Tracked;
+pub use self::measure::Measure;
 use crate::domain::{Domain, Resources};
 use crate::methods::Equation;
 use crate::methods::support::Support;
 use crate::note::Note;
 use crate::report::{Report, Status};
-use crate::{Simulation, methods};
+use crate::{Reading, Simulation, methods};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -29,6 +35,8 @@ pub enum Refine {
     H,
     Dt,
     Degree,
+    /// The mesh, where its estimated error is largest.
+    Adapt,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -39,6 +47,9 @@ pub struct Level {
     pub degree: Option<usize>,
     #[serde(flatten)]
     pub report: Report,
+    /// Of the quantity that the study follows, if that is not the error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<f64>,
     /// Without an exact solution, the norm of the difference from the next level.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub difference: Option<f64>,
@@ -48,7 +59,7 @@ pub struct Level {
     /// In a study of the degree, by how much each degree since the level before has divided the error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub factor: Option<f64>,
-    /// The time step, the degree, or h as the mesh has it.
+    /// The time step, the degree, or h as the mesh has it. While adapting, one over the root of the unknowns.
     #[serde(skip)]
     size: f64,
     /// Of the field, or the resonance.
@@ -57,6 +68,32 @@ pub struct Level {
     /// Whether its field is a polynomial in each cell.
     #[serde(skip)]
     is_high_order: bool,
+    /// The largest size of any component of its field.
+    #[serde(skip)]
+    peak: f64,
+    /// How much its reflection was still changing in a period.
+    #[serde(skip)]
+    drift: f64,
+}
+
+impl Level {
+    fn new(simulation: &Simulation, report: Report, kept: &Kept, size: f64) -> Self {
+        let domain = simulation.domain();
+        Self {
+            h: domain.h,
+            degree: methods::degrees::of(simulation.scene()),
+            report,
+            value: None,
+            difference: None,
+            order: None,
+            factor: None,
+            size,
+            norm: kept.norm(),
+            is_high_order: domain.polynomials.is_some(),
+            peak: kept.whole.peak(),
+            drift: simulation.reflection().and_then(Reading::value).map_or(0.0, |own| own.drift),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -68,6 +105,15 @@ pub struct Findings {
     /// It has this instead: by how much each degree divides the error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub factor: Option<f64>,
+    /// While adapting: that of the estimate against the unknowns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slope: Option<f64>,
+    /// The limit of the levels' values, if they converge steadily.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extrapolated: Option<f64>,
+    /// How far to either side of that the true value may be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<f64>,
     /// How the errors were measured, what holds the order down, and the levels' own notes.
     pub notes: Vec<String>,
     /// The same, with which of them are warnings.
@@ -85,6 +131,12 @@ pub struct Study {
     causes: Vec<String>,
     /// The mean edge length of an imported mesh, before any refining.
     imported_h: Option<f64>,
+    /// Whether the scene adapts its mesh, which only a study of that does.
+    adapts: bool,
+    /// The last round of such a study.
+    adapting: Option<Simulation>,
+    /// The sharpest corner at which the field has been seen to be singular.
+    singular: Option<Corner>,
 }
 
 impl Study {
@@ -103,6 +155,10 @@ impl Study {
         }
         let mut scene = Scene { compare: Vec::new(), ..scene.clone() };
         scene.method.count = scene.method.count.max(scene.view.resonance);
+        let adapt = scene.mesh.adapt.take();
+        if refine == Refine::Adapt {
+            scene.mesh.adapt = Some(adapt.unwrap_or_default());
+        }
         let halvings = 2f64.powi(scene.mesh.refine.unwrap_or(0) as i32);
         let imported_h = scene
             .mesh
@@ -119,6 +175,9 @@ impl Study {
             kept: None,
             causes: Vec::new(),
             imported_h,
+            adapts: adapt.is_some(),
+            adapting: None,
+            singular: None,
         })
     }
 
@@ -126,6 +185,7 @@ impl Study {
     pub fn scene_at(&self, value: f64) -> Scene {
         let mut scene = self.scene.clone();
         match (self.refine, self.imported_h) {
+            (Refine::Adapt, _) => {}
             (Refine::Dt, _) => scene.method.dt = Some(value),
             (Refine::Degree, _) => scene.method.degree = Some(value as i64),
             (Refine::H, Some(h)) => {
@@ -138,6 +198,9 @@ impl Study {
 
     /// Runs one more level, finer than the last. `progress` is told the steps done and due.
     pub fn run(&mut self, value: f64, progress: &mut dyn FnMut(u64, u64)) -> Result<()> {
+        if self.refine == Refine::Adapt {
+            return self.run_round().map(drop);
+        }
         let scene = self.scene_at(value);
         let mut simulation = match &self.kept {
             Some(kept) if self.refine == Refine::Dt => Simulation::on(&scene, kept.domain.clone())?,
@@ -160,21 +223,14 @@ impl Study {
             level.difference = difference(coarser, &kept);
         }
         let size = match self.refine {
-            Refine::H => simulation.domain().fitted_h,
+            Refine::H | Refine::Adapt => simulation.domain().fitted_h,
             Refine::Dt => simulation.dt(),
             Refine::Degree => value,
         };
-        self.levels.push(Level {
-            h: simulation.domain().h,
-            degree: methods::degrees::of(&scene),
-            is_high_order: simulation.domain().polynomials.is_some(),
-            factor: None,
-            report,
-            difference: None,
-            order: None,
-            size,
-            norm: kept.norm(),
-        });
+        self.levels.push(Level::new(&simulation, report, &kept, size));
+        if let Some(coarse) = coarser.as_ref().filter(|_| is_pair && self.refine != Refine::Dt) {
+            self.singular = expected::singular_corner(coarse, &kept);
+        }
 
         let fit = Fit::new(&self.levels, self.refine);
         self.causes.clear();
@@ -208,7 +264,11 @@ impl Study {
         Ok(())
     }
 
+    /// Of the error.
     pub fn findings(&self) -> Findings {
+        if self.refine == Refine::Adapt {
+            return self.findings_of_rounds();
+        }
         let fit = Fit::new(&self.levels, self.refine);
         let is_of_degree = self.refine == Refine::Degree;
         let mut notes: Vec<String> = Vec::new();
@@ -232,20 +292,45 @@ impl Study {
             fit.verdict(&self.expected, self.refine, &self.causes)
         });
 
-        let own_notes = notes.iter().map(Note::new);
-        let remarks: Vec<_> = own_notes.chain(self.level_notes()).collect();
         Findings {
-            levels: fit.levels_with_orders(),
             order: fit.order().filter(|_| !is_of_degree),
             expected_order: (!is_of_degree).then_some(self.expected.order),
             factor: fit.factor().filter(|_| is_of_degree),
+            ..self.bare_findings(fit.levels_with_orders(), &notes)
+        }
+    }
+
+    /// With the notes that any study of this scene has, after its own.
+    fn bare_findings(&self, levels: Vec<Level>, own_notes: &[String]) -> Findings {
+        let remarks = self.with_common_notes(own_notes);
+        Findings {
+            levels,
+            order: None,
+            expected_order: None,
+            factor: None,
+            slope: None,
+            extrapolated: None,
+            uncertainty: None,
             notes: remarks.iter().map(Note::to_string).collect(),
             remarks,
         }
     }
 
+    fn with_common_notes(&self, own_notes: &[String]) -> Vec<Note> {
+        let mut notes: Vec<_> = own_notes.iter().map(Note::new).collect();
+        if self.adapts && self.refine != Refine::Adapt {
+            notes.push(Note::new("The scene adapts its mesh, but this study does not."));
+        }
+        notes.extend(self.level_notes());
+        notes
+    }
+
     /// Each of the levels' own notes once, from the finest level that has it.
     fn level_notes(&self) -> Vec<Note> {
+        // The early rounds are only a way to the last.
+        if self.refine == Refine::Adapt {
+            return self.levels.last().map_or(Vec::new(), |last| last.report.remarks.clone());
+        }
         let gist =
             |note: &Note| note.to_string().replace(|c: char| !c.is_alphabetic() || c == 'e', "");
         let mut notes: Vec<(String, Note)> = Vec::new();
@@ -259,7 +344,7 @@ impl Study {
                     .iter()
                     .all(|other| other.report.remarks.iter().any(|own| own.text == note.text));
                 let size = match self.refine {
-                    Refine::H => format!("h = {}", brief(level.h)),
+                    Refine::H | Refine::Adapt => format!("h = {}", brief(level.h)),
                     Refine::Dt => format!("Δt = {}", brief(level.size)),
                     Refine::Degree => format!("degree {}", level.size),
                 };

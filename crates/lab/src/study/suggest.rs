@@ -3,12 +3,14 @@
 use curlscope_scene::{Result, Scene};
 
 use super::{Refine, Study};
-use crate::domain::{Polynomials, fitted_h};
+use crate::domain::{Domain, Polynomials, fitted_h};
 use crate::methods::support::Support;
 use crate::{Simulation, methods};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
+/// About the most unknowns of a uniform mesh that is set beside an adapted one.
+const MOST_BESIDE: f64 = 20_000.0;
 
 /// The cell updates that a scene would take, on the mesh of a simulation that differs at most in its degree.
 fn cost(scene: &Scene, like: &Simulation) -> f64 {
@@ -36,7 +38,11 @@ fn high_order_sizes(simulation: &Simulation, room: f64) -> (f64, f64) {
 
 impl Study {
     /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
+    /// Adapting chooses its own levels as it goes.
     pub fn suggest(&self) -> Result<Vec<f64>> {
+        if self.refine == Refine::Adapt {
+            return Ok(Vec::new());
+        }
         let simulation = Simulation::new(&self.scene, &self.resources)?;
         let domain = simulation.domain();
         let levels =
@@ -46,6 +52,9 @@ impl Study {
         }
         if self.refine == Refine::Degree {
             return Ok(self.degrees(&simulation));
+        }
+        if self.adapts {
+            return Ok(self.beside_adapting(domain));
         }
         let dimension = domain.cells.dimension() as i32;
         let cost = cost(&self.scene, &simulation);
@@ -62,6 +71,14 @@ impl Study {
                 self.fitting(levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()))
             }
         })
+    }
+
+    /// Halvings from the mesh that adapting starts with, which is often a very coarse one.
+    fn beside_adapting(&self, domain: &Domain) -> Vec<f64> {
+        let unknowns = domain.cells.count() as f64 * domain.along_edge().powi(2) / 2.0;
+        let halvings = (MOST_BESIDE / unknowns).log(4.0).round().clamp(1.0, 6.0);
+        let sizes = (0..=halvings as i32).map(|k| domain.h.min(domain.size()) / 2f64.powi(k));
+        if self.imported_h.is_some() { sizes.collect() } else { self.fitting(sizes.collect()) }
     }
 
     /// From 1, at least four of them.

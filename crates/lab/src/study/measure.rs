@@ -1,0 +1,85 @@
+//! The numbers that a study can follow from level to level, besides the error.
+
+use curlscope_scene::{Result, Scene, Source, refuse};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::methods::{self, Equation};
+use crate::report::{Report, Status};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Measure {
+    Capacitance,
+    /// Of the resonance on show.
+    Wavenumber,
+    Reflection,
+    /// At the end time, or stored.
+    Energy,
+    /// The first probe's value at the end time.
+    Probe,
+}
+
+impl Measure {
+    pub const ALL: [Self; 5] =
+        [Self::Capacitance, Self::Wavenumber, Self::Reflection, Self::Energy, Self::Probe];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Capacitance => "capacitance",
+            Self::Wavenumber => "wavenumber",
+            Self::Reflection => "reflection",
+            Self::Energy => "energy",
+            Self::Probe => "probe",
+        }
+    }
+
+    /// Why a scene cannot have it, if that is plain before any run.
+    fn lack(self, scene: &Scene) -> Option<&'static str> {
+        let equation = methods::equation(scene);
+        let has_port =
+            scene.sources.iter().any(|source| matches!(source, Source::GuideMode { .. }));
+        match self {
+            Self::Capacitance if equation != Equation::Potential => {
+                Some("only Poisson's equation gives one")
+            }
+            Self::Wavenumber if equation != Equation::Resonances => {
+                Some("only finding resonances gives one")
+            }
+            Self::Reflection if equation != Equation::Waves || !has_port => {
+                Some("that takes a wave from a port")
+            }
+            Self::Energy | Self::Probe if equation == Equation::Resonances => {
+                Some("a resonance has no size of its own")
+            }
+            Self::Probe if scene.probes.is_empty() => Some("the scene has none"),
+            _ => None,
+        }
+    }
+
+    pub fn offered(scene: &Scene) -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().filter(|measure| measure.lack(scene).is_none())
+    }
+
+    pub fn check(self, scene: &Scene) -> Result<()> {
+        let Some(reason) = self.lack(scene) else { return Ok(()) };
+        let others: Vec<_> =
+            ["error"].into_iter().chain(Self::offered(scene).map(Self::name)).collect();
+        let name = self.name();
+        refuse(
+            "",
+            format!("there is no {name} to study: {reason}. This scene has: {}", others.join(", ")),
+        )
+    }
+
+    pub(super) fn read(self, scene: &Scene, report: &Report) -> Option<f64> {
+        let value = match self {
+            Self::Capacitance => report.capacitance,
+            Self::Wavenumber => report.wavenumbers.as_ref()?.get(scene.view.resonance - 1).copied(),
+            Self::Reflection => report.reflection,
+            Self::Energy => report.energy.map(|energy| energy.end),
+            Self::Probe => report.probes.first().map(|probe| probe.value),
+        };
+        value.filter(|value| value.is_finite() && report.status == Status::Ok)
+    }
+}
