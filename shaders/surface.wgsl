@@ -7,6 +7,7 @@
 
 const IN_LAYER = 8u;
 const SHADED = 16u;
+const MARKED = 32u;
 
 struct Point {
     @builtin(position) clip: vec4<f32>,
@@ -15,7 +16,7 @@ struct Point {
     @location(2) world: vec3<f32>,
     // 1 for each side that is not a mesh line. These three are the same at all three corners.
     @location(3) hidden: vec3<f32>,
-    @location(4) in_layer_and_shaded: vec2<f32>,
+    @location(4) in_layer_shaded_marked: vec3<f32>,
     // Negative unless the value is the cell's polynomial, to be worked out at each pixel.
     @location(5) cell: f32,
 }
@@ -75,7 +76,7 @@ fn vertex(
     point.world = position + vec3(0.0, 0.0, rise(point.value));
     point.clip = pane.clip_from_world * vec4(point.world, 1.0);
     point.hidden = vec3<f32>((vec3(flags) & vec3(1u, 2u, 4u)) == vec3(0u));
-    point.in_layer_and_shaded = vec2(f32((flags & IN_LAYER) != 0u), f32(is_shaded || pane.height > 0.0));
+    point.in_layer_shaded_marked = vec3(f32((flags & IN_LAYER) != 0u), f32(is_shaded || pane.height > 0.0), f32((flags & MARKED) != 0u));
     return point;
 }
 
@@ -96,6 +97,8 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     let along = select(value, 0.5 + 0.5 * value, pane.is_signed > 0.0);
     let last = f32(textureDimensions(colours).x - 1u);
     var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed)), 0).rgb;
+    // Neither colour map has anything like this, so a marked cell cannot be taken for a value.
+    colour = mix(colour, vec3(1.0, 0.2, 0.85), 0.65 * point.in_layer_shaded_marked.z);
     let brightness = dot(colour, vec3(0.3, 0.59, 0.11));
     let ink = mix(vec3(0.92), vec3(0.06, 0.08, 0.12), smoothstep(0.22, 0.34, brightness));
 
@@ -109,15 +112,16 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     colour = mix(colour, ink, on_line * fade * pane.mesh_opacity);
 
     // Contours stand half way between steps, so that none runs along a wall at a round value.
+    // Far past the end of the scale they would only crowd.
     let level = value * pane.contours;
     let slope = length(vec2(dpdx(level), dpdy(level)));
     let on_contour = coverage(abs(fract(level) - 0.5) / max(slope, 1e-9), 1.6);
-    colour = mix(colour, ink, 0.85 * on_contour * f32(slope > 1e-6));
+    colour = mix(colour, ink, 0.85 * on_contour * f32(slope > 1e-6 && abs(value) < 3.0));
 
     let stripe = step(0.8, fract((point.clip.x + point.clip.y) / (9.0 * pane.pixel)));
-    colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_layer_and_shaded.x * (0.3 + 0.2 * stripe));
+    colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_layer_shaded_marked.x * (0.3 + 0.2 * stripe));
 
     let normal = normalize(cross(dpdx(world), dpdy(world)) * 1e6 + vec3(0.0, 0.0, 1e-12));
     let light = 0.6 + 0.4 * abs(dot(normal, vec3(0.27, -0.45, 0.85)));
-    return vec4(colour * mix(1.0, light, point.in_layer_and_shaded.y), 1.0);
+    return vec4(colour * mix(1.0, light, point.in_layer_shaded_marked.y), 1.0);
 }

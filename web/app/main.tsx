@@ -15,6 +15,7 @@ import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
 import { startRecording } from "../run/records";
 import { startReplay } from "../run/replay";
+import { startRounds } from "../run/rounds";
 import { startStability } from "../run/stability";
 import { startStudies } from "../run/studies";
 import { scene } from "../scene/store";
@@ -69,6 +70,7 @@ async function start(): Promise<void> {
   startReplay();
   startStability();
   startStudies();
+  startRounds();
   startAddress();
   listenForKeys();
   acceptDrops();

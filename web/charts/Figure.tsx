@@ -54,6 +54,7 @@ export interface Key {
   name: string;
   paint: string;
   isFaint?: boolean | undefined;
+  style?: string | undefined;
 }
 
 interface PlotFigureProps {
@@ -108,8 +109,8 @@ export function PlotFigure({
       {children}
       {legend.length > 0 && (
         <ul class="legend">
-          {legend.map(({ name, paint, isFaint }, k) => (
-            <li key={k} class={isFaint ? "faint" : undefined} style={{ "--paint": paint }}>
+          {legend.map(({ name, paint, isFaint, style = "" }, k) => (
+            <li key={k} class={isFaint ? `faint ${style}` : style} style={{ "--paint": paint }}>
               {name}
             </li>
           ))}

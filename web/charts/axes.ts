@@ -40,11 +40,16 @@ export function spanOf(axis: Axis, data: (number | null)[]): Span {
 }
 
 export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
+  // A narrow axis far from zero needs more digits.
+  const digits = Math.min(
+    Math.max(2 + Math.ceil(Math.log10(Math.max(-low, high) / (high - low))), 4),
+    15,
+  );
   if (!axis.log)
     return scaleLinear([low, high], [0, 1])
       .ticks(axis.isWhole ? Math.max(count, 8) : count)
       .filter((value) => !axis.isWhole || Number.isInteger(value))
-      .map((value) => ({ value, text: brief(value, 4) }));
+      .map((value) => ({ value, text: brief(value, digits || 4) }));
 
   const first = Math.floor(Math.log10(low));
   const decades = Math.log10(high / low);
@@ -55,7 +60,10 @@ export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
   const ticks = all.flatMap((exponent): Tick[] => {
     const decade = 10 ** exponent;
     if (decades >= 1.7) return [{ value: decade, text: power(exponent) }];
-    return [1, 2, 5].map((m) => ({ value: m * decade, text: brief(m * decade) }));
+    return (decades < 0.7 ? [1, 1.5, 2, 3, 5, 7] : [1, 2, 5]).map((m) => ({
+      value: m * decade,
+      text: brief(m * decade),
+    }));
   });
   return ticks.filter(({ value }) => value >= low && value <= high);
 }

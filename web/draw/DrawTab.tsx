@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { TitleField, WallChoice } from "../panel/ProblemControls";
 import { accepted, description } from "../run/engine";
 import { tab } from "../run/tab";
-import { isTimed } from "../scene/methods";
+import { entryOf, isTimed } from "../scene/methods";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
@@ -165,10 +165,12 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
             <button type="button" onClick={() => addSource("current")}>
               + Current
             </button>
-            <button type="button" onClick={() => addProbe(freeSpot())}>
-              + Probe
-            </button>
           </>
+        )}
+        {entryOf(scene.value.method).equation !== "resonances" && (
+          <button type="button" onClick={() => addProbe(freeSpot())}>
+            + Probe
+          </button>
         )}
       </div>
       <p class="hint">

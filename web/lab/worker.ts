@@ -24,7 +24,7 @@ function nestsDeeper(value: unknown, limit: number): boolean {
 function plain(value: unknown, transfer: Transferable[]): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (typeof value !== "object" || value === null) return value;
-  if (value instanceof Float32Array) {
+  if (value instanceof Float32Array || value instanceof Float64Array) {
     transfer.push(value.buffer);
     return value;
   }

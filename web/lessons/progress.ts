@@ -2,10 +2,11 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { mishap, report } from "../lab/trouble";
-import { across, refine } from "../run/curves";
+import { across, measure, refine } from "../run/curves";
 import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, type FigureName, isStaging } from "../run/figures";
 import { inspected } from "../run/queries";
+import { wantsAdapting } from "../run/rounds";
 import { secrets } from "../run/secrets";
 import { runStudy } from "../run/studies";
 import type { Tab } from "../run/tab";
@@ -71,6 +72,8 @@ async function stage(staging: Staging): Promise<void> {
   const plays = !paused && !inspect && !until && !prefersStillness;
   arrange(staging);
   isPlaying.value = plays;
+  measure.value = staging.of ?? "error";
+  if (wantsAdapting.value) refine.value = "adapt";
   if (!(await untilRunning()) || id !== latest) return;
 
   // Loading a scene after a blow-up sets it playing.

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { CONTROL_NAMES } from "../panel/names";
-import { AXES } from "../run/curves";
+import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
 import { SECRETS } from "../run/secrets";
 import { TABS } from "../run/tab";
@@ -18,6 +18,7 @@ const staging = {
   beside: v.optional(v.picklist(FIGURE_NAMES)),
   until: v.optional(v.pipe(v.number(), v.gtValue(0), v.finite())),
   study: v.optional(v.union([v.boolean(), v.literal("degree")])),
+  of: v.optional(v.picklist(STUDIED)),
   against: v.optional(v.picklist(AXES)),
   paused: v.optional(v.boolean()),
   inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),

@@ -66,6 +66,8 @@ function differences({ before, mesh }: Choice): string[] {
     (before.method.dt !== after.method.dt || before.method.courant !== after.method.courant)
   )
     compare("Courant number", brief(mesh.courant, 2), brief(after.method.courant, 2));
+  const meshing = ({ mesh }: Scene): string => (mesh.adapt ? "adaptive" : "uniform");
+  compare("Mesh", meshing(before), meshing(after));
   const degree = degreeOf(after.method);
   if (before.method.degree != null && degree !== undefined)
     compare("Degree", `${before.method.degree}`, `${degree}`);

@@ -1,7 +1,7 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
 import type { Method, MethodName } from "../generated/types";
-import { degreesOf, entryOf, isTimed, needsGrid, type Settings } from "../scene/methods";
+import { degreesOf, entryOf, isTimed, layoutOf, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
 import { adaptingTo } from "./adapting";
@@ -13,7 +13,10 @@ export const MOST_EXPLICIT_COURANT = 4.5;
 function meshFor(method: Method): Changes {
   const { mesh, method: before } = paneScene.value;
   const isKept = needsGrid(method) === needsGrid(before) || mesh.kind === "file";
-  return isKept ? {} : { "mesh.kind": null };
+  return {
+    ...(!isKept && { "mesh.kind": null }),
+    ...(mesh.adapt && !layoutOf(method).adapts && { "mesh.adapt": null }),
+  };
 }
 
 /** A degree that the method does not take gives way to its own. */

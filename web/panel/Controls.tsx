@@ -12,6 +12,7 @@ import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
 import { isSolid } from "../view/camera";
+import { Adapting } from "./Adapting";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
@@ -22,6 +23,7 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
   method: MethodChoice,
   "mesh-size": MeshSize,
   "mesh-kind": MeshKindChoice,
+  adapt: Adapting,
   courant: Courant,
   charge: Charge,
   mode: ModeNumbers,
@@ -37,6 +39,7 @@ export const ESSENTIAL: ControlName[] = [
   "method",
   "mesh-size",
   "degree",
+  "adapt",
   "flux",
   "stepper",
   "beta",
@@ -102,6 +105,7 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
           ...(isGrid ? ["mesh-kind" as const] : []),
           "degree",
           "curved",
+          "adapt",
           "upwinding",
           "flux",
           "reconstruction",

@@ -4,6 +4,7 @@ export const CONTROL_NAMES = [
   "method",
   "mesh-size",
   "mesh-kind",
+  "adapt",
   "degree",
   "curved",
   "upwinding",

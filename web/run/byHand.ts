@@ -28,6 +28,8 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
     expectedOrder: null,
     factor: null,
     notes: [],
+    tracked: [],
+    probe: "",
     byHand: true,
   };
   const known = (): Points => curveLike(empty) ?? empty;
@@ -59,7 +61,7 @@ let resting: ReturnType<typeof setTimeout> | undefined;
 export function leavePoints(): void {
   const now = description.value;
   const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
-  if (!now || !hasExact) return;
+  if (!now || !hasExact || now.adapting) return;
   if (handPoints.isBusy && resting === undefined) handPoints.stop();
 
   // A mesh that cannot run is reported by the main solver.

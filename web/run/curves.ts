@@ -1,27 +1,31 @@
 /** The curves of the convergence plot. They last until another scene is opened, through reloads too. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Level, Note, Refine, Scene } from "../generated/types";
+import type { Level, Note, Progress, Refine, Scene, Tracked } from "../generated/types";
 import { ANY_DEGREE } from "../scene/names";
 import { isSame, withChanges } from "../scene/paths";
-import { draft, paneOf, scene } from "../scene/store";
+import { allPanes, draft, scene } from "../scene/store";
 
 const MOST_CURVES = 12;
 /** The number changes whenever `Curve` does. */
-const STORAGE_KEY = "curlscope-curves-2";
+const STORAGE_KEY = "curlscope-curves-3";
 
 export interface Curve {
   /** As `common` leaves it. */
   scene: Scene;
   refine: Refine;
   levels: Level[];
-  /** The value of h, dt or the degree, or the halvings of an imported mesh, that gives each level. */
+  /** The value of h, dt or the degree, the halvings of an imported mesh, or the unknowns, that gives each level. */
   sizes: number[];
   order: number | null;
   expectedOrder: number | null;
   /** In a study of the degree: by how much each divides the error. */
   factor: number | null;
   notes: Note[];
+  /** The numbers that it follows besides the error. */
+  tracked: Tracked[];
+  /** As `probeOf` gives it. */
+  probe: string;
   byHand: boolean;
   /** Its place in the palette. */
   colour: number;
@@ -32,6 +36,17 @@ export const curves = signal<Curve[]>([]);
 export const refine = signal<Refine>("h");
 
 /** Lessons use these names, so they are public. */
+export const STUDIED = [
+  "error",
+  "capacitance",
+  "wavenumber",
+  "reflection",
+  "energy",
+  "probe",
+] as const;
+export const measure = signal<(typeof STUDIED)[number]>("error");
+
+/** Lessons use these names too. */
 export const AXES = ["size", "unknowns", "seconds"] as const;
 /** What the errors are plotted against. The size is whatever is refined. */
 export const across = signal<(typeof AXES)[number]>("size");
@@ -59,9 +74,10 @@ export function common(whole: Scene, varied: Refine): Scene {
     h: { "mesh.h": null, "mesh.refine": null },
     dt: { "method.dt": null, "method.courant": 0.5 },
     degree: { "method.degree": ANY_DEGREE },
-    adapt: {},
+    adapt: { "mesh.adapt": {} },
   }[varied];
   return withChanges(whole, {
+    "mesh.adapt": null,
     ...size,
     title: "",
     description: "",
@@ -69,6 +85,12 @@ export function common(whole: Scene, varied: Refine): Scene {
     view: { resonance: whole.view.resonance },
     "mesh.gmsh": whole.mesh.gmsh && digestOf(whole.mesh.gmsh),
   });
+}
+
+/** What the first probe reads: the component on show, at its place. */
+export function probeOf({ probes, view }: Scene): string {
+  const isComponent = /^[eh][xyz]$/.test(view.show ?? "");
+  return JSON.stringify([probes[0], isComponent && view.show]);
 }
 
 /** The same text for equal values, in whatever order their keys were set. */
@@ -84,9 +106,7 @@ function problemOf(whole: Scene): Scene {
   return withChanges(whole, { method: null, mesh: { gmsh: whole.mesh.gmsh } });
 }
 
-const panes = computed(() =>
-  Array.from({ length: scene.value.compare.length + 1 }, (_, pane) => paneOf(scene.value, pane)),
-);
+const panes = computed(() => allPanes(scene.value));
 
 /** The pane that a curve is of, or -1 if the curve is old. */
 export function paneOfCurve(curve: Curve): number {
@@ -102,7 +122,28 @@ export function isOfThisProblem(curve: Curve): boolean {
 
 export type Points = Omit<Curve, "colour">;
 
-export function curveLike(points: Points): Curve | undefined {
+export function pointsOf(
+  own: Scene,
+  varied: Refine,
+  { findings, notes, tracked }: Progress,
+  sizes: number[],
+): Points {
+  return {
+    scene: common(own, varied),
+    refine: varied,
+    levels: findings.levels,
+    sizes,
+    order: findings.order,
+    expectedOrder: findings.expected_order,
+    factor: findings.factor ?? null,
+    notes,
+    tracked,
+    probe: probeOf(own),
+    byHand: false,
+  };
+}
+
+export function curveLike(points: Pick<Points, "scene" | "refine" | "byHand">): Curve | undefined {
   return curves.value.find(
     (other) =>
       other.refine === points.refine &&
@@ -118,7 +159,10 @@ export function show(points: Points, pane: number): void {
   const isFree = (colour: number): boolean =>
     !others.some((other) => areComparable(other.refine, points.refine) && other.colour === colour);
   const colour = before?.colour ?? [pane, ...Array(MOST_CURVES).keys()].find(isFree) ?? pane;
-  curves.value = [...others, { ...points, colour }];
+  // One that is still growing keeps its place in the key.
+  const isGrowing = before && points.levels.length > before.levels.length && !points.byHand;
+  const place = isGrowing ? curves.value.indexOf(before) : others.length;
+  curves.value = others.toSpliced(place, 0, { ...points, colour });
 }
 
 export function errorOf(curve: Points, level: Level): number | undefined {
@@ -129,6 +173,7 @@ export function errorOf(curve: Points, level: Level): number | undefined {
 interface Stored {
   source: string | null;
   refine: Refine;
+  measure: (typeof STUDIED)[number];
   curves: Curve[];
 }
 
@@ -140,11 +185,17 @@ export function keepCurves(): void {
     if (stored && isSame(stored.source, source.peek())) {
       curves.value = stored.curves;
       refine.value = stored.refine;
+      measure.value = stored.measure;
     }
   } catch {}
 
   effect(() => {
-    const stored: Stored = { source: source.value, refine: refine.value, curves: curves.value };
+    const stored: Stored = {
+      source: source.value,
+      refine: refine.value,
+      measure: measure.value,
+      curves: curves.value,
+    };
     try {
       sessionStorage.setItem(STORAGE_KEY, JSON.stringify(stored));
     } catch {}

@@ -33,6 +33,16 @@ export const hasTime = computed(() =>
   [scene.value, ...scene.value.compare].some(({ method }) => method && isTimed(method)),
 );
 
+export const isAdapting = computed(() => !!loaded.value?.panes.some((pane) => pane.adapting));
+export const hasRoundsLeft = computed(
+  () => !!loaded.value?.panes.some(({ adapting }) => adapting && !adapting.stop),
+);
+/** From when the next round is asked for until it is on show. */
+export const isRefining = signal(false);
+/** Whether playing would change anything. */
+const canMove = computed(() => hasTime.value || hasRoundsLeft.value);
+export const isMoving = computed(() => isPlaying.value && canMove.value);
+
 /** Simulated time per second. */
 export const speed = computed(() => {
   const natural = loaded.value?.panes[0]?.wavelength;
@@ -84,8 +94,13 @@ export function untilRunning(): Promise<boolean> {
   });
 }
 
+export function askForRound(): void {
+  isRefining.value = hasRoundsLeft.value;
+}
+
 export function step(): void {
   isPlaying.value = false;
+  askForRound();
   requestedSteps++;
 }
 
@@ -97,7 +112,9 @@ export function runAhead(to: number | undefined): void {
 
 export function togglePlaying(): void {
   if (frame.value?.panes.some((pane) => pane.blow_up)) restart();
-  isPlaying.value = !isPlaying.value;
+  const isFinished = isAdapting.value && !canMove.value;
+  if (isFinished) restart();
+  isPlaying.value = isFinished || !isPlaying.value;
 }
 
 export function dropPulse(at: [number, number, number], height: number): void {
@@ -116,16 +133,19 @@ function askFrame(until: number, budget: number): Promise<Frame> {
   return solver.ask({ ask: "frame", of: { until, budget, ...extras.peek() } });
 }
 
-async function load(wanted: Draft): Promise<void> {
+/** With `isRound`, the draft is already running, and only its mesh moves on. */
+async function load(wanted: Draft, isRound = false): Promise<void> {
   const restarts = mustRestart;
   mustRestart = false;
   loadStarted = performance.now();
   const slow = setTimeout(() => {
-    isLoading.value = true;
+    isLoading.value = !isRound;
   }, 150);
 
   try {
-    const next = await solver.ask({ ask: "load", scene: wanted.scene, restart: restarts });
+    const next = await (isRound
+      ? solver.ask({ ask: "refine" })
+      : solver.ask({ ask: "load", scene: wanted.scene, restart: restarts }));
     // The old picture stays until the new one is complete.
     const first = await askFrame(next.restarted ? 0 : clock, 0);
 
@@ -135,11 +155,14 @@ async function load(wanted: Draft): Promise<void> {
       loaded.value = next;
       frame.value = first;
       accepted.value = wanted;
+      if (isRound || next.restarted) isRefining.value = false;
       if (wanted === draft.value) refusal.value = undefined;
       if (wasBlown && next.restarted && !prefersStillness) isPlaying.value = true;
     });
     answered.value = mustRestart ? undefined : wanted;
   } catch (error) {
+    isRefining.value = false;
+    if (isRound && !(error instanceof Cancelled)) isPlaying.value = false;
     mustRestart ||= restarts || error instanceof Cancelled;
     if (error instanceof Cancelled) return;
     if (wanted === draft.value) refusal.value = troubleOf(error);
@@ -191,6 +214,7 @@ export function tick(now: number): void {
   lastRequest = now;
 
   if (answered.value !== draft.value) inFlight = load(draft.value);
+  else if (isRefining.value && accepted.value === draft.value) inFlight = load(draft.value, true);
   else if (loaded.value && (isStale || requestedSteps || (isPlaying.value && hasTime.value)))
     inFlight = advance(elapsed);
   inFlight = inFlight

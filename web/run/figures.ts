@@ -57,8 +57,8 @@ function radiates(): boolean {
   return isOpen && !!description.value?.wavelength && !description.value.solid;
 }
 
-function ofProbes(): State {
-  if (!timed.value) return "absent";
+function ofProbes(applies: boolean): State {
+  if (!applies) return "absent";
   return paneScene.value.probes.length > 0 ? "ready" : "empty";
 }
 
@@ -108,8 +108,12 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     state: () => (paneScene.value.view.line ? "ready" : "empty"),
   },
-  probes: { title: "Probes", tab: "measure", state: ofProbes },
-  spectrum: { title: "Spectrum", tab: "measure", state: ofProbes },
+  probes: {
+    title: "Probes",
+    tab: "measure",
+    state: () => ofProbes(entry.value.equation !== "resonances"),
+  },
+  spectrum: { title: "Spectrum", tab: "measure", state: () => ofProbes(timed.value) },
   components: {
     title: "Components",
     tab: "measure",
@@ -147,6 +151,11 @@ export function chooseFigure(name: FigureName | undefined): void {
     chosen.value = name;
     if (name) tab.value = FIGURES[name].tab;
   });
+}
+
+/** Shows a figure, unless something else has been asked for. */
+export function offerFigure(name: FigureName): void {
+  if (tab.value === "live" && !chosen.value && !isStaging.value) tab.value = FIGURES[name].tab;
 }
 
 export function stageFigure(name: FigureName): void {

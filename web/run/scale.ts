@@ -83,7 +83,7 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
   const steps = isTimed(paneOf(now.scene, panes[0] ?? 0).method) ? [1, 2, 5] : undefined;
   const reached = peak > 0 ? roundUp(peak, steps) : 1;
   const high = chosen ?? (expected > 0 ? roundUp(expected) : reached);
-  const isSigned = !isSquared(quantity) && quantity !== "envelope";
+  const isSigned = !isSquared(quantity) && quantity !== "envelope" && quantity !== "estimate";
   return { ...common, isSigned, low: isSigned ? -high : 0, high };
 }
 
@@ -100,7 +100,7 @@ export const scales = computed((): Scale[] => {
       (other) => shown[other]?.quantity === quantity && equationOf(other) === equationOf(pane),
     );
     const isAdjustable =
-      equationOf(pane) === equationOf(0) && quantity !== "error" && quantity !== "div-b";
+      equationOf(pane) === equationOf(0) && !["error", "estimate", "div-b"].includes(quantity);
     all.push(scaleFor(now, quantity, panes, isAdjustable));
   }
   return all;

@@ -5,10 +5,11 @@ import type { Refine, Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
 import { report } from "../lab/trouble";
 import { degreesOf, isTimed } from "../scene/methods";
-import { draft, paneOf, scene } from "../scene/store";
+import { allPanes, draft, scene } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
 import { cancelPoints } from "./byHand";
-import { common, curves, keepCurves, refine, show } from "./curves";
+import { curves, keepCurves, pointsOf, refine, show } from "./curves";
+import { isPlaying, restart } from "./engine";
 import { chooseFigure } from "./figures";
 
 const studies = new LabClient("studies");
@@ -38,49 +39,48 @@ async function studyPane(
     if (!isWanted()) return;
     progress.value = { pane, done, due: values.length };
 
-    const { findings, notes } = await studies.ask({ ask: "level", value });
-    const { levels, order, expected_order: expectedOrder, factor = null } = findings;
-    const timing = levels.length === values.length && {
-      seconds: (performance.now() - started) / 1000,
-    };
-    const points = {
-      scene: common(own, varied),
-      refine: varied,
-      levels,
-      sizes,
-      order,
-      expectedOrder,
-      factor,
-      notes,
-    };
-    show({ ...points, byHand: false, ...timing }, pane);
+    const found = await studies.ask({ ask: "level", value });
+    const timing = done + 1 === values.length && { seconds: (performance.now() - started) / 1000 };
+    show({ ...pointsOf(own, varied, found, sizes), ...timing }, pane);
   }
 }
 
-export function canRefine(varied: Refine, { method }: Scene): boolean {
-  return { h: true, dt: isTimed(method), degree: degreesOf(method) !== undefined, adapt: false }[
-    varied
-  ];
+export function canRefine(varied: Refine, { method, mesh }: Scene): boolean {
+  const degree = degreesOf(method) !== undefined;
+  return { h: true, dt: isTimed(method), degree, adapt: !!mesh.adapt }[varied];
 }
 
-/** Runs every pane in turn, except those that lack what is refined. */
-export async function runStudy(): Promise<void> {
+async function studyPanes(panes: [pane: number, own: Scene][], varied: Refine): Promise<void> {
   cancelStudy();
   const id = ++latestStudy;
-  const panes = Array.from({ length: scene.value.compare.length + 1 }, (_, pane) =>
-    paneOf(scene.value, pane),
-  );
-  const varied = panes.some((own) => canRefine(refine.value, own)) ? refine.value : "h";
-  refine.value = varied;
-  chooseFigure("convergence");
   progress.value = { pane: 0, done: 0, due: 4 };
-
   const isWanted = (): boolean => id === latestStudy && !!progress.value;
-  for (const [pane, own] of panes.entries()) {
-    if (isWanted() && canRefine(varied, own))
-      await studyPane(own, pane, varied, isWanted).catch(report);
+  for (const [pane, own] of panes) {
+    if (isWanted()) await studyPane(own, pane, varied, isWanted).catch(report);
   }
   if (id === latestStudy) progress.value = undefined;
+}
+
+/** Refines some panes uniformly, to set beside their adapting. A study that was asked for goes first. */
+export async function studyBeside(panes: [pane: number, own: Scene][]): Promise<void> {
+  if (!progress.value || refine.value === "adapt") await studyPanes(panes, "h");
+}
+
+/** Runs every pane in turn, except those that lack what is refined. Adapting is played from its start. */
+export async function runStudy(): Promise<void> {
+  const panes = [...allPanes(scene.value).entries()];
+  const varied = panes.some(([, own]) => canRefine(refine.value, own)) ? refine.value : "h";
+  refine.value = varied;
+  chooseFigure("convergence");
+  if (varied === "adapt") {
+    restart();
+    isPlaying.value = true;
+  }
+  const uniformly = varied === "adapt" ? "h" : varied;
+  await studyPanes(
+    panes.filter(([, own]) => canRefine(uniformly, own)),
+    uniformly,
+  );
 }
 
 /** Curves go when another scene is opened. */

@@ -6,6 +6,9 @@ import { entryOf } from "./methods";
 const WHOLE_KEYS: Record<string, string> = {
   "mesh.h": "Mesh size",
   "mesh.refine": "Mesh size",
+  "mesh.adapt": "Adapting",
+  "mesh.adapt.unknowns": "Up to unknowns",
+  "mesh.adapt.tolerance": "Tolerance",
   "mesh.kind": "Kind of mesh",
   "mesh.size": "Relative edge length",
   "mesh.amount": "Distortion or jitter",

@@ -29,10 +29,17 @@ export function choosePane(pane: number): void {
   chosenPane.value = pane;
 }
 
+/** Adapting is each pane's own choice. */
+function sharedByPanes(mesh: Scene["mesh"]): Scene["mesh"] {
+  return withChanges(mesh, { adapt: null });
+}
+
 export function paneOf(whole: Scene, pane: number): Scene {
   const own = whole.compare[pane - 1];
   const mesh =
-    own?.mesh?.kind === "file" ? { ...whole.mesh, ...own.mesh } : (own?.mesh ?? whole.mesh);
+    own?.mesh?.kind === "file"
+      ? { ...sharedByPanes(whole.mesh), ...own.mesh }
+      : (own?.mesh ?? whole.mesh);
   return {
     ...whole,
     mesh,
@@ -40,6 +47,10 @@ export function paneOf(whole: Scene, pane: number): Scene {
     walls: own?.walls ?? whole.walls,
     compare: [],
   };
+}
+
+export function allPanes(whole: Scene): Scene[] {
+  return Array.from({ length: whole.compare.length + 1 }, (_, pane) => paneOf(whole, pane));
 }
 
 /** The scene as the active pane sees it. */

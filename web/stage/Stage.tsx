@@ -8,8 +8,9 @@ import { ShowChoice } from "../panel/ViewControls";
 import {
   frame,
   hasTime,
+  isAdapting,
   isLoading,
-  isPlaying,
+  isMoving,
   loaded,
   restart,
   step,
@@ -32,6 +33,7 @@ import type { Editor } from "./editor";
 import { Slowed } from "./Messages";
 import { Overlay } from "./Overlay";
 import { cursor, surfaceEvents } from "./pointer";
+import { Round } from "./Round";
 import { unknownsKey } from "./Unknowns";
 
 /** Keeps `stage` and `rem` true through resizes, zooms and moves between screens. */
@@ -203,18 +205,19 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
       </div>
       {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
       <div class="transport">
-        {hasTime.value && (
+        {(hasTime.value || isAdapting.value) && (
           <>
             <IconButton
               worded={!isAside}
               primary
-              icon={isPlaying.value ? Pause : Play}
-              label={isPlaying.value ? "Pause" : "Play"}
+              icon={isMoving.value ? Pause : Play}
+              label={isMoving.value ? "Pause" : "Play"}
               onClick={togglePlaying}
             />
             <IconButton worded={!isAside} icon={StepForward} label="Step" onClick={step} />
             <IconButton worded={!isAside} icon={RotateCcw} label="Reset" onClick={restart} />
-            <Clock />
+            {hasTime.value && <Clock />}
+            <Round isBrief={isAside} />
           </>
         )}
         <span class="gap" />

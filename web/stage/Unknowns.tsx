@@ -1,11 +1,12 @@
 /** Marks on the nodes, edges and cells, to show where a method keeps each field. */
 
 import type { JSX } from "preact";
-import type { Homes, Loaded, Scene } from "../generated/types";
+import type { Drawing, Homes, Loaded, Scene } from "../generated/types";
 import { loaded } from "../run/engine";
 import { layoutOf } from "../scene/methods";
 import { paneOf, paneScene } from "../scene/store";
 import { rem } from "../ui/appearance";
+import { placeOf, VERTEX } from "../view/anchor";
 import type { Pixel } from "../view/camera";
 import { along, isOrbiting, pixelsPerUnit, project, viewport } from "../view/camera";
 import { drawings } from "../view/painter";
@@ -20,7 +21,10 @@ function homesOf({ method, polarisation }: Scene): Homes {
 /** The distance between unknowns. */
 function gapIn(pane: number): number {
   const about = loaded.value?.panes[pane];
-  return about ? about.h / about.along_edge : 0;
+  if (!about) return 0;
+  // An adapted mesh is judged by its cells' mean size.
+  const h = about.adapting?.study.findings.levels.at(-1)?.h ?? about.h;
+  return h / about.along_edge;
 }
 
 function isVisible(pane: number): boolean {
@@ -41,8 +45,6 @@ export function unknownsKey(pane: number): string {
     .join("\u2003");
 }
 
-/** The floats of one vertex of a drawing: x, y, z, its node, its cell, its flags, and its place in the cell. */
-const STRIDE = 8;
 /** Bit i of the flags is set if the side opposite corner i is an edge of the mesh. */
 const ALL_SIDES = 0b111;
 
@@ -67,24 +69,25 @@ function midpoint({ from, to }: Edge): Pixel {
 }
 
 /** Each node, edge and cell in or near a pane's viewport, once. */
-function placesIn(pane: number, vertices: Float32Array, { centre, scale }: Loaded): Places {
+function placesIn(pane: number, drawing: Drawing, { centre, scale }: Loaded): Places {
+  const { vertices } = drawing;
   const box = viewport(pane);
   const isFarOff = ([x, y]: Pixel): boolean =>
     Math.abs(x - box.x - box.width / 2) > box.width ||
     Math.abs(y - box.y - box.height / 2) > box.height;
   const cornerAt = (k: number): Corner => ({
-    at: project(pane, along(centre, [vertices[k] ?? 0, vertices[k + 1] ?? 0, 0], scale)),
+    at: project(pane, along(centre, placeOf(drawing, k / VERTEX), scale)),
     node: vertices[k + 3] ?? 0,
   });
 
   const nodes = new Map<number, Pixel>();
   const edges = new Map<string, Edge>();
   const cells = new Map<number, Pixel>();
-  for (let k = 0; k < vertices.length; k += 3 * STRIDE) {
+  for (let k = 0; k < vertices.length; k += 3 * VERTEX) {
     const a = cornerAt(k);
     if (isFarOff(a.at)) continue;
-    const b = cornerAt(k + STRIDE);
-    const c = cornerAt(k + 2 * STRIDE);
+    const b = cornerAt(k + VERTEX);
+    const c = cornerAt(k + 2 * VERTEX);
     const cell = vertices[k + 4] ?? 0;
     const flags = vertices[k + 5] ?? 0;
 
@@ -108,7 +111,7 @@ function placesIn(pane: number, vertices: Float32Array, { centre, scale }: Loade
 }
 
 /** Those in the pane's viewport, from their x and y end to end. */
-function projected(pane: number, numbers: Float32Array, { centre, scale }: Loaded): Pixel[] {
+function projected(pane: number, numbers: Float64Array, { centre, scale }: Loaded): Pixel[] {
   const box = viewport(pane);
   const places: Pixel[] = [];
   for (let k = 0; k < numbers.length; k += 2) {
@@ -129,13 +132,12 @@ function Nodes({ places }: { places: Pixel[] }): JSX.Element {
 
 export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
   const now = loaded.value;
-  const vertices = drawings.value[pane]?.vertices;
-  if (!now || !vertices || !isVisible(pane)) return null;
+  const drawing = drawings.value[pane];
+  if (!now || !drawing || !isVisible(pane)) return null;
 
   const homes = homesOf(paneOf(now.scene, pane));
-  const ofPolynomials = drawings.value[pane]?.nodes;
-  if (ofPolynomials) return <Nodes places={projected(pane, ofPolynomials, now)} />;
-  const { nodes, edges, cells } = placesIn(pane, vertices, now);
+  if (drawing.nodes) return <Nodes places={projected(pane, drawing.nodes, now)} />;
+  const { nodes, edges, cells } = placesIn(pane, drawing, now);
   if (homes.own_nodes) return <Nodes places={cells} />;
   const size = 0.3 * rem.value;
   const arrow = (edge: Edge): string => {

@@ -1,6 +1,6 @@
 /** The right-hand column: readouts, and one tab of figures at a time. */
 
-import type { ComponentChildren, JSX } from "preact";
+import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
 import { FIGURE_NAMES, FIGURES, shownTab } from "../run/figures";
 import { isSecret } from "../run/secrets";
@@ -8,11 +8,11 @@ import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { StudyOptions } from "./Convergence";
 import { MeasuringTools } from "./Measurements";
 import { Placed } from "./Placed";
 import { Readouts, Reasons } from "./Readouts";
 import { StudyButton } from "./StudyButton";
+import { StudyOptions } from "./StudyOptions";
 
 function TabContents({ of }: { of: Tab }): JSX.Element {
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
@@ -21,9 +21,11 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
       {of === "live" && <Reasons />}
       {of === "measure" && <MeasuringTools />}
       {figures.map((name) => (
-        <Placed key={name} name={name} />
+        <Fragment key={name}>
+          <Placed name={name} />
+          {name === "convergence" && <StudyOptions />}
+        </Fragment>
       ))}
-      {of === "convergence" && <StudyOptions />}
       {of === "live" && !isSecret("card") && <SchemeCard />}
     </div>
   );

@@ -12,7 +12,7 @@ import { PlacingContext } from "../charts/placing";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
-import { isTimed } from "../scene/methods";
+import { entryOf, isTimed } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -145,7 +145,7 @@ export function MeasuringTools(): JSX.Element {
   return (
     <>
       <div class="row">
-        {isTimed(method) && toolButton("probe", "Place probes")}
+        {entryOf(method).equation !== "resonances" && toolButton("probe", "Place probes")}
         {toolButton("line", "Draw a line")}
         {(probes.length > 0 || view.line) && (
           <button type="button" onClick={() => change({ probes: [], "view.line": null })}>

@@ -13,13 +13,16 @@ import {
 import { degreesOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { Cell } from "./Cell";
-import { Convergence, Levels, StudyOptions } from "./Convergence";
+import { Convergence } from "./Convergence";
+import { Levels } from "./Levels";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
 import { ProbeSpectrum, Probes } from "./Probes";
 import { Resonances } from "./Resonances";
 import { Sparsity } from "./Sparsity";
 import { Eigenvalues, Limits } from "./Stability";
+import { StudyOptions } from "./StudyOptions";
+import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
 
 const CONTENTS: Record<FigureName, () => ComponentChildren> = {
@@ -59,6 +62,13 @@ export function Placed({
   );
 }
 
+/** A plain wave's study is left with the whole stage. */
+function hasChoices(): boolean {
+  return (
+    !!degreesOf(paneScene.value.method) || offeredMeasures.value.some((own) => own !== "energy")
+  );
+}
+
 function putBack(): void {
   isStaging.value = false;
 }
@@ -74,7 +84,7 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
       <PlacingContext value={{ fills: true, isEnlarged: true, toggle: putBack }}>
         {" "}
         <Content />
-        {name === "convergence" && degreesOf(paneScene.value.method) && (
+        {name === "convergence" && hasChoices() && (
           <div class="options">
             <StudyOptions />
           </div>

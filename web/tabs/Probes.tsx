@@ -2,7 +2,9 @@
 
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
+import { TextFigure } from "../charts/Figure";
 import type { Point, Scales, Series } from "../charts/Marks";
+import { NumberTable } from "../charts/NumberTable";
 import type { Trace } from "../generated/types";
 import { description } from "../run/engine";
 import { measurements } from "../run/queries";
@@ -27,7 +29,25 @@ function lastTrace(): Trace | undefined {
   return measurements.value[activePane.value]?.traces.at(-1);
 }
 
+/** A field that does not change has one value at each. */
+function Readings({ values }: { values: number[] }): JSX.Element {
+  const { view, probes } = scene.value;
+  const name = view.show === "ex" || view.show === "ey" ? QUANTITIES[view.show] : QUANTITIES.u;
+  const place = (k: number): string => `(${probes[k]?.map((x) => brief(x)).join(", ")})`;
+  return (
+    <TextFigure title="Probes">
+      <NumberTable
+        caption="On this mesh. A study of the first shows how many digits are right."
+        columns={["Probe", "At", name]}
+        rows={values.map((value, k) => [`${k + 1}`, place(k), value])}
+      />
+    </TextFigure>
+  );
+}
+
 export function Probes(): JSX.Element {
+  const still = measurements.value[activePane.value]?.probes ?? [];
+  if (still.length > 0) return <Readings values={still} />;
   const { time } = measures(scene.value.unit);
   const last = lastTrace();
   if (!last) return <Unmeasured />;

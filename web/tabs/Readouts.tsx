@@ -27,11 +27,14 @@ function Readout({
   remark?: string | undefined;
   isForLessons?: boolean;
 }): JSX.Element {
+  const shown = text ?? steady(value);
   return (
     <div class={isForLessons ? "for-lessons" : undefined}>
       <dt>{name}</dt>
       <dd>
-        <data value={value}>{text ?? steady(value)}</data>
+        <data value={value} class={shown.length > 5 ? "long" : undefined}>
+          {shown}
+        </data>
         <small>{remark}</small>
       </dd>
     </div>
@@ -71,6 +74,7 @@ export function Readouts(): JSX.Element | null {
 
   const { energy } = now;
   const errors = now.errors?.state === "ready" ? now.errors.value : undefined;
+  const estimate = now.estimate?.state === "ready" ? now.estimate.value : undefined;
   const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
   const resonance = about.spectrum?.resonances[view.resonance - 1];
   const measure = resonanceMeasure(unit, view.squared);
@@ -115,6 +119,18 @@ export function Readouts(): JSX.Element | null {
         {errors?.h1 != null && showsError && (
           <Readout name="H1 error" value={errors.h1} text={steady(errors.h1, 2)} />
         )}
+        {estimate && showsError && (
+          <Readout
+            name="Estimate"
+            value={estimate.relative}
+            text={
+              estimate.relative < 1e-4 ? steady(estimate.relative, 2) : percent(estimate.relative)
+            }
+            remark={
+              estimate.effectivity ? `${brief(estimate.effectivity, 2)} × the true` : "error in H1"
+            }
+          />
+        )}
         {energy !== null && !isSecret("energy") && (
           <Readout
             name={solvesPotential(method) ? "Stored energy" : "Energy"}
@@ -129,7 +145,7 @@ export function Readouts(): JSX.Element | null {
           <Readout
             name="Capacitance"
             value={capacitance.value}
-            text={earned(capacitance.value, capacitance.uncertainty)}
+            text={earned(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
             remark={
               unit
                 ? `${earned(PICOFARADS * capacitance.value, PICOFARADS * capacitance.uncertainty, 4)} pF/m`
@@ -150,7 +166,7 @@ export function Readouts(): JSX.Element | null {
           name="Unknowns"
           value={about.unknowns}
           text={whole(about.unknowns)}
-          isForLessons={!view.unknowns}
+          isForLessons={!view.unknowns && !about.adapting}
         />
         {now.div_b !== null && (
           <Readout name="div B" value={now.div_b} text={steady(now.div_b, 2)} remark="at most" />

@@ -32,6 +32,19 @@ export function earned(value: number, uncertainty: number, most = 5): string {
   return steady(value, Number.isNaN(digits) ? most : Math.min(Math.max(digits, 2), most));
 }
 
+/** To so many decimals, with a true minus sign. */
+export function signed(value: number, decimals: number): string {
+  return value.toFixed(decimals).replace("-", "−");
+}
+
+/** To the second figure of the bar, which is rounded up far enough to cover the value's rounding too. */
+export function withBar(value: number, uncertainty: number): string {
+  if (uncertainty === 0) return brief(value);
+  const unit = 10 ** (Math.floor(Math.log10(uncertainty)) - 1);
+  const bar = Math.ceil(uncertainty / unit + 0.5) * unit;
+  return `${value ? earned(value, 1.1 * unit, 15) : 0} ± ${steady(bar, 2)}`;
+}
+
 export function whole(value: number): string {
   return value.toLocaleString("en-GB");
 }

@@ -33,6 +33,7 @@ export const stage = signal({
   clear: { x: 0, y: 0, width: 1, height: 1 },
 });
 
+const MOST_ZOOM = { plain: 300, adapted: 1e6 };
 const PITCH = 0.58;
 const YAW = 0.55;
 const homeAt = (yaw: number) => ({ zoom: 1, shift: [0, 0, 0] as Vector, yaw, pitch: PITCH });
@@ -171,12 +172,28 @@ export function drawn(point: Vector): Vector {
   return along([0, 0, 0], along(point, centre, -1), 1 / scale);
 }
 
-/** Column by column, from drawn coordinates. */
+const anchorText = computed(() => {
+  if (pose.value.zoom <= MOST_ZOOM.plain) return "0,0";
+  // It moves in steps of several screens, as each move means sending the whole mesh again.
+  const step = 2 ** Math.round(Math.log2(16 / pose.value.zoom));
+  const [x, y] = drawn(target.value);
+  return [x, y].map((length) => step * Math.round(length / step)).join();
+});
+
+/** In drawn coordinates: the place that the GPU's numbers are measured from. */
+export const anchor = computed((): Vector => {
+  const [x = 0, y = 0] = anchorText.value.split(",").map(Number);
+  return [x, y, 0];
+});
+
+/** Column by column, from drawn coordinates less the anchor. */
 export function clipFromWorld(pane: number): number[] {
   const box = viewport(pane);
   const { right, up, towards } = axes.value;
-  const pixels = pixelsPerUnit.value * (loaded.value?.scale ?? 1);
-  const [x, y] = project(pane, loaded.value?.centre ?? []);
+
+  const { centre, scale } = loaded.value ?? { centre: [0, 0, 0] as Vector, scale: 1 };
+  const [x, y] = project(pane, along(centre, anchor.value, scale));
+  const pixels = pixelsPerUnit.value * scale;
   const column = (k: 0 | 1 | 2): number[] => [
     (2 * pixels * right[k]) / box.width,
     (2 * pixels * up[k]) / box.height,
@@ -211,10 +228,18 @@ export function orbit(dx: number, dy: number): void {
   pose.value = { ...pose.value, yaw: pose.value.yaw - dx / 200, pitch };
 }
 
+/** The flat view of an adapted mesh can come close enough to see its smallest cells. */
+function mostZoom(): number {
+  const now = loaded.value;
+  const sizes = now?.panes.flatMap((pane) => pane.adapting?.smallest ?? []) ?? [];
+  const wanted = isOrbiting.value ? 0 : (now?.scale ?? 1) / Math.min(...sizes);
+  return Math.max(Math.min(wanted, MOST_ZOOM.adapted), MOST_ZOOM.plain, pose.value.zoom);
+}
+
 /** Keeps the point under the pixel where it is. */
 export function zoom(factor: number, at: Pixel): void {
   const [x, y] = middle(paneAt(at));
-  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), 300);
+  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), mostZoom());
   const slip = 1 - next / pose.value.zoom;
   pose.value = { ...pose.value, zoom: next };
   pan((at[0] - x) * slip, (at[1] - y) * slip);

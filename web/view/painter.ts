@@ -5,11 +5,22 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Drawing } from "../generated/types";
 import { frame, loaded } from "../run/engine";
 import { replay } from "../run/replay";
+import { phase } from "../run/rounds";
 import { scaleOf, scales } from "../run/scale";
 import { activePane } from "../scene/store";
 import { isDark, rem, weight } from "../ui/appearance";
+import { anchored } from "./anchor";
 import type { Box } from "./camera";
-import { clipFromWorld, isRaised, isSolid, pixelsPerUnit, RISE, stage, viewport } from "./camera";
+import {
+  anchor,
+  clipFromWorld,
+  isRaised,
+  isSolid,
+  pixelsPerUnit,
+  RISE,
+  stage,
+  viewport,
+} from "./camera";
 import { channels, stageTheme } from "./colours";
 import { Pacing } from "./pacing";
 import { type Backend, hasWebGpu, loadRenderer, type Renderer } from "./renderers";
@@ -166,22 +177,26 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   if (!drawing || !shown || !view) return [];
 
   const step = pane === activePane.value ? replay.value?.frame : undefined;
-  const vertices = step?.vertices ?? drawing.vertices;
+  const origin = anchor.value;
+  const showsMarks = !step && phase.value !== "estimate";
+  const lines = drawing.lines.filter(({ kind }) => showsMarks || kind !== "marked");
   const values = step?.qualities ?? shown.values;
   const scale = scaleOf(pane);
   const signed = !step && scale.isSigned;
-  send(`surface ${pane}`, [vertices], () => renderer.setSurface(pane, vertices));
+  send(`surface ${pane}`, [step, drawing, origin, lines.length], () =>
+    renderer.setSurface(pane, step?.vertices ?? anchored(drawing, origin, showsMarks)),
+  );
   if (values) send(`values ${pane}`, [values], () => renderer.setValues(pane, values));
-  send(`outline ${pane}`, [drawing, isDark.value], () =>
-    renderer.setStrokes(pane, 0, outlineStrokes(drawing.lines, stageTheme(isDark.value))),
+  send(`outline ${pane}`, [drawing, isDark.value, origin, lines.length], () =>
+    renderer.setStrokes(pane, 0, outlineStrokes(lines, stageTheme(isDark.value), origin)),
   );
 
   const arrowGain = step ? 0 : (1.15 * shown.arrow_peak) / scale.arrows;
-  send(`arrows ${pane}`, [shown.arrows, arrowGain], () =>
+  send(`arrows ${pane}`, [shown.arrows, arrowGain, origin], () =>
     renderer.setStrokes(
       pane,
       1,
-      arrowStrokes(shown.arrows, arrowGain, 0.95 * arrowSpacing.value, !signed),
+      arrowStrokes(shown.arrows, origin, arrowGain, 0.95 * arrowSpacing.value, !signed),
     ),
   );
 
@@ -243,6 +258,7 @@ export async function startPainter(): Promise<void> {
       frame.value,
       replay.value,
       scales.value,
+      phase.value,
       isDark.value,
       lineUnit.value,
       isRaised.value,

@@ -6,6 +6,7 @@ import { channels, type Theme } from "./colours";
 
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
+const MARKED_COLOUR = "#ff33d9";
 
 interface Style {
   width: number;
@@ -30,7 +31,7 @@ function packed({ from, to, colour, isOnTop }: Stroke): number[] {
   return [...from.at, from.width, ...to.at, to.width, ...colour, Number(isOnTop)];
 }
 
-function vectorAt(numbers: Float32Array, start: number): Vector {
+function vectorAt(numbers: Float64Array, start: number): Vector {
   return [...numbers.subarray(start, start + 3)] as Vector;
 }
 
@@ -42,17 +43,18 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     interface: { width: 1.8, colour: channels("#16202c", 0.9) },
     layer: { width: 1, colour: channels("#16202c", 0.6) },
     ridge: { width: 1.5, colour: channels(ink, 0.9) },
+    marked: { width: 2, colour: channels(MARKED_COLOUR) },
     facet: { width: 1, colour: channels(ink, 0.14) },
   };
 }
 
-export function outlineStrokes(lines: Lines[], theme: Theme): Float32Array {
+export function outlineStrokes(lines: Lines[], theme: Theme, anchor: Vector): Float32Array {
   const numbers: number[] = [];
   for (const { kind, ends } of lines) {
     const { width, colour } = styles(theme)[kind];
     for (let k = 0; k < ends.length; k += 6) {
-      const from = { at: vectorAt(ends, k), width };
-      const to = { at: vectorAt(ends, k + 3), width };
+      const from = { at: along(vectorAt(ends, k), anchor, -1), width };
+      const to = { at: along(vectorAt(ends, k + 3), anchor, -1), width };
       numbers.push(...packed({ from, to, colour, isOnTop: false }));
     }
   }
@@ -61,7 +63,8 @@ export function outlineStrokes(lines: Lines[], theme: Theme): Float32Array {
 
 /** Arrows centred on their points. A vector of length 1 / `gain` or more gets one `longest` long. */
 export function arrowStrokes(
-  arrows: Float32Array,
+  arrows: Float64Array,
+  anchor: Vector,
   gain: number,
   longest: number,
   onDark: boolean,
@@ -69,7 +72,7 @@ export function arrowStrokes(
   const colour = channels(onDark ? "#ffffff" : "#10161f", 0.9);
   const numbers: number[] = [];
   for (let k = 0; k < arrows.length; k += 6) {
-    const middle = vectorAt(arrows, k);
+    const middle = along(vectorAt(arrows, k), anchor, -1);
     const vector = vectorAt(arrows, k + 3);
     const size = Math.min(Math.hypot(...vector) * gain, 1);
     if (!(size > 0.03)) continue;

@@ -3,7 +3,7 @@
 use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{self, Stability};
-use curlscope_lab::study::{Findings, Refine, Study};
+use curlscope_lab::study::{Findings, Refine, Study, Tracked};
 use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
 use schemars::JsonSchema;
@@ -14,6 +14,15 @@ use serde::Serialize;
 pub struct Progress {
     pub findings: Findings,
     pub notes: Vec<Note>,
+    /// Each number that it could be a study of, besides the error.
+    pub tracked: Vec<Tracked>,
+}
+
+impl Progress {
+    pub fn of(study: &Study) -> Self {
+        let findings = study.findings();
+        Self { notes: findings.remarks.clone(), findings, tracked: study.track_all() }
+    }
 }
 
 #[derive(Default)]
@@ -35,8 +44,7 @@ impl Analysis {
     pub fn level(&mut self, value: f64) -> Result<Progress> {
         let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
         study.run(value, &mut |_, _| {})?;
-        let findings = study.findings();
-        Ok(Progress { notes: findings.remarks.clone(), findings })
+        Ok(Progress::of(study))
     }
 
     pub fn stability(&mut self, scene: Scene) -> Result<&dyn Stability> {

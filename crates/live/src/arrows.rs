@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::cut::Cut;
-use crate::protocol::Floats;
+use crate::protocol::Doubles;
 use crate::surface::Frame3;
 
 const MOST_IN_A_ROW: i32 = 200;
@@ -33,7 +33,7 @@ impl Lattice {
 #[derive(Default)]
 pub struct Arrows {
     /// Position and vector, six numbers each. Vectors are divided by `peak`.
-    pub numbers: Floats,
+    pub numbers: Doubles,
     pub peak: f64,
 }
 
@@ -81,7 +81,7 @@ pub fn arrows(
     let mut numbers = Vec::new();
     for (p, vector) in found {
         numbers.extend(frame.drawn(p));
-        numbers.extend((vector / peak).cast::<f32>().iter());
+        numbers.extend((vector / peak).iter());
     }
-    Arrows { numbers: Floats(numbers), peak }
+    Arrows { numbers: Doubles(numbers), peak }
 }

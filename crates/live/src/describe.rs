@@ -10,17 +10,20 @@ use serde::Serialize;
 
 use crate::lines::{Lines, outline};
 use crate::polynomials::nodes;
-use crate::protocol::Floats;
+use crate::protocol::{Doubles, Floats};
+use crate::rounds::Adapting;
 use crate::surface::{Frame3, Surface};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
     pub vertices: Floats,
+    /// What those lack of each vertex's x and y, if the view may come close enough for that to show.
+    pub remainders: Option<Floats>,
     pub lines: Vec<Lines>,
     /// The x and y of the nodes of polynomials, if the view shows unknowns.
-    pub nodes: Option<Floats>,
+    pub nodes: Option<Doubles>,
     /// The corners of the box around everything drawn.
-    pub extent: [[f32; 3]; 2],
+    pub extent: [[f64; 3]; 2],
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -51,6 +54,8 @@ pub struct Description {
     pub wall_names: Vec<String>,
     pub groups: Vec<String>,
     pub notes: Vec<Note>,
+    /// If the scene adapts its mesh.
+    pub adapting: Option<Adapting>,
     /// Null if it has not changed.
     pub drawing: Option<Drawing>,
 }
@@ -72,7 +77,7 @@ pub fn describe(
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
         .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
     let expected = |quantity: &Quantity| match quantity {
-        Quantity::Error | Quantity::DivB => None,
+        Quantity::Error | Quantity::Estimate | Quantity::DivB => None,
         Quantity::Energy | Quantity::Intensity => {
             amplitude.map(|amplitude| amplitude * amplitude / 2.0)
         }
@@ -100,9 +105,11 @@ pub fn describe(
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
         notes: simulation.notes().to_vec(),
+        adapting: None,
         drawing: surface.map(|surface| Drawing {
             vertices: Floats(surface.vertices.clone()),
-            lines: outline(&domain, frame),
+            remainders: surface.remainders.clone().map(Floats),
+            lines: outline(&domain, simulation.round().map_or(&[], |round| &round.marked), frame),
             nodes: domain
                 .polynomials
                 .filter(|_| simulation.scene().view.unknowns)

@@ -1,7 +1,7 @@
 //! One animation frame: step, then read off what the page shows.
 
 use curlscope_lab::domain::{Domain, Location};
-use curlscope_lab::{Errors, Map, Note, Reading, Simulation};
+use curlscope_lab::{ErrorEstimate, Errors, Map, Note, Reading, Simulation};
 use curlscope_scene::Quantity;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,7 +10,7 @@ use web_time::Instant;
 use crate::arrows::{Arrows, Lattice, arrows};
 use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
-use crate::protocol::Floats;
+use crate::protocol::{Doubles, Floats};
 use crate::surface::{Frame3, Surface};
 
 #[derive(Deserialize, JsonSchema)]
@@ -46,10 +46,12 @@ pub struct PaneFrame {
     pub least: f64,
     pub greatest: f64,
     /// Position and vector, six numbers each. Vectors are divided by `arrow_peak`.
-    pub arrows: Floats,
+    pub arrows: Doubles,
     pub arrow_peak: f64,
     pub energy: Option<f64>,
     pub errors: Option<Reading<Errors>>,
+    /// Only while it is on show, or the mesh adapts to it.
+    pub estimate: Option<Reading<ErrorEstimate>>,
     pub div_b: Option<f64>,
     pub blow_up: Option<Note>,
     /// Why its energy is rising with nothing to feed it, short of a blow-up.
@@ -114,12 +116,16 @@ pub fn frame(
             .iter()
             .filter(|_| is_finite)
             .fold(0.0, |peak: f64, value| peak.max(value.abs()));
+        let is_scalar = quantity == offered[0] || quantity == Quantity::Error;
+        let outermost =
+            if is_scalar { outermost } else { in_visible_cells(simulation.domain(), outermost) };
         let (degree, values) = drawn_values(simulation.domain(), map);
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
         let arrows = match &request.arrows {
             Some(lattice) => arrows(simulation, quantity, shown, lattice, drawn),
             None => Arrows::default(),
         };
+        let is_estimated = wanted == Some(Quantity::Estimate) || simulation.round().is_some();
         frame.panes.push(PaneFrame {
             time: simulation.time(),
             steps: simulation.steps(),
@@ -133,6 +139,7 @@ pub fn frame(
             arrow_peak: arrows.peak,
             energy: simulation.energy(),
             errors: simulation.error(&whole),
+            estimate: if is_estimated { simulation.estimate() } else { None },
             div_b: if request.div_b { simulation.div_b() } else { None },
             blow_up: simulation.blow_up().cloned(),
             gain: simulation.gain().cloned(),
@@ -140,6 +147,21 @@ pub fn frame(
         });
     }
     frame
+}
+
+/// An adapted mesh follows a gradient towards infinity, in cells too small to see. A colour scale that
+/// reached their values would leave all the rest blank. Each cell has the same number of values.
+fn in_visible_cells(domain: &Domain, values: Vec<f64>) -> Vec<f64> {
+    if domain.round == 0 {
+        return values;
+    }
+    let least = domain.mean_spacing().min(domain.size() / 100.0) / 2.0;
+    let by_cell = values.chunks(values.len() / domain.cells.count()).enumerate();
+    by_cell
+        .filter(|&(cell, _)| domain.spacing(cell) > least)
+        .flat_map(|(_, own)| own)
+        .copied()
+        .collect()
 }
 
 fn drawn_values(domain: &Domain, map: Map) -> (usize, Vec<f64>) {

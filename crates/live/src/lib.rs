@@ -13,6 +13,7 @@ mod pointer;
 mod polynomials;
 mod protocol;
 mod replay;
+mod rounds;
 mod surface;
 
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
@@ -58,6 +59,7 @@ impl Session {
             Request::Load { scene, restart } => {
                 to_js(panes.load(Scene::from_value(scene)?, restart)?)
             }
+            Request::Refine => to_js(panes.refine()?),
             Request::Frame { of } => to_js(panes.frame(&of)),
             Request::Pulse { at, height } => {
                 for simulation in &mut panes.simulations {

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::polynomials::pieces_of_curves;
-use crate::protocol::Floats;
+use crate::protocol::Doubles;
 use crate::surface::Frame3;
 
 /// In the order that they are drawn.
@@ -26,13 +26,15 @@ pub enum LineKind {
     Ridge,
     /// A mesh line on a curved wall.
     Facet,
+    /// The rim of the cells that are to be refined.
+    Marked,
 }
 
 #[derive(Serialize, JsonSchema)]
 pub struct Lines {
     pub kind: LineKind,
     /// Two points for each segment, in drawn coordinates.
-    pub ends: Floats,
+    pub ends: Doubles,
 }
 
 struct Segment {
@@ -40,14 +42,14 @@ struct Segment {
     ends: [Vector3<f64>; 2],
 }
 
-pub fn outline(domain: &Domain, frame: Frame3) -> Vec<Lines> {
-    let segments = if domain.is_solid() { of_solid(domain) } else { of_plane(domain) };
-    let mut by_kind: BTreeMap<_, Vec<f32>> = BTreeMap::new();
+pub fn outline(domain: &Domain, marked: &[usize], frame: Frame3) -> Vec<Lines> {
+    let segments = if domain.is_solid() { of_solid(domain) } else { of_plane(domain, marked) };
+    let mut by_kind: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for Segment { kind, ends } in segments {
         let ends = ends.map(|end| frame.drawn(end));
         by_kind.entry(kind).or_default().extend(ends.as_flattened());
     }
-    by_kind.into_iter().map(|(kind, ends)| Lines { kind, ends: Floats(ends) }).collect()
+    by_kind.into_iter().map(|(kind, ends)| Lines { kind, ends: Doubles(ends) }).collect()
 }
 
 fn of_solid(domain: &Domain) -> Vec<Segment> {
@@ -73,7 +75,7 @@ fn of_solid(domain: &Domain) -> Vec<Segment> {
     segments
 }
 
-fn of_plane(domain: &Domain) -> Vec<Segment> {
+fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
     let cells = &domain.cells;
     let mut segments = Vec::new();
     let pieces = pieces_of_curves(domain);
@@ -91,8 +93,13 @@ fn of_plane(domain: &Domain) -> Vec<Segment> {
     }
 
     let in_layer = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
+    let mut is_marked = vec![false; cells.count()];
+    marked.iter().for_each(|&cell| is_marked[cell] = true);
     for edge in 0..cells.facet_count() {
         let facet = cells.facet(edge);
+        if is_marked[facet.left] != facet.right.is_some_and(|right| is_marked[right]) {
+            add(LineKind::Marked, edge);
+        }
         let Some(right) = facet.right else { continue };
         if domain.materials[right] != domain.materials[facet.left] {
             add(LineKind::Interface, edge);

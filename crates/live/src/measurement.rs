@@ -10,6 +10,8 @@ use crate::cut::Cut;
 #[derive(Serialize, JsonSchema)]
 pub struct Measurement {
     pub traces: Vec<Trace>,
+    /// Each probe's value, in a field that does not change.
+    pub probes: Vec<f64>,
     pub line: Option<LineCut>,
     pub reflection: Option<Reading<Reflection>>,
     pub far_field: Option<Reading<FarField>>,
@@ -21,8 +23,12 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let view = &simulation.scene().view;
     let cut = Cut::new(simulation.domain(), view);
     let ends = view.line.map(|ends| ends.map(|end| cut.place(end)));
+    let has_readings = !simulation.is_timed() && !simulation.scene().probes.is_empty();
+    let fields = has_readings.then(|| simulation.fields());
     Measurement {
         traces: simulation.monitor().traces(),
+        probes: fields
+            .map_or(Vec::new(), |own| simulation.monitor().readings(simulation.domain(), &own)),
         line: ends.map(|ends| simulation.line_cut(ends)),
         reflection: simulation.reflection(),
         far_field: simulation.far_field(),

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::describe::{Description, describe};
 use crate::frame::{self, Frame, FrameRequest};
+use crate::rounds::Rounds;
 use crate::surface::{Frame3, Surface};
 
 #[derive(Serialize, JsonSchema)]
@@ -29,6 +30,9 @@ pub struct Panes {
     pub simulations: Vec<Simulation>,
     /// Kept in three dimensions, where the pointer picks from them.
     surfaces: Vec<Option<Surface>>,
+    rounds: Vec<Rounds>,
+    /// What they were loaded from.
+    scene: Option<Scene>,
 }
 
 enum Update {
@@ -38,12 +42,14 @@ enum Update {
 
 /// The scene without what only affects how it is shown or measured.
 fn essence(scene: &Scene) -> Scene {
+    // An adapted mesh is made for the resonance on show.
+    let resonance = if scene.mesh.adapt.is_some() { scene.view.resonance } else { 1 };
     Scene {
         title: String::new(),
         description: String::new(),
         unit: None,
         probes: Vec::new(),
-        view: View::default(),
+        view: View { resonance, ..View::default() },
         ..scene.clone()
     }
 }
@@ -78,6 +84,8 @@ impl Panes {
             let before = old.next();
             let drawn_on = before
                 .as_ref()
+                // Marked cells are part of the drawing.
+                .filter(|before| !restarted || before.round().is_none())
                 .filter(|before| !restart && Surface::is_same(&before.scene().view, &scene.view))
                 .map(|before| before.domain().clone());
             let simulation = match update {
@@ -93,18 +101,36 @@ impl Panes {
             self.simulations.push(simulation);
         }
 
+        if restarted {
+            self.rounds = self.simulations.iter().map(|_| Rounds::default()).collect();
+        }
+        self.scene = Some(scene.clone());
+        Ok(self.described(scene, &need_drawing, restarted))
+    }
+
+    pub fn refine(&mut self) -> Result<Loaded> {
+        let Some(scene) = self.scene.clone() else { return refuse("", "no scene is loaded") };
+        let mut need_drawing = Vec::new();
+        for (k, simulation) in self.simulations.iter_mut().enumerate() {
+            need_drawing.push(simulation.round().is_some_and(|round| round.stop.is_none()));
+            simulation.refine().map_err(|error| in_pane(k, error))?;
+        }
+        Ok(self.described(scene, &need_drawing, false))
+    }
+
+    fn described(&mut self, scene: Scene, need_drawing: &[bool], restarted: bool) -> Loaded {
         let frame = Frame3::around(self.simulations[0].domain());
-        self.surfaces.resize_with(scenes.len(), || None);
+        self.surfaces.resize_with(self.simulations.len(), || None);
         let mut panes = Vec::new();
         for (k, simulation) in self.simulations.iter_mut().enumerate() {
-            let surface = need_drawing[k]
-                .then(|| Surface::new(simulation.domain(), &simulation.scene().view, frame));
-            panes.push(describe(simulation, surface.as_ref(), frame));
+            let surface = need_drawing[k].then(|| Surface::new(simulation, frame));
+            let adapting = self.rounds[k].follow(simulation);
+            panes.push(Description { adapting, ..describe(simulation, surface.as_ref(), frame) });
             if surface.is_some() {
                 self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
             }
         }
-        Ok(Loaded { scene, panes, restarted, centre: frame.centre.into(), scale: frame.scale })
+        Loaded { scene, panes, restarted, centre: frame.centre.into(), scale: frame.scale }
     }
 
     /// What takes each pane on from where it has got to. The panes share a clock, so if one must start again this is `None`.
@@ -144,9 +170,12 @@ impl Panes {
         let mut new: Vec<Simulation> = Vec::new();
         for (k, scene) in scenes.iter().enumerate() {
             let mut others = self.simulations.iter().chain(&new);
-            let built = match others.find(|other| Domain::is_shared(other.scene(), scene)) {
+            let is_shared = |other: &&Simulation| {
+                other.domain().round == 0 && Domain::is_shared(other.scene(), scene)
+            };
+            let built = match others.find(is_shared) {
                 Some(other) => Simulation::on(scene, other.domain().clone()),
-                None => Simulation::new(scene, &Resources::default()),
+                None => Simulation::unadapted(scene, &Resources::default()),
             };
             new.push(built.map_err(|error| in_pane(k, error))?);
         }

@@ -10,7 +10,7 @@ use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
 
 use crate::describe::Gallery;
-use crate::protocol::Floats;
+use crate::protocol::Doubles;
 use crate::surface::{ALL_SIDES, Corner, Frame3, IN_LAYER, SHADED, Surface};
 
 /// A curve is drawn to within this share of the domain's size.
@@ -133,7 +133,7 @@ impl Surface {
 }
 
 /// The x and y of every cell's nodes. Those that a cell does not share are drawn a little inside it.
-pub fn nodes(domain: &Domain, polynomials: Polynomials, frame: Frame3) -> Floats {
+pub fn nodes(domain: &Domain, polynomials: Polynomials, frame: Frame3) -> Doubles {
     let inset = if polynomials.is_continuous { 0.0 } else { 0.15 };
     let mut numbers = Vec::new();
     for map in (0..domain.cells.count()).map(|cell| domain.triangles().map(cell)) {
@@ -142,7 +142,7 @@ pub fn nodes(domain: &Domain, polynomials: Polynomials, frame: Frame3) -> Floats
             numbers.extend(&frame.drawn(place.push(0.0))[..2]);
         }
     }
-    Floats(numbers)
+    Doubles(numbers)
 }
 
 /// A picture of each of a cell's basis functions, if it holds a polynomial.

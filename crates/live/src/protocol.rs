@@ -7,7 +7,7 @@ use curlscope_lab::report::Report;
 use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
 use curlscope_scene::{Result, Scene, SceneError};
-use js_sys::Float32Array;
+use js_sys::{Float32Array, Float64Array};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
@@ -38,6 +38,8 @@ pub enum Request {
         scene: Value,
         restart: bool,
     },
+    /// Takes every pane that adapts its mesh on by a round.
+    Refine,
     Frame {
         of: FrameRequest,
     },
@@ -100,6 +102,7 @@ pub struct Answers {
     pub formula: (),
     pub open: Scene,
     pub load: Loaded,
+    pub refine: Loaded,
     pub frame: Frame,
     pub pulse: (),
     pub measure: Vec<Measurement>,
@@ -148,6 +151,17 @@ impl Serialize for Floats {
 impl FromIterator<f64> for Floats {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
         Self(values.into_iter().map(|value| value as f32).collect())
+    }
+}
+
+/// The same in full precision, for places that may be seen from very close.
+#[derive(Default, JsonSchema)]
+#[schemars(extend("tsType" = "Float64Array<ArrayBuffer>"))]
+pub struct Doubles(pub Vec<f64>);
+
+impl Serialize for Doubles {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serde_wasm_bindgen::preserve::serialize(&Float64Array::from(self.0.as_slice()), serializer)
     }
 }
 

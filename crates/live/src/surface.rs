@@ -1,7 +1,7 @@
 //! Cells as the triangles that the renderer draws.
 
-use curlscope_lab::Spot;
 use curlscope_lab::domain::{Cells, Domain};
+use curlscope_lab::{Simulation, Spot};
 use curlscope_mesh::CellMap;
 use curlscope_scene::View;
 use nalgebra::{Matrix3, Vector2, Vector3};
@@ -13,11 +13,13 @@ use crate::cut::Cut;
 pub const ALL_SIDES: u32 = 7;
 pub const IN_LAYER: u32 = 8;
 pub const SHADED: u32 = 16;
-/// The numbers in a vertex, and the place of its cell among them.
+const MARKED: u32 = 32;
+/// The numbers in a vertex, and the places of its cell and flags among them.
 const VERTEX: usize = 8;
 const CELL: usize = 4;
+const FLAGS: usize = 5;
 
-/// Takes a domain to about one unit across, where f32 is precise enough.
+/// Takes a domain to about one unit across, where f32 is precise enough for any but the closest view.
 #[derive(Debug, Clone, Copy)]
 pub struct Frame3 {
     pub centre: Vector3<f64>,
@@ -33,14 +35,17 @@ impl Frame3 {
         self.centre + drawn * self.scale
     }
 
-    pub fn drawn(&self, p: Vector3<f64>) -> [f32; 3] {
-        ((p - self.centre) / self.scale).cast::<f32>().into()
+    pub fn drawn(&self, p: Vector3<f64>) -> [f64; 3] {
+        ((p - self.centre) / self.scale).into()
     }
 }
 
 pub struct Surface {
     frame: Frame3,
     pub vertices: Vec<f32>,
+    /// What f32 loses of each vertex's x and y. They are kept only for a static field, whose mesh may
+    /// be adapted, or set beside one that is.
+    pub remainders: Option<Vec<f32>>,
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +69,7 @@ fn corners(cells: &Cells, nodes: &[u32], cell: usize) -> Vec<Corner> {
 
 impl Surface {
     pub fn empty(frame: Frame3) -> Self {
-        Self { frame, vertices: Vec::new() }
+        Self { frame, vertices: Vec::new(), remainders: None }
     }
 
     pub fn is_same(a: &View, b: &View) -> bool {
@@ -73,8 +78,11 @@ impl Surface {
         shape(a) == shape(b)
     }
 
-    pub fn new(domain: &Domain, view: &View, frame: Frame3) -> Self {
+    pub fn new(simulation: &Simulation, frame: Frame3) -> Self {
+        let domain = simulation.domain();
+        let view = &simulation.scene().view;
         let mut surface = Self::empty(frame);
+        surface.remainders = (!simulation.is_timed() && !domain.is_solid()).then(Vec::new);
         let cut = Cut::new(domain, view);
         if let Some(polynomials) = domain.polynomials {
             surface.add_polynomials(domain, polynomials.degree, view.height);
@@ -90,7 +98,21 @@ impl Surface {
                 surface.polygon(&cut.section(&domain.cells, cell), 0);
             }
         }
+        if let Some(round) = simulation.round() {
+            surface.mark(domain, &round.marked);
+        }
         surface
+    }
+
+    fn mark(&mut self, domain: &Domain, cells: &[usize]) {
+        let mut is_marked = vec![false; domain.cells.count()];
+        cells.iter().for_each(|&cell| is_marked[cell] = true);
+        for vertex in self.vertices.as_chunks_mut::<VERTEX>().0 {
+            let flags = vertex[FLAGS] as u32;
+            if is_marked[vertex[CELL] as usize] && flags & SHADED == 0 {
+                vertex[FLAGS] = (flags | MARKED) as f32;
+            }
+        }
     }
 
     fn add_plane(&mut self, domain: &Domain) {
@@ -133,7 +155,11 @@ impl Surface {
 
     pub(crate) fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
         for Corner { at, node, cell, reference } in corners {
-            self.vertices.extend(self.frame.drawn(at));
+            let [x, y, z] = self.frame.drawn(at);
+            self.vertices.extend([x as f32, y as f32, z as f32]);
+            if let Some(remainders) = &mut self.remainders {
+                remainders.extend([x, y].map(|whole| (whole - f64::from(whole as f32)) as f32));
+            }
             self.vertices.extend([node as f32, cell as f32, flags as f32]);
             self.vertices.extend(reference.cast::<f32>().iter());
         }

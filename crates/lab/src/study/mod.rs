@@ -74,6 +74,9 @@ pub struct Level {
     /// How much its reflection was still changing in a period.
     #[serde(skip)]
     drift: f64,
+    /// Why it has no capacitance, if it was solved for its error and not for that.
+    #[serde(skip)]
+    aside: Option<String>,
 }
 
 impl Level {
@@ -81,6 +84,10 @@ impl Level {
         let domain = simulation.domain();
         Self {
             h: domain.h,
+            aside: simulation
+                .capacitance()
+                .filter(|_| report.error.is_some())
+                .and_then(|own| own.reason().map(String::from)),
             degree: methods::degrees::of(simulation.scene()),
             report,
             value: None,
@@ -302,7 +309,10 @@ impl Study {
 
     /// With the notes that any study of this scene has, after its own.
     fn bare_findings(&self, levels: Vec<Level>, own_notes: &[String]) -> Findings {
-        let remarks = self.with_common_notes(own_notes);
+        let mut remarks = self.with_common_notes(own_notes);
+        remarks.retain(|note| {
+            self.levels.iter().all(|level| level.aside.as_ref() != Some(&note.text))
+        });
         Findings {
             levels,
             order: None,

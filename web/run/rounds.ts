@@ -1,0 +1,100 @@
+/** Adapting the mesh as something to watch: estimate, mark, refine, and again. */
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { Scene } from "../generated/types";
+import { allPanes, scene } from "../scene/store";
+import { common, curveLike, pointsOf, refine, show } from "./curves";
+import { askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
+import { offerFigure } from "./figures";
+import { studyBeside } from "./studies";
+
+export type Phase = "estimate" | "mark" | "refine";
+
+/** The milliseconds that a phase lasts in the first round, and at the least. */
+const SLOWEST = 700;
+const QUICKEST = 70;
+/** The uniform meshes wait until the controls have rested for this long. */
+const REST = 500;
+
+const isMarked = signal(false);
+
+export const phase = computed((): Phase => {
+  if (isRefining.value) return "refine";
+  return isMarked.value ? "mark" : "estimate";
+});
+
+/** The furthest that any pane has got. */
+const round = computed(() =>
+  Math.max(...(loaded.value?.panes ?? []).map((pane) => pane.adapting?.round ?? -1)),
+);
+
+export const wantsAdapting = computed(() => allPanes(scene.value).some(({ mesh }) => mesh.adapt));
+
+/** The first rounds are shown slowly. The later ones are more of the same. */
+function afterPhase(act: () => void): () => void {
+  const timer = setTimeout(act, Math.max(SLOWEST * 0.75 ** round.peek(), QUICKEST));
+  return () => clearTimeout(timer);
+}
+
+function plotRounds(): void {
+  const now = loaded.value;
+  if (!now) return;
+  for (const [pane, own] of allPanes(now.scene).entries()) {
+    const study = now.panes[pane]?.adapting?.study;
+    const sizes = study?.findings.levels.map((level) => level.unknowns) ?? [];
+    if (study) untracked(() => show(pointsOf(own, "adapt", study, sizes), pane));
+  }
+}
+
+/** What each pane's uniform meshes were last run for. */
+const compared = new Map<number, string>();
+
+function compareWithUniform(): (() => void) | undefined {
+  const running = loaded.value?.scene;
+  if (!running) return undefined;
+  const keyOf = (own: Scene): string => JSON.stringify([common(own, "adapt"), own.mesh.adapt]);
+  const lacksCurve = (own: Scene, pane: number): boolean =>
+    compared.get(pane) !== keyOf(own) ||
+    !curveLike({ scene: common(own, "h"), refine: "h", byHand: false });
+  const wanted = [...allPanes(running).entries()].filter(
+    ([pane, own]) => own.mesh.adapt && untracked(() => lacksCurve(own, pane)),
+  );
+  if (wanted.length === 0) return undefined;
+  const timer = setTimeout(() => {
+    for (const [pane, own] of wanted) compared.set(pane, keyOf(own));
+    void studyBeside(wanted);
+  }, REST);
+  return () => clearTimeout(timer);
+}
+
+export function startRounds(): void {
+  effect(() => {
+    isMarked.value = false;
+    if (round.value < 0) return undefined;
+    return afterPhase(() => {
+      isMarked.value = true;
+    });
+  });
+  effect(() => {
+    // A pane may have started again, without any change in the furthest round.
+    loaded.value;
+    const isDue = phase.value === "mark" && isPlaying.value && hasRoundsLeft.value;
+    return isDue ? afterPhase(askForRound) : undefined;
+  });
+
+  effect(plotRounds);
+  const starts = computed(() => (loaded.value?.restarted ? loaded.value : undefined));
+  let cancel: (() => void) | undefined;
+  effect(() => {
+    if (!starts.value) return;
+    cancel?.();
+    cancel = untracked(compareWithUniform);
+  });
+  effect(() => {
+    const adapts = wantsAdapting.value;
+    untracked(() => {
+      if (adapts) offerFigure("convergence");
+      if (adapts || refine.value === "adapt") refine.value = adapts ? "adapt" : "h";
+    });
+  });
+}

@@ -1,0 +1,116 @@
+/** One number through a study's levels, and the limit that it tends to. */
+
+import type { JSX } from "preact";
+import { Chart } from "../charts/Chart";
+import type { Point, Series } from "../charts/Marks";
+import { INK } from "../charts/palette";
+import type { Extrapolation, Measure, Tracked } from "../generated/types";
+import { type Curve, paneOfCurve } from "../run/curves";
+import { scene } from "../scene/store";
+import { brief, withBar } from "../ui/format";
+import { resonanceMeasure } from "./resonance";
+import { Remarks } from "./StudyNotes";
+import { basisOf, pointsAt, seriesOf, shown, trackedBy, xAxis } from "./shownCurves";
+
+export const MEASURES: Record<Measure, string> = {
+  capacitance: "Capacitance",
+  wavenumber: "Wavenumber",
+  reflection: "Reflection",
+  energy: "Energy",
+  probe: "Probe 1",
+};
+
+interface Showing {
+  name: string;
+  label: string;
+  of(value: number): number;
+}
+
+/** A resonance is shown as the readouts show it. */
+export function showing(measure: Measure): Showing {
+  const { unit, view } = scene.value;
+  if (measure === "wavenumber") {
+    const { symbol, of } = resonanceMeasure(unit, view.squared);
+    return { name: symbol, label: symbol, of };
+  }
+  const name = MEASURES[measure];
+  return {
+    name,
+    label: measure === "capacitance" ? `${name} over ε₀` : name,
+    of: (value) => value,
+  };
+}
+
+function limitOf({ limit, of: measure }: Tracked): Extrapolation | undefined {
+  if (limit.state !== "ready") return undefined;
+  const { of } = showing(measure);
+  const { value, uncertainty } = limit.value;
+  return { value: of(value), uncertainty: of(value + uncertainty) - of(value) };
+}
+
+function Finding({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.Element {
+  const limit = limitOf(tracked);
+  const { order, expected_order: expected } = tracked;
+  const orders = order === null ? "" : `order ${order.toFixed(2)}`;
+  const how = [
+    limit && "extrapolated",
+    orders,
+    orders && expected && `${brief(expected)} expected`,
+  ];
+  const isSettled = limit && paneOfCurve(curve) >= 0;
+  return (
+    <p class={isSettled ? "finding" : "finding unsettled"} role="status">
+      {limit ? (
+        <data value={limit.value} data-uncertainty={limit.uncertainty}>
+          {withBar(limit.value, limit.uncertainty)}
+        </data>
+      ) : (
+        "No limit"
+      )}
+      <small>{basisOf(curve, how.filter(Boolean).join("; "))}</small>
+    </p>
+  );
+}
+
+function curveOf(curve: Curve, { of }: Showing): Series {
+  const tracked = trackedBy(curve);
+  const valueAt = (_: unknown, k: number): number | undefined => {
+    const value = tracked?.values[k];
+    return value == null ? undefined : of(value);
+  };
+  const limit = shown.value.length > 1 && tracked && limitOf(tracked);
+  const remark = limit ? `: ${withBar(limit.value, limit.uncertainty)}` : "";
+  return seriesOf(curve, pointsAt(curve, valueAt), remark);
+}
+
+/** The limit as a line across all the curves, and its error bar as a band. */
+function bandOf({ value, uncertainty }: Extrapolation, curves: Series[]): Series[] {
+  const xs = curves.flatMap(({ points }) => points.map(([x]) => x)).filter((x) => x > 0);
+  const ends = [Math.min(...xs), Math.max(...xs)];
+  const across = (y: number): Point[] => ends.map((x) => [x, y]);
+  const below = across(value - uncertainty);
+  const outline = [...below, ...across(value + uncertainty).toReversed(), ...below.slice(0, 1)];
+  return [
+    { name: "Limit", points: across(value), style: "dashed", colour: INK },
+    { name: "Error bar", points: outline, style: "region", colour: INK },
+  ];
+}
+
+export function Limit({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.Element {
+  const own = showing(tracked.of);
+  const curves = shown.value.map((other) => curveOf(other, own));
+  const limit = limitOf(tracked);
+  return (
+    <>
+      <Finding curve={curve} tracked={tracked} />
+      <Chart
+        title="Convergence"
+        x={xAxis()}
+        y={{ label: own.label }}
+        series={[...curves, ...(limit ? bandOf(limit, curves) : [])]}
+        height={14}
+      />
+      {paneOfCurve(curve) >= 0 && <Remarks notes={tracked.notes} />}
+    </>
+  );
+}

@@ -1,0 +1,183 @@
+/** The curves that the study's figures show, and what they are called. */
+
+import { computed } from "@preact/signals";
+import type { Axis } from "../charts/axes";
+import type { Point, Series } from "../charts/Marks";
+import type { Level, Measure, Refine, Scene, Tracked } from "../generated/types";
+import {
+  across,
+  areComparable,
+  type Curve,
+  curves,
+  errorOf,
+  isOfThisProblem,
+  measure,
+  paneOfCurve,
+  probeOf,
+  refine,
+} from "../run/curves";
+import { entryOf } from "../scene/methods";
+import { distinguish } from "../scene/names";
+import { withChanges } from "../scene/paths";
+import { activePane, change, inPane, paneScene, scene } from "../scene/store";
+import { measures } from "../scene/units";
+import { brief } from "../ui/format";
+
+export const SYMBOLS: Record<Refine, string> = {
+  h: "h",
+  dt: "Δt",
+  degree: "Degree",
+  adapt: "Round",
+};
+
+/** What the active pane can be studied for, besides its error. */
+export const offeredMeasures = computed((): Measure[] => {
+  const { method, sources, probes } = paneScene.value;
+  const probe: Measure[] = probes.length > 0 ? ["probe"] : [];
+  const port: Measure[] = sources.some(({ kind }) => kind === "guide-mode") ? ["reflection"] : [];
+  const byEquation: Record<string, Measure[]> = {
+    potential: ["capacitance", "energy", ...probe],
+    resonances: ["wavenumber"],
+    waves: [...port, "energy", ...probe],
+  };
+  return byEquation[entryOf(method).equation] ?? [];
+});
+
+/** What is studied, if that is not the error. */
+export const followed = computed(() => offeredMeasures.value.find((own) => own === measure.value));
+
+/** An adapted mesh has no one size. */
+export const against = computed(() =>
+  refine.value === "adapt" && across.value === "size" ? "unknowns" : across.value,
+);
+
+export function trackedBy(curve: Curve): Tracked | undefined {
+  const isOfAnotherProbe = followed.value === "probe" && curve.probe !== probeOf(scene.value);
+  return isOfAnotherProbe ? undefined : curve.tracked.find(({ of }) => of === followed.value);
+}
+
+/** Adapting is judged by the estimate, and so is whatever stands beside it. */
+export function shownError(curve: Curve, level: Level): number | undefined {
+  return refine.value === "adapt" ? level.estimate || undefined : errorOf(curve, level);
+}
+
+function belongs(curve: Curve): boolean {
+  if (followed.value && !trackedBy(curve)) return false;
+  if (refine.value === "adapt") return curve.levels.some((level) => level.estimate != null);
+  if (against.value === "size" || curve.refine === "adapt") return curve.refine === refine.value;
+  return areComparable(curve.refine, refine.value);
+}
+
+export const shown = computed(() => curves.value.filter(belongs));
+
+/** The curve to speak of: the active pane's, or else the newest. */
+export const featured = computed(() => {
+  const own = shown.value.filter((curve) => paneOfCurve(curve) === activePane.value);
+  return own.findLast((curve) => curve.refine === refine.value) ?? own.at(-1) ?? shown.value.at(-1);
+});
+
+export function secondsOf({ seconds }: Level): number {
+  // A browser's clock is too coarse to time the smallest levels.
+  return Math.max(seconds.mesh + seconds.setup + seconds.solve, 1e-4);
+}
+
+export function sizeOf(curve: Curve, level: Level): number {
+  const dt = (level.dt ?? 0) * measures(curve.scene.unit).time.factor;
+  return { h: level.h, dt, degree: level.degree ?? 0, adapt: level.round ?? 0 }[curve.refine];
+}
+
+export function pointsAt(
+  curve: Curve,
+  y: (level: Level, k: number) => Point[1] | undefined,
+): Point[] {
+  const x = (level: Level): number =>
+    ({ size: sizeOf(curve, level), unknowns: level.unknowns, seconds: secondsOf(level) })[
+      against.value
+    ];
+  return curve.levels.map((level, k) => [x(level), y(level, k) ?? null]);
+}
+
+export function xAxis(): Axis {
+  const { length, time } = measures(paneScene.value.unit);
+  const units = { h: length.suffix, dt: time.suffix, degree: "", adapt: "" }[refine.value];
+  const symbol = SYMBOLS[refine.value];
+  // Exponential convergence is then a straight line.
+  const isByDegree = refine.value === "degree" && against.value === "size";
+  const label = {
+    size: units ? `${symbol} (${units.trim()})` : symbol,
+    unknowns: "Unknowns",
+    seconds: "Computing time (s)",
+  }[against.value];
+  return { label, log: !isByDegree, isWhole: isByDegree };
+}
+
+/** The key of the scene that a curve varies. */
+function variedKey({ scene, refine: varied }: Curve): string {
+  if (varied === "adapt") return "mesh.adapt.unknowns";
+  if (varied !== "h") return `method.${varied}`;
+  return scene.mesh.kind === "file" ? "mesh.refine" : "mesh.h";
+}
+
+/** Puts a point's mesh and method in the pane that its curve is of, or else in the active one. */
+function load(curve: Curve, level: number): void {
+  const { mesh, method, walls } = curve.scene;
+  const pane = paneOfCurve(curve);
+  const gmsh = mesh.gmsh ? scene.value.mesh.gmsh : null;
+  const changes = {
+    mesh,
+    "mesh.gmsh": gmsh,
+    method,
+    walls,
+    [variedKey(curve)]: curve.sizes[level],
+  };
+  change(inPane(pane < 0 ? activePane.value : pane, changes));
+}
+
+/** Empty for a curve of what is running. */
+export function oldMark(curve: Curve): string {
+  if (paneOfCurve(curve) >= 0) return "";
+  return isOfThisProblem(curve) ? " (old)" : " (old: another problem)";
+}
+
+export function nameOf(curve: Curve): string {
+  // Where adapting starts is worth saying only if that differs from one curve to another.
+  const starts = new Set(
+    shown.value.flatMap(({ scene }) => (scene.mesh.adapt ? [scene.mesh.h] : [])),
+  );
+  const named = ({ scene }: Curve): Scene =>
+    scene.mesh.adapt && starts.size === 1 ? withChanges(scene, { "mesh.h": null }) : scene;
+  const names = distinguish(shown.value.map(named));
+  return `${names[shown.value.indexOf(curve)]}${curve.byHand ? ", by hand" : ""}`;
+}
+
+/** `remark` follows the curve's name in the key. */
+export function seriesOf(curve: Curve, points: Point[], remark: string): Series {
+  const name = nameOf(curve);
+  const pick = {
+    label: (k: number) =>
+      `Load ${name} at ${SYMBOLS[curve.refine]} = ${brief(sizeOf(curve, curve.levels[k] as Level))}`,
+    choose: (k: number) => load(curve, k),
+  };
+  return {
+    name: `${name}${remark}${oldMark(curve)}`,
+    points,
+    colour: curve.colour,
+    style: curve.byHand ? "dashed" : "line",
+    isFaint: paneOfCurve(curve) < 0,
+    // Another problem's mesh would not give that point here.
+    ...(isOfThisProblem(curve) && { pick }),
+  };
+}
+
+/** What a finding rests on. */
+export function basisOf(curve: Curve, whenWhole: string, expected = ""): string {
+  const pane = paneOfCurve(curve);
+  if (pane < 0) return `for ${nameOf(curve)}${oldMark(curve)}`;
+  const whose = scene.value.compare.length ? `, in pane ${pane + 1}` : "";
+  if (curve.byHand) return `fitted to your points${whose}`;
+  const done = curve.levels.length;
+  if (curve.refine === "adapt")
+    return (curve.levels.at(-1)?.stopped ? whenWhole : "so far") + expected + whose;
+  const due = curve.sizes.length;
+  return (done < due ? `so far, from ${done} of ${due} levels` : whenWhole) + expected + whose;
+}
