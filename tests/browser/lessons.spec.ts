@@ -32,6 +32,12 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
     "/div_b": `${readout("div B")} data`,
     "/order": ".finding:not(.unsettled, :has-text('so far')) data",
     "/factor": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/slope": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/extrapolated": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/uncertainty": ".finding:not(.unsettled, :has-text('so far')) data",
+    "/capacitance": `${readout("Capacitance")} data`,
+    "/estimate": `${readout("Estimate")} data`,
+    "/effectivity": `${readout("Estimate")} small`,
     "/courant": ".slider small data",
     "/per_row": ".pattern .hint",
     "/zero_modes": ".showcase .hint",
@@ -46,7 +52,7 @@ function isShown(claim, shown: number[]) {
   if (claim.below) return shown.length > 0 && shown.every((value) => value < scale * claim.below);
   if (claim.above) return shown.some((value) => value > scale * claim.above);
   if (claim.equals) return shown.includes(claim.equals);
-  const quoted = /\d+(?:\.(\d+))?/.exec(claim.says);
+  const quoted = /-?\d+(?:\.(\d+))?/.exec(claim.says.replace("−", "-"));
   const rounding = 0.5001 * 10 ** -(quoted[1]?.length ?? 0);
   return shown.some((value) => Math.abs(value - Number(quoted[0])) <= rounding);
 }

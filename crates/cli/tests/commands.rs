@@ -160,3 +160,24 @@ fn notes_are_in_the_json_and_on_standard_error() {
     assert!(folder.json("run guide --set end_time=100").get("reflection").is_none());
     assert_eq!(folder.json("run square")["notes"], Value::Array(Vec::new()));
 }
+
+#[test]
+fn a_study_follows_any_number_and_adapts() {
+    let folder = Folder::new("limits");
+    let study = folder.json("converge coaxial-line --of capacitance");
+    assert_numbers(&study, "/levels/0/value /levels/2/order /order /extrapolated /uncertainty");
+    let table = folder.run("converge coaxial-line --of capacitance --h 0.2,0.1,0.05").out;
+    assert!(table.contains("The capacitance tends to 6.85"), "{table}");
+
+    let refusal = folder.run("converge coaxial-line --of wavenumber");
+    assert!(refusal.code == 2 && refusal.messages.contains("error, capacitance, energy"));
+    assert_eq!(folder.run("converge square --adapt").code, 2);
+
+    let rounds = folder.json("converge microstrip --adapt");
+    assert_numbers(&rounds, "/slope /levels/3/round /levels/3/estimate /levels/3/capacitance");
+    let last = rounds["levels"].as_array().unwrap().last().unwrap();
+    assert_eq!(last["stopped"], "unknowns");
+    for command in ["run microstrip", "mesh microstrip --out adapted.msh", "mesh adapted.msh"] {
+        assert_eq!(folder.json(command)["cells"], last["cells"], "{command}");
+    }
+}

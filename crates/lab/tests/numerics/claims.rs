@@ -57,6 +57,19 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
                 Study::new(scene, &Resources::default(), Refine::Degree).unwrap().suggest();
             json!(refine(scene, Refine::Degree, &degrees.unwrap()))
         }
+        "adapt" => json!(adapt(scene).findings()),
+        "values" => {
+            let measure = serde_json::from_value(claim["measure"].clone()).unwrap();
+            let mut study = Study::new(scene, &Resources::default(), Refine::H).unwrap();
+            study
+                .suggest()
+                .unwrap()
+                .into_iter()
+                .for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
+            json!(
+                if scene.mesh.adapt.is_some() { adapt(scene) } else { study }.findings_of(measure)
+            )
+        }
         "mesh" => json!(simulation.domain().report()),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {
@@ -94,6 +107,8 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             // Light goes 299.79 mm in a nanosecond.
             let first_peak = report.probes.first().and_then(|probe| probe.peaks.first());
             value["gigahertz"] = json!(first_peak.map(|omega| omega / TAU * 299.792_458));
+            value["lowest_gigahertz"] =
+                json!(report.wavenumbers.map(|all| all[0] / TAU * 299.792_458));
             value
         }
     }
@@ -169,6 +184,7 @@ fn holds(claim: &Value, found: &Value) -> bool {
     if let Some(most) = claim["below"].as_f64() {
         return found < most;
     }
+    let says = says.replace('−', "-");
     let number = says.split([' ', '%']).find(|word| word.parse::<f64>().is_ok()).unwrap();
     let rounding =
         0.5 * 0.1f64.powi(number.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));

@@ -1,5 +1,6 @@
 //! The methods against exact solutions, conservation laws and published values, through scenes.
 
+mod adapting;
 mod audit;
 mod claims;
 mod degrees;
@@ -9,6 +10,7 @@ mod galerkin;
 mod geometry;
 mod input;
 mod lessons;
+mod limits;
 mod metal;
 mod methods;
 mod mimetic;
@@ -112,6 +114,13 @@ fn refine(scene: &Scene, what: Refine, values: &[f64]) -> Findings {
 
 fn study(scene: &Scene, sizes: &[f64]) -> Findings {
     refine(scene, Refine::H, sizes)
+}
+
+/// Every round of adapting.
+fn adapt(scene: &Scene) -> Study {
+    let mut study = Study::new(scene, &Resources::default(), Refine::Adapt).unwrap();
+    while study.run_round().unwrap() {}
+    study
 }
 
 fn finest(findings: &Findings) -> curlscope_lab::Errors {

@@ -1,0 +1,240 @@
+//! The error estimate, and meshes that refine themselves by it.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_lab::Stop;
+use curlscope_lab::study::Level;
+
+use super::*;
+
+fn rounds(scene: &Scene) -> Vec<Level> {
+    adapt(scene).findings().levels
+}
+
+fn corner(degree: usize, adapt: Value) -> Scene {
+    built_in("l-corner", json!({ "mesh": { "h": 0.5, "adapt": adapt }, "method.degree": degree }))
+}
+
+/// The H1 error at so many unknowns, between the two rounds on either side.
+fn error_at(levels: &[Level], unknowns: f64) -> f64 {
+    let point = |level: &Level| {
+        [level.report.unknowns as f64, level.report.error.unwrap().h1.unwrap()].map(f64::ln)
+    };
+    let after = levels.iter().position(|level| level.report.unknowns as f64 >= unknowns).unwrap();
+    let [[x0, y0], [x1, y1]] = [point(&levels[after - 1]), point(&levels[after])];
+    (y0 + (y1 - y0) * (unknowns.ln() - x0) / (x1 - x0)).exp()
+}
+
+#[test]
+fn adapting_gives_the_l_shape_its_full_order() {
+    let mut checks = Checks::default();
+    // NGSolve's errors at 5,000 unknowns.
+    for (degree, published) in [(1, 1.3e-2), (2, 1.1e-3), (3, 2.2e-4)] {
+        let levels = rounds(&corner(degree, json!({ "unknowns": 12_000 })));
+        let slope = (error_at(&levels, 12_000.0) / error_at(&levels, 2000.0)).log(6.0);
+        checks.within(format!("slope, {degree}"), slope, ..0.1 - degree as f64 / 2.0);
+        checks.within(format!("error, {degree}"), error_at(&levels, 5000.0) / published, 0.5..2.0);
+        for level in &levels {
+            checks.within("effectivity", level.report.effectivity.unwrap(), 1.0..2.5);
+        }
+    }
+}
+
+#[test]
+fn the_error_at_a_singular_corner_is_integrated_in_full() {
+    // With u = 0 for a solution, the error is the exact one's own norm. That of r^a sin(a theta) over
+    // a half disc is the root of a pi / 2.
+    let half = json!({ "shape": "intersection", "of": [
+        { "shape": "disc", "radius": 1 }, { "shape": "rectangle", "min": [-2, 0], "max": [2, 2] }] });
+    let scene = json!({ "domain": half, "mesh": { "h": 0.25 }, "method": { "name": "poisson", "degree": 2 },
+        "sheets": [{ "points": [[0, 0], [0.5, 0]] }], "exact": { "u": "r^0.25 sin(0.25 atan2(y, x))" } });
+    let h1 = run(&Scene::from_value(scene).unwrap()).error.unwrap().h1.unwrap();
+    assert!((h1 / (PI / 8.0).sqrt() - 1.0).abs() < 2e-3, "{h1}");
+}
+
+#[test]
+fn the_l_shapes_lowest_resonance_comes_to_eight_digits() {
+    let changes = json!({ "mesh": { "h": 0.5, "adapt": { "unknowns": 20_000 } }, "method.degree": 3, "method.count": 1 });
+    let levels = rounds(&built_in("l-modes", changes));
+    let best = &levels.iter().rfind(|level| level.report.unknowns <= 20_000).unwrap().report;
+    let square = best.wavenumbers.as_ref().unwrap()[0].powi(2);
+    assert!((square / 9.639_723_844_0 - 1.0).abs() < 1e-8, "{square}");
+    for level in &levels {
+        assert!((1.0..2.5).contains(&level.report.effectivity.unwrap()));
+    }
+}
+
+#[test]
+fn the_mesh_follows_the_resonance_on_show() {
+    // The first mode is singular at the corner, and the third is smooth.
+    let grading = |resonance: usize| {
+        let changes = json!({ "mesh": { "h": 0.5, "adapt": { "unknowns": 3000 } }, "method.degree": 2, "view.resonance": resonance });
+        let simulation = start(&built_in("l-modes", changes));
+        let domain = simulation.domain();
+        domain.mean_spacing() / domain.spacing(domain.nearest([0.0; 3].into()))
+    };
+    assert!(grading(1) > 30.0 && grading(3) < 3.0);
+}
+
+#[test]
+fn the_ridged_guide_has_the_cut_off_that_another_method_tends_to() {
+    let wavenumber = run(&built_in("ridged-guide", json!({}))).wavenumbers.unwrap()[0];
+    let on_grid = |h: f64| {
+        let grid = json!({ "method": { "name": "modes", "basis": "mimetic", "count": 1 }, "mesh": { "h": h } });
+        run(&built_in("ridged-guide", grid)).wavenumbers.unwrap()[0]
+    };
+    // The corners give a grid the order 4/3.
+    let [coarse, fine] = [0.254, 0.127].map(on_grid);
+    let limit = fine + (fine - coarse) / (2f64.powf(4.0 / 3.0) - 1.0);
+    assert!((wavenumber / limit - 1.0).abs() < 2e-4, "{wavenumber}, {limit}");
+}
+
+#[test]
+fn the_estimate_holds_across_a_jump_of_100() {
+    let rectangle =
+        |min: [i32; 2], max: [i32; 2]| json!({ "shape": "rectangle", "min": min, "max": max });
+    // A harmonic field in two half spaces, and a dielectric cylinder in a uniform field.
+    let layers = "(cosh(3x) + sinh(3x) (1 - 0.99 step(x))) sin(3y)";
+    let cylinder = "x (2 / 101 + step(r - 0.5) (99 / 101) (1 - 0.25 / max(r, 0.5)^2))";
+    let mut checks = Checks::default();
+    for degree in 1..=4 {
+        let base = json!({ "domain": rectangle([-1, -1], [1, 1]), "method": { "name": "poisson", "degree": degree },
+            "mesh": { "h": 0.4, "adapt": { "unknowns": 4000 } } });
+        let base = Scene::from_value(base).unwrap();
+        let mut add = |name: &str, ratios: Vec<f64>| {
+            assert!(ratios.len() > 3);
+            ratios.into_iter().for_each(|ratio| {
+                checks.within(format!("{name}, {degree}"), ratio, 1.0 / 3.0..10.0)
+            });
+        };
+
+        let disc = json!({ "shape": "disc", "radius": 0.5 });
+        for (name, place, u) in
+            [("layers", rectangle([0, -1], [1, 1]), layers), ("cylinder", disc, cylinder)]
+        {
+            let changes = json!({ "regions": [{ "where": place, "epsilon": 100 }], "exact": { "u": u }, "walls.default.potential": u });
+            let levels = rounds(&base.with(&changes).unwrap());
+            add(name, levels.iter().map(|level| level.report.effectivity.unwrap()).collect());
+        }
+
+        // By Keller's duality a chessboard's capacitance is the root of 1 x 100. The share by which
+        // finite elements overshoot that is the square of their error. The field goes as r^0.13.
+        let black = [rectangle([0, 0], [1, 1]), rectangle([-1, -1], [0, 0])]
+            .map(|place| json!({ "where": place, "epsilon": 100 }));
+        let walls = json!({ "default": "pmc", "left": { "potential": 1 }, "right": "pec" });
+        let levels = rounds(&base.with(&json!({ "regions": black, "walls": walls })).unwrap());
+        let ratio = |Level { report, .. }: &Level| {
+            report.estimate.unwrap() / (1.0 - 10.0 / report.capacitance.unwrap()).sqrt()
+        };
+        add("chessboard", levels.iter().map(ratio).collect());
+    }
+}
+
+#[test]
+fn the_estimate_is_near_the_error_at_every_degree_on_uniform_meshes() {
+    let mut checks = Checks::default();
+    for name in ["charge-4", "charge-r", "coaxial-line", "l-corner"] {
+        for (degree, curved) in (1..=6).map(|degree| (degree, true)).chain([(3, false)]) {
+            let changes =
+                json!({ "mesh.h": 0.3, "method.degree": degree, "method.curved": curved });
+            let effectivity = run(&built_in(name, changes)).effectivity.unwrap();
+            checks.within(format!("{name}, {degree}, {curved}"), effectivity, 0.7..3.0);
+        }
+    }
+}
+
+#[test]
+fn adapting_stops_at_the_first_mesh_that_reaches_either_target() {
+    for (adapt, stop) in [
+        (json!({ "unknowns": 900 }), Stop::Unknowns),
+        (json!({ "tolerance": 0.01 }), Stop::Tolerance),
+        (json!({ "unknowns": 900, "tolerance": 1e-5 }), Stop::Unknowns),
+        (json!({ "unknowns": 90_000, "tolerance": 0.01 }), Stop::Tolerance),
+    ] {
+        let scene = corner(2, adapt);
+        let levels = rounds(&scene);
+        let has_reached = |Level { report, .. }: &Level| match stop {
+            Stop::Unknowns => report.unknowns >= 900,
+            _ => report.estimate.unwrap() <= 0.01,
+        };
+        assert_eq!(levels.iter().position(has_reached), Some(levels.len() - 1));
+        let report = run(&scene);
+        assert_eq!(
+            (report.stopped, report.cells),
+            (Some(stop), levels.last().unwrap().report.cells)
+        );
+    }
+}
+
+#[test]
+fn a_tolerance_that_cannot_be_met_says_what_stopped_it() {
+    let ending = |scene: Scene, max_cells: usize| {
+        let resources = Resources { max_cells, imported: None };
+        let report = Simulation::new(&scene, &resources).unwrap().finish(&mut |_| {});
+        assert!(report.cells <= max_cells);
+        let warning = report.remarks.into_iter().find(|note| note.warning).unwrap();
+        (report.stopped.unwrap(), warning.text)
+    };
+    let (stop, text) = ending(corner(1, json!({ "tolerance": 1e-6 })), 3000);
+    assert!(stop == Stop::CellLimit && text.contains("cell limit"), "{text}");
+
+    let hopeless =
+        json!({ "mesh": { "h": 0.5, "adapt": { "tolerance": 1e-20 } }, "method.degree": 6 });
+    for name in ["coaxial-line", "disc-modes", "microstrip"] {
+        let (stop, text) = ending(built_in(name, hopeless.clone()), 2_000_000);
+        assert!(stop == Stop::RoundOff && text.contains("round-off"), "{name}: {text}");
+    }
+}
+
+#[test]
+fn an_imported_mesh_adapts_onto_its_curves_and_keeps_its_groups() {
+    let text =
+        std::fs::read_to_string(path("tests/fixtures/meshes/coax-second-order.msh")).unwrap();
+    for degree in [1, 2] {
+        let scene = json!({ "mesh": { "gmsh": text, "adapt": { "unknowns": 6000 } },
+            "method": { "name": "poisson", "degree": degree }, "walls": { "inner": { "potential": 1 } } });
+        let scene = Scene::from_value(scene).unwrap();
+        let first = Simulation::unadapted(&scene, &Resources::default()).unwrap();
+        let mut last = start(&scene);
+        let radii = || first.domain().triangles().nodes.iter().map(|p| p.norm());
+        let exact = TAU / (radii().fold(0.0, f64::max) / radii().fold(f64::MAX, f64::min)).ln();
+        let capacitance = last.finish(&mut |_| {}).capacitance.unwrap();
+        // The file's parabolas are not quite circles. A high degree gives their own capacitance.
+        let own = run(&scene.with(&json!({ "mesh.adapt": null, "method.degree": 6 })).unwrap());
+        let own = own.capacitance.unwrap();
+        assert!((own / exact - 1.0).abs() < 2e-4, "{own}, {exact}");
+        assert!((capacitance / own - 1.0).abs() < [4e-4, 5e-6][degree - 1], "{capacitance}, {own}");
+
+        assert_eq!(last.domain().wall_names(), first.domain().wall_names());
+        let members: usize =
+            last.domain().cells.groups().iter().map(|group| group.cells.len()).sum();
+        assert_eq!(members, last.domain().cells.count());
+    }
+}
+
+#[test]
+fn what_cannot_adapt_says_so_and_offers_what_runs() {
+    let adapt = |name: &str, mut changes: Value| {
+        changes["mesh.adapt"] = json!({ "unknowns": 500 });
+        built_in(name, changes)
+    };
+    for scene in [
+        adapt("square", json!({})),
+        adapt("square", json!({ "method.name": "dg" })),
+        adapt("square", json!({ "method.name": "fetd" })),
+        adapt("staircase", json!({})),
+        adapt("cube", json!({})),
+        adapt("l-modes", json!({ "method.basis": "edge" })),
+        fault("lid", json!({ "mesh.adapt": {} })),
+    ] {
+        let error = Simulation::new(&scene, &Resources::default()).err().unwrap();
+        assert!(error.key == "mesh.adapt" && !error.fixes.is_empty(), "{error}");
+        for fix in error.fixes {
+            start(&scene.with(&fix.set.into()).unwrap());
+        }
+    }
+    let report = run(&fault("lid", json!({})));
+    assert!(
+        report.estimate.is_none() && report.notes.iter().any(|note| note.contains("no estimate"))
+    );
+}
