@@ -23,7 +23,7 @@ export default defineConfig({
     {
       name: "webgpu",
       use: { launchOptions: launchOptions("webgpu") },
-      testMatch: ["drawing.spec.ts", "download.spec.ts", "pictures.spec.ts"],
+      testMatch: ["adapting.spec.ts", "drawing.spec.ts", "download.spec.ts", "pictures.spec.ts"],
     },
   ],
 });
