@@ -85,7 +85,10 @@ fn the_order_is_one_more_than_the_degree_on_irregular_meshes() {
             let (scene, sizes): (_, &[f64]) = match degree {
                 ..4 => (cavity(mesh), &[0.2, 0.1, 0.05]),
                 4..6 => (cavity(mesh), &[0.5, 0.25, 0.125]),
-                _ => (built_in("square", finer).with(&mesh).unwrap(), &[0.1, 0.035]),
+                _ if kind == "jittered" => {
+                    (built_in("square", finer).with(&mesh).unwrap(), &[0.1, 0.035])
+                }
+                _ => (built_in("square", finer).with(&mesh).unwrap(), &[0.1, 0.05]),
             };
             let order = study(&dg(scene, degree), sizes).order.unwrap();
             checks.within(
