@@ -1,6 +1,6 @@
 //! What lies beyond each side of a cell, and the flux between the two.
 
-use curlscope_mesh::{NONE, TriMesh};
+use curlscope_mesh::TriMesh;
 use curlscope_physics::{Admittance, Mixing, Polarisation, Setup, Wall};
 use nalgebra::Vector2;
 
@@ -78,13 +78,13 @@ pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
 
     let flux = |cell: usize, side: usize| {
         let edge = mesh.cell_edges[cell][side] as usize;
-        let neighbour = Some(mesh.neighbour(cell, side)).filter(|&other| other != NONE);
-        let other = neighbour.map_or(cell, |other| other as usize);
+        let beyond = mesh.beyond(cell, side);
+        let other = beyond.map_or(cell, |other| other.cell);
         let must_upwind = walls[edge] == Some(Wall::Absorbing) || in_layer(cell) || in_layer(other);
         let upwinding = if must_upwind { 1.0 } else { scheme.upwinding };
         let mixing = mixing(admittance(cell), admittance(other), upwinding);
         Flux {
-            beyond: neighbour.map(|_| (other, mesh.side_of(other, edge))),
+            beyond: beyond.map(|other| (other.cell, other.side)),
             image: walls[edge].map_or(Trace { e: 1.0, t: 1.0 }, image),
             mixing: if polarisation == Polarisation::Tm { mixing } else { mixing.dual() },
         }

@@ -57,16 +57,17 @@ impl Basis {
         };
         let edge = |i: usize| {
             let j = (i + 1) % 3;
-            let sign = mesh.orientation(cell, i);
+            let (unknown, direction) = mesh.original_edge(mesh.cell_edges[cell][i] as usize);
+            let sign = direction * mesh.orientation(cell, i);
             let mut corners = [Vector2::zeros(); 3];
             corners[i] = sign * g[j];
             corners[j] = -sign * g[i];
-            shape(mesh.cell_edges[cell][i], corners)
+            shape(unknown as u32, corners)
         };
         let nodal = |k: usize| {
             let corners =
                 from_fn(|i| if i == k / 2 { Vector2::ith(k % 2, 1.0) } else { Vector2::zeros() });
-            shape(2 * mesh.cells[cell][k / 2] + k as u32 % 2, corners)
+            shape(2 * mesh.original(mesh.cells[cell][k / 2]) + k as u32 % 2, corners)
         };
         if self == Self::Edge { (0..3).map(edge).collect() } else { (0..6).map(nodal).collect() }
     }
@@ -90,9 +91,14 @@ impl Resonator {
         let expansion = match basis {
             Basis::Scalar => {
                 let nodes = held.flat_map(|edge| space.nodes_on(mesh, edge));
-                without(space.count(), nodes.map(|node| node as usize).collect())
+                let copies = space.ties.iter().map(|tie| tie.copy);
+                without(space.count(), nodes.map(|node| node as usize).chain(copies).collect())
             }
-            Basis::Edge => without(mesh.edges.len(), held.collect()),
+            Basis::Edge => {
+                let copies =
+                    (0..mesh.edges.len()).filter(|&edge| mesh.original_edge(edge).0 != edge);
+                without(mesh.edges.len(), held.chain(copies).collect())
+            }
             Basis::VectorNodal => normal_only(mesh, held),
         };
         let (stiffness, mass) = if basis == Basis::Scalar {
@@ -175,15 +181,15 @@ fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
     let mut normals = vec![Vec::new(); mesh.nodes.len()];
     for edge in edges {
         let [a, b] = mesh.ends(edge);
-        mesh.edges[edge]
-            .nodes
-            .iter()
-            .for_each(|&n| normals[n as usize].push((b - a).normalize().quarter_turn()));
+        mesh.edges[edge].nodes.iter().for_each(|&n| {
+            normals[mesh.original(n) as usize].push((b - a).normalize().quarter_turn())
+        });
     }
     let mut expansion = Assembly::default();
     let mut free = 0;
     for (node, normals) in normals.iter().enumerate() {
         let directions = match normals[..] {
+            _ if mesh.original(node as u32) as usize != node => vec![],
             [] => vec![Vector2::x(), Vector2::y()],
             [normal] => vec![normal],
             [a, b] if a.dot(&b) > 0.7 => vec![(a + b).normalize()],

@@ -2,7 +2,7 @@
 
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_polynomial::{Basis, Integrals, Rule, Samples, Table};
-use curlscope_sparse::{Assembly, Matrix};
+use curlscope_sparse::{Assembly, Matrix, Tie};
 use nalgebra::{DMatrix, Matrix2, Vector2, Vector3};
 
 use crate::element::{Element, assemble};
@@ -23,7 +23,8 @@ pub struct Shape {
     pub slope: Vector2<f64>,
 }
 
-/// The nodes are the mesh's own, then those inside each edge, then those inside each cell.
+/// The nodes are the mesh's own, then those inside each edge, then those inside each cell. On a seam,
+/// the cells of both sides use one side's nodes, and the other's are only copies of them.
 pub struct Space {
     pub basis: &'static Basis,
     pub places: Vec<Vector2<f64>>,
@@ -37,6 +38,7 @@ pub struct Space {
     shapes: Vec<Shape>,
     /// Each cell's, end to end.
     pub sites: Vec<Site>,
+    pub ties: Vec<Tie>,
 }
 
 /// Each cell's nodes, end to end, and how many there are in all.
@@ -94,7 +96,48 @@ impl Space {
             sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
         }
         let shapes = (0..rule.count()).flat_map(|point| shapes(&table, point)).collect();
-        Self { basis, places, numbers, is_linear, rule, table, shapes, sites }
+        let mut space = Self {
+            basis,
+            places,
+            numbers,
+            is_linear,
+            rule,
+            table,
+            shapes,
+            sites,
+            ties: Vec::new(),
+        };
+        if mesh.is_periodic() {
+            space.join_seams(mesh);
+        }
+        space
+    }
+
+    fn join_seams(&mut self, mesh: &TriMesh) {
+        let mut originals: Vec<_> =
+            (0..self.count() as u32).map(|node| mesh.original(node)).collect();
+        for edge in 0..mesh.edges.len() {
+            let (original, _) = mesh.original_edge(edge);
+            let facing = self
+                .nodes_on(mesh, edge)
+                .into_iter()
+                .zip(self.nodes_on(mesh, original).into_iter().rev());
+            for (copy, node) in
+                facing.filter(|&(copy, _)| original != edge && copy as usize >= mesh.nodes.len())
+            {
+                originals[copy as usize] = node;
+            }
+        }
+        self.numbers.iter_mut().for_each(|node| *node = originals[*node as usize]);
+        let tie = |copy: usize| Tie { copy, original: originals[copy] as usize, sign: 1.0 };
+        self.ties = (0..self.count()).map(tie).filter(|tie| tie.copy != tie.original).collect();
+    }
+
+    /// A field with its copies filled in.
+    pub fn with_copies(&self, field: &[f64]) -> Vec<f64> {
+        let mut field = field.to_vec();
+        self.ties.iter().for_each(|tie| field[tie.copy] = field[tie.original]);
+        field
     }
 
     pub fn count(&self) -> usize {
@@ -198,7 +241,7 @@ impl Space {
 
     /// The integral of k grad wi . grad wj, given k in each cell.
     pub fn stiffness(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
-        if self.is_linear {
+        if self.is_linear && self.ties.is_empty() {
             return assemble(mesh, |cell, element| element.stiffness(k(cell)));
         }
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_stiffness(mesh, cell))
@@ -206,7 +249,7 @@ impl Space {
 
     /// The integral of k wi wj
     pub fn mass(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
-        if self.is_linear {
+        if self.is_linear && self.ties.is_empty() {
             return assemble(mesh, |cell, element| element.mass(k(cell)));
         }
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_mass(mesh, cell))

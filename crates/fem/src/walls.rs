@@ -18,7 +18,7 @@ pub struct Inlet {
 }
 
 pub struct Walls {
-    /// For each node, whether it is held at zero.
+    /// For each node, whether it is held at zero, or is only a copy.
     pub fixed: Vec<bool>,
     /// The integral of Y wi wj along the absorbing walls.
     pub absorption: Matrix,
@@ -36,6 +36,7 @@ impl Walls {
         let for_inlets = with_values(if space.is_linear { 1 } else { space.basis.degree + 2 });
 
         let mut fixed = vec![false; space.count()];
+        space.ties.iter().for_each(|tie| fixed[tie.copy] = true);
         let mut absorption = Assembly::default();
         let mut inlets = Vec::new();
         for (k, wall) in mesh.walls.iter().enumerate() {

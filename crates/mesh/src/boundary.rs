@@ -11,6 +11,9 @@ use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
 use crate::size::{MOST_TURN, SizeField};
 
+/// Corners on opposite sides that are this nearly level face each other.
+const SAME_PLACE: f64 = 20.0 * curve::TOLERANCE;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Chord {
     pub nodes: [u32; 2],
@@ -28,11 +31,16 @@ impl Boundary {
     pub fn new(outline: &Outline, size: &SizeField, max_cells: usize) -> Result<Self, MeshError> {
         let mut boundary = Self { nodes: Vec::new(), chords: Vec::new() };
         let mut corner_nodes = HashMap::new();
+        let shared =
+            [seam_places(outline, 0, size, max_cells)?, seam_places(outline, 1, size, max_cells)?];
         for (piece, index) in outline.pieces.iter().zip(0..) {
             let [first, last] = piece.ends.map(|corner| {
                 *corner_nodes.entry(corner).or_insert_with(|| boundary.add(outline.corners[corner]))
             });
-            let stops = divide(&piece.curve, size, max_cells)?;
+            let stops = match outline.seam_axis(piece) {
+                Some(axis) => stops_at(&piece.curve, 1 - axis, &shared[axis]),
+                None => divide(&piece.curve, &|p| size.at(p), max_cells)?,
+            };
             let mut from = first;
             for s in stops.windows(2) {
                 let to = if s[1] == 1.0 { last } else { boundary.add(piece.curve.at(s[1])) };
@@ -100,15 +108,57 @@ impl Boundary {
     }
 }
 
+/// Where both sides of a periodic axis have their nodes: at the corners of either, and evenly between.
+fn seam_places(
+    outline: &Outline,
+    axis: usize,
+    size: &SizeField,
+    max_cells: usize,
+) -> Result<Vec<f64>, MeshError> {
+    let along = 1 - axis;
+    let pieces = outline.pieces.iter().filter(|piece| outline.seam_axis(piece) == Some(axis));
+    let mut corners: Vec<_> =
+        pieces.flat_map(|piece| piece.ends).map(|end| outline.corners[end][along]).collect();
+    corners.sort_by(f64::total_cmp);
+    corners.dedup_by(|b, a| *b - *a < SAME_PLACE);
+
+    let on_low_side =
+        |place: f64| Vector2::ith(axis, outline.extent.min[axis]) + Vector2::ith(along, place);
+    let period = Vector2::ith(axis, outline.extent.size()[axis]);
+    let least_size = |p: Vector2<f64>| size.at(p).min(size.at(p + period));
+    let mut places = Vec::new();
+    for pair in corners.windows(2) {
+        let line = Curve::Line(on_low_side(pair[0]), on_low_side(pair[1]));
+        let stops = divide(&line, &least_size, max_cells)?;
+        places.extend(stops[1..].iter().map(|&s| line.at(s)[along]));
+    }
+    Ok(places)
+}
+
+/// The fractions, from 0 to 1, at which a line passes some places along an axis.
+fn stops_at(line: &Curve, along: usize, places: &[f64]) -> Vec<f64> {
+    let [from, to] = [0.0, 1.0].map(|s| line.at(s)[along]);
+    let inside = from.min(to) + SAME_PLACE..from.max(to) - SAME_PLACE;
+    let inner = places.iter().filter(|place| inside.contains(place));
+    let mut stops: Vec<_> =
+        inner.map(|place| (place - from) / (to - from)).chain([0.0, 1.0]).collect();
+    stops.sort_by(f64::total_cmp);
+    stops
+}
+
 /// The fractions, from 0 to 1, at which a curve is cut so that each chord is about one size long.
-fn divide(curve: &Curve, size: &SizeField, max_cells: usize) -> Result<Vec<f64>, MeshError> {
+fn divide(
+    curve: &Curve,
+    size: &dyn Fn(Vector2<f64>) -> f64,
+    max_cells: usize,
+) -> Result<Vec<f64>, MeshError> {
     // Pairs of a fraction and the integral of 1 / size up to it.
     let mut table = vec![(0.0, 0.0)];
     let mut s = 0.0;
     let mut total = 0.0;
     while s < 1.0 {
-        let step = (0.25 * size.at(curve.at(s)) / curve.speed(s)).max(1e-12).min(1.0 - s);
-        total += step * curve.speed(s + step / 2.0) / size.at(curve.at(s + step / 2.0));
+        let step = (0.25 * size(curve.at(s)) / curve.speed(s)).max(1e-12).min(1.0 - s);
+        total += step * curve.speed(s + step / 2.0) / size(curve.at(s + step / 2.0));
         s += step;
         table.push((s, total));
         check_count(table.len() as f64 / 4.0, max_cells)?;

@@ -41,14 +41,14 @@ pub fn jittered(
             nodes[n] + step.cap_magnitude(room.max(0.0))
         })
         .collect();
-    slide(&mut boundary, offset);
+    slide(outline, &mut boundary, offset);
     boundary.untangle(outline)?;
     let mesh = Triangulation::new(outline, &boundary, &interior)?;
     outline.finish(&mesh.nodes, &mesh.triangles, boundary.piece_finder())
 }
 
-/// Moves each boundary node that is not a corner along its piece.
-fn slide(boundary: &mut Boundary, mut offset: impl FnMut(usize) -> f64) {
+/// Moves each boundary node that is not a corner along its piece. Those on a periodic side must stay level.
+fn slide(outline: &Outline, boundary: &mut Boundary, mut offset: impl FnMut(usize) -> f64) {
     let mut arriving = vec![Vec::new(); boundary.nodes.len()];
     for (i, chord) in boundary.chords.iter().enumerate() {
         arriving[chord.nodes[1] as usize].push(i);
@@ -61,7 +61,9 @@ fn slide(boundary: &mut Boundary, mut offset: impl FnMut(usize) -> f64) {
         let first = boundary.chords[*before];
         let second = boundary.chords[after];
         let Some(both) = first.curve.joined(&second.curve) else { continue };
-        if first.piece == second.piece {
+        if first.piece == second.piece
+            && outline.seam_axis(&outline.pieces[first.piece as usize]).is_none()
+        {
             let s = (first.curve.length() + offset(node)) / both.length();
             boundary.nodes[node] = both.at(s);
             boundary.chords[*before].curve = both.part(0.0, s);

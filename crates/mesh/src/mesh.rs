@@ -7,6 +7,7 @@ use nalgebra::Vector2;
 use crate::Turning;
 use crate::bend::Bend;
 use crate::error::MeshError;
+use crate::seams::Seams;
 use crate::shape::Bounds;
 
 /// In place of a cell: there is none on that side.
@@ -60,6 +61,7 @@ pub struct Mesh<const N: usize> {
     pub arcs: Vec<Option<Box<[Bend; 3]>>>,
     /// The cells that are too thin to follow a curve, and are left straight.
     pub unbent: Vec<usize>,
+    pub seams: Seams,
 }
 
 pub type TriMesh = Mesh<3>;
@@ -118,6 +120,7 @@ impl<const N: usize> Mesh<N> {
             bends: Vec::new(),
             arcs: Vec::new(),
             unbent: Vec::new(),
+            seams: Seams::default(),
         })
     }
 
@@ -150,7 +153,7 @@ impl<const N: usize> Mesh<N> {
         2.0 * self.area(cell) / (0..N).map(|k| (p[k] - p[(k + 1) % N]).norm()).sum::<f64>()
     }
 
-    /// The cell across edge `k`, or [`NONE`].
+    /// The cell across edge `k`, or [`NONE`] at a wall or a seam.
     pub fn neighbour(&self, cell: usize, k: usize) -> u32 {
         let edge = self.edges[self.cell_edges[cell][k] as usize];
         if edge.left as usize == cell { edge.right } else { edge.left }

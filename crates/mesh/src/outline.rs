@@ -50,6 +50,8 @@ pub struct Outline {
     pub(crate) pieces: Vec<Piece>,
     pub(crate) extent: Bounds,
     tree: BoxTree,
+    /// For x and for y, whether meshes must match on the two sides.
+    pub periodic: [bool; 2],
 }
 
 impl Outline {
@@ -121,7 +123,17 @@ impl Outline {
         }
         let tree = curve::index(pieces.iter().map(|p| &p.curve));
         let corners = corners.points;
-        let outline = Self { origin, scale, domain, regions, corners, pieces, extent, tree };
+        let outline = Self {
+            origin,
+            scale,
+            domain,
+            regions,
+            corners,
+            pieces,
+            extent,
+            tree,
+            periodic: [false; 2],
+        };
         if outline.unit_area() > TOLERANCE { Ok(outline) } else { Err(MeshError::Empty) }
     }
 
@@ -189,6 +201,24 @@ impl Outline {
 
     pub(crate) fn walls(&self) -> impl Iterator<Item = &Piece> {
         self.pieces.iter().filter(|piece| piece.is_wall)
+    }
+
+    /// The periodic axis whose side a piece lies along, if there is one.
+    pub(crate) fn seam_axis(&self, piece: &Piece) -> Option<usize> {
+        let axis = match side_name(&piece.curve, &self.extent).filter(|_| piece.is_wall)? {
+            "left" | "right" => 0,
+            _ => 1,
+        };
+        self.periodic[axis].then_some(axis)
+    }
+
+    /// A point, and its nearest images along the periodic axes.
+    pub(crate) fn images(&self, p: Vector2<f64>) -> impl Iterator<Item = Vector2<f64>> {
+        let across = move |axis: usize| {
+            let towards = (self.extent.centre()[axis] - p[axis]).signum();
+            p + Vector2::ith(axis, towards * self.extent.size()[axis])
+        };
+        [p].into_iter().chain((0..2).filter(|&axis| self.periodic[axis]).map(across))
     }
 
     pub(crate) fn unit_area(&self) -> f64 {

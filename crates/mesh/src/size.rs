@@ -124,9 +124,15 @@ impl<'a> SizeField<'a> {
         self.fault.get().map_or(Ok(()), |(at, value)| Err(MeshError::BadSize { at, value }))
     }
 
-    /// The least size within `radius` of `p`, and whether it holds throughout.
+    /// The least size within `radius` of `p`, and whether it holds throughout. What is near one side of
+    /// a periodic domain is near the other too.
     fn graded(&self, p: Vector2<f64>, radius: f64) -> (f64, bool) {
         let base = self.h * self.relative(p) / self.least_relative;
+        let sizes = self.outline.images(p).map(|image| self.lowered(base, image, radius));
+        sizes.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((base, true))
+    }
+
+    fn lowered(&self, base: f64, p: Vector2<f64>, radius: f64) -> (f64, bool) {
         let mut size = base;
         let mut is_flat = true;
         for (region, &finer) in self.outline.regions.iter().zip(self.sizing.refinement) {

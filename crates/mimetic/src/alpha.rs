@@ -6,7 +6,7 @@
 //! b+ = FB - dt a1 R e+
 //! ```
 
-use curlscope_sparse::{Factor, Matrix, Pencil, SolveError};
+use curlscope_sparse::{Factor, Matrix, Pencil, SolveError, Tie};
 
 use crate::engine::{Alphas, Engine, Load};
 use crate::stretch::{Stretch, Stretched};
@@ -21,14 +21,16 @@ pub struct Operators {
     pub magnetic: Matrix,
     /// Conductivity and absorbing walls.
     pub loss: Matrix,
-    /// The unknowns of e that lie on PEC.
+    /// The unknowns of e that lie on PEC, or are only copies.
     pub fixed: Vec<bool>,
+    /// The copies, along a seam. The matrices have nothing in their columns.
+    pub ties: Vec<Tie>,
 }
 
 impl Operators {
     /// R'SR x = k² L x in the free unknowns, and the matrix that takes those to all of e.
     pub fn pencil(&self) -> (Pencil, Matrix) {
-        let free = Matrix::free_basis(&self.fixed);
+        let free = Matrix::tied_basis(&self.fixed, &self.ties);
         let stiffness = self.magnetic.within(&self.curl.times(&free));
         (Pencil { stiffness, mass: self.electric.within(&free) }, free)
     }
@@ -58,7 +60,7 @@ impl AlphaScheme {
         alphas: Alphas,
         dt: f64,
     ) -> Result<Self, SolveError> {
-        let Operators { curl, electric, magnetic, loss, fixed } = &operators;
+        let Operators { curl, electric, magnetic, loss, fixed, .. } = &operators;
         let (e, b) = (vec![0.0; curl.width()], vec![0.0; curl.rows()]);
         // In the layer, L and S are diagonal, so scaling their columns keeps them symmetric.
         let with_gain = |matrix: &Matrix, stretched: &[Stretched]| {
@@ -139,7 +141,9 @@ impl Engine for AlphaScheme {
     fn level(&self) -> [Vec<f64>; 2] {
         let mut b = self.b.clone();
         self.operators.curl.add_product(self.alphas.lead() * self.dt, &self.e, &mut b);
-        [self.e.clone(), b]
+        let mut e = self.e.clone();
+        self.operators.ties.iter().for_each(|tie| e[tie.copy] = tie.sign * e[tie.original]);
+        [e, b]
     }
 
     fn add(&mut self, e: &[f64], b: &[f64]) {

@@ -6,7 +6,7 @@ mod pencil;
 mod spectrum;
 
 pub use factor::Factor;
-pub use matrix::{Assembly, Matrix, dot};
+pub use matrix::{Assembly, Matrix, Tie, dot};
 pub use pencil::{Eigenpairs, Pencil};
 pub use spectrum::{eigenvalues, outer_eigenvalues};
 

@@ -11,6 +11,14 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
+/// An unknown that is another one, times 1 or -1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Tie {
+    pub copy: usize,
+    pub original: usize,
+    pub sign: f64,
+}
+
 /// Entries in any order. Those in the same place add up.
 #[derive(Default)]
 pub struct Assembly(Vec<(u32, u32, f64)>);
@@ -170,6 +178,20 @@ impl Matrix {
                 row.extend(free.next().map(|column| (column, 1.0)));
             }
         })
+    }
+
+    /// The same, where some of the fixed unknowns follow free ones.
+    pub fn tied_basis(fixed: &[bool], ties: &[Tie]) -> Self {
+        let free = Self::free_basis(fixed);
+        let followers = ties
+            .iter()
+            .flat_map(|tie| free.row(tie.original).map(|(column, _)| (tie.copy, column, tie.sign)));
+        let entries: Vec<_> = free
+            .entries()
+            .chain(followers)
+            .map(|(i, j, value)| (i as u32, j as u32, value))
+            .collect();
+        Self::from_entries(fixed.len(), free.width, entries.into_iter())
     }
 
     /// The matrix with the rows and columns of fixed unknowns replaced by `diagonal` alone.

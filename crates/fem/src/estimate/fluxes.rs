@@ -4,7 +4,7 @@
 //! residual in a cell and its integrals on that cell's sides add up to zero. That fixes the integral at
 //! a node inside a side. At a corner two sides share the load, which leaves a small problem at each node.
 
-use curlscope_mesh::{NONE, on_side};
+use curlscope_mesh::on_side;
 use curlscope_polynomial::gauss;
 use nalgebra::{DMatrix, Vector2};
 
@@ -27,7 +27,7 @@ pub struct Fluxes {
 }
 
 /// One cell's corner.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Wedge {
     cell: usize,
     corner: usize,
@@ -67,12 +67,11 @@ fn fan(solved: &Solved, first: Wedge) -> Vec<Wedge> {
     let mut fan = vec![first];
     let mut last = first;
     loop {
-        let next = mesh.neighbour(last.cell, last.arriving_side());
-        if next == NONE || next as usize == first.cell {
+        let Some(next) = mesh.beyond(last.cell, last.arriving_side()) else { return fan };
+        last = Wedge { cell: next.cell, corner: next.side };
+        if last == first {
             return fan;
         }
-        let edge = mesh.cell_edges[last.cell][last.arriving_side()] as usize;
-        last = Wedge { cell: next as usize, corner: mesh.side_of(next as usize, edge) };
         fan.push(last);
     }
 }
@@ -84,8 +83,8 @@ impl Fluxes {
         // A fan at a wall must start there.
         let mut firsts = vec![None; mesh.nodes.len()];
         for (cell, nodes) in mesh.cells.iter().enumerate() {
-            for (corner, &node) in nodes.iter().enumerate() {
-                if firsts[node as usize].is_none() || mesh.neighbour(cell, corner) == NONE {
+            for (corner, node) in nodes.map(|node| mesh.original(node)).into_iter().enumerate() {
+                if firsts[node as usize].is_none() || mesh.beyond(cell, corner).is_none() {
                     firsts[node as usize] = Some(Wedge { cell, corner });
                 }
             }
@@ -118,7 +117,7 @@ impl Fluxes {
         }
 
         let is_shut = |cell: usize, side: usize| {
-            solved.mesh.neighbour(cell, side) == NONE && solved.held(cell, side).is_none()
+            solved.mesh.beyond(cell, side).is_none() && solved.held(cell, side).is_none()
         };
         let [first, last] = [fan[0], fan[fan.len() - 1]];
         let mut leaving = if is_shut(first.cell, first.corner) {

@@ -93,13 +93,13 @@ impl Fluxes {
             })
         };
         let slot = |cell: usize, k: usize| match site.across(cell, k) {
-            Across::Cell(other) => site.edge_slot(other, mesh.cell_edges[cell][k]),
+            Across::Cell(other) => site.edge_slot(other.cell, other.side),
             Across::Wall(wall) => site.outer_slot(wall),
         };
         let medium = |cell: usize| {
             let own = site.materials[cell];
             let [a, b, c] = [0, 1, 2].map(|k| match site.across(cell, k) {
-                Across::Cell(other) => site.materials[other].admittance(),
+                Across::Cell(other) => site.materials[other.cell].admittance(),
                 Across::Wall(_) => own.admittance(),
             });
             Some([1.0 / own.mu, 1.0 / own.epsilon, own.admittance(), a, b, c])
@@ -107,7 +107,7 @@ impl Fluxes {
         let mixings = |cell: usize| {
             [0, 1, 2].map(|k| {
                 let other =
-                    if let Across::Cell(other) = site.across(cell, k) { other } else { cell };
+                    if let Across::Cell(other) = site.across(cell, k) { other.cell } else { cell };
                 let mix = if is_centred { Mixing::centred } else { Mixing::upwind };
                 let mixing = mix(site.admittance(cell), site.admittance(other));
                 if site.setup.polarisation == Polarisation::Tm { mixing } else { mixing.dual() }

@@ -47,8 +47,7 @@ impl Operator for Watched<'_> {
 
         // The room that these edge values had may since have been used again.
         let homes = &operator.pipeline.homes;
-        let near = (0..3).map(|k| mesh.neighbour(*cell, k) as usize).chain([*cell]);
-        for block in near.filter(|&other| other < mesh.cells.len()).map(|other| other / WIDTH) {
+        for block in mesh.all_beyond(*cell).chain([*cell]).map(|other| other / WIDTH) {
             operator.reconstruction.apply(q, block..block + 1, homes, &mut operator.edge_values);
         }
         let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
@@ -127,7 +126,7 @@ impl Triangles {
             }
         };
         let is_cell = |other: &usize| *other < mesh.cells.len();
-        let near = (0..3).map(|k| mesh.neighbour(cell, k) as usize).filter(is_cell).chain([cell]);
+        let near = mesh.all_beyond(cell).chain([cell]);
         let all = near.flat_map(|c| feeding(c).into_iter().map(Slot::item).chain([c]));
         let mut cells: Vec<_> = all.filter(is_cell).collect();
         cells.sort_unstable();

@@ -13,7 +13,7 @@ mod walls;
 
 use std::ops::Range;
 
-use curlscope_mesh::{NONE, TriMesh};
+use curlscope_mesh::{Beyond, NONE, TriMesh};
 use curlscope_physics::{Admittance, Currents, Material, Polarisation, Setup};
 use curlscope_stepping::{Loss, Operator};
 
@@ -61,7 +61,7 @@ struct Site<'a> {
 
 /// What lies across an edge.
 enum Across {
-    Cell(usize),
+    Cell(Beyond),
     Wall(usize),
 }
 
@@ -71,9 +71,9 @@ impl Site<'_> {
     }
 
     fn across(&self, cell: usize, k: usize) -> Across {
-        match self.mesh.neighbour(cell, k) {
-            NONE => Across::Wall(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
-            other => Across::Cell(other as usize),
+        match self.mesh.beyond(cell, k) {
+            None => Across::Wall(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
+            Some(other) => Across::Cell(other),
         }
     }
 
@@ -98,11 +98,11 @@ impl Site<'_> {
 
     /// Where the value that a cell gives one of its edges lies. Without reconstruction that is
     /// in the state itself; with it, three blocks of edge values stand for each block of cells.
-    fn edge_slot(&self, cell: usize, edge: u32) -> Slot {
+    fn edge_slot(&self, cell: usize, k: usize) -> Slot {
         if self.pipeline.homes.is_empty() {
             return Slot::new(cell);
         }
-        let k = self.mesh.cell_edges[cell].iter().position(|&e| e == edge).unwrap_or(0);
+
         Slot::new((self.pipeline.homes[cell / WIDTH] as usize * 3 + k) * WIDTH + cell % WIDTH)
     }
 

@@ -41,7 +41,9 @@ impl Muscl {
             let centre = mesh.centre(cell);
             let middle = |k: usize| (p[k] + p[(k + 1) % 3]) / 2.0;
             let d = [0, 1, 2].map(|k| match site.across(cell, k) {
-                Across::Cell(other) if is_smooth(cell, other) => mesh.centre(other) - centre,
+                Across::Cell(other) if is_smooth(cell, other.cell) => {
+                    mesh.centre(other.cell) + other.shift - centre
+                }
                 _ => {
                     mirrored(centre, middle(k), (p[(k + 1) % 3] - p[k]).normalize().quarter_turn())
                         - centre
@@ -58,7 +60,9 @@ impl Muscl {
             if gain < MOST_GAIN && !site.distrusted[cell] { weights } else { [0.0; 6] }
         };
         let neighbour = |cell: usize, k: usize| match site.across(cell, k) {
-            Across::Cell(other) => Slot::new(if is_smooth(cell, other) { other } else { cell }),
+            Across::Cell(other) => {
+                Slot::new(if is_smooth(cell, other.cell) { other.cell } else { cell })
+            }
             Across::Wall(wall) => site.ghost_slot(wall),
         };
         let ghost = |(wall, side): (usize, WallSide)| {

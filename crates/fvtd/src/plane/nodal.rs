@@ -38,7 +38,7 @@ impl Nodal {
         let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
             .flat_map(|(cell, nodes)| {
                 let zone = site.zone(cell);
-                [0, 1, 2].map(|k| (nodes[k], zone, cell as u32, k as u8))
+                [0, 1, 2].map(|k| (mesh.original(nodes[k]), zone, cell as u32, k as u8))
             })
             .collect();
         incidences.sort_unstable();
@@ -54,7 +54,10 @@ impl Nodal {
             let node = star[0].0;
             let slot = Slot::new(ends.len());
             let p = mesh.nodes[node as usize];
-            let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 as usize) - p).collect();
+            // On a seam, each cell has the node in a place of its own.
+            let offset = |cell: usize, k: usize| mesh.centre(cell) - mesh.corners(cell)[k];
+            let offsets: Vec<_> =
+                star.iter().map(|&(_, _, cell, k)| offset(cell as usize, k.into())).collect();
             for (&(_, _, cell, k), weight) in star.iter().zip(weights(&offsets, scheme.weights)) {
                 corners[cell as usize][usize::from(k)] = slot;
                 stencils.push((Slot::new(cell as usize), weight));

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use curlscope_mesh::{NONE, TriMesh};
+use curlscope_mesh::TriMesh;
 
 use crate::lanes::WIDTH;
 
@@ -36,16 +36,16 @@ impl Pipeline {
         let batches = blocks.div_ceil(BATCH);
         let pairs = || {
             (0..3 * mesh.cells.len())
-                .map(|slot| (slot / 3 / WIDTH, mesh.neighbour(slot / 3, slot % 3)))
+                .map(|slot| (slot / 3 / WIDTH, mesh.beyond(slot / 3, slot % 3)))
         };
         let mut summed_after: Vec<_> = (0..blocks).map(|block| block / BATCH).collect();
         for (block, other) in pairs() {
-            let batch = if other == NONE { batches } else { other as usize / WIDTH / BATCH };
+            let batch = other.map_or(batches, |other| other.cell / WIDTH / BATCH);
             summed_after[block] = summed_after[block].max(batch);
         }
         let mut needed_until = summed_after.clone();
-        for (block, other) in pairs().filter(|(_, other)| *other != NONE) {
-            needed_until[block] = needed_until[block].max(summed_after[other as usize / WIDTH]);
+        for (block, other) in pairs().filter_map(|(block, other)| Some((block, other?.cell))) {
+            needed_until[block] = needed_until[block].max(summed_after[other / WIDTH]);
         }
 
         let mut ready = vec![Vec::new(); batches + 1];

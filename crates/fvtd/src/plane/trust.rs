@@ -4,7 +4,7 @@
 //! on cells of the kinds below. Such a cell falls back to Godunov's: it gives its edges its own
 //! value. The kinds come from searching random shapes for growth, and ordinary meshes have none.
 
-use curlscope_mesh::{NONE, TriMesh, triangle_quality};
+use curlscope_mesh::{TriMesh, triangle_quality};
 use curlscope_physics::{Admittance, Material};
 
 use crate::scheme::Flux;
@@ -43,30 +43,32 @@ struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     fn new(mesh: &'a TriMesh, materials: &[Material]) -> Self {
-        let is_metal = |cell: u32| {
-            let material = &materials[cell as usize];
-            material.sigma > 0.0
-                && Admittance::new(material, mesh.inradius(cell as usize)).is_metal()
+        let is_metal = |cell: usize| {
+            let material = &materials[cell];
+            material.sigma > 0.0 && Admittance::new(material, mesh.inradius(cell)).is_metal()
         };
         let mut is_on_wall = vec![false; mesh.nodes.len()];
-        for edge in &mesh.edges {
-            if edge.right == NONE || is_metal(edge.left) != is_metal(edge.right) {
-                edge.nodes.iter().for_each(|&node| is_on_wall[node as usize] = true);
+        let mut cells_around = vec![0; mesh.nodes.len()];
+        for (cell, nodes) in mesh.cells.iter().enumerate() {
+            let nodes = nodes.map(|node| mesh.original(node) as usize);
+            for k in 0..3 {
+                cells_around[nodes[k]] += 1;
+                if mesh.beyond(cell, k).is_none_or(|other| is_metal(cell) != is_metal(other.cell)) {
+                    is_on_wall[nodes[k]] = true;
+                    is_on_wall[nodes[(k + 1) % 3]] = true;
+                }
             }
         }
-        let mut cells_around = vec![0; mesh.nodes.len()];
-        mesh.cells.iter().flatten().for_each(|&node| cells_around[node as usize] += 1);
         Self { mesh, is_on_wall, cells_around }
     }
 
     fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let across = (0..3).map(move |k| self.mesh.neighbour(cell, k));
-        across.filter(|&other| other != NONE).map(|other| other as usize)
+        self.mesh.all_beyond(cell)
     }
 
     /// With every corner on a wall, its slope comes from the walls' conditions more than the field.
     fn spans_walls(&self, cell: usize) -> bool {
-        self.mesh.cells[cell].iter().all(|&node| self.is_on_wall[node as usize])
+        self.mesh.cells[cell].iter().all(|&node| self.is_on_wall[self.mesh.original(node) as usize])
     }
 
     /// The mirror images of such a cell make a regular lattice, on which MUSCL is stable.
@@ -84,7 +86,8 @@ impl<'a> Survey<'a> {
 
     /// Three cells round a node are each other's neighbours, and so lean on each other alone.
     fn is_one_of_three(&self, cell: usize) -> bool {
-        let mut corners = self.mesh.cells[cell].iter().map(|&node| node as usize);
+        let mut corners =
+            self.mesh.cells[cell].iter().map(|&node| self.mesh.original(node) as usize);
         corners.any(|node| self.cells_around[node] == 3 && !self.is_on_wall[node])
     }
 }

@@ -29,7 +29,7 @@ impl Site<'_> {
             kind: self.setup.polarisation.wall_as_tm(self.setup.walls[wall]),
             cell: self.mesh.edges[edge as usize].left as usize,
             edge,
-            nodes: self.mesh.edges[edge as usize].nodes,
+            nodes: self.mesh.edges[edge as usize].nodes.map(|node| self.mesh.original(node)),
             middle: (a + b) / 2.0,
             normal: -(b - a).normalize().quarter_turn(),
             is_driven: incident.is_some_and(|incident| incident.walls.binary_search(&wall).is_ok()),
@@ -87,7 +87,7 @@ impl Walls {
             ]);
             let open = if is_centred { crossed } else { Matrix3::zeros() };
             Rule {
-                from: site.edge_slot(side.cell, side.edge),
+                from: site.edge_slot(side.cell, site.mesh.side_of(side.cell, side.edge as usize)),
                 to: site.outer_slot(wall),
                 map: image(side.kind, side.normal).unwrap_or(open),
                 driven_at: side.is_driven.then_some([side.middle; 2]),

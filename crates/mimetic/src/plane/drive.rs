@@ -56,6 +56,8 @@ impl Drive {
                     vec![(edge, (a + b) / 2.0)]
                 };
                 for (unknown, at) in unknowns {
+                    // Only nodes are shared between a wall and a seam, and they have no sign.
+                    let unknown = grid.original(unknown as usize).0 as u32;
                     if kind != Wall::Pec
                         || !std::mem::replace(&mut is_prescribed[unknown as usize], true)
                     {
@@ -96,6 +98,11 @@ impl Drive {
                 None => {}
             }
         });
+        for (unknown, current) in load.electric.iter_mut().filter(|_| mesh.is_periodic()) {
+            let (original, sign) = grid.original(*unknown as usize);
+            *unknown = original as u32;
+            *current *= sign;
+        }
         if self.currents.has_magnetic() {
             self.currents.for_each(t + (0.5 + alphas.lead()) * dt, |cell, component, density| {
                 match components

@@ -14,7 +14,7 @@ mod yee;
 
 use curlscope_mesh::{QuadMesh, Turning};
 use curlscope_physics::{Polarisation, Setup, Wall};
-use curlscope_sparse::{Assembly, Matrix, SolveError};
+use curlscope_sparse::{Assembly, Matrix, SolveError, Tie};
 use nalgebra::Vector2;
 
 pub use self::drive::Drive;
@@ -46,13 +46,30 @@ impl Grid<'_> {
         if self.is_tm() { [Space::Nodes, Space::Edges] } else { [Space::Edges, Space::Cells] }
     }
 
+    /// The unknown of e that stands for another, and the sign between them.
+    fn original(&self, unknown: usize) -> (usize, f64) {
+        self.spaces()[0].original(self.mesh, unknown)
+    }
+
+    pub fn ties(&self) -> Vec<Tie> {
+        let tie = |copy: usize| {
+            let (original, sign) = self.original(copy);
+            (original != copy).then_some(Tie { copy, original, sign })
+        };
+        (0..self.spaces()[0].size(self.mesh)).filter_map(tie).collect()
+    }
+
+    /// Passes on the entries of a matrix on e, with those of copies given to their originals.
+    fn joining<'b>(&'b self, emit: Emit<'b>) -> impl FnMut(usize, usize, f64) + 'b {
+        move |i, j, value| {
+            let [(i, first), (j, second)] = [i, j].map(|unknown| self.original(unknown));
+            emit(i, j, first * second * value);
+        }
+    }
+
     fn electric(&self, emit: Emit) {
-        self.spaces()[0].product(
-            self.mesh,
-            self.diagonal,
-            |cell| self.setup.materials[cell].epsilon,
-            emit,
-        );
+        let epsilon = |cell: usize| self.setup.materials[cell].epsilon;
+        self.spaces()[0].product(self.mesh, self.diagonal, epsilon, &mut self.joining(emit));
     }
 
     fn magnetic(&self, emit: Emit) {
@@ -65,6 +82,7 @@ impl Grid<'_> {
     }
 
     fn loss(&self, emit: Emit) {
+        let emit = &mut self.joining(emit);
         self.spaces()[0].product(
             self.mesh,
             self.diagonal,
@@ -95,11 +113,15 @@ impl Grid<'_> {
         let mut fixed = vec![false; self.spaces()[0].size(self.mesh)];
         for edge in self.walls(Wall::Pec) {
             if self.is_tm() {
-                self.mesh.edges[edge].nodes.iter().for_each(|&node| fixed[node as usize] = true);
+                self.mesh.edges[edge]
+                    .nodes
+                    .iter()
+                    .for_each(|&node| fixed[self.mesh.original(node) as usize] = true);
             } else {
                 fixed[edge] = true;
             }
         }
+        self.ties().iter().for_each(|tie| fixed[tie.copy] = true);
         fixed
     }
 
@@ -135,12 +157,14 @@ impl Grid<'_> {
             magnetic: assemble(b, Self::magnetic),
             loss: assemble(e, Self::loss),
             fixed: self.fixed(),
+            ties: self.ties(),
         }
     }
 
-    /// Leapfrog on a Cartesian grid gets Yee's loops; everything else, matrices.
+    /// Leapfrog on a Cartesian grid with no seam gets Yee's loops; everything else, matrices.
     pub fn engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
         if alphas == Alphas::LEAPFROG
+            && !self.mesh.is_periodic()
             && let Some(yee) = Yee::new(self, dt)
         {
             return Ok(Box::new(yee));
@@ -192,13 +216,18 @@ impl Grid<'_> {
 /// D: from nodes to edges.
 pub fn difference(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.edges.len(), mesh.nodes.len(), |edge, row| {
-        row.extend(mesh.edges[edge].nodes.into_iter().zip([-1.0, 1.0]));
+        row.extend(
+            mesh.edges[edge].nodes.map(|node| mesh.original(node)).into_iter().zip([-1.0, 1.0]),
+        );
     })
 }
 
 /// C: from edges to cells, anticlockwise.
 pub fn circulation(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.cells.len(), mesh.edges.len(), |cell, row| {
-        row.extend((0..4).map(|k| (mesh.cell_edges[cell][k], mesh.orientation(cell, k))));
+        row.extend((0..4).map(|k| {
+            let (edge, sign) = mesh.original_edge(mesh.cell_edges[cell][k] as usize);
+            (edge as u32, sign * mesh.orientation(cell, k))
+        }));
     })
 }

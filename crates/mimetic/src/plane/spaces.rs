@@ -46,6 +46,15 @@ impl Space {
         }
     }
 
+    /// The unknown that stands for one on a seam, and the sign that takes it to this one.
+    pub fn original(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
+        match self {
+            Self::Nodes => (mesh.original(unknown as u32) as usize, 1.0),
+            Self::Edges => mesh.original_edge(unknown),
+            Self::Cells => (unknown, 1.0),
+        }
+    }
+
     pub fn places(self, mesh: &QuadMesh) -> Vec<Vector2<f64>> {
         match self {
             Self::Nodes => mesh.nodes.clone(),

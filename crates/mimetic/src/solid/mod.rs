@@ -138,6 +138,7 @@ impl Hexahedra {
         }
         let (e, b) = (edges.len(), mesh.faces.len());
         let operators = Operators {
+            ties: Vec::new(),
             curl: Matrix::from_rows(b, e, |face, row| row.extend(rims[face])),
             electric: electric.finish(e, e),
             magnetic: magnetic.finish(b, b),
