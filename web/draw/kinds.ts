@@ -35,10 +35,11 @@ export function emptyProblem(kind: Equation): Promise<Scene> {
   });
 }
 
-/** Only waves can leave through a wall. */
-function closeOpenWalls(): void {
+/** Only waves can leave through a wall, and a potential has no periodic ones. */
+function closeOpenWalls(kind: Equation): void {
   const open = Object.entries(paneScene.value.walls).filter(
-    ([, wall]) => wall === "absorbing" || wall === "pml",
+    ([, wall]) =>
+      wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential"),
   );
   const closed = Object.fromEntries(open.map(([name]) => [`walls.${name}`, "pec"]));
   edit(inPane(activePane.value, closed));
@@ -59,7 +60,7 @@ export function setKind(kind: Equation): void {
   asOneChange(() => {
     setMethod(firstMethod(kind), false);
     edit({ "view.contours": kind === "potential" });
-    if (kind !== "waves") closeOpenWalls();
+    if (kind !== "waves") closeOpenWalls(kind);
     if (kind === "potential") raiseFirstConductor();
   });
 }

@@ -58,13 +58,15 @@ export function WallCondition({
   potentialLabel,
   value,
   onChange,
-}: Labelled<WallSpec> & { potentialLabel: string }): JSX.Element {
+  canRepeat = false,
+}: Labelled<WallSpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
+  const { periodic: _, ...others } = WALLS;
   if (!solvesPotential(paneScene.value.method))
     return (
       <Select<WallKind>
         label={label}
         value={typeof value === "string" ? value : "pec"}
-        options={WALLS}
+        options={canRepeat || value === "periodic" ? WALLS : others}
         onChange={onChange}
       />
     );
@@ -87,6 +89,14 @@ export function WallCondition({
   );
 }
 
+/** The sides that can be periodic, each with the one that it is joined to. */
+const PARTNERS = new Map([
+  ["left", "right"],
+  ["right", "left"],
+  ["bottom", "top"],
+  ["top", "bottom"],
+]);
+
 /** `fallback` is the entry that the wall follows while it has none of its own. */
 export function WallChoice({
   name,
@@ -102,12 +112,22 @@ export function WallChoice({
   const isSheet = sheets.some((sheet) => sheet.name === name.replace(/\.\d+$/, ""));
   const wall =
     walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
+  const partner = PARTNERS.get(name);
+  const choose = (value: WallSpec): void => {
+    const isPaired = partner && (value === "periodic" || wall === "periodic");
+    changePane({
+      ...forgetExact(scene.value),
+      [`walls.${name}`]: value,
+      ...(isPaired && { [`walls.${partner}`]: value }),
+    });
+  };
   return (
     <WallCondition
       label={wallLabel(name, Object.keys(walls))}
       potentialLabel={potentialLabel}
       value={wall}
-      onChange={(value) => changePane({ ...forgetExact(scene.value), [`walls.${name}`]: value })}
+      canRepeat={(name === "default" || !!partner) && !description.value?.solid}
+      onChange={choose}
     />
   );
 }

@@ -19,6 +19,7 @@ export const WALLS: Record<WallKind, string> = {
   pmc: "PMC",
   absorbing: "Silver-Müller",
   pml: "Matched layer",
+  periodic: "Periodic",
 };
 
 export const QUANTITIES: Record<Quantity, string> = {

@@ -6,6 +6,7 @@ import { channels, type Theme } from "./colours";
 
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
+const PERIODIC_COLOUR = "#8f6bff";
 const MARKED_COLOUR = "#ff33d9";
 
 interface Style {
@@ -40,6 +41,7 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     pec: { width: 3, colour: channels(ink) },
     pmc: { width: 3, colour: channels(PMC_COLOUR) },
     absorbing: { width: 2.5, colour: channels(OPEN_COLOUR) },
+    periodic: { width: 2.5, colour: channels(PERIODIC_COLOUR) },
     interface: { width: 1.8, colour: channels("#16202c", 0.9) },
     layer: { width: 1, colour: channels("#16202c", 0.6) },
     ridge: { width: 1.5, colour: channels(ink, 0.9) },

@@ -25,11 +25,12 @@ pub trait Linear {
         let width = self.size() / cells.count();
         let mut around = vec![Vec::new(); cells.node_count()];
         (0..cells.count()).for_each(|cell| {
-            cells.corners(cell).iter().for_each(|&n| around[n as usize].push(cell))
+            cells.corners(cell).iter().for_each(|&n| around[cells.original(n) as usize].push(cell))
         });
         let reach = |cell: usize| {
-            let touching = cells.corners(cell).iter().flat_map(|&node| &around[node as usize]);
-            touching.flat_map(|&near| cells.neighbours(near).chain([near]))
+            let touching =
+                cells.corners(cell).iter().flat_map(|&node| &around[cells.original(node) as usize]);
+            touching.flat_map(|&near| cells.all_beyond(near).chain([near]))
         };
         let mut assembly = Assembly::default();
         let mut waiting = (0..cells.count()).collect::<Vec<_>>();

@@ -19,6 +19,7 @@ pub enum LineKind {
     Pec,
     Pmc,
     Absorbing,
+    Periodic,
     Interface,
     /// The inner edge of the matched layer.
     Layer,
@@ -91,6 +92,8 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
         };
         add(kind, wall.facet);
     }
+
+    domain.seam_facets().for_each(|edge| add(LineKind::Periodic, edge));
 
     let in_layer = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
     let mut is_marked = vec![false; cells.count()];

@@ -146,6 +146,7 @@ pub enum WallKind {
     Pmc,
     Absorbing,
     Pml,
+    Periodic,
 }
 
 impl WallSpec {

@@ -8,6 +8,7 @@ mod formulas;
 mod offers;
 mod resolution;
 mod sampling;
+mod seams;
 mod shapes;
 mod sources;
 mod survey;
@@ -49,6 +50,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         walls::check(scene, domain),
         sources::check(simulation),
         formulas::check(simulation),
+        seams::check(simulation).into_iter().collect(),
         resolution::check(simulation),
         methods::of(&scene.method).notes(simulation),
         approximations::cut_off_wall(simulation).into_iter().collect(),

@@ -30,7 +30,8 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let note = |(key, wall): (&String, &WallSpec)| {
         let is_plain_default = is_same_name(key, "default") && matches!(wall, WallSpec::Kind(_));
         let is_layer = wall.kind() == WallKind::Pml && drawn.contains(key.as_str());
-        if meshed.contains(key.as_str()) || is_plain_default || is_layer {
+        let is_seam = wall.kind() == WallKind::Periodic && domain.is_periodic();
+        if meshed.contains(key.as_str()) || is_plain_default || is_layer || is_seam {
             return None;
         }
         let name = quoted(key);

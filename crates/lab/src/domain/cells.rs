@@ -173,6 +173,30 @@ impl Cells {
         )
     }
 
+    /// The facet that a seam joins this one to.
+    pub fn twin(&self, facet: usize) -> Option<usize> {
+        match self {
+            Self::Triangles(mesh) => mesh.twin(facet),
+            Self::Quads(mesh) => mesh.twin(facet),
+            Self::Solid(_) => None,
+        }
+    }
+
+    /// The node that stands for one on a seam.
+    pub fn original(&self, node: u32) -> u32 {
+        match self {
+            Self::Triangles(mesh) => mesh.original(node),
+            Self::Quads(mesh) => mesh.original(node),
+            Self::Solid(_) => node,
+        }
+    }
+
+    /// Its neighbours, with those across a seam.
+    pub fn all_beyond(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let twins = self.facets_of(cell).iter().filter_map(|&facet| self.twin(facet as usize));
+        self.neighbours(cell).chain(twins.map(|twin| self.facet(twin).left))
+    }
+
     /// Each wall's facet and part.
     pub fn walls(&self) -> Vec<(usize, usize)> {
         either!(

@@ -14,7 +14,7 @@ use serde_json::json;
 
 use super::figure::Leaf;
 use super::materials::{region_figures, region_shapes};
-use super::{Cells, Figure, Resources, layer, sheets};
+use super::{Cells, Figure, Resources, layer, periodic, sheets};
 use crate::methods::support::Support;
 use crate::methods::{self, Equation, degrees};
 use crate::note::Note;
@@ -185,8 +185,9 @@ fn plane(
         )
         .offer("Use 0.3", json!({ "mesh.amount": 0.3 })));
     }
-    let outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
+    let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
         .map_err(|error| explain(error, h, 2))?;
+    outline.periodic = periodic::asked(scene, &own);
     let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
         Ok(match kind {

@@ -6,6 +6,7 @@ mod generate;
 mod interpolate;
 mod layer;
 mod materials;
+mod periodic;
 mod polynomials;
 mod refined;
 mod sheets;
@@ -64,6 +65,8 @@ pub struct Domain {
     /// As the mesh has it. A lattice must fit whole cells between its walls.
     pub fitted_h: f64,
     pub layer: Option<Layer>,
+    /// Along x and y; 0 where it does not repeat. Periodic walls are seams, and are not among `walls`.
+    pub periods: Vector2<f64>,
     /// Whether a rounded domain has been filled out to meet the layer.
     pub is_filled_out: bool,
     /// With the ends and bends of sheets.
@@ -92,7 +95,7 @@ impl Domain {
         degrees::check(scene)?;
         let mut meshed = generate::generate(scene, resources)?;
         let first_sheet = sheets::cut(scene, &mut meshed)?;
-        let walls = walls::resolve(scene, &mut meshed, first_sheet)?;
+        let (walls, periods) = walls::resolve(scene, &mut meshed, first_sheet)?;
         let owners = materials::owners(scene, &meshed.cells, meshed.bounds)?;
         let materials = materials::of_owners(scene, &owners);
         let generate::Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline, notes } =
@@ -126,6 +129,7 @@ impl Domain {
             notes,
             seconds: started.elapsed().as_secs_f64(),
             round: 0,
+            periods,
             stray: None,
             finder: OnceCell::new(),
             points: OnceCell::new(),

@@ -7,7 +7,9 @@ use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, quoted, sug
 use serde_json::{Value, json};
 
 use super::generate::Meshed;
+use super::periodic::Sides;
 use crate::note::Note;
+use nalgebra::Vector2;
 
 const PEC: &WallSpec = &WallSpec::Kind(WallKind::Pec);
 
@@ -47,8 +49,15 @@ pub fn condition<'a>(scene: &'a Scene, names: &[String]) -> (&'a str, &'a WallSp
 }
 
 /// The mesh's parts from `first_sheet` on are sheets, to which the default does not apply.
-pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result<Vec<WallFacet>> {
-    let Meshed { cells, outline, layer, notes, .. } = meshed;
+/// Periodic walls are joined, and their periods come with the walls that are left.
+pub fn resolve(
+    scene: &Scene,
+    meshed: &mut Meshed,
+    first_sheet: usize,
+) -> Result<(Vec<WallFacet>, Vector2<f64>)> {
+    let Meshed { cells, outline, layer, notes, bounds, .. } = meshed;
+    let mut sides = Sides::new(scene, *bounds);
+    let mut has_inner_walls = false;
     let pieces = outline.as_ref().map(|outline| outline.wall_pieces());
     let (solid_parts, sheet_parts) = cells.parts().split_at(first_sheet);
     let named: Vec<_> = pieces
@@ -89,6 +98,12 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result
             WallKind::Pec => Wall::Pec,
             WallKind::Pmc => Wall::Pmc,
             WallKind::Absorbing => Wall::Absorbing,
+            WallKind::Periodic if !is_sheet && sides.add(cells, facet) => continue,
+            WallKind::Periodic if is_same_name(&key, "default") => {
+                has_inner_walls = true;
+                Wall::Pec
+            }
+            WallKind::Periodic => return Err(sides.misplaced(&key)),
             WallKind::Pml if layer.is_some() && is_same_name(&key, "default") => {
                 has_bodies = true;
                 Wall::Pec
@@ -109,7 +124,12 @@ pub fn resolve(scene: &Scene, meshed: &mut Meshed, first_sheet: usize) -> Result
     if has_bodies {
         notes.push(Note::new("Bodies inside the matched layer are PEC unless `walls` names them."));
     }
-    Ok(walls)
+    if has_inner_walls && sides.is_empty() {
+        return Err(sides.misplaced("default"));
+    } else if has_inner_walls {
+        notes.push(Note::new("Only the sides of the domain are periodic. Other walls are PEC unless `walls` names them."));
+    }
+    Ok((walls, sides.join(cells)?))
 }
 
 fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {

@@ -132,7 +132,7 @@ impl Simulation {
         let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
         if !domain.walls.iter().any(WallFacet::is_open) {
             return Err(NoBand::NotAsked);
-        } else if on_box.count() > 0 {
+        } else if on_box.count() > 0 || domain.is_periodic() {
             return Err(broken);
         }
 

@@ -12,7 +12,7 @@ pub struct Support {
     pub to_staircase: Fix,
     /// Its refusal of three dimensions, if it has one.
     pub no_solids: Option<SceneError>,
-    pub no_walls: Option<RefusedWalls>,
+    pub no_walls: Vec<RefusedWalls>,
     /// Why it takes no conducting materials, if it takes none.
     pub no_loss: Option<&'static str>,
     /// `None` if it has no use for a degree.
@@ -46,7 +46,7 @@ impl Support {
                 json!({ "mesh.kind": "staircase", "method.name": "mimetic" }),
             ),
             no_solids: None,
-            no_walls: None,
+            no_walls: Vec::new(),
             no_loss: None,
             degrees: None,
             estimates: false,
@@ -102,9 +102,13 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
         let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
         return Err(without_adapting(reason).offer_all(super::with_estimates(scene)));
     }
-    if let Some(RefusedWalls { kinds, reason, instead, label }) = support.no_walls
-        && scene.walls.values().any(|wall| kinds.contains(&wall.kind()))
-    {
+    let has_any =
+        |kinds: &[WallKind]| scene.walls.values().any(|wall| kinds.contains(&wall.kind()));
+    if scene.mesh.adapt.is_some() && has_any(&[WallKind::Periodic]) {
+        return Err(without_adapting("a mesh with periodic walls cannot be adapted"));
+    }
+    let refused = support.no_walls.into_iter().find(|refused| has_any(refused.kinds));
+    if let Some(RefusedWalls { kinds, reason, instead, label }) = refused {
         return Err(
             SceneError::new("walls", reason).offer(label, replace_walls(scene, kinds, instead))
         );

@@ -61,6 +61,7 @@ pub fn illuminate(
     problem: &mut Problem,
 ) -> Result<()> {
     check_way_in(scene, domain, waves)?;
+    check_direction(scene, domain)?;
     let is_empty =
         scene.regions.is_empty() && scene.domain.as_ref().is_some_and(|d| d.parts().is_empty());
     for wave in waves {
@@ -83,6 +84,23 @@ pub fn illuminate(
 /// A wave comes in from outside, never through a sheet that absorbs.
 pub fn is_way_in(wall: &WallFacet) -> bool {
     wall.is_backing || (wall.is_open() && !wall.is_sheet)
+}
+
+/// At a slant, a wave would reach one side of a seam before the other.
+fn check_direction(scene: &Scene, domain: &Domain) -> Result<()> {
+    for (k, source) in scene.sources.iter().enumerate() {
+        let Some(wave) = plane_wave(scene, domain, source) else { continue };
+        if wave.direction.component_mul(&domain.periods).norm() > 1e-9 * domain.size() {
+            let key = format!("sources.{k}.angle");
+            let along = if domain.periods.x > 0.0 { 90 } else { 0 };
+            return Err(SceneError::new(
+                &key,
+                "between periodic walls, a plane wave must run along them",
+            )
+            .offer(format!("Use {along}°"), json!({ &key: along })));
+        }
+    }
+    Ok(())
 }
 
 fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<()> {

@@ -124,9 +124,9 @@ fn filling(scene: &Scene, domain: &Domain) -> Option<Material> {
     domain.filling().filter(|_| crate::audit::is_faithful(scene, domain))
 }
 
-/// The kind of all the walls, if they are conductors of one kind.
+/// The kind of all the walls, if they are conductors of one kind. With seams alone, either would do.
 fn closed_by(domain: &Domain) -> Option<Wall> {
-    let kind = domain.walls.first()?.kind;
+    let kind = domain.walls.first().map_or(Wall::Pec, |wall| wall.kind);
     (kind != Wall::Absorbing
         && domain.layer.is_none()
         && !domain.has_sheets()
@@ -168,9 +168,18 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
             let cavity = whole.or_else(|| plane_cavity(shape?.hull())).ok_or_else(no_cavity)?;
             let clamped =
                 scene.polarisation.wall_as_tm(closed_by(domain).unwrap_or(Wall::Pec)) == Wall::Pec;
+            // With no wall at all, cosines serve where sines would be zero.
+            let clamped = clamped && !(domain.walls.is_empty() && m * n == 0);
             let mode = cavity.mode([m, n], clamped).ok_or_else(|| missing(&[1, 1]))?;
+            let repeats = [m, n]
+                .iter()
+                .zip(&domain.periods)
+                .all(|(count, &period)| period == 0.0 || count % 2 == 0);
             let field = mode.field(scene.polarisation, &filling.unwrap_or(Material::VACUUM));
-            Ok((field, whole.is_some() && closed_by(domain).is_some() && filling.is_some()))
+            Ok((
+                field,
+                whole.is_some() && repeats && closed_by(domain).is_some() && filling.is_some(),
+            ))
         }
         _ => refuse("mode", format!("expected {} numbers", domain.cells.dimension())),
     }
@@ -186,6 +195,10 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
     };
     let clamped = scene.polarisation.wall_as_tm(wall) == Wall::Pec;
     let in_vacuum = match (prism(shape), plane_cavity(shape)) {
+        (_, Some(Cavity::Rectangle { min, max })) if domain.is_periodic() => {
+            periodic_spectrum(max - min, domain.periods, clamped, count)
+        }
+        _ if domain.is_periodic() => Vec::new(),
         (Some(prism), _) => prism.spectrum(count),
         (_, Some(cavity)) => {
             cavity.spectrum(count, clamped).iter().map(|mode| mode.wavenumber).collect()
@@ -193,6 +206,29 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
         _ => l_shape(shape, domain, clamped).unwrap_or_default(),
     };
     in_vacuum.into_iter().take(count).map(|k| k / filling.index()).collect()
+}
+
+/// A rectangle holds whole waves, going either way, along an axis that repeats, and half-waves along another.
+fn periodic_spectrum(
+    size: Vector2<f64>,
+    periods: Vector2<f64>,
+    clamped: bool,
+    count: usize,
+) -> Vec<f64> {
+    let most = count as i32;
+    let along = |axis: usize| -> Vec<f64> {
+        let half_waves: Vec<_> = if periods[axis] > 0.0 {
+            (-most..=most).map(|waves| 2 * waves).collect()
+        } else {
+            (i32::from(clamped)..=most).collect()
+        };
+        half_waves.into_iter().map(|half_waves| PI * f64::from(half_waves) / size[axis]).collect()
+    };
+    let [xs, ys] = [0, 1].map(along);
+    let mut all: Vec<_> = xs.iter().flat_map(|kx| ys.iter().map(|ky| kx.hypot(*ky))).collect();
+    all.retain(|&k| k > 0.0);
+    all.sort_by(f64::total_cmp);
+    all
 }
 
 /// Published values for the L of three unit squares. Adapting at degree 6 bears them out, and gives the
@@ -247,9 +283,9 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     if let [source] = &scene.sources[..]
         && let Some(wave) = plane_wave(scene, domain, source)
     {
-        if let Some(cylinder) = cylinder(scene, shape, &closed, wave)
-            .filter(|_| closed.iter().all(|w| is_on_body(domain, shape, w)))
-        {
+        if let Some(cylinder) = cylinder(scene, shape, &closed, wave).filter(|_| {
+            !domain.is_periodic() && closed.iter().all(|w| is_on_body(domain, shape, w))
+        }) {
             problem.cylinder = Some(cylinder.clone());
             return steady(Box::new(cylinder.steady()), None);
         }
@@ -263,6 +299,10 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
             }
             _ => None,
         };
+    }
+    // Any other source has an image in every period.
+    if domain.is_periodic() {
+        return None;
     }
     if let (&[port], 1) = (&problem.ports[..], scene.sources.len()) {
         let mode = port.mode;

@@ -225,6 +225,7 @@ impl Builder<'_> {
         if domain.polynomials.is_some() {
             let mut filaments =
                 spread(&spread(&[(at, total)], Vector2::x(), width), Vector2::y(), width);
+            filaments.iter_mut().for_each(|(place, _)| *place = domain.wrapped(*place));
             if !are_in_the_open(domain, &filaments, is_clear) {
                 left = self.share_left(&current, &diffuse(domain, &barriers, &current));
                 filaments = vec![(at, f64::from(left >= SHORTED))];
@@ -232,7 +233,7 @@ impl Builder<'_> {
             let densities = densities(domain, &filaments);
             self.add_current(component, &signal.formula(), |site| densities[site]);
         } else {
-            let weights = self.gaussian(|p| ((p - at).norm() / width, 1.0));
+            let weights = self.gaussian(|p| ((domain.image_near(p, at) - at).norm() / width, 1.0));
             if (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]).all(is_clear)
             {
                 self.add_current(component, &signal.formula(), |cell| total * weights[cell]);

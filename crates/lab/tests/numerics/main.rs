@@ -14,6 +14,7 @@ mod limits;
 mod metal;
 mod methods;
 mod mimetic;
+mod periodic;
 mod random;
 mod readings;
 mod scenes;

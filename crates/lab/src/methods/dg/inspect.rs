@@ -11,7 +11,6 @@ pub fn cell(
     domain: &Domain,
     cell: usize,
     polarisation: Polarisation,
-
     found: &Examination,
     rates: &[[f64; 3]],
 ) -> Inspection {
@@ -59,7 +58,7 @@ pub fn cell(
     }
     tables.push(geometry);
 
-    let read = [cell].into_iter().chain(domain.cells.neighbours(cell));
+    let read = [cell].into_iter().chain(domain.cells.all_beyond(cell));
     let inspection =
         Inspection { stencil: read.map(|cell| rim(domain, cell)).collect(), ..inspection };
     one_page(inspection, tables)

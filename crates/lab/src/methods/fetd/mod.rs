@@ -51,7 +51,7 @@ impl Method for FiniteElements {
             label: "Use absorbing walls",
         };
         Support {
-            no_walls: Some(no_layer),
+            no_walls: vec![no_layer],
             degrees: Some(elements::DEGREES),
             ..Support::plane_elements()
         }

@@ -107,7 +107,7 @@ impl WaveSolver for ElementSolver {
     fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
         (quantity == Quantity::Envelope).then(|| {
             if self.newmark.space.is_linear {
-                Map::at_nodes(self.newmark.envelope())
+                Map::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
             } else {
                 Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
             }

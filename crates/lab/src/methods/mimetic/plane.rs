@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use curlscope_mimetic::Engine;
-use curlscope_mimetic::plane::{Drive, Grid, Projection};
+use curlscope_mimetic::plane::{Drive, Grid, Projection, Space};
 use curlscope_physics::{Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
@@ -55,7 +55,11 @@ impl PlaneSolver {
 
 impl Solver for PlaneSolver {
     fn unknowns(&self) -> usize {
-        self.grid().spaces().iter().map(|space| space.size(self.domain.quads())).sum()
+        let mesh = self.domain.quads();
+        let count = |space: &Space| {
+            (0..space.size(mesh)).filter(|&k| space.original(mesh, k).0 == k).count()
+        };
+        self.grid().spaces().iter().map(count).sum()
     }
 
     fn fields(&mut self, _t: f64) -> Fields {

@@ -83,7 +83,7 @@ impl Method for Modes {
                 json!({ "mesh.kind": "staircase", "method.basis": "mimetic" }),
             ),
             no_solids: (!is_mimetic).then_some(no_solids),
-            no_walls: Some(RefusedWalls::open("resonances need a closed cavity")),
+            no_walls: vec![RefusedWalls::open("resonances need a closed cavity")],
             degrees: Some(self.degrees()),
             estimates: self.spec.basis == Basis::Scalar,
             no_loss: Some("resonances are found only for lossless materials"),

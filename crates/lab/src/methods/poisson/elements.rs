@@ -51,7 +51,7 @@ pub fn space(domain: &Domain) -> Space {
 /// A field that is given at the space's nodes.
 pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> Map {
     if space.is_linear {
-        return Map::at_nodes(field.to_vec());
+        return Map::at_nodes(space.with_copies(field));
     }
     Map::at_sites(domain, (0..space.sites.len()).map(|site| space.value(field, site)).collect())
 }

@@ -7,7 +7,7 @@ mod solver;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{MethodSpec, Result, Scene};
+use curlscope_scene::{MethodSpec, Result, Scene, WallKind};
 use serde_json::json;
 
 use self::solver::PoissonSolver;
@@ -43,7 +43,13 @@ impl Method for Poisson {
     }
 
     fn support(&self) -> Support {
-        let no_walls = Some(RefusedWalls::open("a static field has no wave to absorb"));
+        let periodic = RefusedWalls {
+            kinds: &[WallKind::Periodic],
+            reason: "periodic walls are for waves and resonances".into(),
+            instead: "pec",
+            label: "Make them conductors",
+        };
+        let no_walls = vec![RefusedWalls::open("a static field has no wave to absorb"), periodic];
         Support {
             no_walls,
             degrees: Some(elements::DEGREES),

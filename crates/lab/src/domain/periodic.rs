@@ -1,0 +1,133 @@
+//! Joining the opposite sides of a domain that repeats.
+
+use curlscope_mesh::{Mesh, Outline};
+use curlscope_scene::{Result, Scene, SceneError, WallKind, brief, quoted};
+use nalgebra::{Vector2, Vector3};
+use serde_json::json;
+
+use super::walls::condition;
+use super::{Cells, Domain};
+use crate::methods::support::replace_walls;
+
+/// For x and for y: the low side, and the high one.
+const SIDES: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
+
+/// Whether the scene asks for each axis to repeat, so that its mesh must be made to match.
+pub fn asked(scene: &Scene, outline: &Outline) -> [bool; 2] {
+    let pieces = outline.wall_pieces();
+    let periodic =
+        pieces.iter().filter(|piece| condition(scene, &piece.names).1.kind() == WallKind::Periodic);
+    let sides: Vec<_> = periodic.filter_map(|piece| piece.side).collect();
+    SIDES.map(|pair| pair.iter().any(|side| sides.contains(side)))
+}
+
+fn with_conductors(scene: &Scene, error: SceneError) -> SceneError {
+    error.offer("Use conducting walls", replace_walls(scene, &[WallKind::Periodic], "pec"))
+}
+
+/// The periodic facets, by the side of the domain's box that they lie along.
+pub struct Sides<'a> {
+    scene: &'a Scene,
+    bounds: [Vector3<f64>; 2],
+    facets: [[Vec<usize>; 2]; 2],
+}
+
+impl<'a> Sides<'a> {
+    pub fn new(scene: &'a Scene, bounds: [Vector3<f64>; 2]) -> Self {
+        Self { scene, bounds, facets: Default::default() }
+    }
+
+    /// False if it lies along no side.
+    pub fn add(&mut self, cells: &Cells, facet: usize) -> bool {
+        let tolerance = 1e-7 * (self.bounds[1] - self.bounds[0]).max();
+        let nodes = cells.facet(facet).nodes;
+        let lies_along = |&(axis, end): &(usize, usize)| {
+            nodes
+                .iter()
+                .all(|&node| (cells.node(node)[axis] - self.bounds[end][axis]).abs() < tolerance)
+        };
+        let side = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(lies_along);
+        side.map(|(axis, end)| self.facets[axis][end].push(facet)).is_some()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.facets.iter().flatten().all(Vec::is_empty)
+    }
+
+    pub fn misplaced(&self, key: &str) -> SceneError {
+        let message = format!(
+            "a periodic wall must lie along the left, right, bottom or top of the domain, and {} does not",
+            if key == "default" { "this domain's wall".into() } else { quoted(key) }
+        );
+        with_conductors(self.scene, SceneError::new(format!("walls.{key}"), message))
+    }
+
+    /// Returns the period along x and along y, or 0 where there is none.
+    pub fn join(self, cells: &mut Cells) -> Result<Vector2<f64>> {
+        let mut periods = Vector2::zeros();
+        for axis in (0..2).filter(|&axis| self.facets[axis].iter().any(|side| !side.is_empty())) {
+            match cells {
+                Cells::Triangles(mesh) => self.join_axis(mesh, axis)?,
+                Cells::Quads(mesh) => self.join_axis(mesh, axis)?,
+                Cells::Solid(_) => {
+                    let error = SceneError::new("walls", "periodic walls are for two dimensions");
+                    return Err(with_conductors(self.scene, error));
+                }
+            }
+            periods[axis] = self.bounds[1][axis] - self.bounds[0][axis];
+        }
+        Ok(periods)
+    }
+
+    fn join_axis<const N: usize>(&self, mesh: &mut Mesh<N>, axis: usize) -> Result<()> {
+        let [low, high] = SIDES[axis];
+        if let Some(end) = self.facets[axis].iter().position(Vec::is_empty) {
+            let (lone, partner) = (SIDES[axis][1 - end], SIDES[axis][end]);
+            let message = format!(
+                "the {lone} wall is periodic, so its partner, the {partner} wall, must be too"
+            );
+            let both =
+                json!({ format!("walls.{low}"): "periodic", format!("walls.{high}"): "periodic" });
+            let error = SceneError::new("walls", message).offer("Make both periodic", both);
+            return Err(with_conductors(self.scene, error));
+        }
+        mesh.join(axis, self.facets[axis].clone()).map_err(|at| {
+            let advice = if self.scene.mesh.is_file() {
+                " Their nodes must face each other: in Gmsh, use Periodic Curve"
+            } else {
+                " They must face each other along their whole length"
+            };
+            let message = format!(
+                "the periodic {low} and {high} walls do not match: the edge at ({}, {}) has no partner.{advice}",
+                brief(at.x),
+                brief(at.y)
+            );
+            with_conductors(self.scene, SceneError::new("walls", message))
+        })
+    }
+}
+
+impl Domain {
+    pub fn is_periodic(&self) -> bool {
+        self.periods != Vector2::zeros()
+    }
+
+    /// The same place, moved by whole periods to be as near as it can to another.
+    pub fn image_near(&self, mut p: Vector3<f64>, other: Vector3<f64>) -> Vector3<f64> {
+        for (axis, &period) in self.periods.iter().enumerate().filter(|(_, period)| **period > 0.0)
+        {
+            p[axis] -= period * ((p[axis] - other[axis]) / period).round();
+        }
+        p
+    }
+
+    /// The same place, within the domain's own period.
+    pub fn wrapped(&self, p: Vector3<f64>) -> Vector3<f64> {
+        self.image_near(p, (self.bounds[0] + self.bounds[1]) / 2.0)
+    }
+
+    /// The edges along both sides of every seam.
+    pub fn seam_facets(&self) -> impl Iterator<Item = usize> {
+        (0..self.cells.facet_count()).filter(|&facet| self.cells.twin(facet).is_some())
+    }
+}
