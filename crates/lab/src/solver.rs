@@ -124,6 +124,10 @@ pub trait ResonanceSolver: Solver + Estimator {
     /// Chooses the resonance that `fields` gives, from 0.
     fn select(&mut self, resonance: usize);
 
+    /// The estimate of a later resonance whose error is so large that it may truly lie below this one.
+    /// It is looked for only while the mesh adapts, as that refines for one resonance and neglects the rest.
+    fn rival(&self) -> Option<&Estimate>;
+
     /// The component by which a resonance is best recognised.
     fn picture(&self, resonance: usize) -> Map;
 }

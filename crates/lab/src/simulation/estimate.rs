@@ -40,6 +40,12 @@ impl Simulation {
         }
     }
 
+    /// See [`crate::solver::ResonanceSolver::rival`].
+    pub(crate) fn rival(&self) -> Option<&Estimate> {
+        let AnySolver::Resonance(solver) = &self.solver else { return None };
+        solver.rival()
+    }
+
     /// For resonances, that of the mode on show.
     pub fn estimate(&mut self) -> Option<Reading<ErrorEstimate>> {
         if let Some(reason) = self.no_estimate() {

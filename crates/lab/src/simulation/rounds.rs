@@ -74,6 +74,7 @@ impl Simulation {
                 .unwrap_or("the charge or a potential is not finite everywhere".into());
             return Err(without_adapting(format!("there is no estimate to adapt to: {reason}")));
         };
+        let estimate = self.rival().unwrap_or(estimate);
         let marked = bulk(&self.domain, estimate);
         // A mesh that lacks the resonance on show has met no tolerance for it.
         let wanted = self.scene.view.resonance.min(self.scene.method.count);

@@ -110,7 +110,7 @@ impl Method for Modes {
     }
 
     fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        coarse_resonances(simulation).into_iter().collect()
+        [not_found(simulation), coarse_resonances(simulation)].into_iter().flatten().collect()
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
@@ -120,6 +120,17 @@ impl Method for Modes {
     fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
         Ok(AnySolver::Resonance(Box::new(ModeSolver::new(scene, domain, setup)?)))
     }
+}
+
+fn not_found(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let (wanted, count) = (scene.view.resonance, scene.method.count);
+    let text = format!(
+        "Resonance {wanted} is asked for, but only {count} are found, so the last is shown."
+    );
+    let more = json!({ "method.count": wanted });
+    (wanted > count)
+        .then(|| Note::new(text).offer(format!("Find {wanted}"), more).about("view.resonance"))
 }
 
 fn coarse_resonances(simulation: &Simulation) -> Option<Note> {

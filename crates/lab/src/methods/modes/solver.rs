@@ -9,6 +9,7 @@ use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::{Field, Formula, Setup, Wall};
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
+use nalgebra::Vector3;
 
 use crate::domain::Domain;
 use crate::fields::{Fields, Map, Part};
@@ -20,6 +21,10 @@ use crate::solver::{Estimate, Estimator, Resonance, ResonanceSolver, Solver, Spe
 
 /// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
 const ROUND_OFF: f64 = 3e-7;
+
+/// So many later resonances are tried as rivals, if their k² is under so many times the chosen one's.
+const RIVALS: usize = 3;
+const RIVAL_REACH: f64 = 1.6;
 
 enum Space {
     Elements(Resonator),
@@ -38,6 +43,7 @@ pub struct ModeSolver {
     selected: usize,
     /// Of the selected resonance.
     estimate: OnceCell<Estimate>,
+    rival: Option<Estimate>,
 }
 
 impl Space {
@@ -127,12 +133,15 @@ impl ModeSolver {
                 Space::Quads(operators, pencil)
             }
         };
-        let found = lowest(&domain, space.pencil(), method.count)?;
+        let shown = scene.view.resonance.min(method.count);
+        let with_rivals = if scene.mesh.adapt.is_some() { shown + RIVALS } else { 0 };
+        let found = lowest(&domain, space.pencil(), method.count.max(with_rivals))?;
         if found.pairs.is_empty() {
             return refuse("mesh.h", "this mesh is too coarse to hold any resonance");
         }
+        let listed = found.pairs.iter().take(method.count);
         let (wavenumbers, vectors) =
-            found.pairs.into_iter().map(|(value, vector)| (value.sqrt(), vector)).unzip();
+            listed.map(|(value, vector)| (value.sqrt(), vector.clone())).unzip();
         let mut resonances = matched(
             wavenumbers,
             &exact_wavenumbers(scene, &domain, method.count),
@@ -149,27 +158,45 @@ impl ModeSolver {
             spectrum,
             selected: 0,
             estimate: OnceCell::new(),
+            rival: None,
         };
         solver.select(scene.view.resonance - 1);
         if scene.mesh.adapt.is_some() {
-            solver.weigh_by_estimate();
+            solver.weigh_by_estimate(&found.pairs[solver.selected + 1..]);
         }
         Ok(solver)
     }
 
     /// On an adapted mesh the largest cell says little of the error.
-    fn weigh_by_estimate(&mut self) {
-        let Some(share) = self.estimate().map(|estimate| estimate.whole.max(estimate.floor)) else {
+    fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) {
+        let (Space::Elements(resonator), Some(own)) = (&self.space, self.estimate()) else {
             return;
         };
+        // A computed k² is too high, by about the square of its mode's error.
+        let least = |k: f64, estimate: &Estimate| {
+            k * (1.0 - estimate.whole.max(estimate.floor).powi(2) / 2.0)
+        };
+        let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
+        let mut lowest = least(wavenumber, own);
+        let mut rival = None;
+        let is_near = |(square, _): &&(f64, _)| *square < RIVAL_REACH * wavenumber * wavenumber;
+        for (square, vector) in later.iter().take(RIVALS).filter(is_near) {
+            let estimate = self.estimated(resonator, square.sqrt(), vector);
+            if least(square.sqrt(), &estimate) < lowest {
+                lowest = least(square.sqrt(), &estimate);
+                rival = Some(estimate);
+            }
+        }
+        self.rival = rival;
+
         let resonance = &mut self.spectrum.resonances[self.selected];
         let is_missing_curves = self.domain.has_chords && self.domain.polynomials.is_some();
         if resonance.exact.is_none() && !is_missing_curves {
-            resonance.uncertainty = resonance.wavenumber * share * share / 2.0;
+            resonance.uncertainty = wavenumber - lowest;
         }
     }
 
-    fn estimated(&self, resonator: &Resonator) -> Estimate {
+    fn estimated(&self, resonator: &Resonator, wavenumber: f64, vector: &[f64]) -> Estimate {
         let mesh = self.domain.triangles();
         let zero = Formula::constant(0.0);
         let mut held = vec![None; mesh.edges.len()];
@@ -178,12 +205,11 @@ impl ModeSolver {
                 held[wall.facet] = Some(&zero);
             }
         }
-        let (coefficient, factors) =
-            resonator.coefficients(self.spectrum.resonances[self.selected].wavenumber);
+        let (coefficient, factors) = resonator.coefficients(wavenumber);
         let solved = Solved {
             mesh,
             space: &resonator.space,
-            field: &resonator.expansion.apply(&self.vectors[self.selected]),
+            field: &resonator.expansion.apply(vector),
             coefficient: &coefficient,
             source: Source::Proportional(&factors),
             held: &held,
@@ -208,7 +234,26 @@ impl ModeSolver {
         &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }]
     }
 
-    /// Scaled so that the largest value is 1.
+    /// The sign of the strongest lobe. Of lobes that are alike, it is always the same one's, so that
+    /// a mode does not turn over from one mesh to the next.
+    fn sign_of(&self, fields: &Fields) -> f64 {
+        let [low, high] = self.domain.bounds;
+        let mut strongest: f64 = 0.0;
+        for (k, part) in self.leading(fields).iter().enumerate() {
+            for (value, place) in
+                part.map.values.iter().zip(self.domain.places(part.map.location).iter())
+            {
+                let slant = (place - low).dot(&Vector3::new(0.7, 0.45, 0.3)) / (high - low).max();
+                let favoured = value * (1.0 - slant / 2.0) * (1.0 - 0.1 * k as f64);
+                if favoured.abs() > strongest.abs() {
+                    strongest = favoured;
+                }
+            }
+        }
+        strongest.signum()
+    }
+
+    /// Scaled so that the largest size is 1.
     fn fields_of(&self, resonance: usize) -> Fields {
         let mut fields = match &self.space {
             Space::Elements(resonator) => {
@@ -244,7 +289,8 @@ impl ModeSolver {
             .leading(&fields)
             .iter()
             .flat_map(|part| part.map.outermost(&self.domain).into_owned())
-            .fold(0.0, |peak: f64, v| if v.abs() > peak.abs() { v } else { peak });
+            .fold(0.0, |peak: f64, v| peak.max(v.abs()));
+        let peak = peak * self.sign_of(&fields);
         for part in fields.parts_mut() {
             part.map.values.iter_mut().for_each(|value| *value /= peak);
         }
@@ -296,7 +342,9 @@ impl Estimator for ModeSolver {
     fn estimate(&self) -> Option<&Estimate> {
         match &self.space {
             Space::Elements(resonator) if self.method.basis == Basis::Scalar => {
-                Some(self.estimate.get_or_init(|| self.estimated(resonator)))
+                let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
+                let vector = &self.vectors[self.selected];
+                Some(self.estimate.get_or_init(|| self.estimated(resonator, wavenumber, vector)))
             }
             _ => None,
         }
@@ -320,7 +368,12 @@ impl ResonanceSolver for ModeSolver {
         if selected != self.selected {
             self.selected = selected;
             self.estimate.take();
+            self.rival = None;
         }
+    }
+
+    fn rival(&self) -> Option<&Estimate> {
+        self.rival.as_ref()
     }
 
     fn picture(&self, resonance: usize) -> Map {
