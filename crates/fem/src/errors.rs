@@ -192,6 +192,27 @@ pub fn errors(
     }
 }
 
+/// Roughly the energy in the slivers between the true curves and the sides that are left straight.
+pub fn energy_beyond_chords(
+    mesh: &TriMesh,
+    space: &Space,
+    epsilon: &[f64],
+    potential: &[f64],
+) -> f64 {
+    let tables = [0, 1, 2].map(|side| space.basis.table(&[on_side(side, 0.5)]));
+    let mut sum = 0.0;
+    for (cell, epsilon) in epsilon.iter().enumerate() {
+        for side in (0..3).filter(|&side| mesh.is_chord(cell, side)) {
+            let site = Site::new(mesh, cell, on_side(side, 0.5), 0.0);
+            let field = site.stretch * read(space, potential, cell, &tables[side], 0).1;
+            let length = mesh.map(cell).tangent(side, 0.5).norm();
+            let area = 2.0 / 3.0 * length * mesh.arc(cell, side).bulge();
+            sum += epsilon * field.norm_squared() / 2.0 * area;
+        }
+    }
+    sum
+}
+
 /// Roughly how far out the stored energy is, for a potential with no charge. The true flux is
 /// continuous, so its jumps across the edges measure the error.
 pub fn energy_error(mesh: &TriMesh, space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {

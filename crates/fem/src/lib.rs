@@ -11,6 +11,6 @@ mod skin;
 mod space;
 mod walls;
 
-pub use errors::{Errors, energy_error, errors};
+pub use errors::{Errors, energy_beyond_chords, energy_error, errors};
 pub use newmark::{Newmark, Timing};
 pub use space::Space;

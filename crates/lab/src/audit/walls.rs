@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use curlscope_scene::{Fix, Scene, WallKind, WallSpec, brief, quoted, rounded, without};
+use curlscope_scene::{Fix, Scene, Sheet, WallKind, WallSpec, brief, quoted, rounded, without};
 use nalgebra::Vector2;
 use serde_json::json;
 
@@ -54,8 +54,25 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
     scene.walls.iter().filter_map(note).collect()
 }
 
-fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
-    let own = &scene.sheets[k];
+/// How points along a sheet lie on the mesh.
+struct Course {
+    /// How many of them are in the domain, and how many are on the edges that were cut.
+    inside: usize,
+    followed: usize,
+    facets: HashSet<usize>,
+}
+
+impl Course {
+    fn is_stepped(&self) -> bool {
+        10 * self.followed < 9 * self.inside
+    }
+}
+
+pub fn has_stepped_sheets(scene: &Scene, domain: &Domain) -> bool {
+    scene.sheets.iter().any(|own| course(own, domain).is_stepped())
+}
+
+fn course(own: &Sheet, domain: &Domain) -> Course {
     let cells = &domain.cells;
     let cut: HashSet<_> =
         domain.walls.iter().filter(|wall| wall.is_sheet).map(|wall| wall.facet).collect();
@@ -86,6 +103,12 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
             facets.extend(on);
         }
     }
+    Course { inside, followed, facets }
+}
+
+fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
+    let own = &scene.sheets[k];
+    let course = course(own, domain);
 
     let name = format!(
         "sheet {}{}",
@@ -93,12 +116,12 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
         own.name.as_ref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
     );
     let removal = Fix::new("Remove the sheet", json!({ "sheets": without(&scene.sheets, k) }));
-    let note = if inside == 0 {
+    let note = if course.inside == 0 {
         Note::warning(format!("No part of {name} has any length inside the domain."))
-    } else if 10 * followed < 9 * inside {
+    } else if course.is_stepped() {
         Note::warning(format!("This mesh cannot follow {name}, which becomes a staircase along the nearest edges, or is lost if it is short."))
             .offer_all(following_mesh(scene, domain))
-    } else if facets.len() == 1 {
+    } else if course.facets.len() == 1 {
         Note::warning(format!(
             "Only one edge is left to {name}, so its two sides share their nodes."
         ))
@@ -106,7 +129,7 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
         .offer_all(finer(
             scene,
             domain,
-            cells.facet_size(facets.into_iter().next()?) / 4.0 / domain.h,
+            domain.cells.facet_size(course.facets.into_iter().next()?) / 4.0 / domain.h,
         ))
     } else {
         return None;
@@ -190,7 +213,14 @@ fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
     };
     let beyond = |wall: &WallFacet| {
         let step = cells.area_vector(wall.facet).normalize() * 1e-5 * cells.facet_size(wall.facet);
-        Some((wall.facet, domain.find(cells.facet_centre(wall.facet) + step)?))
+        // A curved wall bulges past its chord.
+        let middle = match cells.path(wall.facet, 2)[..] {
+            [_, middle, _] if !domain.is_solid() => middle,
+            _ => cells.facet_centre(wall.facet),
+        };
+        let other =
+            domain.find(middle + step).filter(|&cell| cell != cells.facet(wall.facet).left)?;
+        Some((wall.facet, other))
     };
     let seam: Vec<_> = domain.walls.iter().filter(is_unasked).filter_map(beyond).collect();
     let place = domain.place(cells.facet_centre(seam.first()?.0));

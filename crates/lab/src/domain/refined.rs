@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use curlscope_mesh::Bisected;
-use curlscope_scene::{MeshKind, Result, Scene, SceneError};
+use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, brief, rounded};
+use serde_json::json;
 
 use super::generate::{follow_arcs, unbent_note};
 use super::{Cells, Domain, WallFacet, kind_of, materials};
@@ -41,7 +42,7 @@ impl Domain {
         notes.extend(unbent_note(&cells));
         notes.extend(stray.map(|at| {
             let place = self.place(at.push(0.0));
-            Note::warning(format!("The first mesh was too thin near {place} to be refined onto its curve. An edge stays straight there, and the estimate does not count that. Start from a finer mesh.")).about("mesh")
+            Note::warning(format!("The first mesh was too thin near {place} to be refined onto its curve. An edge stays straight there, and the estimate does not count that. Start from a finer mesh.")).about("mesh").offer_all([self.finer_start(scene)])
         }));
 
         Ok(Self {
@@ -62,6 +63,15 @@ impl Domain {
             points: OnceCell::new(),
             ..*self
         })
+    }
+
+    fn finer_start(&self, scene: &Scene) -> Fix {
+        if scene.mesh.is_file() {
+            let halvings = scene.mesh.refine.unwrap_or(0) + 1;
+            return Fix::new("Refine the first mesh", json!({ "mesh.refine": halvings }));
+        }
+        let h = rounded(self.h.min(self.size()) / 5.0, 2);
+        Fix::new(format!("Start from h = {}", brief(h)), json!({ "mesh.h": h }))
     }
 
     /// Whether refining has left any node off its curve.

@@ -31,6 +31,8 @@ pub struct Evidence<'a> {
     /// The last error or difference.
     pub(super) error: f64,
     pub by_differences: bool,
+    /// Whether the expected order is already that of a singular corner.
+    pub(super) allows_for_corner: bool,
 }
 
 impl Evidence<'_> {
@@ -53,7 +55,11 @@ impl Evidence<'_> {
                 suspects.extend(self.of_the_problem());
             }
             Refine::H => {
-                causes = singularities(self.coarse, self.fine);
+                causes = if self.allows_for_corner {
+                    vec!["Most of the error is in the few cells at that corner, so it jumps about with their shapes.".into()]
+                } else {
+                    singularities(self.coarse, self.fine)
+                };
                 suspects.extend(self.of_the_step(&*method));
                 suspects.extend(method.suspects(self));
                 suspects.extend(self.of_the_mesh());

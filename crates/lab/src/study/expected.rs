@@ -22,6 +22,7 @@ pub struct Expected {
     pub at_best: f64,
     /// Why the two differ.
     pub reason: Option<String>,
+    pub is_held_by_corner: bool,
 }
 
 impl Expected {
@@ -36,7 +37,7 @@ impl Expected {
     }
 
     pub fn new(order: f64) -> Self {
-        Self { order, at_best: order, reason: None }
+        Self { order, at_best: order, reason: None, is_held_by_corner: false }
     }
 
     /// At a high degree, the stepper and the mesh's chords can each be what sets the order in h.
@@ -90,6 +91,7 @@ impl Expected {
                 _ => exponent,
             };
             if (exponent < 1.0 && growth.is_singular(at)) || (slope - order).abs() < NEAR {
+                self.is_held_by_corner |= order < self.order;
                 self.hold_to(order, format!(
                     "The field is singular at a corner, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",
                     fine.domain.place(at),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::expected::Expected;
 use super::richardson::{self, Extrapolation, Sample, Theory, Unsteady};
 use super::{Findings, Level, Measure, Refine, Study};
-use crate::audit::{is_faithful, stepped_borders};
+use crate::audit::{has_stepped_sheets, is_faithful, stepped_borders};
 use crate::methods::{self, Equation};
 use crate::note::Note;
 use crate::reading::Reading;
@@ -187,7 +187,7 @@ impl Study {
             Some("the time step is fixed, so its error stays")
         } else if domain.has_chords && keeps_chords {
             Some("straight cells miss a curve by the same amount on every level")
-        } else if stepped.walls || stepped.interfaces {
+        } else if stepped.walls || stepped.interfaces || has_stepped_sheets(scene, domain) {
             Some(
                 "the mesh makes steps of a curved or slanted boundary, whose error jumps about from level to level",
             )
@@ -224,6 +224,12 @@ impl Study {
         if let Some(limit) = self.settled(measure, &samples) {
             return Ok(limit);
         }
+        if samples.len() < 3 && self.refine == Refine::Adapt {
+            return Err(
+                "the mesh has not yet grown enough to show a trend. That takes more unknowns"
+                    .into(),
+            );
+        }
         let is_noisy = measure == Measure::Probe && self.refine != Refine::Dt;
         if is_noisy && self.refine == Refine::Adapt {
             return Err("adapting need not refine the mesh at the probe, so its value does not converge steadily".into());
@@ -239,7 +245,8 @@ impl Study {
             richardson::extrapolate(&samples, theory).map_err(Unsteady::reason)?;
         let unsettled =
             if measure == Measure::Reflection { PERIODS_TO_SETTLE * last.drift } else { 0.0 };
-        let uncertainty = uncertainty.max(unsettled).max(5.0 * ROUND_OFF * value.abs());
+        let uncertainty =
+            uncertainty.max(unsettled).max(last.crossing).max(5.0 * ROUND_OFF * value.abs());
         let least = if measure == Measure::Probe { f64::MIN } else { 0.0 };
         Ok(Extrapolation { value: value.max(least), uncertainty })
     }

@@ -74,6 +74,9 @@ pub struct Level {
     /// How much its reflection was still changing in a period.
     #[serde(skip)]
     drift: f64,
+    /// How far below its resonance a later one may truly lie.
+    #[serde(skip)]
+    crossing: f64,
     /// Why it has no capacitance, if it was solved for its error and not for that.
     #[serde(skip)]
     aside: Option<String>,
@@ -82,7 +85,11 @@ pub struct Level {
 impl Level {
     fn new(simulation: &Simulation, report: Report, kept: &Kept, size: f64) -> Self {
         let domain = simulation.domain();
+        let rivalled = simulation.rival().and(simulation.spectrum());
+        let shown =
+            rivalled.and_then(|own| own.resonances.get(simulation.scene().view.resonance - 1));
         Self {
+            crossing: shown.map_or(0.0, |own| own.uncertainty),
             h: domain.h,
             aside: simulation
                 .capacitance()
@@ -264,6 +271,7 @@ impl Study {
                 coarse,
                 error,
                 by_differences: fit.by_differences,
+                allows_for_corner: self.expected.is_held_by_corner,
             };
             self.causes = evidence.causes(self.refine);
         }

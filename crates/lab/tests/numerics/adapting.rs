@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::Stop;
-use curlscope_lab::study::Level;
+use curlscope_lab::study::{Level, Measure};
+use curlscope_lab::{Spot, Stop};
 
 use super::*;
 
@@ -237,4 +237,80 @@ fn what_cannot_adapt_says_so_and_offers_what_runs() {
     assert!(
         report.estimate.is_none() && report.notes.iter().any(|note| note.contains("no estimate"))
     );
+}
+
+#[test]
+fn a_resonance_that_starts_second_is_refined_until_it_comes_first() {
+    // On the first mesh the square's resonance is the lower, but the L-shape's truly is.
+    let l_shape = json!([[-1, -1], [0, -1], [0, 0], [1, 0], [1, 1], [-1, 1]]);
+    let scene = Scene::from_value(json!({
+        "domain": { "shape": "union", "of": [
+            { "shape": "polygon", "points": l_shape },
+            { "shape": "rectangle", "min": [2, 0], "max": [3.425, 1.425] },
+        ] },
+        "mesh": { "h": 0.25, "adapt": { "unknowns": 12_000 } },
+        "method": { "name": "modes", "count": 1 },
+    }));
+    let findings = adapt(&scene.unwrap()).findings_of(Measure::Wavenumber);
+    let truth = 9.639_723_844_f64.sqrt();
+    let found = findings.levels.last().unwrap().value.unwrap();
+    assert!(found < PI * 2f64.sqrt() / 1.425, "{found}");
+    if let Some((limit, bar)) = findings.extrapolated.zip(findings.uncertainty) {
+        assert!((limit - truth).abs() <= bar, "{limit} ± {bar}");
+    }
+}
+
+#[test]
+fn a_mode_keeps_its_sign_from_round_to_round() {
+    let scene = built_in("ridged-guide", json!({ "probes": [] }));
+    let mut simulation = Simulation::unadapted(&scene, &Resources::default()).unwrap();
+    let [low, high] = simulation.domain().bounds;
+    let at = low + 0.1 * (high - low);
+    let mut signs = Vec::new();
+    loop {
+        let fields = simulation.fields();
+        let spot = Spot::find(simulation.domain(), at).unwrap();
+        signs.push(fields.scalar().map.at(simulation.domain(), &spot).signum());
+        if !simulation.refine().unwrap() {
+            break;
+        }
+    }
+    assert!(signs.len() > 5 && signs.iter().all(|&sign| sign == signs[0]), "{signs:?}");
+}
+
+#[test]
+fn a_sheet_that_the_mesh_makes_steps_of_gets_no_limit() {
+    let scene = Scene::from_value(json!({
+        "domain": { "shape": "rectangle", "min": [-1, -1], "max": [1, 1] },
+        "sheets": [{ "points": [[-0.4, -0.3], [0.4, 0.3]], "name": "a" }],
+        "walls": { "a": { "potential": 1 } },
+        "mesh": { "h": 0.2, "kind": "structured", "adapt": { "unknowns": 4000 } },
+        "method": { "name": "poisson", "degree": 2 },
+    }));
+    let findings = adapt(&scene.unwrap()).findings_of(Measure::Capacitance);
+    assert_eq!(findings.extrapolated, None);
+    assert!(findings.notes[0].contains("makes steps"), "{:?}", findings.notes);
+}
+
+#[test]
+fn discs_that_nearly_touch_show_no_digit_that_is_wrong() {
+    let mut checks = Checks::default();
+    let exact = TAU / (1.25 - 0.4999_f64.powi(2)).acosh();
+    for mesh in
+        [json!({ "h": 0.25 }), json!({ "h": 0.25, "adapt": {} }), json!({ "h": 0.05, "adapt": {} })]
+    {
+        let scene = Scene::from_value(json!({
+            "domain": { "shape": "difference", "of": [
+                { "shape": "disc", "centre": [0, 0], "radius": 1 },
+                { "shape": "disc", "centre": [0.4999, 0], "radius": 0.5, "name": "a" },
+            ] },
+            "walls": { "a": { "potential": 1 } },
+            "mesh": mesh,
+            "method": { "name": "poisson", "degree": 2 },
+        }));
+        match start(&scene.unwrap()).capacitance().unwrap().value() {
+            Some(own) => checks.within(&mesh, (own.value - exact).abs() / own.uncertainty, ..5.0),
+            None => assert_eq!(mesh["h"], 0.25),
+        }
+    }
 }

@@ -319,3 +319,13 @@ fn an_uncertainty_is_of_about_the_size_of_the_error() {
         checks.within(format!("resonance, {degree}"), lowest.uncertainty / error, 0.3..30.0);
     }
 }
+
+#[test]
+fn a_curved_wall_from_a_file_is_not_taken_for_a_seam() {
+    let gmsh =
+        std::fs::read_to_string(path("tests/fixtures/meshes/coax-second-order.msh")).unwrap();
+    let scene = json!({ "mesh": { "gmsh": gmsh }, "method": { "name": "dg" } });
+    let simulation = start(&Scene::from_value(scene).unwrap());
+    let touching = simulation.notes().iter().find(|note| note.text.contains("touch"));
+    assert_eq!(touching, None);
+}

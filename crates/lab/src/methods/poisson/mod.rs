@@ -97,8 +97,9 @@ fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
     if share < 0.05 || simulation.problem().exact.is_some() {
         return None;
     }
-    // Finite elements always store too much energy.
-    let text = "On this mesh the capacitance is too high, by several percent or more.";
+    // On the true domain, finite elements always store too much energy.
+    let way = if simulation.domain().has_chords { "out" } else { "too high," };
+    let text = format!("On this mesh the capacitance is {way} by several percent or more.");
     let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").offer_all(fix))
 }

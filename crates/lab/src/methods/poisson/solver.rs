@@ -262,21 +262,21 @@ impl PotentialSolver for PoissonSolver {
                 "There is no capacitance to read: the walls are held at more than two potentials.",
             ));
         }
+        if self.domain.has_strays() {
+            return Some(Reading::withheld(
+                "There is no capacitance to read: refining has left a wall off its curve, by an amount that is not known.",
+            ));
+        }
+        let Self { space, epsilon, solution, .. } = self;
         let mesh = self.domain.triangles();
+        let mut error = curlscope_fem::energy_error(mesh, space, epsilon, &solution.uncharged);
+        // At degree 1, chords cost no more than the elements themselves do.
+        if !space.is_linear {
+            error += curlscope_fem::energy_beyond_chords(mesh, space, epsilon, &solution.uncharged);
+        }
         let scale = 2.0 / (high - low).powi(2);
-        Some(Reading::Ready {
-            value: Capacitance {
-                value: scale
-                    * poisson::energy(&self.space, &self.epsilon, &self.solution.uncharged),
-                uncertainty: scale
-                    * curlscope_fem::energy_error(
-                        mesh,
-                        &self.space,
-                        &self.epsilon,
-                        &self.solution.uncharged,
-                    ),
-            },
-        })
+        let value = scale * poisson::energy(space, epsilon, &solution.uncharged);
+        Some(Reading::Ready { value: Capacitance { value, uncertainty: scale * error } })
     }
 }
 
