@@ -3,6 +3,7 @@
 import { mishap, report } from "../lab/trouble";
 import type { OpenLesson } from "../lessons/progress";
 import { leaveLesson, startLesson } from "../lessons/progress";
+import { curves } from "../run/curves";
 import { isPlaying } from "../run/engine";
 import { chooseFigure, isStaging } from "../run/figures";
 import { tab } from "../run/tab";
@@ -21,6 +22,8 @@ export function showSuitablePlots(): void {
 export function showAfresh(next: Draft): void {
   leaveLesson();
   open(next);
+  // Two files are told apart by nothing else.
+  if (!next.source) curves.value = [];
   tool.value = "pulse";
   isStaging.value = false;
   chooseFigure(undefined);

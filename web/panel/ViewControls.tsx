@@ -51,7 +51,9 @@ export function Layers(): JSX.Element {
       ) : (
         <ViewToggle of="height" label="Height" />
       )}
-      {solvesPotential(scene.value.method) && <ViewToggle of="contours" label="Equipotentials" />}
+      {solvesPotential(scene.value.method) && (
+        <ViewToggle of="contours" label={quantity.value === "u" ? "Equipotentials" : "Contours"} />
+      )}
       {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
       {!description.value?.solid && <ViewToggle of="unknowns" label="Unknowns" />}
     </div>

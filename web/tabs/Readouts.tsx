@@ -117,7 +117,16 @@ export function Readouts(): JSX.Element | null {
           />
         )}
         {errors?.h1 != null && showsError && (
-          <Readout name="H1 error" value={errors.h1} text={steady(errors.h1, 2)} />
+          <Readout
+            name="H1 error"
+            value={errors.h1}
+            text={steady(errors.h1, 2)}
+            remark={
+              estimate?.effectivity
+                ? shareText(estimate.relative / estimate.effectivity, "the field")
+                : undefined
+            }
+          />
         )}
         {estimate && showsError && (
           <Readout

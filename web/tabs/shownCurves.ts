@@ -62,7 +62,8 @@ export function shownError(curve: Curve, level: Level): number | undefined {
 }
 
 function belongs(curve: Curve): boolean {
-  if (followed.value && !trackedBy(curve)) return false;
+  // Errors of two problems can share a plot, but their values would flatten each other.
+  if (followed.value && !(trackedBy(curve) && isOfThisProblem(curve))) return false;
   if (refine.value === "adapt") return curve.levels.some((level) => level.estimate != null);
   if (against.value === "size" || curve.refine === "adapt") return curve.refine === refine.value;
   return areComparable(curve.refine, refine.value);
