@@ -1,13 +1,12 @@
 /** The stability of the active pane's scheme, worked out beside the running field. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Limit, PairTable, Picture, Scene } from "../generated/types";
-import { LabClient } from "../lab/client";
 import { entryOf, isTimed } from "../scene/methods";
 import { withChanges } from "../scene/paths";
 import { activePane, paneOf } from "../scene/store";
-import { whenVisible } from "../ui/visibility";
 import { description, loaded } from "./engine";
+import { follow } from "./follow";
 import { tab } from "./tab";
 
 /** Past this many cells the limit would take longer to find than it is worth. */
@@ -40,37 +39,6 @@ function essence(further: Record<string, unknown>): string | undefined {
       ...further,
     }),
   );
-}
-
-/** Answers a question whenever it changes. One that is overtaken while slow is abandoned. */
-function follow<T>(
-  name: string,
-  question: () => ((lab: LabClient) => Promise<T>) | undefined,
-  into: { value: T | undefined },
-  delay: number,
-): void {
-  const lab = new LabClient(name);
-  let latest = 0;
-  let started = 0;
-  let running = Promise.resolve();
-
-  effect(() => {
-    const ask = question();
-    const id = ++latest;
-    if (delay || !ask) into.value = undefined;
-    if (lab.isBusy && performance.now() - started > 500) lab.stop();
-
-    const answer = async (): Promise<void> => {
-      await whenVisible();
-      if (id !== latest || !ask) return;
-      started = performance.now();
-      const result = await ask(lab).catch(() => undefined);
-      if (id === latest || !delay) into.value = result;
-    };
-    setTimeout(() => {
-      running = running.then(answer);
-    }, delay);
-  });
 }
 
 export function startStability(): void {
