@@ -1,6 +1,7 @@
 //! From a [`curlscope_scene::Scene`] to a [`Simulation`], and everything that is measured on one.
 
 mod audit;
+pub mod dispersion;
 pub mod domain;
 
 pub mod export;
@@ -8,6 +9,7 @@ mod fields;
 pub mod import;
 pub mod inspect;
 mod linear;
+mod marching;
 pub mod measure;
 pub mod methods;
 mod note;

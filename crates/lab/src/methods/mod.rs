@@ -25,10 +25,12 @@ use self::profile::{Homes, Profile};
 use self::support::Support;
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
+use crate::marching::Marching;
 use crate::note::Note;
 use crate::solver::AnySolver;
-use crate::stability::{Meshes, Stability};
+use crate::stability::{self, Meshes, Stability};
 use crate::study::{Evidence, Suspect};
+use nalgebra::Vector2;
 
 /// The method that some settings name, with those settings.
 pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
@@ -144,5 +146,18 @@ pub(crate) trait Timing {
     /// Whether it steps the matched layer's damping explicitly, so that a longer step needs a thicker layer.
     fn has_explicit_layer(&self) -> bool;
 
-    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>>;
+    /// Its stability and its dispersion both follow from this.
+    fn marching(&self) -> Marching;
+
+    /// Any part of the scheme that that leaves out.
+    fn not_linear(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Where each unknown is, on a plane mesh in TM with none held.
+    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>>;
+
+    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+        stability::of(self.marching(), meshes)
+    }
 }

@@ -1,6 +1,6 @@
 //! The stability of dq/dt = L q under an explicit stepper, from the eigenvalues of L.
 
-use curlscope_physics::Setup;
+use crate::marching::MakeLinear;
 use curlscope_scene::Result;
 use curlscope_sparse::{eigenvalues, outer_eigenvalues};
 use curlscope_stepping::Stepper;
@@ -30,15 +30,12 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    pub fn new<L: Linear + 'static>(
-        Meshed { scene, domain }: &Meshed,
-        linear: impl Fn(&Setup) -> L,
-    ) -> Self {
+    pub fn new(Meshed { scene, domain }: &Meshed, linear: &MakeLinear) -> Self {
         // The steppers take the loss exponentially, so it sets no limit.
         let mut setup = Problem::bare(scene, domain);
         setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
         Self {
-            linear: Box::new(linear(&setup)),
+            linear: linear(domain, &setup),
             unit_step: domain.unit_step(),
             cells: domain.cells.count(),
         }

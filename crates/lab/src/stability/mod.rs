@@ -12,8 +12,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 pub(crate) use self::eigenvalues::{Eigenvalues, Spectrum};
-pub(crate) use self::oscillators::{Oscillators, Quadratic};
+use self::oscillators::Oscillators;
+pub(crate) use self::oscillators::pencil;
 use crate::domain::{Domain, Resources};
+use crate::marching::Marching;
 use crate::methods;
 use crate::methods::support;
 
@@ -98,6 +100,16 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
     };
     let own = Meshed { scene: scene.clone(), domain };
     timing.stability(Meshes { coarse: own.coarsened(most)?, own })
+}
+
+pub(crate) fn of(marching: Marching, meshes: Meshes) -> Result<Box<dyn Stability>> {
+    Ok(match marching {
+        Marching::Explicit { stepper, linear } => {
+            let spectrum = move |meshed: &Meshed| Spectrum::new(meshed, &linear);
+            Box::new(Eigenvalues::new(meshes, stepper, spectrum)?)
+        }
+        Marching::Oscillating(recurrence) => Box::new(Oscillators::new(meshes, recurrence)?),
+    })
 }
 
 impl Picture {

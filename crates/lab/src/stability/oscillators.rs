@@ -7,30 +7,23 @@ use num_complex::Complex64;
 
 use super::{Limit, Meshed, Meshes, PairTable, Picture, Stability};
 use crate::Simulation;
+use crate::marching::Recurrence;
 use crate::solver::unsolved;
 
-/// A mode is multiplied in each step by the roots of a z² + b z + c.
-pub struct Quadratic {
-    pub a: f64,
-    pub b: f64,
-    pub c: f64,
-}
-
-pub struct Oscillators<F> {
+pub struct Oscillators {
     meshes: Meshes,
-    /// Of x = (omega dt)².
-    quadratic: F,
+    recurrence: Recurrence,
     /// Every x on the coarse mesh, at Courant number 1.
     squares: Vec<f64>,
 }
 
-fn pencil(Meshed { scene, domain }: &Meshed) -> Result<Pencil> {
+pub fn pencil(Meshed { scene, domain }: &Meshed) -> Result<Pencil> {
     let pencil = Simulation::on(scene, domain.clone())?.pencil();
     pencil.map_or(refuse("method.name", "this method is not of second order in time"), Ok)
 }
 
-impl<F> Oscillators<F> {
-    pub fn new(meshes: Meshes, quadratic: F) -> Result<Self> {
+impl Oscillators {
+    pub fn new(meshes: Meshes, recurrence: Recurrence) -> Result<Self> {
         let pencil = pencil(&meshes.coarse)?;
         let mut mass = Factor::new(&pencil.mass).map_err(unsolved)?;
         let scale = meshes.coarse.domain.unit_step().powi(2);
@@ -40,14 +33,14 @@ impl<F> Oscillators<F> {
             y.into_iter().map(|y| y * scale).collect()
         });
         let squares = values.map_err(unsolved)?.iter().map(|value| value.re.max(0.0)).collect();
-        Ok(Self { meshes, quadratic, squares })
+        Ok(Self { meshes, recurrence, squares })
     }
 }
 
-impl<F: Fn(f64) -> Quadratic> Stability for Oscillators<F> {
+impl Stability for Oscillators {
     /// The roots' product is c / a, and one of them passes -1 when a - b + c changes sign.
     fn limit(&self) -> Result<Limit> {
-        let Quadratic { a, b, c } = (self.quadratic)(1.0);
+        let [a, b, c] = self.recurrence.quadratic(1.0);
         let loss_of_margin = 4.0 - (a - b + c);
         if c > a + 1e-12 {
             return Ok(Limit::NeverStable);
@@ -61,7 +54,7 @@ impl<F: Fn(f64) -> Quadratic> Stability for Oscillators<F> {
 
     fn picture(&self, courant: f64) -> Result<Picture> {
         let roots = |square: &f64| {
-            let Quadratic { a, b, c } = (self.quadratic)(square * courant * courant);
+            let [a, b, c] = self.recurrence.quadratic(square * courant * courant);
             let root = Complex64::from(b * b - 4.0 * a * c).sqrt();
             [-1.0, 1.0].map(|sign| (sign * root - b) / (2.0 * a))
         };

@@ -10,9 +10,10 @@ use std::rc::Rc;
 
 use curlscope_dg::Scheme;
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_polynomial::{MOST_DEGREE, count};
+use curlscope_polynomial::{Basis, MOST_DEGREE, count};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
 use curlscope_stepping::Stepper;
+use nalgebra::Vector2;
 use serde_json::json;
 
 use self::linear::LinearGalerkin;
@@ -23,9 +24,9 @@ use super::support::Support;
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
+use crate::marching::Marching;
 use crate::note::Note;
 use crate::solver::AnySolver;
-use crate::stability::{Eigenvalues, Meshed, Meshes, Spectrum, Stability};
 use crate::study::{Evidence, Suspect};
 
 const DEGREES: Degrees =
@@ -170,11 +171,20 @@ impl Timing for DiscontinuousGalerkin {
         true
     }
 
-    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+    fn marching(&self) -> Marching {
         let scheme = self.scheme();
-        let spectrum = move |meshed: &Meshed| {
-            Spectrum::new(meshed, |setup| LinearGalerkin::new(&meshed.domain, setup, scheme))
-        };
-        Ok(Box::new(Eigenvalues::new(meshes, self.stepper(), spectrum)?))
+        Marching::Explicit {
+            stepper: self.stepper(),
+            linear: Box::new(move |domain, setup| {
+                Box::new(LinearGalerkin::new(domain, setup, scheme))
+            }),
+        }
+    }
+
+    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
+        let mesh = domain.triangles();
+        let nodes = &Basis::of(self.scheme().degree).nodes;
+        let in_cell = |cell: usize| nodes.iter().flat_map(move |&at| [mesh.map(cell).place(at); 3]);
+        (0..mesh.cells.len()).flat_map(in_cell).collect()
     }
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind};
+use nalgebra::Vector2;
 use serde_json::json;
 
 use self::solver::ElementSolver;
@@ -17,9 +18,9 @@ use super::support::{RefusedWalls, Support};
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
+use crate::marching::{Marching, Recurrence};
 use crate::note::Note;
 use crate::solver::AnySolver;
-use crate::stability::{Meshes, Oscillators, Quadratic, Stability};
 use crate::study::{Evidence, Suspect};
 
 pub struct FiniteElements {
@@ -107,13 +108,11 @@ impl Timing for FiniteElements {
         false
     }
 
-    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
-        let beta = self.spec.beta;
-        let quadratic = move |x: f64| Quadratic {
-            a: 1.0 + beta * x,
-            b: (1.0 - 2.0 * beta) * x - 2.0,
-            c: 1.0 + beta * x,
-        };
-        Ok(Box::new(Oscillators::new(meshes, quadratic)?))
+    fn marching(&self) -> Marching {
+        Marching::Oscillating(Recurrence { after: self.spec.beta, before: self.spec.beta })
+    }
+
+    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
+        elements::space(domain).places
     }
 }

@@ -10,18 +10,21 @@ mod volumes;
 
 use std::rc::Rc;
 
-use curlscope_fvtd::{Flux, Scheme};
+use curlscope_fvtd::{Flux, Limiter, Scheme};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene};
 use curlscope_stepping::Stepper;
+use nalgebra::Vector2;
 use serde_json::json;
 
 use self::solver::VolumeSolver;
+use self::volumes::LinearVolumes;
 use super::profile::{Homes, Profile};
 use super::support::Support;
 use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
+use crate::marching::Marching;
 use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::stability::{Meshes, Stability};
@@ -145,6 +148,22 @@ impl Timing for FiniteVolumes {
 
     fn has_explicit_layer(&self) -> bool {
         true
+    }
+
+    fn marching(&self) -> Marching {
+        Marching::Explicit {
+            stepper: stepper(&self.spec),
+            linear: LinearVolumes::maker(scheme(&self.spec)),
+        }
+    }
+
+    fn not_linear(&self) -> Option<&'static str> {
+        (self.spec.flux == Flux::Muscl && self.spec.limiter != Limiter::None)
+            .then_some("The limiter")
+    }
+
+    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
+        domain.triangles().centres().into_iter().flat_map(|centre| [centre; 3]).collect()
     }
 
     fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {

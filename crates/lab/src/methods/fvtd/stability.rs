@@ -15,7 +15,7 @@ const TABLE_CELLS: usize = 4000;
 
 fn spectrum(meshed: &Meshed, flux: Flux) -> Spectrum {
     let scheme = Scheme { flux, ..scheme(&meshed.scene.method) };
-    Spectrum::new(meshed, |setup| LinearVolumes::new(&meshed.domain, setup, scheme))
+    Spectrum::new(meshed, &LinearVolumes::maker(scheme))
 }
 
 pub fn stability(meshes: Meshes, spec: MethodSpec) -> Result<impl Stability> {

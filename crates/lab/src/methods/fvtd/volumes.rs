@@ -8,6 +8,7 @@ use curlscope_stepping::Operator;
 
 use crate::domain::Domain;
 use crate::linear::{Linear, undriven};
+use crate::marching::MakeLinear;
 
 pub enum Volumes {
     Plane(Box<Triangles>),
@@ -70,6 +71,10 @@ impl LinearVolumes {
         let setup = undriven(setup);
         let volumes = Volumes::new(domain, &setup, Scheme { limiter: Limiter::None, ..scheme });
         Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() }
+    }
+
+    pub fn maker(scheme: Scheme) -> MakeLinear {
+        Box::new(move |domain, setup| Box::new(Self::new(domain, setup, scheme)))
     }
 }
 

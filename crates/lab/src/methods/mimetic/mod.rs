@@ -11,6 +11,7 @@ use curlscope_mimetic::{Alphas, Operators};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{Distortion, Fix, MeshKind, MethodSpec, Result, Scene};
 use curlscope_sparse::Matrix;
+use nalgebra::Vector2;
 use serde_json::json;
 
 use self::plane::PlaneSolver;
@@ -22,9 +23,9 @@ use super::{Cost, Equation, Method, Timing};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials, kind_of};
 use crate::fields::Errors;
+use crate::marching::{Marching, Recurrence};
 use crate::note::Note;
 use crate::solver::AnySolver;
-use crate::stability::{Meshes, Oscillators, Quadratic, Stability};
 use crate::study::{Evidence, Suspect};
 
 pub struct Mimetic {
@@ -126,14 +127,13 @@ impl Timing for Mimetic {
         false
     }
 
-    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
+    fn marching(&self) -> Marching {
         let Alphas { a1, a2 } = alphas(&self.spec);
-        let quadratic = move |x: f64| Quadratic {
-            a: 1.0 + a1 * a2 * x,
-            b: (a1 * (1.0 - a2) + a2 * (1.0 - a1)) * x - 2.0,
-            c: 1.0 + (1.0 - a1) * (1.0 - a2) * x,
-        };
-        Ok(Box::new(Oscillators::new(meshes, quadratic)?))
+        Marching::Oscillating(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
+    }
+
+    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
+        domain.quads().nodes.clone()
     }
 }
 

@@ -1,0 +1,94 @@
+//! An operator on an endless lattice, from the solver's own on a patch of it.
+//!
+//! Each unknown is a copy of one in the patch's middle unit. If the copies differ only by the factor
+//! exp(j k . x), the operator leaves them so, and a small matrix with a row for each original says it all.
+
+use nalgebra::{DMatrix, Vector2};
+use num_complex::Complex64;
+
+use super::Lattice;
+
+/// Places this near are one, but for rounding.
+const SAME: f64 = 1e-7;
+
+/// What tells an unknown from all but its copies.
+#[derive(Clone, Copy)]
+pub struct Unknown {
+    pub place: Vector2<f64>,
+    /// The centre of its cell, or its place again if cells share it.
+    pub home: Vector2<f64>,
+    pub component: usize,
+}
+
+/// The unknowns of a patch, sorted into copies of its middle unit's.
+pub struct Repeats {
+    pub unknowns: Vec<Unknown>,
+    /// Those of the middle unit.
+    pub originals: Vec<usize>,
+    /// For each unknown, the place among those of the one that it copies.
+    kinds: Vec<usize>,
+}
+
+impl Repeats {
+    pub fn new(lattice: Lattice, units: u32, unknowns: Vec<Unknown>) -> Self {
+        let into_steps = lattice.aliases().transpose() / std::f64::consts::TAU;
+        let middle = f64::from(units / 2);
+        // The move that takes an unknown to the middle unit.
+        let way_in = |own: &Unknown| {
+            lattice.steps() * (into_steps * own.home).map(|steps| middle - (steps + SAME).floor())
+        };
+        let originals: Vec<_> =
+            (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME).collect();
+        let kind = |own: &Unknown| {
+            let way = way_in(own);
+            let is_copied = |&original: &usize| {
+                let Unknown { place, home, component } = unknowns[original];
+                component == own.component
+                    && (own.place + way - place).norm() < SAME
+                    && (own.home + way - home).norm() < SAME
+            };
+            originals.iter().position(is_copied).expect("the patch repeats")
+        };
+        Self { kinds: unknowns.iter().map(kind).collect(), originals, unknowns }
+    }
+
+    /// `column` gives what the operator makes of one unknown.
+    pub fn stencil(&self, mut column: impl FnMut(&[f64]) -> Vec<f64>) -> Stencil {
+        let mut entries = Vec::new();
+        for (kind, &original) in self.originals.iter().enumerate() {
+            let mut alone = vec![0.0; self.unknowns.len()];
+            alone[original] = 1.0;
+            for (i, value) in
+                column(&alone).into_iter().enumerate().filter(|(_, value)| *value != 0.0)
+            {
+                let offset = self.unknowns[original].place - self.unknowns[i].place;
+                entries.push(Entry { row: self.kinds[i], column: kind, value, offset });
+            }
+        }
+        Stencil { size: self.originals.len(), entries }
+    }
+}
+
+struct Entry {
+    row: usize,
+    column: usize,
+    value: f64,
+    /// From the row's unknown to the column's.
+    offset: Vector2<f64>,
+}
+
+pub struct Stencil {
+    pub size: usize,
+    entries: Vec<Entry>,
+}
+
+impl Stencil {
+    /// Bloch's matrix for a wavevector.
+    pub fn at(&self, k: Vector2<f64>) -> DMatrix<Complex64> {
+        let mut matrix = DMatrix::zeros(self.size, self.size);
+        for &Entry { row, column, value, offset } in &self.entries {
+            matrix[(row, column)] += value * Complex64::cis(k.dot(&offset));
+        }
+        matrix
+    }
+}

@@ -1,0 +1,151 @@
+//! Numerical dispersion: how fast a scheme carries each plane wave on an endless lattice, and how much of it.
+//!
+//! It all comes from the solver's own operator and stepper. Lengths are in units of h, and c is 1.
+
+mod bloch;
+mod diagram;
+mod eigen;
+mod lattice;
+mod scheme;
+mod sentences;
+mod wave;
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_scene::{Result, Scene, SceneError};
+use nalgebra::Vector2;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+pub use self::diagram::{Branches, Curves};
+pub use self::lattice::Lattice;
+use self::scheme::{Scheme, Step};
+pub use self::wave::{Scale, Wave};
+
+use crate::methods;
+
+/// Growth in a period that round-off alone can explain.
+const NO_GROWTH: f64 = 1e-9;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[schemars(rename = "WaveStatus")]
+pub enum Status {
+    Ok,
+    /// Some wave grows at this step, so no run would show this one for long.
+    Unstable,
+    /// The lattice, or the time step, has no mode that is like it.
+    TooShort,
+}
+
+/// Its speed and amplitude are null unless its status is `ok`.
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+#[schemars(rename = "WavePoint")]
+pub struct Point {
+    /// The wavelength over h.
+    pub cells: f64,
+    /// In degrees from the x axis.
+    pub angle: f64,
+    /// Over c.
+    pub speed: Option<f64>,
+    /// What is left after one true period.
+    pub amplitude: Option<f64>,
+    pub status: Status,
+}
+
+/// One scheme on one lattice. It keeps what it finds, so another time step is quick.
+pub struct Dispersion {
+    scheme: Scheme,
+    step: Step,
+    /// That of the worst mode, in a step.
+    growth: Option<f64>,
+    left_out: Option<&'static str>,
+}
+
+fn direction(angle: f64) -> Vector2<f64> {
+    let (sine, cosine) = angle.to_radians().sin_cos();
+    Vector2::new(cosine, sine)
+}
+
+fn no_steps() -> SceneError {
+    SceneError::new("method.name", "dispersion is for the methods that step a wave through time")
+}
+
+impl Dispersion {
+    pub fn new(scene: &Scene, scale: Scale) -> Result<Self> {
+        let method = methods::of(&scene.method);
+        let timing = method.timing().ok_or_else(no_steps)?;
+        let scheme = Scheme::new(scene, timing, method.polynomials().is_some())?;
+        let mut dispersion = Self {
+            scheme,
+            step: Step { dt: 0.0, carrier: 0.0 },
+            growth: None,
+            left_out: timing.not_linear(),
+        };
+        dispersion.set_step(scene, scale)?;
+        Ok(dispersion)
+    }
+
+    /// Takes the step of a scene that has the same scheme. It is never shortened to fit an end time.
+    pub fn set_step(&mut self, scene: &Scene, Scale { crossing, .. }: Scale) -> Result<()> {
+        let of_courant = scene.method.courant * self.scheme.unit_step;
+        let carrier = methods::of(&scene.method).timing().map_or(0.0, |timing| timing.carrier());
+        let step = Step {
+            dt: scene.method.dt.map_or(of_courant, |dt| dt / crossing),
+            carrier: carrier * crossing,
+        };
+        if step != self.step {
+            self.growth = self.scheme.growth(step)?;
+            self.step = step;
+        }
+        Ok(())
+    }
+
+    pub fn lattice(&self) -> Lattice {
+        self.scheme.lattice
+    }
+
+    /// A sentence on any part of the scheme that the analysis cannot take in.
+    pub fn left_out(&self) -> Option<String> {
+        Some(format!("{} is left out, as it is not linear.", self.left_out?))
+    }
+
+    pub fn courant(&self) -> f64 {
+        self.step.dt / self.scheme.unit_step
+    }
+
+    /// The largest wavenumber that the lattice carries in a direction, if the step is short enough for it.
+    fn most_in_space(&self, angle: f64) -> f64 {
+        self.scheme.along_edge * self.scheme.lattice.zone(direction(angle))
+    }
+
+    /// The fewest cells a wavelength that can be carried in a direction.
+    fn fewest_cells(&self, angle: f64) -> f64 {
+        TAU / self.most_in_space(angle).min(self.step.carrier + PI / self.step.dt)
+    }
+
+    pub fn point(&mut self, Wave { cells, angle }: Wave) -> Result<Point> {
+        let marked = |status| Point { cells, angle, speed: None, amplitude: None, status };
+        if self.growth.is_some() {
+            return Ok(marked(Status::Unstable));
+        }
+        let k = TAU / cells;
+        let Step { dt, carrier } = self.step;
+        // With a carrier, the step may be too long for slow waves too.
+        if cells < self.fewest_cells(angle) * (1.0 - 1e-9) || (carrier - k) * dt > PI {
+            return Ok(marked(Status::TooShort));
+        }
+        let forwards =
+            self.scheme.physical(k * direction(angle), self.step)?.filter(|log| log.im < 0.0);
+        let Some(log) = forwards else { return Ok(marked(Status::TooShort)) };
+        let amplitude = (log.re * cells / dt).exp();
+        if amplitude > 1.0 + NO_GROWTH {
+            return Ok(marked(Status::Unstable));
+        }
+        Ok(Point {
+            speed: Some(-log.im / (k * dt)),
+            amplitude: Some(amplitude.min(1.0)),
+            ..marked(Status::Ok)
+        })
+    }
+}

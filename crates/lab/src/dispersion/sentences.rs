@@ -1,0 +1,62 @@
+//! What becomes of a wave, in plain words.
+
+use curlscope_scene::{brief, rounded};
+
+use super::{Dispersion, Point, Status};
+
+const WAVELENGTHS: f64 = 10.0;
+/// Amplitudes are good to about this.
+const ROUND_OFF: f64 = 1e-11;
+
+fn two_figures(value: f64) -> String {
+    brief(if value < 10.0 { rounded(value, 2) } else { value.round() })
+}
+
+fn arrival(speed: f64) -> String {
+    let lead = 360.0 * WAVELENGTHS * (speed - 1.0);
+    let degrees = two_figures(lead.abs());
+    let unit = if degrees == "1" { "degree" } else { "degrees" };
+    match lead {
+        0.001.. => format!("is {degrees} {unit} early"),
+        ..-0.001 => format!("is {degrees} {unit} late"),
+        _ => "is on time to 0.001 degrees".into(),
+    }
+}
+
+fn height(amplitude: f64) -> String {
+    let percent = 100.0 * amplitude.powf(WAVELENGTHS);
+    match percent {
+        _ if amplitude > 1.0 - ROUND_OFF => "keeps all of its height".into(),
+        99.999.. => "keeps over 99.999% of its height".into(),
+        99.0.. => format!("loses {}% of its height", two_figures(100.0 - percent)),
+        ..0.001 => "has died away".into(),
+        _ => format!("keeps {}% of its height", two_figures(percent)),
+    }
+}
+
+impl Dispersion {
+    /// If some wave grows at this step.
+    pub fn instability(&self) -> Option<String> {
+        let percent = two_figures(100.0 * self.growth?);
+        Some(format!(
+            "At Courant number {} this scheme is unstable on the lattice: its worst wave grows by {percent}% a step.",
+            brief(self.courant())
+        ))
+    }
+
+    pub fn sentence(&self, point: Point) -> String {
+        match (point.speed.zip(point.amplitude), point.status) {
+            (Some((speed, amplitude)), _) => {
+                format!(
+                    "After {WAVELENGTHS} wavelengths this wave {} and {}.",
+                    arrival(speed),
+                    height(amplitude)
+                )
+            }
+            (None, Status::TooShort) => {
+                "This wave is more than the lattice and the time step can carry.".into()
+            }
+            (None, _) => "This wave grows, as the scheme is unstable.".into(),
+        }
+    }
+}
