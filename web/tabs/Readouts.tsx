@@ -123,7 +123,7 @@ export function Readouts(): JSX.Element | null {
             text={steady(errors.h1, 2)}
             remark={
               estimate?.effectivity
-                ? shareText(estimate.relative / estimate.effectivity, "the field")
+                ? `or ${percent(estimate.relative / estimate.effectivity)}`
                 : undefined
             }
           />
