@@ -11,6 +11,7 @@ import { render } from "preact";
 import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
 import { startAdapting } from "../methods/adapting";
+import { startDispersion } from "../run/dispersion";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
 import { startRecording } from "../run/records";
@@ -69,6 +70,7 @@ async function start(): Promise<void> {
   startQueries();
   startReplay();
   startStability();
+  startDispersion();
   startStudies();
   startRounds();
   startAddress();

@@ -73,6 +73,7 @@ export function Chart({
   const scales: Scales = {
     x: scale(x, xs, [left, right]),
     y: scale(y, ys, [bottom, top]),
+    box: { left, right, top, bottom },
     font,
     ink,
   };
@@ -104,7 +105,7 @@ export function Chart({
               x={left}
               y={top - 3}
               width={Math.max(right - left + 3, 0)}
-              height={bottom - top + 3}
+              height={Math.max(bottom - top + 3, 0)}
             />
           </clipPath>
           {ticksOf(x, xs, Math.max((right - left) / (5 * font), 2)).map(({ value, text }) => (
@@ -140,7 +141,7 @@ export function Chart({
           </text>
           <g clip-path={`url(#${clip})`}>
             {keyed.map((one, k) => (
-              <Marks key={k} series={one} colour={one.paint} scales={scales} floor={bottom} />
+              <Marks key={k} series={one} colour={one.paint} scales={scales} />
             ))}
           </g>
           {decorate?.(scales)}

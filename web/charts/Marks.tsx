@@ -20,6 +20,8 @@ export interface Series {
 export interface Scales {
   x(value: number): number;
   y(value: number): number;
+  /** The plot's own area, in pixels. */
+  box: { left: number; right: number; top: number; bottom: number };
   font: number;
   ink: string;
 }
@@ -33,12 +35,10 @@ export function Marks({
   series,
   colour,
   scales,
-  floor,
 }: {
   series: Series;
   colour: string;
   scales: Scales;
-  floor: number;
 }): JSX.Element {
   const { points, style = "line", pick } = series;
   const placed = points.map(([x, y]) => ({
@@ -65,12 +65,19 @@ export function Marks({
         d={path((k) => `M${at(k)}h0`)}
         stroke={colour}
         stroke-width={2.3 * thick}
+        opacity={series.isFaint ? 0.45 : 1}
         stroke-linecap="round"
       />
     );
   if (style === "bars") {
     const width = 0.85 * ((placed[1]?.x ?? 0) - (placed[0]?.x ?? 0));
-    return <path d={path((k) => `M${at(k)}V${floor}`)} stroke={colour} stroke-width={width} />;
+    return (
+      <path
+        d={path((k) => `M${at(k)}V${scales.box.bottom}`)}
+        stroke={colour}
+        stroke-width={width}
+      />
+    );
   }
   return (
     <g

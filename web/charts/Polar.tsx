@@ -1,44 +1,63 @@
 import type { JSX } from "preact";
+import { brief } from "../ui/format";
 import { PlotFigure } from "./Figure";
 import { lineWidth } from "./Marks";
 import { colourOf, INK } from "./palette";
 import { useRoom } from "./placing";
 
-/** Decibels from the rim to the centre. */
-const DEPTH = 30;
-
 interface Pattern {
   name: string;
   colour: number;
-  /** At even steps round the circle. */
-  decibels: number[];
+  /** At even steps round the circle. A null leaves a gap. */
+  values: (number | null)[];
+}
+
+/** The values at the centre, at the rim, and on the rings that are drawn. */
+export interface Radii {
+  centre: number;
+  rim: number;
+  rings: number[];
 }
 
 export function Polar({
   title,
   label,
   patterns,
+  radii: { centre, rim, rings },
 }: {
   title: string;
   label: string;
   patterns: Pattern[];
+  radii: Radii;
 }): JSX.Element {
   const { element, width, height, font } = useRoom(17.7);
   const ink = colourOf(INK);
   const radius = Math.max(Math.min(width / 2 - 3 * font, height / 2 - 2.3 * font), 1);
 
-  const top = 5 * Math.ceil(Math.max(...patterns.flatMap((pattern) => pattern.decibels)) / 5);
-  const reach = (decibels: number): number => radius * Math.max(1 - (top - decibels) / DEPTH, 0);
+  const reach = (value: number): number => radius * Math.max((value - centre) / (rim - centre), 0);
   const at = (degrees: number, r: number): [number, number] => [
     r * Math.cos((degrees * Math.PI) / 180),
     -r * Math.sin((degrees * Math.PI) / 180),
   ];
-  const angled = (decibels: number[]): [number, number][] =>
-    decibels.map((value, k) => [(360 * k) / decibels.length, value]);
+  const angled = (values: Pattern["values"]): [number, number][] =>
+    values.flatMap((value, k) => (value === null ? [] : [[(360 * k) / values.length, value]]));
+  const path = (values: Pattern["values"]): string => {
+    const closed = [...values, values[0] ?? null];
+    const piece = (value: number | null, k: number): string => {
+      if (value === null) return "";
+      const point = at((360 * k) / values.length, reach(value)).map((own) => own.toFixed(1));
+      return `${closed[k - 1] == null ? "M" : "L"}${point}`;
+    };
+    return closed.map(piece).join("");
+  };
 
-  const legend = patterns.map(({ name, colour }) => ({ name, paint: colourOf(colour) }));
+  const legend = patterns.map(({ name, colour }) => ({
+    name,
+    paint: colourOf(colour),
+    style: colour === INK ? "dashed" : "",
+  }));
   const rows = (): (string | number)[][] =>
-    patterns.flatMap(({ name, decibels }) => angled(decibels).map((point) => [name, ...point]));
+    patterns.flatMap(({ name, values }) => angled(values).map((point) => [name, ...point]));
   return (
     <PlotFigure
       title={title}
@@ -71,7 +90,7 @@ export function Polar({
                 )}
               </g>
             ))}
-            {[top, top - 10, top - 20].map((level) => (
+            {rings.map((level) => (
               <g key={level}>
                 <circle r={reach(level)} fill="none" stroke={ink} stroke-opacity="0.25" />
                 <text
@@ -79,16 +98,14 @@ export function Polar({
                   dy="0.35em"
                   font-size={0.9 * font}
                 >
-                  {`${level}`.replace("-", "−")}
+                  {brief(level)}
                 </text>
               </g>
             ))}
-            {patterns.map(({ name, colour, decibels }) => (
+            {patterns.map(({ name, colour, values }) => (
               <path
                 key={name}
-                d={`M${angled(decibels)
-                  .map(([degrees, value]) => at(degrees, reach(value)).map((v) => v.toFixed(1)))
-                  .join("L")}Z`}
+                d={path(values)}
                 fill="none"
                 stroke={colourOf(colour)}
                 stroke-width={lineWidth(font)}

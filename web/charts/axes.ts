@@ -15,6 +15,8 @@ export interface Axis {
   log?: boolean;
   /** Whether only whole numbers mean anything. */
   isWhole?: boolean;
+  /** Whether a logarithmic one is marked 2, 5, 10 even over a few decades. */
+  isCounted?: boolean;
   /** Values that the axis must reach, besides the data's. */
   include?: number[];
   /** Its exact ends, whatever the data. */
@@ -59,7 +61,7 @@ export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
   );
   const ticks = all.flatMap((exponent): Tick[] => {
     const decade = 10 ** exponent;
-    if (decades >= 1.7) return [{ value: decade, text: power(exponent) }];
+    if (decades >= (axis.isCounted ? 2.7 : 1.7)) return [{ value: decade, text: power(exponent) }];
     return (decades < 0.7 ? [1, 1.5, 2, 3, 5, 7] : [1, 2, 5]).map((m) => ({
       value: m * decade,
       text: brief(m * decade),

@@ -19,6 +19,10 @@ export const FIGURE_NAMES = [
   "levels",
   "eigenvalues",
   "limits",
+  "speed",
+  "damping",
+  "directions",
+  "branches",
   "reflection",
   "far-field",
   "line",
@@ -42,6 +46,8 @@ interface About {
 
 const entry = computed(() => entryOf(paneScene.value.method));
 const timed = computed(() => isTimed(paneScene.value.method));
+
+export const hasDispersion = computed(() => timed.value && !description.value?.solid);
 
 function readyIf(applies: unknown): State {
   return applies ? "ready" : "absent";
@@ -93,6 +99,10 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "stability",
     state: () => readyIf(entry.value.pairs && !isSecret("limit")),
   },
+  speed: { title: "Wave speed", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
+  damping: { title: "Damping", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
+  directions: { title: "Directions", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
+  branches: { title: "Branches", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   reflection: {
     title: "Reflection",
     tab: "measure",
@@ -127,10 +137,11 @@ export const offeredFigures = computed(() =>
   FIGURE_NAMES.filter((name) => FIGURES[name].state() !== "absent"),
 );
 
-/** The tab that is on show. A static method has no stability. */
-export const shownTab = computed(() =>
-  tab.value === "stability" && !timed.value ? "live" : tab.value,
-);
+/** The tab that is on show. A static method has no stability, and only a wave in a plane has dispersion. */
+export const shownTab = computed(() => {
+  if (tab.value === "stability" && !timed.value) return "live";
+  return tab.value === "dispersion" && !hasDispersion.value ? "live" : tab.value;
+});
 
 const chosen = signal<FigureName | undefined>(undefined);
 

@@ -1,7 +1,14 @@
 /** Questions put to the running simulation, for as long as their answers are on show. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Gallery, Inspection, Measurement, Pattern, Request } from "../generated/types";
+import type {
+  Answers,
+  Gallery,
+  Inspection,
+  Measurement,
+  Pattern,
+  Request,
+} from "../generated/types";
 import { entryOf, isTimed } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { description, loaded, solver } from "./engine";
@@ -9,6 +16,7 @@ import { reading } from "./records";
 import { tab } from "./tab";
 
 export const measurements = signal<Measurement[]>([]);
+export const scales = signal<Answers["scales"]>([]);
 export const gallery = signal<Gallery | undefined>(undefined);
 export const pattern = signal<Pattern | undefined>(undefined);
 export const inspection = signal<Inspection | undefined>(undefined);
@@ -56,6 +64,9 @@ export function startQueries(): void {
     [],
     () => (tab.value === "measure" && reading.value.frame ? { ask: "measure" } : undefined),
     3,
+  );
+  keep(scales, [], () =>
+    tab.value === "dispersion" && loaded.value ? { ask: "scales" } : undefined,
   );
   keep(gallery, undefined, () =>
     description.value?.spectrum ? { ask: "gallery", pane: activePane.value } : undefined,

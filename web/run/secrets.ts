@@ -7,6 +7,7 @@ export const SECRETS = [
   "error",
   "energy",
   "limit",
+  "dispersion",
   "warnings",
   "entries",
   "later-resonances",

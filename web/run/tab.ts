@@ -6,6 +6,7 @@ export const TABS = [
   "live",
   "convergence",
   "stability",
+  "dispersion",
   "measure",
   "cell",
   "mesher",

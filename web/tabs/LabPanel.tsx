@@ -2,12 +2,13 @@
 
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
-import { FIGURE_NAMES, FIGURES, shownTab } from "../run/figures";
+import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab, stagedFigure } from "../run/figures";
 import { isSecret } from "../run/secrets";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { DispersionOptions } from "./Dispersion";
 import { MeasuringTools } from "./Measurements";
 import { Placed } from "./Placed";
 import { Readouts, Reasons } from "./Readouts";
@@ -24,6 +25,7 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
         <Fragment key={name}>
           <Placed name={name} />
           {name === "convergence" && <StudyOptions />}
+          {name === "speed" && !stagedFigure.value && <DispersionOptions />}
         </Fragment>
       ))}
       {of === "live" && !isSecret("card") && <SchemeCard />}
@@ -38,6 +40,7 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
     live: timed ? "Live" : "Result",
     convergence: "Order",
     ...(timed && { stability: "Stability" }),
+    ...(hasDispersion.value && { dispersion: "Dispersion" }),
     measure: "Measure",
     cell: "Cell",
   };

@@ -107,10 +107,11 @@ export function FarField(): JSX.Element {
   const all = measurements.value;
   const patterns = all.flatMap(({ far_field }, pane) => {
     const own = latest(far_field);
-    return own ? [{ ...own, name: nameOf(pane), colour: pane }] : [];
+    return own ? [{ ...own, values: own.decibels, name: nameOf(pane), colour: pane }] : [];
   });
   const first = patterns[0];
-  const exact = first?.exact ? [{ name: "Mie series", colour: INK, decibels: first.exact }] : [];
+  const exact = first?.exact ? [{ name: "Mie series", colour: INK, values: first.exact }] : [];
+  const rim = 5 * Math.ceil(Math.max(...[...patterns, ...exact].flatMap((own) => own.values)) / 5);
   const isSettling = all.some(({ far_field }) => far_field?.state === "waiting");
   return (
     <>
@@ -121,6 +122,7 @@ export function FarField(): JSX.Element {
             title={isSettling ? "Far field so far" : "Far field"}
             label={first.is_scattering ? "Scattering width over λ (dB)" : "Directivity (dB)"}
             patterns={[...patterns, ...exact]}
+            radii={{ centre: rim - 30, rim, rings: [rim, rim - 10, rim - 20] }}
           />
         </div>
       )}

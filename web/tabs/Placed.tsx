@@ -12,8 +12,10 @@ import {
 } from "../run/figures";
 import { degreesOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { Branches } from "./Branches";
 import { Cell } from "./Cell";
 import { Convergence } from "./Convergence";
+import { Damping, Directions, DispersionOptions, Speed } from "./Dispersion";
 import { Levels } from "./Levels";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
@@ -35,6 +37,10 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   levels: Levels,
   eigenvalues: Eigenvalues,
   limits: Limits,
+  speed: Speed,
+  damping: Damping,
+  directions: Directions,
+  branches: Branches,
   reflection: Reflections,
   "far-field": FarField,
   line: Line,
@@ -87,6 +93,11 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
         {name === "convergence" && hasChoices() && (
           <div class="options">
             <StudyOptions />
+          </div>
+        )}
+        {FIGURES[name].tab === "dispersion" && name !== "directions" && (
+          <div class="options">
+            <DispersionOptions />
           </div>
         )}
       </PlacingContext>

@@ -1,5 +1,6 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use curlscope_lab::dispersion::{Dispersion, Scale};
 use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{self, Stability};
@@ -8,6 +9,10 @@ use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::json;
+
+/// One for each pane.
+const KEPT_SCHEMES: usize = 4;
 
 /// A study so far. The page words its notes without their keys.
 #[derive(Serialize, JsonSchema)]
@@ -29,6 +34,8 @@ impl Progress {
 pub struct Analysis {
     study: Option<Study>,
     stability: Option<(Scene, Box<dyn Stability>)>,
+    /// The last few schemes, the newest last, each under its scene with no time step.
+    dispersions: Vec<(Scene, Dispersion)>,
 }
 
 pub fn run(scene: &Scene) -> Result<Report> {
@@ -45,6 +52,20 @@ impl Analysis {
         let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
         study.run(value, &mut |_, _| {})?;
         Ok(Progress::of(study))
+    }
+
+    pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {
+        let key =
+            scene.with(&json!({ "method.courant": 1, "method.dt": null, "method.carrier": 0 }))?;
+        let mut dispersion = match self.dispersions.iter().position(|(known, _)| *known == key) {
+            Some(place) => self.dispersions.remove(place).1,
+            None => Dispersion::new(scene, scale)?,
+        };
+        dispersion.set_step(scene, scale)?;
+        self.dispersions.drain(..self.dispersions.len().saturating_sub(KEPT_SCHEMES));
+        let place = self.dispersions.len();
+        self.dispersions.push((key, dispersion));
+        Ok(&mut self.dispersions[place].1)
     }
 
     pub fn stability(&mut self, scene: Scene) -> Result<&dyn Stability> {

@@ -42,6 +42,7 @@ pub struct Description {
     pub end_time: f64,
     /// The wavelength of the first source that has one.
     pub wavelength: Option<f64>,
+
     pub quantities: Vec<Quantity>,
     /// Whether the exact solution is a steady state, which the run must first reach.
     pub steady: bool,
@@ -96,6 +97,7 @@ pub fn describe(
         courant: simulation.courant(),
         end_time: simulation.end_time(),
         wavelength: problem.signal.map(|signal| signal.wavelength),
+
         expected: quantities.iter().map(expected).collect(),
         quantities,
         steady: problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some()),

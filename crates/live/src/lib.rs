@@ -16,6 +16,7 @@ mod replay;
 mod rounds;
 mod surface;
 
+use curlscope_lab::dispersion::Scale;
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::import;
 use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
@@ -70,6 +71,10 @@ impl Session {
             Request::Measure => {
                 to_js(panes.simulations.iter_mut().map(measure).collect::<Vec<_>>())
             }
+            Request::Scales => {
+                let scale = |own| Scale::of(own).ok();
+                to_js(panes.simulations.iter().map(scale).collect::<Vec<_>>())
+            }
             Request::Inspect { pane, cell } => {
                 let simulation = panes.get(pane)?;
                 let cell = cell.min(simulation.domain().cells.count() - 1);
@@ -100,6 +105,13 @@ impl Session {
             }
             Request::Spectrum { scene, courant } => {
                 to_js(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
+            }
+            Request::Dispersion { scene, scale, angle } => {
+                let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
+                to_js(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
+            }
+            Request::Branches { scene, scale, angle } => {
+                to_js(analysis.dispersion(&Scene::from_value(scene)?, scale)?.branches(angle)?)
             }
             Request::Pairs { scene } => {
                 to_js(analysis.stability(Scene::from_value(scene)?)?.table()?)

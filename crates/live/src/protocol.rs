@@ -1,5 +1,7 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
+use curlscope_lab::Reading;
+use curlscope_lab::dispersion::{Branches, Curves, Scale};
 use curlscope_lab::export::Exported;
 use curlscope_lab::inspect::Inspection;
 use curlscope_lab::methods::Entry;
@@ -48,6 +50,8 @@ pub enum Request {
         height: f64,
     },
     Measure,
+    /// Each pane's wave and cells, as dispersion needs them.
+    Scales,
     Inspect {
         pane: usize,
         cell: usize,
@@ -92,6 +96,16 @@ pub enum Request {
     Pairs {
         scene: Value,
     },
+    Dispersion {
+        scene: Value,
+        scale: Scale,
+        angle: f64,
+    },
+    Branches {
+        scene: Value,
+        scale: Scale,
+        angle: f64,
+    },
 }
 
 /// The answer to each request, by its name.
@@ -106,6 +120,8 @@ pub struct Answers {
     pub frame: Frame,
     pub pulse: (),
     pub measure: Vec<Measurement>,
+    /// Null for a pane that has no wave in a plane.
+    pub scales: Vec<Option<Scale>>,
     pub inspect: Inspection,
     pub basis: Option<Gallery>,
     pub pattern: Pattern,
@@ -119,6 +135,8 @@ pub struct Answers {
     pub limit: Limit,
     pub spectrum: Picture,
     pub pairs: Option<PairTable>,
+    pub dispersion: Curves,
+    pub branches: Reading<Branches>,
 }
 
 #[derive(JsonSchema)]

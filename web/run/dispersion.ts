@@ -1,0 +1,94 @@
+/** Every pane's dispersion, worked out beside the running field while it is on show. */
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Answers, DispersionCurves, LatticeScale, Scene } from "../generated/types";
+import type { LabClient } from "../lab/client";
+import { withChanges } from "../scene/paths";
+import { activePane, allPanes, openings } from "../scene/store";
+import { loaded } from "./engine";
+import { currentFigure } from "./figures";
+import { follow } from "./follow";
+import { paneNames } from "./panes";
+import { scales } from "./queries";
+import { tab } from "./tab";
+
+/** What is asked about one pane. */
+interface Question {
+  pane: number;
+  name: string;
+  scene: Scene;
+  scale: LatticeScale;
+  angle: number;
+}
+
+export type PaneCurves = DispersionCurves & Question;
+
+/** In degrees. Until one is chosen, it is the scene's own. */
+export const chosenAngle = signal<number | undefined>(undefined);
+export const angle = computed(
+  () => chosenAngle.value ?? scales.value.find((own) => own?.wave)?.wave?.angle ?? 0,
+);
+export const isLogarithmic = signal(false);
+export const wantsBranches = signal(false);
+export const showsBranches = computed(
+  () => wantsBranches.value || currentFigure.value === "branches",
+);
+
+export const paneCurves = signal<PaneCurves[] | undefined>(undefined);
+export const branches = signal<(Question & { found: Answers["branches"] }) | undefined>(undefined);
+
+/** As text, so that a change to anything else asks nothing. */
+const written = computed(() => {
+  const panes = tab.value === "dispersion" && loaded.value ? allPanes(loaded.value.scene) : [];
+  const questions = panes.flatMap(({ mesh, method }, pane) => {
+    const scale = scales.value[pane];
+    const kind = loaded.value?.panes[pane]?.kind;
+    const scene = { mesh: { kind: kind ?? mesh.kind }, method };
+    return scale ? [{ pane, name: paneNames.value[pane], scene, scale, angle: angle.value }] : [];
+  });
+  return JSON.stringify(questions);
+});
+const questions = computed((): Question[] => JSON.parse(written.value));
+
+/** An answer for another step is soon replaced, but one for another scheme may stand for seconds. */
+export function isOfAnotherScheme({ pane, scene }: Question): boolean {
+  const now = questions.value.find((own) => own.pane === pane);
+  const scheme = (own: Scene): string =>
+    JSON.stringify(withChanges(own, { "method.courant": null, "method.dt": null }));
+  return !now || scheme(now.scene) !== scheme(scene);
+}
+
+async function curvesOf(lab: LabClient, question: Question): Promise<PaneCurves> {
+  const { scene, scale, angle } = question;
+  return { ...question, ...(await lab.ask({ ask: "dispersion", scene, scale, angle })) };
+}
+
+export function startDispersion(): void {
+  effect(() => {
+    openings.value;
+    chosenAngle.value = undefined;
+  });
+  follow(
+    "dispersion",
+    () => {
+      const all = questions.value;
+      return all.length ? (lab) => Promise.all(all.map((own) => curvesOf(lab, own))) : undefined;
+    },
+    paneCurves,
+    0,
+  );
+  follow(
+    "branches",
+    () => {
+      const own = questions.value.find(({ pane }) => pane === activePane.value);
+      if (!own || !showsBranches.value) return undefined;
+      const { scene, scale, angle } = own;
+      return async (lab) => ({
+        ...own,
+        found: await lab.ask({ ask: "branches", scene, scale, angle }),
+      });
+    },
+    branches,
+    0,
+  );
+}

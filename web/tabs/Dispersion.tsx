@@ -1,0 +1,253 @@
+/** How fast each pane's scheme carries a wave, and how much of it: by wavelength and by direction. */
+
+import { scaleLinear } from "d3-scale";
+import type { ComponentChildren, JSX } from "preact";
+import { useContext } from "preact/hooks";
+import type { Axis } from "../charts/axes";
+import { Chart } from "../charts/Chart";
+import type { Point, Scales, Series } from "../charts/Marks";
+import { Polar } from "../charts/Polar";
+import { colourOf, INK } from "../charts/palette";
+import { PlacingContext } from "../charts/placing";
+import type { WavePoint } from "../generated/types";
+import {
+  angle,
+  chosenAngle,
+  isLogarithmic,
+  isOfAnotherScheme,
+  type PaneCurves,
+  paneCurves,
+} from "../run/dispersion";
+import { isSecret } from "../run/secrets";
+import { activePane } from "../scene/store";
+import { brief } from "../ui/format";
+import { Slider, Toggle } from "../ui/inputs";
+
+/** An error under this is round-off, and is left off a logarithmic plot. */
+const ROUND_OFF = 1e-12;
+
+function active(all: PaneCurves[]): PaneCurves | undefined {
+  return all.find(({ pane }) => pane === activePane.value) ?? all[0];
+}
+
+function Sentences({ all }: { all: PaneCurves[] }): JSX.Element {
+  const spoken = isSecret("dispersion") ? [] : all.filter(({ sentence }) => sentence);
+  return (
+    <>
+      {spoken.map(({ pane, sentence }) => (
+        <p key={pane} class="verdict" role="status" style={{ "--paint": colourOf(pane) }}>
+          {all.length > 1 && <b>{pane + 1}. </b>}
+          {sentence}
+        </p>
+      ))}
+    </>
+  );
+}
+
+/** Which lattice and step the curves are for. */
+function Basis({ all }: { all: PaneCurves[] }): JSX.Element {
+  const words = ({ lattice, courant }: PaneCurves): string =>
+    `${lattice}, at Courant number ${brief(courant)}`;
+  const areAlike = new Set(all.map(words)).size === 1;
+  const each = all.map((own) => (areAlike ? words(own) : `${words(own)} (${own.pane + 1})`));
+  return (
+    <p class="hint">
+      On a lattice of {[...new Set(each)].join("; ")}. {all.find((own) => own.left_out)?.left_out}
+    </p>
+  );
+}
+
+/** `leads` is for the first figure of the tab, which carries the words for all of them. */
+function WithCurves({
+  leads = false,
+  draw,
+}: {
+  leads?: boolean;
+  draw(all: PaneCurves[]): ComponentChildren;
+}): JSX.Element | null {
+  const { fills, isEnlarged } = useContext(PlacingContext);
+  const all = paneCurves.value;
+  if (!all)
+    return leads || fills ? <p class="hint">Following plane waves through the scheme…</p> : null;
+  // Beside the field, the words for several panes would leave no room for the plot.
+  const hasWords = fills ? isEnlarged || all.length === 1 : leads;
+  return (
+    <div class={all.some(isOfAnotherScheme) ? "stack-holder unsettled" : "stack-holder"}>
+      {hasWords && <Sentences all={all} />}
+      {draw(all)}
+      {hasWords && <Basis all={all} />}
+    </div>
+  );
+}
+
+function drawMarks(
+  all: PaneCurves[],
+  read: (point: WavePoint) => number | null,
+  { x, y, box, font, ink }: Scales,
+): JSX.Element {
+  const own = active(all);
+  const edge = Math.min(...all.map(({ fewest_cells }) => x(fewest_cells)), box.right);
+  const cells = own?.own?.cells;
+  return (
+    <g>
+      <path
+        d={`M${box.left} ${box.top}H${edge}V${box.bottom}H${box.left}Z`}
+        fill={ink}
+        fill-opacity="0.1"
+      />
+      <text
+        transform={`translate(${(box.left + edge) / 2 + 0.3 * font} ${box.bottom - 0.4 * font}) rotate(-90)`}
+        font-size={0.85 * font}
+      >
+        too short
+      </text>
+      {cells && x(cells) > box.left && (
+        <g>
+          <path d={`M${x(cells)} ${box.top}V${box.bottom}`} stroke={ink} stroke-dasharray="2 3" />
+          <text
+            x={x(cells) + 0.3 * font}
+            y={isLogarithmic.value ? box.top + font : box.bottom - 0.4 * font}
+            font-size={0.85 * font}
+          >
+            this wave: {brief(cells)}
+          </text>
+        </g>
+      )}
+      {all.map(({ own: point, pane }) => {
+        const value = point && read(point);
+        if (!point || value === null) return null;
+        return (
+          <circle
+            key={pane}
+            cx={x(point.cells)}
+            cy={y(value)}
+            r={0.32 * font}
+            fill={colourOf(pane)}
+          />
+        );
+      })}
+    </g>
+  );
+}
+
+interface ByLengthProps {
+  all: PaneCurves[];
+  title: string;
+  /** What is plotted, and its distance from 1. */
+  labels: { plain: string; logarithmic: string };
+  of: "speed" | "amplitude";
+}
+
+function ByLength({ all, title, labels, of }: ByLengthProps): JSX.Element {
+  const log = isLogarithmic.value;
+  const read = ({ [of]: value }: WavePoint): number | null => {
+    if (value === null || !log) return value;
+    return Math.abs(value - 1) > ROUND_OFF ? Math.abs(value - 1) : null;
+  };
+  const series = all.map(({ name, pane, by_length }): Series => {
+    const points = by_length.map((point): Point => [point.cells, read(point)]);
+    const isUnstable = by_length.every(({ status }) => status === "unstable");
+    const isExact = log && by_length.every((point) => read(point) === null);
+    const remark = isExact ? ": none" : "";
+    return { name: name + (isUnstable ? ": unstable" : remark), points, colour: pane };
+  });
+
+  const lengths = all.flatMap(({ by_length }) => by_length.map(({ cells }) => cells));
+  const [least, most] = [Math.min(...lengths) / 1.45, Math.max(...lengths) * 1.15];
+  const exact: Series = {
+    name: "Exact",
+    points: [least, most].map((cells) => [cells, 1]),
+    style: "dashed",
+    colour: INK,
+  };
+  const y: Axis = log
+    ? { label: labels.logarithmic, log }
+    : {
+        label: labels.plain,
+        ...(of === "speed" ? { include: [0.98, 1.02] } : { span: [0, 1.05] }),
+      };
+  return (
+    <Chart
+      title={`${title} at ${brief(active(all)?.angle ?? 0)}°`}
+      x={{ label: "Cells a wavelength", log: true, isCounted: true, span: [least, most] }}
+      y={y}
+      series={log ? series : [...series, exact]}
+      decorate={(scales) => drawMarks(all, read, scales)}
+    />
+  );
+}
+
+export function Speed(): JSX.Element {
+  const labels = { plain: "Speed / c", logarithmic: "Error in speed" };
+  return (
+    <WithCurves
+      leads
+      draw={(all) => <ByLength all={all} title="Speed" labels={labels} of="speed" />}
+    />
+  );
+}
+
+export function Damping(): JSX.Element {
+  const labels = { plain: "Left after a period", logarithmic: "Lost in a period" };
+  return (
+    <WithCurves
+      draw={(all) => <ByLength all={all} title="Damping" labels={labels} of="amplitude" />}
+    />
+  );
+}
+
+function ByDirection({ all }: { all: PaneCurves[] }): JSX.Element {
+  const patterns = all.map(({ name, pane, by_angle }) => {
+    const half = by_angle.map(({ speed }) => (speed === null ? null : 100 * (speed - 1)));
+    const isUnstable = by_angle.every(({ status }) => status === "unstable");
+    return {
+      name: isUnstable ? `${name}: unstable` : name,
+      colour: pane,
+      values: [...half, ...half],
+    };
+  });
+  const values = patterns.flatMap((own) => own.values.filter((value) => value !== null));
+  const low = Math.min(0, ...values);
+  const high = Math.max(100 * ROUND_OFF, ...values);
+  // The centre is well inside the slowest wave, so that the curve keeps its shape.
+  const span = high - low;
+  const [centre, rim] = [low - 0.7 * span, high + 0.1 * span];
+  const rings = scaleLinear([low - 0.3 * span, rim], [0, 1]).ticks(3);
+  const cells = new Set(all.map(({ by_angle }) => brief(by_angle[0]?.cells ?? 0)));
+  const exact = { name: "Exact", colour: INK, values: Array<number>(72).fill(0) };
+  return (
+    <Polar
+      title="Speed by direction"
+      label={`Too fast (%), at ${[...cells].join(" and ")} cells a wavelength`}
+      patterns={[...patterns, exact]}
+      radii={{ centre, rim, rings }}
+    />
+  );
+}
+
+export function Directions(): JSX.Element {
+  return <WithCurves draw={(all) => <ByDirection all={all} />} />;
+}
+
+export function DispersionOptions(): JSX.Element {
+  return (
+    <div class="row dispersion-options">
+      <Slider
+        label="Direction"
+        value={angle.value}
+        range={{ min: 0, max: 180, step: 1 }}
+        shown={`${brief(angle.value)}°`}
+        onChange={(value) => {
+          chosenAngle.value = value;
+        }}
+      />
+      <Toggle
+        label="Log of the error"
+        value={isLogarithmic.value}
+        onChange={(value) => {
+          isLogarithmic.value = value;
+        }}
+      />
+    </div>
+  );
+}
