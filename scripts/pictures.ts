@@ -36,6 +36,8 @@ const MOMENTS: Record<string, number> = {
   "square-pulse": 0.9,
   interface: 1.4,
   "cavity-spectrum": 0.6,
+  ripples: 4,
+  "round-pulse": 1.2,
 };
 
 async function thumbnail(name: string): Promise<void> {

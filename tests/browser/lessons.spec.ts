@@ -13,6 +13,7 @@ const readout = (name: string) => `.readouts div:has(dt:text-matches("^(${name})
 /** Where on the screen a claim's number must be. */
 function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
   const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
+  if (of === "dispersion") return `.verdict:nth-of-type(${pane + 1})`;
   if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"
@@ -76,6 +77,8 @@ const ANSWERS = {
   error: `${readout("Error")} data, figure:has(h3:text-is("Error"))`,
   limit: ".slider .limit, .pairs, .slider :text-matches('limit|stable')",
   warnings: ".message",
+  energy: readout("Energy"),
+  dispersion: ".verdict",
   entries: ".sparsity",
   "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
 };

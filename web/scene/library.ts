@@ -34,6 +34,7 @@ export const GROUPS: Record<string, string[]> = {
   ],
   Resonances: ["disc-modes", "l-modes", "ridged-guide", "spurious"],
   Grids: ["skewed", "interface", "staircase"],
+  Dispersion: ["ring", "ripples", "round-pulse"],
   "Waves and materials": ["plane-wave", "fresnel", "brewster", "total-reflection", "skin-depth"],
   Guides: ["guide", "guide-cut-off", "bend", "open-ends"],
   "Scattering and antennas": [

@@ -1,5 +1,6 @@
 //! `curlscope`: the page's scenes, without a browser.
 
+mod dispersion;
 mod input;
 mod output;
 mod print;
@@ -56,6 +57,17 @@ enum Command {
         #[arg(long, value_name = "NAME", default_value = "error", ignore_case = true, value_parser = measure_names())]
         of: String,
     },
+    /// Find the speed and damping of plane waves on the scene's lattice
+    Dispersion {
+        #[command(flatten)]
+        input: Input,
+        /// Wavelengths, over the lattice's h; by default, the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = cells, allow_hyphen_values = true)]
+        cells: Vec<f64>,
+        /// Directions, in degrees from the x axis; by default, the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = degrees, allow_hyphen_values = true)]
+        angle: Vec<f64>,
+    },
     /// Make or read a mesh, and report its size and quality
     Mesh {
         #[command(flatten)]
@@ -92,6 +104,22 @@ fn positive(text: &str) -> std::result::Result<f64, String> {
         .ok_or("expected a positive number".into())
 }
 
+/// The error in a longer wave's speed is lost in round-off.
+fn cells(text: &str) -> std::result::Result<f64, String> {
+    positive(text)
+        .ok()
+        .filter(|&cells| cells <= 1e4)
+        .ok_or("expected a positive number, up to 10,000".into())
+}
+
+fn degrees(text: &str) -> std::result::Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|angle: &f64| angle.abs() <= 360.0)
+        .ok_or("expected degrees, from -360 to 360".into())
+}
+
 fn measure_names() -> PossibleValuesParser {
     PossibleValuesParser::new(["error"].into_iter().chain(Measure::ALL.map(Measure::name)))
 }
@@ -121,6 +149,11 @@ fn execute(command: Command) -> Result<Status> {
             };
             let measure = Measure::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(&of));
             converge(&input, refine, values, measure)
+        }
+        Command::Dispersion { input, cells, angle } => {
+            let (scene, resources) = input::read(&input)?;
+            dispersion::find(&scene, &resources, &cells, &angle)?.print(input.json);
+            Ok(Status::Ok)
         }
         Command::Mesh { input, out } => mesh(&input, &out),
         Command::Scenes { name } => {

@@ -181,3 +181,20 @@ fn a_study_follows_any_number_and_adapts() {
         assert_eq!(folder.json(command)["cells"], last["cells"], "{command}");
     }
 }
+
+#[test]
+fn dispersion_gives_a_point_for_each_wavelength_and_direction() {
+    let folder = Folder::new("dispersion");
+    let found = folder.json("dispersion ring --cells 10,1 --angle 0,45 --set method.courant=1e-4");
+    assert_eq!(found["lattice"], "right-triangles");
+    let points = found["points"].as_array().unwrap();
+    assert_eq!([&points[1]["cells"], &points[1]["angle"]], [10.0, 45.0]);
+    assert!((points[1]["speed"].as_f64().unwrap() - 1.01012).abs() < 1e-5);
+    assert!((points[1]["amplitude"].as_f64().unwrap() - 0.9298).abs() < 1e-4);
+    assert!(points[3]["status"] == "too-short" && points[3]["speed"].is_null());
+
+    assert!(folder.run("dispersion ring --set method.courant=2").out.contains("unstable"));
+    for refused in ["cube", "l-modes", "ring --cells 0", "ring --angle north"] {
+        assert_eq!(folder.run(&format!("dispersion {refused}")).code, 2, "{refused}");
+    }
+}

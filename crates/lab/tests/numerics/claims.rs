@@ -6,6 +6,7 @@
 
 use std::f64::consts::TAU;
 
+use curlscope_lab::dispersion::{Dispersion, Point, Scale, Wave};
 use curlscope_lab::domain::Location;
 use curlscope_lab::stability::analyse;
 use curlscope_mesh::Turning;
@@ -69,6 +70,19 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             json!(
                 if scene.mesh.adapt.is_some() { adapt(scene) } else { study }.findings_of(measure)
             )
+        }
+        "dispersion" => {
+            let scale = Scale::of(&simulation).unwrap();
+            let own = scale.wave.unwrap();
+            let mut dispersion = Dispersion::new(scene, scale).unwrap();
+            let mut at = |angle: f64| dispersion.point(Wave { angle, ..own }).unwrap();
+            let lead = |point: Point| 3600.0 * (point.speed.unwrap() - 1.0);
+            json!({
+                "early": lead(at(own.angle)),
+                "late": -lead(at(own.angle)),
+                "height": at(own.angle).amplitude.unwrap().powi(10),
+                "diagonal_gain": lead(at(45.0)) - lead(at(0.0)),
+            })
         }
         "mesh" => json!(simulation.domain().report()),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),

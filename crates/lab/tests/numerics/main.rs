@@ -4,6 +4,7 @@ mod adapting;
 mod audit;
 mod claims;
 mod degrees;
+mod dispersion;
 mod elements;
 mod files;
 mod galerkin;

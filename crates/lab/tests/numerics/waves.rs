@@ -271,11 +271,11 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
                 report.reflection,
                 report.seconds.solve
             );
-            // Three scenes are there to show a large error.
-            let most = if ["square-pulse", "staircase", "open-ends"].contains(&name.as_str()) {
-                0.3
-            } else {
-                0.12
+            // Some scenes are there to show a large error.
+            let most = match name.as_str() {
+                "ring" | "ripples" => 0.6,
+                "square-pulse" | "staircase" | "open-ends" => 0.3,
+                _ => 0.12,
             };
             assert!(
                 report.status == Status::Ok
