@@ -17,7 +17,7 @@ mod spelling;
 
 pub use currents::Currents;
 pub use field::{Component, Field, Polarisation, SampledField};
-pub use formula::{Formula, FormulaError, MOST_NESTING, Sampled};
+pub use formula::{Formula, FormulaError, LinearFormula, MOST_NESTING, Sampled};
 pub use layer::Layer;
 pub use medium::{Material, Wall};
 pub use metal::{Admittance, Mixing};

@@ -4,6 +4,7 @@
 //! mathematicians do, and because [`Sampled`] needs the expression's structure.
 
 mod functions;
+mod linear;
 mod parse;
 mod range;
 mod sampled;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 
 use nalgebra::Vector3;
 
+pub use self::linear::LinearFormula;
 pub use self::parse::MOST_NESTING;
 pub use self::sampled::Sampled;
 
@@ -87,7 +89,7 @@ pub struct Formula(Vec<Step>);
 
 impl Formula {
     pub fn parse(text: &str) -> Result<Self, FormulaError> {
-        parse::parse(text).map(Self)
+        parse::parse(text, None).map(|(steps, _)| Self(steps))
     }
 
     /// A formula's text, with other text in place of each t.

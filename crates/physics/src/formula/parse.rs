@@ -17,39 +17,75 @@ use crate::spelling::closest;
 const MOST_CHARACTERS: usize = 4096;
 pub const MOST_NESTING: usize = 64;
 
-pub(super) fn parse(text: &str) -> Result<Vec<Step>, FormulaError> {
+/// What kind of step the text asked for, and at which character.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub role: Role,
+    pub position: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Value,
+    /// By its place among the variables. Its step is only a stand-in.
+    Variable(usize),
+    /// With a difference, and a change of sign.
+    Sum,
+    Product,
+    Quotient,
+    Power,
+    Function,
+}
+
+/// `variables` take the place of the coordinates and the time.
+pub(super) fn parse(
+    text: &str,
+    variables: Option<&[&str]>,
+) -> Result<(Vec<Step>, Vec<Mark>), FormulaError> {
     let text: Vec<char> = text.chars().take(MOST_CHARACTERS + 1).collect();
     if text.len() > MOST_CHARACTERS {
         let message = format!("the formula passes the limit of {MOST_CHARACTERS} characters");
         return Err(FormulaError { message, position: MOST_CHARACTERS });
     }
-    let mut parser = Parser { tokens: tokens(&text)?, next: 0, depth: 0, steps: Vec::new() };
+    let mut parser = Parser {
+        tokens: tokens(&text)?,
+        next: 0,
+        depth: 0,
+        variables,
+        steps: Vec::new(),
+        marks: Vec::new(),
+    };
     parser.sum()?;
     match parser.peek() {
-        Token::End => Ok(parser.steps),
+        Token::End => Ok((parser.steps, parser.marks)),
         Token::Sign(')') => parser.fail("this \")\" closes nothing"),
         Token::Sign(',') => parser.fail("unexpected \",\" (decimals take a point)"),
         _ => parser.fail("expected an operator"),
     }
 }
 
-struct Parser {
+struct Parser<'a> {
+    variables: Option<&'a [&'a str]>,
     tokens: Vec<(Token, usize)>,
     next: usize,
     depth: usize,
     steps: Vec<Step>,
+    marks: Vec<Mark>,
 }
 
 /// The place of the step that holds the value just read.
 type Parsed = Result<usize, FormulaError>;
 
-impl Parser {
+impl Parser<'_> {
+    fn position(&self) -> usize {
+        self.tokens[self.next].1
+    }
     fn peek(&self) -> &Token {
         &self.tokens[self.next].0
     }
 
     fn fail<T>(&self, message: impl Into<String>) -> Result<T, FormulaError> {
-        Err(FormulaError { message: message.into(), position: self.tokens[self.next].1 })
+        Err(FormulaError { message: message.into(), position: self.position() })
     }
 
     fn take(&mut self, sign: char) -> bool {
@@ -63,7 +99,7 @@ impl Parser {
     }
 
     /// Adds a step, working it out now if its operands are numbers.
-    fn push(&mut self, step: Step) -> usize {
+    fn push(&mut self, step: Step, role: Role, position: usize) -> usize {
         let number = |k: usize| if let Step::Number(n) = self.steps[k] { Some(n) } else { None };
         let operands: Option<Vec<f64>> = step.operands().map(number).collect();
         let step = match operands {
@@ -74,6 +110,9 @@ impl Parser {
             }
             _ => step,
         };
+        self.marks.truncate(self.steps.len());
+        let role = if matches!(step, Step::Number(_)) { Role::Value } else { role };
+        self.marks.push(Mark { role, position });
         self.steps.push(step);
         self.steps.len() - 1
     }
@@ -81,6 +120,7 @@ impl Parser {
     fn sum(&mut self) -> Parsed {
         let mut left = self.product()?;
         loop {
+            let position = self.position();
             let operator = if self.take('+') {
                 Operator::Add
             } else if self.take('-') {
@@ -89,22 +129,23 @@ impl Parser {
                 return Ok(left);
             };
             let right = self.product()?;
-            left = self.push(Step::Binary(operator, left, right));
+            left = self.push(Step::Binary(operator, left, right), Role::Sum, position);
         }
     }
 
     fn product(&mut self) -> Parsed {
         let mut left = self.signed()?;
         loop {
-            let operator = if self.take('/') {
-                Operator::Other(|a, b| a / b)
+            let position = self.position();
+            let (operator, role) = if self.take('/') {
+                (Operator::Other(|a, b| a / b), Role::Quotient)
             } else if self.take('*') || matches!(self.peek(), Token::Name(_) | Token::Sign('(')) {
-                Operator::Multiply
+                (Operator::Multiply, Role::Product)
             } else {
                 return Ok(left);
             };
             let right = self.signed()?;
-            left = self.push(Step::Binary(operator, left, right));
+            left = self.push(Step::Binary(operator, left, right), role, position);
         }
     }
 
@@ -113,16 +154,22 @@ impl Parser {
             return self.fail(format!("the formula nests deeper than the limit of {MOST_NESTING}"));
         }
         self.depth += 1;
+        let position = self.position();
         let value = if self.take('+') {
             self.signed()?
         } else if self.take('-') {
             let operand = self.signed()?;
-            self.push(Step::Unary(|a| -a, operand))
+            self.push(Step::Unary(|a| -a, operand), Role::Sum, position)
         } else {
             let base = self.atom()?;
+            let position = self.position();
             if self.take('^') {
                 let exponent = self.signed()?;
-                self.push(Step::Binary(Operator::Other(functions::power), base, exponent))
+                self.push(
+                    Step::Binary(Operator::Other(functions::power), base, exponent),
+                    Role::Power,
+                    position,
+                )
             } else {
                 base
             }
@@ -132,6 +179,7 @@ impl Parser {
     }
 
     fn atom(&mut self) -> Parsed {
+        let position = self.position();
         let step = match self.peek().clone() {
             Token::Sign('(') => {
                 self.next += 1;
@@ -139,6 +187,7 @@ impl Parser {
                 return self.expect(')').map(|()| inner);
             }
             Token::Number(value) => Step::Number(value),
+            Token::Name(name) if self.variables.is_some() => return self.variable(&name),
             Token::Name(name) if name == "t" => Step::Time,
             Token::Name(name) => match (find(CONSTANTS, &name), find(COORDINATES, &name)) {
                 (Some(value), _) => Step::Number(value),
@@ -149,10 +198,32 @@ impl Parser {
             Token::Sign(sign) => return self.fail(format!("expected a value, not \"{sign}\",")),
         };
         self.next += 1;
-        Ok(self.push(step))
+        Ok(self.push(step, Role::Value, position))
+    }
+
+    fn variable(&mut self, name: &str) -> Parsed {
+        let variables = self.variables.unwrap_or_default();
+        let (step, role) = match (variables.iter().position(|own| *own == name), name) {
+            (Some(place), _) => (Step::Time, Role::Variable(place)),
+            // The constant e would be taken for the field.
+            (None, "pi") => (Step::Number(std::f64::consts::PI), Role::Value),
+            _ if find(UNARY, name).is_some() || find(BINARY, name).is_some() => {
+                return self.call(name);
+            }
+            _ => {
+                return self.fail(format!(
+                    "the names here are {}; \"{name}\" is unknown",
+                    variables.join(", ")
+                ));
+            }
+        };
+        let position = self.position();
+        self.next += 1;
+        Ok(self.push(step, role, position))
     }
 
     fn call(&mut self, name: &str) -> Parsed {
+        let position = self.position();
         let unary = find(UNARY, name);
         let binary = find(BINARY, name);
         if unary.is_none() && binary.is_none() {
@@ -176,6 +247,6 @@ impl Parser {
             Step::Unary(unary.unwrap_or(|a| a), first)
         };
         self.expect(')')?;
-        Ok(self.push(step))
+        Ok(self.push(step, Role::Function, position))
     }
 }
