@@ -26,7 +26,7 @@ fn main() -> Result<(), MeshError> {
     let mesh = distmesh(&square, Sizing::uniform(0.0048), None)?;
     let cells = mesh.cells.len();
     let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);
-    let mut operator = Triangles::new(&mesh, &setup, Flux::Godunov.into());
+    let mut operator = Triangles::new(&mesh, &setup, &Flux::Godunov.into());
     let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; cells]);
     let mut out = q.clone();
     let mut stage = || operator.add_rate(0.0, black_box(&mut q), 1e-9, black_box(&mut out));

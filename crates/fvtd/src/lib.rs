@@ -4,5 +4,6 @@ mod lanes;
 pub mod plane;
 mod scheme;
 pub mod solid;
+pub mod typed;
 
 pub use scheme::{Flux, Limiter, Scheme, Weights};

@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::typed::Typed;
+
 /// How the value on a face is taken from the cells. All but the centred flux then upwind.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -13,9 +15,12 @@ pub enum Flux {
     Centred,
     TrulyUpwind,
     Geometric,
+    /// By formulas, on triangles.
+    Custom,
 }
 
 impl Flux {
+    /// Those that are built in.
     pub const ALL: [Self; 5] =
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
 
@@ -26,6 +31,7 @@ impl Flux {
             Self::Centred => "centred",
             Self::TrulyUpwind => "truly upwind",
             Self::Geometric => "geometrical",
+            Self::Custom => "typed",
         }
     }
 }
@@ -48,11 +54,29 @@ pub enum Weights {
     Distance,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Scheme {
     pub flux: Flux,
+    /// The custom flux's formulas. Without them it is Godunov's.
+    pub typed: Option<Typed>,
     pub limiter: Limiter,
     pub weights: Weights,
+}
+
+impl Scheme {
+    /// Whether it is the centred flux, or has been typed to be.
+    pub fn is_centred(&self) -> bool {
+        self.flux == Flux::Centred
+            || self.typed.as_ref().is_some_and(|own| own.value.is_own() && own.is_centred())
+    }
+
+    /// The built-in fluxes whose reconstructions it uses.
+    pub fn reconstructions(&self) -> Vec<Flux> {
+        let Some(Typed { value, .. }) = &self.typed else { return vec![self.flux] };
+        let parts =
+            [(value.reads_neighbours(), Flux::Muscl), (value.reads_nodes(), Flux::TrulyUpwind)];
+        parts.into_iter().filter_map(|(is_used, flux)| is_used.then_some(flux)).collect()
+    }
 }
 
 impl From<Flux> for Scheme {

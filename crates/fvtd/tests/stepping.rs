@@ -59,8 +59,10 @@ fn stepping_allocates_nothing() {
     for flux in Flux::ALL {
         for stepper in Stepper::ALL {
             let scheme = Scheme { limiter: Limiter::BarthJespersen, ..flux.into() };
-            let (mut plane, mut space) =
-                (Triangles::new(&disc, &on_disc, scheme), Tetrahedra::new(&ball, &in_ball, scheme));
+            let (mut plane, mut space) = (
+                Triangles::new(&disc, &on_disc, &scheme),
+                Tetrahedra::new(&ball, &in_ball, &scheme),
+            );
             let states = (plane.state(&[]), space.state(&[]));
             assert_eq!(
                 (

@@ -1,6 +1,7 @@
 //! From a [`curlscope_scene::Scene`] to a [`Simulation`], and everything that is measured on one.
 
 mod audit;
+pub mod card;
 pub mod dispersion;
 pub mod domain;
 

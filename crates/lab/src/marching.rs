@@ -1,7 +1,7 @@
 //! How a method takes a wave from one step to the next, with its sources and losses left out.
 
 use curlscope_physics::Setup;
-use curlscope_stepping::Stepper;
+use curlscope_stepping::Stepping;
 
 use crate::domain::Domain;
 use crate::linear::Linear;
@@ -10,7 +10,7 @@ pub type MakeLinear = Box<dyn Fn(&Domain, &Setup) -> Box<dyn Linear>>;
 
 pub enum Marching {
     /// dq/dt = L q
-    Explicit { stepper: Stepper, linear: MakeLinear },
+    Explicit { stepping: Box<Stepping>, linear: MakeLinear },
     /// M d²u/dt² + K u = 0, where the solver has K and M.
     Oscillating(Recurrence),
 }

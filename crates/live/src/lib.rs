@@ -18,9 +18,10 @@ mod surface;
 
 use curlscope_lab::dispersion::Scale;
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
-use curlscope_lab::import;
+use curlscope_lab::methods::typed;
+use curlscope_lab::{card, import};
 use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
-use serde_json::Value;
+use serde_json::{Value, json};
 use wasm_bindgen::JsValue;
 
 use crate::analysis::Analysis;
@@ -106,6 +107,10 @@ impl Session {
             Request::Spectrum { scene, courant } => {
                 to_js(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
             }
+            Request::Examine { method } => {
+                to_js(typed::examine(&Scene::from_value(json!({ "method": method }))?.method)?)
+            }
+            Request::Grades { scene } => to_js(card::grade(&Scene::from_value(scene)?)?),
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
                 to_js(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)

@@ -1,10 +1,12 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
 use curlscope_lab::Reading;
+use curlscope_lab::card::Grades;
 use curlscope_lab::dispersion::{Branches, Curves, Scale};
 use curlscope_lab::export::Exported;
 use curlscope_lab::inspect::Inspection;
 use curlscope_lab::methods::Entry;
+use curlscope_lab::methods::typed::Examination;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
@@ -96,6 +98,12 @@ pub enum Request {
     Pairs {
         scene: Value,
     },
+    Examine {
+        method: Value,
+    },
+    Grades {
+        scene: Value,
+    },
     Dispersion {
         scene: Value,
         scale: Scale,
@@ -135,6 +143,8 @@ pub struct Answers {
     pub limit: Limit,
     pub spectrum: Picture,
     pub pairs: Option<PairTable>,
+    pub examine: Examination,
+    pub grades: Grades,
     pub dispersion: Curves,
     pub branches: Reading<Branches>,
 }

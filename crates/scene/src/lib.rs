@@ -7,6 +7,7 @@ mod method;
 mod read;
 mod shape;
 mod source;
+mod typed;
 mod view;
 
 use std::collections::BTreeMap;
@@ -20,6 +21,7 @@ pub use method::{Adapt, Basis, Distortion, MeshKind, MeshSpec, MethodName, Metho
 pub use read::{parse_json, set_path};
 pub use shape::{MOST_SIDES, Point, ShapeSpec, Sheet, check_corners};
 pub use source::{Axis, SignalSpec, Source};
+pub use typed::{FluxSpec, LARGEST_WEIGHT, TableauSpec};
 pub use view::{Quantity, View};
 
 pub const VERSION: u32 = 1;
@@ -248,7 +250,12 @@ impl Scene {
                 mesh.gmsh.clone_from(&first.mesh.gmsh);
             }
             let walls = pane.walls.clone().unwrap_or_else(|| first.walls.clone());
-            Self { mesh, method: pane.method.unwrap_or(first.method), walls, ..first.clone() }
+            Self {
+                mesh,
+                method: pane.method.as_ref().unwrap_or(&first.method).clone(),
+                walls,
+                ..first.clone()
+            }
         });
         [first.clone()].into_iter().chain(further).collect()
     }

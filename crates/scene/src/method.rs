@@ -6,7 +6,7 @@ use curlscope_stepping::Stepper;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Expression;
+use super::{Expression, FluxSpec, TableauSpec};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -125,15 +125,21 @@ impl Basis {
     pub const ALL: [Self; 4] = [Self::Scalar, Self::Edge, Self::VectorNodal, Self::Mimetic];
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schemars(rename = "Method")]
 pub struct MethodSpec {
     pub name: MethodName,
     pub flux: Flux,
+    /// The formulas of the custom flux.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub custom: Option<FluxSpec>,
     /// By default Lax-Wendroff, and RK4 for discontinuous Galerkin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stepper: Option<Stepper>,
+    /// That of the custom stepper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tableau: Option<TableauSpec>,
     /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<i64>,
@@ -171,7 +177,9 @@ impl Default for MethodSpec {
         Self {
             name: MethodName::Fvtd,
             flux: Flux::default(),
+            custom: None,
             stepper: None,
+            tableau: None,
             degree: None,
             upwinding: 1.0,
             curved: true,

@@ -12,6 +12,7 @@
 //! weights (Hochbruck and Ostermann's exponential Runge-Kutta methods), and its order is kept.
 
 use crate::stepper::Operator;
+use crate::tableau::MOST_STAGES;
 
 /// A number in the state that decays by itself.
 #[derive(Debug, Clone, Copy)]
@@ -39,16 +40,13 @@ impl Phi {
     }
 }
 
-/// The weight of each stage's N, as a share of the time covered.
-pub type Weights = fn(Phi) -> [f64; 4];
-
 #[derive(Clone)]
 struct Entry {
     loss: Loss,
     start: f64,
     /// f = a + b u + c u² / 2, where u runs from 0 to 1 over the step.
     drive: [f64; 3],
-    stages: [f64; 4],
+    stages: [f64; MOST_STAGES],
 }
 
 /// The lossy numbers of a state, through one step.
@@ -62,7 +60,7 @@ pub struct Conductors {
 
 impl Conductors {
     pub fn new(losses: Vec<Loss>, state_length: usize) -> Self {
-        let entry = |loss| Entry { loss, start: 0.0, drive: [0.0; 3], stages: [0.0; 4] };
+        let entry = |loss| Entry { loss, start: 0.0, drive: [0.0; 3], stages: [0.0; MOST_STAGES] };
         let driven = vec![0.0; if losses.is_empty() { 0 } else { state_length }];
         Self { entries: losses.into_iter().map(entry).collect(), length: 0.0, driven }
     }
@@ -101,18 +99,25 @@ impl Conductors {
         }
     }
 
-    /// Writes the values a share `u` of the way through the step.
-    pub fn advance(&self, u: f64, weights: Weights, out: &mut [f64]) {
+    /// Writes the values a share `u` of the way through the step. `weights` are those of the stages' N, as
+    /// shares of the whole step.
+    pub fn advance<const N: usize>(
+        &self,
+        u: f64,
+        weights: impl Fn(Phi) -> [f64; N],
+        out: &mut [f64],
+    ) {
         let span = u * self.length;
         for run in self.entries.chunk_by(|a, b| a.loss.rate == b.loss.rate) {
-            let z = -run[0].loss.rate * span;
+            // A stage before the step's start would undo the decay, without bound.
+            let z = (-run[0].loss.rate * span).min(1.0);
             let decay = z.exp();
             let phi = Phi::new(z);
             let weights = weights(phi);
             for Entry { loss, start, drive: [a, b, c], stages } in run {
                 let driven = phi.0 * a + u * (phi.1 * b + u * phi.2 * c);
                 let flowed: f64 = weights.iter().zip(stages).map(|(w, n)| w * n).sum();
-                out[loss.index] = decay * start + span * (driven + flowed);
+                out[loss.index] = decay * start + span * driven + self.length * flowed;
             }
         }
     }

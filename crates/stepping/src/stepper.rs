@@ -1,7 +1,12 @@
 //! Time steppers for dq/dt = L q.
 
-use crate::choice::Stepper;
-use crate::loss::{Conductors, Loss, Phi, Weights};
+use crate::choice::{Stepper, Stepping};
+use crate::exponential;
+use crate::loss::{Conductors, Loss, Phi};
+use crate::tableau::{Row, Tableau};
+
+/// The weight of each stage in a conductor, as a share of the time covered.
+type Weights = fn(Phi) -> [f64; 4];
 
 pub trait Operator {
     /// `out += factor * L(t) q`. The operator may write ghost values into spare slots of `q`.
@@ -27,6 +32,9 @@ pub struct Marcher {
     dt: f64,
     q: Vec<f64>,
     work: [Vec<f64>; 3],
+    /// A typed tableau, and dt times the rate at each of its stages.
+    tableau: Option<Box<Tableau>>,
+    rates: Vec<Vec<f64>>,
     conductors: Conductors,
     staggered: Vec<bool>,
     /// Whether leapfrog's staggered half is at t - dt/2 yet. It starts level with the rest.
@@ -64,7 +72,16 @@ impl<'a> Stages<'a> {
 
     /// Finishes a stage in conductors, where `out` is to be the state a share `u` of the way.
     fn conduct(&self, out: &mut [f64], u: f64, weights: Weights) {
-        self.conductors.advance(u, weights, out);
+        self.conductors.advance(u, |phi| weights(phi).map(|weight| u * weight), out);
+    }
+
+    /// Adds to `out` what a row of a tableau makes of the stages so far.
+    fn combine(&self, out: &mut [f64], tableau: &Tableau, row: &Row, rates: &[Vec<f64>]) {
+        for (&weight, rate) in row.iter().zip(rates).filter(|(weight, _)| **weight != 0.0) {
+            blend(out, 1.0, rate, weight);
+        }
+        let weights = |phi| exponential::weights(tableau, row, self.taken, phi);
+        self.conductors.advance(row.iter().sum(), weights, out);
     }
 
     /// The whole step in one stage, with the rate taken a share `u` of the way through.
@@ -78,21 +95,29 @@ impl<'a> Stages<'a> {
 const FIRST_STAGE: Weights = |Phi(p1, ..)| [p1, 0.0, 0.0, 0.0];
 
 impl Marcher {
-    pub fn new(operator: &dyn Operator, stepper: Stepper, dt: f64, q: Vec<f64>) -> Self {
+    pub fn new(
+        operator: &dyn Operator,
+        stepping: impl Into<Stepping>,
+        dt: f64,
+        q: Vec<f64>,
+    ) -> Self {
+        let Stepping { stepper, tableau } = stepping.into();
+        let tableau = tableau.filter(|_| stepper == Stepper::Custom).map(Box::new);
+        let rates = vec![vec![0.0; q.len()]; tableau.as_ref().map_or(0, |own| own.stages)];
         let needed = match stepper {
-            Stepper::Euler | Stepper::LaxWendroff | Stepper::Leapfrog => 1,
+            Stepper::Euler | Stepper::LaxWendroff | Stepper::Leapfrog | Stepper::Custom => 1,
             Stepper::SspRk3 => 2,
             Stepper::Rk4 => 3,
         };
         let work = [0, 1, 2].map(|k| vec![0.0; if k < needed { q.len() } else { 0 }]);
         let staggered = if stepper == Stepper::Leapfrog { operator.staggered() } else { vec![] };
         let conductors = Conductors::new(operator.losses(), q.len());
-        Self { stepper, dt, q, work, conductors, staggered, is_behind: false }
+        Self { stepper, dt, q, work, tableau, rates, conductors, staggered, is_behind: false }
     }
 
     /// Steps from `t` to `t + dt`.
     pub fn step(&mut self, l: &mut dyn Operator, t: f64) {
-        let Self { dt, q, work: [u, v, w], conductors, staggered, .. } = self;
+        let Self { dt, q, work: [u, v, w], tableau, rates, conductors, staggered, .. } = self;
         let dt = *dt;
         match self.stepper {
             Stepper::Euler => {
@@ -136,6 +161,17 @@ impl Marcher {
                 stages.conduct(q, 1.0, |Phi(p1, p2, p3)| {
                     [p1 - 3.0 * p2 + 4.0 * p3, 4.0 * p3 - p2, 4.0 * p2 - 8.0 * p3, 0.0]
                 });
+            }
+            Stepper::Custom => {
+                let Some(tableau) = tableau else { return };
+                let mut stages = Stages::begin(l, conductors, q, t, dt);
+                for (stage, &time) in tableau.c()[..tableau.stages].iter().enumerate() {
+                    u.copy_from_slice(q);
+                    stages.combine(u, tableau, &tableau.a[stage], rates);
+                    rates[stage].fill(0.0);
+                    stages.add(&mut rates[stage], dt, u, time);
+                }
+                stages.combine(q, tableau, &tableau.b, rates);
             }
             Stepper::Rk4 => {
                 let mut stages = Stages::begin(l, conductors, q, t, dt);

@@ -6,13 +6,15 @@
 //! mu dHx/dt = -(1/A) sum l ny E*    mu dHy/dt = (1/A) sum l nx E*    epsilon dEz/dt = (1/A) sum l T*
 //! ```
 
-use curlscope_physics::{Material, Mixing, Polarisation};
+use curlscope_physics::{Material, Mixing};
 use multiversion::multiversion;
 
+use super::stars::{Pair, Stars};
 use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
+use crate::typed::Typed;
 
 /// (E, T), or a difference of them.
 type Trace = (Lanes, Lanes);
@@ -39,6 +41,15 @@ fn centred((jump_e, jump_t): Trace) -> Trace {
 #[inline(always)]
 fn mixed((jump_e, jump_t): Trace, Mixing { far, on_t, on_e }: Mixing<Lanes>) -> Trace {
     (far * jump_e + on_t * jump_t, jump_t - far * jump_t + on_e * jump_e)
+}
+
+/// Whatever has been typed. This is the whole flux, and not its excess over the left side.
+#[inline(always)]
+fn typed((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &Pair) -> Trace {
+    (
+        e_star.el * el + e_star.er * er + e_star.tl * tl + e_star.tr * tr,
+        t_star.el * el + t_star.er * er + t_star.tl * tl + t_star.tr * tr,
+    )
 }
 
 #[inline(always)]
@@ -78,10 +89,11 @@ pub struct Fluxes {
     /// For each edge; empty unless some cell is metal.
     mixings: Vec<[Mixing<Lanes>; 3]>,
     is_centred: bool,
+    stars: Option<Stars>,
 }
 
 impl Fluxes {
-    pub fn new(site: &Site, is_centred: bool) -> Self {
+    pub fn new(site: &Site, is_centred: bool, typed: Option<&Typed>) -> Self {
         let mesh = site.mesh;
         let sides = |cell: usize| {
             let p = mesh.corners(cell);
@@ -108,9 +120,7 @@ impl Fluxes {
             [0, 1, 2].map(|k| {
                 let other =
                     if let Across::Cell(other) = site.across(cell, k) { other.cell } else { cell };
-                let mix = if is_centred { Mixing::centred } else { Mixing::upwind };
-                let mixing = mix(site.admittance(cell), site.admittance(other));
-                if site.setup.polarisation == Polarisation::Tm { mixing } else { mixing.dual() }
+                site.mixing(if is_centred { Mixing::centred } else { Mixing::upwind }, cell, other)
             })
         };
         let in_lanes = |four: [[Mixing; 3]; WIDTH]| {
@@ -141,6 +151,7 @@ impl Fluxes {
             media: pack(filled, medium, media_in_lanes),
             mixings: pack(if has_metal { site.cells() } else { 0 }, mixings, in_lanes),
             is_centred,
+            stars: typed.map(|typed| Stars::new(site, typed)),
         }
     }
 
@@ -164,7 +175,8 @@ impl Fluxes {
             None if self.is_centred => centred(jump),
             None => upwind(jump, medium.admittance, medium.beyond[k]),
         };
-        [left, right, (left.0 + e, left.1 + t)]
+        let stars = self.stars.as_ref().map(|stars| &stars.on(block)[k]);
+        [left, right, stars.map_or((left.0 + e, left.1 + t), |pair| typed(left, right, pair))]
             .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
     }
 
@@ -172,6 +184,10 @@ impl Fluxes {
     /// values that `homes` locate, or without homes the state itself.
     pub fn add(&self, ready: &[u32], homes: &[u32], values: &[f64], factor: f64, out: &mut [f64]) {
         let kernel = match (self.is_centred, !homes.is_empty(), self.media.is_empty()) {
+            (_, false, false) if self.stars.is_some() => sum_fluxes::<TYPED, false, false>,
+            (_, false, true) if self.stars.is_some() => sum_fluxes::<TYPED, false, true>,
+            (_, true, false) if self.stars.is_some() => sum_fluxes::<TYPED, true, false>,
+            (_, true, true) if self.stars.is_some() => sum_fluxes::<TYPED, true, true>,
             (_, false, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, false, false>,
             (_, true, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, true, false>,
             (true, _, false) => sum_fluxes::<CENTRED, false, false>,
@@ -189,6 +205,7 @@ impl Fluxes {
 const UPWIND: u8 = 0;
 const CENTRED: u8 = 1;
 const MIXED: u8 = 2;
+const TYPED: u8 = 3;
 
 #[multiversion(targets("x86_64+avx2"))]
 fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
@@ -205,6 +222,7 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
         let sides = &fluxes.sides[block];
         let across = &fluxes.across[block];
         let medium = if VACUUM { Medium::vacuum() } else { fluxes.media[block] };
+        let stars = fluxes.stars.as_ref().filter(|_| FORMULA == TYPED).map(|stars| stars.on(block));
         let [mut hx, mut hy, mut ez] = [Lanes::default(); 3];
         for k in 0..3 {
             let Side { nx, ny, length_over_area } = sides[k];
@@ -212,13 +230,14 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
                 load(&own[if RECONSTRUCTED { 3 * homes[block] as usize + k } else { block }]);
             let right = gather(values, &across[k]);
             let jump = trace([right[0] - left[0], right[1] - left[1], right[2] - left[2]], nx, ny);
-            let (mut e, mut t) = match FORMULA {
-                UPWIND => upwind(jump, medium.admittance, medium.beyond[k]),
-                CENTRED => centred(jump),
+            let (mut e, mut t) = match (FORMULA, stars) {
+                (UPWIND, _) => upwind(jump, medium.admittance, medium.beyond[k]),
+                (CENTRED, _) => centred(jump),
+                (TYPED, Some(stars)) => typed(trace(left, nx, ny), trace(right, nx, ny), &stars[k]),
                 _ => mixed(jump, fluxes.mixings[block][k]),
             };
             // Where all three edges have the same left value, its part of the sum is zero.
-            if RECONSTRUCTED {
+            if RECONSTRUCTED && FORMULA != TYPED {
                 let (left_e, left_t) = trace(left, nx, ny);
                 e += left_e;
                 t += left_t;

@@ -103,27 +103,25 @@ impl Triangles {
 
     /// The cells that one cell's rate depends on.
     pub fn stencil(&self, mesh: &TriMesh, cell: usize) -> Vec<usize> {
+        let (muscl, nodal) = match &self.reconstruction {
+            Reconstruction::Constant => (None, None),
+            Reconstruction::Muscl(muscl) => (Some(muscl), None),
+            Reconstruction::Nodal(nodal) => (None, Some(nodal)),
+            Reconstruction::Blend(blend) => (blend.muscl.as_ref(), blend.nodal.as_ref()),
+        };
         let feeding = |cell: usize| -> Vec<Slot> {
             let block = cell / WIDTH;
             let lane = cell % WIDTH;
-            match &self.reconstruction {
-                Reconstruction::Constant => Vec::new(),
-                Reconstruction::Muscl(muscl) => {
-                    muscl.neighbours[block].map(|slots| slots[lane]).into()
-                }
-                Reconstruction::Nodal(nodal) => {
-                    let around = |node: usize| {
-                        let start = node.checked_sub(1).map_or(0, |before| nodal.ends[before]);
-                        nodal.stencils[start as usize..nodal.ends[node] as usize]
-                            .iter()
-                            .map(|s| s.0)
-                    };
-                    nodal.corners[block]
-                        .iter()
-                        .flat_map(|slots| around(slots[lane].item()))
-                        .collect()
-                }
+            let mut cells = Vec::new();
+            if let Some(muscl) = muscl {
+                cells.extend(muscl.neighbours[block].map(|slots| slots[lane]));
             }
+            if let Some(nodal) = nodal {
+                cells.extend(
+                    nodal.corners[block].iter().flat_map(|slots| nodal.cells_at(slots[lane])),
+                );
+            }
+            cells
         };
         let is_cell = |other: &usize| *other < mesh.cells.len();
         let near = mesh.all_beyond(cell).chain([cell]);

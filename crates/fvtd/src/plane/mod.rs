@@ -2,21 +2,24 @@
 //!
 //! The state holds the cells, then a ghost for each wall edge, then the matched layer's unknowns.
 
+mod blend;
 mod flux;
 mod inspect;
 mod layer;
 mod muscl;
 mod nodal;
 mod pipeline;
+mod stars;
 mod trust;
 mod walls;
 
 use std::ops::Range;
 
 use curlscope_mesh::{Beyond, NONE, TriMesh};
-use curlscope_physics::{Admittance, Currents, Material, Polarisation, Setup};
+use curlscope_physics::{Admittance, Currents, Material, Mixing, Polarisation, Setup};
 use curlscope_stepping::{Loss, Operator};
 
+use self::blend::Blend;
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
 use self::layer::MatchedLayer;
@@ -33,6 +36,7 @@ enum Reconstruction {
     Constant,
     Muscl(Muscl),
     Nodal(Nodal),
+    Blend(Box<Blend>),
 }
 
 impl Reconstruction {
@@ -42,6 +46,7 @@ impl Reconstruction {
             Self::Constant => {}
             Self::Muscl(muscl) => muscl.reconstruct(q, blocks, homes, edge_values),
             Self::Nodal(nodal) => nodal.reconstruct(q, blocks, homes, edge_values),
+            Self::Blend(blend) => blend.reconstruct(q, blocks, homes, edge_values),
         }
     }
 }
@@ -54,8 +59,7 @@ struct Site<'a> {
     materials: Vec<Material>,
     /// For each edge on a wall, its place among the walls.
     wall_of: Vec<u32>,
-    /// For each cell, whether it falls back to first order.
-    distrusted: Vec<bool>,
+
     pipeline: Pipeline,
 }
 
@@ -79,6 +83,17 @@ impl Site<'_> {
 
     fn admittance(&self, cell: usize) -> Admittance {
         Admittance::new(&self.setup.materials[cell], self.mesh.inradius(cell))
+    }
+
+    /// A flux between two cells, as TM sees it.
+    fn mixing(
+        &self,
+        mix: fn(Admittance, Admittance) -> Mixing,
+        cell: usize,
+        other: usize,
+    ) -> Mixing {
+        let mixing = mix(self.admittance(cell), self.admittance(other));
+        if self.setup.polarisation == Polarisation::Tm { mixing } else { mixing.dual() }
     }
 
     fn is_metal(&self, cell: usize) -> bool {
@@ -132,30 +147,37 @@ pub struct Triangles {
 }
 
 impl Triangles {
-    pub fn new(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Self {
+    pub fn new(mesh: &TriMesh, setup: &Setup, scheme: &Scheme) -> Self {
         let polarisation = setup.polarisation;
         let materials = setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let mut wall_of = vec![NONE; mesh.edges.len()];
         mesh.walls.iter().zip(0..).for_each(|(wall, k)| wall_of[wall.edge as usize] = k);
-        let is_reconstructed = !matches!(scheme.flux, Flux::Godunov | Flux::Centred);
+        let blended = scheme.typed.as_ref().map(|own| own.value).filter(|value| !value.is_own());
+        let is_reconstructed = blended.is_some()
+            || matches!(scheme.flux, Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric);
         let site = Site {
             mesh,
             setup,
             materials,
             wall_of,
-            distrusted: distrusted(mesh, &setup.materials, scheme.flux),
+
             pipeline: Pipeline::new(mesh, is_reconstructed),
         };
 
         let reconstruction = match scheme.flux {
             Flux::Godunov | Flux::Centred => Reconstruction::Constant,
             Flux::Muscl => Reconstruction::Muscl(Muscl::new(&site, scheme.limiter)),
-            Flux::TrulyUpwind | Flux::Geometric => Reconstruction::Nodal(Nodal::new(&site, scheme)),
+            Flux::TrulyUpwind | Flux::Geometric => {
+                Reconstruction::Nodal(Nodal::new(&site, scheme.flux, scheme.weights))
+            }
+            Flux::Custom => blended.map_or(Reconstruction::Constant, |value| {
+                Reconstruction::Blend(Box::new(Blend::new(&site, value, scheme)))
+            }),
         };
         let is_centred = scheme.flux == Flux::Centred;
         let cells = site.cells();
         let ghosts = room(mesh.walls.len());
-        let layer = MatchedLayer::new(&site, room(cells) + ghosts, is_centred);
+        let layer = MatchedLayer::new(&site, room(cells) + ghosts, scheme.is_centred());
 
         let mass = |cell: usize| {
             let Material { mu, epsilon, .. } = site.materials[cell];
@@ -182,7 +204,7 @@ impl Triangles {
                     0
                 }
             ],
-            fluxes: Fluxes::new(&site, is_centred),
+            fluxes: Fluxes::new(&site, is_centred, scheme.typed.as_ref()),
             walls: Walls::new(&site, is_centred),
             masses: pack(cells, mass, transpose),
             losses: losses.collect(),
@@ -220,6 +242,7 @@ impl Operator for Triangles {
             Reconstruction::Constant => {}
             Reconstruction::Muscl(muscl) => muscl.ghosts.fill_ghosts(t, q),
             Reconstruction::Nodal(nodal) => nodal.average(t, q),
+            Reconstruction::Blend(blend) => blend.prepare(t, q),
         }
         let homes = &self.pipeline.homes;
         for (batch, ready) in self.pipeline.batches() {

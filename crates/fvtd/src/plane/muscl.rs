@@ -10,10 +10,13 @@ use curlscope_mesh::Turning;
 use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
+use super::trust::distrusted;
 use super::walls::{Rule, WallSide, Walls, image};
 use super::{Across, Site};
-use crate::lanes::{Lanes, Links, Slot, blocks, blocks_mut, gather, links, load, pack, transpose};
-use crate::scheme::Limiter;
+use crate::lanes::{
+    Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,
+};
+use crate::scheme::{Flux, Limiter};
 
 /// The most that a cell's weights may add up to. On equilateral triangles they make 4/3.
 const MOST_GAIN: f64 = 6.0;
@@ -21,7 +24,7 @@ const MOST_GAIN: f64 = 6.0;
 pub struct Muscl {
     /// The rise to the first two midpoints, as weights on the three neighbours' differences.
     /// The three rises add up to zero, which gives the last.
-    weights: Vec<[Lanes; 6]>,
+    pub(super) weights: Vec<[Lanes; 6]>,
     pub(super) neighbours: Vec<Links>,
     pub(super) ghosts: Walls,
     limiter: Limiter,
@@ -34,6 +37,7 @@ fn mirrored(p: Vector2<f64>, middle: Vector2<f64>, normal: Vector2<f64>) -> Vect
 impl Muscl {
     pub fn new(site: &Site, limiter: Limiter) -> Self {
         let mesh = site.mesh;
+        let distrusted = distrusted(mesh, &site.setup.materials, Flux::Muscl);
         // Where the field jumps, the neighbour is a copy of the cell itself.
         let is_smooth = |a: usize, b: usize| site.zone(a) == site.zone(b);
         let weights = |cell: usize| {
@@ -57,9 +61,10 @@ impl Muscl {
                 std::array::from_fn(|i| (inverse * d[i % 3]).dot(&(middle(i / 3) - centre)) / size);
             // Neighbours that are nearly in line say little about the gradient across that line.
             let gain: f64 = weights.iter().map(|weight| weight.abs()).sum();
-            if gain < MOST_GAIN && !site.distrusted[cell] { weights } else { [0.0; 6] }
+            if gain < MOST_GAIN && !distrusted[cell] { weights } else { [0.0; 6] }
         };
         let neighbour = |cell: usize, k: usize| match site.across(cell, k) {
+            _ if distrusted[cell] => Slot::new(cell),
             Across::Cell(other) => {
                 Slot::new(if is_smooth(cell, other.cell) { other.cell } else { cell })
             }
@@ -84,6 +89,12 @@ impl Muscl {
         }
     }
 
+    #[inline(always)]
+    pub fn around(&self, q: &[f64], block: usize) -> [State; 3] {
+        let neighbours = &self.neighbours[block];
+        [gather(q, &neighbours[0]), gather(q, &neighbours[1]), gather(q, &neighbours[2])]
+    }
+
     pub fn reconstruct(
         &self,
         q: &[f64],
@@ -98,6 +109,14 @@ impl Muscl {
     }
 }
 
+/// The rise to each edge's midpoint, from a cell's weights and its neighbours' differences.
+#[inline(always)]
+pub fn rises(w: &[Lanes; 6], d: [Lanes; 3]) -> [Lanes; 3] {
+    let first = w[0] * d[0] + w[1] * d[1] + w[2] * d[2];
+    let second = w[3] * d[0] + w[4] * d[1] + w[5] * d[2];
+    [first, second, -(first + second)]
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 fn extrapolate<const LIMITED: bool>(
     muscl: &Muscl,
@@ -108,18 +127,14 @@ fn extrapolate<const LIMITED: bool>(
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
-        let w = &muscl.weights[block];
-        let neighbours = &muscl.neighbours[block];
+        let weights = &muscl.weights[block];
         let own = &blocks(q)[block];
         let edges = &mut edge_values[homes[block] as usize];
         let own = load(own);
-        let around =
-            [gather(q, &neighbours[0]), gather(q, &neighbours[1]), gather(q, &neighbours[2])];
+        let around = muscl.around(q, block);
         for c in 0..3 {
             let d = [around[0][c] - own[c], around[1][c] - own[c], around[2][c] - own[c]];
-            let first = w[0] * d[0] + w[1] * d[1] + w[2] * d[2];
-            let second = w[3] * d[0] + w[4] * d[1] + w[5] * d[2];
-            let rises = [first, second, -(first + second)];
+            let rises = rises(weights, d);
             let share = if LIMITED { barth_jespersen(d, rises) } else { Lanes::splat(1.0) };
             for k in 0..3 {
                 edges[k][c] = (own[c] + share * rises[k]).0;

@@ -11,28 +11,32 @@ use std::ops::Range;
 use curlscope_mesh::Turning;
 use curlscope_physics::Wall;
 use multiversion::multiversion;
-use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
+use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::Site;
+use super::trust::distrusted;
 use super::walls::{Rule, WallSide, Walls, image};
-use crate::lanes::{Links, Slot, blocks, blocks_mut, gather, links, load, room};
-use crate::scheme::{Flux, Scheme, Weights};
+use crate::lanes::{
+    Lanes, Links, Slot, State, WIDTH, blocks, blocks_mut, gather, links, load, room,
+};
+use crate::scheme::{Flux, Weights};
 
 /// A wall that turns outwards by more than this has a corner.
 const CORNER: f64 = 40f64.to_radians();
 
 pub struct Nodal {
     is_geometric: bool,
-    /// The cells around each node, with weights that add up to 1; `ends` marks where each stops.
-    pub(super) stencils: Vec<(Slot, f64)>,
-    pub(super) ends: Vec<u32>,
+    /// The cells around four nodes at a time, with weights that add up to 1; `ends` marks where each
+    /// block of nodes stops. A node with fewer cells than the others repeats one, with no weight.
+    stencils: Vec<([Slot; WIDTH], Lanes)>,
+    ends: Vec<u32>,
     pub(super) corners: Vec<Links>,
     projections: Walls,
     values: Vec<f64>,
 }
 
 impl Nodal {
-    pub fn new(site: &Site, scheme: Scheme) -> Self {
+    pub fn new(site: &Site, flux: Flux, kind: Weights) -> Self {
         let mesh = site.mesh;
         // A node has one value for each zone around it.
         let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
@@ -47,22 +51,19 @@ impl Nodal {
         touching.sort_unstable_by_key(|(node, _)| *node);
 
         let mut corners = vec![[Slot::default(); 3]; site.cells()];
-        let mut stencils = Vec::new();
-        let mut ends = Vec::new();
+        let mut stars: Vec<Vec<(Slot, f64)>> = Vec::new();
         let mut rules = Vec::new();
         for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let node = star[0].0;
-            let slot = Slot::new(ends.len());
+            let slot = Slot::new(stars.len());
             let p = mesh.nodes[node as usize];
             // On a seam, each cell has the node in a place of its own.
             let offset = |cell: usize, k: usize| mesh.centre(cell) - mesh.corners(cell)[k];
             let offsets: Vec<_> =
                 star.iter().map(|&(_, _, cell, k)| offset(cell as usize, k.into())).collect();
-            for (&(_, _, cell, k), weight) in star.iter().zip(weights(&offsets, scheme.weights)) {
-                corners[cell as usize][usize::from(k)] = slot;
-                stencils.push((Slot::new(cell as usize), weight));
-            }
-            ends.push(stencils.len() as u32);
+            star.iter().for_each(|&(_, _, cell, k)| corners[cell as usize][usize::from(k)] = slot);
+            let cells = star.iter().map(|&(_, _, cell, _)| Slot::new(cell as usize));
+            stars.push(cells.zip(weights(&offsets, kind)).collect());
 
             let first = touching.partition_point(|(n, _)| *n < node);
             let sides = touching[first..].iter().take_while(|(n, _)| *n == node).map(|(_, s)| *s);
@@ -78,16 +79,32 @@ impl Nodal {
             }
         }
         // A distrusted cell's corners all take its own value.
-        for cell in (0..site.cells()).filter(|&cell| site.distrusted[cell]) {
-            corners[cell] = [Slot::new(ends.len()); 3];
-            stencils.push((Slot::new(cell), 1.0));
+        let distrusted = distrusted(mesh, &site.setup.materials, flux);
+        for cell in (0..site.cells()).filter(|&cell| distrusted[cell]) {
+            corners[cell] = [Slot::new(stars.len()); 3];
+            stars.push(vec![(Slot::new(cell), 1.0)]);
+        }
+
+        let mut stencils = Vec::new();
+        let mut ends = Vec::new();
+        for four in stars.chunks(WIDTH) {
+            for k in 0..four.iter().map(Vec::len).max().unwrap_or(0) {
+                let entries: [_; WIDTH] = std::array::from_fn(|lane| {
+                    let star = four.get(lane).unwrap_or(&four[0]);
+                    star.get(k).copied().unwrap_or((star[0].0, 0.0))
+                });
+                stencils.push((
+                    entries.map(|(cell, _)| cell),
+                    Lanes(entries.map(|(_, weight)| weight)),
+                ));
+            }
             ends.push(stencils.len() as u32);
         }
         Self {
-            is_geometric: scheme.flux == Flux::Geometric,
+            is_geometric: flux == Flux::Geometric,
             corners: links(site.cells(), |cell, k| corners[cell][k]),
             projections: Walls::from_rules(site, rules),
-            values: vec![0.0; room(ends.len())],
+            values: vec![0.0; room(stars.len())],
             stencils,
             ends,
         }
@@ -95,15 +112,24 @@ impl Nodal {
 
     /// Works out the values at the nodes.
     pub fn average(&mut self, t: f64, q: &[f64]) {
-        let mut start = 0;
-        for (node, &end) in self.ends.iter().enumerate() {
-            let stencil = self.stencils[start..end as usize].iter();
-            let mean: Vector3<f64> =
-                stencil.map(|&(cell, weight)| weight * Vector3::from(cell.read(q))).sum();
-            Slot::new(node).write(&mut self.values, mean.into());
-            start = end as usize;
-        }
+        weigh(&self.stencils, &self.ends, q, &mut self.values);
         self.projections.fill_ghosts(t, &mut self.values);
+    }
+
+    /// The cells whose values go to one of a cell's corners.
+    pub fn cells_at(&self, corner: Slot) -> impl Iterator<Item = Slot> {
+        let (block, lane) = (corner.item() / WIDTH, corner.item() % WIDTH);
+        let start = block.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.stencils[start as usize..self.ends[block] as usize]
+            .iter()
+            .map(move |(cells, _)| cells[lane])
+    }
+
+    #[inline(always)]
+    pub fn at_corners(&self, block: usize) -> [State; 3] {
+        let corners = &self.corners[block];
+        let values = &self.values;
+        [gather(values, &corners[0]), gather(values, &corners[1]), gather(values, &corners[2])]
     }
 
     pub fn reconstruct(
@@ -113,12 +139,29 @@ impl Nodal {
         homes: &[u32],
         edge_values: &mut [f64],
     ) {
-        extrapolate(self, q, batch, homes, edge_values);
+        let kernel = if self.is_geometric { extrapolate::<true> } else { extrapolate::<false> };
+        kernel(self, q, batch, homes, edge_values);
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn extrapolate(
+fn weigh(stencils: &[([Slot; WIDTH], Lanes)], ends: &[u32], q: &[f64], values: &mut [f64]) {
+    let mut start = 0;
+    for (&end, means) in ends.iter().zip(blocks_mut(values)) {
+        let [mut hx, mut hy, mut ez] = State::default();
+        for (cells, weights) in &stencils[start..end as usize] {
+            let around = gather(q, cells);
+            hx += *weights * around[0];
+            hy += *weights * around[1];
+            ez += *weights * around[2];
+        }
+        *means = [hx.0, hy.0, ez.0];
+        start = end as usize;
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn extrapolate<const GEOMETRIC: bool>(
     nodal: &Nodal,
     q: &[f64],
     batch: Range<usize>,
@@ -126,25 +169,19 @@ fn extrapolate(
     edge_values: &mut [f64],
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
-    let values = &nodal.values;
     for block in batch {
-        let corners = &nodal.corners[block];
         let own = &blocks(q)[block];
         let edges = &mut edge_values[homes[block] as usize];
         let own = load(own);
-        let at =
-            [gather(values, &corners[0]), gather(values, &corners[1]), gather(values, &corners[2])];
-        for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-            for c in 0..3 {
+        let at = nodal.at_corners(block);
+        for c in 0..3 {
+            for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
                 let q = own[c];
                 let qa = at[k][c];
                 let qb = at[next][c];
                 let qo = at[opposite][c];
-                let rise = if nodal.is_geometric {
-                    (q - qo) * 0.5
-                } else {
-                    ((qa + qb) * 0.5 - qo) * (1.0 / 3.0)
-                };
+                let rise =
+                    if GEOMETRIC { (q - qo) * 0.5 } else { ((qa + qb) * 0.5 - qo) * (1.0 / 3.0) };
                 edges[k][c] = (q + rise).0;
             }
         }

@@ -14,7 +14,7 @@ const MOST_AREA_RATIO: f64 = 6.0;
 
 /// For each cell, whether it falls back to first order.
 pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<bool> {
-    if matches!(flux, Flux::Godunov | Flux::Centred) {
+    if matches!(flux, Flux::Godunov | Flux::Centred | Flux::Custom) {
         return vec![false; mesh.cells.len()];
     }
     let survey = Survey::new(mesh, materials);

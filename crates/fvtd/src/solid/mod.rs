@@ -120,7 +120,7 @@ pub struct Tetrahedra {
 }
 
 impl Tetrahedra {
-    pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
+    pub fn new(mesh: &Solid, setup: &Setup, scheme: &Scheme) -> Self {
         let mut walls = vec![None; mesh.faces.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
             walls[wall.face as usize] = Some(kind);
@@ -147,7 +147,7 @@ impl Tetrahedra {
             (0..3).map(move |c| Loss { index: 6 * cell + c, rate: m.sigma / m.epsilon })
         });
         let reconstruction = match scheme.flux {
-            Flux::Godunov | Flux::Centred => Reconstruction::Constant,
+            Flux::Godunov | Flux::Centred | Flux::Custom => Reconstruction::Constant,
             Flux::Muscl => Reconstruction::Muscl(Muscl::new(mesh, setup, scheme.limiter)),
             Flux::TrulyUpwind | Flux::Geometric => {
                 Reconstruction::Nodal(Nodal::new(mesh, setup, scheme))

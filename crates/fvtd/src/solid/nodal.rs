@@ -31,7 +31,7 @@ fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
 }
 
 impl Nodal {
-    pub fn new(mesh: &Solid, setup: &Setup, scheme: Scheme) -> Self {
+    pub fn new(mesh: &Solid, setup: &Setup, scheme: &Scheme) -> Self {
         // The walls at each node, with faces that turn by under 40° taken as one.
         let mut walls: Vec<Vec<(Wall, Vector3<f64>)>> = vec![Vec::new(); mesh.nodes.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {

@@ -46,6 +46,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
     let kinds = vec![
         units::check(simulation),
         simulation.on_stopping().into_iter().collect(),
+        methods::of(&scene.method).flaws().notes().collect(),
         simulation.never_stable().into_iter().collect(),
         shapes::check(scene, domain),
         walls::check(scene, domain),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use curlscope_scene::{Result, Scene};
 use curlscope_sparse::SolveError;
-use curlscope_stepping::Stepper;
+
 use nalgebra::{DMatrix, DVector, Vector2};
 use num_complex::Complex64;
 
@@ -24,8 +24,8 @@ const NO_GROWTH: f64 = 1e-7;
 const JUST_SHORT: f64 = 1.0 - 1e-6;
 
 enum Operator {
-    /// L. Its rows are the two components of H, and Ez.
-    Rates { stencil: Stencil, stepper: Stepper, components: Vec<usize> },
+    /// L, and the stepper's polynomial, which leapfrog lacks. Its rows are the two components of H, and Ez.
+    Rates { stencil: Stencil, polynomial: Option<Vec<f64>>, components: Vec<usize> },
     /// K and M, of Ez alone.
     Pencil { stiffness: Stencil, mass: Stencil, recurrence: Recurrence },
 }
@@ -68,7 +68,7 @@ impl Scheme {
         let domain = &patch.domain;
         let places = timing.places(domain).into_iter();
         let operator = match timing.marching() {
-            Marching::Explicit { stepper, linear } => {
+            Marching::Explicit { stepping, linear } => {
                 let mut linear = linear(domain, &Problem::bare(&patch.scene, domain));
                 let in_cell = linear.size() / domain.cells.count();
                 let home = |i: usize| domain.cells.centre(i / in_cell).xy();
@@ -82,7 +82,7 @@ impl Scheme {
                     repeats.originals.iter().map(|&i| repeats.unknowns[i].component).collect();
                 Operator::Rates {
                     stencil: repeats.stencil(|values| linear.apply(values)),
-                    stepper,
+                    polynomial: stepping.tableau.map(|tableau| tableau.polynomial()),
                     components,
                 }
             }
@@ -122,7 +122,7 @@ impl Scheme {
     }
 
     fn is_leapfrog(&self) -> bool {
-        matches!(self.operator, Operator::Rates { stepper: Stepper::Leapfrog, .. })
+        matches!(self.operator, Operator::Rates { polynomial: None, .. })
     }
 
     fn forget_other_steps(&mut self, dt: f64) {
@@ -157,10 +157,11 @@ impl Scheme {
     /// its wavevector, the first has a negative imaginary part.
     fn logarithms(&self, eigenvalue: Complex64, Step { dt, carrier }: Step) -> Vec<Complex64> {
         match &self.operator {
-            Operator::Rates { stepper, .. } => {
-                let z = eigenvalue * dt;
-                let terms = (1..=stepper.degree().unwrap_or(1)).rev();
-                vec![ln_1p(terms.fold(Complex64::ZERO, |sum, k| (1.0 + sum) * z / f64::from(k)))]
+            Operator::Rates { polynomial, .. } => {
+                vec![ln_1p(stability::change(
+                    polynomial.as_deref().unwrap_or(&[1.0]),
+                    eigenvalue * dt,
+                ))]
             }
             // The recurrence is written for s = (g - 1) / (g + 1), which keeps its digits at short steps.
             // A carrier adds j carrier dt / 2 to s wherever the trapezoidal rule has a rate.

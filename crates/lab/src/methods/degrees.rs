@@ -87,7 +87,7 @@ pub fn crowded(
         resources.max_cells
     );
     let fits = |&lower: &usize| {
-        let spec = MethodSpec { degree: Some(lower as i64), ..scene.method };
+        let spec = MethodSpec { degree: Some(lower as i64), ..scene.method.clone() };
         estimate * crowding(&spec) < resources.max_cells as f64
     };
     match (1..degree).rfind(fits) {

@@ -1,21 +1,54 @@
 //! What the methods that use the explicit steppers have in common.
 
-use curlscope_stepping::{Marcher, Operator, Stepper};
+use curlscope_scene::MethodSpec;
+use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
+use serde_json::{Value, json};
 
-use super::profile::{Account, Cases, Choice, Condition, when};
+use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
+use super::typed;
 
+/// A tableau that cannot be read is refused before this is asked for.
+pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
+    let built_in = Stepping::from(spec.stepper.unwrap_or(usual));
+    Stepping { tableau: typed::tableau(spec).ok().flatten().or(built_in.tableau), ..built_in }
+}
+
+/// The built-in ones.
 pub fn choices() -> [Choice; 5] {
     Stepper::ALL.map(|stepper| Choice {
         short_label: short_name(stepper).into(),
+        written: written(stepper)
+            .map(|tableau| settings(json!({ "stepper": Stepper::Custom, "tableau": tableau }))),
         ..Choice::new("stepper", stepper, stepper.name())
     })
 }
 
+/// What panes call each stepper.
+pub fn names() -> Cases<String> {
+    let own: Case<String> =
+        when([Condition::is("stepper", Stepper::Custom)], Stepper::Custom.name());
+    choices().iter().map(Choice::as_name).chain([own]).collect()
+}
+
+/// A built-in stepper's tableau, in fractions.
+pub fn written(stepper: Stepper) -> Option<Value> {
+    let tableau = Stepping::from(stepper).tableau?;
+    let fraction = |&weight: &f64| {
+        let is_whole = |parts: &f64| ((weight * parts).round() - weight * parts).abs() < 1e-12;
+        match (1..=12).map(f64::from).find(is_whole) {
+            Some(1.0) | None => weight.to_string(),
+            Some(parts) => format!("{}/{parts}", (weight * parts).round()),
+        }
+    };
+    let row = |weights: &[f64]| weights.iter().map(fraction).collect::<Vec<_>>();
+    let a: Vec<_> = (0..tableau.stages).map(|stage| row(&tableau.a[stage][..stage])).collect();
+    Some(json!({ "a": a, "b": row(&tableau.b[..tableau.stages]) }))
+}
+
 /// The stepper's paragraph of the formula card.
 pub fn card() -> Cases<Account> {
-    Stepper::ALL
-        .map(|stepper| when([Condition::is("stepper", stepper)], stepper_account(stepper)))
-        .into()
+    let all = Stepper::ALL.into_iter().chain([Stepper::Custom]);
+    all.map(|stepper| when([Condition::is("stepper", stepper)], stepper_account(stepper))).collect()
 }
 
 fn stepper_account(stepper: Stepper) -> Account {
@@ -35,6 +68,10 @@ fn stepper_account(stepper: Stepper) -> Account {
         Stepper::SspRk3 => Account {
             formula: r"\begin{aligned}v &= \tfrac34 q + \tfrac14 (1 + \Delta t L)^2 q\\ q^+ &= \tfrac13 q + \tfrac23(1 + \Delta t L)v\end{aligned}",
             sentence: "Third order, from three Euler steps, and stable with every flux.",
+        },
+        Stepper::Custom => Account {
+            formula: r"\begin{aligned}k_i &= L\big(q + \Delta t \textstyle\sum_j a_{ij} k_j\big)\\ q^+ &= q + \Delta t \textstyle\sum_i b_i k_i\end{aligned}",
+            sentence: "Your tableau gives a and b.",
         },
         Stepper::Rk4 => Account {
             formula: r"q^+ = q + \tfrac{\Delta t}6(k_1 + 2k_2 + 2k_3 + k_4)",

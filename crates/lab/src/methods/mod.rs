@@ -11,6 +11,7 @@ mod modes;
 mod poisson;
 pub mod profile;
 pub(crate) mod support;
+pub mod typed;
 
 use std::rc::Rc;
 
@@ -23,6 +24,7 @@ use serde_json::json;
 pub use self::catalogue::{Entry, catalogue};
 use self::profile::{Homes, Profile};
 use self::support::Support;
+use self::typed::Flaws;
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
 use crate::marching::Marching;
@@ -34,7 +36,7 @@ use nalgebra::Vector2;
 
 /// The method that some settings name, with those settings.
 pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
-    let spec = *spec;
+    let spec = spec.clone();
     match spec.name {
         MethodName::Fvtd => Box::new(fvtd::FiniteVolumes { spec }),
         MethodName::Dg => Box::new(dg::DiscontinuousGalerkin { spec }),
@@ -108,9 +110,19 @@ pub(crate) trait Method {
 
     fn support(&self) -> Support;
 
+    /// Refuses whatever has been typed into its settings, and cannot be read.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// What is wrong with whatever can be.
+    fn flaws(&self) -> Flaws {
+        Flaws::default()
+    }
+
     fn cost(&self, is_solid: bool) -> Cost;
 
-    /// The order in h, on a smooth problem.
+    /// The order in h, on a smooth problem. It is 0 if nothing says that the scheme converges.
     fn order_in_space(&self) -> f64;
 
     /// Its own traits that can spoil that order.

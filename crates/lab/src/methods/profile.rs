@@ -181,6 +181,8 @@ pub struct Choice {
     pub short_label: String,
     /// New values, by setting.
     pub set: Map<String, Value>,
+    /// The settings that give the same thing in the form that a user can change, if there is one.
+    pub written: Option<Map<String, Value>>,
 }
 
 impl Choice {
@@ -193,6 +195,7 @@ impl Choice {
             short_label: label.clone(),
             label,
             set: Map::from_iter([(setting.into(), value)]),
+            written: None,
         }
     }
 

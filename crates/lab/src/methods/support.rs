@@ -98,6 +98,7 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = Support::of(scene);
     check_cells(support.cells, kind_of(scene))?;
     degrees::check(scene)?;
+    super::of(&scene.method).check()?;
     if scene.mesh.adapt.is_some() && !support.estimates {
         let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
         return Err(without_adapting(reason).offer_all(super::with_estimates(scene)));

@@ -3,7 +3,7 @@
 use crate::marching::MakeLinear;
 use curlscope_scene::Result;
 use curlscope_sparse::{eigenvalues, outer_eigenvalues};
-use curlscope_stepping::Stepper;
+use curlscope_stepping::Stepping;
 use num_complex::Complex64;
 
 use super::{
@@ -17,9 +17,16 @@ use crate::solver::unsolved;
 const NO_GROWTH: f64 = 1e-6;
 const SLOW_GROWTH: f64 = 0.04;
 
-/// The series of exp(z) up to z^degree.
-fn amplification(degree: u32, z: Complex64) -> Complex64 {
-    (1..=degree).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * z / f64::from(k))
+/// A limit is a true one, and not just where slow growth begins to show, if dt lambda gets this large by then.
+const TRUE_LIMIT: f64 = 0.3;
+
+/// What a step adds to a mode of size 1, given the stepper's polynomial from z¹ on.
+pub fn change(polynomial: &[f64], z: Complex64) -> Complex64 {
+    polynomial.iter().rev().fold(Complex64::ZERO, |sum, term| (sum + term) * z)
+}
+
+fn amplification(polynomial: &[f64], z: Complex64) -> Complex64 {
+    1.0 + change(polynomial, z)
 }
 
 /// One scheme on one mesh, in units where Courant number 1 is dt = 1.
@@ -81,50 +88,65 @@ impl Spectrum {
     }
 
     /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
-    pub fn limits(&mut self, steppers: &[Stepper], coarse: &[Complex64]) -> Result<Vec<Limit>> {
+    pub fn limits(&mut self, steppers: &[Stepping], coarse: &[Complex64]) -> Result<Vec<Limit>> {
         let mut outer =
             outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
         let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
+        // Where L changes a field and yet has no eigenvalue to speak of, the field grows as a power of t.
+        let rough: Vec<_> = (0..self.linear.size()).map(|i| (i as f64).powi(2).sin()).collect();
+        if radius
+            < 1e-4 * self.apply(&rough).iter().fold(0.0, |most: f64, rate| most.max(rate.abs()))
+        {
+            return Ok(vec![Limit::GrowsSlowly; steppers.len()]);
+        }
         outer.retain(|value| value.norm() > 0.5 * radius);
         outer.iter_mut().for_each(|value| value.re = value.re.min(0.0));
-        let limit = |&stepper: &Stepper| {
-            let Some(degree) = stepper.degree() else {
-                return Ok(Limit::UpTo { courant: self.leapfrog_limit()? });
+        let verdict = |growth: f64, courant: f64| match growth {
+            ..NO_GROWTH => Limit::UpTo { courant },
+            ..SLOW_GROWTH => Limit::GrowsSlowly,
+            _ => Limit::NeverStable,
+        };
+        let limit = |stepping: &Stepping| {
+            let Some(polynomial) = stepping.tableau.map(|tableau| tableau.polynomial()) else {
+                let in_space = coarse.iter().map(|value| 0.5 * value.re).fold(0.0, f64::max);
+                return Ok(verdict(in_space, self.leapfrog_limit()?));
             };
             let growth = |values: &[Complex64], courant: f64| {
                 values
                     .iter()
-                    .map(|value| amplification(degree, value * courant).norm() - 1.0)
+                    .map(|value| amplification(&polynomial, value * courant).norm() - 1.0)
                     .fold(0.0, f64::max)
             };
-            let trials = (1..2000).map(|k| f64::from(k) * 0.002 / radius);
+            // No consistent method of eight stages is stable past |z| = 128.
+            let trials = (1..=65_000).map(|k| f64::from(k) * 0.002 / radius);
             let courant = trials
                 .take_while(|&courant| growth(&outer, courant) < NO_GROWTH)
                 .last()
                 .unwrap_or(0.0);
-            Ok(match growth(coarse, 0.5) {
-                growth if growth < NO_GROWTH => Limit::UpTo { courant },
-                growth if growth < SLOW_GROWTH => Limit::GrowsSlowly,
-                _ => Limit::NeverStable,
-            })
+            if radius == 0.0 || courant * radius > 129.0 {
+                return Ok(Limit::AlwaysStable);
+            }
+            let probe =
+                if courant * radius > TRUE_LIMIT { f64::min(0.9 * courant, 0.5) } else { 0.5 };
+            Ok(verdict(growth(coarse, probe), courant))
         };
         steppers.iter().map(limit).collect()
     }
 
     /// Given every eigenvalue on this mesh.
-    fn picture(&mut self, stepper: Stepper, all: &[Complex64], courant: f64) -> Result<Picture> {
+    fn picture(&mut self, stepping: &Stepping, all: &[Complex64], courant: f64) -> Result<Picture> {
         let cells = self.cells;
-        let Some(degree) = stepper.degree() else {
+        let Some(polynomial) = stepping.tableau.map(|tableau| tableau.polynomial()) else {
             return Ok(Picture::of_factors(self.leapfrog(courant)?, cells));
         };
         let point = |value: &Complex64| {
             let z = value * courant;
-            Eigenvalue { re: z.re, im: z.im, growth: amplification(degree, z).norm() }
+            Eigenvalue { re: z.re, im: z.im, growth: amplification(&polynomial, z).norm() }
         };
         let points = all.iter().map(point).collect();
         Ok(Picture {
             points,
-            edge: stable_edge(degree),
+            edge: stable_edge(&polynomial),
             is_amplification: false,
             is_lossless: false,
             cells,
@@ -135,25 +157,25 @@ impl Spectrum {
 /// The stability of a scheme, given its spectrum on any mesh.
 pub struct Eigenvalues<F> {
     pub meshes: Meshes,
-    stepper: Stepper,
+    stepping: Stepping,
     spectrum: F,
     /// All those on the coarse mesh.
     coarse: Vec<Complex64>,
 }
 
 impl<F: Fn(&Meshed) -> Spectrum> Eigenvalues<F> {
-    pub fn new(meshes: Meshes, stepper: Stepper, spectrum: F) -> Result<Self> {
-        Ok(Self { coarse: spectrum(&meshes.coarse).all()?, meshes, stepper, spectrum })
+    pub fn new(meshes: Meshes, stepping: Stepping, spectrum: F) -> Result<Self> {
+        Ok(Self { coarse: spectrum(&meshes.coarse).all()?, meshes, stepping, spectrum })
     }
 }
 
 impl<F: Fn(&Meshed) -> Spectrum> Stability for Eigenvalues<F> {
     fn limit(&self) -> Result<Limit> {
-        Ok((self.spectrum)(&self.meshes.own).limits(&[self.stepper], &self.coarse)?[0])
+        Ok((self.spectrum)(&self.meshes.own).limits(&[self.stepping], &self.coarse)?[0])
     }
 
     fn picture(&self, courant: f64) -> Result<Picture> {
-        (self.spectrum)(&self.meshes.coarse).picture(self.stepper, &self.coarse, courant)
+        (self.spectrum)(&self.meshes.coarse).picture(&self.stepping, &self.coarse, courant)
     }
 
     fn table(&self) -> Result<Option<PairTable>> {
@@ -161,15 +183,29 @@ impl<F: Fn(&Meshed) -> Spectrum> Stability for Eigenvalues<F> {
     }
 }
 
-/// Follows a root of R(z) = exp(j angle) by Newton's method. It goes round the stable region in `degree` turns.
-fn stable_edge(degree: u32) -> Vec<[f64; 2]> {
+/// The edge of the stable region that touches the origin. It follows a root of R(z) = exp(j angle) by
+/// Newton's method, which comes back to the origin within a turn for each power of z.
+pub fn stable_edge(polynomial: &[f64]) -> Vec<[f64; 2]> {
+    const PARTS: u32 = 8;
+    let slope = |z: Complex64| {
+        let terms = polynomial.iter().enumerate().rev();
+        terms.fold(Complex64::ZERO, |sum, (k, term)| sum * z + (k + 1) as f64 * term)
+    };
     let mut z = Complex64::ZERO;
-    let mut edge = Vec::new();
-    for k in 0..=EDGE_POINTS * degree {
+    let mut edge = vec![[0.0; 2]];
+    for k in 1..=PARTS * EDGE_POINTS * polynomial.len() as u32 {
+        let wanted = on_unit_circle(f64::from(k) / f64::from(PARTS));
         for _ in 0..6 {
-            z -= (amplification(degree, z) - on_unit_circle(k)) / amplification(degree - 1, z);
+            z -= (amplification(polynomial, z) - wanted) / slope(z);
         }
-        edge.push([z.re, z.im]);
+        if !z.is_finite() {
+            return Vec::new();
+        } else if k.is_multiple_of(PARTS) {
+            edge.push([z.re, z.im]);
+        }
+        if z.norm() < 1e-9 {
+            break;
+        }
     }
     edge
 }

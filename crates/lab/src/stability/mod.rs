@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub(crate) use self::eigenvalues::{Eigenvalues, Spectrum};
+pub(crate) use self::eigenvalues::{Eigenvalues, Spectrum, change, stable_edge};
 use self::oscillators::Oscillators;
 pub(crate) use self::oscillators::pencil;
 use crate::domain::{Domain, Resources};
@@ -104,9 +104,9 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
 
 pub(crate) fn of(marching: Marching, meshes: Meshes) -> Result<Box<dyn Stability>> {
     Ok(match marching {
-        Marching::Explicit { stepper, linear } => {
+        Marching::Explicit { stepping, linear } => {
             let spectrum = move |meshed: &Meshed| Spectrum::new(meshed, &linear);
-            Box::new(Eigenvalues::new(meshes, stepper, spectrum)?)
+            Box::new(Eigenvalues::new(meshes, *stepping, spectrum)?)
         }
         Marching::Oscillating(recurrence) => Box::new(Oscillators::new(meshes, recurrence)?),
     })
@@ -123,6 +123,6 @@ impl Picture {
 }
 
 /// The kth of the points that go once round in [`EDGE_POINTS`].
-fn on_unit_circle(k: u32) -> Complex64 {
-    Complex64::cis(f64::from(k) * std::f64::consts::TAU / f64::from(EDGE_POINTS))
+fn on_unit_circle(k: impl Into<f64>) -> Complex64 {
+    Complex64::cis(k.into() * std::f64::consts::TAU / f64::from(EDGE_POINTS))
 }

@@ -10,7 +10,7 @@ use super::singular::singularities;
 use super::{Kept, Refine, difference};
 use crate::audit::stepped_borders;
 use crate::domain::Domain;
-use crate::methods::Method;
+use crate::methods::{Method, typed};
 use crate::problem::barriers::skin_depth;
 use crate::{Simulation, methods};
 
@@ -46,6 +46,7 @@ impl Evidence<'_> {
                     method.timing().into_iter().flat_map(|timing| timing.suspects_in_time(self)),
                 );
                 suspects.push(self.stiff_conductor());
+                suspects.push(typed::loss_in_conductors(self.scene()));
             }
             Refine::Adapt => {}
             Refine::Degree => {

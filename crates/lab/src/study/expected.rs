@@ -10,7 +10,8 @@ use super::Refine;
 use super::kept::Kept;
 use super::singular::Growth;
 use crate::domain::{Cells, Domain};
-use crate::methods::{self, Equation};
+use crate::methods::{self, Equation, typed};
+use curlscope_stepping::Stepper;
 
 /// A corner accounts for an order that is within this of what it allows.
 const NEAR: f64 = 0.35;
@@ -29,11 +30,26 @@ impl Expected {
     /// From the method's settings alone.
     pub fn of_method(scene: &Scene, refine: Refine) -> Self {
         let method = methods::of(&scene.method);
-        let order = match (refine, method.timing()) {
-            (Refine::Dt, Some(timing)) => timing.order_in_time(),
-            _ => method.order_in_space(),
-        };
-        Self::new(order)
+        let in_time = method.timing().map(|timing| timing.order_in_time());
+        let tableau = typed::tableau(&scene.method).ok().flatten();
+        match (refine, in_time, tableau) {
+            (_, Some(0.0), _) => Self::new(0.0),
+            (Refine::Dt, Some(order), Some(tableau)) => Self {
+                at_best: order.max(tableau.linear_order() as f64),
+                reason: Some(format!(
+                    "The tableau is of order {order}. {}",
+                    typed::failure(&tableau)
+                )),
+                ..Self::new(order)
+            },
+            (Refine::Dt, Some(order), None) => Self::new(order),
+            _ => Self::new(method.order_in_space()),
+        }
+    }
+
+    /// False for a typed scheme that is not consistent, or not conservative.
+    pub fn converges(&self) -> bool {
+        self.order > 0.0
     }
 
     pub fn new(order: f64) -> Self {
@@ -43,7 +59,8 @@ impl Expected {
     /// At a high degree, the stepper and the mesh's chords can each be what sets the order in h.
     pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
         let mut expected = Self::of_method(scene, refine);
-        if refine != Refine::H || domain.polynomials.is_none() {
+        let is_typed = scene.method.stepper == Some(Stepper::Custom);
+        if refine != Refine::H || (domain.polynomials.is_none() && !is_typed) {
             return expected;
         }
         let at_best = expected.at_best;

@@ -120,7 +120,7 @@ impl Study {
         Tracked {
             of: measure,
             order: orders.last().copied().flatten(),
-            expected_order: has_order.then_some(expected.order),
+            expected_order: (has_order && expected.order > 0.0).then_some(expected.order),
             notes: self.with_common_notes(&notes),
             values,
             orders,
@@ -217,6 +217,9 @@ impl Study {
         let (Some(last), Some(&Some(finest))) = (self.levels.last(), values.last()) else {
             return Err(format!("the finest level has no {} to read", measure.name()));
         };
+        if !expected.converges() {
+            return Err("the scheme is not both consistent and conservative, so its values need not lead to the true one".into());
+        }
         if let Some(reason) = self.lasting_error() {
             return Err(reason.into());
         }

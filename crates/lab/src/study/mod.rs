@@ -143,6 +143,7 @@ pub struct Study {
     kept: Option<Kept>,
     expected: Expected,
     causes: Vec<String>,
+    seeks_causes: bool,
     /// The mean edge length of an imported mesh, before any refining.
     imported_h: Option<f64>,
     /// Whether the scene adapts its mesh, which only a study of that does.
@@ -188,11 +189,17 @@ impl Study {
             levels: Vec::new(),
             kept: None,
             causes: Vec::new(),
+            seeks_causes: true,
             imported_h,
             adapts: adapt.is_some(),
             adapting: None,
             singular: None,
         })
+    }
+
+    /// It saves the further runs that would find why an order falls short.
+    pub(crate) fn without_causes(self) -> Self {
+        Self { seeks_causes: false, ..self }
     }
 
     /// The scene at one value of h, dt or the degree. An imported mesh takes the nearest halving.
@@ -264,6 +271,7 @@ impl Study {
         if let (Some(coarse), Some(error)) = (&coarser, fit.last_error())
             && is_pair
             && falls_short
+            && self.seeks_causes
         {
             let evidence = Evidence {
                 finest: &simulation,
@@ -301,7 +309,9 @@ impl Study {
         }
         notes.extend(fit.on_round_off());
         notes.extend(self.expected.reason.clone());
-        notes.extend(if is_of_degree {
+        notes.extend(if !self.expected.converges() {
+            Vec::new()
+        } else if is_of_degree {
             fit.verdict_on_degrees(&self.causes)
         } else {
             fit.verdict(&self.expected, self.refine, &self.causes)
@@ -309,7 +319,8 @@ impl Study {
 
         Findings {
             order: fit.order().filter(|_| !is_of_degree),
-            expected_order: (!is_of_degree).then_some(self.expected.order),
+            expected_order: (!is_of_degree && self.expected.converges())
+                .then_some(self.expected.order),
             factor: fit.factor().filter(|_| is_of_degree),
             ..self.bare_findings(fit.levels_with_orders(), &notes)
         }

@@ -8,11 +8,13 @@ mod solver;
 
 use std::rc::Rc;
 
+use super::explicit;
+use super::typed::{self, Flaws};
 use curlscope_dg::Scheme;
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_polynomial::{Basis, MOST_DEGREE, count};
 use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
-use curlscope_stepping::Stepper;
+use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
 use serde_json::json;
 
@@ -44,6 +46,10 @@ impl DiscontinuousGalerkin {
 
     fn stepper(&self) -> Stepper {
         self.spec.stepper.unwrap_or(USUAL_STEPPER)
+    }
+
+    fn stepping(&self) -> Stepping {
+        explicit::stepping(&self.spec, USUAL_STEPPER)
     }
 
     fn lagged_damping(&self) -> Suspect {
@@ -94,6 +100,14 @@ impl Method for DiscontinuousGalerkin {
         Support { no_solids: Some(no_solids), degrees: Some(DEGREES), ..Support::simplices() }
     }
 
+    fn check(&self) -> Result<()> {
+        typed::tableau(&self.spec).map(drop)
+    }
+
+    fn flaws(&self) -> Flaws {
+        Flaws::of_stepper(&self.spec)
+    }
+
     fn cost(&self, _: bool) -> Cost {
         let nodes = count(self.scheme().degree) as f64;
         Cost { per_cell: nodes * (1.0 + nodes / 10.0), most_cells: 400_000.0 / nodes }
@@ -127,16 +141,15 @@ impl Method for DiscontinuousGalerkin {
             domain,
             setup,
             self.scheme(),
-            self.stepper(),
+            self.stepping(),
             dt,
         ))))
     }
 }
 
 impl Timing for DiscontinuousGalerkin {
-    /// Leapfrog has no polynomial, and is of second order.
     fn order_in_time(&self) -> f64 {
-        self.stepper().degree().unwrap_or(2).into()
+        self.stepping().order() as f64
     }
 
     fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
@@ -145,11 +158,9 @@ impl Timing for DiscontinuousGalerkin {
 
     fn never_stable(&self) -> Option<Note> {
         let Scheme { degree, upwinding } = self.scheme();
-        let why = match self.stepper() {
-            Stepper::Euler | Stepper::LaxWendroff if upwinding == 0.0 => {
-                "every wave, and without upwinding the flux damps none"
-            }
-            Stepper::Euler if degree > 0 => "smooth waves faster than the flux damps them",
+        let why = match self.stepping().growth_of_long_waves() {
+            Some(_) if upwinding == 0.0 => "every wave, and without upwinding the flux damps none",
+            Some(2) if degree > 0 => "smooth waves faster than the flux damps them",
             _ => return None,
         };
         let text = format!(
@@ -174,7 +185,7 @@ impl Timing for DiscontinuousGalerkin {
     fn marching(&self) -> Marching {
         let scheme = self.scheme();
         Marching::Explicit {
-            stepper: self.stepper(),
+            stepping: self.stepping().into(),
             linear: Box::new(move |domain, setup| {
                 Box::new(LinearGalerkin::new(domain, setup, scheme))
             }),

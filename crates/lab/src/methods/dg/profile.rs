@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{DEGREES, USUAL_STEPPER};
 use crate::methods::explicit;
 use crate::methods::profile::{
-    Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
+    Account, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };
 
 const IN_A_CELL: &str =
@@ -13,11 +13,10 @@ const IN_A_CELL: &str =
 const FLUX: &str = r"T^* - T = \tfrac12\big([T] + a\,[E]\big)";
 
 pub fn profile() -> Profile {
-    let steppers = explicit::choices();
     let upwinding = Input::Slider { setting: "upwinding", min: 0.0, max: 1.0, step: 0.05 };
     let mut controls = Vec::from(DEGREES.controls());
     controls.push(Control::new(Slot::Upwinding, "Upwinding", upwinding));
-    controls.push(Control::new(Slot::Stepper, "Time stepper", Input::select(steppers.clone())));
+    controls.push(Control::new(Slot::Stepper, "Time stepper", Input::select(explicit::choices())));
 
     let in_a_cell = |sentence| Account { formula: IN_A_CELL, sentence };
     let flux = |sentence| Account { formula: FLUX, sentence };
@@ -49,7 +48,7 @@ pub fn profile() -> Profile {
     let is_upwind = Condition::is("upwinding", 1);
     let names = Names {
         scheme: vec![otherwise("DG")],
-        variety: steppers.iter().map(Choice::as_name).collect(),
+        variety: explicit::names(),
         remark: vec![
             when([is_upwind.clone(), is_straight.clone()], "straight"),
             when([is_upwind], ""),

@@ -4,7 +4,7 @@ use curlscope_dg::{Galerkin, Scheme};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::Quantity;
 use curlscope_sparse::Matrix;
-use curlscope_stepping::{Marcher, Operator, Stepper};
+use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
 use nalgebra::Vector2;
 use serde_json::json;
 
@@ -24,7 +24,7 @@ pub struct GalerkinSolver {
     /// Without its sources.
     setup: Setup,
     scheme: Scheme,
-    stepper: Stepper,
+    stepping: Stepping,
     operator: Galerkin,
     marcher: Marcher,
     /// For degree 0, which has none inside a cell.
@@ -36,13 +36,13 @@ impl GalerkinSolver {
         domain: Rc<Domain>,
         setup: &Setup,
         scheme: Scheme,
-        stepper: Stepper,
+        stepping: Stepping,
         dt: f64,
     ) -> Self {
         let operator = Galerkin::new(domain.triangles(), setup, scheme);
-        let marcher = Marcher::new(&operator, stepper, dt, operator.state(&[]));
+        let marcher = Marcher::new(&operator, stepping, dt, operator.state(&[]));
         let divergence = Divergence::default();
-        Self { domain, setup: undriven(setup), scheme, stepper, operator, marcher, divergence }
+        Self { domain, setup: undriven(setup), scheme, stepping, operator, marcher, divergence }
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
@@ -50,7 +50,7 @@ impl GalerkinSolver {
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.marcher = Marcher::new(&self.operator, self.stepper, self.marcher.dt(), q);
+        self.marcher = Marcher::new(&self.operator, self.stepping, self.marcher.dt(), q);
     }
 
     fn div_b(&mut self, t: f64) -> Vec<f64> {
@@ -116,11 +116,16 @@ impl WaveSolver for GalerkinSolver {
     }
 
     fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
-        same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
+        // A tableau that is being typed may have spoilt the field.
+        let is_retyped = |other: &Self| {
+            other.stepping != self.stepping && other.stepping.stepper == Stepper::Custom
+        };
+        let other = same_kind::<Self>(other).filter(|other| !is_retyped(other));
+        other.map(|other| self.restart(other.level(t))).is_some()
     }
 
     fn energy(&mut self, t: f64) -> f64 {
-        if self.scheme.upwinding == 0.0 && self.stepper == Stepper::Leapfrog {
+        if self.scheme.upwinding == 0.0 && self.stepping.stepper == Stepper::Leapfrog {
             return self.marcher.staggered_energy(&mut self.operator, t);
         }
         let q = self.marcher.level(&mut self.operator, t);

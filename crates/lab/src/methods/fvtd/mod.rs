@@ -6,14 +6,17 @@ mod profile;
 mod solver;
 mod stability;
 mod suspects;
+mod typed;
 mod volumes;
 
 use std::rc::Rc;
 
+use super::explicit;
+use super::typed::{Flaws, tableau};
 use curlscope_fvtd::{Flux, Limiter, Scheme};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodSpec, Result, Scene};
-use curlscope_stepping::Stepper;
+use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
+use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
 use serde_json::json;
 
@@ -34,12 +37,22 @@ pub struct FiniteVolumes {
     pub spec: MethodSpec,
 }
 
+/// A flux that cannot be read is refused before this is asked for.
 fn scheme(spec: &MethodSpec) -> Scheme {
-    Scheme { flux: spec.flux, limiter: spec.limiter, weights: spec.weights }
+    Scheme {
+        flux: spec.flux,
+        typed: typed::compiled(spec).ok().flatten(),
+        limiter: spec.limiter,
+        weights: spec.weights,
+    }
 }
 
 fn stepper(spec: &MethodSpec) -> Stepper {
     spec.stepper.unwrap_or_default()
+}
+
+fn stepping(spec: &MethodSpec) -> Stepping {
+    explicit::stepping(spec, Stepper::default())
 }
 
 impl Method for FiniteVolumes {
@@ -64,7 +77,25 @@ impl Method for FiniteVolumes {
     }
 
     fn support(&self) -> Support {
-        Support::simplices()
+        let no_solids =
+            SceneError::new("method.flux", "a typed flux is for triangles, in two dimensions")
+                .offer("Use MUSCL", json!({ "method.flux": "muscl" }));
+        Support {
+            no_solids: (self.spec.flux == Flux::Custom).then_some(no_solids),
+            ..Support::simplices()
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        typed::compiled(&self.spec).and(tableau(&self.spec)).map(drop)
+    }
+
+    fn flaws(&self) -> Flaws {
+        let of_flux = scheme(&self.spec).typed.as_ref().map(typed::flaws).unwrap_or_default();
+        Flaws {
+            inconsistent: of_flux.inconsistent.or(Flaws::of_stepper(&self.spec).inconsistent),
+            ..of_flux
+        }
     }
 
     fn cost(&self, is_solid: bool) -> Cost {
@@ -79,6 +110,7 @@ impl Method for FiniteVolumes {
         match self.spec.flux {
             Flux::Godunov | Flux::Centred => 1.0,
             Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric => 2.0,
+            Flux::Custom => scheme(&self.spec).typed.as_ref().map_or(1.0, typed::order),
         }
     }
 
@@ -95,14 +127,16 @@ impl Method for FiniteVolumes {
     }
 
     fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
+        if let Some(own) = typed::compiled(&self.spec)? {
+            typed::check_materials(&own, setup)?;
+        }
         Ok(AnySolver::Wave(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt))))
     }
 }
 
 impl Timing for FiniteVolumes {
-    /// Leapfrog has no polynomial, and is of second order.
     fn order_in_time(&self) -> f64 {
-        stepper(&self.spec).degree().unwrap_or(2).into()
+        stepping(&self.spec).order() as f64
     }
 
     fn suspects_in_time(&self, evidence: &Evidence) -> Vec<Suspect> {
@@ -113,8 +147,8 @@ impl Timing for FiniteVolumes {
     fn never_stable(&self) -> Option<Note> {
         let flux = self.spec.flux;
         let stepper = stepper(&self.spec);
-        match (flux, stepper) {
-            (Flux::Centred, Stepper::Euler | Stepper::LaxWendroff) => {
+        match stepping(&self.spec).growth_of_long_waves() {
+            Some(_) if scheme(&self.spec).is_centred() => {
                 let text = format!(
                     "The centred flux with {} is unstable: the stepper amplifies every wave, and the flux damps none.",
                     stepper.name()
@@ -124,10 +158,11 @@ impl Timing for FiniteVolumes {
                         .offer("Use leapfrog", json!({ "method.stepper": "leapfrog" })),
                 )
             }
-            (Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric, Stepper::Euler) => {
+            Some(2) if self.order_in_space() > 1.0 => {
                 let text = format!(
-                    "The {} flux with Euler is unstable: the stepper amplifies smooth waves faster than the flux damps them.",
-                    flux.name()
+                    "The {} flux with {} is unstable: the stepper amplifies smooth waves faster than the flux damps them.",
+                    flux.name(),
+                    stepper.name()
                 );
                 Some(
                     Note::warning(text)
@@ -152,7 +187,7 @@ impl Timing for FiniteVolumes {
 
     fn marching(&self) -> Marching {
         Marching::Explicit {
-            stepper: stepper(&self.spec),
+            stepping: stepping(&self.spec).into(),
             linear: LinearVolumes::maker(scheme(&self.spec)),
         }
     }
@@ -167,6 +202,6 @@ impl Timing for FiniteVolumes {
     }
 
     fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
-        Ok(Box::new(stability::stability(meshes, self.spec)?))
+        Ok(Box::new(stability::stability(meshes, &self.spec)?))
     }
 }

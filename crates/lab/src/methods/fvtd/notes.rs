@@ -20,7 +20,10 @@ fn first_order_cells(simulation: &Simulation) -> Option<Note> {
     let method = &simulation.scene().method;
     let domain = simulation.domain();
     let mesh = domain.triangles();
-    let cells = distrusted(mesh, &domain.materials, method.flux).into_iter().zip(&domain.measures);
+    let parts = super::scheme(method).reconstructions().into_iter();
+    let parts: Vec<_> = parts.map(|flux| distrusted(mesh, &domain.materials, flux)).collect();
+    let cells =
+        (0..mesh.cells.len()).map(|cell| parts.iter().any(|part| part[cell])).zip(&domain.measures);
     let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()
         / domain.measures.iter().sum::<f64>();
     let text = format!(

@@ -10,7 +10,13 @@ use crate::methods::profile::{
 };
 
 pub fn profile() -> Profile {
-    let fluxes = Flux::ALL.map(|flux| Choice::new("flux", flux, flux.name()));
+    let fluxes = Flux::ALL.map(|flux| Choice {
+        written: Some(settings(
+            json!({ "flux": Flux::Custom, "custom": super::typed::written(flux) }),
+        )),
+        ..Choice::new("flux", flux, flux.name())
+    });
+    let own = when([Condition::is("flux", Flux::Custom)], "Your flux");
     let steppers = explicit::choices();
     let is_muscl = Condition::is("flux", Flux::Muscl);
     let is_nodal = Condition::one_of("flux", &[Flux::TrulyUpwind, Flux::Geometric]);
@@ -34,8 +40,8 @@ pub fn profile() -> Profile {
     ];
 
     let names = Names {
-        scheme: fluxes.iter().map(Choice::as_name).collect(),
-        variety: steppers.iter().map(Choice::as_name).collect(),
+        scheme: fluxes.iter().map(Choice::as_name).chain([own]).collect(),
+        variety: explicit::names(),
         remark: vec![
             when([is_muscl, Condition::is("limiter", Limiter::BarthJespersen)], "limited"),
             when([is_nodal, Condition::is("weights", Weights::Distance)], "distance weights"),
@@ -57,7 +63,7 @@ pub fn profile() -> Profile {
 
 fn card() -> Vec<Cases<Account>> {
     let mut of_flux = Vec::new();
-    for flux in Flux::ALL {
+    for flux in Flux::ALL.into_iter().chain([Flux::Custom]) {
         for dimension in [2, 3] {
             let conditions = [Condition::is("flux", flux), Condition::Dimension { is: dimension }];
             of_flux.push(when(conditions, flux_account(flux, dimension == 3)));
@@ -71,6 +77,10 @@ fn flux_account(flux: Flux, is_solid: bool) -> Account {
         Flux::Godunov => Account {
             formula: r"q_{\text{face}} = q",
             sentence: "Upwinding the cell's own value is of first order, and soon damps any wave.",
+        },
+        Flux::Custom => Account {
+            formula: r"\varepsilon A\,\dot E = \textstyle\sum l\,T^*",
+            sentence: "Your formulas give each edge its values, and from them its flux.",
         },
         Flux::Muscl => Account {
             formula: r"q_{\text{face}} = q + \nabla q\cdot(\mathbf x_{\text{face}} - \mathbf x_{\text{cell}})",

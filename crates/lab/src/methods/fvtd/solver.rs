@@ -1,6 +1,5 @@
 use std::rc::Rc;
 
-use curlscope_fvtd::Flux;
 use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity};
 use curlscope_sparse::Matrix;
@@ -9,7 +8,7 @@ use nalgebra::Vector2;
 use serde_json::json;
 
 use super::volumes::{LinearVolumes, Volumes, components};
-use super::{inspect, scheme, stepper};
+use super::{inspect, scheme, stepper, stepping};
 use crate::domain::Domain;
 use crate::fields::{Fields, Map};
 use crate::inspect::Inspection;
@@ -24,6 +23,7 @@ pub struct VolumeSolver {
     /// Without its materials, which the domain has.
     setup: Setup,
     method: MethodSpec,
+    is_centred: bool,
     dt: f64,
     components: Vec<Component>,
     volumes: Volumes,
@@ -33,15 +33,16 @@ pub struct VolumeSolver {
 
 impl VolumeSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Self {
-        let mut volumes = Volumes::new(&domain, setup, scheme(method));
+        let mut volumes = Volumes::new(&domain, setup, &scheme(method));
         let q = volumes.state(&[]);
-        let marcher = Marcher::new(volumes.operator(), stepper(method), dt, q);
+        let marcher = Marcher::new(volumes.operator(), stepping(method), dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
         Self {
             domain,
             setup,
-            method: *method,
+            method: method.clone(),
+            is_centred: scheme(method).is_centred(),
             dt,
             components,
             volumes,
@@ -65,7 +66,7 @@ impl VolumeSolver {
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.marcher = Marcher::new(self.volumes.operator(), stepper(&self.method), self.dt, q);
+        self.marcher = Marcher::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
     }
 }
 
@@ -147,12 +148,17 @@ impl WaveSolver for VolumeSolver {
     }
 
     fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
-        same_kind::<Self>(other).map(|other| self.restart(other.level(t))).is_some()
+        // A scheme that is being typed may have spoilt the field.
+        let is_retyped = |other: &MethodSpec| {
+            (&other.custom, &other.tableau) != (&self.method.custom, &self.method.tableau)
+        };
+        let other = same_kind::<Self>(other).filter(|other| !is_retyped(&other.method));
+        other.map(|other| self.restart(other.level(t))).is_some()
     }
 
     fn energy(&mut self, t: f64) -> f64 {
         let operator = self.volumes.operator();
-        if (self.method.flux, stepper(&self.method)) == (Flux::Centred, Stepper::Leapfrog) {
+        if self.is_centred && stepper(&self.method) == Stepper::Leapfrog {
             return self.marcher.staggered_energy(operator, t);
         }
         let q = self.marcher.level(operator, t);

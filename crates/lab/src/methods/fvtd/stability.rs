@@ -1,11 +1,11 @@
 //! The stability of one flux and stepper, and of every pair.
 
-use curlscope_fvtd::{Flux, Scheme};
+use curlscope_fvtd::Flux;
 use curlscope_scene::{MethodSpec, Result};
 use curlscope_stepping::Stepper;
 
 use super::volumes::LinearVolumes;
-use super::{scheme, stepper};
+use super::{scheme, stepping};
 use crate::stability::{
     Eigenvalues, Limit, Meshed, Meshes, PairTable, Picture, Spectrum, Stability,
 };
@@ -14,13 +14,13 @@ use crate::stability::{
 const TABLE_CELLS: usize = 4000;
 
 fn spectrum(meshed: &Meshed, flux: Flux) -> Spectrum {
-    let scheme = Scheme { flux, ..scheme(&meshed.scene.method) };
+    let scheme = scheme(&MethodSpec { flux, ..meshed.scene.method.clone() });
     Spectrum::new(meshed, &LinearVolumes::maker(scheme))
 }
 
-pub fn stability(meshes: Meshes, spec: MethodSpec) -> Result<impl Stability> {
-    Eigenvalues::new(meshes, stepper(&spec), move |meshed| spectrum(meshed, spec.flux))
-        .map(WithPairs)
+pub fn stability(meshes: Meshes, spec: &MethodSpec) -> Result<impl Stability + use<>> {
+    let flux = spec.flux;
+    Eigenvalues::new(meshes, stepping(spec), move |meshed| spectrum(meshed, flux)).map(WithPairs)
 }
 
 struct WithPairs<F>(Eigenvalues<F>);
@@ -37,8 +37,10 @@ impl<F: Fn(&Meshed) -> Spectrum> Stability for WithPairs<F> {
     fn table(&self) -> Result<Option<PairTable>> {
         let Meshes { own, coarse } = &self.0.meshes;
         let meshed = own.coarsened(TABLE_CELLS)?;
-        let row =
-            |flux| spectrum(&meshed, flux).limits(&Stepper::ALL, &spectrum(coarse, flux).all()?);
+        let row = |flux| {
+            spectrum(&meshed, flux)
+                .limits(&Stepper::ALL.map(Into::into), &spectrum(coarse, flux).all()?)
+        };
         let limits = Flux::ALL.into_iter().map(row).collect::<Result<_>>()?;
         Ok(Some(PairTable { limits, cells: meshed.domain.cells.count() }))
     }

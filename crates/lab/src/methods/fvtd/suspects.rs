@@ -14,10 +14,18 @@ pub fn in_space(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
     let spec = &method.spec;
     let is_regular =
         matches!(kind_of(evidence.scene()), MeshKind::Structured | MeshKind::Crisscross);
-    let is_nodal = matches!(spec.flux, Flux::TrulyUpwind | Flux::Geometric);
+    let scheme = super::scheme(spec);
+    let is_nodal = scheme
+        .reconstructions()
+        .iter()
+        .any(|flux| matches!(flux, Flux::TrulyUpwind | Flux::Geometric));
     vec![
         Suspect {
-            applies: spec.flux == Flux::Centred && !is_regular,
+            applies: scheme.typed.as_ref().is_some_and(|own| own.value.qn != 0.0) && !is_regular,
+            text: "The edge's value leans on qn, which stands for a slope only if the edge lies midway between the two cells. On a rough mesh it does not.",
+        },
+        Suspect {
+            applies: scheme.is_centred() && !is_regular,
             text: "The centred flux takes the mean of two cells as the edge's value, which is true only if the edge lies midway between them. On a rough mesh it does not converge.",
         },
         limiter(method, evidence),
@@ -42,7 +50,7 @@ pub fn in_time(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
     vec![
         limiter(method, evidence),
         Suspect {
-            applies: super::stepper(spec) == Stepper::Leapfrog && spec.flux != Flux::Centred,
+            applies: super::stepper(spec) == Stepper::Leapfrog && !super::scheme(spec).is_centred(),
             text: "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
         },
     ]

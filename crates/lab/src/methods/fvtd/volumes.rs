@@ -16,7 +16,7 @@ pub enum Volumes {
 }
 
 impl Volumes {
-    pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Self {
+    pub fn new(domain: &Domain, setup: &Setup, scheme: &Scheme) -> Self {
         if domain.is_solid() {
             Self::Solid(Box::new(Tetrahedra::new(domain.solid(), setup, scheme)))
         } else {
@@ -69,12 +69,12 @@ pub struct LinearVolumes {
 impl LinearVolumes {
     pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Self {
         let setup = undriven(setup);
-        let volumes = Volumes::new(domain, &setup, Scheme { limiter: Limiter::None, ..scheme });
+        let volumes = Volumes::new(domain, &setup, &Scheme { limiter: Limiter::None, ..scheme });
         Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() }
     }
 
     pub fn maker(scheme: Scheme) -> MakeLinear {
-        Box::new(move |domain, setup| Box::new(Self::new(domain, setup, scheme)))
+        Box::new(move |domain, setup| Box::new(Self::new(domain, setup, scheme.clone())))
     }
 }
 

@@ -39,7 +39,15 @@ impl PlaneSolver {
         let grid = grid(&domain, setup, method);
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
         let drive = Drive::new(&grid);
-        Ok(Self { domain, setup: setup.clone(), method: *method, dt, engine, drive, exact: None })
+        Ok(Self {
+            domain,
+            setup: setup.clone(),
+            method: method.clone(),
+            dt,
+            engine,
+            drive,
+            exact: None,
+        })
     }
 
     fn grid(&self) -> Grid<'_> {

@@ -43,7 +43,13 @@ impl Stop {
     fn choice(&self) -> Choice {
         let Alphas { a1, a2 } = self.alphas;
         let set = Map::from_iter([("alpha1".into(), json!(a1)), ("alpha2".into(), json!(a2))]);
-        Choice { id: self.name.into(), label: self.name.into(), short_label: self.name.into(), set }
+        Choice {
+            written: None,
+            id: self.name.into(),
+            label: self.name.into(),
+            short_label: self.name.into(),
+            set,
+        }
     }
 }
 

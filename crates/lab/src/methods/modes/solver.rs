@@ -113,7 +113,7 @@ fn weigh(domain: &Domain, setup: &Setup, resonances: &mut [Resonance]) -> Result
 
 impl ModeSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup) -> Result<Self> {
-        let method = scene.method;
+        let method = scene.method.clone();
         let elements = |basis| {
             let space = elements::space(&domain);
             Space::Elements(Resonator::new(domain.triangles(), space, setup, basis))

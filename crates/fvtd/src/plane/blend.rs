@@ -1,0 +1,112 @@
+//! A typed edge value: any blend of the cell, its neighbour, MUSCL's slope and the values at its nodes.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::Site;
+use super::muscl::{Muscl, rises};
+use super::nodal::Nodal;
+use crate::lanes::{Lanes, blocks, blocks_mut, load};
+use crate::scheme::{Flux, Limiter, Scheme};
+use crate::typed::EdgeValue;
+
+/// It has only the parts that its coefficients need.
+pub struct Blend {
+    value: EdgeValue,
+    pub(super) muscl: Option<Muscl>,
+    pub(super) nodal: Option<Nodal>,
+}
+
+impl Blend {
+    pub fn new(site: &Site, value: EdgeValue, scheme: &Scheme) -> Self {
+        Self {
+            value,
+            muscl: value.reads_neighbours().then(|| Muscl::new(site, Limiter::None)),
+            nodal: value.reads_nodes().then(|| Nodal::new(site, Flux::TrulyUpwind, scheme.weights)),
+        }
+    }
+
+    pub fn prepare(&mut self, t: f64, q: &mut [f64]) {
+        self.muscl.iter_mut().for_each(|muscl| muscl.ghosts.fill_ghosts(t, q));
+        self.nodal.iter_mut().for_each(|nodal| nodal.average(t, q));
+    }
+
+    pub fn reconstruct(
+        &self,
+        q: &[f64],
+        batch: Range<usize>,
+        homes: &[u32],
+        edge_values: &mut [f64],
+    ) {
+        // One part at a time, as the two together would not fit the processor's registers.
+        if let Some(muscl) = &self.muscl {
+            from_neighbours(muscl, self.value, q, batch.clone(), homes, edge_values);
+        }
+        match (&self.muscl, &self.nodal) {
+            (Some(_), None) => {}
+            (Some(_), nodal) => from_nodes::<true>(nodal, self.value, q, batch, homes, edge_values),
+            (None, nodal) => from_nodes::<false>(nodal, self.value, q, batch, homes, edge_values),
+        }
+    }
+}
+
+/// The terms in q, qn and the slope.
+#[multiversion(targets("x86_64+avx2"))]
+fn from_neighbours(
+    muscl: &Muscl,
+    value: EdgeValue,
+    q: &[f64],
+    batch: Range<usize>,
+    homes: &[u32],
+    edge_values: &mut [f64],
+) {
+    let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
+    for block in batch {
+        let weights = &muscl.weights[block];
+        let edges = &mut edge_values[homes[block] as usize];
+        let own = load(&blocks(q)[block]);
+        let around = muscl.around(q, block);
+        for c in 0..3 {
+            let rises = rises(
+                weights,
+                [around[0][c] - own[c], around[1][c] - own[c], around[2][c] - own[c]],
+            );
+            for k in 0..3 {
+                edges[k][c] =
+                    (own[c] * value.q + around[k][c] * value.qn + rises[k] * value.slope).0;
+            }
+        }
+    }
+}
+
+/// The terms in qa, qb and qo, added to what is there already, or else to the term in q.
+#[multiversion(targets("x86_64+avx2"))]
+fn from_nodes<const ADDS: bool>(
+    nodal: &Option<Nodal>,
+    value: EdgeValue,
+    q: &[f64],
+    batch: Range<usize>,
+    homes: &[u32],
+    edge_values: &mut [f64],
+) {
+    let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
+    for block in batch {
+        let edges = &mut edge_values[homes[block] as usize];
+        let own = load(&blocks(q)[block]);
+        let at = match nodal {
+            Some(nodal) => nodal.at_corners(block),
+            None => Default::default(),
+        };
+        for c in 0..3 {
+            for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+                let so_far = if ADDS { Lanes(edges[k][c]) } else { own[c] * value.q };
+                edges[k][c] = (so_far
+                    + at[k][c] * value.qa
+                    + at[next][c] * value.qb
+                    + at[opposite][c] * value.qo)
+                    .0;
+            }
+        }
+    }
+}

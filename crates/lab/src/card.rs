@@ -1,0 +1,111 @@
+//! A scheme's report card. Every scheme is marked on the same problem: the unit square's lowest mode.
+
+use std::rc::Rc;
+
+use curlscope_scene::{MeshKind, Result, Scene};
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::json;
+use web_time::Instant;
+
+use crate::dispersion::{Dispersion, Point, Scale, Wave};
+use crate::domain::{Domain, Resources, kind_of};
+use crate::report::{Report, Status};
+use crate::stability::{self, Limit};
+use crate::study::{Refine, Study};
+use crate::{Simulation, methods};
+
+const COURANT: f64 = 0.5;
+/// A scheme that needs a shorter step gets this share of its limit, down to the least Courant number.
+const WITHIN_LIMIT: f64 = 0.9;
+const LEAST_COURANT: f64 = 0.05;
+/// The spacing of the unknowns on the coarser of the two meshes.
+const GRAIN: f64 = 0.05;
+const WAVE: Wave = Wave { cells: 10.0, angle: 0.0 };
+/// Steps are timed for this many seconds, which even a browser's clock can tell, and so many times.
+const TIMED: f64 = 0.02;
+const TIMINGS: usize = 3;
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct Grades {
+    pub is_consistent: bool,
+    pub is_conservative: bool,
+    pub limit: Limit,
+    /// The Courant number of all that follows.
+    pub courant: f64,
+    /// As the mesh is halved, and as the step alone is. Each is null if a run blew up.
+    pub order: Option<f64>,
+    pub order_in_time: Option<f64>,
+    /// On the finer mesh, as a share of the field.
+    pub error: Option<f64>,
+    /// At ten cells a wavelength, along x.
+    pub wave: Point,
+    /// For one cell and one step.
+    pub nanoseconds: f64,
+}
+
+fn nanoseconds(scene: &Scene, domain: &Rc<Domain>) -> Result<f64> {
+    // With no field, even an unstable scheme runs on.
+    let mut simulation = Simulation::on(&Scene { mode: None, ..scene.clone() }, domain.clone())?;
+    let mut least = f64::INFINITY;
+    for _ in 0..TIMINGS {
+        let started = Instant::now();
+        let mut steps = 0;
+        while started.elapsed().as_secs_f64() < TIMED {
+            (0..10).for_each(|_| simulation.step());
+            steps += 10;
+        }
+        least = least.min(started.elapsed().as_secs_f64() / f64::from(steps));
+    }
+    Ok(1e9 * least / domain.cells.count() as f64)
+}
+
+/// Of a scene's method, on its kind of mesh.
+pub fn grade(own: &Scene) -> Result<Grades> {
+    let resources = Resources::default();
+    let method = methods::of(&own.method);
+    let h = GRAIN * method.polynomials().map_or(1.0, |own| own.along_edge);
+    let scene = Scene::from_value(json!({
+        "domain": { "shape": "rectangle", "min": [0, 0], "max": [1, 1] },
+        "mesh": { "kind": Some(kind_of(own)).filter(|&kind| kind != MeshKind::File), "h": h },
+        "method": own.method,
+        "mode": [1, 1],
+        "end_time": 1,
+    }))?;
+
+    let limit = stability::analyse(&scene, &resources)?.limit()?;
+    let courant = match limit {
+        Limit::UpTo { courant } => (WITHIN_LIMIT * courant).clamp(LEAST_COURANT, COURANT),
+        _ => COURANT,
+    };
+    let scene = scene.with(&json!({ "method.courant": courant, "method.dt": null }))?;
+    let domain = Rc::new(Domain::new(&scene, &resources)?);
+
+    let study = |refine: Refine, values: &[f64]| {
+        let mut study = Study::new(&scene, &resources, refine)?.without_causes();
+        values.iter().try_for_each(|&value| study.run(value, &mut |_, _| {}))?;
+        let findings = study.findings();
+        // A relative error over 2 is more than any wave of the right size could have.
+        let is_bounded = |report: &Report| {
+            report.status == Status::Ok
+                && report.error.and_then(|own| own.relative).is_some_and(|error| error < 2.0)
+        };
+        Ok(findings.levels.iter().all(|level| is_bounded(&level.report)).then_some(findings))
+    };
+    let dt = courant * domain.unit_step();
+    let in_space = study(Refine::H, &[h, h / 2.0])?;
+    let in_time = study(Refine::Dt, &[dt, dt / 2.0, dt / 4.0])?;
+
+    let flaws = method.flaws();
+    Ok(Grades {
+        is_consistent: flaws.inconsistent.is_none(),
+        is_conservative: flaws.unconserved.is_none(),
+        limit,
+        courant,
+        order: in_space.as_ref().and_then(|findings| findings.order),
+        order_in_time: in_time.and_then(|findings| findings.order),
+        error: in_space.and_then(|findings| findings.levels.last()?.report.error?.relative),
+        wave: Dispersion::new(&scene, Scale { crossing: 1.0, wave: None })?.point(WAVE)?,
+        nanoseconds: nanoseconds(&scene, &domain)?,
+    })
+}

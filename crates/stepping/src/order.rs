@@ -1,0 +1,102 @@
+//! A tableau's order, from Butcher's conditions. There is one for each rooted tree.
+
+use crate::tableau::{MOST_STAGES, Row, Tableau, dot};
+
+/// No explicit method of eight stages has order 7.
+const HIGHEST: usize = 7;
+/// A condition is met if it is this close, which allows for weights that are given to ten figures.
+const TOLERANCE: f64 = 1e-9;
+const INDICES: [char; HIGHEST] = ['ᵢ', 'ⱼ', 'ₖ', 'ₗ', 'ₘ', 'ₙ', 'ₚ'];
+const POWERS: [&str; HIGHEST] = ["", "", "²", "³", "⁴", "⁵", "⁶"];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Order {
+    pub order: usize,
+    /// The first condition that fails.
+    pub sum: String,
+    pub found: f64,
+    /// The sum should be one over this.
+    pub density: usize,
+}
+
+/// A root, and the trees that hang from it.
+#[derive(Clone)]
+struct Tree(Vec<Tree>);
+
+impl Tree {
+    fn size(&self) -> usize {
+        1 + self.0.iter().map(Self::size).sum::<usize>()
+    }
+
+    fn density(&self) -> usize {
+        self.size() * self.0.iter().map(Self::density).product::<usize>()
+    }
+
+    /// For each stage, the product over the branches of a times their own weights.
+    fn weights(&self, tableau: &Tableau) -> Row {
+        let branches = self.0.iter().map(|branch| tableau.apply(&branch.weights(tableau)));
+        branches.fold([1.0; MOST_STAGES], |so_far, own| std::array::from_fn(|i| so_far[i] * own[i]))
+    }
+
+    /// The factors of those weights, such as "cᵢ aᵢⱼ cⱼ". `used` counts the indices so far, the last being its own.
+    fn written(&self, used: &mut usize) -> String {
+        let own = INDICES[*used - 1];
+        let leaves = self.0.iter().filter(|branch| branch.0.is_empty()).count();
+        let mut text =
+            if leaves == 0 { String::new() } else { format!(" c{own}{}", POWERS[leaves]) };
+        for branch in self.0.iter().filter(|branch| !branch.0.is_empty()) {
+            text += &format!(" a{own}{}", INDICES[*used]);
+            *used += 1;
+            text += &branch.written(used);
+        }
+        text
+    }
+}
+
+/// Every choice of trees, with repeats, that has so many nodes in all.
+fn forests(trees: &[Tree], nodes: usize) -> Vec<Vec<Tree>> {
+    if nodes == 0 {
+        return vec![Vec::new()];
+    }
+    let fitting = trees.iter().enumerate().filter(|(_, first)| first.size() <= nodes);
+    let with_first = |(k, first): (usize, &Tree)| {
+        let rests = forests(&trees[k..], nodes - first.size());
+        rests.into_iter().map(|rest| [vec![first.clone()], rest].concat()).collect::<Vec<_>>()
+    };
+    fitting.flat_map(with_first).collect()
+}
+
+impl Tableau {
+    pub fn order(&self) -> Order {
+        let mut trees = Vec::new();
+        for size in 1..=HIGHEST {
+            let of_size: Vec<_> = forests(&trees, size - 1).into_iter().map(Tree).collect();
+            for tree in &of_size {
+                let found = dot(&self.b, &tree.weights(self));
+                let density = tree.density();
+                let is_met = (found - 1.0 / density as f64).abs() <= TOLERANCE;
+                if !is_met {
+                    return Order {
+                        order: size - 1,
+                        sum: format!("Σ bᵢ{}", tree.written(&mut 1)),
+                        found,
+                        density,
+                    };
+                }
+            }
+            trees.extend(of_size);
+        }
+        // Only weights so large that they are all rounding come this far.
+        Order { order: 0, sum: "Σ bᵢ".into(), found: f64::NAN, density: 1 }
+    }
+
+    /// The order on a linear problem with no sources, which feels only some of the conditions.
+    pub fn linear_order(&self) -> usize {
+        let mut exact = 1.0;
+        let is_met = |(k, term): &(usize, f64)| {
+            exact /= (k + 1) as f64;
+            (term - exact).abs() <= TOLERANCE
+        };
+        self.polynomial().into_iter().enumerate().take_while(is_met).count()
+    }
+}

@@ -1,0 +1,66 @@
+//! An explicit Runge-Kutta method, by its Butcher tableau.
+//!
+//! ```text
+//! k[i] = L(q + dt sum a[i][j] k[j])        q+ = q + dt sum b[i] k[i]
+//! ```
+
+pub const MOST_STAGES: usize = 8;
+
+/// A weight for each stage. Those past the last are zero.
+pub type Row = [f64; MOST_STAGES];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Tableau {
+    pub stages: usize,
+    /// It is zero on and above its diagonal.
+    pub a: [Row; MOST_STAGES],
+    pub b: Row,
+}
+
+pub(crate) fn dot(a: &Row, b: &Row) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+impl Tableau {
+    /// Each row of `a` has a weight for each stage before its own.
+    pub fn new(a: &[impl AsRef<[f64]>], b: &[f64]) -> Self {
+        let row = |given: &[f64]| std::array::from_fn(|j| given.get(j).copied().unwrap_or(0.0));
+        let a = std::array::from_fn(|i| row(a.get(i).map_or(&[], AsRef::as_ref)));
+        Self { stages: b.len(), a, b: row(b) }
+    }
+
+    /// How far through the step each stage is.
+    pub fn c(&self) -> Row {
+        self.a.map(|row| row.iter().sum())
+    }
+
+    /// a times a vector.
+    pub(crate) fn apply(&self, vector: &Row) -> Row {
+        self.a.map(|row| dot(&row, vector))
+    }
+
+    /// If it amplifies long waves that nothing damps: the power of omega dt as which their energy grows in a step.
+    pub fn growth_of_long_waves(&self) -> Option<usize> {
+        let terms = [vec![1.0], self.polynomial()].concat();
+        let term = |power: usize| terms.get(power).copied().unwrap_or(0.0);
+        // The coefficient of y^power in |R(j y)|².
+        let of_square = |power: usize| {
+            let sign = |k: usize| if (k + power / 2).is_multiple_of(2) { 1.0 } else { -1.0 };
+            (0..=power).map(|k| sign(k) * term(k) * term(power - k)).sum::<f64>()
+        };
+        let first = (2..2 * terms.len()).step_by(2).find(|&power| of_square(power).abs() > 1e-9)?;
+        (of_square(first) > 0.0).then_some(first)
+    }
+
+    /// One step multiplies a mode by this polynomial in z = dt lambda. Its coefficients start from z¹; that
+    /// of z⁰ is 1.
+    pub fn polynomial(&self) -> Vec<f64> {
+        let powers = std::iter::successors(Some([1.0; MOST_STAGES]), |last| Some(self.apply(last)));
+        let mut terms: Vec<_> =
+            powers.take(self.stages).map(|power| dot(&self.b, &power)).collect();
+        while terms.last() == Some(&0.0) {
+            terms.pop();
+        }
+        terms
+    }
+}
