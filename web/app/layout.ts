@@ -1,7 +1,7 @@
 /** How the page is laid out: wide, narrow, on a projector, or framed in another page. */
 
 import { computed, effect, signal } from "@preact/signals";
-import { isStaging } from "../run/figures";
+import { currentFigure, isStaging } from "../run/figures";
 import { runStudy } from "../run/studies";
 import { weight } from "../ui/appearance";
 import { isProjector } from "./projector";
@@ -23,6 +23,11 @@ export function startLayout(): void {
   narrowScreen.onchange = ({ matches }) => {
     isNarrow.value = matches;
   };
+
+  // Beside the field there is too little room to type in.
+  effect(() => {
+    if (isCompact.value && currentFigure.value === "editor") isStaging.value = true;
+  });
 
   effect(() => {
     const { classList } = document.documentElement;

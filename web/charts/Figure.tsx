@@ -44,7 +44,8 @@ function Caption({
 function useEnlarging(): (event: MouseEvent) => void {
   const { isEnlarged, toggle } = useContext(PlacingContext);
   return ({ target }) => {
-    const isControl = target instanceof Element && target.closest("button, [role=button], select");
+    const isControl =
+      target instanceof Element && target.closest("button, [role=button], select, .editor");
     const isSelecting = getSelection()?.isCollapsed === false;
     if (!isEnlarged && !isControl && !isSelecting) toggle?.();
   };
@@ -127,17 +128,19 @@ interface TextFigureProps {
   title: ComponentChildren;
   /** Buttons that stand under the title. */
   tools?: ComponentChildren;
+  /** Those that stand beside it. */
+  buttons?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** A figure of tables or words. They are sized so that none is cut. */
-export function TextFigure({ title, tools, children }: TextFigureProps): JSX.Element {
+export function TextFigure({ title, tools, buttons, children }: TextFigureProps): JSX.Element {
   const { fills, isEnlarged } = useContext(PlacingContext);
   const most = isEnlarged ? MOST_ZOOM.enlarged : MOST_ZOOM.filling;
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
     <figure onClick={useEnlarging()}>
-      <Caption title={title} />
+      <Caption title={title}>{buttons}</Caption>
       {tools}
       <Fitted most={fills ? most : 1}>{children}</Fitted>
     </figure>

@@ -6,9 +6,11 @@ import type { Control, Slot } from "../generated/types";
 import { description } from "../run/engine";
 import { applying, entryOf, hasSettings, setting } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { writableChoices } from "../scene/typed";
 import { NumberField, Select, Slider, Toggle } from "../ui/inputs";
 import { isSolid } from "../view/camera";
 import { changeSettings, setMethod } from "./choosing";
+import { WritableChoice } from "./WritableChoice";
 
 export function MethodChoice(): JSX.Element {
   const offered = METHODS.filter(
@@ -24,8 +26,10 @@ export function MethodChoice(): JSX.Element {
   );
 }
 
-function Setting({ control: { label, input } }: { control: Control }): JSX.Element {
+function Setting({ control: { slot, label, input } }: { control: Control }): JSX.Element {
   const { method } = paneScene.value;
+  const writable = writableChoices(method, slot);
+  if (writable) return <WritableChoice label={label} slot={slot} choices={writable} />;
   if (input.kind === "select") {
     const chosen = input.choices.find(({ set }) => hasSettings(method, set));
     const options = Object.fromEntries(input.choices.map(({ id, label }) => [id, label]));

@@ -1,20 +1,54 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import type { Expression } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
 import type { Labelled } from "../ui/inputs";
 import { useTyping } from "../ui/inputs";
 
-/** Passes a formula on once it reads; until then, marks where it does not. Empty gives null. */
-export function FormulaField({
-  label,
-  value,
-  onChange,
-}: Labelled<Expression | null | undefined>): JSX.Element {
-  const id = useId();
+/** How a formula is tried before it is passed on. */
+export interface Trial {
+  /** It is rejected with a `Refusal` if the formula does not read. */
+  check(text: string): Promise<unknown>;
+  /** The milliseconds for which the typing must rest. */
+  rest: number;
+}
+
+const OF_PLACE: Trial = { check: (text) => reader.ask({ ask: "formula", text }), rest: 0 };
+
+export interface Fault {
+  text: string;
+  message: string;
+  /** The character at fault, if it is any one. */
+  at: number | null;
+}
+
+const PLAIN_TEXT = {
+  type: "text",
+  spellcheck: false,
+  autocomplete: "off",
+  autocapitalize: "off",
+} as const;
+
+interface Formula {
+  fault: Fault | undefined;
+  /** For its input element. */
+  attributes: typeof PLAIN_TEXT & {
+    value: string;
+    "aria-invalid": boolean;
+    onInput(event: { currentTarget: HTMLInputElement }): void;
+  };
+}
+
+/** Passes a formula on once it reads. Empty gives null. */
+export function useFormula(
+  value: Expression | null | undefined,
+  onChange: (value: string | null) => void,
+  { check, rest }: Trial,
+): Formula {
   const { text, type } = useTyping(`${value ?? ""}`);
-  const fault = useSignal<{ text: string; message: string; at: number } | undefined>(undefined);
+  const fault = useSignal<Fault | undefined>(undefined);
+  const latest = useRef("");
 
   const onInput = async ({
     currentTarget: { value: typed },
@@ -22,43 +56,63 @@ export function FormulaField({
     currentTarget: HTMLInputElement;
   }): Promise<void> => {
     type(typed);
+    latest.current = typed;
     try {
-      if (typed.trim()) await reader.ask({ ask: "formula", text: typed });
+      if (typed.trim()) await check(typed);
       fault.value = undefined;
-      onChange(typed.trim() || null);
+      if (rest) await new Promise((resolve) => setTimeout(resolve, rest));
+      if (latest.current === typed) onChange(typed.trim() || null);
     } catch (error) {
       if (error instanceof Refusal)
-        fault.value = { text: typed, message: error.message, at: error.cause.position ?? 0 };
+        fault.value = { text: typed, message: error.cause.message, at: error.cause.position };
     }
   };
 
   const shown = fault.value?.text === text ? fault.value : undefined;
+  return {
+    fault: shown,
+    attributes: { ...PLAIN_TEXT, value: text, "aria-invalid": !!shown, onInput },
+  };
+}
+
+export function FaultText({ fault: { text, message, at } }: { fault: Fault }): JSX.Element {
   const characters = [...text];
+  return (
+    <>
+      {at !== null && (
+        <code>
+          {characters.slice(Math.max(at - 16, 0), at).join("")}
+          <mark>{characters[at] ?? "\u00a0"}</mark>
+          {characters.slice(at + 1, at + 10).join("")}
+        </code>
+      )}
+      {message}
+    </>
+  );
+}
+
+interface FormulaProps extends Labelled<Expression | null | undefined> {
+  /** What it is if it is left empty. */
+  usual?: string;
+  trial?: Trial;
+}
+
+/** Until its formula reads, it marks where it does not. */
+export function FormulaField({
+  label,
+  value,
+  onChange,
+  usual = "0",
+  trial = OF_PLACE,
+}: FormulaProps): JSX.Element {
+  const id = useId();
+  const { fault, attributes } = useFormula(value, onChange, trial);
   return (
     <div class="field formula">
       <label for={id}>{label}</label>
-      <input
-        id={id}
-        type="text"
-        value={text}
-        placeholder="0"
-        spellcheck={false}
-        autocomplete="off"
-        aria-invalid={!!shown}
-        aria-describedby={`${id}-fault`}
-        onInput={onInput}
-      />
+      <input id={id} placeholder={usual} aria-describedby={`${id}-fault`} {...attributes} />
       <small id={`${id}-fault`} class="fault" aria-live="polite">
-        {shown && (
-          <>
-            <code>
-              {characters.slice(Math.max(shown.at - 16, 0), shown.at).join("")}
-              <mark>{characters[shown.at] ?? "\u00a0"}</mark>
-              {characters.slice(shown.at + 1, shown.at + 10).join("")}
-            </code>
-            {shown.message}
-          </>
-        )}
+        {fault && <FaultText fault={fault} />}
       </small>
     </div>
   );

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { entryOf, isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { hasTyped, isTyped } from "../scene/typed";
 import { description } from "./engine";
 import { showsDivB } from "./records";
 import { isSecret } from "./secrets";
@@ -31,6 +32,9 @@ export const FIGURE_NAMES = [
   "components",
   "cell",
   "quality",
+  "editor",
+  "report",
+  "region",
 ] as const;
 
 export type FigureName = (typeof FIGURE_NAMES)[number];
@@ -47,6 +51,7 @@ interface About {
 const entry = computed(() => entryOf(paneScene.value.method));
 const timed = computed(() => isTimed(paneScene.value.method));
 
+const typed = computed(() => hasTyped(paneScene.value.method));
 export const hasDispersion = computed(() => timed.value && !description.value?.solid);
 
 function readyIf(applies: unknown): State {
@@ -131,16 +136,27 @@ export const FIGURES: Record<FigureName, About> = {
   },
   cell: { title: "Cell", tab: "cell", state: () => "ready" },
   quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },
+  editor: { title: "Your scheme", tab: "scheme", state: () => readyIf(typed.value) },
+  report: { title: "Report card", tab: "scheme", state: () => readyIf(typed.value) },
+  region: {
+    title: "Stable region",
+    tab: "scheme",
+    state: () => readyIf(isTyped(paneScene.value.method, "stepper")),
+  },
 };
 
 export const offeredFigures = computed(() =>
   FIGURE_NAMES.filter((name) => FIGURES[name].state() !== "absent"),
 );
 
-/** The tab that is on show. A static method has no stability, and only a wave in a plane has dispersion. */
+/** The tab that is on show. Some have nothing for some methods. */
 export const shownTab = computed(() => {
-  if (tab.value === "stability" && !timed.value) return "live";
-  return tab.value === "dispersion" && !hasDispersion.value ? "live" : tab.value;
+  const applies: Partial<Record<Tab, boolean>> = {
+    stability: timed.value,
+    dispersion: hasDispersion.value,
+    scheme: typed.value,
+  };
+  return applies[tab.value] === false ? "live" : tab.value;
 });
 
 const chosen = signal<FigureName | undefined>(undefined);

@@ -11,6 +11,7 @@ export const TABS = [
   "cell",
   "mesher",
   "draw",
+  "scheme",
 ] as const;
 
 export type Tab = (typeof TABS)[number];

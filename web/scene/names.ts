@@ -3,6 +3,7 @@
 import type { MeshKind, Quantity, Scene, WallKind } from "../generated/types";
 import { brief } from "../ui/format";
 import { degreeOf, degreesOf, methodWords } from "./methods";
+import { typedLines } from "./typed";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
   distmesh: "DistMesh",
@@ -79,9 +80,21 @@ function traits(scene: Scene): string[] {
   ];
 }
 
+/** The start of the first typed line that tells one scene from another that has typed lines too. */
+function typedTrait(scenes: Scene[], place: number): string[] {
+  const all = scenes.map(({ method }) => typedLines(method));
+  const differs = (line: string): boolean =>
+    all.some((other) => other.length > 0 && !other.includes(line));
+  const line = all[place]?.find(differs)?.replace(/^value = /, "");
+  if (!line) return [];
+  return [line.length > 36 ? `${line.slice(0, 35)}…` : line];
+}
+
 /** Short names that tell the scenes apart: the scheme, and whatever else differs among them. */
 export function distinguish(scenes: Scene[]): string[] {
   const all = scenes.map(traits);
   const differs = (k: number): boolean => all.some((other) => other[k] !== all[0]?.[k]);
-  return all.map((own) => own.filter((trait, k) => trait && (k === 0 || differs(k))).join(", "));
+  const named = (own: string[]): string[] =>
+    own.filter((trait, k) => trait && (k === 0 || differs(k)));
+  return all.map((own, k) => [...named(own), ...typedTrait(scenes, k)].join(", "));
 }

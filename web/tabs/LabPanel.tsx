@@ -55,9 +55,7 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
     <section class="lab" aria-label="Results">
       <h2 class="unseen">Results</h2>
       <Readouts />
-      <div class="study">
-        <StudyButton onStudy={runStudy} />
-      </div>
+      <div class="study">{shownTab.value !== "scheme" && <StudyButton onStudy={runStudy} />}</div>
       <nav class="tabs" aria-label="Plots">
         {Object.entries(tabs).map(([key, name]) => (
           <button

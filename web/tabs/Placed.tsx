@@ -26,6 +26,8 @@ import { Eigenvalues, Limits } from "./Stability";
 import { StudyOptions } from "./StudyOptions";
 import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
+import { Editor, StableRegion } from "./typed/Editor";
+import { ReportCard } from "./typed/ReportCard";
 
 const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   error: ErrorTrace,
@@ -49,6 +51,9 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   components: Components,
   cell: Cell,
   quality: Quality,
+  editor: Editor,
+  report: ReportCard,
+  region: StableRegion,
 };
 
 /** Nothing, if the figure does not apply or has the stage. */

@@ -1,0 +1,53 @@
+/** A choice of flux or stepper, in whose place the user may write their own. */
+
+import { Pencil } from "lucide";
+import type { JSX } from "preact";
+import type { Choice, Slot } from "../generated/types";
+import { chooseFigure } from "../run/figures";
+import { hasSettings } from "../scene/methods";
+import { paneScene } from "../scene/store";
+import { backToTyped, writtenOut } from "../scene/typed";
+import { IconButton } from "../ui/Icon";
+import { Select } from "../ui/inputs";
+import { isSolid } from "../view/camera";
+import { changeSettings } from "./choosing";
+
+interface WritableProps {
+  label: string;
+  slot: Slot;
+  choices: Choice[];
+}
+
+export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Element {
+  const { method } = paneScene.value;
+  const chosen = choices.find(({ set }) => hasSettings(method, set));
+  const back = backToTyped(method, choices);
+  const canWrite = slot !== "flux" || !isSolid.value;
+  const options = {
+    ...Object.fromEntries(choices.map(({ id, label }) => [id, label])),
+    ...((!chosen || (back && canWrite)) && { custom: "Your own" }),
+    ...(chosen && canWrite && { write: "Write your own…" }),
+  };
+
+  const choose = (id: string): void => {
+    const builtIn = choices.find((choice) => choice.id === id);
+    changeSettings(builtIn?.set ?? (id === "custom" && back ? back : writtenOut(method, choices)));
+    if (!builtIn) chooseFigure("editor");
+  };
+  const select = (
+    <Select<string>
+      label={label}
+      value={chosen?.id ?? "custom"}
+      options={options}
+      onChange={choose}
+    />
+  );
+  return (
+    <div class={chosen ? "writable" : "writable typed"}>
+      {select}
+      {!chosen && (
+        <IconButton icon={Pencil} label="Edit your scheme" onClick={() => chooseFigure("editor")} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+/** What is found of the active pane's typed scheme, while its editor or its report card is on show. */
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Examination, Grades, Method } from "../generated/types";
+import { type LabClient, reader } from "../lab/client";
+import { withChanges } from "../scene/paths";
+import { paneScene } from "../scene/store";
+import { hasTyped, isTyped, writableChoices } from "../scene/typed";
+import { description } from "./engine";
+import { follow } from "./follow";
+import { tab } from "./tab";
+
+const MOST_KEPT = 100;
+
+/** A scheme on the card. `key` is the scene that it is graded by, as text. */
+export interface Candidate {
+  name: string;
+  key: string;
+}
+
+export const examination = signal<Examination | undefined>(undefined);
+/** By key. Null is for one that could not be graded. */
+export const grades = signal(new Map<string, Grades | null>());
+
+const isWanted = computed(() => tab.value === "scheme" && hasTyped(paneScene.value.method));
+
+/** The user's own scheme, and then the same with each built-in choice in place of what was typed. */
+export const candidates = computed((): Candidate[] => {
+  if (!isWanted.value) return [];
+  const { method } = paneScene.value;
+  const isFlux = isTyped(method, "flux");
+  const keyOf = (own: Method): string =>
+    JSON.stringify({
+      mesh: { kind: description.value?.kind },
+      method: withChanges(own, { courant: null, dt: null, limiter: null }),
+    });
+  const rivals = (writableChoices(method, isFlux ? "flux" : "stepper") ?? []).map(
+    ({ label, set }) => {
+      const own = withChanges(method, { ...set, [isFlux ? "custom" : "tableau"]: null });
+      return { name: label, key: keyOf(own) };
+    },
+  );
+  return [{ name: "Yours", key: keyOf(method) }, ...rivals];
+});
+
+const keys = computed(() => JSON.stringify(candidates.value.map(({ key }) => key)));
+
+/** One at a time and in one worker, so that their costs are timed alike. */
+async function gradeAll(lab: LabClient, asked: string): Promise<void> {
+  for (const key of JSON.parse(asked) as string[]) {
+    if (keys.peek() !== asked) return;
+    if (grades.peek().has(key)) continue;
+    const found = await lab.ask({ ask: "grades", scene: JSON.parse(key) }).catch(() => null);
+    if (found || keys.peek() === asked)
+      grades.value = new Map([...[...grades.peek()].slice(-MOST_KEPT), [key, found]]);
+  }
+}
+
+export function startTyped(): void {
+  const method = computed(() => (isWanted.value ? JSON.stringify(paneScene.value.method) : ""));
+  effect(() => {
+    const asked = method.value;
+    const take = (found: Examination | undefined): void => {
+      if (method.peek() === asked) examination.value = found;
+    };
+    if (!asked) take(undefined);
+    else
+      reader.ask({ ask: "examine", method: JSON.parse(asked) }).then(take, () => take(undefined));
+  });
+  follow(
+    "grades",
+    () => {
+      const asked = keys.value;
+      return isWanted.value ? (lab) => gradeAll(lab, asked) : undefined;
+    },
+    { value: undefined },
+    0,
+  );
+}

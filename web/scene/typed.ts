@@ -1,0 +1,45 @@
+/** The parts of a scheme that a user can write, and whether they have. */
+
+import type { Choice, Method, Slot } from "../generated/types";
+import { entryOf, hasSettings, type Settings } from "./methods";
+
+/** The built-in choices of one control, if the user may write their own in their place. */
+export function writableChoices(method: Method, slot: Slot): Choice[] | undefined {
+  const input = entryOf(method).controls.find((control) => control.slot === slot)?.input;
+  const isWritable = input?.kind === "select" && input.choices.some(({ written }) => written);
+  return isWritable ? input.choices : undefined;
+}
+
+export function isTyped(method: Method, slot: Slot): boolean {
+  return writableChoices(method, slot)?.every(({ set }) => !hasSettings(method, set)) ?? false;
+}
+
+export function hasTyped(method: Method): boolean {
+  return isTyped(method, "flux") || isTyped(method, "stepper");
+}
+
+/** The present choice, written out. One that has no written form gives way to the last that has. */
+export function writtenOut(method: Method, choices: Choice[]): Settings {
+  const present = choices.find(({ set }) => hasSettings(method, set))?.written;
+  return present ?? choices.findLast(({ written }) => written)?.written ?? {};
+}
+
+/** The setting that goes back to what was typed before, if the scene still holds that. */
+export function backToTyped(method: Method, choices: Choice[]): Settings | undefined {
+  const entries = Object.entries(writtenOut(method, choices));
+  const isHeld = entries.every(([name]) => name in method || name in (choices[0]?.set ?? {}));
+  return isHeld
+    ? Object.fromEntries(entries.filter(([, value]) => typeof value === "string"))
+    : undefined;
+}
+
+/** What has been typed, a line for each part. */
+export function typedLines(method: Method): string[] {
+  const formulas = Object.entries(isTyped(method, "flux") ? (method.custom ?? {}) : {});
+  const tableau = isTyped(method, "stepper") ? method.tableau : undefined;
+  const rows = tableau?.a.filter((row) => row.length > 0).map((row) => row.join(", "));
+  return [
+    ...formulas.map(([name, text]) => `${name} = ${text}`),
+    ...(tableau ? [`a = ${rows?.join("; ") || "0"}`, `b = ${tableau.b.join(", ")}`] : []),
+  ];
+}

@@ -1,0 +1,105 @@
+/** A Butcher tableau to type in, with its order. */
+
+import type { JSX } from "preact";
+import type { Expression, Tableau } from "../../generated/types";
+import { changeSettings } from "../../methods/choosing";
+import { FaultText, useFormula } from "../../panel/FormulaField";
+import { examination } from "../../run/typed";
+import { withChanges } from "../../scene/paths";
+import { paneScene } from "../../scene/store";
+import { brief } from "../../ui/format";
+import { trialOf } from "./trial";
+
+const MOST_STAGES = 8;
+
+/** With so many stages, and in each row a weight for each stage before it, however it was written. */
+function withStages({ a, b }: Tableau, stages: number): Tableau {
+  const rows = a.length < b.length ? [[], ...a] : a;
+  const padded = (row: Expression[] | undefined, length: number): Expression[] =>
+    Array.from({ length }, (_, k) => row?.[k] ?? "0");
+  return { a: Array.from({ length: stages }, (_, k) => padded(rows[k], k)), b: padded(b, stages) };
+}
+
+function present(): Tableau {
+  const own = paneScene.value.method.tableau ?? { a: [[]], b: ["1"] };
+  return withStages(own, own.b.length);
+}
+
+function Entry({
+  name,
+  path,
+  value,
+}: {
+  name: string;
+  path: string;
+  value: Expression;
+}): JSX.Element {
+  const settings = (text: string | null): { tableau: Tableau } => ({
+    tableau: withChanges(present(), { [path]: text ?? "0" }),
+  });
+  const { fault, attributes } = useFormula(
+    value,
+    (text) => changeSettings(settings(text)),
+    trialOf(settings),
+  );
+  return (
+    <td class="formula">
+      <input aria-label={name} placeholder="0" size={1} {...attributes} />
+      {fault && (
+        <small class="fault" role="status">
+          <FaultText fault={fault} />
+        </small>
+      )}
+    </td>
+  );
+}
+
+export function TableauGrid(): JSX.Element {
+  const { a, b } = present();
+  const facts = examination.value?.tableau;
+  const resize = (stages: number): void =>
+    changeSettings({ tableau: withStages(present(), stages) });
+  return (
+    <div class="stack">
+      <table class="tableau" aria-label="Butcher tableau">
+        <colgroup span={b.length + 1} />
+        <tbody>
+          {a.map((row, i) => (
+            <tr key={i}>
+              <th scope="row">{facts?.times[i] === undefined ? "" : brief(facts.times[i])}</th>
+              {row.map((value, j) => (
+                <Entry key={j} name={`a${i + 1}${j + 1}`} path={`a.${i}.${j}`} value={value} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+        <tfoot>
+          <tr>
+            <th scope="row">b</th>
+            {b.map((value, j) => (
+              <Entry key={j} name={`b${j + 1}`} path={`b.${j}`} value={value} />
+            ))}
+          </tr>
+        </tfoot>
+      </table>
+      <div class="row">
+        <button
+          type="button"
+          disabled={b.length === MOST_STAGES}
+          onClick={() => resize(b.length + 1)}
+        >
+          Add a stage
+        </button>
+        <button type="button" disabled={b.length === 1} onClick={() => resize(b.length - 1)}>
+          Remove one
+        </button>
+      </div>
+      {facts && (
+        <p class="finding" role="status">
+          Order <data value={facts.order}>{facts.order}</data>
+          <small>{facts.failure}</small>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+/** Trying one piece of a typed scheme in the last good one. */
+
+import { reader } from "../../lab/client";
+import type { Trial } from "../../panel/FormulaField";
+import { withChanges } from "../../scene/paths";
+import { paneScene } from "../../scene/store";
+
+/** A formula that is half typed often reads, and should not be run. */
+const REST = 350;
+
+/** `changes` gives the settings that a text would make. */
+export function trialOf(changes: (text: string) => Record<string, unknown>): Trial {
+  const check = (text: string): Promise<unknown> =>
+    reader.ask({ ask: "examine", method: withChanges(paneScene.value.method, changes(text)) });
+  return { check, rest: REST };
+}
