@@ -10,10 +10,19 @@ const CLAIMS = read("tests/fixtures/lesson-claims.json");
 
 const readout = (name: string) => `.readouts div:has(dt:text-matches("^(${name})$"))`;
 
+const CARD_LINES = {
+  "/order": "Order",
+  "/order_in_time": "Order in time",
+  "/limit/courant": "Courant limit",
+  "/wave/speed": "Speed / c",
+  "/wave/amplitude": "Left after a period",
+};
+
 /** Where on the screen a claim's number must be. */
 function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
   const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
   if (of === "dispersion") return `.verdict:nth-of-type(${pane + 1})`;
+  if (of === "card") return `.showcase .grades tr:has(th:text-is("${CARD_LINES[at]}")) td >> nth=0`;
   if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"

@@ -6,6 +6,7 @@
 
 use std::f64::consts::TAU;
 
+use curlscope_lab::card::grade;
 use curlscope_lab::dispersion::{Dispersion, Point, Scale, Wave};
 use curlscope_lab::domain::Location;
 use curlscope_lab::stability::analyse;
@@ -84,6 +85,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
                 "diagonal_gain": lead(at(45.0)) - lead(at(0.0)),
             })
         }
+        "card" => json!(grade(scene).unwrap()),
         "mesh" => json!(simulation.domain().report()),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {

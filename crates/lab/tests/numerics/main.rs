@@ -22,6 +22,7 @@ mod scenes;
 mod solids;
 mod stability;
 mod studies;
+mod typed;
 mod volumes;
 mod waves;
 
