@@ -12,7 +12,7 @@ use crate::SolveError;
 use crate::matrix::Matrix;
 
 /// WebAssembly has 4 GB in all.
-const MOST_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
+pub(crate) const MOST_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
 
 pub struct Factor {
     values: Vec<f64>,

@@ -1,10 +1,12 @@
 //! Sparse matrices: assembly and products here, factors and dense eigenvalues by faer.
 
+mod complex;
 mod factor;
 mod matrix;
 mod pencil;
 mod spectrum;
 
+pub use complex::ComplexSymmetric;
 pub use factor::Factor;
 pub use matrix::{Assembly, Matrix, Tie, dot};
 pub use pencil::{Eigenpairs, Pencil};

@@ -42,7 +42,7 @@ impl Assembly {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Matrix {
-    width: usize,
+    pub(crate) width: usize,
     pub(crate) starts: Vec<u32>,
     pub(crate) columns: Vec<u32>,
     pub(crate) values: Vec<f64>,
