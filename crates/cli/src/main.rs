@@ -4,6 +4,7 @@ mod dispersion;
 mod input;
 mod output;
 mod print;
+mod sweep;
 mod table;
 
 use std::path::PathBuf;
@@ -56,6 +57,23 @@ enum Command {
         /// The number to follow
         #[arg(long, value_name = "NAME", default_value = "error", ignore_case = true, value_parser = measure_names())]
         of: String,
+    },
+    /// Find the S-parameters of a scene's ports across a band
+    Sweep {
+        #[command(flatten)]
+        input: Input,
+        /// One end of the band: a frequency such as "8 GHz", or a wavelength
+        #[arg(long, allow_hyphen_values = true)]
+        from: String,
+        /// The other end
+        #[arg(long, allow_hyphen_values = true)]
+        to: String,
+        /// How many frequencies, evenly spaced
+        #[arg(long, default_value_t = 81)]
+        points: usize,
+        /// Write them (.csv, or Touchstone's .s1p, .s2p and so on)
+        #[arg(long, value_name = "FILE")]
+        out: Vec<PathBuf>,
     },
     /// Find the speed and damping of plane waves on the scene's lattice
     Dispersion {
@@ -149,6 +167,9 @@ fn execute(command: Command) -> Result<Status> {
             };
             let measure = Measure::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(&of));
             converge(&input, refine, values, measure)
+        }
+        Command::Sweep { input, from, to, points, out } => {
+            sweep::run(&input, [&from, &to], points, &out).map(|()| Status::Ok)
         }
         Command::Dispersion { input, cells, angle } => {
             let (scene, resources) = input::read(&input)?;

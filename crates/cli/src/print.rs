@@ -65,17 +65,22 @@ impl Progress {
         Self { started: Instant::now(), bar: None, rounds: 0 }
     }
 
-    fn bar(&mut self, template: &str) -> Option<&ProgressBar> {
+    fn bar(&mut self, template: impl Fn() -> String) -> Option<&ProgressBar> {
         if self.bar.is_none() && self.started.elapsed() > Duration::from_millis(500) {
             let style =
-                ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+                ProgressStyle::with_template(&template()).unwrap_or(ProgressStyle::default_bar());
             self.bar = Some(ProgressBar::no_length().with_style(style));
         }
         self.bar.as_ref()
     }
 
     pub fn update(&mut self, done: u64, total: u64) {
-        if let Some(bar) = self.bar("{wide_bar} {pos}/{len} steps, {eta} left") {
+        self.count("steps", done, total);
+    }
+
+    pub fn count(&mut self, what: &str, done: u64, total: u64) {
+        if let Some(bar) = self.bar(|| format!("{{wide_bar}} {{pos}}/{{len}} {what}, {{eta}} left"))
+        {
             bar.set_length(total);
             bar.set_position(done);
         }
@@ -84,7 +89,7 @@ impl Progress {
     pub fn count_round(&mut self) {
         self.rounds += 1;
         let rounds = self.rounds;
-        if let Some(bar) = self.bar("{spinner} adapting: {pos} rounds in {elapsed}") {
+        if let Some(bar) = self.bar(|| "{spinner} adapting: {pos} rounds in {elapsed}".into()) {
             bar.set_position(rounds);
         }
     }
@@ -155,7 +160,10 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ),
         ("div B", report.div_b.map(|div_b| format!("{div_b:.2e}"))),
         ("capacitance", report.capacitance.map(|capacitance| format!("{capacitance:.6}"))),
+        ("impedance", report.impedance.map(|ohms| format!("{ohms:.4} ohms"))),
+        ("effective eps", report.effective_epsilon.map(|epsilon| format!("{epsilon:.6}"))),
         ("reflection", report.reflection.map(brief)),
+        ("transmission", report.transmission.map(brief)),
         ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),
     ];
     let resonances =
@@ -175,8 +183,18 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
             format!(", peak at {}{}", brief(omega), in_si.unwrap_or_default())
         };
         let peaks: String = probe.peaks.iter().map(peak_at).collect();
-        (format!("probe {k}"), Some(brief(probe.value) + &peaks))
+        let polar = |[re, im]: [f64; 2]| {
+            format!("{} at {} degrees", brief(re.hypot(im)), brief(im.atan2(re).to_degrees()))
+        };
+        (format!("probe {k}"), Some(probe.phasor.map_or(brief(probe.value) + &peaks, polar)))
     });
+    let matrix = report.matrix.iter().flat_map(|matrix| matrix.names.iter().zip(&matrix.rows)).map(
+        |(name, row)| {
+            let entries: String =
+                row.iter().map(|entry| format!(" {:>12.6}", entry.value)).collect();
+            (format!("C {}", plain(name)), Some(entries))
+        },
+    );
     let timing = format!(
         "{:.3} mesh, {:.3} set-up, {:.3} solve",
         seconds.mesh, seconds.setup, seconds.solve
@@ -185,6 +203,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         general
             .map(|(name, value)| (name.into(), value))
             .into_iter()
+            .chain(matrix)
             .chain(resonances)
             .chain(probes)
             .chain([("seconds".into(), Some(timing))]),

@@ -3,6 +3,7 @@
 mod element;
 mod errors;
 pub mod estimate;
+pub mod helmholtz;
 pub mod modes;
 mod newmark;
 pub mod poisson;

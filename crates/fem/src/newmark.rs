@@ -87,7 +87,7 @@ impl Newmark {
         };
         let cells: Vec<_> = media.iter().map(cell).collect();
 
-        let Walls { fixed, absorption, inlets } = Walls::new(mesh, &space, setup);
+        let Walls { fixed, absorption, inlets, .. } = Walls::new(mesh, &space, setup);
         let conductors = (0..cells.len()).filter(|&k| is_tm && media[k].sigma > 0.0);
         let conduction = space.sum(conductors, |k| media[k].sigma * space.cell_mass(mesh, k));
         let damping = Matrix::sum(&[(1.0, &conduction), (1.0, &absorption)]);

@@ -6,6 +6,7 @@ use curlscope_sparse::{Factor, Matrix, SolveError};
 
 use crate::quadrature::degree_2;
 use crate::space::Space;
+use nalgebra::DMatrix;
 
 pub struct Solution {
     pub potential: Vec<f64>,
@@ -16,6 +17,8 @@ pub struct Solution {
     pub uncharged: Vec<f64>,
     /// The largest error in a problem whose solution is 1 everywhere, which is rounding's alone.
     pub rounding: f64,
+    /// For each conductor that was asked about, the potential with it at 1, the rest at 0, and no charge.
+    pub responses: Vec<Vec<f64>>,
 }
 
 /// The integral of the charge times each basis function.
@@ -36,13 +39,15 @@ fn load(mesh: &TriMesh, space: &Space, charge: &Formula) -> Vec<f64> {
     load
 }
 
-/// `fixed` has the potential of each node that has one. Other walls are insulating.
+/// `fixed` has the potential of each node that has one. Other walls are insulating. Each of
+/// `conductors` is a list of those nodes.
 pub fn solve(
     mesh: &TriMesh,
     space: &Space,
     epsilon: &[f64],
     charge: &Formula,
     fixed: &[Option<f64>],
+    conductors: &[&[u32]],
 ) -> Result<Solution, SolveError> {
     let stiffness = space.stiffness(mesh, |cell| epsilon[cell]);
     let load = load(mesh, space, charge);
@@ -74,7 +79,13 @@ pub fn solve(
         let errors = potential_of(&nothing, &ones).into_iter().map(|u| (u - 1.0).abs());
         rounding = errors.max_by(f64::total_cmp).unwrap_or(0.0);
     }
-    Ok(Solution { potential, stiffness, load, uncharged, rounding })
+    let response = |nodes: &&[u32]| {
+        let mut raised: Vec<_> = fixed.iter().map(|value| value.and(Some(0.0))).collect();
+        nodes.iter().for_each(|&node| raised[node as usize] = Some(1.0));
+        potential_of(&nothing, &raised)
+    };
+    let responses = conductors.iter().map(response).collect();
+    Ok(Solution { potential, stiffness, load, uncharged, rounding, responses })
 }
 
 /// Half the integral of epsilon |grad u|². Taken cell by cell, it loses no digits to a large epsilon.
@@ -85,6 +96,22 @@ pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
             * space.gradient(potential, site).norm_squared()
     };
     (0..space.sites.len()).map(at_site).sum::<f64>() / 2.0
+}
+
+/// The integral of epsilon grad u . grad v, for every two of some potentials.
+pub fn products(space: &Space, epsilon: &[f64], potentials: &[Vec<f64>]) -> DMatrix<f64> {
+    let mut sums = DMatrix::zeros(potentials.len(), potentials.len());
+    for (site, own) in space.sites.iter().enumerate() {
+        let weight = epsilon[space.cell_of(site)] * own.area;
+        let gradients: Vec<_> =
+            potentials.iter().map(|potential| space.gradient(potential, site)).collect();
+        for (i, a) in gradients.iter().enumerate() {
+            for (j, b) in gradients.iter().enumerate() {
+                sums[(i, j)] += weight * a.dot(b);
+            }
+        }
+    }
+    sums
 }
 
 /// A node in a part of the mesh that touches no fixed potential, where u has no single value.

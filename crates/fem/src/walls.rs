@@ -8,7 +8,7 @@ use nalgebra::{Vector2, Vector3};
 
 use crate::space::Space;
 
-/// A quadrature point of an absorbing wall through which a wave comes in.
+/// A quadrature point of a wall that an incident wave drives, and that does not hold the field.
 pub struct Inlet {
     pub place: Vector2<f64>,
     /// The nodes of its edge, each with its function's value here.
@@ -23,6 +23,8 @@ pub struct Walls {
     /// The integral of Y wi wj along the absorbing walls.
     pub absorption: Matrix,
     pub inlets: Vec<Inlet>,
+    /// The nodes of those that do hold it.
+    pub driven: Vec<u32>,
 }
 
 impl Walls {
@@ -39,13 +41,15 @@ impl Walls {
         space.ties.iter().for_each(|tie| fixed[tie.copy] = true);
         let mut absorption = Assembly::default();
         let mut inlets = Vec::new();
+        let mut driven = Vec::new();
         for (k, wall) in mesh.walls.iter().enumerate() {
             let nodes = space.nodes_on(mesh, wall.edge as usize);
             let kind = polarisation.wall_as_tm(setup.walls[k]);
+            let is_driven =
+                setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok());
             if kind == Wall::Pec {
                 nodes.iter().for_each(|&node| fixed[node as usize] = true);
-            }
-            if kind != Wall::Absorbing {
+                driven.extend(nodes.iter().filter(|_| is_driven));
                 continue;
             }
 
@@ -53,7 +57,8 @@ impl Walls {
             let side = mesh.side_of(cell, wall.edge as usize);
             let map = mesh.map(cell);
             let admittance = polarisation.material_as_tm(&setup.materials[cell]).admittance();
-            for (s, weight, values) in &for_absorption {
+            let admittance = if kind == Wall::Absorbing { admittance } else { 0.0 };
+            for (s, weight, values) in for_absorption.iter().filter(|_| kind == Wall::Absorbing) {
                 let conductance = admittance * weight * map.tangent(side, *s).norm();
                 for (&i, a) in nodes.iter().zip(values) {
                     for (&j, b) in nodes.iter().zip(values) {
@@ -61,7 +66,7 @@ impl Walls {
                     }
                 }
             }
-            if setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok()) {
+            if is_driven {
                 inlets.extend(for_inlets.iter().map(|(s, weight, values)| {
                     let along = *weight * map.tangent(side, *s);
                     Inlet {
@@ -74,6 +79,6 @@ impl Walls {
                 }));
             }
         }
-        Self { fixed, absorption: absorption.finish(space.count(), space.count()), inlets }
+        Self { fixed, absorption: absorption.finish(space.count(), space.count()), inlets, driven }
     }
 }

@@ -22,6 +22,7 @@ mod simulation;
 mod solver;
 pub mod stability;
 pub mod study;
+pub mod sweep;
 mod watchdog;
 
 pub use curlscope_physics::Component;
@@ -31,4 +32,4 @@ pub use fields::{Errors, Fields, Map, Part, Spot};
 pub use note::Note;
 pub use reading::Reading;
 pub use simulation::{ErrorEstimate, Restyling, Round, Simulation, Stop};
-pub use solver::{Capacitance, Resonance, Spectrum};
+pub use solver::{Capacitance, Capacitances, Line, Resonance, Spectrum};

@@ -1,5 +1,7 @@
 //! What the command line prints. These keys are public: add to them, and never change one.
 
+use std::collections::BTreeMap;
+
 use curlscope_scene::rounded;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -10,7 +12,7 @@ use crate::domain::Domain;
 use crate::fields::Errors;
 use crate::note::Note;
 use crate::reading::Reading;
-use crate::{Simulation, Stop};
+use crate::{Capacitance, Capacitances, Simulation, Stop};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -63,12 +65,25 @@ pub struct Report {
     pub div_b: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacitance: Option<f64>,
+    /// Of a line of two conductors, in ohms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub impedance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effective_epsilon: Option<f64>,
+    /// Of more conductors: the charge on the first name, with the second at 1 V and the rest at 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacitances: Option<BTreeMap<String, BTreeMap<String, f64>>>,
+    /// The same, with the ground last.
+    #[serde(skip)]
+    pub matrix: Option<Capacitances>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wavenumbers: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub zero_modes: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reflection: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub far_field: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -86,6 +101,16 @@ pub struct ProbeReport {
     pub value: f64,
     /// The angular frequencies at which its spectrum peaks.
     pub peaks: Vec<f64>,
+    /// At one frequency, its [re, im].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub phasor: Option<[f64; 2]>,
+}
+
+fn by_name(Capacitances { names, rows }: &Capacitances) -> BTreeMap<String, BTreeMap<String, f64>> {
+    let row = |row: &Vec<Capacitance>| {
+        names.iter().cloned().zip(row.iter().map(|own| own.value)).collect()
+    };
+    names.iter().cloned().zip(rows.iter().map(row)).collect()
 }
 
 impl Simulation {
@@ -102,6 +127,8 @@ impl Simulation {
         let error = self.error(&fields);
         let estimate = self.estimate();
         let capacitance = self.capacitance();
+        let line = self.line();
+        let capacitances = self.capacitances();
         let reflection = self.reflection();
         let far_field = self.far_field();
         let traces = if self.blow_up().is_none() { self.monitor().traces() } else { Vec::new() };
@@ -111,7 +138,11 @@ impl Simulation {
                 .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
         };
         let readings = self.monitor().readings(self.domain(), &fields).into_iter().enumerate();
-        let probes = readings.map(|(k, value)| ProbeReport { value, peaks: peaks(k) }).collect();
+        let phasors = self.probe_phasors();
+        let phasor = |k: usize| phasors.get(k).map(|own| [own.re, own.im]);
+        let probes = readings
+            .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
+            .collect();
 
         let mut remarks = self.notes().to_vec();
         remarks
@@ -119,7 +150,10 @@ impl Simulation {
         remarks.extend(self.why_not(&error));
         remarks.extend(self.why_not(&estimate));
         remarks.extend(self.why_not(&capacitance));
+        remarks.extend(self.why_not(&line));
+        remarks.extend(self.why_not(&capacitances));
         remarks.extend(self.why_not(&reflection));
+        remarks.extend(self.no_transmission().map(Note::new));
         remarks.extend(self.why_not(&far_field));
         if let Some(from) =
             traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
@@ -129,6 +163,9 @@ impl Simulation {
         }
 
         let estimate = estimate.and_then(Reading::value);
+        let line = line.and_then(Reading::value);
+        let matrix = capacitances.and_then(Reading::value);
+        let reflection = reflection.and_then(Reading::value);
         Report {
             status: if self.blow_up().is_some() { Status::Unstable } else { Status::Ok },
             nodes: self.domain().cells.node_count(),
@@ -149,7 +186,12 @@ impl Simulation {
                 .spectrum()
                 .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
             zero_modes: self.spectrum().map(|spectrum| spectrum.zeros),
-            reflection: reflection.and_then(Reading::value).map(|reflection| reflection.magnitude),
+            impedance: line.map(|line| line.impedance),
+            effective_epsilon: line.map(|line| line.effective_epsilon),
+            capacitances: matrix.as_ref().map(by_name),
+            matrix,
+            reflection: reflection.map(|reflection| reflection.magnitude),
+            transmission: reflection.and_then(|reflection| reflection.transmission),
             far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
             probes,
             notes: remarks.iter().map(Note::to_string).collect(),

@@ -4,10 +4,12 @@
 
 use std::any::Any;
 
+use crate::problem::Port;
 use curlscope_physics::Field;
 use curlscope_scene::{Quantity, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
-use nalgebra::Vector3;
+use nalgebra::{DMatrix, Vector3};
+use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -57,6 +59,18 @@ pub trait WaveSolver: Solver {
     fn own_norm(&mut self) -> Option<&mut dyn OwnNorm>;
 
     fn form(&mut self) -> Form<'_>;
+}
+
+/// A row for each port that a wave leaves by, and a column for each that it came in by.
+pub type Scattering = DMatrix<Complex64>;
+
+/// One that has solved for a steady wave by the time it is built.
+pub trait HarmonicSolver: Solver {
+    /// The reason that it is withheld is only a clause.
+    fn scattering(&mut self, ports: &[Port]) -> curlscope_scene::Result<Reading<Scattering>>;
+
+    /// Anything that solving has shown to be wrong.
+    fn warning(&self) -> Option<Note>;
 }
 
 /// The equation in time that a scheme in space leaves.
@@ -115,6 +129,12 @@ pub trait PotentialSolver: Solver + OwnNorm + Estimator {
 
     /// `None` if every conductor is at one potential.
     fn capacitance(&self) -> Option<Reading<Capacitance>>;
+
+    /// `None` unless there are just two conductors.
+    fn line(&self) -> Option<Reading<Line>>;
+
+    /// `None` unless there are more.
+    fn capacitances(&self) -> Option<Reading<Capacitances>>;
 }
 
 /// One that has found a cavity's lowest resonances by the time it is built.
@@ -132,9 +152,10 @@ pub trait ResonanceSolver: Solver + Estimator {
     fn picture(&self, resonance: usize) -> Map;
 }
 
-/// A solver of any of the three kinds.
+/// A solver of any kind.
 pub enum AnySolver {
     Wave(Box<dyn WaveSolver>),
+    Harmonic(Box<dyn HarmonicSolver>),
     Potential(Box<dyn PotentialSolver>),
     Resonance(Box<dyn ResonanceSolver>),
 }
@@ -144,6 +165,7 @@ impl AnySolver {
     pub fn common(&mut self) -> &mut dyn Solver {
         match self {
             Self::Wave(solver) => &mut **solver,
+            Self::Harmonic(solver) => &mut **solver,
             Self::Potential(solver) => &mut **solver,
             Self::Resonance(solver) => &mut **solver,
         }
@@ -163,6 +185,24 @@ pub struct Capacitance {
     pub value: f64,
     /// Roughly how far out the mesh leaves it.
     pub uncertainty: f64,
+}
+
+/// Two conductors, as a transmission line.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[schemars(rename = "TransmissionLine")]
+pub struct Line {
+    /// In ohms.
+    pub impedance: f64,
+    pub effective_epsilon: f64,
+    /// Roughly the share by which the mesh leaves each out.
+    pub uncertainty: f64,
+}
+
+/// Maxwell's matrix: the charge on each conductor, with each in turn at 1 V and the rest at 0.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+pub struct Capacitances {
+    pub names: Vec<String>,
+    pub rows: Vec<Vec<Capacitance>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]

@@ -5,6 +5,7 @@ use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{self, Stability};
 use curlscope_lab::study::{Findings, Refine, Study, Tracked};
+use curlscope_lab::sweep::{self, Sweep};
 use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
 use schemars::JsonSchema;
@@ -30,9 +31,18 @@ impl Progress {
     }
 }
 
+/// A sweep that is ready to be asked for its points.
+#[derive(Serialize, JsonSchema)]
+pub struct SweepPlan {
+    pub wavelengths: Vec<f64>,
+    pub ports: usize,
+    pub notes: Vec<Note>,
+}
+
 #[derive(Default)]
 pub struct Analysis {
     study: Option<Study>,
+    sweep: Option<Sweep>,
     stability: Option<(Scene, Box<dyn Stability>)>,
     /// The last few schemes, the newest last, each under its scene with no time step.
     dispersions: Vec<(Scene, Dispersion)>,
@@ -52,6 +62,21 @@ impl Analysis {
         let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
         study.run(value, &mut |_, _| {})?;
         Ok(Progress::of(study))
+    }
+
+    pub fn begin_sweep(
+        &mut self,
+        scene: &Scene,
+        ends: [&str; 2],
+        points: usize,
+    ) -> Result<SweepPlan> {
+        let wavelengths = sweep::band(ends, points, scene.unit)?;
+        let sweep = self.sweep.insert(Sweep::new(scene, &Resources::default(), &wavelengths)?);
+        Ok(SweepPlan { wavelengths, ports: sweep.ports(), notes: sweep.notes.clone() })
+    }
+
+    pub fn sweep_point(&mut self, wavelength: f64) -> Result<sweep::Point> {
+        self.sweep.as_mut().map_or(refuse("", "no sweep has begun"), |sweep| sweep.at(wavelength))
     }
 
     pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {

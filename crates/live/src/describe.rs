@@ -2,7 +2,7 @@
 
 use curlscope_lab::domain::{Domain, kind_of};
 use curlscope_lab::report::MeshReport;
-use curlscope_lab::{Capacitance, Note, Reading, Simulation, Spectrum};
+use curlscope_lab::{Capacitance, Capacitances, Fields, Line, Note, Reading, Simulation, Spectrum};
 use curlscope_scene::{MeshKind, Quantity};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -50,6 +50,8 @@ pub struct Description {
     /// How large each of the quantities can be expected to get, where that is known.
     pub expected: Vec<Option<f64>>,
     pub capacitance: Option<Reading<Capacitance>>,
+    pub line: Option<Reading<Line>>,
+    pub capacitances: Option<Reading<Capacitances>>,
     pub spectrum: Option<Spectrum>,
     /// The names that walls and regions may use.
     pub wall_names: Vec<String>,
@@ -77,7 +79,18 @@ pub fn describe(
     let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
         .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
+    // A steady wave's size is known, and its scale must not follow the phase. Point sources' peaks are left out.
+    let steady_peak = |parts: &[Fields; 2]| {
+        let [now, later] = parts.each_ref().map(|fields| &fields.scalar().map.values);
+        now.iter().zip(later).map(|(now, later)| now.hypot(*later)).fold(0.0, f64::max)
+    };
+    let is_spiked = !problem.points.is_empty() && domain.walls.iter().any(|wall| wall.is_open());
+    let of_steady = simulation
+        .quadratures()
+        .map(|parts| problem.expected.filter(|_| is_spiked).unwrap_or(steady_peak(parts)));
+    let amplitude = amplitude.or(of_steady.filter(|&own| own > 0.0));
     let expected = |quantity: &Quantity| match quantity {
+        Quantity::Phase => Some(180.0),
         Quantity::Error | Quantity::Estimate | Quantity::DivB => None,
         Quantity::Energy | Quantity::Intensity => {
             amplitude.map(|amplitude| amplitude * amplitude / 2.0)
@@ -100,9 +113,11 @@ pub fn describe(
 
         expected: quantities.iter().map(expected).collect(),
         quantities,
-        steady: problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some()),
+        steady: problem.exact.as_ref().is_some_and(|exact| is_timed && exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
         capacitance: simulation.capacitance(),
+        line: simulation.line(),
+        capacitances: simulation.capacitances(),
         spectrum: simulation.spectrum().cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),

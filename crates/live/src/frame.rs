@@ -91,6 +91,10 @@ pub fn frame(
         return frame;
     };
     for (pane, simulation) in simulations.iter_mut().enumerate() {
+        // A request for no time at all only points at something.
+        if request.until > 0.0 {
+            simulation.turn_to(frame.clock);
+        }
         let whole = simulation.fields();
         let is_scattered =
             simulation.scene().view.scattered && simulation.problem().incident.is_some();
@@ -101,10 +105,19 @@ pub fn frame(
         let wanted = simulation.scene().view.show;
         let quantity = wanted.filter(|wanted| offered.contains(wanted)).unwrap_or(offered[0]);
         let mut map = simulation.map(quantity, &whole, shown);
-        if let Some(ray) = request.pointer.as_ref().filter(|ray| ray.pane == pane) {
+        let is_pointed_at = request.pointer.as_ref().is_some_and(|ray| ray.pane == pane);
+        if let Some(ray) = request.pointer.as_ref().filter(|_| is_pointed_at) {
             frame.pointer = point(simulation.domain(), surfaces[pane].as_ref(), drawn, ray, &map);
         }
-        fade_in_layer(simulation, &mut map);
+        if let Some(pointed) =
+            frame.pointer.as_mut().filter(|_| is_pointed_at && quantity == Quantity::Phase)
+        {
+            pointed.value =
+                pointed.value.map(|degrees| (degrees + 180.0).rem_euclid(360.0) - 180.0);
+        }
+        if quantity != Quantity::Phase {
+            fade_in_layer(simulation, &mut map);
+        }
 
         let is_finite = map.values.iter().all(|value| value.is_finite());
         // An error is far larger at a cell's very corners than anywhere that can be seen.

@@ -19,7 +19,8 @@ mod surface;
 use curlscope_lab::dispersion::Scale;
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::methods::typed;
-use curlscope_lab::{card, import};
+use curlscope_lab::{card, import, sweep};
+use curlscope_scene::si::{self, Dimension};
 use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
 use serde_json::{Value, json};
 use wasm_bindgen::JsValue;
@@ -56,6 +57,10 @@ impl Session {
             Request::Parse { text: None } => to_js(self.parse_file()?),
             Request::Check { scene } => to_js(Scene::from_value(scene)?),
             Request::Formula { text } => to_js(Expression::Text(text).compile("").map(drop)?),
+            Request::Amount { text, of: Dimension::Frequency, unit } => {
+                to_js(si::wavelength(&text, &[Dimension::Frequency], unit)?)
+            }
+            Request::Amount { text, of, unit } => to_js(si::amount(&text, &[of], unit)?.1),
             Request::Open => to_js(self.open_files()?),
 
             Request::Load { scene, restart } => {
@@ -107,6 +112,15 @@ impl Session {
             Request::Spectrum { scene, courant } => {
                 to_js(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
             }
+            Request::Sweep { scene, from, to, points } => {
+                to_js(analysis.begin_sweep(&Scene::from_value(scene)?, [&from, &to], points)?)
+            }
+            Request::SweepPoint { wavelength } => to_js(analysis.sweep_point(wavelength)?),
+            Request::SweepFile { points, ports, is_touchstone } => to_js(if is_touchstone {
+                sweep::touchstone(&points, ports)
+            } else {
+                sweep::csv(&points, ports)
+            }),
             Request::Examine { method } => {
                 to_js(typed::examine(&Scene::from_value(json!({ "method": method }))?.method)?)
             }

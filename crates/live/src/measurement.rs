@@ -12,8 +12,11 @@ pub struct Measurement {
     pub traces: Vec<Trace>,
     /// Each probe's value, in a field that does not change.
     pub probes: Vec<f64>,
+    /// Each one's [re, im], at one frequency.
+    pub phasors: Vec<[f64; 2]>,
     pub line: Option<LineCut>,
     pub reflection: Option<Reading<Reflection>>,
+    pub no_transmission: Option<String>,
     pub far_field: Option<Reading<FarField>>,
     /// In three dimensions, unless there is no field.
     pub components: Vec<Share>,
@@ -23,7 +26,9 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let view = &simulation.scene().view;
     let cut = Cut::new(simulation.domain(), view);
     let ends = view.line.map(|ends| ends.map(|end| cut.place(end)));
-    let has_readings = !simulation.is_timed() && !simulation.scene().probes.is_empty();
+    let has_readings = !simulation.is_timed()
+        && !simulation.is_harmonic()
+        && !simulation.scene().probes.is_empty();
     let fields = has_readings.then(|| simulation.fields());
     Measurement {
         traces: simulation.monitor().traces(),
@@ -31,6 +36,8 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
             .map_or(Vec::new(), |own| simulation.monitor().readings(simulation.domain(), &own)),
         line: ends.map(|ends| simulation.line_cut(ends)),
         reflection: simulation.reflection(),
+        no_transmission: simulation.no_transmission(),
+        phasors: simulation.probe_phasors().into_iter().map(|own| [own.re, own.im]).collect(),
         far_field: simulation.far_field(),
         components: if simulation.domain().is_solid() { simulation.shares() } else { Vec::new() },
     }

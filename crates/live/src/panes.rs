@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use curlscope_lab::domain::{Domain, Resources};
-use curlscope_lab::{Restyling, Simulation};
+use curlscope_lab::{Restyling, Simulation, methods};
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -50,7 +50,7 @@ fn essence(scene: &Scene) -> Scene {
         unit: None,
         probes: Vec::new(),
         view: View { resonance, ..View::default() },
-        ..scene.clone()
+        ..methods::as_solved(scene)
     }
 }
 

@@ -10,14 +10,16 @@ use curlscope_lab::methods::typed::Examination;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
-use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_lab::sweep;
+use curlscope_scene::si::Dimension;
+use curlscope_scene::{Result, Scene, SceneError, Unit};
 use js_sys::{Float32Array, Float64Array};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 use wasm_bindgen::JsValue;
 
-use crate::analysis::Progress;
+use crate::analysis::{Progress, SweepPlan};
 use crate::describe::{Gallery, Pattern};
 use crate::frame::{Frame, FrameRequest};
 use crate::measurement::Measurement;
@@ -98,6 +100,26 @@ pub enum Request {
     Pairs {
         scene: Value,
     },
+    /// A text such as "2 ns", in a scene's own units. A frequency comes as its wavelength.
+    Amount {
+        text: String,
+        of: Dimension,
+        unit: Option<Unit>,
+    },
+    Sweep {
+        scene: Value,
+        from: String,
+        to: String,
+        points: usize,
+    },
+    SweepPoint {
+        wavelength: f64,
+    },
+    SweepFile {
+        points: Vec<sweep::Point>,
+        ports: usize,
+        is_touchstone: bool,
+    },
     Examine {
         method: Value,
     },
@@ -143,6 +165,10 @@ pub struct Answers {
     pub limit: Limit,
     pub spectrum: Picture,
     pub pairs: Option<PairTable>,
+    pub amount: f64,
+    pub sweep: SweepPlan,
+    pub sweep_point: sweep::Point,
+    pub sweep_file: String,
     pub examine: Examination,
     pub grades: Grades,
     pub dispersion: Curves,

@@ -10,6 +10,8 @@ use crate::formula::Formula;
 pub enum Envelope {
     /// Rises smoothly from 0 to 1 over so many periods.
     Ramp(f64),
+    /// It has always been on.
+    Steady,
     /// A Gaussian that stays above 1/e for so many periods.
     Pulse(f64),
 }
@@ -29,7 +31,7 @@ impl Signal {
     }
 
     pub fn is_continuous(&self) -> bool {
-        matches!(self.envelope, Envelope::Ramp(_))
+        matches!(self.envelope, Envelope::Ramp(_) | Envelope::Steady)
     }
 
     /// Whether two signals have one frequency, to within rounding.
@@ -41,6 +43,7 @@ impl Signal {
     pub fn start_up(&self) -> f64 {
         match self.envelope {
             Envelope::Ramp(periods) => periods * self.wavelength,
+            Envelope::Steady => 0.0,
             Envelope::Pulse(_) => 2.0 * self.centre(),
         }
     }
@@ -73,6 +76,7 @@ impl Signal {
                 let s = s.clamp(0.0, 1.0);
                 s * s * s * (10.0 + s * (6.0 * s - 15.0))
             }),
+            Envelope::Steady => Formula::constant(1.0),
             Envelope::Pulse(periods) => {
                 (time * (2.0 / (periods * self.wavelength))).map(|s| libm::exp(-s * s))
             }

@@ -6,6 +6,7 @@ mod error;
 mod method;
 mod read;
 mod shape;
+pub mod si;
 mod source;
 mod typed;
 mod view;
@@ -120,14 +121,17 @@ pub enum Unit {
 impl Unit {
     /// The time that light takes to cross one unit.
     pub fn nanoseconds(self) -> f64 {
-        let metres = match self {
+        self.metres() / 0.299_792_458
+    }
+
+    pub fn metres(self) -> f64 {
+        match self {
             Self::M => 1.0,
             Self::Cm => 1e-2,
             Self::Mm => 1e-3,
             Self::Um => 1e-6,
             Self::Nm => 1e-9,
-        };
-        metres / 0.299_792_458
+        }
     }
 }
 
@@ -149,6 +153,8 @@ pub enum WallKind {
     Absorbing,
     Pml,
     Periodic,
+    /// A conductor that is joined to nothing. To a wave it is PEC.
+    Floating,
 }
 
 impl WallSpec {
@@ -235,6 +241,17 @@ impl FieldSpec {
 }
 
 impl Scene {
+    /// The sources that drive a field.
+    pub fn drivers(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().filter(|source| !source.only_listens())
+    }
+
+    /// A wavelength for a sentence, or with a unit its frequency.
+    pub fn tone(&self, wavelength: f64) -> String {
+        let in_si = |unit: Unit| format!("{} GHz", brief(unit.hertz(wavelength) / 1e9));
+        self.unit.map_or(format!("wavelength {}", brief(wavelength)), in_si)
+    }
+
     /// A time, for a sentence.
     pub fn moment(&self, t: f64) -> String {
         let in_si = self.unit.map(|unit| format!(" ({} ns)", brief(t * unit.nanoseconds())));

@@ -103,13 +103,21 @@ pub enum MethodName {
     Dg,
     Fetd,
     Mimetic,
+    Helmholtz,
     Poisson,
     Modes,
 }
 
 impl MethodName {
-    pub const ALL: [Self; 6] =
-        [Self::Fvtd, Self::Dg, Self::Fetd, Self::Mimetic, Self::Poisson, Self::Modes];
+    pub const ALL: [Self; 7] = [
+        Self::Fvtd,
+        Self::Dg,
+        Self::Fetd,
+        Self::Mimetic,
+        Self::Helmholtz,
+        Self::Poisson,
+        Self::Modes,
+    ];
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -140,7 +148,7 @@ pub struct MethodSpec {
     /// That of the custom stepper.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tableau: Option<TableauSpec>,
-    /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1).
+    /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1, or 2 at one frequency).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<i64>,
     /// From 0 for the centred flux to 1 for the upwind one.

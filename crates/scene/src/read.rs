@@ -8,14 +8,17 @@ use jsonc_parser::common::Ranged;
 use serde_json::{Map, Value};
 
 use super::conform::{Schema, is_same_key};
-use super::{Scene, VERSION};
+use super::{Scene, Unit, VERSION, si};
 use crate::error::{Result, SceneError, quoted, refuse};
 
 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| Schema(schemars::schema_for!(Scene).to_value()));
 
 impl Scene {
-    pub fn schema() -> &'static Value {
-        &SCHEMA.0
+    /// Of what may be written.
+    pub fn schema() -> Value {
+        let mut schema = SCHEMA.0.clone();
+        si::allow_in(&mut schema);
+        schema
     }
 
     pub fn parse(text: &str) -> Result<Self> {
@@ -36,6 +39,8 @@ impl Scene {
             );
             return refuse("version", message);
         }
+        let unit = unit_of(&value)?;
+        si::normalise(&mut value, unit)?;
         SCHEMA.conform(&mut value)?;
         serde_json::from_value(value).map_err(|error| SceneError::new("", error))
     }
@@ -48,6 +53,14 @@ impl Scene {
         }
         Self::from_value(value)
     }
+}
+
+fn unit_of(scene: &Value) -> Result<Option<Unit>> {
+    let written =
+        scene.as_object().into_iter().flatten().filter(|(key, _)| is_same_key(key, "unit"));
+    let mut alone = Value::Object(written.map(|(key, unit)| (key.clone(), unit.clone())).collect());
+    SCHEMA.conform(&mut alone)?;
+    serde_json::from_value(alone["unit"].take()).map_err(|error| SceneError::new("unit", error))
 }
 
 /// JSON as people write it: with comments and trailing commas.
@@ -161,6 +174,14 @@ pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
                 &mut items[k]
             }
             _ => {
+                // A source has one or the other, so setting either replaces both.
+                let is_tone =
+                    |name: &str| is_same_key(name, "frequency") || is_same_key(name, "wavelength");
+                if let Some(entries) =
+                    place.as_object_mut().filter(|_| is_tone(step) && path.starts_with("sources."))
+                {
+                    entries.retain(|name, _| !is_tone(name));
+                }
                 let mut names = place.as_object().into_iter().flat_map(Map::keys);
                 let name = names
                     .find(|name| is_same_key(name, step))

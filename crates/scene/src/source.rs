@@ -77,6 +77,9 @@ pub struct SignalSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub ramp: Option<f64>,
+    /// Whether it is taken to have always been on, as a method at one frequency does. It is no part of the format.
+    #[serde(skip)]
+    pub is_steady: bool,
 }
 
 impl Source {
@@ -91,9 +94,25 @@ impl Source {
             wavelength: signal.wavelength,
             amplitude: signal.amplitude,
             phase: signal.phase.to_radians(),
-            envelope: signal
-                .pulse
-                .map_or(Envelope::Ramp(signal.ramp.unwrap_or(3.0)), Envelope::Pulse),
+            envelope: match signal.pulse {
+                _ if signal.is_steady => Envelope::Steady,
+                Some(periods) => Envelope::Pulse(periods),
+                None => Envelope::Ramp(signal.ramp.unwrap_or(3.0)),
+            },
         })
+    }
+
+    pub fn signal_mut(&mut self) -> Option<&mut SignalSpec> {
+        match self {
+            Self::Point { signal, .. }
+            | Self::PlaneWave { signal, .. }
+            | Self::GuideMode { signal, .. } => Some(signal),
+            Self::Current { .. } => None,
+        }
+    }
+
+    /// Whether it is a port that launches nothing.
+    pub fn only_listens(&self) -> bool {
+        matches!(self, Self::GuideMode { signal, .. } if signal.amplitude == 0.0)
     }
 }

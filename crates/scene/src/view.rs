@@ -22,6 +22,8 @@ pub enum Quantity {
     DivB,
     Envelope,
     Intensity,
+    Magnitude,
+    Phase,
 }
 
 impl From<Component> for Quantity {

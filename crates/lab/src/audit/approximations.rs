@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use curlscope_physics::{Polarisation, Wall};
 use serde_json::json;
 
-use crate::Simulation;
 use crate::domain::WallFacet;
 use crate::note::Note;
 use crate::problem::{is_way_in, plane_wave};
+use crate::{Simulation, methods};
 
 /// A plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
-    if !simulation.is_timed() || simulation.domain().is_solid() {
+    if !methods::has_waves(simulation.scene()) || simulation.domain().is_solid() {
         return None;
     }
     let scene = simulation.scene();

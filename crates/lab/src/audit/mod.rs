@@ -21,6 +21,7 @@ use curlscope_scene::Scene;
 pub use self::offers::{finer, with_tried_offers};
 pub use self::resolution::shorter_step;
 pub use self::shapes::{is_faithful, region_name, stepped_borders};
+pub use self::sources::port_notes;
 pub use self::walls::has_stepped_sheets;
 use crate::domain::Domain;
 use crate::note::Note;

@@ -20,7 +20,9 @@ const FEW_STEPS: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    if !simulation.is_timed() {
+    if simulation.is_harmonic() {
+        return [few_cells, thin_skin].into_iter().filter_map(|check| check(simulation)).collect();
+    } else if !simulation.is_timed() {
         return Vec::new();
     }
     let checks = [few_cells, few_steps, thin_skin, tiny_cell];
@@ -43,6 +45,7 @@ fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
         .sources
         .iter()
         .enumerate()
+        .filter(|(_, source)| !source.only_listens())
         .filter_map(|(k, source)| Some((k, source.signal()?)));
     signals.min_by(|a, b| shortest_wavelength(a.1).total_cmp(&shortest_wavelength(b.1)))
 }

@@ -1,7 +1,7 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_physics::Signal;
-use curlscope_scene::{Fix, Source, WallKind, rounded, without};
+use curlscope_scene::{Fix, Scene, Source, WallKind, rounded, without};
 use nalgebra::Vector3;
 use serde_json::json;
 
@@ -15,13 +15,18 @@ use crate::{Simulation, methods};
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let problem = simulation.problem();
-    if !methods::is_timed(scene) {
+    if !methods::has_waves(scene) {
         return Vec::new();
     }
     let mut notes: Vec<_> =
         problem.points.iter().filter_map(|source| point(simulation, source)).collect();
-    notes.extend(problem.ports.iter().filter_map(|own| port(simulation, own)));
-    for (k, source) in scene.sources.iter().enumerate() {
+    notes.extend(port_notes(scene, &problem.ports));
+    for (k, source) in scene
+        .sources
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| simulation.is_timed() && !own.only_listens())
+    {
         notes.extend(source.signal().and_then(|signal| late(simulation, k, signal)));
     }
     notes.extend(plane_wave(simulation));
@@ -29,8 +34,12 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     notes
 }
 
-fn removal(simulation: &Simulation, k: usize) -> Fix {
-    Fix::new("Remove the source", json!({ "sources": without(&simulation.scene().sources, k) }))
+pub fn port_notes(scene: &Scene, ports: &[Port]) -> Vec<Note> {
+    ports.iter().filter_map(|own| port(scene, own)).collect()
+}
+
+fn removal(scene: &Scene, k: usize) -> Fix {
+    Fix::new("Remove the source", json!({ "sources": without(&scene.sources, k) }))
 }
 
 fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
@@ -58,14 +67,14 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
     let key = format!("sources.{k}.at");
     let inside: [f64; 3] = cells.centre(source.cell).map(|x| rounded(x, 6)).into();
     let fix = if source.is_in_metal {
-        removal(simulation, k)
+        removal(simulation.scene(), k)
     } else {
         Fix::new("Move it off the wall", json!({ &key: inside[..cells.dimension()] }))
     };
     Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).offer_all([fix]))
 }
 
-fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
+fn port(scene: &Scene, port: &Port) -> Option<Note> {
     let k = port.source;
     let key = format!("sources.{}", port.source);
     let (trouble, fix) = match port.misfit? {
@@ -80,9 +89,9 @@ fn port(simulation: &Simulation, port: &Port) -> Option<Note> {
             );
             ("does not run from one wall of its guide to the other", fix)
         }
-        Misfit::NoGuide => ("does not lie square across a guide", removal(simulation, k)),
-        Misfit::UnlikePlates => ("has PEC at one end and PMC at the other", removal(simulation, k)),
-        Misfit::PartlyFilled => ("crosses more than one material", removal(simulation, k)),
+        Misfit::NoGuide => ("does not lie square across a guide", removal(scene, k)),
+        Misfit::UnlikePlates => ("has PEC at one end and PMC at the other", removal(scene, k)),
+        Misfit::PartlyFilled => ("crosses more than one material", removal(scene, k)),
     };
     let text = format!(
         "The port, source {}, {trouble}, so what it launches is not the guide's mode.",

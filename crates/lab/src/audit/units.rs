@@ -1,6 +1,7 @@
 //! Numbers that look as if they were typed in SI units.
 
 use curlscope_physics::Envelope;
+use curlscope_scene::si::ETA_0;
 use curlscope_scene::{Fix, Scene, Unit, brief, rounded};
 use serde_json::{Map, json};
 
@@ -9,8 +10,6 @@ use crate::{Simulation, methods};
 
 const EPSILON_0: f64 = 8.854_187_8e-12;
 const MU_0: f64 = 1.256_637_06e-6;
-/// The impedance of free space, in ohms.
-const ETA_0: f64 = 376.730_313;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
@@ -18,8 +17,10 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     if methods::is_timed(scene) {
         let crossing = simulation.domain().unit_step();
         notes.extend(times(scene, crossing));
-        notes.extend(wavelengths(simulation));
         notes.extend(pulses(scene));
+    }
+    if methods::has_waves(scene) {
+        notes.extend(wavelengths(simulation));
         notes.extend(conductivity(scene));
     }
     notes
@@ -138,14 +139,14 @@ fn pulses(scene: &Scene) -> Vec<Note> {
 
 /// Any conductivity could be meant either way, so this only says what it is in S/m.
 fn conductivity(scene: &Scene) -> Option<Note> {
-    let metres = scene.unit?.nanoseconds() / Unit::M.nanoseconds();
+    let metres = scene.unit?.metres();
     let k = scene.regions.iter().position(|region| region.sigma > 0.0)?;
     let sigma = scene.regions[k].sigma;
     let key = format!("regions.{k}.sigma");
     let text = format!(
-        "Sigma is in normalised units: {} here is {} S/m.",
-        brief(sigma),
-        brief(sigma / ETA_0 / metres)
+        "Sigma is {} S/m, which is {} in the scene's own units.",
+        brief(sigma / ETA_0 / metres),
+        brief(sigma)
     );
     Some(Note::new(text).about(key))
 }

@@ -1,6 +1,6 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
-use curlscope_scene::{Distortion, FieldSpec, MeshKind, Scene, WallSpec};
+use curlscope_scene::{Distortion, FieldSpec, MeshKind, Scene, WallKind, WallSpec};
 use serde_json::{Map, Value, json};
 
 use crate::domain::kind_of;
@@ -16,7 +16,8 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     let method = match equation {
         Equation::Potential => "Poisson's equation",
         Equation::Resonances => "Finding resonances",
-        Equation::Waves => "A wave method",
+        Equation::Waves if is_timed => "A wave method",
+        Equation::Waves => "A solve at one frequency",
     };
     let ignores = |key: &str, what: &str, set: Value| {
         Note::new(format!("{method} makes no use of {what}.")).about(key).offer("Leave it out", set)
@@ -24,7 +25,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     let mut notes = Vec::new();
 
     let has_potential = scene.walls.values().any(|wall| matches!(wall, WallSpec::Potential { .. }));
-    if !is_timed && !scene.sources.is_empty() {
+    if equation != Equation::Waves && !scene.sources.is_empty() {
         let note = ignores("sources", "the sources", json!({ "sources": [] }));
         // With nothing else to drive it, the field is zero.
         notes.push(Note {
@@ -37,6 +38,9 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     }
     if !is_potential && has_potential {
         notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
+    }
+    if !is_potential && scene.walls.values().any(|wall| wall.kind() == WallKind::Floating) {
+        notes.push(Note::new("Floating walls act as PEC for waves.").about("walls"));
     }
     if is_potential {
         let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);

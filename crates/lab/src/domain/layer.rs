@@ -11,6 +11,10 @@ use crate::methods;
 /// The layer is at least this thick.
 const UNKNOWNS_DEEP: f64 = 10.0;
 
+/// At one frequency it is at least this share of the domain's mean side too, so that its own error falls as
+/// the mesh is refined.
+const LEAST_SHARE: f64 = 0.2;
+
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
 /// Damping that is stepped explicitly needs its peak times dt under 0.3.
 pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
@@ -66,7 +70,10 @@ pub fn extend(
         return Ok(None);
     }
 
-    let thickness = thickness(scene, h.min(size));
+    let least =
+        if methods::is_harmonic(scene) { LEAST_SHARE * inner.size().product().sqrt() } else { 0.0 };
+    let thickness = thickness(scene, h.min(size)).max(least);
+
     let outwards = |piece: &WallPiece| {
         (piece.points[0] - piece.points[2]).normalize().quarter_turn().map(f64::round) * thickness
     };

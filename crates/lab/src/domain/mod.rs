@@ -140,7 +140,8 @@ impl Domain {
     pub fn is_shared(a: &Scene, b: &Scene) -> bool {
         let demands = |s: &Scene| {
             let support = Support::of(s);
-            (support.needs_grid(), support.estimates, methods::equation(s), layer::demand(s))
+            let kind = (methods::equation(s), methods::is_timed(s));
+            (support.needs_grid(), support.estimates, kind, layer::demand(s))
         };
         (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
             && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)

@@ -95,7 +95,7 @@ pub fn resolve(
         let (key, kind) = nearest.map_or(&by_part[part], |index| &closed[&index]).clone();
         let kind = match kind {
             _ if is_backing => Wall::Pec,
-            WallKind::Pec => Wall::Pec,
+            WallKind::Pec | WallKind::Floating => Wall::Pec,
             WallKind::Pmc => Wall::Pmc,
             WallKind::Absorbing => Wall::Absorbing,
             WallKind::Periodic if !is_sheet && sides.add(cells, facet) => continue,

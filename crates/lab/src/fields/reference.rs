@@ -88,6 +88,12 @@ impl Reference {
     }
 
     pub fn errors(&mut self, fields: &Fields, t: f64) -> Errors {
+        let [error, norm] = self.squares(fields, t);
+        Errors::from_squares(error, norm)
+    }
+
+    /// The squares of the error's norm, and of its own.
+    pub fn squares(&mut self, fields: &Fields, t: f64) -> [f64; 2] {
         let mut error = 0.0;
         let mut norm = 0.0;
         for (SampledPart { sampled, weights, .. }, part) in self.0.iter_mut().zip(fields.parts()) {
@@ -98,7 +104,7 @@ impl Reference {
                 }
             });
         }
-        Errors::from_squares(error, norm)
+        [error, norm]
     }
 }
 

@@ -45,6 +45,38 @@ impl Means {
         }
     }
 
+    /// Of a wave of one frequency, from its field at time 0 and a quarter of a period on.
+    pub fn steady(domain: &Domain, polarisation: Polarisation, parts: &[Fields; 2]) -> Self {
+        let mut means = Self::new(domain.site_count(), None);
+        for (fields, turn) in parts.iter().zip([Complex64::ONE, -Complex64::I]) {
+            means.add(domain, polarisation, fields, turn);
+        }
+        means
+    }
+
+    /// `turn` is the field's weight, times exp(-j omega t).
+    fn add(
+        &mut self,
+        domain: &Domain,
+        polarisation: Polarisation,
+        fields: &Fields,
+        turn: Complex64,
+    ) {
+        let weight = turn.norm();
+        let sign = polarisation.signs()[0];
+        let scalar = fields.scalar().map.moved_to(domain, domain.sites());
+        self.weight += weight;
+        for (site, &u) in scalar.iter().enumerate() {
+            let v = sign * fields.in_plane(site);
+            self.phasors[site]
+                .iter_mut()
+                .zip([v.x, v.y, u])
+                .for_each(|(sum, value)| *sum += turn * value);
+            self.squares[site] += weight * u * u;
+            self.flows[site] += weight * u * v.quarter_turn();
+        }
+    }
+
     pub fn phasors(&self, site: usize) -> Phasors {
         self.phasors[site].map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
     }
@@ -101,7 +133,13 @@ impl Averages {
             self.is_whole = t < 1.5 * self.interval;
         }
         let weight = if self.is_continuous() { (PI * t / window).sin().powi(2) } else { 1.0 };
-        self.add(domain, fields, t, weight);
+        let omega = self.signal.map_or(0.0, |signal| signal.omega());
+        self.running.add(
+            domain,
+            self.polarisation,
+            fields,
+            Complex64::from_polar(weight, -omega * t),
+        );
 
         let windows = |t: f64| (t / window + 1e-9).floor();
         if windows(t + self.interval) > windows(t) {
@@ -114,24 +152,6 @@ impl Averages {
                     Means { until: self.running.until, ..Means::new(domain.site_count(), None) };
                 self.is_whole = true;
             }
-        }
-    }
-
-    fn add(&mut self, domain: &Domain, fields: &Fields, t: f64, weight: f64) {
-        let omega = self.signal.map_or(0.0, |signal| signal.omega());
-        let turn = Complex64::from_polar(weight, -omega * t);
-        let sign = self.polarisation.signs()[0];
-        let scalar = fields.scalar().map.moved_to(domain, domain.sites());
-        let sums = &mut self.running;
-        sums.weight += weight;
-        for (site, &u) in scalar.iter().enumerate() {
-            let v = sign * fields.in_plane(site);
-            sums.phasors[site]
-                .iter_mut()
-                .zip([v.x, v.y, u])
-                .for_each(|(sum, value)| *sum += turn * value);
-            sums.squares[site] += weight * u * u;
-            sums.flows[site] += weight * u * v.quarter_turn();
         }
     }
 

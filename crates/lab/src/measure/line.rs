@@ -29,11 +29,10 @@ impl Simulation {
         let value =
             |&p: &Vector3<f64>| Some(field.map.at(self.domain(), &Spot::find(self.domain(), p)?));
         let values: Vec<_> = places.iter().map(value).collect();
-        let exact = self
-            .problem()
-            .exact
-            .as_ref()
-            .filter(|_| self.is_timed() || field.component == Component::U);
+        let exact =
+            self.problem().exact.as_ref().filter(|_| {
+                self.is_timed() || self.is_harmonic() || field.component == Component::U
+            });
         let exact = exact.map_or(Vec::new(), |exact| {
             let holds = |k: usize| {
                 values[k].is_some()

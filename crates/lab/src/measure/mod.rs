@@ -27,6 +27,7 @@ pub use self::reflection::Reflection;
 pub use self::shares::Share;
 use crate::domain::Domain;
 use crate::fields::{Fields, Spot};
+use crate::methods;
 use crate::problem::{Problem, arrival};
 
 pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
@@ -55,6 +56,8 @@ pub struct Monitor {
     stride: u64,
     probes: Probes,
     averages: Option<Averages>,
+    /// In their place, at one frequency.
+    pub(crate) steady: Option<Means>,
     /// The journeys that the reflection and the far field wait for, once they are asked for.
     round_trip: OnceCell<f64>,
     way_out: OnceCell<f64>,
@@ -85,6 +88,7 @@ impl Monitor {
             shortest: signal.map_or(0.0, |signal| 2.5 * signal.wavelength),
         };
         let is_averaged = !domain.is_solid()
+            && methods::is_timed(scene)
             && (problem.signal.is_some() || scene.view.show == Some(Quantity::Intensity));
         Ok(Self {
             stride: stride as u64,
@@ -92,6 +96,7 @@ impl Monitor {
             averages: is_averaged.then(|| {
                 Averages::new(scene.polarisation, problem.signal, domain.site_count(), stride * dt)
             }),
+            steady: None,
             round_trip: OnceCell::new(),
             way_out: OnceCell::new(),
         })
@@ -100,6 +105,7 @@ impl Monitor {
     /// Keeps what an earlier monitor of the same run has gathered, where it still applies.
     pub fn inherit(&mut self, earlier: &mut Self) {
         self.probes.inherit(&mut earlier.probes);
+        self.steady = earlier.steady.take();
         if self.averages.is_some() && earlier.averages.is_some() {
             self.averages = earlier.averages.take();
         }
@@ -119,7 +125,7 @@ impl Monitor {
     }
 
     pub fn means(&self) -> Option<&Means> {
-        self.averages.as_ref()?.means()
+        self.steady.as_ref().or_else(|| self.averages.as_ref()?.means())
     }
 
     fn windows(&self) -> [Option<&Means>; 2] {

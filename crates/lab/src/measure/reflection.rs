@@ -1,7 +1,8 @@
-//! How much of a port's wave comes back.
+//! How much of a port's wave comes back, and how much leaves by another.
 
 use std::f64::consts::TAU;
 
+use curlscope_scene::{brief, rounded};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -18,13 +19,18 @@ use crate::reading::Reading;
 pub struct Reflection {
     /// The backward wave's amplitude over the forward wave's, just in front of the port.
     pub magnitude: f64,
-    /// The wavenumber along the guide that fits the field, and the exact one.
-    pub beta: f64,
+    /// The wavenumber along the guide that fits the field of a run in time, and the exact one.
+    pub beta: Option<f64>,
     pub exact_beta: f64,
     /// How much it changed in the last period.
     pub drift: f64,
+    /// The size of the wave that leaves by the second port, as the root of its share of the power.
+    pub transmission: Option<f64>,
     #[serde(skip)]
     ratio: Complex64,
+    /// The roots of the powers that go forwards and backwards, but for a factor that all ports share.
+    #[serde(skip)]
+    sizes: [f64; 2],
     /// The share of the field that the two waves do not account for.
     #[serde(skip)]
     misfit: f64,
@@ -35,30 +41,63 @@ const POINTS_ACROSS: u32 = 48;
 const MOST_MISFIT: f64 = 0.05;
 
 impl Simulation {
-    /// At the first port, if there is one.
+    /// The first port that is driven, and the first other one, by their places among the ports.
+    fn ports_in_and_out(&self) -> Option<(usize, Option<usize>)> {
+        let ports = &self.problem().ports;
+        let driven = ports.iter().position(|port| port.mode.signal.amplitude != 0.0).unwrap_or(0);
+        (!ports.is_empty()).then(|| (driven, (0..ports.len()).find(|&other| other != driven)))
+    }
+
+    /// Why a run in time has no transmission, though it has a second port.
+    pub fn no_transmission(&self) -> Option<String> {
+        let port = &self.problem().ports[self.ports_in_and_out()?.1?];
+        let reason = span(port).err().filter(|_| self.is_timed())?;
+        Some(format!("There is no transmission to read: {reason}."))
+    }
+
+    /// At the first port that is driven, if there is a port.
     pub fn reflection(&self) -> Option<Reading<Reflection>> {
-        let port = self.problem().ports.first()?;
+        let (driven, other) = self.ports_in_and_out()?;
+        let port = &self.problem().ports[driven];
         let domain = self.domain();
         let mode = port.mode;
-        let guide_wavelength = TAU / mode.beta_squared().sqrt();
-        // The last station keeps a cell clear of whatever ends the straight guide.
-        let span = (port.clear - port.reach - port.spacing).min(guide_wavelength / 2.0);
         let none = |reason: &str| {
             Some(Reading::withheld(format!("There is no reflection to read: {reason}.")))
         };
-        if port.misfit.is_some() {
-            return none("the port does not span a guide");
-        } else if mode.beta_squared() < 0.0 {
-            return none("the port's mode is below cut-off, and carries no wave");
-        } else if self.scene().sources.len() > 1 {
+        match self.scattering() {
+            Some(Reading::Ready { value: s }) => {
+                let value = Reflection {
+                    magnitude: s[(driven, driven)].norm(),
+                    beta: None,
+                    exact_beta: mode.beta_squared().sqrt(),
+                    drift: 0.0,
+                    transmission: other.map(|other| s[(other, driven)].norm()),
+                    ratio: s[(driven, driven)],
+                    sizes: [1.0, s[(driven, driven)].norm()],
+                    misfit: 0.0,
+                };
+                return Some(Reading::Ready { value });
+            }
+            Some(withheld) => return none(withheld.reason()?),
+            None => {}
+        }
+
+        let own_span = match span(port) {
+            Ok(span) => span,
+            Err(reason) => return none(&reason),
+        };
+        let measure = |means: &Means| {
+            let own = fit(domain, port, own_span, means)?;
+            let leaving = other
+                .map(|other| &self.problem().ports[other])
+                .and_then(|other| fit(domain, other, span(other).ok()?, means));
+            Some(Reflection {
+                transmission: leaving.map(|other| other.sizes[1] / own.sizes[0]),
+                ..own
+            })
+        };
+        if self.scene().drivers().count() > 1 {
             return none("another source's wave could not be told from a reflected one");
-        } else if span < (guide_wavelength / 8.0).max(2.0 * port.spacing) {
-            let needed =
-                port.reach + 2.0 * port.spacing + (guide_wavelength / 8.0).max(2.0 * port.spacing);
-            let needed = curlscope_scene::brief(curlscope_scene::rounded(needed, 2));
-            return none(&format!(
-                "the guide must be straight and empty for {needed} in front of the port"
-            ));
         } else if mode.signal.amplitude == 0.0 {
             return none("the port's amplitude is zero");
         } else if let Some(reason) = self.unsteady(&mode.signal) {
@@ -70,9 +109,9 @@ impl Simulation {
             arrival: mode.signal.start_up()
                 + *self.monitor().round_trip.get_or_init(|| self.round_trip(port)),
             journey: "reach the far end and come back",
-            measure: &|means| fit(domain, port, span, means),
+            measure: &measure,
             if_none: "there is no wave in front of the port",
-            change: |a, b| (a.ratio - b.ratio).norm(),
+            change,
             tolerance: 0.01,
             unit: "",
         });
@@ -81,9 +120,8 @@ impl Simulation {
                 "on this mesh, the field in front of the port is not a forward and a backward wave",
             ),
             Reading::Ready { value } => {
-                let before =
-                    self.monitor().windows()[0].and_then(|means| fit(domain, port, span, means))?;
-                let drift = (value.ratio - before.ratio).norm() / WINDOW;
+                let before = self.monitor().windows()[0].and_then(measure)?;
+                let drift = change(&value, &before) / WINDOW;
                 Some(Reading::Ready { value: Reflection { drift, ..value } })
             }
             reading => Some(reading),
@@ -102,6 +140,29 @@ impl Simulation {
             longest_journey(domain, domain.nearest(middle), mode.signal.omega())
         };
         2.0 * journey * mode.signal.omega() * mode.filling.index() / mode.beta_squared().sqrt()
+    }
+}
+
+fn change(a: &Reflection, b: &Reflection) -> f64 {
+    let in_transmission = a.transmission.zip(b.transmission).map_or(0.0, |(a, b)| (a - b).abs());
+    (a.ratio - b.ratio).norm().max(in_transmission)
+}
+
+/// The length of guide over which a port's waves are fitted, or why they cannot be.
+fn span(port: &Port) -> Result<f64, String> {
+    let guide_wavelength = TAU / port.mode.beta_squared().sqrt();
+    // The last station keeps a cell clear of whatever ends the straight guide.
+    let span = (port.clear - port.reach - port.spacing).min(guide_wavelength / 2.0);
+    let least = (guide_wavelength / 8.0).max(2.0 * port.spacing);
+    if port.misfit.is_some() {
+        Err("the port does not span a guide".into())
+    } else if port.mode.beta_squared() < 0.0 {
+        Err("the port's mode is below cut-off, and carries no wave".into())
+    } else if span < least {
+        let needed = brief(rounded(port.reach + 2.0 * port.spacing + least, 2));
+        Err(format!("the guide must be straight and empty for {needed} in front of the port"))
+    } else {
+        Ok(span)
     }
 }
 
@@ -145,9 +206,13 @@ fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflect
     let rest: Vec<_> = (0..STATIONS).map(|k| a[k] - forward * f[k] - backward * b[k]).collect();
 
     let ratio = backward / forward;
+    let mean_square = if mode.number == 0 { 1.0 } else { 0.5 };
+    let root = (mode.beta_squared().sqrt() / mode.filling.mu * mode.width() / mean_square).sqrt();
     ratio.is_finite().then(|| Reflection {
+        transmission: None,
+        sizes: [forward, backward].map(|wave| root * wave.norm()),
         magnitude: ratio.norm(),
-        beta: phase.re / spacing,
+        beta: Some(phase.re / spacing),
         exact_beta: mode.beta_squared().sqrt(),
         drift: 0.0,
         ratio,

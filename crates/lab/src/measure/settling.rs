@@ -42,7 +42,7 @@ impl Simulation {
             Some("the run blew up")
         } else if self.dt() > 1.01 * signal.wavelength / 4.0 {
             Some("it takes four time steps or more in each period")
-        } else if !self.scene().sources.iter().all(|source| source.signal().is_some_and(is_alike)) {
+        } else if !self.scene().drivers().all(|source| source.signal().is_some_and(is_alike)) {
             Some("the sources do not share one wavelength and one kind of signal")
         } else if !signal.is_continuous()
             && (self.problem().initial.formulas().count() > 0 || !self.monitor().has_whole_run())
@@ -55,6 +55,11 @@ impl Simulation {
 
     pub(super) fn settled<T>(&self, rule: Settling<T>) -> Reading<T> {
         let Settling { name, arrival, journey, tolerance, unit, .. } = rule;
+        let unreadable = || Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
+        if let Some(steady) = &self.monitor().steady {
+            return (rule.measure)(steady)
+                .map_or_else(unreadable, |value| Reading::Ready { value });
+        }
         let [earlier, latest] = self.monitor().windows();
         let so_far = latest.and_then(rule.measure);
         let waiting = |so_far, what: String| Reading::Waiting {
@@ -68,7 +73,7 @@ impl Simulation {
             return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
         }
         if earlier.is_some() && so_far.is_none() {
-            return Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
+            return unreadable();
         }
         let (Some(before), Some(value)) = (earlier.and_then(rule.measure), &so_far) else {
             return waiting(

@@ -6,6 +6,7 @@ mod dg;
 mod explicit;
 mod fetd;
 mod fvtd;
+mod helmholtz;
 mod mimetic;
 mod modes;
 mod poisson;
@@ -16,12 +17,13 @@ pub mod typed;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene};
+use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene, Source};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
 
 pub use self::catalogue::{Entry, catalogue};
+pub(crate) use self::helmholtz::{Gauge, Junction};
 use self::profile::{Homes, Profile};
 use self::support::Support;
 use self::typed::Flaws;
@@ -42,6 +44,7 @@ pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
         MethodName::Dg => Box::new(dg::DiscontinuousGalerkin { spec }),
         MethodName::Fetd => Box::new(fetd::FiniteElements { spec }),
         MethodName::Mimetic => Box::new(mimetic::Mimetic { spec }),
+        MethodName::Helmholtz => Box::new(helmholtz::Helmholtz::new(spec)),
         MethodName::Poisson => Box::new(poisson::Poisson { spec }),
         MethodName::Modes => Box::new(modes::Modes { spec }),
     }
@@ -50,6 +53,41 @@ pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
 /// Whether the scene's method steps through time.
 pub fn is_timed(scene: &Scene) -> bool {
     of(&scene.method).timing().is_some()
+}
+
+/// Whether it solves for a wave, in time or at one frequency.
+pub fn has_waves(scene: &Scene) -> bool {
+    equation(scene) == Equation::Waves
+}
+
+pub(crate) fn is_harmonic(scene: &Scene) -> bool {
+    has_waves(scene) && !is_timed(scene)
+}
+
+/// The scene as its method takes it. A port that only listens does so at the frequency of the rest, and
+/// at one frequency every source has always been on.
+pub fn as_solved(scene: &Scene) -> Scene {
+    let mut solved = scene.clone();
+    let driven = scene.drivers().find_map(Source::signal);
+    for source in &mut solved.sources {
+        let listens = source.only_listens();
+        if let Some(signal) = source.signal_mut() {
+            signal.is_steady = is_harmonic(scene);
+            signal.wavelength =
+                driven.filter(|_| listens).map_or(signal.wavelength, |own| own.wavelength);
+        }
+    }
+    solved
+}
+
+/// The same problem, for the method that solves it at one frequency.
+pub(crate) fn in_frequency(scene: &Scene) -> Result<Scene> {
+    let first = Scene { compare: Vec::new(), ..scene.clone() };
+    if is_harmonic(scene) {
+        return Ok(first);
+    }
+    let kind = scene.mesh.kind.filter(|_| !Support::of(scene).needs_grid());
+    first.with(&json!({ "method": { "name": MethodName::Helmholtz }, "mesh.kind": kind, "mesh.adapt": null }))
 }
 
 /// The change to the nearest method that has a degree.

@@ -23,7 +23,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
     let written = |key: &str, spec: &Option<FieldSpec>| {
         spec.as_ref().map_or(Ok(None), |spec| written(scene, domain, key, spec))
     };
-    let initial = written("initial", &scene.initial)?;
+    let initial = written("initial", &scene.initial)?.filter(|_| !methods::is_harmonic(scene));
     let exact = written("exact", &scene.exact)?;
     let everywhere = |field: Field| Exact { field, steady_from: None, holds: None };
     if let Some(field) = exact {
@@ -37,7 +37,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         } else if initial.is_none() {
             problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
         }
-    } else if methods::is_timed(scene) && initial.is_none() && !domain.is_solid() {
+    } else if methods::has_waves(scene) && initial.is_none() && !domain.is_solid() {
         problem.exact = driven(scene, domain, problem);
         problem.unmeasured = problem.exact.as_ref().and_then(|exact| unmeasured(domain, exact));
         problem.exact.take_if(|_| problem.unmeasured.is_some());
@@ -66,7 +66,8 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
     let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
         *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
     };
-    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::is_timed(scene)) {
+    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::has_waves(scene))
+    {
         let names = held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
         let other = if scene.polarisation == Polarisation::Tm { "te" } else { "tm" };
         return Err(SceneError::new(
@@ -264,8 +265,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     };
     let steady = |amplitudes: Box<dyn Fn(Vector2<f64>) -> exact::Phasors>, holds| {
         let is_steady = scene
-            .sources
-            .iter()
+            .drivers()
             .all(|s| s.signal().is_some_and(|s| s.is_continuous() && s.is_in_tune_with(&signal)));
         is_steady.then(|| Exact {
             field: exact::harmonic(scene.polarisation, signal.omega(), amplitudes),
@@ -304,7 +304,8 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     if domain.is_periodic() {
         return None;
     }
-    if let (&[port], 1) = (&problem.ports[..], scene.sources.len()) {
+    let driven_port = problem.ports.iter().find(|port| port.mode.signal.amplitude != 0.0);
+    if let (Some(&port), 1) = (driven_port, scene.drivers().count()) {
         let mode = port.mode;
         let size = domain.bounds[1] - domain.bounds[0];
         let spans = (size.xy().dot(&mode.forwards().quarter_turn()).abs() / mode.width() - 1.0)

@@ -53,7 +53,7 @@ pub struct Problem {
     pub cylinder: Option<Cylinder>,
     pub points: Vec<PointSource>,
     pub ports: Vec<Port>,
-    /// That of the first source that has one.
+    /// That of the first source that has one, and does not only listen.
     pub signal: Option<Signal>,
     /// How large the sources make the scalar field, where that is known beforehand.
     pub expected: Option<f64>,
@@ -84,7 +84,7 @@ impl Problem {
     }
 
     pub fn new(scene: &Scene, domain: &Domain) -> Result<Self> {
-        let signal = scene.sources.iter().find_map(|source| source.signal());
+        let signal = scene.drivers().chain(&scene.sources).find_map(|source| source.signal());
         let mut setup = Self::bare(scene, domain);
         if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
             layer.shift = 0.1 / signal.wavelength;
@@ -103,7 +103,7 @@ impl Problem {
             expected: None,
             notes: Vec::new(),
         };
-        if methods::is_timed(scene) {
+        if methods::has_waves(scene) {
             sources::add(scene, domain, &mut problem)?;
         }
         known::add(scene, domain, &mut problem)?;

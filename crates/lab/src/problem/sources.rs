@@ -82,12 +82,12 @@ pub fn travel_time(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
         Source::PlaneWave { .. } => plane_wave(scene, domain, source)
             .map_or(0.0, |wave| wave.direction.dot(&(p.xy() - wave.origin))),
     };
-    scene.sources.iter().map(from).fold(0.0, f64::max)
+    scene.drivers().map(from).fold(0.0, f64::max)
 }
 
 /// The least time by which every source has started, and its wave has come to a point.
 pub fn arrival(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
-    let start_ups = scene.sources.iter().filter_map(|source| Some(source.signal()?.start_up()));
+    let start_ups = scene.drivers().filter_map(|source| Some(source.signal()?.start_up()));
     start_ups.fold(0.0, f64::max) + travel_time(scene, domain, p)
 }
 
@@ -289,7 +289,9 @@ impl Builder<'_> {
                 "this is the mode's cut-off wavelength, at which it cannot be launched",
             );
         }
-        if domain.polynomials.is_some() {
+        if signal.amplitude == 0.0 {
+            // It only listens.
+        } else if domain.polynomials.is_some() {
             self.deposit_sheet(&mode, &barriers, cell, width);
         } else {
             self.spread_sheet(&mode, &barriers, cell, width);

@@ -36,7 +36,7 @@ impl Simulation {
             _ if !self.has_estimate() => None,
             AnySolver::Potential(solver) => solver.estimate(),
             AnySolver::Resonance(solver) => solver.estimate(),
-            AnySolver::Wave(_) => None,
+            AnySolver::Wave(_) | AnySolver::Harmonic(_) => None,
         }
     }
 
@@ -68,7 +68,7 @@ impl Simulation {
             _ if self.problem.unmeasured.is_some() => None,
             AnySolver::Potential(solver) => solver.true_error(exact),
             AnySolver::Resonance(solver) => solver.true_error(exact),
-            AnySolver::Wave(_) => None,
+            AnySolver::Wave(_) | AnySolver::Harmonic(_) => None,
         };
         let effectivity = true_error.filter(|_| whole > floor).map(|error| whole / error);
         let effectivity = effectivity.filter(|ratio| ratio.is_finite());

@@ -26,6 +26,9 @@ impl Simulation {
                 quantities.push(Quantity::Intensity);
             }
         }
+        if self.is_harmonic() {
+            quantities.extend([Quantity::Magnitude, Quantity::Phase, Quantity::Intensity]);
+        }
         quantities
     }
 
@@ -41,6 +44,8 @@ impl Simulation {
             Quantity::Intensity => {
                 self.monitor.means().map(|means| Map::at_sites(&self.domain, means.intensity()))
             }
+            Quantity::Magnitude => Some(self.magnitude()),
+            Quantity::Phase => Some(self.phase()),
             Quantity::DivB | Quantity::Envelope => self.own_map(quantity),
             _ => Some(shown.shown(Some(quantity)).map.clone()),
         };

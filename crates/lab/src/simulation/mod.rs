@@ -3,6 +3,7 @@
 mod advice;
 mod estimate;
 mod growth;
+mod harmonic;
 mod maps;
 mod readings;
 mod rounds;
@@ -18,9 +19,9 @@ use curlscope_sparse::{Matrix, Pencil};
 use nalgebra::Vector3;
 
 pub use self::estimate::ErrorEstimate;
+use self::harmonic::Harmonic;
 pub use self::rounds::{Round, Stop};
 pub(crate) use self::step::time_step;
-use crate::audit;
 use crate::domain::Domain;
 use crate::fields::{Fields, Reference};
 use crate::inspect::Inspection;
@@ -29,6 +30,7 @@ use crate::note::Note;
 use crate::problem::{Problem, relaxing};
 use crate::solver::{AnySolver, Form};
 use crate::watchdog::Watchdog;
+use crate::{audit, methods};
 
 pub struct Simulation {
     scene: Scene,
@@ -59,6 +61,8 @@ pub struct Simulation {
     notes: OnceCell<Vec<Note>>,
     /// If the scene adapts its mesh.
     round: Option<Round>,
+    /// If it is solved at one frequency.
+    harmonic: Option<Harmonic>,
 }
 
 #[derive(Default)]
@@ -132,6 +136,11 @@ impl Simulation {
     /// What should be known before the run, with the warnings first.
     pub fn notes(&self) -> &[Note] {
         self.notes.get_or_init(|| audit::notes(self))
+    }
+
+    pub(crate) fn solvers_warning(&self) -> Option<Note> {
+        let AnySolver::Harmonic(solver) = &self.solver else { return None };
+        solver.warning()
     }
 
     /// The whole field.
@@ -220,6 +229,7 @@ impl Simulation {
 
     /// The part of [`Self::restyle`] that can be refused. It changes nothing.
     pub fn restyling(&mut self, scene: &Scene) -> Result<Restyling> {
+        let scene = &methods::as_solved(scene);
         let t = self.time();
         let fields = self.solver.common().fields(t);
         let monitor = Monitor::new(scene, &self.domain, &self.problem, &fields, self.dt)?;

@@ -5,7 +5,7 @@ use curlscope_scene::Quantity;
 use super::Simulation;
 use crate::fields::{Errors, Fields, Reference};
 use crate::reading::Reading;
-use crate::solver::{AnySolver, Capacitance, OwnNorm, Spectrum};
+use crate::solver::{AnySolver, Capacitance, Capacitances, Line, OwnNorm, Spectrum};
 
 impl Simulation {
     /// The largest size of any component at time 0.
@@ -28,6 +28,7 @@ impl Simulation {
             // The solver's own field is then neither the whole one nor the scattered one.
             AnySolver::Wave(_) if has_shelter => Some(self.scattered_fields().energy(&self.domain)),
             AnySolver::Wave(solver) => Some(solver.energy(t)),
+            AnySolver::Harmonic(_) => self.harmonic.as_ref().map(|own| own.energy),
             AnySolver::Potential(solver) if solver.potential_jump().is_none() => {
                 Some(solver.stored_energy())
             }
@@ -43,6 +44,16 @@ impl Simulation {
     pub fn capacitance(&self) -> Option<Reading<Capacitance>> {
         let AnySolver::Potential(solver) = &self.solver else { return None };
         solver.capacitance()
+    }
+
+    pub fn line(&self) -> Option<Reading<Line>> {
+        let AnySolver::Potential(solver) = &self.solver else { return None };
+        solver.line()
+    }
+
+    pub fn capacitances(&self) -> Option<Reading<Capacitances>> {
+        let AnySolver::Potential(solver) = &self.solver else { return None };
+        solver.capacitances()
     }
 
     pub fn spectrum(&self) -> Option<&Spectrum> {
@@ -65,7 +76,7 @@ impl Simulation {
             return Some(Reading::withheld(format!("There is no error to read: {reason}.")));
         }
         let steady_from = self.problem.exact.as_ref().and_then(|exact| exact.steady_from);
-        if let Some(from) = steady_from.filter(|&from| self.time() < from) {
+        if let Some(from) = steady_from.filter(|&from| self.is_timed() && self.time() < from) {
             let reason = format!(
                 "The error is against the steady state, which the wave cannot reach before {}.",
                 self.scene.moment(from)
@@ -79,6 +90,9 @@ impl Simulation {
 
     /// The distance from the exact solution, whether or not the run should have reached it yet.
     pub fn errors(&mut self, fields: &Fields) -> Option<Errors> {
+        if let Some(harmonic) = &self.harmonic {
+            return harmonic.errors;
+        }
         if let Some(spectrum) = self.spectrum() {
             let resonance = spectrum.resonances.get(self.scene.view.resonance - 1)?;
             return resonance
@@ -91,7 +105,7 @@ impl Simulation {
         let norm: Option<&mut dyn OwnNorm> = match &mut self.solver {
             AnySolver::Wave(solver) => solver.own_norm(),
             AnySolver::Potential(solver) => Some(&mut **solver),
-            AnySolver::Resonance(_) => None,
+            AnySolver::Harmonic(_) | AnySolver::Resonance(_) => None,
         };
         let own = norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));
         own.or_else(|| Some(self.reference(fields)?.errors(fields, t)))

@@ -7,6 +7,7 @@ use curlscope_physics::Field;
 use curlscope_scene::{Result, Scene, SceneError};
 use web_time::Instant;
 
+use super::harmonic::STEPS_IN_PERIOD;
 use super::{Moment, Simulation, time_step};
 use crate::audit::with_tried_offers;
 use crate::domain::{Domain, Resources};
@@ -50,11 +51,15 @@ impl Simulation {
     /// The same, but a refusal's offers are left untried.
     pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let started = Instant::now();
+        let scene = &methods::as_solved(scene);
         support::check_scene(scene)?;
         support::check_domain(scene, &domain)?;
-        let (end_time, dt) = time_step(scene, &domain)?;
+        let (end_time, mut dt) = time_step(scene, &domain)?;
 
         let mut problem = Problem::new(scene, &domain)?;
+        if let Some(signal) = problem.signal.filter(|_| methods::is_harmonic(scene)) {
+            dt = signal.wavelength / STEPS_IN_PERIOD;
+        }
         let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
         let mut solver =
             methods::of(&scene.method).build(scene, domain.clone(), &problem.setup, dt)?;
@@ -63,6 +68,7 @@ impl Simulation {
                 solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
                 Start { energy: solver.energy(0.0), size: solver.size(0.0) }
             }
+            AnySolver::Harmonic(_) => Start { energy: 0.0, size: 0.0 },
             AnySolver::Potential(solver) => {
                 let energy = solver.stored_energy();
                 Start { energy, size: energy }
@@ -93,6 +99,7 @@ impl Simulation {
         let mut simulation = Self {
             scene: scene.clone(),
             round: None,
+            harmonic: None,
             incident: illumination.map(|own| sampled(&own.wave)),
             left_out: illumination.and_then(|own| own.left_out.as_ref()).map(sampled),
             exact: None,
@@ -115,6 +122,7 @@ impl Simulation {
             watchdog,
             setup_seconds: 0.0,
         };
+        simulation.find_means()?;
         simulation.round = scene.mesh.adapt.map(|adapt| simulation.mark(adapt)).transpose()?;
         simulation.setup_seconds = started.elapsed().as_secs_f64();
         Ok(simulation)

@@ -52,6 +52,9 @@ impl Evidence<'_> {
             Refine::Degree => {
                 causes = singularities(self.coarse, self.fine);
                 suspects.extend(self.of_a_high_degree(causes.is_empty()));
+                if methods::is_harmonic(self.scene()) {
+                    suspects.extend(method.suspects(self));
+                }
                 suspects.extend(self.of_the_mesh());
                 suspects.extend(self.of_the_problem());
             }
@@ -147,6 +150,15 @@ impl Evidence<'_> {
         ]
     }
 
+    pub fn has_layer(&self) -> bool {
+        self.fine.domain.layer.is_some()
+    }
+
+    /// The last error or difference, as a share of the field.
+    pub fn relative_error(&self) -> f64 {
+        self.error / self.fine.norm()
+    }
+
     /// What is left as the degree rises on one mesh.
     fn of_a_high_degree(&self, is_bounded: bool) -> Vec<Suspect> {
         let Kept { scene, domain, .. } = self.fine;
@@ -194,13 +206,14 @@ impl Evidence<'_> {
         let is_steady = !self.by_differences
             && problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some());
         // Running on for whole periods leaves the steady state as it is.
-        let left_of_start = problem.signal.filter(|_| is_steady).map_or(0.0, |signal| {
-            let periods = (self.finest.end_time() / signal.wavelength).ceil();
-            self.moved_by(
-                self.coarse,
-                json!({ "end_time": self.finest.end_time() + periods * signal.wavelength }),
-            )
-        });
+        let left_of_start =
+            problem.signal.filter(|_| is_steady && self.finest.is_timed()).map_or(0.0, |signal| {
+                let periods = (self.finest.end_time() / signal.wavelength).ceil();
+                self.moved_by(
+                    self.coarse,
+                    json!({ "end_time": self.finest.end_time() + periods * signal.wavelength }),
+                )
+            });
         // An absorbing wall is exact for the wave that it lets in, and for no other.
         let is_all_incident = problem.incident.is_some() && problem.cylinder.is_none();
         let absorbs =

@@ -16,6 +16,8 @@ pub struct Kept {
     pub domain: Rc<Domain>,
     pub dt: f64,
     pub whole: Fields,
+    /// At one frequency, the field a quarter of a period on.
+    later: Option<Fields>,
 
     wavenumber: Option<f64>,
 }
@@ -30,14 +32,21 @@ impl Kept {
             domain: simulation.domain().clone(),
             dt: simulation.dt(),
             whole: simulation.fields(),
+            later: simulation.quadratures().map(|[_, later]| later.clone()),
         }
+    }
+
+    /// The fields over which a mean is taken.
+    fn moments(&self) -> Vec<&Fields> {
+        [&self.whole].into_iter().chain(&self.later).collect()
     }
 
     /// What an error is a share of.
     pub fn norm(&self) -> f64 {
         let square = |part: &Part| part.norm_squared(&self.domain);
-        self.wavenumber
-            .unwrap_or_else(|| self.whole.solved().iter().map(square).sum::<f64>().sqrt())
+        let moments = self.moments();
+        let sum = || moments.iter().flat_map(|fields| fields.solved()).map(square).sum::<f64>();
+        self.wavenumber.unwrap_or_else(|| (sum() / moments.len() as f64).sqrt())
     }
 
     /// Whether there is any field to speak of in the chosen cells.
@@ -56,8 +65,12 @@ pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
     let here = &coarser.domain;
     let there = &finer.domain;
     // Comparing at nodes would miss the error between them, which can be far the larger part.
-    let coarse: Vec<_> =
-        coarser.whole.solved().iter().map(|part| part.map.moved_to(here, here.sites())).collect();
+    let coarse: Vec<_> = coarser
+        .moments()
+        .into_iter()
+        .flat_map(Fields::solved)
+        .map(|part| part.map.moved_to(here, here.sites()))
+        .collect();
     // A point source is spread differently on each mesh, so its surroundings never agree.
     let is_by_a_point = |p: Vector3<f64>| {
         coarser.scene.sources.iter().any(|source| match source {
@@ -67,6 +80,7 @@ pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
             _ => false,
         })
     };
+    let fine: Vec<_> = finer.moments().into_iter().flat_map(Fields::solved).collect();
     let mut square = 0.0;
     let areas = here.weights(here.sites(), |_| 1.0);
     for (site, p) in here
@@ -78,10 +92,10 @@ pub fn difference(coarser: &Kept, finer: &Kept) -> Option<f64> {
         let cell = here.cell_of(site);
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
         let spot = Spot::new(near, p);
-        for (coarse, fine) in coarse.iter().zip(finer.whole.solved()) {
+        for (coarse, fine) in coarse.iter().zip(&fine) {
             let gap = coarse[site] - fine.map.at(there, &spot);
             square += areas[site] * fine.component.weight(&here.materials[cell]) * gap * gap;
         }
     }
-    square.is_finite().then(|| square.sqrt())
+    square.is_finite().then(|| (square / finer.moments().len() as f64).sqrt())
 }

@@ -61,9 +61,13 @@ fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> 
     // The estimate is about one and a half times the error, and an energy is out by its square.
     let of_energy = finest.report.estimate?.powi(2) / 2.0;
     match measure {
-        Measure::Capacitance | Measure::Energy => Some(of_energy * value),
+        Measure::Capacitance | Measure::Energy | Measure::Impedance | Measure::EffectiveEpsilon => {
+            Some(of_energy * value)
+        }
         Measure::Wavenumber => Some(of_energy * value / 2.0),
-        Measure::Reflection | Measure::Probe => None,
+        // The estimate is of the field on show, and the matrix comes from others.
+        Measure::Capacitances | Measure::MutualCapacitance => None,
+        Measure::Reflection | Measure::Transmission | Measure::Probe => None,
     }
 }
 
@@ -152,7 +156,11 @@ impl Study {
         let degree = methods::degrees::of(&kept.scene).unwrap_or(1) as f64;
         let is_potential = methods::equation(&kept.scene) == Equation::Potential;
         // A stored energy is out by the square of the field's error.
-        if is_potential && measure != Measure::Probe {
+        // So is an S-parameter that the elements find at one frequency.
+        let is_of_ports = matches!(measure, Measure::Reflection | Measure::Transmission);
+        if (is_potential && measure != Measure::Probe)
+            || (is_of_ports && methods::is_harmonic(&kept.scene))
+        {
             expected = Expected::new(2.0 * degree);
             expected.allow_for_chords(&kept.domain);
         }
@@ -237,6 +245,14 @@ impl Study {
         if is_noisy && self.refine == Refine::Adapt {
             return Err("adapting need not refine the mesh at the probe, so its value does not converge steadily".into());
         }
+        if self.refine == Refine::Adapt
+            && matches!(measure, Measure::Capacitances | Measure::MutualCapacitance)
+        {
+            return Err(
+                "the mesh adapts to the field on show, and not to those that the matrix comes from"
+                    .into(),
+            );
+        }
         // Raising the degree can gain more than any power, and so can closing in on a corner.
         let best = match self.refine {
             Refine::Degree | Refine::Adapt => f64::INFINITY,
@@ -246,11 +262,18 @@ impl Study {
         let theory = Theory { expected: expected.order, best, is_noisy, estimate };
         let Extrapolation { value, uncertainty } =
             richardson::extrapolate(&samples, theory).map_err(Unsteady::reason)?;
-        let unsettled =
-            if measure == Measure::Reflection { PERIODS_TO_SETTLE * last.drift } else { 0.0 };
+        let unsettled = if matches!(measure, Measure::Reflection | Measure::Transmission) {
+            PERIODS_TO_SETTLE * last.drift
+        } else {
+            0.0
+        };
         let uncertainty =
             uncertainty.max(unsettled).max(last.crossing).max(5.0 * ROUND_OFF * value.abs());
-        let least = if measure == Measure::Probe { f64::MIN } else { 0.0 };
+        let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
+            f64::MIN
+        } else {
+            0.0
+        };
         Ok(Extrapolation { value: value.max(least), uncertainty })
     }
 }

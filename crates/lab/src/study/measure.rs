@@ -8,12 +8,18 @@ use crate::methods::{self, Equation};
 use crate::report::{Report, Status};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "snake_case")]
 pub enum Measure {
     Capacitance,
+    Impedance,
+    EffectiveEpsilon,
+    /// The first entry of their matrix, and the one between the first two conductors.
+    Capacitances,
+    MutualCapacitance,
     /// Of the resonance on show.
     Wavenumber,
     Reflection,
+    Transmission,
     /// At the end time, or stored.
     Energy,
     /// The first probe's value at the end time.
@@ -21,14 +27,41 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub const ALL: [Self; 5] =
-        [Self::Capacitance, Self::Wavenumber, Self::Reflection, Self::Energy, Self::Probe];
+    pub const ALL: [Self; 10] = [
+        Self::Capacitance,
+        Self::Impedance,
+        Self::EffectiveEpsilon,
+        Self::Capacitances,
+        Self::MutualCapacitance,
+        Self::Wavenumber,
+        Self::Reflection,
+        Self::Transmission,
+        Self::Energy,
+        Self::Probe,
+    ];
+
+    /// Whether it comes from stored energies, and so is out by the square of the field's error.
+    pub(super) fn is_of_conductors(self) -> bool {
+        matches!(
+            self,
+            Self::Capacitance
+                | Self::Impedance
+                | Self::EffectiveEpsilon
+                | Self::Capacitances
+                | Self::MutualCapacitance
+        )
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Capacitance => "capacitance",
             Self::Wavenumber => "wavenumber",
             Self::Reflection => "reflection",
+            Self::Transmission => "transmission",
+            Self::Impedance => "impedance",
+            Self::EffectiveEpsilon => "effective_epsilon",
+            Self::Capacitances => "capacitances",
+            Self::MutualCapacitance => "mutual_capacitance",
             Self::Energy => "energy",
             Self::Probe => "probe",
         }
@@ -37,17 +70,23 @@ impl Measure {
     /// Why a scene cannot have it, if that is plain before any run.
     fn lack(self, scene: &Scene) -> Option<&'static str> {
         let equation = methods::equation(scene);
-        let has_port =
-            scene.sources.iter().any(|source| matches!(source, Source::GuideMode { .. }));
+        let ports = scene
+            .sources
+            .iter()
+            .filter(|source| matches!(source, Source::GuideMode { .. }))
+            .count();
         match self {
-            Self::Capacitance if equation != Equation::Potential => {
+            _ if self.is_of_conductors() && equation != Equation::Potential => {
                 Some("only Poisson's equation gives one")
             }
             Self::Wavenumber if equation != Equation::Resonances => {
                 Some("only finding resonances gives one")
             }
-            Self::Reflection if equation != Equation::Waves || !has_port => {
+            Self::Reflection if equation != Equation::Waves || ports == 0 => {
                 Some("that takes a wave from a port")
+            }
+            Self::Transmission if equation != Equation::Waves || ports < 2 => {
+                Some("that takes a wave between two ports")
             }
             Self::Energy | Self::Probe if equation == Equation::Resonances => {
                 Some("a resonance has no size of its own")
@@ -77,6 +116,11 @@ impl Measure {
             Self::Capacitance => report.capacitance,
             Self::Wavenumber => report.wavenumbers.as_ref()?.get(scene.view.resonance - 1).copied(),
             Self::Reflection => report.reflection,
+            Self::Transmission => report.transmission,
+            Self::Impedance => report.impedance,
+            Self::EffectiveEpsilon => report.effective_epsilon,
+            Self::Capacitances => report.matrix.as_ref().map(|matrix| matrix.rows[0][0].value),
+            Self::MutualCapacitance => report.matrix.as_ref().map(|matrix| matrix.rows[0][1].value),
             Self::Energy => report.energy.map(|energy| energy.end),
             Self::Probe => report.probes.first().map(|probe| probe.value),
         };

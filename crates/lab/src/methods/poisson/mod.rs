@@ -1,5 +1,6 @@
 //! Poisson's equation, by finite elements.
 
+mod conductors;
 pub mod elements;
 mod profile;
 mod solver;

@@ -11,13 +11,18 @@ use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 use serde_json::json;
 
+use super::conductors::{self, Conductor, MOST_CONDUCTORS};
 use super::elements;
 use crate::domain::{Domain, WallFacet};
 use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
 use crate::methods::support::replace_walls;
 use crate::reading::Reading;
-use crate::solver::{Capacitance, Estimate, Estimator, OwnNorm, PotentialSolver, Solver};
+use crate::solver::{
+    Capacitance, Capacitances, Estimate, Estimator, Line, OwnNorm, PotentialSolver, Solver,
+};
+use curlscope_scene::si::ETA_0;
+use nalgebra::DMatrix;
 
 /// The sums over a large mesh are good to about this share.
 const ROUND_OFF: f64 = 1e-11;
@@ -33,6 +38,10 @@ pub struct PoissonSolver {
     /// By their keys in `walls`.
     formulas: HashMap<String, Formula>,
     charge: Formula,
+    conductors: Vec<Conductor>,
+    /// That of their capacitances, if there are more than two or any floats.
+    matrix: DMatrix<f64>,
+    line: OnceCell<Option<Reading<Line>>>,
     errors: Option<curlscope_fem::Errors>,
     estimate: OnceCell<Estimate>,
 }
@@ -150,14 +159,28 @@ impl PoissonSolver {
             .map_or(Ok(Formula::constant(0.0)), |charge| charge.compile("charge"))?;
         let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
         let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
-        let solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed) {
+        let conductors = conductors::find(scene, &domain, &space)?;
+        let is_wanted = (3..=MOST_CONDUCTORS).contains(&conductors.len())
+            || conductors.iter().any(|own| own.floats);
+        let raised: Vec<_> =
+            conductors.iter().filter(|_| is_wanted).map(|own| &own.nodes[..]).collect();
+        let mut solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed, &raised) {
             Ok(solution) if solution.rounding < 1e-4 => solution,
             Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
         check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0)
             .map_err(|error| error.offer("Use a uniform charge", json!({ "charge": 1 })))?;
+        let matrix = if is_wanted {
+            poisson::products(&space, &epsilon, &solution.responses)
+        } else {
+            DMatrix::zeros(0, 0)
+        };
+        conductors::let_float(scene, &conductors, &matrix, &mut solution)?;
         Ok(Self {
+            conductors,
+            matrix,
+            line: OnceCell::new(),
             space,
             solution,
             epsilon,
@@ -179,12 +202,75 @@ impl PoissonSolver {
         }))
     }
 
+    /// Of a potential that has its conductors 1 V apart.
+    fn capacitance_of(&self, potential: &[f64], epsilon: &[f64]) -> Capacitance {
+        let (mesh, space) = (self.domain.triangles(), &self.space);
+        let mut error = curlscope_fem::energy_error(mesh, space, epsilon, potential);
+        // At degree 1, chords cost no more than the elements themselves do.
+        if !space.is_linear {
+            error += curlscope_fem::energy_beyond_chords(mesh, space, epsilon, potential);
+        }
+        Capacitance {
+            value: 2.0 * poisson::energy(space, epsilon, potential),
+            uncertainty: 2.0 * error,
+        }
+    }
+
+    /// Whether every conductor has one potential, and a capacitance that the mesh can tell.
+    fn are_conductors_sound(&self) -> bool {
+        self.jump.is_none()
+            && !self.domain.has_strays()
+            && self.formulas.values().all(|own| own.as_constant().is_some())
+    }
+
+    /// The line's capacitance as it is filled, and with its dielectrics taken away.
+    fn found_line(&self) -> Option<Reading<Line>> {
+        let [first, _] = &self.conductors[..] else { return None };
+        if !self.are_conductors_sound() {
+            return None;
+        } else if self.domain.materials.iter().any(|own| own.mu != 1.0) {
+            return Some(Reading::withheld(
+                "There is no impedance to read: it is found only for materials whose mu is 1.",
+            ));
+        }
+        let solved = |epsilon: &[f64]| {
+            let zero = Formula::constant(0.0);
+            let found = poisson::solve(
+                self.domain.triangles(),
+                &self.space,
+                epsilon,
+                &zero,
+                &self.fixed,
+                &[&first.nodes],
+            );
+            Some(self.capacitance_of(&found.ok()?.responses[0], epsilon))
+        };
+        let filled =
+            self.capacitance().and_then(Reading::value).or_else(|| solved(&self.epsilon))?;
+        let empty = match self.domain.filling() {
+            Some(material) => filled.value / material.epsilon,
+            None => solved(&vec![1.0; self.epsilon.len()])?.value,
+        };
+        let line = Line {
+            impedance: ETA_0 / (filled.value * empty).sqrt(),
+            effective_epsilon: filled.value / empty,
+            uncertainty: filled.uncertainty / filled.value,
+        };
+        // Conductors in separate cavities make no line.
+        (empty > 1e-9).then_some(Reading::Ready { value: line })
+    }
+
     fn estimated(&self) -> Estimate {
         let mesh = self.domain.triangles();
-        let ground = Formula::constant(0.0);
+        // A wall with no formula is at one potential: 0, or whatever it has floated to.
+        let walls = || self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
+        let level = |wall: &WallFacet| {
+            Formula::constant(self.solution.potential[mesh.edges[wall.facet].nodes[0] as usize])
+        };
+        let levels: Vec<_> = walls().map(level).collect();
         let mut held = vec![None; mesh.edges.len()];
-        for wall in self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec) {
-            held[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(&ground));
+        for (wall, level) in walls().zip(&levels) {
+            held[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(level));
         }
         let solved = Solved {
             mesh,
@@ -246,7 +332,11 @@ impl PotentialSolver for PoissonSolver {
 
     /// C = 2 W / V², with the charge taken away.
     fn capacitance(&self) -> Option<Reading<Capacitance>> {
-        let levels = || self.fixed.iter().flatten().copied();
+        let mut held = self.fixed.clone();
+        for floating in self.conductors.iter().filter(|own| own.floats) {
+            floating.nodes.iter().for_each(|&node| held[node as usize] = None);
+        }
+        let levels = || held.iter().flatten().copied();
         let low = levels().fold(f64::MAX, f64::min);
         let high = levels().fold(f64::MIN, f64::max);
         let rounding = 1e-9 * low.abs().max(high.abs());
@@ -258,25 +348,50 @@ impl PotentialSolver for PoissonSolver {
         } else if high - low <= rounding {
             return None;
         } else if levels().any(|level| level - low > rounding && high - level > rounding) {
-            return Some(Reading::withheld(
-                "There is no capacitance to read: the walls are held at more than two potentials.",
-            ));
+            let reason =
+                "There is no capacitance to read: the walls are held at more than two potentials.";
+            return Some(Reading::withheld(reason));
         }
         if self.domain.has_strays() {
             return Some(Reading::withheld(
                 "There is no capacitance to read: refining has left a wall off its curve, by an amount that is not known.",
             ));
         }
-        let Self { space, epsilon, solution, .. } = self;
-        let mesh = self.domain.triangles();
-        let mut error = curlscope_fem::energy_error(mesh, space, epsilon, &solution.uncharged);
-        // At degree 1, chords cost no more than the elements themselves do.
-        if !space.is_linear {
-            error += curlscope_fem::energy_beyond_chords(mesh, space, epsilon, &solution.uncharged);
+        let Capacitance { value, uncertainty } =
+            self.capacitance_of(&self.solution.uncharged, &self.epsilon);
+        let square = (high - low).powi(2);
+        Some(Reading::Ready {
+            value: Capacitance { value: value / square, uncertainty: uncertainty / square },
+        })
+    }
+
+    fn line(&self) -> Option<Reading<Line>> {
+        self.line.get_or_init(|| self.found_line()).clone()
+    }
+
+    fn capacitances(&self) -> Option<Reading<Capacitances>> {
+        let count = self.conductors.len();
+        if count < 3 || !self.are_conductors_sound() {
+            return None;
+        } else if count > MOST_CONDUCTORS {
+            let reason = format!(
+                "There is no matrix of capacitances to read: it is found for up to {MOST_CONDUCTORS} conductors."
+            );
+            return Some(Reading::withheld(reason));
         }
-        let scale = 2.0 / (high - low).powi(2);
-        let value = scale * poisson::energy(space, epsilon, &solution.uncharged);
-        Some(Reading::Ready { value: Capacitance { value, uncertainty: scale * error } })
+        // Two fields' product is out by at most the product of their errors.
+        let error =
+            |response: &Vec<f64>| self.capacitance_of(response, &self.epsilon).uncertainty.sqrt();
+        let errors: Vec<_> = self.solution.responses.iter().map(error).collect();
+        let entry = |i: usize, j: usize| Capacitance {
+            value: self.matrix[(i, j)],
+            uncertainty: errors[i] * errors[j],
+        };
+        let value = Capacitances {
+            names: self.conductors.iter().map(|own| own.name.clone()).collect(),
+            rows: (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect(),
+        };
+        Some(Reading::Ready { value })
     }
 }
 

@@ -1,0 +1,310 @@
+//! A wave of one frequency, which varies as exp(j omega t). The code speaks of TM; TE runs as its dual.
+//!
+//! For P = Ez and each basis function w, with rot w = (-dw/dy, dw/dx),
+//!
+//! ```text
+//! int grad P . grad w / mu - omega² epsilon P w  +  j omega oint Y P w  =  int K . rot w / mu - j omega J w
+//! ```
+//!
+//! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The matched layer
+//! stretches x by 1 - j sx / omega, and y likewise.
+
+use curlscope_mesh::TriMesh;
+use curlscope_physics::exact::Phasors;
+use curlscope_physics::{Layer, Material, Polarisation, Setup};
+use curlscope_polynomial::{Samples, Table};
+use curlscope_sparse::{ComplexSymmetric, Matrix, SolveError};
+use nalgebra::{DMatrix, Vector2, Vector3};
+use num_complex::Complex64;
+
+use crate::skin::Skins;
+use crate::space::{Site, Space, shapes};
+use crate::walls::Walls;
+
+const J: Complex64 = Complex64::I;
+
+/// What a cell's matrix is made of, at any frequency.
+enum Integrand {
+    Plain { stiffness: DMatrix<f64>, mass: DMatrix<f64> },
+    Stretched(Vec<LayerPoint>),
+}
+
+/// A quadrature point in the matched layer.
+struct LayerPoint {
+    area: f64,
+    damping: Vector2<f64>,
+    /// For each basis function: its gradient, then its value.
+    functions: Vec<Vector3<f64>>,
+}
+
+struct Cell {
+    material: Material,
+    integrand: Integrand,
+    /// Where each entry of its matrix goes in the whole one, a column at a time.
+    places: Vec<u32>,
+}
+
+pub struct Helmholtz {
+    polarisation: Polarisation,
+    pub space: Space,
+    cells: Vec<Cell>,
+    walls: Walls,
+    skins: Skins,
+    pub system: ComplexSymmetric,
+    omega: f64,
+}
+
+fn layer_points(
+    mesh: &TriMesh,
+    cell: usize,
+    layer: &Layer,
+    samples: &Samples,
+    table: &Table,
+) -> Vec<LayerPoint> {
+    let point = |(k, (&at, &weight)): (usize, (&Vector2<f64>, &f64))| {
+        let Site { area, stretch } = Site::new(mesh, cell, at, weight);
+        let functions = shapes(table, k).map(|shape| (stretch * shape.slope).push(shape.value));
+        LayerPoint {
+            area,
+            damping: layer.damping(mesh.map(cell).place(at)),
+            functions: functions.collect(),
+        }
+    };
+    samples.rule.points.iter().zip(&samples.rule.weights).enumerate().map(point).collect()
+}
+
+impl Helmholtz {
+    /// It has no frequency until it is tuned.
+    pub fn new(mesh: &TriMesh, space: Space, setup: &Setup) -> Result<Self, SolveError> {
+        let count = space.basis.count();
+        let walls = Walls::new(mesh, &space, setup);
+        let pattern = space.sum(0..mesh.cells.len(), |_| DMatrix::from_element(count, count, 1.0));
+        let system = ComplexSymmetric::new(pattern, walls.fixed.clone())?;
+
+        let skins = Skins::new(mesh, &space, setup);
+        let samples = Samples::of(space.basis.degree);
+        let table = space.basis.table(&samples.rule.points);
+        let cell = |cell: usize| {
+            let nodes = space.nodes_of(cell);
+            let place = |k: usize| {
+                system.place(nodes[k % count] as usize, nodes[k / count] as usize) as u32
+            };
+            let integrand = match setup.layer.filter(|layer| layer.holds(mesh.centre(cell))) {
+                Some(layer) => {
+                    Integrand::Stretched(layer_points(mesh, cell, &layer, samples, &table))
+                }
+                None => Integrand::Plain {
+                    stiffness: space.cell_stiffness(mesh, cell),
+                    mass: skins.mass(mesh, &space, cell),
+                },
+            };
+            Cell {
+                material: setup.materials[cell],
+                integrand,
+                places: (0..count * count).map(place).collect(),
+            }
+        };
+        let cells = (0..mesh.cells.len()).map(cell).collect();
+        Ok(Self {
+            polarisation: setup.polarisation,
+            space,
+            cells,
+            walls,
+            skins,
+            system,
+            omega: 0.0,
+        })
+    }
+
+    /// A cell's epsilon and mu, as TM sees them.
+    fn medium(&self, cell: usize) -> [Complex64; 2] {
+        let Material { epsilon, mu, sigma } = self.cells[cell].material;
+        let lossy = Complex64::new(epsilon, -sigma / self.omega);
+        if self.polarisation == Polarisation::Tm { [lossy, mu.into()] } else { [mu.into(), lossy] }
+    }
+
+    fn stretches(&self, damping: Vector2<f64>) -> [Complex64; 2] {
+        damping.map(|rate| 1.0 - J * rate / self.omega).into()
+    }
+
+    pub fn cell_matrix(&self, cell: usize) -> DMatrix<Complex64> {
+        let [epsilon, mu] = self.medium(cell);
+        let (on_slopes, on_values) = (mu.inv(), -self.omega * self.omega * epsilon);
+        match &self.cells[cell].integrand {
+            Integrand::Plain { stiffness, mass } => {
+                stiffness.zip_map(mass, |k, m| on_slopes * k + on_values * m)
+            }
+            Integrand::Stretched(points) => {
+                let count = self.space.basis.count();
+                let mut block = DMatrix::zeros(count, count);
+                for LayerPoint { area, damping, functions } in points {
+                    let [sx, sy] = self.stretches(*damping);
+                    let [along_x, along_y, plain] =
+                        [on_slopes * sy / sx, on_slopes * sx / sy, on_values * sx * sy]
+                            .map(|own| own * area);
+                    for (mut column, v) in block.column_iter_mut().zip(functions) {
+                        for (entry, w) in column.iter_mut().zip(functions) {
+                            *entry +=
+                                along_x * (v.x * w.x) + along_y * (v.y * w.y) + plain * (v.z * w.z);
+                        }
+                    }
+                }
+                block
+            }
+        }
+    }
+
+    /// Assembles and factors the matrix for an angular frequency.
+    pub fn tune(&mut self, omega: f64) -> Result<(), SolveError> {
+        self.omega = omega;
+        self.system.values.fill(Complex64::ZERO);
+        for cell in 0..self.cells.len() {
+            for (&place, entry) in self.cells[cell].places.iter().zip(&self.cell_matrix(cell)) {
+                self.system.values[place as usize] += entry;
+            }
+        }
+        for (i, j, conductance) in self.walls.absorption.entries() {
+            let place = self.system.place(i, j);
+            self.system.values[place] += J * omega * conductance;
+        }
+        self.system.factor()
+    }
+
+    /// The field of a load, with every fixed node at zero.
+    pub fn respond(&mut self, load: &[Complex64]) -> Result<Vec<Complex64>, SolveError> {
+        self.system.solve(load, vec![Complex64::ZERO; load.len()])
+    }
+
+    /// The times whose values give a phasor, each with its weight in it.
+    fn quadratures(&self) -> [(f64, Complex64); 2] {
+        [(0.0, Complex64::ONE), (std::f64::consts::FRAC_PI_2 / self.omega, -J)]
+    }
+
+    /// The field of a setup's currents and incoming wave, which must all be steady at the tuned frequency.
+    pub fn solve(&mut self, mesh: &TriMesh, setup: &Setup) -> Result<Solved, SolveError> {
+        let components = self.polarisation.components();
+        let signs = self.polarisation.signs();
+        let space = &self.space;
+        let mut load = vec![Complex64::ZERO; space.count()];
+
+        let mut currents = vec![Phasors::default(); space.sites.len()];
+        for (t, weight) in self.quadratures() {
+            setup.currents.clone().for_each(t, |site, component, density| {
+                if let Some(k) = components.iter().position(|&own| own == component) {
+                    currents[site][k] += weight * signs[k] * density;
+                }
+            });
+        }
+        for (site, &[kx, ky, jz]) in
+            currents.iter().enumerate().filter(|(_, own)| **own != Phasors::default())
+        {
+            let Site { area, stretch } = space.sites[site];
+            let [_, mu] = self.medium(space.cell_of(site));
+            for (node, shape) in space.at_site(site) {
+                let slope = stretch * shape.slope;
+                load[node] +=
+                    area * ((ky * slope.x - kx * slope.y) / mu - J * self.omega * jz * shape.value);
+            }
+        }
+
+        let mut given = vec![Complex64::ZERO; space.count()];
+        if let Some(incident) = &setup.incident {
+            let inlets: Vec<_> =
+                self.walls.inlets.iter().map(|inlet| inlet.place.push(0.0)).collect();
+            let nodes: Vec<_> = space.places.iter().map(|place| place.push(0.0)).collect();
+            let mut offsets = vec![Complex64::ZERO; nodes.len()];
+            for (t, weight) in self.quadratures() {
+                for (inlet, &wave) in
+                    self.walls.inlets.iter().zip(incident.offset.sample(components, &inlets).at(t))
+                {
+                    let drive = J * self.omega * weight * inlet.drive.dot(&Vector3::from(wave));
+                    inlet
+                        .shares
+                        .iter()
+                        .for_each(|&(node, share)| load[node as usize] += drive * share);
+                }
+                incident
+                    .offset
+                    .sample_one(components[2], &nodes)
+                    .for_each(t, |node, value| offsets[node] += weight * value);
+            }
+            self.walls
+                .driven
+                .iter()
+                .for_each(|&node| given[node as usize] = offsets[node as usize]);
+            if setup.layer.is_some() && self.skins.has_any() {
+                self.add_for_skins(mesh, &offsets, &mut load);
+            }
+        }
+        Ok(Solved { scalar: self.system.solve(&load, given)?, currents })
+    }
+
+    /// Metal's surface has less than its full mass, and that holds for the incident wave as for the scattered one.
+    fn add_for_skins(&self, mesh: &TriMesh, offsets: &[Complex64], load: &mut [Complex64]) {
+        let space = &self.space;
+        for cell in (0..self.cells.len()).filter(|&cell| self.cells[cell].material.sigma > 0.0) {
+            let missing = space.cell_mass(mesh, cell) - self.skins.mass(mesh, space, cell);
+            let [epsilon, _] = self.medium(cell);
+            for (row, &i) in missing.row_iter().zip(space.nodes_of(cell)) {
+                let sum: Complex64 = row
+                    .iter()
+                    .zip(space.nodes_of(cell))
+                    .map(|(mass, &j)| mass * offsets[j as usize])
+                    .sum();
+                load[i as usize] += self.omega * self.omega * epsilon * sum;
+            }
+        }
+    }
+
+    /// The in-plane field at each site, from j omega mu H = rot P - K.
+    pub fn in_plane(
+        &self,
+        mesh: &TriMesh,
+        solved: &Solved,
+        layer: Option<Layer>,
+    ) -> Vec<[Complex64; 2]> {
+        let space = &self.space;
+        let sign = self.polarisation.signs()[0];
+        let at_site = |(site, place): (usize, Vector3<f64>)| {
+            let mut gradient = [Complex64::ZERO; 2];
+            for (node, shape) in space.at_site(site) {
+                let slope = space.sites[site].stretch * shape.slope;
+                gradient[0] += solved.scalar[node] * slope.x;
+                gradient[1] += solved.scalar[node] * slope.y;
+            }
+            let [sx, sy] =
+                self.stretches(layer.map_or(Vector2::zeros(), |own| own.damping(place.xy())));
+            let [_, mu] = self.medium(space.cell_of(site));
+            let [kx, ky, _] = solved.currents[site];
+            [-gradient[1] / sy - kx, gradient[0] / sx - ky]
+                .map(|curl| sign * curl / (J * self.omega * mu))
+        };
+        space.site_places(mesh).into_iter().enumerate().map(at_site).collect()
+    }
+
+    /// For a closed cavity with no loss: by what share omega² misses the nearest resonance. It is found by
+    /// inverse iteration, and so is good only if it is small.
+    pub fn detuning(&mut self, mesh: &TriMesh) -> Result<f64, SolveError> {
+        let mass: Matrix = self.space.mass(mesh, |cell| self.medium(cell)[0].re);
+        let mut x: Vec<_> = (0..mass.rows()).map(|i| (i as f64).powi(2).sin()).collect();
+        let mut gain = 0.0;
+        for _ in 0..5 {
+            let size = mass.quadratic(&x).sqrt();
+            let load: Vec<_> =
+                mass.apply(&x).into_iter().map(|value| Complex64::from(value / size)).collect();
+            x = self.respond(&load)?.iter().map(|value| value.re).collect();
+            gain = mass.quadratic(&x).sqrt();
+            if gain == 0.0 {
+                break;
+            }
+        }
+        Ok(1.0 / gain / (self.omega * self.omega))
+    }
+}
+
+pub struct Solved {
+    /// At the nodes.
+    pub scalar: Vec<Complex64>,
+    /// Kx, Ky and Jz at each site.
+    currents: Vec<Phasors>,
+}

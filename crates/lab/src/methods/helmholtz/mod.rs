@@ -1,0 +1,129 @@
+//! Finite elements at one frequency.
+
+mod ports;
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{MethodSpec, Result, Scene, SceneError, Source, rounded, without};
+use serde_json::{Map, json};
+
+pub use self::ports::{Gauge, Junction};
+use self::solver::HelmholtzSolver;
+use super::degrees::Degrees;
+use super::poisson::elements;
+use super::profile::{Homes, Profile};
+use super::support::Support;
+use super::{Cost, Equation, Method, Timing};
+use crate::Simulation;
+use crate::domain::{Domain, Polynomials};
+use crate::note::Note;
+use crate::solver::AnySolver;
+use crate::study::{Evidence, Suspect};
+
+const DEGREES: Degrees = Degrees { usual: 2, ..elements::DEGREES };
+/// The matched layer is at fault for an error that stops falling, if that is already under this share of the field.
+const LAYERS_FLOOR: f64 = 1e-3;
+
+pub struct Helmholtz {
+    /// With its degree filled in.
+    spec: MethodSpec,
+}
+
+impl Helmholtz {
+    pub fn new(spec: MethodSpec) -> Self {
+        Self { spec: MethodSpec { degree: Some(DEGREES.of(&spec) as i64), ..spec } }
+    }
+}
+
+/// The one wavelength of a scene's sources.
+fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
+    if let Some(k) =
+        scene.sources.iter().position(|source| matches!(source, Source::Current { .. }))
+    {
+        let message = "a current that is given by formulas has no one frequency to solve at";
+        return Err(SceneError::new(format!("sources.{k}"), message)
+            .offer("Remove the source", json!({ "sources": without(&scene.sources, k) })));
+    }
+    let signals = || scene.drivers().filter_map(Source::signal);
+    let Some(first) = signals().chain(scene.sources.iter().filter_map(Source::signal)).next()
+    else {
+        let [low, high] = domain.bounds;
+        let inside = domain.cells.centre(domain.nearest(low.lerp(&high, 0.38)));
+        let source = json!({
+            "kind": "point", "at": [rounded(inside.x, 4), rounded(inside.y, 4)], "wavelength": rounded(0.43 * domain.size(), 2),
+        });
+        let message =
+            "at one frequency, a field needs a source to drive it: a point, a plane wave or a port";
+        return Err(SceneError::new("sources", message).offer(
+            "Add a point source",
+            json!({ "sources": [source], "mode": null, "initial": null, "exact": null }),
+        ));
+    };
+    if let Some(other) = signals().find(|own| !own.is_in_tune_with(&first)) {
+        let [first_tone, other_tone] = [first, other].map(|own| scene.tone(own.wavelength));
+        let message = format!(
+            "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
+        );
+        let alike: Map<_, _> = (0..scene.sources.len())
+            .map(|k| (format!("sources.{k}.wavelength"), first.wavelength.into()))
+            .collect();
+        return Err(SceneError::new("sources", message)
+            .offer(format!("Give them all {first_tone}"), alike.into()));
+    }
+    Ok(first.wavelength)
+}
+
+impl Method for Helmholtz {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        Homes::scalar_at_nodes(polarisation)
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        Support { degrees: Some(DEGREES), ..Support::plane_elements() }
+    }
+
+    /// A complex factor takes four times the room of a real one.
+    fn cost(&self, is_solid: bool) -> Cost {
+        let real = elements::cost(&self.spec, 1000.0, is_solid);
+        Cost { per_cell: 2.0 * real.per_cell, most_cells: real.most_cells / 2.0 }
+    }
+
+    fn order_in_space(&self) -> f64 {
+        (DEGREES.of(&self.spec) + 1) as f64
+    }
+
+    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+        vec![Suspect {
+            applies: evidence.has_layer() && evidence.relative_error() < LAYERS_FLOOR,
+            text: "The matched layer sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
+        }]
+    }
+
+    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
+        simulation.solvers_warning().into_iter().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
+        let wavelength = wavelength(scene, &domain)?;
+        Ok(AnySolver::Harmonic(Box::new(HelmholtzSolver::new(scene, domain, setup, wavelength)?)))
+    }
+}

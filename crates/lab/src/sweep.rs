@@ -1,0 +1,243 @@
+//! The S-parameters of a scene's ports, across a band. The matrix is ordered once for the whole of it.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use curlscope_scene::si::{self, Dimension};
+use curlscope_scene::{Result, Scene, SceneError, Source, Unit, brief, refuse, rounded};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::audit::{finer, mesh_notes, port_notes, with_tried_offers};
+use crate::domain::{Domain, Resources};
+use crate::methods::{self, Gauge, Junction, support};
+use crate::note::Note;
+use crate::problem::{Port, Problem};
+use crate::reading::Reading;
+
+pub const MOST_POINTS: usize = 10_001;
+/// The unknowns a wavelength under which a warning is due, and those that its fix aims for.
+const FEW: f64 = 10.0;
+const ENOUGH: f64 = 14.0;
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "SweepPoint")]
+pub struct Point {
+    pub wavelength: f64,
+    /// In hertz. In a scene with no unit, it is one over the wavelength.
+    pub frequency: f64,
+    /// A row for each port that a wave leaves by, and in it [re, im] for each that it came in by.
+    pub s: Option<Vec<Vec<[f64; 2]>>>,
+    /// Why that is null, if it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// Wavelengths at even steps of frequency. Each end is a frequency with its unit, or a wavelength.
+pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f64>> {
+    let read = |name: &str, text: &str| {
+        si::wavelength(text, &[Dimension::Frequency, Dimension::Length], unit)
+            .map_err(|error| SceneError { key: name.into(), ..error })
+    };
+    let [first, last] = [read("from", ends[0])?, read("to", ends[1])?];
+    if !(1..=MOST_POINTS).contains(&points) {
+        return refuse("points", format!("expected from 1 to {MOST_POINTS}, found {points}"));
+    } else if (points == 1) != (first == last) {
+        return refuse(
+            "points",
+            "expected one point if the two ends are the same, and more if they are not",
+        );
+    }
+    let wavelength = |k: usize| match k {
+        0 => first,
+        _ if k + 1 == points => last,
+        _ => 1.0 / (1.0 / first + (1.0 / last - 1.0 / first) * k as f64 / (points - 1) as f64),
+    };
+    Ok((0..points).map(wavelength).collect())
+}
+
+pub struct Sweep {
+    unit: Option<Unit>,
+    junction: Junction,
+    gauges: Vec<Gauge>,
+    pub notes: Vec<Note>,
+}
+
+fn coarse_mesh(scene: &Scene, domain: &Domain, shortest: f64) -> Option<Note> {
+    let count = shortest / domain.coarsest_span();
+    let text = format!(
+        "At {} there are only {} {} a wavelength where the mesh is coarsest; waves need {FEW} or more.",
+        scene.tone(shortest),
+        brief(rounded(count, 2).min(9.9)),
+        domain.counted()
+    );
+    (count < FEW - 0.05).then(|| {
+        Note::warning(text).about("mesh.h").offer_all(finer(scene, domain, count / ENOUGH))
+    })
+}
+
+/// A guide that carries a mode which no port reads.
+fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
+    let unread = |(port, number): (&Port, usize)| {
+        let mode = port.mode;
+        let middle = |port: &Port| (port.mode.from + port.mode.to) / 2.0;
+        let is_read = |half_waves: &u32| {
+            ports.iter().any(|own| {
+                own.mode.number == *half_waves
+                    && (middle(own) - middle(port)).norm() < 1e-6 * mode.width()
+            })
+        };
+        let next = (u32::from(mode.clamped)..).find(|own| !is_read(own))?;
+        let longest = 2.0 * mode.filling.index() * mode.width() / f64::from(next);
+        let from = if next == 0 {
+            "At every frequency".into()
+        } else {
+            format!("From {} on", scene.tone(longest))
+        };
+        let text = format!(
+            "{from}, the guide at port {number} carries its mode {next} too. Any power in that is left out of S."
+        );
+        (shortest < longest).then(|| Note::new(text))
+    };
+    ports.iter().zip(1..).find_map(unread)
+}
+
+impl Sweep {
+    /// Whatever the scene's method, it is solved in the frequency domain.
+    pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        let own = methods::in_frequency(scene)?;
+        Self::set_up(&own, resources, wavelengths)
+            .map_err(|error| with_tried_offers(&own, resources, error))
+    }
+
+    fn set_up(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        // The ports' own wavelengths play no part, and must not be refused.
+        let mut scene = scene.clone();
+        let shortest = wavelengths.iter().copied().fold(f64::INFINITY, f64::min);
+        let has_others =
+            scene.sources.iter().any(|source| !matches!(source, Source::GuideMode { .. }));
+        scene.sources.retain(|source| matches!(source, Source::GuideMode { .. }));
+        scene
+            .sources
+            .iter_mut()
+            .filter_map(Source::signal_mut)
+            .for_each(|signal| signal.wavelength = 0.9937 * shortest);
+        if scene.sources.is_empty() {
+            return refuse(
+                "sources",
+                "a sweep needs a port, which is a source of kind \"guide-mode\"",
+            );
+        }
+        support::check_scene(&scene)?;
+        let domain = Rc::new(Domain::new(&scene, resources)?);
+        support::check_domain(&scene, &domain)?;
+
+        let ports = Problem::new(&scene, &domain)?.ports;
+        let junction = Junction::new(domain.clone(), &Problem::bare(&scene, &domain))?;
+        let gauges = junction.gauges(&ports).map_err(|reason| {
+            let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
+            SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
+        })?;
+
+        let mut notes = mesh_notes(&scene, &domain);
+        notes.extend(coarse_mesh(&scene, &domain, shortest));
+        notes.extend(other_mode(&scene, &ports, shortest));
+        let unread: Vec<_> = wavelengths
+            .iter()
+            .filter_map(|&own| Some((own, Junction::cut_off(&gauges, own)?)))
+            .collect();
+        if let Some((last, reason)) = unread.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+            notes.push(Note::warning(format!(
+                "At {} and lower frequencies there are no S-parameters: {reason}.",
+                scene.tone(*last)
+            )));
+        }
+        notes.extend(has_others.then(|| {
+            Note::new("A sweep drives only the ports, and leaves the other sources out.")
+        }));
+        Ok(Self { unit: scene.unit, junction, gauges, notes })
+    }
+
+    pub fn ports(&self) -> usize {
+        self.gauges.len()
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.junction.unknowns()
+    }
+
+    pub fn at(&mut self, wavelength: f64) -> Result<Point> {
+        let reading = match Junction::cut_off(&self.gauges, wavelength) {
+            Some(reason) => Reading::withheld(reason),
+            None => {
+                self.junction.tune(wavelength)?;
+                self.junction.scattering(&self.gauges)?
+            }
+        };
+        let reason = reading.reason().map(String::from);
+        let rows = reading.value().map(|s| {
+            s.row_iter().map(|row| row.iter().map(|own| [own.re, own.im]).collect()).collect()
+        });
+        let frequency =
+            self.unit.map_or(1.0 / wavelength, |unit| rounded(unit.hertz(wavelength), 14));
+        Ok(Point { wavelength, frequency, s: rows, reason })
+    }
+}
+
+/// Such as S21, from a row and a column that count from 0.
+pub fn name(row: usize, column: usize, ports: usize) -> String {
+    format!("S{}{}{}", row + 1, if ports > 9 { "_" } else { "" }, column + 1)
+}
+
+/// Where there is no S, its cells are empty.
+pub fn csv(points: &[Point], ports: usize) -> String {
+    let mut text = String::from("wavelength,frequency");
+    for k in 0..ports * ports {
+        let name = name(k / ports, k % ports, ports).to_lowercase();
+        let _ = write!(text, ",{name}_re,{name}_im");
+    }
+    for Point { wavelength, frequency, s, .. } in points {
+        let _ = write!(text, "\n{wavelength:?},{frequency:?}");
+        match s {
+            Some(rows) => {
+                rows.iter().flatten().for_each(|[re, im]| _ = write!(text, ",{re:?},{im:?}"))
+            }
+            None => text += &",".repeat(2 * ports * ports),
+        }
+    }
+    text + "\n"
+}
+
+/// Touchstone's frequencies are in hertz.
+pub fn check_touchstone(unit: Option<Unit>) -> Result<()> {
+    match unit {
+        Some(_) => Ok(()),
+        None => refuse(
+            "unit",
+            "a Touchstone file has its frequencies in hertz, so the scene needs a unit of length",
+        ),
+    }
+}
+
+/// Version 1, in rising frequency. Points that have no S are left out.
+pub fn touchstone(points: &[Point], ports: usize) -> String {
+    let mut text = String::from(
+        "! Curlscope. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",
+    );
+    let mut rising: Vec<_> =
+        points.iter().filter_map(|point| Some((point.frequency, point.s.as_ref()?))).collect();
+    rising.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (frequency, s) in rising {
+        // Two ports go on one line, by columns. More go by rows, with at most four entries to a line.
+        let lines = match ports {
+            2 => vec![vec![s[0][0], s[1][0], s[0][1], s[1][1]]],
+            _ => s.iter().flat_map(|row| row.chunks(4).map(<[_]>::to_vec)).collect(),
+        };
+        let _ = write!(text, "{frequency}");
+        for line in lines {
+            line.iter().for_each(|[re, im]| _ = write!(text, " {re:e} {im:e}"));
+            text.push('\n');
+        }
+    }
+    text
+}

@@ -1,0 +1,230 @@
+//! Amounts in SI units, such as "10 GHz". They become the scene's own numbers as it is read.
+
+use curlscope_physics::Formula;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::conform::is_same_key;
+use crate::{Result, SceneError, Unit, quoted, refuse};
+
+/// The impedance of free space, in ohms.
+pub const ETA_0: f64 = 376.730_313_412;
+/// In metres a second.
+const LIGHT: f64 = 299_792_458.0;
+
+const PREFIXES: [(&str, f64); 15] = [
+    ("", 1.0),
+    ("f", 1e-15),
+    ("p", 1e-12),
+    ("n", 1e-9),
+    ("u", 1e-6),
+    ("µ", 1e-6),
+    ("μ", 1e-6),
+    ("m", 1e-3),
+    ("c", 1e-2),
+    ("k", 1e3),
+    ("K", 1e3),
+    ("M", 1e6),
+    ("G", 1e9),
+    ("T", 1e12),
+    ("P", 1e15),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Dimension {
+    Length,
+    Time,
+    Frequency,
+    Conductivity,
+}
+
+impl Dimension {
+    fn example(self) -> &'static str {
+        match self {
+            Self::Length => "a length, such as \"30 mm\"",
+            Self::Time => "a time, such as \"2 ns\"",
+            Self::Frequency => "a frequency, such as \"10 GHz\"",
+            Self::Conductivity => "a conductivity, such as \"5.8e7 S/m\"",
+        }
+    }
+
+    /// What one of its SI unit is in a scene.
+    fn in_scene(self, unit: Unit) -> f64 {
+        match self {
+            Self::Length => 1.0 / unit.metres(),
+            Self::Time => LIGHT / unit.metres(),
+            Self::Frequency => unit.metres() / LIGHT,
+            Self::Conductivity => ETA_0 * unit.metres(),
+        }
+    }
+}
+
+fn prefix(written: &str) -> Option<f64> {
+    PREFIXES.iter().find(|(own, _)| *own == written).map(|&(_, factor)| factor)
+}
+
+/// What a symbol measures, and how many of the SI unit it is.
+fn symbol(written: &str) -> Option<(Dimension, f64)> {
+    if let Some((top, bottom)) = written.split_once('/') {
+        let siemens = prefix(top.strip_suffix(['S', 's'])?)?;
+        Some((Dimension::Conductivity, siemens / prefix(bottom.strip_suffix('m')?)?))
+    } else if let Some(before) = written.to_uppercase().strip_suffix("HZ") {
+        // Nobody means millihertz by "mhz".
+        let factor = if written == "mHz" { 1e-3 } else { prefix(before)? };
+        Some((Dimension::Frequency, factor))
+    } else if let Some(before) = written.strip_suffix('s') {
+        Some((Dimension::Time, prefix(before)?))
+    } else {
+        Some((Dimension::Length, prefix(written.strip_suffix('m')?)?))
+    }
+}
+
+fn constant(text: &str) -> Option<f64> {
+    Formula::parse(text).ok()?.as_constant().filter(|value| value.is_finite())
+}
+
+/// What a text with a symbol measures, and its value in a scene. It is `None` for a plain number.
+pub fn amount(
+    text: &str,
+    allowed: &[Dimension],
+    unit: Option<Unit>,
+) -> Result<(Option<Dimension>, f64)> {
+    if let Some(plain) = constant(text) {
+        return Ok((None, plain));
+    }
+    let text = text.trim();
+    let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
+    let found = constant(number).zip(symbol(&text[number.len()..]));
+    let Some((value, (dimension, factor))) = found.filter(|(_, (own, _))| allowed.contains(own))
+    else {
+        let examples: Vec<_> = allowed.iter().map(|own| own.example()).collect();
+        return refuse("", format!("expected {}, found {}", examples.join(", or "), quoted(text)));
+    };
+    let Some(unit) = unit else {
+        let message = format!(
+            "{} has a unit, so the scene needs one too: set `unit` to its unit of length",
+            quoted(text)
+        );
+        return Err(SceneError::new("", message)
+            .offer("Its lengths are in metres", json!({ "unit": "m" }))
+            .offer("They are in millimetres", json!({ "unit": "mm" })));
+    };
+    Ok((Some(dimension), value * factor * dimension.in_scene(unit)))
+}
+
+/// A frequency as a wavelength, or a wavelength as itself.
+pub fn wavelength(text: &str, allowed: &[Dimension], unit: Option<Unit>) -> Result<f64> {
+    let wavelength = match amount(text, allowed, unit)? {
+        (Some(Dimension::Frequency), frequency) => 1.0 / frequency,
+        (None, _) if !allowed.contains(&Dimension::Length) => {
+            return refuse(
+                "",
+                format!(
+                    "expected {}, with its unit, found {}",
+                    Dimension::Frequency.example(),
+                    quoted(text)
+                ),
+            );
+        }
+        (_, length) => length,
+    };
+    if (1e-30..1e30).contains(&wavelength) {
+        Ok(wavelength)
+    } else {
+        refuse("", format!("expected more than zero, found {}", quoted(text)))
+    }
+}
+
+impl Unit {
+    pub fn hertz(self, wavelength: f64) -> f64 {
+        LIGHT / (wavelength * self.metres())
+    }
+}
+
+fn spelt(object: &Value, name: &str) -> Option<String> {
+    object
+        .as_object()?
+        .iter()
+        .find(|(key, value)| is_same_key(key, name) && !value.is_null())
+        .map(|(key, _)| key.clone())
+}
+
+fn entry<'a>(object: &'a mut Value, name: &str) -> Option<&'a mut Value> {
+    let key = spelt(object, name)?;
+    object.get_mut(key)
+}
+
+fn items<'a>(object: &'a mut Value, name: &str) -> impl Iterator<Item = (usize, &'a mut Value)> {
+    entry(object, name).and_then(Value::as_array_mut).into_iter().flatten().enumerate()
+}
+
+fn convert(
+    object: &mut Value,
+    path: &str,
+    name: &str,
+    dimension: Dimension,
+    unit: Option<Unit>,
+) -> Result<()> {
+    let Some(value) = entry(object, name) else { return Ok(()) };
+    let Some(text) = value.as_str() else { return Ok(()) };
+    let (_, number) = amount(text, &[dimension], unit)
+        .map_err(|error| SceneError { key: format!("{path}{name}"), ..error })?;
+    *value = number.into();
+    Ok(())
+}
+
+fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<()> {
+    convert(source, path, "wavelength", Dimension::Length, unit)?;
+    let Some(written) = spelt(source, "frequency") else { return Ok(()) };
+    let key = format!("{path}frequency");
+    if spelt(source, "wavelength").is_some() {
+        return refuse(key, "a source has a frequency or a wavelength, not both");
+    }
+    let frequency = source[&written].take();
+    let text = frequency.as_str().map_or(frequency.to_string(), String::from);
+    let found = wavelength(&text, &[Dimension::Frequency], unit)
+        .map_err(|error| SceneError { key, ..error })?;
+    source["wavelength"] = found.into();
+    Ok(())
+}
+
+/// Replaces every amount in a scene that has not yet been checked.
+pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<()> {
+    convert(scene, "", "end_time", Dimension::Time, unit)?;
+    if let Some(method) = entry(scene, "method") {
+        convert(method, "method.", "dt", Dimension::Time, unit)?;
+    }
+    for (k, pane) in items(scene, "compare") {
+        if let Some(method) = entry(pane, "method") {
+            convert(method, &format!("compare.{k}.method."), "dt", Dimension::Time, unit)?;
+        }
+    }
+    for (k, region) in items(scene, "regions") {
+        convert(region, &format!("regions.{k}."), "sigma", Dimension::Conductivity, unit)?;
+    }
+    items(scene, "sources")
+        .try_for_each(|(k, source)| convert_source(source, &format!("sources.{k}."), unit))
+}
+
+/// Widens the scene's JSON Schema to what may be written.
+pub(crate) fn allow_in(schema: &mut Value) {
+    for name in ["end_time", "dt", "sigma", "wavelength"] {
+        if let Some(property) = schema.get_mut("properties").and_then(|own| own.get_mut(name)) {
+            property["type"] = json!(["number", "string", "null"]);
+        }
+    }
+    if schema["properties"]["wavelength"].is_object() {
+        schema["properties"]["frequency"] = json!({ "type": "string", "description": "In place of the wavelength, such as \"10 GHz\"." });
+        schema["required"]
+            .as_array_mut()
+            .into_iter()
+            .for_each(|names| names.retain(|name| name != "wavelength"));
+    }
+    match schema {
+        Value::Object(entries) => entries.values_mut().for_each(allow_in),
+        Value::Array(items) => items.iter_mut().for_each(allow_in),
+        _ => {}
+    }
+}
