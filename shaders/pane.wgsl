@@ -6,7 +6,8 @@ struct Pane {
     viewport: vec4<f32>,
     // Takes a stored value to the colour scale, whose end is 1.
     gain: f32,
-    is_signed: f32,
+    // 0 for a scale from 0, 1 for one from -1, and 2 for an angle, which also wraps round.
+is_signed: f32,
     // 0 for a value in each cell, and 1 for one at each node. From 2, that of each cell's polynomial.
     degree: f32,
     // How far the end of the scale rises in the height view; 0 when flat.

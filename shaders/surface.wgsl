@@ -94,9 +94,10 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
         world.z = rise(value);
     }
 
-    let along = select(value, 0.5 + 0.5 * value, pane.is_signed > 0.0);
+    var along = select(value, 0.5 + 0.5 * value, pane.is_signed > 0.0);
+    along = select(along, fract(along), pane.is_signed > 1.0);
     let last = f32(textureDimensions(colours).x - 1u);
-    var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed)), 0).rgb;
+    var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed > 0.0)), 0).rgb;
     // Neither colour map has anything like this, so a marked cell cannot be taken for a value.
     colour = mix(colour, vec3(1.0, 0.2, 0.85), 0.65 * point.in_layer_shaded_marked.z);
     let brightness = dot(colour, vec3(0.3, 0.59, 0.11));

@@ -20,6 +20,7 @@ import { startReplay } from "../run/replay";
 import { startRounds } from "../run/rounds";
 import { startStability } from "../run/stability";
 import { startStudies } from "../run/studies";
+import { startSweeps } from "../run/sweep";
 import { startTyped } from "../run/typed";
 import { scene } from "../scene/store";
 import { startRequests } from "../stage/requests";
@@ -75,6 +76,7 @@ async function start(): Promise<void> {
   startTyped();
   startDispersion();
   startStudies();
+  startSweeps();
   startRounds();
   startAddress();
   listenForKeys();

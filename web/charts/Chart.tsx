@@ -23,6 +23,8 @@ export interface ChartProps {
   height?: number;
   /** Gives both axes the same scale. */
   square?: boolean;
+  /** Whether what decorates it can be worked. */
+  hasControls?: boolean;
   decorate?: ((scales: Scales) => ComponentChildren) | undefined;
 }
 
@@ -34,6 +36,7 @@ export function Chart({
   isNamedByTitle,
   height = 11,
   square,
+  hasControls,
   decorate,
 }: ChartProps): JSX.Element {
   const { element, width, height: tall, font } = useRoom(height);
@@ -97,7 +100,7 @@ export function Chart({
           height={tall}
           font-size={font}
           fill={ink}
-          role={series.some((one) => one.pick) ? "group" : "img"}
+          role={hasControls || series.some((one) => one.pick) ? "group" : "img"}
           aria-label={`${title}: ${y.label} against ${x.label}`}
         >
           <clipPath id={clip}>

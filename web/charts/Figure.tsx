@@ -44,8 +44,7 @@ function Caption({
 function useEnlarging(): (event: MouseEvent) => void {
   const { isEnlarged, toggle } = useContext(PlacingContext);
   return ({ target }) => {
-    const isControl =
-      target instanceof Element && target.closest("button, [role=button], select, .editor");
+    const isControl = target instanceof Element && target.closest("button, .pick, select, .editor");
     const isSelecting = getSelection()?.isCollapsed === false;
     if (!isEnlarged && !isControl && !isSelecting) toggle?.();
   };

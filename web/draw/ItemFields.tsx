@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Source } from "../generated/types";
+import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
 import { WallCondition } from "../panel/ProblemControls";
 import { paneScene, scene } from "../scene/store";
@@ -51,6 +52,20 @@ function Place({ label, path, at }: { label: string; path: string; at: number[] 
   );
 }
 
+function Sigma({ path, value }: { path: string; value: number }): JSX.Element {
+  const { unit } = scene.value;
+  if (!unit) return <Value label="Sigma" path={path} value={value} min={0} />;
+  return (
+    <AmountField
+      label="Sigma"
+      value={value}
+      of="conductivity"
+      unit={unit}
+      onChange={(next) => edit({ [path]: next })}
+    />
+  );
+}
+
 export function MaterialFields({ region }: { region: number }): JSX.Element | undefined {
   const material = scene.value.regions[region];
   return (
@@ -63,7 +78,7 @@ export function MaterialFields({ region }: { region: number }): JSX.Element | un
           positive
         />
         <Value label="Mu" path={`regions.${region}.mu`} value={material.mu} positive />
-        <Value label="Sigma" path={`regions.${region}.sigma`} value={material.sigma} min={0} />
+        <Sigma path={`regions.${region}.sigma`} value={material.sigma} />
       </div>
     )
   );
@@ -167,6 +182,15 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
             min={0}
           />
         </>
+      )}
+      {scene.value.unit && (
+        <AmountField
+          label="Frequency"
+          value={source.wavelength}
+          of="frequency"
+          unit={scene.value.unit}
+          onChange={(next) => edit({ [`${path}.wavelength`]: next })}
+        />
       )}
       <div class="row">
         <Value label="Wavelength" path={`${path}.wavelength`} value={source.wavelength} positive />

@@ -4,6 +4,7 @@ import type { ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
 import { solvesPotential } from "../scene/methods";
 import { scene } from "../scene/store";
+import { portsOf } from "../scene/tuning";
 import { roundUp } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { gridStep, snapped, tidy } from "../view/snapping";
@@ -138,7 +139,10 @@ export function addSource(kind: Source["kind"]): void {
     [0, 0],
     [1, 1],
   ];
-  const across = tidy(snapped([low[0] + width / 5])[0]);
+  // A second port stands at the far end, faces the first, and only listens.
+  const isSecond = portsOf(scene.value).length === 1;
+  const across = tidy(snapped([low[0] + (isSecond ? 0.8 : 0.2) * width])[0]);
+  const [start, end] = isSecond ? [high[1], low[1]] : [low[1], high[1]];
   const bump = `exp(-((x - ${x})^2 + (y - ${y})^2) / ${roundUp(wavelength / 8)}^2) * sin(2pi t / ${wavelength})`;
 
   const source: Source = {
@@ -146,11 +150,12 @@ export function addSource(kind: Source["kind"]): void {
     "plane-wave": { kind: "plane-wave", angle: 0, ...signal } as Source,
     "guide-mode": {
       kind: "guide-mode",
-      from: [across, low[1]],
-      to: [across, high[1]],
+      from: [across, start],
+      to: [across, end],
       mode: 1,
       ...signal,
-      wavelength: Math.min(wavelength, roundUp(1.3 * height)),
+      amplitude: isSecond ? 0 : 1,
+      wavelength: isSecond ? wavelength : Math.min(wavelength, roundUp(1.3 * height)),
     } as Source,
     current: { kind: "current", [polarisation === "tm" ? "jz" : "jy"]: bump } as Source,
   }[kind];

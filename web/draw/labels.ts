@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 import type { Region, Scene, WallSpec } from "../generated/types";
 import { solvesPotential } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { conductivityText } from "../scene/units";
 import { brief } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { areasOf, covers, placeIn } from "./areas";
@@ -28,11 +29,13 @@ const LONGEST_FORMULA = 20;
 export function materialLabel({ epsilon, mu, sigma }: Region): string {
   const parts = [`ε = ${brief(epsilon, DIGITS)}`];
   if (mu !== 1) parts.push(`μ = ${brief(mu, DIGITS)}`);
-  if (sigma !== 0) parts.push(`σ = ${brief(sigma, DIGITS)}`);
+  const { unit } = paneScene.value;
+  if (sigma !== 0) parts.push(`σ = ${unit ? conductivityText(sigma, unit) : brief(sigma, DIGITS)}`);
   return parts.join(", ");
 }
 
 function potentialLabel(wall: WallSpec): string {
+  if (wall === "floating") return "Floating";
   if (typeof wall === "string") return wall === "pmc" ? "Insulating" : "0 V";
   const volts = Number(wall.potential);
   if (Number.isFinite(volts)) return `${brief(volts, DIGITS)} V`;

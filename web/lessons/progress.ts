@@ -9,6 +9,7 @@ import { inspected } from "../run/queries";
 import { wantsAdapting } from "../run/rounds";
 import { secrets } from "../run/secrets";
 import { runStudy } from "../run/studies";
+import { runSweep } from "../run/sweep";
 import type { Tab } from "../run/tab";
 import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
@@ -84,6 +85,8 @@ async function stage(staging: Staging): Promise<void> {
     void runStudy();
     arrange(staging);
   }
+  if ([staging.figure, staging.beside].some((own) => own === "sweep" || own === "smith"))
+    void runSweep();
   if (until) runAhead(until);
   if (inspect) await inspectAt(inspect);
 }

@@ -13,6 +13,7 @@ import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
 import { isSolid } from "../view/camera";
 import { Adapting } from "./Adapting";
+import { Frequency } from "./Frequency";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
@@ -25,6 +26,7 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
   "mesh-kind": MeshKindChoice,
   adapt: Adapting,
   courant: Courant,
+  frequency: Frequency,
   charge: Charge,
   mode: ModeNumbers,
   polarisation: PolarisationChoice,
@@ -39,6 +41,7 @@ export const ESSENTIAL: ControlName[] = [
   "method",
   "mesh-size",
   "degree",
+  "frequency",
   "adapt",
   "flux",
   "stepper",
@@ -105,6 +108,7 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
           ...(isGrid ? ["mesh-kind" as const] : []),
           "degree",
           "curved",
+          "frequency",
           "adapt",
           "upwinding",
           "flux",

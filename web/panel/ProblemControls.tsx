@@ -8,7 +8,9 @@ import { isTimed, solvesPotential } from "../scene/methods";
 import { QUANTITIES, WALLS } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
+import { AmountField } from "./AmountField";
 import { FormulaField } from "./FormulaField";
+import { TypedFrequency } from "./Frequency";
 
 export function ModeNumbers(): JSX.Element | false {
   const { mode, method } = paneScene.value;
@@ -60,25 +62,27 @@ export function WallCondition({
   onChange,
   canRepeat = false,
 }: Labelled<WallSpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
-  const { periodic: _, ...others } = WALLS;
+  const { floating: _, ...forWaves } = WALLS;
+  const { periodic: __, ...others } = forWaves;
   if (!solvesPotential(paneScene.value.method))
     return (
       <Select<WallKind>
         label={label}
-        value={typeof value === "string" ? value : "pec"}
-        options={canRepeat || value === "periodic" ? WALLS : others}
+        value={typeof value === "string" && value !== "floating" ? value : "pec"}
+        options={canRepeat || value === "periodic" ? forWaves : others}
         onChange={onChange}
       />
     );
+  const isHeld = value !== "pmc" && value !== "floating";
   return (
     <div class="row">
       <Select<WallKind>
         label={label}
-        value={value === "pmc" ? "pmc" : "pec"}
-        options={{ pec: "Conductor", pmc: "Insulating" }}
+        value={isHeld ? "pec" : value}
+        options={{ pec: "Conductor", floating: WALLS.floating, pmc: "Insulating" }}
         onChange={onChange}
       />
-      {value !== "pmc" && (
+      {isHeld && (
         <FormulaField
           label={potentialLabel}
           value={typeof value === "string" ? 0 : value.potential}
@@ -204,22 +208,32 @@ export function TitleField(): JSX.Element {
   );
 }
 
+function EndTime(): JSX.Element {
+  const { end_time, unit } = scene.value;
+  const field = {
+    label: "Time at which studies compare",
+    value: end_time ?? description.value?.end_time ?? 1,
+    onChange: (value: number): void => change({ end_time: value }),
+  };
+  return unit ? (
+    <AmountField {...field} of="time" unit={unit} />
+  ) : (
+    <NumberField {...field} positive />
+  );
+}
+
 export function ProblemDetails(): JSX.Element {
-  const { method, end_time, unit } = paneScene.value;
+  const { method, unit } = paneScene.value;
   return (
     <>
+      <TypedFrequency />
       <PolarisationChoice />
       <Walls />
       {isTimed(method) && (
         <>
           <Formulas part="initial" label="Starting" of={components()} />
           <Formulas part="exact" label="Exact" of={components()} />
-          <NumberField
-            label="Time at which studies compare"
-            value={end_time ?? description.value?.end_time ?? 1}
-            positive
-            onChange={(value) => change({ end_time: value })}
-          />
+          <EndTime />
         </>
       )}
       {solvesPotential(method) && <Formulas part="exact" label="Exact" of={["u"]} />}

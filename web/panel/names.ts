@@ -7,6 +7,7 @@ export const CONTROL_NAMES = [
   "adapt",
   "degree",
   "curved",
+  "frequency",
   "upwinding",
   "flux",
   "reconstruction",

@@ -41,6 +41,11 @@ export const STUDIED = [
   "capacitance",
   "wavenumber",
   "reflection",
+  "transmission",
+  "impedance",
+  "effective_epsilon",
+  "capacitances",
+  "mutual_capacitance",
   "energy",
   "probe",
 ] as const;

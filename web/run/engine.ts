@@ -4,7 +4,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Description, Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
 import { Cancelled, Crashed, LabClient } from "../lab/client";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
-import { isTimed } from "../scene/methods";
+import { hasWaves } from "../scene/methods";
 import { activePane, type Draft, draft, openings, scene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 
@@ -30,7 +30,7 @@ export const description = computed<Description | undefined>(
   () => loaded.value?.panes[activePane.value] ?? loaded.value?.panes[0],
 );
 export const hasTime = computed(() =>
-  [scene.value, ...scene.value.compare].some(({ method }) => method && isTimed(method)),
+  [scene.value, ...scene.value.compare].some(({ method }) => method && hasWaves(method)),
 );
 
 export const isAdapting = computed(() => !!loaded.value?.panes.some((pane) => pane.adapting));

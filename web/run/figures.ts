@@ -1,8 +1,9 @@
 /** The plots and tables, and which of them has the stage. */
 
 import { batch, computed, signal } from "@preact/signals";
-import { entryOf, isTimed } from "../scene/methods";
+import { entryOf, hasWaves, isTimed } from "../scene/methods";
 import { paneScene } from "../scene/store";
+import { portsOf } from "../scene/tuning";
 import { hasTyped, isTyped } from "../scene/typed";
 import { description } from "./engine";
 import { showsDivB } from "./records";
@@ -15,6 +16,7 @@ export const FIGURE_NAMES = [
   "energy",
   "div-b",
   "resonances",
+  "capacitances",
   "matrix",
   "convergence",
   "levels",
@@ -25,6 +27,8 @@ export const FIGURE_NAMES = [
   "directions",
   "branches",
   "reflection",
+  "sweep",
+  "smith",
   "far-field",
   "line",
   "probes",
@@ -51,6 +55,8 @@ interface About {
 const entry = computed(() => entryOf(paneScene.value.method));
 const timed = computed(() => isTimed(paneScene.value.method));
 
+const waves = computed(() => hasWaves(paneScene.value.method));
+
 const typed = computed(() => hasTyped(paneScene.value.method));
 export const hasDispersion = computed(() => timed.value && !description.value?.solid);
 
@@ -59,7 +65,7 @@ function readyIf(applies: unknown): State {
 }
 
 function hasPort(): boolean {
-  return paneScene.value.sources.some(({ kind }) => kind === "guide-mode");
+  return waves.value && portsOf(paneScene.value).length > 0;
 }
 
 function radiates(): boolean {
@@ -91,10 +97,15 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "live",
     state: () => readyIf(entry.value.equation === "resonances"),
   },
+  capacitances: {
+    title: "Capacitances",
+    tab: "live",
+    state: () => readyIf(description.value?.capacitances),
+  },
   matrix: {
     title: "Matrix",
     tab: "live",
-    state: () => readyIf(entry.value.equation === "potential"),
+    state: () => readyIf(!timed.value && entry.value.equation !== "resonances"),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
@@ -111,12 +122,14 @@ export const FIGURES: Record<FigureName, About> = {
   reflection: {
     title: "Reflection",
     tab: "measure",
-    state: () => readyIf(timed.value && hasPort()),
+    state: () => readyIf(hasPort()),
   },
+  sweep: { title: "S-parameters", tab: "measure", state: () => readyIf(hasPort()) },
+  smith: { title: "Smith chart", tab: "measure", state: () => readyIf(hasPort()) },
   "far-field": {
     title: "Far field",
     tab: "measure",
-    state: () => readyIf(timed.value && radiates()),
+    state: () => readyIf(waves.value && radiates()),
   },
   line: {
     title: "Line cut",

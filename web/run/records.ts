@@ -2,7 +2,7 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Frame, Scene } from "../generated/types";
-import { entryOf, isTimed } from "../scene/methods";
+import { entryOf, isHarmonic, isTimed } from "../scene/methods";
 import { isSame } from "../scene/paths";
 import { activePane, paneOf, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
@@ -103,11 +103,11 @@ export function startRecording(): void {
         spacing = 0;
       }
       record(latest);
-      hold(
-        latest,
-        (pane) =>
-          !isTimed(paneOf(now.scene, pane).method) || (isNew && now.restarted && !keepsScale),
-      );
+      hold(latest, (pane) => {
+        const { method } = paneOf(now.scene, pane);
+        if (isHarmonic(method)) return isNew;
+        return !isTimed(method) || (isNew && now.restarted && !keepsScale);
+      });
       hasGrown = latest.panes.some((pane) => pane.blow_up || pane.gain);
       if (isNew) publish();
       else timer ??= setTimeout(publish, READABLE);

@@ -74,6 +74,8 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
     return { ...common, isSigned: false, low: -far, high: -near };
   }
 
+  if (quantity === "phase") return { ...common, isSigned: true, low: -180, high: 180 };
+
   const foreseen = panes.map((pane) => {
     const about = now.panes[pane];
     return about?.expected[about.quantities.indexOf(quantity)] ?? 0;
@@ -83,7 +85,8 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
   const steps = isTimed(paneOf(now.scene, panes[0] ?? 0).method) ? [1, 2, 5] : undefined;
   const reached = peak > 0 ? roundUp(peak, steps) : 1;
   const high = chosen ?? (expected > 0 ? roundUp(expected) : reached);
-  const isSigned = !isSquared(quantity) && quantity !== "envelope" && quantity !== "estimate";
+  const isSigned =
+    !isSquared(quantity) && !["envelope", "estimate", "magnitude"].includes(quantity);
   return { ...common, isSigned, low: isSigned ? -high : 0, high };
 }
 
@@ -100,7 +103,8 @@ export const scales = computed((): Scale[] => {
       (other) => shown[other]?.quantity === quantity && equationOf(other) === equationOf(pane),
     );
     const isAdjustable =
-      equationOf(pane) === equationOf(0) && !["error", "estimate", "div-b"].includes(quantity);
+      equationOf(pane) === equationOf(0) &&
+      !["error", "estimate", "div-b", "phase"].includes(quantity);
     all.push(scaleFor(now, quantity, panes, isAdjustable));
   }
   return all;

@@ -76,6 +76,15 @@ export function isTimed(method: Method): boolean {
   return entryOf(method).is_timed;
 }
 
+/** In time, or at one frequency. */
+export function hasWaves(method: Pick<Method, "name">): boolean {
+  return entryOf(method).equation === "waves";
+}
+
+export function isHarmonic(method: Pick<Method, "name">): boolean {
+  return hasWaves(method) && !entryOf(method).is_timed;
+}
+
 export function solvesPotential(method: Method): boolean {
   return entryOf(method).equation === "potential";
 }

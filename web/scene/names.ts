@@ -2,7 +2,7 @@
 
 import type { MeshKind, Quantity, Scene, WallKind } from "../generated/types";
 import { brief } from "../ui/format";
-import { degreeOf, degreesOf, methodWords } from "./methods";
+import { degreeOf, degreesOf, isTimed, methodWords } from "./methods";
 import { typedLines } from "./typed";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
@@ -21,6 +21,7 @@ export const WALLS: Record<WallKind, string> = {
   absorbing: "Silver-Müller",
   pml: "Matched layer",
   periodic: "Periodic",
+  floating: "Floating",
 };
 
 export const QUANTITIES: Record<Quantity, string> = {
@@ -37,6 +38,8 @@ export const QUANTITIES: Record<Quantity, string> = {
   "div-b": "div B",
   envelope: "Envelope",
   intensity: "Mean intensity",
+  magnitude: "Magnitude",
+  phase: "Phase (°)",
 };
 
 /** The kind of open wall, if there is one, and otherwise every kind. */
@@ -60,6 +63,10 @@ function withDegree(scheme: string, { method }: Scene): string {
   return isUnsaid ? scheme : `${scheme}, degree ${degree}`;
 }
 
+function stepWords({ method }: Scene): string {
+  return method.dt ? `Δt = ${brief(method.dt)}` : `Courant ${method.courant}`;
+}
+
 /** A scene's choices in a few words each. The first always names its scheme. */
 function traits(scene: Scene): string[] {
   const { method, mesh, polarisation } = scene;
@@ -74,7 +81,7 @@ function traits(scene: Scene): string[] {
     mesh.adapt ? "adaptive" : "uniform",
     mesh.h ? `h = ${brief(mesh.h)}` : "",
     mesh.refine ? `halved ${mesh.refine}×` : "",
-    method.dt ? `Δt = ${brief(method.dt)}` : `Courant ${method.courant}`,
+    isTimed(method) ? stepWords(scene) : "",
     polarisation.toUpperCase(),
     wallWords(scene),
   ];

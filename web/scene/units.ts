@@ -33,3 +33,44 @@ export function measures(
     frequency: measure(1 / (2 * Math.PI * nanoseconds), "Frequency", "GHz"),
   };
 }
+
+/** ε₀, in picofarads a metre. */
+export const PICOFARADS = 8.8541878;
+/** The impedance of free space, in ohms. */
+const ETA_0 = 376.730313412;
+/** In metres a second. */
+const LIGHT = 299792458;
+
+/** From 10⁻¹⁵, a thousandfold apart. */
+const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
+
+/** As it could be typed. */
+function withPrefix(value: number, symbol: string, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const thousands = Math.min(Math.max(Math.floor(Math.log10(rounded || 1) / 3), -5), 5);
+  const number = Number((rounded / 1000 ** thousands).toPrecision(digits));
+  return `${number} ${PREFIXES[thousands + 5]}${symbol}`;
+}
+
+export function frequencyText(wavelength: number, unit: Unit, digits = 5): string {
+  return withPrefix(LIGHT / (wavelength * METRES[unit]), "Hz", digits);
+}
+
+export function timeText(time: number, unit: Unit): string {
+  return withPrefix((time * METRES[unit]) / LIGHT, "s", 5);
+}
+
+export function conductivityText(sigma: number, unit: Unit): string {
+  const value = Number((sigma / ETA_0 / METRES[unit]).toPrecision(5));
+  return `${value >= 1e4 ? value.toExponential().replace("+", "") : value} S/m`;
+}
+
+/** In gigahertz, or with no unit in waves to a unit of time. It also takes a frequency to its wavelength. */
+export function frequencyOf(wavelength: number, unit: Unit | null | undefined): number {
+  return unit ? LIGHT / (1e9 * wavelength * METRES[unit]) : 1 / wavelength;
+}
+
+/** A frequency, or with no unit its wavelength. */
+export function toneText(wavelength: number, unit: Unit | null | undefined): string {
+  return unit ? frequencyText(wavelength, unit, 4) : `λ = ${Number(wavelength.toPrecision(4))}`;
+}

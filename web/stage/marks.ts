@@ -3,8 +3,9 @@
 import { colourOf } from "../charts/palette";
 import type { Source } from "../generated/types";
 import { loaded } from "../run/engine";
-import { isTimed } from "../scene/methods";
+import { hasWaves } from "../scene/methods";
 import { paneOf, scene } from "../scene/store";
+import { portsOf } from "../scene/tuning";
 import { rem } from "../ui/appearance";
 import { axes, isSolid, type Pixel, project, stage, type Vector } from "../view/camera";
 import type { Pair } from "../view/snapping";
@@ -59,11 +60,23 @@ function sourcePath(source: Source, pane: number): string | undefined {
 }
 
 export function sourceMarks(pane: number): Mark[] {
-  if (!isTimed(paneOf(scene.value, pane).method)) return [];
-  return scene.value.sources.flatMap((source): Mark[] => {
+  if (!hasWaves(paneOf(scene.value, pane).method)) return [];
+  const lines = scene.value.sources.flatMap((source): Mark[] => {
     const path = sourcePath(source, pane);
     return path ? [{ kind: "line", path }] : [];
   });
+  const ports = portsOf(scene.value);
+  const numbers = ports.map(({ from, to }, k): Mark => {
+    const [a, b] = [project(pane, from), project(pane, to)];
+    // Each stands behind its port, where the arrow is not.
+    const back = (0.8 * rem.value) / (Math.hypot(b[0] - a[0], b[1] - a[1]) || 1);
+    const at: Pixel = [
+      (a[0] + b[0]) / 2 + back * (b[1] - a[1]),
+      (a[1] + b[1]) / 2 - back * (b[0] - a[0]),
+    ];
+    return { kind: "label", at, text: `${k + 1}` };
+  });
+  return ports.length > 1 ? [...lines, ...numbers] : lines;
 }
 
 export function lineMarks(pane: number): Mark[] {

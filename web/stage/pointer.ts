@@ -3,11 +3,12 @@
 import { signal } from "@preact/signals";
 import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
-import { description, dropPulse, hasTime, isPlaying, pointAt } from "../run/engine";
+import { description, dropPulse, isPlaying, pointAt } from "../run/engine";
 import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
-import { change, choosePane, continueGesture, scene } from "../scene/store";
+import { isTimed } from "../scene/methods";
+import { allPanes, change, choosePane, continueGesture, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
 import {
@@ -72,6 +73,10 @@ function pulseHeight(): number {
   return 2.5 * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
 }
 
+function takesPulses(): boolean {
+  return allPanes(scene.value).some(({ method }) => isTimed(method));
+}
+
 async function click(at: Pixel, editor: Editor): Promise<void> {
   const pane = paneAt(at);
   const hit = await pointAt(rayAt(at));
@@ -87,7 +92,7 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
   } else if (tool.value === "probe" && tab.value === "measure") {
     const place = hit.at.slice(0, isSolid.value ? 3 : 2);
     editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
-  } else if (tab.value === "cell" || !isPlaying.value || !hasTime.value) {
+  } else if (tab.value === "cell" || !isPlaying.value || !takesPulses()) {
     inspected.value = { pane, cell: hit.cell };
     tab.value = "cell";
   } else {

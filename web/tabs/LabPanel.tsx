@@ -14,6 +14,7 @@ import { Placed } from "./Placed";
 import { Readouts, Reasons } from "./Readouts";
 import { StudyButton } from "./StudyButton";
 import { StudyOptions } from "./StudyOptions";
+import { SweepOptions } from "./SweepOptions";
 
 function TabContents({ of }: { of: Tab }): JSX.Element {
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
@@ -25,6 +26,7 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
         <Fragment key={name}>
           <Placed name={name} />
           {name === "convergence" && <StudyOptions />}
+          {name === "sweep" && FIGURES.sweep.state() === "ready" && <SweepOptions />}
           {name === "speed" && !stagedFigure.value && <DispersionOptions />}
         </Fragment>
       ))}

@@ -16,6 +16,11 @@ export const MEASURES: Record<Measure, string> = {
   capacitance: "Capacitance",
   wavenumber: "Wavenumber",
   reflection: "Reflection",
+  transmission: "Transmission",
+  impedance: "Impedance",
+  effective_epsilon: "Effective ε",
+  capacitances: "C11",
+  mutual_capacitance: "C12",
   energy: "Energy",
   probe: "Probe 1",
 };
@@ -34,11 +39,9 @@ export function showing(measure: Measure): Showing {
     return { name: symbol, label: symbol, of };
   }
   const name = MEASURES[measure];
-  return {
-    name,
-    label: measure === "capacitance" ? `${name} over ε₀` : name,
-    of: (value) => value,
-  };
+  const units = measure === "impedance" ? " (Ω)" : "";
+  const label = measure.includes("capacitance") ? `${name} over ε₀` : `${name}${units}`;
+  return { name, label, of: (value) => value };
 }
 
 function limitOf({ limit, of: measure }: Tracked): Extrapolation | undefined {

@@ -12,7 +12,7 @@ import { PlacingContext } from "../charts/placing";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
-import { entryOf, isTimed } from "../scene/methods";
+import { entryOf, hasWaves } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -36,7 +36,7 @@ export function Line(): JSX.Element {
   if (first.exact.length)
     series.push({ name: "Exact", points: curve(first.exact), style: "dashed", colour: INK });
   const reach =
-    isTimed(scene.value.method) && (scene.value.view.show ?? first.component) === first.component
+    hasWaves(scene.value.method) && (scene.value.view.show ?? first.component) === first.component
       ? [-range.value, range.value]
       : [];
   return (
@@ -74,6 +74,11 @@ function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
   );
 }
 
+/** The mesh leaves a wave's size about 1% out. A small one is as good as it is still. */
+function decimalsOf(size: number, drift: number): number {
+  return size < 0.1 ? Math.min(-Math.floor(Math.log10(Math.max(drift, size / 20))), 4) : 2;
+}
+
 export function Reflections(): JSX.Element | null {
   const all = measurements.value;
   if (!all.some((own) => own.reflection)) return null;
@@ -83,21 +88,25 @@ export function Reflections(): JSX.Element | null {
         const own = latest(reflection);
         if (!own) return null;
         const isReady = reflection?.state === "ready";
-        // The mesh leaves it about 1% out. A small one is as good as it is still.
-        const decimals =
-          isReady && own.magnitude < 0.1
-            ? Math.min(-Math.floor(Math.log10(Math.max(own.drift, own.magnitude / 20))), 4)
-            : 2;
-        const remark = isReady
-          ? `β = ${brief(own.beta, 3)}, exactly ${brief(own.exact_beta, 3)}`
-          : "so far";
-        return (
-          <p key={pane} class={isReady ? "finding" : "finding unsettled"}>
-            Reflection <data value={own.magnitude}>{own.magnitude.toFixed(decimals)}</data>
+        const finding = (name: string, size: number, remark: string): JSX.Element => (
+          <p key={`${name} ${pane}`} class={isReady ? "finding" : "finding unsettled"}>
+            {name}{" "}
+            <data value={size}>{size.toFixed(isReady ? decimalsOf(size, own.drift) : 2)}</data>
             <small>{all.length > 1 ? paneNames.value[pane] : remark}</small>
           </p>
         );
+        const { beta, exact_beta, magnitude, transmission } = own;
+        const fitted = beta && `β = ${brief(beta, 3)}, exactly ${brief(exact_beta, 3)}`;
+        return [
+          finding("Reflection", magnitude, isReady ? fitted || "on this mesh" : "so far"),
+          transmission !== null && finding("Transmission", transmission, ""),
+        ];
       })}
+      {[...new Set(all.flatMap((own) => own.no_transmission ?? []))].map((reason) => (
+        <p key={reason} class="hint">
+          {reason}
+        </p>
+      ))}
       <Reasons of={all.map((own) => own.reflection)} />
     </TextFigure>
   );

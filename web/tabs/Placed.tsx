@@ -13,6 +13,7 @@ import {
 import { degreesOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { Branches } from "./Branches";
+import { Capacitances } from "./Capacitances";
 import { Cell } from "./Cell";
 import { Convergence } from "./Convergence";
 import { Damping, Directions, DispersionOptions, Speed } from "./Dispersion";
@@ -24,6 +25,8 @@ import { Resonances } from "./Resonances";
 import { Sparsity } from "./Sparsity";
 import { Eigenvalues, Limits } from "./Stability";
 import { StudyOptions } from "./StudyOptions";
+import { SmithChart, SweepPlot } from "./Sweep";
+import { SweepOptions } from "./SweepOptions";
 import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
 import { Editor, StableRegion } from "./typed/Editor";
@@ -34,6 +37,7 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   energy: EnergyTrace,
   "div-b": DivBTrace,
   resonances: Resonances,
+  capacitances: Capacitances,
   matrix: Sparsity,
   convergence: Convergence,
   levels: Levels,
@@ -44,6 +48,8 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   directions: Directions,
   branches: Branches,
   reflection: Reflections,
+  sweep: SweepPlot,
+  smith: SmithChart,
   "far-field": FarField,
   line: Line,
   probes: Probes,
@@ -98,6 +104,11 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
         {name === "convergence" && hasChoices() && (
           <div class="options">
             <StudyOptions />
+          </div>
+        )}
+        {(name === "sweep" || name === "smith") && (
+          <div class="options">
+            <SweepOptions />
           </div>
         )}
         {FIGURES[name].tab === "dispersion" && name !== "directions" && (

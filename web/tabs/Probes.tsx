@@ -11,7 +11,7 @@ import { measurements } from "../run/queries";
 import { QUANTITIES } from "../scene/names";
 import { activePane, scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { brief, earned } from "../ui/format";
+import { brief, earned, signed } from "../ui/format";
 import { Unmeasured } from "./Measurements";
 
 /** A curve for each probe of each pane. */
@@ -29,23 +29,53 @@ function lastTrace(): Trace | undefined {
   return measurements.value[activePane.value]?.traces.at(-1);
 }
 
+function placeOf(probe: number): string {
+  return `(${scene.value.probes[probe]?.map((x) => brief(x)).join(", ")})`;
+}
+
 /** A field that does not change has one value at each. */
 function Readings({ values }: { values: number[] }): JSX.Element {
-  const { view, probes } = scene.value;
+  const { view } = scene.value;
   const name = view.show === "ex" || view.show === "ey" ? QUANTITIES[view.show] : QUANTITIES.u;
-  const place = (k: number): string => `(${probes[k]?.map((x) => brief(x)).join(", ")})`;
+
   return (
     <TextFigure title="Probes">
       <NumberTable
         caption="On this mesh. A study of the first shows how many digits are right."
         columns={["Probe", "At", name]}
-        rows={values.map((value, k) => [`${k + 1}`, place(k), value])}
+        rows={values.map((value, k) => [`${k + 1}`, placeOf(k), value])}
+      />
+    </TextFigure>
+  );
+}
+
+/** A wave of one frequency has a size and a phase at each. */
+function Phasors({ values }: { values: [re: number, im: number][] }): JSX.Element {
+  const { view, polarisation } = scene.value;
+  const scalar = polarisation === "tm" ? "ez" : "hz";
+  const isComponent = description.value?.quantities.some(
+    (own) => own === view.show && own.length === 2,
+  );
+  const name = QUANTITIES[isComponent && view.show ? view.show : scalar];
+  return (
+    <TextFigure title="Probes">
+      <NumberTable
+        caption="On this mesh. The phase is that of a cosine."
+        columns={["Probe", "At", `|${name}|`, "Phase (°)"]}
+        rows={values.map(([re, im], k) => [
+          `${k + 1}`,
+          placeOf(k),
+          Math.hypot(re, im),
+          signed((180 / Math.PI) * Math.atan2(im, re), 1),
+        ])}
       />
     </TextFigure>
   );
 }
 
 export function Probes(): JSX.Element {
+  const phasors = measurements.value[activePane.value]?.phasors ?? [];
+  if (phasors.length > 0) return <Phasors values={phasors} />;
   const still = measurements.value[activePane.value]?.probes ?? [];
   if (still.length > 0) return <Readings values={still} />;
   const { time } = measures(scene.value.unit);

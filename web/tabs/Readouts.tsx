@@ -1,18 +1,17 @@
 /** The few numbers that matter most, large enough for the back row. */
 
 import type { JSX } from "preact";
+import type { Method } from "../generated/types";
 import { description } from "../run/engine";
 import { keptEnergy, paneReading } from "../run/records";
 import { isSecret } from "../run/secrets";
-import { solvesPotential } from "../scene/methods";
+import { isHarmonic, isTimed, solvesPotential } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
+import { PICOFARADS } from "../scene/units";
 import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
 import { keptText } from "./kept";
 import { PaneTable } from "./PaneTable";
 import { resonanceError, resonanceMeasure, resonanceText } from "./resonance";
-
-/** ε₀, in picofarads a metre. */
-const PICOFARADS = 8.8541878;
 
 function Readout({
   name,
@@ -57,13 +56,19 @@ function Missing({ name, remark }: { name: string; remark: string }): JSX.Elemen
 export function Reasons(): JSX.Element | null {
   // A potential that is compared with a formula is not there for its capacitance.
   const own = paneReading.value?.errors ?? description.value?.capacitance;
-  return own && own.state !== "ready" ? <p class="hint">{own.reason}</p> : null;
+  const withheld = [own, description.value?.line].find((one) => one && one.state !== "ready");
+  return withheld && withheld.state !== "ready" ? <p class="hint">{withheld.reason}</p> : null;
 }
 
 function shareText(relative: number | null | undefined, of: string): string | undefined {
   if (relative == null) return undefined;
   if (relative < ROUND_OFF) return "to round-off";
   return relative < 10 ? `${percent(relative)} of ${of}` : `${brief(relative, 2)} times`;
+}
+
+function energyName(method: Method): string {
+  if (isHarmonic(method)) return "Mean energy";
+  return solvesPotential(method) ? "Stored energy" : "Energy";
 }
 
 export function Readouts(): JSX.Element | null {
@@ -76,6 +81,7 @@ export function Readouts(): JSX.Element | null {
   const errors = now.errors?.state === "ready" ? now.errors.value : undefined;
   const estimate = now.estimate?.state === "ready" ? now.estimate.value : undefined;
   const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
+  const line = about.line?.state === "ready" ? about.line.value : undefined;
   const resonance = about.spectrum?.resonances[view.resonance - 1];
   const measure = resonanceMeasure(unit, view.squared);
   const other = resonanceMeasure(unit, !view.squared);
@@ -87,7 +93,7 @@ export function Readouts(): JSX.Element | null {
   const showsError = !isSecret("error");
   const energyText = (value: number): string => {
     if (capacitance) return earned(value, (value * capacitance.uncertainty) / capacitance.value, 4);
-    return steady(value, value >= 0.1 && value < 1e4 && !solvesPotential(method) ? 4 : 3);
+    return steady(value, value >= 0.1 && value < 1e4 && isTimed(method) ? 4 : 3);
   };
 
   return (
@@ -142,7 +148,7 @@ export function Readouts(): JSX.Element | null {
         )}
         {energy !== null && !isSecret("energy") && (
           <Readout
-            name={solvesPotential(method) ? "Stored energy" : "Energy"}
+            name={energyName(method)}
             value={energy}
             text={energyText(energy)}
             remark={
@@ -164,6 +170,14 @@ export function Readouts(): JSX.Element | null {
         )}
         {about.capacitance && !capacitance && !errors && (
           <Missing name="Capacitance" remark="none here" />
+        )}
+        {line && (
+          <Readout
+            name="Impedance"
+            value={line.impedance}
+            text={`${earned(line.impedance, line.impedance * line.uncertainty, 4)} Ω`}
+            remark={`ε eff ${earned(line.effective_epsilon, line.effective_epsilon * line.uncertainty, 4)}`}
+          />
         )}
         <Readout
           name="Cells"

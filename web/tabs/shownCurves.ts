@@ -16,10 +16,12 @@ import {
   probeOf,
   refine,
 } from "../run/curves";
+import { description } from "../run/engine";
 import { entryOf } from "../scene/methods";
 import { distinguish } from "../scene/names";
 import { withChanges } from "../scene/paths";
 import { activePane, change, inPane, paneScene, scene } from "../scene/store";
+import { portsOf } from "../scene/tuning";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 
@@ -32,11 +34,15 @@ export const SYMBOLS: Record<Refine, string> = {
 
 /** What the active pane can be studied for, besides its error. */
 export const offeredMeasures = computed((): Measure[] => {
-  const { method, sources, probes } = paneScene.value;
+  const { method, probes } = paneScene.value;
+  const about = description.value;
+  const line: Measure[] = about?.line ? ["impedance", "effective_epsilon"] : [];
+  const matrix: Measure[] = about?.capacitances ? ["capacitances", "mutual_capacitance"] : [];
   const probe: Measure[] = probes.length > 0 ? ["probe"] : [];
-  const port: Measure[] = sources.some(({ kind }) => kind === "guide-mode") ? ["reflection"] : [];
+  const ofPorts: Measure[] = ["reflection", "transmission"];
+  const port = ofPorts.slice(0, portsOf(paneScene.value).length);
   const byEquation: Record<string, Measure[]> = {
-    potential: ["capacitance", "energy", ...probe],
+    potential: ["capacitance", ...line, ...matrix, "energy", ...probe],
     resonances: ["wavenumber"],
     waves: [...port, "energy", ...probe],
   };

@@ -128,6 +128,7 @@ interface Uniforms {
   viewport: Box;
   gain: number;
   isSigned: boolean;
+  wraps: boolean;
   degree: number;
   height: number;
   pixel: number;
@@ -143,7 +144,7 @@ function packed(uniforms: Uniforms): number[] {
     ...uniforms.clipFromWorld,
     ...[x, y, width, height],
     uniforms.gain,
-    Number(uniforms.isSigned),
+    uniforms.wraps ? 2 : Number(uniforms.isSigned),
     uniforms.degree,
     uniforms.height,
     uniforms.pixel,
@@ -209,6 +210,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
     gain: step ? 1 : fieldGain,
     offset: step ? 0 : -from / (scale.high - from),
     isSigned: signed,
+    wraps: signed && scale.quantity === "phase",
     degree: step ? 0 : shown.degree,
     height: isRaised.value ? RISE : 0,
     pixel: (size.width / stage.value.width) * lineUnit.value,

@@ -1,0 +1,60 @@
+/** The frequency of every source. */
+
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { hasWaves, isHarmonic } from "../scene/methods";
+import { change, openings, paneScene, scene } from "../scene/store";
+import { tunedTo, wavelengthOf } from "../scene/tuning";
+import { frequencyOf, toneText } from "../scene/units";
+import { Slider } from "../ui/inputs";
+import { AmountField } from "./AmountField";
+
+function tune(wavelength: number): void {
+  change(tunedTo(scene.value, wavelength));
+}
+
+/** From half of a frequency to twice it, in round steps of a few parts in a thousand. */
+function around(frequency: number): { min: number; max: number; step: number } {
+  const decade = 10 ** Math.floor(Math.log10(frequency / 199));
+  const step = Number((decade * (frequency / decade >= 995 ? 5 : 1)).toPrecision(1));
+  const stop = (value: number): number => Number((Math.round(value / step) * step).toPrecision(6));
+  return { min: stop(frequency / 2), max: stop(2 * frequency), step };
+}
+
+/** For a method that solves again as it is dragged. */
+export function Frequency(): JSX.Element | false {
+  const { method, unit } = paneScene.value;
+  const wavelength = wavelengthOf(scene.value);
+  const held = useRef({ opening: -1, range: around(1) });
+  if (!isHarmonic(method) || wavelength === undefined) return false;
+
+  // The track holds still while the value is on it.
+  const frequency = frequencyOf(wavelength, unit);
+  const { min, max } = held.current.range;
+  if (held.current.opening !== openings.value || frequency < 0.999 * min || frequency > 1.001 * max)
+    held.current = { opening: openings.value, range: around(frequency) };
+  return (
+    <Slider
+      label="Frequency"
+      value={frequency}
+      range={held.current.range}
+      shown={toneText(wavelength, unit)}
+      onChange={(value) => tune(frequencyOf(value, unit))}
+    />
+  );
+}
+
+export function TypedFrequency(): JSX.Element | false {
+  const { method, unit } = paneScene.value;
+  const wavelength = wavelengthOf(scene.value);
+  if (!unit || !hasWaves(method) || wavelength === undefined) return false;
+  return (
+    <AmountField
+      label="Sources' frequency"
+      value={wavelength}
+      of="frequency"
+      unit={unit}
+      onChange={tune}
+    />
+  );
+}

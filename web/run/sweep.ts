@@ -1,0 +1,124 @@
+/** Sweeps of the ports' S-parameters, a frequency at a time. */
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { Note, Scene, SweepPoint } from "../generated/types";
+import { Cancelled, LabClient, reader } from "../lab/client";
+import { type Trouble, troubleOf } from "../lab/trouble";
+import { isHarmonic } from "../scene/methods";
+import { isSame } from "../scene/paths";
+import { allPanes, draft, scene } from "../scene/store";
+import { portsOf, wavelengthOf } from "../scene/tuning";
+import { frequencyText } from "../scene/units";
+import { whenVisible } from "../ui/visibility";
+import { offerFigure } from "./figures";
+
+/** The usual band runs this share of the scene's frequency to either side of it. */
+const HALF_BAND = 0.2;
+const USUAL_POINTS = 81;
+
+export interface Band {
+  /** As typed: a frequency with its unit, or a wavelength. */
+  from: string;
+  to: string;
+  points: number;
+}
+
+export interface Sweep {
+  pane: number;
+  scene: Scene;
+  /** All that are due. */
+  wavelengths: number[];
+  points: SweepPoint[];
+  ports: number;
+  notes: Note[];
+  /** Once it is whole. */
+  seconds?: number;
+}
+
+const lab = new LabClient("sweep");
+
+export const sweeps = signal<Sweep[]>([]);
+export const isSweeping = signal(false);
+export const sweepTrouble = signal<Trouble | undefined>(undefined);
+export const chosenBand = signal<Band | undefined>(undefined);
+
+export const band = computed((): Band => {
+  const { unit } = scene.value;
+  const own = wavelengthOf(scene.value) ?? 1;
+  const end = (factor: number): string =>
+    unit ? frequencyText(own / factor, unit, 3) : `${Number((own / factor).toPrecision(3))}`;
+  return (
+    chosenBand.value ?? { from: end(1 - HALF_BAND), to: end(1 + HALF_BAND), points: USUAL_POINTS }
+  );
+});
+
+/** All that a sweep depends on. Any method that steps through time gives way to the same one. */
+function essence(own: Scene): unknown {
+  const { domain, mesh, walls, sheets, regions, polarisation, unit, method } = own;
+  const ports = portsOf(own).map(({ from, to, mode }) => [from, to, mode]);
+  const elements = isHarmonic(method) ? [method.degree ?? null, method.curved] : [null, true];
+  return [domain, mesh, walls, sheets, regions, polarisation, unit, ports, elements];
+}
+
+export function isOld(sweep: Sweep): boolean {
+  const now = allPanes(scene.value)[sweep.pane];
+  return !now || !isSame(essence(now), essence(sweep.scene));
+}
+
+let latest = 0;
+
+export function cancelSweep(): void {
+  latest++;
+  if (isSweeping.value) lab.stop();
+  isSweeping.value = false;
+}
+
+async function sweepPane(own: Scene, pane: number, id: number): Promise<void> {
+  const started = performance.now();
+  const plan = await lab.ask({ ask: "sweep", scene: own, ...band.value });
+  const others = pane === 0 ? [] : sweeps.value;
+  const points: SweepPoint[] = [];
+  for (const wavelength of plan.wavelengths) {
+    await whenVisible();
+    if (id !== latest) throw new Cancelled();
+    points.push(await lab.ask({ ask: "sweep_point", wavelength }));
+    const isWhole = points.length === plan.wavelengths.length;
+    const timing = isWhole && { seconds: (performance.now() - started) / 1000 };
+    sweeps.value = [...others, { ...plan, pane, scene: own, points: [...points], ...timing }];
+  }
+}
+
+/** Of every pane in turn. */
+export async function runSweep(): Promise<void> {
+  cancelSweep();
+  const id = latest;
+  // The band must stay where it is when a point is chosen.
+  chosenBand.value = band.value;
+  sweepTrouble.value = undefined;
+  isSweeping.value = true;
+  try {
+    for (const [pane, own] of allPanes(scene.value).entries()) await sweepPane(own, pane, id);
+  } catch (error) {
+    if (!(error instanceof Cancelled)) sweepTrouble.value = troubleOf(error);
+  }
+  if (id === latest) isSweeping.value = false;
+}
+
+export function sweepFile({ points, ports }: Sweep, isTouchstone: boolean): Promise<string> {
+  return reader.ask({ ask: "sweep_file", points, ports, is_touchstone: isTouchstone });
+}
+
+/** They go when another scene is opened. One that is there for its ports opens on them. */
+export function startSweeps(): void {
+  const source = computed(() => draft.value.source);
+  effect(() => {
+    source.value;
+    untracked(() => {
+      cancelSweep();
+      sweeps.value = [];
+      chosenBand.value = undefined;
+      sweepTrouble.value = undefined;
+      if (isHarmonic(scene.value.method) && portsOf(scene.value).length > 0) offerFigure("sweep");
+    });
+  });
+}

@@ -1,0 +1,30 @@
+/** A scene's ports, and the one frequency of its sources. */
+
+import type { Scene, Source } from "../generated/types";
+import type { Changes } from "./paths";
+
+export type Port = Extract<Source, { kind: "guide-mode" }>;
+
+export function portsOf({ sources }: Scene): Port[] {
+  return sources.filter((source) => source.kind === "guide-mode");
+}
+
+/** The place among the ports of the first that does not only listen. */
+export function drivenPort(scene: Scene): number {
+  const place = portsOf(scene).findIndex(({ amplitude }) => amplitude !== 0);
+  return Math.max(place, 0);
+}
+
+/** That of the first source that drives a field. */
+export function wavelengthOf({ sources }: Scene): number | undefined {
+  const tuned = sources.filter((source) => source.kind !== "current");
+  return (tuned.find(({ amplitude }) => amplitude !== 0) ?? tuned[0])?.wavelength;
+}
+
+/** Gives every source this wavelength. A formula for the exact field was written for the old one. */
+export function tunedTo({ sources }: Scene, wavelength: number): Changes {
+  const paths = sources.flatMap(({ kind }, k) =>
+    kind === "current" ? [] : [`sources.${k}.wavelength`],
+  );
+  return { ...Object.fromEntries(paths.map((path) => [path, wavelength])), exact: null };
+}

@@ -1,0 +1,39 @@
+/** The matrix of three or more conductors. */
+
+import type { JSX } from "preact";
+import { TextFigure } from "../charts/Figure";
+import { NumberTable } from "../charts/NumberTable";
+import { description } from "../run/engine";
+import { scene } from "../scene/store";
+import { PICOFARADS } from "../scene/units";
+import { csv, download } from "../ui/download";
+import { earned } from "../ui/format";
+
+export function Capacitances(): JSX.Element | null {
+  const reading = description.value?.capacitances;
+  if (!reading) return null;
+  if (reading.state !== "ready") return <p class="hint">{reading.reason}</p>;
+
+  const { names, rows } = reading.value;
+  const [factor, units] = scene.value.unit ? [PICOFARADS, "pF/m"] : [1, "units of ε₀"];
+  const written = ({ value, uncertainty }: { value: number; uncertainty: number }): string =>
+    value === 0 ? "0" : earned(factor * value, factor * uncertainty, 4);
+  const save = (): void => {
+    const numbers = rows.map((row, k) => [names[k], ...row.map(({ value }) => factor * value)]);
+    download("capacitances.csv", csv([[units, ...names], ...numbers]));
+  };
+  const button = (
+    <button type="button" class="quiet" title="Save its numbers" onClick={save}>
+      CSV
+    </button>
+  );
+  return (
+    <TextFigure title="Capacitances" buttons={button}>
+      <NumberTable
+        caption={`The charge on each row's conductor, with the column's at 1 V and the rest at 0, in ${units}.`}
+        columns={["", ...names]}
+        rows={rows.map((row, k) => [names[k], ...row.map(written)])}
+      />
+    </TextFigure>
+  );
+}

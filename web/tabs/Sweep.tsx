@@ -1,0 +1,183 @@
+/** What a wave into the driven port sends out of each, across a band. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { useContext } from "preact/hooks";
+import { Chart } from "../charts/Chart";
+import { TextFigure } from "../charts/Figure";
+import type { Point, Scales, Series } from "../charts/Marks";
+import { Picker, type Picking } from "../charts/Picker";
+import { PlacingContext } from "../charts/placing";
+import { type Locus, Smith } from "../charts/Smith";
+import { METHODS } from "../generated/methods";
+import { setMethod } from "../methods/choosing";
+import { isOld, isSweeping, type Sweep, sweeps, sweepTrouble } from "../run/sweep";
+import { isHarmonic } from "../scene/methods";
+import { asOneChange, change, paneScene, scene } from "../scene/store";
+import { drivenPort, tunedTo, wavelengthOf } from "../scene/tuning";
+import { frequencyOf, toneText } from "../scene/units";
+import { brief } from "../ui/format";
+import { SweepButton } from "./SweepOptions";
+
+/** The plot goes no lower than this many decibels, unless a whole curve does. */
+const FLOOR = -60;
+
+function frequencyLabel({ scene }: Sweep): string {
+  return scene.unit ? "Frequency (GHz)" : "Frequency, 1 / λ";
+}
+
+function showField(wavelength: number): void {
+  const steady = METHODS.find(isHarmonic);
+  asOneChange(() => {
+    change(tunedTo(scene.value, wavelength));
+    if (steady && !isHarmonic(paneScene.value.method)) setMethod(steady.name, false);
+  });
+}
+
+/** The point at the scene's own frequency, or the nearest. */
+function nearestPoint({ points }: Sweep): { place: number; isExact: boolean } {
+  const own = wavelengthOf(scene.value) ?? 0;
+  const gaps = points.map(({ wavelength }) => Math.abs(wavelength / own - 1));
+  const least = Math.min(...gaps);
+  return { place: gaps.indexOf(least), isExact: least < 1e-4 };
+}
+
+function pickingOf(sweep: Sweep): Picking {
+  return {
+    label: "Show the field at a frequency",
+    current: nearestPoint(sweep).place,
+    currentText: toneText(wavelengthOf(scene.value) ?? 1, scene.value.unit),
+    choose(k: number): void {
+      const point = sweep.points[k];
+      if (point) showField(point.wavelength);
+    },
+  };
+}
+
+function columnOf(sweep: Sweep): number {
+  return Math.min(drivenPort(scene.value), sweep.ports - 1);
+}
+
+function nameOf(sweep: Sweep, row: number): string {
+  const pane = sweeps.value.length > 1 ? `, pane ${sweep.pane + 1}` : "";
+  const entry = `S${row + 1}${sweep.ports > 9 ? "," : ""}${columnOf(sweep) + 1}`;
+  return `${entry}${pane}${isOld(sweep) ? " (old)" : ""}`;
+}
+
+function progressOf({ points, wavelengths, seconds }: Sweep): string {
+  if (seconds !== undefined) return `${points.length} points in ${brief(seconds, 2)} s.`;
+  const state = isSweeping.value ? "" : "Stopped at ";
+  return `${state}${points.length} of ${wavelengths.length} points.`;
+}
+
+/** A plot, with what must be said under it. */
+function Holder({ children }: { children: ComponentChildren }): JSX.Element {
+  const { fills, isEnlarged } = useContext(PlacingContext);
+  const last = sweeps.value.at(-1);
+  const trouble = sweepTrouble.value;
+  const notes = new Set(sweeps.value.flatMap((own) => own.notes.map(({ text }) => text)));
+  return (
+    <div class="stack-holder">
+      {children}
+      {trouble && (
+        <p class="hint fault" role="alert">
+          There is no sweep: {trouble.message}
+        </p>
+      )}
+      {last && !trouble && (
+        <p class="hint" data-seconds={last.seconds}>
+          {progressOf(last)} {[...notes].join(" ") || "Click one to see its field."}
+        </p>
+      )}
+      {fills && !isEnlarged && <SweepButton />}
+    </div>
+  );
+}
+
+function Unswept({ title }: { title: string }): JSX.Element {
+  return (
+    <Holder>
+      <TextFigure title={title}>
+        <p class="hint">A sweep finds the ports' waves at each frequency of a band.</p>
+      </TextFigure>
+    </Holder>
+  );
+}
+
+export function SweepPlot(): JSX.Element {
+  const [first] = sweeps.value;
+  if (!first) return <Unswept title="S-parameters" />;
+  const across = (wavelength: number): number => frequencyOf(wavelength, first.scene.unit);
+
+  const series = sweeps.value.flatMap((sweep) =>
+    Array.from({ length: sweep.ports }, (_, row): Series => {
+      const points = sweep.points.map(({ wavelength, s }): Point => {
+        const entry = s?.[row]?.[columnOf(sweep)];
+        return [across(wavelength), entry ? 20 * Math.log10(Math.hypot(...entry)) : null];
+      });
+      const colour = sweep.pane * sweep.ports + row;
+      return { name: nameOf(sweep, row), points, colour, isFaint: isOld(sweep) };
+    }),
+  );
+  const levels = series.map(({ points }) => points.flatMap(([, level]) => level ?? []));
+  const lowestPeak = Math.min(0, ...levels.flatMap((own) => (own.length ? Math.max(...own) : [])));
+  const least = Math.max(Math.min(-10, ...levels.flat()), Math.min(FLOOR, lowestPeak - 20), -300);
+
+  const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((own) => across(own ?? 1));
+  const own = across(wavelengthOf(scene.value) ?? 1);
+  const decorate = ({ x, box, ink }: Scales): JSX.Element => (
+    <>
+      {x(own) > box.left - 1 && x(own) < box.right + 1 && (
+        <path d={`M${x(own)} ${box.top}V${box.bottom}`} stroke={ink} stroke-dasharray="4 3" />
+      )}
+      <Picker
+        {...pickingOf(first)}
+        box={box}
+        count={first.points.length}
+        distances={(at) =>
+          first.points.map(({ wavelength }) => Math.abs(x(across(wavelength)) - at))
+        }
+      />
+    </>
+  );
+  return (
+    <Holder>
+      <Chart
+        title="S-parameters"
+        x={{ label: frequencyLabel(first), span: [Math.min(...ends), Math.max(...ends)] }}
+        y={{ label: "Size (dB)", span: [10 * Math.floor(least / 10), 0] }}
+        series={series}
+        decorate={decorate}
+        hasControls
+      />
+    </Holder>
+  );
+}
+
+export function SmithChart(): JSX.Element | null {
+  const { fills } = useContext(PlacingContext);
+  const [first] = sweeps.value;
+  if (!first) return fills ? <Unswept title="Smith chart" /> : null;
+  const loci = sweeps.value.map((sweep): Locus => {
+    const port = columnOf(sweep);
+    const { place, isExact } = nearestPoint(sweep);
+    return {
+      name: nameOf(sweep, port),
+      colour: sweep.pane * sweep.ports + port,
+      isFaint: isOld(sweep),
+      points: sweep.points.map(({ wavelength, s }) => [
+        frequencyOf(wavelength, sweep.scene.unit),
+        s?.[port]?.[port] ?? null,
+      ]),
+      marked: isExact ? place : undefined,
+    };
+  });
+  const chart = (
+    <Smith
+      title="Smith chart"
+      frequencyLabel={frequencyLabel(first)}
+      loci={loci}
+      picking={pickingOf(first)}
+    />
+  );
+  return fills ? <Holder>{chart}</Holder> : chart;
+}
