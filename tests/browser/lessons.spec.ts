@@ -52,6 +52,7 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
     "/per_row": ".pattern .hint",
     "/zero_modes": ".showcase .hint",
     "/reflection": `.finding:not(.unsettled):nth-of-type(${pane + 1}) data`,
+    "/transmission": ".finding:has-text('Transmission') data",
     "/te_share": ".showcase tr:has(th:text-matches('^(Ex|Ey|Hz)$')) td",
   }[at];
 }

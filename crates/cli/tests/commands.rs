@@ -198,3 +198,30 @@ fn dispersion_gives_a_point_for_each_wavelength_and_direction() {
         assert_eq!(folder.run(&format!("dispersion {refused}")).code, 2, "{refused}");
     }
 }
+
+#[test]
+fn a_sweep_has_its_keys_and_its_files() {
+    let folder = Folder::new("sweep");
+    let found = folder.json("sweep iris --from 6GHz --to 12GHz --points 4 --out a.csv --out a.s2p");
+    assert_numbers(&found, "/points/1/wavelength /points/3/s/1/0/1");
+    assert_eq!(
+        (&found["points"][0]["s"], &found["points"][2]["frequency"]),
+        (&Value::Null, &1e10.into())
+    );
+    let lines = |name: &str| fs::read_to_string(folder.0.join(name)).unwrap().lines().count();
+    assert_eq!((lines("a.csv"), lines("a.s2p")), (1 + 4, 2 + 3));
+    assert_numbers(&folder.json("run iris"), "/reflection /transmission");
+    assert_numbers(&folder.json("run coaxial-line"), "/impedance /effective_epsilon");
+    assert_numbers(&folder.json("run coupled-strips"), "/capacitances/driven/quiet");
+
+    for (arguments, words) in [
+        ("sweep square --from 1 --to 2", "needs a port"),
+        ("sweep bend --from 8GHz --to 9GHz", "the scene needs one too"),
+        ("sweep bend --from 1.2 --to 1.4 --out a.s1p", "in hertz"),
+        ("sweep iris --from 8GHz --to 9GHz --out a.s3p", "s2p"),
+        ("sweep iris --from 8GHz --to 9GHz --points 0", "--points"),
+    ] {
+        let outcome = folder.run(arguments);
+        assert!(outcome.code == 2 && outcome.messages.contains(words), "{}", outcome.messages);
+    }
+}

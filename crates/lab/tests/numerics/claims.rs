@@ -118,6 +118,8 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
         _ => {
             let report = simulation.finish(&mut |_| {});
             let mut value = json!(report);
+            value["power_returned"] = json!(report.reflection.map(|size| size * size));
+            value["power_passed"] = json!(report.transmission.map(|size| size * size));
             value["kept"] = json!(report.energy.map(|energy| energy.end / energy.start));
             value["squares"] = report.wavenumbers.iter().flatten().map(|k| k * k).collect();
             // Light goes 299.79 mm in a nanosecond.

@@ -9,11 +9,12 @@ use nalgebra::Vector2;
 use super::*;
 
 /// Each method, and the kinds of mesh that it takes.
-const METHODS: [(&str, &[&str]); 6] = [
+const METHODS: [(&str, &[&str]); 7] = [
     ("fvtd", &["distmesh", "distmesh", "structured", "jittered"]),
     ("dg", &["distmesh", "distmesh", "crisscross", "jittered"]),
     ("fetd", &["distmesh", "crisscross"]),
     ("mimetic", &["grid", "staircase", "staircase"]),
+    ("helmholtz", &["distmesh", "structured"]),
     ("poisson", &["distmesh", "structured"]),
     ("modes", &["distmesh", "structured"]),
 ];
@@ -81,11 +82,13 @@ fn any_scene(random: &mut Rng) -> Scene {
     let (polarisation, scalar) = pick(random, &[("tm", "ez"), ("te", "hz")]);
     let degree = match method {
         "dg" => Some(random.usize(1..5)),
-        "fetd" | "poisson" | "modes" => Some(pick(random, &[1, 1, 2, 3])),
+        "fetd" | "helmholtz" | "poisson" | "modes" => Some(pick(random, &[1, 1, 2, 3])),
         _ => None,
     };
+    let source = json!({ "kind": "point", "at": [0.13, 0.07], "wavelength": 2.3 });
+    let sources = if method == "helmholtz" { vec![source] } else { Vec::new() };
     let coarser = if degree > Some(1) { 2.0 } else { 1.0 };
-    let scene = json!({ "domain": { "shape": "difference", "of": parts }, "regions": regions, "sheets": sheets,
+    let scene = json!({ "domain": { "shape": "difference", "of": parts }, "regions": regions, "sheets": sheets, "sources": sources,
         "mesh": { "kind": pick(random, kinds), "h": coarser * pick(random, &[0.06, 0.1]) },
         "method": { "name": method, "flux": pick(random, &["muscl", "muscl", "godunov", "truly-upwind", "geometric"]), "count": 1, "degree": degree, "upwinding": pick(random, &[1.0, 1.0, 0.3, 0.0]) },
     "walls": { "default": pick(random, &["pec", "pec", "pmc", "absorbing"]) },

@@ -283,7 +283,7 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
                 "{name}: {report:?}"
             );
         }
-        for method in ["fvtd", "fetd", "mimetic", "poisson", "modes"] {
+        for method in ["fvtd", "fetd", "mimetic", "helmholtz", "poisson", "modes"] {
             let coarser = own.mesh.h.unwrap() * 1.5;
             let mut scene = own.with(&json!({ "method": { "name": method, "count": 2 }, "mesh": { "h": coarser }, "compare": [] })).unwrap();
             let mut simulation = (0..4)
