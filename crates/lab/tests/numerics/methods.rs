@@ -15,7 +15,12 @@ fn the_catalogue_says_what_each_method_runs_on() {
             method["name"] = json!(entry.name);
             let on = |name: &str, kind: &str| {
                 let changes = json!({ "method": method, "mesh": { "kind": kind, "h": 0.25 } });
-                Simulation::new(&built_in(name, changes), &Resources::default()).ok()
+                let mut scene = built_in(name, changes);
+                if method["name"] == "helmholtz" && name == "square" {
+                    let source = json!({ "kind": "point", "at": [0.4, 0.3], "wavelength": 2 });
+                    scene = scene.with(&json!({ "mode": null, "sources": [source] })).unwrap();
+                }
+                Simulation::new(&scene, &Resources::default()).ok()
             };
             let [own, other] = if variant.layout.needs_grid {
                 ["grid", "structured"]
