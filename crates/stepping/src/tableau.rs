@@ -48,7 +48,10 @@ impl Tableau {
             let sign = |k: usize| if (k + power / 2).is_multiple_of(2) { 1.0 } else { -1.0 };
             (0..=power).map(|k| sign(k) * term(k) * term(power - k)).sum::<f64>()
         };
-        let first = (2..2 * terms.len()).step_by(2).find(|&power| of_square(power).abs() > 1e-9)?;
+        // Weights that are typed to three or four figures leave the low powers a little off zero.
+        let slack = |power: usize| if power <= 4 { 2e-3 } else { 1e-9 };
+        let first =
+            (2..2 * terms.len()).step_by(2).find(|&power| of_square(power).abs() > slack(power))?;
         (of_square(first) > 0.0).then_some(first)
     }
 

@@ -7,6 +7,9 @@ use crate::note::Note;
 use crate::solver::Form;
 use crate::watchdog::{GAINING, Health};
 
+/// The parts of a step are doubled at most so many times.
+const MOST_DOUBLINGS: usize = 8;
+
 impl Simulation {
     /// Why it blew up, if it has.
     pub fn blow_up(&self) -> Option<&Note> {
@@ -70,10 +73,22 @@ impl Simulation {
         let t = self.time();
         let cell = self.origin.unwrap_or_else(|| self.densest_cell());
         let Form::FirstOrder(solver) = self.solver.as_wave()?.form() else { return None };
-        let from_stepping = solver.gain_from_stepping(t, (self.courant / 0.1).ceil() as usize);
-        let place = self.domain.place(self.domain.cells.centre(cell));
-        let note = solver.growth_in_space(&place);
-        (from_stepping < 0.3 * self.watchdog.growth(self.steps))
-            .then(|| self.within_the_limit(note))
+        let note = solver.growth_in_space(&self.domain.place(self.domain.cells.centre(cell)));
+        let growth = self.watchdog.growth(self.steps);
+
+        // A stiff flux makes the small parts unstable too, so they must agree with smaller ones.
+        let mut parts = (self.courant / 0.1).ceil() as usize;
+        let mut last = solver.gain_from_stepping(t, parts);
+        for _ in 0..MOST_DOUBLINGS {
+            parts *= 2;
+            let from_stepping = solver.gain_from_stepping(t, parts);
+            if from_stepping >= 0.3 * growth {
+                return None;
+            } else if (from_stepping - last).abs() < 0.1 * growth {
+                return Some(self.within_the_limit(note));
+            }
+            last = from_stepping;
+        }
+        None
     }
 }

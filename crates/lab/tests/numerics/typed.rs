@@ -2,6 +2,7 @@
 
 use curlscope_lab::card::{Grades, grade};
 use curlscope_lab::methods::typed::examine;
+use curlscope_lab::report::Status;
 use curlscope_lab::stability::{Limit, analyse};
 use curlscope_scene::SceneError;
 
@@ -442,4 +443,42 @@ fn random_formulas_and_tableaux_run_or_are_refused() {
         }
     }
     assert!(ran > 250 && refused > 100, "{ran} ran, and {refused} were refused");
+}
+
+#[test]
+fn a_stiff_flux_is_cured_by_a_shorter_step() {
+    for penalty in [10, 50] {
+        let stiff = flux(json!({
+            "e_star": format!("(el + er)/2 + {penalty}*(tr - tl)/2"),
+            "t_star": format!("(tl + tr)/2 + {penalty}*(er - el)/2"),
+        }));
+        let scene = with_settings(&cavity(json!({ "mesh.h": 0.1 })), &stiff);
+        let mut simulation = start(&scene);
+        simulation.finish(&mut |_| {});
+        let reason = &simulation.blow_up().unwrap().text;
+        assert!(!reason.contains("No time step"), "{reason}");
+
+        let grades = grade(&scene).unwrap();
+        assert!(grades.is_too_stiff || grades.error.is_some(), "{grades:?}");
+        assert_eq!(
+            run(&scene.with(&json!({ "method.courant": grades.courant })).unwrap()).status,
+            Status::Ok
+        );
+    }
+}
+
+#[test]
+fn weights_typed_to_four_figures_are_as_stable_as_exact_ones() {
+    let rounded =
+        stepper(json!([[], [0.5], [0, 0.5], [0, 0, 1]]), json!([0.1667, 0.3333, 0.3333, 0.1667]));
+    let limit = |settings: &Value| {
+        let scene =
+            with_settings(&cavity(json!({ "mesh.h": 0.1, "method.flux": "centred" })), settings);
+        assert!(start(&scene).notes().iter().all(|note| !note.warning));
+        match analyse(&scene, &Resources::default()).unwrap().limit().unwrap() {
+            Limit::UpTo { courant } => courant,
+            other => panic!("{other:?}"),
+        }
+    };
+    assert!((limit(&rounded) / limit(&json!({ "stepper": "rk4" })) - 1.0).abs() < 0.01);
 }
