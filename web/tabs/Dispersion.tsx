@@ -31,7 +31,10 @@ function active(all: PaneCurves[]): PaneCurves | undefined {
 }
 
 function Sentences({ all }: { all: PaneCurves[] }): JSX.Element {
-  const spoken = isSecret("dispersion") ? [] : all.filter(({ sentence }) => sentence);
+  const { fills } = useContext(PlacingContext);
+  // Where nothing scrolls, more than two would squeeze the plot out.
+  const heard = fills && all.length > 2 ? all.filter((own) => own === active(all)) : all;
+  const spoken = isSecret("dispersion") ? [] : heard.filter(({ sentence }) => sentence);
   return (
     <>
       {spoken.map(({ pane, sentence }) => (
@@ -50,9 +53,17 @@ function Basis({ all }: { all: PaneCurves[] }): JSX.Element {
     `${lattice}, at Courant number ${brief(courant)}`;
   const areAlike = new Set(all.map(words)).size === 1;
   const each = all.map((own) => (areAlike ? words(own) : `${words(own)} (${own.pane + 1})`));
+  const { fills } = useContext(PlacingContext);
+  const own = active(all);
+  if (own && fills && !areAlike && all.length > 2)
+    return (
+      <p class="hint">
+        Pane {own.pane + 1} is on a lattice of {words(own)}.
+      </p>
+    );
   return (
     <p class="hint">
-      On a lattice of {[...new Set(each)].join("; ")}. {all.find((own) => own.left_out)?.left_out}
+      On a lattice of {[...new Set(each)].join("; ")}. {own?.left_out}
     </p>
   );
 }
@@ -218,7 +229,7 @@ function ByDirection({ all }: { all: PaneCurves[] }): JSX.Element {
   return (
     <Polar
       title="Speed by direction"
-      label={`Too fast (%), at ${[...cells].join(" and ")} cells a wavelength`}
+      label={`Error in speed (%), at ${[...cells].join(" and ")} cells a wavelength`}
       patterns={[...patterns, exact]}
       radii={{ centre, rim, rings }}
     />

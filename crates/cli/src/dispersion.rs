@@ -51,6 +51,7 @@ impl Found {
             let result = match speed.zip(amplitude) {
                 Some((speed, amplitude)) => format!("{:>+14.4e} {amplitude:>14.10}", speed - 1.0),
                 None if status == Status::TooShort => format!("{:>14}", "too short"),
+                None if status == Status::Standing => format!("{:>14}", "not carried"),
                 None => format!("{:>14}", "unstable"),
             };
             lines.push(format!("{:>8} {:>8} {result}", brief(cells), brief(angle)));

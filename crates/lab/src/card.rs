@@ -16,7 +16,7 @@ use crate::study::{Refine, Study};
 use crate::{Simulation, methods};
 
 const COURANT: f64 = 0.5;
-/// A scheme that needs a shorter step gets this share of its limit, down to the least Courant number.
+/// A scheme that needs a shorter step gets this share of its limit. Under the least, its runs would take too long.
 const WITHIN_LIMIT: f64 = 0.9;
 const LEAST_COURANT: f64 = 0.05;
 /// The spacing of the unknowns on the coarser of the two meshes.
@@ -33,6 +33,8 @@ pub struct Grades {
     pub limit: Limit,
     /// The Courant number of all that follows.
     pub courant: f64,
+    /// Whether its limit is so low that it was not run.
+    pub is_too_stiff: bool,
     /// As the mesh is halved, and as the step alone is. Each is null if a run blew up.
     pub order: Option<f64>,
     pub order_in_time: Option<f64>,
@@ -75,13 +77,17 @@ pub fn grade(own: &Scene) -> Result<Grades> {
 
     let limit = stability::analyse(&scene, &resources)?.limit()?;
     let courant = match limit {
-        Limit::UpTo { courant } => (WITHIN_LIMIT * courant).clamp(LEAST_COURANT, COURANT),
+        Limit::UpTo { courant } => (WITHIN_LIMIT * courant).min(COURANT),
         _ => COURANT,
     };
+    let is_too_stiff = courant < LEAST_COURANT;
     let scene = scene.with(&json!({ "method.courant": courant, "method.dt": null }))?;
     let domain = Rc::new(Domain::new(&scene, &resources)?);
 
     let study = |refine: Refine, values: &[f64]| {
+        if is_too_stiff {
+            return Ok(None);
+        }
         let mut study = Study::new(&scene, &resources, refine)?.without_causes();
         values.iter().try_for_each(|&value| study.run(value, &mut |_, _| {}))?;
         let findings = study.findings();
@@ -102,10 +108,11 @@ pub fn grade(own: &Scene) -> Result<Grades> {
         is_conservative: flaws.unconserved.is_none(),
         limit,
         courant,
+        is_too_stiff,
         order: in_space.as_ref().and_then(|findings| findings.order),
         order_in_time: in_time.and_then(|findings| findings.order),
         error: in_space.and_then(|findings| findings.levels.last()?.report.error?.relative),
-        wave: Dispersion::new(&scene, Scale { crossing: 1.0, wave: None })?.point(WAVE)?,
+        wave: Dispersion::new(&scene, Scale::OF_LATTICE)?.point(WAVE)?,
         nanoseconds: nanoseconds(&scene, &domain)?,
     })
 }

@@ -36,6 +36,8 @@ pub enum Status {
     Unstable,
     /// The lattice, or the time step, has no mode that is like it.
     TooShort,
+    /// It is long enough, but nothing that is like it travels.
+    Standing,
 }
 
 /// Its speed and amplitude are null unless its status is `ok`.
@@ -59,7 +61,10 @@ pub struct Dispersion {
     step: Step,
     /// That of the worst mode, in a step.
     growth: Option<f64>,
-    left_out: Option<&'static str>,
+    not_linear: Option<&'static str>,
+    has_loss: bool,
+    /// The run's step over the lattice's.
+    step_ratio: f64,
 }
 
 fn direction(angle: f64) -> Vector2<f64> {
@@ -80,14 +85,20 @@ impl Dispersion {
             scheme,
             step: Step { dt: 0.0, carrier: 0.0 },
             growth: None,
-            left_out: timing.not_linear(),
+            not_linear: timing.not_linear(),
+            has_loss: false,
+            step_ratio: 1.0,
         };
         dispersion.set_step(scene, scale)?;
         Ok(dispersion)
     }
 
     /// Takes the step of a scene that has the same scheme. It is never shortened to fit an end time.
-    pub fn set_step(&mut self, scene: &Scene, Scale { crossing, .. }: Scale) -> Result<()> {
+    pub fn set_step(&mut self, scene: &Scene, scale: Scale) -> Result<()> {
+        let crossing = scale.crossing;
+        self.has_loss = scale.has_loss;
+        let of_mesh = scale.unit_step.filter(|_| scene.method.dt.is_none());
+        self.step_ratio = of_mesh.map_or(1.0, |own| own / self.scheme.unit_step);
         let of_courant = scene.method.courant * self.scheme.unit_step;
         let carrier = methods::of(&scene.method).timing().map_or(0.0, |timing| timing.carrier());
         let step = Step {
@@ -103,11 +114,6 @@ impl Dispersion {
 
     pub fn lattice(&self) -> Lattice {
         self.scheme.lattice
-    }
-
-    /// A sentence on any part of the scheme that the analysis cannot take in.
-    pub fn left_out(&self) -> Option<String> {
-        Some(format!("{} is left out, as it is not linear.", self.left_out?))
     }
 
     pub fn courant(&self) -> f64 {
@@ -137,7 +143,10 @@ impl Dispersion {
         }
         let forwards =
             self.scheme.physical(k * direction(angle), self.step)?.filter(|log| log.im < 0.0);
-        let Some(log) = forwards else { return Ok(marked(Status::TooShort)) };
+        let Some(log) = forwards else {
+            let is_long = cells >= 4.0 * self.fewest_cells(angle);
+            return Ok(marked(if is_long { Status::Standing } else { Status::TooShort }));
+        };
         let amplitude = (log.re * cells / dt).exp();
         if amplitude > 1.0 + NO_GROWTH {
             return Ok(marked(Status::Unstable));

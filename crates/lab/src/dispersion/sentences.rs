@@ -35,12 +35,30 @@ fn height(amplitude: f64) -> String {
 }
 
 impl Dispersion {
+    /// Sentences on how the scene's own run differs from what is analysed.
+    pub fn left_out(&self) -> Option<String> {
+        let mut sentences = Vec::new();
+        sentences.extend(
+            self.not_linear.map(|part| format!("{part} is left out, as it is not linear.")),
+        );
+        if self.has_loss {
+            sentences.push("Conductivity is left out.".into());
+        }
+        if self.step_ratio < 0.95 {
+            let percent = two_figures(100.0 * (1.0 - self.step_ratio));
+            sentences.push(format!(
+                "On the scene's own mesh the step is {percent}% shorter, so its run will differ."
+            ));
+        }
+        (!sentences.is_empty()).then(|| sentences.join(" "))
+    }
+
     /// If some wave grows at this step.
     pub fn instability(&self) -> Option<String> {
         let percent = two_figures(100.0 * self.growth?);
         Some(format!(
             "At Courant number {} this scheme is unstable on the lattice: its worst wave grows by {percent}% a step.",
-            brief(self.courant())
+            rounded(self.courant(), 6)
         ))
     }
 
@@ -55,6 +73,10 @@ impl Dispersion {
             }
             (None, Status::TooShort) => {
                 "This wave is more than the lattice and the time step can carry.".into()
+            }
+            (None, Status::Standing) => {
+                "This scheme does not carry the wave: it has no travelling wave that is like it."
+                    .into()
             }
             (None, _) => "This wave grows, as the scheme is unstable.".into(),
         }

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use curlscope_scene::{Result, Source, refuse};
+use curlscope_sparse::dot;
 use nalgebra::{Matrix2, Vector2, Vector3};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -25,9 +26,15 @@ pub struct Scale {
     pub crossing: f64,
     /// `None` if no source or starting field has a wavelength.
     pub wave: Option<Wave>,
+    /// The mesh's own step at Courant number 1, in that unit.
+    pub unit_step: Option<f64>,
+    pub has_loss: bool,
 }
 
 impl Scale {
+    /// For a lattice that stands for no scene.
+    pub const OF_LATTICE: Self =
+        Self { crossing: 1.0, wave: None, unit_step: None, has_loss: false };
     /// Where there are several materials, it is that of the vacuum.
     pub fn of(simulation: &Simulation) -> Result<Self> {
         let domain = simulation.domain();
@@ -45,7 +52,12 @@ impl Scale {
             })
         };
         let wave = simulation.scene().sources.iter().find_map(of_source);
-        Ok(Self { crossing, wave: wave.or_else(|| at_start(simulation)) })
+        Ok(Self {
+            crossing,
+            wave: wave.or_else(|| at_start(simulation)),
+            unit_step: Some(domain.unit_step() / crossing),
+            has_loss: domain.materials.iter().any(|own| own.sigma > 0.0),
+        })
     }
 }
 
@@ -66,10 +78,13 @@ fn at_start(simulation: &Simulation) -> Option<Wave> {
         };
         let [here, east, north] =
             [Vector3::zeros(), span * Vector3::x(), span * Vector3::y()].map(moved);
+        // With no wall to hold it at zero, a constant part is no part of the wave.
+        let is_free = domain.periods.iter().all(|&period| period > 0.0);
+        let mean = if is_free { dot(&weights, &here) / weights.iter().sum::<f64>() } else { 0.0 };
         for (k, &weight) in weights.iter().enumerate() {
             let slope = Vector2::new(east[k] - here[k], north[k] - here[k]) / span;
             slopes += weight * slope * slope.transpose();
-            squares += weight * here[k] * here[k];
+            squares += weight * (here[k] - mean).powi(2);
         }
     }
     let wavelength = TAU / (slopes.trace() / squares).sqrt();

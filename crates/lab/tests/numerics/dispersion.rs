@@ -22,8 +22,7 @@ fn torus(kind: &str, method: &Value, side: f64, [m, n]: [f64; 2]) -> Scene {
 }
 
 fn analysed(kind: &str, method: Value) -> Dispersion {
-    Dispersion::new(&torus(kind, &method, 10.0, [1.0, 0.0]), Scale { crossing: 1.0, wave: None })
-        .unwrap()
+    Dispersion::new(&torus(kind, &method, 10.0, [1.0, 0.0]), Scale::OF_LATTICE).unwrap()
 }
 
 fn at(dispersion: &mut Dispersion, cells: f64, angle: f64) -> Point {
@@ -254,4 +253,24 @@ fn yees_grid_has_no_false_branch_and_the_centred_flux_has_lasting_ones() {
     assert!(centred.lasting.iter().any(|&[_, omega]| omega > 0.5), "{centred:?}");
     assert!(centred.fading.is_empty(), "{centred:?}");
     assert!(!branches("structured", json!({ "flux": "godunov" })).fading.is_empty());
+}
+
+#[test]
+fn a_flux_that_moves_nothing_is_not_blamed_on_the_wavelength() {
+    let still = json!({ "flux": "custom", "custom": { "e_star": "el", "t_star": "tl" } });
+    let point = analysed("structured", still).point(Wave { cells: 1000.0, angle: 0.0 }).unwrap();
+    assert_eq!(point.status, Status::Standing);
+}
+
+#[test]
+fn it_says_how_the_scenes_own_run_differs() {
+    let left_out = |kind: &str, changes: Value| {
+        let scene = torus(kind, &json!({}), 10.0, [1.0, 0.0]).with(&changes).unwrap();
+        Dispersion::new(&scene, Scale::of(&start(&scene)).unwrap()).unwrap().left_out()
+    };
+    assert_eq!(left_out("structured", json!({})), None);
+    assert!(left_out("jittered", json!({})).unwrap().contains("shorter"));
+    let everywhere = json!({ "shape": "disc", "centre": [0, 0], "radius": 1000 });
+    let lossy = json!({ "regions": [{ "where": everywhere, "sigma": 0.1 }] });
+    assert!(left_out("structured", lossy).unwrap().contains("Conductivity"));
 }
