@@ -53,7 +53,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         walls::check(scene, domain),
         sources::check(simulation),
         formulas::check(simulation),
-        seams::check(simulation).into_iter().collect(),
+        seams::check(simulation),
         resolution::check(simulation),
         methods::of(&scene.method).notes(simulation),
         approximations::cut_off_wall(simulation).into_iter().collect(),

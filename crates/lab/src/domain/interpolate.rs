@@ -185,14 +185,19 @@ impl Domain {
             members.extend(cells.corners(cell).iter().map(|&node| node as usize));
             (members.iter().map(|&node| cells.node(node as u32)).collect(), cells.centre(cell))
         } else {
-            let alike = |other: &usize| self.materials[*other] == self.materials[cell];
-            members.extend(cells.neighbours(cell).filter(alike));
-            if members.len() < cells.facets_of(cell).len() {
-                let further: Vec<_> =
-                    members.iter().flat_map(|&near| cells.neighbours(near)).collect();
-                members.extend(further.into_iter().filter(|other| *other != cell && alike(other)));
+            let alike = |&(other, _): &(usize, _)| self.materials[other] == self.materials[cell];
+            let mut around: Vec<_> = self.neighbours(cell).filter(alike).collect();
+            if around.len() < cells.facets_of(cell).len() {
+                for (near, shift) in around.clone() {
+                    let further = self.neighbours(near).filter(|own| own.0 != cell && alike(own));
+                    around.extend(further.map(|(other, more)| (other, shift + more)));
+                }
             }
-            (members.iter().map(|&other| cells.centre(other)).collect(), cells.centre(cell))
+            members.extend(around.iter().map(|&(other, _)| other));
+            (
+                around.iter().map(|&(other, shift)| cells.centre(other) + shift).collect(),
+                cells.centre(cell),
+            )
         };
         let size = cells.spacing(self.measures[cell]);
         let offsets: Vec<_> = places.iter().map(|&place| (place - origin) / size).collect();

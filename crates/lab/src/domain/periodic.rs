@@ -94,6 +94,8 @@ impl<'a> Sides<'a> {
         mesh.join(axis, self.facets[axis].clone()).map_err(|at| {
             let advice = if self.scene.mesh.is_file() {
                 " Their nodes must face each other: in Gmsh, use Periodic Curve"
+            } else if !self.scene.sheets.is_empty() {
+                " They must face each other along their whole length, and no sheet may lie along either"
             } else {
                 " They must face each other along their whole length"
             };
@@ -124,6 +126,19 @@ impl Domain {
     /// The same place, within the domain's own period.
     pub fn wrapped(&self, p: Vector3<f64>) -> Vector3<f64> {
         self.image_near(p, (self.bounds[0] + self.bounds[1]) / 2.0)
+    }
+
+    /// The cells across a cell's edges, seams included, each with what moves it to lie beside that cell.
+    pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Vector3<f64>)> {
+        let cells = &self.cells;
+        let across_seam = cells.facets_of(cell).iter().filter_map(|&facet| {
+            let twin = cells.twin(facet as usize)?;
+            Some((
+                cells.facet(twin).left,
+                cells.facet_centre(facet as usize) - cells.facet_centre(twin),
+            ))
+        });
+        cells.neighbours(cell).map(|other| (other, Vector3::zeros())).chain(across_seam)
     }
 
     /// The edges along both sides of every seam.

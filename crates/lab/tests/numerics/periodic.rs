@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_lab::Simulation;
-use curlscope_lab::domain::Resources;
+use curlscope_lab::domain::{Location, Resources};
 use curlscope_scene::{Scene, SceneError};
 use serde_json::{Value, json};
 
@@ -175,4 +175,34 @@ fn a_start_that_does_not_repeat_gets_a_warning() {
     };
     assert_eq!(warnings("sin(2 pi x)"), 0);
     assert_eq!(warnings("sin(5 x)"), 1);
+}
+
+#[test]
+fn a_probe_on_a_seam_reads_the_same_from_both_sides() {
+    let scene = torus("tm", json!({ "mesh.h": 0.05, "method.name": "mimetic" }));
+    let simulation = start(&scene);
+    let domain = simulation.domain();
+    let values: Vec<_> = domain.cells.centres().iter().map(|p| (TAU * p.x).cos()).collect();
+    for x in [0.0, 1.0] {
+        let place = nalgebra::Vector3::new(x, 0.725, 0.0);
+        let read = domain.stencil(Location::Cells, domain.nearest(place), place).apply(&values);
+        // A fit from one side alone overshoots the crest by 4%.
+        assert!((read - 1.0).abs() < 0.015, "{read}");
+    }
+}
+
+#[test]
+fn what_does_not_wrap_round_is_pointed_out() {
+    let said = |changes: Value| {
+        let notes = start(&torus("tm", changes)).notes().to_vec();
+        notes.iter().map(|note| note.text.clone()).collect::<String>()
+    };
+    assert_eq!(said(json!({})), "");
+    let pulse = "exp(-(x - 0.5 - t)^2 / 0.02)";
+    let leaving = json!({ "exact": { "ez": pulse, "hy": format!("-{pulse}") } });
+    assert!(said(leaving).contains("The exact solution does not repeat"));
+    let disc = json!({ "shape": "disc", "centre": [0.9, 1], "radius": 0.3 });
+    assert!(
+        said(json!({ "regions": [{ "where": disc, "epsilon": 2 }] })).contains("cuts region 1 off")
+    );
 }
