@@ -5,17 +5,25 @@ import type { JSX } from "preact";
 import type { Choice, Slot } from "../generated/types";
 import { chooseFigure } from "../run/figures";
 import { hasSettings } from "../scene/methods";
-import { paneScene } from "../scene/store";
+import { draft, paneScene } from "../scene/store";
 import { backToTyped, writtenOut } from "../scene/typed";
 import { IconButton } from "../ui/Icon";
 import { Select } from "../ui/inputs";
 import { isSolid } from "../view/camera";
+import { adaptation } from "./adapting";
 import { changeSettings } from "./choosing";
 
 interface WritableProps {
   label: string;
   slot: Slot;
   choices: Choice[];
+}
+
+/** On a phone it is a long way from the controls. */
+function openEditor(): void {
+  chooseFigure("editor");
+  if (document.documentElement.classList.contains("narrow"))
+    setTimeout(() => document.querySelector(".editor")?.scrollIntoView({ block: "center" }), 100);
 }
 
 export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Element {
@@ -32,7 +40,13 @@ export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Ele
   const choose = (id: string): void => {
     const builtIn = choices.find((choice) => choice.id === id);
     changeSettings(builtIn?.set ?? (id === "custom" && back ? back : writtenOut(method, choices)));
-    if (!builtIn) chooseFigure("editor");
+    if (builtIn) return;
+    openEditor();
+    const standIn = choices.findLast(({ written }) => written);
+    if (id === "write" && chosen && !chosen.written && standIn) {
+      const text = `${chosen.label} cannot be written in this form, so the editor starts from ${standIn.label}.`;
+      adaptation.value = { of: draft.value, text };
+    }
   };
   const select = (
     <Select<string>
@@ -45,9 +59,7 @@ export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Ele
   return (
     <div class={chosen ? "writable" : "writable typed"}>
       {select}
-      {!chosen && (
-        <IconButton icon={Pencil} label="Edit your scheme" onClick={() => chooseFigure("editor")} />
-      )}
+      {!chosen && <IconButton icon={Pencil} label="Edit your scheme" onClick={openEditor} />}
     </div>
   );
 }

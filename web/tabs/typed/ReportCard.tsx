@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { TextFigure } from "../../charts/Figure";
 import { PlacingContext } from "../../charts/placing";
+import { description } from "../../run/engine";
 import { candidates, grades } from "../../run/typed";
 import { methodWords } from "../../scene/methods";
 import { paneScene } from "../../scene/store";
@@ -52,7 +53,7 @@ async function save(): Promise<void> {
   const all = candidates.value.map(({ key }) => grades.value.get(key));
   const picture = await sheetPicture({
     title: `Report card: ${methodWords(paneScene.value).filter(Boolean).join(", ")}`,
-    formulas: typedLines(paneScene.value.method),
+    formulas: [...typedLines(paneScene.value.method), `mesh = ${description.value?.kind}`],
     rows: [
       ["", ...candidates.value.map(({ name }) => name)],
       ...LINES.map((line) => [line.name, ...all.map((own) => written(line, own))]),

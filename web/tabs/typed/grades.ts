@@ -20,14 +20,20 @@ function yesOrNo(name: string, key: "is_consistent" | "is_conservative"): Line {
   return { name, write: (own) => (own[key] ? "yes" : "no"), isBad: (own) => !own[key] };
 }
 
-function order(value: number | null, { error }: Grades): string {
+/** What stands in for a figure that its runs did not give. */
+function unmeasured({ error, is_too_stiff }: Grades): string {
+  return error === null && !is_too_stiff ? "grows" : "–";
+}
+
+function order(value: number | null, own: Grades): string {
   if (value !== null) return signed(Math.abs(value) < 0.005 ? 0 : value, 2);
-  return error === null ? "grows" : "–";
+  return unmeasured(own);
 }
 
 /** What stands in for a speed or a damping that cannot be given. */
-function marked({ wave }: Grades): string {
-  return wave.status === "unstable" ? "unstable" : "–";
+function marked({ wave, limit }: Grades): string {
+  if (wave.status !== "unstable") return "–";
+  return limit.verdict === "never-stable" ? "unstable" : "creeps";
 }
 
 export const LINES: Line[] = [
@@ -35,11 +41,13 @@ export const LINES: Line[] = [
   yesOrNo("Conservative", "is_conservative"),
   { name: "Order", write: (own) => order(own.order, own) },
   { name: "Order in time", write: (own) => order(own.order_in_time, own) },
-  { name: "Error", write: ({ error }) => (error === null ? "grows" : percent(error)) },
+  { name: "Error", write: (own) => (own.error === null ? unmeasured(own) : percent(own.error)) },
   {
     name: "Courant limit",
     write: ({ limit }) =>
-      limit.verdict === "up-to" ? limit.courant.toFixed(2) : LIMITS[limit.verdict],
+      limit.verdict === "up-to"
+        ? limit.courant.toFixed(limit.courant < 0.1 ? 3 : 2)
+        : LIMITS[limit.verdict],
     isBad: ({ limit }) => limit.verdict === "grows-slowly" || limit.verdict === "never-stable",
   },
   { name: "Speed / c", write: (own) => own.wave.speed?.toFixed(4) ?? marked(own) },
@@ -55,5 +63,6 @@ export function written(line: Line, grades: Grades | null | undefined): string {
 
 export function basisOf(own: Grades | null | undefined): string {
   const shorter = own && own.courant < 0.5 ? `; yours at ${brief(own.courant, 2)}` : "";
-  return `On the unit square's lowest mode, at Courant number 0.5 if that is stable${shorter}. The wave has 10 cells a wavelength. The cost is of a cell and a step, on this computer.`;
+  const stiff = own?.is_too_stiff ? " Yours needs too short a step to be run." : "";
+  return `On the unit square's lowest mode, at Courant number 0.5 if that is stable${shorter}.${stiff} The wave has 10 cells a wavelength. The cost is of a cell and a step, on this computer. "Creeps" is slow growth.`;
 }
