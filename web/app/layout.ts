@@ -3,6 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { currentFigure, isStaging } from "../run/figures";
 import { runStudy } from "../run/studies";
+import { draft } from "../scene/store";
 import { weight } from "../ui/appearance";
 import { isProjector } from "./projector";
 
@@ -24,9 +25,10 @@ export function startLayout(): void {
     isNarrow.value = matches;
   };
 
-  // Beside the field there is too little room to type in.
+  // Beside the field there is too little room to type in. Until a scene is open there are no figures.
+  const isOpen = computed(() => draft.value !== undefined);
   effect(() => {
-    if (isCompact.value && currentFigure.value === "editor") isStaging.value = true;
+    if (isOpen.value && isCompact.value && currentFigure.value === "editor") isStaging.value = true;
   });
 
   effect(() => {
