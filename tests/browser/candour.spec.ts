@@ -57,7 +57,7 @@ test("on the horn every method runs at once, says what changed, and can be undon
     expect([after.method.name, after.charge]).toEqual([method, undefined]);
     await note.getByRole("button", { name: "Undo" }).click();
     await expect(control(page, "Method")).toHaveValue("fvtd");
-    expect(await sceneOf(page)).toEqual(before);
+    await expect.poll(() => sceneOf(page)).toEqual(before);
   }
 });
 
