@@ -27,6 +27,7 @@ fn driven(centres: &[Vector3<f64>], walls: usize) -> Setup {
     setup.incident =
         Some(Incident { offset: [(Component::Ez, wave)].into_iter().collect(), walls: vec![0, 1] });
     setup.layer = Some(Layer {
+        strength: Layer::STRENGTH,
         min: Vector2::repeat(-0.5),
         max: Vector2::repeat(0.5),
         thickness: 0.5,

@@ -149,6 +149,7 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
             .iter_mut()
             .for_each(|wall| *wall = [Wall::Pec, Wall::Pmc, Wall::Absorbing][random.usize(..3)]);
         setup.layer = Some(Layer {
+            strength: Layer::STRENGTH,
             min: Vector2::repeat(-0.4),
             max: Vector2::repeat(0.5),
             thickness: 0.6,

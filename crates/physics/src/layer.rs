@@ -6,12 +6,14 @@ pub struct Layer {
     pub min: Vector2<f64>,
     pub max: Vector2<f64>,
     pub thickness: f64,
+    /// Damping times thickness, at the back.
+    pub strength: f64,
     /// A small frequency shift, without which static fields creep upwards in the layer.
     pub shift: f64,
 }
 
 impl Layer {
-    /// Damping times thickness at the back, for a round trip that leaves 1e-6: 3 ln(1e6) / 2.
+    /// The strength for a round trip that leaves 1e-6: 3 ln(1e6) / 2.
     pub const STRENGTH: f64 = 20.723_265_836_946_41;
 
     /// How far into the layer `p` is along x and y, from 0 to 1.
@@ -21,7 +23,7 @@ impl Layer {
 
     /// The damping rates along x and y, which grow as the square of the depth.
     pub fn damping(&self, p: Vector2<f64>) -> Vector2<f64> {
-        self.depth(p).map(|depth| depth * depth * Self::STRENGTH / self.thickness)
+        self.depth(p).map(|depth| depth * depth * self.strength / self.thickness)
     }
 
     /// What the layer adds to the rates of TM's (Hx, Hy, Ez), and the rates of its own (Px, Py, Pz, Q).
@@ -54,7 +56,7 @@ impl Layer {
     pub fn fading(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
         let depth = (p - p.sup(&self.min).inf(&self.max)) / self.thickness;
         let lost = direction.zip_map(&depth, |along, depth| (along * depth.powi(3)).max(0.0)).sum();
-        (-lost * Self::STRENGTH / 3.0).exp()
+        (-lost * self.strength / 3.0).exp()
     }
 
     pub fn holds(&self, p: Vector2<f64>) -> bool {

@@ -15,6 +15,9 @@ const UNKNOWNS_DEEP: f64 = 10.0;
 /// the mesh is refined.
 const LEAST_SHARE: f64 = 0.2;
 
+/// It is stronger too, for a round trip that leaves 1e-8, as there is no time step for that to shorten.
+const HARMONIC_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
+
 /// The Courant number or time step that the layer must be thick enough for, if it matters.
 /// Damping that is stepped explicitly needs its peak times dt under 0.3.
 pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
@@ -107,6 +110,7 @@ pub fn extend(
         min: inner.min,
         max: inner.max,
         thickness,
+        strength: if methods::is_harmonic(scene) { HARMONIC_STRENGTH } else { Layer::STRENGTH },
         shift: 0.1 * along_edge / (20.0 * h),
     }))
 }
