@@ -1,5 +1,6 @@
 //! `curlscope`: the page's scenes, without a browser.
 
+mod converge;
 mod dispersion;
 mod input;
 mod output;
@@ -14,9 +15,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::report::Status;
-use curlscope_lab::study::{Measure, Refine, Study};
+use curlscope_lab::study::{Measure, Refine};
 use curlscope_lab::{Simulation, export, mesh_notes, with_tried_offers};
-use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_scene::{Result, Scene};
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;
@@ -57,6 +58,8 @@ enum Command {
         /// The number to follow
         #[arg(long, value_name = "NAME", default_value = "error", ignore_case = true, value_parser = measure_names())]
         of: String,
+        #[command(flatten)]
+        threads: Threads,
     },
     /// Find the S-parameters of a scene's ports across a band
     Sweep {
@@ -74,6 +77,8 @@ enum Command {
         /// Write them (.csv, or Touchstone's .s1p, .s2p and so on)
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
+        #[command(flatten)]
+        threads: Threads,
     },
     /// Find the speed and damping of plane waves on the scene's lattice
     Dispersion {
@@ -96,6 +101,20 @@ enum Command {
     },
     /// List the built-in scenes, or print one
     Scenes { name: Option<String> },
+}
+
+#[derive(Args)]
+struct Threads {
+    /// How many threads to use; by default, one for each core up to 8
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    fn count(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.map_or(cores.min(8), usize::from)
+    }
 }
 
 #[derive(Args)]
@@ -156,7 +175,7 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run { input, out } => run(&input, &out),
-        Command::Converge { input, h, dt, degree, adapt, of } => {
+        Command::Converge { input, h, dt, degree, adapt, of, threads } => {
             let (refine, values) = match (dt, degree) {
                 _ if adapt => (Refine::Adapt, Vec::new()),
                 (_, Some(degrees)) => {
@@ -166,10 +185,14 @@ fn execute(command: Command) -> Result<Status> {
                 (None, None) => (Refine::H, h),
             };
             let measure = Measure::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(&of));
-            converge(&input, refine, values, measure)
+            converge::run(
+                &input,
+                converge::Levels { refine, values, threads: threads.count() },
+                measure,
+            )
         }
-        Command::Sweep { input, from, to, points, out } => {
-            sweep::run(&input, [&from, &to], points, &out).map(|()| Status::Ok)
+        Command::Sweep { input, from, to, points, out, threads } => {
+            sweep::run(&input, [&from, &to], points, &out, threads.count()).map(|()| Status::Ok)
         }
         Command::Dispersion { input, cells, angle } => {
             let (scene, resources) = input::read(&input)?;
@@ -225,58 +248,6 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
             .try_for_each(|file| output::write(path, &file.suffix, &file.text))?;
     }
     Ok(report.status)
-}
-
-fn run_levels(
-    study: &mut Study,
-    refine: Refine,
-    mut values: Vec<f64>,
-    resources: &Resources,
-) -> Result<()> {
-    if values.is_empty() {
-        values = study.suggest()?;
-    }
-    values.sort_by(|a, b| if refine == Refine::Degree { a.total_cmp(b) } else { b.total_cmp(a) });
-    values.dedup_by(|a, b| study.scene_at(*a) == study.scene_at(*b));
-    if values.len() < 2 {
-        return Err(SceneError::new("", "a study needs at least two different levels"));
-    }
-    // If the finest mesh is past the limit, say so before running the others.
-    values.last().map(|&finest| Domain::new(&study.scene_at(finest), resources)).transpose()?;
-    for value in values {
-        let mut progress = print::Progress::new();
-        study.run(value, &mut |done, total| progress.update(done, total))?;
-    }
-    Ok(())
-}
-
-/// With no measure, it is a study of the error.
-fn converge(
-    input: &Input,
-    refine: Refine,
-    values: Vec<f64>,
-    measure: Option<Measure>,
-) -> Result<Status> {
-    let (scene, resources) = input::read(input)?;
-    measure.map(|measure| measure.check(&scene)).transpose()?;
-    let mut study = Study::new(&scene, &resources, refine)?;
-    if refine == Refine::Adapt {
-        let mut progress = print::Progress::new();
-        while study.run_round()? {
-            progress.count_round();
-        }
-    } else {
-        run_levels(&mut study, refine, values, &resources)?;
-    }
-    let findings = measure.map_or_else(|| study.findings(), |measure| study.findings_of(measure));
-    findings.remarks.iter().for_each(print::note);
-    print::out(&if input.json {
-        print::json(&findings)
-    } else {
-        table::findings(&findings, refine, measure)
-    });
-    let has_blown = findings.levels.iter().any(|level| level.report.status == Status::Unstable);
-    Ok(if has_blown { Status::Unstable } else { Status::Ok })
 }
 
 fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {

@@ -1,6 +1,8 @@
 //! `curlscope sweep`: S-parameters as a table, as JSON, or in files.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 use std::time::Instant;
 
 use curlscope_lab::sweep::{self, Point, Sweep};
@@ -17,7 +19,50 @@ struct Found {
     seconds: f64,
 }
 
-pub fn run(input: &Input, ends: [&str; 2], count: usize, out: &[PathBuf]) -> Result<()> {
+/// Each thread takes the next wavelength that is free. All but this one make a sweep of their own.
+fn share_out(
+    sweep: &mut Sweep,
+    another: &(dyn Fn() -> Result<Sweep> + Sync),
+    wavelengths: &[f64],
+    threads: usize,
+) -> Result<Vec<Point>> {
+    let next = AtomicUsize::new(0);
+    let work = |sweep: &mut Sweep, tell: &mut dyn FnMut(usize)| -> Result<Vec<(usize, Point)>> {
+        let mut found = Vec::new();
+        loop {
+            let place = next.fetch_add(1, Ordering::Relaxed);
+            let Some(&wavelength) = wavelengths.get(place) else { return Ok(found) };
+            tell(place);
+            // After a failure the others stop too.
+            let point = sweep
+                .at(wavelength)
+                .inspect_err(|_| next.store(wavelengths.len(), Ordering::Relaxed))?;
+            found.push((place, point));
+        }
+    };
+    thread::scope(|scope| {
+        let helpers: Vec<_> = (1..threads.min(wavelengths.len()))
+            .map(|_| scope.spawn(|| work(&mut another()?, &mut |_| {})))
+            .collect();
+        let mut progress = print::Progress::new();
+        let mut found = work(sweep, &mut |done| {
+            progress.count("frequencies", done as u64, wavelengths.len() as u64)
+        })?;
+        for helper in helpers {
+            found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        found.sort_by_key(|&(place, _)| place);
+        Ok(found.into_iter().map(|(_, point)| point).collect())
+    })
+}
+
+pub fn run(
+    input: &Input,
+    ends: [&str; 2],
+    count: usize,
+    out: &[PathBuf],
+    threads: usize,
+) -> Result<()> {
     let (scene, resources) = input::read(input)?;
     let as_flag = |error: SceneError| SceneError { key: format!("--{}", error.key), ..error };
     let wavelengths = sweep::band(ends, count, scene.unit).map_err(as_flag)?;
@@ -30,13 +75,8 @@ pub fn run(input: &Input, ends: [&str; 2], count: usize, out: &[PathBuf]) -> Res
     }
     sweep.notes.iter().for_each(print::note);
 
-    let mut progress = print::Progress::new();
-    let mut points = Vec::new();
-    for &wavelength in &wavelengths {
-        points.push(sweep.at(wavelength)?);
-        progress.count("frequencies", points.len() as u64, count as u64);
-    }
-    drop(progress);
+    let another = || Sweep::new(&scene, &resources, &wavelengths);
+    let points = share_out(&mut sweep, &another, &wavelengths, threads)?;
 
     let notes = sweep.notes.iter().map(ToString::to_string).collect();
     let found = Found {

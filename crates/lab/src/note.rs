@@ -2,10 +2,10 @@
 
 use curlscope_scene::Fix;
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Note {
     /// The dotted path of the value that it is about; empty if there is no one place.
     pub key: String,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use curlscope_scene::rounded;
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use web_time::Instant;
 
@@ -14,27 +14,27 @@ use crate::note::Note;
 use crate::reading::Reading;
 use crate::{Capacitance, Capacitances, Simulation, Stop};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Ok,
     Unstable,
 }
 
-#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub struct Energy {
     pub start: f64,
     pub end: f64,
 }
 
-#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub struct Seconds {
     pub mesh: f64,
     pub setup: f64,
     pub solve: f64,
 }
 
-#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Report {
     pub status: Status,
     pub nodes: usize,
@@ -86,7 +86,7 @@ pub struct Report {
     pub transmission: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub far_field: Option<Vec<f64>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<ProbeReport>,
     /// Every note and warning, and the reason for each reading that is left out.
     pub notes: Vec<String>,
@@ -96,7 +96,7 @@ pub struct Report {
     pub remarks: Vec<Note>,
 }
 
-#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ProbeReport {
     pub value: f64,
     /// The angular frequencies at which its spectrum peaks.

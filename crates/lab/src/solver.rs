@@ -11,7 +11,7 @@ use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::{DMatrix, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
@@ -180,7 +180,7 @@ impl AnySolver {
 }
 
 /// Over epsilon 0, for unit length.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Capacitance {
     pub value: f64,
     /// Roughly how far out the mesh leaves it.
@@ -199,7 +199,7 @@ pub struct Line {
 }
 
 /// Maxwell's matrix: the charge on each conductor, with each in turn at 1 V and the rest at 0.
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Capacitances {
     pub names: Vec<String>,
     pub rows: Vec<Vec<Capacitance>>,

@@ -81,7 +81,7 @@ impl Lattice {
             "walls.default": "pmc",
             "method.courant": 0.5, "method.dt": null, "method.carrier": 0,
         }))?;
-        let imported = is_imported.then(|| Rc::new(self.triangles(units)));
+        let imported = is_imported.then(|| self.triangles(units).into());
         let domain = Rc::new(Domain::new(&scene, &Resources { imported, ..Resources::default() })?);
         Ok(Meshed { scene, domain })
     }

@@ -13,7 +13,7 @@ mod sheets;
 mod walls;
 
 use std::cell::OnceCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
@@ -41,7 +41,7 @@ pub const MAX_CELLS: usize = 2_000_000;
 pub struct Resources {
     pub max_cells: usize,
     /// The contents of `mesh.path`.
-    pub imported: Option<Rc<Elements>>,
+    pub imported: Option<Arc<Elements>>,
 }
 
 impl Default for Resources {

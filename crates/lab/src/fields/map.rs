@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use nalgebra::{DMatrix, DMatrixView, Vector3};
+use serde::{Deserialize, Serialize};
 
 use crate::domain::{Domain, Location, Stencil};
 
@@ -45,7 +46,7 @@ impl Spot {
 }
 
 /// A value for each node, for each cell, or for each of every cell's sample points.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Map {
     pub location: Location,
     pub values: Vec<f64>,

@@ -6,13 +6,14 @@ mod reference;
 use curlscope_physics::Component;
 use curlscope_scene::Quantity;
 use nalgebra::{Vector2, Vector3};
+use serde::{Deserialize, Serialize};
 
 pub use self::map::{Map, Spot};
 pub use self::reference::{Errors, Reference, check_finite};
 use crate::domain::{Domain, Location};
 
 /// One component of a field.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     pub component: Component,
     pub map: Map,
@@ -27,7 +28,7 @@ impl Part {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fields {
     /// In two dimensions the scalar field comes first, then the in-plane pair.
     parts: Vec<Part>,

@@ -4,12 +4,12 @@ use curlscope_physics::{Component, Field, Sampled};
 use curlscope_scene::{Result, brief, refuse};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Fields, Map, Part};
 use crate::domain::{Domain, Location};
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Errors {
     /// In the energy norm.
     pub l2: f64,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_scene::{Adapt, Fix, Result, Scene, brief, rounded};
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Simulation;
@@ -23,7 +23,7 @@ const TIE: f64 = 1e-5;
 const SMALLEST: f64 = 1e-12;
 
 /// Why adapting has ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Stop {
     Unknowns,

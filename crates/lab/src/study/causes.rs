@@ -11,6 +11,7 @@ use super::{Kept, Refine, difference};
 use crate::audit::stepped_borders;
 use crate::domain::Domain;
 use crate::methods::{Method, typed};
+use crate::problem::Problem;
 use crate::problem::barriers::skin_depth;
 use crate::{Simulation, methods};
 
@@ -25,7 +26,8 @@ pub struct Suspect {
 
 /// The two finest levels of a study that falls short.
 pub struct Evidence<'a> {
-    pub(super) finest: &'a Simulation,
+    /// The finer one's.
+    pub(super) problem: &'a Problem,
     pub(super) fine: &'a Kept,
     pub(super) coarse: &'a Kept,
     /// The last error or difference.
@@ -114,7 +116,7 @@ impl Evidence<'_> {
     }
 
     pub fn has_thin_skin(&self) -> bool {
-        let Some(signal) = self.finest.problem().signal else { return false };
+        let Some(signal) = self.problem.signal else { return false };
         let domain = &self.fine.domain;
         (0..domain.cells.count()).any(|cell| {
             skin_depth(&domain.materials[cell], signal.omega()) < 2.0 * domain.detail(cell)
@@ -201,17 +203,20 @@ impl Evidence<'_> {
     }
 
     fn of_the_problem(&self) -> Vec<Suspect> {
-        let problem = &self.finest.problem();
-        let domain = &self.finest.domain();
+        let problem = self.problem;
+        let Kept { scene, domain, .. } = self.fine;
+        let end_time = scene.end_time.unwrap_or(domain.size());
         let is_steady = !self.by_differences
             && problem.exact.as_ref().is_some_and(|exact| exact.steady_from.is_some());
         // Running on for whole periods leaves the steady state as it is.
-        let left_of_start =
-            problem.signal.filter(|_| is_steady && self.finest.is_timed()).map_or(0.0, |signal| {
-                let periods = (self.finest.end_time() / signal.wavelength).ceil();
+        let left_of_start = problem
+            .signal
+            .filter(|_| is_steady && methods::is_timed(scene))
+            .map_or(0.0, |signal| {
+                let periods = (end_time / signal.wavelength).ceil();
                 self.moved_by(
                     self.coarse,
-                    json!({ "end_time": self.finest.end_time() + periods * signal.wavelength }),
+                    json!({ "end_time": end_time + periods * signal.wavelength }),
                 )
             });
         // An absorbing wall is exact for the wave that it lets in, and for no other.
@@ -242,7 +247,7 @@ impl Evidence<'_> {
     fn start_jump(&self, kept: &Kept) -> f64 {
         let domain = &kept.domain;
         let cells = &kept.domain.cells;
-        let initial = &self.finest.problem().initial;
+        let initial = &self.problem.initial;
         if !methods::is_timed(&kept.scene)
             || kept.scene.mode.is_some() && kept.scene.initial.is_none()
         {

@@ -4,11 +4,34 @@ use std::rc::Rc;
 
 use curlscope_scene::{Scene, Source};
 use nalgebra::Vector3;
+use serde::{Deserialize, Serialize};
 
 use crate::Simulation;
 use crate::domain::Domain;
 use crate::fields::{Fields, Part, Spot};
 use crate::methods::{self, Equation};
+
+/// A level's field at its end, without its mesh.
+#[derive(Serialize, Deserialize)]
+pub struct Snapshot {
+    dt: f64,
+    pub whole: Fields,
+    later: Option<Fields>,
+    wavenumber: Option<f64>,
+}
+
+impl Snapshot {
+    pub fn of(simulation: &mut Simulation) -> Self {
+        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
+        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
+        Self {
+            wavenumber: resonance.map(|resonance| resonance.wavenumber),
+            dt: simulation.dt(),
+            whole: simulation.fields(),
+            later: simulation.quadratures().map(|[_, later]| later.clone()),
+        }
+    }
+}
 
 /// What is kept of a level, to compare with the next.
 pub struct Kept {
@@ -18,22 +41,18 @@ pub struct Kept {
     pub whole: Fields,
     /// At one frequency, the field a quarter of a period on.
     later: Option<Fields>,
-
     wavenumber: Option<f64>,
 }
 
 impl Kept {
+    pub fn new(scene: &Scene, domain: Rc<Domain>, snapshot: Snapshot) -> Self {
+        let Snapshot { dt, whole, later, wavenumber } = snapshot;
+        Self { scene: methods::as_solved(scene), domain, dt, whole, later, wavenumber }
+    }
+
     pub fn of(simulation: &mut Simulation) -> Self {
-        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
-        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
-        Self {
-            wavenumber: resonance.map(|resonance| resonance.wavenumber),
-            scene: simulation.scene().clone(),
-            domain: simulation.domain().clone(),
-            dt: simulation.dt(),
-            whole: simulation.fields(),
-            later: simulation.quadratures().map(|[_, later]| later.clone()),
-        }
+        let snapshot = Snapshot::of(simulation);
+        Self::new(simulation.scene(), simulation.domain().clone(), snapshot)
     }
 
     /// The fields over which a mean is taken.

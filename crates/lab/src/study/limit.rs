@@ -210,7 +210,7 @@ impl Study {
     fn settled(&self, measure: Measure, samples: &[Sample]) -> Option<Extrapolation> {
         let [coarse, fine] = *samples.last_chunk()?;
         let last = self.levels.last()?;
-        let scale = if measure == Measure::Probe { last.peak } else { fine.value.abs() };
+        let scale = if measure == Measure::Probe { last.facts.peak } else { fine.value.abs() };
         let noise = ROUND_OFF * scale;
         ((fine.value - coarse.value).abs() <= noise)
             .then_some(Extrapolation { value: fine.value, uncertainty: 5.0 * noise })
@@ -263,12 +263,12 @@ impl Study {
         let Extrapolation { value, uncertainty } =
             richardson::extrapolate(&samples, theory).map_err(Unsteady::reason)?;
         let unsettled = if matches!(measure, Measure::Reflection | Measure::Transmission) {
-            PERIODS_TO_SETTLE * last.drift
+            PERIODS_TO_SETTLE * last.facts.drift
         } else {
             0.0
         };
         let uncertainty =
-            uncertainty.max(unsettled).max(last.crossing).max(5.0 * ROUND_OFF * value.abs());
+            uncertainty.max(unsettled).max(last.facts.crossing).max(5.0 * ROUND_OFF * value.abs());
         let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
             f64::MIN
         } else {

@@ -10,7 +10,10 @@ mod measure;
 mod richardson;
 mod rounds;
 mod singular;
+mod solution;
 mod suggest;
+
+use std::rc::Rc;
 
 use curlscope_scene::{Result, Scene, SceneError, brief};
 use schemars::JsonSchema;
@@ -22,12 +25,16 @@ use self::fit::Fit;
 use self::kept::{Kept, difference};
 pub use self::limit::Tracked;
 pub use self::measure::Measure;
+use self::solution::Facts;
+pub use self::solution::Solution;
+use crate::audit::with_tried_offers;
 use crate::domain::{Domain, Resources};
 use crate::methods::Equation;
-use crate::methods::support::Support;
+use crate::methods::support::{self, Support};
 use crate::note::Note;
+use crate::problem::Problem;
 use crate::report::{Report, Status};
-use crate::{Reading, Simulation, methods};
+use crate::{Simulation, methods};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -68,34 +75,16 @@ pub struct Level {
     /// Whether its field is a polynomial in each cell.
     #[serde(skip)]
     is_high_order: bool,
-    /// The largest size of any component of its field.
     #[serde(skip)]
-    peak: f64,
-    /// How much its reflection was still changing in a period.
-    #[serde(skip)]
-    drift: f64,
-    /// How far below its resonance a later one may truly lie.
-    #[serde(skip)]
-    crossing: f64,
-    /// Why it has no capacitance, if it was solved for its error and not for that.
-    #[serde(skip)]
-    aside: Option<String>,
+    facts: Facts,
 }
 
 impl Level {
-    fn new(simulation: &Simulation, report: Report, kept: &Kept, size: f64) -> Self {
-        let domain = simulation.domain();
-        let rivalled = simulation.rival().and(simulation.spectrum());
-        let shown =
-            rivalled.and_then(|own| own.resonances.get(simulation.scene().view.resonance - 1));
+    fn new(report: Report, facts: Facts, kept: &Kept, size: f64) -> Self {
+        let domain = &kept.domain;
         Self {
-            crossing: shown.map_or(0.0, |own| own.uncertainty),
             h: domain.h,
-            aside: simulation
-                .capacitance()
-                .filter(|_| report.error.is_some())
-                .and_then(|own| own.reason().map(String::from)),
-            degree: methods::degrees::of(simulation.scene()),
+            degree: methods::degrees::of(&kept.scene),
             report,
             value: None,
             difference: None,
@@ -104,8 +93,7 @@ impl Level {
             size,
             norm: kept.norm(),
             is_high_order: domain.polynomials.is_some(),
-            peak: kept.whole.peak(),
-            drift: simulation.reflection().and_then(Reading::value).map_or(0.0, |own| own.drift),
+            facts,
         }
     }
 }
@@ -141,6 +129,8 @@ pub struct Study {
     refine: Refine,
     levels: Vec<Level>,
     kept: Option<Kept>,
+    /// A mesh that was made before its level's turn, with that level's value.
+    ahead: Option<(f64, Rc<Domain>)>,
     expected: Expected,
     causes: Vec<String>,
     seeks_causes: bool,
@@ -188,6 +178,7 @@ impl Study {
             refine,
             levels: Vec::new(),
             kept: None,
+            ahead: None,
             causes: Vec::new(),
             seeks_causes: true,
             imported_h,
@@ -217,20 +208,50 @@ impl Study {
         scene
     }
 
+    fn domain_at(&self, value: f64) -> Result<Rc<Domain>> {
+        let scene = self.scene_at(value);
+        match (&self.kept, &self.ahead) {
+            (Some(kept), _) if self.refine == Refine::Dt => Ok(kept.domain.clone()),
+            (_, Some((own, domain))) if *own == value => Ok(domain.clone()),
+            _ => support::check_scene(&scene)
+                .and_then(|()| Domain::new(&scene, &self.resources).map(Rc::new))
+                .map_err(|error| with_tried_offers(&scene, &self.resources, error)),
+        }
+    }
+
+    /// Makes a level's mesh now, and keeps it for that level.
+    pub fn mesh_ahead(&mut self, value: f64) -> Result<()> {
+        self.ahead = Some((value, self.domain_at(value)?));
+        Ok(())
+    }
+
+    /// Solves a level for another study of the same scene to [`Self::take`].
+    pub fn solve(&self, value: f64, progress: &mut dyn FnMut(u64, u64)) -> Result<Solution> {
+        let mut simulation = Simulation::on(&self.scene_at(value), self.domain_at(value)?)?;
+        Ok(Solution::of(&mut simulation, progress))
+    }
+
+    /// Adds a level that was solved elsewhere, finer than the last. Meshing is repeatable, so its mesh is made again.
+    pub fn take(&mut self, value: f64, solution: Solution) -> Result<()> {
+        self.add(value, self.domain_at(value)?, solution)
+    }
+
     /// Runs one more level, finer than the last. `progress` is told the steps done and due.
     pub fn run(&mut self, value: f64, progress: &mut dyn FnMut(u64, u64)) -> Result<()> {
         if self.refine == Refine::Adapt {
             return self.run_round().map(drop);
         }
+        let domain = self.domain_at(value)?;
+        let solution =
+            Solution::of(&mut Simulation::on(&self.scene_at(value), domain.clone())?, progress);
+        self.add(value, domain, solution)
+    }
+
+    fn add(&mut self, value: f64, domain: Rc<Domain>, solution: Solution) -> Result<()> {
         let scene = self.scene_at(value);
-        let mut simulation = match &self.kept {
-            Some(kept) if self.refine == Refine::Dt => Simulation::on(&scene, kept.domain.clone())?,
-            _ => Simulation::new(&scene, &self.resources)?,
-        };
-        let total = simulation.total_steps();
-        let report = simulation.finish(&mut |done| progress(done, total));
+        let (report, facts, snapshot) = solution.into_parts();
         let coarser = self.kept.take();
-        let kept = Kept::of(&mut simulation);
+        let kept = Kept::new(&scene, domain, snapshot);
 
         // Refining dt alone leaves the error in space, which would hide the error in time.
         let is_pair = self
@@ -244,21 +265,21 @@ impl Study {
             level.difference = difference(coarser, &kept);
         }
         let size = match self.refine {
-            Refine::H | Refine::Adapt => simulation.domain().fitted_h,
-            Refine::Dt => simulation.dt(),
+            Refine::H | Refine::Adapt => kept.domain.fitted_h,
+            Refine::Dt => kept.dt,
             Refine::Degree => value,
         };
-        self.levels.push(Level::new(&simulation, report, &kept, size));
+        self.levels.push(Level::new(report, facts, &kept, size));
         if let Some(coarse) = coarser.as_ref().filter(|_| is_pair && self.refine != Refine::Dt) {
             self.singular = expected::singular_corner(coarse, &kept);
         }
 
         let fit = Fit::new(&self.levels, self.refine);
         self.causes.clear();
-        self.expected = Expected::on(&scene, simulation.domain(), self.refine);
+        self.expected = Expected::on(&scene, &kept.domain, self.refine);
         if let (Some(coarse), Some(slope)) = (&coarser, fit.last_slope())
             && self.refine == Refine::H
-            && simulation.domain().polynomials.is_some()
+            && kept.domain.polynomials.is_some()
             && is_pair
             && fit.is_short_of(self.expected.order)
         {
@@ -274,7 +295,7 @@ impl Study {
             && self.seeks_causes
         {
             let evidence = Evidence {
-                finest: &simulation,
+                problem: &Problem::new(&kept.scene, &kept.domain)?,
                 fine: &kept,
                 coarse,
                 error,
@@ -330,7 +351,7 @@ impl Study {
     fn bare_findings(&self, levels: Vec<Level>, own_notes: &[String]) -> Findings {
         let mut remarks = self.with_common_notes(own_notes);
         remarks.retain(|note| {
-            self.levels.iter().all(|level| level.aside.as_ref() != Some(&note.text))
+            self.levels.iter().all(|level| level.facts.aside.as_ref() != Some(&note.text))
         });
         Findings {
             levels,

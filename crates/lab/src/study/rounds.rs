@@ -4,7 +4,7 @@ use curlscope_scene::Result;
 
 use super::fit::slope;
 use super::kept::Kept;
-use super::{Findings, Level, Study};
+use super::{Findings, Level, Solution, Study};
 use crate::Simulation;
 
 /// The slope is fitted to the rounds that have at least this share of the last one's unknowns.
@@ -27,10 +27,10 @@ impl Study {
 
     /// Takes the round that a simulation of this scene has reached, in place of any earlier record of it.
     pub fn record_round(&mut self, simulation: &mut Simulation) {
-        let report = simulation.finish(&mut |_| {});
-        let kept = Kept::of(simulation);
+        let (report, facts, snapshot) = Solution::of(simulation, &mut |_, _| {}).into_parts();
+        let kept = Kept::new(simulation.scene(), simulation.domain().clone(), snapshot);
         let size = (report.unknowns.max(1) as f64).powf(-0.5);
-        let level = Level::new(simulation, report, &kept, size);
+        let level = Level::new(report, facts, &kept, size);
         self.levels.truncate(kept.domain.round);
         self.levels.push(Level { h: kept.domain.mean_spacing(), ..level });
         self.kept = Some(kept);
