@@ -1,8 +1,9 @@
-/** Keeps the solver worker on the wanted scene, and asks it for one frame at a time. */
+/** Keeps the solver's workers on the wanted scene, and asks them for one frame at a time. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Description, Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
-import { Cancelled, Crashed, LabClient } from "../lab/client";
+import { Cancelled, Crashed } from "../lab/client";
+import { PaneWorkers, UNHURRIED } from "../lab/panes";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { hasWaves } from "../scene/methods";
 import { activePane, type Draft, draft, openings, scene } from "../scene/store";
@@ -69,7 +70,7 @@ let loadStarted = 0;
 let lastCrash = Number.NEGATIVE_INFINITY;
 let inFlight: Promise<unknown> | undefined;
 
-export const solver: LabClient = new LabClient("solver", () => {
+export const solver: PaneWorkers = new PaneWorkers(() => {
   // The scene is loaded again, unless that is what keeps crashing the worker.
   if (performance.now() - lastCrash < 3000) isPlaying.value = false;
   lastCrash = performance.now();
@@ -119,18 +120,18 @@ export function togglePlaying(): void {
 
 export function dropPulse(at: [number, number, number], height: number): void {
   isStale = true;
-  solver.ask({ ask: "pulse", at, height }).catch(report);
+  solver.pulse(at, height).catch(report);
 }
 
 /** What a ray meets. No time passes. */
 export async function pointAt(ray: Ray): Promise<Pointed | null> {
   const of = { until: 0, budget: 0, arrows: null, pointer: ray, div_b: false };
-  return (await solver.ask({ ask: "frame", of })).pointer;
+  return (await solver.frame(of)).pointer;
 }
 
 function askFrame(until: number, budget: number): Promise<Frame> {
   isStale = false;
-  return solver.ask({ ask: "frame", of: { until, budget, ...extras.peek() } });
+  return solver.frame({ until, budget, ...extras.peek() });
 }
 
 /** With `isRound`, the draft is already running, and only its mesh moves on. */
@@ -144,8 +145,7 @@ async function load(wanted: Draft, isRound = false): Promise<void> {
 
   try {
     const next = await (isRound
-      ? solver.ask({ ask: "refine" })
-      : solver.ask({ ask: "load", scene: wanted.scene, restart: restarts }));
+      ? solver.refine() : solver.load(wanted.scene, restarts));
     // The old picture stays until the new one is complete.
     const first = await askFrame(next.restarted ? 0 : clock, 0);
 
@@ -192,7 +192,7 @@ async function advance(elapsed: number): Promise<void> {
     ? Math.min(clock + aim * Math.min(elapsed / HURRY, 1 / LEAST_FRAMES), aim)
     : clock + speed.value * elapsed;
   const until = isRunning ? onward : stepped;
-  const budget = requestedSteps ? 1000 : Math.min(Math.max(700 * elapsed, 11), aim ? 200 : 40);
+  const budget = requestedSteps ? UNHURRIED : Math.min(Math.max(700 * elapsed, 11), aim ? 200 : 40);
   requestedSteps = 0;
 
   const next = await askFrame(until, budget);

@@ -7,8 +7,8 @@ import type {
   Inspection,
   Measurement,
   Pattern,
-  Request,
-} from "../generated/types";
+  } from "../generated/types";
+import type { OfOnePane } from "../lab/panes";
 import { entryOf, isTimed } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { description, loaded, solver } from "./engine";
@@ -24,24 +24,30 @@ export const inspection = signal<Inspection | undefined>(undefined);
 export const basis = signal<Gallery | null>(null);
 export const inspected = signal<{ pane: number; cell: number } | undefined>(undefined);
 
+type Question<T> = () => Promise<T>;
+
+function ofPane<R extends OfOnePane>(request: R): Question<Answers[R["ask"]]> {
+  return () => solver.ask(request);
+}
+
 /** Keeps `into` answered, with one question out at a time and the newest waiting behind it. */
 function keep<T>(
   into: { value: T },
   nothing: T,
-  question: () => Request | undefined,
+  question: () => Question<T> | undefined,
   rest = 0,
 ): void {
-  let wanted: Request | undefined;
-  let next: Request | undefined;
+  let wanted: Question<T> | undefined;
+  let next: Question<T> | undefined;
   let isBusy = false;
 
   const work = async (): Promise<void> => {
     isBusy = true;
     while (next) {
-      const request = next;
+      const ask = next;
       const started = performance.now();
       next = undefined;
-      const answer = (await solver.ask(request).catch(() => nothing)) as T;
+      const answer = await ask().catch(() => nothing);
       into.value = wanted ? answer : nothing;
       if (rest)
         await new Promise((resolve) => setTimeout(resolve, rest * (performance.now() - started)));
@@ -62,27 +68,27 @@ export function startQueries(): void {
   keep(
     measurements,
     [],
-    () => (tab.value === "measure" && reading.value.frame ? { ask: "measure" } : undefined),
+    () => (tab.value === "measure" && reading.value.frame ? () => solver.askEach("measure") : undefined),
     3,
   );
   keep(scales, [], () =>
-    tab.value === "dispersion" && loaded.value ? { ask: "scales" } : undefined,
+    tab.value === "dispersion" && loaded.value ? () => solver.askEach("scales") : undefined,
   );
   keep(gallery, undefined, () =>
-    description.value?.spectrum ? { ask: "gallery", pane: activePane.value } : undefined,
+    description.value?.spectrum ? ofPane({ ask: "gallery", pane: activePane.value }) : undefined,
   );
   keep(
     inspection,
     undefined,
     () =>
       tab.value === "cell" && reading.value && inspected.value
-        ? { ask: "inspect", ...inspected.value }
+        ? ofPane({ ask: "inspect", ...inspected.value })
         : undefined,
     3,
   );
   keep(basis, null, () =>
     tab.value === "cell" && loaded.value && inspected.value
-      ? { ask: "basis", ...inspected.value }
+      ? ofPane({ ask: "basis", ...inspected.value })
       : undefined,
   );
   keep(pattern, undefined, () => {
@@ -90,7 +96,7 @@ export function startQueries(): void {
       tab.value === "cell"
         ? entryOf(paneScene.value.method).shows_matrix
         : tab.value === "live" && isStatic.value;
-    return isShown && description.value ? { ask: "pattern", pane: activePane.value } : undefined;
+    return isShown && description.value ? ofPane({ ask: "pattern", pane: activePane.value }) : undefined;
   });
 
   const cells = computed(() => loaded.value?.panes.map((pane) => pane.mesh.cells).join());

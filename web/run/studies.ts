@@ -2,7 +2,8 @@
 
 import { effect, signal, untracked } from "@preact/signals";
 import type { Refine, Scene } from "../generated/types";
-import { LabClient } from "../lab/client";
+import type { LabClient } from "../lab/client";
+import { team } from "../lab/cores";
 import { report } from "../lab/trouble";
 import { degreesOf, isTimed } from "../scene/methods";
 import { allPanes, draft, scene } from "../scene/store";
@@ -12,13 +13,20 @@ import { curves, keepCurves, pointsOf, refine, show } from "./curves";
 import { isPlaying, restart } from "./engine";
 import { chooseFigure } from "./figures";
 
-const studies = new LabClient("studies");
+/** The first holds the study and runs its coarser levels. Each of the others solves one of the finest. */
+const [studies, ...helpers] = team("studies") as [LabClient, ...LabClient[]];
+
+/** Their memory goes with them. */
+function dismissHelpers(): void {
+  for (const helper of helpers) helper.stop();
+}
 
 /** While a study runs: the pane that it is on, and the levels of that pane. */
 export const progress = signal<{ pane: number; done: number; due: number } | undefined>(undefined);
 
 export function cancelStudy(): void {
   if (progress.value) studies.stop();
+  dismissHelpers();
   progress.value = undefined;
 }
 
@@ -34,12 +42,21 @@ async function studyPane(
   progress.value = { pane, done: 0, due: 4 };
   const values = await studies.ask({ ask: "study", scene: own, refine: varied });
   const sizes = varied === "h" && own.mesh.kind === "file" ? values.map((_, k) => k) : values;
+  const solutions = new Map<number, Promise<string | null>>();
+  for (const [k, helper] of helpers.slice(0, values.length - 1).entries()) {
+    const value = values[values.length - 1 - k] as number;
+    // If a helper fails, the study's own worker tries the level, and says what is wrong with it.
+    solutions.set(value, helper.ask({ ask: "solve_level", scene: own, refine: varied, value }).catch(() => null));
+  }
   for (const [done, value] of values.entries()) {
     await whenVisible();
     if (!isWanted()) return;
     progress.value = { pane, done, due: values.length };
 
-    const found = await studies.ask({ ask: "level", value });
+    if (solutions.has(value)) await studies.ask({ ask: "mesh_level", value });
+    const solution = (await solutions.get(value)) ?? null;
+    if (!isWanted()) return;
+    const found = await studies.ask({ ask: "level", value, solution });
     const timing = done + 1 === values.length && { seconds: (performance.now() - started) / 1000 };
     show({ ...pointsOf(own, varied, found, sizes), ...timing }, pane);
   }
@@ -57,6 +74,7 @@ async function studyPanes(panes: [pane: number, own: Scene][], varied: Refine): 
   const isWanted = (): boolean => id === latestStudy && !!progress.value;
   for (const [pane, own] of panes) {
     if (isWanted()) await studyPane(own, pane, varied, isWanted).catch(report);
+    if (isWanted()) dismissHelpers();
   }
   if (id === latestStudy) progress.value = undefined;
 }

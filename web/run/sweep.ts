@@ -1,8 +1,9 @@
-/** Sweeps of the ports' S-parameters, a frequency at a time. */
+/** Sweeps of the ports' S-parameters, with the frequencies shared among workers. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Note, Scene, SweepPoint } from "../generated/types";
-import { Cancelled, LabClient, reader } from "../lab/client";
+import { Cancelled, type LabClient, reader } from "../lab/client";
+import { inOrder, team } from "../lab/cores";
 import { type Trouble, troubleOf } from "../lab/trouble";
 import { isHarmonic } from "../scene/methods";
 import { isSame } from "../scene/paths";
@@ -15,6 +16,8 @@ import { offerFigure } from "./figures";
 /** The usual band runs this share of the scene's frequency to either side of it. */
 const HALF_BAND = 0.2;
 const USUAL_POINTS = 81;
+/** In milliseconds. Drawing the curves takes longer than finding a point. */
+const BETWEEN_DRAWINGS = 80;
 
 export interface Band {
   /** As typed: a frequency with its unit, or a wavelength. */
@@ -35,7 +38,7 @@ export interface Sweep {
   seconds?: number;
 }
 
-const lab = new LabClient("sweep");
+const workers = team("sweep");
 
 export const sweeps = signal<Sweep[]>([]);
 export const isSweeping = signal(false);
@@ -69,23 +72,37 @@ let latest = 0;
 
 export function cancelSweep(): void {
   latest++;
-  if (isSweeping.value) lab.stop();
+  if (isSweeping.value) for (const worker of workers) worker.stop();
   isSweeping.value = false;
 }
 
 async function sweepPane(own: Scene, pane: number, id: number): Promise<void> {
   const started = performance.now();
-  const plan = await lab.ask({ ask: "sweep", scene: own, ...band.value });
   const others = pane === 0 ? [] : sweeps.value;
+  const asked = band.value;
+  const found = new Map<number, SweepPoint>();
   const points: SweepPoint[] = [];
-  for (const wavelength of plan.wavelengths) {
-    await whenVisible();
-    if (id !== latest) throw new Cancelled();
-    points.push(await lab.ask({ ask: "sweep_point", wavelength }));
-    const isWhole = points.length === plan.wavelengths.length;
-    const timing = isWhole && { seconds: (performance.now() - started) / 1000 };
-    sweeps.value = [...others, { ...plan, pane, scene: own, points: [...points], ...timing }];
-  }
+  let handedOut = 0;
+  let lastShown = 0;
+
+  const work = async (worker: LabClient): Promise<void> => {
+    const plan = await worker.ask({ ask: "sweep", scene: own, ...asked });
+    while (handedOut < plan.wavelengths.length) {
+      const place = handedOut++;
+      await whenVisible();
+      if (id !== latest) throw new Cancelled();
+      found.set(place, await worker.ask({ ask: "sweep_point", wavelength: plan.wavelengths[place] as number }));
+
+      // The curves grow from one end, in whatever order the points come.
+      while (found.has(points.length)) points.push(found.get(points.length) as SweepPoint);
+      const isWhole = points.length === plan.wavelengths.length;
+      if (points.length === 0 || (!isWhole && performance.now() - lastShown < BETWEEN_DRAWINGS)) continue;
+      lastShown = performance.now();
+      const timing = isWhole && { seconds: (lastShown - started) / 1000 };
+      sweeps.value = [...others, { ...plan, pane, scene: own, points: [...points], ...timing }];
+    }
+  };
+  await inOrder(workers.map(work));
 }
 
 /** Of every pane in turn. */
@@ -101,7 +118,7 @@ export async function runSweep(): Promise<void> {
   } catch (error) {
     if (!(error instanceof Cancelled)) sweepTrouble.value = troubleOf(error);
   }
-  if (id === latest) isSweeping.value = false;
+  if (id === latest) cancelSweep();
 }
 
 export function sweepFile({ points, ports }: Sweep, isTouchstone: boolean): Promise<string> {

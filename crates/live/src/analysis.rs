@@ -4,7 +4,7 @@ use curlscope_lab::dispersion::{Dispersion, Scale};
 use curlscope_lab::domain::Resources;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{self, Stability};
-use curlscope_lab::study::{Findings, Refine, Study, Tracked};
+use curlscope_lab::study::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_lab::sweep::{self, Sweep};
 use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, refuse};
@@ -52,15 +52,26 @@ pub fn run(scene: &Scene) -> Result<Report> {
     Ok(Simulation::new(scene, &Resources::default())?.finish(&mut |_| {}))
 }
 
+pub fn solve_level(scene: &Scene, refine: Refine, value: f64) -> Result<Option<String>> {
+    Ok(Study::new(scene, &Resources::default(), refine)?.solve(value, &mut |_, _| {})?.to_json())
+}
+
 impl Analysis {
     /// Returns the values to run.
     pub fn begin_study(&mut self, scene: &Scene, refine: Refine) -> Result<Vec<f64>> {
         self.study.insert(Study::new(scene, &Resources::default(), refine)?).suggest()
     }
 
-    pub fn level(&mut self, value: f64) -> Result<Progress> {
-        let Some(study) = &mut self.study else { return refuse("", "no study has begun") };
-        study.run(value, &mut |_, _| {})?;
+    pub fn study(&mut self) -> Result<&mut Study> {
+        self.study.as_mut().map_or(refuse("", "no study has begun"), Ok)
+    }
+
+    pub fn level(&mut self, value: f64, solution: Option<String>) -> Result<Progress> {
+        let study = self.study()?;
+        match solution.as_deref().and_then(Solution::from_json) {
+            Some(solution) => study.take(value, solution)?,
+            None => study.run(value, &mut |_, _| {})?,
+        }
         Ok(Progress::of(study))
     }
 

@@ -28,6 +28,8 @@ pub struct FrameRequest {
 pub struct Frame {
     /// The shared clock. It falls short of `until` if the budget ran out or a pane blew up.
     pub clock: f64,
+    /// The milliseconds that stepping took.
+    pub stepping: f64,
     pub panes: Vec<PaneFrame>,
     pub pointer: Option<Pointed>,
 }
@@ -82,14 +84,15 @@ fn advance(simulations: &mut [Simulation], request: &FrameRequest) -> f64 {
 
 pub fn frame(
     simulations: &mut [Simulation],
+    numbers: &[usize],
     surfaces: &[Option<Surface>],
+    drawn: Frame3,
     request: &FrameRequest,
 ) -> Frame {
-    let mut frame =
-        Frame { clock: advance(simulations, request), panes: Vec::new(), pointer: None };
-    let Some(drawn) = simulations.first().map(|first| Frame3::around(first.domain())) else {
-        return frame;
-    };
+    let started = Instant::now();
+    let clock = advance(simulations, request);
+    let stepping = started.elapsed().as_secs_f64() * 1e3;
+    let mut frame = Frame { clock, stepping, panes: Vec::new(), pointer: None };
     for (pane, simulation) in simulations.iter_mut().enumerate() {
         // A request for no time at all only points at something.
         if request.until > 0.0 {
@@ -105,7 +108,7 @@ pub fn frame(
         let wanted = simulation.scene().view.show;
         let quantity = wanted.filter(|wanted| offered.contains(wanted)).unwrap_or(offered[0]);
         let mut map = simulation.map(quantity, &whole, shown);
-        let is_pointed_at = request.pointer.as_ref().is_some_and(|ray| ray.pane == pane);
+        let is_pointed_at = request.pointer.as_ref().is_some_and(|ray| ray.pane == numbers[pane]);
         if let Some(ray) = request.pointer.as_ref().filter(|_| is_pointed_at) {
             frame.pointer = point(simulation.domain(), surfaces[pane].as_ref(), drawn, ray, &map);
         }

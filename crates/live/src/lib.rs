@@ -63,9 +63,10 @@ impl Session {
             Request::Amount { text, of, unit } => to_js(si::amount(&text, &[of], unit)?.1),
             Request::Open => to_js(self.open_files()?),
 
-            Request::Load { scene, restart } => {
-                to_js(panes.load(Scene::from_value(scene)?, restart)?)
+            Request::Prepare { scene, restart, panes: numbers } => {
+                to_js(panes.prepare(Scene::from_value(scene)?, restart, numbers)?)
             }
+            Request::Commit { drawn } => to_js(panes.commit(drawn)?),
             Request::Refine => to_js(panes.refine()?),
             Request::Frame { of } => to_js(panes.frame(&of)),
             Request::Pulse { at, height } => {
@@ -104,7 +105,11 @@ impl Session {
             Request::Study { scene, refine } => {
                 to_js(analysis.begin_study(&Scene::from_value(scene)?, refine)?)
             }
-            Request::Level { value } => to_js(analysis.level(value)?),
+            Request::Level { value, solution } => to_js(analysis.level(value, solution)?),
+            Request::MeshLevel { value } => to_js(analysis.study()?.mesh_ahead(value)?),
+            Request::SolveLevel { scene, refine, value } => {
+                to_js(analysis::solve_level(&Scene::from_value(scene)?, refine, value)?)
+            }
             Request::Run { scene } => to_js(analysis::run(&Scene::from_value(scene)?)?),
             Request::Limit { scene } => {
                 to_js(analysis.stability(Scene::from_value(scene)?)?.limit()?)

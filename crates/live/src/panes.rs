@@ -1,4 +1,4 @@
-//! The simulations on screen, kept in step with the scene with as little rework as it allows.
+//! One worker's share of the simulations on screen, kept in step with the scene with as little rework as it allows.
 
 use std::rc::Rc;
 
@@ -6,7 +6,7 @@ use curlscope_lab::domain::{Domain, Resources};
 use curlscope_lab::{Restyling, Simulation, methods};
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View, refuse};
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::describe::{Description, describe};
 use crate::frame::{self, Frame, FrameRequest};
@@ -20,14 +20,48 @@ pub struct Loaded {
     pub panes: Vec<Description>,
     /// Whether time went back to zero.
     pub restarted: bool,
-    /// Drawn coordinates are (p - centre) / scale.
+    #[serde(flatten)]
+    pub drawn: Drawn,
+}
+
+/// Drawn coordinates are (p - centre) / scale. Every pane takes those of the first.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Drawn {
     pub centre: [f64; 3],
     pub scale: f64,
+}
+
+impl From<Drawn> for Frame3 {
+    fn from(Drawn { centre, scale }: Drawn) -> Self {
+        Self { centre: centre.into(), scale }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Prepared {
+    /// Whether time must go back to zero.
+    pub restarts: bool,
+    /// Around the first of this worker's panes.
+    pub drawn: Drawn,
+}
+
+/// A scene that has been accepted here, and waits for the other workers to accept it too.
+struct Pending {
+    scene: Scene,
+    numbers: Vec<usize>,
+    updates: Vec<Update>,
+    restarts: bool,
+    /// Whether the page may have lost its drawings.
+    redraws: bool,
 }
 
 #[derive(Default)]
 pub struct Panes {
     pub simulations: Vec<Simulation>,
+    /// Which of the scene's panes they are.
+    numbers: Vec<usize>,
+    drawn: Drawn,
+    pending: Option<Pending>,
     /// Kept in three dimensions, where the pointer picks from them.
     surfaces: Vec<Option<Surface>>,
     rounds: Vec<Rounds>,
@@ -64,29 +98,57 @@ fn is_same_problem(a: &Scene, b: &Scene) -> bool {
 
 impl Panes {
     pub fn get(&mut self, pane: usize) -> Result<&mut Simulation> {
-        self.simulations.get_mut(pane).map_or(refuse("", "there is no such pane"), Ok)
+        match self.numbers.iter().position(|&own| own == pane) {
+            Some(place) => Ok(&mut self.simulations[place]),
+            None => refuse("", "there is no such pane"),
+        }
     }
 
-    /// On an error, the panes go on as they were.
-    pub fn load(&mut self, scene: Scene, restart: bool) -> Result<Loaded> {
+    /// The panes go on as they were, whether or not it is refused.
+    pub fn prepare(
+        &mut self,
+        scene: Scene,
+        restart: bool,
+        numbers: Vec<usize>,
+    ) -> Result<Prepared> {
+        self.pending = None;
         let scenes = scene.panes();
-        let carried_on = if restart { None } else { self.carry_on(&scenes)? };
-        let restarted = carried_on.is_none();
+        if numbers.is_empty() || numbers.iter().any(|&pane| pane >= scenes.len()) {
+            return refuse("", "there is no such pane");
+        }
+        let carried_on =
+            if restart || numbers != self.numbers { None } else { self.carry_on(&scenes)? };
+        let restarts = carried_on.is_none();
         let updates = match carried_on {
             Some(updates) => updates,
-            None => self.start_again(&scenes)?,
+            None => self.start_again(&scenes, &numbers)?,
         };
+        let first = match &updates[0] {
+            Update::Replace(new) => new.domain(),
+            Update::Restyle(_) => self.simulations[0].domain(),
+        };
+        let Frame3 { centre, scale } = Frame3::around(first);
+        self.pending = Some(Pending { scene, numbers, updates, restarts, redraws: restart });
+        Ok(Prepared { restarts, drawn: Drawn { centre: centre.into(), scale } })
+    }
 
-        // Nothing can be refused from here on.
+    pub fn commit(&mut self, drawn: Drawn) -> Result<Loaded> {
+        let Some(Pending { scene, numbers, updates, restarts: restarted, redraws }) =
+            self.pending.take()
+        else {
+            return refuse("", "no scene has been prepared");
+        };
+        let scenes = scene.panes();
+        let redraws = redraws || drawn != self.drawn;
         let mut old = std::mem::take(&mut self.simulations).into_iter();
         let mut need_drawing = Vec::new();
-        for (update, scene) in updates.into_iter().zip(&scenes) {
+        for (update, scene) in updates.into_iter().zip(numbers.iter().map(|&pane| &scenes[pane])) {
             let before = old.next();
             let drawn_on = before
                 .as_ref()
                 // Marked cells are part of the drawing.
                 .filter(|before| !restarted || before.round().is_none())
-                .filter(|before| !restart && Surface::is_same(&before.scene().view, &scene.view))
+                .filter(|before| !redraws && Surface::is_same(&before.scene().view, &scene.view))
                 .map(|before| before.domain().clone());
             let simulation = match update {
                 Update::Replace(new) => *new,
@@ -105,13 +167,15 @@ impl Panes {
             self.rounds = self.simulations.iter().map(|_| Rounds::default()).collect();
         }
         self.scene = Some(scene.clone());
+        self.numbers = numbers;
+        self.drawn = drawn;
         Ok(self.described(scene, &need_drawing, restarted))
     }
 
     pub fn refine(&mut self) -> Result<Loaded> {
         let Some(scene) = self.scene.clone() else { return refuse("", "no scene is loaded") };
         let mut need_drawing = Vec::new();
-        for (k, simulation) in self.simulations.iter_mut().enumerate() {
+        for (&k, simulation) in self.numbers.iter().zip(&mut self.simulations) {
             need_drawing.push(simulation.round().is_some_and(|round| round.stop.is_none()));
             simulation.refine().map_err(|error| in_pane(k, error))?;
         }
@@ -119,7 +183,7 @@ impl Panes {
     }
 
     fn described(&mut self, scene: Scene, need_drawing: &[bool], restarted: bool) -> Loaded {
-        let frame = Frame3::around(self.simulations[0].domain());
+        let frame = self.drawn.into();
         self.surfaces.resize_with(self.simulations.len(), || None);
         let mut panes = Vec::new();
         for (k, simulation) in self.simulations.iter_mut().enumerate() {
@@ -130,7 +194,7 @@ impl Panes {
                 self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
             }
         }
-        Loaded { scene, panes, restarted, centre: frame.centre.into(), scale: frame.scale }
+        Loaded { scene, panes, restarted, drawn: self.drawn }
     }
 
     /// What takes each pane on from where it has got to. The panes share a clock, so if one must start again this is `None`.
@@ -139,18 +203,20 @@ impl Panes {
         let is_same_run = |(old, new): (&Simulation, &Scene)| {
             is_same_problem(old.scene(), new) && Domain::is_shared(old.scene(), new)
         };
-        if old.len() != scenes.len() || !old.iter().zip(scenes).all(is_same_run) {
+        let before = self.scene.as_ref().map_or(Vec::new(), Scene::panes);
+        let own = self.numbers.iter().map(|&pane| &scenes[pane]);
+        if before.len() != scenes.len() || !old.iter().zip(own).all(is_same_run) {
             return Ok(None);
         }
         let is_changed: Vec<_> =
-            old.iter().zip(scenes).map(|(old, new)| essence(old.scene()) != essence(new)).collect();
+            before.iter().zip(scenes).map(|(old, new)| essence(old) != essence(new)).collect();
         let cannot_go_on = |old: &Simulation| old.blow_up().is_some() || !old.is_timed();
         if is_changed.contains(&true) && old.iter().any(cannot_go_on) {
             return Ok(None);
         }
 
         let mut updates = Vec::new();
-        for (k, old) in self.simulations.iter_mut().enumerate() {
+        for (&k, old) in self.numbers.iter().zip(&mut self.simulations) {
             if !is_changed[k] {
                 updates.push(Update::Restyle(Box::new(old.restyling(&scenes[k])?)));
                 continue;
@@ -166,9 +232,10 @@ impl Panes {
     }
 
     /// A mesh that another pane has, or had, is not made again.
-    fn start_again(&self, scenes: &[Scene]) -> Result<Vec<Update>> {
+    fn start_again(&self, scenes: &[Scene], numbers: &[usize]) -> Result<Vec<Update>> {
         let mut new: Vec<Simulation> = Vec::new();
-        for (k, scene) in scenes.iter().enumerate() {
+        for &k in numbers {
+            let scene = &scenes[k];
             let mut others = self.simulations.iter().chain(&new);
             let is_shared = |other: &&Simulation| {
                 other.domain().round == 0 && Domain::is_shared(other.scene(), scene)
@@ -183,7 +250,13 @@ impl Panes {
     }
 
     pub fn frame(&mut self, request: &FrameRequest) -> Frame {
-        frame::frame(&mut self.simulations, &self.surfaces, request)
+        frame::frame(
+            &mut self.simulations,
+            &self.numbers,
+            &self.surfaces,
+            self.drawn.into(),
+            request,
+        )
     }
 }
 

@@ -23,7 +23,7 @@ use crate::analysis::{Progress, SweepPlan};
 use crate::describe::{Gallery, Pattern};
 use crate::frame::{Frame, FrameRequest};
 use crate::measurement::Measurement;
-use crate::panes::Loaded;
+use crate::panes::{Drawn, Loaded, Prepared};
 use crate::replay::ReplayFrame;
 
 #[derive(Deserialize, JsonSchema)]
@@ -40,9 +40,14 @@ pub enum Request {
         text: String,
     },
     Open,
-    Load {
+    /// Gets some of a scene's panes ready. What is running goes on until they are committed.
+    Prepare {
         scene: Value,
         restart: bool,
+        panes: Vec<usize>,
+    },
+    Commit {
+        drawn: Drawn,
     },
     /// Takes every pane that adapts its mesh on by a round.
     Refine,
@@ -84,7 +89,18 @@ pub enum Request {
         scene: Value,
         refine: Refine,
     },
+    /// With its solution, if another worker has found that.
     Level {
+        value: f64,
+        solution: Option<String>,
+    },
+    /// Makes a level's mesh while that solution is awaited.
+    MeshLevel {
+        value: f64,
+    },
+    SolveLevel {
+        scene: Value,
+        refine: Refine,
         value: f64,
     },
     Run {
@@ -145,7 +161,8 @@ pub struct Answers {
     pub check: Scene,
     pub formula: (),
     pub open: Scene,
-    pub load: Loaded,
+    pub prepare: Prepared,
+    pub commit: Loaded,
     pub refine: Loaded,
     pub frame: Frame,
     pub pulse: (),
@@ -161,6 +178,8 @@ pub struct Answers {
     pub replay_frame: ReplayFrame,
     pub study: Vec<f64>,
     pub level: Progress,
+    pub mesh_level: (),
+    pub solve_level: Option<String>,
     pub run: Report,
     pub limit: Limit,
     pub spectrum: Picture,
