@@ -40,12 +40,13 @@ fn cylinders_scatter_within_a_twentieth_of_a_decibel_of_the_mie_series() {
 
 #[test]
 fn the_order_is_one_more_than_the_degree() {
-    // The layer's floor is about 1e-8, and these meshes keep above it.
+    // The layer's floor is about 1e-7, and these meshes keep above it. Coarser ones are graded by the
+    // cylinder more than by h, and show a lower order.
     let mut checks = Checks::default();
     for name in ["metal-cylinder", "glass-cylinder"] {
         for polarisation in ["tm", "te"] {
             for (degree, sizes) in
-                [(1, [0.04, 0.02]), (2, [0.1, 0.05]), (3, [0.1, 0.05]), (4, [0.16, 0.08])]
+                [(1, [0.04, 0.02]), (2, [0.1, 0.05]), (3, [0.16, 0.08]), (4, [0.14, 0.1])]
             {
                 let changes = json!({ "polarisation": polarisation, "method.degree": degree });
                 let findings = study(&at_one_frequency(name, changes), &sizes);
