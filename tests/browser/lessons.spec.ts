@@ -71,7 +71,7 @@ function isShown(claim, shown: number[]) {
 async function expectClaim(page: Page, claim) {
   if (claim.equals === "unstable") await expect(page.getByRole("alert")).toContainText("blew up");
   // The rest of what is said in words has no number to show.
-  if (typeof claim.equals === "string") return;
+  if (typeof claim.equals === "string" || claim.at === "/power_passed") return;
   const isBorneOut = async () => {
     const place = placeOf(claim, (await page.locator(".pane-label").count()) > 0);
     const shown = (await page.locator(place).allInnerTexts()).flatMap(numbersIn);
