@@ -23,6 +23,16 @@ pub struct Solution {
 
 /// The integral of the charge times each basis function.
 fn load(mesh: &TriMesh, space: &Space, charge: &Formula) -> Vec<f64> {
+    // A linear function has a third of each of its cells' charge, if that is uniform.
+    if let Some(density) = charge.as_constant().filter(|&density| space.is_linear || density == 0.0)
+    {
+        let mut load = vec![0.0; space.count()];
+        for cell in 0..mesh.cells.len() {
+            let third = density * mesh.area(cell) / 3.0;
+            space.nodes_of(cell).iter().for_each(|&node| load[node as usize] += third);
+        }
+        return load;
+    }
     let rule = if space.is_linear { &degree_2() } else { &space.rule };
     let values = space.basis.table(&rule.points).values;
     let mut load = vec![0.0; space.count()];

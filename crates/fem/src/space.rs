@@ -1,11 +1,11 @@
 //! Continuous polynomials of one degree on a mesh: Lagrange's elements.
 
 use curlscope_mesh::{TriMesh, on_side};
-use curlscope_polynomial::{Basis, Integrals, Rule, Samples, Table};
-use curlscope_sparse::{Assembly, Matrix, Tie};
+use curlscope_polynomial::{Basis, Reference, Rule, Samples, Table};
+use curlscope_sparse::{Matrix, Tie};
 use nalgebra::{DMatrix, Matrix2, Vector2, Vector3};
 
-use crate::element::{Element, assemble};
+use crate::element::assemble;
 
 /// A quadrature point in a cell.
 #[derive(Debug, Clone, Copy)]
@@ -33,7 +33,6 @@ pub struct Space {
     /// Linear elements on straight cells have formulas for their integrals, and need only one site each.
     pub is_linear: bool,
     pub rule: Rule,
-    table: Table,
     /// For each of the rule's points, each basis function.
     shapes: Vec<Shape>,
     /// Each cell's, end to end.
@@ -89,24 +88,16 @@ impl Space {
 
         let is_linear = degree == 1 && mesh.bends.is_empty();
         let rule = if is_linear { Rule::centroid() } else { Samples::of(degree).rule.clone() };
-        let table = basis.table(&rule.points);
+        let table =
+            if is_linear { &basis.table(&rule.points) } else { &Reference::of(degree).table };
         let mut sites = Vec::with_capacity(mesh.cells.len() * rule.count());
         for cell in 0..mesh.cells.len() {
             let points = rule.points.iter().zip(&rule.weights);
             sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
         }
-        let shapes = (0..rule.count()).flat_map(|point| shapes(&table, point)).collect();
-        let mut space = Self {
-            basis,
-            places,
-            numbers,
-            is_linear,
-            rule,
-            table,
-            shapes,
-            sites,
-            ties: Vec::new(),
-        };
+        let shapes = (0..rule.count()).flat_map(|point| shapes(table, point)).collect();
+        let mut space =
+            Self { basis, places, numbers, is_linear, rule, shapes, sites, ties: Vec::new() };
         if mesh.is_periodic() {
             space.join_seams(mesh);
         }
@@ -227,16 +218,12 @@ impl Space {
 
     /// One cell's integral of grad wi . grad wj
     pub fn cell_stiffness(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
-        Integrals::new(mesh.map(cell), &self.rule, &self.table).stiffness()
+        Reference::of(self.basis.degree).stiffness(mesh.map(cell))
     }
 
     /// One cell's integral of wi wj
     pub fn cell_mass(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
-        if self.is_linear {
-            let block = Element::new(mesh, cell).mass(1.0);
-            return DMatrix::from_fn(3, 3, |i, j| block[i][j]);
-        }
-        Integrals::new(mesh.map(cell), &self.rule, &self.table).mass()
+        Reference::of(self.basis.degree).mass(mesh.map(cell))
     }
 
     /// The integral of k grad wi . grad wj, given k in each cell.
@@ -261,15 +248,13 @@ impl Space {
         cells: impl Iterator<Item = usize>,
         block: impl Fn(usize) -> DMatrix<f64>,
     ) -> Matrix {
-        let mut assembly = Assembly::default();
+        let mut unknowns = Vec::new();
+        let mut entries = Vec::new();
         for cell in cells {
-            let block = block(cell);
-            for (i, &row) in self.nodes_of(cell).iter().enumerate() {
-                for (j, &column) in self.nodes_of(cell).iter().enumerate() {
-                    assembly.add(row as usize, column as usize, block[(i, j)]);
-                }
-            }
+            unknowns.extend(self.nodes_of(cell));
+            // A matrix is held by columns.
+            entries.extend_from_slice(block(cell).transpose().as_slice());
         }
-        assembly.finish(self.count(), self.count())
+        Matrix::from_blocks(self.count(), self.basis.count(), &unknowns, &entries)
     }
 }

@@ -109,10 +109,12 @@ impl CellMap<'_> {
         Matrix2::from_columns(&[b - a, c - a])
     }
 
+    #[inline]
     pub fn place(&self, at: Vector2<f64>) -> Vector2<f64> {
         let l = barycentric(at);
         let mut place = self.corners[0] + self.straight_jacobian() * at;
-        for (i, bend) in self.bends.into_iter().flatten().enumerate() {
+        let Some(bends) = self.bends else { return place };
+        for (i, bend) in bends.iter().enumerate().filter(|(_, bend)| !bend.is_straight()) {
             let j = (i + 1) % 3;
             place += 4.0 * l[i] * l[j] * bend.at(l[j] - l[i]).0;
         }
@@ -120,11 +122,13 @@ impl CellMap<'_> {
     }
 
     /// Its columns are the derivatives of the place along the two reference axes.
+    #[inline]
     pub fn jacobian(&self, at: Vector2<f64>) -> Matrix2<f64> {
         let l = barycentric(at);
         let gradients = [Vector2::new(-1.0, -1.0), Vector2::x(), Vector2::y()];
         let mut jacobian = self.straight_jacobian();
-        for (i, bend) in self.bends.into_iter().flatten().enumerate() {
+        let Some(bends) = self.bends else { return jacobian };
+        for (i, bend) in bends.iter().enumerate().filter(|(_, bend)| !bend.is_straight()) {
             let j = (i + 1) % 3;
             let (g, slope) = bend.at(l[j] - l[i]);
             jacobian += 4.0 * g * (l[i] * gradients[j] + l[j] * gradients[i]).transpose();
@@ -198,6 +202,7 @@ impl<const N: usize> Mesh<N> {
 }
 
 impl TriMesh {
+    #[inline]
     pub fn map(&self, cell: usize) -> CellMap<'_> {
         self.curved(cell).unwrap_or(CellMap { corners: self.corners(cell), bends: None })
     }

@@ -17,6 +17,15 @@ pub fn side_length(map: CellMap, side: usize) -> f64 {
     gauss(CellMap::DEGREE).into_iter().map(|(s, weight)| weight * map.tangent(side, s).norm()).sum()
 }
 
+/// With each row times its own factor.
+fn by_rows(matrix: &DMatrix<f64>, factors: &[f64]) -> DMatrix<f64> {
+    let mut scaled = matrix.clone();
+    for column in scaled.as_mut_slice().chunks_mut(factors.len()) {
+        column.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor);
+    }
+    scaled
+}
+
 /// A basis at a rule's points in one cell: a row for each point, and a column for each function.
 pub struct Integrals<'a> {
     pub weights: Vec<f64>,
@@ -31,10 +40,9 @@ impl<'a> Integrals<'a> {
         let inverse = |&at| map.jacobian(at).try_inverse().expect("no cell is flat or folded");
         let inverses: Vec<_> = rule.points.iter().map(inverse).collect();
         let along = |axis: usize| {
-            DMatrix::from_fn(rule.count(), table.values.ncols(), |k, i| {
-                table.along_u[(k, i)] * inverses[k][(0, axis)]
-                    + table.along_v[(k, i)] * inverses[k][(1, axis)]
-            })
+            let [u, v] =
+                [0, 1].map(|k| inverses.iter().map(|own| own[(k, axis)]).collect::<Vec<_>>());
+            by_rows(&table.along_u, &u) + by_rows(&table.along_v, &v)
         };
         Self {
             weights: weights(map, rule).collect(),
@@ -46,7 +54,7 @@ impl<'a> Integrals<'a> {
 
     /// Takes a function at the points to its integral against each column of `tests`.
     pub fn against(&self, tests: &DMatrix<f64>) -> DMatrix<f64> {
-        DMatrix::from_fn(tests.ncols(), tests.nrows(), |i, k| tests[(k, i)] * self.weights[k])
+        by_rows(tests, &self.weights).transpose()
     }
 
     /// The integral of wi wj

@@ -6,11 +6,13 @@ mod basis;
 mod gauss;
 mod integrals;
 mod orthonormal;
+mod reference;
 mod rule;
 
 pub use basis::{Basis, Table, count};
 pub use gauss::gauss;
 pub use integrals::{Integrals, side_length, weights};
+pub use reference::Reference;
 pub use rule::{Rule, Samples};
 
 pub const MOST_DEGREE: usize = 8;

@@ -135,7 +135,8 @@ impl ComplexSymmetric {
                     _ => -value.im,
                 }
             };
-            self.real.values.extend(real_row(&self.pattern, &self.fixed, row).map(entry));
+            real_row(&self.pattern, &self.fixed, row)
+                .for_each(|own| self.real.values.push(entry(own)));
         }
         // The last factor's pivots of two rows must not be taken for this one's.
         self.subdiagonal.fill(0.0);

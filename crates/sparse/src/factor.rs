@@ -46,11 +46,21 @@ impl Factor {
         );
         let symbolic =
             symbolic.ok().filter(|s| s.len_val() <= MOST_GIGABYTES << 27).ok_or(too_large)?;
-        let mut values = vec![0.0; symbolic.len_val()];
+        let scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let values = vec![0.0; symbolic.len_val()];
+        Self { values, structure: Some((symbolic, scratch)) }.again(matrix)
+    }
+
+    /// That of another matrix with the same pattern, whose unknowns need not be ordered anew.
+    pub fn again(mut self, matrix: &Matrix) -> Result<Self, SolveError> {
+        let Some((symbolic, _)) = &self.structure else { return Self::new(matrix) };
+        let n = matrix.rows();
+        let pattern =
+            SymbolicSparseColMatRef::new_checked(n, n, &matrix.starts, None, &matrix.columns);
         let scratch = symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
         symbolic
             .factorize_numeric_ldlt(
-                &mut values,
+                &mut self.values,
                 SparseColMatRef::new(pattern, &matrix.values),
                 Side::Lower,
                 Default::default(),
@@ -59,8 +69,7 @@ impl Factor {
                 Default::default(),
             )
             .map_err(|_| SolveError::Singular)?;
-        let scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
-        Ok(Self { values, structure: Some((symbolic, scratch)) })
+        Ok(self)
     }
 
     /// Replaces a right-hand side by the solution. Allocates nothing.

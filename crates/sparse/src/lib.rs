@@ -8,7 +8,7 @@ mod spectrum;
 
 pub use complex::ComplexSymmetric;
 pub use factor::Factor;
-pub use matrix::{Assembly, Matrix, Tie, dot};
+pub use matrix::{Assembly, Matrix, Tie, add_scaled, dot};
 pub use pencil::{Eigenpairs, Pencil};
 pub use spectrum::{eigenvalues, outer_eigenvalues};
 

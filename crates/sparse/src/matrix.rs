@@ -11,6 +11,11 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
+/// `x += factor * y`
+pub fn add_scaled(x: &mut [f64], factor: f64, y: &[f64]) {
+    x.iter_mut().zip(y).for_each(|(x, y)| *x += factor * y);
+}
+
 /// An unknown that is another one, times 1 or -1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tie {
@@ -94,17 +99,59 @@ impl Matrix {
         })
     }
 
+    /// The sum of square blocks of one size, each placed at its own unknowns. Both lists run block by
+    /// block, and each block's entries row by row.
+    pub fn from_blocks(rows: usize, size: usize, unknowns: &[u32], entries: &[f64]) -> Self {
+        // Row i of this lists the rows of blocks that belong to unknown i.
+        let places = unknowns.iter().zip(0..).map(|(&unknown, place)| (unknown, place, 1.0));
+        let belonging = Self::from_entries(rows, unknowns.len(), places);
+        let mut sums = vec![0.0; rows];
+        let mut last_row = vec![usize::MAX; rows];
+        let mut matrix =
+            Self { width: rows, starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        for row in 0..rows {
+            let start = matrix.columns.len();
+            for (place, _) in belonging.row(row) {
+                let columns = &unknowns[place - place % size..][..size];
+                for (&column, entry) in columns.iter().zip(&entries[place * size..]) {
+                    if last_row[column as usize] != row {
+                        last_row[column as usize] = row;
+                        matrix.columns.push(column);
+                    }
+                    sums[column as usize] += entry;
+                }
+            }
+            matrix.columns[start..].sort_unstable();
+            let columns = matrix.columns[start..].iter();
+            matrix.values.extend(columns.map(|&column| std::mem::take(&mut sums[column as usize])));
+            matrix.starts.push(matrix.columns.len() as u32);
+        }
+        matrix
+    }
+
     pub fn from_diagonal(values: &[f64]) -> Self {
         Self::from_rows(values.len(), values.len(), |i, row| row.push((i as u32, values[i])))
     }
 
     /// The sum of each matrix times its factor.
     pub fn sum(terms: &[(f64, &Self)]) -> Self {
+        let (_, first) = terms[0];
+        if terms.iter().all(|(factor, own)| *factor != 0.0 && own.has_pattern_of(first)) {
+            let mut sum = Self { values: vec![0.0; first.stored()], ..first.clone() };
+            terms
+                .iter()
+                .for_each(|(factor, own)| add_scaled(&mut sum.values, *factor, &own.values));
+            return sum;
+        }
         Self::from_rows(terms[0].1.rows(), terms[0].1.width, |i, row| {
             for (factor, matrix) in terms.iter().filter(|(factor, _)| *factor != 0.0) {
                 row.extend(matrix.row(i).map(|(j, value)| (j as u32, factor * value)));
             }
         })
+    }
+
+    pub(crate) fn has_pattern_of(&self, other: &Self) -> bool {
+        self.starts == other.starts && self.columns == other.columns
     }
 
     pub fn rows(&self) -> usize {
@@ -166,7 +213,24 @@ impl Matrix {
 
     /// `basis' * self * basis`: the matrix as seen by the columns of `basis`.
     pub fn within(&self, basis: &Self) -> Self {
-        basis.transposed().times(&self.times(basis))
+        // Most bases only leave some unknowns out, and then it is enough to drop their rows and columns.
+        let is_choice = basis.values.iter().all(|&value| value == 1.0)
+            && basis.columns.iter().copied().eq(0..basis.width as u32)
+            && basis.starts.windows(2).all(|ends| ends[1] - ends[0] <= 1);
+        if !is_choice {
+            return basis.transposed().times(&self.times(basis));
+        }
+        let is_kept = |i: usize| basis.starts[i] < basis.starts[i + 1];
+        let mut part =
+            Self { width: basis.width, starts: vec![0], columns: Vec::new(), values: Vec::new() };
+        for i in (0..self.rows()).filter(|&i| is_kept(i)) {
+            for (j, value) in self.row(i).filter(|&(j, _)| is_kept(j)) {
+                part.columns.push(basis.starts[j]);
+                part.values.push(value);
+            }
+            part.starts.push(part.columns.len() as u32);
+        }
+        part
     }
 
     /// The columns of the identity for the unknowns that are not fixed.

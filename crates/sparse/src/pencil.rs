@@ -9,7 +9,7 @@ use faer::{Mat, Side};
 
 use crate::SolveError;
 use crate::factor::Factor;
-use crate::matrix::{Matrix, dot};
+use crate::matrix::{Matrix, add_scaled, dot};
 
 /// Eigenvalues under this share of the expected lowest one count as zero.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -26,27 +26,70 @@ pub struct Eigenpairs {
     pub zeros: usize,
 }
 
+/// Vectors that are orthonormal in M.
+#[derive(Default)]
+struct Basis {
+    vectors: Vec<Vec<f64>>,
+    /// M times each.
+    weighted: Vec<Vec<f64>>,
+}
+
+impl Basis {
+    fn len(&self) -> usize {
+        self.vectors.len()
+    }
+
+    /// Adds what is new in `x`, and returns the coordinates of `x`.
+    fn extend(&mut self, mass: &Matrix, mut x: Vec<f64>) -> Vec<f64> {
+        let mut coordinates = vec![0.0; self.len()];
+        // Twice, as the first time may leave little but rounding.
+        for k in (0..self.len()).chain(0..self.len()) {
+            let part = dot(&self.weighted[k], &x);
+            add_scaled(&mut x, -part, &self.vectors[k]);
+            coordinates[k] += part;
+        }
+        let weighted = mass.apply(&x);
+        let norm = dot(&weighted, &x).sqrt();
+        if norm > 1e-10 * dot(&coordinates, &coordinates).sqrt() && self.len() < x.len() {
+            self.vectors.push(x.into_iter().map(|value| value / norm).collect());
+            self.weighted.push(weighted.into_iter().map(|value| value / norm).collect());
+            coordinates.push(norm);
+        }
+        coordinates
+    }
+}
+
 impl Pencil {
     /// `scale` is a rough guess at the lowest eigenvalue. A coarse mesh may have fewer than `count`.
     pub fn lowest(&self, count: usize, scale: f64) -> Result<Eigenpairs, SolveError> {
         let floor = NEGLIGIBLE * scale;
-        let zeros = self.count_below(floor)?;
+        let mut factor = Factor::new(&self.shifted(-floor))?;
+        let zeros = factor.negative_eigenvalues();
         let count = count.min(self.mass.rows() - zeros);
         if count == 0 {
             return Ok(Eigenpairs { pairs: Vec::new(), zeros });
         }
+        // With no zeros, the factor that has shown so will do, and one vector finds one eigenvalue.
+        let quickest = (zeros == 0).then_some((-floor, count.min(2)));
         // Where eigenvalues crowd down to zero, a shift just above the zeros is what parts them.
-        for (shift, block) in
-            [(0.2 * scale, 3), (0.05 * scale, 8), (-floor, 4), (0.01 * scale, count + 2)]
-        {
-            let mut pairs = self.lanczos(count, shift, block, zeros > 0 && shift > 0.0)?;
+        let surer = [(0.2 * scale, 3), (0.05 * scale, 8), (-floor, 4), (0.01 * scale, count + 2)];
+        let mut factored = -floor;
+        for (shift, block) in quickest.into_iter().chain(surer) {
+            if shift != factored {
+                factor = factor.again(&self.shifted(shift))?;
+                factored = shift;
+            }
+            let mut pairs =
+                self.lanczos(&mut factor, count, shift, block, zeros > 0 && shift > 0.0)?;
             pairs.retain(|(value, _)| *value > floor);
             pairs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
             pairs.truncate(count);
             if pairs.len() == count {
                 let edge = pairs[count - 1].0 * (1.0 - 1e-5);
                 let found = pairs.iter().filter(|(value, _)| *value < edge).count();
-                if self.count_below(edge)? == zeros + found {
+                factor = factor.again(&self.shifted(-edge))?;
+                factored = -edge;
+                if factor.negative_eigenvalues() == zeros + found {
                     return Ok(Eigenpairs { pairs, zeros });
                 }
             }
@@ -65,48 +108,42 @@ impl Pencil {
         Ok(outer.iter().map(|value| value.re).fold(0.0, f64::max))
     }
 
-    fn shifted(&self, shift: f64) -> Result<Factor, SolveError> {
-        Factor::new(&Matrix::sum(&[(1.0, &self.stiffness), (shift, &self.mass)]))
+    fn shifted(&self, shift: f64) -> Matrix {
+        Matrix::sum(&[(1.0, &self.stiffness), (shift, &self.mass)])
     }
 
-    fn count_below(&self, value: f64) -> Result<usize, SolveError> {
-        Ok(self.shifted(-value)?.negative_eigenvalues())
-    }
-
-    /// Converged pairs, or none if the basis grew too large first.
+    /// Converged pairs, or none if the basis grew too large first. The factor is that of this shift.
     fn lanczos(
         &self,
+        factor: &mut Factor,
         count: usize,
         shift: f64,
         block: usize,
         has_zeros: bool,
     ) -> Result<Vec<(f64, Vec<f64>)>, SolveError> {
-        let mut factor = self.shifted(shift)?;
-        let mut invert = |x: &[f64]| {
-            let mut y = self.mass.apply(x);
+        // It is given M x, which the basis has at hand.
+        let mut operator = |weighted: &[f64]| {
+            let mut y = weighted.to_vec();
             factor.solve(&mut y);
-            y
-        };
-        let mut operator = |x: &[f64]| {
-            let mut y = invert(x);
             if has_zeros {
-                let twice = invert(&y);
-                y.iter_mut().zip(twice).for_each(|(y, twice)| *y -= shift * twice);
+                let mut twice = self.mass.apply(&y);
+                factor.solve(&mut twice);
+                add_scaled(&mut y, -shift, &twice);
             }
             y
         };
         let mut random = fastrand::Rng::with_seed(1);
-        let mut basis = Vec::new();
+        let mut basis = Basis::default();
         for _ in 0..block {
             let noise: Vec<_> = (0..self.mass.rows()).map(|_| random.f64() - 0.5).collect();
-            self.extend(&mut basis, operator(&noise));
+            basis.extend(&self.mass, operator(&self.mass.apply(&noise)));
         }
 
         // Column j holds the operator's image of basis vector j, in the basis.
         let mut columns: Vec<Vec<f64>> = Vec::new();
         while columns.len() < basis.len().min(6 * count + 30 * block) {
-            let image = operator(&basis[columns.len()]);
-            columns.push(self.extend(&mut basis, image));
+            let image = operator(&basis.weighted[columns.len()]);
+            columns.push(basis.extend(&self.mass, image));
             let m = columns.len();
             if m < basis.len() && (m < 2 * count || !m.is_multiple_of(2 * block)) {
                 continue;
@@ -124,7 +161,7 @@ impl Pencil {
             if wanted.clone().all(has_converged) {
                 let pair = |k: usize| {
                     let mut x = vec![0.0; self.mass.rows()];
-                    (0..m).for_each(|j| add_scaled(&mut x, ritz.U()[(j, k)], &basis[j]));
+                    (0..m).for_each(|j| add_scaled(&mut x, ritz.U()[(j, k)], &basis.vectors[j]));
                     (self.stiffness.quadratic(&x) / self.mass.quadratic(&x), x)
                 };
                 return Ok(wanted.map(pair).collect());
@@ -132,28 +169,4 @@ impl Pencil {
         }
         Ok(Vec::new())
     }
-
-    /// Adds what is new in `x` to an M-orthonormal basis, and returns the coordinates of `x`.
-    fn extend(&self, basis: &mut Vec<Vec<f64>>, mut x: Vec<f64>) -> Vec<f64> {
-        let before = self.mass.quadratic(&x).sqrt();
-        let mut coordinates = vec![0.0; basis.len()];
-        for _ in 0..2 {
-            let weighted = self.mass.apply(&x);
-            for (vector, coordinate) in basis.iter().zip(&mut coordinates) {
-                let part = dot(vector, &weighted);
-                add_scaled(&mut x, -part, vector);
-                *coordinate += part;
-            }
-        }
-        let norm = self.mass.quadratic(&x).sqrt();
-        if norm > 1e-10 * before && basis.len() < x.len() {
-            basis.push(x.into_iter().map(|value| value / norm).collect());
-            coordinates.push(norm);
-        }
-        coordinates
-    }
-}
-
-pub(crate) fn add_scaled(x: &mut [f64], factor: f64, y: &[f64]) {
-    x.iter_mut().zip(y).for_each(|(x, y)| *x += factor * y);
 }

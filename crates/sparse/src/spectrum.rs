@@ -4,8 +4,8 @@ use faer::Mat;
 use num_complex::Complex64;
 
 use crate::SolveError;
+use crate::matrix::add_scaled;
 use crate::matrix::dot;
-use crate::pencil::add_scaled;
 
 fn of_columns(columns: &[Vec<f64>]) -> Result<Vec<Complex64>, SolveError> {
     let n = columns.len();

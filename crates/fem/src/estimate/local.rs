@@ -1,25 +1,34 @@
 //! Each cell's own problem for its error, in polynomials two degrees higher than the solution's.
 
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
 use curlscope_mesh::{NONE, on_side};
-use curlscope_polynomial::{Basis, Integrals, Rule, Table, gauss};
-use nalgebra::{DMatrix, DVector, Vector2};
+use curlscope_polynomial::{Basis, MOST_DEGREE, Reference, gauss};
+use nalgebra::{Cholesky, DMatrix, DVector, Vector2};
 
 use super::fluxes::Fluxes;
 use super::{Solved, Source, slopes_at};
+use crate::Space;
 
 pub struct Local<'a> {
     solved: &'a Solved<'a>,
+    shared: &'static Raised,
+    /// A curved cell's stiffness is costly, and is wanted several times.
+    curved: HashMap<usize, DMatrix<f64>>,
+}
+
+/// What all cells share, at one degree of the solution.
+struct Raised {
     basis: &'static Basis,
-    rule: Rule,
-    table: Table,
+    reference: &'static Reference,
     /// The functions of each side.
     sides: [Vec<usize>; 3],
     /// Takes values at the solution's nodes to values at this basis's.
     raise: DMatrix<f64>,
     /// Takes a flux's integrals against the solution's functions on a side to those against this basis's.
     raise_flux: DMatrix<f64>,
-    /// The reference triangle's integrals of products of derivatives: uu, uv + vu, and vv.
-    products: [DMatrix<f64>; 3],
+
     /// The gradients of the solution's functions, at each of this basis's nodes.
     slopes: Vec<Vec<Vector2<f64>>>,
 }
@@ -34,90 +43,92 @@ fn side_mass(rows: &Basis, columns: &Basis) -> DMatrix<f64> {
 }
 
 /// Solves `stiffness` w = `load`, with w held at the given values at some nodes.
-fn solve(
-    mut stiffness: DMatrix<f64>,
-    mut load: DVector<f64>,
-    held: &[(usize, f64)],
-) -> DVector<f64> {
-    for &(node, value) in held {
-        stiffness.row_mut(node).fill(0.0);
-        stiffness[(node, node)] = 1.0;
-        load[node] = value;
+fn solve(stiffness: &DMatrix<f64>, load: &DVector<f64>, held: &[(usize, f64)]) -> DVector<f64> {
+    let mut w = DVector::zeros(load.len());
+    held.iter().for_each(|&(node, value)| w[node] = value);
+    let free: Vec<_> = (0..w.len()).filter(|&node| held.iter().all(|own| own.0 != node)).collect();
+    let mut right = (load - stiffness * &w).select_rows(&free);
+    let mut entries = Vec::with_capacity(free.len() * free.len());
+    for &j in &free {
+        let column = &stiffness.as_slice()[j * w.len()..];
+        entries.extend(free.iter().map(|&i| column[i]));
     }
-    stiffness.lu().solve(&load).expect("a cell's stiffness is regular once a node is held")
+    let within = DMatrix::from_vec(free.len(), free.len(), entries);
+    // It is definite once a node is held. A sliver that rounding spoils gives an estimate that is not finite.
+    Cholesky::new_unchecked(within).solve_mut(&mut right);
+    free.iter().zip(&right).for_each(|(&node, &value)| w[node] = value);
+    w
+}
+
+impl Raised {
+    fn of(space: &Space) -> &'static Self {
+        static ALL: [OnceLock<Raised>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        let own = space.basis;
+        ALL[own.degree].get_or_init(|| {
+            let basis = Basis::of(own.degree + 2);
+            let own_mass = side_mass(own, own).try_inverse().expect("a mass matrix is regular");
+            Self {
+                basis,
+                reference: Reference::of(basis.degree),
+                sides: [0, 1, 2].map(|side| basis.side(side)),
+                raise: own.table(&basis.nodes).values,
+                raise_flux: side_mass(basis, own) * own_mass,
+                slopes: slopes_at(space, &basis.nodes),
+            }
+        })
+    }
 }
 
 impl<'a> Local<'a> {
     pub fn new(solved: &'a Solved<'a>) -> Self {
-        let own = solved.space.basis;
-        let basis = Basis::of(own.degree + 2);
-        let rule = Rule::exact_to(2 * basis.degree);
-        let table = basis.table(&rule.points);
-        let reference = Integrals::new(curlscope_mesh::CellMap::REFERENCE, &rule, &table);
-        let product = |a: &DMatrix<f64>, b: &DMatrix<f64>| reference.against(a) * b;
-        let (u, v) = (&table.along_u, &table.along_v);
-        let own_mass = side_mass(own, own).try_inverse().expect("a mass matrix is regular");
-        Self {
-            sides: [0, 1, 2].map(|side| basis.side(side)),
-            raise: own.table(&basis.nodes).values,
-            raise_flux: side_mass(basis, own) * own_mass,
-            products: [product(u, u), product(u, v) + product(v, u), product(v, v)],
-            slopes: slopes_at(solved.space, &basis.nodes),
-            solved,
-            basis,
-            rule,
-            table,
-        }
+        let shared = Raised::of(solved.space);
+        let curved =
+            |cell: usize| Some((cell, shared.reference.stiffness(solved.mesh.curved(cell)?)));
+        Self { solved, shared, curved: (0..solved.mesh.cells.len()).filter_map(curved).collect() }
     }
 
     /// The integral of grad wi . grad wj
     fn stiffness(&self, cell: usize) -> DMatrix<f64> {
-        let map = self.solved.mesh.map(cell);
-        if map.is_curved() {
-            return Integrals::new(map, &self.rule, &self.table).stiffness();
-        }
-        let [a, b, c] = map.corners;
-        let (first, second) = (b - a, c - a);
-        let twice_area = first.perp(&second);
-        let factors = [second.norm_squared(), -first.dot(&second), first.norm_squared()];
-        let [uu, uv, vv] = &self.products;
-        uu.zip_zip_map(uv, vv, |uu, uv, vv| {
-            (factors[0] * uu + factors[1] * uv + factors[2] * vv) / twice_area
-        })
+        let straight = || self.shared.reference.stiffness(self.solved.mesh.map(cell));
+        self.curved.get(&cell).cloned().unwrap_or_else(straight)
     }
 
     /// The solution at this basis's nodes.
     fn raised(&self, cell: usize) -> DVector<f64> {
-        &self.raise * DVector::from_iterator(self.raise.ncols(), self.solved.values(cell))
+        &self.shared.raise
+            * DVector::from_iterator(self.shared.raise.ncols(), self.solved.values(cell))
     }
 
     /// The integral of f wi, with a column for each cell.
     fn loads(&self) -> DMatrix<f64> {
         let mesh = self.solved.mesh;
-        let mut loads = DMatrix::zeros(self.basis.count(), mesh.cells.len());
-        let mut add = |cell: usize, point: usize, density: f64| {
-            let determinant = mesh.map(cell).jacobian(self.rule.points[point]).determinant();
-            let amount = density * self.rule.weights[point] * determinant / 2.0;
-            for i in 0..self.basis.count() {
-                loads[(i, cell)] += amount * self.table.values[(point, i)];
-            }
-        };
+        let reference = self.shared.reference;
+        let mut loads = DMatrix::zeros(self.shared.basis.count(), mesh.cells.len());
         match self.solved.source {
-            Source::Charge(charge) if charge.as_constant() == Some(0.0) => {}
+            Source::Charge(charge) if charge.as_constant().is_some() => {
+                let density = DVector::repeat(loads.nrows(), charge.at(Default::default(), 0.0));
+                for (cell, mut column) in loads.column_iter_mut().enumerate() {
+                    column.copy_from(&reference.against_all(mesh.map(cell), &density));
+                }
+            }
             Source::Charge(charge) => {
-                for (point, &at) in self.rule.points.iter().enumerate() {
+                let rule = &reference.rule;
+                for (point, (&at, weight)) in rule.points.iter().zip(&rule.weights).enumerate() {
+                    let functions = reference.table.values.row(point).transpose();
                     let place = |cell: usize| mesh.map(cell).place(at).push(0.0);
                     let places: Vec<_> = (0..mesh.cells.len()).map(place).collect();
-                    charge.sample(&places).for_each(0.0, |cell, density| add(cell, point, density));
+                    charge.sample(&places).for_each(0.0, |cell, density| {
+                        let area = weight * mesh.map(cell).jacobian(at).determinant() / 2.0;
+                        loads.column_mut(cell).axpy(density * area, &functions, 1.0);
+                    });
                 }
             }
             Source::Proportional(factors) => {
                 for (cell, factor) in factors.iter().enumerate() {
-                    for (point, value) in
-                        (&self.table.values * self.raised(cell)).iter().enumerate()
-                    {
-                        add(cell, point, factor * value);
-                    }
+                    loads.set_column(
+                        cell,
+                        &(*factor * reference.against_all(mesh.map(cell), &self.raised(cell))),
+                    );
                 }
             }
         }
@@ -138,17 +149,17 @@ impl<'a> Local<'a> {
 
     /// The same, against the solution's own functions.
     pub fn in_own_degree(&self, residuals: &DMatrix<f64>) -> DMatrix<f64> {
-        self.raise.tr_mul(residuals)
+        self.shared.raise.tr_mul(residuals)
     }
 
     /// The energy of the error that a cell's residual and the fluxes on its sides drive.
     pub fn error(&self, cell: usize, mut load: DVector<f64>, fluxes: &Fluxes) -> f64 {
         let mut held = Vec::new();
-        for (side, nodes) in self.sides.iter().enumerate() {
+        for (side, nodes) in self.shared.sides.iter().enumerate() {
             if self.solved.held(cell, side).is_some() {
                 held.extend(nodes.iter().map(|&node| (node, 0.0)));
             }
-            let flux = &self.raise_flux * DVector::from_vec(fluxes.on(cell, side));
+            let flux = &self.shared.raise_flux * DVector::from_vec(fluxes.on(cell, side));
             for (&node, integral) in nodes.iter().zip(&flux) {
                 load[node] += integral;
             }
@@ -157,7 +168,7 @@ impl<'a> Local<'a> {
         if held.is_empty() {
             held.push((0, 0.0));
         }
-        let error = solve(self.stiffness(cell), load.clone(), &held);
+        let error = solve(&self.stiffness(cell), &load, &held);
         error.dot(&load).abs() / self.solved.coefficient[cell]
     }
 
@@ -170,12 +181,18 @@ impl<'a> Local<'a> {
         if !(0..3).any(|side| slips(&side)) {
             return 0.0;
         }
-        let mut held: Vec<_> = self.sides.iter().flatten().map(|&node| (node, 0.0)).collect();
+        let mut held: Vec<_> =
+            self.shared.sides.iter().flatten().map(|&node| (node, 0.0)).collect();
         for side in (0..3).filter(slips) {
             held.extend(self.slips_along(cell, side));
         }
+        // A wall whose potential is constant is met exactly.
+        let largest = self.solved.values(cell).fold(0.0, |largest: f64, u| largest.max(u.abs()));
+        if held.iter().all(|(_, slip)| slip.abs() <= 1e-14 * largest) {
+            return 0.0;
+        }
         let stiffness = self.stiffness(cell);
-        let error = solve(stiffness.clone(), DVector::zeros(self.basis.count()), &held);
+        let error = solve(&stiffness, &DVector::zeros(self.shared.basis.count()), &held);
         coefficient[cell] * error.dot(&(stiffness * &error))
     }
 
@@ -191,7 +208,7 @@ impl<'a> Local<'a> {
             }
         };
         let slip = |&node: &usize| {
-            let at = self.basis.nodes[node];
+            let at = self.shared.basis.nodes[node];
             let share =
                 (at - on_side(side, 0.0)).norm() / (on_side(side, 1.0) - on_side(side, 0.0)).norm();
             let to_curve = if mesh.is_chord(cell, side) {
@@ -199,7 +216,7 @@ impl<'a> Local<'a> {
             } else {
                 Vector2::zeros()
             };
-            let gradient = self.solved.gradient(cell, at, &self.slopes[node]);
+            let gradient = self.solved.gradient(cell, at, &self.shared.slopes[node]);
             let slip = match self.solved.held(cell, side) {
                 Some(potential) => {
                     let place = mesh.map(cell).place(at) + to_curve;
@@ -209,6 +226,6 @@ impl<'a> Local<'a> {
             };
             (node, slip)
         };
-        self.sides[side][1..self.basis.degree].iter().map(slip).collect()
+        self.shared.sides[side][1..self.shared.basis.degree].iter().map(slip).collect()
     }
 }

@@ -43,6 +43,7 @@ pub struct ModeSolver {
     selected: usize,
     /// Of the selected resonance.
     estimate: OnceCell<Estimate>,
+    fields: OnceCell<Fields>,
     rival: Option<Estimate>,
 }
 
@@ -86,13 +87,21 @@ fn lowest(domain: &Domain, pencil: &Pencil, count: usize) -> Result<Eigenpairs> 
     pencil.lowest(count, (PI / domain.size() / densest).powi(2)).map_err(unsolved)
 }
 
-/// Gives each resonance its uncertainty.
-fn weigh(domain: &Domain, setup: &Setup, resonances: &mut [Resonance]) -> Result<()> {
+/// Gives each resonance its uncertainty. That of the one that is `estimated` will be replaced.
+fn weigh(
+    domain: &Domain,
+    setup: &Setup,
+    resonances: &mut [Resonance],
+    estimated: Option<usize>,
+) -> Result<()> {
     let mesh_span = domain.coarsest_span() * domain.along_edge();
     let of_linear = |k: f64| k * (k * mesh_span).powi(2) / 24.0;
     // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
     let mut below = Vec::new();
-    if let Some(own) = domain.polynomials.filter(|_| resonances.iter().any(|r| r.exact.is_none())) {
+    let is_unknown = |k: usize| resonances[k].exact.is_none() && Some(k) != estimated;
+    if let Some(own) =
+        domain.polynomials.filter(|_| !domain.has_chords && (0..resonances.len()).any(is_unknown))
+    {
         let mesh = domain.triangles();
         let space = curlscope_fem::Space::new(mesh, own.degree - 1);
         let resonator = Resonator::new(mesh, space, setup, modes::Basis::Scalar);
@@ -102,9 +111,7 @@ fn weigh(domain: &Domain, setup: &Setup, resonances: &mut [Resonance]) -> Result
         let k = resonance.wavenumber;
         resonance.uncertainty = match (resonance.exact, below.get(place)) {
             (Some(exact), _) => (k - exact).abs(),
-            (None, Some((square, _))) if !domain.has_chords => {
-                (square.sqrt() - k).abs().max(1e-12 * k)
-            }
+            (None, Some((square, _))) => (square.sqrt() - k).abs().max(1e-12 * k),
             _ => of_linear(k),
         };
     }
@@ -147,7 +154,8 @@ impl ModeSolver {
             &exact_wavenumbers(scene, &domain, method.count),
             method.basis == Basis::VectorNodal,
         );
-        weigh(&domain, setup, &mut resonances)?;
+        let estimated = scene.mesh.adapt.map(|_| shown.min(resonances.len()) - 1);
+        weigh(&domain, setup, &mut resonances, estimated)?;
         let spectrum = Spectrum { resonances, zeros: found.zeros };
         let mut solver = Self {
             domain,
@@ -158,6 +166,7 @@ impl ModeSolver {
             spectrum,
             selected: 0,
             estimate: OnceCell::new(),
+            fields: OnceCell::new(),
             rival: None,
         };
         solver.select(scene.view.resonance - 1);
@@ -304,7 +313,7 @@ impl Solver for ModeSolver {
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        self.fields_of(self.selected)
+        self.fields.get_or_init(|| self.fields_of(self.selected)).clone()
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -368,6 +377,7 @@ impl ResonanceSolver for ModeSolver {
         if selected != self.selected {
             self.selected = selected;
             self.estimate.take();
+            self.fields.take();
             self.rival = None;
         }
     }
