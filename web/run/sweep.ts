@@ -1,7 +1,7 @@
 /** Sweeps of the ports' S-parameters, with the frequencies shared among workers. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Note, Scene, SweepPoint } from "../generated/types";
+import type { Note, Scene, SweepPlan, SweepPoint } from "../generated/types";
 import { Cancelled, type LabClient, reader } from "../lab/client";
 import { inOrder, team } from "../lab/cores";
 import { type Trouble, troubleOf } from "../lab/trouble";
@@ -81,25 +81,32 @@ async function sweepPane(own: Scene, pane: number, id: number): Promise<void> {
   const others = pane === 0 ? [] : sweeps.value;
   const asked = band.value;
   const found = new Map<number, SweepPoint>();
-  const points: SweepPoint[] = [];
   let handedOut = 0;
   let lastShown = 0;
 
+  const show = ({ wavelengths, ports, notes }: SweepPlan): void => {
+    // The curves grow from one end, in whatever order the points come.
+    const points: SweepPoint[] = [];
+    for (let next = found.get(0); next; next = found.get(points.length)) points.push(next);
+    const isWhole = points.length === wavelengths.length;
+    if (points.length === 0 || (!isWhole && performance.now() - lastShown < BETWEEN_DRAWINGS))
+      return;
+    lastShown = performance.now();
+    const timing = isWhole && { seconds: (lastShown - started) / 1000 };
+    sweeps.value = [...others, { pane, scene: own, wavelengths, ports, notes, points, ...timing }];
+  };
+
   const work = async (worker: LabClient): Promise<void> => {
     const plan = await worker.ask({ ask: "sweep", scene: own, ...asked });
-    while (handedOut < plan.wavelengths.length) {
-      const place = handedOut++;
+    while (handedOut < plan.stretches.length) {
       await whenVisible();
       if (id !== latest) throw new Cancelled();
-      found.set(place, await worker.ask({ ask: "sweep_point", wavelength: plan.wavelengths[place] as number }));
-
-      // The curves grow from one end, in whatever order the points come.
-      while (found.has(points.length)) points.push(found.get(points.length) as SweepPoint);
-      const isWhole = points.length === plan.wavelengths.length;
-      if (points.length === 0 || (!isWhole && performance.now() - lastShown < BETWEEN_DRAWINGS)) continue;
-      lastShown = performance.now();
-      const timing = isWhole && { seconds: (lastShown - started) / 1000 };
-      sweeps.value = [...others, { ...plan, pane, scene: own, points: [...points], ...timing }];
+      // A stretch is asked for all at once, so that its worker never waits for the page.
+      const answers = (plan.stretches[handedOut++] ?? []).map(async (place) => {
+        found.set(place, await worker.ask({ ask: "sweep_point", place }));
+        show(plan);
+      });
+      await inOrder(answers);
     }
   };
   await inOrder(workers.map(work));

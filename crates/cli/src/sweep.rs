@@ -1,7 +1,7 @@
 //! `curlscope sweep`: S-parameters as a table, as JSON, or in files.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
 
@@ -19,35 +19,36 @@ struct Found {
     seconds: f64,
 }
 
-/// Each thread takes the next wavelength that is free. All but this one make a sweep of their own.
+/// Each thread takes the next stretch that is free. All but this one make a sweep of their own.
 fn share_out(
     sweep: &mut Sweep,
     another: &(dyn Fn() -> Result<Sweep> + Sync),
-    wavelengths: &[f64],
     threads: usize,
 ) -> Result<Vec<Point>> {
+    let stretches = sweep.stretches();
+    let total = stretches.last().map_or(0, |last| last.end as u64);
     let next = AtomicUsize::new(0);
-    let work = |sweep: &mut Sweep, tell: &mut dyn FnMut(usize)| -> Result<Vec<(usize, Point)>> {
+    let done = AtomicU64::new(0);
+    let work = |sweep: &mut Sweep, tell: &mut dyn FnMut(u64)| -> Result<Vec<(usize, Point)>> {
         let mut found = Vec::new();
-        loop {
-            let place = next.fetch_add(1, Ordering::Relaxed);
-            let Some(&wavelength) = wavelengths.get(place) else { return Ok(found) };
-            tell(place);
-            // After a failure the others stop too.
-            let point = sweep
-                .at(wavelength)
-                .inspect_err(|_| next.store(wavelengths.len(), Ordering::Relaxed))?;
-            found.push((place, point));
+        while let Some(stretch) = stretches.get(next.fetch_add(1, Ordering::Relaxed)) {
+            for place in stretch.clone() {
+                // After a failure the others take no more.
+                let point = sweep
+                    .point(place)
+                    .inspect_err(|_| next.store(stretches.len(), Ordering::Relaxed))?;
+                found.push((place, point));
+                tell(1 + done.fetch_add(1, Ordering::Relaxed));
+            }
         }
+        Ok(found)
     };
     thread::scope(|scope| {
-        let helpers: Vec<_> = (1..threads.min(wavelengths.len()))
+        let helpers: Vec<_> = (1..threads.min(stretches.len()))
             .map(|_| scope.spawn(|| work(&mut another()?, &mut |_| {})))
             .collect();
         let mut progress = print::Progress::new();
-        let mut found = work(sweep, &mut |done| {
-            progress.count("frequencies", done as u64, wavelengths.len() as u64)
-        })?;
+        let mut found = work(sweep, &mut |done| progress.count("frequencies", done, total))?;
         for helper in helpers {
             found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
         }
@@ -76,7 +77,7 @@ pub fn run(
     sweep.notes.iter().for_each(print::note);
 
     let another = || Sweep::new(&scene, &resources, &wavelengths);
-    let points = share_out(&mut sweep, &another, &wavelengths, threads)?;
+    let points = share_out(&mut sweep, &another, threads)?;
 
     let notes = sweep.notes.iter().map(ToString::to_string).collect();
     let found = Found {

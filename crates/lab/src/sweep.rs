@@ -1,6 +1,7 @@
-//! The S-parameters of a scene's ports, across a band. The matrix is ordered once for the whole of it.
+//! The S-parameters of a scene's ports, across a band.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::rc::Rc;
 
 use curlscope_scene::si::{self, Dimension};
@@ -10,12 +11,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::audit::{finer, mesh_notes, port_notes, with_tried_offers};
 use crate::domain::{Domain, Resources};
-use crate::methods::{self, Gauge, Junction, support};
+use crate::methods::{self, Junction, support};
 use crate::note::Note;
 use crate::problem::{Port, Problem};
 use crate::reading::Reading;
 
 pub const MOST_POINTS: usize = 10_001;
+/// The most points that share a factor, and the fewest for which that pays.
+const STRETCH: usize = 41;
+const FEWEST_SHARING: usize = 5;
 /// The unknowns a wavelength under which a warning is due, and those that its fix aims for.
 const FEW: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
@@ -59,7 +63,7 @@ pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f6
 pub struct Sweep {
     unit: Option<Unit>,
     junction: Junction,
-    gauges: Vec<Gauge>,
+    wavelengths: Vec<f64>,
     pub notes: Vec<Note>,
 }
 
@@ -133,18 +137,22 @@ impl Sweep {
         support::check_domain(&scene, &domain)?;
 
         let ports = Problem::new(&scene, &domain)?.ports;
-        let junction = Junction::new(domain.clone(), &Problem::bare(&scene, &domain))?;
-        let gauges = junction.gauges(&ports).map_err(|reason| {
-            let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
-            SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
-        })?;
+        let mut junction = Junction::new(domain.clone(), Problem::bare(&scene, &domain), &ports)
+            .map_err(|reason| {
+                let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
+                SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
+            })?;
 
         let mut notes = mesh_notes(&scene, &domain);
         notes.extend(coarse_mesh(&scene, &domain, shortest));
-        notes.extend(other_mode(&scene, &ports, shortest));
+        let other_mode = other_mode(&scene, &ports, shortest);
+        if other_mode.is_none() && wavelengths.len() >= 2 * FEWEST_SHARING {
+            junction.try_shutting(wavelengths)?;
+        }
+        notes.extend(other_mode);
         let unread: Vec<_> = wavelengths
             .iter()
-            .filter_map(|&own| Some((own, Junction::cut_off(&gauges, own)?)))
+            .filter_map(|&own| Some((own, junction.gauges.cut_off(own)?)))
             .collect();
         if let Some((last, reason)) = unread.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
             notes.push(Note::warning(format!(
@@ -155,23 +163,42 @@ impl Sweep {
         notes.extend(has_others.then(|| {
             Note::new("A sweep drives only the ports, and leaves the other sources out.")
         }));
-        Ok(Self { unit: scene.unit, junction, gauges, notes })
+        Ok(Self { unit: scene.unit, junction, wavelengths: wavelengths.to_vec(), notes })
     }
 
     pub fn ports(&self) -> usize {
-        self.gauges.len()
+        self.junction.gauges.count()
     }
 
     pub fn unknowns(&self) -> usize {
         self.junction.unknowns()
     }
 
-    pub fn at(&mut self, wavelength: f64) -> Result<Point> {
-        let reading = match Junction::cut_off(&self.gauges, wavelength) {
+    /// The points in groups, each of which is best found by one thread, in order. They do not depend
+    /// on how many threads there are, and so neither do the numbers.
+    pub fn stretches(&self) -> Vec<Range<usize>> {
+        let points = self.wavelengths.len();
+        let count = if self.junction.is_shut() {
+            points.div_ceil(STRETCH).max(2)
+        } else {
+            points.div_ceil(2)
+        };
+        (0..count).map(|k| k * points / count..(k + 1) * points / count).collect()
+    }
+
+    /// By its place among the wavelengths.
+    pub fn point(&mut self, place: usize) -> Result<Point> {
+        let Some(&wavelength) = self.wavelengths.get(place) else {
+            return refuse("", "there is no such point");
+        };
+        let reading = match self.junction.gauges.cut_off(wavelength) {
             Some(reason) => Reading::withheld(reason),
             None => {
-                self.junction.tune(wavelength)?;
-                self.junction.scattering(&self.gauges)?
+                let stretch = self.stretches().into_iter().find(|own| own.contains(&place));
+                let middle = stretch.map_or(place, |own| own.start.midpoint(own.end - 1));
+                Reading::Ready {
+                    value: self.junction.scattering(wavelength, self.wavelengths[middle])?,
+                }
             }
         };
         let reason = reading.reason().map(String::from);

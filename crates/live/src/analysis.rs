@@ -35,6 +35,8 @@ impl Progress {
 #[derive(Serialize, JsonSchema)]
 pub struct SweepPlan {
     pub wavelengths: Vec<f64>,
+    /// The places of the points, in groups that are each for one worker.
+    pub stretches: Vec<Vec<usize>>,
     pub ports: usize,
     pub notes: Vec<Note>,
 }
@@ -83,11 +85,12 @@ impl Analysis {
     ) -> Result<SweepPlan> {
         let wavelengths = sweep::band(ends, points, scene.unit)?;
         let sweep = self.sweep.insert(Sweep::new(scene, &Resources::default(), &wavelengths)?);
-        Ok(SweepPlan { wavelengths, ports: sweep.ports(), notes: sweep.notes.clone() })
+        let stretches = sweep.stretches().into_iter().map(Vec::from_iter).collect();
+        Ok(SweepPlan { wavelengths, stretches, ports: sweep.ports(), notes: sweep.notes.clone() })
     }
 
-    pub fn sweep_point(&mut self, wavelength: f64) -> Result<sweep::Point> {
-        self.sweep.as_mut().map_or(refuse("", "no sweep has begun"), |sweep| sweep.at(wavelength))
+    pub fn sweep_point(&mut self, place: usize) -> Result<sweep::Point> {
+        self.sweep.as_mut().map_or(refuse("", "no sweep has begun"), |sweep| sweep.point(place))
     }
 
     pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {

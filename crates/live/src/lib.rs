@@ -120,7 +120,7 @@ impl Session {
             Request::Sweep { scene, from, to, points } => {
                 to_js(analysis.begin_sweep(&Scene::from_value(scene)?, [&from, &to], points)?)
             }
-            Request::SweepPoint { wavelength } => to_js(analysis.sweep_point(wavelength)?),
+            Request::SweepPoint { place } => to_js(analysis.sweep_point(place)?),
             Request::SweepFile { points, ports, is_touchstone } => to_js(if is_touchstone {
                 sweep::touchstone(&points, ports)
             } else {

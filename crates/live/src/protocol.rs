@@ -129,7 +129,7 @@ pub enum Request {
         points: usize,
     },
     SweepPoint {
-        wavelength: f64,
+        place: usize,
     },
     SweepFile {
         points: Vec<sweep::Point>,

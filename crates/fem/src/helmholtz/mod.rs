@@ -9,14 +9,17 @@
 //! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The matched layer
 //! stretches x by 1 - j sx / omega, and y likewise.
 
+mod reduced;
+
 use curlscope_mesh::TriMesh;
 use curlscope_physics::exact::Phasors;
 use curlscope_physics::{Layer, Material, Polarisation, Setup};
 use curlscope_polynomial::{Samples, Table};
-use curlscope_sparse::{ComplexSymmetric, Matrix, SolveError};
+use curlscope_sparse::{ComplexSymmetric, Matrix, Pencil, SolveError};
 use nalgebra::{DMatrix, Vector2, Vector3};
 use num_complex::Complex64;
 
+pub use self::reduced::{Band, Cavity};
 use crate::skin::Skins;
 use crate::space::{Site, Space, shapes};
 use crate::walls::Walls;
@@ -142,13 +145,16 @@ impl Helmholtz {
                     let [along_x, along_y, plain] =
                         [on_slopes * sy / sx, on_slopes * sx / sy, on_values * sx * sy]
                             .map(|own| own * area);
-                    for (mut column, v) in block.column_iter_mut().zip(functions) {
-                        for (entry, w) in column.iter_mut().zip(functions) {
-                            *entry +=
-                                along_x * (v.x * w.x) + along_y * (v.y * w.y) + plain * (v.z * w.z);
+                    for (j, (column, v)) in
+                        block.as_mut_slice().chunks_mut(count).zip(functions).enumerate()
+                    {
+                        let [x, y, z] = [along_x * v.x, along_y * v.y, plain * v.z];
+                        for (entry, w) in column.iter_mut().zip(&functions[..=j]) {
+                            *entry += x * w.x + y * w.y + z * w.z;
                         }
                     }
                 }
+                block.fill_lower_triangle_with_upper_triangle();
                 block
             }
         }
@@ -299,6 +305,24 @@ impl Helmholtz {
             }
         }
         Ok(1.0 / gain / (self.omega * self.omega))
+    }
+}
+
+/// The nodes that no wall holds.
+pub fn unknowns(mesh: &TriMesh, space: &Space, setup: &Setup) -> usize {
+    Walls::new(mesh, space, setup).fixed.iter().filter(|&&fixed| !fixed).count()
+}
+
+impl Cavity {
+    /// A lossless problem with its openings shut: a layer damps nothing, and an absorbing wall is a mirror.
+    pub fn new(mesh: &TriMesh, space: &Space, setup: &Setup) -> Self {
+        let medium = |cell: usize| setup.polarisation.material_as_tm(&setup.materials[cell]);
+        let expansion = Matrix::free_basis(&Walls::new(mesh, space, setup).fixed);
+        let pencil = Pencil {
+            stiffness: space.stiffness(mesh, |cell| 1.0 / medium(cell).mu).within(&expansion),
+            mass: space.mass(mesh, |cell| medium(cell).epsilon).within(&expansion),
+        };
+        Self { pencil, expansion }
     }
 }
 

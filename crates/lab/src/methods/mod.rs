@@ -23,7 +23,7 @@ use serde::Serialize;
 use serde_json::json;
 
 pub use self::catalogue::{Entry, catalogue};
-pub(crate) use self::helmholtz::{Gauge, Junction};
+pub(crate) use self::helmholtz::Junction;
 use self::profile::{Homes, Profile};
 use self::support::Support;
 use self::typed::Flaws;

@@ -46,7 +46,7 @@ fn exact_slab(scene: &Scene, mode: u32, wavelength: f64) -> [Complex64; 3] {
 fn swept(scene: &Scene, ends: [&str; 2], count: usize) -> Vec<Point> {
     let wavelengths = sweep::band(ends, count, scene.unit).unwrap();
     let mut sweep = Sweep::new(scene, &Resources::default(), &wavelengths).unwrap();
-    wavelengths.into_iter().map(|wavelength| sweep.at(wavelength).unwrap()).collect()
+    (0..wavelengths.len()).map(|place| sweep.point(place).unwrap()).collect()
 }
 
 fn matrix(point: &Point) -> DMatrix<Complex64> {
@@ -169,4 +169,34 @@ fn touchstone_has_two_ports_by_columns_and_more_by_rows() {
     };
     assert_eq!(numbers(2), [11.0, 21.0, 12.0, 22.0]);
     assert_eq!(numbers(3)[..4], [11.0, 12.0, 13.0, 21.0]);
+}
+
+/// A sweep of one point is solved as the scene stands.
+#[test]
+fn a_sweep_agrees_with_each_of_its_points_solved_alone() {
+    let plug = json!({ "shape": "rectangle", "min": [40, 0], "max": [50, 22.86] });
+    let cases = [
+        ("filter", json!({})),
+        ("filter", json!({ "walls.left": "pec", "walls.right": "pmc" })),
+        ("filter", json!({ "regions": [{ "where": plug, "sigma": 0.01 }] })),
+        // Power leaks out here, which shutting the openings would hide.
+        ("horn", json!({ "mesh.h": 0.2 })),
+        ("quarter-wave", json!({})),
+    ];
+
+    let mut checks = Checks::default();
+    for (name, changes) in cases {
+        let scene = built_in(name, changes.clone());
+        let own = scene.sources[0].signal().unwrap().wavelength;
+        let wavelengths: Vec<_> = (0..11).map(|k| own / (0.85 + 0.03 * f64::from(k))).collect();
+        let mut whole = Sweep::new(&scene, &Resources::default(), &wavelengths).unwrap();
+        for (place, &wavelength) in wavelengths.iter().enumerate() {
+            let mut alone = Sweep::new(&scene, &Resources::default(), &[wavelength]).unwrap();
+            let [a, b] =
+                [whole.point(place), alone.point(0)].map(|own| own.unwrap().s.unwrap().concat());
+            let gap =
+                a.iter().zip(b).map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).fold(0.0, f64::max);
+            checks.within(format!("{name} {changes} {wavelength}"), gap, ..2e-5);
+        }
+    }
 }

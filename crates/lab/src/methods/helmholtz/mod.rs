@@ -1,5 +1,6 @@
 //! Finite elements at one frequency.
 
+mod junction;
 mod ports;
 mod profile;
 mod solver;
@@ -10,7 +11,7 @@ use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, Source, rounded, without};
 use serde_json::{Map, json};
 
-pub use self::ports::{Gauge, Junction};
+pub use self::junction::Junction;
 use self::solver::HelmholtzSolver;
 use super::degrees::Degrees;
 use super::poisson::elements;

@@ -4,20 +4,18 @@
 
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
-use std::rc::Rc;
 
-use curlscope_fem::helmholtz::Helmholtz;
+use curlscope_fem::Space;
+use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
 use curlscope_physics::exact::GuideMode;
-use curlscope_physics::{Polarisation, Setup, Signal};
+use curlscope_physics::{Polarisation, Signal};
 use curlscope_scene::{Result, brief, rounded};
 use curlscope_sparse::SolveError;
 use nalgebra::{DMatrix, Vector2};
 use num_complex::Complex64;
 
 use crate::domain::Domain;
-use crate::methods::poisson::elements;
 use crate::problem::Port;
-use crate::reading::Reading;
 use crate::solver::{Scattering, unsolved};
 
 const STATIONS: u32 = 13;
@@ -30,7 +28,7 @@ const LEAST_PHASE: f64 = 0.02;
 type Projection = Vec<(usize, f64)>;
 
 /// What reads one port, at any frequency.
-pub struct Gauge {
+struct Gauge {
     mode: GuideMode,
     /// On its own line. It is also the load that drives it.
     own: Projection,
@@ -38,18 +36,21 @@ pub struct Gauge {
     stations: Vec<(f64, Projection)>,
 }
 
-/// The equation on one mesh, to be solved at any frequency.
-pub struct Junction {
-    pub(super) domain: Rc<Domain>,
-    pub(super) equation: Helmholtz,
+/// What reads all of a mesh's ports.
+pub struct Gauges {
+    each: Vec<Gauge>,
     polarisation: Polarisation,
-    wavelength: f64,
+    nodes: usize,
 }
 
 /// Whether a port runs against the usual way, which is up, or else to the right. Ports that face each
 /// other do, and their modes must have the same sign all the same.
 fn is_reversed(mode: &GuideMode) -> bool {
     (mode.to - mode.from).dot(&Vector2::new(0.3, 1.0)) < 0.0
+}
+
+fn as_complex(values: &[f64]) -> Vec<Complex64> {
+    values.iter().map(|&value| value.into()).collect()
 }
 
 impl Gauge {
@@ -89,29 +90,14 @@ impl Gauge {
     }
 }
 
-impl Junction {
-    pub fn new(domain: Rc<Domain>, setup: &Setup) -> Result<Self> {
-        let equation = Helmholtz::new(domain.triangles(), elements::space(&domain), setup)
-            .map_err(unsolved)?;
-        Ok(Self { domain, equation, polarisation: setup.polarisation, wavelength: f64::NAN })
-    }
-
-    pub fn unknowns(&self) -> usize {
-        self.equation.system.fixed().iter().filter(|&&fixed| !fixed).count()
-    }
-
-    pub fn tune(&mut self, wavelength: f64) -> Result<()> {
-        self.wavelength = wavelength;
-        self.equation.tune(TAU / wavelength).map_err(unsolved)
-    }
-
-    fn projection(&self, port: &Port, distance: f64) -> Projection {
-        let (mode, space, mesh) = (&port.mode, &self.equation.space, self.domain.triangles());
+impl Gauges {
+    fn projection(domain: &Domain, space: &Space, port: &Port, distance: f64) -> Projection {
+        let (mode, mesh) = (&port.mode, domain.triangles());
         let count = (PER_UNKNOWN * mode.width() / port.spacing).clamp(24.0, 2000.0).round();
         let mut weights = BTreeMap::new();
         for across in (0..count as usize).map(|k| (k as f64 + 0.5) / count) {
             let place = mode.from.lerp(&mode.to, across) + mode.forwards() * distance;
-            let cell = self.domain.nearest(place.push(0.0));
+            let cell = domain.nearest(place.push(0.0));
             let values = space.basis.table(&[mesh.map(cell).reference(place)]).values;
             let [profile, _] = mode.profile(if is_reversed(mode) { 1.0 - across } else { across });
             for (&node, value) in space.nodes_of(cell).iter().zip(&values) {
@@ -122,10 +108,15 @@ impl Junction {
     }
 
     /// Or why the ports cannot be read.
-    pub fn gauges(&self, ports: &[Port]) -> std::result::Result<Vec<Gauge>, String> {
+    pub fn new(
+        domain: &Domain,
+        space: &Space,
+        polarisation: Polarisation,
+        ports: &[Port],
+    ) -> std::result::Result<Self, String> {
         let gauge = |(k, port): (usize, &Port)| {
             // The load makes a kink, which disturbs the cells that it crosses.
-            let start = 1.5 * port.spacing * self.domain.along_edge();
+            let start = 1.5 * port.spacing * domain.along_edge();
             let ahead = ports
                 .iter()
                 .filter(|other| other.source != port.source)
@@ -149,21 +140,26 @@ impl Junction {
             } else {
                 let distances = (0..STATIONS)
                     .map(|k| start + (end - start) * f64::from(k) / f64::from(STATIONS - 1));
-                let stations =
-                    distances.map(|distance| (distance, self.projection(port, distance)));
+                let stations = distances
+                    .map(|distance| (distance, Self::projection(domain, space, port, distance)));
                 Ok(Gauge {
                     mode: port.mode,
-                    own: self.projection(port, 0.0),
+                    own: Self::projection(domain, space, port, 0.0),
                     stations: stations.collect(),
                 })
             }
         };
-        ports.iter().enumerate().map(gauge).collect()
+        let each = ports.iter().enumerate().map(gauge).collect::<std::result::Result<_, _>>()?;
+        Ok(Self { each, polarisation, nodes: space.count() })
+    }
+
+    pub fn count(&self) -> usize {
+        self.each.len()
     }
 
     /// Why there are no waves to read at a wavelength, if there are none.
-    pub fn cut_off(gauges: &[Gauge], wavelength: f64) -> Option<String> {
-        gauges.iter().zip(1..).find_map(|(gauge, number): (_, u32)| match gauge.beta_squared(wavelength) {
+    pub fn cut_off(&self, wavelength: f64) -> Option<String> {
+        self.each.iter().zip(1..).find_map(|(gauge, number): (_, u32)| match gauge.beta_squared(wavelength) {
             ..0.0 => Some(format!("port {number} is below cut-off, and carries no wave")),
             square if square.sqrt() * gauge.span() < LEAST_PHASE => {
                 Some(format!("the wave at port {number} is too long to be read in the straight guide there, as it is near cut-off"))
@@ -172,24 +168,44 @@ impl Junction {
         })
     }
 
-    /// At the frequency that it is tuned to.
-    pub fn scattering(&mut self, gauges: &[Gauge]) -> Result<Reading<Scattering>> {
-        if let Some(reason) = Self::cut_off(gauges, self.wavelength) {
-            return Ok(Reading::withheld(reason));
-        }
+    fn loads(&self) -> Vec<Vec<f64>> {
+        let load = |gauge: &Gauge| {
+            let mut load = vec![0.0; self.nodes];
+            gauge.own.iter().for_each(|&(node, weight)| load[node] = weight);
+            load
+        };
+        self.each.iter().map(load).collect()
+    }
+
+    /// From the field that each port drives.
+    fn read(&self, wavelength: f64, fields: &[Vec<Complex64>]) -> Result<Scattering> {
         let [mut going_in, mut coming_out] =
-            [0; 2].map(|_| DMatrix::zeros(gauges.len(), gauges.len()));
-        for (driven, gauge) in gauges.iter().enumerate() {
-            let mut load = vec![Complex64::ZERO; self.equation.space.count()];
-            gauge.own.iter().for_each(|&(node, weight)| load[node] = weight.into());
-            let field = self.equation.respond(&load).map_err(unsolved)?;
-            for (k, gauge) in gauges.iter().enumerate() {
-                let beta = gauge.beta_squared(self.wavelength).sqrt();
+            [0; 2].map(|_| DMatrix::zeros(self.count(), self.count()));
+        for (driven, field) in fields.iter().enumerate() {
+            for (k, gauge) in self.each.iter().enumerate() {
+                let beta = gauge.beta_squared(wavelength).sqrt();
                 [going_in[(k, driven)], coming_out[(k, driven)]] =
-                    gauge.waves(&field, beta, self.polarisation);
+                    gauge.waves(field, beta, self.polarisation);
             }
         }
         let inverse = going_in.lu().try_inverse().ok_or(unsolved(SolveError::Singular))?;
-        Ok(Reading::Ready { value: coming_out * inverse })
+        Ok(coming_out * inverse)
+    }
+
+    /// Of an equation that is tuned to this wavelength, which is above cut-off.
+    pub fn scattering(&self, equation: &mut Helmholtz, wavelength: f64) -> Result<Scattering> {
+        let respond = |load: &Vec<f64>| equation.respond(&as_complex(load)).map_err(unsolved);
+        self.read(wavelength, &self.loads().iter().map(respond).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The same of a closed cavity, if the band reaches that wavelength.
+    pub fn scattering_in(
+        &self,
+        cavity: &Cavity,
+        band: &mut Band,
+        wavelength: f64,
+    ) -> Option<Scattering> {
+        let fields = cavity.respond(band, TAU / wavelength, &self.loads())?;
+        self.read(wavelength, &fields.iter().map(|own| as_complex(own)).collect::<Vec<_>>()).ok()
     }
 }

@@ -1,13 +1,14 @@
 use std::f64::consts::TAU;
 use std::rc::Rc;
 
-use curlscope_physics::{Setup, Wall};
+use curlscope_fem::helmholtz::Helmholtz;
+use curlscope_physics::{Polarisation, Setup, Wall};
 use curlscope_scene::{Result, Scene, SceneError, brief, rounded};
 use curlscope_sparse::{Matrix, SolveError};
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::Junction;
+use super::ports::Gauges;
 use crate::domain::Domain;
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
@@ -23,7 +24,9 @@ const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
 const NEAR_RESONANCE: f64 = 0.03;
 
 pub struct HelmholtzSolver {
-    junction: Junction,
+    domain: Rc<Domain>,
+    equation: Helmholtz,
+    polarisation: Polarisation,
     wavelength: f64,
     /// The field at time 0, and a quarter of a period on.
     parts: [Fields; 2],
@@ -70,9 +73,10 @@ fn check_resonance(
 
 impl HelmholtzSolver {
     pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup, wavelength: f64) -> Result<Self> {
-        let mut junction = Junction::new(domain.clone(), setup)?;
-        junction.tune(wavelength)?;
-        let (mesh, equation) = (domain.triangles(), &mut junction.equation);
+        let mesh = domain.triangles();
+        let mut equation =
+            Helmholtz::new(mesh, elements::space(&domain), setup).map_err(unsolved)?;
+        equation.tune(TAU / wavelength).map_err(unsolved)?;
 
         let is_lossless = domain.layer.is_none()
             && !setup.walls.contains(&Wall::Absorbing)
@@ -95,13 +99,20 @@ impl HelmholtzSolver {
             let map = elements::map(&domain, &equation.space, &scalar);
             Fields::plane(setup.polarisation.components(), map, vectors).derived_from_scalar()
         });
-        Ok(Self { junction, wavelength, parts, near_resonance })
+        Ok(Self {
+            domain,
+            equation,
+            polarisation: setup.polarisation,
+            wavelength,
+            parts,
+            near_resonance,
+        })
     }
 }
 
 impl Solver for HelmholtzSolver {
     fn unknowns(&self) -> usize {
-        self.junction.unknowns()
+        self.equation.system.fixed().iter().filter(|&&fixed| !fixed).count()
     }
 
     fn fields(&mut self, t: f64) -> Fields {
@@ -116,12 +127,12 @@ impl Solver for HelmholtzSolver {
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        let system = &self.junction.equation.system;
+        let system = &self.equation.system;
         vec![("ReA", system.part(|value| value.re)), ("ImA", system.part(|value| value.im))]
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let Junction { domain, equation, .. } = &self.junction;
+        let Self { domain, equation, .. } = self;
         let block = equation.cell_matrix(cell);
         let mut blocks = vec![("Re A", elements::rows(block.map(|value| value.re)), None)];
         if block.iter().any(|value| value.im != 0.0) {
@@ -133,10 +144,17 @@ impl Solver for HelmholtzSolver {
 
 impl HarmonicSolver for HelmholtzSolver {
     fn scattering(&mut self, ports: &[Port]) -> Result<Reading<Scattering>> {
-        match self.junction.gauges(ports) {
-            Ok(gauges) => self.junction.scattering(&gauges),
-            Err(reason) => Ok(Reading::withheld(reason)),
-        }
+        let gauges = match Gauges::new(&self.domain, &self.equation.space, self.polarisation, ports)
+        {
+            Ok(gauges) => gauges,
+            Err(reason) => return Ok(Reading::withheld(reason)),
+        };
+        Ok(match gauges.cut_off(self.wavelength) {
+            Some(reason) => Reading::withheld(reason),
+            None => {
+                Reading::Ready { value: gauges.scattering(&mut self.equation, self.wavelength)? }
+            }
+        })
     }
 
     fn warning(&self) -> Option<Note> {
