@@ -125,16 +125,15 @@ pub fn frame(
         let is_finite = map.values.iter().all(|value| value.is_finite());
         // An error is far larger at a cell's very corners than anywhere that can be seen.
         let outermost = match quantity {
-            Quantity::Error | Quantity::DivB => map.values.clone(),
-            _ => map.outermost(simulation.domain()).into_owned(),
+            Quantity::Error | Quantity::DivB => map.values.as_slice().into(),
+            _ => map.outermost(simulation.domain()),
         };
-        let peak = outermost
-            .iter()
-            .filter(|_| is_finite)
-            .fold(0.0, |peak: f64, value| peak.max(value.abs()));
+        let [mut least, mut greatest] = extremes(&outermost);
+        let peak = if is_finite { greatest.max(-least).max(0.0) } else { 0.0 };
         let is_scalar = quantity == offered[0] || quantity == Quantity::Error;
-        let outermost =
-            if is_scalar { outermost } else { in_visible_cells(simulation.domain(), outermost) };
+        if !is_scalar && simulation.domain().round > 0 {
+            [least, greatest] = extremes(&in_visible_cells(simulation.domain(), &outermost));
+        }
         let (degree, values) = drawn_values(simulation.domain(), map);
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
         let arrows = match &request.arrows {
@@ -149,8 +148,8 @@ pub fn frame(
             degree,
             values: is_finite.then(|| values.iter().map(|value| value * scale).collect()),
             peak,
-            least: outermost.iter().copied().fold(peak, f64::min),
-            greatest: outermost.iter().copied().fold(-peak, f64::max),
+            least: least.min(peak),
+            greatest: greatest.max(-peak),
             arrows: arrows.numbers,
             arrow_peak: arrows.peak,
             energy: simulation.energy(),
@@ -165,12 +164,23 @@ pub fn frame(
     frame
 }
 
+/// The least and the greatest. Plain comparisons are much quicker than `f64::min` in WebAssembly.
+fn extremes(values: &[f64]) -> [f64; 2] {
+    let [mut least, mut greatest] = [f64::INFINITY, f64::NEG_INFINITY];
+    for &value in values {
+        if value < least {
+            least = value;
+        }
+        if value > greatest {
+            greatest = value;
+        }
+    }
+    [least, greatest]
+}
+
 /// An adapted mesh follows a gradient towards infinity, in cells too small to see. A colour scale that
 /// reached their values would leave all the rest blank. Each cell has the same number of values.
-fn in_visible_cells(domain: &Domain, values: Vec<f64>) -> Vec<f64> {
-    if domain.round == 0 {
-        return values;
-    }
+fn in_visible_cells(domain: &Domain, values: &[f64]) -> Vec<f64> {
     let least = domain.mean_spacing().min(domain.size() / 100.0) / 2.0;
     let by_cell = values.chunks(values.len() / domain.cells.count()).enumerate();
     by_cell

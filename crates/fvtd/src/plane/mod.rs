@@ -231,6 +231,16 @@ impl Triangles {
         [0, 1, 2].map(|k| signs[k] * value[k])
     }
 
+    /// The same for one component, in each of the first so many cells.
+    pub fn component(&self, q: &[f64], k: usize, cells: usize) -> Vec<f64> {
+        let sign = self.polarisation.signs()[k];
+        let in_fours: Vec<_> =
+            blocks(&q[..room(cells)]).iter().map(|block| (Lanes(block[k]) * sign).0).collect();
+        let mut values = in_fours.into_flattened();
+        values.truncate(cells);
+        values
+    }
+
     pub fn currents(&self) -> &Currents {
         &self.currents
     }

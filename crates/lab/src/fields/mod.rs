@@ -39,17 +39,28 @@ pub struct Fields {
 impl Fields {
     /// A scalar field, and an in-plane vector for each cell, or for each point if that is where the scalar is.
     pub fn plane(
-        [x, y, out_of_plane]: [Component; 3],
+        components: [Component; 3],
         scalar: Map,
         in_plane: impl Iterator<Item = Vector2<f64>>,
     ) -> Self {
         let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
         let location =
             if scalar.location == Location::Points { Location::Points } else { Location::Cells };
+        Self::of_maps(
+            components,
+            [Map { location, values: xs }, Map { location, values: ys }, scalar],
+        )
+    }
+
+    /// The same, from a map for each of the components, in their order.
+    pub fn of_maps(
+        [x, y, out_of_plane]: [Component; 3],
+        [along_x, along_y, scalar]: [Map; 3],
+    ) -> Self {
         let parts = vec![
             Part { component: out_of_plane, map: scalar },
-            Part { component: x, map: Map { location, values: xs } },
-            Part { component: y, map: Map { location, values: ys } },
+            Part { component: x, map: along_x },
+            Part { component: y, map: along_y },
         ];
         Self { solved: parts.len(), parts }
     }

@@ -4,7 +4,7 @@ use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity};
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Marcher, Stepper};
-use nalgebra::Vector2;
+
 use serde_json::json;
 
 use super::volumes::{LinearVolumes, Volumes, components};
@@ -77,14 +77,14 @@ impl Solver for VolumeSolver {
 
     fn fields(&mut self, t: f64) -> Fields {
         let q = self.marcher.level(self.volumes.operator(), t);
-        let values = self.volumes.values(q, self.domain.cells.count());
-        if self.domain.is_solid() {
-            return Fields::solid(values.as_chunks().0);
+        let cells = self.domain.cells.count();
+        match &self.volumes {
+            Volumes::Plane(operator) => {
+                let maps = [0, 1, 2].map(|k| Map::in_cells(operator.component(q, k, cells)));
+                Fields::of_maps(self.setup.polarisation.components(), maps)
+            }
+            Volumes::Solid(_) => Fields::solid(self.volumes.values(q, cells).as_chunks().0),
         }
-        let cells = values.as_chunks().0;
-        let scalar = Map::in_cells(cells.iter().map(|&[_, _, scalar]| scalar).collect());
-        let in_plane = cells.iter().map(|&[x, y, _]| Vector2::new(x, y));
-        Fields::plane(self.setup.polarisation.components(), scalar, in_plane)
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
