@@ -43,16 +43,24 @@ async function studyPane(
   const values = await studies.ask({ ask: "study", scene: own, refine: varied });
   const sizes = varied === "h" && own.mesh.kind === "file" ? values.map((_, k) => k) : values;
   const solutions = new Map<number, Promise<string | null>>();
-  for (const [k, helper] of helpers.slice(0, values.length - 1).entries()) {
-    const value = values[values.length - 1 - k] as number;
-    // If a helper fails, the study's own worker tries the level, and says what is wrong with it.
-    solutions.set(value, helper.ask({ ask: "solve_level", scene: own, refine: varied, value }).catch(() => null));
-  }
+  const callHelpers = (): void => {
+    for (const [k, helper] of helpers.slice(0, values.length - 2).entries()) {
+      const value = values[values.length - 1 - k] as number;
+      const solution = helper.ask({ ask: "solve_level", scene: own, refine: varied, value });
+      // If a helper fails, the study's own worker tries the level, and says what is wrong with it.
+      solutions.set(
+        value,
+        solution.catch(() => null),
+      );
+    }
+  };
   for (const [done, value] of values.entries()) {
     await whenVisible();
     if (!isWanted()) return;
     progress.value = { pane, done, due: values.length };
 
+    // The first point has the computer to itself.
+    if (done === 1) callHelpers();
     if (solutions.has(value)) await studies.ask({ ask: "mesh_level", value });
     const solution = (await solutions.get(value)) ?? null;
     if (!isWanted()) return;

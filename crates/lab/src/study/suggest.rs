@@ -1,32 +1,58 @@
 //! Choosing a study's levels.
 
+use std::f64::consts::SQRT_2;
+
 use curlscope_scene::{Result, Scene};
 
 use super::{Refine, Study};
-use crate::domain::{Domain, Polynomials, fitted_h};
-use crate::methods::support::Support;
-use crate::{Simulation, methods};
+use crate::audit::with_tried_offers;
+use crate::domain::{Domain, Polynomials, Resources, fitted_h};
+use crate::methods;
+use crate::methods::support::{self, Support};
+use crate::problem::Problem;
+use crate::simulation::time_step;
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
+/// The same in a study of the mesh in time, which must end within a few seconds in a browser.
+const BUDGET_IN_TIME: f64 = 2e7;
+/// A scene's own mesh is the finest level if it is at most so many times too fine for the budget.
+const LENIENCY: f64 = 1.15;
 /// About the most unknowns of a uniform mesh that is set beside an adapted one.
 const MOST_BESIDE: f64 = 20_000.0;
 
-/// The cell updates that a scene would take, on the mesh of a simulation that differs at most in its degree.
-fn cost(scene: &Scene, like: &Simulation) -> f64 {
+/// What is known of the scene's own run without solving it.
+struct Outlook {
+    domain: Domain,
+    dt: f64,
+    steps: f64,
+    wavelength: Option<f64>,
+}
+
+impl Outlook {
+    fn of(scene: &Scene, resources: &Resources) -> Result<Self> {
+        support::check_scene(scene)?;
+        let domain = Domain::new(scene, resources)?;
+        support::check_domain(scene, &domain)?;
+        let (end_time, dt) = time_step(scene, &domain)?;
+        let steps = if methods::is_timed(scene) { (end_time / dt).round() } else { 0.0 };
+        let wavelength = Problem::new(scene, &domain)?.signal.map(|signal| signal.wavelength);
+        Ok(Self { domain, dt, steps, wavelength })
+    }
+}
+
+/// The cell updates that a scene would take, on the mesh of one that differs at most in its degree.
+fn cost(scene: &Scene, like: &Outlook) -> f64 {
     let method = methods::of(&scene.method);
-    let domain = like.domain();
+    let domain = &like.domain;
     let divisor = |own: Option<Polynomials>| own.map_or(1.0, |own| own.step_divisor);
-    let steps =
-        like.total_steps() as f64 * divisor(method.polynomials()) / divisor(domain.polynomials);
+    let steps = like.steps * divisor(method.polynomials()) / divisor(domain.polynomials);
     method.cost(domain.is_solid()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
 }
 
 /// The finest h, and the ratio between levels. A high degree wants coarse meshes: fine ones are slow,
 /// and show only round-off. `room` is how many times finer than its own the budget allows.
-fn high_order_sizes(simulation: &Simulation, room: f64) -> (f64, f64) {
-    let domain = simulation.domain();
-    let wavelength = simulation.problem().signal.map(|signal| signal.wavelength);
+fn high_order_sizes(Outlook { domain, wavelength, .. }: &Outlook, room: f64) -> (f64, f64) {
     let coarsest = wavelength
         .map_or(f64::INFINITY, |own| own * domain.along_edge() / 7.0)
         .min(domain.size() / 4.0);
@@ -36,6 +62,20 @@ fn high_order_sizes(simulation: &Simulation, room: f64) -> (f64, f64) {
     (finest, (coarsest / finest).cbrt().min(2.0))
 }
 
+/// The finest h, and the ratio between levels, at first or second order.
+fn low_order_sizes(h: f64, room: f64) -> (f64, f64) {
+    match room {
+        4.0.. => (h / 4.0, 2.0),
+        2.0.. => (h / 2.0, SQRT_2),
+        SQRT_2.. => (h / SQRT_2, SQRT_2),
+        _ => {
+            // Coarser meshes would lose the wave, so the levels close up instead.
+            let finest = h / (LENIENCY * room).clamp(1.0 / SQRT_2, 1.0);
+            (finest, (2.0 * SQRT_2 * h / finest).cbrt())
+        }
+    }
+}
+
 impl Study {
     /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
     /// Adapting chooses its own levels as it goes.
@@ -43,32 +83,37 @@ impl Study {
         if self.refine == Refine::Adapt {
             return Ok(Vec::new());
         }
-        let simulation = Simulation::new(&self.scene, &self.resources)?;
-        let domain = simulation.domain();
+        let scene = methods::as_solved(&self.scene);
+        let outlook = Outlook::of(&scene, &self.resources)
+            .map_err(|error| with_tried_offers(&scene, &self.resources, error))?;
+        let domain = &outlook.domain;
         let levels =
             |finest: f64, ratio: f64| (0..4).rev().map(|k| finest * ratio.powi(k)).collect();
         if self.refine == Refine::Dt {
-            return Ok(levels(simulation.dt() / 8.0, 2.0));
+            return Ok(levels(outlook.dt / 8.0, 2.0));
         }
         if self.refine == Refine::Degree {
-            return Ok(self.degrees(&simulation));
+            return Ok(self.degrees(&outlook));
         }
         if self.adapts {
             return Ok(self.beside_adapting(domain));
         }
         let dimension = domain.cells.dimension() as i32;
-        let cost = cost(&self.scene, &simulation);
-        let room =
-            (BUDGET / cost).powf(1.0 / f64::from(dimension + i32::from(simulation.is_timed())));
+        let cost = cost(&self.scene, &outlook);
+        let room = if methods::is_timed(&scene) {
+            (BUDGET_IN_TIME / cost).powf(1.0 / f64::from(dimension + 1))
+        } else {
+            (BUDGET / cost).powf(1.0 / f64::from(dimension))
+        };
         Ok(match self.imported_h {
             Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
             None if domain.polynomials.is_some() => {
-                let (finest, ratio) = high_order_sizes(&simulation, room);
+                let (finest, ratio) = high_order_sizes(&outlook, room);
                 self.fitting(levels(finest, ratio))
             }
-            None if room >= 4.0 => self.fitting(levels(domain.h / 4.0, 2.0)),
             None => {
-                self.fitting(levels(domain.h / if room >= 2.0 { 2.0 } else { 1.0 }, 2f64.sqrt()))
+                let (finest, ratio) = low_order_sizes(domain.h, room);
+                self.fitting(levels(finest, ratio))
             }
         })
     }
@@ -82,10 +127,10 @@ impl Study {
     }
 
     /// From 1, at least four of them.
-    fn degrees(&self, simulation: &Simulation) -> Vec<f64> {
+    fn degrees(&self, outlook: &Outlook) -> Vec<f64> {
         let most = Support::of(&self.scene).degrees.map_or(1, |own| own.most);
         let is_quick =
-            |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), simulation) < BUDGET;
+            |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), outlook) < BUDGET;
         (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
     }
 
