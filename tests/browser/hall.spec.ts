@@ -52,7 +52,8 @@ test("every step of every lesson runs on the page", async ({ page }) => {
       for (const part of [step, ...(step.answer ? [step.answer] : [])]) {
         await expect(page).toHaveURL(new RegExp(`step=${k + 1}&`));
         await expect(page.locator(".lesson")).toContainText(part.text.split("$")[0]);
-        if (part.inspect) await expect(page.locator(".showcase :is(table, .basis)").first()).toBeVisible();
+        if (part.inspect)
+          await expect(page.locator(".showcase :is(table, .basis)").first()).toBeVisible();
         await expect(page.locator(".katex-error, [role=alert]")).toHaveCount(0);
         await page.keyboard.press("PageDown");
       }

@@ -9,7 +9,10 @@ export const CORES = Math.min(navigator.hardwareConcurrency || 1, MOST_WORKERS);
 
 /** A worker for each core. None starts until it is asked something. */
 export function team(name: string, onCrash?: () => void): LabClient[] {
-  return Array.from({ length: CORES }, (_, k) => new LabClient(k ? `${name} ${k + 1}` : name, onCrash));
+  return Array.from(
+    { length: CORES },
+    (_, k) => new LabClient(k ? `${name} ${k + 1}` : name, onCrash),
+  );
 }
 
 /** Waits for all. If several fail, it is the first in the list that counts, and not the quickest. */

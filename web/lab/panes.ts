@@ -51,7 +51,9 @@ export class PaneWorkers {
   }
 
   async askEach<A extends "measure" | "scales">(ask: A): Promise<Answers[A]> {
-    return dealtBack<unknown>(await this.askAll({ ask } as Extract<Request, { ask: "measure" | "scales" }>)) as Answers[A];
+    return dealtBack<unknown>(
+      await this.askAll({ ask } as Extract<Request, { ask: "measure" | "scales" }>),
+    ) as Answers[A];
   }
 
   async pulse(at: [number, number, number], height: number): Promise<void> {
@@ -63,11 +65,18 @@ export class PaneWorkers {
     const all = Array.from({ length: scene.compare.length + 1 }, (_, pane) => pane);
     const needed = this.workers.slice(0, all.length);
     const prepare = (worker: LabClient, restart: boolean): Promise<Answers["prepare"]> =>
-      worker.ask({ ask: "prepare", scene, restart, panes: all.filter((pane) => this.holder(pane) === worker) });
+      worker.ask({
+        ask: "prepare",
+        scene,
+        restart,
+        panes: all.filter((pane) => this.holder(pane) === worker),
+      });
 
     const prepared = await inOrder(needed.map((worker) => prepare(worker, restart)));
     if (prepared.some(({ restarts }) => restarts))
-      await inOrder(needed.filter((_, k) => !prepared[k]?.restarts).map((worker) => prepare(worker, true)));
+      await inOrder(
+        needed.filter((_, k) => !prepared[k]?.restarts).map((worker) => prepare(worker, true)),
+      );
 
     this.active = needed;
     for (const spare of this.workers.slice(needed.length)) spare.stop();
@@ -92,7 +101,8 @@ export class PaneWorkers {
    * drawn ahead of a slow one. So all go only as far as the slowest should get, and may take longer over it.
    */
   async frame(of: FrameRequest): Promise<Frame> {
-    const isPaced = this.active.length > 1 && this.longestStep > 0 && of.budget > 0 && of.budget < UNHURRIED;
+    const isPaced =
+      this.active.length > 1 && this.longestStep > 0 && of.budget > 0 && of.budget < UNHURRIED;
     const until = isPaced ? Math.min(of.until, this.clock + this.stride) : of.until;
     const budget = isPaced ? MOST_CHANGE * of.budget : of.budget;
     const parts = await this.askAll({ ask: "frame", of: { ...of, until, budget } });

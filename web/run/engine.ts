@@ -144,8 +144,7 @@ async function load(wanted: Draft, isRound = false): Promise<void> {
   }, 150);
 
   try {
-    const next = await (isRound
-      ? solver.refine() : solver.load(wanted.scene, restarts));
+    const next = await (isRound ? solver.refine() : solver.load(wanted.scene, restarts));
     // The old picture stays until the new one is complete.
     const first = await askFrame(next.restarted ? 0 : clock, 0);
 

@@ -1,13 +1,7 @@
 /** Questions put to the running simulation, for as long as their answers are on show. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type {
-  Answers,
-  Gallery,
-  Inspection,
-  Measurement,
-  Pattern,
-  } from "../generated/types";
+import type { Answers, Gallery, Inspection, Measurement, Pattern } from "../generated/types";
 import type { OfOnePane } from "../lab/panes";
 import { entryOf, isTimed } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
@@ -68,7 +62,8 @@ export function startQueries(): void {
   keep(
     measurements,
     [],
-    () => (tab.value === "measure" && reading.value.frame ? () => solver.askEach("measure") : undefined),
+    () =>
+      tab.value === "measure" && reading.value.frame ? () => solver.askEach("measure") : undefined,
     3,
   );
   keep(scales, [], () =>
@@ -96,7 +91,9 @@ export function startQueries(): void {
       tab.value === "cell"
         ? entryOf(paneScene.value.method).shows_matrix
         : tab.value === "live" && isStatic.value;
-    return isShown && description.value ? ofPane({ ask: "pattern", pane: activePane.value }) : undefined;
+    return isShown && description.value
+      ? ofPane({ ask: "pattern", pane: activePane.value })
+      : undefined;
   });
 
   const cells = computed(() => loaded.value?.panes.map((pane) => pane.mesh.cells).join());

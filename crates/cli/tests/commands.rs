@@ -170,7 +170,7 @@ fn a_study_follows_any_number_and_adapts() {
     assert!(table.contains("The capacitance tends to 6.85"), "{table}");
 
     let refusal = folder.run("converge coaxial-line --of wavenumber");
-    assert!(refusal.code == 2 && refusal.messages.contains("error, capacitance, energy"));
+    assert!(refusal.code == 2 && refusal.messages.contains("has: error, capacitance, impedance"));
     assert_eq!(folder.run("converge square --adapt").code, 2);
 
     let rounds = folder.json("converge microstrip --adapt");
@@ -224,4 +224,28 @@ fn a_sweep_has_its_keys_and_its_files() {
         let outcome = folder.run(arguments);
         assert!(outcome.code == 2 && outcome.messages.contains(words), "{}", outcome.messages);
     }
+}
+
+#[test]
+fn threads_change_no_number() {
+    let folder = Folder::new("threads");
+    for command in [
+        "converge square --h 0.2,0.1,0.05",
+        "converge l-modes --of wavenumber --h 0.3,0.2,0.1,0.05",
+        "sweep iris --from 6GHz --to 12GHz --points 90",
+        "sweep horn --set mesh.h=0.2 --from 1.2 --to 0.9 --points 7",
+    ] {
+        let found_by = |threads: u32| {
+            let outcome = folder.run(&format!("{command} --json --threads {threads}"));
+            assert_eq!(outcome.code, 0, "{}", outcome.messages);
+            let mut found: Value = serde_json::from_str(&outcome.out).unwrap();
+            found["seconds"] = Value::Null;
+            for level in found["levels"].as_array_mut().into_iter().flatten() {
+                level["seconds"] = Value::Null;
+            }
+            found
+        };
+        assert_eq!(found_by(1), found_by(3), "{command}");
+    }
+    assert_eq!(folder.run("converge square --threads 0").code, 2);
 }

@@ -175,3 +175,33 @@ fn a_level_too_coarse_to_hold_the_resonance_is_left_out() {
     assert!((findings.order.unwrap() - 2.0).abs() < 0.1);
     assert!(!findings.notes.concat().contains("round-off"));
 }
+
+#[test]
+fn a_level_solved_elsewhere_gives_the_same_study() {
+    let plain = |findings: Findings| {
+        let mut value = json!(findings);
+        value["levels"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|level| level["seconds"] = json!(0));
+        value
+    };
+    for (name, refine, values) in [
+        ("square", Refine::H, [0.2, 0.1, 0.05]),
+        ("square", Refine::Dt, [0.004, 0.002, 0.001]),
+        ("l-modes", Refine::H, [0.2, 0.1, 0.05]),
+        ("coupled-strips", Refine::Degree, [1.0, 2.0, 3.0]),
+        ("iris", Refine::H, [4.0, 3.0, 2.0]),
+    ] {
+        let new = || Study::new(&built_in(name, json!({})), &Resources::default(), refine).unwrap();
+        let (mut alone, mut helped) = (new(), new());
+        for value in values {
+            alone.run(value, &mut |_, _| {}).unwrap();
+            let text = new().solve(value, &mut |_, _| {}).unwrap().to_json().unwrap();
+            helped.take(value, curlscope_lab::study::Solution::from_json(&text).unwrap()).unwrap();
+        }
+        assert_eq!(json!(helped.track_all()), json!(alone.track_all()), "{name}");
+        assert_eq!(plain(helped.findings()), plain(alone.findings()), "{name}");
+    }
+}
