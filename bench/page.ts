@@ -1,15 +1,15 @@
 /** Timings of the page itself. */
 
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import type { Browser, Page } from "@playwright/test";
+import { root } from "../scripts/shell";
+import { median, row, short, table } from "./figures";
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
-}
-
-async function visit(
+export async function visit(
   browser: Browser,
   address: string,
-  { still = false, draws = true } = {},
+  { still = false, draws = true, cores = 0 } = {},
 ): Promise<Page> {
   const page = await browser.newPage({
     viewport: { width: 1280, height: 720 },
@@ -17,6 +17,10 @@ async function visit(
     reducedMotion: still ? "reduce" : "no-preference",
   });
   if (!draws) await page.addInitScript("HTMLCanvasElement.prototype.getContext = () => null");
+  if (cores)
+    await page.addInitScript(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`,
+    );
   await page.goto(address);
   await page.waitForSelector("#boot", { state: "detached" });
   return page;
@@ -29,7 +33,7 @@ async function repeated(times: number, measure: () => Promise<number>): Promise<
 }
 
 /** Milliseconds from navigation to the first picture, with nothing cached. */
-export function loading(browser: Browser, site: string): Promise<number> {
+function loading(browser: Browser, site: string): Promise<number> {
   return repeated(5, async () => {
     const page = await visit(browser, site);
     const time = await page.evaluate(
@@ -41,7 +45,7 @@ export function loading(browser: Browser, site: string): Promise<number> {
 }
 
 /** Milliseconds from moving Mesh size, to about 10,000 triangles, to the frame that draws them. */
-export async function remeshing(browser: Browser, site: string): Promise<number> {
+async function remeshing(browser: Browser, site: string): Promise<number> {
   const page = await visit(browser, `${site}#scene=disc&mesh.h=0.025`, { still: true });
   let notch = -1;
   const time = await repeated(8, async () => {
@@ -63,28 +67,52 @@ export async function remeshing(browser: Browser, site: string): Promise<number>
   return time;
 }
 
-async function study(page: Page): Promise<number> {
+export async function study(page: Page): Promise<number> {
   await page.getByRole("button", { name: "Convergence study" }).click();
+  const took = page.locator("p:has-text('The study took') data");
+  return Number(await took.getAttribute("value", { timeout: 120_000 }));
+}
+
+export async function sweep(page: Page): Promise<number> {
+  await page.getByRole("button", { name: "Measure", exact: true }).click();
+  await page.getByRole("button", { name: "Sweep", exact: true }).click();
   return Number(
-    await page
-      .locator("p:has-text('The study took') data")
-      .getAttribute("value", { timeout: 120_000 }),
+    await page.locator("[data-seconds]").first().getAttribute("data-seconds", { timeout: 120_000 }),
   );
 }
 
-/** Seconds for the opening scene's four-level study, with the field running. */
-export function studying(browser: Browser, site: string): Promise<number> {
-  return repeated(3, async () => {
-    const page = await visit(browser, site);
+/** The seconds from the click until a study's first level is on the page, and until its last is. */
+function timedStudy(page: Page): Promise<{ first: number; whole: number }> {
+  return page
+    .getByRole("button", { name: "Convergence study" })
+    .evaluate(async (button: HTMLElement) => {
+      const started = performance.now();
+      let first: number | undefined;
+      button.click();
+      for (;;) {
+        await new Promise((resolve) => setTimeout(resolve, 20));
+        const [label, whole] = [button.textContent ?? "", (performance.now() - started) / 1000];
+        if (!/(level|pane 1,) 1 of/.test(label)) first ??= whole;
+        if (!label.startsWith("Cancel")) return { first: first ?? whole, whole };
+      }
+    });
+}
+
+/** Of every built-in scene, with the field paused. */
+export async function defaultStudies(browser: Browser, site: string): Promise<void> {
+  table("Default study", "First point (s)", "Whole (s)");
+  for (const file of readdirSync(join(root, "scenes"))) {
+    const name = file.replace(".json", "");
+    const page = await visit(browser, `${site}#scene=${name}`, { still: true });
     await page.waitForTimeout(1500);
-    const seconds = await study(page);
+    const { first, whole } = await timedStudy(page);
+    row(name, short(first), short(whole));
     await page.close();
-    return seconds;
-  });
+  }
 }
 
 /** The main thread's tasks of over 50 ms while meshing, solving and studying, with drawing off. */
-export async function longTasks(browser: Browser, site: string): Promise<number[]> {
+async function longTasks(browser: Browser, site: string): Promise<number[]> {
   const page = await visit(browser, site, { draws: false });
   await page.waitForTimeout(2000);
   const tasks = await page.evaluateHandle(() => {
@@ -105,4 +133,29 @@ export async function longTasks(browser: Browser, site: string): Promise<number[
   const durations = await tasks.jsonValue();
   await page.close();
   return durations;
+}
+
+export async function onThePage(browser: Browser, site: string): Promise<void> {
+  table("On the page", "Measured");
+  row("Load to moving field", `${short(await loading(browser, site))} ms`);
+  row(
+    "Mesh size moved to new picture, 10,000 triangles",
+    `${short(await remeshing(browser, site))} ms`,
+  );
+  for (const [name, scene, work] of [
+    ["The opening scene's study", "square", study],
+    ["The filter's sweep of 81 points", "filter", sweep],
+  ] as const) {
+    const seconds = await repeated(3, async () => {
+      const page = await visit(browser, `${site}#scene=${scene}`);
+      await page.waitForTimeout(1500);
+      return work(page).finally(() => page.close());
+    });
+    row(`${name}, with the field running`, `${short(seconds)} s`);
+  }
+  const tasks = await longTasks(browser, site);
+  row(
+    "Main-thread tasks over 50 ms while meshing, solving and studying",
+    tasks.length ? tasks.map((time) => `${short(time)} ms`).join(", ") : "none",
+  );
 }

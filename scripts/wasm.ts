@@ -25,7 +25,7 @@ export const MODULES: Module[] = [
 
 const generated = join(root, "web/generated");
 
-function xtask(...args: string[]): void {
+export function xtask(...args: string[]): void {
   run("cargo", ["run", "--locked", "--quiet", "--profile", "xtask", "-p", "xtask", "--", ...args]);
 }
 

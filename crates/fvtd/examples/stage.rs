@@ -1,5 +1,5 @@
 //! Times one Godunov stage on 100,000 triangles, beside a loop that only streams the same bytes.
-//! Prints both in millions of cells a second, as JSON.
+//! The two take turns. It prints the seconds of each in every round, as JSON.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -11,14 +11,12 @@ use curlscope_physics::{Polarisation, Setup, Wall};
 use curlscope_stepping::Operator;
 use nalgebra::Vector2;
 
-/// The best of a burst of tries.
-fn rate(cells: usize, mut work: impl FnMut()) -> f64 {
-    let seconds = (0..40).map(|_| {
-        let started = Instant::now();
-        work();
-        started.elapsed().as_secs_f64()
-    });
-    cells as f64 / seconds.fold(f64::INFINITY, f64::min) / 1e6
+const BURST: u32 = 40;
+
+fn seconds(mut work: impl FnMut()) -> f64 {
+    let started = Instant::now();
+    (0..BURST).for_each(|_| work());
+    started.elapsed().as_secs_f64() / f64::from(BURST)
 }
 
 fn main() -> Result<(), MeshError> {
@@ -46,10 +44,8 @@ fn main() -> Result<(), MeshError> {
         }
     };
 
-    // The two take turns, so that a busy spell on a shared machine falls on both.
-    let (stage, stream) = (0..100).fold((0.0, 0.0), |best, _| {
-        (rate(cells, &mut stage).max(best.0), rate(cells, &mut stream).max(best.1))
-    });
-    println!("{{\"stage\": {stage:.1}, \"stream\": {stream:.1}}}");
+    let (stages, streams): (Vec<_>, Vec<_>) =
+        (0..41).map(|_| (seconds(&mut stage), seconds(&mut stream))).unzip();
+    println!("{{\"ours\": {stages:?}, \"beside\": {streams:?}}}");
     Ok(())
 }

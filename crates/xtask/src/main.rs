@@ -1,7 +1,8 @@
 //! Finishes the WebAssembly modules.
 //!
 //! `xtask bind MODULE OUT_DIR NAME` writes a module's JavaScript and TypeScript bindings. As a
-//! library, the generator is held at the version of `wasm-bindgen` by `Cargo.lock`.
+//! library, the generator is held at the version of `wasm-bindgen` by `Cargo.lock`. With `bind-named` the
+//! module keeps its functions' names, for a profiler.
 //!
 //! `xtask drop MODULE EXPORT...` removes exports, and all the code that only they need.
 
@@ -12,10 +13,13 @@ use wasm_bindgen_cli_support::Bindgen;
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.as_slice() {
-        [task, module, folder, name] if task == "bind" => {
+        [task, module, folder, name] if task == "bind" || task == "bind-named" => {
             let mut bindgen = Bindgen::new();
             bindgen.input_path(module).out_name(name).web(true)?.typescript(true);
-            bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?;
+            bindgen
+                .remove_name_section(task == "bind")
+                .remove_producers_section(true)
+                .generate(folder)?;
         }
         [task, path, exports @ ..] if task == "drop" => {
             let mut module = walrus::Module::from_file(path)?;
