@@ -1,7 +1,17 @@
 /** Work that is shared among workers gives what one worker gives. */
 
 import { expect, type Page } from "@playwright/test";
-import { button, control, expectRunning, saved, takeSteps, test, time, visit } from "./page";
+import {
+  button,
+  control,
+  expectRunning,
+  readout,
+  saved,
+  takeSteps,
+  test,
+  time,
+  visit,
+} from "./page";
 
 async function withCores(page: Page, count: number, address: string, still = true) {
   await page.addInitScript(
@@ -66,8 +76,8 @@ test("a quick pane keeps to a slow one's time", async ({ page }) => {
 
 test("a pane that is refused leaves every worker as it was", async ({ page }) => {
   await withCores(page, 2, `#scene=square&${compare([{ method: { flux: "godunov" } }])}`, false);
-  await expect.poll(() => time(page)).toBeGreaterThan(0.1);
-  const before = await time(page);
+  await expectRunning(page);
+  const before = await readout(page, "Cells");
   await page.evaluate(
     (hash) => {
       location.hash = hash;
@@ -76,7 +86,7 @@ test("a pane that is refused leaves every worker as it was", async ({ page }) =>
   );
   await expect(page.getByRole("alert")).toContainText("pane 2");
   await expectRunning(page);
-  expect(await time(page)).toBeGreaterThan(before);
+  expect(await readout(page, "Cells")).toBe(before);
 });
 
 test("a study's levels are the same with helpers as without", async ({ page }) => {
