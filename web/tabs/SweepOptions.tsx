@@ -3,6 +3,7 @@
 import { Activity, Square } from "lucide";
 import type { JSX } from "preact";
 import { report } from "../lab/trouble";
+import { chooseFigure, currentFigure } from "../run/figures";
 import {
   type Band,
   band,
@@ -25,9 +26,15 @@ function setBand(changes: Partial<Band>): void {
   chosenBand.value = { ...band.value, ...changes };
 }
 
+/** Its plot becomes the figure to keep where there is room for only one. */
+function startSweep(): void {
+  if (currentFigure.value !== "smith") chooseFigure("sweep");
+  void runSweep();
+}
+
 export function SweepButton(): JSX.Element {
   if (!isSweeping.value)
-    return <IconButton worded icon={Activity} label="Sweep" onClick={runSweep} />;
+    return <IconButton worded icon={Activity} label="Sweep" onClick={startSweep} />;
   return <IconButton worded icon={Square} label="Cancel" onClick={cancelSweep} />;
 }
 
