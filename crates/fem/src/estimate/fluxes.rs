@@ -4,11 +4,14 @@
 //! residual in a cell and its integrals on that cell's sides add up to zero. That fixes the integral at
 //! a node inside a side. At a corner two sides share the load, which leaves a small problem at each node.
 
+use std::iter::once;
+
 use curlscope_mesh::on_side;
 use curlscope_polynomial::gauss;
 use nalgebra::{DMatrix, Vector2};
 
-use super::{Solved, slopes_at};
+use super::Solved;
+use crate::space::shapes;
 
 /// For each cell and each of its corners, the outward flux against that corner's function.
 #[derive(Clone, Copy, Default)]
@@ -44,17 +47,20 @@ fn own_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
     let Solved { mesh, space, .. } = solved;
     let degree = space.basis.degree;
     let mut corners = vec![[AtCorner::default(); 3]; mesh.cells.len()];
+    let line = gauss(degree);
     for side in 0..3 {
-        for (s, weight) in gauss(degree) {
-            let at = on_side(side, s);
-            let slopes = &slopes_at(space, &[at])[0];
-            let functions = space.along_edge(s);
+        let points: Vec<_> = line.iter().map(|&(s, _)| on_side(side, s)).collect();
+        let table = space.basis.table(&points);
+        for (point, (&(s, weight), &at)) in line.iter().zip(&points).enumerate() {
+            let slopes: Vec<_> = shapes(&table, point).map(|shape| shape.slope).collect();
+            let [first, second] =
+                [side, (side + 1) % 3].map(|corner| table.values[(point, corner)]);
             for (cell, own) in corners.iter_mut().enumerate() {
                 let flux: Vector2<f64> =
-                    solved.coefficient[cell] * solved.gradient(cell, at, slopes);
+                    solved.coefficient[cell] * solved.gradient(cell, at, &slopes);
                 let outward = weight * flux.perp(&mesh.map(cell).tangent(side, s));
-                own[side].leaving += outward * functions[0];
-                own[(side + 1) % 3].arriving += outward * functions[degree];
+                own[side].leaving += outward * first;
+                own[(side + 1) % 3].arriving += outward * second;
             }
         }
     }
@@ -135,12 +141,12 @@ impl Fluxes {
     }
 
     /// The outward flux against each of a side's functions, from its first corner to its second.
-    pub fn on(&self, cell: usize, side: usize) -> Vec<f64> {
-        let mut integrals: Vec<_> =
-            self.sides[side].iter().map(|&node| -self.residuals[(node, cell)]).collect();
-        let last = integrals.len() - 1;
-        integrals[0] = self.corners[cell][side].leaving;
-        integrals[last] = self.corners[cell][(side + 1) % 3].arriving;
-        integrals
+    pub fn on(&self, cell: usize, side: usize) -> impl Iterator<Item = f64> {
+        let nodes = &self.sides[side];
+        let inside =
+            nodes[1..nodes.len() - 1].iter().map(move |&node| -self.residuals[(node, cell)]);
+        let first = self.corners[cell][side].leaving;
+        let last = self.corners[cell][(side + 1) % 3].arriving;
+        once(first).chain(inside).chain(once(last))
     }
 }

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use curlscope_mesh::{NONE, on_side};
 use curlscope_polynomial::{Basis, MOST_DEGREE, Reference, gauss};
-use nalgebra::{Cholesky, DMatrix, DVector, Vector2};
+use nalgebra::{DMatrix, DVector, Vector2};
 
 use super::fluxes::Fluxes;
+use super::shapes::{Factors, HeldFactor};
 use super::{Solved, Source, slopes_at};
 use crate::Space;
 
@@ -42,24 +43,6 @@ fn side_mass(rows: &Basis, columns: &Basis) -> DMatrix<f64> {
     values(rows).transpose() * DMatrix::from_diagonal(&weights) * values(columns)
 }
 
-/// Solves `stiffness` w = `load`, with w held at the given values at some nodes.
-fn solve(stiffness: &DMatrix<f64>, load: &DVector<f64>, held: &[(usize, f64)]) -> DVector<f64> {
-    let mut w = DVector::zeros(load.len());
-    held.iter().for_each(|&(node, value)| w[node] = value);
-    let free: Vec<_> = (0..w.len()).filter(|&node| held.iter().all(|own| own.0 != node)).collect();
-    let mut right = (load - stiffness * &w).select_rows(&free);
-    let mut entries = Vec::with_capacity(free.len() * free.len());
-    for &j in &free {
-        let column = &stiffness.as_slice()[j * w.len()..];
-        entries.extend(free.iter().map(|&i| column[i]));
-    }
-    let within = DMatrix::from_vec(free.len(), free.len(), entries);
-    // It is definite once a node is held. A sliver that rounding spoils gives an estimate that is not finite.
-    Cholesky::new_unchecked(within).solve_mut(&mut right);
-    free.iter().zip(&right).for_each(|(&node, &value)| w[node] = value);
-    w
-}
-
 impl Raised {
     fn of(space: &Space) -> &'static Self {
         static ALL: [OnceLock<Raised>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
@@ -84,7 +67,8 @@ impl<'a> Local<'a> {
         let shared = Raised::of(solved.space);
         let curved =
             |cell: usize| Some((cell, shared.reference.stiffness(solved.mesh.curved(cell)?)));
-        Self { solved, shared, curved: (0..solved.mesh.cells.len()).filter_map(curved).collect() }
+        let curved = (0..solved.mesh.cells.len()).filter_map(curved).collect();
+        Self { solved, shared, curved }
     }
 
     /// The integral of grad wi . grad wj
@@ -153,23 +137,33 @@ impl<'a> Local<'a> {
     }
 
     /// The energy of the error that a cell's residual and the fluxes on its sides drive.
-    pub fn error(&self, cell: usize, mut load: DVector<f64>, fluxes: &Fluxes) -> f64 {
-        let mut held = Vec::new();
+    pub fn error(
+        &self,
+        cell: usize,
+        mut load: DVector<f64>,
+        fluxes: &Fluxes,
+        factors: &mut Factors,
+    ) -> f64 {
         for (side, nodes) in self.shared.sides.iter().enumerate() {
-            if self.solved.held(cell, side).is_some() {
-                held.extend(nodes.iter().map(|&node| (node, 0.0)));
-            }
-            let flux = &self.shared.raise_flux * DVector::from_vec(fluxes.on(cell, side));
-            for (&node, integral) in nodes.iter().zip(&flux) {
-                load[node] += integral;
+            for (column, integral) in
+                self.shared.raise_flux.column_iter().zip(fluxes.on(cell, side))
+            {
+                for (&node, share) in nodes.iter().zip(column.as_slice()) {
+                    load[node] += share * integral;
+                }
             }
         }
-        // With fluxes alone, the error is known only up to a constant.
-        if held.is_empty() {
-            held.push((0, 0.0));
-        }
-        let error = solve(&self.stiffness(cell), &load, &held);
-        error.dot(&load).abs() / self.solved.coefficient[cell]
+        let held_sides = [0, 1, 2].map(|side| self.solved.held(cell, side).is_some());
+        let factor = factors.of(self.solved.mesh.map(cell), held_sides, || {
+            let sides = (0..3).filter(|&side| held_sides[side]);
+            let mut held: Vec<_> = sides.flat_map(|side| self.shared.sides[side].clone()).collect();
+            // With fluxes alone, the error is known only up to a constant.
+            if held.is_empty() {
+                held.push(0);
+            }
+            HeldFactor::new(&self.stiffness(cell), &held)
+        });
+        factor.energy(&load) / self.solved.coefficient[cell]
     }
 
     /// The energy of the error from the cell's sides not being the problem's own: a wall's potential
@@ -181,18 +175,18 @@ impl<'a> Local<'a> {
         if !(0..3).any(|side| slips(&side)) {
             return 0.0;
         }
-        let mut held: Vec<_> =
-            self.shared.sides.iter().flatten().map(|&node| (node, 0.0)).collect();
-        for side in (0..3).filter(slips) {
-            held.extend(self.slips_along(cell, side));
+        let mut error = DVector::zeros(self.shared.basis.count());
+        for (node, slip) in (0..3).filter(slips).flat_map(|side| self.slips_along(cell, side)) {
+            error[node] = slip;
         }
         // A wall whose potential is constant is met exactly.
         let largest = self.solved.values(cell).fold(0.0, |largest: f64, u| largest.max(u.abs()));
-        if held.iter().all(|(_, slip)| slip.abs() <= 1e-14 * largest) {
+        if error.iter().all(|slip| slip.abs() <= 1e-14 * largest) {
             return 0.0;
         }
         let stiffness = self.stiffness(cell);
-        let error = solve(&stiffness, &DVector::zeros(self.shared.basis.count()), &held);
+        let inside = HeldFactor::new(&stiffness, &self.shared.sides.concat());
+        error -= inside.solve(&(&stiffness * &error));
         coefficient[cell] * error.dot(&(stiffness * &error))
     }
 

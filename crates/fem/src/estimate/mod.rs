@@ -7,6 +7,7 @@
 
 mod fluxes;
 mod local;
+mod shapes;
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::Formula;
@@ -14,6 +15,7 @@ use nalgebra::Vector2;
 
 use self::fluxes::Fluxes;
 use self::local::Local;
+use self::shapes::Factors;
 use crate::Space;
 
 pub enum Source<'a> {
@@ -51,8 +53,10 @@ impl Solved<'_> {
         let local = Local::new(self);
         let residuals = local.residuals();
         let fluxes = Fluxes::balanced(self, &local.in_own_degree(&residuals));
+        let mut factors = Factors::default();
         let error = |cell: usize| {
-            local.error(cell, residuals.column(cell).into(), &fluxes) + local.slip(cell)
+            local.error(cell, residuals.column(cell).into(), &fluxes, &mut factors)
+                + local.slip(cell)
         };
         Estimate {
             errors: (0..self.mesh.cells.len()).map(error).collect(),

@@ -1,0 +1,85 @@
+//! The factored stiffness of a cell. In two dimensions it depends on the cell's shape and not on its
+//! size, and lattices and bisection make few shapes, so most cells can use another's.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use curlscope_mesh::CellMap;
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
+
+/// On a mesh whose cells all differ, keeping more would only take memory.
+const MOST_KEPT: usize = 256;
+/// Shapes that agree to one part in this many are one.
+const FINENESS: f64 = 1e10;
+
+/// Solves K w = load, with w held at zero at some nodes.
+pub struct HeldFactor {
+    free: Vec<usize>,
+    factor: Cholesky<f64, Dyn>,
+}
+
+impl HeldFactor {
+    pub fn new(stiffness: &DMatrix<f64>, held: &[usize]) -> Self {
+        let free: Vec<_> = (0..stiffness.nrows()).filter(|node| !held.contains(node)).collect();
+        let mut entries = Vec::with_capacity(free.len() * free.len());
+        for &j in &free {
+            let column = &stiffness.as_slice()[j * stiffness.nrows()..];
+            entries.extend(free.iter().map(|&i| column[i]));
+        }
+        let within = DMatrix::from_vec(free.len(), free.len(), entries);
+        // It is definite once a node is held. A sliver that rounding spoils gives an estimate that is not finite.
+        Self { free, factor: Cholesky::new_unchecked(within) }
+    }
+
+    /// w . K w, which with K = L L' is the square of L⁻¹ load.
+    pub fn energy(&self, load: &DVector<f64>) -> f64 {
+        let mut half_solved = load.select_rows(&self.free);
+        self.factor.l_dirty().solve_lower_triangular_unchecked_mut(&mut half_solved);
+        half_solved.norm_squared()
+    }
+
+    pub fn solve(&self, load: &DVector<f64>) -> DVector<f64> {
+        let solved = self.factor.solve(&load.select_rows(&self.free));
+        let mut w = DVector::zeros(load.len());
+        self.free.iter().zip(&solved).for_each(|(&node, &value)| w[node] = value);
+        w
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    /// Of the angles at the first two corners.
+    cotangents: [i64; 2],
+    held_sides: [bool; 3],
+}
+
+impl Shape {
+    /// None for a curved cell, and for one so thin that its cotangents are too large to tell it by.
+    fn of(map: CellMap, held_sides: [bool; 3]) -> Option<Self> {
+        let [a, b, c] = map.corners;
+        let twice_area = (b - a).perp(&(c - a));
+        let cotangents = [(b - a).dot(&(c - a)), (a - b).dot(&(c - b))].map(|dot| dot / twice_area);
+        let is_plain = !map.is_curved() && cotangents.iter().all(|own| own.abs() < 100.0);
+        let cotangents = cotangents.map(|own| (FINENESS * own).round() as i64);
+        is_plain.then_some(Self { cotangents, held_sides })
+    }
+}
+
+#[derive(Default)]
+pub struct Factors(HashMap<Shape, Rc<HeldFactor>>);
+
+impl Factors {
+    /// `make` is called unless a cell of this shape, held on the same sides, has been seen.
+    pub fn of(
+        &mut self,
+        map: CellMap,
+        held_sides: [bool; 3],
+        make: impl FnOnce() -> HeldFactor,
+    ) -> Rc<HeldFactor> {
+        let Some(shape) = Shape::of(map, held_sides) else { return Rc::new(make()) };
+        if self.0.len() == MOST_KEPT {
+            self.0.clear();
+        }
+        self.0.entry(shape).or_insert_with(|| Rc::new(make())).clone()
+    }
+}
