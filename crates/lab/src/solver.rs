@@ -3,19 +3,21 @@
 //! `t` is always the solver's current time.
 
 use std::any::Any;
+use std::rc::Rc;
 
-use crate::problem::Port;
-use curlscope_physics::Field;
-use curlscope_scene::{Quantity, SceneError};
+use curlscope_physics::{Field, Setup};
+use curlscope_scene::{Quantity, Scene, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::{DMatrix, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::domain::Domain;
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::note::Note;
+use crate::problem::Port;
 use crate::reading::Reading;
 
 /// What every solver can do.
@@ -147,6 +149,14 @@ pub trait ResonanceSolver: Solver + Estimator {
     /// The estimate of a later resonance whose error is so large that it may truly lie below this one.
     /// It is looked for only while the mesh adapts, as that refines for one resonance and neglects the rest.
     fn rival(&self) -> Option<&Estimate>;
+
+    /// The solver for a refinement of this one's mesh, which may start from what this one found.
+    fn next_round(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+    ) -> Result<Box<dyn ResonanceSolver>, SceneError>;
 
     /// The component by which a resonance is best recognised.
     fn picture(&self, resonance: usize) -> Map;

@@ -14,6 +14,10 @@ use crate::matrix::{Matrix, add_scaled, dot};
 /// Eigenvalues under this share of the expected lowest one count as zero.
 const NEGLIGIBLE: f64 = 1e-5;
 
+/// Inverse iteration ends when a vector of length 1 moves by less than this, or gives up after so many steps.
+const SETTLED: f64 = 1e-7;
+const MOST_ITERATIONS: usize = 12;
+
 /// K is symmetric and semidefinite, M symmetric and definite.
 pub struct Pencil {
     pub stiffness: Matrix,
@@ -95,6 +99,36 @@ impl Pencil {
             }
         }
         Err(SolveError::NotConverged)
+    }
+
+    /// The eigenpair just under `ceiling`, if it is the only one there besides so many zeros. One factor
+    /// shows that by its inertia, and gives the vector in a few steps of inverse iteration.
+    pub fn only_one_under(&self, ceiling: f64, zeros: usize) -> Option<Eigenpairs> {
+        let mut factor = Factor::new(&self.shifted(-ceiling)).ok()?;
+        if factor.negative_eigenvalues() != zeros + 1 {
+            return None;
+        }
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut x: Vec<_> = (0..self.mass.rows()).map(|_| random.f64() - 0.5).collect();
+        let mut weighted = self.mass.apply(&x);
+        for _ in 0..MOST_ITERATIONS {
+            let mut next = weighted.clone();
+            factor.solve(&mut next);
+            let next_weighted = self.mass.apply(&next);
+            // Each solve turns over the wanted vector, and none from above the ceiling. Those never settle.
+            let scale = -1.0 / dot(&next, &next_weighted).sqrt();
+            let change: f64 = (0..x.len())
+                .map(|i| (scale * next[i] - x[i]) * (scale * next_weighted[i] - weighted[i]))
+                .sum();
+            x = next.into_iter().map(|value| scale * value).collect();
+            weighted = next_weighted.into_iter().map(|value| scale * value).collect();
+            if change < SETTLED * SETTLED {
+                let value = self.stiffness.quadratic(&x) / dot(&x, &weighted);
+                let is_zero = value < NEGLIGIBLE * ceiling;
+                return (!is_zero).then_some(Eigenpairs { pairs: vec![(value, x)], zeros });
+            }
+        }
+        None
     }
 
     /// The largest eigenvalue, which sets an explicit method's step.

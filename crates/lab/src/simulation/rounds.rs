@@ -105,7 +105,7 @@ impl Simulation {
             self.notes.take();
             return Ok(false);
         }
-        let mut next = Self::on(&self.scene, Rc::new(domain))?;
+        let mut next = self.on_refined(Rc::new(domain))?;
         next.setup_seconds += self.setup_seconds;
         *self = next;
         Ok(true)

@@ -50,6 +50,16 @@ impl Simulation {
 
     /// The same, but a refusal's offers are left untried.
     pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
+        Self::set_up_after(None, scene, domain)
+    }
+
+    /// The next round of adapting.
+    pub(super) fn on_refined(&self, domain: Rc<Domain>) -> Result<Self> {
+        Self::set_up_after(Some(&self.solver), &self.scene, domain.clone())
+            .map_err(|error| with_tried_offers(&self.scene, &domain.resources, error))
+    }
+
+    fn set_up_after(before: Option<&AnySolver>, scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let started = Instant::now();
         let scene = &methods::as_solved(scene);
         support::check_scene(scene)?;
@@ -61,8 +71,12 @@ impl Simulation {
             dt = signal.wavelength / STEPS_IN_PERIOD;
         }
         let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
-        let mut solver =
-            methods::of(&scene.method).build(scene, domain.clone(), &problem.setup, dt)?;
+        let mut solver = match before {
+            Some(AnySolver::Resonance(before)) => {
+                AnySolver::Resonance(before.next_round(scene, domain.clone(), &problem.setup)?)
+            }
+            _ => methods::of(&scene.method).build(scene, domain.clone(), &problem.setup, dt)?,
+        };
         let start = match &mut solver {
             AnySolver::Wave(solver) => {
                 solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use curlscope_lab::study::{Level, Measure};
 use curlscope_lab::{Spot, Stop};
+use curlscope_sparse::{Matrix, Pencil};
 
 use super::*;
 
@@ -62,6 +63,45 @@ fn the_l_shapes_lowest_resonance_comes_to_eight_digits() {
     for level in &levels {
         assert!((1.0..2.5).contains(&level.report.effectivity.unwrap()));
     }
+}
+
+#[test]
+fn following_the_lowest_resonance_finds_what_a_whole_search_does() {
+    // With two listed, every round searches afresh. TE has a zero eigenvalue under its lowest.
+    for polarisation in ["tm", "te"] {
+        let [followed, sought] = [1, 2].map(|count| {
+            let changes = json!({
+                "mesh": { "h": 0.5, "adapt": { "unknowns": 2000 } },
+                "method.degree": 3, "method.count": count, "polarisation": polarisation,
+            });
+            rounds(&built_in("l-modes", changes))
+        });
+        assert_eq!(followed.len(), sought.len());
+        for (a, b) in followed.iter().zip(&sought).map(|(a, b)| (&a.report, &b.report)) {
+            assert_eq!(a.unknowns, b.unknowns);
+            let [k_a, k_b] = [a, b].map(|report| report.wavenumbers.as_ref().unwrap()[0]);
+            assert!((k_a / k_b - 1.0).abs() < 1e-11, "{k_a} and {k_b}");
+            assert!((a.estimate.unwrap() / b.estimate.unwrap() - 1.0).abs() < 1e-4);
+        }
+    }
+}
+
+#[test]
+fn one_eigenvalue_under_a_ceiling_is_found_only_if_it_is_alone() {
+    // A string of n beads has the eigenvalues 2 - 2 cos(j pi / (n + 1)).
+    let n = 40;
+    let exact = |j: f64| 2.0 - 2.0 * (j * PI / (n as f64 + 1.0)).cos();
+    let stiffness = Matrix::from_rows(n, n, |i, row| {
+        let neighbours = i.saturating_sub(1)..(i + 2).min(n);
+        row.extend(neighbours.map(|j| (j as u32, if i == j { 2.0 } else { -1.0 })));
+    });
+    let pencil = Pencil { stiffness, mass: Matrix::from_diagonal(&vec![1.0; n]) };
+    let under = |ceiling: f64| pencil.only_one_under(ceiling, 0).map(|found| found.pairs[0].0);
+    assert!((under(1.001 * exact(1.0)).unwrap() / exact(1.0) - 1.0).abs() < 1e-12);
+    assert_eq!(under(0.999 * exact(1.0)), None);
+    assert_eq!(under(1.001 * exact(2.0)), None);
+    // The second is by far the nearer here, and must not be taken for the first.
+    assert_eq!(under(0.999 * exact(2.0)), None);
 }
 
 #[test]

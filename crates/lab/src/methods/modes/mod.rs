@@ -1,5 +1,6 @@
 //! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
 
+mod lead;
 mod profile;
 mod solver;
 
@@ -118,7 +119,7 @@ impl Method for Modes {
     }
 
     fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Resonance(Box::new(ModeSolver::new(scene, domain, setup)?)))
+        Ok(AnySolver::Resonance(Box::new(ModeSolver::new(scene, domain, setup, None)?)))
     }
 }
 

@@ -11,6 +11,7 @@ use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 use nalgebra::Vector3;
 
+use super::lead::Lead;
 use crate::domain::Domain;
 use crate::fields::{Fields, Map, Part};
 use crate::inspect::{self, Inspection};
@@ -45,6 +46,8 @@ pub struct ModeSolver {
     estimate: OnceCell<Estimate>,
     fields: OnceCell<Fields>,
     rival: Option<Estimate>,
+    /// For the next round of adapting.
+    lead: Option<Lead>,
 }
 
 impl Space {
@@ -119,7 +122,13 @@ fn weigh(
 }
 
 impl ModeSolver {
-    pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup) -> Result<Self> {
+    /// `lead` is from the round before, if the mesh is adapting.
+    pub fn new(
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        lead: Option<Lead>,
+    ) -> Result<Self> {
         let method = scene.method.clone();
         let elements = |basis| {
             let space = elements::space(&domain);
@@ -142,7 +151,13 @@ impl ModeSolver {
         };
         let shown = scene.view.resonance.min(method.count);
         let with_rivals = if scene.mesh.adapt.is_some() { shown + RIVALS } else { 0 };
-        let found = lowest(&domain, space.pencil(), method.count.max(with_rivals))?;
+        let (found, searched_at) = match lead.zip(lead.and_then(|own| own.follow(space.pencil()))) {
+            Some((lead, found)) => (found, lead.searched_at),
+            None => {
+                let found = lowest(&domain, space.pencil(), method.count.max(with_rivals))?;
+                (found, space.pencil().mass.rows())
+            }
+        };
         if found.pairs.is_empty() {
             return refuse("mesh.h", "this mesh is too coarse to hold any resonance");
         }
@@ -168,18 +183,23 @@ impl ModeSolver {
             estimate: OnceCell::new(),
             fields: OnceCell::new(),
             rival: None,
+            lead: None,
         };
         solver.select(scene.view.resonance - 1);
         if scene.mesh.adapt.is_some() {
-            solver.weigh_by_estimate(&found.pairs[solver.selected + 1..]);
+            let is_clear = solver.weigh_by_estimate(&found.pairs[solver.selected + 1..]);
+            let wavenumber = solver.spectrum.resonances[0].wavenumber;
+            let lead = Lead { wavenumber, zeros: found.zeros, searched_at };
+            solver.lead = (is_clear && solver.method.count == 1).then_some(lead);
         }
         Ok(solver)
     }
 
-    /// On an adapted mesh the largest cell says little of the error.
-    fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) {
+    /// On an adapted mesh the largest cell says little of the error. True if the later resonances
+    /// all lie above this one, even allowing for their errors.
+    fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) -> bool {
         let (Space::Elements(resonator), Some(own)) = (&self.space, self.estimate()) else {
-            return;
+            return false;
         };
         // A computed k² is too high, by about the square of its mode's error.
         let least = |k: f64, estimate: &Estimate| {
@@ -188,9 +208,11 @@ impl ModeSolver {
         let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
         let mut lowest = least(wavenumber, own);
         let mut rival = None;
+        let mut is_clear = true;
         let is_near = |(square, _): &&(f64, _)| *square < RIVAL_REACH * wavenumber * wavenumber;
         for (square, vector) in later.iter().take(RIVALS).filter(is_near) {
             let estimate = self.estimated(resonator, square.sqrt(), vector);
+            is_clear &= least(square.sqrt(), &estimate) > wavenumber;
             if least(square.sqrt(), &estimate) < lowest {
                 lowest = least(square.sqrt(), &estimate);
                 rival = Some(estimate);
@@ -203,6 +225,7 @@ impl ModeSolver {
         if resonance.exact.is_none() && !is_missing_curves {
             resonance.uncertainty = wavenumber - lowest;
         }
+        is_clear
     }
 
     fn estimated(&self, resonator: &Resonator, wavenumber: f64, vector: &[f64]) -> Estimate {
@@ -384,6 +407,15 @@ impl ResonanceSolver for ModeSolver {
 
     fn rival(&self) -> Option<&Estimate> {
         self.rival.as_ref()
+    }
+
+    fn next_round(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+    ) -> Result<Box<dyn ResonanceSolver>> {
+        Ok(Box::new(Self::new(scene, domain, setup, self.lead)?))
     }
 
     fn picture(&self, resonance: usize) -> Map {
