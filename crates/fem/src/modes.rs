@@ -101,13 +101,12 @@ impl Resonator {
             }
             Basis::VectorNodal => normal_only(mesh, held),
         };
-        let (stiffness, mass) = if basis == Basis::Scalar {
-            (space.stiffness(mesh, |k| 1.0 / media[k].mu), space.mass(mesh, |k| media[k].epsilon))
+        let pencil = if basis == Basis::Scalar {
+            space.pencil(mesh, &expansion, |k| 1.0 / media[k].mu, |k| media[k].epsilon)
         } else {
-            curl_curl(mesh, &media, basis, expansion.rows())
+            let (stiffness, mass) = curl_curl(mesh, &media, basis, expansion.rows());
+            Pencil { stiffness: stiffness.within(&expansion), mass: mass.within(&expansion) }
         };
-        let pencil =
-            Pencil { stiffness: stiffness.within(&expansion), mass: mass.within(&expansion) };
         Self { pencil, expansion, space, basis, media }
     }
 
@@ -115,11 +114,11 @@ impl Resonator {
         let x = self.expansion.apply(vector);
         let cells = 0..mesh.cells.len();
         if self.basis == Basis::Scalar {
-            let rot = |site: usize| {
-                self.space.gradient(&x, site).quarter_turn()
-                    / (wavenumber * self.media[self.space.cell_of(site)].mu)
-            };
-            return Pattern { in_plane: (0..self.space.sites.len()).map(rot).collect(), scalar: x };
+            let mut in_plane = Vec::with_capacity(self.space.sites.len());
+            self.space.for_each_gradient(&x, |_, cell, gradient| {
+                in_plane.push(gradient.quarter_turn() / (wavenumber * self.media[cell].mu));
+            });
+            return Pattern { in_plane, scalar: x };
         }
         let in_cell = |k: usize| {
             let mut curl = 0.0;

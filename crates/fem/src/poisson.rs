@@ -100,12 +100,11 @@ pub fn solve(
 
 /// Half the integral of epsilon |grad u|². Taken cell by cell, it loses no digits to a large epsilon.
 pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
-    let at_site = |site: usize| {
-        epsilon[space.cell_of(site)]
-            * space.sites[site].area
-            * space.gradient(potential, site).norm_squared()
-    };
-    (0..space.sites.len()).map(at_site).sum::<f64>() / 2.0
+    let mut sum = 0.0;
+    space.for_each_gradient(potential, |site, cell, gradient| {
+        sum += epsilon[cell] * space.sites[site].area * gradient.norm_squared();
+    });
+    sum / 2.0
 }
 
 /// The integral of epsilon grad u . grad v, for every two of some potentials.

@@ -2,7 +2,7 @@
 
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_polynomial::{Basis, Reference, Rule, Samples, Table};
-use curlscope_sparse::{Matrix, Tie};
+use curlscope_sparse::{Blocks, Matrix, Pencil, Tie};
 use nalgebra::{DMatrix, Matrix2, Vector2, Vector3};
 
 use crate::element::assemble;
@@ -92,8 +92,15 @@ impl Space {
             if is_linear { &basis.table(&rule.points) } else { &Reference::of(degree).table };
         let mut sites = Vec::with_capacity(mesh.cells.len() * rule.count());
         for cell in 0..mesh.cells.len() {
-            let points = rule.points.iter().zip(&rule.weights);
-            sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
+            if mesh.curved(cell).is_some() {
+                let points = rule.points.iter().zip(&rule.weights);
+                sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
+            } else {
+                let Site { area, stretch } = Site::new(mesh, cell, Vector2::zeros(), 1.0);
+                sites.extend(
+                    rule.weights.iter().map(|weight| Site { area: weight * area, stretch }),
+                );
+            }
         }
         let shapes = (0..rule.count()).flat_map(|point| shapes(table, point)).collect();
         let mut space =
@@ -248,13 +255,29 @@ impl Space {
         cells: impl Iterator<Item = usize>,
         block: impl Fn(usize) -> DMatrix<f64>,
     ) -> Matrix {
-        let mut unknowns = Vec::new();
-        let mut entries = Vec::new();
-        for cell in cells {
-            unknowns.extend(self.nodes_of(cell));
-            // A matrix is held by columns.
-            entries.extend_from_slice(block(cell).transpose().as_slice());
+        let cells: Vec<_> = cells.collect();
+        let nodes = cells.iter().flat_map(|&cell| self.nodes_of(cell));
+        let unknowns: Vec<_> = nodes.copied().map(Some).collect();
+        let blocks = Blocks::new(self.count(), self.basis.count(), &unknowns);
+        blocks.sum(cells.into_iter().map(|cell| block(cell).data.into()))
+    }
+
+    /// The stiffness and the mass, each with its own k, between the nodes that a free basis keeps.
+    pub fn pencil(
+        &self,
+        mesh: &TriMesh,
+        free: &Matrix,
+        stiffness_k: impl Fn(usize) -> f64,
+        mass_k: impl Fn(usize) -> f64,
+    ) -> Pencil {
+        let unknown = |&node: &u32| free.row(node as usize).next().map(|(own, _)| own as u32);
+        let unknowns: Vec<_> = self.numbers.iter().map(unknown).collect();
+        let blocks = Blocks::new(free.width(), self.basis.count(), &unknowns);
+        let stiffness = |cell| (stiffness_k(cell) * self.cell_stiffness(mesh, cell)).data.into();
+        let mass = |cell| (mass_k(cell) * self.cell_mass(mesh, cell)).data.into();
+        Pencil {
+            stiffness: blocks.sum((0..mesh.cells.len()).map(stiffness)),
+            mass: blocks.sum((0..mesh.cells.len()).map(mass)),
         }
-        Matrix::from_blocks(self.count(), self.basis.count(), &unknowns, &entries)
     }
 }

@@ -1,11 +1,13 @@
 //! Sparse matrices: assembly and products here, factors and dense eigenvalues by faer.
 
+mod blocks;
 mod complex;
 mod factor;
 mod matrix;
 mod pencil;
 mod spectrum;
 
+pub use blocks::Blocks;
 pub use complex::ComplexSymmetric;
 pub use factor::Factor;
 pub use matrix::{Assembly, Matrix, Tie, add_scaled, dot};

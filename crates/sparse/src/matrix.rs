@@ -99,48 +99,19 @@ impl Matrix {
         })
     }
 
-    /// The sum of square blocks of one size, each placed at its own unknowns. Both lists run block by
-    /// block, and each block's entries row by row.
-    pub fn from_blocks(rows: usize, size: usize, unknowns: &[u32], entries: &[f64]) -> Self {
-        // Row i of this lists the rows of blocks that belong to unknown i.
-        let places = unknowns.iter().zip(0..).map(|(&unknown, place)| (unknown, place, 1.0));
-        let belonging = Self::from_entries(rows, unknowns.len(), places);
-        let mut sums = vec![0.0; rows];
-        let mut last_row = vec![usize::MAX; rows];
-        let mut matrix =
-            Self { width: rows, starts: vec![0], columns: Vec::new(), values: Vec::new() };
-        for row in 0..rows {
-            let start = matrix.columns.len();
-            for (place, _) in belonging.row(row) {
-                let columns = &unknowns[place - place % size..][..size];
-                for (&column, entry) in columns.iter().zip(&entries[place * size..]) {
-                    if last_row[column as usize] != row {
-                        last_row[column as usize] = row;
-                        matrix.columns.push(column);
-                    }
-                    sums[column as usize] += entry;
-                }
-            }
-            matrix.columns[start..].sort_unstable();
-            let columns = matrix.columns[start..].iter();
-            matrix.values.extend(columns.map(|&column| std::mem::take(&mut sums[column as usize])));
-            matrix.starts.push(matrix.columns.len() as u32);
-        }
-        matrix
-    }
-
     pub fn from_diagonal(values: &[f64]) -> Self {
         Self::from_rows(values.len(), values.len(), |i, row| row.push((i as u32, values[i])))
     }
 
     /// The sum of each matrix times its factor.
     pub fn sum(terms: &[(f64, &Self)]) -> Self {
-        let (_, first) = terms[0];
+        let (first_factor, first) = terms[0];
         if terms.iter().all(|(factor, own)| *factor != 0.0 && own.has_pattern_of(first)) {
-            let mut sum = Self { values: vec![0.0; first.stored()], ..first.clone() };
-            terms
-                .iter()
-                .for_each(|(factor, own)| add_scaled(&mut sum.values, *factor, &own.values));
+            let mut sum = first.clone();
+            sum.values.iter_mut().for_each(|value| *value *= first_factor);
+            for (factor, own) in &terms[1..] {
+                add_scaled(&mut sum.values, *factor, &own.values);
+            }
             return sum;
         }
         Self::from_rows(terms[0].1.rows(), terms[0].1.width, |i, row| {
@@ -261,14 +232,22 @@ impl Matrix {
     /// The matrix with the rows and columns of fixed unknowns replaced by `diagonal` alone.
     /// Stored zeros go too, as they would only fill in a factor.
     pub fn pinned(&self, fixed: &[bool], diagonal: f64) -> Self {
-        Self::from_rows(self.rows(), self.width, |i, row| {
+        let mut starts = Vec::with_capacity(self.starts.len());
+        let mut columns = Vec::with_capacity(self.stored());
+        let mut values = Vec::with_capacity(self.stored());
+        starts.push(0);
+        for i in 0..self.rows() {
             if fixed[i] {
-                row.push((i as u32, diagonal));
+                columns.push(i as u32);
+                values.push(diagonal);
             } else {
-                row.extend(
-                    self.row(i).filter(|&(j, v)| !fixed[j] && v != 0.0).map(|(j, v)| (j as u32, v)),
-                );
+                for (j, value) in self.row(i).filter(|&(j, value)| !fixed[j] && value != 0.0) {
+                    columns.push(j as u32);
+                    values.push(value);
+                }
             }
-        })
+            starts.push(columns.len() as u32);
+        }
+        Self { width: self.width, starts, columns, values }
     }
 }

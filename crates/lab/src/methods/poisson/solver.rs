@@ -291,11 +291,12 @@ impl Solver for PoissonSolver {
 
     fn fields(&mut self, _t: f64) -> Fields {
         let u = &self.solution.potential;
-        let e = (0..self.space.sites.len()).map(|site| -self.space.gradient(u, site));
+        let mut e = Vec::with_capacity(self.space.sites.len());
+        self.space.for_each_gradient(u, |_, _, gradient| e.push(-gradient));
         Fields::plane(
             [Component::Ex, Component::Ey, Component::U],
             elements::map(&self.domain, &self.space, u),
-            e,
+            e.into_iter(),
         )
         .derived_from_scalar()
     }

@@ -1,0 +1,70 @@
+//! Sums of square blocks of one size, each placed at its own unknowns.
+
+use crate::matrix::Matrix;
+
+/// Where each entry of each block belongs. That is found once, for any number of sums.
+pub struct Blocks {
+    size: usize,
+    /// With no values yet.
+    pattern: Matrix,
+    /// Block by block, and column by column. One past the last place stands for nowhere.
+    places: Vec<u32>,
+}
+
+/// For each unknown, where it stands in the list.
+fn mentions(count: usize, unknowns: &[Option<u32>]) -> Matrix {
+    let entries = unknowns.iter().zip(0..).filter_map(|(&own, at)| Some((own?, at, 1.0)));
+    Matrix::from_entries(count, unknowns.len(), entries)
+}
+
+impl Blocks {
+    /// `unknowns` runs block by block. A row and column with no unknown is left out.
+    pub fn new(count: usize, size: usize, unknowns: &[Option<u32>]) -> Self {
+        let mentions = mentions(count, unknowns);
+        let block_with = |mention: usize| &unknowns[mention - mention % size..][..size];
+
+        // The pattern is symmetric, so a row is as long as its column.
+        let mut starts = vec![0];
+        let mut stored = 0;
+        let mut last_column = vec![usize::MAX; count];
+        for column in 0..count {
+            for (mention, _) in mentions.row(column) {
+                for &row in block_with(mention).iter().flatten() {
+                    stored += u32::from(last_column[row as usize] != column);
+                    last_column[row as usize] = column;
+                }
+            }
+            starts.push(stored);
+        }
+
+        // The columns are taken in order, which leaves each row sorted.
+        let mut columns = vec![0; stored as usize];
+        let mut places = vec![stored; unknowns.len() * size];
+        let mut ends = starts.clone();
+        last_column.fill(usize::MAX);
+        for column in 0..count {
+            for (mention, _) in mentions.row(column) {
+                for (row, place) in block_with(mention).iter().zip(&mut places[mention * size..]) {
+                    let Some(row) = row.map(|row| row as usize) else { continue };
+                    ends[row] += u32::from(last_column[row] != column);
+                    last_column[row] = column;
+                    *place = ends[row] - 1;
+                    columns[*place as usize] = column as u32;
+                }
+            }
+        }
+        Self { size, pattern: Matrix { width: count, starts, columns, values: Vec::new() }, places }
+    }
+
+    /// Each block has its entries column by column.
+    pub fn sum(&self, blocks: impl Iterator<Item = Vec<f64>>) -> Matrix {
+        let mut values = vec![0.0; self.pattern.columns.len() + 1];
+        for (block, places) in blocks.zip(self.places.chunks(self.size * self.size)) {
+            for (entry, &place) in block.iter().zip(places) {
+                values[place as usize] += entry;
+            }
+        }
+        values.pop();
+        Matrix { values, ..self.pattern.clone() }
+    }
+}
