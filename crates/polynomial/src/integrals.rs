@@ -59,11 +59,24 @@ impl<'a> Integrals<'a> {
 
     /// The integral of wi wj
     pub fn mass(&self) -> DMatrix<f64> {
-        self.against(self.values) * self.values
+        self.products(self.values)
     }
 
     /// The integral of grad wi . grad wj
     pub fn stiffness(&self) -> DMatrix<f64> {
-        self.against(&self.along_x) * &self.along_x + self.against(&self.along_y) * &self.along_y
+        self.products(&self.along_x) + self.products(&self.along_y)
+    }
+
+    /// The integral of each column times each other. Only half of them need working out.
+    fn products(&self, functions: &DMatrix<f64>) -> DMatrix<f64> {
+        let weighted = by_rows(functions, &self.weights);
+        let mut products = DMatrix::zeros(functions.ncols(), functions.ncols());
+        for j in 0..functions.ncols() {
+            for i in j..functions.ncols() {
+                products[(i, j)] = weighted.column(i).dot(&functions.column(j));
+            }
+        }
+        products.fill_upper_triangle_with_lower_triangle();
+        products
     }
 }
