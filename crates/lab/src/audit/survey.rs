@@ -40,6 +40,8 @@ pub struct Survey<'a> {
     borders: RTree<GeomWithData<[f64; 3], usize>>,
     /// How many points to try round each shape.
     patches: usize,
+    /// Whether the mesh was made to follow every curve, by chords.
+    is_fitted: bool,
 }
 
 /// A patch of boundary that parts two different zones.
@@ -72,7 +74,9 @@ impl<'a> Survey<'a> {
             .map(|figure| figure.leaves().len())
             .sum::<usize>();
         let patches = (400_000 / leaves.pow(2).max(1)).clamp(12, 240);
-        Self { scene, domain, whole, regions, borders, patches }
+        let is_fitted =
+            !domain.is_solid() && matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::Jittered);
+        Self { scene, domain, whole, regions, borders, patches, is_fitted }
     }
 
     pub fn harm(&self, leaf: &Leaf) -> Option<Harm> {
@@ -82,9 +86,7 @@ impl<'a> Survey<'a> {
         }
         let offsets: Vec<_> = borders.iter().map(|border| self.offset(border)).collect();
 
-        if offsets
-            .iter()
-            .all(|offset| offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted()))
+        if offsets.iter().all(|offset| offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted))
         {
             return None;
         }
@@ -99,7 +101,7 @@ impl<'a> Survey<'a> {
                 stretch = 0.0;
                 continue;
             };
-            if offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted()) {
+            if offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted) {
                 continue;
             }
             thicknesses.push(thickness);
@@ -113,22 +115,16 @@ impl<'a> Survey<'a> {
             return Some(Harm::Missed(thicknesses[thicknesses.len() / 2]));
         }
 
-        if self.is_fitted() {
+        if self.is_fitted {
             return None;
         }
         let share = self.share_kept(leaf.figure, &borders)?;
         ((share - 1.0).abs() > AREA_SLACK).then_some(Harm::Resized(share))
     }
 
-    /// Whether the mesh was made to follow every curve, by chords.
-    fn is_fitted(&self) -> bool {
-        !self.domain.is_solid()
-            && matches!(kind_of(self.scene), MeshKind::Distmesh | MeshKind::Jittered)
-    }
-
     /// Whether much of a shape's boundary has become steps.
     pub fn is_stepped(&self, leaf: &Leaf) -> bool {
-        let borders = if self.is_fitted() { Vec::new() } else { self.borders_of(leaf.figure) };
+        let borders = if self.is_fitted { Vec::new() } else { self.borders_of(leaf.figure) };
         let stepped = borders.iter().filter(|border| self.offset(border).is_none());
         10 * stepped.count() > borders.len()
     }
@@ -233,7 +229,7 @@ impl<'a> Survey<'a> {
                 && (self.truth(beyond, None) == *outside || self.domain.in_layer(beyond))
         };
         // Under two cells thick, a slanted layer's steps pinch it, or meet only at their corners.
-        if holds_to(if self.is_fitted() { spacing } else { 2.0 * spacing }) {
+        if holds_to(if self.is_fitted { spacing } else { 2.0 * spacing }) {
             return None;
         }
         let depths = (0..40).map(|k| spacing * 0.5f64.powi(k));
