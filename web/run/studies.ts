@@ -16,6 +16,13 @@ import { chooseFigure } from "./figures";
 /** The first holds the study and runs its coarser levels. Each of the others solves one of the finest. */
 const [studies, ...helpers] = team("studies") as [LabClient, ...LabClient[]];
 
+/** The first point has the computer to itself for up to so many milliseconds. */
+const HEAD_START = 500;
+
+function delay(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
 /** Their memory goes with them. */
 function dismissHelpers(): void {
   for (const helper of helpers) helper.stop();
@@ -44,6 +51,7 @@ async function studyPane(
   const sizes = varied === "h" && own.mesh.kind === "file" ? values.map((_, k) => k) : values;
   const solutions = new Map<number, Promise<string | null>>();
   const callHelpers = (): void => {
+    if (!isWanted()) return;
     for (const [k, helper] of helpers.slice(0, values.length - 2).entries()) {
       const value = values[values.length - 1 - k] as number;
       const solution = helper.ask({ ask: "solve_level", scene: own, refine: varied, value });
@@ -59,12 +67,15 @@ async function studyPane(
     if (!isWanted()) return;
     progress.value = { pane, done, due: values.length };
 
-    // The first point has the computer to itself.
-    if (done === 1) callHelpers();
     if (solutions.has(value)) await studies.ask({ ask: "mesh_level", value });
     const solution = (await solutions.get(value)) ?? null;
     if (!isWanted()) return;
-    const found = await studies.ask({ ask: "level", value, solution });
+    const level = studies.ask({ ask: "level", value, solution });
+    if (done === 0) {
+      await Promise.race([level, delay(started + HEAD_START - performance.now())]);
+      callHelpers();
+    }
+    const found = await level;
     const timing = done + 1 === values.length && { seconds: (performance.now() - started) / 1000 };
     show({ ...pointsOf(own, varied, found, sizes), ...timing }, pane);
   }

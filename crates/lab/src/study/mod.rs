@@ -320,7 +320,7 @@ impl Study {
             notes.push(match (self.refine, methods::equation(&self.scene)) {
                 (Refine::Dt, _) => "Each point is the difference from the next time step on the same mesh, so the error in space cancels.",
                 (Refine::Degree, _) => "No exact solution is known, so each point is the difference from the next degree.",
-(_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
+                (_, Equation::Resonances) => "No exact value is known, so each point is the difference from the next finer mesh.",
                 _ if self.levels.iter().all(|level| level.is_high_order) => "No exact solution is known, so each point is the difference from the next finer mesh, taken between the whole polynomials.",
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
             }.into());

@@ -16,7 +16,8 @@ use crate::simulation::time_step;
 const BUDGET: f64 = 1e8;
 /// The same in a study of the mesh in time, which must end within a few seconds in a browser.
 const BUDGET_IN_TIME: f64 = 2e7;
-/// A scene's own mesh is the finest level if it is at most so many times too fine for the budget.
+/// A slow scene's finest level may be so many times finer than the budget allows. Levels that are closer
+/// together give orders that scatter.
 const LENIENCY: f64 = 1.15;
 /// About the most unknowns of a uniform mesh that is set beside an adapted one.
 const MOST_BESIDE: f64 = 20_000.0;
