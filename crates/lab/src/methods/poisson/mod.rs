@@ -1,6 +1,7 @@
 //! Poisson's equation, by finite elements.
 
 mod conductors;
+mod electrodes;
 pub mod elements;
 mod profile;
 mod solver;
