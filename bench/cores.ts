@@ -25,7 +25,7 @@ export async function cores(browser: Browser, site: string): Promise<void> {
     name: string,
     measure: (count: number) => Promise<number> | number,
   ): Promise<void> => {
-    const [one, two] = await inTurn(3, [async () => measure(1), async () => measure(2)]);
+    const [one, two] = await inTurn(9, [async () => measure(1), async () => measure(2)]);
     row(name, milliseconds(one), milliseconds(two), ratio(one, two));
   };
   await compare("The horn's sweep, command line", (count) =>
