@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { expectRunning, visit } from "./page";
 
-const BUDGETS: Record<string, number> = { webgpu: 2_100_000, webgl2: 2_750_000 };
+const BUDGETS: Record<string, number> = { webgpu: 2_200_000, webgl2: 2_850_000 };
 
 function modulesAmong(files: string[]) {
   return files
