@@ -33,9 +33,14 @@ test("Compare shows each pane's error, and a study runs every pane", async ({ pa
   await visit(page, "#scene=square");
   await button(page, "Compare").click();
   await control(page, "Flux").selectOption("godunov");
-  await expect.poll(() => time(page)).toBeGreaterThan(0.3);
   const errorIn = (pane: number) => number(page, `.panes tbody tr:nth-child(${pane})`);
-  expect(await errorIn(2)).toBeGreaterThan(3 * (await errorIn(1)));
+  // The change restarts the clock, which may still show the old run's time at first.
+  await expect(async () => {
+    expect(await time(page)).toBeGreaterThan(0.3);
+    const error = await errorIn(1);
+    expect(error).toBeGreaterThan(0);
+    expect(await errorIn(2)).toBeGreaterThan(3 * error);
+  }).toPass({ timeout: 20_000 });
   await study(page);
   await expect(curveNames(page)).toHaveText([
     /MUSCL.*order [12]\.\d\d$/,
