@@ -114,6 +114,8 @@ async function expectPart(page: Page, part, claims, where: string) {
   await expectInView(page, page.locator(".clear"));
   if (part.beside)
     await expectInView(page, page.locator(`.lab [data-figure=${part.beside}] figure`));
+  if (part.inspect)
+    await expect(page.locator(".showcase :is(table, .basis)").first()).toBeVisible();
   for (const secret of part.hide ?? []) await expect(page.locator(ANSWERS[secret])).toHaveCount(0);
   await expect(page.locator(".katex-error")).toHaveCount(0);
   await expect(page.getByRole("alert")).toHaveCount(blowsUp ? 1 : 0);
