@@ -2,7 +2,7 @@
 
 import { binOf, run } from "./shell";
 import { cargoForBrowser } from "./toolchain";
-import { buildModules, MODULES } from "./wasm";
+import { buildModules } from "./wasm";
 
 const strictly = ["--", "-D", "warnings"];
 const biome = binOf("@biomejs/biome", "biome");
@@ -10,7 +10,8 @@ const tsc = binOf("typescript", "tsc");
 
 run("cargo", ["fmt", "--all", "--check"]);
 run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", ...strictly]);
-cargoForBrowser("clippy", ["curlscope-render", ...MODULES.map(({ crate }) => crate)], strictly);
+// Only these crates have code that a native build leaves out.
+cargoForBrowser("clippy", ["curlscope-render*"], strictly);
 run(process.execPath, [biome, "ci", "--error-on-warnings"]);
 // The page's types come from the solver module.
 await buildModules();

@@ -17,7 +17,7 @@ interface Module {
   finish?: () => Promise<void>;
 }
 
-export const MODULES: Module[] = [
+const MODULES: Module[] = [
   { crate: "curlscope-render-webgpu", name: "webgpu" },
   { crate: "curlscope-render-webgl2", name: "webgl2" },
   { crate: "curlscope-wasm", name: "solver", finish: writeDescriptions },
