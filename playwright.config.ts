@@ -14,6 +14,8 @@ export default defineConfig({
   use: {
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1280, height: 720 },
+    // The layout is the same with a quarter of the pixels to draw. Tests that read pixels ask for all.
+    deviceScaleFactor: process.env.SHOTS ? 1 : 0.5,
     serviceWorkers: "block",
     actionTimeout: 20_000,
   },

@@ -4,6 +4,8 @@ import { expect, type Page } from "@playwright/test";
 import { button, control, native, number, placeAt, readout, screenshot, test, visit } from "./page";
 import { expectNothingCut, numbersIn } from "./screen";
 
+test.use({ deviceScaleFactor: 1 });
+
 const round = (page: Page) => number(page, ".round");
 const expectPhase = (page: Page, phase: string) =>
   expect(page.locator(".round")).toHaveAttribute("data-phase", phase, { timeout: 60_000 });

@@ -18,6 +18,8 @@ import {
   visit,
 } from "./page";
 
+test.use({ deviceScaleFactor: 1 });
+
 const { sin, cos, PI, sqrt } = Math;
 
 /** Compares a lattice of pixels with the exact value there, through the colour map. */

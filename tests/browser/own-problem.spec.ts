@@ -3,6 +3,8 @@
 import { expect, type Page } from "@playwright/test";
 import { button, control, readout, sceneOf, screenshot, test, visit } from "./page";
 
+test.use({ deviceScaleFactor: 1 });
+
 async function startProblem(page: Page, kind: string) {
   await visit(page, "", { still: true });
   await control(page, "Scene").selectOption({ label: "New problem" });

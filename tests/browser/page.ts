@@ -51,6 +51,7 @@ export async function takeSteps(page: Page, count: number) {
 
 export async function screenshot(page: Page) {
   const { data, width } = PNG.sync.read(await page.screenshot());
+  expect(width, "needs a deviceScaleFactor of 1").toBeGreaterThanOrEqual(page.viewportSize().width);
   return (x: number, y: number) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x) + 3)];
 }
 

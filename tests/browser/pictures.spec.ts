@@ -4,6 +4,8 @@ import { expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
 import { button, control, placeAt, savedFromShare, test, visit } from "./page";
 
+test.use({ deviceScaleFactor: 1 });
+
 const picture = async (page: Page) => PNG.sync.read(await savedFromShare(page, "Picture (PNG)"));
 
 function pixel({ data, width }: PNG, x: number, y: number) {

@@ -16,6 +16,8 @@ import {
   visit,
 } from "./page";
 
+test.use({ deviceScaleFactor: 1 });
+
 const fixture = (name: string) => readFileSync(`tests/fixtures/${name}`);
 
 test("a drawn scatterer can be undone, shared, and gives the same numbers elsewhere", async ({
