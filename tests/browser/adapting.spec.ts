@@ -82,11 +82,14 @@ test("a corner far from the middle is drawn cleanly from very close", async ({ p
   const pixel = await screenshot(page);
   const isOutside = (across: number, down: number) =>
     pixel(x + across, y + down).every((value) => value > 200);
+  const holes = [];
   for (let along = 4; along < 120; along++) {
     expect([isOutside(4, along), isOutside(along, 4)]).toEqual([true, true]);
     expect([isOutside(-2, along), isOutside(along, -2)]).toEqual([false, false]);
-    for (let across = -60; across < 60; across++) expect(isOutside(across, -along)).toBe(false);
+    for (let across = -60; across < 60; across++)
+      if (isOutside(across, -along)) holes.push([across, -along]);
   }
+  expect(holes).toEqual([]);
 });
 
 test.describe("on one back end", () => {
