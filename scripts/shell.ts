@@ -1,8 +1,10 @@
 /** Running other programs from the build scripts. */
 
-import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, openSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { constants, setPriority } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 
 export const root = resolve(import.meta.dirname, "..");
@@ -22,6 +24,18 @@ export function fail(message: string): never {
 
 export function run(program: string, args: string[], env: Environment = {}): void {
   if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
+}
+
+/** Runs a program on the time that other work leaves. Its output waits in `log` until it ends. */
+export async function runBehind(program: string, args: string[], log: string): Promise<void> {
+  const file = openSync(log, "w");
+  const child = spawn(program, args, { cwd: root, stdio: ["ignore", file, file] });
+  if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  process.on("exit", () => child.kill());
+
+  const [status] = await once(child, "exit");
+  console.log(readFileSync(log, "utf8"));
+  if (status !== 0) fail(`Failed: ${program} ${args.join(" ")}`);
 }
 
 /**

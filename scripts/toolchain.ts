@@ -61,6 +61,11 @@ function chooseRoute(): Route {
   return debian;
 }
 
+/** Installs Rust if the machine has none. */
+export function ensureRust(): void {
+  chooseRoute();
+}
+
 /** Runs a Cargo command on crates that the browser loads. */
 export function cargoForBrowser(command: string, crates: string[], args: string[] = []): void {
   const { env, flags } = chooseRoute();
