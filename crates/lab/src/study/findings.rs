@@ -57,6 +57,7 @@ impl Study {
             notes.push("Levels that blew up are left out.".into());
         }
         notes.extend(fit.on_round_off());
+        notes.extend(fit.on_blind_levels());
         notes.extend(self.expected.reason.clone());
         notes.extend(if !self.expected.converges() {
             Vec::new()

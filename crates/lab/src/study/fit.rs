@@ -51,6 +51,7 @@ impl<'a> Fit<'a> {
                     && fit.error(k) > 0.0
                     && !is_repeat(k)
                     && !fit.is_round_off(k)
+                    && !fit.is_blind(k)
             })
             .collect();
         fit
@@ -60,6 +61,19 @@ impl<'a> Fit<'a> {
     fn is_round_off(&self, k: usize) -> bool {
         let level = &self.levels[k];
         level.is_high_order && self.error(k) > 0.0 && self.error(k) < ROUND_OFF * level.norm
+    }
+
+    /// Where every sample falls on a zero of the field, the error is measured as nothing too.
+    fn is_blind(&self, k: usize) -> bool {
+        let finest = self.levels.iter().rfind(|level| level.report.status == Status::Ok);
+        let nothing = ROUND_OFF * finest.map_or(0.0, |level| level.norm);
+        let level = &self.levels[k];
+        level.norm < nothing && level.report.error.is_some_and(|error| error.l2 < nothing)
+    }
+
+    pub fn on_blind_levels(&self) -> Option<String> {
+        let text = "A mesh whose samples all fall on zeros of the field cannot measure its error, and is left out.";
+        (0..self.levels.len()).any(|k| self.is_blind(k)).then(|| text.into())
     }
 
     pub fn on_round_off(&self) -> Option<String> {
@@ -112,6 +126,9 @@ impl<'a> Fit<'a> {
 
     pub fn levels_with_orders(&self) -> Vec<Level> {
         let mut levels = self.levels.to_vec();
+        for k in (0..levels.len()).filter(|&k| self.is_blind(k)) {
+            levels[k].report.error = None;
+        }
         for pair in self.used.windows(2) {
             match self.refine {
                 Refine::Degree => levels[pair[1]].factor = self.factor_at(pair[1]),

@@ -42,6 +42,16 @@ fn failures_are_measured_and_explained_only_where_they_apply() {
 }
 
 #[test]
+fn a_grid_that_sees_only_the_field_s_zeros_does_not_spoil_the_order() {
+    // The mode (2, 2) vanishes at every node of a grid of four squares.
+    let scene = built_in("square", json!({ "method.name": "mimetic", "mode": [2, 2] }));
+    let found = study(&scene, &[0.5, 0.25, 0.125, 0.0625]);
+    assert!((found.order.unwrap() - 2.0).abs() < 0.1, "{:?}", found.order);
+    assert!(found.levels[0].report.error.is_none());
+    assert!(found.notes.iter().any(|note| note.contains("zeros of the field")));
+}
+
+#[test]
 fn the_cause_that_is_named_is_the_cause() {
     let suggested = |scene: &Scene| {
         Study::new(scene, &Resources::default(), Refine::H).unwrap().suggest().unwrap()
