@@ -5,12 +5,15 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 
 import type { Axis, Span } from "./axes";
-import { spanOf, ticksOf } from "./axes";
+import { apart, spanOf, ticksOf } from "./axes";
 import { PlotFigure } from "./Figure";
 import type { Scales, Series } from "./Marks";
 import { Marks } from "./Marks";
 import { colourOf, INK } from "./palette";
 import { useRoom } from "./placing";
+
+/** About the width of a letter or a digit, as a share of the font's size. */
+const LETTER = 0.56;
 
 export interface ChartProps {
   title: string;
@@ -55,12 +58,14 @@ export function Chart({
   );
   if (!y.log && !y.span) ys = scaleLinear(ys, [0, 1]).nice(4).domain() as Span;
 
-  const labelWidth =
-    Math.max(3.5, ...ticksOf(y, ys, 4).map(({ text }) => text.length)) * 0.56 * font;
-  const left = labelWidth + 2 * font;
-  const right = width - 0.9 * font;
   const top = 0.6 * font;
   const bottom = tall - 2.8 * font;
+  const longestTick = Math.max(3.5, ...ticksOf(y, ys, 4).map(({ text }) => text.length));
+  const left = longestTick * LETTER * font + 2 * font;
+  const right = width - 0.9 * font;
+  // In a low plot the upright label moves down, and then shrinks, so that it is never cut.
+  const yLabelLength = Math.min(y.label.length * LETTER * font, tall);
+  const yLabelMiddle = Math.max((top + bottom) / 2, yLabelLength / 2);
   if (square) {
     const unit = Math.max((xs[1] - xs[0]) / (right - left), (ys[1] - ys[0]) / (bottom - top));
     const widen = ([low, high]: Span, pixels: number): Span => [
@@ -119,7 +124,7 @@ export function Chart({
               </text>
             </g>
           ))}
-          {ticksOf(y, ys, 4).map(({ value, text }) => (
+          {apart(ticksOf(y, ys, 4), scales.y, font).map(({ value, text }) => (
             <g key={text} transform={`translate(0 ${scales.y(value)})`}>
               <path d={`M${left} 0H${right}`} stroke={ink} stroke-opacity="0.13" />
               <text x={left - 0.4 * font} y={0.35 * font} text-anchor="end">
@@ -137,7 +142,8 @@ export function Chart({
             {x.label}
           </text>
           <text
-            transform={`translate(${1.05 * font} ${(top + bottom) / 2}) rotate(-90)`}
+            transform={`translate(${1.05 * font} ${yLabelMiddle}) rotate(-90)`}
+            font-size={yLabelLength / (LETTER * Math.max(y.label.length, 1))}
             text-anchor="middle"
           >
             {y.label}

@@ -69,3 +69,13 @@ export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
   });
   return ticks.filter(({ value }) => value >= low && value <= high);
 }
+
+/** Leaves out each tick that comes within `gap` pixels of the last one kept. */
+export function apart(ticks: Tick[], pixelOf: (value: number) => number, gap: number): Tick[] {
+  const kept: Tick[] = [];
+  for (const tick of ticks) {
+    const last = kept.at(-1);
+    if (!last || Math.abs(pixelOf(tick.value) - pixelOf(last.value)) >= gap) kept.push(tick);
+  }
+  return kept;
+}
