@@ -7,7 +7,7 @@ struct Pane {
     // Takes a stored value to the colour scale, whose end is 1.
     gain: f32,
     // 0 for a scale from 0, 1 for one from -1, and 2 for an angle, which also wraps round.
-is_signed: f32,
+    is_signed: f32,
     // 0 for a value in each cell, and 1 for one at each node. From 2, that of each cell's polynomial.
     degree: f32,
     // How far the end of the scale rises in the height view; 0 when flat.
@@ -19,6 +19,8 @@ is_signed: f32,
     contours: f32,
     // Added after the gain, for a scale that does not start at zero.
     offset: f32,
+    // Of the thin lines that stay in cells too small for the usual ones. It fills the last 16 bytes.
+    @size(16) fine_mesh_opacity: f32,
 }
 
 @group(0) @binding(0) var<uniform> pane: Pane;

@@ -109,8 +109,10 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     let heights = inverseSqrt(dx * dx + dy * dy + 1e-12);
     let distances = point.barycentric * heights + 1e6 * point.hidden;
     let fade = smoothstep(2.5, 16.0, min(heights.x, min(heights.y, heights.z)) / pane.pixel);
-    let on_line = coverage(min(distances.x, min(distances.y, distances.z)), 1.0);
-    colour = mix(colour, ink, on_line * fade * pane.mesh_opacity);
+    let distance = min(distances.x, min(distances.y, distances.z));
+    let usual_line = coverage(distance, 1.0) * fade * pane.mesh_opacity;
+    let thin_line = coverage(distance, 0.5) * pane.fine_mesh_opacity;
+    colour = mix(colour, ink, max(usual_line, thin_line));
 
     // Contours stand half way between steps, so that none runs along a wall at a round value.
     // Far past the end of the scale they would only crowd.

@@ -1,7 +1,18 @@
 /** Meshes that refine themselves, and studies of one number. */
 
 import { expect, type Page } from "@playwright/test";
-import { button, control, native, number, placeAt, readout, screenshot, test, visit } from "./page";
+import {
+  button,
+  control,
+  mapping,
+  native,
+  number,
+  placeAt,
+  readout,
+  screenshot,
+  test,
+  visit,
+} from "./page";
 import { expectNothingCut, numbersIn } from "./screen";
 
 test.use({ deviceScaleFactor: 1 });
@@ -90,6 +101,24 @@ test("a corner far from the middle is drawn cleanly from very close", async ({ p
       if (isOutside(across, -along)) holes.push([across, -along]);
   }
   expect(holes).toEqual([]);
+});
+
+test("the smallest cells of an adapted mesh still show as mesh", async ({ page }) => {
+  await visit(page, "#scene=l-corner&mesh.h=0.5&mesh.adapt.unknowns=600&view.contours=false");
+  await expectPhase(page, "unknowns");
+  const place = await mapping(page, [500, 280]);
+  const [[x0, y0], [x1]] = [place(500, 280), place(501, 280)];
+  const [x, y] = [500 - x0 / (x1 - x0), 280 + y0 / (x1 - x0)].map(Math.round);
+  // The mean green of a patch just clear of the corner's walls. There the lines are light on dark.
+  const green = async () => {
+    const pixel = await screenshot(page);
+    let sum = 0;
+    for (let k = 0; k < 64; k++) sum += pixel(x - 4 - (k % 8), y - 4 - Math.floor(k / 8))[1];
+    return sum / 64;
+  };
+  const withLines = await green();
+  await control(page, "Mesh lines").uncheck();
+  await expect.poll(green).toBeLessThan(withLines - 10);
 });
 
 test.describe("on one back end", () => {

@@ -7,7 +7,7 @@ import { frame, loaded } from "../run/engine";
 import { replay } from "../run/replay";
 import { phase } from "../run/rounds";
 import { scaleOf, scales } from "../run/scale";
-import { activePane } from "../scene/store";
+import { activePane, allPanes } from "../scene/store";
 import { isDark, rem, weight } from "../ui/appearance";
 import { anchored } from "./anchor";
 import type { Box } from "./camera";
@@ -135,6 +135,7 @@ interface Uniforms {
   meshOpacity: number;
   contours: number;
   offset: number;
+  fineMeshOpacity: number;
 }
 
 /** In the shader's order. */
@@ -151,7 +152,14 @@ function packed(uniforms: Uniforms): number[] {
     uniforms.meshOpacity,
     uniforms.contours,
     uniforms.offset,
+    ...[uniforms.fineMeshOpacity, 0, 0, 0],
   ];
+}
+
+/** A graded mesh's smallest cells are what it is there to show, so their lines must not fade away. */
+function isGraded(pane: number): boolean {
+  const mesh = loaded.value && allPanes(loaded.value.scene)[pane]?.mesh;
+  return Boolean(mesh?.adapt || mesh?.size);
 }
 
 /** A pane's viewport in whole device pixels: at least one, and all on the canvas. */
@@ -204,6 +212,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   // A signed scale runs from -1 to 1 in the shader, and any other from 0 to 1.
   const from = scale.isSigned ? 0 : scale.low;
   const fieldGain = values ? Math.min(shown.peak / (scale.high - from), 1e30) : 1e30;
+  const meshOpacity = view.mesh || step ? 0.42 * weight.value : 0;
   return packed({
     clipFromWorld: clipFromWorld(pane),
     viewport: deviceViewport(pane, size),
@@ -214,7 +223,8 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
     degree: step ? 0 : shown.degree,
     height: isRaised.value ? RISE : 0,
     pixel: (size.width / stage.value.width) * lineUnit.value,
-    meshOpacity: view.mesh || step ? 0.42 * weight.value : 0,
+    meshOpacity,
+    fineMeshOpacity: isGraded(pane) ? 0.7 * meshOpacity : 0,
     contours: view.contours && !step ? 10 : 0,
   });
 }

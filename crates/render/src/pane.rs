@@ -14,10 +14,10 @@ const ROW: usize = 2048;
 pub struct Uniforms {
     clip_from_world: [f32; 16],
     viewport: [f32; 4],
-    style: [f32; 8],
+    style: [f32; 12],
 }
 
-const _: () = assert!(size_of::<Uniforms>() == 112, "the size of Pane in pane.wgsl");
+const _: () = assert!(size_of::<Uniforms>() == 128, "the size of Pane in pane.wgsl");
 
 fn buffer(gpu: &Gpu, size: usize, usage: BufferUsages) -> wgpu::Buffer {
     let usage = usage | BufferUsages::COPY_DST;
