@@ -154,6 +154,17 @@ test.describe("on one back end", () => {
     }
   });
 
+  test("the plot beside an adapting resonance can be read on a wide projector", async ({
+    page,
+  }) => {
+    await visit(page, "#scene=l-modes&method.degree=3&mesh.h=0.5&mesh.adapt.unknowns=300");
+    await page.keyboard.press("p");
+    await expect(page.locator(".legend li", { hasText: "uniform: slope" })).toBeVisible();
+    await expectNothingCut(page, "adapting");
+    const plot = await page.locator(".lab svg.chart").boundingBox();
+    expect(plot.height).toBeGreaterThan(0.22 * page.viewportSize().height);
+  });
+
   test("the mesh adapts again for another resonance, and not for a method that cannot", async ({
     page,
   }) => {
