@@ -51,8 +51,12 @@ export async function expectNothingCut(page: Page, where: string, { mayScroll = 
 
 /** Returns the share of the screen that it covers. */
 export async function expectInView(page: Page, thing: Locator) {
-  await expect(thing).toBeInViewport({ ratio: 0.999 });
-  const box = await thing.boundingBox();
+  // A figure may be replaced between the two questions, as when a sweep's first point arrives.
+  let box = null;
+  while (!box) {
+    await expect(thing).toBeInViewport({ ratio: 0.999 });
+    box = await thing.boundingBox();
+  }
   const screen = page.viewportSize();
   return (box.width * box.height) / (screen.width * screen.height);
 }
