@@ -159,6 +159,7 @@ test.describe("on one back end", () => {
   }) => {
     await visit(page, "#scene=l-modes&method.degree=3&mesh.h=0.5&mesh.adapt.unknowns=300");
     await page.keyboard.press("p");
+    await expectPhase(page, "unknowns");
     await expect(page.locator(".legend li", { hasText: "uniform: slope" })).toBeVisible();
     await expectNothingCut(page, "adapting");
     const plot = await page.locator(".lab svg.chart").boundingBox();
