@@ -2,7 +2,7 @@
 
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, openSync, readFileSync } from "node:fs";
+import { existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants, setPriority } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
@@ -26,14 +26,32 @@ export function run(program: string, args: string[], env: Environment = {}): voi
   if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
 }
 
+function putLast(pid: number): void {
+  const lowest = constants.priority.PRIORITY_LOW;
+  setPriority(pid, lowest);
+  try {
+    // Linux first shares time among sessions, and Chromium has one of its own.
+    writeFileSync(`/proc/${pid}/autogroup`, `${lowest}`);
+  } catch {
+    // Other systems have no such file, and need none.
+  }
+}
+
 /** Runs a program on the time that other work leaves. Its output waits in `log` until it ends. */
 export async function runBehind(program: string, args: string[], log: string): Promise<void> {
   const file = openSync(log, "w");
-  const child = spawn(program, args, { cwd: root, stdio: ["ignore", file, file] });
-  if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
-  process.on("exit", () => child.kill());
+  const detached = process.platform === "linux";
+  const child = spawn(program, args, { cwd: root, detached, stdio: ["ignore", file, file] });
+  const { pid } = child;
+  if (!pid) fail(`Cannot start ${program}`);
+  putLast(pid);
+  // A minus sign names the program with all that it has started.
+  const stop = (): void => void process.kill(detached ? -pid : pid);
+  process.once("exit", stop);
+  process.once("SIGINT", () => fail("Interrupted"));
 
   const [status] = await once(child, "exit");
+  process.off("exit", stop);
   console.log(readFileSync(log, "utf8"));
   if (status !== 0) fail(`Failed: ${program} ${args.join(" ")}`);
 }

@@ -1,8 +1,8 @@
-/** Every test: Rust's, then the page's in Chromium. */
+/** Every test: Rust's, and the page's in Chromium. */
 
 import { join } from "node:path";
 import { findChromium } from "./browser";
-import { attempt, binOf, installDebian, run, runBehind } from "./shell";
+import { attempt, binOf, fail, installDebian, run, runBehind } from "./shell";
 import { ensureRust, targetFolder } from "./toolchain";
 
 const browserOnly = ["curlscope-render*", "curlscope-wasm", "xtask"].flatMap((crate) => [
@@ -13,12 +13,10 @@ const rustTests = ["test", "--locked", "--workspace", ...browserOnly];
 ensureRust();
 run("cargo", [...rustTests, "--no-run"]);
 
-// Linking a module takes minutes on one core, so Rust's tests run meanwhile.
-console.log("Running Rust's tests while the site is built. Their results come at their end.");
-await Promise.all([
-  runBehind("cargo", rustTests, join(targetFolder, "tests.log")),
-  import("./build"),
-]);
+// Linking a module and waiting on the page both leave a core idle, so Rust's tests run meanwhile.
+console.log("Rust's tests run in the background. Their results come last.");
+const rustResults = runBehind("cargo", rustTests, join(targetFolder, "tests.log"));
+await import("./build");
 
 const playwright = binOf("@playwright/test", "playwright");
 if (
@@ -32,4 +30,6 @@ if (
     "Install it, or set CHROMIUM to its path.",
   );
 }
-run(process.execPath, [playwright, "test"]);
+const hasPagePassed = attempt(process.execPath, [playwright, "test"]);
+await rustResults;
+if (!hasPagePassed) fail("The page's tests failed.");
