@@ -37,8 +37,12 @@ function putLast(pid: number): void {
   }
 }
 
-/** Runs a program on the time that other work leaves. Its output waits in `log` until it ends. */
-export async function runBehind(program: string, args: string[], log: string): Promise<void> {
+/** Runs a program on the time that other work leaves, writing to `log`. Returns whether it succeeded. */
+export async function attemptBehind(
+  program: string,
+  args: string[],
+  log: string,
+): Promise<boolean> {
   const file = openSync(log, "w");
   const detached = process.platform === "linux";
   const child = spawn(program, args, { cwd: root, detached, stdio: ["ignore", file, file] });
@@ -52,8 +56,7 @@ export async function runBehind(program: string, args: string[], log: string): P
 
   const [status] = await once(child, "exit");
   process.off("exit", stop);
-  console.log(readFileSync(log, "utf8"));
-  if (status !== 0) fail(`Failed: ${program} ${args.join(" ")}`);
+  return status === 0;
 }
 
 /**
