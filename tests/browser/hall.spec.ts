@@ -182,6 +182,20 @@ test("a worker that is killed, or that throws, is replaced", async ({ page }) =>
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
+test("undoing a change that is slow to load brings the old scene back, running", async ({
+  page,
+}) => {
+  await visit(page, "#scene=disc");
+  const cells = await readout(page, "Cells");
+  const stage = page.locator(".stage");
+  await control(page, "Mesh size").press("Home");
+  await expect(stage).toHaveAttribute("aria-busy", "true");
+  await page.keyboard.press("Control+z");
+  await expect(stage).toHaveAttribute("aria-busy", "false");
+  await expectRunning(page);
+  expect(await readout(page, "Cells")).toBe(cells);
+});
+
 test("a hidden tab does no work, and does not jump on return", async ({ page }) => {
   // A headless tab is never hidden, so this does what a browser does: it holds animation frames back.
   await page.addInitScript(() => {

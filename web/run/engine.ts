@@ -163,7 +163,11 @@ async function load(wanted: Draft, isRound = false): Promise<void> {
     isRefining.value = false;
     if (isRound && !(error instanceof Cancelled)) isPlaying.value = false;
     mustRestart ||= restarts || error instanceof Cancelled;
-    if (error instanceof Cancelled) return;
+    if (error instanceof Cancelled) {
+      // The workers hold nothing now, so even an undo to the draft that was running must load it.
+      answered.value = undefined;
+      return;
+    }
     if (wanted === draft.value) refusal.value = troubleOf(error);
     answered.value = wanted;
 
@@ -171,7 +175,7 @@ async function load(wanted: Draft, isRound = false): Promise<void> {
     const fallback = accepted.value;
     if (mustRestart && fallback && fallback !== wanted) {
       await load(fallback);
-      answered.value = wanted;
+      if (answered.value === fallback) answered.value = wanted;
     }
     isStale &&= !(error instanceof Crashed);
   } finally {
