@@ -1,4 +1,4 @@
-/** 500 seeded random changes to the page's controls. Fails on any error, or if memory keeps growing. */
+/** 500 seeded random changes by controls and keys. Fails on any error, a dead page, or memory that keeps growing. */
 
 import { execFileSync } from "node:child_process";
 import type { Locator } from "@playwright/test";
@@ -7,6 +7,7 @@ import { serveSite } from "./served";
 import { fail } from "./shell";
 
 const CHANGES = 500;
+const KEYS = ["Control+z", "Control+z", "Control+Shift+z", "Space", "r", "s", "c", "]", "f", "g"];
 let state = Number(process.argv[2] ?? 1);
 
 function below(count: number): number {
@@ -52,6 +53,37 @@ async function operate(control: Locator): Promise<void> {
   else await control.click();
 }
 
+/** Asks for the finest mesh, and takes that back before it is ready. */
+async function regret(): Promise<void> {
+  await page.getByLabel("Mesh size", { exact: true }).press("Home");
+  await page.waitForTimeout(below(600));
+  await page.keyboard.press("Control+z");
+}
+
+const controls = page.locator(
+  ":is(.controls, .transport, .tabs, .study, .messages, .pane-label) :is(select, input:not([type=text]), button:not([title=Gallery]), summary):not(:disabled)",
+);
+
+async function changeSomething(): Promise<void> {
+  const lot = below(24);
+  if (lot === 0) await regret();
+  else if (lot < 3) await operate(page.getByLabel("Scene", { exact: true }));
+  else if (lot < 9) await page.keyboard.press(KEYS[below(KEYS.length)] as string);
+  else await operate(controls.nth(below(await controls.count())));
+}
+
+/** Once it has caught up, the page shows numbers or the reason that it has none, unless it is being drawn on. */
+async function checkAlive(): Promise<void> {
+  const signs = page.locator(
+    "main:has(.stage[aria-busy=false]) :is(.readouts, [role=alert], [aria-label=Drawing])",
+  );
+  await page.waitForTimeout(700);
+  await signs
+    .first()
+    .waitFor({ state: "attached", timeout: 120_000 })
+    .catch(() => fail(`The page shows neither numbers nor a reason:\n${page.url()}`));
+}
+
 /** In megabytes. */
 interface Memory {
   /** The page's heap, after collection. */
@@ -72,24 +104,19 @@ async function memory(): Promise<Memory> {
   return { heap: usedSize / 1e6, resident: Math.max(...sizes) / 1e3 };
 }
 
-const controls = page.locator(
-  ":is(.controls, .transport, .tabs, .study, .messages, .pane-label) :is(select, input:not([type=text]), button:not([title=Gallery]), summary):not(:disabled)",
-);
 const samples: Memory[] = [];
 for (let done = 0; done < CHANGES; ) {
   // A control can go away between being chosen and being used, and then another is tried.
-  const chosen =
-    below(12) === 0
-      ? page.getByLabel("Scene", { exact: true })
-      : controls.nth(below(await controls.count()));
-  const worked = await operate(chosen).then(
+  const worked = await changeSomething().then(
     () => true,
     () => false,
   );
   if (!worked) continue;
 
   await page.waitForTimeout(below(150));
-  if (++done % 100 === 0) {
+  done++;
+  if (done % 5 === 0) await checkAlive();
+  if (done % 100 === 0) {
     const sample = await memory();
     samples.push(sample);
     console.log(
