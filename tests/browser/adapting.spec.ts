@@ -192,6 +192,7 @@ test.describe("on one back end", () => {
     await visit(page, "#scene=l-modes&mesh.h=0.15&method.count=1&view.squared=true");
     await button(page, "Convergence study").click();
     await control(page, "Study of").selectOption("wavenumber");
+    await expect(button(page, "Convergence study")).toBeVisible();
     await expect(page.locator(".finding")).toContainText(/± .*extrapolated/);
     const [value, bar] = numbersIn(await page.locator(".finding data").innerText());
     expect(Math.abs(value - 9.639723844)).toBeLessThan(bar);

@@ -5,19 +5,19 @@ import { button, control, expectRunning, number, sceneOf, test, time, visit } fr
 
 const curveNames = (page: Page) => page.locator("figure:has(h3:text-is('Convergence')) .legend li");
 
-async function study(page: Page) {
+async function study(page: Page, curves: number) {
   await button(page, "Convergence study").click();
-  await expect(button(page, /^Cancel/)).toBeVisible();
+  await expect(curveNames(page)).toHaveCount(curves, { timeout: 60_000 });
   await expect(button(page, "Convergence study")).toBeVisible({ timeout: 60_000 });
 }
 
 test("every curve is named, is marked once it is old, and survives a reload", async ({ page }) => {
   await visit(page, "#scene=square&method.flux=godunov", { still: true });
-  await study(page);
+  await study(page, 1);
   await expect(curveNames(page)).toHaveText([/Godunov.*: order 0\.\d\d$/]);
   await control(page, "Method").selectOption("fetd");
   await expect(curveNames(page)).toHaveText([/Godunov.*\(old\)$/]);
-  await study(page);
+  await study(page, 2);
   const names = await curveNames(page).allInnerTexts();
   expect(names[1]).toMatch(/: order [12]\.\d\d$/);
 
@@ -41,7 +41,7 @@ test("Compare shows each pane's error, and a study runs every pane", async ({ pa
     expect(error).toBeGreaterThan(0);
     expect(await errorIn(2)).toBeGreaterThan(3 * error);
   }).toPass({ timeout: 20_000 });
-  await study(page);
+  await study(page, 2);
   await expect(curveNames(page)).toHaveText([
     /MUSCL.*order [12]\.\d\d$/,
     /Godunov.*order 0\.\d\d$/,

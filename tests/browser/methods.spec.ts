@@ -84,6 +84,7 @@ test("the mimetic sliders change the scheme and the grid", async ({ page }) => {
   await expect(page.getByRole("heading", { name: "Largest |div B|" })).toBeVisible();
 
   await control(page, "Scene").selectOption("horn");
+  await expect(page.locator(".caption h2")).toHaveText("Horn");
   await control(page, "Method").selectOption("mimetic");
   await expect(control(page, "Kind of mesh")).toHaveValue("staircase");
   await expect(page.getByRole("alert")).toHaveCount(0);

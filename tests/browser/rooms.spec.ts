@@ -132,7 +132,9 @@ test("a clicker's other keys neither reload a projected lesson nor lose its plac
     [".", "Shift+F5"],
   ]) {
     await page.keyboard.press(blank);
-    expect(await cover.boundingBox()).toMatchObject({ x: 0, y: 0, ...page.viewportSize() });
+    await expect
+      .poll(() => cover.boundingBox())
+      .toMatchObject({ x: 0, y: 0, ...page.viewportSize() });
     await page.keyboard.press(wake);
     await expect(cover).toBeHidden();
     await expect(card).toContainText("2 of 5");

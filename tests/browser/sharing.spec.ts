@@ -119,10 +119,12 @@ test("an imported mesh saves as one file and survives a reload; a bad file loses
   await visit(page, "", { still: true });
   await openFile(page, "coax.msh", fixture("meshes/coax-4.1-binary.msh"));
   await expect.poll(() => readout(page, "Cells")).toBe(202);
+  await expect(page).toHaveURL(/packed/);
+  const unrefined = page.url();
   await control(page, "Mesh size").press("ArrowLeft");
   await expect.poll(() => readout(page, "Cells")).toBe(808);
   const file = await savedFromShare(page, "Scene (JSON)");
-  await page.waitForTimeout(600);
+  await expect(page).not.toHaveURL(unrefined);
   await page.reload();
   await expect.poll(() => readout(page, "Cells")).toBe(808);
 
