@@ -231,3 +231,6 @@ impl Operator for Galerkin {
         sum
     }
 }
+
+#[cfg(test)]
+mod tests;

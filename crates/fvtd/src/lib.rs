@@ -7,3 +7,6 @@ pub mod solid;
 pub mod typed;
 
 pub use scheme::{Flux, Limiter, Scheme, Weights};
+
+#[cfg(test)]
+mod tests;

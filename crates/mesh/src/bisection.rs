@@ -218,3 +218,6 @@ impl<'a> Bisection<'a> {
         Ok(Bisected { mesh, parents, strays })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -49,3 +49,6 @@ pub use size::Sizing;
 pub use solid::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
 pub use structured::{crisscross, structured};
 pub use turning::{Turning, tangents};
+
+#[cfg(test)]
+mod tests;

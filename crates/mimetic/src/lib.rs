@@ -17,3 +17,6 @@ mod stretch;
 
 pub use alpha::Operators;
 pub use engine::{Alphas, Engine, Load};
+
+#[cfg(test)]
+mod tests;

@@ -16,3 +16,6 @@ pub use reference::Reference;
 pub use rule::{Rule, Samples};
 
 pub const MOST_DEGREE: usize = 8;
+
+#[cfg(test)]
+mod tests;

@@ -135,3 +135,6 @@ impl Mode {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -186,3 +186,6 @@ impl Mul<f64> for Formula {
         self * Self::constant(factor)
     }
 }
+
+#[cfg(test)]
+mod tests;

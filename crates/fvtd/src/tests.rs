@@ -1,6 +1,6 @@
-use curlscope_fvtd::plane::Triangles;
-use curlscope_fvtd::solid::Tetrahedra;
-use curlscope_fvtd::{Flux, Limiter, Scheme};
+use crate::plane::Triangles;
+use crate::solid::Tetrahedra;
+use crate::{Flux, Limiter, Scheme};
 use curlscope_mesh::{
     Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, solid,
 };

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use curlscope_physics::Formula;
+use crate::Formula;
 use nalgebra::Vector3;
 
 #[test]

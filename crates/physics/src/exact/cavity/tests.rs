@@ -1,5 +1,5 @@
-use curlscope_physics::exact::Cavity;
-use curlscope_physics::{Material, Polarisation};
+use crate::exact::Cavity;
+use crate::{Material, Polarisation};
 use nalgebra::{Vector2, Vector3};
 
 fn ring(inner: f64) -> Cavity {
@@ -23,7 +23,7 @@ fn round_cavities_have_the_tabulated_resonances() {
 
 #[test]
 fn modes_satisfy_maxwells_equations() {
-    use curlscope_physics::Component::*;
+    use crate::Component::*;
     let filling = Material { epsilon: 2.0, mu: 1.5, sigma: 0.0 };
     let rectangle = Cavity::Rectangle { min: Vector2::new(0.1, 0.0), max: Vector2::new(2.0, 1.0) };
     for cavity in [rectangle, ring(0.0), ring(0.3)] {

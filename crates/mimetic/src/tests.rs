@@ -1,10 +1,10 @@
+use crate::plane::{Grid, circulation, difference};
+use crate::solid::Hexahedra;
+use crate::{Alphas, Load};
 use curlscope_mesh::{
     Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, Surroundings, grid, solid,
     staircase,
 };
-use curlscope_mimetic::plane::{Grid, circulation, difference};
-use curlscope_mimetic::solid::Hexahedra;
-use curlscope_mimetic::{Alphas, Load};
 use curlscope_physics::{Layer, Material, Polarisation, Setup, Wall};
 use curlscope_sparse::dot;
 use fastrand::Rng;

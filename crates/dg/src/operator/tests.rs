@@ -1,6 +1,6 @@
 //! The operator on a rough mesh with curved walls and interfaces, from random states.
 
-use curlscope_dg::{Galerkin, Scheme};
+use crate::{Galerkin, Scheme};
 use curlscope_mesh::{Form, Outline, Shape, Sizing, TriMesh, jittered};
 use curlscope_physics::{Material, Polarisation, Setup, Wall};
 use curlscope_stepping::{Marcher, Operator, Stepper};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::PI;
 
-use curlscope_mesh::*;
+use crate::*;
 use nalgebra::Vector2;
 
 fn l_shape() -> Shape {

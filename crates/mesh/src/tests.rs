@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
-use curlscope_mesh::*;
+use crate::*;
 use nalgebra::Vector2;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

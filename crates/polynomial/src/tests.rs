@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
+use crate::{Basis, MOST_DEGREE, Rule, Samples, weights};
 use curlscope_mesh::{Form, Locator, Outline, Shape, Sizing, distmesh, on_side};
-use curlscope_polynomial::{Basis, MOST_DEGREE, Rule, Samples, weights};
 use nalgebra::{DVector, Vector2};
 
 fn factorial(n: usize) -> f64 {
