@@ -41,7 +41,9 @@ export function signed(value: number, decimals: number): string {
 export function withBar(value: number, uncertainty: number): string {
   if (uncertainty === 0) return brief(value);
   const unit = 10 ** (Math.floor(Math.log10(uncertainty)) - 1);
-  const bar = Math.ceil(uncertainty / unit + 0.5) * unit;
+  const units = Math.ceil(uncertainty / unit + 0.5);
+  // 101 units have three figures, and would be rounded down again when written with two.
+  const bar = (units > 100 ? 110 : units) * unit;
   return `${value ? earned(value, 1.1 * unit, 15) : 0} ± ${steady(bar, 2)}`;
 }
 

@@ -90,7 +90,9 @@ fn with_bar(value: f64, uncertainty: f64) -> String {
     }
     let last = decade(uncertainty) - 1;
     let unit = 10f64.powi(last);
-    let bar = (uncertainty / unit + 0.5).ceil() * unit;
+    let units = (uncertainty / unit + 0.5).ceil();
+    // 101 units have three figures, and would be rounded down again when written with two.
+    let bar = if units > 100.0 { 110.0 } else { units } * unit;
     format!("{} ± {}", to_figures(value, (decade(value) - last + 1).max(1)), to_figures(bar, 2))
 }
 
@@ -139,4 +141,18 @@ pub fn findings(findings: &Findings, refine: Refine, measure: Option<Measure>) -
         text.extend(findings.notes.iter().map(|note| format!("{}\n", plain(note))));
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_printed_error_bar_covers_the_true_bar_and_the_rounding() {
+        assert_eq!(with_bar(9.639_723, 0.001_21), "9.6397 ± 0.0013");
+        assert_eq!(with_bar(9.639_723, 0.001_29), "9.6397 ± 0.0014");
+        assert_eq!(with_bar(-1.234_56e-7, 2.01e-10), "-1.2346e-7 ± 2.1e-10");
+        assert_eq!(with_bar(5.000_4, 0.099_9), "5.000 ± 0.11");
+        assert_eq!(with_bar(2.0, 0.0), "2");
+    }
 }
