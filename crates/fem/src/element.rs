@@ -52,3 +52,22 @@ pub fn assemble(mesh: &TriMesh, block: impl Fn(usize, &Element) -> [[f64; 3]; 3]
     let diagonal = at_nodes.iter().zip(0..).map(|(&value, i)| (i, i, value));
     Matrix::from_entries(mesh.nodes.len(), mesh.nodes.len(), diagonal.chain(pairs))
 }
+
+#[cfg(test)]
+mod tests {
+    use curlscope_mesh::{Outline, Shape, Sizing, structured};
+
+    use super::*;
+
+    #[test]
+    fn right_triangles_assemble_to_the_five_point_stencil() {
+        let square = Shape::rectangle(Vector2::zeros(), Vector2::repeat(2.0));
+        let mesh = structured(&Outline::new(&square, &[]).unwrap(), Sizing::uniform(1.0)).unwrap();
+        let middle = mesh.nodes.iter().position(|&p| p == Vector2::repeat(1.0)).unwrap();
+        let stiffness = assemble(&mesh, |_, element| element.stiffness(1.0));
+        for (node, p) in mesh.nodes.iter().enumerate() {
+            let expected = [4.0, -1.0, 0.0][(p - mesh.nodes[middle]).norm_squared() as usize];
+            assert!((stiffness.get(middle, node) - expected).abs() < 1e-14, "{p}");
+        }
+    }
+}

@@ -281,3 +281,27 @@ impl Space {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use curlscope_mesh::{Outline, Shape, Sizing, jittered};
+
+    use super::*;
+
+    /// On the unit square, u = x^p has the integrals 1 / (2p + 1) of u² and p² / (2p - 1) of |grad u|².
+    #[test]
+    fn the_mass_and_stiffness_matrices_are_exact_for_polynomials_of_the_degree() {
+        let square = Shape::rectangle(Vector2::zeros(), Vector2::repeat(1.0));
+        let outline = Outline::new(&square, &[]).unwrap();
+        let mesh = jittered(&outline, Sizing::uniform(0.3), 0.2, 1).unwrap();
+        for degree in 1..=6 {
+            let space = Space::new(&mesh, degree);
+            let u: Vec<_> = space.places.iter().map(|at| at.x.powi(degree as i32)).collect();
+            let p = degree as f64;
+            let mass = space.mass(&mesh, |_| 1.0).quadratic(&u);
+            let stiffness = space.stiffness(&mesh, |_| 1.0).quadratic(&u);
+            assert!((mass - 1.0 / (2.0 * p + 1.0)).abs() < 1e-12, "{degree}");
+            assert!((stiffness - p * p / (2.0 * p - 1.0)).abs() < 1e-10, "{degree}");
+        }
+    }
+}

@@ -46,3 +46,20 @@ impl QuadMesh {
         Quality::of((0..self.cells.len()).map(|cell| self.cell_quality(cell)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quality_is_twice_the_inradius_over_the_circumradius() {
+        for (corners, expected) in [
+            ([[0.0, 0.0], [2.0, 0.0], [1.0, 3f64.sqrt()]], 1.0),
+            ([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]], 2.0 / 2.5),
+            ([[0.0, 0.0], [0.0, 3.0], [4.0, 0.0]], -2.0 / 2.5),
+            ([[0.0, 0.0], [1.0, 1.0], [1.0, 1.0]], 0.0),
+        ] {
+            assert!((triangle_quality(corners.map(Vector2::from)) - expected).abs() < 1e-14);
+        }
+    }
+}

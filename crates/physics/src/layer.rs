@@ -63,3 +63,20 @@ impl Layer {
         (self.min - p).sup(&(p - self.max)).max() > 1e-9 * self.thickness
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_graded_damping_leaves_a_millionth_after_a_round_trip() {
+        let [min, max] = [Vector2::zeros(), Vector2::repeat(1.0)];
+        let pml = Layer { min, max, thickness: 0.25, strength: Layer::STRENGTH, shift: 0.0 };
+        let dx = pml.thickness / 1000.0;
+        let at = |k: u32| Vector2::new(1.0 + (f64::from(k) + 0.5) * dx, 0.5);
+        let one_way = (0..1000).map(|k| pml.damping(at(k)) * dx).sum::<Vector2<f64>>();
+        assert_eq!(one_way.y, 0.0);
+        assert!(((-2.0 * one_way.x).exp() / 1e-6 - 1.0).abs() < 1e-4);
+        assert!((pml.fading(Vector2::new(1.25, 0.5), Vector2::x()) - 1e-3).abs() < 1e-12);
+    }
+}

@@ -194,3 +194,42 @@ pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
     *place = new;
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_dotted_path_sets_one_value() {
+        for (mut scene, path, expected) in [
+            (json!({}), "mesh.h", json!({ "mesh": { "h": 7 } })),
+            (json!({ "Mesh": { "H": 1 } }), "mesh.h", json!({ "Mesh": { "H": 7 } })),
+            (json!({ "mode": [1] }), "mode.1", json!({ "mode": [1, 7] })),
+            (json!({}), "walls.a.b.potential", json!({ "walls": { "a.b": { "potential": 7 } } })),
+            (
+                json!({ "sources": [{ "frequency": "1 GHz" }] }),
+                "sources.0.wavelength",
+                json!({ "sources": [{ "wavelength": 7 }] }),
+            ),
+        ] {
+            set_path(&mut scene, path, json!(7)).unwrap();
+            assert_eq!(scene, expected);
+        }
+    }
+
+    #[test]
+    fn a_path_past_the_end_of_a_list_is_refused() {
+        let error = set_path(&mut json!({ "mode": [1] }), "mode.5", json!(7)).unwrap_err();
+        assert_eq!(error.to_string(), "mode.5: expected a place in the list, from 0 to 1");
+    }
+
+    #[test]
+    fn other_spellings_mean_the_same() {
+        let plain = r#"{"domain": {"shape": "disc", "centre": [0, 1], "radius": 2}, "polarisation": "te", "method": {"flux": "centred", "stepper": "ssp-rk3"}}"#;
+        let other = "\u{feff}// A comment\r\n{\"Domain\": {\"SHAPE\": \"Disk\", \"center\": [0, 1e0,], \"radius\": \"4 / 2\"}, /* another */\r\n\
+        \"polarization\": \"TE\", \"method\": {\"flux\": \"Centered\", \"stepper\": \"SSP_RK3\",},}";
+        assert_eq!(Scene::parse(other), Ok(Scene::parse(plain).unwrap()));
+    }
+}

@@ -228,3 +228,42 @@ pub(crate) fn allow_in(schema: &mut Value) {
         _ => {}
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Dimension::*;
+
+    #[test]
+    fn amounts_become_the_scenes_own_numbers() {
+        for (text, dimension, in_millimetres) in [
+            ("3 cm", Length, 30.0),
+            ("2*5µm", Length, 0.01),
+            ("3000 ps", Time, 899.377_374),
+            ("9500MHz", Frequency, 9.5 / 299.792_458),
+            ("100 mhz", Frequency, 0.1 / 299.792_458),
+            ("1 S/cm", Conductivity, 37.673_031_341),
+        ] {
+            let (found, value) = amount(text, &[dimension], Some(Unit::Mm)).unwrap();
+            assert_eq!(found, Some(dimension));
+            assert!((value / in_millimetres - 1.0).abs() < 1e-9, "{text}: {value}");
+        }
+    }
+
+    #[test]
+    fn a_frequency_must_be_positive_and_have_its_unit() {
+        for (text, words) in
+            [("9 ns", "expected a frequency"), ("9", "with its unit"), ("0 Hz", "more than zero")]
+        {
+            let error = wavelength(text, &[Frequency], Some(Unit::Mm)).unwrap_err();
+            assert!(error.message.contains(words), "{error}");
+        }
+    }
+
+    #[test]
+    fn an_amount_in_a_scene_with_no_unit_suggests_one() {
+        let error = amount("2 ns", &[Time], None).unwrap_err();
+        let units: Vec<_> = error.fixes.iter().map(|fix| &fix.set["unit"]).collect();
+        assert_eq!(units, ["m", "mm"]);
+    }
+}

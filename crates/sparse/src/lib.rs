@@ -23,3 +23,6 @@ pub enum SolveError {
     #[error("the eigenvalues did not converge")]
     NotConverged,
 }
+
+#[cfg(test)]
+mod tests;

@@ -122,3 +122,22 @@ impl Conductors {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// phi_k(z) is the integral over 0..1 of exp((1 - u) z) u^(k - 1) / (k - 1)!.
+    #[test]
+    fn the_phi_functions_are_their_integrals_on_both_sides_of_the_switch_to_a_series() {
+        const POINTS: u32 = 20_000;
+        for z in [0.0, -1e-9, -0.499, -0.501, -8.0] {
+            let Phi(first, second, third) = Phi::new(z);
+            for (power, found) in (0..).zip([first, second, 2.0 * third]) {
+                let midpoints = (0..POINTS).map(|k| (f64::from(k) + 0.5) / f64::from(POINTS));
+                let sum: f64 = midpoints.map(|u| ((1.0 - u) * z).exp() * u.powi(power)).sum();
+                assert!((found - sum / f64::from(POINTS)).abs() < 1e-8, "{z} {power}");
+            }
+        }
+    }
+}

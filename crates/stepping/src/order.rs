@@ -100,3 +100,26 @@ impl Tableau {
         self.polynomial().into_iter().enumerate().take_while(is_met).count()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn there_are_as_many_order_conditions_as_rooted_trees() {
+        let mut trees = Vec::new();
+        for (nodes, count) in [1, 1, 2, 4, 9, 20, 48].into_iter().enumerate() {
+            let of_size = forests(&trees, nodes);
+            assert_eq!(of_size.len(), count);
+            trees.extend(of_size.into_iter().map(Tree));
+        }
+    }
+
+    #[test]
+    fn the_first_condition_that_fails_is_named_with_its_sum() {
+        let a: [&[f64]; 4] = [&[], &[0.5], &[0.0, 1.0 / 3.0], &[0.0, 0.0, 1.0]];
+        let found = Tableau::new(&a, &[1.0 / 6.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 6.0]).order();
+        assert_eq!((found.order, found.sum.as_str(), found.density), (1, "Σ bᵢ cᵢ", 2));
+        assert!((found.found - 4.0 / 9.0).abs() < 1e-15);
+    }
+}

@@ -248,3 +248,6 @@ fn take_where(to: &mut [f64], from: &[f64], flags: &[bool], wanted: bool) {
         *to = if flag == wanted { from } else { *to };
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -67,3 +67,24 @@ impl Tableau {
         terms
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Stepper, Stepping};
+
+    #[test]
+    fn the_stability_polynomial_of_rk4_is_the_start_of_the_exponential_series() {
+        let terms = Stepping::from(Stepper::Rk4).tableau.unwrap().polynomial();
+        assert_eq!(terms.len(), 4);
+        for (term, factorial) in terms.iter().zip([1.0, 2.0, 6.0, 24.0]) {
+            assert!((term * factorial - 1.0).abs() < 1e-15);
+        }
+    }
+
+    /// |R(jy)|² is 1 + y² for Euler and 1 + y⁴/4 for the midpoint rule. It is under 1 for the rest.
+    #[test]
+    fn only_one_and_two_stages_amplify_long_waves() {
+        let growth = Stepper::ALL.map(|stepper| Stepping::from(stepper).growth_of_long_waves());
+        assert_eq!(growth, [Some(2), Some(4), None, None, None]);
+    }
+}

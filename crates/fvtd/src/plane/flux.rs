@@ -256,3 +256,32 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
         ];
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// E* and T* for the states (E, T) on the left and the right of an edge.
+    fn upwind_state([el, tl]: [f64; 2], [er, tr]: [f64; 2], yl: f64, yr: f64) -> [f64; 2] {
+        let jumps = (Lanes::splat(er - el), Lanes::splat(tr - tl));
+        let (e, t) = upwind(jumps, Lanes::splat(yl), Lanes::splat(yr));
+        [el + e.0[0], tl + t.0[0]]
+    }
+
+    /// A wave that travels along the normal has T = -Y E, and one against it T = Y E.
+    #[test]
+    fn the_upwind_flux_takes_each_wave_from_the_side_that_it_leaves() {
+        assert_eq!(upwind_state([1.0, -2.0], [0.0, 0.0], 2.0, 2.0), [1.0, -2.0]);
+        assert_eq!(upwind_state([0.0, 0.0], [1.0, 2.0], 2.0, 2.0), [1.0, 2.0]);
+        assert_eq!(upwind_state([1.0, 2.0], [5.0, -10.0], 2.0, 2.0), [0.0, 0.0]);
+    }
+
+    #[test]
+    fn the_upwind_flux_has_fresnels_transmission_coefficient() {
+        let transmitted = 2.0 / (1.0 + 3.0);
+        assert_eq!(
+            upwind_state([1.0, -1.0], [0.0, 0.0], 1.0, 3.0),
+            [transmitted, -3.0 * transmitted]
+        );
+    }
+}

@@ -80,3 +80,22 @@ impl Spectrum {
         self.lowest / 50.0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_tones_over_a_static_field_give_two_peaks_with_their_amplitudes() {
+        let dt = 0.05;
+        let signal = |t: f64| 7.0 + 2.0 * (3.1 * t).sin() + 0.5 * (4.7 * t).cos();
+        let record: Vec<_> = (0..1000).map(|k| signal(f64::from(k) * dt)).collect();
+        let spectrum = Spectrum::new(&record, dt, 20.0);
+        let peaks = spectrum.peaks(&Spectrum::new(&record[..800], dt, 20.0), 0.0);
+        assert_eq!(peaks.len(), 2);
+        for (peak, (omega, amplitude)) in peaks.iter().zip([(3.1, 2.0), (4.7, 0.5)]) {
+            assert!((peak.omega - omega).abs() < spectrum.blur(), "{peak:?}");
+            assert!((peak.height / amplitude - 1.0).abs() < 0.02, "{peak:?}");
+        }
+    }
+}

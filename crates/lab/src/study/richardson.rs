@@ -134,3 +134,41 @@ pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, 
     let uncertainty = gaps.chain(estimate).fold(0.0, f64::max);
     Ok(Extrapolation { value, uncertainty })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SECOND_ORDER: Theory =
+        Theory { expected: 2.0, best: 2.0, is_noisy: false, estimate: None };
+
+    fn samples(sizes: &[f64], value: impl Fn(f64) -> f64) -> Vec<Sample> {
+        sizes.iter().map(|&size| Sample { size, value: value(size) }).collect()
+    }
+
+    #[test]
+    fn a_power_law_gives_its_order_and_its_limit_from_uneven_sizes() {
+        let levels = samples(&[0.3, 0.2, 0.07], |h| 5.0 - 3.0 * h.powf(1.7));
+        assert!((order([levels[0], levels[1], levels[2]]).unwrap() - 1.7).abs() < 1e-9);
+        assert!((extrapolate(&levels, SECOND_ORDER).unwrap().value - 5.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn the_error_bar_holds_the_limit_when_a_slower_term_hides_under_the_leading_one() {
+        let levels = samples(&[0.4, 0.2, 0.1, 0.05], |h| 5.0 + h * h + 0.1 * h.powf(4.0 / 3.0));
+        let Extrapolation { value, uncertainty } = extrapolate(&levels, SECOND_ORDER).unwrap();
+        assert!((value - 5.0).abs() < uncertainty && uncertainty < 0.01, "{value} {uncertainty}");
+    }
+
+    #[test]
+    fn values_that_do_not_converge_steadily_have_no_limit() {
+        let why = |sizes: &[f64], value: fn(f64) -> f64| {
+            extrapolate(&samples(sizes, value), SECOND_ORDER).unwrap_err()
+        };
+        let sizes = [0.4, 0.2, 0.1];
+        assert_eq!(why(&sizes[..2], |h| h), Unsteady::TooFew);
+        assert_eq!(why(&sizes, |h| (h - 0.2).abs()), Unsteady::Swings);
+        assert_eq!(why(&sizes, f64::ln), Unsteady::Slow);
+        assert!(matches!(why(&sizes, |h| h.powi(7)), Unsteady::TooFast(_)));
+    }
+}

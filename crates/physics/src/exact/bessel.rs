@@ -41,3 +41,22 @@ pub fn outgoing(x: f64) -> impl Iterator<Item = [Complex64; 2]> {
         Some(result)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+
+    #[test]
+    fn the_hankel_functions_have_their_wronskian_at_every_order() {
+        for x in [0.3, 5.0, 60.0] {
+            for (n, [value, slope]) in (0..12).zip(outgoing(x)) {
+                let [j, j_slope] = first_kind(n, x);
+                // J Y' - J' Y = 2 / (pi x), and Y is minus the imaginary part.
+                let wronskian = j_slope * value.im - j * slope.im;
+                assert!((wronskian * PI * x / 2.0 - 1.0).abs() < 1e-10, "order {n} at {x}");
+            }
+        }
+    }
+}
