@@ -60,7 +60,7 @@ async function writeDescriptions(): Promise<void> {
       : { ...value, minItems: undefined, maxItems: undefined };
   const schema = JSON.parse(JSON.stringify(JSON.parse(solver.protocolSchema(), loosen)));
   const types = await compile(schema, "Protocol", { additionalProperties: false });
-  writeFileSync(join(generated, "types.ts"), types);
+  writeFileSync(join(generated, "types.ts"), `${types}\nexport type Answers = { [A in Answer as A["ask"]]: A["value"] };\n`);
   writeFileSync(join(generated, "scene.schema.json"), solver.sceneSchema());
   writeFileSync(
     join(generated, "methods.ts"),

@@ -4,9 +4,18 @@ import type { Request, SceneError } from "../generated/types";
 
 export type NamedBytes = [string, ArrayBuffer];
 
-export type ToWorker =
-  | { module: WebAssembly.Module; lock: string }
-  | { id: number; request: Request; files: NamedBytes[] };
+export interface Question {
+  id: number;
+  request: Request;
+  files: NamedBytes[];
+}
 
-export type FromWorker =
-  { alive: true } | { crashed: string } | { id: number; ok?: unknown; error?: SceneError };
+export interface Reply {
+  id: number;
+  ok?: unknown;
+  error?: SceneError;
+}
+
+export type ToWorker = { module: WebAssembly.Module; lock: string } | Question;
+
+export type FromWorker = { alive: true } | { crashed: string } | Reply;

@@ -8,8 +8,8 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use crate::arrays::Doubles;
 use crate::cut::Cut;
-use crate::protocol::Doubles;
 use crate::surface::Frame3;
 
 const MOST_IN_A_ROW: i32 = 200;

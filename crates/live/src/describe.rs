@@ -8,9 +8,9 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::arrays::{Doubles, Floats};
 use crate::lines::{Lines, outline};
 use crate::polynomials::nodes;
-use crate::protocol::{Doubles, Floats};
 use crate::rounds::Adapting;
 use crate::surface::{Frame3, Surface};
 

@@ -7,10 +7,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
+use crate::arrays::{Doubles, Floats};
 use crate::arrows::{Arrows, Lattice, arrows};
 use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
-use crate::protocol::{Doubles, Floats};
 use crate::surface::{Frame3, Surface};
 
 #[derive(Deserialize, JsonSchema)]

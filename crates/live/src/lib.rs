@@ -1,7 +1,9 @@
 //! The lab as the page drives it. A [`Session`] lives in a worker and answers one [`Request`] at
-//! a time, as JavaScript values, with bulk numbers in typed arrays.
+//! a time with an [`Answer`]. Both are plain Rust values, so every request is tested natively; the
+//! crate `wasm` carries them to and from JavaScript.
 
 mod analysis;
+mod arrays;
 mod arrows;
 mod cut;
 mod describe;
@@ -15,20 +17,21 @@ mod protocol;
 mod replay;
 mod rounds;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use curlscope_lab::dispersion::Scale;
 use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::methods::typed;
 use curlscope_lab::{card, import, sweep};
 use curlscope_scene::si::{self, Dimension};
-use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
+use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json, refuse};
 use serde_json::{Value, json};
-use wasm_bindgen::JsValue;
 
 use crate::analysis::Analysis;
 use crate::measurement::measure;
 use crate::panes::Panes;
-pub use crate::protocol::{Protocol, Request, to_js};
+pub use crate::protocol::{Answer, Protocol, Request};
 use crate::replay::Replay;
 
 struct NamedBytes {
@@ -50,97 +53,104 @@ impl Session {
         self.files.push(NamedBytes { name, bytes });
     }
 
-    pub fn answer(&mut self, request: Request) -> Result<JsValue> {
+    pub fn answer(&mut self, request: Request) -> Result<Answer> {
         let Self { panes, analysis, .. } = self;
-        match request {
-            Request::Parse { text: Some(text) } => to_js(parse_json(&text)?),
-            Request::Parse { text: None } => to_js(self.parse_file()?),
-            Request::Check { scene } => to_js(Scene::from_value(scene)?),
-            Request::Formula { text } => to_js(Expression::Text(text).compile("").map(drop)?),
-            Request::Amount { text, of: Dimension::Frequency, unit } => {
-                to_js(si::wavelength(&text, &[Dimension::Frequency], unit)?)
+        Ok(match request {
+            Request::Parse { text: Some(text) } => Answer::Parse(parse_json(&text)?),
+            Request::Parse { text: None } => Answer::Parse(self.parse_file()?),
+            Request::Check { scene } => Answer::Check(Scene::from_value(scene)?),
+            Request::Formula { text } => {
+                Answer::Formula(Expression::Text(text).compile("").map(drop)?)
             }
-            Request::Amount { text, of, unit } => to_js(si::amount(&text, &[of], unit)?.1),
-            Request::Open => to_js(self.open_files()?),
+            Request::Amount { text, of: Dimension::Frequency, unit } => {
+                Answer::Amount(si::wavelength(&text, &[Dimension::Frequency], unit)?)
+            }
+            Request::Amount { text, of, unit } => Answer::Amount(si::amount(&text, &[of], unit)?.1),
+            Request::Open => Answer::Open(self.open_files()?),
 
             Request::Prepare { scene, restart, panes: numbers } => {
-                to_js(panes.prepare(Scene::from_value(scene)?, restart, numbers)?)
+                Answer::Prepare(panes.prepare(Scene::from_value(scene)?, restart, numbers)?)
             }
-            Request::Commit { drawn } => to_js(panes.commit(drawn)?),
-            Request::Refine => to_js(panes.refine()?),
-            Request::Frame { of } => to_js(panes.frame(&of)),
+            Request::Commit { drawn } => Answer::Commit(panes.commit(drawn)?),
+            Request::Refine => Answer::Refine(panes.refine()?),
+            Request::Frame { of } => Answer::Frame(panes.frame(&of)),
             Request::Pulse { at, height } => {
                 for simulation in &mut panes.simulations {
                     simulation.drop_pulse(at.into(), height);
                 }
-                to_js(())
+                Answer::Pulse(())
             }
             Request::Measure => {
-                to_js(panes.simulations.iter_mut().map(measure).collect::<Vec<_>>())
+                Answer::Measure(panes.simulations.iter_mut().map(measure).collect())
             }
             Request::Scales => {
                 let scale = |own| Scale::of(own).ok();
-                to_js(panes.simulations.iter().map(scale).collect::<Vec<_>>())
+                Answer::Scales(panes.simulations.iter().map(scale).collect())
             }
             Request::Inspect { pane, cell } => {
                 let simulation = panes.get(pane)?;
                 let cell = cell.min(simulation.domain().cells.count() - 1);
-                to_js(simulation.inspect(cell))
+                Answer::Inspect(simulation.inspect(cell))
             }
             Request::Basis { pane, cell } => {
                 let domain = panes.get(pane)?.domain();
-                to_js(polynomials::basis(domain, cell.min(domain.cells.count() - 1)))
+                Answer::Basis(polynomials::basis(domain, cell.min(domain.cells.count() - 1)))
             }
-            Request::Pattern { pane } => to_js(describe::pattern(panes.get(pane)?)),
-            Request::Gallery { pane } => to_js(describe::gallery(panes.get(pane)?)),
-            Request::Export { pane, format } => to_js(panes.get(pane)?.export(&format)),
+            Request::Pattern { pane } => Answer::Pattern(describe::pattern(panes.get(pane)?)),
+            Request::Gallery { pane } => Answer::Gallery(describe::gallery(panes.get(pane)?)),
+            Request::Export { pane, format } => Answer::Export(panes.get(pane)?.export(&format)),
 
             Request::Replay { scene } => {
-                to_js(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
+                Answer::Replay(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
             }
             Request::ReplayFrame { number } => {
-                to_js(self.replay.as_ref().map(|replay| replay.frame(number)))
+                let Some(replay) = &self.replay else { return refuse("", "no replay has begun") };
+                Answer::ReplayFrame(replay.frame(number))
             }
 
             Request::Study { scene, refine } => {
-                to_js(analysis.begin_study(&Scene::from_value(scene)?, refine)?)
+                Answer::Study(analysis.begin_study(&Scene::from_value(scene)?, refine)?)
             }
-            Request::Level { value, solution } => to_js(analysis.level(value, solution)?),
-            Request::MeshLevel { value } => to_js(analysis.study()?.mesh_ahead(value)?),
-            Request::SolveLevel { scene, refine, value } => {
-                to_js(analysis::solve_level(&Scene::from_value(scene)?, refine, value)?)
-            }
-            Request::Run { scene } => to_js(analysis::run(&Scene::from_value(scene)?)?),
+            Request::Level { value, solution } => Answer::Level(analysis.level(value, solution)?),
+            Request::MeshLevel { value } => Answer::MeshLevel(analysis.study()?.mesh_ahead(value)?),
+            Request::SolveLevel { scene, refine, value } => Answer::SolveLevel(
+                analysis::solve_level(&Scene::from_value(scene)?, refine, value)?,
+            ),
+            Request::Run { scene } => Answer::Run(analysis::run(&Scene::from_value(scene)?)?),
             Request::Limit { scene } => {
-                to_js(analysis.stability(Scene::from_value(scene)?)?.limit()?)
+                Answer::Limit(analysis.stability(Scene::from_value(scene)?)?.limit()?)
             }
             Request::Spectrum { scene, courant } => {
-                to_js(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
+                Answer::Spectrum(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
             }
-            Request::Sweep { scene, from, to, points } => {
-                to_js(analysis.begin_sweep(&Scene::from_value(scene)?, [&from, &to], points)?)
+            Request::Sweep { scene, from, to, points } => Answer::Sweep(analysis.begin_sweep(
+                &Scene::from_value(scene)?,
+                [&from, &to],
+                points,
+            )?),
+            Request::SweepPoint { place } => Answer::SweepPoint(analysis.sweep_point(place)?),
+            Request::SweepFile { points, ports, is_touchstone } => {
+                Answer::SweepFile(if is_touchstone {
+                    sweep::touchstone(&points, ports)
+                } else {
+                    sweep::csv(&points, ports)
+                })
             }
-            Request::SweepPoint { place } => to_js(analysis.sweep_point(place)?),
-            Request::SweepFile { points, ports, is_touchstone } => to_js(if is_touchstone {
-                sweep::touchstone(&points, ports)
-            } else {
-                sweep::csv(&points, ports)
-            }),
-            Request::Examine { method } => {
-                to_js(typed::examine(&Scene::from_value(json!({ "method": method }))?.method)?)
-            }
-            Request::Grades { scene } => to_js(card::grade(&Scene::from_value(scene)?)?),
+            Request::Examine { method } => Answer::Examine(typed::examine(
+                &Scene::from_value(json!({ "method": method }))?.method,
+            )?),
+            Request::Grades { scene } => Answer::Grades(card::grade(&Scene::from_value(scene)?)?),
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
-                to_js(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
+                Answer::Dispersion(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
             }
-            Request::Branches { scene, scale, angle } => {
-                to_js(analysis.dispersion(&Scene::from_value(scene)?, scale)?.branches(angle)?)
-            }
+            Request::Branches { scene, scale, angle } => Answer::Branches(
+                analysis.dispersion(&Scene::from_value(scene)?, scale)?.branches(angle)?,
+            ),
             Request::Pairs { scene } => {
-                to_js(analysis.stability(Scene::from_value(scene)?)?.table()?)
+                Answer::Pairs(analysis.stability(Scene::from_value(scene)?)?.table()?)
             }
-        }
+        })
     }
 
     fn parse_file(&mut self) -> Result<Value> {

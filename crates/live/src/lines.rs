@@ -8,8 +8,8 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::arrays::Doubles;
 use crate::polynomials::pieces_of_curves;
-use crate::protocol::Doubles;
 use crate::surface::Frame3;
 
 /// In the order that they are drawn.

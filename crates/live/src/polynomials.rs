@@ -9,8 +9,8 @@ use curlscope_mesh::{CellMap, even_points, on_side};
 use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
 
+use crate::arrays::Doubles;
 use crate::describe::Gallery;
-use crate::protocol::Doubles;
 use crate::surface::{ALL_SIDES, Corner, Frame3, IN_LAYER, SHADED, Surface};
 
 /// A curve is drawn to within this share of the domain's size.

@@ -12,12 +12,10 @@ use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
 use curlscope_lab::sweep;
 use curlscope_scene::si::Dimension;
-use curlscope_scene::{Result, Scene, SceneError, Unit};
-use js_sys::{Float32Array, Float64Array};
+use curlscope_scene::{Scene, SceneError, Unit};
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use wasm_bindgen::JsValue;
 
 use crate::analysis::{Progress, SweepPlan};
 use crate::describe::{Gallery, Pattern};
@@ -154,50 +152,58 @@ pub enum Request {
     },
 }
 
-/// The answer to each request, by its name.
-#[derive(JsonSchema)]
-pub struct Answers {
-    pub parse: Value,
-    pub check: Scene,
-    pub formula: (),
-    pub open: Scene,
-    pub prepare: Prepared,
-    pub commit: Loaded,
-    pub refine: Loaded,
-    pub frame: Frame,
-    pub pulse: (),
-    pub measure: Vec<Measurement>,
-    /// Null for a pane that has no wave in a plane.
-    pub scales: Vec<Option<Scale>>,
-    pub inspect: Inspection,
-    pub basis: Option<Gallery>,
-    pub pattern: Pattern,
-    pub gallery: Gallery,
-    pub export: Option<Vec<Exported>>,
-    pub replay: usize,
-    pub replay_frame: ReplayFrame,
-    pub study: Vec<f64>,
-    pub level: Progress,
-    pub mesh_level: (),
-    pub solve_level: Option<String>,
-    pub run: Report,
-    pub limit: Limit,
-    pub spectrum: Picture,
-    pub pairs: Option<PairTable>,
-    pub amount: f64,
-    pub sweep: SweepPlan,
-    pub sweep_point: sweep::Point,
-    pub sweep_file: String,
-    pub examine: Examination,
-    pub grades: Grades,
-    pub dispersion: Curves,
-    pub branches: Reading<Branches>,
+/// The answer to the [`Request`] of the same name.
+///
+/// Only the value is sent, as the page knows what it asked. The schema keeps the name too, which
+/// pairs each request with its answer in the page's types.
+#[derive(Serialize, JsonSchema)]
+#[serde(untagged)]
+#[schemars(!untagged, tag = "ask", content = "value", rename_all = "snake_case")]
+pub enum Answer {
+    Parse(Value),
+    Check(Scene),
+    Formula(()),
+    Open(Scene),
+    Prepare(Prepared),
+    Commit(Loaded),
+    Refine(Loaded),
+    Frame(Frame),
+    Pulse(()),
+    Measure(Vec<Measurement>),
+    /// Null for a pane that has no wave in two dimensions.
+    Scales(Vec<Option<Scale>>),
+    Inspect(Inspection),
+    /// Null if the cell holds no polynomial.
+    Basis(Option<Gallery>),
+    Pattern(Pattern),
+    Gallery(Gallery),
+    Export(Option<Vec<Exported>>),
+    /// The number of DistMesh iterations that were recorded.
+    Replay(usize),
+    ReplayFrame(ReplayFrame),
+    /// The mesh sizes, time steps or degrees to run.
+    Study(Vec<f64>),
+    Level(Progress),
+    MeshLevel(()),
+    SolveLevel(Option<String>),
+    Run(Report),
+    Limit(Limit),
+    Spectrum(Picture),
+    Pairs(Option<PairTable>),
+    Amount(f64),
+    Sweep(SweepPlan),
+    SweepPoint(sweep::Point),
+    SweepFile(String),
+    Examine(Examination),
+    Grades(Grades),
+    Dispersion(Curves),
+    Branches(Reading<Branches>),
 }
 
 #[derive(JsonSchema)]
 pub struct Protocol {
     pub request: Request,
-    pub answers: Answers,
+    pub answer: Answer,
     pub error: SceneError,
     /// Known when the page is built.
     pub methods: Vec<Entry>,
@@ -208,38 +214,4 @@ impl Protocol {
         let settings = schemars::generate::SchemaSettings::draft07().for_serialize();
         settings.into_generator().into_root_schema_for::<Self>().to_value()
     }
-}
-
-/// Arrives as a `Float32Array`, which the worker hands to the page without copying.
-#[derive(Default, JsonSchema)]
-#[schemars(extend("tsType" = "Float32Array<ArrayBuffer>"))]
-pub struct Floats(pub Vec<f32>);
-
-impl Serialize for Floats {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        serde_wasm_bindgen::preserve::serialize(&Float32Array::from(self.0.as_slice()), serializer)
-    }
-}
-
-impl FromIterator<f64> for Floats {
-    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
-        Self(values.into_iter().map(|value| value as f32).collect())
-    }
-}
-
-/// The same in full precision, for places that may be seen from very close.
-#[derive(Default, JsonSchema)]
-#[schemars(extend("tsType" = "Float64Array<ArrayBuffer>"))]
-pub struct Doubles(pub Vec<f64>);
-
-impl Serialize for Doubles {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        serde_wasm_bindgen::preserve::serialize(&Float64Array::from(self.0.as_slice()), serializer)
-    }
-}
-
-/// `None` becomes null, as the schema says.
-pub fn to_js(answer: impl Serialize) -> Result<JsValue> {
-    let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
-    answer.serialize(&serializer).map_err(|error| SceneError::new("", error))
 }

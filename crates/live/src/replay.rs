@@ -7,7 +7,7 @@ use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::protocol::Floats;
+use crate::arrays::Floats;
 use crate::surface::{Corner, Frame3, Surface};
 
 /// Every step is kept, so the mesh must be modest.

@@ -1,6 +1,6 @@
 //! The lab's face in the browser.
 
-use curlscope_live::{Protocol, Session, to_js};
+use curlscope_live::{Answer, Protocol, Session};
 use curlscope_scene::{Scene, SceneError};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -13,9 +13,9 @@ extern "C" {
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Reply {
-    Ok(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue),
-    Error(SceneError),
+enum Reply<'a> {
+    Ok(&'a Answer),
+    Error(&'a SceneError),
 }
 
 #[wasm_bindgen]
@@ -35,7 +35,9 @@ impl Lab {
         let answer = serde_wasm_bindgen::from_value(request)
             .map_err(|error| SceneError::new("", error))
             .and_then(|request| self.0.answer(request));
-        Ok(to_js(answer.map_or_else(Reply::Error, Reply::Ok))?)
+        // `None` becomes null, as the schema says.
+        let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
+        Ok(answer.as_ref().map_or_else(Reply::Error, Reply::Ok).serialize(&serializer)?)
     }
 
     /// Hands over a file for the next request that reads one.

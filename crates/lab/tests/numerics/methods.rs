@@ -81,7 +81,10 @@ fn at_most_four_files_name_a_method_outside_its_home() {
     let mut files: Vec<_> = folders.iter().flat_map(|folder| source_files(&path(folder))).collect();
     files.retain(|file| {
         let text = std::fs::read_to_string(file).unwrap();
-        !homes.iter().any(|home| file.starts_with(home))
+        let is_test = file.parent().unwrap().ends_with("tests")
+            || file.to_str().unwrap().ends_with(".test.ts");
+        !is_test
+            && !homes.iter().any(|home| file.starts_with(home))
             && names.iter().any(|name| text.contains(name))
     });
     assert!((1..=4).contains(&files.len()), "{files:#?}");
