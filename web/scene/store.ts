@@ -3,12 +3,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Scene } from "../generated/types";
 import { reader } from "../lab/client";
+import { UndoHistory } from "./history";
 import { builtIn } from "./library";
 import { type Changes, isSame, withChanges } from "./paths";
-
-const MOST_UNDOS = 200;
-/** Changes to the same keys within this many milliseconds are one gesture. */
-const GESTURE = 700;
 
 export interface Draft {
   scene: Scene;
@@ -16,8 +13,11 @@ export interface Draft {
   source: string | undefined;
 }
 
+const edits = new UndoHistory<Draft>();
+
 /** What the controls show. The running scene catches up with it, unless the lab refuses it. */
-export const draft = signal<Draft>(undefined as never);
+export const draft = edits.present;
+export const { past, future } = edits;
 export const scene = computed(() => draft.value.scene);
 /** Counts the times that a whole new scene was opened. */
 export const openings = signal(0);
@@ -56,27 +56,13 @@ export function allPanes(whole: Scene): Scene[] {
 /** The scene as the active pane sees it. */
 export const paneScene = computed(() => paneOf(scene.value, activePane.value));
 
-export const past = signal<Draft[]>([]);
-export const future = signal<Draft[]>([]);
-let gesture = { keys: "", time: 0 };
-
 function propose(next: Draft, keys = ""): void {
   const before: Draft | undefined = draft.peek();
-  if (before?.source === next.source && isSame(before?.scene, next.scene)) return;
-
-  const goesOn = keys !== "" && keys === gesture.keys && performance.now() - gesture.time < GESTURE;
-  gesture = { keys, time: performance.now() };
-  batch(() => {
-    if (before && !goesOn) past.value = [...past.value, before].slice(-MOST_UNDOS);
-    future.value = [];
-    draft.value = next;
-  });
+  if (before?.source !== next.source || !isSame(before?.scene, next.scene)) edits.push(next, keys);
 }
 
-/** Keeps a slow drag one gesture, however long the pointer rests. */
-export function continueGesture(): void {
-  gesture.time = performance.now();
-}
+export const continueGesture = (): void => edits.continueGesture();
+export const asOneChange = (makeChanges: () => void): void => edits.asOneChange(makeChanges);
 
 export function change(changes: Changes): void {
   propose(
@@ -88,16 +74,6 @@ export function change(changes: Changes): void {
 /** Adds to the last change, so that one undo takes back both. */
 export function amend(changes: Changes): void {
   draft.value = { ...draft.value, scene: withChanges(scene.value, changes) };
-}
-
-/** Makes several changes, which one undo takes back. */
-export function asOneChange(makeChanges: () => void): void {
-  const history = [...past.value, draft.value].slice(-MOST_UNDOS);
-  batch(() => {
-    makeChanges();
-    past.value = history;
-  });
-  gesture.keys = "";
 }
 
 export function replace(whole: Scene): void {
@@ -141,17 +117,14 @@ export async function fromBuiltIn(source: string, changes: Changes = {}): Promis
   return { scene: await check(withChanges(builtIn(source), changes)), source };
 }
 
-function travel(from: typeof past, to: typeof past): void {
-  const next = from.value.at(-1);
-  if (!next) return;
-  gesture.keys = "";
+/** An undo or a redo that reaches another built-in scene counts as opening it. */
+function travel(direction: "undo" | "redo"): void {
+  const { source } = draft.value;
   batch(() => {
-    to.value = [...to.value, draft.value];
-    from.value = from.value.slice(0, -1);
-    if (next.source !== draft.value.source) openings.value++;
-    draft.value = next;
+    edits[direction]();
+    if (draft.value.source !== source) openings.value++;
   });
 }
 
-export const undo = (): void => travel(past, future);
-export const redo = (): void => travel(future, past);
+export const undo = (): void => travel("undo");
+export const redo = (): void => travel("redo");
