@@ -1,11 +1,7 @@
-/** Builds the whole static site into `dist/`. */
+/** `npm run build`. With `--quick` it takes the profile that builds sooner; with `--modules`, it stops at those. */
 
-import { build } from "vite";
-import { root } from "./shell";
+import { buildSite } from "./site";
 import { buildModules } from "./wasm";
 
-await buildModules();
-process.chdir(root);
-await build({ logLevel: "warn" });
-await build({ logLevel: "warn", mode: "single" });
-console.log("Built the site in dist/, and the single file dist/curlscope.html.");
+const profile = process.argv.includes("--quick") ? "wasm-quick" : "wasm";
+await (process.argv.includes("--modules") ? buildModules : buildSite)(profile);

@@ -11,9 +11,9 @@ const tsc = binOf("typescript", "tsc");
 run("cargo", ["fmt", "--all", "--check"]);
 run("cargo", ["clippy", "--locked", "--workspace", "--all-targets", ...strictly]);
 // Only these crates have code that a native build leaves out.
-cargoForBrowser("clippy", ["curlscope-render*"], strictly);
+await cargoForBrowser("clippy", "wasm-quick", ["curlscope-render*"], strictly);
 run(process.execPath, [biome, "ci", "--error-on-warnings"]);
 // The page's types come from the solver module.
-await buildModules();
+await buildModules("wasm-quick");
 run(process.execPath, [tsc]);
 run(process.execPath, [tsc, "-p", "web/offline"]);

@@ -7,4 +7,4 @@ const isPlainInstall =
   ["install", "ci"].includes(process.env.npm_command ?? "") &&
   process.env.INIT_CWD === root &&
   !process.env._PACOTE_NO_PREPARE_;
-if (!isPlainInstall) await import("./build");
+if (!isPlainInstall) await (await import("./site")).buildSite("wasm");

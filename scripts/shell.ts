@@ -26,6 +26,32 @@ export function run(program: string, args: string[], env: Environment = {}): voi
   if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
 }
 
+/** As `attempt`, but other work can go on meanwhile. The program ends if this one does. */
+export async function attemptAsync(
+  program: string,
+  args: string[],
+  env: Environment = {},
+): Promise<boolean> {
+  const child = spawn(program, args, {
+    cwd: root,
+    stdio: "inherit",
+    env: { ...process.env, ...env },
+  });
+  const stop = (): void => void child.kill();
+  process.once("exit", stop);
+  const [status] = await once(child, "exit").catch(() => []);
+  process.off("exit", stop);
+  return status === 0;
+}
+
+export async function runAsync(
+  program: string,
+  args: string[],
+  env: Environment = {},
+): Promise<void> {
+  if (!(await attemptAsync(program, args, env))) fail(`Failed: ${program} ${args.join(" ")}`);
+}
+
 function putLast(pid: number): void {
   const lowest = constants.priority.PRIORITY_LOW;
   setPriority(pid, lowest);

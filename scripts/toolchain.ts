@@ -2,7 +2,15 @@
 
 import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { attempt, type Environment, findOnPath, installDebian, output, root, run } from "./shell";
+import {
+  attempt,
+  type Environment,
+  findOnPath,
+  installDebian,
+  output,
+  root,
+  runAsync,
+} from "./shell";
 
 const TRIPLE = "wasm32-unknown-unknown";
 
@@ -29,7 +37,8 @@ const installed: Route = { env: {}, flags: [] };
 /** Debian ships the standard library's source, from which Cargo builds it for WebAssembly. */
 const debian: Route = {
   env: { PATH: `/usr/bin${delimiter}${process.env.PATH}`, RUSTC_BOOTSTRAP: "1" },
-  flags: ["-Zbuild-std=std,panic_abort"],
+  // Its default features add backtraces, which WebAssembly does not have.
+  flags: ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="],
 };
 
 function hasTarget(): boolean {
@@ -66,13 +75,24 @@ export function ensureRust(): void {
   chooseRoute();
 }
 
+/**
+ * A Cargo profile for the browser. `wasm` is fully optimised, and is what is published and
+ * benchmarked. `wasm-quick` builds sooner and gives larger modules, with kernels that are as fast.
+ */
+export type Profile = "wasm" | "wasm-quick";
+
 /** Runs a Cargo command on crates that the browser loads. */
-export function cargoForBrowser(command: string, crates: string[], args: string[] = []): void {
+export function cargoForBrowser(
+  command: string,
+  profile: Profile,
+  crates: string[],
+  args: string[] = [],
+): Promise<void> {
   const { env, flags } = chooseRoute();
   const packages = crates.flatMap((crate) => ["-p", crate]);
-  run(
+  return runAsync(
     "cargo",
-    [command, "--locked", "--profile", "wasm", "--target", TRIPLE, ...flags, ...packages, ...args],
+    [command, "--locked", "--profile", profile, "--target", TRIPLE, ...flags, ...packages, ...args],
     {
       ...env,
       CARGO_TARGET_DIR: wasmFolder,
@@ -81,6 +101,6 @@ export function cargoForBrowser(command: string, crates: string[], args: string[
   );
 }
 
-export function builtModule(crate: string): string {
-  return join(wasmFolder, TRIPLE, "wasm", `${crate.replaceAll("-", "_")}.wasm`);
+export function builtModule(crate: string, profile: Profile): string {
+  return join(wasmFolder, TRIPLE, profile, `${crate.replaceAll("-", "_")}.wasm`);
 }

@@ -1,78 +1,83 @@
-/** Builds the WebAssembly modules, their bindings, and the types of what they exchange. */
+/** Builds the WebAssembly modules and their bindings into `web/generated`. */
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { compile } from "json-schema-to-typescript";
-import { root, run } from "./shell";
-import { builtModule, cargoForBrowser } from "./toolchain";
+import { DESCRIBING_EXPORTS, generated, writeDescriptions } from "./descriptions";
+import { root, runAsync } from "./shell";
+import { builtModule, cargoForBrowser, ensureRust, type Profile, targetFolder } from "./toolchain";
 
-interface Module {
-  crate: string;
-  /** Of its files in `web/generated`. */
-  name: string;
-  /** What to do once it has bindings. */
-  finish?: () => Promise<void>;
+/** Each module's crate, by the name of its files in `web/generated`. */
+const CRATES = {
+  solver: "curlscope-wasm",
+  webgpu: "curlscope-render-webgpu",
+  webgl2: "curlscope-render-webgl2",
+};
+
+type Module = keyof typeof CRATES;
+
+/**
+ * The modules that each Cargo command builds. In one command both renderers get the features of each,
+ * which compiles wgpu only once, but puts WebGL2's shader translator in the WebGPU module too.
+ */
+const BATCHES: Record<Profile, Module[][]> = {
+  wasm: [["webgpu"], ["solver", "webgl2"]],
+  "wasm-quick": [["solver", "webgpu", "webgl2"]],
+};
+
+/** The files besides a module that decide what is made from it. */
+const RECIPE = ["scripts/wasm.ts", "scripts/descriptions.ts", "crates/xtask/src/main.rs"];
+
+let xtaskBuild: Promise<void> | undefined;
+
+function buildXtask(): Promise<void> {
+  xtaskBuild ??= runAsync("cargo", [
+    "build",
+    "--locked",
+    "-q",
+    "--profile",
+    "xtask",
+    "-p",
+    "xtask",
+  ]);
+  return xtaskBuild;
 }
 
-const MODULES: Module[] = [
-  { crate: "curlscope-render-webgpu", name: "webgpu" },
-  { crate: "curlscope-render-webgl2", name: "webgl2" },
-  { crate: "curlscope-wasm", name: "solver", finish: writeDescriptions },
-];
-
-const generated = join(root, "web/generated");
-
-export function xtask(...args: string[]): void {
-  run("cargo", ["run", "--locked", "--quiet", "--profile", "xtask", "-p", "xtask", "--", ...args]);
+export async function xtask(...args: string[]): Promise<void> {
+  await buildXtask();
+  await runAsync(join(targetFolder, "xtask/xtask"), args);
 }
 
-/** Binds, finishes and compresses a module, unless that was done for these very bytes. */
-async function finishModule({ crate, name, finish }: Module): Promise<void> {
-  const module = builtModule(crate);
-  const hash = createHash("sha256");
-  for (const input of [module, import.meta.filename, join(root, "crates/xtask/src/main.rs")])
-    hash.update(readFileSync(input));
+/** Binds and compresses a module, unless that was done for these very bytes. */
+async function finishModule(name: Module, profile: Profile): Promise<void> {
+  const built = builtModule(CRATES[name], profile);
+  const hash = createHash("sha256").update(readFileSync(built));
+  for (const file of RECIPE) hash.update(readFileSync(join(root, file)));
   const digest = hash.digest("hex");
   const stamp = join(generated, `${name}.stamp`);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
 
-  xtask("bind", module, generated, name);
-  await finish?.();
+  const isPublished = profile === "wasm";
+  const bound = join(generated, `${name}_bg.wasm`);
+  await xtask("bind", built, generated, name);
+  if (name === "solver") {
+    await writeDescriptions();
+    if (isPublished) await xtask("drop", bound, ...DESCRIBING_EXPORTS);
+  }
   // Every host serves `.bin` as it is. Some refuse other endings, and some unpack `.gz` themselves.
-  const packed = gzipSync(readFileSync(join(generated, `${name}_bg.wasm`)), { level: 9 });
+  const packed = gzipSync(readFileSync(bound), { level: isPublished ? 9 : 6 });
   writeFileSync(join(generated, `${name}.bin`), packed);
   writeFileSync(stamp, digest);
 }
 
-/** The solver module describes its own types and methods, so the page cannot drift from Rust. */
-async function writeDescriptions(): Promise<void> {
-  const module = join(generated, "solver_bg.wasm");
-  const solver = await import(pathToFileURL(join(generated, "solver.js")).href);
-  solver.initSync({ module: readFileSync(module) });
-
-  // Only lists of one fixed length should become tuples.
-  const loosen = (_: string, value: { minItems?: number; maxItems?: number } | null): unknown =>
-    value?.minItems === value?.maxItems
-      ? value
-      : { ...value, minItems: undefined, maxItems: undefined };
-  const schema = JSON.parse(JSON.stringify(JSON.parse(solver.protocolSchema(), loosen)));
-  const types = await compile(schema, "Protocol", { additionalProperties: false });
-  writeFileSync(join(generated, "types.ts"), `${types}\nexport type Answers = { [A in Answer as A["ask"]]: A["value"] };\n`);
-  writeFileSync(join(generated, "scene.schema.json"), solver.sceneSchema());
-  writeFileSync(
-    join(generated, "methods.ts"),
-    `import type { MethodEntry } from "./types";\n\nexport const METHODS: MethodEntry[] = ${solver.methodCatalogue()};\n`,
-  );
-  xtask("drop", module, "protocolSchema", "sceneSchema", "methodCatalogue");
-}
-
-export async function buildModules(): Promise<void> {
-  for (const module of MODULES) {
-    // In one command, Cargo would give both renderers the features of each.
-    cargoForBrowser("build", [module.crate]);
-    await finishModule(module);
+export async function buildModules(profile: Profile): Promise<void> {
+  ensureRust();
+  const pending = [buildXtask()];
+  for (const batch of BATCHES[profile]) {
+    const crates = batch.map((name) => CRATES[name]);
+    await cargoForBrowser("build", profile, crates, process.env.TIMINGS ? ["--timings"] : []);
+    pending.push(...batch.map((name) => finishModule(name, profile)));
   }
+  await Promise.all(pending);
 }

@@ -33,5 +33,5 @@ export async function loadRenderer(
     build = glue.Renderer;
     ready.set(backend, build);
   }
-  return (canvas) => build.create(canvas, colourTable);
+  return (canvas) => build.create(canvas, colourTable, backend === "webgpu");
 }

@@ -22,8 +22,11 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    pub async fn new(canvas: HtmlCanvasElement) -> Result<Self, JsError> {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+    pub async fn new(canvas: HtmlCanvasElement, is_webgpu: bool) -> Result<Self, JsError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends: if is_webgpu { wgpu::Backends::BROWSER_WEBGPU } else { wgpu::Backends::GL },
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
         let surface = instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas))?;
         let options = wgpu::RequestAdapterOptions {
             compatible_surface: Some(&surface),
@@ -52,7 +55,6 @@ impl Gpu {
             .get_default_config(&adapter, 1, 1)
             .ok_or(JsError::new("the canvas cannot be drawn on"))?;
         configuration.format = configuration.format.remove_srgb_suffix();
-        let is_webgpu = adapter.get_info().backend == wgpu::Backend::BrowserWebGpu;
         Ok(Self {
             device,
             queue,

@@ -23,9 +23,14 @@ pub struct Renderer {
 
 #[wasm_bindgen]
 impl Renderer {
-    /// `colours` is two rows of RGBA: the sequential map, then the diverging one.
-    pub async fn create(canvas: HtmlCanvasElement, colours: Vec<u8>) -> Result<Self, JsError> {
-        let gpu = Gpu::new(canvas).await?;
+    /// `colours` is two rows of RGBA: the sequential map, then the diverging one. The back end is
+    /// named, as a quick build has both in one module.
+    pub async fn create(
+        canvas: HtmlCanvasElement,
+        colours: Vec<u8>,
+        is_webgpu: bool,
+    ) -> Result<Self, JsError> {
+        let gpu = Gpu::new(canvas, is_webgpu).await?;
         let texture = gpu.texture(wgpu::TextureFormat::Rgba8Unorm, [colours.len() as u32 / 8, 2]);
         gpu.fill(&texture, &colours);
         Ok(Self {
