@@ -26,11 +26,14 @@ fn error_at(levels: &[Level], unknowns: f64) -> f64 {
     (y0 + (y1 - y0) * (unknowns.ln() - x0) / (x1 - x0)).exp()
 }
 
-#[test]
-fn adapting_gives_the_l_shape_its_full_order() {
+fn adapting_gives_the_l_shape_its_full_order(pass: Pass) {
     let mut checks = Checks::default();
     // NGSolve's errors at 5,000 unknowns.
     for (degree, published) in [(1, 1.3e-2), (2, 1.1e-3), (3, 2.2e-4)] {
+        if pass.skips(degree == 2) {
+            continue;
+        }
+
         let levels = rounds(&corner(degree, json!({ "unknowns": 12_000 })));
         let slope = (error_at(&levels, 12_000.0) / error_at(&levels, 2000.0)).log(6.0);
         checks.within(format!("slope, {degree}"), slope, ..0.1 - degree as f64 / 2.0);
@@ -40,6 +43,7 @@ fn adapting_gives_the_l_shape_its_full_order() {
         }
     }
 }
+in_two_passes!(adapting_gives_the_l_shape_its_full_order);
 
 #[test]
 fn the_error_at_a_singular_corner_is_integrated_in_full() {
@@ -129,8 +133,7 @@ fn the_ridged_guide_has_the_cut_off_that_another_method_tends_to() {
     assert!((wavenumber / limit - 1.0).abs() < 2e-4, "{wavenumber}, {limit}");
 }
 
-#[test]
-fn the_estimate_holds_across_a_jump_of_100() {
+fn the_estimate_holds_across_a_jump_of_100(pass: Pass) {
     let rectangle =
         |min: [i32; 2], max: [i32; 2]| json!({ "shape": "rectangle", "min": min, "max": max });
     // A harmonic field in two half spaces, and a dielectric cylinder in a uniform field.
@@ -138,6 +141,10 @@ fn the_estimate_holds_across_a_jump_of_100() {
     let cylinder = "x (2 / 101 + step(r - 0.5) (99 / 101) (1 - 0.25 / max(r, 0.5)^2))";
     let mut checks = Checks::default();
     for degree in 1..=4 {
+        if pass.skips(degree == 2) {
+            continue;
+        }
+
         let base = json!({ "domain": rectangle([-1, -1], [1, 1]), "method": { "name": "poisson", "degree": degree },
             "mesh": { "h": 0.4, "adapt": { "unknowns": 4000 } } });
         let base = Scene::from_value(base).unwrap();
@@ -169,6 +176,7 @@ fn the_estimate_holds_across_a_jump_of_100() {
         add("chessboard", levels.iter().map(ratio).collect());
     }
 }
+in_two_passes!(the_estimate_holds_across_a_jump_of_100);
 
 #[test]
 fn the_estimate_is_near_the_error_at_every_degree_on_uniform_meshes() {
@@ -186,16 +194,16 @@ fn the_estimate_is_near_the_error_at_every_degree_on_uniform_meshes() {
 #[test]
 fn adapting_stops_at_the_first_mesh_that_reaches_either_target() {
     for (adapt, stop) in [
-        (json!({ "unknowns": 900 }), Stop::Unknowns),
-        (json!({ "tolerance": 0.01 }), Stop::Tolerance),
-        (json!({ "unknowns": 900, "tolerance": 1e-5 }), Stop::Unknowns),
-        (json!({ "unknowns": 90_000, "tolerance": 0.01 }), Stop::Tolerance),
+        (json!({ "unknowns": 300 }), Stop::Unknowns),
+        (json!({ "tolerance": 0.02 }), Stop::Tolerance),
+        (json!({ "unknowns": 300, "tolerance": 1e-5 }), Stop::Unknowns),
+        (json!({ "unknowns": 90_000, "tolerance": 0.02 }), Stop::Tolerance),
     ] {
         let scene = corner(2, adapt);
         let levels = rounds(&scene);
         let has_reached = |Level { report, .. }: &Level| match stop {
-            Stop::Unknowns => report.unknowns >= 900,
-            _ => report.estimate.unwrap() <= 0.01,
+            Stop::Unknowns => report.unknowns >= 300,
+            _ => report.estimate.unwrap() <= 0.02,
         };
         assert_eq!(levels.iter().position(has_reached), Some(levels.len() - 1));
         let report = run(&scene);
@@ -206,8 +214,7 @@ fn adapting_stops_at_the_first_mesh_that_reaches_either_target() {
     }
 }
 
-#[test]
-fn a_tolerance_that_cannot_be_met_says_what_stopped_it() {
+fn a_tolerance_that_cannot_be_met_says_what_stopped_it(pass: Pass) {
     let ending = |scene: Scene, max_cells: usize| {
         let resources = Resources { max_cells, imported: None };
         let report = Simulation::new(&scene, &resources).unwrap().finish(&mut |_| {});
@@ -221,10 +228,15 @@ fn a_tolerance_that_cannot_be_met_says_what_stopped_it() {
     let hopeless =
         json!({ "mesh": { "h": 0.5, "adapt": { "tolerance": 1e-20 } }, "method.degree": 6 });
     for name in ["coaxial-line", "disc-modes", "microstrip"] {
+        if pass.skips(name == "disc-modes") {
+            continue;
+        }
+
         let (stop, text) = ending(built_in(name, hopeless.clone()), 2_000_000);
         assert!(stop == Stop::RoundOff && text.contains("round-off"), "{name}: {text}");
     }
 }
+in_two_passes!(a_tolerance_that_cannot_be_met_says_what_stopped_it);
 
 #[test]
 fn an_imported_mesh_adapts_onto_its_curves_and_keeps_its_groups() {

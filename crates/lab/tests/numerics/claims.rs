@@ -4,6 +4,7 @@
 //! in the quotation must be the result rounded, or `within` so much of it. A claim in words gives
 //! `equals`, `above`, `below` or `near`. It may `set` keys, and choose a `pane`.
 
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use curlscope_lab::card::grade;
@@ -19,12 +20,21 @@ pub fn read(file: &str) -> Value {
     serde_json::from_str(&std::fs::read_to_string(path(file)).unwrap()).unwrap()
 }
 
-/// What is wrong with a claim, if anything.
-pub fn check(claim: &Value, scene: &Scene, inspect: &Value) -> Option<String> {
-    let panes = scene.with(&claim["set"]).unwrap().panes();
-    let results = results(&panes[claim["pane"].as_u64().unwrap_or(0) as usize], claim, inspect);
-    let found = results.pointer(claim["at"].as_str().unwrap()).unwrap_or(&Value::Null);
-    (!holds(claim, found)).then(|| format!("says {}, but it is {found}", claim["says"]))
+/// Checks claims, and runs a scene only once however many of them point into the same result.
+#[derive(Default)]
+pub struct Checker(HashMap<String, Value>);
+
+impl Checker {
+    /// Returns what is wrong with a claim, if anything.
+    pub fn check(&mut self, claim: &Value, scene: &Scene, inspect: &Value) -> Option<String> {
+        let panes = scene.with(&claim["set"]).unwrap().panes();
+        let scene = &panes[claim["pane"].as_u64().unwrap_or(0) as usize];
+        let key = json!([scene, claim["of"], claim["along"], claim["measure"], inspect]);
+        let results =
+            self.0.entry(key.to_string()).or_insert_with(|| results(scene, claim, inspect));
+        let found = results.pointer(claim["at"].as_str().unwrap()).unwrap_or(&Value::Null);
+        (!holds(claim, found)).then(|| format!("says {}, but it is {found}", claim["says"]))
+    }
 }
 
 fn point(coordinates: &Value) -> Vector3<f64> {

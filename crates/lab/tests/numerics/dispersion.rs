@@ -142,8 +142,7 @@ fn marched(simulation: &mut Simulation, wave: Wave) -> [f64; 2] {
     [change.im / periods, -change.re / periods]
 }
 
-#[test]
-fn a_marched_wave_lags_and_fades_as_foretold() {
+fn a_marched_wave_lags_and_fades_as_foretold(pass: Pass) {
     let mut checks = Checks::default();
     let triangles = ["structured", "crisscross"].as_slice();
     let cases = [
@@ -164,6 +163,9 @@ fn a_marched_wave_lags_and_fades_as_foretold() {
     ];
     for (method, kinds) in cases {
         for (kind, polarisation) in kinds.iter().flat_map(|kind| [(kind, "tm"), (kind, "te")]) {
+            if pass.skips(*kind != "crisscross" && polarisation == "tm") {
+                continue;
+            }
             let mut scene = torus(kind, &method, 20.0, [2.0, 1.0]);
             if polarisation == "te" {
                 let exact = json!(scene.exact);
@@ -188,6 +190,7 @@ fn a_marched_wave_lags_and_fades_as_foretold() {
         }
     }
 }
+in_two_passes!(a_marched_wave_lags_and_fades_as_foretold);
 
 #[test]
 fn a_carrier_takes_away_the_lag_of_a_long_step() {

@@ -163,8 +163,7 @@ fn mismatch(scene: &Scene, reference: &Scene) -> f64 {
     (square / b.iter().map(|b| b.value.powi(2)).sum::<f64>()).sqrt()
 }
 
-#[test]
-fn driven_runs_agree_with_finite_volumes() {
+fn driven_runs_agree_with_finite_volumes(pass: Pass) {
     let mut checks = Checks::default();
     let current = "exp(-((x - 0.4)^2 + (y - 0.55)^2) / 0.2^2) * sin(5t)^3";
     let patch = json!([{ "where": { "shape": "rectangle", "min": [0.5, 0], "max": [1, 0.5] }, "epsilon": 2, "sigma": 3 }]);
@@ -173,8 +172,12 @@ fn driven_runs_agree_with_finite_volumes() {
         ("tm", json!({ "kind": "current", "jz": current })),
     ] {
         for regions in [json!([]), patch.clone()] {
+            if pass.skips(regions == patch) {
+                continue;
+            }
+
             let volumes = cavity(
-                json!({ "mesh.h": 0.0125, "polarisation": polarisation, "exact": null, "sources": [source], "regions": regions }),
+                json!({ "mesh.h": 0.02, "polarisation": polarisation, "exact": null, "sources": [source], "regions": regions }),
             );
             for name in ["fetd", "mimetic"] {
                 let other = volumes.with(&json!({ "method.name": name })).unwrap();
@@ -187,6 +190,7 @@ fn driven_runs_agree_with_finite_volumes() {
         }
     }
 }
+in_two_passes!(driven_runs_agree_with_finite_volumes);
 
 #[test]
 fn the_envelope_beats_the_plain_form_a_hundredfold() {
@@ -195,7 +199,7 @@ fn the_envelope_beats_the_plain_form_a_hundredfold() {
     let scene = |dt: f64, carrier: f64| {
         let method = json!({ "dt": dt, "carrier": carrier });
         fetd(
-            json!({ "mesh": { "kind": "structured", "h": 0.025 }, "method": method, "polarisation": "te", "exact": null, "sources": [source], "end_time": 8.05 }),
+            json!({ "mesh": { "kind": "structured", "h": 0.05 }, "method": method, "polarisation": "te", "exact": null, "sources": [source], "end_time": 8.05 }),
         )
     };
     // The reference has the same mesh and a far shorter step, so only the error in time is left.

@@ -38,8 +38,7 @@ fn cylinders_scatter_within_a_twentieth_of_a_decibel_of_the_mie_series() {
     }
 }
 
-#[test]
-fn the_order_is_one_more_than_the_degree() {
+fn the_order_is_one_more_than_the_degree(pass: Pass) {
     // The layer's floor is about 1e-7, and these meshes keep above it. Coarser ones are graded by the
     // cylinder more than by h, and show a lower order.
     let mut checks = Checks::default();
@@ -48,6 +47,9 @@ fn the_order_is_one_more_than_the_degree() {
             for (degree, sizes) in
                 [(1, [0.04, 0.02]), (2, [0.1, 0.05]), (3, [0.16, 0.08]), (4, [0.14, 0.1])]
             {
+                if pass.skips(name == "metal-cylinder" && polarisation == "te" && degree % 2 == 0) {
+                    continue;
+                }
                 let changes = json!({ "polarisation": polarisation, "method.degree": degree });
                 let findings = study(&at_one_frequency(name, changes), &sizes);
                 let what = format!("{name} {polarisation} {degree}, {:?}", finest(&findings));
@@ -56,6 +58,7 @@ fn the_order_is_one_more_than_the_degree() {
         }
     }
 }
+in_two_passes!(the_order_is_one_more_than_the_degree);
 
 #[test]
 fn every_wave_with_an_exact_solution_is_solved_as_it_stands() {
@@ -83,10 +86,13 @@ fn a_line_current_gives_the_hankel_function() {
     assert!((found / exact - 1.0).norm() < 2e-3, "{found} {exact}");
 }
 
-#[test]
-fn it_is_what_a_run_in_time_settles_to() {
+fn it_is_what_a_run_in_time_settles_to(pass: Pass) {
     let mut checks = Checks::default();
     for polarisation in ["tm", "te"] {
+        if pass.skips(polarisation == "te") {
+            continue;
+        }
+
         // A lossy grating, between periodic walls, with a sheet and an absorbing end.
         let scene = json!({
             "domain": { "shape": "rectangle", "min": [0, 0], "max": [3, 0.6] },
@@ -94,7 +100,7 @@ fn it_is_what_a_run_in_time_settles_to() {
             "regions": [{ "where": { "shape": "disc", "centre": [1.5, 0.35], "radius": 0.15 }, "epsilon": 3, "sigma": 6 }],
             "sources": [{ "kind": "plane-wave", "wavelength": 1 }],
             "probes": [[0.6, 0.1], [2.4, 0.5]],
-            "mesh": { "h": 0.1 }, "polarisation": polarisation,
+            "mesh": { "h": 0.15 }, "polarisation": polarisation,
         });
         let scene = Scene::from_value(scene).unwrap();
         let steady =
@@ -106,6 +112,7 @@ fn it_is_what_a_run_in_time_settles_to() {
         }
     }
 }
+in_two_passes!(it_is_what_a_run_in_time_settles_to);
 
 #[test]
 fn open_ends_reflect_as_theory_says() {

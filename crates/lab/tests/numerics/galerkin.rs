@@ -71,13 +71,16 @@ fn the_square_s_errors_are_the_prototype_s() {
     }
 }
 
-#[test]
-fn the_order_is_one_more_than_the_degree_on_irregular_meshes() {
+fn the_order_is_one_more_than_the_degree_on_irregular_meshes(pass: Pass) {
     let mut checks = Checks::default();
     for (kind, polarisation) in
         [("distmesh", "tm"), ("distmesh", "te"), ("jittered", "tm"), ("jittered", "te")]
     {
         for degree in 1..=8 {
+            if pass.skips(kind == "distmesh" && (polarisation == "tm") == (degree % 2 == 1)) {
+                continue;
+            }
+
             let mesh = json!({ "polarisation": polarisation, "mesh.kind": kind });
             // The top degrees reach round-off on a few cells, too few to be typical. So they get a finer mode.
             // Its error is mostly in the few largest cells, and the meshes are far apart so that their luck counts for little.
@@ -99,6 +102,7 @@ fn the_order_is_one_more_than_the_degree_on_irregular_meshes() {
         }
     }
 }
+in_two_passes!(the_order_is_one_more_than_the_degree_on_irregular_meshes);
 
 #[test]
 fn the_disc_needs_curved_cells() {
@@ -142,18 +146,22 @@ fn no_curved_mesh_has_a_growing_mode() {
     }
 }
 
-#[test]
-fn a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength() {
+fn a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength(pass: Pass) {
     let mut checks = Checks::default();
-    for polarisation in ["tm", "te"] {
-        let changes = json!({ "polarisation": polarisation, "mesh.h": 0.25, "end_time": 20 });
-        let mut simulation = start(&dg(built_in("glass-cylinder", changes), 4));
+    for (polarisation, degree, h, most) in
+        [("te", 2, 0.22, 2e-2), ("tm", 4, 0.25, 1e-3), ("te", 4, 0.25, 1e-3)]
+    {
+        if pass.skips(degree == 2) {
+            continue;
+        }
+        let changes = json!({ "polarisation": polarisation, "mesh.h": h, "end_time": 20 });
+        let mut simulation = start(&dg(built_in("glass-cylinder", changes), degree));
         let report = simulation.finish(&mut |_| {});
         assert_eq!(report.notes, Vec::<String>::new());
         checks.within(
             format!("{polarisation}, field"),
             report.error.unwrap().relative.unwrap(),
-            ..1e-3,
+            ..most,
         );
 
         let far = simulation.far_field().unwrap().value().unwrap();
@@ -161,12 +169,12 @@ fn a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength() {
             |decibels: &[f64]| decibels.iter().map(|d| 10f64.powf(d / 20.0)).collect::<Vec<_>>();
         let (found, exact) = (amplitudes(&far.decibels), amplitudes(&far.exact.unwrap()));
         let worst = found.iter().zip(&exact).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
-        checks.within(format!("{polarisation}, far field"), worst / exact[0], ..1e-3);
+        checks.within(format!("{polarisation}, far field"), worst / exact[0], ..most);
     }
 }
+in_two_passes!(a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength);
 
-#[test]
-fn sources_loss_and_open_walls_keep_a_high_degree_s_accuracy() {
+fn sources_loss_and_open_walls_keep_a_high_degree_s_accuracy(pass: Pass) {
     let mut checks = Checks::default();
     for (name, h, most) in [
         ("point-source", 0.2, 2e-3),
@@ -175,8 +183,15 @@ fn sources_loss_and_open_walls_keep_a_high_degree_s_accuracy() {
         ("metal-cylinder", 0.2, 1e-3),
         ("brewster", 0.2, 1e-3),
     ] {
+        if pass.skips(matches!(name, "guide" | "skin-depth")) {
+            continue;
+        }
+
         let report = run(&dg(built_in(name, json!({ "mesh.h": h })), 3));
         checks.within(name, report.error.unwrap().relative.unwrap(), ..most);
+    }
+    if pass == Pass::Quick {
+        return;
     }
     // By images, 0.0419 for a source just off a conductor. Nothing passes a sheet, or a skin of copper.
     let probes = |name: &str, h: f64| run(&dg(fault(name, json!({ "mesh.h": h })), 3)).probes;
@@ -187,6 +202,7 @@ fn sources_loss_and_open_walls_keep_a_high_degree_s_accuracy() {
     let open = run(&dg(built_in("open-ends", json!({ "mesh.h": 0.2, "end_time": 60 })), 3));
     checks.within("at a slant", open.reflection.unwrap(), 0.169..0.175);
 }
+in_two_passes!(sources_loss_and_open_walls_keep_a_high_degree_s_accuracy);
 
 #[test]
 fn rk4_s_limit_is_the_prototype_s_and_is_where_runs_blow_up() {

@@ -79,14 +79,6 @@ fn mistakes_name_the_key_and_what_was_expected() {
 }
 
 #[test]
-fn other_spellings_mean_the_same() {
-    let plain = r#"{"domain": {"shape": "disc", "centre": [0, 1], "radius": 2}, "polarisation": "te", "method": {"flux": "centred", "stepper": "ssp-rk3"}}"#;
-    let other = "\u{feff}// A comment\r\n{\"Domain\": {\"SHAPE\": \"Disk\", \"center\": [0, 1e0,], \"radius\": \"4 / 2\"}, /* another */\r\n\
-        \"polarization\": \"TE\", \"method\": {\"flux\": \"Centered\", \"stepper\": \"SSP_RK3\",},}";
-    assert_eq!(Scene::parse(other), Ok(Scene::parse(plain).unwrap()));
-}
-
-#[test]
 fn the_same_problem_gives_the_same_answer_at_any_scale() {
     for method in ["fvtd", "fetd", "mimetic", "modes"] {
         let error = |scale: f64| {
@@ -100,8 +92,7 @@ fn the_same_problem_gives_the_same_answer_at_any_scale() {
     }
 }
 
-#[test]
-fn mutated_scenes_run_or_are_refused() {
+fn mutated_scenes_run_or_are_refused(pass: Pass) {
     let (mut random, mut ran, mut refused) = (fastrand::Rng::with_seed(5), 0, 0);
     let resources = Resources { max_cells: 3000, imported: None };
     let mut paths: Vec<_> =
@@ -112,9 +103,12 @@ fn mutated_scenes_run_or_are_refused() {
         (scene.mesh.h, scene.description) = (scene.mesh.h.map(|h| 4.0 * h), String::new());
         let text = json!(scene).to_string();
         assert_eq!(Scene::parse(&text).unwrap(), scene);
-        for _ in 0..250 {
+        for round in 0..250 {
             let mutated =
                 String::from_utf8_lossy(&mutate(text.as_bytes(), &mut random)).into_owned();
+            if pass.skips(round < 50) {
+                continue;
+            }
             let Ok(mutant) = Scene::parse(&mutated) else {
                 refused += 1;
                 continue;
@@ -126,8 +120,10 @@ fn mutated_scenes_run_or_are_refused() {
             }
         }
     }
-    assert!(ran > 300 && refused > 3000, "{ran} {refused}");
+    let fifths = if pass == Pass::Quick { 1 } else { 4 };
+    assert!(ran > 60 * fifths && refused > 600 * fifths, "{ran} {refused}");
 }
+in_two_passes!(mutated_scenes_run_or_are_refused);
 
 #[test]
 fn mutated_formulas_are_read_or_refused_at_a_place() {

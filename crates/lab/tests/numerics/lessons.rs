@@ -1,6 +1,6 @@
 //! Runs every step of every lesson, and checks what its text says.
 
-use super::claims::{check, read};
+use super::claims::{Checker, read};
 use super::*;
 
 #[test]
@@ -10,6 +10,7 @@ fn every_lesson_says_what_is_so() {
         all_claims.as_object().unwrap().len(),
         std::fs::read_dir(path("lessons")).unwrap().count()
     );
+    let mut checker = Checker::default();
     for (name, claims) in all_claims.as_object().unwrap() {
         let (lesson, claims) = (read(&format!("lessons/{name}.json")), claims.as_array().unwrap());
         assert_eq!(lesson["steps"].as_array().unwrap().len(), claims.len(), "{name}");
@@ -29,7 +30,7 @@ fn every_lesson_says_what_is_so() {
                 let scene = built_in(step["scene"].as_str().unwrap(), step["set"].clone())
                     .with(&stage["set"])
                     .unwrap();
-                let fault = check(claim, &scene, &stage["inspect"]);
+                let fault = checker.check(claim, &scene, &stage["inspect"]);
                 wrong.extend(fault.map(|fault| format!("{name} {fault}")));
             }
         }

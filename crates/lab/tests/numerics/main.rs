@@ -1,5 +1,8 @@
 //! The methods against exact solutions, conservation laws and published values, through scenes.
 
+#[macro_use]
+mod pass;
+
 mod adapting;
 mod audit;
 mod claims;
@@ -37,6 +40,8 @@ use curlscope_lab::report::Report;
 use curlscope_lab::study::{Findings, Refine, Study};
 use curlscope_scene::Scene;
 use serde_json::{Value, json};
+
+use crate::pass::Pass;
 
 fn path(from_root: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(from_root)

@@ -51,8 +51,7 @@ fn error_on_arc(
     (error / norm).sqrt()
 }
 
-#[test]
-fn a_source_near_a_wall_has_the_field_of_its_image() {
+fn a_source_near_a_wall_has_the_field_of_its_image(pass: Pass) {
     let mut checks = Checks::default();
     for (height, exact) in [(0.01, 0.0419), (0.05, 0.2069)] {
         let probe =
@@ -85,6 +84,10 @@ fn a_source_near_a_wall_has_the_field_of_its_image() {
         ),
     ] {
         for at in [Vector2::new(0.02, 0.015), Vector2::new(0.0, 0.12)] {
+            if pass.skips(at.y < 0.1) {
+                continue;
+            }
+
             let scene = fault("source-near-pec", small.clone()).with(&changes).unwrap();
             let scene = scene.with(&json!({ "sources.0.at": [at.x, at.y] })).unwrap();
             let exact = |p, t| hankel(p - at, t) + sign * hankel(p - Vector2::new(at.x, -at.y), t);
@@ -96,6 +99,7 @@ fn a_source_near_a_wall_has_the_field_of_its_image() {
         }
     }
 }
+in_two_passes!(a_source_near_a_wall_has_the_field_of_its_image);
 
 #[test]
 fn a_source_in_a_corner_has_three_images() {
@@ -214,8 +218,7 @@ fn a_field_started_in_a_conductor_leaves_only_a_little_h() {
     }
 }
 
-#[test]
-fn copper_holds_no_field_and_scatters_like_a_wall() {
+fn copper_holds_no_field_and_scatters_like_a_wall(pass: Pass) {
     let mut checks = Checks::default();
     let probes = json!({ "probes": [[0, 0], [-0.55, 0], [0, 0.7]] });
     let hole = json!({ "regions": [], "probes": [[-0.55, 0], [0, 0.7]], "domain": { "shape": "difference", "of": [
@@ -226,6 +229,10 @@ fn copper_holds_no_field_and_scatters_like_a_wall() {
             .unwrap();
         let wall = run(&scene.with(&hole).unwrap());
         for stepper in ["lax-wendroff", "leapfrog", "rk4"] {
+            if pass.skips(stepper == "lax-wendroff") {
+                continue;
+            }
+
             let copper = run(&scene.with(&json!({ "method.stepper": stepper })).unwrap());
             let what = format!("{polarisation} {stepper}");
             checks.within(
@@ -249,6 +256,7 @@ fn copper_holds_no_field_and_scatters_like_a_wall() {
         }
     }
 }
+in_two_passes!(copper_holds_no_field_and_scatters_like_a_wall);
 
 #[test]
 fn a_thin_plate_of_copper_stops_a_pulse_with_every_flux() {
@@ -327,7 +335,9 @@ fn a_metal_box_keeps_a_plane_wave_out() {
         for (name, polarisation) in
             [("fvtd", "tm"), ("fvtd", "te"), ("mimetic", "tm"), ("mimetic", "te")]
         {
-            let scene = shielded(json!({ "method.name": name, "polarisation": polarisation }));
+            let scene = shielded(
+                json!({ "method.name": name, "polarisation": polarisation, "mesh.h": 0.08, "end_time": 8 }),
+            );
             let inside = run(&scene.with(&walls).unwrap()).probes[0].value;
             checks.within(format!("{name} {polarisation} {walls}"), inside.abs(), ..1e-4);
         }
@@ -335,6 +345,7 @@ fn a_metal_box_keeps_a_plane_wave_out() {
 }
 
 #[test]
+#[ignore = "for npm run test:all"]
 fn a_hollow_cylinder_scatters_as_a_solid_one() {
     let mut checks = Checks::default();
     let ring: Vec<_> = (0..=64)

@@ -7,7 +7,7 @@ use curlscope_lab::domain::{Location, Resources};
 use curlscope_scene::{Scene, SceneError};
 use serde_json::{Value, json};
 
-use crate::{Checks, TE, TM, finest, march, run, start, study, with_noise};
+use crate::{Checks, Pass, TE, TM, finest, march, run, start, study, with_noise};
 
 /// A wave that crosses a 1 by 2 torus at a slant, so that it goes through both seams.
 fn torus(polarisation: &str, changes: Value) -> Scene {
@@ -29,8 +29,7 @@ fn refusal(scene: &Scene) -> SceneError {
     Simulation::new(scene, &Resources::default()).err().unwrap()
 }
 
-#[test]
-fn every_method_keeps_its_order() {
+fn every_method_keeps_its_order(pass: Pass) {
     let mut checks = Checks::default();
     let triangles = ["distmesh", "structured", "crisscross", "jittered"].as_slice();
     let cases = [
@@ -48,6 +47,10 @@ fn every_method_keeps_its_order() {
     ];
     for (method, kinds, h, least) in cases {
         for (kind, polarisation) in kinds.iter().zip(["tm", "te"].iter().cycle()) {
+            if pass.skips(*kind == kinds[0]) {
+                continue;
+            }
+
             let scene = torus(polarisation, json!({ "method": method, "mesh.kind": kind }));
             let findings = study(&scene, &[h, h / 2.0]);
             let coarse = findings.levels[0].report.error.unwrap().l2;
@@ -61,6 +64,7 @@ fn every_method_keeps_its_order() {
         checks.within(format!("a skewed grid, {polarisation}"), order, 1.85..);
     }
 }
+in_two_passes!(every_method_keeps_its_order);
 
 #[test]
 fn a_conserved_energy_stays_conserved() {

@@ -109,24 +109,31 @@ fn a_lossless_junction_is_unitary_and_reciprocal() {
     }
 }
 
-#[test]
-fn a_run_gives_the_transmission_in_time_as_at_one_frequency() {
+fn a_run_gives_the_transmission_in_time_as_at_one_frequency(pass: Pass) {
     let scene = slab("tm", 1, [2.56, 1.0]);
     let [s11, s21, _] = exact_slab(&scene, 1, 1.4);
     let mut checks = Checks::default();
     for (changes, most) in [
         (json!({}), 1e-5),
-        (json!({ "method": { "name": "dg" }, "end_time": 60, "sources.0.ramp": 8 }), 3e-3),
+        (
+            json!({ "method": { "name": "dg" }, "mesh.h": 0.3, "end_time": 60, "sources.0.ramp": 8 }),
+            3e-3,
+        ),
         (
             json!({ "method": { "name": "fvtd" }, "mesh.h": 0.05, "end_time": 60, "sources.0.ramp": 8 }),
             1e-2,
         ),
     ] {
+        if pass.skips(changes["method"]["name"] != "fvtd") {
+            continue;
+        }
+
         let report = run(&scene.with(&changes).unwrap());
         checks.within(&changes, (report.reflection.unwrap() - s11.norm()).abs(), ..most);
         checks.within(&changes, (report.transmission.unwrap() - s21.norm()).abs(), ..most);
     }
 }
+in_two_passes!(a_run_gives_the_transmission_in_time_as_at_one_frequency);
 
 #[test]
 fn a_study_of_the_transmission_brackets_the_true_one() {

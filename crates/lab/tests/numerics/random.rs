@@ -163,12 +163,12 @@ fn assert_kept(checks: &mut Checks, seed: u64, scene: &Scene, domain: &Domain) {
     checks.within(format!("seed {seed}, walls"), walls.sum() / truth.walls.sum(), 0.9..1.2);
 }
 
-#[test]
-fn a_random_scene_is_refused_or_warned_of_or_kept_whole() {
+fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
     let (mut checks, resources) =
         (Checks::default(), Resources { max_cells: 40_000, imported: None });
     let (mut refused, mut warned, mut solved) = (0, 0, 0);
-    for seed in 0..std::env::var("CURLSCOPE_SEEDS").map_or(250, |count| count.parse().unwrap()) {
+    let last = std::env::var("CURLSCOPE_SEEDS").map_or(250, |count| count.parse().unwrap());
+    for seed in (0..last).filter(|&seed| !pass.skips(seed < 40)) {
         let scene = any_scene(&mut Rng::with_seed(seed));
         let fixes = match Simulation::new(&scene, &resources) {
             Err(error) => {
@@ -199,8 +199,10 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole() {
         }
     }
     println!("{refused} refused, {warned} warned of, {solved} solved");
-    assert!(refused > 20 && warned > 20 && solved > 50);
+    let all = refused + warned + solved;
+    assert!(100 * refused > 8 * all && 100 * warned > 8 * all && 100 * solved > 20 * all);
 }
+in_two_passes!(a_random_scene_is_refused_or_warned_of_or_kept_whole);
 
 /// Sheets and regions are along the axes, so that every kind of mesh follows them.
 fn any_driven_scene(random: &mut Rng) -> Scene {
@@ -225,10 +227,9 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
 }
 
-#[test]
-fn the_methods_agree_within_the_error_that_refining_shows() {
+fn the_methods_agree_within_the_error_that_refining_shows(pass: Pass) {
     let mut checks = Checks::default();
-    for seed in 0..8 {
+    for seed in (0..8).filter(|&seed| !pass.skips(seed < 2)) {
         let scene = any_driven_scene(&mut Rng::with_seed(seed));
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
@@ -265,6 +266,7 @@ fn the_methods_agree_within_the_error_that_refining_shows() {
         }
     }
 }
+in_two_passes!(the_methods_agree_within_the_error_that_refining_shows);
 
 #[test]
 fn the_static_methods_agree_too() {

@@ -35,29 +35,34 @@ fn a_reflection_is_fitted_only_where_the_guide_is_clear() {
     }
 }
 
-#[test]
-fn a_reflection_waits_for_the_wave_and_is_right_whenever_it_is_given() {
+fn a_reflection_waits_for_the_wave_and_is_right_whenever_it_is_given(pass: Pass) {
     let report = run(&fault("reflection-unsettled", json!({})));
     assert!(report.reflection.is_none() && says(&report, "come back"), "{:?}", report.notes);
 
     // The iris reflects 0.762. Its corners leave this mesh 0.011 out, and half that at half the size.
     let mut checks = Checks::default();
-    let settled =
-        run(&fault("reflection-unsettled", json!({ "end_time": 1500 }))).reflection.unwrap();
-    checks.within("settled", settled, 0.747..0.777);
-    for changes in [json!({}), json!({ "sources.0.pulse": 3 })] {
+    let readings_until = |end: f64, changes: Value| {
         let mut simulation = start(&fault("reflection-unsettled", changes));
-        let mut given = 0;
-        while simulation.time() < 1000.0 {
+        let mut given = Vec::new();
+        while simulation.time() < end {
             march(&mut simulation, 200);
-            if let Some(reflection) = simulation.reflection().and_then(Reading::value) {
-                checks.within(simulation.time(), reflection.magnitude - settled, -0.01..0.01);
-                given += 1;
-            }
+            let reflection = simulation.reflection().and_then(Reading::value);
+            given.extend(reflection.map(|reflection| (simulation.time(), reflection.magnitude)));
         }
-        assert!(given > 5);
+        assert!(given.iter().filter(|(time, _)| *time < 1025.0).count() > 5);
+        given
+    };
+    let mut readings = readings_until(1500.0, json!({}));
+    let (_, settled) = *readings.last().unwrap();
+    checks.within("settled", settled, 0.747..0.777);
+    if pass == Pass::Exhaustive {
+        readings.extend(readings_until(1000.0, json!({ "sources.0.pulse": 3 })));
+    }
+    for (time, magnitude) in readings {
+        checks.within(time, magnitude - settled, -0.01..0.01);
     }
 }
+in_two_passes!(a_reflection_waits_for_the_wave_and_is_right_whenever_it_is_given);
 
 #[test]
 fn a_pulse_gives_the_same_scattering_width_as_a_steady_wave() {

@@ -1,22 +1,27 @@
 //! Runs every built-in scene, and checks what its description says.
 
-use super::claims::{check, read};
+use super::claims::{Checker, read};
 use super::*;
 
-#[test]
-fn every_scene_says_what_is_so() {
+fn every_scene_says_what_is_so(pass: Pass) {
     let (all_claims, mut wrong) = (read("tests/fixtures/scene-claims.json"), Vec::new());
     let all_claims = all_claims.as_object().unwrap();
     assert_eq!(all_claims.len(), std::fs::read_dir(path("scenes")).unwrap().count());
+    let mut checker = Checker::default();
     for (name, claims) in all_claims {
         let (file, claims) = (read(&format!("scenes/{name}.json")), claims.as_array().unwrap());
         assert!(!claims.is_empty(), "{name}");
         for claim in claims {
             let says = claim["says"].as_str().unwrap();
             assert!(file["description"].as_str().unwrap().contains(says), "{name}: {says}");
-            let fault = check(claim, &built_in(name, json!({})), &claim["inspect"]);
+            // A steady wave must be run for many periods.
+            if pass.skips(claim["of"] != "wave" || name == "guide") {
+                continue;
+            }
+            let fault = checker.check(claim, &built_in(name, json!({})), &claim["inspect"]);
             wrong.extend(fault.map(|fault| format!("{name} {fault}")));
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
+in_two_passes!(every_scene_says_what_is_so);

@@ -38,8 +38,7 @@ fn the_cubes_mode_converges_on_tetrahedra() {
     }
 }
 
-#[test]
-fn no_flux_grows_from_noise() {
+fn no_flux_grows_from_noise(pass: Pass) {
     let mut checks = Checks::default();
     let gmsh = std::fs::read_to_string(path("tests/fixtures/meshes/cube.msh")).unwrap();
     for (name, changes) in [
@@ -55,6 +54,10 @@ fn no_flux_grows_from_noise() {
         ),
     ] {
         for flux in ["godunov", "muscl", "centred", "truly-upwind", "geometric"] {
+            if pass.skips(matches!(name, "jittered" | "ball")) {
+                continue;
+            }
+
             let scene = cube(changes.clone())
                 .with(&json!({ "method.flux": flux, "method.stepper": "ssp-rk3" }))
                 .unwrap();
@@ -68,6 +71,7 @@ fn no_flux_grows_from_noise() {
         }
     }
 }
+in_two_passes!(no_flux_grows_from_noise);
 
 #[test]
 fn centred_leapfrog_conserves_energy_in_a_material() {

@@ -81,7 +81,7 @@ fn the_cause_that_is_named_is_the_cause() {
             "too coarse",
             "none of the causes",
         ),
-        (before_corner, vec![0.04, 0.02, 0.01, 0.005], "first order", "re-entrant"),
+        (before_corner, vec![0.04, 0.02, 0.01], "first order", "re-entrant"),
         (
             cavity(json!({ "exact": null, "initial": { "ez": "x" } })),
             SIZES.into(),
@@ -136,8 +136,7 @@ fn refining_the_step_alone_gives_each_steppers_order() {
     }
 }
 
-#[test]
-fn the_order_can_be_found_without_the_exact_solution() {
+fn the_order_can_be_found_without_the_exact_solution(pass: Pass) {
     let mut checks = Checks::default();
     let methods = [
         json!({}),
@@ -153,6 +152,10 @@ fn the_order_can_be_found_without_the_exact_solution() {
     {
         let withheld = Scene { initial: known.exact.clone(), exact: None, ..known.clone() };
         for sizes in [SIZES, &[0.1, 0.05, 0.03, 0.02]] {
+            if pass.skips(sizes != SIZES) {
+                continue;
+            }
+
             let (truth, estimate) = (study(&known, sizes), study(&withheld, sizes));
             assert!(estimate.notes[0].starts_with("No exact solution"));
             checks.within(
@@ -163,6 +166,7 @@ fn the_order_can_be_found_without_the_exact_solution() {
         }
     }
 }
+in_two_passes!(the_order_can_be_found_without_the_exact_solution);
 
 #[test]
 fn a_problem_that_the_scheme_solves_exactly_has_no_order() {

@@ -400,8 +400,7 @@ fn random_formula(random: &mut fastrand::Rng, names: &[&str], depth: u32) -> Str
     }
 }
 
-#[test]
-fn random_formulas_and_tableaux_run_or_are_refused() {
+fn random_formulas_and_tableaux_run_or_are_refused(pass: Pass) {
     let mut random = fastrand::Rng::with_seed(19);
     let (mut ran, mut refused) = (0, 0);
     for round in 0..600 {
@@ -422,6 +421,9 @@ fn random_formulas_and_tableaux_run_or_are_refused() {
             let depth = random.u32(..4);
             flux(json!({ key: random_formula(&mut random, names, depth) }))
         };
+        if pass.skips(round < 90) {
+            continue;
+        }
         let course =
             obstacle_course("te").with(&json!({ "mesh.h": 0.3, "end_time": 0.2 })).unwrap();
         let scene = with_settings(&course, &settings);
@@ -442,8 +444,12 @@ fn random_formulas_and_tableaux_run_or_are_refused() {
             }
         }
     }
-    assert!(ran > 250 && refused > 100, "{ran} ran, and {refused} were refused");
+    assert!(
+        12 * ran > 5 * (ran + refused) && 6 * refused > ran + refused,
+        "{ran} ran, and {refused} were refused"
+    );
 }
+in_two_passes!(random_formulas_and_tableaux_run_or_are_refused);
 
 #[test]
 fn a_stiff_flux_is_cured_by_a_shorter_step() {

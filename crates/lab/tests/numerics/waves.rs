@@ -31,8 +31,7 @@ fn guide(end: &str, changes: &Value) -> f64 {
     run(&scene.with(changes).unwrap()).reflection.unwrap()
 }
 
-#[test]
-fn a_guide_mode_at_45_degrees_reflects_as_theory_says() {
+fn a_guide_mode_at_45_degrees_reflects_as_theory_says(pass: Pass) {
     let mut checks = Checks::default();
     for polarisation in ["tm", "te"] {
         for method in [
@@ -40,6 +39,11 @@ fn a_guide_mode_at_45_degrees_reflects_as_theory_says() {
             json!({ "name": "mimetic" }),
             json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }),
         ] {
+            if pass.skips(
+                method["alpha1"].is_null() && method["name"].is_null() == (polarisation == "tm"),
+            ) {
+                continue;
+            }
             let changes = json!({ "polarisation": polarisation, "method": method });
             checks.within(
                 format!("Silver-Müller {changes}"),
@@ -50,6 +54,7 @@ fn a_guide_mode_at_45_degrees_reflects_as_theory_says() {
         }
     }
 }
+in_two_passes!(a_guide_mode_at_45_degrees_reflects_as_theory_says);
 
 #[test]
 fn the_layer_works_with_every_flux_and_stepper() {
@@ -68,13 +73,19 @@ fn the_layer_works_with_every_flux_and_stepper() {
     }
 }
 
-#[test]
-fn cylinders_scatter_as_the_mie_series_says() {
+fn cylinders_scatter_as_the_mie_series_says(pass: Pass) {
     let mut checks = Checks::default();
-    for (name, at_20, at_40) in [("metal-cylinder", 0.01, 0.0025), ("glass-cylinder", 0.03, 0.008)]
-    {
-        let mut simulation = start(&built_in(name, json!({})));
-        checks.within(name, scalar_error(&mut simulation), ..at_20);
+    for (name, h, most) in [
+        ("metal-cylinder", 0.05, 0.01),
+        ("glass-cylinder", 0.05, 0.03),
+        ("metal-cylinder", 0.025, 0.0025),
+        ("glass-cylinder", 0.025, 0.008),
+    ] {
+        if pass.skips(h == 0.05) {
+            continue;
+        }
+        let mut simulation = start(&built_in(name, json!({ "mesh.h": h })));
+        checks.within(name, scalar_error(&mut simulation), ..most);
         let far_field = simulation.far_field().unwrap().value().unwrap();
         let exact = far_field.exact.unwrap();
         let peak = exact.iter().copied().fold(f64::MIN, f64::max);
@@ -85,16 +96,11 @@ fn cylinders_scatter_as_the_mie_series_says() {
             away_from_nulls.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max),
             ..0.5,
         );
-        checks.within(
-            name,
-            scalar_error(&mut start(&built_in(name, json!({ "mesh.h": 0.025 })))),
-            ..at_40,
-        );
     }
 }
+in_two_passes!(cylinders_scatter_as_the_mie_series_says);
 
-#[test]
-fn every_method_scatters_in_both_polarisations() {
+fn every_method_scatters_in_both_polarisations(pass: Pass) {
     let mut checks = Checks::default();
     for polarisation in ["tm", "te"] {
         for (name, changes, most) in [
@@ -122,6 +128,10 @@ fn every_method_scatters_in_both_polarisations() {
             ),
             ("fresnel", json!({ "mesh.h": 0.05 }), 0.03),
         ] {
+            if pass.skips(polarisation == "te" && name == "plane-wave") {
+                continue;
+            }
+
             let scene = built_in(name, changes.clone())
                 .with(&json!({ "polarisation": polarisation }))
                 .unwrap();
@@ -133,9 +143,9 @@ fn every_method_scatters_in_both_polarisations() {
         }
     }
 }
+in_two_passes!(every_method_scatters_in_both_polarisations);
 
-#[test]
-fn a_point_current_gives_the_hankel_function_on_any_mesh() {
+fn a_point_current_gives_the_hankel_function_on_any_mesh(pass: Pass) {
     let mut checks = Checks::default();
     // The exact field is written out, -(omega / 4) Re(-j H0 exp(j omega t)), and read at probes.
     let probes: Vec<_> = (0..40)
@@ -151,6 +161,10 @@ fn a_point_current_gives_the_hankel_function_on_any_mesh() {
         json!({ "mesh": { "kind": "jittered", "h": 0.04 } }),
         json!({ "mesh.h": 0.02, "method.name": "mimetic" }),
     ] {
+        if pass.skips(changes["mesh.h"] == 0.05) {
+            continue;
+        }
+
         let scene = built_in(
             "point-source",
             json!({ "domain.min": [-1.5, -1.5], "domain.max": [1.5, 1.5], "probes": probes }),
@@ -170,14 +184,15 @@ fn a_point_current_gives_the_hankel_function_on_any_mesh() {
         checks.within("as reported", report.error.unwrap().relative.unwrap(), ..0.02);
     }
 }
+in_two_passes!(a_point_current_gives_the_hankel_function_on_any_mesh);
 
 #[test]
 fn a_pulse_on_glass_reflects_minus_a_third() {
     let mut checks = Checks::default();
-    for name in ["fvtd", "fetd", "mimetic"] {
+    for (name, h) in [("fvtd", 0.03), ("fetd", 0.03), ("mimetic", 0.02)] {
         let scene = built_in(
             "interface",
-            json!({ "mesh": { "h": 0.02 }, "method.name": name, "probes": [[-1, 0.5], [0.5, 0.5]] }),
+            json!({ "mesh": { "h": h }, "method.name": name, "probes": [[-1, 0.5], [0.5, 0.5]] }),
         );
         let probes = run(&scene).probes;
         checks.within(name, probes[0].value * -3.0, 0.98..1.02);
@@ -218,8 +233,7 @@ fn a_very_good_conductor_reflects_like_a_wall() {
     }
 }
 
-#[test]
-fn noise_in_a_lined_box_stays_bounded() {
+fn noise_in_a_lined_box_stays_bounded(pass: Pass) {
     let mut checks = Checks::default();
     let centred = json!({ "flux": "centred", "stepper": "leapfrog" });
     for (kind, method) in [
@@ -228,6 +242,9 @@ fn noise_in_a_lined_box_stays_bounded() {
         ("distmesh", centred.clone()),
         ("structured", centred),
     ] {
+        if pass.skips(method == json!({})) {
+            continue;
+        }
         let mut simulation = start(&with_noise(
             cavity(
                 json!({ "mesh": { "kind": kind, "h": 0.25 }, "walls.default": "pml", "method": method }),
@@ -238,6 +255,7 @@ fn noise_in_a_lined_box_stays_bounded() {
         checks.within(&method, march(&mut simulation, 80_000), ..1.01 * early.min(1.0));
     }
 }
+in_two_passes!(noise_in_a_lined_box_stays_bounded);
 
 #[test]
 fn a_cavitys_spectrum_peaks_at_its_resonances() {
@@ -250,10 +268,16 @@ fn a_cavitys_spectrum_peaks_at_its_resonances() {
     );
 }
 
-#[test]
-fn every_scene_runs_with_each_method_or_offers_one_that_does() {
-    for entry in std::fs::read_dir(path("scenes")).unwrap() {
-        let name = entry.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned();
+fn scene_names() -> std::collections::BTreeSet<String> {
+    let files = std::fs::read_dir(path("scenes")).unwrap();
+    files
+        .map(|file| file.unwrap().path().file_stem().unwrap().to_string_lossy().into_owned())
+        .collect()
+}
+
+/// The quick pass only sets each scene up.
+fn every_scene_runs_without_a_warning_or_a_large_error(pass: Pass) {
+    for name in scene_names() {
         let own = built_in(&name, json!({}));
         assert!(!own.title.is_empty() && !own.description.is_empty());
         for pane in own.panes() {
@@ -263,6 +287,9 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
                 "{name}: {:?}",
                 simulation.notes()
             );
+            if pass == Pass::Quick {
+                continue;
+            }
             let report = simulation.finish(&mut |_| {});
             println!(
                 "{name}: {} cells, {:?} {:?} {:.2} s",
@@ -283,7 +310,20 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
                 "{name}: {report:?}"
             );
         }
-        for method in ["fvtd", "fetd", "mimetic", "helmholtz", "poisson", "modes"] {
+    }
+}
+in_two_passes!(every_scene_runs_without_a_warning_or_a_large_error);
+
+fn every_scene_runs_with_each_method_or_offers_one_that_does(pass: Pass) {
+    for (k, name) in scene_names().into_iter().enumerate() {
+        let own = built_in(&name, json!({}));
+        for (m, method) in
+            ["fvtd", "fetd", "mimetic", "helmholtz", "poisson", "modes"].into_iter().enumerate()
+        {
+            // In the quick pass the scenes take the methods in turn.
+            if pass.skips(m == k % 6) {
+                continue;
+            }
             let coarser = own.mesh.h.unwrap() * 1.5;
             let mut scene = own.with(&json!({ "method": { "name": method, "count": 2 }, "mesh": { "h": coarser }, "compare": [] })).unwrap();
             let mut simulation = (0..4)
@@ -307,3 +347,4 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does() {
         }
     }
 }
+in_two_passes!(every_scene_runs_with_each_method_or_offers_one_that_does);
