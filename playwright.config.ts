@@ -1,12 +1,32 @@
-import { defineConfig } from "@playwright/test";
-import { launchOptions } from "./scripts/browser";
+import { defineConfig, type Project } from "@playwright/test";
+import { findFirefox, launchOptions } from "./scripts/browser";
 
 const port = 4719;
 
+const BOTH_BACK_ENDS = ["adapting", "drawing", "download", "pictures"].map(
+  (name) => `${name}.spec.ts`,
+);
+const FIREFOX_TEST = "firefox.spec.ts";
+
+const projects: Project[] = [
+  { name: "webgl2", use: { launchOptions: launchOptions("webgl2") }, testIgnore: FIREFOX_TEST },
+  { name: "webgpu", use: { launchOptions: launchOptions("webgpu") }, testMatch: BOTH_BACK_ENDS },
+];
+
+const executablePath = findFirefox();
+if (executablePath)
+  projects.push({
+    name: "firefox",
+    // This channel drives an ordinary Firefox, by WebDriver BiDi.
+    use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath } },
+    testMatch: FIREFOX_TEST,
+  });
+
 export default defineConfig({
   testDir: "tests/browser",
-  // Drawing is in software here, and takes every core.
-  workers: 1,
+  // While one test waits for its page, the other uses the cores.
+  workers: 2,
+  fullyParallel: true,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   forbidOnly: !!process.env.CI,
@@ -16,16 +36,10 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     // The layout is the same with a quarter of the pixels to draw. Tests that read pixels ask for all.
     deviceScaleFactor: process.env.SHOTS ? 1 : 0.5,
+    reducedMotion: "reduce",
     serviceWorkers: "block",
     actionTimeout: 20_000,
   },
   webServer: { command: `node bin/serve.js --port ${port}`, port },
-  projects: [
-    { name: "webgl2", use: { launchOptions: launchOptions("webgl2") } },
-    {
-      name: "webgpu",
-      use: { launchOptions: launchOptions("webgpu") },
-      testMatch: ["adapting.spec.ts", "drawing.spec.ts", "download.spec.ts", "pictures.spec.ts"],
-    },
-  ],
+  projects,
 });

@@ -1,8 +1,8 @@
-/** Finding and starting Chromium, for the tests and the tools that drive the page. */
+/** Finding and starting browsers, for the tests and the tools that drive the page. */
 
 import { existsSync } from "node:fs";
 import { type Browser, chromium, type LaunchOptions } from "@playwright/test";
-import { findOnPath } from "./shell";
+import { attempt, binOf, findOnPath, installDebian } from "./shell";
 
 const QUIET = [
   "--disable-quic",
@@ -28,9 +28,27 @@ export function findChromium(): string | undefined {
   ];
   return (
     process.env.CHROMIUM ??
-    findOnPath(["chromium", "chromium-browser", "google-chrome"]) ??
+    // The headless shell has no windows to build, and opens a page a quarter sooner.
+    findOnPath(["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]) ??
     elsewhere.find(existsSync)
   );
+}
+
+/** Installs Chromium if the machine has none: Debian's as root, and otherwise Playwright's own. */
+export function ensureChromium(): void {
+  if (findChromium()) return;
+  const download = [binOf("@playwright/test", "playwright"), "install", "chromium", "--no-shell"];
+  if (process.getuid?.() !== 0 && attempt(process.execPath, download)) return;
+  installDebian(
+    ["chromium-headless-shell"],
+    "The browser tests need Chromium.",
+    "Install it, or set CHROMIUM to its path.",
+  );
+}
+
+export function findFirefox(): string | undefined {
+  const onMac = "/Applications/Firefox.app/Contents/MacOS/firefox";
+  return process.env.FIREFOX ?? findOnPath(["firefox", "firefox-esr"]) ?? [onMac].find(existsSync);
 }
 
 export function launchOptions(backend: "webgpu" | "webgl2"): LaunchOptions {

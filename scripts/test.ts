@@ -1,43 +1,78 @@
-/** Every test: Rust's, and the page's in Chromium. */
+/**
+ * `npm test`: Rust's tests, the page's logic in Vitest, and the page in Chromium.
+ *
+ * With `--all` the exhaustive tests follow, on the site as it is published. With `--exhaustive`
+ * they run alone.
+ */
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { findChromium } from "./browser";
-import { attempt, attemptBehind, binOf, fail, installDebian, run } from "./shell";
+import { ensureChromium } from "./browser";
+import { attemptAsync, attemptBehind, binOf, fail, runAsync } from "./shell";
+import { buildSite } from "./site";
 import { ensureRust, targetFolder } from "./toolchain";
 
-const browserOnly = ["curlscope-render*", "curlscope-wasm", "xtask"].flatMap((crate) => [
-  "--exclude",
-  crate,
-]);
-const rustTests = ["test", "--locked", "--workspace", ...browserOnly];
-ensureRust();
-run("cargo", [...rustTests, "--no-run"]);
+const BROWSER_ONLY = ["curlscope-render*", "curlscope-wasm", "xtask"];
+const CARGO_TEST = ["test", "--locked", "--workspace", "--tests", "--no-fail-fast"].concat(
+  BROWSER_ONLY.flatMap((crate) => ["--exclude", crate]),
+);
 
-// Linking a module and waiting on the page both leave a core idle, so Rust's tests run meanwhile.
-const rustLog = join(targetFolder, "tests.log");
-console.log(`Rust's tests run in the background, and write to ${rustLog}.`);
-const rustOutcome = attemptBehind("cargo", rustTests, rustLog);
-await import("./build");
+/** Matches a browser test's back end, title and tags, which `tests/browser/page.ts` defines. */
+const EXHAUSTIVE_IN_BROWSER = "@exhaustive|webgpu.*@mainly-webgl2";
 
-const playwright = binOf("@playwright/test", "playwright");
-if (
-  !findChromium() &&
-  (process.getuid?.() === 0 ||
-    !attempt(process.execPath, [playwright, "install", "chromium", "--no-shell"]))
-) {
-  installDebian(
-    ["chromium"],
-    "The browser tests need Chromium.",
-    "Install it, or set CHROMIUM to its path.",
-  );
+interface Outcome {
+  name: string;
+  hasPassed: boolean;
+  seconds: number;
 }
-const hasPagePassed = attempt(process.execPath, [playwright, "test"]);
-const hasRustPassed = await rustOutcome;
 
-// Rust's log is long. Shown when all is well in it, it would bury a failure of the page's.
-if (!hasRustPassed) console.log(readFileSync(rustLog, "utf8"));
-const outcome = (hasPassed: boolean): string => (hasPassed ? "passed" : "failed");
-const summary = `Rust's tests ${outcome(hasRustPassed)}. The page's tests ${outcome(hasPagePassed)}.`;
-if (!hasRustPassed || !hasPagePassed) fail(summary);
-console.log(summary);
+const outcomes: Outcome[] = [];
+
+async function timed(name: string, work: Promise<boolean>): Promise<boolean> {
+  const started = performance.now();
+  const hasPassed = await work;
+  outcomes.push({ name, hasPassed, seconds: (performance.now() - started) / 1000 });
+  return hasPassed;
+}
+
+function runTool(packageName: string, command: string, args: string[]): Promise<boolean> {
+  // Vite's build has set this process's NODE_ENV to production.
+  return attemptAsync(process.execPath, [binOf(packageName, command), ...args], {
+    NODE_ENV: "test",
+  });
+}
+
+async function runPass(isExhaustive: boolean): Promise<void> {
+  const kind = isExhaustive ? ", exhaustive" : "";
+
+  // Building and waiting on the page both leave a core idle at times, so Rust's tests run meanwhile.
+  const log = join(targetFolder, "tests.log");
+  console.log(`Rust's tests run in the background, and write to ${log}.`);
+  const rustArgs = isExhaustive ? [...CARGO_TEST, "--", "--ignored"] : CARGO_TEST;
+  const rust = timed(`Rust${kind}`, attemptBehind("cargo", rustArgs, log));
+
+  await buildSite(isExhaustive ? "wasm" : "wasm-quick");
+  // The published module is tested too, as it is compiled and trimmed differently.
+  const projects = isExhaustive ? ["--project", "unit"] : [];
+  await timed(`Vitest${kind}`, runTool("vitest", "vitest", ["run", ...projects]));
+  const filter = [isExhaustive ? "--grep" : "--grep-invert", EXHAUSTIVE_IN_BROWSER];
+  await timed(`Browser${kind}`, runTool("@playwright/test", "playwright", ["test", ...filter]));
+
+  // Rust's log is long. Shown when all is well in it, it would bury a failure of the page's.
+  if (!(await rust)) console.log(readFileSync(log, "utf8"));
+}
+
+ensureRust();
+ensureChromium();
+await runAsync("cargo", [...CARGO_TEST, "--no-run"]);
+if (!process.argv.includes("--exhaustive")) await runPass(false);
+if (process.argv.includes("--all") || process.argv.includes("--exhaustive")) await runPass(true);
+
+const summary = outcomes
+  .map(
+    ({ name, hasPassed, seconds }) =>
+      `${name}: ${hasPassed ? "passed" : "FAILED"} in ${seconds.toFixed(0)} s`,
+  )
+  .join("\n");
+if (outcomes.some(({ hasPassed }) => !hasPassed)) fail(summary);
+console.log(`\n${summary}`);

@@ -3,8 +3,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "@playwright/test";
-import { expectRunning, visit } from "./page";
+import { expect, type Page } from "@playwright/test";
+import { EXHAUSTIVE, PLAYING, RENDERER, takeSteps, test, visit } from "./page";
+
+test.use(RENDERER);
 
 const BUDGETS: Record<string, number> = { webgpu: 2_200_000, webgl2: 2_850_000 };
 
@@ -14,46 +16,50 @@ function modulesAmong(files: string[]) {
     .sort();
 }
 
-test("a first visit keeps to its budget before the field moves, all from its own site", async ({
-  page,
-  baseURL,
-}, { project }) => {
-  await visit(page);
-  await expectRunning(page);
-  await expect(page.locator(".canvas canvas")).toHaveAttribute("data-backend", project.name);
-  const { early, all } = await page.evaluate(() => {
-    const fetched = performance.getEntriesByType("resource");
+/** The addresses that the page has fetched, and those of them that came before the first picture. */
+function fetched(page: Page) {
+  return page.evaluate(() => {
+    const all = performance.getEntriesByType("resource");
     const [moved] = performance.getEntriesByName("first picture");
-    return {
-      early: fetched
-        .filter((entry) => entry.startTime <= moved.startTime)
-        .map((entry) => entry.name),
-      all: fetched.map((entry) => entry.name),
-    };
+    const early = all.filter((entry) => entry.startTime <= moved.startTime);
+    return { all: all.map(({ name }) => name), early: early.map(({ name }) => name) };
   });
-  const files = [
-    "index.html",
-    ...early.filter((url) => url.startsWith("http")).map((url) => new URL(url).pathname),
-  ];
-  expect(modulesAmong(files)).toEqual(["solver", project.name]);
-  expect(modulesAmong(all)).toEqual(["solver", project.name]);
-  const bytes = files.reduce(
-    (sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length,
-    0,
-  );
-  console.log(`${project.name}: ${bytes} bytes before the first picture`);
-  expect(bytes).toBeLessThan(BUDGETS[project.name]);
-  expect(all.filter((url) => !url.replace("blob:", "").startsWith(baseURL ?? ""))).toEqual([]);
-});
+}
+
+test(
+  "the published site keeps to its budget before the first picture",
+  EXHAUSTIVE,
+  async ({ page }, { project }) => {
+    await visit(page, "", PLAYING);
+    const { early } = await fetched(page);
+    const files = [
+      "index.html",
+      ...early.filter((url) => url.startsWith("http")).map((url) => new URL(url).pathname),
+    ];
+    expect(modulesAmong(files)).toEqual(["solver", project.name]);
+    const bytes = files.reduce(
+      (sum, file) => sum + gzipSync(readFileSync(join("dist", file))).length,
+      0,
+    );
+    console.log(`${project.name}: ${bytes} bytes before the first picture`);
+    expect(bytes, "the build must be that of `npm run build`").toBeLessThan(BUDGETS[project.name]);
+  },
+);
 
 test.describe("with a service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("the WebGL2 renderer is stored only where it is used", async ({ page, context }, {
-    project,
-  }) => {
+  test("a visit fetches and stores only the renderer that it uses, all from its own site", async ({
+    page,
+    context,
+    baseURL,
+  }, { project }) => {
     await visit(page);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
+    const { all } = await fetched(page);
+    expect(modulesAmong(all)).toEqual(["solver", project.name]);
+    expect(all.filter((url) => !url.replace("blob:", "").startsWith(baseURL))).toEqual([]);
+
     const stored = await page.evaluate(async () => {
       const cache = await caches.open((await caches.keys())[0]);
       return (await cache.keys()).map((request) => request.url);
@@ -62,7 +68,7 @@ test.describe("with a service worker", () => {
 
     await context.setOffline(true);
     await page.reload();
-    await expectRunning(page);
+    await takeSteps(page, 1);
     await expect(page.locator(".canvas canvas")).toHaveAttribute("data-backend", project.name);
   });
 });

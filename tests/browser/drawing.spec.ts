@@ -6,10 +6,12 @@ import { interpolateRdBu } from "d3-scale-chromatic";
 import {
   button,
   control,
+  EXHAUSTIVE,
   expectRunning,
+  MAINLY_WEBGL2,
   mapping,
-  native,
-  number,
+  PIXELS,
+  PLAYING,
   readout,
   screenshot,
   takeSteps,
@@ -18,7 +20,7 @@ import {
   visit,
 } from "./page";
 
-test.use({ deviceScaleFactor: 1 });
+test.use(PIXELS);
 
 const { sin, cos, PI, sqrt } = Math;
 
@@ -61,7 +63,7 @@ const mode =
     sin(2 * PI * x) * sin(2 * PI * y) * cos(sqrt(8) * PI * t);
 
 test("it opens on a moving picture", async ({ page }, { project }) => {
-  await visit(page);
+  await visit(page, "", PLAYING);
   await expect(page.locator(".canvas canvas")).toHaveAttribute("data-backend", project.name);
   const first = (await screenshot(page))(430, 240);
   await expect.poll(async () => (await screenshot(page))(430, 240)).not.toEqual(first);
@@ -76,7 +78,7 @@ test("pixels are the exact solution through the colour map, after a resize and a
   page,
 }) => {
   // A long step on a fine mesh, to get well away from the start in a few clicks.
-  await visit(page, `${FINE}&method.stepper=rk4&method.courant=1.4`, { still: true });
+  await visit(page, `${FINE}&method.stepper=rk4&method.courant=1.4`);
   await takeSteps(page, 12);
   const now = await time(page);
   await expectPixels(page, [570, 375], mode(now), 9);
@@ -88,27 +90,34 @@ test("pixels are the exact solution through the colour map, after a resize and a
   await expectPixels(page, [620, 450], mode(now), 9);
 });
 
-test("pixels inside one large cell are its whole polynomial, at any zoom", async ({ page }) => {
-  const lowest =
-    (t: number) =>
-    ([x, y]: number[]) =>
-      sin(PI * x) * sin(PI * y) * cos(sqrt(2) * PI * t);
-  const twoCells = "#scene=square&mode=[1,1]&mesh.kind=structured&mesh.h=1&view.mesh=false";
-  for (const method of ["method.name=dg&method.degree=8", "method.name=fetd&method.degree=6"]) {
-    await visit(page, `${twoCells}&${method}`, { still: true });
-    expect(await readout(page, "Cells")).toBe(2);
-    await takeSteps(page, 8);
-    const now = await time(page);
-    await expectPixels(page, [570, 375], lowest(now), 5);
+for (const [name, degree, pass] of [
+  ["dg", 8, {}],
+  ["fetd", 6, EXHAUSTIVE],
+]) {
+  test(
+    `pixels inside one large cell of ${name} are its whole polynomial, at any zoom`,
+    pass,
+    async ({ page }) => {
+      const lowest =
+        (t: number) =>
+        ([x, y]: number[]) =>
+          sin(PI * x) * sin(PI * y) * cos(sqrt(2) * PI * t);
+      const twoCells = "#scene=square&mode=[1,1]&mesh.kind=structured&mesh.h=1&view.mesh=false";
+      await visit(page, `${twoCells}&method.name=${name}&method.degree=${degree}`);
+      expect(await readout(page, "Cells")).toBe(2);
+      await takeSteps(page, 8);
+      const now = await time(page);
+      await expectPixels(page, [570, 375], lowest(now), 5);
 
-    await page.mouse.move(660, 420);
-    await page.mouse.wheel(0, -1200);
-    await expect(button(page, "Fit the view")).toBeVisible();
-    await expectPixels(page, [570, 375], lowest(now), 5);
-  }
-});
+      await page.mouse.move(660, 420);
+      await page.mouse.wheel(0, -1200);
+      await expect(button(page, "Fit the view")).toBeVisible();
+      await expectPixels(page, [570, 375], lowest(now), 5);
+    },
+  );
+}
 
-test("a curved cell is filled out to its wall", async ({ page }) => {
+test("a curved cell is filled out to its wall", MAINLY_WEBGL2, async ({ page }) => {
   // Half way between two of the eight nodes on the wall, and outside their chord.
   const isFilled = async (curved: boolean) => {
     await visit(
@@ -130,9 +139,7 @@ test("every pane is drawn", async ({ page }) => {
   const panes = ["godunov", "centred", "geometric"].map((flux) => ({
     method: { flux },
   }));
-  await visit(page, `#scene=square&view.mesh=false&mode=[1,1]&compare=${JSON.stringify(panes)}`, {
-    still: true,
-  });
+  await visit(page, `#scene=square&view.mesh=false&mode=[1,1]&compare=${JSON.stringify(panes)}`);
   await expect(page.locator(".pane-label")).toHaveCount(4);
   const labels = await page
     .locator(".pane-label")
@@ -154,9 +161,7 @@ test.describe("on a high-density screen", () => {
   test.use({ deviceScaleFactor: 2 });
 
   test("the canvas has every device pixel, and nodal fields are interpolated", async ({ page }) => {
-    await visit(page, "#scene=square&method.name=fetd&mesh.h=0.02&view.mesh=false", {
-      still: true,
-    });
+    await visit(page, "#scene=square&method.name=fetd&mesh.h=0.02&view.mesh=false");
     const canvas = page.locator(".canvas canvas");
     await expect
       .poll(() => canvas.evaluate((own: HTMLCanvasElement) => own.width / own.clientWidth))
@@ -166,9 +171,7 @@ test.describe("on a high-density screen", () => {
 });
 
 test("the cutting plane shows the cube's mode wherever it is moved", async ({ page }) => {
-  await visit(page, "#scene=cube&mesh.h=0.04&view.mesh=false&view.arrows=false&view.range=1", {
-    still: true,
-  });
+  await visit(page, "#scene=cube&mesh.h=0.04&view.mesh=false&view.arrows=false&view.range=1");
   for (const [cut, y] of [
     [0.15, 490],
     [0.85, 250],
@@ -180,8 +183,8 @@ test("the cutting plane shows the cube's mode wherever it is moved", async ({ pa
   }
 });
 
-test("the height view can be orbited", async ({ page }) => {
-  await visit(page, "", { still: true });
+test("the height view can be orbited", MAINLY_WEBGL2, async ({ page }) => {
+  await visit(page);
   const look = () => page.locator(".clear").screenshot();
   const flat = await look();
   await control(page, "Height").check();
@@ -195,41 +198,6 @@ test("the height view can be orbited", async ({ page }) => {
   await expect.poll(async () => (await look()).equals(raised)).toBe(false);
 });
 
-test("the controls change the result", async ({ page }) => {
-  await visit(page, "", { still: true });
-  const errorAfterSteps = async () => {
-    await button(page, "Reset").click();
-    await expect.poll(() => time(page)).toBe(0);
-    await takeSteps(page, 3);
-    return readout(page, "Error");
-  };
-  const muscl = await errorAfterSteps();
-  const paused = await time(page);
-  await control(page, "Flux").selectOption("godunov");
-  await expect(page).toHaveURL(/flux=godunov/);
-  expect(await time(page)).toBe(paused);
-  const godunov = await errorAfterSteps();
-  expect(godunov).toBeGreaterThan(3 * muscl);
-
-  await control(page, "Time stepper").selectOption("euler");
-  expect(await errorAfterSteps()).not.toBe(godunov);
-  const cells = await readout(page, "Cells");
-  await control(page, "Mesh size").press("ArrowLeft");
-  await expect.poll(() => readout(page, "Cells")).toBeGreaterThan(cells);
-});
-
-test("WebAssembly gives the native numbers", async ({ page }) => {
-  await visit(page, "#scene=disc&mesh.h=0.2", { still: true });
-  await button(page, "Convergence study").click();
-  await expect(page.getByText("The study took")).toBeVisible();
-  const expected = native("converge", "disc", "--h", "0.4,0.2,0.1,0.05");
-  for (const [k, level] of expected.levels.entries()) {
-    expect(
-      Math.abs((await number(page, `tbody tr:nth-child(${k + 1})`)) - level.error.l2),
-    ).toBeLessThan(1e-10);
-  }
-});
-
 test("a lost device or context is replaced, with the scene intact", async ({ page }, {
   project,
 }) => {
@@ -241,7 +209,7 @@ test("a lost device or context is replaced, with the scene intact", async ({ pag
       return window.device;
     };
   });
-  await visit(page, FINE, { still: true });
+  await visit(page, FINE);
   await page.locator(".canvas canvas").evaluate((canvas: HTMLCanvasElement, backend) => {
     canvas.dataset.old = "";
     if (backend === "webgpu") window.device.destroy();

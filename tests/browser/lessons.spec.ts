@@ -2,13 +2,14 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, type Page } from "@playwright/test";
-import { button, test, time, visit } from "./page";
-import { expectInView, expectNothingCut, numbersIn } from "./screen";
+import { numbersIn } from "../support/numbers";
+import { button, EXHAUSTIVE, PLAYING, RENDERER, test, time, visit } from "./page";
+import { expectInView, expectNothingCut } from "./screen";
 
 const read = (file: string) => JSON.parse(readFileSync(file, "utf8"));
 const CLAIMS = read("tests/fixtures/lesson-claims.json");
 
-const readout = (name: string) => `.readouts div:has(dt:text-matches("^(${name})$"))`;
+const readoutOf = (name: string) => `.readouts div:has(dt:text-matches("^(${name})$"))`;
 
 const CARD_LINES = {
   "/order": "Order",
@@ -30,24 +31,24 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
       : ".showcase td, .showcase tbody th";
   if (at.startsWith("/squares/"))
     return `.resonances li:nth-child(${Number(at.slice(9)) + 1}) data`;
-  if (at.startsWith("/wavenumbers/")) return `${readout("k")} data`;
+  if (at.startsWith("/wavenumbers/")) return `${readoutOf("k")} data`;
   return {
-    "/cells": `${readout("Cells")} data`,
-    "/nodes": `${readout("Cells")} small`,
-    "/unknowns": `${readout("Unknowns")} data`,
-    "/error/l2": hasPanes ? ofPane("nth-of-type(1)") : `${readout("Error|L2 error")} data`,
-    "/error/h1": `${readout("H1 error")} data`,
-    "/error/relative": hasPanes ? ofPane("nth-of-type(2)") : `${readout("Error")} small`,
-    "/kept": hasPanes ? ofPane("last-child") : `${readout("Energy")} small`,
-    "/div_b": `${readout("div B")} data`,
+    "/cells": `${readoutOf("Cells")} data`,
+    "/nodes": `${readoutOf("Cells")} small`,
+    "/unknowns": `${readoutOf("Unknowns")} data`,
+    "/error/l2": hasPanes ? ofPane("nth-of-type(1)") : `${readoutOf("Error|L2 error")} data`,
+    "/error/h1": `${readoutOf("H1 error")} data`,
+    "/error/relative": hasPanes ? ofPane("nth-of-type(2)") : `${readoutOf("Error")} small`,
+    "/kept": hasPanes ? ofPane("last-child") : `${readoutOf("Energy")} small`,
+    "/div_b": `${readoutOf("div B")} data`,
     "/order": ".finding:not(.unsettled, :has-text('so far')) data",
     "/factor": ".finding:not(.unsettled, :has-text('so far')) data",
     "/slope": ".finding:not(.unsettled, :has-text('so far')) data",
     "/extrapolated": ".finding:not(.unsettled, :has-text('so far')) data",
     "/uncertainty": ".finding:not(.unsettled, :has-text('so far')) data",
-    "/capacitance": `${readout("Capacitance")} data`,
-    "/estimate": `${readout("Estimate")} data`,
-    "/effectivity": `${readout("Estimate")} small`,
+    "/capacitance": `${readoutOf("Capacitance")} data`,
+    "/estimate": `${readoutOf("Estimate")} data`,
+    "/effectivity": `${readoutOf("Estimate")} small`,
     "/courant": ".slider small data",
     "/per_row": ".pattern .hint",
     "/zero_modes": ".showcase .hint",
@@ -84,10 +85,10 @@ async function expectClaim(page: Page, claim) {
 
 /** What each kind of secret would show. */
 const ANSWERS = {
-  error: `${readout("Error")} data, figure:has(h3:text-is("Error"))`,
+  error: `${readoutOf("Error")} data, figure:has(h3:text-is("Error"))`,
   limit: ".slider .limit, .pairs, .slider :text-matches('limit|stable')",
   warnings: ".message",
-  energy: readout("Energy"),
+  energy: readoutOf("Energy"),
   dispersion: ".verdict",
   entries: ".sparsity",
   "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
@@ -128,12 +129,15 @@ for (const viewport of [
   { width: 1920, height: 1080 },
 ]) {
   test.describe(`at ${viewport.width}x${viewport.height}`, () => {
-    test.use({ viewport });
+    // Drawing every step once is enough to find a scene that the renderer cannot take.
+    test.use({ viewport, ...(viewport.width === 1024 && RENDERER) });
 
     for (const name of readdirSync("lessons").map((file) => file.replace(".json", ""))) {
-      test(`each step of ${name} shows what it says`, async ({ page }) => {
+      const pass = name === "02-assembly" && viewport.width === 1024 ? {} : EXHAUSTIVE;
+
+      test(`each step of ${name} shows what it says`, pass, async ({ page }) => {
         test.setTimeout(240_000);
-        await visit(page, `#lesson=${name.replace(/^\d+-/, "")}`);
+        await visit(page, `#lesson=${name.replace(/^\d+-/, "")}`, PLAYING);
         await page.keyboard.press("p");
         await expect(page.locator(".katex, .lesson").first()).toBeVisible();
         for (const [k, step] of read(`lessons/${name}.json`).steps.entries()) {

@@ -1,26 +1,50 @@
 /** Driving the page as a user would. Any uncaught error in it fails the test. */
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { test as base, expect, type Page } from "@playwright/test";
+import { gzipSync } from "node:zlib";
+import AxeBuilder from "@axe-core/playwright";
+import { type BrowserContext, test as base, expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
-import { targetFolder } from "../../scripts/toolchain";
+import { blankRenderer } from "../support/renderers";
+
+/** Leaves a test to `npm run test:all`. */
+export const EXHAUSTIVE = { tag: "@exhaustive" };
+/** Leaves only its run on WebGPU to that, for a test of code that both back ends share. */
+export const MAINLY_WEBGL2 = { tag: "@mainly-webgl2" };
+/** For `test.use`, in tests that need the real renderer. It is slow in software. */
+export const RENDERER = { drawsField: true };
+/** For `test.use`, in tests that read pixels. */
+export const PIXELS = { ...RENDERER, deviceScaleFactor: 1 };
+/** For `visit`, in tests that need the field to move. */
+export const PLAYING = { reducedMotion: "no-preference" } as const;
+
+/** Serves a renderer that draws nothing, with an empty module. The page then opens 40% sooner. */
+async function replaceRenderer(context: BrowserContext) {
+  const bindings = `export default () => {}; export const Renderer = { create: ${blankRenderer} };`;
+  const module = gzipSync("\0asm\x01\0\0\0");
+  await context.route("**/webgl2-*.bin", (route) => route.fulfill({ body: module }));
+  await context.route("**/webgl2-*.js", (route) =>
+    route.fulfill({ body: bindings, contentType: "text/javascript" }),
+  );
+}
 
 export const test = base.extend({
-  page: async ({ page }, use) => {
+  drawsField: [!!process.env.SHOTS, { option: true }],
+  page: async ({ page, drawsField }, use) => {
     const errors: Error[] = [];
     page.on("pageerror", (error) => errors.push(error));
+    if (!drawsField) await replaceRenderer(page.context());
     await use(page);
     expect(errors).toEqual([]);
   },
 });
 
-export async function visit(page: Page, address = "", { still = false } = {}) {
-  await page.emulateMedia({ reducedMotion: still ? "reduce" : "no-preference" });
-  await page.goto("about:blank");
+/** Loads the page afresh. It starts paused, as under reduced motion, unless given `PLAYING`. */
+export async function visit(page: Page, address = "", media = { reducedMotion: "reduce" }) {
+  await page.emulateMedia(media);
+  if (page.url() !== "about:blank") await page.goto("about:blank");
   await page.goto(address.includes("://") ? address : `./${address}`);
-  await expect(page.locator("#boot")).toHaveCount(0);
+  await page.waitForFunction(() => !document.querySelector("#boot"));
 }
 
 export const button = (page: Page, name: string | RegExp) =>
@@ -35,18 +59,18 @@ export const readout = (page: Page, name: string) =>
   number(page, `.readouts div:has(dt:text-is("${name}"))`);
 export const time = (page: Page) => number(page, ".clock");
 
-export async function expectRunning(page: Page) {
+export async function expectRunning(page: Page, timeout?: number) {
   const before = await time(page);
-  await expect.poll(() => time(page)).toBeGreaterThan(before);
+  await expect.poll(() => time(page), { timeout, intervals: [50] }).toBeGreaterThan(before);
 }
 
-/** Takes single steps, and waits for the readouts to catch up. */
+/** Presses Step so many times between two frames, and waits for the readouts to catch up. */
 export async function takeSteps(page: Page, count: number) {
-  for (let k = 0; k < count; k++) {
-    const before = await time(page);
-    await button(page, "Step").click();
-    await expect.poll(() => time(page), { intervals: [30] }).toBeGreaterThan(before);
-  }
+  const before = await time(page);
+  await button(page, "Step").evaluate((step: HTMLElement, count) => {
+    for (let k = 0; k < count; k++) step.click();
+  }, count);
+  await expect.poll(() => time(page), { intervals: [50] }).toBeGreaterThan(before);
 }
 
 export async function screenshot(page: Page) {
@@ -99,8 +123,9 @@ export function openFile(page: Page, name: string, contents: string | Buffer) {
     .setInputFiles({ name, mimeType: "", buffer: Buffer.from(contents) });
 }
 
-export function native(...args: string[]) {
-  return JSON.parse(
-    execFileSync(join(targetFolder, "debug/curlscope"), [...args, "--json"], { encoding: "utf8" }),
-  );
+export async function expectAccessible(page: Page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 150)}`)),
+  ).toEqual([]);
 }

@@ -2,9 +2,18 @@
 
 import { expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
-import { button, control, placeAt, savedFromShare, test, visit } from "./page";
+import {
+  button,
+  control,
+  MAINLY_WEBGL2,
+  PIXELS,
+  placeAt,
+  savedFromShare,
+  test,
+  visit,
+} from "./page";
 
-test.use({ deviceScaleFactor: 1 });
+test.use(PIXELS);
 
 const picture = async (page: Page) => PNG.sync.read(await savedFromShare(page, "Picture (PNG)"));
 
@@ -20,9 +29,7 @@ function addedInk(marked: PNG, plain: PNG) {
 }
 
 test("a picture is drawn at twice the screen's size, not scaled up", async ({ page }) => {
-  await visit(page, "#scene=square&method.flux=godunov&mesh.h=0.2&view.mesh=false", {
-    still: true,
-  });
+  await visit(page, "#scene=square&method.flux=godunov&mesh.h=0.2&view.mesh=false");
   const canvas = page.locator(".canvas canvas");
   const clear = await page.locator(".clear").boundingBox();
   await page.evaluate(() => {
@@ -45,23 +52,23 @@ test("a picture is drawn at twice the screen's size, not scaled up", async ({ pa
     .toBeCloseTo(1, 2);
 });
 
-test("a picture shows the probes, the line and the sources", async ({ page }) => {
+test("a picture shows the probes, the line and the sources", MAINLY_WEBGL2, async ({ page }) => {
   const bare = "#scene=point-source&mesh.h=0.2&view.range=1&view.line=null&sources=[]";
-  await visit(page, bare, { still: true });
+  await visit(page, bare);
   const plain = await picture(page);
   for (const mark of [
     "probes=[[1,1]]",
     "view.line=[[-1,0],[1,0]]",
     'sources=[{"kind":"point","at":[0,0],"wavelength":1}]',
   ]) {
-    await visit(page, `${bare}&${mark}`, { still: true });
+    await visit(page, `${bare}&${mark}`);
     await button(page, "Live").click();
     expect(addedInk(await picture(page), plain), mark).toBeGreaterThan(20);
   }
 });
 
-test("a solid has axes that turn with it, in its picture too", async ({ page }) => {
-  await visit(page, "#scene=cube&mesh.h=0.25&view.arrows=false", { still: true });
+test("a solid has axes that turn with it, in its picture too", MAINLY_WEBGL2, async ({ page }) => {
+  await visit(page, "#scene=cube&mesh.h=0.25&view.arrows=false");
   const names = page.locator(".triad text");
   await expect(names).toHaveText(["x", "y", "z"]);
   const before = await picture(page);
@@ -77,27 +84,27 @@ test("a solid has axes that turn with it, in its picture too", async ({ page }) 
 });
 
 for (const isCutAway of [true, false]) {
-  test(`a ${isCutAway ? "cut-away" : "cutting plane"} faces the viewer along each axis`, async ({
-    page,
-  }) => {
-    await visit(page, `#scene=cube&mesh.h=0.25&view.cut=0.5&view.cut_away=${isCutAway}`, {
-      still: true,
-    });
-    const box = await page.locator(".clear").boundingBox();
-    if (!box) throw new Error("There is no field.");
-    for (const [k, axis] of ["x", "y", "z"].entries()) {
-      await control(page, "Along").selectOption(axis);
-      await expect(page).toHaveURL(axis === "z" ? /^(?!.*cut_axis)/ : new RegExp(`axis=${axis}`));
-      // Seen from behind or edge-on, these would meet an outer wall, or nothing.
-      for (const offset of [-50, 50]) {
-        const at = await placeAt(
-          page,
-          box.x + box.width / 2 + offset,
-          box.y + box.height / 2 + offset,
-        );
-        expect(at[k]).toBeCloseTo(0.5, 3);
+  test(
+    `a ${isCutAway ? "cut-away" : "cutting plane"} faces the viewer along each axis`,
+    MAINLY_WEBGL2,
+    async ({ page }) => {
+      await visit(page, `#scene=cube&mesh.h=0.25&view.cut=0.5&view.cut_away=${isCutAway}`);
+      const box = await page.locator(".clear").boundingBox();
+      if (!box) throw new Error("There is no field.");
+      for (const [k, axis] of ["x", "y", "z"].entries()) {
+        await control(page, "Along").selectOption(axis);
+        await expect(page).toHaveURL(axis === "z" ? /^(?!.*cut_axis)/ : new RegExp(`axis=${axis}`));
+        // Seen from behind or edge-on, these would meet an outer wall, or nothing.
+        for (const offset of [-50, 50]) {
+          const at = await placeAt(
+            page,
+            box.x + box.width / 2 + offset,
+            box.y + box.height / 2 + offset,
+          );
+          expect(at[k]).toBeCloseTo(0.5, 3);
+        }
+        await expect(button(page, "Fit the view")).toHaveCount(0);
       }
-      await expect(button(page, "Fit the view")).toHaveCount(0);
-    }
-  });
+    },
+  );
 }

@@ -60,14 +60,3 @@ export async function expectInView(page: Page, thing: Locator) {
   const screen = page.viewportSize();
   return (box.width * box.height) / (screen.width * screen.height);
 }
-
-/** Every number in some text, as the page writes them. */
-export function numbersIn(text: string) {
-  const digits = (raised = "⁰") => [...raised].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(digit)).join("");
-  return [...text.matchAll(/(−?\d[\d,]*(?:\.\d+)?)(?:×10(⁻?)([⁰¹²³⁴-⁹]+))?/g)].map(
-    ([, plain, minus, exponent]) =>
-      Number(
-        `${plain.replace("−", "-").replaceAll(",", "")}e${minus ? "-" : ""}${digits(exponent)}`,
-      ),
-  );
-}

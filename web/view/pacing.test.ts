@@ -1,7 +1,7 @@
 /** The rule for queueing pictures, against a simulated clock, GPU and browser. */
 
-import { expect, test } from "@playwright/test";
-import { Pacing } from "../../web/view/pacing";
+import { expect, test } from "vitest";
+import { Pacing } from "./pacing";
 
 /** Ten seconds at 60 Hz. Each picture takes `cost` ms, and the browser looks every `timer` ms. */
 function simulate(cost: number, timer: number) {

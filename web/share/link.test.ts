@@ -1,11 +1,7 @@
-/** Link encoding, without a browser. */
-
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "@playwright/test";
-import { withChanges } from "../../web/scene/paths";
-import { decodeScene, encodeScene, format } from "../../web/share/link";
-import { csv } from "../../web/ui/download";
+import { expect, test } from "vitest";
+import { withChanges } from "../scene/paths";
+import { decodeScene, encodeScene, format } from "./link";
 
 const names = readdirSync("scenes").map((file) => file.replace(".json", ""));
 const builtIn = (name: string) => JSON.parse(readFileSync(`scenes/${name}.json`, "utf8"));
@@ -74,17 +70,15 @@ test("a mutated link is read or refused in words", async () => {
   expect(refused).toBeGreaterThan(500);
 });
 
-test("the built-in scenes that released links name have not changed", () => {
-  const released = JSON.parse(readFileSync("tests/fixtures/version-1/built-in.json", "utf8"));
-  for (const [name, digest] of Object.entries(released)) {
-    const { title, description, view, ...problem } = builtIn(name);
-    expect(
-      createHash("sha256").update(JSON.stringify(problem)).digest("hex").slice(0, 16),
-      name,
-    ).toBe(digest);
-  }
-});
-
-test("text in a CSV cannot become a formula or a new column", () => {
-  expect(csv([['=SUM(A1), "x"', -2]])).toBe('\ufeff"\'=SUM(A1), ""x""",-2\r\n');
+test("a link's parameters keep their published names", async () => {
+  const disc = builtIn("disc");
+  const changed = withChanges(disc, { "mesh.h": 0.125, mode: [3, 1] });
+  const link = "version=1&scene=disc&mesh.h=0.125&mode=[3,1]";
+  expect(format(await encodeScene(changed, { name: "disc", scene: disc }))).toBe(link);
+  expect(await decodeScene(new URLSearchParams(`${link}&lesson=refine&step=2`))).toEqual({
+    source: "disc",
+    whole: undefined,
+    changes: { "mesh.h": 0.125, mode: [3, 1] },
+  });
+  expect(format(await encodeScene(changed))).toMatch(/^version=1&packed=[\w-]+$/);
 });

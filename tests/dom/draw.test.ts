@@ -1,0 +1,139 @@
+/** Posing a problem of one's own, in Draw and in formulas. */
+
+import { expect, test } from "vitest";
+import { all, click, control, readout, runningScene, set, text, texts, until, visit } from "./page";
+
+const labels = () => texts(".lettering text");
+
+async function startProblem(kind: string) {
+  await visit();
+  await set("Scene", "New problem");
+  await set("Kind of problem", kind);
+}
+
+async function fill(values: Record<string, number>) {
+  for (const [label, value] of Object.entries(values)) await set(label, value);
+}
+
+test("a new problem keeps nothing of a built-in scene, takes a title, and can be undone", async () => {
+  await visit("#scene=charge-r");
+  const before = runningScene();
+  await click("Draw");
+  await click("New problem");
+  expect(control("Title").value).toBe("Untitled problem");
+  expect(control("Kind of problem").value).toBe("potential");
+  await set("Title", "Mine");
+  expect(text(".caption h2")).toBe("Mine");
+
+  const scene = runningScene();
+  expect(scene).toMatchObject({ description: "", domain: { shape: "rectangle" }, regions: [] });
+  expect([scene.charge, scene.exact, scene.initial, scene.mode].filter(Boolean)).toEqual([]);
+
+  await click("Undo");
+  await click("Undo");
+  expect(runningScene()).toEqual(before);
+});
+
+test("undoing a new problem back to a solid leaves Draw", async () => {
+  await visit("#scene=cube&mesh.h=0.25");
+  await set("Scene", "New problem");
+  expect(text(".caption h2")).toBe("Untitled problem");
+  expect(all("section[aria-label=Results]")).toHaveLength(0);
+  await click("Undo");
+  expect(all("section[aria-label=Results]")).toHaveLength(1);
+});
+
+test("a microstrip is drawn from nothing, with no charge, and has its capacitance", async () => {
+  await startProblem("Electrostatics");
+  await set("Add a shape as", "material");
+  await click("Add a rectangle");
+  await fill({ "Least x": 0, "Least y": 0, "Greatest x": 4, "Greatest y": 0.6, Epsilon: 4.4 });
+  await click("+ Sheet");
+  await fill({ "Corner 1 x": 1.5, "Corner 1 y": 0.6, "Corner 2 x": 2.5, "Corner 2 y": 0.6 });
+  expect(labels()).toEqual(["ε = 4.4", "1 V", "0 V", "0 V", "0 V", "0 V"]);
+  await click("Done");
+
+  // Hammerstad's formulas give 12.6 in the open. The box and the coarse mesh each add a little.
+  expect(readout("Capacitance")).toBeGreaterThan(12.6);
+  expect(readout("Capacitance")).toBeLessThan(14.5);
+  expect(runningScene().charge ?? null).toBeNull();
+});
+
+test("a sheet and an ellipse each change the answer", async () => {
+  await visit("#scene=square&mode=null&method.name=modes&method.basis=scalar");
+  const empty = readout("k");
+  expect(empty).toBeCloseTo(Math.PI * Math.SQRT2, 1);
+  for (const name of ["Draw", "+ Sheet", "Done"]) await click(name);
+  expect(readout("k")).toBeGreaterThan(1.1 * empty);
+  expect(runningScene().sheets).toHaveLength(1);
+
+  for (const name of ["Draw", "Undo", "Add an ellipse"]) await click(name);
+  await set("Angle (degrees)", 30);
+  await click("Done");
+  expect(readout("k")).toBeGreaterThan(1.1 * empty);
+  expect(runningScene().sheets ?? []).toEqual([]);
+  expect(runningScene().domain.of[1]).toMatchObject({ shape: "ellipse", angle: 30 });
+});
+
+test("each conductor has a potential of its own, which stays with it", async () => {
+  const potential = () => control("Potential").value;
+  await startProblem("Electrostatics");
+  await click("Add a disc");
+  expect(potential()).toBe("1");
+  await click("Add a rectangle");
+  expect(potential()).toBe("0");
+  await set("Potential", 7);
+  expect(labels()[1]).toBe("7 V");
+  await click("+ Sheet");
+  expect(potential()).toBe("0");
+
+  await set("Selected", "conductor 1 (disc)");
+  await click("Delete");
+  await set("Selected", "conductor 2 (rectangle)");
+  expect(potential()).toBe("7");
+  await click("Add a disc");
+  expect(potential()).toBe("1");
+  expect(runningScene().walls).toMatchObject({ "conductor 2": { potential: "7" } });
+});
+
+test("a hole with no name is given one along with its potential", async () => {
+  const of = [1, 0.3].map((radius) => ({ shape: "disc", radius }));
+  await visit(`#scene=charge-r&domain=${JSON.stringify({ shape: "difference", of })}`);
+  await click("Draw");
+  await set("Selected", "hole (disc)");
+  await set("Potential", 2);
+  expect(labels()).toEqual(["2 V", "0 V"]);
+});
+
+test("a wave problem turned electrostatic has a field to see, and one undo turns it back", async () => {
+  await startProblem("Waves");
+  await set("Walls", "absorbing");
+  await click("Add a disc");
+  await set("Kind of problem", "potential");
+  expect(runningScene()).toMatchObject({
+    method: { name: "poisson" },
+    walls: { default: "pec", "conductor 1": { potential: 1 } },
+  });
+  await click("Undo");
+  expect(runningScene()).toMatchObject({
+    method: { name: "fvtd" },
+    walls: { default: "absorbing" },
+  });
+});
+
+test("formulas and JSON mark their mistakes", async () => {
+  await visit("#scene=disc");
+  await click("Draw");
+  await click("Problem");
+  await set("Starting Ez", "2x + sinn(y)");
+  expect(texts(".formula mark")).toEqual(["s"]);
+  expect(text()).toContain('did you mean "sin"');
+  await set("Starting Ez", "2x + sin(y)");
+  expect(texts(".formula mark")).toEqual([]);
+
+  await click("JSON");
+  await set("JSON", '{"domain": {"shape": "disc", "radus": 2}}');
+  await until(() => expect(text("dialog")).toContain('Did you mean "radius"?'));
+  await set("JSON", '{"title": "Mine", "domain": {"shape": "disc", "radius": 2},}');
+  await until(() => expect(document.title).toMatch(/^Mine/));
+});

@@ -1,0 +1,146 @@
+/** Convergence studies, and the curves that they leave. */
+
+import { expect, test } from "vitest";
+import { native } from "../support/native";
+import { numbersIn } from "../support/numbers";
+import {
+  all,
+  buttons,
+  click,
+  compare,
+  control,
+  nudge,
+  number,
+  readout,
+  reload,
+  saved,
+  set,
+  study,
+  text,
+  texts,
+  visit,
+} from "./page";
+
+const curveNames = () => texts(".legend li");
+const matching = (...patterns: RegExp[]) => patterns.map((own) => expect.stringMatching(own));
+const COARSE = "#scene=square&mesh.h=0.1&mode=[1,1]";
+
+test("WebAssembly gives the command line's errors", async () => {
+  await visit("#scene=disc&mesh.h=0.2");
+  await study();
+  const { levels } = native("converge disc --h 0.4,0.2,0.1,0.05");
+  expect(all("tbody tr")).toHaveLength(4);
+  for (const [k, level] of levels.entries())
+    expect(number(`tbody tr:nth-child(${k + 1})`)).toBeCloseTo(level.error.l2, 10);
+});
+
+test("studies overlay, save as CSV, and load the scene of a point", async () => {
+  await visit(COARSE);
+  await study();
+  expect(number(".finding")).toBeCloseTo(2, 0);
+  expect(text(".slope")).toBe("2");
+
+  await set("Flux", "godunov");
+  await study();
+  expect(all(".pick")).toHaveLength(8);
+  expect(curveNames()).toEqual(matching(/^MUSCL: order [12]\.\d\d/, /^Godunov: order 0\.[78]\d/));
+  await set("Plot against", "unknowns");
+  expect(await saved("CSV")).toContain('"Unknowns","Error"');
+
+  await click("Load MUSCL at h = 0.05");
+  expect(readout("Cells")).toBeGreaterThan(900);
+  expect(control("Flux").value).toBe("muscl");
+});
+
+test("every curve is named, is marked once it is old, and survives a reload", async () => {
+  await visit(`${COARSE}&method.flux=godunov`);
+  await study();
+  expect(curveNames()).toEqual(matching(/Godunov.*: order 0\.\d\d$/));
+  await set("Method", "fetd");
+  expect(curveNames()).toEqual(matching(/Godunov.*\(old\)$/));
+  await study();
+  const names = curveNames();
+  expect(names[1]).toMatch(/: order [12]\.\d\d$/);
+
+  await reload();
+  await click("Order");
+  expect(curveNames()).toEqual(names);
+  await click("Problem");
+  await set("Polarisation", "te");
+  expect(curveNames()).toEqual(matching(/another problem/, /another problem/));
+
+  await set("Scene", "disc");
+  await click("Order");
+  expect(curveNames()).toEqual([]);
+});
+
+test("a study runs every pane", async () => {
+  await visit(`${COARSE}&${compare({ method: { flux: "godunov" } })}`);
+  await study();
+  expect(curveNames()).toEqual(matching(/MUSCL.*order [12]\.\d\d$/, /Godunov.*order 0\.\d\d$/));
+});
+
+test("a study's levels are the same with helpers as without", async () => {
+  const tables = [];
+  for (const cores of [1, 4]) {
+    sessionStorage.clear();
+    await visit("#scene=capacitor&mesh.h=0.1", { cores });
+    await study();
+    await set("Plot against", "unknowns");
+    tables.push(await saved("CSV"));
+  }
+  expect(tables[0].split("\n").length).toBeGreaterThan(3);
+  expect(tables[1]).toBe(tables[0]);
+});
+
+test("moving Mesh size by hand leaves points that find the slope", async () => {
+  await visit(COARSE);
+  await click("Order");
+  for (const points of [2, 3]) {
+    await nudge("Mesh size", -6);
+    expect(all(".pick")).toHaveLength(points);
+  }
+  expect(Math.abs(number(".finding") - 2)).toBeLessThan(0.25);
+});
+
+test("a study of the degree is a straight line, and shares a plot against unknowns", async () => {
+  await visit("#scene=disc&mesh.h=0.5");
+  await study();
+  await set("Method", "dg");
+  await set("Refine", "degree");
+  await study();
+  const { factor } = native("converge disc --set mesh.h=0.5 --set method.name=dg --degree");
+  expect(number(".finding")).toBeCloseTo(factor, 4);
+
+  const points = buttons(/^Load/).map((point) =>
+    ["cx", "cy"].map((name) => Number(point.getAttribute(name))),
+  );
+  const [[x0, y0], [x1, y1]] = [points[0], points.at(-1)];
+  expect(points.length).toBeGreaterThan(3);
+  for (const [k, [x, y]] of points.entries()) {
+    const share = k / (points.length - 1);
+    expect(x).toBeCloseTo(x0 + share * (x1 - x0), 0);
+    expect(Math.abs(y - y0 - share * (y1 - y0))).toBeLessThan(0.05 * (y1 - y0));
+  }
+
+  await set("Plot against", "unknowns");
+  expect(curveNames()).toEqual(matching(/^MUSCL/, /^DG, by degree/));
+  await click(/Degree = 5$/);
+  expect(control("Degree").value).toBe("5");
+});
+
+test("a study of a number gives its limit, or the reason that it has none", async () => {
+  await visit("#scene=l-modes&mesh.h=0.15&method.count=1&view.squared=true");
+  await study();
+  await set("Study of", "wavenumber");
+  expect(text(".finding")).toMatch(/± .*extrapolated/);
+  const [value, bar] = numbersIn(text(".finding data"));
+  expect(Math.abs(value - 9.639723844)).toBeLessThan(bar);
+  expect(bar).toBeLessThan(0.05);
+
+  await visit("#scene=square&mesh.h=0.2&method.dt=0.002");
+  await study();
+  await set("Study of", "energy");
+  expect(text(".finding")).toContain("No limit");
+  expect(text(".remarks")).toContain("the time step is fixed");
+});

@@ -1,0 +1,31 @@
+/** Stands in for `web/lab/worker.ts`. It answers in this thread, a millisecond after it is asked. */
+
+import { newLab, reply, workers } from "./solver";
+
+export default class InProcessWorker {
+  name: string;
+  onmessage = undefined;
+  /** Every request that it has been sent. */
+  requests = [];
+  private lab = newLab();
+  /** When it will have answered all of those. */
+  private idleAt = 0;
+
+  constructor({ name }) {
+    this.name = name;
+    workers.add(this);
+  }
+
+  postMessage(message) {
+    if ("module" in message) return;
+    this.requests.push(message.request);
+    this.idleAt = Math.max(this.idleAt, performance.now()) + 1;
+    setTimeout(() => {
+      if (workers.has(this)) this.onmessage({ data: reply(this.lab, message) });
+    }, this.idleAt - performance.now());
+  }
+
+  terminate() {
+    if (workers.delete(this)) this.lab.free();
+  }
+}

@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { reader } from "../lab/client";
+import {
+  conductivityText,
+  frequencyOf,
+  frequencyText,
+  measures,
+  timeText,
+  toneText,
+} from "./units";
+
+test("a wavelength is written as its frequency, with the prefix that suits it", () => {
+  expect(frequencyText(29.9792458, "mm")).toBe("10 GHz");
+  expect(frequencyText(1550, "nm")).toBe("193.41 THz");
+  expect(frequencyText(1500, "m")).toBe("199.86 kHz");
+  // Rounding carries it over to the next prefix.
+  expect(frequencyText(0.299793, "m", 3)).toBe("1 GHz");
+  expect(toneText(Math.SQRT2, undefined)).toBe("λ = 1.414");
+});
+
+test("light goes 299.79 mm in a nanosecond", () => {
+  expect(timeText(299.792458, "mm")).toBe("1 ns");
+  expect(timeText(0, "mm")).toBe("0 s");
+  expect(frequencyOf(299.792458, "mm")).toBeCloseTo(1, 12);
+  const { time, frequency } = measures("mm");
+  expect(299.792458 * time.factor).toBeCloseTo(1, 12);
+  expect(((2 * Math.PI) / 299.792458) * frequency.factor).toBeCloseTo(1, 12);
+  expect([time.name, frequency.name]).toEqual(["Time (ns)", "Frequency (GHz)"]);
+});
+
+test.each(["m", "cm", "mm", "um", "nm"])(
+  "in %s, the lab reads what the page writes",
+  async (unit) => {
+    for (const [of, write, text] of [
+      ["frequency", frequencyText, "2.45 GHz"],
+      ["time", timeText, "12.5 µs"],
+      ["conductivity", conductivityText, "5.8e7 S/m"],
+      ["conductivity", conductivityText, "0.01 S/m"],
+    ])
+      expect(write(await reader.ask({ ask: "amount", text, of, unit }), unit)).toBe(text);
+  },
+);
