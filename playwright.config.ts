@@ -9,8 +9,16 @@ const BOTH_BACK_ENDS = ["adapting", "drawing", "download", "pictures"].map(
 const FIREFOX_TEST = "firefox.spec.ts";
 
 const projects: Project[] = [
-  { name: "webgl2", use: { launchOptions: launchOptions("webgl2") }, testIgnore: FIREFOX_TEST },
-  { name: "webgpu", use: { launchOptions: launchOptions("webgpu") }, testMatch: BOTH_BACK_ENDS },
+  {
+    name: "webgl2",
+    use: { launchOptions: launchOptions("webgl2", { prefersShell: true }) },
+    testIgnore: FIREFOX_TEST,
+  },
+  {
+    name: "webgpu",
+    use: { launchOptions: launchOptions("webgpu", { prefersShell: true }) },
+    testMatch: BOTH_BACK_ENDS,
+  },
 ];
 
 const executablePath = findFirefox();

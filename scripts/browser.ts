@@ -21,17 +21,19 @@ const WEBGPU = [
   "--enable-unsafe-swiftshader",
 ];
 
-export function findChromium(): string | undefined {
+const WHOLE_BROWSERS = ["chromium", "chromium-browser", "google-chrome"];
+const HEADLESS_SHELL = "chromium-headless-shell";
+
+/** The headless shell has no windows to build, and opens a page a quarter sooner. */
+function findChromium(prefersShell = false): string | undefined {
+  const names = prefersShell
+    ? [HEADLESS_SHELL, ...WHOLE_BROWSERS]
+    : [...WHOLE_BROWSERS, HEADLESS_SHELL];
   const elsewhere = [
     chromium.executablePath(),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   ];
-  return (
-    process.env.CHROMIUM ??
-    // The headless shell has no windows to build, and opens a page a quarter sooner.
-    findOnPath(["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]) ??
-    elsewhere.find(existsSync)
-  );
+  return process.env.CHROMIUM ?? findOnPath(names) ?? elsewhere.find(existsSync);
 }
 
 /** Installs Chromium if the machine has none: Debian's as root, and otherwise Playwright's own. */
@@ -40,20 +42,27 @@ export function ensureChromium(): void {
   const download = [binOf("@playwright/test", "playwright"), "install", "chromium", "--no-shell"];
   if (process.getuid?.() !== 0 && attempt(process.execPath, download)) return;
   installDebian(
-    ["chromium-headless-shell"],
+    [HEADLESS_SHELL],
     "The browser tests need Chromium.",
     "Install it, or set CHROMIUM to its path.",
   );
 }
 
 export function findFirefox(): string | undefined {
-  const onMac = "/Applications/Firefox.app/Contents/MacOS/firefox";
-  return process.env.FIREFOX ?? findOnPath(["firefox", "firefox-esr"]) ?? [onMac].find(existsSync);
+  const elsewhere = [
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    "C:/Program Files/Mozilla Firefox/firefox.exe",
+  ];
+  const names = ["firefox", "firefox-esr", "firefox.exe"];
+  return process.env.FIREFOX ?? findOnPath(names) ?? elsewhere.find(existsSync);
 }
 
-export function launchOptions(backend: "webgpu" | "webgl2"): LaunchOptions {
+export function launchOptions(
+  backend: "webgpu" | "webgl2",
+  { prefersShell = false } = {},
+): LaunchOptions {
   return {
-    executablePath: findChromium(),
+    executablePath: findChromium(prefersShell),
     args: [...QUIET, ...(backend === "webgpu" ? WEBGPU : [])],
   };
 }

@@ -1,8 +1,6 @@
 /** `npm run dev`: serves the page from its source, and reloads it when that or the Rust changes. */
 
-import { watch } from "node:fs";
-import { join } from "node:path";
-import { createServer } from "vite";
+import { createServer, type Plugin } from "vite";
 import { attemptAsync, fail, root } from "./shell";
 
 /** Saves that follow each other within this many milliseconds start one build. */
@@ -13,20 +11,6 @@ function buildModules(): Promise<boolean> {
   const script = ["--import", "tsx", "scripts/build.ts", "--quick", "--modules"];
   return attemptAsync(process.execPath, script);
 }
-
-process.chdir(root);
-if (!(await buildModules())) fail("The modules could not be built.");
-
-const server = await createServer({
-  clearScreen: false,
-  server: {
-    ...(process.env.PORT && { port: Number(process.env.PORT) }),
-    // A module and its bindings must reach the page together, so `rebuild` does their reloading.
-    watch: { ignored: ["**/target/**", "**/dist/**", "**/web/generated/**"] },
-  },
-});
-await server.listen();
-server.printUrls();
 
 let isOutdated = false;
 let queue = Promise.resolve();
@@ -40,10 +24,26 @@ async function rebuild(): Promise<void> {
   console.log(`Rebuilt the modules in ${((performance.now() - started) / 1000).toFixed(1)} s.`);
 }
 
-for (const folder of ["crates", "shaders"]) {
-  watch(join(root, folder), { recursive: true }, (_, file) => {
-    if (isOutdated || !/\.(rs|toml|wgsl)$/.test(file ?? "")) return;
+const rust: Plugin = {
+  name: "rust",
+  watchChange(file) {
+    if (isOutdated || !/\.(rs|toml|wgsl)$/.test(file)) return;
     isOutdated = true;
     queue = queue.then(rebuild);
-  });
-}
+  },
+};
+
+process.chdir(root);
+if (!(await buildModules())) fail("The modules could not be built.");
+
+const server = await createServer({
+  clearScreen: false,
+  plugins: [rust],
+  server: {
+    ...(process.env.PORT && { port: Number(process.env.PORT) }),
+    // A module and its bindings must reach the page together, so `rebuild` does their reloading.
+    watch: { ignored: ["**/target/**", "**/dist/**", "**/web/generated/**"] },
+  },
+});
+await server.listen();
+server.printUrls();

@@ -37,7 +37,8 @@ export async function attemptAsync(
     stdio: "inherit",
     env: { ...process.env, ...env },
   });
-  const stop = (): void => void child.kill();
+  // Playwright stops its web server on SIGINT, but not on SIGTERM.
+  const stop = (): void => void child.kill("SIGINT");
   process.once("exit", stop);
   const [status] = await once(child, "exit").catch(() => []);
   process.off("exit", stop);

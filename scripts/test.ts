@@ -19,6 +19,8 @@ const CARGO_TEST = ["test", "--locked", "--workspace", "--tests", "--no-fail-fas
 
 /** Matches a browser test's back end, title and tags, which `tests/browser/page.ts` defines. */
 const EXHAUSTIVE_IN_BROWSER = "@exhaustive|webgpu.*@mainly-webgl2";
+/** The browser tests that depend on how the modules were built and packed. */
+const AGAIN_WHEN_PUBLISHED = "(download|drawing|hosting)\\.spec";
 
 interface Outcome {
   name: string;
@@ -52,10 +54,11 @@ async function runPass(isExhaustive: boolean): Promise<void> {
   const rust = timed(`Rust${kind}`, attemptBehind("cargo", rustArgs, log));
 
   await buildSite(isExhaustive ? "wasm" : "wasm-quick");
-  // The published module is tested too, as it is compiled and trimmed differently.
-  const projects = isExhaustive ? ["--project", "unit"] : [];
-  await timed(`Vitest${kind}`, runTool("vitest", "vitest", ["run", ...projects]));
-  const filter = [isExhaustive ? "--grep" : "--grep-invert", EXHAUSTIVE_IN_BROWSER];
+  // These run in both passes, as the published solver module is compiled and trimmed differently.
+  await timed(`Vitest${kind}`, runTool("vitest", "vitest", ["run"]));
+  const filter = isExhaustive
+    ? ["--grep", `${EXHAUSTIVE_IN_BROWSER}|${AGAIN_WHEN_PUBLISHED}`]
+    : ["--grep-invert", EXHAUSTIVE_IN_BROWSER];
   await timed(`Browser${kind}`, runTool("@playwright/test", "playwright", ["test", ...filter]));
 
   // Rust's log is long. Shown when all is well in it, it would bury a failure of the page's.

@@ -1,7 +1,7 @@
 /** Builds the WebAssembly modules and their bindings into `web/generated`. */
 
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { DESCRIBING_EXPORTS, generated, writeDescriptions } from "./descriptions";
@@ -58,6 +58,8 @@ async function finishModule(name: Module, profile: Profile): Promise<void> {
   const stamp = join(generated, `${name}.stamp`);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
 
+  // If this is interrupted, the files are of two builds, and must not pass for the earlier one.
+  rmSync(stamp, { force: true });
   const isPublished = profile === "wasm";
   const bound = join(generated, `${name}_bg.wasm`);
   await xtask("bind", built, generated, name);

@@ -1,11 +1,14 @@
 /** What is drawn of a mesh that refines itself, on both back ends. */
 
 import { expect, type Page } from "@playwright/test";
+import { native } from "../support/native";
 import {
   button,
   control,
   EXHAUSTIVE,
+  MAINLY_WEBGL2,
   mapping,
+  number,
   PIXELS,
   PLAYING,
   placeAt,
@@ -30,14 +33,19 @@ async function fieldPixels(page: Page) {
 
 const isLit = ([r, g, b]: number[]) => r > 165 && b > 135 && g < 0.7 * b;
 
-test("the marked cells are lit in every round but the last", async ({ page }) => {
-  await visit(page, "#scene=l-corner&mesh.h=0.5&mesh.adapt.unknowns=22");
+test("the marked cells are lit in every round but the last", MAINLY_WEBGL2, async ({ page }) => {
+  await visit(page, "#scene=l-corner&mesh.h=0.5&mesh.adapt.unknowns=40");
   const litPixels = async () => (await fieldPixels(page)).filter(isLit).length;
-  await expectPhase(page, "mark");
-  await expect.poll(litPixels).toBeGreaterThan(2000);
-  await button(page, "Play").click();
-  await expectPhase(page, "unknowns");
-  await expect.poll(litPixels).toBeLessThan(2000);
+  const { levels } = native(
+    "converge l-corner --adapt --set mesh.h=0.5 --set mesh.adapt.unknowns=40",
+  );
+  for (const round of levels.keys()) {
+    const isLast = round === levels.length - 1;
+    await expect.poll(() => number(page, ".round")).toBe(round);
+    await expectPhase(page, isLast ? "unknowns" : "mark");
+    await expect.poll(async () => (await litPixels()) > 2000).toBe(!isLast);
+    await button(page, "Step").click();
+  }
 });
 
 test(

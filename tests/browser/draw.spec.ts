@@ -37,7 +37,7 @@ const labels = (page: Page) => page.locator(".lettering text");
 
 test("a drawn scatterer can be undone, shared, and gives the same numbers elsewhere", async ({
   page,
-  context,
+  browser,
 }) => {
   await visit(page, "#scene=point-source&mesh.h=0.25");
   const empty = await readout(page, "Cells");
@@ -76,7 +76,7 @@ test("a drawn scatterer can be undone, shared, and gives the same numbers elsewh
   await button(page, "Share and save").click();
   await expect(page.getByRole("img", { name: "A QR code of the link" })).toBeVisible();
   await expect(control(page, "Link")).toHaveValue(/0\.55|packed/);
-  const other = await context.newPage();
+  const other = await browser.newPage();
   await visit(other, await control(page, "Link").inputValue());
   await button(page, "Close").click();
   expect(await sceneOf(other)).toEqual(scene);

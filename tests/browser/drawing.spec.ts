@@ -198,6 +198,25 @@ test("the height view can be orbited", MAINLY_WEBGL2, async ({ page }) => {
   await expect.poll(async () => (await look()).equals(raised)).toBe(false);
 });
 
+test("arrows, the phase and the mesher's replay each change the picture", async ({ page }) => {
+  await visit(page, "#scene=disc&mesh.h=0.3");
+  const look = () => page.screenshot({ clip: { x: 420, y: 220, width: 300, height: 300 } });
+  const expectChange = async (action: () => Promise<unknown>) => {
+    const before = await look();
+    await action();
+    await expect.poll(async () => (await look()).equals(before)).toBe(false);
+  };
+  await takeSteps(page, 3);
+  await expectChange(() => control(page, "Arrows").check());
+  await page.getByText("Mesh", { exact: true }).click();
+  await expectChange(() => button(page, "Watch the mesher").click());
+
+  await control(page, "Scene").selectOption("iris");
+  await expect(page.getByText("Transmission").first()).toBeVisible();
+  await expectChange(() => control(page, "Show").selectOption("phase"));
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
 test("a lost device or context is replaced, with the scene intact", async ({ page }, {
   project,
 }) => {

@@ -26,7 +26,7 @@ for (const viewport of [
       test.use({ viewport });
 
       test("after P and C the convergence plot has a quarter of the screen", async ({ page }) => {
-        await visit(page);
+        await visit(page, "", PLAYING);
         await page.keyboard.press("p");
         await page.keyboard.press("c");
         await expect(page.getByText(/fitted; .* expected/)).toBeVisible({ timeout: 60_000 });
@@ -39,6 +39,7 @@ for (const viewport of [
         ])
           await expectInView(page, thing);
         await expectNothingCut(page, "P and C");
+        await expectRunning(page);
       });
 
       test("an adapted mesh's results fit", EXHAUSTIVE, async ({ page }) => {
@@ -97,7 +98,7 @@ test.describe("on a small projector", () => {
   }
 
   test("four panes fit, under every method", async ({ page }) => {
-    await visit(page, "#scene=square&mesh.h=0.1");
+    await visit(page, "#scene=square&mesh.h=0.1", PLAYING);
     await page.keyboard.press("p");
     for (const method of ["fetd", "mimetic", "modes"]) {
       await button(page, "Compare").click();
@@ -157,6 +158,8 @@ test.describe("on a small projector", () => {
   test("a tableau of eight stages fits", async ({ page }) => {
     await visit(page, "#scene=square&method.name=dg&mesh.h=0.25");
     await control(page, "Time stepper").selectOption({ label: "Write your own…" });
+    await page.getByLabel("a32").fill("1/3");
+    await expect(page.locator(".editor .finding")).toContainText("should be 1/2");
     for (let stage = 4; stage < 8; stage++) await button(page, "Add a stage").click();
     await expect(button(page, "Add a stage")).toBeDisabled();
     await page.keyboard.press("p");
@@ -198,7 +201,7 @@ test("a view is not clipped at the size that its embed code gives it", async ({ 
     "scene=cube",
     "lesson=courant&step=3",
   ]) {
-    await visit(page, `?embed#${address}`);
+    await visit(page, `?embed#${address}`, PLAYING);
     await expectInView(page, page.locator(".clear"));
     await expectNothingCut(page, address);
   }
@@ -206,7 +209,7 @@ test("a view is not clipped at the size that its embed code gives it", async ({ 
 
 test("at a desk no number in a cell's tables is cut", async ({ page }) => {
   for (const address of ["#lesson=one-cell&step=3", "#lesson=tetrahedra&step=1"]) {
-    await visit(page, address);
+    await visit(page, address, PLAYING);
     if (address.includes("one-cell")) await page.keyboard.press("PageDown");
     await expect(staged(page).locator("table").first()).toBeVisible();
     await expectNothingCut(page, address, { mayScroll: true });

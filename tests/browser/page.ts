@@ -59,9 +59,9 @@ export const readout = (page: Page, name: string) =>
   number(page, `.readouts div:has(dt:text-is("${name}"))`);
 export const time = (page: Page) => number(page, ".clock");
 
-export async function expectRunning(page: Page, timeout?: number) {
+export async function expectRunning(page: Page) {
   const before = await time(page);
-  await expect.poll(() => time(page), { timeout, intervals: [50] }).toBeGreaterThan(before);
+  await expect.poll(() => time(page), { intervals: [50] }).toBeGreaterThan(before);
 }
 
 /** Presses Step so many times between two frames, and waits for the readouts to catch up. */

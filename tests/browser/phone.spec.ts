@@ -2,7 +2,16 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { button, control, EXHAUSTIVE, expectAccessible, placeAt, test, visit } from "./page";
+import {
+  button,
+  control,
+  EXHAUSTIVE,
+  expectAccessible,
+  PLAYING,
+  placeAt,
+  test,
+  visit,
+} from "./page";
 import { expectNothingCut } from "./screen";
 
 test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
@@ -64,7 +73,7 @@ for (const file of readdirSync("lessons")) {
     async ({ page }) => {
       const { steps } = JSON.parse(readFileSync(`lessons/${file}`, "utf8"));
       const k = steps.findIndex(({ figure }) => figure !== "field");
-      await visit(page, `#lesson=${name}&step=${Math.max(k, 0) + 1}`);
+      await visit(page, `#lesson=${name}&step=${Math.max(k, 0) + 1}`, PLAYING);
       const figure = page.locator(k < 0 ? ".stage" : ".showcase");
       const gap = async () => {
         const text = await page.locator(".lesson").boundingBox();

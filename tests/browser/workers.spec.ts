@@ -10,6 +10,7 @@ import {
   readout,
   takeSteps,
   test,
+  time,
   visit,
 } from "./page";
 
@@ -21,15 +22,22 @@ async function workersNamed(page: Page, start: string) {
   return workers.filter((_, k) => names[k].startsWith(start));
 }
 
-test("each pane has a worker of its own, where there are the cores", async ({ page }) => {
-  await page.addInitScript(() =>
-    Object.defineProperty(navigator, "hardwareConcurrency", { value: 4 }),
-  );
+test("three panes read the same in one worker as in three", async ({ page }) => {
   const panes = [{ method: { flux: "godunov" } }, { method: { name: "dg", degree: 1 } }];
-  await visit(page, `#scene=square&mesh.h=0.1&compare=${JSON.stringify(panes)}`);
-  await expect.poll(() => workersNamed(page, "solver")).toHaveLength(3);
-  await takeSteps(page, 4);
-  await expect(page.locator(".panes tbody tr")).toHaveCount(3);
+  const tables = [];
+  for (const cores of [1, 4]) {
+    await page.addInitScript(
+      (value) =>
+        Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }),
+      cores,
+    );
+    await visit(page, `#scene=square&mesh.h=0.1&compare=${JSON.stringify(panes)}`);
+    await expect.poll(() => workersNamed(page, "solver")).toHaveLength(Math.min(cores, 3));
+    await takeSteps(page, 4);
+    tables.push(await page.locator(".panes tbody tr").allInnerTexts());
+  }
+  expect(tables[0]).toHaveLength(3);
+  expect(tables[1]).toEqual(tables[0]);
 });
 
 test("cancelling a study ends its workers, while the field runs on", async ({ page }) => {
@@ -42,24 +50,27 @@ test("cancelling a study ends its workers, while the field runs on", async ({ pa
   await expectRunning(page);
 });
 
-for (const [how, kill] of Object.entries({
-  "is killed": () => close(),
-  throws: () =>
-    void setTimeout(() => {
-      throw new Error("a test's crash");
-    }),
-})) {
-  test(`a worker that ${how} is replaced`, async ({ page }) => {
-    await visit(page, "#scene=disc&mesh.h=0.3&method.flux=godunov", PLAYING);
-    await expectRunning(page);
+test("a worker that is killed is replaced, and so is a replacement that throws", async ({
+  page,
+}) => {
+  await visit(page, "#scene=disc&mesh.h=0.3&method.flux=godunov");
+  for (const crash of [
+    () => close(),
+    () =>
+      void setTimeout(() => {
+        throw new Error("a test's crash");
+      }),
+  ]) {
+    await takeSteps(page, 1);
     const [solver] = await workersNamed(page, "solver");
-    await Promise.all([solver.waitForEvent("close"), solver.evaluate(kill)]);
-    await expect.poll(() => workersNamed(page, "solver")).toHaveLength(1);
-    await expect(() => expectRunning(page, 1000)).toPass();
-    await expect(control(page, "Flux")).toHaveValue("godunov");
-    await expect(page.getByRole("alert")).toHaveCount(0);
-  });
-}
+    await Promise.all([solver.waitForEvent("close"), solver.evaluate(crash)]);
+    await expect.poll(() => time(page)).toBe(0);
+  }
+  await button(page, "Play").click();
+  await expectRunning(page);
+  await expect(control(page, "Flux")).toHaveValue("godunov");
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
 
 test("undoing a change that is slow to load brings the old scene back, running", async ({
   page,

@@ -93,7 +93,8 @@ test("finite elements keep the problem, and beta decides whether a long step sur
   await until(() => expect(alerts()[0]).toContain("blew up"));
   await click("Use β = 1/4");
   expect(alerts()).toEqual([]);
-  await until(() => expect(time()).toBeGreaterThan(0));
+  const restarted = time();
+  await until(() => expect(time()).toBeGreaterThan(restarted));
 });
 
 test("resonances can be clicked through, and the spurious one goes with edge elements", async () => {

@@ -126,6 +126,7 @@ export async function click(name: string | RegExp) {
 /** Types in a field, drags a slider, or chooses from a list by an option's value or its text. */
 export async function set(label: string, value: string | number) {
   const input = await until(() => control(label));
+  if (input.disabled) throw new Error(`"${label}" is disabled.`);
   const options = all("option", input);
   const option = options.find((own) => own.value === `${value}` || own.textContent === value);
   if (options.length > 0 && !option) throw new Error(`"${label}" does not offer "${value}".`);

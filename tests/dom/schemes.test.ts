@@ -36,6 +36,7 @@ test("an edit changes the report card, and the link holds the scheme", async () 
   expect(grade("Consistent")).toBe("yes");
 
   await until(() => expect(location.hash).toContain("slope"));
+  sessionStorage.clear();
   await reload();
   await click("Edit your scheme");
   expect(control(VALUE).value).toBe("q + (2/3)*slope + (qn - q)/6");

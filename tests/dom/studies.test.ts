@@ -1,5 +1,6 @@
 /** Convergence studies, and the curves that they leave. */
 
+import { fireEvent } from "@testing-library/dom";
 import { expect, test } from "vitest";
 import { native } from "../support/native";
 import { numbersIn } from "../support/numbers";
@@ -19,6 +20,7 @@ import {
   text,
   texts,
   visit,
+  wait,
 } from "./page";
 
 const curveNames = () => texts(".legend li");
@@ -125,7 +127,8 @@ test("a study of the degree is a straight line, and shares a plot against unknow
 
   await set("Plot against", "unknowns");
   expect(curveNames()).toEqual(matching(/^MUSCL/, /^DG, by degree/));
-  await click(/Degree = 5$/);
+  fireEvent.keyDown(buttons(/Degree = 5$/)[0], { key: "Enter" });
+  await wait();
   expect(control("Degree").value).toBe("5");
 });
 

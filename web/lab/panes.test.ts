@@ -36,7 +36,7 @@ test("a quick pane keeps to a slow one's time, which uses its whole budget", asy
     for (let k = 0; k < 20; k++) {
       frame = await panes.frame({ until: clock + 1, budget: 11 });
       clock = frame.clock;
-      expect(frame.panes[0].time - frame.panes[1].time).toBeLessThan(DT);
+      expect(Math.abs(frame.panes[0].time - frame.panes[1].time)).toBeLessThan(DT);
     }
     expect(frame.stepping).toBeCloseTo(11, 6);
   }

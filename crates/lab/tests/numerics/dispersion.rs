@@ -161,9 +161,9 @@ fn a_marched_wave_lags_and_fades_as_foretold(pass: Pass) {
         (json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5, "courant": 2 }), &["grid"]),
         (json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.7 }), &["grid"]),
     ];
-    for (method, kinds) in cases {
+    for ((method, kinds), quick) in cases.into_iter().zip(["tm", "te"].into_iter().cycle()) {
         for (kind, polarisation) in kinds.iter().flat_map(|kind| [(kind, "tm"), (kind, "te")]) {
-            if pass.skips(*kind != "crisscross" && polarisation == "tm") {
+            if pass.skips(*kind != "crisscross" && polarisation == quick) {
                 continue;
             }
             let mut scene = torus(kind, &method, 20.0, [2.0, 1.0]);

@@ -183,20 +183,20 @@ fn sources_loss_and_open_walls_keep_a_high_degree_s_accuracy(pass: Pass) {
         ("metal-cylinder", 0.2, 1e-3),
         ("brewster", 0.2, 1e-3),
     ] {
-        if pass.skips(matches!(name, "guide" | "skin-depth")) {
+        if pass.skips(matches!(name, "point-source" | "guide" | "skin-depth")) {
             continue;
         }
 
         let report = run(&dg(built_in(name, json!({ "mesh.h": h })), 3));
         checks.within(name, report.error.unwrap().relative.unwrap(), ..most);
     }
+    // By images, 0.0419 for a source just off a conductor. Nothing passes a sheet, or a skin of copper.
+    let probes = |name: &str, h: f64| run(&dg(fault(name, json!({ "mesh.h": h })), 3)).probes;
+    checks.within("behind a wall", probes("source-through-wall", 0.15)[1].value.abs(), ..1e-12);
     if pass == Pass::Quick {
         return;
     }
-    // By images, 0.0419 for a source just off a conductor. Nothing passes a sheet, or a skin of copper.
-    let probes = |name: &str, h: f64| run(&dg(fault(name, json!({ "mesh.h": h })), 3)).probes;
     checks.within("by a wall", probes("source-near-pec", 0.125)[0].value, 0.0415..0.0423);
-    checks.within("behind a wall", probes("source-through-wall", 0.15)[1].value.abs(), ..1e-12);
     checks.within("in copper", probes("copper-under-pml", 0.2)[0].value.abs(), ..1e-3);
     // Silver and Müller's wall at 45 degrees reflects (1 - cos) / (1 + cos).
     let open = run(&dg(built_in("open-ends", json!({ "mesh.h": 0.2, "end_time": 60 })), 3));

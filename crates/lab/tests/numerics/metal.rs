@@ -336,7 +336,7 @@ fn a_metal_box_keeps_a_plane_wave_out() {
             [("fvtd", "tm"), ("fvtd", "te"), ("mimetic", "tm"), ("mimetic", "te")]
         {
             let scene = shielded(
-                json!({ "method.name": name, "polarisation": polarisation, "mesh.h": 0.08, "end_time": 8 }),
+                json!({ "method.name": name, "polarisation": polarisation, "mesh.h": 0.08 }),
             );
             let inside = run(&scene.with(&walls).unwrap()).probes[0].value;
             checks.within(format!("{name} {polarisation} {walls}"), inside.abs(), ..1e-4);

@@ -1,7 +1,7 @@
 //! Shares a long test's cases between `npm test` and `npm run test:all`.
 //!
-//! The quick pass keeps at least one case of each feature. The exhaustive pass is marked `#[ignore]`,
-//! and runs the other cases, to the same bounds.
+//! The quick pass takes a few of the cases, chosen to reach as many methods and features as they can.
+//! The exhaustive pass is marked `#[ignore]`, and runs the others.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pass {

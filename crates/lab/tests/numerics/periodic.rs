@@ -45,9 +45,9 @@ fn every_method_keeps_its_order(pass: Pass) {
         (json!({ "name": "mimetic" }), &["grid"], 0.05, 1.95),
         (json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }), &["grid"], 0.05, 1.95),
     ];
-    for (method, kinds, h, least) in cases {
+    for (case, (method, kinds, h, least)) in cases.into_iter().enumerate() {
         for (kind, polarisation) in kinds.iter().zip(["tm", "te"].iter().cycle()) {
-            if pass.skips(*kind == kinds[0]) {
+            if pass.skips(*kind == kinds[case % kinds.len().min(2)]) {
                 continue;
             }
 

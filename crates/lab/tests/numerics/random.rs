@@ -168,7 +168,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
         (Checks::default(), Resources { max_cells: 40_000, imported: None });
     let (mut refused, mut warned, mut solved) = (0, 0, 0);
     let last = std::env::var("CURLSCOPE_SEEDS").map_or(250, |count| count.parse().unwrap());
-    for seed in (0..last).filter(|&seed| !pass.skips(seed < 40)) {
+    for seed in (0..u64::max(last, 250)).filter(|&seed| !pass.skips(seed < 40)) {
         let scene = any_scene(&mut Rng::with_seed(seed));
         let fixes = match Simulation::new(&scene, &resources) {
             Err(error) => {

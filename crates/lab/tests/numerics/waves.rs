@@ -39,9 +39,7 @@ fn a_guide_mode_at_45_degrees_reflects_as_theory_says(pass: Pass) {
             json!({ "name": "mimetic" }),
             json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }),
         ] {
-            if pass.skips(
-                method["alpha1"].is_null() && method["name"].is_null() == (polarisation == "tm"),
-            ) {
+            if pass.skips(method["name"].is_null() == (polarisation == "tm")) {
                 continue;
             }
             let changes = json!({ "polarisation": polarisation, "method": method });
@@ -128,7 +126,13 @@ fn every_method_scatters_in_both_polarisations(pass: Pass) {
             ),
             ("fresnel", json!({ "mesh.h": 0.05 }), 0.03),
         ] {
-            if pass.skips(polarisation == "te" && name == "plane-wave") {
+            let is_quick = match name {
+                "plane-wave" => polarisation == "te",
+                "metal-cylinder" => polarisation == "te" && changes["method.name"] == "mimetic",
+                "fresnel" => polarisation == "tm",
+                _ => false,
+            };
+            if pass.skips(is_quick) {
                 continue;
             }
 
@@ -242,7 +246,7 @@ fn noise_in_a_lined_box_stays_bounded(pass: Pass) {
         ("distmesh", centred.clone()),
         ("structured", centred),
     ] {
-        if pass.skips(method == json!({})) {
+        if pass.skips(method["flux"] != "centred") {
             continue;
         }
         let mut simulation = start(&with_noise(
