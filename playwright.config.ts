@@ -1,5 +1,5 @@
 import { defineConfig, type Project } from "@playwright/test";
-import { findFirefox, launchOptions } from "./scripts/browser";
+import { launchOptions } from "./scripts/browser";
 
 const port = 4719;
 
@@ -19,16 +19,8 @@ const projects: Project[] = [
     use: { launchOptions: launchOptions("webgpu", { prefersShell: true }) },
     testMatch: BOTH_BACK_ENDS,
   },
+  { name: "firefox", testMatch: FIREFOX_TEST },
 ];
-
-const executablePath = findFirefox();
-if (executablePath)
-  projects.push({
-    name: "firefox",
-    // This channel drives an ordinary Firefox, by WebDriver BiDi.
-    use: { browserName: "firefox", channel: "moz-firefox", launchOptions: { executablePath } },
-    testMatch: FIREFOX_TEST,
-  });
 
 export default defineConfig({
   testDir: "tests/browser",

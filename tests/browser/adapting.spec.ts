@@ -95,7 +95,8 @@ test(
     const isOutside = (across: number, down: number) =>
       pixel(x + across, y + down).every((value) => value > 200);
     const holes = [];
-    for (let along = 4; along < 120; along++) {
+    // The colour bar lies over the wall from about 115 pixels on.
+    for (let along = 4; along < 100; along++) {
       expect([isOutside(4, along), isOutside(along, 4)]).toEqual([true, true]);
       expect([isOutside(-2, along), isOutside(along, -2)]).toEqual([false, false]);
       for (let across = -60; across < 60; across++)

@@ -65,8 +65,16 @@ const mode =
 test("it opens on a moving picture", async ({ page }, { project }) => {
   await visit(page, "", PLAYING);
   await expect(page.locator(".canvas canvas")).toHaveAttribute("data-backend", project.name);
-  const first = (await screenshot(page))(430, 240);
-  await expect.poll(async () => (await screenshot(page))(430, 240)).not.toEqual(first);
+  // In software, a screenshot of a moving field waits for every frame that is queued.
+  const pixelAfterPlaying = async () => {
+    await expectRunning(page);
+    await page.keyboard.press("Space");
+    const pixel = (await screenshot(page))(430, 240);
+    await page.keyboard.press("Space");
+    return pixel;
+  };
+  const first = await pixelAfterPlaying();
+  await expect.poll(pixelAfterPlaying, { timeout: 60_000 }).not.toEqual(first);
   await expect.poll(() => readout(page, "Error")).toBeGreaterThan(0);
   for (const label of ["Scene", "Method", "Mesh size", "Flux", "Time stepper", "Courant number"])
     await expect(page.getByLabel(label)).toBeInViewport({ ratio: 1 });
