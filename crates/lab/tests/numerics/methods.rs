@@ -71,7 +71,7 @@ fn at_most_four_files_name_a_method_outside_its_home() {
         names.push(name.to_string());
     }
     let folders = [
-        "crates/scene/src",
+        "crates/lab/scene/src",
         "crates/lab/src",
         "crates/live/src",
         "crates/wasm/src",
