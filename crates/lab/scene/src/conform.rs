@@ -6,7 +6,8 @@
 use curlscope_physics::Formula;
 use serde_json::{Map, Value};
 
-use crate::error::{Result, quoted, refuse, suggestion};
+use crate::error::{Result, refuse};
+use crate::wording::{brief, quoted, suggestion};
 
 /// Keeps squares and cubes of every number finite.
 const LARGEST: f64 = 1e30;
@@ -228,9 +229,9 @@ fn check_number(value: &mut Value, schema: &Value, is_integer: bool, key: &str) 
     } else if is_positive && x < 1.0 / LARGEST {
         "a number above the limit of 1e-30".into()
     } else if x < least {
-        format!("a number of at least {}", crate::error::brief(least))
+        format!("a number of at least {}", brief(least))
     } else if x > most {
-        format!("a number of at most {}", crate::error::brief(most))
+        format!("a number of at most {}", brief(most))
     } else {
         if is_integer {
             *value = (x as i64).into();

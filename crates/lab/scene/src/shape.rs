@@ -5,7 +5,8 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, brief, refuse};
+use crate::error::{Result, refuse};
+use crate::wording::brief;
 
 pub const MOST_SIDES: usize = 10_000;
 

@@ -6,12 +6,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::conform::is_same_key;
-use crate::{Result, SceneError, Unit, quoted, refuse};
+use crate::error::{Result, SceneError, refuse};
+use crate::unit::{LIGHT, Unit};
+use crate::wording::quoted;
 
 /// The impedance of free space, in ohms.
 pub const ETA_0: f64 = 376.730_313_412;
-/// In metres a second.
-const LIGHT: f64 = 299_792_458.0;
 
 const PREFIXES: [(&str, f64); 15] = [
     ("", 1.0),
@@ -134,12 +134,6 @@ pub fn wavelength(text: &str, allowed: &[Dimension], unit: Option<Unit>) -> Resu
         Ok(wavelength)
     } else {
         refuse("", format!("expected more than zero, found {}", quoted(text)))
-    }
-}
-
-impl Unit {
-    pub fn hertz(self, wavelength: f64) -> f64 {
-        LIGHT / (wavelength * self.metres())
     }
 }
 

@@ -4,7 +4,8 @@ use curlscope_physics::{Envelope, Signal};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Expression, Point, one};
+use crate::expression::Expression;
+use crate::shape::Point;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -115,4 +116,8 @@ impl Source {
     pub fn only_listens(&self) -> bool {
         matches!(self, Self::GuideMode { signal, .. } if signal.amplitude == 0.0)
     }
+}
+
+fn one() -> f64 {
+    1.0
 }

@@ -4,7 +4,8 @@ use curlscope_stepping::{MOST_STAGES, Tableau};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Expression, Result, SceneError, refuse};
+use crate::error::{Result, SceneError, refuse};
+use crate::expression::Expression;
 
 /// Any coefficient must be under this in size.
 pub const LARGEST_WEIGHT: f64 = 1e6;

@@ -4,7 +4,7 @@ use curlscope_physics::Component;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Axis;
+use crate::source::Axis;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]

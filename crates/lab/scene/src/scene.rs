@@ -1,0 +1,133 @@
+//! The resolved scene: the whole format, with every unit and constant formula turned into a number.
+
+use curlscope_physics::Polarisation;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::boundary::Walls;
+use crate::expression::{Expression, FieldSpec};
+use crate::mesh::MeshSpec;
+use crate::method::MethodSpec;
+use crate::region::Region;
+use crate::shape::{Point, ShapeSpec, Sheet};
+use crate::source::Source;
+use crate::unit::Unit;
+use crate::view::View;
+use crate::wording::brief;
+
+pub const VERSION: u32 = 1;
+
+/// A problem, and how to solve and show it. Units are normalised so that c = 1.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Scene {
+    #[serde(default = "version")]
+    #[schemars(range(min = 1))]
+    pub version: u32,
+    #[serde(default)]
+    pub title: String,
+    /// A sentence on what to watch.
+    #[serde(default)]
+    pub description: String,
+    /// The unit of length, which adds frequencies and times in SI units to readouts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Unit>,
+    /// Absent when the mesh is a file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub domain: Option<ShapeSpec>,
+    #[serde(default)]
+    pub mesh: MeshSpec,
+    #[serde(default)]
+    pub method: MethodSpec,
+    #[serde(default)]
+    pub polarisation: Polarisation,
+    #[serde(default)]
+    pub walls: Walls,
+    /// Later ones lie on top.
+    #[serde(default)]
+    #[schemars(length(max = 256))]
+    pub regions: Vec<Region>,
+    #[serde(default)]
+    #[schemars(length(max = 256))]
+    pub sheets: Vec<Sheet>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub charge: Option<Expression>,
+    /// The numbers of a cavity mode to start from and compare with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(length(min = 2, max = 3), inner(range(max = 50)))]
+    pub mode: Option<Vec<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub initial: Option<FieldSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact: Option<FieldSpec>,
+    #[serde(default)]
+    #[schemars(length(max = 64))]
+    pub sources: Vec<Source>,
+    #[serde(default)]
+    #[schemars(length(max = 64))]
+    pub probes: Vec<Point>,
+    /// When a run ends and errors are compared. By default, the domain's longest side.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("exclusiveMinimum" = 0))]
+    pub end_time: Option<f64>,
+    #[serde(default)]
+    pub view: View,
+    /// Further panes, which run the same problem beside the first.
+    #[serde(default)]
+    #[schemars(length(max = 3))]
+    pub compare: Vec<Pane>,
+}
+
+fn version() -> u32 {
+    VERSION
+}
+
+/// What a further pane does differently. Each part given replaces the scene's own whole.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Pane {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mesh: Option<MeshSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub method: Option<MethodSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub walls: Option<Walls>,
+}
+
+impl Scene {
+    /// The sources that drive a field.
+    pub fn drivers(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().filter(|source| !source.only_listens())
+    }
+
+    /// A wavelength for a sentence, or with a unit its frequency.
+    pub fn tone(&self, wavelength: f64) -> String {
+        let in_si = |unit: Unit| format!("{} GHz", brief(unit.hertz(wavelength) / 1e9));
+        self.unit.map_or(format!("wavelength {}", brief(wavelength)), in_si)
+    }
+
+    /// A time, for a sentence.
+    pub fn moment(&self, t: f64) -> String {
+        let in_si = self.unit.map(|unit| format!(" ({} ns)", brief(t * unit.nanoseconds())));
+        format!("t = {}{}", brief(t), in_si.unwrap_or_default())
+    }
+    /// The scene of each pane, the first being this one without its further panes.
+    pub fn panes(&self) -> Vec<Self> {
+        let first = Self { compare: Vec::new(), ..self.clone() };
+        let further = self.compare.iter().map(|pane| {
+            let mut mesh = pane.mesh.clone().unwrap_or_else(|| first.mesh.clone());
+            // An imported mesh is held once, however many panes use it.
+            if mesh.is_file() && mesh.gmsh.is_none() {
+                mesh.gmsh.clone_from(&first.mesh.gmsh);
+            }
+            let walls = pane.walls.clone().unwrap_or_else(|| first.walls.clone());
+            Self {
+                mesh,
+                method: pane.method.as_ref().unwrap_or(&first.method).clone(),
+                walls,
+                ..first.clone()
+            }
+        });
+        [first.clone()].into_iter().chain(further).collect()
+    }
+}

@@ -1,0 +1,30 @@
+//! Numbers and names as they are written in messages.
+
+/// A user's text in quotes, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(60).collect();
+    format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
+}
+
+/// "Did you mean ...?" if one of the known words is near, and otherwise all of them.
+pub fn suggestion(word: &str, known: &[&str]) -> String {
+    match curlscope_physics::closest(word, known.iter().copied()) {
+        Some(near) => format!("Did you mean {}?", quoted(near)),
+        None if known.is_empty() => "There are none here.".into(),
+        None => format!("Expected one of: {}.", known[..known.len().min(30)].join(", ")),
+    }
+}
+
+pub fn rounded(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
+/// A number to four significant figures, for a sentence.
+pub fn brief(value: f64) -> String {
+    let rounded = rounded(value, 4);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}
