@@ -31,15 +31,14 @@ export function adaptingTo(change: () => void): void {
 
 /** Materials, sources and the method itself are the user's to change. */
 function isMild({ set }: Fix): boolean {
-  return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$|\$pane$)/.test(key));
+  return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$)/.test(key));
 }
 
 function amendIfMild(fixes: Fix[]): void {
   const fix = fixes.find(isMild);
   if (!fix || !choice || choice.made !== draft.value || choice.isAmended) return;
-  const { $pane = 0, ...changes } = fix.set;
-  if ($pane !== activePane.value) return;
-  amend(inPane(activePane.value, changes));
+  if ((fix.pane ?? 0) !== activePane.value) return;
+  amend(inPane(activePane.value, fix.set));
   choice = { ...choice, made: draft.value, isAmended: true };
   refusal.value = undefined;
 }

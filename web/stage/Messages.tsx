@@ -51,14 +51,13 @@ interface MessageProps {
 }
 
 function Message({ kind, text, fixes = [], pane = 0, more, onClose }: MessageProps): JSX.Element {
-  const apply = ({ $pane, ...changes }: Fix["set"]): void =>
-    change(inPane(typeof $pane === "number" ? $pane : pane, changes));
+  const apply = (fix: Fix): void => change(inPane(fix.pane ?? pane, fix.set));
   return (
     <div class={`message ${kind}`} role={kind === "error" ? "alert" : "status"}>
       <p>{text}</p>
-      {fixes.map(({ label, set }) => (
-        <button key={label} type="button" class="primary" onClick={() => apply(set)}>
-          {label}
+      {fixes.map((fix) => (
+        <button key={fix.label} type="button" class="primary" onClick={() => apply(fix)}>
+          {fix.label}
         </button>
       ))}
       {more}

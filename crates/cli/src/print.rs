@@ -44,7 +44,7 @@ pub fn remark(kind: &str, text: &str, fixes: &[Fix]) {
         eprintln!(
             "  {}:{}",
             plain(&fix.label),
-            plain(&fix.set.iter().map(flag).collect::<String>())
+            plain(&fix.values().iter().map(flag).collect::<String>())
         );
     }
 }

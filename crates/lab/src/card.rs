@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{MeshKind, Result, Scene};
+use curlscope_scene::{MeshKind, MeshSpec, Result, Scene, ShapeSpec, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 use web_time::Instant;
 
 use crate::dispersion::{Dispersion, Point, Scale, Wave};
@@ -67,13 +66,18 @@ pub fn grade(own: &Scene) -> Result<Grades> {
     let resources = Resources::default();
     let method = methods::of(&own.method);
     let h = GRAIN * method.polynomials().map_or(1.0, |own| own.along_edge);
-    let scene = Scene::from_value(json!({
-        "domain": { "shape": "rectangle", "min": [0, 0], "max": [1, 1] },
-        "mesh": { "kind": Some(kind_of(own)).filter(|&kind| kind != MeshKind::File), "h": h },
-        "method": own.method,
-        "mode": [1, 1],
-        "end_time": 1,
-    }))?;
+    let scene = Scene {
+        domain: Some(ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }),
+        mesh: MeshSpec {
+            kind: Some(kind_of(own)).filter(|&kind| kind != MeshKind::File),
+            h: Some(h),
+            ..MeshSpec::default()
+        },
+        method: own.method.clone(),
+        mode: Some(vec![1, 1]),
+        end_time: Some(1.0),
+        ..Scene::default()
+    };
 
     let limit = stability::analyse(&scene, &resources)?.limit()?;
     let courant = match limit {
@@ -81,7 +85,7 @@ pub fn grade(own: &Scene) -> Result<Grades> {
         _ => COURANT,
     };
     let is_too_stiff = courant < LEAST_COURANT;
-    let scene = scene.with(&json!({ "method.courant": courant, "method.dt": null }))?;
+    let scene = scene.edited([edit!(method.courant = courant), edit!(method.dt = None)])?;
     let domain = Rc::new(Domain::new(&scene, &resources)?);
 
     let study = |refine: Refine, values: &[f64]| {

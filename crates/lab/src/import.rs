@@ -4,7 +4,7 @@ pub use curlscope_mesh::files::decode;
 use curlscope_mesh::files::{
     Elements, foreign_kind, read_gmsh, read_tables, read_triangle, write_gmsh,
 };
-use curlscope_scene::{Result, Scene, SceneError, parse_json, refuse};
+use curlscope_scene::{MeshKind, Result, Scene, SceneError, edit, parse_json, refuse};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
@@ -102,8 +102,10 @@ pub fn open(files: &[File], max_cells: usize) -> Result<Scene> {
 /// Gives a bare mesh something to show: a pulse in the cell furthest from the walls.
 fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) -> Result<()> {
     let resources = crate::domain::Resources { max_cells, imported: Some(elements.clone().into()) };
-    let domain =
-        crate::domain::Domain::new(&Scene::parse(r#"{"mesh": {"kind": "file"}}"#)?, &resources)?;
+    let domain = crate::domain::Domain::new(
+        &Scene::default().edited([edit!(mesh.kind = MeshKind::File)])?,
+        &resources,
+    )?;
     let cells = &domain.cells;
     let walls = rstar::RTree::bulk_load(
         domain

@@ -1,9 +1,8 @@
 //! Things that a user should know about a scene that does run.
 
-use curlscope_scene::Fix;
+use curlscope_scene::{Edit, Fix};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Note {
@@ -28,8 +27,12 @@ impl Note {
         Self { key: key.into(), ..self }
     }
 
-    pub fn offer(mut self, label: impl Into<String>, set: Value) -> Self {
-        self.fixes.push(Fix::new(label, set));
+    pub fn offer(
+        mut self,
+        label: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
+        self.fixes.push(Fix::new(label, edits));
         self
     }
 

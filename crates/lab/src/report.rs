@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use curlscope_scene::rounded;
+use curlscope_scene::{edit, rounded};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use web_time::Instant;
 
 use crate::domain::Domain;
@@ -209,7 +208,7 @@ impl Simulation {
                     rounded(2.0 * (self.end_time() + start_up) + 4.0 * self.domain().size(), 2);
                 note.offer(
                     format!("Run on to {}", self.scene().moment(later)),
-                    json!({ "end_time": later }),
+                    [edit!(end_time = later)],
                 )
             }
             _ => note,

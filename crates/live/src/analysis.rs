@@ -7,10 +7,9 @@ use curlscope_lab::stability::{self, Stability};
 use curlscope_lab::study::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_lab::sweep::{self, Sweep};
 use curlscope_lab::{Note, Simulation};
-use curlscope_scene::{Result, Scene, refuse};
+use curlscope_scene::{Result, Scene, edit, refuse};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 
 /// One for each pane.
 const KEPT_SCHEMES: usize = 4;
@@ -94,8 +93,11 @@ impl Analysis {
     }
 
     pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {
-        let key =
-            scene.with(&json!({ "method.courant": 1, "method.dt": null, "method.carrier": 0 }))?;
+        let key = scene.edited([
+            edit!(method.courant = 1.0),
+            edit!(method.dt = None),
+            edit!(method.carrier = 0.0),
+        ])?;
         let mut dispersion = match self.dispersions.iter().position(|(known, _)| *known == key) {
             Some(place) => self.dispersions.remove(place).1,
             None => Dispersion::new(scene, scale)?,

@@ -267,7 +267,7 @@ fn in_pane(pane: usize, mut error: SceneError) -> SceneError {
     }
     error.message = format!("in pane {}, {}", pane + 1, error.message);
     for fix in &mut error.fixes {
-        fix.set.insert("$pane".into(), pane.into());
+        fix.pane = Some(pane);
     }
     error
 }

@@ -35,3 +35,9 @@ impl WallSpec {
         if let Self::Kind(kind) = self { *kind } else { WallKind::Pec }
     }
 }
+
+impl From<WallKind> for WallSpec {
+    fn from(kind: WallKind) -> Self {
+        Self::Kind(kind)
+    }
+}

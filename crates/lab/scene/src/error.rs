@@ -4,9 +4,8 @@ use std::fmt;
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
-use crate::fix::Fix;
+use crate::fix::{Edit, Fix};
 
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct SceneError {
@@ -18,15 +17,19 @@ pub struct SceneError {
     pub fixes: Vec<Fix>,
 }
 
-pub type Result<T> = std::result::Result<T, SceneError>;
+pub type Result<T, E = SceneError> = std::result::Result<T, E>;
 
 impl SceneError {
     pub fn new(key: impl Into<String>, message: impl ToString) -> Self {
         Self { key: key.into(), message: message.to_string(), position: None, fixes: Vec::new() }
     }
 
-    pub fn offer(mut self, label: impl Into<String>, set: Value) -> Self {
-        self.fixes.push(Fix::new(label, set));
+    pub fn offer(
+        mut self,
+        label: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
+        self.fixes.push(Fix::new(label, edits));
         self
     }
 

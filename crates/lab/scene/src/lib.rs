@@ -3,6 +3,7 @@
 
 mod boundary;
 mod conform;
+mod edits;
 mod error;
 mod expression;
 mod fix;
@@ -22,12 +23,13 @@ mod view;
 mod wording;
 
 pub use boundary::{WallKind, WallSpec, Walls};
+pub use edits::SourceEdit;
 pub use error::{Result, SceneError, refuse};
 pub use expression::{Expression, FieldSpec};
-pub use fix::{Fix, without};
+pub use fix::{Edit, Fix};
 pub use json::parse_json;
 pub use mesh::{Adapt, Distortion, MeshKind, MeshSpec};
-pub use method::{Basis, MethodName, MethodSpec};
+pub use method::{Basis, Flux, Limiter, MethodName, MethodSpec, Weights};
 pub use path::set_path;
 pub use region::{Place, Region};
 pub use scene::{Pane, Scene, VERSION};

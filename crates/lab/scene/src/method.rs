@@ -1,7 +1,6 @@
 //! A scene's `method`. It holds the settings of every method, so that changing method and changing back
 //! loses nothing.
 
-use curlscope_fvtd::{Flux, Limiter, Weights};
 use curlscope_stepping::Stepper;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -43,6 +42,55 @@ pub enum Basis {
 
 impl Basis {
     pub const ALL: [Self; 4] = [Self::Scalar, Self::Edge, Self::VectorNodal, Self::Mimetic];
+}
+
+/// How the value on a face is taken from the cells. All but the centred flux then upwind.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Flux {
+    Godunov,
+    #[default]
+    Muscl,
+    Centred,
+    TrulyUpwind,
+    Geometric,
+    /// By formulas, on triangles.
+    Custom,
+}
+
+impl Flux {
+    /// Those that are built in.
+    pub const ALL: [Self; 5] =
+        [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Godunov => "Godunov",
+            Self::Muscl => "MUSCL",
+            Self::Centred => "centred",
+            Self::TrulyUpwind => "truly upwind",
+            Self::Geometric => "geometrical",
+            Self::Custom => "typed",
+        }
+    }
+}
+
+/// Applies to MUSCL.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Limiter {
+    #[default]
+    None,
+    BarthJespersen,
+}
+
+/// How cells are averaged to a node, for the truly upwind and geometrical schemes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Weights {
+    #[default]
+    Linear,
+    Distance,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]

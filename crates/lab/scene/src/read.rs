@@ -2,10 +2,11 @@
 
 use std::sync::LazyLock;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::conform::{Schema, is_same_key};
 use crate::error::{Result, SceneError, refuse};
+use crate::fix::Edit;
 use crate::json::parse_json;
 use crate::path::set_path;
 use crate::scene::{Scene, VERSION};
@@ -46,7 +47,13 @@ impl Scene {
         serde_json::from_value(value).map_err(|error| SceneError::new("", error))
     }
 
-    /// A copy with new values at dotted paths.
+    /// A copy with these edits made, checked as a new scene is.
+    pub fn edited(&self, edits: impl IntoIterator<Item = Edit>) -> Result<Self> {
+        self.with(&edits.into_iter().map(|edit| (edit.path, edit.value)).collect())
+    }
+
+    /// A copy with new values at the dotted paths that are the keys of a JSON object. The paths are checked
+    /// only now, so the lab's own changes go through [`Self::edited`].
     pub fn with(&self, changes: &Value) -> Result<Self> {
         let mut value = serde_json::json!(self);
         for (path, new) in changes.as_object().into_iter().flatten() {
@@ -62,6 +69,13 @@ fn unit_of(scene: &Value) -> Result<Option<Unit>> {
     let mut alone = Value::Object(written.map(|(key, unit)| (key.clone(), unit.clone())).collect());
     SCHEMA.conform(&mut alone)?;
     serde_json::from_value(alone["unit"].take()).map_err(|error| SceneError::new("unit", error))
+}
+
+impl Default for Scene {
+    /// The scene that `{}` describes: every default, and no domain.
+    fn default() -> Self {
+        serde_json::from_value(Value::Object(Map::new())).expect("every key of a scene is optional")
+    }
 }
 
 #[cfg(test)]

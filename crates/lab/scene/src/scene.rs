@@ -95,6 +95,14 @@ pub struct Pane {
 }
 
 impl Scene {
+    /// The part of the domain at a dotted path, such as `domain.of.1`.
+    pub fn shape_at(&self, path: &str) -> Option<&ShapeSpec> {
+        let mut indices = path.strip_prefix("domain")?.split(".of.").skip(1);
+        indices.try_fold(self.domain.as_ref()?, |shape, index| {
+            shape.parts().get(index.parse::<usize>().ok()?)
+        })
+    }
+
     /// The sources that drive a field.
     pub fn drivers(&self) -> impl Iterator<Item = &Source> {
         self.sources.iter().filter(|source| !source.only_listens())

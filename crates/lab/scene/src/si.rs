@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::conform::is_same_key;
+use crate::edit;
 use crate::error::{Result, SceneError, refuse};
 use crate::unit::{LIGHT, Unit};
 use crate::wording::quoted;
@@ -108,8 +109,8 @@ pub fn amount(
             quoted(text)
         );
         return Err(SceneError::new("", message)
-            .offer("Its lengths are in metres", json!({ "unit": "m" }))
-            .offer("They are in millimetres", json!({ "unit": "mm" })));
+            .offer("Its lengths are in metres", [edit!(unit = Unit::M)])
+            .offer("They are in millimetres", [edit!(unit = Unit::Mm)]));
     };
     Ok((Some(dimension), value * factor * dimension.in_scene(unit)))
 }
@@ -257,7 +258,7 @@ mod tests {
     #[test]
     fn an_amount_in_a_scene_with_no_unit_suggests_one() {
         let error = amount("2 ns", &[Time], None).unwrap_err();
-        let units: Vec<_> = error.fixes.iter().map(|fix| &fix.set["unit"]).collect();
+        let units: Vec<_> = error.fixes.iter().map(|fix| &fix.values()["unit"]).collect();
         assert_eq!(units, ["m", "mm"]);
     }
 }

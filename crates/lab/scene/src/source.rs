@@ -83,6 +83,13 @@ pub struct SignalSpec {
     pub is_steady: bool,
 }
 
+impl SignalSpec {
+    /// A continuous wave of unit amplitude, with the default ramp.
+    pub fn continuous(wavelength: f64) -> Self {
+        Self { wavelength, amplitude: 1.0, phase: 0.0, pulse: None, ramp: None, is_steady: false }
+    }
+}
+
 impl Source {
     pub fn signal(&self) -> Option<Signal> {
         let (Self::Point { signal, .. }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use curlscope_physics::{Polarisation, Wall};
-use serde_json::json;
+use curlscope_scene::{Edit, WallKind};
 
 use crate::domain::WallFacet;
 use crate::note::Note;
@@ -41,12 +41,12 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     let note = Note::warning(
         "A wall runs out through an open side, and the plane wave lights it only that far. So it acts as a finite plate: its ends diffract, and the wave gets round them.",
     );
-    let mirror = if is_tm { "pmc" } else { "pec" };
+    let mirror = if is_tm { WallKind::Pmc } else { WallKind::Pec };
     let label = "Make the sides mirrors";
     let note = if wave.direction.y.abs() < 1e-9 {
-        note.offer(label, json!({ "walls.top": mirror, "walls.bottom": mirror }))
+        note.offer(label, [Edit::wall("top", mirror), Edit::wall("bottom", mirror)])
     } else if wave.direction.x.abs() < 1e-9 {
-        note.offer(label, json!({ "walls.left": mirror, "walls.right": mirror }))
+        note.offer(label, [Edit::wall("left", mirror), Edit::wall("right", mirror)])
     } else {
         note
     };

@@ -4,18 +4,20 @@
 //! where it matters, and compared with what the nearest of those would say.
 
 use curlscope_physics::{Component, Formula};
-use curlscope_scene::{Fix, MeshKind, Source, WallSpec, brief, quoted, rounded, without};
+use curlscope_scene::{
+    Axis, Edit, Expression, Fix, MeshKind, Scene, Source, SourceEdit, WallKind, WallSpec, brief,
+    edit, quoted, rounded,
+};
 use nalgebra::Vector3;
-use serde_json::{Value, json};
 
 use super::offers::finer;
 use super::resolution::{carrier, shorter_step};
 use super::sampling::{Sample, samples};
+use crate::Simulation;
 use crate::domain::{Domain, evenly_spread, kind_of, least_size};
 use crate::fields::{Map, Spot};
-use crate::methods::Equation;
+use crate::methods::{self, Equation};
 use crate::note::Note;
-use crate::{Simulation, methods};
 
 /// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
 const MOST_MISREAD: f64 = 0.4;
@@ -30,7 +32,7 @@ struct Written {
     /// Such as "The charge".
     name: String,
     formula: Formula,
-    removal: Value,
+    removal: Edit,
     /// Whether it is there to drive the field. Part of an exact solution may be yet to arrive.
     must_be_present: bool,
 }
@@ -44,7 +46,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
             key: "charge".into(),
             name: "The charge".into(),
             formula,
-            removal: json!({ "charge": null }),
+            removal: edit!(charge = None),
             must_be_present: true,
         };
         notes.extend(charge.and_then(|formula| in_space(simulation, &written(formula), 0.0)));
@@ -56,7 +58,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     notes.extend(starting_field(simulation));
     for (k, source) in scene.sources.iter().enumerate() {
         let Source::Current { jx, jy, jz } = source else { continue };
-        for (name, text) in [("jx", jx), ("jy", jy), ("jz", jz)] {
+        for (axis, name, text) in [(Axis::X, "jx", jx), (Axis::Y, "jy", jy), (Axis::Z, "jz", jz)] {
             let Some(formula) = text.as_ref().and_then(|text| text.compile("").ok()) else {
                 continue;
             };
@@ -64,10 +66,17 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
                 key: format!("sources.{k}.{name}"),
                 name: format!("The current of source {}", k + 1),
                 formula,
-                removal: json!({ "sources": without(&scene.sources, k) }),
+                removal: Edit::without_source(scene, k),
                 must_be_present: true,
             };
-            notes.extend(current(simulation, &written));
+            let slowed = |factor: f64| {
+                let formula = in_seconds(scene, text.as_ref()?, factor)?;
+                Some(Fix::new(
+                    "Take its t as seconds",
+                    [Edit::source(k, SourceEdit::Current(axis, formula))],
+                ))
+            };
+            notes.extend(current(simulation, &written, slowed));
         }
     }
     notes
@@ -75,9 +84,9 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 
 fn starting_field(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
-    let key = match (&scene.initial, &scene.exact, &scene.mode) {
-        (Some(_), _, _) => "initial",
-        (_, Some(_), _) => "exact",
+    let (key, removal) = match (&scene.initial, &scene.exact, &scene.mode) {
+        (Some(_), _, _) => ("initial", edit!(initial = None)),
+        (_, Some(_), _) => ("exact", edit!(exact = None)),
         (_, _, Some(numbers)) => {
             // A mode has no narrow features to look for, unless the mesh is coarse.
             let across = simulation.domain().bounds[1] - simulation.domain().bounds[0];
@@ -91,7 +100,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
             {
                 return None;
             }
-            "mode"
+            ("mode", edit!(mode = None))
         }
         _ => return None,
     };
@@ -101,7 +110,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
             key: path,
             name: "The starting field".into(),
             formula,
-            removal: json!({ key: null }),
+            removal: removal.clone(),
             must_be_present: key == "initial",
         };
         in_space(simulation, &written, 0.0)
@@ -208,7 +217,11 @@ impl Written {
     fn warning(&self, trouble: &str, fixes: impl IntoIterator<Item = Fix>) -> Note {
         let note =
             Note::warning(format!("{} {trouble}", self.name)).about(&self.key).offer_all(fixes);
-        if note.fixes.is_empty() { note.offer("Leave it out", self.removal.clone()) } else { note }
+        if note.fixes.is_empty() {
+            note.offer("Leave it out", [self.removal.clone()])
+        } else {
+            note
+        }
     }
 }
 
@@ -285,10 +298,18 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
         format!("min(max(0.1 hypot(x - {x}, y - {y}), {}), {})", brief(least), brief(domain.h))
             .replace("- -", "+ ");
     let h = rounded(least_size(scene, &Formula::parse(&size).ok()?)?, 3);
-    Some(Fix::new("Refine the mesh around it", json!({ "mesh.size": size, "mesh.h": h })))
+    Some(Fix::new(
+        "Refine the mesh around it",
+        [edit!(mesh.size = Expression::Text(size)), edit!(mesh.h = h)],
+    ))
 }
 
-fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
+/// `slowed` gives a fix that makes the current change more slowly by some factor, if there is one.
+fn current(
+    simulation: &Simulation,
+    written: &Written,
+    slowed: impl Fn(f64) -> Option<Fix>,
+) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let formula = &written.formula;
@@ -334,10 +355,10 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
             ""
         };
         let trouble = format!("changes too fast for this mesh and its time step to follow.{hint}");
-        return Some(written.warning(
-            &trouble,
-            finer(scene, domain, factor).into_iter().chain(in_seconds(simulation, written, factor)),
-        ));
+        return Some(
+            written
+                .warning(&trouble, finer(scene, domain, factor).into_iter().chain(slowed(factor))),
+        );
     } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MOST_MISREAD {
         let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
         return Some(written.warning(
@@ -348,16 +369,13 @@ fn current(simulation: &Simulation, written: &Written) -> Option<Note> {
     in_space(simulation, written, times[loudest].at.x)
 }
 
-/// The current with its t taken as seconds, if that would make it `factor` times slower or more.
-fn in_seconds(simulation: &Simulation, written: &Written, factor: f64) -> Option<Fix> {
-    let second = super::units::second(simulation.scene());
-    let scene = json!(simulation.scene());
-    let text = scene.pointer(&format!("/{}", written.key.replace('.', "/")))?.as_str()?;
+/// A formula with its t taken as seconds, if that would make it about `factor` times as fast.
+fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expression> {
+    let second = super::units::second(scene);
+    let Expression::Text(text) = formula else { return None };
     let converted =
         Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
-    (0.03..1e3)
-        .contains(&(factor * second))
-        .then(|| Fix::new("Take its t as seconds", json!({ &written.key: converted })))
+    (0.03..1e3).contains(&(factor * second)).then_some(Expression::Text(converted))
 }
 
 /// A wall's potential is taken at its nodes, and is linear between them.
@@ -399,7 +417,7 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
             key: format!("{path}.potential"),
             name: format!("The potential of the wall {}", quoted(key)),
             formula: formula.clone(),
-            removal: json!({ path: "pec" }),
+            removal: Edit::wall(key, WallKind::Pec),
             must_be_present: false,
         };
         written.warning(

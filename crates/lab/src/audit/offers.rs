@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{Fix, Result, Scene, SceneError, brief, rounded};
-use serde_json::json;
+use curlscope_scene::{Fix, Result, Scene, SceneError, brief, edit, rounded};
 
+use crate::Simulation;
 use crate::domain::{Domain, Resources};
-use crate::methods::{Equation, support};
+use crate::methods::{self, Equation, support};
 use crate::problem::Problem;
-use crate::{Simulation, methods};
 
 /// A fix may lead to another refusal, whose own fix is then added, up to so many times.
 const MOST_LINKS: usize = 8;
@@ -28,7 +27,7 @@ pub fn with_tried_offers(
 
 /// The same for the fix of a scene that does run.
 pub fn tried(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
-    let fixed = scene.with(&fix.set.clone().into()).ok()?;
+    let fixed = scene.edited(fix.edits()).ok()?;
     let finer = match (fixed.mesh.h, fixed.mesh.refine) {
         _ if fixed.mesh.size != scene.mesh.size => 1.0,
         (_, Some(halvings)) if scene.mesh.is_file() => {
@@ -41,7 +40,7 @@ pub fn tried(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
         ["mesh.h", "mesh.refine", "method.courant", "method.dt", "method.stepper"]
             .contains(&key.as_str())
     };
-    if cells_at(domain, 1.0 / finer) > QUICK_CELLS && fix.set.keys().all(is_plain) {
+    if cells_at(domain, 1.0 / finer) > QUICK_CELLS && fix.values().keys().all(is_plain) {
         return Some(fix);
     }
     completed(scene, &domain.resources, fix)
@@ -49,7 +48,7 @@ pub fn tried(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
 
 fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> {
     for _ in 0..MOST_LINKS {
-        let Err(error) = rehearse(&scene.with(&fix.set.clone().into()).ok()?, resources) else {
+        let Err(error) = rehearse(&scene.edited(fix.edits()).ok()?, resources) else {
             return Some(fix);
         };
         let next = error.fixes.into_iter().next()?;
@@ -58,7 +57,7 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
         if !fix.label.contains(&addition) {
             fix.label += &addition;
         }
-        fix.set.extend(next.set);
+        fix.extend(next.edits());
     }
     None
 }
@@ -90,11 +89,11 @@ pub fn finer(scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
     if scene.mesh.is_file() {
         let more = (1.0 / factor).log2().ceil().max(1.0);
         let halvings = scene.mesh.refine.unwrap_or(0) + more.min(20.0) as u32;
-        let fix = Fix::new("Refine the mesh", json!({ "mesh.refine": halvings }));
+        let fix = Fix::new("Refine the mesh", [edit!(mesh.refine = halvings)]);
         return (cells_at(domain, 0.5f64.powf(more)) < most).then_some(fix);
     }
     // An h beyond the domain's own size makes no difference to the mesh.
     let h = rounded(domain.h.min(domain.size()).min(2.0 * domain.fitted_h) * factor, 2);
-    let fix = Fix::new(format!("Use h = {}", brief(h)), json!({ "mesh.h": h }));
+    let fix = Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]);
     (cells_at(domain, factor) < most).then_some(fix)
 }

@@ -3,8 +3,7 @@
 use std::f64::consts::TAU;
 
 use curlscope_physics::{Envelope, Signal};
-use curlscope_scene::{Fix, brief, rounded};
-use serde_json::{Map, json};
+use curlscope_scene::{Edit, Fix, SourceEdit, brief, edit, rounded};
 
 use super::offers::finer;
 use super::shapes::{as_sheet, region_name};
@@ -59,19 +58,12 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         return None;
     }
     let longer = || {
-        let mut set = Map::new();
-        for (j, signal) in
-            scene.sources.iter().enumerate().filter_map(|(j, source)| Some((j, source.signal()?)))
-        {
-            set.insert(
-                format!("sources.{j}.wavelength"),
-                rounded(signal.wavelength * ENOUGH / cells, 3).into(),
-            );
-        }
-        set.extend(
-            scene.end_time.map(|t| ("end_time".into(), rounded(t * ENOUGH / cells, 3).into())),
-        );
-        Fix::new("Use a wavelength that this mesh can carry", set.into())
+        let stretched = |value: f64| rounded(value * ENOUGH / cells, 3);
+        let wavelengths = scene.sources.iter().enumerate().filter_map(|(j, source)| {
+            Some(Edit::source(j, SourceEdit::Wavelength(stretched(source.signal()?.wavelength))))
+        });
+        let end_time = scene.end_time.map(|t| edit!(end_time = stretched(t)));
+        Fix::new("Use a wavelength that this mesh can carry", wavelengths.chain(end_time))
     };
     let text = format!(
         "Only {} {} a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
@@ -84,7 +76,8 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
             "The pulse of source {} is so short that it holds waves too fine for this mesh.",
             k + 1
         );
-        let note = Note::warning(text).offer("Make it half a period", json!({ &key: 0.5 }));
+        let note = Note::warning(text)
+            .offer("Make it half a period", [Edit::source(k, SourceEdit::Pulse(0.5))]);
         return Some(note.offer_all(finer(scene, domain, cells / ENOUGH)).about(key));
     }
     Some(
@@ -102,7 +95,7 @@ pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
     let courant = rounded(0.95 * simulation.courant() * dt / simulation.dt(), 2);
     Fix::new(
         format!("Use Courant number {}", brief(courant)),
-        json!({ "method.courant": courant, "method.dt": null }),
+        [edit!(method.courant = courant), edit!(method.dt = None)],
     )
 }
 
@@ -152,8 +145,10 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
         brief(rounded(depth(cell), 2))
     );
     let key = format!("regions.{k}.sigma");
-    let perfect =
-        Fix::new("Make it a perfect conductor", json!({ &key: rounded(1e8 * signal.omega(), 1) }));
+    let perfect = Fix::new(
+        "Make it a perfect conductor",
+        [edit!(regions[k].sigma = rounded(1e8 * signal.omega(), 1))],
+    );
     let finer = finer(scene, domain, depth(cell) / 1.5 / domain.detail(cell));
     Some(Note::warning(text).about(key).offer_all([finer.unwrap_or(perfect)]))
 }

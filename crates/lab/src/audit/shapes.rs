@@ -1,10 +1,9 @@
 //! Whether each shape is in the mesh at about its true size.
 
 use curlscope_scene::{
-    Fix, MeshKind, Place, Scene, ShapeSpec, Sheet, brief, quoted, rounded, without,
+    Edit, Fix, MeshKind, Place, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
-use serde_json::{Value, json};
 
 use super::offers::finer;
 use super::survey::{Harm, ROUNDING, Survey};
@@ -49,7 +48,8 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
             (None, true) => format!("the hole at {}", domain.place(middle(leaf.figure))),
             (None, false) => format!("the shape at {}", domain.place(middle(leaf.figure))),
         };
-        let removal = removal(scene, &leaf.figure.key).map(|set| Fix::new("Remove the shape", set));
+        let removal = Edit::without_shape(scene, &leaf.figure.key)
+            .map(|edit| Fix::new("Remove the shape", [edit]));
         let note = match survey.harm(&leaf) {
             None => continue,
             Some(Harm::Idle) if !leaf.is_hole || survey.bounds_a_wall(&leaf) => continue,
@@ -72,8 +72,7 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     domain.owners.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
     for (k, figure) in survey.regions.iter().enumerate() {
         let name = region_name(scene, k);
-        let removal =
-            Fix::new("Remove the region", json!({ "regions": without(&scene.regions, k) }));
+        let removal = Fix::new("Remove the region", [Edit::without_region(scene, k)]);
         let mut harms =
             figure.iter().flat_map(Figure::leaves).filter_map(|leaf| survey.harm(&leaf));
         let note = match harms.find(|harm| !matches!(harm, Harm::Idle)) {
@@ -144,16 +143,8 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     }
     Some(match Support::of(scene).cells {
         Family::Grid { to_distmesh, .. } => to_distmesh,
-        Family::Simplices => Fix::new("Use DistMesh", json!({ "mesh.kind": "distmesh" })),
+        Family::Simplices => Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]),
     })
-}
-
-/// The change that takes a shape out of the combination that it is in.
-fn removal(scene: &Scene, key: &str) -> Option<Value> {
-    let (list, place) = key.rsplit_once('.')?;
-    let domain = json!({ "domain": scene.domain });
-    let parts = domain.pointer(&format!("/{}", list.replace('.', "/")))?.as_array()?;
-    Some(json!({ list: without(parts, place.parse().ok()?) }))
 }
 
 /// A sheet in place of a hole that is a slender plate.
@@ -162,10 +153,7 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
     let furthest = |from: Vector2<f64>, among: &[Vector2<f64>]| {
         among.iter().copied().max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
     };
-    let spec = json!({ "domain": scene.domain })
-        .pointer(&format!("/{}", leaf.figure.key.replace('.', "/")))?
-        .clone();
-    let ends = match serde_json::from_value(spec).ok()? {
+    let ends = match scene.shape_at(&leaf.figure.key)?.clone() {
         ShapeSpec::Rectangle { min, max, .. } => {
             let min = Vector2::from(min);
             let max = Vector2::from(max);
@@ -199,12 +187,11 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
         leaf.figure.name.clone().unwrap_or_else(|| format!("sheet {}", scene.sheets.len() + 1));
     let mut sheets = scene.sheets.clone();
     sheets.push(Sheet { points: ends.map(Into::into).into(), name: Some(name.clone()) });
-    let mut set = removal(scene, &leaf.figure.key)?;
-    set["sheets"] = json!(sheets);
+    let mut edits = vec![Edit::without_shape(scene, &leaf.figure.key)?, edit!(sheets = sheets)];
     let (key, wall) = condition(scene, &leaf.names);
     // Under a default of `pml` a hole is PEC, as a sheet is.
     if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::WallKind::Pml) {
-        set[format!("walls.{name}")] = json!(wall);
+        edits.push(Edit::wall(&name, wall.clone()));
     }
-    Some(Fix::new("Make it a sheet", set))
+    Some(Fix::new("Make it a sheet", edits))
 }

@@ -1,13 +1,11 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_physics::Signal;
-use curlscope_scene::{Fix, Scene, Source, WallKind, rounded, without};
+use curlscope_scene::{Edit, Fix, Point, Scene, Source, SourceEdit, WallKind, edit, rounded};
 use nalgebra::Vector3;
-use serde_json::json;
 
 use super::units::is_frequency;
 use crate::measure::probe_sites;
-use crate::methods::support::replace_walls;
 use crate::note::Note;
 use crate::problem::{Misfit, PointSource, Port};
 use crate::{Simulation, methods};
@@ -39,7 +37,7 @@ pub fn port_notes(scene: &Scene, ports: &[Port]) -> Vec<Note> {
 }
 
 fn removal(scene: &Scene, k: usize) -> Fix {
-    Fix::new("Remove the source", json!({ "sources": without(&scene.sources, k) }))
+    Fix::new("Remove the source", [Edit::without_source(scene, k)])
 }
 
 fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
@@ -69,7 +67,10 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
     let fix = if source.is_in_metal {
         removal(simulation.scene(), k)
     } else {
-        Fix::new("Move it off the wall", json!({ &key: inside[..cells.dimension()] }))
+        Fix::new(
+            "Move it off the wall",
+            [Edit::source(k, SourceEdit::At(Point(inside[..cells.dimension()].into())))],
+        )
     };
     Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).offer_all([fix]))
 }
@@ -85,7 +86,7 @@ fn port(scene: &Scene, port: &Port) -> Option<Note> {
             });
             let fix = Fix::new(
                 "Fit it to the guide",
-                json!({ format!("{key}.from"): from, format!("{key}.to"): to }),
+                [Edit::source(k, SourceEdit::From(from)), Edit::source(k, SourceEdit::To(to))],
             );
             ("does not run from one wall of its guide to the other", fix)
         }
@@ -117,7 +118,7 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     Some(
         Note::warning(text)
             .about(format!("sources.{k}"))
-            .offer(format!("Run on to {}", scene.moment(later)), json!({ "end_time": later })),
+            .offer(format!("Run on to {}", scene.moment(later)), [edit!(end_time = later)]),
     )
 }
 
@@ -131,9 +132,10 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
         && simulation.problem().unmeasured.is_some();
     let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
     is_idle.then(|| {
-        Note::warning(text)
-            .about(format!("sources.{k}"))
-            .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing"))
+        Note::warning(text).about(format!("sources.{k}")).offer(
+            "Use absorbing walls",
+            Edit::replace_walls(scene, &[WallKind::Pml], WallKind::Absorbing),
+        )
     })
 }
 
@@ -147,13 +149,13 @@ fn probes(simulation: &Simulation) -> Option<Note> {
         .iter()
         .zip(&sites)
         .filter(|(_, spot)| !domain.in_layer(spot.at))
-        .map(|(probe, _)| probe)
+        .map(|(probe, _)| probe.clone())
         .collect();
     let text =
         format!("Probe {} is in the matched layer, where the field is being damped away.", k + 1);
     Some(
         Note::warning(text)
             .about(format!("probes.{k}"))
-            .offer("Remove the probe", json!({ "probes": others })),
+            .offer("Remove the probe", [edit!(probes = others)]),
     )
 }

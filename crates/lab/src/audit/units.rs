@@ -2,8 +2,7 @@
 
 use curlscope_physics::Envelope;
 use curlscope_scene::si::ETA_0;
-use curlscope_scene::{Fix, Scene, Unit, brief, rounded};
-use serde_json::{Map, json};
+use curlscope_scene::{Edit, Fix, Scene, SourceEdit, Unit, brief, edit, rounded};
 
 use crate::note::Note;
 use crate::{Simulation, methods};
@@ -32,49 +31,47 @@ pub fn second(scene: &Scene) -> f64 {
 }
 
 pub fn materials(scene: &Scene) -> Option<Note> {
-    let mut set = Map::new();
+    let mut edits = Vec::new();
     for (k, region) in scene.regions.iter().enumerate() {
         if (0.1..1e5).contains(&(region.epsilon / EPSILON_0)) {
-            set.insert(
-                format!("regions.{k}.epsilon"),
-                rounded(region.epsilon / EPSILON_0, 3).into(),
-            );
+            edits.push(edit!(regions[k].epsilon = rounded(region.epsilon / EPSILON_0, 3)));
         }
         if (0.5..200.0).contains(&(region.mu / MU_0)) {
-            set.insert(format!("regions.{k}.mu"), rounded(region.mu / MU_0, 3).into());
+            edits.push(edit!(regions[k].mu = rounded(region.mu / MU_0, 3)));
         }
     }
-    let key = set.keys().next()?.clone();
+    let key = edits.first()?.path().to_owned();
     let (name, unit) = if key.ends_with("mu") { ("Mu", "H/m") } else { ("Epsilon", "F/m") };
     let text = format!(
         "{name} looks like a value in {unit}, but it is relative here: that of vacuum is 1."
     );
-    Some(Note::warning(text).about(key).offer("Use relative values", set.into()))
+    Some(Note::warning(text).about(key).offer("Use relative values", edits))
 }
 
 /// `crossing` is the time step at Courant number 1.
 pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
-    let note = |key: &str, name: &str, value: f64, sensible: std::ops::Range<f64>| {
+    let note = |set: fn(Option<f64>) -> Edit,
+                name: &str,
+                value: f64,
+                sensible: std::ops::Range<f64>| {
         let converted = rounded(value * second(scene), 4);
         let text = format!(
             "{name}, {}, is far less than a wave takes to cross one cell. Is it in seconds? Time here is in units of length, as c = 1.",
             brief(value)
         );
-        let conversion = Fix::new(
-            format!("Take it as seconds: {}", brief(converted)),
-            json!({ key: converted }),
-        );
+        let conversion =
+            Fix::new(format!("Take it as seconds: {}", brief(converted)), [set(Some(converted))]);
         Note::warning(text)
-            .about(key)
+            .about(set(None).path())
             .offer_all(sensible.contains(&(converted / crossing)).then_some(conversion))
-            .offer("Use the default", json!({ key: null }))
+            .offer("Use the default", [set(None)])
     };
     let end_time = scene.end_time.filter(|&t| t < 0.02 * crossing);
     let dt = scene.method.dt.filter(|&dt| dt < 1e-5 * crossing);
-    let end_time = end_time.map(|t| note("end_time", "The end time", t, 1.0..1e6));
+    let end_time = end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, 1.0..1e6));
     end_time
         .into_iter()
-        .chain(dt.map(|dt| note("method.dt", "The time step", dt, 0.001..1.0)))
+        .chain(dt.map(|dt| note(|dt| edit!(method.dt = dt), "The time step", dt, 0.001..1.0)))
         .collect()
 }
 
@@ -98,11 +95,14 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
             brief(value)
         );
         let fix = if (1e-3..1e3).contains(&(converted / simulation.domain().size())) {
-            Fix::new(format!("Take it as hertz: {}", brief(converted)), json!({ &key: converted }))
+            Fix::new(
+                format!("Take it as hertz: {}", brief(converted)),
+                [Edit::source(k, SourceEdit::Wavelength(converted))],
+            )
         } else {
             Fix::new(
                 "Use a wavelength that fits",
-                json!({ &key: rounded(simulation.domain().size(), 2) }),
+                [Edit::source(k, SourceEdit::Wavelength(rounded(simulation.domain().size(), 2)))],
             )
         };
         Some(Note::warning(text).about(key).offer_all([fix]))
@@ -128,9 +128,9 @@ fn pulses(scene: &Scene) -> Vec<Note> {
         );
         let fix = if (0.1..1e4).contains(&converted) {
             let label = format!("Take it as seconds: {} periods", brief(converted));
-            Fix::new(label, json!({ &key: converted }))
+            Fix::new(label, [Edit::source(k, SourceEdit::Pulse(converted))])
         } else {
-            Fix::new("Use one period", json!({ &key: 1 }))
+            Fix::new("Use one period", [Edit::source(k, SourceEdit::Pulse(1.0))])
         };
         is_duration(periods).then(|| Note::warning(text).about(key).offer_all([fix]))
     };

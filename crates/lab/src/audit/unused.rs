@@ -1,12 +1,11 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
-use curlscope_scene::{Distortion, FieldSpec, MeshKind, Scene, WallKind, WallSpec};
-use serde_json::{Map, Value, json};
+use curlscope_physics::Component;
+use curlscope_scene::{Distortion, Edit, FieldSpec, MeshKind, Scene, WallKind, WallSpec, edit};
 
 use crate::domain::kind_of;
-use crate::methods;
-use crate::methods::Equation;
 use crate::methods::support::Support;
+use crate::methods::{self, Equation};
 use crate::note::Note;
 
 pub fn check(scene: &Scene) -> Vec<Note> {
@@ -19,14 +18,16 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         Equation::Waves if is_timed => "A wave method",
         Equation::Waves => "A solve at one frequency",
     };
-    let ignores = |key: &str, what: &str, set: Value| {
-        Note::new(format!("{method} makes no use of {what}.")).about(key).offer("Leave it out", set)
+    let ignores = |what: &str, removal: Edit| {
+        Note::new(format!("{method} makes no use of {what}."))
+            .about(removal.path())
+            .offer("Leave it out", [removal])
     };
     let mut notes = Vec::new();
 
     let has_potential = scene.walls.values().any(|wall| matches!(wall, WallSpec::Potential { .. }));
     if equation != Equation::Waves && !scene.sources.is_empty() {
-        let note = ignores("sources", "the sources", json!({ "sources": [] }));
+        let note = ignores("the sources", edit!(sources = Vec::new()));
         // With nothing else to drive it, the field is zero.
         notes.push(Note {
             warning: is_potential && !has_potential && scene.charge.is_none(),
@@ -34,7 +35,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         });
     }
     if !is_potential && scene.charge.is_some() {
-        notes.push(ignores("charge", "the charge", json!({ "charge": null })));
+        notes.push(ignores("the charge", edit!(charge = None)));
     }
     if !is_potential && has_potential {
         notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
@@ -44,26 +45,29 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     }
     if is_potential {
         let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);
-        let lossless: Map<_, _> =
-            conducting.map(|k| (format!("regions.{k}.sigma"), 0.into())).collect();
-        if let Some(key) = lossless.keys().next().cloned() {
-            let what = "sigma: a conductor is a hole or a sheet, held at a potential";
-            notes.push(Note { warning: true, ..ignores(&key, what, lossless.into()) });
+        let mut lossless = conducting.map(|k| edit!(regions[k].sigma = 0.0));
+        if let Some(first) = lossless.next() {
+            let mut note =
+                ignores("sigma: a conductor is a hole or a sheet, held at a potential", first);
+            note.fixes[0].extend(lossless);
+            notes.push(Note { warning: true, ..note });
         }
         if let Some(k) = scene.regions.iter().position(|region| region.mu != 1.0) {
-            let key = format!("regions.{k}.mu");
-            notes.push(ignores(&key, "mu", json!({ &key: 1 })));
+            notes.push(ignores("mu", edit!(regions[k].mu = 1.0)));
         }
     }
 
-    let has_u = |field: &FieldSpec| field.0.contains_key(&curlscope_physics::Component::U);
+    let has_u = |field: &FieldSpec| field.0.contains_key(&Component::U);
     let has_wave = |field: &FieldSpec| field.0.len() > usize::from(has_u(field));
     if let Some(initial) = scene.initial.as_ref().filter(|field| !is_timed || has_u(field)) {
-        let key = if is_timed && has_wave(initial) { "initial.u" } else { "initial" };
+        let removal = if is_timed && has_wave(initial) {
+            Edit::without_initial_component(Component::U)
+        } else {
+            edit!(initial = None)
+        };
         notes.push(ignores(
-            key,
             if is_timed { "a starting potential" } else { "a starting field" },
-            json!({ key: null }),
+            removal,
         ));
     }
     let is_other_kind = |field: &FieldSpec| {
@@ -71,16 +75,16 @@ pub fn check(scene: &Scene) -> Vec<Note> {
             || if is_potential { !has_u(field) } else { !has_wave(field) }
     };
     if scene.exact.as_ref().is_some_and(|field| !field.0.is_empty() && is_other_kind(field)) {
-        notes.push(ignores("exact", "this exact solution", json!({ "exact": null })));
+        notes.push(ignores("this exact solution", edit!(exact = None)));
     }
     let is_started_otherwise = [&scene.initial, &scene.exact].into_iter().flatten().any(has_wave);
     if scene.mode.is_some() && !is_timed {
-        notes.push(ignores("mode", "the mode's numbers", json!({ "mode": null })));
+        notes.push(ignores("the mode's numbers", edit!(mode = None)));
     } else if scene.mode.is_some() && is_started_otherwise {
         notes.push(
             Note::new("The run starts from the formulas, and not from the mode.")
                 .about("mode")
-                .offer("Leave it out", json!({ "mode": null })),
+                .offer("Leave it out", [edit!(mode = None)]),
         );
     }
     if scene.method.degree.is_some() && Support::of(scene).degrees.is_none() {
@@ -89,7 +93,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         notes.push(
             Note::new(text)
                 .about("method.degree")
-                .offer("Leave it out", json!({ "method.degree": null })),
+                .offer("Leave it out", [edit!(method.degree = None)]),
         );
     }
     notes.extend(mesh_settings(scene));
@@ -104,29 +108,29 @@ fn mesh_settings(scene: &Scene) -> Vec<Note> {
     let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
     let unused = [
         (
-            "mesh.size",
+            edit!(mesh.size = None),
             mesh.size.is_some()
                 && (is_solid || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
             "Only DistMesh follows the size formula.",
         ),
         (
-            "mesh.distortion",
+            edit!(mesh.distortion = None),
             is_distorted && kind != MeshKind::Grid,
             "Only a grid can be distorted.",
         ),
         (
-            "mesh.h",
+            edit!(mesh.h = None),
             mesh.h.is_some() && is_file,
             "An imported mesh keeps its own size, unless it is refined.",
         ),
         (
-            "mesh.refine",
+            edit!(mesh.refine = None),
             mesh.refine.is_some_and(|halvings| halvings > 0) && !is_file,
             "Only an imported mesh is refined by halving; this one follows its mesh size.",
         ),
     ];
-    let note = |(key, _, text): (&str, bool, &str)| {
-        Note::new(text).about(key).offer("Leave it out", json!({ key: null }))
+    let note = |(removal, _, text): (Edit, bool, &str)| {
+        Note::new(text).about(removal.path()).offer("Leave it out", [removal])
     };
     unused.into_iter().filter(|(_, applies, _)| *applies).map(note).collect()
 }

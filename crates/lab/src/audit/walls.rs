@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use curlscope_scene::{Fix, Scene, Sheet, WallKind, WallSpec, brief, quoted, rounded, without};
+use curlscope_scene::{Edit, Fix, Scene, Sheet, WallKind, WallSpec, brief, edit, quoted, rounded};
 use nalgebra::Vector2;
-use serde_json::json;
 
 use super::offers::finer;
 use super::shapes::following_mesh;
@@ -36,7 +35,7 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
         }
         let name = quoted(key);
         let path = format!("walls.{key}");
-        let leave_out = Fix::new("Leave it out", json!({ &path: null }));
+        let leave_out = Fix::new("Leave it out", [Edit::without_wall(key)]);
         let note = if drawn.contains(key.as_str()) {
             Note::warning(format!("The wall {name} is too short for this mesh, or lies under a sheet, so its condition is not applied."))
                 .offer_all(following_mesh(scene, domain))
@@ -115,7 +114,7 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
         k + 1,
         own.name.as_ref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
     );
-    let removal = Fix::new("Remove the sheet", json!({ "sheets": without(&scene.sheets, k) }));
+    let removal = Fix::new("Remove the sheet", [Edit::without_sheet(scene, k)]);
     let note = if course.inside == 0 {
         Note::warning(format!("No part of {name} has any length inside the domain."))
     } else if course.is_stepped() {
@@ -159,7 +158,7 @@ fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
         ));
     }
     let key = format!("sheets.{k}.points");
-    Some(Note::warning(text?).offer("Close the gap", json!({ &key: closed })).about(key))
+    Some(Note::warning(text?).offer("Close the gap", [edit!(sheets[k].points = closed)]).about(key))
 }
 
 /// The way from a sheet's free end to a wall that is very near it, and whether that is a sheet too.
@@ -237,7 +236,7 @@ fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
         "Two parts of the mesh touch near {place} without sharing their nodes, so the seam between them is a wall."
     );
     Some(if seam.iter().all(is_matched) {
-        Note::warning(text).offer("Merge the nodes", json!({ "mesh.merge": true })).about("mesh")
+        Note::warning(text).offer("Merge the nodes", [edit!(mesh.merge = true)]).about("mesh")
     } else {
         Note::warning(text + " Their nodes do not match: in Gmsh, join the parts with Coherence or BooleanFragments.").about("mesh")
     })

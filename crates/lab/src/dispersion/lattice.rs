@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use curlscope_mesh::files::Elements;
-use curlscope_scene::{MeshKind, Result, Scene};
+use curlscope_scene::{MeshKind, MeshSpec, MethodSpec, Result, Scene, ShapeSpec, WallKind};
 use nalgebra::{Matrix2, Vector2};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 
 use crate::domain::{Domain, Resources, kind_of};
 use crate::methods::support::Support;
@@ -74,13 +73,14 @@ impl Lattice {
             Self::Equilateral => MeshKind::File,
         };
         let is_imported = kind == MeshKind::File;
-        let square = json!({ "shape": "rectangle", "min": [0, 0], "max": [units, units] });
-        let scene = Scene::from_value(json!({ "method": scene.method }))?.with(&json!({
-            "domain": (!is_imported).then_some(square),
-            "mesh": { "kind": kind, "h": 1 },
-            "walls.default": "pmc",
-            "method.courant": 0.5, "method.dt": null, "method.carrier": 0,
-        }))?;
+        let square = ShapeSpec::Rectangle { min: [0.0; 2], max: [units.into(); 2], name: None };
+        let scene = Scene {
+            domain: (!is_imported).then_some(square),
+            mesh: MeshSpec { kind: Some(kind), h: Some(1.0), ..MeshSpec::default() },
+            walls: [("default".into(), WallKind::Pmc.into())].into(),
+            method: MethodSpec { courant: 0.5, dt: None, carrier: 0.0, ..scene.method.clone() },
+            ..Scene::default()
+        };
         let imported = is_imported.then(|| self.triangles(units).into());
         let domain = Rc::new(Domain::new(&scene, &Resources { imported, ..Resources::default() })?);
         Ok(Meshed { scene, domain })

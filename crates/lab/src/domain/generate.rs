@@ -7,10 +7,10 @@ use curlscope_mesh::{
 };
 use curlscope_physics::{Formula, Layer};
 use curlscope_scene::{
-    Distortion, Fix, MeshKind, Result, Scene, SceneError, ShapeSpec, brief, quoted, refuse, rounded,
+    Distortion, MeshKind, Result, Scene, SceneError, ShapeSpec, brief, edit, quoted, refuse,
+    rounded,
 };
 use nalgebra::{Vector2, Vector3};
-use serde_json::json;
 
 use super::figure::Leaf;
 use super::materials::{region_figures, region_shapes};
@@ -94,20 +94,20 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
             // A mesh that every method solves quickly.
             let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
             let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
-            at("mesh.h").offer(format!("Use h = {}", brief(coarser)), json!({ "mesh.h": coarser }))
+            at("mesh.h").offer(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
         }
         MeshError::BadSize { .. } => at("mesh.size"),
 
         MeshError::NotRectilinear => {
-            at("mesh.kind").offer("Use DistMesh", json!({ "mesh.kind": "distmesh" }))
+            at("mesh.kind").offer("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)])
         }
         MeshError::NotFittable => {
-            at("mesh.kind").offer("Use a staircase grid", json!({ "mesh.kind": "staircase" }))
+            at("mesh.kind").offer("Use a staircase grid", [edit!(mesh.kind = MeshKind::Staircase)])
         }
         MeshError::NotConvex(_) | MeshError::SolidFlat(_) | MeshError::SolidOverlap(_) => {
             at("mesh.amount").offer(
                 "Use a milder distortion",
-                json!({ "mesh.amount": if dimension == 2 { 0.1 } else { 0.05 } }),
+                [edit!(mesh.amount = if dimension == 2 { 0.1 } else { 0.05 })],
             )
         }
         _ => at("domain"),
@@ -183,7 +183,7 @@ fn plane(
             "mesh.amount",
             "expected under 0.5, or neighbouring nodes could change places",
         )
-        .offer("Use 0.3", json!({ "mesh.amount": 0.3 })));
+        .offer("Use 0.3", [edit!(mesh.amount = 0.3)]));
     }
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
         .map_err(|error| explain(error, h, 2))?;
@@ -283,12 +283,11 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     let kind = kind_of(scene);
     let contains = |p: Vector3<f64>| figure.contains(p);
     if figure.body().is_none() && kind != MeshKind::Staircase {
-        let Fix { label, set } = Support::of(scene).to_staircase;
         return Err(SceneError::new(
             "domain",
             "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file",
         )
-        .offer(label, set.into()));
+        .offer_all([Support::of(scene).to_staircase]));
     }
     let (body, others) = bodies(scene, spec)?;
     let filling = match kind {
@@ -300,7 +299,7 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
                 "mesh.kind",
                 "in 3D, expected structured, jittered, grid, staircase or file",
             )
-            .offer("Use structured tetrahedra", json!({ "mesh.kind": "structured" })));
+            .offer("Use structured tetrahedra", [edit!(mesh.kind = MeshKind::Structured)]));
         }
     };
     let bounds = body.bounds();

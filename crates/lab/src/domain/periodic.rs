@@ -1,13 +1,11 @@
 //! Joining the opposite sides of a domain that repeats.
 
 use curlscope_mesh::{Mesh, Outline};
-use curlscope_scene::{Result, Scene, SceneError, WallKind, brief, quoted};
+use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, brief, quoted};
 use nalgebra::{Vector2, Vector3};
-use serde_json::json;
 
 use super::walls::condition;
 use super::{Cells, Domain};
-use crate::methods::support::replace_walls;
 
 /// For x and for y: the low side, and the high one.
 const SIDES: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
@@ -22,7 +20,10 @@ pub fn asked(scene: &Scene, outline: &Outline) -> [bool; 2] {
 }
 
 fn with_conductors(scene: &Scene, error: SceneError) -> SceneError {
-    error.offer("Use conducting walls", replace_walls(scene, &[WallKind::Periodic], "pec"))
+    error.offer(
+        "Use conducting walls",
+        Edit::replace_walls(scene, &[WallKind::Periodic], WallKind::Pec),
+    )
 }
 
 /// The periodic facets, by the side of the domain's box that they lie along.
@@ -86,8 +87,7 @@ impl<'a> Sides<'a> {
             let message = format!(
                 "the {lone} wall is periodic, so its partner, the {partner} wall, must be too"
             );
-            let both =
-                json!({ format!("walls.{low}"): "periodic", format!("walls.{high}"): "periodic" });
+            let both = [low, high].map(|side| Edit::wall(side, WallKind::Periodic));
             let error = SceneError::new("walls", message).offer("Make both periodic", both);
             return Err(with_conductors(self.scene, error));
         }

@@ -4,8 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use curlscope_mesh::Bisected;
-use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, brief, rounded};
-use serde_json::json;
+use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, brief, edit, rounded};
 
 use super::generate::{follow_arcs, unbent_note};
 use super::{Cells, Domain, WallFacet, kind_of, materials};
@@ -68,10 +67,10 @@ impl Domain {
     fn finer_start(&self, scene: &Scene) -> Fix {
         if scene.mesh.is_file() {
             let halvings = scene.mesh.refine.unwrap_or(0) + 1;
-            return Fix::new("Refine the first mesh", json!({ "mesh.refine": halvings }));
+            return Fix::new("Refine the first mesh", [edit!(mesh.refine = halvings)]);
         }
         let h = rounded(self.h.min(self.size()) / 5.0, 2);
-        Fix::new(format!("Start from h = {}", brief(h)), json!({ "mesh.h": h }))
+        Fix::new(format!("Start from h = {}", brief(h)), [edit!(mesh.h = h)])
     }
 
     /// Whether refining has left any node off its curve.

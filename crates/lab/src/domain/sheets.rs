@@ -2,11 +2,12 @@
 
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
 use curlscope_physics::Layer;
-use curlscope_scene::{MOST_SIDES, Result, Scene, SceneError, quoted, refuse};
+use curlscope_scene::{
+    Edit, MOST_SIDES, Result, Scene, SceneError, WallKind, edit, quoted, refuse,
+};
 use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
-use serde_json::json;
 
 use super::Cells;
 use super::generate::Meshed;
@@ -55,31 +56,30 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
                 "sheets",
                 "sheets are for two dimensions; in three, cut a thin box out of the domain",
             )
-            .offer("Leave them out", json!({ "sheets": [] })));
+            .offer("Leave them out", [edit!(sheets = Vec::new())]));
         }
         Cells::Solid(mesh) => {
             let is_wall = |name: &&String| mesh.parts.iter().any(|names| names.contains(name));
             if let Some((key, _)) =
                 named.iter().find(|name| !is_wall(name)).and_then(|name| entry(scene, name))
             {
-                let path = format!("walls.{key}");
                 return Err(SceneError::new(
-                    &path,
+                    format!("walls.{key}"),
                     "this surface is inside the mesh, and sheets are for two dimensions",
                 )
-                .offer("Leave it out", json!({ path: null })));
+                .offer("Leave it out", [Edit::without_wall(key)]));
             }
             mesh.part_nodes();
         }
     }
     for name in unnamed.iter().take(3) {
         let shown = quoted(name);
-        let path = format!("walls.{name}");
+
         meshed.notes.push(if meshed.cells.dimension() == 3 {
             Note::new(format!("The surface {shown} is inside the mesh, and is no wall."))
         } else {
             Note::new(format!("The curve {shown} is inside the mesh, and is no wall until it is given a condition."))
-                .offer("Make it a conductor", json!({ path: "pec" }))
+                .offer("Make it a conductor", [Edit::wall(name, WallKind::Pec)])
         });
     }
     Ok(first)

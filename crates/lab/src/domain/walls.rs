@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 
 use curlscope_physics::Wall;
-use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, quoted, suggestion};
-use serde_json::{Value, json};
+use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, quoted, suggestion};
+use nalgebra::Vector2;
 
 use super::generate::Meshed;
 use super::periodic::Sides;
 use crate::note::Note;
-use nalgebra::Vector2;
 
 const PEC: &WallSpec = &WallSpec::Kind(WallKind::Pec);
 
@@ -116,7 +115,7 @@ pub fn resolve(
                 };
                 let path = format!("walls.{key}");
                 return Err(SceneError::new(&path, reason)
-                    .offer("Use an absorbing wall", json!({ path: "absorbing" })));
+                    .offer("Use an absorbing wall", [Edit::wall(&key, WallKind::Absorbing)]));
             }
         };
         walls.push(WallFacet { facet, kind, key, is_backing, is_sheet });
@@ -143,12 +142,10 @@ fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {
     for (key, wall) in &scene.walls {
         if is_unknown(&key) {
             let unknown = scene.walls.keys().filter(is_unknown);
-            let without = unknown.map(|key| (format!("walls.{key}"), Value::Null)).collect();
+            let without = unknown.map(|key| Edit::without_wall(key));
             let known: Vec<_> = known.into_iter().collect();
             let message = format!("no wall is named {}. {}", quoted(key), suggestion(key, &known));
-            return Err(
-                SceneError::new("walls", message).offer("Leave it out", Value::Object(without))
-            );
+            return Err(SceneError::new("walls", message).offer("Leave it out", without));
         }
         if let WallSpec::Potential { potential } = wall {
             potential.compile(&format!("walls.{key}.potential"))?;

@@ -12,9 +12,8 @@ mod spectrum;
 
 use std::cell::OnceCell;
 
-use curlscope_scene::{Point, Quantity, Result, Scene, SceneError};
+use curlscope_scene::{Point, Quantity, Result, Scene, SceneError, edit};
 use nalgebra::Vector3;
-use serde_json::json;
 
 use self::averages::Averages;
 pub use self::averages::Means;
@@ -36,12 +35,13 @@ pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
         domain.find_forgivingly(at).map(|cell| Spot::new(cell, at)).ok_or(at)
     };
     let refusal = |k: usize, at: Vector3<f64>| {
-        let inside: Vec<_> = scene.probes.iter().filter(|probe| site(probe).is_ok()).collect();
+        let inside: Vec<_> =
+            scene.probes.iter().filter(|probe| site(probe).is_ok()).cloned().collect();
         SceneError::new(
             format!("probes.{k}"),
             format!("{} is outside the domain", domain.place(at)),
         )
-        .offer("Remove the probe", json!({ "probes": inside }))
+        .offer("Remove the probe", [edit!(probes = inside)])
     };
     scene
         .probes

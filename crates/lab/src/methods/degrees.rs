@@ -1,7 +1,7 @@
 //! The degrees that a method takes, and the room that they need.
 
 use curlscope_mesh::MeshError;
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, brief, rounded};
+use curlscope_scene::{MethodSpec, Result, Scene, SceneError, brief, edit, rounded};
 use serde_json::json;
 
 use super::profile::{Condition, Control, Input, Slot};
@@ -60,7 +60,7 @@ pub fn check(scene: &Scene) -> Result<()> {
     let range = if least == most { format!("{least}") } else { format!("from {least} to {most}") };
     let message = format!("the degree of {owner} must be {range}, not {asked}");
     Err(SceneError::new("method.degree", message)
-        .offer(format!("Use degree {nearest}"), json!({ "method.degree": nearest })))
+        .offer(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
 }
 
 fn crowding(spec: &MethodSpec) -> f64 {
@@ -92,7 +92,7 @@ pub fn crowded(
     };
     match (1..degree).rfind(fits) {
         Some(lower) => {
-            refusal.offer(format!("Use degree {lower}"), json!({ "method.degree": lower }))
+            refusal.offer(format!("Use degree {lower}"), [edit!(method.degree = lower as i64)])
         }
         None => refusal,
     }

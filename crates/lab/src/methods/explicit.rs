@@ -1,8 +1,8 @@
 //! What the methods that use the explicit steppers have in common.
 
-use curlscope_scene::MethodSpec;
+use curlscope_scene::{Expression, MethodSpec, TableauSpec};
 use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
 use super::typed;
@@ -31,7 +31,7 @@ pub fn names() -> Cases<String> {
 }
 
 /// A built-in stepper's tableau, in fractions.
-pub fn written(stepper: Stepper) -> Option<Value> {
+pub fn written(stepper: Stepper) -> Option<TableauSpec> {
     let tableau = Stepping::from(stepper).tableau?;
     let fraction = |&weight: &f64| {
         let is_whole = |parts: &f64| ((weight * parts).round() - weight * parts).abs() < 1e-12;
@@ -40,9 +40,10 @@ pub fn written(stepper: Stepper) -> Option<Value> {
             Some(parts) => format!("{}/{parts}", (weight * parts).round()),
         }
     };
-    let row = |weights: &[f64]| weights.iter().map(fraction).collect::<Vec<_>>();
+    let row =
+        |weights: &[f64]| weights.iter().map(fraction).map(Expression::Text).collect::<Vec<_>>();
     let a: Vec<_> = (0..tableau.stages).map(|stage| row(&tableau.a[stage][..stage])).collect();
-    Some(json!({ "a": a, "b": row(&tableau.b[..tableau.stages]) }))
+    Some(TableauSpec { a, b: row(&tableau.b[..tableau.stages]) })
 }
 
 /// The stepper's paragraph of the formula card.

@@ -17,10 +17,10 @@ pub mod typed;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene, Source};
+use curlscope_scene::{Basis, Fix, MethodName, MethodSpec, Result, Scene, Source, edit};
+use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 
 pub use self::catalogue::{Entry, catalogue};
 pub(crate) use self::helmholtz::Junction;
@@ -34,7 +34,6 @@ use crate::note::Note;
 use crate::solver::AnySolver;
 use crate::stability::{self, Meshes, Stability};
 use crate::study::{Evidence, Suspect};
-use nalgebra::Vector2;
 
 /// The method that some settings name, with those settings.
 pub(crate) fn of(spec: &MethodSpec) -> Box<dyn Method> {
@@ -87,17 +86,18 @@ pub(crate) fn in_frequency(scene: &Scene) -> Result<Scene> {
         return Ok(first);
     }
     let kind = scene.mesh.kind.filter(|_| !Support::of(scene).needs_grid());
-    first.with(&json!({ "method": { "name": MethodName::Helmholtz }, "mesh.kind": kind, "mesh.adapt": null }))
+    let method = MethodSpec { name: MethodName::Helmholtz, ..MethodSpec::default() };
+    first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
 }
 
 /// The change to the nearest method that has a degree.
 pub(crate) fn with_degrees(scene: &Scene) -> Option<Fix> {
     match equation(scene) {
         Equation::Waves => {
-            Some(Fix::new("Use discontinuous Galerkin", json!({ "method.name": MethodName::Dg })))
+            Some(Fix::new("Use discontinuous Galerkin", [edit!(method.name = MethodName::Dg)]))
         }
         Equation::Resonances => {
-            Some(Fix::new("Use the scalar basis", json!({ "method.basis": "scalar" })))
+            Some(Fix::new("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]))
         }
         Equation::Potential => None,
     }
@@ -105,7 +105,7 @@ pub(crate) fn with_degrees(scene: &Scene) -> Option<Fix> {
 
 /// The change to a method that solves the same problem, and estimates its error.
 fn with_estimates(scene: &Scene) -> Option<Fix> {
-    let scalar = Fix::new("Use the scalar basis", json!({ "method.basis": "scalar" }));
+    let scalar = Fix::new("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]);
     (equation(scene) == Equation::Resonances).then_some(scalar)
 }
 

@@ -1,7 +1,6 @@
 //! What a method cannot do, and the nearest thing that it can.
 
-use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, WallKind};
-use serde_json::{Map, Value, json};
+use curlscope_scene::{Edit, Fix, MeshKind, MethodName, Result, Scene, SceneError, WallKind, edit};
 
 use super::degrees::{self, Degrees};
 use crate::domain::{Domain, kind_of};
@@ -25,14 +24,14 @@ pub enum Family {
     /// Triangles and tetrahedra.
     Simplices,
     /// Quadrilaterals and hexahedra. Other meshes need other settings.
-    Grid { to_distmesh: Fix, to_imported: Value },
+    Grid { to_distmesh: Fix, to_imported: Edit },
 }
 
 pub struct RefusedWalls {
     pub kinds: &'static [WallKind],
     pub reason: String,
     /// The wall to use in their place, and the words of that offer.
-    pub instead: &'static str,
+    pub instead: WallKind,
     pub label: &'static str,
 }
 
@@ -43,7 +42,7 @@ impl Support {
             cells: Family::Simplices,
             to_staircase: Fix::new(
                 "Use the mimetic method on a staircase",
-                json!({ "mesh.kind": "staircase", "method.name": "mimetic" }),
+                [edit!(mesh.kind = MeshKind::Staircase), edit!(method.name = MethodName::Mimetic)],
             ),
             no_solids: None,
             no_walls: Vec::new(),
@@ -56,7 +55,7 @@ impl Support {
     /// Every problem, on triangles.
     pub fn plane_elements() -> Self {
         let refusal = SceneError::new("method.name", "finite elements run in two dimensions only")
-            .offer("Use finite volumes", json!({ "method.name": "fvtd" }));
+            .offer("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
         Self { no_solids: Some(refusal), ..Self::simplices() }
     }
 
@@ -75,22 +74,16 @@ impl RefusedWalls {
         Self {
             kinds: &[WallKind::Absorbing, WallKind::Pml],
             reason: format!("{why}, and some walls are open"),
-            instead: "pec",
+            instead: WallKind::Pec,
             label: "Make them conductors",
         }
     }
 }
 
-/// Sets every wall of the given kinds to another.
-pub fn replace_walls(scene: &Scene, kinds: &[WallKind], new: &str) -> Value {
-    let walls = scene.walls.iter().filter(|(_, wall)| kinds.contains(&wall.kind()));
-    walls.map(|(key, _)| (format!("walls.{key}"), new.into())).collect::<Map<_, _>>().into()
-}
-
 /// A refusal to adapt the mesh.
 pub fn without_adapting(reason: impl ToString) -> SceneError {
     SceneError::new("mesh.adapt", reason)
-        .offer("Leave the mesh as it is", json!({ "mesh.adapt": null }))
+        .offer("Leave the mesh as it is", [edit!(mesh.adapt = None)])
 }
 
 /// The checks that need no mesh, and so come at once.
@@ -110,16 +103,14 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     }
     let refused = support.no_walls.into_iter().find(|refused| has_any(refused.kinds));
     if let Some(RefusedWalls { kinds, reason, instead, label }) = refused {
-        return Err(
-            SceneError::new("walls", reason).offer(label, replace_walls(scene, kinds, instead))
-        );
+        return Err(SceneError::new("walls", reason)
+            .offer(label, Edit::replace_walls(scene, kinds, instead)));
     }
     if let Some(reason) = support.no_loss
         && scene.regions.iter().any(|region| region.sigma > 0.0)
     {
-        let lossless: Map<_, _> =
-            (0..scene.regions.len()).map(|k| (format!("regions.{k}.sigma"), 0.into())).collect();
-        return Err(SceneError::new("regions", reason).offer("Set sigma to 0", lossless.into()));
+        let lossless = (0..scene.regions.len()).map(|k| edit!(regions[k].sigma = 0.0));
+        return Err(SceneError::new("regions", reason).offer("Set sigma to 0", lossless));
     }
     Ok(())
 }
@@ -130,18 +121,18 @@ fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
         Family::Grid { to_imported, .. } if kind == MeshKind::File => {
             let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
             Err(SceneError::new("method.name", reason)
-                .offer("Use a method for this mesh", to_imported))
+                .offer("Use a method for this mesh", [to_imported]))
         }
         Family::Grid { .. } if !is_grid => {
             let reason = "the mimetic method needs a mesh of kind grid or staircase";
             Err(SceneError::new("mesh.kind", reason)
-                .offer("Use a grid", json!({ "mesh.kind": "grid" })))
+                .offer("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
         }
         Family::Simplices if is_grid => {
             let reason =
                 "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
             Err(SceneError::new("mesh.kind", reason)
-                .offer("Use the method's own mesh", json!({ "mesh.kind": null })))
+                .offer("Use the method's own mesh", [edit!(mesh.kind = None)]))
         }
         _ => Ok(()),
     }

@@ -1,10 +1,9 @@
 //! What can be said of a typed flux or stepper before it runs.
 
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, rounded};
+use curlscope_scene::{MethodSpec, Result, Scene, SceneError, edit, rounded};
 use curlscope_stepping::{Order, Stepper, Tableau};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::json;
 
 use super::explicit::written;
 use crate::note::Note;
@@ -57,7 +56,7 @@ pub fn tableau(spec: &MethodSpec) -> Result<Option<Tableau>> {
                 "method.tableau",
                 "this key is missing; the custom stepper needs it",
             );
-            Err(error.offer("Start from RK4", json!({ "method.tableau": written(Stepper::Rk4) })))
+            Err(error.offer("Start from RK4", [edit!(method.tableau = written(Stepper::Rk4))]))
         }
         _ => Ok(None),
     }

@@ -5,14 +5,14 @@
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
 use curlscope_physics::{Component, Field, Formula, Incident, Layer, Material};
-use curlscope_scene::{Place, Result, Scene, SceneError, ShapeSpec, Source, WallKind, refuse};
+use curlscope_scene::{
+    Edit, Place, Result, Scene, SceneError, ShapeSpec, Source, SourceEdit, WallKind, refuse,
+};
 use nalgebra::{Vector2, Vector3};
-use serde_json::json;
 
 use super::shelter::Shelter;
 use super::{Problem, components};
 use crate::domain::{Domain, WallFacet};
-use crate::methods::support::replace_walls;
 
 pub struct Illumination {
     /// The plane waves, as they would be in empty space.
@@ -92,12 +92,12 @@ fn check_direction(scene: &Scene, domain: &Domain) -> Result<()> {
         let Some(wave) = plane_wave(scene, domain, source) else { continue };
         if wave.direction.component_mul(&domain.periods).norm() > 1e-9 * domain.size() {
             let key = format!("sources.{k}.angle");
-            let along = if domain.periods.x > 0.0 { 90 } else { 0 };
+            let along = if domain.periods.x > 0.0 { 90.0 } else { 0.0 };
             return Err(SceneError::new(
                 &key,
                 "between periodic walls, a plane wave must run along them",
             )
-            .offer(format!("Use {along}°"), json!({ &key: along })));
+            .offer(format!("Use {along}°"), [Edit::source(k, SourceEdit::Angle(along))]));
         }
     }
     Ok(())
@@ -106,7 +106,7 @@ fn check_direction(scene: &Scene, domain: &Domain) -> Result<()> {
 fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<()> {
     if !domain.walls.iter().any(is_way_in) {
         return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
-            .offer("Use absorbing walls", json!({ "walls.default": "absorbing" })));
+            .offer("Use absorbing walls", [Edit::wall("default", WallKind::Absorbing)]));
     }
     let mut beside = domain
         .walls
@@ -125,7 +125,10 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
             "walls",
             "a plane wave on a half-space comes in through absorbing walls, not a matched layer",
         )
-        .offer("Use absorbing walls", replace_walls(scene, &[WallKind::Pml], "absorbing")))
+        .offer(
+            "Use absorbing walls",
+            Edit::replace_walls(scene, &[WallKind::Pml], WallKind::Absorbing),
+        ))
     } else {
         Ok(())
     }

@@ -6,17 +6,15 @@ use curlscope_mesh::Turning;
 use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
 use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
 use curlscope_scene::{
-    Axis, FieldSpec, Place, Result, Scene, SceneError, ShapeSpec, Source, refuse,
+    Axis, FieldSpec, Place, Result, Scene, SceneError, ShapeSpec, Source, edit, refuse,
 };
 use nalgebra::{Vector2, Vector3};
-use serde_json::json;
 
 use super::illumination::plane_wave;
-use super::sources::arrival;
+use super::sources::{arrival, other_polarisation};
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
-use crate::methods;
-use crate::methods::Equation;
+use crate::methods::{self, Equation};
 use crate::note::Note;
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
@@ -69,12 +67,12 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
     if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::has_waves(scene))
     {
         let names = held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
-        let other = if scene.polarisation == Polarisation::Tm { "te" } else { "tm" };
+
         return Err(SceneError::new(
             format!("{key}.{}", stray.name()),
             format!("expected one of {names}, the components of this polarisation"),
         )
-        .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
+        .offer_all([other_polarisation(scene)]));
     }
     let applies = methods::equation(scene) != Equation::Resonances
         && (spec.0.is_empty() || held.iter().any(|c| spec.0.contains_key(c)));
@@ -143,14 +141,14 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
             "mode",
             "modes are known for rectangles, discs, annuli, boxes and cylinders only",
         )
-        .offer("Start from no field", json!({ "mode": null }))
+        .offer("Start from no field", [edit!(mode = None)])
     };
     let missing = |first: &[u32]| {
         SceneError::new(
             "mode",
             format!("this cavity has no mode {numbers:?} with these walls and this polarisation"),
         )
-        .offer(format!("Use {first:?}"), json!({ "mode": first }))
+        .offer(format!("Use {first:?}"), [edit!(mode = first.to_vec())])
     };
     let filling = filling(scene, domain).filter(|material| material.sigma == 0.0);
     match *numbers {

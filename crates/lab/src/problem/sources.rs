@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
-use curlscope_scene::{Axis, Result, Scene, SceneError, Source, refuse, without};
+use curlscope_scene::{
+    Axis, Edit, Fix, Result, Scene, SceneError, Source, SourceEdit, edit, refuse,
+};
 use nalgebra::{Vector2, Vector3};
-use serde_json::json;
 
 use super::barriers::Barriers;
 use super::deposit::{are_in_the_open, densities, spread};
@@ -60,7 +61,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
                     key,
                     "in three dimensions, a source is a current or a point",
                 )
-                .offer("Remove the source", json!({ "sources": without(&scene.sources, k) })));
+                .offer("Remove the source", [Edit::without_source(scene, k)]));
             }
             (Source::GuideMode { from, to, mode, .. }, Some(signal)) => {
                 builder.port(k, [*from, *to], *mode, signal)?
@@ -69,6 +70,14 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         }
     }
     if waves.is_empty() { Ok(()) } else { illuminate(scene, domain, &waves, problem) }
+}
+
+/// The fix that changes a scene from TM to TE, or from TE to TM.
+pub fn other_polarisation(scene: &Scene) -> Fix {
+    match scene.polarisation {
+        Polarisation::Tm => Fix::new("Use TE", [edit!(polarisation = Polarisation::Te)]),
+        Polarisation::Te => Fix::new("Use TM", [edit!(polarisation = Polarisation::Tm)]),
+    }
 }
 
 /// The least time in which the wave of every source can have come to a point.
@@ -110,16 +119,15 @@ impl Builder<'_> {
             return Ok(());
         }
         if !components(self.scene, self.domain.is_solid()).contains(&component) {
-            let (own, other) = if self.scene.polarisation == Polarisation::Tm {
-                ("TM is driven by jz", "te")
-            } else {
-                ("TE is driven by jx and jy", "tm")
+            let own = match self.scene.polarisation {
+                Polarisation::Tm => "TM is driven by jz",
+                Polarisation::Te => "TE is driven by jx and jy",
             };
             return Err(SceneError::new(
                 key,
                 format!("this current drives the other polarisation; {own}"),
             )
-            .offer(format!("Use {}", other.to_uppercase()), json!({ "polarisation": other })));
+            .offer_all([other_polarisation(self.scene)]));
         }
         let mut sampled = formula.sample(&self.places);
         for t in [0.0, self.scene.end_time.unwrap_or(self.domain.size())] {
@@ -155,7 +163,7 @@ impl Builder<'_> {
                 key,
                 format!("the source at {} is outside the domain", domain.place(at)),
             )
-            .offer("Remove the source", json!({ "sources": without(&scene.sources, source) })));
+            .offer("Remove the source", [Edit::without_source(scene, source)]));
         };
         let wavelength = signal.wavelength / domain.materials[cell].index();
         Ok((cell, (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.detail(cell))))
@@ -279,7 +287,7 @@ impl Builder<'_> {
                 format!("{key}.mode"),
                 "with these walls and this polarisation, modes count from 1",
             )
-            .offer("Use mode 1", json!({ format!("{key}.mode"): 1 })));
+            .offer("Use mode 1", [Edit::source(source, SourceEdit::Mode(1))]));
         }
         let filling = polarisation.material_as_tm(&self.domain.materials[cell]);
         let mode = GuideMode { from, to, number, clamped, filling, signal };

@@ -1,7 +1,6 @@
 //! Why a run's energy grows, and what would stop it.
 
-use curlscope_scene::{brief, rounded};
-use serde_json::json;
+use curlscope_scene::{brief, edit, rounded};
 
 use super::Simulation;
 use crate::methods;
@@ -20,8 +19,7 @@ impl Simulation {
     /// The note, with its fix also shortening a step that may be too long for what it offers.
     pub(super) fn within_the_limit(&self, mut note: Note) -> Note {
         for fix in note.fixes.iter_mut().filter(|_| self.courant > SAFE_COURANT + 0.05) {
-            fix.set.insert("method.courant".into(), json!(SAFE_COURANT));
-            fix.set.insert("method.dt".into(), json!(null));
+            fix.extend([edit!(method.courant = SAFE_COURANT), edit!(method.dt = None)]);
             fix.label += &format!(" at Courant number {SAFE_COURANT}");
         }
         note
@@ -33,7 +31,7 @@ impl Simulation {
             brief(self.courant)
         );
         let safe = rounded(if self.courant > 0.6 { SAFE_COURANT } else { self.courant / 2.0 }, 2);
-        let shorter = json!({ "method.courant": safe, "method.dt": null });
+        let shorter = [edit!(method.courant = safe), edit!(method.dt = None)];
         let method = methods::of(&self.scene.method);
         Note::warning(text)
             .offer(format!("Use Courant number {safe}"), shorter)

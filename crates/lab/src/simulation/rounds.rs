@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{Adapt, Fix, Result, Scene, brief, rounded};
+use curlscope_scene::{Adapt, Fix, Result, Scene, brief, edit, rounded};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::Simulation;
 use crate::domain::Domain;
@@ -139,7 +138,7 @@ impl Simulation {
         };
         let degree = degrees::of(&self.scene)?;
         let can_rise = stop != Stop::RoundOff && degree < 3;
-        let higher = Fix::new("Use degree 3", json!({ "method.degree": 3 }));
+        let higher = Fix::new("Use degree 3", [edit!(method.degree = 3)]);
         Some(note.about("mesh.adapt").offer_all(can_rise.then_some(higher)))
     }
 }

@@ -1,7 +1,6 @@
 //! Choosing the time step.
 
-use curlscope_scene::{Result, Scene, SceneError, brief};
-use serde_json::json;
+use curlscope_scene::{Result, Scene, SceneError, brief, edit};
 
 use crate::audit::units;
 use crate::domain::Domain;
@@ -34,7 +33,7 @@ pub(crate) fn time_step(scene: &Scene, domain: &Domain) -> Result<(f64, f64)> {
         let shorter = curlscope_scene::rounded(1e4 * unit_step, 1).min(domain.size());
         return Err(SceneError::new("end_time", message).offer(
             format!("End at t = {}, with the default step", brief(shorter)),
-            json!({ "end_time": shorter, "method.dt": null, "method.courant": 0.5 }),
+            [edit!(end_time = shorter), edit!(method.dt = None), edit!(method.courant = 0.5)],
         ));
     }
     Ok((end_time, end_time / steps))

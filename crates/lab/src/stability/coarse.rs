@@ -2,19 +2,20 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{MeshKind, Result, Scene, WallKind};
-use serde_json::json;
+use curlscope_scene::{Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, WallKind, Walls, edit};
 
 use super::Meshed;
 use crate::domain::{Domain, kind_of};
-use crate::methods::support::replace_walls;
 
 impl Meshed {
     /// On at most so many cells: of its own domain if that allows, else of a plain box.
     pub fn coarsened(&self, most: usize) -> Result<Self> {
         let resources = &self.domain.resources;
-        let without_layer =
-            self.scene.with(&replace_walls(&self.scene, &[WallKind::Pml], "absorbing"))?;
+        let without_layer = self.scene.edited(Edit::replace_walls(
+            &self.scene,
+            &[WallKind::Pml],
+            WallKind::Absorbing,
+        ))?;
         let mut scene = Scene {
             sources: Vec::new(),
             probes: Vec::new(),
@@ -53,17 +54,23 @@ impl Meshed {
 /// The same method and kind of mesh, in an empty unit square or cube.
 fn in_plain_box(scene: &Scene, is_solid: bool) -> Result<Scene> {
     let domain = if is_solid {
-        json!({ "shape": "box", "min": [0, 0, 0], "max": [1, 1, 1] })
+        ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None }
     } else {
-        json!({ "shape": "rectangle", "min": [0, 0], "max": [1, 1] })
+        ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }
     };
-    let mesh = json!({
-        "kind": Some(kind_of(scene)).filter(|&kind| kind != MeshKind::File),
-        "h": if is_solid { 0.125 } else { 0.04 },
-        "distortion": scene.mesh.distortion,
-        "amount": scene.mesh.amount,
-    });
-    scene.with(&json!({
-        "domain": domain, "mesh": mesh, "regions": [], "sheets": [], "walls": {}, "end_time": null,
-    }))
+    let mesh = MeshSpec {
+        kind: Some(kind_of(scene)).filter(|&kind| kind != MeshKind::File),
+        h: Some(if is_solid { 0.125 } else { 0.04 }),
+        distortion: scene.mesh.distortion,
+        amount: scene.mesh.amount,
+        ..MeshSpec::default()
+    };
+    scene.edited([
+        edit!(domain = domain),
+        edit!(mesh = mesh),
+        edit!(regions = Vec::new()),
+        edit!(sheets = Vec::new()),
+        edit!(walls = Walls::new()),
+        edit!(end_time = None),
+    ])
 }

@@ -1,19 +1,18 @@
 //! What holds a study's order down. A cause is named on evidence, and never for merely being there.
 
 use curlscope_physics::{Component, Wall};
-use curlscope_scene::Scene;
+use curlscope_scene::{Edit, Scene, edit};
 use nalgebra::Vector3;
-use serde_json::{Value, json};
 
 use super::expected::corners;
 use super::singular::singularities;
 use super::{Kept, Refine, difference};
+use crate::Simulation;
 use crate::audit::stepped_borders;
 use crate::domain::Domain;
-use crate::methods::{Method, typed};
+use crate::methods::{self, Method, typed};
 use crate::problem::Problem;
 use crate::problem::barriers::skin_depth;
-use crate::{Simulation, methods};
 
 /// A suspect is a cause if taking it away moves the field by this share of the error.
 const TELLING: f64 = 0.3;
@@ -86,10 +85,10 @@ impl Evidence<'_> {
     }
 
     /// How far a level's field moves when its scene is changed, as a share of the error.
-    fn moved_by(&self, level: &Kept, changes: Value) -> f64 {
+    fn moved_by(&self, level: &Kept, edits: impl IntoIterator<Item = Edit>) -> f64 {
         let trial = level
             .scene
-            .with(&changes)
+            .edited(edits)
             .and_then(|scene| Simulation::set_up(&scene, level.domain.clone()));
         let Ok(mut trial) = trial else { return 0.0 };
         trial.run(&mut |_| {});
@@ -99,8 +98,8 @@ impl Evidence<'_> {
     }
 
     /// Whether a change to the scene moves the field by enough to be a cause of the error.
-    pub fn tells(&self, changes: Value) -> bool {
-        self.moved_by(self.coarse, changes) > TELLING
+    pub fn tells(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
+        self.moved_by(self.coarse, edits) > TELLING
     }
 
     /// Whether there is any field to speak of where the material changes.
@@ -139,7 +138,7 @@ impl Evidence<'_> {
         let Some(timing) = method.timing() else { return Vec::new() };
         let is_fixed = self.scene().method.dt.is_some();
         let is_first_order = timing.order_in_time() == 1.0 && method.order_in_space() > 1.0;
-        let step_tells = || self.tells(json!({ "method.dt": self.coarse.dt / 2.0 }));
+        let step_tells = || self.tells([edit!(method.dt = self.coarse.dt / 2.0)]);
         vec![
             Suspect {
                 applies: is_first_order && !is_fixed && step_tells(),
@@ -166,7 +165,7 @@ impl Evidence<'_> {
         let Kept { scene, domain, .. } = self.fine;
         let has_corners = domain.polynomials.is_some() && !corners(scene, domain).is_empty();
         let step_tells = methods::is_timed(scene)
-            && self.moved_by(self.fine, json!({ "method.dt": self.fine.dt / 2.0 })) > TELLING;
+            && self.moved_by(self.fine, [edit!(method.dt = self.fine.dt / 2.0)]) > TELLING;
         vec![
             Suspect {
                 applies: domain.has_chords,
@@ -216,7 +215,7 @@ impl Evidence<'_> {
                 let periods = (end_time / signal.wavelength).ceil();
                 self.moved_by(
                     self.coarse,
-                    json!({ "end_time": end_time + periods * signal.wavelength }),
+                    [edit!(end_time = end_time + periods * signal.wavelength)],
                 )
             });
         // An absorbing wall is exact for the wave that it lets in, and for no other.

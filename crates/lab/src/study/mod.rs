@@ -29,12 +29,13 @@ pub use self::limit::Tracked;
 pub use self::measure::Measure;
 use self::solution::Facts;
 pub use self::solution::Solution;
+use crate::Simulation;
 use crate::audit::with_tried_offers;
 use crate::domain::{Domain, Resources};
+use crate::methods;
 use crate::methods::support::{self, Support};
 use crate::problem::Problem;
 use crate::report::{Report, Status};
-use crate::{Simulation, methods};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]

@@ -282,7 +282,7 @@ fn what_cannot_adapt_says_so_and_offers_what_runs() {
         let error = Simulation::new(&scene, &Resources::default()).err().unwrap();
         assert!(error.key == "mesh.adapt" && !error.fixes.is_empty(), "{error}");
         for fix in error.fixes {
-            start(&scene.with(&fix.set.into()).unwrap());
+            start(&scene.edited(fix.edits()).unwrap());
         }
     }
     let report = run(&fault("lid", json!({})));

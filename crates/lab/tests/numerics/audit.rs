@@ -18,7 +18,7 @@ fn warned_of(scene: &Scene, key: &str) -> Vec<Scene> {
         .unwrap_or_else(|| panic!("{key}: {all:?} {}", json!(scene)));
     assert!(!note.fixes.is_empty(), "{note}");
     let fixed = note.fixes.iter().map(|fix| {
-        let fixed = scene.with(&fix.set.clone().into()).unwrap();
+        let fixed = scene.edited(fix.edits()).unwrap();
         let left = warnings(&fixed);
         assert!(left.iter().all(|other| other.key != key), "{note}, after {}: {left:?}", fix.label);
         fixed
@@ -247,7 +247,7 @@ fn numbers_in_si_units_are_noticed_and_converted() {
         json!({ "regions": [{ "where": rectangle([0.2, 0.2], [0.6, 0.6]), "epsilon": 1.86e-11 }] });
     let error = refusal(&square(teflon.clone()));
     assert!(error.key == "regions.0.epsilon" && error.message.contains("F/m"), "{error}");
-    assert_eq!(error.fixes[0].set["regions.0.epsilon"], 2.1);
+    assert_eq!(error.fixes[0].values()["regions.0.epsilon"], 2.1);
     warned_of(&built_in("charge-4", teflon), "regions.0.epsilon");
     warned_of(
         &square(
@@ -298,7 +298,7 @@ fn each_offer_of_a_refusal_runs_at_once() {
             let Err(error) = Simulation::new(&scene, &Resources::default()) else { continue };
             assert!(!error.fixes.is_empty(), "{name} {method}: {error}");
             for fix in error.fixes {
-                march(&mut start(&scene.with(&fix.set.into()).unwrap()), 3);
+                march(&mut start(&scene.edited(fix.edits()).unwrap()), 3);
                 offers += 1;
             }
         }

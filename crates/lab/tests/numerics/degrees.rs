@@ -178,7 +178,7 @@ fn a_study_of_the_degree_converges_exponentially_or_says_why_not() {
     }
     let refusal =
         Study::new(&cavity(json!({})), &Resources::default(), Refine::Degree).err().unwrap();
-    assert_eq!(refusal.fixes[0].set["method.name"], "dg");
+    assert_eq!(refusal.fixes[0].values()["method.name"], "dg");
 }
 
 #[test]
@@ -288,7 +288,7 @@ fn a_degree_out_of_range_or_too_many_unknowns_is_refused_with_an_offer_that_runs
         let refusal = Simulation::new(&scene, &resources).err().unwrap();
         assert!(refusal.message.contains(said) && !refusal.fixes.is_empty(), "{refusal}");
         for fix in refusal.fixes {
-            assert!(Simulation::new(&scene.with(&fix.set.into()).unwrap(), &resources).is_ok());
+            assert!(Simulation::new(&scene.edited(fix.edits()).unwrap(), &resources).is_ok());
         }
     }
     assert!(start(&disc(json!({ "degree": 3 }))).notes()[0].text.contains("no degree"));

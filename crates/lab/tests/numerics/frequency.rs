@@ -135,7 +135,7 @@ fn what_has_no_steady_state_is_refused() {
     let resonant = driven(2f64.sqrt());
     let error = refusal(&resonant);
     assert!(error.message.contains("is a resonance of this cavity"), "{error}");
-    start(&resonant.with(&error.fixes[0].set.clone().into()).unwrap());
+    start(&resonant.edited(error.fixes[0].edits()).unwrap());
     let lossy =
         json!([{ "where": { "shape": "disc", "centre": [0.5, 0.5], "radius": 0.2 }, "sigma": 1 }]);
     start(&resonant.with(&json!({ "regions": lossy })).unwrap());

@@ -149,7 +149,7 @@ fn walls_that_cannot_be_joined_are_refused_with_the_reason() {
     assert!(lone.message.contains("its partner, the right wall, must be too"), "{lone}");
     let both = lone.fixes.iter().find(|fix| fix.label == "Make both periodic").unwrap();
     let mended = torus("tm", json!({ "walls": { "left": "periodic" } }));
-    assert!(start(&mended.with(&both.set.clone().into()).unwrap()).domain().is_periodic());
+    assert!(start(&mended.edited(both.edits()).unwrap()).domain().is_periodic());
 
     let step = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]];
     let unlike = json!({

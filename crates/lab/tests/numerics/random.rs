@@ -191,7 +191,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
         };
         for fix in fixes {
             let fixed =
-                scene.with(&fix.set.into()).and_then(|fixed| Simulation::new(&fixed, &resources));
+                scene.edited(fix.edits()).and_then(|fixed| Simulation::new(&fixed, &resources));
             let mut fixed =
                 fixed.unwrap_or_else(|error| panic!("seed {seed}, {}: {error}", fix.label));
             march(&mut fixed, 20);

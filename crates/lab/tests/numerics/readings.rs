@@ -146,7 +146,7 @@ fn a_contrast_that_rounding_ruins_is_refused_with_one_that_works() {
     let error = Simulation::new(&scene, &Resources::default()).err().unwrap();
     assert!(error.message.contains("round-off"), "{error}");
     let mut checks = Checks::default();
-    for changes in [error.fixes[0].set.clone().into(), json!({ "regions.0.epsilon": 1e9 })] {
+    for changes in [json!(error.fixes[0].values()), json!({ "regions.0.epsilon": 1e9 })] {
         let report = run(&scene.with(&changes).unwrap());
         checks.within(&changes, report.probes[0].value, 0.499..0.501);
         checks.within(&changes, report.capacitance.unwrap(), 1.282..1.292);
@@ -232,7 +232,7 @@ fn a_capacitance_on_a_coarse_mesh_is_said_to_be_too_high() {
     let scene = Scene::from_value(microstrip).unwrap();
     let coarse = run(&scene);
     let note = coarse.remarks.iter().find(|note| note.text.contains("too high")).unwrap();
-    let finer = run(&scene.with(&note.fixes[0].set.clone().into()).unwrap());
+    let finer = run(&scene.edited(note.fixes[0].edits()).unwrap());
     assert!(finer.notes.is_empty(), "{:?}", finer.notes);
     // Hammerstad's formula gives 14.1, with no box round it.
     assert!(coarse.capacitance.unwrap() > 15.5 && (finer.capacitance.unwrap() - 14.1).abs() < 0.7);

@@ -171,8 +171,7 @@ fn growth_that_no_step_cures_is_told_from_a_step_that_is_too_long() {
         let note = simulation.blow_up().unwrap();
         assert!(note.text.contains(words), "{changes}: {note}");
         if words != "Courant number" {
-            let energy =
-                run(&scene.with(&note.fixes[0].set.clone().into()).unwrap()).energy.unwrap();
+            let energy = run(&scene.edited(note.fixes[0].edits()).unwrap()).energy.unwrap();
             assert!(energy.end < energy.start);
         }
     }
@@ -201,7 +200,7 @@ fn a_blow_up_is_explained_and_its_fix_works() {
         assert_eq!(report.status, Status::Unstable, "{changes}");
         assert!(report.energy.unwrap().end.is_finite() && simulation.origin().is_some());
         let fix = simulation.blow_up().unwrap().fixes[0].clone();
-        assert_eq!(run(&scene.with(&fix.set.into()).unwrap()).status, Status::Ok, "{changes}");
+        assert_eq!(run(&scene.edited(fix.edits()).unwrap()).status, Status::Ok, "{changes}");
     }
 }
 

@@ -333,9 +333,7 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does(pass: Pass) {
             let mut simulation = (0..4)
                 .find_map(|_| {
                     let fix = |error: curlscope_scene::SceneError| {
-                        scene
-                            .with(&error.fixes.first().expect(&error.message).set.clone().into())
-                            .unwrap()
+                        scene.edited(error.fixes.first().expect(&error.message).edits()).unwrap()
                     };
                     Simulation::new(&scene, &Resources::default())
                         .map_err(fix)

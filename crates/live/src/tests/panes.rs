@@ -73,7 +73,7 @@ fn a_refused_pane_is_named_and_leaves_the_run_as_it_was() {
     let scene = coarse_square(json!({ "mesh.h": 0.2, "compare": [{ "mesh": { "h": 1e-5 } }] }));
     let error = refusal(&mut session, Request::Prepare { scene, restart: true, panes: vec![0, 1] });
     assert!(error.message.starts_with("in pane 2"), "{error}");
-    assert_eq!(error.fixes[0].set["$pane"], 1);
+    assert_eq!(error.fixes[0].pane, Some(1));
     assert_eq!(json!(first_pane_at(&mut session, 0.2)), before);
 }
 
@@ -87,7 +87,7 @@ fn a_blow_up_stops_the_clock_with_a_finite_energy_and_its_fix_starts_again() {
     assert!(pane.origin.unwrap()[..2].iter().all(|x| (0.0..=1.0).contains(x)));
 
     let fix = &pane.blow_up.as_ref().unwrap().fixes[0];
-    assert!(load(&mut session, json!(loaded.scene.with(&json!(fix.set)).unwrap())).restarted);
+    assert!(load(&mut session, json!(loaded.scene.edited(fix.edits()).unwrap())).restarted);
     assert_eq!(frame_at(&mut session, 100.0).clock, 100.0);
 }
 

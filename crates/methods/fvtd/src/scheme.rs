@@ -1,13 +1,9 @@
 //! The choices that make up a finite-volume scheme in space.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use crate::typed::Typed;
 
 /// How the value on a face is taken from the cells. All but the centred flux then upwind.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Flux {
     Godunov,
     #[default]
@@ -23,22 +19,10 @@ impl Flux {
     /// Those that are built in.
     pub const ALL: [Self; 5] =
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Godunov => "Godunov",
-            Self::Muscl => "MUSCL",
-            Self::Centred => "centred",
-            Self::TrulyUpwind => "truly upwind",
-            Self::Geometric => "geometrical",
-            Self::Custom => "typed",
-        }
-    }
 }
 
 /// Applies to MUSCL.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Limiter {
     #[default]
     None,
@@ -46,8 +30,7 @@ pub enum Limiter {
 }
 
 /// How cells are averaged to a node, for the truly upwind and geometrical schemes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Weights {
     #[default]
     Linear,

@@ -8,22 +8,20 @@ mod solver;
 
 use std::rc::Rc;
 
-use super::explicit;
-use super::typed::{self, Flaws};
 use curlscope_dg::Scheme;
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_polynomial::{Basis, MOST_DEGREE, count};
-use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
+use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene, SceneError, edit};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
-use serde_json::json;
 
 use self::linear::LinearGalerkin;
 use self::solver::GalerkinSolver;
 use super::degrees::Degrees;
 use super::profile::{Homes, Profile};
 use super::support::Support;
-use super::{Cost, Equation, Method, Timing};
+use super::typed::{self, Flaws};
+use super::{Cost, Equation, Method, Timing, explicit};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
 use crate::marching::Marching;
@@ -95,7 +93,7 @@ impl Method for DiscontinuousGalerkin {
             SceneError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
                 .offer(
                     "Use finite volumes",
-                    json!({ "method.name": "fvtd", "method.degree": null }),
+                    [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
                 );
         Support { no_solids: Some(no_solids), degrees: Some(DEGREES), ..Support::simplices() }
     }
@@ -123,7 +121,7 @@ impl Method for DiscontinuousGalerkin {
         let Scheme { degree, upwinding } = self.scheme();
         let is_mild = upwinding < 1.0 && (upwinding > 0.0 || degree == 0);
         vec![Suspect {
-            applies: is_mild && evidence.tells(json!({ "method.upwinding": 1 })),
+            applies: is_mild && evidence.tells([edit!(method.upwinding = 1.0)]),
             text: "With little or no upwinding, the jumps between cells are hardly damped, which costs up to an order.",
         }]
     }
@@ -167,7 +165,7 @@ impl Timing for DiscontinuousGalerkin {
             "With {} this scheme is unstable: the stepper amplifies {why}.",
             self.stepper().name()
         );
-        Some(Note::warning(text).offer("Use RK4", json!({ "method.stepper": "rk4" })))
+        Some(Note::warning(text).offer("Use RK4", [edit!(method.stepper = Stepper::Rk4)]))
     }
 
     fn always_stable(&self) -> Option<Fix> {

@@ -1,8 +1,7 @@
 //! Settings that waste a high degree.
 
-use curlscope_scene::{brief, rounded};
+use curlscope_scene::{brief, edit, rounded};
 use curlscope_stepping::Stepper;
-use serde_json::json;
 
 use super::DiscontinuousGalerkin;
 use crate::Simulation;
@@ -29,7 +28,9 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
         stepper.name()
     );
     is_hidden.then(|| {
-        Note::new(text).about("method.stepper").offer("Use RK4", json!({ "method.stepper": "rk4" }))
+        Note::new(text)
+            .about("method.stepper")
+            .offer("Use RK4", [edit!(method.stepper = Stepper::Rk4)])
     })
 }
 
@@ -52,8 +53,6 @@ fn lavish_mesh(simulation: &Simulation) -> Option<Note> {
     );
     let h = rounded(domain.h * unknowns / AMPLE, 2);
     Some(
-        Note::new(text)
-            .about("mesh.h")
-            .offer(format!("Use h = {}", brief(h)), json!({ "mesh.h": h })),
+        Note::new(text).about("mesh.h").offer(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]),
     )
 }

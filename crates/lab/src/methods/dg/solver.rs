@@ -2,11 +2,10 @@ use std::rc::Rc;
 
 use curlscope_dg::{Galerkin, Scheme};
 use curlscope_physics::{Field, Polarisation, Setup};
-use curlscope_scene::Quantity;
+use curlscope_scene::{Edit, Quantity, WallKind};
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
 use nalgebra::Vector2;
-use serde_json::json;
 
 use super::inspect;
 use super::linear::LinearGalerkin;
@@ -169,6 +168,7 @@ impl FirstOrder for GalerkinSolver {
         let text = format!(
             "The matched layer makes a wave grow near {place}. No time step cures that, however short."
         );
-        Note::warning(text).offer("Use absorbing walls", json!({ "walls.default": "absorbing" }))
+        Note::warning(text)
+            .offer("Use absorbing walls", [Edit::wall("default", WallKind::Absorbing)])
     }
 }

@@ -7,9 +7,8 @@ mod solver;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind};
+use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind, edit};
 use nalgebra::Vector2;
-use serde_json::json;
 
 use self::solver::ElementSolver;
 use super::poisson::elements;
@@ -48,7 +47,7 @@ impl Method for FiniteElements {
         let no_layer = RefusedWalls {
             kinds: &[WallKind::Pml],
             reason: "finite elements have no matched layer here".into(),
-            instead: "absorbing",
+            instead: WallKind::Absorbing,
             label: "Use absorbing walls",
         };
         Support {
@@ -97,7 +96,7 @@ impl Timing for FiniteElements {
     }
 
     fn always_stable(&self) -> Option<Fix> {
-        Some(Fix::new("Use β = 1/4", json!({ "method.beta": 0.25 })))
+        Some(Fix::new("Use β = 1/4", [edit!(method.beta = 0.25)]))
     }
 
     fn carrier(&self) -> f64 {

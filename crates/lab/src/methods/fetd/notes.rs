@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use serde_json::json;
+use curlscope_scene::edit;
 
 use crate::Simulation;
 use crate::audit::shorter_step;
@@ -17,7 +17,7 @@ fn fast_carrier(simulation: &Simulation) -> Option<Note> {
     (simulation.scene().method.carrier * simulation.domain().coarsest_span() > PI).then(|| {
         Note::warning(text)
             .about("method.carrier")
-            .offer("Use no carrier", json!({ "method.carrier": 0 }))
+            .offer("Use no carrier", [edit!(method.carrier = 0.0)])
     })
 }
 

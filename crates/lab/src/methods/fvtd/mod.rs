@@ -11,20 +11,19 @@ mod volumes;
 
 use std::rc::Rc;
 
-use super::explicit;
-use super::typed::{Flaws, tableau};
-use curlscope_fvtd::{Flux, Limiter, Scheme};
+use curlscope_fvtd as kernel;
+use curlscope_fvtd::Scheme;
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodSpec, Result, Scene, SceneError};
+use curlscope_scene::{Fix, Flux, Limiter, MethodSpec, Result, Scene, SceneError, Weights, edit};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
-use serde_json::json;
 
 use self::solver::VolumeSolver;
 use self::volumes::LinearVolumes;
 use super::profile::{Homes, Profile};
 use super::support::Support;
-use super::{Cost, Equation, Method, Timing};
+use super::typed::{Flaws, tableau};
+use super::{Cost, Equation, Method, Timing, explicit};
 use crate::Simulation;
 use crate::domain::{Domain, Polynomials};
 use crate::marching::Marching;
@@ -37,13 +36,26 @@ pub struct FiniteVolumes {
     pub spec: MethodSpec,
 }
 
-/// A flux that cannot be read is refused before this is asked for.
+/// The kernel's scheme for a scene's settings. [`Method::check`] has rejected a custom flux that does not parse.
 fn scheme(spec: &MethodSpec) -> Scheme {
     Scheme {
-        flux: spec.flux,
+        flux: match spec.flux {
+            Flux::Godunov => kernel::Flux::Godunov,
+            Flux::Muscl => kernel::Flux::Muscl,
+            Flux::Centred => kernel::Flux::Centred,
+            Flux::TrulyUpwind => kernel::Flux::TrulyUpwind,
+            Flux::Geometric => kernel::Flux::Geometric,
+            Flux::Custom => kernel::Flux::Custom,
+        },
         typed: typed::compiled(spec).ok().flatten(),
-        limiter: spec.limiter,
-        weights: spec.weights,
+        limiter: match spec.limiter {
+            Limiter::None => kernel::Limiter::None,
+            Limiter::BarthJespersen => kernel::Limiter::BarthJespersen,
+        },
+        weights: match spec.weights {
+            Weights::Linear => kernel::Weights::Linear,
+            Weights::Distance => kernel::Weights::Distance,
+        },
     }
 }
 
@@ -79,7 +91,7 @@ impl Method for FiniteVolumes {
     fn support(&self) -> Support {
         let no_solids =
             SceneError::new("method.flux", "a typed flux is for triangles, in two dimensions")
-                .offer("Use MUSCL", json!({ "method.flux": "muscl" }));
+                .offer("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
         Support {
             no_solids: (self.spec.flux == Flux::Custom).then_some(no_solids),
             ..Support::simplices()
@@ -155,7 +167,7 @@ impl Timing for FiniteVolumes {
                 );
                 Some(
                     Note::warning(text)
-                        .offer("Use leapfrog", json!({ "method.stepper": "leapfrog" })),
+                        .offer("Use leapfrog", [edit!(method.stepper = Stepper::Leapfrog)]),
                 )
             }
             Some(2) if self.order_in_space() > 1.0 => {
@@ -166,7 +178,7 @@ impl Timing for FiniteVolumes {
                 );
                 Some(
                     Note::warning(text)
-                        .offer("Use Lax-Wendroff", json!({ "method.stepper": "lax-wendroff" })),
+                        .offer("Use Lax-Wendroff", [edit!(method.stepper = Stepper::LaxWendroff)]),
                 )
             }
             _ => None,

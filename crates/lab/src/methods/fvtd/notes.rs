@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use curlscope_fvtd::plane::distrusted;
-use serde_json::json;
+use curlscope_scene::{MethodName, edit};
 
 use crate::Simulation;
 use crate::audit::region_name;
@@ -57,10 +57,10 @@ fn resistive_film(simulation: &Simulation) -> Option<Note> {
         "Finite volumes may misjudge the loss in {}, a resistive film only a cell or two thick, by 10% or more.",
         region_name(scene, k)
     );
-    let mimetic = json!({ "method.name": "mimetic", "mesh.kind": null });
+    let mimetic = [edit!(method.name = MethodName::Mimetic), edit!(mesh.kind = None)];
     let note = Note::warning(text).about(format!("regions.{k}.sigma"));
     Some(if scene.mesh.is_file() {
-        note.offer("Use finite elements", json!({ "method.name": "fetd" }))
+        note.offer("Use finite elements", [edit!(method.name = MethodName::Fetd)])
     } else {
         note.offer("Use mimetic differences", mimetic)
     })

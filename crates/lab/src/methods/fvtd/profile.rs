@@ -1,6 +1,6 @@
 //! The controls and formulas of finite volumes.
 
-use curlscope_fvtd::{Flux, Limiter, Weights};
+use curlscope_scene::{Flux, Limiter, Weights};
 use curlscope_stepping::Stepper;
 use serde_json::json;
 

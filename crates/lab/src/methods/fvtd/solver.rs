@@ -1,11 +1,9 @@
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Setup};
-use curlscope_scene::{MethodSpec, Quantity};
+use curlscope_scene::{Flux, MethodSpec, Quantity, edit};
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Marcher, Stepper};
-
-use serde_json::json;
 
 use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme, stepper, stepping};
@@ -205,6 +203,6 @@ impl FirstOrder for VolumeSolver {
             "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
             self.method.flux.name()
         );
-        Note::warning(text).offer("Use Godunov's flux", json!({ "method.flux": "godunov" }))
+        Note::warning(text).offer("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)])
     }
 }

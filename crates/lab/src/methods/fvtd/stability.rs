@@ -1,7 +1,6 @@
 //! The stability of one flux and stepper, and of every pair.
 
-use curlscope_fvtd::Flux;
-use curlscope_scene::{MethodSpec, Result};
+use curlscope_scene::{Flux, MethodSpec, Result};
 use curlscope_stepping::Stepper;
 
 use super::volumes::LinearVolumes;

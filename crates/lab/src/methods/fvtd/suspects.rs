@@ -1,9 +1,7 @@
 //! What is known to spoil the order of finite volumes.
 
-use curlscope_fvtd::{Flux, Limiter, Weights};
-use curlscope_scene::MeshKind;
+use curlscope_scene::{Flux, Limiter, MeshKind, Weights, edit};
 use curlscope_stepping::Stepper;
-use serde_json::json;
 
 use super::FiniteVolumes;
 use crate::domain::kind_of;
@@ -15,10 +13,9 @@ pub fn in_space(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
     let is_regular =
         matches!(kind_of(evidence.scene()), MeshKind::Structured | MeshKind::Crisscross);
     let scheme = super::scheme(spec);
-    let is_nodal = scheme
-        .reconstructions()
-        .iter()
-        .any(|flux| matches!(flux, Flux::TrulyUpwind | Flux::Geometric));
+    let is_nodal = scheme.reconstructions().iter().any(|flux| {
+        matches!(flux, curlscope_fvtd::Flux::TrulyUpwind | curlscope_fvtd::Flux::Geometric)
+    });
     vec![
         Suspect {
             applies: scheme.typed.as_ref().is_some_and(|own| own.value.qn != 0.0) && !is_regular,
@@ -32,7 +29,7 @@ pub fn in_space(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
         Suspect {
             applies: is_nodal
                 && spec.weights == Weights::Distance
-                && evidence.tells(json!({ "method.weights": "linear" })),
+                && evidence.tells([edit!(method.weights = Weights::Linear)]),
             text: "Distance weights do not reproduce a linear field at the nodes of an irregular mesh.",
         },
         Suspect {
@@ -59,7 +56,7 @@ pub fn in_time(method: &FiniteVolumes, evidence: &Evidence) -> Vec<Suspect> {
 fn limiter(method: &FiniteVolumes, evidence: &Evidence) -> Suspect {
     let is_on = method.spec.flux == Flux::Muscl && method.spec.limiter != Limiter::None;
     Suspect {
-        applies: is_on && evidence.tells(json!({ "method.limiter": "none" })),
+        applies: is_on && evidence.tells([edit!(method.limiter = Limiter::None)]),
         text: "The limiter flattens the field at every peak, where it falls to first order.",
     }
 }

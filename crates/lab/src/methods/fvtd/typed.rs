@@ -1,10 +1,9 @@
 //! The typed flux: the built-in ones written out, and what is wrong with a user's own.
 
-use curlscope_fvtd::Flux;
 use curlscope_fvtd::typed::{ADMITTANCES, TRACES, Typed, VALUES};
 use curlscope_physics::{LinearFormula, Setup};
 use curlscope_scene::{
-    Expression, FluxSpec, LARGEST_WEIGHT, MethodSpec, Result, SceneError, brief, refuse,
+    Expression, Flux, FluxSpec, LARGEST_WEIGHT, MethodSpec, Result, SceneError, brief, refuse,
 };
 use serde_json::{Value, json};
 

@@ -8,8 +8,10 @@ mod solver;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, Source, rounded, without};
-use serde_json::{Map, json};
+use curlscope_scene::{
+    Axis, Edit, MethodSpec, Point, Result, Scene, SceneError, SignalSpec, Source, SourceEdit, edit,
+    rounded,
+};
 
 pub use self::junction::Junction;
 use self::solver::HelmholtzSolver;
@@ -46,21 +48,28 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
     {
         let message = "a current that is given by formulas has no one frequency to solve at";
         return Err(SceneError::new(format!("sources.{k}"), message)
-            .offer("Remove the source", json!({ "sources": without(&scene.sources, k) })));
+            .offer("Remove the source", [Edit::without_source(scene, k)]));
     }
     let signals = || scene.drivers().filter_map(Source::signal);
     let Some(first) = signals().chain(scene.sources.iter().filter_map(Source::signal)).next()
     else {
         let [low, high] = domain.bounds;
         let inside = domain.cells.centre(domain.nearest(low.lerp(&high, 0.38)));
-        let source = json!({
-            "kind": "point", "at": [rounded(inside.x, 4), rounded(inside.y, 4)], "wavelength": rounded(0.43 * domain.size(), 2),
-        });
+        let source = Source::Point {
+            at: Point(vec![rounded(inside.x, 4), rounded(inside.y, 4)]),
+            axis: Axis::Z,
+            signal: SignalSpec::continuous(rounded(0.43 * domain.size(), 2)),
+        };
         let message =
             "at one frequency, a field needs a source to drive it: a point, a plane wave or a port";
         return Err(SceneError::new("sources", message).offer(
             "Add a point source",
-            json!({ "sources": [source], "mode": null, "initial": null, "exact": null }),
+            [
+                edit!(sources = vec![source]),
+                edit!(mode = None),
+                edit!(initial = None),
+                edit!(exact = None),
+            ],
         ));
     };
     if let Some(other) = signals().find(|own| !own.is_in_tune_with(&first)) {
@@ -68,11 +77,11 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
         let message = format!(
             "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
         );
-        let alike: Map<_, _> = (0..scene.sources.len())
-            .map(|k| (format!("sources.{k}.wavelength"), first.wavelength.into()))
-            .collect();
-        return Err(SceneError::new("sources", message)
-            .offer(format!("Give them all {first_tone}"), alike.into()));
+        let alike = (0..scene.sources.len())
+            .map(|k| Edit::source(k, SourceEdit::Wavelength(first.wavelength)));
+        return Err(
+            SceneError::new("sources", message).offer(format!("Give them all {first_tone}"), alike)
+        );
     }
     Ok(first.wavelength)
 }

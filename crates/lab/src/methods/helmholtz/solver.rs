@@ -3,7 +3,7 @@ use std::rc::Rc;
 
 use curlscope_fem::helmholtz::Helmholtz;
 use curlscope_physics::{Polarisation, Setup, Wall};
-use curlscope_scene::{Result, Scene, SceneError, brief, rounded};
+use curlscope_scene::{Edit, Result, Scene, SceneError, SourceEdit, brief, rounded};
 use curlscope_sparse::{Matrix, SolveError};
 use nalgebra::Vector2;
 use num_complex::Complex64;
@@ -52,13 +52,12 @@ fn check_resonance(
     let detuning = detuning.unwrap_or(0.0);
     if detuning < (3.0 * error).clamp(AT_RESONANCE[0], AT_RESONANCE[1]) {
         let moved = rounded(1.03 * wavelength, 4);
-        let set =
-            (0..scene.sources.len()).map(|k| (format!("sources.{k}.wavelength"), moved.into()));
+        let set = (0..scene.sources.len()).map(|k| Edit::source(k, SourceEdit::Wavelength(moved)));
         let message = format!(
             "{} is a resonance of this cavity, as nearly as the mesh can tell. With no loss the field there grows for ever, and has no steady state",
             scene.tone(wavelength)
         );
-        let set = serde_json::Value::Object(set.collect());
+
         return Err(
             SceneError::new("sources", message).offer(format!("Use {}", scene.tone(moved)), set)
         );

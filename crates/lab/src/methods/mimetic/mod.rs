@@ -9,10 +9,9 @@ use std::rc::Rc;
 
 use curlscope_mimetic::{Alphas, Operators};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Distortion, Fix, MeshKind, MethodSpec, Result, Scene};
+use curlscope_scene::{Distortion, Fix, MeshKind, MethodName, MethodSpec, Result, Scene, edit};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
-use serde_json::json;
 
 use self::plane::PlaneSolver;
 pub use self::profile::diagonal_control;
@@ -57,9 +56,9 @@ impl Method for Mimetic {
         let cells = Family::Grid {
             to_distmesh: Fix::new(
                 "Use finite volumes on DistMesh",
-                json!({ "mesh.kind": "distmesh", "method.name": "fvtd" }),
+                [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.name = MethodName::Fvtd)],
             ),
-            to_imported: json!({ "method.name": "fvtd" }),
+            to_imported: edit!(method.name = MethodName::Fvtd),
         };
         Support { cells, ..Support::simplices() }
     }
@@ -111,12 +110,15 @@ impl Timing for Mimetic {
     fn never_stable(&self) -> Option<Note> {
         (self.spec.alpha1 + self.spec.alpha2 < 1.0 - 1e-12).then(|| {
             Note::warning("With α₁ + α₂ under 1 the scheme is unstable for every time step.")
-                .offer("Use leapfrog", json!({ "method.alpha1": 0, "method.alpha2": 1 }))
+                .offer("Use leapfrog", [edit!(method.alpha1 = 0.0), edit!(method.alpha2 = 1.0)])
         })
     }
 
     fn always_stable(&self) -> Option<Fix> {
-        Some(Fix::new("Use Crank-Nicolson", json!({ "method.alpha1": 0.5, "method.alpha2": 0.5 })))
+        Some(Fix::new(
+            "Use Crank-Nicolson",
+            [edit!(method.alpha1 = 0.5), edit!(method.alpha2 = 0.5)],
+        ))
     }
 
     fn carrier(&self) -> f64 {
@@ -141,7 +143,7 @@ pub fn diagonal_only(evidence: &Evidence) -> Suspect {
     Suspect {
         applies: evidence.scene().method.diagonal
             && !evidence.by_differences
-            && evidence.tells(json!({ "method.diagonal": false })),
+            && evidence.tells([edit!(method.diagonal = false)]),
         text: "Without the off-diagonal terms, the differences solve the wrong equation on a skewed grid, however fine.",
     }
 }

@@ -8,8 +8,7 @@ use std::f64::consts::TAU;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Basis, Fix, MethodSpec, Result, Scene, SceneError};
-use serde_json::json;
+use curlscope_scene::{Basis, Fix, MeshKind, MethodSpec, Result, Scene, SceneError, edit};
 
 use self::solver::ModeSolver;
 use super::degrees::Degrees;
@@ -67,21 +66,24 @@ impl Method for Modes {
         let grid = Family::Grid {
             to_distmesh: Fix::new(
                 "Use scalar elements on DistMesh",
-                json!({ "mesh.kind": "distmesh", "method.basis": "scalar" }),
+                [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.basis = Basis::Scalar)],
             ),
-            to_imported: json!({ "method.basis": "edge" }),
+            to_imported: edit!(method.basis = Basis::Edge),
         };
         let no_solids = SceneError::new(
             "method.basis",
             "in three dimensions, resonances need the mimetic basis",
         )
-        .offer("Use the mimetic basis", json!({ "method.basis": "mimetic", "mesh.kind": "grid" }));
+        .offer(
+            "Use the mimetic basis",
+            [edit!(method.basis = Basis::Mimetic), edit!(mesh.kind = MeshKind::Grid)],
+        );
         let is_mimetic = self.spec.basis == Basis::Mimetic;
         Support {
             cells: if is_mimetic { grid } else { Family::Simplices },
             to_staircase: Fix::new(
                 "Use the mimetic basis on a staircase",
-                json!({ "mesh.kind": "staircase", "method.basis": "mimetic" }),
+                [edit!(mesh.kind = MeshKind::Staircase), edit!(method.basis = Basis::Mimetic)],
             ),
             no_solids: (!is_mimetic).then_some(no_solids),
             no_walls: vec![RefusedWalls::open("resonances need a closed cavity")],
@@ -129,7 +131,7 @@ fn not_found(simulation: &Simulation) -> Option<Note> {
     let text = format!(
         "Resonance {wanted} is asked for, but only {count} are found, so the last is shown."
     );
-    let more = json!({ "method.count": wanted });
+    let more = [edit!(method.count = wanted)];
     (wanted > count)
         .then(|| Note::new(text).offer(format!("Find {wanted}"), more).about("view.resonance"))
 }

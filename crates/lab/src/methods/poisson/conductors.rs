@@ -7,13 +7,11 @@ use curlscope_fem::Space;
 use curlscope_fem::poisson::Solution;
 use curlscope_mesh::Turning;
 use curlscope_physics::Wall;
-use curlscope_scene::{Result, Scene, SceneError, WallKind, WallSpec, quoted};
+use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, quoted};
 use curlscope_sparse::dot;
 use nalgebra::{DMatrix, DVector, Vector2};
-use serde_json::json;
 
 use crate::domain::{Domain, WallFacet, is_same_name};
-use crate::methods::support::replace_walls;
 
 /// Each takes a solve, and room for a whole field.
 pub const MOST_CONDUCTORS: usize = 64;
@@ -110,9 +108,8 @@ pub fn find(scene: &Scene, domain: &Domain, space: &Space) -> Result<Vec<Conduct
                 "{} cannot float, as it touches a conductor whose potential is fixed",
                 quoted(&wall.key)
             );
-            return Err(
-                SceneError::new(&key, message).offer("Make it insulating", json!({ &key: "pmc" }))
-            );
+            return Err(SceneError::new(&key, message)
+                .offer("Make it insulating", [Edit::wall(&wall.key, WallKind::Pmc)]));
         }
         let mut keys: Vec<&str> = group.iter().map(|wall| &*wall.key).collect();
         keys.sort_unstable();
@@ -147,7 +144,7 @@ pub fn find(scene: &Scene, domain: &Domain, space: &Space) -> Result<Vec<Conduct
 
 fn grounding(scene: &Scene, reason: &str) -> SceneError {
     SceneError::new("walls", reason)
-        .offer("Hold them at 0 V", replace_walls(scene, &[WallKind::Floating], "pec"))
+        .offer("Hold them at 0 V", Edit::replace_walls(scene, &[WallKind::Floating], WallKind::Pec))
 }
 
 /// Takes a solution that has the floating conductors at 0 V, and raises each until it has no net charge.

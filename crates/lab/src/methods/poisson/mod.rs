@@ -9,8 +9,7 @@ mod solver;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{MethodSpec, Result, Scene, WallKind};
-use serde_json::json;
+use curlscope_scene::{Expression, MethodSpec, Result, Scene, WallKind, edit};
 
 use self::solver::PoissonSolver;
 use super::profile::{Homes, Profile};
@@ -48,7 +47,7 @@ impl Method for Poisson {
         let periodic = RefusedWalls {
             kinds: &[WallKind::Periodic],
             reason: "periodic walls are for waves and resonances".into(),
-            instead: "pec",
+            instead: WallKind::Pec,
             label: "Make them conductors",
         };
         let no_walls = vec![RefusedWalls::open("a static field has no wave to absorb"), periodic];
@@ -89,7 +88,9 @@ fn undriven(simulation: &Simulation) -> Option<Note> {
     let text =
         "The potential is zero everywhere, as there is no charge and every conductor is at 0 V.";
     let is_idle = simulation.start_peak() == 0.0 && simulation.scene().charge.is_none();
-    is_idle.then(|| Note::new(text).offer("Add a uniform charge", json!({ "charge": 1 })))
+    is_idle.then(|| {
+        Note::new(text).offer("Add a uniform charge", [edit!(charge = Expression::Number(1.0))])
+    })
 }
 
 /// With an exact solution, the error says as much.

@@ -6,10 +6,10 @@ use curlscope_fem::Space;
 use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
-use curlscope_scene::{Result, Scene, SceneError, WallKind, brief};
+use curlscope_scene::si::ETA_0;
+use curlscope_scene::{Edit, Expression, Result, Scene, SceneError, WallKind, brief, edit};
 use curlscope_sparse::Matrix;
-use nalgebra::Vector3;
-use serde_json::json;
+use nalgebra::{DMatrix, Vector3};
 
 use super::conductors::{self, Conductor, MOST_CONDUCTORS};
 use super::electrodes::{Electrodes, potentials};
@@ -17,13 +17,10 @@ use super::elements;
 use crate::domain::{Domain, WallFacet};
 use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
-use crate::methods::support::replace_walls;
 use crate::reading::Reading;
 use crate::solver::{
     Capacitance, Capacitances, Estimate, Estimator, Line, OwnNorm, PotentialSolver, Solver,
 };
-use curlscope_scene::si::ETA_0;
-use nalgebra::DMatrix;
 
 /// The sums over a large mesh are good to about this share.
 const ROUND_OFF: f64 = 1e-11;
@@ -56,17 +53,15 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
         if greatest * least >= 1.0 { [least, 1e6 * least] } else { [greatest / 1e6, greatest] };
     let regions = scene.regions.iter().enumerate();
     let beyond = regions.filter(|(_, region)| !(allowed[0]..=allowed[1]).contains(&region.epsilon));
-    let set: serde_json::Map<_, _> = beyond
-        .map(|(k, region)| {
-            (format!("regions.{k}.epsilon"), region.epsilon.clamp(allowed[0], allowed[1]).into())
-        })
+    let edits: Vec<_> = beyond
+        .map(|(k, region)| edit!(regions[k].epsilon = region.epsilon.clamp(allowed[0], allowed[1])))
         .collect();
-    let key = set.keys().next().map_or("regions", String::as_str).to_owned();
+    let key = edits.first().map_or("regions", Edit::path).to_owned();
     let message = format!(
         "permittivities that differ by a factor of {} are ruined by round-off. A factor of a million acts the same to six figures",
         brief(greatest / least)
     );
-    SceneError::new(key, message).offer("Use a factor of a million", set.into())
+    SceneError::new(key, message).offer("Use a factor of a million", edits)
 }
 
 impl PoissonSolver {
@@ -82,7 +77,7 @@ impl PoissonSolver {
                 String::new()
             };
             return Err(SceneError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
-                .offer("Hold the walls at 0 V", replace_walls(scene, &[WallKind::Pmc], "pec")));
+                .offer("Hold the walls at 0 V", Edit::replace_walls(scene, &[WallKind::Pmc], WallKind::Pec)));
         }
         let charge = scene
             .charge
@@ -100,8 +95,9 @@ impl PoissonSolver {
             Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
-        check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0)
-            .map_err(|error| error.offer("Use a uniform charge", json!({ "charge": 1 })))?;
+        check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0).map_err(
+            |error| error.offer("Use a uniform charge", [edit!(charge = Expression::Number(1.0))]),
+        )?;
         let matrix = if is_wanted {
             poisson::products(&space, &epsilon, &solution.responses)
         } else {
