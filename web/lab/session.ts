@@ -1,6 +1,7 @@
 /** Puts a request to the solver module, and gives its reply the form that the page's types describe. */
 
 import type { Lab } from "../generated/solver";
+import type { SceneError } from "../generated/types";
 import type { Question, Reply } from "./messages";
 
 /** The module reads a request by recursion, and its stack is small. */
@@ -43,7 +44,8 @@ export function answer(
   const transfer: Transferable[] = [];
   if (nestsDeeper(request, MAX_NESTING)) {
     const message = `the scene nests deeper than the limit of ${MAX_NESTING}`;
-    return { reply: { id, error: { key: "", message, position: null, fixes: [] } }, transfer };
+    const error: SceneError = { kind: "bad-input", key: "", message, position: null, fixes: [] };
+    return { reply: { id, error }, transfer };
   }
   for (const [name, bytes] of files) lab.give(name, new Uint8Array(bytes));
   return { reply: { id, ...(plain(lab.answer(request), transfer) as object) }, transfer };

@@ -6,7 +6,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{Quantity, Scene, SceneError};
+use curlscope_scene::{ErrorKind, Quantity, Scene, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::{DMatrix, Vector3};
 use num_complex::Complex64;
@@ -233,12 +233,34 @@ pub struct Spectrum {
     pub zeros: usize,
 }
 
-/// The refusal of a scene whose matrices cannot be factored.
+/// The lab's error for a failure of the linear algebra.
 pub fn unsolved(error: SolveError) -> SceneError {
-    SceneError::new("method", error)
+    let kind = match error {
+        SolveError::Singular | SolveError::NotConverged => ErrorKind::Numerical,
+        SolveError::TooLarge(_) => ErrorKind::OutOfMemory,
+    };
+    SceneError::of_kind(kind, "method", error)
 }
 
 /// The other solver as itself, if it is an `S`.
 pub fn same_kind<S: Solver>(other: &mut dyn WaveSolver) -> Option<&mut S> {
     (other as &mut dyn Any).downcast_mut()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_failure_of_the_linear_algebra_has_its_kind_and_its_words() {
+        for (failure, kind, words) in [
+            (SolveError::Singular, ErrorKind::Numerical, "method: numerical failure: "),
+            (SolveError::NotConverged, ErrorKind::Numerical, "method: numerical failure: "),
+            (SolveError::TooLarge(3), ErrorKind::OutOfMemory, "method: too little memory: "),
+        ] {
+            let error = unsolved(failure);
+            assert_eq!(error.kind, kind);
+            assert!(error.to_string().starts_with(words), "{error}");
+        }
+    }
 }

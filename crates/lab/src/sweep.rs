@@ -189,7 +189,7 @@ impl Sweep {
     /// By its place among the wavelengths.
     pub fn point(&mut self, place: usize) -> Result<Point> {
         let Some(&wavelength) = self.wavelengths.get(place) else {
-            return refuse("", "there is no such point");
+            return Err(SceneError::bug("there is no such point"));
         };
         let reading = match self.junction.gauges.cut_off(wavelength) {
             Some(reason) => Reading::withheld(reason),

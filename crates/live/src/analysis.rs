@@ -7,7 +7,7 @@ use curlscope_lab::stability::{self, Stability};
 use curlscope_lab::study::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_lab::sweep::{self, Sweep};
 use curlscope_lab::{Note, Simulation};
-use curlscope_scene::{Result, Scene, edit, refuse};
+use curlscope_scene::{Result, Scene, SceneError, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -64,7 +64,7 @@ impl Analysis {
     }
 
     pub fn study(&mut self) -> Result<&mut Study> {
-        self.study.as_mut().map_or(refuse("", "no study has begun"), Ok)
+        self.study.as_mut().ok_or_else(|| SceneError::bug("no study has begun"))
     }
 
     pub fn level(&mut self, value: f64, solution: Option<String>) -> Result<Progress> {
@@ -89,7 +89,9 @@ impl Analysis {
     }
 
     pub fn sweep_point(&mut self, place: usize) -> Result<sweep::Point> {
-        self.sweep.as_mut().map_or(refuse("", "no sweep has begun"), |sweep| sweep.point(place))
+        self.sweep
+            .as_mut()
+            .map_or(Err(SceneError::bug("no sweep has begun")), |sweep| sweep.point(place))
     }
 
     pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {

@@ -25,7 +25,7 @@ use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
 use curlscope_lab::methods::typed;
 use curlscope_lab::{card, import, sweep};
 use curlscope_scene::si::{self, Dimension};
-use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json, refuse};
+use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
 use serde_json::{Value, json};
 
 use crate::analysis::Analysis;
@@ -104,7 +104,9 @@ impl Session {
                 Answer::Replay(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
             }
             Request::ReplayFrame { number } => {
-                let Some(replay) = &self.replay else { return refuse("", "no replay has begun") };
+                let Some(replay) = &self.replay else {
+                    return Err(SceneError::bug("no replay has begun"));
+                };
                 Answer::ReplayFrame(replay.frame(number))
             }
 
@@ -155,7 +157,7 @@ impl Session {
 
     fn parse_file(&mut self) -> Result<Value> {
         let NamedBytes { name, bytes } =
-            self.files.pop().ok_or(SceneError::new("", "no file was handed over"))?;
+            self.files.pop().ok_or(SceneError::bug("no file was handed over"))?;
         import::check_kind((&name, &bytes))?;
         parse_json(&import::decode(&bytes))
             .map_err(|error| SceneError::new("", format!("{name}: {error}")))

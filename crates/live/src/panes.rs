@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_lab::domain::{Domain, Resources};
 use curlscope_lab::{Restyling, Simulation, methods};
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View, refuse};
+use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -100,7 +100,7 @@ impl Panes {
     pub fn get(&mut self, pane: usize) -> Result<&mut Simulation> {
         match self.numbers.iter().position(|&own| own == pane) {
             Some(place) => Ok(&mut self.simulations[place]),
-            None => refuse("", "there is no such pane"),
+            None => Err(SceneError::bug("there is no such pane")),
         }
     }
 
@@ -114,7 +114,7 @@ impl Panes {
         self.pending = None;
         let scenes = scene.panes();
         if numbers.is_empty() || numbers.iter().any(|&pane| pane >= scenes.len()) {
-            return refuse("", "there is no such pane");
+            return Err(SceneError::bug("there is no such pane"));
         }
         let carried_on =
             if restart || numbers != self.numbers { None } else { self.carry_on(&scenes)? };
@@ -136,7 +136,7 @@ impl Panes {
         let Some(Pending { scene, numbers, updates, restarts: restarted, redraws }) =
             self.pending.take()
         else {
-            return refuse("", "no scene has been prepared");
+            return Err(SceneError::bug("no scene has been prepared"));
         };
         let scenes = scene.panes();
         let redraws = redraws || drawn != self.drawn;
@@ -173,7 +173,9 @@ impl Panes {
     }
 
     pub fn refine(&mut self) -> Result<Loaded> {
-        let Some(scene) = self.scene.clone() else { return refuse("", "no scene is loaded") };
+        let Some(scene) = self.scene.clone() else {
+            return Err(SceneError::bug("no scene is loaded"));
+        };
         let mut need_drawing = Vec::new();
         for (&k, simulation) in self.numbers.iter().zip(&mut self.simulations) {
             need_drawing.push(simulation.round().is_some_and(|round| round.stop.is_none()));

@@ -1,4 +1,4 @@
-//! What is wrong with a scene, and what would put it right.
+//! The lab's error type: what went wrong, where in the scene, and what would put it right.
 
 use std::fmt;
 
@@ -7,8 +7,35 @@ use serde::Serialize;
 
 use crate::fix::{Edit, Fix};
 
+/// Whose fault an error is, which decides what the user can do about it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum ErrorKind {
+    /// The scene, a file or an option is invalid, or asks for something that is not supported.
+    BadInput,
+    /// The input is valid, but a computation on it failed: a singular matrix, say, or ruinous round-off.
+    Numerical,
+    /// The input is valid, but solving it needs more memory than there is.
+    OutOfMemory,
+    /// Curlscope has broken one of its own rules.
+    Bug,
+}
+
+impl ErrorKind {
+    /// The words that open a message of this kind. Bad input needs none.
+    fn introduction(self) -> &'static str {
+        match self {
+            Self::BadInput => "",
+            Self::Numerical => "numerical failure: ",
+            Self::OutOfMemory => "too little memory: ",
+            Self::Bug => "a bug in Curlscope, and no fault of the scene: ",
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct SceneError {
+    pub kind: ErrorKind,
     /// The dotted path of the value at fault; empty if there is no one place.
     pub key: String,
     pub message: String,
@@ -20,8 +47,20 @@ pub struct SceneError {
 pub type Result<T, E = SceneError> = std::result::Result<T, E>;
 
 impl SceneError {
+    /// An error for bad input, at a dotted path of the scene.
     pub fn new(key: impl Into<String>, message: impl ToString) -> Self {
-        Self { key: key.into(), message: message.to_string(), position: None, fixes: Vec::new() }
+        Self::of_kind(ErrorKind::BadInput, key, message)
+    }
+
+    /// The message is prefixed with the kind's own words.
+    pub fn of_kind(kind: ErrorKind, key: impl Into<String>, message: impl ToString) -> Self {
+        let message = kind.introduction().to_owned() + &message.to_string();
+        Self { kind, key: key.into(), message, position: None, fixes: Vec::new() }
+    }
+
+    /// An error that no input should be able to cause.
+    pub fn bug(message: &str) -> Self {
+        Self::of_kind(ErrorKind::Bug, "", message)
     }
 
     pub fn offer(

@@ -24,7 +24,7 @@ mod wording;
 
 pub use boundary::{WallKind, WallSpec, Walls};
 pub use edits::SourceEdit;
-pub use error::{Result, SceneError, refuse};
+pub use error::{ErrorKind, Result, SceneError, refuse};
 pub use expression::{Expression, FieldSpec};
 pub use fix::{Edit, Fix};
 pub use json::parse_json;

@@ -1,7 +1,7 @@
 //! The stability of a method that is of second order in time. Each of its modes swings alone, so
 //! the frequencies say everything.
 
-use curlscope_scene::{Result, refuse};
+use curlscope_scene::{Result, SceneError};
 use curlscope_sparse::{Factor, Pencil, eigenvalues};
 use num_complex::Complex64;
 
@@ -19,7 +19,7 @@ pub struct Oscillators {
 
 pub fn pencil(Meshed { scene, domain }: &Meshed) -> Result<Pencil> {
     let pencil = Simulation::on(scene, domain.clone())?.pencil();
-    pencil.map_or(refuse("method.name", "this method is not of second order in time"), Ok)
+    pencil.ok_or_else(|| SceneError::bug("this method is not of second order in time"))
 }
 
 impl Oscillators {

@@ -7,7 +7,9 @@ use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_scene::si::ETA_0;
-use curlscope_scene::{Edit, Expression, Result, Scene, SceneError, WallKind, brief, edit};
+use curlscope_scene::{
+    Edit, ErrorKind, Expression, Result, Scene, SceneError, WallKind, brief, edit,
+};
 use curlscope_sparse::Matrix;
 use nalgebra::{DMatrix, Vector3};
 
@@ -61,7 +63,8 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
         "permittivities that differ by a factor of {} are ruined by round-off. A factor of a million acts the same to six figures",
         brief(greatest / least)
     );
-    SceneError::new(key, message).offer("Use a factor of a million", edits)
+    SceneError::of_kind(ErrorKind::Numerical, key, message)
+        .offer("Use a factor of a million", edits)
 }
 
 impl PoissonSolver {
