@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use curlscope_lab::domain::Resources;
 use curlscope_lab::import::{self, MOST_BYTES};
-use curlscope_scene::{Result, Scene, SceneError, parse_json, set_path, suggestion};
+use curlscope_scene::{
+    Result, Scene, SceneError, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
+};
 use serde_json::{Value, json};
 
 use crate::Input;
@@ -54,6 +56,20 @@ fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     Ok((name, bytes))
 }
 
+/// `--set` forgives hyphens and underscores in the name of a wall that the scene lists, as it does in any key.
+fn with_wall_respelt(scene: &WrittenScene, path: &str) -> String {
+    let Some(wall) = path.strip_prefix("walls.") else { return path.into() };
+    let name = wall.strip_suffix(".potential").unwrap_or(wall);
+    let entries = scene.json().as_object().into_iter().flatten();
+    let walls = entries
+        .filter(|(key, _)| is_same_key(key, "walls"))
+        .filter_map(|(_, walls)| walls.as_object());
+    let listed = walls.flat_map(|walls| walls.keys()).filter(|key| is_same_key(key, name));
+    let key =
+        listed.min_by_key(|key| !is_same_name(key, name)).filter(|key| !is_same_name(key, name));
+    key.map_or(path.into(), |key| format!("walls.{key}{}", &wall[name.len()..]))
+}
+
 pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     let first = &input.files[0];
     let is_name =
@@ -70,15 +86,15 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         .iter()
         .position(|(name, bytes)| import::is_scene((name, bytes)))
         .map(|k| files.remove(k));
-    let mut value = match &scene_file {
-        Some((name, bytes)) => parse_json(&import::decode(bytes))
+    let mut written = match &scene_file {
+        Some((name, bytes)) => WrittenScene::parse(&import::decode(bytes))
             .map_err(|e| SceneError::new("", format!("{name}: {e}")))?,
-        None => json!({}),
+        None => json!({}).into(),
     };
     if !files.is_empty() {
-        set_path(&mut value, "mesh.kind", "file".into())?;
+        written.set("mesh.kind", "file".into())?;
         for key in ["mesh.h", "mesh.size", "mesh.distortion"] {
-            set_path(&mut value, key, Value::Null)?;
+            written.set(key, Value::Null)?;
         }
     }
     for change in &input.set {
@@ -89,9 +105,9 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         let new = parse_json(text).or_else(|error| {
             if is_structured { Err(SceneError::new(path, error)) } else { Ok(Value::from(text)) }
         })?;
-        set_path(&mut value, path.trim(), new)?;
+        written.set(&with_wall_respelt(&written, path.trim()), new)?;
     }
-    let scene = Scene::from_value(value)?;
+    let scene = written.resolve()?;
 
     if files.is_empty() && scene.mesh.is_file() && scene.mesh.gmsh.is_none() {
         let folder = first.parent().unwrap_or(Path::new(""));
@@ -106,4 +122,17 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     let imported =
         (!files.is_empty()).then(|| import::read_mesh(&files, input.max_cells)).transpose()?;
     Ok((scene, Resources { max_cells: input.max_cells, imported: imported.map(Into::into) }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_listed_wall_is_found_under_another_spelling() {
+        let scene = json!({ "walls": { "port-1": "pec", "a-b": "pec", "ab": "pec" } }).into();
+        assert_eq!(with_wall_respelt(&scene, "walls.port_1.potential"), "walls.port-1.potential");
+        assert_eq!(with_wall_respelt(&scene, "walls.ab"), "walls.ab");
+        assert_eq!(with_wall_respelt(&scene, "walls.left"), "walls.left");
+    }
 }

@@ -1,7 +1,7 @@
 //! The lab's face in the browser.
 
 use curlscope_live::{Answer, Protocol, Session};
-use curlscope_scene::{Scene, SceneError};
+use curlscope_scene::{SceneError, WrittenScene};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -55,7 +55,7 @@ pub fn protocol_schema() -> String {
 
 #[wasm_bindgen(js_name = sceneSchema)]
 pub fn scene_schema() -> String {
-    format!("{:#}", Scene::schema())
+    format!("{:#}", WrittenScene::schema())
 }
 
 #[wasm_bindgen(js_name = methodCatalogue)]

@@ -1,5 +1,8 @@
-//! The scene format. These types are its one definition: the JSON Schema, the page's TypeScript
-//! types and the checks on input are all derived from them.
+//! The scene format: the JSON that describes a problem, and how to solve and show it.
+//!
+//! Start at [`Scene`]. A [`WrittenScene`] is the same thing as its author wrote it, with units and formulas.
+//! These types are the format's one definition: the JSON Schema, the page's TypeScript types and the checks
+//! on input are all derived from them.
 
 mod boundary;
 mod conform;
@@ -11,7 +14,7 @@ mod json;
 mod mesh;
 mod method;
 mod path;
-mod read;
+
 mod region;
 mod scene;
 mod shape;
@@ -21,8 +24,10 @@ mod typed;
 mod unit;
 mod view;
 mod wording;
+mod written;
 
 pub use boundary::{WallKind, WallSpec, Walls};
+pub use conform::is_same_key;
 pub use edits::SourceEdit;
 pub use error::{ErrorKind, Result, SceneError, refuse};
 pub use expression::{Expression, FieldSpec};
@@ -30,7 +35,7 @@ pub use fix::{Edit, Fix};
 pub use json::parse_json;
 pub use mesh::{Adapt, Distortion, MeshKind, MeshSpec};
 pub use method::{Basis, Flux, Limiter, MethodName, MethodSpec, Weights};
-pub use path::set_path;
+pub use path::is_same_name;
 pub use region::{Place, Region};
 pub use scene::{Pane, Scene, VERSION};
 pub use shape::{MOST_SIDES, Point, ShapeSpec, Sheet, check_corners};
@@ -39,3 +44,4 @@ pub use typed::{FluxSpec, LARGEST_WEIGHT, TableauSpec};
 pub use unit::Unit;
 pub use view::{Quantity, View};
 pub use wording::{brief, quoted, rounded, suggestion};
+pub use written::WrittenScene;

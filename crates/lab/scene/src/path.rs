@@ -1,4 +1,7 @@
 //! Edits by dotted path, as in `--set method.flux=godunov`.
+//!
+//! The page has the same rule in `web/scene/paths.ts`, as it must edit a scene without waiting for a worker.
+//! Both are tested against the cases in `tests/fixtures/path-edits.json`.
 
 use curlscope_physics::MOST_NESTING;
 use serde_json::{Map, Value};
@@ -6,83 +9,111 @@ use serde_json::{Map, Value};
 use crate::conform::is_same_key;
 use crate::error::{Result, refuse};
 
-/// Sets `method.flux`, `regions.0.epsilon` and the like, making any objects on the way.
-pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
-    // A wall's name may hold dots of its own.
-    let steps: Vec<_> = match path.strip_prefix("walls.") {
-        Some(wall) => wall
-            .strip_suffix(".potential")
-            .map_or(vec!["walls", wall], |w| vec!["walls", w, "potential"]),
-        None => path.split('.').collect(),
+/// One step of a dotted path.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    /// A key of the format, in any accepted spelling, or an index into a list.
+    Key(&'a str),
+    /// A key of `walls`. It is the user's own name for a wall, and may hold dots.
+    WallName(&'a str),
+}
+
+fn steps(path: &str) -> Vec<Step<'_>> {
+    let parts: Vec<_> = path.split('.').collect();
+    let prefix = match parts[..] {
+        ["walls", _, ..] => &parts[..1],
+        ["compare", _, "walls", _, ..] => &parts[..3],
+        _ => return parts.into_iter().map(Step::Key).collect(),
     };
+    let wall = &path[prefix.join(".").len() + 1..];
+    let name = wall.strip_suffix(".potential");
+    let rest = [Some(Step::WallName(name.unwrap_or(wall))), name.map(|_| Step::Key("potential"))];
+    prefix.iter().copied().map(Step::Key).chain(rest.into_iter().flatten()).collect()
+}
+
+/// Whether two names of walls, shapes or groups are the same. Case and surrounding spaces are ignored.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
+/// The key that a step refers to: the one that the object already has in some spelling, or else a new one.
+fn key_in(entries: &Map<String, Value>, step: Step) -> String {
+    let (wanted, is_same): (_, fn(&str, &str) -> bool) = match step {
+        Step::Key(key) => (key, is_same_key),
+        Step::WallName(name) => (name, is_same_name),
+    };
+    let respelt = entries.keys().find(|key| !entries.contains_key(wanted) && is_same(key, wanted));
+    respelt.map_or(wanted, String::as_str).to_owned()
+}
+
+fn set_steps(parent: &mut Value, steps: &[Step], path: &str, new: Value) -> Result<()> {
+    let Some((&step, rest)) = steps.split_first() else {
+        *parent = new;
+        return Ok(());
+    };
+    let is_removal = rest.is_empty() && new.is_null();
+    let (Step::Key(text) | Step::WallName(text)) = step;
+    match parent {
+        Value::Array(items) => {
+            let Some(index) = text.parse().ok().filter(|&index: &usize| index <= items.len())
+            else {
+                return refuse(
+                    path,
+                    format!("expected a place in the list, from 0 to {}", items.len()),
+                );
+            };
+            items.resize(items.len().max(index + 1), Value::Null);
+            if is_removal {
+                items.remove(index);
+                return Ok(());
+            }
+            set_steps(&mut items[index], rest, path, new)
+        }
+        Value::Object(entries) => {
+            let key = key_in(entries, step);
+            if is_removal {
+                entries.shift_remove(&key);
+                return Ok(());
+            }
+            // A source has a frequency or a wavelength, so setting either removes the other.
+            let is_either =
+                |key: &str| is_same_key(key, "frequency") || is_same_key(key, "wavelength");
+            if is_either(&key) && path.starts_with("sources.") {
+                entries.retain(|other, _| *other == key || !is_either(other));
+            }
+            set_steps(entries.entry(key).or_insert(Value::Null), rest, path, new)
+        }
+        _ => {
+            *parent = Map::new().into();
+            set_steps(parent, steps, path, new)
+        }
+    }
+}
+
+/// Sets the value at a dotted path, making any objects on the way. Null removes a key, or an item of a list.
+pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
+    let steps = steps(path);
     if steps.len() > MOST_NESTING {
         return refuse("", format!("the path nests deeper than the limit of {MOST_NESTING}"));
     }
-    let mut place = root;
-    for step in steps {
-        if !place.is_array() && !place.is_object() {
-            *place = Map::new().into();
-        }
-        place = match place {
-            Value::Array(items) => {
-                let Some(k) = step.parse().ok().filter(|&k: &usize| k <= items.len()) else {
-                    return refuse(
-                        path,
-                        format!("expected a place in the list, from 0 to {}", items.len()),
-                    );
-                };
-                items.resize(items.len().max(k + 1), Value::Null);
-                &mut items[k]
-            }
-            _ => {
-                // A source has one or the other, so setting either replaces both.
-                let is_tone =
-                    |name: &str| is_same_key(name, "frequency") || is_same_key(name, "wavelength");
-                if let Some(entries) =
-                    place.as_object_mut().filter(|_| is_tone(step) && path.starts_with("sources."))
-                {
-                    entries.retain(|name, _| !is_tone(name));
-                }
-                let mut names = place.as_object().into_iter().flat_map(Map::keys);
-                let name = names
-                    .find(|name| is_same_key(name, step))
-                    .map_or(step, String::as_str)
-                    .to_owned();
-                &mut place[name]
-            }
-        };
-    }
-    *place = new;
-    Ok(())
+    set_steps(root, &steps, path, new)
 }
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
-
     use super::*;
 
     #[test]
-    fn a_dotted_path_sets_one_value() {
-        for (mut scene, path, expected) in [
-            (json!({}), "mesh.h", json!({ "mesh": { "h": 7 } })),
-            (json!({ "Mesh": { "H": 1 } }), "mesh.h", json!({ "Mesh": { "H": 7 } })),
-            (json!({ "mode": [1] }), "mode.1", json!({ "mode": [1, 7] })),
-            (json!({}), "walls.a.b.potential", json!({ "walls": { "a.b": { "potential": 7 } } })),
-            (
-                json!({ "sources": [{ "frequency": "1 GHz" }] }),
-                "sources.0.wavelength",
-                json!({ "sources": [{ "wavelength": 7 }] }),
-            ),
-        ] {
-            set_path(&mut scene, path, json!(7)).unwrap();
-            assert_eq!(scene, expected);
+    fn edits_follow_the_table_that_the_page_shares() {
+        let table = include_str!("../../../../tests/fixtures/path-edits.json");
+        for case in serde_json::from_str::<Vec<Value>>(table).unwrap() {
+            let mut scene = case["before"].clone();
+            let outcome =
+                set_path(&mut scene, case["path"].as_str().unwrap(), case["value"].clone());
+            match outcome {
+                Ok(()) => assert_eq!(scene, case["after"], "{}", case["rule"]),
+                Err(error) => assert_eq!(error.to_string(), case["error"], "{}", case["rule"]),
+            }
         }
-    }
-
-    #[test]
-    fn a_path_past_the_end_of_a_list_is_refused() {
-        let error = set_path(&mut json!({ "mode": [1] }), "mode.5", json!(7)).unwrap_err();
-        assert_eq!(error.to_string(), "mode.5: expected a place in the list, from 0 to 1");
     }
 }

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
-use curlscope_scene::{Edit, Fix, Scene, Sheet, WallKind, WallSpec, brief, edit, quoted, rounded};
+use curlscope_scene::{
+    Edit, Fix, Scene, Sheet, WallKind, WallSpec, brief, edit, is_same_name, quoted, rounded,
+};
 use nalgebra::Vector2;
 
 use super::offers::finer;
 use super::shapes::following_mesh;
-use crate::domain::{Domain, WallFacet, condition, is_same_name};
+use crate::domain::{Domain, WallFacet, condition};
 use crate::note::Note;
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {

@@ -2,10 +2,11 @@
 
 use curlscope_mesh::Shape;
 use curlscope_physics::Material;
-use curlscope_scene::{Place, Region, Result, Scene, SceneError, ShapeSpec, quoted, suggestion};
+use curlscope_scene::{
+    Place, Region, Result, Scene, SceneError, ShapeSpec, is_same_name, quoted, suggestion,
+};
 use nalgebra::Vector3;
 
-use super::walls::is_same_name;
 use super::{Cells, Figure};
 
 fn shape_of<'a>(scene: &'a Scene, place: &'a Place) -> Option<&'a ShapeSpec> {

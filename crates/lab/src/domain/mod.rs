@@ -29,7 +29,7 @@ pub use self::interpolate::{Location, Stencil};
 pub use self::materials::region_figures;
 use self::polynomials::Points;
 pub use self::polynomials::Polynomials;
-pub use self::walls::{WallFacet, condition, is_same_name};
+pub use self::walls::{WallFacet, condition};
 use crate::methods::support::Support;
 use crate::methods::{self, degrees};
 use crate::note::Note;

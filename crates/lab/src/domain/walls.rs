@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use curlscope_physics::Wall;
-use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, quoted, suggestion};
+use curlscope_scene::{
+    Edit, Result, Scene, SceneError, WallKind, WallSpec, is_same_name, quoted, suggestion,
+};
 use nalgebra::Vector2;
 
 use super::generate::Meshed;
@@ -29,10 +31,6 @@ impl WallFacet {
     pub fn is_open(&self) -> bool {
         self.is_backing || self.kind == Wall::Absorbing
     }
-}
-
-pub fn is_same_name(a: &str, b: &str) -> bool {
-    a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 
 /// The key in `walls` that spells this name, and its value.

@@ -40,7 +40,10 @@ fn the_catalogue_says_what_each_method_runs_on() {
 #[test]
 fn the_catalogue_has_every_method_of_the_format() {
     let listed: Vec<_> = catalogue().iter().map(|entry| entry.name).collect();
-    assert_eq!(json!(listed), Scene::schema()["$defs"]["MethodName"]["enum"]);
+    assert_eq!(
+        json!(listed),
+        curlscope_scene::WrittenScene::schema()["$defs"]["MethodName"]["enum"]
+    );
 }
 
 fn source_files(folder: &Path) -> Vec<PathBuf> {

@@ -7,11 +7,11 @@ use curlscope_fem::Space;
 use curlscope_fem::poisson::Solution;
 use curlscope_mesh::Turning;
 use curlscope_physics::Wall;
-use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, quoted};
+use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, is_same_name, quoted};
 use curlscope_sparse::dot;
 use nalgebra::{DMatrix, DVector, Vector2};
 
-use crate::domain::{Domain, WallFacet, is_same_name};
+use crate::domain::{Domain, WallFacet};
 
 /// Each takes a solve, and room for a whole field.
 pub const MOST_CONDUCTORS: usize = 64;

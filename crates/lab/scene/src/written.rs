@@ -1,0 +1,190 @@
+//! The scene as its author wrote it, and how that is resolved into the [`Scene`] that solvers get.
+
+use std::sync::LazyLock;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::conform::{Schema, is_same_key};
+use crate::error::{Result, SceneError, refuse};
+use crate::fix::Edit;
+use crate::json::parse_json;
+use crate::path::set_path;
+use crate::scene::{Scene, VERSION};
+use crate::si;
+use crate::unit::Unit;
+
+static SCHEMA: LazyLock<Schema> = LazyLock::new(|| Schema(schemars::schema_for!(Scene).to_value()));
+
+/// A scene as written: JSON in which a number may be a formula (`"pi / 2"`) or an amount with a unit
+/// (`"10 GHz"`), and a key may have any accepted spelling. It has not been checked.
+///
+/// Files, links and undo hold this. Nothing is computed from it until it is [resolved](Self::resolve).
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(transparent)]
+pub struct WrittenScene(Value);
+
+impl From<Value> for WrittenScene {
+    fn from(json: Value) -> Self {
+        Self(json)
+    }
+}
+
+impl WrittenScene {
+    pub fn parse(text: &str) -> Result<Self> {
+        parse_json(text).map(Self)
+    }
+
+    /// The JSON Schema of what may be written.
+    pub fn schema() -> Value {
+        let mut schema = SCHEMA.0.clone();
+        si::allow_in(&mut schema);
+        schema
+    }
+
+    pub fn json(&self) -> &Value {
+        &self.0
+    }
+
+    /// Sets the value at a dotted path, such as `regions.0.epsilon`. Null removes it.
+    pub fn set(&mut self, path: &str, value: Value) -> Result<()> {
+        set_path(&mut self.0, path, value)
+    }
+
+    /// Checks the scene, fills in its defaults, and turns its amounts and constant formulas into numbers.
+    pub fn resolve(self) -> Result<Scene> {
+        let Self(mut json) = self;
+        if !json.is_object() {
+            return refuse(
+                "",
+                "a scene is a JSON object, such as {\"domain\": {\"shape\": \"disc\", \"radius\": 1}}",
+            );
+        }
+        if let Some(version) = json["version"].as_f64().filter(|&version| version > VERSION.into())
+        {
+            let message = format!(
+                "the scene is of version {version}, and this Curlscope reads up to {VERSION}"
+            );
+            return refuse("version", message);
+        }
+        let unit = unit_of(&json)?;
+        si::normalise(&mut json, unit)?;
+        SCHEMA.conform(&mut json)?;
+        serde_json::from_value(json).map_err(|error| SceneError::new("", error))
+    }
+
+    /// The same scene in its canonical form, given what it resolves to: every default is filled in and every
+    /// key has its standard spelling, as in `resolved`, but amounts and formulas stay as they were written.
+    pub fn canonical(&self, resolved: &Scene) -> Self {
+        let mut json = json!(resolved);
+        restore_text(&mut json, &self.0);
+        Self(json)
+    }
+}
+
+/// Puts back the text of each number in `resolved` that was written as a formula or with a unit.
+fn restore_text(resolved: &mut Value, written: &Value) {
+    match (resolved, written) {
+        (number @ Value::Number(_), Value::String(_)) => *number = written.clone(),
+        (Value::Array(items), Value::Array(written_items)) => {
+            items.iter_mut().zip(written_items).for_each(|(item, text)| restore_text(item, text));
+        }
+        (Value::Object(entries), Value::Object(written_entries)) => {
+            for (key, value) in written_entries.iter().filter(|(_, value)| !value.is_null()) {
+                if is_same_key(key, "frequency")
+                    && entries.get("wavelength").is_some_and(Value::is_number)
+                {
+                    entries.shift_remove("wavelength");
+                    entries.insert("frequency".into(), value.clone());
+                } else if let Some(entry) = entries.get_mut(key) {
+                    restore_text(entry, value);
+                } else if let Some((_, entry)) =
+                    entries.iter_mut().find(|(name, _)| is_same_key(name, key))
+                {
+                    restore_text(entry, value);
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+fn unit_of(scene: &Value) -> Result<Option<Unit>> {
+    let written =
+        scene.as_object().into_iter().flatten().filter(|(key, _)| is_same_key(key, "unit"));
+    let mut alone = Value::Object(written.map(|(key, unit)| (key.clone(), unit.clone())).collect());
+    SCHEMA.conform(&mut alone)?;
+    serde_json::from_value(alone["unit"].take()).map_err(|error| SceneError::new("unit", error))
+}
+
+impl Scene {
+    /// Reads and resolves a scene in one step.
+    pub fn parse(text: &str) -> Result<Self> {
+        WrittenScene::parse(text)?.resolve()
+    }
+
+    /// Resolves a scene that is written as a JSON value.
+    pub fn from_value(json: Value) -> Result<Self> {
+        WrittenScene(json).resolve()
+    }
+
+    /// A copy with these edits made, checked as a new scene is.
+    pub fn edited(&self, edits: impl IntoIterator<Item = Edit>) -> Result<Self> {
+        self.with(&edits.into_iter().map(|edit| (edit.path, edit.value)).collect())
+    }
+
+    /// A copy with new values at the dotted paths that are the keys of a JSON object. The compiler cannot
+    /// check those paths, so the lab's own changes go through [`Self::edited`].
+    pub fn with(&self, changes: &Value) -> Result<Self> {
+        let mut written = WrittenScene(json!(self));
+        for (path, value) in changes.as_object().into_iter().flatten() {
+            written.set(path, value.clone())?;
+        }
+        written.resolve()
+    }
+}
+
+impl Default for Scene {
+    /// The scene that `{}` describes: every default, and no domain.
+    fn default() -> Self {
+        serde_json::from_value(Value::Object(Map::new())).expect("every key of a scene is optional")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+
+    use super::*;
+
+    #[test]
+    fn other_spellings_mean_the_same() {
+        let plain = r#"{"domain": {"shape": "disc", "centre": [0, 1], "radius": 2}, "polarisation": "te", "method": {"flux": "centred", "stepper": "ssp-rk3"}}"#;
+        let other = "\u{feff}// A comment\r\n{\"Domain\": {\"SHAPE\": \"Disk\", \"center\": [0, 1e0,], \"radius\": \"4 / 2\"}, /* another */\r\n\
+        \"polarization\": \"TE\", \"method\": {\"flux\": \"Centered\", \"stepper\": \"SSP_RK3\",},}";
+        assert_eq!(Scene::parse(other), Ok(Scene::parse(plain).unwrap()));
+    }
+
+    #[test]
+    fn the_canonical_form_keeps_units_and_formulas_and_resolves_to_the_same_scene() {
+        let written = WrittenScene::from(json!({
+        "unit": "MM",
+        "Domain": { "shape": "disk", "center": ["1/3", 0], "radius": "2 pi" },
+        "sources": [{ "kind": "point", "at": [0, 0], "Frequency": "10 GHz" }],
+        "end_time": "2 ns",
+        }));
+        let resolved = written.clone().resolve().unwrap();
+        let canonical = written.canonical(&resolved);
+        let json = canonical.json();
+        assert_eq!(
+            json["domain"],
+            json!({ "shape": "disc", "centre": ["1/3", 0.0], "radius": "2 pi" })
+        );
+        assert_eq!(
+            [&json["unit"], &json["end_time"], &json["sources"][0]["frequency"]],
+            ["mm", "2 ns", "10 GHz"]
+        );
+        assert_eq!(json["method"]["name"], json!(resolved.method.name));
+        assert_eq!(canonical.resolve(), Ok(resolved));
+    }
+}
