@@ -1,6 +1,6 @@
 //! `curlscope dispersion`: the speed and damping of plane waves, as a table or as JSON.
 
-use curlscope_lab::Simulation;
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::dispersion::{Dispersion, Lattice, Point, Scale, Status, Wave};
 use curlscope_lab::domain::Resources;
 use curlscope_scene::{Result, Scene, brief};
@@ -21,7 +21,8 @@ pub struct Found {
 
 /// Every wavelength in every direction. Where none is given, it is the scene's own.
 pub fn find(scene: &Scene, resources: &Resources, cells: &[f64], angles: &[f64]) -> Result<Found> {
-    let scale = Scale::of(&Simulation::unadapted(scene, resources)?)?;
+    let simulation = CheckedSimulation::unadapted(scene, resources)?;
+    let scale = Scale::of(&simulation)?;
     let mut dispersion = Dispersion::new(scene, scale)?;
 
     let or_own = |given: &[f64], own: Vec<f64>| if given.is_empty() { own } else { given.to_vec() };

@@ -13,10 +13,13 @@ use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
-use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
-use curlscope_lab::report::Status;
+use curlscope_lab::audit::{CheckedSimulation, mesh_notes, with_tried_offers};
+use curlscope_lab::domain::{MAX_CELLS, Resources};
+use curlscope_lab::export;
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::report::{MeshReport, Status, run_to_end};
+use curlscope_lab::simulation::on_stopping;
 use curlscope_lab::study::{Measure, Refine};
-use curlscope_lab::{Simulation, export, mesh_notes, with_tried_offers};
 use curlscope_scene::{Result, Scene};
 
 const BAD_INPUT: u8 = 2;
@@ -207,8 +210,8 @@ fn execute(command: Command) -> Result<Status> {
 }
 
 /// Set up, with its mesh adapted as far as the scene asks.
-fn adapted(scene: &Scene, resources: &Resources) -> Result<Simulation> {
-    let mut simulation = Simulation::unadapted(scene, resources)?;
+fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
+    let mut simulation = CheckedSimulation::unadapted(scene, resources)?;
     let mut progress = print::Progress::new();
     while simulation.refine()? {
         progress.count_round();
@@ -224,7 +227,7 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     simulation.notes().iter().for_each(print::note);
     let mut progress = print::Progress::new();
     let total = simulation.total_steps();
-    let report = simulation.finish(&mut |done| progress.update(done, total));
+    let report = run_to_end(&mut simulation, &mut |done| progress.update(done, total));
     drop(progress);
     let later = report.remarks[said..].iter().filter(|note| simulation.blow_up() != Some(note));
     later.for_each(print::note);
@@ -241,8 +244,7 @@ fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
         print::report(&simulation, &report)
     });
     for (path, ending) in out.iter().zip(endings) {
-        simulation
-            .export(&ending)
+        export::files(&mut simulation, &ending)
             .into_iter()
             .flatten()
             .try_for_each(|file| output::write(path, &file.suffix, &file.text))?;
@@ -256,15 +258,19 @@ fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let domain = match scene.mesh.adapt {
         Some(_) => {
             let simulation = adapted(&scene, &resources)?;
-            simulation.on_stopping().iter().for_each(print::note);
+            on_stopping(&simulation).iter().for_each(print::note);
             simulation.domain().clone()
         }
-        None => Domain::new(&scene, &resources)
+        None => build_domain(&scene, &resources)
             .map_err(|error| with_tried_offers(&scene, &resources, error))?
             .into(),
     };
     mesh_notes(&scene, &domain).iter().for_each(print::note);
-    print::out(&if input.json { print::json(&domain.report()) } else { print::mesh(&domain) });
+    print::out(&if input.json {
+        print::json(&MeshReport::of(&domain))
+    } else {
+        print::mesh(&domain)
+    });
     for (path, ending) in out.iter().zip(endings) {
         output::write(
             path,

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use curlscope_lab::domain::Domain;
-use curlscope_lab::report::{Report, Status};
-
-use curlscope_lab::{Note, Simulation};
+use curlscope_lab::note::Note;
+use curlscope_lab::report::{MeshReport, Report, Status};
+use curlscope_lab::simulation::{Simulation, readings};
 use curlscope_scene::{Fix, brief, rounded};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -166,16 +166,17 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ("transmission", report.transmission.map(brief)),
         ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),
     ];
-    let resonances =
-        simulation.spectrum().into_iter().flat_map(|spectrum| &spectrum.resonances).zip(1..).map(
-            |(r, k): (_, u32)| {
-                let exact = r
-                    .exact
-                    .map(|exact| format!("   exact {exact:.7}"))
-                    .unwrap_or(if r.unmatched { "   no exact value near" } else { "" }.into());
-                (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
-            },
-        );
+    let resonances = readings::spectrum(simulation)
+        .into_iter()
+        .flat_map(|spectrum| &spectrum.resonances)
+        .zip(1..)
+        .map(|(r, k): (_, u32)| {
+            let exact = r
+                .exact
+                .map(|exact| format!("   exact {exact:.7}"))
+                .unwrap_or(if r.unmatched { "   no exact value near" } else { "" }.into());
+            (format!("wavenumber {k}"), Some(frequency(r.wavenumber) + &exact))
+        });
     let probes = report.probes.iter().zip(1..).map(|(probe, k): (_, u32)| {
         let peak_at = |&omega: &f64| {
             let in_si =
@@ -211,7 +212,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
 }
 
 pub fn mesh(domain: &Domain) -> String {
-    let report = domain.report();
+    let report = MeshReport::of(&domain);
     let lines = [
         ("nodes", report.nodes.to_string()),
         ("cells", report.cells.to_string()),

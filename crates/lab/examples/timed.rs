@@ -4,8 +4,9 @@
 use std::error::Error;
 use std::time::Instant;
 
-use curlscope_lab::Simulation;
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::domain::Resources;
+use curlscope_lab::report::run_to_end;
 use curlscope_lab::sweep::Sweep;
 use curlscope_scene::{Result, Scene};
 use serde::Deserialize;
@@ -21,7 +22,10 @@ fn answer(Work { scene, wavelengths }: Work) -> Result<Value> {
     let scene = Scene::from_value(scene)?;
     let resources = Resources::default();
     let Some(wavelengths) = wavelengths else {
-        return Ok(json!(Simulation::new(&scene, &resources)?.finish(&mut |_| {})));
+        return Ok(json!(run_to_end(
+            &mut CheckedSimulation::new(&scene, &resources)?,
+            &mut |_| {}
+        )));
     };
     let mut sweep = Sweep::new(&scene, &resources, &wavelengths)?;
     let points: Result<Vec<_>> = (0..wavelengths.len()).map(|place| sweep.point(place)).collect();

@@ -7,12 +7,13 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use web_time::Instant;
 
+use crate::audit::CheckedSimulation;
 use crate::dispersion::{Dispersion, Point, Scale, Wave};
-use crate::domain::{Domain, Resources, kind_of};
+use crate::domain::{Domain, Resources};
+use crate::methods::{self, build_domain, kind_of};
 use crate::report::{Report, Status};
 use crate::stability::{self, Limit};
-use crate::study::{Refine, Study};
-use crate::{Simulation, methods};
+use crate::study::{Findings, Refine, Study};
 
 const COURANT: f64 = 0.5;
 /// A scheme that needs a shorter step gets this share of its limit. Under the least, its runs would take too long.
@@ -47,7 +48,8 @@ pub struct Grades {
 
 fn nanoseconds(scene: &Scene, domain: &Rc<Domain>) -> Result<f64> {
     // With no field, even an unstable scheme runs on.
-    let mut simulation = Simulation::on(&Scene { mode: None, ..scene.clone() }, domain.clone())?;
+    let mut simulation =
+        CheckedSimulation::on(&Scene { mode: None, ..scene.clone() }, domain.clone())?;
     let mut least = f64::INFINITY;
     for _ in 0..TIMINGS {
         let started = Instant::now();
@@ -86,9 +88,9 @@ pub fn grade(own: &Scene) -> Result<Grades> {
     };
     let is_too_stiff = courant < LEAST_COURANT;
     let scene = scene.edited([edit!(method.courant = courant), edit!(method.dt = None)])?;
-    let domain = Rc::new(Domain::new(&scene, &resources)?);
+    let domain = Rc::new(build_domain(&scene, &resources)?);
 
-    let study = |refine: Refine, values: &[f64]| {
+    let study = |refine: Refine, values: &[f64]| -> Result<Option<Findings>> {
         if is_too_stiff {
             return Ok(None);
         }

@@ -2,22 +2,22 @@
 
 use std::fmt::Write;
 
-use curlscope_mesh::even_points;
 use curlscope_mesh::files::Elements;
+use curlscope_mesh::{TriMesh, even_points};
 use curlscope_physics::Material;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::Simulation;
 use crate::domain::{Domain, Location};
 use crate::fields::Fields;
+use crate::simulation::Simulation;
 
 /// A row for each place where the scalar field lives, which for a polynomial is each sample point.
 /// Other components are averaged to there.
 pub fn csv(domain: &Domain, fields: &Fields) -> String {
     let location = fields.scalar().map.location;
-    let dimension = domain.cells.dimension();
+    let dimension = domain.cells.dimension().axes();
     let columns: Vec<_> =
         fields.parts().iter().map(|part| part.map.moved_to(domain, location)).collect();
     let names = ["x", "y", "z"][..dimension]
@@ -38,11 +38,10 @@ pub fn csv(domain: &Domain, fields: &Fields) -> String {
 }
 
 /// Cells that hold polynomials, each with nodes of its own so that the jumps between them are kept.
-fn lagrange_cells(domain: &Domain, degree: usize) -> Elements {
+fn lagrange_cells(mesh: &TriMesh, degree: usize) -> Elements {
     let points = even_points(degree);
-    let in_cell =
-        |cell| points.iter().map(move |&at| domain.triangles().map(cell).place(at).push(0.0));
-    let nodes: Vec<_> = (0..domain.cells.count()).flat_map(in_cell).collect();
+    let in_cell = |cell| points.iter().map(move |&at| mesh.map(cell).place(at).push(0.0));
+    let nodes: Vec<_> = (0..mesh.cells.len()).flat_map(in_cell).collect();
     Elements {
         dimension: 2,
         corners: points.len(),
@@ -64,8 +63,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
         text + "\n</DataArray>\n"
     }
-    let elements = match domain.polynomials {
-        Some(own) => lagrange_cells(domain, own.degree),
+    let elements = match domain.high_order() {
+        Some((own, mesh)) => lagrange_cells(mesh, own.degree),
         None => domain.cells.elements(),
     };
     let count = domain.cells.count();
@@ -135,28 +134,26 @@ pub struct Exported {
     pub text: String,
 }
 
-impl Simulation {
-    /// The files for a format, by its ending.
-    pub fn export(&mut self, ending: &str) -> Option<Vec<Exported>> {
-        let fields = self.fields();
-        let text = match ending {
-            "csv" => csv(self.domain(), &fields),
-            "vtu" => vtu(self.domain(), Some((&fields, self.time()))),
-            "msh" => gmsh(self.domain()),
-            "mtx" => {
-                let matrices =
-                    self.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
-                return Some(
-                    matrices
-                        .map(|(name, matrix)| Exported {
-                            suffix: format!("-{name}"),
-                            text: matrix_market(&matrix),
-                        })
-                        .collect(),
-                );
-            }
-            _ => return None,
-        };
-        Some(vec![Exported { suffix: String::new(), text }])
-    }
+/// The files for a format, by its ending.
+pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>> {
+    let fields = simulation.fields();
+    let text = match ending {
+        "csv" => csv(simulation.domain(), &fields),
+        "vtu" => vtu(simulation.domain(), Some((&fields, simulation.time()))),
+        "msh" => gmsh(simulation.domain()),
+        "mtx" => {
+            let matrices =
+                simulation.solver.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
+            return Some(
+                matrices
+                    .map(|(name, matrix)| Exported {
+                        suffix: format!("-{name}"),
+                        text: matrix_market(&matrix),
+                    })
+                    .collect(),
+            );
+        }
+        _ => return None,
+    };
+    Some(vec![Exported { suffix: String::new(), text }])
 }

@@ -8,6 +8,8 @@ use curlscope_scene::{MeshKind, Result, Scene, SceneError, edit, parse_json, ref
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
+use crate::requirements::MeshRequirements;
+
 pub const MOST_BYTES: u64 = 256 << 20;
 
 /// A name and its contents.
@@ -105,6 +107,7 @@ fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) ->
     let domain = crate::domain::Domain::new(
         &Scene::default().edited([edit!(mesh.kind = MeshKind::File)])?,
         &resources,
+        MeshRequirements::PLAIN,
     )?;
     let cells = &domain.cells;
     let walls = rstar::RTree::bulk_load(

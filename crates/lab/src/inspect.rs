@@ -101,7 +101,7 @@ pub(crate) fn rim(domain: &Domain, cell: usize) -> Vec<[f64; 3]> {
 /// The cell with its sides numbered and their outward normals, and a table of the same.
 pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     let cells = &domain.cells;
-    let dimension = domain.cells.dimension();
+    let dimension = domain.cells.dimension().axes();
     let mut outline = Vec::new();
     let mut marks = Vec::new();
     let mut rows = Vec::new();
@@ -112,11 +112,8 @@ pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
         let path = cells.path(k as usize, PIECES);
         let is_bent = path.len() > facet.nodes.len();
         let middle = if is_bent { path[PIECES / 2] } else { cells.mean(facet.nodes) };
-        let size = if is_bent {
-            side_length(domain.triangles().map(cell), number - 1)
-        } else {
-            outwards.norm()
-        };
+        let curved = cells.curved(cell).filter(|_| is_bent);
+        let size = curved.map_or(outwards.norm(), |map| side_length(map, number - 1));
         let arrow = normal * cells.spacing(domain.measures[cell]) / 3.0;
         // The page closes each outline, so a curve comes back along itself.
         let back = path.iter().rev().filter(|_| is_bent);

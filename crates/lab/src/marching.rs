@@ -1,12 +1,22 @@
 //! How a method takes a wave from one step to the next, with its sources and losses left out.
 
+use std::rc::Rc;
+
 use curlscope_physics::Setup;
+use curlscope_scene::Result;
 use curlscope_stepping::Stepping;
 
 use crate::domain::Domain;
 use crate::linear::Linear;
 
-pub type MakeLinear = Box<dyn Fn(&Domain, &Setup) -> Box<dyn Linear>>;
+/// Builds a method's operator L on any domain that it supports.
+pub type MakeLinear = Box<dyn Fn(&Rc<Domain>, &Setup) -> Result<Box<dyn Linear>>>;
+
+/// The rows and columns of a table of CFL limits: every operator is paired with every stepper.
+pub struct SchemeTable {
+    pub operators: Vec<MakeLinear>,
+    pub steppers: Vec<Stepping>,
+}
 
 pub enum Marching {
     /// dq/dt = L q

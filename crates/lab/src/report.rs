@@ -7,11 +7,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
+use crate::audit::CheckedSimulation;
 use crate::domain::Domain;
 use crate::fields::Errors;
+use crate::measure::{far_field, no_transmission, reflection};
 use crate::note::Note;
 use crate::reading::Reading;
-use crate::{Capacitance, Capacitances, Simulation, Stop};
+use crate::results::{Capacitance, Capacitances};
+use crate::simulation::{Simulation, Stop, estimate, probe_phasors, readings};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -112,108 +115,114 @@ fn by_name(Capacitances { names, rows }: &Capacitances) -> BTreeMap<String, BTre
     names.iter().cloned().zip(rows.iter().map(row)).collect()
 }
 
-impl Simulation {
-    /// Runs to the end time, and reports.
-    pub fn finish(&mut self, progress: &mut dyn FnMut(u64)) -> Report {
-        let started = Instant::now();
-        self.run(progress);
-        let stepping = started.elapsed().as_secs_f64();
-        let fields = self.fields();
-        let is_timed = self.is_timed();
-        // A static method has done its solving by the time it is set up.
-        let (setup, solve) =
-            if is_timed { (self.setup_seconds(), stepping) } else { (0.0, self.setup_seconds()) };
-        let error = self.error(&fields);
-        let estimate = self.estimate();
-        let capacitance = self.capacitance();
-        let line = self.line();
-        let capacitances = self.capacitances();
-        let reflection = self.reflection();
-        let far_field = self.far_field();
-        let traces = if self.blow_up().is_none() { self.monitor().traces() } else { Vec::new() };
-        let peaks = |k: usize| {
-            traces
-                .get(k)
-                .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
-        };
-        let readings = self.monitor().readings(self.domain(), &fields).into_iter().enumerate();
-        let phasors = self.probe_phasors();
-        let phasor = |k: usize| phasors.get(k).map(|own| [own.re, own.im]);
-        let probes = readings
-            .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
-            .collect();
+/// Runs to the end time, and reports.
+pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u64)) -> Report {
+    let started = Instant::now();
+    simulation.run(progress);
+    let stepping = started.elapsed().as_secs_f64();
+    let fields = simulation.fields();
+    let is_timed = simulation.is_timed();
+    // A static method has done its solving by the time it is set up.
+    let (setup, solve) = if is_timed {
+        (simulation.setup_seconds(), stepping)
+    } else {
+        (0.0, simulation.setup_seconds())
+    };
+    let error = readings::error(simulation, &fields);
+    let estimate = estimate(simulation);
+    let capacitance = readings::capacitance(simulation);
+    let line = readings::transmission_line(simulation);
+    let capacitances = readings::capacitances(simulation);
+    let reflection = reflection(simulation);
+    let far_field = far_field(simulation);
+    let traces =
+        if simulation.blow_up().is_none() { simulation.monitor().traces() } else { Vec::new() };
+    let peaks = |k: usize| {
+        traces
+            .get(k)
+            .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
+    };
+    let readings =
+        simulation.monitor().readings(simulation.domain(), &fields).into_iter().enumerate();
+    let phasors = probe_phasors(simulation);
+    let phasor = |k: usize| phasors.get(k).map(|own| [own.re, own.im]);
+    let probes = readings
+        .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
+        .collect();
 
-        let mut remarks = self.notes().to_vec();
-        remarks
-            .extend(self.blow_up().or(self.gain()).cloned().filter(|note| !remarks.contains(note)));
-        remarks.extend(self.why_not(&error));
-        remarks.extend(self.why_not(&estimate));
-        remarks.extend(self.why_not(&capacitance));
-        remarks.extend(self.why_not(&line));
-        remarks.extend(self.why_not(&capacitances));
-        remarks.extend(self.why_not(&reflection));
-        remarks.extend(self.no_transmission().map(Note::new));
-        remarks.extend(self.why_not(&far_field));
-        if let Some(from) =
-            traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
-        {
-            let until = self.scene().moment(from);
-            remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
-        }
-
-        let estimate = estimate.and_then(Reading::value);
-        let line = line.and_then(Reading::value);
-        let matrix = capacitances.and_then(Reading::value);
-        let reflection = reflection.and_then(Reading::value);
-        Report {
-            status: if self.blow_up().is_some() { Status::Unstable } else { Status::Ok },
-            nodes: self.domain().cells.node_count(),
-            cells: self.domain().cells.count(),
-            unknowns: self.unknowns(),
-            steps: is_timed.then_some(self.steps()),
-            dt: is_timed.then_some(self.dt()),
-            time: is_timed.then(|| self.time()),
-            error: error.and_then(Reading::value),
-            estimate: estimate.map(|estimate| estimate.relative),
-            effectivity: estimate.and_then(|estimate| estimate.effectivity),
-            round: self.round().map(|round| round.number),
-            stopped: self.round().and_then(|round| round.stop),
-            energy: self.energy().map(|end| Energy { start: self.start_energy(), end }),
-            div_b: self.div_b(),
-            capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),
-            wavenumbers: self
-                .spectrum()
-                .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
-            zero_modes: self.spectrum().map(|spectrum| spectrum.zeros),
-            impedance: line.map(|line| line.impedance),
-            effective_epsilon: line.map(|line| line.effective_epsilon),
-            capacitances: matrix.as_ref().map(by_name),
-            matrix,
-            reflection: reflection.map(|reflection| reflection.magnitude),
-            transmission: reflection.and_then(|reflection| reflection.transmission),
-            far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
-            probes,
-            notes: remarks.iter().map(Note::to_string).collect(),
-            seconds: Seconds { mesh: self.domain().seconds, setup, solve },
-            remarks,
-        }
+    let mut remarks = simulation.notes().to_vec();
+    remarks.extend(
+        simulation.blow_up().or(simulation.gain()).cloned().filter(|note| !remarks.contains(note)),
+    );
+    remarks.extend(why_not(simulation, &error));
+    remarks.extend(why_not(simulation, &estimate));
+    remarks.extend(why_not(simulation, &capacitance));
+    remarks.extend(why_not(simulation, &line));
+    remarks.extend(why_not(simulation, &capacitances));
+    remarks.extend(why_not(simulation, &reflection));
+    remarks.extend(no_transmission(simulation).map(Note::new));
+    remarks.extend(why_not(simulation, &far_field));
+    if let Some(from) =
+        traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
+    {
+        let until = simulation.scene().moment(from);
+        remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
     }
 
-    fn why_not<T>(&self, reading: &Option<Reading<T>>) -> Option<Note> {
-        let note = Note::new(reading.as_ref()?.reason()?);
-        Some(match reading {
-            Some(Reading::Waiting { .. }) => {
-                let start_up = self.problem().signal.map_or(0.0, |signal| signal.start_up());
-                let later =
-                    rounded(2.0 * (self.end_time() + start_up) + 4.0 * self.domain().size(), 2);
-                note.offer(
-                    format!("Run on to {}", self.scene().moment(later)),
-                    [edit!(end_time = later)],
-                )
-            }
-            _ => note,
-        })
+    let estimate = estimate.and_then(Reading::value);
+    let line = line.and_then(Reading::value);
+    let matrix = capacitances.and_then(Reading::value);
+    let reflection = reflection.and_then(Reading::value);
+    Report {
+        status: if simulation.blow_up().is_some() { Status::Unstable } else { Status::Ok },
+        nodes: simulation.domain().cells.node_count(),
+        cells: simulation.domain().cells.count(),
+        unknowns: simulation.unknowns(),
+        steps: is_timed.then_some(simulation.steps()),
+        dt: is_timed.then_some(simulation.dt()),
+        time: is_timed.then(|| simulation.time()),
+        error: error.and_then(Reading::value),
+        estimate: estimate.map(|estimate| estimate.relative),
+        effectivity: estimate.and_then(|estimate| estimate.effectivity),
+        round: simulation.round().map(|round| round.number),
+        stopped: simulation.round().and_then(|round| round.stop),
+        energy: readings::energy(simulation)
+            .map(|end| Energy { start: simulation.start_energy(), end }),
+        div_b: readings::div_b(simulation),
+        capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),
+        wavenumbers: readings::spectrum(simulation)
+            .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
+        zero_modes: readings::spectrum(simulation).map(|spectrum| spectrum.zeros),
+        impedance: line.map(|line| line.impedance),
+        effective_epsilon: line.map(|line| line.effective_epsilon),
+        capacitances: matrix.as_ref().map(by_name),
+        matrix,
+        reflection: reflection.map(|reflection| reflection.magnitude),
+        transmission: reflection.and_then(|reflection| reflection.transmission),
+        far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
+        probes,
+        notes: remarks.iter().map(Note::to_string).collect(),
+        seconds: Seconds { mesh: simulation.domain().seconds, setup, solve },
+        remarks,
     }
+}
+
+fn why_not<T>(simulation: &Simulation, reading: &Option<Reading<T>>) -> Option<Note> {
+    let note = Note::new(reading.as_ref()?.reason()?);
+    Some(match reading {
+        Some(Reading::Waiting { .. }) => {
+            let start_up = simulation.problem().signal.map_or(0.0, |signal| signal.start_up());
+            let later = rounded(
+                2.0 * (simulation.end_time() + start_up) + 4.0 * simulation.domain().size(),
+                2,
+            );
+            note.offer(
+                format!("Run on to {}", simulation.scene().moment(later)),
+                [edit!(end_time = later)],
+            )
+        }
+        _ => note,
+    })
 }
 
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
@@ -232,17 +241,17 @@ pub struct MeshReport {
     pub seconds: f64,
 }
 
-impl Domain {
-    pub fn report(&self) -> MeshReport {
-        let curlscope_mesh::Quality { min, mean } = self.cells.quality();
-        let nodes = self.cells.node_count();
-        let cells = self.cells.count();
-        MeshReport {
+impl MeshReport {
+    pub fn of(domain: &Domain) -> Self {
+        let curlscope_mesh::Quality { min, mean } = domain.cells.quality();
+        let nodes = domain.cells.node_count();
+        let cells = domain.cells.count();
+        Self {
             nodes,
             cells,
-            measure: self.measures.iter().sum(),
+            measure: domain.measures.iter().sum(),
             quality: Quality { min, mean },
-            seconds: self.seconds,
+            seconds: domain.seconds,
         }
     }
 }

@@ -1,17 +1,17 @@
-//! What the rest of the lab may ask of a method's solver, by what that solver can do.
+//! The solver traits. Every solver is a [`Solver`], and says which further capabilities it has by returning
+//! itself from the `as_*` methods. It may have any combination of them.
 //!
-//! `t` is always the solver's current time.
+//! The argument `t` is always the solver's current time.
 
 use std::any::Any;
 use std::rc::Rc;
 
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{ErrorKind, Quantity, Scene, SceneError};
+use curlscope_scene::{ErrorKind, Quantity, Result, Scene, SceneError};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
-use nalgebra::{DMatrix, Vector3};
-use num_complex::Complex64;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::domain::Domain;
 use crate::fields::{Errors, Fields, Map};
@@ -19,6 +19,22 @@ use crate::inspect::Inspection;
 use crate::note::Note;
 use crate::problem::Port;
 use crate::reading::Reading;
+use crate::results::{Capacitance, Capacitances, Estimate, Line, Scattering, Spectrum};
+
+/// What a method's solver will be able to do. It is known from the method's settings, before any is built.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
+pub struct Capabilities {
+    /// It steps a field through time.
+    pub time_stepping: bool,
+    /// It gives the phasors of a steady wave, and the S-parameters of any ports.
+    pub phasors: bool,
+    /// It gives a static potential, its stored energy and capacitances.
+    pub electrostatics: bool,
+    /// It gives a list of resonances.
+    pub eigenmodes: bool,
+    /// It estimates its own error in each cell, so the mesh can be adapted.
+    pub error_estimate: bool,
+}
 
 /// What every solver can do.
 pub trait Solver: Any {
@@ -30,6 +46,60 @@ pub trait Solver: Any {
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)>;
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection;
+
+    /// A problem that solving has revealed, such as a frequency near a resonance.
+    fn warning(&self) -> Option<Note> {
+        None
+    }
+
+    /// The method-specific quantities that [`Self::own_map`] gives, such as div B.
+    fn own_quantities(&self) -> Vec<Quantity> {
+        Vec::new()
+    }
+
+    /// Returns a method-specific quantity over the mesh.
+    fn own_map(&mut self, _quantity: Quantity, _t: f64) -> Option<Map> {
+        None
+    }
+
+    /// A solver for a refinement of this one's mesh that starts from this one's solution. `None` if there is
+    /// nothing to gain over building one afresh.
+    fn on_refined_mesh(
+        &self,
+        _scene: &Scene,
+        _domain: &Rc<Domain>,
+        _setup: &Setup,
+    ) -> Option<Result<Box<dyn Solver>>> {
+        None
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        None
+    }
+
+    fn as_s_parameters(&mut self) -> Option<&mut dyn HarmonicSolver> {
+        None
+    }
+
+    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+        None
+    }
+
+    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+        None
+    }
+
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+        None
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        None
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        None
+    }
 }
 
 /// One that steps a wave through time. It is built with no field in it.
@@ -51,28 +121,13 @@ pub trait WaveSolver: Solver {
     /// A bound on the L2 norm of the currents so far.
     fn peak_current(&self) -> f64;
 
-    /// What it can show besides its fields, such as div B.
-    fn own_quantities(&self) -> Vec<Quantity>;
-
-    /// One of those.
-    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map>;
-
-    /// Without a norm of its own, the error is taken where the fields are held.
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm>;
-
     fn form(&mut self) -> Form<'_>;
 }
 
-/// A row for each port that a wave leaves by, and a column for each that it came in by.
-pub type Scattering = DMatrix<Complex64>;
-
 /// One that has solved for a steady wave by the time it is built.
-pub trait HarmonicSolver: Solver {
+pub trait HarmonicSolver {
     /// The reason that it is withheld is only a clause.
-    fn scattering(&mut self, ports: &[Port]) -> curlscope_scene::Result<Reading<Scattering>>;
-
-    /// Anything that solving has shown to be wrong.
-    fn warning(&self) -> Option<Note>;
+    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<Scattering>>;
 }
 
 /// The equation in time that a scheme in space leaves.
@@ -109,21 +164,22 @@ pub trait Estimator {
     fn estimate(&self) -> Option<&Estimate>;
 
     /// The true value of what that estimates, if it is known.
-    fn true_error(&mut self, exact: Option<&Field>) -> Option<f64>;
-}
+    fn true_error(&self, exact: Option<&Field>) -> Option<f64>;
 
-/// In the H1 seminorm weighted by the material, as shares of the field's own.
-#[derive(Debug, Clone)]
-pub struct Estimate {
-    pub whole: f64,
-    /// Their squares add up to that of the whole.
-    pub in_cells: Vec<f64>,
-    /// Below this, round-off hides any gain.
-    pub floor: f64,
+    /// Why there can be no estimate for this problem, as a clause.
+    fn obstacle(&self) -> Option<String> {
+        None
+    }
+
+    /// The estimate of a higher eigenvalue whose error is so large that it may truly lie below the selected one.
+    /// It is sought only while the mesh adapts, as that refines for one mode and neglects the rest.
+    fn rival(&self) -> Option<&Estimate> {
+        None
+    }
 }
 
 /// One that has solved for a static potential by the time it is built.
-pub trait PotentialSolver: Solver + OwnNorm + Estimator {
+pub trait PotentialSolver {
     fn stored_energy(&self) -> f64;
 
     /// A place where a fixed potential jumps, which makes the stored energy infinite.
@@ -140,97 +196,14 @@ pub trait PotentialSolver: Solver + OwnNorm + Estimator {
 }
 
 /// One that has found a cavity's lowest resonances by the time it is built.
-pub trait ResonanceSolver: Solver + Estimator {
+pub trait ResonanceSolver {
     fn spectrum(&self) -> &Spectrum;
 
     /// Chooses the resonance that `fields` gives, from 0.
     fn select(&mut self, resonance: usize);
 
-    /// The estimate of a later resonance whose error is so large that it may truly lie below this one.
-    /// It is looked for only while the mesh adapts, as that refines for one resonance and neglects the rest.
-    fn rival(&self) -> Option<&Estimate>;
-
-    /// The solver for a refinement of this one's mesh, which may start from what this one found.
-    fn next_round(
-        &self,
-        scene: &Scene,
-        domain: Rc<Domain>,
-        setup: &Setup,
-    ) -> Result<Box<dyn ResonanceSolver>, SceneError>;
-
     /// The component by which a resonance is best recognised.
     fn picture(&self, resonance: usize) -> Map;
-}
-
-/// A solver of any kind.
-pub enum AnySolver {
-    Wave(Box<dyn WaveSolver>),
-    Harmonic(Box<dyn HarmonicSolver>),
-    Potential(Box<dyn PotentialSolver>),
-    Resonance(Box<dyn ResonanceSolver>),
-}
-
-impl AnySolver {
-    /// What it can do whatever its kind.
-    pub fn common(&mut self) -> &mut dyn Solver {
-        match self {
-            Self::Wave(solver) => &mut **solver,
-            Self::Harmonic(solver) => &mut **solver,
-            Self::Potential(solver) => &mut **solver,
-            Self::Resonance(solver) => &mut **solver,
-        }
-    }
-
-    pub fn as_wave(&mut self) -> Option<&mut dyn WaveSolver> {
-        match self {
-            Self::Wave(solver) => Some(&mut **solver),
-            _ => None,
-        }
-    }
-}
-
-/// Over epsilon 0, for unit length.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Capacitance {
-    pub value: f64,
-    /// Roughly how far out the mesh leaves it.
-    pub uncertainty: f64,
-}
-
-/// Two conductors, as a transmission line.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
-#[schemars(rename = "TransmissionLine")]
-pub struct Line {
-    /// In ohms.
-    pub impedance: f64,
-    pub effective_epsilon: f64,
-    /// Roughly the share by which the mesh leaves each out.
-    pub uncertainty: f64,
-}
-
-/// Maxwell's matrix: the charge on each conductor, with each in turn at 1 V and the rest at 0.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Capacitances {
-    pub names: Vec<String>,
-    pub rows: Vec<Vec<Capacitance>>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
-pub struct Resonance {
-    pub wavenumber: f64,
-    pub exact: Option<f64>,
-    /// Its error. Where that is not known, the share (k h)² / 24 that dispersion typically takes, or from
-    /// degree 2 its distance from the value at the degree below.
-    pub uncertainty: f64,
-    /// Whether the exact values are known here, and none of them answers to this one.
-    pub unmatched: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
-pub struct Spectrum {
-    pub resonances: Vec<Resonance>,
-    /// The modes of zero frequency, which are left out.
-    pub zeros: usize,
 }
 
 /// The lab's error for a failure of the linear algebra.

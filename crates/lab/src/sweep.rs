@@ -4,14 +4,14 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
 
-use curlscope_scene::si::{self, Dimension};
+use curlscope_scene::si::{self, Measurand};
 use curlscope_scene::{Result, Scene, SceneError, Source, Unit, brief, refuse, rounded};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::audit::{finer, mesh_notes, port_notes, with_tried_offers};
+use crate::audit::{mesh_notes, port_notes, with_tried_offers};
 use crate::domain::{Domain, Resources};
-use crate::methods::{self, Junction, support};
+use crate::methods::{self, Junction, build_domain, check_domain, check_scene, finer};
 use crate::note::Note;
 use crate::problem::{Port, Problem};
 use crate::reading::Reading;
@@ -40,7 +40,7 @@ pub struct Point {
 /// Wavelengths at even steps of frequency. Each end is a frequency with its unit, or a wavelength.
 pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f64>> {
     let read = |name: &str, text: &str| {
-        si::wavelength(text, &[Dimension::Frequency, Dimension::Length], unit)
+        si::wavelength(text, &[Measurand::Frequency, Measurand::Length], unit)
             .map_err(|error| SceneError { key: name.into(), ..error })
     };
     let [first, last] = [read("from", ends[0])?, read("to", ends[1])?];
@@ -132,16 +132,18 @@ impl Sweep {
                 "a sweep needs a port, which is a source of kind \"guide-mode\"",
             );
         }
-        support::check_scene(&scene)?;
-        let domain = Rc::new(Domain::new(&scene, resources)?);
-        support::check_domain(&scene, &domain)?;
+        check_scene(&scene)?;
+        let domain = Rc::new(build_domain(&scene, resources)?);
+        check_domain(&scene, &domain)?;
 
         let ports = Problem::new(&scene, &domain)?.ports;
-        let mut junction = Junction::new(domain.clone(), Problem::bare(&scene, &domain), &ports)
-            .map_err(|reason| {
-                let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
-                SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
-            })?;
+        let mut junction =
+            Junction::new(domain.triangles()?, Problem::bare(&scene, &domain), &ports).map_err(
+                |reason| {
+                    let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
+                    SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
+                },
+            )?;
 
         let mut notes = mesh_notes(&scene, &domain);
         notes.extend(coarse_mesh(&scene, &domain, shortest));

@@ -1,12 +1,13 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::dispersion::{Dispersion, Scale};
 use curlscope_lab::domain::Resources;
-use curlscope_lab::report::Report;
+use curlscope_lab::note::Note;
+use curlscope_lab::report::{Report, run_to_end};
 use curlscope_lab::stability::{self, Stability};
 use curlscope_lab::study::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_lab::sweep::{self, Sweep};
-use curlscope_lab::{Note, Simulation};
 use curlscope_scene::{Result, Scene, SceneError, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -50,7 +51,7 @@ pub struct Analysis {
 }
 
 pub fn run(scene: &Scene) -> Result<Report> {
-    Ok(Simulation::new(scene, &Resources::default())?.finish(&mut |_| {}))
+    Ok(run_to_end(&mut CheckedSimulation::new(scene, &Resources::default())?, &mut |_| {}))
 }
 
 pub fn solve_level(scene: &Scene, refine: Refine, value: f64) -> Result<Option<String>> {

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use curlscope_lab::{Component, Fields, Simulation, Spot};
+use curlscope_lab::fields::{Fields, Spot};
+use curlscope_lab::simulation::Simulation;
+use curlscope_physics::Component;
 use curlscope_scene::Quantity;
 use nalgebra::Vector3;
 use schemars::JsonSchema;

@@ -1,8 +1,13 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
-use curlscope_lab::domain::{Domain, kind_of};
+use curlscope_lab::audit::CheckedSimulation;
+use curlscope_lab::domain::Domain;
+use curlscope_lab::fields::Fields;
+use curlscope_lab::note::Note;
+use curlscope_lab::reading::Reading;
 use curlscope_lab::report::MeshReport;
-use curlscope_lab::{Capacitance, Capacitances, Fields, Line, Note, Reading, Simulation, Spectrum};
+use curlscope_lab::results::{Capacitance, Capacitances, Line, Spectrum};
+use curlscope_lab::simulation::{Simulation, quantities, readings, resonance_maps};
 use curlscope_scene::{MeshKind, Quantity};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -64,13 +69,13 @@ pub struct Description {
 }
 
 pub fn describe(
-    simulation: &mut Simulation,
+    simulation: &mut CheckedSimulation,
     surface: Option<&Surface>,
     frame: Frame3,
 ) -> Description {
     let fields = simulation.fields();
     let domain = simulation.domain().clone();
-    let quantities = simulation.quantities(&fields);
+    let quantities = quantities(simulation, &fields);
 
     let problem = simulation.problem();
     let is_timed = simulation.is_timed();
@@ -98,8 +103,8 @@ pub fn describe(
         _ => amplitude,
     };
     Description {
-        mesh: domain.report(),
-        kind: kind_of(simulation.scene()),
+        mesh: MeshReport::of(&domain),
+        kind: domain.mesh_kind,
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
         solid: domain.is_solid(),
@@ -115,10 +120,10 @@ pub fn describe(
         quantities,
         steady: problem.exact.as_ref().is_some_and(|exact| is_timed && exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
-        capacitance: simulation.capacitance(),
-        line: simulation.line(),
-        capacitances: simulation.capacitances(),
-        spectrum: simulation.spectrum().cloned(),
+        capacitance: readings::capacitance(simulation),
+        line: readings::transmission_line(simulation),
+        capacitances: readings::capacitances(simulation),
+        spectrum: readings::spectrum(simulation).cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
         notes: simulation.notes().to_vec(),
@@ -128,9 +133,9 @@ pub fn describe(
             remainders: surface.remainders.clone().map(Floats),
             lines: outline(&domain, simulation.round().map_or(&[], |round| &round.marked), frame),
             nodes: domain
-                .polynomials
+                .high_order()
                 .filter(|_| simulation.scene().view.unknowns)
-                .map(|own| nodes(&domain, own, frame)),
+                .map(|(own, mesh)| nodes(mesh, own, frame)),
             extent: extent(&domain).map(|corner| frame.drawn(corner)),
         }),
     }
@@ -156,7 +161,7 @@ pub struct Pattern {
 }
 
 pub fn pattern(simulation: &mut Simulation) -> Pattern {
-    let (name, matrix) = simulation.matrices().swap_remove(0);
+    let (name, matrix) = simulation.solver_mut().matrices().swap_remove(0);
     let size = matrix.rows();
     let side = matrix.rows().min(240);
     let mut pixels = vec![0.0; side * side];
@@ -191,10 +196,10 @@ pub fn gallery(simulation: &mut Simulation) -> Gallery {
             )
     };
     let cells: Vec<_> =
-        (0..SIDE * SIDE).map(|k| curlscope_lab::Spot::find(&domain, place(k))).collect();
-    let picture = |map: curlscope_lab::Map| {
-        let value = |spot: &curlscope_lab::Spot| map.as_held(&domain, spot) as f32;
+        (0..SIDE * SIDE).map(|k| curlscope_lab::fields::Spot::find(&domain, place(k))).collect();
+    let picture = |map: curlscope_lab::fields::Map| {
+        let value = |spot: &curlscope_lab::fields::Spot| map.as_held(&domain, spot) as f32;
         Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
-    Gallery { side: SIDE, pictures: simulation.resonance_maps().into_iter().map(picture).collect() }
+    Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }
 }

@@ -1,7 +1,13 @@
 //! One animation frame: step, then read off what the page shows.
 
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::domain::{Domain, Location};
-use curlscope_lab::{ErrorEstimate, Errors, Map, Note, Reading, Simulation};
+use curlscope_lab::fields::{Errors, Map};
+use curlscope_lab::note::Note;
+use curlscope_lab::reading::Reading;
+use curlscope_lab::simulation::{
+    ErrorEstimate, Simulation, estimate, quantities, quantity_map, readings,
+};
 use curlscope_scene::Quantity;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -63,9 +69,9 @@ pub struct PaneFrame {
 }
 
 /// Steps whichever pane is furthest behind, so that they stay together even if time runs out.
-fn advance(simulations: &mut [Simulation], request: &FrameRequest) -> f64 {
+fn advance(simulations: &mut [CheckedSimulation], request: &FrameRequest) -> f64 {
     let started = Instant::now();
-    let due = |simulation: &Simulation| simulation.time() + simulation.dt() / 2.0;
+    let due = |simulation: &CheckedSimulation| simulation.time() + simulation.dt() / 2.0;
     loop {
         let is_blown = simulations.iter().any(|simulation| simulation.blow_up().is_some());
         let timed = simulations.iter_mut().filter(|simulation| simulation.is_timed());
@@ -83,7 +89,7 @@ fn advance(simulations: &mut [Simulation], request: &FrameRequest) -> f64 {
 }
 
 pub fn frame(
-    simulations: &mut [Simulation],
+    simulations: &mut [CheckedSimulation],
     numbers: &[usize],
     surfaces: &[Option<Surface>],
     drawn: Frame3,
@@ -104,10 +110,10 @@ pub fn frame(
         let scattered = is_scattered.then(|| simulation.scattered_fields());
         let shown = scattered.as_ref().unwrap_or(&whole);
 
-        let offered = simulation.quantities(&whole);
+        let offered = quantities(simulation, &whole);
         let wanted = simulation.scene().view.show;
         let quantity = wanted.filter(|wanted| offered.contains(wanted)).unwrap_or(offered[0]);
-        let mut map = simulation.map(quantity, &whole, shown);
+        let mut map = quantity_map(simulation, quantity, &whole, shown);
         let is_pointed_at = request.pointer.as_ref().is_some_and(|ray| ray.pane == numbers[pane]);
         if let Some(ray) = request.pointer.as_ref().filter(|_| is_pointed_at) {
             frame.pointer = point(simulation.domain(), surfaces[pane].as_ref(), drawn, ray, &map);
@@ -152,10 +158,10 @@ pub fn frame(
             greatest: greatest.max(-peak),
             arrows: arrows.numbers,
             arrow_peak: arrows.peak,
-            energy: simulation.energy(),
-            errors: simulation.error(&whole),
-            estimate: if is_estimated { simulation.estimate() } else { None },
-            div_b: if request.div_b { simulation.div_b() } else { None },
+            energy: readings::energy(simulation),
+            errors: readings::error(simulation, &whole),
+            estimate: if is_estimated { estimate(simulation) } else { None },
+            div_b: if request.div_b { readings::div_b(simulation) } else { None },
             blow_up: simulation.blow_up().cloned(),
             gain: simulation.gain().cloned(),
             origin: simulation.blow_up().and(simulation.origin()).map(Into::into),

@@ -20,11 +20,13 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::dispersion::Scale;
-use curlscope_lab::domain::{Domain, MAX_CELLS, Resources};
-use curlscope_lab::methods::typed;
-use curlscope_lab::{card, import, sweep};
-use curlscope_scene::si::{self, Dimension};
+use curlscope_lab::domain::{MAX_CELLS, Resources};
+use curlscope_lab::examination::examine;
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::{card, export, import, sweep};
+use curlscope_scene::si::{self, Measurand};
 use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
 use serde_json::{Value, json};
 
@@ -62,8 +64,8 @@ impl Session {
             Request::Formula { text } => {
                 Answer::Formula(Expression::Text(text).compile("").map(drop)?)
             }
-            Request::Amount { text, of: Dimension::Frequency, unit } => {
-                Answer::Amount(si::wavelength(&text, &[Dimension::Frequency], unit)?)
+            Request::Amount { text, of: Measurand::Frequency, unit } => {
+                Answer::Amount(si::wavelength(&text, &[Measurand::Frequency], unit)?)
             }
             Request::Amount { text, of, unit } => Answer::Amount(si::amount(&text, &[of], unit)?.1),
             Request::Open => Answer::Open(self.open_files()?),
@@ -80,11 +82,11 @@ impl Session {
                 }
                 Answer::Pulse(())
             }
-            Request::Measure => {
-                Answer::Measure(panes.simulations.iter_mut().map(measure).collect())
-            }
+            Request::Measure => Answer::Measure(
+                panes.simulations.iter_mut().map(|simulation| measure(simulation)).collect(),
+            ),
             Request::Scales => {
-                let scale = |own| Scale::of(own).ok();
+                let scale = |simulation: &CheckedSimulation| Scale::of(simulation).ok();
                 Answer::Scales(panes.simulations.iter().map(scale).collect())
             }
             Request::Inspect { pane, cell } => {
@@ -98,7 +100,9 @@ impl Session {
             }
             Request::Pattern { pane } => Answer::Pattern(describe::pattern(panes.get(pane)?)),
             Request::Gallery { pane } => Answer::Gallery(describe::gallery(panes.get(pane)?)),
-            Request::Export { pane, format } => Answer::Export(panes.get(pane)?.export(&format)),
+            Request::Export { pane, format } => {
+                Answer::Export(export::files(panes.get(pane)?, &format))
+            }
 
             Request::Replay { scene } => {
                 Answer::Replay(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
@@ -138,9 +142,9 @@ impl Session {
                     sweep::csv(&points, ports)
                 })
             }
-            Request::Examine { method } => Answer::Examine(typed::examine(
-                &Scene::from_value(json!({ "method": method }))?.method,
-            )?),
+            Request::Examine { method } => {
+                Answer::Examine(examine(&Scene::from_value(json!({ "method": method }))?.method)?)
+            }
             Request::Grades { scene } => Answer::Grades(card::grade(&Scene::from_value(scene)?)?),
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
@@ -169,7 +173,7 @@ impl Session {
             files.iter().map(|file| (file.name.as_str(), file.bytes.as_slice())).collect();
         let scene = import::open(&files, MAX_CELLS)?;
         // A scene whose mesh cannot be made is refused here, before it replaces anything.
-        Domain::new(&scene, &Resources::default())?;
+        build_domain(&scene, &Resources::default())?;
         Ok(scene)
     }
 }

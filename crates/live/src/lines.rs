@@ -104,7 +104,7 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
             add(LineKind::Marked, edge);
         }
         let Some(right) = facet.right else { continue };
-        if domain.materials[right] != domain.materials[facet.left] {
+        if domain.is_interface(right, facet.left) {
             add(LineKind::Interface, edge);
         } else if in_layer(right) != in_layer(facet.left) {
             add(LineKind::Layer, edge);

@@ -1,7 +1,11 @@
 //! What the Measure tab shows of a pane.
 
-use curlscope_lab::measure::{FarField, LineCut, Reflection, Share, Trace};
-use curlscope_lab::{Reading, Simulation};
+use curlscope_lab::measure::{
+    FarField, LineCut, Reflection, Share, far_field, line_cut, no_transmission, reflection, shares,
+};
+use curlscope_lab::monitor::Trace;
+use curlscope_lab::reading::Reading;
+use curlscope_lab::simulation::{Simulation, probe_phasors};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -34,11 +38,11 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
         traces: simulation.monitor().traces(),
         probes: fields
             .map_or(Vec::new(), |own| simulation.monitor().readings(simulation.domain(), &own)),
-        line: ends.map(|ends| simulation.line_cut(ends)),
-        reflection: simulation.reflection(),
-        no_transmission: simulation.no_transmission(),
-        phasors: simulation.probe_phasors().into_iter().map(|own| [own.re, own.im]).collect(),
-        far_field: simulation.far_field(),
-        components: if simulation.domain().is_solid() { simulation.shares() } else { Vec::new() },
+        line: ends.map(|ends| line_cut(simulation, ends)),
+        reflection: reflection(simulation),
+        no_transmission: no_transmission(simulation),
+        phasors: probe_phasors(simulation).into_iter().map(|own| [own.re, own.im]).collect(),
+        far_field: far_field(simulation),
+        components: if simulation.domain().is_solid() { shares(simulation) } else { Vec::new() },
     }
 }

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use curlscope_lab::domain::{Domain, Resources};
-use curlscope_lab::{Restyling, Simulation, methods};
+use curlscope_lab::audit::CheckedSimulation;
+use curlscope_lab::domain::Resources;
+use curlscope_lab::methods::{self, share_domain};
+use curlscope_lab::simulation::Restyling;
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -57,7 +59,7 @@ struct Pending {
 
 #[derive(Default)]
 pub struct Panes {
-    pub simulations: Vec<Simulation>,
+    pub simulations: Vec<CheckedSimulation>,
     /// Which of the scene's panes they are.
     numbers: Vec<usize>,
     drawn: Drawn,
@@ -70,7 +72,7 @@ pub struct Panes {
 }
 
 enum Update {
-    Replace(Box<Simulation>),
+    Replace(Box<CheckedSimulation>),
     Restyle(Box<Restyling>),
 }
 
@@ -97,7 +99,7 @@ fn is_same_problem(a: &Scene, b: &Scene) -> bool {
 }
 
 impl Panes {
-    pub fn get(&mut self, pane: usize) -> Result<&mut Simulation> {
+    pub fn get(&mut self, pane: usize) -> Result<&mut CheckedSimulation> {
         match self.numbers.iter().position(|&own| own == pane) {
             Some(place) => Ok(&mut self.simulations[place]),
             None => Err(SceneError::bug("there is no such pane")),
@@ -202,8 +204,8 @@ impl Panes {
     /// What takes each pane on from where it has got to. The panes share a clock, so if one must start again this is `None`.
     fn carry_on(&mut self, scenes: &[Scene]) -> Result<Option<Vec<Update>>> {
         let old = &self.simulations;
-        let is_same_run = |(old, new): (&Simulation, &Scene)| {
-            is_same_problem(old.scene(), new) && Domain::is_shared(old.scene(), new)
+        let is_same_run = |(old, new): (&CheckedSimulation, &Scene)| {
+            is_same_problem(old.scene(), new) && share_domain(old.scene(), new)
         };
         let before = self.scene.as_ref().map_or(Vec::new(), Scene::panes);
         let own = self.numbers.iter().map(|&pane| &scenes[pane]);
@@ -212,7 +214,7 @@ impl Panes {
         }
         let is_changed: Vec<_> =
             before.iter().zip(scenes).map(|(old, new)| essence(old) != essence(new)).collect();
-        let cannot_go_on = |old: &Simulation| old.blow_up().is_some() || !old.is_timed();
+        let cannot_go_on = |old: &CheckedSimulation| old.blow_up().is_some() || !old.is_timed();
         if is_changed.contains(&true) && old.iter().any(cannot_go_on) {
             return Ok(None);
         }
@@ -223,7 +225,7 @@ impl Panes {
                 updates.push(Update::Restyle(Box::new(old.restyling(&scenes[k])?)));
                 continue;
             }
-            let mut new = Simulation::on(&scenes[k], old.domain().clone())
+            let mut new = CheckedSimulation::on(&scenes[k], old.domain().clone())
                 .map_err(|error| in_pane(k, error))?;
             if !new.continue_from(old) {
                 return Ok(None);
@@ -235,16 +237,16 @@ impl Panes {
 
     /// A mesh that another pane has, or had, is not made again.
     fn start_again(&self, scenes: &[Scene], numbers: &[usize]) -> Result<Vec<Update>> {
-        let mut new: Vec<Simulation> = Vec::new();
+        let mut new: Vec<CheckedSimulation> = Vec::new();
         for &k in numbers {
             let scene = &scenes[k];
             let mut others = self.simulations.iter().chain(&new);
-            let is_shared = |other: &&Simulation| {
-                other.domain().round == 0 && Domain::is_shared(other.scene(), scene)
+            let is_shared = |other: &&CheckedSimulation| {
+                other.domain().round == 0 && share_domain(other.scene(), scene)
             };
             let built = match others.find(is_shared) {
-                Some(other) => Simulation::on(scene, other.domain().clone()),
-                None => Simulation::unadapted(scene, &Resources::default()),
+                Some(other) => CheckedSimulation::on(scene, other.domain().clone()),
+                None => CheckedSimulation::unadapted(scene, &Resources::default()),
             };
             new.push(built.map_err(|error| in_pane(k, error))?);
         }

@@ -3,9 +3,10 @@
 //! The shader evaluates a cell's polynomial at every pixel. So a flat, straight cell is one triangle, and
 //! a cell is cut up only to follow a curve or to rise.
 
-use curlscope_lab::Map;
-use curlscope_lab::domain::{Domain, Polynomials};
-use curlscope_mesh::{CellMap, even_points, on_side};
+use curlscope_lab::domain::Domain;
+use curlscope_lab::fields::Map;
+use curlscope_lab::requirements::Polynomials;
+use curlscope_mesh::{CellMap, TriMesh, even_points, on_side};
 use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
 
@@ -59,7 +60,13 @@ fn corner(map: CellMap, cell: usize, reference: Vector2<f64>) -> Corner {
 }
 
 impl Surface {
-    pub(crate) fn add_polynomials(&mut self, domain: &Domain, degree: usize, is_raised: bool) {
+    pub(crate) fn add_polynomials(
+        &mut self,
+        domain: &Domain,
+        mesh: &TriMesh,
+        degree: usize,
+        is_raised: bool,
+    ) {
         let cells = &domain.cells;
         let affordable = (MOST_TRIANGLES / cells.count() as f64).sqrt();
         let pieces = match is_raised {
@@ -68,18 +75,18 @@ impl Surface {
         };
         let is_cut_up = |cell: usize| is_raised || cells.curved(cell).is_some();
         for cell in 0..cells.count() {
-            let map = domain.triangles().map(cell);
+            let map = mesh.map(cell);
             let flags = ALL_SIDES | if domain.in_layer(cells.centre(cell)) { IN_LAYER } else { 0 };
             if is_cut_up(cell) {
                 self.add_lattice(map, cell, pieces, flags);
             } else {
-                let beyond = |side: usize| domain.triangles().neighbour(cell, side) as usize;
+                let beyond = |side: usize| mesh.neighbour(cell, side) as usize;
                 let sides = [0, 1, 2].map(|side| if is_cut_up(beyond(side)) { pieces } else { 1 });
                 self.add_fan(map, cell, sides, flags);
             }
         }
         if is_raised {
-            self.add_curved_risers(domain, pieces);
+            self.add_curved_risers(domain, mesh, pieces);
         }
     }
 
@@ -110,8 +117,7 @@ impl Surface {
     }
 
     /// The jumps between cells, as walls.
-    fn add_curved_risers(&mut self, domain: &Domain, pieces: usize) {
-        let mesh = domain.triangles();
+    fn add_curved_risers(&mut self, domain: &Domain, mesh: &TriMesh, pieces: usize) {
         for edge in 0..mesh.edges.len() {
             let facet = domain.cells.facet(edge);
             let Some(right) = facet.right else { continue };
@@ -133,10 +139,10 @@ impl Surface {
 }
 
 /// The x and y of every cell's nodes. Those that a cell does not share are drawn a little inside it.
-pub fn nodes(domain: &Domain, polynomials: Polynomials, frame: Frame3) -> Doubles {
+pub fn nodes(mesh: &TriMesh, polynomials: Polynomials, frame: Frame3) -> Doubles {
     let inset = if polynomials.is_continuous { 0.0 } else { 0.15 };
     let mut numbers = Vec::new();
-    for map in (0..domain.cells.count()).map(|cell| domain.triangles().map(cell)) {
+    for map in (0..mesh.cells.len()).map(|cell| mesh.map(cell)) {
         for node in &Basis::of(polynomials.degree).nodes {
             let place = map.place(node.lerp(&Vector2::repeat(1.0 / 3.0), inset));
             numbers.extend(&frame.drawn(place.push(0.0))[..2]);
@@ -148,8 +154,9 @@ pub fn nodes(domain: &Domain, polynomials: Polynomials, frame: Frame3) -> Double
 /// A picture of each of a cell's basis functions, if it holds a polynomial.
 pub fn basis(domain: &Domain, cell: usize) -> Option<Gallery> {
     const SIDE: usize = 56;
-    let basis = Basis::of(domain.polynomials?.degree);
-    let map = domain.triangles().map(cell);
+    let (polynomials, mesh) = domain.high_order()?;
+    let basis = Basis::of(polynomials.degree);
+    let map = mesh.map(cell);
     let bounds = curlscope_mesh::Bounds::of(even_points(8).into_iter().map(|at| map.place(at)));
     let place = |pixel: usize| {
         let [u, v] = [pixel % SIDE, pixel / SIDE].map(|k| (k as f64 + 0.5) / SIDE as f64 - 0.5);

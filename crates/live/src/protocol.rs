@@ -1,17 +1,17 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
-use curlscope_lab::Reading;
 use curlscope_lab::card::Grades;
 use curlscope_lab::dispersion::{Branches, Curves, Scale};
+use curlscope_lab::examination::Examination;
 use curlscope_lab::export::Exported;
 use curlscope_lab::inspect::Inspection;
 use curlscope_lab::methods::Entry;
-use curlscope_lab::methods::typed::Examination;
+use curlscope_lab::reading::Reading;
 use curlscope_lab::report::Report;
 use curlscope_lab::stability::{Limit, PairTable, Picture};
 use curlscope_lab::study::Refine;
 use curlscope_lab::sweep;
-use curlscope_scene::si::Dimension;
+use curlscope_scene::si::Measurand;
 use curlscope_scene::{Scene, SceneError, Unit};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,7 @@ pub enum Request {
     /// A text such as "2 ns", in a scene's own units. A frequency comes as its wavelength.
     Amount {
         text: String,
-        of: Dimension,
+        of: Measurand,
         unit: Option<Unit>,
     },
     Sweep {

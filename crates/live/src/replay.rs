@@ -1,6 +1,7 @@
 //! DistMesh's steps, recorded to be played back.
 
-use curlscope_lab::domain::{Domain, Resources, distmesh_frames};
+use curlscope_lab::domain::Resources;
+use curlscope_lab::methods::{build_domain, replay_distmesh};
 use curlscope_mesh::{Quality, triangle_quality};
 use curlscope_scene::{Result, Scene};
 use nalgebra::Vector2;
@@ -37,10 +38,10 @@ pub struct Replay {
 impl Replay {
     pub fn new(scene: &Scene) -> Result<Self> {
         let mut steps = Vec::new();
-        distmesh_frames(scene, MOST_CELLS, &mut |nodes, triangles| {
+        replay_distmesh(scene, MOST_CELLS, &mut |nodes, triangles| {
             steps.push(Step { nodes: nodes.to_vec(), triangles: triangles.to_vec() })
         })?;
-        Ok(Self { frame: Frame3::around(&Domain::new(scene, &Resources::default())?), steps })
+        Ok(Self { frame: Frame3::around(&build_domain(scene, &Resources::default())?), steps })
     }
 
     pub fn len(&self) -> usize {

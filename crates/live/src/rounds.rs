@@ -1,7 +1,8 @@
 //! What the page is told of a mesh as it adapts.
 
+use curlscope_lab::audit::CheckedSimulation;
+use curlscope_lab::simulation::Stop;
 use curlscope_lab::study::{Measure, Refine, Study};
-use curlscope_lab::{Simulation, Stop};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -25,7 +26,7 @@ pub struct Rounds(Option<Study>);
 
 impl Rounds {
     /// Records the round that a pane has reached, if it adapts.
-    pub fn follow(&mut self, simulation: &mut Simulation) -> Option<Adapting> {
+    pub fn follow(&mut self, simulation: &mut CheckedSimulation) -> Option<Adapting> {
         let round = simulation.round()?.clone();
         let domain = simulation.domain().clone();
         if self.0.is_none() {

@@ -1,7 +1,8 @@
 //! Cells as the triangles that the renderer draws.
 
 use curlscope_lab::domain::{Cells, Domain};
-use curlscope_lab::{Simulation, Spot};
+use curlscope_lab::fields::Spot;
+use curlscope_lab::simulation::Simulation;
 use curlscope_mesh::CellMap;
 use curlscope_scene::View;
 use nalgebra::{Matrix3, Vector2, Vector3};
@@ -84,8 +85,8 @@ impl Surface {
         let mut surface = Self::empty(frame);
         surface.remainders = (!simulation.is_timed() && !domain.is_solid()).then(Vec::new);
         let cut = Cut::new(domain, view);
-        if let Some(polynomials) = domain.polynomials {
-            surface.add_polynomials(domain, polynomials.degree, view.height);
+        if let Some((polynomials, mesh)) = domain.high_order() {
+            surface.add_polynomials(domain, mesh, polynomials.degree, view.height);
         } else if !domain.is_solid() {
             surface.add_plane(domain);
             if view.height {

@@ -6,6 +6,7 @@
 
 mod boundary;
 mod conform;
+mod dimension;
 mod edits;
 mod error;
 mod expression;
@@ -28,6 +29,7 @@ mod written;
 
 pub use boundary::{WallKind, WallSpec, Walls};
 pub use conform::is_same_key;
+pub use dimension::Dimension;
 pub use edits::SourceEdit;
 pub use error::{ErrorKind, Result, SceneError, refuse};
 pub use expression::{Expression, FieldSpec};

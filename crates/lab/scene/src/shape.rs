@@ -5,6 +5,7 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::dimension::Dimension;
 use crate::error::{Result, refuse};
 use crate::wording::brief;
 
@@ -141,10 +142,11 @@ impl ShapeSpec {
         if let Self::Difference(all) = self { all.of[0].hull() } else { self }
     }
 
-    pub fn is_solid(&self) -> bool {
-        self.family()
-            .iter()
-            .any(|s| matches!(s, Self::Box { .. } | Self::Ball { .. } | Self::Cylinder { .. }))
+    pub fn dimension(&self) -> Dimension {
+        let is_3d = |shape: &&Self| {
+            matches!(shape, Self::Box { .. } | Self::Ball { .. } | Self::Cylinder { .. })
+        };
+        if self.family().iter().any(is_3d) { Dimension::Three } else { Dimension::Two }
     }
 
     /// The plane shape, once checked.

@@ -34,14 +34,14 @@ const PREFIXES: [(&str, f64); 15] = [
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum Dimension {
+pub enum Measurand {
     Length,
     Time,
     Frequency,
     Conductivity,
 }
 
-impl Dimension {
+impl Measurand {
     fn example(self) -> &'static str {
         match self {
             Self::Length => "a length, such as \"30 mm\"",
@@ -67,18 +67,18 @@ fn prefix(written: &str) -> Option<f64> {
 }
 
 /// What a symbol measures, and how many of the SI unit it is.
-fn symbol(written: &str) -> Option<(Dimension, f64)> {
+fn symbol(written: &str) -> Option<(Measurand, f64)> {
     if let Some((top, bottom)) = written.split_once('/') {
         let siemens = prefix(top.strip_suffix(['S', 's'])?)?;
-        Some((Dimension::Conductivity, siemens / prefix(bottom.strip_suffix('m')?)?))
+        Some((Measurand::Conductivity, siemens / prefix(bottom.strip_suffix('m')?)?))
     } else if let Some(before) = written.to_uppercase().strip_suffix("HZ") {
         // Nobody means millihertz by "mhz".
         let factor = if written == "mHz" { 1e-3 } else { prefix(before)? };
-        Some((Dimension::Frequency, factor))
+        Some((Measurand::Frequency, factor))
     } else if let Some(before) = written.strip_suffix('s') {
-        Some((Dimension::Time, prefix(before)?))
+        Some((Measurand::Time, prefix(before)?))
     } else {
-        Some((Dimension::Length, prefix(written.strip_suffix('m')?)?))
+        Some((Measurand::Length, prefix(written.strip_suffix('m')?)?))
     }
 }
 
@@ -89,16 +89,16 @@ fn constant(text: &str) -> Option<f64> {
 /// What a text with a symbol measures, and its value in a scene. It is `None` for a plain number.
 pub fn amount(
     text: &str,
-    allowed: &[Dimension],
+    allowed: &[Measurand],
     unit: Option<Unit>,
-) -> Result<(Option<Dimension>, f64)> {
+) -> Result<(Option<Measurand>, f64)> {
     if let Some(plain) = constant(text) {
         return Ok((None, plain));
     }
     let text = text.trim();
     let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
     let found = constant(number).zip(symbol(&text[number.len()..]));
-    let Some((value, (dimension, factor))) = found.filter(|(_, (own, _))| allowed.contains(own))
+    let Some((value, (measurand, factor))) = found.filter(|(_, (own, _))| allowed.contains(own))
     else {
         let examples: Vec<_> = allowed.iter().map(|own| own.example()).collect();
         return refuse("", format!("expected {}, found {}", examples.join(", or "), quoted(text)));
@@ -112,19 +112,19 @@ pub fn amount(
             .offer("Its lengths are in metres", [edit!(unit = Unit::M)])
             .offer("They are in millimetres", [edit!(unit = Unit::Mm)]));
     };
-    Ok((Some(dimension), value * factor * dimension.in_scene(unit)))
+    Ok((Some(measurand), value * factor * measurand.in_scene(unit)))
 }
 
 /// A frequency as a wavelength, or a wavelength as itself.
-pub fn wavelength(text: &str, allowed: &[Dimension], unit: Option<Unit>) -> Result<f64> {
+pub fn wavelength(text: &str, allowed: &[Measurand], unit: Option<Unit>) -> Result<f64> {
     let wavelength = match amount(text, allowed, unit)? {
-        (Some(Dimension::Frequency), frequency) => 1.0 / frequency,
-        (None, _) if !allowed.contains(&Dimension::Length) => {
+        (Some(Measurand::Frequency), frequency) => 1.0 / frequency,
+        (None, _) if !allowed.contains(&Measurand::Length) => {
             return refuse(
                 "",
                 format!(
                     "expected {}, with its unit, found {}",
-                    Dimension::Frequency.example(),
+                    Measurand::Frequency.example(),
                     quoted(text)
                 ),
             );
@@ -159,19 +159,19 @@ fn convert(
     object: &mut Value,
     path: &str,
     name: &str,
-    dimension: Dimension,
+    measurand: Measurand,
     unit: Option<Unit>,
 ) -> Result<()> {
     let Some(value) = entry(object, name) else { return Ok(()) };
     let Some(text) = value.as_str() else { return Ok(()) };
-    let (_, number) = amount(text, &[dimension], unit)
+    let (_, number) = amount(text, &[measurand], unit)
         .map_err(|error| SceneError { key: format!("{path}{name}"), ..error })?;
     *value = number.into();
     Ok(())
 }
 
 fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<()> {
-    convert(source, path, "wavelength", Dimension::Length, unit)?;
+    convert(source, path, "wavelength", Measurand::Length, unit)?;
     let Some(written) = spelt(source, "frequency") else { return Ok(()) };
     let key = format!("{path}frequency");
     if spelt(source, "wavelength").is_some() {
@@ -179,7 +179,7 @@ fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<
     }
     let frequency = source[&written].take();
     let text = frequency.as_str().map_or(frequency.to_string(), String::from);
-    let found = wavelength(&text, &[Dimension::Frequency], unit)
+    let found = wavelength(&text, &[Measurand::Frequency], unit)
         .map_err(|error| SceneError { key, ..error })?;
     source["wavelength"] = found.into();
     Ok(())
@@ -187,17 +187,17 @@ fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<
 
 /// Replaces every amount in a scene that has not yet been checked.
 pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<()> {
-    convert(scene, "", "end_time", Dimension::Time, unit)?;
+    convert(scene, "", "end_time", Measurand::Time, unit)?;
     if let Some(method) = entry(scene, "method") {
-        convert(method, "method.", "dt", Dimension::Time, unit)?;
+        convert(method, "method.", "dt", Measurand::Time, unit)?;
     }
     for (k, pane) in items(scene, "compare") {
         if let Some(method) = entry(pane, "method") {
-            convert(method, &format!("compare.{k}.method."), "dt", Dimension::Time, unit)?;
+            convert(method, &format!("compare.{k}.method."), "dt", Measurand::Time, unit)?;
         }
     }
     for (k, region) in items(scene, "regions") {
-        convert(region, &format!("regions.{k}."), "sigma", Dimension::Conductivity, unit)?;
+        convert(region, &format!("regions.{k}."), "sigma", Measurand::Conductivity, unit)?;
     }
     items(scene, "sources")
         .try_for_each(|(k, source)| convert_source(source, &format!("sources.{k}."), unit))
@@ -227,11 +227,11 @@ pub(crate) fn allow_in(schema: &mut Value) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Dimension::*;
+    use Measurand::*;
 
     #[test]
     fn amounts_become_the_scenes_own_numbers() {
-        for (text, dimension, in_millimetres) in [
+        for (text, measurand, in_millimetres) in [
             ("3 cm", Length, 30.0),
             ("2*5µm", Length, 0.01),
             ("3000 ps", Time, 899.377_374),
@@ -239,8 +239,8 @@ mod tests {
             ("100 mhz", Frequency, 0.1 / 299.792_458),
             ("1 S/cm", Conductivity, 37.673_031_341),
         ] {
-            let (found, value) = amount(text, &[dimension], Some(Unit::Mm)).unwrap();
-            assert_eq!(found, Some(dimension));
+            let (found, value) = amount(text, &[measurand], Some(Unit::Mm)).unwrap();
+            assert_eq!(found, Some(measurand));
             assert!((value / in_millimetres - 1.0).abs() < 1e-9, "{text}: {value}");
         }
     }

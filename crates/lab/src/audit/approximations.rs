@@ -6,9 +6,10 @@ use curlscope_physics::{Polarisation, Wall};
 use curlscope_scene::{Edit, WallKind};
 
 use crate::domain::WallFacet;
+use crate::methods;
 use crate::note::Note;
 use crate::problem::{is_way_in, plane_wave};
-use crate::{Simulation, methods};
+use crate::simulation::Simulation;
 
 /// A plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {

@@ -10,14 +10,15 @@ use curlscope_scene::{
 };
 use nalgebra::Vector3;
 
-use super::offers::finer;
-use super::resolution::{carrier, shorter_step};
+use super::resolution::carrier;
 use super::sampling::{Sample, samples};
-use crate::Simulation;
-use crate::domain::{Domain, evenly_spread, kind_of, least_size};
+use crate::domain::{Domain, least_size};
 use crate::fields::{Map, Spot};
-use crate::methods::{self, Equation};
+use crate::geometry::evenly_spread;
+use crate::methods::{self, finer, kind_of, shorter_step};
 use crate::note::Note;
+use crate::requirements::Equation;
+use crate::simulation::Simulation;
 
 /// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
 const MOST_MISREAD: f64 = 0.4;
@@ -90,7 +91,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
         (_, _, Some(numbers)) => {
             // A mode has no narrow features to look for, unless the mesh is coarse.
             let across = simulation.domain().bounds[1] - simulation.domain().bounds[0];
-            let narrowest = across.as_slice()[..simulation.domain().cells.dimension()]
+            let narrowest = across.as_slice()[..simulation.domain().cells.dimension().axes()]
                 .iter()
                 .copied()
                 .fold(f64::MAX, f64::min);
@@ -275,7 +276,7 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
             factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
         return Some(written.warning(
             "is too narrow for this time step: a wave crosses it in a step or two.",
-            [shorter_step(simulation, factor * simulation.dt())],
+            [shorter_step(simulation.domain(), factor * simulation.dt())],
         ));
     }
     None
@@ -363,7 +364,7 @@ fn current(
         let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
         return Some(written.warning(
             "changes too fast for this time step to follow.",
-            [shorter_step(simulation, factor * simulation.dt())],
+            [shorter_step(simulation.domain(), factor * simulation.dt())],
         ));
     }
     in_space(simulation, written, times[loudest].at.x)
@@ -408,7 +409,8 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
         finite(points.clone().map(value).collect())
     };
     // On a curved wall, a formula that is zero there is not zero on the chords.
-    let is_curved = !domain.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
+    let is_curved =
+        !domain.geometry.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
     let is_zero = is_curved && total(&along, &seen(1.0)) < 1e-9 * total(&along, &truth);
     (misread(&along, &truth, &seen(1.0)) > MOST_MISREAD / 2.0 && !is_zero).then(|| {
         let factor = factor_needed(|factor| 3.0 * misread(&along, &truth, &seen(factor)));

@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{Fix, Result, Scene, SceneError, brief, edit, rounded};
+use curlscope_scene::{Fix, Result, Scene, SceneError};
 
-use crate::Simulation;
+use super::units;
 use crate::domain::{Domain, Resources};
-use crate::methods::{self, Equation, support};
+use crate::methods::{self, build_domain, cells_at, check_domain, check_scene};
+use crate::monitor::probe_sites;
 use crate::problem::Problem;
+use crate::requirements::Equation;
+use crate::simulation::{Simulation, set_up, time_step};
 
 /// A fix may lead to another refusal, whose own fix is then added, up to so many times.
 const MOST_LINKS: usize = 8;
@@ -64,36 +67,26 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
 
 /// Sets the scene up, leaving out the solver where that would be slow.
 fn rehearse(scene: &Scene, resources: &Resources) -> Result<()> {
-    support::check_scene(scene)?;
-    let domain = Rc::new(Domain::new(scene, resources)?);
+    check_scene(scene)?;
+    let domain = Rc::new(build_domain(scene, resources)?);
     let crowding = domain.polynomials.map_or(1.0, |own| own.crowding);
     let quick = QUICK_CELLS / crowding / if domain.is_solid() { 20.0 } else { 5.0 };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     if (domain.cells.count() as f64) < quick || methods::equation(scene) == Equation::Potential {
-        return Simulation::set_up(scene, domain).map(drop);
+        return set_up_checking_units(scene, domain).map(drop);
     }
-    support::check_domain(scene, &domain)?;
-    crate::simulation::time_step(scene, &domain)?;
-    crate::measure::probe_sites(scene, &domain)?;
+    check_domain(scene, &domain)?;
+    units::check_step_count(scene, &domain)?;
+    time_step(scene, &domain)?;
+    probe_sites(scene, &domain)?;
     Problem::new(scene, &domain).map(drop)
 }
 
-fn cells_at(domain: &Domain, factor: f64) -> f64 {
-    domain.cells.count() as f64 / factor.powi(domain.cells.dimension() as i32)
-}
-
-/// A mesh whose edges are at most `factor` times as long, if that is within reach.
-pub fn finer(scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
-    let reach = methods::of(&scene.method).cost(domain.is_solid()).most_cells;
-    let most = f64::min(reach, methods::degrees::most_cells(scene, &domain.resources) as f64 / 2.0);
-    if scene.mesh.is_file() {
-        let more = (1.0 / factor).log2().ceil().max(1.0);
-        let halvings = scene.mesh.refine.unwrap_or(0) + more.min(20.0) as u32;
-        let fix = Fix::new("Refine the mesh", [edit!(mesh.refine = halvings)]);
-        return (cells_at(domain, 0.5f64.powf(more)) < most).then_some(fix);
-    }
-    // An h beyond the domain's own size makes no difference to the mesh.
-    let h = rounded(domain.h.min(domain.size()).min(2.0 * domain.fitted_h) * factor, 2);
-    let fix = Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]);
-    (cells_at(domain, factor) < most).then_some(fix)
+/// Sets a simulation up, unless a value in SI units has made the run absurdly long. An error's suggested fixes
+/// have not been verified.
+pub fn set_up_checking_units(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
+    check_scene(scene)?;
+    check_domain(scene, &domain)?;
+    units::check_step_count(scene, &domain)?;
+    set_up(scene, domain)
 }

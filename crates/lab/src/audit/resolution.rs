@@ -3,15 +3,14 @@
 use std::f64::consts::TAU;
 
 use curlscope_physics::{Envelope, Signal};
-use curlscope_scene::{Edit, Fix, SourceEdit, brief, edit, rounded};
+use curlscope_scene::{Dimension, Edit, Fix, SourceEdit, brief, edit, rounded};
 
-use super::offers::finer;
-use super::shapes::{as_sheet, region_name};
+use super::shapes::as_sheet;
 use super::units::is_duration;
-use crate::domain::Figure;
+use crate::geometry::{Figure, region_name};
+use crate::methods::{self, finer, shorter_step};
 use crate::note::Note;
-use crate::problem::barriers::skin_depth;
-use crate::{Simulation, methods};
+use crate::simulation::Simulation;
 
 const FEW_CELLS: f64 = 10.0;
 const FEW_STEPS: f64 = 10.0;
@@ -90,15 +89,6 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
     )
 }
 
-/// A fix that makes the time step at most so long.
-pub fn shorter_step(simulation: &Simulation, dt: f64) -> Fix {
-    let courant = rounded(0.95 * simulation.courant() * dt / simulation.dt(), 2);
-    Fix::new(
-        format!("Use Courant number {}", brief(courant)),
-        [edit!(method.courant = courant), edit!(method.dt = None)],
-    )
-}
-
 /// The angular frequency that the time step need not follow.
 pub fn carrier(simulation: &Simulation) -> f64 {
     methods::of(&simulation.scene().method).timing().map_or(0.0, |timing| timing.carrier())
@@ -120,7 +110,7 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     Some(
         Note::warning(text)
             .about(format!("sources.{k}"))
-            .offer_all([shorter_step(simulation, period / 2.0 / ENOUGH)]),
+            .offer_all([shorter_step(simulation.domain(), period / 2.0 / ENOUGH)]),
     )
 }
 
@@ -129,7 +119,7 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let (_, signal) = fastest_source(simulation)?;
-    let depth = |cell: usize| skin_depth(&domain.materials[cell], signal.omega());
+    let depth = |cell: usize| domain.skin_depth(cell, signal.omega());
     // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
     let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
     let is_at_surface = |&cell: &usize| {
@@ -175,7 +165,8 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
         domain.place(centre),
         brief(rounded(typical / own, 2))
     );
-    let whole = scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", false).ok());
+    let whole =
+        scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", Dimension::Two).ok());
     let is_beside = |figure: &Figure| {
         (centre.sup(&figure.bounds()[0]).inf(&figure.bounds()[1]) - centre).norm() < 20.0 * own
     };

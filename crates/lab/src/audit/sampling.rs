@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use nalgebra::Vector3;
 
-use crate::domain::evenly_spread;
+use crate::geometry::evenly_spread;
 
 const SPLITS: usize = 400;
 const EVEN_POINTS: f64 = 1500.0;

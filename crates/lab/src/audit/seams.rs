@@ -3,10 +3,9 @@
 use curlscope_physics::Field;
 use curlscope_scene::brief;
 
-use super::region_name;
-use crate::Simulation;
-use crate::domain::{Figure, region_figures};
+use crate::geometry::{Figure, region_name};
 use crate::note::Note;
+use crate::simulation::Simulation;
 
 /// The share of the field's peak by which it may differ across a seam.
 const SLACK: f64 = 0.02;
@@ -30,7 +29,7 @@ fn jump(simulation: &Simulation, field: &Field, t: f64) -> Option<String> {
     let domain = simulation.domain();
     let cells = &domain.cells;
     let is_smooth = |&(here, there): &(usize, usize)| {
-        domain.materials[cells.facet(here).left] == domain.materials[cells.facet(there).left]
+        !domain.is_interface(cells.facet(here).left, cells.facet(there).left)
     };
     let pairs = domain.seam_facets().filter_map(|facet| Some((facet, cells.twin(facet)?)));
     let formulas: Vec<_> = field.formulas().collect();
@@ -89,6 +88,6 @@ fn cut_regions(simulation: &Simulation) -> Vec<Note> {
         );
         Note::new(text).about(format!("regions.{k}"))
     };
-    let figures = region_figures(scene, false).unwrap_or_default();
+    let figures = &domain.geometry.regions;
     (0..figures.len()).filter(|&k| figures[k].as_ref().is_some_and(is_cut)).map(note).collect()
 }

@@ -1,44 +1,17 @@
 //! Whether each shape is in the mesh at about its true size.
 
-use curlscope_scene::{
-    Edit, Fix, MeshKind, Place, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded,
-};
+use curlscope_scene::{Edit, Fix, MeshKind, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded};
 use nalgebra::{Vector2, Vector3};
 
-use super::offers::finer;
-use super::survey::{Harm, ROUNDING, Survey};
-use crate::domain::{Domain, Figure, Leaf, condition, kind_of};
-use crate::methods::support::{Family, Support};
+use crate::domain::Domain;
+use crate::fidelity::{Harm, ROUNDING, Survey};
+use crate::geometry::{Figure, Leaf, condition, region_name};
+use crate::methods::support::Family;
+use crate::methods::{finer, kind_of, support_of};
 use crate::note::Note;
 
-/// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
-pub fn is_faithful(scene: &Scene, domain: &Domain) -> bool {
-    scene.regions.is_empty() || {
-        let survey = Survey::new(scene, domain);
-        let mut leaves = survey.regions.iter().flatten().flat_map(Figure::leaves);
-        leaves.all(|leaf| matches!(survey.harm(&leaf), None | Some(Harm::Idle)))
-    }
-}
-
-/// Which kinds of boundary a mesh has made into steps.
-pub struct Stepped {
-    pub walls: bool,
-    pub interfaces: bool,
-}
-
-pub fn stepped_borders(scene: &Scene, domain: &Domain) -> Stepped {
-    let survey = Survey::new(scene, domain);
-    let is_stepped = |figure: &Figure| figure.leaves().iter().any(|leaf| survey.is_stepped(leaf));
-    Stepped {
-        walls: kind_of(scene) == MeshKind::Staircase
-            && !domain.is_filled_out
-            && survey.whole.iter().any(is_stepped),
-        interfaces: survey.regions.iter().flatten().any(is_stepped),
-    }
-}
-
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
-    let survey = Survey::new(scene, domain);
+    let survey = Survey::new(domain);
     let mut notes = Vec::new();
     // With a layer, a rounded domain is filled out on purpose, and a note says so.
     let is_kept = |leaf: &Leaf| leaf.is_hole || !domain.is_filled_out;
@@ -90,19 +63,6 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     notes
 }
 
-/// Such as `region 2 ("substrate")`.
-pub fn region_name(scene: &Scene, k: usize) -> String {
-    let name = match &scene.regions[k].place {
-        Place::Name(name) => Some(name),
-        Place::Shape(shape) => shape.name(),
-    };
-    format!(
-        "region {}{}",
-        k + 1,
-        name.map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
-    )
-}
-
 fn middle(figure: &Figure) -> Vector3<f64> {
     (figure.bounds()[0] + figure.bounds()[1]) / 2.0
 }
@@ -141,7 +101,7 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     if domain.is_solid() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
         return None;
     }
-    Some(match Support::of(scene).cells {
+    Some(match support_of(scene).cells {
         Family::Grid { to_distmesh, .. } => to_distmesh,
         Family::Simplices => Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]),
     })

@@ -5,10 +5,11 @@ use curlscope_scene::{Edit, Fix, Point, Scene, Source, SourceEdit, WallKind, edi
 use nalgebra::Vector3;
 
 use super::units::is_frequency;
-use crate::measure::probe_sites;
+use crate::methods;
+use crate::monitor::probe_sites;
 use crate::note::Note;
 use crate::problem::{Misfit, PointSource, Port};
-use crate::{Simulation, methods};
+use crate::simulation::Simulation;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
@@ -69,7 +70,7 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
     } else {
         Fix::new(
             "Move it off the wall",
-            [Edit::source(k, SourceEdit::At(Point(inside[..cells.dimension()].into())))],
+            [Edit::source(k, SourceEdit::At(Point(inside[..cells.dimension().axes()].into())))],
         )
     };
     Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).offer_all([fix]))

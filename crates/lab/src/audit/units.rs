@@ -2,10 +2,14 @@
 
 use curlscope_physics::Envelope;
 use curlscope_scene::si::ETA_0;
-use curlscope_scene::{Edit, Fix, Scene, SourceEdit, Unit, brief, edit, rounded};
+use curlscope_scene::{
+    Edit, Fix, Result, Scene, SceneError, SourceEdit, Unit, brief, edit, rounded,
+};
 
+use crate::domain::Domain;
+use crate::methods;
 use crate::note::Note;
-use crate::{Simulation, methods};
+use crate::simulation::{Simulation, step_count};
 
 const EPSILON_0: f64 = 8.854_187_8e-12;
 const MU_0: f64 = 1.256_637_06e-6;
@@ -149,4 +153,22 @@ fn conductivity(scene: &Scene) -> Option<Note> {
         brief(sigma)
     );
     Some(Note::new(text).about(key))
+}
+
+/// Past this many steps, a run that is long only because of a number in SI units is refused.
+const MOST_MISTAKEN_STEPS: f64 = 1e6;
+
+/// Refuses a run that a value in SI units has made very long, and offers to convert that value.
+pub fn check_step_count(scene: &Scene, domain: &Domain) -> Result<()> {
+    let (_, steps) = step_count(scene, domain);
+    if steps <= MOST_MISTAKEN_STEPS || !methods::is_timed(scene) {
+        return Ok(());
+    }
+    let Some(Note { key, text, fixes, .. }) =
+        materials(scene).or(times(scene, domain.unit_step()).pop())
+    else {
+        return Ok(());
+    };
+    let message = format!("{text} As it stands, the run would take {} steps.", brief(steps));
+    Err(SceneError::new(key, message).offer_all(fixes))
 }

@@ -1,12 +1,13 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
 use curlscope_physics::Component;
-use curlscope_scene::{Distortion, Edit, FieldSpec, MeshKind, Scene, WallKind, WallSpec, edit};
+use curlscope_scene::{
+    Dimension, Distortion, Edit, FieldSpec, MeshKind, Scene, WallKind, WallSpec, edit,
+};
 
-use crate::domain::kind_of;
-use crate::methods::support::Support;
-use crate::methods::{self, Equation};
+use crate::methods::{self, kind_of, support_of};
 use crate::note::Note;
+use crate::requirements::Equation;
 
 pub fn check(scene: &Scene) -> Vec<Note> {
     let equation = methods::equation(scene);
@@ -87,7 +88,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
                 .offer("Leave it out", [edit!(mode = None)]),
         );
     }
-    if scene.method.degree.is_some() && Support::of(scene).degrees.is_none() {
+    if scene.method.degree.is_some() && support_of(scene).degrees.is_none() {
         let text =
             "This method has no degree to set. Discontinuous Galerkin and finite elements have.";
         notes.push(
@@ -103,7 +104,8 @@ pub fn check(scene: &Scene) -> Vec<Note> {
 fn mesh_settings(scene: &Scene) -> Vec<Note> {
     let kind = kind_of(scene);
     let mesh = &scene.mesh;
-    let is_solid = scene.domain.as_ref().is_some_and(|domain| domain.is_solid());
+    let is_solid =
+        scene.domain.as_ref().is_some_and(|domain| domain.dimension() == Dimension::Three);
     let is_file = kind == MeshKind::File;
     let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
     let unused = [

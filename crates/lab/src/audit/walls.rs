@@ -7,9 +7,10 @@ use curlscope_scene::{
 };
 use nalgebra::Vector2;
 
-use super::offers::finer;
 use super::shapes::following_mesh;
-use crate::domain::{Domain, WallFacet, condition};
+use crate::domain::{Domain, WallFacet};
+use crate::geometry::condition;
+use crate::methods::finer;
 use crate::note::Note;
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
@@ -24,7 +25,8 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
 
 fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let meshed: HashSet<&str> = domain.walls.iter().map(|wall| &*wall.key).collect();
-    let pieces = domain.outline.as_ref().map_or(Vec::new(), |outline| outline.wall_pieces());
+    let pieces =
+        domain.geometry.outline.as_ref().map_or(Vec::new(), |outline| outline.wall_pieces());
     let drawn: HashSet<&str> =
         pieces.iter().map(|piece| condition(scene, &piece.names).0).collect();
     let names = domain.wall_names();

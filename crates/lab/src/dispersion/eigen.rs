@@ -1,5 +1,6 @@
 //! Eigenvalues of Bloch's matrices.
 
+use curlscope_scene::Result;
 use curlscope_sparse::{SolveError, eigenvalues, outer_eigenvalues};
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;

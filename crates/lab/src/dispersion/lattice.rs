@@ -8,8 +8,8 @@ use nalgebra::{Matrix2, Vector2};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::domain::{Domain, Resources, kind_of};
-use crate::methods::support::Support;
+use crate::domain::Resources;
+use crate::methods::{build_domain, kind_of, support_of};
 use crate::stability::Meshed;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
@@ -25,7 +25,7 @@ impl Lattice {
     /// The one that is most like a scene's mesh.
     pub fn of(scene: &Scene) -> Self {
         match kind_of(scene) {
-            _ if Support::of(scene).needs_grid() => Self::Squares,
+            _ if support_of(scene).needs_grid() => Self::Squares,
             MeshKind::Structured => Self::RightTriangles,
             MeshKind::Crisscross => Self::Crisscross,
             _ => Self::Equilateral,
@@ -82,7 +82,8 @@ impl Lattice {
             ..Scene::default()
         };
         let imported = is_imported.then(|| self.triangles(units).into());
-        let domain = Rc::new(Domain::new(&scene, &Resources { imported, ..Resources::default() })?);
+        let domain =
+            Rc::new(build_domain(&scene, &Resources { imported, ..Resources::default() })?);
         Ok(Meshed { scene, domain })
     }
 

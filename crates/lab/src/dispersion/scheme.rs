@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use curlscope_scene::{Result, Scene};
 use curlscope_sparse::SolveError;
-
 use nalgebra::{DMatrix, DVector, Vector2};
 use num_complex::Complex64;
 
@@ -66,10 +65,10 @@ impl Scheme {
         let units = if is_polynomial { 3 } else { 9 };
         let patch = lattice.patch(scene, units)?;
         let domain = &patch.domain;
-        let places = timing.places(domain).into_iter();
+        let places = timing.places(domain)?.into_iter();
         let operator = match timing.marching() {
             Marching::Explicit { stepping, linear } => {
-                let mut linear = linear(domain, &Problem::bare(&patch.scene, domain));
+                let mut linear = linear(domain, &Problem::bare(&patch.scene, domain))?;
                 let in_cell = linear.size() / domain.cells.count();
                 let home = |i: usize| domain.cells.centre(i / in_cell).xy();
                 let unknowns = places.enumerate().map(|(i, place)| Unknown {

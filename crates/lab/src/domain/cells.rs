@@ -1,15 +1,18 @@
 //! Any of the meshes, seen through what they have in common.
 
+use std::rc::Rc;
+
 use curlscope_mesh::files::{Curves, Elements, Set};
 use curlscope_mesh::{
     CellMap, Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh, Turning, on_side,
 };
+use curlscope_scene::Dimension;
 use nalgebra::Vector3;
 
 pub enum Cells {
-    Triangles(TriMesh),
-    Quads(QuadMesh),
-    Solid(Solid),
+    Triangles(Rc<TriMesh>),
+    Quads(Rc<QuadMesh>),
+    Solid(Rc<Solid>),
 }
 
 /// Runs the first expression on a plane mesh of either kind, and the second on a solid one.
@@ -32,8 +35,12 @@ pub struct Facet<'a> {
 }
 
 impl Cells {
-    pub fn dimension(&self) -> usize {
-        either!(self, |_mesh| 2, 3)
+    pub fn dimension(&self) -> Dimension {
+        either!(self, |_mesh| Dimension::Two, Dimension::Three)
+    }
+
+    pub fn as_triangles(&self) -> Option<&TriMesh> {
+        if let Self::Triangles(mesh) = self { Some(mesh) } else { None }
     }
 
     pub fn count(&self) -> usize {
@@ -159,7 +166,7 @@ impl Cells {
 
     /// A facet's length, or the side of a square of its area.
     pub fn facet_size(&self, k: usize) -> f64 {
-        self.area_vector(k).norm().powf(1.0 / (self.dimension() - 1) as f64)
+        self.area_vector(k).norm().powf(1.0 / (self.dimension().axes() - 1) as f64)
     }
 
     pub fn facets_of(&self, cell: usize) -> &[u32] {
@@ -255,7 +262,7 @@ impl Cells {
         let sets = walls.chain(groups).collect();
         Elements {
             curves: self.curves(),
-            dimension: self.dimension(),
+            dimension: self.dimension().axes(),
             corners,
             nodes: self.nodes(),
             cells: cells.collect(),

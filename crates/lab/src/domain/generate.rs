@@ -1,5 +1,7 @@
 //! From a scene's `domain` and `mesh` to cells.
 
+use std::rc::Rc;
+
 use curlscope_mesh::files::{Elements, Imported, read_gmsh};
 use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
@@ -7,17 +9,15 @@ use curlscope_mesh::{
 };
 use curlscope_physics::{Formula, Layer};
 use curlscope_scene::{
-    Distortion, MeshKind, Result, Scene, SceneError, ShapeSpec, brief, edit, quoted, refuse,
-    rounded,
+    Dimension, Distortion, MeshKind, Result, Scene, SceneError, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 
-use super::figure::Leaf;
-use super::materials::{region_figures, region_shapes};
-use super::{Cells, Figure, Resources, layer, periodic, sheets};
-use crate::methods::support::Support;
-use crate::methods::{self, Equation, degrees};
+use super::error::MeshingError;
+use super::{Cells, Resources, layer, periodic, sheets};
+use crate::geometry::{Figure, Geometry, Leaf, domain_shape, region_shapes};
 use crate::note::Note;
+use crate::requirements::{Equation, MeshRequirements};
 
 pub struct Meshed {
     pub cells: Cells,
@@ -26,47 +26,39 @@ pub struct Meshed {
     pub layer: Option<Layer>,
     pub is_filled_out: bool,
     pub has_chords: bool,
-    /// Of the user's own plane domain, without the layer.
-    pub outline: Option<Outline>,
+    pub geometry: Geometry,
     pub notes: Vec<Note>,
 }
 
-pub fn kind_of(scene: &Scene) -> MeshKind {
-    scene.mesh.kind.unwrap_or(if scene.mesh.is_file() {
-        MeshKind::File
-    } else if Support::of(scene).needs_grid() {
-        MeshKind::Grid
-    } else if scene.domain.as_ref().is_some_and(ShapeSpec::is_solid) {
-        MeshKind::Structured
-    } else {
-        MeshKind::Distmesh
-    })
-}
-
-pub fn generate(scene: &Scene, resources: &Resources) -> Result<Meshed> {
-    match (kind_of(scene), &scene.domain) {
-        (MeshKind::File, _) => imported(scene, resources),
-        (_, None) => refuse(
-            "domain",
-            "this key is missing; a scene needs a domain, or a mesh of kind \"file\"",
-        ),
-        (_, Some(domain)) if domain.is_solid() => solid(scene, domain, resources),
-        (_, Some(domain)) => plane(scene, domain, resources, None),
+pub fn generate(
+    scene: &Scene,
+    resources: &Resources,
+    requirements: &MeshRequirements,
+) -> Result<Meshed, MeshingError> {
+    if requirements.mesh_kind(scene) == MeshKind::File {
+        return imported(scene, resources, requirements);
+    }
+    let geometry = Geometry::of_shapes(scene)?;
+    match geometry.dimension {
+        Dimension::Two => plane(scene, geometry, resources, requirements, None),
+        Dimension::Three => solid(scene, geometry, resources, requirements.mesh_kind(scene)),
+        Dimension::One => Err(SceneError::bug("no shape of the format is one-dimensional").into()),
     }
 }
 
-/// Shows the observer every step that DistMesh takes on the scene's domain.
-pub fn distmesh_frames(scene: &Scene, max_cells: usize, observer: Observer) -> Result<()> {
-    match &scene.domain {
-        Some(domain) if !domain.is_solid() && kind_of(scene) == MeshKind::Distmesh => {
-            plane(scene, domain, &Resources { max_cells, imported: None }, Some(observer)).map(drop)
-        }
-        _ => refuse("mesh.kind", "only DistMesh has steps to replay"),
+/// Shows the observer every iteration of DistMesh on the scene's domain.
+pub fn distmesh_frames(
+    scene: &Scene,
+    max_cells: usize,
+    requirements: &MeshRequirements,
+    observer: Observer,
+) -> Result<(), MeshingError> {
+    let is_2d = scene.domain.as_ref().is_some_and(|shape| shape.dimension() == Dimension::Two);
+    if !is_2d || requirements.mesh_kind(scene) != MeshKind::Distmesh {
+        return Err(SceneError::new("mesh.kind", "only DistMesh has steps to replay").into());
     }
-}
-
-pub fn is_curved(scene: &Scene) -> bool {
-    methods::of(&scene.method).polynomials().is_some_and(|own| own.is_curved)
+    let resources = Resources { max_cells, imported: None };
+    plane(scene, Geometry::of_shapes(scene)?, &resources, requirements, Some(observer)).map(drop)
 }
 
 pub fn unbent_note(cells: &Cells) -> Option<Note> {
@@ -78,8 +70,8 @@ pub fn unbent_note(cells: &Cells) -> Option<Note> {
 }
 
 /// Leaves a bent mesh so only if the method's cells may be. Returns whether any edge is then a chord.
-pub fn follow_arcs(scene: &Scene, mesh: &mut TriMesh) -> bool {
-    if is_curved(scene) {
+pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool {
+    if requirements.is_curved() {
         return !mesh.unbent.is_empty();
     }
     mesh.straighten();
@@ -114,46 +106,41 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
     }
 }
 
-fn distortion(scene: &Scene, is_solid: bool) -> mesh::Distortion {
+fn distortion(scene: &Scene, kind: MeshKind, dimension: Dimension) -> mesh::Distortion {
     let amount = scene.mesh.amount;
     let seed = scene.mesh.seed.unwrap_or(1).into();
-    match (kind_of(scene), scene.mesh.distortion.unwrap_or_default()) {
+    match (kind, scene.mesh.distortion.unwrap_or_default()) {
         (MeshKind::Jittered, _) | (MeshKind::Grid, Distortion::Random) => {
             mesh::Distortion::Random { amount: amount.unwrap_or(0.2), seed }
         }
-        (MeshKind::Grid, Distortion::Sine) => {
-            mesh::Distortion::Sine { amount: amount.unwrap_or(if is_solid { 0.05 } else { 0.1 }) }
-        }
+        (MeshKind::Grid, Distortion::Sine) => mesh::Distortion::Sine {
+            amount: amount.unwrap_or(if dimension == Dimension::Three { 0.05 } else { 0.1 }),
+        },
         _ => mesh::Distortion::None,
     }
 }
 
 fn plane(
     scene: &Scene,
-    spec: &ShapeSpec,
+    geometry: Geometry,
     resources: &Resources,
+    requirements: &MeshRequirements,
     observer: Option<Observer>,
-) -> Result<Meshed> {
-    let own = Outline::new(&spec.plane("domain")?, &[])
-        .map_err(|error| SceneError::new("domain", error))?;
-    let size = own.bounds().size().max();
-    if size < 1e-9 * own.bounds().centre().abs().max() {
-        return refuse(
-            "domain",
-            "it is under 1e-9 of its distance from the origin, which is past the limit of precision",
-        );
-    }
-    let h = scene.mesh.h.unwrap_or(size / 20.0);
+) -> Result<Meshed, MeshingError> {
+    let own =
+        geometry.outline.as_ref().ok_or_else(|| SceneError::bug("a 2D shape has no outline"))?;
+    let h = scene.mesh.h.unwrap_or(own.bounds().size().max() / 20.0);
     let mut is_filled_out = false;
-    let mut shape = spec.plane("domain")?;
+    let mut shape = domain_shape(scene)?.plane("domain")?;
     let mut regions = region_shapes(scene)?;
-    let layer = layer::extend(scene, &own, h, &mut shape, &mut regions, &mut is_filled_out)?;
+    let layer =
+        layer::extend(scene, requirements, own, h, &mut shape, &mut regions, &mut is_filled_out)?;
     let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
     let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
     // Waves are shorter in a denser medium; a static field has no wavelength.
     let finer = |r: &curlscope_scene::Region| {
-        if methods::equation(scene) == Equation::Potential {
+        if requirements.formulation.equation == Equation::Potential {
             1.0
         } else {
             (r.epsilon * r.mu).sqrt()
@@ -173,58 +160,57 @@ fn plane(
         h,
         relative,
         refinement: &refinement,
-        max_cells: degrees::most_cells(scene, resources),
+        max_cells: requirements.cell_limit(resources.max_cells),
     };
 
-    let kind = kind_of(scene);
+    let kind = requirements.mesh_kind(scene);
     let amount = scene.mesh.amount.unwrap_or(0.3);
     if kind == MeshKind::Jittered && amount >= 0.5 {
         return Err(SceneError::new(
             "mesh.amount",
             "expected under 0.5, or neighbouring nodes could change places",
         )
-        .offer("Use 0.3", [edit!(mesh.amount = 0.3)]));
+        .offer("Use 0.3", [edit!(mesh.amount = 0.3)])
+        .into());
     }
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
         .map_err(|error| explain(error, h, 2))?;
-    outline.periodic = periodic::asked(scene, &own);
+    outline.periodic = periodic::asked(scene, own);
     let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
         Ok(match kind {
-            MeshKind::Structured => Cells::Triangles(mesh::structured(&outline, sizing)?),
-            MeshKind::Crisscross => Cells::Triangles(mesh::crisscross(&outline, sizing)?),
-            MeshKind::Jittered => Cells::Triangles(mesh::jittered(
-                &outline,
-                sizing,
-                amount,
-                scene.mesh.seed.unwrap_or(1).into(),
-            )?),
-            MeshKind::Grid => {
-                Cells::Quads(mesh::grid(&outline, sizing, distortion(scene, false), distorted)?)
-            }
-            MeshKind::Staircase => Cells::Quads(mesh::staircase(&outline, sizing)?),
+            MeshKind::Structured => Cells::Triangles(mesh::structured(&outline, sizing)?.into()),
+            MeshKind::Crisscross => Cells::Triangles(mesh::crisscross(&outline, sizing)?.into()),
+            MeshKind::Jittered => Cells::Triangles(
+                mesh::jittered(&outline, sizing, amount, scene.mesh.seed.unwrap_or(1).into())?
+                    .into(),
+            ),
+            MeshKind::Grid => Cells::Quads(
+                mesh::grid(&outline, sizing, distortion(scene, kind, Dimension::Two), distorted)?
+                    .into(),
+            ),
+            MeshKind::Staircase => Cells::Quads(mesh::staircase(&outline, sizing)?.into()),
             MeshKind::Distmesh | MeshKind::File => {
-                Cells::Triangles(mesh::distmesh(&outline, sizing, observer)?)
+                Cells::Triangles(mesh::distmesh(&outline, sizing, observer)?.into())
             }
         })
     };
-    let mut cells = fill().map_err(|error| {
-        let refusal = explain(MeshError::clone(&error), h, 2);
-        degrees::crowded(scene, resources, &error, refusal)
-    })?;
+    let mut cells = fill()
+        .map_err(|error: MeshError| MeshingError::new(&error, explain(error.clone(), h, 2)))?;
     // A lattice has no nodes on a curve.
     let mut has_chords =
         outline.has_arcs() && matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
     if let Cells::Triangles(mesh) = &mut cells
         && has_chords
-        && (is_curved(scene) || Support::of(scene).estimates)
+        && (requirements.is_curved() || requirements.is_adaptable)
     {
+        let mesh = Rc::make_mut(mesh);
         outline.bend(mesh);
-        has_chords = follow_arcs(scene, mesh);
+        has_chords = follow_arcs(requirements, mesh);
     }
     notes.extend(unbent_note(&cells));
     let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
-    Ok(Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline: Some(own), notes })
+    Ok(Meshed { cells, bounds, h, layer, is_filled_out, has_chords, geometry, notes })
 }
 
 /// A plane scene's whole outline, without any matched layer.
@@ -240,8 +226,7 @@ pub fn least_size(scene: &Scene, size: &Formula) -> Option<f64> {
 }
 
 /// The size that the scene's cells have when h is asked for. A lattice fits whole cells between its walls.
-pub fn fitted_h(scene: &Scene, h: f64) -> f64 {
-    let kind = kind_of(scene);
+pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
     let in_plane = || {
         let outline = outline_of(scene)?;
         let is_lattice = match kind {
@@ -250,56 +235,61 @@ pub fn fitted_h(scene: &Scene, h: f64) -> f64 {
         };
         is_lattice.then(|| outline.lattice_step(h))
     };
-    let in_space = |spec: &ShapeSpec| {
-        let (body, others) = bodies(scene, spec).ok()?;
+    let in_space = || {
+        let (body, others) = bodies(scene, &Geometry::of_shapes(scene).ok()?).ok()?;
         let steps = body.lines(&others).map(|lines| lines.longest_step(h));
         (kind == MeshKind::Staircase || matches!(body, Body::Box { .. }))
             .then(|| Vector3::from(steps).max())
     };
     match &scene.domain {
         _ if matches!(kind, MeshKind::Distmesh | MeshKind::File) => h,
-        Some(spec) if spec.is_solid() => in_space(spec).unwrap_or(h),
+        Some(spec) if spec.dimension() == Dimension::Three => in_space().unwrap_or(h),
         _ => in_plane().unwrap_or(h),
     }
 }
 
 /// The body that a solid scene's lattice fills, and all those whose faces it should follow.
-fn bodies(scene: &Scene, spec: &ShapeSpec) -> Result<(Body, Vec<Body>)> {
+fn bodies(scene: &Scene, geometry: &Geometry) -> Result<(Body, Vec<Body>)> {
     let within = |figure: &Figure| -> Vec<Body> {
         figure.leaves().iter().filter_map(|leaf| leaf.figure.body()).collect()
     };
-    let figure = Figure::new(spec, "domain", true)?;
-    let corners: Vec<_> =
-        within(&Figure::new(spec.hull(), "domain", true)?).iter().flat_map(Body::bounds).collect();
+    let hull = Figure::new(domain_shape(scene)?.hull(), "domain", Dimension::Three)?;
+    let corners: Vec<_> = within(&hull).iter().flat_map(Body::bounds).collect();
     let min = corners.iter().copied().reduce(|a, b| a.inf(&b)).unwrap_or_default();
     let max = corners.iter().copied().reduce(|a, b| a.sup(&b)).unwrap_or_default();
-    let regions = region_figures(scene, true)?;
-    let others = [&figure].into_iter().chain(regions.iter().flatten()).flat_map(within).collect();
-    Ok((figure.body().unwrap_or(Body::Box { min, max }), others))
+    let others =
+        geometry.shape.iter().chain(geometry.regions.iter().flatten()).flat_map(within).collect();
+    Ok((geometry.shape.as_ref().and_then(Figure::body).unwrap_or(Body::Box { min, max }), others))
 }
 
-fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshed> {
-    let figure = Figure::new(spec, "domain", true)?;
-    let kind = kind_of(scene);
+fn solid(
+    scene: &Scene,
+    geometry: Geometry,
+    resources: &Resources,
+    kind: MeshKind,
+) -> Result<Meshed, MeshingError> {
+    let figure =
+        geometry.shape.as_ref().ok_or_else(|| SceneError::bug("a 3D geometry has no shape"))?;
     let contains = |p: Vector3<f64>| figure.contains(p);
     if figure.body().is_none() && kind != MeshKind::Staircase {
-        return Err(SceneError::new(
-            "domain",
-            "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file",
-        )
-        .offer_all([Support::of(scene).to_staircase]));
+        let message =
+            "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file";
+        return Err(MeshingError::NeedsStaircase(SceneError::new("domain", message)));
     }
-    let (body, others) = bodies(scene, spec)?;
+    let (body, others) = bodies(scene, &geometry)?;
     let filling = match kind {
-        MeshKind::Structured | MeshKind::Jittered => Filling::Tetrahedra(distortion(scene, true)),
-        MeshKind::Grid => Filling::Hexahedra(distortion(scene, true)),
+        MeshKind::Structured | MeshKind::Jittered => {
+            Filling::Tetrahedra(distortion(scene, kind, Dimension::Three))
+        }
+        MeshKind::Grid => Filling::Hexahedra(distortion(scene, kind, Dimension::Three)),
         MeshKind::Staircase => Filling::Staircase(&contains),
         _ => {
             return Err(SceneError::new(
                 "mesh.kind",
                 "in 3D, expected structured, jittered, grid, staircase or file",
             )
-            .offer("Use structured tetrahedra", [edit!(mesh.kind = MeshKind::Structured)]));
+            .offer("Use structured tetrahedra", [edit!(mesh.kind = MeshKind::Structured)])
+            .into());
         }
     };
     let bounds = body.bounds();
@@ -314,7 +304,9 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
     };
     let surroundings = Surroundings { others: &others, names_at: &names_at };
     let cells = Cells::Solid(
-        mesh::solid(body, filling, sizing, surroundings).map_err(|error| explain(error, h, 3))?,
+        mesh::solid(body, filling, sizing, surroundings)
+            .map_err(|error| explain(error, h, 3))?
+            .into(),
     );
     Ok(Meshed {
         cells,
@@ -323,23 +315,30 @@ fn solid(scene: &Scene, spec: &ShapeSpec, resources: &Resources) -> Result<Meshe
         layer: None,
         is_filled_out: false,
         has_chords: false,
-        outline: None,
+        geometry,
         notes: Vec::new(),
     })
 }
 
-fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
+fn imported(
+    scene: &Scene,
+    resources: &Resources,
+    requirements: &MeshRequirements,
+) -> Result<Meshed, MeshingError> {
     let embedded = scene.mesh.gmsh.as_ref();
     let halvings = scene.mesh.refine.unwrap_or(0);
     let mut has_chords = false;
     let mut mesh_of = |elements: &Elements| {
         let is_plane = elements.dimension == 2;
-        let most =
-            if is_plane { degrees::most_cells(scene, resources) } else { resources.max_cells };
+        let most = if is_plane {
+            requirements.cell_limit(resources.max_cells)
+        } else {
+            resources.max_cells
+        };
         let mut elements =
             if scene.mesh.merge == Some(true) { elements.merged() } else { elements.clone() };
         // Halving straight cells keeps their polygon, unless adapting is to go on to the true curve.
-        if !is_curved(scene) && halvings > 0 && scene.mesh.adapt.is_none() {
+        if !requirements.is_curved() && halvings > 0 && scene.mesh.adapt.is_none() {
             has_chords = elements.curves.order() > 1;
             elements = elements.straightened();
         }
@@ -351,12 +350,13 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
         }
         (_, Some(elements), _) => mesh_of(elements),
         (_, _, Some(path)) => {
-            return refuse(
-                "mesh.path",
-                format!("open the mesh file {} together with the scene", quoted(path)),
-            );
+            let message = format!("open the mesh file {} together with the scene", quoted(path));
+            return Err(SceneError::new("mesh.path", message).into());
         }
-        _ => return refuse("mesh.path", "this key is missing; a mesh of kind \"file\" needs it"),
+        _ => {
+            let message = "this key is missing; a mesh of kind \"file\" needs it";
+            return Err(SceneError::new("mesh.path", message).into());
+        }
     };
     let key = if halvings > 0 {
         "mesh.refine"
@@ -365,18 +365,18 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
     } else {
         "mesh.path"
     };
-    let cells = match mesh
-        .map_err(|error| degrees::crowded(scene, resources, &error, SceneError::new(key, &error)))?
-    {
-        Imported::Plane(mut mesh) => {
-            has_chords |= follow_arcs(scene, &mut mesh);
-            Cells::Triangles(mesh)
-        }
-        Imported::Solid(mesh) => Cells::Solid(mesh),
-    };
+    let cells =
+        match mesh.map_err(|error| MeshingError::new(&error, SceneError::new(key, &error)))? {
+            Imported::Plane(mut mesh) => {
+                has_chords |= follow_arcs(requirements, &mut mesh);
+                Cells::Triangles(mesh.into())
+            }
+            Imported::Solid(mesh) => Cells::Solid(mesh.into()),
+        };
     let h = cells.spacing(
         (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,
     );
+    let geometry = Geometry::of_imported_mesh(scene, cells.dimension())?;
     Ok(Meshed {
         bounds: cells.bounds(),
         notes: unbent_note(&cells).into_iter().collect(),
@@ -385,6 +385,6 @@ fn imported(scene: &Scene, resources: &Resources) -> Result<Meshed> {
         layer: None,
         is_filled_out: false,
         has_chords,
-        outline: None,
+        geometry,
     })
 }

@@ -175,8 +175,10 @@ impl Domain {
     /// fit through the cell's corners, or through it and the cells of its material around it.
     /// From points it is exact for the cell's whole polynomial.
     pub fn stencil(&self, location: Location, cell: usize, p: Vector3<f64>) -> Stencil {
-        if let Some(polynomials) = self.polynomials.filter(|_| location == Location::Points) {
-            let shares = polynomials.samples().shares(self.triangles().map(cell).reference(p.xy()));
+        if let Some((polynomials, mesh)) =
+            self.high_order().filter(|_| location == Location::Points)
+        {
+            let shares = polynomials.samples().shares(mesh.map(cell).reference(p.xy()));
             return Stencil((cell * shares.len()..).zip(shares.iter().copied()).collect());
         }
         let cells = &self.cells;
@@ -185,7 +187,7 @@ impl Domain {
             members.extend(cells.corners(cell).iter().map(|&node| node as usize));
             (members.iter().map(|&node| cells.node(node as u32)).collect(), cells.centre(cell))
         } else {
-            let alike = |&(other, _): &(usize, _)| self.materials[other] == self.materials[cell];
+            let alike = |&(other, _): &(usize, _)| !self.is_interface(other, cell);
             let mut around: Vec<_> = self.neighbours(cell).filter(alike).collect();
             if around.len() < cells.facets_of(cell).len() {
                 for (near, shift) in around.clone() {

@@ -5,8 +5,8 @@ use curlscope_physics::Layer;
 use curlscope_scene::{Result, Scene, WallKind};
 use nalgebra::Vector2;
 
-use super::walls::condition;
-use crate::methods;
+use crate::geometry::condition;
+use crate::requirements::{MeshRequirements, TimeStep};
 
 /// The layer is at least this thick.
 const UNKNOWNS_DEEP: f64 = 10.0;
@@ -18,32 +18,30 @@ const LEAST_SHARE: f64 = 0.2;
 /// It is stronger too, for a round trip that leaves 1e-8, as there is no time step for that to shorten.
 const HARMONIC_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
 
-/// The Courant number or time step that the layer must be thick enough for, if it matters.
-/// Damping that is stepped explicitly needs its peak times dt under 0.3.
-pub fn demand(scene: &Scene) -> Option<(f64, Option<f64>)> {
-    let has_layer = scene.walls.values().any(|wall| wall.kind() == WallKind::Pml);
-    let is_explicit = methods::of(&scene.method).timing()?.has_explicit_layer();
-    (has_layer && is_explicit).then(|| (scene.method.courant.max(0.5), scene.method.dt))
-}
+/// The inradius of an equilateral triangle, over its side.
+const INRADIUS: f64 = 0.2887;
+/// Damping that is stepped explicitly needs its peak times dt to be under this.
+const MAX_DAMPING_PER_STEP: f64 = 0.3;
+/// However long the time step, the PML is at most this many cells thick.
+const MAX_CELLS_DEEP: f64 = 60.0;
 
-fn thickness(scene: &Scene, h: f64) -> f64 {
-    let needed = demand(scene).map_or(0.0, |(courant, dt)| {
-        // An equilateral triangle's inradius is 0.289 of its side.
-        dt.map_or(0.2887 * courant, |dt| dt / h) * Layer::STRENGTH / 0.3
-    });
-    match methods::of(&scene.method).polynomials() {
-        None => h * needed.ceil().clamp(UNKNOWNS_DEEP, 60.0),
-        Some(own) => {
-            let for_the_step =
-                if scene.method.dt.is_some() { needed } else { needed / own.step_divisor };
-            h * for_the_step.max(UNKNOWNS_DEEP / own.along_edge).ceil().clamp(2.0, 60.0)
-        }
-    }
+fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
+    let (along_edge, step_divisor) = requirements
+        .polynomials
+        .map_or((1.0, 1.0), |polynomials| (polynomials.along_edge, polynomials.step_divisor));
+    let cells_for = |step_over_h: f64| step_over_h * Layer::STRENGTH / MAX_DAMPING_PER_STEP;
+    let for_the_step = match requirements.explicit_pml_step {
+        None => 0.0,
+        Some(TimeStep::Courant(courant)) => cells_for(INRADIUS * courant) / step_divisor,
+        Some(TimeStep::Fixed(dt)) => cells_for(dt / h),
+    };
+    h * for_the_step.max(UNKNOWNS_DEEP / along_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
 }
 
 /// Adds the layer to `shape`, and carries on into it the rectangular regions that reach it.
 pub fn extend(
     scene: &Scene,
+    requirements: &MeshRequirements,
     outline: &Outline,
     h: f64,
     shape: &mut Shape,
@@ -73,9 +71,12 @@ pub fn extend(
         return Ok(None);
     }
 
-    let least =
-        if methods::is_harmonic(scene) { LEAST_SHARE * inner.size().product().sqrt() } else { 0.0 };
-    let thickness = thickness(scene, h.min(size)).max(least);
+    let least = if requirements.formulation.is_frequency_domain() {
+        LEAST_SHARE * inner.size().product().sqrt()
+    } else {
+        0.0
+    };
+    let thickness = thickness(requirements, h.min(size)).max(least);
 
     let outwards = |piece: &WallPiece| {
         (piece.points[0] - piece.points[2]).normalize().quarter_turn().map(f64::round) * thickness
@@ -105,12 +106,16 @@ pub fn extend(
             *region = between(min, max);
         }
     }
-    let along_edge = methods::of(&scene.method).polynomials().map_or(1.0, |own| own.along_edge);
+    let along_edge = requirements.polynomials.map_or(1.0, |own| own.along_edge);
     Ok(Some(Layer {
         min: inner.min,
         max: inner.max,
         thickness,
-        strength: if methods::is_harmonic(scene) { HARMONIC_STRENGTH } else { Layer::STRENGTH },
+        strength: if requirements.formulation.is_frequency_domain() {
+            HARMONIC_STRENGTH
+        } else {
+            Layer::STRENGTH
+        },
         shift: 0.1 * along_edge / (20.0 * h),
     }))
 }

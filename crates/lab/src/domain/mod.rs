@@ -1,7 +1,7 @@
 //! A scene's geometry made into cells, each with its material, and walls, each with its condition.
 
 mod cells;
-mod figure;
+mod error;
 mod generate;
 mod interpolate;
 mod layer;
@@ -10,29 +10,30 @@ mod periodic;
 mod polynomials;
 mod refined;
 mod sheets;
+mod typed;
 mod walls;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use curlscope_mesh::Outline;
 use curlscope_mesh::files::Elements;
 use curlscope_physics::{Layer, Material};
-use curlscope_scene::{Result, Scene, brief};
+use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
 pub use self::cells::Cells;
-pub use self::figure::{Figure, Leaf, Patch, evenly_spread};
-pub use self::generate::{distmesh_frames, fitted_h, kind_of, least_size};
+pub use self::error::MeshingError;
+pub use self::generate::{distmesh_frames, fitted_h, least_size};
 use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
-pub use self::materials::region_figures;
 use self::polynomials::Points;
-pub use self::polynomials::Polynomials;
-pub use self::walls::{WallFacet, condition};
-use crate::methods::support::Support;
-use crate::methods::{self, degrees};
+pub use self::typed::{DomainOf, QuadDomain, SolidDomain, TriangleDomain};
+pub use self::walls::WallFacet;
+use crate::geometry::Geometry;
+use crate::medium::MediumId;
 use crate::note::Note;
+use crate::requirements::{MeshRequirements, Polynomials};
 
 pub const MAX_CELLS: usize = 2_000_000;
 
@@ -51,6 +52,10 @@ impl Default for Resources {
 }
 
 pub struct Domain {
+    pub geometry: Rc<Geometry>,
+    /// What the method asked of the mesh.
+    pub requirements: MeshRequirements,
+    pub mesh_kind: MeshKind,
     pub cells: Cells,
     /// Each cell's area or volume.
     pub measures: Vec<f64>,
@@ -75,8 +80,7 @@ pub struct Domain {
     pub seconds: f64,
     /// What it was made with.
     pub resources: Resources,
-    /// Of a plane domain given by shapes, without its layer and sheets.
-    pub outline: Option<Outline>,
+
     /// What its cells hold, if that is more than a value or a linear facet.
     pub polynomials: Option<Polynomials>,
     /// Whether any of its edges is a chord of a curve, and does not follow it.
@@ -90,18 +94,30 @@ pub struct Domain {
 }
 
 impl Domain {
-    pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
+    pub fn new(
+        scene: &Scene,
+        resources: &Resources,
+        requirements: MeshRequirements,
+    ) -> Result<Self, MeshingError> {
         let started = web_time::Instant::now();
-        degrees::check(scene)?;
-        let mut meshed = generate::generate(scene, resources)?;
+        let mesh_kind = requirements.mesh_kind(scene);
+        let mut meshed = generate::generate(scene, resources, &requirements)?;
         let first_sheet = sheets::cut(scene, &mut meshed)?;
         let (walls, periods) = walls::resolve(scene, &mut meshed, first_sheet)?;
-        let owners = materials::owners(scene, &meshed.cells, meshed.bounds)?;
-        let materials = materials::of_owners(scene, &owners);
-        let generate::Meshed { cells, bounds, h, layer, is_filled_out, has_chords, outline, notes } =
-            meshed;
+        let owners = materials::owners(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
+        let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &owners);
+        let generate::Meshed {
+            cells,
+            bounds,
+            h,
+            layer,
+            is_filled_out,
+            has_chords,
+            geometry,
+            notes,
+        } = meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
-        let re_entrant_corners = match (&outline, &cells) {
+        let re_entrant_corners = match (&geometry.outline, &cells) {
             (Some(outline), _) => {
                 outline.re_entrant_corners().into_iter().chain(sheet_points).collect()
             }
@@ -110,9 +126,7 @@ impl Domain {
         };
         Ok(Self {
             measures: cells.true_measures(),
-            polynomials: methods::of(&scene.method)
-                .polynomials()
-                .filter(|_| matches!(cells, Cells::Triangles(_))),
+            polynomials: requirements.polynomials.filter(|_| matches!(cells, Cells::Triangles(_))),
             has_chords,
             cells,
             materials,
@@ -120,12 +134,14 @@ impl Domain {
             walls,
             bounds,
             h,
-            fitted_h: fitted_h(scene, h),
+            fitted_h: fitted_h(scene, mesh_kind, h),
             is_filled_out,
             resources: resources.clone(),
             layer,
             re_entrant_corners,
-            outline,
+            geometry: geometry.into(),
+            requirements,
+            mesh_kind,
             notes,
             seconds: started.elapsed().as_secs_f64(),
             round: 0,
@@ -136,17 +152,9 @@ impl Domain {
         })
     }
 
-    /// Whether two scenes start from the same domain, which then need not be made again.
-    pub fn is_shared(a: &Scene, b: &Scene) -> bool {
-        let demands = |s: &Scene| {
-            let support = Support::of(s);
-            let kind = (methods::equation(s), methods::is_timed(s));
-            (support.needs_grid(), support.estimates, kind, layer::demand(s))
-        };
-        (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
-            && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
-            && demands(a) == demands(b)
-            && methods::of(&a.method).polynomials() == methods::of(&b.method).polynomials()
+    /// The most cells that a 2D mesh may have at this degree.
+    pub fn cell_limit(&self) -> usize {
+        self.requirements.cell_limit(self.resources.max_cells)
     }
 
     /// The longest side of the box around the domain.
@@ -161,8 +169,12 @@ impl Domain {
         })
     }
 
+    pub fn dimension(&self) -> Dimension {
+        self.geometry.dimension
+    }
+
     pub fn is_solid(&self) -> bool {
-        self.cells.dimension() == 3
+        self.dimension() == Dimension::Three
     }
 
     /// In two dimensions, a point's z is ignored.
@@ -188,7 +200,8 @@ impl Domain {
     pub fn place(&self, p: Vector3<f64>) -> String {
         // Rounding leaves coordinates such as 1e-17, which are zero.
         let tidy = |x: &f64| brief(if x.abs() < 1e-9 * self.size() { 0.0 } else { *x });
-        let coordinates: Vec<_> = p.as_slice()[..self.cells.dimension()].iter().map(tidy).collect();
+        let coordinates: Vec<_> =
+            p.as_slice()[..self.cells.dimension().axes()].iter().map(tidy).collect();
         format!("({})", coordinates.join(", "))
     }
 
@@ -198,10 +211,10 @@ impl Domain {
 
     /// Every name that a wall answers to.
     pub fn wall_names(&self) -> Vec<String> {
-        let pieces = self
-            .outline
-            .as_ref()
-            .map(|outline| outline.wall_pieces().into_iter().map(|piece| piece.names).collect());
+        let pieces =
+            self.geometry.outline.as_ref().map(|outline| {
+                outline.wall_pieces().into_iter().map(|piece| piece.names).collect()
+            });
         let mut names: std::collections::BTreeSet<String> =
             pieces.unwrap_or_else(|| self.cells.parts().to_vec()).into_iter().flatten().collect();
         for ((_, part), _) in
@@ -216,7 +229,7 @@ impl Domain {
     /// The names of the user's wall that is nearest to `p`, if it is close.
     pub fn wall_near(&self, p: Vector3<f64>) -> Option<Vec<String>> {
         let reach = 0.04 * self.size();
-        if let Some(outline) = &self.outline {
+        if let Some(outline) = &self.geometry.outline {
             return outline.wall_within(p.xy(), reach).map(<[_]>::to_vec);
         }
         let distance = |facet: usize| (self.cells.mean(self.cells.facet(facet).nodes) - p).norm();
@@ -247,28 +260,32 @@ impl Domain {
             .fold(0.0, f64::max)
     }
 
+    /// Which of the scene's media fills a cell.
+    pub fn medium(&self, cell: usize) -> MediumId {
+        self.geometry.media.of_region(self.owners[cell].map(usize::from))
+    }
+
+    /// Whether two cells are of different media, so that a facet between them is a material interface.
+    pub fn is_interface(&self, cell: usize, other: usize) -> bool {
+        self.medium(cell) != self.medium(other)
+    }
+
+    pub fn is_vacuum(&self, cell: usize) -> bool {
+        self.medium(cell) == MediumId::VACUUM
+    }
+
+    /// The skin depth at a cell's centre, at angular frequency `omega`. It is infinite without loss.
+    pub fn skin_depth(&self, cell: usize, omega: f64) -> f64 {
+        let medium = self.geometry.media.get(self.medium(cell));
+        if medium.poles().next().is_none() {
+            f64::INFINITY
+        } else {
+            medium.skin_depth(self.cells.centre(cell), omega)
+        }
+    }
+
     /// The one material that fills the domain, if there is just one.
     pub fn filling(&self) -> Option<Material> {
-        self.materials.iter().all(|m| *m == self.materials[0]).then(|| self.materials[0])
-    }
-}
-
-/// A method gets only the kind of mesh that the capability checks let through.
-impl Domain {
-    pub fn triangles(&self) -> &curlscope_mesh::TriMesh {
-        let Cells::Triangles(mesh) = &self.cells else {
-            unreachable!("the method needs triangles")
-        };
-        mesh
-    }
-
-    pub(crate) fn quads(&self) -> &curlscope_mesh::QuadMesh {
-        let Cells::Quads(mesh) = &self.cells else { unreachable!("the method needs a plane grid") };
-        mesh
-    }
-
-    pub(crate) fn solid(&self) -> &curlscope_mesh::Solid {
-        let Cells::Solid(mesh) = &self.cells else { unreachable!("the method needs a solid mesh") };
-        mesh
+        (0..self.cells.count()).all(|cell| !self.is_interface(0, cell)).then(|| self.materials[0])
     }
 }

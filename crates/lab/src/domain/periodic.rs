@@ -1,11 +1,13 @@
 //! Joining the opposite sides of a domain that repeats.
 
+use std::rc::Rc;
+
 use curlscope_mesh::{Mesh, Outline};
 use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, brief, quoted};
 use nalgebra::{Vector2, Vector3};
 
-use super::walls::condition;
 use super::{Cells, Domain};
+use crate::geometry::condition;
 
 /// For x and for y: the low side, and the high one.
 const SIDES: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
@@ -68,8 +70,8 @@ impl<'a> Sides<'a> {
         let mut periods = Vector2::zeros();
         for axis in (0..2).filter(|&axis| self.facets[axis].iter().any(|side| !side.is_empty())) {
             match cells {
-                Cells::Triangles(mesh) => self.join_axis(mesh, axis)?,
-                Cells::Quads(mesh) => self.join_axis(mesh, axis)?,
+                Cells::Triangles(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
+                Cells::Quads(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
                 Cells::Solid(_) => {
                     let error = SceneError::new("walls", "periodic walls are for two dimensions");
                     return Err(with_conductors(self.scene, error));

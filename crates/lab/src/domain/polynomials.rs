@@ -1,31 +1,11 @@
 //! What a domain knows of a method that holds a whole polynomial in each cell.
 
-use curlscope_polynomial::{Rule, Samples, weights};
+use curlscope_mesh::TriMesh;
+use curlscope_polynomial::{Rule, weights};
 use nalgebra::Vector3;
 
 use super::{Cells, Domain, Location};
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Polynomials {
-    pub degree: usize,
-    /// Whether cells may follow curves.
-    pub is_curved: bool,
-    /// Whether cells share the nodes on their edges.
-    pub is_continuous: bool,
-    /// The unknowns along an edge, not counting one that the next edge shares.
-    pub along_edge: f64,
-    /// How many times shorter the time step is than an inradius would make it.
-    pub step_divisor: f64,
-    /// The unknowns in a cell, and how many times those at degree 1 that is.
-    pub in_cell: f64,
-    pub crowding: f64,
-}
-
-impl Polynomials {
-    pub fn samples(&self) -> &'static Samples {
-        Samples::of(self.degree)
-    }
-}
+use crate::requirements::Polynomials;
 
 /// Every cell's sample points, one cell after another.
 pub struct Points {
@@ -47,6 +27,11 @@ impl Cells {
 }
 
 impl Domain {
+    /// The polynomials that the cells hold and the triangles that hold them, for a high-order method.
+    pub fn high_order(&self) -> Option<(Polynomials, &TriMesh)> {
+        self.polynomials.zip(self.cells.as_triangles())
+    }
+
     /// Where currents are given and integrals are taken.
     pub fn sites(&self) -> Location {
         if self.polynomials.is_some() { Location::Points } else { Location::Cells }
@@ -67,9 +52,10 @@ impl Domain {
 
     pub(super) fn points(&self) -> &Points {
         self.points.get_or_init(|| {
-            let rule = &self.polynomials.expect("only polynomials have points").samples().rule;
             let mut points = Points { places: Vec::new(), weights: Vec::new() };
-            for map in (0..self.cells.count()).map(|cell| self.triangles().map(cell)) {
+            let Some((polynomials, mesh)) = self.high_order() else { return points };
+            let rule = &polynomials.samples().rule;
+            for map in (0..self.cells.count()).map(|cell| mesh.map(cell)) {
                 points.places.extend(rule.points.iter().map(|&at| map.place(at).push(0.0)));
                 points.weights.extend(weights(map, rule));
             }

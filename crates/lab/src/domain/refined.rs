@@ -2,24 +2,26 @@
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use curlscope_mesh::Bisected;
 use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, brief, edit, rounded};
 
 use super::generate::{follow_arcs, unbent_note};
-use super::{Cells, Domain, WallFacet, kind_of, materials};
+use super::{Cells, Domain, WallFacet, materials};
 use crate::note::Note;
 
 impl Domain {
-    pub(crate) fn refined(&self, scene: &Scene, marked: &[usize]) -> Result<Self> {
+    pub fn refined(self: &Rc<Self>, scene: &Scene, marked: &[usize]) -> Result<Self> {
         let started = web_time::Instant::now();
         let Bisected { mut mesh, parents, strays } = self
-            .triangles()
+            .triangles()?
+            .mesh()
             .bisect(marked)
             .map_err(|error| SceneError::new("mesh.adapt", error))?;
         let stray = self.stray.or(strays.first().copied());
-        let has_chords = follow_arcs(scene, &mut mesh) || stray.is_some();
-        let cells = Cells::Triangles(mesh);
+        let has_chords = follow_arcs(&self.requirements, &mut mesh) || stray.is_some();
+        let cells = Cells::Triangles(mesh.into());
 
         let parts = self.cells.walls().into_iter().map(|(_, part)| part);
         let by_part: HashMap<_, _> = parts.zip(&self.walls).collect();
@@ -28,11 +30,11 @@ impl Domain {
             walls.map(|(facet, part)| WallFacet { facet, ..by_part[&part].clone() }).collect();
 
         // Where the mesh was not made to follow the regions, smaller cells can follow them better.
-        let owners = match kind_of(scene) {
+        let owners = match self.mesh_kind {
             MeshKind::Distmesh | MeshKind::Jittered => {
                 parents.iter().map(|&parent| self.owners[parent]).collect()
             }
-            _ => materials::owners(scene, &cells, self.bounds)?,
+            _ => materials::owners(scene, &self.geometry, &cells, self.bounds)?,
         };
 
         // Notes about the mesh itself are made afresh.
@@ -46,7 +48,7 @@ impl Domain {
 
         Ok(Self {
             measures: cells.true_measures(),
-            materials: materials::of_owners(scene, &owners),
+            materials: materials::sample(&self.geometry.media, &cells, &owners),
             cells,
             owners,
             walls,
@@ -56,11 +58,11 @@ impl Domain {
             round: self.round + 1,
             re_entrant_corners: self.re_entrant_corners.clone(),
             resources: self.resources.clone(),
-            outline: self.outline.clone(),
+            geometry: self.geometry.clone(),
             seconds: self.seconds + started.elapsed().as_secs_f64(),
             finder: OnceCell::new(),
             points: OnceCell::new(),
-            ..*self
+            ..**self
         })
     }
 

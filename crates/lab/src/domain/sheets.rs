@@ -1,9 +1,11 @@
 //! Walls of no thickness: a scene's `sheets`, and the named curves inside an imported mesh.
 
+use std::rc::Rc;
+
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
 use curlscope_physics::Layer;
 use curlscope_scene::{
-    Edit, MOST_SIDES, Result, Scene, SceneError, WallKind, edit, quoted, refuse,
+    Dimension, Edit, MOST_SIDES, Result, Scene, SceneError, WallKind, edit, quoted, refuse,
 };
 use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -11,7 +13,7 @@ use rstar::{AABB, RTree};
 
 use super::Cells;
 use super::generate::Meshed;
-use super::walls::entry;
+use crate::geometry::entry;
 use crate::note::Note;
 
 /// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
@@ -49,8 +51,8 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
         .map(|group| group.name.clone())
         .partition(|name| entry(scene, name).is_some());
     match &mut meshed.cells {
-        Cells::Triangles(mesh) => cut_plane(scene, &lines, mesh),
-        Cells::Quads(mesh) => cut_plane(scene, &lines, mesh),
+        Cells::Triangles(mesh) => cut_plane(scene, &lines, Rc::make_mut(mesh)),
+        Cells::Quads(mesh) => cut_plane(scene, &lines, Rc::make_mut(mesh)),
         Cells::Solid(_) if !scene.sheets.is_empty() => {
             return Err(SceneError::new(
                 "sheets",
@@ -69,13 +71,13 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
                 )
                 .offer("Leave it out", [Edit::without_wall(key)]));
             }
-            mesh.part_nodes();
+            Rc::make_mut(mesh).part_nodes();
         }
     }
     for name in unnamed.iter().take(3) {
         let shown = quoted(name);
 
-        meshed.notes.push(if meshed.cells.dimension() == 3 {
+        meshed.notes.push(if meshed.cells.dimension() == Dimension::Three {
             Note::new(format!("The surface {shown} is inside the mesh, and is no wall."))
         } else {
             Note::new(format!("The curve {shown} is inside the mesh, and is no wall until it is given a condition."))

@@ -3,16 +3,13 @@
 use std::collections::BTreeSet;
 
 use curlscope_physics::Wall;
-use curlscope_scene::{
-    Edit, Result, Scene, SceneError, WallKind, WallSpec, is_same_name, quoted, suggestion,
-};
+use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, quoted, suggestion};
 use nalgebra::Vector2;
 
 use super::generate::Meshed;
 use super::periodic::Sides;
+use crate::geometry::{Geometry, condition, is_default_for_sides, sheet_condition};
 use crate::note::Note;
-
-const PEC: &WallSpec = &WallSpec::Kind(WallKind::Pec);
 
 /// One edge or face of the wall.
 #[derive(Debug, Clone, PartialEq)]
@@ -33,18 +30,6 @@ impl WallFacet {
     }
 }
 
-/// The key in `walls` that spells this name, and its value.
-pub fn entry<'a>(scene: &'a Scene, name: &str) -> Option<(&'a str, &'a WallSpec)> {
-    let found = scene.walls.iter().find(|(key, _)| is_same_name(key, name));
-    found.map(|(key, wall)| (key.as_str(), wall))
-}
-
-/// The entry of `walls` for the first of the names that has one, or else the default.
-pub fn condition<'a>(scene: &'a Scene, names: &[String]) -> (&'a str, &'a WallSpec) {
-    let named = names.iter().find_map(|name| entry(scene, name));
-    named.or_else(|| entry(scene, "default")).unwrap_or(("default", PEC))
-}
-
 /// The mesh's parts from `first_sheet` on are sheets, to which the default does not apply.
 /// Periodic walls are joined, and their periods come with the walls that are left.
 pub fn resolve(
@@ -52,7 +37,7 @@ pub fn resolve(
     meshed: &mut Meshed,
     first_sheet: usize,
 ) -> Result<(Vec<WallFacet>, Vector2<f64>)> {
-    let Meshed { cells, outline, layer, notes, bounds, .. } = meshed;
+    let Meshed { cells, geometry: Geometry { outline, .. }, layer, notes, bounds, .. } = meshed;
     let mut sides = Sides::new(scene, *bounds);
     let mut has_inner_walls = false;
     let pieces = outline.as_ref().map(|outline| outline.wall_pieces());
@@ -67,7 +52,7 @@ pub fn resolve(
         (std::rc::Rc::<str>::from(key), wall.kind())
     };
     let of_sheet = |names: &Vec<String>| {
-        let (key, wall) = names.iter().find_map(|name| entry(scene, name)).unwrap_or(("", PEC));
+        let (key, wall) = sheet_condition(scene, names);
         (key.into(), wall.kind())
     };
     let by_part = solid_parts.iter().map(|names| of_names(names));
@@ -96,12 +81,12 @@ pub fn resolve(
             WallKind::Pmc => Wall::Pmc,
             WallKind::Absorbing => Wall::Absorbing,
             WallKind::Periodic if !is_sheet && sides.add(cells, facet) => continue,
-            WallKind::Periodic if is_same_name(&key, "default") => {
+            WallKind::Periodic if is_default_for_sides(&key, kind) => {
                 has_inner_walls = true;
                 Wall::Pec
             }
             WallKind::Periodic => return Err(sides.misplaced(&key)),
-            WallKind::Pml if layer.is_some() && is_same_name(&key, "default") => {
+            WallKind::Pml if layer.is_some() && is_default_for_sides(&key, kind) => {
                 has_bodies = true;
                 Wall::Pec
             }

@@ -1,5 +1,6 @@
 //! A field as a method holds it.
 
+mod divergence;
 mod map;
 mod reference;
 
@@ -8,6 +9,7 @@ use curlscope_scene::Quantity;
 use nalgebra::{Vector2, Vector3};
 use serde::{Deserialize, Serialize};
 
+pub use self::divergence::Divergence;
 pub use self::map::{Map, Spot};
 pub use self::reference::{Errors, Reference, check_finite};
 use crate::domain::{Domain, Location};

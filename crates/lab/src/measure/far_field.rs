@@ -3,19 +3,19 @@
 use std::f64::consts::TAU;
 
 use curlscope_physics::exact::{PlaneWave, sum};
-use curlscope_physics::{Envelope, Material, Signal, Wall};
-use curlscope_scene::Source;
+use curlscope_physics::{Envelope, Signal, Wall};
+use curlscope_scene::{Result, Scene, Source};
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::Means;
-use super::settling::{Settling, scatterers};
-use crate::Simulation;
+use super::settling::{Settling, scatterers, settled, unsteady};
 use crate::domain::{Domain, WallFacet};
+use crate::monitor::Means;
 use crate::problem::{plane_wave, travel_time};
 use crate::reading::Reading;
+use crate::simulation::Simulation;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct FarField {
@@ -41,150 +41,141 @@ pub enum NoBand {
     TooNarrow,
 }
 
-impl Simulation {
-    /// If the scene is open on all sides, and has something that radiates.
-    pub fn far_field(&self) -> Option<Reading<FarField>> {
-        let signal = self.problem().signal.filter(|_| !self.domain().is_solid())?;
-        let domain = self.domain();
-        let none = |reason: &str| {
-            Some(Reading::withheld(format!("There is no far field to read: {reason}.")))
-        };
-        let band = match self.free_band() {
-            Ok(band) => band.min(signal.wavelength),
-            Err(NoBand::NotAsked) => return None,
-            Err(NoBand::Broken) => return none("the sources must have open space all round them"),
-            Err(NoBand::TooNarrow) => {
-                return none(&format!(
-                    "it needs a band of empty space, over four {} wide, along every side",
-                    domain.counted()
-                ));
-            }
-        };
-        let sources = &self.scene().sources;
-        let waves: Vec<_> =
-            sources.iter().filter_map(|source| plane_wave(self.scene(), domain, source)).collect();
-        if let Some(reason) = self.unsteady(&signal) {
-            return none(reason);
-        } else if !waves.is_empty() && sources.len() > 1 {
-            return none("a scattering width is that of one plane wave, with no other source");
-        } else if !waves.is_empty()
-            && matches!(signal.envelope, Envelope::Pulse(periods) if periods < 0.7)
-        {
-            return none("the pulse is too short to have one wavelength");
+/// If the scene is open on all sides, and has something that radiates.
+pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
+    let signal = simulation.problem().signal.filter(|_| !simulation.domain().is_solid())?;
+    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let none =
+        |reason: &str| Some(Reading::withheld(format!("There is no far field to read: {reason}.")));
+    let band = match free_band(scene, domain) {
+        Ok(band) => band.min(signal.wavelength),
+        Err(NoBand::NotAsked) => return None,
+        Err(NoBand::Broken) => return none("the sources must have open space all round them"),
+        Err(NoBand::TooNarrow) => {
+            return none(&format!(
+                "it needs a band of empty space, over four {} wide, along every side",
+                domain.counted()
+            ));
         }
+    };
+    let sources = &scene.sources;
+    let waves: Vec<_> =
+        sources.iter().filter_map(|source| plane_wave(scene, domain, source)).collect();
+    if let Some(reason) = unsteady(simulation, &signal) {
+        return none(reason);
+    } else if !waves.is_empty() && sources.len() > 1 {
+        return none("a scattering width is that of one plane wave, with no other source");
+    } else if !waves.is_empty()
+        && matches!(signal.envelope, Envelope::Pulse(periods) if periods < 0.7)
+    {
+        return none("the pulse is too short to have one wavelength");
+    }
 
-        let is_scattering = !waves.is_empty();
-        let exact = self.problem().cylinder.as_ref().map(|body| {
-            angles()
-                .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
-                .collect::<Vec<_>>()
-        });
-        let measure = |means: &Means| {
-            let powers = powers(domain, band, signal.omega(), &waves, means);
-            let mean = powers.iter().sum::<f64>() / powers.len() as f64;
-            let unit = if is_scattering { scattering_unit(&signal) } else { mean };
-            (unit > 0.0 && mean > (ROUND_OFF * signal.amplitude).powi(2)).then(|| FarField {
-                decibels: powers.into_iter().map(|power| decibels(power / unit)).collect(),
-                exact: exact.clone(),
-                is_scattering,
-            })
-        };
-        Some(self.settled(Settling {
+    let is_scattering = !waves.is_empty();
+    let exact = simulation.problem().cylinder.as_ref().map(|body| {
+        angles()
+            .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
+            .collect::<Vec<_>>()
+    });
+    let measure = |means: &Means| {
+        let powers = powers(domain, band, signal.omega(), &waves, means);
+        let mean = powers.iter().sum::<f64>() / powers.len() as f64;
+        let unit = if is_scattering { scattering_unit(&signal) } else { mean };
+        (unit > 0.0 && mean > (ROUND_OFF * signal.amplitude).powi(2)).then(|| FarField {
+            decibels: powers.into_iter().map(|power| decibels(power / unit)).collect(),
+            exact: exact.clone(),
+            is_scattering,
+        })
+    };
+    Some(settled(
+        simulation,
+        Settling {
             name: "The far field",
-            arrival: signal.start_up() + *self.monitor().way_out.get_or_init(|| self.way_out()),
+            arrival: signal.start_up()
+                + *simulation.monitor().way_out.get_or_init(|| way_out(scene, domain)),
             journey: "reach everything and leave by every side",
             measure: &measure,
             if_none: "no wave goes out through the open walls",
             change,
             tolerance: 0.1,
             unit: " dB",
-        }))
+        },
+    ))
+}
+
+/// The time from the sources to the furthest corner, directly or by way of a scatterer.
+fn way_out(scene: &Scene, domain: &Domain) -> f64 {
+    let corners = domain.corners();
+    let onwards =
+        |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);
+    let scattered =
+        scatterers(domain).into_iter().map(|p| travel_time(scene, domain, p) + onwards(p));
+    corners
+        .iter()
+        .map(|&corner| travel_time(scene, domain, corner))
+        .chain(scattered)
+        .fold(0.0, f64::max)
+}
+
+/// How far in from the domain's box there is only free space.
+pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
+    let cells = &domain.cells;
+    let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
+    let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
+    let closed = domain.walls.iter().filter(|wall| !wall.is_open());
+    let on_box =
+        closed.filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
+    // Only an antenna is likely to be there for its pattern.
+    let is_point = |source: &Source| matches!(source, Source::Point { .. });
+    let has_antenna = scene.sources.iter().any(is_point);
+    let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
+    if !domain.walls.iter().any(WallFacet::is_open) {
+        return Err(NoBand::NotAsked);
+    } else if on_box.count() > 0 || domain.is_periodic() {
+        return Err(broken);
     }
 
-    /// The time from the sources to the furthest corner, directly or by way of a scatterer.
-    fn way_out(&self) -> f64 {
-        let scene = self.scene();
-        let domain = self.domain();
-        let corners = domain.corners();
-        let onwards =
-            |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);
-        let scattered =
-            scatterers(domain).into_iter().map(|p| travel_time(scene, domain, p) + onwards(p));
-        corners
+    let reach = |cell: usize| {
+        cells
+            .corners(cell)
             .iter()
-            .map(|&corner| travel_time(scene, domain, corner))
-            .chain(scattered)
-            .fold(0.0, f64::max)
-    }
-
-    /// How far in from the domain's box there is only free space.
-    pub(super) fn free_band(&self) -> Result<f64, NoBand> {
-        let domain = self.domain();
-        let cells = &self.domain().cells;
-        let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
-        let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
-        let closed = domain.walls.iter().filter(|wall| !wall.is_open());
-        let on_box = closed
-            .filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
-        // Only an antenna is likely to be there for its pattern.
-        let is_point = |source: &Source| matches!(source, Source::Point { .. });
-        let has_antenna = self.scene().sources.iter().any(is_point);
-        let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
-        if !domain.walls.iter().any(WallFacet::is_open) {
-            return Err(NoBand::NotAsked);
-        } else if on_box.count() > 0 || domain.is_periodic() {
-            return Err(broken);
+            .map(|&node| depth(cells.node(node)))
+            .fold(f64::INFINITY, f64::min)
+    };
+    let filled = (0..cells.count()).filter(|&cell| !domain.is_vacuum(cell)).map(reach);
+    let is_body =
+        |wall: &&WallFacet| !wall.is_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall));
+    let bodies = domain
+        .walls
+        .iter()
+        .filter(is_body)
+        .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.grain());
+    let sources = scene.sources.iter().map(|source| match source {
+        Source::Point { at, signal, .. } => {
+            depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.grain())
         }
-
-        let reach = |cell: usize| {
-            cells
-                .corners(cell)
-                .iter()
-                .map(|&node| depth(cells.node(node)))
-                .fold(f64::INFINITY, f64::min)
-        };
-        let filled = (0..cells.count())
-            .filter(|&cell| domain.materials[cell] != Material::VACUUM)
-            .map(reach);
-        let is_body = |wall: &&WallFacet| {
-            !wall.is_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall))
-        };
-        let bodies = domain
-            .walls
-            .iter()
-            .filter(is_body)
-            .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.grain());
-        let sources = self.scene().sources.iter().map(|source| match source {
-            Source::Point { at, signal, .. } => {
-                depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.grain())
-            }
-            Source::GuideMode { from, to, .. } => {
-                depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
-            }
-            Source::PlaneWave { .. } | Source::Current { .. } => f64::INFINITY,
-        });
-        let matter = filled.chain(bodies).fold(f64::INFINITY, f64::min);
-        let nearest = sources.fold(matter, f64::min);
-        if nearest.is_infinite() || self.is_half_space() {
-            Err(NoBand::NotAsked)
-        } else if matter < -domain.grain() * 1.01 {
-            // A screen that runs out through the sides has no far field of its own.
-            Err(broken)
-        } else if nearest <= 4.0 * domain.grain() {
-            Err(NoBand::TooNarrow)
-        } else {
-            Ok(nearest)
+        Source::GuideMode { from, to, .. } => {
+            depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
         }
+        Source::PlaneWave { .. } | Source::Current { .. } => f64::INFINITY,
+    });
+    let matter = filled.chain(bodies).fold(f64::INFINITY, f64::min);
+    let nearest = sources.fold(matter, f64::min);
+    if nearest.is_infinite() || is_half_space(scene, domain) {
+        Err(NoBand::NotAsked)
+    } else if matter < -domain.grain() * 1.01 {
+        // A screen that runs out through the sides has no far field of its own.
+        Err(broken)
+    } else if nearest <= 4.0 * domain.grain() {
+        Err(NoBand::TooNarrow)
+    } else {
+        Ok(nearest)
     }
+}
 
-    fn is_half_space(&self) -> bool {
-        let mut waves = self
-            .scene()
-            .sources
-            .iter()
-            .filter_map(|source| plane_wave(self.scene(), self.domain(), source));
-        waves.any(|wave| wave.half_space.is_some())
-    }
+fn is_half_space(scene: &Scene, domain: &Domain) -> bool {
+    let mut waves = scene.sources.iter().filter_map(|source| plane_wave(scene, domain, source));
+    waves.any(|wave| wave.half_space.is_some())
 }
 
 /// How far inside the domain's box a point is, in x and in y.

@@ -5,8 +5,8 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::Simulation;
 use crate::fields::Spot;
+use crate::simulation::Simulation;
 
 const POINTS: u32 = 300;
 
@@ -19,34 +19,32 @@ pub struct LineCut {
     pub exact: Vec<Option<f64>>,
 }
 
-impl Simulation {
-    /// Of the component on show, or else the scalar field.
-    pub fn line_cut(&mut self, [from, to]: [Vector3<f64>; 2]) -> LineCut {
-        let fields = self.fields();
-        let field = fields.shown(self.scene().view.show);
-        let places: Vec<_> =
-            (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
-        let value =
-            |&p: &Vector3<f64>| Some(field.map.at(self.domain(), &Spot::find(self.domain(), p)?));
-        let values: Vec<_> = places.iter().map(value).collect();
-        let exact =
-            self.problem().exact.as_ref().filter(|_| {
-                self.is_timed() || self.is_harmonic() || field.component == Component::U
-            });
-        let exact = exact.map_or(Vec::new(), |exact| {
-            let holds = |k: usize| {
-                values[k].is_some()
-                    && !self.domain().in_layer(places[k])
-                    && exact.holds.as_ref().is_none_or(|f| f(places[k]))
-            };
-            let sampled = exact.field.sample_one(field.component, &places).values(self.time());
-            sampled.into_iter().enumerate().map(|(k, value)| holds(k).then_some(value)).collect()
-        });
-        LineCut {
-            component: field.component,
-            distances: places.iter().map(|p| (p - from).norm()).collect(),
-            values,
-            exact,
-        }
+/// Of the component on show, or else the scalar field.
+pub fn line_cut(simulation: &mut Simulation, [from, to]: [Vector3<f64>; 2]) -> LineCut {
+    let fields = simulation.fields();
+    let field = fields.shown(simulation.scene().view.show);
+    let places: Vec<_> =
+        (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
+    let value = |&p: &Vector3<f64>| {
+        Some(field.map.at(simulation.domain(), &Spot::find(simulation.domain(), p)?))
+    };
+    let values: Vec<_> = places.iter().map(value).collect();
+    let exact = simulation.problem().exact.as_ref().filter(|_| {
+        simulation.is_timed() || simulation.is_harmonic() || field.component == Component::U
+    });
+    let exact = exact.map_or(Vec::new(), |exact| {
+        let holds = |k: usize| {
+            values[k].is_some()
+                && !simulation.domain().in_layer(places[k])
+                && exact.holds.as_ref().is_none_or(|f| f(places[k]))
+        };
+        let sampled = exact.field.sample_one(field.component, &places).values(simulation.time());
+        sampled.into_iter().enumerate().map(|(k, value)| holds(k).then_some(value)).collect()
+    });
+    LineCut {
+        component: field.component,
+        distances: places.iter().map(|p| (p - from).norm()).collect(),
+        values,
+        exact,
     }
 }

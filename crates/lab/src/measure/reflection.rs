@@ -2,18 +2,19 @@
 
 use std::f64::consts::TAU;
 
-use curlscope_scene::{brief, rounded};
+use curlscope_scene::{Result, Scene, brief, rounded};
+use nalgebra::{Matrix2, Vector2};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::Means;
-use super::averages::WINDOW;
-use super::settling::{Settling, longest_journey, scatterers};
-use crate::Simulation;
+use super::far_field::free_band;
+use super::settling::{Settling, longest_journey, scatterers, settled, unsteady};
 use crate::domain::Domain;
+use crate::monitor::{Means, WINDOW};
 use crate::problem::Port;
 use crate::reading::Reading;
+use crate::simulation::Simulation;
 
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub struct Reflection {
@@ -40,107 +41,106 @@ const STATIONS: usize = 17;
 const POINTS_ACROSS: u32 = 48;
 const MOST_MISFIT: f64 = 0.05;
 
-impl Simulation {
-    /// The first port that is driven, and the first other one, by their places among the ports.
-    fn ports_in_and_out(&self) -> Option<(usize, Option<usize>)> {
-        let ports = &self.problem().ports;
-        let driven = ports.iter().position(|port| port.mode.signal.amplitude != 0.0).unwrap_or(0);
-        (!ports.is_empty()).then(|| (driven, (0..ports.len()).find(|&other| other != driven)))
+/// The first port that is driven, and the first other one, by their places among the ports.
+fn ports_in_and_out(ports: &[Port]) -> Option<(usize, Option<usize>)> {
+    let driven = ports.iter().position(|port| port.mode.signal.amplitude != 0.0).unwrap_or(0);
+    (!ports.is_empty()).then(|| (driven, (0..ports.len()).find(|&other| other != driven)))
+}
+
+/// Why a run in time has no transmission, though it has a second port.
+pub fn no_transmission(simulation: &Simulation) -> Option<String> {
+    let port = &simulation.problem().ports[ports_in_and_out(&simulation.problem().ports)?.1?];
+    let reason = span(port).err().filter(|_| simulation.is_timed())?;
+    Some(format!("There is no transmission to read: {reason}."))
+}
+
+/// At the first port that is driven, if there is a port.
+pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
+    let (driven, other) = ports_in_and_out(&simulation.problem().ports)?;
+    let port = &simulation.problem().ports[driven];
+    let domain = simulation.domain();
+    let mode = port.mode;
+    let none = |reason: &str| {
+        Some(Reading::withheld(format!("There is no reflection to read: {reason}.")))
+    };
+    match simulation.harmonic.as_ref().and_then(|harmonic| harmonic.scattering.as_ref()) {
+        Some(Reading::Ready { value: s }) => {
+            let value = Reflection {
+                magnitude: s[(driven, driven)].norm(),
+                beta: None,
+                exact_beta: mode.beta_squared().sqrt(),
+                drift: 0.0,
+                transmission: other.map(|other| s[(other, driven)].norm()),
+                ratio: s[(driven, driven)],
+                sizes: [1.0, s[(driven, driven)].norm()],
+                misfit: 0.0,
+            };
+            return Some(Reading::Ready { value });
+        }
+        Some(withheld) => return none(withheld.reason()?),
+        None => {}
     }
 
-    /// Why a run in time has no transmission, though it has a second port.
-    pub fn no_transmission(&self) -> Option<String> {
-        let port = &self.problem().ports[self.ports_in_and_out()?.1?];
-        let reason = span(port).err().filter(|_| self.is_timed())?;
-        Some(format!("There is no transmission to read: {reason}."))
+    let own_span = match span(port) {
+        Ok(span) => span,
+        Err(reason) => return none(&reason),
+    };
+    let measure = |means: &Means| {
+        let own = fit(domain, port, own_span, means)?;
+        let leaving = other
+            .map(|other| &simulation.problem().ports[other])
+            .and_then(|other| fit(domain, other, span(other).ok()?, means));
+        Some(Reflection { transmission: leaving.map(|other| other.sizes[1] / own.sizes[0]), ..own })
+    };
+    if simulation.scene().drivers().count() > 1 {
+        return none("another source's wave could not be told from a reflected one");
+    } else if mode.signal.amplitude == 0.0 {
+        return none("the port's amplitude is zero");
+    } else if let Some(reason) = unsteady(simulation, &mode.signal) {
+        return none(reason);
     }
 
-    /// At the first port that is driven, if there is a port.
-    pub fn reflection(&self) -> Option<Reading<Reflection>> {
-        let (driven, other) = self.ports_in_and_out()?;
-        let port = &self.problem().ports[driven];
-        let domain = self.domain();
-        let mode = port.mode;
-        let none = |reason: &str| {
-            Some(Reading::withheld(format!("There is no reflection to read: {reason}.")))
-        };
-        match self.scattering() {
-            Some(Reading::Ready { value: s }) => {
-                let value = Reflection {
-                    magnitude: s[(driven, driven)].norm(),
-                    beta: None,
-                    exact_beta: mode.beta_squared().sqrt(),
-                    drift: 0.0,
-                    transmission: other.map(|other| s[(other, driven)].norm()),
-                    ratio: s[(driven, driven)],
-                    sizes: [1.0, s[(driven, driven)].norm()],
-                    misfit: 0.0,
-                };
-                return Some(Reading::Ready { value });
-            }
-            Some(withheld) => return none(withheld.reason()?),
-            None => {}
-        }
-
-        let own_span = match span(port) {
-            Ok(span) => span,
-            Err(reason) => return none(&reason),
-        };
-        let measure = |means: &Means| {
-            let own = fit(domain, port, own_span, means)?;
-            let leaving = other
-                .map(|other| &self.problem().ports[other])
-                .and_then(|other| fit(domain, other, span(other).ok()?, means));
-            Some(Reflection {
-                transmission: leaving.map(|other| other.sizes[1] / own.sizes[0]),
-                ..own
-            })
-        };
-        if self.scene().drivers().count() > 1 {
-            return none("another source's wave could not be told from a reflected one");
-        } else if mode.signal.amplitude == 0.0 {
-            return none("the port's amplitude is zero");
-        } else if let Some(reason) = self.unsteady(&mode.signal) {
-            return none(reason);
-        }
-
-        let reading = self.settled(Settling {
+    let reading = settled(
+        simulation,
+        Settling {
             name: "The reflection",
             arrival: mode.signal.start_up()
-                + *self.monitor().round_trip.get_or_init(|| self.round_trip(port)),
+                + *simulation
+                    .monitor()
+                    .round_trip
+                    .get_or_init(|| round_trip(simulation.scene(), domain, port)),
             journey: "reach the far end and come back",
             measure: &measure,
             if_none: "there is no wave in front of the port",
             change,
             tolerance: 0.01,
             unit: "",
-        });
-        match reading {
-            Reading::Ready { value } if value.misfit > MOST_MISFIT => none(
-                "on this mesh, the field in front of the port is not a forward and a backward wave",
-            ),
-            Reading::Ready { value } => {
-                let before = self.monitor().windows()[0].and_then(measure)?;
-                let drift = change(&value, &before) / WINDOW;
-                Some(Reading::Ready { value: Reflection { drift, ..value } })
-            }
-            reading => Some(reading),
+        },
+    );
+    match reading {
+        Reading::Ready { value } if value.misfit > MOST_MISFIT => none(
+            "on this mesh, the field in front of the port is not a forward and a backward wave",
+        ),
+        Reading::Ready { value } => {
+            let before = simulation.monitor().windows()[0].and_then(measure)?;
+            let drift = change(&value, &before) / WINDOW;
+            Some(Reading::Ready { value: Reflection { drift, ..value } })
         }
+        reading => Some(reading),
     }
+}
 
-    /// To the furthest thing that could reflect, and back, at the mode's group velocity.
-    fn round_trip(&self, port: &Port) -> f64 {
-        let domain = self.domain();
-        let mode = port.mode;
-        let middle = ((mode.from + mode.to) / 2.0).push(0.0);
-        let journey = if self.free_band().is_ok() {
-            // Beyond an antenna there is only free space, which sends nothing back.
-            scatterers(domain).into_iter().map(|p| (p - middle).norm()).fold(0.0, f64::max)
-        } else {
-            longest_journey(domain, domain.nearest(middle), mode.signal.omega())
-        };
-        2.0 * journey * mode.signal.omega() * mode.filling.index() / mode.beta_squared().sqrt()
-    }
+/// To the furthest thing that could reflect, and back, at the mode's group velocity.
+fn round_trip(scene: &Scene, domain: &Domain, port: &Port) -> f64 {
+    let mode = port.mode;
+    let middle = ((mode.from + mode.to) / 2.0).push(0.0);
+    let journey = if free_band(scene, domain).is_ok() {
+        // Beyond an antenna there is only free space, which sends nothing back.
+        scatterers(domain).into_iter().map(|p| (p - middle).norm()).fold(0.0, f64::max)
+    } else {
+        longest_journey(domain, domain.nearest(middle), mode.signal.omega())
+    };
+    2.0 * journey * mode.signal.omega() * mode.filling.index() / mode.beta_squared().sqrt()
 }
 
 fn change(a: &Reflection, b: &Reflection) -> f64 {
@@ -200,9 +200,8 @@ fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflect
     let dot = |u: &[Complex64], v: &[Complex64]| {
         u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>()
     };
-    let determinant = dot(&f, &f) * dot(&b, &b) - dot(&f, &b) * dot(&b, &f);
-    let forward = (dot(&b, &b) * dot(&f, &a) - dot(&f, &b) * dot(&b, &a)) / determinant;
-    let backward = (dot(&f, &f) * dot(&b, &a) - dot(&b, &f) * dot(&f, &a)) / determinant;
+    let gram = Matrix2::new(dot(&f, &f), dot(&f, &b), dot(&b, &f), dot(&b, &b));
+    let [forward, backward] = (gram.try_inverse()? * Vector2::new(dot(&f, &a), dot(&b, &a))).into();
     let rest: Vec<_> = (0..STATIONS).map(|k| a[k] - forward * f[k] - backward * b[k]).collect();
 
     let ratio = backward / forward;

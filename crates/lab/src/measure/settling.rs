@@ -6,12 +6,11 @@ use curlscope_physics::Signal;
 use curlscope_scene::{brief, rounded};
 use nalgebra::Vector3;
 
-use super::Means;
-use super::averages::WINDOW;
-use crate::Simulation;
 use crate::domain::Domain;
-use crate::problem::barriers::skin_depth;
+use crate::monitor::{Means, WINDOW};
+use crate::problem::Problem;
 use crate::reading::Reading;
+use crate::simulation::Simulation;
 
 /// What a reading must wait for.
 pub struct Settling<'a, T> {
@@ -30,84 +29,77 @@ pub struct Settling<'a, T> {
     pub unit: &'a str,
 }
 
-impl Simulation {
-    /// Why the sources have no one steady state to read, if they have none.
-    pub(super) fn unsteady(&self, signal: &Signal) -> Option<&'static str> {
-        let is_alike = |own: Signal| {
-            own.is_in_tune_with(signal)
-                && (own.envelope == signal.envelope
-                    || own.is_continuous() && signal.is_continuous())
-        };
-        if self.blow_up().is_some() {
-            Some("the run blew up")
-        } else if self.dt() > 1.01 * signal.wavelength / 4.0 {
-            Some("it takes four time steps or more in each period")
-        } else if !self.scene().drivers().all(|source| source.signal().is_some_and(is_alike)) {
-            Some("the sources do not share one wavelength and one kind of signal")
-        } else if !signal.is_continuous()
-            && (self.problem().initial.formulas().count() > 0 || !self.monitor().has_whole_run())
-        {
-            Some("a pulse must be followed from its start, with no other field present")
-        } else {
-            None
-        }
+/// Why the sources have no one steady state to read, if they have none.
+pub(crate) fn unsteady(simulation: &Simulation, signal: &Signal) -> Option<&'static str> {
+    let is_alike = |own: Signal| {
+        own.is_in_tune_with(signal)
+            && (own.envelope == signal.envelope || own.is_continuous() && signal.is_continuous())
+    };
+    if simulation.blow_up().is_some() {
+        Some("the run blew up")
+    } else if simulation.dt() > 1.01 * signal.wavelength / 4.0 {
+        Some("it takes four time steps or more in each period")
+    } else if !simulation.scene().drivers().all(|source| source.signal().is_some_and(is_alike)) {
+        Some("the sources do not share one wavelength and one kind of signal")
+    } else if !signal.is_continuous()
+        && (simulation.problem().initial.formulas().count() > 0
+            || !simulation.monitor().has_whole_run())
+    {
+        Some("a pulse must be followed from its start, with no other field present")
+    } else {
+        None
     }
+}
 
-    pub(super) fn settled<T>(&self, rule: Settling<T>) -> Reading<T> {
-        let Settling { name, arrival, journey, tolerance, unit, .. } = rule;
-        let unreadable = || Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
-        if let Some(steady) = &self.monitor().steady {
-            return (rule.measure)(steady)
-                .map_or_else(unreadable, |value| Reading::Ready { value });
-        }
-        let [earlier, latest] = self.monitor().windows();
-        let so_far = latest.and_then(rule.measure);
-        let waiting = |so_far, what: String| Reading::Waiting {
-            so_far,
-            reason: format!("{name} has not settled: {what}."),
-        };
-        if latest.is_none_or(|means| means.until < arrival)
-            && self.window_end(arrival) > self.time()
-        {
-            let until = self.scene().moment(self.window_end(arrival));
-            return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
-        }
-        if earlier.is_some() && so_far.is_none() {
-            return unreadable();
-        }
-        let (Some(before), Some(value)) = (earlier.and_then(rule.measure), &so_far) else {
-            return waiting(
+pub(crate) fn settled<T>(simulation: &Simulation, rule: Settling<T>) -> Reading<T> {
+    let Settling { name, arrival, journey, tolerance, unit, .. } = rule;
+    let unreadable = || Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
+    if let Some(steady) = &simulation.monitor().steady {
+        return (rule.measure)(steady).map_or_else(unreadable, |value| Reading::Ready { value });
+    }
+    let [earlier, latest] = simulation.monitor().windows();
+    let so_far = latest.and_then(rule.measure);
+    let waiting = |so_far, what: String| Reading::Waiting {
+        so_far,
+        reason: format!("{name} has not settled: {what}."),
+    };
+    if latest.is_none_or(|means| means.until < arrival)
+        && window_end(simulation.problem(), arrival) > simulation.time()
+    {
+        let until = simulation.scene().moment(window_end(simulation.problem(), arrival));
+        return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
+    }
+    if earlier.is_some() && so_far.is_none() {
+        return unreadable();
+    }
+    let (Some(before), Some(value)) = (earlier.and_then(rule.measure), &so_far) else {
+        return waiting(so_far, format!("it waits for {} whole periods of the wave", 2.0 * WINDOW));
+    };
+    let change = (rule.change)(&before, value) / WINDOW;
+    match so_far {
+        Some(value) if change < tolerance => Reading::Ready { value },
+        _ => {
+            let change = brief(rounded(change, if change < 1.1 * tolerance { 3 } else { 2 }));
+            waiting(
                 so_far,
-                format!("it waits for {} whole periods of the wave", 2.0 * WINDOW),
-            );
-        };
-        let change = (rule.change)(&before, value) / WINDOW;
-        match so_far {
-            Some(value) if change < tolerance => Reading::Ready { value },
-            _ => {
-                let change = brief(rounded(change, if change < 1.1 * tolerance { 3 } else { 2 }));
-                waiting(
-                    so_far,
-                    format!(
-                        "it still changes by {change}{unit} a period, and must by under {tolerance}{unit}"
-                    ),
-                )
-            }
+                format!(
+                    "it still changes by {change}{unit} a period, and must by under {tolerance}{unit}"
+                ),
+            )
         }
     }
+}
 
-    /// The first time, from `t` on, at which the averages are renewed.
-    fn window_end(&self, t: f64) -> f64 {
-        let window = self.problem().signal.map_or(t, |signal| WINDOW * signal.wavelength);
-        (t / window).ceil() * window
-    }
+/// The first time, from `t` on, at which the averages are renewed.
+fn window_end(problem: &Problem, t: f64) -> f64 {
+    let window = problem.signal.map_or(t, |signal| WINDOW * signal.wavelength);
+    (t / window).ceil() * window
 }
 
 /// Where the wave is scattered: the nodes of closed walls, and the cells of any material.
 pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
     let closed = domain.walls.iter().filter(|wall| !wall.is_open() || wall.is_sheet);
-    let filled = (0..domain.cells.count())
-        .filter(|&cell| domain.materials[cell] != curlscope_physics::Material::VACUUM);
+    let filled = (0..domain.cells.count()).filter(|&cell| !domain.is_vacuum(cell));
     let places = closed
         .map(|wall| domain.cells.facet_centre(wall.facet))
         .chain(filled.map(|cell| domain.cells.centre(cell)));
@@ -119,8 +111,7 @@ pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
 pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
     let cells = &domain.cells;
     let is_clear = |&cell: &usize| {
-        !domain.in_layer(cells.centre(cell))
-            && skin_depth(&domain.materials[cell], omega) > domain.detail(cell)
+        !domain.in_layer(cells.centre(cell)) && domain.skin_depth(cell, omega) > domain.detail(cell)
     };
     let mut around = vec![Vec::new(); cells.node_count()];
     for cell in (0..cells.count()).filter(is_clear) {

@@ -4,7 +4,7 @@ use curlscope_physics::Component;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::Simulation;
+use crate::simulation::Simulation;
 
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub struct Share {
@@ -13,22 +13,17 @@ pub struct Share {
     pub size: f64,
 }
 
-impl Simulation {
-    /// Empty if there is no field.
-    pub fn shares(&mut self) -> Vec<Share> {
-        let fields = self.fields();
-        let squares: Vec<_> =
-            fields.parts().iter().map(|part| part.norm_squared(self.domain())).collect();
-        let total: f64 = squares.iter().sum();
-        if total == 0.0 {
-            return Vec::new();
-        }
-        let parts = fields.parts().iter().zip(squares);
-        parts
-            .map(|(part, square)| Share {
-                component: part.component,
-                size: (square / total).sqrt(),
-            })
-            .collect()
+/// Empty if there is no field.
+pub fn shares(simulation: &mut Simulation) -> Vec<Share> {
+    let fields = simulation.fields();
+    let squares: Vec<_> =
+        fields.parts().iter().map(|part| part.norm_squared(simulation.domain())).collect();
+    let total: f64 = squares.iter().sum();
+    if total == 0.0 {
+        return Vec::new();
     }
+    let parts = fields.parts().iter().zip(squares);
+    parts
+        .map(|(part, square)| Share { component: part.component, size: (square / total).sqrt() })
+        .collect()
 }

@@ -1,13 +1,16 @@
 //! Every method as data. What it says a method takes comes from the same place as the refusals.
 
 use curlscope_physics::Polarisation;
-use curlscope_scene::{MethodName, MethodSpec};
+use curlscope_scene::{Dimension, MethodName, MethodSpec};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::Equation;
-use super::profile::{Homes, Input, Profile};
+use super::profile::Input;
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::registry::of;
+use crate::requirements::Equation;
+use crate::solver::Capabilities;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[schemars(rename = "MethodEntry")]
@@ -34,6 +37,8 @@ pub struct Layout {
     pub takes_solids: bool,
     /// Whether it can refine the mesh where its error is largest.
     pub adapts: bool,
+    pub dimensions: &'static [Dimension],
+    pub capabilities: Capabilities,
     pub tm: Homes,
     pub te: Homes,
 }
@@ -44,7 +49,7 @@ pub fn catalogue() -> Vec<Entry> {
 
 fn entry(name: MethodName) -> Entry {
     let defaults = MethodSpec { name, ..MethodSpec::default() };
-    let method = super::of(&defaults);
+    let method = of(&defaults);
     let profile = method.profile();
 
     let usual = variant(&defaults, Map::new());
@@ -72,12 +77,14 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
         settings[setting] = value.clone();
     }
     let spec = serde_json::from_value(settings).expect("a control sets only what a scene can hold");
-    let method = super::of(&spec);
+    let method = of(&spec);
     let support = method.support();
     let layout = Layout {
         needs_grid: support.needs_grid(),
-        takes_solids: support.no_solids.is_none(),
-        adapts: support.estimates,
+        takes_solids: support.dimensions.contains(&Dimension::Three),
+        adapts: method.capabilities().error_estimate,
+        dimensions: support.dimensions,
+        capabilities: method.capabilities(),
         tm: method.homes(Polarisation::Tm),
         te: method.homes(Polarisation::Te),
     };

@@ -1,11 +1,12 @@
 //! What the methods that use the explicit steppers have in common.
 
-use curlscope_scene::{Expression, MethodSpec, TableauSpec};
+use curlscope_scene::MethodSpec;
 use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
 use serde_json::json;
 
 use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
 use super::typed;
+use crate::methods::typed::written;
 
 /// A tableau that cannot be read is refused before this is asked for.
 pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
@@ -28,22 +29,6 @@ pub fn names() -> Cases<String> {
     let own: Case<String> =
         when([Condition::is("stepper", Stepper::Custom)], Stepper::Custom.name());
     choices().iter().map(Choice::as_name).chain([own]).collect()
-}
-
-/// A built-in stepper's tableau, in fractions.
-pub fn written(stepper: Stepper) -> Option<TableauSpec> {
-    let tableau = Stepping::from(stepper).tableau?;
-    let fraction = |&weight: &f64| {
-        let is_whole = |parts: &f64| ((weight * parts).round() - weight * parts).abs() < 1e-12;
-        match (1..=12).map(f64::from).find(is_whole) {
-            Some(1.0) | None => weight.to_string(),
-            Some(parts) => format!("{}/{parts}", (weight * parts).round()),
-        }
-    };
-    let row =
-        |weights: &[f64]| weights.iter().map(fraction).map(Expression::Text).collect::<Vec<_>>();
-    let a: Vec<_> = (0..tableau.stages).map(|stage| row(&tableau.a[stage][..stage])).collect();
-    Some(TableauSpec { a, b: row(&tableau.b[..tableau.stages]) })
 }
 
 /// The stepper's paragraph of the formula card.

@@ -1,50 +1,20 @@
 //! What can be said of a typed flux or stepper before it runs.
 
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, edit, rounded};
-use curlscope_stepping::{Order, Stepper, Tableau};
+use curlscope_scene::{
+    Expression, MethodSpec, Result, Scene, SceneError, TableauSpec, edit, rounded,
+};
+use curlscope_stepping::{Order, Stepper, Stepping, Tableau};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::explicit::written;
+use crate::methods::facts::Suspect;
 use crate::note::Note;
-use crate::stability::stable_edge;
-use crate::study::Suspect;
 
 /// A sentence for each that it has.
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub struct Flaws {
     pub inconsistent: Option<String>,
     pub unconserved: Option<String>,
-}
-
-#[derive(Debug, Clone, Serialize, JsonSchema)]
-pub struct TableauFacts {
-    pub order: usize,
-    /// The first of the order conditions that fails, and what follows from it.
-    pub failure: String,
-    /// How far through the step each stage is.
-    pub times: Vec<f64>,
-    /// The edge of the stable region.
-    pub edge: Vec<[f64; 2]>,
-}
-
-#[derive(Debug, Clone, Serialize, JsonSchema)]
-pub struct Examination {
-    pub flaws: Flaws,
-    pub tableau: Option<TableauFacts>,
-}
-
-/// Refuses what cannot be read.
-pub fn examine(spec: &MethodSpec) -> Result<Examination> {
-    let method = super::of(spec);
-    method.check()?;
-    let facts = |tableau: Tableau| TableauFacts {
-        order: tableau.order().order,
-        failure: failure(&tableau),
-        times: tableau.c()[..tableau.stages].into(),
-        edge: stable_edge(&tableau.polynomial()),
-    };
-    Ok(Examination { flaws: method.flaws(), tableau: tableau(spec)?.map(facts) })
 }
 
 /// `None` unless the stepper is the custom one.
@@ -89,12 +59,12 @@ pub fn failure(tableau: &Tableau) -> String {
     text
 }
 
-pub(crate) fn loss_in_conductors(scene: &Scene) -> Suspect {
+pub fn loss_in_conductors(scene: &Scene) -> Suspect {
     let order = tableau(&scene.method).ok().flatten().map_or(0, |own| own.order().order);
-    Suspect {
-        applies: order > 3 && scene.regions.iter().any(|region| region.sigma > 0.0),
-        text: "A conductor's loss is taken exponentially, which holds most tableaux to third order.",
-    }
+    Suspect::new(
+        order > 3 && scene.regions.iter().any(|region| region.sigma > 0.0),
+        "A conductor's loss is taken exponentially, which holds most tableaux to third order.",
+    )
 }
 
 impl Flaws {
@@ -115,4 +85,20 @@ impl Flaws {
             .flatten()
             .map(|text| Note::warning(text).about("method"))
     }
+}
+
+/// A built-in stepper's tableau, in fractions.
+pub fn written(stepper: Stepper) -> Option<TableauSpec> {
+    let tableau = Stepping::from(stepper).tableau?;
+    let fraction = |&weight: &f64| {
+        let is_whole = |parts: &f64| ((weight * parts).round() - weight * parts).abs() < 1e-12;
+        match (1..=12).map(f64::from).find(is_whole) {
+            Some(1.0) | None => weight.to_string(),
+            Some(parts) => format!("{}/{parts}", (weight * parts).round()),
+        }
+    };
+    let row =
+        |weights: &[f64]| weights.iter().map(fraction).map(Expression::Text).collect::<Vec<_>>();
+    let a: Vec<_> = (0..tableau.stages).map(|stage| row(&tableau.a[stage][..stage])).collect();
+    Some(TableauSpec { a, b: row(&tableau.b[..tableau.stages]) })
 }

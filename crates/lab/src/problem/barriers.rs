@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use curlscope_physics::{Material, Wall};
+use curlscope_physics::Wall;
 
 use crate::domain::Domain;
 
@@ -22,7 +22,7 @@ impl<'a> Barriers<'a> {
 
     /// Whether a cell's skin is thin beside the source, so that its surface is as good as PEC.
     pub fn is_metal(&self, cell: usize) -> bool {
-        skin_depth(&self.domain.materials[cell], self.omega) < self.width / 4.0
+        self.domain.skin_depth(cell, self.omega) < self.width / 4.0
     }
 
     /// The kind of barrier that a facet is, if it is one.
@@ -44,13 +44,4 @@ impl<'a> Barriers<'a> {
         let facets = 0..self.domain.cells.facet_count();
         facets.filter_map(|facet| Some((facet, self.at(facet)?))).collect()
     }
-}
-
-/// The depth in which a wave falls by a factor e; infinite without loss.
-pub fn skin_depth(material: &Material, omega: f64) -> f64 {
-    if material.sigma == 0.0 {
-        return f64::INFINITY;
-    }
-    let excess = (material.sigma / omega).hypot(material.epsilon) - material.epsilon;
-    1.0 / (omega * (material.mu * excess / 2.0).sqrt())
 }

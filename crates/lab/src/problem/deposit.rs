@@ -34,9 +34,7 @@ pub fn are_in_the_open(
 ) -> bool {
     let cells: Option<Vec<_>> = currents.iter().map(|&(at, _)| domain.find(at)).collect();
     cells.is_some_and(|cells| {
-        cells
-            .iter()
-            .all(|&cell| is_clear(cell) && domain.materials[cell] == domain.materials[cells[0]])
+        cells.iter().all(|&cell| is_clear(cell) && !domain.is_interface(cell, cells[0]))
     })
 }
 

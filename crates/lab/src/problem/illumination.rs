@@ -4,9 +4,10 @@
 //! scattered field, whose sources are the conductors and the materials.
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
-use curlscope_physics::{Component, Field, Formula, Incident, Layer, Material};
+use curlscope_physics::{Component, Field, Formula, Incident, Layer};
 use curlscope_scene::{
-    Edit, Place, Result, Scene, SceneError, ShapeSpec, Source, SourceEdit, WallKind, refuse,
+    Dimension, Edit, Place, Result, Scene, SceneError, ShapeSpec, Source, SourceEdit, WallKind,
+    refuse,
 };
 use nalgebra::{Vector2, Vector3};
 
@@ -113,7 +114,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
         .iter()
         .filter(|wall| is_way_in(wall))
         .map(|wall| domain.cells.facet(wall.facet).left);
-    if beside.all(|cell| domain.materials[cell] == Material::VACUUM) {
+    if beside.all(|cell| domain.is_vacuum(cell)) {
         Ok(())
     } else if waves.iter().any(|wave| wave.half_space.is_none()) {
         refuse(
@@ -170,7 +171,7 @@ fn scatter(
         if component.is_electric() {
             currents.add(component, &formula, sites, |k| shares[k] * material(k).sigma);
         }
-        for driven in components(scene, false) {
+        for driven in components(scene, Dimension::Two) {
             if driven.is_electric() != component.is_electric() {
                 let sign = if driven.is_electric() { -1.0 } else { 1.0 };
                 let cross = |k: usize| gradients[k].push(0.0).cross(&axis(component));

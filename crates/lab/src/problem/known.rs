@@ -14,20 +14,23 @@ use super::illumination::plane_wave;
 use super::sources::{arrival, other_polarisation};
 use super::{Exact, Problem, components};
 use crate::domain::{Domain, WallFacet};
-use crate::methods::{self, Equation};
+use crate::fidelity::is_faithful;
 use crate::note::Note;
+use crate::requirements::Equation;
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
+    let formulation = domain.requirements.formulation;
     let written = |key: &str, spec: &Option<FieldSpec>| {
         spec.as_ref().map_or(Ok(None), |spec| written(scene, domain, key, spec))
     };
-    let initial = written("initial", &scene.initial)?.filter(|_| !methods::is_harmonic(scene));
+    let initial =
+        written("initial", &scene.initial)?.filter(|_| !formulation.is_frequency_domain());
     let exact = written("exact", &scene.exact)?;
     let everywhere = |field: Field| Exact { field, steady_from: None, holds: None };
     if let Some(field) = exact {
         problem.initial = field.clone();
         problem.exact = Some(everywhere(field));
-    } else if let Some(numbers) = scene.mode.as_ref().filter(|_| methods::is_timed(scene)) {
+    } else if let Some(numbers) = scene.mode.as_ref().filter(|_| formulation.is_time_domain) {
         let (field, is_exact) = cavity_mode(scene, domain, numbers)?;
         problem.initial = field.clone();
         if is_exact && scene.sources.is_empty() && initial.is_none() {
@@ -35,7 +38,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         } else if initial.is_none() {
             problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
         }
-    } else if methods::has_waves(scene) && initial.is_none() && !domain.is_solid() {
+    } else if formulation.has_waves() && initial.is_none() && !domain.is_solid() {
         problem.exact = driven(scene, domain, problem);
         problem.unmeasured = problem.exact.as_ref().and_then(|exact| unmeasured(domain, exact));
         problem.exact.take_if(|_| problem.unmeasured.is_some());
@@ -60,12 +63,15 @@ fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
 /// The field that a scene writes out, if it is one for this kind of method.
 fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Result<Option<Field>> {
     let field = spec.compile(key)?;
-    let held = components(scene, domain.is_solid());
+    let formulation = domain.requirements.formulation;
+    let held = match formulation.equation {
+        Equation::Potential => vec![Component::U],
+        Equation::Waves | Equation::Resonances => components(scene, domain.dimension()),
+    };
     let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
         *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
     };
-    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| methods::has_waves(scene))
-    {
+    if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| formulation.has_waves()) {
         let names = held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
 
         return Err(SceneError::new(
@@ -74,7 +80,7 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
         )
         .offer_all([other_polarisation(scene)]));
     }
-    let applies = methods::equation(scene) != Equation::Resonances
+    let applies = formulation.equation != Equation::Resonances
         && (spec.0.is_empty() || held.iter().any(|c| spec.0.contains_key(c)));
     Ok(applies.then_some(field))
 }
@@ -119,8 +125,8 @@ fn prism(shape: &ShapeSpec) -> Option<Prism> {
 }
 
 /// The one material that fills the scene, and not only its mesh, which may have missed a region.
-fn filling(scene: &Scene, domain: &Domain) -> Option<Material> {
-    domain.filling().filter(|_| crate::audit::is_faithful(scene, domain))
+fn filling(domain: &Domain) -> Option<Material> {
+    domain.filling().filter(|_| is_faithful(domain))
 }
 
 /// The kind of all the walls, if they are conductors of one kind. With seams alone, either would do.
@@ -150,7 +156,7 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
         )
         .offer(format!("Use {first:?}"), [edit!(mode = first.to_vec())])
     };
-    let filling = filling(scene, domain).filter(|material| material.sigma == 0.0);
+    let filling = filling(domain).filter(|material| material.sigma == 0.0);
     match *numbers {
         [m, n, p] if domain.is_solid() => {
             let prism = shape.and_then(prism).ok_or_else(no_cavity)?;
@@ -180,15 +186,14 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
                 whole.is_some() && repeats && closed_by(domain).is_some() && filling.is_some(),
             ))
         }
-        _ => refuse("mode", format!("expected {} numbers", domain.cells.dimension())),
+        _ => refuse("mode", format!("expected {} numbers", domain.cells.dimension().axes())),
     }
 }
 
 /// The lowest exact wavenumbers, or as many as are known.
 pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f64> {
     let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
-    let (Some(shape), Some(wall), Some(filling)) =
-        (shape, closed_by(domain), filling(scene, domain))
+    let (Some(shape), Some(wall), Some(filling)) = (shape, closed_by(domain), filling(domain))
     else {
         return Vec::new();
     };
@@ -276,7 +281,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         })
     };
     let is_plain = shape.parts().is_empty();
-    let is_vacuum = filling(scene, domain) == Some(Material::VACUUM);
+    let is_vacuum = filling(domain) == Some(Material::VACUUM);
 
     if let [source] = &scene.sources[..]
         && let Some(wave) = plane_wave(scene, domain, source)

@@ -12,7 +12,7 @@ mod spread;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
-use curlscope_scene::{Result, Scene};
+use curlscope_scene::{Dimension, Result, Scene};
 use nalgebra::Vector3;
 
 pub use self::illumination::{Illumination, is_way_in, plane_wave};
@@ -20,8 +20,6 @@ pub use self::known::exact_wavenumbers;
 pub use self::port::{Misfit, Port};
 pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
-use crate::methods;
-use crate::methods::Equation;
 use crate::note::Note;
 
 pub struct Exact {
@@ -60,14 +58,10 @@ pub struct Problem {
     pub notes: Vec<Note>,
 }
 
-/// The components that a scene's method works with, the scalar field first.
-pub fn components(scene: &Scene, is_solid: bool) -> Vec<Component> {
+/// The components of a wave that are solved for, with the scalar field first in 2D.
+pub fn components(scene: &Scene, dimension: Dimension) -> Vec<Component> {
     let [x, y, scalar] = scene.polarisation.components();
-    match methods::equation(scene) {
-        Equation::Potential => vec![Component::U],
-        _ if is_solid => Component::MAXWELL.into(),
-        _ => vec![scalar, x, y],
-    }
+    if dimension == Dimension::Three { Component::MAXWELL.into() } else { vec![scalar, x, y] }
 }
 
 impl Problem {
@@ -84,6 +78,7 @@ impl Problem {
     }
 
     pub fn new(scene: &Scene, domain: &Domain) -> Result<Self> {
+        let formulation = domain.requirements.formulation;
         let signal = scene.drivers().chain(&scene.sources).find_map(|source| source.signal());
         let mut setup = Self::bare(scene, domain);
         if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
@@ -103,7 +98,7 @@ impl Problem {
             expected: None,
             notes: Vec::new(),
         };
-        if methods::has_waves(scene) {
+        if formulation.has_waves() {
             sources::add(scene, domain, &mut problem)?;
         }
         known::add(scene, domain, &mut problem)?;

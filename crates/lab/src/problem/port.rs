@@ -2,6 +2,7 @@
 
 use curlscope_physics::Wall;
 use curlscope_physics::exact::GuideMode;
+use curlscope_scene::Result;
 use nalgebra::Vector2;
 
 use super::barriers::Barriers;
@@ -95,7 +96,7 @@ impl Port {
         reach: f64,
     ) -> Self {
         let is_within = |across: f64| (0.01..0.99).contains(&across);
-        let is_other = |other: &usize| domain.materials[*other] != domain.materials[cell];
+        let is_other = |other: &usize| domain.is_interface(*other, cell);
         let fit = plates.fits([mode.from, mode.to]);
         let mut on_line = (1..100)
             .filter_map(|k| domain.find(mode.from.lerp(&mode.to, f64::from(k) / 100.0).push(0.0)));

@@ -15,7 +15,8 @@ use super::illumination::{illuminate, plane_wave};
 use super::port::Plates;
 use super::spread::{Current, PointCurrent, diffuse};
 use super::{PointSource, Port, Problem, components};
-use crate::domain::{Domain, Figure};
+use crate::domain::Domain;
+use crate::geometry::Figure;
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;
@@ -118,7 +119,7 @@ impl Builder<'_> {
         if formula.as_constant() == Some(0.0) {
             return Ok(());
         }
-        if !components(self.scene, self.domain.is_solid()).contains(&component) {
+        if !components(self.scene, self.domain.dimension()).contains(&component) {
             let own = match self.scene.polarisation {
                 Polarisation::Tm => "TM is driven by jz",
                 Polarisation::Te => "TE is driven by jx and jy",
@@ -152,7 +153,7 @@ impl Builder<'_> {
             let shape = scene
                 .domain
                 .as_ref()
-                .and_then(|spec| Figure::new(spec, "", domain.is_solid()).ok());
+                .and_then(|spec| Figure::new(spec, "", domain.dimension()).ok());
             let inwards = at.lerp(&domain.cells.centre(cell), 1e-6);
             domain.find(at).is_some() || shape.is_some_and(|shape| shape.contains(inwards))
         };
@@ -190,7 +191,7 @@ impl Builder<'_> {
     /// Adds a current that is near a wall. Returns the share of it that its images leave.
     fn add_diffused(&mut self, barriers: &Barriers, current: &Current, signal: &Signal) -> f64 {
         let densities = diffuse(self.domain, barriers, current);
-        let held = components(self.scene, self.domain.is_solid());
+        let held = components(self.scene, self.domain.dimension());
         for axis in 0..3 {
             let component = Component::MAXWELL[axis + if current.is_electric { 0 } else { 3 }];
             if held.contains(&component) {
@@ -221,7 +222,7 @@ impl Builder<'_> {
         let at = domain.flattened(at);
         let (cell, width) = self.site(source, &format!("sources.{source}.at"), at, &signal)?;
         let is_electric =
-            components(self.scene, domain.is_solid()).contains(&Component::MAXWELL[axis as usize]);
+            components(self.scene, domain.dimension()).contains(&Component::MAXWELL[axis as usize]);
         let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
         let total = self.made_up(cell, &signal, width);
         let barriers = Barriers::new(domain, signal.omega(), width);

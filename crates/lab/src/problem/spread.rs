@@ -206,7 +206,7 @@ fn reached(domain: &Domain, barriers: &Barriers, current: &Current) -> Vec<usize
 /// The nodes at the other ends of the edges that leave one of a cell's corners.
 fn adjacent(cells: &Cells, cell: usize, corner: usize) -> Vec<u32> {
     let corners = cells.corners(cell);
-    match (cells.dimension(), corners.len()) {
+    match (cells.dimension().axes(), corners.len()) {
         (2, 4) => vec![corners[(corner + 1) % 4], corners[(corner + 3) % 4]],
         (3, 8) => [1, 2, 4].map(|bit| corners[corner ^ bit]).into(),
         (_, count) => (1..count).map(|k| corners[(corner + k) % count]).collect(),
@@ -235,7 +235,7 @@ fn shares(cells: &Cells, cell: usize, at: Vector3<f64>) -> Vec<(u32, f64)> {
     let gradients = corner_gradients(cells, cell, nearest);
     let offset = at - cells.node(corners[nearest]);
     let along = |k: usize| gradients[k].1.dot(&offset).clamp(0.0, 1.0);
-    let dimension = cells.dimension();
+    let dimension = cells.dimension().axes();
     if corners.len() == dimension + 1 {
         let mut shares: Vec<_> = (0..dimension).map(|k| (gradients[k].0, along(k))).collect();
         shares.push((corners[nearest], 1.0 - shares.iter().map(|share| share.1).sum::<f64>()));

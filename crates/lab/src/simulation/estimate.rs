@@ -3,10 +3,11 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::Simulation;
-use crate::methods::support::Support;
 use crate::reading::Reading;
-use crate::solver::{AnySolver, Estimate};
+use crate::results::Estimate;
+use crate::simulation::readings::spectrum;
+use crate::simulation::time_loop::Simulation;
+use crate::solver::{Estimator, Solver};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct ErrorEstimate {
@@ -16,62 +17,37 @@ pub struct ErrorEstimate {
     pub effectivity: Option<f64>,
 }
 
-impl Simulation {
-    /// Why a method that estimates its error cannot do so here.
-    pub(super) fn no_estimate(&self) -> Option<String> {
-        let AnySolver::Potential(solver) = &self.solver else { return None };
-        let place = self.domain.place(solver.potential_jump()?);
-        Some(format!(
-            "the potential jumps at {place}, so the error in its gradient is infinite on any mesh"
-        ))
+/// The solver's error estimator, unless it has none or something in the problem defeats it.
+pub(crate) fn estimator(solver: &dyn Solver) -> Option<&dyn Estimator> {
+    solver.as_error_estimator().filter(|estimator| estimator.obstacle().is_none())
+}
+
+pub(crate) fn estimated(solver: &dyn Solver) -> Option<&Estimate> {
+    estimator(solver)?.estimate()
+}
+
+/// For resonances, that of the mode on show.
+pub fn estimate(simulation: &Simulation) -> Option<Reading<ErrorEstimate>> {
+    let estimator = simulation.solver.as_error_estimator()?;
+    if let Some(reason) = estimator.obstacle() {
+        return Some(Reading::withheld(format!("There is no estimate to read: {reason}.")));
+    }
+    let is_found = |found: usize| simulation.scene.view.resonance <= found;
+    if spectrum(simulation).is_some_and(|spectrum| !is_found(spectrum.resonances.len())) {
+        return None;
+    }
+    let &Estimate { whole, floor, .. } = estimator.estimate()?;
+    if !whole.is_finite() {
+        let reason =
+            "There is no estimate to read: the charge or a potential is not finite everywhere.";
+        return Some(Reading::withheld(reason));
     }
 
-    /// This does not work it out.
-    pub(super) fn has_estimate(&self) -> bool {
-        Support::of(&self.scene).estimates && self.no_estimate().is_none()
-    }
-
-    pub(super) fn estimated(&self) -> Option<&Estimate> {
-        match &self.solver {
-            _ if !self.has_estimate() => None,
-            AnySolver::Potential(solver) => solver.estimate(),
-            AnySolver::Resonance(solver) => solver.estimate(),
-            AnySolver::Wave(_) | AnySolver::Harmonic(_) => None,
-        }
-    }
-
-    /// See [`crate::solver::ResonanceSolver::rival`].
-    pub(crate) fn rival(&self) -> Option<&Estimate> {
-        let AnySolver::Resonance(solver) = &self.solver else { return None };
-        solver.rival()
-    }
-
-    /// For resonances, that of the mode on show.
-    pub fn estimate(&mut self) -> Option<Reading<ErrorEstimate>> {
-        if let Some(reason) = self.no_estimate() {
-            return Some(Reading::withheld(format!("There is no estimate to read: {reason}.")));
-        }
-        let is_found = |found: usize| self.scene.view.resonance <= found;
-        if self.spectrum().is_some_and(|spectrum| !is_found(spectrum.resonances.len())) {
-            return None;
-        }
-        let &Estimate { whole, floor, .. } = self.estimated()?;
-        if !whole.is_finite() {
-            let reason =
-                "There is no estimate to read: the charge or a potential is not finite everywhere.";
-            return Some(Reading::withheld(reason));
-        }
-
-        let exact = self.problem.exact.as_ref().filter(|exact| exact.holds.is_none());
-        let exact = exact.map(|exact| &exact.field);
-        let true_error = match &mut self.solver {
-            _ if self.problem.unmeasured.is_some() => None,
-            AnySolver::Potential(solver) => solver.true_error(exact),
-            AnySolver::Resonance(solver) => solver.true_error(exact),
-            AnySolver::Wave(_) | AnySolver::Harmonic(_) => None,
-        };
-        let effectivity = true_error.filter(|_| whole > floor).map(|error| whole / error);
-        let effectivity = effectivity.filter(|ratio| ratio.is_finite());
-        Some(Reading::Ready { value: ErrorEstimate { relative: whole, effectivity } })
-    }
+    let exact = simulation.problem.exact.as_ref().filter(|exact| exact.holds.is_none());
+    let exact = exact.map(|exact| &exact.field);
+    let true_error =
+        simulation.problem.unmeasured.is_none().then(|| estimator.true_error(exact)).flatten();
+    let effectivity = true_error.filter(|_| whole > floor).map(|error| whole / error);
+    let effectivity = effectivity.filter(|ratio| ratio.is_finite());
+    Some(Reading::Ready { value: ErrorEstimate { relative: whole, effectivity } })
 }

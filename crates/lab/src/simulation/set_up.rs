@@ -1,145 +1,113 @@
-//! From a scene to a simulation at time 0, or to the reason that there can be none.
+//! From a scene and its mesh to a simulation at time 0.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_physics::Field;
 use curlscope_scene::{Result, Scene, SceneError};
 use web_time::Instant;
 
-use super::harmonic::STEPS_IN_PERIOD;
-use super::{Moment, Simulation, time_step};
-use crate::audit::with_tried_offers;
-use crate::domain::{Domain, Resources};
-use crate::fields::{Fields, Reference, check_finite};
-use crate::measure::Monitor;
-use crate::methods;
-use crate::methods::support;
+use crate::domain::Domain;
+use crate::fields::{Fields, check_finite};
+use crate::methods::{self, check_domain, check_scene};
+use crate::monitor::Monitor;
 use crate::problem::{Problem, relaxing};
-use crate::solver::AnySolver;
+use crate::simulation::clock::Clock;
+use crate::simulation::growth::InstabilityMonitor;
+use crate::simulation::harmonic::find_means;
+use crate::simulation::incident::IncidentField;
+use crate::simulation::marking::mark;
+use crate::simulation::steady::STEPS_IN_PERIOD;
+use crate::simulation::step::time_step;
+use crate::simulation::time_loop::Simulation;
+use crate::solver::Solver;
 use crate::watchdog::Watchdog;
 
-/// A solver's two energies at the start.
-struct Start {
-    energy: f64,
-    /// The one that is never negative.
-    size: f64,
+/// Builds the problem and the solver. An error's suggested fixes have not been verified.
+pub fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
+    set_up_after(None, scene, domain)
 }
 
-impl Simulation {
-    /// With the mesh adapted as far as the scene asks.
-    pub fn new(scene: &Scene, resources: &Resources) -> Result<Self> {
-        let mut simulation = Self::unadapted(scene, resources)?;
-        while simulation.refine()? {}
-        Ok(simulation)
+/// `coarser` is the solver of the previous round, if the mesh is being adapted.
+pub(crate) fn set_up_after(
+    coarser: Option<&dyn Solver>,
+    scene: &Scene,
+    domain: Rc<Domain>,
+) -> Result<Simulation> {
+    let started = Instant::now();
+    let scene = &methods::as_solved(scene);
+    check_scene(scene)?;
+    check_domain(scene, &domain)?;
+    let method = methods::of(&scene.method);
+    let capabilities = method.capabilities();
+
+    let (end_time, mut dt) = time_step(scene, &domain)?;
+    let mut problem = Problem::new(scene, &domain)?;
+    if let Some(signal) = problem.signal.filter(|_| capabilities.phasors) {
+        dt = signal.wavelength / STEPS_IN_PERIOD;
     }
-
-    /// On the mesh that any adapting starts from.
-    pub fn unadapted(scene: &Scene, resources: &Resources) -> Result<Self> {
-        let domain = support::check_scene(scene)
-            .and_then(|()| Domain::new(scene, resources))
-            .map_err(|error| with_tried_offers(scene, resources, error))?;
-        Self::on(scene, Rc::new(domain))
-    }
-
-    /// On a domain already made for this scene, or for one that [`Domain::is_shared`] with it.
-    pub fn on(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        Self::set_up(scene, domain.clone())
-            .map_err(|error| with_tried_offers(scene, &domain.resources, error))
-    }
-
-    /// The same, but a refusal's offers are left untried.
-    pub(crate) fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        Self::set_up_after(None, scene, domain)
-    }
-
-    /// The next round of adapting.
-    pub(super) fn on_refined(&self, domain: Rc<Domain>) -> Result<Self> {
-        Self::set_up_after(Some(&self.solver), &self.scene, domain.clone())
-            .map_err(|error| with_tried_offers(&self.scene, &domain.resources, error))
-    }
-
-    fn set_up_after(before: Option<&AnySolver>, scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        let started = Instant::now();
-        let scene = &methods::as_solved(scene);
-        support::check_scene(scene)?;
-        support::check_domain(scene, &domain)?;
-        let (end_time, mut dt) = time_step(scene, &domain)?;
-
-        let mut problem = Problem::new(scene, &domain)?;
-        if let Some(signal) = problem.signal.filter(|_| methods::is_harmonic(scene)) {
-            dt = signal.wavelength / STEPS_IN_PERIOD;
-        }
-        let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
-        let mut solver = match before {
-            Some(AnySolver::Resonance(before)) => {
-                AnySolver::Resonance(before.next_round(scene, domain.clone(), &problem.setup)?)
-            }
-            _ => methods::of(&scene.method).build(scene, domain.clone(), &problem.setup, dt)?,
+    let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
+    let mut solver =
+        match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
+            Some(solver) => solver?,
+            None => method.build(scene, domain.clone(), &problem.setup, dt)?,
         };
-        let start = match &mut solver {
-            AnySolver::Wave(solver) => {
-                solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
-                Start { energy: solver.energy(0.0), size: solver.size(0.0) }
-            }
-            AnySolver::Harmonic(_) => Start { energy: 0.0, size: 0.0 },
-            AnySolver::Potential(solver) => {
-                let energy = solver.stored_energy();
-                Start { energy, size: energy }
-            }
-            AnySolver::Resonance(solver) => {
-                solver.select(scene.view.resonance - 1);
-                let size = solver.fields(0.0).energy(&domain);
-                Start { energy: size, size }
-            }
-        };
+    if let Some(solver) = solver.as_time_stepping() {
+        solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
+    }
+    if let Some(solver) = solver.as_eigenmodes_mut() {
+        solver.select(scene.view.resonance - 1);
+    }
 
-        let fields = solver.common().fields(0.0);
-        if !(start.size + relaxing_energy).is_finite() {
-            let key = if scene.initial.is_some() { "initial" } else { "exact" };
-            check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
-            return Err(SceneError::new("initial", "the starting field is not finite everywhere"));
-        }
-        let monitor = Monitor::new(scene, &domain, &problem, &fields, dt)?;
-        if let Some(exact) = problem.exact.as_ref().filter(|_| scene.exact.is_some()) {
-            let t = if solver.as_wave().is_some() { end_time } else { 0.0 };
-            check_formulas("exact", &exact.field, &fields, &domain, t)?;
-        }
+    let fields = solver.fields(0.0);
+    let [energy, size] =
+        initial_energies(&mut *solver, &fields, &domain).map(|energy| energy + relaxing_energy);
+    if !size.is_finite() {
+        let key = if scene.initial.is_some() { "initial" } else { "exact" };
+        check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
+        return Err(SceneError::new("initial", "the starting field is not finite everywhere"));
+    }
+    let monitor = Monitor::new(scene, &domain, &problem, &fields, dt)?;
+    if let Some(exact) = problem.exact.as_ref().filter(|_| scene.exact.is_some()) {
+        let t = if capabilities.time_stepping { end_time } else { 0.0 };
+        check_formulas("exact", &exact.field, &fields, &domain, t)?;
+    }
+    let mut watchdog = Watchdog::new(&domain, &problem);
+    watchdog.allow(size);
 
-        let mut watchdog = Watchdog::new(&domain, &problem);
-        watchdog.allow(start.size + relaxing_energy);
-        let sampled = |field: &Field| Reference::new(field, fields.parts(), &domain, None);
-        let illumination = problem.incident.as_ref();
-        let mut simulation = Self {
-            scene: scene.clone(),
-            round: None,
-            harmonic: None,
-            incident: illumination.map(|own| sampled(&own.wave)),
-            left_out: illumination.and_then(|own| own.left_out.as_ref()).map(sampled),
-            exact: None,
-            unknowns: solver.common().unknowns(),
-            start_energy: start.energy + relaxing_energy,
-            start_peak: fields.peak(),
-            courant: dt / domain.unit_step(),
-            steps: 0,
-            epoch: Moment::default(),
-            blow_up: None,
-            gain: None,
-            origin: None,
-            notes: OnceCell::new(),
-            domain,
-            problem,
-            solver,
-            monitor,
-            dt,
-            end_time,
-            watchdog,
-            setup_seconds: 0.0,
-        };
-        simulation.find_means()?;
-        simulation.round = scene.mesh.adapt.map(|adapt| simulation.mark(adapt)).transpose()?;
-        simulation.setup_seconds = started.elapsed().as_secs_f64();
-        Ok(simulation)
+    let mut simulation = Simulation {
+        scene: scene.clone(),
+        clock: Clock::new(dt, domain.unit_step(), end_time),
+        incident: IncidentField::new(problem.incident.as_ref(), &fields, &domain),
+        instability: InstabilityMonitor::new(watchdog),
+        unknowns: solver.unknowns(),
+        start_energy: energy,
+        start_peak: fields.peak(),
+        exact: None,
+        round: None,
+        harmonic: None,
+        setup_seconds: 0.0,
+        capabilities,
+        domain,
+        problem,
+        solver,
+        monitor,
+    };
+    find_means(&mut simulation)?;
+    simulation.round = scene.mesh.adapt.map(|adapt| mark(&simulation, adapt)).transpose()?;
+    simulation.setup_seconds = started.elapsed().as_secs_f64();
+    Ok(simulation)
+}
+
+/// The energy that the scheme conserves, and the one that is never negative. They differ only in time stepping.
+fn initial_energies(solver: &mut dyn Solver, fields: &Fields, domain: &Domain) -> [f64; 2] {
+    if let Some(solver) = solver.as_time_stepping() {
+        [solver.energy(0.0), solver.size(0.0)]
+    } else if let Some(solver) = solver.as_electrostatics() {
+        [solver.stored_energy(); 2]
+    } else if solver.as_eigenmodes().is_some() {
+        [fields.energy(domain); 2]
+    } else {
+        [0.0; 2]
     }
 }
 

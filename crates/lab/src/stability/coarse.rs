@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use curlscope_scene::{Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, WallKind, Walls, edit};
+use curlscope_scene::{
+    Dimension, Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, WallKind, Walls, edit,
+};
 
 use super::Meshed;
-use crate::domain::{Domain, kind_of};
+use crate::methods::{build_domain, kind_of};
 
 impl Meshed {
     /// On at most so many cells: of its own domain if that allows, else of a plain box.
@@ -25,7 +27,7 @@ impl Meshed {
             ..without_layer
         };
         let mut domain = match self.domain.layer {
-            Some(_) => Rc::new(Domain::new(&scene, resources)?),
+            Some(_) => Rc::new(build_domain(&scene, resources)?),
             None => self.domain.clone(),
         };
 
@@ -34,16 +36,16 @@ impl Meshed {
                 break;
             }
             let excess = (domain.cells.count() as f64 / most as f64)
-                .powf(1.0 / domain.cells.dimension() as f64);
+                .powf(1.0 / domain.cells.dimension().axes() as f64);
             scene.mesh.h = Some(domain.h * excess * 1.05);
-            let coarser = Domain::new(&scene, resources)
+            let coarser = build_domain(&scene, resources)
                 .ok()
                 .filter(|_| attempt != 3 && !scene.mesh.is_file());
             domain = Rc::new(match coarser {
                 Some(coarser) => coarser,
                 None => {
-                    scene = in_plain_box(&scene, domain.is_solid())?;
-                    Domain::new(&scene, resources)?
+                    scene = in_plain_box(&scene, domain.dimension())?;
+                    build_domain(&scene, resources)?
                 }
             });
         }
@@ -52,7 +54,8 @@ impl Meshed {
 }
 
 /// The same method and kind of mesh, in an empty unit square or cube.
-fn in_plain_box(scene: &Scene, is_solid: bool) -> Result<Scene> {
+fn in_plain_box(scene: &Scene, dimension: Dimension) -> Result<Scene> {
+    let is_solid = dimension == Dimension::Three;
     let domain = if is_solid {
         ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None }
     } else {

@@ -1,6 +1,5 @@
 //! The stability of dq/dt = L q under an explicit stepper, from the eigenvalues of L.
 
-use crate::marching::MakeLinear;
 use curlscope_scene::Result;
 use curlscope_sparse::{eigenvalues, outer_eigenvalues};
 use curlscope_stepping::Stepping;
@@ -10,6 +9,7 @@ use super::{
     EDGE_POINTS, Eigenvalue, Limit, Meshed, Meshes, PairTable, Picture, Stability, on_unit_circle,
 };
 use crate::linear::Linear;
+use crate::marching::{MakeLinear, SchemeTable};
 use crate::problem::Problem;
 use crate::solver::unsolved;
 
@@ -37,15 +37,15 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    pub fn new(Meshed { scene, domain }: &Meshed, linear: &MakeLinear) -> Self {
+    pub fn new(Meshed { scene, domain }: &Meshed, linear: &MakeLinear) -> Result<Self> {
         // The steppers take the loss exponentially, so it sets no limit.
         let mut setup = Problem::bare(scene, domain);
         setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
-        Self {
-            linear: linear(domain, &setup),
+        Ok(Self {
+            linear: linear(domain, &setup)?,
             unit_step: domain.unit_step(),
             cells: domain.cells.count(),
-        }
+        })
     }
 
     fn apply(&mut self, x: &[f64]) -> Vec<f64> {
@@ -154,32 +154,59 @@ impl Spectrum {
     }
 }
 
-/// The stability of a scheme, given its spectrum on any mesh.
-pub struct Eigenvalues<F> {
-    pub meshes: Meshes,
+/// The table of every flux with every stepper is worked out on no more cells than this.
+const TABLE_CELLS: usize = 4000;
+
+/// The stability of an explicit scheme, from the eigenvalues of its operator.
+pub struct Eigenvalues {
+    meshes: Meshes,
     stepping: Stepping,
-    spectrum: F,
-    /// All those on the coarse mesh.
+    linear: MakeLinear,
+    table: Option<SchemeTable>,
+    /// Every eigenvalue on the coarse mesh.
     coarse: Vec<Complex64>,
 }
 
-impl<F: Fn(&Meshed) -> Spectrum> Eigenvalues<F> {
-    pub fn new(meshes: Meshes, stepping: Stepping, spectrum: F) -> Result<Self> {
-        Ok(Self { coarse: spectrum(&meshes.coarse).all()?, meshes, stepping, spectrum })
+impl Eigenvalues {
+    pub fn new(
+        meshes: Meshes,
+        stepping: Stepping,
+        linear: MakeLinear,
+        table: Option<SchemeTable>,
+    ) -> Result<Self> {
+        Ok(Self {
+            coarse: Spectrum::new(&meshes.coarse, &linear)?.all()?,
+            meshes,
+            stepping,
+            linear,
+            table,
+        })
     }
 }
 
-impl<F: Fn(&Meshed) -> Spectrum> Stability for Eigenvalues<F> {
+impl Stability for Eigenvalues {
     fn limit(&self) -> Result<Limit> {
-        Ok((self.spectrum)(&self.meshes.own).limits(&[self.stepping], &self.coarse)?[0])
+        Ok(Spectrum::new(&self.meshes.own, &self.linear)?.limits(&[self.stepping], &self.coarse)?
+            [0])
     }
 
     fn picture(&self, courant: f64) -> Result<Picture> {
-        (self.spectrum)(&self.meshes.coarse).picture(&self.stepping, &self.coarse, courant)
+        Spectrum::new(&self.meshes.coarse, &self.linear)?.picture(
+            &self.stepping,
+            &self.coarse,
+            courant,
+        )
     }
 
     fn table(&self) -> Result<Option<PairTable>> {
-        Ok(None)
+        let Some(SchemeTable { operators, steppers }) = &self.table else { return Ok(None) };
+        let meshed = self.meshes.own.coarsened(TABLE_CELLS)?;
+        let row = |linear| {
+            let coarse = Spectrum::new(&self.meshes.coarse, linear)?.all()?;
+            Spectrum::new(&meshed, linear)?.limits(steppers, &coarse)
+        };
+        let limits = operators.iter().map(row).collect::<Result<_>>()?;
+        Ok(Some(PairTable { limits, cells: meshed.domain.cells.count() }))
     }
 }
 

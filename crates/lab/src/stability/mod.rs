@@ -11,13 +11,13 @@ use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub(crate) use self::eigenvalues::{Eigenvalues, Spectrum, change, stable_edge};
+use self::eigenvalues::Eigenvalues;
+pub(crate) use self::eigenvalues::{change, stable_edge};
 use self::oscillators::Oscillators;
 pub(crate) use self::oscillators::pencil;
 use crate::domain::{Domain, Resources};
 use crate::marching::Marching;
-use crate::methods;
-use crate::methods::support;
+use crate::methods::{self, build_domain, check_domain, check_scene};
 
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
 const DENSE_PLANE_CELLS: usize = 100;
@@ -90,23 +90,19 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
     let Some(timing) = method.timing() else {
         return refuse("method.name", "this method has no time step to be stable or not");
     };
-    support::check_scene(scene)?;
-    let domain = Rc::new(Domain::new(scene, resources)?);
-    support::check_domain(scene, &domain)?;
+    check_scene(scene)?;
+    let domain = Rc::new(build_domain(scene, resources)?);
+    check_domain(scene, &domain)?;
     let most = match domain.polynomials {
         Some(own) => (DENSE_UNKNOWNS / own.in_cell).max(4.0) as usize,
         None if domain.is_solid() => DENSE_SOLID_CELLS,
         None => DENSE_PLANE_CELLS,
     };
     let own = Meshed { scene: scene.clone(), domain };
-    timing.stability(Meshes { coarse: own.coarsened(most)?, own })
-}
-
-pub(crate) fn of(marching: Marching, meshes: Meshes) -> Result<Box<dyn Stability>> {
-    Ok(match marching {
+    let meshes = Meshes { coarse: own.coarsened(most)?, own };
+    Ok(match timing.marching() {
         Marching::Explicit { stepping, linear } => {
-            let spectrum = move |meshed: &Meshed| Spectrum::new(meshed, &linear);
-            Box::new(Eigenvalues::new(meshes, *stepping, spectrum)?)
+            Box::new(Eigenvalues::new(meshes, *stepping, linear, timing.scheme_table())?)
         }
         Marching::Oscillating(recurrence) => Box::new(Oscillators::new(meshes, recurrence)?),
     })

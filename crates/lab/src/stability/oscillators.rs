@@ -6,9 +6,9 @@ use curlscope_sparse::{Factor, Pencil, eigenvalues};
 use num_complex::Complex64;
 
 use super::{Limit, Meshed, Meshes, PairTable, Picture, Stability};
-use crate::Simulation;
+use crate::audit::CheckedSimulation;
 use crate::marching::Recurrence;
-use crate::solver::unsolved;
+use crate::solver::{Form, WaveSolver, unsolved};
 
 pub struct Oscillators {
     meshes: Meshes,
@@ -18,8 +18,11 @@ pub struct Oscillators {
 }
 
 pub fn pencil(Meshed { scene, domain }: &Meshed) -> Result<Pencil> {
-    let pencil = Simulation::on(scene, domain.clone())?.pencil();
-    pencil.ok_or_else(|| SceneError::bug("this method is not of second order in time"))
+    let mut simulation = CheckedSimulation::on(scene, domain.clone())?;
+    match simulation.solver_mut().as_time_stepping().map(WaveSolver::form) {
+        Some(Form::SecondOrder(solver)) => Ok(solver.pencil()),
+        _ => Err(SceneError::bug("this method is not of second order in time")),
+    }
 }
 
 impl Oscillators {

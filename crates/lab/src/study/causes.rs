@@ -1,4 +1,4 @@
-//! What holds a study's order down. A cause is named on evidence, and never for merely being there.
+//! What holds a study's order down. A cause is named on study, and never for merely being there.
 
 use curlscope_physics::{Component, Wall};
 use curlscope_scene::{Edit, Scene, edit};
@@ -7,21 +7,13 @@ use nalgebra::Vector3;
 use super::expected::corners;
 use super::singular::singularities;
 use super::{Kept, Refine, difference};
-use crate::Simulation;
-use crate::audit::stepped_borders;
-use crate::domain::Domain;
-use crate::methods::{self, Method, typed};
+use crate::fidelity::stepped_borders;
+use crate::methods::{self, Method, StudyFacts, Suspect, typed};
 use crate::problem::Problem;
-use crate::problem::barriers::skin_depth;
+use crate::simulation::set_up;
 
 /// A suspect is a cause if taking it away moves the field by this share of the error.
 const TELLING: f64 = 0.3;
-
-/// A thing that is known to hold an order down, and whether it does so here.
-pub struct Suspect {
-    pub applies: bool,
-    pub text: &'static str,
-}
 
 /// The two finest levels of a study that falls short.
 pub struct Evidence<'a> {
@@ -39,12 +31,13 @@ pub struct Evidence<'a> {
 impl Evidence<'_> {
     pub(super) fn causes(&self, refine: Refine) -> Vec<String> {
         let method = methods::of(&self.scene().method);
+        let facts = self.facts();
         let mut suspects = Vec::new();
         let mut causes = Vec::new();
         match refine {
             Refine::Dt => {
                 suspects.extend(
-                    method.timing().into_iter().flat_map(|timing| timing.suspects_in_time(self)),
+                    method.timing().into_iter().flat_map(|timing| timing.suspects_in_time()),
                 );
                 suspects.push(self.stiff_conductor());
                 suspects.push(typed::loss_in_conductors(self.scene()));
@@ -54,9 +47,9 @@ impl Evidence<'_> {
                 causes = singularities(self.coarse, self.fine);
                 suspects.extend(self.of_a_high_degree(causes.is_empty()));
                 if methods::is_harmonic(self.scene()) {
-                    suspects.extend(method.suspects(self));
+                    suspects.extend(method.suspects(&facts));
                 }
-                suspects.extend(self.of_the_mesh());
+                suspects.extend(self.of_the_mesh(&facts));
                 suspects.extend(self.of_the_problem());
             }
             Refine::H => {
@@ -66,30 +59,40 @@ impl Evidence<'_> {
                     singularities(self.coarse, self.fine)
                 };
                 suspects.extend(self.of_the_step(&*method));
-                suspects.extend(method.suspects(self));
-                suspects.extend(self.of_the_mesh());
+                suspects.extend(method.suspects(&facts));
+                suspects.extend(self.of_the_mesh(&facts));
                 suspects.extend(self.of_the_problem());
             }
         }
-        causes.extend(
-            suspects
-                .iter()
-                .filter(|suspect| suspect.applies)
-                .map(|suspect| suspect.text.to_owned()),
-        );
+        let is_cause = |suspect: &Suspect| {
+            suspect.applies && suspect.trial.clone().is_none_or(|edit| self.tells([edit]))
+        };
+        causes.extend(suspects.into_iter().filter(is_cause).map(|suspect| suspect.text.to_owned()));
         causes
     }
 
-    pub fn scene(&self) -> &Scene {
+    fn facts(&self) -> StudyFacts<'_> {
+        let domain = &self.fine.domain;
+        StudyFacts {
+            scene: self.scene(),
+            mesh_kind: domain.mesh_kind,
+            by_differences: self.by_differences,
+            relative_error: self.error / self.fine.norm(),
+            has_layer: domain.layer.is_some(),
+            has_met_interface: self.has_met_interface(),
+            has_stepped_interface: stepped_borders(domain).interfaces,
+            has_thin_skin: self.has_thin_skin(),
+        }
+    }
+
+    fn scene(&self) -> &Scene {
         &self.coarse.scene
     }
 
     /// How far a level's field moves when its scene is changed, as a share of the error.
     fn moved_by(&self, level: &Kept, edits: impl IntoIterator<Item = Edit>) -> f64 {
-        let trial = level
-            .scene
-            .edited(edits)
-            .and_then(|scene| Simulation::set_up(&scene, level.domain.clone()));
+        let trial =
+            level.scene.edited(edits).and_then(|scene| set_up(&scene, level.domain.clone()));
         let Ok(mut trial) = trial else { return 0.0 };
         trial.run(&mut |_| {});
         let moved =
@@ -98,40 +101,30 @@ impl Evidence<'_> {
     }
 
     /// Whether a change to the scene moves the field by enough to be a cause of the error.
-    pub fn tells(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
+    fn tells(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
         self.moved_by(self.coarse, edits) > TELLING
     }
 
     /// Whether there is any field to speak of where the material changes.
-    pub fn has_met_interface(&self) -> bool {
-        let Domain { cells, materials, .. } = &*self.fine.domain;
+    fn has_met_interface(&self) -> bool {
+        let domain = &self.fine.domain;
         self.fine.has_field_in(|cell| {
-            cells.neighbours(cell).any(|other| materials[other] != materials[cell])
+            domain.cells.neighbours(cell).any(|other| domain.is_interface(cell, other))
         })
     }
 
-    pub fn has_stepped_interface(&self) -> bool {
-        stepped_borders(&self.fine.scene, &self.fine.domain).interfaces
-    }
-
-    pub fn has_thin_skin(&self) -> bool {
+    fn has_thin_skin(&self) -> bool {
         let Some(signal) = self.problem.signal else { return false };
         let domain = &self.fine.domain;
-        (0..domain.cells.count()).any(|cell| {
-            skin_depth(&domain.materials[cell], signal.omega()) < 2.0 * domain.detail(cell)
-        })
+        (0..domain.cells.count())
+            .any(|cell| domain.skin_depth(cell, signal.omega()) < 2.0 * domain.detail(cell))
     }
 
     fn stiff_conductor(&self) -> Suspect {
-        Suspect {
-            applies: self
-                .coarse
-                .domain
-                .materials
-                .iter()
-                .any(|m| m.sigma * self.coarse.dt > m.epsilon),
-            text: "A conductor relaxes faster than a step. It is taken implicitly, which is stable, but the full order shows only once the step is under epsilon / sigma.",
-        }
+        Suspect::new(
+            self.coarse.domain.materials.iter().any(|m| m.sigma * self.coarse.dt > m.epsilon),
+            "A conductor relaxes faster than a step. It is taken implicitly, which is stable, but the full order shows only once the step is under epsilon / sigma.",
+        )
     }
 
     fn of_the_step(&self, method: &dyn Method) -> Vec<Suspect> {
@@ -140,24 +133,15 @@ impl Evidence<'_> {
         let is_first_order = timing.order_in_time() == 1.0 && method.order_in_space() > 1.0;
         let step_tells = || self.tells([edit!(method.dt = self.coarse.dt / 2.0)]);
         vec![
-            Suspect {
-                applies: is_first_order && !is_fixed && step_tells(),
-                text: "The time stepper is of first order, and the time step shrinks only in proportion to h.",
-            },
-            Suspect {
-                applies: is_fixed && !self.by_differences && step_tells(),
-                text: "The time step is fixed, so its error stays as h shrinks.",
-            },
+            Suspect::new(
+                is_first_order && !is_fixed && step_tells(),
+                "The time stepper is of first order, and the time step shrinks only in proportion to h.",
+            ),
+            Suspect::new(
+                is_fixed && !self.by_differences && step_tells(),
+                "The time step is fixed, so its error stays as h shrinks.",
+            ),
         ]
-    }
-
-    pub fn has_layer(&self) -> bool {
-        self.fine.domain.layer.is_some()
-    }
-
-    /// The last error or difference, as a share of the field.
-    pub fn relative_error(&self) -> f64 {
-        self.error / self.fine.norm()
     }
 
     /// What is left as the degree rises on one mesh.
@@ -167,37 +151,37 @@ impl Evidence<'_> {
         let step_tells = methods::is_timed(scene)
             && self.moved_by(self.fine, [edit!(method.dt = self.fine.dt / 2.0)]) > TELLING;
         vec![
-            Suspect {
-                applies: domain.has_chords,
-                text: "Straight cells miss a curve by the same amount at any degree.",
-            },
-            Suspect {
-                applies: step_tells,
-                text: "The error in time is now the larger, and it shrinks only with the step.",
-            },
-            Suspect {
-                applies: has_corners && is_bounded && !domain.has_chords && !step_tells,
-                text: "The field may not be smooth at a corner, and then its error falls only as a power of the degree.",
-            },
+            Suspect::new(
+                domain.has_chords,
+                "Straight cells miss a curve by the same amount at any degree.",
+            ),
+            Suspect::new(
+                step_tells,
+                "The error in time is now the larger, and it shrinks only with the step.",
+            ),
+            Suspect::new(
+                has_corners && is_bounded && !domain.has_chords && !step_tells,
+                "The field may not be smooth at a corner, and then its error falls only as a power of the degree.",
+            ),
         ]
     }
 
-    fn of_the_mesh(&self) -> Vec<Suspect> {
-        let stepped = stepped_borders(&self.fine.scene, &self.fine.domain);
-        let has_met_interface = self.has_met_interface();
+    fn of_the_mesh(&self, facts: &StudyFacts) -> Vec<Suspect> {
+        let stepped = stepped_borders(&self.fine.domain);
+        let has_met_interface = facts.has_met_interface;
         vec![
-            Suspect {
-                applies: stepped.walls,
-                text: "A staircase misplaces a curved or slanted wall by a share of h, which is a first-order error.",
-            },
-            Suspect {
-                applies: stepped.interfaces && has_met_interface,
-                text: "The mesh does not follow a curved or slanted interface, and misplaces it by a share of h, which is a first-order error.",
-            },
-            Suspect {
-                applies: has_met_interface && self.has_thin_skin(),
-                text: "A conductor's skin is no thicker than a cell or two, so the field in it is not resolved.",
-            },
+            Suspect::new(
+                stepped.walls,
+                "A staircase misplaces a curved or slanted wall by a share of h, which is a first-order error.",
+            ),
+            Suspect::new(
+                stepped.interfaces && has_met_interface,
+                "The mesh does not follow a curved or slanted interface, and misplaces it by a share of h, which is a first-order error.",
+            ),
+            Suspect::new(
+                has_met_interface && facts.has_thin_skin,
+                "A conductor's skin is no thicker than a cell or two, so the field in it is not resolved.",
+            ),
         ]
     }
 
@@ -224,20 +208,20 @@ impl Evidence<'_> {
             !is_all_incident && domain.walls.iter().any(|wall| wall.kind == Wall::Absorbing);
         let [coarse_jump, fine_jump] = [self.coarse, self.fine].map(|kept| self.start_jump(kept));
         vec![
-            Suspect {
-                applies: left_of_start > 0.5,
-                text: "The exact solution is the steady state, and what is left of the start does not shrink with h. Run for longer.",
-            },
-            Suspect {
-                applies: is_steady && absorbs && left_of_start < 0.9,
-                text: "Absorbing walls reflect waves that meet them at a slant, on any mesh and however long the run.",
-            },
-            Suspect {
-                applies: fine_jump > 0.05
+            Suspect::new(
+                left_of_start > 0.5,
+                "The exact solution is the steady state, and what is left of the start does not shrink with h. Run for longer.",
+            ),
+            Suspect::new(
+                is_steady && absorbs && left_of_start < 0.9,
+                "Absorbing walls reflect waves that meet them at a slant, on any mesh and however long the run.",
+            ),
+            Suspect::new(
+                fine_jump > 0.05
                     && fine_jump > 0.9 * coarse_jump
                     && domain.h < self.coarse.domain.h,
-                text: "The starting field has a jump, or does not meet the walls' conditions, and no scheme keeps its order across that.",
-            },
+                "The starting field has a jump, or does not meet the walls' conditions, and no scheme keeps its order across that.",
+            ),
         ]
     }
 
@@ -265,9 +249,8 @@ impl Evidence<'_> {
             let field = vectors(first, &cells.centres());
             for cell in 0..cells.count() {
                 peak = peak.max(field[cell].norm());
-                let alike = cells
-                    .neighbours(cell)
-                    .filter(|&other| domain.materials[other] == domain.materials[cell]);
+                let alike =
+                    cells.neighbours(cell).filter(|&other| !domain.is_interface(other, cell));
                 jump = alike.map(|other| (field[other] - field[cell]).norm()).fold(jump, f64::max);
             }
             for (wall, value) in domain

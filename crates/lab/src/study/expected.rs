@@ -4,14 +4,15 @@ use std::f64::consts::PI;
 
 use curlscope_physics::Wall;
 use curlscope_scene::{Scene, brief, rounded};
+use curlscope_stepping::Stepper;
 use nalgebra::Vector3;
 
 use super::Refine;
 use super::kept::Kept;
 use super::singular::Growth;
-use crate::domain::{Cells, Domain};
-use crate::methods::{self, Equation, typed};
-use curlscope_stepping::Stepper;
+use crate::domain::Domain;
+use crate::methods::{self, typed};
+use crate::requirements::Equation;
 
 /// A corner accounts for an order that is within this of what it allows.
 const NEAR: f64 = 0.35;
@@ -121,9 +122,6 @@ impl Expected {
 
 /// The sharpest corner at which two levels show the field to be singular.
 pub fn singular_corner(coarse: &Kept, fine: &Kept) -> Option<Corner> {
-    if !matches!(fine.domain.cells, Cells::Triangles(_)) {
-        return None;
-    }
     let mut sharp = corners(&fine.scene, &fine.domain);
     // The slight corners between chords go as the mesh is refined.
     let bluntest = if fine.domain.has_chords { 0.7 } else { 0.99 };
@@ -144,7 +142,7 @@ pub struct Corner {
 
 /// The corners of closed walls at which a field is not smooth, unless it happens to be.
 pub fn corners(scene: &Scene, domain: &Domain) -> Vec<Corner> {
-    let mesh = domain.triangles();
+    let Some(mesh) = domain.cells.as_triangles() else { return Vec::new() };
     let mut angles = vec![0.0; mesh.nodes.len()];
     for (cell, nodes) in mesh.cells.iter().enumerate() {
         for (k, &node) in nodes.iter().enumerate() {

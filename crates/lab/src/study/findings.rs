@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use super::fit::Fit;
 use super::{Level, Refine, Study};
-use crate::methods::{self, Equation};
+use crate::methods;
 use crate::note::Note;
 use crate::report::Status;
+use crate::requirements::Equation;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Findings {

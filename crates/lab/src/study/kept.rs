@@ -6,10 +6,11 @@ use curlscope_scene::{Scene, Source};
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 
-use crate::Simulation;
 use crate::domain::Domain;
 use crate::fields::{Fields, Part, Spot};
-use crate::methods::{self, Equation};
+use crate::methods;
+use crate::requirements::Equation;
+use crate::simulation::{Simulation, readings};
 
 /// A level's field at its end, without its mesh.
 #[derive(Serialize, Deserialize)]
@@ -22,7 +23,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn of(simulation: &mut Simulation) -> Self {
-        let resonances = simulation.spectrum().map(|spectrum| &spectrum.resonances);
+        let resonances = readings::spectrum(simulation).map(|spectrum| &spectrum.resonances);
         let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
         Self {
             wavenumber: resonance.map(|resonance| resonance.wavenumber),

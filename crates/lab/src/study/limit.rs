@@ -1,16 +1,18 @@
 //! One number through a study's levels, and where it is heading.
 
-use curlscope_scene::{brief, rounded};
+use curlscope_scene::{Result, brief, rounded};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::expected::Expected;
 use super::richardson::{self, Extrapolation, Sample, Theory, Unsteady};
 use super::{Findings, Level, Measure, Refine, Study};
-use crate::audit::{has_stepped_sheets, is_faithful, stepped_borders};
-use crate::methods::{self, Equation};
+use crate::audit::has_stepped_sheets;
+use crate::fidelity::{is_faithful, stepped_borders};
+use crate::methods::{self, degree_of};
 use crate::note::Note;
 use crate::reading::Reading;
+use crate::requirements::Equation;
 
 /// Values that agree to this share differ only by round-off.
 const ROUND_OFF: f64 = 2e-12;
@@ -153,7 +155,7 @@ impl Study {
     fn expected_of(&self, measure: Measure) -> Expected {
         let Some(kept) = &self.kept else { return self.expected.clone() };
         let mut expected = Expected::on(&kept.scene, &kept.domain, self.refine);
-        let degree = methods::degrees::of(&kept.scene).unwrap_or(1) as f64;
+        let degree = degree_of(&kept.scene).unwrap_or(1) as f64;
         let is_potential = methods::equation(&kept.scene) == Equation::Potential;
         // A stored energy is out by the square of the field's error.
         // So is an S-parameter that the elements find at one frequency.
@@ -185,7 +187,7 @@ impl Study {
     fn lasting_error(&self) -> Option<&'static str> {
         let kept = self.kept.as_ref().filter(|_| self.refine != Refine::Dt)?;
         let (scene, domain) = (&kept.scene, &*kept.domain);
-        let stepped = stepped_borders(scene, domain);
+        let stepped = stepped_borders(domain);
         let keeps_chords = match self.refine {
             Refine::H => scene.mesh.is_file(),
             Refine::Adapt => domain.has_strays(),
@@ -199,7 +201,7 @@ impl Study {
             Some(
                 "the mesh makes steps of a curved or slanted boundary, whose error jumps about from level to level",
             )
-        } else if !is_faithful(scene, domain) {
+        } else if !is_faithful(domain) {
             Some("the finest mesh has lost part of the problem")
         } else {
             None

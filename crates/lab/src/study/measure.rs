@@ -4,8 +4,9 @@ use curlscope_scene::{Result, Scene, Source, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::methods::{self, Equation};
+use crate::methods;
 use crate::report::{Report, Status};
+use crate::requirements::Equation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

@@ -20,7 +20,7 @@ use curlscope_scene::{Result, Scene, SceneError};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::causes::{Evidence, Suspect};
+use self::causes::Evidence;
 use self::expected::{Corner, Expected};
 pub use self::findings::Findings;
 use self::fit::Fit;
@@ -29,11 +29,9 @@ pub use self::limit::Tracked;
 pub use self::measure::Measure;
 use self::solution::Facts;
 pub use self::solution::Solution;
-use crate::Simulation;
-use crate::audit::with_tried_offers;
+use crate::audit::{CheckedSimulation, checked_domain};
 use crate::domain::{Domain, Resources};
-use crate::methods;
-use crate::methods::support::{self, Support};
+use crate::methods::{self, build_domain, degree_of, support_of};
 use crate::problem::Problem;
 use crate::report::{Report, Status};
 
@@ -85,7 +83,7 @@ impl Level {
         let domain = &kept.domain;
         Self {
             h: domain.h,
-            degree: methods::degrees::of(&kept.scene),
+            degree: degree_of(&kept.scene),
             report,
             value: None,
             difference: None,
@@ -115,7 +113,7 @@ pub struct Study {
     /// Whether the scene adapts its mesh, which only a study of that does.
     adapts: bool,
     /// The last round of such a study.
-    adapting: Option<Simulation>,
+    adapting: Option<CheckedSimulation>,
     /// The sharpest corner at which the field has been seen to be singular.
     singular: Option<Corner>,
 }
@@ -129,7 +127,7 @@ impl Study {
             );
         }
         if refine == Refine::Degree
-            && Support::of(scene).degrees.is_none_or(|own| own.least == own.most)
+            && support_of(scene).degrees.is_none_or(|own| own.least == own.most)
         {
             return Err(SceneError::new("method.name", "this method has no degree to raise")
                 .offer_all(methods::with_degrees(scene)));
@@ -144,7 +142,7 @@ impl Study {
         let imported_h = scene
             .mesh
             .is_file()
-            .then(|| Domain::new(&scene, resources))
+            .then(|| build_domain(&scene, resources))
             .transpose()?
             .map(|d| d.h * halvings);
         Ok(Self {
@@ -189,9 +187,7 @@ impl Study {
         match (&self.kept, &self.ahead) {
             (Some(kept), _) if self.refine == Refine::Dt => Ok(kept.domain.clone()),
             (_, Some((own, domain))) if *own == value => Ok(domain.clone()),
-            _ => support::check_scene(&scene)
-                .and_then(|()| Domain::new(&scene, &self.resources).map(Rc::new))
-                .map_err(|error| with_tried_offers(&scene, &self.resources, error)),
+            _ => checked_domain(&scene, &self.resources).map(Rc::new),
         }
     }
 
@@ -203,7 +199,7 @@ impl Study {
 
     /// Solves a level for another study of the same scene to [`Self::take`].
     pub fn solve(&self, value: f64, progress: &mut dyn FnMut(u64, u64)) -> Result<Solution> {
-        let mut simulation = Simulation::on(&self.scene_at(value), self.domain_at(value)?)?;
+        let mut simulation = CheckedSimulation::on(&self.scene_at(value), self.domain_at(value)?)?;
         Ok(Solution::of(&mut simulation, progress))
     }
 
@@ -218,8 +214,10 @@ impl Study {
             return self.run_round().map(drop);
         }
         let domain = self.domain_at(value)?;
-        let solution =
-            Solution::of(&mut Simulation::on(&self.scene_at(value), domain.clone())?, progress);
+        let solution = Solution::of(
+            &mut CheckedSimulation::on(&self.scene_at(value), domain.clone())?,
+            progress,
+        );
         self.add(value, domain, solution)
     }
 

@@ -4,6 +4,7 @@
 //! reaches the finest level's value, the limit that a lower order would give, and the limit that the
 //! levels before gave.
 
+use curlscope_scene::Result;
 use schemars::JsonSchema;
 use serde::Serialize;
 

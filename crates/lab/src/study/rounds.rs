@@ -5,7 +5,7 @@ use curlscope_scene::Result;
 use super::fit::slope;
 use super::kept::Kept;
 use super::{Findings, Level, Solution, Study};
-use crate::Simulation;
+use crate::audit::CheckedSimulation;
 
 /// The slope is fitted to the rounds that have at least this share of the last one's unknowns.
 const LATE: f64 = 0.1;
@@ -18,7 +18,7 @@ impl Study {
                 let is_new = simulation.refine()?;
                 (simulation, is_new)
             }
-            None => (Simulation::unadapted(&self.scene, &self.resources)?, true),
+            None => (CheckedSimulation::unadapted(&self.scene, &self.resources)?, true),
         };
         self.record_round(&mut simulation);
         self.adapting = Some(simulation);
@@ -26,7 +26,7 @@ impl Study {
     }
 
     /// Takes the round that a simulation of this scene has reached, in place of any earlier record of it.
-    pub fn record_round(&mut self, simulation: &mut Simulation) {
+    pub fn record_round(&mut self, simulation: &mut CheckedSimulation) {
         let (report, facts, snapshot) = Solution::of(simulation, &mut |_, _| {}).into_parts();
         let kept = Kept::new(simulation.scene(), simulation.domain().clone(), snapshot);
         let size = (report.unknowns.max(1) as f64).powf(-0.5);

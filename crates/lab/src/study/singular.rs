@@ -7,7 +7,9 @@ use curlscope_scene::MeshKind;
 use nalgebra::Vector3;
 
 use super::Kept;
-use crate::domain::{Domain, kind_of};
+use crate::domain::Domain;
+use crate::fidelity::stepped_borders;
+use crate::methods::kind_of;
 
 /// At a singular point the energy density grows as h to at least this negative power. It is -2/3 at
 /// a right-angled re-entrant corner, and -1 at the edge of a sheet.
@@ -116,7 +118,7 @@ fn re_entrant_edges(kept: &Kept) -> Vec<Vector3<f64>> {
     let domain = &kept.domain;
     let cells = &kept.domain.cells;
     // The steps of a staircase are not the domain's own edges.
-    if crate::audit::stepped_borders(&kept.scene, domain).walls {
+    if stepped_borders(domain).walls {
         return Vec::new();
     }
     let mut first_on = HashMap::new();
@@ -140,17 +142,14 @@ fn re_entrant_edges(kept: &Kept) -> Vec<Vector3<f64>> {
 fn material_corners(kept: &Kept) -> Vec<Vector3<f64>> {
     let domain = &kept.domain;
     let cells = &kept.domain.cells;
-    if kind_of(&kept.scene) != MeshKind::Distmesh
-        && crate::audit::stepped_borders(&kept.scene, domain).interfaces
-    {
+    if kind_of(&kept.scene) != MeshKind::Distmesh && stepped_borders(domain).interfaces {
         return Vec::new();
     }
     let mut first_at = HashMap::new();
     let mut corners = Vec::new();
     for k in 0..cells.facet_count() {
         let facet = cells.facet(k);
-        if facet.right.is_some_and(|right| domain.materials[right] != domain.materials[facet.left])
-        {
+        if facet.right.is_some_and(|right| domain.is_interface(right, facet.left)) {
             let normal = cells.area_vector(k).normalize();
             let turns =
                 |node: &&u32| first_at.entry(**node).or_insert(normal).dot(&normal).abs() < 0.6;

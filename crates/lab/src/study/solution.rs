@@ -3,9 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::kept::Snapshot;
+use crate::audit::CheckedSimulation;
+use crate::measure::reflection;
 use crate::note::Note;
-use crate::report::{Report, Status};
-use crate::{Capacitances, Reading, Simulation};
+use crate::reading::Reading;
+use crate::report::{Report, Status, run_to_end};
+use crate::results::Capacitances;
+use crate::simulation::readings;
+use crate::solver::Estimator;
 
 /// What a study needs to know of a level, besides its report.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -32,17 +37,24 @@ pub struct Solution {
 
 impl Solution {
     /// Runs it to its end. `progress` is told the steps done and due.
-    pub(super) fn of(simulation: &mut Simulation, progress: &mut dyn FnMut(u64, u64)) -> Self {
+    pub(super) fn of(
+        simulation: &mut CheckedSimulation,
+        progress: &mut dyn FnMut(u64, u64),
+    ) -> Self {
         let total = simulation.total_steps();
-        let mut report = simulation.finish(&mut |done| progress(done, total));
+        let mut report = run_to_end(simulation, &mut |done| progress(done, total));
         let snapshot = Snapshot::of(simulation);
-        let rivalled = simulation.rival().and(simulation.spectrum());
+        let rivalled = simulation
+            .solver()
+            .as_error_estimator()
+            .and_then(Estimator::rival)
+            .and(readings::spectrum(simulation));
         let shown =
             rivalled.and_then(|own| own.resonances.get(simulation.scene().view.resonance - 1));
-        let capacitance = simulation.capacitance().filter(|_| report.error.is_some());
+        let capacitance = readings::capacitance(simulation).filter(|_| report.error.is_some());
         let facts = Facts {
             peak: snapshot.whole.peak(),
-            drift: simulation.reflection().and_then(Reading::value).map_or(0.0, |own| own.drift),
+            drift: reflection(simulation).and_then(Reading::value).map_or(0.0, |own| own.drift),
             crossing: shown.map_or(0.0, |own| own.uncertainty),
             aside: capacitance.and_then(|own| own.reason().map(String::from)),
         };

@@ -5,11 +5,11 @@ use std::f64::consts::SQRT_2;
 use curlscope_scene::{Result, Scene};
 
 use super::{Refine, Study};
-use crate::audit::with_tried_offers;
-use crate::domain::{Domain, Polynomials, Resources, fitted_h};
-use crate::methods;
-use crate::methods::support::{self, Support};
+use crate::audit::{check_step_count, with_tried_offers};
+use crate::domain::{Domain, Resources, fitted_h};
+use crate::methods::{self, build_domain, check_domain, check_scene, kind_of, support_of};
 use crate::problem::Problem;
+use crate::requirements::Polynomials;
 use crate::simulation::time_step;
 
 /// About the most cell updates that a suggested level may take.
@@ -32,9 +32,10 @@ struct Outlook {
 
 impl Outlook {
     fn of(scene: &Scene, resources: &Resources) -> Result<Self> {
-        support::check_scene(scene)?;
-        let domain = Domain::new(scene, resources)?;
-        support::check_domain(scene, &domain)?;
+        check_scene(scene)?;
+        let domain = build_domain(scene, resources)?;
+        check_domain(scene, &domain)?;
+        check_step_count(scene, &domain)?;
         let (end_time, dt) = time_step(scene, &domain)?;
         let steps = if methods::is_timed(scene) { (end_time / dt).round() } else { 0.0 };
         let wavelength = Problem::new(scene, &domain)?.signal.map(|signal| signal.wavelength);
@@ -48,7 +49,7 @@ fn cost(scene: &Scene, like: &Outlook) -> f64 {
     let domain = &like.domain;
     let divisor = |own: Option<Polynomials>| own.map_or(1.0, |own| own.step_divisor);
     let steps = like.steps * divisor(method.polynomials()) / divisor(domain.polynomials);
-    method.cost(domain.is_solid()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
+    method.cost(domain.dimension()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
 }
 
 /// The finest h, and the ratio between levels. A high degree wants coarse meshes: fine ones are slow,
@@ -99,7 +100,7 @@ impl Study {
         if self.adapts {
             return Ok(self.beside_adapting(domain));
         }
-        let dimension = domain.cells.dimension() as i32;
+        let dimension = domain.cells.dimension().axes() as i32;
         let cost = cost(&self.scene, &outlook);
         let room = if methods::is_timed(&scene) {
             (BUDGET_IN_TIME / cost).powf(1.0 / f64::from(dimension + 1))
@@ -129,7 +130,7 @@ impl Study {
 
     /// From 1, at least four of them.
     fn degrees(&self, outlook: &Outlook) -> Vec<f64> {
-        let most = Support::of(&self.scene).degrees.map_or(1, |own| own.most);
+        let most = support_of(&self.scene).degrees.map_or(1, |own| own.most);
         let is_quick =
             |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), outlook) < BUDGET;
         (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
@@ -141,7 +142,9 @@ impl Study {
         let mut fitted: Vec<f64> = Vec::new();
         for h in sizes {
             let ceiling = fitted.last().map_or(f64::INFINITY, |last| 0.9 * last);
-            let trials = (0..60).map(|k| fitted_h(&self.scene, h.min(ceiling) * 0.95f64.powi(k)));
+            let trials = (0..60).map(|k| {
+                fitted_h(&self.scene, kind_of(&self.scene), h.min(ceiling) * 0.95f64.powi(k))
+            });
             fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
         }
         fitted

@@ -2,8 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+use curlscope_lab::fields::Spot;
+use curlscope_lab::simulation::{Stop, readings};
 use curlscope_lab::study::{Level, Measure};
-use curlscope_lab::{Spot, Stop};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::*;
@@ -217,7 +218,8 @@ fn adapting_stops_at_the_first_mesh_that_reaches_either_target() {
 fn a_tolerance_that_cannot_be_met_says_what_stopped_it(pass: Pass) {
     let ending = |scene: Scene, max_cells: usize| {
         let resources = Resources { max_cells, imported: None };
-        let report = Simulation::new(&scene, &resources).unwrap().finish(&mut |_| {});
+        let report =
+            run_to_end(&mut CheckedSimulation::new(&scene, &resources).unwrap(), &mut |_| {});
         assert!(report.cells <= max_cells);
         let warning = report.remarks.into_iter().find(|note| note.warning).unwrap();
         (report.stopped.unwrap(), warning.text)
@@ -246,11 +248,11 @@ fn an_imported_mesh_adapts_onto_its_curves_and_keeps_its_groups() {
         let scene = json!({ "mesh": { "gmsh": text, "adapt": { "unknowns": 6000 } },
             "method": { "name": "poisson", "degree": degree }, "walls": { "inner": { "potential": 1 } } });
         let scene = Scene::from_value(scene).unwrap();
-        let first = Simulation::unadapted(&scene, &Resources::default()).unwrap();
+        let first = CheckedSimulation::unadapted(&scene, &Resources::default()).unwrap();
         let mut last = start(&scene);
-        let radii = || first.domain().triangles().nodes.iter().map(|p| p.norm());
+        let radii = || first.domain().cells.as_triangles().unwrap().nodes.iter().map(|p| p.norm());
         let exact = TAU / (radii().fold(0.0, f64::max) / radii().fold(f64::MAX, f64::min)).ln();
-        let capacitance = last.finish(&mut |_| {}).capacitance.unwrap();
+        let capacitance = run_to_end(&mut last, &mut |_| {}).capacitance.unwrap();
         // The file's parabolas are not quite circles. A high degree gives their own capacitance.
         let own = run(&scene.with(&json!({ "mesh.adapt": null, "method.degree": 6 })).unwrap());
         let own = own.capacitance.unwrap();
@@ -279,7 +281,7 @@ fn what_cannot_adapt_says_so_and_offers_what_runs() {
         adapt("l-modes", json!({ "method.basis": "edge" })),
         fault("lid", json!({ "mesh.adapt": {} })),
     ] {
-        let error = Simulation::new(&scene, &Resources::default()).err().unwrap();
+        let error = CheckedSimulation::new(&scene, &Resources::default()).err().unwrap();
         assert!(error.key == "mesh.adapt" && !error.fixes.is_empty(), "{error}");
         for fix in error.fixes {
             start(&scene.edited(fix.edits()).unwrap());
@@ -315,7 +317,7 @@ fn a_resonance_that_starts_second_is_refined_until_it_comes_first() {
 #[test]
 fn a_mode_keeps_its_sign_from_round_to_round() {
     let scene = built_in("ridged-guide", json!({ "probes": [] }));
-    let mut simulation = Simulation::unadapted(&scene, &Resources::default()).unwrap();
+    let mut simulation = CheckedSimulation::unadapted(&scene, &Resources::default()).unwrap();
     let [low, high] = simulation.domain().bounds;
     let at = low + 0.1 * (high - low);
     let mut signs = Vec::new();
@@ -360,7 +362,7 @@ fn discs_that_nearly_touch_show_no_digit_that_is_wrong() {
             "mesh": mesh,
             "method": { "name": "poisson", "degree": 2 },
         }));
-        match start(&scene.unwrap()).capacitance().unwrap().value() {
+        match readings::capacitance(&start(&scene.unwrap())).unwrap().value() {
             Some(own) => checks.within(&mesh, (own.value - exact).abs() / own.uncertainty, ..5.0),
             None => assert_eq!(mesh["h"], 0.25),
         }

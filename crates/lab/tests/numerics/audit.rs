@@ -1,6 +1,6 @@
 //! Nothing in a scene is lost silently, and every fix on offer works.
 
-use curlscope_lab::Note;
+use curlscope_lab::note::Note;
 use curlscope_scene::SceneError;
 
 use super::*;
@@ -27,7 +27,7 @@ fn warned_of(scene: &Scene, key: &str) -> Vec<Scene> {
 }
 
 fn refusal(scene: &Scene) -> SceneError {
-    Simulation::new(scene, &Resources::default()).err().unwrap()
+    CheckedSimulation::new(scene, &Resources::default()).err().unwrap()
 }
 
 fn square(changes: Value) -> Scene {
@@ -295,7 +295,9 @@ fn each_offer_of_a_refusal_runs_at_once() {
         for method in ["fvtd", "fetd", "mimetic", "poisson", "modes"] {
             let own = built_in(name, json!({ "method": { "name": method, "count": 1 } }));
             let scene = own.with(&json!({ "mesh.h": 2.0 * own.mesh.h.unwrap() })).unwrap();
-            let Err(error) = Simulation::new(&scene, &Resources::default()) else { continue };
+            let Err(error) = CheckedSimulation::new(&scene, &Resources::default()) else {
+                continue;
+            };
             assert!(!error.fixes.is_empty(), "{name} {method}: {error}");
             for fix in error.fixes {
                 march(&mut start(&scene.edited(fix.edits()).unwrap()), 3);

@@ -10,6 +10,8 @@ use std::f64::consts::TAU;
 use curlscope_lab::card::grade;
 use curlscope_lab::dispersion::{Dispersion, Point, Scale, Wave};
 use curlscope_lab::domain::Location;
+use curlscope_lab::measure::line_cut;
+use curlscope_lab::report::MeshReport;
 use curlscope_lab::stability::analyse;
 use curlscope_mesh::Turning;
 use nalgebra::{Vector2, Vector3};
@@ -96,14 +98,15 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             })
         }
         "card" => json!(grade(scene).unwrap()),
-        "mesh" => json!(simulation.domain().report()),
+        "mesh" => json!(MeshReport::of(&simulation.domain())),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
         "matrix" => {
-            let (_, matrix) = simulation.matrices().remove(0);
+            let (_, matrix) = simulation.solver_mut().matrices().remove(0);
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })
         }
         "cell" => {
-            let inspection = simulation.inspect(simulation.domain().find(point(inspect)).unwrap());
+            let cell = simulation.domain().find(point(inspect)).unwrap();
+            let inspection = simulation.inspect(cell);
             let largest = |k: usize| {
                 inspection.pages[0].tables[k]
                     .rows
@@ -126,7 +129,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             json!({ "te_share": ((squares[0] + squares[1] + squares[5]) / squares.iter().sum::<f64>()).sqrt() })
         }
         _ => {
-            let report = simulation.finish(&mut |_| {});
+            let report = run_to_end(&mut simulation, &mut |_| {});
             let mut value = json!(report);
             value["power_returned"] = json!(report.reflection.map(|size| size * size));
             value["power_passed"] = json!(report.transmission.map(|size| size * size));
@@ -143,7 +146,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
 }
 
 /// The steady wave along a line, from the phasors of the scalar field.
-fn wave_along(simulation: &Simulation, [from, to]: [Vector3<f64>; 2]) -> Value {
+fn wave_along(simulation: &CheckedSimulation, [from, to]: [Vector3<f64>; 2]) -> Value {
     let (domain, means) = (simulation.domain(), simulation.monitor().means().unwrap());
     let in_cells = (0..domain.cells.count()).map(|cell| means.phasors(cell)[2]);
     let (real, imaginary): (Vec<f64>, Vec<f64>) = in_cells.map(|u| (u.re, u.im)).unzip();
@@ -169,8 +172,8 @@ fn wave_along(simulation: &Simulation, [from, to]: [Vector3<f64>; 2]) -> Value {
 }
 
 /// The field along a line at the end time. `lead` is how far it is ahead of the exact one.
-fn field_along(simulation: &mut Simulation, line: [Vector3<f64>; 2]) -> Value {
-    let cut = simulation.line_cut(line);
+fn field_along(simulation: &mut CheckedSimulation, line: [Vector3<f64>; 2]) -> Value {
+    let cut = line_cut(simulation, line);
     let values: Vec<f64> = cut.values.iter().map(|value| value.unwrap()).collect();
     let exact: Vec<f64> = cut.exact.iter().flatten().copied().collect();
     // Moving f on by a little distance d changes it by -d f'.

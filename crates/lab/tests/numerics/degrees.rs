@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::import;
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::report::MeshReport;
+use curlscope_lab::simulation::readings;
+use curlscope_lab::{export, import};
 
 use super::*;
 
@@ -195,7 +197,7 @@ fn differences_between_levels_are_taken_at_full_order() {
 }
 
 fn exported(scene: &Scene, ending: &str) -> String {
-    start(scene).export(ending).unwrap().remove(0).text
+    export::files(&mut start(scene), ending).unwrap().remove(0).text
 }
 
 #[test]
@@ -254,7 +256,7 @@ fn gmsh_s_curves_are_kept_through_opening_refining_and_saving() {
     let opened = import::open(&[("disc.msh", QUARTERS.as_bytes())], 1000).unwrap();
     let area = |changes: Value| {
         let scene = opened.with(&json!({ "method.name": "dg" })).unwrap().with(&changes).unwrap();
-        Domain::new(&scene, &Resources::default()).unwrap().report().measure
+        MeshReport::of(&build_domain(&scene, &Resources::default()).unwrap()).measure
     };
     // By Archimedes, each parabola adds two thirds of its chord times its height.
     let exact = 2.0 + 4.0 * (2.0 / 3.0) * 0.4;
@@ -285,10 +287,12 @@ fn a_degree_out_of_range_or_too_many_unknowns_is_refused_with_an_offer_that_runs
         (json!({ "name": "poisson", "degree": 3 }), "too many unknowns"),
     ] {
         let scene = disc(method);
-        let refusal = Simulation::new(&scene, &resources).err().unwrap();
+        let refusal = CheckedSimulation::new(&scene, &resources).err().unwrap();
         assert!(refusal.message.contains(said) && !refusal.fixes.is_empty(), "{refusal}");
         for fix in refusal.fixes {
-            assert!(Simulation::new(&scene.edited(fix.edits()).unwrap(), &resources).is_ok());
+            assert!(
+                CheckedSimulation::new(&scene.edited(fix.edits()).unwrap(), &resources).is_ok()
+            );
         }
     }
     assert!(start(&disc(json!({ "degree": 3 }))).notes()[0].text.contains("no degree"));
@@ -300,7 +304,7 @@ fn an_uncertainty_is_of_about_the_size_of_the_error() {
     for degree in 2..=5 {
         let method = json!({ "method.degree": degree, "mesh.h": 0.25 });
         let line = start(&built_in("coaxial-line", method.clone()));
-        let found = line.capacitance().unwrap().value().unwrap();
+        let found = readings::capacitance(&line).unwrap().value().unwrap();
         let exact = run(&line.scene().with(&json!({ "method.degree": 6, "mesh.h": 0.1 })).unwrap())
             .capacitance
             .unwrap();
@@ -313,7 +317,7 @@ fn an_uncertainty_is_of_about_the_size_of_the_error() {
         // A sheet along a wall changes nothing, but hides the L-shape's published values.
         let hidden = json!({ "sheets": [{ "points": [[-1, 1], [1, 1]] }], "method.count": 1 });
         let simulation = start(&built_in("l-modes", method).with(&hidden).unwrap());
-        let lowest = simulation.spectrum().unwrap().resonances[0];
+        let lowest = readings::spectrum(&simulation).unwrap().resonances[0];
         assert_eq!(lowest.exact, None);
         let error = lowest.wavenumber - 9.639_723_844f64.sqrt();
         checks.within(format!("resonance, {degree}"), lowest.uncertainty / error, 0.3..30.0);

@@ -110,7 +110,7 @@ fn linear_elements_on_equilateral_triangles_obey_their_formula() {
 }
 
 /// The lag in radians and the loss in nepers, each over a period, from ten periods of marching.
-fn marched(simulation: &mut Simulation, wave: Wave) -> [f64; 2] {
+fn marched(simulation: &mut CheckedSimulation, wave: Wave) -> [f64; 2] {
     let k = TAU / wave.cells;
     let (sine, cosine) = wave.angle.to_radians().sin_cos();
     let location = simulation.fields().scalar().map.location;

@@ -1,5 +1,7 @@
 use std::f64::consts::{PI, TAU};
 
+use curlscope_lab::simulation::readings;
+
 use super::*;
 
 fn fetd(changes: Value) -> Scene {
@@ -82,7 +84,7 @@ fn the_steps_obey_newmarks_three_level_formula() {
     let changes =
         json!({ "mesh.h": 0.2, "method.beta": 0.1, "walls.default": "pmc", "regions": lossy });
     let mut simulation = start(&with_noise(fetd(changes), TM));
-    let (matrices, dt) = (simulation.matrices(), simulation.dt());
+    let (matrices, dt) = (simulation.solver_mut().matrices(), simulation.dt());
     let p = [(); 3].map(|()| {
         simulation.step();
         simulation.fields().scalar().map.values.clone()
@@ -105,7 +107,7 @@ fn newmark_conserves_energy_and_beta_sets_its_stability() {
         );
         assert!((march(&mut start(&scene), 10_000) - 1.0).abs() < 1e-10);
 
-        let explicit = 2.0 / start(&scene).pencil().unwrap().highest().unwrap().sqrt();
+        let explicit = explicit_limit(&scene);
         let with_beta = |beta: f64| {
             start(
                 &scene.with(&json!({ "method.dt": 50.0 * explicit, "method.beta": beta })).unwrap(),
@@ -113,7 +115,8 @@ fn newmark_conserves_energy_and_beta_sets_its_stability() {
         };
         assert!((march(&mut with_beta(0.25), 1000) - 1.0).abs() < 1e-9);
         assert!(
-            with_beta(0.0).finish(&mut |_| {}).status == curlscope_lab::report::Status::Unstable
+            run_to_end(&mut with_beta(0.0), &mut |_| {}).status
+                == curlscope_lab::report::Status::Unstable
         );
     }
 }
@@ -273,7 +276,7 @@ fn only_vector_nodal_elements_have_false_modes() {
         );
     }
     let simulation = start(&built_in("spurious", json!({})));
-    let resonances = &simulation.spectrum().unwrap().resonances;
+    let resonances = &readings::spectrum(&simulation).unwrap().resonances;
     assert!((resonances[7].wavenumber.powi(2) - 5.98).abs() < 0.01, "{resonances:?}");
     assert_eq!((0..10).filter(|&k| resonances[k].unmatched).collect::<Vec<_>>(), [7]);
     assert!(squares(&built_in("spurious", json!({ "mesh.kind": "distmesh" })))[5] < 0.5);

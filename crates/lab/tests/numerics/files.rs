@@ -1,5 +1,8 @@
 use curlscope_lab::domain::{Domain, MAX_CELLS};
+use curlscope_lab::export;
 use curlscope_lab::import::open;
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::report::MeshReport;
 use nalgebra::Vector3;
 
 use super::*;
@@ -9,7 +12,7 @@ fn sample(name: &str) -> Vec<u8> {
 }
 
 fn domain_of(files: &[(&str, &[u8])]) -> curlscope_scene::Result<Domain> {
-    Domain::new(&open(files, MAX_CELLS)?, &Resources::default())
+    build_domain(&open(files, MAX_CELLS)?, &Resources::default())
 }
 
 #[test]
@@ -19,7 +22,7 @@ fn every_sample_has_its_counts_and_solves() {
     assert_eq!(expected.len(), 12);
     for (name, expected) in expected {
         let scene = open(&[(&name, &sample(&name))], MAX_CELLS).unwrap();
-        let mesh = start(&scene).domain().report();
+        let mesh = MeshReport::of(&start(&scene).domain());
         assert_eq!(
             (json!(mesh.nodes), json!(mesh.cells)),
             (expected["nodes"].clone(), expected["cells"].clone()),
@@ -75,7 +78,7 @@ fn a_study_refines_an_imported_mesh() {
         (fine.cells.count(), fine.walls.len()),
         (8 * coarse.cells.count(), 4 * coarse.walls.len())
     );
-    assert!((fine.report().measure - 1.0).abs() < 1e-12);
+    assert!((MeshReport::of(&fine).measure - 1.0).abs() < 1e-12);
 }
 
 #[test]
@@ -107,9 +110,10 @@ fn tables_read_alike_however_they_were_saved() {
     ];
     for (p, t) in points.iter().flat_map(|p| triangles.map(|t| (p.as_slice(), t.as_bytes()))) {
         for files in [[("p.txt", p), ("t.txt", t)], [("t.txt", t), ("p.txt", p)]] {
-            let mesh = domain_of(&files)
-                .unwrap_or_else(|error| panic!("{error}: {:?}", String::from_utf8_lossy(p)))
-                .report();
+            let mesh = MeshReport::of(
+                &domain_of(&files)
+                    .unwrap_or_else(|error| panic!("{error}: {:?}", String::from_utf8_lossy(p))),
+            );
             assert_eq!(
                 (mesh.nodes, mesh.cells, mesh.measure),
                 (5, 4, 1.5),
@@ -128,7 +132,10 @@ fn bad_meshes_are_refused_with_the_cause_and_the_place() {
         )
     };
     let (three, one) = ("3\n10 0 0 0\n20 1 0 0\n35 0 1 0", "1\n1 2 0 10 20 35");
-    assert_eq!(domain_of(&[("a.msh", gmsh(three, one).as_bytes())]).unwrap().report().measure, 0.5);
+    assert_eq!(
+        MeshReport::of(&domain_of(&[("a.msh", gmsh(three, one).as_bytes())]).unwrap()).measure,
+        0.5
+    );
     let six = "6\n1 0 0 0\n2 4 0 0\n3 0 4 0\n4 1 1 0\n5 2 1 0\n6 1 2 0";
     for (text, words) in [
         (gmsh(three, one)[..62].into(), "truncated"),
@@ -169,7 +176,7 @@ fn four_columns_are_quadrilaterals_where_triangles_would_leave_gaps() {
         (b"1 9 7 2\n1 3 9 1", 2, 2),
     ] {
         let domain = domain_of(&[("p", &points), ("t", table)]).unwrap();
-        let mesh = domain.report();
+        let mesh = MeshReport::of(&domain);
         assert_eq!((mesh.measure, mesh.cells, domain.cells.groups().len()), (4.0, cells, groups));
     }
 }
@@ -188,7 +195,7 @@ fn triangles_files_are_read_in_either_order() {
     for files in [[("a.1.node", &node[..]), ("a.1.ele", ele)], [("A.ELE", ele), ("A.NODE", node)]] {
         let domain = domain_of(&files).unwrap();
         let names: Vec<_> = domain.cells.groups().iter().map(|group| group.name.as_str()).collect();
-        assert_eq!((domain.report().measure, names), (2.0, vec!["10", "20"]));
+        assert_eq!((MeshReport::of(&domain).measure, names), (2.0, vec!["10", "20"]));
     }
     let error = domain_of(&[("a.node", node), ("a.ele", &ele[..28])]).err().unwrap().to_string();
     assert!(error.contains("the count is 4, but 2 rows follow"), "{error}");
@@ -203,8 +210,10 @@ fn a_partitioned_mesh_keeps_its_groups() {
 
 #[test]
 fn what_is_refused_is_named_and_no_bytes_are_shown() {
-    let hexahedra =
-        start(&built_in("dipole", json!({ "mesh.h": 0.8 }))).export("msh").unwrap().remove(0).text;
+    let hexahedra = export::files(&mut start(&built_in("dipole", json!({ "mesh.h": 0.8 }))), "msh")
+        .unwrap()
+        .remove(0)
+        .text;
     let png = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR $\xff\xfe";
     for (name, bytes, words) in [
         ("a.msh", hexahedra.as_bytes(), "hexahedra"),
@@ -244,7 +253,8 @@ fn a_short_row_is_blamed_wherever_it_is() {
 #[test]
 fn an_exported_mesh_has_every_cell_in_a_group() {
     for name in ["coaxial-line", "cube"] {
-        let gmsh = start(&built_in(name, json!({}))).export("msh").unwrap().remove(0).text;
+        let gmsh =
+            export::files(&mut start(&built_in(name, json!({}))), "msh").unwrap().remove(0).text;
         let domain = domain_of(&[("a.msh", gmsh.as_bytes())]).unwrap();
         assert_eq!(domain.cells.groups()[0].cells.len(), domain.cells.count());
     }
@@ -253,14 +263,14 @@ fn an_exported_mesh_has_every_cell_in_a_group() {
 #[test]
 fn exports_hold_the_solution() {
     let mut simulation = start(&cavity(json!({ "mesh.h": 0.2, "method.stepper": "leapfrog" })));
-    let report = simulation.finish(&mut |_| {});
-    let csv = simulation.export("csv").unwrap().remove(0).text;
+    let report = run_to_end(&mut simulation, &mut |_| {});
+    let csv = export::files(&mut simulation, "csv").unwrap().remove(0).text;
     let mut lines = csv.lines();
     assert_eq!(lines.next(), Some("x,y,weight,ez,hx,hy"));
     let exact = simulation.scene().exact.as_ref().unwrap().compile("").unwrap();
     let square = |line: &str| {
         let row: Vec<f64> = line.split(',').map(|field| field.parse().unwrap()).collect();
-        use curlscope_lab::Component::{Ez, Hx, Hy};
+        use curlscope_physics::Component::{Ez, Hx, Hy};
         [Ez, Hx, Hy]
             .iter()
             .zip(&row[3..])
@@ -271,7 +281,7 @@ fn exports_hold_the_solution() {
     };
     assert!((lines.map(square).sum::<f64>().sqrt() - report.error.unwrap().l2).abs() < 1e-14);
 
-    let gmsh = simulation.export("msh").unwrap().remove(0).text;
+    let gmsh = export::files(&mut simulation, "msh").unwrap().remove(0).text;
     let again = run(&simulation.scene().with(&json!({ "mesh": { "gmsh": gmsh } })).unwrap());
     assert!((again.error.unwrap().l2 - report.error.unwrap().l2).abs() < 1e-13);
 }
@@ -288,7 +298,7 @@ fn the_exported_operator_is_the_one_that_steps() {
                 json!({ "mesh.h": mesh, "method.flux": flux, "method.stepper": "euler" }),
             );
             let mut simulation = start(&with_noise(scene, components));
-            let state = |simulation: &mut Simulation| {
+            let state = |simulation: &mut CheckedSimulation| {
                 let fields = simulation.fields();
                 let of = |name: &str| {
                     &fields
@@ -304,7 +314,7 @@ fn the_exported_operator_is_the_one_that_steps() {
                     .collect::<Vec<_>>()
             };
             let before = state(&mut simulation);
-            let rate = simulation.matrices()[0].1.apply(&before);
+            let rate = simulation.solver_mut().matrices()[0].1.apply(&before);
             simulation.step();
             let after = state(&mut simulation);
             assert!(

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use curlscope_lab::measure::far_field;
 use num_complex::Complex64;
 
 use super::*;
@@ -12,7 +13,7 @@ fn at_one_frequency(name: &str, changes: Value) -> Scene {
 }
 
 fn refusal(scene: &Scene) -> curlscope_scene::SceneError {
-    Simulation::new(scene, &Resources::default()).map(drop).unwrap_err()
+    CheckedSimulation::new(scene, &Resources::default()).map(drop).unwrap_err()
 }
 
 fn phasor(report: &Report, probe: usize) -> Complex64 {
@@ -27,7 +28,7 @@ fn cylinders_scatter_within_a_twentieth_of_a_decibel_of_the_mie_series() {
         for polarisation in ["tm", "te"] {
             let changes = json!({ "polarisation": polarisation, "mesh.h": 0.1, "method.degree": 3, "sources.0.angle": 25 });
             let simulation = start(&at_one_frequency(name, changes));
-            let far_field = simulation.far_field().unwrap().value().unwrap();
+            let far_field = far_field(&simulation).unwrap().value().unwrap();
             let exact = far_field.exact.unwrap();
             let peak = exact.iter().copied().fold(f64::MIN, f64::max);
             let away_from_nulls =

@@ -1,5 +1,6 @@
 //! Discontinuous Galerkin, against exact solutions and finite volumes.
 
+use curlscope_lab::measure::far_field;
 use curlscope_lab::stability::{Limit, analyse};
 
 use super::*;
@@ -137,7 +138,7 @@ fn no_curved_mesh_has_a_growing_mode() {
             });
             let mut simulation = start(&dg(Scene::from_value(scene).unwrap(), degree));
             assert!(simulation.domain().has_curves() && !simulation.domain().has_chords);
-            let (_, l) = simulation.matrices().remove(0);
+            let (_, l) = simulation.solver_mut().matrices().remove(0);
             let values = curlscope_sparse::eigenvalues(l.rows(), |x| l.apply(x)).unwrap();
             let radius = values.iter().map(|value| value.norm()).fold(0.0, f64::max);
             assert!(values.iter().all(|value| value.re < 1e-12 * radius), "{domain}");
@@ -156,7 +157,7 @@ fn a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength(pass:
         }
         let changes = json!({ "polarisation": polarisation, "mesh.h": h, "end_time": 20 });
         let mut simulation = start(&dg(built_in("glass-cylinder", changes), degree));
-        let report = simulation.finish(&mut |_| {});
+        let report = run_to_end(&mut simulation, &mut |_| {});
         assert_eq!(report.notes, Vec::<String>::new());
         checks.within(
             format!("{polarisation}, field"),
@@ -164,7 +165,7 @@ fn a_dielectric_cylinder_matches_the_mie_series_at_four_cells_a_wavelength(pass:
             ..most,
         );
 
-        let far = simulation.far_field().unwrap().value().unwrap();
+        let far = far_field(&simulation).unwrap().value().unwrap();
         let amplitudes =
             |decibels: &[f64]| decibels.iter().map(|d| 10f64.powf(d / 20.0)).collect::<Vec<_>>();
         let (found, exact) = (amplitudes(&far.decibels), amplitudes(&far.exact.unwrap()));

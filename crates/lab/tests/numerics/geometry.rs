@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use curlscope_lab::domain::Domain;
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::report::MeshReport;
 
 use super::*;
 
@@ -64,7 +65,7 @@ fn parts_that_touch_at_a_point_share_no_unknown() {
 #[test]
 fn a_named_hole_in_a_solid_takes_its_own_wall() {
     let scene = fault("fichera", json!({ "domain.of.1.name": "notch", "walls.notch": "pmc" }));
-    let domain = Domain::new(&scene, &Resources::default()).unwrap();
+    let domain = build_domain(&scene, &Resources::default()).unwrap();
     let own = domain.walls.iter().filter(|wall| wall.kind == curlscope_physics::Wall::Pmc);
     let area: f64 = own.map(|wall| domain.cells.area_vector(wall.facet).norm()).sum();
     assert!((area - 3.0).abs() < 1e-12, "{area}");
@@ -74,7 +75,8 @@ fn a_named_hole_in_a_solid_takes_its_own_wall() {
 fn rounding_is_forgiven() {
     let error = run(&fault("half-space-rounding", json!({}))).error.unwrap();
     assert!(error.relative.unwrap() < 0.03, "{error:?}");
-    let area = start(&fault("polygon-closed-by-rounding", json!({}))).domain().report().measure;
+    let area =
+        MeshReport::of(&start(&fault("polygon-closed-by-rounding", json!({}))).domain()).measure;
     assert!((area - 2.0).abs() < 1e-12);
     let coaxial = json!({ "domain.of.0.centre": [0.3, 0], "domain.of.1.centre": ["0.1 + 0.2", 0] });
     assert!(run(&built_in("coaxial-cavity", coaxial)).error.is_some());

@@ -5,7 +5,7 @@ use super::*;
 
 fn complaint(text: &str) -> String {
     Scene::parse(text)
-        .and_then(|scene| Simulation::new(&scene, &Resources::default()).map(drop))
+        .and_then(|scene| CheckedSimulation::new(&scene, &Resources::default()).map(drop))
         .unwrap_err()
         .to_string()
 }
@@ -114,7 +114,7 @@ fn mutated_scenes_run_or_are_refused(pass: Pass) {
                 continue;
             };
             assert_eq!(Scene::parse(&json!(mutant).to_string()).unwrap(), mutant);
-            if let Ok(mut simulation) = Simulation::new(&mutant, &resources) {
+            if let Ok(mut simulation) = CheckedSimulation::new(&mutant, &resources) {
                 march(&mut simulation, 3);
                 ran += 1;
             }

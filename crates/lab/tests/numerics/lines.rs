@@ -104,6 +104,6 @@ fn a_floating_screen_divides_the_potential() {
 
     let adrift = json!({ "walls.core": "floating", "walls.jacket": "floating" });
     let adrift = triaxial(json!("floating")).with(&adrift).unwrap();
-    let error = Simulation::new(&adrift, &Resources::default()).map(drop).unwrap_err();
+    let error = CheckedSimulation::new(&adrift, &Resources::default()).map(drop).unwrap_err();
     assert!(error.message.contains("any constant could be added"), "{error}");
 }

@@ -17,13 +17,13 @@ mod input;
 mod lessons;
 mod limits;
 mod lines;
+mod measurements;
 mod metal;
 mod methods;
 mod mimetic;
 mod periodic;
 mod ports;
 mod random;
-mod readings;
 mod scenes;
 mod solids;
 mod stability;
@@ -34,14 +34,16 @@ mod waves;
 
 use std::path::PathBuf;
 
-use curlscope_lab::Simulation;
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::domain::Resources;
-use curlscope_lab::report::Report;
+use curlscope_lab::report::{Report, run_to_end};
 use curlscope_lab::study::{Findings, Refine, Study};
 use curlscope_scene::Scene;
 use serde_json::{Value, json};
 
 use crate::pass::Pass;
+use curlscope_lab::simulation::readings;
+use curlscope_lab::solver::Form;
 
 fn path(from_root: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(from_root)
@@ -103,18 +105,28 @@ fn with_noise(scene: Scene, components: &[&str]) -> Scene {
 const TM: &[&str] = &["ez", "hx", "hy"];
 const TE: &[&str] = &["hz", "ex", "ey"];
 
-fn start(scene: &Scene) -> Simulation {
-    Simulation::new(scene, &Resources::default()).unwrap()
+fn start(scene: &Scene) -> CheckedSimulation {
+    CheckedSimulation::new(scene, &Resources::default()).unwrap()
 }
 
 fn run(scene: &Scene) -> Report {
-    start(scene).finish(&mut |_| {})
+    run_to_end(&mut start(scene), &mut |_| {})
 }
 
 /// Takes so many steps, and returns the final energy over the first, or NaN if there is none.
-fn march(simulation: &mut Simulation, steps: usize) -> f64 {
+fn march(simulation: &mut CheckedSimulation, steps: usize) -> f64 {
     (0..steps).for_each(|_| simulation.step());
-    simulation.energy().unwrap_or(f64::NAN) / simulation.start_energy()
+    readings::energy(simulation).unwrap_or(f64::NAN) / simulation.start_energy()
+}
+
+/// The longest stable step of an explicit second-order scheme: 2 over the mesh's highest angular frequency.
+fn explicit_limit(scene: &Scene) -> f64 {
+    let mut simulation = start(scene);
+    let Form::SecondOrder(solver) = simulation.solver_mut().as_time_stepping().unwrap().form()
+    else {
+        panic!("first order")
+    };
+    2.0 / solver.pencil().highest().unwrap().sqrt()
 }
 
 fn refine(scene: &Scene, what: Refine, values: &[f64]) -> Findings {
@@ -134,7 +146,7 @@ fn adapt(scene: &Scene) -> Study {
     study
 }
 
-fn finest(findings: &Findings) -> curlscope_lab::Errors {
+fn finest(findings: &Findings) -> curlscope_lab::fields::Errors {
     findings.levels.last().unwrap().report.error.unwrap()
 }
 

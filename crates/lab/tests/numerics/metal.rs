@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use curlscope_lab::measure::far_field;
 use curlscope_mesh::Turning;
 use curlscope_physics::Formula;
 use nalgebra::{Vector2, Vector3};
@@ -354,7 +355,7 @@ fn a_hollow_cylinder_scatters_as_a_solid_one() {
     for polarisation in ["tm", "te"] {
         let mut solid = start(&built_in("metal-cylinder", json!({ "polarisation": polarisation })));
         solid.run(&mut |_| {});
-        let mie = solid.far_field().unwrap().value().unwrap().exact.unwrap();
+        let mie = far_field(&solid).unwrap().value().unwrap().exact.unwrap();
         let changes = json!({ "regions": [], "sheets": [{ "points": ring }], "polarisation": polarisation, "sources.0.angle": 0 });
         let hollow = run(&shielded(changes)).far_field.unwrap();
         let worst = hollow.iter().zip(&mie).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);

@@ -6,6 +6,7 @@ use curlscope_lab::methods::catalogue;
 use curlscope_scene::MethodName;
 
 use super::*;
+use curlscope_lab::solver::Capabilities;
 
 #[test]
 fn the_catalogue_says_what_each_method_runs_on() {
@@ -20,7 +21,7 @@ fn the_catalogue_says_what_each_method_runs_on() {
                     let source = json!({ "kind": "point", "at": [0.4, 0.3], "wavelength": 2 });
                     scene = scene.with(&json!({ "mode": null, "sources": [source] })).unwrap();
                 }
-                Simulation::new(&scene, &Resources::default()).ok()
+                CheckedSimulation::new(&scene, &Resources::default()).ok()
             };
             let [own, other] = if variant.layout.needs_grid {
                 ["grid", "structured"]
@@ -28,11 +29,24 @@ fn the_catalogue_says_what_each_method_runs_on() {
                 ["structured", "grid"]
             };
             assert!(on("square", other).is_none(), "{method}");
-            assert_eq!(on("cube", own).is_some(), variant.layout.takes_solids, "{method}");
+            assert_eq!(
+                on("cube", own).is_some(),
+                variant.layout.dimensions.contains(&curlscope_scene::Dimension::Three),
+                "{method}"
+            );
 
             let mut simulation = on("square", own).unwrap();
+            let solver = simulation.solver_mut();
+            let found = Capabilities {
+                time_stepping: solver.as_time_stepping().is_some(),
+                phasors: solver.as_s_parameters().is_some(),
+                electrostatics: solver.as_electrostatics().is_some(),
+                eigenmodes: solver.as_eigenmodes().is_some(),
+                error_estimate: solver.as_error_estimator().is_some(),
+            };
+            assert_eq!(found, variant.layout.capabilities, "{method}");
             simulation.step();
-            assert_eq!(simulation.time() > 0.0, entry.is_timed, "{method}");
+            assert_eq!(simulation.time() > 0.0, found.time_stepping, "{method}");
         }
     }
 }

@@ -1,5 +1,7 @@
 use std::f64::consts::PI;
 
+use curlscope_lab::simulation::readings;
+
 use super::*;
 
 const SIZES: &[f64] = &[1.0 / 16.0, 1.0 / 32.0, 1.0 / 64.0];
@@ -61,14 +63,14 @@ fn div_b_and_energy_hold_on_a_random_grid() {
         let scene = on_grid("random", polarisation, [0.5, 0.5], 1.0 / 16.0)
             .with(&json!({ "end_time": 1000 }))
             .unwrap();
-        let explicit = 2.0 / start(&scene).pencil().unwrap().highest().unwrap().sqrt();
+        let explicit = explicit_limit(&scene);
         for (dt, steps) in [(explicit / 2.0, 10_000), (100.0 * explicit, 1000)] {
             let mut simulation = start(&scene.with(&json!({ "method.dt": dt })).unwrap());
             let drift = march(&mut simulation, steps) - 1.0;
             assert!(
-                drift.abs() < 1e-10 && simulation.div_b().unwrap() < 1e-10,
+                drift.abs() < 1e-10 && readings::div_b(&mut simulation).unwrap() < 1e-10,
                 "{drift} {:?}",
-                simulation.div_b()
+                readings::div_b(&mut simulation)
             );
         }
         let with = |alphas| start(&on_grid("random", polarisation, alphas, 1.0 / 16.0));

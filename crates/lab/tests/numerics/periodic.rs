@@ -2,8 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::Simulation;
+use curlscope_lab::audit::CheckedSimulation;
 use curlscope_lab::domain::{Location, Resources};
+use curlscope_lab::simulation::readings;
 use curlscope_scene::{Scene, SceneError};
 use serde_json::{Value, json};
 
@@ -26,7 +27,7 @@ fn torus(polarisation: &str, changes: Value) -> Scene {
 }
 
 fn refusal(scene: &Scene) -> SceneError {
-    Simulation::new(scene, &Resources::default()).err().unwrap()
+    CheckedSimulation::new(scene, &Resources::default()).err().unwrap()
 }
 
 fn every_method_keeps_its_order(pass: Pass) {
@@ -111,7 +112,9 @@ fn the_resonances_are_those_of_a_torus_and_of_a_ring() {
             let changes =
                 json!({ "method": method, "mesh.h": 0.05, "walls": walls, "exact": null });
             let simulation = start(&torus(polarisation, changes));
-            for (found, wanted) in simulation.spectrum().unwrap().resonances.iter().zip(wanted) {
+            for (found, wanted) in
+                readings::spectrum(&simulation).unwrap().resonances.iter().zip(wanted)
+            {
                 let what = format!("{basis} {degree}, {polarisation}, {walls}");
                 checks.within(&what, (found.wavenumber / wanted - 1.0).abs(), ..tolerance);
                 checks.within(&what, (found.exact.unwrap() - wanted).abs(), ..1e-12);

@@ -170,7 +170,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
     let last = std::env::var("CURLSCOPE_SEEDS").map_or(250, |count| count.parse().unwrap());
     for seed in (0..u64::max(last, 250)).filter(|&seed| !pass.skips(seed < 40)) {
         let scene = any_scene(&mut Rng::with_seed(seed));
-        let fixes = match Simulation::new(&scene, &resources) {
+        let fixes = match CheckedSimulation::new(&scene, &resources) {
             Err(error) => {
                 refused += 1;
                 error.fixes
@@ -190,8 +190,9 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
             }
         };
         for fix in fixes {
-            let fixed =
-                scene.edited(fix.edits()).and_then(|fixed| Simulation::new(&fixed, &resources));
+            let fixed = scene
+                .edited(fix.edits())
+                .and_then(|fixed| CheckedSimulation::new(&fixed, &resources));
             let mut fixed =
                 fixed.unwrap_or_else(|error| panic!("seed {seed}, {}: {error}", fix.label));
             march(&mut fixed, 20);

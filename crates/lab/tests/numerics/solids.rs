@@ -1,5 +1,8 @@
 use std::f64::consts::PI;
 
+use curlscope_lab::report::MeshReport;
+use curlscope_lab::simulation::readings;
+
 use super::*;
 
 const SIX: &[&str] = &["ex", "ey", "ez", "hx", "hy", "hz"];
@@ -96,7 +99,7 @@ fn a_pulse_meets_glass_and_leaves_by_absorbing_walls() {
         let mut simulation = start(&scene.with(&json!({ "method": method })).unwrap());
         checks.within(
             &method,
-            simulation.finish(&mut |_| {}).error.unwrap().relative.unwrap(),
+            run_to_end(&mut simulation, &mut |_| {}).error.unwrap().relative.unwrap(),
             ..0.1,
         );
         let steps = simulation.total_steps() as usize;
@@ -126,7 +129,7 @@ fn mimetic_hexahedra_keep_their_order_and_their_invariants() {
     );
     let mut simulation = start(&distorted(1.0 / 6.0));
     checks.within("energy drift", (march(&mut simulation, 2000) - 1.0).abs(), ..1e-10);
-    checks.within("div B", simulation.div_b().unwrap(), ..1e-10);
+    checks.within("div B", readings::div_b(&mut simulation).unwrap(), ..1e-10);
 }
 
 #[test]
@@ -147,7 +150,8 @@ fn round_solids_have_their_volumes() {
         (json!({ "shape": "ball", "radius": 1 }), 4.0 * PI / 3.0),
         (json!({ "shape": "cylinder", "radius": 1, "height": 2 }), 2.0 * PI),
     ] {
-        let report = start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain().report();
+        let report =
+            MeshReport::of(&start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain());
         assert!(
             (report.measure / volume - 1.0).abs() < 0.01 && report.quality.min > 0.2,
             "{report:?}"

@@ -27,7 +27,7 @@ fn noisy(kind: &str, method: Value) -> Scene {
     )
 }
 
-fn at(scene: &Scene, courant: f64) -> Simulation {
+fn at(scene: &Scene, courant: f64) -> CheckedSimulation {
     start(&scene.with(&json!({ "method.courant": courant })).unwrap())
 }
 

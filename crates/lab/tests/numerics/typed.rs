@@ -1,7 +1,7 @@
 //! Typed fluxes and steppers, against the built-in ones and against the theory of order.
 
 use curlscope_lab::card::{Grades, grade};
-use curlscope_lab::methods::typed::examine;
+use curlscope_lab::examination::examine;
 use curlscope_lab::report::Status;
 use curlscope_lab::stability::{Limit, analyse};
 use curlscope_scene::SceneError;
@@ -65,7 +65,7 @@ fn gap(first: &Scene, second: &Scene) -> f64 {
 }
 
 fn refusal(settings: Value) -> SceneError {
-    Simulation::new(&with_settings(&cavity(json!({})), &settings), &Resources::default())
+    CheckedSimulation::new(&with_settings(&cavity(json!({})), &settings), &Resources::default())
         .err()
         .unwrap()
 }
@@ -267,7 +267,7 @@ fn other_faults_are_refused_with_their_cause() {
     assert!(cavity(json!({})).with(&nine).is_err());
     let solid = built_in("cube", json!({ "method.flux": "custom" }));
     assert_eq!(
-        Simulation::new(&solid, &Resources::default()).err().unwrap().fixes[0].label,
+        CheckedSimulation::new(&solid, &Resources::default()).err().unwrap().fixes[0].label,
         "Use MUSCL"
     );
 }
@@ -427,10 +427,10 @@ fn random_formulas_and_tableaux_run_or_are_refused(pass: Pass) {
         let course =
             obstacle_course("te").with(&json!({ "mesh.h": 0.3, "end_time": 0.2 })).unwrap();
         let scene = with_settings(&course, &settings);
-        match Simulation::new(&scene, &Resources::default()) {
+        match CheckedSimulation::new(&scene, &Resources::default()) {
             Ok(mut simulation) => {
                 simulation.inspect(0);
-                simulation.finish(&mut |_| {});
+                run_to_end(&mut simulation, &mut |_| {});
                 examine(&scene.method).unwrap();
                 // The card is slow, and its own refusals are fine.
                 if ran % 8 == 0 {
@@ -460,7 +460,7 @@ fn a_stiff_flux_is_cured_by_a_shorter_step() {
         }));
         let scene = with_settings(&cavity(json!({ "mesh.h": 0.1 })), &stiff);
         let mut simulation = start(&scene);
-        simulation.finish(&mut |_| {});
+        run_to_end(&mut simulation, &mut |_| {});
         let reason = &simulation.blow_up().unwrap().text;
         assert!(!reason.contains("No time step"), "{reason}");
 

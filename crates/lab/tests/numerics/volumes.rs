@@ -1,4 +1,5 @@
 use curlscope_lab::report::Status;
+use curlscope_lab::simulation::readings;
 
 use super::*;
 
@@ -133,7 +134,7 @@ fn switching_scheme_carries_the_field_on() {
     for flux in ["godunov", "muscl", "centred", "truly-upwind", "geometric"] {
         for stepper in ["euler", "lax-wendroff", "leapfrog", "ssp-rk3", "rk4"] {
             let scene = cavity(json!({ "method.flux": flux, "method.stepper": stepper }));
-            let mut next = Simulation::on(&scene, running.domain().clone()).unwrap();
+            let mut next = CheckedSimulation::on(&scene, running.domain().clone()).unwrap();
             assert!(next.continue_from(&mut running));
             assert_eq!((next.time(), next.fields()), (running.time(), running.fields()));
             march(&mut next, 4);
@@ -141,7 +142,10 @@ fn switching_scheme_carries_the_field_on() {
         }
     }
     let fields = running.fields();
-    assert!(running.time() > 0.3 && running.errors(&fields).unwrap().relative.unwrap() < 0.1);
+    assert!(
+        running.time() > 0.3
+            && readings::errors(&mut running, &fields).unwrap().relative.unwrap() < 0.1
+    );
 }
 
 #[test]
@@ -196,7 +200,7 @@ fn a_blow_up_is_explained_and_its_fix_works() {
     ] {
         let scene = cavity(json!({ "mesh.h": 0.1, "end_time": 8 })).with(&changes).unwrap();
         let mut simulation = start(&scene);
-        let report = simulation.finish(&mut |_| {});
+        let report = run_to_end(&mut simulation, &mut |_| {});
         assert_eq!(report.status, Status::Unstable, "{changes}");
         assert!(report.energy.unwrap().end.is_finite() && simulation.origin().is_some());
         let fix = simulation.blow_up().unwrap().fixes[0].clone();
@@ -248,12 +252,17 @@ fn the_other_methods_carry_their_field_on_too() {
     ] {
         let mut running = start(&cavity(json!({ "method.name": name })));
         march(&mut running, 40);
-        let mut next =
-            Simulation::on(&running.scene().with(&change).unwrap(), running.domain().clone())
-                .unwrap();
+        let mut next = CheckedSimulation::on(
+            &running.scene().with(&change).unwrap(),
+            running.domain().clone(),
+        )
+        .unwrap();
         assert!(next.continue_from(&mut running));
         march(&mut next, 10);
         let fields = next.fields();
-        assert!(next.time() > running.time() && next.errors(&fields).unwrap().l2 < 4e-3, "{name}");
+        assert!(
+            next.time() > running.time() && readings::errors(&mut next, &fields).unwrap().l2 < 4e-3,
+            "{name}"
+        );
     }
 }

@@ -1,12 +1,14 @@
 use std::f64::consts::PI;
 
+use curlscope_lab::measure::far_field;
 use curlscope_lab::report::Status;
+use curlscope_lab::simulation::readings;
 use nalgebra::Vector3;
 
 use super::*;
 
 /// The relative error of the scalar field over the last quarter period, where the exact solution holds.
-fn scalar_error(simulation: &mut Simulation) -> f64 {
+fn scalar_error(simulation: &mut CheckedSimulation) -> f64 {
     simulation.run(&mut |_| {});
     let (mut error, mut norm) = (0.0, 0.0);
     for _ in 0..2 {
@@ -84,7 +86,7 @@ fn cylinders_scatter_as_the_mie_series_says(pass: Pass) {
         }
         let mut simulation = start(&built_in(name, json!({ "mesh.h": h })));
         checks.within(name, scalar_error(&mut simulation), ..most);
-        let far_field = simulation.far_field().unwrap().value().unwrap();
+        let far_field = far_field(&simulation).unwrap().value().unwrap();
         let exact = far_field.exact.unwrap();
         let peak = exact.iter().copied().fold(f64::MIN, f64::max);
         let away_from_nulls =
@@ -294,7 +296,7 @@ fn every_scene_runs_without_a_warning_or_a_large_error(pass: Pass) {
             if pass == Pass::Quick {
                 continue;
             }
-            let report = simulation.finish(&mut |_| {});
+            let report = run_to_end(&mut simulation, &mut |_| {});
             println!(
                 "{name}: {} cells, {:?} {:?} {:.2} s",
                 report.cells,
@@ -335,15 +337,14 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does(pass: Pass) {
                     let fix = |error: curlscope_scene::SceneError| {
                         scene.edited(error.fixes.first().expect(&error.message).edits()).unwrap()
                     };
-                    Simulation::new(&scene, &Resources::default())
+                    CheckedSimulation::new(&scene, &Resources::default())
                         .map_err(fix)
                         .map_err(|fixed| scene = fixed)
                         .ok()
                 })
                 .expect(&name);
             march(&mut simulation, 30);
-            let energy = simulation
-                .energy()
+            let energy = readings::energy(&mut simulation)
                 .unwrap_or_else(|| simulation.fields().energy(simulation.domain()));
             assert!(simulation.blow_up().is_none() && energy.is_finite(), "{name} {method}");
         }

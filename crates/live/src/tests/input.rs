@@ -31,9 +31,9 @@ fn a_mistake_in_a_formula_has_its_position() {
 fn amounts_come_in_the_scenes_unit_and_a_frequency_as_its_wavelength() {
     let mut session = Session::default();
     let unit = Some(Unit::Mm);
-    let time = ask!(session, Amount { text: "3000 ps".into(), of: Dimension::Time, unit });
+    let time = ask!(session, Amount { text: "3000 ps".into(), of: Measurand::Time, unit });
     assert_near(time, 3.0 * 299.792_458, 1e-9);
-    let of = Dimension::Frequency;
+    let of = Measurand::Frequency;
     let wavelength = ask!(session, Amount { text: "9500MHz".into(), of, unit });
     assert_near(wavelength, 299.792_458 / 9.5, 1e-9);
 }

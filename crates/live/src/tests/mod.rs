@@ -19,8 +19,8 @@ mod readings;
 
 use std::f64::consts::{PI, SQRT_2};
 
-use curlscope_lab::Simulation;
-use curlscope_lab::report::Report;
+use curlscope_lab::audit::CheckedSimulation;
+use curlscope_lab::report::{Report, run_to_end};
 
 use crate::frame::{Frame, FrameRequest, PaneFrame};
 use crate::panes::Loaded;
@@ -69,7 +69,7 @@ fn l2_error(pane: &PaneFrame) -> f64 {
 /// What `curlscope run` reports of a scene.
 fn command_line(scene: &Value) -> Report {
     let scene = Scene::from_value(scene.clone()).unwrap();
-    Simulation::new(&scene, &Resources::default()).unwrap().finish(&mut |_| {})
+    run_to_end(&mut CheckedSimulation::new(&scene, &Resources::default()).unwrap(), &mut |_| {})
 }
 
 fn refusal(session: &mut Session, request: Request) -> SceneError {

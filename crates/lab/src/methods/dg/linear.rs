@@ -4,7 +4,7 @@ use curlscope_dg::{Galerkin, Scheme};
 use curlscope_physics::Setup;
 use curlscope_stepping::Operator;
 
-use crate::domain::Domain;
+use crate::domain::TriangleDomain;
 use crate::linear::{Linear, undriven};
 
 pub struct LinearGalerkin {
@@ -13,8 +13,8 @@ pub struct LinearGalerkin {
 }
 
 impl LinearGalerkin {
-    pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Self {
-        let operator = Galerkin::new(domain.triangles(), &undriven(setup), scheme);
+    pub fn new(domain: &TriangleDomain, setup: &Setup, scheme: Scheme) -> Self {
+        let operator = Galerkin::new(domain.mesh(), &undriven(setup), scheme);
         Self { operator, cells: domain.cells.count() }
     }
 }

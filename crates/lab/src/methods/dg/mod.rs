@@ -11,23 +11,25 @@ use std::rc::Rc;
 use curlscope_dg::Scheme;
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_polynomial::{Basis, MOST_DEGREE, count};
-use curlscope_scene::{Fix, MethodName, MethodSpec, Result, Scene, SceneError, edit};
+use curlscope_scene::{Dimension, Fix, MethodName, MethodSpec, Result, Scene, SceneError, edit};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
 
 use self::linear::LinearGalerkin;
 use self::solver::GalerkinSolver;
-use super::degrees::Degrees;
-use super::profile::{Homes, Profile};
-use super::support::Support;
-use super::typed::{self, Flaws};
-use super::{Cost, Equation, Method, Timing, explicit};
-use crate::Simulation;
-use crate::domain::{Domain, Polynomials};
+use super::{explicit, typed};
+use crate::domain::Domain;
 use crate::marching::Marching;
+use crate::methods::cost::Cost;
+use crate::methods::degrees::Degrees;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::Support;
+use crate::methods::typed::Flaws;
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 const DEGREES: Degrees =
     Degrees { least: 0, most: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
@@ -51,10 +53,10 @@ impl DiscontinuousGalerkin {
     }
 
     fn lagged_damping(&self) -> Suspect {
-        Suspect {
-            applies: self.stepper() == Stepper::Leapfrog && self.spec.upwinding > 0.0,
-            text: "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
-        }
+        Suspect::new(
+            self.stepper() == Stepper::Leapfrog && self.spec.upwinding > 0.0,
+            "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
+        )
     }
 }
 
@@ -95,7 +97,11 @@ impl Method for DiscontinuousGalerkin {
                     "Use finite volumes",
                     [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
                 );
-        Support { no_solids: Some(no_solids), degrees: Some(DEGREES), ..Support::simplices() }
+        Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(no_solids)
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
     }
 
     fn check(&self) -> Result<()> {
@@ -106,7 +112,7 @@ impl Method for DiscontinuousGalerkin {
         Flaws::of_stepper(&self.spec)
     }
 
-    fn cost(&self, _: bool) -> Cost {
+    fn cost(&self, _: Dimension) -> Cost {
         let nodes = count(self.scheme().degree) as f64;
         Cost { per_cell: nodes * (1.0 + nodes / 10.0), most_cells: 400_000.0 / nodes }
     }
@@ -117,31 +123,34 @@ impl Method for DiscontinuousGalerkin {
         (if upwinding > 0.0 { degree + 1 } else { degree.max(1) }) as f64
     }
 
-    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
         let Scheme { degree, upwinding } = self.scheme();
         let is_mild = upwinding < 1.0 && (upwinding > 0.0 || degree == 0);
-        vec![Suspect {
-            applies: is_mild && evidence.tells([edit!(method.upwinding = 1.0)]),
-            text: "With little or no upwinding, the jumps between cells are hardly damped, which costs up to an order.",
-        }]
+        vec![Suspect::new(is_mild, "With little or no upwinding, the jumps between cells are hardly damped, which costs up to an order.").confirmed_by(edit!(method.upwinding = 1.0))]
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        notes::check(self, simulation)
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(self, run)
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         Some(self)
     }
 
-    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Wave(Box::new(GalerkinSolver::new(
-            domain,
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(GalerkinSolver::new(
+            domain.triangles()?,
             setup,
             self.scheme(),
             self.stepping(),
             dt,
-        ))))
+        )))
     }
 }
 
@@ -150,7 +159,7 @@ impl Timing for DiscontinuousGalerkin {
         self.stepping().order() as f64
     }
 
-    fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
+    fn suspects_in_time(&self) -> Vec<Suspect> {
         vec![self.lagged_damping()]
     }
 
@@ -185,15 +194,16 @@ impl Timing for DiscontinuousGalerkin {
         Marching::Explicit {
             stepping: self.stepping().into(),
             linear: Box::new(move |domain, setup| {
-                Box::new(LinearGalerkin::new(domain, setup, scheme))
+                Ok(Box::new(LinearGalerkin::new(&domain.triangles()?, setup, scheme)))
             }),
         }
     }
 
-    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
-        let mesh = domain.triangles();
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        let domain = domain.triangles()?;
+        let mesh = domain.mesh();
         let nodes = &Basis::of(self.scheme().degree).nodes;
         let in_cell = |cell: usize| nodes.iter().flat_map(move |&at| [mesh.map(cell).place(at); 3]);
-        (0..mesh.cells.len()).flat_map(in_cell).collect()
+        Ok((0..mesh.cells.len()).flat_map(in_cell).collect())
     }
 }

@@ -4,8 +4,8 @@ use curlscope_scene::{brief, edit, rounded};
 use curlscope_stepping::Stepper;
 
 use super::DiscontinuousGalerkin;
-use crate::Simulation;
-use crate::methods::Timing;
+use crate::methods::facts::RunFacts;
+use crate::methods::method::Timing;
 use crate::note::Note;
 
 /// A mesh is needlessly fine with this many unknowns a wavelength, if it is also slow.
@@ -14,8 +14,8 @@ const SLOW_UNKNOWNS: usize = 100_000;
 /// What the offer aims for.
 const AMPLE: f64 = 14.0;
 
-pub fn check(method: &DiscontinuousGalerkin, simulation: &Simulation) -> Vec<Note> {
-    [slow_stepper(method), lavish_mesh(simulation)].into_iter().flatten().collect()
+pub fn check(method: &DiscontinuousGalerkin, run: &RunFacts) -> Vec<Note> {
+    [slow_stepper(method), lavish_mesh(run)].into_iter().flatten().collect()
 }
 
 fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
@@ -35,15 +35,15 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
 }
 
 /// A mesh that was made for finite volumes has many times the unknowns that a high degree needs.
-fn lavish_mesh(simulation: &Simulation) -> Option<Note> {
-    let scene = simulation.scene();
-    let domain = simulation.domain();
+fn lavish_mesh(run: &RunFacts) -> Option<Note> {
+    let scene = run.scene;
+    let domain = run.domain;
     let wavelengths = scene.sources.iter().filter_map(|source| Some(source.signal()?.wavelength));
     let unknowns = wavelengths.reduce(f64::min)? / domain.coarsest_span();
     if domain.polynomials.is_none()
         || scene.mesh.is_file()
         || unknowns < LAVISH
-        || simulation.unknowns() < SLOW_UNKNOWNS
+        || run.solver.unknowns() < SLOW_UNKNOWNS
     {
         return None;
     }

@@ -1,5 +1,3 @@
-use std::rc::Rc;
-
 use curlscope_dg::{Galerkin, Scheme};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{Edit, Quantity, WallKind};
@@ -9,17 +7,16 @@ use nalgebra::Vector2;
 
 use super::inspect;
 use super::linear::LinearGalerkin;
-use crate::domain::Domain;
-use crate::fields::{Fields, Map};
+use crate::domain::TriangleDomain;
+use crate::fields::{Divergence, Fields, Map};
 use crate::inspect::Inspection;
 use crate::linear::{Linear, undriven};
-use crate::measure::Divergence;
 use crate::methods::explicit;
 use crate::note::Note;
-use crate::solver::{FirstOrder, Form, OwnNorm, Solver, WaveSolver, same_kind};
+use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
 
 pub struct GalerkinSolver {
-    domain: Rc<Domain>,
+    domain: TriangleDomain,
     /// Without its sources.
     setup: Setup,
     scheme: Scheme,
@@ -32,13 +29,13 @@ pub struct GalerkinSolver {
 
 impl GalerkinSolver {
     pub fn new(
-        domain: Rc<Domain>,
+        domain: TriangleDomain,
         setup: &Setup,
         scheme: Scheme,
         stepping: Stepping,
         dt: f64,
     ) -> Self {
-        let operator = Galerkin::new(domain.triangles(), setup, scheme);
+        let operator = Galerkin::new(domain.mesh(), setup, scheme);
         let marcher = Marcher::new(&operator, stepping, dt, operator.state(&[]));
         let divergence = Divergence::default();
         Self { domain, setup: undriven(setup), scheme, stepping, operator, marcher, divergence }
@@ -61,7 +58,7 @@ impl GalerkinSolver {
             self.divergence.of_b(&self.domain, &fields)
         } else {
             let q = self.level(t);
-            self.operator.divergence(self.domain.triangles(), &q)
+            self.operator.divergence(self.domain.mesh(), &q)
         }
     }
 }
@@ -95,8 +92,21 @@ impl Solver for GalerkinSolver {
         self.operator.add_rate(t, &mut q, 1.0, &mut rate);
         let nodes = self.operator.nodes();
         let rates = &self.operator.values(&rate)[cell * nodes..][..nodes];
-        let found = self.operator.examine(self.domain.triangles(), &q, cell);
+        let found = self.operator.examine(self.domain.mesh(), &q, cell);
         inspect::cell(&self.domain, cell, self.setup.polarisation, &found, rates)
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+        let values = (quantity == Quantity::DivB).then(|| self.div_b(t))?;
+        Some(Map::at_sites(&self.domain, values))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
     }
 }
 
@@ -138,19 +148,6 @@ impl WaveSolver for GalerkinSolver {
 
     fn peak_current(&self) -> f64 {
         self.operator.currents().peak()
-    }
-
-    fn own_quantities(&self) -> Vec<Quantity> {
-        vec![Quantity::DivB]
-    }
-
-    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
-        let values = (quantity == Quantity::DivB).then(|| self.div_b(t))?;
-        Some(Map::at_sites(&self.domain, values))
-    }
-
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
-        None
     }
 
     fn form(&mut self) -> Form<'_> {

@@ -7,20 +7,21 @@ mod solver;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, MethodSpec, Result, Scene, WallKind, edit};
+use curlscope_scene::{Dimension, Fix, MethodSpec, Result, Scene, WallKind, edit};
 use nalgebra::Vector2;
 
 use self::solver::ElementSolver;
-use super::poisson::elements;
-use super::profile::{Homes, Profile};
-use super::support::{RefusedWalls, Support};
-use super::{Cost, Equation, Method, Timing};
-use crate::Simulation;
-use crate::domain::{Domain, Polynomials};
+use crate::domain::Domain;
 use crate::marching::{Marching, Recurrence};
+use crate::methods::cost::Cost;
+use crate::methods::elements;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::{RefusedWalls, Support};
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 pub struct FiniteElements {
     pub spec: MethodSpec,
@@ -57,28 +58,38 @@ impl Method for FiniteElements {
         }
     }
 
-    fn cost(&self, is_solid: bool) -> Cost {
-        elements::cost(&self.spec, 6.0, is_solid)
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(&self.spec, 6.0, dimension)
     }
 
     fn order_in_space(&self) -> f64 {
         (elements::DEGREES.of(&self.spec) + 1) as f64
     }
 
-    fn suspects(&self, _: &Evidence) -> Vec<Suspect> {
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
         Vec::new()
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        notes::check(simulation)
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(run)
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         Some(self)
     }
 
-    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Wave(Box::new(ElementSolver::new(domain, setup, &self.spec, dt)?)))
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(ElementSolver::new(domain.triangles()?, setup, &self.spec, dt)?))
     }
 }
 
@@ -87,7 +98,7 @@ impl Timing for FiniteElements {
         2.0
     }
 
-    fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
+    fn suspects_in_time(&self) -> Vec<Suspect> {
         Vec::new()
     }
 
@@ -111,7 +122,7 @@ impl Timing for FiniteElements {
         Marching::Oscillating(Recurrence { after: self.spec.beta, before: self.spec.beta })
     }
 
-    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
-        elements::space(domain).places
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        Ok(elements::space(&domain.triangles()?).places)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::methods::poisson::elements::{DEGREES, straight};
+use crate::methods::elements::{DEGREES, straight};
 use crate::methods::profile::{
     Account, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };

@@ -1,27 +1,30 @@
-use std::rc::Rc;
-
 use curlscope_fem::{Newmark, Timing};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
-use crate::domain::Domain;
+use crate::domain::TriangleDomain;
 use crate::fields::{Fields, Map};
 use crate::inspect::{self, Inspection};
-use crate::methods::poisson::elements;
-use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
+use crate::methods::elements;
+use crate::solver::{Form, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct ElementSolver {
-    domain: Rc<Domain>,
+    domain: TriangleDomain,
     polarisation: Polarisation,
     carrier: f64,
     newmark: Newmark,
 }
 
 impl ElementSolver {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+    pub fn new(
+        domain: TriangleDomain,
+        setup: &Setup,
+        method: &MethodSpec,
+        dt: f64,
+    ) -> Result<Self> {
         let newmark = Newmark::new(
-            domain.triangles(),
+            domain.mesh(),
             elements::space(&domain),
             setup,
             Timing { dt, beta: method.beta, carrier: method.carrier },
@@ -54,7 +57,7 @@ impl Solver for ElementSolver {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let mesh = self.domain.triangles();
+        let mesh = self.domain.mesh();
         let space = &self.newmark.space;
         let medium = self.polarisation.material_as_tm(&self.domain.materials[cell]);
 
@@ -72,6 +75,24 @@ impl Solver for ElementSolver {
         ];
         inspect::element(&self.domain, cell, space.nodes_of(cell), &blocks)
     }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        if self.carrier == 0.0 { Vec::new() } else { vec![Quantity::Envelope] }
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::Envelope).then(|| {
+            if self.newmark.space.is_linear {
+                Map::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
+            } else {
+                Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
+            }
+        })
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
 }
 
 impl WaveSolver for ElementSolver {
@@ -80,7 +101,7 @@ impl WaveSolver for ElementSolver {
     }
 
     fn add(&mut self, field: &Field, t: f64) {
-        self.newmark.add_field(self.domain.triangles(), &self.domain.materials, field, t);
+        self.newmark.add_field(self.domain.mesh(), &self.domain.materials, field, t);
     }
 
     fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
@@ -98,24 +119,6 @@ impl WaveSolver for ElementSolver {
 
     fn peak_current(&self) -> f64 {
         self.newmark.currents().peak()
-    }
-
-    fn own_quantities(&self) -> Vec<Quantity> {
-        if self.carrier == 0.0 { Vec::new() } else { vec![Quantity::Envelope] }
-    }
-
-    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
-        (quantity == Quantity::Envelope).then(|| {
-            if self.newmark.space.is_linear {
-                Map::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
-            } else {
-                Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
-            }
-        })
-    }
-
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
-        None
     }
 
     fn form(&mut self) -> Form<'_> {

@@ -4,7 +4,7 @@ mod inspect;
 mod notes;
 mod profile;
 mod solver;
-mod stability;
+
 mod suspects;
 mod typed;
 mod volumes;
@@ -14,23 +14,27 @@ use std::rc::Rc;
 use curlscope_fvtd as kernel;
 use curlscope_fvtd::Scheme;
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Fix, Flux, Limiter, MethodSpec, Result, Scene, SceneError, Weights, edit};
+use curlscope_scene::{
+    Dimension, Fix, Flux, Limiter, MethodSpec, Result, Scene, SceneError, Weights, edit,
+};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
 
 use self::solver::VolumeSolver;
 use self::volumes::LinearVolumes;
-use super::profile::{Homes, Profile};
-use super::support::Support;
-use super::typed::{Flaws, tableau};
-use super::{Cost, Equation, Method, Timing, explicit};
-use crate::Simulation;
-use crate::domain::{Domain, Polynomials};
-use crate::marching::Marching;
+use super::explicit;
+use super::typed::tableau;
+use crate::domain::Domain;
+use crate::marching::{Marching, SchemeTable};
+use crate::methods::cost::Cost;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::Support;
+use crate::methods::typed::Flaws;
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::stability::{Meshes, Stability};
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 pub struct FiniteVolumes {
     pub spec: MethodSpec,
@@ -92,10 +96,12 @@ impl Method for FiniteVolumes {
         let no_solids =
             SceneError::new("method.flux", "a typed flux is for triangles, in two dimensions")
                 .offer("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
-        Support {
-            no_solids: (self.spec.flux == Flux::Custom).then_some(no_solids),
-            ..Support::simplices()
-        }
+        let support = Support::simplices();
+        if self.spec.flux == Flux::Custom { support.only_in_2d(no_solids) } else { support }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
     }
 
     fn check(&self) -> Result<()> {
@@ -110,8 +116,8 @@ impl Method for FiniteVolumes {
         }
     }
 
-    fn cost(&self, is_solid: bool) -> Cost {
-        if is_solid {
+    fn cost(&self, dimension: Dimension) -> Cost {
+        if dimension == Dimension::Three {
             Cost { per_cell: 12.0, most_cells: 200_000.0 }
         } else {
             Cost { per_cell: 1.0, most_cells: 400_000.0 }
@@ -126,23 +132,29 @@ impl Method for FiniteVolumes {
         }
     }
 
-    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
-        suspects::in_space(self, evidence)
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        suspects::in_space(self, study)
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        notes::check(simulation)
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(run)
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         Some(self)
     }
 
-    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
         if let Some(own) = typed::compiled(&self.spec)? {
             typed::check_materials(&own, setup)?;
         }
-        Ok(AnySolver::Wave(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt))))
+        Ok(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt)?))
     }
 }
 
@@ -151,8 +163,8 @@ impl Timing for FiniteVolumes {
         stepping(&self.spec).order() as f64
     }
 
-    fn suspects_in_time(&self, evidence: &Evidence) -> Vec<Suspect> {
-        suspects::in_time(self, evidence)
+    fn suspects_in_time(&self) -> Vec<Suspect> {
+        suspects::in_time(self)
     }
 
     /// These steppers amplify undamped waves, and these fluxes damp too little.
@@ -209,11 +221,22 @@ impl Timing for FiniteVolumes {
             .then_some("The limiter")
     }
 
-    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
-        domain.triangles().centres().into_iter().flat_map(|centre| [centre; 3]).collect()
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        Ok(domain
+            .triangles()?
+            .mesh()
+            .centres()
+            .into_iter()
+            .flat_map(|centre| [centre; 3])
+            .collect())
     }
 
-    fn stability(&self, meshes: Meshes) -> Result<Box<dyn Stability>> {
-        Ok(Box::new(stability::stability(meshes, &self.spec)?))
+    fn scheme_table(&self) -> Option<SchemeTable> {
+        let operator =
+            |flux| LinearVolumes::maker(scheme(&MethodSpec { flux, ..self.spec.clone() }));
+        Some(SchemeTable {
+            operators: Flux::ALL.map(operator).into(),
+            steppers: Stepper::ALL.map(Stepping::from).into(),
+        })
     }
 }

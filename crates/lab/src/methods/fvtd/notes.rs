@@ -5,21 +5,21 @@ use std::collections::HashSet;
 use curlscope_fvtd::plane::distrusted;
 use curlscope_scene::{MethodName, edit};
 
-use crate::Simulation;
-use crate::audit::region_name;
+use crate::geometry::region_name;
+use crate::methods::facts::RunFacts;
 use crate::note::Note;
 
-pub fn check(simulation: &Simulation) -> Vec<Note> {
-    if simulation.domain().is_solid() {
+pub fn check(run: &RunFacts) -> Vec<Note> {
+    if run.domain.is_solid() {
         return Vec::new();
     }
-    [first_order_cells(simulation), resistive_film(simulation)].into_iter().flatten().collect()
+    [first_order_cells(run), resistive_film(run)].into_iter().flatten().collect()
 }
 
-fn first_order_cells(simulation: &Simulation) -> Option<Note> {
-    let method = &simulation.scene().method;
-    let domain = simulation.domain();
-    let mesh = domain.triangles();
+fn first_order_cells(run: &RunFacts) -> Option<Note> {
+    let method = &run.scene.method;
+    let domain = run.domain;
+    let mesh = domain.cells.as_triangles()?;
     let parts = super::scheme(method).reconstructions().into_iter();
     let parts: Vec<_> = parts.map(|flux| distrusted(mesh, &domain.materials, flux)).collect();
     let cells =
@@ -34,10 +34,10 @@ fn first_order_cells(simulation: &Simulation) -> Option<Note> {
 }
 
 /// H jumps across a lossy film, and an upwind flux damps that jump on top of the film's own loss.
-fn resistive_film(simulation: &Simulation) -> Option<Note> {
-    let scene = simulation.scene();
-    let domain = simulation.domain();
-    let cells = &simulation.domain().cells;
+fn resistive_film(run: &RunFacts) -> Option<Note> {
+    let scene = run.scene;
+    let domain = run.domain;
+    let cells = &domain.cells;
     if scene.regions.iter().all(|own| own.sigma == 0.0) {
         return None;
     }

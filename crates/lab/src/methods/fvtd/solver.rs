@@ -1,20 +1,19 @@
 use std::rc::Rc;
 
 use curlscope_physics::{Component, Field, Setup};
-use curlscope_scene::{Flux, MethodSpec, Quantity, edit};
+use curlscope_scene::{Flux, MethodSpec, Quantity, Result, edit};
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Marcher, Stepper};
 
 use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme, stepper, stepping};
 use crate::domain::Domain;
-use crate::fields::{Fields, Map};
+use crate::fields::{Divergence, Fields, Map};
 use crate::inspect::Inspection;
 use crate::linear::Linear;
-use crate::measure::Divergence;
 use crate::methods::explicit;
 use crate::note::Note;
-use crate::solver::{FirstOrder, Form, OwnNorm, Solver, WaveSolver, same_kind};
+use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
 
 pub struct VolumeSolver {
     domain: Rc<Domain>,
@@ -30,13 +29,13 @@ pub struct VolumeSolver {
 }
 
 impl VolumeSolver {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Self {
-        let mut volumes = Volumes::new(&domain, setup, &scheme(method));
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+        let mut volumes = Volumes::new(&domain, setup, &scheme(method))?;
         let q = volumes.state(&[]);
         let marcher = Marcher::new(volumes.operator(), stepping(method), dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
-        Self {
+        Ok(Self {
             domain,
             setup,
             method: method.clone(),
@@ -46,7 +45,7 @@ impl VolumeSolver {
             volumes,
             marcher,
             divergence: Divergence::default(),
-        }
+        })
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
@@ -77,26 +76,23 @@ impl Solver for VolumeSolver {
         let q = self.marcher.level(self.volumes.operator(), t);
         let cells = self.domain.cells.count();
         match &self.volumes {
-            Volumes::Plane(operator) => {
+            Volumes::Plane(operator, _) => {
                 let maps = [0, 1, 2].map(|k| Map::in_cells(operator.component(q, k, cells)));
                 Fields::of_maps(self.setup.polarisation.components(), maps)
             }
-            Volumes::Solid(_) => Fields::solid(self.volumes.values(q, cells).as_chunks().0),
+            Volumes::Solid(..) => Fields::solid(self.volumes.values(q, cells).as_chunks().0),
         }
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
         let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
-        vec![(
-            "L",
-            LinearVolumes::new(&self.domain, &setup, scheme(&self.method)).matrix(&self.domain),
-        )]
+        let linear = LinearVolumes::new(&self.domain, &setup, scheme(&self.method));
+        linear.into_iter().map(|mut linear| ("L", linear.matrix(&self.domain))).collect()
     }
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
         match &mut self.volumes {
-            Volumes::Plane(operator) => {
-                let mesh = self.domain.triangles();
+            Volumes::Plane(operator, mesh) => {
                 let before = operator.value(self.marcher.raw(), cell);
                 let (stages, after) = operator.inspect(mesh, &self.marcher, t, cell);
                 let stencil = operator.stencil(mesh, cell);
@@ -110,15 +106,27 @@ impl Solver for VolumeSolver {
                     stencil,
                 )
             }
-            Volumes::Solid(operator) => {
+            Volumes::Solid(operator, mesh) => {
                 use curlscope_stepping::Operator;
                 let mut q = self.marcher.level(&mut **operator, t).to_vec();
                 let mut rate = vec![0.0; q.len()];
                 operator.add_rate(t, &mut q, 1.0, &mut rate);
-                let faces = operator.face_fluxes(self.domain.solid(), &q, cell);
+                let faces = operator.face_fluxes(mesh, &q, cell);
                 inspect::tetrahedron(&self.domain, cell, &faces, &rate[6 * cell..][..6])
             }
         }
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence(t)))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
     }
 }
 
@@ -170,21 +178,9 @@ impl WaveSolver for VolumeSolver {
 
     fn peak_current(&self) -> f64 {
         match &self.volumes {
-            Volumes::Plane(operator) => operator.currents().peak(),
-            Volumes::Solid(operator) => operator.currents().peak(),
+            Volumes::Plane(operator, _) => operator.currents().peak(),
+            Volumes::Solid(operator, _) => operator.currents().peak(),
         }
-    }
-
-    fn own_quantities(&self) -> Vec<Quantity> {
-        vec![Quantity::DivB]
-    }
-
-    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
-        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence(t)))
-    }
-
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
-        None
     }
 
     fn form(&mut self) -> Form<'_> {

@@ -1,50 +1,58 @@
 //! The finite-volume operator in two or three dimensions, seen as a map on cell values.
 
+use std::rc::Rc;
+
 use curlscope_fvtd::plane::Triangles;
 use curlscope_fvtd::solid::Tetrahedra;
 use curlscope_fvtd::{Limiter, Scheme};
+use curlscope_mesh::{Solid, TriMesh};
 use curlscope_physics::{Component, Setup};
+use curlscope_scene::{Result, SceneError};
 use curlscope_stepping::Operator;
 
-use crate::domain::Domain;
+use crate::domain::{Cells, Domain};
 use crate::linear::{Linear, undriven};
 use crate::marching::MakeLinear;
 
 pub enum Volumes {
-    Plane(Box<Triangles>),
-    Solid(Box<Tetrahedra>),
+    Plane(Box<Triangles>, Rc<TriMesh>),
+    Solid(Box<Tetrahedra>, Rc<Solid>),
 }
 
 impl Volumes {
-    pub fn new(domain: &Domain, setup: &Setup, scheme: &Scheme) -> Self {
-        if domain.is_solid() {
-            Self::Solid(Box::new(Tetrahedra::new(domain.solid(), setup, scheme)))
-        } else {
-            Self::Plane(Box::new(Triangles::new(domain.triangles(), setup, scheme)))
+    pub fn new(domain: &Domain, setup: &Setup, scheme: &Scheme) -> Result<Self> {
+        match &domain.cells {
+            Cells::Triangles(mesh) => {
+                Ok(Self::Plane(Triangles::new(mesh, setup, scheme).into(), mesh.clone()))
+            }
+            Cells::Solid(mesh) => {
+                Ok(Self::Solid(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
+            }
+            Cells::Quads(_) => Err(SceneError::bug("finite volumes need triangles or tetrahedra")),
         }
     }
 
     pub fn operator(&mut self) -> &mut dyn Operator {
         match self {
-            Self::Plane(operator) => &mut **operator,
-            Self::Solid(operator) => &mut **operator,
+            Self::Plane(operator, _) => &mut **operator,
+            Self::Solid(operator, _) => &mut **operator,
         }
     }
 
     /// The state that holds each cell's components, given end to end.
     pub fn state(&self, values: &[f64]) -> Vec<f64> {
         match self {
-            Self::Plane(operator) => operator.state(values.as_chunks().0),
-            Self::Solid(operator) => operator.state(values.as_chunks().0),
+            Self::Plane(operator, _) => operator.state(values.as_chunks().0),
+            Self::Solid(operator, _) => operator.state(values.as_chunks().0),
         }
     }
 
     pub fn values(&self, q: &[f64], cells: usize) -> Vec<f64> {
         match self {
-            Self::Plane(operator) => {
+            Self::Plane(operator, _) => {
                 (0..cells).map(|cell| operator.value(q, cell)).collect::<Vec<_>>().into_flattened()
             }
-            Self::Solid(_) => q[..6 * cells].to_vec(),
+            Self::Solid(..) => q[..6 * cells].to_vec(),
         }
     }
 }
@@ -67,14 +75,14 @@ pub struct LinearVolumes {
 }
 
 impl LinearVolumes {
-    pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Self {
+    pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Result<Self> {
         let setup = undriven(setup);
-        let volumes = Volumes::new(domain, &setup, &Scheme { limiter: Limiter::None, ..scheme });
-        Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() }
+        let volumes = Volumes::new(domain, &setup, &Scheme { limiter: Limiter::None, ..scheme })?;
+        Ok(Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() })
     }
 
     pub fn maker(scheme: Scheme) -> MakeLinear {
-        Box::new(move |domain, setup| Box::new(Self::new(domain, setup, scheme.clone())))
+        Box::new(move |domain, setup| Ok(Box::new(Self::new(domain, setup, scheme.clone())?)))
     }
 }
 

@@ -4,7 +4,6 @@
 //! as well end in mirrors, and the junction is a closed cavity, which is far quicker to sweep.
 
 use std::f64::consts::TAU;
-use std::rc::Rc;
 
 use curlscope_fem::Space;
 use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
@@ -12,16 +11,17 @@ use curlscope_physics::{Setup, Wall};
 use curlscope_scene::Result;
 
 use super::ports::Gauges;
-use crate::domain::Domain;
-use crate::methods::poisson::elements;
+use crate::domain::TriangleDomain;
+use crate::methods::elements;
 use crate::problem::Port;
-use crate::solver::{Scattering, unsolved};
+use crate::results::Scattering;
+use crate::solver::unsolved;
 
 /// The most that shutting the openings may change any entry of S, at either end of the band.
 const UNCHANGED: f64 = 1e-5;
 
 pub struct Junction {
-    domain: Rc<Domain>,
+    domain: TriangleDomain,
     setup: Setup,
     space: Space,
     pub gauges: Gauges,
@@ -35,7 +35,7 @@ pub struct Junction {
 impl Junction {
     /// Or why the ports cannot be read.
     pub fn new(
-        domain: Rc<Domain>,
+        domain: TriangleDomain,
         setup: Setup,
         ports: &[Port],
     ) -> std::result::Result<Self, String> {
@@ -45,7 +45,7 @@ impl Junction {
     }
 
     pub fn unknowns(&self) -> usize {
-        curlscope_fem::helmholtz::unknowns(self.domain.triangles(), &self.space, &self.setup)
+        curlscope_fem::helmholtz::unknowns(self.domain.mesh(), &self.space, &self.setup)
     }
 
     pub fn is_shut(&self) -> bool {
@@ -64,7 +64,7 @@ impl Junction {
         if self.setup.materials.iter().any(|own| own.sigma > 0.0) {
             return Ok(());
         }
-        let cavity = Cavity::new(self.domain.triangles(), &self.space, &self.setup);
+        let cavity = Cavity::new(self.domain.mesh(), &self.space, &self.setup);
         if self.setup.layer.is_some() || self.setup.walls.contains(&Wall::Absorbing) {
             for wavelength in [shortest, longest] {
                 let open = self.as_it_is(wavelength)?;
@@ -84,10 +84,8 @@ impl Junction {
     fn as_it_is(&mut self, wavelength: f64) -> Result<Scattering> {
         let equation = match self.open.take() {
             Some(equation) => equation,
-            None => {
-                Helmholtz::new(self.domain.triangles(), elements::space(&self.domain), &self.setup)
-                    .map_err(unsolved)?
-            }
+            None => Helmholtz::new(self.domain.mesh(), elements::space(&self.domain), &self.setup)
+                .map_err(unsolved)?,
         };
         let equation = self.open.insert(equation);
         equation.tune(TAU / wavelength).map_err(unsolved)?;

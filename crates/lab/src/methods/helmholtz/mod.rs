@@ -9,22 +9,23 @@ use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{
-    Axis, Edit, MethodSpec, Point, Result, Scene, SceneError, SignalSpec, Source, SourceEdit, edit,
-    rounded,
+    Axis, Dimension, Edit, MethodSpec, Point, Result, Scene, SceneError, SignalSpec, Source,
+    SourceEdit, edit, rounded,
 };
 
 pub use self::junction::Junction;
 use self::solver::HelmholtzSolver;
-use super::degrees::Degrees;
-use super::poisson::elements;
-use super::profile::{Homes, Profile};
-use super::support::Support;
-use super::{Cost, Equation, Method, Timing};
-use crate::Simulation;
-use crate::domain::{Domain, Polynomials};
+use crate::domain::Domain;
+use crate::methods::cost::Cost;
+use crate::methods::degrees::Degrees;
+use crate::methods::elements;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::Support;
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 const DEGREES: Degrees = Degrees { usual: 2, ..elements::DEGREES };
 /// The matched layer is at fault for an error that stops falling, if that is already under this share of the field.
@@ -107,9 +108,13 @@ impl Method for Helmholtz {
         Support { degrees: Some(DEGREES), ..Support::plane_elements() }
     }
 
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { phasors: true, ..Capabilities::default() }
+    }
+
     /// A complex factor takes four times the room of a real one.
-    fn cost(&self, is_solid: bool) -> Cost {
-        let real = elements::cost(&self.spec, 1000.0, is_solid);
+    fn cost(&self, dimension: Dimension) -> Cost {
+        let real = elements::cost(&self.spec, 1000.0, dimension);
         Cost { per_cell: 2.0 * real.per_cell, most_cells: real.most_cells / 2.0 }
     }
 
@@ -117,23 +122,29 @@ impl Method for Helmholtz {
         (DEGREES.of(&self.spec) + 1) as f64
     }
 
-    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
-        vec![Suspect {
-            applies: evidence.has_layer() && evidence.relative_error() < LAYERS_FLOOR,
-            text: "The matched layer sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
-        }]
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        vec![Suspect::new(
+            study.has_layer && study.relative_error < LAYERS_FLOOR,
+            "The matched layer sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
+        )]
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        simulation.solvers_warning().into_iter().collect()
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        run.solver.warning().into_iter().collect()
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         None
     }
 
-    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
         let wavelength = wavelength(scene, &domain)?;
-        Ok(AnySolver::Harmonic(Box::new(HelmholtzSolver::new(scene, domain, setup, wavelength)?)))
+        Ok(Box::new(HelmholtzSolver::new(scene, domain.triangles()?, setup, wavelength)?))
     }
 }

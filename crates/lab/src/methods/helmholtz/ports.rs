@@ -11,12 +11,13 @@ use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Polarisation, Signal};
 use curlscope_scene::{Result, brief, rounded};
 use curlscope_sparse::SolveError;
-use nalgebra::{DMatrix, Vector2};
+use nalgebra::{DMatrix, Matrix2, Vector2};
 use num_complex::Complex64;
 
-use crate::domain::Domain;
+use crate::domain::TriangleDomain;
 use crate::problem::Port;
-use crate::solver::{Scattering, unsolved};
+use crate::results::Scattering;
+use crate::solver::unsolved;
 
 const STATIONS: u32 = 13;
 /// Points across the guide, for each unknown there.
@@ -74,9 +75,9 @@ impl Gauge {
             outwards += amplitude * delay;
             overlap += delay * delay;
         }
-        let determinant = count * count - overlap.norm_sqr();
-        let going_in = (count * inwards - overlap.conj() * outwards) / determinant;
-        let coming_out = (count * outwards - overlap * inwards) / determinant;
+        let gram = Matrix2::new(count.into(), overlap.conj(), overlap, count.into());
+        let [going_in, coming_out] =
+            (gram.try_inverse().unwrap_or_default() * Vector2::new(inwards, outwards)).into();
 
         // An amplitude is a mean over the guide's width, of the field times the profile.
         let mean_square = if self.mode.number == 0 { 1.0 } else { 0.5 };
@@ -91,8 +92,13 @@ impl Gauge {
 }
 
 impl Gauges {
-    fn projection(domain: &Domain, space: &Space, port: &Port, distance: f64) -> Projection {
-        let (mode, mesh) = (&port.mode, domain.triangles());
+    fn projection(
+        domain: &TriangleDomain,
+        space: &Space,
+        port: &Port,
+        distance: f64,
+    ) -> Projection {
+        let (mode, mesh) = (&port.mode, domain.mesh());
         let count = (PER_UNKNOWN * mode.width() / port.spacing).clamp(24.0, 2000.0).round();
         let mut weights = BTreeMap::new();
         for across in (0..count as usize).map(|k| (k as f64 + 0.5) / count) {
@@ -109,7 +115,7 @@ impl Gauges {
 
     /// Or why the ports cannot be read.
     pub fn new(
-        domain: &Domain,
+        domain: &TriangleDomain,
         space: &Space,
         polarisation: Polarisation,
         ports: &[Port],

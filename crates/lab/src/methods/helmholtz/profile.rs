@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::DEGREES;
-use crate::methods::poisson::elements::straight;
+use crate::methods::elements::straight;
 use crate::methods::profile::{Account, Names, Profile, otherwise, settings};
 
 pub fn profile() -> Profile {

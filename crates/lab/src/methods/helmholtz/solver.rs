@@ -1,5 +1,4 @@
 use std::f64::consts::TAU;
-use std::rc::Rc;
 
 use curlscope_fem::helmholtz::Helmholtz;
 use curlscope_physics::{Polarisation, Setup, Wall};
@@ -9,14 +8,15 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::ports::Gauges;
-use crate::domain::Domain;
+use crate::domain::{Domain, TriangleDomain};
 use crate::fields::Fields;
 use crate::inspect::{self, Inspection};
-use crate::methods::poisson::elements;
+use crate::methods::elements;
 use crate::note::Note;
 use crate::problem::Port;
 use crate::reading::Reading;
-use crate::solver::{HarmonicSolver, Scattering, Solver, unsolved};
+use crate::results::Scattering;
+use crate::solver::{HarmonicSolver, Solver, unsolved};
 
 /// A cavity is at a resonance if omega² is within this share of it, or within a few times the mesh's own error.
 const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
@@ -24,7 +24,7 @@ const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
 const NEAR_RESONANCE: f64 = 0.03;
 
 pub struct HelmholtzSolver {
-    domain: Rc<Domain>,
+    domain: TriangleDomain,
     equation: Helmholtz,
     polarisation: Polarisation,
     wavelength: f64,
@@ -71,8 +71,13 @@ fn check_resonance(
 }
 
 impl HelmholtzSolver {
-    pub fn new(scene: &Scene, domain: Rc<Domain>, setup: &Setup, wavelength: f64) -> Result<Self> {
-        let mesh = domain.triangles();
+    pub fn new(
+        scene: &Scene,
+        domain: TriangleDomain,
+        setup: &Setup,
+        wavelength: f64,
+    ) -> Result<Self> {
+        let mesh = domain.mesh();
         let mut equation =
             Helmholtz::new(mesh, elements::space(&domain), setup).map_err(unsolved)?;
         equation.tune(TAU / wavelength).map_err(unsolved)?;
@@ -139,6 +144,14 @@ impl Solver for HelmholtzSolver {
         }
         inspect::element(domain, cell, equation.space.nodes_of(cell), &blocks)
     }
+
+    fn warning(&self) -> Option<Note> {
+        self.near_resonance.clone()
+    }
+
+    fn as_s_parameters(&mut self) -> Option<&mut dyn HarmonicSolver> {
+        Some(self)
+    }
 }
 
 impl HarmonicSolver for HelmholtzSolver {
@@ -154,9 +167,5 @@ impl HarmonicSolver for HelmholtzSolver {
                 Reading::Ready { value: gauges.scattering(&mut self.equation, self.wavelength)? }
             }
         })
-    }
-
-    fn warning(&self) -> Option<Note> {
-        self.near_resonance.clone()
     }
 }

@@ -5,17 +5,17 @@ use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
 use nalgebra::Vector3;
 
-use crate::domain::Domain;
+use crate::domain::{QuadDomain, SolidDomain};
 use crate::inspect::{Inspection, one_page, outlined, summed, table};
 
 pub fn quadrilateral(
-    domain: &Domain,
+    domain: &QuadDomain,
     cell: usize,
     polarisation: Polarisation,
     [e, b]: &[Vec<f64>; 2],
 ) -> Inspection {
     let (mut inspection, geometry) = outlined(domain, cell);
-    let mesh = domain.quads();
+    let mesh = domain.mesh();
     let outwards = |values: &[f64], k: usize| {
         mesh.orientation(cell, k) * values[mesh.cell_edges[cell][k] as usize]
     };
@@ -37,13 +37,13 @@ pub fn quadrilateral(
 }
 
 pub fn hexahedron(
-    domain: &Domain,
+    domain: &SolidDomain,
     cell: usize,
     curl: &Matrix,
     [e, b]: &[Vec<f64>; 2],
 ) -> Inspection {
     let (inspection, geometry) = outlined(domain, cell);
-    let mesh = domain.solid();
+    let mesh = domain.mesh();
     let face = |&face: &u32| {
         let circulation: f64 = curl.row(face as usize).map(|(edge, sign)| sign * e[edge]).sum();
         [b[face as usize], circulation].map(|value| value * mesh.orientation(cell, face)).to_vec()

@@ -9,23 +9,26 @@ use std::rc::Rc;
 
 use curlscope_mimetic::{Alphas, Operators};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Distortion, Fix, MeshKind, MethodName, MethodSpec, Result, Scene, edit};
+use curlscope_scene::{
+    Dimension, Distortion, Fix, MeshKind, MethodName, MethodSpec, Result, Scene, edit,
+};
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 
 use self::plane::PlaneSolver;
 pub use self::profile::diagonal_control;
 use self::solid::SolidSolver;
-use super::profile::{Homes, Profile};
-use super::support::{Family, Support};
-use super::{Cost, Equation, Method, Timing};
-use crate::Simulation;
-use crate::domain::{Domain, Polynomials, kind_of};
+use crate::domain::Domain;
 use crate::fields::Errors;
 use crate::marching::{Marching, Recurrence};
+use crate::methods::cost::Cost;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::{Family, Support};
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 pub struct Mimetic {
     pub spec: MethodSpec,
@@ -63,25 +66,28 @@ impl Method for Mimetic {
         Support { cells, ..Support::simplices() }
     }
 
-    fn cost(&self, is_solid: bool) -> Cost {
-        Cost::with_factor(if is_solid { 300.0 } else { 6.0 }, is_solid)
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        Cost::with_factor(if dimension == Dimension::Three { 300.0 } else { 6.0 }, dimension)
     }
 
     fn order_in_space(&self) -> f64 {
         2.0
     }
 
-    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
-        let scene = evidence.scene();
-        let rough_grid = Suspect {
-            applies: kind_of(scene) == MeshKind::Grid
-                && scene.mesh.distortion == Some(Distortion::Random),
-            text: "On a grid that stays rough as it is refined, the field along the edges is of first order.",
-        };
-        vec![diagonal_only(evidence), rough_grid]
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        let scene = study.scene;
+        let rough_grid = Suspect::new(
+            study.mesh_kind == MeshKind::Grid && scene.mesh.distortion == Some(Distortion::Random),
+            "On a grid that stays rough as it is refined, the field along the edges is of first order.",
+        );
+        vec![diagonal_only(study), rough_grid]
     }
 
-    fn notes(&self, _: &Simulation) -> Vec<Note> {
+    fn notes(&self, _: &RunFacts) -> Vec<Note> {
         Vec::new()
     }
 
@@ -89,12 +95,18 @@ impl Method for Mimetic {
         Some(self)
     }
 
-    fn build(&self, _: &Scene, domain: Rc<Domain>, setup: &Setup, dt: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Wave(if domain.is_solid() {
-            Box::new(SolidSolver::new(domain, setup, &self.spec, dt)?)
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(if domain.is_solid() {
+            Box::new(SolidSolver::new(domain.solid()?, setup, &self.spec, dt)?)
         } else {
-            Box::new(PlaneSolver::new(domain, setup, &self.spec, dt)?)
-        }))
+            Box::new(PlaneSolver::new(domain.quads()?, setup, &self.spec, dt)?)
+        })
     }
 }
 
@@ -103,7 +115,7 @@ impl Timing for Mimetic {
         if alphas(&self.spec).is_centred() { 2.0 } else { 1.0 }
     }
 
-    fn suspects_in_time(&self, _: &Evidence) -> Vec<Suspect> {
+    fn suspects_in_time(&self) -> Vec<Suspect> {
         Vec::new()
     }
 
@@ -134,18 +146,14 @@ impl Timing for Mimetic {
         Marching::Oscillating(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
     }
 
-    fn places(&self, domain: &Domain) -> Vec<Vector2<f64>> {
-        domain.quads().nodes.clone()
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        Ok(domain.quads()?.mesh().nodes.clone())
     }
 }
 
-pub fn diagonal_only(evidence: &Evidence) -> Suspect {
-    Suspect {
-        applies: evidence.scene().method.diagonal
-            && !evidence.by_differences
-            && evidence.tells([edit!(method.diagonal = false)]),
-        text: "Without the off-diagonal terms, the differences solve the wrong equation on a skewed grid, however fine.",
-    }
+pub fn diagonal_only(study: &StudyFacts) -> Suspect {
+    Suspect::new(study.scene.method.diagonal
+            && !study.by_differences, "Without the off-diagonal terms, the differences solve the wrong equation on a skewed grid, however fine.").confirmed_by(edit!(method.diagonal = false))
 }
 
 fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {

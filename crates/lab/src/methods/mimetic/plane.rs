@@ -1,5 +1,3 @@
-use std::rc::Rc;
-
 use curlscope_mimetic::Engine;
 use curlscope_mimetic::plane::{Drive, Grid, Projection, Space};
 use curlscope_physics::{Field, Setup};
@@ -7,13 +5,13 @@ use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::{alphas, errors_of, inspect, named};
-use crate::domain::{Domain, Location};
+use crate::domain::{Location, QuadDomain};
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct PlaneSolver {
-    domain: Rc<Domain>,
+    domain: QuadDomain,
     setup: Setup,
     method: MethodSpec,
     dt: f64,
@@ -22,8 +20,8 @@ pub struct PlaneSolver {
     exact: Option<Projection>,
 }
 
-pub fn grid<'a>(domain: &'a Domain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
-    Grid { mesh: domain.quads(), setup, diagonal: method.diagonal }
+pub fn grid<'a>(domain: &'a QuadDomain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
+    Grid { mesh: domain.mesh(), setup, diagonal: method.diagonal }
 }
 
 pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
@@ -35,7 +33,7 @@ pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
 }
 
 impl PlaneSolver {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+    pub fn new(domain: QuadDomain, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let grid = grid(&domain, setup, method);
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
         let drive = Drive::new(&grid);
@@ -63,7 +61,7 @@ impl PlaneSolver {
 
 impl Solver for PlaneSolver {
     fn unknowns(&self) -> usize {
-        let mesh = self.domain.quads();
+        let mesh = self.domain.mesh();
         let count = |space: &Space| {
             (0..space.size(mesh)).filter(|&k| space.original(mesh, k).0 == k).count()
         };
@@ -80,6 +78,22 @@ impl Solver for PlaneSolver {
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
         inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
     }
 }
 
@@ -112,18 +126,6 @@ impl WaveSolver for PlaneSolver {
 
     fn peak_current(&self) -> f64 {
         self.drive.currents.peak()
-    }
-
-    fn own_quantities(&self) -> Vec<Quantity> {
-        vec![Quantity::DivB]
-    }
-
-    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
-        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
-    }
-
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
-        Some(self)
     }
 
     fn form(&mut self) -> Form<'_> {

@@ -1,5 +1,3 @@
-use std::rc::Rc;
-
 use curlscope_mimetic::solid::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
 use curlscope_physics::{Currents, Field, Setup};
@@ -7,13 +5,13 @@ use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::{alphas, errors_of, inspect, named};
-use crate::domain::Domain;
+use crate::domain::{Domain, SolidDomain};
 use crate::fields::{Errors, Fields, Map};
 use crate::inspect::Inspection;
 use crate::solver::{Form, OwnNorm, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
 
 pub struct SolidSolver {
-    domain: Rc<Domain>,
+    domain: SolidDomain,
     grid: Hexahedra,
     dt: f64,
     engine: Box<dyn Engine>,
@@ -32,8 +30,8 @@ pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Field
 }
 
 impl SolidSolver {
-    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
-        let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
+    pub fn new(domain: SolidDomain, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+        let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
         Ok(Self {
             domain,
@@ -48,7 +46,7 @@ impl SolidSolver {
 
     fn divergence(&self) -> Vec<f64> {
         let [_, b] = self.engine.level();
-        let mesh = self.domain.solid();
+        let mesh = self.domain.mesh();
         (0..mesh.count()).map(|cell| self.grid.divergence(mesh, &b, cell)).collect()
     }
 }
@@ -69,6 +67,22 @@ impl Solver for SolidSolver {
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
         inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, &self.engine.level())
     }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
+    }
 }
 
 impl WaveSolver for SolidSolver {
@@ -79,7 +93,7 @@ impl WaveSolver for SolidSolver {
 
     fn add(&mut self, field: &Field, _t: f64) {
         let [e, b] =
-            Projection::initial(&self.grid, self.domain.solid(), &self.domain.materials, field);
+            Projection::initial(&self.grid, self.domain.mesh(), &self.domain.materials, field);
         self.engine.add(&e, &b);
     }
 
@@ -102,18 +116,6 @@ impl WaveSolver for SolidSolver {
         self.currents.peak()
     }
 
-    fn own_quantities(&self) -> Vec<Quantity> {
-        vec![Quantity::DivB]
-    }
-
-    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
-        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence()))
-    }
-
-    fn own_norm(&mut self) -> Option<&mut dyn OwnNorm> {
-        Some(self)
-    }
-
     fn form(&mut self) -> Form<'_> {
         Form::SecondOrder(self)
     }
@@ -132,7 +134,7 @@ impl OwnNorm for SolidSolver {
         let exact = self
             .exact
             .get_or_insert_with(|| {
-                Projection::new(grid, domain.solid(), &domain.materials, exact, 2)
+                Projection::new(grid, domain.mesh(), &domain.materials, exact, 2)
             })
             .at(t);
         let square = |[e, b]: &[Vec<f64>; 2]| {

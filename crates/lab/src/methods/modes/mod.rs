@@ -8,20 +8,23 @@ use std::f64::consts::TAU;
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Basis, Fix, MeshKind, MethodSpec, Result, Scene, SceneError, edit};
+use curlscope_scene::{
+    Basis, Dimension, Fix, MeshKind, MethodSpec, Result, Scene, SceneError, edit,
+};
 
 use self::solver::ModeSolver;
-use super::degrees::Degrees;
-use super::poisson::elements;
-use super::profile::{Homes, Profile};
-use super::support::{Family, RefusedWalls, Support};
-use super::{Cost, Equation, Method, Timing, mimetic};
-use crate::Simulation;
-use crate::audit::finer;
-use crate::domain::{Domain, Polynomials};
+use super::mimetic;
+use crate::domain::Domain;
+use crate::methods::cost::Cost;
+use crate::methods::degrees::Degrees;
+use crate::methods::elements;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::{Family, RefusedWalls, Support};
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 pub struct Modes {
     pub spec: MethodSpec,
@@ -79,54 +82,74 @@ impl Method for Modes {
             [edit!(method.basis = Basis::Mimetic), edit!(mesh.kind = MeshKind::Grid)],
         );
         let is_mimetic = self.spec.basis == Basis::Mimetic;
-        Support {
+        let support = Support {
             cells: if is_mimetic { grid } else { Family::Simplices },
             to_staircase: Fix::new(
                 "Use the mimetic basis on a staircase",
                 [edit!(mesh.kind = MeshKind::Staircase), edit!(method.basis = Basis::Mimetic)],
             ),
-            no_solids: (!is_mimetic).then_some(no_solids),
+
             no_walls: vec![RefusedWalls::open("resonances need a closed cavity")],
             degrees: Some(self.degrees()),
-            estimates: self.spec.basis == Basis::Scalar,
+
             no_loss: Some("resonances are found only for lossless materials"),
+            ..Support::simplices()
+        };
+        if is_mimetic { support } else { support.only_in_2d(no_solids) }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities {
+            eigenmodes: true,
+            error_estimate: self.spec.basis == Basis::Scalar,
+            ..Capabilities::default()
         }
     }
 
-    fn cost(&self, is_solid: bool) -> Cost {
-        elements::cost(&self.spec, if is_solid { 30_000.0 } else { 3000.0 }, is_solid)
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(
+            &self.spec,
+            if dimension == Dimension::Three { 30_000.0 } else { 3000.0 },
+            dimension,
+        )
     }
 
     fn order_in_space(&self) -> f64 {
         2.0 * self.degrees().of(&self.spec) as f64
     }
 
-    fn suspects(&self, evidence: &Evidence) -> Vec<Suspect> {
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
         match self.spec.basis {
             Basis::Scalar | Basis::Edge => Vec::new(),
-            Basis::VectorNodal => vec![Suspect {
-                applies: true,
-                text: "Vector nodal elements have false modes, so the resonance in this place of the list need not be the same one on each mesh.",
-            }],
-            Basis::Mimetic => vec![mimetic::diagonal_only(evidence)],
+            Basis::VectorNodal => vec![Suspect::new(
+                true,
+                "Vector nodal elements have false modes, so the resonance in this place of the list need not be the same one on each mesh.",
+            )],
+            Basis::Mimetic => vec![mimetic::diagonal_only(study)],
         }
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        [not_found(simulation), coarse_resonances(simulation)].into_iter().flatten().collect()
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        [not_found(run), coarse_resonances(run)].into_iter().flatten().collect()
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         None
     }
 
-    fn build(&self, scene: &Scene, domain: Rc<Domain>, setup: &Setup, _: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Resonance(Box::new(ModeSolver::new(scene, domain, setup, None)?)))
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(ModeSolver::new(scene, domain, setup, None)?))
     }
 }
 
-fn not_found(simulation: &Simulation) -> Option<Note> {
-    let scene = simulation.scene();
+fn not_found(run: &RunFacts) -> Option<Note> {
+    let scene = run.scene;
     let (wanted, count) = (scene.view.resonance, scene.method.count);
     let text = format!(
         "Resonance {wanted} is asked for, but only {count} are found, so the last is shown."
@@ -136,16 +159,16 @@ fn not_found(simulation: &Simulation) -> Option<Note> {
         .then(|| Note::new(text).offer(format!("Find {wanted}"), more).about("view.resonance"))
 }
 
-fn coarse_resonances(simulation: &Simulation) -> Option<Note> {
-    let resonances = &simulation.spectrum()?.resonances;
-    let span = simulation.domain().coarsest_span();
+fn coarse_resonances(run: &RunFacts) -> Option<Note> {
+    let resonances = &run.solver.as_eigenmodes()?.spectrum().resonances;
+    let span = run.domain.coarsest_span();
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
     let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
     let text = format!(
         "From resonance {} on, the mesh has under 5 {} a wavelength, so they may be 5% out or more.",
         first + 1,
-        simulation.domain().counted()
+        run.domain.counted()
     );
-    let fix = finer(simulation.scene(), simulation.domain(), cells(resonances.len() - 1) / 8.0);
+    let fix = run.finer(cells(resonances.len() - 1) / 8.0);
     Some(Note::warning(text).about("mesh.h").offer_all(fix))
 }

@@ -3,8 +3,8 @@
 use curlscope_scene::Basis;
 use serde_json::json;
 
+use crate::methods::elements::{DEGREES, straight};
 use crate::methods::mimetic::diagonal_control;
-use crate::methods::poisson::elements::{DEGREES, straight};
 use crate::methods::profile::{
     Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::modes::{self, Resonator};
+use curlscope_mesh::TriMesh;
 use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
 use curlscope_physics::{Field, Formula, Setup, Wall};
@@ -12,13 +13,13 @@ use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 use nalgebra::Vector3;
 
 use super::lead::Lead;
-use crate::domain::Domain;
+use crate::domain::{Domain, QuadDomain, SolidDomain, TriangleDomain};
 use crate::fields::{Fields, Map, Part};
 use crate::inspect::{self, Inspection};
-use crate::methods::mimetic;
-use crate::methods::poisson::elements;
+use crate::methods::{elements, mimetic};
 use crate::problem::exact_wavenumbers;
-use crate::solver::{Estimate, Estimator, Resonance, ResonanceSolver, Solver, Spectrum, unsolved};
+use crate::results::{Estimate, Resonance, Spectrum};
+use crate::solver::{Estimator, ResonanceSolver, Solver, unsolved};
 
 /// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
 const ROUND_OFF: f64 = 3e-7;
@@ -28,10 +29,10 @@ const RIVALS: usize = 3;
 const RIVAL_REACH: f64 = 1.6;
 
 enum Space {
-    Elements(Resonator),
+    Elements(TriangleDomain, Resonator),
     /// With the pencil, and the matrix that takes its unknowns to all of e.
-    Quads(Operators, (Pencil, Matrix)),
-    Hexahedra(Hexahedra, (Pencil, Matrix)),
+    Quads(QuadDomain, Operators, (Pencil, Matrix)),
+    Hexahedra(SolidDomain, Hexahedra, (Pencil, Matrix)),
 }
 
 pub struct ModeSolver {
@@ -53,8 +54,8 @@ pub struct ModeSolver {
 impl Space {
     fn pencil(&self) -> &Pencil {
         match self {
-            Self::Elements(resonator) => &resonator.pencil,
-            Self::Quads(_, (pencil, _)) | Self::Hexahedra(_, (pencil, _)) => pencil,
+            Self::Elements(_, resonator) => &resonator.pencil,
+            Self::Quads(.., (pencil, _)) | Self::Hexahedra(.., (pencil, _)) => pencil,
         }
     }
 }
@@ -102,10 +103,9 @@ fn weigh(
     // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
     let mut below = Vec::new();
     let is_unknown = |k: usize| resonances[k].exact.is_none() && Some(k) != estimated;
-    if let Some(own) =
-        domain.polynomials.filter(|_| !domain.has_chords && (0..resonances.len()).any(is_unknown))
+    if let Some((own, mesh)) =
+        domain.high_order().filter(|_| !domain.has_chords && (0..resonances.len()).any(is_unknown))
     {
-        let mesh = domain.triangles();
         let space = curlscope_fem::Space::new(mesh, own.degree - 1);
         let resonator = Resonator::new(mesh, space, setup, modes::Basis::Scalar);
         below = lowest(domain, &resonator.pencil, resonances.len())?.pairs;
@@ -130,23 +130,26 @@ impl ModeSolver {
         lead: Option<Lead>,
     ) -> Result<Self> {
         let method = scene.method.clone();
-        let elements = |basis| {
-            let space = elements::space(&domain);
-            Space::Elements(Resonator::new(domain.triangles(), space, setup, basis))
+        let elements = |basis| -> Result<Space> {
+            let domain = domain.triangles()?;
+            let resonator = Resonator::new(domain.mesh(), elements::space(&domain), setup, basis);
+            Ok(Space::Elements(domain, resonator))
         };
         let space = match method.basis {
-            Basis::Scalar => elements(modes::Basis::Scalar),
-            Basis::Edge => elements(modes::Basis::Edge),
-            Basis::VectorNodal => elements(modes::Basis::VectorNodal),
+            Basis::Scalar => elements(modes::Basis::Scalar)?,
+            Basis::Edge => elements(modes::Basis::Edge)?,
+            Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
             Basis::Mimetic if domain.is_solid() => {
-                let grid = Hexahedra::new(domain.solid(), setup, method.diagonal);
+                let domain = domain.solid()?;
+                let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
                 let pencil = grid.operators.pencil();
-                Space::Hexahedra(grid, pencil)
+                Space::Hexahedra(domain, grid, pencil)
             }
             Basis::Mimetic => {
+                let domain = domain.quads()?;
                 let operators = mimetic::plane::grid(&domain, setup, &method).operators();
                 let pencil = operators.pencil();
-                Space::Quads(operators, pencil)
+                Space::Quads(domain, operators, pencil)
             }
         };
         let shown = scene.view.resonance.min(method.count);
@@ -198,7 +201,7 @@ impl ModeSolver {
     /// On an adapted mesh the largest cell says little of the error. True if the later resonances
     /// all lie above this one, even allowing for their errors.
     fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) -> bool {
-        let (Space::Elements(resonator), Some(own)) = (&self.space, self.estimate()) else {
+        let (Space::Elements(domain, resonator), Some(own)) = (&self.space, self.estimate()) else {
             return false;
         };
         // A computed k² is too high, by about the square of its mode's error.
@@ -211,7 +214,7 @@ impl ModeSolver {
         let mut is_clear = true;
         let is_near = |(square, _): &&(f64, _)| *square < RIVAL_REACH * wavenumber * wavenumber;
         for (square, vector) in later.iter().take(RIVALS).filter(is_near) {
-            let estimate = self.estimated(resonator, square.sqrt(), vector);
+            let estimate = self.estimated(domain.mesh(), resonator, square.sqrt(), vector);
             is_clear &= least(square.sqrt(), &estimate) > wavenumber;
             if least(square.sqrt(), &estimate) < lowest {
                 lowest = least(square.sqrt(), &estimate);
@@ -228,8 +231,13 @@ impl ModeSolver {
         is_clear
     }
 
-    fn estimated(&self, resonator: &Resonator, wavenumber: f64, vector: &[f64]) -> Estimate {
-        let mesh = self.domain.triangles();
+    fn estimated(
+        &self,
+        mesh: &TriMesh,
+        resonator: &Resonator,
+        wavenumber: f64,
+        vector: &[f64],
+    ) -> Estimate {
         let zero = Formula::constant(0.0);
         let mut held = vec![None; mesh.edges.len()];
         for wall in &self.domain.walls {
@@ -288,13 +296,10 @@ impl ModeSolver {
     /// Scaled so that the largest size is 1.
     fn fields_of(&self, resonance: usize) -> Fields {
         let mut fields = match &self.space {
-            Space::Elements(resonator) => {
+            Space::Elements(domain, resonator) => {
                 let wavenumber = self.spectrum.resonances[resonance].wavenumber;
-                let pattern = resonator.pattern(
-                    self.domain.triangles(),
-                    wavenumber,
-                    &self.vectors[resonance],
-                );
+                let pattern =
+                    resonator.pattern(domain.mesh(), wavenumber, &self.vectors[resonance]);
                 let scalar = if self.method.basis == Basis::Scalar {
                     elements::map(&self.domain, &resonator.space, &pattern.scalar)
                 } else {
@@ -307,12 +312,12 @@ impl ModeSolver {
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
-            Space::Quads(operators, (_, expansion)) => mimetic::plane::fields(
-                &mimetic::plane::grid(&self.domain, &self.setup, &self.method),
+            Space::Quads(domain, operators, (_, expansion)) => mimetic::plane::fields(
+                &mimetic::plane::grid(domain, &self.setup, &self.method),
                 &self.state(resonance, operators, expansion),
             ),
-            Space::Hexahedra(grid, (_, expansion)) => mimetic::solid::fields(
-                &self.domain,
+            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::solid::fields(
+                domain,
                 grid,
                 &self.state(resonance, &grid.operators, expansion),
             ),
@@ -345,8 +350,8 @@ impl Solver for ModeSolver {
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
         match &self.space {
-            Space::Elements(resonator) => {
-                let (unknowns, block) = resonator.element_stiffness(self.domain.triangles(), cell);
+            Space::Elements(domain, resonator) => {
+                let (unknowns, block) = resonator.element_stiffness(domain.mesh(), cell);
                 inspect::element(
                     &self.domain,
                     cell,
@@ -354,39 +359,68 @@ impl Solver for ModeSolver {
                     &[("K", elements::rows(block), None)],
                 )
             }
-            Space::Quads(operators, (_, expansion)) => mimetic::inspect::quadrilateral(
-                &self.domain,
+            Space::Quads(domain, operators, (_, expansion)) => mimetic::inspect::quadrilateral(
+                domain,
                 cell,
                 self.setup.polarisation,
                 &self.state(self.selected, operators, expansion),
             ),
-            Space::Hexahedra(grid, (_, expansion)) => mimetic::inspect::hexahedron(
-                &self.domain,
+            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::inspect::hexahedron(
+                domain,
                 cell,
                 &grid.operators.curl,
                 &self.state(self.selected, &grid.operators, expansion),
             ),
         }
     }
+
+    fn on_refined_mesh(
+        &self,
+        scene: &Scene,
+        domain: &Rc<Domain>,
+        setup: &Setup,
+    ) -> Option<Result<Box<dyn Solver>>> {
+        Some(Self::new(scene, domain.clone(), setup, self.lead).map(|solver| Box::new(solver) as _))
+    }
+
+    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+        Some(self)
+    }
+
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+        Some(self)
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        (self.method.basis == Basis::Scalar).then_some(self)
+    }
 }
 
 impl Estimator for ModeSolver {
     fn estimate(&self) -> Option<&Estimate> {
         match &self.space {
-            Space::Elements(resonator) if self.method.basis == Basis::Scalar => {
+            Space::Elements(domain, resonator) if self.method.basis == Basis::Scalar => {
                 let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
                 let vector = &self.vectors[self.selected];
-                Some(self.estimate.get_or_init(|| self.estimated(resonator, wavenumber, vector)))
+                Some(
+                    self.estimate.get_or_init(|| {
+                        self.estimated(domain.mesh(), resonator, wavenumber, vector)
+                    }),
+                )
             }
             _ => None,
         }
     }
 
     /// On the true domain, the share by which k² is too high is the square of the mode's error.
-    fn true_error(&mut self, _: Option<&Field>) -> Option<f64> {
+    fn true_error(&self, _: Option<&Field>) -> Option<f64> {
         let Resonance { wavenumber, exact, .. } = self.spectrum.resonances[self.selected];
         let excess = 1.0 - (exact? / wavenumber).powi(2);
         (!self.domain.has_chords && excess > 1e-11).then(|| excess.sqrt())
+    }
+
+    fn rival(&self) -> Option<&Estimate> {
+        self.rival.as_ref()
     }
 }
 
@@ -403,19 +437,6 @@ impl ResonanceSolver for ModeSolver {
             self.fields.take();
             self.rival = None;
         }
-    }
-
-    fn rival(&self) -> Option<&Estimate> {
-        self.rival.as_ref()
-    }
-
-    fn next_round(
-        &self,
-        scene: &Scene,
-        domain: Rc<Domain>,
-        setup: &Setup,
-    ) -> Result<Box<dyn ResonanceSolver>> {
-        Ok(Box::new(Self::new(scene, domain, setup, self.lead)?))
     }
 
     fn picture(&self, resonance: usize) -> Map {

@@ -11,7 +11,7 @@ use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, is_sa
 use curlscope_sparse::dot;
 use nalgebra::{DMatrix, DVector, Vector2};
 
-use crate::domain::{Domain, WallFacet};
+use crate::domain::{Domain, TriangleDomain, WallFacet};
 
 /// Each takes a solve, and room for a whole field.
 pub const MOST_CONDUCTORS: usize = 64;
@@ -72,7 +72,7 @@ fn join(parents: &mut [usize], one: usize, other: usize) {
 }
 
 /// Walls that touch are one conductor, and so are those under one key. Under a floating default, each is its own.
-pub fn find(scene: &Scene, domain: &Domain, space: &Space) -> Result<Vec<Conductor>> {
+pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec<Conductor>> {
     let walls: Vec<_> = domain.walls.iter().filter(|wall| wall.kind == Wall::Pec).collect();
     let is_ground = |wall: &WallFacet| {
         let is_plain =
@@ -124,7 +124,7 @@ pub fn find(scene: &Scene, domain: &Domain, space: &Space) -> Result<Vec<Conduct
         let name = names
             .find(|name| conductors.iter().all(|other| other.name != *name))
             .unwrap_or_default();
-        let nodes = group.iter().flat_map(|wall| space.nodes_on(domain.triangles(), wall.facet));
+        let nodes = group.iter().flat_map(|wall| space.nodes_on(domain.mesh(), wall.facet));
         conductors.push(Conductor { name, nodes: nodes.collect(), floats: floating.is_some() });
     }
     // The ground comes last, as it is of least interest.

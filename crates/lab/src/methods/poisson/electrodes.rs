@@ -7,7 +7,7 @@ use curlscope_physics::{Formula, Wall};
 use curlscope_scene::{Result, Scene, WallSpec};
 use nalgebra::Vector3;
 
-use crate::domain::{Domain, WallFacet};
+use crate::domain::{TriangleDomain, WallFacet};
 use crate::fields::check_finite;
 
 pub struct Electrodes {
@@ -19,9 +19,9 @@ pub struct Electrodes {
 }
 
 /// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
-pub fn potentials(scene: &Scene, domain: &Domain, space: &Space) -> Result<Electrodes> {
+pub fn potentials(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Electrodes> {
     let mut fixed = vec![None; space.count()];
-    let nodes = |wall: &WallFacet| space.nodes_on(domain.triangles(), wall.facet);
+    let nodes = |wall: &WallFacet| space.nodes_on(domain.mesh(), wall.facet);
     let place = |node: u32| space.places[node as usize].push(0.0);
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
     // What each wall asks of each of its nodes, with later ones winning.

@@ -2,25 +2,26 @@
 
 mod conductors;
 mod electrodes;
-pub mod elements;
+
 mod profile;
 mod solver;
 
 use std::rc::Rc;
 
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Expression, MethodSpec, Result, Scene, WallKind, edit};
+use curlscope_scene::{Dimension, Expression, MethodSpec, Result, Scene, WallKind, edit};
 
 use self::solver::PoissonSolver;
-use super::profile::{Homes, Profile};
-use super::support::{RefusedWalls, Support};
-use super::{Cost, Equation, Method, Timing};
-use crate::Simulation;
-use crate::audit::finer;
-use crate::domain::{Domain, Polynomials};
+use crate::domain::Domain;
+use crate::methods::cost::Cost;
+use crate::methods::elements;
+use crate::methods::facts::{RunFacts, StudyFacts, Suspect};
+use crate::methods::method::{Method, Timing};
+use crate::methods::profile::{Homes, Profile};
+use crate::methods::support::{RefusedWalls, Support};
 use crate::note::Note;
-use crate::solver::AnySolver;
-use crate::study::{Evidence, Suspect};
+use crate::requirements::{Equation, Polynomials};
+use crate::solver::{Capabilities, Solver};
 
 pub struct Poisson {
     pub spec: MethodSpec,
@@ -51,58 +52,63 @@ impl Method for Poisson {
             label: "Make them conductors",
         };
         let no_walls = vec![RefusedWalls::open("a static field has no wave to absorb"), periodic];
-        Support {
-            no_walls,
-            degrees: Some(elements::DEGREES),
-            estimates: true,
-            ..Support::plane_elements()
-        }
+        Support { no_walls, degrees: Some(elements::DEGREES), ..Support::plane_elements() }
     }
 
-    fn cost(&self, is_solid: bool) -> Cost {
-        elements::cost(&self.spec, 1000.0, is_solid)
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { electrostatics: true, error_estimate: true, ..Capabilities::default() }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(&self.spec, 1000.0, dimension)
     }
 
     fn order_in_space(&self) -> f64 {
         (elements::DEGREES.of(&self.spec) + 1) as f64
     }
 
-    fn suspects(&self, _: &Evidence) -> Vec<Suspect> {
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
         Vec::new()
     }
 
-    fn notes(&self, simulation: &Simulation) -> Vec<Note> {
-        [undriven(simulation), coarse_capacitance(simulation)].into_iter().flatten().collect()
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        [undriven(run), coarse_capacitance(run)].into_iter().flatten().collect()
     }
 
     fn timing(&self) -> Option<&dyn Timing> {
         None
     }
 
-    fn build(&self, scene: &Scene, domain: Rc<Domain>, _: &Setup, _: f64) -> Result<AnySolver> {
-        Ok(AnySolver::Potential(Box::new(PoissonSolver::new(scene, domain)?)))
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        _: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(PoissonSolver::new(scene, domain.triangles()?)?))
     }
 }
 
-fn undriven(simulation: &Simulation) -> Option<Note> {
+fn undriven(run: &RunFacts) -> Option<Note> {
     let text =
         "The potential is zero everywhere, as there is no charge and every conductor is at 0 V.";
-    let is_idle = simulation.start_peak() == 0.0 && simulation.scene().charge.is_none();
+    let is_idle = run.start_peak == 0.0 && run.scene.charge.is_none();
     is_idle.then(|| {
         Note::new(text).offer("Add a uniform charge", [edit!(charge = Expression::Number(1.0))])
     })
 }
 
 /// With an exact solution, the error says as much.
-fn coarse_capacitance(simulation: &Simulation) -> Option<Note> {
-    let capacitance = simulation.capacitance()?.value()?;
+fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
+    let capacitance = run.solver.as_electrostatics()?.capacitance()?.value()?;
     let share = capacitance.uncertainty / capacitance.value;
-    if share < 0.05 || simulation.problem().exact.is_some() {
+    if share < 0.05 || run.problem.exact.is_some() {
         return None;
     }
     // On the true domain, finite elements always store too much energy.
-    let way = if simulation.domain().has_chords { "out" } else { "too high," };
+    let way = if run.domain.has_chords { "out" } else { "too high," };
     let text = format!("On this mesh the capacitance is {way} by several percent or more.");
-    let fix = finer(simulation.scene(), simulation.domain(), (0.0125 / share).max(0.1));
+    let fix = run.finer((0.0125 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").offer_all(fix))
 }

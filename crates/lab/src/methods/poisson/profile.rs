@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::elements::{DEGREES, straight};
+use crate::methods::elements::{DEGREES, straight};
 use crate::methods::profile::{Account, Condition, Names, Profile, otherwise, settings, when};
 
 pub fn profile() -> Profile {

@@ -1,6 +1,5 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use curlscope_fem::Space;
 use curlscope_fem::estimate::{Solved, Source};
@@ -15,20 +14,19 @@ use nalgebra::{DMatrix, Vector3};
 
 use super::conductors::{self, Conductor, MOST_CONDUCTORS};
 use super::electrodes::{Electrodes, potentials};
-use super::elements;
-use crate::domain::{Domain, WallFacet};
+use crate::domain::{TriangleDomain, WallFacet};
 use crate::fields::{Errors, Fields, check_finite};
 use crate::inspect::{self, Inspection};
+use crate::methods::elements;
 use crate::reading::Reading;
-use crate::solver::{
-    Capacitance, Capacitances, Estimate, Estimator, Line, OwnNorm, PotentialSolver, Solver,
-};
+use crate::results::{Capacitance, Capacitances, Estimate, Line};
+use crate::solver::{Estimator, OwnNorm, PotentialSolver, Solver};
 
 /// The sums over a large mesh are good to about this share.
 const ROUND_OFF: f64 = 1e-11;
 
 pub struct PoissonSolver {
-    domain: Rc<Domain>,
+    domain: TriangleDomain,
     space: Space,
     solution: Solution,
     epsilon: Vec<f64>,
@@ -42,7 +40,7 @@ pub struct PoissonSolver {
     /// That of their capacitances, if there are more than two or any floats.
     matrix: DMatrix<f64>,
     line: OnceCell<Option<Reading<Line>>>,
-    errors: Option<curlscope_fem::Errors>,
+    errors: OnceCell<curlscope_fem::Errors>,
     estimate: OnceCell<Estimate>,
 }
 
@@ -68,8 +66,8 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
 }
 
 impl PoissonSolver {
-    pub fn new(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
-        let mesh = domain.triangles();
+    pub fn new(scene: &Scene, domain: TriangleDomain) -> Result<Self> {
+        let mesh = domain.mesh();
         let space = elements::space(&domain);
         let Electrodes { fixed, jump, formulas } = potentials(scene, &domain, &space)?;
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
@@ -118,23 +116,23 @@ impl PoissonSolver {
             jump,
             formulas,
             charge,
-            errors: None,
+            errors: OnceCell::new(),
             estimate: OnceCell::new(),
             domain,
         })
     }
 
-    fn measured(&mut self, exact: &Field) -> Option<curlscope_fem::Errors> {
+    fn measured(&self, exact: &Field) -> Option<curlscope_fem::Errors> {
         let exact = exact.get(Component::U)?;
         let Self { domain, space, epsilon, solution, .. } = self;
-        Some(*self.errors.get_or_insert_with(|| {
-            curlscope_fem::errors(domain.triangles(), space, epsilon, &solution.potential, exact)
+        Some(*self.errors.get_or_init(|| {
+            curlscope_fem::errors(domain.mesh(), space, epsilon, &solution.potential, exact)
         }))
     }
 
     /// Of a potential that has its conductors 1 V apart.
     fn capacitance_of(&self, potential: &[f64], epsilon: &[f64]) -> Capacitance {
-        let (mesh, space) = (self.domain.triangles(), &self.space);
+        let (mesh, space) = (self.domain.mesh(), &self.space);
         let mut error = curlscope_fem::energy_error(mesh, space, epsilon, potential);
         // At degree 1, chords cost no more than the elements themselves do.
         if !space.is_linear {
@@ -166,7 +164,7 @@ impl PoissonSolver {
         let solved = |epsilon: &[f64]| {
             let zero = Formula::constant(0.0);
             let found = poisson::solve(
-                self.domain.triangles(),
+                self.domain.mesh(),
                 &self.space,
                 epsilon,
                 &zero,
@@ -191,7 +189,7 @@ impl PoissonSolver {
     }
 
     fn estimated(&self) -> Estimate {
-        let mesh = self.domain.triangles();
+        let mesh = self.domain.mesh();
         // A wall with no formula is at one potential: 0, or whatever it has floated to.
         let walls = || self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
         let level = |wall: &WallFacet| {
@@ -241,7 +239,7 @@ impl Solver for PoissonSolver {
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
         let block = elements::rows(
-            self.epsilon[cell] * self.space.cell_stiffness(self.domain.triangles(), cell),
+            self.epsilon[cell] * self.space.cell_stiffness(self.domain.mesh(), cell),
         );
         inspect::element(
             &self.domain,
@@ -249,6 +247,18 @@ impl Solver for PoissonSolver {
             self.space.nodes_of(cell),
             &[("K", block, Some(&self.solution.stiffness))],
         )
+    }
+
+    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+        Some(self)
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        Some(self)
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
     }
 }
 
@@ -341,7 +351,14 @@ impl Estimator for PoissonSolver {
         Some(self.estimate.get_or_init(|| self.estimated()))
     }
 
-    fn true_error(&mut self, exact: Option<&Field>) -> Option<f64> {
+    fn true_error(&self, exact: Option<&Field>) -> Option<f64> {
         Some(self.measured(exact?)?.weighted / (2.0 * self.stored_energy()).sqrt())
+    }
+
+    fn obstacle(&self) -> Option<String> {
+        let place = self.domain.place(self.jump?);
+        Some(format!(
+            "the potential jumps at {place}, so the error in its gradient is infinite on any mesh"
+        ))
     }
 }

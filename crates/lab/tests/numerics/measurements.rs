@@ -2,8 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::{Map, Reading, Spot};
+use curlscope_lab::fields::{Map, Spot};
+use curlscope_lab::measure::{far_field, line_cut, reflection, shares};
+use curlscope_lab::methods::build_domain;
+use curlscope_lab::reading::Reading;
+use curlscope_lab::simulation::readings;
 use nalgebra::Vector3;
 
 use super::*;
@@ -46,7 +49,7 @@ fn a_reflection_waits_for_the_wave_and_is_right_whenever_it_is_given(pass: Pass)
         let mut given = Vec::new();
         while simulation.time() < end {
             march(&mut simulation, 200);
-            let reflection = simulation.reflection().and_then(Reading::value);
+            let reflection = reflection(&simulation).and_then(Reading::value);
             given.extend(reflection.map(|reflection| (simulation.time(), reflection.magnitude)));
         }
         assert!(given.iter().filter(|(time, _)| *time < 1025.0).count() > 5);
@@ -68,9 +71,9 @@ in_two_passes!(a_reflection_waits_for_the_wave_and_is_right_whenever_it_is_given
 fn a_pulse_gives_the_same_scattering_width_as_a_steady_wave() {
     let mut simulation = start(&fault("pulse-and-mie", json!({})));
     march(&mut simulation, 700);
-    assert!(matches!(simulation.far_field(), Some(Reading::Waiting { .. })));
+    assert!(matches!(far_field(&simulation), Some(Reading::Waiting { .. })));
     simulation.run(&mut |_| {});
-    let far_field = simulation.far_field().unwrap().value().unwrap();
+    let far_field = far_field(&simulation).unwrap().value().unwrap();
     let gaps = far_field.decibels.iter().zip(far_field.exact.unwrap()).map(|(a, b)| (a - b).abs());
     Checks::default().within("from the Mie series", gaps.fold(0.0, f64::max), ..0.3);
     assert!(far_field.is_scattering);
@@ -130,7 +133,7 @@ fn a_capacitances_uncertainty_is_about_its_error() {
         for h in [0.1, 0.03] {
             let scene =
                 built_in("coaxial-line", changes.clone()).with(&json!({ "mesh.h": h })).unwrap();
-            let capacitance = start(&scene).capacitance().unwrap().value().unwrap();
+            let capacitance = readings::capacitance(&start(&scene)).unwrap().value().unwrap();
             checks.within(
                 exact,
                 capacitance.uncertainty / (capacitance.value - exact).abs(),
@@ -143,7 +146,7 @@ fn a_capacitances_uncertainty_is_about_its_error() {
 #[test]
 fn a_contrast_that_rounding_ruins_is_refused_with_one_that_works() {
     let scene = fault("poisson-huge-epsilon", json!({}));
-    let error = Simulation::new(&scene, &Resources::default()).err().unwrap();
+    let error = CheckedSimulation::new(&scene, &Resources::default()).err().unwrap();
     assert!(error.message.contains("round-off"), "{error}");
     let mut checks = Checks::default();
     for changes in [json!(error.fixes[0].values()), json!({ "regions.0.epsilon": 1e9 })] {
@@ -194,11 +197,11 @@ fn the_layer_shows_the_same_field_as_the_rest() {
     // Behind the screen the wave is weak, right up to the layer and on into it.
     let mut simulation = start(&built_in("double-slit", json!({ "mesh.h": 0.1, "end_time": 8 })));
     simulation.run(&mut |_| {});
-    let cut = simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)]);
+    let cut = line_cut(&mut simulation, [Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)]);
     let quarter_later = {
         let steps = (0.25 / simulation.dt()) as usize;
         march(&mut simulation, steps);
-        simulation.line_cut([Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)])
+        line_cut(&mut simulation, [Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)])
     };
     let values = cut.values.iter().chain(&quarter_later.values);
     Checks::default().within(
@@ -243,7 +246,7 @@ fn a_linear_field_is_read_exactly_at_any_place_in_a_cell() {
     let linear = |p: Vector3<f64>| 1.0 + 2.0 * p.x - 3.0 * p.y + 0.5 * p.z;
     let mut random = fastrand::Rng::with_seed(7);
     for name in ["disc", "skewed", "cube"] {
-        let domain = Domain::new(&built_in(name, json!({})), &Resources::default()).unwrap();
+        let domain = build_domain(&built_in(name, json!({})), &Resources::default()).unwrap();
         let at_nodes = Map::at_nodes(domain.cells.nodes().into_iter().map(linear).collect());
         let in_cells = Map::in_cells(domain.cells.centres().into_iter().map(linear).collect());
         for cell in 0..domain.cells.count() {
@@ -266,7 +269,7 @@ fn a_mode_is_shared_among_its_components_as_theory_says() {
     let eighth = 2f64.sqrt() / 8.0;
     let mut simulation = start(&built_in("cube", json!({ "mode": [1, 1, 0], "end_time": eighth })));
     simulation.run(&mut |_| {});
-    let shares = simulation.shares();
+    let shares = shares(&mut simulation);
     assert_eq!(shares.len(), 6);
     for (share, exact) in shares.iter().zip([0.0, 0.0, 0.5f64.sqrt(), 0.5, 0.5, 0.0]) {
         assert!((share.size - exact).abs() < 0.03, "{share:?}");

@@ -4,13 +4,14 @@
 //! wall or an interface there too. Where it has none, the shape must at least be two cells
 //! thick, and have about its true area.
 
-use curlscope_physics::Material;
-use curlscope_scene::{MeshKind, Scene};
+use curlscope_scene::MeshKind;
 use nalgebra::Vector3;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::domain::{Domain, Figure, Leaf, Patch, evenly_spread, kind_of, region_figures};
+use crate::domain::Domain;
+use crate::geometry::{Figure, Geometry, Leaf, Patch, evenly_spread};
+use crate::medium::MediumId;
 
 /// Closer than this share of the domain, two boundaries are one, parted only by rounding.
 pub const ROUNDING: f64 = 3e-8;
@@ -18,7 +19,7 @@ pub const ROUNDING: f64 = 3e-8;
 const AREA_SLACK: f64 = 0.12;
 
 /// What is at a point: a material, or nothing if it is outside the domain.
-type Zone = Option<Material>;
+type Zone = Option<MediumId>;
 
 /// What a mesh has done to a shape.
 pub enum Harm {
@@ -31,11 +32,10 @@ pub enum Harm {
 }
 
 pub struct Survey<'a> {
-    scene: &'a Scene,
     domain: &'a Domain,
     /// None for an imported mesh, and for a group of one.
-    pub whole: Option<Figure>,
-    pub regions: Vec<Option<Figure>>,
+    pub whole: &'a Option<Figure>,
+    pub regions: &'a [Option<Figure>],
     /// The mesh's walls and interfaces, by their centres.
     borders: RTree<GeomWithData<[f64; 3], usize>>,
     /// How many points to try round each shape.
@@ -52,15 +52,13 @@ struct Border {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(scene: &'a Scene, domain: &'a Domain) -> Self {
-        let spec = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
-        let whole = spec.and_then(|spec| Figure::new(spec, "domain", domain.is_solid()).ok());
-        let regions = region_figures(scene, domain.is_solid()).unwrap_or_default();
+    pub fn new(domain: &'a Domain) -> Self {
+        let Geometry { shape: whole, regions, .. } = &*domain.geometry;
 
         let cells = &domain.cells;
         let is_border = |&k: &usize| {
             let facet = cells.facet(k);
-            facet.right.is_none_or(|right| domain.materials[right] != domain.materials[facet.left])
+            facet.right.is_none_or(|right| domain.is_interface(right, facet.left))
         };
         let borders = (0..cells.facet_count()).filter(is_border);
         let borders = RTree::bulk_load(
@@ -74,9 +72,9 @@ impl<'a> Survey<'a> {
             .map(|figure| figure.leaves().len())
             .sum::<usize>();
         let patches = (400_000 / leaves.pow(2).max(1)).clamp(12, 240);
-        let is_fitted =
-            !domain.is_solid() && matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::Jittered);
-        Self { scene, domain, whole, regions, borders, patches, is_fitted }
+        let is_fitted = !domain.is_solid()
+            && matches!(domain.mesh_kind, MeshKind::Distmesh | MeshKind::Jittered);
+        Self { domain, whole, regions, borders, patches, is_fitted }
     }
 
     pub fn harm(&self, leaf: &Leaf) -> Option<Harm> {
@@ -158,7 +156,7 @@ impl<'a> Survey<'a> {
             None => owner() == Some(Some(k as u8)),
         };
         let region = (0..self.regions.len()).rfind(|&k| holds(k));
-        Some(region.map_or(Material::VACUUM, |k| self.scene.regions[k].material()))
+        Some(self.domain.geometry.media.of_region(region))
     }
 
     /// The shape is taken to hold the points just inside it, however thin it is.
@@ -196,7 +194,7 @@ impl<'a> Survey<'a> {
                 .map(|&node| (cells.node(node) - centre).norm())
                 .fold(0.0, f64::max);
             let zones = [Some(facet.left), facet.right]
-                .map(|cell| cell.map(|cell| self.domain.materials[cell]));
+                .map(|cell| cell.map(|cell| self.domain.medium(cell)));
             let facing = normal.dot(&patch.outwards);
             let offset = (patch.at - centre).dot(&normal).abs() / radius;
             let is_like =
@@ -251,10 +249,36 @@ impl<'a> Survey<'a> {
             }
             let p = min + (max - min).component_mul(&evenly_spread(k));
             let is_true = self.truth(p, None) == zone;
-            let is_meshed = self.domain.find(p).map(|cell| self.domain.materials[cell]) == zone;
+            let is_meshed = self.domain.find(p).map(|cell| self.domain.medium(cell)) == zone;
             own += f64::from(is_true && figure.contains(p));
             gained += f64::from(is_meshed) - f64::from(is_true);
         }
         (own >= 300.0).then(|| (1.0 + gained / own).max(0.0))
+    }
+}
+
+/// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
+pub fn is_faithful(domain: &Domain) -> bool {
+    domain.geometry.regions.is_empty() || {
+        let survey = Survey::new(domain);
+        let mut leaves = survey.regions.iter().flatten().flat_map(Figure::leaves);
+        leaves.all(|leaf| matches!(survey.harm(&leaf), None | Some(Harm::Idle)))
+    }
+}
+
+/// Which kinds of boundary a mesh has made into steps.
+pub struct Stepped {
+    pub walls: bool,
+    pub interfaces: bool,
+}
+
+pub fn stepped_borders(domain: &Domain) -> Stepped {
+    let survey = Survey::new(domain);
+    let is_stepped = |figure: &Figure| figure.leaves().iter().any(|leaf| survey.is_stepped(leaf));
+    Stepped {
+        walls: domain.mesh_kind == MeshKind::Staircase
+            && !domain.is_filled_out
+            && survey.whole.iter().any(is_stepped),
+        interfaces: survey.regions.iter().flatten().any(is_stepped),
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_mesh::{Body, Shape};
-use curlscope_scene::{Result, ShapeSpec, check_corners, refuse};
+use curlscope_scene::{Dimension, Result, ShapeSpec, check_corners, refuse};
 use nalgebra::{Vector2, Vector3};
 
 pub struct Figure {
@@ -46,16 +46,16 @@ pub fn evenly_spread(k: usize) -> Vector3<f64> {
 }
 
 impl Figure {
-    pub fn new(spec: &ShapeSpec, key: &str, is_solid: bool) -> Result<Self> {
+    pub fn new(spec: &ShapeSpec, key: &str, dimension: Dimension) -> Result<Self> {
         let parts = || -> Result<Vec<Self>> {
-            let part = |(k, part)| Self::new(part, &format!("{key}.of.{k}"), is_solid);
+            let part = |(k, part)| Self::new(part, &format!("{key}.of.{k}"), dimension);
             spec.parts().iter().enumerate().map(part).collect()
         };
         let form = match spec {
             ShapeSpec::Union(_) => Form::Union(parts()?),
             ShapeSpec::Difference(_) => Form::Difference(parts()?),
             ShapeSpec::Intersection(_) => Form::Intersection(parts()?),
-            _ if !is_solid => Form::Plane(spec.plane(key)?),
+            _ if dimension == Dimension::Two => Form::Plane(spec.plane(key)?),
             ShapeSpec::Box { min, max, .. } => {
                 check_corners(key, min, max)?;
                 Form::Solid(Body::Box { min: (*min).into(), max: (*max).into() })

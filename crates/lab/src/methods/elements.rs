@@ -2,16 +2,16 @@
 
 use curlscope_fem::Space;
 use curlscope_fem::estimate::Solved;
-use curlscope_scene::MethodSpec;
+use curlscope_scene::{Dimension, MethodSpec};
 use nalgebra::DMatrix;
 
-use crate::domain::{Domain, Polynomials};
+use crate::domain::{Domain, TriangleDomain};
 use crate::fields::Map;
-use crate::methods::Cost;
+use crate::methods::cost::Cost;
 use crate::methods::degrees::Degrees;
 use crate::methods::profile::{Case, Condition, when};
-
-use crate::solver::Estimate;
+use crate::requirements::Polynomials;
+use crate::results::Estimate;
 
 /// Solving magnifies the rounding of the field's values by about this much.
 const ROUNDING_MARGIN: f64 = 100.0;
@@ -33,9 +33,9 @@ pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
 }
 
 /// Given the work on a cell at degree 1.
-pub fn cost(spec: &MethodSpec, linear: f64, is_solid: bool) -> Cost {
+pub fn cost(spec: &MethodSpec, linear: f64, dimension: Dimension) -> Cost {
     let p = DEGREES.of(spec) as f64;
-    let Cost { per_cell, most_cells } = Cost::with_factor(linear, is_solid);
+    let Cost { per_cell, most_cells } = Cost::with_factor(linear, dimension);
     Cost { per_cell: per_cell * p * p, most_cells: most_cells / (p * p) }
 }
 
@@ -44,8 +44,8 @@ pub fn straight() -> Case<String> {
     when([Condition::is("curved", false)], "straight")
 }
 
-pub fn space(domain: &Domain) -> Space {
-    Space::new(domain.triangles(), domain.polynomials.map_or(1, |own| own.degree))
+pub fn space(domain: &TriangleDomain) -> Space {
+    Space::new(domain.mesh(), domain.polynomials.map_or(1, |own| own.degree))
 }
 
 /// A field that is given at the space's nodes.

@@ -66,13 +66,13 @@ fn fit<const N: usize>(
     terms: impl Fn(Vector3<f64>) -> [f64; N],
 ) -> Vec<(u32, Vector3<f64>)> {
     let cells = &domain.cells;
-    let dimension = domain.cells.dimension();
+    let dimension = domain.cells.dimension().axes();
     let mut members = vec![cell];
     let mut visited = 0;
     while members.len() <= enough && visited < members.len() {
         for k in std::mem::replace(&mut visited, members.len())..visited {
             for other in cells.neighbours(members[k]) {
-                if !members.contains(&other) && domain.materials[other] == domain.materials[cell] {
+                if !members.contains(&other) && !domain.is_interface(other, cell) {
                     members.push(other);
                 }
             }
