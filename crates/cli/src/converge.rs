@@ -2,9 +2,9 @@
 
 use std::thread::{self, JoinHandle};
 
-use curlscope_lab::domain::Resources;
-use curlscope_lab::report::Status;
-use curlscope_lab::study::{Measure, Refine, Solution, Study};
+use curlscope_analysis::report::Status;
+use curlscope_analysis::study::{Measure, Refine, Solution, Study};
+use curlscope_model::domain::Resources;
 use curlscope_scene::{Result, Scene, SceneError};
 
 use crate::{Input, input, print, table};

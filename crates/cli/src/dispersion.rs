@@ -1,8 +1,8 @@
 //! `curlscope dispersion`: the speed and damping of plane waves, as a table or as JSON.
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::dispersion::{Dispersion, Lattice, Point, Scale, Status, Wave};
-use curlscope_lab::domain::Resources;
+use curlscope_analysis::dispersion::{Dispersion, Lattice, Point, Scale, Status, Wave};
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::Resources;
 use curlscope_scene::{Result, Scene, brief};
 use serde::Serialize;
 

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use curlscope_lab::domain::Resources;
-use curlscope_lab::import::{self, MOST_BYTES};
+use curlscope_model::domain::Resources;
+use curlscope_model::import::{self, MOST_BYTES};
 use curlscope_scene::{
     Result, Scene, SceneError, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
 };

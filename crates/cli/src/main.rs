@@ -13,14 +13,13 @@ use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
-use curlscope_lab::audit::{CheckedSimulation, mesh_notes, with_tried_offers};
-use curlscope_lab::domain::{MAX_CELLS, Resources};
-use curlscope_lab::export;
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::report::{MeshReport, Status, run_to_end};
-use curlscope_lab::simulation::on_stopping;
-use curlscope_lab::study::{Measure, Refine};
+use curlscope_analysis::report::{MeshReport, Status, run_to_end};
+use curlscope_analysis::study::{Measure, Refine};
+use curlscope_diagnostics::{CheckedSimulation, mesh_notes, with_tried_offers};
+use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_scene::{Result, Scene};
+use curlscope_simulation::{export, on_stopping};
+use curlscope_solvers::build_domain;
 
 const BAD_INPUT: u8 = 2;
 const BLEW_UP: u8 = 3;

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::note::Note;
-use curlscope_lab::report::{MeshReport, Report, Status};
-use curlscope_lab::simulation::{Simulation, readings};
+use curlscope_analysis::report::{MeshReport, Report, Status};
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
 use curlscope_scene::{Fix, brief, rounded};
+use curlscope_simulation::{Simulation, readings};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A closed pipe is the reader's choice, and no error of ours.

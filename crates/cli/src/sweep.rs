@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
 
-use curlscope_lab::sweep::{self, Point, Sweep};
+use curlscope_analysis::sweep::{self, Point, Sweep};
 use curlscope_scene::{Result, SceneError, Unit};
 use serde::Serialize;
 

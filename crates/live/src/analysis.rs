@@ -1,13 +1,13 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::dispersion::{Dispersion, Scale};
-use curlscope_lab::domain::Resources;
-use curlscope_lab::note::Note;
-use curlscope_lab::report::{Report, run_to_end};
-use curlscope_lab::stability::{self, Stability};
-use curlscope_lab::study::{Findings, Refine, Solution, Study, Tracked};
-use curlscope_lab::sweep::{self, Sweep};
+use curlscope_analysis::dispersion::{Dispersion, Scale};
+use curlscope_analysis::report::{Report, run_to_end};
+use curlscope_analysis::stability::{self, Stability};
+use curlscope_analysis::study::{Findings, Refine, Solution, Study, Tracked};
+use curlscope_analysis::sweep::{self, Sweep};
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::Note;
+use curlscope_model::domain::Resources;
 use curlscope_scene::{Result, Scene, SceneError, edit};
 use schemars::JsonSchema;
 use serde::Serialize;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use curlscope_lab::fields::{Fields, Spot};
-use curlscope_lab::simulation::Simulation;
+use curlscope_model::fields::{Fields, Spot};
 use curlscope_physics::Component;
 use curlscope_scene::Quantity;
+use curlscope_simulation::Simulation;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Deserialize;

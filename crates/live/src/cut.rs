@@ -1,6 +1,6 @@
 //! The plane that is looked at: one through a solid, or a plane domain's own.
 
-use curlscope_lab::domain::{Cells, Domain};
+use curlscope_model::domain::{Cells, Domain};
 use curlscope_scene::View;
 use nalgebra::Vector3;
 

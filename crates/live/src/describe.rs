@@ -1,14 +1,13 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::domain::Domain;
-use curlscope_lab::fields::Fields;
-use curlscope_lab::note::Note;
-use curlscope_lab::reading::Reading;
-use curlscope_lab::report::MeshReport;
-use curlscope_lab::results::{Capacitance, Capacitances, Line, Spectrum};
-use curlscope_lab::simulation::{Simulation, quantities, readings, resonance_maps};
+use curlscope_analysis::report::MeshReport;
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::Fields;
+use curlscope_model::{Note, Reading};
 use curlscope_scene::{MeshKind, Quantity};
+use curlscope_simulation::{Simulation, quantities, readings, resonance_maps};
+use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -196,9 +195,9 @@ pub fn gallery(simulation: &mut Simulation) -> Gallery {
             )
     };
     let cells: Vec<_> =
-        (0..SIDE * SIDE).map(|k| curlscope_lab::fields::Spot::find(&domain, place(k))).collect();
-    let picture = |map: curlscope_lab::fields::Map| {
-        let value = |spot: &curlscope_lab::fields::Spot| map.as_held(&domain, spot) as f32;
+        (0..SIDE * SIDE).map(|k| curlscope_model::fields::Spot::find(&domain, place(k))).collect();
+    let picture = |map: curlscope_model::fields::Map| {
+        let value = |spot: &curlscope_model::fields::Spot| map.as_held(&domain, spot) as f32;
         Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
     Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }

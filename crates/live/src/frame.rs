@@ -1,14 +1,13 @@
 //! One animation frame: step, then read off what the page shows.
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::domain::{Domain, Location};
-use curlscope_lab::fields::{Errors, Map};
-use curlscope_lab::note::Note;
-use curlscope_lab::reading::Reading;
-use curlscope_lab::simulation::{
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::{Domain, Location};
+use curlscope_model::fields::{Errors, Map};
+use curlscope_model::{Note, Reading};
+use curlscope_scene::Quantity;
+use curlscope_simulation::{
     ErrorEstimate, Simulation, estimate, quantities, quantity_map, readings,
 };
-use curlscope_scene::Quantity;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;

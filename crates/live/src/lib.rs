@@ -20,14 +20,16 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::dispersion::Scale;
-use curlscope_lab::domain::{MAX_CELLS, Resources};
-use curlscope_lab::examination::examine;
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::{card, export, import, sweep};
+use curlscope_analysis::dispersion::Scale;
+use curlscope_analysis::examination::examine;
+use curlscope_analysis::{card, sweep};
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::{MAX_CELLS, Resources};
+use curlscope_model::import;
 use curlscope_scene::si::{self, Measurand};
 use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
+use curlscope_simulation::export;
+use curlscope_solvers::build_domain;
 use serde_json::{Value, json};
 
 use crate::analysis::Analysis;

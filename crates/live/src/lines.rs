@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use curlscope_lab::domain::Domain;
+use curlscope_model::domain::Domain;
 use curlscope_physics::Wall;
 use nalgebra::Vector3;
 use schemars::JsonSchema;

@@ -1,11 +1,11 @@
 //! What the Measure tab shows of a pane.
 
-use curlscope_lab::measure::{
+use curlscope_model::Reading;
+use curlscope_simulation::measure::{
     FarField, LineCut, Reflection, Share, far_field, line_cut, no_transmission, reflection, shares,
 };
-use curlscope_lab::monitor::Trace;
-use curlscope_lab::reading::Reading;
-use curlscope_lab::simulation::{Simulation, probe_phasors};
+use curlscope_simulation::monitor::Trace;
+use curlscope_simulation::{Simulation, probe_phasors};
 use schemars::JsonSchema;
 use serde::Serialize;
 

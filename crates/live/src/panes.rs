@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::domain::Resources;
-use curlscope_lab::methods::{self, share_domain};
-use curlscope_lab::simulation::Restyling;
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::Resources;
 use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View};
+use curlscope_simulation::Restyling;
+use curlscope_solvers as solvers;
+use curlscope_solvers::share_domain;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +87,7 @@ fn essence(scene: &Scene) -> Scene {
         unit: None,
         probes: Vec::new(),
         view: View { resonance, ..View::default() },
-        ..methods::as_solved(scene)
+        ..solvers::as_solved(scene)
     }
 }
 

@@ -1,7 +1,7 @@
 //! What is under the pointer.
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::fields::{Map, Spot};
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{Map, Spot};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

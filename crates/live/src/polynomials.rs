@@ -3,10 +3,10 @@
 //! The shader evaluates a cell's polynomial at every pixel. So a flat, straight cell is one triangle, and
 //! a cell is cut up only to follow a curve or to rise.
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::fields::Map;
-use curlscope_lab::requirements::Polynomials;
 use curlscope_mesh::{CellMap, TriMesh, even_points, on_side};
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::Map;
+use curlscope_model::requirements::Polynomials;
 use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
 

@@ -1,18 +1,18 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
-use curlscope_lab::card::Grades;
-use curlscope_lab::dispersion::{Branches, Curves, Scale};
-use curlscope_lab::examination::Examination;
-use curlscope_lab::export::Exported;
-use curlscope_lab::inspect::Inspection;
-use curlscope_lab::methods::Entry;
-use curlscope_lab::reading::Reading;
-use curlscope_lab::report::Report;
-use curlscope_lab::stability::{Limit, PairTable, Picture};
-use curlscope_lab::study::Refine;
-use curlscope_lab::sweep;
+use curlscope_analysis::card::Grades;
+use curlscope_analysis::dispersion::{Branches, Curves, Scale};
+use curlscope_analysis::examination::Examination;
+use curlscope_analysis::report::Report;
+use curlscope_analysis::stability::{Limit, PairTable, Picture};
+use curlscope_analysis::study::Refine;
+use curlscope_analysis::sweep;
+use curlscope_model::Reading;
 use curlscope_scene::si::Measurand;
 use curlscope_scene::{Scene, SceneError, Unit};
+use curlscope_simulation::export::Exported;
+use curlscope_solvers::Entry;
+use curlscope_solvers::inspect::Inspection;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

@@ -1,9 +1,9 @@
 //! DistMesh's steps, recorded to be played back.
 
-use curlscope_lab::domain::Resources;
-use curlscope_lab::methods::{build_domain, replay_distmesh};
 use curlscope_mesh::{Quality, triangle_quality};
+use curlscope_model::domain::Resources;
 use curlscope_scene::{Result, Scene};
+use curlscope_solvers::{build_domain, replay_distmesh};
 use nalgebra::Vector2;
 use schemars::JsonSchema;
 use serde::Serialize;

@@ -1,8 +1,8 @@
 //! What the page is told of a mesh as it adapts.
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::simulation::Stop;
-use curlscope_lab::study::{Measure, Refine, Study};
+use curlscope_analysis::study::{Measure, Refine, Study};
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_simulation::Stop;
 use schemars::JsonSchema;
 use serde::Serialize;
 

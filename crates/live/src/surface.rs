@@ -1,10 +1,10 @@
 //! Cells as the triangles that the renderer draws.
 
-use curlscope_lab::domain::{Cells, Domain};
-use curlscope_lab::fields::Spot;
-use curlscope_lab::simulation::Simulation;
 use curlscope_mesh::CellMap;
+use curlscope_model::domain::{Cells, Domain};
+use curlscope_model::fields::Spot;
 use curlscope_scene::View;
+use curlscope_simulation::Simulation;
 use nalgebra::{Matrix3, Vector2, Vector3};
 
 use crate::cut::Cut;

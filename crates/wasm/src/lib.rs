@@ -60,5 +60,5 @@ pub fn scene_schema() -> String {
 
 #[wasm_bindgen(js_name = methodCatalogue)]
 pub fn method_catalogue() -> String {
-    serde_json::json!(curlscope_lab::methods::catalogue()).to_string()
+    serde_json::json!(curlscope_solvers::catalogue()).to_string()
 }

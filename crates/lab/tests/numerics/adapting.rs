@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::fields::Spot;
-use curlscope_lab::simulation::{Stop, readings};
-use curlscope_lab::study::{Level, Measure};
+use curlscope_analysis::study::{Level, Measure};
+use curlscope_model::fields::Spot;
+use curlscope_simulation::{Stop, readings};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::*;

@@ -1,6 +1,6 @@
 //! Nothing in a scene is lost silently, and every fix on offer works.
 
-use curlscope_lab::note::Note;
+use curlscope_model::Note;
 use curlscope_scene::SceneError;
 
 use super::*;
@@ -277,7 +277,7 @@ fn a_port_is_fitted_to_its_guide() {
 #[test]
 fn the_offer_for_a_wave_too_short_is_within_the_limit() {
     for fixed in warned_of(&fault("offer-past-limit", json!({})), "sources.0") {
-        assert_eq!(run(&fixed).status, curlscope_lab::report::Status::Ok);
+        assert_eq!(run(&fixed).status, curlscope_analysis::report::Status::Ok);
     }
 }
 

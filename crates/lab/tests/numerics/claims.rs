@@ -7,13 +7,13 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use curlscope_lab::card::grade;
-use curlscope_lab::dispersion::{Dispersion, Point, Scale, Wave};
-use curlscope_lab::domain::Location;
-use curlscope_lab::measure::line_cut;
-use curlscope_lab::report::MeshReport;
-use curlscope_lab::stability::analyse;
+use curlscope_analysis::card::grade;
+use curlscope_analysis::dispersion::{Dispersion, Point, Scale, Wave};
+use curlscope_analysis::report::MeshReport;
+use curlscope_analysis::stability::analyse;
 use curlscope_mesh::Turning;
+use curlscope_model::domain::Location;
+use curlscope_simulation::measure::line_cut;
 use nalgebra::{Vector2, Vector3};
 
 use super::*;

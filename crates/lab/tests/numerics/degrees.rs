@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::report::MeshReport;
-use curlscope_lab::simulation::readings;
-use curlscope_lab::{export, import};
+use curlscope_analysis::report::MeshReport;
+use curlscope_model::import;
+use curlscope_simulation::{export, readings};
+use curlscope_solvers::build_domain;
 
 use super::*;
 

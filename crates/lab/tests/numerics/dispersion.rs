@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
-use curlscope_lab::dispersion::{Dispersion, Lattice, Point, Scale, Status, Wave};
+use curlscope_analysis::dispersion::{Dispersion, Lattice, Point, Scale, Status, Wave};
 use num_complex::Complex64;
 
 use super::*;

@@ -1,6 +1,6 @@
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::simulation::readings;
+use curlscope_simulation::readings;
 
 use super::*;
 
@@ -116,7 +116,7 @@ fn newmark_conserves_energy_and_beta_sets_its_stability() {
         assert!((march(&mut with_beta(0.25), 1000) - 1.0).abs() < 1e-9);
         assert!(
             run_to_end(&mut with_beta(0.0), &mut |_| {}).status
-                == curlscope_lab::report::Status::Unstable
+                == curlscope_analysis::report::Status::Unstable
         );
     }
 }

@@ -1,8 +1,8 @@
-use curlscope_lab::domain::{Domain, MAX_CELLS};
-use curlscope_lab::export;
-use curlscope_lab::import::open;
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::report::MeshReport;
+use curlscope_analysis::report::MeshReport;
+use curlscope_model::domain::{Domain, MAX_CELLS};
+use curlscope_model::import::open;
+use curlscope_simulation::export;
+use curlscope_solvers::build_domain;
 use nalgebra::Vector3;
 
 use super::*;

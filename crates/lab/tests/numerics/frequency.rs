@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::measure::far_field;
+use curlscope_simulation::measure::far_field;
 use num_complex::Complex64;
 
 use super::*;

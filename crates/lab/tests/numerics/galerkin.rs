@@ -1,7 +1,7 @@
 //! Discontinuous Galerkin, against exact solutions and finite volumes.
 
-use curlscope_lab::measure::far_field;
-use curlscope_lab::stability::{Limit, analyse};
+use curlscope_analysis::stability::{Limit, analyse};
+use curlscope_simulation::measure::far_field;
 
 use super::*;
 

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::report::MeshReport;
+use curlscope_analysis::report::MeshReport;
+use curlscope_solvers::build_domain;
 
 use super::*;
 

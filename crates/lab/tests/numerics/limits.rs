@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
-use curlscope_lab::study::Measure;
+use curlscope_analysis::study::Measure;
 
 use super::*;
 

@@ -34,19 +34,19 @@ mod waves;
 
 use std::path::PathBuf;
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::domain::Resources;
-use curlscope_lab::report::{Report, run_to_end};
-use curlscope_lab::study::{Findings, Refine, Study};
+use curlscope_analysis::report::{Report, run_to_end};
+use curlscope_analysis::study::{Findings, Refine, Study};
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::Resources;
 use curlscope_scene::Scene;
+use curlscope_simulation::readings;
+use curlscope_solvers::solver::Form;
 use serde_json::{Value, json};
 
 use crate::pass::Pass;
-use curlscope_lab::simulation::readings;
-use curlscope_lab::solver::Form;
 
 fn path(from_root: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(from_root)
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../..").join(from_root)
 }
 
 /// A built-in scene, with changes.
@@ -146,7 +146,7 @@ fn adapt(scene: &Scene) -> Study {
     study
 }
 
-fn finest(findings: &Findings) -> curlscope_lab::fields::Errors {
+fn finest(findings: &Findings) -> curlscope_model::fields::Errors {
     findings.levels.last().unwrap().report.error.unwrap()
 }
 

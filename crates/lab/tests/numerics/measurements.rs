@@ -2,11 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::fields::{Map, Spot};
-use curlscope_lab::measure::{far_field, line_cut, reflection, shares};
-use curlscope_lab::methods::build_domain;
-use curlscope_lab::reading::Reading;
-use curlscope_lab::simulation::readings;
+use curlscope_model::Reading;
+use curlscope_model::fields::{Map, Spot};
+use curlscope_simulation::measure::{far_field, line_cut, reflection, shares};
+use curlscope_simulation::readings;
+use curlscope_solvers::build_domain;
 use nalgebra::Vector3;
 
 use super::*;

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::measure::far_field;
 use curlscope_mesh::Turning;
 use curlscope_physics::Formula;
+use curlscope_simulation::measure::far_field;
 use nalgebra::{Vector2, Vector3};
 
 use super::*;

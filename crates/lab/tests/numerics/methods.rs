@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use curlscope_lab::methods::catalogue;
 use curlscope_scene::MethodName;
+use curlscope_solvers::catalogue;
+use curlscope_solvers::solver::Capabilities;
 
 use super::*;
-use curlscope_lab::solver::Capabilities;
 
 #[test]
 fn the_catalogue_says_what_each_method_runs_on() {
@@ -84,12 +84,16 @@ fn at_most_four_files_name_a_method_outside_its_home() {
             .map(String::from)
             .to_vec();
     for name in MethodName::ALL.map(|name| json!(name)) {
-        homes.push(path("crates/lab/src/methods").join(name.as_str().unwrap()));
+        homes.push(path("crates/lab/solvers/src").join(name.as_str().unwrap()));
         names.push(name.to_string());
     }
     let folders = [
         "crates/lab/scene/src",
-        "crates/lab/src",
+        "crates/lab/model/src",
+        "crates/lab/solvers/src",
+        "crates/lab/simulation/src",
+        "crates/lab/diagnostics/src",
+        "crates/lab/analysis/src",
         "crates/live/src",
         "crates/wasm/src",
         "crates/cli/src",

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use curlscope_lab::simulation::readings;
+use curlscope_simulation::readings;
 
 use super::*;
 

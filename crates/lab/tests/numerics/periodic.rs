@@ -2,10 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::domain::{Location, Resources};
-use curlscope_lab::simulation::readings;
+use curlscope_analysis::study;
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::{Location, Resources};
 use curlscope_scene::{Scene, SceneError};
+use curlscope_simulation::readings;
 use serde_json::{Value, json};
 
 use crate::{Checks, Pass, TE, TM, finest, march, run, start, study, with_noise};

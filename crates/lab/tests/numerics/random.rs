@@ -1,8 +1,8 @@
 //! Seeded random scenes. Every method is in `METHODS`, and so in both tests.
 
-use curlscope_lab::domain::Domain;
-use curlscope_lab::report::Status;
+use curlscope_analysis::report::Status;
 use curlscope_mesh::{Shape, Turning};
+use curlscope_model::domain::Domain;
 use fastrand::Rng;
 use nalgebra::Vector2;
 
@@ -182,7 +182,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
                     solved += 1;
                     assert_kept(&mut checks, seed, &scene, simulation.domain());
                 }
-                if curlscope_lab::methods::is_timed(&scene) {
+                if curlscope_solvers::is_timed(&scene) {
                     let kept = march(&mut simulation, 1500);
                     checks.within(format!("seed {seed}, energy"), kept, ..1.0 + 1e-9);
                 }
@@ -235,7 +235,7 @@ fn the_methods_agree_within_the_error_that_refining_shows(pass: Pass) {
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
             let own = scene.with(&json!({ "method.name": name, "mesh.kind": kinds[0] })).unwrap();
-            if !curlscope_lab::methods::is_timed(&own) {
+            if !curlscope_solvers::is_timed(&own) {
                 continue;
             }
             let [coarse, fine] = [0.04, 0.02].map(|h| {

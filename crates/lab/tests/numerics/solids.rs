@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
-use curlscope_lab::report::MeshReport;
-use curlscope_lab::simulation::readings;
+use curlscope_analysis::report::MeshReport;
+use curlscope_simulation::readings;
 
 use super::*;
 

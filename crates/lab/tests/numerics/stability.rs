@@ -1,4 +1,4 @@
-use curlscope_lab::stability::{Limit, Stability};
+use curlscope_analysis::stability::{Limit, Stability};
 
 use super::*;
 
@@ -32,7 +32,7 @@ fn at(scene: &Scene, courant: f64) -> CheckedSimulation {
 }
 
 fn analyse(scene: &Scene) -> Box<dyn Stability> {
-    curlscope_lab::stability::analyse(scene, &Resources::default()).unwrap()
+    curlscope_analysis::stability::analyse(scene, &Resources::default()).unwrap()
 }
 
 #[test]

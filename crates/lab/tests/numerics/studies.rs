@@ -213,7 +213,9 @@ fn a_level_solved_elsewhere_gives_the_same_study() {
         for value in values {
             alone.run(value, &mut |_, _| {}).unwrap();
             let text = new().solve(value, &mut |_, _| {}).unwrap().to_json().unwrap();
-            helped.take(value, curlscope_lab::study::Solution::from_json(&text).unwrap()).unwrap();
+            helped
+                .take(value, curlscope_analysis::study::Solution::from_json(&text).unwrap())
+                .unwrap();
         }
         assert_eq!(json!(helped.track_all()), json!(alone.track_all()), "{name}");
         assert_eq!(plain(helped.findings()), plain(alone.findings()), "{name}");

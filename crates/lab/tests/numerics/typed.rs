@@ -1,9 +1,9 @@
 //! Typed fluxes and steppers, against the built-in ones and against the theory of order.
 
-use curlscope_lab::card::{Grades, grade};
-use curlscope_lab::examination::examine;
-use curlscope_lab::report::Status;
-use curlscope_lab::stability::{Limit, analyse};
+use curlscope_analysis::card::{Grades, grade};
+use curlscope_analysis::examination::examine;
+use curlscope_analysis::report::Status;
+use curlscope_analysis::stability::{Limit, analyse};
 use curlscope_scene::SceneError;
 
 use super::*;
@@ -144,7 +144,7 @@ fn each_stepper_typed_is_the_built_in_one() {
 #[test]
 fn what_the_editor_starts_from_is_the_scheme_that_was_running() {
     let mut checks = Checks::default();
-    let catalogue = json!(curlscope_lab::methods::catalogue());
+    let catalogue = json!(curlscope_solvers::catalogue());
     let controls = catalogue[0]["controls"].as_array().unwrap();
     let choices =
         controls.iter().filter_map(|control| control["input"]["choices"].as_array()).flatten();

@@ -1,5 +1,5 @@
-use curlscope_lab::report::Status;
-use curlscope_lab::simulation::readings;
+use curlscope_analysis::report::Status;
+use curlscope_simulation::readings;
 
 use super::*;
 
@@ -226,7 +226,7 @@ fn the_inspectors_fluxes_add_up_to_the_step_taken() {
             let after = simulation.fields();
             for (cell, inspection) in inspections.iter().enumerate() {
                 for (column, part) in [1, 2, 0].into_iter().enumerate() {
-                    let sum = |page: &curlscope_lab::inspect::Page| {
+                    let sum = |page: &curlscope_solvers::inspect::Page| {
                         page.tables[1].rows[..3].iter().map(|row| row.values[column]).sum::<f64>()
                     };
                     let rate: f64 = inspection

@@ -1,8 +1,8 @@
 use std::f64::consts::PI;
 
-use curlscope_lab::measure::far_field;
-use curlscope_lab::report::Status;
-use curlscope_lab::simulation::readings;
+use curlscope_analysis::report::Status;
+use curlscope_simulation::measure::far_field;
+use curlscope_simulation::readings;
 use nalgebra::Vector3;
 
 use super::*;
@@ -223,7 +223,7 @@ fn a_wave_in_a_conductor_has_its_skin_depth() {
         let at = |x: f64| {
             let p = Vector3::new(x, 0.3, 0.0);
             domain
-                .stencil(curlscope_lab::domain::Location::Cells, domain.nearest(p), p)
+                .stencil(curlscope_model::domain::Location::Cells, domain.nearest(p), p)
                 .apply(&logarithms)
         };
         checks.within(name, 0.4 / (at(0.1) - at(0.5)) / depth, 0.97..1.03);

@@ -1,7 +1,7 @@
 //! Studies, sweeps, stability, dispersion and report cards.
 
-use curlscope_lab::stability::Limit;
-use curlscope_lab::study::{Findings, Refine};
+use curlscope_analysis::stability::Limit;
+use curlscope_analysis::study::{Findings, Refine};
 
 use super::*;
 

@@ -19,8 +19,8 @@ mod readings;
 
 use std::f64::consts::{PI, SQRT_2};
 
-use curlscope_lab::audit::CheckedSimulation;
-use curlscope_lab::report::{Report, run_to_end};
+use curlscope_analysis::report::{Report, run_to_end};
+use curlscope_diagnostics::CheckedSimulation;
 
 use crate::frame::{Frame, FrameRequest, PaneFrame};
 use crate::panes::Loaded;

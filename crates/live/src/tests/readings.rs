@@ -1,6 +1,6 @@
 //! The numbers that the page shows of a running pane.
 
-use curlscope_lab::reading::Reading;
+use curlscope_model::Reading;
 
 use super::*;
 

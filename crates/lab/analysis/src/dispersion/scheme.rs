@@ -1,0 +1,239 @@
+//! What one step of a scheme does to each plane wave on its lattice.
+
+use std::collections::HashMap;
+
+use curlscope_model::problem::Problem;
+use curlscope_scene::{Result, Scene};
+use curlscope_solvers::Timing;
+use curlscope_solvers::marching::{Marching, Recurrence};
+use curlscope_solvers::solver::unsolved;
+use curlscope_sparse::SolveError;
+use nalgebra::{DMatrix, DVector, Vector2};
+use num_complex::Complex64;
+
+use super::bloch::{Repeats, Stencil, Unknown};
+use super::{Lattice, eigen};
+use crate::stability;
+
+/// Past this many unknowns in a unit, only the outer eigenvalues are sought.
+const MOST_DENSE: usize = 130;
+/// Growth in a step that round-off alone can explain.
+const NO_GROWTH: f64 = 1e-7;
+/// A step at the very limit of stability counts as stable.
+const JUST_SHORT: f64 = 1.0 - 1e-6;
+
+enum Operator {
+    /// L, and the stepper's polynomial, which leapfrog lacks. Its rows are the two components of H, and Ez.
+    Rates { stencil: Stencil, polynomial: Option<Vec<f64>>, components: Vec<usize> },
+    /// K and M, of Ez alone.
+    Pencil { stiffness: Stencil, mass: Stencil, recurrence: Recurrence },
+}
+
+/// A time step, and the angular frequency of any carrier, in the lattice's units.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Step {
+    pub dt: f64,
+    pub carrier: f64,
+}
+
+/// A wavevector, bit for bit.
+type Key = [u64; 2];
+
+pub struct Scheme {
+    pub lattice: Lattice,
+    /// The step at Courant number 1.
+    pub unit_step: f64,
+    /// The unknowns along an edge.
+    pub along_edge: f64,
+    operator: Operator,
+    /// Eigenvalues that have been found: the physical ones, and whole spectra. Only leapfrog's depend on
+    /// the step, and they are for this one.
+    physical: HashMap<Key, Option<Complex64>>,
+    spectra: HashMap<Key, Vec<Complex64>>,
+    found_for: f64,
+}
+
+/// ln(1 + w), which keeps its digits when w is small.
+fn ln_1p(w: Complex64) -> Complex64 {
+    Complex64::new((2.0 * w.re + w.norm_sqr()).ln_1p() / 2.0, w.im.atan2(1.0 + w.re))
+}
+
+impl Scheme {
+    pub fn new(scene: &Scene, timing: &dyn Timing, is_polynomial: bool) -> Result<Self> {
+        let lattice = Lattice::of(scene);
+        // A polynomial reaches only the next cell, but a reconstruction reaches several.
+        let units = if is_polynomial { 3 } else { 9 };
+        let patch = lattice.patch(scene, units)?;
+        let domain = &patch.domain;
+        let places = timing.places(domain)?.into_iter();
+        let operator = match timing.marching() {
+            Marching::Explicit { stepping, linear } => {
+                let mut linear = linear(domain, &Problem::bare(&patch.scene, domain))?;
+                let in_cell = linear.size() / domain.cells.count();
+                let home = |i: usize| domain.cells.centre(i / in_cell).xy();
+                let unknowns = places.enumerate().map(|(i, place)| Unknown {
+                    place,
+                    home: home(i),
+                    component: i % 3,
+                });
+                let repeats = Repeats::new(lattice, units, unknowns.collect());
+                let components =
+                    repeats.originals.iter().map(|&i| repeats.unknowns[i].component).collect();
+                Operator::Rates {
+                    stencil: repeats.stencil(|values| linear.apply(values)),
+                    polynomial: stepping.tableau.map(|tableau| tableau.polynomial()),
+                    components,
+                }
+            }
+            Marching::Oscillating(recurrence) => {
+                let pencil = stability::pencil(&patch)?;
+                let unknowns = places.map(|place| Unknown { place, home: place, component: 0 });
+                let repeats = Repeats::new(lattice, units, unknowns.collect());
+                Operator::Pencil {
+                    stiffness: repeats.stencil(|values| pencil.stiffness.apply(values)),
+                    mass: repeats.stencil(|values| pencil.mass.apply(values)),
+                    recurrence,
+                }
+            }
+        };
+        Ok(Self {
+            lattice,
+            unit_step: domain.unit_step(),
+            along_edge: domain.along_edge(),
+            operator,
+            physical: HashMap::new(),
+            spectra: HashMap::new(),
+            found_for: 0.0,
+        })
+    }
+
+    /// The unknowns in one unit of the lattice.
+    pub fn size(&self) -> usize {
+        match &self.operator {
+            Operator::Rates { stencil, .. } | Operator::Pencil { mass: stencil, .. } => {
+                stencil.size
+            }
+        }
+    }
+
+    pub fn has_whole_spectra(&self) -> bool {
+        self.size() <= MOST_DENSE
+    }
+
+    fn is_leapfrog(&self) -> bool {
+        matches!(self.operator, Operator::Rates { polynomial: None, .. })
+    }
+
+    fn forget_other_steps(&mut self, dt: f64) {
+        if self.is_leapfrog() && self.found_for != dt {
+            self.physical.clear();
+            self.spectra.clear();
+            self.found_for = dt;
+        }
+    }
+
+    /// L, or M⁻¹ K. For leapfrog it is the change in one whole step, over dt.
+    fn matrix(&self, k: Vector2<f64>, dt: f64) -> Result<DMatrix<Complex64>> {
+        match &self.operator {
+            Operator::Rates { stencil, components, .. } if self.is_leapfrog() => {
+                let rates = stencil.at(k);
+                let of = |is_electric: bool| {
+                    rates.map_with_location(|row, _, value| {
+                        value * f64::from((components[row] == 2) == is_electric)
+                    })
+                };
+                // E is stepped with the H that has just been stepped.
+                Ok(&rates + (of(true) * of(false)).scale(dt))
+            }
+            Operator::Rates { stencil, .. } => Ok(stencil.at(k)),
+            Operator::Pencil { stiffness, mass, .. } => {
+                mass.at(k).lu().solve(&stiffness.at(k)).ok_or(unsolved(SolveError::NotConverged))
+            }
+        }
+    }
+
+    /// The logarithms of the factors that one step gives an eigenvector. For a wave that goes the way of
+    /// its wavevector, the first has a negative imaginary part.
+    fn logarithms(&self, eigenvalue: Complex64, Step { dt, carrier }: Step) -> Vec<Complex64> {
+        match &self.operator {
+            Operator::Rates { polynomial, .. } => {
+                vec![ln_1p(stability::change(
+                    polynomial.as_deref().unwrap_or(&[1.0]),
+                    eigenvalue * dt,
+                ))]
+            }
+            // The recurrence is written for s = (g - 1) / (g + 1), which keeps its digits at short steps.
+            // A carrier adds j carrier dt / 2 to s wherever the trapezoidal rule has a rate.
+            Operator::Pencil { recurrence: Recurrence { after, before }, .. } => {
+                let x = eigenvalue.re.max(0.0) * dt * dt;
+                let turn = -Complex64::I * carrier * dt / 2.0;
+                let excess = (2.0 * (after + before) - 1.0) * x;
+                let a = 4.0 + excess;
+                let b = (8.0 + excess) * turn + 2.0 * (after - before) * x;
+                let c = x + 4.0 * turn * turn;
+                let root = (b * b - 4.0 * a * c).sqrt();
+                let mut roots = [root, -root].map(|root| (root - b) / (2.0 * a));
+                roots.sort_by(|a, b| a.im.total_cmp(&b.im));
+                roots.map(|s| ln_1p(2.0 * s / (1.0 - s)) + 2.0 * turn).into()
+            }
+        }
+    }
+
+    /// The logarithm of the factor of the mode that is most like the true wave, if one is like it at all.
+    pub fn physical(&mut self, k: Vector2<f64>, step: Step) -> Result<Option<Complex64>> {
+        self.forget_other_steps(step.dt);
+        let key = k.map(f64::to_bits).into();
+        if !self.physical.contains_key(&key) {
+            let rate = -Complex64::I * k.norm();
+            let (wave, exact): (Vec<f64>, _) = match &self.operator {
+                Operator::Rates { components, .. } => {
+                    let parts = [k.y / k.norm(), -k.x / k.norm(), 1.0];
+                    let exact =
+                        if self.is_leapfrog() { rate * (rate * step.dt / 2.0).exp() } else { rate };
+                    (components.iter().map(|&component| parts[component]).collect(), exact)
+                }
+                Operator::Pencil { .. } => (vec![1.0; self.size()], -rate * rate),
+            };
+            // A little to one side, so that the shifted matrix is never singular.
+            let near = exact * Complex64::new(1.0, 0.05);
+            let wave = DVector::from_vec(wave).map(Complex64::from);
+            let found =
+                eigen::most_like(&self.matrix(k, step.dt)?, &wave, near).map_err(unsolved)?;
+            self.physical.insert(key, found);
+        }
+        Ok(self.physical[&key].map(|value| self.logarithms(value, step)[0]))
+    }
+
+    /// The same for every mode of a wavevector and of its opposite, or for the fastest of them.
+    pub fn spectrum(&mut self, k: Vector2<f64>, step: Step) -> Result<Vec<Complex64>> {
+        self.forget_other_steps(step.dt);
+        let key = k.map(f64::to_bits).into();
+        if !self.spectra.contains_key(&key) {
+            let matrix = self.matrix(k, step.dt)?;
+            let values =
+                if self.has_whole_spectra() { eigen::all(&matrix) } else { eigen::outer(&matrix) };
+            self.spectra.insert(key, values.map_err(unsolved)?);
+        }
+        Ok(self.spectra[&key].iter().flat_map(|&value| self.logarithms(value, step)).collect())
+    }
+
+    /// By what share the worst mode of the lattice grows in a step. `None` if none does.
+    pub fn growth(&mut self, step: Step) -> Result<Option<f64>> {
+        let step = Step { dt: step.dt * JUST_SHORT, ..step };
+        // Each has the middles of the zone's sides among its points, and all but the last its corners.
+        let parts = match self.size() {
+            ..=24 => 12,
+            25..=MOST_DENSE => 6,
+            _ => 2,
+        };
+        let mut worst: f64 = 0.0;
+        for i in 0..parts {
+            for j in 0..=parts / 2 {
+                let k = self.lattice.aliases() * Vector2::new(f64::from(i), f64::from(j))
+                    / f64::from(parts);
+                worst = self.spectrum(k, step)?.iter().map(|log| log.re).fold(worst, f64::max);
+            }
+        }
+        Ok((worst > NO_GROWTH).then(|| worst.exp_m1()))
+    }
+}

@@ -1,0 +1,40 @@
+//! What can be said of a user-defined flux or Butcher tableau before it runs.
+
+use curlscope_scene::{MethodSpec, Result};
+use curlscope_solvers as solvers;
+use curlscope_solvers::typed::{Flaws, failure, tableau};
+use curlscope_stepping::Tableau;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::stability::stable_edge;
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct TableauFacts {
+    pub order: usize,
+    /// The first of the order conditions that fails, and what follows from it.
+    pub failure: String,
+    /// How far through the step each stage is.
+    pub times: Vec<f64>,
+    /// The edge of the stable region.
+    pub edge: Vec<[f64; 2]>,
+}
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct Examination {
+    pub flaws: Flaws,
+    pub tableau: Option<TableauFacts>,
+}
+
+/// Refuses what cannot be read.
+pub fn examine(spec: &MethodSpec) -> Result<Examination> {
+    let method = solvers::of(spec);
+    method.check()?;
+    let facts = |tableau: Tableau| TableauFacts {
+        order: tableau.order().order,
+        failure: failure(&tableau),
+        times: tableau.c()[..tableau.stages].into(),
+        edge: stable_edge(&tableau.polynomial()),
+    };
+    Ok(Examination { flaws: method.flaws(), tableau: tableau(spec)?.map(facts) })
+}

@@ -1,0 +1,255 @@
+//! What the command line prints. These keys are public: add to them, and never change one.
+
+use std::collections::BTreeMap;
+
+use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::Errors;
+use curlscope_model::{Note, Reading};
+use curlscope_scene::{edit, rounded};
+use curlscope_simulation::measure::{far_field, no_transmission, reflection};
+use curlscope_simulation::{Simulation, Stop, estimate, probe_phasors, readings};
+use curlscope_solvers::results::{Capacitance, Capacitances};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Ok,
+    Unstable,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct Energy {
+    pub start: f64,
+    pub end: f64,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct Seconds {
+    pub mesh: f64,
+    pub setup: f64,
+    pub solve: f64,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Report {
+    pub status: Status,
+    pub nodes: usize,
+    pub cells: usize,
+    pub unknowns: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dt: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<Errors>,
+    /// The estimated error, as a share of the field in the weighted H1 seminorm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<f64>,
+    /// That over the true error in the same norm.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effectivity: Option<f64>,
+    /// How many times the mesh has been adapted, and why no more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub round: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy: Option<Energy>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub div_b: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacitance: Option<f64>,
+    /// Of a line of two conductors, in ohms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub impedance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub effective_epsilon: Option<f64>,
+    /// Of more conductors: the charge on the first name, with the second at 1 V and the rest at 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacitances: Option<BTreeMap<String, BTreeMap<String, f64>>>,
+    /// The same, with the ground last.
+    #[serde(skip)]
+    pub matrix: Option<Capacitances>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wavenumbers: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zero_modes: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reflection: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub far_field: Option<Vec<f64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<ProbeReport>,
+    /// Every note and warning, and the reason for each reading that is left out.
+    pub notes: Vec<String>,
+    pub seconds: Seconds,
+    /// The same, with their fixes.
+    #[serde(skip)]
+    pub remarks: Vec<Note>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+pub struct ProbeReport {
+    pub value: f64,
+    /// The angular frequencies at which its spectrum peaks.
+    pub peaks: Vec<f64>,
+    /// At one frequency, its [re, im].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub phasor: Option<[f64; 2]>,
+}
+
+fn by_name(Capacitances { names, rows }: &Capacitances) -> BTreeMap<String, BTreeMap<String, f64>> {
+    let row = |row: &Vec<Capacitance>| {
+        names.iter().cloned().zip(row.iter().map(|own| own.value)).collect()
+    };
+    names.iter().cloned().zip(rows.iter().map(row)).collect()
+}
+
+/// Runs to the end time, and reports.
+pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u64)) -> Report {
+    let started = Instant::now();
+    simulation.run(progress);
+    let stepping = started.elapsed().as_secs_f64();
+    let fields = simulation.fields();
+    let is_timed = simulation.is_timed();
+    // A static method has done its solving by the time it is set up.
+    let (setup, solve) = if is_timed {
+        (simulation.setup_seconds(), stepping)
+    } else {
+        (0.0, simulation.setup_seconds())
+    };
+    let error = readings::error(simulation, &fields);
+    let estimate = estimate(simulation);
+    let capacitance = readings::capacitance(simulation);
+    let line = readings::transmission_line(simulation);
+    let capacitances = readings::capacitances(simulation);
+    let reflection = reflection(simulation);
+    let far_field = far_field(simulation);
+    let traces =
+        if simulation.blow_up().is_none() { simulation.monitor().traces() } else { Vec::new() };
+    let peaks = |k: usize| {
+        traces
+            .get(k)
+            .map_or(Vec::new(), |trace| trace.peaks.iter().map(|peak| peak.omega).collect())
+    };
+    let readings =
+        simulation.monitor().readings(simulation.domain(), &fields).into_iter().enumerate();
+    let phasors = probe_phasors(simulation);
+    let phasor = |k: usize| phasors.get(k).map(|own| [own.re, own.im]);
+    let probes = readings
+        .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
+        .collect();
+
+    let mut remarks = simulation.notes().to_vec();
+    remarks.extend(
+        simulation.blow_up().or(simulation.gain()).cloned().filter(|note| !remarks.contains(note)),
+    );
+    remarks.extend(why_not(simulation, &error));
+    remarks.extend(why_not(simulation, &estimate));
+    remarks.extend(why_not(simulation, &capacitance));
+    remarks.extend(why_not(simulation, &line));
+    remarks.extend(why_not(simulation, &capacitances));
+    remarks.extend(why_not(simulation, &reflection));
+    remarks.extend(no_transmission(simulation).map(Note::new));
+    remarks.extend(why_not(simulation, &far_field));
+    if let Some(from) =
+        traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
+    {
+        let until = simulation.scene().moment(from);
+        remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
+    }
+
+    let estimate = estimate.and_then(Reading::value);
+    let line = line.and_then(Reading::value);
+    let matrix = capacitances.and_then(Reading::value);
+    let reflection = reflection.and_then(Reading::value);
+    Report {
+        status: if simulation.blow_up().is_some() { Status::Unstable } else { Status::Ok },
+        nodes: simulation.domain().cells.node_count(),
+        cells: simulation.domain().cells.count(),
+        unknowns: simulation.unknowns(),
+        steps: is_timed.then_some(simulation.steps()),
+        dt: is_timed.then_some(simulation.dt()),
+        time: is_timed.then(|| simulation.time()),
+        error: error.and_then(Reading::value),
+        estimate: estimate.map(|estimate| estimate.relative),
+        effectivity: estimate.and_then(|estimate| estimate.effectivity),
+        round: simulation.round().map(|round| round.number),
+        stopped: simulation.round().and_then(|round| round.stop),
+        energy: readings::energy(simulation)
+            .map(|end| Energy { start: simulation.start_energy(), end }),
+        div_b: readings::div_b(simulation),
+        capacitance: capacitance.and_then(Reading::value).map(|capacitance| capacitance.value),
+        wavenumbers: readings::spectrum(simulation)
+            .map(|spectrum| spectrum.resonances.iter().map(|r| r.wavenumber).collect()),
+        zero_modes: readings::spectrum(simulation).map(|spectrum| spectrum.zeros),
+        impedance: line.map(|line| line.impedance),
+        effective_epsilon: line.map(|line| line.effective_epsilon),
+        capacitances: matrix.as_ref().map(by_name),
+        matrix,
+        reflection: reflection.map(|reflection| reflection.magnitude),
+        transmission: reflection.and_then(|reflection| reflection.transmission),
+        far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
+        probes,
+        notes: remarks.iter().map(Note::to_string).collect(),
+        seconds: Seconds { mesh: simulation.domain().seconds, setup, solve },
+        remarks,
+    }
+}
+
+fn why_not<T>(simulation: &Simulation, reading: &Option<Reading<T>>) -> Option<Note> {
+    let note = Note::new(reading.as_ref()?.reason()?);
+    Some(match reading {
+        Some(Reading::Waiting { .. }) => {
+            let start_up = simulation.problem().signal.map_or(0.0, |signal| signal.start_up());
+            let later = rounded(
+                2.0 * (simulation.end_time() + start_up) + 4.0 * simulation.domain().size(),
+                2,
+            );
+            note.offer(
+                format!("Run on to {}", simulation.scene().moment(later)),
+                [edit!(end_time = later)],
+            )
+        }
+        _ => note,
+    })
+}
+
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+pub struct Quality {
+    pub min: f64,
+    pub mean: f64,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+pub struct MeshReport {
+    pub nodes: usize,
+    pub cells: usize,
+    /// Area or volume.
+    pub measure: f64,
+    pub quality: Quality,
+    pub seconds: f64,
+}
+
+impl MeshReport {
+    pub fn of(domain: &Domain) -> Self {
+        let curlscope_mesh::Quality { min, mean } = domain.cells.quality();
+        let nodes = domain.cells.node_count();
+        let cells = domain.cells.count();
+        Self {
+            nodes,
+            cells,
+            measure: domain.measures.iter().sum(),
+            quality: Quality { min, mean },
+            seconds: domain.seconds,
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! A scene on a mesh that is small enough to analyse.
+
+use std::rc::Rc;
+
+use curlscope_scene::{
+    Dimension, Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, WallKind, Walls, edit,
+};
+use curlscope_solvers::{build_domain, kind_of};
+
+use super::Meshed;
+
+impl Meshed {
+    /// On at most so many cells: of its own domain if that allows, else of a plain box.
+    pub fn coarsened(&self, most: usize) -> Result<Self> {
+        let resources = &self.domain.resources;
+        let without_layer = self.scene.edited(Edit::replace_walls(
+            &self.scene,
+            &[WallKind::Pml],
+            WallKind::Absorbing,
+        ))?;
+        let mut scene = Scene {
+            sources: Vec::new(),
+            probes: Vec::new(),
+            mode: None,
+            initial: None,
+            exact: None,
+            ..without_layer
+        };
+        let mut domain = match self.domain.layer {
+            Some(_) => Rc::new(build_domain(&scene, resources)?),
+            None => self.domain.clone(),
+        };
+
+        for attempt in 0..8 {
+            if domain.cells.count() <= most {
+                break;
+            }
+            let excess = (domain.cells.count() as f64 / most as f64)
+                .powf(1.0 / domain.cells.dimension().axes() as f64);
+            scene.mesh.h = Some(domain.h * excess * 1.05);
+            let coarser = build_domain(&scene, resources)
+                .ok()
+                .filter(|_| attempt != 3 && !scene.mesh.is_file());
+            domain = Rc::new(match coarser {
+                Some(coarser) => coarser,
+                None => {
+                    scene = in_plain_box(&scene, domain.dimension())?;
+                    build_domain(&scene, resources)?
+                }
+            });
+        }
+        Ok(Self { scene, domain })
+    }
+}
+
+/// The same method and kind of mesh, in an empty unit square or cube.
+fn in_plain_box(scene: &Scene, dimension: Dimension) -> Result<Scene> {
+    let is_solid = dimension == Dimension::Three;
+    let domain = if is_solid {
+        ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None }
+    } else {
+        ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }
+    };
+    let mesh = MeshSpec {
+        kind: Some(kind_of(scene)).filter(|&kind| kind != MeshKind::File),
+        h: Some(if is_solid { 0.125 } else { 0.04 }),
+        distortion: scene.mesh.distortion,
+        amount: scene.mesh.amount,
+        ..MeshSpec::default()
+    };
+    scene.edited([
+        edit!(domain = domain),
+        edit!(mesh = mesh),
+        edit!(regions = Vec::new()),
+        edit!(sheets = Vec::new()),
+        edit!(walls = Walls::new()),
+        edit!(end_time = None),
+    ])
+}

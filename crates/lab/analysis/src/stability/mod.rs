@@ -1,0 +1,125 @@
+//! Stability, from eigenvalues: all of them on a coarse mesh, and the outermost on the real one.
+
+mod coarse;
+mod eigenvalues;
+mod oscillators;
+
+use std::rc::Rc;
+
+use curlscope_model::domain::{Domain, Resources};
+use curlscope_scene::{Result, Scene, refuse};
+use curlscope_solvers as solvers;
+use curlscope_solvers::marching::Marching;
+use curlscope_solvers::{build_domain, check_domain, check_scene};
+use num_complex::Complex64;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use self::eigenvalues::Eigenvalues;
+pub(crate) use self::eigenvalues::{change, stable_edge};
+use self::oscillators::Oscillators;
+pub(crate) use self::oscillators::pencil;
+
+/// The most cells whose every eigenvalue is found, in two and in three dimensions.
+const DENSE_PLANE_CELLS: usize = 100;
+const DENSE_SOLID_CELLS: usize = 50;
+/// The same in unknowns, for cells that hold polynomials.
+const DENSE_UNKNOWNS: f64 = 450.0;
+const EDGE_POINTS: u32 = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[serde(tag = "verdict", rename_all = "kebab-case")]
+pub enum Limit {
+    UpTo { courant: f64 },
+    AlwaysStable,
+    GrowsSlowly,
+    NeverStable,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+pub struct Eigenvalue {
+    pub re: f64,
+    pub im: f64,
+    /// The factor by which its mode grows in one step.
+    pub growth: f64,
+}
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct Picture {
+    /// Those of dt L, or amplification factors.
+    pub points: Vec<Eigenvalue>,
+    /// The edge of the stable region.
+    pub edge: Vec<[f64; 2]>,
+    pub is_amplification: bool,
+    /// Whether what absorbing walls take is left out.
+    pub is_lossless: bool,
+    pub cells: usize,
+}
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct PairTable {
+    /// A row for each flux, and in it a limit for each stepper.
+    pub limits: Vec<Vec<Limit>>,
+    pub cells: usize,
+}
+
+/// A scene and its mesh.
+pub(crate) struct Meshed {
+    pub scene: Scene,
+    pub domain: Rc<Domain>,
+}
+
+pub(crate) struct Meshes {
+    pub own: Meshed,
+    /// Coarse enough for every eigenvalue to be found.
+    pub coarse: Meshed,
+}
+
+/// One scene's stability. Nothing in it depends on the scene's Courant number.
+pub trait Stability {
+    /// The estimate for the scene's own mesh.
+    fn limit(&self) -> Result<Limit>;
+
+    fn picture(&self, courant: f64) -> Result<Picture>;
+
+    /// Every flux with every stepper, for a method that has those.
+    fn table(&self) -> Result<Option<PairTable>>;
+}
+
+pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability>> {
+    let method = solvers::of(&scene.method);
+    let Some(timing) = method.timing() else {
+        return refuse("method.name", "this method has no time step to be stable or not");
+    };
+    check_scene(scene)?;
+    let domain = Rc::new(build_domain(scene, resources)?);
+    check_domain(scene, &domain)?;
+    let most = match domain.polynomials {
+        Some(own) => (DENSE_UNKNOWNS / own.in_cell).max(4.0) as usize,
+        None if domain.is_solid() => DENSE_SOLID_CELLS,
+        None => DENSE_PLANE_CELLS,
+    };
+    let own = Meshed { scene: scene.clone(), domain };
+    let meshes = Meshes { coarse: own.coarsened(most)?, own };
+    Ok(match timing.marching() {
+        Marching::Explicit { stepping, linear } => {
+            Box::new(Eigenvalues::new(meshes, *stepping, linear, timing.scheme_table())?)
+        }
+        Marching::Oscillating(recurrence) => Box::new(Oscillators::new(meshes, recurrence)?),
+    })
+}
+
+impl Picture {
+    /// Of amplification factors, which are stable within the unit circle.
+    pub(crate) fn of_factors(factors: Vec<Complex64>, cells: usize) -> Self {
+        let edge = (0..=EDGE_POINTS).map(on_unit_circle).map(|z| [z.re, z.im]).collect();
+        let points =
+            factors.into_iter().map(|z| Eigenvalue { re: z.re, im: z.im, growth: z.norm() });
+        Self { points: points.collect(), edge, is_amplification: true, is_lossless: false, cells }
+    }
+}
+
+/// The kth of the points that go once round in [`EDGE_POINTS`].
+fn on_unit_circle(k: impl Into<f64>) -> Complex64 {
+    Complex64::cis(k.into() * std::f64::consts::TAU / f64::from(EDGE_POINTS))
+}

@@ -1,0 +1,130 @@
+//! The numbers that a study can follow from level to level, besides the error.
+
+use curlscope_model::requirements::Equation;
+use curlscope_scene::{Result, Scene, Source, refuse};
+use curlscope_solvers as solvers;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::report::{Report, Status};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Measure {
+    Capacitance,
+    Impedance,
+    EffectiveEpsilon,
+    /// The first entry of their matrix, and the one between the first two conductors.
+    Capacitances,
+    MutualCapacitance,
+    /// Of the resonance on show.
+    Wavenumber,
+    Reflection,
+    Transmission,
+    /// At the end time, or stored.
+    Energy,
+    /// The first probe's value at the end time.
+    Probe,
+}
+
+impl Measure {
+    pub const ALL: [Self; 10] = [
+        Self::Capacitance,
+        Self::Impedance,
+        Self::EffectiveEpsilon,
+        Self::Capacitances,
+        Self::MutualCapacitance,
+        Self::Wavenumber,
+        Self::Reflection,
+        Self::Transmission,
+        Self::Energy,
+        Self::Probe,
+    ];
+
+    /// Whether it comes from stored energies, and so is out by the square of the field's error.
+    pub(super) fn is_of_conductors(self) -> bool {
+        matches!(
+            self,
+            Self::Capacitance
+                | Self::Impedance
+                | Self::EffectiveEpsilon
+                | Self::Capacitances
+                | Self::MutualCapacitance
+        )
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Capacitance => "capacitance",
+            Self::Wavenumber => "wavenumber",
+            Self::Reflection => "reflection",
+            Self::Transmission => "transmission",
+            Self::Impedance => "impedance",
+            Self::EffectiveEpsilon => "effective_epsilon",
+            Self::Capacitances => "capacitances",
+            Self::MutualCapacitance => "mutual_capacitance",
+            Self::Energy => "energy",
+            Self::Probe => "probe",
+        }
+    }
+
+    /// Why a scene cannot have it, if that is plain before any run.
+    fn lack(self, scene: &Scene) -> Option<&'static str> {
+        let equation = solvers::equation(scene);
+        let ports = scene
+            .sources
+            .iter()
+            .filter(|source| matches!(source, Source::GuideMode { .. }))
+            .count();
+        match self {
+            _ if self.is_of_conductors() && equation != Equation::Potential => {
+                Some("only Poisson's equation gives one")
+            }
+            Self::Wavenumber if equation != Equation::Resonances => {
+                Some("only finding resonances gives one")
+            }
+            Self::Reflection if equation != Equation::Waves || ports == 0 => {
+                Some("that takes a wave from a port")
+            }
+            Self::Transmission if equation != Equation::Waves || ports < 2 => {
+                Some("that takes a wave between two ports")
+            }
+            Self::Energy | Self::Probe if equation == Equation::Resonances => {
+                Some("a resonance has no size of its own")
+            }
+            Self::Probe if scene.probes.is_empty() => Some("the scene has none"),
+            _ => None,
+        }
+    }
+
+    pub fn offered(scene: &Scene) -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().filter(|measure| measure.lack(scene).is_none())
+    }
+
+    pub fn check(self, scene: &Scene) -> Result<()> {
+        let Some(reason) = self.lack(scene) else { return Ok(()) };
+        let others: Vec<_> =
+            ["error"].into_iter().chain(Self::offered(scene).map(Self::name)).collect();
+        let name = self.name();
+        refuse(
+            "",
+            format!("there is no {name} to study: {reason}. This scene has: {}", others.join(", ")),
+        )
+    }
+
+    pub(super) fn read(self, scene: &Scene, report: &Report) -> Option<f64> {
+        let value = match self {
+            Self::Capacitance => report.capacitance,
+            Self::Wavenumber => report.wavenumbers.as_ref()?.get(scene.view.resonance - 1).copied(),
+            Self::Reflection => report.reflection,
+            Self::Transmission => report.transmission,
+            Self::Impedance => report.impedance,
+            Self::EffectiveEpsilon => report.effective_epsilon,
+            Self::Capacitances => report.matrix.as_ref().map(|matrix| matrix.rows[0][0].value),
+            Self::MutualCapacitance => report.matrix.as_ref().map(|matrix| matrix.rows[0][1].value),
+            Self::Energy => report.energy.map(|energy| energy.end),
+            Self::Probe => report.probes.first().map(|probe| probe.value),
+        };
+        value.filter(|value| value.is_finite() && report.status == Status::Ok)
+    }
+}

@@ -1,0 +1,271 @@
+//! The S-parameters of a scene's ports, across a band.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::rc::Rc;
+
+use curlscope_diagnostics::{mesh_notes, port_notes, with_tried_offers};
+use curlscope_model::domain::{Domain, Resources};
+use curlscope_model::problem::{Port, Problem};
+use curlscope_model::{Note, Reading};
+use curlscope_scene::si::{self, Measurand};
+use curlscope_scene::{Result, Scene, SceneError, Source, Unit, brief, refuse, rounded};
+use curlscope_solvers as solvers;
+use curlscope_solvers::{Junction, build_domain, check_domain, check_scene, finer};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub const MOST_POINTS: usize = 10_001;
+/// The most points that share a factor, and the fewest for which that pays.
+const STRETCH: usize = 41;
+const FEWEST_SHARING: usize = 5;
+/// The unknowns a wavelength under which a warning is due, and those that its fix aims for.
+const FEW: f64 = 10.0;
+const ENOUGH: f64 = 14.0;
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "SweepPoint")]
+pub struct Point {
+    pub wavelength: f64,
+    /// In hertz. In a scene with no unit, it is one over the wavelength.
+    pub frequency: f64,
+    /// A row for each port that a wave leaves by, and in it [re, im] for each that it came in by.
+    pub s: Option<Vec<Vec<[f64; 2]>>>,
+    /// Why that is null, if it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+/// Wavelengths at even steps of frequency. Each end is a frequency with its unit, or a wavelength.
+pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f64>> {
+    let read = |name: &str, text: &str| {
+        si::wavelength(text, &[Measurand::Frequency, Measurand::Length], unit)
+            .map_err(|error| SceneError { key: name.into(), ..error })
+    };
+    let [first, last] = [read("from", ends[0])?, read("to", ends[1])?];
+    if !(1..=MOST_POINTS).contains(&points) {
+        return refuse("points", format!("expected from 1 to {MOST_POINTS}, found {points}"));
+    } else if (points == 1) != (first == last) {
+        return refuse(
+            "points",
+            "expected one point if the two ends are the same, and more if they are not",
+        );
+    }
+    let wavelength = |k: usize| match k {
+        0 => first,
+        _ if k + 1 == points => last,
+        _ => 1.0 / (1.0 / first + (1.0 / last - 1.0 / first) * k as f64 / (points - 1) as f64),
+    };
+    Ok((0..points).map(wavelength).collect())
+}
+
+pub struct Sweep {
+    unit: Option<Unit>,
+    junction: Junction,
+    wavelengths: Vec<f64>,
+    pub notes: Vec<Note>,
+}
+
+fn coarse_mesh(scene: &Scene, domain: &Domain, shortest: f64) -> Option<Note> {
+    let count = shortest / domain.coarsest_span();
+    let text = format!(
+        "At {} there are only {} {} a wavelength where the mesh is coarsest; waves need {FEW} or more.",
+        scene.tone(shortest),
+        brief(rounded(count, 2).min(9.9)),
+        domain.counted()
+    );
+    (count < FEW - 0.05).then(|| {
+        Note::warning(text).about("mesh.h").offer_all(finer(scene, domain, count / ENOUGH))
+    })
+}
+
+/// A guide that carries a mode which no port reads.
+fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
+    let unread = |(port, number): (&Port, usize)| {
+        let mode = port.mode;
+        let middle = |port: &Port| (port.mode.from + port.mode.to) / 2.0;
+        let is_read = |half_waves: &u32| {
+            ports.iter().any(|own| {
+                own.mode.number == *half_waves
+                    && (middle(own) - middle(port)).norm() < 1e-6 * mode.width()
+            })
+        };
+        let next = (u32::from(mode.clamped)..).find(|own| !is_read(own))?;
+        let longest = 2.0 * mode.filling.index() * mode.width() / f64::from(next);
+        let from = if next == 0 {
+            "At every frequency".into()
+        } else {
+            format!("From {} on", scene.tone(longest))
+        };
+        let text = format!(
+            "{from}, the guide at port {number} carries its mode {next} too. Any power in that is left out of S."
+        );
+        (shortest < longest).then(|| Note::new(text))
+    };
+    ports.iter().zip(1..).find_map(unread)
+}
+
+impl Sweep {
+    /// Whatever the scene's method, it is solved in the frequency domain.
+    pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        let own = solvers::in_frequency(scene)?;
+        Self::set_up(&own, resources, wavelengths)
+            .map_err(|error| with_tried_offers(&own, resources, error))
+    }
+
+    fn set_up(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        // The ports' own wavelengths play no part, and must not be refused.
+        let mut scene = scene.clone();
+        let shortest = wavelengths.iter().copied().fold(f64::INFINITY, f64::min);
+        let has_others =
+            scene.sources.iter().any(|source| !matches!(source, Source::GuideMode { .. }));
+        scene.sources.retain(|source| matches!(source, Source::GuideMode { .. }));
+        scene
+            .sources
+            .iter_mut()
+            .filter_map(Source::signal_mut)
+            .for_each(|signal| signal.wavelength = 0.9937 * shortest);
+        if scene.sources.is_empty() {
+            return refuse(
+                "sources",
+                "a sweep needs a port, which is a source of kind \"guide-mode\"",
+            );
+        }
+        check_scene(&scene)?;
+        let domain = Rc::new(build_domain(&scene, resources)?);
+        check_domain(&scene, &domain)?;
+
+        let ports = Problem::new(&scene, &domain)?.ports;
+        let mut junction =
+            Junction::new(domain.triangles()?, Problem::bare(&scene, &domain), &ports).map_err(
+                |reason| {
+                    let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
+                    SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
+                },
+            )?;
+
+        let mut notes = mesh_notes(&scene, &domain);
+        notes.extend(coarse_mesh(&scene, &domain, shortest));
+        let other_mode = other_mode(&scene, &ports, shortest);
+        if other_mode.is_none() && wavelengths.len() >= 2 * FEWEST_SHARING {
+            junction.try_shutting(wavelengths)?;
+        }
+        notes.extend(other_mode);
+        let unread: Vec<_> = wavelengths
+            .iter()
+            .filter_map(|&own| Some((own, junction.gauges.cut_off(own)?)))
+            .collect();
+        if let Some((last, reason)) = unread.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+            notes.push(Note::warning(format!(
+                "At {} and lower frequencies there are no S-parameters: {reason}.",
+                scene.tone(*last)
+            )));
+        }
+        notes.extend(has_others.then(|| {
+            Note::new("A sweep drives only the ports, and leaves the other sources out.")
+        }));
+        Ok(Self { unit: scene.unit, junction, wavelengths: wavelengths.to_vec(), notes })
+    }
+
+    pub fn ports(&self) -> usize {
+        self.junction.gauges.count()
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.junction.unknowns()
+    }
+
+    /// The points in groups, each of which is best found by one thread, in order. They do not depend
+    /// on how many threads there are, and so neither do the numbers.
+    pub fn stretches(&self) -> Vec<Range<usize>> {
+        let points = self.wavelengths.len();
+        let count = if self.junction.is_shut() {
+            points.div_ceil(STRETCH).max(2)
+        } else {
+            points.div_ceil(2)
+        };
+        (0..count).map(|k| k * points / count..(k + 1) * points / count).collect()
+    }
+
+    /// By its place among the wavelengths.
+    pub fn point(&mut self, place: usize) -> Result<Point> {
+        let Some(&wavelength) = self.wavelengths.get(place) else {
+            return Err(SceneError::bug("there is no such point"));
+        };
+        let reading = match self.junction.gauges.cut_off(wavelength) {
+            Some(reason) => Reading::withheld(reason),
+            None => {
+                let stretch = self.stretches().into_iter().find(|own| own.contains(&place));
+                let middle = stretch.map_or(place, |own| own.start.midpoint(own.end - 1));
+                Reading::Ready {
+                    value: self.junction.scattering(wavelength, self.wavelengths[middle])?,
+                }
+            }
+        };
+        let reason = reading.reason().map(String::from);
+        let rows = reading.value().map(|s| {
+            s.row_iter().map(|row| row.iter().map(|own| [own.re, own.im]).collect()).collect()
+        });
+        let frequency =
+            self.unit.map_or(1.0 / wavelength, |unit| rounded(unit.hertz(wavelength), 14));
+        Ok(Point { wavelength, frequency, s: rows, reason })
+    }
+}
+
+/// Such as S21, from a row and a column that count from 0.
+pub fn name(row: usize, column: usize, ports: usize) -> String {
+    format!("S{}{}{}", row + 1, if ports > 9 { "_" } else { "" }, column + 1)
+}
+
+/// Where there is no S, its cells are empty.
+pub fn csv(points: &[Point], ports: usize) -> String {
+    let mut text = String::from("wavelength,frequency");
+    for k in 0..ports * ports {
+        let name = name(k / ports, k % ports, ports).to_lowercase();
+        let _ = write!(text, ",{name}_re,{name}_im");
+    }
+    for Point { wavelength, frequency, s, .. } in points {
+        let _ = write!(text, "\n{wavelength:?},{frequency:?}");
+        match s {
+            Some(rows) => {
+                rows.iter().flatten().for_each(|[re, im]| _ = write!(text, ",{re:?},{im:?}"))
+            }
+            None => text += &",".repeat(2 * ports * ports),
+        }
+    }
+    text + "\n"
+}
+
+/// Touchstone's frequencies are in hertz.
+pub fn check_touchstone(unit: Option<Unit>) -> Result<()> {
+    match unit {
+        Some(_) => Ok(()),
+        None => refuse(
+            "unit",
+            "a Touchstone file has its frequencies in hertz, so the scene needs a unit of length",
+        ),
+    }
+}
+
+/// Version 1, in rising frequency. Points that have no S are left out.
+pub fn touchstone(points: &[Point], ports: usize) -> String {
+    let mut text = String::from(
+        "! Curlscope. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",
+    );
+    let mut rising: Vec<_> =
+        points.iter().filter_map(|point| Some((point.frequency, point.s.as_ref()?))).collect();
+    rising.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (frequency, s) in rising {
+        // Two ports go on one line, by columns. More go by rows, with at most four entries to a line.
+        let lines = match ports {
+            2 => vec![vec![s[0][0], s[1][0], s[0][1], s[1][1]]],
+            _ => s.iter().flat_map(|row| row.chunks(4).map(<[_]>::to_vec)).collect(),
+        };
+        let _ = write!(text, "{frequency}");
+        for line in lines {
+            line.iter().for_each(|[re, im]| _ = write!(text, " {re:e} {im:e}"));
+            text.push('\n');
+        }
+    }
+    text
+}

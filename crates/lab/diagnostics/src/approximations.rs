@@ -1,0 +1,54 @@
+//! A problem that every method poses only roughly, however fine the mesh.
+
+use std::collections::HashSet;
+
+use curlscope_model::Note;
+use curlscope_model::domain::WallFacet;
+use curlscope_model::problem::{is_way_in, plane_wave};
+use curlscope_physics::{Polarisation, Wall};
+use curlscope_scene::{Edit, WallKind};
+use curlscope_simulation::Simulation;
+use curlscope_solvers as solvers;
+
+/// A plane wave on a wall that runs out through an open side, as if it went on for ever.
+pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
+    if !solvers::has_waves(simulation.scene()) || simulation.domain().is_solid() {
+        return None;
+    }
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
+    let mut sources = scene.sources.iter().enumerate();
+    let (k, wave) =
+        sources.find_map(|(k, source)| Some((k, plane_wave(scene, domain, source)?)))?;
+    let nodes_of = |wall: &WallFacet| cells.facet(wall.facet).nodes.to_vec();
+    let open: HashSet<u32> =
+        domain.walls.iter().filter(|wall| is_way_in(wall)).flat_map(nodes_of).collect();
+    let is_tm = scene.polarisation == Polarisation::Tm;
+    let is_cut_off = |wall: &&WallFacet| {
+        let normal = cells.area_vector(wall.facet).xy().normalize();
+        let facing = normal.dot(&wave.direction).abs();
+        // The layer carries a conductor on well enough for Ez that meets it head on.
+        let is_carried_on =
+            domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;
+        !is_way_in(wall)
+            && facing > 1e-3
+            && !is_carried_on
+            && nodes_of(wall).iter().any(|node| open.contains(node))
+    };
+    domain.walls.iter().find(is_cut_off)?;
+
+    let note = Note::warning(
+        "A wall runs out through an open side, and the plane wave lights it only that far. So it acts as a finite plate: its ends diffract, and the wave gets round them.",
+    );
+    let mirror = if is_tm { WallKind::Pmc } else { WallKind::Pec };
+    let label = "Make the sides mirrors";
+    let note = if wave.direction.y.abs() < 1e-9 {
+        note.offer(label, [Edit::wall("top", mirror), Edit::wall("bottom", mirror)])
+    } else if wave.direction.x.abs() < 1e-9 {
+        note.offer(label, [Edit::wall("left", mirror), Edit::wall("right", mirror)])
+    } else {
+        note
+    };
+    Some(note.about(format!("sources.{k}")))
+}

@@ -1,0 +1,431 @@
+//! Whether each formula is wide enough for the mesh, and slow enough for the time step.
+//!
+//! A method sees a formula only at its own places and times. So the formula is also sampled finely
+//! where it matters, and compared with what the nearest of those would say.
+
+use curlscope_model::Note;
+use curlscope_model::domain::{Domain, least_size};
+use curlscope_model::fields::{Map, Spot};
+use curlscope_model::geometry::evenly_spread;
+use curlscope_model::requirements::Equation;
+use curlscope_physics::{Component, Formula};
+use curlscope_scene::{
+    Axis, Edit, Expression, Fix, MeshKind, Scene, Source, SourceEdit, WallKind, WallSpec, brief,
+    edit, quoted, rounded,
+};
+use curlscope_simulation::Simulation;
+use curlscope_solvers as solvers;
+use curlscope_solvers::{finer, kind_of, shorter_step};
+use nalgebra::Vector3;
+
+use crate::resolution::carrier;
+use crate::sampling::{Sample, samples};
+
+/// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
+const MOST_MISREAD: f64 = 0.4;
+/// Or once its integral is this far out.
+const MOST_MISCOUNTED: f64 = 0.15;
+/// What the fixes aim for.
+const LITTLE_MISREAD: f64 = 0.15;
+
+/// One of a scene's formulas.
+struct Written {
+    key: String,
+    /// Such as "The charge".
+    name: String,
+    formula: Formula,
+    removal: Edit,
+    /// Whether it is there to drive the field. Part of an exact solution may be yet to arrive.
+    must_be_present: bool,
+}
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    let scene = simulation.scene();
+    let mut notes = Vec::new();
+    if solvers::equation(scene) == Equation::Potential {
+        let charge = scene.charge.as_ref().and_then(|charge| charge.compile("").ok());
+        let written = |formula| Written {
+            key: "charge".into(),
+            name: "The charge".into(),
+            formula,
+            removal: edit!(charge = None),
+            must_be_present: true,
+        };
+        notes.extend(charge.and_then(|formula| in_space(simulation, &written(formula), 0.0)));
+        notes.extend(scene.walls.iter().filter_map(|(key, wall)| potential(simulation, key, wall)));
+    }
+    if !solvers::is_timed(scene) {
+        return notes;
+    }
+    notes.extend(starting_field(simulation));
+    for (k, source) in scene.sources.iter().enumerate() {
+        let Source::Current { jx, jy, jz } = source else { continue };
+        for (axis, name, text) in [(Axis::X, "jx", jx), (Axis::Y, "jy", jy), (Axis::Z, "jz", jz)] {
+            let Some(formula) = text.as_ref().and_then(|text| text.compile("").ok()) else {
+                continue;
+            };
+            let written = Written {
+                key: format!("sources.{k}.{name}"),
+                name: format!("The current of source {}", k + 1),
+                formula,
+                removal: Edit::without_source(scene, k),
+                must_be_present: true,
+            };
+            let slowed = |factor: f64| {
+                let formula = in_seconds(scene, text.as_ref()?, factor)?;
+                Some(Fix::new(
+                    "Take its t as seconds",
+                    [Edit::source(k, SourceEdit::Current(axis, formula))],
+                ))
+            };
+            notes.extend(current(simulation, &written, slowed));
+        }
+    }
+    notes
+}
+
+fn starting_field(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let (key, removal) = match (&scene.initial, &scene.exact, &scene.mode) {
+        (Some(_), _, _) => ("initial", edit!(initial = None)),
+        (_, Some(_), _) => ("exact", edit!(exact = None)),
+        (_, _, Some(numbers)) => {
+            // A mode has no narrow features to look for, unless the mesh is coarse.
+            let across = simulation.domain().bounds[1] - simulation.domain().bounds[0];
+            let narrowest = across.as_slice()[..simulation.domain().cells.dimension().axes()]
+                .iter()
+                .copied()
+                .fold(f64::MAX, f64::min);
+            let half_waves = f64::from(numbers.iter().sum::<u32>());
+            if simulation.domain().coarsest_span().max(simulation.dt()) * half_waves
+                < 0.25 * narrowest
+            {
+                return None;
+            }
+            ("mode", edit!(mode = None))
+        }
+        _ => return None,
+    };
+    let of_component = |(component, formula): (Component, Formula)| {
+        let path = if key == "mode" { key.into() } else { format!("{key}.{}", component.name()) };
+        let written = Written {
+            key: path,
+            name: "The starting field".into(),
+            formula,
+            removal: removal.clone(),
+            must_be_present: key == "initial",
+        };
+        in_space(simulation, &written, 0.0)
+    };
+    simulation
+        .problem()
+        .initial
+        .formulas()
+        .filter(|(component, _)| *component != Component::U)
+        .find_map(of_component)
+}
+
+/// Whether a formula whose peak is `peak` here has a far higher one elsewhere. `range_over` bounds it
+/// over so many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
+fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
+    let tallest = |stretch: f64| range_over(stretch).map(f64::abs).into_iter().fold(0.0, f64::max);
+    peak < 1e-4 * tallest(1e3) && tallest(1e6) < 1.5 * tallest(1e3)
+}
+
+/// A formula's values at the samples that are in the domain, and the cells that they are in.
+struct Spread<'a> {
+    formula: &'a Formula,
+    t: f64,
+    samples: Vec<Sample>,
+    cells: Vec<usize>,
+    values: Vec<f64>,
+}
+
+impl<'a> Spread<'a> {
+    fn new(domain: &Domain, formula: &'a Formula, t: f64) -> Self {
+        let all = samples(domain.bounds, |part| formula.range(part, [t, t]));
+        let (samples, cells) =
+            all.into_iter().filter_map(|sample| Some((sample, domain.find(sample.at)?))).unzip();
+        let mut spread = Self { formula, t, samples, cells, values: Vec::new() };
+        spread.values = spread.values_at(|k| spread.samples[k].at);
+        spread
+    }
+
+    fn values_at(&self, place: impl Fn(usize) -> Vector3<f64>) -> Vec<f64> {
+        let places: Vec<_> = (0..self.samples.len()).map(place).collect();
+        finite(self.formula.sample(&places).values(self.t))
+    }
+
+    /// As the method has them: from the centre of each one's cell, or from the cell's polynomial.
+    fn as_seen(&self, domain: &Domain) -> Vec<f64> {
+        let places = domain.places(domain.sites());
+        let map = Map::at_sites(domain, finite(self.formula.sample(&places).values(self.t)));
+        let spots = self.samples.iter().zip(&self.cells);
+        spots.map(|(sample, &cell)| map.as_held(domain, &Spot::new(cell, sample.at))).collect()
+    }
+
+    /// The share that is misread, were each sample moved by 0.4 of the given length.
+    fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
+        let step = |k: usize| {
+            domain
+                .flattened(evenly_spread(7 * k + 1).add_scalar(-0.5))
+                .try_normalize(0.0)
+                .unwrap_or_default()
+                * 0.4
+                * length(self.cells[k])
+        };
+        misread(&self.samples, &self.values, &self.values_at(|k| self.samples[k].at + step(k)))
+    }
+
+    /// The share of it that is within so far of where it is strongest.
+    fn share_within(&self, reach: f64) -> f64 {
+        let centre = self.strongest();
+        let near: Vec<_> = (self.samples.iter().zip(&self.values))
+            .map(|(sample, &value)| if (sample.at - centre).norm() < reach { value } else { 0.0 })
+            .collect();
+        total(&self.samples, &near) / total(&self.samples, &self.values)
+    }
+
+    fn strongest(&self) -> Vector3<f64> {
+        let k = (0..self.values.len())
+            .max_by(|&a, &b| self.values[a].abs().total_cmp(&self.values[b].abs()));
+        k.map_or(Vector3::zeros(), |k| self.samples[k].at)
+    }
+}
+
+fn finite(values: Vec<f64>) -> Vec<f64> {
+    values.into_iter().map(|value| if value.is_finite() { value } else { 0.0 }).collect()
+}
+
+/// The integral of a formula's size.
+fn total(samples: &[Sample], values: &[f64]) -> f64 {
+    samples.iter().zip(values).map(|(sample, value)| sample.weight * value.abs()).sum()
+}
+
+fn misread(samples: &[Sample], truth: &[f64], seen: &[f64]) -> f64 {
+    let errors: Vec<_> = truth.iter().zip(seen).map(|(truth, seen)| truth - seen).collect();
+    total(samples, &errors) / total(samples, truth)
+}
+
+/// The largest of 0.7, 0.5, 0.35 and so on at which little is misread.
+fn factor_needed(misread_at: impl Fn(f64) -> f64) -> f64 {
+    (1..100)
+        .map(|k| 0.5f64.powf(f64::from(k) / 2.0))
+        .find(|&factor| misread_at(factor) < LITTLE_MISREAD)
+        .unwrap_or(0.0)
+}
+
+impl Written {
+    fn warning(&self, trouble: &str, fixes: impl IntoIterator<Item = Fix>) -> Note {
+        let note =
+            Note::warning(format!("{} {trouble}", self.name)).about(&self.key).offer_all(fixes);
+        if note.fixes.is_empty() {
+            note.offer("Leave it out", [self.removal.clone()])
+        } else {
+            note
+        }
+    }
+}
+
+fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let formula = &written.formula;
+    if formula.as_constant().is_some() {
+        return None;
+    }
+    let spread = Spread::new(domain, formula, t);
+    let peak = spread.values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let around = |stretch: f64| {
+        let margin = stretch * domain.size();
+        [domain.bounds[0].add_scalar(-margin), domain.bounds[1].add_scalar(margin)]
+    };
+    if written.must_be_present
+        && peaks_elsewhere(peak, |stretch| formula.range(around(stretch), [t, t]))
+    {
+        return Some(
+            written.warning("is next to nothing throughout the domain. Does it lie outside?", []),
+        );
+    }
+
+    let seen = spread.as_seen(domain);
+    let counted = total(&spread.samples, &seen) / total(&spread.samples, &spread.values);
+    if misread(&spread.samples, &spread.values, &seen) > MOST_MISREAD
+        || (counted - 1.0).abs() > MOST_MISCOUNTED
+    {
+        let factor = factor_needed(|factor| {
+            spread.misread_over(domain, |cell| factor * domain.detail(cell))
+        });
+        let uniform = finer(scene, domain, factor);
+        let is_spot = factor < 0.2 && spread.share_within(40.0 * factor * domain.h) > 0.9;
+        let graded = is_spot.then(|| graded(simulation, spread.strongest(), factor)).flatten();
+
+        // The samples find the place only to about the width of the feature.
+        let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
+        let near = domain.place((spread.strongest() / grain).map(f64::round) * grain);
+        let trouble = format!("is too narrow for this mesh, or varies too fast, near {near}.");
+        return Some(written.warning(&trouble, uniform.into_iter().chain(graded)));
+    }
+
+    // A wave moves on by its speed times the step, and the field there must not be much different.
+    let stride = |cell: usize| simulation.dt() / domain.materials[cell].index();
+    let is_stepped = solvers::is_timed(scene)
+        && carrier(simulation) == 0.0
+        && simulation.dt() > domain.coarsest_span();
+    if is_stepped && spread.misread_over(domain, stride) > MOST_MISREAD {
+        let factor =
+            factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
+        return Some(written.warning(
+            "is too narrow for this time step: a wave crosses it in a step or two.",
+            [shorter_step(simulation.domain(), factor * simulation.dt())],
+        ));
+    }
+    None
+}
+
+/// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
+fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let least = rounded(factor * domain.h, 2);
+    if solvers::is_timed(scene)
+        || kind_of(scene) != MeshKind::Distmesh
+        || scene.mesh.size.is_some()
+        || least < 1e-7 * domain.size()
+    {
+        return None;
+    }
+    let [x, y] = [at.x, at.y].map(|x| rounded((x / least).round() * least, 12) + 0.0);
+    let size =
+        format!("min(max(0.1 hypot(x - {x}, y - {y}), {}), {})", brief(least), brief(domain.h))
+            .replace("- -", "+ ");
+    let h = rounded(least_size(scene, &Formula::parse(&size).ok()?)?, 3);
+    Some(Fix::new(
+        "Refine the mesh around it",
+        [edit!(mesh.size = Expression::Text(size)), edit!(mesh.h = h)],
+    ))
+}
+
+/// `slowed` gives a fix that makes the current change more slowly by some factor, if there is one.
+fn current(
+    simulation: &Simulation,
+    written: &Written,
+    slowed: impl Fn(f64) -> Option<Fix>,
+) -> Option<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let formula = &written.formula;
+    let run = [0.0, simulation.end_time()];
+    if formula.as_constant().is_some() {
+        return None;
+    }
+
+    // Its course in time is followed at the place where it is strongest.
+    let reach =
+        |p: Vector3<f64>| formula.range([p, p], run).map(f64::abs).into_iter().fold(0.0, f64::max);
+    let places =
+        samples(domain.bounds, |part| formula.range(part, run)).into_iter().map(|sample| sample.at);
+    let strongest = places
+        .filter(|&p| domain.find(p).is_some())
+        .map(|p| (reach(p), p))
+        .max_by(|a, b| a.0.total_cmp(&b.0))?
+        .1;
+    let times = samples(run.map(|t| t * Vector3::x()), |[from, to]| {
+        formula.range([strongest; 2], [from.x, to.x])
+    });
+    let delayed = |by: f64| {
+        let value = |(k, sample): (usize, &Sample)| {
+            formula.at(strongest, sample.at.x + by * evenly_spread(7 * k + 1).y)
+        };
+        finite(times.iter().enumerate().map(value).collect())
+    };
+    let values = delayed(0.0);
+    let misread_over = |span: f64| misread(&times, &values, &delayed(span));
+    let loudest = (0..times.len()).max_by(|&a, &b| values[a].abs().total_cmp(&values[b].abs()))?;
+    if peaks_elsewhere(values[loudest].abs(), |stretch| {
+        formula.range([strongest; 2], [0.0, stretch * run[1]])
+    }) {
+        return Some(written.warning("has hardly begun by the end time.", []));
+    }
+
+    let span = domain.coarsest_span();
+    if misread_over(span) > MOST_MISREAD {
+        let factor = factor_needed(|factor| misread_over(factor * span) / 1.5);
+        let hint = if factor < 1e-4 {
+            " Is its t in seconds? Time here is in units of length, as c = 1."
+        } else {
+            ""
+        };
+        let trouble = format!("changes too fast for this mesh and its time step to follow.{hint}");
+        return Some(
+            written
+                .warning(&trouble, finer(scene, domain, factor).into_iter().chain(slowed(factor))),
+        );
+    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MOST_MISREAD {
+        let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
+        return Some(written.warning(
+            "changes too fast for this time step to follow.",
+            [shorter_step(simulation.domain(), factor * simulation.dt())],
+        ));
+    }
+    in_space(simulation, written, times[loudest].at.x)
+}
+
+/// A formula with its t taken as seconds, if that would make it about `factor` times as fast.
+fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expression> {
+    let second = crate::units::second(scene);
+    let Expression::Text(text) = formula else { return None };
+    let converted =
+        Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
+    (0.03..1e3).contains(&(factor * second)).then_some(Expression::Text(converted))
+}
+
+/// A wall's potential is taken at its nodes, and is linear between them.
+fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note> {
+    const POINTS: usize = 16;
+    let domain = simulation.domain();
+    let cells = &simulation.domain().cells;
+    let WallSpec::Potential { potential } = wall else { return None };
+    let formula = potential.compile("").ok().filter(|formula| formula.as_constant().is_none())?;
+    let edges = domain.walls.iter().filter(|wall| *wall.key == *key);
+    let edges: Vec<_> =
+        edges.map(|wall| [0, 1].map(|k| cells.node(cells.facet(wall.facet).nodes[k]))).collect();
+    let share = |k: usize| ((k % POINTS) as f64 + evenly_spread(k).x) / POINTS as f64;
+    let place = |k: usize, share: f64| edges[k / POINTS][0].lerp(&edges[k / POINTS][1], share);
+    let points = 0..POINTS * edges.len();
+    let along: Vec<_> = points
+        .clone()
+        .map(|k| Sample { at: place(k, share(k)), weight: (place(k, 0.0) - place(k, 1.0)).norm() })
+        .collect();
+    let truth = finite(along.iter().map(|sample| formula.at(sample.at, 0.0)).collect());
+
+    // What is seen when the edges are `factor` times as long.
+    let seen = |factor: f64| {
+        let factor = factor / domain.along_edge();
+        let value = |k: usize| {
+            let start = (share(k) / factor).floor() * factor;
+            let [a, b] = [start, start + factor].map(|share| formula.at(place(k, share), 0.0));
+            a + (b - a) * (share(k) - start) / factor
+        };
+        finite(points.clone().map(value).collect())
+    };
+    // On a curved wall, a formula that is zero there is not zero on the chords.
+    let is_curved =
+        !domain.geometry.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
+    let is_zero = is_curved && total(&along, &seen(1.0)) < 1e-9 * total(&along, &truth);
+    (misread(&along, &truth, &seen(1.0)) > MOST_MISREAD / 2.0 && !is_zero).then(|| {
+        let factor = factor_needed(|factor| 3.0 * misread(&along, &truth, &seen(factor)));
+        let path = format!("walls.{key}");
+        let written = Written {
+            key: format!("{path}.potential"),
+            name: format!("The potential of the wall {}", quoted(key)),
+            formula: formula.clone(),
+            removal: Edit::wall(key, WallKind::Pec),
+            must_be_present: false,
+        };
+        written.warning(
+            "varies too fast along it for this mesh.",
+            finer(simulation.scene(), domain, factor),
+        )
+    })
+}

@@ -1,0 +1,80 @@
+//! Gathers the notes of every check into one list.
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_scene::Scene;
+use curlscope_simulation::{Simulation, never_stable, on_stopping};
+use curlscope_solvers as solvers;
+use curlscope_solvers::RunFacts;
+
+use crate::{
+    approximations, formulas, offers, resolution, seams, shapes, sources, units, unused, walls,
+};
+
+/// Of any one kind, no more notes than this are given.
+const MOST_OF_A_KIND: usize = 4;
+
+/// What a mesh makes of the scene's shapes.
+pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    finished(
+        scene,
+        domain,
+        vec![domain.notes.clone(), shapes::check(scene, domain), walls::check(scene, domain)],
+    )
+}
+
+/// All that can be said before the run.
+pub fn notes(simulation: &Simulation) -> Vec<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let problem = simulation.problem();
+    let method = solvers::of(&scene.method);
+    let run = RunFacts {
+        scene,
+        domain,
+        problem,
+        solver: simulation.solver(),
+        cost: method.cost(domain.dimension()),
+        dt: simulation.dt(),
+        start_peak: simulation.start_peak(),
+    };
+    let kinds = vec![
+        units::check(simulation),
+        on_stopping(simulation).into_iter().collect(),
+        method.flaws().notes().collect(),
+        never_stable(scene, simulation.courant()).into_iter().collect(),
+        shapes::check(scene, domain),
+        walls::check(scene, domain),
+        sources::check(simulation),
+        formulas::check(simulation),
+        seams::check(simulation),
+        resolution::check(simulation),
+        method.notes(&run),
+        approximations::cut_off_wall(simulation).into_iter().collect(),
+        unused::check(scene),
+        domain.notes.clone(),
+        problem.notes.clone(),
+    ];
+    finished(scene, domain, kinds)
+}
+
+/// One list, with the warnings first.
+fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for mut kind in kinds {
+        kind.sort_by_key(|note| !note.warning);
+        let rest = kind.split_off(kind.len().min(MOST_OF_A_KIND));
+        notes.append(&mut kind);
+        if let Some(first) = rest.first() {
+            let keys: Vec<_> = rest.iter().map(|note| note.key.as_str()).collect();
+            let text = format!("There is more of the same kind: {}.", keys.join(", "));
+            notes.push(Note { warning: first.warning, ..Note::new(text) });
+        }
+    }
+    notes.sort_by_key(|note| !note.warning);
+    for note in &mut notes {
+        let fixes = std::mem::take(&mut note.fixes).into_iter();
+        note.fixes = fixes.filter_map(|fix| offers::tried(scene, domain, fix)).collect();
+    }
+    notes
+}

@@ -1,0 +1,177 @@
+//! Whether the mesh and the time step suit the waves in a scene.
+
+use std::f64::consts::TAU;
+
+use curlscope_model::Note;
+use curlscope_model::geometry::{Figure, region_name};
+use curlscope_physics::{Envelope, Signal};
+use curlscope_scene::{Dimension, Edit, Fix, SourceEdit, brief, edit, rounded};
+use curlscope_simulation::Simulation;
+use curlscope_solvers as solvers;
+use curlscope_solvers::{finer, shorter_step};
+
+use crate::shapes::as_sheet;
+use crate::units::is_duration;
+
+const FEW_CELLS: f64 = 10.0;
+const FEW_STEPS: f64 = 10.0;
+/// What the fixes aim for.
+const ENOUGH: f64 = 14.0;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    if simulation.is_harmonic() {
+        return [few_cells, thin_skin].into_iter().filter_map(|check| check(simulation)).collect();
+    } else if !simulation.is_timed() {
+        return Vec::new();
+    }
+    let checks = [few_cells, few_steps, thin_skin, tiny_cell];
+    checks.into_iter().filter_map(|check| check(simulation)).collect()
+}
+
+/// The shortest wavelength that a signal has much of. A short pulse reaches well past its own.
+fn shortest_wavelength(signal: Signal) -> f64 {
+    match signal.envelope {
+        Envelope::Pulse(periods) if !is_duration(periods) => {
+            signal.wavelength * (2.0 * periods).min(1.0)
+        }
+        _ => signal.wavelength,
+    }
+}
+
+fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
+    let signals = simulation
+        .scene()
+        .sources
+        .iter()
+        .enumerate()
+        .filter(|(_, source)| !source.only_listens())
+        .filter_map(|(k, source)| Some((k, source.signal()?)));
+    signals.min_by(|a, b| shortest_wavelength(a.1).total_cmp(&shortest_wavelength(b.1)))
+}
+
+fn few_cells(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let (k, signal) = fastest_source(simulation)?;
+    let cells = shortest_wavelength(signal) / domain.coarsest_span();
+    if cells > FEW_CELLS - 0.05 {
+        return None;
+    }
+    let longer = || {
+        let stretched = |value: f64| rounded(value * ENOUGH / cells, 3);
+        let wavelengths = scene.sources.iter().enumerate().filter_map(|(j, source)| {
+            Some(Edit::source(j, SourceEdit::Wavelength(stretched(source.signal()?.wavelength))))
+        });
+        let end_time = scene.end_time.map(|t| edit!(end_time = stretched(t)));
+        Fix::new("Use a wavelength that this mesh can carry", wavelengths.chain(end_time))
+    };
+    let text = format!(
+        "Only {} {} a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
+        brief(rounded(cells, 2).min(9.9)),
+        domain.counted()
+    );
+    if signal.wavelength / domain.coarsest_span() > FEW_CELLS - 0.05 {
+        let key = format!("sources.{k}.pulse");
+        let text = format!(
+            "The pulse of source {} is so short that it holds waves too fine for this mesh.",
+            k + 1
+        );
+        let note = Note::warning(text)
+            .offer("Make it half a period", [Edit::source(k, SourceEdit::Pulse(0.5))]);
+        return Some(note.offer_all(finer(scene, domain, cells / ENOUGH)).about(key));
+    }
+    Some(
+        Note::warning(text).about(format!("sources.{k}")).offer_all([finer(
+            scene,
+            domain,
+            cells / ENOUGH,
+        )
+        .unwrap_or_else(longer)]),
+    )
+}
+
+/// The angular frequency that the time step need not follow.
+pub fn carrier(simulation: &Simulation) -> f64 {
+    solvers::of(&simulation.scene().method).timing().map_or(0.0, |timing| timing.carrier())
+}
+
+fn few_steps(simulation: &Simulation) -> Option<Note> {
+    let (k, signal) = fastest_source(simulation)?;
+
+    let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
+    let steps = period / simulation.dt();
+    // Where the step is short enough for the mesh, the mesh is what is wrong.
+    if steps > FEW_STEPS - 0.05 || simulation.dt() < simulation.domain().coarsest_span() {
+        return None;
+    }
+    let text = format!(
+        "Only {} time steps a period; waves need {FEW_STEPS} or more.",
+        brief(rounded(steps, 2).min(9.9))
+    );
+    Some(
+        Note::warning(text)
+            .about(format!("sources.{k}"))
+            .offer_all([shorter_step(simulation.domain(), period / 2.0 / ENOUGH)]),
+    )
+}
+
+/// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
+fn thin_skin(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let (_, signal) = fastest_source(simulation)?;
+    let depth = |cell: usize| domain.skin_depth(cell, signal.omega());
+    // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
+    let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
+    let is_at_surface = |&cell: &usize| {
+        domain.cells.neighbours(cell).any(|other| domain.owners[other] != domain.owners[cell])
+    };
+    let thin = (0..domain.cells.count())
+        .filter(|&cell| depth(cell) < 0.7 * domain.detail(cell) && resistance(cell) > 0.01);
+    let cell = thin.into_iter().find(is_at_surface)?;
+    let k = usize::from(domain.owners[cell]?);
+    let text = format!(
+        "The skin depth of {}, {}, is under a cell, so the mesh gets its loss wrong.",
+        region_name(scene, k),
+        brief(rounded(depth(cell), 2))
+    );
+    let key = format!("regions.{k}.sigma");
+    let perfect = Fix::new(
+        "Make it a perfect conductor",
+        [edit!(regions[k].sigma = rounded(1e8 * signal.omega(), 1))],
+    );
+    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.detail(cell));
+    Some(Note::warning(text).about(key).offer_all([finer.unwrap_or(perfect)]))
+}
+
+fn tiny_cell(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let domain = simulation.domain();
+    let mut radii: Vec<_> =
+        (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
+    let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
+    let cell = (0..radii.len()).min_by(|a, b| step(a).total_cmp(&step(b)))?;
+    let own = radii[cell];
+    let middle = radii.len() / 2;
+    // A thin plate can draw most of the cells to itself, so the size asked for counts too.
+    let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
+        0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),
+    );
+    if scene.method.dt.is_some() || own > typical / 6.0 {
+        return None;
+    }
+    let centre = domain.cells.centre(cell);
+    let text = format!(
+        "One tiny cell, at {}, sets the time step: it is {} times shorter than an ordinary cell would allow.",
+        domain.place(centre),
+        brief(rounded(typical / own, 2))
+    );
+    let whole =
+        scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", Dimension::Two).ok());
+    let is_beside = |figure: &Figure| {
+        (centre.sup(&figure.bounds()[0]).inf(&figure.bounds()[1]) - centre).norm() < 20.0 * own
+    };
+    let mut beside =
+        whole.iter().flat_map(Figure::leaves).filter(|leaf| leaf.is_hole && is_beside(leaf.figure));
+    Some(Note::new(text).offer_all(beside.find_map(|leaf| as_sheet(scene, domain, &leaf))))
+}

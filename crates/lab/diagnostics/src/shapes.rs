@@ -1,0 +1,153 @@
+//! Whether each shape is in the mesh at about its true size.
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::fidelity::{Harm, ROUNDING, Survey};
+use curlscope_model::geometry::{Figure, Leaf, condition, region_name};
+use curlscope_scene::{Edit, Fix, MeshKind, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded};
+use curlscope_solvers::support::Family;
+use curlscope_solvers::{finer, kind_of, support_of};
+use nalgebra::{Vector2, Vector3};
+
+pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
+    let survey = Survey::new(domain);
+    let mut notes = Vec::new();
+    // With a layer, a rounded domain is filled out on purpose, and a note says so.
+    let is_kept = |leaf: &Leaf| leaf.is_hole || !domain.is_filled_out;
+    for leaf in survey.whole.iter().flat_map(Figure::leaves).filter(is_kept) {
+        let name = match (leaf.names.first(), leaf.is_hole) {
+            (Some(name), _) => format!("the shape {}", quoted(name)),
+            (None, true) => format!("the hole at {}", domain.place(middle(leaf.figure))),
+            (None, false) => format!("the shape at {}", domain.place(middle(leaf.figure))),
+        };
+        let removal = Edit::without_shape(scene, &leaf.figure.key)
+            .map(|edit| Fix::new("Remove the shape", [edit]));
+        let note = match survey.harm(&leaf) {
+            None => continue,
+            Some(Harm::Idle) if !leaf.is_hole || survey.bounds_a_wall(&leaf) => continue,
+            Some(Harm::Idle) => Note::warning(format!(
+                "Nothing is cut out by {name}: it lies outside the domain, or inside another hole."
+            ))
+            .offer_all(removal),
+            Some(harm) => {
+                let sheet = as_sheet(scene, domain, &leaf);
+                let note = Note::warning(harm_text(&harm, &name, domain))
+                    .offer_all(sheet)
+                    .offer_all(harm_fixes(&harm, scene, domain));
+                if note.fixes.is_empty() { note.offer_all(removal) } else { note }
+            }
+        };
+        notes.push(note.about(&leaf.figure.key));
+    }
+
+    let mut has_cell = vec![false; scene.regions.len()];
+    domain.owners.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
+    for (k, figure) in survey.regions.iter().enumerate() {
+        let name = region_name(scene, k);
+        let removal = Fix::new("Remove the region", [Edit::without_region(scene, k)]);
+        let mut harms =
+            figure.iter().flat_map(Figure::leaves).filter_map(|leaf| survey.harm(&leaf));
+        let note = match harms.find(|harm| !matches!(harm, Harm::Idle)) {
+            Some(harm) => Note::warning(harm_text(&harm, &name, domain))
+                .offer_all(harm_fixes(&harm, scene, domain)),
+            None if has_cell[k] => continue,
+            None => Note::warning(format!(
+                "No cell is left to {name}: it lies outside the domain, or under later regions."
+            )),
+        };
+        let note = if note.fixes.is_empty() { note.offer_all([removal]) } else { note };
+        notes.push(note.about(format!("regions.{k}")));
+    }
+    notes
+}
+
+fn middle(figure: &Figure) -> Vector3<f64> {
+    (figure.bounds()[0] + figure.bounds()[1]) / 2.0
+}
+
+fn harm_text(harm: &Harm, name: &str, domain: &Domain) -> String {
+    match harm {
+        Harm::Resized(share) => {
+            let measure = if domain.is_solid() { "volume" } else { "area" };
+            format!(
+                "On this mesh, {name} has about {}% of its true {measure}.",
+                brief(rounded(100.0 * share, 2))
+            )
+        }
+        _ => format!("The mesh misses all or part of {name}, which is too thin for its cells."),
+    }
+}
+
+fn harm_fixes(harm: &Harm, scene: &Scene, domain: &Domain) -> Vec<Fix> {
+    let finer = match *harm {
+        Harm::Missed(thickness) if thickness < ROUNDING * domain.size() * 4.0 => {
+            return Vec::new();
+        }
+        // Four cells across hold a shape, and eight keep its area wherever it lies on them.
+        Harm::Missed(thickness) => [8.0, 4.0]
+            .into_iter()
+            .find_map(|cells| finer(scene, domain, (thickness / cells / domain.h).min(0.25))),
+        _ => finer(scene, domain, 0.25),
+    };
+    following_mesh(scene, domain).into_iter().chain(finer).collect()
+}
+
+/// DistMesh, which follows everything, if the scene is not on it and can be.
+pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
+    if domain.is_solid() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
+        return None;
+    }
+    Some(match support_of(scene).cells {
+        Family::Grid { to_distmesh, .. } => to_distmesh,
+        Family::Simplices => Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]),
+    })
+}
+
+/// A sheet in place of a hole that is a slender plate.
+pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
+    let rim: Vec<_> = leaf.figure.boundary(400).into_iter().map(|patch| patch.at.xy()).collect();
+    let furthest = |from: Vector2<f64>, among: &[Vector2<f64>]| {
+        among.iter().copied().max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
+    };
+    let ends = match scene.shape_at(&leaf.figure.key)?.clone() {
+        ShapeSpec::Rectangle { min, max, .. } => {
+            let min = Vector2::from(min);
+            let max = Vector2::from(max);
+            let size = max - min;
+            let middle = (min + max) / 2.0;
+            [min, max].map(|corner| {
+                Vector2::from_fn(
+                    |axis, _| if size[axis] == size.max() { corner[axis] } else { middle[axis] },
+                )
+            })
+        }
+        ShapeSpec::Polygon { points, .. } => {
+            let points: Vec<_> = points.into_iter().map(Vector2::from).collect();
+            let one = furthest(points[0], &points)?;
+            [one, furthest(one, &points)?]
+        }
+        ShapeSpec::Ellipse { .. } => {
+            let one = furthest(middle(leaf.figure).xy(), &rim)?;
+            [one, furthest(one, &rim)?]
+        }
+        _ => return None,
+    };
+    let along = ends[1] - ends[0];
+    let is_slender =
+        rim.iter().all(|p| along.perp(&(p - ends[0])).abs() < 0.02 * along.norm_squared());
+    if !leaf.is_hole || !is_slender {
+        return None;
+    }
+
+    let name =
+        leaf.figure.name.clone().unwrap_or_else(|| format!("sheet {}", scene.sheets.len() + 1));
+    let mut sheets = scene.sheets.clone();
+    sheets.push(Sheet { points: ends.map(Into::into).into(), name: Some(name.clone()) });
+    let mut edits = vec![Edit::without_shape(scene, &leaf.figure.key)?, edit!(sheets = sheets)];
+    let (key, wall) = condition(scene, &leaf.names);
+    // Under a default of `pml` a hole is PEC, as a sheet is.
+    if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::WallKind::Pml) {
+        edits.push(Edit::wall(&name, wall.clone()));
+    }
+    Some(Fix::new("Make it a sheet", edits))
+}

@@ -1,0 +1,173 @@
+//! Numbers that look as if they were typed in SI units.
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_physics::Envelope;
+use curlscope_scene::si::ETA_0;
+use curlscope_scene::{
+    Edit, Fix, Result, Scene, SceneError, SourceEdit, Unit, brief, edit, rounded,
+};
+use curlscope_simulation::{Simulation, step_count};
+use curlscope_solvers as solvers;
+
+const EPSILON_0: f64 = 8.854_187_8e-12;
+const MU_0: f64 = 1.256_637_06e-6;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    let scene = simulation.scene();
+    let mut notes: Vec<_> = materials(scene).into_iter().collect();
+    if solvers::is_timed(scene) {
+        let crossing = simulation.domain().unit_step();
+        notes.extend(times(scene, crossing));
+        notes.extend(pulses(scene));
+    }
+    if solvers::has_waves(scene) {
+        notes.extend(wavelengths(simulation));
+        notes.extend(conductivity(scene));
+    }
+    notes
+}
+
+/// One second, in the scene's unit of time. With no unit, lengths are taken as metres.
+pub fn second(scene: &Scene) -> f64 {
+    1e9 / scene.unit.unwrap_or(Unit::M).nanoseconds()
+}
+
+pub fn materials(scene: &Scene) -> Option<Note> {
+    let mut edits = Vec::new();
+    for (k, region) in scene.regions.iter().enumerate() {
+        if (0.1..1e5).contains(&(region.epsilon / EPSILON_0)) {
+            edits.push(edit!(regions[k].epsilon = rounded(region.epsilon / EPSILON_0, 3)));
+        }
+        if (0.5..200.0).contains(&(region.mu / MU_0)) {
+            edits.push(edit!(regions[k].mu = rounded(region.mu / MU_0, 3)));
+        }
+    }
+    let key = edits.first()?.path().to_owned();
+    let (name, unit) = if key.ends_with("mu") { ("Mu", "H/m") } else { ("Epsilon", "F/m") };
+    let text = format!(
+        "{name} looks like a value in {unit}, but it is relative here: that of vacuum is 1."
+    );
+    Some(Note::warning(text).about(key).offer("Use relative values", edits))
+}
+
+/// `crossing` is the time step at Courant number 1.
+pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
+    let note = |set: fn(Option<f64>) -> Edit,
+                name: &str,
+                value: f64,
+                sensible: std::ops::Range<f64>| {
+        let converted = rounded(value * second(scene), 4);
+        let text = format!(
+            "{name}, {}, is far less than a wave takes to cross one cell. Is it in seconds? Time here is in units of length, as c = 1.",
+            brief(value)
+        );
+        let conversion =
+            Fix::new(format!("Take it as seconds: {}", brief(converted)), [set(Some(converted))]);
+        Note::warning(text)
+            .about(set(None).path())
+            .offer_all(sensible.contains(&(converted / crossing)).then_some(conversion))
+            .offer("Use the default", [set(None)])
+    };
+    let end_time = scene.end_time.filter(|&t| t < 0.02 * crossing);
+    let dt = scene.method.dt.filter(|&dt| dt < 1e-5 * crossing);
+    let end_time = end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, 1.0..1e6));
+    end_time
+        .into_iter()
+        .chain(dt.map(|dt| note(|dt| edit!(method.dt = dt), "The time step", dt, 0.001..1.0)))
+        .collect()
+}
+
+/// Whether a wavelength is so far beyond the domain and the run that it must be a frequency.
+pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
+    wavelength > 1e4 * simulation.domain().size().max(simulation.end_time())
+}
+
+fn wavelengths(simulation: &Simulation) -> Vec<Note> {
+    let scene = simulation.scene();
+    let note = |(k, source): (usize, &curlscope_scene::Source)| {
+        let value = source
+            .signal()
+            .map(|signal| signal.wavelength)
+            .filter(|&value| is_frequency(simulation, value))?;
+        let key = format!("sources.{k}.wavelength");
+        let converted = rounded(second(scene) / value, 5);
+        let text = format!(
+            "The wavelength of source {}, {}, dwarfs the domain and the run. Is it a frequency in hertz?",
+            k + 1,
+            brief(value)
+        );
+        let fix = if (1e-3..1e3).contains(&(converted / simulation.domain().size())) {
+            Fix::new(
+                format!("Take it as hertz: {}", brief(converted)),
+                [Edit::source(k, SourceEdit::Wavelength(converted))],
+            )
+        } else {
+            Fix::new(
+                "Use a wavelength that fits",
+                [Edit::source(k, SourceEdit::Wavelength(rounded(simulation.domain().size(), 2)))],
+            )
+        };
+        Some(Note::warning(text).about(key).offer_all([fix]))
+    };
+    scene.sources.iter().enumerate().filter_map(note).collect()
+}
+
+/// Whether a pulse of so many periods must have been meant in seconds.
+pub fn is_duration(periods: f64) -> bool {
+    periods < 1e-4
+}
+
+fn pulses(scene: &Scene) -> Vec<Note> {
+    let note = |(k, source): (usize, &curlscope_scene::Source)| {
+        let signal = source.signal()?;
+        let Envelope::Pulse(periods) = signal.envelope else { return None };
+        let key = format!("sources.{k}.pulse");
+        let converted = rounded(periods * second(scene) / signal.wavelength, 3);
+        let text = format!(
+            "The pulse of source {} lasts {} periods. Is that in seconds?",
+            k + 1,
+            brief(periods)
+        );
+        let fix = if (0.1..1e4).contains(&converted) {
+            let label = format!("Take it as seconds: {} periods", brief(converted));
+            Fix::new(label, [Edit::source(k, SourceEdit::Pulse(converted))])
+        } else {
+            Fix::new("Use one period", [Edit::source(k, SourceEdit::Pulse(1.0))])
+        };
+        is_duration(periods).then(|| Note::warning(text).about(key).offer_all([fix]))
+    };
+    scene.sources.iter().enumerate().filter_map(note).collect()
+}
+
+/// Any conductivity could be meant either way, so this only says what it is in S/m.
+fn conductivity(scene: &Scene) -> Option<Note> {
+    let metres = scene.unit?.metres();
+    let k = scene.regions.iter().position(|region| region.sigma > 0.0)?;
+    let sigma = scene.regions[k].sigma;
+    let key = format!("regions.{k}.sigma");
+    let text = format!(
+        "Sigma is {} S/m, which is {} in the scene's own units.",
+        brief(sigma / ETA_0 / metres),
+        brief(sigma)
+    );
+    Some(Note::new(text).about(key))
+}
+
+/// Past this many steps, a run that is long only because of a number in SI units is refused.
+const MOST_MISTAKEN_STEPS: f64 = 1e6;
+
+/// Refuses a run that a value in SI units has made very long, and offers to convert that value.
+pub fn check_step_count(scene: &Scene, domain: &Domain) -> Result<()> {
+    let (_, steps) = step_count(scene, domain);
+    if steps <= MOST_MISTAKEN_STEPS || !solvers::is_timed(scene) {
+        return Ok(());
+    }
+    let Some(Note { key, text, fixes, .. }) =
+        materials(scene).or(times(scene, domain.unit_step()).pop())
+    else {
+        return Ok(());
+    };
+    let message = format!("{text} As it stands, the run would take {} steps.", brief(steps));
+    Err(SceneError::new(key, message).offer_all(fixes))
+}

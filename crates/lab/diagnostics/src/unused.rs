@@ -1,0 +1,138 @@
+//! What a scene holds that its method or its mesh makes no use of.
+
+use curlscope_model::Note;
+use curlscope_model::requirements::Equation;
+use curlscope_physics::Component;
+use curlscope_scene::{
+    Dimension, Distortion, Edit, FieldSpec, MeshKind, Scene, WallKind, WallSpec, edit,
+};
+use curlscope_solvers as solvers;
+use curlscope_solvers::{kind_of, support_of};
+
+pub fn check(scene: &Scene) -> Vec<Note> {
+    let equation = solvers::equation(scene);
+    let is_timed = solvers::is_timed(scene);
+    let is_potential = equation == Equation::Potential;
+    let method = match equation {
+        Equation::Potential => "Poisson's equation",
+        Equation::Resonances => "Finding resonances",
+        Equation::Waves if is_timed => "A wave method",
+        Equation::Waves => "A solve at one frequency",
+    };
+    let ignores = |what: &str, removal: Edit| {
+        Note::new(format!("{method} makes no use of {what}."))
+            .about(removal.path())
+            .offer("Leave it out", [removal])
+    };
+    let mut notes = Vec::new();
+
+    let has_potential = scene.walls.values().any(|wall| matches!(wall, WallSpec::Potential { .. }));
+    if equation != Equation::Waves && !scene.sources.is_empty() {
+        let note = ignores("the sources", edit!(sources = Vec::new()));
+        // With nothing else to drive it, the field is zero.
+        notes.push(Note {
+            warning: is_potential && !has_potential && scene.charge.is_none(),
+            ..note
+        });
+    }
+    if !is_potential && scene.charge.is_some() {
+        notes.push(ignores("the charge", edit!(charge = None)));
+    }
+    if !is_potential && has_potential {
+        notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
+    }
+    if !is_potential && scene.walls.values().any(|wall| wall.kind() == WallKind::Floating) {
+        notes.push(Note::new("Floating walls act as PEC for waves.").about("walls"));
+    }
+    if is_potential {
+        let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);
+        let mut lossless = conducting.map(|k| edit!(regions[k].sigma = 0.0));
+        if let Some(first) = lossless.next() {
+            let mut note =
+                ignores("sigma: a conductor is a hole or a sheet, held at a potential", first);
+            note.fixes[0].extend(lossless);
+            notes.push(Note { warning: true, ..note });
+        }
+        if let Some(k) = scene.regions.iter().position(|region| region.mu != 1.0) {
+            notes.push(ignores("mu", edit!(regions[k].mu = 1.0)));
+        }
+    }
+
+    let has_u = |field: &FieldSpec| field.0.contains_key(&Component::U);
+    let has_wave = |field: &FieldSpec| field.0.len() > usize::from(has_u(field));
+    if let Some(initial) = scene.initial.as_ref().filter(|field| !is_timed || has_u(field)) {
+        let removal = if is_timed && has_wave(initial) {
+            Edit::without_initial_component(Component::U)
+        } else {
+            edit!(initial = None)
+        };
+        notes.push(ignores(
+            if is_timed { "a starting potential" } else { "a starting field" },
+            removal,
+        ));
+    }
+    let is_other_kind = |field: &FieldSpec| {
+        equation == Equation::Resonances
+            || if is_potential { !has_u(field) } else { !has_wave(field) }
+    };
+    if scene.exact.as_ref().is_some_and(|field| !field.0.is_empty() && is_other_kind(field)) {
+        notes.push(ignores("this exact solution", edit!(exact = None)));
+    }
+    let is_started_otherwise = [&scene.initial, &scene.exact].into_iter().flatten().any(has_wave);
+    if scene.mode.is_some() && !is_timed {
+        notes.push(ignores("the mode's numbers", edit!(mode = None)));
+    } else if scene.mode.is_some() && is_started_otherwise {
+        notes.push(
+            Note::new("The run starts from the formulas, and not from the mode.")
+                .about("mode")
+                .offer("Leave it out", [edit!(mode = None)]),
+        );
+    }
+    if scene.method.degree.is_some() && support_of(scene).degrees.is_none() {
+        let text =
+            "This method has no degree to set. Discontinuous Galerkin and finite elements have.";
+        notes.push(
+            Note::new(text)
+                .about("method.degree")
+                .offer("Leave it out", [edit!(method.degree = None)]),
+        );
+    }
+    notes.extend(mesh_settings(scene));
+    notes
+}
+
+fn mesh_settings(scene: &Scene) -> Vec<Note> {
+    let kind = kind_of(scene);
+    let mesh = &scene.mesh;
+    let is_solid =
+        scene.domain.as_ref().is_some_and(|domain| domain.dimension() == Dimension::Three);
+    let is_file = kind == MeshKind::File;
+    let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
+    let unused = [
+        (
+            edit!(mesh.size = None),
+            mesh.size.is_some()
+                && (is_solid || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
+            "Only DistMesh follows the size formula.",
+        ),
+        (
+            edit!(mesh.distortion = None),
+            is_distorted && kind != MeshKind::Grid,
+            "Only a grid can be distorted.",
+        ),
+        (
+            edit!(mesh.h = None),
+            mesh.h.is_some() && is_file,
+            "An imported mesh keeps its own size, unless it is refined.",
+        ),
+        (
+            edit!(mesh.refine = None),
+            mesh.refine.is_some_and(|halvings| halvings > 0) && !is_file,
+            "Only an imported mesh is refined by halving; this one follows its mesh size.",
+        ),
+    ];
+    let note = |(removal, _, text): (Edit, bool, &str)| {
+        Note::new(text).about(removal.path()).offer("Leave it out", [removal])
+    };
+    unused.into_iter().filter(|(_, applies, _)| *applies).map(note).collect()
+}

@@ -1,0 +1,159 @@
+//! Results as files.
+
+use std::fmt::Write;
+
+use curlscope_mesh::files::Elements;
+use curlscope_mesh::{TriMesh, even_points};
+use curlscope_model::domain::{Domain, Location};
+use curlscope_model::fields::Fields;
+use curlscope_physics::Material;
+use curlscope_sparse::Matrix;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::Simulation;
+
+/// A row for each place where the scalar field lives, which for a polynomial is each sample point.
+/// Other components are averaged to there.
+pub fn csv(domain: &Domain, fields: &Fields) -> String {
+    let location = fields.scalar().map.location;
+    let dimension = domain.cells.dimension().axes();
+    let columns: Vec<_> =
+        fields.parts().iter().map(|part| part.map.moved_to(domain, location)).collect();
+    let names = ["x", "y", "z"][..dimension]
+        .iter()
+        .copied()
+        .chain(["weight"])
+        .chain(fields.parts().iter().map(|f| f.component.name()));
+    let mut text = names.collect::<Vec<_>>().join(",") + "\n";
+    for (k, (place, weight)) in
+        domain.places(location).into_iter().zip(domain.weights(location, |_| 1.0)).enumerate()
+    {
+        place.as_slice()[..dimension].iter().for_each(|x| _ = write!(text, "{x:?},"));
+        let _ = write!(text, "{weight:?}");
+        columns.iter().for_each(|column| _ = write!(text, ",{:?}", column[k]));
+        text.push('\n');
+    }
+    text
+}
+
+/// Cells that hold polynomials, each with nodes of its own so that the jumps between them are kept.
+fn lagrange_cells(mesh: &TriMesh, degree: usize) -> Elements {
+    let points = even_points(degree);
+    let in_cell = |cell| points.iter().map(move |&at| mesh.map(cell).place(at).push(0.0));
+    let nodes: Vec<_> = (0..mesh.cells.len()).flat_map(in_cell).collect();
+    Elements {
+        dimension: 2,
+        corners: points.len(),
+        cells: (0..nodes.len() as u32).collect(),
+        nodes,
+        sets: Vec::new(),
+        curves: Default::default(),
+    }
+}
+
+/// VTK's XML for unstructured grids, with each component where the method holds it.
+pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
+    fn array<T: std::fmt::Debug>(
+        kind: &str,
+        attributes: &str,
+        values: impl IntoIterator<Item = T>,
+    ) -> String {
+        let mut text = format!("<DataArray type=\"{kind}\" {attributes} format=\"ascii\">\n");
+        values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
+        text + "\n</DataArray>\n"
+    }
+    let elements = match domain.high_order() {
+        Some((own, mesh)) => lagrange_cells(mesh, own.degree),
+        None => domain.cells.elements(),
+    };
+    let count = domain.cells.count();
+    let cell_type = match (elements.dimension, elements.corners) {
+        (2, 3) => 5,
+        _ if domain.polynomials.is_some() => 69,
+        (2, _) => 9,
+        (_, 4) => 10,
+        _ => 12,
+    };
+    let data = |location: Location| -> String {
+        let held = fields
+            .iter()
+            .flat_map(|(fields, _)| fields.parts())
+            .filter(|field| field.map.location == location);
+        held.map(|field| {
+            let name = format!("Name=\"{}\"", field.component.name());
+            match domain.polynomials {
+                Some(own) => array(
+                    "Float64",
+                    &name,
+                    &field.map.combined(&own.samples().to(&even_points(own.degree))),
+                ),
+                None => array("Float64", &name, &field.map.values),
+            }
+        })
+        .collect()
+    };
+    let material = |name: &str, property: fn(&Material) -> f64| {
+        array("Float64", &format!("Name=\"{name}\""), domain.materials.iter().map(property))
+    };
+    [
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n<FieldData>\n",
+        &array("Float64", "Name=\"TimeValue\" NumberOfTuples=\"1\"", [fields.map_or(0.0, |(_, time)| time)]),
+        &format!("</FieldData>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{count}\">\n<Points>\n", elements.nodes.len()),
+        &array("Float64", "NumberOfComponents=\"3\"", elements.nodes.iter().flatten()),
+        "</Points>\n<Cells>\n",
+        &array("Int32", "Name=\"connectivity\"", &elements.cells),
+        &array("Int32", "Name=\"offsets\"", (1..=count).map(|k| k * elements.corners)),
+        &array("UInt8", "Name=\"types\"", vec![cell_type; count]),
+        "</Cells>\n<PointData>\n",
+        &data(Location::Nodes),
+        &data(Location::Points),
+        "</PointData>\n<CellData>\n",
+        &data(Location::Cells),
+        &[material("epsilon", |m| m.epsilon), material("mu", |m| m.mu), material("sigma", |m| m.sigma)].concat(),
+        "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+    ]
+    .concat()
+}
+
+pub fn gmsh(domain: &Domain) -> String {
+    curlscope_mesh::files::write_gmsh(&domain.cells.elements().with_every_cell_in_a_set())
+}
+
+fn matrix_market(matrix: &Matrix) -> String {
+    let header = "%%MatrixMarket matrix coordinate real general";
+    let mut text = format!("{header}\n{} {} {}\n", matrix.rows(), matrix.width(), matrix.stored());
+    matrix.entries().for_each(|(i, j, value)| _ = writeln!(text, "{} {} {value:?}", i + 1, j + 1));
+    text
+}
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub struct Exported {
+    /// What it adds to the file's name.
+    pub suffix: String,
+    pub text: String,
+}
+
+/// The files for a format, by its ending.
+pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>> {
+    let fields = simulation.fields();
+    let text = match ending {
+        "csv" => csv(simulation.domain(), &fields),
+        "vtu" => vtu(simulation.domain(), Some((&fields, simulation.time()))),
+        "msh" => gmsh(simulation.domain()),
+        "mtx" => {
+            let matrices =
+                simulation.solver.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
+            return Some(
+                matrices
+                    .map(|(name, matrix)| Exported {
+                        suffix: format!("-{name}"),
+                        text: matrix_market(&matrix),
+                    })
+                    .collect(),
+            );
+        }
+        _ => return None,
+    };
+    Some(vec![Exported { suffix: String::new(), text }])
+}

@@ -1,0 +1,142 @@
+//! What is recorded as a run goes: the probes' histories, and time averages of the field.
+
+mod averages;
+
+mod probes;
+mod spectrum;
+
+use std::cell::OnceCell;
+
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{Fields, Spot};
+use curlscope_model::problem::{Problem, arrival};
+use curlscope_scene::{Point, Quantity, Result, Scene, SceneError, edit};
+use curlscope_solvers as solvers;
+use nalgebra::Vector3;
+
+use self::averages::Averages;
+pub use self::averages::Means;
+pub(crate) use self::averages::WINDOW;
+pub use self::probes::Trace;
+use self::probes::{Probe, Probes, Sampling};
+
+pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
+    let site = |probe: &Point| {
+        let at = domain.flattened(probe.position());
+        domain.find_forgivingly(at).map(|cell| Spot::new(cell, at)).ok_or(at)
+    };
+    let refusal = |k: usize, at: Vector3<f64>| {
+        let inside: Vec<_> =
+            scene.probes.iter().filter(|probe| site(probe).is_ok()).cloned().collect();
+        SceneError::new(
+            format!("probes.{k}"),
+            format!("{} is outside the domain", domain.place(at)),
+        )
+        .offer("Remove the probe", [edit!(probes = inside)])
+    };
+    scene
+        .probes
+        .iter()
+        .enumerate()
+        .map(|(k, probe)| site(probe).map_err(|at| refusal(k, at)))
+        .collect()
+}
+
+pub struct Monitor {
+    /// Steps between records: about the time that a wave takes from one unknown to the next.
+    stride: u64,
+    probes: Probes,
+    averages: Option<Averages>,
+    /// In their place, at one frequency.
+    pub(crate) steady: Option<Means>,
+    /// The journeys that the reflection and the far field wait for, once they are asked for.
+    pub(crate) round_trip: OnceCell<f64>,
+    pub(crate) way_out: OnceCell<f64>,
+}
+
+impl Monitor {
+    pub fn new(
+        scene: &Scene,
+        domain: &Domain,
+        problem: &Problem,
+        fields: &Fields,
+        dt: f64,
+    ) -> Result<Self> {
+        let period = problem.signal.map_or(f64::INFINITY, |signal| signal.wavelength);
+        let stride = (domain.grain().min(period / 12.0) / dt).floor().max(1.0);
+
+        let signal = problem.signal.filter(|signal| signal.is_continuous());
+        let probe = |spot: Spot| Probe {
+            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, spot.at)),
+            spot,
+        };
+        let probes = probe_sites(scene, domain)?.into_iter().map(probe).collect();
+        let sampling = Sampling {
+            component: fields.shown(scene.view.show).component,
+            interval: stride * dt,
+            highest: (1.0 / domain.grain())
+                .max(problem.signal.map_or(0.0, |signal| 1.5 * signal.omega())),
+            shortest: signal.map_or(0.0, |signal| 2.5 * signal.wavelength),
+        };
+        let is_averaged = !domain.is_solid()
+            && solvers::is_timed(scene)
+            && (problem.signal.is_some() || scene.view.show == Some(Quantity::Intensity));
+        Ok(Self {
+            stride: stride as u64,
+            probes: Probes::new(probes, sampling),
+            averages: is_averaged.then(|| {
+                Averages::new(scene.polarisation, problem.signal, domain.site_count(), stride * dt)
+            }),
+            steady: None,
+            round_trip: OnceCell::new(),
+            way_out: OnceCell::new(),
+        })
+    }
+
+    /// Keeps what an earlier monitor of the same run has gathered, where it still applies.
+    pub fn inherit(&mut self, earlier: &mut Self) {
+        self.probes.inherit(&mut earlier.probes);
+        self.steady = earlier.steady.take();
+        if self.averages.is_some() && earlier.averages.is_some() {
+            self.averages = earlier.averages.take();
+        }
+    }
+
+    pub fn is_due(&self, steps: u64) -> bool {
+        (!self.probes.is_empty() || self.averages.is_some()) && steps.is_multiple_of(self.stride)
+    }
+
+    pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
+        self.probes.record(domain, fields, t);
+        self.averages.iter_mut().for_each(|averages| averages.record(domain, fields, t));
+    }
+
+    pub fn traces(&self) -> Vec<Trace> {
+        self.probes.traces()
+    }
+
+    pub fn means(&self) -> Option<&Means> {
+        self.steady.as_ref().or_else(|| self.averages.as_ref()?.means())
+    }
+
+    pub(crate) fn windows(&self) -> [Option<&Means>; 2] {
+        self.averages.as_ref().map_or([None, None], Averages::windows)
+    }
+
+    pub(crate) fn has_whole_run(&self) -> bool {
+        self.averages.as_ref().is_some_and(|averages| averages.is_whole)
+    }
+
+    /// Takes note that a field was added, so that a pulse's sums are no longer its own.
+    pub fn disturb(&mut self) {
+        if let Some(averages) = self.averages.as_mut().filter(|averages| !averages.is_continuous())
+        {
+            averages.is_whole = false;
+        }
+    }
+
+    /// Each probe's value in `fields`.
+    pub fn readings(&self, domain: &Domain, fields: &Fields) -> Vec<f64> {
+        self.probes.read(domain, fields)
+    }
+}

@@ -1,0 +1,86 @@
+//! The numbers that are read off the present field: its energy, its error and the like.
+
+use curlscope_model::Reading;
+use curlscope_model::fields::{Errors, Fields};
+use curlscope_scene::Quantity;
+use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
+
+use crate::time_loop::Simulation;
+
+/// `None` if it means nothing: a mode has no size of its own, and a jump in a fixed potential
+/// stores infinite energy.
+pub fn energy(simulation: &mut Simulation) -> Option<f64> {
+    let t = simulation.time();
+    let has_shelter = simulation.problem.incident.as_ref().is_some_and(|own| own.has_shelter);
+    if has_shelter && simulation.is_timed() && simulation.instability.origin.is_none() {
+        // The solver's own field is then neither the total one nor the scattered one.
+        Some(simulation.scattered_fields().energy(&simulation.domain))
+    } else if let Some(solver) = simulation.solver.as_time_stepping() {
+        Some(simulation.instability.energy(solver, t))
+    } else if let Some(solver) = simulation.solver.as_electrostatics() {
+        solver.potential_jump().is_none().then(|| solver.stored_energy())
+    } else {
+        simulation.harmonic.as_ref().map(|harmonic| harmonic.energy)
+    }
+}
+
+/// The largest |div B|.
+pub fn div_b(simulation: &mut Simulation) -> Option<f64> {
+    let t = simulation.time();
+    simulation.solver.own_map(Quantity::DivB, t).map(|map| map.peak())
+}
+
+pub fn capacitance(simulation: &Simulation) -> Option<Reading<Capacitance>> {
+    simulation.solver.as_electrostatics()?.capacitance()
+}
+
+pub fn transmission_line(simulation: &Simulation) -> Option<Reading<Line>> {
+    simulation.solver.as_electrostatics()?.line()
+}
+
+pub fn capacitances(simulation: &Simulation) -> Option<Reading<Capacitances>> {
+    simulation.solver.as_electrostatics()?.capacitances()
+}
+
+pub fn spectrum(simulation: &Simulation) -> Option<&Spectrum> {
+    Some(simulation.solver.as_eigenmodes()?.spectrum())
+}
+
+/// The error of `fields`, the present whole field. For resonances, that of the selected wavenumber.
+pub fn error(simulation: &mut Simulation, fields: &Fields) -> Option<Reading<Errors>> {
+    if let Some(reason) = simulation.problem.unmeasured {
+        return Some(Reading::withheld(format!("There is no error to read: {reason}.")));
+    }
+    let steady_from = simulation.problem.exact.as_ref().and_then(|exact| exact.steady_from);
+    if let Some(from) =
+        steady_from.filter(|&from| simulation.is_timed() && simulation.time() < from)
+    {
+        let reason = format!(
+            "The error is against the steady state, which the wave cannot reach before {}.",
+            simulation.scene.moment(from)
+        );
+        return Some(Reading::Waiting { so_far: None, reason });
+    }
+    errors(simulation, fields)
+        .filter(|errors| errors.l2.is_finite())
+        .map(|value| Reading::Ready { value })
+}
+
+/// The distance from the exact solution, whether or not the run should have reached it yet.
+pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
+    if let Some(harmonic) = &simulation.harmonic {
+        return harmonic.errors;
+    }
+    if let Some(spectrum) = spectrum(simulation) {
+        let resonance = spectrum.resonances.get(simulation.scene.view.resonance - 1)?;
+        return resonance
+            .exact
+            .map(|k| Errors::from_squares((resonance.wavenumber - k).powi(2), k * k));
+    }
+    let t = simulation.time();
+    let exact = simulation.problem.exact.as_ref()?;
+    let is_everywhere = exact.holds.is_none() && simulation.domain.layer.is_none();
+    let norm = simulation.solver.as_error_norm();
+    let own = norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));
+    own.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))
+}

@@ -1,0 +1,121 @@
+//! From a scene and its mesh to a simulation at time 0.
+
+use std::rc::Rc;
+
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{Fields, check_finite};
+use curlscope_model::problem::{Problem, relaxing};
+use curlscope_physics::Field;
+use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_solvers as solvers;
+use curlscope_solvers::solver::Solver;
+use curlscope_solvers::{check_domain, check_scene};
+use web_time::Instant;
+
+use crate::clock::Clock;
+use crate::growth::InstabilityMonitor;
+use crate::harmonic::find_means;
+use crate::incident::IncidentField;
+use crate::marking::mark;
+use crate::monitor::Monitor;
+use crate::steady::STEPS_IN_PERIOD;
+use crate::step::time_step;
+use crate::time_loop::Simulation;
+use crate::watchdog::Watchdog;
+
+/// Builds the problem and the solver. An error's suggested fixes have not been verified.
+pub fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
+    set_up_after(None, scene, domain)
+}
+
+/// `coarser` is the solver of the previous round, if the mesh is being adapted.
+pub(crate) fn set_up_after(
+    coarser: Option<&dyn Solver>,
+    scene: &Scene,
+    domain: Rc<Domain>,
+) -> Result<Simulation> {
+    let started = Instant::now();
+    let scene = &solvers::as_solved(scene);
+    check_scene(scene)?;
+    check_domain(scene, &domain)?;
+    let method = solvers::of(&scene.method);
+    let capabilities = method.capabilities();
+
+    let (end_time, mut dt) = time_step(scene, &domain)?;
+    let mut problem = Problem::new(scene, &domain)?;
+    if let Some(signal) = problem.signal.filter(|_| capabilities.phasors) {
+        dt = signal.wavelength / STEPS_IN_PERIOD;
+    }
+    let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
+    let mut solver =
+        match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
+            Some(solver) => solver?,
+            None => method.build(scene, domain.clone(), &problem.setup, dt)?,
+        };
+    if let Some(solver) = solver.as_time_stepping() {
+        solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
+    }
+    if let Some(solver) = solver.as_eigenmodes_mut() {
+        solver.select(scene.view.resonance - 1);
+    }
+
+    let fields = solver.fields(0.0);
+    let [energy, size] =
+        initial_energies(&mut *solver, &fields, &domain).map(|energy| energy + relaxing_energy);
+    if !size.is_finite() {
+        let key = if scene.initial.is_some() { "initial" } else { "exact" };
+        check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
+        return Err(SceneError::new("initial", "the starting field is not finite everywhere"));
+    }
+    let monitor = Monitor::new(scene, &domain, &problem, &fields, dt)?;
+    if let Some(exact) = problem.exact.as_ref().filter(|_| scene.exact.is_some()) {
+        let t = if capabilities.time_stepping { end_time } else { 0.0 };
+        check_formulas("exact", &exact.field, &fields, &domain, t)?;
+    }
+    let mut watchdog = Watchdog::new(&domain, &problem);
+    watchdog.allow(size);
+
+    let mut simulation = Simulation {
+        scene: scene.clone(),
+        clock: Clock::new(dt, domain.unit_step(), end_time),
+        incident: IncidentField::new(problem.incident.as_ref(), &fields, &domain),
+        instability: InstabilityMonitor::new(watchdog),
+        unknowns: solver.unknowns(),
+        start_energy: energy,
+        start_peak: fields.peak(),
+        exact: None,
+        round: None,
+        harmonic: None,
+        setup_seconds: 0.0,
+        capabilities,
+        domain,
+        problem,
+        solver,
+        monitor,
+    };
+    find_means(&mut simulation)?;
+    simulation.round = scene.mesh.adapt.map(|adapt| mark(&simulation, adapt)).transpose()?;
+    simulation.setup_seconds = started.elapsed().as_secs_f64();
+    Ok(simulation)
+}
+
+/// The energy that the scheme conserves, and the one that is never negative. They differ only in time stepping.
+fn initial_energies(solver: &mut dyn Solver, fields: &Fields, domain: &Domain) -> [f64; 2] {
+    if let Some(solver) = solver.as_time_stepping() {
+        [solver.energy(0.0), solver.size(0.0)]
+    } else if let Some(solver) = solver.as_electrostatics() {
+        [solver.stored_energy(); 2]
+    } else if solver.as_eigenmodes().is_some() {
+        [fields.energy(domain); 2]
+    } else {
+        [0.0; 2]
+    }
+}
+
+fn check_formulas(key: &str, field: &Field, like: &Fields, domain: &Domain, t: f64) -> Result<()> {
+    like.parts().iter().try_for_each(|part| {
+        let places = domain.places(part.map.location);
+        let sampled = field.sample_one(part.component, &places).values(t);
+        check_finite(&format!("{key}.{}", part.component.name()), &sampled, |k| places[k], t)
+    })
+}

@@ -1,0 +1,76 @@
+//! Checks that a method supports a scene, with the nearest thing that it does support as a fix.
+
+use curlscope_model::domain::Domain;
+use curlscope_scene::{Edit, MeshKind, Result, Scene, SceneError, WallKind, edit};
+
+use crate::meshing::kind_of;
+use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
+use crate::support::{Family, RefusedWalls, Support};
+
+/// A refusal to adapt the mesh.
+pub fn without_adapting(reason: impl ToString) -> SceneError {
+    SceneError::new("mesh.adapt", reason)
+        .offer("Leave the mesh as it is", [edit!(mesh.adapt = None)])
+}
+
+/// The checks that need no mesh, and so come at once.
+pub fn check_scene(scene: &Scene) -> Result<()> {
+    let support = support_of(scene);
+    check_cells(support.cells, kind_of(scene))?;
+    check_degree(scene)?;
+    of(&scene.method).check()?;
+    if scene.mesh.adapt.is_some() && !capabilities_of(scene).error_estimate {
+        let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
+        return Err(without_adapting(reason).offer_all(with_estimates(scene)));
+    }
+    let has_any =
+        |kinds: &[WallKind]| scene.walls.values().any(|wall| kinds.contains(&wall.kind()));
+    if scene.mesh.adapt.is_some() && has_any(&[WallKind::Periodic]) {
+        return Err(without_adapting("a mesh with periodic walls cannot be adapted"));
+    }
+    let refused = support.no_walls.into_iter().find(|refused| has_any(refused.kinds));
+    if let Some(RefusedWalls { kinds, reason, instead, label }) = refused {
+        return Err(SceneError::new("walls", reason)
+            .offer(label, Edit::replace_walls(scene, kinds, instead)));
+    }
+    if let Some(reason) = support.no_loss
+        && scene.regions.iter().any(|region| region.sigma > 0.0)
+    {
+        let lossless = (0..scene.regions.len()).map(|k| edit!(regions[k].sigma = 0.0));
+        return Err(SceneError::new("regions", reason).offer("Set sigma to 0", lossless));
+    }
+    Ok(())
+}
+
+fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
+    let is_grid = matches!(kind, MeshKind::Grid | MeshKind::Staircase);
+    match family {
+        Family::Grid { to_imported, .. } if kind == MeshKind::File => {
+            let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
+            Err(SceneError::new("method.name", reason)
+                .offer("Use a method for this mesh", [to_imported]))
+        }
+        Family::Grid { .. } if !is_grid => {
+            let reason = "the mimetic method needs a mesh of kind grid or staircase";
+            Err(SceneError::new("mesh.kind", reason)
+                .offer("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
+        }
+        Family::Simplices if is_grid => {
+            let reason =
+                "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
+            Err(SceneError::new("mesh.kind", reason)
+                .offer("Use the method's own mesh", [edit!(mesh.kind = None)]))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Checks that the method runs in the domain's dimension. An imported mesh's is known only once it is read.
+pub fn check_domain(scene: &Scene, domain: &Domain) -> Result<()> {
+    let Support { dimensions, dimension_error, .. } = support_of(scene);
+    if dimensions.contains(&domain.dimension()) {
+        return Ok(());
+    }
+    let message = format!("this method does not run in {}D", domain.dimension().axes());
+    Err(dimension_error.unwrap_or_else(|| SceneError::new("method.name", message)))
+}

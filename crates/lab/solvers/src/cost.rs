@@ -1,0 +1,51 @@
+//! What a method costs, and the finer meshes and shorter steps that a fix can afford.
+
+use curlscope_model::domain::Domain;
+use curlscope_scene::{Dimension, Fix, Scene, brief, edit, rounded};
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    /// The work on a cell in one step or solve, as a multiple of an explicit update of a triangle.
+    pub per_cell: f64,
+    /// The most cells to which a fix may refine the mesh.
+    pub most_cells: f64,
+}
+
+impl Cost {
+    /// A factor of a matrix fills memory long before the cells do, most of all in three dimensions.
+    pub(crate) fn with_factor(per_cell: f64, dimension: Dimension) -> Self {
+        Self {
+            per_cell,
+            most_cells: if dimension == Dimension::Three { 20_000.0 } else { 300_000.0 },
+        }
+    }
+}
+
+/// The cells that the mesh would have if its edges were `factor` times as long.
+pub fn cells_at(domain: &Domain, factor: f64) -> f64 {
+    domain.cells.count() as f64 / factor.powi(domain.cells.dimension().axes() as i32)
+}
+
+/// A mesh whose edges are at most `factor` times as long, if that is within reach.
+pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
+    let most = cost.most_cells.min(domain.cell_limit() as f64 / 2.0);
+    if scene.mesh.is_file() {
+        let more = (1.0 / factor).log2().ceil().max(1.0);
+        let halvings = scene.mesh.refine.unwrap_or(0) + more.min(20.0) as u32;
+        let fix = Fix::new("Refine the mesh", [edit!(mesh.refine = halvings)]);
+        return (cells_at(domain, 0.5f64.powf(more)) < most).then_some(fix);
+    }
+    // An h beyond the domain's own size makes no difference to the mesh.
+    let h = rounded(domain.h.min(domain.size()).min(2.0 * domain.fitted_h) * factor, 2);
+    let fix = Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]);
+    (cells_at(domain, factor) < most).then_some(fix)
+}
+
+/// A fix that makes the time step at most so long.
+pub fn shorter_step(domain: &Domain, dt: f64) -> Fix {
+    let courant = rounded(0.95 * dt / domain.unit_step(), 2);
+    Fix::new(
+        format!("Use Courant number {}", brief(courant)),
+        [edit!(method.courant = courant), edit!(method.dt = None)],
+    )
+}

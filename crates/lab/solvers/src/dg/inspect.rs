@@ -1,0 +1,65 @@
+//! Inside one cell: its nodes' values, the fluxes on its sides, and what makes up its rate.
+
+use curlscope_dg::Examination;
+use curlscope_model::domain::Domain;
+use curlscope_physics::Polarisation;
+
+use crate::inspect::{Inspection, numbered, one_page, outlined, rim, table, title};
+
+/// `rates` is the whole rate at each node.
+pub fn cell(
+    domain: &Domain,
+    cell: usize,
+    polarisation: Polarisation,
+    found: &Examination,
+    rates: &[[f64; 3]],
+) -> Inspection {
+    let (inspection, geometry) = outlined(domain, cell);
+    let names = polarisation.components().map(title);
+    let scalar = &names[2];
+
+    let tangential =
+        if polarisation == Polarisation::Tm { "nx Hy − ny Hx" } else { "ny Ex − nx Ey" };
+    let sides = found.sides.map(|side| {
+        vec![side.own[0], side.beyond[0], side.flux[0], side.own[1], side.beyond[1], side.flux[1]]
+    });
+    let columns = [
+        "Edge".into(),
+        format!("{scalar} left"),
+        format!("{scalar} right"),
+        format!("{scalar}*"),
+        "T left".into(),
+        "T right".into(),
+        "T*".into(),
+    ];
+    let mut tables = vec![
+        table(
+            &format!("At the middle of each edge, with T = {tangential}"),
+            columns,
+            numbered(sides),
+        ),
+        table(
+            "The values at the nodes",
+            ["Node", &names[0], &names[1], scalar],
+            numbered(found.values.iter().map(Vec::from)),
+        ),
+    ];
+    for k in (0..3).rev() {
+        let row = |node: usize| {
+            let (curl, sides) = (found.from_curls[node][k], found.from_sides[node][k]);
+            vec![curl, sides, rates[node][k]]
+        };
+        let caption = format!("The rate of {}; the total has any sources and loss", names[k]);
+        tables.push(table(
+            &caption,
+            ["Node", "Curl", "Edges", "Total"],
+            numbered((0..rates.len()).map(row)),
+        ));
+    }
+    tables.push(geometry);
+
+    let read = [cell].into_iter().chain(domain.cells.all_beyond(cell));
+    let inspection =
+        Inspection { stencil: read.map(|cell| rim(domain, cell)).collect(), ..inspection };
+    one_page(inspection, tables)
+}

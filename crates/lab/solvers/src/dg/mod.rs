@@ -1,0 +1,209 @@
+//! Discontinuous Galerkin in the time domain, on triangles.
+
+mod inspect;
+mod linear;
+mod notes;
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_dg::Scheme;
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_polynomial::{Basis, MOST_DEGREE, count};
+use curlscope_scene::{Dimension, Fix, MethodName, MethodSpec, Result, Scene, SceneError, edit};
+use curlscope_stepping::{Stepper, Stepping};
+use nalgebra::Vector2;
+
+use self::linear::LinearGalerkin;
+use self::solver::GalerkinSolver;
+use super::{explicit, typed};
+use crate::cost::Cost;
+use crate::degrees::Degrees;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::marching::Marching;
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::Support;
+use crate::typed::Flaws;
+
+const DEGREES: Degrees =
+    Degrees { least: 0, most: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
+const USUAL_STEPPER: Stepper = Stepper::Rk4;
+
+pub struct DiscontinuousGalerkin {
+    pub spec: MethodSpec,
+}
+
+impl DiscontinuousGalerkin {
+    fn scheme(&self) -> Scheme {
+        Scheme { degree: DEGREES.of(&self.spec), upwinding: self.spec.upwinding }
+    }
+
+    fn stepper(&self) -> Stepper {
+        self.spec.stepper.unwrap_or(USUAL_STEPPER)
+    }
+
+    fn stepping(&self) -> Stepping {
+        explicit::stepping(&self.spec, USUAL_STEPPER)
+    }
+
+    fn lagged_damping(&self) -> Suspect {
+        Suspect::new(
+            self.stepper() == Stepper::Leapfrog && self.spec.upwinding > 0.0,
+            "Leapfrog takes an upwind flux's damping at the old time, which is of first order.",
+        )
+    }
+}
+
+impl Method for DiscontinuousGalerkin {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        let all = match polarisation {
+            Polarisation::Tm => "Ez and H",
+            Polarisation::Te => "Hz and E",
+        };
+        Homes { own_nodes: Some(all), ..Homes::default() }
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        let degree = self.scheme().degree;
+        (degree > 0).then(|| Polynomials {
+            degree,
+            is_curved: self.spec.curved && degree > 1,
+            is_continuous: false,
+            along_edge: (degree + 1) as f64,
+            step_divisor: self.scheme().step_divisor(),
+            in_cell: 3.0 * count(degree) as f64,
+            crowding: count(degree) as f64 / count(1) as f64,
+        })
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        let no_solids =
+            SceneError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
+                .offer(
+                    "Use finite volumes",
+                    [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
+                );
+        Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(no_solids)
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
+    }
+
+    fn check(&self) -> Result<()> {
+        typed::tableau(&self.spec).map(drop)
+    }
+
+    fn flaws(&self) -> Flaws {
+        Flaws::of_stepper(&self.spec)
+    }
+
+    fn cost(&self, _: Dimension) -> Cost {
+        let nodes = count(self.scheme().degree) as f64;
+        Cost { per_cell: nodes * (1.0 + nodes / 10.0), most_cells: 400_000.0 / nodes }
+    }
+
+    /// The centred flux loses an order.
+    fn order_in_space(&self) -> f64 {
+        let Scheme { degree, upwinding } = self.scheme();
+        (if upwinding > 0.0 { degree + 1 } else { degree.max(1) }) as f64
+    }
+
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
+        let Scheme { degree, upwinding } = self.scheme();
+        let is_mild = upwinding < 1.0 && (upwinding > 0.0 || degree == 0);
+        vec![Suspect::new(is_mild, "With little or no upwinding, the jumps between cells are hardly damped, which costs up to an order.").confirmed_by(edit!(method.upwinding = 1.0))]
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(self, run)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(GalerkinSolver::new(
+            domain.triangles()?,
+            setup,
+            self.scheme(),
+            self.stepping(),
+            dt,
+        )))
+    }
+}
+
+impl Timing for DiscontinuousGalerkin {
+    fn order_in_time(&self) -> f64 {
+        self.stepping().order() as f64
+    }
+
+    fn suspects_in_time(&self) -> Vec<Suspect> {
+        vec![self.lagged_damping()]
+    }
+
+    fn never_stable(&self) -> Option<Note> {
+        let Scheme { degree, upwinding } = self.scheme();
+        let why = match self.stepping().growth_of_long_waves() {
+            Some(_) if upwinding == 0.0 => "every wave, and without upwinding the flux damps none",
+            Some(2) if degree > 0 => "smooth waves faster than the flux damps them",
+            _ => return None,
+        };
+        let text = format!(
+            "With {} this scheme is unstable: the stepper amplifies {why}.",
+            self.stepper().name()
+        );
+        Some(Note::warning(text).offer("Use RK4", [edit!(method.stepper = Stepper::Rk4)]))
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        None
+    }
+
+    fn carrier(&self) -> f64 {
+        0.0
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        true
+    }
+
+    fn marching(&self) -> Marching {
+        let scheme = self.scheme();
+        Marching::Explicit {
+            stepping: self.stepping().into(),
+            linear: Box::new(move |domain, setup| {
+                Ok(Box::new(LinearGalerkin::new(&domain.triangles()?, setup, scheme)))
+            }),
+        }
+    }
+
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        let domain = domain.triangles()?;
+        let mesh = domain.mesh();
+        let nodes = &Basis::of(self.scheme().degree).nodes;
+        let in_cell = |cell: usize| nodes.iter().flat_map(move |&at| [mesh.map(cell).place(at); 3]);
+        Ok((0..mesh.cells.len()).flat_map(in_cell).collect())
+    }
+}

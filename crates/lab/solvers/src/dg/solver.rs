@@ -1,0 +1,171 @@
+use curlscope_dg::{Galerkin, Scheme};
+use curlscope_model::Note;
+use curlscope_model::domain::TriangleDomain;
+use curlscope_model::fields::{Divergence, Fields, Map};
+use curlscope_physics::{Field, Polarisation, Setup};
+use curlscope_scene::{Edit, Quantity, WallKind};
+use curlscope_sparse::Matrix;
+use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
+use nalgebra::Vector2;
+
+use super::inspect;
+use super::linear::LinearGalerkin;
+use crate::explicit;
+use crate::inspect::Inspection;
+use crate::linear::{Linear, undriven};
+use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
+
+pub struct GalerkinSolver {
+    domain: TriangleDomain,
+    /// Without its sources.
+    setup: Setup,
+    scheme: Scheme,
+    stepping: Stepping,
+    operator: Galerkin,
+    marcher: Marcher,
+    /// For degree 0, which has none inside a cell.
+    divergence: Divergence,
+}
+
+impl GalerkinSolver {
+    pub fn new(
+        domain: TriangleDomain,
+        setup: &Setup,
+        scheme: Scheme,
+        stepping: Stepping,
+        dt: f64,
+    ) -> Self {
+        let operator = Galerkin::new(domain.mesh(), setup, scheme);
+        let marcher = Marcher::new(&operator, stepping, dt, operator.state(&[]));
+        let divergence = Divergence::default();
+        Self { domain, setup: undriven(setup), scheme, stepping, operator, marcher, divergence }
+    }
+
+    fn level(&mut self, t: f64) -> Vec<f64> {
+        self.marcher.level(&mut self.operator, t).to_vec()
+    }
+
+    fn restart(&mut self, q: Vec<f64>) {
+        self.marcher = Marcher::new(&self.operator, self.stepping, self.marcher.dt(), q);
+    }
+
+    fn div_b(&mut self, t: f64) -> Vec<f64> {
+        if self.setup.polarisation == Polarisation::Te {
+            // B points out of the plane, and has none.
+            vec![0.0; self.domain.site_count()]
+        } else if self.scheme.degree == 0 {
+            let fields = self.fields(t);
+            self.divergence.of_b(&self.domain, &fields)
+        } else {
+            let q = self.level(t);
+            self.operator.divergence(self.domain.mesh(), &q)
+        }
+    }
+}
+
+impl Solver for GalerkinSolver {
+    fn unknowns(&self) -> usize {
+        3 * self.operator.nodes() * self.domain.cells.count()
+    }
+
+    fn fields(&mut self, t: f64) -> Fields {
+        let q = self.marcher.level(&mut self.operator, t);
+        let [xs, ys, scalar] = self.operator.sampled(q);
+        let in_plane = xs.into_iter().zip(ys).map(|(x, y)| Vector2::new(x, y));
+        Fields::plane(
+            self.setup.polarisation.components(),
+            Map::at_sites(&self.domain, scalar),
+            in_plane,
+        )
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        vec![(
+            "L",
+            LinearGalerkin::new(&self.domain, &self.setup, self.scheme).matrix(&self.domain),
+        )]
+    }
+
+    fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
+        let mut q = self.level(t);
+        let mut rate = vec![0.0; q.len()];
+        self.operator.add_rate(t, &mut q, 1.0, &mut rate);
+        let nodes = self.operator.nodes();
+        let rates = &self.operator.values(&rate)[cell * nodes..][..nodes];
+        let found = self.operator.examine(self.domain.mesh(), &q, cell);
+        inspect::cell(&self.domain, cell, self.setup.polarisation, &found, rates)
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+        let values = (quantity == Quantity::DivB).then(|| self.div_b(t))?;
+        Some(Map::at_sites(&self.domain, values))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
+}
+
+impl WaveSolver for GalerkinSolver {
+    fn step(&mut self, t: f64) {
+        self.marcher.step(&mut self.operator, t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        let places = self.domain.places(self.domain.sites());
+        let components = self.setup.polarisation.components();
+        let samples = components.map(|component| field.sample_one(component, &places).values(0.0));
+        let added = self.operator.fitted(&samples);
+        let q = self.level(t).into_iter().zip(added).map(|(q, added)| q + added).collect();
+        self.restart(q);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
+        // A tableau that is being typed may have spoilt the field.
+        let is_retyped = |other: &Self| {
+            other.stepping != self.stepping && other.stepping.stepper == Stepper::Custom
+        };
+        let other = same_kind::<Self>(other).filter(|other| !is_retyped(other));
+        other.map(|other| self.restart(other.level(t))).is_some()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        if self.scheme.upwinding == 0.0 && self.stepping.stepper == Stepper::Leapfrog {
+            return self.marcher.staggered_energy(&mut self.operator, t);
+        }
+        let q = self.marcher.level(&mut self.operator, t);
+        self.operator.product(q, q) / 2.0
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        let q = self.marcher.raw();
+        self.operator.product(q, q) / 2.0
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.operator.currents().peak()
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::FirstOrder(self)
+    }
+}
+
+impl FirstOrder for GalerkinSolver {
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
+        explicit::gain_from_stepping(&mut self.operator, &self.marcher, t, parts)
+    }
+
+    /// The fluxes cannot add energy, which leaves only the matched layer.
+    fn growth_in_space(&self, place: &str) -> Note {
+        let text = format!(
+            "The matched layer makes a wave grow near {place}. No time step cures that, however short."
+        );
+        Note::warning(text)
+            .offer("Use absorbing walls", [Edit::wall("default", WallKind::Absorbing)])
+    }
+}

@@ -1,0 +1,77 @@
+//! What the three uses of Lagrange's elements have in common.
+
+use curlscope_fem::Space;
+use curlscope_fem::estimate::Solved;
+use curlscope_model::domain::{Domain, TriangleDomain};
+use curlscope_model::fields::Map;
+use curlscope_model::requirements::Polynomials;
+use curlscope_scene::{Dimension, MethodSpec};
+use nalgebra::DMatrix;
+
+use crate::cost::Cost;
+use crate::degrees::Degrees;
+use crate::profile::{Case, Condition, when};
+use crate::results::Estimate;
+
+/// Solving magnifies the rounding of the field's values by about this much.
+const ROUNDING_MARGIN: f64 = 100.0;
+
+pub const DEGREES: Degrees = Degrees { least: 1, most: 6, usual: 1, owner: "finite elements" };
+
+pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
+    let degree = DEGREES.of(spec);
+    let p = degree as f64;
+    (degree > 1).then_some(Polynomials {
+        degree,
+        is_curved: spec.curved,
+        is_continuous: true,
+        along_edge: p,
+        step_divisor: p * (p + 1.0) / 2.0,
+        in_cell: p * p / 2.0,
+        crowding: p * p,
+    })
+}
+
+/// Given the work on a cell at degree 1.
+pub fn cost(spec: &MethodSpec, linear: f64, dimension: Dimension) -> Cost {
+    let p = DEGREES.of(spec) as f64;
+    let Cost { per_cell, most_cells } = Cost::with_factor(linear, dimension);
+    Cost { per_cell: per_cell * p * p, most_cells: most_cells / (p * p) }
+}
+
+/// The remark that tells straight cells from curved ones.
+pub fn straight() -> Case<String> {
+    when([Condition::is("curved", false)], "straight")
+}
+
+pub fn space(domain: &TriangleDomain) -> Space {
+    Space::new(domain.mesh(), domain.polynomials.map_or(1, |own| own.degree))
+}
+
+/// A field that is given at the space's nodes.
+pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> Map {
+    if space.is_linear {
+        return Map::at_nodes(space.with_copies(field));
+    }
+    Map::at_sites(domain, (0..space.sites.len()).map(|site| space.value(field, site)).collect())
+}
+
+/// `floor` is the least share that the solver itself can be trusted to.
+pub fn estimate(solved: Solved, floor: f64) -> Estimate {
+    let squares = solved.estimate();
+    let floor = f64::max(floor, ROUNDING_MARGIN * (squares.rounding / squares.field).sqrt());
+    // A field with no gradient, beyond rounding's, is exact.
+    if floor >= 1.0 || squares.field == 0.0 {
+        return Estimate { whole: 0.0, in_cells: vec![0.0; squares.errors.len()], floor };
+    }
+    let share = |square: f64| (square / squares.field).sqrt();
+    Estimate {
+        whole: share(squares.errors.iter().sum()),
+        in_cells: squares.errors.iter().copied().map(share).collect(),
+        floor,
+    }
+}
+
+pub fn rows(block: DMatrix<f64>) -> Vec<Vec<f64>> {
+    block.row_iter().map(|row| row.iter().copied().collect()).collect()
+}

@@ -1,0 +1,101 @@
+//! What the methods that use the explicit steppers have in common.
+
+use curlscope_scene::MethodSpec;
+use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
+use serde_json::json;
+
+use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
+use super::typed;
+use crate::typed::written;
+
+/// A tableau that cannot be read is refused before this is asked for.
+pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
+    let built_in = Stepping::from(spec.stepper.unwrap_or(usual));
+    Stepping { tableau: typed::tableau(spec).ok().flatten().or(built_in.tableau), ..built_in }
+}
+
+/// The built-in ones.
+pub fn choices() -> [Choice; 5] {
+    Stepper::ALL.map(|stepper| Choice {
+        short_label: short_name(stepper).into(),
+        written: written(stepper)
+            .map(|tableau| settings(json!({ "stepper": Stepper::Custom, "tableau": tableau }))),
+        ..Choice::new("stepper", stepper, stepper.name())
+    })
+}
+
+/// What panes call each stepper.
+pub fn names() -> Cases<String> {
+    let own: Case<String> =
+        when([Condition::is("stepper", Stepper::Custom)], Stepper::Custom.name());
+    choices().iter().map(Choice::as_name).chain([own]).collect()
+}
+
+/// The stepper's paragraph of the formula card.
+pub fn card() -> Cases<Account> {
+    let all = Stepper::ALL.into_iter().chain([Stepper::Custom]);
+    all.map(|stepper| when([Condition::is("stepper", stepper)], stepper_account(stepper))).collect()
+}
+
+fn stepper_account(stepper: Stepper) -> Account {
+    match stepper {
+        Stepper::Euler => Account {
+            formula: r"q^+ = q + \Delta t\,Lq",
+            sentence: "First order; only Godunov damps enough to keep it stable.",
+        },
+        Stepper::LaxWendroff => Account {
+            formula: r"q^+ = q + \Delta t\,L\big(q + \tfrac{\Delta t}2 Lq\big)",
+            sentence: "Predict half a step, then correct: the two-stage midpoint rule, not the one-step scheme of this name.",
+        },
+        Stepper::Leapfrog => Account {
+            formula: r"\begin{aligned}H^{n+1/2} &= H^{n-1/2} + \Delta t\,L_H\\ E^{n+1} &= E^n + \Delta t\,L_E\end{aligned}",
+            sentence: "E and H take turns. With the centred flux, energy is exact.",
+        },
+        Stepper::SspRk3 => Account {
+            formula: r"\begin{aligned}v &= \tfrac34 q + \tfrac14 (1 + \Delta t L)^2 q\\ q^+ &= \tfrac13 q + \tfrac23(1 + \Delta t L)v\end{aligned}",
+            sentence: "Third order, from three Euler steps, and stable with every flux.",
+        },
+        Stepper::Custom => Account {
+            formula: r"\begin{aligned}k_i &= L\big(q + \Delta t \textstyle\sum_j a_{ij} k_j\big)\\ q^+ &= q + \Delta t \textstyle\sum_i b_i k_i\end{aligned}",
+            sentence: "Your tableau gives a and b.",
+        },
+        Stepper::Rk4 => Account {
+            formula: r"q^+ = q + \tfrac{\Delta t}6(k_1 + 2k_2 + 2k_3 + k_4)",
+            sentence: "Fourth order, and stable with every flux.",
+        },
+    }
+}
+
+fn short_name(stepper: Stepper) -> &'static str {
+    match stepper {
+        Stepper::LaxWendroff => "L-W",
+        Stepper::Leapfrog => "Leap",
+        Stepper::SspRk3 => "RK3",
+        _ => stepper.name(),
+    }
+}
+
+/// See [`crate::solver::FirstOrder`].
+pub fn gain_from_stepping(
+    operator: &mut dyn Operator,
+    marcher: &Marcher,
+    t: f64,
+    parts: usize,
+) -> f64 {
+    let dt = marcher.dt();
+    let start = marcher.clone().level(operator, t).to_vec();
+    let mut whole = marcher.clone();
+    whole.step(operator, t);
+
+    let part = dt / parts as f64;
+    let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
+    for k in 0..parts {
+        fine.step(operator, t + k as f64 * part);
+    }
+
+    let [whole, fine] = [whole, fine].map(|mut marcher| {
+        let q = marcher.level(operator, t + dt);
+        operator.product(q, q)
+    });
+    (whole / fine).ln()
+}

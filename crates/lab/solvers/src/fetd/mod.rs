@@ -1,0 +1,128 @@
+//! Finite elements in the time domain, stepped by Newmark's method.
+
+mod notes;
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{Dimension, Fix, MethodSpec, Result, Scene, WallKind, edit};
+use nalgebra::Vector2;
+
+use self::solver::ElementSolver;
+use crate::cost::Cost;
+use crate::elements;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::marching::{Marching, Recurrence};
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::{RefusedWalls, Support};
+
+pub struct FiniteElements {
+    pub spec: MethodSpec,
+}
+
+impl Method for FiniteElements {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        Homes::scalar_at_nodes(polarisation)
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        let no_layer = RefusedWalls {
+            kinds: &[WallKind::Pml],
+            reason: "finite elements have no matched layer here".into(),
+            instead: WallKind::Absorbing,
+            label: "Use absorbing walls",
+        };
+        Support {
+            no_walls: vec![no_layer],
+            degrees: Some(elements::DEGREES),
+            ..Support::plane_elements()
+        }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(&self.spec, 6.0, dimension)
+    }
+
+    fn order_in_space(&self) -> f64 {
+        (elements::DEGREES.of(&self.spec) + 1) as f64
+    }
+
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(run)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(ElementSolver::new(domain.triangles()?, setup, &self.spec, dt)?))
+    }
+}
+
+impl Timing for FiniteElements {
+    fn order_in_time(&self) -> f64 {
+        2.0
+    }
+
+    fn suspects_in_time(&self) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn never_stable(&self) -> Option<Note> {
+        None
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        Some(Fix::new("Use β = 1/4", [edit!(method.beta = 0.25)]))
+    }
+
+    fn carrier(&self) -> f64 {
+        self.spec.carrier
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        false
+    }
+
+    fn marching(&self) -> Marching {
+        Marching::Oscillating(Recurrence { after: self.spec.beta, before: self.spec.beta })
+    }
+
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        Ok(elements::space(&domain.triangles()?).places)
+    }
+}

@@ -1,0 +1,137 @@
+use curlscope_fem::{Newmark, Timing};
+use curlscope_model::domain::TriangleDomain;
+use curlscope_model::fields::{Fields, Map};
+use curlscope_physics::{Field, Polarisation, Setup};
+use curlscope_scene::{MethodSpec, Quantity, Result};
+use curlscope_sparse::{Matrix, Pencil};
+
+use crate::elements;
+use crate::inspect::{self, Inspection};
+use crate::solver::{Form, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
+
+pub struct ElementSolver {
+    domain: TriangleDomain,
+    polarisation: Polarisation,
+    carrier: f64,
+    newmark: Newmark,
+}
+
+impl ElementSolver {
+    pub fn new(
+        domain: TriangleDomain,
+        setup: &Setup,
+        method: &MethodSpec,
+        dt: f64,
+    ) -> Result<Self> {
+        let newmark = Newmark::new(
+            domain.mesh(),
+            elements::space(&domain),
+            setup,
+            Timing { dt, beta: method.beta, carrier: method.carrier },
+        )
+        .map_err(unsolved)?;
+        Ok(Self { domain, polarisation: setup.polarisation, carrier: method.carrier, newmark })
+    }
+}
+
+impl Solver for ElementSolver {
+    fn unknowns(&self) -> usize {
+        self.newmark.fixed().iter().filter(|&&fixed| !fixed).count()
+    }
+
+    fn fields(&mut self, t: f64) -> Fields {
+        Fields::plane(
+            self.polarisation.components(),
+            elements::map(&self.domain, &self.newmark.space, &self.newmark.scalar(t)),
+            self.newmark.in_plane(t),
+        )
+        .derived_from_scalar()
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        vec![
+            ("G", self.newmark.stiffness.clone()),
+            ("T", self.newmark.mass.clone()),
+            ("B", self.newmark.damping.clone()),
+        ]
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        let mesh = self.domain.mesh();
+        let space = &self.newmark.space;
+        let medium = self.polarisation.material_as_tm(&self.domain.materials[cell]);
+
+        let blocks = [
+            (
+                "G",
+                elements::rows(space.cell_stiffness(mesh, cell) / medium.mu),
+                Some(&self.newmark.stiffness),
+            ),
+            (
+                "T",
+                elements::rows(medium.epsilon * self.newmark.skins.mass(mesh, space, cell)),
+                Some(&self.newmark.mass),
+            ),
+        ];
+        inspect::element(&self.domain, cell, space.nodes_of(cell), &blocks)
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        if self.carrier == 0.0 { Vec::new() } else { vec![Quantity::Envelope] }
+    }
+
+    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+        (quantity == Quantity::Envelope).then(|| {
+            if self.newmark.space.is_linear {
+                Map::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
+            } else {
+                Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
+            }
+        })
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
+}
+
+impl WaveSolver for ElementSolver {
+    fn step(&mut self, t: f64) {
+        self.newmark.step(t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        self.newmark.add_field(self.domain.mesh(), &self.domain.materials, field, t);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
+        let other = same_kind::<Self>(other).filter(|other| other.carrier == self.carrier);
+        other.map(|other| self.newmark.continue_from(&other.newmark)).is_some()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        self.newmark.energy(t)
+    }
+
+    fn size(&mut self, t: f64) -> f64 {
+        self.newmark.energy(t)
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.newmark.currents().peak()
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::SecondOrder(self)
+    }
+}
+
+impl SecondOrder for ElementSolver {
+    fn pencil(&self) -> Pencil {
+        let free = Matrix::free_basis(self.newmark.fixed());
+        Pencil {
+            stiffness: self.newmark.stiffness.within(&free),
+            mass: self.newmark.mass.within(&free),
+        }
+    }
+}

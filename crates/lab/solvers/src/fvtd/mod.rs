@@ -1,0 +1,242 @@
+//! Finite volumes in the time domain, on triangles and tetrahedra.
+
+mod inspect;
+mod notes;
+mod profile;
+mod solver;
+
+mod suspects;
+mod typed;
+mod volumes;
+
+use std::rc::Rc;
+
+use curlscope_fvtd as kernel;
+use curlscope_fvtd::Scheme;
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{
+    Dimension, Fix, Flux, Limiter, MethodSpec, Result, Scene, SceneError, Weights, edit,
+};
+use curlscope_stepping::{Stepper, Stepping};
+use nalgebra::Vector2;
+
+use self::solver::VolumeSolver;
+use self::volumes::LinearVolumes;
+use super::explicit;
+use super::typed::tableau;
+use crate::cost::Cost;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::marching::{Marching, SchemeTable};
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::Support;
+use crate::typed::Flaws;
+
+pub struct FiniteVolumes {
+    pub spec: MethodSpec,
+}
+
+/// The kernel's scheme for a scene's settings. [`Method::check`] has rejected a custom flux that does not parse.
+fn scheme(spec: &MethodSpec) -> Scheme {
+    Scheme {
+        flux: match spec.flux {
+            Flux::Godunov => kernel::Flux::Godunov,
+            Flux::Muscl => kernel::Flux::Muscl,
+            Flux::Centred => kernel::Flux::Centred,
+            Flux::TrulyUpwind => kernel::Flux::TrulyUpwind,
+            Flux::Geometric => kernel::Flux::Geometric,
+            Flux::Custom => kernel::Flux::Custom,
+        },
+        typed: typed::compiled(spec).ok().flatten(),
+        limiter: match spec.limiter {
+            Limiter::None => kernel::Limiter::None,
+            Limiter::BarthJespersen => kernel::Limiter::BarthJespersen,
+        },
+        weights: match spec.weights {
+            Weights::Linear => kernel::Weights::Linear,
+            Weights::Distance => kernel::Weights::Distance,
+        },
+    }
+}
+
+fn stepper(spec: &MethodSpec) -> Stepper {
+    spec.stepper.unwrap_or_default()
+}
+
+fn stepping(spec: &MethodSpec) -> Stepping {
+    explicit::stepping(spec, Stepper::default())
+}
+
+impl Method for FiniteVolumes {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        let all = match polarisation {
+            Polarisation::Tm => "Ez and H",
+            Polarisation::Te => "Hz and E",
+        };
+        Homes { cells: Some(all), ..Homes::default() }
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        None
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        let no_solids =
+            SceneError::new("method.flux", "a typed flux is for triangles, in two dimensions")
+                .offer("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
+        let support = Support::simplices();
+        if self.spec.flux == Flux::Custom { support.only_in_2d(no_solids) } else { support }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { time_stepping: true, ..Capabilities::default() }
+    }
+
+    fn check(&self) -> Result<()> {
+        typed::compiled(&self.spec).and(tableau(&self.spec)).map(drop)
+    }
+
+    fn flaws(&self) -> Flaws {
+        let of_flux = scheme(&self.spec).typed.as_ref().map(typed::flaws).unwrap_or_default();
+        Flaws {
+            inconsistent: of_flux.inconsistent.or(Flaws::of_stepper(&self.spec).inconsistent),
+            ..of_flux
+        }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        if dimension == Dimension::Three {
+            Cost { per_cell: 12.0, most_cells: 200_000.0 }
+        } else {
+            Cost { per_cell: 1.0, most_cells: 400_000.0 }
+        }
+    }
+
+    fn order_in_space(&self) -> f64 {
+        match self.spec.flux {
+            Flux::Godunov | Flux::Centred => 1.0,
+            Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric => 2.0,
+            Flux::Custom => scheme(&self.spec).typed.as_ref().map_or(1.0, typed::order),
+        }
+    }
+
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        suspects::in_space(self, study)
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        notes::check(run)
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        Some(self)
+    }
+
+    fn build(
+        &self,
+        _: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        dt: f64,
+    ) -> Result<Box<dyn Solver>> {
+        if let Some(own) = typed::compiled(&self.spec)? {
+            typed::check_materials(&own, setup)?;
+        }
+        Ok(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt)?))
+    }
+}
+
+impl Timing for FiniteVolumes {
+    fn order_in_time(&self) -> f64 {
+        stepping(&self.spec).order() as f64
+    }
+
+    fn suspects_in_time(&self) -> Vec<Suspect> {
+        suspects::in_time(self)
+    }
+
+    /// These steppers amplify undamped waves, and these fluxes damp too little.
+    fn never_stable(&self) -> Option<Note> {
+        let flux = self.spec.flux;
+        let stepper = stepper(&self.spec);
+        match stepping(&self.spec).growth_of_long_waves() {
+            Some(_) if scheme(&self.spec).is_centred() => {
+                let text = format!(
+                    "The centred flux with {} is unstable: the stepper amplifies every wave, and the flux damps none.",
+                    stepper.name()
+                );
+                Some(
+                    Note::warning(text)
+                        .offer("Use leapfrog", [edit!(method.stepper = Stepper::Leapfrog)]),
+                )
+            }
+            Some(2) if self.order_in_space() > 1.0 => {
+                let text = format!(
+                    "The {} flux with {} is unstable: the stepper amplifies smooth waves faster than the flux damps them.",
+                    flux.name(),
+                    stepper.name()
+                );
+                Some(
+                    Note::warning(text)
+                        .offer("Use Lax-Wendroff", [edit!(method.stepper = Stepper::LaxWendroff)]),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn always_stable(&self) -> Option<Fix> {
+        None
+    }
+
+    fn carrier(&self) -> f64 {
+        0.0
+    }
+
+    fn has_explicit_layer(&self) -> bool {
+        true
+    }
+
+    fn marching(&self) -> Marching {
+        Marching::Explicit {
+            stepping: stepping(&self.spec).into(),
+            linear: LinearVolumes::maker(scheme(&self.spec)),
+        }
+    }
+
+    fn not_linear(&self) -> Option<&'static str> {
+        (self.spec.flux == Flux::Muscl && self.spec.limiter != Limiter::None)
+            .then_some("The limiter")
+    }
+
+    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        Ok(domain
+            .triangles()?
+            .mesh()
+            .centres()
+            .into_iter()
+            .flat_map(|centre| [centre; 3])
+            .collect())
+    }
+
+    fn scheme_table(&self) -> Option<SchemeTable> {
+        let operator =
+            |flux| LinearVolumes::maker(scheme(&MethodSpec { flux, ..self.spec.clone() }));
+        Some(SchemeTable {
+            operators: Flux::ALL.map(operator).into(),
+            steppers: Stepper::ALL.map(Stepping::from).into(),
+        })
+    }
+}

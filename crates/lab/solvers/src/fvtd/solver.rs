@@ -1,0 +1,204 @@
+use std::rc::Rc;
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{Divergence, Fields, Map};
+use curlscope_physics::{Component, Field, Setup};
+use curlscope_scene::{Flux, MethodSpec, Quantity, Result, edit};
+use curlscope_sparse::Matrix;
+use curlscope_stepping::{Marcher, Stepper};
+
+use super::volumes::{LinearVolumes, Volumes, components};
+use super::{inspect, scheme, stepper, stepping};
+use crate::explicit;
+use crate::inspect::Inspection;
+use crate::linear::Linear;
+use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
+
+pub struct VolumeSolver {
+    domain: Rc<Domain>,
+    /// Without its materials, which the domain has.
+    setup: Setup,
+    method: MethodSpec,
+    is_centred: bool,
+    dt: f64,
+    components: Vec<Component>,
+    volumes: Volumes,
+    marcher: Marcher,
+    divergence: Divergence,
+}
+
+impl VolumeSolver {
+    pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+        let mut volumes = Volumes::new(&domain, setup, &scheme(method))?;
+        let q = volumes.state(&[]);
+        let marcher = Marcher::new(volumes.operator(), stepping(method), dt, q);
+        let components = components(&domain, setup);
+        let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
+        Ok(Self {
+            domain,
+            setup,
+            method: method.clone(),
+            is_centred: scheme(method).is_centred(),
+            dt,
+            components,
+            volumes,
+            marcher,
+            divergence: Divergence::default(),
+        })
+    }
+
+    fn level(&mut self, t: f64) -> Vec<f64> {
+        self.marcher.level(self.volumes.operator(), t).to_vec()
+    }
+
+    fn divergence(&mut self, t: f64) -> Vec<f64> {
+        let cells = 0..self.domain.cells.count();
+        // In TE, B points out of the plane and has none.
+        if !self.components.contains(&Component::Hx) {
+            return vec![0.0; cells.len()];
+        }
+        let fields = self.fields(t);
+        self.divergence.of_b(&self.domain, &fields)
+    }
+
+    fn restart(&mut self, q: Vec<f64>) {
+        self.marcher = Marcher::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
+    }
+}
+
+impl Solver for VolumeSolver {
+    fn unknowns(&self) -> usize {
+        self.components.len() * self.domain.cells.count()
+    }
+
+    fn fields(&mut self, t: f64) -> Fields {
+        let q = self.marcher.level(self.volumes.operator(), t);
+        let cells = self.domain.cells.count();
+        match &self.volumes {
+            Volumes::Plane(operator, _) => {
+                let maps = [0, 1, 2].map(|k| Map::in_cells(operator.component(q, k, cells)));
+                Fields::of_maps(self.setup.polarisation.components(), maps)
+            }
+            Volumes::Solid(..) => Fields::solid(self.volumes.values(q, cells).as_chunks().0),
+        }
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
+        let linear = LinearVolumes::new(&self.domain, &setup, scheme(&self.method));
+        linear.into_iter().map(|mut linear| ("L", linear.matrix(&self.domain))).collect()
+    }
+
+    fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
+        match &mut self.volumes {
+            Volumes::Plane(operator, mesh) => {
+                let before = operator.value(self.marcher.raw(), cell);
+                let (stages, after) = operator.inspect(mesh, &self.marcher, t, cell);
+                let stencil = operator.stencil(mesh, cell);
+                inspect::triangle(
+                    &self.domain,
+                    cell,
+                    self.setup.polarisation,
+                    stepper(&self.method),
+                    &stages,
+                    [before, after],
+                    stencil,
+                )
+            }
+            Volumes::Solid(operator, mesh) => {
+                use curlscope_stepping::Operator;
+                let mut q = self.marcher.level(&mut **operator, t).to_vec();
+                let mut rate = vec![0.0; q.len()];
+                operator.add_rate(t, &mut q, 1.0, &mut rate);
+                let faces = operator.face_fluxes(mesh, &q, cell);
+                inspect::tetrahedron(&self.domain, cell, &faces, &rate[6 * cell..][..6])
+            }
+        }
+    }
+
+    fn own_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence(t)))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        Some(self)
+    }
+}
+
+impl WaveSolver for VolumeSolver {
+    fn step(&mut self, t: f64) {
+        self.marcher.step(self.volumes.operator(), t);
+    }
+
+    fn add(&mut self, field: &Field, t: f64) {
+        let centres = self.domain.cells.centres();
+        let width = self.components.len();
+        let mut values = vec![0.0; self.unknowns()];
+        for (k, &component) in self.components.iter().enumerate() {
+            field
+                .sample_one(component, &centres)
+                .for_each(0.0, |cell, value| values[cell * width + k] = value);
+        }
+        let q = self
+            .level(t)
+            .into_iter()
+            .zip(self.volumes.state(&values))
+            .map(|(q, added)| q + added)
+            .collect();
+        self.restart(q);
+    }
+
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
+        // A scheme that is being typed may have spoilt the field.
+        let is_retyped = |other: &MethodSpec| {
+            (&other.custom, &other.tableau) != (&self.method.custom, &self.method.tableau)
+        };
+        let other = same_kind::<Self>(other).filter(|other| !is_retyped(&other.method));
+        other.map(|other| self.restart(other.level(t))).is_some()
+    }
+
+    fn energy(&mut self, t: f64) -> f64 {
+        let operator = self.volumes.operator();
+        if self.is_centred && stepper(&self.method) == Stepper::Leapfrog {
+            return self.marcher.staggered_energy(operator, t);
+        }
+        let q = self.marcher.level(operator, t);
+        operator.product(q, q) / 2.0
+    }
+
+    fn size(&mut self, _t: f64) -> f64 {
+        let q = self.marcher.raw();
+        self.volumes.operator().product(q, q) / 2.0
+    }
+
+    fn peak_current(&self) -> f64 {
+        match &self.volumes {
+            Volumes::Plane(operator, _) => operator.currents().peak(),
+            Volumes::Solid(operator, _) => operator.currents().peak(),
+        }
+    }
+
+    fn form(&mut self) -> Form<'_> {
+        Form::FirstOrder(self)
+    }
+}
+
+impl FirstOrder for VolumeSolver {
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
+        explicit::gain_from_stepping(self.volumes.operator(), &self.marcher, t, parts)
+    }
+
+    /// Godunov's flux has no such growth, on any mesh.
+    fn growth_in_space(&self, place: &str) -> Note {
+        let text = format!(
+            "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
+            self.method.flux.name()
+        );
+        Note::warning(text).offer("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)])
+    }
+}

@@ -1,0 +1,104 @@
+//! The finite-volume operator in two or three dimensions, seen as a map on cell values.
+
+use std::rc::Rc;
+
+use curlscope_fvtd::plane::Triangles;
+use curlscope_fvtd::solid::Tetrahedra;
+use curlscope_fvtd::{Limiter, Scheme};
+use curlscope_mesh::{Solid, TriMesh};
+use curlscope_model::domain::{Cells, Domain};
+use curlscope_physics::{Component, Setup};
+use curlscope_scene::{Result, SceneError};
+use curlscope_stepping::Operator;
+
+use crate::linear::{Linear, undriven};
+use crate::marching::MakeLinear;
+
+pub enum Volumes {
+    Plane(Box<Triangles>, Rc<TriMesh>),
+    Solid(Box<Tetrahedra>, Rc<Solid>),
+}
+
+impl Volumes {
+    pub fn new(domain: &Domain, setup: &Setup, scheme: &Scheme) -> Result<Self> {
+        match &domain.cells {
+            Cells::Triangles(mesh) => {
+                Ok(Self::Plane(Triangles::new(mesh, setup, scheme).into(), mesh.clone()))
+            }
+            Cells::Solid(mesh) => {
+                Ok(Self::Solid(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
+            }
+            Cells::Quads(_) => Err(SceneError::bug("finite volumes need triangles or tetrahedra")),
+        }
+    }
+
+    pub fn operator(&mut self) -> &mut dyn Operator {
+        match self {
+            Self::Plane(operator, _) => &mut **operator,
+            Self::Solid(operator, _) => &mut **operator,
+        }
+    }
+
+    /// The state that holds each cell's components, given end to end.
+    pub fn state(&self, values: &[f64]) -> Vec<f64> {
+        match self {
+            Self::Plane(operator, _) => operator.state(values.as_chunks().0),
+            Self::Solid(operator, _) => operator.state(values.as_chunks().0),
+        }
+    }
+
+    pub fn values(&self, q: &[f64], cells: usize) -> Vec<f64> {
+        match self {
+            Self::Plane(operator, _) => {
+                (0..cells).map(|cell| operator.value(q, cell)).collect::<Vec<_>>().into_flattened()
+            }
+            Self::Solid(..) => q[..6 * cells].to_vec(),
+        }
+    }
+}
+
+/// In the order that the operator holds them.
+pub fn components(domain: &Domain, setup: &Setup) -> Vec<Component> {
+    if domain.is_solid() {
+        Component::MAXWELL.into()
+    } else {
+        setup.polarisation.components().into()
+    }
+}
+
+/// The operator without its limiter.
+pub struct LinearVolumes {
+    volumes: Volumes,
+    cells: usize,
+    /// Components in each cell.
+    width: usize,
+}
+
+impl LinearVolumes {
+    pub fn new(domain: &Domain, setup: &Setup, scheme: Scheme) -> Result<Self> {
+        let setup = undriven(setup);
+        let volumes = Volumes::new(domain, &setup, &Scheme { limiter: Limiter::None, ..scheme })?;
+        Ok(Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() })
+    }
+
+    pub fn maker(scheme: Scheme) -> MakeLinear {
+        Box::new(move |domain, setup| Ok(Box::new(Self::new(domain, setup, scheme.clone())?)))
+    }
+}
+
+impl Linear for LinearVolumes {
+    fn size(&self) -> usize {
+        self.cells * self.width
+    }
+
+    fn is_staggered(&self, index: usize) -> bool {
+        if self.width == 3 { index % 3 < 2 } else { index % 6 >= 3 }
+    }
+
+    fn apply(&mut self, values: &[f64]) -> Vec<f64> {
+        let mut q = self.volumes.state(values);
+        let mut rate = vec![0.0; q.len()];
+        self.volumes.operator().add_rate(0.0, &mut q, 1.0, &mut rate);
+        self.volumes.values(&rate, self.cells)
+    }
+}

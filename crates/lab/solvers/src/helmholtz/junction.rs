@@ -1,0 +1,110 @@
+//! One mesh and its ports, to be solved at many frequencies.
+//!
+//! S does not depend on what lies behind the ports. So if no power leaves in any other way, the guides may
+//! as well end in mirrors, and the junction is a closed cavity, which is far quicker to sweep.
+
+use std::f64::consts::TAU;
+
+use curlscope_fem::Space;
+use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
+use curlscope_model::domain::TriangleDomain;
+use curlscope_model::problem::Port;
+use curlscope_physics::{Setup, Wall};
+use curlscope_scene::Result;
+
+use super::ports::Gauges;
+use crate::elements;
+use crate::results::Scattering;
+use crate::solver::unsolved;
+
+/// The most that shutting the openings may change any entry of S, at either end of the band.
+const UNCHANGED: f64 = 1e-5;
+
+pub struct Junction {
+    domain: TriangleDomain,
+    setup: Setup,
+    space: Space,
+    pub gauges: Gauges,
+    /// The true equation. It is made when it is first needed.
+    open: Option<Helmholtz>,
+    shut: Option<Cavity>,
+    /// The last one, with the wavelength at its middle.
+    band: Option<(f64, Band)>,
+}
+
+impl Junction {
+    /// Or why the ports cannot be read.
+    pub fn new(
+        domain: TriangleDomain,
+        setup: Setup,
+        ports: &[Port],
+    ) -> std::result::Result<Self, String> {
+        let space = elements::space(&domain);
+        let gauges = Gauges::new(&domain, &space, setup.polarisation, ports)?;
+        Ok(Self { domain, setup, space, gauges, open: None, shut: None, band: None })
+    }
+
+    pub fn unknowns(&self) -> usize {
+        curlscope_fem::helmholtz::unknowns(self.domain.mesh(), &self.space, &self.setup)
+    }
+
+    pub fn is_shut(&self) -> bool {
+        self.shut.is_some()
+    }
+
+    /// Goes over to the closed cavity, if that gives the same S.
+    pub fn try_shutting(&mut self, wavelengths: &[f64]) -> Result<()> {
+        let carried =
+            || wavelengths.iter().copied().filter(|&own| self.gauges.cut_off(own).is_none());
+        let (Some(shortest), Some(longest)) =
+            (carried().reduce(f64::min), carried().reduce(f64::max))
+        else {
+            return Ok(());
+        };
+        if self.setup.materials.iter().any(|own| own.sigma > 0.0) {
+            return Ok(());
+        }
+        let cavity = Cavity::new(self.domain.mesh(), &self.space, &self.setup);
+        if self.setup.layer.is_some() || self.setup.walls.contains(&Wall::Absorbing) {
+            for wavelength in [shortest, longest] {
+                let open = self.as_it_is(wavelength)?;
+                let band = cavity.band_around(TAU / wavelength);
+                let shut = band
+                    .and_then(|mut band| self.gauges.scattering_in(&cavity, &mut band, wavelength));
+                if !shut.is_some_and(|shut| (shut - open).iter().all(|gap| gap.norm() < UNCHANGED))
+                {
+                    return Ok(());
+                }
+            }
+        }
+        self.shut = Some(cavity);
+        Ok(())
+    }
+
+    fn as_it_is(&mut self, wavelength: f64) -> Result<Scattering> {
+        let equation = match self.open.take() {
+            Some(equation) => equation,
+            None => Helmholtz::new(self.domain.mesh(), elements::space(&self.domain), &self.setup)
+                .map_err(unsolved)?,
+        };
+        let equation = self.open.insert(equation);
+        equation.tune(TAU / wavelength).map_err(unsolved)?;
+        self.gauges.scattering(equation, wavelength)
+    }
+
+    fn as_shut(&mut self, wavelength: f64, middle: f64) -> Option<Scattering> {
+        let cavity = self.shut.as_ref()?;
+        if self.band.as_ref().is_none_or(|(known, _)| *known != middle) {
+            self.band = Some((middle, cavity.band_around(TAU / middle)?));
+        }
+        self.gauges.scattering_in(cavity, &mut self.band.as_mut()?.1, wavelength)
+    }
+
+    /// At a wavelength above cut-off. Neighbours that name the same `middle` can share their work.
+    pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<Scattering> {
+        match self.as_shut(wavelength, middle) {
+            Some(found) => Ok(found),
+            None => self.as_it_is(wavelength),
+        }
+    }
+}

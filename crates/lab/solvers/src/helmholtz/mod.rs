@@ -1,0 +1,150 @@
+//! Finite elements at one frequency.
+
+mod junction;
+mod ports;
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{
+    Axis, Dimension, Edit, MethodSpec, Point, Result, Scene, SceneError, SignalSpec, Source,
+    SourceEdit, edit, rounded,
+};
+
+pub use self::junction::Junction;
+use self::solver::HelmholtzSolver;
+use crate::cost::Cost;
+use crate::degrees::Degrees;
+use crate::elements;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::Support;
+
+const DEGREES: Degrees = Degrees { usual: 2, ..elements::DEGREES };
+/// The matched layer is at fault for an error that stops falling, if that is already under this share of the field.
+const LAYERS_FLOOR: f64 = 1e-3;
+
+pub struct Helmholtz {
+    /// With its degree filled in.
+    spec: MethodSpec,
+}
+
+impl Helmholtz {
+    pub fn new(spec: MethodSpec) -> Self {
+        Self { spec: MethodSpec { degree: Some(DEGREES.of(&spec) as i64), ..spec } }
+    }
+}
+
+/// The one wavelength of a scene's sources.
+fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
+    if let Some(k) =
+        scene.sources.iter().position(|source| matches!(source, Source::Current { .. }))
+    {
+        let message = "a current that is given by formulas has no one frequency to solve at";
+        return Err(SceneError::new(format!("sources.{k}"), message)
+            .offer("Remove the source", [Edit::without_source(scene, k)]));
+    }
+    let signals = || scene.drivers().filter_map(Source::signal);
+    let Some(first) = signals().chain(scene.sources.iter().filter_map(Source::signal)).next()
+    else {
+        let [low, high] = domain.bounds;
+        let inside = domain.cells.centre(domain.nearest(low.lerp(&high, 0.38)));
+        let source = Source::Point {
+            at: Point(vec![rounded(inside.x, 4), rounded(inside.y, 4)]),
+            axis: Axis::Z,
+            signal: SignalSpec::continuous(rounded(0.43 * domain.size(), 2)),
+        };
+        let message =
+            "at one frequency, a field needs a source to drive it: a point, a plane wave or a port";
+        return Err(SceneError::new("sources", message).offer(
+            "Add a point source",
+            [
+                edit!(sources = vec![source]),
+                edit!(mode = None),
+                edit!(initial = None),
+                edit!(exact = None),
+            ],
+        ));
+    };
+    if let Some(other) = signals().find(|own| !own.is_in_tune_with(&first)) {
+        let [first_tone, other_tone] = [first, other].map(|own| scene.tone(own.wavelength));
+        let message = format!(
+            "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
+        );
+        let alike = (0..scene.sources.len())
+            .map(|k| Edit::source(k, SourceEdit::Wavelength(first.wavelength)));
+        return Err(
+            SceneError::new("sources", message).offer(format!("Give them all {first_tone}"), alike)
+        );
+    }
+    Ok(first.wavelength)
+}
+
+impl Method for Helmholtz {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        Homes::scalar_at_nodes(polarisation)
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Waves
+    }
+
+    fn support(&self) -> Support {
+        Support { degrees: Some(DEGREES), ..Support::plane_elements() }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { phasors: true, ..Capabilities::default() }
+    }
+
+    /// A complex factor takes four times the room of a real one.
+    fn cost(&self, dimension: Dimension) -> Cost {
+        let real = elements::cost(&self.spec, 1000.0, dimension);
+        Cost { per_cell: 2.0 * real.per_cell, most_cells: real.most_cells / 2.0 }
+    }
+
+    fn order_in_space(&self) -> f64 {
+        (DEGREES.of(&self.spec) + 1) as f64
+    }
+
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        vec![Suspect::new(
+            study.has_layer && study.relative_error < LAYERS_FLOOR,
+            "The matched layer sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
+        )]
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        run.solver.warning().into_iter().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
+        let wavelength = wavelength(scene, &domain)?;
+        Ok(Box::new(HelmholtzSolver::new(scene, domain.triangles()?, setup, wavelength)?))
+    }
+}

@@ -1,0 +1,39 @@
+//! The methods, as the lab sees them.
+
+mod catalogue;
+mod checks;
+mod cost;
+mod degrees;
+mod dg;
+mod elements;
+mod explicit;
+mod facts;
+mod fetd;
+mod fvtd;
+mod helmholtz;
+pub mod inspect;
+pub mod linear;
+pub mod marching;
+mod meshing;
+mod method;
+mod mimetic;
+mod modes;
+mod poisson;
+pub mod profile;
+mod registry;
+pub mod results;
+pub mod solver;
+pub mod support;
+pub mod typed;
+
+pub use self::catalogue::{Entry, catalogue};
+pub use self::checks::{check_domain, check_scene, without_adapting};
+pub use self::cost::{Cost, cells_at, shorter_step};
+pub use self::facts::{RunFacts, StudyFacts, Suspect};
+pub use self::helmholtz::Junction;
+pub use self::meshing::{build_domain, kind_of, mesh_requirements, replay_distmesh, share_domain};
+pub use self::method::{Method, Timing};
+pub use self::registry::{
+    as_solved, capabilities_of, degree_of, equation, finer, has_waves, in_frequency, is_harmonic,
+    is_timed, of, support_of, with_degrees,
+};

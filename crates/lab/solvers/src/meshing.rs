@@ -1,0 +1,89 @@
+//! Builds a scene's mesh to the requirements of its method.
+
+use curlscope_mesh::Observer;
+use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
+use curlscope_model::requirements::{CellFamily, Formulation, MeshRequirements, TimeStep};
+use curlscope_scene::{
+    Fix, MeshKind, MethodSpec, Result, Scene, SceneError, WallKind, brief, edit, rounded,
+};
+
+use crate::registry::{check_degree, degree_of, of, support_of};
+
+/// The PML is made thick enough for at least this Courant number, the default. Lowering the Courant number
+/// then leaves the mesh as it is.
+const MIN_PML_COURANT: f64 = 0.5;
+
+pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
+    let method = of(&scene.method);
+    let capabilities = method.capabilities();
+    let has_pml = scene.walls.values().any(|wall| wall.kind() == WallKind::Pml);
+    let is_explicit = method.timing().is_some_and(|timing| timing.has_explicit_layer());
+    let by_courant = TimeStep::Courant(scene.method.courant.max(MIN_PML_COURANT));
+    MeshRequirements {
+        formulation: Formulation {
+            equation: method.equation(),
+            is_time_domain: capabilities.time_stepping,
+        },
+        family: if method.support().needs_grid() {
+            CellFamily::Grid
+        } else {
+            CellFamily::Simplices
+        },
+        polynomials: method.polynomials(),
+        is_adaptable: capabilities.error_estimate,
+        explicit_pml_step: (has_pml && is_explicit)
+            .then(|| scene.method.dt.map_or(by_courant, TimeStep::Fixed)),
+    }
+}
+
+/// The kind of mesh that a scene names, or else its method's default.
+pub fn kind_of(scene: &Scene) -> MeshKind {
+    mesh_requirements(scene).mesh_kind(scene)
+}
+
+/// Meshes a scene for its method.
+pub fn build_domain(scene: &Scene, resources: &Resources) -> Result<Domain> {
+    check_degree(scene)?;
+    Domain::new(scene, resources, mesh_requirements(scene))
+        .map_err(|failure| with_method_fixes(scene, resources.max_cells, failure))
+}
+
+/// Shows the observer every iteration of DistMesh on the scene's domain.
+pub fn replay_distmesh(scene: &Scene, max_cells: usize, observer: Observer) -> Result<()> {
+    distmesh_frames(scene, max_cells, &mesh_requirements(scene), observer)
+        .map_err(|failure| with_method_fixes(scene, max_cells, failure))
+}
+
+/// Whether two scenes start from the same mesh, which then need not be made again.
+pub fn share_domain(a: &Scene, b: &Scene) -> bool {
+    (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
+        && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
+        && mesh_requirements(a) == mesh_requirements(b)
+}
+
+/// Adds the fixes that depend on the method: a lower degree, or a method that runs on a staircase grid.
+fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> SceneError {
+    match (failure, degree_of(scene)) {
+        (MeshingError::TooManyCells { estimate, limit, error }, Some(degree))
+            if limit < max_cells =>
+        {
+            let message = format!(
+                "at degree {degree}, about {} cells would have too many unknowns; the limit is {limit} cells, or {max_cells} at degree 1",
+                brief(rounded(estimate, 2)),
+            );
+            let fits = |&lower: &i64| {
+                let method = of(&MethodSpec { degree: Some(lower), ..scene.method.clone() });
+                estimate * method.polynomials().map_or(1.0, |polynomials| polynomials.crowding)
+                    < max_cells as f64
+            };
+            let lower = (1..degree as i64).rfind(fits);
+            SceneError { message, ..*error }.offer_all(lower.map(|lower| {
+                Fix::new(format!("Use degree {lower}"), [edit!(method.degree = lower)])
+            }))
+        }
+        (MeshingError::NeedsStaircase(error), _) => {
+            error.offer_all([support_of(scene).to_staircase])
+        }
+        (failure, _) => failure.into(),
+    }
+}

@@ -1,0 +1,174 @@
+//! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
+
+mod lead;
+mod profile;
+mod solver;
+
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{
+    Basis, Dimension, Fix, MeshKind, MethodSpec, Result, Scene, SceneError, edit,
+};
+
+use self::solver::ModeSolver;
+use super::mimetic;
+use crate::cost::Cost;
+use crate::degrees::Degrees;
+use crate::elements;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::{Family, RefusedWalls, Support};
+
+pub struct Modes {
+    pub spec: MethodSpec,
+}
+
+impl Modes {
+    fn degrees(&self) -> Degrees {
+        match self.spec.basis {
+            Basis::Scalar => elements::DEGREES,
+            _ => Degrees { most: 1, owner: "any basis but the scalar one", ..elements::DEGREES },
+        }
+    }
+}
+
+impl Method for Modes {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, polarisation: Polarisation) -> Homes {
+        let in_plane = match polarisation {
+            Polarisation::Tm => "H",
+            Polarisation::Te => "E",
+        };
+        match self.spec.basis {
+            Basis::Scalar => Homes::scalar_at_nodes(polarisation),
+            Basis::Edge => Homes { along: Some(in_plane), ..Homes::default() },
+            Basis::VectorNodal => Homes::at_nodes(in_plane),
+            Basis::Mimetic => mimetic::homes(polarisation),
+        }
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec).filter(|_| self.spec.basis == Basis::Scalar)
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Resonances
+    }
+
+    fn support(&self) -> Support {
+        let grid = Family::Grid {
+            to_distmesh: Fix::new(
+                "Use scalar elements on DistMesh",
+                [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.basis = Basis::Scalar)],
+            ),
+            to_imported: edit!(method.basis = Basis::Edge),
+        };
+        let no_solids = SceneError::new(
+            "method.basis",
+            "in three dimensions, resonances need the mimetic basis",
+        )
+        .offer(
+            "Use the mimetic basis",
+            [edit!(method.basis = Basis::Mimetic), edit!(mesh.kind = MeshKind::Grid)],
+        );
+        let is_mimetic = self.spec.basis == Basis::Mimetic;
+        let support = Support {
+            cells: if is_mimetic { grid } else { Family::Simplices },
+            to_staircase: Fix::new(
+                "Use the mimetic basis on a staircase",
+                [edit!(mesh.kind = MeshKind::Staircase), edit!(method.basis = Basis::Mimetic)],
+            ),
+
+            no_walls: vec![RefusedWalls::open("resonances need a closed cavity")],
+            degrees: Some(self.degrees()),
+
+            no_loss: Some("resonances are found only for lossless materials"),
+            ..Support::simplices()
+        };
+        if is_mimetic { support } else { support.only_in_2d(no_solids) }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities {
+            eigenmodes: true,
+            error_estimate: self.spec.basis == Basis::Scalar,
+            ..Capabilities::default()
+        }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(
+            &self.spec,
+            if dimension == Dimension::Three { 30_000.0 } else { 3000.0 },
+            dimension,
+        )
+    }
+
+    fn order_in_space(&self) -> f64 {
+        2.0 * self.degrees().of(&self.spec) as f64
+    }
+
+    fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
+        match self.spec.basis {
+            Basis::Scalar | Basis::Edge => Vec::new(),
+            Basis::VectorNodal => vec![Suspect::new(
+                true,
+                "Vector nodal elements have false modes, so the resonance in this place of the list need not be the same one on each mesh.",
+            )],
+            Basis::Mimetic => vec![mimetic::diagonal_only(study)],
+        }
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        [not_found(run), coarse_resonances(run)].into_iter().flatten().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(ModeSolver::new(scene, domain, setup, None)?))
+    }
+}
+
+fn not_found(run: &RunFacts) -> Option<Note> {
+    let scene = run.scene;
+    let (wanted, count) = (scene.view.resonance, scene.method.count);
+    let text = format!(
+        "Resonance {wanted} is asked for, but only {count} are found, so the last is shown."
+    );
+    let more = [edit!(method.count = wanted)];
+    (wanted > count)
+        .then(|| Note::new(text).offer(format!("Find {wanted}"), more).about("view.resonance"))
+}
+
+fn coarse_resonances(run: &RunFacts) -> Option<Note> {
+    let resonances = &run.solver.as_eigenmodes()?.spectrum().resonances;
+    let span = run.domain.coarsest_span();
+    let cells = |k: usize| TAU / resonances[k].wavenumber / span;
+    let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
+    let text = format!(
+        "From resonance {} on, the mesh has under 5 {} a wavelength, so they may be 5% out or more.",
+        first + 1,
+        run.domain.counted()
+    );
+    let fix = run.finer(cells(resonances.len() - 1) / 8.0);
+    Some(Note::warning(text).about("mesh.h").offer_all(fix))
+}

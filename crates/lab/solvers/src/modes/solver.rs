@@ -1,0 +1,448 @@
+use std::cell::OnceCell;
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+use curlscope_fem::estimate::{Solved, Source};
+use curlscope_fem::modes::{self, Resonator};
+use curlscope_mesh::TriMesh;
+use curlscope_mimetic::Operators;
+use curlscope_mimetic::solid::Hexahedra;
+use curlscope_model::domain::{Domain, QuadDomain, SolidDomain, TriangleDomain};
+use curlscope_model::fields::{Fields, Map, Part};
+use curlscope_model::problem::exact_wavenumbers;
+use curlscope_physics::{Field, Formula, Setup, Wall};
+use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
+use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
+use nalgebra::Vector3;
+
+use super::lead::Lead;
+use crate::inspect::{self, Inspection};
+use crate::results::{Estimate, Resonance, Spectrum};
+use crate::solver::{Estimator, ResonanceSolver, Solver, unsolved};
+use crate::{elements, mimetic};
+
+/// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
+const ROUND_OFF: f64 = 3e-7;
+
+/// So many later resonances are tried as rivals, if their k² is under so many times the chosen one's.
+const RIVALS: usize = 3;
+const RIVAL_REACH: f64 = 1.6;
+
+enum Space {
+    Elements(TriangleDomain, Resonator),
+    /// With the pencil, and the matrix that takes its unknowns to all of e.
+    Quads(QuadDomain, Operators, (Pencil, Matrix)),
+    Hexahedra(SolidDomain, Hexahedra, (Pencil, Matrix)),
+}
+
+pub struct ModeSolver {
+    domain: Rc<Domain>,
+    setup: Setup,
+    method: MethodSpec,
+    space: Space,
+    vectors: Vec<Vec<f64>>,
+    spectrum: Spectrum,
+    selected: usize,
+    /// Of the selected resonance.
+    estimate: OnceCell<Estimate>,
+    fields: OnceCell<Fields>,
+    rival: Option<Estimate>,
+    /// For the next round of adapting.
+    lead: Option<Lead>,
+}
+
+impl Space {
+    fn pencil(&self) -> &Pencil {
+        match self {
+            Self::Elements(_, resonator) => &resonator.pencil,
+            Self::Quads(.., (pencil, _)) | Self::Hexahedra(.., (pencil, _)) => pencil,
+        }
+    }
+}
+
+/// Pairs computed values with exact ones: in order, unless the basis may have false modes among them.
+fn matched(computed: Vec<f64>, exact: &[f64], has_false: bool) -> Vec<Resonance> {
+    let in_order = |k: usize| exact.get(k).copied().filter(|_| !has_false);
+    let resonance = |(k, wavenumber)| Resonance {
+        wavenumber,
+        exact: in_order(k),
+        uncertainty: 0.0,
+        unmatched: false,
+    };
+    let mut resonances: Vec<_> = computed.into_iter().enumerate().map(resonance).collect();
+    if has_false {
+        for &exact in exact {
+            let gap = |r: &Resonance| (r.wavenumber / exact - 1.0).abs();
+            let near = resonances.iter_mut().filter(|r| r.exact.is_none() && gap(r) < 0.04);
+            near.min_by(|a, b| gap(a).total_cmp(&gap(b)))
+                .into_iter()
+                .for_each(|r| r.exact = Some(exact));
+        }
+        let known_up_to = exact.last().copied().unwrap_or(0.0);
+        resonances
+            .iter_mut()
+            .for_each(|r| r.unmatched = r.exact.is_none() && r.wavenumber < known_up_to);
+    }
+    resonances
+}
+
+fn lowest(domain: &Domain, pencil: &Pencil, count: usize) -> Result<Eigenpairs> {
+    let densest = domain.materials.iter().map(|material| material.index()).fold(0.0, f64::max);
+    pencil.lowest(count, (PI / domain.size() / densest).powi(2)).map_err(unsolved)
+}
+
+/// Gives each resonance its uncertainty. That of the one that is `estimated` will be replaced.
+fn weigh(
+    domain: &Domain,
+    setup: &Setup,
+    resonances: &mut [Resonance],
+    estimated: Option<usize>,
+) -> Result<()> {
+    let mesh_span = domain.coarsest_span() * domain.along_edge();
+    let of_linear = |k: f64| k * (k * mesh_span).powi(2) / 24.0;
+    // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
+    let mut below = Vec::new();
+    let is_unknown = |k: usize| resonances[k].exact.is_none() && Some(k) != estimated;
+    if let Some((own, mesh)) =
+        domain.high_order().filter(|_| !domain.has_chords && (0..resonances.len()).any(is_unknown))
+    {
+        let space = curlscope_fem::Space::new(mesh, own.degree - 1);
+        let resonator = Resonator::new(mesh, space, setup, modes::Basis::Scalar);
+        below = lowest(domain, &resonator.pencil, resonances.len())?.pairs;
+    }
+    for (place, resonance) in resonances.iter_mut().enumerate() {
+        let k = resonance.wavenumber;
+        resonance.uncertainty = match (resonance.exact, below.get(place)) {
+            (Some(exact), _) => (k - exact).abs(),
+            (None, Some((square, _))) => (square.sqrt() - k).abs().max(1e-12 * k),
+            _ => of_linear(k),
+        };
+    }
+    Ok(())
+}
+
+impl ModeSolver {
+    /// `lead` is from the round before, if the mesh is adapting.
+    pub fn new(
+        scene: &Scene,
+        domain: Rc<Domain>,
+        setup: &Setup,
+        lead: Option<Lead>,
+    ) -> Result<Self> {
+        let method = scene.method.clone();
+        let elements = |basis| -> Result<Space> {
+            let domain = domain.triangles()?;
+            let resonator = Resonator::new(domain.mesh(), elements::space(&domain), setup, basis);
+            Ok(Space::Elements(domain, resonator))
+        };
+        let space = match method.basis {
+            Basis::Scalar => elements(modes::Basis::Scalar)?,
+            Basis::Edge => elements(modes::Basis::Edge)?,
+            Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
+            Basis::Mimetic if domain.is_solid() => {
+                let domain = domain.solid()?;
+                let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
+                let pencil = grid.operators.pencil();
+                Space::Hexahedra(domain, grid, pencil)
+            }
+            Basis::Mimetic => {
+                let domain = domain.quads()?;
+                let operators = mimetic::plane::grid(&domain, setup, &method).operators();
+                let pencil = operators.pencil();
+                Space::Quads(domain, operators, pencil)
+            }
+        };
+        let shown = scene.view.resonance.min(method.count);
+        let with_rivals = if scene.mesh.adapt.is_some() { shown + RIVALS } else { 0 };
+        let (found, searched_at) = match lead.zip(lead.and_then(|own| own.follow(space.pencil()))) {
+            Some((lead, found)) => (found, lead.searched_at),
+            None => {
+                let found = lowest(&domain, space.pencil(), method.count.max(with_rivals))?;
+                (found, space.pencil().mass.rows())
+            }
+        };
+        if found.pairs.is_empty() {
+            return refuse("mesh.h", "this mesh is too coarse to hold any resonance");
+        }
+        let listed = found.pairs.iter().take(method.count);
+        let (wavenumbers, vectors) =
+            listed.map(|(value, vector)| (value.sqrt(), vector.clone())).unzip();
+        let mut resonances = matched(
+            wavenumbers,
+            &exact_wavenumbers(scene, &domain, method.count),
+            method.basis == Basis::VectorNodal,
+        );
+        let estimated = scene.mesh.adapt.map(|_| shown.min(resonances.len()) - 1);
+        weigh(&domain, setup, &mut resonances, estimated)?;
+        let spectrum = Spectrum { resonances, zeros: found.zeros };
+        let mut solver = Self {
+            domain,
+            setup: setup.clone(),
+            method,
+            space,
+            vectors,
+            spectrum,
+            selected: 0,
+            estimate: OnceCell::new(),
+            fields: OnceCell::new(),
+            rival: None,
+            lead: None,
+        };
+        solver.select(scene.view.resonance - 1);
+        if scene.mesh.adapt.is_some() {
+            let is_clear = solver.weigh_by_estimate(&found.pairs[solver.selected + 1..]);
+            let wavenumber = solver.spectrum.resonances[0].wavenumber;
+            let lead = Lead { wavenumber, zeros: found.zeros, searched_at };
+            solver.lead = (is_clear && solver.method.count == 1).then_some(lead);
+        }
+        Ok(solver)
+    }
+
+    /// On an adapted mesh the largest cell says little of the error. True if the later resonances
+    /// all lie above this one, even allowing for their errors.
+    fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) -> bool {
+        let (Space::Elements(domain, resonator), Some(own)) = (&self.space, self.estimate()) else {
+            return false;
+        };
+        // A computed k² is too high, by about the square of its mode's error.
+        let least = |k: f64, estimate: &Estimate| {
+            k * (1.0 - estimate.whole.max(estimate.floor).powi(2) / 2.0)
+        };
+        let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
+        let mut lowest = least(wavenumber, own);
+        let mut rival = None;
+        let mut is_clear = true;
+        let is_near = |(square, _): &&(f64, _)| *square < RIVAL_REACH * wavenumber * wavenumber;
+        for (square, vector) in later.iter().take(RIVALS).filter(is_near) {
+            let estimate = self.estimated(domain.mesh(), resonator, square.sqrt(), vector);
+            is_clear &= least(square.sqrt(), &estimate) > wavenumber;
+            if least(square.sqrt(), &estimate) < lowest {
+                lowest = least(square.sqrt(), &estimate);
+                rival = Some(estimate);
+            }
+        }
+        self.rival = rival;
+
+        let resonance = &mut self.spectrum.resonances[self.selected];
+        let is_missing_curves = self.domain.has_chords && self.domain.polynomials.is_some();
+        if resonance.exact.is_none() && !is_missing_curves {
+            resonance.uncertainty = wavenumber - lowest;
+        }
+        is_clear
+    }
+
+    fn estimated(
+        &self,
+        mesh: &TriMesh,
+        resonator: &Resonator,
+        wavenumber: f64,
+        vector: &[f64],
+    ) -> Estimate {
+        let zero = Formula::constant(0.0);
+        let mut held = vec![None; mesh.edges.len()];
+        for wall in &self.domain.walls {
+            if self.setup.polarisation.wall_as_tm(wall.kind) == Wall::Pec {
+                held[wall.facet] = Some(&zero);
+            }
+        }
+        let (coefficient, factors) = resonator.coefficients(wavenumber);
+        let solved = Solved {
+            mesh,
+            space: &resonator.space,
+            field: &resonator.expansion.apply(vector),
+            coefficient: &coefficient,
+            source: Source::Proportional(&factors),
+            held: &held,
+        };
+        elements::estimate(solved, ROUND_OFF)
+    }
+
+    /// A mimetic mode's e at its peak, and its b a quarter period later.
+    fn state(&self, resonance: usize, operators: &Operators, expansion: &Matrix) -> [Vec<f64>; 2] {
+        let e = expansion.apply(&self.vectors[resonance]);
+        let mut b = vec![0.0; operators.curl.rows()];
+        operators.curl.add_product(
+            -1.0 / self.spectrum.resonances[resonance].wavenumber,
+            &e,
+            &mut b,
+        );
+        [e, b]
+    }
+
+    /// The parts that a mode is known by: the scalar field, or in three dimensions E.
+    fn leading<'a>(&self, fields: &'a Fields) -> &'a [Part] {
+        &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }]
+    }
+
+    /// The sign of the strongest lobe. Of lobes that are alike, it is always the same one's, so that
+    /// a mode does not turn over from one mesh to the next.
+    fn sign_of(&self, fields: &Fields) -> f64 {
+        let [low, high] = self.domain.bounds;
+        let mut strongest: f64 = 0.0;
+        for (k, part) in self.leading(fields).iter().enumerate() {
+            for (value, place) in
+                part.map.values.iter().zip(self.domain.places(part.map.location).iter())
+            {
+                let slant = (place - low).dot(&Vector3::new(0.7, 0.45, 0.3)) / (high - low).max();
+                let favoured = value * (1.0 - slant / 2.0) * (1.0 - 0.1 * k as f64);
+                if favoured.abs() > strongest.abs() {
+                    strongest = favoured;
+                }
+            }
+        }
+        strongest.signum()
+    }
+
+    /// Scaled so that the largest size is 1.
+    fn fields_of(&self, resonance: usize) -> Fields {
+        let mut fields = match &self.space {
+            Space::Elements(domain, resonator) => {
+                let wavenumber = self.spectrum.resonances[resonance].wavenumber;
+                let pattern =
+                    resonator.pattern(domain.mesh(), wavenumber, &self.vectors[resonance]);
+                let scalar = if self.method.basis == Basis::Scalar {
+                    elements::map(&self.domain, &resonator.space, &pattern.scalar)
+                } else {
+                    Map::in_cells(pattern.scalar)
+                };
+                let sign = self.setup.polarisation.signs()[0];
+                Fields::plane(
+                    self.setup.polarisation.components(),
+                    scalar,
+                    pattern.in_plane.into_iter().map(|v| v * sign),
+                )
+            }
+            Space::Quads(domain, operators, (_, expansion)) => mimetic::plane::fields(
+                &mimetic::plane::grid(domain, &self.setup, &self.method),
+                &self.state(resonance, operators, expansion),
+            ),
+            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::solid::fields(
+                domain,
+                grid,
+                &self.state(resonance, &grid.operators, expansion),
+            ),
+        };
+        let peak = self
+            .leading(&fields)
+            .iter()
+            .flat_map(|part| part.map.outermost(&self.domain).into_owned())
+            .fold(0.0, |peak: f64, v| peak.max(v.abs()));
+        let peak = peak * self.sign_of(&fields);
+        for part in fields.parts_mut() {
+            part.map.values.iter_mut().for_each(|value| *value /= peak);
+        }
+        fields
+    }
+}
+
+impl Solver for ModeSolver {
+    fn unknowns(&self) -> usize {
+        self.space.pencil().mass.rows()
+    }
+
+    fn fields(&mut self, _t: f64) -> Fields {
+        self.fields.get_or_init(|| self.fields_of(self.selected)).clone()
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        vec![("K", self.space.pencil().stiffness.clone()), ("M", self.space.pencil().mass.clone())]
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        match &self.space {
+            Space::Elements(domain, resonator) => {
+                let (unknowns, block) = resonator.element_stiffness(domain.mesh(), cell);
+                inspect::element(
+                    &self.domain,
+                    cell,
+                    &unknowns,
+                    &[("K", elements::rows(block), None)],
+                )
+            }
+            Space::Quads(domain, operators, (_, expansion)) => mimetic::inspect::quadrilateral(
+                domain,
+                cell,
+                self.setup.polarisation,
+                &self.state(self.selected, operators, expansion),
+            ),
+            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::inspect::hexahedron(
+                domain,
+                cell,
+                &grid.operators.curl,
+                &self.state(self.selected, &grid.operators, expansion),
+            ),
+        }
+    }
+
+    fn on_refined_mesh(
+        &self,
+        scene: &Scene,
+        domain: &Rc<Domain>,
+        setup: &Setup,
+    ) -> Option<Result<Box<dyn Solver>>> {
+        Some(Self::new(scene, domain.clone(), setup, self.lead).map(|solver| Box::new(solver) as _))
+    }
+
+    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+        Some(self)
+    }
+
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+        Some(self)
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        (self.method.basis == Basis::Scalar).then_some(self)
+    }
+}
+
+impl Estimator for ModeSolver {
+    fn estimate(&self) -> Option<&Estimate> {
+        match &self.space {
+            Space::Elements(domain, resonator) if self.method.basis == Basis::Scalar => {
+                let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
+                let vector = &self.vectors[self.selected];
+                Some(
+                    self.estimate.get_or_init(|| {
+                        self.estimated(domain.mesh(), resonator, wavenumber, vector)
+                    }),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    /// On the true domain, the share by which k² is too high is the square of the mode's error.
+    fn true_error(&self, _: Option<&Field>) -> Option<f64> {
+        let Resonance { wavenumber, exact, .. } = self.spectrum.resonances[self.selected];
+        let excess = 1.0 - (exact? / wavenumber).powi(2);
+        (!self.domain.has_chords && excess > 1e-11).then(|| excess.sqrt())
+    }
+
+    fn rival(&self) -> Option<&Estimate> {
+        self.rival.as_ref()
+    }
+}
+
+impl ResonanceSolver for ModeSolver {
+    fn spectrum(&self) -> &Spectrum {
+        &self.spectrum
+    }
+
+    fn select(&mut self, resonance: usize) {
+        let selected = resonance.min(self.vectors.len() - 1);
+        if selected != self.selected {
+            self.selected = selected;
+            self.estimate.take();
+            self.fields.take();
+            self.rival = None;
+        }
+    }
+
+    fn picture(&self, resonance: usize) -> Map {
+        let fields = self.fields_of(resonance);
+        let square = |part: &Part| curlscope_sparse::dot(&part.map.values, &part.map.values);
+        let strongest = self.leading(&fields).iter().max_by(|a, b| square(a).total_cmp(&square(b)));
+        strongest.unwrap_or(fields.scalar()).map.clone()
+    }
+}

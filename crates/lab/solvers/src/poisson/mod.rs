@@ -1,0 +1,114 @@
+//! Poisson's equation, by finite elements.
+
+mod conductors;
+mod electrodes;
+
+mod profile;
+mod solver;
+
+use std::rc::Rc;
+
+use curlscope_model::Note;
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_physics::{Polarisation, Setup};
+use curlscope_scene::{Dimension, Expression, MethodSpec, Result, Scene, WallKind, edit};
+
+use self::solver::PoissonSolver;
+use crate::cost::Cost;
+use crate::elements;
+use crate::facts::{RunFacts, StudyFacts, Suspect};
+use crate::method::{Method, Timing};
+use crate::profile::{Homes, Profile};
+use crate::solver::{Capabilities, Solver};
+use crate::support::{RefusedWalls, Support};
+
+pub struct Poisson {
+    pub spec: MethodSpec,
+}
+
+impl Method for Poisson {
+    fn profile(&self) -> Profile {
+        profile::profile()
+    }
+
+    fn homes(&self, _: Polarisation) -> Homes {
+        Homes::at_nodes("The potential")
+    }
+
+    fn polynomials(&self) -> Option<Polynomials> {
+        elements::polynomials(&self.spec)
+    }
+
+    fn equation(&self) -> Equation {
+        Equation::Potential
+    }
+
+    fn support(&self) -> Support {
+        let periodic = RefusedWalls {
+            kinds: &[WallKind::Periodic],
+            reason: "periodic walls are for waves and resonances".into(),
+            instead: WallKind::Pec,
+            label: "Make them conductors",
+        };
+        let no_walls = vec![RefusedWalls::open("a static field has no wave to absorb"), periodic];
+        Support { no_walls, degrees: Some(elements::DEGREES), ..Support::plane_elements() }
+    }
+
+    fn capabilities(&self) -> Capabilities {
+        Capabilities { electrostatics: true, error_estimate: true, ..Capabilities::default() }
+    }
+
+    fn cost(&self, dimension: Dimension) -> Cost {
+        elements::cost(&self.spec, 1000.0, dimension)
+    }
+
+    fn order_in_space(&self) -> f64 {
+        (elements::DEGREES.of(&self.spec) + 1) as f64
+    }
+
+    fn suspects(&self, _: &StudyFacts) -> Vec<Suspect> {
+        Vec::new()
+    }
+
+    fn notes(&self, run: &RunFacts) -> Vec<Note> {
+        [undriven(run), coarse_capacitance(run)].into_iter().flatten().collect()
+    }
+
+    fn timing(&self) -> Option<&dyn Timing> {
+        None
+    }
+
+    fn build(
+        &self,
+        scene: &Scene,
+        domain: Rc<Domain>,
+        _: &Setup,
+        _: f64,
+    ) -> Result<Box<dyn Solver>> {
+        Ok(Box::new(PoissonSolver::new(scene, domain.triangles()?)?))
+    }
+}
+
+fn undriven(run: &RunFacts) -> Option<Note> {
+    let text =
+        "The potential is zero everywhere, as there is no charge and every conductor is at 0 V.";
+    let is_idle = run.start_peak == 0.0 && run.scene.charge.is_none();
+    is_idle.then(|| {
+        Note::new(text).offer("Add a uniform charge", [edit!(charge = Expression::Number(1.0))])
+    })
+}
+
+/// With an exact solution, the error says as much.
+fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
+    let capacitance = run.solver.as_electrostatics()?.capacitance()?.value()?;
+    let share = capacitance.uncertainty / capacitance.value;
+    if share < 0.05 || run.problem.exact.is_some() {
+        return None;
+    }
+    // On the true domain, finite elements always store too much energy.
+    let way = if run.domain.has_chords { "out" } else { "too high," };
+    let text = format!("On this mesh the capacitance is {way} by several percent or more.");
+    let fix = run.finer((0.0125 / share).max(0.1));
+    Some(Note::new(text).about("mesh.h").offer_all(fix))
+}

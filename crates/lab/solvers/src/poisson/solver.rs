@@ -1,0 +1,364 @@
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use curlscope_fem::Space;
+use curlscope_fem::estimate::{Solved, Source};
+use curlscope_fem::poisson::{self, Solution};
+use curlscope_model::Reading;
+use curlscope_model::domain::{TriangleDomain, WallFacet};
+use curlscope_model::fields::{Errors, Fields, check_finite};
+use curlscope_physics::{Component, Field, Formula, Wall};
+use curlscope_scene::si::ETA_0;
+use curlscope_scene::{
+    Edit, ErrorKind, Expression, Result, Scene, SceneError, WallKind, brief, edit,
+};
+use curlscope_sparse::Matrix;
+use nalgebra::{DMatrix, Vector3};
+
+use super::conductors::{self, Conductor, MOST_CONDUCTORS};
+use super::electrodes::{Electrodes, potentials};
+use crate::elements;
+use crate::inspect::{self, Inspection};
+use crate::results::{Capacitance, Capacitances, Estimate, Line};
+use crate::solver::{Estimator, OwnNorm, PotentialSolver, Solver};
+
+/// The sums over a large mesh are good to about this share.
+const ROUND_OFF: f64 = 1e-11;
+
+pub struct PoissonSolver {
+    domain: TriangleDomain,
+    space: Space,
+    solution: Solution,
+    epsilon: Vec<f64>,
+    fixed: Vec<Option<f64>>,
+    /// A place where the fixed potential jumps, if there is one.
+    jump: Option<Vector3<f64>>,
+    /// By their keys in `walls`.
+    formulas: HashMap<String, Formula>,
+    charge: Formula,
+    conductors: Vec<Conductor>,
+    /// That of their capacitances, if there are more than two or any floats.
+    matrix: DMatrix<f64>,
+    line: OnceCell<Option<Reading<Line>>>,
+    errors: OnceCell<curlscope_fem::Errors>,
+    estimate: OnceCell<Estimate>,
+}
+
+/// The refusal of a contrast that rounding ruins.
+fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
+    let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
+    let greatest = epsilon.iter().copied().fold(0.0, f64::max);
+    // Whichever extreme is further from vacuum is the one that stands for a limit.
+    let allowed =
+        if greatest * least >= 1.0 { [least, 1e6 * least] } else { [greatest / 1e6, greatest] };
+    let regions = scene.regions.iter().enumerate();
+    let beyond = regions.filter(|(_, region)| !(allowed[0]..=allowed[1]).contains(&region.epsilon));
+    let edits: Vec<_> = beyond
+        .map(|(k, region)| edit!(regions[k].epsilon = region.epsilon.clamp(allowed[0], allowed[1])))
+        .collect();
+    let key = edits.first().map_or("regions", Edit::path).to_owned();
+    let message = format!(
+        "permittivities that differ by a factor of {} are ruined by round-off. A factor of a million acts the same to six figures",
+        brief(greatest / least)
+    );
+    SceneError::of_kind(ErrorKind::Numerical, key, message)
+        .offer("Use a factor of a million", edits)
+}
+
+impl PoissonSolver {
+    pub fn new(scene: &Scene, domain: TriangleDomain) -> Result<Self> {
+        let mesh = domain.mesh();
+        let space = elements::space(&domain);
+        let Electrodes { fixed, jump, formulas } = potentials(scene, &domain, &space)?;
+        if let Some(node) = poisson::floating_node(mesh, &fixed) {
+            let [x, y] = mesh.nodes[node].map(brief).into();
+            let place = if fixed.iter().any(Option::is_some) {
+                format!(" of the part at ({x}, {y})")
+            } else {
+                String::new()
+            };
+            return Err(SceneError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
+                .offer("Hold the walls at 0 V", Edit::replace_walls(scene, &[WallKind::Pmc], WallKind::Pec)));
+        }
+        let charge = scene
+            .charge
+            .as_ref()
+            .map_or(Ok(Formula::constant(0.0)), |charge| charge.compile("charge"))?;
+        let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
+        let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
+        let conductors = conductors::find(scene, &domain, &space)?;
+        let is_wanted = (3..=MOST_CONDUCTORS).contains(&conductors.len())
+            || conductors.iter().any(|own| own.floats);
+        let raised: Vec<_> =
+            conductors.iter().filter(|_| is_wanted).map(|own| &own.nodes[..]).collect();
+        let mut solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed, &raised) {
+            Ok(solution) if solution.rounding < 1e-4 => solution,
+            Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
+            _ => return Err(too_much_contrast(scene, &epsilon)),
+        };
+        check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0).map_err(
+            |error| error.offer("Use a uniform charge", [edit!(charge = Expression::Number(1.0))]),
+        )?;
+        let matrix = if is_wanted {
+            poisson::products(&space, &epsilon, &solution.responses)
+        } else {
+            DMatrix::zeros(0, 0)
+        };
+        conductors::let_float(scene, &conductors, &matrix, &mut solution)?;
+        Ok(Self {
+            conductors,
+            matrix,
+            line: OnceCell::new(),
+            space,
+            solution,
+            epsilon,
+            fixed,
+            jump,
+            formulas,
+            charge,
+            errors: OnceCell::new(),
+            estimate: OnceCell::new(),
+            domain,
+        })
+    }
+
+    fn measured(&self, exact: &Field) -> Option<curlscope_fem::Errors> {
+        let exact = exact.get(Component::U)?;
+        let Self { domain, space, epsilon, solution, .. } = self;
+        Some(*self.errors.get_or_init(|| {
+            curlscope_fem::errors(domain.mesh(), space, epsilon, &solution.potential, exact)
+        }))
+    }
+
+    /// Of a potential that has its conductors 1 V apart.
+    fn capacitance_of(&self, potential: &[f64], epsilon: &[f64]) -> Capacitance {
+        let (mesh, space) = (self.domain.mesh(), &self.space);
+        let mut error = curlscope_fem::energy_error(mesh, space, epsilon, potential);
+        // At degree 1, chords cost no more than the elements themselves do.
+        if !space.is_linear {
+            error += curlscope_fem::energy_beyond_chords(mesh, space, epsilon, potential);
+        }
+        Capacitance {
+            value: 2.0 * poisson::energy(space, epsilon, potential),
+            uncertainty: 2.0 * error,
+        }
+    }
+
+    /// Whether every conductor has one potential, and a capacitance that the mesh can tell.
+    fn are_conductors_sound(&self) -> bool {
+        self.jump.is_none()
+            && !self.domain.has_strays()
+            && self.formulas.values().all(|own| own.as_constant().is_some())
+    }
+
+    /// The line's capacitance as it is filled, and with its dielectrics taken away.
+    fn found_line(&self) -> Option<Reading<Line>> {
+        let [first, _] = &self.conductors[..] else { return None };
+        if !self.are_conductors_sound() {
+            return None;
+        } else if self.domain.materials.iter().any(|own| own.mu != 1.0) {
+            return Some(Reading::withheld(
+                "There is no impedance to read: it is found only for materials whose mu is 1.",
+            ));
+        }
+        let solved = |epsilon: &[f64]| {
+            let zero = Formula::constant(0.0);
+            let found = poisson::solve(
+                self.domain.mesh(),
+                &self.space,
+                epsilon,
+                &zero,
+                &self.fixed,
+                &[&first.nodes],
+            );
+            Some(self.capacitance_of(&found.ok()?.responses[0], epsilon))
+        };
+        let filled =
+            self.capacitance().and_then(Reading::value).or_else(|| solved(&self.epsilon))?;
+        let empty = match self.domain.filling() {
+            Some(material) => filled.value / material.epsilon,
+            None => solved(&vec![1.0; self.epsilon.len()])?.value,
+        };
+        let line = Line {
+            impedance: ETA_0 / (filled.value * empty).sqrt(),
+            effective_epsilon: filled.value / empty,
+            uncertainty: filled.uncertainty / filled.value,
+        };
+        // Conductors in separate cavities make no line.
+        (empty > 1e-9).then_some(Reading::Ready { value: line })
+    }
+
+    fn estimated(&self) -> Estimate {
+        let mesh = self.domain.mesh();
+        // A wall with no formula is at one potential: 0, or whatever it has floated to.
+        let walls = || self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
+        let level = |wall: &WallFacet| {
+            Formula::constant(self.solution.potential[mesh.edges[wall.facet].nodes[0] as usize])
+        };
+        let levels: Vec<_> = walls().map(level).collect();
+        let mut held = vec![None; mesh.edges.len()];
+        for (wall, level) in walls().zip(&levels) {
+            held[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(level));
+        }
+        let solved = Solved {
+            mesh,
+            space: &self.space,
+            field: &self.solution.potential,
+            coefficient: &self.epsilon,
+            source: Source::Charge(&self.charge),
+            held: &held,
+        };
+        elements::estimate(solved, ROUND_OFF)
+    }
+}
+
+impl Solver for PoissonSolver {
+    fn unknowns(&self) -> usize {
+        self.fixed.iter().filter(|value| value.is_none()).count()
+    }
+
+    fn fields(&mut self, _t: f64) -> Fields {
+        let u = &self.solution.potential;
+        let mut e = Vec::with_capacity(self.space.sites.len());
+        self.space.for_each_gradient(u, |_, _, gradient| e.push(-gradient));
+        Fields::plane(
+            [Component::Ex, Component::Ey, Component::U],
+            elements::map(&self.domain, &self.space, u),
+            e.into_iter(),
+        )
+        .derived_from_scalar()
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        let load = &self.solution.load;
+        vec![
+            ("K", self.solution.stiffness.clone()),
+            ("F", Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])))),
+        ]
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        let block = elements::rows(
+            self.epsilon[cell] * self.space.cell_stiffness(self.domain.mesh(), cell),
+        );
+        inspect::element(
+            &self.domain,
+            cell,
+            self.space.nodes_of(cell),
+            &[("K", block, Some(&self.solution.stiffness))],
+        )
+    }
+
+    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+        Some(self)
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        Some(self)
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        Some(self)
+    }
+}
+
+impl PotentialSolver for PoissonSolver {
+    fn stored_energy(&self) -> f64 {
+        poisson::energy(&self.space, &self.epsilon, &self.solution.potential)
+    }
+
+    fn potential_jump(&self) -> Option<Vector3<f64>> {
+        self.jump
+    }
+
+    /// C = 2 W / V², with the charge taken away.
+    fn capacitance(&self) -> Option<Reading<Capacitance>> {
+        let mut held = self.fixed.clone();
+        for floating in self.conductors.iter().filter(|own| own.floats) {
+            floating.nodes.iter().for_each(|&node| held[node as usize] = None);
+        }
+        let levels = || held.iter().flatten().copied();
+        let low = levels().fold(f64::MAX, f64::min);
+        let high = levels().fold(f64::MIN, f64::max);
+        let rounding = 1e-9 * low.abs().max(high.abs());
+        if let Some(at) = self.jump {
+            return Some(Reading::withheld(format!(
+                "There is no capacitance or stored energy to read: the electrodes touch at {}, where the potential jumps, so both are infinite.",
+                self.domain.place(at)
+            )));
+        } else if high - low <= rounding {
+            return None;
+        } else if levels().any(|level| level - low > rounding && high - level > rounding) {
+            let reason =
+                "There is no capacitance to read: the walls are held at more than two potentials.";
+            return Some(Reading::withheld(reason));
+        }
+        if self.domain.has_strays() {
+            return Some(Reading::withheld(
+                "There is no capacitance to read: refining has left a wall off its curve, by an amount that is not known.",
+            ));
+        }
+        let Capacitance { value, uncertainty } =
+            self.capacitance_of(&self.solution.uncharged, &self.epsilon);
+        let square = (high - low).powi(2);
+        Some(Reading::Ready {
+            value: Capacitance { value: value / square, uncertainty: uncertainty / square },
+        })
+    }
+
+    fn line(&self) -> Option<Reading<Line>> {
+        self.line.get_or_init(|| self.found_line()).clone()
+    }
+
+    fn capacitances(&self) -> Option<Reading<Capacitances>> {
+        let count = self.conductors.len();
+        if count < 3 || !self.are_conductors_sound() {
+            return None;
+        } else if count > MOST_CONDUCTORS {
+            let reason = format!(
+                "There is no matrix of capacitances to read: it is found for up to {MOST_CONDUCTORS} conductors."
+            );
+            return Some(Reading::withheld(reason));
+        }
+        // Two fields' product is out by at most the product of their errors.
+        let error =
+            |response: &Vec<f64>| self.capacitance_of(response, &self.epsilon).uncertainty.sqrt();
+        let errors: Vec<_> = self.solution.responses.iter().map(error).collect();
+        let entry = |i: usize, j: usize| Capacitance {
+            value: self.matrix[(i, j)],
+            uncertainty: errors[i] * errors[j],
+        };
+        let value = Capacitances {
+            names: self.conductors.iter().map(|own| own.name.clone()).collect(),
+            rows: (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect(),
+        };
+        Some(Reading::Ready { value })
+    }
+}
+
+impl OwnNorm for PoissonSolver {
+    fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
+        let errors = self.measured(exact)?;
+        Some(Errors {
+            h1: Some(errors.h1),
+            ..Errors::from_squares(errors.l2.powi(2), errors.exact.powi(2))
+        })
+    }
+}
+
+impl Estimator for PoissonSolver {
+    fn estimate(&self) -> Option<&Estimate> {
+        Some(self.estimate.get_or_init(|| self.estimated()))
+    }
+
+    fn true_error(&self, exact: Option<&Field>) -> Option<f64> {
+        Some(self.measured(exact?)?.weighted / (2.0 * self.stored_energy()).sqrt())
+    }
+
+    fn obstacle(&self) -> Option<String> {
+        let place = self.domain.place(self.jump?);
+        Some(format!(
+            "the potential jumps at {place}, so the error in its gradient is infinite on any mesh"
+        ))
+    }
+}

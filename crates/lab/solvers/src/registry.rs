@@ -1,0 +1,125 @@
+//! The list of methods, and the questions that are most often asked of a scene's method.
+
+use curlscope_model::domain::Domain;
+use curlscope_model::requirements::Equation;
+use curlscope_scene::{
+    Basis, Fix, MethodName, MethodSpec, Result, Scene, SceneError, Source, edit,
+};
+
+use crate::cost::finer_within;
+use crate::degrees::Degrees;
+use crate::method::Method;
+use crate::solver::Capabilities;
+use crate::support::Support;
+use crate::{dg, fetd, fvtd, helmholtz, mimetic, modes, poisson};
+
+/// The method that some settings name, with those settings.
+pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
+    let spec = spec.clone();
+    match spec.name {
+        MethodName::Fvtd => Box::new(fvtd::FiniteVolumes { spec }),
+        MethodName::Dg => Box::new(dg::DiscontinuousGalerkin { spec }),
+        MethodName::Fetd => Box::new(fetd::FiniteElements { spec }),
+        MethodName::Mimetic => Box::new(mimetic::Mimetic { spec }),
+        MethodName::Helmholtz => Box::new(helmholtz::Helmholtz::new(spec)),
+        MethodName::Poisson => Box::new(poisson::Poisson { spec }),
+        MethodName::Modes => Box::new(modes::Modes { spec }),
+    }
+}
+
+/// Whether the scene's method steps through time.
+pub fn is_timed(scene: &Scene) -> bool {
+    capabilities_of(scene).time_stepping
+}
+
+/// Whether it solves for a wave, in time or at one frequency.
+pub fn has_waves(scene: &Scene) -> bool {
+    equation(scene) == Equation::Waves
+}
+
+pub fn is_harmonic(scene: &Scene) -> bool {
+    capabilities_of(scene).phasors
+}
+
+/// The scene as its method takes it. A port that only listens does so at the frequency of the rest, and
+/// at one frequency every source has always been on.
+pub fn as_solved(scene: &Scene) -> Scene {
+    let mut solved = scene.clone();
+    let driven = scene.drivers().find_map(Source::signal);
+    for source in &mut solved.sources {
+        let listens = source.only_listens();
+        if let Some(signal) = source.signal_mut() {
+            signal.is_steady = is_harmonic(scene);
+            signal.wavelength =
+                driven.filter(|_| listens).map_or(signal.wavelength, |own| own.wavelength);
+        }
+    }
+    solved
+}
+
+/// The same problem, for the method that solves it at one frequency.
+pub fn in_frequency(scene: &Scene) -> Result<Scene> {
+    let first = Scene { compare: Vec::new(), ..scene.clone() };
+    if is_harmonic(scene) {
+        return Ok(first);
+    }
+    let kind = scene.mesh.kind.filter(|_| !support_of(scene).needs_grid());
+    let method = MethodSpec { name: MethodName::Helmholtz, ..MethodSpec::default() };
+    first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
+}
+
+/// The change to the nearest method that has a degree.
+pub fn with_degrees(scene: &Scene) -> Option<Fix> {
+    match equation(scene) {
+        Equation::Waves => {
+            Some(Fix::new("Use discontinuous Galerkin", [edit!(method.name = MethodName::Dg)]))
+        }
+        Equation::Resonances => {
+            Some(Fix::new("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]))
+        }
+        Equation::Potential => None,
+    }
+}
+
+/// The change to a method that solves the same problem, and estimates its error.
+pub(crate) fn with_estimates(scene: &Scene) -> Option<Fix> {
+    let scalar = Fix::new("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]);
+    (equation(scene) == Equation::Resonances).then_some(scalar)
+}
+
+pub fn equation(scene: &Scene) -> Equation {
+    of(&scene.method).equation()
+}
+
+/// The degree that a scene is solved at, if its method has one.
+pub fn degree_of(scene: &Scene) -> Option<usize> {
+    Some(support_of(scene).degrees?.of(&scene.method))
+}
+
+pub fn support_of(scene: &Scene) -> Support {
+    of(&scene.method).support()
+}
+
+pub fn capabilities_of(scene: &Scene) -> Capabilities {
+    of(&scene.method).capabilities()
+}
+
+/// The fix that makes the mesh's edges at most `factor` times as long, if the scene's method can afford it.
+pub fn finer(scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
+    finer_within(of(&scene.method).cost(domain.dimension()), scene, domain, factor)
+}
+
+pub(crate) fn check_degree(scene: &Scene) -> Result<()> {
+    let (Some(degrees), Some(asked)) = (support_of(scene).degrees, scene.method.degree) else {
+        return Ok(());
+    };
+    let nearest = degrees.of(&scene.method);
+    if nearest as i64 == asked {
+        return Ok(());
+    }
+    let Degrees { least, most, owner, .. } = degrees;
+    let range = if least == most { format!("{least}") } else { format!("from {least} to {most}") };
+    let message = format!("the degree of {owner} must be {range}, not {asked}");
+    Err(SceneError::new("method.degree", message)
+        .offer(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
+}

@@ -1,0 +1,238 @@
+//! The solver traits. Every solver is a [`Solver`], and says which further capabilities it has by returning
+//! itself from the `as_*` methods. It may have any combination of them.
+//!
+//! The argument `t` is always the solver's current time.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{Errors, Fields, Map};
+use curlscope_model::problem::Port;
+use curlscope_model::{Note, Reading};
+use curlscope_physics::{Field, Setup};
+use curlscope_scene::{ErrorKind, Quantity, Result, Scene, SceneError};
+use curlscope_sparse::{Matrix, Pencil, SolveError};
+use nalgebra::Vector3;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::inspect::Inspection;
+use crate::results::{Capacitance, Capacitances, Estimate, Line, Scattering, Spectrum};
+
+/// What a method's solver will be able to do. It is known from the method's settings, before any is built.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
+pub struct Capabilities {
+    /// It steps a field through time.
+    pub time_stepping: bool,
+    /// It gives the phasors of a steady wave, and the S-parameters of any ports.
+    pub phasors: bool,
+    /// It gives a static potential, its stored energy and capacitances.
+    pub electrostatics: bool,
+    /// It gives a list of resonances.
+    pub eigenmodes: bool,
+    /// It estimates its own error in each cell, so the mesh can be adapted.
+    pub error_estimate: bool,
+}
+
+/// What every solver can do.
+pub trait Solver: Any {
+    fn unknowns(&self) -> usize;
+
+    fn fields(&mut self, t: f64) -> Fields;
+
+    /// The method's matrices by name, the system's first.
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)>;
+
+    fn inspect(&mut self, t: f64, cell: usize) -> Inspection;
+
+    /// A problem that solving has revealed, such as a frequency near a resonance.
+    fn warning(&self) -> Option<Note> {
+        None
+    }
+
+    /// The method-specific quantities that [`Self::own_map`] gives, such as div B.
+    fn own_quantities(&self) -> Vec<Quantity> {
+        Vec::new()
+    }
+
+    /// Returns a method-specific quantity over the mesh.
+    fn own_map(&mut self, _quantity: Quantity, _t: f64) -> Option<Map> {
+        None
+    }
+
+    /// A solver for a refinement of this one's mesh that starts from this one's solution. `None` if there is
+    /// nothing to gain over building one afresh.
+    fn on_refined_mesh(
+        &self,
+        _scene: &Scene,
+        _domain: &Rc<Domain>,
+        _setup: &Setup,
+    ) -> Option<Result<Box<dyn Solver>>> {
+        None
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+        None
+    }
+
+    fn as_s_parameters(&mut self) -> Option<&mut dyn HarmonicSolver> {
+        None
+    }
+
+    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+        None
+    }
+
+    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+        None
+    }
+
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+        None
+    }
+
+    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+        None
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+        None
+    }
+}
+
+/// One that steps a wave through time. It is built with no field in it.
+pub trait WaveSolver: Solver {
+    fn step(&mut self, t: f64);
+
+    /// Adds a field, as its formulas are at time 0.
+    fn add(&mut self, field: &Field, t: f64);
+
+    /// Takes over the field of a solver of the same method on the same mesh, if it can.
+    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool;
+
+    /// The energy that the scheme conserves, if it conserves one.
+    fn energy(&mut self, t: f64) -> f64;
+
+    /// An energy that is never negative, so that growth always shows in it.
+    fn size(&mut self, t: f64) -> f64;
+
+    /// A bound on the L2 norm of the currents so far.
+    fn peak_current(&self) -> f64;
+
+    fn form(&mut self) -> Form<'_>;
+}
+
+/// One that has solved for a steady wave by the time it is built.
+pub trait HarmonicSolver {
+    /// The reason that it is withheld is only a clause.
+    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<Scattering>>;
+}
+
+/// The equation in time that a scheme in space leaves.
+pub enum Form<'a> {
+    FirstOrder(&'a mut dyn FirstOrder),
+    SecondOrder(&'a dyn SecondOrder),
+}
+
+/// dq/dt = L q, with an L that should only lose energy. If a run gains some, either the step or L
+/// is at fault.
+pub trait FirstOrder {
+    /// The logarithm of the energy after one step, over that after the same time in so many parts.
+    fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64;
+
+    /// What to say if L itself makes a wave grow near a place.
+    fn growth_in_space(&self, place: &str) -> Note;
+}
+
+/// M d²u/dt² + K u = 0, in which space alone cannot make anything grow.
+pub trait SecondOrder {
+    /// K and M, without any loss.
+    fn pencil(&self) -> Pencil;
+}
+
+/// One that measures its error in a norm of its own.
+pub trait OwnNorm {
+    /// `None` if the exact solution lacks what it solves for.
+    fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
+}
+
+/// One that can tell how far out it is, and where, with no exact solution.
+pub trait Estimator {
+    /// It is worked out when it is first asked for. `None` if these settings have none.
+    fn estimate(&self) -> Option<&Estimate>;
+
+    /// The true value of what that estimates, if it is known.
+    fn true_error(&self, exact: Option<&Field>) -> Option<f64>;
+
+    /// Why there can be no estimate for this problem, as a clause.
+    fn obstacle(&self) -> Option<String> {
+        None
+    }
+
+    /// The estimate of a higher eigenvalue whose error is so large that it may truly lie below the selected one.
+    /// It is sought only while the mesh adapts, as that refines for one mode and neglects the rest.
+    fn rival(&self) -> Option<&Estimate> {
+        None
+    }
+}
+
+/// One that has solved for a static potential by the time it is built.
+pub trait PotentialSolver {
+    fn stored_energy(&self) -> f64;
+
+    /// A place where a fixed potential jumps, which makes the stored energy infinite.
+    fn potential_jump(&self) -> Option<Vector3<f64>>;
+
+    /// `None` if every conductor is at one potential.
+    fn capacitance(&self) -> Option<Reading<Capacitance>>;
+
+    /// `None` unless there are just two conductors.
+    fn line(&self) -> Option<Reading<Line>>;
+
+    /// `None` unless there are more.
+    fn capacitances(&self) -> Option<Reading<Capacitances>>;
+}
+
+/// One that has found a cavity's lowest resonances by the time it is built.
+pub trait ResonanceSolver {
+    fn spectrum(&self) -> &Spectrum;
+
+    /// Chooses the resonance that `fields` gives, from 0.
+    fn select(&mut self, resonance: usize);
+
+    /// The component by which a resonance is best recognised.
+    fn picture(&self, resonance: usize) -> Map;
+}
+
+/// The lab's error for a failure of the linear algebra.
+pub fn unsolved(error: SolveError) -> SceneError {
+    let kind = match error {
+        SolveError::Singular | SolveError::NotConverged => ErrorKind::Numerical,
+        SolveError::TooLarge(_) => ErrorKind::OutOfMemory,
+    };
+    SceneError::of_kind(kind, "method", error)
+}
+
+/// The other solver as itself, if it is an `S`.
+pub fn same_kind<S: Solver>(other: &mut dyn WaveSolver) -> Option<&mut S> {
+    (other as &mut dyn Any).downcast_mut()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_failure_of_the_linear_algebra_has_its_kind_and_its_words() {
+        for (failure, kind, words) in [
+            (SolveError::Singular, ErrorKind::Numerical, "method: numerical failure: "),
+            (SolveError::NotConverged, ErrorKind::Numerical, "method: numerical failure: "),
+            (SolveError::TooLarge(3), ErrorKind::OutOfMemory, "method: too little memory: "),
+        ] {
+            let error = unsolved(failure);
+            assert_eq!(error.kind, kind);
+            assert!(error.to_string().starts_with(words), "{error}");
+        }
+    }
+}
