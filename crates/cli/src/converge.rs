@@ -2,10 +2,10 @@
 
 use std::thread::{self, JoinHandle};
 
+use curlscope_analysis::convergence::{Measure, Refine, Solution, Study};
 use curlscope_analysis::report::Status;
-use curlscope_analysis::study::{Measure, Refine, Solution, Study};
 use curlscope_model::domain::Resources;
-use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_scene::{LabError, Result, Scene};
 
 use crate::{Input, input, print, table};
 
@@ -46,7 +46,7 @@ fn run_levels(
     values.sort_by(|a, b| if refine == Refine::Degree { a.total_cmp(b) } else { b.total_cmp(a) });
     values.dedup_by(|a, b| study.scene_at(*a) == study.scene_at(*b));
     let [_, .., finest] = values[..] else {
-        return Err(SceneError::new("", "a study needs at least two different levels"));
+        return Err(LabError::new("", "a study needs at least two different levels"));
     };
 
     let (here, elsewhere) = values.split_at(values.len() + 1 - threads.min(values.len()));

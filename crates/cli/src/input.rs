@@ -5,9 +5,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use curlscope_model::domain::Resources;
-use curlscope_model::import::{self, MOST_BYTES};
+use curlscope_model::import::{self, MAX_BYTES};
 use curlscope_scene::{
-    Result, Scene, SceneError, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
+    LabError, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
 };
 use serde_json::{Value, json};
 
@@ -22,7 +22,7 @@ fn built_in(name: &str) -> Result<&'static str> {
         .map(|(_, text)| *text)
         .ok_or_else(|| {
             let names: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();
-            SceneError::new(
+            LabError::new(
                 "",
                 format!(
                     "there is no file or built-in scene named {name:?}. {}",
@@ -44,13 +44,12 @@ pub fn list(name: Option<&str>) -> Result<String> {
 /// A file's name and bytes.
 fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     let name = path.display().to_string();
-    let failed =
-        |error: std::io::Error| SceneError::new("", format!("cannot read {name}: {error}"));
+    let failed = |error: std::io::Error| LabError::new("", format!("cannot read {name}: {error}"));
     let file = File::open(path).map_err(failed)?;
     import::check_size(&name, file.metadata().map_err(failed)?.len())?;
     // A pipe has no size to ask for.
     let mut bytes = Vec::new();
-    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
     import::check_size(&name, bytes.len() as u64)?;
     import::check_kind((&name, &bytes))?;
     Ok((name, bytes))
@@ -88,7 +87,7 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         .map(|k| files.remove(k));
     let mut written = match &scene_file {
         Some((name, bytes)) => WrittenScene::parse(&import::decode(bytes))
-            .map_err(|e| SceneError::new("", format!("{name}: {e}")))?,
+            .map_err(|e| LabError::new("", format!("{name}: {e}")))?,
         None => json!({}).into(),
     };
     if !files.is_empty() {
@@ -99,11 +98,11 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     }
     for change in &input.set {
         let (path, text) = change.split_once('=').ok_or_else(|| {
-            SceneError::new("--set", format!("expected KEY=VALUE, found {change:?}"))
+            LabError::new("--set", format!("expected KEY=VALUE, found {change:?}"))
         })?;
         let is_structured = text.trim_start().starts_with(['{', '[', '"']);
         let new = parse_json(text).or_else(|error| {
-            if is_structured { Err(SceneError::new(path, error)) } else { Ok(Value::from(text)) }
+            if is_structured { Err(LabError::new(path, error)) } else { Ok(Value::from(text)) }
         })?;
         written.set(&with_wall_respelt(&written, path.trim()), new)?;
     }
@@ -114,7 +113,7 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         for path in [&scene.mesh.path, &scene.mesh.triangles].into_iter().flatten() {
             // A scene saved on Windows may part its folders with backslashes.
             let path: PathBuf = folder.join(path.replace('\\', "/"));
-            files.push(load(&path).map_err(|error| SceneError::new("mesh.path", error))?);
+            files.push(load(&path).map_err(|error| LabError::new("mesh.path", error))?);
         }
     }
     let files: Vec<_> =

@@ -13,9 +13,9 @@ use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
+use curlscope_analysis::convergence::{Measure, Refine};
 use curlscope_analysis::report::{MeshReport, Status, run_to_end};
-use curlscope_analysis::study::{Measure, Refine};
-use curlscope_diagnostics::{CheckedSimulation, mesh_notes, with_tried_offers};
+use curlscope_diagnostics::{CheckedSimulation, mesh_notes, with_verified_fixes};
 use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_scene::{Result, Scene};
 use curlscope_simulation::{export, on_stopping};
@@ -261,7 +261,7 @@ fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
             simulation.domain().clone()
         }
         None => build_domain(&scene, &resources)
-            .map_err(|error| with_tried_offers(&scene, &resources, error))?
+            .map_err(|error| with_verified_fixes(&scene, &resources, error))?
             .into(),
     };
     mesh_notes(&scene, &domain).iter().for_each(print::note);

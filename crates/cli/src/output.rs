@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use curlscope_scene::{Result, SceneError};
+use curlscope_scene::{LabError, Result};
 
-fn failed(path: &Path, reason: impl std::fmt::Display) -> SceneError {
-    SceneError::new("--out", format!("cannot write {}: {reason}", path.display()))
+fn failed(path: &Path, reason: impl std::fmt::Display) -> LabError {
+    LabError::new("--out", format!("cannot write {}: {reason}", path.display()))
 }
 
 /// Each path's ending. Mistakes are caught here, before a long run and not after it.

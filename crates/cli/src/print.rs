@@ -216,7 +216,7 @@ pub fn mesh(domain: &Domain) -> String {
     let lines = [
         ("nodes", report.nodes.to_string()),
         ("cells", report.cells.to_string()),
-        (if domain.is_solid() { "volume" } else { "area" }, format!("{:.7e}", report.measure)),
+        (if domain.is_3d() { "volume" } else { "area" }, format!("{:.7e}", report.measure)),
         ("quality", format!("{:.4} least, {:.4} mean", report.quality.min, report.quality.mean)),
         ("seconds", format!("{:.3}", report.seconds)),
     ];

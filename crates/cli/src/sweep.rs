@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Instant;
 
 use curlscope_analysis::sweep::{self, Point, Sweep};
-use curlscope_scene::{Result, SceneError, Unit};
+use curlscope_scene::{LabError, Result, Unit};
 use serde::Serialize;
 
 use crate::{Input, input, output, print};
@@ -65,7 +65,7 @@ pub fn run(
     threads: usize,
 ) -> Result<()> {
     let (scene, resources) = input::read(input)?;
-    let as_flag = |error: SceneError| SceneError { key: format!("--{}", error.key), ..error };
+    let as_flag = |error: LabError| LabError { key: format!("--{}", error.key), ..error };
     let wavelengths = sweep::band(ends, count, scene.unit).map_err(as_flag)?;
     let started = Instant::now();
     let mut sweep = Sweep::new(&scene, &resources, &wavelengths)?;

@@ -2,8 +2,8 @@
 
 use std::io::IsTerminal;
 
+use curlscope_analysis::convergence::{Findings, Level, Measure, Refine};
 use curlscope_analysis::report::Status;
-use curlscope_analysis::study::{Findings, Level, Measure, Refine};
 use curlscope_scene::{brief, rounded};
 
 use crate::print::plain;

@@ -1,14 +1,14 @@
 //! The slow questions, which the page asks of workers other than the one that steps the field.
 
+use curlscope_analysis::convergence::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_analysis::dispersion::{Dispersion, Scale};
 use curlscope_analysis::report::{Report, run_to_end};
 use curlscope_analysis::stability::{self, Stability};
-use curlscope_analysis::study::{Findings, Refine, Solution, Study, Tracked};
 use curlscope_analysis::sweep::{self, Sweep};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::Note;
 use curlscope_model::domain::Resources;
-use curlscope_scene::{Result, Scene, SceneError, edit};
+use curlscope_scene::{LabError, Result, Scene, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -65,7 +65,7 @@ impl Analysis {
     }
 
     pub fn study(&mut self) -> Result<&mut Study> {
-        self.study.as_mut().ok_or_else(|| SceneError::bug("no study has begun"))
+        self.study.as_mut().ok_or_else(|| LabError::bug("no study has begun"))
     }
 
     pub fn level(&mut self, value: f64, solution: Option<String>) -> Result<Progress> {
@@ -92,7 +92,7 @@ impl Analysis {
     pub fn sweep_point(&mut self, place: usize) -> Result<sweep::Point> {
         self.sweep
             .as_mut()
-            .map_or(Err(SceneError::bug("no sweep has begun")), |sweep| sweep.point(place))
+            .map_or(Err(LabError::bug("no sweep has begun")), |sweep| sweep.point(place))
     }
 
     pub fn dispersion(&mut self, scene: &Scene, scale: Scale) -> Result<&mut Dispersion> {

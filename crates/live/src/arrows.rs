@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use curlscope_model::fields::{Fields, Spot};
+use curlscope_model::fields::{EvaluationPoint, Fields};
 use curlscope_physics::Component;
 use curlscope_scene::Quantity;
 use curlscope_simulation::Simulation;
@@ -14,7 +14,7 @@ use crate::arrays::Doubles;
 use crate::cut::Cut;
 use crate::surface::Frame3;
 
-const MOST_IN_A_ROW: i32 = 200;
+const MAX_IN_A_ROW: i32 = 200;
 
 /// Where arrows may stand, in drawn coordinates.
 #[derive(Deserialize, JsonSchema)]
@@ -28,7 +28,7 @@ impl Lattice {
     fn along(&self, axis: usize) -> Range<i32> {
         let first = (self.min[axis] / self.spacing).floor() as i32;
         let end = (self.max[axis] / self.spacing).ceil() as i32;
-        first..end.min(first.saturating_add(MOST_IN_A_ROW))
+        first..end.min(first.saturating_add(MAX_IN_A_ROW))
     }
 }
 
@@ -48,12 +48,12 @@ pub fn arrows(
     frame: Frame3,
 ) -> Arrows {
     let domain = simulation.domain();
-    let is_electric = if domain.is_solid() {
+    let is_electric = if domain.is_3d() {
         !matches!(quantity, Quantity::Hx | Quantity::Hy | Quantity::Hz)
     } else {
         fields.get(Component::Ex).is_some()
     };
-    let vector_in = |spot: &Spot| match quantity {
+    let vector_in = |spot: &EvaluationPoint| match quantity {
         Quantity::Intensity => simulation
             .monitor()
             .means()
@@ -69,7 +69,8 @@ pub fn arrows(
     for row in lattice.along(1) {
         for column in lattice.along(0) {
             let p = cut.place([middle[0] + offset(column), middle[1] + offset(row)]);
-            let Some(spot) = Spot::find(domain, p).filter(|_| !domain.in_layer(p)) else {
+            let Some(spot) = EvaluationPoint::find(domain, p).filter(|_| !domain.in_layer(p))
+            else {
                 continue;
             };
             let vector = vector_in(&spot);

@@ -18,7 +18,7 @@ pub struct Cut {
 
 impl Cut {
     pub fn new(domain: &Domain, view: &View) -> Self {
-        if !domain.is_solid() {
+        if !domain.is_3d() {
             return Self { axis: 2, level: 0.0 };
         }
         let axis = view.cut_axis as usize;

@@ -77,7 +77,7 @@ pub fn describe(
     let quantities = quantities(simulation, &fields);
 
     let problem = simulation.problem();
-    let is_timed = simulation.is_timed();
+    let is_timed = simulation.is_time_domain();
     // A wave passes its energy between E and H, so they share a scale.
     let at_start = simulation.start_peak();
     let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
@@ -90,7 +90,7 @@ pub fn describe(
     };
     let is_spiked = !problem.points.is_empty() && domain.walls.iter().any(|wall| wall.is_open());
     let of_steady = simulation
-        .quadratures()
+        .phasor_parts()
         .map(|parts| problem.expected.filter(|_| is_spiked).unwrap_or(steady_peak(parts)));
     let amplitude = amplitude.or(of_steady.filter(|&own| own > 0.0));
     let expected = |quantity: &Quantity| match quantity {
@@ -106,9 +106,9 @@ pub fn describe(
         kind: domain.mesh_kind,
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
-        solid: domain.is_solid(),
+        solid: domain.is_3d(),
         has_curves: domain.has_curves(),
-        along_edge: domain.along_edge(),
+        along_edge: domain.dofs_per_edge(),
         unknowns: simulation.unknowns(),
         dt: simulation.dt(),
         courant: simulation.courant(),
@@ -194,10 +194,12 @@ pub fn gallery(simulation: &mut Simulation) -> Gallery {
                 0.17 * (domain.bounds[1] - domain.bounds[0]).z,
             )
     };
-    let cells: Vec<_> =
-        (0..SIDE * SIDE).map(|k| curlscope_model::fields::Spot::find(&domain, place(k))).collect();
-    let picture = |map: curlscope_model::fields::Map| {
-        let value = |spot: &curlscope_model::fields::Spot| map.as_held(&domain, spot) as f32;
+    let cells: Vec<_> = (0..SIDE * SIDE)
+        .map(|k| curlscope_model::fields::EvaluationPoint::find(&domain, place(k)))
+        .collect();
+    let picture = |map: curlscope_model::fields::GridFunction| {
+        let value =
+            |spot: &curlscope_model::fields::EvaluationPoint| map.as_drawn(&domain, spot) as f32;
         Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
     };
     Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }

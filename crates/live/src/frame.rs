@@ -2,7 +2,7 @@
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::{Domain, Location};
-use curlscope_model::fields::{Errors, Map};
+use curlscope_model::fields::{Errors, GridFunction};
 use curlscope_model::{Note, Reading};
 use curlscope_scene::Quantity;
 use curlscope_simulation::{
@@ -73,7 +73,7 @@ fn advance(simulations: &mut [CheckedSimulation], request: &FrameRequest) -> f64
     let due = |simulation: &CheckedSimulation| simulation.time() + simulation.dt() / 2.0;
     loop {
         let is_blown = simulations.iter().any(|simulation| simulation.blow_up().is_some());
-        let timed = simulations.iter_mut().filter(|simulation| simulation.is_timed());
+        let timed = simulations.iter_mut().filter(|simulation| simulation.is_time_domain());
         match timed
             .min_by(|a, b| due(a).total_cmp(&due(b)))
             .filter(|next| due(next) < request.until)
@@ -195,7 +195,7 @@ fn in_visible_cells(domain: &Domain, values: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-fn drawn_values(domain: &Domain, map: Map) -> (usize, Vec<f64>) {
+fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
     match (map.location, domain.polynomials) {
         (Location::Points, Some(own)) => (own.samples().fitted_degree, coefficients(own, &map)),
         (Location::Nodes, _) => (1, map.values),
@@ -205,7 +205,7 @@ fn drawn_values(domain: &Domain, map: Map) -> (usize, Vec<f64>) {
 
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
-fn fade_in_layer(simulation: &Simulation, map: &mut Map) {
+fn fade_in_layer(simulation: &Simulation, map: &mut GridFunction) {
     let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {
         return;
     };

@@ -22,12 +22,12 @@ mod tests;
 
 use curlscope_analysis::dispersion::Scale;
 use curlscope_analysis::examination::examine;
-use curlscope_analysis::{card, sweep};
+use curlscope_analysis::{report_card, sweep};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_model::import;
 use curlscope_scene::si::{self, Measurand};
-use curlscope_scene::{Expression, Result, Scene, SceneError, parse_json};
+use curlscope_scene::{Expression, LabError, Result, Scene, parse_json};
 use curlscope_simulation::export;
 use curlscope_solvers::build_domain;
 use serde_json::{Value, json};
@@ -111,7 +111,7 @@ impl Session {
             }
             Request::ReplayFrame { number } => {
                 let Some(replay) = &self.replay else {
-                    return Err(SceneError::bug("no replay has begun"));
+                    return Err(LabError::bug("no replay has begun"));
                 };
                 Answer::ReplayFrame(replay.frame(number))
             }
@@ -126,7 +126,7 @@ impl Session {
             ),
             Request::Run { scene } => Answer::Run(analysis::run(&Scene::from_value(scene)?)?),
             Request::Limit { scene } => {
-                Answer::Limit(analysis.stability(Scene::from_value(scene)?)?.limit()?)
+                Answer::Limit(analysis.stability(Scene::from_value(scene)?)?.cfl_limit()?)
             }
             Request::Spectrum { scene, courant } => {
                 Answer::Spectrum(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
@@ -147,7 +147,9 @@ impl Session {
             Request::Examine { method } => {
                 Answer::Examine(examine(&Scene::from_value(json!({ "method": method }))?.method)?)
             }
-            Request::Grades { scene } => Answer::Grades(card::grade(&Scene::from_value(scene)?)?),
+            Request::Grades { scene } => {
+                Answer::Grades(report_card::grade(&Scene::from_value(scene)?)?)
+            }
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
                 Answer::Dispersion(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
@@ -163,10 +165,10 @@ impl Session {
 
     fn parse_file(&mut self) -> Result<Value> {
         let NamedBytes { name, bytes } =
-            self.files.pop().ok_or(SceneError::bug("no file was handed over"))?;
+            self.files.pop().ok_or(LabError::bug("no file was handed over"))?;
         import::check_kind((&name, &bytes))?;
         parse_json(&import::decode(&bytes))
-            .map_err(|error| SceneError::new("", format!("{name}: {error}")))
+            .map_err(|error| LabError::new("", format!("{name}: {error}")))
     }
 
     fn open_files(&mut self) -> Result<Scene> {

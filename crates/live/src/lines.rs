@@ -44,7 +44,7 @@ struct Segment {
 }
 
 pub fn outline(domain: &Domain, marked: &[usize], frame: Frame3) -> Vec<Lines> {
-    let segments = if domain.is_solid() { of_solid(domain) } else { of_plane(domain, marked) };
+    let segments = if domain.is_3d() { of_solid(domain) } else { of_plane(domain, marked) };
     let mut by_kind: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for Segment { kind, ends } in segments {
         let ends = ends.map(|end| frame.drawn(end));
@@ -84,7 +84,7 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
         let path = cells.path(edge, pieces);
         segments.extend(path.windows(2).map(|ends| Segment { kind, ends: [ends[0], ends[1]] }));
     };
-    for wall in domain.walls.iter().filter(|wall| !wall.is_backing) {
+    for wall in domain.walls.iter().filter(|wall| !wall.is_pml_backing) {
         let kind = match wall.kind {
             Wall::Pec => LineKind::Pec,
             Wall::Pmc => LineKind::Pmc,
@@ -93,7 +93,7 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
         add(kind, wall.facet);
     }
 
-    domain.seam_facets().for_each(|edge| add(LineKind::Periodic, edge));
+    domain.periodic_facets().for_each(|edge| add(LineKind::Periodic, edge));
 
     let in_layer = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
     let mut is_marked = vec![false; cells.count()];

@@ -30,8 +30,8 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let view = &simulation.scene().view;
     let cut = Cut::new(simulation.domain(), view);
     let ends = view.line.map(|ends| ends.map(|end| cut.place(end)));
-    let has_readings = !simulation.is_timed()
-        && !simulation.is_harmonic()
+    let has_readings = !simulation.is_time_domain()
+        && !simulation.is_frequency_domain()
         && !simulation.scene().probes.is_empty();
     let fields = has_readings.then(|| simulation.fields());
     Measurement {
@@ -43,6 +43,6 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
         no_transmission: no_transmission(simulation),
         phasors: probe_phasors(simulation).into_iter().map(|own| [own.re, own.im]).collect(),
         far_field: far_field(simulation),
-        components: if simulation.domain().is_solid() { shares(simulation) } else { Vec::new() },
+        components: if simulation.domain().is_3d() { shares(simulation) } else { Vec::new() },
     }
 }

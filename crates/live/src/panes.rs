@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Resources;
-use curlscope_scene::{MethodSpec, Result, Scene, SceneError, View};
+use curlscope_scene::{LabError, MethodSpec, Result, Scene, View};
 use curlscope_simulation::Restyling;
 use curlscope_solvers as solvers;
 use curlscope_solvers::share_domain;
@@ -103,7 +103,7 @@ impl Panes {
     pub fn get(&mut self, pane: usize) -> Result<&mut CheckedSimulation> {
         match self.numbers.iter().position(|&own| own == pane) {
             Some(place) => Ok(&mut self.simulations[place]),
-            None => Err(SceneError::bug("there is no such pane")),
+            None => Err(LabError::bug("there is no such pane")),
         }
     }
 
@@ -117,7 +117,7 @@ impl Panes {
         self.pending = None;
         let scenes = scene.panes();
         if numbers.is_empty() || numbers.iter().any(|&pane| pane >= scenes.len()) {
-            return Err(SceneError::bug("there is no such pane"));
+            return Err(LabError::bug("there is no such pane"));
         }
         let carried_on =
             if restart || numbers != self.numbers { None } else { self.carry_on(&scenes)? };
@@ -139,7 +139,7 @@ impl Panes {
         let Some(Pending { scene, numbers, updates, restarts: restarted, redraws }) =
             self.pending.take()
         else {
-            return Err(SceneError::bug("no scene has been prepared"));
+            return Err(LabError::bug("no scene has been prepared"));
         };
         let scenes = scene.panes();
         let redraws = redraws || drawn != self.drawn;
@@ -177,7 +177,7 @@ impl Panes {
 
     pub fn refine(&mut self) -> Result<Loaded> {
         let Some(scene) = self.scene.clone() else {
-            return Err(SceneError::bug("no scene is loaded"));
+            return Err(LabError::bug("no scene is loaded"));
         };
         let mut need_drawing = Vec::new();
         for (&k, simulation) in self.numbers.iter().zip(&mut self.simulations) {
@@ -196,7 +196,7 @@ impl Panes {
             let adapting = self.rounds[k].follow(simulation);
             panes.push(Description { adapting, ..describe(simulation, surface.as_ref(), frame) });
             if surface.is_some() {
-                self.surfaces[k] = surface.filter(|_| simulation.domain().is_solid());
+                self.surfaces[k] = surface.filter(|_| simulation.domain().is_3d());
             }
         }
         Loaded { scene, panes, restarted, drawn: self.drawn }
@@ -215,7 +215,8 @@ impl Panes {
         }
         let is_changed: Vec<_> =
             before.iter().zip(scenes).map(|(old, new)| essence(old) != essence(new)).collect();
-        let cannot_go_on = |old: &CheckedSimulation| old.blow_up().is_some() || !old.is_timed();
+        let cannot_go_on =
+            |old: &CheckedSimulation| old.blow_up().is_some() || !old.is_time_domain();
         if is_changed.contains(&true) && old.iter().any(cannot_go_on) {
             return Ok(None);
         }
@@ -266,7 +267,7 @@ impl Panes {
 }
 
 /// Points an error, and its fixes, at a further pane's own settings.
-fn in_pane(pane: usize, mut error: SceneError) -> SceneError {
+fn in_pane(pane: usize, mut error: LabError) -> LabError {
     if pane == 0 {
         return error;
     }

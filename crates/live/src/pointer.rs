@@ -1,7 +1,7 @@
 //! What is under the pointer.
 
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Map, Spot};
+use curlscope_model::fields::{EvaluationPoint, GridFunction};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -32,7 +32,7 @@ pub fn point(
     surface: Option<&Surface>,
     frame: Frame3,
     ray: &Ray,
-    map: &Map,
+    map: &GridFunction,
 ) -> Option<Pointed> {
     let origin = Vector3::from(ray.origin);
     let direction = Vector3::from(ray.direction);
@@ -47,12 +47,12 @@ pub fn point(
         if !at.norm().is_finite() {
             return None;
         }
-        spot = Spot::find(domain, at);
+        spot = EvaluationPoint::find(domain, at);
     }
     Some(Pointed {
         at: at.into(),
         cell: spot.as_ref().map(|spot| spot.cell),
-        value: spot.map(|spot| map.as_held(domain, &spot)),
+        value: spot.map(|spot| map.as_drawn(domain, &spot)),
         wall: domain.wall_near(at),
     })
 }

@@ -5,7 +5,7 @@
 
 use curlscope_mesh::{CellMap, TriMesh, even_points, on_side};
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::Map;
+use curlscope_model::fields::GridFunction;
 use curlscope_model::requirements::Polynomials;
 use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
@@ -16,9 +16,9 @@ use crate::surface::{ALL_SIDES, Corner, Frame3, IN_LAYER, SHADED, Surface};
 
 /// A curve is drawn to within this share of the domain's size.
 const FIDELITY: f64 = 1e-5;
-const MOST_PIECES: f64 = 32.0;
+const MAX_PIECES: f64 = 32.0;
 /// Cutting up stops at about so many triangles.
-const MOST_TRIANGLES: f64 = 60_000.0;
+const MAX_TRIANGLES: f64 = 60_000.0;
 
 /// The powers of u, v and 1 - u - v in each of Bernstein's polynomials, in the shader's order.
 fn powers(degree: usize) -> impl Iterator<Item = [usize; 3]> {
@@ -40,7 +40,7 @@ fn to_products(degree: usize) -> DMatrix<f64> {
 }
 
 /// Each cell's coefficients, end to end.
-pub fn coefficients(polynomials: Polynomials, map: &Map) -> Vec<f64> {
+pub fn coefficients(polynomials: Polynomials, map: &GridFunction) -> Vec<f64> {
     let samples = polynomials.samples();
     map.combined(&(to_products(samples.fitted_degree) * &samples.to_lattice)).data.into()
 }
@@ -50,9 +50,8 @@ pub fn pieces_of_curves(domain: &Domain) -> usize {
     let curved = || (0..domain.cells.count()).filter_map(|cell| domain.cells.curved(cell));
     let bends = curved().flat_map(|map| map.bends).flatten();
     let bulge = bends.map(|bend| bend.bulge()).fold(0.0, f64::max);
-    let affordable = (MOST_TRIANGLES / curved().count() as f64).sqrt();
-    (bulge / FIDELITY / domain.size()).sqrt().min(affordable).clamp(1.0, MOST_PIECES).ceil()
-        as usize
+    let affordable = (MAX_TRIANGLES / curved().count() as f64).sqrt();
+    (bulge / FIDELITY / domain.size()).sqrt().min(affordable).clamp(1.0, MAX_PIECES).ceil() as usize
 }
 
 fn corner(map: CellMap, cell: usize, reference: Vector2<f64>) -> Corner {
@@ -68,9 +67,9 @@ impl Surface {
         is_raised: bool,
     ) {
         let cells = &domain.cells;
-        let affordable = (MOST_TRIANGLES / cells.count() as f64).sqrt();
+        let affordable = (MAX_TRIANGLES / cells.count() as f64).sqrt();
         let pieces = match is_raised {
-            true => affordable.clamp(1.0, MOST_PIECES.min(8.0 * degree as f64)) as usize,
+            true => affordable.clamp(1.0, MAX_PIECES.min(8.0 * degree as f64)) as usize,
             false => pieces_of_curves(domain),
         };
         let is_cut_up = |cell: usize| is_raised || cells.curved(cell).is_some();

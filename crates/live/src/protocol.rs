@@ -1,15 +1,15 @@
 //! What the page may ask, and what it gets back. The page's types are generated from these.
 
-use curlscope_analysis::card::Grades;
+use curlscope_analysis::convergence::Refine;
 use curlscope_analysis::dispersion::{Branches, Curves, Scale};
 use curlscope_analysis::examination::Examination;
 use curlscope_analysis::report::Report;
-use curlscope_analysis::stability::{Limit, PairTable, Picture};
-use curlscope_analysis::study::Refine;
+use curlscope_analysis::report_card::Grades;
+use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
 use curlscope_model::Reading;
 use curlscope_scene::si::Measurand;
-use curlscope_scene::{Scene, SceneError, Unit};
+use curlscope_scene::{LabError, Scene, Unit};
 use curlscope_simulation::export::Exported;
 use curlscope_solvers::Entry;
 use curlscope_solvers::inspect::Inspection;
@@ -187,7 +187,7 @@ pub enum Answer {
     MeshLevel(()),
     SolveLevel(Option<String>),
     Run(Report),
-    Limit(Limit),
+    Limit(CflLimit),
     Spectrum(Picture),
     Pairs(Option<PairTable>),
     Amount(f64),
@@ -204,7 +204,7 @@ pub enum Answer {
 pub struct Protocol {
     pub request: Request,
     pub answer: Answer,
-    pub error: SceneError,
+    pub error: LabError,
     /// Known when the page is built.
     pub methods: Vec<Entry>,
 }

@@ -12,7 +12,7 @@ use crate::arrays::Floats;
 use crate::surface::{Corner, Frame3, Surface};
 
 /// Every step is kept, so the mesh must be modest.
-const MOST_CELLS: usize = 40_000;
+const MAX_CELLS: usize = 40_000;
 const BINS: usize = 20;
 
 #[derive(Serialize, JsonSchema)]
@@ -38,7 +38,7 @@ pub struct Replay {
 impl Replay {
     pub fn new(scene: &Scene) -> Result<Self> {
         let mut steps = Vec::new();
-        replay_distmesh(scene, MOST_CELLS, &mut |nodes, triangles| {
+        replay_distmesh(scene, MAX_CELLS, &mut |nodes, triangles| {
             steps.push(Step { nodes: nodes.to_vec(), triangles: triangles.to_vec() })
         })?;
         Ok(Self { frame: Frame3::around(&build_domain(scene, &Resources::default())?), steps })

@@ -1,6 +1,6 @@
 //! What the page is told of a mesh as it adapts.
 
-use curlscope_analysis::study::{Measure, Refine, Study};
+use curlscope_analysis::convergence::{Measure, Refine, Study};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_simulation::Stop;
 use schemars::JsonSchema;

@@ -2,7 +2,7 @@
 
 use curlscope_mesh::CellMap;
 use curlscope_model::domain::{Cells, Domain};
-use curlscope_model::fields::Spot;
+use curlscope_model::fields::EvaluationPoint;
 use curlscope_scene::View;
 use curlscope_simulation::Simulation;
 use nalgebra::{Matrix3, Vector2, Vector3};
@@ -83,11 +83,11 @@ impl Surface {
         let domain = simulation.domain();
         let view = &simulation.scene().view;
         let mut surface = Self::empty(frame);
-        surface.remainders = (!simulation.is_timed() && !domain.is_solid()).then(Vec::new);
+        surface.remainders = (!simulation.is_time_domain() && !domain.is_3d()).then(Vec::new);
         let cut = Cut::new(domain, view);
         if let Some((polynomials, mesh)) = domain.high_order() {
             surface.add_polynomials(domain, mesh, polynomials.degree, view.height);
-        } else if !domain.is_solid() {
+        } else if !domain.is_3d() {
             surface.add_plane(domain);
             if view.height {
                 surface.add_risers(&domain.cells);
@@ -175,7 +175,7 @@ impl Surface {
     }
 
     /// The nearest place that a ray, in drawn coordinates, hits.
-    pub fn pick(&self, origin: Vector3<f64>, direction: Vector3<f64>) -> Option<Spot> {
+    pub fn pick(&self, origin: Vector3<f64>, direction: Vector3<f64>) -> Option<EvaluationPoint> {
         let hit = |triangle: &[[f32; VERTEX]; 3]| {
             let [a, b, c] = triangle.map(|[x, y, z, ..]| Vector3::new(x, y, z).cast::<f64>());
             let inverse = Matrix3::from_columns(&[b - a, c - a, -direction]).try_inverse()?;
@@ -186,6 +186,6 @@ impl Surface {
         let triangles = self.vertices.as_chunks().0.as_chunks().0;
         let (distance, cell) =
             triangles.iter().filter_map(hit).min_by(|(a, _), (b, _)| a.total_cmp(b))?;
-        Some(Spot::new(cell, self.frame.undrawn(origin + direction * distance)))
+        Some(EvaluationPoint::new(cell, self.frame.undrawn(origin + direction * distance)))
     }
 }

@@ -1,7 +1,7 @@
 //! The lab's face in the browser.
 
 use curlscope_live::{Answer, Protocol, Session};
-use curlscope_scene::{SceneError, WrittenScene};
+use curlscope_scene::{LabError, WrittenScene};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -15,7 +15,7 @@ extern "C" {
 #[serde(rename_all = "lowercase")]
 enum Reply<'a> {
     Ok(&'a Answer),
-    Error(&'a SceneError),
+    Error(&'a LabError),
 }
 
 #[wasm_bindgen]
@@ -33,7 +33,7 @@ impl Lab {
     /// Answers `{ ok: ... }` or `{ error: ... }`.
     pub fn answer(&mut self, request: JsValue) -> Result<JsValue, JsError> {
         let answer = serde_wasm_bindgen::from_value(request)
-            .map_err(|error| SceneError::new("", error))
+            .map_err(|error| LabError::new("", error))
             .and_then(|request| self.0.answer(request));
         // `None` becomes null, as the schema says.
         let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);

@@ -2,7 +2,7 @@
 
 use curlscope_scene::{MethodSpec, Result};
 use curlscope_solvers as solvers;
-use curlscope_solvers::typed::{Flaws, failure, tableau};
+use curlscope_solvers::user_defined::{SchemeDefects, failure, tableau};
 use curlscope_stepping::Tableau;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -22,7 +22,7 @@ pub struct TableauFacts {
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Examination {
-    pub flaws: Flaws,
+    pub flaws: SchemeDefects,
     pub tableau: Option<TableauFacts>,
 }
 
@@ -36,5 +36,5 @@ pub fn examine(spec: &MethodSpec) -> Result<Examination> {
         times: tableau.c()[..tableau.stages].into(),
         edge: stable_edge(&tableau.polynomial()),
     };
-    Ok(Examination { flaws: method.flaws(), tableau: tableau(spec)?.map(facts) })
+    Ok(Examination { flaws: method.defects(), tableau: tableau(spec)?.map(facts) })
 }

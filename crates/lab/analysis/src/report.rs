@@ -119,9 +119,9 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     simulation.run(progress);
     let stepping = started.elapsed().as_secs_f64();
     let fields = simulation.fields();
-    let is_timed = simulation.is_timed();
+    let is_time_domain = simulation.is_time_domain();
     // A static method has done its solving by the time it is set up.
-    let (setup, solve) = if is_timed {
+    let (setup, solve) = if is_time_domain {
         (simulation.setup_seconds(), stepping)
     } else {
         (0.0, simulation.setup_seconds())
@@ -160,10 +160,13 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     remarks.extend(why_not(simulation, &reflection));
     remarks.extend(no_transmission(simulation).map(Note::new));
     remarks.extend(why_not(simulation, &far_field));
-    if let Some(from) =
-        traces.iter().filter_map(|trace| trace.peaks_from).reduce(f64::max).filter(|_| is_timed)
+    if let Some(from) = traces
+        .iter()
+        .filter_map(|trace| trace.peaks_from)
+        .reduce(f64::max)
+        .filter(|_| is_time_domain)
     {
-        let until = simulation.scene().moment(from);
+        let until = simulation.scene().describe_time(from);
         remarks.push(Note::new(format!("A probe's spectrum has no peaks yet: it waits until {until}, for whole periods of the steady wave.")));
     }
 
@@ -176,9 +179,9 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         nodes: simulation.domain().cells.node_count(),
         cells: simulation.domain().cells.count(),
         unknowns: simulation.unknowns(),
-        steps: is_timed.then_some(simulation.steps()),
-        dt: is_timed.then_some(simulation.dt()),
-        time: is_timed.then(|| simulation.time()),
+        steps: is_time_domain.then_some(simulation.steps()),
+        dt: is_time_domain.then_some(simulation.dt()),
+        time: is_time_domain.then(|| simulation.time()),
         error: error.and_then(Reading::value),
         estimate: estimate.map(|estimate| estimate.relative),
         effectivity: estimate.and_then(|estimate| estimate.effectivity),
@@ -214,8 +217,8 @@ fn why_not<T>(simulation: &Simulation, reading: &Option<Reading<T>>) -> Option<N
                 2.0 * (simulation.end_time() + start_up) + 4.0 * simulation.domain().size(),
                 2,
             );
-            note.offer(
-                format!("Run on to {}", simulation.scene().moment(later)),
+            note.suggest(
+                format!("Run on to {}", simulation.scene().describe_time(later)),
                 [edit!(end_time = later)],
             )
         }

@@ -4,21 +4,21 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
 
-use curlscope_diagnostics::{mesh_notes, port_notes, with_tried_offers};
+use curlscope_diagnostics::{mesh_notes, port_notes, with_verified_fixes};
 use curlscope_model::domain::{Domain, Resources};
 use curlscope_model::problem::{Port, Problem};
 use curlscope_model::{Note, Reading};
 use curlscope_scene::si::{self, Measurand};
-use curlscope_scene::{Result, Scene, SceneError, Source, Unit, brief, refuse, rounded};
+use curlscope_scene::{LabError, Result, Scene, Source, Unit, brief, refuse, rounded};
 use curlscope_solvers as solvers;
 use curlscope_solvers::{Junction, build_domain, check_domain, check_scene, finer};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub const MOST_POINTS: usize = 10_001;
+pub const MAX_POINTS: usize = 10_001;
 /// The most points that share a factor, and the fewest for which that pays.
 const STRETCH: usize = 41;
-const FEWEST_SHARING: usize = 5;
+const MIN_SHARING: usize = 5;
 /// The unknowns a wavelength under which a warning is due, and those that its fix aims for.
 const FEW: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
@@ -40,11 +40,11 @@ pub struct Point {
 pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f64>> {
     let read = |name: &str, text: &str| {
         si::wavelength(text, &[Measurand::Frequency, Measurand::Length], unit)
-            .map_err(|error| SceneError { key: name.into(), ..error })
+            .map_err(|error| LabError { key: name.into(), ..error })
     };
     let [first, last] = [read("from", ends[0])?, read("to", ends[1])?];
-    if !(1..=MOST_POINTS).contains(&points) {
-        return refuse("points", format!("expected from 1 to {MOST_POINTS}, found {points}"));
+    if !(1..=MAX_POINTS).contains(&points) {
+        return refuse("points", format!("expected from 1 to {MAX_POINTS}, found {points}"));
     } else if (points == 1) != (first == last) {
         return refuse(
             "points",
@@ -67,15 +67,15 @@ pub struct Sweep {
 }
 
 fn coarse_mesh(scene: &Scene, domain: &Domain, shortest: f64) -> Option<Note> {
-    let count = shortest / domain.coarsest_span();
+    let count = shortest / domain.max_transit_time();
     let text = format!(
         "At {} there are only {} {} a wavelength where the mesh is coarsest; waves need {FEW} or more.",
-        scene.tone(shortest),
+        scene.describe_wavelength(shortest),
         brief(rounded(count, 2).min(9.9)),
-        domain.counted()
+        domain.resolution_unit()
     );
     (count < FEW - 0.05).then(|| {
-        Note::warning(text).about("mesh.h").offer_all(finer(scene, domain, count / ENOUGH))
+        Note::warning(text).about("mesh.h").suggest_all(finer(scene, domain, count / ENOUGH))
     })
 }
 
@@ -95,7 +95,7 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
         let from = if next == 0 {
             "At every frequency".into()
         } else {
-            format!("From {} on", scene.tone(longest))
+            format!("From {} on", scene.describe_wavelength(longest))
         };
         let text = format!(
             "{from}, the guide at port {number} carries its mode {next} too. Any power in that is left out of S."
@@ -110,7 +110,7 @@ impl Sweep {
     pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
         let own = solvers::in_frequency(scene)?;
         Self::set_up(&own, resources, wavelengths)
-            .map_err(|error| with_tried_offers(&own, resources, error))
+            .map_err(|error| with_verified_fixes(&own, resources, error))
     }
 
     fn set_up(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
@@ -140,25 +140,25 @@ impl Sweep {
             Junction::new(domain.triangles()?, Problem::bare(&scene, &domain), &ports).map_err(
                 |reason| {
                     let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
-                    SceneError::new("sources", reason).offer_all(fixes.filter(|_| !has_others))
+                    LabError::new("sources", reason).suggest_all(fixes.filter(|_| !has_others))
                 },
             )?;
 
         let mut notes = mesh_notes(&scene, &domain);
         notes.extend(coarse_mesh(&scene, &domain, shortest));
         let other_mode = other_mode(&scene, &ports, shortest);
-        if other_mode.is_none() && wavelengths.len() >= 2 * FEWEST_SHARING {
-            junction.try_shutting(wavelengths)?;
+        if other_mode.is_none() && wavelengths.len() >= 2 * MIN_SHARING {
+            junction.try_closing(wavelengths)?;
         }
         notes.extend(other_mode);
         let unread: Vec<_> = wavelengths
             .iter()
-            .filter_map(|&own| Some((own, junction.gauges.cut_off(own)?)))
+            .filter_map(|&own| Some((own, junction.projectors.cut_off(own)?)))
             .collect();
         if let Some((last, reason)) = unread.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
             notes.push(Note::warning(format!(
                 "At {} and lower frequencies there are no S-parameters: {reason}.",
-                scene.tone(*last)
+                scene.describe_wavelength(*last)
             )));
         }
         notes.extend(has_others.then(|| {
@@ -168,7 +168,7 @@ impl Sweep {
     }
 
     pub fn ports(&self) -> usize {
-        self.junction.gauges.count()
+        self.junction.projectors.count()
     }
 
     pub fn unknowns(&self) -> usize {
@@ -179,7 +179,7 @@ impl Sweep {
     /// on how many threads there are, and so neither do the numbers.
     pub fn stretches(&self) -> Vec<Range<usize>> {
         let points = self.wavelengths.len();
-        let count = if self.junction.is_shut() {
+        let count = if self.junction.is_closed() {
             points.div_ceil(STRETCH).max(2)
         } else {
             points.div_ceil(2)
@@ -190,9 +190,9 @@ impl Sweep {
     /// By its place among the wavelengths.
     pub fn point(&mut self, place: usize) -> Result<Point> {
         let Some(&wavelength) = self.wavelengths.get(place) else {
-            return Err(SceneError::bug("there is no such point"));
+            return Err(LabError::bug("there is no such point"));
         };
-        let reading = match self.junction.gauges.cut_off(wavelength) {
+        let reading = match self.junction.projectors.cut_off(wavelength) {
             Some(reason) => Reading::withheld(reason),
             None => {
                 let stretch = self.stretches().into_iter().find(|own| own.contains(&place));

@@ -3,16 +3,16 @@
 use std::collections::HashSet;
 
 use curlscope_model::Note;
-use curlscope_model::domain::WallFacet;
-use curlscope_model::problem::{is_way_in, plane_wave};
+use curlscope_model::domain::BoundaryFacet;
+use curlscope_model::problem::{admits_incident_wave, plane_wave};
 use curlscope_physics::{Polarisation, Wall};
-use curlscope_scene::{Edit, WallKind};
+use curlscope_scene::{BoundaryKind, Edit};
 use curlscope_simulation::Simulation;
 use curlscope_solvers as solvers;
 
 /// A plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
-    if !solvers::has_waves(simulation.scene()) || simulation.domain().is_solid() {
+    if !solvers::has_waves(simulation.scene()) || simulation.domain().is_3d() {
         return None;
     }
     let scene = simulation.scene();
@@ -21,17 +21,17 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     let mut sources = scene.sources.iter().enumerate();
     let (k, wave) =
         sources.find_map(|(k, source)| Some((k, plane_wave(scene, domain, source)?)))?;
-    let nodes_of = |wall: &WallFacet| cells.facet(wall.facet).nodes.to_vec();
+    let nodes_of = |wall: &BoundaryFacet| cells.facet(wall.facet).nodes.to_vec();
     let open: HashSet<u32> =
-        domain.walls.iter().filter(|wall| is_way_in(wall)).flat_map(nodes_of).collect();
+        domain.walls.iter().filter(|wall| admits_incident_wave(wall)).flat_map(nodes_of).collect();
     let is_tm = scene.polarisation == Polarisation::Tm;
-    let is_cut_off = |wall: &&WallFacet| {
+    let is_cut_off = |wall: &&BoundaryFacet| {
         let normal = cells.area_vector(wall.facet).xy().normalize();
         let facing = normal.dot(&wave.direction).abs();
         // The layer carries a conductor on well enough for Ez that meets it head on.
         let is_carried_on =
             domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;
-        !is_way_in(wall)
+        !admits_incident_wave(wall)
             && facing > 1e-3
             && !is_carried_on
             && nodes_of(wall).iter().any(|node| open.contains(node))
@@ -41,12 +41,12 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     let note = Note::warning(
         "A wall runs out through an open side, and the plane wave lights it only that far. So it acts as a finite plate: its ends diffract, and the wave gets round them.",
     );
-    let mirror = if is_tm { WallKind::Pmc } else { WallKind::Pec };
+    let mirror = if is_tm { BoundaryKind::Pmc } else { BoundaryKind::Pec };
     let label = "Make the sides mirrors";
     let note = if wave.direction.y.abs() < 1e-9 {
-        note.offer(label, [Edit::wall("top", mirror), Edit::wall("bottom", mirror)])
+        note.suggest(label, [Edit::wall("top", mirror), Edit::wall("bottom", mirror)])
     } else if wave.direction.x.abs() < 1e-9 {
-        note.offer(label, [Edit::wall("left", mirror), Edit::wall("right", mirror)])
+        note.suggest(label, [Edit::wall("left", mirror), Edit::wall("right", mirror)])
     } else {
         note
     };

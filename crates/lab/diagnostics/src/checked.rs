@@ -10,13 +10,13 @@ use curlscope_scene::{Result, Scene};
 use curlscope_simulation::{Restyling, Simulation};
 use curlscope_solvers::{build_domain, check_scene};
 
-use crate::offers::{set_up_checking_units, with_tried_offers};
+use crate::fixes::{set_up_checking_units, with_verified_fixes};
 
 /// Meshes a scene that its method supports. An error has only fixes that have been verified.
 pub fn checked_domain(scene: &Scene, resources: &Resources) -> Result<Domain> {
     check_scene(scene)
         .and_then(|()| build_domain(scene, resources))
-        .map_err(|error| with_tried_offers(scene, resources, error))
+        .map_err(|error| with_verified_fixes(scene, resources, error))
 }
 
 /// A [`Simulation`], to which it dereferences, with the notes and warnings on its scene. Every fix that these
@@ -43,7 +43,7 @@ impl CheckedSimulation {
     /// Sets a scene up on a domain that was made for it, or for a scene with which it can share one.
     pub fn on(scene: &Scene, domain: Rc<Domain>) -> Result<Self> {
         let simulation = set_up_checking_units(scene, domain.clone())
-            .map_err(|error| with_tried_offers(scene, &domain.resources, error))?;
+            .map_err(|error| with_verified_fixes(scene, &domain.resources, error))?;
         Ok(Self { simulation, notes: OnceCell::new() })
     }
 
@@ -58,7 +58,7 @@ impl CheckedSimulation {
             self.notes.take();
         }
         curlscope_simulation::refine(&mut self.simulation)
-            .map_err(|error| with_tried_offers(self.scene(), &self.domain().resources, error))
+            .map_err(|error| with_verified_fixes(self.scene(), &self.domain().resources, error))
     }
 
     /// See [`Simulation::restyle`]. Of what that changes, only the probes and the unit bear on the notes.

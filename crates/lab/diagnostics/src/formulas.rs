@@ -5,13 +5,13 @@
 
 use curlscope_model::Note;
 use curlscope_model::domain::{Domain, least_size};
-use curlscope_model::fields::{Map, Spot};
-use curlscope_model::geometry::evenly_spread;
+use curlscope_model::fields::{EvaluationPoint, GridFunction};
+use curlscope_model::geometry::low_discrepancy_point;
 use curlscope_model::requirements::Equation;
 use curlscope_physics::{Component, Formula};
 use curlscope_scene::{
-    Axis, Edit, Expression, Fix, MeshKind, Scene, Source, SourceEdit, WallKind, WallSpec, brief,
-    edit, quoted, rounded,
+    Axis, BoundaryKind, BoundarySpec, Edit, Expression, Fix, MeshKind, Scene, Source, SourceEdit,
+    brief, edit, quoted, rounded,
 };
 use curlscope_simulation::Simulation;
 use curlscope_solvers as solvers;
@@ -22,14 +22,14 @@ use crate::resolution::carrier;
 use crate::sampling::{Sample, samples};
 
 /// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
-const MOST_MISREAD: f64 = 0.4;
+const MAX_MISREAD: f64 = 0.4;
 /// Or once its integral is this far out.
-const MOST_MISCOUNTED: f64 = 0.15;
+const MAX_MISCOUNTED: f64 = 0.15;
 /// What the fixes aim for.
 const LITTLE_MISREAD: f64 = 0.15;
 
 /// One of a scene's formulas.
-struct Written {
+struct SceneFormula {
     key: String,
     /// Such as "The charge".
     name: String,
@@ -44,17 +44,17 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     let mut notes = Vec::new();
     if solvers::equation(scene) == Equation::Potential {
         let charge = scene.charge.as_ref().and_then(|charge| charge.compile("").ok());
-        let written = |formula| Written {
+        let subject = |formula| SceneFormula {
             key: "charge".into(),
             name: "The charge".into(),
             formula,
             removal: edit!(charge = None),
             must_be_present: true,
         };
-        notes.extend(charge.and_then(|formula| in_space(simulation, &written(formula), 0.0)));
+        notes.extend(charge.and_then(|formula| in_space(simulation, &subject(formula), 0.0)));
         notes.extend(scene.walls.iter().filter_map(|(key, wall)| potential(simulation, key, wall)));
     }
-    if !solvers::is_timed(scene) {
+    if !solvers::is_time_domain(scene) {
         return notes;
     }
     notes.extend(starting_field(simulation));
@@ -64,7 +64,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
             let Some(formula) = text.as_ref().and_then(|text| text.compile("").ok()) else {
                 continue;
             };
-            let written = Written {
+            let subject = SceneFormula {
                 key: format!("sources.{k}.{name}"),
                 name: format!("The current of source {}", k + 1),
                 formula,
@@ -78,7 +78,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
                     [Edit::source(k, SourceEdit::Current(axis, formula))],
                 ))
             };
-            notes.extend(current(simulation, &written, slowed));
+            notes.extend(current(simulation, &subject, slowed));
         }
     }
     notes
@@ -97,7 +97,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
                 .copied()
                 .fold(f64::MAX, f64::min);
             let half_waves = f64::from(numbers.iter().sum::<u32>());
-            if simulation.domain().coarsest_span().max(simulation.dt()) * half_waves
+            if simulation.domain().max_transit_time().max(simulation.dt()) * half_waves
                 < 0.25 * narrowest
             {
                 return None;
@@ -108,14 +108,14 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
     };
     let of_component = |(component, formula): (Component, Formula)| {
         let path = if key == "mode" { key.into() } else { format!("{key}.{}", component.name()) };
-        let written = Written {
+        let subject = SceneFormula {
             key: path,
             name: "The starting field".into(),
             formula,
             removal: removal.clone(),
             must_be_present: key == "initial",
         };
-        in_space(simulation, &written, 0.0)
+        in_space(simulation, &subject, 0.0)
     };
     simulation
         .problem()
@@ -133,7 +133,7 @@ fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
 }
 
 /// A formula's values at the samples that are in the domain, and the cells that they are in.
-struct Spread<'a> {
+struct SampledFormula<'a> {
     formula: &'a Formula,
     t: f64,
     samples: Vec<Sample>,
@@ -141,7 +141,7 @@ struct Spread<'a> {
     values: Vec<f64>,
 }
 
-impl<'a> Spread<'a> {
+impl<'a> SampledFormula<'a> {
     fn new(domain: &Domain, formula: &'a Formula, t: f64) -> Self {
         let all = samples(domain.bounds, |part| formula.range(part, [t, t]));
         let (samples, cells) =
@@ -158,17 +158,22 @@ impl<'a> Spread<'a> {
 
     /// As the method has them: from the centre of each one's cell, or from the cell's polynomial.
     fn as_seen(&self, domain: &Domain) -> Vec<f64> {
-        let places = domain.places(domain.sites());
-        let map = Map::at_sites(domain, finite(self.formula.sample(&places).values(self.t)));
+        let places = domain.places(domain.quadrature_location());
+        let map = GridFunction::at_quadrature_points(
+            domain,
+            finite(self.formula.sample(&places).values(self.t)),
+        );
         let spots = self.samples.iter().zip(&self.cells);
-        spots.map(|(sample, &cell)| map.as_held(domain, &Spot::new(cell, sample.at))).collect()
+        spots
+            .map(|(sample, &cell)| map.as_drawn(domain, &EvaluationPoint::new(cell, sample.at)))
+            .collect()
     }
 
     /// The share that is misread, were each sample moved by 0.4 of the given length.
     fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
         let step = |k: usize| {
             domain
-                .flattened(evenly_spread(7 * k + 1).add_scalar(-0.5))
+                .flattened(low_discrepancy_point(7 * k + 1).add_scalar(-0.5))
                 .try_normalize(0.0)
                 .unwrap_or_default()
                 * 0.4
@@ -215,46 +220,46 @@ fn factor_needed(misread_at: impl Fn(f64) -> f64) -> f64 {
         .unwrap_or(0.0)
 }
 
-impl Written {
+impl SceneFormula {
     fn warning(&self, trouble: &str, fixes: impl IntoIterator<Item = Fix>) -> Note {
         let note =
-            Note::warning(format!("{} {trouble}", self.name)).about(&self.key).offer_all(fixes);
+            Note::warning(format!("{} {trouble}", self.name)).about(&self.key).suggest_all(fixes);
         if note.fixes.is_empty() {
-            note.offer("Leave it out", [self.removal.clone()])
+            note.suggest("Leave it out", [self.removal.clone()])
         } else {
             note
         }
     }
 }
 
-fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> {
+fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
-    let formula = &written.formula;
+    let formula = &subject.formula;
     if formula.as_constant().is_some() {
         return None;
     }
-    let spread = Spread::new(domain, formula, t);
+    let spread = SampledFormula::new(domain, formula, t);
     let peak = spread.values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
     let around = |stretch: f64| {
         let margin = stretch * domain.size();
         [domain.bounds[0].add_scalar(-margin), domain.bounds[1].add_scalar(margin)]
     };
-    if written.must_be_present
+    if subject.must_be_present
         && peaks_elsewhere(peak, |stretch| formula.range(around(stretch), [t, t]))
     {
         return Some(
-            written.warning("is next to nothing throughout the domain. Does it lie outside?", []),
+            subject.warning("is next to nothing throughout the domain. Does it lie outside?", []),
         );
     }
 
     let seen = spread.as_seen(domain);
     let counted = total(&spread.samples, &seen) / total(&spread.samples, &spread.values);
-    if misread(&spread.samples, &spread.values, &seen) > MOST_MISREAD
-        || (counted - 1.0).abs() > MOST_MISCOUNTED
+    if misread(&spread.samples, &spread.values, &seen) > MAX_MISREAD
+        || (counted - 1.0).abs() > MAX_MISCOUNTED
     {
         let factor = factor_needed(|factor| {
-            spread.misread_over(domain, |cell| factor * domain.detail(cell))
+            spread.misread_over(domain, |cell| factor * domain.dof_spacing(cell))
         });
         let uniform = finer(scene, domain, factor);
         let is_spot = factor < 0.2 && spread.share_within(40.0 * factor * domain.h) > 0.9;
@@ -262,20 +267,20 @@ fn in_space(simulation: &Simulation, written: &Written, t: f64) -> Option<Note> 
 
         // The samples find the place only to about the width of the feature.
         let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
-        let near = domain.place((spread.strongest() / grain).map(f64::round) * grain);
+        let near = domain.describe_point((spread.strongest() / grain).map(f64::round) * grain);
         let trouble = format!("is too narrow for this mesh, or varies too fast, near {near}.");
-        return Some(written.warning(&trouble, uniform.into_iter().chain(graded)));
+        return Some(subject.warning(&trouble, uniform.into_iter().chain(graded)));
     }
 
     // A wave moves on by its speed times the step, and the field there must not be much different.
     let stride = |cell: usize| simulation.dt() / domain.materials[cell].index();
-    let is_stepped = solvers::is_timed(scene)
+    let is_stepped = solvers::is_time_domain(scene)
         && carrier(simulation) == 0.0
-        && simulation.dt() > domain.coarsest_span();
-    if is_stepped && spread.misread_over(domain, stride) > MOST_MISREAD {
+        && simulation.dt() > domain.max_transit_time();
+    if is_stepped && spread.misread_over(domain, stride) > MAX_MISREAD {
         let factor =
             factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
-        return Some(written.warning(
+        return Some(subject.warning(
             "is too narrow for this time step: a wave crosses it in a step or two.",
             [shorter_step(simulation.domain(), factor * simulation.dt())],
         ));
@@ -288,7 +293,7 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
     let scene = simulation.scene();
     let domain = simulation.domain();
     let least = rounded(factor * domain.h, 2);
-    if solvers::is_timed(scene)
+    if solvers::is_time_domain(scene)
         || kind_of(scene) != MeshKind::Distmesh
         || scene.mesh.size.is_some()
         || least < 1e-7 * domain.size()
@@ -309,12 +314,12 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
 /// `slowed` gives a fix that makes the current change more slowly by some factor, if there is one.
 fn current(
     simulation: &Simulation,
-    written: &Written,
+    subject: &SceneFormula,
     slowed: impl Fn(f64) -> Option<Fix>,
 ) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
-    let formula = &written.formula;
+    let formula = &subject.formula;
     let run = [0.0, simulation.end_time()];
     if formula.as_constant().is_some() {
         return None;
@@ -335,7 +340,7 @@ fn current(
     });
     let delayed = |by: f64| {
         let value = |(k, sample): (usize, &Sample)| {
-            formula.at(strongest, sample.at.x + by * evenly_spread(7 * k + 1).y)
+            formula.at(strongest, sample.at.x + by * low_discrepancy_point(7 * k + 1).y)
         };
         finite(times.iter().enumerate().map(value).collect())
     };
@@ -345,11 +350,11 @@ fn current(
     if peaks_elsewhere(values[loudest].abs(), |stretch| {
         formula.range([strongest; 2], [0.0, stretch * run[1]])
     }) {
-        return Some(written.warning("has hardly begun by the end time.", []));
+        return Some(subject.warning("has hardly begun by the end time.", []));
     }
 
-    let span = domain.coarsest_span();
-    if misread_over(span) > MOST_MISREAD {
+    let span = domain.max_transit_time();
+    if misread_over(span) > MAX_MISREAD {
         let factor = factor_needed(|factor| misread_over(factor * span) / 1.5);
         let hint = if factor < 1e-4 {
             " Is its t in seconds? Time here is in units of length, as c = 1."
@@ -358,17 +363,17 @@ fn current(
         };
         let trouble = format!("changes too fast for this mesh and its time step to follow.{hint}");
         return Some(
-            written
+            subject
                 .warning(&trouble, finer(scene, domain, factor).into_iter().chain(slowed(factor))),
         );
-    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MOST_MISREAD {
+    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MAX_MISREAD {
         let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
-        return Some(written.warning(
+        return Some(subject.warning(
             "changes too fast for this time step to follow.",
             [shorter_step(simulation.domain(), factor * simulation.dt())],
         ));
     }
-    in_space(simulation, written, times[loudest].at.x)
+    in_space(simulation, subject, times[loudest].at.x)
 }
 
 /// A formula with its t taken as seconds, if that would make it about `factor` times as fast.
@@ -381,16 +386,16 @@ fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expres
 }
 
 /// A wall's potential is taken at its nodes, and is linear between them.
-fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note> {
+fn potential(simulation: &Simulation, key: &str, wall: &BoundarySpec) -> Option<Note> {
     const POINTS: usize = 16;
     let domain = simulation.domain();
     let cells = &simulation.domain().cells;
-    let WallSpec::Potential { potential } = wall else { return None };
+    let BoundarySpec::Potential { potential } = wall else { return None };
     let formula = potential.compile("").ok().filter(|formula| formula.as_constant().is_none())?;
     let edges = domain.walls.iter().filter(|wall| *wall.key == *key);
     let edges: Vec<_> =
         edges.map(|wall| [0, 1].map(|k| cells.node(cells.facet(wall.facet).nodes[k]))).collect();
-    let share = |k: usize| ((k % POINTS) as f64 + evenly_spread(k).x) / POINTS as f64;
+    let share = |k: usize| ((k % POINTS) as f64 + low_discrepancy_point(k).x) / POINTS as f64;
     let place = |k: usize, share: f64| edges[k / POINTS][0].lerp(&edges[k / POINTS][1], share);
     let points = 0..POINTS * edges.len();
     let along: Vec<_> = points
@@ -401,7 +406,7 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
 
     // What is seen when the edges are `factor` times as long.
     let seen = |factor: f64| {
-        let factor = factor / domain.along_edge();
+        let factor = factor / domain.dofs_per_edge();
         let value = |k: usize| {
             let start = (share(k) / factor).floor() * factor;
             let [a, b] = [start, start + factor].map(|share| formula.at(place(k, share), 0.0));
@@ -413,17 +418,17 @@ fn potential(simulation: &Simulation, key: &str, wall: &WallSpec) -> Option<Note
     let is_curved =
         !domain.geometry.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
     let is_zero = is_curved && total(&along, &seen(1.0)) < 1e-9 * total(&along, &truth);
-    (misread(&along, &truth, &seen(1.0)) > MOST_MISREAD / 2.0 && !is_zero).then(|| {
+    (misread(&along, &truth, &seen(1.0)) > MAX_MISREAD / 2.0 && !is_zero).then(|| {
         let factor = factor_needed(|factor| 3.0 * misread(&along, &truth, &seen(factor)));
         let path = format!("walls.{key}");
-        let written = Written {
+        let subject = SceneFormula {
             key: format!("{path}.potential"),
             name: format!("The potential of the wall {}", quoted(key)),
             formula: formula.clone(),
-            removal: Edit::wall(key, WallKind::Pec),
+            removal: Edit::wall(key, BoundaryKind::Pec),
             must_be_present: false,
         };
-        written.warning(
+        subject.warning(
             "varies too fast along it for this mesh.",
             finer(simulation.scene(), domain, factor),
         )

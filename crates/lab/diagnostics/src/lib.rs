@@ -5,22 +5,22 @@
 
 mod approximations;
 mod checked;
+mod fixes;
 mod formulas;
 mod notes;
-mod offers;
+mod periodicity;
 mod resolution;
 mod sampling;
-mod seams;
 mod shapes;
 mod sources;
 
+mod boundaries;
 mod units;
 mod unused;
-mod walls;
 
+pub use self::boundaries::has_staircased_sheets;
 pub use self::checked::{CheckedSimulation, checked_domain};
+pub use self::fixes::with_verified_fixes;
 pub use self::notes::mesh_notes;
-pub use self::offers::with_tried_offers;
 pub use self::sources::port_notes;
 pub use self::units::check_step_count;
-pub use self::walls::has_stepped_sheets;

@@ -3,23 +3,24 @@
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_scene::Scene;
-use curlscope_simulation::{Simulation, never_stable, on_stopping};
+use curlscope_simulation::{Simulation, on_stopping, unconditional_instability};
 use curlscope_solvers as solvers;
 use curlscope_solvers::RunFacts;
 
 use crate::{
-    approximations, formulas, offers, resolution, seams, shapes, sources, units, unused, walls,
+    approximations, boundaries, fixes, formulas, periodicity, resolution, shapes, sources, units,
+    unused,
 };
 
 /// Of any one kind, no more notes than this are given.
-const MOST_OF_A_KIND: usize = 4;
+const MAX_OF_A_KIND: usize = 4;
 
 /// What a mesh makes of the scene's shapes.
 pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
     finished(
         scene,
         domain,
-        vec![domain.notes.clone(), shapes::check(scene, domain), walls::check(scene, domain)],
+        vec![domain.notes.clone(), shapes::check(scene, domain), boundaries::check(scene, domain)],
     )
 }
 
@@ -41,13 +42,13 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
     let kinds = vec![
         units::check(simulation),
         on_stopping(simulation).into_iter().collect(),
-        method.flaws().notes().collect(),
-        never_stable(scene, simulation.courant()).into_iter().collect(),
+        method.defects().notes().collect(),
+        unconditional_instability(scene, simulation.courant()).into_iter().collect(),
         shapes::check(scene, domain),
-        walls::check(scene, domain),
+        boundaries::check(scene, domain),
         sources::check(simulation),
         formulas::check(simulation),
-        seams::check(simulation),
+        periodicity::check(simulation),
         resolution::check(simulation),
         method.notes(&run),
         approximations::cut_off_wall(simulation).into_iter().collect(),
@@ -63,7 +64,7 @@ fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> 
     let mut notes = Vec::new();
     for mut kind in kinds {
         kind.sort_by_key(|note| !note.warning);
-        let rest = kind.split_off(kind.len().min(MOST_OF_A_KIND));
+        let rest = kind.split_off(kind.len().min(MAX_OF_A_KIND));
         notes.append(&mut kind);
         if let Some(first) = rest.first() {
             let keys: Vec<_> = rest.iter().map(|note| note.key.as_str()).collect();
@@ -74,7 +75,7 @@ fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> 
     notes.sort_by_key(|note| !note.warning);
     for note in &mut notes {
         let fixes = std::mem::take(&mut note.fixes).into_iter();
-        note.fixes = fixes.filter_map(|fix| offers::tried(scene, domain, fix)).collect();
+        note.fixes = fixes.filter_map(|fix| fixes::verified(scene, domain, fix)).collect();
     }
     notes
 }

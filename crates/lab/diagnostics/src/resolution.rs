@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use curlscope_model::Note;
-use curlscope_model::geometry::{Figure, region_name};
+use curlscope_model::geometry::{CsgShape, region_name};
 use curlscope_physics::{Envelope, Signal};
 use curlscope_scene::{Dimension, Edit, Fix, SourceEdit, brief, edit, rounded};
 use curlscope_simulation::Simulation;
@@ -19,9 +19,9 @@ const FEW_STEPS: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
-    if simulation.is_harmonic() {
+    if simulation.is_frequency_domain() {
         return [few_cells, thin_skin].into_iter().filter_map(|check| check(simulation)).collect();
-    } else if !simulation.is_timed() {
+    } else if !simulation.is_time_domain() {
         return Vec::new();
     }
     let checks = [few_cells, few_steps, thin_skin, tiny_cell];
@@ -44,7 +44,7 @@ fn fastest_source(simulation: &Simulation) -> Option<(usize, Signal)> {
         .sources
         .iter()
         .enumerate()
-        .filter(|(_, source)| !source.only_listens())
+        .filter(|(_, source)| !source.is_passive_port())
         .filter_map(|(k, source)| Some((k, source.signal()?)));
     signals.min_by(|a, b| shortest_wavelength(a.1).total_cmp(&shortest_wavelength(b.1)))
 }
@@ -53,7 +53,7 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let (k, signal) = fastest_source(simulation)?;
-    let cells = shortest_wavelength(signal) / domain.coarsest_span();
+    let cells = shortest_wavelength(signal) / domain.max_transit_time();
     if cells > FEW_CELLS - 0.05 {
         return None;
     }
@@ -68,20 +68,20 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
     let text = format!(
         "Only {} {} a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
         brief(rounded(cells, 2).min(9.9)),
-        domain.counted()
+        domain.resolution_unit()
     );
-    if signal.wavelength / domain.coarsest_span() > FEW_CELLS - 0.05 {
+    if signal.wavelength / domain.max_transit_time() > FEW_CELLS - 0.05 {
         let key = format!("sources.{k}.pulse");
         let text = format!(
             "The pulse of source {} is so short that it holds waves too fine for this mesh.",
             k + 1
         );
         let note = Note::warning(text)
-            .offer("Make it half a period", [Edit::source(k, SourceEdit::Pulse(0.5))]);
-        return Some(note.offer_all(finer(scene, domain, cells / ENOUGH)).about(key));
+            .suggest("Make it half a period", [Edit::source(k, SourceEdit::Pulse(0.5))]);
+        return Some(note.suggest_all(finer(scene, domain, cells / ENOUGH)).about(key));
     }
     Some(
-        Note::warning(text).about(format!("sources.{k}")).offer_all([finer(
+        Note::warning(text).about(format!("sources.{k}")).suggest_all([finer(
             scene,
             domain,
             cells / ENOUGH,
@@ -92,7 +92,9 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
 
 /// The angular frequency that the time step need not follow.
 pub fn carrier(simulation: &Simulation) -> f64 {
-    solvers::of(&simulation.scene().method).timing().map_or(0.0, |timing| timing.carrier())
+    solvers::of(&simulation.scene().method)
+        .time_scheme()
+        .map_or(0.0, |time_scheme| time_scheme.carrier())
 }
 
 fn few_steps(simulation: &Simulation) -> Option<Note> {
@@ -101,7 +103,7 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
     let steps = period / simulation.dt();
     // Where the step is short enough for the mesh, the mesh is what is wrong.
-    if steps > FEW_STEPS - 0.05 || simulation.dt() < simulation.domain().coarsest_span() {
+    if steps > FEW_STEPS - 0.05 || simulation.dt() < simulation.domain().max_transit_time() {
         return None;
     }
     let text = format!(
@@ -111,7 +113,7 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     Some(
         Note::warning(text)
             .about(format!("sources.{k}"))
-            .offer_all([shorter_step(simulation.domain(), period / 2.0 / ENOUGH)]),
+            .suggest_all([shorter_step(simulation.domain(), period / 2.0 / ENOUGH)]),
     )
 }
 
@@ -124,12 +126,15 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
     // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
     let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
     let is_at_surface = |&cell: &usize| {
-        domain.cells.neighbours(cell).any(|other| domain.owners[other] != domain.owners[cell])
+        domain
+            .cells
+            .neighbours(cell)
+            .any(|other| domain.cell_regions[other] != domain.cell_regions[cell])
     };
     let thin = (0..domain.cells.count())
-        .filter(|&cell| depth(cell) < 0.7 * domain.detail(cell) && resistance(cell) > 0.01);
+        .filter(|&cell| depth(cell) < 0.7 * domain.dof_spacing(cell) && resistance(cell) > 0.01);
     let cell = thin.into_iter().find(is_at_surface)?;
-    let k = usize::from(domain.owners[cell]?);
+    let k = usize::from(domain.cell_regions[cell]?);
     let text = format!(
         "The skin depth of {}, {}, is under a cell, so the mesh gets its loss wrong.",
         region_name(scene, k),
@@ -140,8 +145,8 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
         "Make it a perfect conductor",
         [edit!(regions[k].sigma = rounded(1e8 * signal.omega(), 1))],
     );
-    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.detail(cell));
-    Some(Note::warning(text).about(key).offer_all([finer.unwrap_or(perfect)]))
+    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.dof_spacing(cell));
+    Some(Note::warning(text).about(key).suggest_all([finer.unwrap_or(perfect)]))
 }
 
 fn tiny_cell(simulation: &Simulation) -> Option<Note> {
@@ -163,15 +168,20 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let centre = domain.cells.centre(cell);
     let text = format!(
         "One tiny cell, at {}, sets the time step: it is {} times shorter than an ordinary cell would allow.",
-        domain.place(centre),
+        domain.describe_point(centre),
         brief(rounded(typical / own, 2))
     );
     let whole =
-        scene.domain.as_ref().and_then(|spec| Figure::new(spec, "domain", Dimension::Two).ok());
-    let is_beside = |figure: &Figure| {
-        (centre.sup(&figure.bounds()[0]).inf(&figure.bounds()[1]) - centre).norm() < 20.0 * own
+        scene.domain.as_ref().and_then(|spec| CsgShape::new(spec, "domain", Dimension::Two).ok());
+    let is_beside = |csg: &CsgShape| {
+        (centre.sup(&csg.bounds()[0]).inf(&csg.bounds()[1]) - centre).norm() < 20.0 * own
     };
-    let mut beside =
-        whole.iter().flat_map(Figure::leaves).filter(|leaf| leaf.is_hole && is_beside(leaf.figure));
-    Some(Note::new(text).offer_all(beside.find_map(|leaf| as_sheet(scene, domain, &leaf))))
+    let mut beside = whole
+        .iter()
+        .flat_map(CsgShape::primitives)
+        .filter(|primitive| primitive.is_hole && is_beside(primitive.csg));
+    Some(
+        Note::new(text)
+            .suggest_all(beside.find_map(|primitive| as_sheet(scene, domain, &primitive))),
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use curlscope_model::geometry::evenly_spread;
+use curlscope_model::geometry::low_discrepancy_point;
 use nalgebra::Vector3;
 
 const SPLITS: usize = 400;
@@ -65,7 +65,7 @@ pub fn samples(
     for [min, max] in parts {
         let count = (EVEN_POINTS * share([min, max])).ceil().max(3.0);
         for _ in 0..count as usize {
-            let at = min + (max - min).component_mul(&evenly_spread(samples.len()));
+            let at = min + (max - min).component_mul(&low_discrepancy_point(samples.len()));
             samples.push(Sample { at, weight: share([min, max]) / count });
         }
     }

@@ -2,8 +2,8 @@
 
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_model::fidelity::{Harm, ROUNDING, Survey};
-use curlscope_model::geometry::{Figure, Leaf, condition, region_name};
+use curlscope_model::fidelity::{ROUNDING, ShapeDefect, Survey};
+use curlscope_model::geometry::{CsgShape, Primitive, boundary_condition, region_name};
 use curlscope_scene::{Edit, Fix, MeshKind, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded};
 use curlscope_solvers::support::Family;
 use curlscope_solvers::{finer, kind_of, support_of};
@@ -13,62 +13,70 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let survey = Survey::new(domain);
     let mut notes = Vec::new();
     // With a layer, a rounded domain is filled out on purpose, and a note says so.
-    let is_kept = |leaf: &Leaf| leaf.is_hole || !domain.is_filled_out;
-    for leaf in survey.whole.iter().flat_map(Figure::leaves).filter(is_kept) {
-        let name = match (leaf.names.first(), leaf.is_hole) {
+    let is_kept = |primitive: &Primitive| primitive.is_hole || !domain.is_filled_out;
+    for primitive in survey.whole.iter().flat_map(CsgShape::primitives).filter(is_kept) {
+        let name = match (primitive.names.first(), primitive.is_hole) {
             (Some(name), _) => format!("the shape {}", quoted(name)),
-            (None, true) => format!("the hole at {}", domain.place(middle(leaf.figure))),
-            (None, false) => format!("the shape at {}", domain.place(middle(leaf.figure))),
-        };
-        let removal = Edit::without_shape(scene, &leaf.figure.key)
-            .map(|edit| Fix::new("Remove the shape", [edit]));
-        let note = match survey.harm(&leaf) {
-            None => continue,
-            Some(Harm::Idle) if !leaf.is_hole || survey.bounds_a_wall(&leaf) => continue,
-            Some(Harm::Idle) => Note::warning(format!(
-                "Nothing is cut out by {name}: it lies outside the domain, or inside another hole."
-            ))
-            .offer_all(removal),
-            Some(harm) => {
-                let sheet = as_sheet(scene, domain, &leaf);
-                let note = Note::warning(harm_text(&harm, &name, domain))
-                    .offer_all(sheet)
-                    .offer_all(harm_fixes(&harm, scene, domain));
-                if note.fixes.is_empty() { note.offer_all(removal) } else { note }
+            (None, true) => format!("the hole at {}", domain.describe_point(middle(primitive.csg))),
+            (None, false) => {
+                format!("the shape at {}", domain.describe_point(middle(primitive.csg)))
             }
         };
-        notes.push(note.about(&leaf.figure.key));
+        let removal = Edit::without_shape(scene, &primitive.csg.key)
+            .map(|edit| Fix::new("Remove the shape", [edit]));
+        let note = match survey.defect(&primitive) {
+            None => continue,
+            Some(ShapeDefect::NoEffect)
+                if !primitive.is_hole || survey.bounds_a_wall(&primitive) =>
+            {
+                continue;
+            }
+            Some(ShapeDefect::NoEffect) => Note::warning(format!(
+                "Nothing is cut out by {name}: it lies outside the domain, or inside another hole."
+            ))
+            .suggest_all(removal),
+            Some(defect) => {
+                let sheet = as_sheet(scene, domain, &primitive);
+                let note = Note::warning(describe_defect(&defect, &name, domain))
+                    .suggest_all(sheet)
+                    .suggest_all(fixes_for_defect(&defect, scene, domain));
+                if note.fixes.is_empty() { note.suggest_all(removal) } else { note }
+            }
+        };
+        notes.push(note.about(&primitive.csg.key));
     }
 
     let mut has_cell = vec![false; scene.regions.len()];
-    domain.owners.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
-    for (k, figure) in survey.regions.iter().enumerate() {
+    domain.cell_regions.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
+    for (k, csg) in survey.regions.iter().enumerate() {
         let name = region_name(scene, k);
         let removal = Fix::new("Remove the region", [Edit::without_region(scene, k)]);
-        let mut harms =
-            figure.iter().flat_map(Figure::leaves).filter_map(|leaf| survey.harm(&leaf));
-        let note = match harms.find(|harm| !matches!(harm, Harm::Idle)) {
-            Some(harm) => Note::warning(harm_text(&harm, &name, domain))
-                .offer_all(harm_fixes(&harm, scene, domain)),
+        let mut defects = csg
+            .iter()
+            .flat_map(CsgShape::primitives)
+            .filter_map(|primitive| survey.defect(&primitive));
+        let note = match defects.find(|defect| !matches!(defect, ShapeDefect::NoEffect)) {
+            Some(defect) => Note::warning(describe_defect(&defect, &name, domain))
+                .suggest_all(fixes_for_defect(&defect, scene, domain)),
             None if has_cell[k] => continue,
             None => Note::warning(format!(
                 "No cell is left to {name}: it lies outside the domain, or under later regions."
             )),
         };
-        let note = if note.fixes.is_empty() { note.offer_all([removal]) } else { note };
+        let note = if note.fixes.is_empty() { note.suggest_all([removal]) } else { note };
         notes.push(note.about(format!("regions.{k}")));
     }
     notes
 }
 
-fn middle(figure: &Figure) -> Vector3<f64> {
-    (figure.bounds()[0] + figure.bounds()[1]) / 2.0
+fn middle(csg: &CsgShape) -> Vector3<f64> {
+    (csg.bounds()[0] + csg.bounds()[1]) / 2.0
 }
 
-fn harm_text(harm: &Harm, name: &str, domain: &Domain) -> String {
-    match harm {
-        Harm::Resized(share) => {
-            let measure = if domain.is_solid() { "volume" } else { "area" };
+fn describe_defect(defect: &ShapeDefect, name: &str, domain: &Domain) -> String {
+    match defect {
+        ShapeDefect::WrongMeasure(share) => {
+            let measure = if domain.is_3d() { "volume" } else { "area" };
             format!(
                 "On this mesh, {name} has about {}% of its true {measure}.",
                 brief(rounded(100.0 * share, 2))
@@ -78,13 +86,13 @@ fn harm_text(harm: &Harm, name: &str, domain: &Domain) -> String {
     }
 }
 
-fn harm_fixes(harm: &Harm, scene: &Scene, domain: &Domain) -> Vec<Fix> {
-    let finer = match *harm {
-        Harm::Missed(thickness) if thickness < ROUNDING * domain.size() * 4.0 => {
+fn fixes_for_defect(defect: &ShapeDefect, scene: &Scene, domain: &Domain) -> Vec<Fix> {
+    let finer = match *defect {
+        ShapeDefect::Unresolved(thickness) if thickness < ROUNDING * domain.size() * 4.0 => {
             return Vec::new();
         }
         // Four cells across hold a shape, and eight keep its area wherever it lies on them.
-        Harm::Missed(thickness) => [8.0, 4.0]
+        ShapeDefect::Unresolved(thickness) => [8.0, 4.0]
             .into_iter()
             .find_map(|cells| finer(scene, domain, (thickness / cells / domain.h).min(0.25))),
         _ => finer(scene, domain, 0.25),
@@ -94,7 +102,7 @@ fn harm_fixes(harm: &Harm, scene: &Scene, domain: &Domain) -> Vec<Fix> {
 
 /// DistMesh, which follows everything, if the scene is not on it and can be.
 pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
-    if domain.is_solid() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
+    if domain.is_3d() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
         return None;
     }
     Some(match support_of(scene).cells {
@@ -104,12 +112,12 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
 }
 
 /// A sheet in place of a hole that is a slender plate.
-pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
-    let rim: Vec<_> = leaf.figure.boundary(400).into_iter().map(|patch| patch.at.xy()).collect();
+pub fn as_sheet(scene: &Scene, domain: &Domain, primitive: &Primitive) -> Option<Fix> {
+    let rim: Vec<_> = primitive.csg.boundary(400).into_iter().map(|patch| patch.at.xy()).collect();
     let furthest = |from: Vector2<f64>, among: &[Vector2<f64>]| {
         among.iter().copied().max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
     };
-    let ends = match scene.shape_at(&leaf.figure.key)?.clone() {
+    let ends = match scene.shape_at(&primitive.csg.key)?.clone() {
         ShapeSpec::Rectangle { min, max, .. } => {
             let min = Vector2::from(min);
             let max = Vector2::from(max);
@@ -127,7 +135,7 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
             [one, furthest(one, &points)?]
         }
         ShapeSpec::Ellipse { .. } => {
-            let one = furthest(middle(leaf.figure).xy(), &rim)?;
+            let one = furthest(middle(primitive.csg).xy(), &rim)?;
             [one, furthest(one, &rim)?]
         }
         _ => return None,
@@ -135,18 +143,19 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, leaf: &Leaf) -> Option<Fix> {
     let along = ends[1] - ends[0];
     let is_slender =
         rim.iter().all(|p| along.perp(&(p - ends[0])).abs() < 0.02 * along.norm_squared());
-    if !leaf.is_hole || !is_slender {
+    if !primitive.is_hole || !is_slender {
         return None;
     }
 
     let name =
-        leaf.figure.name.clone().unwrap_or_else(|| format!("sheet {}", scene.sheets.len() + 1));
+        primitive.csg.name.clone().unwrap_or_else(|| format!("sheet {}", scene.sheets.len() + 1));
     let mut sheets = scene.sheets.clone();
     sheets.push(Sheet { points: ends.map(Into::into).into(), name: Some(name.clone()) });
-    let mut edits = vec![Edit::without_shape(scene, &leaf.figure.key)?, edit!(sheets = sheets)];
-    let (key, wall) = condition(scene, &leaf.names);
+    let mut edits = vec![Edit::without_shape(scene, &primitive.csg.key)?, edit!(sheets = sheets)];
+    let (key, wall) = boundary_condition(scene, &primitive.names);
     // Under a default of `pml` a hole is PEC, as a sheet is.
-    if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::WallKind::Pml) {
+    if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::BoundaryKind::Pml)
+    {
         edits.push(Edit::wall(&name, wall.clone()));
     }
     Some(Fix::new("Make it a sheet", edits))

@@ -1,11 +1,11 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_model::Note;
-use curlscope_model::problem::{Misfit, PointSource, Port};
+use curlscope_model::problem::{PointSource, Port, PortMismatch};
 use curlscope_physics::Signal;
-use curlscope_scene::{Edit, Fix, Point, Scene, Source, SourceEdit, WallKind, edit, rounded};
+use curlscope_scene::{BoundaryKind, Edit, Fix, Point, Scene, Source, SourceEdit, edit, rounded};
 use curlscope_simulation::Simulation;
-use curlscope_simulation::monitor::probe_sites;
+use curlscope_simulation::monitor::locate_probes;
 use curlscope_solvers as solvers;
 use nalgebra::Vector3;
 
@@ -24,7 +24,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
         .sources
         .iter()
         .enumerate()
-        .filter(|(_, own)| simulation.is_timed() && !own.only_listens())
+        .filter(|(_, own)| simulation.is_time_domain() && !own.is_passive_port())
     {
         notes.extend(source.signal().and_then(|signal| late(simulation, k, signal)));
     }
@@ -73,14 +73,14 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
             [Edit::source(k, SourceEdit::At(Point(inside[..cells.dimension().axes()].into())))],
         )
     };
-    Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).offer_all([fix]))
+    Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).suggest_all([fix]))
 }
 
 fn port(scene: &Scene, port: &Port) -> Option<Note> {
     let k = port.source;
     let key = format!("sources.{}", port.source);
     let (trouble, fix) = match port.misfit? {
-        Misfit::Ends(ends) => {
+        PortMismatch::Ends(ends) => {
             let [from, to] = ends.map(|end| {
                 [end.x, end.y]
                     .map(|x| if x.abs() < 1e-12 * port.mode.width() { 0.0 } else { rounded(x, 10) })
@@ -91,15 +91,17 @@ fn port(scene: &Scene, port: &Port) -> Option<Note> {
             );
             ("does not run from one wall of its guide to the other", fix)
         }
-        Misfit::NoGuide => ("does not lie square across a guide", removal(scene, k)),
-        Misfit::UnlikePlates => ("has PEC at one end and PMC at the other", removal(scene, k)),
-        Misfit::PartlyFilled => ("crosses more than one material", removal(scene, k)),
+        PortMismatch::NoGuide => ("does not lie square across a guide", removal(scene, k)),
+        PortMismatch::UnlikePlates => {
+            ("has PEC at one end and PMC at the other", removal(scene, k))
+        }
+        PortMismatch::PartlyFilled => ("crosses more than one material", removal(scene, k)),
     };
     let text = format!(
         "The port, source {}, {trouble}, so what it launches is not the guide's mode.",
         k + 1
     );
-    Some(Note::warning(text).about(key).offer_all([fix]))
+    Some(Note::warning(text).about(key).suggest_all([fix]))
 }
 
 /// A source that has hardly begun when the run ends.
@@ -110,16 +112,18 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
         end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > 0.03;
     if has_begun
         || is_frequency(simulation, signal.wavelength)
-        || end < 0.02 * simulation.domain().unit_step()
+        || end < 0.02 * simulation.domain().unit_courant_step()
     {
         return None;
     }
     let later = rounded(signal.start_up() + 2.0 * simulation.domain().size(), 2);
-    let text = format!("Source {} has hardly begun by the end time, {}.", k + 1, scene.moment(end));
+    let text =
+        format!("Source {} has hardly begun by the end time, {}.", k + 1, scene.describe_time(end));
     Some(
-        Note::warning(text)
-            .about(format!("sources.{k}"))
-            .offer(format!("Run on to {}", scene.moment(later)), [edit!(end_time = later)]),
+        Note::warning(text).about(format!("sources.{k}")).suggest(
+            format!("Run on to {}", scene.describe_time(later)),
+            [edit!(end_time = later)],
+        ),
     )
 }
 
@@ -133,9 +137,9 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
         && simulation.problem().unmeasured.is_some();
     let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
     is_idle.then(|| {
-        Note::warning(text).about(format!("sources.{k}")).offer(
+        Note::warning(text).about(format!("sources.{k}")).suggest(
             "Use absorbing walls",
-            Edit::replace_walls(scene, &[WallKind::Pml], WallKind::Absorbing),
+            Edit::replace_walls(scene, &[BoundaryKind::Pml], BoundaryKind::Absorbing),
         )
     })
 }
@@ -143,13 +147,13 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
 fn probes(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
-    let sites = probe_sites(scene, domain).ok()?;
-    let k = sites.iter().position(|spot| domain.in_layer(spot.at))?;
+    let points = locate_probes(scene, domain).ok()?;
+    let k = points.iter().position(|point| domain.in_layer(point.at))?;
     let others: Vec<_> = scene
         .probes
         .iter()
-        .zip(&sites)
-        .filter(|(_, spot)| !domain.in_layer(spot.at))
+        .zip(&points)
+        .filter(|(_, point)| !domain.in_layer(point.at))
         .map(|(probe, _)| probe.clone())
         .collect();
     let text =
@@ -157,6 +161,6 @@ fn probes(simulation: &Simulation) -> Option<Note> {
     Some(
         Note::warning(text)
             .about(format!("probes.{k}"))
-            .offer("Remove the probe", [edit!(probes = others)]),
+            .suggest("Remove the probe", [edit!(probes = others)]),
     )
 }

@@ -4,9 +4,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_physics::Envelope;
 use curlscope_scene::si::ETA_0;
-use curlscope_scene::{
-    Edit, Fix, Result, Scene, SceneError, SourceEdit, Unit, brief, edit, rounded,
-};
+use curlscope_scene::{Edit, Fix, LabError, Result, Scene, SourceEdit, Unit, brief, edit, rounded};
 use curlscope_simulation::{Simulation, step_count};
 use curlscope_solvers as solvers;
 
@@ -16,8 +14,8 @@ const MU_0: f64 = 1.256_637_06e-6;
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let mut notes: Vec<_> = materials(scene).into_iter().collect();
-    if solvers::is_timed(scene) {
-        let crossing = simulation.domain().unit_step();
+    if solvers::is_time_domain(scene) {
+        let crossing = simulation.domain().unit_courant_step();
         notes.extend(times(scene, crossing));
         notes.extend(pulses(scene));
     }
@@ -48,7 +46,7 @@ pub fn materials(scene: &Scene) -> Option<Note> {
     let text = format!(
         "{name} looks like a value in {unit}, but it is relative here: that of vacuum is 1."
     );
-    Some(Note::warning(text).about(key).offer("Use relative values", edits))
+    Some(Note::warning(text).about(key).suggest("Use relative values", edits))
 }
 
 /// `crossing` is the time step at Courant number 1.
@@ -66,8 +64,8 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
             Fix::new(format!("Take it as seconds: {}", brief(converted)), [set(Some(converted))]);
         Note::warning(text)
             .about(set(None).path())
-            .offer_all(sensible.contains(&(converted / crossing)).then_some(conversion))
-            .offer("Use the default", [set(None)])
+            .suggest_all(sensible.contains(&(converted / crossing)).then_some(conversion))
+            .suggest("Use the default", [set(None)])
     };
     let end_time = scene.end_time.filter(|&t| t < 0.02 * crossing);
     let dt = scene.method.dt.filter(|&dt| dt < 1e-5 * crossing);
@@ -108,7 +106,7 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
                 [Edit::source(k, SourceEdit::Wavelength(rounded(simulation.domain().size(), 2)))],
             )
         };
-        Some(Note::warning(text).about(key).offer_all([fix]))
+        Some(Note::warning(text).about(key).suggest_all([fix]))
     };
     scene.sources.iter().enumerate().filter_map(note).collect()
 }
@@ -135,7 +133,7 @@ fn pulses(scene: &Scene) -> Vec<Note> {
         } else {
             Fix::new("Use one period", [Edit::source(k, SourceEdit::Pulse(1.0))])
         };
-        is_duration(periods).then(|| Note::warning(text).about(key).offer_all([fix]))
+        is_duration(periods).then(|| Note::warning(text).about(key).suggest_all([fix]))
     };
     scene.sources.iter().enumerate().filter_map(note).collect()
 }
@@ -155,19 +153,19 @@ fn conductivity(scene: &Scene) -> Option<Note> {
 }
 
 /// Past this many steps, a run that is long only because of a number in SI units is refused.
-const MOST_MISTAKEN_STEPS: f64 = 1e6;
+const MAX_MISTAKEN_STEPS: f64 = 1e6;
 
 /// Refuses a run that a value in SI units has made very long, and offers to convert that value.
 pub fn check_step_count(scene: &Scene, domain: &Domain) -> Result<()> {
     let (_, steps) = step_count(scene, domain);
-    if steps <= MOST_MISTAKEN_STEPS || !solvers::is_timed(scene) {
+    if steps <= MAX_MISTAKEN_STEPS || !solvers::is_time_domain(scene) {
         return Ok(());
     }
     let Some(Note { key, text, fixes, .. }) =
-        materials(scene).or(times(scene, domain.unit_step()).pop())
+        materials(scene).or(times(scene, domain.unit_courant_step()).pop())
     else {
         return Ok(());
     };
     let message = format!("{text} As it stands, the run would take {} steps.", brief(steps));
-    Err(SceneError::new(key, message).offer_all(fixes))
+    Err(LabError::new(key, message).suggest_all(fixes))
 }

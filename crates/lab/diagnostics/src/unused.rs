@@ -4,29 +4,30 @@ use curlscope_model::Note;
 use curlscope_model::requirements::Equation;
 use curlscope_physics::Component;
 use curlscope_scene::{
-    Dimension, Distortion, Edit, FieldSpec, MeshKind, Scene, WallKind, WallSpec, edit,
+    BoundaryKind, BoundarySpec, Dimension, Distortion, Edit, FieldSpec, MeshKind, Scene, edit,
 };
 use curlscope_solvers as solvers;
 use curlscope_solvers::{kind_of, support_of};
 
 pub fn check(scene: &Scene) -> Vec<Note> {
     let equation = solvers::equation(scene);
-    let is_timed = solvers::is_timed(scene);
+    let is_time_domain = solvers::is_time_domain(scene);
     let is_potential = equation == Equation::Potential;
     let method = match equation {
         Equation::Potential => "Poisson's equation",
         Equation::Resonances => "Finding resonances",
-        Equation::Waves if is_timed => "A wave method",
+        Equation::Waves if is_time_domain => "A wave method",
         Equation::Waves => "A solve at one frequency",
     };
     let ignores = |what: &str, removal: Edit| {
         Note::new(format!("{method} makes no use of {what}."))
             .about(removal.path())
-            .offer("Leave it out", [removal])
+            .suggest("Leave it out", [removal])
     };
     let mut notes = Vec::new();
 
-    let has_potential = scene.walls.values().any(|wall| matches!(wall, WallSpec::Potential { .. }));
+    let has_potential =
+        scene.walls.values().any(|wall| matches!(wall, BoundarySpec::Potential { .. }));
     if equation != Equation::Waves && !scene.sources.is_empty() {
         let note = ignores("the sources", edit!(sources = Vec::new()));
         // With nothing else to drive it, the field is zero.
@@ -41,7 +42,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     if !is_potential && has_potential {
         notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
     }
-    if !is_potential && scene.walls.values().any(|wall| wall.kind() == WallKind::Floating) {
+    if !is_potential && scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Floating) {
         notes.push(Note::new("Floating walls act as PEC for waves.").about("walls"));
     }
     if is_potential {
@@ -60,14 +61,14 @@ pub fn check(scene: &Scene) -> Vec<Note> {
 
     let has_u = |field: &FieldSpec| field.0.contains_key(&Component::U);
     let has_wave = |field: &FieldSpec| field.0.len() > usize::from(has_u(field));
-    if let Some(initial) = scene.initial.as_ref().filter(|field| !is_timed || has_u(field)) {
-        let removal = if is_timed && has_wave(initial) {
+    if let Some(initial) = scene.initial.as_ref().filter(|field| !is_time_domain || has_u(field)) {
+        let removal = if is_time_domain && has_wave(initial) {
             Edit::without_initial_component(Component::U)
         } else {
             edit!(initial = None)
         };
         notes.push(ignores(
-            if is_timed { "a starting potential" } else { "a starting field" },
+            if is_time_domain { "a starting potential" } else { "a starting field" },
             removal,
         ));
     }
@@ -79,13 +80,13 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         notes.push(ignores("this exact solution", edit!(exact = None)));
     }
     let is_started_otherwise = [&scene.initial, &scene.exact].into_iter().flatten().any(has_wave);
-    if scene.mode.is_some() && !is_timed {
+    if scene.mode.is_some() && !is_time_domain {
         notes.push(ignores("the mode's numbers", edit!(mode = None)));
     } else if scene.mode.is_some() && is_started_otherwise {
         notes.push(
             Note::new("The run starts from the formulas, and not from the mode.")
                 .about("mode")
-                .offer("Leave it out", [edit!(mode = None)]),
+                .suggest("Leave it out", [edit!(mode = None)]),
         );
     }
     if scene.method.degree.is_some() && support_of(scene).degrees.is_none() {
@@ -94,7 +95,7 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         notes.push(
             Note::new(text)
                 .about("method.degree")
-                .offer("Leave it out", [edit!(method.degree = None)]),
+                .suggest("Leave it out", [edit!(method.degree = None)]),
         );
     }
     notes.extend(mesh_settings(scene));
@@ -104,15 +105,14 @@ pub fn check(scene: &Scene) -> Vec<Note> {
 fn mesh_settings(scene: &Scene) -> Vec<Note> {
     let kind = kind_of(scene);
     let mesh = &scene.mesh;
-    let is_solid =
-        scene.domain.as_ref().is_some_and(|domain| domain.dimension() == Dimension::Three);
+    let is_3d = scene.domain.as_ref().is_some_and(|domain| domain.dimension() == Dimension::Three);
     let is_file = kind == MeshKind::File;
     let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
     let unused = [
         (
             edit!(mesh.size = None),
             mesh.size.is_some()
-                && (is_solid || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
+                && (is_3d || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
             "Only DistMesh follows the size formula.",
         ),
         (
@@ -132,7 +132,7 @@ fn mesh_settings(scene: &Scene) -> Vec<Note> {
         ),
     ];
     let note = |(removal, _, text): (Edit, bool, &str)| {
-        Note::new(text).about(removal.path()).offer("Leave it out", [removal])
+        Note::new(text).about(removal.path()).suggest("Leave it out", [removal])
     };
     unused.into_iter().filter(|(_, applies, _)| *applies).map(note).collect()
 }

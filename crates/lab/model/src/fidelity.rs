@@ -10,7 +10,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::domain::Domain;
-use crate::geometry::{Figure, Geometry, Leaf, Patch, evenly_spread};
+use crate::geometry::{BoundaryElement, CsgShape, Geometry, Primitive, low_discrepancy_point};
 use crate::medium::MediumId;
 
 /// Closer than this share of the domain, two boundaries are one, parted only by rounding.
@@ -22,31 +22,31 @@ const AREA_SLACK: f64 = 0.12;
 type Zone = Option<MediumId>;
 
 /// What a mesh has done to a shape.
-pub enum Harm {
+pub enum ShapeDefect {
     /// Nowhere does it part two different things.
-    Idle,
+    NoEffect,
     /// It is about this thick, and the mesh has no cells to match.
-    Missed(f64),
+    Unresolved(f64),
     /// It has this share of its true area.
-    Resized(f64),
+    WrongMeasure(f64),
 }
 
 pub struct Survey<'a> {
     domain: &'a Domain,
     /// None for an imported mesh, and for a group of one.
-    pub whole: &'a Option<Figure>,
-    pub regions: &'a [Option<Figure>],
+    pub whole: &'a Option<CsgShape>,
+    pub regions: &'a [Option<CsgShape>],
     /// The mesh's walls and interfaces, by their centres.
     borders: RTree<GeomWithData<[f64; 3], usize>>,
     /// How many points to try round each shape.
-    patches: usize,
+    elements: usize,
     /// Whether the mesh was made to follow every curve, by chords.
     is_fitted: bool,
 }
 
 /// A patch of boundary that parts two different zones.
 struct Border {
-    patch: Patch,
+    element: BoundaryElement,
     inside: Zone,
     outside: Zone,
 }
@@ -66,21 +66,21 @@ impl<'a> Survey<'a> {
         );
 
         // Each point is tested against every shape, so a crowded scene gets fewer.
-        let leaves = whole
+        let primitives = whole
             .iter()
             .chain(regions.iter().flatten())
-            .map(|figure| figure.leaves().len())
+            .map(|csg| csg.primitives().len())
             .sum::<usize>();
-        let patches = (400_000 / leaves.pow(2).max(1)).clamp(12, 240);
-        let is_fitted = !domain.is_solid()
-            && matches!(domain.mesh_kind, MeshKind::Distmesh | MeshKind::Jittered);
-        Self { domain, whole, regions, borders, patches, is_fitted }
+        let elements = (400_000 / primitives.pow(2).max(1)).clamp(12, 240);
+        let is_fitted =
+            !domain.is_3d() && matches!(domain.mesh_kind, MeshKind::Distmesh | MeshKind::Jittered);
+        Self { domain, whole, regions, borders, elements, is_fitted }
     }
 
-    pub fn harm(&self, leaf: &Leaf) -> Option<Harm> {
-        let borders = self.borders_of(leaf.figure);
+    pub fn defect(&self, primitive: &Primitive) -> Option<ShapeDefect> {
+        let borders = self.borders_of(primitive.csg);
         if borders.is_empty() {
-            return Some(Harm::Idle);
+            return Some(ShapeDefect::NoEffect);
         }
         let offsets: Vec<_> = borders.iter().map(|border| self.offset(border)).collect();
 
@@ -95,7 +95,7 @@ impl<'a> Survey<'a> {
         let mut longest = 0f64;
         let mut thicknesses = Vec::new();
         for (border, offset) in borders.iter().zip(&offsets) {
-            let Some((thickness, spacing)) = self.thinness(leaf.figure, border) else {
+            let Some((thickness, spacing)) = self.thinness(primitive.csg, border) else {
                 stretch = 0.0;
                 continue;
             };
@@ -103,47 +103,47 @@ impl<'a> Survey<'a> {
                 continue;
             }
             thicknesses.push(thickness);
-            lost += border.patch.measure;
-            stretch += (border.patch.measure / spacing).min(2.0);
+            lost += border.element.measure;
+            stretch += (border.element.measure / spacing).min(2.0);
             longest = longest.max(stretch);
         }
-        let whole: f64 = borders.iter().map(|border| border.patch.measure).sum();
-        if lost > 0.25 * whole || (longest > 6.0 && !self.domain.is_solid()) {
+        let whole: f64 = borders.iter().map(|border| border.element.measure).sum();
+        if lost > 0.25 * whole || (longest > 6.0 && !self.domain.is_3d()) {
             thicknesses.sort_by(f64::total_cmp);
-            return Some(Harm::Missed(thicknesses[thicknesses.len() / 2]));
+            return Some(ShapeDefect::Unresolved(thicknesses[thicknesses.len() / 2]));
         }
 
         if self.is_fitted {
             return None;
         }
-        let share = self.share_kept(leaf.figure, &borders)?;
-        ((share - 1.0).abs() > AREA_SLACK).then_some(Harm::Resized(share))
+        let share = self.share_kept(primitive.csg, &borders)?;
+        ((share - 1.0).abs() > AREA_SLACK).then_some(ShapeDefect::WrongMeasure(share))
     }
 
     /// Whether much of a shape's boundary has become steps.
-    pub fn is_stepped(&self, leaf: &Leaf) -> bool {
-        let borders = if self.is_fitted { Vec::new() } else { self.borders_of(leaf.figure) };
+    pub fn is_stepped(&self, primitive: &Primitive) -> bool {
+        let borders = if self.is_fitted { Vec::new() } else { self.borders_of(primitive.csg) };
         let stepped = borders.iter().filter(|border| self.offset(border).is_none());
         10 * stepped.count() > borders.len()
     }
 
     /// Whether a hole is what lies beyond some wall. That finds a small bite from a large shape.
-    pub fn bounds_a_wall(&self, leaf: &Leaf) -> bool {
+    pub fn bounds_a_wall(&self, primitive: &Primitive) -> bool {
         let cells = &self.domain.cells;
         self.domain.walls.iter().any(|wall| {
             let centre = cells.facet_centre(wall.facet);
             let outwards = cells.area_vector(wall.facet).normalize();
             let p = centre + outwards * 1e-3 * cells.facet_size(wall.facet);
-            leaf.figure.contains(p) && self.truth(p, Some((leaf.figure, false))).is_some()
+            primitive.csg.contains(p) && self.truth(p, Some((primitive.csg, false))).is_some()
         })
     }
 
     /// What the scene has at a point, perhaps taking it as given whether one shape holds it.
-    fn truth(&self, p: Vector3<f64>, given: Option<(&Figure, bool)>) -> Zone {
-        let given = |figure: &Figure| {
-            given.filter(|(own, _)| std::ptr::eq(*own, figure)).map(|(_, holds)| holds)
+    fn truth(&self, p: Vector3<f64>, given: Option<(&CsgShape, bool)>) -> Zone {
+        let given = |csg: &CsgShape| {
+            given.filter(|(own, _)| std::ptr::eq(*own, csg)).map(|(_, holds)| holds)
         };
-        let owner = || self.domain.find(p).map(|cell| self.domain.owners[cell]);
+        let owner = || self.domain.find(p).map(|cell| self.domain.cell_regions[cell]);
         if !self
             .whole
             .as_ref()
@@ -152,7 +152,7 @@ impl<'a> Survey<'a> {
             return None;
         }
         let holds = |k: usize| match &self.regions[k] {
-            Some(figure) => figure.contains_given(p, &given),
+            Some(csg) => csg.contains_given(p, &given),
             None => owner() == Some(Some(k as u8)),
         };
         let region = (0..self.regions.len()).rfind(|&k| holds(k));
@@ -160,29 +160,29 @@ impl<'a> Survey<'a> {
     }
 
     /// The shape is taken to hold the points just inside it, however thin it is.
-    fn borders_of(&self, figure: &Figure) -> Vec<Border> {
+    fn borders_of(&self, csg: &CsgShape) -> Vec<Border> {
         let hair = ROUNDING * self.domain.size();
         let [min, max] = self.domain.bounds;
         let near = [min.add_scalar(-self.domain.h), max.add_scalar(self.domain.h)];
-        let border = |patch: Patch| {
-            let [within, beyond] = [-hair, hair].map(|step| patch.at + step * patch.outwards);
-            let inside = self.truth(within, Some((figure, true)));
-            let outside = self.truth(beyond, Some((figure, false)));
+        let border = |element: BoundaryElement| {
+            let [within, beyond] = [-hair, hair].map(|step| element.at + step * element.outwards);
+            let inside = self.truth(within, Some((csg, true)));
+            let outside = self.truth(beyond, Some((csg, false)));
             // Another shape's boundary may run along this one, where this one has no say.
-            let has_a_say = inside != self.truth(within, Some((figure, false)))
-                || outside != self.truth(beyond, Some((figure, true)));
+            let has_a_say = inside != self.truth(within, Some((csg, false)))
+                || outside != self.truth(beyond, Some((csg, true)));
             let is_at_layer = self.domain.in_layer(within) || self.domain.in_layer(beyond);
             (inside != outside && has_a_say && !is_at_layer).then_some(Border {
-                patch,
+                element,
                 inside,
                 outside,
             })
         };
-        figure.boundary_within(self.patches, near).into_iter().filter_map(border).collect()
+        csg.boundary_within(self.elements, near).into_iter().filter_map(border).collect()
     }
 
     /// How far from a border the mesh has one between the same zones, in sizes of its facet.
-    fn offset(&self, Border { patch, inside, outside }: &Border) -> Option<f64> {
+    fn offset(&self, Border { element, inside, outside }: &Border) -> Option<f64> {
         let cells = &self.domain.cells;
         let offset_from = |k: usize| {
             let facet = cells.facet(k);
@@ -195,34 +195,34 @@ impl<'a> Survey<'a> {
                 .fold(0.0, f64::max);
             let zones = [Some(facet.left), facet.right]
                 .map(|cell| cell.map(|cell| self.domain.medium(cell)));
-            let facing = normal.dot(&patch.outwards);
-            let offset = (patch.at - centre).dot(&normal).abs() / radius;
+            let facing = normal.dot(&element.outwards);
+            let offset = (element.at - centre).dot(&normal).abs() / radius;
             let is_like =
                 zones == if facing > 0.0 { [*inside, *outside] } else { [*outside, *inside] };
             (is_like
                 && facing.abs() > 0.75
                 && offset < 0.45
-                && (patch.at - centre).norm() < 1.3 * radius)
+                && (element.at - centre).norm() < 1.3 * radius)
                 .then_some(offset)
         };
-        let near = self.borders.nearest_neighbor_iter(patch.at.into()).take(40);
+        let near = self.borders.nearest_neighbor_iter(element.at.into()).take(40);
         near.filter_map(|entry| offset_from(entry.data)).reduce(f64::min)
     }
 
     /// If what lies on either side of a border is too thin for the mesh: how thick, and the cell's size.
     fn thinness(
         &self,
-        figure: &Figure,
-        Border { patch, inside, outside }: &Border,
+        csg: &CsgShape,
+        Border { element, inside, outside }: &Border,
     ) -> Option<(f64, f64)> {
-        let cell = self.domain.nearest(patch.at);
+        let cell = self.domain.nearest(element.at);
         let corners =
             self.domain.cells.corners(cell).iter().map(|&node| self.domain.cells.node(node));
         let spacing = 2.0
             * corners.map(|p| (p - self.domain.cells.centre(cell)).abs().max()).fold(0.0, f64::max);
         let holds_to = |depth: f64| {
-            let [within, beyond] = [-depth, depth].map(|step| patch.at + step * patch.outwards);
-            figure.contains(within)
+            let [within, beyond] = [-depth, depth].map(|step| element.at + step * element.outwards);
+            csg.contains(within)
                 && self.truth(within, None) == *inside
                 && (self.truth(beyond, None) == *outside || self.domain.in_layer(beyond))
         };
@@ -235,22 +235,22 @@ impl<'a> Survey<'a> {
     }
 
     /// The area or volume that the mesh gives a shape, over its true one, by counting points.
-    fn share_kept(&self, figure: &Figure, borders: &[Border]) -> Option<f64> {
+    fn share_kept(&self, csg: &CsgShape, borders: &[Border]) -> Option<f64> {
         let zone = borders[borders.len() / 2].inside;
-        let margin = self.domain.spacing(self.domain.nearest(borders[0].patch.at));
-        let min = figure.bounds()[0].add_scalar(-margin).sup(&self.domain.bounds[0]);
-        let max = figure.bounds()[1].add_scalar(margin).inf(&self.domain.bounds[1]);
+        let margin = self.domain.spacing(self.domain.nearest(borders[0].element.at));
+        let min = csg.bounds()[0].add_scalar(-margin).sup(&self.domain.bounds[0]);
+        let max = csg.bounds()[1].add_scalar(margin).inf(&self.domain.bounds[1]);
         let mut own = 0.0;
         let mut gained = 0.0;
-        for k in 0..200 * self.patches {
+        for k in 0..200 * self.elements {
             // A slender shape fills little of its box, and needs more points.
             if own >= 1500.0 {
                 break;
             }
-            let p = min + (max - min).component_mul(&evenly_spread(k));
+            let p = min + (max - min).component_mul(&low_discrepancy_point(k));
             let is_true = self.truth(p, None) == zone;
             let is_meshed = self.domain.find(p).map(|cell| self.domain.medium(cell)) == zone;
-            own += f64::from(is_true && figure.contains(p));
+            own += f64::from(is_true && csg.contains(p));
             gained += f64::from(is_meshed) - f64::from(is_true);
         }
         (own >= 300.0).then(|| (1.0 + gained / own).max(0.0))
@@ -258,24 +258,27 @@ impl<'a> Survey<'a> {
 }
 
 /// Whether the mesh holds every region, so that what is known of its cells is true of the scene.
-pub fn is_faithful(domain: &Domain) -> bool {
+pub fn resolves_regions(domain: &Domain) -> bool {
     domain.geometry.regions.is_empty() || {
         let survey = Survey::new(domain);
-        let mut leaves = survey.regions.iter().flatten().flat_map(Figure::leaves);
-        leaves.all(|leaf| matches!(survey.harm(&leaf), None | Some(Harm::Idle)))
+        let mut primitives = survey.regions.iter().flatten().flat_map(CsgShape::primitives);
+        primitives.all(|primitive| {
+            matches!(survey.defect(&primitive), None | Some(ShapeDefect::NoEffect))
+        })
     }
 }
 
 /// Which kinds of boundary a mesh has made into steps.
-pub struct Stepped {
+pub struct Staircased {
     pub walls: bool,
     pub interfaces: bool,
 }
 
-pub fn stepped_borders(domain: &Domain) -> Stepped {
+pub fn staircased_boundaries(domain: &Domain) -> Staircased {
     let survey = Survey::new(domain);
-    let is_stepped = |figure: &Figure| figure.leaves().iter().any(|leaf| survey.is_stepped(leaf));
-    Stepped {
+    let is_stepped =
+        |csg: &CsgShape| csg.primitives().iter().any(|primitive| survey.is_stepped(primitive));
+    Staircased {
         walls: domain.mesh_kind == MeshKind::Staircase
             && !domain.is_filled_out
             && survey.whole.iter().any(is_stepped),

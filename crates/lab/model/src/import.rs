@@ -4,19 +4,19 @@ pub use curlscope_mesh::files::decode;
 use curlscope_mesh::files::{
     Elements, foreign_kind, read_gmsh, read_tables, read_triangle, write_gmsh,
 };
-use curlscope_scene::{MeshKind, Result, Scene, SceneError, edit, parse_json, refuse};
+use curlscope_scene::{LabError, MeshKind, Result, Scene, edit, parse_json, refuse};
 use nalgebra::Vector3;
 use serde_json::{Value, json};
 
 use crate::requirements::MeshRequirements;
 
-pub const MOST_BYTES: u64 = 256 << 20;
+pub const MAX_BYTES: u64 = 256 << 20;
 
 /// A name and its contents.
 pub type File<'a> = (&'a str, &'a [u8]);
 
 pub fn check_size(name: &str, bytes: u64) -> Result<()> {
-    if bytes <= MOST_BYTES {
+    if bytes <= MAX_BYTES {
         Ok(())
     } else {
         refuse("", format!("{name} is larger than the limit of 256 MB"))
@@ -63,14 +63,14 @@ pub fn read_mesh(files: &[File], max_cells: usize) -> Result<Elements> {
                 } else {
                     ""
                 };
-                SceneError::new("", format!("{name}: {error}{hint}"))
+                LabError::new("", format!("{name}: {error}{hint}"))
             });
         }
         [node, ele] | [ele, node] if is_node(node) && is_ele(ele) => read_triangle(node, ele),
         [points, triangles] => read_tables([points, triangles], max_cells),
         _ => return refuse("", "expected one Gmsh file, or two tables: points and triangles"),
     };
-    read.map_err(|error| SceneError::new("", error))
+    read.map_err(|error| LabError::new("", error))
 }
 
 /// One self-contained scene from files opened together: a scene, a mesh, or a scene and its mesh.
@@ -125,7 +125,7 @@ fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) ->
         cells.centres().into_iter().map(|p| (depth(p), p)).max_by(|a, b| a.0.total_cmp(&b.0));
     let (depth, p) = deepest.unwrap_or_default();
     let width = (depth / 3.0).max(1.5 * domain.h);
-    let along_z = if domain.is_solid() { format!(" + (z - {:e})^2", p.z) } else { String::new() };
+    let along_z = if domain.is_3d() { format!(" + (z - {:e})^2", p.z) } else { String::new() };
     let pulse = format!(
         "exp(-((x - {:e})^2 + (y - {:e})^2{along_z}) / {}^2)",
         p.x,

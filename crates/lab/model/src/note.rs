@@ -27,7 +27,7 @@ impl Note {
         Self { key: key.into(), ..self }
     }
 
-    pub fn offer(
+    pub fn suggest(
         mut self,
         label: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
@@ -36,7 +36,7 @@ impl Note {
         self
     }
 
-    pub fn offer_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+    pub fn suggest_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
         self.fixes.extend(fixes);
         self
     }

@@ -49,12 +49,12 @@ pub struct Polynomials {
     /// Whether cells share the nodes on their edges.
     pub is_continuous: bool,
     /// The unknowns along an edge, not counting one that the next edge shares.
-    pub along_edge: f64,
+    pub dofs_per_edge: f64,
     /// How many times shorter the time step is than an inradius would make it.
     pub step_divisor: f64,
     /// The unknowns in a cell, and how many times those at degree 1 that is.
-    pub in_cell: f64,
-    pub crowding: f64,
+    pub dofs_per_cell: f64,
+    pub dof_ratio: f64,
 }
 
 impl Polynomials {
@@ -114,7 +114,7 @@ impl MeshRequirements {
 
     /// The most cells that a 2D mesh may have: as many unknowns as `max_cells` gives at degree 1.
     pub fn cell_limit(&self, max_cells: usize) -> usize {
-        (max_cells as f64 / self.polynomials.map_or(1.0, |polynomials| polynomials.crowding))
+        (max_cells as f64 / self.polynomials.map_or(1.0, |polynomials| polynomials.dof_ratio))
             as usize
     }
 }

@@ -8,18 +8,18 @@ use serde::{Deserialize, Serialize};
 use crate::expression::Expression;
 
 /// By `default`, by side, by a shape's name or by a mesh file's group.
-pub type Walls = BTreeMap<String, WallSpec>;
+pub type Walls = BTreeMap<String, BoundarySpec>;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged, deny_unknown_fields)]
-pub enum WallSpec {
-    Kind(WallKind),
+pub enum BoundarySpec {
+    Kind(BoundaryKind),
     Potential { potential: Expression },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum WallKind {
+pub enum BoundaryKind {
     Pec,
     Pmc,
     Absorbing,
@@ -29,15 +29,15 @@ pub enum WallKind {
     Floating,
 }
 
-impl WallSpec {
+impl BoundarySpec {
     /// A wall held at a potential is a conductor.
-    pub fn kind(&self) -> WallKind {
-        if let Self::Kind(kind) = self { *kind } else { WallKind::Pec }
+    pub fn kind(&self) -> BoundaryKind {
+        if let Self::Kind(kind) = self { *kind } else { BoundaryKind::Pec }
     }
 }
 
-impl From<WallKind> for WallSpec {
-    fn from(kind: WallKind) -> Self {
+impl From<BoundaryKind> for BoundarySpec {
+    fn from(kind: BoundaryKind) -> Self {
         Self::Kind(kind)
     }
 }

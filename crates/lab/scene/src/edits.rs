@@ -4,7 +4,7 @@ use curlscope_physics::Component;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::boundary::{WallKind, WallSpec};
+use crate::boundary::{BoundaryKind, BoundarySpec};
 use crate::expression::Expression;
 use crate::fix::Edit;
 use crate::scene::Scene;
@@ -60,7 +60,7 @@ impl Edit {
     }
 
     /// Sets the boundary condition under one key of `walls`.
-    pub fn wall(name: &str, condition: impl Into<WallSpec>) -> Self {
+    pub fn wall(name: &str, condition: impl Into<BoundarySpec>) -> Self {
         Self::at(format!("walls.{name}"), condition.into())
     }
 
@@ -69,7 +69,7 @@ impl Edit {
     }
 
     /// Gives every wall that has one of the `old` boundary conditions the `new` one.
-    pub fn replace_walls(scene: &Scene, old: &[WallKind], new: WallKind) -> Vec<Self> {
+    pub fn replace_walls(scene: &Scene, old: &[BoundaryKind], new: BoundaryKind) -> Vec<Self> {
         let walls = scene.walls.iter().filter(|(_, wall)| old.contains(&wall.kind()));
         walls.map(|(name, _)| Self::wall(name, new)).collect()
     }
@@ -178,7 +178,7 @@ mod tests {
 
     #[test]
     fn walls_shapes_and_components_are_edited_by_name() {
-        let mut edits = Edit::replace_walls(&scene(), &[WallKind::Pml], WallKind::Pec);
+        let mut edits = Edit::replace_walls(&scene(), &[BoundaryKind::Pml], BoundaryKind::Pec);
         edits.extend([Edit::without_wall("c"), Edit::without_initial_component(Component::U)]);
         edits.extend(Edit::without_shape(&scene(), "domain.of.1"));
         let edited = json!(scene().edited(edits).unwrap());

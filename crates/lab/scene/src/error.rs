@@ -34,7 +34,7 @@ impl ErrorKind {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
-pub struct SceneError {
+pub struct LabError {
     pub kind: ErrorKind,
     /// The dotted path of the value at fault; empty if there is no one place.
     pub key: String,
@@ -44,9 +44,9 @@ pub struct SceneError {
     pub fixes: Vec<Fix>,
 }
 
-pub type Result<T, E = SceneError> = std::result::Result<T, E>;
+pub type Result<T, E = LabError> = std::result::Result<T, E>;
 
-impl SceneError {
+impl LabError {
     /// An error for bad input, at a dotted path of the scene.
     pub fn new(key: impl Into<String>, message: impl ToString) -> Self {
         Self::of_kind(ErrorKind::BadInput, key, message)
@@ -63,7 +63,7 @@ impl SceneError {
         Self::of_kind(ErrorKind::Bug, "", message)
     }
 
-    pub fn offer(
+    pub fn suggest(
         mut self,
         label: impl Into<String>,
         edits: impl IntoIterator<Item = Edit>,
@@ -72,17 +72,17 @@ impl SceneError {
         self
     }
 
-    pub fn offer_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+    pub fn suggest_all(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
         self.fixes.extend(fixes);
         self
     }
 }
 
 pub fn refuse<T>(key: impl Into<String>, message: impl ToString) -> Result<T> {
-    Err(SceneError::new(key, message))
+    Err(LabError::new(key, message))
 }
 
-impl fmt::Display for SceneError {
+impl fmt::Display for LabError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if !self.key.is_empty() {
             write!(f, "{}: ", self.key)?;
@@ -91,4 +91,4 @@ impl fmt::Display for SceneError {
     }
 }
 
-impl std::error::Error for SceneError {}
+impl std::error::Error for LabError {}

@@ -6,7 +6,7 @@ use curlscope_physics::{Component, Field, Formula};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, SceneError};
+use crate::error::{LabError, Result};
 
 /// A formula, or a plain number.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -20,9 +20,9 @@ impl Expression {
     pub fn compile(&self, key: &str) -> Result<Formula> {
         match self {
             Self::Number(value) => Ok(Formula::constant(*value)),
-            Self::Text(text) => Formula::parse(text).map_err(|error| SceneError {
+            Self::Text(text) => Formula::parse(text).map_err(|error| LabError {
                 position: Some(error.position),
-                ..SceneError::new(key, error)
+                ..LabError::new(key, error)
             }),
         }
     }

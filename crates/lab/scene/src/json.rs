@@ -5,7 +5,7 @@ use jsonc_parser::ast;
 use jsonc_parser::common::Ranged;
 use serde_json::{Map, Value};
 
-use crate::error::{Result, SceneError, refuse};
+use crate::error::{LabError, Result, refuse};
 use crate::wording::quoted;
 
 /// JSON as people write it: with comments and trailing commas.
@@ -21,7 +21,7 @@ pub fn parse_json(text: &str) -> Result<Value> {
         jsonc_parser::parse_to_ast(text, &Default::default(), &options).map_err(|error| {
             let line = error.line_display();
             let column = error.column_display();
-            SceneError::new(
+            LabError::new(
                 "",
                 format!("not valid JSON at line {line}, column {column}: {}", error.kind()),
             )

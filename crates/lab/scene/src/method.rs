@@ -5,7 +5,7 @@ use curlscope_stepping::Stepper;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::typed::{FluxSpec, TableauSpec};
+use crate::user_defined::{FluxSpec, TableauSpec};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]

@@ -104,18 +104,18 @@ impl Scene {
     }
 
     /// The sources that drive a field.
-    pub fn drivers(&self) -> impl Iterator<Item = &Source> {
-        self.sources.iter().filter(|source| !source.only_listens())
+    pub fn active_sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().filter(|source| !source.is_passive_port())
     }
 
     /// A wavelength for a sentence, or with a unit its frequency.
-    pub fn tone(&self, wavelength: f64) -> String {
+    pub fn describe_wavelength(&self, wavelength: f64) -> String {
         let in_si = |unit: Unit| format!("{} GHz", brief(unit.hertz(wavelength) / 1e9));
         self.unit.map_or(format!("wavelength {}", brief(wavelength)), in_si)
     }
 
     /// A time, for a sentence.
-    pub fn moment(&self, t: f64) -> String {
+    pub fn describe_time(&self, t: f64) -> String {
         let in_si = self.unit.map(|unit| format!(" ({} ns)", brief(t * unit.nanoseconds())));
         format!("t = {}{}", brief(t), in_si.unwrap_or_default())
     }

@@ -9,7 +9,7 @@ use crate::dimension::Dimension;
 use crate::error::{Result, refuse};
 use crate::wording::brief;
 
-pub const MOST_SIDES: usize = 10_000;
+pub const MAX_SIDES: usize = 10_000;
 
 /// x and y, and z in three dimensions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -150,20 +150,20 @@ impl ShapeSpec {
     }
 
     /// The plane shape, once checked.
-    pub fn plane(&self, key: &str) -> Result<Shape> {
+    pub fn to_2d(&self, key: &str) -> Result<Shape> {
         let sides =
             |shape: &&Self| if let Self::Polygon { points, .. } = shape { points.len() } else { 4 };
-        if self.family().iter().map(sides).sum::<usize>() > MOST_SIDES {
+        if self.family().iter().map(sides).sum::<usize>() > MAX_SIDES {
             return refuse(
                 key,
-                format!("the shapes have more than the limit of {MOST_SIDES} sides"),
+                format!("the shapes have more than the limit of {MAX_SIDES} sides"),
             );
         }
         let parts = || -> Result<Vec<Shape>> {
             self.parts()
                 .iter()
                 .enumerate()
-                .map(|(k, part)| part.plane(&format!("{key}.of.{k}")))
+                .map(|(k, part)| part.to_2d(&format!("{key}.of.{k}")))
                 .collect()
         };
         let form = match self {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::conform::is_same_key;
 use crate::edit;
-use crate::error::{Result, SceneError, refuse};
+use crate::error::{LabError, Result, refuse};
 use crate::unit::{LIGHT, Unit};
 use crate::wording::quoted;
 
@@ -108,9 +108,9 @@ pub fn amount(
             "{} has a unit, so the scene needs one too: set `unit` to its unit of length",
             quoted(text)
         );
-        return Err(SceneError::new("", message)
-            .offer("Its lengths are in metres", [edit!(unit = Unit::M)])
-            .offer("They are in millimetres", [edit!(unit = Unit::Mm)]));
+        return Err(LabError::new("", message)
+            .suggest("Its lengths are in metres", [edit!(unit = Unit::M)])
+            .suggest("They are in millimetres", [edit!(unit = Unit::Mm)]));
     };
     Ok((Some(measurand), value * factor * measurand.in_scene(unit)))
 }
@@ -165,7 +165,7 @@ fn convert(
     let Some(value) = entry(object, name) else { return Ok(()) };
     let Some(text) = value.as_str() else { return Ok(()) };
     let (_, number) = amount(text, &[measurand], unit)
-        .map_err(|error| SceneError { key: format!("{path}{name}"), ..error })?;
+        .map_err(|error| LabError { key: format!("{path}{name}"), ..error })?;
     *value = number.into();
     Ok(())
 }
@@ -180,7 +180,7 @@ fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<
     let frequency = source[&written].take();
     let text = frequency.as_str().map_or(frequency.to_string(), String::from);
     let found = wavelength(&text, &[Measurand::Frequency], unit)
-        .map_err(|error| SceneError { key, ..error })?;
+        .map_err(|error| LabError { key, ..error })?;
     source["wavelength"] = found.into();
     Ok(())
 }

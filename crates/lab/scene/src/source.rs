@@ -120,7 +120,7 @@ impl Source {
     }
 
     /// Whether it is a port that launches nothing.
-    pub fn only_listens(&self) -> bool {
+    pub fn is_passive_port(&self) -> bool {
         matches!(self, Self::GuideMode { signal, .. } if signal.amplitude == 0.0)
     }
 }

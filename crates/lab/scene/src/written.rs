@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::conform::{Schema, is_same_key};
-use crate::error::{Result, SceneError, refuse};
+use crate::error::{LabError, Result, refuse};
 use crate::fix::Edit;
 use crate::json::parse_json;
 use crate::path::set_path;
@@ -71,7 +71,7 @@ impl WrittenScene {
         let unit = unit_of(&json)?;
         si::normalise(&mut json, unit)?;
         SCHEMA.conform(&mut json)?;
-        serde_json::from_value(json).map_err(|error| SceneError::new("", error))
+        serde_json::from_value(json).map_err(|error| LabError::new("", error))
     }
 
     /// The same scene in its canonical form, given what it resolves to: every default is filled in and every
@@ -115,7 +115,7 @@ fn unit_of(scene: &Value) -> Result<Option<Unit>> {
         scene.as_object().into_iter().flatten().filter(|(key, _)| is_same_key(key, "unit"));
     let mut alone = Value::Object(written.map(|(key, unit)| (key.clone(), unit.clone())).collect());
     SCHEMA.conform(&mut alone)?;
-    serde_json::from_value(alone["unit"].take()).map_err(|error| SceneError::new("unit", error))
+    serde_json::from_value(alone["unit"].take()).map_err(|error| LabError::new("unit", error))
 }
 
 impl Scene {

@@ -12,9 +12,9 @@ pub struct Clock {
 }
 
 impl Clock {
-    /// `unit_step` is the time step at Courant number 1.
-    pub fn new(dt: f64, unit_step: f64, end_time: f64) -> Self {
-        Self { dt, courant: dt / unit_step, end_time, steps: 0, epoch: (0.0, 0) }
+    /// `unit_courant_step` is the time step at Courant number 1.
+    pub fn new(dt: f64, unit_courant_step: f64, end_time: f64) -> Self {
+        Self { dt, courant: dt / unit_courant_step, end_time, steps: 0, epoch: (0.0, 0) }
     }
 
     /// A time within rounding of the end time is exactly that.

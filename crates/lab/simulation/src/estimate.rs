@@ -2,7 +2,7 @@
 
 use curlscope_model::Reading;
 use curlscope_solvers::results::Estimate;
-use curlscope_solvers::solver::{Estimator, Solver};
+use curlscope_solvers::solver::{ErrorEstimator, Solver};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -18,7 +18,7 @@ pub struct ErrorEstimate {
 }
 
 /// The solver's error estimator, unless it has none or something in the problem defeats it.
-pub(crate) fn estimator(solver: &dyn Solver) -> Option<&dyn Estimator> {
+pub(crate) fn estimator(solver: &dyn Solver) -> Option<&dyn ErrorEstimator> {
     solver.as_error_estimator().filter(|estimator| estimator.obstacle().is_none())
 }
 

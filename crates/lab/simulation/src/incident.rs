@@ -1,20 +1,20 @@
 //! The incident plane wave, which relates the solver's field to the total and scattered fields.
 
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Fields, Reference};
+use curlscope_model::fields::{Fields, ReferenceField};
 use curlscope_model::problem::Illumination;
 use curlscope_physics::Field;
 
 /// The wave's formulas, sampled where the solver holds its field. It is empty if there is no plane wave.
 pub struct IncidentField {
-    wave: Option<Reference>,
+    wave: Option<ReferenceField>,
     /// The total field less the solver's. It is the wave itself where the solver holds the scattered field.
-    left_out: Option<Reference>,
+    left_out: Option<ReferenceField>,
 }
 
 impl IncidentField {
     pub fn new(illumination: Option<&Illumination>, like: &Fields, domain: &Domain) -> Self {
-        let sampled = |field: &Field| Reference::new(field, like.parts(), domain, None);
+        let sampled = |field: &Field| ReferenceField::new(field, like.parts(), domain, None);
         Self {
             wave: illumination.map(|illumination| sampled(&illumination.wave)),
             left_out: illumination

@@ -1,31 +1,31 @@
 //! A scene, running.
 
-mod advice;
+mod adaptivity;
 mod clock;
+mod energy_bound;
 mod estimate;
 pub mod export;
-mod growth;
-mod harmonic;
 mod incident;
-mod maps;
+mod instability;
+mod instability_causes;
 mod marking;
 pub mod measure;
 pub mod monitor;
+mod phasors;
+mod quantities;
 pub mod readings;
 mod round;
-mod rounds;
 mod set_up;
-mod steady;
-mod step;
+mod steady_state;
 mod time_loop;
-mod watchdog;
+mod time_step;
 
-pub use self::advice::never_stable;
+pub use self::adaptivity::{on_stopping, refine};
 pub use self::estimate::{ErrorEstimate, estimate};
-pub use self::harmonic::probe_phasors;
-pub use self::maps::{quantities, quantity_map, resonance_maps};
+pub use self::instability_causes::unconditional_instability;
+pub use self::phasors::probe_phasors;
+pub use self::quantities::{quantities, quantity_map, resonance_maps};
 pub use self::round::{Round, Stop};
-pub use self::rounds::{on_stopping, refine};
 pub use self::set_up::set_up;
-pub use self::step::{step_count, time_step};
 pub use self::time_loop::{Restyling, Simulation};
+pub use self::time_step::{step_count, time_step};

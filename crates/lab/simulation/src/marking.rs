@@ -3,7 +3,7 @@
 use curlscope_model::domain::Domain;
 use curlscope_scene::{Adapt, Result};
 use curlscope_solvers::results::Estimate;
-use curlscope_solvers::solver::Estimator;
+use curlscope_solvers::solver::ErrorEstimator;
 use curlscope_solvers::without_adapting;
 
 use crate::estimate::estimated;
@@ -48,12 +48,15 @@ pub(crate) fn mark(simulation: &Simulation, adapt: Adapt) -> Result<Round> {
         let reason = simulation
             .solver
             .as_error_estimator()
-            .and_then(Estimator::obstacle)
+            .and_then(ErrorEstimator::obstacle)
             .unwrap_or("the charge or a potential is not finite everywhere".into());
         return Err(without_adapting(format!("there is no estimate to adapt to: {reason}")));
     };
-    let estimate =
-        simulation.solver.as_error_estimator().and_then(Estimator::rival).unwrap_or(estimate);
+    let estimate = simulation
+        .solver
+        .as_error_estimator()
+        .and_then(ErrorEstimator::competitor)
+        .unwrap_or(estimate);
     let marked = bulk(&simulation.domain, estimate);
     // A mesh that lacks the resonance on show has met no tolerance for it.
     let wanted = simulation.scene.view.resonance.min(simulation.scene.method.count);

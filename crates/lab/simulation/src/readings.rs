@@ -11,8 +11,12 @@ use crate::time_loop::Simulation;
 /// stores infinite energy.
 pub fn energy(simulation: &mut Simulation) -> Option<f64> {
     let t = simulation.time();
-    let has_shelter = simulation.problem.incident.as_ref().is_some_and(|own| own.has_shelter);
-    if has_shelter && simulation.is_timed() && simulation.instability.origin.is_none() {
+    let has_total_field_region =
+        simulation.problem.incident.as_ref().is_some_and(|own| own.has_total_field_region);
+    if has_total_field_region
+        && simulation.is_time_domain()
+        && simulation.instability.origin.is_none()
+    {
         // The solver's own field is then neither the total one nor the scattered one.
         Some(simulation.scattered_fields().energy(&simulation.domain))
     } else if let Some(solver) = simulation.solver.as_time_stepping() {
@@ -20,14 +24,14 @@ pub fn energy(simulation: &mut Simulation) -> Option<f64> {
     } else if let Some(solver) = simulation.solver.as_electrostatics() {
         solver.potential_jump().is_none().then(|| solver.stored_energy())
     } else {
-        simulation.harmonic.as_ref().map(|harmonic| harmonic.energy)
+        simulation.steady_state.as_ref().map(|steady_state| steady_state.energy)
     }
 }
 
 /// The largest |div B|.
 pub fn div_b(simulation: &mut Simulation) -> Option<f64> {
     let t = simulation.time();
-    simulation.solver.own_map(Quantity::DivB, t).map(|map| map.peak())
+    simulation.solver.extra_quantity(Quantity::DivB, t).map(|map| map.peak())
 }
 
 pub fn capacitance(simulation: &Simulation) -> Option<Reading<Capacitance>> {
@@ -53,11 +57,11 @@ pub fn error(simulation: &mut Simulation, fields: &Fields) -> Option<Reading<Err
     }
     let steady_from = simulation.problem.exact.as_ref().and_then(|exact| exact.steady_from);
     if let Some(from) =
-        steady_from.filter(|&from| simulation.is_timed() && simulation.time() < from)
+        steady_from.filter(|&from| simulation.is_time_domain() && simulation.time() < from)
     {
         let reason = format!(
             "The error is against the steady state, which the wave cannot reach before {}.",
-            simulation.scene.moment(from)
+            simulation.scene.describe_time(from)
         );
         return Some(Reading::Waiting { so_far: None, reason });
     }
@@ -68,8 +72,8 @@ pub fn error(simulation: &mut Simulation, fields: &Fields) -> Option<Reading<Err
 
 /// The distance from the exact solution, whether or not the run should have reached it yet.
 pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
-    if let Some(harmonic) = &simulation.harmonic {
-        return harmonic.errors;
+    if let Some(steady_state) = &simulation.steady_state {
+        return steady_state.errors;
     }
     if let Some(spectrum) = spectrum(simulation) {
         let resonance = spectrum.resonances.get(simulation.scene.view.resonance - 1)?;

@@ -4,24 +4,24 @@ use std::rc::Rc;
 
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::{Fields, check_finite};
-use curlscope_model::problem::{Problem, relaxing};
+use curlscope_model::problem::{Problem, relaxation};
 use curlscope_physics::Field;
-use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_scene::{LabError, Result, Scene};
 use curlscope_solvers as solvers;
 use curlscope_solvers::solver::Solver;
 use curlscope_solvers::{check_domain, check_scene};
 use web_time::Instant;
 
 use crate::clock::Clock;
-use crate::growth::InstabilityMonitor;
-use crate::harmonic::find_means;
+use crate::energy_bound::EnergyBound;
 use crate::incident::IncidentField;
+use crate::instability::InstabilityMonitor;
 use crate::marking::mark;
 use crate::monitor::Monitor;
-use crate::steady::STEPS_IN_PERIOD;
-use crate::step::time_step;
+use crate::phasors::measure_steady_state;
+use crate::steady_state::STEPS_IN_PERIOD;
 use crate::time_loop::Simulation;
-use crate::watchdog::Watchdog;
+use crate::time_step::time_step;
 
 /// Builds the problem and the solver. An error's suggested fixes have not been verified.
 pub fn set_up(scene: &Scene, domain: Rc<Domain>) -> Result<Simulation> {
@@ -46,14 +46,14 @@ pub(crate) fn set_up_after(
     if let Some(signal) = problem.signal.filter(|_| capabilities.phasors) {
         dt = signal.wavelength / STEPS_IN_PERIOD;
     }
-    let relaxing_energy = relaxing::add_impulse(&domain, &mut problem, dt);
+    let relaxing_energy = relaxation::add_impulse(&domain, &mut problem, dt);
     let mut solver =
         match coarser.and_then(|solver| solver.on_refined_mesh(scene, &domain, &problem.setup)) {
             Some(solver) => solver?,
             None => method.build(scene, domain.clone(), &problem.setup, dt)?,
         };
     if let Some(solver) = solver.as_time_stepping() {
-        solver.add(&relaxing::outside_conductors(&domain, &problem.initial, dt), 0.0);
+        solver.add(&relaxation::outside_conductors(&domain, &problem.initial, dt), 0.0);
     }
     if let Some(solver) = solver.as_eigenmodes_mut() {
         solver.select(scene.view.resonance - 1);
@@ -65,27 +65,27 @@ pub(crate) fn set_up_after(
     if !size.is_finite() {
         let key = if scene.initial.is_some() { "initial" } else { "exact" };
         check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
-        return Err(SceneError::new("initial", "the starting field is not finite everywhere"));
+        return Err(LabError::new("initial", "the starting field is not finite everywhere"));
     }
     let monitor = Monitor::new(scene, &domain, &problem, &fields, dt)?;
     if let Some(exact) = problem.exact.as_ref().filter(|_| scene.exact.is_some()) {
         let t = if capabilities.time_stepping { end_time } else { 0.0 };
         check_formulas("exact", &exact.field, &fields, &domain, t)?;
     }
-    let mut watchdog = Watchdog::new(&domain, &problem);
-    watchdog.allow(size);
+    let mut energy_bound = EnergyBound::new(&domain, &problem);
+    energy_bound.allow(size);
 
     let mut simulation = Simulation {
         scene: scene.clone(),
-        clock: Clock::new(dt, domain.unit_step(), end_time),
+        clock: Clock::new(dt, domain.unit_courant_step(), end_time),
         incident: IncidentField::new(problem.incident.as_ref(), &fields, &domain),
-        instability: InstabilityMonitor::new(watchdog),
+        instability: InstabilityMonitor::new(energy_bound),
         unknowns: solver.unknowns(),
         start_energy: energy,
         start_peak: fields.peak(),
         exact: None,
         round: None,
-        harmonic: None,
+        steady_state: None,
         setup_seconds: 0.0,
         capabilities,
         domain,
@@ -93,7 +93,7 @@ pub(crate) fn set_up_after(
         solver,
         monitor,
     };
-    find_means(&mut simulation)?;
+    measure_steady_state(&mut simulation)?;
     simulation.round = scene.mesh.adapt.map(|adapt| mark(&simulation, adapt)).transpose()?;
     simulation.setup_seconds = started.elapsed().as_secs_f64();
     Ok(simulation)
@@ -102,7 +102,7 @@ pub(crate) fn set_up_after(
 /// The energy that the scheme conserves, and the one that is never negative. They differ only in time stepping.
 fn initial_energies(solver: &mut dyn Solver, fields: &Fields, domain: &Domain) -> [f64; 2] {
     if let Some(solver) = solver.as_time_stepping() {
-        [solver.energy(0.0), solver.size(0.0)]
+        [solver.energy(0.0), solver.positive_energy(0.0)]
     } else if let Some(solver) = solver.as_electrostatics() {
         [solver.stored_energy(); 2]
     } else if solver.as_eigenmodes().is_some() {

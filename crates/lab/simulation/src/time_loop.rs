@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Fields, Reference};
-use curlscope_model::problem::{Problem, relaxing};
+use curlscope_model::fields::{Fields, ReferenceField};
+use curlscope_model::problem::{Problem, relaxation};
 use curlscope_physics::{Component, Field, Formula};
 use curlscope_scene::{Result, Scene};
 use curlscope_solvers as solvers;
@@ -14,11 +14,11 @@ use curlscope_solvers::solver::{Capabilities, Solver};
 use nalgebra::Vector3;
 
 use crate::clock::Clock;
-use crate::growth::{InstabilityMonitor, RunState};
 use crate::incident::IncidentField;
+use crate::instability::{InstabilityMonitor, RunState};
 use crate::monitor::Monitor;
 use crate::round::Round;
-use crate::steady::Harmonic;
+use crate::steady_state::SteadyState;
 
 /// A solver with the problem that it solves, its clock, and what is recorded as it runs.
 ///
@@ -36,14 +36,14 @@ pub struct Simulation {
     pub(crate) instability: InstabilityMonitor,
     pub(crate) incident: IncidentField,
     /// The exact solution, sampled when it is first needed.
-    pub(crate) exact: Option<Reference>,
+    pub(crate) exact: Option<ReferenceField>,
     pub(crate) start_energy: f64,
     pub(crate) start_peak: f64,
     pub(crate) setup_seconds: f64,
     /// The current round, if the scene adapts its mesh.
     pub(crate) round: Option<Round>,
     /// The steady state, if the scene is solved at one frequency.
-    pub(crate) harmonic: Option<Harmonic>,
+    pub(crate) steady_state: Option<SteadyState>,
 }
 
 /// A scene that differs from a run's own only in how it is shown or measured, checked and ready.
@@ -81,11 +81,11 @@ impl Simulation {
         self.unknowns
     }
 
-    pub fn is_timed(&self) -> bool {
+    pub fn is_time_domain(&self) -> bool {
         self.capabilities.time_stepping
     }
 
-    pub fn is_harmonic(&self) -> bool {
+    pub fn is_frequency_domain(&self) -> bool {
         self.capabilities.phasors
     }
 
@@ -108,7 +108,7 @@ impl Simulation {
 
     /// The steps from the start to the end time.
     pub fn total_steps(&self) -> u64 {
-        if self.is_timed() { (self.end_time() / self.dt()).round() as u64 } else { 0 }
+        if self.is_time_domain() { (self.end_time() / self.dt()).round() as u64 } else { 0 }
     }
 
     pub fn time(&self) -> f64 {
@@ -149,8 +149,8 @@ impl Simulation {
     }
 
     /// The total field at time 0 and a quarter of a period on, if the scene is solved at one frequency.
-    pub fn quadratures(&self) -> Option<&[Fields; 2]> {
-        self.harmonic.as_ref().map(|harmonic| &harmonic.parts)
+    pub fn phasor_parts(&self) -> Option<&[Fields; 2]> {
+        self.steady_state.as_ref().map(|steady_state| &steady_state.parts)
     }
 
     /// The total field now.
@@ -174,10 +174,10 @@ impl Simulation {
     }
 
     /// The exact solution, sampled where `fields` are held.
-    pub fn reference(&mut self, fields: &Fields) -> Option<&mut Reference> {
+    pub fn reference(&mut self, fields: &Fields) -> Option<&mut ReferenceField> {
         let exact = self.problem.exact.as_ref()?;
         Some(self.exact.get_or_insert_with(|| {
-            Reference::new(&exact.field, fields.solved(), &self.domain, exact.holds.as_deref())
+            ReferenceField::new(&exact.field, fields.solved(), &self.domain, exact.holds.as_deref())
         }))
     }
 
@@ -215,7 +215,7 @@ impl Simulation {
 
     /// Sets the time at which a solution at one frequency is shown. Any other run is left as it is.
     pub fn turn_to(&mut self, t: f64) {
-        if self.is_harmonic() {
+        if self.is_frequency_domain() {
             self.clock.set(t, 0);
         }
     }
@@ -236,7 +236,7 @@ impl Simulation {
             self.problem.exact = None;
         }
         self.clock.set(time, other.steps());
-        self.instability.watchdog = other.instability.watchdog.clone();
+        self.instability.energy_bound = other.instability.energy_bound.clone();
         self.start_energy = other.start_energy;
         self.start_peak = other.start_peak;
         true
@@ -265,17 +265,17 @@ impl Simulation {
         let Some(solver) = self.solver.as_time_stepping() else { return };
         let t = self.clock.time();
         let field = pulse(&self.scene, &self.domain, at, height);
-        solver.add(&relaxing::outside_conductors(&self.domain, &field, self.clock.dt), t);
-        self.instability.watchdog.allow(solver.size(t));
+        solver.add(&relaxation::outside_conductors(&self.domain, &field, self.clock.dt), t);
+        self.instability.energy_bound.allow(solver.positive_energy(t));
         self.problem.exact = None;
         self.monitor.disturb();
     }
 }
 
 fn pulse(scene: &Scene, domain: &Domain, at: Vector3<f64>, height: f64) -> Field {
-    let width = (2.0 * domain.detail(domain.nearest(at))).max(domain.size() / 25.0);
+    let width = (2.0 * domain.dof_spacing(domain.nearest(at))).max(domain.size() / 25.0);
     let bump = move |p: Vector3<f64>| height * (-(p - at).norm_squared() / (width * width)).exp();
-    if domain.is_solid() {
+    if domain.is_3d() {
         // A swirl about z, so that no charge is left behind.
         let swirl = |axis: usize| {
             Formula::of_place(move |p| 2.0 * bump(p) * Vector3::z().cross(&(p - at))[axis] / width)

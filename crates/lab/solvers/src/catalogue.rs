@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::profile::Input;
-use crate::profile::{Homes, Profile};
+use crate::profile::{DofLocations, Profile};
 use crate::registry::of;
 use crate::solver::Capabilities;
 
@@ -39,8 +39,8 @@ pub struct Layout {
     pub adapts: bool,
     pub dimensions: &'static [Dimension],
     pub capabilities: Capabilities,
-    pub tm: Homes,
-    pub te: Homes,
+    pub tm: DofLocations,
+    pub te: DofLocations,
 }
 
 pub fn catalogue() -> Vec<Entry> {
@@ -65,7 +65,7 @@ fn entry(name: MethodName) -> Entry {
     Entry {
         name,
         equation: method.equation(),
-        is_timed: method.timing().is_some(),
+        is_timed: method.time_scheme().is_some(),
         variants,
         profile,
     }
@@ -85,8 +85,8 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
         adapts: method.capabilities().error_estimate,
         dimensions: support.dimensions,
         capabilities: method.capabilities(),
-        tm: method.homes(Polarisation::Tm),
-        te: method.homes(Polarisation::Te),
+        tm: method.dof_locations(Polarisation::Tm),
+        te: method.dof_locations(Polarisation::Te),
     };
     Variant { set, layout }
 }

@@ -1,16 +1,16 @@
 //! Checks that a method supports a scene, with the nearest thing that it does support as a fix.
 
 use curlscope_model::domain::Domain;
-use curlscope_scene::{Edit, MeshKind, Result, Scene, SceneError, WallKind, edit};
+use curlscope_scene::{BoundaryKind, Edit, LabError, MeshKind, Result, Scene, edit};
 
 use crate::meshing::kind_of;
 use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
-use crate::support::{Family, RefusedWalls, Support};
+use crate::support::{Family, Support, UnsupportedBoundaries};
 
 /// A refusal to adapt the mesh.
-pub fn without_adapting(reason: impl ToString) -> SceneError {
-    SceneError::new("mesh.adapt", reason)
-        .offer("Leave the mesh as it is", [edit!(mesh.adapt = None)])
+pub fn without_adapting(reason: impl ToString) -> LabError {
+    LabError::new("mesh.adapt", reason)
+        .suggest("Leave the mesh as it is", [edit!(mesh.adapt = None)])
 }
 
 /// The checks that need no mesh, and so come at once.
@@ -21,23 +21,23 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     of(&scene.method).check()?;
     if scene.mesh.adapt.is_some() && !capabilities_of(scene).error_estimate {
         let reason = "only Poisson's equation and the scalar basis of resonances estimate their error, so only they can adapt the mesh";
-        return Err(without_adapting(reason).offer_all(with_estimates(scene)));
+        return Err(without_adapting(reason).suggest_all(with_estimates(scene)));
     }
     let has_any =
-        |kinds: &[WallKind]| scene.walls.values().any(|wall| kinds.contains(&wall.kind()));
-    if scene.mesh.adapt.is_some() && has_any(&[WallKind::Periodic]) {
+        |kinds: &[BoundaryKind]| scene.walls.values().any(|wall| kinds.contains(&wall.kind()));
+    if scene.mesh.adapt.is_some() && has_any(&[BoundaryKind::Periodic]) {
         return Err(without_adapting("a mesh with periodic walls cannot be adapted"));
     }
-    let refused = support.no_walls.into_iter().find(|refused| has_any(refused.kinds));
-    if let Some(RefusedWalls { kinds, reason, instead, label }) = refused {
-        return Err(SceneError::new("walls", reason)
-            .offer(label, Edit::replace_walls(scene, kinds, instead)));
+    let refused = support.unsupported_boundaries.into_iter().find(|refused| has_any(refused.kinds));
+    if let Some(UnsupportedBoundaries { kinds, reason, instead, label }) = refused {
+        return Err(LabError::new("walls", reason)
+            .suggest(label, Edit::replace_walls(scene, kinds, instead)));
     }
-    if let Some(reason) = support.no_loss
+    if let Some(reason) = support.loss_unsupported
         && scene.regions.iter().any(|region| region.sigma > 0.0)
     {
         let lossless = (0..scene.regions.len()).map(|k| edit!(regions[k].sigma = 0.0));
-        return Err(SceneError::new("regions", reason).offer("Set sigma to 0", lossless));
+        return Err(LabError::new("regions", reason).suggest("Set sigma to 0", lossless));
     }
     Ok(())
 }
@@ -47,19 +47,19 @@ fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
     match family {
         Family::Grid { to_imported, .. } if kind == MeshKind::File => {
             let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
-            Err(SceneError::new("method.name", reason)
-                .offer("Use a method for this mesh", [to_imported]))
+            Err(LabError::new("method.name", reason)
+                .suggest("Use a method for this mesh", [to_imported]))
         }
         Family::Grid { .. } if !is_grid => {
             let reason = "the mimetic method needs a mesh of kind grid or staircase";
-            Err(SceneError::new("mesh.kind", reason)
-                .offer("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
+            Err(LabError::new("mesh.kind", reason)
+                .suggest("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
         }
         Family::Simplices if is_grid => {
             let reason =
                 "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
-            Err(SceneError::new("mesh.kind", reason)
-                .offer("Use the method's own mesh", [edit!(mesh.kind = None)]))
+            Err(LabError::new("mesh.kind", reason)
+                .suggest("Use the method's own mesh", [edit!(mesh.kind = None)]))
         }
         _ => Ok(()),
     }
@@ -72,5 +72,5 @@ pub fn check_domain(scene: &Scene, domain: &Domain) -> Result<()> {
         return Ok(());
     }
     let message = format!("this method does not run in {}D", domain.dimension().axes());
-    Err(dimension_error.unwrap_or_else(|| SceneError::new("method.name", message)))
+    Err(dimension_error.unwrap_or_else(|| LabError::new("method.name", message)))
 }

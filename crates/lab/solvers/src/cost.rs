@@ -8,7 +8,7 @@ pub struct Cost {
     /// The work on a cell in one step or solve, as a multiple of an explicit update of a triangle.
     pub per_cell: f64,
     /// The most cells to which a fix may refine the mesh.
-    pub most_cells: f64,
+    pub max_cells: f64,
 }
 
 impl Cost {
@@ -16,7 +16,7 @@ impl Cost {
     pub(crate) fn with_factor(per_cell: f64, dimension: Dimension) -> Self {
         Self {
             per_cell,
-            most_cells: if dimension == Dimension::Three { 20_000.0 } else { 300_000.0 },
+            max_cells: if dimension == Dimension::Three { 20_000.0 } else { 300_000.0 },
         }
     }
 }
@@ -28,7 +28,7 @@ pub fn cells_at(domain: &Domain, factor: f64) -> f64 {
 
 /// A mesh whose edges are at most `factor` times as long, if that is within reach.
 pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
-    let most = cost.most_cells.min(domain.cell_limit() as f64 / 2.0);
+    let most = cost.max_cells.min(domain.cell_limit() as f64 / 2.0);
     if scene.mesh.is_file() {
         let more = (1.0 / factor).log2().ceil().max(1.0);
         let halvings = scene.mesh.refine.unwrap_or(0) + more.min(20.0) as u32;
@@ -43,7 +43,7 @@ pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> 
 
 /// A fix that makes the time step at most so long.
 pub fn shorter_step(domain: &Domain, dt: f64) -> Fix {
-    let courant = rounded(0.95 * dt / domain.unit_step(), 2);
+    let courant = rounded(0.95 * dt / domain.unit_courant_step(), 2);
     Fix::new(
         format!("Use Courant number {}", brief(courant)),
         [edit!(method.courant = courant), edit!(method.dt = None)],

@@ -7,8 +7,8 @@ use super::profile::{Condition, Control, Input, Slot};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Degrees {
-    pub least: usize,
-    pub most: usize,
+    pub min: usize,
+    pub max: usize,
     pub usual: usize,
     /// Whose they are, for a sentence.
     pub owner: &'static str,
@@ -18,19 +18,19 @@ impl Degrees {
     /// The nearest to what some settings ask for.
     pub fn of(&self, spec: &MethodSpec) -> usize {
         spec.degree
-            .map_or(self.usual, |asked| asked.clamp(self.least as i64, self.most as i64) as usize)
+            .map_or(self.usual, |asked| asked.clamp(self.min as i64, self.max as i64) as usize)
     }
 
     /// The slider, and from degree 2 the switch for curved cells.
     pub fn controls(&self) -> [Control; 2] {
         let slider = Input::Slider {
             setting: "degree",
-            min: self.least as f64,
-            max: self.most as f64,
+            min: self.min as f64,
+            max: self.max as f64,
             step: 1.0,
         };
         let switch = Input::Toggle { setting: "curved", on: json!(true), off: json!(false) };
-        let can_curve = Condition::one_of("degree", &(2..=self.most).collect::<Vec<_>>());
+        let can_curve = Condition::one_of("degree", &(2..=self.max).collect::<Vec<_>>());
         [
             Control::new(Slot::Degree, "Degree", slider),
             Control::new(Slot::Curved, "Curved cells", switch)

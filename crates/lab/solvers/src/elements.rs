@@ -3,7 +3,7 @@
 use curlscope_fem::Space;
 use curlscope_fem::estimate::Solved;
 use curlscope_model::domain::{Domain, TriangleDomain};
-use curlscope_model::fields::Map;
+use curlscope_model::fields::GridFunction;
 use curlscope_model::requirements::Polynomials;
 use curlscope_scene::{Dimension, MethodSpec};
 use nalgebra::DMatrix;
@@ -16,7 +16,7 @@ use crate::results::Estimate;
 /// Solving magnifies the rounding of the field's values by about this much.
 const ROUNDING_MARGIN: f64 = 100.0;
 
-pub const DEGREES: Degrees = Degrees { least: 1, most: 6, usual: 1, owner: "finite elements" };
+pub const DEGREES: Degrees = Degrees { min: 1, max: 6, usual: 1, owner: "finite elements" };
 
 pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
     let degree = DEGREES.of(spec);
@@ -25,18 +25,18 @@ pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
         degree,
         is_curved: spec.curved,
         is_continuous: true,
-        along_edge: p,
+        dofs_per_edge: p,
         step_divisor: p * (p + 1.0) / 2.0,
-        in_cell: p * p / 2.0,
-        crowding: p * p,
+        dofs_per_cell: p * p / 2.0,
+        dof_ratio: p * p,
     })
 }
 
 /// Given the work on a cell at degree 1.
 pub fn cost(spec: &MethodSpec, linear: f64, dimension: Dimension) -> Cost {
     let p = DEGREES.of(spec) as f64;
-    let Cost { per_cell, most_cells } = Cost::with_factor(linear, dimension);
-    Cost { per_cell: per_cell * p * p, most_cells: most_cells / (p * p) }
+    let Cost { per_cell, max_cells } = Cost::with_factor(linear, dimension);
+    Cost { per_cell: per_cell * p * p, max_cells: max_cells / (p * p) }
 }
 
 /// The remark that tells straight cells from curved ones.
@@ -49,11 +49,16 @@ pub fn space(domain: &TriangleDomain) -> Space {
 }
 
 /// A field that is given at the space's nodes.
-pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> Map {
+pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> GridFunction {
     if space.is_linear {
-        return Map::at_nodes(space.with_copies(field));
+        return GridFunction::at_nodes(space.with_copies(field));
     }
-    Map::at_sites(domain, (0..space.sites.len()).map(|site| space.value(field, site)).collect())
+    GridFunction::at_quadrature_points(
+        domain,
+        (0..space.sites.len())
+            .map(|quadrature_point| space.value(field, quadrature_point))
+            .collect(),
+    )
 }
 
 /// `floor` is the least share that the solver itself can be trusted to.

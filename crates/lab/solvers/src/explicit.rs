@@ -5,13 +5,16 @@ use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
 use serde_json::json;
 
 use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
-use super::typed;
-use crate::typed::written;
+use super::user_defined;
+use crate::user_defined::written;
 
 /// A tableau that cannot be read is refused before this is asked for.
 pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
     let built_in = Stepping::from(spec.stepper.unwrap_or(usual));
-    Stepping { tableau: typed::tableau(spec).ok().flatten().or(built_in.tableau), ..built_in }
+    Stepping {
+        tableau: user_defined::tableau(spec).ok().flatten().or(built_in.tableau),
+        ..built_in
+    }
 }
 
 /// The built-in ones.
@@ -78,13 +81,13 @@ fn short_name(stepper: Stepper) -> &'static str {
 /// See [`crate::solver::FirstOrder`].
 pub fn gain_from_stepping(
     operator: &mut dyn Operator,
-    marcher: &Marcher,
+    integrator: &Marcher,
     t: f64,
     parts: usize,
 ) -> f64 {
-    let dt = marcher.dt();
-    let start = marcher.clone().level(operator, t).to_vec();
-    let mut whole = marcher.clone();
+    let dt = integrator.dt();
+    let start = integrator.clone().level(operator, t).to_vec();
+    let mut whole = integrator.clone();
     whole.step(operator, t);
 
     let part = dt / parts as f64;
@@ -93,8 +96,8 @@ pub fn gain_from_stepping(
         fine.step(operator, t + k as f64 * part);
     }
 
-    let [whole, fine] = [whole, fine].map(|mut marcher| {
-        let q = marcher.level(operator, t + dt);
+    let [whole, fine] = [whole, fine].map(|mut integrator| {
+        let q = integrator.level(operator, t + dt);
         operator.product(q, q)
     });
     (whole / fine).ln()

@@ -38,7 +38,7 @@ pub struct StudyFacts<'a> {
     /// Whether any field to speak of has reached a material interface.
     pub has_met_interface: bool,
     /// Whether the mesh staircases a material interface.
-    pub has_stepped_interface: bool,
+    pub has_staircased_interface: bool,
     /// Whether a conductor's skin depth is under two DOF spacings.
     pub has_thin_skin: bool,
 }

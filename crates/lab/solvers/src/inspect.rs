@@ -156,11 +156,11 @@ pub(crate) fn one_page(inspection: Inspection, tables: Vec<Table>) -> Inspection
 pub type Block<'a> = (&'a str, Vec<Vec<f64>>, Option<&'a Matrix>);
 
 /// A wider table could not be read.
-const MOST_COLUMNS: usize = 6;
+const MAX_COLUMNS: usize = 6;
 
 pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block]) -> Inspection {
     let (mut inspection, geometry) = outlined(domain, cell);
-    let shown = &unknowns[..unknowns.len().min(MOST_COLUMNS)];
+    let shown = &unknowns[..unknowns.len().min(MAX_COLUMNS)];
     let columns = || ["".into()].into_iter().chain(shown.iter().map(u32::to_string));
     let labelled = |rows: Vec<Vec<f64>>| {
         shown

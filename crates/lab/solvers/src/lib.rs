@@ -12,19 +12,19 @@ mod fetd;
 mod fvtd;
 mod helmholtz;
 pub mod inspect;
-pub mod linear;
-pub mod marching;
 mod meshing;
 mod method;
 mod mimetic;
 mod modes;
+pub mod operator;
 mod poisson;
 pub mod profile;
 mod registry;
 pub mod results;
 pub mod solver;
 pub mod support;
-pub mod typed;
+pub mod update;
+pub mod user_defined;
 
 pub use self::catalogue::{Entry, catalogue};
 pub use self::checks::{check_domain, check_scene, without_adapting};
@@ -32,8 +32,8 @@ pub use self::cost::{Cost, cells_at, shorter_step};
 pub use self::facts::{RunFacts, StudyFacts, Suspect};
 pub use self::helmholtz::Junction;
 pub use self::meshing::{build_domain, kind_of, mesh_requirements, replay_distmesh, share_domain};
-pub use self::method::{Method, Timing};
+pub use self::method::{Method, TimeScheme};
 pub use self::registry::{
-    as_solved, capabilities_of, degree_of, equation, finer, has_waves, in_frequency, is_harmonic,
-    is_timed, of, support_of, with_degrees,
+    as_solved, capabilities_of, degree_of, equation, finer, has_waves, in_frequency,
+    is_frequency_domain, is_time_domain, of, support_of, with_degrees,
 };

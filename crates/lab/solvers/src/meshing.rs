@@ -4,7 +4,7 @@ use curlscope_mesh::Observer;
 use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
 use curlscope_model::requirements::{CellFamily, Formulation, MeshRequirements, TimeStep};
 use curlscope_scene::{
-    Fix, MeshKind, MethodSpec, Result, Scene, SceneError, WallKind, brief, edit, rounded,
+    BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, brief, edit, rounded,
 };
 
 use crate::registry::{check_degree, degree_of, of, support_of};
@@ -16,8 +16,9 @@ const MIN_PML_COURANT: f64 = 0.5;
 pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
     let method = of(&scene.method);
     let capabilities = method.capabilities();
-    let has_pml = scene.walls.values().any(|wall| wall.kind() == WallKind::Pml);
-    let is_explicit = method.timing().is_some_and(|timing| timing.has_explicit_layer());
+    let has_pml = scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Pml);
+    let is_explicit =
+        method.time_scheme().is_some_and(|time_scheme| time_scheme.has_explicit_layer());
     let by_courant = TimeStep::Courant(scene.method.courant.max(MIN_PML_COURANT));
     MeshRequirements {
         formulation: Formulation {
@@ -62,7 +63,7 @@ pub fn share_domain(a: &Scene, b: &Scene) -> bool {
 }
 
 /// Adds the fixes that depend on the method: a lower degree, or a method that runs on a staircase grid.
-fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> SceneError {
+fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> LabError {
     match (failure, degree_of(scene)) {
         (MeshingError::TooManyCells { estimate, limit, error }, Some(degree))
             if limit < max_cells =>
@@ -73,16 +74,16 @@ fn with_method_fixes(scene: &Scene, max_cells: usize, failure: MeshingError) -> 
             );
             let fits = |&lower: &i64| {
                 let method = of(&MethodSpec { degree: Some(lower), ..scene.method.clone() });
-                estimate * method.polynomials().map_or(1.0, |polynomials| polynomials.crowding)
+                estimate * method.polynomials().map_or(1.0, |polynomials| polynomials.dof_ratio)
                     < max_cells as f64
             };
             let lower = (1..degree as i64).rfind(fits);
-            SceneError { message, ..*error }.offer_all(lower.map(|lower| {
+            LabError { message, ..*error }.suggest_all(lower.map(|lower| {
                 Fix::new(format!("Use degree {lower}"), [edit!(method.degree = lower)])
             }))
         }
         (MeshingError::NeedsStaircase(error), _) => {
-            error.offer_all([support_of(scene).to_staircase])
+            error.suggest_all([support_of(scene).to_staircase])
         }
         (failure, _) => failure.into(),
     }

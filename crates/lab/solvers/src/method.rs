@@ -11,16 +11,16 @@ use nalgebra::Vector2;
 
 use crate::cost::Cost;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::marching::{Marching, SchemeTable};
-use crate::profile::{Homes, Profile};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
-use crate::typed::Flaws;
+use crate::update::{SchemeTable, UpdateOperator};
+use crate::user_defined::SchemeDefects;
 
 pub trait Method {
     fn profile(&self) -> Profile;
 
-    fn homes(&self, polarisation: Polarisation) -> Homes;
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations;
 
     /// `None` if it holds a single value at each node or in each cell.
     fn polynomials(&self) -> Option<Polynomials>;
@@ -37,8 +37,8 @@ pub trait Method {
     }
 
     /// What is wrong with whatever can be.
-    fn flaws(&self) -> Flaws {
-        Flaws::default()
+    fn defects(&self) -> SchemeDefects {
+        SchemeDefects::default()
     }
 
     fn cost(&self, dimension: Dimension) -> Cost;
@@ -53,7 +53,7 @@ pub trait Method {
     fn notes(&self, run: &RunFacts) -> Vec<Note>;
 
     /// `None` if it has no time step.
-    fn timing(&self) -> Option<&dyn Timing>;
+    fn time_scheme(&self) -> Option<&dyn TimeScheme>;
 
     /// Only for a scene and a domain that it supports.
     fn build(
@@ -66,17 +66,17 @@ pub trait Method {
 }
 
 /// What there is to know of a method that steps through time.
-pub trait Timing {
+pub trait TimeScheme {
     fn order_in_time(&self) -> f64;
 
     /// Its own traits that can spoil that order.
     fn suspects_in_time(&self) -> Vec<Suspect>;
 
     /// A warning, if these settings amplify waves at any time step.
-    fn never_stable(&self) -> Option<Note>;
+    fn unconditional_instability(&self) -> Option<Note>;
 
     /// Settings that are stable at any time step, if it has any.
-    fn always_stable(&self) -> Option<Fix>;
+    fn unconditionally_stable(&self) -> Option<Fix>;
 
     /// The angular frequency that its time step need not follow.
     fn carrier(&self) -> f64;
@@ -85,7 +85,7 @@ pub trait Timing {
     fn has_explicit_layer(&self) -> bool;
 
     /// Its stability and its dispersion both follow from this.
-    fn marching(&self) -> Marching;
+    fn update_operator(&self) -> UpdateOperator;
 
     /// Any part of the scheme that that leaves out.
     fn not_linear(&self) -> Option<&'static str> {

@@ -218,7 +218,7 @@ pub struct Pairs {
 
 /// What a method keeps on each part of a plane mesh.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, JsonSchema)]
-pub struct Homes {
+pub struct DofLocations {
     pub nodes: Option<&'static str>,
     /// At nodes that each cell has to itself.
     pub own_nodes: Option<&'static str>,
@@ -229,7 +229,7 @@ pub struct Homes {
     pub cells: Option<&'static str>,
 }
 
-impl Homes {
+impl DofLocations {
     pub fn at_nodes(what: &'static str) -> Self {
         Self { nodes: Some(what), ..Self::default() }
     }

@@ -2,9 +2,7 @@
 
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
-use curlscope_scene::{
-    Basis, Fix, MethodName, MethodSpec, Result, Scene, SceneError, Source, edit,
-};
+use curlscope_scene::{Basis, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
 
 use crate::cost::finer_within;
 use crate::degrees::Degrees;
@@ -28,7 +26,7 @@ pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
 }
 
 /// Whether the scene's method steps through time.
-pub fn is_timed(scene: &Scene) -> bool {
+pub fn is_time_domain(scene: &Scene) -> bool {
     capabilities_of(scene).time_stepping
 }
 
@@ -37,7 +35,7 @@ pub fn has_waves(scene: &Scene) -> bool {
     equation(scene) == Equation::Waves
 }
 
-pub fn is_harmonic(scene: &Scene) -> bool {
+pub fn is_frequency_domain(scene: &Scene) -> bool {
     capabilities_of(scene).phasors
 }
 
@@ -45,11 +43,11 @@ pub fn is_harmonic(scene: &Scene) -> bool {
 /// at one frequency every source has always been on.
 pub fn as_solved(scene: &Scene) -> Scene {
     let mut solved = scene.clone();
-    let driven = scene.drivers().find_map(Source::signal);
+    let driven = scene.active_sources().find_map(Source::signal);
     for source in &mut solved.sources {
-        let listens = source.only_listens();
+        let listens = source.is_passive_port();
         if let Some(signal) = source.signal_mut() {
-            signal.is_steady = is_harmonic(scene);
+            signal.is_steady = is_frequency_domain(scene);
             signal.wavelength =
                 driven.filter(|_| listens).map_or(signal.wavelength, |own| own.wavelength);
         }
@@ -60,7 +58,7 @@ pub fn as_solved(scene: &Scene) -> Scene {
 /// The same problem, for the method that solves it at one frequency.
 pub fn in_frequency(scene: &Scene) -> Result<Scene> {
     let first = Scene { compare: Vec::new(), ..scene.clone() };
-    if is_harmonic(scene) {
+    if is_frequency_domain(scene) {
         return Ok(first);
     }
     let kind = scene.mesh.kind.filter(|_| !support_of(scene).needs_grid());
@@ -117,9 +115,9 @@ pub(crate) fn check_degree(scene: &Scene) -> Result<()> {
     if nearest as i64 == asked {
         return Ok(());
     }
-    let Degrees { least, most, owner, .. } = degrees;
-    let range = if least == most { format!("{least}") } else { format!("from {least} to {most}") };
+    let Degrees { min, max, owner, .. } = degrees;
+    let range = if min == max { format!("{min}") } else { format!("from {min} to {max}") };
     let message = format!("the degree of {owner} must be {range}, not {asked}");
-    Err(SceneError::new("method.degree", message)
-        .offer(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
+    Err(LabError::new("method.degree", message)
+        .suggest(format!("Use degree {nearest}"), [edit!(method.degree = nearest as i64)]))
 }

@@ -60,4 +60,4 @@ pub struct Estimate {
 }
 
 /// A row for each port that a wave leaves by, and a column for each that it came in by.
-pub type Scattering = DMatrix<Complex64>;
+pub type ScatteringMatrix = DMatrix<Complex64>;

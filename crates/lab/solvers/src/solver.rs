@@ -7,18 +7,18 @@ use std::any::Any;
 use std::rc::Rc;
 
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Errors, Fields, Map};
+use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_model::problem::Port;
 use curlscope_model::{Note, Reading};
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{ErrorKind, Quantity, Result, Scene, SceneError};
+use curlscope_scene::{ErrorKind, LabError, Quantity, Result, Scene};
 use curlscope_sparse::{Matrix, Pencil, SolveError};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::inspect::Inspection;
-use crate::results::{Capacitance, Capacitances, Estimate, Line, Scattering, Spectrum};
+use crate::results::{Capacitance, Capacitances, Estimate, Line, ScatteringMatrix, Spectrum};
 
 /// What a method's solver will be able to do. It is known from the method's settings, before any is built.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
@@ -51,13 +51,13 @@ pub trait Solver: Any {
         None
     }
 
-    /// The method-specific quantities that [`Self::own_map`] gives, such as div B.
-    fn own_quantities(&self) -> Vec<Quantity> {
+    /// The method-specific quantities that [`Self::extra_quantity`] gives, such as div B.
+    fn extra_quantities(&self) -> Vec<Quantity> {
         Vec::new()
     }
 
     /// Returns a method-specific quantity over the mesh.
-    fn own_map(&mut self, _quantity: Quantity, _t: f64) -> Option<Map> {
+    fn extra_quantity(&mut self, _quantity: Quantity, _t: f64) -> Option<GridFunction> {
         None
     }
 
@@ -72,65 +72,65 @@ pub trait Solver: Any {
         None
     }
 
-    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+    fn as_time_stepping(&mut self) -> Option<&mut dyn TimeStepping> {
         None
     }
 
-    fn as_s_parameters(&mut self) -> Option<&mut dyn HarmonicSolver> {
+    fn as_s_parameters(&mut self) -> Option<&mut dyn SParameters> {
         None
     }
 
-    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+    fn as_electrostatics(&self) -> Option<&dyn Electrostatics> {
         None
     }
 
-    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+    fn as_eigenmodes(&self) -> Option<&dyn Eigenmodes> {
         None
     }
 
-    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn Eigenmodes> {
         None
     }
 
-    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+    fn as_error_estimator(&self) -> Option<&dyn ErrorEstimator> {
         None
     }
 
-    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+    fn as_error_norm(&mut self) -> Option<&mut dyn ErrorNorm> {
         None
     }
 }
 
 /// One that steps a wave through time. It is built with no field in it.
-pub trait WaveSolver: Solver {
+pub trait TimeStepping: Solver {
     fn step(&mut self, t: f64);
 
     /// Adds a field, as its formulas are at time 0.
     fn add(&mut self, field: &Field, t: f64);
 
     /// Takes over the field of a solver of the same method on the same mesh, if it can.
-    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool;
+    fn continue_from(&mut self, other: &mut dyn TimeStepping, t: f64) -> bool;
 
     /// The energy that the scheme conserves, if it conserves one.
     fn energy(&mut self, t: f64) -> f64;
 
     /// An energy that is never negative, so that growth always shows in it.
-    fn size(&mut self, t: f64) -> f64;
+    fn positive_energy(&mut self, t: f64) -> f64;
 
     /// A bound on the L2 norm of the currents so far.
     fn peak_current(&self) -> f64;
 
-    fn form(&mut self) -> Form<'_>;
+    fn time_equation(&mut self) -> TimeEquation<'_>;
 }
 
 /// One that has solved for a steady wave by the time it is built.
-pub trait HarmonicSolver {
+pub trait SParameters {
     /// The reason that it is withheld is only a clause.
-    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<Scattering>>;
+    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<ScatteringMatrix>>;
 }
 
 /// The equation in time that a scheme in space leaves.
-pub enum Form<'a> {
+pub enum TimeEquation<'a> {
     FirstOrder(&'a mut dyn FirstOrder),
     SecondOrder(&'a dyn SecondOrder),
 }
@@ -152,13 +152,13 @@ pub trait SecondOrder {
 }
 
 /// One that measures its error in a norm of its own.
-pub trait OwnNorm {
+pub trait ErrorNorm {
     /// `None` if the exact solution lacks what it solves for.
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
 }
 
 /// One that can tell how far out it is, and where, with no exact solution.
-pub trait Estimator {
+pub trait ErrorEstimator {
     /// It is worked out when it is first asked for. `None` if these settings have none.
     fn estimate(&self) -> Option<&Estimate>;
 
@@ -172,13 +172,13 @@ pub trait Estimator {
 
     /// The estimate of a higher eigenvalue whose error is so large that it may truly lie below the selected one.
     /// It is sought only while the mesh adapts, as that refines for one mode and neglects the rest.
-    fn rival(&self) -> Option<&Estimate> {
+    fn competitor(&self) -> Option<&Estimate> {
         None
     }
 }
 
 /// One that has solved for a static potential by the time it is built.
-pub trait PotentialSolver {
+pub trait Electrostatics {
     fn stored_energy(&self) -> f64;
 
     /// A place where a fixed potential jumps, which makes the stored energy infinite.
@@ -195,27 +195,27 @@ pub trait PotentialSolver {
 }
 
 /// One that has found a cavity's lowest resonances by the time it is built.
-pub trait ResonanceSolver {
+pub trait Eigenmodes {
     fn spectrum(&self) -> &Spectrum;
 
     /// Chooses the resonance that `fields` gives, from 0.
     fn select(&mut self, resonance: usize);
 
     /// The component by which a resonance is best recognised.
-    fn picture(&self, resonance: usize) -> Map;
+    fn picture(&self, resonance: usize) -> GridFunction;
 }
 
 /// The lab's error for a failure of the linear algebra.
-pub fn unsolved(error: SolveError) -> SceneError {
+pub fn unsolved(error: SolveError) -> LabError {
     let kind = match error {
         SolveError::Singular | SolveError::NotConverged => ErrorKind::Numerical,
         SolveError::TooLarge(_) => ErrorKind::OutOfMemory,
     };
-    SceneError::of_kind(kind, "method", error)
+    LabError::of_kind(kind, "method", error)
 }
 
 /// The other solver as itself, if it is an `S`.
-pub fn same_kind<S: Solver>(other: &mut dyn WaveSolver) -> Option<&mut S> {
+pub fn same_kind<S: Solver>(other: &mut dyn TimeStepping) -> Option<&mut S> {
     (other as &mut dyn Any).downcast_mut()
 }
 

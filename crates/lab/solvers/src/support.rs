@@ -1,6 +1,6 @@
 //! What a method cannot do, and the nearest thing that it can.
 
-use curlscope_scene::{Dimension, Edit, Fix, MeshKind, MethodName, SceneError, WallKind, edit};
+use curlscope_scene::{BoundaryKind, Dimension, Edit, Fix, LabError, MeshKind, MethodName, edit};
 
 use crate::degrees::Degrees;
 
@@ -10,10 +10,10 @@ pub struct Support {
     pub to_staircase: Fix,
     pub dimensions: &'static [Dimension],
     /// The error for a problem in any other dimension, if the method has a fix to suggest.
-    pub dimension_error: Option<SceneError>,
-    pub no_walls: Vec<RefusedWalls>,
+    pub dimension_error: Option<LabError>,
+    pub unsupported_boundaries: Vec<UnsupportedBoundaries>,
     /// Why it takes no conducting materials, if it takes none.
-    pub no_loss: Option<&'static str>,
+    pub loss_unsupported: Option<&'static str>,
     /// `None` if it has no use for a degree.
     pub degrees: Option<Degrees>,
 }
@@ -25,11 +25,11 @@ pub enum Family {
     Grid { to_distmesh: Fix, to_imported: Edit },
 }
 
-pub struct RefusedWalls {
-    pub kinds: &'static [WallKind],
+pub struct UnsupportedBoundaries {
+    pub kinds: &'static [BoundaryKind],
     pub reason: String,
     /// The wall to use in their place, and the words of that offer.
-    pub instead: WallKind,
+    pub instead: BoundaryKind,
     pub label: &'static str,
 }
 
@@ -44,21 +44,21 @@ impl Support {
             ),
             dimensions: &[Dimension::Two, Dimension::Three],
             dimension_error: None,
-            no_walls: Vec::new(),
-            no_loss: None,
+            unsupported_boundaries: Vec::new(),
+            loss_unsupported: None,
             degrees: None,
         }
     }
 
     /// Every problem, on triangles.
-    pub fn plane_elements() -> Self {
-        let refusal = SceneError::new("method.name", "finite elements run in two dimensions only")
-            .offer("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
+    pub fn finite_elements_2d() -> Self {
+        let refusal = LabError::new("method.name", "finite elements run in two dimensions only")
+            .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
         Self::simplices().only_in_2d(refusal)
     }
 
     /// The same support in 2D alone, with the error to give in 3D.
-    pub fn only_in_2d(self, error: SceneError) -> Self {
+    pub fn only_in_2d(self, error: LabError) -> Self {
         Self { dimensions: &[Dimension::Two], dimension_error: Some(error), ..self }
     }
 
@@ -67,13 +67,13 @@ impl Support {
     }
 }
 
-impl RefusedWalls {
+impl UnsupportedBoundaries {
     /// Walls that let a wave out.
     pub fn open(why: &str) -> Self {
         Self {
-            kinds: &[WallKind::Absorbing, WallKind::Pml],
+            kinds: &[BoundaryKind::Absorbing, BoundaryKind::Pml],
             reason: format!("{why}, and some walls are open"),
-            instead: WallKind::Pec,
+            instead: BoundaryKind::Pec,
             label: "Make them conductors",
         }
     }

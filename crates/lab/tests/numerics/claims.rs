@@ -7,9 +7,9 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use curlscope_analysis::card::grade;
 use curlscope_analysis::dispersion::{Dispersion, Point, Scale, Wave};
 use curlscope_analysis::report::MeshReport;
+use curlscope_analysis::report_card::grade;
 use curlscope_analysis::stability::analyse;
 use curlscope_mesh::Turning;
 use curlscope_model::domain::Location;
@@ -99,7 +99,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
         }
         "card" => json!(grade(scene).unwrap()),
         "mesh" => json!(MeshReport::of(&simulation.domain())),
-        "limit" => json!(analyse(scene, &Resources::default()).unwrap().limit().unwrap()),
+        "limit" => json!(analyse(scene, &Resources::default()).unwrap().cfl_limit().unwrap()),
         "matrix" => {
             let (_, matrix) = simulation.solver_mut().matrices().remove(0);
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })

@@ -3,44 +3,44 @@
 #[macro_use]
 mod pass;
 
-mod adapting;
-mod audit;
+mod adaptivity;
 mod claims;
+mod conductors;
+mod convergence;
 mod degrees;
+mod diagnostics;
+mod discontinuous_galerkin;
 mod dispersion;
-mod elements;
+mod extrapolation;
 mod files;
-mod frequency;
-mod galerkin;
+mod finite_elements;
+mod finite_volumes;
+mod frequency_domain;
 mod geometry;
 mod input;
 mod lessons;
-mod limits;
-mod lines;
 mod measurements;
-mod metal;
 mod methods;
 mod mimetic;
 mod periodic;
 mod ports;
 mod random;
 mod scenes;
-mod solids;
 mod stability;
-mod studies;
-mod typed;
-mod volumes;
+mod three_dimensions;
+mod transmission_lines;
+mod user_defined;
 mod waves;
 
 use std::path::PathBuf;
 
+use curlscope_analysis::convergence::{Findings, Refine, Study};
 use curlscope_analysis::report::{Report, run_to_end};
-use curlscope_analysis::study::{Findings, Refine, Study};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Resources;
 use curlscope_scene::Scene;
 use curlscope_simulation::readings;
-use curlscope_solvers::solver::Form;
+use curlscope_solvers::solver::TimeEquation;
 use serde_json::{Value, json};
 
 use crate::pass::Pass;
@@ -122,7 +122,8 @@ fn march(simulation: &mut CheckedSimulation, steps: usize) -> f64 {
 /// The longest stable step of an explicit second-order scheme: 2 over the mesh's highest angular frequency.
 fn explicit_limit(scene: &Scene) -> f64 {
     let mut simulation = start(scene);
-    let Form::SecondOrder(solver) = simulation.solver_mut().as_time_stepping().unwrap().form()
+    let TimeEquation::SecondOrder(solver) =
+        simulation.solver_mut().as_time_stepping().unwrap().time_equation()
     else {
         panic!("first order")
     };

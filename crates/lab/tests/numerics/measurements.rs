@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curlscope_model::Reading;
-use curlscope_model::fields::{Map, Spot};
+use curlscope_model::fields::{EvaluationPoint, GridFunction};
 use curlscope_simulation::measure::{far_field, line_cut, reflection, shares};
 use curlscope_simulation::readings;
 use curlscope_solvers::build_domain;
@@ -247,18 +247,20 @@ fn a_linear_field_is_read_exactly_at_any_place_in_a_cell() {
     let mut random = fastrand::Rng::with_seed(7);
     for name in ["disc", "skewed", "cube"] {
         let domain = build_domain(&built_in(name, json!({})), &Resources::default()).unwrap();
-        let at_nodes = Map::at_nodes(domain.cells.nodes().into_iter().map(linear).collect());
-        let in_cells = Map::in_cells(domain.cells.centres().into_iter().map(linear).collect());
+        let at_nodes =
+            GridFunction::at_nodes(domain.cells.nodes().into_iter().map(linear).collect());
+        let in_cells =
+            GridFunction::in_cells(domain.cells.centres().into_iter().map(linear).collect());
         for cell in 0..domain.cells.count() {
             let centre = domain.cells.centre(cell);
             let corner = domain.cells.node(domain.cells.corners(cell)[random.usize(..3)]);
-            let spot = Spot::new(cell, centre.lerp(&corner, random.f64()));
+            let point = EvaluationPoint::new(cell, centre.lerp(&corner, random.f64()));
             for map in [&at_nodes, &in_cells] {
-                let error = map.at(&domain, &spot) - linear(spot.at);
+                let error = map.at(&domain, &point) - linear(point.at);
                 assert!(error.abs() < 1e-6, "{name}, cell {cell}, {:?}: {error}", map.location);
             }
-            assert_eq!(at_nodes.as_held(&domain, &spot), at_nodes.at(&domain, &spot));
-            assert_eq!(in_cells.as_held(&domain, &spot), linear(centre));
+            assert_eq!(at_nodes.as_drawn(&domain, &point), at_nodes.at(&domain, &point));
+            assert_eq!(in_cells.as_drawn(&domain, &point), linear(centre));
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_analysis::study;
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::{Location, Resources};
-use curlscope_scene::{Scene, SceneError};
+use curlscope_scene::{LabError, Scene};
 use curlscope_simulation::readings;
 use serde_json::{Value, json};
 
@@ -27,7 +26,7 @@ fn torus(polarisation: &str, changes: Value) -> Scene {
     Scene::from_value(scene).unwrap().with(&changes).unwrap()
 }
 
-fn refusal(scene: &Scene) -> SceneError {
+fn refusal(scene: &Scene) -> LabError {
     CheckedSimulation::new(scene, &Resources::default()).err().unwrap()
 }
 

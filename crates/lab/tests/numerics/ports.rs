@@ -142,7 +142,7 @@ fn a_study_of_the_transmission_brackets_the_true_one() {
         .unwrap();
     let mut study = Study::new(&scene, &Resources::default(), Refine::H).unwrap();
     [0.1, 0.05, 0.025, 0.0125].into_iter().for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
-    let found = json!(study.findings_of(curlscope_analysis::study::Measure::Transmission));
+    let found = json!(study.findings_of(curlscope_analysis::convergence::Measure::Transmission));
     let miss =
         found["extrapolated"].as_f64().expect("a limit") - exact_slab(&scene, 1, 1.4)[1].norm();
     assert!(miss.abs() <= found["uncertainty"].as_f64().unwrap(), "{found}");

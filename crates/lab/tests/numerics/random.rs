@@ -107,9 +107,9 @@ struct Measured {
 
 fn measured(scene: &Scene) -> Measured {
     const SIDE: u32 = 640;
-    let whole = scene.domain.as_ref().unwrap().plane("").unwrap();
+    let whole = scene.domain.as_ref().unwrap().to_2d("").unwrap();
     let region = |region: &curlscope_scene::Region| match &region.place {
-        curlscope_scene::Place::Shape(shape) => shape.plane("").unwrap(),
+        curlscope_scene::Place::Shape(shape) => shape.to_2d("").unwrap(),
         curlscope_scene::Place::Name(_) => unreachable!(),
     };
     let regions: Vec<Shape> = scene.regions.iter().map(region).collect();
@@ -144,7 +144,7 @@ fn measured(scene: &Scene) -> Measured {
 fn assert_kept(checks: &mut Checks, seed: u64, scene: &Scene, domain: &Domain) {
     let truth = measured(scene);
     let mut areas = vec![0.0; truth.areas.len()];
-    for (owner, area) in domain.owners.iter().zip(&domain.measures) {
+    for (owner, area) in domain.cell_regions.iter().zip(&domain.measures) {
         areas[owner.map_or(0, |k| usize::from(k) + 1)] += area;
     }
     // Counting is good to about 1e-3 of area, and misses the tips of wedges.
@@ -182,7 +182,7 @@ fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
                     solved += 1;
                     assert_kept(&mut checks, seed, &scene, simulation.domain());
                 }
-                if curlscope_solvers::is_timed(&scene) {
+                if curlscope_solvers::is_time_domain(&scene) {
                     let kept = march(&mut simulation, 1500);
                     checks.within(format!("seed {seed}, energy"), kept, ..1.0 + 1e-9);
                 }
@@ -235,7 +235,7 @@ fn the_methods_agree_within_the_error_that_refining_shows(pass: Pass) {
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
             let own = scene.with(&json!({ "method.name": name, "mesh.kind": kinds[0] })).unwrap();
-            if !curlscope_solvers::is_timed(&own) {
+            if !curlscope_solvers::is_time_domain(&own) {
                 continue;
             }
             let [coarse, fine] = [0.04, 0.02].map(|h| {

@@ -1,4 +1,4 @@
-use curlscope_analysis::stability::{Limit, Stability};
+use curlscope_analysis::stability::{CflLimit, Stability};
 
 use super::*;
 
@@ -77,7 +77,7 @@ fn no_operator_has_a_growing_mode() {
                 let picture = analyse(&scene).picture(1.0).unwrap();
                 assert_eq!(picture.cells, start(&scene).domain().cells.count());
                 let growth = picture.points.iter().map(|point| point.re).fold(f64::MIN, f64::max)
-                    / start(&scene).domain().unit_step();
+                    / start(&scene).domain().unit_courant_step();
                 checks.within(format!("{name} {walls} {flux} {weights}"), growth, ..1e-8);
             }
         }
@@ -96,7 +96,7 @@ fn the_estimated_limit_is_the_one_found_by_marching() {
     ];
     for (kind, method) in pairs.chain(others) {
         let scene = noisy(kind, method.clone());
-        let Limit::UpTo { courant: estimate } = analyse(&scene).limit().unwrap() else {
+        let CflLimit::UpTo { courant: estimate } = analyse(&scene).cfl_limit().unwrap() else {
             panic!("{method} has no limit")
         };
         let (mut low, mut high) = (0.3, 5.0);
@@ -115,12 +115,14 @@ fn the_computed_table_is_the_known_one() {
     let table = analyse(&noisy("structured", json!({}))).table().unwrap().unwrap();
     for (row, column) in (0..25).map(|k| (k / 5, k % 5)) {
         match table.limits[row][column] {
-            Limit::UpTo { courant } => assert!(
+            CflLimit::UpTo { courant } => assert!(
                 (courant / LIMITS[row][column] - 1.0).abs() < 0.03,
                 "{row} {column}: {courant}"
             ),
-            Limit::NeverStable => assert_eq!((FLUXES[row], STEPPERS[column]), ("centred", "euler")),
-            other => assert_eq!((other, LIMITS[row][column]), (Limit::GrowsSlowly, 0.0)),
+            CflLimit::NeverStable => {
+                assert_eq!((FLUXES[row], STEPPERS[column]), ("centred", "euler"))
+            }
+            other => assert_eq!((other, LIMITS[row][column]), (CflLimit::GrowsSlowly, 0.0)),
         }
     }
 }
@@ -134,7 +136,7 @@ fn the_points_cross_the_edge_at_the_limit() {
         json!({ "name": "mimetic" }),
     ] {
         let stability = analyse(&cavity(json!({ "mesh.h": 0.2, "method": method })));
-        let Limit::UpTo { courant } = stability.limit().unwrap() else {
+        let CflLimit::UpTo { courant } = stability.cfl_limit().unwrap() else {
             panic!("{method} has no limit")
         };
         let growth = |share: f64| {
@@ -148,7 +150,7 @@ fn the_points_cross_the_edge_at_the_limit() {
         };
         assert!(growth(0.97) < 1.0 + 1e-6 && growth(1.03) > 1.01, "{method}");
     }
-    let limit = |method: Value| analyse(&cavity(json!({ "method": method }))).limit().unwrap();
-    assert_eq!(limit(json!({ "name": "fetd" })), Limit::AlwaysStable);
-    assert_eq!(limit(json!({ "name": "mimetic", "alpha2": 0 })), Limit::NeverStable);
+    let limit = |method: Value| analyse(&cavity(json!({ "method": method }))).cfl_limit().unwrap();
+    assert_eq!(limit(json!({ "name": "fetd" })), CflLimit::AlwaysStable);
+    assert_eq!(limit(json!({ "name": "mimetic", "alpha2": 0 })), CflLimit::NeverStable);
 }

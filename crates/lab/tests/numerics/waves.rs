@@ -334,7 +334,7 @@ fn every_scene_runs_with_each_method_or_offers_one_that_does(pass: Pass) {
             let mut scene = own.with(&json!({ "method": { "name": method, "count": 2 }, "mesh": { "h": coarser }, "compare": [] })).unwrap();
             let mut simulation = (0..4)
                 .find_map(|_| {
-                    let fix = |error: curlscope_scene::SceneError| {
+                    let fix = |error: curlscope_scene::LabError| {
                         scene.edited(error.fixes.first().expect(&error.message).edits()).unwrap()
                     };
                     CheckedSimulation::new(&scene, &Resources::default())

@@ -1,7 +1,7 @@
 //! Studies, sweeps, stability, dispersion and report cards.
 
-use curlscope_analysis::stability::Limit;
-use curlscope_analysis::study::{Findings, Refine};
+use curlscope_analysis::convergence::{Findings, Refine};
+use curlscope_analysis::stability::CflLimit;
 
 use super::*;
 
@@ -58,14 +58,14 @@ fn the_eigenvalues_leave_the_stable_region_at_the_cfl_limit() {
     let mut session = Session::default();
     let scene = scene("square", json!({ "mesh.kind": "structured", "mesh.h": 0.2 }));
     let limit = ask!(session, Limit { scene: scene.clone() });
-    let Limit::UpTo { courant } = limit else { panic!("{limit:?}") };
+    let CflLimit::UpTo { courant } = limit else { panic!("{limit:?}") };
     assert_near(courant, 0.99, 0.1);
     for (share, grows) in [(0.97, false), (1.03, true)] {
         let picture = ask!(session, Spectrum { scene: scene.clone(), courant: share * courant });
         assert_eq!(picture.points.iter().any(|point| point.growth > 1.0 + 1e-6), grows);
     }
     let table = ask!(session, Pairs { scene }).unwrap();
-    assert!(table.limits.concat().contains(&Limit::NeverStable));
+    assert!(table.limits.concat().contains(&CflLimit::NeverStable));
 }
 
 #[test]

@@ -72,7 +72,7 @@ fn command_line(scene: &Value) -> Report {
     run_to_end(&mut CheckedSimulation::new(&scene, &Resources::default()).unwrap(), &mut |_| {})
 }
 
-fn refusal(session: &mut Session, request: Request) -> SceneError {
+fn refusal(session: &mut Session, request: Request) -> LabError {
     session.answer(request).err().expect("a refusal")
 }
 

@@ -21,7 +21,7 @@ pub struct Unknown {
 }
 
 /// The unknowns of a patch, sorted into copies of its middle unit's.
-pub struct Repeats {
+pub struct UnitCell {
     pub unknowns: Vec<Unknown>,
     /// Those of the middle unit.
     pub originals: Vec<usize>,
@@ -29,7 +29,7 @@ pub struct Repeats {
     kinds: Vec<usize>,
 }
 
-impl Repeats {
+impl UnitCell {
     pub fn new(lattice: Lattice, units: u32, unknowns: Vec<Unknown>) -> Self {
         let into_steps = lattice.aliases().transpose() / std::f64::consts::TAU;
         let middle = f64::from(units / 2);

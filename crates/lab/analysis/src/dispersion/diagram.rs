@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::{Dispersion, Point, Status, Wave, direction};
 
 /// The curves reach waves of at least so many cells.
-const MOST_CELLS: f64 = 100.0;
+const MAX_CELLS: f64 = 100.0;
 /// The wavelength of the polar plot, for a scene that has none.
 const USUAL_CELLS: f64 = 10.0;
 
@@ -53,7 +53,7 @@ impl Dispersion {
 
         // These do not depend on the step, so that what has been found for one serves for the next.
         let fewest = TAU / self.most_in_space(angle);
-        let most = (MOST_CELLS / self.scheme.along_edge).max(1.5 * own_cells.unwrap_or(0.0));
+        let most = (MAX_CELLS / self.scheme.dofs_per_edge).max(1.5 * own_cells.unwrap_or(0.0));
         let lengths = shares.clone().map(|share| fewest * (most / fewest).powf(share.powf(1.3)));
         let by_length: Vec<_> =
             lengths.map(|cells| self.point(Wave { cells, angle })).collect::<Result<_>>()?;

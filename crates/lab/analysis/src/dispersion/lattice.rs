@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_mesh::files::Elements;
 use curlscope_model::domain::Resources;
-use curlscope_scene::{MeshKind, MeshSpec, MethodSpec, Result, Scene, ShapeSpec, WallKind};
+use curlscope_scene::{BoundaryKind, MeshKind, MeshSpec, MethodSpec, Result, Scene, ShapeSpec};
 use curlscope_solvers::{build_domain, kind_of, support_of};
 use nalgebra::{Matrix2, Vector2};
 use schemars::JsonSchema;
@@ -77,7 +77,7 @@ impl Lattice {
         let scene = Scene {
             domain: (!is_imported).then_some(square),
             mesh: MeshSpec { kind: Some(kind), h: Some(1.0), ..MeshSpec::default() },
-            walls: [("default".into(), WallKind::Pmc.into())].into(),
+            walls: [("default".into(), BoundaryKind::Pmc.into())].into(),
             method: MethodSpec { courant: 0.5, dt: None, carrier: 0.0, ..scene.method.clone() },
             ..Scene::default()
         };

@@ -12,7 +12,7 @@ mod wave;
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_scene::{Result, Scene, SceneError};
+use curlscope_scene::{LabError, Result, Scene};
 use curlscope_solvers as solvers;
 use nalgebra::Vector2;
 use schemars::JsonSchema;
@@ -71,20 +71,20 @@ fn direction(angle: f64) -> Vector2<f64> {
     Vector2::new(cosine, sine)
 }
 
-fn no_steps() -> SceneError {
-    SceneError::new("method.name", "dispersion is for the methods that step a wave through time")
+fn no_steps() -> LabError {
+    LabError::new("method.name", "dispersion is for the methods that step a wave through time")
 }
 
 impl Dispersion {
     pub fn new(scene: &Scene, scale: Scale) -> Result<Self> {
         let method = solvers::of(&scene.method);
-        let timing = method.timing().ok_or_else(no_steps)?;
-        let scheme = Scheme::new(scene, timing, method.polynomials().is_some())?;
+        let time_scheme = method.time_scheme().ok_or_else(no_steps)?;
+        let scheme = Scheme::new(scene, time_scheme, method.polynomials().is_some())?;
         let mut dispersion = Self {
             scheme,
             step: Step { dt: 0.0, carrier: 0.0 },
             growth: None,
-            not_linear: timing.not_linear(),
+            not_linear: time_scheme.not_linear(),
             has_loss: false,
             step_ratio: 1.0,
         };
@@ -96,10 +96,12 @@ impl Dispersion {
     pub fn set_step(&mut self, scene: &Scene, scale: Scale) -> Result<()> {
         let crossing = scale.crossing;
         self.has_loss = scale.has_loss;
-        let of_mesh = scale.unit_step.filter(|_| scene.method.dt.is_none());
-        self.step_ratio = of_mesh.map_or(1.0, |own| own / self.scheme.unit_step);
-        let of_courant = scene.method.courant * self.scheme.unit_step;
-        let carrier = solvers::of(&scene.method).timing().map_or(0.0, |timing| timing.carrier());
+        let of_mesh = scale.unit_courant_step.filter(|_| scene.method.dt.is_none());
+        self.step_ratio = of_mesh.map_or(1.0, |own| own / self.scheme.unit_courant_step);
+        let of_courant = scene.method.courant * self.scheme.unit_courant_step;
+        let carrier = solvers::of(&scene.method)
+            .time_scheme()
+            .map_or(0.0, |time_scheme| time_scheme.carrier());
         let step = Step {
             dt: scene.method.dt.map_or(of_courant, |dt| dt / crossing),
             carrier: carrier * crossing,
@@ -116,12 +118,12 @@ impl Dispersion {
     }
 
     pub fn courant(&self) -> f64 {
-        self.step.dt / self.scheme.unit_step
+        self.step.dt / self.scheme.unit_courant_step
     }
 
     /// The largest wavenumber that the lattice carries in a direction, if the step is short enough for it.
     fn most_in_space(&self, angle: f64) -> f64 {
-        self.scheme.along_edge * self.scheme.lattice.zone(direction(angle))
+        self.scheme.dofs_per_edge * self.scheme.lattice.zone(direction(angle))
     }
 
     /// The fewest cells a wavelength that can be carried in a direction.

@@ -4,19 +4,19 @@ use std::collections::HashMap;
 
 use curlscope_model::problem::Problem;
 use curlscope_scene::{Result, Scene};
-use curlscope_solvers::Timing;
-use curlscope_solvers::marching::{Marching, Recurrence};
+use curlscope_solvers::TimeScheme;
 use curlscope_solvers::solver::unsolved;
+use curlscope_solvers::update::{Recurrence, UpdateOperator};
 use curlscope_sparse::SolveError;
 use nalgebra::{DMatrix, DVector, Vector2};
 use num_complex::Complex64;
 
-use super::bloch::{Repeats, Stencil, Unknown};
+use super::bloch::{Stencil, UnitCell, Unknown};
 use super::{Lattice, eigen};
 use crate::stability;
 
 /// Past this many unknowns in a unit, only the outer eigenvalues are sought.
-const MOST_DENSE: usize = 130;
+const MAX_DENSE: usize = 130;
 /// Growth in a step that round-off alone can explain.
 const NO_GROWTH: f64 = 1e-7;
 /// A step at the very limit of stability counts as stable.
@@ -42,9 +42,9 @@ type Key = [u64; 2];
 pub struct Scheme {
     pub lattice: Lattice,
     /// The step at Courant number 1.
-    pub unit_step: f64,
+    pub unit_courant_step: f64,
     /// The unknowns along an edge.
-    pub along_edge: f64,
+    pub dofs_per_edge: f64,
     operator: Operator,
     /// Eigenvalues that have been found: the physical ones, and whole spectra. Only leapfrog's depend on
     /// the step, and they are for this one.
@@ -59,15 +59,15 @@ fn ln_1p(w: Complex64) -> Complex64 {
 }
 
 impl Scheme {
-    pub fn new(scene: &Scene, timing: &dyn Timing, is_polynomial: bool) -> Result<Self> {
+    pub fn new(scene: &Scene, time_scheme: &dyn TimeScheme, is_polynomial: bool) -> Result<Self> {
         let lattice = Lattice::of(scene);
         // A polynomial reaches only the next cell, but a reconstruction reaches several.
         let units = if is_polynomial { 3 } else { 9 };
         let patch = lattice.patch(scene, units)?;
         let domain = &patch.domain;
-        let places = timing.places(domain)?.into_iter();
-        let operator = match timing.marching() {
-            Marching::Explicit { stepping, linear } => {
+        let places = time_scheme.places(domain)?.into_iter();
+        let operator = match time_scheme.update_operator() {
+            UpdateOperator::Explicit { stepping, linear } => {
                 let mut linear = linear(domain, &Problem::bare(&patch.scene, domain))?;
                 let in_cell = linear.size() / domain.cells.count();
                 let home = |i: usize| domain.cells.centre(i / in_cell).xy();
@@ -76,7 +76,7 @@ impl Scheme {
                     home: home(i),
                     component: i % 3,
                 });
-                let repeats = Repeats::new(lattice, units, unknowns.collect());
+                let repeats = UnitCell::new(lattice, units, unknowns.collect());
                 let components =
                     repeats.originals.iter().map(|&i| repeats.unknowns[i].component).collect();
                 Operator::Rates {
@@ -85,10 +85,10 @@ impl Scheme {
                     components,
                 }
             }
-            Marching::Oscillating(recurrence) => {
+            UpdateOperator::ThreeLevel(recurrence) => {
                 let pencil = stability::pencil(&patch)?;
                 let unknowns = places.map(|place| Unknown { place, home: place, component: 0 });
-                let repeats = Repeats::new(lattice, units, unknowns.collect());
+                let repeats = UnitCell::new(lattice, units, unknowns.collect());
                 Operator::Pencil {
                     stiffness: repeats.stencil(|values| pencil.stiffness.apply(values)),
                     mass: repeats.stencil(|values| pencil.mass.apply(values)),
@@ -98,8 +98,8 @@ impl Scheme {
         };
         Ok(Self {
             lattice,
-            unit_step: domain.unit_step(),
-            along_edge: domain.along_edge(),
+            unit_courant_step: domain.unit_courant_step(),
+            dofs_per_edge: domain.dofs_per_edge(),
             operator,
             physical: HashMap::new(),
             spectra: HashMap::new(),
@@ -117,7 +117,7 @@ impl Scheme {
     }
 
     pub fn has_whole_spectra(&self) -> bool {
-        self.size() <= MOST_DENSE
+        self.size() <= MAX_DENSE
     }
 
     fn is_leapfrog(&self) -> bool {
@@ -223,7 +223,7 @@ impl Scheme {
         // Each has the middles of the zone's sides among its points, and all but the last its corners.
         let parts = match self.size() {
             ..=24 => 12,
-            25..=MOST_DENSE => 6,
+            25..=MAX_DENSE => 6,
             _ => 2,
         };
         let mut worst: f64 = 0.0;

@@ -27,20 +27,20 @@ pub struct Scale {
     /// `None` if no source or starting field has a wavelength.
     pub wave: Option<Wave>,
     /// The mesh's own step at Courant number 1, in that unit.
-    pub unit_step: Option<f64>,
+    pub unit_courant_step: Option<f64>,
     pub has_loss: bool,
 }
 
 impl Scale {
     /// For a lattice that stands for no scene.
     pub const OF_LATTICE: Self =
-        Self { crossing: 1.0, wave: None, unit_step: None, has_loss: false };
+        Self { crossing: 1.0, wave: None, unit_courant_step: None, has_loss: false };
     /// Where there are several materials, it is that of the vacuum.
     pub fn of(simulation: &Simulation) -> Result<Self> {
         let domain = simulation.domain();
-        if !simulation.is_timed() {
+        if !simulation.is_time_domain() {
             return Err(no_steps());
-        } else if domain.is_solid() {
+        } else if domain.is_3d() {
             return refuse("domain", "dispersion is worked out in two dimensions only");
         }
         let crossing = domain.fitted_h * domain.filling().map_or(1.0, |own| own.index());
@@ -55,7 +55,7 @@ impl Scale {
         Ok(Self {
             crossing,
             wave: wave.or_else(|| at_start(simulation)),
-            unit_step: Some(domain.unit_step() / crossing),
+            unit_courant_step: Some(domain.unit_courant_step() / crossing),
             has_loss: domain.materials.iter().any(|own| own.sigma > 0.0),
         })
     }
@@ -65,10 +65,10 @@ impl Scale {
 /// mode, and gives a pulse its typical wavelength.
 fn at_start(simulation: &Simulation) -> Option<Wave> {
     let domain = simulation.domain();
-    let places = domain.places(domain.sites());
-    let weights = domain.weights(domain.sites(), |_| 1.0);
+    let places = domain.places(domain.quadrature_location());
+    let weights = domain.weights(domain.quadrature_location(), |_| 1.0);
 
-    let span = 1e-5 * domain.grain();
+    let span = 1e-5 * domain.nominal_dof_spacing();
 
     let mut slopes = Matrix2::zeros();
     let mut squares = 0.0;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use curlscope_scene::{
-    Dimension, Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, WallKind, Walls, edit,
+    BoundaryKind, Dimension, Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, Walls, edit,
 };
 use curlscope_solvers::{build_domain, kind_of};
 
@@ -15,8 +15,8 @@ impl Meshed {
         let resources = &self.domain.resources;
         let without_layer = self.scene.edited(Edit::replace_walls(
             &self.scene,
-            &[WallKind::Pml],
-            WallKind::Absorbing,
+            &[BoundaryKind::Pml],
+            BoundaryKind::Absorbing,
         ))?;
         let mut scene = Scene {
             sources: Vec::new(),
@@ -55,15 +55,15 @@ impl Meshed {
 
 /// The same method and kind of mesh, in an empty unit square or cube.
 fn in_plain_box(scene: &Scene, dimension: Dimension) -> Result<Scene> {
-    let is_solid = dimension == Dimension::Three;
-    let domain = if is_solid {
+    let is_3d = dimension == Dimension::Three;
+    let domain = if is_3d {
         ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None }
     } else {
         ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }
     };
     let mesh = MeshSpec {
         kind: Some(kind_of(scene)).filter(|&kind| kind != MeshKind::File),
-        h: Some(if is_solid { 0.125 } else { 0.04 }),
+        h: Some(if is_3d { 0.125 } else { 0.04 }),
         distortion: scene.mesh.distortion,
         amount: scene.mesh.amount,
         ..MeshSpec::default()

@@ -1,35 +1,35 @@
 //! Stability, from eigenvalues: all of them on a coarse mesh, and the outermost on the real one.
 
 mod coarse;
-mod eigenvalues;
-mod oscillators;
+mod explicit;
+mod second_order;
 
 use std::rc::Rc;
 
 use curlscope_model::domain::{Domain, Resources};
 use curlscope_scene::{Result, Scene, refuse};
 use curlscope_solvers as solvers;
-use curlscope_solvers::marching::Marching;
+use curlscope_solvers::update::UpdateOperator;
 use curlscope_solvers::{build_domain, check_domain, check_scene};
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use self::eigenvalues::Eigenvalues;
-pub(crate) use self::eigenvalues::{change, stable_edge};
-use self::oscillators::Oscillators;
-pub(crate) use self::oscillators::pencil;
+use self::explicit::ExplicitStability;
+pub(crate) use self::explicit::{change, stable_edge};
+use self::second_order::SecondOrderStability;
+pub(crate) use self::second_order::pencil;
 
 /// The most cells whose every eigenvalue is found, in two and in three dimensions.
-const DENSE_PLANE_CELLS: usize = 100;
-const DENSE_SOLID_CELLS: usize = 50;
+const MAX_DENSE_CELLS_2D: usize = 100;
+const MAX_DENSE_CELLS_3D: usize = 50;
 /// The same in unknowns, for cells that hold polynomials.
 const DENSE_UNKNOWNS: f64 = 450.0;
 const EDGE_POINTS: u32 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 #[serde(tag = "verdict", rename_all = "kebab-case")]
-pub enum Limit {
+pub enum CflLimit {
     UpTo { courant: f64 },
     AlwaysStable,
     GrowsSlowly,
@@ -59,7 +59,7 @@ pub struct Picture {
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct PairTable {
     /// A row for each flux, and in it a limit for each stepper.
-    pub limits: Vec<Vec<Limit>>,
+    pub limits: Vec<Vec<CflLimit>>,
     pub cells: usize,
 }
 
@@ -78,7 +78,7 @@ pub(crate) struct Meshes {
 /// One scene's stability. Nothing in it depends on the scene's Courant number.
 pub trait Stability {
     /// The estimate for the scene's own mesh.
-    fn limit(&self) -> Result<Limit>;
+    fn cfl_limit(&self) -> Result<CflLimit>;
 
     fn picture(&self, courant: f64) -> Result<Picture>;
 
@@ -88,24 +88,26 @@ pub trait Stability {
 
 pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability>> {
     let method = solvers::of(&scene.method);
-    let Some(timing) = method.timing() else {
+    let Some(time_scheme) = method.time_scheme() else {
         return refuse("method.name", "this method has no time step to be stable or not");
     };
     check_scene(scene)?;
     let domain = Rc::new(build_domain(scene, resources)?);
     check_domain(scene, &domain)?;
     let most = match domain.polynomials {
-        Some(own) => (DENSE_UNKNOWNS / own.in_cell).max(4.0) as usize,
-        None if domain.is_solid() => DENSE_SOLID_CELLS,
-        None => DENSE_PLANE_CELLS,
+        Some(own) => (DENSE_UNKNOWNS / own.dofs_per_cell).max(4.0) as usize,
+        None if domain.is_3d() => MAX_DENSE_CELLS_3D,
+        None => MAX_DENSE_CELLS_2D,
     };
     let own = Meshed { scene: scene.clone(), domain };
     let meshes = Meshes { coarse: own.coarsened(most)?, own };
-    Ok(match timing.marching() {
-        Marching::Explicit { stepping, linear } => {
-            Box::new(Eigenvalues::new(meshes, *stepping, linear, timing.scheme_table())?)
+    Ok(match time_scheme.update_operator() {
+        UpdateOperator::Explicit { stepping, linear } => {
+            Box::new(ExplicitStability::new(meshes, *stepping, linear, time_scheme.scheme_table())?)
         }
-        Marching::Oscillating(recurrence) => Box::new(Oscillators::new(meshes, recurrence)?),
+        UpdateOperator::ThreeLevel(recurrence) => {
+            Box::new(SecondOrderStability::new(meshes, recurrence)?)
+        }
     })
 }
 

@@ -12,7 +12,7 @@ use nalgebra::Vector3;
 pub enum Cells {
     Triangles(Rc<TriMesh>),
     Quads(Rc<QuadMesh>),
-    Solid(Rc<Solid>),
+    Polyhedra(Rc<Solid>),
 }
 
 /// Runs the first expression on a plane mesh of either kind, and the second on a solid one.
@@ -21,7 +21,7 @@ macro_rules! either {
         match $cells {
             Cells::Triangles($mesh) => $plane,
             Cells::Quads($mesh) => $plane,
-            Cells::Solid($mesh) => $solid,
+            Cells::Polyhedra($mesh) => $solid,
         }
     };
 }
@@ -118,7 +118,7 @@ impl Cells {
         match self {
             Self::Triangles(_) => (measure * 4.0 / 3f64.sqrt()).sqrt(),
             Self::Quads(_) => measure.sqrt(),
-            Self::Solid(mesh) => (measure * if mesh.corners == 4 { 6.0 } else { 1.0 }).cbrt(),
+            Self::Polyhedra(mesh) => (measure * if mesh.corners == 4 { 6.0 } else { 1.0 }).cbrt(),
         }
     }
 
@@ -181,26 +181,27 @@ impl Cells {
     }
 
     /// The facet that a seam joins this one to.
-    pub fn twin(&self, facet: usize) -> Option<usize> {
+    pub fn periodic_partner(&self, facet: usize) -> Option<usize> {
         match self {
             Self::Triangles(mesh) => mesh.twin(facet),
             Self::Quads(mesh) => mesh.twin(facet),
-            Self::Solid(_) => None,
+            Self::Polyhedra(_) => None,
         }
     }
 
     /// The node that stands for one on a seam.
-    pub fn original(&self, node: u32) -> u32 {
+    pub fn primary_node(&self, node: u32) -> u32 {
         match self {
             Self::Triangles(mesh) => mesh.original(node),
             Self::Quads(mesh) => mesh.original(node),
-            Self::Solid(_) => node,
+            Self::Polyhedra(_) => node,
         }
     }
 
     /// Its neighbours, with those across a seam.
-    pub fn all_beyond(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let twins = self.facets_of(cell).iter().filter_map(|&facet| self.twin(facet as usize));
+    pub fn all_neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
+        let twins =
+            self.facets_of(cell).iter().filter_map(|&facet| self.periodic_partner(facet as usize));
         self.neighbours(cell).chain(twins.map(|twin| self.facet(twin).left))
     }
 

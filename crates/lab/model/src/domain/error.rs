@@ -1,7 +1,7 @@
 //! Why a mesh could not be made.
 
 use curlscope_mesh::MeshError;
-use curlscope_scene::SceneError;
+use curlscope_scene::LabError;
 
 /// A failure to mesh. The caller knows the method, and can add fixes that suit it to the first two kinds.
 #[derive(Debug)]
@@ -10,16 +10,16 @@ pub enum MeshingError {
     TooManyCells {
         estimate: f64,
         limit: usize,
-        error: Box<SceneError>,
+        error: Box<LabError>,
     },
     /// Only a staircase grid can fill a union, difference or intersection of solids.
-    NeedsStaircase(SceneError),
-    Other(SceneError),
+    NeedsStaircase(LabError),
+    Other(LabError),
 }
 
 impl MeshingError {
     /// `error` is the mesher's `cause` in the scene's terms.
-    pub(super) fn new(cause: &MeshError, error: SceneError) -> Self {
+    pub(super) fn new(cause: &MeshError, error: LabError) -> Self {
         match *cause {
             MeshError::TooManyCells { estimate, limit } => {
                 Self::TooManyCells { estimate, limit, error: error.into() }
@@ -29,13 +29,13 @@ impl MeshingError {
     }
 }
 
-impl From<SceneError> for MeshingError {
-    fn from(error: SceneError) -> Self {
+impl From<LabError> for MeshingError {
+    fn from(error: LabError) -> Self {
         Self::Other(error)
     }
 }
 
-impl From<MeshingError> for SceneError {
+impl From<MeshingError> for LabError {
     fn from(failure: MeshingError) -> Self {
         match failure {
             MeshingError::TooManyCells { error, .. } => *error,

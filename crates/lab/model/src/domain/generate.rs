@@ -9,13 +9,13 @@ use curlscope_mesh::{
 };
 use curlscope_physics::{Formula, Layer};
 use curlscope_scene::{
-    Dimension, Distortion, MeshKind, Result, Scene, SceneError, brief, edit, quoted, rounded,
+    Dimension, Distortion, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 
 use super::error::MeshingError;
 use super::{Cells, Resources, layer, periodic, sheets};
-use crate::geometry::{Figure, Geometry, Leaf, domain_shape, region_shapes};
+use crate::geometry::{CsgShape, Geometry, Primitive, domain_shape, region_shapes};
 use crate::note::Note;
 use crate::requirements::{Equation, MeshRequirements};
 
@@ -40,9 +40,9 @@ pub fn generate(
     }
     let geometry = Geometry::of_shapes(scene)?;
     match geometry.dimension {
-        Dimension::Two => plane(scene, geometry, resources, requirements, None),
-        Dimension::Three => solid(scene, geometry, resources, requirements.mesh_kind(scene)),
-        Dimension::One => Err(SceneError::bug("no shape of the format is one-dimensional").into()),
+        Dimension::Two => mesh_2d(scene, geometry, resources, requirements, None),
+        Dimension::Three => mesh_3d(scene, geometry, resources, requirements.mesh_kind(scene)),
+        Dimension::One => Err(LabError::bug("no shape of the format is one-dimensional").into()),
     }
 }
 
@@ -55,10 +55,10 @@ pub fn distmesh_frames(
 ) -> Result<(), MeshingError> {
     let is_2d = scene.domain.as_ref().is_some_and(|shape| shape.dimension() == Dimension::Two);
     if !is_2d || requirements.mesh_kind(scene) != MeshKind::Distmesh {
-        return Err(SceneError::new("mesh.kind", "only DistMesh has steps to replay").into());
+        return Err(LabError::new("mesh.kind", "only DistMesh has steps to replay").into());
     }
     let resources = Resources { max_cells, imported: None };
-    plane(scene, Geometry::of_shapes(scene)?, &resources, requirements, Some(observer)).map(drop)
+    mesh_2d(scene, Geometry::of_shapes(scene)?, &resources, requirements, Some(observer)).map(drop)
 }
 
 pub fn unbent_note(cells: &Cells) -> Option<Note> {
@@ -79,25 +79,24 @@ pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool 
 }
 
 /// Names the key at fault, and offers a mesh that works.
-fn explain(error: MeshError, h: f64, dimension: i32) -> SceneError {
-    let at = |key: &str| SceneError::new(key, &error);
+fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
+    let at = |key: &str| LabError::new(key, &error);
     match error {
         MeshError::TooManyCells { estimate, limit } => {
             // A mesh that every method solves quickly.
             let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
             let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
-            at("mesh.h").offer(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
+            at("mesh.h").suggest(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
         }
         MeshError::BadSize { .. } => at("mesh.size"),
 
         MeshError::NotRectilinear => {
-            at("mesh.kind").offer("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)])
+            at("mesh.kind").suggest("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)])
         }
-        MeshError::NotFittable => {
-            at("mesh.kind").offer("Use a staircase grid", [edit!(mesh.kind = MeshKind::Staircase)])
-        }
+        MeshError::NotFittable => at("mesh.kind")
+            .suggest("Use a staircase grid", [edit!(mesh.kind = MeshKind::Staircase)]),
         MeshError::NotConvex(_) | MeshError::SolidFlat(_) | MeshError::SolidOverlap(_) => {
-            at("mesh.amount").offer(
+            at("mesh.amount").suggest(
                 "Use a milder distortion",
                 [edit!(mesh.amount = if dimension == 2 { 0.1 } else { 0.05 })],
             )
@@ -120,7 +119,7 @@ fn distortion(scene: &Scene, kind: MeshKind, dimension: Dimension) -> mesh::Dist
     }
 }
 
-fn plane(
+fn mesh_2d(
     scene: &Scene,
     geometry: Geometry,
     resources: &Resources,
@@ -128,10 +127,10 @@ fn plane(
     observer: Option<Observer>,
 ) -> Result<Meshed, MeshingError> {
     let own =
-        geometry.outline.as_ref().ok_or_else(|| SceneError::bug("a 2D shape has no outline"))?;
+        geometry.outline.as_ref().ok_or_else(|| LabError::bug("a 2D shape has no outline"))?;
     let h = scene.mesh.h.unwrap_or(own.bounds().size().max() / 20.0);
     let mut is_filled_out = false;
-    let mut shape = domain_shape(scene)?.plane("domain")?;
+    let mut shape = domain_shape(scene)?.to_2d("domain")?;
     let mut regions = region_shapes(scene)?;
     let layer =
         layer::extend(scene, requirements, own, h, &mut shape, &mut regions, &mut is_filled_out)?;
@@ -166,11 +165,11 @@ fn plane(
     let kind = requirements.mesh_kind(scene);
     let amount = scene.mesh.amount.unwrap_or(0.3);
     if kind == MeshKind::Jittered && amount >= 0.5 {
-        return Err(SceneError::new(
+        return Err(LabError::new(
             "mesh.amount",
             "expected under 0.5, or neighbouring nodes could change places",
         )
-        .offer("Use 0.3", [edit!(mesh.amount = 0.3)])
+        .suggest("Use 0.3", [edit!(mesh.amount = 0.3)])
         .into());
     }
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
@@ -215,7 +214,7 @@ fn plane(
 
 /// A plane scene's whole outline, without any matched layer.
 fn outline_of(scene: &Scene) -> Option<Outline> {
-    let shape = scene.domain.as_ref()?.plane("").ok()?;
+    let shape = scene.domain.as_ref()?.to_2d("").ok()?;
     Outline::with_sheets(&shape, &region_shapes(scene).ok()?, &sheets::lines(scene, None).ok()?)
         .ok()
 }
@@ -227,7 +226,7 @@ pub fn least_size(scene: &Scene, size: &Formula) -> Option<f64> {
 
 /// The size that the scene's cells have when h is asked for. A lattice fits whole cells between its walls.
 pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
-    let in_plane = || {
+    let in_2d = || {
         let outline = outline_of(scene)?;
         let is_lattice = match kind {
             MeshKind::Grid => outline.is_rectilinear(),
@@ -235,7 +234,7 @@ pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
         };
         is_lattice.then(|| outline.lattice_step(h))
     };
-    let in_space = || {
+    let in_3d = || {
         let (body, others) = bodies(scene, &Geometry::of_shapes(scene).ok()?).ok()?;
         let steps = body.lines(&others).map(|lines| lines.longest_step(h));
         (kind == MeshKind::Staircase || matches!(body, Body::Box { .. }))
@@ -243,38 +242,37 @@ pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
     };
     match &scene.domain {
         _ if matches!(kind, MeshKind::Distmesh | MeshKind::File) => h,
-        Some(spec) if spec.dimension() == Dimension::Three => in_space().unwrap_or(h),
-        _ => in_plane().unwrap_or(h),
+        Some(spec) if spec.dimension() == Dimension::Three => in_3d().unwrap_or(h),
+        _ => in_2d().unwrap_or(h),
     }
 }
 
 /// The body that a solid scene's lattice fills, and all those whose faces it should follow.
 fn bodies(scene: &Scene, geometry: &Geometry) -> Result<(Body, Vec<Body>)> {
-    let within = |figure: &Figure| -> Vec<Body> {
-        figure.leaves().iter().filter_map(|leaf| leaf.figure.body()).collect()
+    let within = |csg: &CsgShape| -> Vec<Body> {
+        csg.primitives().iter().filter_map(|primitive| primitive.csg.body()).collect()
     };
-    let hull = Figure::new(domain_shape(scene)?.hull(), "domain", Dimension::Three)?;
+    let hull = CsgShape::new(domain_shape(scene)?.hull(), "domain", Dimension::Three)?;
     let corners: Vec<_> = within(&hull).iter().flat_map(Body::bounds).collect();
     let min = corners.iter().copied().reduce(|a, b| a.inf(&b)).unwrap_or_default();
     let max = corners.iter().copied().reduce(|a, b| a.sup(&b)).unwrap_or_default();
     let others =
         geometry.shape.iter().chain(geometry.regions.iter().flatten()).flat_map(within).collect();
-    Ok((geometry.shape.as_ref().and_then(Figure::body).unwrap_or(Body::Box { min, max }), others))
+    Ok((geometry.shape.as_ref().and_then(CsgShape::body).unwrap_or(Body::Box { min, max }), others))
 }
 
-fn solid(
+fn mesh_3d(
     scene: &Scene,
     geometry: Geometry,
     resources: &Resources,
     kind: MeshKind,
 ) -> Result<Meshed, MeshingError> {
-    let figure =
-        geometry.shape.as_ref().ok_or_else(|| SceneError::bug("a 3D geometry has no shape"))?;
-    let contains = |p: Vector3<f64>| figure.contains(p);
-    if figure.body().is_none() && kind != MeshKind::Staircase {
+    let csg = geometry.shape.as_ref().ok_or_else(|| LabError::bug("a 3D geometry has no shape"))?;
+    let contains = |p: Vector3<f64>| csg.contains(p);
+    if csg.body().is_none() && kind != MeshKind::Staircase {
         let message =
             "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file";
-        return Err(MeshingError::NeedsStaircase(SceneError::new("domain", message)));
+        return Err(MeshingError::NeedsStaircase(LabError::new("domain", message)));
     }
     let (body, others) = bodies(scene, &geometry)?;
     let filling = match kind {
@@ -284,26 +282,27 @@ fn solid(
         MeshKind::Grid => Filling::Hexahedra(distortion(scene, kind, Dimension::Three)),
         MeshKind::Staircase => Filling::Staircase(&contains),
         _ => {
-            return Err(SceneError::new(
+            return Err(LabError::new(
                 "mesh.kind",
                 "in 3D, expected structured, jittered, grid, staircase or file",
             )
-            .offer("Use structured tetrahedra", [edit!(mesh.kind = MeshKind::Structured)])
+            .suggest("Use structured tetrahedra", [edit!(mesh.kind = MeshKind::Structured)])
             .into());
         }
     };
     let bounds = body.bounds();
     let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max() / 8.0);
     let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
-    let leaves = figure.leaves();
+    let primitives = csg.primitives();
     let names_at = |p: Vector3<f64>| {
-        let gap =
-            |leaf: &&Leaf| leaf.figure.body().map_or(f64::INFINITY, |body| body.distance(p).abs());
-        let nearest = leaves.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        nearest.map_or(Vec::new(), |leaf| leaf.names.clone())
+        let gap = |primitive: &&Primitive| {
+            primitive.csg.body().map_or(f64::INFINITY, |body| body.distance(p).abs())
+        };
+        let nearest = primitives.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        nearest.map_or(Vec::new(), |primitive| primitive.names.clone())
     };
     let surroundings = Surroundings { others: &others, names_at: &names_at };
-    let cells = Cells::Solid(
+    let cells = Cells::Polyhedra(
         mesh::solid(body, filling, sizing, surroundings)
             .map_err(|error| explain(error, h, 3))?
             .into(),
@@ -329,12 +328,9 @@ fn imported(
     let halvings = scene.mesh.refine.unwrap_or(0);
     let mut has_chords = false;
     let mut mesh_of = |elements: &Elements| {
-        let is_plane = elements.dimension == 2;
-        let most = if is_plane {
-            requirements.cell_limit(resources.max_cells)
-        } else {
-            resources.max_cells
-        };
+        let is_2d = elements.dimension == 2;
+        let most =
+            if is_2d { requirements.cell_limit(resources.max_cells) } else { resources.max_cells };
         let mut elements =
             if scene.mesh.merge == Some(true) { elements.merged() } else { elements.clone() };
         // Halving straight cells keeps their polygon, unless adapting is to go on to the true curve.
@@ -351,11 +347,11 @@ fn imported(
         (_, Some(elements), _) => mesh_of(elements),
         (_, _, Some(path)) => {
             let message = format!("open the mesh file {} together with the scene", quoted(path));
-            return Err(SceneError::new("mesh.path", message).into());
+            return Err(LabError::new("mesh.path", message).into());
         }
         _ => {
             let message = "this key is missing; a mesh of kind \"file\" needs it";
-            return Err(SceneError::new("mesh.path", message).into());
+            return Err(LabError::new("mesh.path", message).into());
         }
     };
     let key = if halvings > 0 {
@@ -365,14 +361,13 @@ fn imported(
     } else {
         "mesh.path"
     };
-    let cells =
-        match mesh.map_err(|error| MeshingError::new(&error, SceneError::new(key, &error)))? {
-            Imported::Plane(mut mesh) => {
-                has_chords |= follow_arcs(requirements, &mut mesh);
-                Cells::Triangles(mesh.into())
-            }
-            Imported::Solid(mesh) => Cells::Solid(mesh.into()),
-        };
+    let cells = match mesh.map_err(|error| MeshingError::new(&error, LabError::new(key, &error)))? {
+        Imported::Plane(mut mesh) => {
+            has_chords |= follow_arcs(requirements, &mut mesh);
+            Cells::Triangles(mesh.into())
+        }
+        Imported::Solid(mesh) => Cells::Polyhedra(mesh.into()),
+    };
     let h = cells.spacing(
         (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,
     );

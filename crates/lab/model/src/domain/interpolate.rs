@@ -20,8 +20,8 @@ pub enum Location {
 }
 
 pub enum Finder {
-    Plane(Locator),
-    Solid(RTree<GeomWithData<[f64; 3], usize>>),
+    In2d(Locator),
+    In3d(RTree<GeomWithData<[f64; 3], usize>>),
 }
 
 /// The cells whose centres are nearest. Where cells are thin, many lie nearer than the right one.
@@ -53,11 +53,11 @@ impl Stencil {
 impl Domain {
     fn finder(&self) -> &Finder {
         self.finder.get_or_init(|| match &self.cells {
-            Cells::Triangles(mesh) => Finder::Plane(Locator::new(mesh)),
-            Cells::Quads(mesh) => Finder::Plane(Locator::new(mesh)),
-            Cells::Solid(_) => {
+            Cells::Triangles(mesh) => Finder::In2d(Locator::new(mesh)),
+            Cells::Quads(mesh) => Finder::In2d(Locator::new(mesh)),
+            Cells::Polyhedra(_) => {
                 let centres = self.cells.centres().into_iter().enumerate();
-                Finder::Solid(RTree::bulk_load(
+                Finder::In3d(RTree::bulk_load(
                     centres.map(|(cell, p)| GeomWithData::new(p.into(), cell)).collect(),
                 ))
             }
@@ -66,9 +66,9 @@ impl Domain {
 
     pub fn find(&self, p: Vector3<f64>) -> Option<usize> {
         match (self.finder(), &self.cells) {
-            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.xy()),
-            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.find(mesh, p.xy()),
-            (Finder::Solid(tree), Cells::Solid(mesh)) => {
+            (Finder::In2d(locator), Cells::Triangles(mesh)) => locator.find(mesh, p.xy()),
+            (Finder::In2d(locator), Cells::Quads(mesh)) => locator.find(mesh, p.xy()),
+            (Finder::In3d(tree), Cells::Polyhedra(mesh)) => {
                 near(tree, p).find(|&cell| mesh.contains(cell, p))
             }
             _ => None,
@@ -78,13 +78,11 @@ impl Domain {
     /// Every cell that holds `p` or has it on its boundary.
     pub fn find_all(&self, p: Vector3<f64>) -> Vec<usize> {
         match (self.finder(), &self.cells) {
-            (Finder::Plane(locator), Cells::Triangles(mesh)) => {
+            (Finder::In2d(locator), Cells::Triangles(mesh)) => {
                 locator.find_all(mesh, p.xy()).collect()
             }
-            (Finder::Plane(locator), Cells::Quads(mesh)) => {
-                locator.find_all(mesh, p.xy()).collect()
-            }
-            (Finder::Solid(tree), Cells::Solid(mesh)) => {
+            (Finder::In2d(locator), Cells::Quads(mesh)) => locator.find_all(mesh, p.xy()).collect(),
+            (Finder::In3d(tree), Cells::Polyhedra(mesh)) => {
                 near(tree, p).filter(|&cell| mesh.contains(cell, p)).collect()
             }
             _ => Vec::new(),
@@ -93,7 +91,7 @@ impl Domain {
 
     /// The cell that holds `p`, or else one that it misses only because a curved wall is meshed
     /// by chords, or by steps.
-    pub fn find_forgivingly(&self, p: Vector3<f64>) -> Option<usize> {
+    pub fn find_nearby(&self, p: Vector3<f64>) -> Option<usize> {
         let cell = self.nearest(p);
         let is_close = (self.cells.centre(cell) - p).norm() <= self.spacing(cell);
         self.find(p).or(is_close.then_some(cell))
@@ -102,9 +100,9 @@ impl Domain {
     /// The cell that holds `p`, or failing that one close by.
     pub fn nearest(&self, p: Vector3<f64>) -> usize {
         match (self.finder(), &self.cells) {
-            (Finder::Plane(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.xy()),
-            (Finder::Plane(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.xy()),
-            (Finder::Solid(tree), _) => {
+            (Finder::In2d(locator), Cells::Triangles(mesh)) => locator.nearest(mesh, p.xy()),
+            (Finder::In2d(locator), Cells::Quads(mesh)) => locator.nearest(mesh, p.xy()),
+            (Finder::In3d(tree), _) => {
                 self.find(p).or(tree.nearest_neighbor(p.into()).map(|e| e.data)).unwrap_or(0)
             }
             _ => 0,
@@ -122,7 +120,7 @@ impl Domain {
     /// The integral of `density` over what each node, cell or point stands for.
     pub fn weights(&self, location: Location, density: impl Fn(usize) -> f64) -> Vec<f64> {
         if location == Location::Points {
-            let cells = self.points().weights.chunks(self.sites_per_cell()).enumerate();
+            let cells = self.points().weights.chunks(self.points_per_cell()).enumerate();
             let weighted = |(cell, areas): (usize, &[f64])| {
                 let density = density(cell);
                 areas.iter().map(|area| area * density).collect::<Vec<_>>()
@@ -158,7 +156,7 @@ impl Domain {
                 sums.into_iter().zip(areas).map(|(sum, area)| sum / area).collect()
             }
             (Location::Points, Location::Cells) => {
-                let count = self.sites_per_cell();
+                let count = self.points_per_cell();
                 let cells = values.chunks(count).zip(self.points().weights.chunks(count));
                 cells
                     .map(|(values, areas)| dot(values, areas) / areas.iter().sum::<f64>())

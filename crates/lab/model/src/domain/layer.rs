@@ -2,10 +2,10 @@
 
 use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Layer;
-use curlscope_scene::{Result, Scene, WallKind};
+use curlscope_scene::{BoundaryKind, Result, Scene};
 use nalgebra::Vector2;
 
-use crate::geometry::condition;
+use crate::geometry::boundary_condition;
 use crate::requirements::{MeshRequirements, TimeStep};
 
 /// The layer is at least this thick.
@@ -13,7 +13,7 @@ const UNKNOWNS_DEEP: f64 = 10.0;
 
 /// At one frequency it is at least this share of the domain's mean side too, so that its own error falls as
 /// the mesh is refined.
-const LEAST_SHARE: f64 = 0.2;
+const MIN_SHARE: f64 = 0.2;
 
 /// It is stronger too, for a round trip that leaves 1e-8, as there is no time step for that to shorten.
 const HARMONIC_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
@@ -26,16 +26,16 @@ const MAX_DAMPING_PER_STEP: f64 = 0.3;
 const MAX_CELLS_DEEP: f64 = 60.0;
 
 fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
-    let (along_edge, step_divisor) = requirements
+    let (dofs_per_edge, step_divisor) = requirements
         .polynomials
-        .map_or((1.0, 1.0), |polynomials| (polynomials.along_edge, polynomials.step_divisor));
+        .map_or((1.0, 1.0), |polynomials| (polynomials.dofs_per_edge, polynomials.step_divisor));
     let cells_for = |step_over_h: f64| step_over_h * Layer::STRENGTH / MAX_DAMPING_PER_STEP;
     let for_the_step = match requirements.explicit_pml_step {
         None => 0.0,
         Some(TimeStep::Courant(courant)) => cells_for(INRADIUS * courant) / step_divisor,
         Some(TimeStep::Fixed(dt)) => cells_for(dt / h),
     };
-    h * for_the_step.max(UNKNOWNS_DEEP / along_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
+    h * for_the_step.max(UNKNOWNS_DEEP / dofs_per_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
 }
 
 /// Adds the layer to `shape`, and carries on into it the rectangular regions that reach it.
@@ -48,14 +48,15 @@ pub fn extend(
     regions: &mut [Shape],
     is_filled_out: &mut bool,
 ) -> Result<Option<Layer>> {
-    let is_open = |piece: &WallPiece| condition(scene, &piece.names).1.kind() == WallKind::Pml;
+    let is_open =
+        |piece: &WallPiece| boundary_condition(scene, &piece.names).1.kind() == BoundaryKind::Pml;
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
     let inner = outline.bounds();
     let size = outline.bounds().size().max();
 
     // The layer is Cartesian, so a rounded domain is first filled out to its box.
     let hull =
-        scene.domain.as_ref().map_or(Ok(shape.clone()), |domain| domain.hull().plane("domain"))?;
+        scene.domain.as_ref().map_or(Ok(shape.clone()), |domain| domain.hull().to_2d("domain"))?;
     let on_hull = |piece: &WallPiece| hull.distance(piece.points[1]).abs() < 1e-7 * size;
     if pieces.iter().any(|piece| piece.side.is_none() && on_hull(piece))
         && outline.wall_pieces().iter().filter(|piece| on_hull(piece)).all(is_open)
@@ -72,7 +73,7 @@ pub fn extend(
     }
 
     let least = if requirements.formulation.is_frequency_domain() {
-        LEAST_SHARE * inner.size().product().sqrt()
+        MIN_SHARE * inner.size().product().sqrt()
     } else {
         0.0
     };
@@ -106,7 +107,7 @@ pub fn extend(
             *region = between(min, max);
         }
     }
-    let along_edge = requirements.polynomials.map_or(1.0, |own| own.along_edge);
+    let dofs_per_edge = requirements.polynomials.map_or(1.0, |own| own.dofs_per_edge);
     Ok(Some(Layer {
         min: inner.min,
         max: inner.max,
@@ -116,6 +117,6 @@ pub fn extend(
         } else {
             Layer::STRENGTH
         },
-        shift: 0.1 * along_edge / (20.0 * h),
+        shift: 0.1 * dofs_per_edge / (20.0 * h),
     }))
 }

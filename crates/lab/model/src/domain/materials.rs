@@ -9,29 +9,27 @@ use crate::geometry::{Geometry, unknown_region};
 use crate::medium::Media;
 
 /// The constants of each cell's medium, at the cell's centre.
-pub fn sample(media: &Media, cells: &Cells, owners: &[Option<u8>]) -> Vec<Material> {
+pub fn sample(media: &Media, cells: &Cells, cell_regions: &[Option<u8>]) -> Vec<Material> {
     let material = |(cell, owner): (usize, &Option<u8>)| {
         media.get(media.of_region(owner.map(usize::from))).material_at(cells.centre(cell))
     };
-    owners.iter().enumerate().map(material).collect()
+    cell_regions.iter().enumerate().map(material).collect()
 }
 
 /// The topmost region that holds each cell.
-pub fn owners(
+pub fn cell_regions(
     scene: &Scene,
     geometry: &Geometry,
     cells: &Cells,
     [min, max]: [Vector3<f64>; 2],
 ) -> Result<Vec<Option<u8>>> {
-    let mut owners = vec![None; cells.count()];
+    let mut cell_regions = vec![None; cells.count()];
     // The layer continues whatever meets it.
     let margin = 1e-9 * (max - min);
     let place = |cell: usize| cells.centre(cell).sup(&(min + margin)).inf(&(max - margin));
-    for (k, figure) in geometry.regions.iter().enumerate() {
-        let members: Vec<usize> = match figure {
-            Some(figure) => {
-                (0..cells.count()).filter(|&cell| figure.contains(place(cell))).collect()
-            }
+    for (k, csg) in geometry.regions.iter().enumerate() {
+        let members: Vec<usize> = match csg {
+            Some(csg) => (0..cells.count()).filter(|&cell| csg.contains(place(cell))).collect(),
             None => {
                 let is_named = |name: &str| matches!(&scene.regions[k].place, Place::Name(own) if is_same_name(own, name));
                 let groups: Vec<_> =
@@ -47,7 +45,7 @@ pub fn owners(
             }
         };
         // A scene has at most 256 regions.
-        members.into_iter().for_each(|cell| owners[cell] = Some(k as u8));
+        members.into_iter().for_each(|cell| cell_regions[cell] = Some(k as u8));
     }
-    Ok(owners)
+    Ok(cell_regions)
 }

@@ -1,5 +1,7 @@
 //! A scene's geometry made into cells, each with its material, and walls, each with its condition.
 
+mod boundary_conditions;
+mod by_cell_type;
 mod cells;
 mod error;
 mod generate;
@@ -10,8 +12,6 @@ mod periodic;
 mod polynomials;
 mod refined;
 mod sheets;
-mod typed;
-mod walls;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -22,14 +22,14 @@ use curlscope_physics::{Layer, Material};
 use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
+pub use self::boundary_conditions::BoundaryFacet;
+pub use self::by_cell_type::{Domain3d, DomainOf, QuadDomain, TriangleDomain};
 pub use self::cells::Cells;
 pub use self::error::MeshingError;
 pub use self::generate::{distmesh_frames, fitted_h, least_size};
 use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
 use self::polynomials::Points;
-pub use self::typed::{DomainOf, QuadDomain, SolidDomain, TriangleDomain};
-pub use self::walls::WallFacet;
 use crate::geometry::Geometry;
 use crate::medium::MediumId;
 use crate::note::Note;
@@ -61,8 +61,8 @@ pub struct Domain {
     pub measures: Vec<f64>,
     pub materials: Vec<Material>,
     /// The region that gives each cell its material.
-    pub owners: Vec<Option<u8>>,
-    pub walls: Vec<WallFacet>,
+    pub cell_regions: Vec<Option<u8>>,
+    pub walls: Vec<BoundaryFacet>,
     /// The box around the user's domain, without any matched layer.
     pub bounds: [Vector3<f64>; 2],
     /// As asked for; for an imported mesh, its mean.
@@ -88,7 +88,7 @@ pub struct Domain {
     /// How many times it has been refined where the error was largest.
     pub round: usize,
     /// A node that this has left off its curve, if there is one.
-    stray: Option<Vector2<f64>>,
+    node_off_curve: Option<Vector2<f64>>,
     finder: OnceCell<Finder>,
     points: OnceCell<Points>,
 }
@@ -103,9 +103,10 @@ impl Domain {
         let mesh_kind = requirements.mesh_kind(scene);
         let mut meshed = generate::generate(scene, resources, &requirements)?;
         let first_sheet = sheets::cut(scene, &mut meshed)?;
-        let (walls, periods) = walls::resolve(scene, &mut meshed, first_sheet)?;
-        let owners = materials::owners(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
-        let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &owners);
+        let (walls, periods) = boundary_conditions::resolve(scene, &mut meshed, first_sheet)?;
+        let cell_regions =
+            materials::cell_regions(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
+        let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &cell_regions);
         let generate::Meshed {
             cells,
             bounds,
@@ -130,7 +131,7 @@ impl Domain {
             has_chords,
             cells,
             materials,
-            owners,
+            cell_regions,
             walls,
             bounds,
             h,
@@ -146,7 +147,7 @@ impl Domain {
             seconds: started.elapsed().as_secs_f64(),
             round: 0,
             periods,
-            stray: None,
+            node_off_curve: None,
             finder: OnceCell::new(),
             points: OnceCell::new(),
         })
@@ -173,13 +174,13 @@ impl Domain {
         self.geometry.dimension
     }
 
-    pub fn is_solid(&self) -> bool {
+    pub fn is_3d(&self) -> bool {
         self.dimension() == Dimension::Three
     }
 
     /// In two dimensions, a point's z is ignored.
     pub fn flattened(&self, p: Vector3<f64>) -> Vector3<f64> {
-        if self.is_solid() { p } else { p.xy().push(0.0) }
+        if self.is_3d() { p } else { p.xy().push(0.0) }
     }
 
     /// Whether or not its cells follow them.
@@ -197,7 +198,7 @@ impl Domain {
     }
 
     /// A point's coordinates, for a sentence.
-    pub fn place(&self, p: Vector3<f64>) -> String {
+    pub fn describe_point(&self, p: Vector3<f64>) -> String {
         // Rounding leaves coordinates such as 1e-17, which are zero.
         let tidy = |x: &f64| brief(if x.abs() < 1e-9 * self.size() { 0.0 } else { *x });
         let coordinates: Vec<_> =
@@ -244,7 +245,7 @@ impl Domain {
 
     /// The time step at Courant number 1: the least inradius over the local wave speed, and less at
     /// a higher degree.
-    pub fn unit_step(&self) -> f64 {
+    pub fn unit_courant_step(&self) -> f64 {
         let steps = self
             .materials
             .iter()
@@ -254,15 +255,15 @@ impl Domain {
     }
 
     /// The longest time that a wave takes from one unknown to the next.
-    pub fn coarsest_span(&self) -> f64 {
+    pub fn max_transit_time(&self) -> f64 {
         (0..self.cells.count())
-            .map(|cell| self.detail(cell) * self.materials[cell].index())
+            .map(|cell| self.dof_spacing(cell) * self.materials[cell].index())
             .fold(0.0, f64::max)
     }
 
     /// Which of the scene's media fills a cell.
     pub fn medium(&self, cell: usize) -> MediumId {
-        self.geometry.media.of_region(self.owners[cell].map(usize::from))
+        self.geometry.media.of_region(self.cell_regions[cell].map(usize::from))
     }
 
     /// Whether two cells are of different media, so that a facet between them is a material interface.

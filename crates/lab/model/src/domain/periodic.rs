@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use curlscope_mesh::{Mesh, Outline};
-use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, brief, quoted};
+use curlscope_scene::{BoundaryKind, Edit, LabError, Result, Scene, brief, quoted};
 use nalgebra::{Vector2, Vector3};
 
 use super::{Cells, Domain};
-use crate::geometry::condition;
+use crate::geometry::boundary_condition;
 
 /// For x and for y: the low side, and the high one.
 const SIDES: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
@@ -15,16 +15,17 @@ const SIDES: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
 /// Whether the scene asks for each axis to repeat, so that its mesh must be made to match.
 pub fn asked(scene: &Scene, outline: &Outline) -> [bool; 2] {
     let pieces = outline.wall_pieces();
-    let periodic =
-        pieces.iter().filter(|piece| condition(scene, &piece.names).1.kind() == WallKind::Periodic);
+    let periodic = pieces
+        .iter()
+        .filter(|piece| boundary_condition(scene, &piece.names).1.kind() == BoundaryKind::Periodic);
     let sides: Vec<_> = periodic.filter_map(|piece| piece.side).collect();
     SIDES.map(|pair| pair.iter().any(|side| sides.contains(side)))
 }
 
-fn with_conductors(scene: &Scene, error: SceneError) -> SceneError {
-    error.offer(
+fn with_conductors(scene: &Scene, error: LabError) -> LabError {
+    error.suggest(
         "Use conducting walls",
-        Edit::replace_walls(scene, &[WallKind::Periodic], WallKind::Pec),
+        Edit::replace_walls(scene, &[BoundaryKind::Periodic], BoundaryKind::Pec),
     )
 }
 
@@ -57,12 +58,12 @@ impl<'a> Sides<'a> {
         self.facets.iter().flatten().all(Vec::is_empty)
     }
 
-    pub fn misplaced(&self, key: &str) -> SceneError {
+    pub fn misplaced(&self, key: &str) -> LabError {
         let message = format!(
             "a periodic wall must lie along the left, right, bottom or top of the domain, and {} does not",
             if key == "default" { "this domain's wall".into() } else { quoted(key) }
         );
-        with_conductors(self.scene, SceneError::new(format!("walls.{key}"), message))
+        with_conductors(self.scene, LabError::new(format!("walls.{key}"), message))
     }
 
     /// Returns the period along x and along y, or 0 where there is none.
@@ -72,8 +73,8 @@ impl<'a> Sides<'a> {
             match cells {
                 Cells::Triangles(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
                 Cells::Quads(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
-                Cells::Solid(_) => {
-                    let error = SceneError::new("walls", "periodic walls are for two dimensions");
+                Cells::Polyhedra(_) => {
+                    let error = LabError::new("walls", "periodic walls are for two dimensions");
                     return Err(with_conductors(self.scene, error));
                 }
             }
@@ -89,8 +90,8 @@ impl<'a> Sides<'a> {
             let message = format!(
                 "the {lone} wall is periodic, so its partner, the {partner} wall, must be too"
             );
-            let both = [low, high].map(|side| Edit::wall(side, WallKind::Periodic));
-            let error = SceneError::new("walls", message).offer("Make both periodic", both);
+            let both = [low, high].map(|side| Edit::wall(side, BoundaryKind::Periodic));
+            let error = LabError::new("walls", message).suggest("Make both periodic", both);
             return Err(with_conductors(self.scene, error));
         }
         mesh.join(axis, self.facets[axis].clone()).map_err(|at| {
@@ -106,7 +107,7 @@ impl<'a> Sides<'a> {
                 brief(at.x),
                 brief(at.y)
             );
-            with_conductors(self.scene, SceneError::new("walls", message))
+            with_conductors(self.scene, LabError::new("walls", message))
         })
     }
 }
@@ -134,7 +135,7 @@ impl Domain {
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Vector3<f64>)> {
         let cells = &self.cells;
         let across_seam = cells.facets_of(cell).iter().filter_map(|&facet| {
-            let twin = cells.twin(facet as usize)?;
+            let twin = cells.periodic_partner(facet as usize)?;
             Some((
                 cells.facet(twin).left,
                 cells.facet_centre(facet as usize) - cells.facet_centre(twin),
@@ -144,7 +145,7 @@ impl Domain {
     }
 
     /// The edges along both sides of every seam.
-    pub fn seam_facets(&self) -> impl Iterator<Item = usize> {
-        (0..self.cells.facet_count()).filter(|&facet| self.cells.twin(facet).is_some())
+    pub fn periodic_facets(&self) -> impl Iterator<Item = usize> {
+        (0..self.cells.facet_count()).filter(|&facet| self.cells.periodic_partner(facet).is_some())
     }
 }

@@ -33,21 +33,21 @@ impl Domain {
     }
 
     /// Where currents are given and integrals are taken.
-    pub fn sites(&self) -> Location {
+    pub fn quadrature_location(&self) -> Location {
         if self.polynomials.is_some() { Location::Points } else { Location::Cells }
     }
 
     /// How many of those each cell has.
-    pub fn sites_per_cell(&self) -> usize {
+    pub fn points_per_cell(&self) -> usize {
         self.polynomials.map_or(1, |own| own.samples().rule.count())
     }
 
-    pub fn site_count(&self) -> usize {
-        self.cells.count() * self.sites_per_cell()
+    pub fn quadrature_point_count(&self) -> usize {
+        self.cells.count() * self.points_per_cell()
     }
 
-    pub fn cell_of(&self, site: usize) -> usize {
-        site / self.sites_per_cell()
+    pub fn cell_of(&self, quadrature_point: usize) -> usize {
+        quadrature_point / self.points_per_cell()
     }
 
     pub(super) fn points(&self) -> &Points {
@@ -64,22 +64,22 @@ impl Domain {
     }
 
     /// 1, unless cells hold polynomials.
-    pub fn along_edge(&self) -> f64 {
-        self.polynomials.map_or(1.0, |own| own.along_edge)
+    pub fn dofs_per_edge(&self) -> f64 {
+        self.polynomials.map_or(1.0, |own| own.dofs_per_edge)
     }
 
     /// The distance between unknowns in a cell.
-    pub fn detail(&self, cell: usize) -> f64 {
-        self.spacing(cell) / self.along_edge()
+    pub fn dof_spacing(&self, cell: usize) -> f64 {
+        self.spacing(cell) / self.dofs_per_edge()
     }
 
     /// The same, where cells have the size that was asked for.
-    pub fn grain(&self) -> f64 {
-        self.h / self.along_edge()
+    pub fn nominal_dof_spacing(&self) -> f64 {
+        self.h / self.dofs_per_edge()
     }
 
     /// What a sentence should count, when it says how many there are to a wavelength.
-    pub fn counted(&self) -> &'static str {
+    pub fn resolution_unit(&self) -> &'static str {
         if self.polynomials.is_some() { "unknowns" } else { "cells" }
     }
 }

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use curlscope_mesh::Bisected;
-use curlscope_scene::{Fix, MeshKind, Result, Scene, SceneError, brief, edit, rounded};
+use curlscope_scene::{Fix, LabError, MeshKind, Result, Scene, brief, edit, rounded};
 
 use super::generate::{follow_arcs, unbent_note};
-use super::{Cells, Domain, WallFacet, materials};
+use super::{BoundaryFacet, Cells, Domain, materials};
 use crate::note::Note;
 
 impl Domain {
@@ -18,43 +18,43 @@ impl Domain {
             .triangles()?
             .mesh()
             .bisect(marked)
-            .map_err(|error| SceneError::new("mesh.adapt", error))?;
-        let stray = self.stray.or(strays.first().copied());
-        let has_chords = follow_arcs(&self.requirements, &mut mesh) || stray.is_some();
+            .map_err(|error| LabError::new("mesh.adapt", error))?;
+        let node_off_curve = self.node_off_curve.or(strays.first().copied());
+        let has_chords = follow_arcs(&self.requirements, &mut mesh) || node_off_curve.is_some();
         let cells = Cells::Triangles(mesh.into());
 
         let parts = self.cells.walls().into_iter().map(|(_, part)| part);
         let by_part: HashMap<_, _> = parts.zip(&self.walls).collect();
         let walls = cells.walls().into_iter();
         let walls =
-            walls.map(|(facet, part)| WallFacet { facet, ..by_part[&part].clone() }).collect();
+            walls.map(|(facet, part)| BoundaryFacet { facet, ..by_part[&part].clone() }).collect();
 
         // Where the mesh was not made to follow the regions, smaller cells can follow them better.
-        let owners = match self.mesh_kind {
+        let cell_regions = match self.mesh_kind {
             MeshKind::Distmesh | MeshKind::Jittered => {
-                parents.iter().map(|&parent| self.owners[parent]).collect()
+                parents.iter().map(|&parent| self.cell_regions[parent]).collect()
             }
-            _ => materials::owners(scene, &self.geometry, &cells, self.bounds)?,
+            _ => materials::cell_regions(scene, &self.geometry, &cells, self.bounds)?,
         };
 
         // Notes about the mesh itself are made afresh.
         let mut notes: Vec<_> =
             self.notes.iter().filter(|note| note.key != "mesh").cloned().collect();
         notes.extend(unbent_note(&cells));
-        notes.extend(stray.map(|at| {
-            let place = self.place(at.push(0.0));
-            Note::warning(format!("The first mesh was too thin near {place} to be refined onto its curve. An edge stays straight there, and the estimate does not count that. Start from a finer mesh.")).about("mesh").offer_all([self.finer_start(scene)])
+        notes.extend(node_off_curve.map(|at| {
+            let place = self.describe_point(at.push(0.0));
+            Note::warning(format!("The first mesh was too thin near {place} to be refined onto its curve. An edge stays straight there, and the estimate does not count that. Start from a finer mesh.")).about("mesh").suggest_all([self.finer_start(scene)])
         }));
 
         Ok(Self {
             measures: cells.true_measures(),
-            materials: materials::sample(&self.geometry.media, &cells, &owners),
+            materials: materials::sample(&self.geometry.media, &cells, &cell_regions),
             cells,
-            owners,
+            cell_regions,
             walls,
             has_chords,
             notes,
-            stray,
+            node_off_curve,
             round: self.round + 1,
             re_entrant_corners: self.re_entrant_corners.clone(),
             resources: self.resources.clone(),
@@ -76,8 +76,8 @@ impl Domain {
     }
 
     /// Whether refining has left any node off its curve.
-    pub fn has_strays(&self) -> bool {
-        self.stray.is_some()
+    pub fn has_node_off_curve(&self) -> bool {
+        self.node_off_curve.is_some()
     }
 
     /// The h of a regular mesh with as many cells.

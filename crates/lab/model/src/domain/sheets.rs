@@ -5,7 +5,7 @@ use std::rc::Rc;
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
 use curlscope_physics::Layer;
 use curlscope_scene::{
-    Dimension, Edit, MOST_SIDES, Result, Scene, SceneError, WallKind, edit, quoted, refuse,
+    BoundaryKind, Dimension, Edit, LabError, MAX_SIDES, Result, Scene, edit, quoted, refuse,
 };
 use nalgebra::Vector2;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -13,13 +13,13 @@ use rstar::{AABB, RTree};
 
 use super::Cells;
 use super::generate::Meshed;
-use crate::geometry::entry;
+use crate::geometry::wall_entry;
 use crate::note::Note;
 
 /// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
 pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>>>> {
-    if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MOST_SIDES {
-        return refuse("sheets", format!("they have more than the limit of {MOST_SIDES} points"));
+    if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MAX_SIDES {
+        return refuse("sheets", format!("they have more than the limit of {MAX_SIDES} points"));
     }
     let beyond = |end: Vector2<f64>, before: Vector2<f64>| {
         let Some(layer) = layer else { return end };
@@ -49,27 +49,27 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
     let lines = lines(scene, meshed.layer)?;
     let (named, unnamed): (Vec<_>, Vec<_>) = (meshed.cells.inner_groups().iter())
         .map(|group| group.name.clone())
-        .partition(|name| entry(scene, name).is_some());
+        .partition(|name| wall_entry(scene, name).is_some());
     match &mut meshed.cells {
-        Cells::Triangles(mesh) => cut_plane(scene, &lines, Rc::make_mut(mesh)),
-        Cells::Quads(mesh) => cut_plane(scene, &lines, Rc::make_mut(mesh)),
-        Cells::Solid(_) if !scene.sheets.is_empty() => {
-            return Err(SceneError::new(
+        Cells::Triangles(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
+        Cells::Quads(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
+        Cells::Polyhedra(_) if !scene.sheets.is_empty() => {
+            return Err(LabError::new(
                 "sheets",
                 "sheets are for two dimensions; in three, cut a thin box out of the domain",
             )
-            .offer("Leave them out", [edit!(sheets = Vec::new())]));
+            .suggest("Leave them out", [edit!(sheets = Vec::new())]));
         }
-        Cells::Solid(mesh) => {
+        Cells::Polyhedra(mesh) => {
             let is_wall = |name: &&String| mesh.parts.iter().any(|names| names.contains(name));
             if let Some((key, _)) =
-                named.iter().find(|name| !is_wall(name)).and_then(|name| entry(scene, name))
+                named.iter().find(|name| !is_wall(name)).and_then(|name| wall_entry(scene, name))
             {
-                return Err(SceneError::new(
+                return Err(LabError::new(
                     format!("walls.{key}"),
                     "this surface is inside the mesh, and sheets are for two dimensions",
                 )
-                .offer("Leave it out", [Edit::without_wall(key)]));
+                .suggest("Leave it out", [Edit::without_wall(key)]));
             }
             Rc::make_mut(mesh).part_nodes();
         }
@@ -81,15 +81,15 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
             Note::new(format!("The surface {shown} is inside the mesh, and is no wall."))
         } else {
             Note::new(format!("The curve {shown} is inside the mesh, and is no wall until it is given a condition."))
-                .offer("Make it a conductor", [Edit::wall(name, WallKind::Pec)])
+                .suggest("Make it a conductor", [Edit::wall(name, BoundaryKind::Pec)])
         });
     }
     Ok(first)
 }
 
-fn cut_plane<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut Mesh<N>) {
+fn cut_2d<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut Mesh<N>) {
     let mut cuts = Vec::new();
-    for group in mesh.inner_groups.iter().filter(|group| entry(scene, &group.name).is_some()) {
+    for group in mesh.inner_groups.iter().filter(|group| wall_entry(scene, &group.name).is_some()) {
         let part = mesh.parts.len() as u32;
         mesh.parts.push(vec![group.name.clone()]);
         cuts.extend(group.facets.iter().map(|&edge| WallEdge { edge, part }));

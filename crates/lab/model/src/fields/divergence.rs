@@ -7,7 +7,7 @@
 use nalgebra::{SMatrix, SVector, Vector3};
 
 use crate::domain::Domain;
-use crate::fields::{Fields, Spot};
+use crate::fields::{EvaluationPoint, Fields};
 
 /// For each cell, some others, and what the difference of each from it adds to its divergence.
 #[derive(Default)]
@@ -20,8 +20,8 @@ impl Divergence {
     /// From an H that is held in cells.
     pub fn of_b(&mut self, domain: &Domain, fields: &Fields) -> Vec<f64> {
         let b = |cell: usize| {
-            let spot = Spot::new(cell, domain.cells.centre(cell));
-            fields.magnetic(domain, &spot) * domain.materials[cell].mu
+            let point = EvaluationPoint::new(cell, domain.cells.centre(cell));
+            fields.magnetic(domain, &point) * domain.materials[cell].mu
         };
         self.of(domain, &(0..domain.cells.count()).map(b).collect::<Vec<_>>())
     }
@@ -45,7 +45,7 @@ impl Divergence {
 }
 
 fn weights(domain: &Domain, cell: usize) -> Vec<(u32, Vector3<f64>)> {
-    if domain.is_solid() {
+    if domain.is_3d() {
         fit(domain, cell, 24, |offset| {
             let [x, y, z] = offset.into();
             [x, y, z, x * x, y * y, z * z, x * y, y * z, z * x]

@@ -1,7 +1,7 @@
 //! A field as a method holds it.
 
 mod divergence;
-mod map;
+mod grid_function;
 mod reference;
 
 use curlscope_physics::Component;
@@ -10,18 +10,18 @@ use nalgebra::{Vector2, Vector3};
 use serde::{Deserialize, Serialize};
 
 pub use self::divergence::Divergence;
-pub use self::map::{Map, Spot};
-pub use self::reference::{Errors, Reference, check_finite};
+pub use self::grid_function::{EvaluationPoint, GridFunction};
+pub use self::reference::{Errors, ReferenceField, check_finite};
 use crate::domain::{Domain, Location};
 
 /// One component of a field.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Part {
+pub struct ComponentField {
     pub component: Component,
-    pub map: Map,
+    pub map: GridFunction,
 }
 
-impl Part {
+impl ComponentField {
     /// The square of its energy norm.
     pub fn norm_squared(&self, domain: &Domain) -> f64 {
         let weights = domain
@@ -33,16 +33,16 @@ impl Part {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fields {
     /// In two dimensions the scalar field comes first, then the in-plane pair.
-    parts: Vec<Part>,
+    parts: Vec<ComponentField>,
     /// How many of them, from the first, the method solves for. The rest follow from those.
     solved: usize,
 }
 
 impl Fields {
     /// A scalar field, and an in-plane vector for each cell, or for each point if that is where the scalar is.
-    pub fn plane(
+    pub fn new_2d(
         components: [Component; 3],
-        scalar: Map,
+        scalar: GridFunction,
         in_plane: impl Iterator<Item = Vector2<f64>>,
     ) -> Self {
         let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
@@ -50,19 +50,19 @@ impl Fields {
             if scalar.location == Location::Points { Location::Points } else { Location::Cells };
         Self::of_maps(
             components,
-            [Map { location, values: xs }, Map { location, values: ys }, scalar],
+            [GridFunction { location, values: xs }, GridFunction { location, values: ys }, scalar],
         )
     }
 
     /// The same, from a map for each of the components, in their order.
     pub fn of_maps(
         [x, y, out_of_plane]: [Component; 3],
-        [along_x, along_y, scalar]: [Map; 3],
+        [along_x, along_y, scalar]: [GridFunction; 3],
     ) -> Self {
         let parts = vec![
-            Part { component: out_of_plane, map: scalar },
-            Part { component: x, map: along_x },
-            Part { component: y, map: along_y },
+            ComponentField { component: out_of_plane, map: scalar },
+            ComponentField { component: x, map: along_x },
+            ComponentField { component: y, map: along_y },
         ];
         Self { solved: parts.len(), parts }
     }
@@ -73,62 +73,69 @@ impl Fields {
     }
 
     /// From each cell's E and H.
-    pub fn solid(cells: &[[f64; 6]]) -> Self {
-        let part = |(k, component)| Part {
+    pub fn new_3d(cells: &[[f64; 6]]) -> Self {
+        let part = |(k, component)| ComponentField {
             component,
-            map: Map::in_cells(cells.iter().map(|cell| cell[k]).collect()),
+            map: GridFunction::in_cells(cells.iter().map(|cell| cell[k]).collect()),
         };
         let parts: Vec<_> = Component::MAXWELL.into_iter().enumerate().map(part).collect();
         Self { solved: parts.len(), parts }
     }
 
-    pub fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[ComponentField] {
         &self.parts
     }
 
-    pub fn parts_mut(&mut self) -> &mut [Part] {
+    pub fn parts_mut(&mut self) -> &mut [ComponentField] {
         &mut self.parts
     }
 
     /// The parts that the method solves for, and that errors are measured on.
-    pub fn solved(&self) -> &[Part] {
+    pub fn solved(&self) -> &[ComponentField] {
         &self.parts[..self.solved]
     }
 
-    pub fn get(&self, component: Component) -> Option<&Part> {
+    pub fn get(&self, component: Component) -> Option<&ComponentField> {
         self.parts.iter().find(|part| part.component == component)
     }
 
     /// Ez in three dimensions.
-    pub fn scalar(&self) -> &Part {
+    pub fn scalar(&self) -> &ComponentField {
         self.get(Component::Ez).unwrap_or(&self.parts[0])
     }
 
     /// The component that a view asks for, or else the scalar field.
-    pub fn shown(&self, wanted: Option<Quantity>) -> &Part {
-        let is_wanted = |part: &&Part| wanted == Some(part.component.into());
+    pub fn shown(&self, wanted: Option<Quantity>) -> &ComponentField {
+        let is_wanted = |part: &&ComponentField| wanted == Some(part.component.into());
         self.parts.iter().find(is_wanted).unwrap_or(self.scalar())
     }
 
     /// In two dimensions, the pair of components that lie in the plane.
-    pub fn in_plane(&self, site: usize) -> Vector2<f64> {
+    pub fn in_plane(&self, quadrature_point: usize) -> Vector2<f64> {
         let [x, y] = [&self.parts[1], &self.parts[2]];
-        Vector2::new(x.map.values[site], y.map.values[site])
+        Vector2::new(x.map.values[quadrature_point], y.map.values[quadrature_point])
     }
 
     /// From the components that are not held at nodes.
-    pub fn electric(&self, domain: &Domain, spot: &Spot) -> Vector3<f64> {
-        self.vector([Component::Ex, Component::Ey, Component::Ez], domain, spot)
+    pub fn electric(&self, domain: &Domain, point: &EvaluationPoint) -> Vector3<f64> {
+        self.vector([Component::Ex, Component::Ey, Component::Ez], domain, point)
     }
 
     /// From the components that are not held at nodes.
-    pub fn magnetic(&self, domain: &Domain, spot: &Spot) -> Vector3<f64> {
-        self.vector([Component::Hx, Component::Hy, Component::Hz], domain, spot)
+    pub fn magnetic(&self, domain: &Domain, point: &EvaluationPoint) -> Vector3<f64> {
+        self.vector([Component::Hx, Component::Hy, Component::Hz], domain, point)
     }
 
-    fn vector(&self, components: [Component; 3], domain: &Domain, spot: &Spot) -> Vector3<f64> {
+    fn vector(
+        &self,
+        components: [Component; 3],
+        domain: &Domain,
+        point: &EvaluationPoint,
+    ) -> Vector3<f64> {
         Vector3::from(components.map(|component| match self.get(component) {
-            Some(Part { map, .. }) if map.location != Location::Nodes => map.as_held(domain, spot),
+            Some(ComponentField { map, .. }) if map.location != Location::Nodes => {
+                map.as_drawn(domain, point)
+            }
             _ => 0.0,
         }))
     }
@@ -153,15 +160,20 @@ impl Fields {
     }
 
     /// (epsilon E² + mu H²) / 2 at each site.
-    pub fn energy_map(&self, domain: &Domain) -> Map {
-        let mut density = vec![0.0; domain.site_count()];
-        let count = domain.sites_per_cell();
+    pub fn energy_map(&self, domain: &Domain) -> GridFunction {
+        let mut density = vec![0.0; domain.quadrature_point_count()];
+        let count = domain.points_per_cell();
         for part in self.parts.iter().filter(|part| part.component != Component::U) {
-            for (site, value) in part.map.moved_to(domain, domain.sites()).into_iter().enumerate() {
-                density[site] +=
-                    part.component.weight(&domain.materials[site / count]) * value * value / 2.0;
+            for (quadrature_point, value) in
+                part.map.moved_to(domain, domain.quadrature_location()).into_iter().enumerate()
+            {
+                density[quadrature_point] +=
+                    part.component.weight(&domain.materials[quadrature_point / count])
+                        * value
+                        * value
+                        / 2.0;
             }
         }
-        Map::at_sites(domain, density)
+        GridFunction::at_quadrature_points(domain, density)
     }
 }

@@ -6,7 +6,7 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Fields, Map, Part};
+use super::{ComponentField, Fields, GridFunction};
 use crate::domain::{Domain, Location};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -33,27 +33,27 @@ struct SampledPart {
 }
 
 /// A formula field, sampled where some [`Fields`] are held.
-pub struct Reference(Vec<SampledPart>);
+pub struct ReferenceField(Vec<SampledPart>);
 
-impl Reference {
+impl ReferenceField {
     /// It is taken to hold outside the matched layer, and where `holds` says.
     pub fn new(
         field: &Field,
-        like: &[Part],
+        like: &[ComponentField],
         domain: &Domain,
         holds: Option<&dyn Fn(Vector3<f64>) -> bool>,
     ) -> Self {
         let counts =
             |p: Vector3<f64>| f64::from(!domain.in_layer(p) && holds.is_none_or(|holds| holds(p)));
         let in_cells: Vec<_> = domain.cells.centres().into_iter().map(counts).collect();
-        let sample = |Part { component, map }: &Part| {
+        let sample = |ComponentField { component, map }: &ComponentField| {
             let places = domain.places(map.location);
             let mut weights = domain.weights(map.location, |cell| {
                 in_cells[cell] * component.weight(&domain.materials[cell])
             });
             // A cell is left out whole if the formula fails at any of its points.
             if map.location == Location::Points {
-                let count = domain.sites_per_cell();
+                let count = domain.points_per_cell();
                 for (weights, places) in weights.chunks_mut(count).zip(places.chunks(count)) {
                     if places.iter().any(|&p| counts(p) == 0.0) {
                         weights.fill(0.0);
@@ -77,7 +77,7 @@ impl Reference {
     }
 
     /// One component less its formula; zero where that does not hold.
-    pub fn difference(&mut self, part: &Part, t: f64) -> Option<Map> {
+    pub fn difference(&mut self, part: &ComponentField, t: f64) -> Option<GridFunction> {
         let SampledPart { sampled, weights, .. } =
             self.0.iter_mut().find(|formula| formula.component == part.component)?;
         let mut map = part.map.clone();

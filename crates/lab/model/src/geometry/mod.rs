@@ -1,16 +1,16 @@
 //! A scene's shapes, regions and boundaries, with no mesh.
 
 mod boundaries;
-mod figure;
+mod csg;
 mod regions;
 
 use curlscope_mesh::Outline;
-use curlscope_scene::{Dimension, Result, Scene, SceneError, ShapeSpec, refuse};
+use curlscope_scene::{Dimension, LabError, Result, Scene, ShapeSpec, refuse};
 
-pub use self::boundaries::{condition, hole_condition, sheet_condition};
-pub(crate) use self::boundaries::{entry, is_default_for_sides};
-pub use self::figure::{Figure, Leaf, Patch, evenly_spread};
-use self::regions::region_figures;
+pub use self::boundaries::{boundary_condition, hole_condition, sheet_condition};
+pub(crate) use self::boundaries::{is_default_for_sides, wall_entry};
+pub use self::csg::{BoundaryElement, CsgShape, Primitive, low_discrepancy_point};
+use self::regions::region_csg_shapes;
 pub use self::regions::{region_name, shape_of};
 pub(crate) use self::regions::{region_shapes, unknown_region};
 use crate::medium::Media;
@@ -22,9 +22,9 @@ const MIN_RELATIVE_SIZE: f64 = 1e-9;
 pub struct Geometry {
     pub dimension: Dimension,
     /// The domain's shape. `None` for an imported mesh.
-    pub shape: Option<Figure>,
+    pub shape: Option<CsgShape>,
     /// Each region's shape. `None` for a region that is a group of an imported mesh.
-    pub regions: Vec<Option<Figure>>,
+    pub regions: Vec<Option<CsgShape>>,
     pub media: Media,
     /// The curves that bound a 2D `shape`, without any PML or sheets.
     pub outline: Option<Outline>,
@@ -36,13 +36,13 @@ impl Geometry {
         let spec = domain_shape(scene)?;
         let dimension = spec.dimension();
         let outline = (dimension == Dimension::Two).then(|| outline_of(spec)).transpose()?;
-        let shape = Some(Figure::new(spec, "domain", dimension)?);
+        let shape = Some(CsgShape::new(spec, "domain", dimension)?);
         Ok(Self { shape, outline, ..Self::of_imported_mesh(scene, dimension)? })
     }
 
     /// The geometry of a scene whose domain is whatever its mesh file covers.
     pub fn of_imported_mesh(scene: &Scene, dimension: Dimension) -> Result<Self> {
-        let regions = region_figures(scene, dimension)?;
+        let regions = region_csg_shapes(scene, dimension)?;
         Ok(Self {
             dimension,
             shape: None,
@@ -56,12 +56,12 @@ impl Geometry {
 /// The scene's `domain`, which only an imported mesh can do without.
 pub(crate) fn domain_shape(scene: &Scene) -> Result<&ShapeSpec> {
     let message = "this key is missing; a scene needs a domain, or a mesh of kind \"file\"";
-    scene.domain.as_ref().ok_or_else(|| SceneError::new("domain", message))
+    scene.domain.as_ref().ok_or_else(|| LabError::new("domain", message))
 }
 
 fn outline_of(spec: &ShapeSpec) -> Result<Outline> {
-    let outline = Outline::new(&spec.plane("domain")?, &[])
-        .map_err(|error| SceneError::new("domain", error))?;
+    let outline = Outline::new(&spec.to_2d("domain")?, &[])
+        .map_err(|error| LabError::new("domain", error))?;
     let bounds = outline.bounds();
     if bounds.size().max() < MIN_RELATIVE_SIZE * bounds.centre().abs().max() {
         return refuse(

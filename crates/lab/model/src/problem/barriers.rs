@@ -16,7 +16,7 @@ pub struct Barriers<'a> {
 impl<'a> Barriers<'a> {
     /// For a source of this frequency, spread over this width.
     pub fn new(domain: &'a Domain, omega: f64, width: f64) -> Self {
-        let walls = domain.walls.iter().filter(|wall| !wall.is_backing);
+        let walls = domain.walls.iter().filter(|wall| !wall.is_pml_backing);
         Self { domain, walls: walls.map(|wall| (wall.facet, wall.kind)).collect(), omega, width }
     }
 

@@ -40,11 +40,11 @@ pub fn are_in_the_open(
 
 /// The density at each site. A current on an edge is shared by the cells that meet there.
 pub fn densities(domain: &Domain, currents: &[Filament]) -> Vec<f64> {
-    let mut amounts = vec![0.0; domain.site_count()];
+    let mut amounts = vec![0.0; domain.quadrature_point_count()];
     for &(at, strength) in currents {
         let mut cells = domain.find_all(at);
         if cells.is_empty() {
-            cells.extend(domain.find_forgivingly(at));
+            cells.extend(domain.find_nearby(at));
         }
         for &cell in &cells {
             let stencil = domain.stencil(Location::Points, cell, at);

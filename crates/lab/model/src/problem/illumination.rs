@@ -6,14 +6,14 @@
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
 use curlscope_physics::{Component, Field, Formula, Incident, Layer};
 use curlscope_scene::{
-    Dimension, Edit, Place, Result, Scene, SceneError, ShapeSpec, Source, SourceEdit, WallKind,
+    BoundaryKind, Dimension, Edit, LabError, Place, Result, Scene, ShapeSpec, Source, SourceEdit,
     refuse,
 };
 use nalgebra::{Vector2, Vector3};
 
-use super::shelter::Shelter;
+use super::total_field::TotalFieldRegion;
 use super::{Problem, components};
-use crate::domain::{Domain, WallFacet};
+use crate::domain::{BoundaryFacet, Domain};
 
 pub struct Illumination {
     /// The plane waves, as they would be in empty space.
@@ -21,7 +21,7 @@ pub struct Illumination {
     /// What the solver's field lacks of the whole one, if anything.
     pub left_out: Option<Field>,
     /// Whether that is less than the wave anywhere.
-    pub has_shelter: bool,
+    pub has_total_field_region: bool,
 }
 
 /// The wave of a plane-wave source. It starts from the corner of the domain that it meets first.
@@ -72,19 +72,21 @@ pub fn illuminate(
     problem.incident = Some(match domain.layer {
         Some(layer) => scatter(scene, domain, layer, waves, problem),
         None => {
-            let walls = (0..domain.walls.len()).filter(|&k| is_way_in(&domain.walls[k])).collect();
+            let walls = (0..domain.walls.len())
+                .filter(|&k| admits_incident_wave(&domain.walls[k]))
+                .collect();
             problem.setup.incident =
                 Some(Incident { offset: sum(waves.iter().map(PlaneWave::field)), walls });
             let alone = waves.iter().map(|&wave| PlaneWave { half_space: None, ..wave }.field());
-            Illumination { wave: sum(alone), left_out: None, has_shelter: false }
+            Illumination { wave: sum(alone), left_out: None, has_total_field_region: false }
         }
     });
     Ok(())
 }
 
 /// A wave comes in from outside, never through a sheet that absorbs.
-pub fn is_way_in(wall: &WallFacet) -> bool {
-    wall.is_backing || (wall.is_open() && !wall.is_sheet)
+pub fn admits_incident_wave(wall: &BoundaryFacet) -> bool {
+    wall.is_pml_backing || (wall.is_open() && !wall.is_sheet)
 }
 
 /// At a slant, a wave would reach one side of a seam before the other.
@@ -94,25 +96,25 @@ fn check_direction(scene: &Scene, domain: &Domain) -> Result<()> {
         if wave.direction.component_mul(&domain.periods).norm() > 1e-9 * domain.size() {
             let key = format!("sources.{k}.angle");
             let along = if domain.periods.x > 0.0 { 90.0 } else { 0.0 };
-            return Err(SceneError::new(
+            return Err(LabError::new(
                 &key,
                 "between periodic walls, a plane wave must run along them",
             )
-            .offer(format!("Use {along}°"), [Edit::source(k, SourceEdit::Angle(along))]));
+            .suggest(format!("Use {along}°"), [Edit::source(k, SourceEdit::Angle(along))]));
         }
     }
     Ok(())
 }
 
 fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<()> {
-    if !domain.walls.iter().any(is_way_in) {
-        return Err(SceneError::new("walls", "a plane wave needs an open wall to come in by")
-            .offer("Use absorbing walls", [Edit::wall("default", WallKind::Absorbing)]));
+    if !domain.walls.iter().any(admits_incident_wave) {
+        return Err(LabError::new("walls", "a plane wave needs an open wall to come in by")
+            .suggest("Use absorbing walls", [Edit::wall("default", BoundaryKind::Absorbing)]));
     }
     let mut beside = domain
         .walls
         .iter()
-        .filter(|wall| is_way_in(wall))
+        .filter(|wall| admits_incident_wave(wall))
         .map(|wall| domain.cells.facet(wall.facet).left);
     if beside.all(|cell| domain.is_vacuum(cell)) {
         Ok(())
@@ -122,13 +124,13 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
             "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
         )
     } else if domain.layer.is_some() {
-        Err(SceneError::new(
+        Err(LabError::new(
             "walls",
             "a plane wave on a half-space comes in through absorbing walls, not a matched layer",
         )
-        .offer(
+        .suggest(
             "Use absorbing walls",
-            Edit::replace_walls(scene, &[WallKind::Pml], WallKind::Absorbing),
+            Edit::replace_walls(scene, &[BoundaryKind::Pml], BoundaryKind::Absorbing),
         ))
     } else {
         Ok(())
@@ -148,34 +150,39 @@ fn scatter(
     waves: &[PlaneWave],
     problem: &mut Problem,
 ) -> Illumination {
-    let shelter = Shelter::find(domain, layer, waves);
+    let total_field_region = TotalFieldRegion::find(domain, layer, waves);
     let fade_at = move |p: Vector3<f64>| {
-        shelter.map_or((1.0, Vector2::zeros()), |shelter| shelter.fade(p.xy()))
+        total_field_region
+            .map_or((1.0, Vector2::zeros()), |total_field_region| total_field_region.fade(p.xy()))
     };
     let incident = sum(waves.iter().map(PlaneWave::field));
-    let walls = (0..domain.walls.len()).filter(|&k| !is_way_in(&domain.walls[k])).collect();
+    let walls =
+        (0..domain.walls.len()).filter(|&k| !admits_incident_wave(&domain.walls[k])).collect();
     problem.setup.incident =
         Some(Incident { offset: times(&incident, move |p| -fade_at(p).0), walls });
 
-    let places = domain.places(domain.sites());
-    let areas = domain.weights(domain.sites(), |_| 1.0);
-    let material = |site: usize| &domain.materials[domain.cell_of(site)];
+    let places = domain.places(domain.quadrature_location());
+    let areas = domain.weights(domain.quadrature_location(), |_| 1.0);
+    let material = |quadrature_point: usize| &domain.materials[domain.cell_of(quadrature_point)];
     let (shares, gradients): (Vec<f64>, Vec<Vector2<f64>>) =
         places.iter().map(|&p| fade_at(p)).unzip();
-    let sites = (&places[..], &areas[..]);
+    let quadrature_points = (&places[..], &areas[..]);
     let currents = &mut problem.setup.currents;
     for (component, formula) in incident.formulas() {
         let rate = formula.rate(1e-4 * waves[0].signal.wavelength);
-        currents
-            .add(component, &rate, sites, |k| shares[k] * (component.weight(material(k)) - 1.0));
+        currents.add(component, &rate, quadrature_points, |k| {
+            shares[k] * (component.weight(material(k)) - 1.0)
+        });
         if component.is_electric() {
-            currents.add(component, &formula, sites, |k| shares[k] * material(k).sigma);
+            currents.add(component, &formula, quadrature_points, |k| shares[k] * material(k).sigma);
         }
         for driven in components(scene, Dimension::Two) {
             if driven.is_electric() != component.is_electric() {
                 let sign = if driven.is_electric() { -1.0 } else { 1.0 };
                 let cross = |k: usize| gradients[k].push(0.0).cross(&axis(component));
-                currents.add(driven, &formula, sites, |k| sign * cross(k).dot(&axis(driven)));
+                currents.add(driven, &formula, quadrature_points, |k| {
+                    sign * cross(k).dot(&axis(driven))
+                });
             }
         }
     }
@@ -186,7 +193,11 @@ fn scatter(
         times(&wave.field(), move |p| layer.fading(p.xy(), direction))
     }));
     let left_out = times(&wave, move |p| fade_at(p).0);
-    Illumination { wave, left_out: Some(left_out), has_shelter: shelter.is_some() }
+    Illumination {
+        wave,
+        left_out: Some(left_out),
+        has_total_field_region: total_field_region.is_some(),
+    }
 }
 
 fn axis(component: Component) -> Vector3<f64> {

@@ -2,22 +2,22 @@
 
 pub mod barriers;
 mod deposit;
+mod exact_solutions;
 mod illumination;
-mod known;
 mod port;
-pub mod relaxing;
-mod shelter;
+pub mod relaxation;
 mod sources;
 mod spread;
+mod total_field;
 
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use curlscope_scene::{Dimension, Result, Scene};
 use nalgebra::Vector3;
 
-pub use self::illumination::{Illumination, is_way_in, plane_wave};
-pub use self::known::exact_wavenumbers;
-pub use self::port::{Misfit, Port};
+pub use self::exact_solutions::exact_wavenumbers;
+pub use self::illumination::{Illumination, admits_incident_wave, plane_wave};
+pub use self::port::{Port, PortMismatch};
 pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
 use crate::note::Note;
@@ -79,7 +79,8 @@ impl Problem {
 
     pub fn new(scene: &Scene, domain: &Domain) -> Result<Self> {
         let formulation = domain.requirements.formulation;
-        let signal = scene.drivers().chain(&scene.sources).find_map(|source| source.signal());
+        let signal =
+            scene.active_sources().chain(&scene.sources).find_map(|source| source.signal());
         let mut setup = Self::bare(scene, domain);
         if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
             layer.shift = 0.1 / signal.wavelength;
@@ -101,7 +102,7 @@ impl Problem {
         if formulation.has_waves() {
             sources::add(scene, domain, &mut problem)?;
         }
-        known::add(scene, domain, &mut problem)?;
+        exact_solutions::add(scene, domain, &mut problem)?;
 
         Ok(problem)
     }

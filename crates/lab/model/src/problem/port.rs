@@ -18,13 +18,13 @@ pub struct Port {
     /// The distance between unknowns at it.
     pub spacing: f64,
     /// Why its mode is not one of the guide's, if it is not.
-    pub misfit: Option<Misfit>,
+    pub misfit: Option<PortMismatch>,
     /// How far in front of it the guide stays straight and evenly filled.
     pub clear: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Misfit {
+pub enum PortMismatch {
     /// Its line meets the guide's plates here, and not at its own ends.
     Ends([Vector2<f64>; 2]),
     /// Its line does not meet a conductor squarely on both sides.
@@ -70,15 +70,15 @@ impl Plates {
     }
 
     /// Whether the guide has this cross-section.
-    fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<Wall, Misfit> {
-        let [Some(a), Some(b)] = self.across(ends) else { return Err(Misfit::NoGuide) };
+    fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<Wall, PortMismatch> {
+        let [Some(a), Some(b)] = self.across(ends) else { return Err(PortMismatch::NoGuide) };
         let slack = 0.01 * (ends[0] - ends[1]).norm();
         if [a, b].iter().any(|hit| hit.kind == Wall::Absorbing || !hit.is_square) {
-            Err(Misfit::NoGuide)
+            Err(PortMismatch::NoGuide)
         } else if (a.at - ends[0]).norm() > slack || (b.at - ends[1]).norm() > slack {
-            Err(Misfit::Ends([a.at, b.at]))
+            Err(PortMismatch::Ends([a.at, b.at]))
         } else if a.kind != b.kind {
-            Err(Misfit::UnlikePlates)
+            Err(PortMismatch::UnlikePlates)
         } else {
             Ok(a.kind)
         }
@@ -100,8 +100,9 @@ impl Port {
         let fit = plates.fits([mode.from, mode.to]);
         let mut on_line = (1..100)
             .filter_map(|k| domain.find(mode.from.lerp(&mode.to, f64::from(k) / 100.0).push(0.0)));
-        let misfit =
-            fit.err().or(on_line.any(|other| is_other(&other)).then_some(Misfit::PartlyFilled));
+        let misfit = fit
+            .err()
+            .or(on_line.any(|other| is_other(&other)).then_some(PortMismatch::PartlyFilled));
 
         // Whatever stands in the guide, or leaves a plate, ends the clear stretch.
         let mut obstacles: Vec<Vector2<f64>> = Vec::new();
@@ -125,7 +126,7 @@ impl Port {
         let furthest = ahead.fold(reach + 2.0 * domain.size(), f64::min);
 
         // A plate may also simply stop, or change its kind.
-        let step = domain.detail(cell);
+        let step = domain.dof_spacing(cell);
         let is_guide = |&along: &f64| {
             let ends = [mode.from, mode.to].map(|end| end + mode.forwards() * along);
             along < furthest

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
-use curlscope_scene::{
-    Axis, Edit, Fix, Result, Scene, SceneError, Source, SourceEdit, edit, refuse,
-};
+use curlscope_scene::{Axis, Edit, Fix, LabError, Result, Scene, Source, SourceEdit, edit, refuse};
 use nalgebra::{Vector2, Vector3};
 
 use super::barriers::Barriers;
@@ -16,7 +14,7 @@ use super::port::Plates;
 use super::spread::{Current, PointCurrent, diffuse};
 use super::{PointSource, Port, Problem, components};
 use crate::domain::Domain;
-use crate::geometry::Figure;
+use crate::geometry::CsgShape;
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;
@@ -36,8 +34,8 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
     let mut builder = Builder {
         scene,
         domain,
-        places: domain.places(domain.sites()),
-        areas: domain.weights(domain.sites(), |_| 1.0),
+        places: domain.places(domain.quadrature_location()),
+        areas: domain.weights(domain.quadrature_location(), |_| 1.0),
         problem,
     };
     let mut waves = Vec::new();
@@ -57,12 +55,12 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
             (Source::Point { at, axis, .. }, Some(signal)) => {
                 builder.point(k, at.position(), *axis, signal)?
             }
-            _ if domain.is_solid() => {
-                return Err(SceneError::new(
+            _ if domain.is_3d() => {
+                return Err(LabError::new(
                     key,
                     "in three dimensions, a source is a current or a point",
                 )
-                .offer("Remove the source", [Edit::without_source(scene, k)]));
+                .suggest("Remove the source", [Edit::without_source(scene, k)]));
             }
             (Source::GuideMode { from, to, mode, .. }, Some(signal)) => {
                 builder.port(k, [*from, *to], *mode, signal)?
@@ -92,12 +90,12 @@ pub fn travel_time(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
         Source::PlaneWave { .. } => plane_wave(scene, domain, source)
             .map_or(0.0, |wave| wave.direction.dot(&(p.xy() - wave.origin))),
     };
-    scene.drivers().map(from).fold(0.0, f64::max)
+    scene.active_sources().map(from).fold(0.0, f64::max)
 }
 
 /// The least time by which every source has started, and its wave has come to a point.
 pub fn arrival(scene: &Scene, domain: &Domain, p: Vector3<f64>) -> f64 {
-    let start_ups = scene.drivers().filter_map(|source| Some(source.signal()?.start_up()));
+    let start_ups = scene.active_sources().filter_map(|source| Some(source.signal()?.start_up()));
     start_ups.fold(0.0, f64::max) + travel_time(scene, domain, p)
 }
 
@@ -124,11 +122,11 @@ impl Builder<'_> {
                 Polarisation::Tm => "TM is driven by jz",
                 Polarisation::Te => "TE is driven by jx and jy",
             };
-            return Err(SceneError::new(
+            return Err(LabError::new(
                 key,
                 format!("this current drives the other polarisation; {own}"),
             )
-            .offer_all([other_polarisation(self.scene)]));
+            .suggest_all([other_polarisation(self.scene)]));
         }
         let mut sampled = formula.sample(&self.places);
         for t in [0.0, self.scene.end_time.unwrap_or(self.domain.size())] {
@@ -139,7 +137,7 @@ impl Builder<'_> {
     }
 
     /// The cell at `at`, and the width of a Gaussian that the mesh there can carry.
-    fn site(
+    fn locate(
         &self,
         source: usize,
         key: &str,
@@ -153,21 +151,23 @@ impl Builder<'_> {
             let shape = scene
                 .domain
                 .as_ref()
-                .and_then(|spec| Figure::new(spec, "", domain.dimension()).ok());
+                .and_then(|spec| CsgShape::new(spec, "", domain.dimension()).ok());
             let inwards = at.lerp(&domain.cells.centre(cell), 1e-6);
             domain.find(at).is_some() || shape.is_some_and(|shape| shape.contains(inwards))
         };
-        let Some(cell) =
-            domain.find_forgivingly(at).filter(is_inside).filter(|_| !domain.in_layer(at))
+        let Some(cell) = domain.find_nearby(at).filter(is_inside).filter(|_| !domain.in_layer(at))
         else {
-            return Err(SceneError::new(
+            return Err(LabError::new(
                 key,
-                format!("the source at {} is outside the domain", domain.place(at)),
+                format!("the source at {} is outside the domain", domain.describe_point(at)),
             )
-            .offer("Remove the source", [Edit::without_source(scene, source)]));
+            .suggest("Remove the source", [Edit::without_source(scene, source)]));
         };
         let wavelength = signal.wavelength / domain.materials[cell].index();
-        Ok((cell, (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.detail(cell))))
+        Ok((
+            cell,
+            (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.dof_spacing(cell)),
+        ))
     }
 
     /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
@@ -212,7 +212,7 @@ impl Builder<'_> {
     }
 
     /// A spread current radiates exp(-(k width)² / 2) times as much as a point, which is made up for.
-    fn made_up(&self, cell: usize, signal: &Signal, width: f64) -> f64 {
+    fn smoothing_correction(&self, cell: usize, signal: &Signal, width: f64) -> f64 {
         let k = signal.omega() * self.domain.materials[cell].index();
         ((k * width).min(1.0).powi(2) / 2.0).exp()
     }
@@ -220,11 +220,11 @@ impl Builder<'_> {
     fn point(&mut self, source: usize, at: Vector3<f64>, axis: Axis, signal: Signal) -> Result<()> {
         let domain = self.domain;
         let at = domain.flattened(at);
-        let (cell, width) = self.site(source, &format!("sources.{source}.at"), at, &signal)?;
+        let (cell, width) = self.locate(source, &format!("sources.{source}.at"), at, &signal)?;
         let is_electric =
             components(self.scene, domain.dimension()).contains(&Component::MAXWELL[axis as usize]);
         let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
-        let total = self.made_up(cell, &signal, width);
+        let total = self.smoothing_correction(cell, &signal, width);
         let barriers = Barriers::new(domain, signal.omega(), width);
         let is_clear = |cell: usize| barriers.around(cell).next().is_none();
         let points = vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, total) }];
@@ -240,7 +240,9 @@ impl Builder<'_> {
                 filaments = vec![(at, f64::from(left >= SHORTED))];
             }
             let densities = densities(domain, &filaments);
-            self.add_current(component, &signal.formula(), |site| densities[site]);
+            self.add_current(component, &signal.formula(), |quadrature_point| {
+                densities[quadrature_point]
+            });
         } else {
             let weights = self.gaussian(|p| ((domain.image_near(p, at) - at).norm() / width, 1.0));
             if (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]).all(is_clear)
@@ -258,7 +260,7 @@ impl Builder<'_> {
             is_in_metal: barriers.is_metal(cell),
         });
         // About the field a third of a wavelength away.
-        let reach = if domain.is_solid() { 0.25 / signal.wavelength } else { 0.12 };
+        let reach = if domain.is_3d() { 0.25 / signal.wavelength } else { 0.12 };
         self.expect(signal.amplitude * signal.omega() * reach);
         Ok(())
     }
@@ -277,18 +279,18 @@ impl Builder<'_> {
         if (from - to).norm() < 1e-9 * self.domain.size() {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }
-        let (cell, width) = self.site(source, &key, ((from + to) / 2.0).push(0.0), &signal)?;
+        let (cell, width) = self.locate(source, &key, ((from + to) / 2.0).push(0.0), &signal)?;
         let barriers = Barriers::new(domain, signal.omega(), width);
         let plates = Plates::new(domain, &barriers);
         let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
         let plate = kinds.into_iter().find(|&kind| kind != Wall::Absorbing).unwrap_or(Wall::Pec);
         let clamped = polarisation.wall_as_tm(plate) == Wall::Pec;
         if clamped && number == 0 {
-            return Err(SceneError::new(
+            return Err(LabError::new(
                 format!("{key}.mode"),
                 "with these walls and this polarisation, modes count from 1",
             )
-            .offer("Use mode 1", [Edit::source(source, SourceEdit::Mode(1))]));
+            .suggest("Use mode 1", [Edit::source(source, SourceEdit::Mode(1))]));
         }
         let filling = polarisation.material_as_tm(&self.domain.materials[cell]);
         let mode = GuideMode { from, to, number, clamped, filling, signal };
@@ -313,7 +315,7 @@ impl Builder<'_> {
     /// A port's current, in cells that hold polynomials.
     fn deposit_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
         let domain = self.domain;
-        let count = (4.0 * mode.width() / domain.detail(cell)).clamp(50.0, 1e4).round();
+        let count = (4.0 * mode.width() / domain.dof_spacing(cell)).clamp(50.0, 1e4).round();
         let filament = |k: usize| {
             let across = (k as f64 + 0.5) / count;
             let strength = mode.sheet_strength() * mode.profile(across)[0] * mode.width() / count;
@@ -324,11 +326,13 @@ impl Builder<'_> {
         let is_open =
             are_in_the_open(domain, &sheet, |cell| !is_obstructed(domain, mode, barriers, cell));
         let (filaments, scale) =
-            if is_open { (sheet, sheet_made_up(mode, width)) } else { (row, 1.0) };
+            if is_open { (sheet, sheet_smoothing_correction(mode, width)) } else { (row, 1.0) };
         let densities = densities(domain, &filaments);
-        self.add_current(self.scene.polarisation.scalar(), &mode.signal.formula(), |site| {
-            scale * densities[site]
-        });
+        self.add_current(
+            self.scene.polarisation.scalar(),
+            &mode.signal.formula(),
+            |quadrature_point| scale * densities[quadrature_point],
+        );
     }
 
     /// A port's current, in cells that hold one value.
@@ -348,8 +352,10 @@ impl Builder<'_> {
         if covered.any(|other| is_obstructed(domain, mode, barriers, other)) {
             // A row of point currents. Diffusion spreads them across the guide as well as along it.
             let count = (4.0 * mode.width() / domain.spacing(cell)).clamp(50.0, 1e4).round();
-            let each =
-                mode.sheet_strength() * self.made_up(cell, &signal, width) * mode.width() / count;
+            let each = mode.sheet_strength()
+                * self.smoothing_correction(cell, &signal, width)
+                * mode.width()
+                / count;
             let point = |k: usize| {
                 let across = (k as f64 + 0.5) / count;
                 let at = from.lerp(&to, across).push(0.0);
@@ -367,8 +373,9 @@ impl Builder<'_> {
                 &signal,
             );
         } else {
-            let total = mode.sheet_strength() * sheet_made_up(mode, width) * mode.width()
-                / if number == 0 { 1.0 } else { 2.0 };
+            let total =
+                mode.sheet_strength() * sheet_smoothing_correction(mode, width) * mode.width()
+                    / if number == 0 { 1.0 } else { 2.0 };
             self.add_current(polarisation.scalar(), &signal.formula(), |cell| {
                 total * weights[cell]
             });
@@ -384,6 +391,6 @@ fn is_obstructed(domain: &Domain, mode: &GuideMode, barriers: &Barriers, cell: u
 }
 
 /// Makes up for what a port's current loses by being spread along the guide.
-fn sheet_made_up(mode: &GuideMode, width: f64) -> f64 {
+fn sheet_smoothing_correction(mode: &GuideMode, width: f64) -> f64 {
     ((mode.beta_squared() * width * width).clamp(-1.0, 1.0) / 2.0).exp()
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use curlscope_model::Reading;
-use curlscope_model::domain::{Domain, WallFacet};
+use curlscope_model::domain::{BoundaryFacet, Domain};
 use curlscope_model::problem::{plane_wave, travel_time};
 use curlscope_physics::exact::{PlaneWave, sum};
 use curlscope_physics::{Envelope, Signal, Wall};
@@ -13,9 +13,9 @@ use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::settling::{Settling, scatterers, settled, unsteady};
+use super::settling::{SettlingRule, scatterers, settled, unsteady};
 use crate::Simulation;
-use crate::monitor::Means;
+use crate::monitor::TimeAverages;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct FarField {
@@ -43,7 +43,7 @@ pub enum NoBand {
 
 /// If the scene is open on all sides, and has something that radiates.
 pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
-    let signal = simulation.problem().signal.filter(|_| !simulation.domain().is_solid())?;
+    let signal = simulation.problem().signal.filter(|_| !simulation.domain().is_3d())?;
     let (scene, domain) = (simulation.scene(), simulation.domain());
     let none =
         |reason: &str| Some(Reading::withheld(format!("There is no far field to read: {reason}.")));
@@ -54,7 +54,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         Err(NoBand::TooNarrow) => {
             return none(&format!(
                 "it needs a band of empty space, over four {} wide, along every side",
-                domain.counted()
+                domain.resolution_unit()
             ));
         }
     };
@@ -77,7 +77,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
             .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
             .collect::<Vec<_>>()
     });
-    let measure = |means: &Means| {
+    let measure = |means: &TimeAverages| {
         let powers = powers(domain, band, signal.omega(), &waves, means);
         let mean = powers.iter().sum::<f64>() / powers.len() as f64;
         let unit = if is_scattering { scattering_unit(&signal) } else { mean };
@@ -89,7 +89,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     };
     Some(settled(
         simulation,
-        Settling {
+        SettlingRule {
             name: "The far field",
             arrival: signal.start_up()
                 + *simulation.monitor().way_out.get_or_init(|| way_out(scene, domain)),
@@ -121,7 +121,7 @@ fn way_out(scene: &Scene, domain: &Domain) -> f64 {
 pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
     let cells = &domain.cells;
     let depth = |p: Vector3<f64>| depths(domain, p.xy()).min();
-    let is_on_box = |wall: &WallFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
+    let is_on_box = |wall: &BoundaryFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
     let closed = domain.walls.iter().filter(|wall| !wall.is_open());
     let on_box =
         closed.filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
@@ -129,7 +129,7 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
     let is_point = |source: &Source| matches!(source, Source::Point { .. });
     let has_antenna = scene.sources.iter().any(is_point);
     let broken = if has_antenna { NoBand::Broken } else { NoBand::NotAsked };
-    if !domain.walls.iter().any(WallFacet::is_open) {
+    if !domain.walls.iter().any(BoundaryFacet::is_open) {
         return Err(NoBand::NotAsked);
     } else if on_box.count() > 0 || domain.is_periodic() {
         return Err(broken);
@@ -143,16 +143,17 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
             .fold(f64::INFINITY, f64::min)
     };
     let filled = (0..cells.count()).filter(|&cell| !domain.is_vacuum(cell)).map(reach);
-    let is_body =
-        |wall: &&WallFacet| !wall.is_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall));
+    let is_body = |wall: &&BoundaryFacet| {
+        !wall.is_pml_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall))
+    };
     let bodies = domain
         .walls
         .iter()
         .filter(is_body)
-        .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.grain());
+        .map(|wall| depth(cells.facet_centre(wall.facet)) - domain.nominal_dof_spacing());
     let sources = scene.sources.iter().map(|source| match source {
         Source::Point { at, signal, .. } => {
-            depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.grain())
+            depth(at.position()) - (0.2 * signal.wavelength).max(3.0 * domain.nominal_dof_spacing())
         }
         Source::GuideMode { from, to, .. } => {
             depths(domain, (*from).into()).inf(&depths(domain, (*to).into())).min()
@@ -163,10 +164,10 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
     let nearest = sources.fold(matter, f64::min);
     if nearest.is_infinite() || is_half_space(scene, domain) {
         Err(NoBand::NotAsked)
-    } else if matter < -domain.grain() * 1.01 {
+    } else if matter < -domain.nominal_dof_spacing() * 1.01 {
         // A screen that runs out through the sides has no far field of its own.
         Err(broken)
-    } else if nearest <= 4.0 * domain.grain() {
+    } else if nearest <= 4.0 * domain.nominal_dof_spacing() {
         Err(NoBand::TooNarrow)
     } else {
         Ok(nearest)
@@ -208,12 +209,20 @@ fn change(a: &FarField, b: &FarField) -> f64 {
 
 /// By the equivalence principle. Fading the field out inwards, across a band of free space along
 /// the open walls, takes currents in that band; they radiate the same far field.
-fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means) -> Vec<f64> {
+fn powers(
+    domain: &Domain,
+    band: f64,
+    k: f64,
+    waves: &[PlaneWave],
+    means: &TimeAverages,
+) -> Vec<f64> {
     let middle = ((domain.bounds[0] + domain.bounds[1]) / 2.0).xy();
     let incident: Vec<_> = waves.iter().map(PlaneWave::steady).collect();
     let mut currents = Vec::new();
-    let areas = domain.weights(domain.sites(), |_| 1.0);
-    for (site, place) in domain.places(domain.sites()).into_iter().enumerate() {
+    let areas = domain.weights(domain.quadrature_location(), |_| 1.0);
+    for (quadrature_point, place) in
+        domain.places(domain.quadrature_location()).into_iter().enumerate()
+    {
         let p = place.xy();
         let s = (depths(domain, p) / band).inf(&Vector2::repeat(1.0));
         if s.min() > 0.0 && s.min() < 1.0 {
@@ -222,9 +231,9 @@ fn powers(domain: &Domain, band: f64, k: f64, waves: &[PlaneWave], means: &Means
             let slope = s.map(|s| 30.0 * (s * (1.0 - s)).powi(2) / band);
             let gradient =
                 (p - middle).map(f64::signum).component_mul(&slope).component_mul(&f.yx())
-                    * areas[site];
+                    * areas[quadrature_point];
             let known = sum(incident.iter().map(|wave| wave(p)));
-            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(site)[c] - known[c]);
+            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(quadrature_point)[c] - known[c]);
             currents.push((p - middle, gradient, hy * gradient.x - hx * gradient.y, ez));
         }
     }

@@ -1,6 +1,6 @@
 //! The field along a line, beside the exact solution.
 
-use curlscope_model::fields::Spot;
+use curlscope_model::fields::EvaluationPoint;
 use curlscope_physics::Component;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -26,11 +26,13 @@ pub fn line_cut(simulation: &mut Simulation, [from, to]: [Vector3<f64>; 2]) -> L
     let places: Vec<_> =
         (0..=POINTS).map(|k| from.lerp(&to, f64::from(k) / f64::from(POINTS))).collect();
     let value = |&p: &Vector3<f64>| {
-        Some(field.map.at(simulation.domain(), &Spot::find(simulation.domain(), p)?))
+        Some(field.map.at(simulation.domain(), &EvaluationPoint::find(simulation.domain(), p)?))
     };
     let values: Vec<_> = places.iter().map(value).collect();
     let exact = simulation.problem().exact.as_ref().filter(|_| {
-        simulation.is_timed() || simulation.is_harmonic() || field.component == Component::U
+        simulation.is_time_domain()
+            || simulation.is_frequency_domain()
+            || field.component == Component::U
     });
     let exact = exact.map_or(Vec::new(), |exact| {
         let holds = |k: usize| {

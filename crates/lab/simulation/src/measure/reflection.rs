@@ -12,9 +12,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::far_field::free_band;
-use super::settling::{Settling, longest_journey, scatterers, settled, unsteady};
+use super::settling::{SettlingRule, longest_journey, scatterers, settled, unsteady};
 use crate::Simulation;
-use crate::monitor::{Means, WINDOW};
+use crate::monitor::{TimeAverages, WINDOW};
 
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub struct Reflection {
@@ -39,7 +39,7 @@ pub struct Reflection {
 
 const STATIONS: usize = 17;
 const POINTS_ACROSS: u32 = 48;
-const MOST_MISFIT: f64 = 0.05;
+const MAX_MISFIT: f64 = 0.05;
 
 /// The first port that is driven, and the first other one, by their places among the ports.
 fn ports_in_and_out(ports: &[Port]) -> Option<(usize, Option<usize>)> {
@@ -50,7 +50,7 @@ fn ports_in_and_out(ports: &[Port]) -> Option<(usize, Option<usize>)> {
 /// Why a run in time has no transmission, though it has a second port.
 pub fn no_transmission(simulation: &Simulation) -> Option<String> {
     let port = &simulation.problem().ports[ports_in_and_out(&simulation.problem().ports)?.1?];
-    let reason = span(port).err().filter(|_| simulation.is_timed())?;
+    let reason = span(port).err().filter(|_| simulation.is_time_domain())?;
     Some(format!("There is no transmission to read: {reason}."))
 }
 
@@ -63,7 +63,8 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
     let none = |reason: &str| {
         Some(Reading::withheld(format!("There is no reflection to read: {reason}.")))
     };
-    match simulation.harmonic.as_ref().and_then(|harmonic| harmonic.scattering.as_ref()) {
+    match simulation.steady_state.as_ref().and_then(|steady_state| steady_state.scattering.as_ref())
+    {
         Some(Reading::Ready { value: s }) => {
             let value = Reflection {
                 magnitude: s[(driven, driven)].norm(),
@@ -85,14 +86,14 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
         Ok(span) => span,
         Err(reason) => return none(&reason),
     };
-    let measure = |means: &Means| {
+    let measure = |means: &TimeAverages| {
         let own = fit(domain, port, own_span, means)?;
         let leaving = other
             .map(|other| &simulation.problem().ports[other])
             .and_then(|other| fit(domain, other, span(other).ok()?, means));
         Some(Reflection { transmission: leaving.map(|other| other.sizes[1] / own.sizes[0]), ..own })
     };
-    if simulation.scene().drivers().count() > 1 {
+    if simulation.scene().active_sources().count() > 1 {
         return none("another source's wave could not be told from a reflected one");
     } else if mode.signal.amplitude == 0.0 {
         return none("the port's amplitude is zero");
@@ -102,7 +103,7 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
 
     let reading = settled(
         simulation,
-        Settling {
+        SettlingRule {
             name: "The reflection",
             arrival: mode.signal.start_up()
                 + *simulation
@@ -118,7 +119,7 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
         },
     );
     match reading {
-        Reading::Ready { value } if value.misfit > MOST_MISFIT => none(
+        Reading::Ready { value } if value.misfit > MAX_MISFIT => none(
             "on this mesh, the field in front of the port is not a forward and a backward wave",
         ),
         Reading::Ready { value } => {
@@ -168,16 +169,22 @@ fn span(port: &Port) -> Result<f64, String> {
 
 /// Fits a forward and a backward wave, with a free complex wavenumber, to the mode's amplitude at
 /// stations along `span` of the guide.
-fn fit(domain: &Domain, port: &Port, span: f64, means: &Means) -> Option<Reflection> {
+fn fit(domain: &Domain, port: &Port, span: f64, means: &TimeAverages) -> Option<Reflection> {
     let mode = port.mode;
     let spacing = span / (STATIONS - 1) as f64;
-    let scalars: Vec<_> = (0..domain.site_count()).map(|site| means.phasors(site)[2]).collect();
+    let scalars: Vec<_> = (0..domain.quadrature_point_count())
+        .map(|quadrature_point| means.phasors(quadrature_point)[2])
+        .collect();
     let at_station = |k: usize| -> Complex64 {
         let sample = |j: u32| {
             let across = (f64::from(j) + 0.5) / f64::from(POINTS_ACROSS);
             let p = mode.from.lerp(&mode.to, across)
                 + mode.forwards() * (port.reach + spacing * k as f64);
-            let stencil = domain.stencil(domain.sites(), domain.nearest(p.push(0.0)), p.push(0.0));
+            let stencil = domain.stencil(
+                domain.quadrature_location(),
+                domain.nearest(p.push(0.0)),
+                p.push(0.0),
+            );
             stencil.apply(&scalars) * mode.profile(across)[0]
         };
         (0..POINTS_ACROSS).map(sample).sum()

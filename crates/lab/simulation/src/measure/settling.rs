@@ -10,17 +10,17 @@ use curlscope_scene::{brief, rounded};
 use nalgebra::Vector3;
 
 use crate::Simulation;
-use crate::monitor::{Means, WINDOW};
+use crate::monitor::{TimeAverages, WINDOW};
 
 /// What a reading must wait for.
-pub struct Settling<'a, T> {
+pub struct SettlingRule<'a, T> {
     /// Such as "The reflection".
     pub name: &'a str,
     /// When the source has started, and its wave has been everywhere that matters.
     pub arrival: f64,
     /// What the wave must do by then.
     pub journey: &'a str,
-    pub measure: &'a dyn Fn(&Means) -> Option<T>,
+    pub measure: &'a dyn Fn(&TimeAverages) -> Option<T>,
     /// What it means if there is nothing to measure.
     pub if_none: &'static str,
     /// How far apart two values are, and how far they may be for each period between them.
@@ -39,7 +39,11 @@ pub(crate) fn unsteady(simulation: &Simulation, signal: &Signal) -> Option<&'sta
         Some("the run blew up")
     } else if simulation.dt() > 1.01 * signal.wavelength / 4.0 {
         Some("it takes four time steps or more in each period")
-    } else if !simulation.scene().drivers().all(|source| source.signal().is_some_and(is_alike)) {
+    } else if !simulation
+        .scene()
+        .active_sources()
+        .all(|source| source.signal().is_some_and(is_alike))
+    {
         Some("the sources do not share one wavelength and one kind of signal")
     } else if !signal.is_continuous()
         && (simulation.problem().initial.formulas().count() > 0
@@ -51,8 +55,8 @@ pub(crate) fn unsteady(simulation: &Simulation, signal: &Signal) -> Option<&'sta
     }
 }
 
-pub(crate) fn settled<T>(simulation: &Simulation, rule: Settling<T>) -> Reading<T> {
-    let Settling { name, arrival, journey, tolerance, unit, .. } = rule;
+pub(crate) fn settled<T>(simulation: &Simulation, rule: SettlingRule<T>) -> Reading<T> {
+    let SettlingRule { name, arrival, journey, tolerance, unit, .. } = rule;
     let unreadable = || Reading::withheld(format!("{name} cannot be read: {}.", rule.if_none));
     if let Some(steady) = &simulation.monitor().steady {
         return (rule.measure)(steady).map_or_else(unreadable, |value| Reading::Ready { value });
@@ -66,7 +70,7 @@ pub(crate) fn settled<T>(simulation: &Simulation, rule: Settling<T>) -> Reading<
     if latest.is_none_or(|means| means.until < arrival)
         && window_end(simulation.problem(), arrival) > simulation.time()
     {
-        let until = simulation.scene().moment(window_end(simulation.problem(), arrival));
+        let until = simulation.scene().describe_time(window_end(simulation.problem(), arrival));
         return waiting(so_far, format!("it waits until {until}, for the wave to {journey}"));
     }
     if earlier.is_some() && so_far.is_none() {
@@ -111,7 +115,8 @@ pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
 pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
     let cells = &domain.cells;
     let is_clear = |&cell: &usize| {
-        !domain.in_layer(cells.centre(cell)) && domain.skin_depth(cell, omega) > domain.detail(cell)
+        !domain.in_layer(cells.centre(cell))
+            && domain.skin_depth(cell, omega) > domain.dof_spacing(cell)
     };
     let mut around = vec![Vec::new(); cells.node_count()];
     for cell in (0..cells.count()).filter(is_clear) {

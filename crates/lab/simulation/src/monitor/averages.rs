@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 
 use curlscope_mesh::Turning;
 use curlscope_model::domain::{Domain, Location};
-use curlscope_model::fields::{Fields, Spot};
+use curlscope_model::fields::{EvaluationPoint, Fields};
 use curlscope_physics::exact::Phasors;
 use curlscope_physics::{Polarisation, Signal};
 use nalgebra::Vector2;
@@ -20,7 +20,7 @@ pub const WINDOW: f64 = 2.0;
 
 /// Weighted sums, to be divided by `weight`.
 #[derive(Clone)]
-pub struct Means {
+pub struct TimeAverages {
     weight: f64,
     /// In its place, for a pulse's phasors: the sum of the envelope.
     pulse_weight: Option<f64>,
@@ -32,21 +32,21 @@ pub struct Means {
     flows: Vec<Vector2<f64>>,
 }
 
-impl Means {
-    fn new(sites: usize, pulse_weight: Option<f64>) -> Self {
+impl TimeAverages {
+    fn new(quadrature_points: usize, pulse_weight: Option<f64>) -> Self {
         Self {
             weight: 0.0,
             pulse_weight,
             until: 0.0,
-            phasors: vec![Phasors::default(); sites],
-            squares: vec![0.0; sites],
-            flows: vec![Vector2::zeros(); sites],
+            phasors: vec![Phasors::default(); quadrature_points],
+            squares: vec![0.0; quadrature_points],
+            flows: vec![Vector2::zeros(); quadrature_points],
         }
     }
 
     /// Of a wave of one frequency, from its field at time 0 and a quarter of a period on.
     pub fn steady(domain: &Domain, polarisation: Polarisation, parts: &[Fields; 2]) -> Self {
-        let mut means = Self::new(domain.site_count(), None);
+        let mut means = Self::new(domain.quadrature_point_count(), None);
         for (fields, turn) in parts.iter().zip([Complex64::ONE, -Complex64::I]) {
             means.add(domain, polarisation, fields, turn);
         }
@@ -63,21 +63,22 @@ impl Means {
     ) {
         let weight = turn.norm();
         let sign = polarisation.signs()[0];
-        let scalar = fields.scalar().map.moved_to(domain, domain.sites());
+        let scalar = fields.scalar().map.moved_to(domain, domain.quadrature_location());
         self.weight += weight;
-        for (site, &u) in scalar.iter().enumerate() {
-            let v = sign * fields.in_plane(site);
-            self.phasors[site]
+        for (quadrature_point, &u) in scalar.iter().enumerate() {
+            let v = sign * fields.in_plane(quadrature_point);
+            self.phasors[quadrature_point]
                 .iter_mut()
                 .zip([v.x, v.y, u])
                 .for_each(|(sum, value)| *sum += turn * value);
-            self.squares[site] += weight * u * u;
-            self.flows[site] += weight * u * v.quarter_turn();
+            self.squares[quadrature_point] += weight * u * u;
+            self.flows[quadrature_point] += weight * u * v.quarter_turn();
         }
     }
 
-    pub fn phasors(&self, site: usize) -> Phasors {
-        self.phasors[site].map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
+    pub fn phasors(&self, quadrature_point: usize) -> Phasors {
+        self.phasors[quadrature_point]
+            .map(|sum| sum * 2.0 / self.pulse_weight.unwrap_or(self.weight))
     }
 
     /// The mean square of the scalar field.
@@ -86,39 +87,39 @@ impl Means {
     }
 
     /// The mean of E x H.
-    pub fn poynting(&self, domain: &Domain, spot: &Spot) -> Vector2<f64> {
-        let flow = match domain.sites() {
+    pub fn poynting(&self, domain: &Domain, point: &EvaluationPoint) -> Vector2<f64> {
+        let flow = match domain.quadrature_location() {
             Location::Points => {
-                domain.stencil(Location::Points, spot.cell, spot.at).apply(&self.flows)
+                domain.stencil(Location::Points, point.cell, point.at).apply(&self.flows)
             }
-            _ => self.flows[spot.cell],
+            _ => self.flows[point.cell],
         };
         flow / self.weight
     }
 }
 
-pub struct Averages {
+pub struct Averager {
     polarisation: Polarisation,
     signal: Option<Signal>,
     /// The time between records.
     interval: f64,
-    running: Means,
+    running: TimeAverages,
     /// As they stood at the ends of the last two windows.
-    finished: [Option<Means>; 2],
+    finished: [Option<TimeAverages>; 2],
     /// Whether the running sums have missed nothing.
     pub is_whole: bool,
 }
 
-impl Averages {
+impl Averager {
     pub fn new(
         polarisation: Polarisation,
         signal: Option<Signal>,
-        sites: usize,
+        quadrature_points: usize,
         interval: f64,
     ) -> Self {
         let pulse_weight =
             signal.and_then(|signal| signal.pulse_area()).map(|area| area / interval);
-        let running = Means::new(sites, pulse_weight);
+        let running = TimeAverages::new(quadrature_points, pulse_weight);
         Self { polarisation, signal, interval, running, finished: [None, None], is_whole: true }
     }
 
@@ -147,19 +148,21 @@ impl Averages {
                 Some(self.running.clone()).filter(|sums| self.is_whole && sums.weight > 0.0);
             self.finished = [self.finished[1].take(), finished];
             if self.is_continuous() {
-                self.running =
-                    Means { until: self.running.until, ..Means::new(domain.site_count(), None) };
+                self.running = TimeAverages {
+                    until: self.running.until,
+                    ..TimeAverages::new(domain.quadrature_point_count(), None)
+                };
                 self.is_whole = true;
             }
         }
     }
 
     /// The one before the last, and the last.
-    pub fn windows(&self) -> [Option<&Means>; 2] {
+    pub fn windows(&self) -> [Option<&TimeAverages>; 2] {
         self.finished.each_ref().map(Option::as_ref)
     }
 
-    pub fn means(&self) -> Option<&Means> {
+    pub fn means(&self) -> Option<&TimeAverages> {
         if self.is_continuous() {
             self.finished[1].as_ref()
         } else {

@@ -8,37 +8,37 @@ mod spectrum;
 use std::cell::OnceCell;
 
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Fields, Spot};
+use curlscope_model::fields::{EvaluationPoint, Fields};
 use curlscope_model::problem::{Problem, arrival};
-use curlscope_scene::{Point, Quantity, Result, Scene, SceneError, edit};
+use curlscope_scene::{LabError, Point, Quantity, Result, Scene, edit};
 use curlscope_solvers as solvers;
 use nalgebra::Vector3;
 
-use self::averages::Averages;
-pub use self::averages::Means;
+use self::averages::Averager;
+pub use self::averages::TimeAverages;
 pub(crate) use self::averages::WINDOW;
 pub use self::probes::Trace;
 use self::probes::{Probe, Probes, Sampling};
 
-pub fn probe_sites(scene: &Scene, domain: &Domain) -> Result<Vec<Spot>> {
-    let site = |probe: &Point| {
+pub fn locate_probes(scene: &Scene, domain: &Domain) -> Result<Vec<EvaluationPoint>> {
+    let locate = |probe: &Point| {
         let at = domain.flattened(probe.position());
-        domain.find_forgivingly(at).map(|cell| Spot::new(cell, at)).ok_or(at)
+        domain.find_nearby(at).map(|cell| EvaluationPoint::new(cell, at)).ok_or(at)
     };
     let refusal = |k: usize, at: Vector3<f64>| {
         let inside: Vec<_> =
-            scene.probes.iter().filter(|probe| site(probe).is_ok()).cloned().collect();
-        SceneError::new(
+            scene.probes.iter().filter(|probe| locate(probe).is_ok()).cloned().collect();
+        LabError::new(
             format!("probes.{k}"),
-            format!("{} is outside the domain", domain.place(at)),
+            format!("{} is outside the domain", domain.describe_point(at)),
         )
-        .offer("Remove the probe", [edit!(probes = inside)])
+        .suggest("Remove the probe", [edit!(probes = inside)])
     };
     scene
         .probes
         .iter()
         .enumerate()
-        .map(|(k, probe)| site(probe).map_err(|at| refusal(k, at)))
+        .map(|(k, probe)| locate(probe).map_err(|at| refusal(k, at)))
         .collect()
 }
 
@@ -46,9 +46,9 @@ pub struct Monitor {
     /// Steps between records: about the time that a wave takes from one unknown to the next.
     stride: u64,
     probes: Probes,
-    averages: Option<Averages>,
+    averages: Option<Averager>,
     /// In their place, at one frequency.
-    pub(crate) steady: Option<Means>,
+    pub(crate) steady: Option<TimeAverages>,
     /// The journeys that the reflection and the far field wait for, once they are asked for.
     pub(crate) round_trip: OnceCell<f64>,
     pub(crate) way_out: OnceCell<f64>,
@@ -63,29 +63,34 @@ impl Monitor {
         dt: f64,
     ) -> Result<Self> {
         let period = problem.signal.map_or(f64::INFINITY, |signal| signal.wavelength);
-        let stride = (domain.grain().min(period / 12.0) / dt).floor().max(1.0);
+        let stride = (domain.nominal_dof_spacing().min(period / 12.0) / dt).floor().max(1.0);
 
         let signal = problem.signal.filter(|signal| signal.is_continuous());
-        let probe = |spot: Spot| Probe {
-            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, spot.at)),
-            spot,
+        let probe = |point: EvaluationPoint| Probe {
+            steady_from: signal.map_or(0.0, |_| arrival(scene, domain, point.at)),
+            point,
         };
-        let probes = probe_sites(scene, domain)?.into_iter().map(probe).collect();
+        let probes = locate_probes(scene, domain)?.into_iter().map(probe).collect();
         let sampling = Sampling {
             component: fields.shown(scene.view.show).component,
             interval: stride * dt,
-            highest: (1.0 / domain.grain())
+            highest: (1.0 / domain.nominal_dof_spacing())
                 .max(problem.signal.map_or(0.0, |signal| 1.5 * signal.omega())),
             shortest: signal.map_or(0.0, |signal| 2.5 * signal.wavelength),
         };
-        let is_averaged = !domain.is_solid()
-            && solvers::is_timed(scene)
+        let is_averaged = !domain.is_3d()
+            && solvers::is_time_domain(scene)
             && (problem.signal.is_some() || scene.view.show == Some(Quantity::Intensity));
         Ok(Self {
             stride: stride as u64,
             probes: Probes::new(probes, sampling),
             averages: is_averaged.then(|| {
-                Averages::new(scene.polarisation, problem.signal, domain.site_count(), stride * dt)
+                Averager::new(
+                    scene.polarisation,
+                    problem.signal,
+                    domain.quadrature_point_count(),
+                    stride * dt,
+                )
             }),
             steady: None,
             round_trip: OnceCell::new(),
@@ -115,12 +120,12 @@ impl Monitor {
         self.probes.traces()
     }
 
-    pub fn means(&self) -> Option<&Means> {
+    pub fn means(&self) -> Option<&TimeAverages> {
         self.steady.as_ref().or_else(|| self.averages.as_ref()?.means())
     }
 
-    pub(crate) fn windows(&self) -> [Option<&Means>; 2] {
-        self.averages.as_ref().map_or([None, None], Averages::windows)
+    pub(crate) fn windows(&self) -> [Option<&TimeAverages>; 2] {
+        self.averages.as_ref().map_or([None, None], Averager::windows)
     }
 
     pub(crate) fn has_whole_run(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Fields, Spot};
+use curlscope_model::fields::{EvaluationPoint, Fields};
 use curlscope_physics::Component;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::spectrum::{Peak, Spectrum};
 
 /// Older samples are forgotten.
-const MOST_SAMPLES: usize = 16_384;
+const MAX_SAMPLES: usize = 16_384;
 /// What is under this share of the strongest field anywhere is rounding.
 const NOISE: f64 = 1e-12;
 
@@ -34,7 +34,7 @@ pub struct Trace {
 }
 
 pub struct Probe {
-    pub spot: Spot,
+    pub point: EvaluationPoint,
     /// When a continuous wave can first be steady there. Its onset would add side lobes.
     pub steady_from: f64,
 }
@@ -80,7 +80,7 @@ impl Probes {
             self.strongest = earlier.strongest;
             for (probe, record) in self.probes.iter().zip(&mut self.records) {
                 if let Some(k) =
-                    earlier.probes.iter().position(|other| other.spot.at == probe.spot.at)
+                    earlier.probes.iter().position(|other| other.point.at == probe.point.at)
                 {
                     record.clone_from(&earlier.records[k]);
                 }
@@ -90,7 +90,7 @@ impl Probes {
 
     pub fn read(&self, domain: &Domain, fields: &Fields) -> Vec<f64> {
         let map = &fields.shown(Some(self.sampling.component.into())).map;
-        self.probes.iter().map(|probe| map.at(domain, &probe.spot)).collect()
+        self.probes.iter().map(|probe| map.at(domain, &probe.point)).collect()
     }
 
     pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
@@ -100,7 +100,7 @@ impl Probes {
         }
         self.strongest = self.strongest.max(fields.peak());
         for (value, record) in self.read(domain, fields).into_iter().zip(&mut self.records) {
-            record.drain(..usize::from(record.len() == MOST_SAMPLES));
+            record.drain(..usize::from(record.len() == MAX_SAMPLES));
             record.push_back(value);
         }
     }

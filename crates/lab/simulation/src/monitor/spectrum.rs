@@ -7,8 +7,8 @@ use rustfft::algorithm::Radix4;
 use rustfft::{Fft, FftDirection};
 
 /// A peak stands at least this high beside the highest, which clears the window's side lobes.
-const LEAST_PEAK: f64 = 0.05;
-const MOST_PEAKS: usize = 12;
+const MIN_PEAK: f64 = 0.05;
+const MAX_PEAKS: usize = 12;
 
 pub struct Spectrum {
     /// Amplitude k is at the angular frequency `k * resolution`.
@@ -65,12 +65,12 @@ impl Spectrum {
                 others.iter().any(|other| (other.omega - omega).abs() < 0.2 * self.lowest);
             // A period must have passed twice over before it can be told from a drift.
             omega > 2.0 * self.lowest
-                && height > noise.max(LEAST_PEAK * tallest)
+                && height > noise.max(MIN_PEAK * tallest)
                 && (is_in_both || height > tallest / 3.0)
         };
         let mut peaks: Vec<_> = self.maxima().into_iter().filter(is_peak).collect();
         peaks.sort_by(|a, b| b.height.total_cmp(&a.height));
-        peaks.truncate(MOST_PEAKS);
+        peaks.truncate(MAX_PEAKS);
         peaks.sort_by(|a, b| a.omega.total_cmp(&b.omega));
         peaks
     }

@@ -58,7 +58,7 @@ pub fn cell(
     }
     tables.push(geometry);
 
-    let read = [cell].into_iter().chain(domain.cells.all_beyond(cell));
+    let read = [cell].into_iter().chain(domain.cells.all_neighbours(cell));
     let inspection =
         Inspection { stencil: read.map(|cell| rim(domain, cell)).collect(), ..inspection };
     one_page(inspection, tables)

@@ -5,7 +5,7 @@ use curlscope_model::domain::TriangleDomain;
 use curlscope_physics::Setup;
 use curlscope_stepping::Operator;
 
-use crate::linear::{Linear, undriven};
+use crate::operator::{LinearOperator, undriven};
 
 pub struct LinearGalerkin {
     operator: Galerkin,
@@ -19,7 +19,7 @@ impl LinearGalerkin {
     }
 }
 
-impl Linear for LinearGalerkin {
+impl LinearOperator for LinearGalerkin {
     fn size(&self) -> usize {
         3 * self.cells * self.operator.nodes()
     }

@@ -14,25 +14,25 @@ use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_polynomial::{Basis, MOST_DEGREE, count};
-use curlscope_scene::{Dimension, Fix, MethodName, MethodSpec, Result, Scene, SceneError, edit};
+use curlscope_scene::{Dimension, Fix, LabError, MethodName, MethodSpec, Result, Scene, edit};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
 
 use self::linear::LinearGalerkin;
 use self::solver::GalerkinSolver;
-use super::{explicit, typed};
+use super::{explicit, user_defined};
 use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::marching::Marching;
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
-use crate::typed::Flaws;
+use crate::update::UpdateOperator;
+use crate::user_defined::SchemeDefects;
 
 const DEGREES: Degrees =
-    Degrees { least: 0, most: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
+    Degrees { min: 0, max: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
 const USUAL_STEPPER: Stepper = Stepper::Rk4;
 
 pub struct DiscontinuousGalerkin {
@@ -65,12 +65,12 @@ impl Method for DiscontinuousGalerkin {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
         let all = match polarisation {
             Polarisation::Tm => "Ez and H",
             Polarisation::Te => "Hz and E",
         };
-        Homes { own_nodes: Some(all), ..Homes::default() }
+        DofLocations { own_nodes: Some(all), ..DofLocations::default() }
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -79,10 +79,10 @@ impl Method for DiscontinuousGalerkin {
             degree,
             is_curved: self.spec.curved && degree > 1,
             is_continuous: false,
-            along_edge: (degree + 1) as f64,
+            dofs_per_edge: (degree + 1) as f64,
             step_divisor: self.scheme().step_divisor(),
-            in_cell: 3.0 * count(degree) as f64,
-            crowding: count(degree) as f64 / count(1) as f64,
+            dofs_per_cell: 3.0 * count(degree) as f64,
+            dof_ratio: count(degree) as f64 / count(1) as f64,
         })
     }
 
@@ -91,13 +91,13 @@ impl Method for DiscontinuousGalerkin {
     }
 
     fn support(&self) -> Support {
-        let no_solids =
-            SceneError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
-                .offer(
+        let error_in_3d =
+            LabError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
+                .suggest(
                     "Use finite volumes",
                     [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
                 );
-        Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(no_solids)
+        Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(error_in_3d)
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -105,16 +105,16 @@ impl Method for DiscontinuousGalerkin {
     }
 
     fn check(&self) -> Result<()> {
-        typed::tableau(&self.spec).map(drop)
+        user_defined::tableau(&self.spec).map(drop)
     }
 
-    fn flaws(&self) -> Flaws {
-        Flaws::of_stepper(&self.spec)
+    fn defects(&self) -> SchemeDefects {
+        SchemeDefects::of_stepper(&self.spec)
     }
 
     fn cost(&self, _: Dimension) -> Cost {
         let nodes = count(self.scheme().degree) as f64;
-        Cost { per_cell: nodes * (1.0 + nodes / 10.0), most_cells: 400_000.0 / nodes }
+        Cost { per_cell: nodes * (1.0 + nodes / 10.0), max_cells: 400_000.0 / nodes }
     }
 
     /// The centred flux loses an order.
@@ -133,7 +133,7 @@ impl Method for DiscontinuousGalerkin {
         notes::check(self, run)
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         Some(self)
     }
 
@@ -154,7 +154,7 @@ impl Method for DiscontinuousGalerkin {
     }
 }
 
-impl Timing for DiscontinuousGalerkin {
+impl TimeScheme for DiscontinuousGalerkin {
     fn order_in_time(&self) -> f64 {
         self.stepping().order() as f64
     }
@@ -163,7 +163,7 @@ impl Timing for DiscontinuousGalerkin {
         vec![self.lagged_damping()]
     }
 
-    fn never_stable(&self) -> Option<Note> {
+    fn unconditional_instability(&self) -> Option<Note> {
         let Scheme { degree, upwinding } = self.scheme();
         let why = match self.stepping().growth_of_long_waves() {
             Some(_) if upwinding == 0.0 => "every wave, and without upwinding the flux damps none",
@@ -174,10 +174,10 @@ impl Timing for DiscontinuousGalerkin {
             "With {} this scheme is unstable: the stepper amplifies {why}.",
             self.stepper().name()
         );
-        Some(Note::warning(text).offer("Use RK4", [edit!(method.stepper = Stepper::Rk4)]))
+        Some(Note::warning(text).suggest("Use RK4", [edit!(method.stepper = Stepper::Rk4)]))
     }
 
-    fn always_stable(&self) -> Option<Fix> {
+    fn unconditionally_stable(&self) -> Option<Fix> {
         None
     }
 
@@ -189,9 +189,9 @@ impl Timing for DiscontinuousGalerkin {
         true
     }
 
-    fn marching(&self) -> Marching {
+    fn update_operator(&self) -> UpdateOperator {
         let scheme = self.scheme();
-        Marching::Explicit {
+        UpdateOperator::Explicit {
             stepping: self.stepping().into(),
             linear: Box::new(move |domain, setup| {
                 Ok(Box::new(LinearGalerkin::new(&domain.triangles()?, setup, scheme)))

@@ -6,7 +6,7 @@ use curlscope_stepping::Stepper;
 
 use super::DiscontinuousGalerkin;
 use crate::facts::RunFacts;
-use crate::method::Timing;
+use crate::method::TimeScheme;
 
 /// A mesh is needlessly fine with this many unknowns a wavelength, if it is also slow.
 const LAVISH: f64 = 36.0;
@@ -22,7 +22,7 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
     let stepper = method.stepper();
     let is_hidden = method.scheme().degree > 1
         && matches!(stepper, Stepper::LaxWendroff | Stepper::Leapfrog)
-        && method.never_stable().is_none();
+        && method.unconditional_instability().is_none();
     let text = format!(
         "The error in time of {} is of second order, and can hide a high degree.",
         stepper.name()
@@ -30,7 +30,7 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
     is_hidden.then(|| {
         Note::new(text)
             .about("method.stepper")
-            .offer("Use RK4", [edit!(method.stepper = Stepper::Rk4)])
+            .suggest("Use RK4", [edit!(method.stepper = Stepper::Rk4)])
     })
 }
 
@@ -39,7 +39,7 @@ fn lavish_mesh(run: &RunFacts) -> Option<Note> {
     let scene = run.scene;
     let domain = run.domain;
     let wavelengths = scene.sources.iter().filter_map(|source| Some(source.signal()?.wavelength));
-    let unknowns = wavelengths.reduce(f64::min)? / domain.coarsest_span();
+    let unknowns = wavelengths.reduce(f64::min)? / domain.max_transit_time();
     if domain.polynomials.is_none()
         || scene.mesh.is_file()
         || unknowns < LAVISH
@@ -53,6 +53,8 @@ fn lavish_mesh(run: &RunFacts) -> Option<Note> {
     );
     let h = rounded(domain.h * unknowns / AMPLE, 2);
     Some(
-        Note::new(text).about("mesh.h").offer(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]),
+        Note::new(text)
+            .about("mesh.h")
+            .suggest(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]),
     )
 }

@@ -1,9 +1,9 @@
 use curlscope_dg::{Galerkin, Scheme};
 use curlscope_model::Note;
 use curlscope_model::domain::TriangleDomain;
-use curlscope_model::fields::{Divergence, Fields, Map};
+use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Field, Polarisation, Setup};
-use curlscope_scene::{Edit, Quantity, WallKind};
+use curlscope_scene::{BoundaryKind, Edit, Quantity};
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
 use nalgebra::Vector2;
@@ -12,8 +12,8 @@ use super::inspect;
 use super::linear::LinearGalerkin;
 use crate::explicit;
 use crate::inspect::Inspection;
-use crate::linear::{Linear, undriven};
-use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
+use crate::operator::{LinearOperator, undriven};
+use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
 
 pub struct GalerkinSolver {
     domain: TriangleDomain,
@@ -22,7 +22,7 @@ pub struct GalerkinSolver {
     scheme: Scheme,
     stepping: Stepping,
     operator: Galerkin,
-    marcher: Marcher,
+    integrator: Marcher,
     /// For degree 0, which has none inside a cell.
     divergence: Divergence,
 }
@@ -36,23 +36,23 @@ impl GalerkinSolver {
         dt: f64,
     ) -> Self {
         let operator = Galerkin::new(domain.mesh(), setup, scheme);
-        let marcher = Marcher::new(&operator, stepping, dt, operator.state(&[]));
+        let integrator = Marcher::new(&operator, stepping, dt, operator.state(&[]));
         let divergence = Divergence::default();
-        Self { domain, setup: undriven(setup), scheme, stepping, operator, marcher, divergence }
+        Self { domain, setup: undriven(setup), scheme, stepping, operator, integrator, divergence }
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
-        self.marcher.level(&mut self.operator, t).to_vec()
+        self.integrator.level(&mut self.operator, t).to_vec()
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.marcher = Marcher::new(&self.operator, self.stepping, self.marcher.dt(), q);
+        self.integrator = Marcher::new(&self.operator, self.stepping, self.integrator.dt(), q);
     }
 
     fn div_b(&mut self, t: f64) -> Vec<f64> {
         if self.setup.polarisation == Polarisation::Te {
             // B points out of the plane, and has none.
-            vec![0.0; self.domain.site_count()]
+            vec![0.0; self.domain.quadrature_point_count()]
         } else if self.scheme.degree == 0 {
             let fields = self.fields(t);
             self.divergence.of_b(&self.domain, &fields)
@@ -69,12 +69,12 @@ impl Solver for GalerkinSolver {
     }
 
     fn fields(&mut self, t: f64) -> Fields {
-        let q = self.marcher.level(&mut self.operator, t);
+        let q = self.integrator.level(&mut self.operator, t);
         let [xs, ys, scalar] = self.operator.sampled(q);
         let in_plane = xs.into_iter().zip(ys).map(|(x, y)| Vector2::new(x, y));
-        Fields::plane(
+        Fields::new_2d(
             self.setup.polarisation.components(),
-            Map::at_sites(&self.domain, scalar),
+            GridFunction::at_quadrature_points(&self.domain, scalar),
             in_plane,
         )
     }
@@ -96,27 +96,27 @@ impl Solver for GalerkinSolver {
         inspect::cell(&self.domain, cell, self.setup.polarisation, &found, rates)
     }
 
-    fn own_quantities(&self) -> Vec<Quantity> {
+    fn extra_quantities(&self) -> Vec<Quantity> {
         vec![Quantity::DivB]
     }
 
-    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
+    fn extra_quantity(&mut self, quantity: Quantity, t: f64) -> Option<GridFunction> {
         let values = (quantity == Quantity::DivB).then(|| self.div_b(t))?;
-        Some(Map::at_sites(&self.domain, values))
+        Some(GridFunction::at_quadrature_points(&self.domain, values))
     }
 
-    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+    fn as_time_stepping(&mut self) -> Option<&mut dyn TimeStepping> {
         Some(self)
     }
 }
 
-impl WaveSolver for GalerkinSolver {
+impl TimeStepping for GalerkinSolver {
     fn step(&mut self, t: f64) {
-        self.marcher.step(&mut self.operator, t);
+        self.integrator.step(&mut self.operator, t);
     }
 
     fn add(&mut self, field: &Field, t: f64) {
-        let places = self.domain.places(self.domain.sites());
+        let places = self.domain.places(self.domain.quadrature_location());
         let components = self.setup.polarisation.components();
         let samples = components.map(|component| field.sample_one(component, &places).values(0.0));
         let added = self.operator.fitted(&samples);
@@ -124,7 +124,7 @@ impl WaveSolver for GalerkinSolver {
         self.restart(q);
     }
 
-    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
+    fn continue_from(&mut self, other: &mut dyn TimeStepping, t: f64) -> bool {
         // A tableau that is being typed may have spoilt the field.
         let is_retyped = |other: &Self| {
             other.stepping != self.stepping && other.stepping.stepper == Stepper::Custom
@@ -135,14 +135,14 @@ impl WaveSolver for GalerkinSolver {
 
     fn energy(&mut self, t: f64) -> f64 {
         if self.scheme.upwinding == 0.0 && self.stepping.stepper == Stepper::Leapfrog {
-            return self.marcher.staggered_energy(&mut self.operator, t);
+            return self.integrator.staggered_energy(&mut self.operator, t);
         }
-        let q = self.marcher.level(&mut self.operator, t);
+        let q = self.integrator.level(&mut self.operator, t);
         self.operator.product(q, q) / 2.0
     }
 
-    fn size(&mut self, _t: f64) -> f64 {
-        let q = self.marcher.raw();
+    fn positive_energy(&mut self, _t: f64) -> f64 {
+        let q = self.integrator.raw();
         self.operator.product(q, q) / 2.0
     }
 
@@ -150,14 +150,14 @@ impl WaveSolver for GalerkinSolver {
         self.operator.currents().peak()
     }
 
-    fn form(&mut self) -> Form<'_> {
-        Form::FirstOrder(self)
+    fn time_equation(&mut self) -> TimeEquation<'_> {
+        TimeEquation::FirstOrder(self)
     }
 }
 
 impl FirstOrder for GalerkinSolver {
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
-        explicit::gain_from_stepping(&mut self.operator, &self.marcher, t, parts)
+        explicit::gain_from_stepping(&mut self.operator, &self.integrator, t, parts)
     }
 
     /// The fluxes cannot add energy, which leaves only the matched layer.
@@ -166,6 +166,6 @@ impl FirstOrder for GalerkinSolver {
             "The matched layer makes a wave grow near {place}. No time step cures that, however short."
         );
         Note::warning(text)
-            .offer("Use absorbing walls", [Edit::wall("default", WallKind::Absorbing)])
+            .suggest("Use absorbing walls", [Edit::wall("default", BoundaryKind::Absorbing)])
     }
 }

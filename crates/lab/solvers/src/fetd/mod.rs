@@ -10,18 +10,18 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Dimension, Fix, MethodSpec, Result, Scene, WallKind, edit};
+use curlscope_scene::{BoundaryKind, Dimension, Fix, MethodSpec, Result, Scene, edit};
 use nalgebra::Vector2;
 
 use self::solver::ElementSolver;
 use crate::cost::Cost;
 use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::marching::{Marching, Recurrence};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
-use crate::support::{RefusedWalls, Support};
+use crate::support::{Support, UnsupportedBoundaries};
+use crate::update::{Recurrence, UpdateOperator};
 
 pub struct FiniteElements {
     pub spec: MethodSpec,
@@ -32,8 +32,8 @@ impl Method for FiniteElements {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
-        Homes::scalar_at_nodes(polarisation)
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
+        DofLocations::scalar_at_nodes(polarisation)
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -45,16 +45,16 @@ impl Method for FiniteElements {
     }
 
     fn support(&self) -> Support {
-        let no_layer = RefusedWalls {
-            kinds: &[WallKind::Pml],
+        let no_layer = UnsupportedBoundaries {
+            kinds: &[BoundaryKind::Pml],
             reason: "finite elements have no matched layer here".into(),
-            instead: WallKind::Absorbing,
+            instead: BoundaryKind::Absorbing,
             label: "Use absorbing walls",
         };
         Support {
-            no_walls: vec![no_layer],
+            unsupported_boundaries: vec![no_layer],
             degrees: Some(elements::DEGREES),
-            ..Support::plane_elements()
+            ..Support::finite_elements_2d()
         }
     }
 
@@ -78,7 +78,7 @@ impl Method for FiniteElements {
         notes::check(run)
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         Some(self)
     }
 
@@ -93,7 +93,7 @@ impl Method for FiniteElements {
     }
 }
 
-impl Timing for FiniteElements {
+impl TimeScheme for FiniteElements {
     fn order_in_time(&self) -> f64 {
         2.0
     }
@@ -102,11 +102,11 @@ impl Timing for FiniteElements {
         Vec::new()
     }
 
-    fn never_stable(&self) -> Option<Note> {
+    fn unconditional_instability(&self) -> Option<Note> {
         None
     }
 
-    fn always_stable(&self) -> Option<Fix> {
+    fn unconditionally_stable(&self) -> Option<Fix> {
         Some(Fix::new("Use β = 1/4", [edit!(method.beta = 0.25)]))
     }
 
@@ -118,8 +118,8 @@ impl Timing for FiniteElements {
         false
     }
 
-    fn marching(&self) -> Marching {
-        Marching::Oscillating(Recurrence { after: self.spec.beta, before: self.spec.beta })
+    fn update_operator(&self) -> UpdateOperator {
+        UpdateOperator::ThreeLevel(Recurrence { after: self.spec.beta, before: self.spec.beta })
     }
 
     fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {

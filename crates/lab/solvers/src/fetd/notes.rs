@@ -14,10 +14,10 @@ pub fn check(run: &RunFacts) -> Vec<Note> {
 
 fn fast_carrier(run: &RunFacts) -> Option<Note> {
     let text = "The carrier is faster than any wave that this mesh can carry. It is an angular frequency, with c = 1.";
-    (run.scene.method.carrier * run.domain.coarsest_span() > PI).then(|| {
+    (run.scene.method.carrier * run.domain.max_transit_time() > PI).then(|| {
         Note::warning(text)
             .about("method.carrier")
-            .offer("Use no carrier", [edit!(method.carrier = 0.0)])
+            .suggest("Use no carrier", [edit!(method.carrier = 0.0)])
     })
 }
 
@@ -31,6 +31,6 @@ fn aliased_probes(run: &RunFacts) -> Option<Note> {
     Some(
         Note::warning(text)
             .about("probes")
-            .offer_all([shorter_step(run.domain, 0.9 * quarter_period)]),
+            .suggest_all([shorter_step(run.domain, 0.9 * quarter_period)]),
     )
 }

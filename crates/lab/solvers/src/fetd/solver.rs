@@ -1,13 +1,13 @@
 use curlscope_fem::{Newmark, Timing};
 use curlscope_model::domain::TriangleDomain;
-use curlscope_model::fields::{Fields, Map};
+use curlscope_model::fields::{Fields, GridFunction};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use crate::elements;
 use crate::inspect::{self, Inspection};
-use crate::solver::{Form, SecondOrder, Solver, WaveSolver, same_kind, unsolved};
+use crate::solver::{SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved};
 
 pub struct ElementSolver {
     domain: TriangleDomain,
@@ -40,7 +40,7 @@ impl Solver for ElementSolver {
     }
 
     fn fields(&mut self, t: f64) -> Fields {
-        Fields::plane(
+        Fields::new_2d(
             self.polarisation.components(),
             elements::map(&self.domain, &self.newmark.space, &self.newmark.scalar(t)),
             self.newmark.in_plane(t),
@@ -76,26 +76,26 @@ impl Solver for ElementSolver {
         inspect::element(&self.domain, cell, space.nodes_of(cell), &blocks)
     }
 
-    fn own_quantities(&self) -> Vec<Quantity> {
+    fn extra_quantities(&self) -> Vec<Quantity> {
         if self.carrier == 0.0 { Vec::new() } else { vec![Quantity::Envelope] }
     }
 
-    fn own_map(&mut self, quantity: Quantity, _t: f64) -> Option<Map> {
+    fn extra_quantity(&mut self, quantity: Quantity, _t: f64) -> Option<GridFunction> {
         (quantity == Quantity::Envelope).then(|| {
             if self.newmark.space.is_linear {
-                Map::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
+                GridFunction::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
             } else {
-                Map::at_sites(&self.domain, self.newmark.envelope_at_sites())
+                GridFunction::at_quadrature_points(&self.domain, self.newmark.envelope_at_sites())
             }
         })
     }
 
-    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+    fn as_time_stepping(&mut self) -> Option<&mut dyn TimeStepping> {
         Some(self)
     }
 }
 
-impl WaveSolver for ElementSolver {
+impl TimeStepping for ElementSolver {
     fn step(&mut self, t: f64) {
         self.newmark.step(t);
     }
@@ -104,7 +104,7 @@ impl WaveSolver for ElementSolver {
         self.newmark.add_field(self.domain.mesh(), &self.domain.materials, field, t);
     }
 
-    fn continue_from(&mut self, other: &mut dyn WaveSolver, _t: f64) -> bool {
+    fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
         let other = same_kind::<Self>(other).filter(|other| other.carrier == self.carrier);
         other.map(|other| self.newmark.continue_from(&other.newmark)).is_some()
     }
@@ -113,7 +113,7 @@ impl WaveSolver for ElementSolver {
         self.newmark.energy(t)
     }
 
-    fn size(&mut self, t: f64) -> f64 {
+    fn positive_energy(&mut self, t: f64) -> f64 {
         self.newmark.energy(t)
     }
 
@@ -121,8 +121,8 @@ impl WaveSolver for ElementSolver {
         self.newmark.currents().peak()
     }
 
-    fn form(&mut self) -> Form<'_> {
-        Form::SecondOrder(self)
+    fn time_equation(&mut self) -> TimeEquation<'_> {
+        TimeEquation::SecondOrder(self)
     }
 }
 

@@ -6,7 +6,7 @@ mod profile;
 mod solver;
 
 mod suspects;
-mod typed;
+mod user_defined;
 mod volumes;
 
 use std::rc::Rc;
@@ -18,7 +18,7 @@ use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{
-    Dimension, Fix, Flux, Limiter, MethodSpec, Result, Scene, SceneError, Weights, edit,
+    Dimension, Fix, Flux, LabError, Limiter, MethodSpec, Result, Scene, Weights, edit,
 };
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
@@ -26,15 +26,15 @@ use nalgebra::Vector2;
 use self::solver::VolumeSolver;
 use self::volumes::LinearVolumes;
 use super::explicit;
-use super::typed::tableau;
+use super::user_defined::tableau;
 use crate::cost::Cost;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::marching::{Marching, SchemeTable};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
-use crate::typed::Flaws;
+use crate::update::{SchemeTable, UpdateOperator};
+use crate::user_defined::SchemeDefects;
 
 pub struct FiniteVolumes {
     pub spec: MethodSpec,
@@ -51,7 +51,7 @@ fn scheme(spec: &MethodSpec) -> Scheme {
             Flux::Geometric => kernel::Flux::Geometric,
             Flux::Custom => kernel::Flux::Custom,
         },
-        typed: typed::compiled(spec).ok().flatten(),
+        typed: user_defined::compiled(spec).ok().flatten(),
         limiter: match spec.limiter {
             Limiter::None => kernel::Limiter::None,
             Limiter::BarthJespersen => kernel::Limiter::BarthJespersen,
@@ -76,12 +76,12 @@ impl Method for FiniteVolumes {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
         let all = match polarisation {
             Polarisation::Tm => "Ez and H",
             Polarisation::Te => "Hz and E",
         };
-        Homes { cells: Some(all), ..Homes::default() }
+        DofLocations { cells: Some(all), ..DofLocations::default() }
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -93,11 +93,11 @@ impl Method for FiniteVolumes {
     }
 
     fn support(&self) -> Support {
-        let no_solids =
-            SceneError::new("method.flux", "a typed flux is for triangles, in two dimensions")
-                .offer("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
+        let error_in_3d =
+            LabError::new("method.flux", "a typed flux is for triangles, in two dimensions")
+                .suggest("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
         let support = Support::simplices();
-        if self.spec.flux == Flux::Custom { support.only_in_2d(no_solids) } else { support }
+        if self.spec.flux == Flux::Custom { support.only_in_2d(error_in_3d) } else { support }
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -105,22 +105,25 @@ impl Method for FiniteVolumes {
     }
 
     fn check(&self) -> Result<()> {
-        typed::compiled(&self.spec).and(tableau(&self.spec)).map(drop)
+        user_defined::compiled(&self.spec).and(tableau(&self.spec)).map(drop)
     }
 
-    fn flaws(&self) -> Flaws {
-        let of_flux = scheme(&self.spec).typed.as_ref().map(typed::flaws).unwrap_or_default();
-        Flaws {
-            inconsistent: of_flux.inconsistent.or(Flaws::of_stepper(&self.spec).inconsistent),
+    fn defects(&self) -> SchemeDefects {
+        let of_flux =
+            scheme(&self.spec).typed.as_ref().map(user_defined::defects).unwrap_or_default();
+        SchemeDefects {
+            inconsistent: of_flux
+                .inconsistent
+                .or(SchemeDefects::of_stepper(&self.spec).inconsistent),
             ..of_flux
         }
     }
 
     fn cost(&self, dimension: Dimension) -> Cost {
         if dimension == Dimension::Three {
-            Cost { per_cell: 12.0, most_cells: 200_000.0 }
+            Cost { per_cell: 12.0, max_cells: 200_000.0 }
         } else {
-            Cost { per_cell: 1.0, most_cells: 400_000.0 }
+            Cost { per_cell: 1.0, max_cells: 400_000.0 }
         }
     }
 
@@ -128,7 +131,7 @@ impl Method for FiniteVolumes {
         match self.spec.flux {
             Flux::Godunov | Flux::Centred => 1.0,
             Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric => 2.0,
-            Flux::Custom => scheme(&self.spec).typed.as_ref().map_or(1.0, typed::order),
+            Flux::Custom => scheme(&self.spec).typed.as_ref().map_or(1.0, user_defined::order),
         }
     }
 
@@ -140,7 +143,7 @@ impl Method for FiniteVolumes {
         notes::check(run)
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         Some(self)
     }
 
@@ -151,14 +154,14 @@ impl Method for FiniteVolumes {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
-        if let Some(own) = typed::compiled(&self.spec)? {
-            typed::check_materials(&own, setup)?;
+        if let Some(own) = user_defined::compiled(&self.spec)? {
+            user_defined::check_materials(&own, setup)?;
         }
         Ok(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt)?))
     }
 }
 
-impl Timing for FiniteVolumes {
+impl TimeScheme for FiniteVolumes {
     fn order_in_time(&self) -> f64 {
         stepping(&self.spec).order() as f64
     }
@@ -168,7 +171,7 @@ impl Timing for FiniteVolumes {
     }
 
     /// These steppers amplify undamped waves, and these fluxes damp too little.
-    fn never_stable(&self) -> Option<Note> {
+    fn unconditional_instability(&self) -> Option<Note> {
         let flux = self.spec.flux;
         let stepper = stepper(&self.spec);
         match stepping(&self.spec).growth_of_long_waves() {
@@ -179,7 +182,7 @@ impl Timing for FiniteVolumes {
                 );
                 Some(
                     Note::warning(text)
-                        .offer("Use leapfrog", [edit!(method.stepper = Stepper::Leapfrog)]),
+                        .suggest("Use leapfrog", [edit!(method.stepper = Stepper::Leapfrog)]),
                 )
             }
             Some(2) if self.order_in_space() > 1.0 => {
@@ -189,15 +192,17 @@ impl Timing for FiniteVolumes {
                     stepper.name()
                 );
                 Some(
-                    Note::warning(text)
-                        .offer("Use Lax-Wendroff", [edit!(method.stepper = Stepper::LaxWendroff)]),
+                    Note::warning(text).suggest(
+                        "Use Lax-Wendroff",
+                        [edit!(method.stepper = Stepper::LaxWendroff)],
+                    ),
                 )
             }
             _ => None,
         }
     }
 
-    fn always_stable(&self) -> Option<Fix> {
+    fn unconditionally_stable(&self) -> Option<Fix> {
         None
     }
 
@@ -209,8 +214,8 @@ impl Timing for FiniteVolumes {
         true
     }
 
-    fn marching(&self) -> Marching {
-        Marching::Explicit {
+    fn update_operator(&self) -> UpdateOperator {
+        UpdateOperator::Explicit {
             stepping: stepping(&self.spec).into(),
             linear: LinearVolumes::maker(scheme(&self.spec)),
         }

@@ -10,7 +10,7 @@ use curlscope_scene::{MethodName, edit};
 use crate::facts::RunFacts;
 
 pub fn check(run: &RunFacts) -> Vec<Note> {
-    if run.domain.is_solid() {
+    if run.domain.is_3d() {
         return Vec::new();
     }
     [first_order_cells(run), resistive_film(run)].into_iter().flatten().collect()
@@ -49,7 +49,7 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
             && cells.corners(cell).iter().any(|node| surface.contains(node))
     };
     let is_film = |&k: &usize| {
-        let own = (0..cells.count()).filter(|&cell| domain.owners[cell] == Some(k as u8));
+        let own = (0..cells.count()).filter(|&cell| domain.cell_regions[cell] == Some(k as u8));
         10 * own.clone().filter(is_in_film).count() > 9 * own.count()
     };
     let k = (0..scene.regions.len()).find(is_film)?;
@@ -60,8 +60,8 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
     let mimetic = [edit!(method.name = MethodName::Mimetic), edit!(mesh.kind = None)];
     let note = Note::warning(text).about(format!("regions.{k}.sigma"));
     Some(if scene.mesh.is_file() {
-        note.offer("Use finite elements", [edit!(method.name = MethodName::Fetd)])
+        note.suggest("Use finite elements", [edit!(method.name = MethodName::Fetd)])
     } else {
-        note.offer("Use mimetic differences", mimetic)
+        note.suggest("Use mimetic differences", mimetic)
     })
 }

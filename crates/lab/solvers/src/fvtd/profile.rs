@@ -12,7 +12,7 @@ use crate::profile::{
 pub fn profile() -> Profile {
     let fluxes = Flux::ALL.map(|flux| Choice {
         written: Some(settings(
-            json!({ "flux": Flux::Custom, "custom": super::typed::written(flux) }),
+            json!({ "flux": Flux::Custom, "custom": super::user_defined::written(flux) }),
         )),
         ..Choice::new("flux", flux, flux.name())
     });
@@ -72,7 +72,7 @@ fn card() -> Vec<Cases<Account>> {
     vec![of_flux, explicit::card()]
 }
 
-fn flux_account(flux: Flux, is_solid: bool) -> Account {
+fn flux_account(flux: Flux, is_3d: bool) -> Account {
     match flux {
         Flux::Godunov => Account {
             formula: r"q_{\text{face}} = q",
@@ -91,7 +91,7 @@ fn flux_account(flux: Flux, is_solid: bool) -> Account {
             sentence: "It damps nothing, but converges only on regular meshes.",
         },
         Flux::TrulyUpwind => Account {
-            formula: if is_solid {
+            formula: if is_3d {
                 r"q_{\text{face}} = q + \tfrac14\big(\tfrac{q_a + q_b + q_c}3 - q_o\big)"
             } else {
                 r"q_{\text{face}} = q + \tfrac13\big(\tfrac{q_a + q_b}2 - q_o\big)"
@@ -99,7 +99,7 @@ fn flux_account(flux: Flux, is_solid: bool) -> Account {
             sentence: "A slope from the nodes' values gives second order.",
         },
         Flux::Geometric => Account {
-            formula: if is_solid {
+            formula: if is_3d {
                 r"q_{\text{face}} = q + \tfrac13(q - q_o)"
             } else {
                 r"q_{\text{face}} = q + \tfrac12(q - q_o)"

@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_model::fields::{Divergence, Fields, Map};
+use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::{Flux, MethodSpec, Quantity, Result, edit};
 use curlscope_sparse::Matrix;
@@ -12,8 +12,8 @@ use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme, stepper, stepping};
 use crate::explicit;
 use crate::inspect::Inspection;
-use crate::linear::Linear;
-use crate::solver::{FirstOrder, Form, Solver, WaveSolver, same_kind};
+use crate::operator::LinearOperator;
+use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
 
 pub struct VolumeSolver {
     domain: Rc<Domain>,
@@ -24,7 +24,7 @@ pub struct VolumeSolver {
     dt: f64,
     components: Vec<Component>,
     volumes: Volumes,
-    marcher: Marcher,
+    integrator: Marcher,
     divergence: Divergence,
 }
 
@@ -32,7 +32,7 @@ impl VolumeSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let mut volumes = Volumes::new(&domain, setup, &scheme(method))?;
         let q = volumes.state(&[]);
-        let marcher = Marcher::new(volumes.operator(), stepping(method), dt, q);
+        let integrator = Marcher::new(volumes.operator(), stepping(method), dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
         Ok(Self {
@@ -43,13 +43,13 @@ impl VolumeSolver {
             dt,
             components,
             volumes,
-            marcher,
+            integrator,
             divergence: Divergence::default(),
         })
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
-        self.marcher.level(self.volumes.operator(), t).to_vec()
+        self.integrator.level(self.volumes.operator(), t).to_vec()
     }
 
     fn divergence(&mut self, t: f64) -> Vec<f64> {
@@ -63,7 +63,7 @@ impl VolumeSolver {
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.marcher = Marcher::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
+        self.integrator = Marcher::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
     }
 }
 
@@ -73,14 +73,15 @@ impl Solver for VolumeSolver {
     }
 
     fn fields(&mut self, t: f64) -> Fields {
-        let q = self.marcher.level(self.volumes.operator(), t);
+        let q = self.integrator.level(self.volumes.operator(), t);
         let cells = self.domain.cells.count();
         match &self.volumes {
-            Volumes::Plane(operator, _) => {
-                let maps = [0, 1, 2].map(|k| Map::in_cells(operator.component(q, k, cells)));
+            Volumes::Triangles(operator, _) => {
+                let maps =
+                    [0, 1, 2].map(|k| GridFunction::in_cells(operator.component(q, k, cells)));
                 Fields::of_maps(self.setup.polarisation.components(), maps)
             }
-            Volumes::Solid(..) => Fields::solid(self.volumes.values(q, cells).as_chunks().0),
+            Volumes::Tetrahedra(..) => Fields::new_3d(self.volumes.values(q, cells).as_chunks().0),
         }
     }
 
@@ -92,9 +93,9 @@ impl Solver for VolumeSolver {
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
         match &mut self.volumes {
-            Volumes::Plane(operator, mesh) => {
-                let before = operator.value(self.marcher.raw(), cell);
-                let (stages, after) = operator.inspect(mesh, &self.marcher, t, cell);
+            Volumes::Triangles(operator, mesh) => {
+                let before = operator.value(self.integrator.raw(), cell);
+                let (stages, after) = operator.inspect(mesh, &self.integrator, t, cell);
                 let stencil = operator.stencil(mesh, cell);
                 inspect::triangle(
                     &self.domain,
@@ -106,9 +107,9 @@ impl Solver for VolumeSolver {
                     stencil,
                 )
             }
-            Volumes::Solid(operator, mesh) => {
+            Volumes::Tetrahedra(operator, mesh) => {
                 use curlscope_stepping::Operator;
-                let mut q = self.marcher.level(&mut **operator, t).to_vec();
+                let mut q = self.integrator.level(&mut **operator, t).to_vec();
                 let mut rate = vec![0.0; q.len()];
                 operator.add_rate(t, &mut q, 1.0, &mut rate);
                 let faces = operator.face_fluxes(mesh, &q, cell);
@@ -117,22 +118,22 @@ impl Solver for VolumeSolver {
         }
     }
 
-    fn own_quantities(&self) -> Vec<Quantity> {
+    fn extra_quantities(&self) -> Vec<Quantity> {
         vec![Quantity::DivB]
     }
 
-    fn own_map(&mut self, quantity: Quantity, t: f64) -> Option<Map> {
-        (quantity == Quantity::DivB).then(|| Map::in_cells(self.divergence(t)))
+    fn extra_quantity(&mut self, quantity: Quantity, t: f64) -> Option<GridFunction> {
+        (quantity == Quantity::DivB).then(|| GridFunction::in_cells(self.divergence(t)))
     }
 
-    fn as_time_stepping(&mut self) -> Option<&mut dyn WaveSolver> {
+    fn as_time_stepping(&mut self) -> Option<&mut dyn TimeStepping> {
         Some(self)
     }
 }
 
-impl WaveSolver for VolumeSolver {
+impl TimeStepping for VolumeSolver {
     fn step(&mut self, t: f64) {
-        self.marcher.step(self.volumes.operator(), t);
+        self.integrator.step(self.volumes.operator(), t);
     }
 
     fn add(&mut self, field: &Field, t: f64) {
@@ -153,7 +154,7 @@ impl WaveSolver for VolumeSolver {
         self.restart(q);
     }
 
-    fn continue_from(&mut self, other: &mut dyn WaveSolver, t: f64) -> bool {
+    fn continue_from(&mut self, other: &mut dyn TimeStepping, t: f64) -> bool {
         // A scheme that is being typed may have spoilt the field.
         let is_retyped = |other: &MethodSpec| {
             (&other.custom, &other.tableau) != (&self.method.custom, &self.method.tableau)
@@ -165,32 +166,32 @@ impl WaveSolver for VolumeSolver {
     fn energy(&mut self, t: f64) -> f64 {
         let operator = self.volumes.operator();
         if self.is_centred && stepper(&self.method) == Stepper::Leapfrog {
-            return self.marcher.staggered_energy(operator, t);
+            return self.integrator.staggered_energy(operator, t);
         }
-        let q = self.marcher.level(operator, t);
+        let q = self.integrator.level(operator, t);
         operator.product(q, q) / 2.0
     }
 
-    fn size(&mut self, _t: f64) -> f64 {
-        let q = self.marcher.raw();
+    fn positive_energy(&mut self, _t: f64) -> f64 {
+        let q = self.integrator.raw();
         self.volumes.operator().product(q, q) / 2.0
     }
 
     fn peak_current(&self) -> f64 {
         match &self.volumes {
-            Volumes::Plane(operator, _) => operator.currents().peak(),
-            Volumes::Solid(operator, _) => operator.currents().peak(),
+            Volumes::Triangles(operator, _) => operator.currents().peak(),
+            Volumes::Tetrahedra(operator, _) => operator.currents().peak(),
         }
     }
 
-    fn form(&mut self) -> Form<'_> {
-        Form::FirstOrder(self)
+    fn time_equation(&mut self) -> TimeEquation<'_> {
+        TimeEquation::FirstOrder(self)
     }
 }
 
 impl FirstOrder for VolumeSolver {
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64 {
-        explicit::gain_from_stepping(self.volumes.operator(), &self.marcher, t, parts)
+        explicit::gain_from_stepping(self.volumes.operator(), &self.integrator, t, parts)
     }
 
     /// Godunov's flux has no such growth, on any mesh.
@@ -199,6 +200,6 @@ impl FirstOrder for VolumeSolver {
             "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
             self.method.flux.name()
         );
-        Note::warning(text).offer("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)])
+        Note::warning(text).suggest("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)])
     }
 }

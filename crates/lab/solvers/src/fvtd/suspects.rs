@@ -32,7 +32,7 @@ pub fn in_space(method: &FiniteVolumes, study: &StudyFacts) -> Vec<Suspect> {
         Suspect::new(
             method.order_in_space() > 1.0
                 && study.has_met_interface
-                && !study.has_stepped_interface
+                && !study.has_staircased_interface
                 && !study.has_thin_skin,
             "The field has a kink or a jump where the material changes, which a reconstruction cannot follow.",
         ),

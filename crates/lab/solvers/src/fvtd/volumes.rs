@@ -8,62 +8,58 @@ use curlscope_fvtd::{Limiter, Scheme};
 use curlscope_mesh::{Solid, TriMesh};
 use curlscope_model::domain::{Cells, Domain};
 use curlscope_physics::{Component, Setup};
-use curlscope_scene::{Result, SceneError};
+use curlscope_scene::{LabError, Result};
 use curlscope_stepping::Operator;
 
-use crate::linear::{Linear, undriven};
-use crate::marching::MakeLinear;
+use crate::operator::{LinearOperator, undriven};
+use crate::update::OperatorBuilder;
 
 pub enum Volumes {
-    Plane(Box<Triangles>, Rc<TriMesh>),
-    Solid(Box<Tetrahedra>, Rc<Solid>),
+    Triangles(Box<Triangles>, Rc<TriMesh>),
+    Tetrahedra(Box<Tetrahedra>, Rc<Solid>),
 }
 
 impl Volumes {
     pub fn new(domain: &Domain, setup: &Setup, scheme: &Scheme) -> Result<Self> {
         match &domain.cells {
             Cells::Triangles(mesh) => {
-                Ok(Self::Plane(Triangles::new(mesh, setup, scheme).into(), mesh.clone()))
+                Ok(Self::Triangles(Triangles::new(mesh, setup, scheme).into(), mesh.clone()))
             }
-            Cells::Solid(mesh) => {
-                Ok(Self::Solid(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
+            Cells::Polyhedra(mesh) => {
+                Ok(Self::Tetrahedra(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
             }
-            Cells::Quads(_) => Err(SceneError::bug("finite volumes need triangles or tetrahedra")),
+            Cells::Quads(_) => Err(LabError::bug("finite volumes need triangles or tetrahedra")),
         }
     }
 
     pub fn operator(&mut self) -> &mut dyn Operator {
         match self {
-            Self::Plane(operator, _) => &mut **operator,
-            Self::Solid(operator, _) => &mut **operator,
+            Self::Triangles(operator, _) => &mut **operator,
+            Self::Tetrahedra(operator, _) => &mut **operator,
         }
     }
 
     /// The state that holds each cell's components, given end to end.
     pub fn state(&self, values: &[f64]) -> Vec<f64> {
         match self {
-            Self::Plane(operator, _) => operator.state(values.as_chunks().0),
-            Self::Solid(operator, _) => operator.state(values.as_chunks().0),
+            Self::Triangles(operator, _) => operator.state(values.as_chunks().0),
+            Self::Tetrahedra(operator, _) => operator.state(values.as_chunks().0),
         }
     }
 
     pub fn values(&self, q: &[f64], cells: usize) -> Vec<f64> {
         match self {
-            Self::Plane(operator, _) => {
+            Self::Triangles(operator, _) => {
                 (0..cells).map(|cell| operator.value(q, cell)).collect::<Vec<_>>().into_flattened()
             }
-            Self::Solid(..) => q[..6 * cells].to_vec(),
+            Self::Tetrahedra(..) => q[..6 * cells].to_vec(),
         }
     }
 }
 
 /// In the order that the operator holds them.
 pub fn components(domain: &Domain, setup: &Setup) -> Vec<Component> {
-    if domain.is_solid() {
-        Component::MAXWELL.into()
-    } else {
-        setup.polarisation.components().into()
-    }
+    if domain.is_3d() { Component::MAXWELL.into() } else { setup.polarisation.components().into() }
 }
 
 /// The operator without its limiter.
@@ -81,12 +77,12 @@ impl LinearVolumes {
         Ok(Self { volumes, cells: domain.cells.count(), width: components(domain, &setup).len() })
     }
 
-    pub fn maker(scheme: Scheme) -> MakeLinear {
+    pub fn maker(scheme: Scheme) -> OperatorBuilder {
         Box::new(move |domain, setup| Ok(Box::new(Self::new(domain, setup, scheme.clone())?)))
     }
 }
 
-impl Linear for LinearVolumes {
+impl LinearOperator for LinearVolumes {
     fn size(&self) -> usize {
         self.cells * self.width
     }

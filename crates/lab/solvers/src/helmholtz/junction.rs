@@ -12,9 +12,9 @@ use curlscope_model::problem::Port;
 use curlscope_physics::{Setup, Wall};
 use curlscope_scene::Result;
 
-use super::ports::Gauges;
+use super::ports::PortProjectors;
 use crate::elements;
-use crate::results::Scattering;
+use crate::results::ScatteringMatrix;
 use crate::solver::unsolved;
 
 /// The most that shutting the openings may change any entry of S, at either end of the band.
@@ -24,10 +24,10 @@ pub struct Junction {
     domain: TriangleDomain,
     setup: Setup,
     space: Space,
-    pub gauges: Gauges,
+    pub projectors: PortProjectors,
     /// The true equation. It is made when it is first needed.
     open: Option<Helmholtz>,
-    shut: Option<Cavity>,
+    closed: Option<Cavity>,
     /// The last one, with the wavelength at its middle.
     band: Option<(f64, Band)>,
 }
@@ -40,22 +40,22 @@ impl Junction {
         ports: &[Port],
     ) -> std::result::Result<Self, String> {
         let space = elements::space(&domain);
-        let gauges = Gauges::new(&domain, &space, setup.polarisation, ports)?;
-        Ok(Self { domain, setup, space, gauges, open: None, shut: None, band: None })
+        let projectors = PortProjectors::new(&domain, &space, setup.polarisation, ports)?;
+        Ok(Self { domain, setup, space, projectors, open: None, closed: None, band: None })
     }
 
     pub fn unknowns(&self) -> usize {
         curlscope_fem::helmholtz::unknowns(self.domain.mesh(), &self.space, &self.setup)
     }
 
-    pub fn is_shut(&self) -> bool {
-        self.shut.is_some()
+    pub fn is_closed(&self) -> bool {
+        self.closed.is_some()
     }
 
     /// Goes over to the closed cavity, if that gives the same S.
-    pub fn try_shutting(&mut self, wavelengths: &[f64]) -> Result<()> {
+    pub fn try_closing(&mut self, wavelengths: &[f64]) -> Result<()> {
         let carried =
-            || wavelengths.iter().copied().filter(|&own| self.gauges.cut_off(own).is_none());
+            || wavelengths.iter().copied().filter(|&own| self.projectors.cut_off(own).is_none());
         let (Some(shortest), Some(longest)) =
             (carried().reduce(f64::min), carried().reduce(f64::max))
         else {
@@ -69,19 +69,21 @@ impl Junction {
             for wavelength in [shortest, longest] {
                 let open = self.as_it_is(wavelength)?;
                 let band = cavity.band_around(TAU / wavelength);
-                let shut = band
-                    .and_then(|mut band| self.gauges.scattering_in(&cavity, &mut band, wavelength));
-                if !shut.is_some_and(|shut| (shut - open).iter().all(|gap| gap.norm() < UNCHANGED))
+                let closed = band.and_then(|mut band| {
+                    self.projectors.scattering_in(&cavity, &mut band, wavelength)
+                });
+                if !closed
+                    .is_some_and(|closed| (closed - open).iter().all(|gap| gap.norm() < UNCHANGED))
                 {
                     return Ok(());
                 }
             }
         }
-        self.shut = Some(cavity);
+        self.closed = Some(cavity);
         Ok(())
     }
 
-    fn as_it_is(&mut self, wavelength: f64) -> Result<Scattering> {
+    fn as_it_is(&mut self, wavelength: f64) -> Result<ScatteringMatrix> {
         let equation = match self.open.take() {
             Some(equation) => equation,
             None => Helmholtz::new(self.domain.mesh(), elements::space(&self.domain), &self.setup)
@@ -89,20 +91,20 @@ impl Junction {
         };
         let equation = self.open.insert(equation);
         equation.tune(TAU / wavelength).map_err(unsolved)?;
-        self.gauges.scattering(equation, wavelength)
+        self.projectors.scattering(equation, wavelength)
     }
 
-    fn as_shut(&mut self, wavelength: f64, middle: f64) -> Option<Scattering> {
-        let cavity = self.shut.as_ref()?;
+    fn as_closed(&mut self, wavelength: f64, middle: f64) -> Option<ScatteringMatrix> {
+        let cavity = self.closed.as_ref()?;
         if self.band.as_ref().is_none_or(|(known, _)| *known != middle) {
             self.band = Some((middle, cavity.band_around(TAU / middle)?));
         }
-        self.gauges.scattering_in(cavity, &mut self.band.as_mut()?.1, wavelength)
+        self.projectors.scattering_in(cavity, &mut self.band.as_mut()?.1, wavelength)
     }
 
     /// At a wavelength above cut-off. Neighbours that name the same `middle` can share their work.
-    pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<Scattering> {
-        match self.as_shut(wavelength, middle) {
+    pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<ScatteringMatrix> {
+        match self.as_closed(wavelength, middle) {
             Some(found) => Ok(found),
             None => self.as_it_is(wavelength),
         }

@@ -12,7 +12,7 @@ use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{
-    Axis, Dimension, Edit, MethodSpec, Point, Result, Scene, SceneError, SignalSpec, Source,
+    Axis, Dimension, Edit, LabError, MethodSpec, Point, Result, Scene, SignalSpec, Source,
     SourceEdit, edit, rounded,
 };
 
@@ -22,8 +22,8 @@ use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
 
@@ -48,10 +48,10 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
         scene.sources.iter().position(|source| matches!(source, Source::Current { .. }))
     {
         let message = "a current that is given by formulas has no one frequency to solve at";
-        return Err(SceneError::new(format!("sources.{k}"), message)
-            .offer("Remove the source", [Edit::without_source(scene, k)]));
+        return Err(LabError::new(format!("sources.{k}"), message)
+            .suggest("Remove the source", [Edit::without_source(scene, k)]));
     }
-    let signals = || scene.drivers().filter_map(Source::signal);
+    let signals = || scene.active_sources().filter_map(Source::signal);
     let Some(first) = signals().chain(scene.sources.iter().filter_map(Source::signal)).next()
     else {
         let [low, high] = domain.bounds;
@@ -63,7 +63,7 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
         };
         let message =
             "at one frequency, a field needs a source to drive it: a point, a plane wave or a port";
-        return Err(SceneError::new("sources", message).offer(
+        return Err(LabError::new("sources", message).suggest(
             "Add a point source",
             [
                 edit!(sources = vec![source]),
@@ -74,14 +74,15 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
         ));
     };
     if let Some(other) = signals().find(|own| !own.is_in_tune_with(&first)) {
-        let [first_tone, other_tone] = [first, other].map(|own| scene.tone(own.wavelength));
+        let [first_tone, other_tone] =
+            [first, other].map(|own| scene.describe_wavelength(own.wavelength));
         let message = format!(
             "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
         );
         let alike = (0..scene.sources.len())
             .map(|k| Edit::source(k, SourceEdit::Wavelength(first.wavelength)));
         return Err(
-            SceneError::new("sources", message).offer(format!("Give them all {first_tone}"), alike)
+            LabError::new("sources", message).suggest(format!("Give them all {first_tone}"), alike)
         );
     }
     Ok(first.wavelength)
@@ -92,8 +93,8 @@ impl Method for Helmholtz {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
-        Homes::scalar_at_nodes(polarisation)
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
+        DofLocations::scalar_at_nodes(polarisation)
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -105,7 +106,7 @@ impl Method for Helmholtz {
     }
 
     fn support(&self) -> Support {
-        Support { degrees: Some(DEGREES), ..Support::plane_elements() }
+        Support { degrees: Some(DEGREES), ..Support::finite_elements_2d() }
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -115,7 +116,7 @@ impl Method for Helmholtz {
     /// A complex factor takes four times the room of a real one.
     fn cost(&self, dimension: Dimension) -> Cost {
         let real = elements::cost(&self.spec, 1000.0, dimension);
-        Cost { per_cell: 2.0 * real.per_cell, most_cells: real.most_cells / 2.0 }
+        Cost { per_cell: 2.0 * real.per_cell, max_cells: real.max_cells / 2.0 }
     }
 
     fn order_in_space(&self) -> f64 {
@@ -133,7 +134,7 @@ impl Method for Helmholtz {
         run.solver.warning().into_iter().collect()
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         None
     }
 

@@ -16,20 +16,20 @@ use curlscope_sparse::SolveError;
 use nalgebra::{DMatrix, Matrix2, Vector2};
 use num_complex::Complex64;
 
-use crate::results::Scattering;
+use crate::results::ScatteringMatrix;
 use crate::solver::unsolved;
 
 const STATIONS: u32 = 13;
 /// Points across the guide, for each unknown there.
 const PER_UNKNOWN: f64 = 3.0;
 /// Over under this many radians, a wave that goes in cannot be told from one that comes out.
-const LEAST_PHASE: f64 = 0.02;
+const MIN_PHASE: f64 = 0.02;
 
 /// Weights on the nodes, which give the mode's amplitude on one line across a guide.
 type Projection = Vec<(usize, f64)>;
 
 /// What reads one port, at any frequency.
-struct Gauge {
+struct PortProjector {
     mode: GuideMode,
     /// On its own line. It is also the load that drives it.
     own: Projection,
@@ -38,8 +38,8 @@ struct Gauge {
 }
 
 /// What reads all of a mesh's ports.
-pub struct Gauges {
-    each: Vec<Gauge>,
+pub struct PortProjectors {
+    each: Vec<PortProjector>,
     polarisation: Polarisation,
     nodes: usize,
 }
@@ -54,7 +54,7 @@ fn as_complex(values: &[f64]) -> Vec<Complex64> {
     values.iter().map(|&value| value.into()).collect()
 }
 
-impl Gauge {
+impl PortProjector {
     fn beta_squared(&self, wavelength: f64) -> f64 {
         GuideMode { signal: Signal { wavelength, ..self.mode.signal }, ..self.mode }.beta_squared()
     }
@@ -91,7 +91,7 @@ impl Gauge {
     }
 }
 
-impl Gauges {
+impl PortProjectors {
     fn projection(
         domain: &TriangleDomain,
         space: &Space,
@@ -120,9 +120,9 @@ impl Gauges {
         polarisation: Polarisation,
         ports: &[Port],
     ) -> std::result::Result<Self, String> {
-        let gauge = |(k, port): (usize, &Port)| {
+        let projector = |(k, port): (usize, &Port)| {
             // The load makes a kink, which disturbs the cells that it crosses.
-            let start = 1.5 * port.spacing * domain.along_edge();
+            let start = 1.5 * port.spacing * domain.dofs_per_edge();
             let ahead = ports
                 .iter()
                 .filter(|other| other.source != port.source)
@@ -148,14 +148,15 @@ impl Gauges {
                     .map(|k| start + (end - start) * f64::from(k) / f64::from(STATIONS - 1));
                 let stations = distances
                     .map(|distance| (distance, Self::projection(domain, space, port, distance)));
-                Ok(Gauge {
+                Ok(PortProjector {
                     mode: port.mode,
                     own: Self::projection(domain, space, port, 0.0),
                     stations: stations.collect(),
                 })
             }
         };
-        let each = ports.iter().enumerate().map(gauge).collect::<std::result::Result<_, _>>()?;
+        let each =
+            ports.iter().enumerate().map(projector).collect::<std::result::Result<_, _>>()?;
         Ok(Self { each, polarisation, nodes: space.count() })
     }
 
@@ -165,9 +166,9 @@ impl Gauges {
 
     /// Why there are no waves to read at a wavelength, if there are none.
     pub fn cut_off(&self, wavelength: f64) -> Option<String> {
-        self.each.iter().zip(1..).find_map(|(gauge, number): (_, u32)| match gauge.beta_squared(wavelength) {
+        self.each.iter().zip(1..).find_map(|(projector, number): (_, u32)| match projector.beta_squared(wavelength) {
             ..0.0 => Some(format!("port {number} is below cut-off, and carries no wave")),
-            square if square.sqrt() * gauge.span() < LEAST_PHASE => {
+            square if square.sqrt() * projector.span() < MIN_PHASE => {
                 Some(format!("the wave at port {number} is too long to be read in the straight guide there, as it is near cut-off"))
             }
             _ => None,
@@ -175,23 +176,23 @@ impl Gauges {
     }
 
     fn loads(&self) -> Vec<Vec<f64>> {
-        let load = |gauge: &Gauge| {
+        let load = |projector: &PortProjector| {
             let mut load = vec![0.0; self.nodes];
-            gauge.own.iter().for_each(|&(node, weight)| load[node] = weight);
+            projector.own.iter().for_each(|&(node, weight)| load[node] = weight);
             load
         };
         self.each.iter().map(load).collect()
     }
 
     /// From the field that each port drives.
-    fn read(&self, wavelength: f64, fields: &[Vec<Complex64>]) -> Result<Scattering> {
+    fn read(&self, wavelength: f64, fields: &[Vec<Complex64>]) -> Result<ScatteringMatrix> {
         let [mut going_in, mut coming_out] =
             [0; 2].map(|_| DMatrix::zeros(self.count(), self.count()));
         for (driven, field) in fields.iter().enumerate() {
-            for (k, gauge) in self.each.iter().enumerate() {
-                let beta = gauge.beta_squared(wavelength).sqrt();
+            for (k, projector) in self.each.iter().enumerate() {
+                let beta = projector.beta_squared(wavelength).sqrt();
                 [going_in[(k, driven)], coming_out[(k, driven)]] =
-                    gauge.waves(field, beta, self.polarisation);
+                    projector.waves(field, beta, self.polarisation);
             }
         }
         let inverse = going_in.lu().try_inverse().ok_or(unsolved(SolveError::Singular))?;
@@ -199,7 +200,11 @@ impl Gauges {
     }
 
     /// Of an equation that is tuned to this wavelength, which is above cut-off.
-    pub fn scattering(&self, equation: &mut Helmholtz, wavelength: f64) -> Result<Scattering> {
+    pub fn scattering(
+        &self,
+        equation: &mut Helmholtz,
+        wavelength: f64,
+    ) -> Result<ScatteringMatrix> {
         let respond = |load: &Vec<f64>| equation.respond(&as_complex(load)).map_err(unsolved);
         self.read(wavelength, &self.loads().iter().map(respond).collect::<Result<Vec<_>>>()?)
     }
@@ -210,7 +215,7 @@ impl Gauges {
         cavity: &Cavity,
         band: &mut Band,
         wavelength: f64,
-    ) -> Option<Scattering> {
+    ) -> Option<ScatteringMatrix> {
         let fields = cavity.respond(band, TAU / wavelength, &self.loads())?;
         self.read(wavelength, &fields.iter().map(|own| as_complex(own)).collect::<Vec<_>>()).ok()
     }

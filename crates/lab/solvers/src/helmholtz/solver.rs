@@ -6,16 +6,16 @@ use curlscope_model::fields::Fields;
 use curlscope_model::problem::Port;
 use curlscope_model::{Note, Reading};
 use curlscope_physics::{Polarisation, Setup, Wall};
-use curlscope_scene::{Edit, Result, Scene, SceneError, SourceEdit, brief, rounded};
+use curlscope_scene::{Edit, LabError, Result, Scene, SourceEdit, brief, rounded};
 use curlscope_sparse::{Matrix, SolveError};
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::ports::Gauges;
+use super::ports::PortProjectors;
 use crate::elements;
 use crate::inspect::{self, Inspection};
-use crate::results::Scattering;
-use crate::solver::{HarmonicSolver, Solver, unsolved};
+use crate::results::ScatteringMatrix;
+use crate::solver::{SParameters, Solver, unsolved};
 
 /// A cavity is at a resonance if omega² is within this share of it, or within a few times the mesh's own error.
 const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
@@ -34,8 +34,8 @@ pub struct HelmholtzSolver {
 
 /// The share by which the mesh puts a resonance's omega² too high: (p! / (2p)!)² (k h)^2p / (2p + 1).
 fn resonance_error(domain: &Domain, omega: f64) -> f64 {
-    let p = domain.along_edge() as i32;
-    let phase = omega * domain.coarsest_span() * domain.along_edge();
+    let p = domain.dofs_per_edge() as i32;
+    let phase = omega * domain.max_transit_time() * domain.dofs_per_edge();
     let ratio: f64 = (p + 1..=2 * p).map(f64::from).product();
     phase.powi(2 * p) / (ratio * ratio) / f64::from(2 * p + 1)
 }
@@ -54,12 +54,11 @@ fn check_resonance(
         let set = (0..scene.sources.len()).map(|k| Edit::source(k, SourceEdit::Wavelength(moved)));
         let message = format!(
             "{} is a resonance of this cavity, as nearly as the mesh can tell. With no loss the field there grows for ever, and has no steady state",
-            scene.tone(wavelength)
+            scene.describe_wavelength(wavelength)
         );
 
-        return Err(
-            SceneError::new("sources", message).offer(format!("Use {}", scene.tone(moved)), set)
-        );
+        return Err(LabError::new("sources", message)
+            .suggest(format!("Use {}", scene.describe_wavelength(moved)), set));
     }
     let text = format!(
         "The frequency is within {}% of a resonance, and nothing here has loss. The mesh's own error in that resonance may change the field's size a good deal.",
@@ -100,7 +99,7 @@ impl HelmholtzSolver {
             let vectors =
                 in_plane.iter().map(|pair| Vector2::from(pair.map(|value| (value * turn).re)));
             let map = elements::map(&domain, &equation.space, &scalar);
-            Fields::plane(setup.polarisation.components(), map, vectors).derived_from_scalar()
+            Fields::new_2d(setup.polarisation.components(), map, vectors).derived_from_scalar()
         });
         Ok(Self {
             domain,
@@ -148,23 +147,24 @@ impl Solver for HelmholtzSolver {
         self.near_resonance.clone()
     }
 
-    fn as_s_parameters(&mut self) -> Option<&mut dyn HarmonicSolver> {
+    fn as_s_parameters(&mut self) -> Option<&mut dyn SParameters> {
         Some(self)
     }
 }
 
-impl HarmonicSolver for HelmholtzSolver {
-    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<Scattering>> {
-        let gauges = match Gauges::new(&self.domain, &self.equation.space, self.polarisation, ports)
-        {
-            Ok(gauges) => gauges,
-            Err(reason) => return Ok(Reading::withheld(reason)),
-        };
-        Ok(match gauges.cut_off(self.wavelength) {
+impl SParameters for HelmholtzSolver {
+    fn scattering(&mut self, ports: &[Port]) -> Result<Reading<ScatteringMatrix>> {
+        let projectors =
+            match PortProjectors::new(&self.domain, &self.equation.space, self.polarisation, ports)
+            {
+                Ok(projectors) => projectors,
+                Err(reason) => return Ok(Reading::withheld(reason)),
+            };
+        Ok(match projectors.cut_off(self.wavelength) {
             Some(reason) => Reading::withheld(reason),
-            None => {
-                Reading::Ready { value: gauges.scattering(&mut self.equation, self.wavelength)? }
-            }
+            None => Reading::Ready {
+                value: projectors.scattering(&mut self.equation, self.wavelength)?,
+            },
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Inside one quadrilateral or hexahedron: the sums that keep div B at zero.
 
-use curlscope_model::domain::{QuadDomain, SolidDomain};
+use curlscope_model::domain::{Domain3d, QuadDomain};
 use curlscope_physics::Polarisation;
 use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
@@ -37,7 +37,7 @@ pub fn quadrilateral(
 }
 
 pub fn hexahedron(
-    domain: &SolidDomain,
+    domain: &Domain3d,
     cell: usize,
     curl: &Matrix,
     [e, b]: &[Vec<f64>; 2],

@@ -1,9 +1,9 @@
 //! Mimetic finite differences in the time domain, on quadrilaterals and hexahedra.
 
 pub mod inspect;
-pub mod plane;
 mod profile;
-pub mod solid;
+pub mod solver_2d;
+pub mod solver_3d;
 
 use std::rc::Rc;
 
@@ -19,16 +19,16 @@ use curlscope_scene::{
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 
-use self::plane::PlaneSolver;
 pub use self::profile::diagonal_control;
-use self::solid::SolidSolver;
+use self::solver_2d::Solver2d;
+use self::solver_3d::Solver3d;
 use crate::cost::Cost;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::marching::{Marching, Recurrence};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Family, Support};
+use crate::update::{Recurrence, UpdateOperator};
 
 pub struct Mimetic {
     pub spec: MethodSpec,
@@ -43,8 +43,8 @@ impl Method for Mimetic {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
-        homes(polarisation)
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
+        dof_locations(polarisation)
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -91,7 +91,7 @@ impl Method for Mimetic {
         Vec::new()
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         Some(self)
     }
 
@@ -102,15 +102,15 @@ impl Method for Mimetic {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
-        Ok(if domain.is_solid() {
-            Box::new(SolidSolver::new(domain.solid()?, setup, &self.spec, dt)?)
+        Ok(if domain.is_3d() {
+            Box::new(Solver3d::new(domain.in_3d()?, setup, &self.spec, dt)?)
         } else {
-            Box::new(PlaneSolver::new(domain.quads()?, setup, &self.spec, dt)?)
+            Box::new(Solver2d::new(domain.quads()?, setup, &self.spec, dt)?)
         })
     }
 }
 
-impl Timing for Mimetic {
+impl TimeScheme for Mimetic {
     fn order_in_time(&self) -> f64 {
         if alphas(&self.spec).is_centred() { 2.0 } else { 1.0 }
     }
@@ -119,14 +119,14 @@ impl Timing for Mimetic {
         Vec::new()
     }
 
-    fn never_stable(&self) -> Option<Note> {
+    fn unconditional_instability(&self) -> Option<Note> {
         (self.spec.alpha1 + self.spec.alpha2 < 1.0 - 1e-12).then(|| {
             Note::warning("With α₁ + α₂ under 1 the scheme is unstable for every time step.")
-                .offer("Use leapfrog", [edit!(method.alpha1 = 0.0), edit!(method.alpha2 = 1.0)])
+                .suggest("Use leapfrog", [edit!(method.alpha1 = 0.0), edit!(method.alpha2 = 1.0)])
         })
     }
 
-    fn always_stable(&self) -> Option<Fix> {
+    fn unconditionally_stable(&self) -> Option<Fix> {
         Some(Fix::new(
             "Use Crank-Nicolson",
             [edit!(method.alpha1 = 0.5), edit!(method.alpha2 = 0.5)],
@@ -141,9 +141,9 @@ impl Timing for Mimetic {
         false
     }
 
-    fn marching(&self) -> Marching {
+    fn update_operator(&self) -> UpdateOperator {
         let Alphas { a1, a2 } = alphas(&self.spec);
-        Marching::Oscillating(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
+        UpdateOperator::ThreeLevel(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
     }
 
     fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
@@ -181,9 +181,13 @@ fn errors_of(
     Errors::from_squares(square(&state), square(exact))
 }
 
-pub fn homes(polarisation: Polarisation) -> Homes {
+pub fn dof_locations(polarisation: Polarisation) -> DofLocations {
     match polarisation {
-        Polarisation::Tm => Homes { nodes: Some("Ez"), across: Some("B"), ..Homes::default() },
-        Polarisation::Te => Homes { along: Some("E"), cells: Some("Bz"), ..Homes::default() },
+        Polarisation::Tm => {
+            DofLocations { nodes: Some("Ez"), across: Some("B"), ..DofLocations::default() }
+        }
+        Polarisation::Te => {
+            DofLocations { along: Some("E"), cells: Some("Bz"), ..DofLocations::default() }
+        }
     }
 }

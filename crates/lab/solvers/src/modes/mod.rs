@@ -1,8 +1,8 @@
 //! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
 
-mod lead;
 mod profile;
 mod solver;
+mod tracking;
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
@@ -11,9 +11,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{
-    Basis, Dimension, Fix, MeshKind, MethodSpec, Result, Scene, SceneError, edit,
-};
+use curlscope_scene::{Basis, Dimension, Fix, LabError, MeshKind, MethodSpec, Result, Scene, edit};
 
 use self::solver::ModeSolver;
 use super::mimetic;
@@ -21,10 +19,10 @@ use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
-use crate::support::{Family, RefusedWalls, Support};
+use crate::support::{Family, Support, UnsupportedBoundaries};
 
 pub struct Modes {
     pub spec: MethodSpec,
@@ -34,7 +32,7 @@ impl Modes {
     fn degrees(&self) -> Degrees {
         match self.spec.basis {
             Basis::Scalar => elements::DEGREES,
-            _ => Degrees { most: 1, owner: "any basis but the scalar one", ..elements::DEGREES },
+            _ => Degrees { max: 1, owner: "any basis but the scalar one", ..elements::DEGREES },
         }
     }
 }
@@ -44,16 +42,16 @@ impl Method for Modes {
         profile::profile()
     }
 
-    fn homes(&self, polarisation: Polarisation) -> Homes {
+    fn dof_locations(&self, polarisation: Polarisation) -> DofLocations {
         let in_plane = match polarisation {
             Polarisation::Tm => "H",
             Polarisation::Te => "E",
         };
         match self.spec.basis {
-            Basis::Scalar => Homes::scalar_at_nodes(polarisation),
-            Basis::Edge => Homes { along: Some(in_plane), ..Homes::default() },
-            Basis::VectorNodal => Homes::at_nodes(in_plane),
-            Basis::Mimetic => mimetic::homes(polarisation),
+            Basis::Scalar => DofLocations::scalar_at_nodes(polarisation),
+            Basis::Edge => DofLocations { along: Some(in_plane), ..DofLocations::default() },
+            Basis::VectorNodal => DofLocations::at_nodes(in_plane),
+            Basis::Mimetic => mimetic::dof_locations(polarisation),
         }
     }
 
@@ -73,14 +71,12 @@ impl Method for Modes {
             ),
             to_imported: edit!(method.basis = Basis::Edge),
         };
-        let no_solids = SceneError::new(
-            "method.basis",
-            "in three dimensions, resonances need the mimetic basis",
-        )
-        .offer(
-            "Use the mimetic basis",
-            [edit!(method.basis = Basis::Mimetic), edit!(mesh.kind = MeshKind::Grid)],
-        );
+        let error_in_3d =
+            LabError::new("method.basis", "in three dimensions, resonances need the mimetic basis")
+                .suggest(
+                    "Use the mimetic basis",
+                    [edit!(method.basis = Basis::Mimetic), edit!(mesh.kind = MeshKind::Grid)],
+                );
         let is_mimetic = self.spec.basis == Basis::Mimetic;
         let support = Support {
             cells: if is_mimetic { grid } else { Family::Simplices },
@@ -89,13 +85,15 @@ impl Method for Modes {
                 [edit!(mesh.kind = MeshKind::Staircase), edit!(method.basis = Basis::Mimetic)],
             ),
 
-            no_walls: vec![RefusedWalls::open("resonances need a closed cavity")],
+            unsupported_boundaries: vec![UnsupportedBoundaries::open(
+                "resonances need a closed cavity",
+            )],
             degrees: Some(self.degrees()),
 
-            no_loss: Some("resonances are found only for lossless materials"),
+            loss_unsupported: Some("resonances are found only for lossless materials"),
             ..Support::simplices()
         };
-        if is_mimetic { support } else { support.only_in_2d(no_solids) }
+        if is_mimetic { support } else { support.only_in_2d(error_in_3d) }
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -133,7 +131,7 @@ impl Method for Modes {
         [not_found(run), coarse_resonances(run)].into_iter().flatten().collect()
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         None
     }
 
@@ -156,19 +154,19 @@ fn not_found(run: &RunFacts) -> Option<Note> {
     );
     let more = [edit!(method.count = wanted)];
     (wanted > count)
-        .then(|| Note::new(text).offer(format!("Find {wanted}"), more).about("view.resonance"))
+        .then(|| Note::new(text).suggest(format!("Find {wanted}"), more).about("view.resonance"))
 }
 
 fn coarse_resonances(run: &RunFacts) -> Option<Note> {
     let resonances = &run.solver.as_eigenmodes()?.spectrum().resonances;
-    let span = run.domain.coarsest_span();
+    let span = run.domain.max_transit_time();
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
     let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
     let text = format!(
         "From resonance {} on, the mesh has under 5 {} a wavelength, so they may be 5% out or more.",
         first + 1,
-        run.domain.counted()
+        run.domain.resolution_unit()
     );
     let fix = run.finer(cells(resonances.len() - 1) / 8.0);
-    Some(Note::warning(text).about("mesh.h").offer_all(fix))
+    Some(Note::warning(text).about("mesh.h").suggest_all(fix))
 }

@@ -7,32 +7,32 @@ use curlscope_fem::modes::{self, Resonator};
 use curlscope_mesh::TriMesh;
 use curlscope_mimetic::Operators;
 use curlscope_mimetic::solid::Hexahedra;
-use curlscope_model::domain::{Domain, QuadDomain, SolidDomain, TriangleDomain};
-use curlscope_model::fields::{Fields, Map, Part};
+use curlscope_model::domain::{Domain, Domain3d, QuadDomain, TriangleDomain};
+use curlscope_model::fields::{ComponentField, Fields, GridFunction};
 use curlscope_model::problem::exact_wavenumbers;
 use curlscope_physics::{Field, Formula, Setup, Wall};
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 use nalgebra::Vector3;
 
-use super::lead::Lead;
+use super::tracking::TrackedEigenpair;
 use crate::inspect::{self, Inspection};
 use crate::results::{Estimate, Resonance, Spectrum};
-use crate::solver::{Estimator, ResonanceSolver, Solver, unsolved};
+use crate::solver::{Eigenmodes, ErrorEstimator, Solver, unsolved};
 use crate::{elements, mimetic};
 
 /// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
 const ROUND_OFF: f64 = 3e-7;
 
 /// So many later resonances are tried as rivals, if their k² is under so many times the chosen one's.
-const RIVALS: usize = 3;
-const RIVAL_REACH: f64 = 1.6;
+const MAX_COMPETITORS: usize = 3;
+const COMPETITOR_RANGE: f64 = 1.6;
 
 enum Space {
     Elements(TriangleDomain, Resonator),
     /// With the pencil, and the matrix that takes its unknowns to all of e.
     Quads(QuadDomain, Operators, (Pencil, Matrix)),
-    Hexahedra(SolidDomain, Hexahedra, (Pencil, Matrix)),
+    Hexahedra(Domain3d, Hexahedra, (Pencil, Matrix)),
 }
 
 pub struct ModeSolver {
@@ -46,9 +46,9 @@ pub struct ModeSolver {
     /// Of the selected resonance.
     estimate: OnceCell<Estimate>,
     fields: OnceCell<Fields>,
-    rival: Option<Estimate>,
+    competitor: Option<Estimate>,
     /// For the next round of adapting.
-    lead: Option<Lead>,
+    tracked: Option<TrackedEigenpair>,
 }
 
 impl Space {
@@ -98,7 +98,7 @@ fn weigh(
     resonances: &mut [Resonance],
     estimated: Option<usize>,
 ) -> Result<()> {
-    let mesh_span = domain.coarsest_span() * domain.along_edge();
+    let mesh_span = domain.max_transit_time() * domain.dofs_per_edge();
     let of_linear = |k: f64| k * (k * mesh_span).powi(2) / 24.0;
     // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
     let mut below = Vec::new();
@@ -127,7 +127,7 @@ impl ModeSolver {
         scene: &Scene,
         domain: Rc<Domain>,
         setup: &Setup,
-        lead: Option<Lead>,
+        tracked: Option<TrackedEigenpair>,
     ) -> Result<Self> {
         let method = scene.method.clone();
         let elements = |basis| -> Result<Space> {
@@ -139,25 +139,27 @@ impl ModeSolver {
             Basis::Scalar => elements(modes::Basis::Scalar)?,
             Basis::Edge => elements(modes::Basis::Edge)?,
             Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
-            Basis::Mimetic if domain.is_solid() => {
-                let domain = domain.solid()?;
+            Basis::Mimetic if domain.is_3d() => {
+                let domain = domain.in_3d()?;
                 let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
                 let pencil = grid.operators.pencil();
                 Space::Hexahedra(domain, grid, pencil)
             }
             Basis::Mimetic => {
                 let domain = domain.quads()?;
-                let operators = mimetic::plane::grid(&domain, setup, &method).operators();
+                let operators = mimetic::solver_2d::grid(&domain, setup, &method).operators();
                 let pencil = operators.pencil();
                 Space::Quads(domain, operators, pencil)
             }
         };
         let shown = scene.view.resonance.min(method.count);
-        let with_rivals = if scene.mesh.adapt.is_some() { shown + RIVALS } else { 0 };
-        let (found, searched_at) = match lead.zip(lead.and_then(|own| own.follow(space.pencil()))) {
-            Some((lead, found)) => (found, lead.searched_at),
+        let with_competitors = if scene.mesh.adapt.is_some() { shown + MAX_COMPETITORS } else { 0 };
+        let (found, searched_at) = match tracked
+            .zip(tracked.and_then(|own| own.follow(space.pencil())))
+        {
+            Some((tracked, found)) => (found, tracked.searched_at),
             None => {
-                let found = lowest(&domain, space.pencil(), method.count.max(with_rivals))?;
+                let found = lowest(&domain, space.pencil(), method.count.max(with_competitors))?;
                 (found, space.pencil().mass.rows())
             }
         };
@@ -185,15 +187,15 @@ impl ModeSolver {
             selected: 0,
             estimate: OnceCell::new(),
             fields: OnceCell::new(),
-            rival: None,
-            lead: None,
+            competitor: None,
+            tracked: None,
         };
         solver.select(scene.view.resonance - 1);
         if scene.mesh.adapt.is_some() {
             let is_clear = solver.weigh_by_estimate(&found.pairs[solver.selected + 1..]);
             let wavenumber = solver.spectrum.resonances[0].wavenumber;
-            let lead = Lead { wavenumber, zeros: found.zeros, searched_at };
-            solver.lead = (is_clear && solver.method.count == 1).then_some(lead);
+            let tracked = TrackedEigenpair { wavenumber, zeros: found.zeros, searched_at };
+            solver.tracked = (is_clear && solver.method.count == 1).then_some(tracked);
         }
         Ok(solver)
     }
@@ -210,18 +212,19 @@ impl ModeSolver {
         };
         let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
         let mut lowest = least(wavenumber, own);
-        let mut rival = None;
+        let mut competitor = None;
         let mut is_clear = true;
-        let is_near = |(square, _): &&(f64, _)| *square < RIVAL_REACH * wavenumber * wavenumber;
-        for (square, vector) in later.iter().take(RIVALS).filter(is_near) {
+        let is_near =
+            |(square, _): &&(f64, _)| *square < COMPETITOR_RANGE * wavenumber * wavenumber;
+        for (square, vector) in later.iter().take(MAX_COMPETITORS).filter(is_near) {
             let estimate = self.estimated(domain.mesh(), resonator, square.sqrt(), vector);
             is_clear &= least(square.sqrt(), &estimate) > wavenumber;
             if least(square.sqrt(), &estimate) < lowest {
                 lowest = least(square.sqrt(), &estimate);
-                rival = Some(estimate);
+                competitor = Some(estimate);
             }
         }
-        self.rival = rival;
+        self.competitor = competitor;
 
         let resonance = &mut self.spectrum.resonances[self.selected];
         let is_missing_curves = self.domain.has_chords && self.domain.polynomials.is_some();
@@ -270,8 +273,8 @@ impl ModeSolver {
     }
 
     /// The parts that a mode is known by: the scalar field, or in three dimensions E.
-    fn leading<'a>(&self, fields: &'a Fields) -> &'a [Part] {
-        &fields.parts()[..if self.domain.is_solid() { 3 } else { 1 }]
+    fn leading<'a>(&self, fields: &'a Fields) -> &'a [ComponentField] {
+        &fields.parts()[..if self.domain.is_3d() { 3 } else { 1 }]
     }
 
     /// The sign of the strongest lobe. Of lobes that are alike, it is always the same one's, so that
@@ -303,20 +306,20 @@ impl ModeSolver {
                 let scalar = if self.method.basis == Basis::Scalar {
                     elements::map(&self.domain, &resonator.space, &pattern.scalar)
                 } else {
-                    Map::in_cells(pattern.scalar)
+                    GridFunction::in_cells(pattern.scalar)
                 };
                 let sign = self.setup.polarisation.signs()[0];
-                Fields::plane(
+                Fields::new_2d(
                     self.setup.polarisation.components(),
                     scalar,
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
-            Space::Quads(domain, operators, (_, expansion)) => mimetic::plane::fields(
-                &mimetic::plane::grid(domain, &self.setup, &self.method),
+            Space::Quads(domain, operators, (_, expansion)) => mimetic::solver_2d::fields(
+                &mimetic::solver_2d::grid(domain, &self.setup, &self.method),
                 &self.state(resonance, operators, expansion),
             ),
-            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::solid::fields(
+            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::solver_3d::fields(
                 domain,
                 grid,
                 &self.state(resonance, &grid.operators, expansion),
@@ -380,23 +383,26 @@ impl Solver for ModeSolver {
         domain: &Rc<Domain>,
         setup: &Setup,
     ) -> Option<Result<Box<dyn Solver>>> {
-        Some(Self::new(scene, domain.clone(), setup, self.lead).map(|solver| Box::new(solver) as _))
+        Some(
+            Self::new(scene, domain.clone(), setup, self.tracked)
+                .map(|solver| Box::new(solver) as _),
+        )
     }
 
-    fn as_eigenmodes(&self) -> Option<&dyn ResonanceSolver> {
+    fn as_eigenmodes(&self) -> Option<&dyn Eigenmodes> {
         Some(self)
     }
 
-    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn ResonanceSolver> {
+    fn as_eigenmodes_mut(&mut self) -> Option<&mut dyn Eigenmodes> {
         Some(self)
     }
 
-    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+    fn as_error_estimator(&self) -> Option<&dyn ErrorEstimator> {
         (self.method.basis == Basis::Scalar).then_some(self)
     }
 }
 
-impl Estimator for ModeSolver {
+impl ErrorEstimator for ModeSolver {
     fn estimate(&self) -> Option<&Estimate> {
         match &self.space {
             Space::Elements(domain, resonator) if self.method.basis == Basis::Scalar => {
@@ -419,12 +425,12 @@ impl Estimator for ModeSolver {
         (!self.domain.has_chords && excess > 1e-11).then(|| excess.sqrt())
     }
 
-    fn rival(&self) -> Option<&Estimate> {
-        self.rival.as_ref()
+    fn competitor(&self) -> Option<&Estimate> {
+        self.competitor.as_ref()
     }
 }
 
-impl ResonanceSolver for ModeSolver {
+impl Eigenmodes for ModeSolver {
     fn spectrum(&self) -> &Spectrum {
         &self.spectrum
     }
@@ -435,13 +441,14 @@ impl ResonanceSolver for ModeSolver {
             self.selected = selected;
             self.estimate.take();
             self.fields.take();
-            self.rival = None;
+            self.competitor = None;
         }
     }
 
-    fn picture(&self, resonance: usize) -> Map {
+    fn picture(&self, resonance: usize) -> GridFunction {
         let fields = self.fields_of(resonance);
-        let square = |part: &Part| curlscope_sparse::dot(&part.map.values, &part.map.values);
+        let square =
+            |part: &ComponentField| curlscope_sparse::dot(&part.map.values, &part.map.values);
         let strongest = self.leading(&fields).iter().max_by(|a, b| square(a).total_cmp(&square(b)));
         strongest.unwrap_or(fields.scalar()).map.clone()
     }

@@ -6,14 +6,16 @@ use std::f64::consts::PI;
 use curlscope_fem::Space;
 use curlscope_fem::poisson::Solution;
 use curlscope_mesh::Turning;
-use curlscope_model::domain::{Domain, TriangleDomain, WallFacet};
+use curlscope_model::domain::{BoundaryFacet, Domain, TriangleDomain};
 use curlscope_physics::Wall;
-use curlscope_scene::{Edit, Result, Scene, SceneError, WallKind, WallSpec, is_same_name, quoted};
+use curlscope_scene::{
+    BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, is_same_name, quoted,
+};
 use curlscope_sparse::dot;
 use nalgebra::{DMatrix, DVector, Vector2};
 
 /// Each takes a solve, and room for a whole field.
-pub const MOST_CONDUCTORS: usize = 64;
+pub const MAX_CONDUCTORS: usize = 64;
 /// Plain conductors under these keys are all joined, as the ground.
 const GROUND: [&str; 6] = ["default", "left", "right", "bottom", "top", ""];
 
@@ -23,8 +25,8 @@ pub struct Conductor {
     pub floats: bool,
 }
 
-pub fn floats(scene: &Scene, wall: &WallFacet) -> bool {
-    scene.walls.get(&*wall.key).is_some_and(|own| own.kind() == WallKind::Floating)
+pub fn floats(scene: &Scene, wall: &BoundaryFacet) -> bool {
+    scene.walls.get(&*wall.key).is_some_and(|own| own.kind() == BoundaryKind::Floating)
 }
 
 fn root(parents: &mut [usize], mut wall: usize) -> usize {
@@ -37,7 +39,7 @@ fn root(parents: &mut [usize], mut wall: usize) -> usize {
 
 /// Joins the inner surface of each hollow floating conductor to its outer one, which is the smallest
 /// outline of a hole that lies round it.
-fn join_hollows(scene: &Scene, domain: &Domain, walls: &[&WallFacet], parents: &mut [usize]) {
+fn join_hollows(scene: &Scene, domain: &Domain, walls: &[&BoundaryFacet], parents: &mut [usize]) {
     let mut outlines = BTreeMap::<_, Vec<[Vector2<f64>; 2]>>::new();
     for (k, wall) in walls.iter().enumerate().filter(|(_, wall)| floats(scene, wall)) {
         let [a, b] =
@@ -73,9 +75,11 @@ fn join(parents: &mut [usize], one: usize, other: usize) {
 /// Walls that touch are one conductor, and so are those under one key. Under a floating default, each is its own.
 pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec<Conductor>> {
     let walls: Vec<_> = domain.walls.iter().filter(|wall| wall.kind == Wall::Pec).collect();
-    let is_ground = |wall: &WallFacet| {
-        let is_plain =
-            scene.walls.get(&*wall.key).is_none_or(|own| *own == WallSpec::Kind(WallKind::Pec));
+    let is_ground = |wall: &BoundaryFacet| {
+        let is_plain = scene
+            .walls
+            .get(&*wall.key)
+            .is_none_or(|own| *own == BoundarySpec::Kind(BoundaryKind::Pec));
         is_plain && GROUND.iter().any(|name| is_same_name(name, &wall.key))
     };
     let mut parents: Vec<_> = (0..walls.len()).collect();
@@ -96,7 +100,7 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
     }
     join_hollows(scene, domain, &walls, &mut parents);
 
-    let mut groups = BTreeMap::<_, Vec<&WallFacet>>::new();
+    let mut groups = BTreeMap::<_, Vec<&BoundaryFacet>>::new();
     (0..walls.len()).for_each(|k| groups.entry(root(&mut parents, k)).or_default().push(walls[k]));
     let mut conductors: Vec<Conductor> = Vec::new();
     for group in groups.values() {
@@ -107,8 +111,8 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
                 "{} cannot float, as it touches a conductor whose potential is fixed",
                 quoted(&wall.key)
             );
-            return Err(SceneError::new(&key, message)
-                .offer("Make it insulating", [Edit::wall(&wall.key, WallKind::Pmc)]));
+            return Err(LabError::new(&key, message)
+                .suggest("Make it insulating", [Edit::wall(&wall.key, BoundaryKind::Pmc)]));
         }
         let mut keys: Vec<&str> = group.iter().map(|wall| &*wall.key).collect();
         keys.sort_unstable();
@@ -130,20 +134,20 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
     conductors.sort_by_key(|own| {
         (own.name == "ground" || GROUND.contains(&own.name.as_str()), own.name.clone())
     });
-    if conductors.len() > MOST_CONDUCTORS && conductors.iter().any(|own| own.floats) {
+    if conductors.len() > MAX_CONDUCTORS && conductors.iter().any(|own| own.floats) {
         return Err(grounding(
             scene,
-            &format!(
-                "floating conductors are for scenes with at most {MOST_CONDUCTORS} conductors"
-            ),
+            &format!("floating conductors are for scenes with at most {MAX_CONDUCTORS} conductors"),
         ));
     }
     Ok(conductors)
 }
 
-fn grounding(scene: &Scene, reason: &str) -> SceneError {
-    SceneError::new("walls", reason)
-        .offer("Hold them at 0 V", Edit::replace_walls(scene, &[WallKind::Floating], WallKind::Pec))
+fn grounding(scene: &Scene, reason: &str) -> LabError {
+    LabError::new("walls", reason).suggest(
+        "Hold them at 0 V",
+        Edit::replace_walls(scene, &[BoundaryKind::Floating], BoundaryKind::Pec),
+    )
 }
 
 /// Takes a solution that has the floating conductors at 0 V, and raises each until it has no net charge.

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use curlscope_fem::Space;
-use curlscope_model::domain::{TriangleDomain, WallFacet};
+use curlscope_model::domain::{BoundaryFacet, TriangleDomain};
 use curlscope_model::fields::check_finite;
 use curlscope_physics::{Formula, Wall};
-use curlscope_scene::{Result, Scene, WallSpec};
+use curlscope_scene::{BoundarySpec, Result, Scene};
 use nalgebra::Vector3;
 
-pub struct Electrodes {
+pub struct DirichletValues {
     /// Each node's potential, if it is fixed.
     pub fixed: Vec<Option<f64>>,
     /// A place where that jumps, if there is one.
@@ -18,15 +18,19 @@ pub struct Electrodes {
 }
 
 /// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
-pub fn potentials(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Electrodes> {
+pub fn dirichlet_values(
+    scene: &Scene,
+    domain: &TriangleDomain,
+    space: &Space,
+) -> Result<DirichletValues> {
     let mut fixed = vec![None; space.count()];
-    let nodes = |wall: &WallFacet| space.nodes_on(domain.mesh(), wall.facet);
+    let nodes = |wall: &BoundaryFacet| space.nodes_on(domain.mesh(), wall.facet);
     let place = |node: u32| space.places[node as usize].push(0.0);
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
     // What each wall asks of each of its nodes, with later ones winning.
     let mut asked = Vec::new();
-    let is_plain = |wall: &&WallFacet| {
-        !matches!(scene.walls.get(&*wall.key), Some(WallSpec::Potential { .. }))
+    let is_plain = |wall: &&BoundaryFacet| {
+        !matches!(scene.walls.get(&*wall.key), Some(BoundarySpec::Potential { .. }))
     };
     asked.extend(conductors().filter(is_plain).flat_map(nodes).map(|node| (node, 0.0)));
     let mut steps = Vec::new();
@@ -34,7 +38,7 @@ pub fn potentials(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Resu
     let mut entries: Vec<_> = scene.walls.iter().collect();
     entries.sort_by_key(|(name, _)| !name.eq_ignore_ascii_case("default"));
     for (name, wall) in entries {
-        let WallSpec::Potential { potential } = wall else { continue };
+        let BoundarySpec::Potential { potential } = wall else { continue };
         let key = format!("walls.{name}.potential");
         let own: Vec<_> = conductors().filter(|wall| *wall.key == **name).flat_map(nodes).collect();
         let places: Vec<_> = own.iter().map(|&node| place(node)).collect();
@@ -57,7 +61,7 @@ pub fn potentials(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Resu
         .iter()
         .map(|&(node, value)| (place(node), fixed[node as usize].unwrap_or(value) - value));
     let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
-    Ok(Electrodes { fixed, jump: jump.map(|(at, _)| at), formulas })
+    Ok(DirichletValues { fixed, jump: jump.map(|(at, _)| at), formulas })
 }
 
 /// Closes in on where a formula changes most between two points, and gives its rise there. That

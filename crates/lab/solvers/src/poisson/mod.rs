@@ -12,16 +12,16 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_scene::{Dimension, Expression, MethodSpec, Result, Scene, WallKind, edit};
+use curlscope_scene::{BoundaryKind, Dimension, Expression, MethodSpec, Result, Scene, edit};
 
 use self::solver::PoissonSolver;
 use crate::cost::Cost;
 use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
-use crate::method::{Method, Timing};
-use crate::profile::{Homes, Profile};
+use crate::method::{Method, TimeScheme};
+use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
-use crate::support::{RefusedWalls, Support};
+use crate::support::{Support, UnsupportedBoundaries};
 
 pub struct Poisson {
     pub spec: MethodSpec,
@@ -32,8 +32,8 @@ impl Method for Poisson {
         profile::profile()
     }
 
-    fn homes(&self, _: Polarisation) -> Homes {
-        Homes::at_nodes("The potential")
+    fn dof_locations(&self, _: Polarisation) -> DofLocations {
+        DofLocations::at_nodes("The potential")
     }
 
     fn polynomials(&self) -> Option<Polynomials> {
@@ -45,14 +45,19 @@ impl Method for Poisson {
     }
 
     fn support(&self) -> Support {
-        let periodic = RefusedWalls {
-            kinds: &[WallKind::Periodic],
+        let periodic = UnsupportedBoundaries {
+            kinds: &[BoundaryKind::Periodic],
             reason: "periodic walls are for waves and resonances".into(),
-            instead: WallKind::Pec,
+            instead: BoundaryKind::Pec,
             label: "Make them conductors",
         };
-        let no_walls = vec![RefusedWalls::open("a static field has no wave to absorb"), periodic];
-        Support { no_walls, degrees: Some(elements::DEGREES), ..Support::plane_elements() }
+        let unsupported_boundaries =
+            vec![UnsupportedBoundaries::open("a static field has no wave to absorb"), periodic];
+        Support {
+            unsupported_boundaries,
+            degrees: Some(elements::DEGREES),
+            ..Support::finite_elements_2d()
+        }
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -75,7 +80,7 @@ impl Method for Poisson {
         [undriven(run), coarse_capacitance(run)].into_iter().flatten().collect()
     }
 
-    fn timing(&self) -> Option<&dyn Timing> {
+    fn time_scheme(&self) -> Option<&dyn TimeScheme> {
         None
     }
 
@@ -95,7 +100,7 @@ fn undriven(run: &RunFacts) -> Option<Note> {
         "The potential is zero everywhere, as there is no charge and every conductor is at 0 V.";
     let is_idle = run.start_peak == 0.0 && run.scene.charge.is_none();
     is_idle.then(|| {
-        Note::new(text).offer("Add a uniform charge", [edit!(charge = Expression::Number(1.0))])
+        Note::new(text).suggest("Add a uniform charge", [edit!(charge = Expression::Number(1.0))])
     })
 }
 
@@ -110,5 +115,5 @@ fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
     let way = if run.domain.has_chords { "out" } else { "too high," };
     let text = format!("On this mesh the capacitance is {way} by several percent or more.");
     let fix = run.finer((0.0125 / share).max(0.1));
-    Some(Note::new(text).about("mesh.h").offer_all(fix))
+    Some(Note::new(text).about("mesh.h").suggest_all(fix))
 }

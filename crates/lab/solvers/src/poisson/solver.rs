@@ -5,22 +5,22 @@ use curlscope_fem::Space;
 use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::poisson::{self, Solution};
 use curlscope_model::Reading;
-use curlscope_model::domain::{TriangleDomain, WallFacet};
+use curlscope_model::domain::{BoundaryFacet, TriangleDomain};
 use curlscope_model::fields::{Errors, Fields, check_finite};
 use curlscope_physics::{Component, Field, Formula, Wall};
 use curlscope_scene::si::ETA_0;
 use curlscope_scene::{
-    Edit, ErrorKind, Expression, Result, Scene, SceneError, WallKind, brief, edit,
+    BoundaryKind, Edit, ErrorKind, Expression, LabError, Result, Scene, brief, edit,
 };
 use curlscope_sparse::Matrix;
 use nalgebra::{DMatrix, Vector3};
 
-use super::conductors::{self, Conductor, MOST_CONDUCTORS};
-use super::electrodes::{Electrodes, potentials};
+use super::conductors::{self, Conductor, MAX_CONDUCTORS};
+use super::electrodes::{DirichletValues, dirichlet_values};
 use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::results::{Capacitance, Capacitances, Estimate, Line};
-use crate::solver::{Estimator, OwnNorm, PotentialSolver, Solver};
+use crate::solver::{Electrostatics, ErrorEstimator, ErrorNorm, Solver};
 
 /// The sums over a large mesh are good to about this share.
 const ROUND_OFF: f64 = 1e-11;
@@ -45,7 +45,7 @@ pub struct PoissonSolver {
 }
 
 /// The refusal of a contrast that rounding ruins.
-fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
+fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> LabError {
     let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
     let greatest = epsilon.iter().copied().fold(0.0, f64::max);
     // Whichever extreme is further from vacuum is the one that stands for a limit.
@@ -61,15 +61,15 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> SceneError {
         "permittivities that differ by a factor of {} are ruined by round-off. A factor of a million acts the same to six figures",
         brief(greatest / least)
     );
-    SceneError::of_kind(ErrorKind::Numerical, key, message)
-        .offer("Use a factor of a million", edits)
+    LabError::of_kind(ErrorKind::Numerical, key, message)
+        .suggest("Use a factor of a million", edits)
 }
 
 impl PoissonSolver {
     pub fn new(scene: &Scene, domain: TriangleDomain) -> Result<Self> {
         let mesh = domain.mesh();
         let space = elements::space(&domain);
-        let Electrodes { fixed, jump, formulas } = potentials(scene, &domain, &space)?;
+        let DirichletValues { fixed, jump, formulas } = dirichlet_values(scene, &domain, &space)?;
         if let Some(node) = poisson::floating_node(mesh, &fixed) {
             let [x, y] = mesh.nodes[node].map(brief).into();
             let place = if fixed.iter().any(Option::is_some) {
@@ -77,8 +77,8 @@ impl PoissonSolver {
             } else {
                 String::new()
             };
-            return Err(SceneError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
-                .offer("Hold the walls at 0 V", Edit::replace_walls(scene, &[WallKind::Pmc], WallKind::Pec)));
+            return Err(LabError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
+                .suggest("Hold the walls at 0 V", Edit::replace_walls(scene, &[BoundaryKind::Pmc], BoundaryKind::Pec)));
         }
         let charge = scene
             .charge
@@ -87,7 +87,7 @@ impl PoissonSolver {
         let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
         let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
         let conductors = conductors::find(scene, &domain, &space)?;
-        let is_wanted = (3..=MOST_CONDUCTORS).contains(&conductors.len())
+        let is_wanted = (3..=MAX_CONDUCTORS).contains(&conductors.len())
             || conductors.iter().any(|own| own.floats);
         let raised: Vec<_> =
             conductors.iter().filter(|_| is_wanted).map(|own| &own.nodes[..]).collect();
@@ -97,7 +97,9 @@ impl PoissonSolver {
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
         check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0).map_err(
-            |error| error.offer("Use a uniform charge", [edit!(charge = Expression::Number(1.0))]),
+            |error| {
+                error.suggest("Use a uniform charge", [edit!(charge = Expression::Number(1.0))])
+            },
         )?;
         let matrix = if is_wanted {
             poisson::products(&space, &epsilon, &solution.responses)
@@ -147,7 +149,7 @@ impl PoissonSolver {
     /// Whether every conductor has one potential, and a capacitance that the mesh can tell.
     fn are_conductors_sound(&self) -> bool {
         self.jump.is_none()
-            && !self.domain.has_strays()
+            && !self.domain.has_node_off_curve()
             && self.formulas.values().all(|own| own.as_constant().is_some())
     }
 
@@ -192,7 +194,7 @@ impl PoissonSolver {
         let mesh = self.domain.mesh();
         // A wall with no formula is at one potential: 0, or whatever it has floated to.
         let walls = || self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
-        let level = |wall: &WallFacet| {
+        let level = |wall: &BoundaryFacet| {
             Formula::constant(self.solution.potential[mesh.edges[wall.facet].nodes[0] as usize])
         };
         let levels: Vec<_> = walls().map(level).collect();
@@ -221,7 +223,7 @@ impl Solver for PoissonSolver {
         let u = &self.solution.potential;
         let mut e = Vec::with_capacity(self.space.sites.len());
         self.space.for_each_gradient(u, |_, _, gradient| e.push(-gradient));
-        Fields::plane(
+        Fields::new_2d(
             [Component::Ex, Component::Ey, Component::U],
             elements::map(&self.domain, &self.space, u),
             e.into_iter(),
@@ -249,20 +251,20 @@ impl Solver for PoissonSolver {
         )
     }
 
-    fn as_electrostatics(&self) -> Option<&dyn PotentialSolver> {
+    fn as_electrostatics(&self) -> Option<&dyn Electrostatics> {
         Some(self)
     }
 
-    fn as_error_estimator(&self) -> Option<&dyn Estimator> {
+    fn as_error_estimator(&self) -> Option<&dyn ErrorEstimator> {
         Some(self)
     }
 
-    fn as_error_norm(&mut self) -> Option<&mut dyn OwnNorm> {
+    fn as_error_norm(&mut self) -> Option<&mut dyn ErrorNorm> {
         Some(self)
     }
 }
 
-impl PotentialSolver for PoissonSolver {
+impl Electrostatics for PoissonSolver {
     fn stored_energy(&self) -> f64 {
         poisson::energy(&self.space, &self.epsilon, &self.solution.potential)
     }
@@ -284,7 +286,7 @@ impl PotentialSolver for PoissonSolver {
         if let Some(at) = self.jump {
             return Some(Reading::withheld(format!(
                 "There is no capacitance or stored energy to read: the electrodes touch at {}, where the potential jumps, so both are infinite.",
-                self.domain.place(at)
+                self.domain.describe_point(at)
             )));
         } else if high - low <= rounding {
             return None;
@@ -293,7 +295,7 @@ impl PotentialSolver for PoissonSolver {
                 "There is no capacitance to read: the walls are held at more than two potentials.";
             return Some(Reading::withheld(reason));
         }
-        if self.domain.has_strays() {
+        if self.domain.has_node_off_curve() {
             return Some(Reading::withheld(
                 "There is no capacitance to read: refining has left a wall off its curve, by an amount that is not known.",
             ));
@@ -314,9 +316,9 @@ impl PotentialSolver for PoissonSolver {
         let count = self.conductors.len();
         if count < 3 || !self.are_conductors_sound() {
             return None;
-        } else if count > MOST_CONDUCTORS {
+        } else if count > MAX_CONDUCTORS {
             let reason = format!(
-                "There is no matrix of capacitances to read: it is found for up to {MOST_CONDUCTORS} conductors."
+                "There is no matrix of capacitances to read: it is found for up to {MAX_CONDUCTORS} conductors."
             );
             return Some(Reading::withheld(reason));
         }
@@ -336,7 +338,7 @@ impl PotentialSolver for PoissonSolver {
     }
 }
 
-impl OwnNorm for PoissonSolver {
+impl ErrorNorm for PoissonSolver {
     fn errors(&mut self, exact: &Field, _t: f64) -> Option<Errors> {
         let errors = self.measured(exact)?;
         Some(Errors {
@@ -346,7 +348,7 @@ impl OwnNorm for PoissonSolver {
     }
 }
 
-impl Estimator for PoissonSolver {
+impl ErrorEstimator for PoissonSolver {
     fn estimate(&self) -> Option<&Estimate> {
         Some(self.estimate.get_or_init(|| self.estimated()))
     }
@@ -356,7 +358,7 @@ impl Estimator for PoissonSolver {
     }
 
     fn obstacle(&self) -> Option<String> {
-        let place = self.domain.place(self.jump?);
+        let place = self.domain.describe_point(self.jump?);
         Some(format!(
             "the potential jumps at {place}, so the error in its gradient is infinite on any mesh"
         ))

@@ -1,0 +1,152 @@
+//! Choosing a study's levels.
+
+use std::f64::consts::SQRT_2;
+
+use curlscope_diagnostics::{check_step_count, with_verified_fixes};
+use curlscope_model::domain::{Domain, Resources, fitted_h};
+use curlscope_model::problem::Problem;
+use curlscope_model::requirements::Polynomials;
+use curlscope_scene::{Result, Scene};
+use curlscope_simulation::time_step;
+use curlscope_solvers as solvers;
+use curlscope_solvers::{build_domain, check_domain, check_scene, kind_of, support_of};
+
+use super::{Refine, Study};
+
+/// About the most cell updates that a suggested level may take.
+const BUDGET: f64 = 1e8;
+/// The same in a study of the mesh in time, which must end within a few seconds in a browser.
+const BUDGET_IN_TIME: f64 = 2e7;
+/// A slow scene's finest level may be so many times finer than the budget allows. Levels that are closer
+/// together give orders that scatter.
+const LENIENCY: f64 = 1.15;
+/// About the most unknowns of a uniform mesh that is set beside an adapted one.
+const MAX_BESIDE: f64 = 20_000.0;
+
+/// What is known of the scene's own run without solving it.
+struct RunPlan {
+    domain: Domain,
+    dt: f64,
+    steps: f64,
+    wavelength: Option<f64>,
+}
+
+impl RunPlan {
+    fn of(scene: &Scene, resources: &Resources) -> Result<Self> {
+        check_scene(scene)?;
+        let domain = build_domain(scene, resources)?;
+        check_domain(scene, &domain)?;
+        check_step_count(scene, &domain)?;
+        let (end_time, dt) = time_step(scene, &domain)?;
+        let steps = if solvers::is_time_domain(scene) { (end_time / dt).round() } else { 0.0 };
+        let wavelength = Problem::new(scene, &domain)?.signal.map(|signal| signal.wavelength);
+        Ok(Self { domain, dt, steps, wavelength })
+    }
+}
+
+/// The cell updates that a scene would take, on the mesh of one that differs at most in its degree.
+fn cost(scene: &Scene, like: &RunPlan) -> f64 {
+    let method = solvers::of(&scene.method);
+    let domain = &like.domain;
+    let divisor = |own: Option<Polynomials>| own.map_or(1.0, |own| own.step_divisor);
+    let steps = like.steps * divisor(method.polynomials()) / divisor(domain.polynomials);
+    method.cost(domain.dimension()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
+}
+
+/// The finest h, and the ratio between levels. A high degree wants coarse meshes: fine ones are slow,
+/// and show only round-off. `room` is how many times finer than its own the budget allows.
+fn high_order_sizes(RunPlan { domain, wavelength, .. }: &RunPlan, room: f64) -> (f64, f64) {
+    let coarsest = wavelength
+        .map_or(f64::INFINITY, |own| own * domain.dofs_per_edge() / 7.0)
+        .min(domain.size() / 4.0);
+    let needless =
+        if wavelength.is_some() { 0.0 } else { domain.size() * domain.dofs_per_edge() / 96.0 };
+    let finest = (domain.h / room.min(4.0)).max(needless).min(coarsest / 2.0);
+    (finest, (coarsest / finest).cbrt().min(2.0))
+}
+
+/// The finest h, and the ratio between levels, at first or second order.
+fn low_order_sizes(h: f64, room: f64) -> (f64, f64) {
+    match room {
+        4.0.. => (h / 4.0, 2.0),
+        2.0.. => (h / 2.0, SQRT_2),
+        SQRT_2.. => (h / SQRT_2, SQRT_2),
+        _ => {
+            // Coarser meshes would lose the wave, so the levels close up instead.
+            let finest = h / (LENIENCY * room).clamp(1.0 / SQRT_2, 1.0);
+            (finest, (2.0 * SQRT_2 * h / finest).cbrt())
+        }
+    }
+}
+
+impl Study {
+    /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
+    /// Adapting chooses its own levels as it goes.
+    pub fn suggest(&self) -> Result<Vec<f64>> {
+        if self.refine == Refine::Adapt {
+            return Ok(Vec::new());
+        }
+        let scene = solvers::as_solved(&self.scene);
+        let plan = RunPlan::of(&scene, &self.resources)
+            .map_err(|error| with_verified_fixes(&scene, &self.resources, error))?;
+        let domain = &plan.domain;
+        let levels =
+            |finest: f64, ratio: f64| (0..4).rev().map(|k| finest * ratio.powi(k)).collect();
+        if self.refine == Refine::Dt {
+            return Ok(levels(plan.dt / 8.0, 2.0));
+        }
+        if self.refine == Refine::Degree {
+            return Ok(self.degrees(&plan));
+        }
+        if self.adapts {
+            return Ok(self.beside_adapting(domain));
+        }
+        let dimension = domain.cells.dimension().axes() as i32;
+        let cost = cost(&self.scene, &plan);
+        let room = if solvers::is_time_domain(&scene) {
+            (BUDGET_IN_TIME / cost).powf(1.0 / f64::from(dimension + 1))
+        } else {
+            (BUDGET / cost).powf(1.0 / f64::from(dimension))
+        };
+        Ok(match self.imported_h {
+            Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
+            None if domain.polynomials.is_some() => {
+                let (finest, ratio) = high_order_sizes(&plan, room);
+                self.fitting(levels(finest, ratio))
+            }
+            None => {
+                let (finest, ratio) = low_order_sizes(domain.h, room);
+                self.fitting(levels(finest, ratio))
+            }
+        })
+    }
+
+    /// Halvings from the mesh that adapting starts with, which is often a very coarse one.
+    fn beside_adapting(&self, domain: &Domain) -> Vec<f64> {
+        let unknowns = domain.cells.count() as f64 * domain.dofs_per_edge().powi(2) / 2.0;
+        let halvings = (MAX_BESIDE / unknowns).log(4.0).round().clamp(1.0, 6.0);
+        let sizes = (0..=halvings as i32).map(|k| domain.h.min(domain.size()) / 2f64.powi(k));
+        if self.imported_h.is_some() { sizes.collect() } else { self.fitting(sizes.collect()) }
+    }
+
+    /// From 1, at least four of them.
+    fn degrees(&self, plan: &RunPlan) -> Vec<f64> {
+        let most = support_of(&self.scene).degrees.map_or(1, |own| own.max);
+        let is_quick = |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), plan) < BUDGET;
+        (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
+    }
+
+    /// On a lattice, each size becomes the one that its cells would really have, and sizes that
+    /// would give one mesh are moved apart.
+    fn fitting(&self, sizes: Vec<f64>) -> Vec<f64> {
+        let mut fitted: Vec<f64> = Vec::new();
+        for h in sizes {
+            let ceiling = fitted.last().map_or(f64::INFINITY, |last| 0.9 * last);
+            let trials = (0..60).map(|k| {
+                fitted_h(&self.scene, kind_of(&self.scene), h.min(ceiling) * 0.95f64.powi(k))
+            });
+            fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
+        }
+        fitted
+    }
+}

@@ -1,0 +1,175 @@
+//! Richardson's extrapolation, with an error bar.
+//!
+//! If a value's error is C h^p, three levels fix C, p and the limit. No error is quite that, so the bar
+//! reaches the finest level's value, the limit that a lower order would give, and the limit that the
+//! levels before gave.
+
+use curlscope_scene::Result;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// Under this order, what is left of the error is many times the last change, and cannot be told.
+const MIN_ORDER: f64 = 0.4;
+const MAX_ORDER: f64 = 60.0;
+/// The true order may be as low as this share of the lowest that is seen or expected.
+const DOUBT: f64 = 0.7;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Sample {
+    pub size: f64,
+    pub value: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct Extrapolation {
+    pub value: f64,
+    /// The true value is within this of it.
+    pub uncertainty: f64,
+}
+
+/// Why some levels have no limit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum NoLimit {
+    TooFew,
+    /// The value rises and falls.
+    Swings,
+    /// Its changes shrink too slowly, or grow.
+    Slow,
+    /// The order moves from the first of these to the second.
+    Drifts(f64, f64),
+    /// The order is this, and far above what the scheme can have.
+    TooFast(f64),
+    /// The order is this, which neither theory nor a fourth level bears out.
+    Unconfirmed(f64),
+}
+
+/// The p of the C h^p that passes through three samples, if there is a positive one.
+pub fn order([a, b, c]: [Sample; 3]) -> Option<f64> {
+    let seen = (a.value - b.value) / (b.value - c.value);
+    // The ratio of the two changes, which rises with the order.
+    let ratio = |p: f64| ((a.size / b.size).powf(p) - 1.0) / (1.0 - (c.size / b.size).powf(p));
+    let [mut low, mut high] = [1e-3, MAX_ORDER];
+    if !(ratio(low)..ratio(high)).contains(&seen) {
+        return None;
+    }
+    while high - low > 1e-12 {
+        let middle = (low + high) / 2.0;
+        if ratio(middle) < seen { low = middle } else { high = middle }
+    }
+    Some(low)
+}
+
+/// Where two samples lead, at a given order.
+fn limit(coarse: Sample, fine: Sample, order: f64) -> f64 {
+    fine.value + (fine.value - coarse.value) / ((coarse.size / fine.size).powf(order) - 1.0)
+}
+
+fn steady_order(samples: [Sample; 3]) -> Result<f64, NoLimit> {
+    let [a, b, c] = samples;
+    if (a.value - b.value) * (b.value - c.value) <= 0.0 {
+        return Err(NoLimit::Swings);
+    }
+    order(samples).filter(|&order| order >= MIN_ORDER).ok_or(NoLimit::Slow)
+}
+
+/// That of the three levels before the last, unless it is far above the last three's.
+fn earlier_order(samples: [Sample; 3], latest: f64, best: f64) -> Result<f64, NoLimit> {
+    let order = steady_order(samples)?;
+    if order.min(best) > 1.6 * latest + 0.3 {
+        Err(NoLimit::Drifts(order, latest))
+    } else {
+        Ok(order)
+    }
+}
+
+/// What is known of a value's error before any is seen.
+#[derive(Debug, Clone, Copy)]
+pub struct Theory {
+    pub expected: f64,
+    /// The highest order that it could have.
+    pub best: f64,
+    /// Whether it depends on chance details of each mesh, as a value at a point does.
+    pub is_noisy: bool,
+    /// What the finest level itself says of its error, if anything. Errors that cancel are then no danger.
+    pub estimate: Option<f64>,
+}
+
+/// The samples go from coarse to fine.
+pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, NoLimit> {
+    let Theory { expected, best, is_noisy, estimate } = theory;
+    let &[.., a, b, c] = samples else { return Err(NoLimit::TooFew) };
+    let order = steady_order([a, b, c])?;
+    if order > 1.5 * best + 1.0 && estimate.is_none() {
+        return Err(NoLimit::TooFast(order));
+    }
+    let value = limit(b, c, order.min(best));
+    let is_within = |share: f64| (order / expected - 1.0).abs() <= share;
+    let is_as_due = !is_noisy && (is_within(0.35) || (order > expected && estimate.is_some()));
+    let mut lowest = order.min(expected);
+
+    let mut others = vec![c.value];
+
+    let mut is_borne_out = false;
+    if let &[.., first, _, _, _] = samples {
+        match earlier_order([first, a, b], order, best) {
+            Ok(before) => {
+                is_borne_out = true;
+                lowest = lowest.min(before);
+                others.push(limit(a, b, before.min(best)));
+            }
+            // The first level may just be too coarse, if the rest go as they should.
+            Err(NoLimit::Slow | NoLimit::Drifts(..)) if is_as_due => {}
+            Err(unsteady) => return Err(unsteady),
+        }
+    }
+    if is_noisy && !is_borne_out && !is_within(0.15) {
+        return Err(NoLimit::Unconfirmed(order));
+    }
+    let is_close = b.size < 1.9 * c.size;
+    if is_noisy || (!is_borne_out && (order > best || is_close)) {
+        others.push(b.value);
+    }
+    let doubt = if is_borne_out { DOUBT } else { DOUBT * DOUBT };
+    others.push(limit(b, c, doubt * lowest));
+    let gaps = others.into_iter().map(|other| (other - value).abs());
+    let uncertainty = gaps.chain(estimate).fold(0.0, f64::max);
+    Ok(Extrapolation { value, uncertainty })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SECOND_ORDER: Theory =
+        Theory { expected: 2.0, best: 2.0, is_noisy: false, estimate: None };
+
+    fn samples(sizes: &[f64], value: impl Fn(f64) -> f64) -> Vec<Sample> {
+        sizes.iter().map(|&size| Sample { size, value: value(size) }).collect()
+    }
+
+    #[test]
+    fn a_power_law_gives_its_order_and_its_limit_from_uneven_sizes() {
+        let levels = samples(&[0.3, 0.2, 0.07], |h| 5.0 - 3.0 * h.powf(1.7));
+        assert!((order([levels[0], levels[1], levels[2]]).unwrap() - 1.7).abs() < 1e-9);
+        assert!((extrapolate(&levels, SECOND_ORDER).unwrap().value - 5.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn the_error_bar_holds_the_limit_when_a_slower_term_hides_under_the_leading_one() {
+        let levels = samples(&[0.4, 0.2, 0.1, 0.05], |h| 5.0 + h * h + 0.1 * h.powf(4.0 / 3.0));
+        let Extrapolation { value, uncertainty } = extrapolate(&levels, SECOND_ORDER).unwrap();
+        assert!((value - 5.0).abs() < uncertainty && uncertainty < 0.01, "{value} {uncertainty}");
+    }
+
+    #[test]
+    fn values_that_do_not_converge_steadily_have_no_limit() {
+        let why = |sizes: &[f64], value: fn(f64) -> f64| {
+            extrapolate(&samples(sizes, value), SECOND_ORDER).unwrap_err()
+        };
+        let sizes = [0.4, 0.2, 0.1];
+        assert_eq!(why(&sizes[..2], |h| h), NoLimit::TooFew);
+        assert_eq!(why(&sizes, |h| (h - 0.2).abs()), NoLimit::Swings);
+        assert_eq!(why(&sizes, f64::ln), NoLimit::Slow);
+        assert!(matches!(why(&sizes, |h| h.powi(7)), NoLimit::TooFast(_)));
+    }
+}

@@ -1,0 +1,165 @@
+//! Places where the field is singular: where it keeps growing as the mesh is refined.
+
+use std::collections::HashMap;
+
+use curlscope_model::domain::Domain;
+use curlscope_model::fidelity::staircased_boundaries;
+use curlscope_physics::Wall;
+use curlscope_scene::MeshKind;
+use curlscope_solvers::kind_of;
+use nalgebra::Vector3;
+
+use super::StoredLevel;
+
+/// At a singular point the energy density grows as h to at least this negative power. It is -2/3 at
+/// a right-angled re-entrant corner, and -1 at the edge of a sheet.
+const MIN_GROWTH: f64 = 0.15;
+
+/// One level's energy density: the greatest in each cell, and its integral.
+struct Densities<'a> {
+    domain: &'a Domain,
+    in_cells: Vec<f64>,
+    total: f64,
+}
+
+impl<'a> Densities<'a> {
+    fn new(StoredLevel { domain, whole, .. }: &'a StoredLevel) -> Self {
+        let greatest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
+        let in_cells = whole
+            .energy_map(domain)
+            .values
+            .chunks(domain.points_per_cell())
+            .map(greatest)
+            .collect();
+        Self { domain, in_cells, total: whole.energy(domain) }
+    }
+
+    fn strongest(&self, at: Vector3<f64>) -> f64 {
+        let cells = self.domain.find_all(at).into_iter().chain([self.domain.nearest(at)]);
+        cells.map(|cell| self.in_cells[cell]).fold(0.0, f64::max)
+    }
+}
+
+/// How the energy density changes from one level to the next.
+pub struct Growth<'a> {
+    coarse: Densities<'a>,
+    fine: Densities<'a>,
+    peak: f64,
+}
+
+impl<'a> Growth<'a> {
+    pub fn new(coarse: &'a StoredLevel, fine: &'a StoredLevel) -> Self {
+        let fine = Densities::new(fine);
+        Self {
+            coarse: Densities::new(coarse),
+            peak: fine.in_cells.iter().copied().fold(0.0, f64::max),
+            fine,
+        }
+    }
+
+    pub fn strongest(&self, at: Vector3<f64>) -> f64 {
+        self.fine.strongest(at)
+    }
+
+    /// Each level's field has a scale of its own if it is a resonance, so each is taken over its total.
+    pub fn is_singular(&self, at: Vector3<f64>) -> bool {
+        let Self { coarse, fine, peak } = self;
+        let detail = |domain: &Domain| domain.fitted_h / domain.dofs_per_edge();
+        let needed = (detail(coarse.domain) / detail(fine.domain)).powf(MIN_GROWTH);
+        fine.strongest(at) > 1e-3 * peak
+            && fine.strongest(at) / fine.total > needed * coarse.strongest(at) / coarse.total
+    }
+}
+
+/// A sentence for each kind of singularity that the two levels show.
+pub fn singularities(coarse: &StoredLevel, fine: &StoredLevel) -> Vec<String> {
+    let domain = &fine.domain;
+    let growth = Growth::new(coarse, fine);
+    let worst = |places: Vec<Vector3<f64>>| {
+        let singular = places.into_iter().filter(|&at| growth.is_singular(at));
+        singular
+            .max_by(|&a, &b| growth.strongest(a).total_cmp(&growth.strongest(b)))
+            .map(|at| domain.describe_point(at))
+    };
+
+    let corner = if domain.is_3d() {
+        worst(re_entrant_edges(coarse)).map(|place| format!("The field is singular along the re-entrant edges, as at {place}. On a uniform mesh a right-angled one holds the order near 4/3 at best."))
+    } else {
+        worst(domain.re_entrant_corners.iter().map(|p| p.push(0.0)).collect()).map(|place| {
+            format!("The field is singular at a re-entrant corner or the edge of a sheet, as at {place}. On a uniform mesh a right-angled corner holds the order near 4/3 at best, and an edge near 1.")
+        })
+    };
+    let meeting = worst(meetings(&coarse.domain)).map(|place| {
+        format!("The field is singular at {place}, where two kinds of wall meet, or two potentials. On a uniform mesh that holds the order near 1.")
+    });
+    let wedge = worst(material_corners(coarse))
+        .map(|place| format!("The field is singular at a corner of a material, as at {place}."));
+    [corner, meeting, wedge].into_iter().flatten().collect()
+}
+
+/// The nodes at which walls of different conditions meet.
+fn meetings(domain: &Domain) -> Vec<Vector3<f64>> {
+    let mut seen = HashMap::new();
+    let mut nodes = Vec::new();
+    for wall in
+        domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_pml_backing)
+    {
+        for &node in domain.cells.facet(wall.facet).nodes {
+            let first = seen.entry(node).or_insert(&wall.key);
+            nodes.extend((**first != wall.key).then(|| domain.cells.node(node)));
+        }
+    }
+    let is_corner = |p: &Vector3<f64>| {
+        domain
+            .re_entrant_corners
+            .iter()
+            .any(|corner| (corner - p.xy()).norm() < 1e-9 * domain.size())
+    };
+    nodes.into_iter().filter(|p| !is_corner(p)).collect()
+}
+
+/// The midpoints of the mesh's edges at which the wall folds sharply into the domain.
+fn re_entrant_edges(stored: &StoredLevel) -> Vec<Vector3<f64>> {
+    let domain = &stored.domain;
+    let cells = &stored.domain.cells;
+    // The steps of a staircase are not the domain's own edges.
+    if staircased_boundaries(domain).walls {
+        return Vec::new();
+    }
+    let mut first_on = HashMap::new();
+    let mut edges = Vec::new();
+    for wall in &domain.walls {
+        let nodes = cells.facet(wall.facet).nodes;
+        for (&a, &b) in nodes.iter().zip(nodes.iter().cycle().skip(1)) {
+            let Some(other) = first_on.insert([a.min(b), a.max(b)], wall.facet) else { continue };
+            let normals = [wall.facet, other].map(|facet| cells.area_vector(facet).normalize());
+            let is_concave =
+                (cells.facet_centre(other) - cells.facet_centre(wall.facet)).dot(&normals[0]) > 0.0;
+            edges.extend(
+                (is_concave && normals[0].dot(&normals[1]) < 0.7).then(|| cells.mean(&[a, b])),
+            );
+        }
+    }
+    edges
+}
+
+/// The nodes at which an interface that the mesh follows turns sharply.
+fn material_corners(stored: &StoredLevel) -> Vec<Vector3<f64>> {
+    let domain = &stored.domain;
+    let cells = &stored.domain.cells;
+    if kind_of(&stored.scene) != MeshKind::Distmesh && staircased_boundaries(domain).interfaces {
+        return Vec::new();
+    }
+    let mut first_at = HashMap::new();
+    let mut corners = Vec::new();
+    for k in 0..cells.facet_count() {
+        let facet = cells.facet(k);
+        if facet.right.is_some_and(|right| domain.is_interface(right, facet.left)) {
+            let normal = cells.area_vector(k).normalize();
+            let turns =
+                |node: &&u32| first_at.entry(**node).or_insert(normal).dot(&normal).abs() < 0.6;
+            corners.extend(facet.nodes.iter().filter(turns).map(|&node| cells.node(node)));
+        }
+    }
+    corners
+}

@@ -1,0 +1,121 @@
+//! A level's field, kept to be compared with the next.
+
+use std::rc::Rc;
+
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{ComponentField, EvaluationPoint, Fields};
+use curlscope_model::requirements::Equation;
+use curlscope_scene::{Scene, Source};
+use curlscope_simulation::{Simulation, readings};
+use curlscope_solvers as solvers;
+use nalgebra::Vector3;
+use serde::{Deserialize, Serialize};
+
+/// A level's field at its end, without its mesh.
+#[derive(Serialize, Deserialize)]
+pub struct Snapshot {
+    dt: f64,
+    pub whole: Fields,
+    later: Option<Fields>,
+    wavenumber: Option<f64>,
+}
+
+impl Snapshot {
+    pub fn of(simulation: &mut Simulation) -> Self {
+        let resonances = readings::spectrum(simulation).map(|spectrum| &spectrum.resonances);
+        let resonance = resonances.and_then(|all| all.get(simulation.scene().view.resonance - 1));
+        Self {
+            wavenumber: resonance.map(|resonance| resonance.wavenumber),
+            dt: simulation.dt(),
+            whole: simulation.fields(),
+            later: simulation.phasor_parts().map(|[_, later]| later.clone()),
+        }
+    }
+}
+
+/// What is kept of a level, to compare with the next.
+pub struct StoredLevel {
+    pub scene: Scene,
+    pub domain: Rc<Domain>,
+    pub dt: f64,
+    pub whole: Fields,
+    /// At one frequency, the field a quarter of a period on.
+    later: Option<Fields>,
+    wavenumber: Option<f64>,
+}
+
+impl StoredLevel {
+    pub fn new(scene: &Scene, domain: Rc<Domain>, snapshot: Snapshot) -> Self {
+        let Snapshot { dt, whole, later, wavenumber } = snapshot;
+        Self { scene: solvers::as_solved(scene), domain, dt, whole, later, wavenumber }
+    }
+
+    pub fn of(simulation: &mut Simulation) -> Self {
+        let snapshot = Snapshot::of(simulation);
+        Self::new(simulation.scene(), simulation.domain().clone(), snapshot)
+    }
+
+    /// The fields over which a mean is taken.
+    fn moments(&self) -> Vec<&Fields> {
+        [&self.whole].into_iter().chain(&self.later).collect()
+    }
+
+    /// What an error is a share of.
+    pub fn norm(&self) -> f64 {
+        let square = |part: &ComponentField| part.norm_squared(&self.domain);
+        let moments = self.moments();
+        let sum = || moments.iter().flat_map(|fields| fields.solved()).map(square).sum::<f64>();
+        self.wavenumber.unwrap_or_else(|| (sum() / moments.len() as f64).sqrt())
+    }
+
+    /// Whether there is any field to speak of in the chosen cells.
+    pub fn has_field_in(&self, is_chosen: impl Fn(usize) -> bool) -> bool {
+        let density = self.whole.energy_density(&self.domain);
+        let peak = density.iter().copied().fold(0.0, f64::max);
+        (0..density.len()).any(|cell| density[cell] > 1e-8 * peak && is_chosen(cell))
+    }
+}
+
+/// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
+pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
+    if solvers::equation(&finer.scene) == Equation::Resonances {
+        return Some((coarser.wavenumber? - finer.wavenumber?).abs());
+    }
+    let here = &coarser.domain;
+    let there = &finer.domain;
+    // Comparing at nodes would miss the error between them, which can be far the larger part.
+    let coarse: Vec<_> = coarser
+        .moments()
+        .into_iter()
+        .flat_map(Fields::solved)
+        .map(|part| part.map.moved_to(here, here.quadrature_location()))
+        .collect();
+    // A point source is spread differently on each mesh, so its surroundings never agree.
+    let is_by_a_point = |p: Vector3<f64>| {
+        coarser.scene.sources.iter().any(|source| match source {
+            Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
+                (p - at.position()).norm() < (signal.wavelength / 2.0).min(here.size() / 4.0)
+            }
+            _ => false,
+        })
+    };
+    let fine: Vec<_> = finer.moments().into_iter().flat_map(Fields::solved).collect();
+    let mut square = 0.0;
+    let areas = here.weights(here.quadrature_location(), |_| 1.0);
+    for (quadrature_point, p) in here
+        .places(here.quadrature_location())
+        .into_iter()
+        .enumerate()
+        .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
+    {
+        let cell = here.cell_of(quadrature_point);
+        let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
+        let point = EvaluationPoint::new(near, p);
+        for (coarse, fine) in coarse.iter().zip(&fine) {
+            let gap = coarse[quadrature_point] - fine.map.at(there, &point);
+            square +=
+                areas[quadrature_point] * fine.component.weight(&here.materials[cell]) * gap * gap;
+        }
+    }
+    square.is_finite().then(|| (square / finer.moments().len() as f64).sqrt())
+}

@@ -1,0 +1,93 @@
+//! Whether a scene's fields and regions repeat as its domain does.
+
+use curlscope_model::Note;
+use curlscope_model::geometry::{CsgShape, region_name};
+use curlscope_physics::Field;
+use curlscope_scene::brief;
+use curlscope_simulation::Simulation;
+
+/// The share of the field's peak by which it may differ across a seam.
+const SLACK: f64 = 0.02;
+
+/// An exact solution is looked at so many times in the run.
+const TIMES: u32 = 17;
+
+pub fn check(simulation: &Simulation) -> Vec<Note> {
+    if !simulation.domain().is_periodic() {
+        return Vec::new();
+    }
+    let mut notes = cut_regions(simulation);
+    if simulation.is_time_domain() {
+        notes.extend(start_jumps(simulation).or_else(|| exact_leaves(simulation)));
+    }
+    notes
+}
+
+/// A place where a field differs across a seam.
+fn jump(simulation: &Simulation, field: &Field, t: f64) -> Option<String> {
+    let domain = simulation.domain();
+    let cells = &domain.cells;
+    let is_smooth = |&(here, there): &(usize, usize)| {
+        !domain.is_interface(cells.facet(here).left, cells.facet(there).left)
+    };
+    let pairs =
+        domain.periodic_facets().filter_map(|facet| Some((facet, cells.periodic_partner(facet)?)));
+    let formulas: Vec<_> = field.formulas().collect();
+    let jumps = |&(here, there): &(usize, usize)| {
+        formulas.iter().any(|(_, formula)| {
+            let [a, b] = [here, there].map(|facet| formula.at(cells.facet_centre(facet), t));
+            (a - b).abs() > SLACK * simulation.start_peak()
+        })
+    };
+    let (facet, _) =
+        pairs.filter(is_smooth).find(jumps).filter(|_| simulation.start_peak() > 0.0)?;
+    Some(domain.describe_point(cells.facet_centre(facet)))
+}
+
+fn start_jumps(simulation: &Simulation) -> Option<Note> {
+    let place = jump(simulation, &simulation.problem().initial, 0.0)?;
+    let scene = simulation.scene();
+    let written = [("initial", scene.initial.is_some()), ("exact", scene.exact.is_some())];
+    let key = written.into_iter().find(|(_, is_given)| *is_given).map_or("mode", |(key, _)| key);
+    let text = format!(
+        "The starting field does not repeat as the domain does: it jumps across the periodic wall at {place}."
+    );
+    Some(Note::warning(text).about(key))
+}
+
+/// The same for an exact solution, later on. The run wraps round, and a pulse that is written plainly does not.
+fn exact_leaves(simulation: &Simulation) -> Option<Note> {
+    let scene = simulation.scene();
+    let exact = simulation.problem().exact.as_ref().filter(|_| scene.exact.is_some())?;
+    let mut times = (1..=TIMES).map(|k| simulation.end_time() * f64::from(k) / f64::from(TIMES));
+    let (t, place) = times.find_map(|t| Some((t, jump(simulation, &exact.field, t)?)))?;
+    let text = format!(
+        "The exact solution does not repeat as the domain does: at time {} it jumps across the periodic wall at {place}. The error is measured against it all the same.",
+        brief(t)
+    );
+    Some(Note::warning(text).about("exact"))
+}
+
+/// Regions that reach out through one periodic wall, and do not reach its partner.
+fn cut_regions(simulation: &Simulation) -> Vec<Note> {
+    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let [low, high] = domain.bounds;
+    let gap = 1e-6 * domain.size();
+    let is_cut = |csg: &CsgShape| {
+        let [from, to] = csg.bounds();
+        (0..2).filter(|&axis| domain.periods[axis] > 0.0).any(|axis| {
+            let past_low = from[axis] < low[axis] - gap && to[axis] < high[axis] - gap;
+            let past_high = to[axis] > high[axis] + gap && from[axis] > low[axis] + gap;
+            past_low || past_high
+        })
+    };
+    let note = |k: usize| {
+        let text = format!(
+            "The periodic wall cuts {} off. It does not come back in at the other side: add a copy there if it should.",
+            region_name(scene, k)
+        );
+        Note::new(text).about(format!("regions.{k}"))
+    };
+    let shapes = &domain.geometry.regions;
+    (0..shapes.len()).filter(|&k| shapes[k].as_ref().is_some_and(is_cut)).map(note).collect()
+}

@@ -1,0 +1,106 @@
+//! One quantity over a mesh, and its value at a place in a cell.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use nalgebra::{DMatrix, DMatrixView, Vector3};
+use serde::{Deserialize, Serialize};
+
+use crate::domain::{Domain, Location, Stencil};
+
+/// A place in a cell of one domain, or just outside it. It keeps the weights that it is read with,
+/// so reading it again is cheap.
+#[derive(Debug, Clone)]
+pub struct EvaluationPoint {
+    pub cell: usize,
+    pub at: Vector3<f64>,
+    on_nodes: OnceCell<Stencil>,
+    on_cells: OnceCell<Stencil>,
+    on_points: OnceCell<Stencil>,
+}
+
+impl EvaluationPoint {
+    pub fn new(cell: usize, at: Vector3<f64>) -> Self {
+        Self {
+            cell,
+            at,
+            on_nodes: OnceCell::new(),
+            on_cells: OnceCell::new(),
+            on_points: OnceCell::new(),
+        }
+    }
+
+    /// If the point is in the mesh.
+    pub fn find(domain: &Domain, at: Vector3<f64>) -> Option<Self> {
+        domain.find(at).map(|cell| Self::new(cell, at))
+    }
+
+    fn stencil(&self, domain: &Domain, location: Location) -> &Stencil {
+        let kept = match location {
+            Location::Nodes => &self.on_nodes,
+            Location::Cells => &self.on_cells,
+            Location::Points => &self.on_points,
+        };
+        kept.get_or_init(|| domain.stencil(location, self.cell, self.at))
+    }
+}
+
+/// A value for each node, for each cell, or for each of every cell's sample points.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct GridFunction {
+    pub location: Location,
+    pub values: Vec<f64>,
+}
+
+impl GridFunction {
+    pub fn at_nodes(values: Vec<f64>) -> Self {
+        Self { location: Location::Nodes, values }
+    }
+
+    pub fn in_cells(values: Vec<f64>) -> Self {
+        Self { location: Location::Cells, values }
+    }
+
+    /// One for each of [`Domain::quadrature_points`].
+    pub fn at_quadrature_points(domain: &Domain, values: Vec<f64>) -> Self {
+        Self { location: domain.quadrature_location(), values }
+    }
+
+    /// The value to measure with. It is exact for a linear field, and for a cell's whole polynomial.
+    pub fn at(&self, domain: &Domain, point: &EvaluationPoint) -> f64 {
+        point.stencil(domain, self.location).apply(&self.values)
+    }
+
+    /// The value that is drawn: a field that is held in cells is flat in each.
+    pub fn as_drawn(&self, domain: &Domain, point: &EvaluationPoint) -> f64 {
+        match self.location {
+            Location::Nodes | Location::Points => self.at(domain, point),
+            Location::Cells => self.values[point.cell],
+        }
+    }
+
+    /// A value for each node or each cell, by averaging if it is held at the others.
+    pub fn moved_to(&self, domain: &Domain, location: Location) -> Vec<f64> {
+        domain.moved(&self.values, self.location, location)
+    }
+
+    /// For a map at points: a row for each row of `weights`, and a column for each cell.
+    pub fn combined(&self, weights: &DMatrix<f64>) -> DMatrix<f64> {
+        let points = weights.ncols();
+        weights * DMatrixView::from_slice(&self.values, points, self.values.len() / points)
+    }
+
+    /// The values among which to look for its extremes. A polynomial's are often on a cell's sides, where
+    /// no sample point is.
+    pub fn outermost(&self, domain: &Domain) -> Cow<'_, [f64]> {
+        match domain.polynomials.filter(|_| self.location == Location::Points) {
+            Some(own) => Vec::from(self.combined(&own.samples().to_lattice).data).into(),
+            None => self.values.as_slice().into(),
+        }
+    }
+
+    /// The largest size of any value.
+    pub fn peak(&self) -> f64 {
+        self.values.iter().fold(0.0, |peak, value| peak.max(value.abs()))
+    }
+}

@@ -1,0 +1,216 @@
+//! A scene's shape as a set of points, in two dimensions or three, apart from any mesh.
+
+use std::f64::consts::{PI, TAU};
+
+use curlscope_mesh::{Body, Shape};
+use curlscope_scene::{Dimension, Result, ShapeSpec, check_corners, refuse};
+use nalgebra::{Vector2, Vector3};
+
+pub struct CsgShape {
+    /// Where the scene writes it.
+    pub key: String,
+    pub name: Option<String>,
+    form: Form,
+}
+
+enum Form {
+    Primitive2d(Shape),
+    Primitive3d(Body),
+    Union(Vec<CsgShape>),
+    Difference(Vec<CsgShape>),
+    Intersection(Vec<CsgShape>),
+}
+
+/// A figure that is not a combination of others.
+pub struct Primitive<'a> {
+    pub csg: &'a CsgShape,
+    /// Its own name, then those of the combinations around it.
+    pub names: Vec<String>,
+    /// Whether it takes away from the whole.
+    pub is_hole: bool,
+}
+
+/// A small piece of a leaf's boundary.
+pub struct BoundaryElement {
+    pub at: Vector3<f64>,
+    pub outwards: Vector3<f64>,
+    /// Length or area.
+    pub measure: f64,
+}
+
+/// Point `k` of a sequence that fills the unit square or cube evenly, and never repeats.
+pub fn low_discrepancy_point(k: usize) -> Vector3<f64> {
+    const STEPS: Vector3<f64> =
+        Vector3::new(0.819_172_513_396_164, 0.671_043_606_703_789, 0.549_700_477_901_970);
+    STEPS.map(|step| (0.5 + step * k as f64).fract())
+}
+
+impl CsgShape {
+    pub fn new(spec: &ShapeSpec, key: &str, dimension: Dimension) -> Result<Self> {
+        let parts = || -> Result<Vec<Self>> {
+            let part = |(k, part)| Self::new(part, &format!("{key}.of.{k}"), dimension);
+            spec.parts().iter().enumerate().map(part).collect()
+        };
+        let form = match spec {
+            ShapeSpec::Union(_) => Form::Union(parts()?),
+            ShapeSpec::Difference(_) => Form::Difference(parts()?),
+            ShapeSpec::Intersection(_) => Form::Intersection(parts()?),
+            _ if dimension == Dimension::Two => Form::Primitive2d(spec.to_2d(key)?),
+            ShapeSpec::Box { min, max, .. } => {
+                check_corners(key, min, max)?;
+                Form::Primitive3d(Body::Box { min: (*min).into(), max: (*max).into() })
+            }
+            &ShapeSpec::Ball { centre, radius, .. } => {
+                Form::Primitive3d(Body::Ball { centre: centre.into(), radius })
+            }
+            &ShapeSpec::Cylinder { ref centre, radius, height, .. } => {
+                Form::Primitive3d(Body::Cylinder { base: centre.position(), radius, height })
+            }
+            _ => return refuse(key, "expected a box, ball or cylinder, as the scene is in 3D"),
+        };
+        Ok(Self { key: key.into(), name: spec.name().cloned(), form })
+    }
+
+    pub fn contains(&self, p: Vector3<f64>) -> bool {
+        self.contains_given(p, &|_| None)
+    }
+
+    /// The same, where `given` may say for a leaf whether it holds the point.
+    pub fn contains_given(&self, p: Vector3<f64>, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
+        let holds = |part: &Self| part.contains_given(p, given);
+        match &self.form {
+            Form::Primitive2d(shape) => given(self).unwrap_or_else(|| shape.contains(p.xy())),
+            Form::Primitive3d(body) => given(self).unwrap_or_else(|| body.contains(p)),
+            Form::Union(parts) => parts.iter().any(holds),
+            Form::Difference(parts) => holds(&parts[0]) && !parts[1..].iter().any(holds),
+            Form::Intersection(parts) => parts.iter().all(holds),
+        }
+    }
+
+    pub fn body(&self) -> Option<Body> {
+        if let Form::Primitive3d(body) = self.form { Some(body) } else { None }
+    }
+
+    pub fn primitives(&self) -> Vec<Primitive<'_>> {
+        let mut primitives = Vec::new();
+        match &self.form {
+            Form::Primitive2d(_) | Form::Primitive3d(_) => {
+                primitives.push(Primitive { csg: self, names: Vec::new(), is_hole: false });
+            }
+            Form::Union(parts) | Form::Intersection(parts) => {
+                primitives.extend(parts.iter().flat_map(Self::primitives));
+            }
+            Form::Difference(parts) => {
+                primitives.extend(parts[0].primitives());
+                let taken = parts[1..].iter().flat_map(Self::primitives);
+                primitives.extend(
+                    taken.map(|primitive| Primitive { is_hole: !primitive.is_hole, ..primitive }),
+                );
+            }
+        }
+        for primitive in &mut primitives {
+            primitive.names.extend(self.name.clone());
+        }
+        primitives
+    }
+
+    /// A box around it; not always the smallest.
+    pub fn bounds(&self) -> [Vector3<f64>; 2] {
+        match &self.form {
+            Form::Primitive2d(shape) => {
+                [shape.bounds().min, shape.bounds().max].map(|p| p.push(0.0))
+            }
+            Form::Primitive3d(body) => body.bounds(),
+            Form::Difference(parts) => parts[0].bounds(),
+            Form::Union(parts) | Form::Intersection(parts) => {
+                let around =
+                    |[a, b]: [Vector3<f64>; 2], [c, d]: [Vector3<f64>; 2]| [a.inf(&c), b.sup(&d)];
+                parts.iter().map(Self::bounds).reduce(around).unwrap_or_default()
+            }
+        }
+    }
+
+    /// The same as [`Self::boundary`], but a rectangle or a box is first trimmed to the given corners,
+    /// so that one which runs far past the domain still has its patches inside it.
+    pub fn boundary_within(
+        &self,
+        count: usize,
+        [low, high]: [Vector3<f64>; 2],
+    ) -> Vec<BoundaryElement> {
+        let [min, max] = self.bounds();
+        let from = min.sup(&low);
+        let to = max.inf(&high);
+        let trimmed = match &self.form {
+            Form::Primitive3d(Body::Box { .. }) if (to - from).min() > 0.0 => {
+                Form::Primitive3d(Body::Box { min: from, max: to })
+            }
+            Form::Primitive2d(shape)
+                if shape.form == Shape::rectangle(min.xy(), max.xy()).form
+                    && (to - from).xy().min() > 0.0 =>
+            {
+                Form::Primitive2d(Shape::rectangle(from.xy(), to.xy()))
+            }
+            _ => return self.boundary(count),
+        };
+        Self { key: String::new(), name: None, form: trimmed }.boundary(count)
+    }
+
+    /// About so many patches that cover a leaf's boundary.
+    pub fn boundary(&self, count: usize) -> Vec<BoundaryElement> {
+        match &self.form {
+            Form::Primitive2d(shape) => {
+                let element = |(at, across): (Vector2<f64>, Vector2<f64>)| BoundaryElement {
+                    at: at.push(0.0),
+                    outwards: across.normalize().push(0.0),
+                    measure: across.norm(),
+                };
+                shape.rim(count).into_iter().map(element).collect()
+            }
+            Form::Primitive3d(body) => {
+                let each = count.div_ceil(6);
+                let element = |k: usize| {
+                    surface_element(body, k / each, low_discrepancy_point(k), each as f64)
+                };
+                (0..6 * each).map(element).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// A body's surface in six parts, each of so many patches: one for each face of its box.
+fn surface_element(
+    body: &Body,
+    part: usize,
+    spread: Vector3<f64>,
+    elements: f64,
+) -> BoundaryElement {
+    let [min, max] = body.bounds();
+    let axis = part / 2;
+    let sign = if part.is_multiple_of(2) { -1.0 } else { 1.0 };
+    let middle = (min + max) / 2.0;
+    let size = max - min;
+    let around = curlscope_mesh::direction(TAU * spread.x);
+    let (offset, outwards, area) = match *body {
+        Body::Box { .. } => {
+            let mut offset = size.component_mul(&spread.add_scalar(-0.5));
+            offset[axis] = sign * size[axis] / 2.0;
+            (offset, Vector3::ith(axis, sign), size.product() / size[axis])
+        }
+        Body::Cylinder { radius, height, .. } if axis == 2 => {
+            let offset = (around * radius * spread.y.sqrt()).push(sign * height / 2.0);
+            (offset, sign * Vector3::z(), PI * radius * radius)
+        }
+        Body::Cylinder { radius, height, .. } => (
+            (around * radius).push(height * (spread.y - 0.5)),
+            around.push(0.0),
+            TAU * radius * height / 4.0,
+        ),
+        Body::Ball { radius, .. } => {
+            let z = 2.0 * spread.y - 1.0;
+            let outwards = (around * (1.0 - z * z).sqrt()).push(z);
+            (outwards * radius, outwards, 4.0 * PI * radius * radius / 6.0)
+        }
+    };
+    BoundaryElement { at: middle + offset, outwards, measure: area / elements }
+}

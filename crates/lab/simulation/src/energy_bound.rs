@@ -1,0 +1,93 @@
+//! Noticing that a run has blown up: its energy has passed a million times what it started with
+//! plus what its sources can have put in.
+
+use curlscope_model::domain::Domain;
+use curlscope_model::problem::Problem;
+
+const BLOWN: f64 = 1e6;
+pub const GAINING: f64 = 1.01;
+/// Past this multiple the growing mode stands out from the field, and shows where it began.
+const GROWING: f64 = 4.0;
+/// Steps between looks while nothing is growing.
+const STRIDE: u64 = 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EnergyState {
+    Bounded,
+    /// A hundredth over what it can rightly have.
+    Gaining,
+    Growing,
+    BlownUp,
+}
+
+/// It works with the root of twice the energy, which adds up like a norm.
+#[derive(Clone)]
+pub struct EnergyBound {
+    allowance: f64,
+    /// What a unit of current, and what the incident wave, can add in unit time.
+    per_current: f64,
+    from_waves: f64,
+    next_look: u64,
+    last: f64,
+    /// The step and the energy at the last look that found it no higher than before.
+    calm: (u64, f64),
+}
+
+impl EnergyBound {
+    pub fn new(domain: &Domain, problem: &Problem) -> Self {
+        let weights =
+            || domain.materials.iter().flat_map(|material| [material.epsilon, material.mu]);
+        let volume: f64 = domain.measures.iter().sum();
+        let wave = problem.incident.as_ref().and(problem.expected).unwrap_or(0.0);
+        let filled = wave * (2.0 * volume * weights().fold(1.0, f64::max)).sqrt();
+        let per_current = weights().fold(f64::INFINITY, f64::min).sqrt().recip();
+        Self {
+            allowance: filled,
+            per_current,
+            from_waves: filled / domain.size(),
+            next_look: 0,
+            last: 0.0,
+            calm: (0, 0.0),
+        }
+    }
+
+    /// Takes the present energy as given, after a start or a dropped pulse.
+    pub fn allow(&mut self, energy: f64) {
+        self.allowance += (2.0 * energy).sqrt();
+    }
+
+    /// The most energy that the start and any dropped pulses can account for.
+    pub fn given(&self) -> f64 {
+        self.allowance.powi(2) / 2.0
+    }
+
+    /// The logarithm of the factor by which the energy has lately grown in each step.
+    pub fn growth(&self, steps: u64) -> f64 {
+        (self.last / self.calm.1).ln() / (steps - self.calm.0).max(1) as f64
+    }
+
+    pub fn is_due(&self, steps: u64) -> bool {
+        steps >= self.next_look
+    }
+
+    pub fn look(&mut self, steps: u64, energy: f64, peak_current: f64, t: f64) -> EnergyState {
+        let bound = (self.allowance + t * (self.per_current * peak_current + self.from_waves))
+            .powi(2)
+            / 2.0;
+        let is_rising = steps < STRIDE || energy > 1.5 * self.last;
+        if energy <= self.last || self.calm.1 == 0.0 {
+            self.calm = (steps, energy);
+        }
+        self.last = energy;
+        self.next_look = steps + if is_rising { 1 } else { STRIDE };
+        if !energy.is_finite() || energy > BLOWN * bound {
+            EnergyState::BlownUp
+        } else if energy > GROWING * bound {
+            EnergyState::Growing
+        } else if energy > GAINING * bound {
+            EnergyState::Gaining
+        } else {
+            EnergyState::Bounded
+        }
+    }
+}

@@ -1,0 +1,155 @@
+use curlscope_mimetic::Engine;
+use curlscope_mimetic::plane::{Drive, Grid, Projection, Space};
+use curlscope_model::domain::{Location, QuadDomain};
+use curlscope_model::fields::{Errors, Fields, GridFunction};
+use curlscope_physics::{Field, Setup};
+use curlscope_scene::{MethodSpec, Quantity, Result};
+use curlscope_sparse::{Matrix, Pencil};
+
+use super::{alphas, errors_of, inspect, named};
+use crate::inspect::Inspection;
+use crate::solver::{
+    ErrorNorm, SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved,
+};
+
+pub struct Solver2d {
+    domain: QuadDomain,
+    setup: Setup,
+    method: MethodSpec,
+    dt: f64,
+    engine: Box<dyn Engine>,
+    drive: Drive,
+    exact: Option<Projection>,
+}
+
+pub fn grid<'a>(domain: &'a QuadDomain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
+    Grid { mesh: domain.mesh(), setup, diagonal: method.diagonal }
+}
+
+pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
+    let polarisation = grid.setup.polarisation;
+    let location =
+        if polarisation.scalar().is_electric() { Location::Nodes } else { Location::Cells };
+    let in_plane = (0..grid.mesh.cells.len()).map(|cell| grid.in_plane(state, cell));
+    Fields::new_2d(
+        polarisation.components(),
+        GridFunction { location, values: grid.scalar(state) },
+        in_plane,
+    )
+}
+
+impl Solver2d {
+    pub fn new(domain: QuadDomain, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+        let grid = grid(&domain, setup, method);
+        let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
+        let drive = Drive::new(&grid);
+        Ok(Self {
+            domain,
+            setup: setup.clone(),
+            method: method.clone(),
+            dt,
+            engine,
+            drive,
+            exact: None,
+        })
+    }
+
+    fn grid(&self) -> Grid<'_> {
+        grid(&self.domain, &self.setup, &self.method)
+    }
+
+    fn divergence(&self) -> Vec<f64> {
+        let [_, b] = self.engine.level();
+        let grid = self.grid();
+        (0..self.domain.cells.count()).map(|cell| grid.divergence(&b, cell)).collect()
+    }
+}
+
+impl Solver for Solver2d {
+    fn unknowns(&self) -> usize {
+        let mesh = self.domain.mesh();
+        let count = |space: &Space| {
+            (0..space.size(mesh)).filter(|&k| space.original(mesh, k).0 == k).count()
+        };
+        self.grid().spaces().iter().map(count).sum()
+    }
+
+    fn fields(&mut self, _t: f64) -> Fields {
+        fields(&self.grid(), &self.engine.level())
+    }
+
+    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+        named(self.grid().operators())
+    }
+
+    fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
+        inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
+    }
+
+    fn extra_quantities(&self) -> Vec<Quantity> {
+        vec![Quantity::DivB]
+    }
+
+    fn extra_quantity(&mut self, quantity: Quantity, _t: f64) -> Option<GridFunction> {
+        (quantity == Quantity::DivB).then(|| GridFunction::in_cells(self.divergence()))
+    }
+
+    fn as_time_stepping(&mut self) -> Option<&mut dyn TimeStepping> {
+        Some(self)
+    }
+
+    fn as_error_norm(&mut self) -> Option<&mut dyn ErrorNorm> {
+        Some(self)
+    }
+}
+
+impl TimeStepping for Solver2d {
+    fn step(&mut self, t: f64) {
+        let grid = grid(&self.domain, &self.setup, &self.method);
+        self.engine.step(self.drive.load(&grid, alphas(&self.method), t, self.dt));
+    }
+
+    fn add(&mut self, field: &Field, _t: f64) {
+        let [e, b] = Projection::initial(&self.grid(), field);
+        self.engine.add(&e, &b);
+    }
+
+    /// The matched layer's memory belongs to its time step, so with one the run starts again.
+    fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
+        let state = same_kind::<Self>(other)
+            .filter(|_| self.setup.layer.is_none())
+            .map(|other| other.engine.level());
+        state.map(|state| self.engine.set(state)).is_some()
+    }
+
+    fn energy(&mut self, _t: f64) -> f64 {
+        self.engine.energy()
+    }
+
+    fn positive_energy(&mut self, _t: f64) -> f64 {
+        self.engine.size()
+    }
+
+    fn peak_current(&self) -> f64 {
+        self.drive.currents.peak()
+    }
+
+    fn time_equation(&mut self) -> TimeEquation<'_> {
+        TimeEquation::SecondOrder(self)
+    }
+}
+
+impl SecondOrder for Solver2d {
+    fn pencil(&self) -> Pencil {
+        let (pencil, _) = self.grid().operators().pencil();
+        pencil
+    }
+}
+
+impl ErrorNorm for Solver2d {
+    fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
+        let grid = grid(&self.domain, &self.setup, &self.method);
+        let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);
+        Some(errors_of(self.engine.level(), &exact, |state| grid.norm_squared(state)))
+    }
+}
