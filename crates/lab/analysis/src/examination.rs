@@ -16,7 +16,7 @@ pub struct TableauFacts {
     pub failure: String,
     /// How far through the step each stage is.
     pub times: Vec<f64>,
-    /// The edge of the stable region.
+    /// The boundary of the stability region.
     pub edge: Vec<[f64; 2]>,
 }
 
@@ -26,7 +26,7 @@ pub struct Examination {
     pub tableau: Option<TableauFacts>,
 }
 
-/// Refuses what cannot be read.
+/// Finds the defects of a user-defined flux and tableau. One that does not parse is an error.
 pub fn examine(spec: &MethodSpec) -> Result<Examination> {
     let method = solvers::of(spec);
     method.check()?;

@@ -1,4 +1,12 @@
-//! Analyses that are made of whole runs, or of a scheme itself.
+//! Analyses that are made of whole runs, or of a scheme itself. This is the top layer of the lab.
+//!
+//! Start at [`report::run_to_end`], which runs a scene and gathers its readings.
+//! [`convergence::Study`] repeats that on finer meshes, [`stability`] computes the CFL limit, and
+//! [`dispersion`] finds the speed and damping of plane waves.
+//!
+//! Richardson extrapolation and its error bars are discussed in Roache, *Verification and
+//! Validation in Computational Science and Engineering* (1998). Stability regions are in Hairer and
+//! Wanner, *Solving Ordinary Differential Equations II*.
 
 pub mod convergence;
 pub mod dispersion;

@@ -51,10 +51,10 @@ pub struct Report {
     /// The estimated error, as a share of the field in the weighted H1 seminorm.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<f64>,
-    /// That over the true error in the same norm.
+    /// The effectivity index: the estimate over the true error in the same norm.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effectivity: Option<f64>,
-    /// How many times the mesh has been adapted, and why no more.
+    /// How many times the mesh has been adapted. `stopped` says why it was no more.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub round: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,15 +65,16 @@ pub struct Report {
     pub div_b: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacitance: Option<f64>,
-    /// Of a line of two conductors, in ohms.
+    /// The characteristic impedance of a line of two conductors, in ohms.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub impedance: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effective_epsilon: Option<f64>,
-    /// Of more conductors: the charge on the first name, with the second at 1 V and the rest at 0.
+    /// The capacitance matrix of three or more conductors: the charge on the first name, with the
+    /// second at 1 V and the rest at 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacitances: Option<BTreeMap<String, BTreeMap<String, f64>>>,
-    /// The same, with the ground last.
+    /// The capacitance matrix in the order of its conductors, with the ground last.
     #[serde(skip)]
     pub matrix: Option<Capacitances>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -91,7 +92,7 @@ pub struct Report {
     /// Every note and warning, and the reason for each reading that is left out.
     pub notes: Vec<String>,
     pub seconds: Seconds,
-    /// The same, with their fixes.
+    /// The `notes` as values, with their suggested fixes.
     #[serde(skip)]
     pub remarks: Vec<Note>,
 }
@@ -99,9 +100,9 @@ pub struct Report {
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ProbeReport {
     pub value: f64,
-    /// The angular frequencies at which its spectrum peaks.
+    /// The angular frequencies at which the probe's spectrum peaks.
     pub peaks: Vec<f64>,
-    /// At one frequency, its [re, im].
+    /// The probe's phasor as [re, im], for a solve at one frequency.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phasor: Option<[f64; 2]>,
 }
@@ -236,7 +237,7 @@ pub struct Quality {
 pub struct MeshReport {
     pub nodes: usize,
     pub cells: usize,
-    /// Area or volume.
+    /// The mesh's area or volume.
     pub measure: f64,
     pub quality: Quality,
     pub seconds: f64,

@@ -17,13 +17,15 @@ use crate::report::{Report, Status};
 use crate::stability::{self, CflLimit};
 
 const COURANT: f64 = 0.5;
-/// A scheme that needs a shorter step gets this share of its limit. Under the least, its runs would take too long.
+/// A scheme whose CFL limit is low is run at this fraction of the limit. Below `MIN_COURANT` its
+/// runs would take too long, and are left out.
 const WITHIN_LIMIT: f64 = 0.9;
 const MIN_COURANT: f64 = 0.05;
-/// The spacing of the unknowns on the coarser of the two meshes.
-const GRAIN: f64 = 0.05;
+/// The DOF spacing on the coarser of the two meshes.
+const DOF_SPACING: f64 = 0.05;
 const WAVE: Wave = Wave { cells: 10.0, angle: 0.0 };
-/// Steps are timed for this many seconds, which even a browser's clock can tell, and so many times.
+/// Steps are timed for this many seconds, which even a browser's clock can resolve. The best of
+/// `TIMINGS` tries counts.
 const TIMED: f64 = 0.02;
 const TIMINGS: usize = 3;
 
@@ -32,18 +34,19 @@ pub struct Grades {
     pub is_consistent: bool,
     pub is_conservative: bool,
     pub limit: CflLimit,
-    /// The Courant number of all that follows.
+    /// The Courant number at which the scheme was graded.
     pub courant: f64,
-    /// Whether its limit is so low that it was not run.
+    /// Whether the CFL limit is so low that the scheme was not run.
     pub is_too_stiff: bool,
-    /// As the mesh is halved, and as the step alone is. Each is null if a run blew up.
+    /// The order as the mesh is halved; `order_in_time` is that as the step alone is. Each is null
+    /// if a run blew up.
     pub order: Option<f64>,
     pub order_in_time: Option<f64>,
-    /// On the finer mesh, as a share of the field.
+    /// The relative error on the finer mesh.
     pub error: Option<f64>,
-    /// At ten cells a wavelength, along x.
+    /// The dispersion of a wave along x, at ten cells a wavelength.
     pub wave: Point,
-    /// For one cell and one step.
+    /// The time to update one cell by one step.
     pub nanoseconds: f64,
 }
 
@@ -64,11 +67,11 @@ fn nanoseconds(scene: &Scene, domain: &Rc<Domain>) -> Result<f64> {
     Ok(1e9 * least / domain.cells.count() as f64)
 }
 
-/// Of a scene's method, on its kind of mesh.
+/// Grades a scene's method, on the scene's kind of mesh.
 pub fn grade(own: &Scene) -> Result<Grades> {
     let resources = Resources::default();
     let method = solvers::of(&own.method);
-    let h = GRAIN * method.polynomials().map_or(1.0, |own| own.dofs_per_edge);
+    let h = DOF_SPACING * method.polynomials().map_or(1.0, |own| own.dofs_per_edge);
     let scene = Scene {
         domain: Some(ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }),
         mesh: MeshSpec {

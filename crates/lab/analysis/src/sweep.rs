@@ -16,10 +16,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub const MAX_POINTS: usize = 10_001;
-/// The most points that share a factor, and the fewest for which that pays.
+/// The most frequencies that share one factorisation. Sharing pays only from `MIN_SHARING`.
 const STRETCH: usize = 41;
 const MIN_SHARING: usize = 5;
-/// The unknowns a wavelength under which a warning is due, and those that its fix aims for.
+/// A warning is due under this many DOFs a wavelength, the usual rule of thumb. Its fix aims for
+/// `ENOUGH`.
 const FEW: f64 = 10.0;
 const ENOUGH: f64 = 14.0;
 
@@ -27,11 +28,12 @@ const ENOUGH: f64 = 14.0;
 #[schemars(rename = "SweepPoint")]
 pub struct Point {
     pub wavelength: f64,
-    /// In hertz. In a scene with no unit, it is one over the wavelength.
+    /// The frequency in hertz. In a scene with no unit, it is one over the wavelength.
     pub frequency: f64,
-    /// A row for each port that a wave leaves by, and in it [re, im] for each that it came in by.
+    /// The S-matrix: a row for each port that a wave leaves by, and in it [re, im] for each that it
+    /// came in by.
     pub s: Option<Vec<Vec<[f64; 2]>>>,
-    /// Why that is null, if it is.
+    /// Why `s` is null, if it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
 }
@@ -79,7 +81,7 @@ fn coarse_mesh(scene: &Scene, domain: &Domain, shortest: f64) -> Option<Note> {
     })
 }
 
-/// A guide that carries a mode which no port reads.
+/// A note if some guide carries a mode that no port reads.
 fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
     let unread = |(port, number): (&Port, usize)| {
         let mode = port.mode;
@@ -106,7 +108,7 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
 }
 
 impl Sweep {
-    /// Whatever the scene's method, it is solved in the frequency domain.
+    /// Sets a sweep up. Whatever the scene's method, it is solved in the frequency domain.
     pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
         let own = solvers::in_frequency(scene)?;
         Self::set_up(&own, resources, wavelengths)
@@ -187,7 +189,7 @@ impl Sweep {
         (0..count).map(|k| k * points / count..(k + 1) * points / count).collect()
     }
 
-    /// By its place among the wavelengths.
+    /// Solves at one wavelength, by its index in the band.
     pub fn point(&mut self, place: usize) -> Result<Point> {
         let Some(&wavelength) = self.wavelengths.get(place) else {
             return Err(LabError::bug("there is no such point"));
@@ -212,12 +214,12 @@ impl Sweep {
     }
 }
 
-/// Such as S21, from a row and a column that count from 0.
+/// The name of an entry, such as S21, from a row and a column that count from 0.
 pub fn name(row: usize, column: usize, ports: usize) -> String {
     format!("S{}{}{}", row + 1, if ports > 9 { "_" } else { "" }, column + 1)
 }
 
-/// Where there is no S, its cells are empty.
+/// The points as CSV. A point with no S-matrix has empty cells.
 pub fn csv(points: &[Point], ports: usize) -> String {
     let mut text = String::from("wavelength,frequency");
     for k in 0..ports * ports {
@@ -236,7 +238,7 @@ pub fn csv(points: &[Point], ports: usize) -> String {
     text + "\n"
 }
 
-/// Touchstone's frequencies are in hertz.
+/// Checks that the scene has a unit, as Touchstone's frequencies are in hertz.
 pub fn check_touchstone(unit: Option<Unit>) -> Result<()> {
     match unit {
         Some(_) => Ok(()),
@@ -247,7 +249,8 @@ pub fn check_touchstone(unit: Option<Unit>) -> Result<()> {
     }
 }
 
-/// Version 1, in rising frequency. Points that have no S are left out.
+/// The points as a Touchstone version 1 file, in rising frequency. Points with no S-matrix are left
+/// out.
 pub fn touchstone(points: &[Point], ports: usize) -> String {
     let mut text = String::from(
         "! Curlscope. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",

@@ -10,7 +10,7 @@ use curlscope_scene::{BoundaryKind, Edit};
 use curlscope_simulation::Simulation;
 use curlscope_solvers as solvers;
 
-/// A plane wave on a wall that runs out through an open side, as if it went on for ever.
+/// Warns of a plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     if !solvers::has_waves(simulation.scene()) || simulation.domain().is_3d() {
         return None;
@@ -28,7 +28,7 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     let is_cut_off = |wall: &&BoundaryFacet| {
         let normal = cells.area_vector(wall.facet).xy().normalize();
         let facing = normal.dot(&wave.direction).abs();
-        // The layer carries a conductor on well enough for Ez that meets it head on.
+        // The PML carries a conductor on well enough for Ez that meets it head on.
         let is_carried_on =
             domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;
         !admits_incident_wave(wall)

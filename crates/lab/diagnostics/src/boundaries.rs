@@ -1,4 +1,5 @@
-//! Whether each wall key and each sheet is in the mesh, and whether the mesh has walls unasked.
+//! Checks that each boundary condition and each sheet is in the mesh, and that the mesh has no
+//! unintended boundary.
 
 use std::collections::HashSet;
 
@@ -60,7 +61,7 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
 
 /// How points along a sheet lie on the mesh.
 struct SheetCoverage {
-    /// How many of them are in the domain, and how many are on the edges that were cut.
+    /// How many of the points are in the domain. `followed` counts those on edges that were cut.
     inside: usize,
     followed: usize,
     facets: HashSet<usize>,
@@ -142,7 +143,8 @@ fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     Some(note.about(format!("sheets.{k}")))
 }
 
-/// A sheet that stops just short of a wall. However small, such a gap lets a field through.
+/// Warns of a sheet that stops just short of a wall. However small, such a gap lets a field
+/// through.
 fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
     let points = &scene.sheets[k].points;
     let mut closed = points.clone();
@@ -204,7 +206,7 @@ fn within([a, b]: [Vector2<f64>; 2], min: Vector2<f64>, max: Vector2<f64>) -> [V
     [f64::min, f64::max].map(|pick| a.lerp(&b, shares.into_iter().reduce(pick).unwrap_or(0.0)))
 }
 
-/// An imported mesh that is all walls.
+/// Warns of an imported mesh in which no two cells share a facet.
 fn loose_cells(scene: &Scene, domain: &Domain) -> Option<Note> {
     let cells = &domain.cells;
     let is_loose = cells.count() > 1 && domain.walls.len() == cells.facet_count();
@@ -213,7 +215,8 @@ fn loose_cells(scene: &Scene, domain: &Domain) -> Option<Note> {
     })
 }
 
-/// Where two parts of an imported mesh touch without sharing nodes, and no key asks for a wall.
+/// Warns where two parts of an imported mesh touch without sharing nodes, and no key asks for a
+/// wall.
 fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
     let cells = &domain.cells;
     let is_unasked = |wall: &&BoundaryFacet| {

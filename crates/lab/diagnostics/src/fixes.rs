@@ -1,4 +1,4 @@
-//! Fixes that are known to run.
+//! Verifies suggested fixes, so that every one that is shown is known to run.
 
 use std::rc::Rc;
 
@@ -13,19 +13,20 @@ use curlscope_solvers::{build_domain, cells_at, check_domain, check_scene};
 
 use crate::units;
 
-/// A fix may lead to another refusal, whose own fix is then added, up to so many times.
+/// A fix may lead to another error, whose own fix is then added to it, up to this many times.
 const MAX_LINKS: usize = 8;
-/// A mesh of more cells than this takes too long to try.
+/// A mesh of more cells than this takes too long to make just to verify a fix.
 const QUICK_CELLS: f64 = 30_000.0;
 
-/// The error, with only the offers that run, each completed with whatever else it needs.
+/// The error with only those of its fixes that run, each completed with whatever else it needs.
 pub fn with_verified_fixes(scene: &Scene, resources: &Resources, mut error: LabError) -> LabError {
     let fixes = std::mem::take(&mut error.fixes).into_iter();
     error.fixes = fixes.filter_map(|fix| completed(scene, resources, fix)).collect();
     error
 }
 
-/// The same for the fix of a scene that does run.
+/// Verifies and completes the fix of a warning, on a scene that does run. `None` if it cannot be
+/// made to run.
 pub fn verified(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
     let fixed = scene.edited(fix.edits()).ok()?;
     let finer = match (fixed.mesh.h, fixed.mesh.refine) {

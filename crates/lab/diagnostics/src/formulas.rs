@@ -21,21 +21,25 @@ use nalgebra::Vector3;
 use crate::resolution::carrier;
 use crate::sampling::{Sample, samples};
 
-/// A formula is lost once this share of it is misread: a sine with under four cells a wavelength.
+/// A formula is unresolved once its L1 error as the mesh samples it is this fraction of its L1
+/// norm. Piecewise-constant samples of a sine are out by about 1.6 over the cells a wavelength, so
+/// this is four cells.
 const MAX_MISREAD: f64 = 0.4;
-/// Or once its integral is this far out.
+/// A formula is also unresolved once the integral of its magnitude is out by this fraction, as when
+/// a narrow source falls between samples. That changes the total field by as much.
 const MAX_MISCOUNTED: f64 = 0.15;
-/// What the fixes aim for.
+/// The L1 error that fixes aim for: that of a sine at about ten cells a wavelength.
 const LITTLE_MISREAD: f64 = 0.15;
 
 /// One of a scene's formulas.
 struct SceneFormula {
     key: String,
-    /// Such as "The charge".
+    /// The formula's name in a sentence, such as "The charge".
     name: String,
     formula: Formula,
     removal: Edit,
-    /// Whether it is there to drive the field. Part of an exact solution may be yet to arrive.
+    /// Whether the formula is meant to drive the field. Part of an exact solution may be yet to
+    /// arrive.
     must_be_present: bool,
 }
 
@@ -126,7 +130,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
 }
 
 /// Whether a formula whose peak is `peak` here has a far higher one elsewhere. `range_over` bounds it
-/// over so many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
+/// over this many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
 fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
     let tallest = |stretch: f64| range_over(stretch).map(f64::abs).into_iter().fold(0.0, f64::max);
     peak < 1e-4 * tallest(1e3) && tallest(1e6) < 1.5 * tallest(1e3)
@@ -156,7 +160,8 @@ impl<'a> SampledFormula<'a> {
         finite(self.formula.sample(&places).values(self.t))
     }
 
-    /// As the method has them: from the centre of each one's cell, or from the cell's polynomial.
+    /// The formula's values as the method sees them: that at each cell's centre, or that of the
+    /// cell's polynomial.
     fn as_seen(&self, domain: &Domain) -> Vec<f64> {
         let places = domain.places(domain.quadrature_location());
         let map = GridFunction::at_quadrature_points(
@@ -169,7 +174,8 @@ impl<'a> SampledFormula<'a> {
             .collect()
     }
 
-    /// The share that is misread, were each sample moved by 0.4 of the given length.
+    /// The relative L1 error if each sample is moved by 0.4 of a length, which is about the mean
+    /// distance from a point of a cell to its centre.
     fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
         let step = |k: usize| {
             domain
@@ -182,7 +188,7 @@ impl<'a> SampledFormula<'a> {
         misread(&self.samples, &self.values, &self.values_at(|k| self.samples[k].at + step(k)))
     }
 
-    /// The share of it that is within so far of where it is strongest.
+    /// The fraction of the formula's L1 norm that is within `reach` of its peak.
     fn share_within(&self, reach: f64) -> f64 {
         let centre = self.strongest();
         let near: Vec<_> = (self.samples.iter().zip(&self.values))
@@ -202,7 +208,7 @@ fn finite(values: Vec<f64>) -> Vec<f64> {
     values.into_iter().map(|value| if value.is_finite() { value } else { 0.0 }).collect()
 }
 
-/// The integral of a formula's size.
+/// The integral of a formula's magnitude.
 fn total(samples: &[Sample], values: &[f64]) -> f64 {
     samples.iter().zip(values).map(|(sample, value)| sample.weight * value.abs()).sum()
 }
@@ -288,7 +294,8 @@ fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<N
     None
 }
 
-/// A mesh that is finer round one point alone. That will do for a charge, which does not travel.
+/// A fix that refines the mesh round one point alone. That will do for a charge, which does not
+/// travel.
 fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix> {
     let scene = simulation.scene();
     let domain = simulation.domain();
@@ -311,7 +318,8 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
     ))
 }
 
-/// `slowed` gives a fix that makes the current change more slowly by some factor, if there is one.
+/// Checks that a current is resolved in time and in space. `slowed` gives a fix that makes it
+/// change more slowly by some factor, if there is one.
 fn current(
     simulation: &Simulation,
     subject: &SceneFormula,
@@ -385,7 +393,8 @@ fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expres
     (0.03..1e3).contains(&(factor * second)).then_some(Expression::Text(converted))
 }
 
-/// A wall's potential is taken at its nodes, and is linear between them.
+/// Checks that a Dirichlet potential is resolved. It is sampled at a wall's nodes, and interpolated
+/// between them.
 fn potential(simulation: &Simulation, key: &str, wall: &BoundarySpec) -> Option<Note> {
     const POINTS: usize = 16;
     let domain = simulation.domain();

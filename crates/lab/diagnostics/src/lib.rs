@@ -1,7 +1,8 @@
-//! Checking what a scene says against what will be solved.
+//! Diagnostics: checks of what a scene says against what will be solved. Start at
+//! [`CheckedSimulation`], which wraps the set-up of a simulation; `notes.rs` lists the checks.
 //!
 //! Each thing in a scene either takes effect at about its true size, or gets a note that names it.
-//! A warning says that the results may mislead. Every fix on offer has been tried.
+//! A warning says that the results may mislead. Every suggested fix has been tried.
 
 mod approximations;
 mod checked;

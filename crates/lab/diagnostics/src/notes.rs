@@ -15,7 +15,7 @@ use crate::{
 /// Of any one kind, no more notes than this are given.
 const MAX_OF_A_KIND: usize = 4;
 
-/// What a mesh makes of the scene's shapes.
+/// The notes on how well a mesh represents the scene's shapes and boundaries.
 pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
     finished(
         scene,
@@ -24,7 +24,7 @@ pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
     )
 }
 
-/// All that can be said before the run.
+/// Every note that can be given before the run.
 pub fn notes(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
@@ -59,7 +59,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
     finished(scene, domain, kinds)
 }
 
-/// One list, with the warnings first.
+/// Joins the notes of each check into one list with the warnings first, and verifies their fixes.
 fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> {
     let mut notes = Vec::new();
     for mut kind in kinds {

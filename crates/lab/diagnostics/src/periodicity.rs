@@ -6,10 +6,12 @@ use curlscope_physics::Field;
 use curlscope_scene::brief;
 use curlscope_simulation::Simulation;
 
-/// The share of the field's peak by which it may differ across a seam.
+/// A field may differ across a periodic boundary by this fraction of its peak. That passes the tail
+/// of a pulse, and is about the error of a typical run.
 const SLACK: f64 = 0.02;
 
-/// An exact solution is looked at so many times in the run.
+/// An exact solution is checked at this many times in the run. A prime number keeps them out of
+/// step with its period.
 const TIMES: u32 = 17;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
@@ -23,7 +25,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     notes
 }
 
-/// A place where a field differs across a seam.
+/// A point at which a field differs across a periodic boundary.
 fn jump(simulation: &Simulation, field: &Field, t: f64) -> Option<String> {
     let domain = simulation.domain();
     let cells = &domain.cells;
@@ -55,7 +57,8 @@ fn start_jumps(simulation: &Simulation) -> Option<Note> {
     Some(Note::warning(text).about(key))
 }
 
-/// The same for an exact solution, later on. The run wraps round, and a pulse that is written plainly does not.
+/// Warns of an exact solution that stops being periodic during the run. The computed field wraps
+/// round, and a pulse that is written plainly does not.
 fn exact_leaves(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let exact = simulation.problem().exact.as_ref().filter(|_| scene.exact.is_some())?;
@@ -68,7 +71,7 @@ fn exact_leaves(simulation: &Simulation) -> Option<Note> {
     Some(Note::warning(text).about("exact"))
 }
 
-/// Regions that reach out through one periodic wall, and do not reach its partner.
+/// Notes the regions that reach out through one periodic boundary, and do not reach its partner.
 fn cut_regions(simulation: &Simulation) -> Vec<Note> {
     let (scene, domain) = (simulation.scene(), simulation.domain());
     let [low, high] = domain.bounds;

@@ -15,7 +15,8 @@ use crate::units::is_duration;
 
 const FEW_CELLS: f64 = 10.0;
 const FEW_STEPS: f64 = 10.0;
-/// What the fixes aim for.
+/// The DOFs a wavelength that fixes aim for. It is 1.4 times the warning's threshold, so that a new
+/// mesh's coarsest cell does not set the warning off again.
 const ENOUGH: f64 = 14.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
@@ -117,7 +118,7 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     )
 }
 
-/// A skin thinner than a cell matters unless the conductor is so good that it is simply a wall.
+/// Warns of a skin depth under a cell, unless the conductor is so good that it is as good as PEC.
 fn thin_skin(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();

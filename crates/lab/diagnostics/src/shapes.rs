@@ -12,7 +12,7 @@ use nalgebra::{Vector2, Vector3};
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let survey = Survey::new(domain);
     let mut notes = Vec::new();
-    // With a layer, a rounded domain is filled out on purpose, and a note says so.
+    // With a PML, a rounded domain is filled out on purpose, and a note says so.
     let is_kept = |primitive: &Primitive| primitive.is_hole || !domain.is_filled_out;
     for primitive in survey.whole.iter().flat_map(CsgShape::primitives).filter(is_kept) {
         let name = match (primitive.names.first(), primitive.is_hole) {
@@ -100,7 +100,8 @@ fn fixes_for_defect(defect: &ShapeDefect, scene: &Scene, domain: &Domain) -> Vec
     following_mesh(scene, domain).into_iter().chain(finer).collect()
 }
 
-/// DistMesh, which follows everything, if the scene is not on it and can be.
+/// The fix that changes to DistMesh, which conforms to every shape, if the scene is not on it and
+/// can be.
 pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     if domain.is_3d() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
         return None;
@@ -111,7 +112,7 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     })
 }
 
-/// A sheet in place of a hole that is a slender plate.
+/// The fix that puts a sheet in place of a hole that is a slender plate.
 pub fn as_sheet(scene: &Scene, domain: &Domain, primitive: &Primitive) -> Option<Fix> {
     let rim: Vec<_> = primitive.csg.boundary(400).into_iter().map(|patch| patch.at.xy()).collect();
     let furthest = |from: Vector2<f64>, among: &[Vector2<f64>]| {

@@ -104,7 +104,7 @@ fn port(scene: &Scene, port: &Port) -> Option<Note> {
     Some(Note::warning(text).about(key).suggest_all([fix]))
 }
 
-/// A source that has hardly begun when the run ends.
+/// Warns of a source that has hardly begun when the run ends.
 fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     let scene = simulation.scene();
     let end = simulation.end_time();
@@ -127,7 +127,8 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     )
 }
 
-/// With a matched layer, only the scattered wave is computed.
+/// Warns of a plane wave that nothing scatters. With a PML only the scattered field is computed,
+/// and that is zero.
 fn plane_wave(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();

@@ -49,7 +49,8 @@ pub fn materials(scene: &Scene) -> Option<Note> {
     Some(Note::warning(text).about(key).suggest("Use relative values", edits))
 }
 
-/// `crossing` is the time step at Courant number 1.
+/// Warns of an end time or a time step that looks like seconds. `crossing` is the time step at
+/// Courant number 1.
 pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
     let note = |set: fn(Option<f64>) -> Edit,
                 name: &str,
@@ -111,7 +112,7 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
     scene.sources.iter().enumerate().filter_map(note).collect()
 }
 
-/// Whether a pulse of so many periods must have been meant in seconds.
+/// Whether a pulse's length, read as periods, is so short that it must have been meant in seconds.
 pub fn is_duration(periods: f64) -> bool {
     periods < 1e-4
 }
@@ -138,7 +139,8 @@ fn pulses(scene: &Scene) -> Vec<Note> {
     scene.sources.iter().enumerate().filter_map(note).collect()
 }
 
-/// Any conductivity could be meant either way, so this only says what it is in S/m.
+/// Says what a conductivity is in S/m. Any value could be meant in either unit, so this is no
+/// warning.
 fn conductivity(scene: &Scene) -> Option<Note> {
     let metres = scene.unit?.metres();
     let k = scene.regions.iter().position(|region| region.sigma > 0.0)?;

@@ -1,4 +1,4 @@
-//! What a mesh has done to one plain shape.
+//! How faithfully a mesh represents each primitive shape of the scene.
 //!
 //! The shape is walked round. Where its boundary parts two different things, the mesh should have a
 //! wall or an interface there too. Where it has none, the shape must at least be two cells
@@ -13,27 +13,30 @@ use crate::domain::Domain;
 use crate::geometry::{BoundaryElement, CsgShape, Geometry, Primitive, low_discrepancy_point};
 use crate::medium::MediumId;
 
-/// Closer than this share of the domain, two boundaries are one, parted only by rounding.
+/// Two boundaries closer than this fraction of the domain's size are one, parted only by rounding.
+/// It is about twice the square root of machine epsilon.
 pub const ROUNDING: f64 = 3e-8;
-/// The share by which a shape's area may be out.
+/// The fraction by which a shape's meshed area may be out without a warning. The area is found by
+/// counting about 1,500 points, whose scatter is at most a few percent.
 const AREA_SLACK: f64 = 0.12;
 
 /// What is at a point: a material, or nothing if it is outside the domain.
 type Zone = Option<MediumId>;
 
-/// What a mesh has done to a shape.
+/// How a mesh fails to represent a shape.
 pub enum ShapeDefect {
-    /// Nowhere does it part two different things.
+    /// The shape nowhere separates two different media, or the domain from its outside.
     NoEffect,
-    /// It is about this thick, and the mesh has no cells to match.
+    /// The shape is about this thick, which is too thin for the cells.
     Unresolved(f64),
-    /// It has this share of its true area.
+    /// The meshed shape has this fraction of its true area or volume.
     WrongMeasure(f64),
 }
 
 pub struct Survey<'a> {
     domain: &'a Domain,
-    /// None for an imported mesh, and for a group of one.
+    /// The domain's shape, and below it the regions'. Each is `None` for an imported mesh, or a
+    /// group of one.
     pub whole: &'a Option<CsgShape>,
     pub regions: &'a [Option<CsgShape>],
     /// The mesh's walls and interfaces, by their centres.
@@ -44,7 +47,7 @@ pub struct Survey<'a> {
     is_fitted: bool,
 }
 
-/// A patch of boundary that parts two different zones.
+/// A boundary element that separates two different zones.
 struct Border {
     element: BoundaryElement,
     inside: Zone,
@@ -159,7 +162,8 @@ impl<'a> Survey<'a> {
         Some(self.domain.geometry.media.of_region(region))
     }
 
-    /// The shape is taken to hold the points just inside it, however thin it is.
+    /// The elements of a primitive's boundary that separate two zones. The primitive is taken to
+    /// hold the points just inside it, however thin it is.
     fn borders_of(&self, csg: &CsgShape) -> Vec<Border> {
         let hair = ROUNDING * self.domain.size();
         let [min, max] = self.domain.bounds;
@@ -268,7 +272,7 @@ pub fn resolves_regions(domain: &Domain) -> bool {
     }
 }
 
-/// Which kinds of boundary a mesh has made into steps.
+/// Which kinds of boundary a mesh has staircased.
 pub struct Staircased {
     pub walls: bool,
     pub interfaces: bool,

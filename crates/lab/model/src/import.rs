@@ -12,7 +12,7 @@ use crate::requirements::MeshRequirements;
 
 pub const MAX_BYTES: u64 = 256 << 20;
 
-/// A name and its contents.
+/// A file's name and its contents.
 pub type File<'a> = (&'a str, &'a [u8]);
 
 pub fn check_size(name: &str, bytes: u64) -> Result<()> {
@@ -44,7 +44,7 @@ pub fn is_scene((name, bytes): File) -> bool {
     has_ending(name, &[".json", ".jsonc"]) || matches!(start, Some('{' | '/'))
 }
 
-/// One Gmsh file, Triangle's two files, or two tables.
+/// Reads a mesh from one Gmsh file, Triangle's two files, or two tables.
 pub fn read_mesh(files: &[File], max_cells: usize) -> Result<Elements> {
     let is_node = |(name, _): File| has_ending(name, &[".node"]);
     let is_ele = |(name, _): File| has_ending(name, &[".ele"]);

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Note {
-    /// The dotted path of the value that it is about; empty if there is no one place.
+    /// The dotted path of the value that the note is about; empty if there is no one place.
     pub key: String,
     pub text: String,
     /// Whether the results may mislead.

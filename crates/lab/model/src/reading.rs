@@ -3,7 +3,8 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// The reason is a whole sentence that names the reading.
+/// A value that is read off a run, or the reason that there is none. The reason is a whole sentence
+/// that names the reading.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[serde(tag = "state", rename_all = "lowercase")]
 #[schemars(rename = "{T}Reading")]
@@ -11,12 +12,12 @@ pub enum Reading<T> {
     Ready {
         value: T,
     },
-    /// It will come as the run goes on.
+    /// The value will come as the run goes on.
     Waiting {
         so_far: Option<T>,
         reason: String,
     },
-    /// Its assumptions do not hold in this scene.
+    /// The reading's assumptions do not hold in this scene.
     Withheld {
         reason: String,
     },

@@ -48,11 +48,11 @@ pub struct Polynomials {
     pub is_curved: bool,
     /// Whether cells share the nodes on their edges.
     pub is_continuous: bool,
-    /// The unknowns along an edge, not counting one that the next edge shares.
+    /// The DOFs along an edge, not counting one that the next edge shares.
     pub dofs_per_edge: f64,
     /// How many times shorter the time step is than an inradius would make it.
     pub step_divisor: f64,
-    /// The unknowns in a cell, and how many times those at degree 1 that is.
+    /// The DOFs in a cell. `dof_ratio` is that number over the number at degree 1.
     pub dofs_per_cell: f64,
     pub dof_ratio: f64,
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::expression::Expression;
 
-/// By `default`, by side, by a shape's name or by a mesh file's group.
+/// Boundary conditions, keyed by `default`, by side, by a shape's name or by a mesh file's group.
 pub type Walls = BTreeMap<String, BoundarySpec>;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -30,7 +30,7 @@ pub enum BoundaryKind {
 }
 
 impl BoundarySpec {
-    /// A wall held at a potential is a conductor.
+    /// The kind of boundary condition. A wall with a Dirichlet potential is a conductor.
     pub fn kind(&self) -> BoundaryKind {
         if let Self::Kind(kind) = self { *kind } else { BoundaryKind::Pec }
     }

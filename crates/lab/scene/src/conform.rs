@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use crate::error::{Result, refuse};
 use crate::wording::{brief, quoted, suggestion};
 
-/// Keeps squares and cubes of every number finite.
+/// The largest number that a scene may hold, which keeps every square and cube finite.
 const LARGEST: f64 = 1e30;
 
 const ALIASES: [(&str, &str); 9] = [

@@ -3,7 +3,7 @@
 use schemars::JsonSchema_repr;
 use serde::{Serialize, Serializer};
 
-/// It is written to JSON as the number itself.
+/// The number of space dimensions. It is written to JSON as the number itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, JsonSchema_repr)]
 #[repr(u8)]
 pub enum Dimension {

@@ -29,7 +29,8 @@ pub fn parse_json(text: &str) -> Result<Value> {
     parsed.value.map_or(refuse("", "the file is empty"), |value| convert(value, text))
 }
 
-/// Done before parsing, which would otherwise run out of stack.
+/// Refuses JSON that nests too deeply. This comes before parsing, which would otherwise run out of
+/// stack.
 fn check_depth(text: &str) -> Result<()> {
     use jsonc_parser::tokens::Token::{CloseBrace, CloseBracket, OpenBrace, OpenBracket};
     let mut scanner = jsonc_parser::Scanner::new(text, &Default::default());

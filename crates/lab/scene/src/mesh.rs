@@ -68,14 +68,15 @@ pub struct MeshSpec {
     pub adapt: Option<Adapt>,
 }
 
-/// Refining stops at the first mesh that reaches either. With neither, it is at 20,000 unknowns.
+/// When adaptive refinement stops: at the first mesh that reaches either limit. With neither, it
+/// stops at 20,000 unknowns.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Adapt {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(range(min = 1, max = 1_000_000))]
     pub unknowns: Option<usize>,
-    /// For the relative estimate of the error.
+    /// The relative error estimate at which to stop.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub tolerance: Option<f64>,

@@ -54,12 +54,12 @@ pub enum Flux {
     Centred,
     TrulyUpwind,
     Geometric,
-    /// By formulas, on triangles.
+    /// A flux that is given by formulas, on triangles.
     Custom,
 }
 
 impl Flux {
-    /// Those that are built in.
+    /// The fluxes that are built in.
     pub const ALL: [Self; 5] =
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
 
@@ -75,7 +75,7 @@ impl Flux {
     }
 }
 
-/// Applies to MUSCL.
+/// The slope limiter of the MUSCL reconstruction.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Limiter {
@@ -102,16 +102,18 @@ pub struct MethodSpec {
     /// The formulas of the custom flux.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub custom: Option<FluxSpec>,
-    /// By default Lax-Wendroff, and RK4 for discontinuous Galerkin.
+    /// The time stepper. By default it is Lax-Wendroff, and RK4 for discontinuous Galerkin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stepper: Option<Stepper>,
-    /// That of the custom stepper.
+    /// The Butcher tableau of the custom stepper.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tableau: Option<TableauSpec>,
-    /// Of the polynomials: 0 to 8 for discontinuous Galerkin (3), and 1 to 6 for finite elements (1, or 2 at one frequency).
+    /// The polynomial degree: 0 to 8 for discontinuous Galerkin (3 by default), and 1 to 6 for
+    /// finite elements (1 by default, or 2 at one frequency).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<i64>,
-    /// From 0 for the centred flux to 1 for the upwind one.
+    /// The share of upwinding in discontinuous Galerkin's flux, from 0 for the centred flux to 1
+    /// for the upwind one.
     #[schemars(range(min = 0, max = 1))]
     pub upwinding: f64,
     /// Whether cells follow curved walls and interfaces, from degree 2.
@@ -126,7 +128,7 @@ pub struct MethodSpec {
     pub dt: Option<f64>,
     #[schemars(range(min = 0, max = 1))]
     pub beta: f64,
-    /// An angular frequency.
+    /// The angular frequency of the carrier whose envelope finite elements in time solve for.
     #[schemars(range(min = 0))]
     pub carrier: f64,
     #[schemars(range(min = 0, max = 1))]

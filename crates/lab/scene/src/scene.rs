@@ -32,7 +32,7 @@ pub struct Scene {
     /// The unit of length, which adds frequencies and times in SI units to readouts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<Unit>,
-    /// Absent when the mesh is a file.
+    /// The domain's shape. It is absent when the mesh is a file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub domain: Option<ShapeSpec>,
     #[serde(default)]
@@ -43,7 +43,7 @@ pub struct Scene {
     pub polarisation: Polarisation,
     #[serde(default)]
     pub walls: Walls,
-    /// Later ones lie on top.
+    /// The regions that materials fill. Later ones lie on top.
     #[serde(default)]
     #[schemars(length(max = 256))]
     pub regions: Vec<Region>,

@@ -11,7 +11,7 @@ use crate::wording::brief;
 
 pub const MAX_SIDES: usize = 10_000;
 
-/// x and y, and z in three dimensions.
+/// A point's x and y, and its z in 3D.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Point(#[schemars(length(min = 2, max = 3))] pub Vec<f64>);
 
@@ -49,7 +49,7 @@ pub enum ShapeSpec {
         centre: [f64; 2],
         #[schemars(extend("items" = { "type": "number", "exclusiveMinimum": 0 }))]
         radii: [f64; 2],
-        /// From the x axis to the first radius, in degrees.
+        /// The angle from the x axis to the first radius, in degrees.
         #[serde(default)]
         angle: f64,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -79,7 +79,7 @@ pub enum ShapeSpec {
         #[serde(skip_serializing_if = "Option::is_none")]
         name: Option<String>,
     },
-    /// It rises along z from `centre`, the middle of its base.
+    /// A cylinder that rises along z from `centre`, the middle of its base.
     Cylinder {
         #[serde(default)]
         centre: Point,
@@ -149,7 +149,7 @@ impl ShapeSpec {
         if self.family().iter().any(is_3d) { Dimension::Three } else { Dimension::Two }
     }
 
-    /// The plane shape, once checked.
+    /// Checks a 2D shape, and converts it for the mesher.
     pub fn to_2d(&self, key: &str) -> Result<Shape> {
         let sides =
             |shape: &&Self| if let Self::Polygon { points, .. } = shape { points.len() } else { 4 };

@@ -51,7 +51,7 @@ impl Measurand {
         }
     }
 
-    /// What one of its SI unit is in a scene.
+    /// The value of one SI unit of this measurand, in a scene's normalised units.
     fn in_scene(self, unit: Unit) -> f64 {
         match self {
             Self::Length => 1.0 / unit.metres(),

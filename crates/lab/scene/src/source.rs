@@ -62,12 +62,12 @@ fn first() -> u32 {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct SignalSpec {
-    /// In vacuum.
+    /// The wavelength in vacuum.
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub wavelength: f64,
     #[serde(default = "one")]
     pub amplitude: f64,
-    /// In degrees.
+    /// The phase, in degrees.
     #[serde(default)]
     pub phase: f64,
     /// The length of a pulse, in periods. Without it the source is continuous.
@@ -78,7 +78,8 @@ pub struct SignalSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(extend("exclusiveMinimum" = 0))]
     pub ramp: Option<f64>,
-    /// Whether it is taken to have always been on, as a method at one frequency does. It is no part of the format.
+    /// Whether the source is taken to have always been on, as at one frequency. This is no part of
+    /// the format.
     #[serde(skip)]
     pub is_steady: bool,
 }
@@ -119,7 +120,7 @@ impl Source {
         }
     }
 
-    /// Whether it is a port that launches nothing.
+    /// Whether the source is a port that launches nothing, and only measures.
     pub fn is_passive_port(&self) -> bool {
         matches!(self, Self::GuideMode { signal, .. } if signal.amplitude == 0.0)
     }

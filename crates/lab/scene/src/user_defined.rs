@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{LabError, Result, refuse};
 use crate::expression::Expression;
 
-/// Any coefficient must be under this in size.
+/// Every coefficient of a user-defined scheme must be under this in magnitude.
 pub const LARGEST_WEIGHT: f64 = 1e6;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -20,7 +20,7 @@ pub struct FluxSpec {
     /// The flux of E, from el, er, tl, tr, yl and yr. By default, the upwind one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub e_star: Option<Expression>,
-    /// The flux of T, likewise.
+    /// The flux of T, from el, er, tl, tr, yl and yr. By default, the upwind one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub t_star: Option<Expression>,
 }
@@ -47,7 +47,7 @@ fn numbers(key: &str, entries: &[Expression]) -> Result<Vec<f64>> {
 }
 
 impl TableauSpec {
-    /// `a` may be written out square, or without its empty first row.
+    /// Evaluates the tableau. `a` may be written out square, or without its empty first row.
     pub fn compile(&self) -> Result<Tableau> {
         let b = numbers("method.tableau.b", &self.b)?;
         let skipped = usize::from(self.a.len() + 1 == b.len());

@@ -43,7 +43,7 @@ impl From<Component> for Quantity {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct View {
-    /// By default, and where the method lacks it, the scalar field.
+    /// The quantity to show. By default, and where the method lacks it, the scalar field.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub show: Option<Quantity>,
     /// The end of the colour scale.
@@ -62,7 +62,7 @@ pub struct View {
     pub unknowns: bool,
     /// Leaves out the incident plane wave.
     pub scattered: bool,
-    /// Which resonance, from 1.
+    /// The resonance to show, from 1.
     #[schemars(range(min = 1, max = 100))]
     pub resonance: usize,
     /// Shows resonances as k² in place of k. A scene with a unit shows frequencies.

@@ -32,7 +32,7 @@ pub fn refine(simulation: &mut Simulation) -> Result<bool> {
     Ok(true)
 }
 
-/// What to say if adapting has ended short of what was asked.
+/// The note to give if adapting has ended short of what was asked.
 pub fn on_stopping(simulation: &Simulation) -> Option<Note> {
     let adapt = simulation.scene.mesh.adapt?;
     let stop = simulation.round()?.stop?;
@@ -64,7 +64,8 @@ pub fn on_stopping(simulation: &Simulation) -> Option<Note> {
     Some(note.about("mesh.adapt").suggest_all(can_rise.then_some(higher)))
 }
 
-/// A browser has too little memory for the factors of the largest meshes.
+/// The most cells that adapting may reach. A browser has too little memory for the factors of the
+/// largest meshes.
 fn max_cells(scene: &Scene, domain: &Domain) -> usize {
     let limit = domain.cell_limit();
     let in_browser = solvers::of(&scene.method).cost(Dimension::Two).max_cells as usize;

@@ -6,21 +6,23 @@ use curlscope_model::problem::Problem;
 
 const BLOWN: f64 = 1e6;
 pub const GAINING: f64 = 1.01;
-/// Past this multiple the growing mode stands out from the field, and shows where it began.
+/// Past this multiple of its bound, the energy is mostly that of the growing mode, which shows
+/// where it began.
 const GROWING: f64 = 4.0;
-/// Steps between looks while nothing is growing.
+/// The steps between checks while nothing is growing.
 const STRIDE: u64 = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EnergyState {
     Bounded,
-    /// A hundredth over what it can rightly have.
+    /// The energy is over its bound by 1%, more than a stable scheme's ripple.
     Gaining,
     Growing,
     BlownUp,
 }
 
-/// It works with the root of twice the energy, which adds up like a norm.
+/// A bound on the energy that a stable run can have. It works with the root of twice the energy,
+/// which adds up like a norm.
 #[derive(Clone)]
 pub struct EnergyBound {
     allowance: f64,

@@ -1,4 +1,4 @@
-//! How far out a solution is thought to be, with no exact one to go by.
+//! The a posteriori error estimate, which needs no exact solution.
 
 use curlscope_model::Reading;
 use curlscope_solvers::results::Estimate;
@@ -11,9 +11,10 @@ use crate::time_loop::Simulation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct ErrorEstimate {
-    /// In the H1 seminorm weighted by the material, as a share of the field's own.
+    /// The estimated error over the field, both in the H1 seminorm weighted by the material.
     pub relative: f64,
-    /// That over the true error, if that is known and is more than round-off.
+    /// The effectivity index: the estimate over the true error, if that is known and is more than
+    /// round-off.
     pub effectivity: Option<f64>,
 }
 
@@ -26,7 +27,7 @@ pub(crate) fn estimated(solver: &dyn Solver) -> Option<&Estimate> {
     estimator(solver)?.estimate()
 }
 
-/// For resonances, that of the mode on show.
+/// The run's error estimate. For resonances, it is that of the selected mode.
 pub fn estimate(simulation: &Simulation) -> Option<Reading<ErrorEstimate>> {
     let estimator = simulation.solver.as_error_estimator()?;
     if let Some(reason) = estimator.obstacle() {

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::Simulation;
 
-/// A row for each place where the scalar field lives, which for a polynomial is each sample point.
+/// A row for each place where the scalar field lives, which for a polynomial is each quadrature point.
 /// Other components are averaged to there.
 pub fn csv(domain: &Domain, fields: &Fields) -> String {
     let location = fields.scalar().map.location;
@@ -129,7 +129,7 @@ fn matrix_market(matrix: &Matrix) -> String {
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Exported {
-    /// What it adds to the file's name.
+    /// The text to add to the file's name.
     pub suffix: String,
     pub text: String,
 }

@@ -4,7 +4,7 @@ use curlscope_model::Note;
 use curlscope_scene::{Scene, brief, edit, rounded};
 use curlscope_solvers as solvers;
 
-/// Every scheme that has a stability limit is within it up to here.
+/// A Courant number that is within the CFL limit of every built-in scheme that has one.
 const SAFE_COURANT: f64 = 0.5;
 
 /// A warning, if the scheme amplifies waves at any time step.

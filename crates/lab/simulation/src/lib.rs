@@ -1,4 +1,9 @@
-//! A scene, running.
+//! Running a scene: the time loop, and what is measured on it.
+//!
+//! Start at [`set_up`], which builds a [`Simulation`], and [`Simulation::step`]. The functions in
+//! [`readings`] and [`measure`] compute numbers from its state, [`refine`] adapts its mesh, and
+//! [`export`] writes it to files. Front ends set a scene up through `curlscope_diagnostics`, which
+//! adds the notes and verifies the fixes.
 
 mod adaptivity;
 mod clock;

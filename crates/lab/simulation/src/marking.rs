@@ -11,7 +11,8 @@ use crate::readings::spectrum;
 use crate::round::{Round, Stop};
 use crate::time_loop::Simulation;
 
-/// The marked cells hold this share of the squared estimate.
+/// Dörfler's bulk parameter: the marked cells hold this fraction of the squared estimate. See
+/// Dörfler, SIAM J. Numer. Anal. 33 (1996).
 const BULK: f64 = 0.5;
 
 /// Estimates this close are equal but for rounding. They are marked together, so that a symmetric

@@ -40,7 +40,7 @@ pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
     Ok(())
 }
 
-/// Of the component on show, at each probe.
+/// The phasor of the component on show, at each probe.
 pub fn probe_phasors(simulation: &Simulation) -> Vec<Complex64> {
     let Some(parts) = simulation.phasor_parts() else { return Vec::new() };
     let [now, later] =
@@ -72,7 +72,8 @@ pub(crate) fn magnitude(simulation: &mut Simulation) -> GridFunction {
     GridFunction { location, values: phasors.into_iter().map(Complex64::norm).collect() }
 }
 
-/// In degrees. Each cell's values run on smoothly from that of its mean, so they may pass ±180.
+/// The scalar field's phase, in degrees. Each cell's values run on smoothly from that of its mean,
+/// so they may pass ±180.
 pub(crate) fn phase(simulation: &mut Simulation) -> GridFunction {
     let (location, phasors) = phasors(simulation);
     if location == Location::Nodes {

@@ -7,7 +7,7 @@ use crate::estimate::{estimated, estimator};
 use crate::phasors::{magnitude, phase};
 use crate::time_loop::Simulation;
 
-/// Given the present field. The one to show by default comes first.
+/// The quantities that a run can show, given its present field. The default comes first.
 pub fn quantities(simulation: &Simulation, fields: &Fields) -> Vec<Quantity> {
     let scalar = fields.scalar().component;
     let others = fields.parts().iter().map(|part| part.component).filter(|&own| own != scalar);
@@ -29,7 +29,8 @@ pub fn quantities(simulation: &Simulation, fields: &Fields) -> Vec<Quantity> {
     quantities
 }
 
-/// One of those, or zeros until there is any. `shown` is the whole field or the scattered one.
+/// One of the [`quantities`] over the mesh, or zeros until it has a value. `shown` is the total
+/// field or the scattered one.
 pub fn quantity_map(
     simulation: &mut Simulation,
     quantity: Quantity,

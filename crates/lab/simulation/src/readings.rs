@@ -7,8 +7,8 @@ use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
 
 use crate::time_loop::Simulation;
 
-/// `None` if it means nothing: a mode has no size of its own, and a jump in a fixed potential
-/// stores infinite energy.
+/// The field's energy. `None` if it means nothing: a mode has no scale of its own, and a jump in a
+/// Dirichlet potential stores infinite energy.
 pub fn energy(simulation: &mut Simulation) -> Option<f64> {
     let t = simulation.time();
     let has_total_field_region =
@@ -50,7 +50,7 @@ pub fn spectrum(simulation: &Simulation) -> Option<&Spectrum> {
     Some(simulation.solver.as_eigenmodes()?.spectrum())
 }
 
-/// The error of `fields`, the present whole field. For resonances, that of the selected wavenumber.
+/// The error of `fields`, the present total field. For resonances, that of the selected wavenumber.
 pub fn error(simulation: &mut Simulation, fields: &Fields) -> Option<Reading<Errors>> {
     if let Some(reason) = simulation.problem.unmeasured {
         return Some(Reading::withheld(format!("There is no error to read: {reason}.")));

@@ -15,7 +15,7 @@ pub enum Stop {
 
 #[derive(Debug, Clone)]
 pub struct Round {
-    /// From 0, on the mesh that the scene starts with.
+    /// The round's number, which is 0 on the mesh that the scene starts with.
     pub number: usize,
     /// The cells to refine next. There are none once it has stopped.
     pub marked: Vec<usize>,

@@ -8,10 +8,10 @@ use curlscope_solvers::results::ScatteringMatrix;
 pub const STEPS_IN_PERIOD: f64 = 24.0;
 
 pub struct SteadyState {
-    /// The whole field at time 0, and a quarter of a period on.
+    /// The total field at time 0, and a quarter of a period on.
     pub parts: [Fields; 2],
     pub energy: f64,
     pub errors: Option<Errors>,
-    /// If there are ports. A reason is only a clause.
+    /// The S-matrix, if there are ports. The reason for withholding it is only a clause.
     pub scattering: Option<Reading<ScatteringMatrix>>,
 }

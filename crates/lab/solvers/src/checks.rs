@@ -7,7 +7,7 @@ use crate::meshing::kind_of;
 use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
 use crate::support::{Family, Support, UnsupportedBoundaries};
 
-/// A refusal to adapt the mesh.
+/// The error for a mesh that cannot be adapted, with the fix that turns adapting off.
 pub fn without_adapting(reason: impl ToString) -> LabError {
     LabError::new("mesh.adapt", reason)
         .suggest("Leave the mesh as it is", [edit!(mesh.adapt = None)])

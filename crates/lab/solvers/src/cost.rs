@@ -12,7 +12,8 @@ pub struct Cost {
 }
 
 impl Cost {
-    /// A factor of a matrix fills memory long before the cells do, most of all in three dimensions.
+    /// The cost of a method that factorises a matrix. The factor fills memory long before the cells
+    /// do, most of all in 3D.
     pub(crate) fn with_factor(per_cell: f64, dimension: Dimension) -> Self {
         Self {
             per_cell,
@@ -26,7 +27,8 @@ pub fn cells_at(domain: &Domain, factor: f64) -> f64 {
     domain.cells.count() as f64 / factor.powi(domain.cells.dimension().axes() as i32)
 }
 
-/// A mesh whose edges are at most `factor` times as long, if that is within reach.
+/// The fix that makes the mesh's edges at most `factor` times as long, if a method of this cost can
+/// afford it.
 pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> Option<Fix> {
     let most = cost.max_cells.min(domain.cell_limit() as f64 / 2.0);
     if scene.mesh.is_file() {
@@ -41,7 +43,7 @@ pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> 
     (cells_at(domain, factor) < most).then_some(fix)
 }
 
-/// A fix that makes the time step at most so long.
+/// The fix that makes the time step at most `dt`.
 pub fn shorter_step(domain: &Domain, dt: f64) -> Fix {
     let courant = rounded(0.95 * dt / domain.unit_courant_step(), 2);
     Fix::new(

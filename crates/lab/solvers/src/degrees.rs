@@ -1,4 +1,4 @@
-//! The degrees that a method takes, and the room that they need.
+//! The polynomial degrees that a method takes, and their controls.
 
 use curlscope_scene::MethodSpec;
 use serde_json::json;
@@ -10,12 +10,12 @@ pub struct Degrees {
     pub min: usize,
     pub max: usize,
     pub usual: usize,
-    /// Whose they are, for a sentence.
+    /// The name of the method or basis that has these degrees, for a sentence.
     pub owner: &'static str,
 }
 
 impl Degrees {
-    /// The nearest to what some settings ask for.
+    /// The supported degree that is nearest to the one that some settings ask for.
     pub fn of(&self, spec: &MethodSpec) -> usize {
         spec.degree
             .map_or(self.usual, |asked| asked.clamp(self.min as i64, self.max as i64) as usize)

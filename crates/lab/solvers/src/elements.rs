@@ -1,4 +1,4 @@
-//! What the three uses of Lagrange's elements have in common.
+//! What the methods that use Lagrange elements have in common.
 
 use curlscope_fem::Space;
 use curlscope_fem::estimate::Solved;
@@ -32,7 +32,7 @@ pub fn polynomials(spec: &MethodSpec) -> Option<Polynomials> {
     })
 }
 
-/// Given the work on a cell at degree 1.
+/// The cost at these settings' degree, given the work on a cell at degree 1.
 pub fn cost(spec: &MethodSpec, linear: f64, dimension: Dimension) -> Cost {
     let p = DEGREES.of(spec) as f64;
     let Cost { per_cell, max_cells } = Cost::with_factor(linear, dimension);
@@ -48,7 +48,7 @@ pub fn space(domain: &TriangleDomain) -> Space {
     Space::new(domain.mesh(), domain.polynomials.map_or(1, |own| own.degree))
 }
 
-/// A field that is given at the space's nodes.
+/// The grid function of a field that is given at the space's nodes.
 pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> GridFunction {
     if space.is_linear {
         return GridFunction::at_nodes(space.with_copies(field));
@@ -61,7 +61,8 @@ pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> GridFunction {
     )
 }
 
-/// `floor` is the least share that the solver itself can be trusted to.
+/// The error estimate of a solution. `floor` is the least relative error that the solver itself can
+/// reach.
 pub fn estimate(solved: Solved, floor: f64) -> Estimate {
     let squares = solved.estimate();
     let floor = f64::max(floor, ROUNDING_MARGIN * (squares.rounding / squares.field).sqrt());

@@ -8,7 +8,8 @@ use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
 use super::user_defined;
 use crate::user_defined::written;
 
-/// A tableau that cannot be read is refused before this is asked for.
+/// The settings' stepper, or else `usual`. `Method::check` has rejected a tableau that does not
+/// parse.
 pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
     let built_in = Stepping::from(spec.stepper.unwrap_or(usual));
     Stepping {
@@ -17,7 +18,7 @@ pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
     }
 }
 
-/// The built-in ones.
+/// The built-in steppers, as choices of a control.
 pub fn choices() -> [Choice; 5] {
     Stepper::ALL.map(|stepper| Choice {
         short_label: short_name(stepper).into(),
@@ -78,7 +79,8 @@ fn short_name(stepper: Stepper) -> &'static str {
     }
 }
 
-/// See [`crate::solver::FirstOrder`].
+/// The logarithm of the energy after one step, over that after the same time in `parts` steps of
+/// RK4.
 pub fn gain_from_stepping(
     operator: &mut dyn Operator,
     integrator: &Marcher,

@@ -62,7 +62,7 @@ pub(crate) fn table<C: ToString>(
     }
 }
 
-/// Such as "Ez".
+/// A component's name as a heading, such as "Ez".
 pub(crate) fn title(component: Component) -> String {
     component.name()[..1].to_uppercase() + &component.name()[1..]
 }
@@ -72,7 +72,7 @@ pub(crate) fn numbered(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String,
     rows.into_iter().zip(1..).map(|(values, k): (_, usize)| (k.to_string(), values)).collect()
 }
 
-/// The same, then a row of their sums.
+/// Rows numbered from 1, then a row of their sums.
 pub(crate) fn summed(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String, Vec<f64>)> {
     let mut rows = numbered(rows);
     let sums = (0..rows[0].1.len()).map(|k| rows.iter().map(|row| row.1[k]).sum()).collect();
@@ -80,7 +80,7 @@ pub(crate) fn summed(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String, V
     rows
 }
 
-/// A curved side is drawn in so many pieces.
+/// A curved side is drawn in this many pieces.
 const PIECES: usize = 12;
 
 /// Points round a triangle.
@@ -97,7 +97,7 @@ pub(crate) fn rim(domain: &Domain, cell: usize) -> Vec<[f64; 3]> {
     points
 }
 
-/// The cell with its sides numbered and their outward normals, and a table of the same.
+/// The cell with its sides numbered and their outward normals, and a table of those sides.
 pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     let cells = &domain.cells;
     let dimension = domain.cells.dimension().axes();
@@ -155,7 +155,7 @@ pub(crate) fn one_page(inspection: Inspection, tables: Vec<Table>) -> Inspection
 /// An element's part of a matrix: the name, the block, and the assembled whole if it is numbered alike.
 pub type Block<'a> = (&'a str, Vec<Vec<f64>>, Option<&'a Matrix>);
 
-/// A wider table could not be read.
+/// An element matrix is cut to this many rows and columns, as a wider table could not be read.
 const MAX_COLUMNS: usize = 6;
 
 pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block]) -> Inspection {

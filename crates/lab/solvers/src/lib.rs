@@ -1,4 +1,8 @@
-//! The methods, as the lab sees them.
+//! The methods, as the rest of the lab sees them.
+//!
+//! Start at [`Method`], which says what a method supports and builds its [`solver::Solver`]. Each
+//! method has a folder that implements those traits over its numerical crate; `fetd` is the
+//! shortest. `registry.rs` is the one list of them.
 
 mod catalogue;
 mod checks;

@@ -22,7 +22,8 @@ pub trait Method {
 
     fn dof_locations(&self, polarisation: Polarisation) -> DofLocations;
 
-    /// `None` if it holds a single value at each node or in each cell.
+    /// The polynomials that the cells hold. `None` if the method holds one value at each node or in
+    /// each cell.
     fn polynomials(&self) -> Option<Polynomials>;
 
     fn equation(&self) -> Equation;
@@ -31,12 +32,12 @@ pub trait Method {
 
     fn capabilities(&self) -> Capabilities;
 
-    /// Refuses whatever has been typed into its settings, and cannot be read.
+    /// Checks that a user-defined flux or tableau parses.
     fn check(&self) -> Result<()> {
         Ok(())
     }
 
-    /// What is wrong with whatever can be.
+    /// Defects of a user-defined scheme that parses, such as inconsistency.
     fn defects(&self) -> SchemeDefects {
         SchemeDefects::default()
     }
@@ -46,16 +47,16 @@ pub trait Method {
     /// The order in h, on a smooth problem. It is 0 if nothing says that the scheme converges.
     fn order_in_space(&self) -> f64;
 
-    /// Its own traits that can spoil that order.
+    /// The method's own traits that can lower its order in space.
     fn suspects(&self, study: &StudyFacts) -> Vec<Suspect>;
 
     /// What this method, unlike the others, makes a poor job of in a scene.
     fn notes(&self, run: &RunFacts) -> Vec<Note>;
 
-    /// `None` if it has no time step.
+    /// The method's time stepping. `None` if it has no time step.
     fn time_scheme(&self) -> Option<&dyn TimeScheme>;
 
-    /// Only for a scene and a domain that it supports.
+    /// Builds the solver, for a scene and a domain that the method supports.
     fn build(
         &self,
         scene: &Scene,
@@ -69,7 +70,7 @@ pub trait Method {
 pub trait TimeScheme {
     fn order_in_time(&self) -> f64;
 
-    /// Its own traits that can spoil that order.
+    /// The method's own traits that can lower its order in time.
     fn suspects_in_time(&self) -> Vec<Suspect>;
 
     /// A warning, if these settings amplify waves at any time step.
@@ -81,18 +82,18 @@ pub trait TimeScheme {
     /// The angular frequency that its time step need not follow.
     fn carrier(&self) -> f64;
 
-    /// Whether it steps the matched layer's damping explicitly, so that a longer step needs a thicker layer.
+    /// Whether it steps the PML's damping explicitly, so that a longer step needs a thicker layer.
     fn has_explicit_layer(&self) -> bool;
 
-    /// Its stability and its dispersion both follow from this.
+    /// The linear update from one step to the next, from which stability and dispersion follow.
     fn update_operator(&self) -> UpdateOperator;
 
-    /// Any part of the scheme that that leaves out.
+    /// Nonlinear parts, such as a limiter, that the stability and dispersion analyses omit.
     fn not_linear(&self) -> Option<&'static str> {
         None
     }
 
-    /// Where each unknown is, on a plane mesh in TM with none held.
+    /// The position of each DOF, on a 2D mesh in TM with no Dirichlet condition.
     fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>>;
 
     /// The schemes to tabulate CFL limits for, if the method has a choice of flux.

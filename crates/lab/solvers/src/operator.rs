@@ -4,12 +4,13 @@ use curlscope_model::domain::Domain;
 use curlscope_physics::Setup;
 use curlscope_sparse::{Assembly, Matrix};
 
-/// L has no sources, and none of the matched layer's damping.
+/// The problem of L alone: no sources, and none of the PML's damping.
 pub fn undriven(setup: &Setup) -> Setup {
     Setup { currents: Default::default(), incident: None, layer: None, ..setup.clone() }
 }
 
-/// Every cell has the same number of values, and they lie together.
+/// The operator L of a first-order scheme. Every cell has the same number of values, and they lie
+/// together.
 pub trait LinearOperator {
     fn size(&self) -> usize;
 
@@ -18,7 +19,8 @@ pub trait LinearOperator {
 
     fn apply(&mut self, values: &[f64]) -> Vec<f64>;
 
-    /// Finds many columns with each product, from cells too far apart to affect the same row.
+    /// Assembles L. Each product finds many columns, from cells too far apart to affect the same
+    /// row.
     fn matrix(&mut self, domain: &Domain) -> Matrix {
         let cells = &domain.cells;
         let width = self.size() / cells.count();

@@ -8,9 +8,9 @@ use serde_json::{Map, Value, json};
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Profile {
-    /// In the Method control.
+    /// The method's name in the Method control.
     pub label: &'static str,
-    /// What it takes for the settings that a scene may leave unsaid.
+    /// The method's values for the settings that a scene may leave unsaid.
     pub defaults: Map<String, Value>,
     pub controls: Vec<Control>,
     /// The formula card, a paragraph at a time.
@@ -18,11 +18,11 @@ pub struct Profile {
     pub names: Names,
     /// The settings whose every pair has a stability limit in a table.
     pub pairs: Option<Pairs>,
-    /// Whether some of its settings allow steps far past Courant number 1.
+    /// Whether some of the method's settings allow steps far past Courant number 1.
     pub has_long_steps: bool,
-    /// Whether it keeps div B at zero, which is then worth a plot.
+    /// Whether the method keeps div B at zero, which is then worth a plot.
     pub keeps_div_b: bool,
-    /// Whether to show where its matrix has entries.
+    /// Whether to show the sparsity pattern of the method's matrix.
     pub shows_matrix: bool,
 }
 
@@ -88,7 +88,7 @@ pub fn otherwise<T>(gives: impl Into<T>) -> Case<T> {
 /// A formula, and a sentence on what to expect of it.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Account {
-    /// In TeX.
+    /// The formula, in TeX.
     pub formula: &'static str,
     pub sentence: &'static str,
 }
@@ -97,7 +97,8 @@ pub struct Account {
 /// value, and `{resonance}` for the one on show.
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub struct Names {
-    /// Always shown. The others are shown only where they differ.
+    /// The scheme's name, which is always shown. The variety and the remark are shown only where
+    /// panes differ in them.
     pub scheme: Cases<String>,
     pub variety: Cases<String>,
     pub remark: Cases<String>,
@@ -124,7 +125,7 @@ pub enum Slot {
 pub struct Control {
     pub slot: Slot,
     pub label: &'static str,
-    /// It is shown if all of these hold.
+    /// The control is shown if all of these conditions hold.
     pub when: Vec<Condition>,
     pub input: Input,
 }
@@ -145,7 +146,7 @@ impl Control {
 pub enum Input {
     Select {
         choices: Vec<Choice>,
-        /// What it shows when the settings are none of those.
+        /// The label to show when the settings match none of the choices.
         other: Option<&'static str>,
     },
     Toggle {
@@ -177,7 +178,7 @@ impl Input {
 pub struct Choice {
     pub id: String,
     pub label: String,
-    /// For a narrow column.
+    /// The label for a narrow column.
     pub short_label: String,
     /// New values, by setting.
     pub set: Map<String, Value>,
@@ -186,7 +187,7 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// One value of one setting. Its label gets a capital.
+    /// The choice of one value for one setting. Its label is `name` with a capital.
     pub fn new(setting: &str, value: impl Serialize, name: &str) -> Self {
         let value = json!(value);
         let label = name[..1].to_uppercase() + &name[1..];
@@ -199,12 +200,12 @@ impl Choice {
         }
     }
 
-    /// Those that hold once it is chosen.
+    /// The conditions that hold once this is chosen.
     pub fn conditions(&self) -> Vec<Condition> {
         self.set.iter().map(|(setting, value)| Condition::is(setting, value)).collect()
     }
 
-    /// The case in which it gives its label.
+    /// The case that names a pane by this choice's label, when it is chosen.
     pub fn as_name(&self) -> Case<String> {
         when(self.conditions(), &self.label)
     }
@@ -216,15 +217,15 @@ pub struct Pairs {
     pub columns: Vec<Choice>,
 }
 
-/// What a method keeps on each part of a plane mesh.
+/// Which field has its DOFs on each part of a 2D mesh.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, JsonSchema)]
 pub struct DofLocations {
     pub nodes: Option<&'static str>,
-    /// At nodes that each cell has to itself.
+    /// The field at nodes that each cell has to itself.
     pub own_nodes: Option<&'static str>,
-    /// A flux through each edge.
+    /// The field whose flux through each edge is a DOF.
     pub across: Option<&'static str>,
-    /// A circulation along each edge.
+    /// The field whose circulation along each edge is a DOF.
     pub along: Option<&'static str>,
     pub cells: Option<&'static str>,
 }

@@ -30,7 +30,7 @@ pub fn is_time_domain(scene: &Scene) -> bool {
     capabilities_of(scene).time_stepping
 }
 
-/// Whether it solves for a wave, in time or at one frequency.
+/// Whether the scene's method solves for a wave, in time or at one frequency.
 pub fn has_waves(scene: &Scene) -> bool {
     equation(scene) == Equation::Waves
 }
@@ -39,7 +39,7 @@ pub fn is_frequency_domain(scene: &Scene) -> bool {
     capabilities_of(scene).phasors
 }
 
-/// The scene as its method takes it. A port that only listens does so at the frequency of the rest, and
+/// The scene as its method takes it. A port that only measures does so at the frequency of the rest, and
 /// at one frequency every source has always been on.
 pub fn as_solved(scene: &Scene) -> Scene {
     let mut solved = scene.clone();

@@ -5,11 +5,11 @@ use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// Over epsilon 0, for unit length.
+/// A capacitance per unit length, over epsilon 0.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Capacitance {
     pub value: f64,
-    /// Roughly how far out the mesh leaves it.
+    /// An estimate of the discretisation error in `value`.
     pub uncertainty: f64,
 }
 
@@ -17,10 +17,10 @@ pub struct Capacitance {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 #[schemars(rename = "TransmissionLine")]
 pub struct Line {
-    /// In ohms.
+    /// The characteristic impedance, in ohms.
     pub impedance: f64,
     pub effective_epsilon: f64,
-    /// Roughly the share by which the mesh leaves each out.
+    /// An estimate of the relative discretisation error in both values.
     pub uncertainty: f64,
 }
 
@@ -35,8 +35,9 @@ pub struct Capacitances {
 pub struct Resonance {
     pub wavenumber: f64,
     pub exact: Option<f64>,
-    /// Its error. Where that is not known, the share (k h)² / 24 that dispersion typically takes, or from
-    /// degree 2 its distance from the value at the degree below.
+    /// The wavenumber's error. Where that is not known, it is the fraction (k h)² / 24 that
+    /// dispersion typically takes, or from degree 2 the distance from the value at the degree
+    /// below.
     pub uncertainty: f64,
     /// Whether the exact values are known here, and none of them answers to this one.
     pub unmatched: bool,
@@ -45,19 +46,20 @@ pub struct Resonance {
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Spectrum {
     pub resonances: Vec<Resonance>,
-    /// The modes of zero frequency, which are left out.
+    /// The number of modes of zero frequency, which are left out.
     pub zeros: usize,
 }
 
-/// In the H1 seminorm weighted by the material, as shares of the field's own.
+/// An error estimate, relative to the field, in the H1 seminorm weighted by the material.
 #[derive(Debug, Clone)]
 pub struct Estimate {
     pub whole: f64,
-    /// Their squares add up to that of the whole.
+    /// Each cell's error indicator. Their squares add up to that of `whole`.
     pub in_cells: Vec<f64>,
-    /// Below this, round-off hides any gain.
+    /// The estimate below which round-off hides any gain.
     pub floor: f64,
 }
 
-/// A row for each port that a wave leaves by, and a column for each that it came in by.
+/// S-parameters: a row for each port that a wave leaves by, and a column for each that it came in
+/// by.
 pub type ScatteringMatrix = DMatrix<Complex64>;

@@ -23,15 +23,15 @@ use crate::results::{Capacitance, Capacitances, Estimate, Line, ScatteringMatrix
 /// What a method's solver will be able to do. It is known from the method's settings, before any is built.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
 pub struct Capabilities {
-    /// It steps a field through time.
+    /// The solver steps a field through time.
     pub time_stepping: bool,
-    /// It gives the phasors of a steady wave, and the S-parameters of any ports.
+    /// The solver gives the phasors of a steady wave, and the S-parameters of any ports.
     pub phasors: bool,
-    /// It gives a static potential, its stored energy and capacitances.
+    /// The solver gives a static potential, its stored energy and capacitances.
     pub electrostatics: bool,
-    /// It gives a list of resonances.
+    /// The solver gives a list of resonances.
     pub eigenmodes: bool,
-    /// It estimates its own error in each cell, so the mesh can be adapted.
+    /// The solver estimates its own error in each cell, so the mesh can be adapted.
     pub error_estimate: bool,
 }
 
@@ -101,7 +101,7 @@ pub trait Solver: Any {
     }
 }
 
-/// One that steps a wave through time. It is built with no field in it.
+/// The capability to step a wave through time. Such a solver is built with no field in it.
 pub trait TimeStepping: Solver {
     fn step(&mut self, t: f64);
 
@@ -114,7 +114,8 @@ pub trait TimeStepping: Solver {
     /// The energy that the scheme conserves, if it conserves one.
     fn energy(&mut self, t: f64) -> f64;
 
-    /// An energy that is never negative, so that growth always shows in it.
+    /// Half the squared energy norm of the state. It is never negative, so growth always shows in
+    /// it.
     fn positive_energy(&mut self, t: f64) -> f64;
 
     /// A bound on the L2 norm of the currents so far.
@@ -123,13 +124,14 @@ pub trait TimeStepping: Solver {
     fn time_equation(&mut self) -> TimeEquation<'_>;
 }
 
-/// One that has solved for a steady wave by the time it is built.
+/// The capability to give S-parameters, of a solver that has found a steady wave by the time it is
+/// built.
 pub trait SParameters {
-    /// The reason that it is withheld is only a clause.
+    /// The ports' S-matrix. The reason for withholding it is only a clause.
     fn scattering(&mut self, ports: &[Port]) -> Result<Reading<ScatteringMatrix>>;
 }
 
-/// The equation in time that a scheme in space leaves.
+/// The ordinary differential equation in time that is left once space is discretised.
 pub enum TimeEquation<'a> {
     FirstOrder(&'a mut dyn FirstOrder),
     SecondOrder(&'a dyn SecondOrder),
@@ -138,10 +140,11 @@ pub enum TimeEquation<'a> {
 /// dq/dt = L q, with an L that should only lose energy. If a run gains some, either the step or L
 /// is at fault.
 pub trait FirstOrder {
-    /// The logarithm of the energy after one step, over that after the same time in so many parts.
+    /// The logarithm of the energy after one step, over that after the same time in `parts` smaller
+    /// steps.
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64;
 
-    /// What to say if L itself makes a wave grow near a place.
+    /// The warning to give if L itself makes a wave grow near a place.
     fn growth_in_space(&self, place: &str) -> Note;
 }
 
@@ -151,18 +154,20 @@ pub trait SecondOrder {
     fn pencil(&self) -> Pencil;
 }
 
-/// One that measures its error in a norm of its own.
+/// The capability to measure the error in the method's own discrete norm. Without it, the error is
+/// measured where the fields are held.
 pub trait ErrorNorm {
-    /// `None` if the exact solution lacks what it solves for.
+    /// The error against an exact solution. `None` if that lacks the field that is solved for.
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
 }
 
-/// One that can tell how far out it is, and where, with no exact solution.
+/// The capability to estimate the error in each cell, with no exact solution.
 pub trait ErrorEstimator {
-    /// It is worked out when it is first asked for. `None` if these settings have none.
+    /// The estimate, which is worked out when it is first asked for. `None` if these settings have
+    /// none.
     fn estimate(&self) -> Option<&Estimate>;
 
-    /// The true value of what that estimates, if it is known.
+    /// The true value of the error that [`Self::estimate`] estimates, if it is known.
     fn true_error(&self, exact: Option<&Field>) -> Option<f64>;
 
     /// Why there can be no estimate for this problem, as a clause.
@@ -177,24 +182,28 @@ pub trait ErrorEstimator {
     }
 }
 
-/// One that has solved for a static potential by the time it is built.
+/// The capability to give capacitances, of a solver that has found a static potential by the time
+/// it is built.
 pub trait Electrostatics {
     fn stored_energy(&self) -> f64;
 
-    /// A place where a fixed potential jumps, which makes the stored energy infinite.
+    /// A point at which a Dirichlet potential jumps, which makes the stored energy infinite.
     fn potential_jump(&self) -> Option<Vector3<f64>>;
 
-    /// `None` if every conductor is at one potential.
+    /// The capacitance between the two potentials that the conductors are at. `None` if they are
+    /// all at one.
     fn capacitance(&self) -> Option<Reading<Capacitance>>;
 
-    /// `None` unless there are just two conductors.
+    /// The transmission line's impedance and effective permittivity, if there are just two
+    /// conductors.
     fn line(&self) -> Option<Reading<Line>>;
 
-    /// `None` unless there are more.
+    /// The capacitance matrix, if there are three or more conductors.
     fn capacitances(&self) -> Option<Reading<Capacitances>>;
 }
 
-/// One that has found a cavity's lowest resonances by the time it is built.
+/// The capability to give a cavity's lowest resonances, which the solver has found by the time it
+/// is built.
 pub trait Eigenmodes {
     fn spectrum(&self) -> &Spectrum;
 

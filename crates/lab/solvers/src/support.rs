@@ -12,9 +12,9 @@ pub struct Support {
     /// The error for a problem in any other dimension, if the method has a fix to suggest.
     pub dimension_error: Option<LabError>,
     pub unsupported_boundaries: Vec<UnsupportedBoundaries>,
-    /// Why it takes no conducting materials, if it takes none.
+    /// Why the method takes no conducting materials, if it takes none.
     pub loss_unsupported: Option<&'static str>,
-    /// `None` if it has no use for a degree.
+    /// The polynomial degrees that the method takes. `None` if it has no use for a degree.
     pub degrees: Option<Degrees>,
 }
 
@@ -28,13 +28,13 @@ pub enum Family {
 pub struct UnsupportedBoundaries {
     pub kinds: &'static [BoundaryKind],
     pub reason: String,
-    /// The wall to use in their place, and the words of that offer.
+    /// The boundary condition to use instead. `label` words that fix.
     pub instead: BoundaryKind,
     pub label: &'static str,
 }
 
 impl Support {
-    /// Every problem, on triangles and tetrahedra.
+    /// Support for every problem, on triangles and tetrahedra.
     pub fn simplices() -> Self {
         Self {
             cells: Family::Simplices,
@@ -50,7 +50,7 @@ impl Support {
         }
     }
 
-    /// Every problem, on triangles.
+    /// Support for every problem, on triangles.
     pub fn finite_elements_2d() -> Self {
         let refusal = LabError::new("method.name", "finite elements run in two dimensions only")
             .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
@@ -68,7 +68,7 @@ impl Support {
 }
 
 impl UnsupportedBoundaries {
-    /// Walls that let a wave out.
+    /// Rejects the boundary conditions that let a wave out.
     pub fn open(why: &str) -> Self {
         Self {
             kinds: &[BoundaryKind::Absorbing, BoundaryKind::Pml],

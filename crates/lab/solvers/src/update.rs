@@ -19,9 +19,10 @@ pub struct SchemeTable {
 }
 
 pub enum UpdateOperator {
-    /// dq/dt = L q
+    /// A first-order system, dq/dt = L q, under an explicit stepper.
     Explicit { stepping: Box<Stepping>, linear: OperatorBuilder },
-    /// M d²u/dt² + K u = 0, where the solver has K and M.
+    /// A second-order system, M d²u/dt² + K u = 0, under a three-level recurrence. The solver has K
+    /// and M.
     ThreeLevel(Recurrence),
 }
 

@@ -1,4 +1,4 @@
-//! What can be said of a typed flux or stepper before it runs.
+//! User-defined Butcher tableaux, and the defects that a user-defined scheme can have.
 
 use curlscope_model::Note;
 use curlscope_scene::{
@@ -10,14 +10,14 @@ use serde::Serialize;
 
 use crate::facts::Suspect;
 
-/// A sentence for each that it has.
+/// A sentence for each defect that a user-defined scheme has.
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub struct SchemeDefects {
     pub inconsistent: Option<String>,
     pub unconserved: Option<String>,
 }
 
-/// `None` unless the stepper is the custom one.
+/// The user-defined tableau, parsed. `None` if the stepper is a built-in one.
 pub fn tableau(spec: &MethodSpec) -> Result<Option<Tableau>> {
     match (spec.stepper, &spec.tableau) {
         (Some(Stepper::Custom), Some(tableau)) => tableau.compile().map(Some),
@@ -30,7 +30,7 @@ pub fn tableau(spec: &MethodSpec) -> Result<Option<Tableau>> {
     }
 }
 
-/// With enough figures to tell it from another number.
+/// A number, written with enough figures to tell it from `other`.
 pub fn unlike(value: f64, other: f64) -> String {
     let figures = (3..16).find(|&figures| rounded(value, figures) != rounded(other, figures));
     let value = rounded(value, figures.unwrap_or(3));

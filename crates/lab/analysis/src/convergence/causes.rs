@@ -1,4 +1,5 @@
-//! What holds a study's order down. A cause is named on study, and never for merely being there.
+//! Finds what lowers a study's order. A cause is named on evidence, and never for merely being
+//! present.
 
 use curlscope_model::fidelity::staircased_boundaries;
 use curlscope_model::problem::Problem;
@@ -13,16 +14,18 @@ use super::expected::corners;
 use super::singular::singularities;
 use super::{Refine, StoredLevel, difference};
 
-/// A suspect is a cause if taking it away moves the field by this share of the error.
-const TELLING: f64 = 0.3;
+/// A suspect is a cause if removing it moves the field by this fraction of the error. Removing the
+/// whole cause would move it by about 1, and halving a first-order step by about 0.5; the rest is
+/// margin.
+const MIN_TRIAL_EFFECT: f64 = 0.3;
 
 /// The two finest levels of a study that falls short.
 pub struct Evidence<'a> {
-    /// The finer one's.
+    /// The problem as it was posed on the finer level.
     pub(super) problem: &'a Problem,
     pub(super) fine: &'a StoredLevel,
     pub(super) coarse: &'a StoredLevel,
-    /// The last error or difference.
+    /// The finest error, or the last difference between levels.
     pub(super) error: f64,
     pub by_differences: bool,
     /// Whether the expected order is already that of a singular corner.
@@ -93,7 +96,8 @@ impl Evidence<'_> {
         &self.coarse.scene
     }
 
-    /// How far a level's field moves when its scene is changed, as a share of the error.
+    /// Reruns a level with some edits, and returns how far its field moves as a fraction of the
+    /// error.
     fn moved_by(&self, level: &StoredLevel, edits: impl IntoIterator<Item = Edit>) -> f64 {
         let trial =
             level.scene.edited(edits).and_then(|scene| set_up(&scene, level.domain.clone()));
@@ -107,9 +111,10 @@ impl Evidence<'_> {
         moved.unwrap_or(f64::INFINITY) / self.error
     }
 
-    /// Whether a change to the scene moves the field by enough to be a cause of the error.
+    /// Whether some edits move the coarser level's field by enough to show that they remove a cause
+    /// of the error.
     fn tells(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
-        self.moved_by(self.coarse, edits) > TELLING
+        self.moved_by(self.coarse, edits) > MIN_TRIAL_EFFECT
     }
 
     /// Whether there is any field to speak of where the material changes.
@@ -151,12 +156,12 @@ impl Evidence<'_> {
         ]
     }
 
-    /// What is left as the degree rises on one mesh.
+    /// The errors that remain as the degree rises on one mesh.
     fn of_a_high_degree(&self, is_bounded: bool) -> Vec<Suspect> {
         let StoredLevel { scene, domain, .. } = self.fine;
         let has_corners = domain.polynomials.is_some() && !corners(scene, domain).is_empty();
         let step_tells = solvers::is_time_domain(scene)
-            && self.moved_by(self.fine, [edit!(method.dt = self.fine.dt / 2.0)]) > TELLING;
+            && self.moved_by(self.fine, [edit!(method.dt = self.fine.dt / 2.0)]) > MIN_TRIAL_EFFECT;
         vec![
             Suspect::new(
                 domain.has_chords,

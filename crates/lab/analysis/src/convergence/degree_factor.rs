@@ -1,10 +1,11 @@
-//! What each degree gains, in a study of the degree.
+//! Exponential convergence: the factor by which each degree divides the error.
 
 use curlscope_scene::{brief, rounded};
 
 use super::fit::{Fit, slope};
 
-/// While a study converges exponentially, a degree gains at least this.
+/// The least factor a degree that counts as exponential convergence. An error that falls only as a
+/// low power of the degree soon gains less: p⁻⁴ gains 2.4 from degree 4 to 5.
 const MIN_FACTOR: f64 = 2.5;
 
 impl Fit<'_> {
@@ -13,12 +14,12 @@ impl Fit<'_> {
         slope(&used.iter().map(point).collect::<Vec<_>>()).map(|slope| (-slope).exp())
     }
 
-    /// By how much the error falls with each degree, fitted to all the levels.
+    /// The factor by which the error falls with each degree, fitted to all the levels.
     pub fn factor(&self) -> Option<f64> {
         self.factor_of(&self.used)
     }
 
-    /// The same, from the level before to this one.
+    /// The factor a degree between one level and the level before it.
     pub fn factor_at(&self, level: usize) -> Option<f64> {
         self.factor_of(self.used.windows(2).find(|pair| pair[1] == level)?)
     }

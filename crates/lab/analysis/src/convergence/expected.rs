@@ -15,21 +15,22 @@ use super::Refine;
 use super::singular::Growth;
 use super::stored::StoredLevel;
 
-/// A corner accounts for an order that is within this of what it allows.
-const NEAR: f64 = 0.35;
+/// A corner explains an observed order that is within this of the order that it allows. It is about
+/// half the gap of 2/3 between a right-angled re-entrant corner's 4/3 and a smooth field's 2.
+const CORNER_ORDER_TOLERANCE: f64 = 0.35;
 
 #[derive(Debug, Clone)]
 pub struct Expected {
     pub order: f64,
-    /// What the scheme could show, were nothing holding it down.
+    /// The order that the scheme has on a smooth problem.
     pub at_best: f64,
-    /// Why the two differ.
+    /// Why `order` is below `at_best`, if it is.
     pub reason: Option<String>,
     pub is_held_by_corner: bool,
 }
 
 impl Expected {
-    /// From the method's settings alone.
+    /// The expected order from the method's settings alone.
     pub fn of_method(scene: &Scene, refine: Refine) -> Self {
         let method = solvers::of(&scene.method);
         let in_time = method.time_scheme().map(|time_scheme| time_scheme.order_in_time());
@@ -49,7 +50,7 @@ impl Expected {
         }
     }
 
-    /// False for a typed scheme that is not consistent, or not conservative.
+    /// False for a user-defined scheme that is not consistent, or not conservative.
     pub fn converges(&self) -> bool {
         self.order > 0.0
     }
@@ -58,7 +59,8 @@ impl Expected {
         Self { order, at_best: order, reason: None, is_held_by_corner: false }
     }
 
-    /// At a high degree, the stepper and the mesh's chords can each be what sets the order in h.
+    /// The expected order on a given mesh. At a high degree, the stepper or the mesh's chords can
+    /// set the order in h.
     pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
         let mut expected = Self::of_method(scene, refine);
         let is_typed = scene.method.stepper == Some(Stepper::Custom);
@@ -109,7 +111,7 @@ impl Expected {
                 (_, 1) => exponent + exponent.min(1.0),
                 _ => exponent,
             };
-            if (exponent < 1.0 && growth.is_singular(at)) || (slope - order).abs() < NEAR {
+            if (exponent < 1.0 && growth.is_singular(at)) || (slope - order).abs() < CORNER_ORDER_TOLERANCE {
                 self.is_held_by_corner |= order < self.order;
                 self.hold_to(order, format!(
                     "The field is singular at a corner, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",
@@ -134,7 +136,7 @@ pub fn singular_corner(coarse: &StoredLevel, fine: &StoredLevel) -> Option<Corne
     sharp.into_iter().min_by(|a, b| a.exponent.total_cmp(&b.exponent))
 }
 
-/// Near it, the scalar field goes as the distance to this power.
+/// A corner of the boundary, near which the scalar field goes as r to the power `exponent`.
 #[derive(Debug, Clone, Copy)]
 pub struct Corner {
     pub at: Vector3<f64>,

@@ -1,4 +1,4 @@
-//! One number through a study's levels, and where it is heading.
+//! Follows one quantity through a study's levels, and extrapolates it to zero mesh size.
 
 use curlscope_diagnostics::has_staircased_sheets;
 use curlscope_model::fidelity::{resolves_regions, staircased_boundaries};
@@ -14,24 +14,27 @@ use super::expected::Expected;
 use super::richardson::{self, Extrapolation, NoLimit, Sample, Theory};
 use super::{Findings, Level, Measure, Refine, Study};
 
-/// Values that agree to this share differ only by round-off.
-const ROUND_OFF: f64 = 2e-12;
-/// Adapting takes small and uneven steps, so its rounds are taken this many times apart in cell size.
+/// Two levels' values differ only by round-off if they agree to this fraction: about 10⁴ machine
+/// epsilons, which allows for sums over a large mesh.
+const SAME_VALUE: f64 = 2e-12;
+/// Adapting takes small, uneven steps, so its rounds are sampled this many times apart in mean cell
+/// size. That is about √2, or twice the unknowns.
 const ROUNDS_APART: f64 = 1.4;
-/// A reflection may go on changing as it is for about so many periods.
+/// A reflection's error bar allows for its present drift to go on for this many periods. This is a
+/// margin, not a bound.
 const PERIODS_TO_SETTLE: f64 = 10.0;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Tracked {
     pub of: Measure,
-    /// For each level.
+    /// The quantity's value on each level.
     pub values: Vec<Option<f64>>,
-    /// For each level, from it and the two before. A study of the degree has none.
+    /// The order observed from each level and the two before it. A study of the degree has none.
     pub orders: Vec<Option<f64>>,
     pub order: Option<f64>,
     pub expected_order: Option<f64>,
     pub limit: Reading<Extrapolation>,
-    /// With the reason that there is no limit, if there is none.
+    /// Notes on the study, which include the reason if there is no extrapolated value.
     pub notes: Vec<Note>,
 }
 
@@ -57,8 +60,8 @@ impl NoLimit {
     }
 }
 
-/// What the finest level itself says of its error. A sharp singularity hides from the levels' changes,
-/// but not from the estimate.
+/// The error in `value` by the finest level's own a posteriori estimate. A sharp singularity hides
+/// from the changes between levels, but not from the estimate.
 fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> {
     // The estimate is about one and a half times the error, and an energy is out by its square.
     let of_energy = finest.report.estimate?.powi(2) / 2.0;
@@ -74,7 +77,7 @@ fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> 
 }
 
 impl Study {
-    /// Every number that this scene has.
+    /// Tracks every quantity that this scene has.
     pub fn track_all(&self) -> Vec<Tracked> {
         Measure::offered(&self.scene).map(|measure| self.track(measure)).collect()
     }
@@ -134,7 +137,8 @@ impl Study {
         }
     }
 
-    /// From coarse to fine: the last level, and those that lead up to it without a gap or a repeat.
+    /// The samples to extrapolate, from coarse to fine: the last level, and those that lead up to
+    /// it without a gap or a repeat.
     fn samples(&self, values: &[Option<f64>]) -> Vec<Sample> {
         let apart = if self.refine == Refine::Adapt { ROUNDS_APART } else { 1.0 + 1e-9 };
         let size = |level: &Level| match self.refine {
@@ -183,7 +187,8 @@ impl Study {
         expected
     }
 
-    /// An error that these levels do not take away, so that their limit is not the true value.
+    /// Names any error that refining does not remove, so that the extrapolated value would not be
+    /// the true one.
     fn lasting_error(&self) -> Option<&'static str> {
         let stored = self.stored.as_ref().filter(|_| self.refine != Refine::Dt)?;
         let (scene, domain) = (&stored.scene, &*stored.domain);
@@ -213,7 +218,7 @@ impl Study {
         let [coarse, fine] = *samples.last_chunk()?;
         let last = self.levels.last()?;
         let scale = if measure == Measure::Probe { last.facts.peak } else { fine.value.abs() };
-        let noise = ROUND_OFF * scale;
+        let noise = SAME_VALUE * scale;
         ((fine.value - coarse.value).abs() <= noise)
             .then_some(Extrapolation { value: fine.value, uncertainty: 5.0 * noise })
     }
@@ -270,7 +275,7 @@ impl Study {
             0.0
         };
         let uncertainty =
-            uncertainty.max(unsettled).max(last.facts.crossing).max(5.0 * ROUND_OFF * value.abs());
+            uncertainty.max(unsettled).max(last.facts.crossing).max(5.0 * SAME_VALUE * value.abs());
         let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
             f64::MIN
         } else {

@@ -14,30 +14,31 @@ use crate::report::Status;
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Findings {
     pub levels: Vec<Level>,
-    /// The least-squares slope. A study of the degree has no order.
+    /// The observed order: the least-squares slope of log error against log size. A study of the
+    /// degree has none.
     pub order: Option<f64>,
     pub expected_order: Option<f64>,
-    /// It has this instead: by how much each degree divides the error.
+    /// In a study of the degree, the factor by which each degree divides the error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub factor: Option<f64>,
-    /// While adapting: that of the estimate against the unknowns.
+    /// While adapting, the slope of the log of the error estimate against the log of the unknowns.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub slope: Option<f64>,
-    /// The limit of the levels' values, if they converge steadily.
+    /// The value extrapolated to zero mesh size, if the levels converge steadily.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extrapolated: Option<f64>,
-    /// How far to either side of that the true value may be.
+    /// The half-width of the error bar on `extrapolated`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<f64>,
     /// How the errors were measured, what holds the order down, and the levels' own notes.
     pub notes: Vec<String>,
-    /// The same, with which of them are warnings.
+    /// The `notes` as values, which say whether each is a warning.
     #[serde(skip)]
     pub remarks: Vec<Note>,
 }
 
 impl Study {
-    /// Of the error.
+    /// The findings of a study of the error.
     pub fn findings(&self) -> Findings {
         if self.refine == Refine::Adapt {
             return self.findings_of_rounds();
@@ -77,7 +78,8 @@ impl Study {
         }
     }
 
-    /// With the notes that any study of this scene has, after its own.
+    /// Findings with no orders yet, whose notes are `own_notes` and then those that any study of
+    /// this scene has.
     pub(super) fn bare_findings(&self, levels: Vec<Level>, own_notes: &[String]) -> Findings {
         let mut remarks = self.with_common_notes(own_notes);
         remarks.retain(|note| {

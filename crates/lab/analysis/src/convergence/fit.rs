@@ -4,13 +4,15 @@ use super::expected::Expected;
 use super::{Level, Refine};
 use crate::report::Status;
 
-/// An order this far under the expected one falls short.
+/// An order that is this far under the expected one falls short. It is a margin for the scatter
+/// that unstructured meshes give to orders, which the tests allow too.
 const SHORTFALL: f64 = 0.2;
-/// With an error of this share of the field, a level is nowhere near its limit.
+/// A level whose error is this fraction of the field is far from the asymptotic range.
 const LARGE_ERROR: f64 = 0.3;
 
-/// At a high degree, round-off reaches about this share of the field.
-const ROUND_OFF: f64 = 5e-12;
+/// At a high degree, an error under this fraction of the field is taken for round-off. It is about
+/// 2 × 10⁴ machine epsilons, for the many steps and the conditioning of the basis.
+const HIGH_ORDER_ROUND_OFF: f64 = 5e-12;
 
 pub struct Fit<'a> {
     pub(super) levels: &'a [Level],
@@ -57,16 +59,17 @@ impl<'a> Fit<'a> {
         fit
     }
 
-    /// A high degree can get there on the finer levels alone.
+    /// Whether a level's error is round-off. At a high degree the finer levels alone can get there.
     fn is_round_off(&self, k: usize) -> bool {
         let level = &self.levels[k];
-        level.is_high_order && self.error(k) > 0.0 && self.error(k) < ROUND_OFF * level.norm
+        level.is_high_order && self.error(k) > 0.0 && self.error(k) < HIGH_ORDER_ROUND_OFF * level.norm
     }
 
-    /// Where every sample falls on a zero of the field, the error is measured as nothing too.
+    /// Whether every sample of a level falls on a zero of the field, so that its error is measured
+    /// as nothing.
     fn is_blind(&self, k: usize) -> bool {
         let finest = self.levels.iter().rfind(|level| level.report.status == Status::Ok);
-        let nothing = ROUND_OFF * finest.map_or(0.0, |level| level.norm);
+        let nothing = HIGH_ORDER_ROUND_OFF * finest.map_or(0.0, |level| level.norm);
         let level = &self.levels[k];
         level.norm < nothing && level.report.error.is_some_and(|error| error.l2 < nothing)
     }
@@ -142,7 +145,8 @@ impl<'a> Fit<'a> {
         self.slopes().pop()
     }
 
-    /// A slow term can hide on coarse meshes, so the last slope counts as well as the fit.
+    /// Whether the order falls short. A slow term can hide on coarse meshes, so the last slope
+    /// counts as well as the fit.
     pub fn is_short_of(&self, expected: f64) -> bool {
         self.order().into_iter().chain(self.last_slope()).any(|order| order < expected - SHORTFALL)
     }

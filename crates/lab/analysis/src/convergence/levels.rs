@@ -15,9 +15,10 @@ use super::{Refine, Study};
 
 /// About the most cell updates that a suggested level may take.
 const BUDGET: f64 = 1e8;
-/// The same in a study of the mesh in time, which must end within a few seconds in a browser.
+/// The budget for a study of h in the time domain, which must end within a few seconds in a
+/// browser.
 const BUDGET_IN_TIME: f64 = 2e7;
-/// A slow scene's finest level may be so many times finer than the budget allows. Levels that are closer
+/// A slow scene's finest level may be this many times finer than the budget allows. Levels that are closer
 /// together give orders that scatter.
 const LENIENCY: f64 = 1.15;
 /// About the most unknowns of a uniform mesh that is set beside an adapted one.
@@ -129,7 +130,8 @@ impl Study {
         if self.imported_h.is_some() { sizes.collect() } else { self.fitting(sizes.collect()) }
     }
 
-    /// From 1, at least four of them.
+    /// The degrees to run: from 1, at least four of them, and more while they are within the
+    /// budget.
     fn degrees(&self, plan: &RunPlan) -> Vec<f64> {
         let most = support_of(&self.scene).degrees.map_or(1, |own| own.max);
         let is_quick = |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), plan) < BUDGET;

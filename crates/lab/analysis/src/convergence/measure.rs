@@ -14,14 +14,15 @@ pub enum Measure {
     Capacitance,
     Impedance,
     EffectiveEpsilon,
-    /// The first entry of their matrix, and the one between the first two conductors.
+    /// The first entry of the capacitance matrix. `MutualCapacitance` is the entry between the
+    /// first two conductors.
     Capacitances,
     MutualCapacitance,
-    /// Of the resonance on show.
+    /// The wavenumber of the selected resonance.
     Wavenumber,
     Reflection,
     Transmission,
-    /// At the end time, or stored.
+    /// The energy at the end time, or the stored energy of a static field.
     Energy,
     /// The first probe's value at the end time.
     Probe,
@@ -41,7 +42,8 @@ impl Measure {
         Self::Probe,
     ];
 
-    /// Whether it comes from stored energies, and so is out by the square of the field's error.
+    /// Whether the quantity comes from stored energies, so that its error is the square of the
+    /// field's.
     pub(super) fn is_of_conductors(self) -> bool {
         matches!(
             self,
@@ -68,7 +70,7 @@ impl Measure {
         }
     }
 
-    /// Why a scene cannot have it, if that is plain before any run.
+    /// Why a scene cannot have this quantity, if that is plain before any run.
     fn lack(self, scene: &Scene) -> Option<&'static str> {
         let equation = solvers::equation(scene);
         let ports = scene

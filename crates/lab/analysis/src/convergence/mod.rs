@@ -42,25 +42,25 @@ pub enum Refine {
     H,
     Dt,
     Degree,
-    /// The mesh, where its estimated error is largest.
+    /// Refines the mesh where its estimated error is largest.
     Adapt,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Level {
     pub h: f64,
-    /// If the method has one.
+    /// The polynomial degree, if the method has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<usize>,
     #[serde(flatten)]
     pub report: Report,
-    /// Of the quantity that the study follows, if that is not the error.
+    /// The value of the quantity that the study follows, if that is not the error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<f64>,
     /// Without an exact solution, the norm of the difference from the next level.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub difference: Option<f64>,
-    /// The slope from the level before.
+    /// The order observed between the level before and this one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<f64>,
     /// In a study of the degree, by how much each degree since the level before has divided the error.
@@ -69,10 +69,10 @@ pub struct Level {
     /// The time step, the degree, or h as the mesh has it. While adapting, one over the root of the unknowns.
     #[serde(skip)]
     size: f64,
-    /// Of the field, or the resonance.
+    /// The energy norm of the field, or the wavenumber of the resonance.
     #[serde(skip)]
     norm: f64,
-    /// Whether its field is a polynomial in each cell.
+    /// Whether the field is a polynomial in each cell.
     #[serde(skip)]
     is_high_order: bool,
     #[serde(skip)]
@@ -113,7 +113,7 @@ pub struct Study {
     imported_h: Option<f64>,
     /// Whether the scene adapts its mesh, which only a study of that does.
     adapts: bool,
-    /// The last round of such a study.
+    /// The simulation of the latest round, in a study of adapting.
     adapting: Option<CheckedSimulation>,
     /// The sharpest corner at which the field has been seen to be singular.
     singular: Option<Corner>,
@@ -163,7 +163,7 @@ impl Study {
         })
     }
 
-    /// It saves the further runs that would find why an order falls short.
+    /// Skips the trial runs that would find why an order falls short.
     pub(crate) fn without_causes(self) -> Self {
         Self { seeks_causes: false, ..self }
     }

@@ -8,11 +8,15 @@ use curlscope_scene::Result;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// Under this order, what is left of the error is many times the last change, and cannot be told.
+/// The lowest order that is extrapolated. Halving h at order p leaves an error of 1 / (2^p - 1)
+/// times the last change. That is 3.1 at this order, and grows without bound below it.
 const MIN_ORDER: f64 = 0.4;
 const MAX_ORDER: f64 = 60.0;
-/// The true order may be as low as this share of the lowest that is seen or expected.
-const DOUBT: f64 = 0.7;
+/// The error bar allows for a true order as low as this fraction of the lowest that is observed or
+/// expected. For example, with order 2 and halved meshes the correction is 1/3 of the last change,
+/// and the bar reaches the 0.61 that order 1.4 would give. Without a fourth level the factor is
+/// applied twice. It is about the ratio 2/3 by which a hidden right-angled corner lowers order 2.
+const ORDER_SAFETY_FACTOR: f64 = 0.7;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Sample {
@@ -23,23 +27,23 @@ pub struct Sample {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub struct Extrapolation {
     pub value: f64,
-    /// The true value is within this of it.
+    /// The half-width of the error bar, which should hold the true value.
     pub uncertainty: f64,
 }
 
-/// Why some levels have no limit.
+/// Why some levels cannot be extrapolated.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum NoLimit {
     TooFew,
     /// The value rises and falls.
     Swings,
-    /// Its changes shrink too slowly, or grow.
+    /// The changes between levels shrink too slowly, or grow.
     Slow,
-    /// The order moves from the first of these to the second.
+    /// The observed order falls from the first of these values to the second.
     Drifts(f64, f64),
-    /// The order is this, and far above what the scheme can have.
+    /// The observed order, which is far above any that the scheme can have.
     TooFast(f64),
-    /// The order is this, which neither theory nor a fourth level bears out.
+    /// The observed order, which neither theory nor a fourth level bears out.
     Unconfirmed(f64),
 }
 
@@ -59,7 +63,7 @@ pub fn order([a, b, c]: [Sample; 3]) -> Option<f64> {
     Some(low)
 }
 
-/// Where two samples lead, at a given order.
+/// Richardson's formula: the value at zero size, from two samples and an order.
 fn limit(coarse: Sample, fine: Sample, order: f64) -> f64 {
     fine.value + (fine.value - coarse.value) / ((coarse.size / fine.size).powf(order) - 1.0)
 }
@@ -72,7 +76,7 @@ fn steady_order(samples: [Sample; 3]) -> Result<f64, NoLimit> {
     order(samples).filter(|&order| order >= MIN_ORDER).ok_or(NoLimit::Slow)
 }
 
-/// That of the three levels before the last, unless it is far above the last three's.
+/// The order of the three levels before the last, unless it is far above the `latest` order.
 fn earlier_order(samples: [Sample; 3], latest: f64, best: f64) -> Result<f64, NoLimit> {
     let order = steady_order(samples)?;
     if order.min(best) > 1.6 * latest + 0.3 {
@@ -86,15 +90,17 @@ fn earlier_order(samples: [Sample; 3], latest: f64, best: f64) -> Result<f64, No
 #[derive(Debug, Clone, Copy)]
 pub struct Theory {
     pub expected: f64,
-    /// The highest order that it could have.
+    /// The highest order that the error could have.
     pub best: f64,
-    /// Whether it depends on chance details of each mesh, as a value at a point does.
+    /// Whether the error depends on chance details of each mesh, as that of a value at a point
+    /// does.
     pub is_noisy: bool,
-    /// What the finest level itself says of its error, if anything. Errors that cancel are then no danger.
+    /// The finest level's a posteriori estimate of the error, if it has one. Errors that cancel are
+    /// then no danger.
     pub estimate: Option<f64>,
 }
 
-/// The samples go from coarse to fine.
+/// Extrapolates samples, given from coarse to fine, to zero size.
 pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, NoLimit> {
     let Theory { expected, best, is_noisy, estimate } = theory;
     let &[.., a, b, c] = samples else { return Err(NoLimit::TooFew) };
@@ -129,7 +135,7 @@ pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, 
     if is_noisy || (!is_borne_out && (order > best || is_close)) {
         others.push(b.value);
     }
-    let doubt = if is_borne_out { DOUBT } else { DOUBT * DOUBT };
+    let doubt = if is_borne_out { ORDER_SAFETY_FACTOR } else { ORDER_SAFETY_FACTOR * ORDER_SAFETY_FACTOR };
     others.push(limit(b, c, doubt * lowest));
     let gaps = others.into_iter().map(|other| (other - value).abs());
     let uncertainty = gaps.chain(estimate).fold(0.0, f64::max);

@@ -36,7 +36,8 @@ impl Study {
         self.stored = Some(stored);
     }
 
-    /// An order is that of the estimate, against the size that the cells have on average.
+    /// The findings of a study of adapting. Its orders are those of the error estimate against the
+    /// mean cell size.
     pub(super) fn findings_of_rounds(&self) -> Findings {
         let point = |level: &Level| {
             let estimate = level.report.estimate.filter(|&estimate| estimate > 0.0)?;

@@ -11,8 +11,9 @@ use nalgebra::Vector3;
 
 use super::StoredLevel;
 
-/// At a singular point the energy density grows as h to at least this negative power. It is -2/3 at
-/// a right-angled re-entrant corner, and -1 at the edge of a sheet.
+/// A point is singular if its energy density grows faster than h to minus this power. The power is
+/// 2/3 at a right-angled re-entrant corner, 1 at the edge of a sheet, and 0 where the field is
+/// smooth.
 const MIN_GROWTH: f64 = 0.15;
 
 /// One level's energy density: the greatest in each cell, and its integral.
@@ -61,7 +62,8 @@ impl<'a> Growth<'a> {
         self.fine.strongest(at)
     }
 
-    /// Each level's field has a scale of its own if it is a resonance, so each is taken over its total.
+    /// Whether the energy density at a point grows with refinement. Each level's density is divided
+    /// by its total energy, as a resonance has no scale of its own.
     pub fn is_singular(&self, at: Vector3<f64>) -> bool {
         let Self { coarse, fine, peak } = self;
         let detail = |domain: &Domain| domain.fitted_h / domain.dofs_per_edge();

@@ -14,13 +14,14 @@ use crate::report::{Report, Status, run_to_end};
 /// What a study needs to know of a level, besides its report.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Facts {
-    /// The largest size of any component of its field.
+    /// The largest magnitude of any component of the field.
     pub peak: f64,
-    /// How much its reflection was still changing in a period.
+    /// How much the reflection coefficient was still changing in a period.
     pub drift: f64,
-    /// How far below its resonance a later one may truly lie.
+    /// How far below the selected resonance a competing eigenvalue may truly lie.
     pub crossing: f64,
-    /// Why it has no capacitance, if it was solved for its error and not for that.
+    /// The reason that there is no capacitance, which is left unsaid when the level has an error to
+    /// study instead.
     pub aside: Option<String>,
 }
 
@@ -35,7 +36,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Runs it to its end. `progress` is told the steps done and due.
+    /// Runs a simulation to its end. `progress` is told the steps done and due.
     pub(super) fn of(
         simulation: &mut CheckedSimulation,
         progress: &mut dyn FnMut(u64, u64),

@@ -55,12 +55,14 @@ impl StoredLevel {
         Self::new(simulation.scene(), simulation.domain().clone(), snapshot)
     }
 
-    /// The fields over which a mean is taken.
+    /// The fields whose squares are averaged: one, or at one frequency the two that are a quarter
+    /// of a period apart.
     fn moments(&self) -> Vec<&Fields> {
         [&self.whole].into_iter().chain(&self.later).collect()
     }
 
-    /// What an error is a share of.
+    /// The energy norm of the field, or the wavenumber of a resonance. Relative errors are
+    /// fractions of this.
     pub fn norm(&self) -> f64 {
         let square = |part: &ComponentField| part.norm_squared(&self.domain);
         let moments = self.moments();

@@ -8,10 +8,10 @@ use num_complex::Complex64;
 
 use super::Lattice;
 
-/// Places this near are one, but for rounding.
-const SAME: f64 = 1e-7;
+/// Points nearer than this, in units of h, coincide but for rounding.
+const SAME_POSITION: f64 = 1e-7;
 
-/// What tells an unknown from all but its copies.
+/// A DOF of the patch: what tells it from all but its periodic copies.
 #[derive(Clone, Copy)]
 pub struct Unknown {
     pub place: Vector2<f64>,
@@ -23,9 +23,9 @@ pub struct Unknown {
 /// The unknowns of a patch, sorted into copies of its middle unit's.
 pub struct UnitCell {
     pub unknowns: Vec<Unknown>,
-    /// Those of the middle unit.
+    /// The indices of the middle unit cell's DOFs.
     pub originals: Vec<usize>,
-    /// For each unknown, the place among those of the one that it copies.
+    /// For each DOF, the index in `originals` of the one that it copies.
     kinds: Vec<usize>,
 }
 
@@ -35,24 +35,24 @@ impl UnitCell {
         let middle = f64::from(units / 2);
         // The move that takes an unknown to the middle unit.
         let way_in = |own: &Unknown| {
-            lattice.steps() * (into_steps * own.home).map(|steps| middle - (steps + SAME).floor())
+            lattice.steps() * (into_steps * own.home).map(|steps| middle - (steps + SAME_POSITION).floor())
         };
         let originals: Vec<_> =
-            (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME).collect();
+            (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME_POSITION).collect();
         let kind = |own: &Unknown| {
             let way = way_in(own);
             let is_copied = |&original: &usize| {
                 let Unknown { place, home, component } = unknowns[original];
                 component == own.component
-                    && (own.place + way - place).norm() < SAME
-                    && (own.home + way - home).norm() < SAME
+                    && (own.place + way - place).norm() < SAME_POSITION
+                    && (own.home + way - home).norm() < SAME_POSITION
             };
             originals.iter().position(is_copied).expect("the patch repeats")
         };
         Self { kinds: unknowns.iter().map(kind).collect(), originals, unknowns }
     }
 
-    /// `column` gives what the operator makes of one unknown.
+    /// The operator's stencil. `column` applies the operator to a vector.
     pub fn stencil(&self, mut column: impl FnMut(&[f64]) -> Vec<f64>) -> Stencil {
         let mut entries = Vec::new();
         for (kind, &original) in self.originals.iter().enumerate() {
@@ -73,7 +73,7 @@ struct Entry {
     row: usize,
     column: usize,
     value: f64,
-    /// From the row's unknown to the column's.
+    /// The displacement from the row's DOF to the column's.
     offset: Vector2<f64>,
 }
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::{Dispersion, Point, Status, Wave, direction};
 
-/// The curves reach waves of at least so many cells.
+/// The curves reach waves of at least this many cells.
 const MAX_CELLS: f64 = 100.0;
 /// The wavelength of the polar plot, for a scene that has none.
 const USUAL_CELLS: f64 = 10.0;
@@ -17,13 +17,13 @@ const USUAL_CELLS: f64 = 10.0;
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[schemars(rename = "DispersionCurves")]
 pub struct Curves {
-    /// From the shortest wave that can be carried, in one direction.
+    /// Waves in one direction, from the shortest that the lattice can carry.
     pub by_length: Vec<Point>,
-    /// At one wavelength, in even steps through half a turn. The other half is the same.
+    /// Waves of one wavelength, in even steps through half a turn. The other half is the same.
     pub by_angle: Vec<Point>,
-    /// The scene's own wavelength, in that direction.
+    /// The wave of the scene's own wavelength, in the direction of `by_length`.
     pub own: Option<Point>,
-    /// What becomes of it, or why there is nothing to show.
+    /// What becomes of the scene's own wave, or why there is nothing to show.
     pub sentence: Option<String>,
     pub lattice: String,
     pub left_out: Option<String>,
@@ -31,18 +31,18 @@ pub struct Curves {
     pub fewest_cells: f64,
 }
 
-/// Each point is k h and omega h / c.
+/// The branches of the dispersion relation. Each point is (k h, omega h / c).
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub struct Branches {
     pub physical: Vec<[f64; 2]>,
     pub lasting: Vec<[f64; 2]>,
-    /// Those that lose half their height while light crosses a cell.
+    /// The modes that lose half their amplitude while light crosses a cell.
     pub fading: Vec<[f64; 2]>,
     pub growing: Vec<[f64; 2]>,
 }
 
 impl Dispersion {
-    /// Large matrices are slow, so their curves have fewer points.
+    /// The number of points on a curve. Large matrices are slow, so their curves have fewer.
     fn samples(&self) -> u32 {
         if self.scheme.size() <= 60 { 36 } else { 18 }
     }

@@ -10,8 +10,8 @@ const ARNOLDI_STEPS: usize = 20;
 /// with its own reflection from the lattice, it is still 0.7.
 const UNLIKE: f64 = 0.6;
 
-/// The same map, on the real and imaginary parts side by side. Its eigenvalues are the matrix's own and
-/// their conjugates, which belong to the same waves going the other way.
+/// A complex matrix as a real map on the real and imaginary parts side by side. Its eigenvalues are
+/// the matrix's own and their conjugates, which belong to the same waves going the other way.
 fn on_parts(matrix: &DMatrix<Complex64>) -> impl Fn(&[f64]) -> Vec<f64> {
     |parts| {
         let vector =
@@ -20,12 +20,12 @@ fn on_parts(matrix: &DMatrix<Complex64>) -> impl Fn(&[f64]) -> Vec<f64> {
     }
 }
 
-/// With their conjugates.
+/// Every eigenvalue of a matrix, with its conjugate.
 pub fn all(matrix: &DMatrix<Complex64>) -> Result<Vec<Complex64>, SolveError> {
     eigenvalues(2 * matrix.nrows(), on_parts(matrix))
 }
 
-/// Those of the largest size, with their conjugates.
+/// The eigenvalues of the largest magnitude, with their conjugates.
 pub fn outer(matrix: &DMatrix<Complex64>) -> Result<Vec<Complex64>, SolveError> {
     let mut values = outer_eigenvalues(2 * matrix.nrows(), 100, on_parts(matrix))?;
     let radius = values.iter().map(|value| value.norm()).fold(0.0, f64::max);

@@ -22,7 +22,7 @@ pub enum Lattice {
 }
 
 impl Lattice {
-    /// The one that is most like a scene's mesh.
+    /// The lattice that is most like a scene's mesh.
     pub fn of(scene: &Scene) -> Self {
         match kind_of(scene) {
             _ if support_of(scene).needs_grid() => Self::Squares,
@@ -41,7 +41,7 @@ impl Lattice {
         }
     }
 
-    /// Its columns are the two steps that take it into itself.
+    /// The primitive lattice vectors, as columns.
     pub(super) fn steps(self) -> Matrix2<f64> {
         match self {
             Self::Equilateral => Matrix2::new(1.0, 0.5, 0.0, 0.75f64.sqrt()),
@@ -49,13 +49,14 @@ impl Lattice {
         }
     }
 
-    /// Its columns are the wavevectors that it cannot tell from zero.
+    /// The reciprocal lattice vectors, as columns: the wavevectors that alias to zero.
     pub(super) fn aliases(self) -> Matrix2<f64> {
         let inverse = self.steps().try_inverse().expect("the steps are not parallel");
         std::f64::consts::TAU * inverse.transpose()
     }
 
-    /// The wavenumber past which a wave in some direction looks, on the lattice, like a longer one.
+    /// The edge of the first Brillouin zone in some direction. Past this wavenumber a wave aliases
+    /// to a longer one.
     pub(super) fn zone(self, direction: Vector2<f64>) -> f64 {
         let reach = |[i, j]: [f64; 2]| {
             let alias = self.aliases() * Vector2::new(i, j);
@@ -64,7 +65,8 @@ impl Lattice {
         [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(reach).into_iter().fold(f64::INFINITY, f64::min)
     }
 
-    /// So many units each way, in a vacuum, with no unknown held at the walls.
+    /// A patch of `units` unit cells each way, in a vacuum, with Neumann walls so that no DOF is
+    /// constrained.
     pub(super) fn patch(self, scene: &Scene, units: u32) -> Result<Meshed> {
         let kind = match self {
             Self::RightTriangles => MeshKind::Structured,
@@ -87,7 +89,7 @@ impl Lattice {
         Ok(Meshed { scene, domain })
     }
 
-    /// Each unit is cut along its falling diagonal.
+    /// A mesh of the patch in which each unit cell is cut along its falling diagonal.
     fn triangles(self, units: u32) -> Elements {
         let row = units + 1;
         let node = |k: u32| self.steps() * Vector2::new(f64::from(k % row), f64::from(k / row));

@@ -33,23 +33,24 @@ pub enum Status {
     Ok,
     /// Some wave grows at this step, so no run would show this one for long.
     Unstable,
-    /// The lattice, or the time step, has no mode that is like it.
+    /// The lattice, or the time step, has no mode that resembles the wave.
     TooShort,
-    /// It is long enough, but nothing that is like it travels.
+    /// The wave is long enough, but no mode that resembles it travels.
     Standing,
 }
 
-/// Its speed and amplitude are null unless its status is `ok`.
+/// What a scheme does to one plane wave. Its speed and amplitude are null unless its status is
+/// `ok`.
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 #[schemars(rename = "WavePoint")]
 pub struct Point {
     /// The wavelength over h.
     pub cells: f64,
-    /// In degrees from the x axis.
+    /// The direction of travel, in degrees from the x axis.
     pub angle: f64,
-    /// Over c.
+    /// The phase velocity over c.
     pub speed: Option<f64>,
-    /// What is left after one true period.
+    /// The fraction of the amplitude that is left after one true period.
     pub amplitude: Option<f64>,
     pub status: Status,
 }
@@ -58,7 +59,7 @@ pub struct Point {
 pub struct Dispersion {
     scheme: Scheme,
     step: Step,
-    /// That of the worst mode, in a step.
+    /// The fraction by which the worst mode grows in a step, if any grows.
     growth: Option<f64>,
     not_linear: Option<&'static str>,
     has_loss: bool,

@@ -19,13 +19,14 @@ use crate::stability;
 const MAX_DENSE: usize = 130;
 /// Growth in a step that round-off alone can explain.
 const NO_GROWTH: f64 = 1e-7;
-/// A step at the very limit of stability counts as stable.
+/// The step is shortened by this factor, so that one exactly at the CFL limit counts as stable.
 const JUST_SHORT: f64 = 1.0 - 1e-6;
 
 enum Operator {
-    /// L, and the stepper's polynomial, which leapfrog lacks. Its rows are the two components of H, and Ez.
+    /// A first-order system: its L, and the stepper's stability polynomial, which leapfrog lacks.
+    /// The rows of L are for the two components of H, and Ez.
     Rates { stencil: Stencil, polynomial: Option<Vec<f64>>, components: Vec<usize> },
-    /// K and M, of Ez alone.
+    /// A second-order system: its stiffness and mass matrices, for Ez alone.
     Pencil { stiffness: Stencil, mass: Stencil, recurrence: Recurrence },
 }
 
@@ -204,7 +205,8 @@ impl Scheme {
         Ok(self.physical[&key].map(|value| self.logarithms(value, step)[0]))
     }
 
-    /// The same for every mode of a wavevector and of its opposite, or for the fastest of them.
+    /// The logarithms of the amplification factors of every mode of a wavevector and of its
+    /// opposite. For a large matrix, only the fastest modes are given.
     pub fn spectrum(&mut self, k: Vector2<f64>, step: Step) -> Result<Vec<Complex64>> {
         self.forget_other_steps(step.dt);
         let key = k.map(f64::to_bits).into();

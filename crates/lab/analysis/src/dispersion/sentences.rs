@@ -5,8 +5,8 @@ use curlscope_scene::{brief, rounded};
 use super::{Dispersion, Point, Status};
 
 const WAVELENGTHS: f64 = 10.0;
-/// Amplitudes are good to about this.
-const ROUND_OFF: f64 = 1e-11;
+/// An amplitude within this of 1 is reported as undamped, as the eigenvalues are no more accurate.
+const AMPLITUDE_ROUND_OFF: f64 = 1e-11;
 
 fn two_figures(value: f64) -> String {
     brief(if value < 10.0 { rounded(value, 2) } else { value.round() })
@@ -26,7 +26,7 @@ fn arrival(speed: f64) -> String {
 fn height(amplitude: f64) -> String {
     let percent = 100.0 * amplitude.powf(WAVELENGTHS);
     match percent {
-        _ if amplitude > 1.0 - ROUND_OFF => "keeps all of its height".into(),
+        _ if amplitude > 1.0 - AMPLITUDE_ROUND_OFF => "keeps all of its height".into(),
         99.999.. => "keeps over 99.999% of its height".into(),
         99.0.. => format!("loses {}% of its height", two_figures(100.0 - percent)),
         ..0.001 => "has died away".into(),
@@ -53,7 +53,7 @@ impl Dispersion {
         (!sentences.is_empty()).then(|| sentences.join(" "))
     }
 
-    /// If some wave grows at this step.
+    /// A sentence on the instability, if some wave grows at this step.
     pub fn instability(&self) -> Option<String> {
         let percent = two_figures(100.0 * self.growth?);
         Some(format!(

@@ -15,7 +15,7 @@ use super::no_steps;
 pub struct Wave {
     /// The wavelength over h.
     pub cells: f64,
-    /// In degrees from the x axis, from 0 to 180.
+    /// The direction of travel, in degrees from the x axis, from 0 to 180.
     pub angle: f64,
 }
 
@@ -24,18 +24,18 @@ pub struct Wave {
 pub struct Scale {
     /// The time that light takes over h. It is the lattice's unit of time.
     pub crossing: f64,
-    /// `None` if no source or starting field has a wavelength.
+    /// The scene's own wave. `None` if no source or starting field has a wavelength.
     pub wave: Option<Wave>,
-    /// The mesh's own step at Courant number 1, in that unit.
+    /// The mesh's own step at Courant number 1, as a multiple of `crossing`.
     pub unit_courant_step: Option<f64>,
     pub has_loss: bool,
 }
 
 impl Scale {
-    /// For a lattice that stands for no scene.
+    /// The scale of a lattice that stands for no scene.
     pub const OF_LATTICE: Self =
         Self { crossing: 1.0, wave: None, unit_courant_step: None, has_loss: false };
-    /// Where there are several materials, it is that of the vacuum.
+    /// The scale of a run's mesh and wave. With several materials, it is that of the vacuum.
     pub fn of(simulation: &Simulation) -> Result<Self> {
         let domain = simulation.domain();
         if !simulation.is_time_domain() {
@@ -61,8 +61,8 @@ impl Scale {
     }
 }
 
-/// From the mean square of the starting field's slopes. That is exact for one wave or for a rectangle's
-/// mode, and gives a pulse its typical wavelength.
+/// The wave of the starting field, from the mean square of its gradient. That is exact for one
+/// plane wave or for a rectangle's mode, and gives a pulse its typical wavelength.
 fn at_start(simulation: &Simulation) -> Option<Wave> {
     let domain = simulation.domain();
     let places = domain.places(domain.quadrature_location());

@@ -10,7 +10,8 @@ use curlscope_solvers::{build_domain, kind_of};
 use super::Meshed;
 
 impl Meshed {
-    /// On at most so many cells: of its own domain if that allows, else of a plain box.
+    /// The scene on at most `most` cells: of its own domain if that can be so coarse, and otherwise
+    /// of a plain box.
     pub fn coarsened(&self, most: usize) -> Result<Self> {
         let resources = &self.domain.resources;
         let without_layer = self.scene.edited(Edit::replace_walls(

@@ -1,4 +1,5 @@
-//! The stability of dq/dt = L q under an explicit stepper, from the eigenvalues of L.
+//! The CFL limit of dq/dt = L q under an explicit stepper: the largest dt for which every
+//! eigenvalue of dt L lies in the stepper's stability region.
 
 use curlscope_model::problem::Problem;
 use curlscope_scene::Result;
@@ -14,14 +15,16 @@ use super::{
     on_unit_circle,
 };
 
-/// Growth in a step that round-off alone can explain, and growth that still counts as slow.
+/// A growth a step under this is round-off in the eigenvalues. One under `SLOW_GROWTH` is reported
+/// as slow.
 const NO_GROWTH: f64 = 1e-6;
 const SLOW_GROWTH: f64 = 0.04;
 
 /// A limit is a true one, and not just where slow growth begins to show, if dt lambda gets this large by then.
 const TRUE_LIMIT: f64 = 0.3;
 
-/// What a step adds to a mode of size 1, given the stepper's polynomial from z¹ on.
+/// R(z) - 1: what a step adds to a mode of amplitude 1, given the coefficients of the stability
+/// polynomial R from z¹ on.
 pub fn change(polynomial: &[f64], z: Complex64) -> Complex64 {
     polynomial.iter().rev().fold(Complex64::ZERO, |sum, term| (sum + term) * z)
 }
@@ -88,7 +91,7 @@ impl Spectrum {
         Ok(-2.0 / values.iter().map(|value| value.re).fold(0.0, f64::min))
     }
 
-    /// The limit of each of the steppers, given every eigenvalue on a coarse mesh.
+    /// Computes the CFL limit of each of the steppers, given every eigenvalue on a coarse mesh.
     pub fn cfl_limits(
         &mut self,
         steppers: &[Stepping],
@@ -138,7 +141,8 @@ impl Spectrum {
         steppers.iter().map(limit).collect()
     }
 
-    /// Given every eigenvalue on this mesh.
+    /// The eigenvalues and the stability region at a Courant number, given every eigenvalue on this
+    /// mesh.
     fn picture(&mut self, stepping: &Stepping, all: &[Complex64], courant: f64) -> Result<Picture> {
         let cells = self.cells;
         let Some(polynomial) = stepping.tableau.map(|tableau| tableau.polynomial()) else {
@@ -215,7 +219,7 @@ impl Stability for ExplicitStability {
     }
 }
 
-/// The edge of the stable region that touches the origin. It follows a root of R(z) = exp(j angle) by
+/// The edge of the stability region that touches the origin. It follows a root of R(z) = exp(j angle) by
 /// Newton's method, which comes back to the origin within a turn for each power of z.
 pub fn stable_edge(polynomial: &[f64]) -> Vec<[f64; 2]> {
     const PARTS: u32 = 8;

@@ -1,4 +1,5 @@
-//! Stability, from eigenvalues: all of them on a coarse mesh, and the outermost on the real one.
+//! Stability and the CFL limit, from eigenvalues: all of them on a coarse mesh, and the outermost
+//! on the real one.
 
 mod coarse;
 mod explicit;
@@ -20,10 +21,10 @@ pub(crate) use self::explicit::{change, stable_edge};
 use self::second_order::SecondOrderStability;
 pub(crate) use self::second_order::pencil;
 
-/// The most cells whose every eigenvalue is found, in two and in three dimensions.
+/// The most cells whose every eigenvalue is found, in two and in 3D.
 const MAX_DENSE_CELLS_2D: usize = 100;
 const MAX_DENSE_CELLS_3D: usize = 50;
-/// The same in unknowns, for cells that hold polynomials.
+/// The most DOFs whose every eigenvalue is found, for cells that hold polynomials.
 const DENSE_UNKNOWNS: f64 = 450.0;
 const EDGE_POINTS: u32 = 100;
 
@@ -46,19 +47,19 @@ pub struct Eigenvalue {
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Picture {
-    /// Those of dt L, or amplification factors.
+    /// The eigenvalues of dt L, or else the amplification factors.
     pub points: Vec<Eigenvalue>,
-    /// The edge of the stable region.
+    /// The boundary of the stability region.
     pub edge: Vec<[f64; 2]>,
     pub is_amplification: bool,
-    /// Whether what absorbing walls take is left out.
+    /// Whether the loss through absorbing boundaries is left out.
     pub is_lossless: bool,
     pub cells: usize,
 }
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct PairTable {
-    /// A row for each flux, and in it a limit for each stepper.
+    /// A row for each flux, and in it a CFL limit for each stepper.
     pub limits: Vec<Vec<CflLimit>>,
     pub cells: usize,
 }
@@ -71,18 +72,18 @@ pub(crate) struct Meshed {
 
 pub(crate) struct Meshes {
     pub own: Meshed,
-    /// Coarse enough for every eigenvalue to be found.
+    /// The same scene on a mesh that is coarse enough for every eigenvalue to be found.
     pub coarse: Meshed,
 }
 
 /// One scene's stability. Nothing in it depends on the scene's Courant number.
 pub trait Stability {
-    /// The estimate for the scene's own mesh.
+    /// The CFL limit on the scene's own mesh.
     fn cfl_limit(&self) -> Result<CflLimit>;
 
     fn picture(&self, courant: f64) -> Result<Picture>;
 
-    /// Every flux with every stepper, for a method that has those.
+    /// The CFL limit of every flux with every stepper, for a method that has a choice of them.
     fn table(&self) -> Result<Option<PairTable>>;
 }
 
@@ -112,7 +113,7 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
 }
 
 impl Picture {
-    /// Of amplification factors, which are stable within the unit circle.
+    /// The picture of some amplification factors, which are stable within the unit circle.
     pub(crate) fn of_factors(factors: Vec<Complex64>, cells: usize) -> Self {
         let edge = (0..=EDGE_POINTS).map(on_unit_circle).map(|z| [z.re, z.im]).collect();
         let points =

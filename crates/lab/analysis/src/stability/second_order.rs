@@ -1,5 +1,5 @@
-//! The stability of a method that is of second order in time. Each of its modes swings alone, so
-//! the frequencies say everything.
+//! The CFL limit of a method that is of second order in time. Its modes are independent
+//! oscillators, so their frequencies decide it.
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_scene::{LabError, Result};
@@ -13,7 +13,7 @@ use super::{CflLimit, Meshed, Meshes, PairTable, Picture, Stability};
 pub struct SecondOrderStability {
     meshes: Meshes,
     recurrence: Recurrence,
-    /// Every x on the coarse mesh, at Courant number 1.
+    /// (omega dt)² for every mode of the coarse mesh, at Courant number 1.
     squares: Vec<f64>,
 }
 
@@ -41,7 +41,8 @@ impl SecondOrderStability {
 }
 
 impl Stability for SecondOrderStability {
-    /// The roots' product is c / a, and one of them passes -1 when a - b + c changes sign.
+    /// Computes the CFL limit from the amplification factors, the roots of a z² + b z + c. Their
+    /// product is c / a, and one of them passes -1 when a - b + c changes sign.
     fn cfl_limit(&self) -> Result<CflLimit> {
         let [a, b, c] = self.recurrence.quadratic(1.0);
         let loss_of_margin = 4.0 - (a - b + c);

@@ -1,4 +1,4 @@
-//! Which condition each wall has.
+//! Assigns a boundary condition to each boundary facet of the mesh.
 
 use std::collections::BTreeSet;
 
@@ -13,20 +13,20 @@ use super::periodic::Sides;
 use crate::geometry::{Geometry, boundary_condition, is_default_for_sides, sheet_condition};
 use crate::note::Note;
 
-/// One edge or face of the wall.
+/// An edge or a face on the boundary, with its boundary condition.
 #[derive(Debug, Clone, PartialEq)]
 pub struct BoundaryFacet {
     pub facet: usize,
     pub kind: Wall,
-    /// The key in the scene's `walls` that gave it its condition.
+    /// The key in the scene's `walls` that gave the facet its boundary condition.
     pub key: std::rc::Rc<str>,
-    /// Whether it is the conductor behind a matched layer.
+    /// Whether the facet is part of the PEC wall behind a PML.
     pub is_pml_backing: bool,
     pub is_sheet: bool,
 }
 
 impl BoundaryFacet {
-    /// Whether waves leave by it.
+    /// Whether waves leave by this facet, through an absorbing boundary condition or a PML.
     pub fn is_open(&self) -> bool {
         self.is_pml_backing || self.kind == Wall::Absorbing
     }
@@ -59,7 +59,7 @@ pub fn resolve(
     };
     let by_part = solid_parts.iter().map(|names| of_names(names));
     let by_part: Vec<_> = by_part.chain(sheet_parts.iter().map(of_sheet)).collect();
-    // With a layer the mesh has other sides than the user's domain, so walls ask the nearest of those.
+    // With a PML the mesh has other sides than the user's domain, so walls ask the nearest of those.
     let closed = pieces.iter().flatten().map(|piece| (piece, of_names(&piece.names)));
     let closed =
         closed.filter(|(piece, (_, kind))| *kind != BoundaryKind::Pml || piece.side.is_none());

@@ -15,7 +15,7 @@ pub enum Cells {
     Polyhedra(Rc<Solid>),
 }
 
-/// Runs the first expression on a plane mesh of either kind, and the second on a solid one.
+/// Runs the first expression on a 2D mesh of either kind, and the second on a 3D one.
 macro_rules! either {
     ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr) => {
         match $cells {
@@ -26,7 +26,7 @@ macro_rules! either {
     };
 }
 
-/// An edge in two dimensions, a face in three.
+/// An edge in 2D, a face in three.
 #[derive(Clone, Copy)]
 pub struct Facet<'a> {
     pub nodes: &'a [u32],
@@ -75,7 +75,7 @@ impl Cells {
         (0..self.count()).map(|cell| self.centre(cell)).collect()
     }
 
-    /// Area or volume.
+    /// A cell's area or volume, taking its edges as straight.
     pub fn measure(&self, cell: usize) -> f64 {
         either!(self, |mesh| mesh.area(cell), mesh.volume(cell))
     }
@@ -87,7 +87,8 @@ impl Cells {
         }
     }
 
-    /// A curved cell has that of its narrowest part.
+    /// The radius of a cell's inscribed circle or sphere. A curved cell has that of its narrowest
+    /// part.
     pub fn inradius(&self, cell: usize) -> f64 {
         match self.curved(cell) {
             Some(map) => map.least_inradius(),
@@ -95,7 +96,7 @@ impl Cells {
         }
     }
 
-    /// Points along an edge of a plane mesh, from its first node to its second. A straight one has just those.
+    /// Points along an edge of a 2D mesh, from its first node to its second. A straight one has just those.
     pub fn path(&self, edge: usize, pieces: usize) -> Vec<Vector3<f64>> {
         let Facet { nodes, left, .. } = self.facet(edge);
         let side = self.facets_of(left).iter().position(|&own| own as usize == edge).unwrap_or(0);
@@ -180,7 +181,7 @@ impl Cells {
         )
     }
 
-    /// The facet that a seam joins this one to.
+    /// The facet that a periodic boundary identifies with this one.
     pub fn periodic_partner(&self, facet: usize) -> Option<usize> {
         match self {
             Self::Triangles(mesh) => mesh.twin(facet),
@@ -189,7 +190,7 @@ impl Cells {
         }
     }
 
-    /// The node that stands for one on a seam.
+    /// The primary node of a periodic pair, which stands for both. Any other node is its own.
     pub fn primary_node(&self, node: u32) -> u32 {
         match self {
             Self::Triangles(mesh) => mesh.original(node),
@@ -198,14 +199,14 @@ impl Cells {
         }
     }
 
-    /// Its neighbours, with those across a seam.
+    /// A cell's neighbours, with those across a periodic boundary.
     pub fn all_neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
         let twins =
             self.facets_of(cell).iter().filter_map(|&facet| self.periodic_partner(facet as usize));
         self.neighbours(cell).chain(twins.map(|twin| self.facet(twin).left))
     }
 
-    /// Each wall's facet and part.
+    /// Each boundary facet, with the index of the named part of the boundary that it is on.
     pub fn walls(&self) -> Vec<(usize, usize)> {
         either!(
             self,
@@ -222,7 +223,7 @@ impl Cells {
         )
     }
 
-    /// At the highest order that Gmsh's files are read in.
+    /// Points along each curved edge, at the highest order that Gmsh's files are read in.
     fn curves(&self) -> Curves {
         let mut curves = Curves::default();
         for edge in (0..self.facet_count()).filter(|&k| self.curved(self.facet(k).left).is_some()) {

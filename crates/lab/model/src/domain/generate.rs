@@ -69,7 +69,8 @@ pub fn unbent_note(cells: &Cells) -> Option<Note> {
     Some(Note::warning(format!("{which} too thin to follow a curve, as at ({x}, {y}). The edges there stay straight, which limits the accuracy.")).about("mesh"))
 }
 
-/// Leaves a bent mesh so only if the method's cells may be. Returns whether any edge is then a chord.
+/// Keeps a mesh's curved edges only if the method takes curved cells. Returns whether any edge is
+/// then a chord.
 pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool {
     if requirements.is_curved() {
         return !mesh.unbent.is_empty();
@@ -78,7 +79,8 @@ pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool 
     !mesh.arcs.is_empty()
 }
 
-/// Names the key at fault, and offers a mesh that works.
+/// The mesher's error in the scene's terms: it names the key at fault, and suggests a mesh that
+/// works.
 fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
     let at = |key: &str| LabError::new(key, &error);
     match error {
@@ -212,7 +214,7 @@ fn mesh_2d(
     Ok(Meshed { cells, bounds, h, layer, is_filled_out, has_chords, geometry, notes })
 }
 
-/// A plane scene's whole outline, without any matched layer.
+/// A 2D scene's whole outline, without any PML.
 fn outline_of(scene: &Scene) -> Option<Outline> {
     let shape = scene.domain.as_ref()?.to_2d("").ok()?;
     Outline::with_sheets(&shape, &region_shapes(scene).ok()?, &sheets::lines(scene, None).ok()?)
@@ -247,7 +249,7 @@ pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
     }
 }
 
-/// The body that a solid scene's lattice fills, and all those whose faces it should follow.
+/// The body that a 3D scene's lattice fills, and all those whose faces it should follow.
 fn bodies(scene: &Scene, geometry: &Geometry) -> Result<(Body, Vec<Body>)> {
     let within = |csg: &CsgShape| -> Vec<Body> {
         csg.primitives().iter().filter_map(|primitive| primitive.csg.body()).collect()

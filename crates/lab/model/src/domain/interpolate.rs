@@ -15,7 +15,7 @@ use super::{Cells, Domain};
 pub enum Location {
     Nodes,
     Cells,
-    /// The sample points of each cell's polynomial.
+    /// The quadrature points of each cell's polynomial.
     Points,
 }
 
@@ -32,7 +32,7 @@ fn near(
     tree.nearest_neighbor_iter(p.into()).take(128).map(|entry| entry.data)
 }
 
-/// Weights on a few nodes or cells.
+/// Interpolation weights on a few nodes, cells or quadrature points.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Stencil(Vec<(usize, f64)>);
 
@@ -44,7 +44,7 @@ impl Stencil {
         self.0.iter().map(|&(k, weight)| values[k] * weight).sum()
     }
 
-    /// Shares an amount out by the same weights.
+    /// The transpose of `apply`: shares an amount out by the weights.
     pub fn scatter(&self, amount: f64, into: &mut [f64]) {
         self.0.iter().for_each(|&(k, weight)| into[k] += amount * weight);
     }

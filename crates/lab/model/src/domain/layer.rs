@@ -1,4 +1,8 @@
-//! Growing a domain outwards by a perfectly matched layer.
+//! Grows a domain outwards by a perfectly matched layer (PML), and chooses its thickness and
+//! strength.
+//!
+//! The grading of its damping with depth is in `curlscope_physics`. See Bérenger, J. Comput. Phys.
+//! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics*, chapter 7.
 
 use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Layer;
@@ -8,15 +12,16 @@ use nalgebra::Vector2;
 use crate::geometry::boundary_condition;
 use crate::requirements::{MeshRequirements, TimeStep};
 
-/// The layer is at least this thick.
-const UNKNOWNS_DEEP: f64 = 10.0;
+/// The PML is at least this many DOFs thick, the usual choice in FDTD.
+const MIN_DOFS_DEEP: f64 = 10.0;
 
 /// At one frequency it is at least this share of the domain's mean side too, so that its own error falls as
 /// the mesh is refined.
 const MIN_SHARE: f64 = 0.2;
 
-/// It is stronger too, for a round trip that leaves 1e-8, as there is no time step for that to shorten.
-const HARMONIC_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
+/// The PML's strength at one frequency, for a round trip that leaves 1e-8. There is no time step
+/// for so strong a damping to shorten.
+const FREQUENCY_DOMAIN_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
 
 /// The inradius of an equilateral triangle, over its side.
 const INRADIUS: f64 = 0.2887;
@@ -35,10 +40,10 @@ fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
         Some(TimeStep::Courant(courant)) => cells_for(INRADIUS * courant) / step_divisor,
         Some(TimeStep::Fixed(dt)) => cells_for(dt / h),
     };
-    h * for_the_step.max(UNKNOWNS_DEEP / dofs_per_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
+    h * for_the_step.max(MIN_DOFS_DEEP / dofs_per_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
 }
 
-/// Adds the layer to `shape`, and carries on into it the rectangular regions that reach it.
+/// Adds the PML to `shape`, and carries on into it the rectangular regions that reach it.
 pub fn extend(
     scene: &Scene,
     requirements: &MeshRequirements,
@@ -54,7 +59,7 @@ pub fn extend(
     let inner = outline.bounds();
     let size = outline.bounds().size().max();
 
-    // The layer is Cartesian, so a rounded domain is first filled out to its box.
+    // The PML is Cartesian, so a rounded domain is first filled out to its box.
     let hull =
         scene.domain.as_ref().map_or(Ok(shape.clone()), |domain| domain.hull().to_2d("domain"))?;
     let on_hull = |piece: &WallPiece| hull.distance(piece.points[1]).abs() < 1e-7 * size;
@@ -113,7 +118,7 @@ pub fn extend(
         max: inner.max,
         thickness,
         strength: if requirements.formulation.is_frequency_domain() {
-            HARMONIC_STRENGTH
+            FREQUENCY_DOMAIN_STRENGTH
         } else {
             Layer::STRENGTH
         },

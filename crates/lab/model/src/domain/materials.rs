@@ -24,7 +24,7 @@ pub fn cell_regions(
     [min, max]: [Vector3<f64>; 2],
 ) -> Result<Vec<Option<u8>>> {
     let mut cell_regions = vec![None; cells.count()];
-    // The layer continues whatever meets it.
+    // The PML continues whatever meets it.
     let margin = 1e-9 * (max - min);
     let place = |cell: usize| cells.centre(cell).sup(&(min + margin)).inf(&(max - margin));
     for (k, csg) in geometry.regions.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! A scene's geometry made into cells, each with its material, and walls, each with its condition.
+//! The meshed domain: cells, each with its material, and boundary facets, each with its boundary
+//! condition.
 
 mod boundary_conditions;
 mod by_cell_type;
@@ -63,31 +64,31 @@ pub struct Domain {
     /// The region that gives each cell its material.
     pub cell_regions: Vec<Option<u8>>,
     pub walls: Vec<BoundaryFacet>,
-    /// The box around the user's domain, without any matched layer.
+    /// The box around the user's domain, without any PML.
     pub bounds: [Vector3<f64>; 2],
-    /// As asked for; for an imported mesh, its mean.
+    /// The mesh size that was asked for. For an imported mesh, it is the mean.
     pub h: f64,
-    /// As the mesh has it. A lattice must fit whole cells between its walls.
+    /// The mesh size that the cells really have. A lattice must fit whole cells between its walls.
     pub fitted_h: f64,
     pub layer: Option<Layer>,
-    /// Along x and y; 0 where it does not repeat. Periodic walls are seams, and are not among `walls`.
+    /// The period along x and y, or 0 where there is none. Periodic facets are not among `walls`.
     pub periods: Vector2<f64>,
-    /// Whether a rounded domain has been filled out to meet the layer.
+    /// Whether a rounded domain has been filled out to meet the PML.
     pub is_filled_out: bool,
-    /// With the ends and bends of sheets.
+    /// The re-entrant corners of a 2D boundary, with the ends and bends of sheets.
     pub re_entrant_corners: Vec<Vector2<f64>>,
     pub notes: Vec<Note>,
     pub seconds: f64,
-    /// What it was made with.
+    /// The limits and the imported mesh that the domain was made with.
     pub resources: Resources,
 
-    /// What its cells hold, if that is more than a value or a linear facet.
+    /// The polynomials that the cells hold, if they hold more than one value or a linear facet.
     pub polynomials: Option<Polynomials>,
-    /// Whether any of its edges is a chord of a curve, and does not follow it.
+    /// Whether any edge is a chord of a curve, and does not follow it.
     pub has_chords: bool,
-    /// How many times it has been refined where the error was largest.
+    /// How many times the mesh has been adaptively refined.
     pub round: usize,
-    /// A node that this has left off its curve, if there is one.
+    /// A node that adaptive refinement has left off its curve, if there is one.
     node_off_curve: Option<Vector2<f64>>,
     finder: OnceCell<Finder>,
     points: OnceCell<Points>,
@@ -163,7 +164,7 @@ impl Domain {
         (self.bounds[1] - self.bounds[0]).max()
     }
 
-    /// The corners of that box, with repeats in two dimensions.
+    /// The corners of the box around the domain, with repeats in 2D.
     pub fn corners(&self) -> [Vector3<f64>; 8] {
         std::array::from_fn(|k| {
             Vector3::from([0, 1, 2].map(|axis| self.bounds[k >> axis & 1][axis]))
@@ -178,12 +179,12 @@ impl Domain {
         self.dimension() == Dimension::Three
     }
 
-    /// In two dimensions, a point's z is ignored.
+    /// A point with its z set to 0, if the domain is 2D.
     pub fn flattened(&self, p: Vector3<f64>) -> Vector3<f64> {
         if self.is_3d() { p } else { p.xy().push(0.0) }
     }
 
-    /// Whether or not its cells follow them.
+    /// Whether any boundary or interface is curved, whether or not the cells follow it.
     pub fn has_curves(&self) -> bool {
         self.has_chords || (0..self.cells.count()).any(|cell| self.cells.curved(cell).is_some())
     }
@@ -244,7 +245,7 @@ impl Domain {
     }
 
     /// The time step at Courant number 1: the least inradius over the local wave speed, and less at
-    /// a higher degree.
+    /// a higher degree. The CFL limit is a multiple of this.
     pub fn unit_courant_step(&self) -> f64 {
         let steps = self
             .materials

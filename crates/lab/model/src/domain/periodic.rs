@@ -41,7 +41,7 @@ impl<'a> Sides<'a> {
         Self { scene, bounds, facets: Default::default() }
     }
 
-    /// False if it lies along no side.
+    /// Files a periodic facet under its side of the box. False if it lies along no side.
     pub fn add(&mut self, cells: &Cells, facet: usize) -> bool {
         let tolerance = 1e-7 * (self.bounds[1] - self.bounds[0]).max();
         let nodes = cells.facet(facet).nodes;
@@ -117,7 +117,7 @@ impl Domain {
         self.periods != Vector2::zeros()
     }
 
-    /// The same place, moved by whole periods to be as near as it can to another.
+    /// The periodic image of `p` that is nearest to `other`.
     pub fn image_near(&self, mut p: Vector3<f64>, other: Vector3<f64>) -> Vector3<f64> {
         for (axis, &period) in self.periods.iter().enumerate().filter(|(_, period)| **period > 0.0)
         {
@@ -126,12 +126,13 @@ impl Domain {
         p
     }
 
-    /// The same place, within the domain's own period.
+    /// The periodic image of `p` that is within the domain.
     pub fn wrapped(&self, p: Vector3<f64>) -> Vector3<f64> {
         self.image_near(p, (self.bounds[0] + self.bounds[1]) / 2.0)
     }
 
-    /// The cells across a cell's edges, seams included, each with what moves it to lie beside that cell.
+    /// A cell's neighbours, each with the shift that puts it beside the cell. The shift is a period
+    /// across a periodic boundary, and otherwise zero.
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Vector3<f64>)> {
         let cells = &self.cells;
         let across_seam = cells.facets_of(cell).iter().filter_map(|&facet| {
@@ -144,7 +145,7 @@ impl Domain {
         cells.neighbours(cell).map(|other| (other, Vector3::zeros())).chain(across_seam)
     }
 
-    /// The edges along both sides of every seam.
+    /// The facets along both sides of every periodic boundary.
     pub fn periodic_facets(&self) -> impl Iterator<Item = usize> {
         (0..self.cells.facet_count()).filter(|&facet| self.cells.periodic_partner(facet).is_some())
     }

@@ -7,15 +7,15 @@ use nalgebra::Vector3;
 use super::{Cells, Domain, Location};
 use crate::requirements::Polynomials;
 
-/// Every cell's sample points, one cell after another.
+/// Every cell's quadrature points, one cell after another.
 pub struct Points {
     pub places: Vec<Vector3<f64>>,
-    /// The area that each stands for.
+    /// The quadrature weights: the area that each point stands for.
     pub weights: Vec<f64>,
 }
 
 impl Cells {
-    /// Area or volume, with any bulge.
+    /// Each cell's area or volume, allowing for curved edges.
     pub(super) fn true_measures(&self) -> Vec<f64> {
         let rule = Rule::exact_to(2 * curlscope_mesh::CellMap::DEGREE);
         let measure = |cell: usize| match self.curved(cell) {
@@ -32,12 +32,13 @@ impl Domain {
         self.polynomials.zip(self.cells.as_triangles())
     }
 
-    /// Where currents are given and integrals are taken.
+    /// Where the quadrature points are: at the cells' centres, or at several points in each for a
+    /// high-order method. Currents are given there, and integrals are taken there.
     pub fn quadrature_location(&self) -> Location {
         if self.polynomials.is_some() { Location::Points } else { Location::Cells }
     }
 
-    /// How many of those each cell has.
+    /// The number of quadrature points in each cell.
     pub fn points_per_cell(&self) -> usize {
         self.polynomials.map_or(1, |own| own.samples().rule.count())
     }
@@ -63,7 +64,7 @@ impl Domain {
         })
     }
 
-    /// 1, unless cells hold polynomials.
+    /// The DOF spacings along an edge. It is 1 unless cells hold polynomials.
     pub fn dofs_per_edge(&self) -> f64 {
         self.polynomials.map_or(1.0, |own| own.dofs_per_edge)
     }
@@ -73,7 +74,7 @@ impl Domain {
         self.spacing(cell) / self.dofs_per_edge()
     }
 
-    /// The same, where cells have the size that was asked for.
+    /// The DOF spacing where cells have the size that was asked for.
     pub fn nominal_dof_spacing(&self) -> f64 {
         self.h / self.dofs_per_edge()
     }

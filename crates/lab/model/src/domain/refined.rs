@@ -1,4 +1,4 @@
-//! The same domain, with some of its triangles cut up.
+//! Adaptive refinement of a domain, by bisecting marked triangles.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;

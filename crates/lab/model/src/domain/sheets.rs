@@ -16,7 +16,7 @@ use super::generate::Meshed;
 use crate::geometry::wall_entry;
 use crate::note::Note;
 
-/// Each sheet's points. One that ends at the matched layer carries on through it, as walls do.
+/// Each sheet's points. A sheet that ends at the PML carries on through it, as walls do.
 pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>>>> {
     if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MAX_SIDES {
         return refuse("sheets", format!("they have more than the limit of {MAX_SIDES} points"));
@@ -98,7 +98,7 @@ fn cut_2d<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut
     let mut segments = Vec::new();
     for (sheet, points) in scene.sheets.iter().zip(lines) {
         for (k, ends) in points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
-            // The two segments in the layer go by the numbers of those that they carry on.
+            // The two segments in the PML go by the numbers of those that they carry on.
             let number = k.clamp(1, sheet.points.len() - 1);
             let names =
                 sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]);

@@ -9,7 +9,8 @@ use nalgebra::{SMatrix, SVector, Vector3};
 use crate::domain::Domain;
 use crate::fields::{EvaluationPoint, Fields};
 
-/// For each cell, some others, and what the difference of each from it adds to its divergence.
+/// The divergence operator. For each cell it keeps some neighbours, and the weight of each one's
+/// difference from it.
 #[derive(Default)]
 pub struct Divergence {
     kept: Vec<Vec<(u32, Vector3<f64>)>>,
@@ -17,7 +18,7 @@ pub struct Divergence {
 }
 
 impl Divergence {
-    /// From an H that is held in cells.
+    /// div B in each cell, from an H that is held at the cells' centres.
     pub fn of_b(&mut self, domain: &Domain, fields: &Fields) -> Vec<f64> {
         let b = |cell: usize| {
             let point = EvaluationPoint::new(cell, domain.cells.centre(cell));

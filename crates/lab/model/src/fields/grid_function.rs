@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::domain::{Domain, Location, Stencil};
 
-/// A place in a cell of one domain, or just outside it. It keeps the weights that it is read with,
-/// so reading it again is cheap.
+/// A point in a cell of one domain, or just outside it, at which fields are evaluated. It caches
+/// its interpolation weights, so evaluating there again is cheap.
 #[derive(Debug, Clone)]
 pub struct EvaluationPoint {
     pub cell: usize,
@@ -30,7 +30,7 @@ impl EvaluationPoint {
         }
     }
 
-    /// If the point is in the mesh.
+    /// The evaluation point at `at`, if that is in the mesh.
     pub fn find(domain: &Domain, at: Vector3<f64>) -> Option<Self> {
         domain.find(at).map(|cell| Self::new(cell, at))
     }
@@ -45,7 +45,7 @@ impl EvaluationPoint {
     }
 }
 
-/// A value for each node, for each cell, or for each of every cell's sample points.
+/// One scalar quantity over a mesh: a value for each node, each cell or each quadrature point.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct GridFunction {
     pub location: Location,
@@ -61,17 +61,18 @@ impl GridFunction {
         Self { location: Location::Cells, values }
     }
 
-    /// One for each of [`Domain::quadrature_points`].
+    /// A function with a value at each of the domain's quadrature points.
     pub fn at_quadrature_points(domain: &Domain, values: Vec<f64>) -> Self {
         Self { location: domain.quadrature_location(), values }
     }
 
-    /// The value to measure with. It is exact for a linear field, and for a cell's whole polynomial.
+    /// Evaluates the function. The result is exact for a linear field, and for a cell's whole
+    /// polynomial.
     pub fn at(&self, domain: &Domain, point: &EvaluationPoint) -> f64 {
         point.stencil(domain, self.location).apply(&self.values)
     }
 
-    /// The value that is drawn: a field that is held in cells is flat in each.
+    /// Evaluates the function as it is drawn: one that is held in cells is constant in each.
     pub fn as_drawn(&self, domain: &Domain, point: &EvaluationPoint) -> f64 {
         match self.location {
             Location::Nodes | Location::Points => self.at(domain, point),
@@ -79,19 +80,20 @@ impl GridFunction {
         }
     }
 
-    /// A value for each node or each cell, by averaging if it is held at the others.
+    /// The values at another kind of location, by averaging.
     pub fn moved_to(&self, domain: &Domain, location: Location) -> Vec<f64> {
         domain.moved(&self.values, self.location, location)
     }
 
-    /// For a map at points: a row for each row of `weights`, and a column for each cell.
+    /// Linear combinations of each cell's values at its quadrature points: a row for each row of
+    /// `weights`, and a column for each cell.
     pub fn combined(&self, weights: &DMatrix<f64>) -> DMatrix<f64> {
         let points = weights.ncols();
         weights * DMatrixView::from_slice(&self.values, points, self.values.len() / points)
     }
 
-    /// The values among which to look for its extremes. A polynomial's are often on a cell's sides, where
-    /// no sample point is.
+    /// The values among which to look for the function's extremes. A polynomial's are often on a
+    /// cell's sides, where no quadrature point is.
     pub fn outermost(&self, domain: &Domain) -> Cow<'_, [f64]> {
         match domain.polynomials.filter(|_| self.location == Location::Points) {
             Some(own) => Vec::from(self.combined(&own.samples().to_lattice).data).into(),
@@ -99,7 +101,7 @@ impl GridFunction {
         }
     }
 
-    /// The largest size of any value.
+    /// The largest magnitude of any value.
     pub fn peak(&self) -> f64 {
         self.values.iter().fold(0.0, |peak, value| peak.max(value.abs()))
     }

@@ -32,14 +32,16 @@ impl ComponentField {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fields {
-    /// In two dimensions the scalar field comes first, then the in-plane pair.
+    /// In 2D the scalar field comes first, then the in-plane pair.
     parts: Vec<ComponentField>,
-    /// How many of them, from the first, the method solves for. The rest follow from those.
+    /// How many of the parts, from the first, the method solves for. The rest are derived from
+    /// those.
     solved: usize,
 }
 
 impl Fields {
-    /// A scalar field, and an in-plane vector for each cell, or for each point if that is where the scalar is.
+    /// A 2D field from its scalar component and its in-plane vectors. There is a vector for each
+    /// cell, or for each quadrature point if that is where the scalar is.
     pub fn new_2d(
         components: [Component; 3],
         scalar: GridFunction,
@@ -54,7 +56,7 @@ impl Fields {
         )
     }
 
-    /// The same, from a map for each of the components, in their order.
+    /// A 2D field from a grid function for each of the components, in their order.
     pub fn of_maps(
         [x, y, out_of_plane]: [Component; 3],
         [along_x, along_y, scalar]: [GridFunction; 3],
@@ -67,12 +69,13 @@ impl Fields {
         Self { solved: parts.len(), parts }
     }
 
-    /// The same, where the in-plane pair is only worked out from the scalar field.
+    /// Marks the in-plane pair as derived from the scalar field, so that errors are measured on the
+    /// scalar alone.
     pub fn derived_from_scalar(self) -> Self {
         Self { solved: 1, ..self }
     }
 
-    /// From each cell's E and H.
+    /// A 3D field from each cell's E and H.
     pub fn new_3d(cells: &[[f64; 6]]) -> Self {
         let part = |(k, component)| ComponentField {
             component,
@@ -99,7 +102,7 @@ impl Fields {
         self.parts.iter().find(|part| part.component == component)
     }
 
-    /// Ez in three dimensions.
+    /// The scalar field: the out-of-plane component or the potential in 2D, and Ez in 3D.
     pub fn scalar(&self) -> &ComponentField {
         self.get(Component::Ez).unwrap_or(&self.parts[0])
     }
@@ -110,18 +113,18 @@ impl Fields {
         self.parts.iter().find(is_wanted).unwrap_or(self.scalar())
     }
 
-    /// In two dimensions, the pair of components that lie in the plane.
+    /// In 2D, the pair of components that lie in the plane.
     pub fn in_plane(&self, quadrature_point: usize) -> Vector2<f64> {
         let [x, y] = [&self.parts[1], &self.parts[2]];
         Vector2::new(x.map.values[quadrature_point], y.map.values[quadrature_point])
     }
 
-    /// From the components that are not held at nodes.
+    /// The vector E at a point, leaving out any component that is held at nodes.
     pub fn electric(&self, domain: &Domain, point: &EvaluationPoint) -> Vector3<f64> {
         self.vector([Component::Ex, Component::Ey, Component::Ez], domain, point)
     }
 
-    /// From the components that are not held at nodes.
+    /// The vector H at a point, leaving out any component that is held at nodes.
     pub fn magnetic(&self, domain: &Domain, point: &EvaluationPoint) -> Vector3<f64> {
         self.vector([Component::Hx, Component::Hy, Component::Hz], domain, point)
     }
@@ -140,7 +143,7 @@ impl Fields {
         }))
     }
 
-    /// The largest size of any component.
+    /// The largest magnitude of any component.
     pub fn peak(&self) -> f64 {
         self.parts.iter().map(|part| part.map.peak()).fold(0.0, f64::max)
     }
@@ -159,7 +162,7 @@ impl Fields {
         self.energy_map(domain).moved_to(domain, Location::Cells)
     }
 
-    /// (epsilon E² + mu H²) / 2 at each site.
+    /// The energy density (epsilon E² + mu H²) / 2 at each quadrature point.
     pub fn energy_map(&self, domain: &Domain) -> GridFunction {
         let mut density = vec![0.0; domain.quadrature_point_count()];
         let count = domain.points_per_cell();

@@ -11,9 +11,9 @@ use crate::domain::{Domain, Location};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Errors {
-    /// In the energy norm.
+    /// The error in the energy norm.
     pub l2: f64,
-    /// As a share of the exact solution's norm, unless that is zero.
+    /// The error over the exact solution's norm, unless that is zero.
     pub relative: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub h1: Option<f64>,
@@ -28,7 +28,7 @@ impl Errors {
 struct SampledPart {
     component: Component,
     sampled: Sampled,
-    /// Those of the energy norm; zero where the formula does not hold.
+    /// The weights of the energy norm. They are zero where the formula does not hold.
     weights: Vec<f64>,
 }
 
@@ -36,7 +36,7 @@ struct SampledPart {
 pub struct ReferenceField(Vec<SampledPart>);
 
 impl ReferenceField {
-    /// It is taken to hold outside the matched layer, and where `holds` says.
+    /// Samples a field that is taken to hold outside the PML, and where `holds` says.
     pub fn new(
         field: &Field,
         like: &[ComponentField],
@@ -92,7 +92,7 @@ impl ReferenceField {
         Errors::from_squares(error, norm)
     }
 
-    /// The squares of the error's norm, and of its own.
+    /// The squared norm of the error, and that of the reference itself.
     pub fn squares(&mut self, fields: &Fields, t: f64) -> [f64; 2] {
         let mut error = 0.0;
         let mut norm = 0.0;

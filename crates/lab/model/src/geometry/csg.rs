@@ -1,4 +1,4 @@
-//! A scene's shape as a set of points, in two dimensions or three, apart from any mesh.
+//! Constructive solid geometry (CSG): a scene's shape as a set of points, in 2D or 3D.
 
 use std::f64::consts::{PI, TAU};
 
@@ -7,7 +7,7 @@ use curlscope_scene::{Dimension, Result, ShapeSpec, check_corners, refuse};
 use nalgebra::{Vector2, Vector3};
 
 pub struct CsgShape {
-    /// Where the scene writes it.
+    /// The shape's dotted path in the scene.
     pub key: String,
     pub name: Option<String>,
     form: Form,
@@ -21,20 +21,20 @@ enum Form {
     Intersection(Vec<CsgShape>),
 }
 
-/// A figure that is not a combination of others.
+/// A shape that is not a combination of others.
 pub struct Primitive<'a> {
     pub csg: &'a CsgShape,
-    /// Its own name, then those of the combinations around it.
+    /// The primitive's own name, then those of the combinations around it.
     pub names: Vec<String>,
-    /// Whether it takes away from the whole.
+    /// Whether the primitive is subtracted from the whole.
     pub is_hole: bool,
 }
 
-/// A small piece of a leaf's boundary.
+/// A small piece of a primitive's boundary.
 pub struct BoundaryElement {
     pub at: Vector3<f64>,
     pub outwards: Vector3<f64>,
-    /// Length or area.
+    /// The element's length or area.
     pub measure: f64,
 }
 
@@ -75,7 +75,7 @@ impl CsgShape {
         self.contains_given(p, &|_| None)
     }
 
-    /// The same, where `given` may say for a leaf whether it holds the point.
+    /// Whether the shape holds a point, where `given` may override the answer for any primitive.
     pub fn contains_given(&self, p: Vector3<f64>, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
         let holds = |part: &Self| part.contains_given(p, given);
         match &self.form {
@@ -114,7 +114,7 @@ impl CsgShape {
         primitives
     }
 
-    /// A box around it; not always the smallest.
+    /// A box around the shape; not always the smallest.
     pub fn bounds(&self) -> [Vector3<f64>; 2] {
         match &self.form {
             Form::Primitive2d(shape) => {
@@ -155,7 +155,7 @@ impl CsgShape {
         Self { key: String::new(), name: None, form: trimmed }.boundary(count)
     }
 
-    /// About so many patches that cover a leaf's boundary.
+    /// About `count` elements that cover a primitive's boundary.
     pub fn boundary(&self, count: usize) -> Vec<BoundaryElement> {
         match &self.form {
             Form::Primitive2d(shape) => {
@@ -178,7 +178,8 @@ impl CsgShape {
     }
 }
 
-/// A body's surface in six parts, each of so many patches: one for each face of its box.
+/// One element of a body's surface. The surface is in six parts, one for each face of its box, each
+/// of `elements` elements.
 fn surface_element(
     body: &Body,
     part: usize,

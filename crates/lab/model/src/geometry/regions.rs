@@ -50,7 +50,7 @@ pub(super) fn region_csg_shapes(
     scene.regions.iter().enumerate().map(csg).collect()
 }
 
-/// Such as `region 2 ("substrate")`.
+/// A region's name in a sentence, such as `region 2 ("substrate")`.
 pub fn region_name(scene: &Scene, k: usize) -> String {
     let name = match &scene.regions[k].place {
         Place::Name(name) => Some(name),

@@ -14,7 +14,7 @@ pub struct Barriers<'a> {
 }
 
 impl<'a> Barriers<'a> {
-    /// For a source of this frequency, spread over this width.
+    /// The barriers to a source of angular frequency `omega` that is smoothed over `width`.
     pub fn new(domain: &'a Domain, omega: f64, width: f64) -> Self {
         let walls = domain.walls.iter().filter(|wall| !wall.is_pml_backing);
         Self { domain, walls: walls.map(|wall| (wall.facet, wall.kind)).collect(), omega, width }
@@ -34,7 +34,7 @@ impl<'a> Barriers<'a> {
         }
     }
 
-    /// Those among a cell's facets.
+    /// The barriers among a cell's facets.
     pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, Wall)> {
         let facets = self.domain.cells.facets_of(cell).iter().map(|&facet| facet as usize);
         facets.filter_map(|facet| Some((facet, self.at(facet)?)))

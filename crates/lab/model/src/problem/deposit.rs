@@ -8,11 +8,12 @@ use nalgebra::{Vector2, Vector3};
 
 use crate::domain::{Domain, Location};
 
-/// The lattice has so many points in a width, and so many each way from its middle.
+/// The lattice of points has this many in one Gaussian width, and `EACH_WAY` of them each way from
+/// its middle.
 const PER_WIDTH: f64 = 1.5;
 const EACH_WAY: i32 = 7;
 
-/// A place, and the current there.
+/// A line current: its position and its strength.
 pub type Filament = (Vector3<f64>, f64);
 
 /// Each current spread into a Gaussian along a direction.
@@ -26,7 +27,7 @@ pub fn spread(currents: &[Filament], direction: Vector2<f64>, width: f64) -> Vec
     currents.iter().flat_map(row).collect()
 }
 
-/// Whether they are all in one material, and in cells that pass a test.
+/// Whether some currents are all in one material, and in cells that `is_clear` accepts.
 pub fn are_in_the_open(
     domain: &Domain,
     currents: &[Filament],
@@ -38,7 +39,8 @@ pub fn are_in_the_open(
     })
 }
 
-/// The density at each site. A current on an edge is shared by the cells that meet there.
+/// The current density at each quadrature point. A current on an edge is shared by the cells that
+/// meet there.
 pub fn densities(domain: &Domain, currents: &[Filament]) -> Vec<f64> {
     let mut amounts = vec![0.0; domain.quadrature_point_count()];
     for &(at, strength) in currents {

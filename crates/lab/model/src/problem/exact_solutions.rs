@@ -129,7 +129,8 @@ fn filling(domain: &Domain) -> Option<Material> {
     domain.filling().filter(|_| resolves_regions(domain))
 }
 
-/// The kind of all the walls, if they are conductors of one kind. With seams alone, either would do.
+/// The boundary condition of a cavity whose walls are all PEC or all PMC. With only periodic walls,
+/// either would do.
 fn closed_by(domain: &Domain) -> Option<Wall> {
     let kind = domain.walls.first().map_or(Wall::Pec, |wall| wall.kind);
     (kind != Wall::Absorbing
@@ -139,7 +140,7 @@ fn closed_by(domain: &Domain) -> Option<Wall> {
     .then_some(kind)
 }
 
-/// The mode, and whether it solves this very problem.
+/// A cavity mode's field, and whether it is the exact solution of this very problem.
 fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field, bool)> {
     let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
     let no_cavity = || {
@@ -235,8 +236,8 @@ fn periodic_spectrum(
     all
 }
 
-/// Published values for the L of three unit squares. Adapting at degree 6 bears them out, and gives the
-/// last two digits of those that are not clamped.
+/// The published wavenumbers of the L of three unit squares, with Dirichlet or Neumann walls.
+/// Adapting at degree 6 bears them out, and gives the last two digits of the Neumann ones.
 fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>> {
     let outline = curlscope_mesh::Outline::new(&shape.to_2d("domain").ok()?, &[]).ok()?;
     let side = domain.size() / 2.0;
@@ -347,7 +348,7 @@ fn is_on_body(domain: &Domain, shape: &ShapeSpec, wall: &BoundaryFacet) -> bool 
     matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if (middle - Vector2::from(*centre)).norm() < radius + domain.h)
 }
 
-/// A lone disc, as a hole or as a lossless region, wholly inside the domain.
+/// The Mie problem of a lone disc, as a hole or as a lossless region, wholly inside the domain.
 fn cylinder(
     scene: &Scene,
     shape: &ShapeSpec,

@@ -1,6 +1,6 @@
 //! Bringing plane waves into a domain.
 //!
-//! Absorbing walls let a wave in. A matched layer cannot, so then the solver holds only the
+//! Absorbing walls let a wave in. A PML cannot, so then the solver holds only the
 //! scattered field, whose sources are the conductors and the materials.
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
@@ -18,9 +18,9 @@ use crate::domain::{BoundaryFacet, Domain};
 pub struct Illumination {
     /// The plane waves, as they would be in empty space.
     pub wave: Field,
-    /// What the solver's field lacks of the whole one, if anything.
+    /// The total field less the solver's, if they differ.
     pub left_out: Option<Field>,
-    /// Whether that is less than the wave anywhere.
+    /// Whether the solver holds the total field anywhere, so that `left_out` is not the whole wave.
     pub has_total_field_region: bool,
 }
 
@@ -84,12 +84,14 @@ pub fn illuminate(
     Ok(())
 }
 
-/// A wave comes in from outside, never through a sheet that absorbs.
+/// Whether a plane wave comes in through a facet. It comes from outside, never through a sheet that
+/// absorbs.
 pub fn admits_incident_wave(wall: &BoundaryFacet) -> bool {
     wall.is_pml_backing || (wall.is_open() && !wall.is_sheet)
 }
 
-/// At a slant, a wave would reach one side of a seam before the other.
+/// Refuses a plane wave at a slant to periodic boundaries, as it would reach one side before the
+/// other.
 fn check_direction(scene: &Scene, domain: &Domain) -> Result<()> {
     for (k, source) in scene.sources.iter().enumerate() {
         let Some(wave) = plane_wave(scene, domain, source) else { continue };
@@ -137,7 +139,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
     }
 }
 
-/// The solver holds the whole field less f times the wave (E, H), where f is 1 except in a shelter.
+/// The solver holds the total field less f times the wave (E, H), where f is 1 except in a total-field region.
 /// Closed walls then have an offset of -f (E, H), and there are currents
 ///
 /// ```text
@@ -187,7 +189,7 @@ fn scatter(
         }
     }
 
-    // In the layer the wave dies away as the scattered one does, so that their sum is one field.
+    // In the PML the wave dies away as the scattered one does, so that their sum is one field.
     let wave = sum(waves.iter().map(|wave| {
         let direction = wave.direction;
         times(&wave.field(), move |p| layer.fading(p.xy(), direction))

@@ -24,19 +24,19 @@ use crate::note::Note;
 
 pub struct Exact {
     pub field: Field,
-    /// If it is the steady state, the time before which the run cannot have reached it.
+    /// For a steady state, the time before which the run cannot have reached it.
     pub steady_from: Option<f64>,
-    /// Where it holds, if not everywhere.
+    /// Where the solution holds, if not everywhere.
     pub holds: Option<Box<dyn Fn(Vector3<f64>) -> bool>>,
 }
 
 /// A point source as it lies on the mesh.
 pub struct PointSource {
-    /// Its place among the scene's sources.
+    /// The source's index in the scene.
     pub source: usize,
     pub at: Vector3<f64>,
     pub cell: usize,
-    /// Whether it is on a wall in which its image cancels it.
+    /// Whether the source is on a wall in which its image cancels it.
     pub is_shorted: bool,
     pub is_in_metal: bool,
 }
@@ -51,7 +51,7 @@ pub struct Problem {
     pub cylinder: Option<Cylinder>,
     pub points: Vec<PointSource>,
     pub ports: Vec<Port>,
-    /// That of the first source that has one, and does not only listen.
+    /// The signal of the first active source that has one, or else that of a passive port.
     pub signal: Option<Signal>,
     /// How large the sources make the scalar field, where that is known beforehand.
     pub expected: Option<f64>,

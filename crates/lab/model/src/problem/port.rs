@@ -10,24 +10,24 @@ use crate::domain::Domain;
 
 #[derive(Clone, Copy)]
 pub struct Port {
-    /// Its place among the scene's sources.
+    /// The port's index among the scene's sources.
     pub source: usize,
     pub mode: GuideMode,
-    /// How far its current spreads along the guide.
+    /// How far the port's current is smoothed along the guide.
     pub reach: f64,
-    /// The distance between unknowns at it.
+    /// The DOF spacing at the port.
     pub spacing: f64,
-    /// Why its mode is not one of the guide's, if it is not.
+    /// Why the port's mode is not one of the guide's, if it is not.
     pub misfit: Option<PortMismatch>,
-    /// How far in front of it the guide stays straight and evenly filled.
+    /// How far in front of the port the guide stays straight and evenly filled.
     pub clear: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum PortMismatch {
-    /// Its line meets the guide's plates here, and not at its own ends.
+    /// The port's line meets the guide's plates at these points, and not at its own ends.
     Ends([Vector2<f64>; 2]),
-    /// Its line does not meet a conductor squarely on both sides.
+    /// The port's line does not meet a conductor squarely on both sides.
     NoGuide,
     UnlikePlates,
     PartlyFilled,
@@ -41,7 +41,7 @@ pub struct Hit {
     is_square: bool,
 }
 
-/// The barriers of a plane domain, as segments.
+/// The barriers of a 2D domain, as segments.
 pub struct Plates(Vec<([Vector2<f64>; 2], Wall)>);
 
 impl Plates {
@@ -69,7 +69,7 @@ impl Plates {
         })
     }
 
-    /// Whether the guide has this cross-section.
+    /// The boundary condition of the guide's plates, if the guide has this cross-section.
     fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<Wall, PortMismatch> {
         let [Some(a), Some(b)] = self.across(ends) else { return Err(PortMismatch::NoGuide) };
         let slack = 0.01 * (ends[0] - ends[1]).norm();
@@ -86,7 +86,7 @@ impl Plates {
 }
 
 impl Port {
-    /// `cell` is the one at its middle.
+    /// Surveys the guide around a port. `cell` is the cell at the port's middle.
     pub fn new(
         domain: &Domain,
         plates: &Plates,

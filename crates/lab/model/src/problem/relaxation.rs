@@ -20,7 +20,7 @@ fn is_too_quick(material: &Material, dt: f64) -> bool {
     material.sigma * dt > 2.0 * material.epsilon
 }
 
-/// The field without its E in such conductors.
+/// The field without its E in conductors that relax faster than a step.
 pub fn outside_conductors(domain: &Rc<Domain>, field: &Field, dt: f64) -> Field {
     if !domain.materials.iter().any(|material| is_too_quick(material, dt)) {
         return field.clone();

@@ -24,7 +24,7 @@ const SHORTED: f64 = 1e-6;
 struct Builder<'a> {
     scene: &'a Scene,
     domain: &'a Domain,
-    /// Of the sites at which currents are given.
+    /// The positions of the quadrature points, at which currents are given.
     places: Vec<Vector3<f64>>,
     areas: Vec<f64>,
     problem: &'a mut Problem,
@@ -211,7 +211,8 @@ impl Builder<'_> {
         left / current.points.iter().map(|point| point.strength.norm()).sum::<f64>()
     }
 
-    /// A spread current radiates exp(-(k width)² / 2) times as much as a point, which is made up for.
+    /// The factor that corrects a smoothed current, which radiates exp(-(k width)² / 2) times as
+    /// much as a point.
     fn smoothing_correction(&self, cell: usize, signal: &Signal, width: f64) -> f64 {
         let k = signal.omega() * self.domain.materials[cell].index();
         ((k * width).min(1.0).powi(2) / 2.0).exp()
@@ -301,7 +302,7 @@ impl Builder<'_> {
             );
         }
         if signal.amplitude == 0.0 {
-            // It only listens.
+            // It only measures.
         } else if domain.polynomials.is_some() {
             self.deposit_sheet(&mode, &barriers, cell, width);
         } else {
@@ -312,7 +313,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// A port's current, in cells that hold polynomials.
+    /// Adds a port's current, in cells that hold polynomials.
     fn deposit_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
         let domain = self.domain;
         let count = (4.0 * mode.width() / domain.dof_spacing(cell)).clamp(50.0, 1e4).round();
@@ -335,7 +336,7 @@ impl Builder<'_> {
         );
     }
 
-    /// A port's current, in cells that hold one value.
+    /// Adds a port's current, in cells that hold one value.
     fn spread_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
         let domain = self.domain;
         let polarisation = self.scene.polarisation;

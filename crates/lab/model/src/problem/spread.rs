@@ -98,7 +98,7 @@ impl Star {
     }
 }
 
-/// d d'
+/// The outer product d dᵀ.
 fn outer(d: Vector3<f64>) -> Matrix3<f64> {
     d * d.transpose()
 }
@@ -252,7 +252,8 @@ fn shares(cells: &Cells, cell: usize, at: Vector3<f64>) -> Vec<(u32, f64)> {
     (0..corners.len()).map(share).collect()
 }
 
-/// An electric current's image cancels its tangential part on PEC, and its normal part on PMC.
+/// The projection onto the directions in which a current can flow at a node on these walls. An
+/// electric current's image cancels its tangential part on PEC, and its normal part on PMC.
 fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
     // Facets that turn by under about 50° are one smooth wall.
     let mut smooth: Vec<(Wall, Vector3<f64>)> = Vec::new();
@@ -276,7 +277,7 @@ fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
     })
 }
 
-/// Conjugate gradients, among the allowed vectors. A factor would be too large in three dimensions.
+/// Conjugate gradients, among the allowed vectors. A factor would be too large in 3D.
 fn solve(system: &Matrix, allowed: &[Matrix3<f64>], right: &[Vector3<f64>]) -> Vec<Vector3<f64>> {
     let rows = 0..right.len();
     let diagonal: Vec<_> = rows.clone().map(|i| system.get(i, i)).collect();

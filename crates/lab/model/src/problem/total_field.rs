@@ -1,8 +1,8 @@
-//! The part of a scene that metal shelters from a plane wave.
+//! The total-field region of a total-field/scattered-field split.
 //!
-//! With a matched layer the solver holds the field less the plane wave. Inside a metal box, what it
+//! With a PML the solver holds the field less the plane wave. Inside a metal box, what it
 //! holds would then have to cancel the wave exactly, and what the mesh gets wrong would ring the box.
-//! So around such a place the wave is faded out, and the solver holds the whole field there.
+//! So around such a place the wave is faded out, and the solver holds the total field there.
 
 use curlscope_physics::exact::PlaneWave;
 use curlscope_physics::{Layer, Wall};
@@ -11,12 +11,13 @@ use nalgebra::Vector2;
 use super::barriers::Barriers;
 use crate::domain::Domain;
 
-/// The fade is no narrower than so many cells.
+/// The transition between the two regions is at least this many DOF spacings wide.
 const MIN_CELLS: f64 = 4.0;
-/// It starts so many cells out, to be clear of the metal's inner surface.
+/// The transition starts this many DOF spacings out, to be clear of the metal's inner surface.
 const MARGIN: f64 = 2.5;
 
-/// Two boxes, each as its least and greatest corner. The wave fades between them.
+/// The solver holds the total field inside the inner box, and the scattered field outside the outer
+/// one. Each box is its least and its greatest corner.
 #[derive(Clone, Copy)]
 pub struct TotalFieldRegion {
     inner: [Vector2<f64>; 2],
@@ -37,7 +38,7 @@ impl TotalFieldRegion {
             .reduce(|a, b| a.sup(&b))?
             .add_scalar(MARGIN * domain.nominal_dof_spacing());
 
-        // The fade must end before the layer, on the sides that have one.
+        // The fade must end before the PML, on the sides that have one.
         let narrowest = MIN_CELLS * domain.nominal_dof_spacing();
         let width = (waves[0].signal.wavelength / 2.0).max(narrowest);
         let mut outer = [min.add_scalar(-width), max.add_scalar(width)];

@@ -19,8 +19,8 @@ use crate::monitor::TimeAverages;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct FarField {
-    /// At every second degree from the x axis. Under a plane wave, the scattering width over the
-    /// wavelength; otherwise the power over its mean.
+    /// The pattern at every second degree from the x axis. Under a plane wave it is the 2D radar
+    /// cross-section (scattering width) over the wavelength, and otherwise the power over its mean.
     pub decibels: Vec<f64>,
     pub exact: Option<Vec<f64>>,
     pub is_scattering: bool,
@@ -29,19 +29,19 @@ pub struct FarField {
 const DIRECTIONS: u32 = 180;
 /// A null never settles in decibels, so changes are taken against no less than this far under the peak.
 const DEPTH: f64 = 20.0;
-/// A far field of under this share of the source's amplitude is rounding.
-const ROUND_OFF: f64 = 1e-10;
+/// A far field under this fraction of the source's amplitude is rounding error.
+const MIN_FAR_FIELD: f64 = 1e-10;
 
 /// Why there is no band of free space round the scene.
 pub enum NoBand {
-    /// It is no scene for a far field: a cavity, a guide, or empty space.
+    /// The scene has no far field to ask for: it is a cavity, a guide, or empty space.
     NotAsked,
     /// Something runs out through the sides, or closes one of them.
     Broken,
     TooNarrow,
 }
 
-/// If the scene is open on all sides, and has something that radiates.
+/// The far-field pattern, if the scene is open on all sides and has something that radiates.
 pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     let signal = simulation.problem().signal.filter(|_| !simulation.domain().is_3d())?;
     let (scene, domain) = (simulation.scene(), simulation.domain());
@@ -81,7 +81,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         let powers = powers(domain, band, signal.omega(), &waves, means);
         let mean = powers.iter().sum::<f64>() / powers.len() as f64;
         let unit = if is_scattering { scattering_unit(&signal) } else { mean };
-        (unit > 0.0 && mean > (ROUND_OFF * signal.amplitude).powi(2)).then(|| FarField {
+        (unit > 0.0 && mean > (MIN_FAR_FIELD * signal.amplitude).powi(2)).then(|| FarField {
             decibels: powers.into_iter().map(|power| decibels(power / unit)).collect(),
             exact: exact.clone(),
             is_scattering,
@@ -207,8 +207,9 @@ fn change(a: &FarField, b: &FarField) -> f64 {
     20.0 * (1.0 + most).log10()
 }
 
-/// By the equivalence principle. Fading the field out inwards, across a band of free space along
-/// the open walls, takes currents in that band; they radiate the same far field.
+/// The near-to-far-field transform, by the equivalence principle: the radiated power in each
+/// direction. Fading the field out inwards, across a band of free space along the open walls, takes
+/// currents in that band; they radiate the same far field.
 fn powers(
     domain: &Domain,
     band: f64,

@@ -10,7 +10,8 @@ use crate::Simulation;
 
 const POINTS: u32 = 300;
 
-/// Values are null where the line leaves the domain, or the exact solution does not hold.
+/// The field along a line. Values are null where the line leaves the domain, or the exact solution
+/// does not hold.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct LineCut {
     pub component: Component,
@@ -19,7 +20,7 @@ pub struct LineCut {
     pub exact: Vec<Option<f64>>,
 }
 
-/// Of the component on show, or else the scalar field.
+/// Samples the component on show, or else the scalar field, between two points.
 pub fn line_cut(simulation: &mut Simulation, [from, to]: [Vector3<f64>; 2]) -> LineCut {
     let fields = simulation.fields();
     let field = fields.shown(simulation.scene().view.show);

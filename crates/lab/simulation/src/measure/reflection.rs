@@ -23,9 +23,10 @@ pub struct Reflection {
     /// The wavenumber along the guide that fits the field of a run in time, and the exact one.
     pub beta: Option<f64>,
     pub exact_beta: f64,
-    /// How much it changed in the last period.
+    /// How much the reflection coefficient changed in the last period.
     pub drift: f64,
-    /// The size of the wave that leaves by the second port, as the root of its share of the power.
+    /// The magnitude of the wave that leaves by the second port, as the root of its share of the
+    /// power.
     pub transmission: Option<f64>,
     #[serde(skip)]
     ratio: Complex64,
@@ -54,7 +55,7 @@ pub fn no_transmission(simulation: &Simulation) -> Option<String> {
     Some(format!("There is no transmission to read: {reason}."))
 }
 
-/// At the first port that is driven, if there is a port.
+/// The reflection coefficient at the first port that is driven, if there is a port.
 pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
     let (driven, other) = ports_in_and_out(&simulation.problem().ports)?;
     let port = &simulation.problem().ports[driven];
@@ -131,7 +132,8 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
     }
 }
 
-/// To the furthest thing that could reflect, and back, at the mode's group velocity.
+/// The time to reach the furthest thing that could reflect, and to come back, at the mode's group
+/// velocity.
 fn round_trip(scene: &Scene, domain: &Domain, port: &Port) -> f64 {
     let mode = port.mode;
     let middle = ((mode.from + mode.to) / 2.0).push(0.0);

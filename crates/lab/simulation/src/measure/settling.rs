@@ -1,4 +1,4 @@
-//! Whether a steady-state reading has been earned yet.
+//! Decides whether a run has reached the steady state that a reading needs.
 
 use std::collections::BinaryHeap;
 
@@ -14,16 +14,16 @@ use crate::monitor::{TimeAverages, WINDOW};
 
 /// What a reading must wait for.
 pub struct SettlingRule<'a, T> {
-    /// Such as "The reflection".
+    /// The reading's name in a sentence, such as "The reflection".
     pub name: &'a str,
-    /// When the source has started, and its wave has been everywhere that matters.
+    /// The time by which the source has started, and its wave has been everywhere that matters.
     pub arrival: f64,
-    /// What the wave must do by then.
+    /// What the wave must have done by `arrival`, for a sentence.
     pub journey: &'a str,
     pub measure: &'a dyn Fn(&TimeAverages) -> Option<T>,
     /// What it means if there is nothing to measure.
     pub if_none: &'static str,
-    /// How far apart two values are, and how far they may be for each period between them.
+    /// The distance between two values. It must be under `tolerance` for each period between them.
     pub change: fn(&T, &T) -> f64,
     pub tolerance: f64,
     pub unit: &'a str,

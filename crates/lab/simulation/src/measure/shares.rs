@@ -9,11 +9,11 @@ use crate::Simulation;
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub struct Share {
     pub component: Component,
-    /// Its norm over that of the whole field. The squares add up to 1.
+    /// The component's norm over that of the whole field. The squares add up to 1.
     pub size: f64,
 }
 
-/// Empty if there is no field.
+/// Each component's share of the field. It is empty if there is no field.
 pub fn shares(simulation: &mut Simulation) -> Vec<Share> {
     let fields = simulation.fields();
     let squares: Vec<_> =

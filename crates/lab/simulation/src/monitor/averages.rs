@@ -1,4 +1,4 @@
-//! Time averages at every site of a plane domain.
+//! Time averages at every quadrature point of a 2D domain.
 //!
 //! Under a continuous source they are over the last two whole periods, with a Hann window, which
 //! removes the mean and the second harmonic whatever the sampling. Otherwise they are over the
@@ -22,11 +22,11 @@ pub const WINDOW: f64 = 2.0;
 #[derive(Clone)]
 pub struct TimeAverages {
     weight: f64,
-    /// In its place, for a pulse's phasors: the sum of the envelope.
+    /// The divisor of a pulse's phasors, in place of `weight`: the sum of its envelope.
     pulse_weight: Option<f64>,
-    /// When their window ended.
+    /// The time at which the averaging window ended.
     pub until: f64,
-    /// Of TM's (Hx, Hy, Ez) at the source's frequency.
+    /// The phasors of TM's (Hx, Hy, Ez) at the source's frequency.
     phasors: Vec<Phasors>,
     squares: Vec<f64>,
     flows: Vec<Vector2<f64>>,
@@ -44,7 +44,8 @@ impl TimeAverages {
         }
     }
 
-    /// Of a wave of one frequency, from its field at time 0 and a quarter of a period on.
+    /// The averages of a wave of one frequency, from its field at time 0 and a quarter of a period
+    /// on.
     pub fn steady(domain: &Domain, polarisation: Polarisation, parts: &[Fields; 2]) -> Self {
         let mut means = Self::new(domain.quadrature_point_count(), None);
         for (fields, turn) in parts.iter().zip([Complex64::ONE, -Complex64::I]) {
@@ -53,7 +54,7 @@ impl TimeAverages {
         means
     }
 
-    /// `turn` is the field's weight, times exp(-j omega t).
+    /// Adds one moment's field. `turn` is its weight times exp(-j omega t).
     fn add(
         &mut self,
         domain: &Domain,
@@ -104,7 +105,7 @@ pub struct Averager {
     /// The time between records.
     interval: f64,
     running: TimeAverages,
-    /// As they stood at the ends of the last two windows.
+    /// The averages as they stood at the ends of the last two windows.
     finished: [Option<TimeAverages>; 2],
     /// Whether the running sums have missed nothing.
     pub is_whole: bool,
@@ -157,7 +158,7 @@ impl Averager {
         }
     }
 
-    /// The one before the last, and the last.
+    /// The averages over the window before the last, and over the last.
     pub fn windows(&self) -> [Option<&TimeAverages>; 2] {
         self.finished.each_ref().map(Option::as_ref)
     }

@@ -47,7 +47,7 @@ pub struct Monitor {
     stride: u64,
     probes: Probes,
     averages: Option<Averager>,
-    /// In their place, at one frequency.
+    /// The averages of a solve at one frequency, which needs no recording.
     pub(crate) steady: Option<TimeAverages>,
     /// The journeys that the reflection and the far field wait for, once they are asked for.
     pub(crate) round_trip: OnceCell<f64>,

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::spectrum::{Peak, Spectrum};
 
-/// Older samples are forgotten.
+/// A probe keeps this many samples, and forgets older ones.
 const MAX_SAMPLES: usize = 16_384;
 /// What is under this share of the strongest field anywhere is rounding.
 const NOISE: f64 = 1e-12;
@@ -25,7 +25,7 @@ pub struct Trace {
     /// Amplitude k is at the angular frequency `k * resolution`.
     pub resolution: f64,
     pub amplitudes: Vec<f64>,
-    /// By rising frequency.
+    /// The spectrum's peaks, by rising frequency.
     pub peaks: Vec<Peak>,
     /// About how far out a peak's frequency may be.
     pub blur: f64,

@@ -6,7 +6,8 @@ use num_complex::Complex64;
 use rustfft::algorithm::Radix4;
 use rustfft::{Fft, FftDirection};
 
-/// A peak stands at least this high beside the highest, which clears the window's side lobes.
+/// A peak must be at least this fraction of the highest. The Hann window's highest side lobe is
+/// 0.027 (-31.5 dB).
 const MIN_PEAK: f64 = 0.05;
 const MAX_PEAKS: usize = 12;
 
@@ -26,7 +27,8 @@ pub struct Peak {
 }
 
 impl Spectrum {
-    /// Through a Hann window, less the static part, and padded so that peaks can be placed finely.
+    /// The amplitude spectrum of a record, through a Hann window, less its static part, and padded
+    /// so that peaks can be placed finely.
     pub fn new(values: &[f64], interval: f64, highest: f64) -> Self {
         let n = values.len() as f64;
         let window = |k: usize| (PI * (k as f64 + 0.5) / n).sin().powi(2) * 2.0 / n;

@@ -6,7 +6,7 @@ use curlscope_physics::Polarisation;
 
 use crate::inspect::{Inspection, numbered, one_page, outlined, rim, table, title};
 
-/// `rates` is the whole rate at each node.
+/// The tables for one cell. `rates` is the whole time derivative at each node.
 pub fn cell(
     domain: &Domain,
     cell: usize,

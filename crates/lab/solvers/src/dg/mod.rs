@@ -1,4 +1,5 @@
-//! Discontinuous Galerkin in the time domain, on triangles.
+//! Discontinuous Galerkin in the time domain, on triangles: the adapter for `curlscope_dg`. See
+//! Hesthaven and Warburton, *Nodal Discontinuous Galerkin Methods* (2008).
 
 mod inspect;
 mod linear;
@@ -117,7 +118,7 @@ impl Method for DiscontinuousGalerkin {
         Cost { per_cell: nodes * (1.0 + nodes / 10.0), max_cells: 400_000.0 / nodes }
     }
 
-    /// The centred flux loses an order.
+    /// The order is p + 1, or p with the centred flux.
     fn order_in_space(&self) -> f64 {
         let Scheme { degree, upwinding } = self.scheme();
         (if upwinding > 0.0 { degree + 1 } else { degree.max(1) }) as f64

@@ -11,7 +11,7 @@ use crate::method::TimeScheme;
 /// A mesh is needlessly fine with this many unknowns a wavelength, if it is also slow.
 const LAVISH: f64 = 36.0;
 const SLOW_UNKNOWNS: usize = 100_000;
-/// What the offer aims for.
+/// The DOFs a wavelength that the suggested mesh aims for.
 const AMPLE: f64 = 14.0;
 
 pub fn check(method: &DiscontinuousGalerkin, run: &RunFacts) -> Vec<Note> {
@@ -34,7 +34,8 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
     })
 }
 
-/// A mesh that was made for finite volumes has many times the unknowns that a high degree needs.
+/// Notes a mesh with many times the DOFs that a high degree needs, as one made for finite volumes
+/// has.
 fn lavish_mesh(run: &RunFacts) -> Option<Note> {
     let scene = run.scene;
     let domain = run.domain;

@@ -17,13 +17,13 @@ use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
 
 pub struct GalerkinSolver {
     domain: TriangleDomain,
-    /// Without its sources.
+    /// The problem without its sources.
     setup: Setup,
     scheme: Scheme,
     stepping: Stepping,
     operator: Galerkin,
     integrator: Marcher,
-    /// For degree 0, which has none inside a cell.
+    /// The operator for div B at degree 0, where the field has no divergence inside a cell.
     divergence: Divergence,
 }
 
@@ -160,7 +160,7 @@ impl FirstOrder for GalerkinSolver {
         explicit::gain_from_stepping(&mut self.operator, &self.integrator, t, parts)
     }
 
-    /// The fluxes cannot add energy, which leaves only the matched layer.
+    /// The fluxes cannot add energy, so any growth is the PML's.
     fn growth_in_space(&self, place: &str) -> Note {
         let text = format!(
             "The matched layer makes a wave grow near {place}. No time step cures that, however short."

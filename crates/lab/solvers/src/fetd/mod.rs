@@ -1,4 +1,5 @@
-//! Finite elements in the time domain, stepped by Newmark's method.
+//! Finite elements in the time domain (FETD), stepped by Newmark's method. See Jin, *The Finite
+//! Element Method in Electromagnetics*.
 
 mod notes;
 mod profile;

@@ -21,7 +21,7 @@ fn fast_carrier(run: &RunFacts) -> Option<Note> {
     })
 }
 
-/// The envelope allows long steps, but probes record the real field.
+/// Warns that probes are aliased. The envelope allows long steps, but probes record the real field.
 fn aliased_probes(run: &RunFacts) -> Option<Note> {
     let quarter_period = FRAC_PI_2 / run.scene.method.carrier;
     if run.scene.probes.is_empty() || run.dt < 1.01 * quarter_period {

@@ -1,4 +1,5 @@
-//! Finite volumes in the time domain, on triangles and tetrahedra.
+//! Finite volumes in the time domain (FVTD), on triangles and tetrahedra: the adapter for
+//! `curlscope_fvtd`. See LeVeque, *Finite Volume Methods for Hyperbolic Problems* (2002).
 
 mod inspect;
 mod notes;
@@ -170,7 +171,7 @@ impl TimeScheme for FiniteVolumes {
         suspects::in_time(self)
     }
 
-    /// These steppers amplify undamped waves, and these fluxes damp too little.
+    /// Warns of a stepper that amplifies undamped waves, paired with a flux that damps too little.
     fn unconditional_instability(&self) -> Option<Note> {
         let flux = self.spec.flux;
         let stepper = stepper(&self.spec);

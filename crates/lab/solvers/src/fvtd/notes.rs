@@ -33,7 +33,8 @@ fn first_order_cells(run: &RunFacts) -> Option<Note> {
     (share > 0.1).then(|| Note::new(text).about("method.flux"))
 }
 
-/// H jumps across a lossy film, and an upwind flux damps that jump on top of the film's own loss.
+/// Warns of a thin lossy film. H jumps across it, and an upwind flux damps that jump on top of the
+/// film's own loss.
 fn resistive_film(run: &RunFacts) -> Option<Note> {
     let scene = run.scene;
     let domain = run.domain;

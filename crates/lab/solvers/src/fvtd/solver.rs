@@ -17,7 +17,7 @@ use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
 
 pub struct VolumeSolver {
     domain: Rc<Domain>,
-    /// Without its materials, which the domain has.
+    /// The problem without its currents, and without its materials, which the domain has.
     setup: Setup,
     method: MethodSpec,
     is_centred: bool,
@@ -194,7 +194,7 @@ impl FirstOrder for VolumeSolver {
         explicit::gain_from_stepping(self.volumes.operator(), &self.integrator, t, parts)
     }
 
-    /// Godunov's flux has no such growth, on any mesh.
+    /// Blames the flux, and suggests Godunov's, which has no growing mode on any mesh.
     fn growth_in_space(&self, place: &str) -> Note {
         let text = format!(
             "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",

@@ -1,4 +1,5 @@
-//! The typed flux: the built-in ones written out, and what is wrong with a user's own.
+//! User-defined fluxes: parsing them, finding their defects, and writing the built-in ones in their
+//! form.
 
 use curlscope_fvtd::typed::{ADMITTANCES, TRACES, Typed, VALUES};
 use curlscope_physics::{LinearFormula, Setup};
@@ -12,7 +13,8 @@ use crate::user_defined::{SchemeDefects, unlike};
 const UPWIND_E: &str = "(yl*el + yr*er + tr - tl) / (yl + yr)";
 const UPWIND_T: &str = "(tl/yl + tr/yr + er - el) / (1/yl + 1/yr)";
 const ROUNDING: f64 = 1e-9;
-/// A vacuum, and two materials that are in no special ratio.
+/// The pairs of admittances at which a flux is tested: a vacuum, and two materials that are in no
+/// special ratio.
 const TRIALS: [[f64; 2]; 2] = [[1.0, 1.0], [0.83, 2.9]];
 
 fn linear<const N: usize>(
@@ -53,7 +55,7 @@ fn compile(formulas: &FluxSpec) -> Result<Typed> {
     ))
 }
 
-/// `None` unless the flux is the custom one.
+/// The user-defined flux, parsed. `None` if the flux is a built-in one.
 pub fn compiled(spec: &MethodSpec) -> Result<Option<Typed>> {
     let formulas = (spec.flux == Flux::Custom).then(|| spec.custom.clone().unwrap_or_default());
     formulas.map(|own| compile(&own)).transpose()
@@ -136,7 +138,8 @@ pub fn defects(typed: &Typed) -> SchemeDefects {
     }
 }
 
-/// Its order on a regular mesh in a vacuum. It is 0 if nothing says that the scheme converges.
+/// A user-defined flux's order on a regular mesh in a vacuum. It is 0 if nothing says that the
+/// scheme converges.
 pub fn order(typed: &Typed) -> f64 {
     if change_to_a_constant(typed, TRIALS[0]).or(disagreement(typed, TRIALS[0])).is_some() {
         0.0

@@ -57,7 +57,7 @@ impl Volumes {
     }
 }
 
-/// In the order that the operator holds them.
+/// The field's components, in the order that the operator holds them.
 pub fn components(domain: &Domain, setup: &Setup) -> Vec<Component> {
     if domain.is_3d() { Component::MAXWELL.into() } else { setup.polarisation.components().into() }
 }

@@ -17,7 +17,7 @@ use crate::elements;
 use crate::results::ScatteringMatrix;
 use crate::solver::unsolved;
 
-/// The most that shutting the openings may change any entry of S, at either end of the band.
+/// The most that closing the openings may change any entry of S, at either end of the band.
 const UNCHANGED: f64 = 1e-5;
 
 pub struct Junction {
@@ -25,15 +25,15 @@ pub struct Junction {
     setup: Setup,
     space: Space,
     pub projectors: PortProjectors,
-    /// The true equation. It is made when it is first needed.
+    /// The Helmholtz equation with its open boundaries. It is assembled when it is first needed.
     open: Option<Helmholtz>,
     closed: Option<Cavity>,
-    /// The last one, with the wavelength at its middle.
+    /// The latest reduced basis, with the wavelength at the middle of its band.
     band: Option<(f64, Band)>,
 }
 
 impl Junction {
-    /// Or why the ports cannot be read.
+    /// Sets up the ports' projectors, or says why the ports cannot be read.
     pub fn new(
         domain: TriangleDomain,
         setup: Setup,
@@ -102,7 +102,8 @@ impl Junction {
         self.projectors.scattering_in(cavity, &mut self.band.as_mut()?.1, wavelength)
     }
 
-    /// At a wavelength above cut-off. Neighbours that name the same `middle` can share their work.
+    /// The S-matrix at a wavelength above cut-off. Wavelengths that name the same `middle` share a
+    /// reduced basis.
     pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<ScatteringMatrix> {
         match self.as_closed(wavelength, middle) {
             Some(found) => Ok(found),

@@ -1,4 +1,5 @@
-//! Finite elements at one frequency.
+//! Finite elements in the frequency domain: the Helmholtz equation, and S-parameters. See Jin, *The
+//! Finite Element Method in Electromagnetics*.
 
 mod junction;
 mod ports;
@@ -28,11 +29,11 @@ use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
 
 const DEGREES: Degrees = Degrees { usual: 2, ..elements::DEGREES };
-/// The matched layer is at fault for an error that stops falling, if that is already under this share of the field.
+/// The PML is at fault for an error that stops falling, if that is already under this share of the field.
 const LAYERS_FLOOR: f64 = 1e-3;
 
 pub struct Helmholtz {
-    /// With its degree filled in.
+    /// The settings, with the degree filled in.
     spec: MethodSpec,
 }
 
@@ -113,7 +114,7 @@ impl Method for Helmholtz {
         Capabilities { phasors: true, ..Capabilities::default() }
     }
 
-    /// A complex factor takes four times the room of a real one.
+    /// Twice the cost of a real solve, as the factor is complex.
     fn cost(&self, dimension: Dimension) -> Cost {
         let real = elements::cost(&self.spec, 1000.0, dimension);
         Cost { per_cell: 2.0 * real.per_cell, max_cells: real.max_cells / 2.0 }

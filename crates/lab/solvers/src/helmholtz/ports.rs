@@ -22,22 +22,23 @@ use crate::solver::unsolved;
 const STATIONS: u32 = 13;
 /// Points across the guide, for each unknown there.
 const PER_UNKNOWN: f64 = 3.0;
-/// Over under this many radians, a wave that goes in cannot be told from one that comes out.
+/// The stations must span this many radians of the mode's phase. Over less, an incoming wave cannot
+/// be told from an outgoing one.
 const MIN_PHASE: f64 = 0.02;
 
 /// Weights on the nodes, which give the mode's amplitude on one line across a guide.
 type Projection = Vec<(usize, f64)>;
 
-/// What reads one port, at any frequency.
+/// Projects a field onto one port's mode, at any frequency.
 struct PortProjector {
     mode: GuideMode,
-    /// On its own line. It is also the load that drives it.
+    /// The projection on the port's own line. It is also the load vector that drives the port.
     own: Projection,
-    /// Each with its distance in front of the port.
+    /// The projections on lines in front of the port, each with its distance.
     stations: Vec<(f64, Projection)>,
 }
 
-/// What reads all of a mesh's ports.
+/// The mode projectors of all of a mesh's ports.
 pub struct PortProjectors {
     each: Vec<PortProjector>,
     polarisation: Polarisation,
@@ -113,7 +114,7 @@ impl PortProjectors {
         weights.into_iter().collect()
     }
 
-    /// Or why the ports cannot be read.
+    /// Sets up a projector for each port, or says why the ports cannot be read.
     pub fn new(
         domain: &TriangleDomain,
         space: &Space,
@@ -184,7 +185,7 @@ impl PortProjectors {
         self.each.iter().map(load).collect()
     }
 
-    /// From the field that each port drives.
+    /// The S-matrix, from the field that each port drives.
     fn read(&self, wavelength: f64, fields: &[Vec<Complex64>]) -> Result<ScatteringMatrix> {
         let [mut going_in, mut coming_out] =
             [0; 2].map(|_| DMatrix::zeros(self.count(), self.count()));
@@ -199,7 +200,7 @@ impl PortProjectors {
         Ok(coming_out * inverse)
     }
 
-    /// Of an equation that is tuned to this wavelength, which is above cut-off.
+    /// The S-matrix of an equation that is tuned to this wavelength, which is above cut-off.
     pub fn scattering(
         &self,
         equation: &mut Helmholtz,
@@ -209,7 +210,7 @@ impl PortProjectors {
         self.read(wavelength, &self.loads().iter().map(respond).collect::<Result<Vec<_>>>()?)
     }
 
-    /// The same of a closed cavity, if the band reaches that wavelength.
+    /// The S-matrix of a closed cavity, if the reduced basis of `band` reaches this wavelength.
     pub fn scattering_in(
         &self,
         cavity: &Cavity,

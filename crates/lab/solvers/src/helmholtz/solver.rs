@@ -17,9 +17,11 @@ use crate::inspect::{self, Inspection};
 use crate::results::ScatteringMatrix;
 use crate::solver::{SParameters, Solver, unsolved};
 
-/// A cavity is at a resonance if omega² is within this share of it, or within a few times the mesh's own error.
+/// A cavity is at a resonance if omega² is within three times the mesh's own error of one, taken as
+/// no less than the first of these fractions and no more than the second.
 const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
-/// It is near one if that error is over this share of the distance.
+/// A cavity is near a resonance if the mesh's error in omega² is over this fraction of the distance
+/// to it. The field goes as one over that distance, so it is out by about as much.
 const NEAR_RESONANCE: f64 = 0.03;
 
 pub struct HelmholtzSolver {

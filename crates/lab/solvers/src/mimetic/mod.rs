@@ -1,4 +1,5 @@
-//! Mimetic finite differences in the time domain, on quadrilaterals and hexahedra.
+//! Mimetic finite differences in the time domain, on quadrilaterals and hexahedra: the adapter for
+//! `curlscope_mimetic`. See Hyman and Shashkov, J. Comput. Phys. 151 (1999).
 
 pub mod inspect;
 mod profile;

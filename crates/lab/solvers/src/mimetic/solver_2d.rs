@@ -114,7 +114,7 @@ impl TimeStepping for Solver2d {
         self.engine.add(&e, &b);
     }
 
-    /// The matched layer's memory belongs to its time step, so with one the run starts again.
+    /// The PML's auxiliary fields belong to their time step, so with a PML the run starts again.
     fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
         let state = same_kind::<Self>(other)
             .filter(|_| self.setup.layer.is_none())

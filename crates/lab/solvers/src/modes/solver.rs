@@ -21,16 +21,18 @@ use crate::results::{Estimate, Resonance, Spectrum};
 use crate::solver::{Eigenmodes, ErrorEstimator, Solver, unsolved};
 use crate::{elements, mimetic};
 
-/// A wavenumber's error is about the square of its mode's, and so is round-off from here down.
-const ROUND_OFF: f64 = 3e-7;
+/// The least error estimate of a mode that means anything. A wavenumber's error is about the square
+/// of its mode's, so here it is 1e-13, which is round-off.
+const ESTIMATE_FLOOR: f64 = 3e-7;
 
-/// So many later resonances are tried as rivals, if their k² is under so many times the chosen one's.
+/// This many higher eigenpairs are tried as competitors, if their k² is under `COMPETITOR_RANGE`
+/// times the selected one's.
 const MAX_COMPETITORS: usize = 3;
 const COMPETITOR_RANGE: f64 = 1.6;
 
 enum Space {
     Elements(TriangleDomain, Resonator),
-    /// With the pencil, and the matrix that takes its unknowns to all of e.
+    /// Mimetic differences in 2D, with the pencil and the matrix that expands its DOFs to all of e.
     Quads(QuadDomain, Operators, (Pencil, Matrix)),
     Hexahedra(Domain3d, Hexahedra, (Pencil, Matrix)),
 }
@@ -43,11 +45,11 @@ pub struct ModeSolver {
     vectors: Vec<Vec<f64>>,
     spectrum: Spectrum,
     selected: usize,
-    /// Of the selected resonance.
+    /// The error estimate of the selected resonance.
     estimate: OnceCell<Estimate>,
     fields: OnceCell<Fields>,
     competitor: Option<Estimate>,
-    /// For the next round of adapting.
+    /// The eigenpair for the next round of adapting to track.
     tracked: Option<TrackedEigenpair>,
 }
 
@@ -122,7 +124,7 @@ fn weigh(
 }
 
 impl ModeSolver {
-    /// `lead` is from the round before, if the mesh is adapting.
+    /// Solves for the resonances. `tracked` is from the round before, if the mesh is adapting.
     pub fn new(
         scene: &Scene,
         domain: Rc<Domain>,
@@ -200,8 +202,9 @@ impl ModeSolver {
         Ok(solver)
     }
 
-    /// On an adapted mesh the largest cell says little of the error. True if the later resonances
-    /// all lie above this one, even allowing for their errors.
+    /// Sets the selected resonance's uncertainty from its error estimate, as on an adapted mesh the
+    /// largest cell says little. True if the higher resonances all lie above it, even allowing for
+    /// their errors.
     fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) -> bool {
         let (Space::Elements(domain, resonator), Some(own)) = (&self.space, self.estimate()) else {
             return false;
@@ -257,7 +260,7 @@ impl ModeSolver {
             source: Source::Proportional(&factors),
             held: &held,
         };
-        elements::estimate(solved, ROUND_OFF)
+        elements::estimate(solved, ESTIMATE_FLOOR)
     }
 
     /// A mimetic mode's e at its peak, and its b a quarter period later.
@@ -272,7 +275,7 @@ impl ModeSolver {
         [e, b]
     }
 
-    /// The parts that a mode is known by: the scalar field, or in three dimensions E.
+    /// The parts that a mode is known by: the scalar field, or in 3D E.
     fn leading<'a>(&self, fields: &'a Fields) -> &'a [ComponentField] {
         &fields.parts()[..if self.domain.is_3d() { 3 } else { 1 }]
     }
@@ -296,7 +299,7 @@ impl ModeSolver {
         strongest.signum()
     }
 
-    /// Scaled so that the largest size is 1.
+    /// A mode's field, scaled so that its largest magnitude is 1.
     fn fields_of(&self, resonance: usize) -> Fields {
         let mut fields = match &self.space {
             Space::Elements(domain, resonator) => {

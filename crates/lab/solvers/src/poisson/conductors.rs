@@ -14,7 +14,8 @@ use curlscope_scene::{
 use curlscope_sparse::dot;
 use nalgebra::{DMatrix, DVector, Vector2};
 
-/// Each takes a solve, and room for a whole field.
+/// The most conductors whose capacitance matrix is found. Each takes a solve, and room for a whole
+/// field.
 pub const MAX_CONDUCTORS: usize = 64;
 /// Plain conductors under these keys are all joined, as the ground.
 const GROUND: [&str; 6] = ["default", "left", "right", "bottom", "top", ""];
@@ -72,7 +73,8 @@ fn join(parents: &mut [usize], one: usize, other: usize) {
     parents[a.max(b)] = a.min(b);
 }
 
-/// Walls that touch are one conductor, and so are those under one key. Under a floating default, each is its own.
+/// Groups the PEC walls into conductors. Walls that touch are one conductor, and so are those under
+/// one key. Under a floating default, each is its own.
 pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec<Conductor>> {
     let walls: Vec<_> = domain.walls.iter().filter(|wall| wall.kind == Wall::Pec).collect();
     let is_ground = |wall: &BoundaryFacet| {

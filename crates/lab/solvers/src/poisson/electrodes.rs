@@ -1,4 +1,6 @@
-//! The potentials that the walls hold their nodes at.
+//! Dirichlet boundary conditions for Poisson's equation: the potential at each node of a conductor.
+//!
+//! Every other boundary has the natural Neumann condition.
 
 use std::collections::HashMap;
 
@@ -10,14 +12,15 @@ use curlscope_scene::{BoundarySpec, Result, Scene};
 use nalgebra::Vector3;
 
 pub struct DirichletValues {
-    /// Each node's potential, if it is fixed.
+    /// Each node's Dirichlet value, if it has one.
     pub fixed: Vec<Option<f64>>,
-    /// A place where that jumps, if there is one.
+    /// A point at which the Dirichlet values jump, if there is one.
     pub jump: Option<Vector3<f64>>,
     pub formulas: HashMap<String, Formula>,
 }
 
-/// Where a wall at a stated potential meets a plain PEC one, the stated one holds.
+/// Evaluates the Dirichlet conditions. Where a wall at a stated potential meets a plain PEC one,
+/// the stated one holds.
 pub fn dirichlet_values(
     scene: &Scene,
     domain: &TriangleDomain,

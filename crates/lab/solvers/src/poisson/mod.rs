@@ -1,4 +1,5 @@
-//! Poisson's equation, by finite elements.
+//! Poisson's equation, by Lagrange finite elements. See Silvester and Ferrari, *Finite Elements for
+//! Electrical Engineers*.
 
 mod conductors;
 mod electrodes;
@@ -104,7 +105,8 @@ fn undriven(run: &RunFacts) -> Option<Note> {
     })
 }
 
-/// With an exact solution, the error says as much.
+/// Notes a capacitance that the mesh leaves inaccurate, unless there is an exact solution whose
+/// error says as much.
 fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
     let capacitance = run.solver.as_electrostatics()?.capacitance()?.value()?;
     let share = capacitance.uncertainty / capacitance.value;

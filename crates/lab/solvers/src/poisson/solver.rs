@@ -22,8 +22,9 @@ use crate::inspect::{self, Inspection};
 use crate::results::{Capacitance, Capacitances, Estimate, Line};
 use crate::solver::{Electrostatics, ErrorEstimator, ErrorNorm, Solver};
 
-/// The sums over a large mesh are good to about this share.
-const ROUND_OFF: f64 = 1e-11;
+/// The least relative error estimate that means anything, as sums over a large mesh are no more
+/// accurate.
+const ESTIMATE_FLOOR: f64 = 1e-11;
 
 pub struct PoissonSolver {
     domain: TriangleDomain,
@@ -31,20 +32,20 @@ pub struct PoissonSolver {
     solution: Solution,
     epsilon: Vec<f64>,
     fixed: Vec<Option<f64>>,
-    /// A place where the fixed potential jumps, if there is one.
+    /// A point at which the Dirichlet values jump, if there is one.
     jump: Option<Vector3<f64>>,
-    /// By their keys in `walls`.
+    /// The Dirichlet formulas, by their keys in `walls`.
     formulas: HashMap<String, Formula>,
     charge: Formula,
     conductors: Vec<Conductor>,
-    /// That of their capacitances, if there are more than two or any floats.
+    /// The conductors' capacitance matrix, if there are more than two or any floats.
     matrix: DMatrix<f64>,
     line: OnceCell<Option<Reading<Line>>>,
     errors: OnceCell<curlscope_fem::Errors>,
     estimate: OnceCell<Estimate>,
 }
 
-/// The refusal of a contrast that rounding ruins.
+/// The error for a contrast in permittivity that round-off ruins.
 fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> LabError {
     let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
     let greatest = epsilon.iter().copied().fold(0.0, f64::max);
@@ -132,7 +133,7 @@ impl PoissonSolver {
         }))
     }
 
-    /// Of a potential that has its conductors 1 V apart.
+    /// The capacitance, from a potential that has its conductors 1 V apart.
     fn capacitance_of(&self, potential: &[f64], epsilon: &[f64]) -> Capacitance {
         let (mesh, space) = (self.domain.mesh(), &self.space);
         let mut error = curlscope_fem::energy_error(mesh, space, epsilon, potential);
@@ -153,7 +154,8 @@ impl PoissonSolver {
             && self.formulas.values().all(|own| own.as_constant().is_some())
     }
 
-    /// The line's capacitance as it is filled, and with its dielectrics taken away.
+    /// The transmission line's parameters, from its capacitance as it is filled and with its
+    /// dielectrics taken away.
     fn found_line(&self) -> Option<Reading<Line>> {
         let [first, _] = &self.conductors[..] else { return None };
         if !self.are_conductors_sound() {
@@ -210,7 +212,7 @@ impl PoissonSolver {
             source: Source::Charge(&self.charge),
             held: &held,
         };
-        elements::estimate(solved, ROUND_OFF)
+        elements::estimate(solved, ESTIMATE_FLOOR)
     }
 }
 
