@@ -25,9 +25,10 @@ pub fn find(scene: &Scene, resources: &Resources, cells: &[f64], angles: &[f64])
     let scale = Scale::of(&simulation)?;
     let mut dispersion = Dispersion::new(scene, scale)?;
 
-    let or_own = |given: &[f64], own: Vec<f64>| if given.is_empty() { own } else { given.to_vec() };
-    let lengths = or_own(cells, scale.wave.map_or(USUAL_CELLS.into(), |own| vec![own.cells]));
-    let angles = or_own(angles, vec![scale.wave.map_or(0.0, |own| own.angle)]);
+    let or_own =
+        |given: &[f64], default: Vec<f64>| if given.is_empty() { default } else { given.to_vec() };
+    let lengths = or_own(cells, scale.wave.map_or(USUAL_CELLS.into(), |wave| vec![wave.cells]));
+    let angles = or_own(angles, vec![scale.wave.map_or(0.0, |wave| wave.angle)]);
     let waves =
         lengths.iter().flat_map(|&cells| angles.iter().map(move |&angle| Wave { cells, angle }));
     let points: Vec<_> = waves.map(|wave| dispersion.point(wave)).collect::<Result<_>>()?;

@@ -18,7 +18,7 @@ const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"
 fn built_in(name: &str) -> Result<&'static str> {
     BUILT_IN
         .iter()
-        .find(|(own, _)| own.eq_ignore_ascii_case(name))
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
         .map(|(_, text)| *text)
         .ok_or_else(|| {
             let names: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();

@@ -186,7 +186,8 @@ fn execute(command: Command) -> Result<Status> {
                 (Some(dt), None) => (Refine::Dt, dt),
                 (None, None) => (Refine::H, h),
             };
-            let measure = Measure::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(&of));
+            let measure =
+                Measure::ALL.into_iter().find(|measure| measure.name().eq_ignore_ascii_case(&of));
             converge::run(
                 &input,
                 converge::Levels { refine, values, threads: threads.count() },

@@ -14,7 +14,7 @@ pub fn check(paths: &[PathBuf], allowed: &[&str], inputs: &[PathBuf]) -> Result<
     let ending = |path: &PathBuf| {
         let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let is_input = |real: PathBuf| {
-            inputs.iter().any(|input| input.canonicalize().is_ok_and(|own| own == real))
+            inputs.iter().any(|input| input.canonicalize().is_ok_and(|resolved| resolved == real))
         };
         if !allowed.contains(&ending.as_str()) {
             Err(failed(path, format!("expected a name ending in .{}", allowed.join(", ."))))

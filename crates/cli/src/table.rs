@@ -39,7 +39,7 @@ fn columns(levels: &[Level], refine: Refine, measure: Option<Measure>) -> Vec<Co
     });
 
     let true_error =
-        column("error", 12, |level| error(level, level.report.error.map(|own| own.l2)));
+        column("error", 12, |level| error(level, level.report.error.map(|errors| errors.l2)));
     if let Some(measure) = measure {
         columns.push(column(measure.name(), 18, |level| {
             unless_blown(level, level.value.map(|value| to_figures(value, 12)))
@@ -127,7 +127,7 @@ pub fn findings(findings: &Findings, refine: Refine, measure: Option<Measure>) -
     let columns = columns(&findings.levels, refine, measure);
     let line = |text: &dyn Fn(&Column) -> String| {
         let cells: Vec<_> =
-            columns.iter().map(|own| format!("{:>1$}", text(own), own.width)).collect();
+            columns.iter().map(|column| format!("{:>1$}", text(column), column.width)).collect();
         cells.join(" ") + "\n"
     };
     let mut text = line(&|column| column.name.into());

@@ -109,7 +109,7 @@ pub struct ProbeReport {
 
 fn by_name(Capacitances { names, rows }: &Capacitances) -> BTreeMap<String, BTreeMap<String, f64>> {
     let row = |row: &Vec<Capacitance>| {
-        names.iter().cloned().zip(row.iter().map(|own| own.value)).collect()
+        names.iter().cloned().zip(row.iter().map(|entry| entry.value)).collect()
     };
     names.iter().cloned().zip(rows.iter().map(row)).collect()
 }
@@ -144,7 +144,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let readings =
         simulation.monitor().readings(simulation.domain(), &fields).into_iter().enumerate();
     let phasors = probe_phasors(simulation);
-    let phasor = |k: usize| phasors.get(k).map(|own| [own.re, own.im]);
+    let phasor = |k: usize| phasors.get(k).map(|phasor| [phasor.re, phasor.im]);
     let probes = readings
         .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
         .collect();

@@ -68,18 +68,18 @@ fn nanoseconds(scene: &Scene, domain: &Rc<Domain>) -> Result<f64> {
 }
 
 /// Grades a scene's method, on the scene's kind of mesh.
-pub fn grade(own: &Scene) -> Result<Grades> {
+pub fn grade(graded: &Scene) -> Result<Grades> {
     let resources = Resources::default();
-    let method = solvers::of(&own.method);
-    let h = DOF_SPACING * method.polynomials().map_or(1.0, |own| own.dofs_per_edge);
+    let method = solvers::of(&graded.method);
+    let h = DOF_SPACING * method.polynomials().map_or(1.0, |polynomials| polynomials.dofs_per_edge);
     let scene = Scene {
         domain: Some(ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }),
         mesh: MeshSpec {
-            kind: Some(kind_of(own)).filter(|&kind| kind != MeshKind::File),
+            kind: Some(kind_of(graded)).filter(|&kind| kind != MeshKind::File),
             h: Some(h),
             ..MeshSpec::default()
         },
-        method: own.method.clone(),
+        method: graded.method.clone(),
         mode: Some(vec![1, 1]),
         end_time: Some(1.0),
         ..Scene::default()
@@ -104,7 +104,7 @@ pub fn grade(own: &Scene) -> Result<Grades> {
         // A relative error over 2 is more than any wave of the right size could have.
         let is_bounded = |report: &Report| {
             report.status == Status::Ok
-                && report.error.and_then(|own| own.relative).is_some_and(|error| error < 2.0)
+                && report.error.and_then(|errors| errors.relative).is_some_and(|error| error < 2.0)
         };
         Ok(findings.levels.iter().all(|level| is_bounded(&level.report)).then_some(findings))
     };

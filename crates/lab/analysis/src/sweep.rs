@@ -87,12 +87,12 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
         let mode = port.mode;
         let middle = |port: &Port| (port.mode.from + port.mode.to) / 2.0;
         let is_read = |half_waves: &u32| {
-            ports.iter().any(|own| {
-                own.mode.number == *half_waves
-                    && (middle(own) - middle(port)).norm() < 1e-6 * mode.width()
+            ports.iter().any(|other| {
+                other.mode.number == *half_waves
+                    && (middle(other) - middle(port)).norm() < 1e-6 * mode.width()
             })
         };
-        let next = (u32::from(mode.clamped)..).find(|own| !is_read(own))?;
+        let next = (u32::from(mode.clamped)..).find(|half_waves| !is_read(half_waves))?;
         let longest = 2.0 * mode.filling.index() * mode.width() / f64::from(next);
         let from = if next == 0 {
             "At every frequency".into()
@@ -110,9 +110,9 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
 impl Sweep {
     /// Sets a sweep up. Whatever the scene's method, it is solved in the frequency domain.
     pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
-        let own = solvers::in_frequency(scene)?;
-        Self::set_up(&own, resources, wavelengths)
-            .map_err(|error| with_verified_fixes(&own, resources, error))
+        let at_one_frequency = solvers::in_frequency(scene)?;
+        Self::set_up(&at_one_frequency, resources, wavelengths)
+            .map_err(|error| with_verified_fixes(&at_one_frequency, resources, error))
     }
 
     fn set_up(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
@@ -155,7 +155,7 @@ impl Sweep {
         notes.extend(other_mode);
         let unread: Vec<_> = wavelengths
             .iter()
-            .filter_map(|&own| Some((own, junction.projectors.cut_off(own)?)))
+            .filter_map(|&wavelength| Some((wavelength, junction.projectors.cut_off(wavelength)?)))
             .collect();
         if let Some((last, reason)) = unread.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
             notes.push(Note::warning(format!(
@@ -197,8 +197,9 @@ impl Sweep {
         let reading = match self.junction.projectors.cut_off(wavelength) {
             Some(reason) => Reading::withheld(reason),
             None => {
-                let stretch = self.stretches().into_iter().find(|own| own.contains(&place));
-                let middle = stretch.map_or(place, |own| own.start.midpoint(own.end - 1));
+                let stretch = self.stretches().into_iter().find(|stretch| stretch.contains(&place));
+                let middle =
+                    stretch.map_or(place, |stretch| stretch.start.midpoint(stretch.end - 1));
                 Reading::Ready {
                     value: self.junction.scattering(wavelength, self.wavelengths[middle])?,
                 }
@@ -206,7 +207,7 @@ impl Sweep {
         };
         let reason = reading.reason().map(String::from);
         let rows = reading.value().map(|s| {
-            s.row_iter().map(|row| row.iter().map(|own| [own.re, own.im]).collect()).collect()
+            s.row_iter().map(|row| row.iter().map(|entry| [entry.re, entry.im]).collect()).collect()
         });
         let frequency =
             self.unit.map_or(1.0 / wavelength, |unit| rounded(unit.hertz(wavelength), 14));

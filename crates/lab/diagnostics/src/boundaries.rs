@@ -45,7 +45,7 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
         let note = if drawn.contains(key.as_str()) {
             Note::warning(format!("The wall {name} is too short for this mesh, or lies under a sheet, so its condition is not applied."))
                 .suggest_all(following_mesh(scene, domain))
-        } else if is_same_name(key, "default") || names.iter().any(|own| is_same_name(own, key)) {
+        } else if is_same_name(key, "default") || names.iter().any(|name| is_same_name(name, key)) {
             Note::warning(format!(
                 "The condition on {name} is not applied: each of its walls has one under a more specific name."
             ))
@@ -74,10 +74,10 @@ impl SheetCoverage {
 }
 
 pub fn has_staircased_sheets(scene: &Scene, domain: &Domain) -> bool {
-    scene.sheets.iter().any(|own| coverage(own, domain).is_stepped())
+    scene.sheets.iter().any(|sheet| coverage(sheet, domain).is_stepped())
 }
 
-fn coverage(own: &Sheet, domain: &Domain) -> SheetCoverage {
+fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
     let cells = &domain.cells;
     let cut: HashSet<_> =
         domain.walls.iter().filter(|wall| wall.is_sheet).map(|wall| wall.facet).collect();
@@ -85,14 +85,14 @@ fn coverage(own: &Sheet, domain: &Domain) -> SheetCoverage {
     let mut inside = 0;
     let mut followed = 0;
     let mut facets = HashSet::new();
-    for ends in own
+    for ends in sheet
         .points
         .windows(2)
         .map(|ends| [ends[0], ends[1]].map(Vector2::from))
         .filter(|[a, b]| a != b)
     {
         let [a, b] = within(ends, min.add_scalar(-domain.h), max.add_scalar(domain.h));
-        let count = (200 / own.points.len()).max(1);
+        let count = (200 / sheet.points.len()).max(1);
         for p in (0..count).map(|j| a.lerp(&b, (j as f64 + 0.382) / count as f64).push(0.0)) {
             let holders = domain.find_all(p);
             let is_on = |facet: &usize| {
@@ -112,13 +112,13 @@ fn coverage(own: &Sheet, domain: &Domain) -> SheetCoverage {
 }
 
 fn sheet(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
-    let own = &scene.sheets[k];
-    let coverage = coverage(own, domain);
+    let sheet = &scene.sheets[k];
+    let coverage = coverage(sheet, domain);
 
     let name = format!(
         "sheet {}{}",
         k + 1,
-        own.name.as_ref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
+        sheet.name.as_ref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default()
     );
     let removal = Fix::new("Remove the sheet", [Edit::without_sheet(scene, k)]);
     let note = if coverage.inside == 0 {
@@ -237,10 +237,9 @@ fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
     let place = domain.describe_point(cells.facet_centre(seam.first()?.0));
     let is_matched = |&(facet, other): &(usize, usize)| {
         let is_shared = |node: &u32| {
-            cells
-                .corners(other)
-                .iter()
-                .any(|&own| (cells.node(own) - cells.node(*node)).norm() < 1e-9 * domain.size())
+            cells.corners(other).iter().any(|&corner| {
+                (cells.node(corner) - cells.node(*node)).norm() < 1e-9 * domain.size()
+            })
         };
         cells.facet(facet).nodes.iter().all(is_shared)
     };

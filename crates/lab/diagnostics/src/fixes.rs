@@ -67,7 +67,7 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
 fn dry_run(scene: &Scene, resources: &Resources) -> Result<()> {
     check_scene(scene)?;
     let domain = Rc::new(build_domain(scene, resources)?);
-    let dof_ratio = domain.polynomials.map_or(1.0, |own| own.dof_ratio);
+    let dof_ratio = domain.polynomials.map_or(1.0, |polynomials| polynomials.dof_ratio);
     let quick = QUICK_CELLS / dof_ratio / if domain.is_3d() { 20.0 } else { 5.0 };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     if (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential {

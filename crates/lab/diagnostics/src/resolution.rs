@@ -157,25 +157,25 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
         (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
     let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
     let cell = (0..radii.len()).min_by(|a, b| step(a).total_cmp(&step(b)))?;
-    let own = radii[cell];
+    let smallest = radii[cell];
     let middle = radii.len() / 2;
     // A thin plate can draw most of the cells to itself, so the size asked for counts too.
     let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
         0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),
     );
-    if scene.method.dt.is_some() || own > typical / 6.0 {
+    if scene.method.dt.is_some() || smallest > typical / 6.0 {
         return None;
     }
     let centre = domain.cells.centre(cell);
     let text = format!(
         "One tiny cell, at {}, sets the time step: it is {} times shorter than an ordinary cell would allow.",
         domain.describe_point(centre),
-        brief(rounded(typical / own, 2))
+        brief(rounded(typical / smallest, 2))
     );
     let whole =
         scene.domain.as_ref().and_then(|spec| CsgShape::new(spec, "domain", Dimension::Two).ok());
     let is_beside = |csg: &CsgShape| {
-        (centre.sup(&csg.bounds()[0]).inf(&csg.bounds()[1]) - centre).norm() < 20.0 * own
+        (centre.sup(&csg.bounds()[0]).inf(&csg.bounds()[1]) - centre).norm() < 20.0 * smallest
     };
     let mut beside = whole
         .iter()

@@ -24,7 +24,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
         .sources
         .iter()
         .enumerate()
-        .filter(|(_, own)| simulation.is_time_domain() && !own.is_passive_port())
+        .filter(|(_, source)| simulation.is_time_domain() && !source.is_passive_port())
     {
         notes.extend(source.signal().and_then(|signal| late(simulation, k, signal)));
     }
@@ -34,7 +34,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
 }
 
 pub fn port_notes(scene: &Scene, ports: &[Port]) -> Vec<Note> {
-    ports.iter().filter_map(|own| port(scene, own)).collect()
+    ports.iter().filter_map(|each| port(scene, each)).collect()
 }
 
 fn removal(scene: &Scene, k: usize) -> Fix {

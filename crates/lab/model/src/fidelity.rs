@@ -144,7 +144,7 @@ impl<'a> Survey<'a> {
     /// What the scene has at a point, perhaps taking it as given whether one shape holds it.
     fn truth(&self, p: Vector3<f64>, given: Option<(&CsgShape, bool)>) -> Zone {
         let given = |csg: &CsgShape| {
-            given.filter(|(own, _)| std::ptr::eq(*own, csg)).map(|(_, holds)| holds)
+            given.filter(|(overridden, _)| std::ptr::eq(*overridden, csg)).map(|(_, holds)| holds)
         };
         let owner = || self.domain.find(p).map(|cell| self.domain.cell_regions[cell]);
         if !self
@@ -244,20 +244,20 @@ impl<'a> Survey<'a> {
         let margin = self.domain.spacing(self.domain.nearest(borders[0].element.at));
         let min = csg.bounds()[0].add_scalar(-margin).sup(&self.domain.bounds[0]);
         let max = csg.bounds()[1].add_scalar(margin).inf(&self.domain.bounds[1]);
-        let mut own = 0.0;
+        let mut inside = 0.0;
         let mut gained = 0.0;
         for k in 0..200 * self.elements {
             // A slender shape fills little of its box, and needs more points.
-            if own >= 1500.0 {
+            if inside >= 1500.0 {
                 break;
             }
             let p = min + (max - min).component_mul(&low_discrepancy_point(k));
             let is_true = self.truth(p, None) == zone;
             let is_meshed = self.domain.find(p).map(|cell| self.domain.medium(cell)) == zone;
-            own += f64::from(is_true && csg.contains(p));
+            inside += f64::from(is_true && csg.contains(p));
             gained += f64::from(is_meshed) - f64::from(is_true);
         }
-        (own >= 300.0).then(|| (1.0 + gained / own).max(0.0))
+        (inside >= 300.0).then(|| (1.0 + gained / inside).max(0.0))
     }
 }
 

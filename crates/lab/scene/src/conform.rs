@@ -66,7 +66,11 @@ impl Schema {
     fn check(&self, value: &mut Value, schema: &Value, key: &str) -> Result<()> {
         let options = self.options(schema);
         let of = |kind: &str| {
-            options.iter().filter(|(own, _)| *own == kind).map(|(_, s)| *s).collect::<Vec<_>>()
+            options
+                .iter()
+                .filter(|(option_kind, _)| *option_kind == kind)
+                .map(|(_, s)| *s)
+                .collect::<Vec<_>>()
         };
         let strings = of("string");
         let objects = of("object");
@@ -150,13 +154,16 @@ impl Schema {
         key: &str,
     ) -> Result<()> {
         entries.retain(|name, value| !value.is_null() && name != "$schema");
-        let own = choose_variant(entries, options, key)?;
-        let shared = own["$ref"]
+        let variant = choose_variant(entries, options, key)?;
+        let shared = variant["$ref"]
             .as_str()
             .and_then(|name| self.0.pointer(&name[1..]))
             .unwrap_or(&Value::Null);
-        let properties: Vec<_> =
-            [own, shared].iter().filter_map(|s| s["properties"].as_object()).flatten().collect();
+        let properties: Vec<_> = [variant, shared]
+            .iter()
+            .filter_map(|s| s["properties"].as_object())
+            .flatten()
+            .collect();
         let names: Vec<_> = properties.iter().map(|(name, _)| name.as_str()).collect();
 
         for (written, mut value) in std::mem::take(entries) {
@@ -164,8 +171,8 @@ impl Schema {
                 spelling(&written, &names).and_then(|name| properties.iter().find(|p| p.0 == name));
             let (name, schema) = match known {
                 Some(&(name, schema)) => (name.clone(), schema),
-                None if own["additionalProperties"].is_object() => {
-                    (written, &own["additionalProperties"])
+                None if variant["additionalProperties"].is_object() => {
+                    (written, &variant["additionalProperties"])
                 }
                 None => {
                     return refuse(
@@ -183,7 +190,8 @@ impl Schema {
                 return refuse(join(key, &name), "this key is given twice, in different spellings");
             }
         }
-        let required = [own, shared].into_iter().filter_map(|s| s["required"].as_array()).flatten();
+        let required =
+            [variant, shared].into_iter().filter_map(|s| s["required"].as_array()).flatten();
         match required.filter_map(Value::as_str).find(|name| !entries.contains_key(*name)) {
             Some(name) => refuse(join(key, name), "this key is missing"),
             None => Ok(()),

@@ -63,7 +63,7 @@ impl Measurand {
 }
 
 fn prefix(written: &str) -> Option<f64> {
-    PREFIXES.iter().find(|(own, _)| *own == written).map(|&(_, factor)| factor)
+    PREFIXES.iter().find(|(symbol, _)| *symbol == written).map(|&(_, factor)| factor)
 }
 
 /// What a symbol measures, and how many of the SI unit it is.
@@ -98,9 +98,10 @@ pub fn amount(
     let text = text.trim();
     let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
     let found = constant(number).zip(symbol(&text[number.len()..]));
-    let Some((value, (measurand, factor))) = found.filter(|(_, (own, _))| allowed.contains(own))
+    let Some((value, (measurand, factor))) =
+        found.filter(|(_, (measurand, _))| allowed.contains(measurand))
     else {
-        let examples: Vec<_> = allowed.iter().map(|own| own.example()).collect();
+        let examples: Vec<_> = allowed.iter().map(|measurand| measurand.example()).collect();
         return refuse("", format!("expected {}, found {}", examples.join(", or "), quoted(text)));
     };
     let Some(unit) = unit else {
@@ -206,7 +207,9 @@ pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<()> {
 /// Widens the scene's JSON Schema to what may be written.
 pub(crate) fn allow_in(schema: &mut Value) {
     for name in ["end_time", "dt", "sigma", "wavelength"] {
-        if let Some(property) = schema.get_mut("properties").and_then(|own| own.get_mut(name)) {
+        if let Some(property) =
+            schema.get_mut("properties").and_then(|properties| properties.get_mut(name))
+        {
             property["type"] = json!(["number", "string", "null"]);
         }
     }

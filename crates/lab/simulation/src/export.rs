@@ -64,7 +64,7 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         text + "\n</DataArray>\n"
     }
     let elements = match domain.high_order() {
-        Some((own, mesh)) => lagrange_cells(mesh, own.degree),
+        Some((polynomials, mesh)) => lagrange_cells(mesh, polynomials.degree),
         None => domain.cells.elements(),
     };
     let count = domain.cells.count();
@@ -83,10 +83,12 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         held.map(|field| {
             let name = format!("Name=\"{}\"", field.component.name());
             match domain.polynomials {
-                Some(own) => array(
+                Some(polynomials) => array(
                     "Float64",
                     &name,
-                    &field.map.combined(&own.samples().to(&even_points(own.degree))),
+                    &field
+                        .map
+                        .combined(&polynomials.samples().to(&even_points(polynomials.degree))),
                 ),
                 None => array("Float64", &name, &field.map.values),
             }

@@ -96,7 +96,7 @@ pub(crate) fn phase(simulation: &mut Simulation) -> GridFunction {
     for in_cell in phasors.chunks(simulation.domain.points_per_cell()) {
         let mean: Complex64 = in_cell.iter().sum();
         let turns: Vec<_> =
-            in_cell.iter().map(|own| (own * mean.conj()).arg().to_degrees()).collect();
+            in_cell.iter().map(|phasor| (phasor * mean.conj()).arg().to_degrees()).collect();
         // At a null the phase jumps, which no polynomial can follow.
         let is_smooth = turns.iter().all(|turn| turn.abs() < 90.0);
         values.extend(

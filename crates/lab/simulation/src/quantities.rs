@@ -10,7 +10,8 @@ use crate::time_loop::Simulation;
 /// The quantities that a run can show, given its present field. The default comes first.
 pub fn quantities(simulation: &Simulation, fields: &Fields) -> Vec<Quantity> {
     let scalar = fields.scalar().component;
-    let others = fields.parts().iter().map(|part| part.component).filter(|&own| own != scalar);
+    let others =
+        fields.parts().iter().map(|part| part.component).filter(|&component| component != scalar);
     let mut quantities: Vec<_> = [scalar].into_iter().chain(others).map(Quantity::from).collect();
     quantities.push(Quantity::Energy);
     if simulation.problem.exact.is_some() {
@@ -38,22 +39,22 @@ pub fn quantity_map(
     shown: &Fields,
 ) -> GridFunction {
     let t = simulation.time();
-    let map =
-        match quantity {
-            Quantity::Energy => Some(shown.energy_map(&simulation.domain)),
-            Quantity::Error => {
-                simulation.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
-            }
-            Quantity::Estimate => estimated(simulation.solver())
-                .map(|own| GridFunction::in_cells(own.in_cells.clone())),
-            Quantity::Intensity => simulation.monitor.means().map(|means| {
-                GridFunction::at_quadrature_points(&simulation.domain, means.intensity())
-            }),
-            Quantity::Magnitude => Some(magnitude(simulation)),
-            Quantity::Phase => Some(phase(simulation)),
-            Quantity::DivB | Quantity::Envelope => simulation.solver.extra_quantity(quantity, t),
-            _ => Some(shown.shown(Some(quantity)).map.clone()),
-        };
+    let map = match quantity {
+        Quantity::Energy => Some(shown.energy_map(&simulation.domain)),
+        Quantity::Error => {
+            simulation.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
+        }
+        Quantity::Estimate => estimated(simulation.solver())
+            .map(|estimate| GridFunction::in_cells(estimate.in_cells.clone())),
+        Quantity::Intensity => simulation
+            .monitor
+            .means()
+            .map(|means| GridFunction::at_quadrature_points(&simulation.domain, means.intensity())),
+        Quantity::Magnitude => Some(magnitude(simulation)),
+        Quantity::Phase => Some(phase(simulation)),
+        Quantity::DivB | Quantity::Envelope => simulation.solver.extra_quantity(quantity, t),
+        _ => Some(shown.shown(Some(quantity)).map.clone()),
+    };
     map.unwrap_or_else(|| {
         GridFunction::at_quadrature_points(
             &simulation.domain,

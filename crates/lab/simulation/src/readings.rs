@@ -11,8 +11,11 @@ use crate::time_loop::Simulation;
 /// Dirichlet potential stores infinite energy.
 pub fn energy(simulation: &mut Simulation) -> Option<f64> {
     let t = simulation.time();
-    let has_total_field_region =
-        simulation.problem.incident.as_ref().is_some_and(|own| own.has_total_field_region);
+    let has_total_field_region = simulation
+        .problem
+        .incident
+        .as_ref()
+        .is_some_and(|illumination| illumination.has_total_field_region);
     if has_total_field_region
         && simulation.is_time_domain()
         && simulation.instability.origin.is_none()
@@ -85,6 +88,7 @@ pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
     let exact = simulation.problem.exact.as_ref()?;
     let is_everywhere = exact.holds.is_none() && simulation.domain.layer.is_none();
     let norm = simulation.solver.as_error_norm();
-    let own = norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));
-    own.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))
+    let in_discrete_norm =
+        norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));
+    in_discrete_norm.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))
 }

@@ -45,7 +45,7 @@ pub fn straight() -> Case<String> {
 }
 
 pub fn space(domain: &TriangleDomain) -> Space {
-    Space::new(domain.mesh(), domain.polynomials.map_or(1, |own| own.degree))
+    Space::new(domain.mesh(), domain.polynomials.map_or(1, |polynomials| polynomials.degree))
 }
 
 /// The grid function of a field that is given at the space's nodes.

@@ -30,9 +30,9 @@ pub fn choices() -> [Choice; 5] {
 
 /// What panes call each stepper.
 pub fn names() -> Cases<String> {
-    let own: Case<String> =
+    let custom: Case<String> =
         when([Condition::is("stepper", Stepper::Custom)], Stepper::Custom.name());
-    choices().iter().map(Choice::as_name).chain([own]).collect()
+    choices().iter().map(Choice::as_name).chain([custom]).collect()
 }
 
 /// The stepper's paragraph of the formula card.

@@ -49,7 +49,7 @@ pub fn as_solved(scene: &Scene) -> Scene {
         if let Some(signal) = source.signal_mut() {
             signal.is_steady = is_frequency_domain(scene);
             signal.wavelength =
-                driven.filter(|_| listens).map_or(signal.wavelength, |own| own.wavelength);
+                driven.filter(|_| listens).map_or(signal.wavelength, |driver| driver.wavelength);
         }
     }
     solved

@@ -58,7 +58,7 @@ pub fn failure(tableau: &Tableau) -> String {
 }
 
 pub fn loss_in_conductors(scene: &Scene) -> Suspect {
-    let order = tableau(&scene.method).ok().flatten().map_or(0, |own| own.order().order);
+    let order = tableau(&scene.method).ok().flatten().map_or(0, |tableau| tableau.order().order);
     Suspect::new(
         order > 3 && scene.regions.iter().any(|region| region.sigma > 0.0),
         "A conductor's loss is taken exponentially, which holds most tableaux to third order.",
@@ -74,7 +74,10 @@ impl SchemeDefects {
                 condition(&order)
             )
         };
-        Self { inconsistent: order.filter(|own| own.order == 0).map(sentence), unconserved: None }
+        Self {
+            inconsistent: order.filter(|order| order.order == 0).map(sentence),
+            unconserved: None,
+        }
     }
 
     pub fn notes(self) -> impl Iterator<Item = Note> {

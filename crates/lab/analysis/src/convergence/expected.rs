@@ -111,7 +111,9 @@ impl Expected {
                 (_, 1) => exponent + exponent.min(1.0),
                 _ => exponent,
             };
-            if (exponent < 1.0 && growth.is_singular(at)) || (slope - order).abs() < CORNER_ORDER_TOLERANCE {
+            if (exponent < 1.0 && growth.is_singular(at))
+                || (slope - order).abs() < CORNER_ORDER_TOLERANCE
+            {
                 self.is_held_by_corner |= order < self.order;
                 self.hold_to(order, format!(
                     "The field is singular at a corner, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",

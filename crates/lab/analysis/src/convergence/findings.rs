@@ -121,10 +121,9 @@ impl Study {
                 if notes.iter().any(|(known, _)| *known == gist(note)) {
                     continue;
                 }
-                let is_everywhere = self
-                    .levels
-                    .iter()
-                    .all(|other| other.report.remarks.iter().any(|own| own.text == note.text));
+                let is_everywhere = self.levels.iter().all(|other| {
+                    other.report.remarks.iter().any(|remark| remark.text == note.text)
+                });
                 let size = match self.refine {
                     Refine::H | Refine::Adapt => format!("h = {}", brief(level.h)),
                     Refine::Dt => format!("Δt = {}", brief(level.size)),

@@ -62,7 +62,9 @@ impl<'a> Fit<'a> {
     /// Whether a level's error is round-off. At a high degree the finer levels alone can get there.
     fn is_round_off(&self, k: usize) -> bool {
         let level = &self.levels[k];
-        level.is_high_order && self.error(k) > 0.0 && self.error(k) < HIGH_ORDER_ROUND_OFF * level.norm
+        level.is_high_order
+            && self.error(k) > 0.0
+            && self.error(k) < HIGH_ORDER_ROUND_OFF * level.norm
     }
 
     /// Whether every sample of a level falls on a zero of the field, so that its error is measured

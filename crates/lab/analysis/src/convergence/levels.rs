@@ -49,7 +49,9 @@ impl RunPlan {
 fn cost(scene: &Scene, like: &RunPlan) -> f64 {
     let method = solvers::of(&scene.method);
     let domain = &like.domain;
-    let divisor = |own: Option<Polynomials>| own.map_or(1.0, |own| own.step_divisor);
+    let divisor = |polynomials: Option<Polynomials>| {
+        polynomials.map_or(1.0, |polynomials| polynomials.step_divisor)
+    };
     let steps = like.steps * divisor(method.polynomials()) / divisor(domain.polynomials);
     method.cost(domain.dimension()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
 }
@@ -58,7 +60,7 @@ fn cost(scene: &Scene, like: &RunPlan) -> f64 {
 /// and show only round-off. `room` is how many times finer than its own the budget allows.
 fn high_order_sizes(RunPlan { domain, wavelength, .. }: &RunPlan, room: f64) -> (f64, f64) {
     let coarsest = wavelength
-        .map_or(f64::INFINITY, |own| own * domain.dofs_per_edge() / 7.0)
+        .map_or(f64::INFINITY, |wavelength| wavelength * domain.dofs_per_edge() / 7.0)
         .min(domain.size() / 4.0);
     let needless =
         if wavelength.is_some() { 0.0 } else { domain.size() * domain.dofs_per_edge() / 96.0 };
@@ -133,7 +135,7 @@ impl Study {
     /// The degrees to run: from 1, at least four of them, and more while they are within the
     /// budget.
     fn degrees(&self, plan: &RunPlan) -> Vec<f64> {
-        let most = support_of(&self.scene).degrees.map_or(1, |own| own.max);
+        let most = support_of(&self.scene).degrees.map_or(1, |degrees| degrees.max);
         let is_quick = |&degree: &f64| degree <= 4.0 || cost(&self.scene_at(degree), plan) < BUDGET;
         (1..=most).map(|degree| degree as f64).take_while(is_quick).collect()
     }

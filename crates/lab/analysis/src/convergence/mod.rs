@@ -128,7 +128,7 @@ impl Study {
             );
         }
         if refine == Refine::Degree
-            && support_of(scene).degrees.is_none_or(|own| own.min == own.max)
+            && support_of(scene).degrees.is_none_or(|degrees| degrees.min == degrees.max)
         {
             return Err(LabError::new("method.name", "this method has no degree to raise")
                 .suggest_all(solvers::with_degrees(scene)));
@@ -187,7 +187,7 @@ impl Study {
         let scene = self.scene_at(value);
         match (&self.stored, &self.ahead) {
             (Some(stored), _) if self.refine == Refine::Dt => Ok(stored.domain.clone()),
-            (_, Some((own, domain))) if *own == value => Ok(domain.clone()),
+            (_, Some((meshed_value, domain))) if *meshed_value == value => Ok(domain.clone()),
             _ => checked_domain(&scene, &self.resources).map(Rc::new),
         }
     }

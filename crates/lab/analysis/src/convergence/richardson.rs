@@ -135,7 +135,8 @@ pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, 
     if is_noisy || (!is_borne_out && (order > best || is_close)) {
         others.push(b.value);
     }
-    let doubt = if is_borne_out { ORDER_SAFETY_FACTOR } else { ORDER_SAFETY_FACTOR * ORDER_SAFETY_FACTOR };
+    let doubt =
+        if is_borne_out { ORDER_SAFETY_FACTOR } else { ORDER_SAFETY_FACTOR * ORDER_SAFETY_FACTOR };
     others.push(limit(b, c, doubt * lowest));
     let gaps = others.into_iter().map(|other| (other - value).abs());
     let uncertainty = gaps.chain(estimate).fold(0.0, f64::max);

@@ -49,14 +49,16 @@ impl Solution {
             .as_error_estimator()
             .and_then(ErrorEstimator::competitor)
             .and(readings::spectrum(simulation));
-        let shown =
-            contested.and_then(|own| own.resonances.get(simulation.scene().view.resonance - 1));
+        let shown = contested
+            .and_then(|spectrum| spectrum.resonances.get(simulation.scene().view.resonance - 1));
         let capacitance = readings::capacitance(simulation).filter(|_| report.error.is_some());
         let facts = Facts {
             peak: snapshot.whole.peak(),
-            drift: reflection(simulation).and_then(Reading::value).map_or(0.0, |own| own.drift),
-            crossing: shown.map_or(0.0, |own| own.uncertainty),
-            aside: capacitance.and_then(|own| own.reason().map(String::from)),
+            drift: reflection(simulation)
+                .and_then(Reading::value)
+                .map_or(0.0, |reflection| reflection.drift),
+            crossing: shown.map_or(0.0, |resonance| resonance.uncertainty),
+            aside: capacitance.and_then(|reading| reading.reason().map(String::from)),
         };
         let remarks = std::mem::take(&mut report.remarks);
         Self { remarks, matrix: report.matrix.take(), report, facts, snapshot }

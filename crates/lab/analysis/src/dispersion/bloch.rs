@@ -34,18 +34,19 @@ impl UnitCell {
         let into_steps = lattice.aliases().transpose() / std::f64::consts::TAU;
         let middle = f64::from(units / 2);
         // The move that takes an unknown to the middle unit.
-        let way_in = |own: &Unknown| {
-            lattice.steps() * (into_steps * own.home).map(|steps| middle - (steps + SAME_POSITION).floor())
+        let way_in = |dof: &Unknown| {
+            lattice.steps()
+                * (into_steps * dof.home).map(|steps| middle - (steps + SAME_POSITION).floor())
         };
         let originals: Vec<_> =
             (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME_POSITION).collect();
-        let kind = |own: &Unknown| {
-            let way = way_in(own);
+        let kind = |dof: &Unknown| {
+            let way = way_in(dof);
             let is_copied = |&original: &usize| {
                 let Unknown { place, home, component } = unknowns[original];
-                component == own.component
-                    && (own.place + way - place).norm() < SAME_POSITION
-                    && (own.home + way - home).norm() < SAME_POSITION
+                component == dof.component
+                    && (dof.place + way - place).norm() < SAME_POSITION
+                    && (dof.home + way - home).norm() < SAME_POSITION
             };
             originals.iter().position(is_copied).expect("the patch repeats")
         };

@@ -98,7 +98,7 @@ impl Dispersion {
         let crossing = scale.crossing;
         self.has_loss = scale.has_loss;
         let of_mesh = scale.unit_courant_step.filter(|_| scene.method.dt.is_none());
-        self.step_ratio = of_mesh.map_or(1.0, |own| own / self.scheme.unit_courant_step);
+        self.step_ratio = of_mesh.map_or(1.0, |step| step / self.scheme.unit_courant_step);
         let of_courant = scene.method.courant * self.scheme.unit_courant_step;
         let carrier = solvers::of(&scene.method)
             .time_scheme()

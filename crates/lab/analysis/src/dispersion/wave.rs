@@ -43,7 +43,7 @@ impl Scale {
         } else if domain.is_3d() {
             return refuse("domain", "dispersion is worked out in two dimensions only");
         }
-        let crossing = domain.fitted_h * domain.filling().map_or(1.0, |own| own.index());
+        let crossing = domain.fitted_h * domain.filling().map_or(1.0, |material| material.index());
         let of_source = |source: &Source| {
             let angle = if let Source::PlaneWave { angle, .. } = source { *angle } else { 0.0 };
             Some(Wave {
@@ -56,7 +56,7 @@ impl Scale {
             crossing,
             wave: wave.or_else(|| at_start(simulation)),
             unit_courant_step: Some(domain.unit_courant_step() / crossing),
-            has_loss: domain.materials.iter().any(|own| own.sigma > 0.0),
+            has_loss: domain.materials.iter().any(|material| material.sigma > 0.0),
         })
     }
 }

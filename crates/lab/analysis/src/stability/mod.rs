@@ -96,7 +96,7 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
     let domain = Rc::new(build_domain(scene, resources)?);
     check_domain(scene, &domain)?;
     let most = match domain.polynomials {
-        Some(own) => (DENSE_UNKNOWNS / own.dofs_per_cell).max(4.0) as usize,
+        Some(polynomials) => (DENSE_UNKNOWNS / polynomials.dofs_per_cell).max(4.0) as usize,
         None if domain.is_3d() => MAX_DENSE_CELLS_3D,
         None => MAX_DENSE_CELLS_2D,
     };

@@ -99,7 +99,8 @@ impl Cells {
     /// Points along an edge of a 2D mesh, from its first node to its second. A straight one has just those.
     pub fn path(&self, edge: usize, pieces: usize) -> Vec<Vector3<f64>> {
         let Facet { nodes, left, .. } = self.facet(edge);
-        let side = self.facets_of(left).iter().position(|&own| own as usize == edge).unwrap_or(0);
+        let side =
+            self.facets_of(left).iter().position(|&facet| facet as usize == edge).unwrap_or(0);
         match self.curved(left).filter(|map| map.is_bent(side)) {
             Some(map) => {
                 let inner = (1..pieces)

@@ -128,14 +128,21 @@ fn mesh_2d(
     requirements: &MeshRequirements,
     observer: Option<Observer>,
 ) -> Result<Meshed, MeshingError> {
-    let own =
+    let user_outline =
         geometry.outline.as_ref().ok_or_else(|| LabError::bug("a 2D shape has no outline"))?;
-    let h = scene.mesh.h.unwrap_or(own.bounds().size().max() / 20.0);
+    let h = scene.mesh.h.unwrap_or(user_outline.bounds().size().max() / 20.0);
     let mut is_filled_out = false;
     let mut shape = domain_shape(scene)?.to_2d("domain")?;
     let mut regions = region_shapes(scene)?;
-    let layer =
-        layer::extend(scene, requirements, own, h, &mut shape, &mut regions, &mut is_filled_out)?;
+    let layer = layer::extend(
+        scene,
+        requirements,
+        user_outline,
+        h,
+        &mut shape,
+        &mut regions,
+        &mut is_filled_out,
+    )?;
     let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
     let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
@@ -152,7 +159,7 @@ fn mesh_2d(
     let regions: Vec<_> =
         layer.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
     let formula = scene.mesh.size.as_ref().map(|size| size.compile("mesh.size")).transpose()?;
-    let inner = own.bounds();
+    let inner = user_outline.bounds();
     let relative = formula.map(|formula| {
         move |p: Vector2<f64>| formula.at(p.sup(&inner.min).inf(&inner.max).push(0.0), 0.0)
     });
@@ -176,7 +183,7 @@ fn mesh_2d(
     }
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
         .map_err(|error| explain(error, h, 2))?;
-    outline.periodic = periodic::asked(scene, own);
+    outline.periodic = periodic::asked(scene, user_outline);
     let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
         Ok(match kind {

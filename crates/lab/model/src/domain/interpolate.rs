@@ -189,7 +189,9 @@ impl Domain {
             let mut around: Vec<_> = self.neighbours(cell).filter(alike).collect();
             if around.len() < cells.facets_of(cell).len() {
                 for (near, shift) in around.clone() {
-                    let further = self.neighbours(near).filter(|own| own.0 != cell && alike(own));
+                    let further = self
+                        .neighbours(near)
+                        .filter(|candidate| candidate.0 != cell && alike(candidate));
                     around.extend(further.map(|(other, more)| (other, shift + more)));
                 }
             }

@@ -100,19 +100,22 @@ pub fn extend(
     *shape = Form::Union(parts).into();
 
     for region in regions {
-        let own = region.bounds();
+        let extent = region.bounds();
         let gap = 1e-7 * size;
-        if *region == (Shape { name: region.name.clone(), ..Shape::rectangle(own.min, own.max) }) {
-            let min = own.min.zip_map(&inner.min, |own, side| {
-                if own < side + gap { side - 2.0 * thickness } else { own }
+        if *region
+            == (Shape { name: region.name.clone(), ..Shape::rectangle(extent.min, extent.max) })
+        {
+            let min = extent.min.zip_map(&inner.min, |x, side| {
+                if x < side + gap { side - 2.0 * thickness } else { x }
             });
-            let max = own.max.zip_map(&inner.max, |own, side| {
-                if own > side - gap { side + 2.0 * thickness } else { own }
+            let max = extent.max.zip_map(&inner.max, |x, side| {
+                if x > side - gap { side + 2.0 * thickness } else { x }
             });
             *region = between(min, max);
         }
     }
-    let dofs_per_edge = requirements.polynomials.map_or(1.0, |own| own.dofs_per_edge);
+    let dofs_per_edge =
+        requirements.polynomials.map_or(1.0, |polynomials| polynomials.dofs_per_edge);
     Ok(Some(Layer {
         min: inner.min,
         max: inner.max,

@@ -252,7 +252,8 @@ impl Domain {
             .iter()
             .enumerate()
             .map(|(cell, m)| self.cells.inradius(cell) * m.index());
-        steps.fold(f64::INFINITY, f64::min) / self.polynomials.map_or(1.0, |own| own.step_divisor)
+        steps.fold(f64::INFINITY, f64::min)
+            / self.polynomials.map_or(1.0, |polynomials| polynomials.step_divisor)
     }
 
     /// The longest time that a wave takes from one unknown to the next.

@@ -40,7 +40,7 @@ impl Domain {
 
     /// The number of quadrature points in each cell.
     pub fn points_per_cell(&self) -> usize {
-        self.polynomials.map_or(1, |own| own.samples().rule.count())
+        self.polynomials.map_or(1, |polynomials| polynomials.samples().rule.count())
     }
 
     pub fn quadrature_point_count(&self) -> usize {
@@ -66,7 +66,7 @@ impl Domain {
 
     /// The DOF spacings along an edge. It is 1 unless cells hold polynomials.
     pub fn dofs_per_edge(&self) -> f64 {
-        self.polynomials.map_or(1.0, |own| own.dofs_per_edge)
+        self.polynomials.map_or(1.0, |polynomials| polynomials.dofs_per_edge)
     }
 
     /// The distance between unknowns in a cell.

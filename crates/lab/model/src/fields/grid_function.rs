@@ -96,7 +96,9 @@ impl GridFunction {
     /// cell's sides, where no quadrature point is.
     pub fn outermost(&self, domain: &Domain) -> Cow<'_, [f64]> {
         match domain.polynomials.filter(|_| self.location == Location::Points) {
-            Some(own) => Vec::from(self.combined(&own.samples().to_lattice).data).into(),
+            Some(polynomials) => {
+                Vec::from(self.combined(&polynomials.samples().to_lattice).data).into()
+            }
             None => self.values.as_slice().into(),
         }
     }

@@ -14,7 +14,8 @@ pub fn shape_of<'a>(scene: &'a Scene, place: &'a Place) -> Option<&'a ShapeSpec>
         Place::Shape(shape) => Some(shape),
         Place::Name(name) => {
             let mut shapes = scene.domain.iter().flat_map(|domain| domain.family());
-            shapes.find(|shape| shape.name().is_some_and(|own| is_same_name(own, name)))
+            shapes
+                .find(|shape| shape.name().is_some_and(|shape_name| is_same_name(shape_name, name)))
         }
     }
 }

@@ -118,13 +118,13 @@ impl Builder<'_> {
             return Ok(());
         }
         if !components(self.scene, self.domain.dimension()).contains(&component) {
-            let own = match self.scene.polarisation {
+            let hint = match self.scene.polarisation {
                 Polarisation::Tm => "TM is driven by jz",
                 Polarisation::Te => "TE is driven by jx and jy",
             };
             return Err(LabError::new(
                 key,
-                format!("this current drives the other polarisation; {own}"),
+                format!("this current drives the other polarisation; {hint}"),
             )
             .suggest_all([other_polarisation(self.scene)]));
         }

@@ -215,15 +215,16 @@ fn adjacent(cells: &Cells, cell: usize, corner: usize) -> Vec<u32> {
 
 /// What each node adds to the gradient at a corner: first the adjacent ones, then its own.
 fn corner_gradients(cells: &Cells, cell: usize, corner: usize) -> Vec<(u32, Vector3<f64>)> {
-    let own = cells.corners(cell)[corner];
+    let origin = cells.corners(cell)[corner];
     let others = adjacent(cells, cell, corner);
-    let edge =
-        |k: usize| others.get(k).map_or(Vector3::z(), |&node| cells.node(node) - cells.node(own));
+    let edge = |k: usize| {
+        others.get(k).map_or(Vector3::z(), |&node| cells.node(node) - cells.node(origin))
+    };
     let edges = Matrix3::from_columns(&[edge(0), edge(1), edge(2)]);
     let duals = edges.try_inverse().expect("a flat cell is refused").transpose();
     let mut gradients: Vec<_> =
         others.iter().enumerate().map(|(k, &node)| (node, duals.column(k).into_owned())).collect();
-    gradients.push((own, -gradients.iter().map(|entry| entry.1).sum::<Vector3<f64>>()));
+    gradients.push((origin, -gradients.iter().map(|entry| entry.1).sum::<Vector3<f64>>()));
     gradients
 }
 
@@ -258,10 +259,9 @@ fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
     // Facets that turn by under about 50° are one smooth wall.
     let mut smooth: Vec<(Wall, Vector3<f64>)> = Vec::new();
     for &(kind, normal) in walls {
-        match smooth
-            .iter_mut()
-            .find(|(own, sum)| *own == kind && sum.normalize().dot(&normal).abs() > 0.64)
-        {
+        match smooth.iter_mut().find(|(condition, sum)| {
+            *condition == kind && sum.normalize().dot(&normal).abs() > 0.64
+        }) {
             Some((_, sum)) => *sum += normal * sum.dot(&normal).signum(),
             None => smooth.push((kind, normal)),
         }

@@ -88,11 +88,14 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
         Err(reason) => return none(&reason),
     };
     let measure = |means: &TimeAverages| {
-        let own = fit(domain, port, own_span, means)?;
+        let at_input = fit(domain, port, own_span, means)?;
         let leaving = other
             .map(|other| &simulation.problem().ports[other])
             .and_then(|other| fit(domain, other, span(other).ok()?, means));
-        Some(Reflection { transmission: leaving.map(|other| other.sizes[1] / own.sizes[0]), ..own })
+        Some(Reflection {
+            transmission: leaving.map(|other| other.sizes[1] / at_input.sizes[0]),
+            ..own
+        })
     };
     if simulation.scene().active_sources().count() > 1 {
         return none("another source's wave could not be told from a reflected one");

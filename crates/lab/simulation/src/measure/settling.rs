@@ -31,9 +31,10 @@ pub struct SettlingRule<'a, T> {
 
 /// Why the sources have no one steady state to read, if they have none.
 pub(crate) fn unsteady(simulation: &Simulation, signal: &Signal) -> Option<&'static str> {
-    let is_alike = |own: Signal| {
-        own.is_in_tune_with(signal)
-            && (own.envelope == signal.envelope || own.is_continuous() && signal.is_continuous())
+    let is_alike = |other: Signal| {
+        other.is_in_tune_with(signal)
+            && (other.envelope == signal.envelope
+                || other.is_continuous() && signal.is_continuous())
     };
     if simulation.blow_up().is_some() {
         Some("the run blew up")

@@ -155,8 +155,8 @@ impl Method for FiniteVolumes {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
-        if let Some(own) = user_defined::compiled(&self.spec)? {
-            user_defined::check_materials(&own, setup)?;
+        if let Some(flux) = user_defined::compiled(&self.spec)? {
+            user_defined::check_materials(&flux, setup)?;
         }
         Ok(Box::new(VolumeSolver::new(domain, setup, &self.spec, dt)?))
     }

@@ -39,7 +39,7 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
     let scene = run.scene;
     let domain = run.domain;
     let cells = &domain.cells;
-    if scene.regions.iter().all(|own| own.sigma == 0.0) {
+    if scene.regions.iter().all(|region| region.sigma == 0.0) {
         return None;
     }
     let clear = (0..cells.count()).filter(|&cell| domain.materials[cell].sigma == 0.0);
@@ -50,8 +50,9 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
             && cells.corners(cell).iter().any(|node| surface.contains(node))
     };
     let is_film = |&k: &usize| {
-        let own = (0..cells.count()).filter(|&cell| domain.cell_regions[cell] == Some(k as u8));
-        10 * own.clone().filter(is_in_film).count() > 9 * own.count()
+        let in_region =
+            (0..cells.count()).filter(|&cell| domain.cell_regions[cell] == Some(k as u8));
+        10 * in_region.clone().filter(is_in_film).count() > 9 * in_region.count()
     };
     let k = (0..scene.regions.len()).find(is_film)?;
     let text = format!(

@@ -16,7 +16,7 @@ pub fn profile() -> Profile {
         )),
         ..Choice::new("flux", flux, flux.name())
     });
-    let own = when([Condition::is("flux", Flux::Custom)], "Your flux");
+    let custom = when([Condition::is("flux", Flux::Custom)], "Your flux");
     let steppers = explicit::choices();
     let is_muscl = Condition::is("flux", Flux::Muscl);
     let is_nodal = Condition::one_of("flux", &[Flux::TrulyUpwind, Flux::Geometric]);
@@ -40,7 +40,7 @@ pub fn profile() -> Profile {
     ];
 
     let names = Names {
-        scheme: fluxes.iter().map(Choice::as_name).chain([own]).collect(),
+        scheme: fluxes.iter().map(Choice::as_name).chain([custom]).collect(),
         variety: explicit::names(),
         remark: vec![
             when([is_muscl, Condition::is("limiter", Limiter::BarthJespersen)], "limited"),

@@ -35,7 +35,7 @@ fn linear<const N: usize>(
         ..LabError::new(&key, error)
     })?;
     let coefficients = formula.coefficients(&vec![1.0; parameters.len()]);
-    if !coefficients.iter().all(|own| own.abs() < LARGEST_WEIGHT) {
+    if !coefficients.iter().all(|coefficient| coefficient.abs() < LARGEST_WEIGHT) {
         let place = if parameters.is_empty() { "" } else { " where yl and yr are 1" };
         return refuse(
             key,
@@ -58,7 +58,7 @@ fn compile(formulas: &FluxSpec) -> Result<Typed> {
 /// The user-defined flux, parsed. `None` if the flux is a built-in one.
 pub fn compiled(spec: &MethodSpec) -> Result<Option<Typed>> {
     let formulas = (spec.flux == Flux::Custom).then(|| spec.custom.clone().unwrap_or_default());
-    formulas.map(|own| compile(&own)).transpose()
+    formulas.map(|formulas| compile(&formulas)).transpose()
 }
 
 pub fn written(flux: Flux) -> Value {
@@ -78,7 +78,7 @@ pub fn check_materials(typed: &Typed, setup: &Setup) -> Result<()> {
     let mut admittances: Vec<_> = setup
         .materials
         .iter()
-        .map(|own| setup.polarisation.material_as_tm(own).admittance())
+        .map(|material| setup.polarisation.material_as_tm(material).admittance())
         .collect();
     admittances.sort_by(f64::total_cmp);
     admittances.dedup();

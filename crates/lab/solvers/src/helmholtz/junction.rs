@@ -54,14 +54,18 @@ impl Junction {
 
     /// Goes over to the closed cavity, if that gives the same S.
     pub fn try_closing(&mut self, wavelengths: &[f64]) -> Result<()> {
-        let carried =
-            || wavelengths.iter().copied().filter(|&own| self.projectors.cut_off(own).is_none());
+        let carried = || {
+            wavelengths
+                .iter()
+                .copied()
+                .filter(|&wavelength| self.projectors.cut_off(wavelength).is_none())
+        };
         let (Some(shortest), Some(longest)) =
             (carried().reduce(f64::min), carried().reduce(f64::max))
         else {
             return Ok(());
         };
-        if self.setup.materials.iter().any(|own| own.sigma > 0.0) {
+        if self.setup.materials.iter().any(|material| material.sigma > 0.0) {
             return Ok(());
         }
         let cavity = Cavity::new(self.domain.mesh(), &self.space, &self.setup);

@@ -74,9 +74,9 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
             ],
         ));
     };
-    if let Some(other) = signals().find(|own| !own.is_in_tune_with(&first)) {
+    if let Some(other) = signals().find(|signal| !signal.is_in_tune_with(&first)) {
         let [first_tone, other_tone] =
-            [first, other].map(|own| scene.describe_wavelength(own.wavelength));
+            [first, other].map(|signal| scene.describe_wavelength(signal.wavelength));
         let message = format!(
             "this method solves at one frequency, but one source has {first_tone} and another has {other_tone}"
         );

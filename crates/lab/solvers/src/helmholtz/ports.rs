@@ -218,6 +218,7 @@ impl PortProjectors {
         wavelength: f64,
     ) -> Option<ScatteringMatrix> {
         let fields = cavity.respond(band, TAU / wavelength, &self.loads())?;
-        self.read(wavelength, &fields.iter().map(|own| as_complex(own)).collect::<Vec<_>>()).ok()
+        self.read(wavelength, &fields.iter().map(|field| as_complex(field)).collect::<Vec<_>>())
+            .ok()
     }
 }

@@ -84,7 +84,7 @@ impl HelmholtzSolver {
 
         let is_lossless = domain.layer.is_none()
             && !setup.walls.contains(&Wall::Absorbing)
-            && setup.materials.iter().all(|own| own.sigma == 0.0);
+            && setup.materials.iter().all(|material| material.sigma == 0.0);
         let mut near_resonance = None;
         if is_lossless {
             let detuning = match equation.detuning(mesh) {

@@ -105,10 +105,10 @@ fn weigh(
     // A corner can leave a high degree far less accurate than dispersion would, so it is set beside the degree below.
     let mut below = Vec::new();
     let is_unknown = |k: usize| resonances[k].exact.is_none() && Some(k) != estimated;
-    if let Some((own, mesh)) =
+    if let Some((polynomials, mesh)) =
         domain.high_order().filter(|_| !domain.has_chords && (0..resonances.len()).any(is_unknown))
     {
-        let space = curlscope_fem::Space::new(mesh, own.degree - 1);
+        let space = curlscope_fem::Space::new(mesh, polynomials.degree - 1);
         let resonator = Resonator::new(mesh, space, setup, modes::Basis::Scalar);
         below = lowest(domain, &resonator.pencil, resonances.len())?.pairs;
     }
@@ -157,7 +157,7 @@ impl ModeSolver {
         let shown = scene.view.resonance.min(method.count);
         let with_competitors = if scene.mesh.adapt.is_some() { shown + MAX_COMPETITORS } else { 0 };
         let (found, searched_at) = match tracked
-            .zip(tracked.and_then(|own| own.follow(space.pencil())))
+            .zip(tracked.and_then(|eigenpair| eigenpair.follow(space.pencil())))
         {
             Some((tracked, found)) => (found, tracked.searched_at),
             None => {
@@ -206,7 +206,9 @@ impl ModeSolver {
     /// largest cell says little. True if the higher resonances all lie above it, even allowing for
     /// their errors.
     fn weigh_by_estimate(&mut self, later: &[(f64, Vec<f64>)]) -> bool {
-        let (Space::Elements(domain, resonator), Some(own)) = (&self.space, self.estimate()) else {
+        let (Space::Elements(domain, resonator), Some(selected_estimate)) =
+            (&self.space, self.estimate())
+        else {
             return false;
         };
         // A computed k² is too high, by about the square of its mode's error.
@@ -214,7 +216,7 @@ impl ModeSolver {
             k * (1.0 - estimate.whole.max(estimate.floor).powi(2) / 2.0)
         };
         let wavenumber = self.spectrum.resonances[self.selected].wavenumber;
-        let mut lowest = least(wavenumber, own);
+        let mut lowest = least(wavenumber, selected_estimate);
         let mut competitor = None;
         let mut is_clear = true;
         let is_near =

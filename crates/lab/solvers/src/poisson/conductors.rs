@@ -27,7 +27,7 @@ pub struct Conductor {
 }
 
 pub fn floats(scene: &Scene, wall: &BoundaryFacet) -> bool {
-    scene.walls.get(&*wall.key).is_some_and(|own| own.kind() == BoundaryKind::Floating)
+    scene.walls.get(&*wall.key).is_some_and(|condition| condition.kind() == BoundaryKind::Floating)
 }
 
 fn root(parents: &mut [usize], mut wall: usize) -> usize {
@@ -69,7 +69,7 @@ fn join_hollows(scene: &Scene, domain: &Domain, walls: &[&BoundaryFacet], parent
 }
 
 fn join(parents: &mut [usize], one: usize, other: usize) {
-    let [a, b] = [one, other].map(|own| root(parents, own));
+    let [a, b] = [one, other].map(|wall| root(parents, wall));
     parents[a.max(b)] = a.min(b);
 }
 
@@ -81,7 +81,7 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
         let is_plain = scene
             .walls
             .get(&*wall.key)
-            .is_none_or(|own| *own == BoundarySpec::Kind(BoundaryKind::Pec));
+            .is_none_or(|condition| *condition == BoundarySpec::Kind(BoundaryKind::Pec));
         is_plain && GROUND.iter().any(|name| is_same_name(name, &wall.key))
     };
     let mut parents: Vec<_> = (0..walls.len()).collect();
@@ -119,13 +119,14 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
         let mut keys: Vec<&str> = group.iter().map(|wall| &*wall.key).collect();
         keys.sort_unstable();
         keys.dedup();
-        let own = match keys[..] {
+        let base_name = match keys[..] {
             [key] if !key.is_empty() && key != "default" => key.into(),
             [_] if floating.is_some() => "floating".into(),
             _ if group.iter().all(|wall| is_ground(wall)) => "ground".into(),
             _ => keys.join("+"),
         };
-        let mut names = [own.clone()].into_iter().chain((2..).map(|k| format!("{own} {k}")));
+        let mut names =
+            [base_name.clone()].into_iter().chain((2..).map(|k| format!("{base_name} {k}")));
         let name = names
             .find(|name| conductors.iter().all(|other| other.name != *name))
             .unwrap_or_default();
@@ -133,10 +134,13 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
         conductors.push(Conductor { name, nodes: nodes.collect(), floats: floating.is_some() });
     }
     // The ground comes last, as it is of least interest.
-    conductors.sort_by_key(|own| {
-        (own.name == "ground" || GROUND.contains(&own.name.as_str()), own.name.clone())
+    conductors.sort_by_key(|conductor| {
+        (
+            conductor.name == "ground" || GROUND.contains(&conductor.name.as_str()),
+            conductor.name.clone(),
+        )
     });
-    if conductors.len() > MAX_CONDUCTORS && conductors.iter().any(|own| own.floats) {
+    if conductors.len() > MAX_CONDUCTORS && conductors.iter().any(|conductor| conductor.floats) {
         return Err(grounding(
             scene,
             &format!("floating conductors are for scenes with at most {MAX_CONDUCTORS} conductors"),
@@ -166,8 +170,9 @@ pub fn let_float(
     }
     let among = matrix.select_rows(&floating).select_columns(&floating);
     let least = 1e-10 * among.diagonal().max().max(1.0);
-    let Some(factor) =
-        among.cholesky().filter(|own| own.l().diagonal().iter().all(|pivot| pivot * pivot > least))
+    let Some(factor) = among
+        .cholesky()
+        .filter(|factor| factor.l().diagonal().iter().all(|pivot| pivot * pivot > least))
     else {
         return Err(grounding(
             scene,

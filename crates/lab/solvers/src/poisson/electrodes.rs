@@ -43,12 +43,13 @@ pub fn dirichlet_values(
     for (name, wall) in entries {
         let BoundarySpec::Potential { potential } = wall else { continue };
         let key = format!("walls.{name}.potential");
-        let own: Vec<_> = conductors().filter(|wall| *wall.key == **name).flat_map(nodes).collect();
-        let places: Vec<_> = own.iter().map(|&node| place(node)).collect();
+        let wall_nodes: Vec<_> =
+            conductors().filter(|wall| *wall.key == **name).flat_map(nodes).collect();
+        let places: Vec<_> = wall_nodes.iter().map(|&node| place(node)).collect();
         let formula = potential.compile(&key)?;
         let values = formula.sample(&places).values(0.0);
         check_finite(&key, &values, |k| places[k], 0.0)?;
-        asked.extend(own.into_iter().zip(values));
+        asked.extend(wall_nodes.into_iter().zip(values));
         if formula.as_constant().is_none() {
             let gaps = places.chunks(space.basis.degree + 1).flat_map(|edge| edge.windows(2));
             steps.extend(gaps.map(|ends| steepest(&formula, [ends[0], ends[1]])));

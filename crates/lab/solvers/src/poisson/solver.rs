@@ -86,12 +86,13 @@ impl PoissonSolver {
             .as_ref()
             .map_or(Ok(Formula::constant(0.0)), |charge| charge.compile("charge"))?;
         let epsilon: Vec<_> = domain.materials.iter().map(|material| material.epsilon).collect();
-        let has_contrast = epsilon.iter().any(|&own| !(1e-6..1e6).contains(&(own / epsilon[0])));
+        let has_contrast =
+            epsilon.iter().any(|&value| !(1e-6..1e6).contains(&(value / epsilon[0])));
         let conductors = conductors::find(scene, &domain, &space)?;
         let is_wanted = (3..=MAX_CONDUCTORS).contains(&conductors.len())
-            || conductors.iter().any(|own| own.floats);
+            || conductors.iter().any(|conductor| conductor.floats);
         let raised: Vec<_> =
-            conductors.iter().filter(|_| is_wanted).map(|own| &own.nodes[..]).collect();
+            conductors.iter().filter(|_| is_wanted).map(|conductor| &conductor.nodes[..]).collect();
         let mut solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed, &raised) {
             Ok(solution) if solution.rounding < 1e-4 => solution,
             Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
@@ -151,7 +152,7 @@ impl PoissonSolver {
     fn are_conductors_sound(&self) -> bool {
         self.jump.is_none()
             && !self.domain.has_node_off_curve()
-            && self.formulas.values().all(|own| own.as_constant().is_some())
+            && self.formulas.values().all(|formula| formula.as_constant().is_some())
     }
 
     /// The transmission line's parameters, from its capacitance as it is filled and with its
@@ -160,7 +161,7 @@ impl PoissonSolver {
         let [first, _] = &self.conductors[..] else { return None };
         if !self.are_conductors_sound() {
             return None;
-        } else if self.domain.materials.iter().any(|own| own.mu != 1.0) {
+        } else if self.domain.materials.iter().any(|material| material.mu != 1.0) {
             return Some(Reading::withheld(
                 "There is no impedance to read: it is found only for materials whose mu is 1.",
             ));
@@ -278,7 +279,7 @@ impl Electrostatics for PoissonSolver {
     /// C = 2 W / V², with the charge taken away.
     fn capacitance(&self) -> Option<Reading<Capacitance>> {
         let mut held = self.fixed.clone();
-        for floating in self.conductors.iter().filter(|own| own.floats) {
+        for floating in self.conductors.iter().filter(|conductor| conductor.floats) {
             floating.nodes.iter().for_each(|&node| held[node as usize] = None);
         }
         let levels = || held.iter().flatten().copied();
@@ -333,7 +334,7 @@ impl Electrostatics for PoissonSolver {
             uncertainty: errors[i] * errors[j],
         };
         let value = Capacitances {
-            names: self.conductors.iter().map(|own| own.name.clone()).collect(),
+            names: self.conductors.iter().map(|conductor| conductor.name.clone()).collect(),
             rows: (0..count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect(),
         };
         Some(Reading::Ready { value })
