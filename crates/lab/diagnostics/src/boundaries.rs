@@ -14,6 +14,22 @@ use nalgebra::Vector2;
 
 use crate::shapes::following_mesh;
 
+/// A sheet is staircased unless this percentage of its points lie on cut edges. The rest allows
+/// for its ends.
+const MIN_PERCENT_FOLLOWED: usize = 90;
+/// A gap between a sheet and a wall is taken for a slip if it is under this fraction of h. A gap
+/// that was meant would be given a mesh that can resolve it.
+const MAX_UNINTENDED_GAP: f64 = 0.02;
+/// A point lies on an edge if it is within this fraction of the domain's size: ten times
+/// `SAME_POINT`.
+const ON_EDGE: f64 = 1e-6;
+/// Points within this fraction of the domain's size are one, as they are when the PML and periodic
+/// sides are found.
+const SAME_POINT: f64 = 1e-7;
+/// Two nodes of an imported mesh are in one place if they are within this fraction of the domain's
+/// size.
+const SAME_NODE: f64 = 1e-9;
+
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));
     let near_misses = (0..scene.sheets.len()).filter_map(|k| near_miss(scene, domain, k));
@@ -69,7 +85,7 @@ struct SheetCoverage {
 
 impl SheetCoverage {
     fn is_stepped(&self) -> bool {
-        10 * self.followed < 9 * self.inside
+        100 * self.followed < MIN_PERCENT_FOLLOWED * self.inside
     }
 }
 
@@ -98,7 +114,7 @@ fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
             let is_on = |facet: &usize| {
                 let gap =
                     (p - cells.facet_centre(*facet)).dot(&cells.area_vector(*facet).normalize());
-                cut.contains(facet) && gap.abs() < 1e-6 * domain.size()
+                cut.contains(facet) && gap.abs() < ON_EDGE * domain.size()
             };
             let sides =
                 holders.iter().flat_map(|&cell| cells.facets_of(cell)).map(|&facet| facet as usize);
@@ -179,7 +195,7 @@ fn gap_beyond(
     onwards: Vector2<f64>,
 ) -> Option<(Vector2<f64>, bool)> {
     let cells = &domain.cells;
-    let rounding = 1e-7 * domain.size();
+    let rounding = SAME_POINT * domain.size();
     let ends_of =
         |wall: &BoundaryFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).xy());
     let touches = |wall: &&BoundaryFacet| ends_of(wall).iter().any(|p| (p - tip).norm() < rounding);
@@ -195,7 +211,9 @@ fn gap_beyond(
     };
     let onwards = onwards.try_normalize(0.0)?;
     (domain.walls.iter().map(way_to))
-        .filter(|(gap, _)| gap.dot(&onwards) > rounding && gap.norm() < 0.02 * domain.h)
+        .filter(|(gap, _)| {
+            gap.dot(&onwards) > rounding && gap.norm() < MAX_UNINTENDED_GAP * domain.h
+        })
         .min_by(|a, b| a.0.norm().total_cmp(&b.0.norm()))
 }
 
@@ -238,7 +256,7 @@ fn seam(scene: &Scene, domain: &Domain) -> Option<Note> {
     let is_matched = |&(facet, other): &(usize, usize)| {
         let is_shared = |node: &u32| {
             cells.corners(other).iter().any(|&corner| {
-                (cells.node(corner) - cells.node(*node)).norm() < 1e-9 * domain.size()
+                (cells.node(corner) - cells.node(*node)).norm() < SAME_NODE * domain.size()
             })
         };
         cells.facet(facet).nodes.iter().all(is_shared)

@@ -30,6 +30,26 @@ const MAX_MISREAD: f64 = 0.4;
 const MAX_MISCOUNTED: f64 = 0.15;
 /// The L1 error that fixes aim for: that of a sine at about ten cells a wavelength.
 const LITTLE_MISREAD: f64 = 0.15;
+/// A cavity mode needs no check if a cell is under this fraction of its half-wave. That is eight
+/// cells a wavelength, twice what `MAX_MISREAD` asks.
+const WELL_RESOLVED_MODE: f64 = 0.25;
+/// A formula under this fraction of its peak elsewhere is only a tail: a Gaussian's, three widths
+/// out.
+const NEGLIGIBLE: f64 = 1e-4;
+/// A formula has a peak if a thousandfold wider range raises its bound by less than this. Even a
+/// logarithm doubles.
+const LEVELS_OFF: f64 = 1.5;
+/// Local refinement is suggested only if a uniform mesh would need cells under this fraction of
+/// their size, and so over 25 times as many.
+const MAX_SPOT_REFINEMENT: f64 = 0.2;
+/// A feature is a spot if `MIN_SPOT_SHARE` of it is within this many of the refined cells of its
+/// peak.
+const SPOT_CELLS: f64 = 40.0;
+/// The fraction of a formula that a spot must hold.
+const MIN_SPOT_SHARE: f64 = 0.9;
+/// A current that needs cells under this fraction of their size may have its t in seconds, which
+/// makes it at least 3e8 times too fast.
+const SUSPICIOUSLY_FAST: f64 = 1e-4;
 
 /// One of a scene's formulas.
 struct SceneFormula {
@@ -102,7 +122,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
                 .fold(f64::MAX, f64::min);
             let half_waves = f64::from(numbers.iter().sum::<u32>());
             if simulation.domain().max_transit_time().max(simulation.dt()) * half_waves
-                < 0.25 * narrowest
+                < WELL_RESOLVED_MODE * narrowest
             {
                 return None;
             }
@@ -133,7 +153,7 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
 /// over this many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
 fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
     let tallest = |stretch: f64| range_over(stretch).map(f64::abs).into_iter().fold(0.0, f64::max);
-    peak < 1e-4 * tallest(1e3) && tallest(1e6) < 1.5 * tallest(1e3)
+    peak < NEGLIGIBLE * tallest(1e3) && tallest(1e6) < LEVELS_OFF * tallest(1e3)
 }
 
 /// A formula's values at the samples that are in the domain, and the cells that they are in.
@@ -268,7 +288,8 @@ fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<N
             spread.misread_over(domain, |cell| factor * domain.dof_spacing(cell))
         });
         let uniform = finer(scene, domain, factor);
-        let is_spot = factor < 0.2 && spread.share_within(40.0 * factor * domain.h) > 0.9;
+        let is_spot = factor < MAX_SPOT_REFINEMENT
+            && spread.share_within(SPOT_CELLS * factor * domain.h) > MIN_SPOT_SHARE;
         let graded = is_spot.then(|| graded(simulation, spread.strongest(), factor)).flatten();
 
         // The samples find the place only to about the width of the feature.
@@ -364,7 +385,7 @@ fn current(
     let span = domain.max_transit_time();
     if misread_over(span) > MAX_MISREAD {
         let factor = factor_needed(|factor| misread_over(factor * span) / 1.5);
-        let hint = if factor < 1e-4 {
+        let hint = if factor < SUSPICIOUSLY_FAST {
             " Is its t in seconds? Time here is in units of length, as c = 1."
         } else {
             ""

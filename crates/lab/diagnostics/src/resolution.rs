@@ -13,11 +13,25 @@ use curlscope_solvers::{finer, shorter_step};
 use crate::shapes::as_sheet;
 use crate::units::is_duration;
 
+/// The rule of thumb for second-order schemes: at ten DOFs a wavelength, the phase velocity is out by about
+/// (k h)² / 24, or 1.6%.
 const FEW_CELLS: f64 = 10.0;
+/// The least number of steps in a period, which leaves an error in time of the same size.
 const FEW_STEPS: f64 = 10.0;
 /// The DOFs a wavelength that fixes aim for. It is 1.4 times the warning's threshold, so that a new
 /// mesh's coarsest cell does not set the warning off again.
 const ENOUGH: f64 = 14.0;
+/// A count within this of its threshold would be rounded up to it in the message, and passes.
+const SHOWN_AS_ENOUGH: f64 = 0.05;
+/// A skin depth under this many DOF spacings is not resolved: the field falls fourfold from one
+/// DOF to the next.
+const MIN_SKIN_DEPTH: f64 = 0.7;
+/// Under this surface resistance, relative to vacuum, one reflection loses under 4% of the power,
+/// and the conductor is taken for PEC. Loss that builds up in a cavity is not allowed for.
+const NEGLIGIBLE_RESISTANCE: f64 = 0.01;
+/// A cell is tiny if its inradius is this many times under the median. A well-shaped, uniform
+/// mesh's vary by about two.
+const TINY_CELL: f64 = 6.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if simulation.is_frequency_domain() {
@@ -55,7 +69,7 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
     let domain = simulation.domain();
     let (k, signal) = fastest_source(simulation)?;
     let cells = shortest_wavelength(signal) / domain.max_transit_time();
-    if cells > FEW_CELLS - 0.05 {
+    if cells > FEW_CELLS - SHOWN_AS_ENOUGH {
         return None;
     }
     let longer = || {
@@ -71,7 +85,7 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         brief(rounded(cells, 2).min(9.9)),
         domain.resolution_unit()
     );
-    if signal.wavelength / domain.max_transit_time() > FEW_CELLS - 0.05 {
+    if signal.wavelength / domain.max_transit_time() > FEW_CELLS - SHOWN_AS_ENOUGH {
         let key = format!("sources.{k}.pulse");
         let text = format!(
             "The pulse of source {} is so short that it holds waves too fine for this mesh.",
@@ -104,7 +118,9 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
     let steps = period / simulation.dt();
     // Where the step is short enough for the mesh, the mesh is what is wrong.
-    if steps > FEW_STEPS - 0.05 || simulation.dt() < simulation.domain().max_transit_time() {
+    if steps > FEW_STEPS - SHOWN_AS_ENOUGH
+        || simulation.dt() < simulation.domain().max_transit_time()
+    {
         return None;
     }
     let text = format!(
@@ -132,8 +148,10 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
             .neighbours(cell)
             .any(|other| domain.cell_regions[other] != domain.cell_regions[cell])
     };
-    let thin = (0..domain.cells.count())
-        .filter(|&cell| depth(cell) < 0.7 * domain.dof_spacing(cell) && resistance(cell) > 0.01);
+    let thin = (0..domain.cells.count()).filter(|&cell| {
+        depth(cell) < MIN_SKIN_DEPTH * domain.dof_spacing(cell)
+            && resistance(cell) > NEGLIGIBLE_RESISTANCE
+    });
     let cell = thin.into_iter().find(is_at_surface)?;
     let k = usize::from(domain.cell_regions[cell]?);
     let text = format!(
@@ -163,7 +181,7 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
         0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),
     );
-    if scene.method.dt.is_some() || smallest > typical / 6.0 {
+    if scene.method.dt.is_some() || smallest > typical / TINY_CELL {
         return None;
     }
     let centre = domain.cells.centre(cell);

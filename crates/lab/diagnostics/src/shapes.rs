@@ -9,6 +9,10 @@ use curlscope_solvers::support::Family;
 use curlscope_solvers::{finer, kind_of, support_of};
 use nalgebra::{Vector2, Vector3};
 
+/// A hole is a plate that a sheet can stand for if its rim is within this fraction of its length
+/// of its axis.
+const MAX_PLATE_HALF_WIDTH: f64 = 0.02;
+
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let survey = Survey::new(domain);
     let mut notes = Vec::new();
@@ -142,8 +146,9 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, primitive: &Primitive) -> Option
         _ => return None,
     };
     let along = ends[1] - ends[0];
-    let is_slender =
-        rim.iter().all(|p| along.perp(&(p - ends[0])).abs() < 0.02 * along.norm_squared());
+    let is_slender = rim
+        .iter()
+        .all(|p| along.perp(&(p - ends[0])).abs() < MAX_PLATE_HALF_WIDTH * along.norm_squared());
     if !primitive.is_hole || !is_slender {
         return None;
     }

@@ -11,6 +11,10 @@ use nalgebra::Vector3;
 
 use crate::units::is_frequency;
 
+/// A source has begun once its envelope reaches this fraction of its peak, or a thousandth of its
+/// power.
+const MIN_ENVELOPE: f64 = 0.03;
+
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
     let problem = simulation.problem();
@@ -109,10 +113,10 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     let scene = simulation.scene();
     let end = simulation.end_time();
     let has_begun =
-        end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > 0.03;
+        end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > MIN_ENVELOPE;
     if has_begun
         || is_frequency(simulation, signal.wavelength)
-        || end < 0.02 * simulation.domain().unit_courant_step()
+        || end < crate::units::MIN_END_TIME * simulation.domain().unit_courant_step()
     {
         return None;
     }

@@ -10,6 +10,23 @@ use curlscope_solvers as solvers;
 
 const EPSILON_0: f64 = 8.854_187_8e-12;
 const MU_0: f64 = 1.256_637_06e-6;
+/// An end time under this fraction of the step at Courant number 1 looks like seconds: nothing can
+/// happen in it.
+pub const MIN_END_TIME: f64 = 0.02;
+/// A time step of a lower Courant number looks like seconds. One in seconds is too short by 3e8 or
+/// more, and no study of the step goes near this.
+const MIN_COURANT: f64 = 1e-5;
+/// A permittivity looks like F/m if it is a real material's when read so. As a relative value it
+/// is under 1e-6.
+const PLAUSIBLE_EPSILON: std::ops::Range<f64> = 0.1..1e5;
+/// A permeability looks like H/m if it is in this range when read so. As a relative value it is
+/// under 3e-4.
+const PLAUSIBLE_MU: std::ops::Range<f64> = 0.5..200.0;
+/// A wavelength over this many times the domain and the run looks like hertz: the source would
+/// hardly change.
+const MAX_WAVELENGTH: f64 = 1e4;
+/// A pulse of fewer periods looks like seconds, in which radio pulses last microseconds or less.
+const MIN_PULSE: f64 = 1e-4;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
@@ -34,10 +51,10 @@ pub fn second(scene: &Scene) -> f64 {
 pub fn materials(scene: &Scene) -> Option<Note> {
     let mut edits = Vec::new();
     for (k, region) in scene.regions.iter().enumerate() {
-        if (0.1..1e5).contains(&(region.epsilon / EPSILON_0)) {
+        if PLAUSIBLE_EPSILON.contains(&(region.epsilon / EPSILON_0)) {
             edits.push(edit!(regions[k].epsilon = rounded(region.epsilon / EPSILON_0, 3)));
         }
-        if (0.5..200.0).contains(&(region.mu / MU_0)) {
+        if PLAUSIBLE_MU.contains(&(region.mu / MU_0)) {
             edits.push(edit!(regions[k].mu = rounded(region.mu / MU_0, 3)));
         }
     }
@@ -68,8 +85,8 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
             .suggest_all(sensible.contains(&(converted / crossing)).then_some(conversion))
             .suggest("Use the default", [set(None)])
     };
-    let end_time = scene.end_time.filter(|&t| t < 0.02 * crossing);
-    let dt = scene.method.dt.filter(|&dt| dt < 1e-5 * crossing);
+    let end_time = scene.end_time.filter(|&t| t < MIN_END_TIME * crossing);
+    let dt = scene.method.dt.filter(|&dt| dt < MIN_COURANT * crossing);
     let end_time = end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, 1.0..1e6));
     end_time
         .into_iter()
@@ -79,7 +96,7 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
 
 /// Whether a wavelength is so far beyond the domain and the run that it must be a frequency.
 pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
-    wavelength > 1e4 * simulation.domain().size().max(simulation.end_time())
+    wavelength > MAX_WAVELENGTH * simulation.domain().size().max(simulation.end_time())
 }
 
 fn wavelengths(simulation: &Simulation) -> Vec<Note> {
@@ -114,7 +131,7 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
 
 /// Whether a pulse's length, read as periods, is so short that it must have been meant in seconds.
 pub fn is_duration(periods: f64) -> bool {
-    periods < 1e-4
+    periods < MIN_PULSE
 }
 
 fn pulses(scene: &Scene) -> Vec<Note> {

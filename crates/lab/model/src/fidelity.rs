@@ -19,6 +19,20 @@ pub const ROUNDING: f64 = 3e-8;
 /// The fraction by which a shape's meshed area may be out without a warning. The area is found by
 /// counting about 1,500 points, whose scatter is at most a few percent.
 const AREA_SLACK: f64 = 0.12;
+/// A facet within this fraction of its own size of a boundary lies on it, but for rounding.
+const EXACT_OFFSET: f64 = 1e-6;
+/// A shape is unresolved if this fraction of its boundary is too thin for the mesh. Any shape is
+/// thin at its corners, so some must be allowed.
+const MAX_THIN_SHARE: f64 = 0.25;
+/// In 2D a shape is also unresolved if a thin part runs for this many cells, which is more than a
+/// corner's two sides.
+const MAX_THIN_CELLS: f64 = 6.0;
+/// A facet stands for a boundary only if the cosine between their normals is over this. A
+/// staircase's steps on a diagonal have 0.71.
+const MIN_ALIGNMENT: f64 = 0.75;
+/// A facet stands for a boundary only within this fraction of its radius. A chord of a 90° arc has
+/// 0.41.
+const MAX_OFFSET: f64 = 0.45;
 
 /// What is at a point: a material, or nothing if it is outside the domain.
 type Zone = Option<MediumId>;
@@ -87,7 +101,9 @@ impl<'a> Survey<'a> {
         }
         let offsets: Vec<_> = borders.iter().map(|border| self.offset(border)).collect();
 
-        if offsets.iter().all(|offset| offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted))
+        if offsets
+            .iter()
+            .all(|offset| offset.is_some_and(|offset| offset < EXACT_OFFSET || self.is_fitted))
         {
             return None;
         }
@@ -102,7 +118,7 @@ impl<'a> Survey<'a> {
                 stretch = 0.0;
                 continue;
             };
-            if offset.is_some_and(|offset| offset < 1e-6 || self.is_fitted) {
+            if offset.is_some_and(|offset| offset < EXACT_OFFSET || self.is_fitted) {
                 continue;
             }
             thicknesses.push(thickness);
@@ -111,7 +127,7 @@ impl<'a> Survey<'a> {
             longest = longest.max(stretch);
         }
         let whole: f64 = borders.iter().map(|border| border.element.measure).sum();
-        if lost > 0.25 * whole || (longest > 6.0 && !self.domain.is_3d()) {
+        if lost > MAX_THIN_SHARE * whole || (longest > MAX_THIN_CELLS && !self.domain.is_3d()) {
             thicknesses.sort_by(f64::total_cmp);
             return Some(ShapeDefect::Unresolved(thicknesses[thicknesses.len() / 2]));
         }
@@ -204,8 +220,8 @@ impl<'a> Survey<'a> {
             let is_like =
                 zones == if facing > 0.0 { [*inside, *outside] } else { [*outside, *inside] };
             (is_like
-                && facing.abs() > 0.75
-                && offset < 0.45
+                && facing.abs() > MIN_ALIGNMENT
+                && offset < MAX_OFFSET
                 && (element.at - centre).norm() < 1.3 * radius)
                 .then_some(offset)
         };

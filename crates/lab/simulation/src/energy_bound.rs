@@ -4,7 +4,9 @@
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::Problem;
 
+/// A run has blown up at this multiple of its energy bound: a thousand times the field that it can have.
 const BLOWN: f64 = 1e6;
+/// The multiple of its bound from which the energy counts as rising.
 pub const GAINING: f64 = 1.01;
 /// Past this multiple of its bound, the energy is mostly that of the growing mode, which shows
 /// where it began.

@@ -11,6 +11,17 @@ use crate::instability_causes::{step_too_long, unconditional_instability, within
 
 /// In the search for the cause, the sub-steps of one step are doubled at most this many times.
 const MAX_DOUBLINGS: usize = 8;
+/// From this Courant number the time step is blamed at once, as it is far past the CFL limit of
+/// the built-in steppers.
+const HOPELESS_COURANT: f64 = 10.0;
+/// The Courant number of the first sub-steps, well within the CFL limit of RK4 with any built-in
+/// flux.
+const SUB_STEP_COURANT: f64 = 0.1;
+/// The time step is blamed if it accounts for this fraction of the growth.
+const STEPPING_IS_A_CAUSE: f64 = 0.3;
+/// Two numbers of sub-steps agree if they differ by under this fraction of the growth, which is a
+/// third of `STEPPING_IS_A_CAUSE`.
+const SUB_STEPS_AGREE: f64 = 0.1;
 
 /// What the search for a cause reads of a run.
 #[derive(Clone, Copy)]
@@ -82,7 +93,7 @@ impl InstabilityMonitor {
     /// The spatial scheme is at fault if the growth stays when one step is taken in small parts.
     fn growth_in_space(&self, run: RunState, solver: &mut dyn TimeStepping) -> Option<Note> {
         let RunState { domain, clock, .. } = run;
-        if clock.courant >= 10.0 {
+        if clock.courant >= HOPELESS_COURANT {
             return None;
         }
         let t = clock.time();
@@ -92,14 +103,14 @@ impl InstabilityMonitor {
         let growth = self.energy_bound.growth(clock.steps);
 
         // A stiff flux makes the small parts unstable too, so they must agree with smaller ones.
-        let mut parts = (clock.courant / 0.1).ceil() as usize;
+        let mut parts = (clock.courant / SUB_STEP_COURANT).ceil() as usize;
         let mut last = solver.gain_from_stepping(t, parts);
         for _ in 0..MAX_DOUBLINGS {
             parts *= 2;
             let from_stepping = solver.gain_from_stepping(t, parts);
-            if from_stepping >= 0.3 * growth {
+            if from_stepping >= STEPPING_IS_A_CAUSE * growth {
                 return None;
-            } else if (from_stepping - last).abs() < 0.1 * growth {
+            } else if (from_stepping - last).abs() < SUB_STEPS_AGREE * growth {
                 return Some(within_the_limit(clock.courant, note));
             }
             last = from_stepping;

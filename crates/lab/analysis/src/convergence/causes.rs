@@ -18,6 +18,17 @@ use super::{Refine, StoredLevel, difference};
 /// whole cause would move it by about 1, and halving a first-order step by about 0.5; the rest is
 /// margin.
 const MIN_TRIAL_EFFECT: f64 = 0.3;
+/// The start-up transient is named if running longer moves the field by this fraction of the
+/// error: most of it.
+const TRANSIENT_IS_A_CAUSE: f64 = 0.5;
+/// From this fraction the transient is nearly all of the error, and absorbing boundaries are not
+/// blamed too.
+const TRANSIENT_IS_THE_CAUSE: f64 = 0.9;
+/// A step in the starting field counts as a jump from this fraction of the field's peak.
+const MIN_JUMP: f64 = 0.05;
+/// A true jump keeps this much of its height on the finer level. A smooth field's steps shrink
+/// with h, to 0.8 or less between suggested levels.
+const JUMP_PERSISTS: f64 = 0.9;
 
 /// The two finest levels of a study that falls short.
 pub struct Evidence<'a> {
@@ -222,16 +233,16 @@ impl Evidence<'_> {
             [self.coarse, self.fine].map(|stored| self.start_jump(stored));
         vec![
             Suspect::new(
-                left_of_start > 0.5,
+                left_of_start > TRANSIENT_IS_A_CAUSE,
                 "The exact solution is the steady state, and what is left of the start does not shrink with h. Run for longer.",
             ),
             Suspect::new(
-                is_steady && absorbs && left_of_start < 0.9,
+                is_steady && absorbs && left_of_start < TRANSIENT_IS_THE_CAUSE,
                 "Absorbing walls reflect waves that meet them at a slant, on any mesh and however long the run.",
             ),
             Suspect::new(
-                fine_jump > 0.05
-                    && fine_jump > 0.9 * coarse_jump
+                fine_jump > MIN_JUMP
+                    && fine_jump > JUMP_PERSISTS * coarse_jump
                     && domain.h < self.coarse.domain.h,
                 "The starting field has a jump, or does not meet the walls' conditions, and no scheme keeps its order across that.",
             ),

@@ -7,6 +7,9 @@ use super::fit::{Fit, slope};
 /// The least factor a degree that counts as exponential convergence. An error that falls only as a
 /// low power of the degree soon gains less: p⁻⁴ gains 2.4 from degree 4 to 5.
 const MIN_FACTOR: f64 = 2.5;
+/// Convergence has stalled if the last degree gains this many times less than the best did. Odd
+/// and even degrees often gain unequally, so a smaller ratio means nothing.
+const MAX_SLOWDOWN: f64 = 3.0;
 
 impl Fit<'_> {
     fn factor_of(&self, used: &[usize]) -> Option<f64> {
@@ -32,7 +35,7 @@ impl Fit<'_> {
     pub fn has_stalled(&self) -> bool {
         let factors = self.factors();
         let best = factors.iter().copied().fold(0.0, f64::max);
-        factors.last().is_some_and(|&last| last < MIN_FACTOR || last < best / 3.0)
+        factors.last().is_some_and(|&last| last < MIN_FACTOR || last < best / MAX_SLOWDOWN)
     }
 
     pub fn verdict_on_degrees(&self, causes: &[String]) -> Vec<String> {

@@ -18,6 +18,11 @@ use super::stored::StoredLevel;
 /// A corner explains an observed order that is within this of the order that it allows. It is about
 /// half the gap of 2/3 between a right-angled re-entrant corner's 4/3 and a smooth field's 2.
 const CORNER_ORDER_TOLERANCE: f64 = 0.35;
+/// A corner is singular if its exponent is under 1, by more than rounding.
+const MAX_EXPONENT: f64 = 0.99;
+/// Where chords stand for a curve, only corners as sharp as this count. It admits a right angle's
+/// 2/3.
+const MAX_EXPONENT_WITH_CHORDS: f64 = 0.7;
 
 #[derive(Debug, Clone)]
 pub struct Expected {
@@ -129,7 +134,7 @@ impl Expected {
 pub fn singular_corner(coarse: &StoredLevel, fine: &StoredLevel) -> Option<Corner> {
     let mut sharp = corners(&fine.scene, &fine.domain);
     // The slight corners between chords go as the mesh is refined.
-    let bluntest = if fine.domain.has_chords { 0.7 } else { 0.99 };
+    let bluntest = if fine.domain.has_chords { MAX_EXPONENT_WITH_CHORDS } else { MAX_EXPONENT };
     sharp.retain(|corner| corner.exponent < bluntest);
     if !sharp.is_empty() {
         let growth = Growth::new(coarse, fine);

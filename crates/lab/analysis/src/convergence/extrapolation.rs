@@ -23,6 +23,9 @@ const ROUNDS_APART: f64 = 1.4;
 /// A reflection's error bar allows for its present drift to go on for this many periods. This is a
 /// margin, not a bound.
 const PERIODS_TO_SETTLE: f64 = 10.0;
+/// No error bar is narrower than this fraction of its value: a margin of five over the round-off
+/// between levels.
+const MIN_ERROR_BAR: f64 = 5.0 * SAME_VALUE;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Tracked {
@@ -220,7 +223,7 @@ impl Study {
         let scale = if measure == Measure::Probe { last.facts.peak } else { fine.value.abs() };
         let noise = SAME_VALUE * scale;
         ((fine.value - coarse.value).abs() <= noise)
-            .then_some(Extrapolation { value: fine.value, uncertainty: 5.0 * noise })
+            .then_some(Extrapolation { value: fine.value, uncertainty: MIN_ERROR_BAR * scale })
     }
 
     fn limit(
@@ -275,7 +278,7 @@ impl Study {
             0.0
         };
         let uncertainty =
-            uncertainty.max(unsettled).max(last.facts.crossing).max(5.0 * SAME_VALUE * value.abs());
+            uncertainty.max(unsettled).max(last.facts.crossing).max(MIN_ERROR_BAR * value.abs());
         let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
             f64::MIN
         } else {

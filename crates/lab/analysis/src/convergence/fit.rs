@@ -5,7 +5,7 @@ use super::{Level, Refine};
 use crate::report::Status;
 
 /// An order that is this far under the expected one falls short. It is a margin for the scatter
-/// that unstructured meshes give to orders, which the tests allow too.
+/// that unstructured meshes give to orders.
 const SHORTFALL: f64 = 0.2;
 /// A level whose error is this fraction of the field is far from the asymptotic range.
 const LARGE_ERROR: f64 = 0.3;
@@ -13,6 +13,17 @@ const LARGE_ERROR: f64 = 0.3;
 /// At a high degree, an error under this fraction of the field is taken for round-off. It is about
 /// 2 × 10⁴ machine epsilons, for the many steps and the conditioning of the basis.
 const HIGH_ORDER_ROUND_OFF: f64 = 5e-12;
+/// An error under this fraction of the field shows that the scheme is exact for the problem.
+const EXACT: f64 = 1e-12;
+/// The least difference that can be told between meshes. Linear interpolation from one to the
+/// other is regularised by 1e-9, and is no more accurate.
+const INTERPOLATION_ROUND_OFF: f64 = 1e-8;
+/// An order this far over the scheme's own is remarked on, as it is then nearer to the next whole
+/// order.
+const EXCESS: f64 = 0.5;
+/// The least rise from the first slope to the last that is reported, as slopes are printed to
+/// 0.01.
+const MIN_RISE: f64 = 0.05;
 
 pub struct Fit<'a> {
     pub(super) levels: &'a [Level],
@@ -37,8 +48,11 @@ impl<'a> Fit<'a> {
         };
         // Interpolating linearly from one mesh to another is itself good only to about 1e-9.
         let is_linear = levels.iter().any(|level| !level.is_high_order);
-        let round_off =
-            if by_differences && refine == Refine::H && is_linear { 1e-8 } else { 1e-12 };
+        let round_off = if by_differences && refine == Refine::H && is_linear {
+            INTERPOLATION_ROUND_OFF
+        } else {
+            EXACT
+        };
         let mut finished = (0..levels.len()).filter(|&k| levels[k].report.status == Status::Ok);
         let is_measured =
             |level: &Level| level.difference.is_some() || level.report.error.is_some();
@@ -184,9 +198,9 @@ impl<'a> Fit<'a> {
         let earliest = slopes.first().copied().unwrap_or(order);
         let latest = slopes.last().copied().unwrap_or(order);
         let is_short = self.is_short_of(expected);
-        if !is_short && order < at_best + 0.5 {
+        if !is_short && order < at_best + EXCESS {
             return Vec::new();
-        } else if share(last) < 1e-12 {
+        } else if share(last) < EXACT {
             return vec!["The errors are down to round-off.".into()];
         } else if !is_short {
             return vec![format!(
@@ -195,9 +209,9 @@ impl<'a> Fit<'a> {
         }
 
         let is_large = share(first) > LARGE_ERROR
-            && (causes.is_empty() || share(last) > LARGE_ERROR && latest > earliest + 0.05);
+            && (causes.is_empty() || share(last) > LARGE_ERROR && latest > earliest + MIN_RISE);
         let is_rising =
-            causes.is_empty() && (latest > earliest + 0.05 || latest > expected - SHORTFALL);
+            causes.is_empty() && (latest > earliest + MIN_RISE || latest > expected - SHORTFALL);
         let mut notes = causes.to_vec();
         if is_large {
             let percent = (100.0 * share(first)).round();

@@ -17,6 +17,25 @@ const MAX_ORDER: f64 = 60.0;
 /// and the bar reaches the 0.61 that order 1.4 would give. Without a fourth level the factor is
 /// applied twice. It is about the ratio 2/3 by which a hidden right-angled corner lowers order 2.
 const ORDER_SAFETY_FACTOR: f64 = 0.7;
+/// Convergence is not steady if the earlier order is over this multiple of the latest, plus
+/// `ORDER_SCATTER`. A fall from 2 to a corner's 4/3 is a factor of 1.5, and passes; a fall from 2
+/// to 1 does not.
+const MAX_ORDER_FALL: f64 = 1.6;
+/// A margin for the scatter that unstructured meshes give to an order found from three levels.
+const ORDER_SCATTER: f64 = 0.3;
+/// An order over this multiple of the scheme's own, plus one, comes of errors that cancel. That
+/// admits the superconvergence of symmetric meshes: up to order 4 from a scheme of order 2.
+const MAX_ORDER_EXCESS: f64 = 1.5;
+/// An order within this fraction of the expected one bears theory out, and excuses a first level
+/// that is too coarse. The band just holds a corner's 4/3 where 2 is expected.
+const AS_EXPECTED: f64 = 0.35;
+/// The narrower band in which the order of a noisy value must lie, if no fourth level confirms it.
+/// Three noisy values give some order by chance, and the narrower the band, the less often it is
+/// the expected one.
+const AS_EXPECTED_IF_NOISY: f64 = 0.15;
+/// Levels whose sizes differ by less than this, just under a halving, change too little to fix the
+/// order well. Without a fourth level, the error bar then reaches the second finest value too.
+const MIN_WIDE_RATIO: f64 = 1.9;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Sample {
@@ -79,7 +98,7 @@ fn steady_order(samples: [Sample; 3]) -> Result<f64, NoLimit> {
 /// The order of the three levels before the last, unless it is far above the `latest` order.
 fn earlier_order(samples: [Sample; 3], latest: f64, best: f64) -> Result<f64, NoLimit> {
     let order = steady_order(samples)?;
-    if order.min(best) > 1.6 * latest + 0.3 {
+    if order.min(best) > MAX_ORDER_FALL * latest + ORDER_SCATTER {
         Err(NoLimit::Drifts(order, latest))
     } else {
         Ok(order)
@@ -105,12 +124,13 @@ pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, 
     let Theory { expected, best, is_noisy, estimate } = theory;
     let &[.., a, b, c] = samples else { return Err(NoLimit::TooFew) };
     let order = steady_order([a, b, c])?;
-    if order > 1.5 * best + 1.0 && estimate.is_none() {
+    if order > MAX_ORDER_EXCESS * best + 1.0 && estimate.is_none() {
         return Err(NoLimit::TooFast(order));
     }
     let value = limit(b, c, order.min(best));
     let is_within = |share: f64| (order / expected - 1.0).abs() <= share;
-    let is_as_due = !is_noisy && (is_within(0.35) || (order > expected && estimate.is_some()));
+    let is_as_due =
+        !is_noisy && (is_within(AS_EXPECTED) || (order > expected && estimate.is_some()));
     let mut lowest = order.min(expected);
 
     let mut others = vec![c.value];
@@ -128,10 +148,10 @@ pub fn extrapolate(samples: &[Sample], theory: Theory) -> Result<Extrapolation, 
             Err(unsteady) => return Err(unsteady),
         }
     }
-    if is_noisy && !is_borne_out && !is_within(0.15) {
+    if is_noisy && !is_borne_out && !is_within(AS_EXPECTED_IF_NOISY) {
         return Err(NoLimit::Unconfirmed(order));
     }
-    let is_close = b.size < 1.9 * c.size;
+    let is_close = b.size < MIN_WIDE_RATIO * c.size;
     if is_noisy || (!is_borne_out && (order > best || is_close)) {
         others.push(b.value);
     }

@@ -15,6 +15,9 @@ use super::StoredLevel;
 /// 2/3 at a right-angled re-entrant corner, 1 at the edge of a sheet, and 0 where the field is
 /// smooth.
 const MIN_GROWTH: f64 = 0.15;
+/// A point whose energy density is under this fraction of the peak adds too little to the error to
+/// be named.
+const MIN_DENSITY: f64 = 1e-3;
 
 /// One level's energy density: the greatest in each cell, and its integral.
 struct Densities<'a> {
@@ -68,7 +71,7 @@ impl<'a> Growth<'a> {
         let Self { coarse, fine, peak } = self;
         let detail = |domain: &Domain| domain.fitted_h / domain.dofs_per_edge();
         let needed = (detail(coarse.domain) / detail(fine.domain)).powf(MIN_GROWTH);
-        fine.strongest(at) > 1e-3 * peak
+        fine.strongest(at) > MIN_DENSITY * peak
             && fine.strongest(at) / fine.total > needed * coarse.strongest(at) / coarse.total
     }
 }

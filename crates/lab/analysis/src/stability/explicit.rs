@@ -195,7 +195,7 @@ impl ExplicitStability {
 
 impl Stability for ExplicitStability {
     fn cfl_limit(&self) -> Result<CflLimit> {
-        Ok(Spectrum::new(&self.meshes.own, &self.linear)?
+        Ok(Spectrum::new(&self.meshes.actual, &self.linear)?
             .cfl_limits(&[self.stepping], &self.coarse)?[0])
     }
 
@@ -209,7 +209,7 @@ impl Stability for ExplicitStability {
 
     fn table(&self) -> Result<Option<PairTable>> {
         let Some(SchemeTable { operators, steppers }) = &self.table else { return Ok(None) };
-        let meshed = self.meshes.own.coarsened(TABLE_CELLS)?;
+        let meshed = self.meshes.actual.coarsened(TABLE_CELLS)?;
         let row = |linear| {
             let coarse = Spectrum::new(&self.meshes.coarse, linear)?.all()?;
             Spectrum::new(&meshed, linear)?.cfl_limits(steppers, &coarse)

@@ -71,7 +71,7 @@ pub(crate) struct Meshed {
 }
 
 pub(crate) struct Meshes {
-    pub own: Meshed,
+    pub actual: Meshed,
     /// The same scene on a mesh that is coarse enough for every eigenvalue to be found.
     pub coarse: Meshed,
 }
@@ -100,8 +100,8 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
         None if domain.is_3d() => MAX_DENSE_CELLS_3D,
         None => MAX_DENSE_CELLS_2D,
     };
-    let own = Meshed { scene: scene.clone(), domain };
-    let meshes = Meshes { coarse: own.coarsened(most)?, own };
+    let actual = Meshed { scene: scene.clone(), domain };
+    let meshes = Meshes { coarse: actual.coarsened(most)?, actual };
     Ok(match time_scheme.update_operator() {
         UpdateOperator::Explicit { stepping, linear } => {
             Box::new(ExplicitStability::new(meshes, *stepping, linear, time_scheme.scheme_table())?)

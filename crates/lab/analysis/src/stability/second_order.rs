@@ -51,9 +51,9 @@ impl Stability for SecondOrderStability {
         } else if loss_of_margin < 1e-12 {
             return Ok(CflLimit::AlwaysStable);
         }
-        let highest = pencil(&self.meshes.own)?.highest().map_err(unsolved)?;
+        let highest = pencil(&self.meshes.actual)?.highest().map_err(unsolved)?;
         let courant =
-            (4.0 / loss_of_margin / highest).sqrt() / self.meshes.own.domain.unit_courant_step();
+            (4.0 / loss_of_margin / highest).sqrt() / self.meshes.actual.domain.unit_courant_step();
         Ok(if courant.is_finite() { CflLimit::UpTo { courant } } else { CflLimit::AlwaysStable })
     }
 

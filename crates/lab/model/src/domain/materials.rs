@@ -31,7 +31,7 @@ pub fn cell_regions(
         let members: Vec<usize> = match csg {
             Some(csg) => (0..cells.count()).filter(|&cell| csg.contains(place(cell))).collect(),
             None => {
-                let is_named = |name: &str| matches!(&scene.regions[k].place, Place::Name(own) if is_same_name(own, name));
+                let is_named = |name: &str| matches!(&scene.regions[k].place, Place::Name(wanted) if is_same_name(wanted, name));
                 let groups: Vec<_> =
                     cells.groups().iter().filter(|group| is_named(&group.name)).collect();
                 if groups.is_empty() {

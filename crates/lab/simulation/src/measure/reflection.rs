@@ -40,6 +40,7 @@ pub struct Reflection {
 
 const STATIONS: usize = 17;
 const POINTS_ACROSS: u32 = 48;
+/// The reflection is withheld if two waves leave more than this fraction of the field unexplained.
 const MAX_MISFIT: f64 = 0.05;
 
 /// The first port that is driven, and the first other one, by their places among the ports.
@@ -94,7 +95,7 @@ pub fn reflection(simulation: &Simulation) -> Option<Reading<Reflection>> {
             .and_then(|other| fit(domain, other, span(other).ok()?, means));
         Some(Reflection {
             transmission: leaving.map(|other| other.sizes[1] / at_input.sizes[0]),
-            ..own
+            ..at_input
         })
     };
     if simulation.scene().active_sources().count() > 1 {

@@ -9,6 +9,13 @@ use curlscope_scene::{MethodName, edit};
 
 use crate::facts::RunFacts;
 
+/// The first-order fallback is noted once it covers this fraction of the domain, which is more
+/// than a row of cells along the boundary of a fine mesh.
+const MAX_FALLBACK_SHARE: f64 = 0.1;
+/// A cell is resistive if sigma times its inradius, over its admittance, is in this range. Below
+/// it the cell is nearly transparent, and above it nearly PEC.
+const RESISTIVE: std::ops::Range<f64> = 0.05..5.0;
+
 pub fn check(run: &RunFacts) -> Vec<Note> {
     if run.domain.is_3d() {
         return Vec::new();
@@ -30,7 +37,7 @@ fn first_order_cells(run: &RunFacts) -> Option<Note> {
         "In {:.0}% of the domain the cells are too thin or too hemmed in to reconstruct, and fall back to Godunov's first order.",
         100.0 * share
     );
-    (share > 0.1).then(|| Note::new(text).about("method.flux"))
+    (share > MAX_FALLBACK_SHARE).then(|| Note::new(text).about("method.flux"))
 }
 
 /// Warns of a thin lossy film. H jumps across it, and an upwind flux damps that jump on top of the
@@ -46,7 +53,7 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
     let surface: HashSet<u32> = clear.flat_map(|cell| cells.corners(cell).to_vec()).collect();
     let is_in_film = |&cell: &usize| {
         let material = &domain.materials[cell];
-        (0.05..5.0).contains(&(material.sigma * cells.inradius(cell) / material.admittance()))
+        RESISTIVE.contains(&(material.sigma * cells.inradius(cell) / material.admittance()))
             && cells.corners(cell).iter().any(|node| surface.contains(node))
     };
     let is_film = |&k: &usize| {

@@ -33,7 +33,7 @@ type Projection = Vec<(usize, f64)>;
 struct PortProjector {
     mode: GuideMode,
     /// The projection on the port's own line. It is also the load vector that drives the port.
-    own: Projection,
+    on_port: Projection,
     /// The projections on lines in front of the port, each with its distance.
     stations: Vec<(f64, Projection)>,
 }
@@ -151,7 +151,7 @@ impl PortProjectors {
                     .map(|distance| (distance, Self::projection(domain, space, port, distance)));
                 Ok(PortProjector {
                     mode: port.mode,
-                    own: Self::projection(domain, space, port, 0.0),
+                    on_port: Self::projection(domain, space, port, 0.0),
                     stations: stations.collect(),
                 })
             }
@@ -179,7 +179,7 @@ impl PortProjectors {
     fn loads(&self) -> Vec<Vec<f64>> {
         let load = |projector: &PortProjector| {
             let mut load = vec![0.0; self.nodes];
-            projector.own.iter().for_each(|&(node, weight)| load[node] = weight);
+            projector.on_port.iter().for_each(|&(node, weight)| load[node] = weight);
             load
         };
         self.each.iter().map(load).collect()

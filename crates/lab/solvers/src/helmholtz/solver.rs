@@ -23,6 +23,9 @@ const AT_RESONANCE: [f64; 2] = [1e-5, 1e-3];
 /// A cavity is near a resonance if the mesh's error in omega² is over this fraction of the distance
 /// to it. The field goes as one over that distance, so it is out by about as much.
 const NEAR_RESONANCE: f64 = 0.03;
+/// No warning is given further from a resonance than this fraction of omega², which is 1% of the
+/// frequency.
+const MAX_WARNED_DETUNING: f64 = 0.02;
 
 pub struct HelmholtzSolver {
     domain: TriangleDomain,
@@ -66,7 +69,7 @@ fn check_resonance(
         "The frequency is within {}% of a resonance, and nothing here has loss. The mesh's own error in that resonance may change the field's size a good deal.",
         brief(rounded(50.0 * detuning, 2))
     );
-    Ok((detuning < 0.02 && error > NEAR_RESONANCE * detuning)
+    Ok((detuning < MAX_WARNED_DETUNING && error > NEAR_RESONANCE * detuning)
         .then(|| Note::warning(text).about("sources")))
 }
 

@@ -24,6 +24,9 @@ use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Family, Support, UnsupportedBoundaries};
 
+/// Under this many DOFs a wavelength, the dispersion error (k h)² / 24 of a wavenumber is over 6%.
+const MIN_DOFS_PER_WAVELENGTH: f64 = 5.0;
+
 pub struct Modes {
     pub spec: MethodSpec,
 }
@@ -161,7 +164,8 @@ fn coarse_resonances(run: &RunFacts) -> Option<Note> {
     let resonances = &run.solver.as_eigenmodes()?.spectrum().resonances;
     let span = run.domain.max_transit_time();
     let cells = |k: usize| TAU / resonances[k].wavenumber / span;
-    let first = (0..resonances.len()).find(|&k| cells(k) < 5.0 && resonances[k].exact.is_none())?;
+    let first = (0..resonances.len())
+        .find(|&k| cells(k) < MIN_DOFS_PER_WAVELENGTH && resonances[k].exact.is_none())?;
     let text = format!(
         "From resonance {} on, the mesh has under 5 {} a wavelength, so they may be 5% out or more.",
         first + 1,

@@ -29,6 +29,9 @@ const ESTIMATE_FLOOR: f64 = 3e-7;
 /// times the selected one's.
 const MAX_COMPETITORS: usize = 3;
 const COMPETITOR_RANGE: f64 = 1.6;
+/// Among spurious modes, a computed wavenumber is matched to an exact one only within this
+/// fraction, which is about the dispersion error at six DOFs a wavelength.
+const MAX_MATCH_GAP: f64 = 0.04;
 
 enum Space {
     Elements(TriangleDomain, Resonator),
@@ -75,7 +78,8 @@ fn matched(computed: Vec<f64>, exact: &[f64], has_false: bool) -> Vec<Resonance>
     if has_false {
         for &exact in exact {
             let gap = |r: &Resonance| (r.wavenumber / exact - 1.0).abs();
-            let near = resonances.iter_mut().filter(|r| r.exact.is_none() && gap(r) < 0.04);
+            let near =
+                resonances.iter_mut().filter(|r| r.exact.is_none() && gap(r) < MAX_MATCH_GAP);
             near.min_by(|a, b| gap(a).total_cmp(&gap(b)))
                 .into_iter()
                 .for_each(|r| r.exact = Some(exact));

@@ -11,6 +11,10 @@ use curlscope_physics::{Formula, Wall};
 use curlscope_scene::{BoundarySpec, Result, Scene};
 use nalgebra::Vector3;
 
+/// Dirichlet values jump if they differ at one point by this fraction of the largest. That passes
+/// formulas that meet only to a few figures.
+const MIN_JUMP: f64 = 1e-3;
+
 pub struct DirichletValues {
     /// Each node's Dirichlet value, if it has one.
     pub fixed: Vec<Option<f64>>,
@@ -64,7 +68,7 @@ pub fn dirichlet_values(
     let clashes = asked
         .iter()
         .map(|&(node, value)| (place(node), fixed[node as usize].unwrap_or(value) - value));
-    let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > 1e-3 * largest);
+    let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > MIN_JUMP * largest);
     Ok(DirichletValues { fixed, jump: jump.map(|(at, _)| at), formulas })
 }
 

@@ -24,6 +24,10 @@ use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Support, UnsupportedBoundaries};
 
+/// A capacitance is noted as inaccurate from this estimated relative error. The fix aims for a
+/// quarter of it.
+const MAX_CAPACITANCE_ERROR: f64 = 0.05;
+
 pub struct Poisson {
     pub spec: MethodSpec,
 }
@@ -110,12 +114,12 @@ fn undriven(run: &RunFacts) -> Option<Note> {
 fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
     let capacitance = run.solver.as_electrostatics()?.capacitance()?.value()?;
     let share = capacitance.uncertainty / capacitance.value;
-    if share < 0.05 || run.problem.exact.is_some() {
+    if share < MAX_CAPACITANCE_ERROR || run.problem.exact.is_some() {
         return None;
     }
     // On the true domain, finite elements always store too much energy.
     let way = if run.domain.has_chords { "out" } else { "too high," };
     let text = format!("On this mesh the capacitance is {way} by several percent or more.");
-    let fix = run.finer((0.0125 / share).max(0.1));
+    let fix = run.finer((MAX_CAPACITANCE_ERROR / 4.0 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").suggest_all(fix))
 }

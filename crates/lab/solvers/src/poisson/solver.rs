@@ -25,6 +25,9 @@ use crate::solver::{Electrostatics, ErrorEstimator, ErrorNorm, Solver};
 /// The least relative error estimate that means anything, as sums over a large mesh are no more
 /// accurate.
 const ESTIMATE_FLOOR: f64 = 1e-11;
+/// A solution is rejected if round-off may have changed it by this fraction, as readings are shown
+/// to about four figures.
+const MAX_ROUNDING: f64 = 1e-4;
 
 pub struct PoissonSolver {
     domain: TriangleDomain,
@@ -94,7 +97,7 @@ impl PoissonSolver {
         let raised: Vec<_> =
             conductors.iter().filter(|_| is_wanted).map(|conductor| &conductor.nodes[..]).collect();
         let mut solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed, &raised) {
-            Ok(solution) if solution.rounding < 1e-4 => solution,
+            Ok(solution) if solution.rounding < MAX_ROUNDING => solution,
             Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
             _ => return Err(too_much_contrast(scene, &epsilon)),
         };
