@@ -7,7 +7,8 @@ use curlscope_analysis::report::Status;
 use curlscope_model::domain::Resources;
 use curlscope_scene::{LabError, Result, Scene};
 
-use crate::{Input, input, print, table};
+use crate::arguments::Input;
+use crate::{input, print, table};
 
 /// What to run.
 pub struct Levels {

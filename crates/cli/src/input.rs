@@ -11,7 +11,7 @@ use curlscope_scene::{
 };
 use serde_json::{Value, json};
 
-use crate::Input;
+use crate::arguments::Input;
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
 

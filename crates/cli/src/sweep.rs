@@ -9,7 +9,8 @@ use curlscope_analysis::sweep::{self, Point, Sweep};
 use curlscope_scene::{LabError, Result, Unit};
 use serde::Serialize;
 
-use crate::{Input, input, output, print};
+use crate::arguments::Input;
+use crate::{input, output, print};
 
 #[derive(Serialize)]
 struct Found {

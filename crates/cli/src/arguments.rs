@@ -1,0 +1,147 @@
+//! The commands and flags. Their doc comments are the help text.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand};
+use curlscope_analysis::convergence::Measure;
+use curlscope_model::domain::MAX_CELLS;
+
+#[derive(Parser)]
+#[command(name = "curlscope", version, about = "Runs Curlscope's scenes without a browser")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve a scene, and report its error and energy
+    Run {
+        #[command(flatten)]
+        input: Input,
+        /// Write the field (.csv, .vtu), the mesh (.msh) or the method's matrices (.mtx)
+        #[arg(long, value_name = "FILE")]
+        out: Vec<PathBuf>,
+    },
+    /// Solve a scene at several mesh sizes, time steps or degrees, and find the order or the limit
+    Converge {
+        #[command(flatten)]
+        input: Input,
+        /// Mesh sizes; by default, four around the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = positive, allow_hyphen_values = true)]
+        h: Vec<f64>,
+        /// Refine the time step alone: at these values, or at four from the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = positive, num_args = 0..=1, conflicts_with = "h")]
+        dt: Option<Vec<f64>>,
+        /// Raise the degree on one mesh: through these, or from 1
+        #[arg(long, value_delimiter = ',', num_args = 0..=1, conflicts_with_all = ["h", "dt"])]
+        degree: Option<Vec<u16>>,
+        /// Refine the mesh where the estimated error is largest, with a level for each round
+        #[arg(long, conflicts_with_all = ["h", "dt", "degree"])]
+        adapt: bool,
+        /// The number to follow
+        #[arg(long, value_name = "NAME", default_value = "error", ignore_case = true, value_parser = measure_names())]
+        of: String,
+        #[command(flatten)]
+        threads: Threads,
+    },
+    /// Find the S-parameters of a scene's ports across a band
+    Sweep {
+        #[command(flatten)]
+        input: Input,
+        /// One end of the band: a frequency such as "8 GHz", or a wavelength
+        #[arg(long, allow_hyphen_values = true)]
+        from: String,
+        /// The other end
+        #[arg(long, allow_hyphen_values = true)]
+        to: String,
+        /// How many frequencies, evenly spaced
+        #[arg(long, default_value_t = 81)]
+        points: usize,
+        /// Write them (.csv, or Touchstone's .s1p, .s2p and so on)
+        #[arg(long, value_name = "FILE")]
+        out: Vec<PathBuf>,
+        #[command(flatten)]
+        threads: Threads,
+    },
+    /// Find the speed and damping of plane waves on the scene's lattice
+    Dispersion {
+        #[command(flatten)]
+        input: Input,
+        /// Wavelengths, over the lattice's h; by default, the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = cells, allow_hyphen_values = true)]
+        cells: Vec<f64>,
+        /// Directions, in degrees from the x axis; by default, the scene's own
+        #[arg(long, value_delimiter = ',', value_parser = degrees, allow_hyphen_values = true)]
+        angle: Vec<f64>,
+    },
+    /// Make or read a mesh, and report its size and quality
+    Mesh {
+        #[command(flatten)]
+        input: Input,
+        /// Write the mesh (.msh, .vtu)
+        #[arg(long, value_name = "FILE")]
+        out: Vec<PathBuf>,
+    },
+    /// List the built-in scenes, or print one
+    Scenes { name: Option<String> },
+}
+
+#[derive(Args)]
+pub struct Threads {
+    /// How many threads to use; by default, one for each core up to 8
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub fn count(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.map_or(cores.min(8), usize::from)
+    }
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A scene file, a built-in scene's name, a Gmsh file, or tables of points and triangles
+    #[arg(value_name = "SCENE", required = true, num_args = 1..=2)]
+    pub files: Vec<PathBuf>,
+    /// Change one value of the scene, as in method.flux=godunov
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+    /// Print one JSON object in place of the table
+    #[arg(long)]
+    pub json: bool,
+    /// Refuse a mesh of more cells than this
+    #[arg(long, default_value_t = MAX_CELLS)]
+    pub max_cells: usize,
+}
+
+fn positive(text: &str) -> std::result::Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value| (1e-30..1e30).contains(value))
+        .ok_or("expected a positive number".into())
+}
+
+/// The error in a longer wave's speed is lost in round-off.
+fn cells(text: &str) -> std::result::Result<f64, String> {
+    positive(text)
+        .ok()
+        .filter(|&cells| cells <= 1e4)
+        .ok_or("expected a positive number, up to 10,000".into())
+}
+
+fn degrees(text: &str) -> std::result::Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|angle: &f64| angle.abs() <= 360.0)
+        .ok_or("expected degrees, from -360 to 360".into())
+}
+
+fn measure_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(["error"].into_iter().chain(Measure::ALL.map(Measure::name)))
+}
