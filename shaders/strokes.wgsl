@@ -3,7 +3,7 @@
 struct Point {
     @builtin(position) clip: vec4<f32>,
     @location(0) colour: vec4<f32>,
-    // The distance from the middle, and half the width.
+    // The distance from the stroke's centre line, and half its width, in pixels.
     @location(1) across: vec2<f32>,
 }
 

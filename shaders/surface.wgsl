@@ -17,7 +17,8 @@ struct Point {
     // 1 for each side that is not a mesh line. These three are the same at all three corners.
     @location(3) hidden: vec3<f32>,
     @location(4) in_layer_shaded_marked: vec3<f32>,
-    // Negative unless the value is the cell's polynomial, to be worked out at each pixel.
+    // The cell whose polynomial is evaluated at each pixel; negative if `value` is interpolated
+    // instead.
     @location(5) cell: f32,
 }
 
@@ -26,7 +27,8 @@ fn stored(index: u32) -> f32 {
     return textureLoad(values, vec2(index % width, index / width), 0).r;
 }
 
-// The sum of a coefficient times each product of powers of the barycentric coordinates, by Horner's rule.
+// A cell's polynomial at barycentric coordinates `at`, by Horner's rule. There is a coefficient for
+// each product of their powers.
 fn polynomial(cell: u32, at: vec3<f32>) -> f32 {
     let degree = u32(pane.degree);
     var index = cell * ((degree + 1u) * (degree + 2u) / 2u);
@@ -48,7 +50,8 @@ fn scaled(value: f32) -> f32 {
     return clamp(value * pane.gain + pane.offset, -1e6, 1e6);
 }
 
-// A scale of negative values hangs down from its top.
+// The height of a scaled value in the height view. A scale of negative values hangs down from its
+// top.
 fn rise(value: f32) -> f32 {
     return pane.height * clamp(value - clamp(pane.offset, 0.0, 1.0), -3.0, 3.0);
 }
@@ -71,7 +74,7 @@ fn vertex(
     } else {
         point.value = scaled(stored(select(cell, node, pane.degree > 0.0)));
     }
-    // A wall between two raised cells belongs to neither.
+    // A vertical face between two raised cells belongs to neither.
     point.cell = select(-1.0, node_cell_flags.y, pane.degree > 1.0 && !is_shaded);
     point.world = position + vec3(0.0, 0.0, rise(point.value));
     point.clip = pane.clip_from_world * vec4(point.world, 1.0);

@@ -17,7 +17,7 @@ pub struct Gpu {
     surface: wgpu::Surface<'static>,
     depth: Option<wgpu::Texture>,
     failure: Arc<OnceLock<String>>,
-    /// Pictures that were submitted, and that the browser has not yet said are done.
+    /// The number of frames that were submitted, and that the browser has not yet said are done.
     unfinished: Arc<AtomicU32>,
 }
 

@@ -1,4 +1,7 @@
 //! Draws triangles and numbers on a canvas, through WebGPU or WebGL2. It knows no physics.
+//!
+//! Start with [`Renderer`], which is all that the page calls. `gpu.rs` settles the differences
+//! between the back ends, and the shaders are in `shaders/` at the root of the repository.
 
 #![cfg(target_arch = "wasm32")]
 
@@ -23,8 +26,8 @@ pub struct Renderer {
 
 #[wasm_bindgen]
 impl Renderer {
-    /// `colours` is two rows of RGBA: the sequential map, then the diverging one. The back end is
-    /// named, as a quick build has both in one module.
+    /// Creates a renderer. `colours` is two rows of RGBA: the sequential map, then the diverging
+    /// one. The back end is named, as a quick build has both in one module.
     pub async fn create(
         canvas: HtmlCanvasElement,
         colours: Vec<u8>,
@@ -47,17 +50,18 @@ impl Renderer {
         self.gpu.device.limits().max_texture_dimension_2d
     }
 
-    /// Why this renderer can draw no more, if it cannot.
+    /// The error or lost device that has stopped this renderer, if any.
     pub fn failure(&self) -> Option<String> {
         self.gpu.failure()
     }
 
-    /// How many pictures may still be being drawn.
+    /// How many frames the GPU may still be drawing.
     pub fn unfinished(&self) -> u32 {
         self.gpu.unfinished()
     }
 
-    /// Eight numbers for each corner of each triangle: x, y, z, node, cell, flags, and its place in its cell.
+    /// Sets a pane's triangles. Each corner has eight numbers: x, y, z, node, cell, flags, and its
+    /// two reference coordinates.
     #[wasm_bindgen(js_name = setSurface)]
     pub fn set_surface(&mut self, pane: usize, vertices: &[f32]) {
         self.make_room(pane);
@@ -70,8 +74,9 @@ impl Renderer {
         self.panes[pane].set_values(&self.gpu, &self.pipelines, &self.colours, values);
     }
 
-    /// Thirteen numbers a stroke: each end with its width, then RGBA, then 1 to draw it on top.
-    /// A pane has two lists, so that those which change every frame can be sent alone.
+    /// Sets one of a pane's two lists of strokes; those that change every frame can so be sent
+    /// alone. Each stroke has thirteen numbers: each end with its width, then RGBA, then 1 to draw
+    /// it on top.
     #[wasm_bindgen(js_name = setStrokes)]
     pub fn set_strokes(&mut self, pane: usize, list: usize, strokes: &[f32]) {
         self.make_room(pane);
@@ -84,7 +89,7 @@ impl Renderer {
         self.panes[pane].strokes[list].write(&self.gpu, vertices.as_flattened());
     }
 
-    /// `uniforms` holds the `Pane` of `pane.wgsl` for each pane to draw.
+    /// Draws a frame. `uniforms` holds the `Pane` of `pane.wgsl` for each pane to draw.
     pub fn draw(&mut self, width: u32, height: u32, background: &[f64], uniforms: &[f32]) {
         let uniforms: &[Uniforms] = bytemuck::cast_slice(uniforms);
         self.gpu.draw([width, height], background, |queue, pass| {

@@ -36,7 +36,7 @@ pub struct Vertices {
 }
 
 impl Vertices {
-    /// Keeps its buffer while that is of about the right size.
+    /// Uploads the vertices, reusing the buffer while it is of about the right size.
     pub fn write(&mut self, gpu: &Gpu, numbers: &[f32]) {
         let size = size_of_val(numbers).max(1 << 16);
         let misfit =

@@ -4,8 +4,9 @@ use wgpu::{BindingType, ShaderStages, vertex_attr_array};
 
 use crate::gpu::{DEPTH, Gpu};
 
-/// The numbers in a vertex of each.
+/// The number of floats in a vertex of the surface.
 pub const SURFACE: usize = 8;
+/// The number of floats in a vertex of a stroke.
 pub const STROKE: usize = 13;
 
 macro_rules! shader {

@@ -5,9 +5,10 @@ use nalgebra::{DMatrix, Matrix2, Vector2};
 use crate::lattice::even_points;
 use crate::mesh::{Mesh, TriMesh};
 
-/// So many terms follow an eighth of a circle to round-off.
+/// The number of terms in a side's polynomial: enough to follow an eighth of a circle to round-off.
 const TERMS: usize = 9;
-/// A cell is too thin to bend if that leaves any part of it with under this share of its area.
+/// A cell is left straight if curving it would take its Jacobian anywhere under this fraction of
+/// the straight one. It is a margin against folding.
 const LEAST_SQUEEZE: f64 = 0.1;
 
 /// How far a side strays from its chord: (1 - t²) g(t), where t runs from -1 to 1 along it.
@@ -16,7 +17,7 @@ const LEAST_SQUEEZE: f64 = 0.1;
 pub struct Bend([Vector2<f64>; TERMS]);
 
 impl Bend {
-    /// Of a curve whose parameter runs from 0 to 1.
+    /// Interpolates a curve whose parameter runs from 0 to 1.
     pub fn along(curve: impl Fn(f64) -> Vector2<f64>) -> Self {
         // Chebyshev's points, at which interpolation is nearly the best fit.
         let t = |k: usize| libm::cos((k as f64 + 0.5) * std::f64::consts::PI / TERMS as f64);
@@ -44,17 +45,17 @@ impl Bend {
         self.0[0].norm()
     }
 
-    /// From the chord to the side, a share `s` of the way along.
+    /// The vector from the chord to the curved side, a fraction `s` of the way along.
     pub fn offset(&self, s: f64) -> Vector2<f64> {
         4.0 * s * (1.0 - s) * self.at(2.0 * s - 1.0).0
     }
 
-    /// The stretch between two shares of the way along, against a chord of its own.
+    /// The part of the side between two fractions of the way along, as a bend from its own chord.
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
         Self::along(|s| self.offset(from + s * (to - from)))
     }
 
-    /// g and its slope.
+    /// The polynomial g and its derivative.
     fn at(&self, t: f64) -> (Vector2<f64>, Vector2<f64>) {
         let mut value = Vector2::zeros();
         let mut slope = Vector2::zeros();
@@ -66,13 +67,14 @@ impl Bend {
     }
 }
 
-/// With barycentric coordinates l, the side from corner i to corner j adds 4 li lj g(lj - li) to the
-/// straight triangle. That is its bend on the side itself, and nothing on the other two. It is smooth,
-/// which high degrees need in order to keep their order.
+/// The map from the reference triangle to a cell. With barycentric coordinates l, the side from
+/// corner i to corner j adds 4 li lj g(lj - li) to the straight triangle. That is its bend on the
+/// side itself, and nothing on the other two. It is smooth, which high degrees need in order to
+/// keep their order.
 #[derive(Debug, Clone, Copy)]
 pub struct CellMap<'a> {
     pub corners: [Vector2<f64>; 3],
-    /// None if every side is straight.
+    /// The bend of each side; `None` if every side is straight.
     pub bends: Option<&'a [Bend; 3]>,
 }
 
@@ -121,7 +123,8 @@ impl CellMap<'_> {
         place
     }
 
-    /// Its columns are the derivatives of the place along the two reference axes.
+    /// The Jacobian matrix, whose columns are the derivatives of position along the two reference
+    /// axes.
     #[inline]
     pub fn jacobian(&self, at: Vector2<f64>) -> Matrix2<f64> {
         let l = barycentric(at);
@@ -142,8 +145,8 @@ impl CellMap<'_> {
         self.jacobian(on_side(side, s)) * (on_side(side, 1.0) - on_side(side, 0.0))
     }
 
-    /// The reference point of a place, by Newton's method. For a place that is well outside the cell,
-    /// where the map means nothing, it is that of the straight triangle.
+    /// The inverse map, by Newton's method. For a point well outside the cell, where the map means
+    /// nothing, it is the straight triangle's inverse.
     pub fn reference(&self, place: Vector2<f64>) -> Vector2<f64> {
         let inverse = self.straight_jacobian().try_inverse().unwrap_or_default();
         let straight = inverse * (place - self.corners[0]);
@@ -177,7 +180,7 @@ impl CellMap<'_> {
         even_points(6).into_iter().map(|at| self.jacobian(at))
     }
 
-    /// The least inradius of the straight triangles that it looks like, close up.
+    /// The least inradius of the map's local linearisations, which sets a curved cell's CFL limit.
     pub fn least_inradius(&self) -> f64 {
         let inradius = |jacobian: Matrix2<f64>| {
             let (a, b) = (jacobian.column(0), jacobian.column(1));
@@ -193,7 +196,7 @@ impl CellMap<'_> {
 }
 
 impl<const N: usize> Mesh<N> {
-    /// Only triangles are ever curved.
+    /// A cell's map, if the cell is curved. Only triangles ever are.
     pub fn curved(&self, cell: usize) -> Option<CellMap<'_>> {
         let bends = self.bends.get(cell)?.as_deref()?;
         let corners = self.corners(cell);

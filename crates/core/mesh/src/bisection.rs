@@ -1,4 +1,5 @@
-//! Refining chosen triangles, by Rivara's bisection of the longest edge.
+//! Local refinement of triangles, by longest-edge bisection (Rivara, Int. J. Numer. Methods Eng.
+//! 20, 1984).
 //!
 //! A marked cell has all three edges halved. Any cell with a halved edge has its longest edge halved
 //! too, and is cut there first. So no node is left hanging, and no angle of a straight cell ever falls
@@ -11,22 +12,23 @@ use nalgebra::Vector2;
 use crate::error::MeshError;
 use crate::mesh::{Group, InnerGroup, Mesh, NONE, TriMesh};
 
-/// A node is not put on its curve if that leaves a new cell with under this share of its parent's area.
+/// A node is not put on its curve if that leaves a new cell with under this fraction of its
+/// parent's area. It is a margin against folding: a child normally has a quarter or more.
 const LEAST_SHARE: f64 = 0.02;
-/// A curved side counts as longer by so many times its bulge. Following it narrows the angles at its
-/// ends, so it is better cut before they are.
+/// A curved side counts as longer by this many times its bulge; the factor is a tuning choice.
+/// Following the curve narrows the angles at its ends, so it is better cut first.
 const CURVES_FIRST: f64 = 8.0;
 
 pub struct Bisected {
-    /// Its cells follow their arcs.
+    /// The refined mesh, whose cells follow their arcs.
     pub mesh: TriMesh,
-    /// The cell that each was cut from.
+    /// For each new cell, the old cell that it was cut from.
     pub parents: Vec<usize>,
     /// New nodes that had to stay off their curves.
     pub strays: Vec<Vector2<f64>>,
 }
 
-/// A new edge, as a stretch of an old one. It runs backwards if `to < from`.
+/// A new edge, as the part of an old one between two fractions. It runs backwards if `to < from`.
 #[derive(Clone, Copy)]
 struct Stretch {
     edge: usize,
@@ -134,7 +136,7 @@ impl<'a> Bisection<'a> {
         })
     }
 
-    /// A curve can bulge right through a thin cell. Its new nodes then go back to the chords.
+    /// Moves new nodes back to their chords where a curve bulges right through a thin cell.
     fn keep_from_folding(&mut self) {
         let old = self.old;
         let curved = || (0..old.arcs.len()).filter(|&cell| old.arcs[cell].is_some());

@@ -11,14 +11,15 @@ use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
 use crate::size::{MOST_TURN, SizeField};
 
-/// Corners on opposite sides that are this nearly level face each other.
+/// Corners on opposite periodic sides that are this nearly level share a position. It is a margin
+/// over the tolerance of points.
 const SAME_PLACE: f64 = 20.0 * curve::TOLERANCE;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Chord {
     pub nodes: [u32; 2],
     pub piece: u32,
-    /// The stretch of the piece that it stands for.
+    /// The part of the piece's curve that the chord stands for.
     pub curve: Curve,
 }
 
@@ -108,7 +109,8 @@ impl Boundary {
     }
 }
 
-/// Where both sides of a periodic axis have their nodes: at the corners of either, and evenly between.
+/// The positions of the nodes on both sides of a periodic axis: at the corners of either, and
+/// evenly between.
 fn seam_places(
     outline: &Outline,
     axis: usize,

@@ -13,13 +13,14 @@ use crate::Turning;
 use crate::ellipse::Ellipse;
 use crate::shape::Bounds;
 
-/// Points closer than this are one point.
+/// Points closer than this are one point. The domain is about 1 across, so it is a margin well
+/// above round-off and well below any feature that can be meshed.
 pub const TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Curve {
     Line(Vector2<f64>, Vector2<f64>),
-    /// A negative sweep runs clockwise.
+    /// A circular arc. A negative sweep runs clockwise.
     Arc {
         centre: Vector2<f64>,
         radius: f64,
@@ -118,7 +119,7 @@ impl Curve {
         }
     }
 
-    /// The stretch between two fractions. It runs backwards if `to < from`.
+    /// The part of the curve between two fractions. It runs backwards if `to < from`.
     pub fn part(&self, from: f64, to: f64) -> Self {
         match *self {
             Self::Line(..) => Self::Line(self.at(from), self.at(to)),

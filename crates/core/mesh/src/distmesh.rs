@@ -1,4 +1,5 @@
-//! DistMesh, after Persson and Strang: edges are springs that push the nodes apart.
+//! DistMesh (Persson and Strang, "A simple mesh generator in MATLAB", SIAM Review 46, 2004): edges
+//! are springs that push the nodes apart.
 //!
 //! Here the boundary is meshed first, from the exact outline, and stays fixed. That is what makes
 //! the result valid for any shape. The number of steps is fixed too, so it always ends.
@@ -14,16 +15,21 @@ use crate::seed::seed;
 use crate::size::{SizeField, Sizing};
 use crate::triangulation::Triangulation;
 
+/// The number of spring steps for a small uniform mesh. It is a tuning choice, as are the constants
+/// below; `ordinary_shapes_get_good_meshes` checks the quality that they give.
 const STEPS: usize = 40;
+/// The most rounds of adding and removing nodes.
 const REPAIRS: usize = 6;
-/// Nodes are added or removed around triangles worse than this.
+/// Nodes are added or removed around triangles of lower quality than this.
 const POOR: f64 = 0.62;
-/// A mesh of up to `SMALL` cells is tried from several starts, until its mean quality is `GOOD`.
+/// The most starting lattices that a small uniform mesh is tried from.
 const STARTS: usize = 12;
+/// A mesh of up to this many cells counts as small.
 const SMALL: usize = 2000;
+/// No more starts are tried once a mesh's [`merit`] exceeds this.
 const GOOD: f64 = 0.965;
 
-/// Is shown the nodes and triangles after each step.
+/// A callback that is shown the nodes and triangles after each step.
 pub type Observer<'a> = &'a mut dyn FnMut(&[Vector2<f64>], &[[u32; 3]]);
 
 pub fn distmesh(
@@ -130,7 +136,8 @@ fn relax(
     }
 }
 
-/// Higher for a better mesh. Each poor triangle counts against it, the poorest most.
+/// A score that is higher for a better mesh: the mean quality, less a penalty for each poor
+/// triangle.
 fn merit(mesh: &Triangulation) -> f64 {
     let qualities = || (0..mesh.triangles.len()).map(|t| triangle_quality(mesh.corners(t)));
     let shortfall: f64 = qualities().map(|q| (POOR - q).max(0.0).powi(2)).sum();

@@ -17,8 +17,8 @@ pub struct Ellipse {
 }
 
 impl Ellipse {
-    /// The first radius is turned by `angle` from the x axis. However an ellipse is written, it
-    /// is held in one way, so that two which coincide have the same points at the same angles.
+    /// An ellipse whose first radius is turned by `angle` from the x axis. However it is written,
+    /// it is held in one way, so that two which coincide have the same points at the same angles.
     pub fn new(centre: Vector2<f64>, radii: Vector2<f64>, angle: f64) -> Self {
         let angle = if radii.x >= radii.y { angle } else { angle + FRAC_PI_2 };
         Self {
@@ -45,7 +45,7 @@ impl Ellipse {
         (self.at(self.nearest(p)) - p).norm()
     }
 
-    /// Half the sides of the box around it.
+    /// Half the sides of the ellipse's bounding box.
     pub fn reach(&self) -> Vector2<f64> {
         let long = self.axis * self.radii.x;
         let short = self.axis.quarter_turn() * self.radii.y;
@@ -79,7 +79,7 @@ impl Ellipse {
         if local.x < 0.0 { PI - angle } else { angle }.copysign(local.y)
     }
 
-    /// The angles at which it reaches furthest along x and y.
+    /// The angles at which the ellipse reaches furthest along x and y.
     pub(crate) fn poles(&self) -> [f64; 4] {
         let [x, y] = [Vector2::x(), Vector2::y()].map(|towards| {
             let along = self.axis.dot(&towards);
@@ -89,7 +89,7 @@ impl Ellipse {
         [x, y, x + PI, y + PI]
     }
 
-    /// Where the line through `a` and `b` crosses it, or else comes closest.
+    /// Where the line through `a` and `b` crosses the ellipse, or else comes closest.
     pub(crate) fn on_line(&self, a: Vector2<f64>, b: Vector2<f64>) -> Vec<Vector2<f64>> {
         let start = self.as_circle(a);
         let along = self.as_circle(b) - self.as_circle(a);
@@ -103,7 +103,7 @@ impl Ellipse {
         vec![a.lerp(&b, middle - half), a.lerp(&b, middle + half)]
     }
 
-    /// Where it crosses or touches another.
+    /// The points where this ellipse crosses or touches another.
     ///
     /// Going round this one, the other's level `|as_circle|² - 1` has at most four turning points.
     /// A touch is at one of them, and a crossing is between two.

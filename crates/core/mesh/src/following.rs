@@ -35,7 +35,7 @@ impl Outline {
         mesh.bend(bends);
     }
 
-    /// The nodes on each arc, in order. A closed one has its first again at the end.
+    /// The nodes on each arc, in order. A closed arc has its first again at the end.
     fn stops(&self, mesh: &TriMesh) -> BTreeMap<usize, Vec<Stop>> {
         let mut stops = BTreeMap::<usize, Vec<Stop>>::new();
         for (&place, node) in mesh.nodes.iter().zip(0..) {
@@ -61,6 +61,6 @@ impl Outline {
 #[derive(Clone, Copy)]
 struct Stop {
     node: u32,
-    /// From 0 to 1 along the arc.
+    /// How far along the arc the node is, from 0 to 1.
     along: f64,
 }

@@ -92,8 +92,9 @@ pub fn staircase(outline: &Outline, sizing: Sizing) -> Result<QuadMesh, MeshErro
 
 type Cells = (Vec<Vector2<f64>>, Vec<[u32; 4]>);
 
-/// Four blocks round the centre, and for a disc a square one between them. A single block
-/// would squeeze its corner cells, and the time step with them.
+/// A block-structured grid of a disc or annulus: four blocks round the centre, and for a disc a
+/// square one between them. A single block would squeeze its corner cells, and the time step with
+/// them.
 fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cells, MeshError> {
     let centre = outline.extent.centre();
     let radius_of = |curve: &Curve| match *curve {

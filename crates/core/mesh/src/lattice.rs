@@ -1,6 +1,6 @@
 use nalgebra::Vector2;
 
-/// The same as [`lattice`], as points of the reference triangle.
+/// The points of [`lattice`], in the coordinates of the reference triangle.
 pub fn even_points(order: usize) -> Vec<Vector2<f64>> {
     let point = |[_, i, j]: [usize; 3]| Vector2::new(i as f64, j as f64) / order as f64;
     lattice(order).into_iter().map(point).collect()

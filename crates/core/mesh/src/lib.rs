@@ -1,4 +1,9 @@
 //! Shapes, and the meshes that fill them.
+//!
+//! A [`Shape`] is constructive solid geometry (CSG), and an [`Outline`] is its exact boundary.
+//! [`distmesh()`], [`structured()`], [`jittered`] and [`grid()`] fill an outline with a 2D
+//! [`Mesh`]; [`solid()`] makes 3D meshes, and [`files`] reads and writes them. Start with
+//! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells.
 
 mod bend;
 mod bisection;

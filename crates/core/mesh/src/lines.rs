@@ -2,15 +2,16 @@
 
 use crate::curve::TOLERANCE;
 
-/// The breaks part the axis into blocks, and each block is divided evenly.
+/// The grid lines along one axis. The breaks part the axis into blocks, and each block is divided
+/// evenly.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lines {
     breaks: Vec<f64>,
 }
 
 impl Lines {
-    /// From `low` to `high`, with a line at each of the places between them. Places that differ
-    /// only by rounding share a line; `size` is that of the whole domain.
+    /// Lines from `low` to `high`, with a break at each of the places between them. Places that
+    /// differ only by rounding share a line; `size` is that of the whole domain.
     pub fn new(low: f64, high: f64, places: impl IntoIterator<Item = f64>, size: f64) -> Self {
         let rounding = 10.0 * TOLERANCE * size;
         let is_between = |place: &f64| (low + rounding..high - rounding).contains(place);

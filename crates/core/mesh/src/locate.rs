@@ -8,7 +8,8 @@ use crate::bend::Bend;
 use crate::mesh::Mesh;
 use crate::shape::Bounds;
 
-/// Cells are numbered along a curve, so a run of them is compact, and one box serves for it.
+/// How many consecutive cells share a bounding box. Cells are numbered along a Hilbert curve, so a
+/// run of them is compact.
 const RUN: usize = 8;
 
 pub struct Locator {

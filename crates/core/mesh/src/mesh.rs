@@ -1,4 +1,4 @@
-//! A plane mesh of triangles or quadrilaterals, with its edges and walls.
+//! A 2D mesh of triangles or quadrilaterals, with its edges and walls (its boundary edges).
 
 use std::collections::HashMap;
 
@@ -10,10 +10,10 @@ use crate::error::MeshError;
 use crate::seams::Seams;
 use crate::shape::Bounds;
 
-/// In place of a cell: there is none on that side.
+/// The index that stands for no cell, node or edge, such as the right cell of a boundary edge.
 pub const NONE: u32 = u32::MAX;
 
-/// The edge runs from `nodes[0]` to `nodes[1]`, anticlockwise round its left cell.
+/// An edge, which runs from `nodes[0]` to `nodes[1]`, anticlockwise round its left cell.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Edge {
     pub nodes: [u32; 2],
@@ -24,7 +24,7 @@ pub struct Edge {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct WallEdge {
     pub edge: u32,
-    /// Its place in [`Mesh::parts`].
+    /// The index in [`Mesh::parts`] of the part of the boundary that the edge is on.
     pub part: u32,
 }
 
@@ -45,10 +45,10 @@ pub struct InnerGroup {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Mesh<const N: usize> {
     pub nodes: Vec<Vector2<f64>>,
-    /// Corners, anticlockwise.
+    /// Each cell's corners, anticlockwise.
     pub cells: Vec<[u32; N]>,
     pub edges: Vec<Edge>,
-    /// A cell's edge `k` joins its corners `k` and `k + 1`.
+    /// Each cell's edges. Edge `k` joins its corners `k` and `k + 1`.
     pub cell_edges: Vec<[u32; N]>,
     pub walls: Vec<WallEdge>,
     /// The names that each part of the wall answers to, most specific first.
@@ -57,7 +57,7 @@ pub struct Mesh<const N: usize> {
     pub inner_groups: Vec<InnerGroup>,
     /// The sides of each curved triangle. Empty if there is none.
     pub bends: Vec<Option<Box<[Bend; 3]>>>,
-    /// In the same form, the true curves that edges stand for, whether or not the cells follow them.
+    /// The true curves that each cell's sides stand for, whether or not the cell follows them.
     pub arcs: Vec<Option<Box<[Bend; 3]>>>,
     /// The cells that are too thin to follow a curve, and are left straight.
     pub unbent: Vec<usize>,
@@ -132,7 +132,7 @@ impl<const N: usize> Mesh<N> {
         self.edges[edge].nodes.map(|node| self.nodes[node as usize])
     }
 
-    /// With its sides taken as straight.
+    /// A cell's area, with its sides taken as straight.
     pub fn area(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
         (2..N).map(|k| (p[k - 1] - p[0]).perp(&(p[k] - p[0]))).sum::<f64>() / 2.0
@@ -147,13 +147,14 @@ impl<const N: usize> Mesh<N> {
         (0..self.cells.len()).map(|cell| self.centre(cell)).collect()
     }
 
-    /// 2 area / perimeter, the length that sets the time step.
+    /// 2 area / perimeter, the length that sets a cell's CFL limit.
     pub fn inradius(&self, cell: usize) -> f64 {
         let p = self.corners(cell);
         2.0 * self.area(cell) / (0..N).map(|k| (p[k] - p[(k + 1) % N]).norm()).sum::<f64>()
     }
 
-    /// The cell across edge `k`, or [`NONE`] at a wall or a seam.
+    /// The cell across edge `k`, or [`NONE`] at a wall or a periodic boundary. [`Self::across`]
+    /// crosses the latter.
     pub fn neighbour(&self, cell: usize, k: usize) -> u32 {
         let edge = self.edges[self.cell_edges[cell][k] as usize];
         if edge.left as usize == cell { edge.right } else { edge.left }

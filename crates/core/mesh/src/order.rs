@@ -19,7 +19,7 @@ pub fn hilbert_order(points: &[Vector2<f64>]) -> Vec<u32> {
     }))
 }
 
-/// The places of the keys, in ascending order of key.
+/// The indices of the keys, in ascending order of key.
 pub fn order_by(keys: impl Iterator<Item = u32>) -> Vec<u32> {
     let mut keys: Vec<_> = keys.zip(0u64..).map(|(key, i)| u64::from(key) << 32 | i).collect();
     keys.sort_unstable();
@@ -96,7 +96,7 @@ impl Outline {
         }
     }
 
-    /// The same, for cells whose wall edges belong to the nearest piece.
+    /// As [`Self::finish`], with each wall edge given to the nearest piece.
     pub(crate) fn finish_nearest<const N: usize>(
         &self,
         nodes: &[Vector2<f64>],

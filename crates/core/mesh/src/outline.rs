@@ -17,11 +17,11 @@ const MOST_MEETINGS: usize = 200_000;
 /// A smooth stretch of wall, interface or sheet between two corners.
 #[derive(Debug, Clone)]
 pub(crate) struct Piece {
-    /// A wall has the domain on its left.
+    /// The piece's curve. A wall has the domain on its left.
     pub curve: Curve,
     pub ends: [usize; 2],
     pub is_wall: bool,
-    /// The sheet that runs along it, if one does.
+    /// The sheet that runs along the piece, if one does.
     pub sheet: Option<usize>,
     pub names: Vec<String>,
 }
@@ -29,17 +29,17 @@ pub(crate) struct Piece {
 /// A smooth stretch of wall, in the domain's own coordinates.
 #[derive(Debug, Clone)]
 pub struct WallPiece {
-    /// Its place among the `parts` of a mesh made from the outline.
+    /// The piece's index among the `parts` of a mesh made from the outline.
     pub index: usize,
     pub names: Vec<String>,
-    /// Its start, middle and end. The domain is on its left.
+    /// The piece's start, middle and end. The domain is on its left.
     pub points: [Vector2<f64>; 3],
-    /// The side of the bounding box that it lies along, if any.
+    /// The side of the bounding box that the piece lies along, if any.
     pub side: Option<&'static str>,
 }
 
-/// Everything is held in a frame where the domain is about one unit across, so that a
-/// mesh does not depend on the domain's scale or position.
+/// The exact boundary of a domain and its regions. It is held in a frame where the domain is about
+/// one unit across, so that a mesh does not depend on the domain's scale or position.
 #[derive(Clone)]
 pub struct Outline {
     origin: Vector2<f64>,
@@ -55,12 +55,13 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// Later regions lie on top of earlier ones.
+    /// The outline of a domain with regions in it. Later regions lie on top of earlier ones.
     pub fn new(domain: &Shape, regions: &[Shape]) -> Result<Self, MeshError> {
         Self::with_sheets(domain, regions, &[])
     }
 
-    /// A sheet is a line of segments. Meshes will have edges along it, ready to be cut.
+    /// As [`Self::new`], with sheets too. A sheet is a polyline; meshes will have edges along it,
+    /// ready to be cut.
     pub fn with_sheets(
         domain: &Shape,
         regions: &[Shape],
@@ -157,7 +158,8 @@ impl Outline {
         x.max(y) * self.scale
     }
 
-    /// In x and in y: along every wall, interface and sheet that runs along an axis.
+    /// The grid lines in x and in y, which follow every wall, interface and sheet that runs along
+    /// an axis.
     pub(crate) fn lines(&self) -> [Lines; 2] {
         [0, 1].map(|axis| {
             let axial = self.pieces.iter().filter(|piece| piece.is_axial());
@@ -301,7 +303,7 @@ impl Corners {
     }
 }
 
-/// What a curve is a part of.
+/// The shape or sheet that a curve comes from.
 #[derive(Clone)]
 struct Source {
     names: Vec<String>,
@@ -333,7 +335,8 @@ fn cut(curves: &[(Curve, Source)]) -> Result<Vec<(Curve, &Source)>, MeshError> {
     Ok(parts)
 }
 
-/// Removes the corners that are none, left where a hidden curve met a visible one.
+/// Joins pieces that meet smoothly, removing the false corners left where a hidden curve met a
+/// visible one.
 fn join_smooth(pieces: Vec<Piece>) -> Vec<Piece> {
     let mut meeting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (i, piece) in pieces.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! How well shaped cells are: 1 at best, 0 when flat.
+//! Cell quality: 1 for a regular cell, and 0 for a flat one.
 
 use nalgebra::Vector2;
 

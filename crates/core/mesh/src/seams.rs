@@ -1,34 +1,36 @@
-//! Periodic walls, as seams that join opposite sides of a mesh.
+//! Periodic boundaries, as pairs of edges and nodes on opposite sides of a mesh.
 //!
-//! Both sides keep their own nodes and edges, so that the mesh can be drawn and measured as any other.
-//! A seam is no wall: a method asks what is [`Mesh::beyond`] a side, and which node is the original.
+//! Both sides keep their own nodes and edges, so that the mesh can be drawn and measured as any
+//! other. A periodic boundary is not a wall: a method asks which cell is [`Mesh::across`] a side,
+//! and which node of a pair is the primary one.
 
 use nalgebra::Vector2;
 
 use crate::mesh::{Mesh, NONE};
 
-/// Both are empty if there is no seam.
+/// The periodic pairs of edges and of nodes. Both lists are empty if the mesh is not periodic.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Seams {
-    /// For each edge, the one that it is joined to, or [`NONE`].
+    /// For each edge, its periodic partner, or [`NONE`].
     twins: Vec<u32>,
-    /// For each node, the lowest-numbered of those that it is one with.
+    /// For each node, its primary node: the lowest-numbered of those identified with it.
     originals: Vec<u32>,
 }
 
-/// The cell on the other side of a cell's side.
+/// The cell across one side of another.
 #[derive(Debug, Clone, Copy)]
 pub struct Beyond {
     pub cell: usize,
-    /// Which of its own sides that is.
+    /// Which of the neighbour's sides is the shared one.
     pub side: usize,
-    /// What moves it to stand beside the first. It is zero except across a seam.
+    /// The translation that puts the neighbour beside the first cell. It is zero except across a
+    /// periodic boundary.
     pub shift: Vector2<f64>,
 }
 
 impl<const N: usize> Mesh<N> {
-    /// Joins the wall edges along the low side of an axis to those along its high side. If they do not
-    /// match, it gives the middle of an edge that has no partner.
+    /// Makes an axis periodic, by pairing the wall edges along its low side with those along its
+    /// high side. If they do not match, the error is the midpoint of an edge that has no partner.
     pub fn join(
         &mut self,
         axis: usize,
@@ -84,21 +86,22 @@ impl<const N: usize> Mesh<N> {
         !self.seams.twins.is_empty()
     }
 
+    /// An edge's periodic partner, if it has one.
     pub fn twin(&self, edge: usize) -> Option<usize> {
         self.seams.twins.get(edge).filter(|&&twin| twin != NONE).map(|&twin| twin as usize)
     }
 
-    /// The node that stands for this one. Off a seam, it is itself.
+    /// The primary node of a periodic pair. Any other node is its own primary.
     pub fn original(&self, node: u32) -> u32 {
         self.seams.originals.get(node as usize).copied().unwrap_or(node)
     }
 
-    /// The edge that stands for this one, and -1 if that runs the other way.
+    /// The primary edge of a periodic pair, and -1 if that runs the other way.
     pub fn original_edge(&self, edge: usize) -> (usize, f64) {
         self.twin(edge).filter(|&twin| twin < edge).map_or((edge, 1.0), |twin| (twin, -1.0))
     }
 
-    /// `None` at a wall.
+    /// The neighbour across a cell's side, even across a periodic boundary; `None` at a wall.
     pub fn beyond(&self, cell: usize, side: usize) -> Option<Beyond> {
         let edge = self.cell_edges[cell][side] as usize;
         let (cell, edge, shift) = match self.twin(edge) {
@@ -110,7 +113,7 @@ impl<const N: usize> Mesh<N> {
         Some(Beyond { cell: cell as usize, side, shift })
     }
 
-    /// The cells beyond its sides.
+    /// The cells across each of a cell's sides, periodic neighbours included.
     pub fn all_beyond(&self, cell: usize) -> impl Iterator<Item = usize> {
         (0..N).filter_map(move |side| Some(self.beyond(cell, side)?.cell))
     }

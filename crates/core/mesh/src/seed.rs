@@ -12,7 +12,7 @@ use crate::size::{SizeField, UNIT_AREA};
 /// The boundary's own nodes stand for a strip this many sizes deep: half a row of the lattice.
 const STRIP: f64 = UNIT_AREA;
 
-/// Each `start` shifts and turns the lattice differently.
+/// The starting interior nodes. Each `start` shifts and turns the lattice differently.
 pub fn seed(
     outline: &Outline,
     size: &SizeField,

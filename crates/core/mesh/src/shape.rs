@@ -1,4 +1,4 @@
-//! Plane shapes, combined as sets.
+//! 2D shapes, combined by constructive solid geometry (CSG).
 
 use nalgebra::Vector2;
 use rstar::AABB;
@@ -73,7 +73,8 @@ impl Shape {
         Form::Disc { centre, radius }.into()
     }
 
-    /// The first radius is turned by `angle` from the x axis.
+    /// An ellipse whose first radius is turned by `angle` from the x axis, or a disc if the radii
+    /// are equal.
     pub fn ellipse(centre: Vector2<f64>, radii: Vector2<f64>, angle: f64) -> Self {
         if (radii.x - radii.y).abs() < TOLERANCE * radii.x {
             return Self::disc(centre, radii.x);
@@ -81,8 +82,8 @@ impl Shape {
         Form::Ellipse(Ellipse::new(centre, radii, angle)).into()
     }
 
-    /// A corner that repeats the one before it to within rounding is made to repeat it exactly,
-    /// which leaves a side of no length. The sides then keep their numbers.
+    /// A polygon. A corner that repeats the one before it to within rounding is made to repeat it
+    /// exactly, which leaves a side of no length. The sides then keep their numbers.
     pub fn polygon(mut points: Vec<Vector2<f64>>) -> Self {
         let rounding = TOLERANCE * Bounds::of(points.iter().copied()).size().max();
         for k in 1..points.len() {
@@ -108,7 +109,7 @@ impl Shape {
         }
     }
 
-    /// The signed distance, negative inside. For combined shapes its size is a lower bound.
+    /// The signed distance, negative inside. For combined shapes its magnitude is a lower bound.
     pub fn distance(&self, p: Vector2<f64>) -> f64 {
         match &self.form {
             Form::Polygon(points) => {
@@ -201,7 +202,7 @@ impl Shape {
         curves
     }
 
-    /// About so many points round a shape that is not a combination. Each comes with the outward
+    /// About `count` points round a shape that is not a combination. Each comes with the outward
     /// normal, times the length that it stands for.
     pub fn rim(&self, count: usize) -> Vec<(Vector2<f64>, Vector2<f64>)> {
         let origin = self.bounds().centre();

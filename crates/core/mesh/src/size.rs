@@ -1,4 +1,4 @@
-//! The edge length wanted at each point.
+//! The mesh size function: the edge length wanted at each point.
 
 use std::cell::Cell;
 
@@ -16,7 +16,7 @@ pub(crate) const MOST_TURN: f64 = std::f64::consts::FRAC_PI_4;
 /// The area of an equilateral triangle of side 1.
 pub(crate) const UNIT_AREA: f64 = 0.433_012_701_892_219_3;
 
-/// What a mesh is asked to be.
+/// The requested edge length, its variation, and the limit on the number of cells.
 #[derive(Clone, Copy)]
 pub struct Sizing<'a> {
     pub h: f64,

@@ -5,8 +5,10 @@ use nalgebra::Vector2;
 use crate::quality::triangle_quality;
 use crate::triangulation::Triangulation;
 
-/// Springs are this much longer than the edges can be, so that they all push.
+/// Springs are this much longer than the edges can be, so that they all push: Persson and Strang's
+/// Fscale.
 const COMPRESSION: f64 = 1.2;
+/// The pseudo-time step of the springs: Persson and Strang's deltat.
 const TIME_STEP: f64 = 0.2;
 /// The share of its last move that a node keeps. It carries nodes across a wide mesh sooner.
 const MOMENTUM: f64 = 0.6;

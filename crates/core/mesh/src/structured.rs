@@ -17,7 +17,7 @@ pub(crate) struct Lattice {
 }
 
 impl Lattice {
-    /// For a domain whose walls it can all follow.
+    /// The lattice of a rectilinear domain, whose walls it can all follow. Any other is refused.
     pub fn fitted(outline: &Outline, sizing: Sizing, per_cell: f64) -> Result<Self, MeshError> {
         if !outline.is_rectilinear() {
             return Err(MeshError::NotRectilinear);
@@ -25,7 +25,8 @@ impl Lattice {
         Self::new(outline, sizing, per_cell)
     }
 
-    /// Has a line along every wall, interface and sheet that runs along x or y.
+    /// A lattice with a line along every wall, interface and sheet that runs along x or y. Each
+    /// rectangle will make `per_cell` cells.
     pub fn new(outline: &Outline, sizing: Sizing, per_cell: f64) -> Result<Self, MeshError> {
         let h = sizing.h / outline.scale;
         let lines = outline.lines();
@@ -53,13 +54,13 @@ impl Lattice {
     }
 }
 
-/// Each rectangle is cut along its rising diagonal.
+/// A structured mesh, in which each rectangle is cut along its rising diagonal.
 pub fn structured(outline: &Outline, sizing: Sizing) -> Result<TriMesh, MeshError> {
     let lattice = Lattice::fitted(outline, sizing, 2.0)?;
     outline.finish_nearest(&lattice.nodes, &lattice.halves())
 }
 
-/// Each rectangle is cut along both diagonals.
+/// A criss-cross mesh, in which each rectangle is cut along both diagonals.
 pub fn crisscross(outline: &Outline, sizing: Sizing) -> Result<TriMesh, MeshError> {
     let Lattice { mut nodes, cells, .. } = Lattice::fitted(outline, sizing, 4.0)?;
     let mut triangles = Vec::with_capacity(4 * cells.len());

@@ -10,10 +10,11 @@ use crate::mesh::NONE;
 use crate::order::order_by;
 use crate::outline::Outline;
 
-/// Half-edge `3 t + k` runs from corner `k` of triangle `t` to its next corner.
+/// A triangulation by half-edges. Half-edge `3 t + k` runs from corner `k` of triangle `t` to its
+/// next corner.
 #[derive(Clone)]
 pub struct Triangulation {
-    /// The boundary's nodes come first.
+    /// The nodes. The first `fixed` are the boundary's, and do not move.
     pub nodes: Vec<Vector2<f64>>,
     pub fixed: usize,
     pub triangles: Vec<[u32; 3]>,

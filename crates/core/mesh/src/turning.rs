@@ -4,13 +4,13 @@ use nalgebra::{Vector2, Vector3};
 
 /// Turns in the plane. Anticlockwise is positive.
 pub trait Turning {
-    /// z x v
+    /// The vector turned a quarter turn anticlockwise: z x v.
     fn quarter_turn(&self) -> Self;
 
-    /// Turned by the angle that takes the x axis to the unit vector `axis`.
+    /// The vector turned by the angle that takes the x axis to the unit vector `axis`.
     fn turned_by(&self, axis: &Self) -> Self;
 
-    /// From -pi to pi.
+    /// The angle from this vector to another, from -pi to pi.
     fn angle_to(&self, other: &Self) -> f64;
 }
 

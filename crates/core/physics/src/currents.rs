@@ -1,4 +1,5 @@
-//! Impressed currents, at sites: the centres of cells, or at a higher order their quadrature points.
+//! Impressed currents, given at points: the centres of cells, or at a higher order their quadrature
+//! points.
 
 use nalgebra::Vector3;
 
@@ -22,7 +23,7 @@ pub struct Currents {
 }
 
 impl Currents {
-    /// Adds `formula` times `scale(site)`. Sites where the scale is zero cost nothing later.
+    /// Adds `formula` times `scale(point)`. Points where the scale is zero cost nothing later.
     pub fn add(
         &mut self,
         component: Component,
@@ -41,7 +42,7 @@ impl Currents {
         self.terms.push(Term { component, sites, scales, volumes, formula, peak: 0.0 });
     }
 
-    /// Those that have any current, with repeats.
+    /// The indices of the points that have any current, with repeats.
     pub fn sites(&self) -> impl Iterator<Item = usize> {
         self.terms.iter().flat_map(|term| &term.sites).map(|&site| site as usize)
     }
@@ -54,7 +55,7 @@ impl Currents {
         self.terms.iter().any(|term| !term.component.is_electric())
     }
 
-    /// Calls `visit(site, component, current density)` for every term. Allocates nothing.
+    /// Calls `visit(point, component, current density)` for every term. Allocates nothing.
     pub fn for_each(&mut self, t: f64, mut visit: impl FnMut(usize, Component, f64)) {
         for term in &mut self.terms {
             let mut square = 0.0;

@@ -1,33 +1,39 @@
+//! The perfectly matched layer (PML): its graded damping, and its auxiliary differential equations.
+//!
+//! Reference: Bérenger, "A perfectly matched layer for the absorption of electromagnetic waves", J.
+//! Comput. Phys. 114 (1994). The form here is unsplit, with a complex frequency shift.
+
 use nalgebra::Vector2;
 
-/// A perfectly matched layer around the box from `min` to `max`.
+/// A perfectly matched layer (PML) around the box from `min` to `max`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Layer {
     pub min: Vector2<f64>,
     pub max: Vector2<f64>,
     pub thickness: f64,
-    /// Damping times thickness, at the back.
+    /// The damping rate at the back of the PML, times its thickness.
     pub strength: f64,
-    /// A small frequency shift, without which static fields creep upwards in the layer.
+    /// A small complex frequency shift, without which static fields creep upwards in the PML.
     pub shift: f64,
 }
 
 impl Layer {
-    /// The strength for a round trip that leaves 1e-6: 3 ln(1e6) / 2.
+    /// The strength at which a wave at normal incidence returns with amplitude R = 1e-6: -3 ln(R) /
+    /// 2, for quadratic grading.
     pub const STRENGTH: f64 = 20.723_265_836_946_41;
 
-    /// How far into the layer `p` is along x and y, from 0 to 1.
+    /// How far into the PML `p` is along x and y, from 0 to 1.
     pub fn depth(&self, p: Vector2<f64>) -> Vector2<f64> {
         (self.min - p).sup(&(p - self.max)).sup(&Vector2::zeros()) / self.thickness
     }
 
-    /// The damping rates along x and y, which grow as the square of the depth.
+    /// The PML's damping rates (sx, sy), graded quadratically: s = (strength / thickness) depth².
     pub fn damping(&self, p: Vector2<f64>) -> Vector2<f64> {
         self.depth(p).map(|depth| depth * depth * self.strength / self.thickness)
     }
 
-    /// What the layer adds to the rates of TM's (Hx, Hy, Ez), and the rates of its own (Px, Py, Pz, Q).
-    /// With damping (sx, sy) and frequency shift a,
+    /// What the PML adds to the rates of TM's (Hx, Hy, Ez), and the rates of its auxiliary unknowns
+    /// (Px, Py, Pz, Q). With damping (sx, sy) and frequency shift a,
     ///
     /// ```text
     /// dHx/dt += -(sy - sx)(Hx - Px)          dPx/dt = (sx + a)(Hx - Px)
@@ -52,13 +58,15 @@ impl Layer {
         )
     }
 
-    /// What is left at `p` of a plane wave that heads out through the layer in this direction.
+    /// The factor by which the PML has attenuated, at `p`, a plane wave that heads out in this
+    /// direction.
     pub fn fading(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
         let depth = (p - p.sup(&self.min).inf(&self.max)) / self.thickness;
         let lost = direction.zip_map(&depth, |along, depth| (along * depth.powi(3)).max(0.0)).sum();
         (-lost * self.strength / 3.0).exp()
     }
 
+    /// Whether `p` lies in the PML, and not just on its inner face.
     pub fn holds(&self, p: Vector2<f64>) -> bool {
         (self.min - p).sup(&(p - self.max)).max() > 1e-9 * self.thickness
     }

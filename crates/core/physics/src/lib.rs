@@ -1,8 +1,13 @@
-//! What is being solved, apart from any mesh or method.
+//! The problem to be solved, apart from any mesh or method: Maxwell's equations in normalised
+//! units.
 //!
 //! ```text
 //! mu dH/dt = -curl E - K        epsilon dE/dt = curl H - sigma E - J        c = 1
 //! ```
+//!
+//! Start with [`Setup`], which is the input of every method: materials, boundary conditions,
+//! currents and the PML. [`Formula`] evaluates what a user writes, and [`exact`] has the
+//! closed-form solutions that errors are measured against.
 
 mod currents;
 pub mod exact;

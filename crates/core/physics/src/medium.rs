@@ -1,4 +1,4 @@
-//! What fills a domain, and what bounds it.
+//! Materials and boundary conditions.
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Material {
@@ -15,7 +15,7 @@ impl Material {
         (self.epsilon * self.mu).sqrt()
     }
 
-    /// Y = 1 / Z.
+    /// The wave admittance, Y = sqrt(epsilon / mu) = 1 / Z.
     pub fn admittance(&self) -> f64 {
         (self.epsilon / self.mu).sqrt()
     }
@@ -26,13 +26,16 @@ impl Material {
     }
 }
 
+/// The boundary condition on a wall.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Wall {
-    /// Tangential E is zero.
+    /// Perfect electric conductor: tangential E is zero. It is Dirichlet for Ez, and Neumann for
+    /// Hz.
     Pec,
-    /// Tangential H is zero.
+    /// Perfect magnetic conductor: tangential H is zero. It is Neumann for Ez, and Dirichlet for
+    /// Hz.
     Pmc,
-    /// Silver-Müller: no wave comes in along the normal.
+    /// The first-order Silver-Müller condition: no wave comes in along the normal.
     Absorbing,
 }
 

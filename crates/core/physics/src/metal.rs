@@ -1,18 +1,20 @@
-//! The flux beside a conductor whose skin is thinner than a cell.
+//! The coefficients of the upwind and centred fluxes, including beside a conductor whose skin is
+//! thinner than a cell.
 //!
-//! The upwind flux treats a conductor as a clear medium of admittance Y, and so lets a wave through
-//! a thin plate of copper. But a cell of inradius r answers to the field on its face with a current
-//! of about sigma r E. Where that is more than Y E, the flux takes sigma r as the cell's admittance,
-//! and it tends to the flux of a PEC wall as sigma grows. The material itself is not changed.
+//! The upwind flux treats a conductor as a lossless medium of admittance Y, and so lets a wave
+//! through a thin plate of copper. But a cell of inradius r answers to the field on its face with a
+//! current of about sigma r E. Where that is more than Y E, the flux takes sigma r as the cell's
+//! admittance, and it tends to the flux of a PEC wall as sigma grows. The material itself is not
+//! changed.
 
 use crate::medium::Material;
 
 /// A cell's admittance.
 #[derive(Debug, Clone, Copy)]
 pub struct Admittance {
-    /// Of its material, without the loss.
+    /// Y = sqrt(epsilon / mu), which ignores the conductivity.
     clear: f64,
-    /// As its neighbours meet it.
+    /// max(Y, sigma r), which the flux uses.
     met: f64,
 }
 
@@ -27,13 +29,13 @@ impl Admittance {
     }
 }
 
-/// Any flux is a mean of the two sides, and a penalty on the jumps between them:
+/// A numerical flux, as a weighted mean of the two sides plus penalties on the jumps between them:
 ///
 /// ```text
 /// E* - EL = far [E] + on_t [T]        T* - TL = (1 - far) [T] + on_e [E]
 /// ```
 ///
-/// It gains no energy, whatever `far` is, as long as the penalties are not negative.
+/// It gains no energy, whatever `weight` is, as long as the penalties are not negative.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Mixing<T = f64> {
     pub far: T,
@@ -42,7 +44,7 @@ pub struct Mixing<T = f64> {
 }
 
 impl Mixing {
-    /// Between clear media this is the solution of the Riemann problem.
+    /// The upwind flux. Between lossless media it is the exact solution of the Riemann problem.
     pub fn upwind(left: Admittance, right: Admittance) -> Self {
         let sum = left.met + right.met;
         // Inside metal, a larger penalty would be too fast for an explicit step.

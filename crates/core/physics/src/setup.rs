@@ -7,11 +7,11 @@ use crate::medium::{Material, Wall};
 
 #[derive(Clone)]
 pub struct Setup {
-    /// Unused in three dimensions.
+    /// TM or TE. It is unused in 3D.
     pub polarisation: Polarisation,
-    /// One for each cell.
+    /// The material of each cell.
     pub materials: Vec<Material>,
-    /// One for each wall edge or face.
+    /// The boundary condition of each wall edge or face.
     pub walls: Vec<Wall>,
     pub currents: Currents,
     pub incident: Option<Incident>,
@@ -19,7 +19,7 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// Empty space inside walls of one kind.
+    /// A vacuum, with one boundary condition on every wall.
     pub fn cavity(polarisation: Polarisation, cells: usize, walls: usize, wall: Wall) -> Self {
         Self {
             polarisation,
@@ -32,13 +32,14 @@ impl Setup {
     }
 }
 
-/// A wave that enters through walls: their condition holds for the field less `offset`.
+/// An incident wave that enters through walls: their boundary condition holds for the field less
+/// `offset`.
 ///
 /// With `offset` an incoming wave, absorbing walls let it in. With `offset` its negative,
 /// conducting walls give off the scattered field.
 #[derive(Clone)]
 pub struct Incident {
     pub offset: Field,
-    /// The places in [`Setup::walls`] of the walls concerned, ascending.
+    /// The indices in [`Setup::walls`] of the walls concerned, ascending.
     pub walls: Vec<usize>,
 }

@@ -8,17 +8,17 @@ use crate::formula::Formula;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Envelope {
-    /// Rises smoothly from 0 to 1 over so many periods.
+    /// Rises smoothly from 0 to 1 over this many periods.
     Ramp(f64),
-    /// It has always been on.
+    /// Constant: the signal has always been on.
     Steady,
-    /// A Gaussian that stays above 1/e for so many periods.
+    /// A Gaussian that stays above 1/e for this many periods.
     Pulse(f64),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Signal {
-    /// In vacuum. As c = 1, it is the period too.
+    /// The wavelength in vacuum. As c = 1, it is the period too.
     pub wavelength: f64,
     pub amplitude: f64,
     pub phase: f64,
@@ -39,7 +39,7 @@ impl Signal {
         (self.wavelength / other.wavelength - 1.0).abs() < 1e-9
     }
 
-    /// When a continuous signal has reached its full height, or a pulse has passed.
+    /// When a continuous signal has reached its full amplitude, or a pulse has passed.
     pub fn start_up(&self) -> f64 {
         match self.envelope {
             Envelope::Ramp(periods) => periods * self.wavelength,
@@ -54,7 +54,7 @@ impl Signal {
         Some(std::f64::consts::PI.sqrt() * periods * self.wavelength / 2.0)
     }
 
-    /// When a pulse peaks: late enough that it starts from under 1e-6 of its height.
+    /// When a pulse peaks: late enough that it starts from exp(-3.8²), under 1e-6 of its amplitude.
     fn centre(&self) -> f64 {
         if let Envelope::Pulse(periods) = self.envelope {
             1.9 * periods * self.wavelength
@@ -63,7 +63,7 @@ impl Signal {
         }
     }
 
-    /// The signal is the envelope times Re(phasor exp(j omega t)).
+    /// The complex amplitude: the signal is the envelope times Re(phasor exp(j omega t)).
     pub fn phasor(&self) -> Complex64 {
         -Complex64::I
             * Complex64::from_polar(self.amplitude, self.phase - self.omega() * self.centre())

@@ -1,4 +1,4 @@
-/// The known word that `word` is most likely a slip for, if any is near.
+/// The known word that `word` is most likely a misspelling of, if any is near.
 pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(64).collect::<String>().to_lowercase();
     let score = |other: &str| {

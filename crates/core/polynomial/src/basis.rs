@@ -1,4 +1,4 @@
-//! Lagrange's basis: each function is 1 at its own node, and 0 at the others.
+//! The Lagrange (nodal) basis: each function is 1 at its own node, and 0 at the others.
 
 use std::sync::OnceLock;
 
@@ -9,27 +9,31 @@ use crate::MOST_DEGREE;
 use crate::gauss::lobatto;
 use crate::orthonormal::orthonormal;
 
-/// How many polynomials there are up to a degree.
+/// The dimension of the space of polynomials in two variables up to a degree.
 pub const fn count(degree: usize) -> usize {
     (degree + 1) * (degree + 2) / 2
 }
 
 pub struct Basis {
     pub degree: usize,
-    /// In the order of [`lattice`], but crowded towards the sides, which keeps high degrees tame.
+    /// The nodes, in the order of [`lattice`] but clustered towards the sides, which avoids Runge's
+    /// phenomenon.
     pub nodes: Vec<Vector2<f64>>,
-    /// Each column is one basis function, in the orthonormal polynomials.
+    /// The inverse Vandermonde matrix: each column is one basis function, in the orthonormal
+    /// polynomials.
     coefficients: DMatrix<f64>,
 }
 
-/// A row for each of some points, and a column for each basis function.
+/// A basis and its derivatives at some points: a row for each point, and a column for each
+/// function.
 pub struct Table {
     pub values: DMatrix<f64>,
     pub along_u: DMatrix<f64>,
     pub along_v: DMatrix<f64>,
 }
 
-/// Blyth and Pozrikidis's nodes, which are Lobatto's along each side.
+/// The nodes of Blyth and Pozrikidis (IMA J. Appl. Math. 71, 2006), which are Gauss-Lobatto points
+/// along each side.
 fn nodes(degree: usize) -> Vec<Vector2<f64>> {
     if degree == 0 {
         return vec![Vector2::repeat(1.0 / 3.0)];
@@ -72,7 +76,7 @@ impl Basis {
         }
     }
 
-    /// The nodes on a side, from its corner to the next. No other function is seen there.
+    /// The nodes on a side, from its corner to the next. Every other basis function is zero there.
     pub fn side(&self, side: usize) -> Vec<usize> {
         let Some(inner) = self.degree.checked_sub(1) else { return vec![0] };
         let first = 3 + side * inner;

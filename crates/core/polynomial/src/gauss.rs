@@ -1,8 +1,8 @@
-//! Points on the line from 0 to 1, from the roots of Legendre's polynomials.
+//! Gauss-Legendre and Gauss-Lobatto points on the line from 0 to 1.
 
 use std::f64::consts::PI;
 
-/// P(n) and its slope, at an x strictly between -1 and 1.
+/// The Legendre polynomial P(n) and its derivative, at an x strictly between -1 and 1.
 fn legendre(n: usize, x: f64) -> (f64, f64) {
     let mut before = 0.0;
     let mut value = 1.0;
@@ -12,7 +12,8 @@ fn legendre(n: usize, x: f64) -> (f64, f64) {
     (value, n as f64 * (before - x * value) / (1.0 - x * x))
 }
 
-/// Gauss's n places and weights, which integrate degree 2n - 1 exactly.
+/// The n Gauss-Legendre points and weights, which integrate degree 2n - 1 exactly. The weights add
+/// up to 1.
 pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     let point = |k: usize| {
         let mut x = -(PI * (k as f64 + 0.75) / (n as f64 + 0.5)).cos();
@@ -25,7 +26,7 @@ pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     (0..n).map(point).collect()
 }
 
-/// Lobatto's places: the two ends, and the turning points of P(degree).
+/// The Gauss-Lobatto points: the two ends, and the turning points of P(degree).
 pub fn lobatto(degree: usize) -> Vec<f64> {
     let n = degree as f64;
     let inner = |k: usize| {

@@ -17,7 +17,7 @@ pub fn side_length(map: CellMap, side: usize) -> f64 {
     gauss(CellMap::DEGREE).into_iter().map(|(s, weight)| weight * map.tangent(side, s).norm()).sum()
 }
 
-/// With each row times its own factor.
+/// A matrix with each row multiplied by its own factor.
 fn by_rows(matrix: &DMatrix<f64>, factors: &[f64]) -> DMatrix<f64> {
     let mut scaled = matrix.clone();
     for column in scaled.as_mut_slice().chunks_mut(factors.len()) {
@@ -35,7 +35,7 @@ pub struct Integrals<'a> {
 }
 
 impl<'a> Integrals<'a> {
-    /// The table is of the basis at the rule's points.
+    /// Maps a basis to a cell. `table` must hold the basis at the rule's points.
     pub fn new(map: CellMap, rule: &Rule, table: &'a Table) -> Self {
         let inverse = |&at| map.jacobian(at).try_inverse().expect("no cell is flat or folded");
         let inverses: Vec<_> = rule.points.iter().map(inverse).collect();
@@ -57,12 +57,12 @@ impl<'a> Integrals<'a> {
         by_rows(tests, &self.weights).transpose()
     }
 
-    /// The integral of wi wj
+    /// The mass matrix: the integral of wi wj.
     pub fn mass(&self) -> DMatrix<f64> {
         self.products(self.values)
     }
 
-    /// The integral of grad wi . grad wj
+    /// The stiffness matrix: the integral of grad wi . grad wj.
     pub fn stiffness(&self) -> DMatrix<f64> {
         self.products(&self.along_x) + self.products(&self.along_y)
     }

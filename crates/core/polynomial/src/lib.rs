@@ -1,6 +1,10 @@
-//! Polynomials on triangles, for the methods of higher order.
+//! Polynomial bases and quadrature on triangles, for DG and finite elements.
 //!
 //! A reference point (u, v) is in the triangle with corners (0, 0), (1, 0) and (0, 1).
+//!
+//! Start with [`Basis`] and [`Rule`]. [`Reference`] gives a cell's mass and stiffness matrices.
+//!
+//! Reference: Hesthaven and Warburton, *Nodal Discontinuous Galerkin Methods* (2008), section 6.1.
 
 mod basis;
 mod gauss;

@@ -41,7 +41,7 @@ fn jacobi(degree: usize, alpha: f64, v: f64) -> Vec<Jet> {
     all
 }
 
-/// All those up to a degree.
+/// Dubiner's polynomials up to a degree, with their derivatives, at one point.
 pub fn orthonormal(degree: usize, at: Vector2<f64>) -> Vec<Jet> {
     let across = legendre(degree, at);
     let mut all = Vec::new();

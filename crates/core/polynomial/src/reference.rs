@@ -1,4 +1,5 @@
-//! The matrices of a cell. A straight one is the reference triangle, stretched, and needs no quadrature of its own.
+//! Element matrices. A straight cell is an affine image of the reference triangle, and needs no
+//! quadrature of its own.
 
 use std::sync::OnceLock;
 
@@ -11,9 +12,9 @@ use crate::integrals::{Integrals, weights};
 use crate::rule::Rule;
 
 pub struct Reference {
-    /// That of [`crate::Samples`].
+    /// The quadrature rule, the same as that of [`crate::Samples`].
     pub rule: Rule,
-    /// The basis at its points.
+    /// The basis at the rule's points.
     pub table: Table,
     /// The reference triangle's integrals of products of derivatives: uu, uv + vu, and vv.
     products: [DMatrix<f64>; 3],
@@ -40,7 +41,7 @@ impl Reference {
         })
     }
 
-    /// The integral of grad wi . grad wj
+    /// A cell's stiffness matrix: the integral of grad wi . grad wj.
     pub fn stiffness(&self, map: CellMap) -> DMatrix<f64> {
         if map.is_curved() {
             return Integrals::new(map, &self.rule, &self.table).stiffness();
@@ -56,7 +57,7 @@ impl Reference {
         DMatrix::from_vec(self.mass.nrows(), self.mass.ncols(), entries.collect())
     }
 
-    /// The integral of wi wj
+    /// A cell's mass matrix: the integral of wi wj.
     pub fn mass(&self, map: CellMap) -> DMatrix<f64> {
         if map.is_curved() {
             return Integrals::new(map, &self.rule, &self.table).mass();

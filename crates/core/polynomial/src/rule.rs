@@ -10,7 +10,7 @@ use crate::basis::orthonormal_table;
 use crate::gauss::gauss;
 use crate::orthonormal::orthonormal;
 
-/// The weights add up to 1.
+/// A quadrature rule on the reference triangle. The weights add up to 1.
 #[derive(Debug, Clone)]
 pub struct Rule {
     pub points: Vec<Vector2<f64>>,
@@ -22,7 +22,8 @@ impl Rule {
         Self { points: vec![Vector2::repeat(1.0 / 3.0)], weights: vec![1.0] }
     }
 
-    /// Gauss's rule on a square, whose top is then squeezed into a corner.
+    /// A rule that is exact to a degree: the Gauss rule on a square, collapsed onto the triangle by
+    /// Duffy's transformation.
     pub fn exact_to(degree: usize) -> Self {
         let line = gauss((degree + 3) / 2);
         let mut rule = Self { points: Vec::new(), weights: Vec::new() };
@@ -44,11 +45,11 @@ impl Rule {
 /// They fix a polynomial of degree p + 1, and so hold the leading term of the field's error too.
 pub struct Samples {
     pub rule: Rule,
-    /// p + 1
+    /// The degree of the fitted polynomial, p + 1.
     pub fitted_degree: usize,
     /// Takes the values at the points to the best fit, in the orthonormal polynomials.
     fit: DMatrix<f64>,
-    /// Takes them to its values at the [`even_points`] of its degree.
+    /// Takes the values at the points to the fit's values at the [`even_points`] of its degree.
     pub to_lattice: DMatrix<f64>,
 }
 
@@ -64,13 +65,13 @@ impl Samples {
         })
     }
 
-    /// What each point's value counts for in the value at a reference point.
+    /// The weight of each point's value in the fit's value at a reference point.
     pub fn shares(&self, at: Vector2<f64>) -> DVector<f64> {
         let jets = orthonormal(self.fitted_degree, at);
         self.fit.tr_mul(&DVector::from_iterator(jets.len(), jets.iter().map(|jet| jet.x)))
     }
 
-    /// The same for several, a row for each.
+    /// The interpolation matrix to several reference points: a row of [`Self::shares`] for each.
     pub fn to(&self, points: &[Vector2<f64>]) -> DMatrix<f64> {
         orthonormal_table(self.fitted_degree, points).values * &self.fit
     }

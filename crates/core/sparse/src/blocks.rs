@@ -1,24 +1,26 @@
-//! Sums of square blocks of one size, each placed at its own unknowns.
+//! Assembly of square element matrices of one size, each placed at its own DOFs.
 
 use crate::matrix::Matrix;
 
-/// Where each entry of each block belongs. That is found once, for any number of sums.
+/// Where each entry of each block belongs in the global matrix. That is found once, for any number
+/// of sums.
 pub struct Blocks {
     size: usize,
-    /// With no values yet.
+    /// The sparsity pattern, with no values.
     pattern: Matrix,
-    /// Block by block, and column by column. One past the last place stands for nowhere.
+    /// Each entry's index among the stored values, block by block and column by column. One past
+    /// the last index discards the entry.
     places: Vec<u32>,
 }
 
-/// For each unknown, where it stands in the list.
+/// For each DOF, a row with the positions at which it occurs in `unknowns`.
 fn mentions(count: usize, unknowns: &[Option<u32>]) -> Matrix {
     let entries = unknowns.iter().zip(0..).filter_map(|(&own, at)| Some((own?, at, 1.0)));
     Matrix::from_entries(count, unknowns.len(), entries)
 }
 
 impl Blocks {
-    /// `unknowns` runs block by block. A row and column with no unknown is left out.
+    /// Finds the pattern. `unknowns` runs block by block; a row and column with `None` is left out.
     pub fn new(count: usize, size: usize, unknowns: &[Option<u32>]) -> Self {
         let mentions = mentions(count, unknowns);
         let block_with = |mention: usize| &unknowns[mention - mention % size..][..size];
@@ -56,7 +58,7 @@ impl Blocks {
         Self { size, pattern: Matrix { width: count, starts, columns, values: Vec::new() }, places }
     }
 
-    /// Each block has its entries column by column.
+    /// Assembles the blocks, each of which has its entries column by column.
     pub fn sum(&self, blocks: impl Iterator<Item = Vec<f64>>) -> Matrix {
         let mut values = vec![0.0; self.pattern.columns.len() + 1];
         for (block, places) in blocks.zip(self.places.chunks(self.size * self.size)) {

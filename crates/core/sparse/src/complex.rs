@@ -17,19 +17,23 @@ use crate::SolveError;
 use crate::factor::MOST_GIGABYTES;
 use crate::matrix::Matrix;
 
-/// A solution is improved until its residual is under this share of the sizes that make it up.
+/// Iterative refinement stops when the residual is under this fraction of the terms that make it
+/// up. It is a margin of some hundreds of machine epsilons.
 const ROUND_OFF: f64 = 1e-13;
-/// If it is still over this after so many tries, the matrix is taken as singular.
+/// If the relative residual is still over this after every refinement, half the digits are lost,
+/// and the matrix is taken as singular.
 const UNUSABLE: f64 = 1e-8;
+/// The most solves in one iterative refinement.
 const TRIES: usize = 4;
 
 pub struct ComplexSymmetric {
     pattern: Matrix,
-    /// One for each entry of the pattern.
+    /// The value of each entry of the pattern.
     pub values: Vec<Complex64>,
-    /// The unknowns that are given, and have no equation.
+    /// For each DOF, whether its value is given, as by a Dirichlet condition, so that it has no
+    /// equation.
     fixed: Vec<bool>,
-    /// The real matrix, from its diagonal on.
+    /// The equivalent real matrix, from its diagonal on.
     real: Matrix,
     symbolic: SymbolicCholesky<u32>,
     factor: Vec<f64>,
@@ -38,8 +42,8 @@ pub struct ComplexSymmetric {
     scratch: MemBuffer,
 }
 
-/// The entries of one row of the real matrix: each one's column, and the complex entry that it comes from.
-/// A fixed unknown has only its diagonal, which comes from none.
+/// The entries of one row of the real matrix: each one's column, and the complex entry that it
+/// comes from. A constrained DOF has only its diagonal, which comes from none.
 fn real_row<'a>(
     pattern: &'a Matrix,
     fixed: &'a [bool],
@@ -69,13 +73,13 @@ fn size(values: &[Complex64]) -> f64 {
 }
 
 impl ComplexSymmetric {
-    /// This orders the unknowns, once for all.
+    /// Orders the unknowns and factors the pattern symbolically, once for all sets of values.
     pub fn new(pattern: Matrix, fixed: Vec<bool>) -> Result<Self, SolveError> {
         let n = 2 * pattern.rows();
         let real = Matrix::from_rows(n, n, |row, entries| {
             entries.extend(real_row(&pattern, &fixed, row).map(|(column, _)| (column as u32, 1.0)));
         });
-        // Only that form of the factor has pivoting.
+        // Only faer's supernodal factorisation has pivoting.
         let supernodal = CholeskySymbolicParams {
             supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
             ..Default::default()
@@ -105,7 +109,7 @@ impl ComplexSymmetric {
         })
     }
 
-    /// Where an entry of the pattern is among the values.
+    /// The index in `values` of an entry of the pattern.
     pub fn place(&self, row: usize, column: usize) -> usize {
         let [start, end] = [row, row + 1].map(|i| self.pattern.starts[i] as usize);
         start + self.pattern.columns[start..end].partition_point(|&own| (own as usize) < column)
@@ -115,12 +119,12 @@ impl ComplexSymmetric {
         &self.fixed
     }
 
-    /// Its real part or its imaginary one.
+    /// The real or the imaginary part of the matrix, as `of` chooses.
     pub fn part(&self, of: fn(&Complex64) -> f64) -> Matrix {
         Matrix { values: self.values.iter().map(of).collect(), ..self.pattern.clone() }
     }
 
-    /// With the values as they are now.
+    /// Factors the matrix with its current values.
     pub fn factor(&mut self) -> Result<(), SolveError> {
         if self.values.iter().any(|value| !value.is_finite()) {
             return Err(SolveError::Singular);
@@ -138,7 +142,7 @@ impl ComplexSymmetric {
             real_row(&self.pattern, &self.fixed, row)
                 .for_each(|own| self.real.values.push(entry(own)));
         }
-        // The last factor's pivots of two rows must not be taken for this one's.
+        // The last factorisation's 2 by 2 pivots must not be taken for this one's.
         self.subdiagonal.fill(0.0);
         let [forward, inverse] = &mut self.pivots;
         self.symbolic.factorize_numeric_intranode_lblt(
@@ -155,7 +159,7 @@ impl ComplexSymmetric {
         Ok(())
     }
 
-    /// What is left of the free unknowns' equations, and the size of the terms that it is left from.
+    /// The residual of the free DOFs' equations, and the norm of the terms that it is the sum of.
     fn residual(&self, right: &[Complex64], x: &[Complex64]) -> (Vec<Complex64>, f64) {
         let mut residual = vec![Complex64::ZERO; x.len()];
         let mut squares = 0.0;
@@ -170,8 +174,8 @@ impl ComplexSymmetric {
         (residual, squares.sqrt())
     }
 
-    /// `x` comes with the values of the fixed unknowns, and zero for the rest. Pivoting within groups
-    /// can lose digits, so the solution is improved from its residual.
+    /// Solves the system. `x` comes with the values of the constrained DOFs, and zero for the rest.
+    /// Pivoting within supernodes can lose digits, so the solution is refined iteratively.
     pub fn solve(
         &mut self,
         right: &[Complex64],

@@ -11,12 +11,13 @@ use faer::{Conj, MatMut, Par, Side};
 use crate::SolveError;
 use crate::matrix::Matrix;
 
-/// WebAssembly has 4 GB in all.
+/// The largest factor that is attempted, in gigabytes. WebAssembly has 4 GB in all.
 pub(crate) const MOST_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
 
 pub struct Factor {
     values: Vec<f64>,
-    /// A diagonal matrix is its own factor, and needs neither of these.
+    /// The symbolic factor and the solver's scratch space; `None` for a diagonal matrix, which is
+    /// its own factor.
     structure: Option<(SymbolicCholesky<u32>, MemBuffer)>,
 }
 
@@ -51,7 +52,7 @@ impl Factor {
         Self { values, structure: Some((symbolic, scratch)) }.again(matrix)
     }
 
-    /// That of another matrix with the same pattern, whose unknowns need not be ordered anew.
+    /// Factors another matrix with the same pattern, reusing the ordering.
     pub fn again(mut self, matrix: &Matrix) -> Result<Self, SolveError> {
         let Some((symbolic, _)) = &self.structure else { return Self::new(matrix) };
         let n = matrix.rows();
@@ -82,7 +83,8 @@ impl Factor {
         factor.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(scratch));
     }
 
-    /// By Sylvester's law of inertia, as many as D has negative entries.
+    /// The number of negative eigenvalues: by Sylvester's law of inertia, that of D's negative
+    /// entries.
     pub fn negative_eigenvalues(&self) -> usize {
         let pivots: Vec<f64> = match self.structure.as_ref().map(|(symbolic, _)| symbolic.raw()) {
             None => self.values.clone(),

@@ -1,4 +1,10 @@
-//! Sparse matrices: assembly and products here, factors and dense eigenvalues by faer.
+//! Sparse linear algebra for the implicit methods and eigenproblems.
+//!
+//! Start with [`Matrix`], in compressed sparse rows. [`Factor`] and [`ComplexSymmetric`] solve with
+//! faer's factorisations, [`Pencil`] solves K x = lambda M x by block Lanczos, and
+//! [`outer_eigenvalues`] is Arnoldi's method.
+//!
+//! Reference: Saad, *Numerical Methods for Large Eigenvalue Problems* (2011).
 
 mod blocks;
 mod complex;

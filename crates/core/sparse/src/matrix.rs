@@ -1,4 +1,4 @@
-//! A matrix in compressed rows.
+//! A sparse matrix in compressed sparse row (CSR) form.
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Four running sums, so that the loop vectorises.
@@ -16,7 +16,8 @@ pub fn add_scaled(x: &mut [f64], factor: f64, y: &[f64]) {
     x.iter_mut().zip(y).for_each(|(x, y)| *x += factor * y);
 }
 
-/// An unknown that is another one, times 1 or -1.
+/// A periodic constraint between two DOFs: `x[copy] = sign * x[primary]`, where the sign is 1 or
+/// -1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tie {
     pub copy: usize,
@@ -24,7 +25,7 @@ pub struct Tie {
     pub sign: f64,
 }
 
-/// Entries in any order. Those in the same place add up.
+/// A matrix being assembled from entries in any order. Those in the same place add up.
 #[derive(Default)]
 pub struct Assembly(Vec<(u32, u32, f64)>);
 
@@ -54,7 +55,8 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    /// `fill` lists a row's columns and values. Those in the same column add up.
+    /// Builds a matrix row by row. `fill` lists a row's columns and values; those in the same
+    /// column add up.
     pub fn from_rows(
         rows: usize,
         width: usize,
@@ -79,7 +81,8 @@ impl Matrix {
         self.starts.push(self.columns.len() as u32);
     }
 
-    /// From rows, columns and values in any order. Those in the same place add up.
+    /// Builds a matrix from (row, column, value) triplets in any order. Those in the same place add
+    /// up.
     pub fn from_entries(
         rows: usize,
         width: usize,
@@ -182,7 +185,7 @@ impl Matrix {
         })
     }
 
-    /// `basis' * self * basis`: the matrix as seen by the columns of `basis`.
+    /// The Galerkin projection `basis' * self * basis`.
     pub fn within(&self, basis: &Self) -> Self {
         // Most bases only leave some unknowns out, and then it is enough to drop their rows and columns.
         let is_choice = basis.values.iter().all(|&value| value == 1.0)
@@ -204,7 +207,8 @@ impl Matrix {
         part
     }
 
-    /// The columns of the identity for the unknowns that are not fixed.
+    /// The expansion from the free DOFs to all: the columns of the identity for those that are not
+    /// constrained.
     pub fn free_basis(fixed: &[bool]) -> Self {
         let mut free = 0..;
         let width = fixed.iter().filter(|&&is_fixed| !is_fixed).count();
@@ -215,7 +219,7 @@ impl Matrix {
         })
     }
 
-    /// The same, where some of the fixed unknowns follow free ones.
+    /// As [`Self::free_basis`], but each periodic copy follows its primary DOF.
     pub fn tied_basis(fixed: &[bool], ties: &[Tie]) -> Self {
         let free = Self::free_basis(fixed);
         let followers = ties
@@ -229,8 +233,9 @@ impl Matrix {
         Self::from_entries(fixed.len(), free.width, entries.into_iter())
     }
 
-    /// The matrix with the rows and columns of fixed unknowns replaced by `diagonal` alone.
-    /// Stored zeros go too, as they would only fill in a factor.
+    /// The matrix with the rows and columns of constrained DOFs replaced by `diagonal` alone, which
+    /// is how Dirichlet conditions are imposed on it. Stored zeros go too, as they would only fill
+    /// in a factor.
     pub fn pinned(&self, fixed: &[bool], diagonal: f64) -> Self {
         let mut starts = Vec::with_capacity(self.starts.len());
         let mut columns = Vec::with_capacity(self.stored());

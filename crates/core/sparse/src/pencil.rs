@@ -11,21 +11,25 @@ use crate::SolveError;
 use crate::factor::Factor;
 use crate::matrix::{Matrix, add_scaled, dot};
 
-/// Eigenvalues under this share of the expected lowest one count as zero.
+/// Eigenvalues under this fraction of the expected lowest one count as zero. It is a margin between
+/// the round-off in a null space and a poor guess at the lowest.
 const NEGLIGIBLE: f64 = 1e-5;
 
-/// Inverse iteration ends when a vector of length 1 moves by less than this, or gives up after so many steps.
+/// Inverse iteration has converged when a unit vector moves by less than this. The eigenvalue's
+/// error goes as the square, and so is near round-off.
 const SETTLED: f64 = 1e-7;
+/// Inverse iteration gives up after this many steps.
 const MOST_ITERATIONS: usize = 12;
 
-/// K is symmetric and semidefinite, M symmetric and definite.
+/// The generalised eigenproblem K x = lambda M x. K is symmetric and semidefinite, M symmetric and
+/// definite.
 pub struct Pencil {
     pub stiffness: Matrix,
     pub mass: Matrix,
 }
 
 pub struct Eigenpairs {
-    /// Ascending, with repeats.
+    /// The nonzero eigenvalues with their vectors, ascending, with repeats.
     pub pairs: Vec<(f64, Vec<f64>)>,
     pub zeros: usize,
 }
@@ -34,7 +38,7 @@ pub struct Eigenpairs {
 #[derive(Default)]
 struct Basis {
     vectors: Vec<Vec<f64>>,
-    /// M times each.
+    /// M times each vector.
     weighted: Vec<Vec<f64>>,
 }
 
@@ -43,10 +47,11 @@ impl Basis {
         self.vectors.len()
     }
 
-    /// Adds what is new in `x`, and returns the coordinates of `x`.
+    /// Orthogonalises `x` by Gram-Schmidt and adds what is left, if anything. Returns the
+    /// coordinates of `x`.
     fn extend(&mut self, mass: &Matrix, mut x: Vec<f64>) -> Vec<f64> {
         let mut coordinates = vec![0.0; self.len()];
-        // Twice, as the first time may leave little but rounding.
+        // Orthogonalise twice, as the first pass may leave little but round-off.
         for k in (0..self.len()).chain(0..self.len()) {
             let part = dot(&self.weighted[k], &x);
             add_scaled(&mut x, -part, &self.vectors[k]);
@@ -64,7 +69,8 @@ impl Basis {
 }
 
 impl Pencil {
-    /// `scale` is a rough guess at the lowest eigenvalue. A coarse mesh may have fewer than `count`.
+    /// The `count` lowest nonzero eigenpairs; a coarse mesh may have fewer. `scale` is a rough
+    /// guess at the lowest eigenvalue.
     pub fn lowest(&self, count: usize, scale: f64) -> Result<Eigenpairs, SolveError> {
         let floor = NEGLIGIBLE * scale;
         let mut factor = Factor::new(&self.shifted(-floor))?;
@@ -101,8 +107,9 @@ impl Pencil {
         Err(SolveError::NotConverged)
     }
 
-    /// The eigenpair just under `ceiling`, if it is the only one there besides so many zeros. One factor
-    /// shows that by its inertia, and gives the vector in a few steps of inverse iteration.
+    /// The eigenpair just under `ceiling`, if it is the only one there besides the `zeros` zero
+    /// eigenvalues. One factor shows that by its inertia, and gives the vector in a few steps of
+    /// inverse iteration.
     pub fn only_one_under(&self, ceiling: f64, zeros: usize) -> Option<Eigenpairs> {
         let mut factor = Factor::new(&self.shifted(-ceiling)).ok()?;
         if factor.negative_eigenvalues() != zeros + 1 {
@@ -115,7 +122,8 @@ impl Pencil {
             let mut next = weighted.clone();
             factor.solve(&mut next);
             let next_weighted = self.mass.apply(&next);
-            // Each solve turns over the wanted vector, and none from above the ceiling. Those never settle.
+            // Each solve changes the sign of the wanted vector, but not of one from above the
+            // ceiling, which therefore never converges.
             let scale = -1.0 / dot(&next, &next_weighted).sqrt();
             let change: f64 = (0..x.len())
                 .map(|i| (scale * next[i] - x[i]) * (scale * next_weighted[i] - weighted[i]))
@@ -131,7 +139,7 @@ impl Pencil {
         None
     }
 
-    /// The largest eigenvalue, which sets an explicit method's step.
+    /// The largest eigenvalue, which sets an explicit method's CFL limit.
     pub fn highest(&self) -> Result<f64, SolveError> {
         let mut mass = Factor::new(&self.mass)?;
         let outer = crate::outer_eigenvalues(self.mass.rows(), 40, |x| {
@@ -146,7 +154,8 @@ impl Pencil {
         Matrix::sum(&[(1.0, &self.stiffness), (shift, &self.mass)])
     }
 
-    /// Converged pairs, or none if the basis grew too large first. The factor is that of this shift.
+    /// Block Lanczos, with the `factor` of K + shift M. Returns converged pairs, or none if the
+    /// basis grew too large first.
     fn lanczos(
         &self,
         factor: &mut Factor,
@@ -155,7 +164,7 @@ impl Pencil {
         block: usize,
         has_zeros: bool,
     ) -> Result<Vec<(f64, Vec<f64>)>, SolveError> {
-        // It is given M x, which the basis has at hand.
+        // The operator is given M x, which the basis has at hand.
         let mut operator = |weighted: &[f64]| {
             let mut y = weighted.to_vec();
             factor.solve(&mut y);

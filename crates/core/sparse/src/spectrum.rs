@@ -21,7 +21,7 @@ fn of_columns(columns: &[Vec<f64>]) -> Result<Vec<Complex64>, SolveError> {
     Ok(values.into_iter().map(|value| value * largest).collect())
 }
 
-/// All of them, from the dense matrix. For a few hundred unknowns.
+/// All the eigenvalues of a map, from its dense matrix. For a few hundred unknowns.
 pub fn eigenvalues(
     n: usize,
     mut map: impl FnMut(&[f64]) -> Vec<f64>,
@@ -30,7 +30,8 @@ pub fn eigenvalues(
     of_columns(&(0..n).map(|j| map(&unit(j))).collect::<Vec<_>>())
 }
 
-/// Arnoldi's estimates after so many steps. Those at the rim of the spectrum are good.
+/// The Ritz values after `steps` steps of Arnoldi's method. Those at the rim of the spectrum are
+/// accurate.
 pub fn outer_eigenvalues(
     n: usize,
     steps: usize,

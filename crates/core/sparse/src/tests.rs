@@ -19,7 +19,7 @@ fn second_difference(n: usize) -> Matrix {
     entries.finish(n, n)
 }
 
-/// The k-th eigenvalue of that matrix, from k = 1.
+/// The k-th eigenvalue of [`second_difference`], from k = 1.
 fn eigenvalue(n: usize, k: usize) -> f64 {
     2.0 - 2.0 * (k as f64 * PI / (n + 1) as f64).cos()
 }

@@ -22,12 +22,12 @@ pub enum Stepper {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Stepping {
     pub stepper: Stepper,
-    /// Leapfrog treats E and H differently, and has none.
+    /// The Butcher tableau. Leapfrog treats E and H differently, and has none.
     pub tableau: Option<Tableau>,
 }
 
 impl Stepper {
-    /// Those that are built in.
+    /// The built-in steppers.
     pub const ALL: [Self; 5] =
         [Self::Euler, Self::LaxWendroff, Self::Leapfrog, Self::SspRk3, Self::Rk4];
 
@@ -43,7 +43,7 @@ impl Stepper {
     }
 }
 
-/// One that is built in. `Custom`, with no tableau to go by, is Euler's.
+/// A built-in stepper with its tableau. `Custom`, with no tableau to go by, becomes forward Euler.
 impl From<Stepper> for Stepping {
     fn from(stepper: Stepper) -> Self {
         let of = |a: &[&[f64]], b: &[f64]| Some(Tableau::new(a, b));

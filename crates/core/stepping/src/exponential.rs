@@ -7,10 +7,11 @@
 use crate::loss::Phi;
 use crate::tableau::{Row, Tableau, dot};
 
-/// Stages closer than this share of a step cannot tell a slope from a jump.
+/// Stages closer than this fraction of a step are not both used as interpolation nodes, as the
+/// weights grow as one over their distance. The value is a margin.
 const APART: f64 = 0.05;
 
-/// The times of up to three of the first stages, as far apart as they can be.
+/// The interpolation nodes: up to three of the stage times, as far apart as they can be.
 fn pivots(times: &[f64]) -> Vec<f64> {
     let mut chosen = vec![0.0];
     while chosen.len() < 3 {
@@ -26,7 +27,8 @@ fn pivots(times: &[f64]) -> Vec<f64> {
     chosen
 }
 
-/// In place of a row that weighs the first `count` stages. They are shares of the whole step.
+/// The exponential weights that replace a tableau's `row` over its first `count` stages, as
+/// fractions of the whole step.
 pub fn weights(tableau: &Tableau, row: &Row, count: usize, Phi(p1, p2, p3): Phi) -> Row {
     let c = tableau.c();
     let sums = [0, 1, 2].map(|power| dot(row, &c.map(|time| time.powi(power))));
@@ -44,7 +46,7 @@ pub fn weights(tableau: &Tableau, row: &Row, count: usize, Phi(p1, p2, p3): Phi)
         }
         let change: f64 = polynomial.iter().zip(changes).map(|(term, change)| term * change).sum();
 
-        // Stages at the same time share it as they share the row.
+        // Stages at the same time share the change in proportion to their weights.
         let sharing = || (0..count).filter(|&stage| (c[stage] - pivot).abs() < 1e-12);
         let part = |stage: usize| row[stage].abs() + 1e-100;
         let whole: f64 = sharing().map(part).sum();

@@ -1,4 +1,4 @@
-//! Taking the loss in conductors exponentially, so that no conductivity limits the time step.
+//! Exponential integration of the loss in conductors, so that no conductivity limits the time step.
 //!
 //! A component of E in a conductor obeys dq/dt = -c q + f(t) + N, where c = sigma / epsilon, f comes
 //! from the currents, and N from the fluxes. Over a time s, with z = -c s,
@@ -14,11 +14,11 @@
 use crate::stepper::Operator;
 use crate::tableau::MOST_STAGES;
 
-/// A number in the state that decays by itself.
+/// An unknown that decays by conductivity: dq/dt = -rate q.
 #[derive(Debug, Clone, Copy)]
 pub struct Loss {
     pub index: usize,
-    /// sigma / epsilon
+    /// The decay rate, sigma / epsilon.
     pub rate: f64,
 }
 
@@ -49,12 +49,12 @@ struct Entry {
     stages: [f64; MOST_STAGES],
 }
 
-/// The lossy numbers of a state, through one step.
+/// The unknowns in conductors, with what is remembered of them through one step.
 #[derive(Clone)]
 pub struct Conductors {
     entries: Vec<Entry>,
     length: f64,
-    /// Room for the currents' part of the whole state's rate.
+    /// Scratch space for the currents' part of the whole state's rate.
     driven: Vec<f64>,
 }
 
@@ -85,7 +85,7 @@ impl Conductors {
         }
     }
 
-    /// Makes way for a rate to be added to `out`.
+    /// Zeroes the conductors' entries of `out`, so that a rate added to it can be read back.
     pub fn clear(&self, out: &mut [f64]) {
         self.entries.iter().for_each(|entry| out[entry.loss.index] = 0.0);
     }

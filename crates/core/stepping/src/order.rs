@@ -2,9 +2,10 @@
 
 use crate::tableau::{MOST_STAGES, Row, Tableau, dot};
 
-/// No explicit method of eight stages has order 7.
+/// The highest order whose conditions are checked. No explicit method of eight stages has order 7.
 const HIGHEST: usize = 7;
-/// A condition is met if it is this close, which allows for weights that are given to ten figures.
+/// An order condition is met if it is this close, which allows for weights that are given to ten
+/// figures.
 const TOLERANCE: f64 = 1e-9;
 const INDICES: [char; HIGHEST] = ['ᵢ', 'ⱼ', 'ₖ', 'ₗ', 'ₘ', 'ₙ', 'ₚ'];
 const POWERS: [&str; HIGHEST] = ["", "", "²", "³", "⁴", "⁵", "⁶"];
@@ -12,14 +13,14 @@ const POWERS: [&str; HIGHEST] = ["", "", "²", "³", "⁴", "⁵", "⁶"];
 #[derive(Debug, Clone, PartialEq)]
 pub struct Order {
     pub order: usize,
-    /// The first condition that fails.
+    /// The first order condition that fails, written as a sum, and the value found for it.
     pub sum: String,
     pub found: f64,
-    /// The sum should be one over this.
+    /// The density of that condition's tree: the sum should be 1 / density.
     pub density: usize,
 }
 
-/// A root, and the trees that hang from it.
+/// A rooted tree, as the subtrees that hang from its root.
 #[derive(Clone)]
 struct Tree(Vec<Tree>);
 
@@ -32,13 +33,15 @@ impl Tree {
         self.size() * self.0.iter().map(Self::density).product::<usize>()
     }
 
-    /// For each stage, the product over the branches of a times their own weights.
+    /// The elementary weights: for each stage, the product over the branches of a times their own
+    /// weights.
     fn weights(&self, tableau: &Tableau) -> Row {
         let branches = self.0.iter().map(|branch| tableau.apply(&branch.weights(tableau)));
         branches.fold([1.0; MOST_STAGES], |so_far, own| std::array::from_fn(|i| so_far[i] * own[i]))
     }
 
-    /// The factors of those weights, such as "cᵢ aᵢⱼ cⱼ". `used` counts the indices so far, the last being its own.
+    /// The elementary weights as text, such as "cᵢ aᵢⱼ cⱼ". `used` counts the indices so far, the
+    /// last being the root's.
     fn written(&self, used: &mut usize) -> String {
         let own = INDICES[*used - 1];
         let leaves = self.0.iter().filter(|branch| branch.0.is_empty()).count();
@@ -53,7 +56,7 @@ impl Tree {
     }
 }
 
-/// Every choice of trees, with repeats, that has so many nodes in all.
+/// Every multiset of `trees` that has `nodes` nodes in all.
 fn forests(trees: &[Tree], nodes: usize) -> Vec<Vec<Tree>> {
     if nodes == 0 {
         return vec![Vec::new()];

@@ -5,7 +5,7 @@ use crate::exponential;
 use crate::loss::{Conductors, Loss, Phi};
 use crate::tableau::{Row, Tableau};
 
-/// The weight of each stage in a conductor, as a share of the time covered.
+/// The exponential weight of each stage in a conductor, as a fraction of the time covered.
 type Weights = fn(Phi) -> [f64; 4];
 
 pub trait Operator {
@@ -15,29 +15,31 @@ pub trait Operator {
     /// The part of [`Self::add_rate`] that the currents give.
     fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]);
 
-    /// The part of it that conductivity gives.
+    /// The unknowns that decay by conductivity, with their rates. [`Self::add_rate`] includes this
+    /// loss.
     fn losses(&self) -> Vec<Loss>;
 
     /// For each number in the state, whether leapfrog holds it at half steps.
     fn staggered(&self) -> Vec<bool>;
 
-    /// The integral of epsilon E.E' + mu H.H' over the domain.
+    /// The energy inner product: the integral of epsilon E.E' + mu H.H' over the domain.
     fn product(&self, a: &[f64], b: &[f64]) -> f64;
 }
 
-/// A state, and the room in which to step it without allocating.
+/// A time integrator: a state, and the work arrays with which to step it without allocating.
 #[derive(Clone)]
 pub struct Marcher {
     stepper: Stepper,
     dt: f64,
     q: Vec<f64>,
     work: [Vec<f64>; 3],
-    /// A typed tableau, and dt times the rate at each of its stages.
+    /// A user-defined tableau, and dt times the rate at each of its stages.
     tableau: Option<Box<Tableau>>,
     rates: Vec<Vec<f64>>,
     conductors: Conductors,
     staggered: Vec<bool>,
-    /// Whether leapfrog's staggered half is at t - dt/2 yet. It starts level with the rest.
+    /// Whether leapfrog's staggered half is at t - dt/2 yet. It starts at the same time as the
+    /// rest.
     is_behind: bool,
 }
 
@@ -84,7 +86,8 @@ impl<'a> Stages<'a> {
         self.conductors.advance(row.iter().sum(), weights, out);
     }
 
-    /// The whole step in one stage, with the rate taken a share `u` of the way through.
+    /// Takes the whole step in one stage, with the rate evaluated a fraction `u` of the way
+    /// through.
     fn single(mut self, out: &mut [f64], q: &mut [f64], u: f64) {
         out.copy_from_slice(q);
         self.add(out, self.length, q, u);

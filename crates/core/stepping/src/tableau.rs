@@ -12,7 +12,7 @@ pub type Row = [f64; MOST_STAGES];
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tableau {
     pub stages: usize,
-    /// It is zero on and above its diagonal.
+    /// The stage coefficients, which are zero on and above the diagonal.
     pub a: [Row; MOST_STAGES],
     pub b: Row,
 }
@@ -22,24 +22,26 @@ pub(crate) fn dot(a: &Row, b: &Row) -> f64 {
 }
 
 impl Tableau {
-    /// Each row of `a` has a weight for each stage before its own.
+    /// A tableau from the rows of `a`, each with a weight for every earlier stage, and the weights
+    /// `b`.
     pub fn new(a: &[impl AsRef<[f64]>], b: &[f64]) -> Self {
         let row = |given: &[f64]| std::array::from_fn(|j| given.get(j).copied().unwrap_or(0.0));
         let a = std::array::from_fn(|i| row(a.get(i).map_or(&[], AsRef::as_ref)));
         Self { stages: b.len(), a, b: row(b) }
     }
 
-    /// How far through the step each stage is.
+    /// The nodes c: how far through the step each stage is.
     pub fn c(&self) -> Row {
         self.a.map(|row| row.iter().sum())
     }
 
-    /// a times a vector.
+    /// The product of the matrix a and a vector.
     pub(crate) fn apply(&self, vector: &Row) -> Row {
         self.a.map(|row| dot(&row, vector))
     }
 
-    /// If it amplifies long waves that nothing damps: the power of omega dt as which their energy grows in a step.
+    /// If the method amplifies undamped long waves, the power p for which their energy grows by
+    /// O((omega dt)^p) a step.
     pub fn growth_of_long_waves(&self) -> Option<usize> {
         let terms = [vec![1.0], self.polynomial()].concat();
         let term = |power: usize| terms.get(power).copied().unwrap_or(0.0);
@@ -48,15 +50,14 @@ impl Tableau {
             let sign = |k: usize| if (k + power / 2).is_multiple_of(2) { 1.0 } else { -1.0 };
             (0..=power).map(|k| sign(k) * term(k) * term(power - k)).sum::<f64>()
         };
-        // Weights that are typed to three or four figures leave the low powers a little off zero.
         let slack = |power: usize| if power <= 4 { 2e-3 } else { 1e-9 };
         let first =
             (2..2 * terms.len()).step_by(2).find(|&power| of_square(power).abs() > slack(power))?;
         (of_square(first) > 0.0).then_some(first)
     }
 
-    /// One step multiplies a mode by this polynomial in z = dt lambda. Its coefficients start from z¹; that
-    /// of z⁰ is 1.
+    /// The stability polynomial R(z), by which one step multiplies a mode with z = dt lambda. Its
+    /// coefficients start from z¹; that of z⁰ is 1.
     pub fn polynomial(&self) -> Vec<f64> {
         let powers = std::iter::successors(Some([1.0; MOST_STAGES]), |last| Some(self.apply(last)));
         let mut terms: Vec<_> =

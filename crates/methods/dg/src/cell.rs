@@ -1,4 +1,5 @@
-//! The scheme in one cell of any shape, with matrices of its own. Curved cells are stepped so.
+//! The DG operator in one cell of any shape, with its own mass, differentiation and lift matrices.
+//! Curved cells are stepped this way.
 //!
 //! A cell's map is a polynomial, and the rules here integrate its derivatives exactly. Integration by
 //! parts therefore holds to round-off, and so the energy cannot grow, just as on straight cells.
@@ -12,19 +13,19 @@ use crate::layout::Layout;
 
 pub const MOST_NODES: usize = count(MOST_DEGREE);
 
-/// Room for one number at each node of a cell.
+/// One number for each node of a cell, sized for the highest degree.
 pub type Nodal = [f64; MOST_NODES];
 
-/// What every cell of one degree shares.
+/// The reference element: the basis and quadrature rules that all cells of one degree share.
 pub struct Reference {
     pub basis: &'static Basis,
     rule: Rule,
     table: Table,
-    /// Gauss's places and weights along a side.
+    /// The Gauss points and weights along a side.
     line: Vec<(f64, f64)>,
     /// The nodes on each side.
     pub sides: [Vec<usize>; 3],
-    /// For each side, the basis at those places.
+    /// For each side, the basis functions at its Gauss points.
     pub on_sides: [DMatrix<f64>; 3],
 }
 
@@ -32,7 +33,7 @@ impl Reference {
     pub fn new(degree: usize) -> Self {
         let basis = Basis::of(degree);
         let rule = Rule::exact_to(2 * degree + CellMap::DEGREE);
-        // Finite volumes take a wave that comes in at the midpoint, and degree 0 is to equal them.
+        // Finite volumes sample an incident wave at the midpoint, and degree 0 must equal them.
         let line = gauss(if degree == 0 { 1 } else { degree + CellMap::DEGREE / 2 });
         let on_sides = [0, 1, 2].map(|side| {
             let points: Vec<_> = line.iter().map(|&(s, _)| on_side(side, s)).collect();
@@ -51,19 +52,21 @@ impl Reference {
     }
 }
 
-/// One side, at its quadrature points.
+/// One side of a cell, at its quadrature points.
 #[derive(Clone)]
 pub struct Side {
     pub places: Vec<Vector2<f64>>,
     pub normals: Vec<Vector2<f64>>,
-    /// Takes a term at the points to its part of the rate at the nodes.
+    /// The lift matrix: takes a flux term at the quadrature points to its part of the rate at the
+    /// nodes.
     pub lift: DMatrix<f64>,
 }
 
 pub struct Cell {
     pub mass: DMatrix<f64>,
 
-    /// These take a polynomial to the best fit to its derivative.
+    /// The differentiation matrices, which take a polynomial to the L2 projection of its
+    /// derivative.
     pub along_x: DMatrix<f64>,
     pub along_y: DMatrix<f64>,
     pub sides: [Side; 3],
@@ -115,7 +118,7 @@ impl Cell {
         }
     }
 
-    /// Adds the curls inside the cell.
+    /// Adds the volume terms: the curls inside the cell.
     #[inline(always)]
     pub fn add_curls(&self, layout: Layout, q: &[f64], cell: usize, sums: &mut [Nodal; 3]) {
         for node in 0..layout.nodes {
@@ -127,7 +130,7 @@ impl Cell {
         }
     }
 
-    /// Adds the fluxes through one side.
+    /// Adds the surface terms of one side: the lifted flux corrections.
     #[inline(always)]
     pub fn add_side(&self, site: &Site, side: usize, flux: &Flux, sums: &mut [Nodal; 3]) {
         let Site { reference, layout, q, cell } = *site;
@@ -156,7 +159,7 @@ impl Cell {
     }
 }
 
-/// A cell in a state.
+/// One cell of a state, with what is needed to read it and its neighbours.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
     pub reference: &'a Reference,

@@ -1,4 +1,4 @@
-//! What lies beyond each side of a cell, and the flux between the two.
+//! The numerical flux on each side of a cell, with the boundary conditions.
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::{Admittance, Mixing, Polarisation, Setup, Wall};
@@ -26,15 +26,17 @@ impl Trace {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Flux {
-    /// The cell beyond, and which of its sides this is. At a wall, the cell meets its own image.
+    /// The neighbouring cell, and which of its sides this is. At a wall there is none, and the cell
+    /// meets its own mirror image.
     pub beyond: Option<(usize, usize)>,
-    /// The factors on what is read beyond: both 1, except at a wall.
+    /// The factors on the exterior E and T, which impose the boundary condition. Both are 1 except
+    /// at a wall.
     pub image: Trace,
     pub mixing: Mixing,
 }
 
 impl Flux {
-    /// E* - E and T* - T.
+    /// The flux corrections E* - E and T* - T, from the interior and exterior traces.
     pub fn corrections(&self, own: Trace, beyond: Trace) -> Trace {
         let jump_e = self.image.e * beyond.e - own.e;
         let jump_t = self.image.t * beyond.t - own.t;
@@ -47,7 +49,7 @@ fn image(wall: Wall) -> Trace {
     match wall {
         Wall::Pec => Trace { e: -1.0, t: 1.0 },
         Wall::Pmc => Trace { e: 1.0, t: -1.0 },
-        // Upwinding against nothing absorbs.
+        // With the upwind flux, an exterior trace of zero absorbs.
         Wall::Absorbing => Trace { e: 0.0, t: 0.0 },
     }
 }
@@ -61,10 +63,10 @@ fn mixing(left: Admittance, right: Admittance, upwinding: f64) -> Mixing {
     }
 }
 
-/// For each side of each cell.
+/// The flux on each side of each cell.
 ///
-/// The matched layer is always upwinded. It would amplify the centred flux's false waves, whose energy
-/// runs against their phase.
+/// The PML is always upwinded. It would amplify the centred flux's spurious waves, whose group
+/// velocity opposes their phase velocity.
 pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
     let polarisation = setup.polarisation;
     let mut walls = vec![None; mesh.edges.len()];

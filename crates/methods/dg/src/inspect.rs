@@ -1,4 +1,4 @@
-//! The numbers in one cell.
+//! The values, traces and rates in one cell, for the inspector.
 
 use curlscope_mesh::{TriMesh, Turning, on_side};
 use curlscope_physics::Material;
@@ -11,18 +11,18 @@ use crate::flux::Trace;
 #[derive(Debug, Clone, Copy)]
 pub struct SideValues {
     pub own: [f64; 2],
-    /// At a wall, the cell's image.
+    /// The exterior trace. At a wall it is the cell's mirror image.
     pub beyond: [f64; 2],
     pub flux: [f64; 2],
 }
 
-/// Each list has the three components at each node.
+/// One cell's part of the right-hand side. Each list has the three components at each node.
 pub struct Examination {
     pub values: Vec<[f64; 3]>,
-    /// The parts of the rate that the curls inside the cell give, and that its sides do.
+    /// The volume terms of the rate, and its surface terms.
     pub from_curls: Vec<[f64; 3]>,
     pub from_sides: Vec<[f64; 3]>,
-    /// Without any wave that comes in through a wall.
+    /// The traces and flux on each side, leaving out any incident wave.
     pub sides: [SideValues; 3],
 }
 

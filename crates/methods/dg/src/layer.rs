@@ -1,4 +1,4 @@
-//! The perfectly matched layer, taken node by node.
+//! The perfectly matched layer (PML), with its damping evaluated at each node.
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::Layer;
@@ -8,7 +8,7 @@ use nalgebra::Vector2;
 use crate::layout::Layout;
 
 struct Node {
-    /// Of its Hx in the state.
+    /// The index of the node's Hx in the state.
     index: usize,
     damping: Vector2<f64>,
 }
@@ -34,7 +34,7 @@ impl MatchedLayer {
         Self { layout, layer, nodes }
     }
 
-    /// How many numbers it adds to the state.
+    /// How many auxiliary unknowns the PML adds to the state.
     pub fn unknowns(&self) -> usize {
         4 * self.nodes.len()
     }

@@ -1,19 +1,19 @@
 //! Where each number lies in the state.
 //!
-//! Cells go in blocks of four. A block holds Hx at every node, then Hy, then Ez, with its four cells
-//! side by side at each. The matched layer's unknowns follow the last block.
+//! Cells go in blocks of four. A block holds Hx at every node, then Hy, then Ez, with its four
+//! cells side by side at each. The PML's auxiliary unknowns follow the last block.
 
 use curlscope_stepping::lanes::WIDTH;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Layout {
     pub cells: usize,
-    /// In each cell.
+    /// The number of nodes in each cell.
     pub nodes: usize,
 }
 
 impl Layout {
-    /// From one component of a node to the next.
+    /// The distance in the state from one component of a node to the next.
     pub fn stride(self) -> usize {
         self.nodes * WIDTH
     }
@@ -27,7 +27,7 @@ impl Layout {
         self.cells.div_ceil(WIDTH) * self.block()
     }
 
-    /// Of Hx.
+    /// The index in the state of Hx at a node.
     pub fn index(self, cell: usize, node: usize) -> usize {
         cell / WIDTH * self.block() + node * WIDTH + cell % WIDTH
     }

@@ -1,4 +1,5 @@
-//! Discontinuous Galerkin on triangles. The code speaks of TM's (Hx, Hy, Ez); TE runs as its dual.
+//! Nodal discontinuous Galerkin (DG) on triangles. The code is written for TM's (Hx, Hy, Ez); TE
+//! runs as its dual.
 //!
 //! Each cell holds polynomials, by their values at its nodes. With T = nx Hy - ny Hx, and E* and T*
 //! the fluxes of finite volumes, every basis function w gives
@@ -10,6 +11,11 @@
 //! ```
 //!
 //! At degree 0 only the sides are left, and that is Godunov's scheme.
+//!
+//! Start with `cell.rs`, which is these equations for one cell, and `flux.rs`. `straight.rs` is the
+//! fast kernel for straight cells, and [`Galerkin`] puts the right-hand side together.
+//!
+//! Reference: Hesthaven and Warburton, *Nodal Discontinuous Galerkin Methods* (2008), chapter 6.
 
 mod cell;
 mod flux;
@@ -27,12 +33,12 @@ pub use operator::Galerkin;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scheme {
     pub degree: usize,
-    /// From 0 for the centred flux to 1 for the upwind one.
+    /// The upwind parameter: from 0 for the centred flux to 1 for the upwind one.
     pub upwinding: f64,
 }
 
 impl Scheme {
-    /// How many times shorter the time step must be than at degree 0.
+    /// How many times smaller the CFL limit on the time step is taken to be than at degree 0.
     pub fn step_divisor(&self) -> f64 {
         ((self.degree + 1) * (self.degree + 4)) as f64 / 4.0
     }

@@ -1,4 +1,4 @@
-//! The whole right-hand side, and the way between its state and a field.
+//! The DG right-hand side, and the conversions between its state and a field.
 
 use std::collections::BTreeMap;
 
@@ -22,7 +22,7 @@ pub struct Galerkin {
     pub(crate) polarisation: Polarisation,
     pub(crate) reference: Reference,
     pub(crate) layout: Layout,
-    /// As TM sees them.
+    /// Each cell's material, replaced by its dual in TE.
     pub(crate) media: Vec<Material>,
     pub(crate) fluxes: Vec<[Flux; 3]>,
     areas: Vec<f64>,
@@ -36,7 +36,8 @@ pub struct Galerkin {
 }
 
 impl Galerkin {
-    /// The currents are given at each cell's [`curlscope_polynomial::Samples`], or at degree 0 its centre.
+    /// Builds the operator. `setup` gives the currents at each cell's
+    /// [`curlscope_polynomial::Samples`], or at degree 0 its centre.
     pub fn new(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Self {
         let polarisation = setup.polarisation;
         let reference = Reference::new(scheme.degree);
@@ -63,7 +64,7 @@ impl Galerkin {
         }
     }
 
-    /// The nodes in each cell.
+    /// The number of nodes in each cell.
     pub fn nodes(&self) -> usize {
         self.layout.nodes
     }
@@ -87,13 +88,13 @@ impl Galerkin {
         (0..self.layout.cells * self.nodes()).map(value).collect()
     }
 
-    /// From the polarisation's own components to TM's, or back.
+    /// Converts the polarisation's own components to TM's, or back.
     pub(crate) fn signed(&self, value: [f64; 3]) -> [f64; 3] {
         let signs = self.polarisation.signs();
         [0, 1, 2].map(|k| signs[k] * value[k])
     }
 
-    /// The state that best fits a field, given each component at every cell's sample points.
+    /// The L2 projection of a field, given each component at every cell's quadrature points.
     pub fn fitted(&self, samples: &[Vec<f64>; 3]) -> Vec<f64> {
         let points = self.sampling.rule.count();
         let mut values = Vec::new();
@@ -115,12 +116,12 @@ impl Galerkin {
         })
     }
 
-    /// Each component at every cell's sample points.
+    /// Each component at every cell's quadrature points.
     pub fn sampled(&self, q: &[f64]) -> [Vec<f64>; 3] {
         [0, 1, 2].map(|k| (&self.sampling.table.values * self.component(q, k)).data.into())
     }
 
-    /// The divergence of mu times the in-plane field, inside each cell, at the same points.
+    /// The divergence of mu times the in-plane field, at every cell's quadrature points.
     pub fn divergence(&self, mesh: &TriMesh, q: &[f64]) -> Vec<f64> {
         let [x, y] = [0, 1].map(|k| self.component(q, k));
         let mut values = Vec::new();
@@ -133,7 +134,7 @@ impl Galerkin {
     }
 }
 
-/// One for each component of E at each node in a conductor.
+/// The decay rate of each component of E at each node in a conductor.
 fn losses(setup: &Setup, layout: Layout) -> Vec<Loss> {
     let mut losses = Vec::new();
     for (cell, material) in setup.materials.iter().enumerate().filter(|(_, m)| m.sigma > 0.0) {

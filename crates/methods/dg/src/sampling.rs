@@ -1,4 +1,5 @@
-//! Between a cell's nodes and the points at which its field is measured and its currents are given.
+//! Conversion between a cell's nodes and its quadrature points, where fields are measured and
+//! currents are given.
 
 use std::collections::HashMap;
 
@@ -9,7 +10,8 @@ use nalgebra::DMatrix;
 pub struct Sampling {
     pub rule: Rule,
     pub table: Table,
-    /// From the points to the nodes of the polynomial that fits best: in a straight cell, and in each curved one.
+    /// The L2 projection from the quadrature points to the nodes: in a straight cell, and in each
+    /// curved one.
     fit: DMatrix<f64>,
     curved_fits: HashMap<usize, DMatrix<f64>>,
 }

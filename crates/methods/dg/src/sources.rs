@@ -1,4 +1,4 @@
-//! Currents in cells, and waves that come in through walls.
+//! Source terms: currents in cells, and incident waves that enter through the boundary.
 
 use std::collections::BTreeSet;
 
@@ -13,10 +13,10 @@ use crate::sampling::Sampling;
 pub struct Loads {
     polarisation: Polarisation,
     pub currents: Currents,
-    /// Ascending.
+    /// The cells that have a current, in ascending order.
     cells: Vec<usize>,
     terms: Vec<[Nodal; 3]>,
-    /// That of the terms. A step asks for the same time more than once.
+    /// The time at which `terms` were computed. A step asks for the same time more than once.
     time: f64,
 }
 
@@ -66,7 +66,7 @@ impl Loads {
     }
 }
 
-/// A wall whose condition holds for the field less a known wave.
+/// A boundary side whose condition holds for the field less a known incident wave.
 struct Inlet {
     cell: usize,
     side: Side,
@@ -100,7 +100,8 @@ impl Inlets {
         Self { signs: setup.polarisation.signs(), inlets, wave }
     }
 
-    /// The flux is linear, so the wave's part in it is minus the flux of the wave alone.
+    /// Calls `visit(cell, terms)` for each driven side. The flux is linear, so the wave's part in
+    /// it is minus the flux of the wave alone.
     pub fn for_each(&mut self, t: f64, mut visit: impl FnMut(usize, &[Nodal; 3])) {
         let Some(wave) = &mut self.wave else { return };
         let mut values = wave.at(t).iter();

@@ -1,7 +1,7 @@
 //! The scheme on straight cells, four at a time.
 //!
-//! Every straight cell is the reference triangle, stretched. So all of them share its matrices, and a
-//! cell needs only a few numbers of its own.
+//! Every straight cell is an affine image of the reference triangle. So all of them share its
+//! matrices, and a cell needs only its inverse Jacobian and its normals.
 
 use std::array::from_fn;
 
@@ -27,7 +27,7 @@ struct Side {
 
 /// Four cells. A curved one has zeros for its inverse mu and epsilon, and so gains nothing here.
 struct Block {
-    /// The derivatives of u and v along x and y.
+    /// The inverse Jacobian: the derivatives of u and v along x and y.
     u_x: Lanes,
     u_y: Lanes,
     v_x: Lanes,
@@ -39,16 +39,18 @@ struct Block {
 
 pub struct Straight {
     layout: Layout,
-    /// Row by row: each entry of the derivatives along u and along v.
+    /// The differentiation matrices along u and along v, interleaved, row by row.
     derivatives: Vec<[f64; 2]>,
-    /// Row by row, from the nodes of each side in turn, for a side as long as the cell's area.
+    /// The lift matrix, row by row, with columns for the nodes of each side in turn. It is for a
+    /// side whose length equals the cell's area.
     lift: Vec<f64>,
     /// The nodes of each side in turn.
     side_nodes: Vec<usize>,
-    /// For each block and each of those, where the nodes that face it lie in the state.
+    /// For each block and each of `side_nodes`, where the neighbour's matching node lies in the
+    /// state.
     facing: Vec<[u32; WIDTH]>,
     blocks: Vec<Block>,
-    /// For a cell of unit area.
+    /// The mass matrix of a cell of unit area.
     pub mass: DMatrix<f64>,
 }
 

@@ -9,7 +9,7 @@ use nalgebra::Vector2;
 #[derive(Debug, Clone, Copy)]
 pub struct Element {
     pub area: f64,
-    /// grad wi
+    /// The gradient of each shape function.
     pub gradients: [Vector2<f64>; 3],
 }
 
@@ -22,12 +22,12 @@ impl Element {
         Self { area, gradients }
     }
 
-    /// The integral of k grad wi . grad wj
+    /// The element stiffness matrix: the integral of k grad wi . grad wj.
     pub fn stiffness(&self, k: f64) -> [[f64; 3]; 3] {
         self.gradients.map(|a| self.gradients.map(|b| k * self.area * a.dot(&b)))
     }
 
-    /// The integral of k wi wj
+    /// The element mass matrix: the integral of k wi wj.
     pub fn mass(&self, k: f64) -> [[f64; 3]; 3] {
         from_fn(|i| from_fn(|j| k * self.area / if i == j { 6.0 } else { 12.0 }))
     }

@@ -1,4 +1,5 @@
-//! How far a potential is from an exact one, and how far it may be where none is known.
+//! Error norms of a potential against an exact one, and rough estimates of the energy's error where
+//! none is known.
 
 use curlscope_mesh::{CellMap, NONE, TriMesh, on_side};
 use curlscope_physics::Formula;
@@ -8,16 +9,18 @@ use nalgebra::{Vector2, Vector3};
 use crate::quadrature::degree_5;
 use crate::space::{Site, Space, shapes};
 
-/// How many cells are searched for a singular corner, and how closely.
+/// How many cells, those with the densest error, are searched for a singular corner. It bounds the
+/// cost.
 const SUSPECTS: usize = 64;
+/// The most times that the distance to a singular corner is halved. 2^-36 is about 1e-11.
 const MOST_RINGS: usize = 36;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Errors {
     pub l2: f64,
-    /// The seminorm: the L2 norm of the gradient's error.
+    /// The H1 seminorm of the error: the L2 norm of its gradient.
     pub h1: f64,
-    /// The same, weighted by the permittivity.
+    /// The energy norm of the error: the H1 seminorm, weighted by the permittivity.
     pub weighted: f64,
     /// The L2 norm of the exact solution itself.
     pub exact: f64,
@@ -40,8 +43,8 @@ fn read(
     (value, slope)
 }
 
-/// Central differences: how many spans away each value is taken, and its weight. A high degree needs
-/// those of fourth order, or their error would hide its own.
+/// Central difference stencils: how many spans away each value is taken, and its weight. A high
+/// degree needs the fourth-order stencil, or the difference's error would hide the solution's.
 const SECOND_ORDER: &[(f64, f64)] = &[(1.0, 0.5), (-1.0, -0.5)];
 const FOURTH_ORDER: &[(f64, f64)] =
     &[(1.0, 2.0 / 3.0), (-1.0, -2.0 / 3.0), (2.0, -1.0 / 12.0), (-2.0, 1.0 / 12.0)];
@@ -84,10 +87,10 @@ struct Comparison<'a> {
     rule: Rule,
 }
 
-/// A triangle within the reference one, as the map from that.
+/// A triangle within the reference triangle, as a map from the latter.
 type Part = CellMap<'static>;
 
-/// The quarter at each corner, and then the one between them.
+/// Splits a triangle into four: the quarter at each corner, and then the one between them.
 fn quarters(part: Part) -> [Part; 4] {
     let [a, b, c] = part.corners;
     let [ab, bc, ca] = [a + b, b + c, c + a].map(|sum| sum / 2.0);
@@ -96,7 +99,7 @@ fn quarters(part: Part) -> [Part; 4] {
 }
 
 impl Comparison<'_> {
-    /// In the same part of each of the cells.
+    /// The squared errors in the same part of each of `cells`.
     fn squares(&self, cells: &[usize], part: Part) -> Vec<Squares> {
         let Self { mesh, space, potential, exact, rule } = self;
         let share = part.jacobian(Vector2::zeros()).determinant();
@@ -127,8 +130,9 @@ impl Comparison<'_> {
         squares
     }
 
-    /// A rule misses much of a gradient that is infinite at a corner. So the cells whose error is densest
-    /// are taken again in quarters, and closed in on if that changes anything.
+    /// Corrects the H1 error at singular corners, where quadrature misses much of an infinite
+    /// gradient. The cells whose error is densest are integrated again in quarters, and if that
+    /// changes the result, in rings towards the corner.
     fn mend_corners(&self, squares: &mut [Squares]) {
         let mesh = self.mesh;
         let density = |cell: usize| squares[cell].h1 / mesh.area(cell);
@@ -149,7 +153,7 @@ impl Comparison<'_> {
         }
     }
 
-    /// A cell's error, summed over rings that each halve the distance to one corner.
+    /// A cell's squared H1 error, summed over rings that each halve the distance to one corner.
     fn closing_in(&self, cell: usize, corner: usize) -> f64 {
         let closest = 1e-11 * self.mesh.corners(cell)[corner].norm();
         let mut size = self.mesh.inradius(cell);
@@ -213,8 +217,8 @@ pub fn energy_beyond_chords(
     sum
 }
 
-/// Roughly how far out the stored energy is, for a potential with no charge. The true flux is
-/// continuous, so its jumps across the edges measure the error.
+/// A rough estimate of the error in the stored energy, for a potential with no charge. The true
+/// flux is continuous, so its jumps across the edges measure the error.
 pub fn energy_error(mesh: &TriMesh, space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
     let line = gauss(space.basis.degree);
     let points = |side: usize| line.iter().map(|&(s, _)| on_side(side, s)).collect::<Vec<_>>();

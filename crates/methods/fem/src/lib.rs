@@ -1,4 +1,12 @@
-//! Finite elements on triangles.
+//! Finite elements on triangles: continuous Lagrange elements of any degree, and Nédélec elements
+//! for modes.
+//!
+//! Start with [`Space`], which numbers the DOFs and assembles matrices, and then [`poisson`], the
+//! simplest problem. [`helmholtz`] solves at one frequency, [`modes`] finds resonances, [`Newmark`]
+//! steps in time, and [`estimate`] gives a posteriori errors. `boundary.rs` has the wave equation's
+//! boundary conditions.
+//!
+//! Reference: Jin, *The Finite Element Method in Electromagnetics* (3rd edition, 2014).
 
 mod element;
 mod errors;

@@ -1,7 +1,9 @@
-//! Resonances, as K x = k² M x in three bases. The code speaks of TM; TE runs as its dual.
+//! Resonances, as the eigenproblem K x = k² M x in three bases. The code is written for TM; TE runs
+//! as its dual.
 //!
-//! The scalar basis solves for Ez. The other two solve curl (1/epsilon) curl H = k² mu H for the
-//! in-plane field, whose tangential part is zero on a PMC wall.
+//! The scalar basis solves for Ez, with a Dirichlet condition on PEC walls. The other two solve
+//! curl (1/epsilon) curl H = k² mu H for the in-plane field, with a Dirichlet condition on its
+//! tangential part on PMC walls. The other kind of wall is natural (Neumann).
 
 use std::array::from_fn;
 
@@ -16,17 +18,18 @@ use crate::space::Space;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
     Scalar,
-    /// Whitney's wi grad wj - wj grad wi, one for each edge.
+    /// Lowest-order Nédélec (Whitney) elements: wi grad wj - wj grad wi, one for each edge
+    /// (Nédélec, Numer. Math. 35, 1980).
     Edge,
-    /// Both components at every node. It forces normal continuity too, and so has false modes.
+    /// Both components at every node. This forces normal continuity too, and so has spurious modes.
     VectorNodal,
 }
 
 pub struct Resonator {
     pub pencil: Pencil,
-    /// Takes the free unknowns to all of them.
+    /// Takes the free DOFs to all the DOFs.
     pub expansion: Matrix,
-    /// The scalar basis's.
+    /// The Lagrange space of the scalar basis.
     pub space: Space,
     basis: Basis,
     media: Vec<Material>,
@@ -34,9 +37,9 @@ pub struct Resonator {
 
 /// A mode's scalar field, at its peak, and its in-plane field a quarter period later.
 pub struct Pattern {
-    /// At the nodes for the scalar basis, and otherwise in the cells.
+    /// Ez or Hz: at the nodes for the scalar basis, and otherwise in the cells.
     pub scalar: Vec<f64>,
-    /// At the space's sites.
+    /// The in-plane field at the space's quadrature points.
     pub in_plane: Vec<Vector2<f64>>,
 }
 
@@ -74,7 +77,7 @@ impl Basis {
 }
 
 impl Resonator {
-    /// The vector bases are of degree 1.
+    /// Assembles the eigenproblem. The vector bases are of degree 1, whatever the space's.
     pub fn new(mesh: &TriMesh, space: Space, setup: &Setup, basis: Basis) -> Self {
         let polarisation = setup.polarisation;
         let media: Vec<_> =
@@ -140,7 +143,7 @@ impl Resonator {
         self.media.iter().map(|m| (1.0 / m.mu, wavenumber * wavenumber * m.epsilon)).unzip()
     }
 
-    /// One cell's unknowns and its part of K.
+    /// One cell's DOFs and its element stiffness matrix.
     pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, DMatrix<f64>) {
         if self.basis == Basis::Scalar {
             return (
@@ -175,7 +178,8 @@ fn curl_curl(mesh: &TriMesh, media: &[Material], basis: Basis, size: usize) -> (
     (stiffness.finish(size, size), mass.finish(size, size))
 }
 
-/// Leaves a node on the given edges only its normal component, and one at a corner nothing.
+/// The expansion from free DOFs for the vector nodal basis. A node on the given edges keeps only
+/// its normal component, and one at a corner keeps nothing.
 fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
     let mut normals = vec![Vec::new(); mesh.nodes.len()];
     for edge in edges {

@@ -1,6 +1,7 @@
-//! The wave equation T P'' + B P' + G P + F = 0 for P = Ez or Hz, by Newmark's method.
+//! The wave equation T P'' + B P' + G P + F = 0 for P = Ez or Hz, by Newmark's method (J. Eng.
+//! Mech. Div. ASCE 85, 1959).
 //!
-//! The code speaks of TM; TE runs as its dual. It keeps the in-plane field V, at each cell's
+//! The code is written for TM; TE runs as its dual. It keeps the in-plane field V, at each cell's
 //! quadrature points, in place of the previous P, and steps the pair
 //!
 //! ```text
@@ -27,12 +28,13 @@ use crate::walls::{Inlet, Walls};
 pub struct Timing {
     pub dt: f64,
     pub beta: f64,
-    /// An angular frequency; zero for the plain form.
+    /// The carrier's angular frequency in the envelope form; zero for the plain form.
     pub carrier: f64,
 }
 
-/// A signal's quadrature, from its values an odd number of quarter periods before and after.
-/// The weights are those of midpoint interpolation, which is flat to eighth order at the carrier.
+/// The taps that give a signal's quadrature (its Hilbert transform), from its values an odd number
+/// of quarter periods before and after. The weights are those of midpoint interpolation, which is
+/// flat to eighth order at the carrier.
 const QUADRATURE: [(f64, f64); 4] =
     [(1.0, 1225.0 / 2048.0), (3.0, 245.0 / 2048.0), (5.0, 49.0 / 2048.0), (7.0, 5.0 / 2048.0)];
 
@@ -53,7 +55,8 @@ pub struct Newmark {
     pub space: Space,
     cells: Vec<Cell>,
     fixed: Vec<bool>,
-    /// T, G, and the loss in conductors and absorbing walls.
+    /// The mass matrix T, the stiffness matrix G, and the damping by conductors and absorbing
+    /// walls.
     pub mass: Matrix,
     pub stiffness: Matrix,
     pub damping: Matrix,
@@ -62,7 +65,7 @@ pub struct Newmark {
     currents: Currents,
     inlets: Vec<Inlet>,
     incident: Option<SampledField<3>>,
-    /// The real parts at the nodes, then, with a carrier, the imaginary parts.
+    /// P at the nodes: the real parts and then, with a carrier, the imaginary parts.
     p: Vec<f64>,
     v: Vec<Vector>,
     right: Vec<f64>,
@@ -302,7 +305,8 @@ impl Newmark {
         self.envelopes().map(|p| p.norm_sqr().sqrt()).collect()
     }
 
-    /// |P| at the sites. It is no polynomial, so it cannot be found from its values at the nodes.
+    /// |P| at the quadrature points. It is no polynomial, so it cannot be found from its values at
+    /// the nodes.
     pub fn envelope_at_sites(&self) -> Vec<f64> {
         let square = |site: usize| {
             self.p
@@ -313,7 +317,7 @@ impl Newmark {
         (0..self.v.len()).map(|site| square(site).sqrt()).collect()
     }
 
-    /// The in-plane field at each site.
+    /// The in-plane field at each quadrature point.
     pub fn in_plane(&self, t: f64) -> impl Iterator<Item = Vector2<f64>> {
         let turn = self.rotation(t) * self.polarisation.signs()[0];
         self.v.iter().map(move |v| Vector2::from(v.map(|v| (v * turn).re)))

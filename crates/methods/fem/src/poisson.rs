@@ -1,4 +1,4 @@
-//! -div(epsilon grad u) = charge, as K U = F.
+//! Poisson's equation -div(epsilon grad u) = charge, as K U = F.
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::Formula;
@@ -10,12 +10,12 @@ use nalgebra::DMatrix;
 
 pub struct Solution {
     pub potential: Vec<f64>,
-    /// K and F, before any potential is fixed.
+    /// K and F, before the Dirichlet conditions are imposed.
     pub stiffness: Matrix,
     pub load: Vec<f64>,
     /// The potential with the charge taken away.
     pub uncharged: Vec<f64>,
-    /// The largest error in a problem whose solution is 1 everywhere, which is rounding's alone.
+    /// A measure of round-off: the largest error in a problem whose solution is 1 everywhere.
     pub rounding: f64,
     /// For each conductor that was asked about, the potential with it at 1, the rest at 0, and no charge.
     pub responses: Vec<Vec<f64>>,
@@ -49,8 +49,9 @@ fn load(mesh: &TriMesh, space: &Space, charge: &Formula) -> Vec<f64> {
     load
 }
 
-/// `fixed` has the potential of each node that has one. Other walls are insulating. Each of
-/// `conductors` is a list of those nodes.
+/// Solves for the potential. `dirichlet` has the value at each node with a Dirichlet condition,
+/// which is imposed by elimination. Other walls are insulating: the natural (Neumann) condition.
+/// Each of `conductors` is a list of Dirichlet nodes.
 pub fn solve(
     mesh: &TriMesh,
     space: &Space,
@@ -123,7 +124,7 @@ pub fn products(space: &Space, epsilon: &[f64], potentials: &[Vec<f64>]) -> DMat
     sums
 }
 
-/// A node in a part of the mesh that touches no fixed potential, where u has no single value.
+/// A node in a part of the mesh that has no Dirichlet condition, where u is not unique.
 pub fn floating_node(mesh: &TriMesh, fixed: &[Option<f64>]) -> Option<usize> {
     let mut parent: Vec<usize> = (0..=mesh.nodes.len()).collect();
     let root = |parent: &mut [usize], mut node: usize| {

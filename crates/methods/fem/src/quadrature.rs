@@ -1,4 +1,4 @@
-//! The few points that are enough for linear elements.
+//! Symmetric quadrature rules of low degree, for linear elements.
 
 use curlscope_polynomial::Rule;
 use nalgebra::Vector2;
@@ -17,7 +17,7 @@ pub fn degree_2() -> Rule {
     rule(orbit(1.0 / 6.0, 1.0 / 3.0))
 }
 
-/// Radon's seven points.
+/// Radon's seven-point rule, exact to degree 5.
 pub fn degree_5() -> Rule {
     let root = 15f64.sqrt();
     let orbits = [-root, root].map(|s| orbit((6.0 + s) / 21.0, (155.0 + s) / 1200.0));

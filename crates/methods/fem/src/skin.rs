@@ -11,11 +11,12 @@ use nalgebra::DMatrix;
 
 use crate::space::Space;
 
-/// The angular frequency, times the gap between nodes, for which skins are reckoned: 30 nodes a wavelength.
+/// The angular frequency, times the node spacing, at which skin depths are reckoned: about 30 nodes
+/// a wavelength.
 const RESOLUTION: f64 = 0.2;
 
 pub struct Skins {
-    /// For each cell, the skin depth over that gap, or 1 if that is more.
+    /// For each cell, the skin depth over the node spacing, up to 1.
     shares: Vec<f64>,
     /// For each node, whether it has only metal around it.
     is_buried: Vec<bool>,

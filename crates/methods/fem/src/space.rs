@@ -1,4 +1,4 @@
-//! Continuous polynomials of one degree on a mesh: Lagrange's elements.
+//! The Lagrange finite element space: continuous polynomials of one degree on a mesh.
 
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_polynomial::{Basis, Reference, Rule, Samples, Table};
@@ -11,36 +11,39 @@ use crate::element::assemble;
 #[derive(Debug, Clone, Copy)]
 pub struct Site {
     pub area: f64,
-    /// Takes a gradient in the reference triangle to the true one.
+    /// The inverse Jacobian, transposed: it takes a gradient in the reference triangle to the
+    /// physical one.
     pub stretch: Matrix2<f64>,
 }
 
-/// One basis function at one of those points.
+/// One basis function at one quadrature point.
 #[derive(Debug, Clone, Copy)]
 pub struct Shape {
     pub value: f64,
-    /// In the reference triangle.
+    /// The gradient in the reference triangle.
     pub slope: Vector2<f64>,
 }
 
-/// The nodes are the mesh's own, then those inside each edge, then those inside each cell. On a seam,
-/// the cells of both sides use one side's nodes, and the other's are only copies of them.
+/// The DOFs and quadrature points of a Lagrange space. The nodes are the mesh's own, then those
+/// inside each edge, then those inside each cell. On a periodic boundary the cells of both sides
+/// use one side's nodes, and the other's are only copies of them.
 pub struct Space {
     pub basis: &'static Basis,
     pub places: Vec<Vector2<f64>>,
     /// Each cell's nodes, end to end.
     numbers: Vec<u32>,
-    /// Linear elements on straight cells have formulas for their integrals, and need only one site each.
+    /// Whether these are linear elements on straight cells, whose integrals have formulas and need
+    /// one quadrature point.
     pub is_linear: bool,
     pub rule: Rule,
     /// For each of the rule's points, each basis function.
     shapes: Vec<Shape>,
-    /// Each cell's, end to end.
+    /// Each cell's quadrature points, end to end.
     pub sites: Vec<Site>,
     pub ties: Vec<Tie>,
 }
 
-/// Each cell's nodes, end to end, and how many there are in all.
+/// Numbers the DOFs. Returns each cell's nodes, end to end, and how many there are in all.
 fn number(mesh: &TriMesh, basis: &Basis) -> (Vec<u32>, usize) {
     let in_edge = basis.degree - 1;
     let in_cell = basis.count() - 3 - 3 * in_edge;
@@ -131,7 +134,7 @@ impl Space {
         self.ties = (0..self.count()).map(tie).filter(|tie| tie.copy != tie.original).collect();
     }
 
-    /// A field with its copies filled in.
+    /// A field with the values at its periodic copies filled in.
     pub fn with_copies(&self, field: &[f64]) -> Vec<f64> {
         let mut field = field.to_vec();
         self.ties.iter().for_each(|tie| field[tie.copy] = field[tie.original]);
@@ -146,14 +149,14 @@ impl Space {
         &self.numbers[cell * self.basis.count()..][..self.basis.count()]
     }
 
-    /// From the edge's first node to its second.
+    /// The nodes on an edge, from its first end to its second.
     pub fn nodes_on(&self, mesh: &TriMesh, edge: usize) -> Vec<u32> {
         let cell = mesh.edges[edge].left as usize;
         let side = self.basis.side(mesh.side_of(cell, edge));
         side.into_iter().map(|k| self.nodes_of(cell)[k]).collect()
     }
 
-    /// The same nodes' functions at a share `s` of the way along.
+    /// The basis functions of [`Self::nodes_on`], a fraction `s` of the way along an edge.
     pub fn along_edge(&self, s: f64) -> Vec<f64> {
         let values = self.basis.table(&[on_side(0, s)]).values;
         self.basis.side(0).into_iter().map(|k| values[k]).collect()
@@ -169,14 +172,14 @@ impl Space {
         (0..mesh.cells.len()).flat_map(in_cell).collect()
     }
 
-    /// The nodes whose functions are seen at a site, with those functions there.
+    /// The nodes of a quadrature point's cell, each with its basis function at that point.
     pub fn at_site(&self, site: usize) -> impl Iterator<Item = (usize, &Shape)> {
         let cell = self.cell_of(site);
         let shapes = &self.shapes[(site - cell * self.rule.count()) * self.basis.count()..];
         self.nodes_of(cell).iter().map(|&node| node as usize).zip(shapes)
     }
 
-    /// Of a field given at the nodes.
+    /// The value at a quadrature point of a field given at the nodes.
     pub fn value(&self, field: &[f64], site: usize) -> f64 {
         self.at_site(site).map(|(node, shape)| shape.value * field[node]).sum()
     }
@@ -187,7 +190,8 @@ impl Space {
         self.sites[site].stretch * slope
     }
 
-    /// Calls `visit(site, cell, gradient)` for every site. It is quicker than asking for each.
+    /// Calls `visit(point, cell, gradient)` for every quadrature point. It is quicker than asking
+    /// for each.
     pub fn for_each_gradient(
         &self,
         field: &[f64],
@@ -207,7 +211,7 @@ impl Space {
         }
     }
 
-    /// Adds the integral of f . grad wi to each `sums[i]`, given f at each site.
+    /// Adds the integral of f . grad wi to each `sums[i]`, given f at each quadrature point.
     pub fn add_against_gradients(&self, sums: &mut [f64], f: impl Fn(usize) -> Vector2<f64>) {
         let count = self.basis.count();
         let mut site = 0;
@@ -223,17 +227,17 @@ impl Space {
         }
     }
 
-    /// One cell's integral of grad wi . grad wj
+    /// The element stiffness matrix: one cell's integral of grad wi . grad wj.
     pub fn cell_stiffness(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
         Reference::of(self.basis.degree).stiffness(mesh.map(cell))
     }
 
-    /// One cell's integral of wi wj
+    /// The element mass matrix: one cell's integral of wi wj.
     pub fn cell_mass(&self, mesh: &TriMesh, cell: usize) -> DMatrix<f64> {
         Reference::of(self.basis.degree).mass(mesh.map(cell))
     }
 
-    /// The integral of k grad wi . grad wj, given k in each cell.
+    /// The global stiffness matrix: the integral of k grad wi . grad wj, given k in each cell.
     pub fn stiffness(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
         if self.is_linear && self.ties.is_empty() {
             return assemble(mesh, |cell, element| element.stiffness(k(cell)));
@@ -241,7 +245,7 @@ impl Space {
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_stiffness(mesh, cell))
     }
 
-    /// The integral of k wi wj
+    /// The global mass matrix: the integral of k wi wj, given k in each cell.
     pub fn mass(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
         if self.is_linear && self.ties.is_empty() {
             return assemble(mesh, |cell, element| element.mass(k(cell)));
@@ -249,7 +253,7 @@ impl Space {
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_mass(mesh, cell))
     }
 
-    /// The sum of some cells' matrices, each placed at its nodes.
+    /// Assembles the element matrices of some cells into a global one.
     pub fn sum(
         &self,
         cells: impl Iterator<Item = usize>,
@@ -262,7 +266,8 @@ impl Space {
         blocks.sum(cells.into_iter().map(|cell| block(cell).data.into()))
     }
 
-    /// The stiffness and the mass, each with its own k, between the nodes that a free basis keeps.
+    /// The stiffness and mass matrices, each with its own k, restricted to the DOFs that `free`
+    /// keeps.
     pub fn pencil(
         &self,
         mesh: &TriMesh,

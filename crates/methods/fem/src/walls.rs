@@ -1,4 +1,8 @@
-//! What the walls add to the wave equation.
+//! The boundary conditions of the wave equation, in TM.
+//!
+//! PEC is a Dirichlet (essential) condition, imposed by constraining the wall's nodes. PMC is the
+//! Neumann (natural) condition, and adds nothing. An absorbing wall is a Robin condition, and adds
+//! a boundary mass matrix. In TE, PEC and PMC change places.
 
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_physics::{Setup, Wall};
@@ -8,22 +12,22 @@ use nalgebra::{Vector2, Vector3};
 
 use crate::space::Space;
 
-/// A quadrature point of a wall that an incident wave drives, and that does not hold the field.
+/// A quadrature point on a Neumann or absorbing wall through which an incident wave enters.
 pub struct Inlet {
     pub place: Vector2<f64>,
-    /// The nodes of its edge, each with its function's value here.
+    /// The nodes of the point's edge, each with its basis function's value here.
     pub shares: Vec<(u32, f64)>,
-    /// Takes the wave's components to (T + Y E) times the length that it stands for.
+    /// Takes the wave's components to (T + Y E) times the length that the point stands for.
     pub drive: Vector3<f64>,
 }
 
 pub struct Walls {
-    /// For each node, whether it is held at zero, or is only a copy.
+    /// For each node, whether it has a Dirichlet condition or is a periodic copy.
     pub fixed: Vec<bool>,
     /// The integral of Y wi wj along the absorbing walls.
     pub absorption: Matrix,
     pub inlets: Vec<Inlet>,
-    /// The nodes of those that do hold it.
+    /// The Dirichlet nodes whose values an incident wave gives.
     pub driven: Vec<u32>,
 }
 

@@ -1,4 +1,5 @@
-//! How cells lie in memory: in blocks of four, so that a kernel can take them as `Lanes`.
+//! The memory layout of the 2D state: cells in blocks of four, so that a kernel can load them as
+//! SIMD [`Lanes`].
 
 use std::array::from_fn;
 
@@ -6,7 +7,7 @@ pub use curlscope_stepping::lanes::{Lanes, WIDTH, pack, transpose};
 
 /// (Hx, Hy, Ez) in four cells.
 pub type State = [Lanes; 3];
-/// The same, as it lies in memory.
+/// A [`State`] as it lies in memory.
 pub type Block = [[f64; WIDTH]; 3];
 const BLOCK: usize = 3 * WIDTH;
 
@@ -40,7 +41,7 @@ impl Slot {
     }
 }
 
-/// The numbers that it takes to hold so many cells.
+/// The length of an array of blocks that holds `items` cells.
 pub fn room(items: usize) -> usize {
     items.div_ceil(WIDTH) * BLOCK
 }

@@ -2,7 +2,7 @@
 
 use crate::typed::Typed;
 
-/// How the value on a face is taken from the cells. All but the centred flux then upwind.
+/// The reconstruction and numerical flux. All but `Centred` upwind the reconstructed values.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Flux {
     Godunov,
@@ -11,17 +11,17 @@ pub enum Flux {
     Centred,
     TrulyUpwind,
     Geometric,
-    /// By formulas, on triangles.
+    /// A user-defined scheme, given in [`Scheme::user_defined`]. It is for triangles only.
     Custom,
 }
 
 impl Flux {
-    /// Those that are built in.
+    /// The built-in fluxes.
     pub const ALL: [Self; 5] =
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
 }
 
-/// Applies to MUSCL.
+/// The slope limiter of MUSCL. The other fluxes ignore it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Limiter {
     #[default]
@@ -40,20 +40,20 @@ pub enum Weights {
 #[derive(Clone, Default)]
 pub struct Scheme {
     pub flux: Flux,
-    /// The custom flux's formulas. Without them it is Godunov's.
+    /// The definition of [`Flux::Custom`]. Without one, that flux is Godunov's.
     pub typed: Option<Typed>,
     pub limiter: Limiter,
     pub weights: Weights,
 }
 
 impl Scheme {
-    /// Whether it is the centred flux, or has been typed to be.
+    /// Whether the flux is the centred one, built in or user-defined.
     pub fn is_centred(&self) -> bool {
         self.flux == Flux::Centred
             || self.typed.as_ref().is_some_and(|own| own.value.is_own() && own.is_centred())
     }
 
-    /// The built-in fluxes whose reconstructions it uses.
+    /// The built-in fluxes whose reconstructions this scheme uses.
     pub fn reconstructions(&self) -> Vec<Flux> {
         let Some(Typed { value, .. }) = &self.typed else { return vec![self.flux] };
         let parts =

@@ -1,17 +1,20 @@
-//! A scheme that a user has typed. It is linear, so its formulas come down to coefficients.
+//! User-defined schemes. They are linear, so their formulas reduce to coefficients.
 
 use curlscope_physics::LinearFormula;
 
-/// What a cell's edge value may be made of.
+/// The names in a formula for the edge value: the cell, its neighbour, MUSCL's rise to the
+/// midpoint, the edge's two nodes and the opposite node.
 pub const VALUES: [&str; 6] = ["q", "qn", "slope", "qa", "qb", "qo"];
-/// What a flux may be made of.
+/// The names in a formula for the flux: E and T on the left and on the right.
 pub const TRACES: [&str; 4] = ["el", "er", "tl", "tr"];
+/// The admittances on the left and on the right, on which a flux's coefficients may depend.
 pub const ADMITTANCES: [&str; 2] = ["yl", "yr"];
 
-/// Coefficients that agree to this are taken as equal.
+/// Coefficients that agree to this are taken as equal. It is a margin that passes a fraction typed
+/// to ten figures.
 const ROUNDING: f64 = 1e-9;
 
-/// The coefficient of each of [`VALUES`].
+/// A reconstruction, as the coefficient of each of [`VALUES`].
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct EdgeValue {
     pub q: f64,
@@ -22,7 +25,7 @@ pub struct EdgeValue {
     pub qo: f64,
 }
 
-/// The coefficient of each of [`TRACES`].
+/// E* or T*, as the coefficient of each of [`TRACES`].
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Star<T = f64> {
     pub el: T,
@@ -51,17 +54,19 @@ impl EdgeValue {
         self.qa != 0.0 || self.qb != 0.0 || self.qo != 0.0
     }
 
+    /// Whether the edge value is just the cell's own, as in Godunov's scheme.
     pub fn is_own(&self) -> bool {
         self.q == 1.0 && !self.reads_neighbours() && !self.reads_nodes()
     }
 
-    /// What it gives where the field is 1 everywhere.
+    /// The edge value where the field is 1 everywhere. A consistent scheme gives 1.
     pub fn of_constant(&self) -> f64 {
         self.q + self.qn + self.qa + self.qb + self.qo
     }
 
-    /// Whether it is right for a linear field. If that rises by r to the edge's midpoint, it rises by r
-    /// on average at the edge's nodes, by -2 r at the opposite one, and on a regular mesh by 2 r in the next cell.
+    /// Whether the edge value is exact for a linear field. If that rises by r to the edge's
+    /// midpoint, it rises by r on average at the edge's nodes, by -2 r at the opposite one, and on
+    /// a regular mesh by 2 r in the next cell.
     pub fn is_second_order(&self) -> bool {
         let rise = self.slope + self.qa + self.qb - 2.0 * self.qo + 2.0 * self.qn;
         are_equal(rise, 1.0) && are_equal(self.qa, self.qb)
@@ -73,12 +78,14 @@ impl Star {
         [self.el, self.er, self.tl, self.tr].iter().all(|part| part.is_finite())
     }
 
-    /// What it gives where E is 1 and T is 0 on both sides, and where it is the other way round.
+    /// The value for (E, T) = (1, 0) on both sides, and for (0, 1). A consistent E* gives `[1, 0]`,
+    /// and a consistent T* `[0, 1]`.
     pub fn of_constants(&self) -> [f64; 2] {
         [self.el + self.er, self.tl + self.tr]
     }
 
-    /// As the other cell sees the same edge: left and right change places, and T changes sign.
+    /// The coefficients as the neighbouring cell sees the edge: left and right change places, and T
+    /// changes sign.
     fn turned(&self, sign: f64) -> Self {
         Self { el: sign * self.er, er: sign * self.el, tl: -sign * self.tr, tr: -sign * self.tl }
     }
@@ -101,7 +108,7 @@ impl Typed {
         Self { value: EdgeValue { q, qn, slope, qa, qb, qo }, e_star, t_star }
     }
 
-    /// E* and T*, between two admittances.
+    /// The coefficients of E* and of T*, between media of admittance `yl` and `yr`.
     pub fn stars(&self, yl: f64, yr: f64) -> [Star; 2] {
         [&self.e_star, &self.t_star].map(|formula| {
             let [el, er, tl, tr] = formula.coefficients(&[yl, yr]);
@@ -109,13 +116,14 @@ impl Typed {
         })
     }
 
-    /// For E* and for T*, whether the two sides of an edge agree on it.
+    /// For E* and for T*, whether the two cells at an edge compute the same value, as conservation
+    /// needs.
     pub fn agreement(&self, yl: f64, yr: f64) -> [bool; 2] {
         let ([e, t], [far_e, far_t]) = (self.stars(yl, yr), self.stars(yr, yl));
         [e.is_near(&far_e.turned(1.0)), t.is_near(&far_t.turned(-1.0))]
     }
 
-    /// Whether its flux in a vacuum is the plain mean, which damps nothing.
+    /// Whether the flux in a vacuum is the plain mean, which damps nothing.
     pub fn is_centred(&self) -> bool {
         let [e, t] = self.stars(1.0, 1.0);
         e.is_near(&Star { el: 0.5, er: 0.5, tl: 0.0, tr: 0.0 })

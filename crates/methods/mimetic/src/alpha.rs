@@ -1,4 +1,4 @@
-//! The alpha scheme, on any grid:
+//! The two-parameter (alpha) time scheme, on any grid. It includes leapfrog and Crank-Nicolson:
 //!
 //! ```text
 //! FB = b - dt (1 - a1) R e
@@ -11,24 +11,26 @@ use curlscope_sparse::{Factor, Matrix, Pencil, SolveError, Tie};
 use crate::engine::{Alphas, Engine, Load};
 use crate::stretch::{Stretch, Stretched};
 
+/// The matrices of db/dt = -R e and L de/dt = R' S b - loss e, and the constraints on e.
 #[derive(Clone)]
 pub struct Operators {
-    /// R
+    /// R, the discrete curl.
     pub curl: Matrix,
-    /// L
+    /// L, the inner product of E, weighted by epsilon.
     pub electric: Matrix,
-    /// S
+    /// S, the inner product of B, weighted by 1 / mu.
     pub magnetic: Matrix,
-    /// Conductivity and absorbing walls.
+    /// The loss matrix, from conductivity and absorbing walls.
     pub loss: Matrix,
-    /// The unknowns of e that lie on PEC, or are only copies.
+    /// For each DOF of e, whether it has a Dirichlet condition (PEC) or is a periodic copy.
     pub fixed: Vec<bool>,
-    /// The copies, along a seam. The matrices have nothing in their columns.
+    /// The periodic constraints. The matrices have nothing in the copies' columns.
     pub ties: Vec<Tie>,
 }
 
 impl Operators {
-    /// R'SR x = k² L x in the free unknowns, and the matrix that takes those to all of e.
+    /// The eigenproblem R'SR x = k² L x in the free DOFs, and the matrix that takes those to all of
+    /// e.
     pub fn pencil(&self) -> (Pencil, Matrix) {
         let free = Matrix::tied_basis(&self.fixed, &self.ties);
         let stiffness = self.magnetic.within(&self.curl.times(&free));
@@ -38,9 +40,10 @@ impl Operators {
 
 pub struct AlphaScheme {
     operators: Operators,
-    /// R'S
+    /// R'S, which is L times the adjoint curl.
     adjoint: Matrix,
-    /// The fixed unknowns' columns of the system, as rows.
+    /// The constrained DOFs' columns of the system, as rows. They move Dirichlet values to the
+    /// right-hand side.
     lifting: Matrix,
     factor: Factor,
     stretch: Stretch,
@@ -62,7 +65,7 @@ impl AlphaScheme {
     ) -> Result<Self, SolveError> {
         let Operators { curl, electric, magnetic, loss, fixed, .. } = &operators;
         let (e, b) = (vec![0.0; curl.width()], vec![0.0; curl.rows()]);
-        // In the layer, L and S are diagonal, so scaling their columns keeps them symmetric.
+        // In the PML, L and S are diagonal, so scaling their columns keeps them symmetric.
         let with_gain = |matrix: &Matrix, stretched: &[Stretched]| {
             let mut gains = vec![1.0; matrix.rows()];
             stretched.iter().for_each(|s| gains[s.unknown] = s.gain());

@@ -1,4 +1,4 @@
-//! What the two ways of stepping have in common.
+//! The interface that Yee's loops and the matrix form of the alpha scheme share.
 
 /// How far into the step each curl is taken: R e at `a1`, and R' S b at `a2`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,12 +22,12 @@ impl Alphas {
     }
 }
 
-/// What drives one step, as lists of an unknown and a value.
+/// The sources for one step, as lists of a DOF and a value.
 #[derive(Default)]
 pub struct Load {
     pub electric: Vec<(u32, f64)>,
     pub magnetic: Vec<(u32, f64)>,
-    /// Values for fixed unknowns of e, at the end of the step.
+    /// The Dirichlet values of e, at the end of the step.
     pub prescribed: Vec<(u32, f64)>,
 }
 
@@ -42,10 +42,10 @@ impl Load {
 pub trait Engine {
     fn step(&mut self, load: &Load);
 
-    /// e and b, both at the current time.
+    /// Returns e and b, both at the current time, although the scheme may hold b staggered.
     fn level(&self) -> [Vec<f64>; 2];
 
-    /// Adds to e and b, given at the current time. Fixed unknowns are left alone.
+    /// Adds to e and b, given at the current time. Constrained DOFs are left alone.
     fn add(&mut self, e: &[f64], b: &[f64]);
 
     /// Replaces e and b.
@@ -54,7 +54,8 @@ pub trait Engine {
         self.add(&state[0], &state[1]);
     }
 
-    /// Half of e'Le + b'Sb as they are held. It is positive, so it shows any growth.
+    /// (e'Le + b'Sb) / 2, with b staggered as it is held. Unlike [`Self::energy`] it is always
+    /// positive, so it shows any growth.
     fn size(&self) -> f64;
 
     /// The energy that a centred scheme conserves. For leapfrog its magnetic part is the

@@ -1,4 +1,5 @@
-//! The perfectly matched layer, as a material with memory.
+//! The perfectly matched layer (PML), as an anisotropic, dispersive material: the uniaxial PML of
+//! Gedney (IEEE Trans. Antennas Propag. 44, 1996).
 //!
 //! Stretching x by sx = 1 + damping / (shift + d/dt), and y likewise, is the same as multiplying
 //! epsilon and mu along x by sy / sx, along y by sx / sy, and along z by sx sy. Each factor is a
@@ -7,7 +8,8 @@
 use curlscope_physics::Layer;
 use nalgebra::Vector2;
 
-/// y = x + c w, where dw/dt = x - r w, by the trapezoidal rule.
+/// One stretch factor, as a recursive convolution: y = x + c w, where dw/dt = x - r w, by the
+/// trapezoidal rule.
 #[derive(Clone, Copy)]
 struct Factor {
     c: f64,
@@ -17,7 +19,7 @@ struct Factor {
 }
 
 impl Factor {
-    /// s if `power` is 1, and 1 / s if it is -1.
+    /// The factor s if `power` is 1, and 1 / s if it is -1.
     fn new(damping: f64, power: f64, shift: f64, dt: f64) -> Self {
         let half = (shift + if power < 0.0 { damping } else { 0.0 }) * dt / 2.0;
         Self {
@@ -39,7 +41,7 @@ impl Factor {
     }
 }
 
-/// One unknown in the layer.
+/// One DOF in the PML, with the memory of its two stretch factors.
 #[derive(Clone, Copy)]
 pub struct Stretched {
     pub unknown: usize,
@@ -49,7 +51,7 @@ pub struct Stretched {
 }
 
 impl Stretched {
-    /// `powers` are those of sx and sy.
+    /// A DOF at the point `at`, whose material is multiplied by sx and sy to the given `powers`.
     pub fn new(
         unknown: usize,
         layer: &Layer,
@@ -76,7 +78,7 @@ impl Stretched {
     }
 }
 
-/// The layer's unknowns of e and of b.
+/// The DOFs of e and of b that lie in the PML.
 #[derive(Clone, Default)]
 pub struct Stretch {
     pub e: Vec<Stretched>,

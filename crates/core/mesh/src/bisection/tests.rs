@@ -26,7 +26,8 @@ fn least_angle(mesh: &TriMesh) -> f64 {
     (0..3 * mesh.cells.len()).map(|k| angle(k / 3, k % 3)).fold(PI, f64::min)
 }
 
-/// A hanging node would leave edges with one cell, and so add to these.
+/// The length of each part of the wall. A hanging node would leave edges with one cell, and so add
+/// to these.
 fn wall_lengths(mesh: &TriMesh) -> BTreeMap<Vec<String>, f64> {
     let mut lengths = BTreeMap::new();
     for wall in &mesh.walls {

@@ -26,8 +26,8 @@ pub fn anticlockwise(
     cells.iter().zip(1..).map(turned).collect()
 }
 
-/// Triangles that fold over a shared edge are caught when edges are found. Any other overlap
-/// makes two walls cross, or puts a wall inside a second cell.
+/// Checks that no cells overlap. Triangles that fold over a shared edge are caught when edges are
+/// found. Any other overlap makes two walls cross, or puts a wall inside a second cell.
 pub fn no_overlap(mesh: &TriMesh) -> Result<(), MeshError> {
     let origin = mesh.bounds().centre();
     let scale = mesh.bounds().size().max();

@@ -8,7 +8,7 @@ pub struct Cursor<'a> {
     bytes: &'a [u8],
     position: usize,
     pub section: String,
-    /// How numbers are held just here.
+    /// Whether the numbers in the current section are binary.
     pub is_binary: bool,
     pub is_big_endian: bool,
     /// The width of a binary count or tag.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector3;
 
-/// An edge is straight if its nodes are within this share of its length of where that would put them.
+/// An edge is straight if its nodes lie within this fraction of its length of their places on a
+/// straight one. It is a margin for coordinates written in single precision.
 const STRAIGHT: f64 = 1e-7;
 
 /// For each curved edge, from its lower-numbered node: its nodes at equal steps of its parameter,

@@ -17,19 +17,19 @@ use crate::outline::side_name;
 use crate::shape::Bounds;
 use crate::solid::{Solid, key, upright, without_unused};
 
-/// Holds either cells or facets (edges in 2D, faces in 3D).
+/// A named set of either cells or facets (edges in 2D, faces in 3D).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Set {
     pub name: String,
     pub cells: Vec<u32>,
-    /// The corners of each, end to end.
+    /// The corners of each facet, end to end.
     pub facets: Vec<u32>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Elements {
     pub dimension: usize,
-    /// Of each cell.
+    /// The number of corners of each cell.
     pub corners: usize,
     pub nodes: Vec<Vector3<f64>>,
     pub cells: Vec<u32>,
@@ -80,7 +80,8 @@ impl Elements {
         Self { cells, ..self }
     }
 
-    /// Checks the triangles or tetrahedra, and makes a mesh of them with every edge halved so many times.
+    /// Checks the triangles or tetrahedra, and makes a mesh of them with every edge halved
+    /// `halvings` times.
     pub fn mesh(&self, halvings: u32, max_cells: usize) -> Result<Imported, MeshError> {
         let count = (self.cells.len() / self.corners) as f64;
         check_count(count * 2f64.powi((self.dimension as u32 * halvings) as i32), max_cells)?;
@@ -95,7 +96,7 @@ impl Elements {
         }
     }
 
-    /// With nodes in the same place made one.
+    /// The elements, with coincident nodes merged.
     pub fn merged(&self) -> Self {
         let size = self.nodes.iter().map(|p| (p - self.nodes[0]).norm()).fold(0.0, f64::max);
         let places =
@@ -115,7 +116,7 @@ impl Elements {
         merged
     }
 
-    /// With every edge taken as straight.
+    /// The elements, with every edge taken as straight.
     pub fn straightened(self) -> Self {
         Self { curves: Curves::default(), ..self }
     }
@@ -255,7 +256,7 @@ impl Elements {
     }
 }
 
-/// The named ones among the inner facets, each given by its number and its nodes in the file.
+/// The named groups of inner facets. Each facet is given by its number and its nodes in the file.
 fn inner_groups(
     names: &HashMap<[u32; 4], Vec<String>>,
     facets: impl Iterator<Item = (u32, [u32; 4])>,

@@ -11,7 +11,7 @@ use super::elements::{Elements, Set, halves};
 use super::text::{decode, utf16_order};
 use crate::error::{MeshError, check_count};
 
-/// Higher-order types list their corners first.
+/// A Gmsh element type. Higher-order types list their corners first.
 struct ElementType {
     dimension: usize,
     corners: usize,
@@ -25,7 +25,7 @@ struct Family {
     types: &'static [(i64, usize)],
 }
 
-/// In any of those types.
+/// The most nodes of any type in [`FAMILIES`].
 const MOST_NODES: usize = 56;
 
 const FAMILIES: [Family; 5] = [
@@ -79,7 +79,7 @@ fn element_type(number: i64) -> Option<ElementType> {
     })
 }
 
-/// Of a type of triangle or quadrangle.
+/// The polynomial order of a Gmsh type of triangle or quadrangle.
 fn order(number: i64) -> usize {
     match number {
         9 | 10 | 16 => 2,
@@ -101,7 +101,7 @@ fn unread_type(number: i64) -> String {
     }
 }
 
-/// A dimension and a tag.
+/// A Gmsh entity or physical group: its dimension and its tag.
 type Key = (usize, i64);
 
 struct Reader<'a> {
@@ -219,7 +219,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A partitioned mesh's elements belong to pieces of the model's entities, listed apart.
+    /// Reads the physical groups of each entity. A partitioned mesh's elements belong to pieces of
+    /// the model's entities, listed apart.
     fn entities(&mut self, is_binary: bool, is_partitioned: bool) -> Result<(), MeshError> {
         let cursor = &mut self.cursor;
         cursor.is_binary = is_binary;
@@ -245,7 +246,8 @@ impl Reader<'_> {
                 (0..if dimension == 0 { 3 } else { 6 })
                     .try_for_each(|_| cursor.real().map(drop))?;
                 let groups: Result<Vec<_>, _> = tags(cursor);
-                // A seam between partitions lists the groups of the surface or volume it is in.
+                // An interface between partitions lists the groups of the surface or volume it is
+                // in.
                 let groups = groups?;
                 self.entities.insert((dimension, tag), if is_seam { Vec::new() } else { groups });
                 if dimension > 0 {
@@ -394,7 +396,8 @@ impl Reader<'_> {
         check_count(self.memberships as f64 / 8.0, self.max_cells.max(100_000))
     }
 
-    /// After its corners, an element lists the nodes inside each side in turn.
+    /// Records an element's curved sides. After its corners, it lists the nodes inside each side in
+    /// turn.
     fn curved_sides(&mut self, corners: &[u32], rest: &[u32], order: usize) {
         for (k, inner) in rest.chunks(order - 1).take(corners.len()).enumerate() {
             let ends = [corners[k], corners[(k + 1) % corners.len()]];

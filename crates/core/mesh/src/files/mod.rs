@@ -1,4 +1,4 @@
-//! Meshes in files.
+//! Reading and writing mesh files: Gmsh's, Triangle's, and MATLAB's tables.
 
 mod check;
 mod cursor;

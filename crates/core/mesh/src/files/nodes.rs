@@ -13,7 +13,8 @@ pub struct Nodes<'a> {
     /// Every element is written at this order.
     pub order: usize,
     pub places: Vec<Vector3<f64>>,
-    /// By the corners that a node is between, each with its share.
+    /// Each higher-order node's number, keyed by the corners that it lies between and their
+    /// weights.
     numbers: HashMap<Vec<(u32, usize)>, u32>,
 }
 
@@ -48,7 +49,7 @@ impl<'a> Nodes<'a> {
         self.numbers[&shares]
     }
 
-    /// Each curved side moves it as in [`crate::CellMap`].
+    /// The position of a higher-order node. Each curved side moves it as in [`crate::CellMap`].
     fn place(&self, shares: &[(u32, usize)]) -> Vector3<f64> {
         let share = |k: usize| shares[k].1 as f64 / self.order as f64;
         let corner = |k: usize| self.places[shares[k].0 as usize];

@@ -73,7 +73,8 @@ impl Table {
         self.values.iter().all(|value| *value >= 0.0 && value.fract() == 0.0)
     }
 
-    /// As it stands and transposed, narrower first, where no wider than `most`.
+    /// The table as it stands and transposed, narrower first, leaving out any that is wider than
+    /// `most`.
     pub fn readings(&self, most: usize) -> impl Iterator<Item = Self> {
         let values = (0..self.width).flat_map(|k| self.column(k)).collect();
         let mut both =
@@ -104,7 +105,8 @@ fn usual_width(widths: impl Iterator<Item = usize>) -> Option<usize> {
     counts.into_iter().max_by_key(|&(width, count)| (count, width)).map(|(width, _)| width)
 }
 
-/// Semicolons and tabs leave the comma free to be a decimal mark, as does quoting.
+/// Splits a line into fields. Semicolons and tabs leave the comma free to be a decimal mark, as
+/// does quoting.
 fn fields(line: &str) -> Vec<String> {
     // A spreadsheet's error values start with # too, and are no comments.
     let is_error = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"]

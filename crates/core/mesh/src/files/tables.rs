@@ -35,7 +35,7 @@ pub fn read_tables(files: [(&str, &[u8]); 2], max_cells: usize) -> Result<Elemen
     )
 }
 
-/// Four columns may be triangles with one more column, or quadrilaterals. They are quadrilaterals
+/// Reads `t` as simplices or as quadrilaterals. Four columns may be either: they are quadrilaterals
 /// if that makes a mesh, and as triangles they would cover less of it.
 fn best_cells(p: &Table, t: &Table, base: f64, max_cells: usize) -> Result<Elements, MeshError> {
     let checked = |as_quads: bool| {

@@ -30,7 +30,7 @@ impl Elements {
 const LINES: [i32; 6] = [1, 8, 26, 27, 28, 62];
 const TRIANGLES: [i32; 6] = [2, 9, 21, 23, 25, 42];
 
-/// As text in format 2.2, which every tool reads. Numbers survive exactly.
+/// Writes a mesh as text in Gmsh's format 2.2, which every tool reads. Numbers survive exactly.
 pub fn write_gmsh(elements: &Elements) -> String {
     let Elements { dimension, corners, cells, sets, .. } = elements;
     let mut nodes = Nodes::new(elements);

@@ -19,7 +19,7 @@ pub enum Body {
         min: Vector3<f64>,
         max: Vector3<f64>,
     },
-    /// It rises along z from the middle of its base.
+    /// A cylinder that rises along z from the middle of its base.
     Cylinder {
         base: Vector3<f64>,
         radius: f64,
@@ -53,7 +53,7 @@ impl Surroundings<'_> {
 }
 
 impl Body {
-    /// The lines of a lattice over its box, which follow the flat faces of the others.
+    /// The lines of a lattice over the body's box, which follow the flat faces of the others.
     pub fn lines(&self, others: &[Self]) -> [Lines; 3] {
         let [min, max] = self.bounds();
         [0, 1, 2].map(|axis| {
@@ -68,7 +68,8 @@ impl Body {
         })
     }
 
-    /// The signed distance to its surface, negative inside. Outside an edge it is a lower bound.
+    /// The signed distance to the body's surface, negative inside. Outside an edge it is a lower
+    /// bound.
     pub fn distance(&self, p: Vector3<f64>) -> f64 {
         let [min, max] = self.bounds();
         let beyond = (min - p).sup(&(p - max));
@@ -194,7 +195,7 @@ fn split(cell: &[u32; 8], start: usize) -> [[u32; 4]; 6] {
         .map(|(a, b)| [0, a, b, 7].map(|k| cell[k ^ start]))
 }
 
-/// Stacks a mesh of the disc.
+/// The nodes and cells of a cylinder, by extruding a mesh of the disc.
 fn cylinder(
     base: Vector3<f64>,
     radius: f64,

@@ -1,4 +1,4 @@
-//! Meshes of tetrahedra or of hexahedra.
+//! 3D meshes, of tetrahedra or of hexahedra.
 
 mod build;
 
@@ -18,7 +18,7 @@ const HEXAHEDRON: [[u8; 4]; 6] =
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Face {
-    /// Anticlockwise seen from the right cell. A triangle's fourth is [`NONE`].
+    /// The face's nodes, anticlockwise seen from the right cell. A triangle's fourth is [`NONE`].
     corners: [u32; 4],
     pub left: u32,
     pub right: u32,
@@ -39,7 +39,7 @@ pub struct WallFace {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Solid {
     pub nodes: Vec<Vector3<f64>>,
-    /// 4 or 8.
+    /// The number of corners of each cell: 4 or 8.
     pub corners: usize,
     cells: Vec<u32>,
     cell_faces: Vec<u32>,
@@ -157,7 +157,7 @@ impl Solid {
         &self.cells[cell * self.corners..][..self.corners]
     }
 
-    /// A hexahedron's come in pairs, low then high, for each of its axes.
+    /// A cell's faces. A hexahedron's come in pairs, low then high, for each of its axes.
     pub fn faces_of(&self, cell: usize) -> &[u32] {
         &self.cell_faces[cell * self.sides()..][..self.sides()]
     }
@@ -186,7 +186,7 @@ impl Solid {
         self.mean(face.nodes())
     }
 
-    /// Half the cross product of the diagonals. It points from left to right.
+    /// A face's area times its normal, from left to right: half the cross product of the diagonals.
     pub fn area_vector(&self, face: &Face) -> Vector3<f64> {
         let at = |k: usize| self.nodes[face.nodes()[k % face.nodes().len()] as usize];
         (at(2) - at(0)).cross(&(at(3) - at(1))) / 2.0
@@ -205,7 +205,7 @@ impl Solid {
         self.surface(cell).map(|(middle, area)| (middle - centre).dot(&area)).sum::<f64>() / 3.0
     }
 
-    /// 3 volume / surface, the length that sets the time step.
+    /// 3 volume / surface, the length that sets a cell's CFL limit.
     pub fn inradius(&self, cell: usize) -> f64 {
         3.0 * self.volume(cell) / self.surface(cell).map(|(_, area)| area.norm()).sum::<f64>()
     }

@@ -1,8 +1,8 @@
-//! Bessel functions with their slopes, and roots.
+//! Bessel and Hankel functions with their derivatives, and a root finder.
 
 use num_complex::Complex64;
 
-/// The value and the derivative.
+/// A function's value and its derivative.
 pub type WithSlope = [f64; 2];
 
 pub fn first_kind(n: i32, x: f64) -> WithSlope {
@@ -13,7 +13,8 @@ pub fn second_kind(n: i32, x: f64) -> WithSlope {
     [libm::yn(n, x), (libm::yn(n - 1, x) - libm::yn(n + 1, x)) / 2.0]
 }
 
-/// The roots past `start`, in order. No two may lie within `step` of each other.
+/// The roots of `function` past `start`, in order, by bisection. No two may lie within `step` of
+/// each other.
 pub fn roots(function: impl Fn(f64) -> f64, start: f64, step: f64) -> impl Iterator<Item = f64> {
     (0..100_000).filter_map(move |k| {
         let mut low = start + step * f64::from(k);
@@ -29,7 +30,8 @@ pub fn roots(function: impl Fn(f64) -> f64, start: f64, step: f64) -> impl Itera
     })
 }
 
-/// H = J - jY, which is an outgoing wave under exp(j omega t), for orders 0, 1, 2 and so on.
+/// The Hankel function H = J - jY and its derivative, for orders 0, 1, 2 and so on. It is an
+/// outgoing wave under exp(j omega t).
 pub fn outgoing(x: f64) -> impl Iterator<Item = [Complex64; 2]> {
     let first =
         (Complex64::new(libm::j0(x), -libm::y0(x)), Complex64::new(libm::j1(x), -libm::y1(x)));

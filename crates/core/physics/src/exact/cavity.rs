@@ -1,4 +1,4 @@
-//! The standing waves of rectangles, discs and annuli whose walls are all of one kind.
+//! The modes of rectangles, discs and annuli with one boundary condition all round.
 
 use std::f64::consts::PI;
 
@@ -15,7 +15,7 @@ pub enum Cavity {
         min: Vector2<f64>,
         max: Vector2<f64>,
     },
-    /// A disc has `inner` zero.
+    /// An annulus, or a disc if `inner` is zero.
     Ring {
         centre: Vector2<f64>,
         inner: f64,
@@ -23,14 +23,15 @@ pub enum Cavity {
     },
 }
 
-/// In a rectangle, the numbers count half-waves along x and y. In a ring, the first counts waves
-/// around it, and the second is which root of the radial equation, from 1.
+/// A cavity mode. In a rectangle, its numbers count half-waves along x and y. In a ring, the first
+/// counts waves around it, and the second is which root of the radial equation, from 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Mode {
     cavity: Cavity,
     pub numbers: [u32; 2],
     pub wavenumber: f64,
-    /// Whether the scalar field is zero on the wall, rather than its normal derivative.
+    /// Whether the scalar field is zero on the wall (Dirichlet), rather than its normal derivative
+    /// (Neumann).
     clamped: bool,
 }
 
@@ -54,7 +55,8 @@ impl Cavity {
         Some(Mode { cavity: *self, numbers, wavenumber, clamped })
     }
 
-    /// The lowest modes, in order. Those of a ring that can be turned stand twice.
+    /// The lowest modes, in order. A ring's degenerate modes, those that vary with angle, appear
+    /// twice.
     pub fn spectrum(&self, count: usize, clamped: bool) -> Vec<Mode> {
         let mut modes: Vec<Mode> = Vec::new();
         for m in 0..=count as u32 {

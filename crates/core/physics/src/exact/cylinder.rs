@@ -10,7 +10,7 @@ use crate::medium::{Material, Wall};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Body {
     Conductor(Wall),
-    /// It must be lossless.
+    /// A dielectric, which must be lossless.
     Dielectric(Material),
 }
 
@@ -19,7 +19,7 @@ pub struct Cylinder {
     wave: PlaneWave,
     centre: Vector2<f64>,
     radius: f64,
-    /// As TM sees it.
+    /// The dielectric's material, replaced by its dual in TE.
     filling: Option<Material>,
     /// The coefficients of Hn(kr) cos(n angle) outside, and of Jn(index kr) cos(n angle) inside.
     terms: Vec<[Complex64; 2]>,
@@ -38,7 +38,8 @@ impl Cylinder {
         let term = |(n, [h, dh]): (i32, [Complex64; 2])| {
             let incident = at_centre * (-Complex64::I).powi(n) * if n == 0 { 1.0 } else { 2.0 };
             let [j, dj] = first_kind(n, x);
-            // Outside, the field and its slope at the surface stand as `value` to `slope`.
+            // Just outside the surface, the field and its radial derivative are in the ratio
+            // `value` : `slope`.
             let [value, slope] = match (body, filling) {
                 (_, Some(m)) => {
                     let [value, slope] = first_kind(n, m.index() * x);
@@ -61,7 +62,7 @@ impl Cylinder {
         Self { wave, centre, radius, filling, terms: terms.collect() }
     }
 
-    /// The total field.
+    /// The phasors of the total field, as a function of position.
     pub fn steady(self) -> impl Fn(Vector2<f64>) -> Phasors {
         let incident = self.wave.steady();
         let k = self.wave.signal.omega();
@@ -96,7 +97,8 @@ impl Cylinder {
         }
     }
 
-    /// A(angle), where far away the scattered field is A H0(kr), up to a phase.
+    /// The far-field amplitude A(angle), where far away the scattered field is A H0(kr), up to a
+    /// phase.
     pub fn far_field(&self, angle: f64) -> Complex64 {
         let angle = angle - self.wave.direction.y.atan2(self.wave.direction.x);
         let term = |(term, n): (&[Complex64; 2], i32)| {

@@ -19,7 +19,7 @@ pub use self::plane_wave::{HalfSpace, PlaneWave};
 pub use self::prism::Prism;
 pub use self::radiation::{GuideMode, line_current};
 
-/// z x v
+/// The vector turned a quarter turn anticlockwise: z x v.
 fn quarter_turn(v: Vector2<f64>) -> Vector2<f64> {
     Vector2::new(-v.y, v.x)
 }
@@ -30,7 +30,7 @@ use crate::formula::Formula;
 /// The complex amplitudes of TM's (Hx, Hy, Ez), which vary as exp(j omega t).
 pub type Phasors = [Complex64; 3];
 
-/// From Ez and its gradient, by j omega mu H = -curl E.
+/// The phasors (Hx, Hy, Ez) from Ez and its gradient, by j omega mu H = -curl E.
 pub(crate) fn phasors(scalar: Complex64, gradient: [Complex64; 2], omega_mu: Complex64) -> Phasors {
     let factor = Complex64::I / omega_mu;
     [factor * gradient[1], -factor * gradient[0], scalar]

@@ -20,14 +20,15 @@ pub struct HalfSpace {
 pub struct PlaneWave {
     pub polarisation: Polarisation,
     pub signal: Signal,
-    /// A unit vector. It must have a positive x to meet a half-space.
+    /// The unit vector along which the wave travels. It must have a positive x to meet a
+    /// half-space.
     pub direction: Vector2<f64>,
-    /// The scalar field here is the signal itself.
+    /// The point at which the scalar field equals the signal.
     pub origin: Vector2<f64>,
     pub half_space: Option<HalfSpace>,
 }
 
-/// scalar = amplitude exp(-j omega slowness . (p - origin)), for x within `span`.
+/// One plane wave: scalar = amplitude exp(-j omega slowness . (p - origin)), for x within `span`.
 #[derive(Clone, Copy)]
 struct Part {
     amplitude: Complex64,
@@ -35,7 +36,7 @@ struct Part {
     origin: Vector2<f64>,
     /// When the wave's front reaches `origin`.
     delay: f64,
-    /// As TM sees it.
+    /// The medium's mu, or in TE its complex epsilon.
     mu: Complex64,
     span: [f64; 2],
 }

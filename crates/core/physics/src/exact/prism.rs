@@ -28,7 +28,7 @@ impl Prism {
         let base = self.base;
         let peak = mode.peak();
         let omega = kc.hypot(kz);
-        // E, and its curl.
+        // E and its curl, as a function of position.
         let pattern = Rc::new(move |at: Vector3<f64>| {
             let (value, gradient) = mode.pattern(at.xy());
             let value = value / peak;

@@ -10,7 +10,7 @@ use super::{Phasors, phasors, quarter_turn};
 use crate::medium::Material;
 use crate::signal::Signal;
 
-/// -(omega I / 4) H0(kr), at `offset` from the current.
+/// The phasors of a line current I, at `offset` from it: Ez = -(omega I / 4) H0(kr).
 pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
     let k = signal.omega();
     let r = offset.norm().max(1e-9 * signal.wavelength);
@@ -24,11 +24,12 @@ pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
 pub struct GuideMode {
     pub from: Vector2<f64>,
     pub to: Vector2<f64>,
-    /// Half-waves across the guide.
+    /// The number of half-waves across the guide.
     pub number: u32,
-    /// Whether the scalar field is zero on the plates.
+    /// Whether the scalar field is zero on the plates (Dirichlet), rather than its normal
+    /// derivative (Neumann).
     pub clamped: bool,
-    /// As TM sees it.
+    /// The material in the guide, replaced by its dual in TE.
     pub filling: Material,
     pub signal: Signal,
 }
@@ -38,7 +39,7 @@ impl GuideMode {
         (self.from - self.to).norm()
     }
 
-    /// Forwards is to the right of the line from `from` to `to`.
+    /// The unit vector along the guide, to the right of the line from `from` to `to`.
     pub fn forwards(&self) -> Vector2<f64> {
         -quarter_turn((self.to - self.from).normalize())
     }
@@ -49,20 +50,20 @@ impl GuideMode {
         (offset.dot(&self.forwards()), offset.dot(&quarter_turn(self.forwards())) / self.width())
     }
 
-    /// The profile, and its slope in the fraction.
+    /// The mode's profile at a fraction of the way across, and its derivative in that fraction.
     pub fn profile(&self, across: f64) -> [f64; 2] {
         let k = PI * f64::from(self.number);
         let (sin, cos) = libm::sincos(k * across);
         if self.clamped { [sin, k * cos] } else { [cos, -k * sin] }
     }
 
-    /// Negative below cut-off.
+    /// The square of the propagation constant, which is negative below cut-off.
     pub fn beta_squared(&self) -> f64 {
         (self.signal.omega() * self.filling.index()).powi(2)
             - (PI * f64::from(self.number) / self.width()).powi(2)
     }
 
-    /// The current sheet, for a signal of 1, that launches the mode both ways with height 1.
+    /// The current sheet, for a signal of 1, that launches the mode both ways with amplitude 1.
     pub fn sheet_strength(&self) -> f64 {
         -2.0 * self.beta_squared().abs().sqrt() / (self.signal.omega() * self.filling.mu)
     }

@@ -5,23 +5,24 @@ use nalgebra::Vector3;
 use super::parse::{Mark, Role, parse};
 use super::{FormulaError, Step};
 
-/// What a part of a formula is, to the fields.
+/// How a subexpression depends on the fields.
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Zero,
-    /// It has no field in it.
+    /// The subexpression has no field in it.
     Coefficient,
     Linear,
 }
 
-/// The coefficients of its `N` fields may depend on some further named numbers.
+/// A formula that is linear in `N` named fields. Its coefficients may depend on further named
+/// parameters.
 #[derive(Clone)]
 pub struct LinearFormula<const N: usize> {
     steps: Vec<Step>,
     marks: Vec<Mark>,
 }
 
-/// Or how it fails to be linear.
+/// The kind of a step's result, or why it is not linear in the fields.
 fn kind_of(step: &Step, role: Role, operands: &[Kind]) -> Result<Kind, &'static str> {
     use Kind::{Coefficient, Linear, Zero};
     match (role, operands) {

@@ -23,7 +23,7 @@ pub use self::sampled::Sampled;
 #[error("{message} at character {}", position + 1)]
 pub struct FormulaError {
     pub message: String,
-    /// In characters, from 0.
+    /// Where the error is, in characters from 0.
     pub position: usize,
 }
 

@@ -1,3 +1,5 @@
+//! A recursive-descent parser for formulas, with this grammar:
+//!
 //! ```text
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ["*" | "/"] signed }
@@ -27,9 +29,9 @@ pub(super) struct Mark {
 #[derive(Clone, Copy)]
 pub(super) enum Role {
     Value,
-    /// By its place among the variables. Its step is only a stand-in.
+    /// A variable, by its index. Its step is only a placeholder.
     Variable(usize),
-    /// With a difference, and a change of sign.
+    /// A sum, a difference or a change of sign.
     Sum,
     Product,
     Quotient,
@@ -37,7 +39,8 @@ pub(super) enum Role {
     Function,
 }
 
-/// `variables` take the place of the coordinates and the time.
+/// Parses a formula into steps. If `variables` are given, they replace the coordinates and the
+/// time.
 pub(super) fn parse(
     text: &str,
     variables: Option<&[&str]>,
@@ -73,7 +76,7 @@ struct Parser<'a> {
     marks: Vec<Mark>,
 }
 
-/// The place of the step that holds the value just read.
+/// The index of the step that holds the value just read.
 type Parsed = Result<usize, FormulaError>;
 
 impl Parser<'_> {

@@ -1,4 +1,4 @@
-//! The values that a formula takes over a whole box, by carrying a range through each step.
+//! Interval arithmetic: the range of a formula over a whole box.
 //!
 //! Sampling can step right over a narrow peak; a range cannot. Each step's range comes from its
 //! values at the ends of its operands' ranges, at zero, and at a few points between. That is exact
@@ -52,7 +52,7 @@ fn marks([low, high]: Range) -> [f64; 3] {
     [low, high, 0f64.max(low).min(high)]
 }
 
-/// Values that are no number are left out.
+/// The least and greatest of some values, leaving out NaNs.
 fn hull(values: impl Iterator<Item = f64>) -> Range {
     values.fold([f64::NAN; 2], |[low, high], value| [low.min(value), high.max(value)])
 }

@@ -9,14 +9,15 @@ use super::{Operator, Step};
 
 /// Points are taken this many at a time, so that the working values stay in cache.
 const BATCH: usize = 64;
-/// Past this many stored parts, memory matters more than speed.
+/// The most subexpressions that are stored for every point. Past this, memory matters more than
+/// speed.
 const MOST_STORED: usize = 24;
 
 #[derive(Clone)]
 enum Plan {
-    /// Only feeds stored parts.
+    /// The step only feeds stored steps, and is not evaluated again.
     Unneeded,
-    /// The same at every point.
+    /// The step has the same value at every point.
     Uniform,
     Stored(Vec<f64>),
     Batched,
@@ -27,7 +28,7 @@ pub struct Sampled {
     steps: Vec<Step>,
     plans: Vec<Plan>,
     count: usize,
-    /// Kept only while some step still needs them.
+    /// The points, kept only while some step still needs them.
     points: Vec<Vector3<f64>>,
     uniform: Vec<f64>,
     batch: Vec<[f64; BATCH]>,

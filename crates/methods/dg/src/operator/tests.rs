@@ -17,7 +17,7 @@ fn ring() -> TriMesh {
     mesh
 }
 
-/// With walls of both kinds, and a disc of glass.
+/// An operator with both PEC and PMC walls, and a disc of glass.
 fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> Galerkin {
     let mut setup = Setup::cavity(polarisation, mesh.cells.len(), mesh.walls.len(), Wall::Pec);
     setup.walls.iter_mut().step_by(3).for_each(|wall| *wall = Wall::Pmc);

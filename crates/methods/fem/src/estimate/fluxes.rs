@@ -1,4 +1,4 @@
-//! One flux on each edge, in balance with every cell's residual.
+//! Equilibrated fluxes: one flux on each edge, in balance with every cell's residual.
 //!
 //! A flux is held as its integrals against the basis functions of its side. In balance, a function's
 //! residual in a cell and its integrals on that cell's sides add up to zero. That fixes the integral at
@@ -13,17 +13,17 @@ use nalgebra::{DMatrix, Vector2};
 use super::Solved;
 use crate::space::shapes;
 
-/// For each cell and each of its corners, the outward flux against that corner's function.
+/// The moments of a cell's outward flux against one corner's basis function.
 #[derive(Clone, Copy, Default)]
 struct AtCorner {
-    /// On the side that leaves the corner, going anticlockwise.
+    /// The moment on the side that leaves the corner, going anticlockwise.
     leaving: f64,
     arriving: f64,
 }
 
 pub struct Fluxes {
     corners: Vec<[AtCorner; 3]>,
-    /// A column for each cell.
+    /// The residual against each basis function, with a column for each cell.
     residuals: DMatrix<f64>,
     /// The basis functions of each side.
     sides: [Vec<usize>; 3],
@@ -42,7 +42,7 @@ impl Wedge {
     }
 }
 
-/// What each cell's own gradient gives.
+/// The flux moments from each cell's own gradient, before equilibration.
 fn own_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
     let Solved { mesh, space, .. } = solved;
     let degree = space.basis.degree;
@@ -83,7 +83,8 @@ fn fan(solved: &Solved, first: Wedge) -> Vec<Wedge> {
 }
 
 impl Fluxes {
-    /// `residuals` has a row for each of the solution's own basis functions.
+    /// Equilibrates the fluxes. `residuals` has a row for each of the solution's own basis
+    /// functions.
     pub fn balanced(solved: &Solved, residuals: &DMatrix<f64>) -> Self {
         let mesh = solved.mesh;
         // A fan at a wall must start there.
@@ -106,9 +107,10 @@ impl Fluxes {
         fluxes
     }
 
-    /// What enters a wedge is passed on to the next with its residual added, so the first flux fixes all
-    /// the rest. A wall that lets nothing through fixes that one. Otherwise it is chosen to change the
-    /// cells' own fluxes least, in energy.
+    /// Equilibrates the fan of wedges at one node. What enters a wedge is passed on to the next
+    /// with its residual added, so the first flux fixes all the rest. A Neumann wall, with zero
+    /// flux, fixes that one. Otherwise it is chosen to change the cells' own fluxes least, in
+    /// energy.
     fn balance(&mut self, solved: &Solved, fan: &[Wedge]) {
         let mut passed = 0.0;
         let mut wanted = 0.0;

@@ -1,4 +1,5 @@
-//! Each cell's own problem for its error, in polynomials two degrees higher than the solution's.
+//! The local Neumann problem for each cell's error, in polynomials two degrees higher than the
+//! solution's.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -15,15 +16,15 @@ use crate::Space;
 pub struct Local<'a> {
     solved: &'a Solved<'a>,
     shared: &'static Raised,
-    /// A curved cell's stiffness is costly, and is wanted several times.
+    /// The stiffness matrices of the curved cells, which are costly and are needed several times.
     curved: HashMap<usize, DMatrix<f64>>,
 }
 
-/// What all cells share, at one degree of the solution.
+/// The enriched basis, two degrees above the solution's, and its relation to the solution's basis.
 struct Raised {
     basis: &'static Basis,
     reference: &'static Reference,
-    /// The functions of each side.
+    /// The basis functions of each side.
     sides: [Vec<usize>; 3],
     /// Takes values at the solution's nodes to values at this basis's.
     raise: DMatrix<f64>,
@@ -71,13 +72,13 @@ impl<'a> Local<'a> {
         Self { solved, shared, curved }
     }
 
-    /// The integral of grad wi . grad wj
+    /// A cell's stiffness matrix in the enriched basis: the integral of grad wi . grad wj.
     fn stiffness(&self, cell: usize) -> DMatrix<f64> {
         let straight = || self.shared.reference.stiffness(self.solved.mesh.map(cell));
         self.curved.get(&cell).cloned().unwrap_or_else(straight)
     }
 
-    /// The solution at this basis's nodes.
+    /// The solution at the enriched basis's nodes.
     fn raised(&self, cell: usize) -> DVector<f64> {
         &self.shared.raise
             * DVector::from_iterator(self.shared.raise.ncols(), self.solved.values(cell))
@@ -131,7 +132,7 @@ impl<'a> Local<'a> {
         residuals
     }
 
-    /// The same, against the solution's own functions.
+    /// Restricts residuals against the enriched basis to those against the solution's basis.
     pub fn in_own_degree(&self, residuals: &DMatrix<f64>) -> DMatrix<f64> {
         self.shared.raise.tr_mul(residuals)
     }
@@ -166,8 +167,8 @@ impl<'a> Local<'a> {
         factor.energy(&load) / self.solved.coefficient[cell]
     }
 
-    /// The energy of the error from the cell's sides not being the problem's own: a wall's potential
-    /// that is only interpolated, or a chord in place of a curve.
+    /// The energy of the error from approximating the boundary: a Dirichlet value that is only
+    /// interpolated, or a chord in place of a curve.
     pub fn slip(&self, cell: usize) -> f64 {
         let Solved { mesh, coefficient, .. } = self.solved;
         let slips =
@@ -190,7 +191,7 @@ impl<'a> Local<'a> {
         coefficient[cell] * error.dot(&(stiffness * &error))
     }
 
-    /// How far out the field is at each node inside a side.
+    /// The error in the field at each node inside a side, from approximating the boundary there.
     fn slips_along(&self, cell: usize, side: usize) -> Vec<(usize, f64)> {
         let Solved { mesh, coefficient, .. } = self.solved;
         let values = self.raised(cell);

@@ -4,6 +4,9 @@
 //! a single flux, such that what leaves every cell balances its source. Each cell then solves for its own
 //! error with those fluxes, two degrees higher. Solved exactly, these errors' energies would add up
 //! to a bound on the true one's, whatever the materials.
+//!
+//! Reference: Ainsworth and Oden, *A Posteriori Error Estimation in Finite Element Analysis*
+//! (2000), chapter 6.
 
 mod fluxes;
 mod local;
@@ -20,31 +23,32 @@ use crate::Space;
 
 pub enum Source<'a> {
     Charge(&'a Formula),
-    /// The field itself, times a factor in each cell.
+    /// f is the field itself times a factor in each cell, as in an eigenproblem.
     Proportional(&'a [f64]),
 }
 
-/// A solution, with the problem that it is of.
+/// A finite element solution, with the problem that it solves.
 pub struct Solved<'a> {
     pub mesh: &'a TriMesh,
     pub space: &'a Space,
-    /// At the space's nodes.
+    /// The solution u, at the space's nodes.
     pub field: &'a [f64],
     /// k, in each cell.
     pub coefficient: &'a [f64],
     pub source: Source<'a>,
-    /// For each edge, the formula that the field is held to there, if any. Other walls let no flux through.
+    /// For each edge, its Dirichlet value, if it has one. Other walls are Neumann: no flux passes
+    /// through them.
     pub held: &'a [Option<&'a Formula>],
 }
 
-/// These are squares of the seminorm: integrals of k |grad|².
+/// An error estimate. Each number is a squared energy norm: an integral of k |grad|².
 #[derive(Debug, Clone)]
 pub struct Estimate {
-    /// Of each cell's error.
+    /// The squared norm of each cell's error.
     pub errors: Vec<f64>,
-    /// Of the field.
+    /// The squared norm of the field.
     pub field: f64,
-    /// Of the error that rounding the field's values leaves.
+    /// The squared norm of the error from rounding the field's values.
     pub rounding: f64,
 }
 
@@ -78,7 +82,8 @@ impl Solved<'_> {
         self.held[self.mesh.cell_edges[cell][side] as usize]
     }
 
-    /// In two dimensions a basis function's energy is about 1, whatever the size of its cell.
+    /// The energy of the round-off in one cell's values. In 2D a basis function's energy is about
+    /// 1, whatever the size of its cell.
     fn rounding(&self, cell: usize) -> f64 {
         self.coefficient[cell] * self.values(cell).map(|u| (f64::EPSILON * u).powi(2)).sum::<f64>()
     }

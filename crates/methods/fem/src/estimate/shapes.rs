@@ -1,5 +1,5 @@
-//! The factored stiffness of a cell. In two dimensions it depends on the cell's shape and not on its
-//! size, and lattices and bisection make few shapes, so most cells can use another's.
+//! A cache of factored element stiffness matrices. In 2D the matrix depends on the cell's shape and
+//! not on its size, and lattices and bisection make few shapes, so most cells can use another's.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -7,12 +7,14 @@ use std::rc::Rc;
 use curlscope_mesh::CellMap;
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
-/// On a mesh whose cells all differ, keeping more would only take memory.
+/// The most factors that the cache keeps. On a mesh whose cells all differ, more would only take
+/// memory.
 const MOST_KEPT: usize = 256;
-/// Shapes that agree to one part in this many are one.
+/// Cells share a factor if their cotangents, times this, round to the same integers. It is a
+/// margin: far above round-off, and far below the estimate's own accuracy.
 const FINENESS: f64 = 1e10;
 
-/// Solves K w = load, with w held at zero at some nodes.
+/// Solves K w = load, with the Dirichlet condition w = 0 at some nodes.
 pub struct HeldFactor {
     free: Vec<usize>,
     factor: Cholesky<f64, Dyn>,
@@ -27,7 +29,8 @@ impl HeldFactor {
             entries.extend(free.iter().map(|&i| column[i]));
         }
         let within = DMatrix::from_vec(free.len(), free.len(), entries);
-        // It is definite once a node is held. A sliver that rounding spoils gives an estimate that is not finite.
+        // K is definite once a node is constrained. A sliver that rounding spoils gives an estimate
+        // that is not finite.
         Self { free, factor: Cholesky::new_unchecked(within) }
     }
 
@@ -48,13 +51,14 @@ impl HeldFactor {
 
 #[derive(PartialEq, Eq, Hash)]
 struct Shape {
-    /// Of the angles at the first two corners.
+    /// The rounded cotangents of the angles at the first two corners.
     cotangents: [i64; 2],
     held_sides: [bool; 3],
 }
 
 impl Shape {
-    /// None for a curved cell, and for one so thin that its cotangents are too large to tell it by.
+    /// The cache key of a cell. `None` for a curved cell, and for one so thin that its cotangents
+    /// are too large to tell it by.
     fn of(map: CellMap, held_sides: [bool; 3]) -> Option<Self> {
         let [a, b, c] = map.corners;
         let twice_area = (b - a).perp(&(c - a));
@@ -69,7 +73,8 @@ impl Shape {
 pub struct Factors(HashMap<Shape, Rc<HeldFactor>>);
 
 impl Factors {
-    /// `make` is called unless a cell of this shape, held on the same sides, has been seen.
+    /// The factor for a cell. `make` is called unless a cell of this shape, with the same Dirichlet
+    /// sides, has been seen.
     pub fn of(
         &mut self,
         map: CellMap,

@@ -1,4 +1,5 @@
-//! A wave of one frequency, which varies as exp(j omega t). The code speaks of TM; TE runs as its dual.
+//! The Helmholtz equation, for a wave that varies as exp(j omega t). The code is written for TM; TE
+//! runs as its dual.
 //!
 //! For P = Ez and each basis function w, with rot w = (-dw/dy, dw/dx),
 //!
@@ -6,8 +7,9 @@
 //! int grad P . grad w / mu - omega² epsilon P w  +  j omega oint Y P w  =  int K . rot w / mu - j omega J w
 //! ```
 //!
-//! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The matched layer
-//! stretches x by 1 - j sx / omega, and y likewise.
+//! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The PML
+//! stretches x by 1 - j sx / omega, and y likewise (Chew and Weedon, Microw. Opt. Technol. Lett. 7,
+//! 1994).
 
 mod reduced;
 
@@ -32,7 +34,7 @@ enum Integrand {
     Stretched(Vec<LayerPoint>),
 }
 
-/// A quadrature point in the matched layer.
+/// A quadrature point in the PML.
 struct LayerPoint {
     area: f64,
     damping: Vector2<f64>,
@@ -43,7 +45,7 @@ struct LayerPoint {
 struct Cell {
     material: Material,
     integrand: Integrand,
-    /// Where each entry of its matrix goes in the whole one, a column at a time.
+    /// Where each entry of the cell's matrix goes in the global one, a column at a time.
     places: Vec<u32>,
 }
 
@@ -77,7 +79,7 @@ fn layer_points(
 }
 
 impl Helmholtz {
-    /// It has no frequency until it is tuned.
+    /// Prepares the problem. It has no frequency until [`Self::tune`] is called.
     pub fn new(mesh: &TriMesh, space: Space, setup: &Setup) -> Result<Self, SolveError> {
         let count = space.basis.count();
         let walls = Walls::new(mesh, &space, setup);
@@ -119,7 +121,7 @@ impl Helmholtz {
         })
     }
 
-    /// A cell's epsilon and mu, as TM sees them.
+    /// A cell's complex epsilon and mu, exchanged in TE.
     fn medium(&self, cell: usize) -> [Complex64; 2] {
         let Material { epsilon, mu, sigma } = self.cells[cell].material;
         let lossy = Complex64::new(epsilon, -sigma / self.omega);
@@ -176,7 +178,7 @@ impl Helmholtz {
         self.system.factor()
     }
 
-    /// The field of a load, with every fixed node at zero.
+    /// Solves for a load, with zero at every Dirichlet node.
     pub fn respond(&mut self, load: &[Complex64]) -> Result<Vec<Complex64>, SolveError> {
         self.system.solve(load, vec![Complex64::ZERO; load.len()])
     }
@@ -245,7 +247,8 @@ impl Helmholtz {
         Ok(Solved { scalar: self.system.solve(&load, given)?, currents })
     }
 
-    /// Metal's surface has less than its full mass, and that holds for the incident wave as for the scattered one.
+    /// Corrects the load for the reduced mass at a metal surface, which applies to the incident
+    /// wave as to the scattered one.
     fn add_for_skins(&self, mesh: &TriMesh, offsets: &[Complex64], load: &mut [Complex64]) {
         let space = &self.space;
         for cell in (0..self.cells.len()).filter(|&cell| self.cells[cell].material.sigma > 0.0) {
@@ -262,7 +265,7 @@ impl Helmholtz {
         }
     }
 
-    /// The in-plane field at each site, from j omega mu H = rot P - K.
+    /// The in-plane field at each quadrature point, from j omega mu H = rot P - K.
     pub fn in_plane(
         &self,
         mesh: &TriMesh,
@@ -288,8 +291,8 @@ impl Helmholtz {
         space.site_places(mesh).into_iter().enumerate().map(at_site).collect()
     }
 
-    /// For a closed cavity with no loss: by what share omega² misses the nearest resonance. It is found by
-    /// inverse iteration, and so is good only if it is small.
+    /// For a closed, lossless cavity: the relative distance from omega² to the nearest resonance.
+    /// It is found by inverse iteration, and so is accurate only if it is small.
     pub fn detuning(&mut self, mesh: &TriMesh) -> Result<f64, SolveError> {
         let mass: Matrix = self.space.mass(mesh, |cell| self.medium(cell)[0].re);
         let mut x: Vec<_> = (0..mass.rows()).map(|i| (i as f64).powi(2).sin()).collect();
@@ -308,13 +311,14 @@ impl Helmholtz {
     }
 }
 
-/// The nodes that no wall holds.
+/// The number of free DOFs: the nodes that are neither Dirichlet nor periodic copies.
 pub fn unknowns(mesh: &TriMesh, space: &Space, setup: &Setup) -> usize {
     Walls::new(mesh, space, setup).fixed.iter().filter(|&&fixed| !fixed).count()
 }
 
 impl Cavity {
-    /// A lossless problem with its openings shut: a layer damps nothing, and an absorbing wall is a mirror.
+    /// The lossless problem with its openings shut: a PML damps nothing, and an absorbing wall is
+    /// Neumann.
     pub fn new(mesh: &TriMesh, space: &Space, setup: &Setup) -> Self {
         let medium = |cell: usize| setup.polarisation.material_as_tm(&setup.materials[cell]);
         let expansion = Matrix::free_basis(&Walls::new(mesh, space, setup).fixed);
@@ -327,8 +331,8 @@ impl Cavity {
 }
 
 pub struct Solved {
-    /// At the nodes.
+    /// The phasor of Ez or Hz at the nodes.
     pub scalar: Vec<Complex64>,
-    /// Kx, Ky and Jz at each site.
+    /// Kx, Ky and Jz at each quadrature point.
     currents: Vec<Phasors>,
 }

@@ -1,4 +1,5 @@
-//! A closed cavity with no loss, at many neighbouring frequencies, for little more than the price of one.
+//! A reduced-basis frequency sweep of a closed, lossless cavity: many neighbouring frequencies for
+//! little more than the price of one.
 //!
 //! Its equation is real: (K - omega² M) x = load. Across a band, the fields lie very nearly in a space of a
 //! few dozen vectors. So Galerkin's method is used a second time, with those vectors as its basis, and the
@@ -8,23 +9,26 @@
 use curlscope_sparse::{Factor, Matrix, Pencil, add_scaled, dot};
 use nalgebra::{DMatrix, DVector};
 
-/// The share of the load that may be left over.
+/// A solution is accepted when its residual is under this fraction of the load. It is a margin, far
+/// below the discretisation error.
 const TOLERANCE: f64 = 1e-8;
-/// A basis of more vectors than this saves little over factoring, and one of more numbers takes too much room.
+/// The largest reduced basis. One of more vectors saves little over factoring.
 const MOST_VECTORS: usize = 150;
+/// The most numbers that a reduced basis may hold: 240 MB.
 const MOST_NUMBERS: usize = 30_000_000;
 
 pub struct Cavity {
     pub(super) pencil: Pencil,
-    /// Takes the free unknowns to all of them.
+    /// Takes the free DOFs to all the DOFs.
     pub(super) expansion: Matrix,
 }
 
+/// The reduced basis for one band of frequencies, with the factor from its middle.
 pub struct Band {
     factor: Factor,
-    /// Orthonormal.
+    /// The orthonormal vectors of the reduced basis.
     basis: Vec<Vec<f64>>,
-    /// K and M as the basis sees them.
+    /// K and M, projected onto the basis.
     stiffness: DMatrix<f64>,
     mass: DMatrix<f64>,
 }
@@ -34,14 +38,15 @@ impl Cavity {
         Matrix::sum(&[(1.0, &self.pencil.stiffness), (-omega * omega, &self.pencil.mass)])
     }
 
-    /// `None` if it cannot be factored at that angular frequency.
+    /// Starts a band at an angular frequency. `None` if the matrix cannot be factored there.
     pub fn band_around(&self, omega: f64) -> Option<Band> {
         let factor = Factor::new(&self.matrix(omega)).ok()?;
         let nothing = DMatrix::zeros(0, 0);
         Some(Band { factor, basis: Vec::new(), stiffness: nothing.clone(), mass: nothing })
     }
 
-    /// The field of each load, with every fixed node at zero. `None` if the band cannot reach that far.
+    /// Solves for each load, with zero at every Dirichlet node. `None` if the band cannot reach
+    /// that frequency.
     pub fn respond(
         &self,
         band: &mut Band,
@@ -104,10 +109,10 @@ impl Band {
         Some(field)
     }
 
-    /// Adds what is new in a vector. `None` if nothing is.
+    /// Adds a vector to the basis, by Gram-Schmidt. `None` if the basis already spans it.
     fn extend(&mut self, pencil: &Pencil, mut vector: Vec<f64>) -> Option<()> {
         let before = dot(&vector, &vector).sqrt();
-        // Twice, as the first time may leave little but rounding.
+        // Orthogonalise twice, as the first pass may leave little but round-off.
         for known in self.basis.iter().chain(&self.basis) {
             let part = dot(known, &vector);
             add_scaled(&mut vector, -part, known);
@@ -119,7 +124,7 @@ impl Band {
         Some(())
     }
 
-    /// With a row and a column for the newest vector.
+    /// Extends a projected matrix by a row and a column for the newest basis vector.
     fn widened(&self, small: &DMatrix<f64>, whole: &Matrix) -> DMatrix<f64> {
         let last = self.basis.len() - 1;
         let column = self.coordinates(&whole.apply(&self.basis[last]));

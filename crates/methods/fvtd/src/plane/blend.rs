@@ -1,4 +1,5 @@
-//! A typed edge value: any blend of the cell, its neighbour, MUSCL's slope and the values at its nodes.
+//! The reconstruction of a user-defined scheme: any linear combination of the cell's value, its
+//! neighbour's, MUSCL's slope and the values at its nodes.
 
 use std::ops::Range;
 
@@ -11,7 +12,8 @@ use crate::lanes::{Lanes, blocks, blocks_mut, load};
 use crate::scheme::{Flux, Limiter, Scheme};
 use crate::typed::EdgeValue;
 
-/// It has only the parts that its coefficients need.
+/// A user-defined reconstruction. It builds MUSCL's gradient and the nodal averages only if its
+/// coefficients use them.
 pub struct Blend {
     value: EdgeValue,
     pub(super) muscl: Option<Muscl>,
@@ -51,7 +53,7 @@ impl Blend {
     }
 }
 
-/// The terms in q, qn and the slope.
+/// Writes the terms of each edge value that are in q, qn and the slope.
 #[multiversion(targets("x86_64+avx2"))]
 fn from_neighbours(
     muscl: &Muscl,
@@ -80,7 +82,7 @@ fn from_neighbours(
     }
 }
 
-/// The terms in qa, qb and qo, added to what is there already, or else to the term in q.
+/// Adds the terms in qa, qb and qo: to the edge values so far if `ADDS`, or else to the term in q.
 #[multiversion(targets("x86_64+avx2"))]
 fn from_nodes<const ADDS: bool>(
     nodal: &Option<Nodal>,

@@ -16,7 +16,7 @@ use crate::lanes::{
 };
 use crate::typed::Typed;
 
-/// (E, T), or a difference of them.
+/// The tangential fields (E, T) on one side of an edge, or their jump across it.
 type Trace = (Lanes, Lanes);
 
 /// The exact solution of the Riemann problem between media of admittance Y, from the jumps
@@ -31,19 +31,19 @@ fn upwind((jump_e, jump_t): Trace, yl: Lanes, yr: Lanes) -> Trace {
     (e, yl * e)
 }
 
-/// The mean of the two sides is half the jump above the left.
+/// The centred flux, the mean of the two sides: E* - EL = (ER - EL) / 2, and likewise for T.
 #[inline(always)]
 fn centred((jump_e, jump_t): Trace) -> Trace {
     (jump_e * 0.5, jump_t * 0.5)
 }
 
-/// Either of those, where there is metal.
+/// The upwind or centred flux by its [`FluxCoefficients`], for a mesh that has metal cells.
 #[inline(always)]
 fn mixed((jump_e, jump_t): Trace, Mixing { far, on_t, on_e }: Mixing<Lanes>) -> Trace {
     (far * jump_e + on_t * jump_t, jump_t - far * jump_t + on_e * jump_e)
 }
 
-/// Whatever has been typed. This is the whole flux, and not its excess over the left side.
+/// A user-defined flux. It returns (E*, T*) itself, not (E* - EL, T* - TL) as the others do.
 #[inline(always)]
 fn typed((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &Pair) -> Trace {
     (
@@ -69,7 +69,7 @@ struct Medium {
     inverse_mu: Lanes,
     inverse_epsilon: Lanes,
     admittance: Lanes,
-    /// The admittance across each edge.
+    /// The admittance of the neighbour across each edge.
     beyond: [Lanes; 3],
 }
 
@@ -81,12 +81,13 @@ impl Medium {
     }
 }
 
+/// The geometry, media and flux coefficients of every edge, in blocks of four cells.
 pub struct Fluxes {
     sides: Vec<[Side; 3]>,
     across: Vec<Links>,
-    /// Empty in a vacuum.
+    /// The medium of each block of cells; empty if the whole mesh is vacuum.
     media: Vec<Medium>,
-    /// For each edge; empty unless some cell is metal.
+    /// The flux coefficients of each edge; empty unless some cell is metal.
     mixings: Vec<[Mixing<Lanes>; 3]>,
     is_centred: bool,
     stars: Option<Stars>,
@@ -155,7 +156,7 @@ impl Fluxes {
         }
     }
 
-    /// 1 / mu and 1 / epsilon.
+    /// A cell's 1 / mu and 1 / epsilon.
     pub fn inverse_medium(&self, cell: usize) -> [f64; 2] {
         let medium = self.media.get(cell / WIDTH).copied().unwrap_or(Medium::vacuum());
         [medium.inverse_mu, medium.inverse_epsilon].map(|lanes| lanes.0[cell % WIDTH])
@@ -180,8 +181,9 @@ impl Fluxes {
             .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
     }
 
-    /// Adds `factor` times the rates of change of some blocks to `out`. `values` are the edge
-    /// values that `homes` locate, or without homes the state itself.
+    /// Adds `factor` times the rates of change of the `ready` blocks to `out`. `values` are the
+    /// edge values, which `buffers` locates. With no reconstruction `buffers` is empty, and
+    /// `values` is the state.
     pub fn add(&self, ready: &[u32], homes: &[u32], values: &[f64], factor: f64, out: &mut [f64]) {
         let kernel = match (self.is_centred, !homes.is_empty(), self.media.is_empty()) {
             (_, false, false) if self.stars.is_some() => sum_fluxes::<TYPED, false, false>,

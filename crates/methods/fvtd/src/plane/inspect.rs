@@ -1,4 +1,4 @@
-//! One cell's numbers during a step.
+//! The traces, fluxes and rates of one cell at each stage of a time step, for the inspector.
 
 use curlscope_mesh::{TriMesh, Turning};
 use curlscope_stepping::{Loss, Marcher, Operator};
@@ -7,7 +7,7 @@ use nalgebra::{Vector2, Vector3};
 use super::{Reconstruction, Triangles};
 use crate::lanes::{Slot, WIDTH};
 
-/// Values are TM's (E, T); in TE they are Hz and minus the tangential E.
+/// The flux through one edge. Values are TM's (E, T); in TE they are Hz and minus the tangential E.
 #[derive(Debug, Clone, Copy)]
 pub struct EdgeFlux {
     pub normal: Vector2<f64>,
@@ -15,7 +15,7 @@ pub struct EdgeFlux {
     pub left: [f64; 2],
     pub right: [f64; 2],
     pub flux: [f64; 2],
-    /// What it adds to the rate of each component.
+    /// What this edge adds to the rate of each component.
     pub rate: [f64; 3],
 }
 
@@ -27,10 +27,11 @@ pub struct Stage {
     pub factor: f64,
     pub value: [f64; 3],
     pub edges: [EdgeFlux; 3],
-    /// The whole rate: the edges', and that of any current, loss or matched layer.
+    /// The whole rate: from the edges, and from any current, conductivity or PML.
     pub rate: [f64; 3],
 }
 
+/// An operator that records one cell's [`Stage`] at each evaluation.
 struct Watched<'a> {
     operator: &'a mut Triangles,
     mesh: &'a TriMesh,
@@ -45,7 +46,7 @@ impl Operator for Watched<'_> {
         operator.add_rate(time, q, 1.0, &mut rates);
         operator.add_rate(time, q, factor, out);
 
-        // The room that these edge values had may since have been used again.
+        // The pipeline may have reused the buffers of these edge values, so reconstruct them again.
         let homes = &operator.pipeline.homes;
         for block in mesh.all_beyond(*cell).chain([*cell]).map(|other| other / WIDTH) {
             operator.reconstruction.apply(q, block..block + 1, homes, &mut operator.edge_values);

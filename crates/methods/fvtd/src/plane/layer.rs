@@ -1,8 +1,9 @@
-//! The perfectly matched layer, taken at each cell's centre.
+//! The perfectly matched layer (PML), with its damping evaluated at each cell's centre.
 //!
-//! The centred flux also carries grid-scale waves whose energy runs against their phase, and the
-//! layer amplifies those. With that flux, each cell in the layer is therefore also drawn towards
-//! its neighbours at about the damping rate, which smooth waves hardly feel.
+//! The centred flux also carries grid-scale waves whose group velocity opposes their phase
+//! velocity, and a PML amplifies those. With that flux, each cell in the PML therefore also relaxes
+//! towards its neighbours at about the damping rate. Smooth waves hardly feel this artificial
+//! diffusion.
 
 use curlscope_mesh::NONE;
 use curlscope_physics::Layer;
@@ -11,7 +12,7 @@ use nalgebra::Vector2;
 use super::Site;
 use crate::lanes::Slot;
 
-/// A cell is drawn towards its neighbour at this rate.
+/// Artificial diffusion across one edge: dq/dt += rate (q of `other` - q of `cell`).
 struct Pull {
     cell: Slot,
     other: Slot,
@@ -22,7 +23,8 @@ pub struct MatchedLayer {
     cells: Vec<(Slot, Vector2<f64>)>,
     layer: Option<Layer>,
     smoothing: Vec<Pull>,
-    /// Where (Px, Py, Pz, Q) for each of its cells begin in the state.
+    /// Where the PML's auxiliary unknowns, (Px, Py, Pz, Q) for each of its cells, begin in the
+    /// state.
     start: usize,
 }
 
@@ -57,7 +59,8 @@ impl MatchedLayer {
         self.start + 4 * self.cells.len()
     }
 
-    /// Whether one of the layer's unknowns goes with H; `None` for the rest of the state.
+    /// Whether an auxiliary unknown of the PML belongs with H (Px, Py); `None` for the rest of the
+    /// state.
     pub fn is_in_plane(&self, index: usize) -> Option<bool> {
         index.checked_sub(self.start).map(|k| k % 4 < 2)
     }

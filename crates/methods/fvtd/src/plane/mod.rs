@@ -1,6 +1,8 @@
-//! Finite volumes on triangles. The code speaks of TM's (Hx, Hy, Ez); TE runs as its dual.
+//! Finite volumes in 2D, on triangles. The code is written for TM's (Hx, Hy, Ez); TE runs as its
+//! dual.
 //!
-//! The state holds the cells, then a ghost for each wall edge, then the matched layer's unknowns.
+//! The state holds the cells, then a ghost cell for each boundary edge, then the PML's auxiliary
+//! unknowns.
 
 mod blend;
 mod flux;
@@ -51,13 +53,13 @@ impl Reconstruction {
     }
 }
 
-/// The mesh and its filling, while an operator is being built.
+/// The mesh and its materials, as the parts of an operator need them while it is being built.
 struct Site<'a> {
     mesh: &'a TriMesh,
     setup: &'a Setup,
-    /// As TM sees them.
+    /// Each cell's material, replaced by its dual in TE.
     materials: Vec<Material>,
-    /// For each edge on a wall, its place among the walls.
+    /// For each boundary edge, its index in `mesh.walls`.
     wall_of: Vec<u32>,
 
     pipeline: Pipeline,
@@ -85,7 +87,7 @@ impl Site<'_> {
         Admittance::new(&self.setup.materials[cell], self.mesh.inradius(cell))
     }
 
-    /// A flux between two cells, as TM sees it.
+    /// The coefficients of the flux between two cells, replaced by their dual in TE.
     fn mixing(
         &self,
         mix: fn(Admittance, Admittance) -> Mixing,
@@ -100,13 +102,13 @@ impl Site<'_> {
         self.materials[cell].sigma > 0.0 && self.admittance(cell).is_metal()
     }
 
-    /// The field is smooth across cells that have the same one of these. H jumps where mu does,
-    /// and at the current in a metal's skin.
+    /// A key that is equal for cells between which the field is smooth, so that a reconstruction
+    /// may span them. H jumps where mu does, and at the surface current on metal.
     fn zone(&self, cell: usize) -> (u64, bool) {
         (self.materials[cell].mu.to_bits(), self.is_metal(cell))
     }
 
-    /// Where a wall's ghost lies in the state.
+    /// Where the ghost cell of a boundary edge lies in the state.
     fn ghost_slot(&self, wall: usize) -> Slot {
         Slot::new(self.cells().next_multiple_of(WIDTH) + wall)
     }
@@ -121,7 +123,8 @@ impl Site<'_> {
         Slot::new((self.pipeline.homes[cell / WIDTH] as usize * 3 + k) * WIDTH + cell % WIDTH)
     }
 
-    /// Where the value beyond a wall edge lies, in the same array.
+    /// Where the ghost value outside a boundary edge lies, in the array that [`Self::edge_slot`]
+    /// indexes.
     fn outer_slot(&self, wall: usize) -> Slot {
         match self.pipeline.home_count {
             0 => self.ghost_slot(wall),
@@ -137,9 +140,9 @@ pub struct Triangles {
     edge_values: Vec<f64>,
     fluxes: Fluxes,
     walls: Walls,
-    /// Area times mu and area times epsilon.
+    /// The diagonal mass matrix: each cell's area times mu, and its area times epsilon.
     masses: Vec<[Lanes; 2]>,
-    /// One for each component of E in a conductor.
+    /// The decay rate of each component of E in each conducting cell.
     losses: Vec<Loss>,
     currents: Currents,
     layer: MatchedLayer,
@@ -231,7 +234,7 @@ impl Triangles {
         [0, 1, 2].map(|k| signs[k] * value[k])
     }
 
-    /// The same for one component, in each of the first so many cells.
+    /// Component `k` of the field in each of the first `cells` cells.
     pub fn component(&self, q: &[f64], k: usize, cells: usize) -> Vec<f64> {
         let sign = self.polarisation.signs()[k];
         let in_fours: Vec<_> =

@@ -1,5 +1,5 @@
-//! MUSCL: the edge value is q + g . (midpoint - barycentre), where g is the unweighted
-//! least-squares gradient over the three neighbours.
+//! MUSCL reconstruction (van Leer, J. Comput. Phys. 32, 1979): the edge value is q + g . (midpoint
+//! - barycentre), where g is the unweighted least-squares gradient over the three neighbours.
 //!
 //! Beyond a wall the neighbour is a ghost at the mirrored barycentre. Leaving it out works on a
 //! square, and is unstable on discs and rough meshes.
@@ -18,7 +18,8 @@ use crate::lanes::{
 };
 use crate::scheme::{Flux, Limiter};
 
-/// The most that a cell's weights may add up to. On equilateral triangles they make 4/3.
+/// A cell falls back to first order if the magnitudes of its weights add up to this or more, as its
+/// gradient would then amplify noise. On equilateral triangles they add up to 4/3; 6 is a margin.
 const MOST_GAIN: f64 = 6.0;
 
 pub struct Muscl {
@@ -143,7 +144,8 @@ fn extrapolate<const LIMITED: bool>(
     }
 }
 
-/// The largest share of the gradient that keeps every edge value within the neighbours' range.
+/// The limiter of Barth and Jespersen (AIAA paper 89-0366): the largest fraction of the gradient
+/// that keeps every edge value within the range of the cell and its neighbours.
 #[inline(always)]
 fn barth_jespersen(differences: [Lanes; 3], rises: [Lanes; 3]) -> Lanes {
     let highest = |[a, b, c]: [Lanes; 3], floor: f64| a.max(b).max(c).max(Lanes::splat(floor));

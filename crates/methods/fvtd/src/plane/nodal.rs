@@ -21,13 +21,15 @@ use crate::lanes::{
 };
 use crate::scheme::{Flux, Weights};
 
-/// A wall that turns outwards by more than this has a corner.
+/// A boundary that turns outwards at a node by more than this has a corner there; otherwise it is
+/// taken as a smooth curve. It lies just under the 45° that the mesher lets a chord of an arc turn.
 const CORNER: f64 = 40f64.to_radians();
 
 pub struct Nodal {
     is_geometric: bool,
-    /// The cells around four nodes at a time, with weights that add up to 1; `ends` marks where each
-    /// block of nodes stops. A node with fewer cells than the others repeats one, with no weight.
+    /// The averaging stencils of four nodes at a time: cells, with weights that add up to 1. `ends`
+    /// marks where each block of nodes stops. A node with fewer cells than the others repeats one,
+    /// with no weight.
     stencils: Vec<([Slot; WIDTH], Lanes)>,
     ends: Vec<u32>,
     pub(super) corners: Vec<Links>,
@@ -57,7 +59,7 @@ impl Nodal {
             let node = star[0].0;
             let slot = Slot::new(stars.len());
             let p = mesh.nodes[node as usize];
-            // On a seam, each cell has the node in a place of its own.
+            // On a periodic boundary the node has two positions, so each cell uses its own corner.
             let offset = |cell: usize, k: usize| mesh.centre(cell) - mesh.corners(cell)[k];
             let offsets: Vec<_> =
                 star.iter().map(|&(_, _, cell, k)| offset(cell as usize, k.into())).collect();
@@ -78,7 +80,7 @@ impl Nodal {
                 });
             }
         }
-        // A distrusted cell's corners all take its own value.
+        // A cell that falls back to first order has its own value at all its corners.
         let distrusted = distrusted(mesh, &site.setup.materials, flux);
         for cell in (0..site.cells()).filter(|&cell| distrusted[cell]) {
             corners[cell] = [Slot::new(stars.len()); 3];
@@ -110,7 +112,7 @@ impl Nodal {
         }
     }
 
-    /// Works out the values at the nodes.
+    /// Averages the cells' values to the nodes, and imposes the boundary conditions there.
     pub fn average(&mut self, t: f64, q: &[f64]) {
         weigh(&self.stencils, &self.ends, q, &mut self.values);
         self.projections.fill_ghosts(t, &mut self.values);
@@ -209,7 +211,7 @@ fn weights(offsets: &[Vector2<f64>], kind: Weights) -> Vec<f64> {
     weights.into_iter().map(|w| w / total).collect()
 }
 
-/// Removes what the conducting walls at a node forbid there.
+/// The projection that imposes the PEC or PMC boundary conditions of the walls that meet at a node.
 fn projection(node: u32, sides: &[WallSide]) -> Matrix3<f64> {
     let keep = |kind, normal| {
         (Matrix3::identity() + image(kind, normal).unwrap_or(Matrix3::identity())) / 2.0

@@ -1,8 +1,8 @@
 //! The order of work that keeps reconstructed edge values in cache.
 //!
 //! Cells are reconstructed a batch at a time. A block's fluxes are summed as soon as all its
-//! neighbours are reconstructed, and the room that edge values took is used again once nothing
-//! more needs them. So they never travel to main memory, and take next to none of it.
+//! neighbours are reconstructed, and its buffer of edge values is reused once nothing more needs
+//! it. So edge values never travel to main memory, and take next to none of it.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use crate::lanes::WIDTH;
 const BATCH: usize = 64;
 
 pub struct Pipeline {
-    /// Where each block's edge values are kept.
+    /// For each block of cells, the buffer that holds its edge values.
     pub homes: Vec<u32>,
     pub home_count: usize,
     /// For each batch, the blocks whose fluxes can be summed after it; then those that touch a

@@ -1,4 +1,4 @@
-//! A typed flux's coefficients on every edge.
+//! The coefficients of a user-defined flux on every edge.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use super::{Across, Site};
 use crate::lanes::{Lanes, WIDTH, pack, transpose};
 use crate::typed::{Star, Typed};
 
-/// Those of E* and of T*.
+/// The coefficients of E* and of T* on one edge, in four cells.
 pub type Pair = [Star<Lanes>; 2];
 
 /// Nearly all blocks of cells have the same coefficients, so each different set is kept once.

@@ -1,4 +1,4 @@
-//! Where a reconstruction cannot be trusted.
+//! The cells in which a second-order reconstruction falls back to first order.
 //!
 //! Godunov's scheme never gains energy, on any mesh. The second-order ones can, at any time step,
 //! on cells of the kinds below. Such a cell falls back to Godunov's: it gives its edges its own
@@ -9,7 +9,10 @@ use curlscope_physics::{Admittance, Material};
 
 use crate::scheme::Flux;
 
+/// A cell falls back if its quality, 2 inradius / circumradius, is under this. The value is
+/// empirical; DistMesh's cells are above 0.5 (`ordinary_shapes_get_good_meshes`).
 const LEAST_QUALITY: f64 = 0.2;
+/// A cell falls back if its area and a neighbour's differ by this factor. The value is empirical.
 const MOST_AREA_RATIO: f64 = 6.0;
 
 /// For each cell, whether it falls back to first order.
@@ -36,7 +39,7 @@ pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<boo
 
 struct Survey<'a> {
     mesh: &'a TriMesh,
-    /// For each node, whether it is on a wall or on the surface of metal.
+    /// For each node, whether it is on the boundary or on the surface of metal.
     is_on_wall: Vec<bool>,
     cells_around: Vec<u32>,
 }
@@ -66,12 +69,14 @@ impl<'a> Survey<'a> {
         self.mesh.all_beyond(cell)
     }
 
-    /// With every corner on a wall, its slope comes from the walls' conditions more than the field.
+    /// Whether every corner of a cell is on a wall. Its gradient then owes more to the boundary
+    /// conditions than to the field.
     fn spans_walls(&self, cell: usize) -> bool {
         self.mesh.cells[cell].iter().all(|&node| self.is_on_wall[self.mesh.original(node) as usize])
     }
 
-    /// The mirror images of such a cell make a regular lattice, on which MUSCL is stable.
+    /// Whether a cell is right-angled. Its mirror images then make a regular lattice, on which
+    /// MUSCL is stable.
     fn has_right_angle(&self, cell: usize) -> bool {
         let p = self.mesh.corners(cell);
         let side = |k: usize| (p[(k + 1) % 3] - p[k % 3]).normalize();
@@ -84,7 +89,8 @@ impl<'a> Survey<'a> {
         self.neighbours(cell).any(|other| !alike.contains(&self.mesh.area(other)))
     }
 
-    /// Three cells round a node are each other's neighbours, and so lean on each other alone.
+    /// Whether a cell is one of only three round an interior node. Those are each other's
+    /// neighbours, so their gradients depend mostly on each other.
     fn is_one_of_three(&self, cell: usize) -> bool {
         let mut corners =
             self.mesh.cells[cell].iter().map(|&node| self.mesh.original(node) as usize);

@@ -1,4 +1,5 @@
-//! Walls, as ghost values beyond them. The ordinary flux then gives the wall's own.
+//! Boundary conditions, imposed through ghost cells. The ordinary flux between a cell and its ghost
+//! is then the boundary flux (LeVeque 2002, chapter 7).
 
 use curlscope_mesh::Turning;
 use curlscope_physics::{SampledField, Wall};
@@ -7,7 +8,7 @@ use nalgebra::{Matrix3, Vector2, Vector3};
 use super::Site;
 use crate::lanes::Slot;
 
-/// A wall edge as TM sees it.
+/// A boundary edge, with its condition replaced by the dual one in TE.
 #[derive(Clone, Copy)]
 pub struct WallSide {
     pub kind: Wall,
@@ -16,7 +17,7 @@ pub struct WallSide {
     pub nodes: [u32; 2],
     pub middle: Vector2<f64>,
     pub normal: Vector2<f64>,
-    /// Whether an incident wave drives it.
+    /// Whether an incident wave enters through this edge.
     pub is_driven: bool,
 }
 
@@ -56,16 +57,17 @@ pub fn image(kind: Wall, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
     }
 }
 
-/// `to = map (from - g(inner)) + g(outer)`, where g is the incident offset if driven, else zero.
+/// The rule for one ghost value: `to = map (from - g(inner)) + g(outer)`, where g is the incident
+/// offset on a driven wall, and zero elsewhere.
 pub struct Rule {
     pub from: Slot,
     pub to: Slot,
     pub map: Matrix3<f64>,
-    /// The inner and the outer point.
+    /// The inner and the outer point at which g is evaluated; `None` unless the wall is driven.
     pub driven_at: Option<[Vector2<f64>; 2]>,
 }
 
-/// Values that follow from others by a wall's condition.
+/// The ghost values, each of which follows from an interior value by a boundary condition.
 pub struct Walls {
     rules: Vec<Rule>,
     offsets: Option<SampledField<3>>,
@@ -73,11 +75,11 @@ pub struct Walls {
 }
 
 impl Walls {
-    /// The values beyond each wall edge's midpoint.
+    /// The ghost values just outside the midpoint of each boundary edge.
     pub fn new(site: &Site, is_centred: bool) -> Self {
         let rule = |(wall, side): (usize, WallSide)| {
-            // Upwinding against nothing absorbs. For a mean to do the same, the ghost needs
-            // E = -Z T and T = -Y E.
+            // With the upwind flux, a ghost of zero absorbs. For the centred flux to do the same,
+            // the ghost needs E = -Z T and T = -Y E.
             let along = side.normal.quarter_turn().push(0.0);
             let y = site.materials[side.cell].admittance();
             let crossed = Matrix3::from_columns(&[

@@ -1,10 +1,10 @@
-//! Finite volumes on tetrahedra, with all six components at the barycentre:
+//! Finite volumes in 3D, on tetrahedra, with all six components at the barycentre:
 //!
 //! ```text
 //! epsilon dE/dt = (1/V) sum A n x H*        mu dH/dt = -(1/V) sum A n x E*
 //! ```
 //!
-//! The state holds (E, H) for each cell, then a ghost for each wall face.
+//! The state holds (E, H) for each cell, then a ghost cell for each boundary face.
 
 mod muscl;
 mod nodal;
@@ -37,7 +37,8 @@ fn accumulate(sum: &mut Six, weight: f64, q: &Six) {
     (0..6).for_each(|c| sum[c] += weight * q[c]);
 }
 
-/// The mirror image in a conducting wall. An absorbing wall has none.
+/// The ghost value for a PEC or PMC boundary condition: the mirror image of `q`. An absorbing wall
+/// has none.
 fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
     let (e, h) = split(q);
     match kind {
@@ -47,15 +48,16 @@ fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
     }
 }
 
-/// (n x H*, -n x E*). With [u] the jump from left to right and [u]t its tangential part:
+/// The numerical flux (n x H*, -n x E*). With `[u]` the jump from left to right and `[u]t` its
+/// tangential part:
 ///
 /// ```text
 ///  n x H* =  n x (HL + (1 - far) [H]) + on_e [E]t
 /// -n x E* = -n x (EL + far [E]) + on_t [H]t
 /// ```
 ///
-/// Upwinding between media of admittance Y has far = YR / (YL + YR), on_t = 1 / (YL + YR) and
-/// on_e = YL far. The centred flux has far = 1/2, and no penalties.
+/// Upwinding between media of admittance Y has weight = YR / (YL + YR), penalty_t = 1 / (YL + YR)
+/// and penalty_e = YL weight. The centred flux has weight = 1/2, and no penalties.
 #[inline(always)]
 fn mixed(n: Vector3<f64>, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
     let (el, hl) = split(left);
@@ -73,8 +75,8 @@ fn admittance(mesh: &Solid, setup: &Setup, cell: usize) -> Admittance {
     Admittance::new(material, if material.sigma > 0.0 { mesh.inradius(cell) } else { 0.0 })
 }
 
-/// The field is smooth across cells that have the same one of these. Its normal parts jump with
-/// epsilon and mu, and H at the current in a metal's skin.
+/// A key that is equal for cells between which the field is smooth. The normal components jump with
+/// epsilon and mu, and H jumps at the surface current on metal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Zone {
     epsilon_bits: u64,
@@ -111,9 +113,9 @@ pub struct Tetrahedra {
     losses: Vec<Loss>,
     reconstruction: Reconstruction,
     faces: Vec<Face>,
-    /// What each cell gives each of its faces; empty without reconstruction.
+    /// The reconstructed value on each face of each cell; empty without reconstruction.
     face_values: Vec<Six>,
-    /// 1 / (epsilon V) and 1 / (mu V).
+    /// Each cell's 1 / (epsilon V) and 1 / (mu V).
     inverse_masses: Vec<[f64; 2]>,
     materials: Vec<Material>,
     currents: Currents,
@@ -193,8 +195,8 @@ impl Tetrahedra {
         [*left, right, mixed(n, left, &right, face.mixing)]
     }
 
-    /// For each of a cell's faces, as of the last rate worked out from `q`: the value on its own
-    /// side, the value beyond, and what the flux adds to the cell's rate.
+    /// For each of a cell's faces, as of the last rate worked out from `q`: the interior value, the
+    /// exterior value, and what the flux adds to the cell's rate.
     pub fn face_fluxes(&self, mesh: &Solid, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
         let of_face = |&number: &u32| {
             let face = &self.faces[number as usize];
@@ -264,7 +266,7 @@ impl Operator for Tetrahedra {
     }
 }
 
-/// d d'
+/// The outer product d d'.
 fn outer(d: Vector3<f64>) -> Matrix3<f64> {
     d * d.transpose()
 }

@@ -9,7 +9,7 @@ use nalgebra::{Matrix3, Vector3};
 use super::{Six, accumulate, image, outer, reflected, zones};
 use crate::scheme::Limiter;
 
-/// The mirror image of a cell in its wall.
+/// A ghost cell: the mirror image of a cell in its boundary face.
 struct Ghost {
     cell: usize,
     kind: Wall,
@@ -17,8 +17,9 @@ struct Ghost {
 }
 
 pub struct Muscl {
-    /// A place in the state, and the weight of its difference in the rise to three of the four
-    /// faces. The rises add up to zero, which gives the last.
+    /// Each cell's gradient stencil: an index in the state, and the weight of that cell's
+    /// difference in the rise to three of the four faces. The rises add up to zero, which gives the
+    /// last.
     stencils: Vec<(u32, [f64; 3])>,
     ends: Vec<u32>,
     ghosts: Vec<Ghost>,

@@ -17,12 +17,14 @@ pub struct Nodal {
     stencils: Vec<(u32, f64)>,
     ends: Vec<u32>,
     corners: Vec<[u32; 4]>,
-    /// For each node on a conducting wall, what it keeps of E and of H.
+    /// For each node on a PEC or PMC wall, the projections of E and of H that impose the boundary
+    /// condition.
     projections: Vec<(usize, [Matrix3<f64>; 2])>,
     values: Vec<Six>,
 }
 
-/// The projection that removes the given directions. One within 30° of those before it is taken as the same.
+/// The orthogonal projection that removes the given directions. A direction that nearly lies in the
+/// span of those before it adds nothing.
 fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
     directions.into_iter().fold(Matrix3::identity(), |keep, direction| {
         let new = keep * direction;
@@ -32,7 +34,7 @@ fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
 
 impl Nodal {
     pub fn new(mesh: &Solid, setup: &Setup, scheme: &Scheme) -> Self {
-        // The walls at each node, with faces that turn by under 40° taken as one.
+        // The wall normals at each node. Faces that meet at less than `CORNER_ANGLE` share one.
         let mut walls: Vec<Vec<(Wall, Vector3<f64>)>> = vec![Vec::new(); mesh.nodes.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
             let face = &mesh.faces[wall.face as usize];
@@ -127,8 +129,9 @@ impl Nodal {
     }
 }
 
-/// As in the plane, but linear weights balance only the part of d that `tangent` keeps.
-/// Extrapolating towards a wall is unstable.
+/// The weights of cells whose barycentres lie at `offsets` from a node, as in 2D. Here linear
+/// weights balance only the part of each offset that `tangent` keeps, as extrapolating towards a
+/// wall is unstable.
 fn weights(offsets: &[Vector3<f64>], tangent: Matrix3<f64>, kind: Weights) -> Vec<f64> {
     let size = offsets[0].norm();
     let d = || offsets.iter().map(|&d| tangent * d / size);

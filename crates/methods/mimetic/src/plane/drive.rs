@@ -1,4 +1,4 @@
-//! Currents and incident waves, as loads on the unknowns.
+//! Currents and incident waves, as loads on the DOFs.
 
 use curlscope_mesh::{NONE, Turning};
 use curlscope_physics::{Component, Currents, SampledField, Wall};
@@ -8,7 +8,8 @@ use super::Grid;
 use super::spaces::{Corner, edge_moments};
 use crate::engine::{Alphas, Load};
 
-/// One unknown that an incident wave drives: its value, or its load, is `weights` . wave.
+/// A boundary DOF that an incident wave drives: its Dirichlet value, or its load, is `weights` .
+/// wave.
 struct Tap {
     unknown: u32,
     weights: Vector3<f64>,
@@ -25,7 +26,7 @@ impl Taps {
 
 pub struct Drive {
     pub currents: Currents,
-    /// Prescribed values on PEC, and surface currents on other walls.
+    /// The incident wave's Dirichlet values on PEC, and its surface currents on other walls.
     walls: Option<[Taps; 2]>,
     load: Load,
 }
@@ -56,7 +57,8 @@ impl Drive {
                     vec![(edge, (a + b) / 2.0)]
                 };
                 for (unknown, at) in unknowns {
-                    // Only nodes are shared between a wall and a seam, and they have no sign.
+                    // Only nodes are shared between a wall and a periodic boundary, and they have
+                    // no sign.
                     let unknown = grid.original(unknown as usize).0 as u32;
                     if kind != Wall::Pec
                         || !std::mem::replace(&mut is_prescribed[unknown as usize], true)

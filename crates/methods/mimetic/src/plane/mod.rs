@@ -1,4 +1,4 @@
-//! The method on quadrilaterals.
+//! Mimetic differences in 2D, on quadrilaterals.
 //!
 //! |    | e                           | b                      | R                      |
 //! |----|-----------------------------|------------------------|------------------------|
@@ -29,11 +29,13 @@ use crate::stretch::{Stretch, Stretched};
 pub struct Grid<'a> {
     pub mesh: &'a QuadMesh,
     pub setup: &'a Setup,
-    /// Drops the off-diagonal terms of the inner products, which leaves ordinary differences.
+    /// Whether to drop the off-diagonal terms of the inner products, which leaves ordinary
+    /// differences.
     pub diagonal: bool,
 }
 
-/// Is given each entry of a matrix: row, column, value. Entries in one place add up.
+/// A callback that is given each entry of a matrix: row, column, value. Entries in one place add
+/// up.
 type Emit<'a> = &'a mut dyn FnMut(usize, usize, f64);
 
 impl Grid<'_> {
@@ -41,12 +43,12 @@ impl Grid<'_> {
         self.setup.polarisation == Polarisation::Tm
     }
 
-    /// Where e and b live.
+    /// The discrete spaces of e and of b.
     pub fn spaces(&self) -> [Space; 2] {
         if self.is_tm() { [Space::Nodes, Space::Edges] } else { [Space::Edges, Space::Cells] }
     }
 
-    /// The unknown of e that stands for another, and the sign between them.
+    /// The primary DOF of e in a periodic pair, and the sign between the two.
     fn original(&self, unknown: usize) -> (usize, f64) {
         self.spaces()[0].original(self.mesh, unknown)
     }
@@ -59,7 +61,7 @@ impl Grid<'_> {
         (0..self.spaces()[0].size(self.mesh)).filter_map(tie).collect()
     }
 
-    /// Passes on the entries of a matrix on e, with those of copies given to their originals.
+    /// Wraps `emit` so that the entries of periodic copies of e are added to their primary DOFs.
     fn joining<'b>(&'b self, emit: Emit<'b>) -> impl FnMut(usize, usize, f64) + 'b {
         move |i, j, value| {
             let [(i, first), (j, second)] = [i, j].map(|unknown| self.original(unknown));
@@ -103,12 +105,15 @@ impl Grid<'_> {
         }
     }
 
-    /// The edges of walls of one kind.
+    /// The boundary edges that have the given condition.
     fn walls(&self, kind: Wall) -> impl Iterator<Item = usize> {
         let walls = self.mesh.walls.iter().zip(&self.setup.walls);
         walls.filter(move |(_, own)| **own == kind).map(|(wall, _)| wall.edge as usize)
     }
 
+    /// For each DOF of e, whether it is constrained. PEC is a Dirichlet condition on tangential E,
+    /// and is imposed here, as are periodic copies. PMC is the natural (Neumann) condition, and
+    /// needs nothing.
     fn fixed(&self) -> Vec<bool> {
         let mut fixed = vec![false; self.spaces()[0].size(self.mesh)];
         for edge in self.walls(Wall::Pec) {
@@ -125,6 +130,7 @@ impl Grid<'_> {
         fixed
     }
 
+    /// The coordinate stretching of each DOF in the PML.
     fn stretch(&self, dt: f64) -> Stretch {
         let Some(layer) = &self.setup.layer else { return Stretch::default() };
         // b is divided by mu, so its powers change sign.
@@ -161,7 +167,8 @@ impl Grid<'_> {
         }
     }
 
-    /// Leapfrog on a Cartesian grid with no seam gets Yee's loops; everything else, matrices.
+    /// The time stepper: Yee's loops for leapfrog on a Cartesian grid that is not periodic, and
+    /// otherwise sparse matrices.
     pub fn engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
         if alphas == Alphas::LEAPFROG
             && !self.mesh.is_periodic()
@@ -213,7 +220,7 @@ impl Grid<'_> {
     }
 }
 
-/// D: from nodes to edges.
+/// The discrete gradient D, from nodes to edges.
 pub fn difference(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.edges.len(), mesh.nodes.len(), |edge, row| {
         row.extend(
@@ -222,7 +229,7 @@ pub fn difference(mesh: &QuadMesh) -> Matrix {
     })
 }
 
-/// C: from edges to cells, anticlockwise.
+/// The discrete curl C, from edges to cells: the anticlockwise sum.
 pub fn circulation(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.cells.len(), mesh.edges.len(), |cell, row| {
         row.extend((0..4).map(|k| {

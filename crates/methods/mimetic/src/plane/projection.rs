@@ -1,4 +1,4 @@
-//! From formulas to the unknowns e and b.
+//! The projection of a field's formulas onto the DOFs e and b.
 
 use curlscope_mesh::{NONE, Turning};
 use curlscope_physics::{Field, Sampled};
@@ -10,22 +10,21 @@ use crate::gauss::gauss;
 pub struct Projection {
     is_tm: bool,
     scalar: Sampled,
-    /// Takes the scalar's value to its unknown.
+    /// The factor that takes the scalar field's value to its DOF.
     scales: Vec<f64>,
     /// For each Gauss point, its weight and the two in-plane components on every edge.
     in_plane: Vec<(f64, [Sampled; 2])>,
-    /// Takes the in-plane field to each edge's unknown.
+    /// For each edge, the vector whose dot product with the in-plane field gives its DOF.
     reaches: Vec<Vector2<f64>>,
 }
 
 impl Projection {
-    /// For many times, integrating along each edge with so many Gauss points.
+    /// A projection to be evaluated at many times, with `points` Gauss points along each edge.
     pub fn new(grid: &Grid, field: &Field, points: usize) -> Self {
         Self::with_rule(grid, field, &gauss(points))
     }
 
-    /// For time 0 alone. It takes six points to start div B at round-off, where the midpoint
-    /// would start it near 1e-2; they are taken one at a time, to save memory.
+    /// The projection at time 0. Its Gauss points are taken one at a time, to save memory.
     pub fn initial(grid: &Grid, field: &Field) -> [Vec<f64>; 2] {
         let on_edges = usize::from(grid.is_tm());
         let parts =
@@ -72,7 +71,7 @@ impl Projection {
         }
     }
 
-    /// e and b.
+    /// The DOFs e and b at time `t`.
     pub fn at(&mut self, t: f64) -> [Vec<f64>; 2] {
         let mut scalar = self.scales.clone();
         self.scalar.for_each(t, |k, value| scalar[k] *= value);

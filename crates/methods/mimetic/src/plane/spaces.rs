@@ -7,7 +7,7 @@ use super::Emit;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Space {
-    /// Values.
+    /// Point values at the nodes.
     Nodes,
     /// Integrals along edges.
     Edges,
@@ -46,7 +46,8 @@ impl Space {
         }
     }
 
-    /// The unknown that stands for one on a seam, and the sign that takes it to this one.
+    /// The primary DOF of a periodic pair, and the sign that takes it to this one. Any other DOF is
+    /// its own primary.
     pub fn original(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
         match self {
             Self::Nodes => (mesh.original(unknown as u32) as usize, 1.0),
@@ -65,7 +66,7 @@ impl Space {
         }
     }
 
-    /// The matrix of the integral of k u . v, with k constant in each cell.
+    /// Emits the mass matrix, the integral of k u . v, with k constant in each cell.
     pub(super) fn product(
         self,
         mesh: &QuadMesh,

@@ -1,8 +1,8 @@
-//! Leapfrog on a Cartesian grid, which is Yee's FDTD: no solve and no matrix.
+//! Leapfrog on a Cartesian grid, which is Yee's FDTD (Yee 1966): no solve and no matrix.
 //!
-//! The scalar lives on a rectangular array of sites (nodes in TM, cells in TE), and the in-plane
-//! field on the links between them. b is kept as S b, so that each update is a difference times
-//! one coefficient. Sites and links outside the domain have coefficient zero.
+//! The scalar field lives on a rectangular array of points (nodes in TM, cells in TE), and the
+//! in-plane field on the links between them. b is kept as S b, so that each update is a difference
+//! times one coefficient. Points and links outside the domain have coefficient zero.
 
 use std::ops::Range;
 
@@ -13,14 +13,15 @@ use super::{Emit, Grid, Space};
 use crate::engine::{Engine, Load};
 use crate::stretch::{Stretch, Stretched};
 
-/// Where an unknown is kept, and the sign that it is kept with.
+/// Where a DOF is stored, and the sign that it is stored with.
 #[derive(Clone, Copy)]
 struct Place {
     index: usize,
     sign: f64,
 }
 
-/// An unknown of e with loss or in the layer. The loops treat it as any other, and it is put right afterwards.
+/// A DOF of e in a conductor or in the PML. The loops treat it as any other, and it is corrected
+/// afterwards.
 struct Special {
     index: usize,
     /// dt loss / (2 L)
@@ -33,7 +34,7 @@ pub struct Yee {
     is_tm: bool,
     dt: f64,
     row: usize,
-    /// Three arrays end to end: sites, links to the next in x, and links to the next in y.
+    /// Three arrays end to end: points, links to the next in x, and links to the next in y.
     values: Vec<f64>,
     /// dt / L for e, and dt S for b.
     coefficients: Vec<f64>,
@@ -45,8 +46,8 @@ pub struct Yee {
 }
 
 impl Yee {
-    /// `None` unless every edge runs along x or y, and each unknown has a place to itself. Those
-    /// on the two sides of a sheet do not.
+    /// Returns `None` unless every edge runs along x or y, and no two DOFs coincide, as those on
+    /// the two sides of a sheet do.
     pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
         let mesh = grid.mesh;
         let is_tm = grid.is_tm();
@@ -60,7 +61,7 @@ impl Yee {
             lines.dedup();
             lines
         });
-        // A margin of empty sites all round spares the loops any special case.
+        // A margin of empty points all round spares the loops any special case.
         let row = xs.len() + 2;
         let sites = row * (ys.len() + 2);
         let site = |p: Vector2<f64>| {
@@ -150,7 +151,7 @@ impl Yee {
         self.values.len() / 3
     }
 
-    /// Moves b on by so many steps.
+    /// Advances b by `steps` time steps, which may be a fraction.
     fn advance_b(&self, values: &mut [f64], steps: f64) {
         let update = if self.is_tm { update_links } else { update_sites };
         update(
@@ -192,7 +193,7 @@ impl Yee {
     }
 }
 
-/// link += coefficient (next site - site). The coefficients start with those of `span`.
+/// link += coefficient (next point - point). The coefficients start with those of `span`.
 #[multiversion(targets("x86_64+avx2"))]
 fn update_links(
     values: &mut [f64],
@@ -213,7 +214,7 @@ fn update_links(
     }
 }
 
-/// site += coefficient (links leaving - links arriving)
+/// point += coefficient (links leaving - links arriving)
 #[multiversion(targets("x86_64+avx2"))]
 fn update_sites(
     values: &mut [f64],

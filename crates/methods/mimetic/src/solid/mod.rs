@@ -1,5 +1,5 @@
-//! The method on hexahedra: e is the circulation of E along each edge, b the flux of B through
-//! each face, and R the sum round each face.
+//! Mimetic differences in 3D, on hexahedra: e is the circulation of E along each edge, b the flux
+//! of B through each face, and R the sum round each face.
 //!
 //! At each of a cell's corners, let T's rows be the three edge vectors, A's the three face area
 //! vectors, and w = det T / 8. The corner adds w epsilon (TT')^-1 to L, and (w / mu) (AA')^-1 to S.
@@ -22,7 +22,7 @@ use crate::stretch::Stretch;
 type Means<const N: usize> = Vec<[(u32, Vector3<f64>); N]>;
 
 pub struct Hexahedra {
-    /// Each runs from its lower-numbered node to its higher.
+    /// The nodes of each edge, which runs from the lower-numbered to the higher.
     pub edges: Vec<[u32; 2]>,
     pub operators: Operators,
     e_means: Means<12>,
@@ -30,7 +30,8 @@ pub struct Hexahedra {
     volumes: Vec<f64>,
 }
 
-/// Three unknowns at a corner, and the vectors along or through which they measure the field.
+/// Adds one corner's 3 by 3 block to an inner product. The field at the corner is `duals` times its
+/// three DOFs.
 fn add_corner(
     to: &mut Assembly,
     weight: f64,

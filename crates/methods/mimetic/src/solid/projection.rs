@@ -1,4 +1,5 @@
-//! From formulas to the unknowns e and b, by Gauss quadrature along edges and over faces.
+//! The projection of a field's formulas onto the DOFs e and b, by Gauss quadrature along edges and
+//! over faces.
 
 use curlscope_mesh::Solid;
 use curlscope_physics::{Component, Field, Material, Sampled};
@@ -16,7 +17,7 @@ pub struct Projection {
 }
 
 impl Projection {
-    /// For many times, with few points.
+    /// A projection to be evaluated at many times, with `points` Gauss points along each direction.
     pub fn new(
         grid: &Hexahedra,
         mesh: &Solid,
@@ -29,7 +30,7 @@ impl Projection {
         Self { sizes: [grid.edges.len(), mesh.faces.len()], terms }
     }
 
-    /// For time 0 alone, with points enough to start div B at round-off.
+    /// The projection at time 0, with enough points to start div B at round-off.
     pub fn initial(
         grid: &Hexahedra,
         mesh: &Solid,
