@@ -10,6 +10,14 @@ const TERMS: usize = 9;
 /// A cell is left straight if curving it would take its Jacobian anywhere under this fraction of
 /// the straight one. It is a margin against folding.
 const LEAST_SQUEEZE: f64 = 0.1;
+/// Newton's method for the inverse map gives up after this many steps. It is a margin.
+const MAX_NEWTON_STEPS: usize = 30;
+/// Newton's method stops at a step this short in reference units. The error left is about its
+/// square.
+const NEWTON_TOLERANCE: f64 = 1e-9;
+/// The inverse map has failed if its answer maps back further off than this fraction of the cell.
+/// It is a margin over [`NEWTON_TOLERANCE`].
+const MAX_INVERSE_MISS: f64 = 1e-6;
 
 /// How far a side strays from its chord: (1 - t²) g(t), where t runs from -1 to 1 along it.
 /// These are the coefficients of the polynomial g.
@@ -156,11 +164,11 @@ impl CellMap<'_> {
         // The start is drawn into the cell, where the map is known to be one to one.
         let l = barycentric(straight).map(|share| share.max(0.0));
         let mut at = Vector2::new(l[1], l[2]) / l.iter().sum::<f64>();
-        for _ in 0..30 {
+        for _ in 0..MAX_NEWTON_STEPS {
             let Some(inverse) = self.jacobian(at).try_inverse() else { break };
             let step = inverse * (place - self.place(at));
             at += step;
-            if step.norm() < 1e-9 {
+            if step.norm() < NEWTON_TOLERANCE {
                 return at;
             }
         }
@@ -173,7 +181,7 @@ impl CellMap<'_> {
         let [a, b, c] = self.corners;
         let miss = (self.place(at) - place).norm() / (b - a).norm().max((c - a).norm());
         let beyond = barycentric(at).into_iter().fold(f64::MIN, |most, share| most.max(-share));
-        if miss > 1e-6 { miss.max(beyond) } else { beyond }
+        if miss > MAX_INVERSE_MISS { miss.max(beyond) } else { beyond }
     }
 
     fn jacobians(&self) -> impl Iterator<Item = Matrix2<f64>> {

@@ -9,11 +9,16 @@ use rstar::primitives::GeomWithData;
 use crate::curve::{self, Curve};
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
-use crate::size::{MOST_TURN, SizeField};
+use crate::size::{COUNT_NUDGE, MOST_TURN, SizeField};
 
 /// Corners on opposite periodic sides that are this nearly level share a position. It is a margin
 /// over the tolerance of points.
 const SAME_PLACE: f64 = 20.0 * curve::TOLERANCE;
+/// A tangled arc shorter than this is not halved again, as its ends would be within a few times
+/// [`curve::TOLERANCE`]. The domain is then too thin to mesh.
+const MIN_CHORD: f64 = 1e-8;
+/// The shortest step along a curve, as a fraction of it, which makes sure that the walk advances.
+const MIN_STEP: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Chord {
@@ -72,7 +77,7 @@ impl Boundary {
         loop {
             let tangled = self.tangled();
             let Some(&first) = tangled.first() else { return Ok(()) };
-            if self.chords.len() > most || self.chords[first].curve.length() < 1e-8 {
+            if self.chords.len() > most || self.chords[first].curve.length() < MIN_CHORD {
                 return Err(MeshError::TooThin(outline.world(self.chords[first].curve.at(0.5))));
             }
             for i in tangled {
@@ -159,14 +164,15 @@ fn divide(
     let mut s = 0.0;
     let mut total = 0.0;
     while s < 1.0 {
-        let step = (0.25 * size(curve.at(s)) / curve.speed(s)).max(1e-12).min(1.0 - s);
+        let step = (0.25 * size(curve.at(s)) / curve.speed(s)).max(MIN_STEP).min(1.0 - s);
         total += step * curve.speed(s + step / 2.0) / size(curve.at(s + step / 2.0));
         s += step;
         table.push((s, total));
         check_count(table.len() as f64 / 4.0, max_cells)?;
     }
     // The nudges keep round-off from deciding a count that falls on a half or a whole.
-    let count = (total + 1e-6).round().max((curve.turn() / MOST_TURN - 1e-6).ceil()).max(1.0);
+    let count =
+        (total + COUNT_NUDGE).round().max((curve.turn() / MOST_TURN - COUNT_NUDGE).ceil()).max(1.0);
     let inner = (1..count as usize).map(|k| {
         let wanted = total * k as f64 / count;
         let above = table.partition_point(|entry| entry.1 < wanted);

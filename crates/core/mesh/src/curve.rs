@@ -16,6 +16,9 @@ use crate::shape::Bounds;
 /// Points closer than this are one point. The domain is about 1 across, so it is a margin well
 /// above round-off and well below any feature that can be meshed.
 pub const TOLERANCE: f64 = 1e-9;
+/// A point this close to an arc or its chord is on it. It is a margin over round-off, and far under
+/// [`TOLERANCE`].
+const ON_CURVE_TOLERANCE: f64 = 1e-13;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Curve {
@@ -265,14 +268,14 @@ impl Curve {
         let (is_within, sweep) = match *self {
             Self::Line(..) => return false,
             Self::Arc { centre, radius, sweep, .. } => {
-                ((p - centre).norm() < radius + 1e-13, sweep)
+                ((p - centre).norm() < radius + ON_CURVE_TOLERANCE, sweep)
             }
             Self::Elliptic { ellipse, sweep, .. } => {
-                (ellipse.contains(p) || ellipse.distance(p) < 1e-13, sweep)
+                (ellipse.contains(p) || ellipse.distance(p) < ON_CURVE_TOLERANCE, sweep)
             }
         };
         let outwards = -(b - a).normalize().quarter_turn() * sweep.signum();
-        is_within && (p - a).dot(&outwards) > -1e-13
+        is_within && (p - a).dot(&outwards) > -ON_CURVE_TOLERANCE
     }
 }
 

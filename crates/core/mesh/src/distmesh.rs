@@ -28,6 +28,13 @@ const STARTS: usize = 12;
 const SMALL: usize = 2000;
 /// No more starts are tried once a mesh's [`merit`] exceeds this.
 const GOOD: f64 = 0.965;
+/// A later start must better the merit by this margin, so that round-off does not choose between
+/// symmetric meshes.
+const MIN_IMPROVEMENT: f64 = 1e-6;
+/// The final smoothing moves the nodes of triangles of lower quality than this.
+const POLISH_QUALITY: f64 = 0.92;
+/// The weight, in a mesh's merit, of each poor triangle's squared shortfall in quality.
+const POOR_PENALTY: f64 = 100.0;
 
 /// A callback that is shown the nodes and triangles after each step.
 pub type Observer<'a> = &'a mut dyn FnMut(&[Vector2<f64>], &[[u32; 3]]);
@@ -69,7 +76,7 @@ pub(crate) fn relaxed(
             break;
         }
         let trial = from(start, &mut |_| {})?;
-        if merit(&trial) > merit(&best) + 1e-6 {
+        if merit(&trial) > merit(&best) + MIN_IMPROVEMENT {
             best = trial;
             best_start = start;
         }
@@ -131,7 +138,7 @@ fn relax(
         show(mesh);
     }
     for _ in 0..3 {
-        mesh.polish(0.92);
+        mesh.polish(POLISH_QUALITY);
         show(mesh);
     }
 }
@@ -141,7 +148,7 @@ fn relax(
 fn merit(mesh: &Triangulation) -> f64 {
     let qualities = || (0..mesh.triangles.len()).map(|t| triangle_quality(mesh.corners(t)));
     let shortfall: f64 = qualities().map(|q| (POOR - q).max(0.0).powi(2)).sum();
-    Quality::of(qualities()).mean - 100.0 * shortfall
+    Quality::of(qualities()).mean - POOR_PENALTY * shortfall
 }
 
 /// The interior nodes, with one added or removed at each poor triangle; none if nothing changes.

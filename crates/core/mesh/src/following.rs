@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::bend::Bend;
-use crate::curve::TOLERANCE;
 use crate::mesh::TriMesh;
-use crate::outline::Outline;
+use crate::outline::{ON_ARC_TOLERANCE, Outline};
 
 impl Outline {
     /// Whether any wall or interface is an arc.
@@ -42,7 +41,7 @@ impl Outline {
             let p = self.local(place);
             for piece in self.pieces_around(p) {
                 let curve = self.pieces[piece].curve;
-                if !curve.is_line() && curve.distance(p) < 100.0 * TOLERANCE {
+                if !curve.is_line() && curve.distance(p) < ON_ARC_TOLERANCE {
                     stops.entry(piece).or_default().push(Stop { node, along: curve.nearest(p) });
                 }
             }

@@ -14,6 +14,11 @@ use crate::shape::Bounds;
 use crate::size::Sizing;
 use crate::structured::Lattice;
 
+/// A quadrilateral is not convex if the sine of a corner is under this. It is a margin over zero.
+const MIN_CORNER_SINE: f64 = 1e-6;
+/// Half the side of a disc's central block, over the disc's radius. The value is a tuning choice.
+const CORE_FRACTION: f64 = 0.4;
+
 /// How the nodes inside each block of a grid are moved. A block's own sides stay where they are.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Distortion {
@@ -74,7 +79,7 @@ pub fn grid(
         MeshError::TooThin(at) => MeshError::NotConvex(at),
         other => other,
     })?;
-    match (0..mesh.cells.len()).find(|&cell| mesh.cell_quality(cell) < 1e-6) {
+    match (0..mesh.cells.len()).find(|&cell| mesh.cell_quality(cell) < MIN_CORNER_SINE) {
         Some(cell) => Err(MeshError::NotConvex(mesh.centre(cell))),
         None => Ok(mesh),
     }
@@ -111,7 +116,7 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
         _ => return Err(MeshError::NotFittable),
     };
 
-    let core = 0.4 * outer;
+    let core = CORE_FRACTION * outer;
     let count = |length: f64| (length * outline.scale / sizing.h).round().max(1.0);
     // The disc's two counts keep one ratio, so that its grids are alike at every size.
     let outwards = count(outer - hole.unwrap_or(core));

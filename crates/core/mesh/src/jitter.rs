@@ -12,6 +12,13 @@ use crate::size::Sizing;
 use crate::structured::Lattice;
 use crate::triangulation::Triangulation;
 
+/// A node moves at most this fraction of its distance from a wall or interface. It is a margin that
+/// keeps it on its side.
+const MAX_MOVE_TO_WALL: f64 = 0.7;
+/// A lattice edge this close to a piece lies along it. It is the distance within which
+/// [`crate::Lines`] merges lines.
+const ON_PIECE_TOLERANCE: f64 = 10.0 * TOLERANCE;
+
 /// Moves each node by up to `amount` of the local spacing in x and in y, and wall nodes along
 /// the wall. It starts from the structured mesh where that fits, and otherwise from DistMesh.
 pub fn jittered(
@@ -37,7 +44,7 @@ pub fn jittered(
     let interior: Vec<_> = (boundary.nodes.len()..nodes.len())
         .map(|n| {
             let step = Vector2::new(offset(n), offset(n));
-            let room = -0.7 * outline.distance(nodes[n]);
+            let room = -MAX_MOVE_TO_WALL * outline.distance(nodes[n]);
             nodes[n] + step.cap_magnitude(room.max(0.0))
         })
         .collect();
@@ -90,7 +97,7 @@ fn from_lattice(
     for ends in lattice.cells.iter().flat_map(|&[a, b, c, d]| [[a, b], [b, c], [c, d], [d, a]]) {
         let [a, b] = ends.map(|node| lattice.nodes[node as usize]);
         if let Some((piece, distance)) = outline.nearest((a + b) / 2.0, |_, _| true)
-            && distance < 10.0 * TOLERANCE
+            && distance < ON_PIECE_TOLERANCE
             && outline.pieces[piece].curve.tangent(0.5).dot(&(b - a)) > 0.0
         {
             let nodes = ends.map(&mut renumber);

@@ -2,6 +2,10 @@
 
 use crate::curve::TOLERANCE;
 
+/// Added to a count before it is rounded, so that round-off does not decide one that falls on a
+/// half.
+const COUNT_NUDGE: f64 = 1e-9;
+
 /// The grid lines along one axis. The breaks part the axis into blocks, and each block is divided
 /// evenly.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,5 +55,5 @@ impl Lines {
 }
 
 pub(crate) fn cells_in(length: f64, h: f64) -> f64 {
-    (length / h + 1e-9).round().max(1.0)
+    (length / h + COUNT_NUDGE).round().max(1.0)
 }

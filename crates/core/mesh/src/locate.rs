@@ -11,6 +11,9 @@ use crate::shape::Bounds;
 /// How many consecutive cells share a bounding box. Cells are numbered along a Hilbert curve, so a
 /// run of them is compact.
 const RUN: usize = 8;
+/// A point this far outside a cell, relative to its size, is still in it. It is a margin over
+/// round-off, so that a point on an edge is found.
+const INSIDE_TOLERANCE: f64 = 1e-9;
 
 pub struct Locator {
     tree: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -22,7 +25,7 @@ impl Locator {
             let bounds = Bounds::of(cells.iter().flatten().map(|&n| mesh.nodes[n as usize]));
             let bends = mesh.bends.iter().skip(run * RUN).take(RUN).flatten();
             let bulge = bends.flat_map(|bends| bends.iter().map(Bend::bulge)).fold(0.0, f64::max);
-            let envelope = bounds.envelope(1e-9 * bounds.size().max() + 2.0 * bulge);
+            let envelope = bounds.envelope(INSIDE_TOLERANCE * bounds.size().max() + 2.0 * bulge);
             GeomWithData::new(Rectangle::from_aabb(envelope), run * RUN)
         });
         Self { tree: RTree::bulk_load(boxes.collect()) }
@@ -40,8 +43,8 @@ impl Locator {
         (self.tree.locate_all_at_point(p.into()))
             .flat_map(|run| run.data..(run.data + RUN).min(mesh.cells.len()))
             .filter(move |&cell| match mesh.curved(cell) {
-                Some(map) => map.outside_by(p) < 1e-9,
-                None => outside_by(mesh.corners(cell), p) < 1e-9,
+                Some(map) => map.outside_by(p) < INSIDE_TOLERANCE,
+                None => outside_by(mesh.corners(cell), p) < INSIDE_TOLERANCE,
             })
     }
 

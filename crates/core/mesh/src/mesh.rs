@@ -12,6 +12,11 @@ use crate::shape::Bounds;
 
 /// The index that stands for no cell, node or edge, such as the right cell of a boundary edge.
 pub const NONE: u32 = u32::MAX;
+/// A wall that turns by this much doubles back, as at the tip of a sheet. It is pi, less a margin.
+const MIN_REVERSAL: f64 = 0.999 * std::f64::consts::PI;
+/// A wall has a re-entrant corner where it turns into the domain by more than this, in radians. It
+/// is over the pi / 4 that a chord of an arc may turn.
+const MIN_RE_ENTRANT_TURN: f64 = 1.0;
 
 /// An edge, which runs from `nodes[0]` to `nodes[1]`, anticlockwise round its left cell.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -174,7 +179,7 @@ impl<const N: usize> Mesh<N> {
             edges().map(|edge| (self.edges[edge].nodes[0], along(edge))).collect();
         let turns_right = |&edge: &usize| {
             leaving.get(&self.edges[edge].nodes[1]).is_some_and(|&next| {
-                !(-1.0..0.999 * std::f64::consts::PI).contains(&along(edge).angle_to(&next))
+                !(-MIN_RE_ENTRANT_TURN..MIN_REVERSAL).contains(&along(edge).angle_to(&next))
             })
         };
         edges().filter(turns_right).map(|edge| self.ends(edge)[1]).collect()

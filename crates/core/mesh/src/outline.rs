@@ -13,6 +13,12 @@ use crate::lines::Lines;
 use crate::shape::{Bounds, Shape};
 
 const MOST_MEETINGS: usize = 200_000;
+/// A corner is re-entrant if the wall turns into the domain by more than this, in radians (17°). It
+/// is a margin: the singularity at a shallower corner is weak.
+const MIN_RE_ENTRANT_TURN: f64 = 0.3;
+/// A mesh node this close to an arc lies on it. It is a margin for the round-off in going to the
+/// domain's coordinates and back.
+pub(crate) const ON_ARC_TOLERANCE: f64 = 100.0 * TOLERANCE;
 
 /// A smooth stretch of wall, interface or sheet between two corners.
 #[derive(Debug, Clone)]
@@ -196,7 +202,9 @@ impl Outline {
             self.walls().map(|p| (p.ends[0], p.curve.tangent(0.0))).collect();
         let turns_right = |p: &&Piece| {
             let arriving = p.curve.tangent(1.0);
-            leaving.get(&p.ends[1]).is_some_and(|&next| arriving.angle_to(&next) < -0.3)
+            leaving
+                .get(&p.ends[1])
+                .is_some_and(|&next| arriving.angle_to(&next) < -MIN_RE_ENTRANT_TURN)
         };
         self.walls().filter(turns_right).map(|p| self.world(p.curve.at(1.0))).collect()
     }
@@ -237,7 +245,7 @@ impl Outline {
 
     /// The pieces whose boxes hold a point, or nearly.
     pub(crate) fn pieces_around(&self, p: Vector2<f64>) -> impl Iterator<Item = usize> {
-        let around = Bounds::of([p]).envelope(100.0 * TOLERANCE);
+        let around = Bounds::of([p]).envelope(ON_ARC_TOLERANCE);
         self.tree.locate_in_envelope_intersecting(around).map(|entry| entry.data)
     }
 

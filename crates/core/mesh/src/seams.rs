@@ -8,6 +8,10 @@ use nalgebra::Vector2;
 
 use crate::mesh::{Mesh, NONE};
 
+/// Nodes on opposite periodic sides match if they are level to this fraction of the mesh's size. It
+/// is a margin for coordinates written in single precision.
+const MATCH_TOLERANCE: f64 = 1e-7;
+
 /// The periodic pairs of edges and of nodes. Both lists are empty if the mesh is not periodic.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Seams {
@@ -44,7 +48,7 @@ impl<const N: usize> Mesh<N> {
         for side in [&mut low, &mut high] {
             side.sort_by(|&a, &b| span(a)[0].total_cmp(&span(b)[0]));
         }
-        let tolerance = 1e-7 * self.bounds().size().max();
+        let tolerance = MATCH_TOLERANCE * self.bounds().size().max();
         for k in 0..low.len().max(high.len()) {
             match (low.get(k), high.get(k)) {
                 (Some(&a), Some(&b))

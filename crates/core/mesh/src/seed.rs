@@ -5,12 +5,21 @@
 
 use nalgebra::Vector2;
 
+use crate::curve::TOLERANCE;
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
 use crate::size::{SizeField, UNIT_AREA};
 
 /// The boundary's own nodes stand for a strip this many sizes deep: half a row of the lattice.
 const STRIP: f64 = UNIT_AREA;
+/// A square of constant size is filled from the lattice once its half-side is at most this many
+/// edge lengths. The value is a tuning choice.
+const MAX_LATTICE_SQUARE: f64 = 2.0;
+/// A square is not divided once its half-side is at most this many edge lengths. It then deserves
+/// under a fifth of a node.
+const MAX_LEAF_SQUARE: f64 = 0.2;
+/// An arbitrary small offset, above round-off, that keeps lattice points off the sides of squares.
+const LATTICE_NUDGE: f64 = 1.234e-11;
 
 /// The starting interior nodes. Each `start` shifts and turns the lattice differently.
 pub fn seed(
@@ -51,11 +60,11 @@ impl Walk<'_> {
         }
         let size = self.size.at(centre);
         let deep = -distance > radius + size;
-        if half <= 2.0 * size
+        if half <= MAX_LATTICE_SQUARE * size
             && let Some(size) = self.size.plateau(centre, radius)
         {
             self.lattice(centre, half, size, deep);
-        } else if half <= 0.2 * size || half < 1e-9 {
+        } else if half <= MAX_LEAF_SQUARE * size || half < TOLERANCE {
             if -distance > STRIP * size {
                 self.owed += 4.0 * half * half / (2.0 * UNIT_AREA * size * size);
                 if self.owed >= 1.0 {
@@ -82,8 +91,8 @@ impl Walk<'_> {
         let centre = turn(centre);
         let rise = 2.0 * UNIT_AREA * size;
         // The nudge puts a point on the side between two squares in just one of them.
-        let low = (centre - origin).map(|x| x - half - 1.234e-11);
-        let high = (centre - origin).map(|x| x + half - 1.234e-11);
+        let low = (centre - origin).map(|x| x - half - LATTICE_NUDGE);
+        let high = (centre - origin).map(|x| x + half - LATTICE_NUDGE);
         for row in (low.y / rise).ceil() as i64..(high.y / rise).ceil() as i64 {
             let shift = (row & 1) as f64 / 2.0;
             let column = |x: f64| (x / size - shift).ceil() as i64;

@@ -240,8 +240,8 @@ impl Shape {
             let near = tree.locate_in_envelope_intersecting(line.bounds().envelope(0.0));
             for j in near.map(|entry| entry.data).filter(|&j| j > i) {
                 let is_joint = |p: &Vector2<f64>| {
-                    (j == i + 1 && (p - line.at(1.0)).norm() < 1e-9)
-                        || (i == 0 && j == lines.len() - 1 && (p - line.at(0.0)).norm() < 1e-9)
+                    (j == i + 1 && (p - line.at(1.0)).norm() < TOLERANCE)
+                        || (i == 0 && j == lines.len() - 1 && (p - line.at(0.0)).norm() < TOLERANCE)
                 };
                 if let Some(p) = line.meetings(&lines[j]).into_iter().find(|p| !is_joint(p)) {
                     return Some(origin + p * scale);

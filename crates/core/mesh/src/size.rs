@@ -6,15 +6,30 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use crate::curve::TOLERANCE;
 use crate::error::{MeshError, check_count};
 use crate::outline::{Outline, Piece};
 
-/// How fast edges may lengthen with distance from a small feature or a finer region.
+/// How fast edges may lengthen with distance from a small feature or a finer region. The value is a
+/// tuning choice.
 const GRADING: f64 = 0.3;
 /// An arc is cut into chords that turn through no more than this.
 pub(crate) const MOST_TURN: f64 = std::f64::consts::FRAC_PI_4;
 /// The area of an equilateral triangle of side 1.
 pub(crate) const UNIT_AREA: f64 = 0.433_012_701_892_219_3;
+/// Added to or taken from a count before it is rounded, so that round-off does not decide one that
+/// falls on a half or a whole.
+pub(crate) const COUNT_NUDGE: f64 = 1e-6;
+/// A tight curve or a narrow gap makes cells at most this many times smaller than asked, which
+/// bounds their number. The value is a tuning choice.
+const MAX_REFINEMENT: f64 = 16.0;
+/// A feature lowers the size only if it needs under this fraction of what was asked. The value is a
+/// tuning choice.
+const FEATURE_RATIO: f64 = 0.7;
+/// The edge length in a narrow gap, over the gap's width. Equilateral triangles would have 1.15.
+const SIZE_PER_GAP: f64 = 1.5;
+/// The shortest step along a piece, as a fraction of it, which bounds the length of the walk.
+const MIN_STEP: f64 = 1e-6;
 
 /// The requested edge length, its variation, and the limit on the number of cells.
 #[derive(Clone, Copy)]
@@ -169,7 +184,7 @@ impl<'a> SizeField<'a> {
         if value > 0.0 && value.is_finite() {
             return value;
         }
-        if self.fault.get().is_none() && self.outline.distance(p) < 1e-9 {
+        if self.fault.get().is_none() && self.outline.distance(p) < TOLERANCE {
             self.fault.set(Some((at, value)));
         }
         self.least_relative
@@ -189,21 +204,22 @@ impl<'a> SizeField<'a> {
             let length = piece.curve.length();
             // A sheet needs nodes between its ends, or its two sides would share them all.
             let fewest = if piece.sheet.is_some() { 4.0 } else { 1.0 };
-            let chords = (piece.curve.turn() / MOST_TURN - 1e-6).ceil().max(fewest);
+            let chords = (piece.curve.turn() / MOST_TURN - COUNT_NUDGE).ceil().max(fewest);
             let mut s = 0.0;
             loop {
                 let p = piece.curve.at(s);
                 let asked = self.at(p);
                 // The tip of a slender ellipse would take endless cells to round off.
-                let bend = (MOST_TURN * piece.curve.radius_of_curvature(s)).max(asked / 16.0);
+                let bend =
+                    (MOST_TURN * piece.curve.radius_of_curvature(s)).max(asked / MAX_REFINEMENT);
                 let size = (length / chords).min(bend).min(self.gap_size(piece, p, asked));
-                if size < 0.7 * asked {
+                if size < FEATURE_RATIO * asked {
                     features.push(GeomWithData::new(p.into(), size));
                 }
                 if s >= 1.0 || features.len() > self.sizing.max_cells / 8 {
                     break;
                 }
-                s = (s + (size.min(asked) / piece.curve.speed(s)).max(1e-6)).min(1.0);
+                s = (s + (size.min(asked) / piece.curve.speed(s)).max(MIN_STEP)).min(1.0);
             }
         }
         features
@@ -216,6 +232,6 @@ impl<'a> SizeField<'a> {
         let across = &self.outline.pieces[other].curve;
         let is_open = self.outline.domain.contains((p + across.at(across.nearest(p))) / 2.0);
         // A long hairline gap would take endless cells, so it gets thin ones instead.
-        if is_open { (1.5 * gap).max(asked / 16.0) } else { f64::INFINITY }
+        if is_open { (SIZE_PER_GAP * gap).max(asked / MAX_REFINEMENT) } else { f64::INFINITY }
     }
 }

@@ -12,6 +12,11 @@ const COMPRESSION: f64 = 1.2;
 const TIME_STEP: f64 = 0.2;
 /// The share of its last move that a node keeps. It carries nodes across a wide mesh sooner.
 const MOMENTUM: f64 = 0.6;
+/// A move is held back if it leaves a triangle under this fraction of its area. It is a margin
+/// against turning over.
+const MIN_AREA_KEPT: f64 = 0.3;
+/// A trial position must lower the cost by this fraction, so that round-off does not decide a tie.
+const MIN_IMPROVEMENT: f64 = 1e-9;
 
 impl Triangulation {
     /// One step under the spring forces. `velocity` holds each node's last move.
@@ -46,7 +51,7 @@ impl Triangulation {
             for (t, corners) in self.triangles.iter().enumerate() {
                 let after = corners.map(|n| self.nodes[n as usize] + moves[n as usize]);
                 let is_moving = || corners.iter().any(|&n| moves[n as usize] != Vector2::zeros());
-                if area(after) < 0.3 * area(self.corners(t)) && is_moving() {
+                if area(after) < MIN_AREA_KEPT * area(self.corners(t)) && is_moving() {
                     let keep = if round < 3 { 0.4 } else { 0.0 };
                     corners.iter().for_each(|&n| moves[n as usize] *= keep);
                     held = true;
@@ -99,7 +104,7 @@ impl Triangulation {
             let before = least;
             for direction in [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()] {
                 let trial = cost(p + step * direction);
-                if trial < least * (1.0 - 1e-9) {
+                if trial < least * (1.0 - MIN_IMPROVEMENT) {
                     p += step * direction;
                     least = trial;
                 }

@@ -8,6 +8,10 @@ use crate::mesh::TriMesh;
 use crate::outline::Outline;
 use crate::size::Sizing;
 
+/// Each rectangle of the bounding box counts as at least this much of a cell against the limit, as
+/// it takes memory even outside the domain.
+const MIN_FILL: f64 = 0.125;
+
 /// Rectangles between lines of constant x and of constant y, in the outline's frame.
 pub(crate) struct Lattice {
     pub nodes: Vec<Vector2<f64>>,
@@ -33,7 +37,7 @@ impl Lattice {
         let [across, up] = lines.each_ref().map(|lines| lines.count(h));
         let filled = outline.unit_area() / outline.extent.size().product();
         // The whole box is laid out, however little of it the domain fills.
-        check_count(across * up * (per_cell * filled).max(0.125), sizing.max_cells)?;
+        check_count(across * up * (per_cell * filled).max(MIN_FILL), sizing.max_cells)?;
         let [xs, ys] = lines.each_ref().map(|lines| lines.places(h));
 
         let nodes: Vec<_> =

@@ -10,6 +10,10 @@ use crate::mesh::NONE;
 use crate::order::order_by;
 use crate::outline::Outline;
 
+/// An edge flips only if cot c + cot d is under minus this. It is a margin over round-off, so that
+/// four points on a circle do not flip for ever.
+const FLIP_TOLERANCE: f64 = 1e-10;
+
 /// A triangulation by half-edges. Half-edge `3 t + k` runs from corner `k` of triangle `t` to its
 /// next corner.
 #[derive(Clone)]
@@ -131,7 +135,7 @@ impl Triangulation {
         let cos_c = (pa - pc).dot(&(pb - pc));
         let sin_d = (pb - pd).perp(&(pa - pd));
         let cos_d = (pb - pd).dot(&(pa - pd));
-        if sin_c * cos_d + cos_c * sin_d >= -1e-10 * sin_c * sin_d
+        if sin_c * cos_d + cos_c * sin_d >= -FLIP_TOLERANCE * sin_c * sin_d
             || (pc - pd).perp(&(pa - pd)) <= 0.0
             || (pd - pc).perp(&(pb - pc)) <= 0.0
         {

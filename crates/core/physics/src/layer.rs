@@ -5,6 +5,10 @@
 
 use nalgebra::Vector2;
 
+/// A point within this fraction of the thickness from the PML's inner face is outside the PML. It
+/// is a margin over the round-off in nodes that lie on that face.
+const INNER_FACE_TOLERANCE: f64 = 1e-9;
+
 /// A perfectly matched layer (PML) around the box from `min` to `max`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Layer {
@@ -68,7 +72,7 @@ impl Layer {
 
     /// Whether `p` lies in the PML, and not just on its inner face.
     pub fn holds(&self, p: Vector2<f64>) -> bool {
-        (self.min - p).sup(&(p - self.max)).max() > 1e-9 * self.thickness
+        (self.min - p).sup(&(p - self.max)).max() > INNER_FACE_TOLERANCE * self.thickness
     }
 }
 

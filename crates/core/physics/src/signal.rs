@@ -6,6 +6,12 @@ use num_complex::Complex64;
 
 use crate::formula::Formula;
 
+/// Frequencies whose relative difference is under this are the same. It is a margin over round-off.
+const SAME_FREQUENCY: f64 = 1e-9;
+/// When a pulse peaks, in units of its full width at 1/e. It then starts from exp(-3.8²) = 5e-7 of
+/// its amplitude.
+const PULSE_DELAY: f64 = 1.9;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Envelope {
     /// Rises smoothly from 0 to 1 over this many periods.
@@ -36,7 +42,7 @@ impl Signal {
 
     /// Whether two signals have one frequency, to within rounding.
     pub fn is_in_tune_with(&self, other: &Self) -> bool {
-        (self.wavelength / other.wavelength - 1.0).abs() < 1e-9
+        (self.wavelength / other.wavelength - 1.0).abs() < SAME_FREQUENCY
     }
 
     /// When a continuous signal has reached its full amplitude, or a pulse has passed.
@@ -54,10 +60,10 @@ impl Signal {
         Some(std::f64::consts::PI.sqrt() * periods * self.wavelength / 2.0)
     }
 
-    /// When a pulse peaks: late enough that it starts from exp(-3.8²), under 1e-6 of its amplitude.
+    /// The time at which a pulse peaks; zero for a continuous signal.
     fn centre(&self) -> f64 {
         if let Envelope::Pulse(periods) = self.envelope {
-            1.9 * periods * self.wavelength
+            PULSE_DELAY * periods * self.wavelength
         } else {
             0.0
         }

@@ -2,6 +2,11 @@
 
 use std::f64::consts::PI;
 
+/// The Newton steps for each point. Convergence is quadratic from the Chebyshev-like first guess,
+/// so this is a margin; `a_rule_integrates_every_monomial_up_to_its_degree` checks the Gauss
+/// points.
+const NEWTON_STEPS: usize = 8;
+
 /// The Legendre polynomial P(n) and its derivative, at an x strictly between -1 and 1.
 fn legendre(n: usize, x: f64) -> (f64, f64) {
     let mut before = 0.0;
@@ -17,7 +22,7 @@ fn legendre(n: usize, x: f64) -> (f64, f64) {
 pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     let point = |k: usize| {
         let mut x = -(PI * (k as f64 + 0.75) / (n as f64 + 0.5)).cos();
-        for _ in 0..8 {
+        for _ in 0..NEWTON_STEPS {
             let (value, slope) = legendre(n, x);
             x -= value / slope;
         }
@@ -31,7 +36,7 @@ pub fn lobatto(degree: usize) -> Vec<f64> {
     let n = degree as f64;
     let inner = |k: usize| {
         let mut x = -(PI * k as f64 / n).cos();
-        for _ in 0..8 {
+        for _ in 0..NEWTON_STEPS {
             let (value, slope) = legendre(degree, x);
             // Legendre's equation gives the second derivative.
             x -= slope * (1.0 - x * x) / (2.0 * x * slope - n * (n + 1.0) * value);

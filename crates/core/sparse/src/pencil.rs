@@ -20,6 +20,18 @@ const NEGLIGIBLE: f64 = 1e-5;
 const SETTLED: f64 = 1e-7;
 /// Inverse iteration gives up after this many steps.
 const MOST_ITERATIONS: usize = 12;
+/// A vector is in the basis's span if orthogonalising leaves under this fraction of it. It is a
+/// margin over round-off.
+const MIN_NEW_FRACTION: f64 = 1e-10;
+/// Missed eigenvalues are counted this fraction below the last one found. It is a margin over that
+/// one's error, so that it and its repeats are surely above.
+const INERTIA_GAP: f64 = 1e-5;
+/// The Arnoldi steps for the largest eigenvalue. They give it to 1e-3 in
+/// `a_pencil_gives_its_lowest_and_highest_eigenvalues`.
+const ARNOLDI_STEPS: usize = 40;
+/// A Ritz pair has converged when its residual is under this fraction of its value. The
+/// eigenvalue's error goes as the square.
+const RITZ_TOLERANCE: f64 = 1e-6;
 
 /// The generalised eigenproblem K x = lambda M x. K is symmetric and semidefinite, M symmetric and
 /// definite.
@@ -59,7 +71,8 @@ impl Basis {
         }
         let weighted = mass.apply(&x);
         let norm = dot(&weighted, &x).sqrt();
-        if norm > 1e-10 * dot(&coordinates, &coordinates).sqrt() && self.len() < x.len() {
+        if norm > MIN_NEW_FRACTION * dot(&coordinates, &coordinates).sqrt() && self.len() < x.len()
+        {
             self.vectors.push(x.into_iter().map(|value| value / norm).collect());
             self.weighted.push(weighted.into_iter().map(|value| value / norm).collect());
             coordinates.push(norm);
@@ -95,7 +108,7 @@ impl Pencil {
             pairs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
             pairs.truncate(count);
             if pairs.len() == count {
-                let edge = pairs[count - 1].0 * (1.0 - 1e-5);
+                let edge = pairs[count - 1].0 * (1.0 - INERTIA_GAP);
                 let found = pairs.iter().filter(|(value, _)| *value < edge).count();
                 factor = factor.again(&self.shifted(-edge))?;
                 factored = -edge;
@@ -142,7 +155,7 @@ impl Pencil {
     /// The largest eigenvalue, which sets an explicit method's CFL limit.
     pub fn highest(&self) -> Result<f64, SolveError> {
         let mut mass = Factor::new(&self.mass)?;
-        let outer = crate::outer_eigenvalues(self.mass.rows(), 40, |x| {
+        let outer = crate::outer_eigenvalues(self.mass.rows(), ARNOLDI_STEPS, |x| {
             let mut y = self.stiffness.apply(x);
             mass.solve(&mut y);
             y
@@ -199,7 +212,7 @@ impl Pencil {
             let has_converged = |k: usize| {
                 let spill =
                     |i: usize| (0..m).map(|j| entry(i, j) * ritz.U()[(j, k)]).sum::<f64>().abs();
-                (m..basis.len()).map(spill).sum::<f64>() <= 1e-6 * ritz.S()[k].abs()
+                (m..basis.len()).map(spill).sum::<f64>() <= RITZ_TOLERANCE * ritz.S()[k].abs()
             };
             if wanted.clone().all(has_converged) {
                 let pair = |k: usize| {

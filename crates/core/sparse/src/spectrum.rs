@@ -7,6 +7,10 @@ use crate::SolveError;
 use crate::matrix::add_scaled;
 use crate::matrix::dot;
 
+/// Arnoldi's method has found an invariant subspace, and stops, if orthogonalising leaves under
+/// this fraction of a vector. It is a margin over round-off.
+const BREAKDOWN_TOLERANCE: f64 = 1e-10;
+
 fn of_columns(columns: &[Vec<f64>]) -> Result<Vec<Complex64>, SolveError> {
     let n = columns.len();
     let largest = columns.iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
@@ -43,7 +47,7 @@ pub fn outer_eigenvalues(
     let mut columns: Vec<Vec<f64>> = Vec::new();
     let mut norm = dot(&x, &x).sqrt();
     let mut before = 0.0;
-    while basis.len() < steps.min(n) && norm > 1e-10 * before {
+    while basis.len() < steps.min(n) && norm > BREAKDOWN_TOLERANCE * before {
         basis.push(x.iter().map(|value| value / norm).collect());
         x = map(&basis[basis.len() - 1]);
         before = dot(&x, &x).sqrt();

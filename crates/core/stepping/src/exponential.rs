@@ -10,6 +10,12 @@ use crate::tableau::{Row, Tableau, dot};
 /// Stages closer than this fraction of a step are not both used as interpolation nodes, as the
 /// weights grow as one over their distance. The value is a margin.
 const APART: f64 = 0.05;
+/// Stages whose times differ by less than this fraction of a step are simultaneous. It is a margin
+/// over round-off.
+const SAME_TIME: f64 = 1e-12;
+/// Added to each weight's magnitude, so that simultaneous stages whose weights are all zero share
+/// equally.
+const MIN_WEIGHT: f64 = 1e-100;
 
 /// The interpolation nodes: up to three of the stage times, as far apart as they can be.
 fn pivots(times: &[f64]) -> Vec<f64> {
@@ -47,8 +53,8 @@ pub fn weights(tableau: &Tableau, row: &Row, count: usize, Phi(p1, p2, p3): Phi)
         let change: f64 = polynomial.iter().zip(changes).map(|(term, change)| term * change).sum();
 
         // Stages at the same time share the change in proportion to their weights.
-        let sharing = || (0..count).filter(|&stage| (c[stage] - pivot).abs() < 1e-12);
-        let part = |stage: usize| row[stage].abs() + 1e-100;
+        let sharing = || (0..count).filter(|&stage| (c[stage] - pivot).abs() < SAME_TIME);
+        let part = |stage: usize| row[stage].abs() + MIN_WEIGHT;
         let whole: f64 = sharing().map(part).sum();
         sharing().for_each(|stage| weights[stage] += change * part(stage) / whole);
     }

@@ -14,6 +14,10 @@
 use crate::stepper::Operator;
 use crate::tableau::MOST_STAGES;
 
+/// The phi functions come from a series for z above minus this, where their recurrence would
+/// cancel. The test below checks both sides of the switch.
+const SERIES_LIMIT: f64 = 0.5;
+
 /// An unknown that decays by conductivity: dq/dt = -rate q.
 #[derive(Debug, Clone, Copy)]
 pub struct Loss {
@@ -28,7 +32,7 @@ pub struct Phi(pub f64, pub f64, pub f64);
 
 impl Phi {
     fn new(z: f64) -> Self {
-        if z > -0.5 {
+        if z > -SERIES_LIMIT {
             // The recurrence below would lose its digits here, so run it backwards from a series.
             let third = (4..18).rev().fold(1.0, |sum, k| 1.0 + sum * z / f64::from(k)) / 6.0;
             let second = 0.5 + z * third;

@@ -5,6 +5,12 @@
 //! ```
 
 pub const MOST_STAGES: usize = 8;
+/// A coefficient of |R(jy)|² up to y⁴ is zero if it is under this. Weights that are typed to three
+/// or four figures leave it that far off.
+const LOW_POWER_TOLERANCE: f64 = 2e-3;
+/// A higher coefficient of |R(jy)|² is zero only if it is under this margin over round-off, as true
+/// ones are small.
+const HIGH_POWER_TOLERANCE: f64 = 1e-9;
 
 /// A weight for each stage. Those past the last are zero.
 pub type Row = [f64; MOST_STAGES];
@@ -50,7 +56,8 @@ impl Tableau {
             let sign = |k: usize| if (k + power / 2).is_multiple_of(2) { 1.0 } else { -1.0 };
             (0..=power).map(|k| sign(k) * term(k) * term(power - k)).sum::<f64>()
         };
-        let slack = |power: usize| if power <= 4 { 2e-3 } else { 1e-9 };
+        let slack =
+            |power: usize| if power <= 4 { LOW_POWER_TOLERANCE } else { HIGH_POWER_TOLERANCE };
         let first =
             (2..2 * terms.len()).step_by(2).find(|&power| of_square(power).abs() > slack(power))?;
         (of_square(first) > 0.0).then_some(first)

@@ -9,6 +9,10 @@ use crate::cell::{Cell, MOST_NODES, Nodal, Reference, Side, add_column};
 use crate::flux::{Flux, Trace};
 use crate::sampling::Sampling;
 
+/// Two times are the same if their relative difference is under this. One time that is reached by
+/// different sums differs by a few roundings.
+const SAME_TIME: f64 = 4.0 * f64::EPSILON;
+
 /// The currents' terms in the three equations, at the nodes of each cell that has any.
 pub struct Loads {
     polarisation: Polarisation,
@@ -38,7 +42,7 @@ impl Loads {
         t: f64,
         sampling: &Sampling,
     ) -> impl Iterator<Item = (usize, &[Nodal; 3])> {
-        let is_known = (t - self.time).abs() <= 4.0 * f64::EPSILON * t.abs();
+        let is_known = (t - self.time).abs() <= SAME_TIME * t.abs();
         if !is_known {
             self.work_out(t, sampling);
         }

@@ -14,6 +14,23 @@ use crate::space::{Site, Space, shapes};
 const SUSPECTS: usize = 64;
 /// The most times that the distance to a singular corner is halved. 2^-36 is about 1e-11.
 const MOST_RINGS: usize = 36;
+/// The span of second-order differences, relative to the cell. Their truncation error, about its
+/// square, is then far below a linear element's error.
+const LINEAR_DIFFERENCE_SPAN: f64 = 1e-4;
+/// The span of fourth-order differences is at most this fraction of the way to the cell's side.
+/// They reach two spans, so it must be under 1/2.
+const MAX_SPAN_OF_CLEARANCE: f64 = 0.3;
+/// The span of fourth-order differences, relative to the inradius. It balances their truncation
+/// error against round-off, which grows as one over the span.
+const HIGH_ORDER_DIFFERENCE_SPAN: f64 = 4e-3;
+/// A cell has a singular corner if integrating it in quarters changes its squared error by more
+/// than this fraction. It is a margin over the quadrature error of a smooth field.
+const SINGULAR_CHANGE: f64 = 0.01;
+/// The rings stop this near a corner, relative to its coordinates, so that differences keep some
+/// digits.
+const CLOSEST_APPROACH: f64 = 1e-11;
+/// The rings stop when the innermost triangle holds under this fraction of the squared error.
+const NEGLIGIBLE_REMAINDER: f64 = 1e-3;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Errors {
@@ -113,8 +130,12 @@ impl Comparison<'_> {
             // The differences stay inside the cell, as the solution may have a kink at its sides.
             let room = rule.points[point].min().min(1.0 - rule.points[point].sum());
             let span = |&cell: &usize| match space.is_linear {
-                true => 1e-4 * (share * mesh.area(cell)).sqrt(),
-                false => (0.3 * room).min(4e-3) * share.sqrt() * mesh.inradius(cell),
+                true => LINEAR_DIFFERENCE_SPAN * (share * mesh.area(cell)).sqrt(),
+                false => {
+                    (MAX_SPAN_OF_CLEARANCE * room).min(HIGH_ORDER_DIFFERENCE_SPAN)
+                        * share.sqrt()
+                        * mesh.inradius(cell)
+                }
             };
             let taps = if space.is_linear { SECOND_ORDER } else { FOURTH_ORDER };
             let gradients =
@@ -146,7 +167,7 @@ impl Comparison<'_> {
         for (k, &cell) in suspects.iter().enumerate() {
             let own = [0, 1, 2, 3].map(|quarter| by_quarter[quarter][k].h1);
             let finer: f64 = own.iter().sum();
-            if (finer - squares[cell].h1).abs() > 0.01 * finer {
+            if (finer - squares[cell].h1).abs() > SINGULAR_CHANGE * finer {
                 let corner = (0..3).max_by(|&a, &b| own[a].total_cmp(&own[b])).unwrap_or(0);
                 squares[cell].h1 = self.closing_in(cell, corner);
             }
@@ -155,7 +176,7 @@ impl Comparison<'_> {
 
     /// A cell's squared H1 error, summed over rings that each halve the distance to one corner.
     fn closing_in(&self, cell: usize, corner: usize) -> f64 {
-        let closest = 1e-11 * self.mesh.corners(cell)[corner].norm();
+        let closest = CLOSEST_APPROACH * self.mesh.corners(cell)[corner].norm();
         let mut size = self.mesh.inradius(cell);
         let mut part = CellMap::REFERENCE;
         let mut rings = 0.0;
@@ -164,7 +185,8 @@ impl Comparison<'_> {
             let errors = parts.map(|part| self.squares(&[cell], part)[0].h1);
             rings += errors.iter().sum::<f64>();
             size /= 2.0;
-            if errors[corner] < 1e-3 * rings || size < closest || ring == MOST_RINGS {
+            if errors[corner] < NEGLIGIBLE_REMAINDER * rings || size < closest || ring == MOST_RINGS
+            {
                 break;
             }
             rings -= errors[corner];

@@ -15,6 +15,10 @@ use nalgebra::{DMatrix, Vector2};
 use crate::element::Element;
 use crate::space::Space;
 
+/// Two wall edges meet at a corner unless the cosine between their normals exceeds this. It is just
+/// under cos 45°, the most that the mesher lets a chord of an arc turn.
+const MIN_SMOOTH_COSINE: f64 = 0.7;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
     Scalar,
@@ -195,7 +199,7 @@ fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
             _ if mesh.original(node as u32) as usize != node => vec![],
             [] => vec![Vector2::x(), Vector2::y()],
             [normal] => vec![normal],
-            [a, b] if a.dot(&b) > 0.7 => vec![(a + b).normalize()],
+            [a, b] if a.dot(&b) > MIN_SMOOTH_COSINE => vec![(a + b).normalize()],
             _ => vec![],
         };
         for direction in directions {

@@ -24,6 +24,10 @@ use crate::skin::Skins;
 use crate::space::Space;
 use crate::walls::{Inlet, Walls};
 
+/// The span of the central differences that start an envelope, relative to the spacing of the
+/// quadrature points. It is a margin that keeps them finer than the mesh.
+const DIFFERENCE_SPAN: f64 = 0.2;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
     pub dt: f64,
@@ -156,7 +160,7 @@ impl Newmark {
         let mut p_rate = vec![0.0; n];
         let mut v_rate = vec![Vector2::zeros(); sites.len()];
         if self.timing.carrier != 0.0 {
-            let span = 0.2 * (mesh.total_area() / sites.len() as f64).sqrt();
+            let span = DIFFERENCE_SPAN * (mesh.total_area() / sites.len() as f64).sqrt();
             let slope = |component, points: &[Vector2<f64>], axis: Vector2<f64>| {
                 let at = |by: f64| {
                     sample(component, &points.iter().map(|p| p + axis * by).collect::<Vec<_>>())

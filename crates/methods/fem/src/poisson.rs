@@ -8,6 +8,10 @@ use crate::quadrature::degree_2;
 use crate::space::Space;
 use nalgebra::DMatrix;
 
+/// Round-off is measured only if permittivities differ by more than this factor. A lower contrast
+/// loses at most six of the sixteen digits in a sum.
+const ROUNDING_CONTRAST: f64 = 1e6;
+
 pub struct Solution {
     pub potential: Vec<f64>,
     /// K and F, before the Dirichlet conditions are imposed.
@@ -85,7 +89,7 @@ pub fn solve(
     // Rounding matters only where the sum at a node drowns one material's terms in another's.
     let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
     let mut rounding = 0.0;
-    if epsilon.iter().any(|&epsilon| epsilon > 1e6 * least) {
+    if epsilon.iter().any(|&epsilon| epsilon > ROUNDING_CONTRAST * least) {
         let ones: Vec<_> = fixed.iter().map(|value| value.and(Some(1.0))).collect();
         let errors = potential_of(&nothing, &ones).into_iter().map(|u| (u - 1.0).abs());
         rounding = errors.max_by(f64::total_cmp).unwrap_or(0.0);

@@ -21,6 +21,10 @@ impl Flux {
         [Self::Godunov, Self::Muscl, Self::Centred, Self::TrulyUpwind, Self::Geometric];
 }
 
+/// The least magnitude of a rise that the limiter divides by. It only prevents 0 / 0 in a uniform
+/// field, and is far below any rise that matters.
+pub(crate) const MIN_RISE: f64 = 1e-200;
+
 /// The slope limiter of MUSCL. The other fluxes ignore it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Limiter {

@@ -1,5 +1,8 @@
 //! The interface that Yee's loops and the matrix form of the alpha scheme share.
 
+/// A scheme is centred if a1 + a2 is this close to 1. It is a margin over round-off.
+const CENTRED_TOLERANCE: f64 = 1e-12;
+
 /// How far into the step each curl is taken: R e at `a1`, and R' S b at `a2`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Alphas {
@@ -18,7 +21,7 @@ impl Alphas {
 
     /// Whether the scheme is of second order, and conserves an energy.
     pub fn is_centred(self) -> bool {
-        (self.a1 + self.a2 - 1.0).abs() < 1e-12
+        (self.a1 + self.a2 - 1.0).abs() < CENTRED_TOLERANCE
     }
 }
 

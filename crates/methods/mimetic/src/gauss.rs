@@ -1,3 +1,15 @@
+//! Gauss quadrature, with which fields are projected onto edges and faces.
+
+/// The Gauss points along an edge for the initial field. Six start div B at round-off, where the
+/// midpoint alone would start it near 1e-2.
+pub const INITIAL_GAUSS_POINTS: usize = 6;
+/// How far inside a cell, relative to its size, a field that jumps at its side is read. It is a
+/// margin over round-off.
+pub const INSIDE_CELL: f64 = 1e-12;
+/// The Newton steps for each point. Convergence is quadratic from the first guess, so this is a
+/// margin.
+const NEWTON_STEPS: usize = 8;
+
 /// Gauss-Legendre points on (0, 1), with weights that add up to 1.
 pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     let legendre = |x: f64| {
@@ -10,7 +22,7 @@ pub fn gauss(n: usize) -> Vec<(f64, f64)> {
     };
     let point = |i: usize| {
         let mut x = (std::f64::consts::PI * (i as f64 + 0.75) / (n as f64 + 0.5)).cos();
-        for _ in 0..8 {
+        for _ in 0..NEWTON_STEPS {
             let (value, slope) = legendre(x);
             x -= value / slope;
         }

@@ -9,6 +9,12 @@ use crate::locate::Locator;
 use crate::mesh::TriMesh;
 use crate::quality::triangle_quality;
 
+/// A triangle of lower quality than this, about machine epsilon, has zero area.
+const MIN_QUALITY: f64 = 1e-16;
+/// Two walls cross only if each reaches this fraction of a length past the other. It is a margin
+/// for rounded coordinates.
+const CROSSING_TOLERANCE: f64 = 1e-6;
+
 pub fn anticlockwise(
     nodes: &[Vector2<f64>],
     cells: &[[u32; 3]],
@@ -16,7 +22,7 @@ pub fn anticlockwise(
     let turned = |(&[a, b, c], number): (&[u32; 3], usize)| {
         let corners = [a, b, c].map(|node| nodes[node as usize]);
         match triangle_quality(corners) {
-            quality if quality.abs() < 1e-16 => {
+            quality if quality.abs() < MIN_QUALITY => {
                 let [x, y] = corners[0].into();
                 bad(format!("triangle {number}, at [{x}, {y}], has zero area"))
             }
@@ -38,7 +44,7 @@ pub fn no_overlap(mesh: &TriMesh) -> Result<(), MeshError> {
     let locator = Locator::new(mesh);
     let straddles = |[a, b]: [Vector2<f64>; 2], other: [Vector2<f64>; 2]| {
         let [c, d] = other.map(|p| (b - a).perp(&(p - a)) / (a - b).norm_squared());
-        c.min(d) < -1e-6 && c.max(d) > 1e-6
+        c.min(d) < -CROSSING_TOLERANCE && c.max(d) > CROSSING_TOLERANCE
     };
     for (wall, line) in lines.iter().enumerate() {
         let cell = mesh.edges[mesh.walls[wall].edge as usize].left as usize;

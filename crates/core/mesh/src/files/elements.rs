@@ -17,6 +17,16 @@ use crate::outline::side_name;
 use crate::shape::Bounds;
 use crate::solid::{Solid, key, upright, without_unused};
 
+/// The largest coordinate that a file may have. It is a margin that keeps products of lengths
+/// finite.
+const MAX_COORDINATE: f64 = 1e30;
+/// Nodes closer than this fraction of the mesh's size are merged. It is a margin for rounded
+/// coordinates.
+const MERGE_TOLERANCE: f64 = 1e-8;
+/// A mesh is flat along an axis if its extent there is under this fraction of its size. It is a
+/// margin for coordinates written in single precision.
+const FLATNESS_TOLERANCE: f64 = 1e-7;
+
 /// A named set of either cells or facets (edges in 2D, faces in 3D).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Set {
@@ -85,7 +95,7 @@ impl Elements {
     pub fn mesh(&self, halvings: u32, max_cells: usize) -> Result<Imported, MeshError> {
         let count = (self.cells.len() / self.corners) as f64;
         check_count(count * 2f64.powi((self.dimension as u32 * halvings) as i32), max_cells)?;
-        if self.nodes.iter().any(|p| p.abs().max() > 1e30) {
+        if self.nodes.iter().any(|p| p.abs().max() > MAX_COORDINATE) {
             return bad("a coordinate is past the limit of 1e30");
         }
         let elements = (0..halvings).fold(self.clone(), |elements, _| elements.halved());
@@ -103,8 +113,10 @@ impl Elements {
             self.nodes.iter().zip(0u32..).map(|(p, k)| GeomWithData::new([p.x, p.y, p.z], k));
         let tree = RTree::bulk_load(places.collect());
         let first_here = |node: u32| {
-            let near = tree
-                .locate_within_distance(self.nodes[node as usize].into(), (1e-8 * size).powi(2));
+            let near = tree.locate_within_distance(
+                self.nodes[node as usize].into(),
+                (MERGE_TOLERANCE * size).powi(2),
+            );
             near.map(|entry| entry.data).min().unwrap_or(node)
         };
         let mut merged = self.clone();
@@ -192,7 +204,7 @@ impl Elements {
         let max = used().fold(Vector3::repeat(f64::NEG_INFINITY), |max, p| max.sup(&p));
         let min = used().fold(Vector3::repeat(f64::INFINITY), |min, p| min.inf(&p));
         let size = max - min;
-        let Some(flat) = (0..3).rfind(|&axis| size[axis] <= 1e-7 * size.max()) else {
+        let Some(flat) = (0..3).rfind(|&axis| size[axis] <= FLATNESS_TOLERANCE * size.max()) else {
             return bad(
                 "the triangles do not lie in a plane of constant x, y or z, and there are no tetrahedra",
             );

@@ -2,6 +2,10 @@
 
 use super::text::decode;
 
+/// A file that starts with more control characters than this is binary. It is a margin for stray
+/// ones in text.
+const MAX_CONTROL_CHARACTERS: usize = 3;
+
 /// How each kind of file begins.
 const SIGNATURES: [(&[u8], &str); 19] = [
     (b"\x89PNG", "a PNG picture"),
@@ -42,7 +46,8 @@ pub fn foreign_kind(name: &str, bytes: &[u8]) -> Option<&'static str> {
     let by_start = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
     let by_ending = ENDINGS.iter().find(|(ending, _)| name.to_lowercase().ends_with(ending));
     let controls = start.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    let unknown = (controls > 3).then_some("a binary file of a kind that is not known");
+    let unknown =
+        (controls > MAX_CONTROL_CHARACTERS).then_some("a binary file of a kind that is not known");
     by_start.map(|known| known.1).or(by_ending.map(|known| known.1)).or(unknown)
 }
 

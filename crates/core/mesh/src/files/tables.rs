@@ -9,6 +9,9 @@ use super::table::Table;
 use super::{bad, decode};
 use crate::error::MeshError;
 
+/// Two areas whose relative difference is under this are equal. It is a margin over round-off.
+const SAME_AREA: f64 = 1e-9;
+
 /// Reads two named files, in either order. Each may have its items in rows or in columns.
 pub fn read_tables(files: [(&str, &[u8]); 2], max_cells: usize) -> Result<Elements, MeshError> {
     let [a, b] = files.map(|(name, bytes)| Table::parse(name, &decode(bytes)));
@@ -53,7 +56,9 @@ fn best_cells(p: &Table, t: &Table, base: f64, max_cells: usize) -> Result<Eleme
         return simplices;
     }
     match (simplices, checked(true)) {
-        (Ok(triangles), Ok(quads)) if area(&triangles) < (1.0 - 1e-9) * area(&quads) => Ok(quads),
+        (Ok(triangles), Ok(quads)) if area(&triangles) < (1.0 - SAME_AREA) * area(&quads) => {
+            Ok(quads)
+        }
         (Err(_), Ok(quads)) => Ok(quads),
         (simplices, _) => simplices,
     }

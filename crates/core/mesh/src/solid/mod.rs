@@ -10,6 +10,12 @@ use crate::error::MeshError;
 use crate::mesh::{Group, InnerGroup, NONE};
 use crate::quality::Quality;
 
+/// A cell of lower quality than this is flat. It is a margin over round-off.
+const MIN_QUALITY: f64 = 1e-9;
+/// A point this close to a plane, relative to the size of the face or mesh, lies in it. It is a
+/// margin over round-off.
+const ON_FACE_TOLERANCE: f64 = 1e-9;
+
 /// Face k of a tetrahedron is opposite corner k. Corners run anticlockwise seen from outside.
 const TETRAHEDRON: [[u8; 3]; 4] = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
 /// The bits of a hexahedron's corner number are its steps along the cell's three axes.
@@ -98,7 +104,7 @@ impl Solid {
         }
         mesh.faces = faces;
         mesh.cell_faces = cell_faces;
-        if let Some(cell) = (0..mesh.count()).find(|&cell| mesh.cell_quality(cell) < 1e-9) {
+        if let Some(cell) = (0..mesh.count()).find(|&cell| mesh.cell_quality(cell) < MIN_QUALITY) {
             return Err(MeshError::SolidFlat(mesh.centre(cell)));
         }
 
@@ -108,7 +114,7 @@ impl Solid {
             let is_in = |k: usize| {
                 let gap =
                     |&node: &u32| (mesh.nodes[node as usize] - [min, max][k % 2])[k / 2].abs();
-                face.nodes().iter().all(|node| gap(node) < 1e-9 * (max - min).max())
+                face.nodes().iter().all(|node| gap(node) < ON_FACE_TOLERANCE * (max - min).max())
             };
             let side = (0..6)
                 .find(|&k| is_in(k))
@@ -211,8 +217,9 @@ impl Solid {
     }
 
     pub fn contains(&self, cell: usize, p: Vector3<f64>) -> bool {
-        self.surface(cell)
-            .all(|(middle, area)| (p - middle).dot(&area) <= 1e-9 * area.norm().powf(1.5))
+        self.surface(cell).all(|(middle, area)| {
+            (p - middle).dot(&area) <= ON_FACE_TOLERANCE * area.norm().powf(1.5)
+        })
     }
 
     /// The three edge vectors at a hexahedron's corner, as columns, each along its axis.

@@ -9,6 +9,15 @@ use super::{harmonic, phasors, quarter_turn};
 use crate::field::{Field, Polarisation};
 use crate::medium::Material;
 
+/// The search for a root kr starts no lower than this, to pass over the trivial root at zero.
+const MIN_ROOT: f64 = 0.1;
+/// The step of the search for roots, times the ring's width. Roots are about pi apart in these
+/// units, so it is a wide margin.
+const ROOT_SEARCH_STEP: f64 = 0.2;
+/// A point is kept this fraction of the radius from the centre, where the gradient's formula is 0 /
+/// 0.
+const MIN_RADIUS: f64 = 1e-12;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cavity {
     Rectangle {
@@ -48,8 +57,9 @@ impl Cavity {
             Self::Ring { inner, outer, .. } => {
                 let at_rim = |k: f64| radial(m, k, inner, outer, clamped)[usize::from(!clamped)];
                 // The lowest root is past m / outer, and roots are about pi / width apart.
-                let start = f64::from(m).max(0.1) / outer;
-                roots(at_rim, start, 0.2 / (outer - inner)).nth(n.checked_sub(1)? as usize)
+                let start = f64::from(m).max(MIN_ROOT) / outer;
+                roots(at_rim, start, ROOT_SEARCH_STEP / (outer - inner))
+                    .nth(n.checked_sub(1)? as usize)
             }
         }?;
         Some(Mode { cavity: *self, numbers, wavenumber, clamped })
@@ -125,7 +135,7 @@ impl Mode {
             }
             Cavity::Ring { centre, inner, outer } => {
                 let k = self.wavenumber;
-                let r = (p - centre).norm().max(1e-12 * outer);
+                let r = (p - centre).norm().max(MIN_RADIUS * outer);
                 let outwards = (p - centre).try_normalize(0.0).unwrap_or(Vector2::x());
                 let [value, slope] = radial(self.numbers[0], k, inner, r, self.clamped);
                 let (sin, cos) = libm::sincos(m * libm::atan2(outwards.y, outwards.x));

@@ -7,6 +7,12 @@ use super::bessel::{first_kind, outgoing};
 use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
 use crate::medium::{Material, Wall};
 
+/// The most terms of the series, which bounds its cost. It needs about ka + 4 (ka)^(1/3).
+const MAX_TERMS: f64 = 500.0;
+/// A point is kept this fraction of the radius from the axis, where the gradient's formula is 0 /
+/// 0.
+const MIN_RADIUS: f64 = 1e-9;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Body {
     Conductor(Wall),
@@ -56,7 +62,7 @@ impl Cylinder {
                 incident * (h * dj - dh * j) / denominator,
             ]
         };
-        let count = (x + 4.0 * x.cbrt() + 8.0).min(500.0) as i32;
+        let count = (x + 4.0 * x.cbrt() + 8.0).min(MAX_TERMS) as i32;
         let terms =
             (0..count).zip(outgoing(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
         Self { wave, centre, radius, filling, terms: terms.collect() }
@@ -68,7 +74,7 @@ impl Cylinder {
         let k = self.wave.signal.omega();
         move |p| {
             let outwards = (p - self.centre).try_normalize(0.0).unwrap_or(Vector2::x());
-            let r = (p - self.centre).norm().max(1e-9 * self.radius);
+            let r = (p - self.centre).norm().max(MIN_RADIUS * self.radius);
             let ahead = self.wave.direction;
             let angle = ahead.perp(&outwards).atan2(ahead.dot(&outwards));
             let series = |radial: &mut dyn Iterator<Item = [Complex64; 2]>,

@@ -10,10 +10,13 @@ use super::{Phasors, phasors, quarter_turn};
 use crate::medium::Material;
 use crate::signal::Signal;
 
+/// A point is kept this many wavelengths from a line current, where the field is infinite.
+const MIN_DISTANCE: f64 = 1e-9;
+
 /// The phasors of a line current I, at `offset` from it: Ez = -(omega I / 4) H0(kr).
 pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
     let k = signal.omega();
-    let r = offset.norm().max(1e-9 * signal.wavelength);
+    let r = offset.norm().max(MIN_DISTANCE * signal.wavelength);
     let [value, slope] =
         outgoing(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
     phasors(value, (offset / r).map(|along| slope * k * along).into(), k.into())

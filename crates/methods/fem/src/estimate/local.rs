@@ -13,6 +13,10 @@ use super::shapes::{Factors, HeldFactor};
 use super::{Solved, Source, slopes_at};
 use crate::Space;
 
+/// A Dirichlet value is met exactly if it is this close, relative to the field. It is a margin of
+/// some tens of machine epsilons.
+const EXACT_BOUNDARY_TOLERANCE: f64 = 1e-14;
+
 pub struct Local<'a> {
     solved: &'a Solved<'a>,
     shared: &'static Raised,
@@ -182,7 +186,7 @@ impl<'a> Local<'a> {
         }
         // A wall whose potential is constant is met exactly.
         let largest = self.solved.values(cell).fold(0.0, |largest: f64, u| largest.max(u.abs()));
-        if error.iter().all(|slip| slip.abs() <= 1e-14 * largest) {
+        if error.iter().all(|slip| slip.abs() <= EXACT_BOUNDARY_TOLERANCE * largest) {
             return 0.0;
         }
         let stiffness = self.stiffness(cell);

@@ -13,6 +13,9 @@ const MOST_KEPT: usize = 256;
 /// Cells share a factor if their cotangents, times this, round to the same integers. It is a
 /// margin: far above round-off, and far below the estimate's own accuracy.
 const FINENESS: f64 = 1e10;
+/// A cell with a larger cotangent, and so an angle under about 0.6°, is not cached: round-off in
+/// its cotangents would near the resolution of the key.
+const MAX_COTANGENT: f64 = 100.0;
 
 /// Solves K w = load, with the Dirichlet condition w = 0 at some nodes.
 pub struct HeldFactor {
@@ -63,7 +66,7 @@ impl Shape {
         let [a, b, c] = map.corners;
         let twice_area = (b - a).perp(&(c - a));
         let cotangents = [(b - a).dot(&(c - a)), (a - b).dot(&(c - b))].map(|dot| dot / twice_area);
-        let is_plain = !map.is_curved() && cotangents.iter().all(|own| own.abs() < 100.0);
+        let is_plain = !map.is_curved() && cotangents.iter().all(|own| own.abs() < MAX_COTANGENT);
         let cotangents = cotangents.map(|own| (FINENESS * own).round() as i64);
         is_plain.then_some(Self { cotangents, held_sides })
     }

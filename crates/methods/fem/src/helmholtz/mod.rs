@@ -28,6 +28,10 @@ use crate::walls::Walls;
 
 const J: Complex64 = Complex64::I;
 
+/// The steps of inverse iteration in [`Helmholtz::detuning`]. Close to a resonance, which is when
+/// the answer matters, one mode dominates after a few.
+const DETUNING_ITERATIONS: usize = 5;
+
 /// What a cell's matrix is made of, at any frequency.
 enum Integrand {
     Plain { stiffness: DMatrix<f64>, mass: DMatrix<f64> },
@@ -297,7 +301,7 @@ impl Helmholtz {
         let mass: Matrix = self.space.mass(mesh, |cell| self.medium(cell)[0].re);
         let mut x: Vec<_> = (0..mass.rows()).map(|i| (i as f64).powi(2).sin()).collect();
         let mut gain = 0.0;
-        for _ in 0..5 {
+        for _ in 0..DETUNING_ITERATIONS {
             let size = mass.quadratic(&x).sqrt();
             let load: Vec<_> =
                 mass.apply(&x).into_iter().map(|value| Complex64::from(value / size)).collect();

@@ -16,6 +16,9 @@ const TOLERANCE: f64 = 1e-8;
 const MOST_VECTORS: usize = 150;
 /// The most numbers that a reduced basis may hold: 240 MB.
 const MOST_NUMBERS: usize = 30_000_000;
+/// A vector is in the basis's span if orthogonalising leaves under this fraction of it. It is a
+/// margin over round-off.
+const MIN_NEW_FRACTION: f64 = 1e-12;
 
 pub struct Cavity {
     pub(super) pencil: Pencil,
@@ -117,7 +120,8 @@ impl Band {
             let part = dot(known, &vector);
             add_scaled(&mut vector, -part, known);
         }
-        let norm = Some(dot(&vector, &vector).sqrt()).filter(|&norm| norm > 1e-12 * before)?;
+        let norm =
+            Some(dot(&vector, &vector).sqrt()).filter(|&norm| norm > MIN_NEW_FRACTION * before)?;
         self.basis.push(vector.into_iter().map(|value| value / norm).collect());
         self.stiffness = self.widened(&self.stiffness, &pencil.stiffness);
         self.mass = self.widened(&self.mass, &pencil.mass);

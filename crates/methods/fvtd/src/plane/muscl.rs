@@ -16,7 +16,7 @@ use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
-use crate::scheme::{Flux, Limiter};
+use crate::scheme::{Flux, Limiter, MIN_RISE};
 
 /// A cell falls back to first order if the magnitudes of its weights add up to this or more, as its
 /// gradient would then amplify noise. On equilateral triangles they add up to 4/3; 6 is a margin.
@@ -150,7 +150,7 @@ fn extrapolate<const LIMITED: bool>(
 fn barth_jespersen(differences: [Lanes; 3], rises: [Lanes; 3]) -> Lanes {
     let highest = |[a, b, c]: [Lanes; 3], floor: f64| a.max(b).max(c).max(Lanes::splat(floor));
     let lowest = |[a, b, c]: [Lanes; 3], roof: f64| a.min(b).min(c).min(Lanes::splat(roof));
-    let up = highest(differences, 0.0) / highest(rises, 1e-200);
-    let down = lowest(differences, 0.0) / lowest(rises, -1e-200);
+    let up = highest(differences, 0.0) / highest(rises, MIN_RISE);
+    let down = lowest(differences, 0.0) / lowest(rises, -MIN_RISE);
     up.min(down).min(Lanes::splat(1.0))
 }

@@ -24,6 +24,12 @@ use crate::scheme::{Flux, Weights};
 /// A boundary that turns outwards at a node by more than this has a corner there; otherwise it is
 /// taken as a smooth curve. It lies just under the 45° that the mesher lets a chord of an arc turn.
 const CORNER: f64 = 40f64.to_radians();
+/// Linear weights that add up to less than this cannot be normalised. Each is about 1 in a regular
+/// mesh, so it is a margin over round-off.
+const MIN_WEIGHT_SUM: f64 = 1e-9;
+/// Linear weights are used only while the sum of their magnitudes is under this many times their
+/// sum. The ratio is 1 if none is negative; the limit is a margin.
+const MAX_AMPLIFICATION: f64 = 10.0;
 
 pub struct Nodal {
     is_geometric: bool,
@@ -203,7 +209,8 @@ fn weights(offsets: &[Vector2<f64>], kind: Weights) -> Vec<f64> {
         tilt.map_or(Vec::new(), |tilt| d().map(|d| 1.0 - d.dot(&tilt)).collect());
     let spread: f64 = weights.iter().map(|w| w.abs()).sum();
     let total: f64 = weights.iter().sum();
-    let is_sound = offsets.len() >= 3 && total > 1e-9 && spread < 10.0 * total;
+    let is_sound =
+        offsets.len() >= 3 && total > MIN_WEIGHT_SUM && spread < MAX_AMPLIFICATION * total;
     if kind == Weights::Distance || !is_sound {
         weights = d().map(|d| 1.0 / d.norm()).collect();
     }

@@ -14,6 +14,8 @@ use crate::scheme::Flux;
 const LEAST_QUALITY: f64 = 0.2;
 /// A cell falls back if its area and a neighbour's differ by this factor. The value is empirical.
 const MOST_AREA_RATIO: f64 = 6.0;
+/// An angle whose cosine is under this is a right angle. It is a margin for rounded coordinates.
+const RIGHT_ANGLE_TOLERANCE: f64 = 1e-6;
 
 /// For each cell, whether it falls back to first order.
 pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<bool> {
@@ -80,7 +82,7 @@ impl<'a> Survey<'a> {
     fn has_right_angle(&self, cell: usize) -> bool {
         let p = self.mesh.corners(cell);
         let side = |k: usize| (p[(k + 1) % 3] - p[k % 3]).normalize();
-        (0..3).any(|k| side(k).dot(&side(k + 1)).abs() < 1e-6)
+        (0..3).any(|k| side(k).dot(&side(k + 1)).abs() < RIGHT_ANGLE_TOLERANCE)
     }
 
     fn has_unlike_neighbour(&self, cell: usize) -> bool {

@@ -7,7 +7,7 @@ use curlscope_physics::{Setup, Wall};
 use nalgebra::{Matrix3, Vector3};
 
 use super::{Six, accumulate, image, outer, reflected, zones};
-use crate::scheme::Limiter;
+use crate::scheme::{Limiter, MIN_RISE};
 
 /// A ghost cell: the mirror image of a cell in its boundary face.
 struct Ghost {
@@ -114,9 +114,9 @@ impl Muscl {
                     let differences =
                         || stencil.iter().map(|(place, _)| q[*place as usize][c] - own[c]);
                     let up = differences().fold(0.0, f64::max)
-                        / rises.iter().map(|r| r[c]).fold(1e-200, f64::max);
+                        / rises.iter().map(|r| r[c]).fold(MIN_RISE, f64::max);
                     let down = differences().fold(0.0, f64::min)
-                        / rises.iter().map(|r| r[c]).fold(-1e-200, f64::min);
+                        / rises.iter().map(|r| r[c]).fold(-MIN_RISE, f64::min);
                     share = up.min(down).min(1.0);
                 }
                 (0..4).for_each(|k| faces[k][c] = own[c] + share * rises[k][c]);

@@ -12,6 +12,18 @@ use nalgebra::{Matrix3, Vector3};
 use super::{Six, accumulate, join, outer, split, zones};
 use crate::scheme::{Flux, Scheme, Weights};
 
+/// A unit direction is independent of those before it if more than this is left of it: sin 30°. It
+/// is a margin, so that the facets of a curved wall count as one direction.
+const MIN_INDEPENDENCE: f64 = 0.5;
+/// Wall faces whose normals differ by less than this are one smooth wall, as in 2D.
+const CORNER_ANGLE: f64 = 40f64.to_radians();
+/// Linear weights that add up to less than this cannot be normalised. Each is about 1 in a regular
+/// mesh, so it is a margin over round-off.
+const MIN_WEIGHT_SUM: f64 = 1e-6;
+/// Linear weights are used only while the sum of their magnitudes is under this many times their
+/// sum. The ratio is 1 if none is negative; the limit is a margin.
+const MAX_AMPLIFICATION: f64 = 3.0;
+
 pub struct Nodal {
     is_geometric: bool,
     stencils: Vec<(u32, f64)>,
@@ -28,7 +40,7 @@ pub struct Nodal {
 fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
     directions.into_iter().fold(Matrix3::identity(), |keep, direction| {
         let new = keep * direction;
-        if new.norm() > 0.5 { keep - outer(new.normalize()) } else { keep }
+        if new.norm() > MIN_INDEPENDENCE { keep - outer(new.normalize()) } else { keep }
     })
 }
 
@@ -43,7 +55,7 @@ impl Nodal {
                 let known = &mut walls[node as usize];
                 match known
                     .iter_mut()
-                    .find(|(own, sum)| *own == kind && sum.angle(&normal) < 40f64.to_radians())
+                    .find(|(own, sum)| *own == kind && sum.angle(&normal) < CORNER_ANGLE)
                 {
                     Some((_, sum)) => *sum += normal,
                     None => known.push((kind, normal)),
@@ -141,7 +153,7 @@ fn weights(offsets: &[Vector3<f64>], tangent: Matrix3<f64>, kind: Weights) -> Ve
         tilt.map_or(Vec::new(), |tilt| d().map(|d| 1.0 - d.dot(&tilt)).collect());
     let total: f64 = weights.iter().sum();
     let spread: f64 = weights.iter().map(|w| w.abs()).sum();
-    let is_sound = total > 1e-6 && spread < 3.0 * total;
+    let is_sound = total > MIN_WEIGHT_SUM && spread < MAX_AMPLIFICATION * total;
     if kind == Weights::Distance || !is_sound {
         weights = offsets.iter().map(|d| size / d.norm()).collect();
     }

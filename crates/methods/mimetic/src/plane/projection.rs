@@ -5,7 +5,7 @@ use curlscope_physics::{Field, Sampled};
 use nalgebra::Vector2;
 
 use super::{Grid, Space};
-use crate::gauss::gauss;
+use crate::gauss::{INITIAL_GAUSS_POINTS, INSIDE_CELL, gauss};
 
 pub struct Projection {
     is_tm: bool,
@@ -27,8 +27,9 @@ impl Projection {
     /// The projection at time 0. Its Gauss points are taken one at a time, to save memory.
     pub fn initial(grid: &Grid, field: &Field) -> [Vec<f64>; 2] {
         let on_edges = usize::from(grid.is_tm());
-        let parts =
-            gauss(6).into_iter().map(|point| Self::with_rule(grid, field, &[point]).at(0.0));
+        let parts = gauss(INITIAL_GAUSS_POINTS)
+            .into_iter()
+            .map(|point| Self::with_rule(grid, field, &[point]).at(0.0));
         let sum = parts.reduce(|mut sum, part| {
             sum[on_edges].iter_mut().zip(&part[on_edges]).for_each(|(sum, part)| *sum += part);
             sum
@@ -50,7 +51,8 @@ impl Projection {
             // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
             let is_jump =
                 sides.right != NONE && mu(sides.left as usize) != mu(sides.right as usize);
-            (a.lerp(&b, s) + (b - a).quarter_turn() * if is_jump { 1e-12 } else { 0.0 }).push(0.0)
+            (a.lerp(&b, s) + (b - a).quarter_turn() * if is_jump { INSIDE_CELL } else { 0.0 })
+                .push(0.0)
         };
         let at_point = |(s, weight): (f64, f64)| {
             let places: Vec<_> = (0..mesh.edges.len()).map(|edge| place(edge, s)).collect();

@@ -13,6 +13,10 @@ use super::{Emit, Grid, Space};
 use crate::engine::{Engine, Load};
 use crate::stretch::{Stretch, Stretched};
 
+/// Two rows share their coefficients if these differ by less than this fraction. It is a margin
+/// over the round-off in the spacing of even grid lines.
+const SAME_COEFFICIENT: f64 = 1e-12;
+
 /// Where a DOF is stored, and the sign that it is stored with.
 #[derive(Clone, Copy)]
 struct Place {
@@ -116,8 +120,9 @@ impl Yee {
                 (0..row).map(move |i| [known, start].map(|at| part * sites + at + i))
             });
             // Evenly spaced lines differ in their spacing by round-off.
-            let is_alike = pairs
-                .all(|[a, b]| (coefficients[a] - coefficients[b]).abs() <= 1e-12 * coefficients[a]);
+            let is_alike = pairs.all(|[a, b]| {
+                (coefficients[a] - coefficients[b]).abs() <= SAME_COEFFICIENT * coefficients[a]
+            });
             for part in (0..3).filter(|_| is_alike).map(|part| part * sites) {
                 coefficients.copy_within(part + known..part + known + row, part + start);
             }

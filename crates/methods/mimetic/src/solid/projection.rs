@@ -6,7 +6,7 @@ use curlscope_physics::{Component, Field, Material, Sampled};
 use nalgebra::Vector3;
 
 use super::Hexahedra;
-use crate::gauss::gauss;
+use crate::gauss::{INITIAL_GAUSS_POINTS, INSIDE_CELL, gauss};
 
 /// One component at one Gauss point of every edge (0) or face (1), and its weight in each.
 type Term = (usize, Sampled, Vec<f64>);
@@ -38,7 +38,9 @@ impl Projection {
         field: &Field,
     ) -> [Vec<f64>; 2] {
         let mut sums = [grid.edges.len(), mesh.faces.len()].map(|size| vec![0.0; size]);
-        for_each_term(grid, mesh, materials, field, 6, |mut term| add(&mut sums, &mut term, 0.0));
+        for_each_term(grid, mesh, materials, field, INITIAL_GAUSS_POINTS, |mut term| {
+            add(&mut sums, &mut term, 0.0)
+        });
         sums
     }
 
@@ -85,7 +87,7 @@ fn for_each_term(
                 // Normal H jumps with mu, so it is read just inside the cell whose mu multiplies it.
                 let is_jump = materials.get(face.right as usize).is_some_and(|m| m.mu != mu);
                 let place = if is_jump {
-                    place.lerp(&mesh.centre(face.left as usize), 1e-12)
+                    place.lerp(&mesh.centre(face.left as usize), INSIDE_CELL)
                 } else {
                     place
                 };
