@@ -3,7 +3,6 @@
 use nalgebra::{DMatrix, Matrix2, Vector2};
 
 use crate::lattice::even_points;
-use crate::mesh::{Mesh, TriMesh};
 
 /// The number of terms in a side's polynomial: enough to follow an eighth of a circle to round-off.
 const TERMS: usize = 9;
@@ -39,7 +38,7 @@ impl Bend {
         Self(std::array::from_fn(|power| Vector2::new(terms[(power, 0)], terms[(power, 1)])))
     }
 
-    fn reversed(mut self) -> Self {
+    pub(crate) fn reversed(mut self) -> Self {
         self.0.iter_mut().skip(1).step_by(2).for_each(|term| *term = -*term);
         self
     }
@@ -197,79 +196,8 @@ impl CellMap<'_> {
         self.jacobians().map(inradius).fold(f64::INFINITY, f64::min)
     }
 
-    fn is_folded(&self) -> bool {
+    pub(crate) fn is_folded(&self) -> bool {
         let least = LEAST_SQUEEZE * self.straight_jacobian().determinant();
         self.is_curved() && self.jacobians().any(|jacobian| jacobian.determinant() < least)
-    }
-}
-
-impl<const N: usize> Mesh<N> {
-    /// A cell's map, if the cell is curved. Only triangles ever are.
-    pub fn curved(&self, cell: usize) -> Option<CellMap<'_>> {
-        let bends = self.bends.get(cell)?.as_deref()?;
-        let corners = self.corners(cell);
-        Some(CellMap { corners: [corners[0], corners[1], corners[2]], bends: Some(bends) })
-    }
-}
-
-impl TriMesh {
-    #[inline]
-    pub fn map(&self, cell: usize) -> CellMap<'_> {
-        self.curved(cell).unwrap_or(CellMap { corners: self.corners(cell), bends: None })
-    }
-
-    /// Which of a cell's sides an edge is.
-    pub fn side_of(&self, cell: usize, edge: usize) -> usize {
-        let found = self.cell_edges[cell].iter().position(|&own| own as usize == edge);
-        found.expect("the edge is one of the cell's")
-    }
-
-    /// The true curve of a cell's side.
-    pub fn arc(&self, cell: usize, side: usize) -> Bend {
-        self.arcs.get(cell).and_then(Option::as_deref).map_or(Bend::default(), |arcs| arcs[side])
-    }
-
-    /// Whether a cell's side is left straight where the true one is curved.
-    pub fn is_chord(&self, cell: usize, side: usize) -> bool {
-        !self.arc(cell, side).is_straight() && !self.map(cell).is_bent(side)
-    }
-
-    /// Makes every cell straight. The true curves are still known.
-    pub fn straighten(&mut self) {
-        self.bends.clear();
-        self.unbent.clear();
-    }
-
-    fn set_bend(&mut self, edge: usize, bend: Bend) {
-        self.bends.resize(self.cells.len(), None);
-        let sides = [(self.edges[edge].left, bend), (self.edges[edge].right, bend.reversed())];
-        for (cell, bend) in sides.into_iter().filter(|&(cell, _)| cell != crate::NONE) {
-            let side = self.side_of(cell as usize, edge);
-            let own = &mut self.bends[cell as usize];
-            own.get_or_insert_default()[side] = bend;
-            own.take_if(|bends| bends.iter().all(Bend::is_straight));
-        }
-    }
-
-    /// Bends edges, each from its first node to its second. A cell that would fold stays straight.
-    pub(crate) fn bend(&mut self, bends: impl IntoIterator<Item = (usize, Bend)>) {
-        for (edge, bend) in bends {
-            self.set_bend(edge, bend);
-        }
-        self.arcs = self.bends.clone();
-        // Straightening one cell can leave its neighbour folded.
-        loop {
-            let cells = 0..self.bends.len();
-            let folded: Vec<_> = cells.filter(|&cell| self.map(cell).is_folded()).collect();
-            if folded.is_empty() {
-                return;
-            }
-            for &cell in &folded {
-                for edge in self.cell_edges[cell] {
-                    self.set_bend(edge as usize, Bend::default());
-                }
-            }
-            self.unbent.extend(folded);
-        }
     }
 }

@@ -6,16 +6,17 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::curve::{self, Curve};
+use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
 use crate::size::{COUNT_NUDGE, MOST_TURN, SizeField};
+use crate::tolerance::TOLERANCE;
 
 /// Corners on opposite periodic sides that are this nearly level share a position. It is a margin
 /// over the tolerance of points.
-const SAME_PLACE: f64 = 20.0 * curve::TOLERANCE;
+const SAME_PLACE: f64 = 20.0 * TOLERANCE;
 /// A tangled arc shorter than this is not halved again, as its ends would be within a few times
-/// [`curve::TOLERANCE`]. The domain is then too thin to mesh.
+/// [`TOLERANCE`]. The domain is then too thin to mesh.
 const MIN_CHORD: f64 = 1e-8;
 /// The shortest step along a curve, as a fraction of it, which makes sure that the walk advances.
 const MIN_STEP: f64 = 1e-12;
@@ -107,7 +108,7 @@ impl Boundary {
             let ends = chord.nodes.map(|node| self.nodes[node as usize]);
             let in_lens = |p: Vector2<f64>| chord.curve.bulges_over(p, ends);
             uses[&sorted(chord.nodes)] > 1
-                || (tree.locate_in_envelope(chord.curve.bounds().envelope(curve::TOLERANCE)))
+                || (tree.locate_in_envelope(chord.curve.bounds().envelope(TOLERANCE)))
                     .any(|node| !chord.nodes.contains(&node.data) && in_lens((*node.geom()).into()))
         };
         (0..self.chords.len()).filter(|&i| is_tangled(&self.chords[i])).collect()

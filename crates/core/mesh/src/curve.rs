@@ -9,13 +9,11 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::Turning;
+use crate::bounds::Bounds;
 use crate::ellipse::Ellipse;
-use crate::shape::Bounds;
+use crate::tolerance::TOLERANCE;
+use crate::turning::{Turning, direction};
 
-/// Points closer than this are one point. The domain is about 1 across, so it is a margin well
-/// above round-off and well below any feature that can be meshed.
-pub const TOLERANCE: f64 = 1e-9;
 /// A point this close to an arc or its chord is on it. It is a margin over round-off, and far under
 /// [`TOLERANCE`].
 const ON_CURVE_TOLERANCE: f64 = 1e-13;
@@ -35,10 +33,6 @@ pub enum Curve {
         start: f64,
         sweep: f64,
     },
-}
-
-pub fn direction(angle: f64) -> Vector2<f64> {
-    Vector2::new(libm::cos(angle), libm::sin(angle))
 }
 
 pub type BoxTree = RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>;

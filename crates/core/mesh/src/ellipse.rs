@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use nalgebra::Vector2;
 
-use crate::Turning;
-use crate::curve::{TOLERANCE, direction};
+use crate::tolerance::TOLERANCE;
+use crate::turning::{Turning, direction};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ellipse {

@@ -4,15 +4,16 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use nalgebra::Vector2;
 
-use crate::Turning;
-use crate::curve::{Curve, TOLERANCE, direction};
+use crate::bounds::Bounds;
+use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
 use crate::lines::cells_in;
 use crate::mesh::QuadMesh;
 use crate::outline::{Corners, Outline};
-use crate::shape::Bounds;
 use crate::size::Sizing;
 use crate::structured::Lattice;
+use crate::tolerance::TOLERANCE;
+use crate::turning::{Turning, direction};
 
 /// A quadrilateral is not convex if the sine of a corner is under this. It is a margin over zero.
 const MIN_CORNER_SINE: f64 = 1e-6;

@@ -3,13 +3,14 @@
 use nalgebra::Vector2;
 
 use crate::boundary::{Boundary, Chord};
-use crate::curve::{Curve, TOLERANCE};
+use crate::curve::Curve;
 use crate::distmesh::relaxed;
 use crate::error::MeshError;
 use crate::mesh::{NONE, TriMesh};
 use crate::outline::Outline;
 use crate::size::Sizing;
 use crate::structured::Lattice;
+use crate::tolerance::TOLERANCE;
 use crate::triangulation::Triangulation;
 
 /// A node moves at most this fraction of its distance from a wall or interface. It is a margin that

@@ -8,7 +8,9 @@
 mod bend;
 mod bisection;
 mod boundary;
+mod bounds;
 mod curve;
+mod curved;
 mod distmesh;
 mod ellipse;
 mod error;
@@ -31,12 +33,13 @@ mod size;
 mod solid;
 mod springs;
 mod structured;
+mod tolerance;
 mod triangulation;
 mod turning;
 
 pub use bend::{Bend, CellMap, on_side};
 pub use bisection::Bisected;
-pub use curve::direction;
+pub use bounds::Bounds;
 pub use distmesh::{Observer, distmesh};
 pub use ellipse::Ellipse;
 pub use error::MeshError;
@@ -45,15 +48,15 @@ pub use jitter::jittered;
 pub use lattice::{even_points, lattice};
 pub use lines::Lines;
 pub use locate::Locator;
-pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, QuadMesh, TriMesh, WallEdge};
+pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, QuadMesh, Seams, TriMesh, WallEdge};
 pub use outline::{Outline, WallPiece};
 pub use quality::{Quality, triangle_quality};
-pub use seams::{Beyond, Seams};
-pub use shape::{Bounds, Form, Shape};
+pub use seams::Beyond;
+pub use shape::{Form, Shape};
 pub use size::Sizing;
 pub use solid::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
 pub use structured::{crisscross, structured};
-pub use turning::{Turning, tangents};
+pub use turning::{Turning, direction, tangents};
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Where a lattice has its lines along one axis.
 
-use crate::curve::TOLERANCE;
+use crate::tolerance::TOLERANCE;
 
 /// Added to a count before it is rounded, so that round-off does not decide one that falls on a
 /// half.

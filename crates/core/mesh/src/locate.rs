@@ -5,8 +5,8 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::bend::Bend;
+use crate::bounds::Bounds;
 use crate::mesh::Mesh;
-use crate::shape::Bounds;
 
 /// How many consecutive cells share a bounding box. Cells are numbered along a Hilbert curve, so a
 /// run of them is compact.

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use nalgebra::Vector2;
 
-use crate::Turning;
 use crate::bend::Bend;
+use crate::bounds::Bounds;
 use crate::error::MeshError;
-use crate::seams::Seams;
-use crate::shape::Bounds;
+use crate::turning::Turning;
 
 /// The index that stands for no cell, node or edge, such as the right cell of a boundary edge.
 pub const NONE: u32 = u32::MAX;
@@ -45,6 +44,15 @@ pub struct Group {
 pub struct InnerGroup {
     pub name: String,
     pub facets: Vec<u32>,
+}
+
+/// The periodic pairs of edges and of nodes. Both lists are empty if the mesh is not periodic.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Seams {
+    /// For each edge, its periodic partner, or [`NONE`].
+    pub(crate) twins: Vec<u32>,
+    /// For each node, its primary node: the lowest-numbered of those identified with it.
+    pub(crate) originals: Vec<u32>,
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -2,10 +2,10 @@
 
 use nalgebra::Vector2;
 
+use crate::bounds::Bounds;
 use crate::error::MeshError;
 use crate::mesh::{Mesh, NONE};
 use crate::outline::Outline;
-use crate::shape::Bounds;
 
 /// The order in which a Hilbert curve visits the points.
 pub fn hilbert_order(points: &[Vector2<f64>]) -> Vec<u32> {

@@ -6,11 +6,13 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::Turning;
-use crate::curve::{self, BoxTree, Curve, TOLERANCE};
+use crate::bounds::Bounds;
+use crate::curve::{self, BoxTree, Curve};
 use crate::error::MeshError;
 use crate::lines::Lines;
-use crate::shape::{Bounds, Shape};
+use crate::shape::Shape;
+use crate::tolerance::TOLERANCE;
+use crate::turning::Turning;
 
 const MOST_MEETINGS: usize = 200_000;
 /// A corner is re-entrant if the wall turns into the domain by more than this, in radians (17°). It

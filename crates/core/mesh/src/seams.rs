@@ -12,15 +12,6 @@ use crate::mesh::{Mesh, NONE};
 /// is a margin for coordinates written in single precision.
 const MATCH_TOLERANCE: f64 = 1e-7;
 
-/// The periodic pairs of edges and of nodes. Both lists are empty if the mesh is not periodic.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Seams {
-    /// For each edge, its periodic partner, or [`NONE`].
-    twins: Vec<u32>,
-    /// For each node, its primary node: the lowest-numbered of those identified with it.
-    originals: Vec<u32>,
-}
-
 /// The cell across one side of another.
 #[derive(Debug, Clone, Copy)]
 pub struct Beyond {

@@ -5,10 +5,10 @@
 
 use nalgebra::Vector2;
 
-use crate::curve::TOLERANCE;
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
 use crate::size::{SizeField, UNIT_AREA};
+use crate::tolerance::TOLERANCE;
 
 /// The boundary's own nodes stand for a strip this many sizes deep: half a row of the lattice.
 const STRIP: f64 = UNIT_AREA;

@@ -6,9 +6,9 @@ use nalgebra::Vector2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::curve::TOLERANCE;
 use crate::error::{MeshError, check_count};
 use crate::outline::{Outline, Piece};
+use crate::tolerance::TOLERANCE;
 
 /// How fast edges may lengthen with distance from a small feature or a finer region. The value is a
 /// tuning choice.

@@ -35,3 +35,8 @@ pub fn tangents(normal: &Vector3<f64>) -> [Vector3<f64>; 2] {
     let halfway = (pole + normal) / (1.0 + normal.z.abs());
     [Vector3::x() - halfway * normal.x, Vector3::y() - halfway * normal.y]
 }
+
+/// The unit vector at an angle from the x axis.
+pub fn direction(angle: f64) -> Vector2<f64> {
+    Vector2::new(libm::cos(angle), libm::sin(angle))
+}

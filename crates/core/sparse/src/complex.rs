@@ -13,7 +13,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 use num_complex::Complex64;
 
-use crate::SolveError;
+use crate::error::SolveError;
 use crate::factor::MOST_GIGABYTES;
 use crate::matrix::Matrix;
 

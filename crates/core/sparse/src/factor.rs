@@ -8,7 +8,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 
-use crate::SolveError;
+use crate::error::SolveError;
 use crate::matrix::Matrix;
 
 /// The largest factor that is attempted, in gigabytes. WebAssembly has 4 GB in all.

@@ -7,7 +7,7 @@
 
 use faer::{Mat, Side};
 
-use crate::SolveError;
+use crate::error::SolveError;
 use crate::factor::Factor;
 use crate::matrix::{Matrix, add_scaled, dot};
 

@@ -3,7 +3,7 @@
 use faer::Mat;
 use num_complex::Complex64;
 
-use crate::SolveError;
+use crate::error::SolveError;
 use crate::matrix::add_scaled;
 use crate::matrix::dot;
 

@@ -12,12 +12,13 @@ mod choice;
 mod exponential;
 pub mod lanes;
 mod loss;
+mod operator;
 mod order;
 mod stepper;
 mod tableau;
 
 pub use choice::{Stepper, Stepping};
-pub use loss::Loss;
+pub use operator::{Loss, Operator};
 pub use order::Order;
-pub use stepper::{Marcher, Operator};
+pub use stepper::Marcher;
 pub use tableau::{MOST_STAGES, Tableau};

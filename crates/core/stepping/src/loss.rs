@@ -11,20 +11,12 @@
 //! weights made of phi1(z) = (exp(z) - 1) / z and its successors. At z = 0 these are the stepper's usual
 //! weights (Hochbruck and Ostermann's exponential Runge-Kutta methods), and its order is kept.
 
-use crate::stepper::Operator;
+use crate::operator::{Loss, Operator};
 use crate::tableau::MOST_STAGES;
 
 /// The phi functions come from a series for z above minus this, where their recurrence would
 /// cancel. The test below checks both sides of the switch.
 const SERIES_LIMIT: f64 = 0.5;
-
-/// An unknown that decays by conductivity: dq/dt = -rate q.
-#[derive(Debug, Clone, Copy)]
-pub struct Loss {
-    pub index: usize,
-    /// The decay rate, sigma / epsilon.
-    pub rate: f64,
-}
 
 /// phi1, phi2 and phi3, which are 1, 1/2 and 1/6 at z = 0.
 #[derive(Debug, Clone, Copy)]

@@ -2,29 +2,12 @@
 
 use crate::choice::{Stepper, Stepping};
 use crate::exponential;
-use crate::loss::{Conductors, Loss, Phi};
+use crate::loss::{Conductors, Phi};
+use crate::operator::Operator;
 use crate::tableau::{Row, Tableau};
 
 /// The exponential weight of each stage in a conductor, as a fraction of the time covered.
 type Weights = fn(Phi) -> [f64; 4];
-
-pub trait Operator {
-    /// `out += factor * L(t) q`. The operator may write ghost values into spare slots of `q`.
-    fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]);
-
-    /// The part of [`Self::add_rate`] that the currents give.
-    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]);
-
-    /// The unknowns that decay by conductivity, with their rates. [`Self::add_rate`] includes this
-    /// loss.
-    fn losses(&self) -> Vec<Loss>;
-
-    /// For each number in the state, whether leapfrog holds it at half steps.
-    fn staggered(&self) -> Vec<bool>;
-
-    /// The energy inner product: the integral of epsilon E.E' + mu H.H' over the domain.
-    fn product(&self, a: &[f64], b: &[f64]) -> f64;
-}
 
 /// A time integrator: a state, and the work arrays with which to step it without allocating.
 #[derive(Clone)]

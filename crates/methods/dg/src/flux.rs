@@ -4,7 +4,7 @@ use curlscope_mesh::TriMesh;
 use curlscope_physics::{Admittance, Mixing, Polarisation, Setup, Wall};
 use nalgebra::Vector2;
 
-use crate::Scheme;
+use crate::scheme::Scheme;
 
 /// E and T at a point of a side, or the amounts by which they change.
 #[derive(Debug, Clone, Copy, Default)]

@@ -9,12 +9,12 @@ use curlscope_stepping::{Loss, Operator};
 use multiversion::multiversion;
 use nalgebra::{DMatrix, DVector};
 
-use crate::Scheme;
 use crate::cell::{Cell, MOST_NODES, Nodal, Reference, Site, add_column};
 use crate::flux::{Flux, fluxes};
 use crate::layer::MatchedLayer;
 use crate::layout::Layout;
 use crate::sampling::Sampling;
+use crate::scheme::Scheme;
 use crate::sources::{Inlets, Loads};
 use crate::straight::Straight;
 

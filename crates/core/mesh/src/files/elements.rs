@@ -9,12 +9,12 @@ use rstar::primitives::GeomWithData;
 use super::curves::Curves;
 use super::{bad, check};
 use crate::bend::Bend;
+use crate::bounds::Bounds;
 use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
 use crate::mesh::{Edge, Group, InnerGroup, Mesh, NONE, TriMesh};
 use crate::order::{cell_order, renumber};
 use crate::outline::side_name;
-use crate::shape::Bounds;
 use crate::solid::{Solid, key, upright, without_unused};
 
 /// The largest coordinate that a file may have. It is a margin that keeps products of lengths

@@ -1,6 +1,7 @@
 //! The steppers on one damped, driven oscillator, whose solution is known.
 
 use super::*;
+use crate::operator::Loss;
 
 /// dE/dt = H - sigma E + sigma cos t and dH/dt = -E. For any sigma, E = cos t and H = -sin t.
 struct Oscillator {
