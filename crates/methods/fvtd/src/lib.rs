@@ -17,6 +17,7 @@ pub mod solid;
 pub mod typed;
 
 pub use scheme::{Flux, Limiter, Scheme, Weights};
+pub use typed::Trace;
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The choices that make up a finite-volume scheme in space.
 
-use crate::typed::Typed;
+use crate::typed::{Trace, Typed};
 
 /// The reconstruction and numerical flux. All but `Centred` upwind the reconstructed values.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -51,6 +51,12 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// The first-order scheme on triangles with a linear numerical flux, which takes the left and
+    /// right traces to `[E*, T*]`. Absorbing walls and the surface of metal keep the upwind flux.
+    pub fn with_flux(flux: impl Fn(Trace, Trace) -> [f64; 2] + 'static) -> Self {
+        Self { typed: Some(Typed::from_flux(flux)), ..Flux::Custom.into() }
+    }
+
     /// Whether the flux is the centred one, built in or user-defined.
     pub fn is_centred(&self) -> bool {
         self.flux == Flux::Centred

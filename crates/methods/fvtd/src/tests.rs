@@ -1,3 +1,5 @@
+mod new_flux;
+
 use crate::plane::Triangles;
 use crate::solid::Tetrahedra;
 use crate::{Flux, Limiter, Scheme};

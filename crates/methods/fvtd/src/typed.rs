@@ -1,5 +1,7 @@
 //! User-defined schemes. They are linear, so their formulas reduce to coefficients.
 
+use std::rc::Rc;
+
 use curlscope_physics::LinearFormula;
 
 /// The names in a formula for the edge value: the cell, its neighbour, MUSCL's rise to the
@@ -34,11 +36,23 @@ pub struct Star<T = f64> {
     pub tr: T,
 }
 
+/// What a numerical flux sees on one side of an edge. The normal n points from left to right.
+#[derive(Debug, Clone, Copy)]
+pub struct Trace {
+    /// E = Ez.
+    pub e: f64,
+    /// T = nx Hy - ny Hx, the tangential part of H.
+    pub t: f64,
+    /// Y = sqrt(epsilon / mu).
+    pub admittance: f64,
+}
+
+/// A user-defined scheme: a linear reconstruction and a linear numerical flux.
 #[derive(Clone)]
 pub struct Typed {
     pub value: EdgeValue,
-    e_star: LinearFormula<4>,
-    t_star: LinearFormula<4>,
+    /// The coefficients of E* and of T*, given the admittances on the left and on the right.
+    flux: Rc<dyn Fn(f64, f64) -> [Star; 2]>,
 }
 
 fn are_equal(a: f64, b: f64) -> bool {
@@ -99,21 +113,39 @@ impl Star {
 }
 
 impl Typed {
+    /// A scheme from formulas for the edge value, for E* and for T*.
     pub fn new(
         value: &LinearFormula<6>,
         e_star: LinearFormula<4>,
         t_star: LinearFormula<4>,
     ) -> Self {
         let [q, qn, slope, qa, qb, qo] = value.coefficients(&[]);
-        Self { value: EdgeValue { q, qn, slope, qa, qb, qo }, e_star, t_star }
+        let flux = move |yl: f64, yr: f64| {
+            [&e_star, &t_star].map(|formula| {
+                let [el, er, tl, tr] = formula.coefficients(&[yl, yr]);
+                Star { el, er, tl, tr }
+            })
+        };
+        Self { value: EdgeValue { q, qn, slope, qa, qb, qo }, flux: Rc::new(flux) }
+    }
+
+    /// A scheme with no reconstruction, from a function that takes the left and right traces to
+    /// `[E*, T*]`. It must be linear in E and T: each coefficient is found by giving it a unit trace.
+    pub fn from_flux(flux: impl Fn(Trace, Trace) -> [f64; 2] + 'static) -> Self {
+        let coefficients = move |yl: f64, yr: f64| {
+            let [el, er, tl, tr] = [0, 1, 2, 3].map(|unit| {
+                let [el, er, tl, tr] = [0, 1, 2, 3].map(|k| f64::from(k == unit));
+                flux(Trace { e: el, t: tl, admittance: yl }, Trace { e: er, t: tr, admittance: yr })
+            });
+            [0, 1].map(|k| Star { el: el[k], er: er[k], tl: tl[k], tr: tr[k] })
+        };
+        let value = EdgeValue { q: 1.0, qn: 0.0, slope: 0.0, qa: 0.0, qb: 0.0, qo: 0.0 };
+        Self { value, flux: Rc::new(coefficients) }
     }
 
     /// The coefficients of E* and of T*, between media of admittance `yl` and `yr`.
     pub fn stars(&self, yl: f64, yr: f64) -> [Star; 2] {
-        [&self.e_star, &self.t_star].map(|formula| {
-            let [el, er, tl, tr] = formula.coefficients(&[yl, yr]);
-            Star { el, er, tl, tr }
-        })
+        (self.flux)(yl, yr)
     }
 
     /// For E* and for T*, whether the two cells at an edge compute the same value, as conservation
