@@ -5,34 +5,34 @@
 //! [`Mesh`]; [`solid()`] makes 3D meshes, and [`files`] reads and writes them. Start with
 //! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells.
 
+mod arcs;
 mod bend;
 mod bisection;
 mod boundary;
 mod bounds;
 mod curve;
 mod curved;
+mod cutting;
 mod distmesh;
 mod ellipse;
 mod error;
 pub mod files;
-mod following;
 mod grid;
 mod jitter;
 mod lattice;
 mod lines;
 mod locate;
 mod mesh;
-mod order;
+mod numbering;
 mod outline;
-mod parting;
+mod periodic;
 mod quality;
-mod seams;
 mod seed;
 mod shape;
 mod size;
-mod solid;
 mod springs;
 mod structured;
+mod three_d;
 mod tolerance;
 mod triangulation;
 mod turning;
@@ -50,12 +50,12 @@ pub use lines::Lines;
 pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, QuadMesh, Seams, TriMesh, WallEdge};
 pub use outline::{Outline, WallPiece};
+pub use periodic::Beyond;
 pub use quality::{Quality, triangle_quality};
-pub use seams::Beyond;
 pub use shape::{Form, Shape};
 pub use size::Sizing;
-pub use solid::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
 pub use structured::{crisscross, structured};
+pub use three_d::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
 pub use turning::{Turning, direction, tangents};
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation as _};
 use crate::boundary::Boundary;
 use crate::error::MeshError;
 use crate::mesh::NONE;
-use crate::order::order_by;
+use crate::numbering::order_by;
 use crate::outline::Outline;
 
 /// An edge flips only if cot c + cot d is under minus this. It is a margin over round-off, so that

@@ -12,20 +12,20 @@
 mod currents;
 pub mod exact;
 mod field;
+mod flux;
 mod formula;
 mod layer;
 mod medium;
-mod metal;
 mod setup;
 mod signal;
 mod spelling;
 
 pub use currents::Currents;
 pub use field::{Component, Field, Polarisation, SampledField};
+pub use flux::{Admittance, Mixing};
 pub use formula::{Formula, FormulaError, LinearFormula, MOST_NESTING, Sampled};
 pub use layer::Layer;
 pub use medium::{Material, Wall};
-pub use metal::{Admittance, Mixing};
 pub use setup::{Incident, Setup};
 pub use signal::{Envelope, Signal};
 pub use spelling::closest;

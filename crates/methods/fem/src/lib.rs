@@ -8,6 +8,7 @@
 //!
 //! Reference: Jin, *The Finite Element Method in Electromagnetics* (3rd edition, 2014).
 
+mod boundary;
 mod element;
 mod errors;
 pub mod estimate;
@@ -18,7 +19,6 @@ pub mod poisson;
 mod quadrature;
 mod skin;
 mod space;
-mod walls;
 
 pub use errors::{Errors, energy_beyond_chords, energy_error, errors};
 pub use newmark::{Newmark, Timing};

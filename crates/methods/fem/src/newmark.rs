@@ -20,9 +20,9 @@ use curlscope_sparse::{Factor, Matrix, SolveError};
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
+use crate::boundary::{Inlet, Walls};
 use crate::skin::Skins;
 use crate::space::Space;
-use crate::walls::{Inlet, Walls};
 
 /// The span of the central differences that start an envelope, relative to the spacing of the
 /// quadrature points. It is a margin that keeps them finer than the mesh.

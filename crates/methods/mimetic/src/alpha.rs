@@ -9,7 +9,7 @@
 use curlscope_sparse::{Factor, Matrix, Pencil, SolveError, Tie};
 
 use crate::engine::{Alphas, Engine, Load};
-use crate::stretch::{Stretch, Stretched};
+use crate::pml::{Stretch, Stretched};
 
 /// The matrices of db/dt = -R e and L de/dt = R' S b - loss e, and the constraints on e.
 #[derive(Clone)]

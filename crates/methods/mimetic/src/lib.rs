@@ -18,8 +18,8 @@ mod alpha;
 mod engine;
 mod gauss;
 pub mod plane;
+mod pml;
 pub mod solid;
-mod stretch;
 
 pub use alpha::Operators;
 pub use engine::{Alphas, Engine, Load};

@@ -13,9 +13,9 @@ use crate::bounds::Bounds;
 use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
 use crate::mesh::{Edge, Group, InnerGroup, Mesh, NONE, TriMesh};
-use crate::order::{cell_order, renumber};
+use crate::numbering::{cell_order, renumber};
 use crate::outline::side_name;
-use crate::solid::{Solid, key, upright, without_unused};
+use crate::three_d::{Solid, key, upright, without_unused};
 
 /// The largest coordinate that a file may have. It is a margin that keeps products of lengths
 /// finite.

@@ -22,9 +22,9 @@ use nalgebra::{DMatrix, Vector2, Vector3};
 use num_complex::Complex64;
 
 pub use self::reduced::{Band, Cavity};
+use crate::boundary::Walls;
 use crate::skin::Skins;
 use crate::space::{Site, Space, shapes};
-use crate::walls::Walls;
 
 const J: Complex64 = Complex64::I;
 

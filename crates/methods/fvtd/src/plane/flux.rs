@@ -9,7 +9,7 @@
 use curlscope_physics::{Material, Mixing};
 use multiversion::multiversion;
 
-use super::stars::{Pair, Stars};
+use super::user_flux::{Pair, Stars};
 use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,

@@ -5,15 +5,15 @@
 //! unknowns.
 
 mod blend;
+mod boundary;
+mod fallback;
 mod flux;
 mod inspect;
 mod layer;
 mod muscl;
 mod nodal;
 mod pipeline;
-mod stars;
-mod trust;
-mod walls;
+mod user_flux;
 
 use std::ops::Range;
 
@@ -22,14 +22,14 @@ use curlscope_physics::{Admittance, Currents, Material, Mixing, Polarisation, Se
 use curlscope_stepping::{Loss, Operator};
 
 use self::blend::Blend;
+use self::boundary::Walls;
+pub use self::fallback::distrusted;
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
 use self::layer::MatchedLayer;
 use self::muscl::Muscl;
 use self::nodal::Nodal;
 use self::pipeline::Pipeline;
-pub use self::trust::distrusted;
-use self::walls::Walls;
 use crate::lanes::{Lanes, Slot, WIDTH, blocks, load, pack, room, transpose};
 use crate::scheme::{Flux, Scheme};
 

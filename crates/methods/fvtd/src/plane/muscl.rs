@@ -10,8 +10,8 @@ use curlscope_mesh::Turning;
 use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
-use super::trust::distrusted;
-use super::walls::{Rule, WallSide, Walls, image};
+use super::boundary::{Rule, WallSide, Walls, image};
+use super::fallback::distrusted;
 use super::{Across, Site};
 use crate::lanes::{
     Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,

@@ -14,8 +14,8 @@ use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::Site;
-use super::trust::distrusted;
-use super::walls::{Rule, WallSide, Walls, image};
+use super::boundary::{Rule, WallSide, Walls, image};
+use super::fallback::distrusted;
 use crate::lanes::{
     Lanes, Links, Slot, State, WIDTH, blocks, blocks_mut, gather, links, load, room,
 };

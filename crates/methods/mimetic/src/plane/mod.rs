@@ -23,7 +23,7 @@ pub use self::spaces::Space;
 use self::yee::Yee;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine};
-use crate::stretch::{Stretch, Stretched};
+use crate::pml::{Stretch, Stretched};
 
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {

@@ -11,7 +11,7 @@ use nalgebra::Vector2;
 
 use super::{Emit, Grid, Space};
 use crate::engine::{Engine, Load};
-use crate::stretch::{Stretch, Stretched};
+use crate::pml::{Stretch, Stretched};
 
 /// Two rows share their coefficients if these differ by less than this fraction. It is a margin
 /// over the round-off in the spacing of even grid lines.

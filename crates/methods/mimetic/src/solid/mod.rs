@@ -16,7 +16,7 @@ use nalgebra::{Matrix3, Vector3};
 pub use self::projection::Projection;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine, Load};
-use crate::stretch::Stretch;
+use crate::pml::Stretch;
 
 /// For each of a cell's unknowns, the vector that it adds to the cell's mean field.
 type Means<const N: usize> = Vec<[(u32, Vector3<f64>); N]>;

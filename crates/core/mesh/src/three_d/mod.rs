@@ -135,7 +135,7 @@ impl Solid {
         let before = self.cells.clone();
         let sides = self.faces.iter().map(|face| (face.nodes(), [face.left, face.right]));
         let originals =
-            crate::parting::part(&mut self.cells, self.corners, self.nodes.len(), sides);
+            crate::cutting::part(&mut self.cells, self.corners, self.nodes.len(), sides);
         if originals.is_empty() {
             return;
         }
