@@ -5,7 +5,7 @@
 // Row 0 is the sequential map, and row 1 the diverging one.
 @group(0) @binding(2) var colours: texture_2d<f32>;
 
-const IN_LAYER = 8u;
+const IN_PML = 8u;
 const SHADED = 16u;
 const MARKED = 32u;
 
@@ -16,7 +16,7 @@ struct Point {
     @location(2) world: vec3<f32>,
     // 1 for each side that is not a mesh line. These three are the same at all three corners.
     @location(3) hidden: vec3<f32>,
-    @location(4) in_layer_shaded_marked: vec3<f32>,
+    @location(4) in_pml_shaded_marked: vec3<f32>,
     // The cell whose polynomial is evaluated at each pixel; negative if `value` is interpolated
     // instead.
     @location(5) cell: f32,
@@ -79,7 +79,7 @@ fn vertex(
     point.world = position + vec3(0.0, 0.0, rise(point.value));
     point.clip = pane.clip_from_world * vec4(point.world, 1.0);
     point.hidden = vec3<f32>((vec3(flags) & vec3(1u, 2u, 4u)) == vec3(0u));
-    point.in_layer_shaded_marked = vec3(f32((flags & IN_LAYER) != 0u), f32(is_shaded || pane.height > 0.0), f32((flags & MARKED) != 0u));
+    point.in_pml_shaded_marked = vec3(f32((flags & IN_PML) != 0u), f32(is_shaded || pane.height > 0.0), f32((flags & MARKED) != 0u));
     return point;
 }
 
@@ -102,7 +102,7 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     let last = f32(textureDimensions(colours).x - 1u);
     var colour = textureLoad(colours, vec2(u32(clamp(along, 0.0, 1.0) * last + 0.5), u32(pane.is_signed > 0.0)), 0).rgb;
     // Neither colour map has anything like this, so a marked cell cannot be taken for a value.
-    colour = mix(colour, vec3(1.0, 0.2, 0.85), 0.65 * point.in_layer_shaded_marked.z);
+    colour = mix(colour, vec3(1.0, 0.2, 0.85), 0.65 * point.in_pml_shaded_marked.z);
     let brightness = dot(colour, vec3(0.3, 0.59, 0.11));
     let ink = mix(vec3(0.92), vec3(0.06, 0.08, 0.12), smoothstep(0.22, 0.34, brightness));
 
@@ -125,9 +125,9 @@ fn fragment(point: Point) -> @location(0) vec4<f32> {
     colour = mix(colour, ink, 0.85 * on_contour * f32(slope > 1e-6 && abs(value) < 3.0));
 
     let stripe = step(0.8, fract((point.clip.x + point.clip.y) / (9.0 * pane.pixel)));
-    colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_layer_shaded_marked.x * (0.3 + 0.2 * stripe));
+    colour = mix(colour, vec3(0.45, 0.48, 0.53), point.in_pml_shaded_marked.x * (0.3 + 0.2 * stripe));
 
     let normal = normalize(cross(dpdx(world), dpdy(world)) * 1e6 + vec3(0.0, 0.0, 1e-12));
     let light = 0.6 + 0.4 * abs(dot(normal, vec3(0.27, -0.45, 0.85)));
-    return vec4(colour * mix(1.0, light, point.in_layer_shaded_marked.y), 1.0);
+    return vec4(colour * mix(1.0, light, point.in_pml_shaded_marked.y), 1.0);
 }

@@ -8,7 +8,7 @@ use crate::lattice::even_points;
 const TERMS: usize = 9;
 /// A cell is left straight if curving it would take its Jacobian anywhere under this fraction of
 /// the straight one. It is a margin against folding.
-const LEAST_SQUEEZE: f64 = 0.1;
+const MIN_JACOBIAN_RATIO: f64 = 0.1;
 /// Newton's method for the inverse map gives up after this many steps. It is a margin.
 const MAX_NEWTON_STEPS: usize = 30;
 /// Newton's method stops at a step this short in reference units. The error left is about its
@@ -197,7 +197,7 @@ impl CellMap<'_> {
     }
 
     pub(crate) fn is_folded(&self) -> bool {
-        let least = LEAST_SQUEEZE * self.straight_jacobian().determinant();
+        let least = MIN_JACOBIAN_RATIO * self.straight_jacobian().determinant();
         self.is_curved() && self.jacobians().any(|jacobian| jacobian.determinant() < least)
     }
 }

@@ -14,10 +14,10 @@ use crate::mesh::{Group, InnerGroup, Mesh, NONE, TriMesh};
 
 /// A node is not put on its curve if that leaves a new cell with under this fraction of its
 /// parent's area. It is a margin against folding: a child normally has a quarter or more.
-const LEAST_SHARE: f64 = 0.02;
+const MIN_CHILD_AREA: f64 = 0.02;
 /// A curved side counts as longer by this many times its bulge; the factor is a tuning choice.
 /// Following the curve narrows the angles at its ends, so it is better cut first.
-const CURVES_FIRST: f64 = 8.0;
+const BULGE_WEIGHT: f64 = 8.0;
 
 pub struct Bisected {
     /// The refined mesh, whose cells follow their arcs.
@@ -30,7 +30,7 @@ pub struct Bisected {
 
 /// A new edge, as the part of an old one between two fractions. It runs backwards if `to < from`.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct SubEdge {
     edge: usize,
     from: f64,
     to: f64,
@@ -55,7 +55,7 @@ impl TriMesh {
     fn longest_side(&self, cell: usize) -> usize {
         let p = self.corners(cell);
         let length = |side: usize| {
-            (p[(side + 1) % 3] - p[side]).norm() + CURVES_FIRST * self.arc(cell, side).bulge()
+            (p[(side + 1) % 3] - p[side]).norm() + BULGE_WEIGHT * self.arc(cell, side).bulge()
         };
         (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(0)
     }
@@ -132,7 +132,7 @@ impl<'a> Bisection<'a> {
     fn folds(&self, cell: usize) -> bool {
         self.children(cell).into_iter().any(|child| {
             let [a, b, c] = child.map(|node| self.nodes[node as usize]);
-            (b - a).perp(&(c - a)) / 2.0 < LEAST_SHARE * self.old.area(cell)
+            (b - a).perp(&(c - a)) / 2.0 < MIN_CHILD_AREA * self.old.area(cell)
         })
     }
 
@@ -156,8 +156,8 @@ impl<'a> Bisection<'a> {
     }
 
     /// The new edges that lie along the given old ones, by their nodes in either order.
-    fn stretches(&self, edges: impl Iterator<Item = usize>) -> HashMap<[u32; 2], Stretch> {
-        let mut stretches = HashMap::new();
+    fn sub_edges(&self, edges: impl Iterator<Item = usize>) -> HashMap<[u32; 2], SubEdge> {
+        let mut sub_edges = HashMap::new();
         for edge in edges {
             let [a, b] = self.old.edges[edge].nodes;
             let stops = match self.middles[edge] {
@@ -166,17 +166,17 @@ impl<'a> Bisection<'a> {
             };
             for pair in stops.windows(2) {
                 let [(first, from), (second, to)] = [pair[0], pair[1]];
-                stretches.insert([first, second], Stretch { edge, from, to });
-                stretches.insert([second, first], Stretch { edge, from: to, to: from });
+                sub_edges.insert([first, second], SubEdge { edge, from, to });
+                sub_edges.insert([second, first], SubEdge { edge, from: to, to: from });
             }
         }
-        stretches
+        sub_edges
     }
 
     /// The edges of the new mesh that lie along the given old ones.
-    fn along(&self, new: &TriMesh, edges: impl Iterator<Item = usize>) -> Vec<(usize, Stretch)> {
-        let stretches = self.stretches(edges);
-        let found = |k: usize| Some((k, *stretches.get(&new.edges[k].nodes)?));
+    fn along(&self, new: &TriMesh, edges: impl Iterator<Item = usize>) -> Vec<(usize, SubEdge)> {
+        let sub_edges = self.sub_edges(edges);
+        let found = |k: usize| Some((k, *sub_edges.get(&new.edges[k].nodes)?));
         (0..new.edges.len()).filter_map(found).collect()
     }
 
@@ -194,7 +194,7 @@ impl<'a> Bisection<'a> {
 
         let parts: HashMap<_, _> =
             old.walls.iter().map(|wall| (wall.edge as usize, wall.part)).collect();
-        let on_walls = self.stretches(parts.keys().copied());
+        let on_walls = self.sub_edges(parts.keys().copied());
         let part_of = |ends: [u32; 2]| parts[&on_walls[&ends].edge];
         let mut mesh = Mesh::new(self.nodes.clone(), cells, old.parts.clone(), part_of)?;
 
@@ -212,8 +212,8 @@ impl<'a> Bisection<'a> {
         let is_curved =
             |edge: &usize| !old.arc_of(*edge).is_straight() && !self.stray_edges.contains(edge);
         let curved = self.along(&mesh, (0..old.edges.len()).filter(is_curved));
-        let arc = |Stretch { edge, from, to }| old.arc_of(edge).part(from, to);
-        mesh.bend(curved.into_iter().map(|(edge, stretch)| (edge, arc(stretch))));
+        let arc = |SubEdge { edge, from, to }| old.arc_of(edge).part(from, to);
+        mesh.bend(curved.into_iter().map(|(edge, sub_edge)| (edge, arc(sub_edge))));
 
         let strays = self.stray_edges.iter().filter_map(|&edge| self.middles[edge]);
         let strays = strays.map(|node| self.nodes[node as usize]).collect();

@@ -9,12 +9,12 @@ use rstar::primitives::GeomWithData;
 use crate::curve::Curve;
 use crate::error::{MeshError, check_count};
 use crate::outline::Outline;
-use crate::size::{COUNT_NUDGE, MOST_TURN, SizeField};
+use crate::size::{COUNT_NUDGE, MAX_TURN, SizeField};
 use crate::tolerance::TOLERANCE;
 
 /// Corners on opposite periodic sides that are this nearly level share a position. It is a margin
 /// over the tolerance of points.
-const SAME_PLACE: f64 = 20.0 * TOLERANCE;
+const LEVEL_TOLERANCE: f64 = 20.0 * TOLERANCE;
 /// A tangled arc shorter than this is not halved again, as its ends would be within a few times
 /// [`TOLERANCE`]. The domain is then too thin to mesh.
 const MIN_CHORD: f64 = 1e-8;
@@ -38,13 +38,15 @@ impl Boundary {
     pub fn new(outline: &Outline, size: &SizeField, max_cells: usize) -> Result<Self, MeshError> {
         let mut boundary = Self { nodes: Vec::new(), chords: Vec::new() };
         let mut corner_nodes = HashMap::new();
-        let shared =
-            [seam_places(outline, 0, size, max_cells)?, seam_places(outline, 1, size, max_cells)?];
+        let shared = [
+            periodic_places(outline, 0, size, max_cells)?,
+            periodic_places(outline, 1, size, max_cells)?,
+        ];
         for (piece, index) in outline.pieces.iter().zip(0..) {
             let [first, last] = piece.ends.map(|corner| {
                 *corner_nodes.entry(corner).or_insert_with(|| boundary.add(outline.corners[corner]))
             });
-            let stops = match outline.seam_axis(piece) {
+            let stops = match outline.periodic_axis(piece) {
                 Some(axis) => stops_at(&piece.curve, 1 - axis, &shared[axis]),
                 None => divide(&piece.curve, &|p| size.at(p), max_cells)?,
             };
@@ -117,18 +119,18 @@ impl Boundary {
 
 /// The positions of the nodes on both sides of a periodic axis: at the corners of either, and
 /// evenly between.
-fn seam_places(
+fn periodic_places(
     outline: &Outline,
     axis: usize,
     size: &SizeField,
     max_cells: usize,
 ) -> Result<Vec<f64>, MeshError> {
     let along = 1 - axis;
-    let pieces = outline.pieces.iter().filter(|piece| outline.seam_axis(piece) == Some(axis));
+    let pieces = outline.pieces.iter().filter(|piece| outline.periodic_axis(piece) == Some(axis));
     let mut corners: Vec<_> =
         pieces.flat_map(|piece| piece.ends).map(|end| outline.corners[end][along]).collect();
     corners.sort_by(f64::total_cmp);
-    corners.dedup_by(|b, a| *b - *a < SAME_PLACE);
+    corners.dedup_by(|b, a| *b - *a < LEVEL_TOLERANCE);
 
     let on_low_side =
         |place: f64| Vector2::ith(axis, outline.extent.min[axis]) + Vector2::ith(along, place);
@@ -146,7 +148,7 @@ fn seam_places(
 /// The fractions, from 0 to 1, at which a line passes some places along an axis.
 fn stops_at(line: &Curve, along: usize, places: &[f64]) -> Vec<f64> {
     let [from, to] = [0.0, 1.0].map(|s| line.at(s)[along]);
-    let inside = from.min(to) + SAME_PLACE..from.max(to) - SAME_PLACE;
+    let inside = from.min(to) + LEVEL_TOLERANCE..from.max(to) - LEVEL_TOLERANCE;
     let inner = places.iter().filter(|place| inside.contains(place));
     let mut stops: Vec<_> =
         inner.map(|place| (place - from) / (to - from)).chain([0.0, 1.0]).collect();
@@ -173,7 +175,7 @@ fn divide(
     }
     // The nudges keep round-off from deciding a count that falls on a half or a whole.
     let count =
-        (total + COUNT_NUDGE).round().max((curve.turn() / MOST_TURN - COUNT_NUDGE).ceil()).max(1.0);
+        (total + COUNT_NUDGE).round().max((curve.turn() / MAX_TURN - COUNT_NUDGE).ceil()).max(1.0);
     let inner = (1..count as usize).map(|k| {
         let wanted = total * k as f64 / count;
         let above = table.partition_point(|entry| entry.1 < wanted);

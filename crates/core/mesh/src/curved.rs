@@ -20,7 +20,7 @@ impl TriMesh {
 
     /// Which of a cell's sides an edge is.
     pub fn side_of(&self, cell: usize, edge: usize) -> usize {
-        let found = self.cell_edges[cell].iter().position(|&own| own as usize == edge);
+        let found = self.cell_edges[cell].iter().position(|&side_edge| side_edge as usize == edge);
         found.expect("the edge is one of the cell's")
     }
 
@@ -45,9 +45,9 @@ impl TriMesh {
         let sides = [(self.edges[edge].left, bend), (self.edges[edge].right, bend.reversed())];
         for (cell, bend) in sides.into_iter().filter(|&(cell, _)| cell != NONE) {
             let side = self.side_of(cell as usize, edge);
-            let own = &mut self.bends[cell as usize];
-            own.get_or_insert_default()[side] = bend;
-            own.take_if(|bends| bends.iter().all(Bend::is_straight));
+            let cell_bends = &mut self.bends[cell as usize];
+            cell_bends.get_or_insert_default()[side] = bend;
+            cell_bends.take_if(|bends| bends.iter().all(Bend::is_straight));
         }
     }
 

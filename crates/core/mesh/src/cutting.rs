@@ -23,8 +23,10 @@ impl<const N: usize> Mesh<N> {
             self.edges[edge as usize].right = NONE;
             self.edges.push(Edge { nodes: [b, a], left: right, right: NONE });
             self.walls.push(WallEdge { edge: twin, part });
-            for own in self.cell_edges[right as usize].iter_mut().filter(|own| **own == edge) {
-                *own = twin;
+            for side_edge in
+                self.cell_edges[right as usize].iter_mut().filter(|side_edge| **side_edge == edge)
+            {
+                *side_edge = twin;
             }
         }
         self.part_nodes();

@@ -19,15 +19,15 @@ use crate::triangulation::Triangulation;
 /// below; `ordinary_shapes_get_good_meshes` checks the quality that they give.
 const STEPS: usize = 40;
 /// The most rounds of adding and removing nodes.
-const REPAIRS: usize = 6;
+const MAX_REPAIRS: usize = 6;
 /// Nodes are added or removed around triangles of lower quality than this.
-const POOR: f64 = 0.62;
+const POOR_QUALITY: f64 = 0.62;
 /// The most starting lattices that a small uniform mesh is tried from.
-const STARTS: usize = 12;
+const MAX_STARTS: usize = 12;
 /// A mesh of up to this many cells counts as small.
-const SMALL: usize = 2000;
+const SMALL_MESH: usize = 2000;
 /// No more starts are tried once a mesh's [`merit`] exceeds this.
-const GOOD: f64 = 0.965;
+const GOOD_MERIT: f64 = 0.965;
 /// A later start must better the merit by this margin, so that round-off does not choose between
 /// symmetric meshes.
 const MIN_IMPROVEMENT: f64 = 1e-6;
@@ -71,8 +71,8 @@ pub(crate) fn relaxed(
     // In a small mesh, much depends on how the lattice happens to meet the boundary.
     let mut best = from(0, &mut |_| {})?;
     let mut best_start = 0;
-    for start in 1..STARTS {
-        if !size.is_uniform() || best.triangles.len() > SMALL || merit(&best) > GOOD {
+    for start in 1..MAX_STARTS {
+        if !size.is_uniform() || best.triangles.len() > SMALL_MESH || merit(&best) > GOOD_MERIT {
             break;
         }
         let trial = from(start, &mut |_| {})?;
@@ -97,7 +97,7 @@ fn settle(
     let mut best = Triangulation::new(outline, boundary, seeds)?;
     show(&best);
     // A graded mesh starts far from rest, and a large lattice is at rest but for its rim.
-    let steps = match (size.is_uniform(), best.triangles.len() > 2 * SMALL) {
+    let steps = match (size.is_uniform(), best.triangles.len() > 2 * SMALL_MESH) {
         (false, _) => 2 * STEPS,
         (true, false) => STEPS,
         (true, true) => STEPS / 3,
@@ -106,7 +106,7 @@ fn settle(
 
     // A repair can make things worse before it makes them better, so the best mesh is kept.
     let mut trial = None;
-    for round in 0..REPAIRS {
+    for round in 0..MAX_REPAIRS {
         let Some(interior) = repaired_nodes(trial.as_ref().unwrap_or(&best), round) else { break };
         let Ok(rebuilt) = Triangulation::new(outline, boundary, &interior) else { break };
         let trial = trial.insert(rebuilt);
@@ -147,7 +147,7 @@ fn relax(
 /// triangle.
 fn merit(mesh: &Triangulation) -> f64 {
     let qualities = || (0..mesh.triangles.len()).map(|t| triangle_quality(mesh.corners(t)));
-    let shortfall: f64 = qualities().map(|q| (POOR - q).max(0.0).powi(2)).sum();
+    let shortfall: f64 = qualities().map(|q| (POOR_QUALITY - q).max(0.0).powi(2)).sum();
     Quality::of(qualities()).mean - POOR_PENALTY * shortfall
 }
 
@@ -158,7 +158,7 @@ fn repaired_nodes(mesh: &Triangulation, round: usize) -> Option<Vec<Vector2<f64>
     let mut added = Vec::new();
     for (t, corners) in mesh.triangles.iter().enumerate() {
         let p = mesh.corners(t);
-        if triangle_quality(p) >= POOR || corners.iter().any(|&n| touched[n as usize]) {
+        if triangle_quality(p) >= POOR_QUALITY || corners.iter().any(|&n| touched[n as usize]) {
             continue;
         }
         let side = |k: usize| (p[(k + 1) % 3] - p[(k + 2) % 3]).norm();

@@ -104,7 +104,11 @@ type Cells = (Vec<Vector2<f64>>, Vec<[u32; 4]>);
 fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cells, MeshError> {
     let centre = outline.extent.centre();
     let radius_of = |curve: &Curve| match *curve {
-        Curve::Arc { centre: own, radius, .. } if (own - centre).norm() < TOLERANCE => Some(radius),
+        Curve::Arc { centre: arc_centre, radius, .. }
+            if (arc_centre - centre).norm() < TOLERANCE =>
+        {
+            Some(radius)
+        }
         _ => None,
     };
     let radii: Option<Vec<_>> = outline.walls().map(|piece| radius_of(&piece.curve)).collect();
@@ -128,8 +132,8 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
 
     let mut nodes: Vec<Vector2<f64>> = Vec::new();
     let mut cells: Vec<[u32; 4]> = Vec::new();
-    let mut seams = Corners::default();
-    let mut seam_nodes = Vec::new();
+    let mut joints = Corners::default();
+    let mut joint_nodes = Vec::new();
     let mut mover = distortion.mover();
     let mut block = |counts: Vector2<f64>, place: &dyn Fn(Vector2<f64>) -> Vector2<f64>| {
         let row = counts.x as usize + 1;
@@ -140,9 +144,9 @@ fn ring(outline: &Outline, sizing: Sizing, distortion: Distortion) -> Result<Cel
             let p = centre + place(at + mover(at, counts.map(f64::recip)));
             let mut number = nodes.len() as u32;
             if at.min().min(1.0 - at.max()) == 0.0 {
-                let seam = seams.find(p);
-                seam_nodes.resize(seam_nodes.len().max(seam + 1), number);
-                number = seam_nodes[seam];
+                let joint = joints.find(p);
+                joint_nodes.resize(joint_nodes.len().max(joint + 1), number);
+                number = joint_nodes[joint];
             }
             nodes.push(p);
             numbers.push(number);

@@ -70,7 +70,7 @@ fn slide(outline: &Outline, boundary: &mut Boundary, mut offset: impl FnMut(usiz
         let second = boundary.chords[after];
         let Some(both) = first.curve.joined(&second.curve) else { continue };
         if first.piece == second.piece
-            && outline.seam_axis(&outline.pieces[first.piece as usize]).is_none()
+            && outline.periodic_axis(&outline.pieces[first.piece as usize]).is_none()
         {
             let s = (first.curve.length() + offset(node)) / both.length();
             boundary.nodes[node] = both.at(s);

@@ -48,11 +48,11 @@ pub struct InnerGroup {
 
 /// The periodic pairs of edges and of nodes. Both lists are empty if the mesh is not periodic.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Seams {
+pub struct PeriodicPairs {
     /// For each edge, its periodic partner, or [`NONE`].
     pub(crate) twins: Vec<u32>,
     /// For each node, its primary node: the lowest-numbered of those identified with it.
-    pub(crate) originals: Vec<u32>,
+    pub(crate) primary_nodes: Vec<u32>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -74,7 +74,7 @@ pub struct Mesh<const N: usize> {
     pub arcs: Vec<Option<Box<[Bend; 3]>>>,
     /// The cells that are too thin to follow a curve, and are left straight.
     pub unbent: Vec<usize>,
-    pub seams: Seams,
+    pub periodic_pairs: PeriodicPairs,
 }
 
 pub type TriMesh = Mesh<3>;
@@ -133,7 +133,7 @@ impl<const N: usize> Mesh<N> {
             bends: Vec::new(),
             arcs: Vec::new(),
             unbent: Vec::new(),
-            seams: Seams::default(),
+            periodic_pairs: PeriodicPairs::default(),
         })
     }
 

@@ -14,7 +14,7 @@ use crate::shape::Shape;
 use crate::tolerance::TOLERANCE;
 use crate::turning::Turning;
 
-const MOST_MEETINGS: usize = 200_000;
+const MAX_MEETINGS: usize = 200_000;
 /// A corner is re-entrant if the wall turns into the domain by more than this, in radians (17°). It
 /// is a margin: the singularity at a shallower corner is weak.
 const MIN_RE_ENTRANT_TURN: f64 = 0.3;
@@ -216,7 +216,7 @@ impl Outline {
     }
 
     /// The periodic axis whose side a piece lies along, if there is one.
-    pub(crate) fn seam_axis(&self, piece: &Piece) -> Option<usize> {
+    pub(crate) fn periodic_axis(&self, piece: &Piece) -> Option<usize> {
         let axis = match side_name(&piece.curve, &self.extent).filter(|_| piece.is_wall)? {
             "left" | "right" => 0,
             _ => 1,
@@ -338,8 +338,8 @@ fn cut(curves: &[(Curve, Source)]) -> Result<Vec<(Curve, &Source)>, MeshError> {
         cuts.push(if curve.is_line() { 1.0 } else { cuts[0] + 1.0 });
         cuts.dedup_by(|b, a| (*b - *a) * curve.length() < TOLERANCE);
         parts.extend(cuts.windows(2).map(|s| (curve.part(s[0], s[1]), source)));
-        if parts.len() > MOST_MEETINGS {
-            return Err(MeshError::TooIntricate { limit: MOST_MEETINGS });
+        if parts.len() > MAX_MEETINGS {
+            return Err(MeshError::TooIntricate { limit: MAX_MEETINGS });
         }
     }
     Ok(parts)
@@ -378,12 +378,12 @@ fn join_smooth(pieces: Vec<Piece>) -> Vec<Piece> {
 
 /// Which side of the bounding box a curve lies along, if any.
 pub(crate) fn side_name(curve: &Curve, extent: &Bounds) -> Option<&'static str> {
-    let own = curve.bounds();
+    let bounds = curve.bounds();
     let gaps = [
-        ("left", own.max.x - extent.min.x),
-        ("right", extent.max.x - own.min.x),
-        ("bottom", own.max.y - extent.min.y),
-        ("top", extent.max.y - own.min.y),
+        ("left", bounds.max.x - extent.min.x),
+        ("right", extent.max.x - bounds.min.x),
+        ("bottom", bounds.max.y - extent.min.y),
+        ("top", extent.max.y - bounds.min.y),
     ];
     let tolerance = TOLERANCE * extent.size().max();
     gaps.into_iter().find(|(_, gap)| *gap < tolerance).map(|(name, _)| name)

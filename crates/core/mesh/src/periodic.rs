@@ -14,7 +14,7 @@ const MATCH_TOLERANCE: f64 = 1e-7;
 
 /// The cell across one side of another.
 #[derive(Debug, Clone, Copy)]
-pub struct Beyond {
+pub struct Neighbour {
     pub cell: usize,
     /// Which of the neighbour's sides is the shared one.
     pub side: usize,
@@ -51,22 +51,23 @@ impl<const N: usize> Mesh<N> {
         }
 
         if !self.is_periodic() {
-            self.seams.twins = vec![NONE; self.edges.len()];
-            self.seams.originals = (0..self.nodes.len() as u32).collect();
+            self.periodic_pairs.twins = vec![NONE; self.edges.len()];
+            self.periodic_pairs.primary_nodes = (0..self.nodes.len() as u32).collect();
         }
         for (&a, &b) in low.iter().zip(&high) {
-            self.seams.twins[a] = b as u32;
-            self.seams.twins[b] = a as u32;
+            self.periodic_pairs.twins[a] = b as u32;
+            self.periodic_pairs.twins[b] = a as u32;
             // Each runs anticlockwise round its own cell, so they run opposite ways.
             let [[a0, a1], [b0, b1]] = [self.edges[a].nodes, self.edges[b].nodes];
             for (here, there) in [(a0, b1), (a1, b0)] {
                 self.nodes[there as usize][1 - axis] = self.nodes[here as usize][1 - axis];
                 let [first, second] = [here, there].map(|node| self.root(node));
-                self.seams.originals[first.max(second) as usize] = first.min(second);
+                self.periodic_pairs.primary_nodes[first.max(second) as usize] = first.min(second);
             }
         }
-        self.seams.originals = (0..self.nodes.len() as u32).map(|node| self.root(node)).collect();
-        self.walls.retain(|wall| self.seams.twins[wall.edge as usize] == NONE);
+        self.periodic_pairs.primary_nodes =
+            (0..self.nodes.len() as u32).map(|node| self.root(node)).collect();
+        self.walls.retain(|wall| self.periodic_pairs.twins[wall.edge as usize] == NONE);
         Ok(())
     }
 
@@ -78,38 +79,41 @@ impl<const N: usize> Mesh<N> {
     }
 
     pub fn is_periodic(&self) -> bool {
-        !self.seams.twins.is_empty()
+        !self.periodic_pairs.twins.is_empty()
     }
 
     /// An edge's periodic partner, if it has one.
     pub fn twin(&self, edge: usize) -> Option<usize> {
-        self.seams.twins.get(edge).filter(|&&twin| twin != NONE).map(|&twin| twin as usize)
+        self.periodic_pairs.twins.get(edge).filter(|&&twin| twin != NONE).map(|&twin| twin as usize)
     }
 
     /// The primary node of a periodic pair. Any other node is its own primary.
     pub fn original(&self, node: u32) -> u32 {
-        self.seams.originals.get(node as usize).copied().unwrap_or(node)
+        self.periodic_pairs.primary_nodes.get(node as usize).copied().unwrap_or(node)
     }
 
     /// The primary edge of a periodic pair, and -1 if that runs the other way.
-    pub fn original_edge(&self, edge: usize) -> (usize, f64) {
+    pub fn primary_edge(&self, edge: usize) -> (usize, f64) {
         self.twin(edge).filter(|&twin| twin < edge).map_or((edge, 1.0), |twin| (twin, -1.0))
     }
 
     /// The neighbour across a cell's side, even across a periodic boundary; `None` at a wall.
-    pub fn beyond(&self, cell: usize, side: usize) -> Option<Beyond> {
+    pub fn across(&self, cell: usize, side: usize) -> Option<Neighbour> {
         let edge = self.cell_edges[cell][side] as usize;
         let (cell, edge, shift) = match self.twin(edge) {
             Some(twin) => (self.edges[twin].left, twin, self.ends(edge)[0] - self.ends(twin)[1]),
             None => (self.neighbour(cell, side), edge, Vector2::zeros()),
         };
-        let side =
-            self.cell_edges.get(cell as usize)?.iter().position(|&own| own as usize == edge)?;
-        Some(Beyond { cell: cell as usize, side, shift })
+        let side = self
+            .cell_edges
+            .get(cell as usize)?
+            .iter()
+            .position(|&side_edge| side_edge as usize == edge)?;
+        Some(Neighbour { cell: cell as usize, side, shift })
     }
 
     /// The cells across each of a cell's sides, periodic neighbours included.
     pub fn all_beyond(&self, cell: usize) -> impl Iterator<Item = usize> {
-        (0..N).filter_map(move |side| Some(self.beyond(cell, side)?.cell))
+        (0..N).filter_map(move |side| Some(self.across(cell, side)?.cell))
     }
 }

@@ -14,7 +14,7 @@ use crate::tolerance::TOLERANCE;
 /// tuning choice.
 const GRADING: f64 = 0.3;
 /// An arc is cut into chords that turn through no more than this.
-pub(crate) const MOST_TURN: f64 = std::f64::consts::FRAC_PI_4;
+pub(crate) const MAX_TURN: f64 = std::f64::consts::FRAC_PI_4;
 /// The area of an equilateral triangle of side 1.
 pub(crate) const UNIT_AREA: f64 = 0.433_012_701_892_219_3;
 /// Added to or taken from a count before it is rounded, so that round-off does not decide one that
@@ -153,9 +153,9 @@ impl<'a> SizeField<'a> {
         for (region, &finer) in self.outline.regions.iter().zip(self.sizing.refinement) {
             if finer > 1.0 {
                 let distance = region.distance(p);
-                let own = base / finer + GRADING * (distance - radius).max(0.0);
-                if own < size {
-                    size = own;
+                let graded_size = base / finer + GRADING * (distance - radius).max(0.0);
+                if graded_size < size {
+                    size = graded_size;
                     is_flat = distance + radius <= 0.0;
                 }
             }
@@ -204,14 +204,14 @@ impl<'a> SizeField<'a> {
             let length = piece.curve.length();
             // A sheet needs nodes between its ends, or its two sides would share them all.
             let fewest = if piece.sheet.is_some() { 4.0 } else { 1.0 };
-            let chords = (piece.curve.turn() / MOST_TURN - COUNT_NUDGE).ceil().max(fewest);
+            let chords = (piece.curve.turn() / MAX_TURN - COUNT_NUDGE).ceil().max(fewest);
             let mut s = 0.0;
             loop {
                 let p = piece.curve.at(s);
                 let asked = self.at(p);
                 // The tip of a slender ellipse would take endless cells to round off.
                 let bend =
-                    (MOST_TURN * piece.curve.radius_of_curvature(s)).max(asked / MAX_REFINEMENT);
+                    (MAX_TURN * piece.curve.radius_of_curvature(s)).max(asked / MAX_REFINEMENT);
                 let size = (length / chords).min(bend).min(self.gap_size(piece, p, asked));
                 if size < FEATURE_RATIO * asked {
                     features.push(GeomWithData::new(p.into(), size));

@@ -10,7 +10,7 @@ use crate::formula::{Formula, Sampled};
 #[derive(Clone)]
 struct Term {
     component: Component,
-    sites: Vec<u32>,
+    indices: Vec<u32>,
     scales: Vec<f64>,
     volumes: Vec<f64>,
     formula: Sampled,
@@ -31,20 +31,20 @@ impl Currents {
         (places, volumes): (&[Vector3<f64>], &[f64]),
         scale: impl Fn(usize) -> f64,
     ) {
-        let scaled = (0..places.len()).map(|site| (site as u32, scale(site)));
-        let (sites, scales): (Vec<u32>, Vec<f64>) = scaled.filter(|(_, s)| *s != 0.0).unzip();
-        if sites.is_empty() {
+        let scaled = (0..places.len()).map(|point| (point as u32, scale(point)));
+        let (indices, scales): (Vec<u32>, Vec<f64>) = scaled.filter(|(_, s)| *s != 0.0).unzip();
+        if indices.is_empty() {
             return;
         }
-        let points: Vec<_> = sites.iter().map(|&site| places[site as usize]).collect();
-        let volumes = sites.iter().map(|&site| volumes[site as usize]).collect();
+        let points: Vec<_> = indices.iter().map(|&point| places[point as usize]).collect();
+        let volumes = indices.iter().map(|&point| volumes[point as usize]).collect();
         let formula = formula.sample(&points);
-        self.terms.push(Term { component, sites, scales, volumes, formula, peak: 0.0 });
+        self.terms.push(Term { component, indices, scales, volumes, formula, peak: 0.0 });
     }
 
     /// The indices of the points that have any current, with repeats.
-    pub fn sites(&self) -> impl Iterator<Item = usize> {
-        self.terms.iter().flat_map(|term| &term.sites).map(|&site| site as usize)
+    pub fn points(&self) -> impl Iterator<Item = usize> {
+        self.terms.iter().flat_map(|term| &term.indices).map(|&point| point as usize)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -62,7 +62,7 @@ impl Currents {
             term.formula.for_each(t, |k, value| {
                 let density = term.scales[k] * value;
                 square += term.volumes[k] * density * density;
-                visit(term.sites[k] as usize, term.component, density);
+                visit(term.indices[k] as usize, term.component, density);
             });
             term.peak = term.peak.max(square.sqrt());
         }

@@ -13,19 +13,19 @@ use crate::medium::Material;
 #[derive(Debug, Clone, Copy)]
 pub struct Admittance {
     /// Y = sqrt(epsilon / mu), which ignores the conductivity.
-    clear: f64,
+    lossless: f64,
     /// max(Y, sigma r), which the flux uses.
-    met: f64,
+    effective: f64,
 }
 
 impl Admittance {
     pub fn new(material: &Material, inradius: f64) -> Self {
-        let clear = material.admittance();
-        Self { clear, met: clear.max(material.sigma * inradius) }
+        let lossless = material.admittance();
+        Self { lossless, effective: lossless.max(material.sigma * inradius) }
     }
 
     pub fn is_metal(self) -> bool {
-        self.met > self.clear
+        self.effective > self.lossless
     }
 }
 
@@ -37,29 +37,33 @@ impl Admittance {
 ///
 /// It gains no energy, whatever `weight` is, as long as the penalties are not negative.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Mixing<T = f64> {
-    pub far: T,
-    pub on_t: T,
-    pub on_e: T,
+pub struct FluxCoefficients<T = f64> {
+    pub weight: T,
+    pub penalty_t: T,
+    pub penalty_e: T,
 }
 
-impl Mixing {
+impl FluxCoefficients {
     /// The upwind flux. Between lossless media it is the exact solution of the Riemann problem.
     pub fn upwind(left: Admittance, right: Admittance) -> Self {
-        let sum = left.met + right.met;
+        let sum = left.effective + right.effective;
         // Inside metal, a larger penalty would be too fast for an explicit step.
-        let on_e = (left.met * (right.met / sum)).min(left.clear.max(right.clear));
-        Self { far: right.met / sum, on_t: 1.0 / sum, on_e }
+        let penalty_e =
+            (left.effective * (right.effective / sum)).min(left.lossless.max(right.lossless));
+        Self { weight: right.effective / sum, penalty_t: 1.0 / sum, penalty_e }
     }
 
     pub fn centred(left: Admittance, right: Admittance) -> Self {
-        let far =
-            if left.is_metal() || right.is_metal() { Self::upwind(left, right).far } else { 0.5 };
-        Self { far, on_t: 0.0, on_e: 0.0 }
+        let weight = if left.is_metal() || right.is_metal() {
+            Self::upwind(left, right).weight
+        } else {
+            0.5
+        };
+        Self { weight, penalty_t: 0.0, penalty_e: 0.0 }
     }
 
     /// The same flux with E and H exchanged.
     pub fn dual(self) -> Self {
-        Self { far: 1.0 - self.far, on_t: self.on_e, on_e: self.on_t }
+        Self { weight: 1.0 - self.weight, penalty_t: self.penalty_e, penalty_e: self.penalty_t }
     }
 }

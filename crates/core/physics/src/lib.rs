@@ -22,7 +22,7 @@ mod spelling;
 
 pub use currents::Currents;
 pub use field::{Component, Field, Polarisation, SampledField};
-pub use flux::{Admittance, Mixing};
+pub use flux::{Admittance, FluxCoefficients};
 pub use formula::{Formula, FormulaError, LinearFormula, MOST_NESTING, Sampled};
 pub use layer::Layer;
 pub use medium::{Material, Wall};

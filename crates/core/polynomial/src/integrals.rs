@@ -41,7 +41,7 @@ impl<'a> Integrals<'a> {
         let inverses: Vec<_> = rule.points.iter().map(inverse).collect();
         let along = |axis: usize| {
             let [u, v] =
-                [0, 1].map(|k| inverses.iter().map(|own| own[(k, axis)]).collect::<Vec<_>>());
+                [0, 1].map(|k| inverses.iter().map(|matrix| matrix[(k, axis)]).collect::<Vec<_>>());
             by_rows(&table.along_u, &u) + by_rows(&table.along_v, &v)
         };
         Self {

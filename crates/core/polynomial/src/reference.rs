@@ -32,11 +32,11 @@ impl Reference {
         ALL[degree].get_or_init(|| {
             let rule = Rule::exact_to(2 * degree + 2);
             let table = Basis::of(degree).table(&rule.points);
-            let own = Integrals::new(CellMap::REFERENCE, &rule, &table);
-            let product = |a: &DMatrix<f64>, b: &DMatrix<f64>| own.against(a) * b;
+            let integrals = Integrals::new(CellMap::REFERENCE, &rule, &table);
+            let product = |a: &DMatrix<f64>, b: &DMatrix<f64>| integrals.against(a) * b;
             let (u, v) = (&table.along_u, &table.along_v);
             let products = [product(u, u), product(u, v) + product(v, u), product(v, v)];
-            let mass = own.mass();
+            let mass = integrals.mass();
             Self { rule, table, products, mass }
         })
     }

@@ -14,24 +14,24 @@ pub struct Blocks {
 }
 
 /// For each DOF, a row with the positions at which it occurs in `unknowns`.
-fn mentions(count: usize, unknowns: &[Option<u32>]) -> Matrix {
-    let entries = unknowns.iter().zip(0..).filter_map(|(&own, at)| Some((own?, at, 1.0)));
+fn occurrences(count: usize, unknowns: &[Option<u32>]) -> Matrix {
+    let entries = unknowns.iter().zip(0..).filter_map(|(&unknown, at)| Some((unknown?, at, 1.0)));
     Matrix::from_entries(count, unknowns.len(), entries)
 }
 
 impl Blocks {
     /// Finds the pattern. `unknowns` runs block by block; a row and column with `None` is left out.
     pub fn new(count: usize, size: usize, unknowns: &[Option<u32>]) -> Self {
-        let mentions = mentions(count, unknowns);
-        let block_with = |mention: usize| &unknowns[mention - mention % size..][..size];
+        let occurrences = occurrences(count, unknowns);
+        let block_with = |occurrence: usize| &unknowns[occurrence - occurrence % size..][..size];
 
         // The pattern is symmetric, so a row is as long as its column.
         let mut starts = vec![0];
         let mut stored = 0;
         let mut last_column = vec![usize::MAX; count];
         for column in 0..count {
-            for (mention, _) in mentions.row(column) {
-                for &row in block_with(mention).iter().flatten() {
+            for (occurrence, _) in occurrences.row(column) {
+                for &row in block_with(occurrence).iter().flatten() {
                     stored += u32::from(last_column[row as usize] != column);
                     last_column[row as usize] = column;
                 }
@@ -45,8 +45,10 @@ impl Blocks {
         let mut ends = starts.clone();
         last_column.fill(usize::MAX);
         for column in 0..count {
-            for (mention, _) in mentions.row(column) {
-                for (row, place) in block_with(mention).iter().zip(&mut places[mention * size..]) {
+            for (occurrence, _) in occurrences.row(column) {
+                for (row, place) in
+                    block_with(occurrence).iter().zip(&mut places[occurrence * size..])
+                {
                     let Some(row) = row.map(|row| row as usize) else { continue };
                     ends[row] += u32::from(last_column[row] != column);
                     last_column[row] = column;

@@ -14,17 +14,17 @@ use faer::{Conj, MatMut, Par, Side};
 use num_complex::Complex64;
 
 use crate::error::SolveError;
-use crate::factor::MOST_GIGABYTES;
+use crate::factor::MAX_GIGABYTES;
 use crate::matrix::Matrix;
 
 /// Iterative refinement stops when the residual is under this fraction of the terms that make it
 /// up. It is a margin of some hundreds of machine epsilons.
-const ROUND_OFF: f64 = 1e-13;
+const REFINEMENT_TOLERANCE: f64 = 1e-13;
 /// If the relative residual is still over this after every refinement, half the digits are lost,
 /// and the matrix is taken as singular.
-const UNUSABLE: f64 = 1e-8;
+const SINGULAR_RESIDUAL: f64 = 1e-8;
 /// The most solves in one iterative refinement.
-const TRIES: usize = 4;
+const MAX_REFINEMENTS: usize = 4;
 
 pub struct ComplexSymmetric {
     pattern: Matrix,
@@ -32,7 +32,7 @@ pub struct ComplexSymmetric {
     pub values: Vec<Complex64>,
     /// For each DOF, whether its value is given, as by a Dirichlet condition, so that it has no
     /// equation.
-    fixed: Vec<bool>,
+    constrained: Vec<bool>,
     /// The equivalent real matrix, from its diagonal on.
     real: Matrix,
     symbolic: SymbolicCholesky<u32>,
@@ -46,16 +46,17 @@ pub struct ComplexSymmetric {
 /// comes from. A constrained DOF has only its diagonal, which comes from none.
 fn real_row<'a>(
     pattern: &'a Matrix,
-    fixed: &'a [bool],
+    constrained: &'a [bool],
     row: usize,
 ) -> impl Iterator<Item = (usize, Option<usize>)> + 'a {
     let i = row / 2;
     let places = pattern.starts[i] as usize..pattern.starts[i + 1] as usize;
-    let free = places.filter(move |&place| !fixed[i] && !fixed[pattern.columns[place] as usize]);
+    let free = places
+        .filter(move |&place| !constrained[i] && !constrained[pattern.columns[place] as usize]);
     let both = free.flat_map(|place| {
         [0, 1].map(|part| (2 * pattern.columns[place] as usize + part, Some(place)))
     });
-    both.filter(move |&(column, _)| column >= row).chain(fixed[i].then_some((row, None)))
+    both.filter(move |&(column, _)| column >= row).chain(constrained[i].then_some((row, None)))
 }
 
 fn structure(real: &Matrix) -> SymbolicSparseColMatRef<'_, u32> {
@@ -68,16 +69,18 @@ fn structure(real: &Matrix) -> SymbolicSparseColMatRef<'_, u32> {
     )
 }
 
-fn size(values: &[Complex64]) -> f64 {
+fn norm(values: &[Complex64]) -> f64 {
     values.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
 }
 
 impl ComplexSymmetric {
     /// Orders the unknowns and factors the pattern symbolically, once for all sets of values.
-    pub fn new(pattern: Matrix, fixed: Vec<bool>) -> Result<Self, SolveError> {
+    pub fn new(pattern: Matrix, constrained: Vec<bool>) -> Result<Self, SolveError> {
         let n = 2 * pattern.rows();
         let real = Matrix::from_rows(n, n, |row, entries| {
-            entries.extend(real_row(&pattern, &fixed, row).map(|(column, _)| (column as u32, 1.0)));
+            entries.extend(
+                real_row(&pattern, &constrained, row).map(|(column, _)| (column as u32, 1.0)),
+            );
         });
         // Only faer's supernodal factorisation has pivoting.
         let supernodal = CholeskySymbolicParams {
@@ -90,8 +93,8 @@ impl ComplexSymmetric {
             Default::default(),
             supernodal,
         );
-        let symbolic = symbolic.ok().filter(|own| own.len_val() <= MOST_GIGABYTES << 27);
-        let symbolic = symbolic.ok_or(SolveError::TooLarge(MOST_GIGABYTES))?;
+        let symbolic = symbolic.ok().filter(|factor| factor.len_val() <= MAX_GIGABYTES << 27);
+        let symbolic = symbolic.ok_or(SolveError::TooLarge(MAX_GIGABYTES))?;
         let to_factor =
             symbolic.factorize_numeric_intranode_lblt_scratch::<f64>(Par::Seq, Default::default());
         Ok(Self {
@@ -103,7 +106,7 @@ impl ComplexSymmetric {
                 to_factor.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq)),
             ),
             pattern,
-            fixed,
+            constrained,
             real,
             symbolic,
         })
@@ -112,11 +115,12 @@ impl ComplexSymmetric {
     /// The index in `values` of an entry of the pattern.
     pub fn place(&self, row: usize, column: usize) -> usize {
         let [start, end] = [row, row + 1].map(|i| self.pattern.starts[i] as usize);
-        start + self.pattern.columns[start..end].partition_point(|&own| (own as usize) < column)
+        start
+            + self.pattern.columns[start..end].partition_point(|&stored| (stored as usize) < column)
     }
 
     pub fn fixed(&self) -> &[bool] {
-        &self.fixed
+        &self.constrained
     }
 
     /// The real or the imaginary part of the matrix, as `of` chooses.
@@ -139,8 +143,8 @@ impl ComplexSymmetric {
                     _ => -value.im,
                 }
             };
-            real_row(&self.pattern, &self.fixed, row)
-                .for_each(|own| self.real.values.push(entry(own)));
+            real_row(&self.pattern, &self.constrained, row)
+                .for_each(|source| self.real.values.push(entry(source)));
         }
         // The last factorisation's 2 by 2 pivots must not be taken for this one's.
         self.subdiagonal.fill(0.0);
@@ -163,7 +167,7 @@ impl ComplexSymmetric {
     fn residual(&self, right: &[Complex64], x: &[Complex64]) -> (Vec<Complex64>, f64) {
         let mut residual = vec![Complex64::ZERO; x.len()];
         let mut squares = 0.0;
-        for i in (0..x.len()).filter(|&i| !self.fixed[i]) {
+        for i in (0..x.len()).filter(|&i| !self.constrained[i]) {
             residual[i] = right[i];
             for place in self.pattern.starts[i] as usize..self.pattern.starts[i + 1] as usize {
                 let term = self.values[place] * x[self.pattern.columns[place] as usize];
@@ -181,9 +185,12 @@ impl ComplexSymmetric {
         right: &[Complex64],
         mut x: Vec<Complex64>,
     ) -> Result<Vec<Complex64>, SolveError> {
-        for done in 0..=TRIES {
+        for done in 0..=MAX_REFINEMENTS {
             let (residual, scale) = self.residual(right, &x);
-            if size(&residual) <= scale * if done < TRIES { ROUND_OFF } else { UNUSABLE } {
+            if norm(&residual)
+                <= scale
+                    * if done < MAX_REFINEMENTS { REFINEMENT_TOLERANCE } else { SINGULAR_RESIDUAL }
+            {
                 return Ok(x);
             }
             let mut parts: Vec<_> =

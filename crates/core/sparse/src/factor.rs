@@ -12,7 +12,7 @@ use crate::error::SolveError;
 use crate::matrix::Matrix;
 
 /// The largest factor that is attempted, in gigabytes. WebAssembly has 4 GB in all.
-pub(crate) const MOST_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
+pub(crate) const MAX_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
 
 pub struct Factor {
     values: Vec<f64>,
@@ -36,7 +36,7 @@ impl Factor {
         }
 
         // The rows of a symmetric matrix are its columns.
-        let too_large = SolveError::TooLarge(MOST_GIGABYTES);
+        let too_large = SolveError::TooLarge(MAX_GIGABYTES);
         let pattern =
             SymbolicSparseColMatRef::new_checked(n, n, &matrix.starts, None, &matrix.columns);
         let symbolic = factorize_symbolic_cholesky(
@@ -46,14 +46,14 @@ impl Factor {
             Default::default(),
         );
         let symbolic =
-            symbolic.ok().filter(|s| s.len_val() <= MOST_GIGABYTES << 27).ok_or(too_large)?;
+            symbolic.ok().filter(|s| s.len_val() <= MAX_GIGABYTES << 27).ok_or(too_large)?;
         let scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
         let values = vec![0.0; symbolic.len_val()];
-        Self { values, structure: Some((symbolic, scratch)) }.again(matrix)
+        Self { values, structure: Some((symbolic, scratch)) }.refactored(matrix)
     }
 
     /// Factors another matrix with the same pattern, reusing the ordering.
-    pub fn again(mut self, matrix: &Matrix) -> Result<Self, SolveError> {
+    pub fn refactored(mut self, matrix: &Matrix) -> Result<Self, SolveError> {
         let Some((symbolic, _)) = &self.structure else { return Self::new(matrix) };
         let n = matrix.rows();
         let pattern =

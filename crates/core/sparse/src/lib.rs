@@ -18,7 +18,7 @@ pub use blocks::Blocks;
 pub use complex::ComplexSymmetric;
 pub use error::SolveError;
 pub use factor::Factor;
-pub use matrix::{Assembly, Matrix, Tie, add_scaled, dot};
+pub use matrix::{Assembly, Matrix, PeriodicConstraint, add_scaled, dot};
 pub use pencil::{Eigenpairs, Pencil};
 pub use spectrum::{eigenvalues, outer_eigenvalues};
 

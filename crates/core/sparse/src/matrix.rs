@@ -19,9 +19,9 @@ pub fn add_scaled(x: &mut [f64], factor: f64, y: &[f64]) {
 /// A periodic constraint between two DOFs: `x[copy] = sign * x[primary]`, where the sign is 1 or
 /// -1.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Tie {
+pub struct PeriodicConstraint {
     pub copy: usize,
-    pub original: usize,
+    pub primary: usize,
     pub sign: f64,
 }
 
@@ -109,11 +109,11 @@ impl Matrix {
     /// The sum of each matrix times its factor.
     pub fn sum(terms: &[(f64, &Self)]) -> Self {
         let (first_factor, first) = terms[0];
-        if terms.iter().all(|(factor, own)| *factor != 0.0 && own.has_pattern_of(first)) {
+        if terms.iter().all(|(factor, term)| *factor != 0.0 && term.has_pattern_of(first)) {
             let mut sum = first.clone();
             sum.values.iter_mut().for_each(|value| *value *= first_factor);
-            for (factor, own) in &terms[1..] {
-                add_scaled(&mut sum.values, *factor, &own.values);
+            for (factor, term) in &terms[1..] {
+                add_scaled(&mut sum.values, *factor, &term.values);
             }
             return sum;
         }
@@ -209,44 +209,46 @@ impl Matrix {
 
     /// The expansion from the free DOFs to all: the columns of the identity for those that are not
     /// constrained.
-    pub fn free_basis(fixed: &[bool]) -> Self {
+    pub fn free_basis(constrained: &[bool]) -> Self {
         let mut free = 0..;
-        let width = fixed.iter().filter(|&&is_fixed| !is_fixed).count();
-        Self::from_rows(fixed.len(), width, |i, row| {
-            if !fixed[i] {
+        let width = constrained.iter().filter(|&&is_constrained| !is_constrained).count();
+        Self::from_rows(constrained.len(), width, |i, row| {
+            if !constrained[i] {
                 row.extend(free.next().map(|column| (column, 1.0)));
             }
         })
     }
 
     /// As [`Self::free_basis`], but each periodic copy follows its primary DOF.
-    pub fn tied_basis(fixed: &[bool], ties: &[Tie]) -> Self {
-        let free = Self::free_basis(fixed);
-        let followers = ties
-            .iter()
-            .flat_map(|tie| free.row(tie.original).map(|(column, _)| (tie.copy, column, tie.sign)));
+    pub fn periodic_basis(constrained: &[bool], constraints: &[PeriodicConstraint]) -> Self {
+        let free = Self::free_basis(constrained);
+        let followers = constraints.iter().flat_map(|constraint| {
+            free.row(constraint.primary)
+                .map(|(column, _)| (constraint.copy, column, constraint.sign))
+        });
         let entries: Vec<_> = free
             .entries()
             .chain(followers)
             .map(|(i, j, value)| (i as u32, j as u32, value))
             .collect();
-        Self::from_entries(fixed.len(), free.width, entries.into_iter())
+        Self::from_entries(constrained.len(), free.width, entries.into_iter())
     }
 
     /// The matrix with the rows and columns of constrained DOFs replaced by `diagonal` alone, which
     /// is how Dirichlet conditions are imposed on it. Stored zeros go too, as they would only fill
     /// in a factor.
-    pub fn pinned(&self, fixed: &[bool], diagonal: f64) -> Self {
+    pub fn eliminated(&self, constrained: &[bool], diagonal: f64) -> Self {
         let mut starts = Vec::with_capacity(self.starts.len());
         let mut columns = Vec::with_capacity(self.stored());
         let mut values = Vec::with_capacity(self.stored());
         starts.push(0);
         for i in 0..self.rows() {
-            if fixed[i] {
+            if constrained[i] {
                 columns.push(i as u32);
                 values.push(diagonal);
             } else {
-                for (j, value) in self.row(i).filter(|&(j, value)| !fixed[j] && value != 0.0) {
+                for (j, value) in self.row(i).filter(|&(j, value)| !constrained[j] && value != 0.0)
+                {
                     columns.push(j as u32);
                     values.push(value);
                 }

@@ -13,13 +13,13 @@ use crate::matrix::{Matrix, add_scaled, dot};
 
 /// Eigenvalues under this fraction of the expected lowest one count as zero. It is a margin between
 /// the round-off in a null space and a poor guess at the lowest.
-const NEGLIGIBLE: f64 = 1e-5;
+const ZERO_EIGENVALUE: f64 = 1e-5;
 
 /// Inverse iteration has converged when a unit vector moves by less than this. The eigenvalue's
 /// error goes as the square, and so is near round-off.
-const SETTLED: f64 = 1e-7;
+const INVERSE_ITERATION_TOLERANCE: f64 = 1e-7;
 /// Inverse iteration gives up after this many steps.
-const MOST_ITERATIONS: usize = 12;
+const MAX_ITERATIONS: usize = 12;
 /// A vector is in the basis's span if orthogonalising leaves under this fraction of it. It is a
 /// margin over round-off.
 const MIN_NEW_FRACTION: f64 = 1e-10;
@@ -85,7 +85,7 @@ impl Pencil {
     /// The `count` lowest nonzero eigenpairs; a coarse mesh may have fewer. `scale` is a rough
     /// guess at the lowest eigenvalue.
     pub fn lowest(&self, count: usize, scale: f64) -> Result<Eigenpairs, SolveError> {
-        let floor = NEGLIGIBLE * scale;
+        let floor = ZERO_EIGENVALUE * scale;
         let mut factor = Factor::new(&self.shifted(-floor))?;
         let zeros = factor.negative_eigenvalues();
         let count = count.min(self.mass.rows() - zeros);
@@ -99,7 +99,7 @@ impl Pencil {
         let mut factored = -floor;
         for (shift, block) in quickest.into_iter().chain(surer) {
             if shift != factored {
-                factor = factor.again(&self.shifted(shift))?;
+                factor = factor.refactored(&self.shifted(shift))?;
                 factored = shift;
             }
             let mut pairs =
@@ -110,7 +110,7 @@ impl Pencil {
             if pairs.len() == count {
                 let edge = pairs[count - 1].0 * (1.0 - INERTIA_GAP);
                 let found = pairs.iter().filter(|(value, _)| *value < edge).count();
-                factor = factor.again(&self.shifted(-edge))?;
+                factor = factor.refactored(&self.shifted(-edge))?;
                 factored = -edge;
                 if factor.negative_eigenvalues() == zeros + found {
                     return Ok(Eigenpairs { pairs, zeros });
@@ -131,7 +131,7 @@ impl Pencil {
         let mut random = fastrand::Rng::with_seed(1);
         let mut x: Vec<_> = (0..self.mass.rows()).map(|_| random.f64() - 0.5).collect();
         let mut weighted = self.mass.apply(&x);
-        for _ in 0..MOST_ITERATIONS {
+        for _ in 0..MAX_ITERATIONS {
             let mut next = weighted.clone();
             factor.solve(&mut next);
             let next_weighted = self.mass.apply(&next);
@@ -143,9 +143,9 @@ impl Pencil {
                 .sum();
             x = next.into_iter().map(|value| scale * value).collect();
             weighted = next_weighted.into_iter().map(|value| scale * value).collect();
-            if change < SETTLED * SETTLED {
+            if change < INVERSE_ITERATION_TOLERANCE * INVERSE_ITERATION_TOLERANCE {
                 let value = self.stiffness.quadratic(&x) / dot(&x, &weighted);
-                let is_zero = value < NEGLIGIBLE * ceiling;
+                let is_zero = value < ZERO_EIGENVALUE * ceiling;
                 return (!is_zero).then_some(Eigenpairs { pairs: vec![(value, x)], zeros });
             }
         }

@@ -9,7 +9,7 @@ use crate::tableau::{Row, Tableau, dot};
 
 /// Stages closer than this fraction of a step are not both used as interpolation nodes, as the
 /// weights grow as one over their distance. The value is a margin.
-const APART: f64 = 0.05;
+const MIN_NODE_SPACING: f64 = 0.05;
 /// Stages whose times differ by less than this fraction of a step are simultaneous. It is a margin
 /// over round-off.
 const SAME_TIME: f64 = 1e-12;
@@ -21,10 +21,13 @@ const MIN_WEIGHT: f64 = 1e-100;
 fn pivots(times: &[f64]) -> Vec<f64> {
     let mut chosen = vec![0.0];
     while chosen.len() < 3 {
-        let gap =
-            |time: &f64| chosen.iter().map(|own| (own - time).abs()).fold(f64::INFINITY, f64::min);
-        let Some(furthest) =
-            times.iter().filter(|time| gap(time) > APART).max_by(|a, b| gap(a).total_cmp(&gap(b)))
+        let gap = |time: &f64| {
+            chosen.iter().map(|node| (node - time).abs()).fold(f64::INFINITY, f64::min)
+        };
+        let Some(furthest) = times
+            .iter()
+            .filter(|time| gap(time) > MIN_NODE_SPACING)
+            .max_by(|a, b| gap(a).total_cmp(&gap(b)))
         else {
             break;
         };

@@ -3,12 +3,12 @@
 use crate::tableau::{MOST_STAGES, Row, Tableau, dot};
 
 /// The highest order whose conditions are checked. No explicit method of eight stages has order 7.
-const HIGHEST: usize = 7;
+const MAX_ORDER: usize = 7;
 /// An order condition is met if it is this close, which allows for weights that are given to ten
 /// figures.
-const TOLERANCE: f64 = 1e-9;
-const INDICES: [char; HIGHEST] = ['ᵢ', 'ⱼ', 'ₖ', 'ₗ', 'ₘ', 'ₙ', 'ₚ'];
-const POWERS: [&str; HIGHEST] = ["", "", "²", "³", "⁴", "⁵", "⁶"];
+const ORDER_TOLERANCE: f64 = 1e-9;
+const INDICES: [char; MAX_ORDER] = ['ᵢ', 'ⱼ', 'ₖ', 'ₗ', 'ₘ', 'ₙ', 'ₚ'];
+const POWERS: [&str; MAX_ORDER] = ["", "", "²", "³", "⁴", "⁵", "⁶"];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Order {
@@ -37,18 +37,20 @@ impl Tree {
     /// weights.
     fn weights(&self, tableau: &Tableau) -> Row {
         let branches = self.0.iter().map(|branch| tableau.apply(&branch.weights(tableau)));
-        branches.fold([1.0; MOST_STAGES], |so_far, own| std::array::from_fn(|i| so_far[i] * own[i]))
+        branches.fold([1.0; MOST_STAGES], |so_far, factors| {
+            std::array::from_fn(|i| so_far[i] * factors[i])
+        })
     }
 
     /// The elementary weights as text, such as "cᵢ aᵢⱼ cⱼ". `used` counts the indices so far, the
     /// last being the root's.
     fn written(&self, used: &mut usize) -> String {
-        let own = INDICES[*used - 1];
+        let index = INDICES[*used - 1];
         let leaves = self.0.iter().filter(|branch| branch.0.is_empty()).count();
         let mut text =
-            if leaves == 0 { String::new() } else { format!(" c{own}{}", POWERS[leaves]) };
+            if leaves == 0 { String::new() } else { format!(" c{index}{}", POWERS[leaves]) };
         for branch in self.0.iter().filter(|branch| !branch.0.is_empty()) {
-            text += &format!(" a{own}{}", INDICES[*used]);
+            text += &format!(" a{index}{}", INDICES[*used]);
             *used += 1;
             text += &branch.written(used);
         }
@@ -72,12 +74,12 @@ fn forests(trees: &[Tree], nodes: usize) -> Vec<Vec<Tree>> {
 impl Tableau {
     pub fn order(&self) -> Order {
         let mut trees = Vec::new();
-        for size in 1..=HIGHEST {
+        for size in 1..=MAX_ORDER {
             let of_size: Vec<_> = forests(&trees, size - 1).into_iter().map(Tree).collect();
             for tree in &of_size {
                 let found = dot(&self.b, &tree.weights(self));
                 let density = tree.density();
-                let is_met = (found - 1.0 / density as f64).abs() <= TOLERANCE;
+                let is_met = (found - 1.0 / density as f64).abs() <= ORDER_TOLERANCE;
                 if !is_met {
                     return Order {
                         order: size - 1,
@@ -98,7 +100,7 @@ impl Tableau {
         let mut exact = 1.0;
         let is_met = |(k, term): &(usize, f64)| {
             exact /= (k + 1) as f64;
-            (term - exact).abs() <= TOLERANCE
+            (term - exact).abs() <= ORDER_TOLERANCE
         };
         self.polynomial().into_iter().enumerate().take_while(is_met).count()
     }

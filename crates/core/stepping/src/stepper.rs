@@ -23,7 +23,7 @@ pub struct Marcher {
     staggered: Vec<bool>,
     /// Whether leapfrog's staggered half is at t - dt/2 yet. It starts at the same time as the
     /// rest.
-    is_behind: bool,
+    is_staggered: bool,
 }
 
 /// The stages of one step.
@@ -89,7 +89,7 @@ impl Marcher {
     ) -> Self {
         let Stepping { stepper, tableau } = stepping.into();
         let tableau = tableau.filter(|_| stepper == Stepper::Custom).map(Box::new);
-        let rates = vec![vec![0.0; q.len()]; tableau.as_ref().map_or(0, |own| own.stages)];
+        let rates = vec![vec![0.0; q.len()]; tableau.as_ref().map_or(0, |tableau| tableau.stages)];
         let needed = match stepper {
             Stepper::Euler | Stepper::LaxWendroff | Stepper::Leapfrog | Stepper::Custom => 1,
             Stepper::SspRk3 => 2,
@@ -98,7 +98,7 @@ impl Marcher {
         let work = [0, 1, 2].map(|k| vec![0.0; if k < needed { q.len() } else { 0 }]);
         let staggered = if stepper == Stepper::Leapfrog { operator.staggered() } else { vec![] };
         let conductors = Conductors::new(operator.losses(), q.len());
-        Self { stepper, dt, q, work, tableau, rates, conductors, staggered, is_behind: false }
+        Self { stepper, dt, q, work, tableau, rates, conductors, staggered, is_staggered: false }
     }
 
     /// Steps from `t` to `t + dt`.
@@ -120,7 +120,7 @@ impl Marcher {
                 stages.conduct(q, 1.0, |Phi(p1, p2, _)| [p1 - 2.0 * p2, 2.0 * p2, 0.0, 0.0]);
             }
             Stepper::Leapfrog => {
-                if self.is_behind {
+                if self.is_staggered {
                     Stages::begin(l, conductors, q, t - dt / 2.0, dt).single(u, q, 0.5);
                 } else {
                     Stages::begin(l, conductors, q, t, dt / 2.0).single(u, q, 0.0);
@@ -129,7 +129,7 @@ impl Marcher {
 
                 Stages::begin(l, conductors, q, t, dt).single(u, q, 0.5);
                 take_where(q, u, staggered, false);
-                self.is_behind = true;
+                self.is_staggered = true;
             }
             Stepper::SspRk3 => {
                 let mut stages = Stages::begin(l, conductors, q, t, dt);
@@ -197,7 +197,7 @@ impl Marcher {
 
     /// The state with every component at the current time `t`.
     pub fn level(&mut self, l: &mut dyn Operator, t: f64) -> &[f64] {
-        if !self.is_behind {
+        if !self.is_staggered {
             return &self.q;
         }
         self.half_step(l, t);
@@ -210,7 +210,7 @@ impl Marcher {
         self.half_step(l, t);
         let q = &self.q;
         let ahead = &self.work[0];
-        let off_level = if self.is_behind { q } else { ahead };
+        let off_level = if self.is_staggered { q } else { ahead };
         l.product(q, ahead) - l.product(off_level, off_level) / 2.0
     }
 

@@ -11,10 +11,10 @@ use nalgebra::{DMatrix, Vector2};
 use crate::flux::{Flux, Trace};
 use crate::layout::Layout;
 
-pub const MOST_NODES: usize = count(MOST_DEGREE);
+pub const MAX_NODES: usize = count(MOST_DEGREE);
 
 /// One number for each node of a cell, sized for the highest degree.
-pub type Nodal = [f64; MOST_NODES];
+pub type Nodal = [f64; MAX_NODES];
 
 /// The reference element: the basis and quadrature rules that all cells of one degree share.
 pub struct Reference {
@@ -45,7 +45,7 @@ impl Reference {
 
     /// The cell and the node that face the kth node of a cell's side.
     pub fn facing(&self, cell: usize, side: usize, flux: &Flux, k: usize) -> (usize, usize) {
-        match flux.beyond {
+        match flux.neighbour {
             Some((other, its_side)) => (other, self.sides[its_side][self.basis.degree - k]),
             None => (cell, self.sides[side][k]),
         }
@@ -132,15 +132,15 @@ impl Cell {
 
     /// Adds the surface terms of one side: the lifted flux corrections.
     #[inline(always)]
-    pub fn add_side(&self, site: &Site, side: usize, flux: &Flux, sums: &mut [Nodal; 3]) {
-        let Site { reference, layout, q, cell } = *site;
+    pub fn add_side(&self, state: &CellState, side: usize, flux: &Flux, sums: &mut [Nodal; 3]) {
+        let CellState { reference, layout, q, cell } = *state;
         let nodes = &reference.sides[side];
-        let mut own = [[0.0; 3]; MOST_DEGREE + 1];
-        let mut beyond = own;
+        let mut interior = [[0.0; 3]; MOST_DEGREE + 1];
+        let mut exterior = interior;
         for (k, &node) in nodes.iter().enumerate() {
             let (other, its_node) = reference.facing(cell, side, flux, k);
-            own[k] = layout.read(q, cell, node);
-            beyond[k] = layout.read(q, other, its_node);
+            interior[k] = layout.read(q, cell, node);
+            exterior[k] = layout.read(q, other, its_node);
         }
 
         for (point, &normal) in self.sides[side].normals.iter().enumerate() {
@@ -149,8 +149,8 @@ impl Cell {
             for (k, &node) in nodes.iter().enumerate() {
                 let share = reference.on_sides[side][(point, node)];
                 for component in 0..3 {
-                    here[component] += share * own[k][component];
-                    there[component] += share * beyond[k][component];
+                    here[component] += share * interior[k][component];
+                    there[component] += share * exterior[k][component];
                 }
             }
             let corrections = flux.corrections(Trace::of(here, normal), Trace::of(there, normal));
@@ -161,7 +161,7 @@ impl Cell {
 
 /// One cell of a state, with what is needed to read it and its neighbours.
 #[derive(Clone, Copy)]
-pub struct Site<'a> {
+pub struct CellState<'a> {
     pub reference: &'a Reference,
     pub layout: Layout,
     pub q: &'a [f64],

@@ -1,7 +1,7 @@
 //! The numerical flux on each side of a cell, with the boundary conditions.
 
 use curlscope_mesh::TriMesh;
-use curlscope_physics::{Admittance, Mixing, Polarisation, Setup, Wall};
+use curlscope_physics::{Admittance, FluxCoefficients, Polarisation, Setup, Wall};
 use nalgebra::Vector2;
 
 use crate::scheme::Scheme;
@@ -28,20 +28,23 @@ impl Trace {
 pub struct Flux {
     /// The neighbouring cell, and which of its sides this is. At a wall there is none, and the cell
     /// meets its own mirror image.
-    pub beyond: Option<(usize, usize)>,
+    pub neighbour: Option<(usize, usize)>,
     /// The factors on the exterior E and T, which impose the boundary condition. Both are 1 except
     /// at a wall.
     pub image: Trace,
-    pub mixing: Mixing,
+    pub coefficients: FluxCoefficients,
 }
 
 impl Flux {
     /// The flux corrections E* - E and T* - T, from the interior and exterior traces.
-    pub fn corrections(&self, own: Trace, beyond: Trace) -> Trace {
-        let jump_e = self.image.e * beyond.e - own.e;
-        let jump_t = self.image.t * beyond.t - own.t;
-        let Mixing { far, on_t, on_e } = self.mixing;
-        Trace { e: far * jump_e + on_t * jump_t, t: (1.0 - far) * jump_t + on_e * jump_e }
+    pub fn corrections(&self, interior: Trace, exterior: Trace) -> Trace {
+        let jump_e = self.image.e * exterior.e - interior.e;
+        let jump_t = self.image.t * exterior.t - interior.t;
+        let FluxCoefficients { weight, penalty_t, penalty_e } = self.coefficients;
+        Trace {
+            e: weight * jump_e + penalty_t * jump_t,
+            t: (1.0 - weight) * jump_t + penalty_e * jump_e,
+        }
     }
 }
 
@@ -54,12 +57,13 @@ fn image(wall: Wall) -> Trace {
     }
 }
 
-fn mixing(left: Admittance, right: Admittance, upwinding: f64) -> Mixing {
-    let upwind = Mixing::upwind(left, right);
-    Mixing {
-        far: upwinding * upwind.far + (1.0 - upwinding) * Mixing::centred(left, right).far,
-        on_t: upwinding * upwind.on_t,
-        on_e: upwinding * upwind.on_e,
+fn coefficients(left: Admittance, right: Admittance, upwinding: f64) -> FluxCoefficients {
+    let upwind = FluxCoefficients::upwind(left, right);
+    FluxCoefficients {
+        weight: upwinding * upwind.weight
+            + (1.0 - upwinding) * FluxCoefficients::centred(left, right).weight,
+        penalty_t: upwinding * upwind.penalty_t,
+        penalty_e: upwinding * upwind.penalty_e,
     }
 }
 
@@ -80,15 +84,19 @@ pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
 
     let flux = |cell: usize, side: usize| {
         let edge = mesh.cell_edges[cell][side] as usize;
-        let beyond = mesh.beyond(cell, side);
-        let other = beyond.map_or(cell, |other| other.cell);
+        let neighbour = mesh.across(cell, side);
+        let other = neighbour.map_or(cell, |other| other.cell);
         let must_upwind = walls[edge] == Some(Wall::Absorbing) || in_layer(cell) || in_layer(other);
         let upwinding = if must_upwind { 1.0 } else { scheme.upwinding };
-        let mixing = mixing(admittance(cell), admittance(other), upwinding);
+        let coefficients = coefficients(admittance(cell), admittance(other), upwinding);
         Flux {
-            beyond: beyond.map(|other| (other.cell, other.side)),
+            neighbour: neighbour.map(|other| (other.cell, other.side)),
             image: walls[edge].map_or(Trace { e: 1.0, t: 1.0 }, image),
-            mixing: if polarisation == Polarisation::Tm { mixing } else { mixing.dual() },
+            coefficients: if polarisation == Polarisation::Tm {
+                coefficients
+            } else {
+                coefficients.dual()
+            },
         }
     };
     (0..mesh.cells.len()).map(|cell| [0, 1, 2].map(|side| flux(cell, side))).collect()

@@ -4,7 +4,7 @@ use curlscope_mesh::{TriMesh, Turning, on_side};
 use curlscope_physics::Material;
 
 use crate::Galerkin;
-use crate::cell::{Cell, MOST_NODES, Nodal, Site};
+use crate::cell::{Cell, CellState, MAX_NODES, Nodal};
 use crate::flux::Trace;
 
 /// The scalar field and T, at the middle of a side.
@@ -30,12 +30,12 @@ impl Galerkin {
     pub fn examine(&self, mesh: &TriMesh, q: &[f64], cell: usize) -> Examination {
         let layout = self.layout;
         let matrices = Cell::new(mesh.map(cell), &self.reference);
-        let site = Site { reference: &self.reference, layout, q, cell };
-        let mut curls = [[0.0; MOST_NODES]; 3];
+        let state = CellState { reference: &self.reference, layout, q, cell };
+        let mut curls = [[0.0; MAX_NODES]; 3];
         let mut sides = curls;
         matrices.add_curls(layout, q, cell, &mut curls);
         for (side, flux) in self.fluxes[cell].iter().enumerate() {
-            matrices.add_side(&site, side, flux, &mut sides);
+            matrices.add_side(&state, side, flux, &mut sides);
         }
 
         let Material { mu, epsilon, .. } = self.media[cell];
@@ -60,7 +60,7 @@ impl Galerkin {
         };
         let flux = &self.fluxes[cell][side];
         let own = trace((cell, side));
-        let beyond = flux.beyond.map_or(own, trace);
+        let beyond = flux.neighbour.map_or(own, trace);
         let corrections = flux.corrections(own, beyond);
         SideValues {
             own: [own.e, own.t],

@@ -13,13 +13,13 @@ struct Node {
     damping: Vector2<f64>,
 }
 
-pub struct MatchedLayer {
+pub struct PmlNodes {
     layout: Layout,
     layer: Option<Layer>,
     nodes: Vec<Node>,
 }
 
-impl MatchedLayer {
+impl PmlNodes {
     pub fn new(mesh: &TriMesh, layer: Option<Layer>, basis: &Basis, layout: Layout) -> Self {
         let mut nodes = Vec::new();
         for cell in 0..layout.cells {
@@ -42,9 +42,10 @@ impl MatchedLayer {
     pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
         let Some(layer) = self.layer else { return };
         let stride = self.layout.stride();
-        let (out, own_out) = out.split_at_mut(self.layout.end());
-        let own = q[self.layout.end()..].as_chunks().0.iter().zip(own_out.as_chunks_mut::<4>().0);
-        for (&Node { index, damping }, (&memory, memory_out)) in self.nodes.iter().zip(own) {
+        let (out, auxiliary_out) = out.split_at_mut(self.layout.end());
+        let auxiliary =
+            q[self.layout.end()..].as_chunks().0.iter().zip(auxiliary_out.as_chunks_mut::<4>().0);
+        for (&Node { index, damping }, (&memory, memory_out)) in self.nodes.iter().zip(auxiliary) {
             let field = [q[index], q[index + stride], q[index + 2 * stride]];
             let (rates, memory_rates) = layer.rates(damping, field, memory);
             (0..3).for_each(|k| out[index + k * stride] += factor * rates[k]);

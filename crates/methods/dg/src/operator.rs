@@ -9,13 +9,13 @@ use curlscope_stepping::{Loss, Operator};
 use multiversion::multiversion;
 use nalgebra::{DMatrix, DVector};
 
-use crate::cell::{Cell, MOST_NODES, Nodal, Reference, Site, add_column};
+use crate::cell::{Cell, CellState, MAX_NODES, Nodal, Reference, add_column};
 use crate::flux::{Flux, fluxes};
-use crate::layer::MatchedLayer;
+use crate::layer::PmlNodes;
 use crate::layout::Layout;
 use crate::sampling::Sampling;
 use crate::scheme::Scheme;
-use crate::sources::{Inlets, Loads};
+use crate::sources::{DrivenSides, Loads};
 use crate::straight::Straight;
 
 pub struct Galerkin {
@@ -31,8 +31,8 @@ pub struct Galerkin {
     sampling: Sampling,
     losses: Vec<Loss>,
     loads: Loads,
-    inlets: Inlets,
-    layer: MatchedLayer,
+    driven_sides: DrivenSides,
+    layer: PmlNodes,
 }
 
 impl Galerkin {
@@ -53,8 +53,8 @@ impl Galerkin {
             curved: (0..layout.cells).filter_map(curved).collect(),
             losses: losses(setup, layout),
             loads: Loads::new(setup, &sampling),
-            inlets: Inlets::new(mesh, setup, &fluxes, &reference),
-            layer: MatchedLayer::new(mesh, setup.layer, reference.basis, layout),
+            driven_sides: DrivenSides::new(mesh, setup, &fluxes, &reference),
+            layer: PmlNodes::new(mesh, setup.layer, reference.basis, layout),
             polarisation,
             reference,
             layout,
@@ -103,7 +103,9 @@ impl Galerkin {
                 self.sampling.fit(cell)
                     * DVector::from_column_slice(&all[cell * points..][..points])
             });
-            values.extend((0..self.nodes()).map(|node| nodal.each_ref().map(|own| own[node])));
+            values.extend(
+                (0..self.nodes()).map(|node| nodal.each_ref().map(|component| component[node])),
+            );
         }
         self.state(&values)
     }
@@ -127,8 +129,8 @@ impl Galerkin {
         let mut values = Vec::new();
         for cell in 0..self.layout.cells {
             let slopes = Integrals::new(mesh.map(cell), &self.sampling.rule, &self.sampling.table);
-            let own = slopes.along_x * x.column(cell) + slopes.along_y * y.column(cell);
-            values.extend(own.iter().map(|value| value * self.media[cell].mu));
+            let divergence = slopes.along_x * x.column(cell) + slopes.along_y * y.column(cell);
+            values.extend(divergence.iter().map(|value| value * self.media[cell].mu));
         }
         values
     }
@@ -170,11 +172,11 @@ fn add_terms(
 fn add_curved(operator: &Galerkin, q: &[f64], factor: f64, out: &mut [f64]) {
     let layout = operator.layout;
     for (&cell, matrices) in &operator.curved {
-        let site = Site { reference: &operator.reference, layout, q, cell };
-        let mut terms = [[0.0; MOST_NODES]; 3];
+        let state = CellState { reference: &operator.reference, layout, q, cell };
+        let mut terms = [[0.0; MAX_NODES]; 3];
         matrices.add_curls(layout, q, cell, &mut terms);
         for (side, flux) in operator.fluxes[cell].iter().enumerate() {
-            matrices.add_side(&site, side, flux, &mut terms);
+            matrices.add_side(&state, side, flux, &mut terms);
         }
         add_terms(layout, &operator.media[cell], cell, &terms, factor, out);
     }
@@ -184,7 +186,7 @@ impl Operator for Galerkin {
     fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
         self.straight.add_rate(q, factor, out);
         add_curved(self, q, factor, out);
-        self.inlets.for_each(t, |cell, terms| {
+        self.driven_sides.for_each(t, |cell, terms| {
             add_terms(self.layout, &self.media[cell], cell, terms, factor, out);
         });
         for &Loss { index, rate } in &self.losses {
@@ -214,10 +216,10 @@ impl Operator for Galerkin {
         let mut sum = 0.0;
         for (cell, medium) in self.media.iter().enumerate() {
             let (mass, area) = match self.curved.get(&cell) {
-                Some(own) => (&own.mass, 1.0),
+                Some(curved) => (&curved.mass, 1.0),
                 None => (&self.straight.mass, self.areas[cell]),
             };
-            let mut weighted = [[0.0; MOST_NODES]; 3];
+            let mut weighted = [[0.0; MAX_NODES]; 3];
             for node in 0..layout.nodes {
                 for (sums, value) in weighted.iter_mut().zip(layout.read(a, cell, node)) {
                     add_column(sums, mass, node, area * value);

@@ -6,13 +6,13 @@
 use std::array::from_fn;
 
 use curlscope_mesh::{CellMap, TriMesh, Turning};
-use curlscope_physics::{Material, Mixing};
+use curlscope_physics::{FluxCoefficients, Material};
 use curlscope_polynomial::MOST_DEGREE;
 use curlscope_stepping::lanes::{Lanes, WIDTH, pack, transpose};
 use multiversion::multiversion;
 use nalgebra::{DMatrix, Vector2};
 
-use crate::cell::{Cell, MOST_NODES, Reference};
+use crate::cell::{Cell, MAX_NODES, Reference};
 use crate::flux::Flux;
 use crate::layout::Layout;
 
@@ -22,7 +22,7 @@ struct Side {
     length_over_area: Lanes,
     image_e: Lanes,
     image_t: Lanes,
-    mixing: Mixing<Lanes>,
+    coefficients: FluxCoefficients<Lanes>,
 }
 
 /// Four cells. A curved one has zeros for its inverse mu and epsilon, and so gains nothing here.
@@ -57,12 +57,21 @@ pub struct Straight {
 fn side(mesh: &TriMesh, cell: usize, side: usize, flux: Flux) -> [f64; 8] {
     let along = mesh.map(cell).tangent(side, 0.5);
     let normal = -along.normalize().quarter_turn();
-    let Flux { image, mixing: Mixing { far, on_t, on_e }, .. } = flux;
-    [normal.x, normal.y, along.norm() / mesh.area(cell), image.e, image.t, far, on_t, on_e]
+    let Flux { image, coefficients: FluxCoefficients { weight, penalty_t, penalty_e }, .. } = flux;
+    [
+        normal.x,
+        normal.y,
+        along.norm() / mesh.area(cell),
+        image.e,
+        image.t,
+        weight,
+        penalty_t,
+        penalty_e,
+    ]
 }
 
 fn blocks(mesh: &TriMesh, media: &[Material], fluxes: &[[Flux; 3]]) -> Vec<Block> {
-    let own = |cell: usize| {
+    let of_cell = |cell: usize| {
         let inverse = mesh.map(cell).jacobian(Vector2::zeros()).try_inverse().unwrap_or_default();
         let share = f64::from(mesh.curved(cell).is_none());
         let Material { mu, epsilon, .. } = media[cell];
@@ -70,12 +79,19 @@ fn blocks(mesh: &TriMesh, media: &[Material], fluxes: &[[Flux; 3]]) -> Vec<Block
             [inverse.m11, inverse.m12, inverse.m21, inverse.m22, share / mu, share / epsilon];
         (numbers, [0, 1, 2].map(|k| side(mesh, cell, k, fluxes[cell][k])))
     };
-    pack(mesh.cells.len(), own, |four| {
-        let [u_x, u_y, v_x, v_y, inverse_mu, inverse_epsilon] = transpose(four.map(|own| own.0));
+    pack(mesh.cells.len(), of_cell, |four| {
+        let [u_x, u_y, v_x, v_y, inverse_mu, inverse_epsilon] = transpose(four.map(|cell| cell.0));
         let sides = from_fn(|k| {
-            let [nx, ny, length_over_area, image_e, image_t, far, on_t, on_e] =
-                transpose(four.map(|own| own.1[k]));
-            Side { nx, ny, length_over_area, image_e, image_t, mixing: Mixing { far, on_t, on_e } }
+            let [nx, ny, length_over_area, image_e, image_t, weight, penalty_t, penalty_e] =
+                transpose(four.map(|cell| cell.1[k]));
+            Side {
+                nx,
+                ny,
+                length_over_area,
+                image_e,
+                image_t,
+                coefficients: FluxCoefficients { weight, penalty_t, penalty_e },
+            }
         });
         Block { u_x, u_y, v_x, v_y, inverse_mu, inverse_epsilon, sides }
     })
@@ -135,12 +151,13 @@ impl Straight {
 
 /// E* - E and T* - T at a node of a side, times the side's length over the cell's area.
 #[inline(always)]
-fn corrections(side: &Side, own: [Lanes; 3], beyond: [Lanes; 3]) -> [Lanes; 2] {
+fn corrections(side: &Side, interior: [Lanes; 3], exterior: [Lanes; 3]) -> [Lanes; 2] {
     let tangential = |[hx, hy, _]: [Lanes; 3]| side.nx * hy - side.ny * hx;
-    let jump_e = (side.image_e * beyond[2] - own[2]) * side.length_over_area;
-    let jump_t = (side.image_t * tangential(beyond) - tangential(own)) * side.length_over_area;
-    let Mixing { far, on_t, on_e } = side.mixing;
-    [far * jump_e + on_t * jump_t, jump_t - far * jump_t + on_e * jump_e]
+    let jump_e = (side.image_e * exterior[2] - interior[2]) * side.length_over_area;
+    let jump_t =
+        (side.image_t * tangential(exterior) - tangential(interior)) * side.length_over_area;
+    let FluxCoefficients { weight, penalty_t, penalty_e } = side.coefficients;
+    [weight * jump_e + penalty_t * jump_t, jump_t - weight * jump_t + penalty_e * jump_e]
 }
 
 #[inline(always)]
@@ -155,13 +172,17 @@ fn add_rate(cells: &Straight, q: &[f64], factor: f64, out: &mut [f64]) {
     let stride = cells.layout.stride();
     let on_a_side = cells.side_nodes.len() / 3;
     // At each node: Ez, and the two fields whose derivatives along u and v add up to curl H.
-    let mut inside = [[Lanes::default(); 3]; MOST_NODES];
+    let mut inside = [[Lanes::default(); 3]; MAX_NODES];
     let mut on_sides = [[Lanes::default(); 2]; 3 * (MOST_DEGREE + 1)];
 
     for (b, block) in cells.blocks.iter().enumerate() {
-        let own = &q.as_chunks::<WIDTH>().0[b * 3 * nodes..][..3 * nodes];
+        let interior = &q.as_chunks::<WIDTH>().0[b * 3 * nodes..][..3 * nodes];
         let at = |node: usize| {
-            [Lanes(own[node]), Lanes(own[nodes + node]), Lanes(own[2 * nodes + node])]
+            [
+                Lanes(interior[node]),
+                Lanes(interior[nodes + node]),
+                Lanes(interior[2 * nodes + node]),
+            ]
         };
         for node in 0..nodes {
             let [hx, hy, ez] = at(node);
@@ -170,12 +191,12 @@ fn add_rate(cells: &Straight, q: &[f64], factor: f64, out: &mut [f64]) {
         for (s, side) in block.sides.iter().enumerate() {
             for k in s * on_a_side..(s + 1) * on_a_side {
                 let places = &cells.facing[b * 3 * on_a_side + k];
-                let beyond = [
+                let exterior = [
                     gather(q, places, 0),
                     gather(q, places, stride),
                     gather(q, places, 2 * stride),
                 ];
-                on_sides[k] = corrections(side, at(cells.side_nodes[k]), beyond);
+                on_sides[k] = corrections(side, at(cells.side_nodes[k]), exterior);
             }
         }
 

@@ -13,7 +13,7 @@ use nalgebra::{Vector2, Vector3};
 use crate::space::Space;
 
 /// A quadrature point on a Neumann or absorbing wall through which an incident wave enters.
-pub struct Inlet {
+pub struct DrivenPoint {
     pub place: Vector2<f64>,
     /// The nodes of the point's edge, each with its basis function's value here.
     pub shares: Vec<(u32, f64)>,
@@ -21,17 +21,17 @@ pub struct Inlet {
     pub drive: Vector3<f64>,
 }
 
-pub struct Walls {
+pub struct Boundary {
     /// For each node, whether it has a Dirichlet condition or is a periodic copy.
-    pub fixed: Vec<bool>,
+    pub constrained: Vec<bool>,
     /// The integral of Y wi wj along the absorbing walls.
     pub absorption: Matrix,
-    pub inlets: Vec<Inlet>,
+    pub driven_points: Vec<DrivenPoint>,
     /// The Dirichlet nodes whose values an incident wave gives.
-    pub driven: Vec<u32>,
+    pub driven_nodes: Vec<u32>,
 }
 
-impl Walls {
+impl Boundary {
     pub fn new(mesh: &TriMesh, space: &Space, setup: &Setup) -> Self {
         let polarisation = setup.polarisation;
         let with_values = |count: usize| {
@@ -39,21 +39,21 @@ impl Walls {
             points.map(|(s, weight)| (s, weight, space.along_edge(s))).collect::<Vec<_>>()
         };
         let for_absorption = with_values(space.basis.degree + 2);
-        let for_inlets = with_values(if space.is_linear { 1 } else { space.basis.degree + 2 });
+        let for_driving = with_values(if space.is_linear { 1 } else { space.basis.degree + 2 });
 
-        let mut fixed = vec![false; space.count()];
-        space.ties.iter().for_each(|tie| fixed[tie.copy] = true);
+        let mut constrained = vec![false; space.count()];
+        space.constraints.iter().for_each(|constraint| constrained[constraint.copy] = true);
         let mut absorption = Assembly::default();
-        let mut inlets = Vec::new();
-        let mut driven = Vec::new();
+        let mut driven_points = Vec::new();
+        let mut driven_nodes = Vec::new();
         for (k, wall) in mesh.walls.iter().enumerate() {
             let nodes = space.nodes_on(mesh, wall.edge as usize);
             let kind = polarisation.wall_as_tm(setup.walls[k]);
             let is_driven =
                 setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok());
             if kind == Wall::Pec {
-                nodes.iter().for_each(|&node| fixed[node as usize] = true);
-                driven.extend(nodes.iter().filter(|_| is_driven));
+                nodes.iter().for_each(|&node| constrained[node as usize] = true);
+                driven_nodes.extend(nodes.iter().filter(|_| is_driven));
                 continue;
             }
 
@@ -71,9 +71,9 @@ impl Walls {
                 }
             }
             if is_driven {
-                inlets.extend(for_inlets.iter().map(|(s, weight, values)| {
+                driven_points.extend(for_driving.iter().map(|(s, weight, values)| {
                     let along = *weight * map.tangent(side, *s);
-                    Inlet {
+                    DrivenPoint {
                         place: map.place(on_side(side, *s)),
                         shares: nodes.iter().copied().zip(values.iter().copied()).collect(),
                         drive: along
@@ -83,6 +83,11 @@ impl Walls {
                 }));
             }
         }
-        Self { fixed, absorption: absorption.finish(space.count(), space.count()), inlets, driven }
+        Self {
+            constrained,
+            absorption: absorption.finish(space.count(), space.count()),
+            driven_points,
+            driven_nodes,
+        }
     }
 }

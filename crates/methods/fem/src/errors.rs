@@ -7,13 +7,13 @@ use curlscope_polynomial::{Rule, Table, gauss};
 use nalgebra::{Vector2, Vector3};
 
 use crate::quadrature::degree_5;
-use crate::space::{Site, Space, shapes};
+use crate::space::{QuadraturePoint, Space, shapes};
 
 /// How many cells, those with the densest error, are searched for a singular corner. It bounds the
 /// cost.
-const SUSPECTS: usize = 64;
+const MAX_SINGULAR_CELLS: usize = 64;
 /// The most times that the distance to a singular corner is halved. 2^-36 is about 1e-11.
-const MOST_RINGS: usize = 36;
+const MAX_RINGS: usize = 36;
 /// The span of second-order differences, relative to the cell. Their truncation error, about its
 /// square, is then far below a linear element's error.
 const LINEAR_DIFFERENCE_SPAN: f64 = 1e-4;
@@ -128,11 +128,11 @@ impl Comparison<'_> {
                 cells.iter().map(|&cell| mesh.map(cell).place(at).push(0.0)).collect();
             let values = exact.sample(&places).values(0.0);
             // The differences stay inside the cell, as the solution may have a kink at its sides.
-            let room = rule.points[point].min().min(1.0 - rule.points[point].sum());
+            let clearance = rule.points[point].min().min(1.0 - rule.points[point].sum());
             let span = |&cell: &usize| match space.is_linear {
                 true => LINEAR_DIFFERENCE_SPAN * (share * mesh.area(cell)).sqrt(),
                 false => {
-                    (MAX_SPAN_OF_CLEARANCE * room).min(HIGH_ORDER_DIFFERENCE_SPAN)
+                    (MAX_SPAN_OF_CLEARANCE * clearance).min(HIGH_ORDER_DIFFERENCE_SPAN)
                         * share.sqrt()
                         * mesh.inradius(cell)
                 }
@@ -141,11 +141,12 @@ impl Comparison<'_> {
             let gradients =
                 gradients(exact, &places, &cells.iter().map(span).collect::<Vec<_>>(), taps);
             for (k, &cell) in cells.iter().enumerate() {
-                let site = Site::new(mesh, cell, at, share * weight);
+                let geometry = QuadraturePoint::new(mesh, cell, at, share * weight);
                 let (value, slope) = read(space, potential, cell, &table, point);
-                squares[k].l2 += site.area * (value - values[k]).powi(2);
-                squares[k].h1 += site.area * (site.stretch * slope - gradients[k]).norm_squared();
-                squares[k].exact += site.area * values[k].powi(2);
+                squares[k].l2 += geometry.area * (value - values[k]).powi(2);
+                squares[k].h1 += geometry.area
+                    * (geometry.inverse_jacobian * slope - gradients[k]).norm_squared();
+                squares[k].exact += geometry.area * values[k].powi(2);
             }
         }
         squares
@@ -154,28 +155,29 @@ impl Comparison<'_> {
     /// Corrects the H1 error at singular corners, where quadrature misses much of an infinite
     /// gradient. The cells whose error is densest are integrated again in quarters, and if that
     /// changes the result, in rings towards the corner.
-    fn mend_corners(&self, squares: &mut [Squares]) {
+    fn refine_singular_corners(&self, squares: &mut [Squares]) {
         let mesh = self.mesh;
         let density = |cell: usize| squares[cell].h1 / mesh.area(cell);
         // Beyond a chord, the formula is that of another material.
         let has_no_chord = |&cell: &usize| !(0..3).any(|side| mesh.is_chord(cell, side));
         let mut suspects: Vec<_> = (0..squares.len()).filter(has_no_chord).collect();
         suspects.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
-        suspects.truncate(SUSPECTS);
+        suspects.truncate(MAX_SINGULAR_CELLS);
 
         let by_quarter = quarters(CellMap::REFERENCE).map(|part| self.squares(&suspects, part));
         for (k, &cell) in suspects.iter().enumerate() {
-            let own = [0, 1, 2, 3].map(|quarter| by_quarter[quarter][k].h1);
-            let finer: f64 = own.iter().sum();
+            let in_quarters = [0, 1, 2, 3].map(|quarter| by_quarter[quarter][k].h1);
+            let finer: f64 = in_quarters.iter().sum();
             if (finer - squares[cell].h1).abs() > SINGULAR_CHANGE * finer {
-                let corner = (0..3).max_by(|&a, &b| own[a].total_cmp(&own[b])).unwrap_or(0);
-                squares[cell].h1 = self.closing_in(cell, corner);
+                let corner =
+                    (0..3).max_by(|&a, &b| in_quarters[a].total_cmp(&in_quarters[b])).unwrap_or(0);
+                squares[cell].h1 = self.error_in_rings(cell, corner);
             }
         }
     }
 
     /// A cell's squared H1 error, summed over rings that each halve the distance to one corner.
-    fn closing_in(&self, cell: usize, corner: usize) -> f64 {
+    fn error_in_rings(&self, cell: usize, corner: usize) -> f64 {
         let closest = CLOSEST_APPROACH * self.mesh.corners(cell)[corner].norm();
         let mut size = self.mesh.inradius(cell);
         let mut part = CellMap::REFERENCE;
@@ -185,7 +187,7 @@ impl Comparison<'_> {
             let errors = parts.map(|part| self.squares(&[cell], part)[0].h1);
             rings += errors.iter().sum::<f64>();
             size /= 2.0;
-            if errors[corner] < NEGLIGIBLE_REMAINDER * rings || size < closest || ring == MOST_RINGS
+            if errors[corner] < NEGLIGIBLE_REMAINDER * rings || size < closest || ring == MAX_RINGS
             {
                 break;
             }
@@ -208,7 +210,7 @@ pub fn errors(
     let comparison = Comparison { mesh, space, potential, exact, rule };
     let cells: Vec<_> = (0..mesh.cells.len()).collect();
     let mut squares = comparison.squares(&cells, CellMap::REFERENCE);
-    comparison.mend_corners(&mut squares);
+    comparison.refine_singular_corners(&mut squares);
     let norm = |square: &dyn Fn(usize) -> f64| (0..squares.len()).map(square).sum::<f64>().sqrt();
     Errors {
         l2: norm(&|cell| squares[cell].l2),
@@ -229,8 +231,9 @@ pub fn energy_beyond_chords(
     let mut sum = 0.0;
     for (cell, epsilon) in epsilon.iter().enumerate() {
         for side in (0..3).filter(|&side| mesh.is_chord(cell, side)) {
-            let site = Site::new(mesh, cell, on_side(side, 0.5), 0.0);
-            let field = site.stretch * read(space, potential, cell, &tables[side], 0).1;
+            let geometry = QuadraturePoint::new(mesh, cell, on_side(side, 0.5), 0.0);
+            let field =
+                geometry.inverse_jacobian * read(space, potential, cell, &tables[side], 0).1;
             let length = mesh.map(cell).tangent(side, 0.5).norm();
             let area = 2.0 / 3.0 * length * mesh.arc(cell, side).bulge();
             sum += epsilon * field.norm_squared() / 2.0 * area;
@@ -246,8 +249,10 @@ pub fn energy_error(mesh: &TriMesh, space: &Space, epsilon: &[f64], potential: &
     let points = |side: usize| line.iter().map(|&(s, _)| on_side(side, s)).collect::<Vec<_>>();
     let tables = [0, 1, 2].map(|side| space.basis.table(&points(side)));
     let flux = |cell: usize, side: usize, point: usize| {
-        let site = Site::new(mesh, cell, on_side(side, line[point].0), 0.0);
-        epsilon[cell] * site.stretch * read(space, potential, cell, &tables[side], point).1
+        let geometry = QuadraturePoint::new(mesh, cell, on_side(side, line[point].0), 0.0);
+        epsilon[cell]
+            * geometry.inverse_jacobian
+            * read(space, potential, cell, &tables[side], point).1
     };
 
     let mut sum = 0.0;

@@ -64,7 +64,7 @@ impl Basis {
         };
         let edge = |i: usize| {
             let j = (i + 1) % 3;
-            let (unknown, direction) = mesh.original_edge(mesh.cell_edges[cell][i] as usize);
+            let (unknown, direction) = mesh.primary_edge(mesh.cell_edges[cell][i] as usize);
             let sign = direction * mesh.orientation(cell, i);
             let mut corners = [Vector2::zeros(); 3];
             corners[i] = sign * g[j];
@@ -87,26 +87,26 @@ impl Resonator {
         let media: Vec<_> =
             setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let essential = if basis == Basis::Scalar { Wall::Pec } else { Wall::Pmc };
-        let held = (mesh.walls.iter().zip(&setup.walls))
+        let dirichlet_edges = (mesh.walls.iter().zip(&setup.walls))
             .filter(|(_, kind)| polarisation.wall_as_tm(**kind) == essential)
             .map(|(wall, _)| wall.edge as usize);
         let without = |count: usize, unknowns: Vec<usize>| {
-            let mut fixed = vec![false; count];
-            unknowns.into_iter().for_each(|unknown| fixed[unknown] = true);
-            Matrix::free_basis(&fixed)
+            let mut constrained = vec![false; count];
+            unknowns.into_iter().for_each(|unknown| constrained[unknown] = true);
+            Matrix::free_basis(&constrained)
         };
         let expansion = match basis {
             Basis::Scalar => {
-                let nodes = held.flat_map(|edge| space.nodes_on(mesh, edge));
-                let copies = space.ties.iter().map(|tie| tie.copy);
+                let nodes = dirichlet_edges.flat_map(|edge| space.nodes_on(mesh, edge));
+                let copies = space.constraints.iter().map(|constraint| constraint.copy);
                 without(space.count(), nodes.map(|node| node as usize).chain(copies).collect())
             }
             Basis::Edge => {
                 let copies =
-                    (0..mesh.edges.len()).filter(|&edge| mesh.original_edge(edge).0 != edge);
-                without(mesh.edges.len(), held.chain(copies).collect())
+                    (0..mesh.edges.len()).filter(|&edge| mesh.primary_edge(edge).0 != edge);
+                without(mesh.edges.len(), dirichlet_edges.chain(copies).collect())
             }
-            Basis::VectorNodal => normal_only(mesh, held),
+            Basis::VectorNodal => normal_only(mesh, dirichlet_edges),
         };
         let pencil = if basis == Basis::Scalar {
             space.pencil(mesh, &expansion, |k| 1.0 / media[k].mu, |k| media[k].epsilon)

@@ -20,7 +20,7 @@ use curlscope_sparse::{Factor, Matrix, SolveError};
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
 
-use crate::boundary::{Inlet, Walls};
+use crate::boundary::{Boundary, DrivenPoint};
 use crate::skin::Skins;
 use crate::space::Space;
 
@@ -39,7 +39,7 @@ pub struct Timing {
 /// The taps that give a signal's quadrature (its Hilbert transform), from its values an odd number
 /// of quarter periods before and after. The weights are those of midpoint interpolation, which is
 /// flat to eighth order at the carrier.
-const QUADRATURE: [(f64, f64); 4] =
+const QUADRATURE_TAPS: [(f64, f64); 4] =
     [(1.0, 1225.0 / 2048.0), (3.0, 245.0 / 2048.0), (5.0, 49.0 / 2048.0), (7.0, 5.0 / 2048.0)];
 
 /// What the real half of the unknowns stands for, and the imaginary half.
@@ -58,7 +58,7 @@ pub struct Newmark {
     timing: Timing,
     pub space: Space,
     cells: Vec<Cell>,
-    fixed: Vec<bool>,
+    constrained: Vec<bool>,
     /// The mass matrix T, the stiffness matrix G, and the damping by conductors and absorbing
     /// walls.
     pub mass: Matrix,
@@ -67,7 +67,7 @@ pub struct Newmark {
     pub skins: Skins,
     factor: Factor,
     currents: Currents,
-    inlets: Vec<Inlet>,
+    driven_points: Vec<DrivenPoint>,
     incident: Option<SampledField<3>>,
     /// P at the nodes: the real parts and then, with a carrier, the imaginary parts.
     p: Vec<f64>,
@@ -94,11 +94,13 @@ impl Newmark {
         };
         let cells: Vec<_> = media.iter().map(cell).collect();
 
-        let Walls { fixed, absorption, inlets, .. } = Walls::new(mesh, &space, setup);
+        let Boundary { constrained, absorption, driven_points, .. } =
+            Boundary::new(mesh, &space, setup);
         let conductors = (0..cells.len()).filter(|&k| is_tm && media[k].sigma > 0.0);
         let conduction = space.sum(conductors, |k| media[k].sigma * space.cell_mass(mesh, k));
         let damping = Matrix::sum(&[(1.0, &conduction), (1.0, &absorption)]);
-        let inlet_points: Vec<_> = inlets.iter().map(|inlet| inlet.place.push(0.0)).collect();
+        let driven_places: Vec<_> =
+            driven_points.iter().map(|driven_point| driven_point.place.push(0.0)).collect();
         let skins = Skins::new(mesh, &space, setup);
         let mass = if skins.has_any() {
             space.sum(0..cells.len(), |k| media[k].epsilon * skins.mass(mesh, &space, k))
@@ -111,27 +113,27 @@ impl Newmark {
         let weight = |k: usize| (cells[k].inertia / 2.0 + 2.0 * (beta - 0.25)) * dt / cells[k].mu;
         let coupling = space.stiffness(mesh, |k| weight(k).re);
         let mut system = Matrix::sum(&[(2.0 / dt, &mass), (1.0, &damping), (1.0, &coupling)])
-            .pinned(&fixed, 1.0);
+            .eliminated(&constrained, 1.0);
         if carrier != 0.0 {
             let coupling = space.stiffness(mesh, |k| weight(k).im);
             system = as_real(
                 &system,
-                &Matrix::sum(&[(carrier, &mass), (1.0, &coupling)]).pinned(&fixed, 0.0),
+                &Matrix::sum(&[(carrier, &mass), (1.0, &coupling)]).eliminated(&constrained, 0.0),
             );
         }
         Ok(Self {
             polarisation,
             timing,
-            fixed,
+            constrained,
             mass,
             stiffness,
             damping,
             skins,
             factor: Factor::new(&system)?,
             currents: setup.currents.clone(),
-            inlets,
+            driven_points,
             incident: (setup.incident.as_ref())
-                .map(|i| i.offset.sample(polarisation.components(), &inlet_points)),
+                .map(|i| i.offset.sample(polarisation.components(), &driven_places)),
             p: vec![0.0; system.rows()],
             right: vec![0.0; system.rows()],
             v: vec![Vector::default(); space.sites.len()],
@@ -150,17 +152,18 @@ impl Newmark {
             field.sample_one(component, &points).values(0.0)
         };
         let space = &self.space;
-        let sites: Vec<_> = space.site_places(mesh).iter().map(|p| p.xy()).collect();
+        let quadrature_points: Vec<_> = space.point_places(mesh).iter().map(|p| p.xy()).collect();
         let p = sample(scalar, &space.places);
-        let [vx, vy] = [x, y].map(|component| sample(component, &sites));
+        let [vx, vy] = [x, y].map(|component| sample(component, &quadrature_points));
 
         // The envelope of a wave near the carrier has the imaginary part -(d/dt) / w, and d/dt
         // follows from the curls. Whatever it is, the real field is the same.
         let n = space.count();
         let mut p_rate = vec![0.0; n];
-        let mut v_rate = vec![Vector2::zeros(); sites.len()];
+        let mut v_rate = vec![Vector2::zeros(); quadrature_points.len()];
         if self.timing.carrier != 0.0 {
-            let span = DIFFERENCE_SPAN * (mesh.total_area() / sites.len() as f64).sqrt();
+            let span =
+                DIFFERENCE_SPAN * (mesh.total_area() / quadrature_points.len() as f64).sqrt();
             let slope = |component, points: &[Vector2<f64>], axis: Vector2<f64>| {
                 let at = |by: f64| {
                     sample(component, &points.iter().map(|p| p + axis * by).collect::<Vec<_>>())
@@ -171,18 +174,18 @@ impl Newmark {
             };
             let dvy = slope(y, &space.places, Vector2::x());
             let dvx = slope(x, &space.places, Vector2::y());
-            let dx = slope(scalar, &sites, Vector2::x());
-            let dy = slope(scalar, &sites, Vector2::y());
-            for k in 0..sites.len() {
+            let dx = slope(scalar, &quadrature_points, Vector2::x());
+            let dy = slope(scalar, &quadrature_points, Vector2::y());
+            for k in 0..quadrature_points.len() {
                 let medium = self.polarisation.material_as_tm(&materials[space.cell_of(k)]);
                 v_rate[k] = Vector2::new(-dy[k], dx[k]) / medium.mu / self.timing.carrier;
-                for (i, _) in space.at_site(k) {
+                for (i, _) in space.at_point(k) {
                     p_rate[i] = sign * (dvy[i] - dvx[i]) / medium.epsilon / self.timing.carrier;
                 }
             }
         }
         let turn = self.rotation(t).conj();
-        for i in (0..n).filter(|&i| !self.fixed[i]) {
+        for i in (0..n).filter(|&i| !self.constrained[i]) {
             add_at(&mut self.p, n, i, Complex64::new(p[i], -p_rate[i]) * turn);
         }
         for (k, v) in self.v.iter_mut().enumerate() {
@@ -200,7 +203,7 @@ impl Newmark {
     /// Steps from `t` to `t + dt`.
     pub fn step(&mut self, t: f64) {
         let Timing { dt, beta, .. } = self.timing;
-        let n = self.fixed.len();
+        let n = self.constrained.len();
         self.right.fill(0.0);
         self.mean_v.copy_from_slice(&self.v);
         self.add_sources(t + dt / 2.0);
@@ -216,14 +219,14 @@ impl Newmark {
             in_cell.iter_mut().for_each(|v| *v = v.map(|v| v * cell.inertia));
         }
         for (right, part) in self.right.chunks_mut(n).zip(PARTS) {
-            self.space.add_against_gradients(right, |site| {
-                let [x, y] = self.mean_v[site].map(|v| (v * part.conj()).re);
+            self.space.add_against_gradients(right, |point| {
+                let [x, y] = self.mean_v[point].map(|v| (v * part.conj()).re);
                 Vector2::new(-y, x)
             });
         }
         for (i, right) in self.right.iter_mut().enumerate() {
             // The imaginary rows of the system are negated, to make it symmetric.
-            *right *= if self.fixed[i % n] {
+            *right *= if self.constrained[i % n] {
                 0.0
             } else if i < n {
                 1.0
@@ -234,11 +237,11 @@ impl Newmark {
         self.factor.solve(&mut self.right);
 
         for (mean_p, part) in self.right.chunks(n).zip(PARTS) {
-            self.space.for_each_gradient(mean_p, |site, cell, gradient| {
+            self.space.for_each_gradient(mean_p, |point, cell, gradient| {
                 let Cell { mu, inertia } = self.cells[cell];
                 let push = part * inertia * (dt / 2.0 / mu);
-                self.mean_v[site][0] -= push * gradient.y;
-                self.mean_v[site][1] += push * gradient.x;
+                self.mean_v[point][0] -= push * gradient.y;
+                self.mean_v[point][1] += push * gradient.x;
             });
         }
         for (v, mean) in self.v.iter_mut().zip(&self.mean_v) {
@@ -250,14 +253,15 @@ impl Newmark {
     /// Adds the envelopes of the currents and of the incoming wave at time `t`.
     fn add_sources(&mut self, t: f64) {
         let Timing { dt, carrier, .. } = self.timing;
-        let n = self.fixed.len();
+        let n = self.constrained.len();
         let components = self.polarisation.components();
         let signs = self.polarisation.signs();
         let turn = self.rotation(t).conj();
         let quarter = std::f64::consts::FRAC_PI_2 / carrier;
-        let taps = QUADRATURE.into_iter().filter(|_| carrier != 0.0).flat_map(|(k, weight)| {
-            [-1.0, 1.0].map(|side| (t + side * k * quarter, -side * weight * Complex64::I))
-        });
+        let taps =
+            QUADRATURE_TAPS.into_iter().filter(|_| carrier != 0.0).flat_map(|(k, weight)| {
+                [-1.0, 1.0].map(|side| (t + side * k * quarter, -side * weight * Complex64::I))
+            });
         for (time, weight) in taps.chain([(t, Complex64::ONE)]) {
             let envelope = |value: f64| {
                 turn * weight * if time == t || value.is_finite() { value } else { 0.0 }
@@ -267,7 +271,7 @@ impl Newmark {
                 match components.iter().position(|&c| c == component) {
                     Some(2) => {
                         let load = envelope(-density * self.space.sites[k].area);
-                        for (node, shape) in self.space.at_site(k) {
+                        for (node, shape) in self.space.at_point(k) {
                             add_at(&mut self.right, n, node, load * shape.value);
                         }
                     }
@@ -278,9 +282,9 @@ impl Newmark {
                 }
             });
             let waves = self.incident.as_mut().map_or(&[][..], |incident| incident.at(time));
-            for (inlet, &wave) in self.inlets.iter().zip(waves) {
-                let load = envelope(inlet.drive.dot(&Vector3::from(wave)));
-                for &(node, share) in &inlet.shares {
+            for (driven_point, &wave) in self.driven_points.iter().zip(waves) {
+                let load = envelope(driven_point.drive.dot(&Vector3::from(wave)));
+                for &(node, share) in &driven_point.shares {
                     add_at(&mut self.right, n, node as usize, load * share);
                 }
             }
@@ -292,7 +296,7 @@ impl Newmark {
     }
 
     fn envelopes(&self) -> impl Iterator<Item = Complex64> {
-        let (real, imaginary) = self.p.split_at(self.fixed.len());
+        let (real, imaginary) = self.p.split_at(self.constrained.len());
         real.iter()
             .enumerate()
             .map(|(i, &re)| Complex64::new(re, imaginary.get(i).map_or(0.0, |im| *im)))
@@ -312,13 +316,13 @@ impl Newmark {
     /// |P| at the quadrature points. It is no polynomial, so it cannot be found from its values at
     /// the nodes.
     pub fn envelope_at_sites(&self) -> Vec<f64> {
-        let square = |site: usize| {
+        let square = |point: usize| {
             self.p
-                .chunks(self.fixed.len())
-                .map(|part| self.space.value(part, site).powi(2))
+                .chunks(self.constrained.len())
+                .map(|part| self.space.value(part, point).powi(2))
                 .sum::<f64>()
         };
-        (0..self.v.len()).map(|site| square(site).sqrt()).collect()
+        (0..self.v.len()).map(|point| square(point).sqrt()).collect()
     }
 
     /// The in-plane field at each quadrature point.
@@ -329,14 +333,14 @@ impl Newmark {
 
     pub fn energy(&self, t: f64) -> f64 {
         let weight =
-            |site: usize| self.cells[self.space.cell_of(site)].mu * self.space.sites[site].area;
+            |point: usize| self.cells[self.space.cell_of(point)].mu * self.space.sites[point].area;
         let in_plane: f64 =
-            self.in_plane(t).enumerate().map(|(site, v)| weight(site) * v.norm_squared()).sum();
+            self.in_plane(t).enumerate().map(|(point, v)| weight(point) * v.norm_squared()).sum();
         (self.mass.quadratic(&self.scalar(t)) + in_plane) / 2.0
     }
 
     pub fn fixed(&self) -> &[bool] {
-        &self.fixed
+        &self.constrained
     }
 
     pub fn currents(&self) -> &Currents {
@@ -356,8 +360,8 @@ fn add_at(parts: &mut [f64], n: usize, i: usize, value: Complex64) {
 fn as_real(a: &Matrix, b: &Matrix) -> Matrix {
     let n = a.rows();
     Matrix::from_rows(2 * n, 2 * n, |i, row| {
-        let (own, other, sign) = if i < n { (0, n, 1.0) } else { (n, 0, -1.0) };
-        row.extend(a.row(i % n).map(|(j, value)| ((own + j) as u32, sign * value)));
+        let (diagonal, other, sign) = if i < n { (0, n, 1.0) } else { (n, 0, -1.0) };
+        row.extend(a.row(i % n).map(|(j, value)| ((diagonal + j) as u32, sign * value)));
         row.extend(b.row(i % n).map(|(j, value)| ((other + j) as u32, -value)));
     })
 }

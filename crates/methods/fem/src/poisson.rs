@@ -61,41 +61,44 @@ pub fn solve(
     space: &Space,
     epsilon: &[f64],
     charge: &Formula,
-    fixed: &[Option<f64>],
+    dirichlet: &[Option<f64>],
     conductors: &[&[u32]],
 ) -> Result<Solution, SolveError> {
     let stiffness = space.stiffness(mesh, |cell| epsilon[cell]);
     let load = load(mesh, space, charge);
 
-    let is_fixed: Vec<_> = fixed.iter().map(Option::is_some).collect();
-    let mut factor = Factor::new(&stiffness.pinned(&is_fixed, 1.0))?;
-    let mut potential_of = |load: &[f64], fixed: &[Option<f64>]| {
-        let known: Vec<_> = fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
+    let is_dirichlet: Vec<_> = dirichlet.iter().map(Option::is_some).collect();
+    let mut factor = Factor::new(&stiffness.eliminated(&is_dirichlet, 1.0))?;
+    let mut potential_of = |load: &[f64], dirichlet: &[Option<f64>]| {
+        let known: Vec<_> = dirichlet.iter().map(|value| value.unwrap_or(0.0)).collect();
         let mut right = load.to_vec();
         stiffness.add_product(-1.0, &known, &mut right);
-        right.iter_mut().zip(fixed).for_each(|(right, fixed)| *right = fixed.unwrap_or(*right));
+        right
+            .iter_mut()
+            .zip(dirichlet)
+            .for_each(|(right, dirichlet)| *right = dirichlet.unwrap_or(*right));
         factor.solve(&mut right);
         right
     };
-    let potential = potential_of(&load, fixed);
+    let potential = potential_of(&load, dirichlet);
     let nothing = vec![0.0; load.len()];
-    let is_grounded = fixed.iter().flatten().all(|&value| value == 0.0);
+    let is_grounded = dirichlet.iter().flatten().all(|&value| value == 0.0);
     let uncharged = match (is_grounded, load == nothing) {
         (true, _) => nothing.clone(),
         (false, true) => potential.clone(),
-        (false, false) => potential_of(&nothing, fixed),
+        (false, false) => potential_of(&nothing, dirichlet),
     };
 
     // Rounding matters only where the sum at a node drowns one material's terms in another's.
     let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
     let mut rounding = 0.0;
     if epsilon.iter().any(|&epsilon| epsilon > ROUNDING_CONTRAST * least) {
-        let ones: Vec<_> = fixed.iter().map(|value| value.and(Some(1.0))).collect();
+        let ones: Vec<_> = dirichlet.iter().map(|value| value.and(Some(1.0))).collect();
         let errors = potential_of(&nothing, &ones).into_iter().map(|u| (u - 1.0).abs());
         rounding = errors.max_by(f64::total_cmp).unwrap_or(0.0);
     }
     let response = |nodes: &&[u32]| {
-        let mut raised: Vec<_> = fixed.iter().map(|value| value.and(Some(0.0))).collect();
+        let mut raised: Vec<_> = dirichlet.iter().map(|value| value.and(Some(0.0))).collect();
         nodes.iter().for_each(|&node| raised[node as usize] = Some(1.0));
         potential_of(&nothing, &raised)
     };
@@ -106,8 +109,8 @@ pub fn solve(
 /// Half the integral of epsilon |grad u|². Taken cell by cell, it loses no digits to a large epsilon.
 pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
     let mut sum = 0.0;
-    space.for_each_gradient(potential, |site, cell, gradient| {
-        sum += epsilon[cell] * space.sites[site].area * gradient.norm_squared();
+    space.for_each_gradient(potential, |point, cell, gradient| {
+        sum += epsilon[cell] * space.sites[point].area * gradient.norm_squared();
     });
     sum / 2.0
 }
@@ -115,10 +118,10 @@ pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
 /// The integral of epsilon grad u . grad v, for every two of some potentials.
 pub fn products(space: &Space, epsilon: &[f64], potentials: &[Vec<f64>]) -> DMatrix<f64> {
     let mut sums = DMatrix::zeros(potentials.len(), potentials.len());
-    for (site, own) in space.sites.iter().enumerate() {
-        let weight = epsilon[space.cell_of(site)] * own.area;
+    for (point, geometry) in space.sites.iter().enumerate() {
+        let weight = epsilon[space.cell_of(point)] * geometry.area;
         let gradients: Vec<_> =
-            potentials.iter().map(|potential| space.gradient(potential, site)).collect();
+            potentials.iter().map(|potential| space.gradient(potential, point)).collect();
         for (i, a) in gradients.iter().enumerate() {
             for (j, b) in gradients.iter().enumerate() {
                 sums[(i, j)] += weight * a.dot(b);
@@ -129,7 +132,7 @@ pub fn products(space: &Space, epsilon: &[f64], potentials: &[Vec<f64>]) -> DMat
 }
 
 /// A node in a part of the mesh that has no Dirichlet condition, where u is not unique.
-pub fn floating_node(mesh: &TriMesh, fixed: &[Option<f64>]) -> Option<usize> {
+pub fn floating_node(mesh: &TriMesh, dirichlet: &[Option<f64>]) -> Option<usize> {
     let mut parent: Vec<usize> = (0..=mesh.nodes.len()).collect();
     let root = |parent: &mut [usize], mut node: usize| {
         while parent[node] != node {
@@ -140,7 +143,8 @@ pub fn floating_node(mesh: &TriMesh, fixed: &[Option<f64>]) -> Option<usize> {
     };
     let ground = mesh.nodes.len();
     let edges = mesh.edges.iter().map(|edge| edge.nodes.map(|node| node as usize));
-    for [a, b] in edges.chain((0..ground).filter(|&n| fixed[n].is_some()).map(|n| [n, ground])) {
+    for [a, b] in edges.chain((0..ground).filter(|&n| dirichlet[n].is_some()).map(|n| [n, ground]))
+    {
         let (a, b) = (root(&mut parent, a), root(&mut parent, b));
         parent[a.min(b)] = a.max(b);
     }

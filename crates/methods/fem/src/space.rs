@@ -2,18 +2,18 @@
 
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_polynomial::{Basis, Reference, Rule, Samples, Table};
-use curlscope_sparse::{Blocks, Matrix, Pencil, Tie};
+use curlscope_sparse::{Blocks, Matrix, Pencil, PeriodicConstraint};
 use nalgebra::{DMatrix, Matrix2, Vector2, Vector3};
 
 use crate::element::assemble;
 
 /// A quadrature point in a cell.
 #[derive(Debug, Clone, Copy)]
-pub struct Site {
+pub struct QuadraturePoint {
     pub area: f64,
     /// The inverse Jacobian, transposed: it takes a gradient in the reference triangle to the
     /// physical one.
-    pub stretch: Matrix2<f64>,
+    pub inverse_jacobian: Matrix2<f64>,
 }
 
 /// One basis function at one quadrature point.
@@ -39,8 +39,8 @@ pub struct Space {
     /// For each of the rule's points, each basis function.
     shapes: Vec<Shape>,
     /// Each cell's quadrature points, end to end.
-    pub sites: Vec<Site>,
-    pub ties: Vec<Tie>,
+    pub sites: Vec<QuadraturePoint>,
+    pub constraints: Vec<PeriodicConstraint>,
 }
 
 /// Numbers the DOFs. Returns each cell's nodes, end to end, and how many there are in all.
@@ -69,11 +69,11 @@ pub(crate) fn shapes(table: &Table, point: usize) -> impl Iterator<Item = Shape>
     })
 }
 
-impl Site {
+impl QuadraturePoint {
     pub(crate) fn new(mesh: &TriMesh, cell: usize, at: Vector2<f64>, weight: f64) -> Self {
         let jacobian = mesh.map(cell).jacobian(at);
         let inverse = jacobian.try_inverse().expect("no cell is flat or folded");
-        Self { area: weight * jacobian.determinant() / 2.0, stretch: inverse.transpose() }
+        Self { area: weight * jacobian.determinant() / 2.0, inverse_jacobian: inverse.transpose() }
     }
 }
 
@@ -97,47 +97,66 @@ impl Space {
         for cell in 0..mesh.cells.len() {
             if mesh.curved(cell).is_some() {
                 let points = rule.points.iter().zip(&rule.weights);
-                sites.extend(points.map(|(&at, &weight)| Site::new(mesh, cell, at, weight)));
-            } else {
-                let Site { area, stretch } = Site::new(mesh, cell, Vector2::zeros(), 1.0);
                 sites.extend(
-                    rule.weights.iter().map(|weight| Site { area: weight * area, stretch }),
+                    points.map(|(&at, &weight)| QuadraturePoint::new(mesh, cell, at, weight)),
+                );
+            } else {
+                let QuadraturePoint { area, inverse_jacobian } =
+                    QuadraturePoint::new(mesh, cell, Vector2::zeros(), 1.0);
+                sites.extend(
+                    rule.weights
+                        .iter()
+                        .map(|weight| QuadraturePoint { area: weight * area, inverse_jacobian }),
                 );
             }
         }
         let shapes = (0..rule.count()).flat_map(|point| shapes(table, point)).collect();
-        let mut space =
-            Self { basis, places, numbers, is_linear, rule, shapes, sites, ties: Vec::new() };
+        let mut space = Self {
+            basis,
+            places,
+            numbers,
+            is_linear,
+            rule,
+            shapes,
+            sites,
+            constraints: Vec::new(),
+        };
         if mesh.is_periodic() {
-            space.join_seams(mesh);
+            space.constrain_periodic_nodes(mesh);
         }
         space
     }
 
-    fn join_seams(&mut self, mesh: &TriMesh) {
-        let mut originals: Vec<_> =
+    fn constrain_periodic_nodes(&mut self, mesh: &TriMesh) {
+        let mut primaries: Vec<_> =
             (0..self.count() as u32).map(|node| mesh.original(node)).collect();
         for edge in 0..mesh.edges.len() {
-            let (original, _) = mesh.original_edge(edge);
+            let (primary, _) = mesh.primary_edge(edge);
             let facing = self
                 .nodes_on(mesh, edge)
                 .into_iter()
-                .zip(self.nodes_on(mesh, original).into_iter().rev());
+                .zip(self.nodes_on(mesh, primary).into_iter().rev());
             for (copy, node) in
-                facing.filter(|&(copy, _)| original != edge && copy as usize >= mesh.nodes.len())
+                facing.filter(|&(copy, _)| primary != edge && copy as usize >= mesh.nodes.len())
             {
-                originals[copy as usize] = node;
+                primaries[copy as usize] = node;
             }
         }
-        self.numbers.iter_mut().for_each(|node| *node = originals[*node as usize]);
-        let tie = |copy: usize| Tie { copy, original: originals[copy] as usize, sign: 1.0 };
-        self.ties = (0..self.count()).map(tie).filter(|tie| tie.copy != tie.original).collect();
+        self.numbers.iter_mut().for_each(|node| *node = primaries[*node as usize]);
+        let constraint =
+            |copy: usize| PeriodicConstraint { copy, primary: primaries[copy] as usize, sign: 1.0 };
+        self.constraints = (0..self.count())
+            .map(constraint)
+            .filter(|constraint| constraint.copy != constraint.primary)
+            .collect();
     }
 
     /// A field with the values at its periodic copies filled in.
     pub fn with_copies(&self, field: &[f64]) -> Vec<f64> {
         let mut field = field.to_vec();
-        self.ties.iter().for_each(|tie| field[tie.copy] = field[tie.original]);
+        self.constraints
+            .iter()
+            .for_each(|constraint| field[constraint.copy] = field[constraint.primary]);
         field
     }
 
@@ -162,32 +181,32 @@ impl Space {
         self.basis.side(0).into_iter().map(|k| values[k]).collect()
     }
 
-    pub fn cell_of(&self, site: usize) -> usize {
-        site / self.rule.count()
+    pub fn cell_of(&self, point: usize) -> usize {
+        point / self.rule.count()
     }
 
-    pub fn site_places(&self, mesh: &TriMesh) -> Vec<Vector3<f64>> {
+    pub fn point_places(&self, mesh: &TriMesh) -> Vec<Vector3<f64>> {
         let in_cell =
             |cell| self.rule.points.iter().map(move |&at| mesh.map(cell).place(at).push(0.0));
         (0..mesh.cells.len()).flat_map(in_cell).collect()
     }
 
     /// The nodes of a quadrature point's cell, each with its basis function at that point.
-    pub fn at_site(&self, site: usize) -> impl Iterator<Item = (usize, &Shape)> {
-        let cell = self.cell_of(site);
-        let shapes = &self.shapes[(site - cell * self.rule.count()) * self.basis.count()..];
+    pub fn at_point(&self, point: usize) -> impl Iterator<Item = (usize, &Shape)> {
+        let cell = self.cell_of(point);
+        let shapes = &self.shapes[(point - cell * self.rule.count()) * self.basis.count()..];
         self.nodes_of(cell).iter().map(|&node| node as usize).zip(shapes)
     }
 
     /// The value at a quadrature point of a field given at the nodes.
-    pub fn value(&self, field: &[f64], site: usize) -> f64 {
-        self.at_site(site).map(|(node, shape)| shape.value * field[node]).sum()
+    pub fn value(&self, field: &[f64], point: usize) -> f64 {
+        self.at_point(point).map(|(node, shape)| shape.value * field[node]).sum()
     }
 
-    pub fn gradient(&self, field: &[f64], site: usize) -> Vector2<f64> {
+    pub fn gradient(&self, field: &[f64], point: usize) -> Vector2<f64> {
         let slope: Vector2<f64> =
-            self.at_site(site).map(|(node, shape)| shape.slope * field[node]).sum();
-        self.sites[site].stretch * slope
+            self.at_point(point).map(|(node, shape)| shape.slope * field[node]).sum();
+        self.sites[point].inverse_jacobian * slope
     }
 
     /// Calls `visit(point, cell, gradient)` for every quadrature point. It is quicker than asking
@@ -198,15 +217,19 @@ impl Space {
         mut visit: impl FnMut(usize, usize, Vector2<f64>),
     ) {
         let count = self.basis.count();
-        let mut site = 0;
+        let mut point = 0;
         for (cell, nodes) in self.numbers.chunks(count).enumerate() {
             for shapes in self.shapes.chunks(count) {
                 let terms = nodes
                     .iter()
                     .zip(shapes)
                     .map(|(&node, shape)| shape.slope * field[node as usize]);
-                visit(site, cell, self.sites[site].stretch * terms.sum::<Vector2<f64>>());
-                site += 1;
+                visit(
+                    point,
+                    cell,
+                    self.sites[point].inverse_jacobian * terms.sum::<Vector2<f64>>(),
+                );
+                point += 1;
             }
         }
     }
@@ -214,15 +237,15 @@ impl Space {
     /// Adds the integral of f . grad wi to each `sums[i]`, given f at each quadrature point.
     pub fn add_against_gradients(&self, sums: &mut [f64], f: impl Fn(usize) -> Vector2<f64>) {
         let count = self.basis.count();
-        let mut site = 0;
+        let mut point = 0;
         for nodes in self.numbers.chunks(count) {
             for shapes in self.shapes.chunks(count) {
-                let Site { area, stretch } = self.sites[site];
-                let in_reference = stretch.tr_mul(&f(site)) * area;
+                let QuadraturePoint { area, inverse_jacobian } = self.sites[point];
+                let in_reference = inverse_jacobian.tr_mul(&f(point)) * area;
                 for (&node, shape) in nodes.iter().zip(shapes) {
                     sums[node as usize] += shape.slope.dot(&in_reference);
                 }
-                site += 1;
+                point += 1;
             }
         }
     }
@@ -239,7 +262,7 @@ impl Space {
 
     /// The global stiffness matrix: the integral of k grad wi . grad wj, given k in each cell.
     pub fn stiffness(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
-        if self.is_linear && self.ties.is_empty() {
+        if self.is_linear && self.constraints.is_empty() {
             return assemble(mesh, |cell, element| element.stiffness(k(cell)));
         }
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_stiffness(mesh, cell))
@@ -247,7 +270,7 @@ impl Space {
 
     /// The global mass matrix: the integral of k wi wj, given k in each cell.
     pub fn mass(&self, mesh: &TriMesh, k: impl Fn(usize) -> f64) -> Matrix {
-        if self.is_linear && self.ties.is_empty() {
+        if self.is_linear && self.constraints.is_empty() {
             return assemble(mesh, |cell, element| element.mass(k(cell)));
         }
         self.sum(0..mesh.cells.len(), |cell| k(cell) * self.cell_mass(mesh, cell))
@@ -275,7 +298,7 @@ impl Space {
         stiffness_k: impl Fn(usize) -> f64,
         mass_k: impl Fn(usize) -> f64,
     ) -> Pencil {
-        let unknown = |&node: &u32| free.row(node as usize).next().map(|(own, _)| own as u32);
+        let unknown = |&node: &u32| free.row(node as usize).next().map(|(dof, _)| dof as u32);
         let unknowns: Vec<_> = self.numbers.iter().map(unknown).collect();
         let blocks = Blocks::new(free.width(), self.basis.count(), &unknowns);
         let stiffness = |cell| (stiffness_k(cell) * self.cell_stiffness(mesh, cell)).data.into();

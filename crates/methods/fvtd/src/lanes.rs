@@ -42,7 +42,7 @@ impl Slot {
 }
 
 /// The length of an array of blocks that holds `items` cells.
-pub fn room(items: usize) -> usize {
+pub fn blocked_length(items: usize) -> usize {
     items.div_ceil(WIDTH) * BLOCK
 }
 

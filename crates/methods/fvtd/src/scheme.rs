@@ -60,7 +60,10 @@ impl Scheme {
     /// Whether the flux is the centred one, built in or user-defined.
     pub fn is_centred(&self) -> bool {
         self.flux == Flux::Centred
-            || self.typed.as_ref().is_some_and(|own| own.value.is_own() && own.is_centred())
+            || self
+                .typed
+                .as_ref()
+                .is_some_and(|user| user.value.is_cell_value() && user.is_centred())
     }
 
     /// The built-in fluxes whose reconstructions this scheme uses.

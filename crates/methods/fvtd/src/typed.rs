@@ -14,7 +14,7 @@ pub const ADMITTANCES: [&str; 2] = ["yl", "yr"];
 
 /// Coefficients that agree to this are taken as equal. It is a margin that passes a fraction typed
 /// to ten figures.
-const ROUNDING: f64 = 1e-9;
+const COEFFICIENT_TOLERANCE: f64 = 1e-9;
 
 /// A reconstruction, as the coefficient of each of [`VALUES`].
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ pub struct EdgeValue {
 
 /// E* or T*, as the coefficient of each of [`TRACES`].
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Star<T = f64> {
+pub struct TraceCoefficients<T = f64> {
     pub el: T,
     pub er: T,
     pub tl: T,
@@ -52,11 +52,11 @@ pub struct Trace {
 pub struct Typed {
     pub value: EdgeValue,
     /// The coefficients of E* and of T*, given the admittances on the left and on the right.
-    flux: Rc<dyn Fn(f64, f64) -> [Star; 2]>,
+    flux: Rc<dyn Fn(f64, f64) -> [TraceCoefficients; 2]>,
 }
 
 fn are_equal(a: f64, b: f64) -> bool {
-    (a - b).abs() <= ROUNDING
+    (a - b).abs() <= COEFFICIENT_TOLERANCE
 }
 
 impl EdgeValue {
@@ -69,7 +69,7 @@ impl EdgeValue {
     }
 
     /// Whether the edge value is just the cell's own, as in Godunov's scheme.
-    pub fn is_own(&self) -> bool {
+    pub fn is_cell_value(&self) -> bool {
         self.q == 1.0 && !self.reads_neighbours() && !self.reads_nodes()
     }
 
@@ -87,7 +87,7 @@ impl EdgeValue {
     }
 }
 
-impl Star {
+impl TraceCoefficients {
     pub fn is_finite(&self) -> bool {
         [self.el, self.er, self.tl, self.tr].iter().all(|part| part.is_finite())
     }
@@ -123,7 +123,7 @@ impl Typed {
         let flux = move |yl: f64, yr: f64| {
             [&e_star, &t_star].map(|formula| {
                 let [el, er, tl, tr] = formula.coefficients(&[yl, yr]);
-                Star { el, er, tl, tr }
+                TraceCoefficients { el, er, tl, tr }
             })
         };
         Self { value: EdgeValue { q, qn, slope, qa, qb, qo }, flux: Rc::new(flux) }
@@ -137,28 +137,28 @@ impl Typed {
                 let [el, er, tl, tr] = [0, 1, 2, 3].map(|k| f64::from(k == unit));
                 flux(Trace { e: el, t: tl, admittance: yl }, Trace { e: er, t: tr, admittance: yr })
             });
-            [0, 1].map(|k| Star { el: el[k], er: er[k], tl: tl[k], tr: tr[k] })
+            [0, 1].map(|k| TraceCoefficients { el: el[k], er: er[k], tl: tl[k], tr: tr[k] })
         };
         let value = EdgeValue { q: 1.0, qn: 0.0, slope: 0.0, qa: 0.0, qb: 0.0, qo: 0.0 };
         Self { value, flux: Rc::new(coefficients) }
     }
 
     /// The coefficients of E* and of T*, between media of admittance `yl` and `yr`.
-    pub fn stars(&self, yl: f64, yr: f64) -> [Star; 2] {
+    pub fn stars(&self, yl: f64, yr: f64) -> [TraceCoefficients; 2] {
         (self.flux)(yl, yr)
     }
 
     /// For E* and for T*, whether the two cells at an edge compute the same value, as conservation
     /// needs.
     pub fn agreement(&self, yl: f64, yr: f64) -> [bool; 2] {
-        let ([e, t], [far_e, far_t]) = (self.stars(yl, yr), self.stars(yr, yl));
-        [e.is_near(&far_e.turned(1.0)), t.is_near(&far_t.turned(-1.0))]
+        let ([e, t], [other_e, other_t]) = (self.stars(yl, yr), self.stars(yr, yl));
+        [e.is_near(&other_e.turned(1.0)), t.is_near(&other_t.turned(-1.0))]
     }
 
     /// Whether the flux in a vacuum is the plain mean, which damps nothing.
     pub fn is_centred(&self) -> bool {
         let [e, t] = self.stars(1.0, 1.0);
-        e.is_near(&Star { el: 0.5, er: 0.5, tl: 0.0, tr: 0.0 })
-            && t.is_near(&Star { el: 0.0, er: 0.0, tl: 0.5, tr: 0.5 })
+        e.is_near(&TraceCoefficients { el: 0.5, er: 0.5, tl: 0.0, tr: 0.0 })
+            && t.is_near(&TraceCoefficients { el: 0.0, er: 0.0, tl: 0.5, tr: 0.5 })
     }
 }

@@ -6,7 +6,7 @@
 //! b+ = FB - dt a1 R e+
 //! ```
 
-use curlscope_sparse::{Factor, Matrix, Pencil, SolveError, Tie};
+use curlscope_sparse::{Factor, Matrix, Pencil, PeriodicConstraint, SolveError};
 
 use crate::engine::{Alphas, Engine, Load};
 use crate::pml::{Stretch, Stretched};
@@ -23,16 +23,16 @@ pub struct Operators {
     /// The loss matrix, from conductivity and absorbing walls.
     pub loss: Matrix,
     /// For each DOF of e, whether it has a Dirichlet condition (PEC) or is a periodic copy.
-    pub fixed: Vec<bool>,
+    pub constrained: Vec<bool>,
     /// The periodic constraints. The matrices have nothing in the copies' columns.
-    pub ties: Vec<Tie>,
+    pub constraints: Vec<PeriodicConstraint>,
 }
 
 impl Operators {
     /// The eigenproblem R'SR x = k² L x in the free DOFs, and the matrix that takes those to all of
     /// e.
     pub fn pencil(&self) -> (Pencil, Matrix) {
-        let free = Matrix::tied_basis(&self.fixed, &self.ties);
+        let free = Matrix::periodic_basis(&self.constrained, &self.constraints);
         let stiffness = self.magnetic.within(&self.curl.times(&free));
         (Pencil { stiffness, mass: self.electric.within(&free) }, free)
     }
@@ -63,7 +63,7 @@ impl AlphaScheme {
         alphas: Alphas,
         dt: f64,
     ) -> Result<Self, SolveError> {
-        let Operators { curl, electric, magnetic, loss, fixed, .. } = &operators;
+        let Operators { curl, electric, magnetic, loss, constrained, .. } = &operators;
         let (e, b) = (vec![0.0; curl.width()], vec![0.0; curl.rows()]);
         // In the PML, L and S are diagonal, so scaling their columns keeps them symmetric.
         let with_gain = |matrix: &Matrix, stretched: &[Stretched]| {
@@ -77,12 +77,14 @@ impl AlphaScheme {
             (dt * dt * alphas.a1 * alphas.a2, &with_gain(magnetic, &stretch.b).within(curl)),
         ]);
         let lifting = Matrix::from_rows(e.len(), e.len(), |i, row| {
-            row.extend(system.row(i).filter(|_| fixed[i]).map(|(j, value)| (j as u32, value)));
+            row.extend(
+                system.row(i).filter(|_| constrained[i]).map(|(j, value)| (j as u32, value)),
+            );
         });
         Ok(Self {
             adjoint: curl.transposed().times(magnetic),
             lifting,
-            factor: Factor::new(&system.pinned(fixed, 1.0))?,
+            factor: Factor::new(&system.eliminated(constrained, 1.0))?,
             operators,
             stretch,
             alphas,
@@ -99,7 +101,7 @@ impl AlphaScheme {
 impl Engine for AlphaScheme {
     fn step(&mut self, load: &Load) {
         let Self { e, b, work_e, work_b, right, stretch, .. } = self;
-        let Operators { curl, electric, loss, fixed, .. } = &self.operators;
+        let Operators { curl, electric, loss, constrained, .. } = &self.operators;
         let Alphas { a1, a2 } = self.alphas;
         let dt = self.dt;
 
@@ -127,8 +129,8 @@ impl Engine for AlphaScheme {
         }
         right
             .iter_mut()
-            .zip(fixed)
-            .filter(|(_, fixed)| **fixed)
+            .zip(constrained)
+            .filter(|(_, constrained)| **constrained)
             .for_each(|(right, _)| *right = 0.0);
         load.prescribed.iter().for_each(|&(i, value)| right[i as usize] = value);
         self.factor.solve(right);
@@ -145,13 +147,16 @@ impl Engine for AlphaScheme {
         let mut b = self.b.clone();
         self.operators.curl.add_product(self.alphas.lead() * self.dt, &self.e, &mut b);
         let mut e = self.e.clone();
-        self.operators.ties.iter().for_each(|tie| e[tie.copy] = tie.sign * e[tie.original]);
+        self.operators
+            .constraints
+            .iter()
+            .for_each(|constraint| e[constraint.copy] = constraint.sign * e[constraint.primary]);
         [e, b]
     }
 
     fn add(&mut self, e: &[f64], b: &[f64]) {
-        let free = |(&value, &fixed): (&f64, &bool)| if fixed { 0.0 } else { value };
-        let e: Vec<_> = e.iter().zip(&self.operators.fixed).map(free).collect();
+        let free = |(&value, &constrained): (&f64, &bool)| if constrained { 0.0 } else { value };
+        let e: Vec<_> = e.iter().zip(&self.operators.constrained).map(free).collect();
         self.e.iter_mut().zip(&e).for_each(|(sum, e)| *sum += e);
         self.b.iter_mut().zip(b).for_each(|(sum, b)| *sum += b);
         self.operators.curl.add_product(-self.alphas.lead() * self.dt, &e, &mut self.b);

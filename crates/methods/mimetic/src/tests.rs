@@ -157,11 +157,13 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
         });
         let grid = Grid { mesh: &mesh, setup: &setup, diagonal: false };
         let [e, b] = grid.spaces().map(|space| noise(space.size(&mesh), &mut random));
-        let fixed = grid.operators().fixed.iter().position(|&fixed| fixed).unwrap() as u32;
+        let constrained =
+            grid.operators().constrained.iter().position(|&constrained| constrained).unwrap()
+                as u32;
         let load = Load {
             electric: vec![(70, 0.3)],
             magnetic: vec![(60, -0.2)],
-            prescribed: vec![(fixed, 0.1)],
+            prescribed: vec![(constrained, 0.1)],
         };
         let [loops, matrices] =
             [grid.engine(Alphas::LEAPFROG, 0.03), grid.matrix_engine(Alphas::LEAPFROG, 0.03)].map(

@@ -6,7 +6,7 @@ use nalgebra::Vector3;
 
 /// An edge is straight if its nodes lie within this fraction of its length of their places on a
 /// straight one. It is a margin for coordinates written in single precision.
-const STRAIGHT: f64 = 1e-7;
+const STRAIGHTNESS_TOLERANCE: f64 = 1e-7;
 
 /// For each curved edge, from its lower-numbered node: its nodes at equal steps of its parameter,
 /// ends included.
@@ -31,7 +31,7 @@ impl Curves {
         let order = points.len() - 1;
         let (first, last) = (points[0], points[order]);
         let strays = |k: usize| (points[k] - first.lerp(&last, k as f64 / order as f64)).norm();
-        if (1..order).any(|k| strays(k) > STRAIGHT * (last - first).norm()) {
+        if (1..order).any(|k| strays(k) > STRAIGHTNESS_TOLERANCE * (last - first).norm()) {
             if a > b {
                 points.reverse();
             }

@@ -100,9 +100,9 @@ impl Elements {
         }
         let elements = (0..halvings).fold(self.clone(), |elements, _| elements.halved());
         if self.dimension == 2 {
-            elements.plane().map(Imported::Plane)
+            elements.mesh_2d().map(Imported::Plane)
         } else {
-            elements.solid().map(Imported::Solid)
+            elements.mesh_3d().map(Imported::Solid)
         }
     }
 
@@ -199,7 +199,7 @@ impl Elements {
         self.sets.iter().filter(|set| !set.cells.is_empty()).map(group).collect()
     }
 
-    fn plane(self) -> Result<TriMesh, MeshError> {
+    fn mesh_2d(self) -> Result<TriMesh, MeshError> {
         let used = || self.cells.iter().map(|&node| self.nodes[node as usize]);
         let max = used().fold(Vector3::repeat(f64::NEG_INFINITY), |max, p| max.sup(&p));
         let min = used().fold(Vector3::repeat(f64::INFINITY), |min, p| min.inf(&p));
@@ -222,10 +222,10 @@ impl Elements {
         let part_of = |ends: [u32; 2]| {
             let [a, b] = ends.map(|node| new.old_node[node as usize]);
             let side = side_name(&Curve::Line(nodes[a as usize], nodes[b as usize]), &bounds);
-            let mut own = names.get(&key(&[a, b])).cloned().unwrap_or_default();
-            own.extend(side.map(String::from));
-            *numbers.entry(own.clone()).or_insert_with(|| {
-                parts.push(own);
+            let mut part_names = names.get(&key(&[a, b])).cloned().unwrap_or_default();
+            part_names.extend(side.map(String::from));
+            *numbers.entry(part_names.clone()).or_insert_with(|| {
+                parts.push(part_names);
                 parts.len() as u32 - 1
             })
         };
@@ -247,7 +247,7 @@ impl Elements {
         Ok(mesh)
     }
 
-    fn solid(self) -> Result<Solid, MeshError> {
+    fn mesh_3d(self) -> Result<Solid, MeshError> {
         let old: Vec<_> =
             self.cells.as_chunks().0.iter().flat_map(|&cell| upright(&self.nodes, cell)).collect();
         let mut nodes = self.nodes.clone();

@@ -26,7 +26,7 @@ struct Family {
 }
 
 /// The most nodes of any type in [`FAMILIES`].
-const MOST_NODES: usize = 56;
+const MAX_NODES: usize = 56;
 
 const FAMILIES: [Family; 5] = [
     Family { dimension: 0, corners: 1, types: &[(15, 1)] },
@@ -74,7 +74,7 @@ const FAMILIES: [Family; 5] = [
 
 fn element_type(number: i64) -> Option<ElementType> {
     FAMILIES.iter().find_map(|&Family { dimension, corners, types }| {
-        let &(_, nodes) = types.iter().find(|(own, _)| *own == number)?;
+        let &(_, nodes) = types.iter().find(|(listed, _)| *listed == number)?;
         Some(ElementType { dimension, corners, nodes })
     })
 }
@@ -236,11 +236,11 @@ impl Reader<'_> {
         for (dimension, count) in counts.into_iter().enumerate() {
             for _ in 0..count {
                 let tag = cursor.int()?;
-                let mut is_seam = false;
+                let mut is_partition_interface = false;
                 if is_partitioned {
                     let parent_dimension = cursor.int()?;
                     let _parent = cursor.int()?;
-                    is_seam = parent_dimension != dimension as i64;
+                    is_partition_interface = parent_dimension != dimension as i64;
                     tags(cursor)?;
                 }
                 (0..if dimension == 0 { 3 } else { 6 })
@@ -249,7 +249,10 @@ impl Reader<'_> {
                 // An interface between partitions lists the groups of the surface or volume it is
                 // in.
                 let groups = groups?;
-                self.entities.insert((dimension, tag), if is_seam { Vec::new() } else { groups });
+                self.entities.insert(
+                    (dimension, tag),
+                    if is_partition_interface { Vec::new() } else { groups },
+                );
                 if dimension > 0 {
                     tags(cursor)?;
                 }
@@ -364,7 +367,7 @@ impl Reader<'_> {
                 unread_type(kind)
             ));
         };
-        let mut numbers = [0; MOST_NODES];
+        let mut numbers = [0; MAX_NODES];
         for number in &mut numbers[..count] {
             let node = self.cursor.size()?;
             match self.numbers.get(&node) {
@@ -413,13 +416,14 @@ impl Reader<'_> {
             );
         };
         let mut sets = Vec::new();
-        for (key @ (own, tag), members) in self.groups {
+        for (key @ (group_dimension, tag), members) in self.groups {
             let name = self.names.remove(&key).unwrap_or_else(|| tag.to_string());
-            if own == dimension {
+            if group_dimension == dimension {
                 sets.push(Set { name, cells: members, facets: Vec::new() });
-            } else if own + 1 == dimension {
-                let corners =
-                    |&k: &u32| &self.simplices[own][k as usize * dimension..][..dimension];
+            } else if group_dimension + 1 == dimension {
+                let corners = |&k: &u32| {
+                    &self.simplices[group_dimension][k as usize * dimension..][..dimension]
+                };
                 sets.push(Set {
                     name,
                     cells: Vec::new(),

@@ -54,9 +54,9 @@ pub fn write_gmsh(elements: &Elements) -> String {
         );
     }
     for (cell, tags) in cells.chunks(*corners).zip(&groups) {
-        let own = nodes.of(cell);
+        let cell_nodes = nodes.of(cell);
         let tags = tags.iter().chain(tags.is_empty().then_some(&0));
-        rows.extend(tags.map(|&tag| (kind, tag, own.clone())));
+        rows.extend(tags.map(|&tag| (kind, tag, cell_nodes.clone())));
     }
     let _ = writeln!(text, "$EndPhysicalNames\n$Nodes\n{}", nodes.places.len());
     for (p, tag) in nodes.places.iter().zip(1..) {

@@ -225,12 +225,12 @@ fn cylinder(
                 .collect(),
         )
     };
-    let layers = levels.len() as u32 - 1;
+    let slabs = levels.len() as u32 - 1;
     let nodes = levels.iter().flat_map(|&z| plane.iter().map(move |p| p.push(z)));
     let n = plane.len() as u32;
     Ok((
         nodes.collect(),
-        (0..layers).flat_map(|k| lowest.iter().map(move |node| node + k * n)).collect(),
+        (0..slabs).flat_map(|k| lowest.iter().map(move |node| node + k * n)).collect(),
     ))
 }
 

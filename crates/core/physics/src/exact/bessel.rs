@@ -32,7 +32,7 @@ pub fn roots(function: impl Fn(f64) -> f64, start: f64, step: f64) -> impl Itera
 
 /// The Hankel function H = J - jY and its derivative, for orders 0, 1, 2 and so on. It is an
 /// outgoing wave under exp(j omega t).
-pub fn outgoing(x: f64) -> impl Iterator<Item = [Complex64; 2]> {
+pub fn hankel(x: f64) -> impl Iterator<Item = [Complex64; 2]> {
     let first =
         (Complex64::new(libm::j0(x), -libm::y0(x)), Complex64::new(libm::j1(x), -libm::y1(x)));
     // The upward recurrence is stable, as Y dominates.
@@ -53,7 +53,7 @@ mod tests {
     #[test]
     fn the_hankel_functions_have_their_wronskian_at_every_order() {
         for x in [0.3, 5.0, 60.0] {
-            for (n, [value, slope]) in (0..12).zip(outgoing(x)) {
+            for (n, [value, slope]) in (0..12).zip(hankel(x)) {
                 let [j, j_slope] = first_kind(n, x);
                 // J Y' - J' Y = 2 / (pi x), and Y is minus the imaginary part.
                 let wronskian = j_slope * value.im - j * slope.im;

@@ -3,7 +3,7 @@
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::bessel::{first_kind, outgoing};
+use super::bessel::{first_kind, hankel};
 use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
 use crate::medium::{Material, Wall};
 
@@ -64,7 +64,7 @@ impl Cylinder {
         };
         let count = (x + 4.0 * x.cbrt() + 8.0).min(MAX_TERMS) as i32;
         let terms =
-            (0..count).zip(outgoing(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
+            (0..count).zip(hankel(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
         Self { wave, centre, radius, filling, terms: terms.collect() }
     }
 
@@ -96,8 +96,7 @@ impl Cylinder {
                     m,
                 ),
                 None => {
-                    sum([incident(p), series(&mut outgoing(k * r), 0, Material::VACUUM)]
-                        .into_iter())
+                    sum([incident(p), series(&mut hankel(k * r), 0, Material::VACUUM)].into_iter())
                 }
             }
         }

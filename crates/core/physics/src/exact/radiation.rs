@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
-use super::bessel::outgoing;
+use super::bessel::hankel;
 use super::{Phasors, phasors, quarter_turn};
 use crate::medium::Material;
 use crate::signal::Signal;
@@ -18,7 +18,7 @@ pub fn line_current(signal: &Signal, offset: Vector2<f64>) -> Phasors {
     let k = signal.omega();
     let r = offset.norm().max(MIN_DISTANCE * signal.wavelength);
     let [value, slope] =
-        outgoing(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
+        hankel(k * r).next().unwrap_or_default().map(|h| h * signal.phasor() * (-k / 4.0));
     phasors(value, (offset / r).map(|along| slope * k * along).into(), k.into())
 }
 

@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-pub const MOST_BESSEL_ORDER: f64 = 1000.0;
+pub const MAX_BESSEL_ORDER: f64 = 1000.0;
 
 type Named<F> = &'static [(&'static str, F)];
 
@@ -61,7 +61,7 @@ pub fn power(base: f64, exponent: f64) -> f64 {
 }
 
 pub fn is_bessel_order(n: f64) -> bool {
-    n.fract() == 0.0 && n.abs() <= MOST_BESSEL_ORDER
+    n.fract() == 0.0 && n.abs() <= MAX_BESSEL_ORDER
 }
 
 pub fn find<F: Copy>(table: Named<F>, name: &str) -> Option<F> {

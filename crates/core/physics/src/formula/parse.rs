@@ -16,7 +16,7 @@ use super::tokens::{Token, tokens};
 use super::{FormulaError, Operator, Step};
 use crate::spelling::closest;
 
-const MOST_CHARACTERS: usize = 4096;
+const MAX_CHARACTERS: usize = 4096;
 pub const MOST_NESTING: usize = 64;
 
 /// What kind of step the text asked for, and at which character.
@@ -45,10 +45,10 @@ pub(super) fn parse(
     text: &str,
     variables: Option<&[&str]>,
 ) -> Result<(Vec<Step>, Vec<Mark>), FormulaError> {
-    let text: Vec<char> = text.chars().take(MOST_CHARACTERS + 1).collect();
-    if text.len() > MOST_CHARACTERS {
-        let message = format!("the formula passes the limit of {MOST_CHARACTERS} characters");
-        return Err(FormulaError { message, position: MOST_CHARACTERS });
+    let text: Vec<char> = text.chars().take(MAX_CHARACTERS + 1).collect();
+    if text.len() > MAX_CHARACTERS {
+        let message = format!("the formula passes the limit of {MAX_CHARACTERS} characters");
+        return Err(FormulaError { message, position: MAX_CHARACTERS });
     }
     let mut parser = Parser {
         tokens: tokens(&text)?,
@@ -206,7 +206,7 @@ impl Parser<'_> {
 
     fn variable(&mut self, name: &str) -> Parsed {
         let variables = self.variables.unwrap_or_default();
-        let (step, role) = match (variables.iter().position(|own| *own == name), name) {
+        let (step, role) = match (variables.iter().position(|known| *known == name), name) {
             (Some(place), _) => (Step::Time, Role::Variable(place)),
             // The constant e would be taken for the field.
             (None, "pi") => (Step::Number(std::f64::consts::PI), Role::Value),
@@ -241,7 +241,7 @@ impl Parser<'_> {
             let is_bad_order =
                 matches!(self.steps[first], Step::Number(n) if !functions::is_bessel_order(n));
             if name.starts_with("bessel") && is_bad_order {
-                let most = functions::MOST_BESSEL_ORDER;
+                let most = functions::MAX_BESSEL_ORDER;
                 return self.fail(format!("the order must be a whole number up to {most}"));
             }
             self.expect(',')?;

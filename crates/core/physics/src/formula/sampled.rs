@@ -11,7 +11,7 @@ use super::{Operator, Step};
 const BATCH: usize = 64;
 /// The most subexpressions that are stored for every point. Past this, memory matters more than
 /// speed.
-const MOST_STORED: usize = 24;
+const MAX_STORED: usize = 24;
 
 #[derive(Clone)]
 enum Plan {
@@ -59,7 +59,7 @@ impl Sampled {
             .filter(is_static)
             .map(|k| (k, Vec::new()))
             .collect();
-        if stored.len() <= MOST_STORED {
+        if stored.len() <= MAX_STORED {
             stored.iter_mut().for_each(|(_, values)| values.reserve_exact(points.len()));
             sampled.run(0.0, |_, length, batch| {
                 stored.iter_mut().for_each(|(k, values)| values.extend(&batch[*k][..length]));

@@ -30,7 +30,7 @@ fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> Galer
 }
 
 /// A random state, and its rate.
-fn stirred(mesh: &TriMesh, operator: &mut Galerkin) -> [Vec<f64>; 2] {
+fn random_state(mesh: &TriMesh, operator: &mut Galerkin) -> [Vec<f64>; 2] {
     let mut random = fastrand::Rng::with_seed(7);
     let nodes = 0..mesh.cells.len() * operator.nodes();
     let values: Vec<_> = nodes.map(|_| [0; 3].map(|_| random.f64() - 0.5)).collect();
@@ -47,7 +47,7 @@ fn the_energy_s_rate_is_zero_without_upwinding_and_negative_with_it() {
         for degree in 2..=8 {
             let power = |upwinding| {
                 let mut l = operator(&mesh, polarisation, Scheme { degree, upwinding });
-                let [q, rate] = stirred(&mesh, &mut l);
+                let [q, rate] = random_state(&mesh, &mut l);
                 l.product(&q, &rate) / (l.product(&q, &q) * l.product(&rate, &rate)).sqrt()
             };
             assert!(power(0.0).abs() < 1e-14, "degree {degree}: {}", power(0.0));
@@ -61,11 +61,11 @@ fn the_shared_matrices_give_what_a_cell_s_own_would() {
     let mesh = ring();
     for degree in [2, 5] {
         let mut l = operator(&mesh, Polarisation::Te, Scheme { degree, upwinding: 0.6 });
-        let [q, rate] = stirred(&mesh, &mut l);
+        let [q, rate] = random_state(&mesh, &mut l);
         for (cell, rates) in l.values(&rate).chunks(l.nodes()).enumerate() {
-            let own = l.examine(&mesh, &q, cell);
+            let examined = l.examine(&mesh, &q, cell);
             for (node, k) in (0..l.nodes()).flat_map(|node| (0..3).map(move |k| (node, k))) {
-                let sum = own.from_curls[node][k] + own.from_sides[node][k];
+                let sum = examined.from_curls[node][k] + examined.from_sides[node][k];
                 assert!((sum - rates[node][k]).abs() < 1e-9, "cell {cell}");
             }
         }
@@ -76,7 +76,7 @@ fn the_shared_matrices_give_what_a_cell_s_own_would() {
 fn a_step_allocates_nothing() {
     let mesh = ring();
     let mut l = operator(&mesh, Polarisation::Tm, Scheme { degree: 3, upwinding: 1.0 });
-    let [q, _] = stirred(&mesh, &mut l);
+    let [q, _] = random_state(&mesh, &mut l);
     let mut marcher = Marcher::new(&l, Stepper::Rk4, 1e-3, q);
     let counted = allocation_counter::measure(|| marcher.step(&mut l, 0.0));
     assert_eq!(counted.count_total, 0);

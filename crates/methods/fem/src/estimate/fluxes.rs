@@ -43,7 +43,7 @@ impl Wedge {
 }
 
 /// The flux moments from each cell's own gradient, before equilibration.
-fn own_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
+fn unbalanced_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
     let Solved { mesh, space, .. } = solved;
     let degree = space.basis.degree;
     let mut corners = vec![[AtCorner::default(); 3]; mesh.cells.len()];
@@ -55,12 +55,12 @@ fn own_fluxes(solved: &Solved) -> Vec<[AtCorner; 3]> {
             let slopes: Vec<_> = shapes(&table, point).map(|shape| shape.slope).collect();
             let [first, second] =
                 [side, (side + 1) % 3].map(|corner| table.values[(point, corner)]);
-            for (cell, own) in corners.iter_mut().enumerate() {
+            for (cell, moments) in corners.iter_mut().enumerate() {
                 let flux: Vector2<f64> =
                     solved.coefficient[cell] * solved.gradient(cell, at, &slopes);
                 let outward = weight * flux.perp(&mesh.map(cell).tangent(side, s));
-                own[side].leaving += outward * first;
-                own[(side + 1) % 3].arriving += outward * second;
+                moments[side].leaving += outward * first;
+                moments[(side + 1) % 3].arriving += outward * second;
             }
         }
     }
@@ -73,7 +73,7 @@ fn fan(solved: &Solved, first: Wedge) -> Vec<Wedge> {
     let mut fan = vec![first];
     let mut last = first;
     loop {
-        let Some(next) = mesh.beyond(last.cell, last.arriving_side()) else { return fan };
+        let Some(next) = mesh.across(last.cell, last.arriving_side()) else { return fan };
         last = Wedge { cell: next.cell, corner: next.side };
         if last == first {
             return fan;
@@ -91,13 +91,13 @@ impl Fluxes {
         let mut firsts = vec![None; mesh.nodes.len()];
         for (cell, nodes) in mesh.cells.iter().enumerate() {
             for (corner, node) in nodes.map(|node| mesh.original(node)).into_iter().enumerate() {
-                if firsts[node as usize].is_none() || mesh.beyond(cell, corner).is_none() {
+                if firsts[node as usize].is_none() || mesh.across(cell, corner).is_none() {
                     firsts[node as usize] = Some(Wedge { cell, corner });
                 }
             }
         }
         let mut fluxes = Self {
-            corners: own_fluxes(solved),
+            corners: unbalanced_fluxes(solved),
             residuals: residuals.clone(),
             sides: [0, 1, 2].map(|side| solved.space.basis.side(side)),
         };
@@ -116,21 +116,21 @@ impl Fluxes {
         let mut wanted = 0.0;
         let mut weights = 0.0;
         for &Wedge { cell, corner } in fan {
-            let own = self.corners[cell][corner];
+            let moments = self.corners[cell][corner];
             let weight = 1.0 / solved.coefficient[cell];
-            wanted += weight * (own.leaving - passed);
+            wanted += weight * (moments.leaving - passed);
             passed += self.residuals[(corner, cell)];
-            wanted += weight * (-own.arriving - passed);
+            wanted += weight * (-moments.arriving - passed);
             weights += 2.0 * weight;
         }
 
-        let is_shut = |cell: usize, side: usize| {
-            solved.mesh.beyond(cell, side).is_none() && solved.held(cell, side).is_none()
+        let is_neumann = |cell: usize, side: usize| {
+            solved.mesh.across(cell, side).is_none() && solved.held(cell, side).is_none()
         };
         let [first, last] = [fan[0], fan[fan.len() - 1]];
-        let mut leaving = if is_shut(first.cell, first.corner) {
+        let mut leaving = if is_neumann(first.cell, first.corner) {
             0.0
-        } else if is_shut(last.cell, last.arriving_side()) {
+        } else if is_neumann(last.cell, last.arriving_side()) {
             -passed
         } else {
             wanted / weights

@@ -9,7 +9,7 @@ use curlscope_polynomial::{Basis, MOST_DEGREE, Reference, gauss};
 use nalgebra::{DMatrix, DVector, Vector2};
 
 use super::fluxes::Fluxes;
-use super::shapes::{Factors, HeldFactor};
+use super::shapes::{DirichletFactor, Factors};
 use super::{Solved, Source, slopes_at};
 use crate::Space;
 
@@ -19,13 +19,13 @@ const EXACT_BOUNDARY_TOLERANCE: f64 = 1e-14;
 
 pub struct Local<'a> {
     solved: &'a Solved<'a>,
-    shared: &'static Raised,
+    shared: &'static Enriched,
     /// The stiffness matrices of the curved cells, which are costly and are needed several times.
     curved: HashMap<usize, DMatrix<f64>>,
 }
 
 /// The enriched basis, two degrees above the solution's, and its relation to the solution's basis.
-struct Raised {
+struct Enriched {
     basis: &'static Basis,
     reference: &'static Reference,
     /// The basis functions of each side.
@@ -48,19 +48,20 @@ fn side_mass(rows: &Basis, columns: &Basis) -> DMatrix<f64> {
     values(rows).transpose() * DMatrix::from_diagonal(&weights) * values(columns)
 }
 
-impl Raised {
+impl Enriched {
     fn of(space: &Space) -> &'static Self {
-        static ALL: [OnceLock<Raised>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
-        let own = space.basis;
-        ALL[own.degree].get_or_init(|| {
-            let basis = Basis::of(own.degree + 2);
-            let own_mass = side_mass(own, own).try_inverse().expect("a mass matrix is regular");
+        static ALL: [OnceLock<Enriched>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        let coarse = space.basis;
+        ALL[coarse.degree].get_or_init(|| {
+            let basis = Basis::of(coarse.degree + 2);
+            let inverse_mass =
+                side_mass(coarse, coarse).try_inverse().expect("a mass matrix is regular");
             Self {
                 basis,
                 reference: Reference::of(basis.degree),
                 sides: [0, 1, 2].map(|side| basis.side(side)),
-                raise: own.table(&basis.nodes).values,
-                raise_flux: side_mass(basis, own) * own_mass,
+                raise: coarse.table(&basis.nodes).values,
+                raise_flux: side_mass(basis, coarse) * inverse_mass,
                 slopes: slopes_at(space, &basis.nodes),
             }
         })
@@ -69,7 +70,7 @@ impl Raised {
 
 impl<'a> Local<'a> {
     pub fn new(solved: &'a Solved<'a>) -> Self {
-        let shared = Raised::of(solved.space);
+        let shared = Enriched::of(solved.space);
         let curved =
             |cell: usize| Some((cell, shared.reference.stiffness(solved.mesh.curved(cell)?)));
         let curved = (0..solved.mesh.cells.len()).filter_map(curved).collect();
@@ -137,7 +138,7 @@ impl<'a> Local<'a> {
     }
 
     /// Restricts residuals against the enriched basis to those against the solution's basis.
-    pub fn in_own_degree(&self, residuals: &DMatrix<f64>) -> DMatrix<f64> {
+    pub fn restricted(&self, residuals: &DMatrix<f64>) -> DMatrix<f64> {
         self.shared.raise.tr_mul(residuals)
     }
 
@@ -158,22 +159,22 @@ impl<'a> Local<'a> {
                 }
             }
         }
-        let held_sides = [0, 1, 2].map(|side| self.solved.held(cell, side).is_some());
-        let factor = factors.of(self.solved.mesh.map(cell), held_sides, || {
-            let sides = (0..3).filter(|&side| held_sides[side]);
+        let dirichlet_sides = [0, 1, 2].map(|side| self.solved.held(cell, side).is_some());
+        let factor = factors.of(self.solved.mesh.map(cell), dirichlet_sides, || {
+            let sides = (0..3).filter(|&side| dirichlet_sides[side]);
             let mut held: Vec<_> = sides.flat_map(|side| self.shared.sides[side].clone()).collect();
             // With fluxes alone, the error is known only up to a constant.
             if held.is_empty() {
                 held.push(0);
             }
-            HeldFactor::new(&self.stiffness(cell), &held)
+            DirichletFactor::new(&self.stiffness(cell), &held)
         });
         factor.energy(&load) / self.solved.coefficient[cell]
     }
 
     /// The energy of the error from approximating the boundary: a Dirichlet value that is only
     /// interpolated, or a chord in place of a curve.
-    pub fn slip(&self, cell: usize) -> f64 {
+    pub fn boundary_error(&self, cell: usize) -> f64 {
         let Solved { mesh, coefficient, .. } = self.solved;
         let slips =
             |side: &usize| self.solved.held(cell, *side).is_some() || mesh.is_chord(cell, *side);
@@ -181,7 +182,9 @@ impl<'a> Local<'a> {
             return 0.0;
         }
         let mut error = DVector::zeros(self.shared.basis.count());
-        for (node, slip) in (0..3).filter(slips).flat_map(|side| self.slips_along(cell, side)) {
+        for (node, slip) in
+            (0..3).filter(slips).flat_map(|side| self.boundary_errors_along(cell, side))
+        {
             error[node] = slip;
         }
         // A wall whose potential is constant is met exactly.
@@ -190,13 +193,13 @@ impl<'a> Local<'a> {
             return 0.0;
         }
         let stiffness = self.stiffness(cell);
-        let inside = HeldFactor::new(&stiffness, &self.shared.sides.concat());
+        let inside = DirichletFactor::new(&stiffness, &self.shared.sides.concat());
         error -= inside.solve(&(&stiffness * &error));
         coefficient[cell] * error.dot(&(stiffness * &error))
     }
 
     /// The error in the field at each node inside a side, from approximating the boundary there.
-    fn slips_along(&self, cell: usize, side: usize) -> Vec<(usize, f64)> {
+    fn boundary_errors_along(&self, cell: usize, side: usize) -> Vec<(usize, f64)> {
         let Solved { mesh, coefficient, .. } = self.solved;
         let values = self.raised(cell);
         let contrast = match mesh.neighbour(cell, side) {

@@ -56,11 +56,11 @@ impl Solved<'_> {
     pub fn estimate(&self) -> Estimate {
         let local = Local::new(self);
         let residuals = local.residuals();
-        let fluxes = Fluxes::balanced(self, &local.in_own_degree(&residuals));
+        let fluxes = Fluxes::balanced(self, &local.restricted(&residuals));
         let mut factors = Factors::default();
         let error = |cell: usize| {
             local.error(cell, residuals.column(cell).into(), &fluxes, &mut factors)
-                + local.slip(cell)
+                + local.boundary_error(cell)
         };
         Estimate {
             errors: (0..self.mesh.cells.len()).map(error).collect(),
@@ -75,7 +75,7 @@ impl Solved<'_> {
 
     fn gradient(&self, cell: usize, at: Vector2<f64>, slopes: &[Vector2<f64>]) -> Vector2<f64> {
         let slope: Vector2<f64> = self.values(cell).zip(slopes).map(|(u, slope)| u * slope).sum();
-        crate::space::Site::new(self.mesh, cell, at, 0.0).stretch * slope
+        crate::space::QuadraturePoint::new(self.mesh, cell, at, 0.0).inverse_jacobian * slope
     }
 
     fn held(&self, cell: usize, side: usize) -> Option<&Formula> {

@@ -9,21 +9,21 @@ use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 /// The most factors that the cache keeps. On a mesh whose cells all differ, more would only take
 /// memory.
-const MOST_KEPT: usize = 256;
+const MAX_KEPT: usize = 256;
 /// Cells share a factor if their cotangents, times this, round to the same integers. It is a
 /// margin: far above round-off, and far below the estimate's own accuracy.
-const FINENESS: f64 = 1e10;
+const KEY_RESOLUTION: f64 = 1e10;
 /// A cell with a larger cotangent, and so an angle under about 0.6°, is not cached: round-off in
 /// its cotangents would near the resolution of the key.
 const MAX_COTANGENT: f64 = 100.0;
 
 /// Solves K w = load, with the Dirichlet condition w = 0 at some nodes.
-pub struct HeldFactor {
+pub struct DirichletFactor {
     free: Vec<usize>,
     factor: Cholesky<f64, Dyn>,
 }
 
-impl HeldFactor {
+impl DirichletFactor {
     pub fn new(stiffness: &DMatrix<f64>, held: &[usize]) -> Self {
         let free: Vec<_> = (0..stiffness.nrows()).filter(|node| !held.contains(node)).collect();
         let mut entries = Vec::with_capacity(free.len() * free.len());
@@ -56,24 +56,25 @@ impl HeldFactor {
 struct Shape {
     /// The rounded cotangents of the angles at the first two corners.
     cotangents: [i64; 2],
-    held_sides: [bool; 3],
+    dirichlet_sides: [bool; 3],
 }
 
 impl Shape {
     /// The cache key of a cell. `None` for a curved cell, and for one so thin that its cotangents
     /// are too large to tell it by.
-    fn of(map: CellMap, held_sides: [bool; 3]) -> Option<Self> {
+    fn of(map: CellMap, dirichlet_sides: [bool; 3]) -> Option<Self> {
         let [a, b, c] = map.corners;
         let twice_area = (b - a).perp(&(c - a));
         let cotangents = [(b - a).dot(&(c - a)), (a - b).dot(&(c - b))].map(|dot| dot / twice_area);
-        let is_plain = !map.is_curved() && cotangents.iter().all(|own| own.abs() < MAX_COTANGENT);
-        let cotangents = cotangents.map(|own| (FINENESS * own).round() as i64);
-        is_plain.then_some(Self { cotangents, held_sides })
+        let is_plain =
+            !map.is_curved() && cotangents.iter().all(|cotangent| cotangent.abs() < MAX_COTANGENT);
+        let cotangents = cotangents.map(|cotangent| (KEY_RESOLUTION * cotangent).round() as i64);
+        is_plain.then_some(Self { cotangents, dirichlet_sides })
     }
 }
 
 #[derive(Default)]
-pub struct Factors(HashMap<Shape, Rc<HeldFactor>>);
+pub struct Factors(HashMap<Shape, Rc<DirichletFactor>>);
 
 impl Factors {
     /// The factor for a cell. `make` is called unless a cell of this shape, with the same Dirichlet
@@ -81,11 +82,11 @@ impl Factors {
     pub fn of(
         &mut self,
         map: CellMap,
-        held_sides: [bool; 3],
-        make: impl FnOnce() -> HeldFactor,
-    ) -> Rc<HeldFactor> {
-        let Some(shape) = Shape::of(map, held_sides) else { return Rc::new(make()) };
-        if self.0.len() == MOST_KEPT {
+        dirichlet_sides: [bool; 3],
+        make: impl FnOnce() -> DirichletFactor,
+    ) -> Rc<DirichletFactor> {
+        let Some(shape) = Shape::of(map, dirichlet_sides) else { return Rc::new(make()) };
+        if self.0.len() == MAX_KEPT {
             self.0.clear();
         }
         self.0.entry(shape).or_insert_with(|| Rc::new(make())).clone()

@@ -22,9 +22,9 @@ use nalgebra::{DMatrix, Vector2, Vector3};
 use num_complex::Complex64;
 
 pub use self::reduced::{Band, Cavity};
-use crate::boundary::Walls;
+use crate::boundary::Boundary;
 use crate::skin::Skins;
-use crate::space::{Site, Space, shapes};
+use crate::space::{QuadraturePoint, Space, shapes};
 
 const J: Complex64 = Complex64::I;
 
@@ -57,7 +57,7 @@ pub struct Helmholtz {
     polarisation: Polarisation,
     pub space: Space,
     cells: Vec<Cell>,
-    walls: Walls,
+    boundary: Boundary,
     skins: Skins,
     pub system: ComplexSymmetric,
     omega: f64,
@@ -71,8 +71,10 @@ fn layer_points(
     table: &Table,
 ) -> Vec<LayerPoint> {
     let point = |(k, (&at, &weight)): (usize, (&Vector2<f64>, &f64))| {
-        let Site { area, stretch } = Site::new(mesh, cell, at, weight);
-        let functions = shapes(table, k).map(|shape| (stretch * shape.slope).push(shape.value));
+        let QuadraturePoint { area, inverse_jacobian } =
+            QuadraturePoint::new(mesh, cell, at, weight);
+        let functions =
+            shapes(table, k).map(|shape| (inverse_jacobian * shape.slope).push(shape.value));
         LayerPoint {
             area,
             damping: layer.damping(mesh.map(cell).place(at)),
@@ -86,9 +88,9 @@ impl Helmholtz {
     /// Prepares the problem. It has no frequency until [`Self::tune`] is called.
     pub fn new(mesh: &TriMesh, space: Space, setup: &Setup) -> Result<Self, SolveError> {
         let count = space.basis.count();
-        let walls = Walls::new(mesh, &space, setup);
+        let boundary = Boundary::new(mesh, &space, setup);
         let pattern = space.sum(0..mesh.cells.len(), |_| DMatrix::from_element(count, count, 1.0));
-        let system = ComplexSymmetric::new(pattern, walls.fixed.clone())?;
+        let system = ComplexSymmetric::new(pattern, boundary.constrained.clone())?;
 
         let skins = Skins::new(mesh, &space, setup);
         let samples = Samples::of(space.basis.degree);
@@ -118,7 +120,7 @@ impl Helmholtz {
             polarisation: setup.polarisation,
             space,
             cells,
-            walls,
+            boundary,
             skins,
             system,
             omega: 0.0,
@@ -150,7 +152,7 @@ impl Helmholtz {
                     let [sx, sy] = self.stretches(*damping);
                     let [along_x, along_y, plain] =
                         [on_slopes * sy / sx, on_slopes * sx / sy, on_values * sx * sy]
-                            .map(|own| own * area);
+                            .map(|factor| factor * area);
                     for (j, (column, v)) in
                         block.as_mut_slice().chunks_mut(count).zip(functions).enumerate()
                     {
@@ -175,7 +177,7 @@ impl Helmholtz {
                 self.system.values[place as usize] += entry;
             }
         }
-        for (i, j, conductance) in self.walls.absorption.entries() {
+        for (i, j, conductance) in self.boundary.absorption.entries() {
             let place = self.system.place(i, j);
             self.system.values[place] += J * omega * conductance;
         }
@@ -201,19 +203,19 @@ impl Helmholtz {
 
         let mut currents = vec![Phasors::default(); space.sites.len()];
         for (t, weight) in self.quadratures() {
-            setup.currents.clone().for_each(t, |site, component, density| {
-                if let Some(k) = components.iter().position(|&own| own == component) {
-                    currents[site][k] += weight * signs[k] * density;
+            setup.currents.clone().for_each(t, |point, component, density| {
+                if let Some(k) = components.iter().position(|&known| known == component) {
+                    currents[point][k] += weight * signs[k] * density;
                 }
             });
         }
-        for (site, &[kx, ky, jz]) in
-            currents.iter().enumerate().filter(|(_, own)| **own != Phasors::default())
+        for (point, &[kx, ky, jz]) in
+            currents.iter().enumerate().filter(|(_, current)| **current != Phasors::default())
         {
-            let Site { area, stretch } = space.sites[site];
-            let [_, mu] = self.medium(space.cell_of(site));
-            for (node, shape) in space.at_site(site) {
-                let slope = stretch * shape.slope;
+            let QuadraturePoint { area, inverse_jacobian } = space.sites[point];
+            let [_, mu] = self.medium(space.cell_of(point));
+            for (node, shape) in space.at_point(point) {
+                let slope = inverse_jacobian * shape.slope;
                 load[node] +=
                     area * ((ky * slope.x - kx * slope.y) / mu - J * self.omega * jz * shape.value);
             }
@@ -221,16 +223,24 @@ impl Helmholtz {
 
         let mut given = vec![Complex64::ZERO; space.count()];
         if let Some(incident) = &setup.incident {
-            let inlets: Vec<_> =
-                self.walls.inlets.iter().map(|inlet| inlet.place.push(0.0)).collect();
+            let driven_points: Vec<_> = self
+                .boundary
+                .driven_points
+                .iter()
+                .map(|driven_point| driven_point.place.push(0.0))
+                .collect();
             let nodes: Vec<_> = space.places.iter().map(|place| place.push(0.0)).collect();
             let mut offsets = vec![Complex64::ZERO; nodes.len()];
             for (t, weight) in self.quadratures() {
-                for (inlet, &wave) in
-                    self.walls.inlets.iter().zip(incident.offset.sample(components, &inlets).at(t))
+                for (driven_point, &wave) in self
+                    .boundary
+                    .driven_points
+                    .iter()
+                    .zip(incident.offset.sample(components, &driven_points).at(t))
                 {
-                    let drive = J * self.omega * weight * inlet.drive.dot(&Vector3::from(wave));
-                    inlet
+                    let drive =
+                        J * self.omega * weight * driven_point.drive.dot(&Vector3::from(wave));
+                    driven_point
                         .shares
                         .iter()
                         .for_each(|&(node, share)| load[node as usize] += drive * share);
@@ -240,8 +250,8 @@ impl Helmholtz {
                     .sample_one(components[2], &nodes)
                     .for_each(t, |node, value| offsets[node] += weight * value);
             }
-            self.walls
-                .driven
+            self.boundary
+                .driven_nodes
                 .iter()
                 .for_each(|&node| given[node as usize] = offsets[node as usize]);
             if setup.layer.is_some() && self.skins.has_any() {
@@ -278,21 +288,21 @@ impl Helmholtz {
     ) -> Vec<[Complex64; 2]> {
         let space = &self.space;
         let sign = self.polarisation.signs()[0];
-        let at_site = |(site, place): (usize, Vector3<f64>)| {
+        let at_point = |(point, place): (usize, Vector3<f64>)| {
             let mut gradient = [Complex64::ZERO; 2];
-            for (node, shape) in space.at_site(site) {
-                let slope = space.sites[site].stretch * shape.slope;
+            for (node, shape) in space.at_point(point) {
+                let slope = space.sites[point].inverse_jacobian * shape.slope;
                 gradient[0] += solved.scalar[node] * slope.x;
                 gradient[1] += solved.scalar[node] * slope.y;
             }
             let [sx, sy] =
-                self.stretches(layer.map_or(Vector2::zeros(), |own| own.damping(place.xy())));
-            let [_, mu] = self.medium(space.cell_of(site));
-            let [kx, ky, _] = solved.currents[site];
+                self.stretches(layer.map_or(Vector2::zeros(), |layer| layer.damping(place.xy())));
+            let [_, mu] = self.medium(space.cell_of(point));
+            let [kx, ky, _] = solved.currents[point];
             [-gradient[1] / sy - kx, gradient[0] / sx - ky]
                 .map(|curl| sign * curl / (J * self.omega * mu))
         };
-        space.site_places(mesh).into_iter().enumerate().map(at_site).collect()
+        space.point_places(mesh).into_iter().enumerate().map(at_point).collect()
     }
 
     /// For a closed, lossless cavity: the relative distance from omega² to the nearest resonance.
@@ -317,7 +327,11 @@ impl Helmholtz {
 
 /// The number of free DOFs: the nodes that are neither Dirichlet nor periodic copies.
 pub fn unknowns(mesh: &TriMesh, space: &Space, setup: &Setup) -> usize {
-    Walls::new(mesh, space, setup).fixed.iter().filter(|&&fixed| !fixed).count()
+    Boundary::new(mesh, space, setup)
+        .constrained
+        .iter()
+        .filter(|&&constrained| !constrained)
+        .count()
 }
 
 impl Cavity {
@@ -325,7 +339,7 @@ impl Cavity {
     /// Neumann.
     pub fn new(mesh: &TriMesh, space: &Space, setup: &Setup) -> Self {
         let medium = |cell: usize| setup.polarisation.material_as_tm(&setup.materials[cell]);
-        let expansion = Matrix::free_basis(&Walls::new(mesh, space, setup).fixed);
+        let expansion = Matrix::free_basis(&Boundary::new(mesh, space, setup).constrained);
         let pencil = Pencil {
             stiffness: space.stiffness(mesh, |cell| 1.0 / medium(cell).mu).within(&expansion),
             mass: space.mass(mesh, |cell| medium(cell).epsilon).within(&expansion),

@@ -11,11 +11,11 @@ use nalgebra::{DMatrix, DVector};
 
 /// A solution is accepted when its residual is under this fraction of the load. It is a margin, far
 /// below the discretisation error.
-const TOLERANCE: f64 = 1e-8;
+const RESIDUAL_TOLERANCE: f64 = 1e-8;
 /// The largest reduced basis. One of more vectors saves little over factoring.
-const MOST_VECTORS: usize = 150;
+const MAX_VECTORS: usize = 150;
 /// The most numbers that a reduced basis may hold: 240 MB.
-const MOST_NUMBERS: usize = 30_000_000;
+const MAX_NUMBERS: usize = 30_000_000;
 /// A vector is in the basis's span if orthogonalising leaves under this fraction of it. It is a
 /// margin over round-off.
 const MIN_NEW_FRACTION: f64 = 1e-12;
@@ -84,10 +84,12 @@ impl Band {
             let field = self.best_fit(omega, load)?;
             let mut residual = load.to_vec();
             matrix.add_product(-1.0, &field, &mut residual);
-            if dot(&residual, &residual) <= TOLERANCE * TOLERANCE * dot(load, load) {
+            if dot(&residual, &residual)
+                <= RESIDUAL_TOLERANCE * RESIDUAL_TOLERANCE * dot(load, load)
+            {
                 return Some(field);
             }
-            if self.basis.len() >= MOST_VECTORS.min(MOST_NUMBERS / load.len()) {
+            if self.basis.len() >= MAX_VECTORS.min(MAX_NUMBERS / load.len()) {
                 return None;
             }
             self.factor.solve(&mut residual);
@@ -96,7 +98,10 @@ impl Band {
     }
 
     fn coordinates(&self, vector: &[f64]) -> DVector<f64> {
-        DVector::from_iterator(self.basis.len(), self.basis.iter().map(|own| dot(own, vector)))
+        DVector::from_iterator(
+            self.basis.len(),
+            self.basis.iter().map(|basis_vector| dot(basis_vector, vector)),
+        )
     }
 
     fn best_fit(&self, omega: f64, load: &[f64]) -> Option<Vec<f64>> {
@@ -107,7 +112,7 @@ impl Band {
             self.basis
                 .iter()
                 .zip(&weights)
-                .for_each(|(own, &weight)| add_scaled(&mut field, weight, own));
+                .for_each(|(basis_vector, &weight)| add_scaled(&mut field, weight, basis_vector));
         }
         Some(field)
     }

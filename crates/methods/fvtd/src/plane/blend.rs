@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::Site;
+use super::Context;
 use super::muscl::{Muscl, rises};
 use super::nodal::Nodal;
 use crate::lanes::{Lanes, blocks, blocks_mut, load};
@@ -21,11 +21,13 @@ pub struct Blend {
 }
 
 impl Blend {
-    pub fn new(site: &Site, value: EdgeValue, scheme: &Scheme) -> Self {
+    pub fn new(context: &Context, value: EdgeValue, scheme: &Scheme) -> Self {
         Self {
             value,
-            muscl: value.reads_neighbours().then(|| Muscl::new(site, Limiter::None)),
-            nodal: value.reads_nodes().then(|| Nodal::new(site, Flux::TrulyUpwind, scheme.weights)),
+            muscl: value.reads_neighbours().then(|| Muscl::new(context, Limiter::None)),
+            nodal: value
+                .reads_nodes()
+                .then(|| Nodal::new(context, Flux::TrulyUpwind, scheme.weights)),
         }
     }
 
@@ -38,17 +40,19 @@ impl Blend {
         &self,
         q: &[f64],
         batch: Range<usize>,
-        homes: &[u32],
+        buffers: &[u32],
         edge_values: &mut [f64],
     ) {
         // One part at a time, as the two together would not fit the processor's registers.
         if let Some(muscl) = &self.muscl {
-            from_neighbours(muscl, self.value, q, batch.clone(), homes, edge_values);
+            from_neighbours(muscl, self.value, q, batch.clone(), buffers, edge_values);
         }
         match (&self.muscl, &self.nodal) {
             (Some(_), None) => {}
-            (Some(_), nodal) => from_nodes::<true>(nodal, self.value, q, batch, homes, edge_values),
-            (None, nodal) => from_nodes::<false>(nodal, self.value, q, batch, homes, edge_values),
+            (Some(_), nodal) => {
+                from_nodes::<true>(nodal, self.value, q, batch, buffers, edge_values)
+            }
+            (None, nodal) => from_nodes::<false>(nodal, self.value, q, batch, buffers, edge_values),
         }
     }
 }
@@ -60,23 +64,27 @@ fn from_neighbours(
     value: EdgeValue,
     q: &[f64],
     batch: Range<usize>,
-    homes: &[u32],
+    buffers: &[u32],
     edge_values: &mut [f64],
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
         let weights = &muscl.weights[block];
-        let edges = &mut edge_values[homes[block] as usize];
-        let own = load(&blocks(q)[block]);
+        let edges = &mut edge_values[buffers[block] as usize];
+        let cell_value = load(&blocks(q)[block]);
         let around = muscl.around(q, block);
         for c in 0..3 {
             let rises = rises(
                 weights,
-                [around[0][c] - own[c], around[1][c] - own[c], around[2][c] - own[c]],
+                [
+                    around[0][c] - cell_value[c],
+                    around[1][c] - cell_value[c],
+                    around[2][c] - cell_value[c],
+                ],
             );
             for k in 0..3 {
                 edges[k][c] =
-                    (own[c] * value.q + around[k][c] * value.qn + rises[k] * value.slope).0;
+                    (cell_value[c] * value.q + around[k][c] * value.qn + rises[k] * value.slope).0;
             }
         }
     }
@@ -89,20 +97,20 @@ fn from_nodes<const ADDS: bool>(
     value: EdgeValue,
     q: &[f64],
     batch: Range<usize>,
-    homes: &[u32],
+    buffers: &[u32],
     edge_values: &mut [f64],
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
-        let edges = &mut edge_values[homes[block] as usize];
-        let own = load(&blocks(q)[block]);
+        let edges = &mut edge_values[buffers[block] as usize];
+        let cell_value = load(&blocks(q)[block]);
         let at = match nodal {
             Some(nodal) => nodal.at_corners(block),
             None => Default::default(),
         };
         for c in 0..3 {
             for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-                let so_far = if ADDS { Lanes(edges[k][c]) } else { own[c] * value.q };
+                let so_far = if ADDS { Lanes(edges[k][c]) } else { cell_value[c] * value.q };
                 edges[k][c] = (so_far
                     + at[k][c] * value.qa
                     + at[next][c] * value.qb

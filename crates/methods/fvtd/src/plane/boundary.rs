@@ -5,12 +5,12 @@ use curlscope_mesh::Turning;
 use curlscope_physics::{SampledField, Wall};
 use nalgebra::{Matrix3, Vector2, Vector3};
 
-use super::Site;
+use super::Context;
 use crate::lanes::Slot;
 
 /// A boundary edge, with its condition replaced by the dual one in TE.
 #[derive(Clone, Copy)]
-pub struct WallSide {
+pub struct BoundaryEdge {
     pub kind: Wall,
     pub cell: usize,
     pub edge: u32,
@@ -21,12 +21,12 @@ pub struct WallSide {
     pub is_driven: bool,
 }
 
-impl Site<'_> {
-    pub(super) fn wall(&self, wall: usize) -> WallSide {
+impl Context<'_> {
+    pub(super) fn wall(&self, wall: usize) -> BoundaryEdge {
         let edge = self.mesh.walls[wall].edge;
         let [a, b] = self.mesh.ends(edge as usize);
         let incident = self.setup.incident.as_ref();
-        WallSide {
+        BoundaryEdge {
             kind: self.setup.polarisation.wall_as_tm(self.setup.walls[wall]),
             cell: self.mesh.edges[edge as usize].left as usize,
             edge,
@@ -37,7 +37,7 @@ impl Site<'_> {
         }
     }
 
-    pub(super) fn walls(&self) -> impl Iterator<Item = WallSide> {
+    pub(super) fn walls(&self) -> impl Iterator<Item = BoundaryEdge> {
         (0..self.mesh.walls.len()).map(|wall| self.wall(wall))
     }
 }
@@ -59,7 +59,7 @@ pub fn image(kind: Wall, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
 
 /// The rule for one ghost value: `to = map (from - g(inner)) + g(outer)`, where g is the incident
 /// offset on a driven wall, and zero elsewhere.
-pub struct Rule {
+pub struct GhostRule {
     pub from: Slot,
     pub to: Slot,
     pub map: Matrix3<f64>,
@@ -68,41 +68,42 @@ pub struct Rule {
 }
 
 /// The ghost values, each of which follows from an interior value by a boundary condition.
-pub struct Walls {
-    rules: Vec<Rule>,
+pub struct Ghosts {
+    rules: Vec<GhostRule>,
     offsets: Option<SampledField<3>>,
     signs: Vector3<f64>,
 }
 
-impl Walls {
+impl Ghosts {
     /// The ghost values just outside the midpoint of each boundary edge.
-    pub fn new(site: &Site, is_centred: bool) -> Self {
-        let rule = |(wall, side): (usize, WallSide)| {
+    pub fn new(context: &Context, is_centred: bool) -> Self {
+        let rule = |(wall, side): (usize, BoundaryEdge)| {
             // With the upwind flux, a ghost of zero absorbs. For the centred flux to do the same,
             // the ghost needs E = -Z T and T = -Y E.
             let along = side.normal.quarter_turn().push(0.0);
-            let y = site.materials[side.cell].admittance();
+            let y = context.materials[side.cell].admittance();
             let crossed = Matrix3::from_columns(&[
                 Vector3::z() * -along.x / y,
                 Vector3::z() * -along.y / y,
                 along * -y,
             ]);
             let open = if is_centred { crossed } else { Matrix3::zeros() };
-            Rule {
-                from: site.edge_slot(side.cell, site.mesh.side_of(side.cell, side.edge as usize)),
-                to: site.outer_slot(wall),
+            GhostRule {
+                from: context
+                    .edge_slot(side.cell, context.mesh.side_of(side.cell, side.edge as usize)),
+                to: context.outer_slot(wall),
                 map: image(side.kind, side.normal).unwrap_or(open),
                 driven_at: side.is_driven.then_some([side.middle; 2]),
             }
         };
-        Self::from_rules(site, site.walls().enumerate().map(rule).collect())
+        Self::from_rules(context, context.walls().enumerate().map(rule).collect())
     }
 
-    pub fn from_rules(site: &Site, rules: Vec<Rule>) -> Self {
-        let polarisation = site.setup.polarisation;
+    pub fn from_rules(context: &Context, rules: Vec<GhostRule>) -> Self {
+        let polarisation = context.setup.polarisation;
         let points = rules.iter().filter_map(|rule| rule.driven_at).flatten();
         let points: Vec<_> = points.map(|p| p.push(0.0)).collect();
-        let incident = site.setup.incident.as_ref();
+        let incident = context.setup.incident.as_ref();
         let offsets =
             incident.map(|incident| incident.offset.sample(polarisation.components(), &points));
         Self { rules, offsets, signs: polarisation.signs().into() }

@@ -11,9 +11,9 @@ use crate::scheme::Flux;
 
 /// A cell falls back if its quality, 2 inradius / circumradius, is under this. The value is
 /// empirical; DistMesh's cells are above 0.5 (`ordinary_shapes_get_good_meshes`).
-const LEAST_QUALITY: f64 = 0.2;
+const MIN_QUALITY: f64 = 0.2;
 /// A cell falls back if its area and a neighbour's differ by this factor. The value is empirical.
-const MOST_AREA_RATIO: f64 = 6.0;
+const MAX_AREA_RATIO: f64 = 6.0;
 /// An angle whose cosine is under this is a right angle. It is a margin for rounded coordinates.
 const RIGHT_ANGLE_TOLERANCE: f64 = 1e-6;
 
@@ -23,7 +23,7 @@ pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<boo
         return vec![false; mesh.cells.len()];
     }
     let survey = Survey::new(mesh, materials);
-    let is_distrusted = |cell: usize| {
+    let falls_back = |cell: usize| {
         let is_hemmed_in = match flux {
             Flux::Muscl => survey.spans_walls(cell) && !survey.has_right_angle(cell),
             _ => {
@@ -32,11 +32,11 @@ pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<boo
             }
         };
         is_hemmed_in
-            || triangle_quality(mesh.corners(cell)) < LEAST_QUALITY
+            || triangle_quality(mesh.corners(cell)) < MIN_QUALITY
             || survey.has_unlike_neighbour(cell)
             || survey.is_one_of_three(cell)
     };
-    (0..mesh.cells.len()).map(is_distrusted).collect()
+    (0..mesh.cells.len()).map(falls_back).collect()
 }
 
 struct Survey<'a> {
@@ -58,7 +58,7 @@ impl<'a> Survey<'a> {
             let nodes = nodes.map(|node| mesh.original(node) as usize);
             for k in 0..3 {
                 cells_around[nodes[k]] += 1;
-                if mesh.beyond(cell, k).is_none_or(|other| is_metal(cell) != is_metal(other.cell)) {
+                if mesh.across(cell, k).is_none_or(|other| is_metal(cell) != is_metal(other.cell)) {
                     is_on_wall[nodes[k]] = true;
                     is_on_wall[nodes[(k + 1) % 3]] = true;
                 }
@@ -87,7 +87,7 @@ impl<'a> Survey<'a> {
 
     fn has_unlike_neighbour(&self, cell: usize) -> bool {
         let area = self.mesh.area(cell);
-        let alike = area / MOST_AREA_RATIO..area * MOST_AREA_RATIO;
+        let alike = area / MAX_AREA_RATIO..area * MAX_AREA_RATIO;
         self.neighbours(cell).any(|other| !alike.contains(&self.mesh.area(other)))
     }
 

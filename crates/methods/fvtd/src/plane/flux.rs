@@ -6,11 +6,11 @@
 //! mu dHx/dt = -(1/A) sum l ny E*    mu dHy/dt = (1/A) sum l nx E*    epsilon dEz/dt = (1/A) sum l T*
 //! ```
 
-use curlscope_physics::{Material, Mixing};
+use curlscope_physics::{FluxCoefficients, Material};
 use multiversion::multiversion;
 
-use super::user_flux::{Pair, Stars};
-use super::{Across, Site};
+use super::user_flux::{StarCoefficients, UserFlux};
+use super::{Across, Context};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
@@ -39,13 +39,16 @@ fn centred((jump_e, jump_t): Trace) -> Trace {
 
 /// The upwind or centred flux by its [`FluxCoefficients`], for a mesh that has metal cells.
 #[inline(always)]
-fn mixed((jump_e, jump_t): Trace, Mixing { far, on_t, on_e }: Mixing<Lanes>) -> Trace {
-    (far * jump_e + on_t * jump_t, jump_t - far * jump_t + on_e * jump_e)
+fn weighted(
+    (jump_e, jump_t): Trace,
+    FluxCoefficients { weight, penalty_t, penalty_e }: FluxCoefficients<Lanes>,
+) -> Trace {
+    (weight * jump_e + penalty_t * jump_t, jump_t - weight * jump_t + penalty_e * jump_e)
 }
 
 /// A user-defined flux. It returns (E*, T*) itself, not (E* - EL, T* - TL) as the others do.
 #[inline(always)]
-fn typed((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &Pair) -> Trace {
+fn typed((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &StarCoefficients) -> Trace {
     (
         e_star.el * el + e_star.er * er + e_star.tl * tl + e_star.tr * tr,
         t_star.el * el + t_star.er * er + t_star.tl * tl + t_star.tr * tr,
@@ -70,14 +73,19 @@ struct Medium {
     inverse_epsilon: Lanes,
     admittance: Lanes,
     /// The admittance of the neighbour across each edge.
-    beyond: [Lanes; 3],
+    neighbour_admittance: [Lanes; 3],
 }
 
 impl Medium {
     #[inline(always)]
     fn vacuum() -> Self {
         let one = Lanes::splat(1.0);
-        Self { inverse_mu: one, inverse_epsilon: one, admittance: one, beyond: [one; 3] }
+        Self {
+            inverse_mu: one,
+            inverse_epsilon: one,
+            admittance: one,
+            neighbour_admittance: [one; 3],
+        }
     }
 }
 
@@ -88,14 +96,14 @@ pub struct Fluxes {
     /// The medium of each block of cells; empty if the whole mesh is vacuum.
     media: Vec<Medium>,
     /// The flux coefficients of each edge; empty unless some cell is metal.
-    mixings: Vec<[Mixing<Lanes>; 3]>,
+    edge_coefficients: Vec<[FluxCoefficients<Lanes>; 3]>,
     is_centred: bool,
-    stars: Option<Stars>,
+    user_flux: Option<UserFlux>,
 }
 
 impl Fluxes {
-    pub fn new(site: &Site, is_centred: bool, typed: Option<&Typed>) -> Self {
-        let mesh = site.mesh;
+    pub fn new(context: &Context, is_centred: bool, typed: Option<&Typed>) -> Self {
+        let mesh = context.mesh;
         let sides = |cell: usize| {
             let p = mesh.corners(cell);
             let area = mesh.area(cell);
@@ -105,29 +113,37 @@ impl Fluxes {
                 [along.y / length, -along.x / length, length / area]
             })
         };
-        let slot = |cell: usize, k: usize| match site.across(cell, k) {
-            Across::Cell(other) => site.edge_slot(other.cell, other.side),
-            Across::Wall(wall) => site.outer_slot(wall),
+        let slot = |cell: usize, k: usize| match context.across(cell, k) {
+            Across::Cell(other) => context.edge_slot(other.cell, other.side),
+            Across::Boundary(wall) => context.outer_slot(wall),
         };
         let medium = |cell: usize| {
-            let own = site.materials[cell];
-            let [a, b, c] = [0, 1, 2].map(|k| match site.across(cell, k) {
-                Across::Cell(other) => site.materials[other.cell].admittance(),
-                Across::Wall(_) => own.admittance(),
+            let material = context.materials[cell];
+            let [a, b, c] = [0, 1, 2].map(|k| match context.across(cell, k) {
+                Across::Cell(other) => context.materials[other.cell].admittance(),
+                Across::Boundary(_) => material.admittance(),
             });
-            Some([1.0 / own.mu, 1.0 / own.epsilon, own.admittance(), a, b, c])
+            Some([1.0 / material.mu, 1.0 / material.epsilon, material.admittance(), a, b, c])
         };
-        let mixings = |cell: usize| {
+        let edge_coefficients = |cell: usize| {
             [0, 1, 2].map(|k| {
-                let other =
-                    if let Across::Cell(other) = site.across(cell, k) { other.cell } else { cell };
-                site.mixing(if is_centred { Mixing::centred } else { Mixing::upwind }, cell, other)
+                let other = if let Across::Cell(other) = context.across(cell, k) {
+                    other.cell
+                } else {
+                    cell
+                };
+                context.coefficients(
+                    if is_centred { FluxCoefficients::centred } else { FluxCoefficients::upwind },
+                    cell,
+                    other,
+                )
             })
         };
-        let in_lanes = |four: [[Mixing; 3]; WIDTH]| {
+        let in_lanes = |four: [[FluxCoefficients; 3]; WIDTH]| {
             [0, 1, 2].map(|k| {
-                let [far, on_t, on_e] = transpose(four.map(|m| [m[k].far, m[k].on_t, m[k].on_e]));
-                Mixing { far, on_t, on_e }
+                let [weight, penalty_t, penalty_e] =
+                    transpose(four.map(|m| [m[k].weight, m[k].penalty_t, m[k].penalty_e]));
+                FluxCoefficients { weight, penalty_t, penalty_e }
             })
         };
         let sides_in_lanes = |four: [[[f64; 3]; 3]; WIDTH]| {
@@ -137,22 +153,26 @@ impl Fluxes {
             })
         };
         let media_in_lanes = |four: [Option<[f64; 6]>; WIDTH]| {
-            let [inverse_mu, inverse_epsilon, admittance, beyond @ ..] =
+            let [inverse_mu, inverse_epsilon, admittance, neighbour_admittance @ ..] =
                 transpose(four.map(|medium| medium.unwrap_or([1.0; 6])));
-            Medium { inverse_mu, inverse_epsilon, admittance, beyond }
+            Medium { inverse_mu, inverse_epsilon, admittance, neighbour_admittance }
         };
 
-        let has_metal = (0..site.cells()).any(|cell| site.is_metal(cell));
+        let has_metal = (0..context.cells()).any(|cell| context.is_metal(cell));
         let is_vacuum = |m: &Material| m.epsilon == 1.0 && m.mu == 1.0;
         let filled =
-            if !has_metal && site.materials.iter().all(is_vacuum) { 0 } else { site.cells() };
+            if !has_metal && context.materials.iter().all(is_vacuum) { 0 } else { context.cells() };
         Self {
-            sides: pack(site.cells(), sides, sides_in_lanes),
-            across: links(site.cells(), slot),
+            sides: pack(context.cells(), sides, sides_in_lanes),
+            across: links(context.cells(), slot),
             media: pack(filled, medium, media_in_lanes),
-            mixings: pack(if has_metal { site.cells() } else { 0 }, mixings, in_lanes),
+            edge_coefficients: pack(
+                if has_metal { context.cells() } else { 0 },
+                edge_coefficients,
+                in_lanes,
+            ),
             is_centred,
-            stars: typed.map(|typed| Stars::new(site, typed)),
+            user_flux: typed.map(|typed| UserFlux::new(context, typed)),
         }
     }
 
@@ -163,35 +183,49 @@ impl Fluxes {
     }
 
     /// (E, T) on the left, on the right and as the flux, for one edge of one cell.
-    pub fn traces(&self, homes: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 3] {
+    pub fn traces(&self, buffers: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 3] {
         let block = cell / WIDTH;
         let medium = self.media.get(block).copied().unwrap_or(Medium::vacuum());
         let Side { nx, ny, .. } = self.sides[block][k];
-        let own = homes.get(block).map_or(block, |&home| 3 * home as usize + k);
-        let [left, right] = [load(&blocks(values)[own]), gather(values, &self.across[block][k])]
-            .map(|q| trace(q, nx, ny));
+        let left_block = buffers.get(block).map_or(block, |&buffer| 3 * buffer as usize + k);
+        let [left, right] =
+            [load(&blocks(values)[left_block]), gather(values, &self.across[block][k])]
+                .map(|q| trace(q, nx, ny));
         let jump = (right.0 - left.0, right.1 - left.1);
-        let (e, t) = match self.mixings.get(block) {
-            Some(mixings) => mixed(jump, mixings[k]),
+        let (e, t) = match self.edge_coefficients.get(block) {
+            Some(edge_coefficients) => weighted(jump, edge_coefficients[k]),
             None if self.is_centred => centred(jump),
-            None => upwind(jump, medium.admittance, medium.beyond[k]),
+            None => upwind(jump, medium.admittance, medium.neighbour_admittance[k]),
         };
-        let stars = self.stars.as_ref().map(|stars| &stars.on(block)[k]);
-        [left, right, stars.map_or((left.0 + e, left.1 + t), |pair| typed(left, right, pair))]
+        let user_flux = self.user_flux.as_ref().map(|user_flux| &user_flux.on(block)[k]);
+        [left, right, user_flux.map_or((left.0 + e, left.1 + t), |pair| typed(left, right, pair))]
             .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
     }
 
     /// Adds `factor` times the rates of change of the `ready` blocks to `out`. `values` are the
     /// edge values, which `buffers` locates. With no reconstruction `buffers` is empty, and
     /// `values` is the state.
-    pub fn add(&self, ready: &[u32], homes: &[u32], values: &[f64], factor: f64, out: &mut [f64]) {
-        let kernel = match (self.is_centred, !homes.is_empty(), self.media.is_empty()) {
-            (_, false, false) if self.stars.is_some() => sum_fluxes::<TYPED, false, false>,
-            (_, false, true) if self.stars.is_some() => sum_fluxes::<TYPED, false, true>,
-            (_, true, false) if self.stars.is_some() => sum_fluxes::<TYPED, true, false>,
-            (_, true, true) if self.stars.is_some() => sum_fluxes::<TYPED, true, true>,
-            (_, false, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, false, false>,
-            (_, true, _) if !self.mixings.is_empty() => sum_fluxes::<MIXED, true, false>,
+    pub fn add(
+        &self,
+        ready: &[u32],
+        buffers: &[u32],
+        values: &[f64],
+        factor: f64,
+        out: &mut [f64],
+    ) {
+        let kernel = match (self.is_centred, !buffers.is_empty(), self.media.is_empty()) {
+            (_, false, false) if self.user_flux.is_some() => {
+                sum_fluxes::<USER_DEFINED, false, false>
+            }
+            (_, false, true) if self.user_flux.is_some() => sum_fluxes::<USER_DEFINED, false, true>,
+            (_, true, false) if self.user_flux.is_some() => sum_fluxes::<USER_DEFINED, true, false>,
+            (_, true, true) if self.user_flux.is_some() => sum_fluxes::<USER_DEFINED, true, true>,
+            (_, false, _) if !self.edge_coefficients.is_empty() => {
+                sum_fluxes::<WEIGHTED, false, false>
+            }
+            (_, true, _) if !self.edge_coefficients.is_empty() => {
+                sum_fluxes::<WEIGHTED, true, false>
+            }
             (true, _, false) => sum_fluxes::<CENTRED, false, false>,
             (true, _, true) => sum_fluxes::<CENTRED, false, true>,
             (false, false, false) => sum_fluxes::<UPWIND, false, false>,
@@ -199,47 +233,54 @@ impl Fluxes {
             (false, true, false) => sum_fluxes::<UPWIND, true, false>,
             (false, true, true) => sum_fluxes::<UPWIND, true, true>,
         };
-        kernel(self, ready, homes, values, factor, out);
+        kernel(self, ready, buffers, values, factor, out);
     }
 }
 
 // The kernel is compiled once for each formula. A constant parameter cannot be an enum.
 const UPWIND: u8 = 0;
 const CENTRED: u8 = 1;
-const MIXED: u8 = 2;
-const TYPED: u8 = 3;
+const WEIGHTED: u8 = 2;
+const USER_DEFINED: u8 = 3;
 
 #[multiversion(targets("x86_64+avx2"))]
 fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
     fluxes: &Fluxes,
     ready: &[u32],
-    homes: &[u32],
+    buffers: &[u32],
     values: &[f64],
     factor: f64,
     out: &mut [f64],
 ) {
-    let own = blocks(values);
+    let left_values = blocks(values);
     let out = blocks_mut(out);
     for block in ready.iter().map(|&block| block as usize) {
         let sides = &fluxes.sides[block];
         let across = &fluxes.across[block];
         let medium = if VACUUM { Medium::vacuum() } else { fluxes.media[block] };
-        let stars = fluxes.stars.as_ref().filter(|_| FORMULA == TYPED).map(|stars| stars.on(block));
+        let user_flux = fluxes
+            .user_flux
+            .as_ref()
+            .filter(|_| FORMULA == USER_DEFINED)
+            .map(|user_flux| user_flux.on(block));
         let [mut hx, mut hy, mut ez] = [Lanes::default(); 3];
         for k in 0..3 {
             let Side { nx, ny, length_over_area } = sides[k];
-            let left =
-                load(&own[if RECONSTRUCTED { 3 * homes[block] as usize + k } else { block }]);
+            let left = load(
+                &left_values[if RECONSTRUCTED { 3 * buffers[block] as usize + k } else { block }],
+            );
             let right = gather(values, &across[k]);
             let jump = trace([right[0] - left[0], right[1] - left[1], right[2] - left[2]], nx, ny);
-            let (mut e, mut t) = match (FORMULA, stars) {
-                (UPWIND, _) => upwind(jump, medium.admittance, medium.beyond[k]),
+            let (mut e, mut t) = match (FORMULA, user_flux) {
+                (UPWIND, _) => upwind(jump, medium.admittance, medium.neighbour_admittance[k]),
                 (CENTRED, _) => centred(jump),
-                (TYPED, Some(stars)) => typed(trace(left, nx, ny), trace(right, nx, ny), &stars[k]),
-                _ => mixed(jump, fluxes.mixings[block][k]),
+                (USER_DEFINED, Some(user_flux)) => {
+                    typed(trace(left, nx, ny), trace(right, nx, ny), &user_flux[k])
+                }
+                _ => weighted(jump, fluxes.edge_coefficients[block][k]),
             };
             // Where all three edges have the same left value, its part of the sum is zero.
-            if RECONSTRUCTED && FORMULA != TYPED {
+            if RECONSTRUCTED && FORMULA != USER_DEFINED {
                 let (left_e, left_t) = trace(left, nx, ny);
                 e += left_e;
                 t += left_t;

@@ -32,14 +32,14 @@ pub struct Stage {
 }
 
 /// An operator that records one cell's [`Stage`] at each evaluation.
-struct Watched<'a> {
+struct Recorder<'a> {
     operator: &'a mut Triangles,
     mesh: &'a TriMesh,
     cell: usize,
     stages: Vec<Stage>,
 }
 
-impl Operator for Watched<'_> {
+impl Operator for Recorder<'_> {
     fn add_rate(&mut self, time: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
         let Self { operator, mesh, cell, .. } = self;
         let mut rates = vec![0.0; q.len()];
@@ -47,15 +47,15 @@ impl Operator for Watched<'_> {
         operator.add_rate(time, q, factor, out);
 
         // The pipeline may have reused the buffers of these edge values, so reconstruct them again.
-        let homes = &operator.pipeline.homes;
+        let buffers = &operator.pipeline.buffers;
         for block in mesh.all_beyond(*cell).chain([*cell]).map(|other| other / WIDTH) {
-            operator.reconstruction.apply(q, block..block + 1, homes, &mut operator.edge_values);
+            operator.reconstruction.apply(q, block..block + 1, buffers, &mut operator.edge_values);
         }
         let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
         let [magnetic, electric] = operator.fluxes.inverse_medium(*cell);
         let p = mesh.corners(*cell);
         let edges = [0, 1, 2].map(|k| {
-            let [left, right, flux] = operator.fluxes.traces(homes, values, *cell, k);
+            let [left, right, flux] = operator.fluxes.traces(buffers, values, *cell, k);
             let side = p[(k + 1) % 3] - p[k];
             let length = side.norm();
             let along = side / length;
@@ -97,9 +97,9 @@ impl Triangles {
         cell: usize,
     ) -> (Vec<Stage>, [f64; 3]) {
         let mut marcher = marcher.clone();
-        let mut watched = Watched { operator: self, mesh, cell, stages: Vec::new() };
-        marcher.step(&mut watched, t);
-        (watched.stages, self.value(marcher.raw(), cell))
+        let mut recorder = Recorder { operator: self, mesh, cell, stages: Vec::new() };
+        marcher.step(&mut recorder, t);
+        (recorder.stages, self.value(marcher.raw(), cell))
     }
 
     /// The cells that one cell's rate depends on.

@@ -9,39 +9,40 @@ use curlscope_mesh::NONE;
 use curlscope_physics::Layer;
 use nalgebra::Vector2;
 
-use super::Site;
+use super::Context;
 use crate::lanes::Slot;
 
 /// Artificial diffusion across one edge: dq/dt += rate (q of `other` - q of `cell`).
-struct Pull {
+struct Diffusion {
     cell: Slot,
     other: Slot,
     rate: f64,
 }
 
-pub struct MatchedLayer {
+pub struct PmlCells {
     cells: Vec<(Slot, Vector2<f64>)>,
     layer: Option<Layer>,
-    smoothing: Vec<Pull>,
+    smoothing: Vec<Diffusion>,
     /// Where the PML's auxiliary unknowns, (Px, Py, Pz, Q) for each of its cells, begin in the
     /// state.
     start: usize,
 }
 
-impl MatchedLayer {
-    pub fn new(site: &Site, start: usize, is_centred: bool) -> Self {
-        let Some(layer) = site.setup.layer else {
+impl PmlCells {
+    pub fn new(context: &Context, start: usize, is_centred: bool) -> Self {
+        let Some(layer) = context.setup.layer else {
             return Self { cells: Vec::new(), layer: None, smoothing: Vec::new(), start };
         };
-        let centres = site.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.holds(*p));
+        let centres =
+            context.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.holds(*p));
         let cells = centres.map(|(cell, p)| (Slot::new(cell), layer.damping(p))).collect();
-        let mesh = site.mesh;
+        let mesh = context.mesh;
         let inner = mesh.edges.iter().filter(|edge| is_centred && edge.right != NONE);
         let smoothing = inner.flat_map(|edge| {
             let [a, b] = [edge.left, edge.right].map(|cell| cell as usize);
             let damping = layer.damping((mesh.centre(a) + mesh.centre(b)) / 2.0).sum();
             let exchange = damping / 4.0 * mesh.area(a).min(mesh.area(b));
-            [(a, b), (b, a)].map(|(cell, other)| Pull {
+            [(a, b), (b, a)].map(|(cell, other)| Diffusion {
                 cell: Slot::new(cell),
                 other: Slot::new(other),
                 rate: exchange / mesh.area(cell),
@@ -50,7 +51,7 @@ impl MatchedLayer {
         Self {
             cells,
             layer: Some(layer),
-            smoothing: smoothing.filter(|pull| pull.rate > 0.0).collect(),
+            smoothing: smoothing.filter(|diffusion| diffusion.rate > 0.0).collect(),
             start,
         }
     }
@@ -66,7 +67,7 @@ impl MatchedLayer {
     }
 
     pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
-        for &Pull { cell, other, rate } in &self.smoothing {
+        for &Diffusion { cell, other, rate } in &self.smoothing {
             (0..3).for_each(|k| {
                 out[cell.index(k)] += factor * rate * (q[other.index(k)] - q[cell.index(k)])
             });

@@ -17,20 +17,20 @@ mod user_flux;
 
 use std::ops::Range;
 
-use curlscope_mesh::{Beyond, NONE, TriMesh};
-use curlscope_physics::{Admittance, Currents, Material, Mixing, Polarisation, Setup};
+use curlscope_mesh::{NONE, Neighbour, TriMesh};
+use curlscope_physics::{Admittance, Currents, FluxCoefficients, Material, Polarisation, Setup};
 use curlscope_stepping::{Loss, Operator};
 
 use self::blend::Blend;
-use self::boundary::Walls;
+use self::boundary::Ghosts;
 pub use self::fallback::distrusted;
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
-use self::layer::MatchedLayer;
+use self::layer::PmlCells;
 use self::muscl::Muscl;
 use self::nodal::Nodal;
 use self::pipeline::Pipeline;
-use crate::lanes::{Lanes, Slot, WIDTH, blocks, load, pack, room, transpose};
+use crate::lanes::{Lanes, Slot, WIDTH, blocked_length, blocks, load, pack, transpose};
 use crate::scheme::{Flux, Scheme};
 
 enum Reconstruction {
@@ -43,18 +43,18 @@ enum Reconstruction {
 
 impl Reconstruction {
     /// Works out the edge values of some blocks of cells.
-    fn apply(&self, q: &[f64], blocks: Range<usize>, homes: &[u32], edge_values: &mut [f64]) {
+    fn apply(&self, q: &[f64], blocks: Range<usize>, buffers: &[u32], edge_values: &mut [f64]) {
         match self {
             Self::Constant => {}
-            Self::Muscl(muscl) => muscl.reconstruct(q, blocks, homes, edge_values),
-            Self::Nodal(nodal) => nodal.reconstruct(q, blocks, homes, edge_values),
-            Self::Blend(blend) => blend.reconstruct(q, blocks, homes, edge_values),
+            Self::Muscl(muscl) => muscl.reconstruct(q, blocks, buffers, edge_values),
+            Self::Nodal(nodal) => nodal.reconstruct(q, blocks, buffers, edge_values),
+            Self::Blend(blend) => blend.reconstruct(q, blocks, buffers, edge_values),
         }
     }
 }
 
 /// The mesh and its materials, as the parts of an operator need them while it is being built.
-struct Site<'a> {
+struct Context<'a> {
     mesh: &'a TriMesh,
     setup: &'a Setup,
     /// Each cell's material, replaced by its dual in TE.
@@ -67,18 +67,18 @@ struct Site<'a> {
 
 /// What lies across an edge.
 enum Across {
-    Cell(Beyond),
-    Wall(usize),
+    Cell(Neighbour),
+    Boundary(usize),
 }
 
-impl Site<'_> {
+impl Context<'_> {
     fn cells(&self) -> usize {
         self.mesh.cells.len()
     }
 
     fn across(&self, cell: usize, k: usize) -> Across {
-        match self.mesh.beyond(cell, k) {
-            None => Across::Wall(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
+        match self.mesh.across(cell, k) {
+            None => Across::Boundary(self.wall_of[self.mesh.cell_edges[cell][k] as usize] as usize),
             Some(other) => Across::Cell(other),
         }
     }
@@ -88,14 +88,14 @@ impl Site<'_> {
     }
 
     /// The coefficients of the flux between two cells, replaced by their dual in TE.
-    fn mixing(
+    fn coefficients(
         &self,
-        mix: fn(Admittance, Admittance) -> Mixing,
+        mix: fn(Admittance, Admittance) -> FluxCoefficients,
         cell: usize,
         other: usize,
-    ) -> Mixing {
-        let mixing = mix(self.admittance(cell), self.admittance(other));
-        if self.setup.polarisation == Polarisation::Tm { mixing } else { mixing.dual() }
+    ) -> FluxCoefficients {
+        let coefficients = mix(self.admittance(cell), self.admittance(other));
+        if self.setup.polarisation == Polarisation::Tm { coefficients } else { coefficients.dual() }
     }
 
     fn is_metal(&self, cell: usize) -> bool {
@@ -116,19 +116,19 @@ impl Site<'_> {
     /// Where the value that a cell gives one of its edges lies. Without reconstruction that is
     /// in the state itself; with it, three blocks of edge values stand for each block of cells.
     fn edge_slot(&self, cell: usize, k: usize) -> Slot {
-        if self.pipeline.homes.is_empty() {
+        if self.pipeline.buffers.is_empty() {
             return Slot::new(cell);
         }
 
-        Slot::new((self.pipeline.homes[cell / WIDTH] as usize * 3 + k) * WIDTH + cell % WIDTH)
+        Slot::new((self.pipeline.buffers[cell / WIDTH] as usize * 3 + k) * WIDTH + cell % WIDTH)
     }
 
     /// Where the ghost value outside a boundary edge lies, in the array that [`Self::edge_slot`]
     /// indexes.
     fn outer_slot(&self, wall: usize) -> Slot {
-        match self.pipeline.home_count {
+        match self.pipeline.buffer_count {
             0 => self.ghost_slot(wall),
-            homes => Slot::new(3 * WIDTH * homes + wall),
+            buffers => Slot::new(3 * WIDTH * buffers + wall),
         }
     }
 }
@@ -139,13 +139,13 @@ pub struct Triangles {
     reconstruction: Reconstruction,
     edge_values: Vec<f64>,
     fluxes: Fluxes,
-    walls: Walls,
+    boundary_ghosts: Ghosts,
     /// The diagonal mass matrix: each cell's area times mu, and its area times epsilon.
     masses: Vec<[Lanes; 2]>,
     /// The decay rate of each component of E in each conducting cell.
     losses: Vec<Loss>,
     currents: Currents,
-    layer: MatchedLayer,
+    layer: PmlCells,
     pipeline: Pipeline,
 }
 
@@ -155,10 +155,11 @@ impl Triangles {
         let materials = setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let mut wall_of = vec![NONE; mesh.edges.len()];
         mesh.walls.iter().zip(0..).for_each(|(wall, k)| wall_of[wall.edge as usize] = k);
-        let blended = scheme.typed.as_ref().map(|own| own.value).filter(|value| !value.is_own());
+        let blended =
+            scheme.typed.as_ref().map(|user| user.value).filter(|value| !value.is_cell_value());
         let is_reconstructed = blended.is_some()
             || matches!(scheme.flux, Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric);
-        let site = Site {
+        let context = Context {
             mesh,
             setup,
             materials,
@@ -169,21 +170,21 @@ impl Triangles {
 
         let reconstruction = match scheme.flux {
             Flux::Godunov | Flux::Centred => Reconstruction::Constant,
-            Flux::Muscl => Reconstruction::Muscl(Muscl::new(&site, scheme.limiter)),
+            Flux::Muscl => Reconstruction::Muscl(Muscl::new(&context, scheme.limiter)),
             Flux::TrulyUpwind | Flux::Geometric => {
-                Reconstruction::Nodal(Nodal::new(&site, scheme.flux, scheme.weights))
+                Reconstruction::Nodal(Nodal::new(&context, scheme.flux, scheme.weights))
             }
             Flux::Custom => blended.map_or(Reconstruction::Constant, |value| {
-                Reconstruction::Blend(Box::new(Blend::new(&site, value, scheme)))
+                Reconstruction::Blend(Box::new(Blend::new(&context, value, scheme)))
             }),
         };
         let is_centred = scheme.flux == Flux::Centred;
-        let cells = site.cells();
-        let ghosts = room(mesh.walls.len());
-        let layer = MatchedLayer::new(&site, room(cells) + ghosts, scheme.is_centred());
+        let cells = context.cells();
+        let ghosts = blocked_length(mesh.walls.len());
+        let layer = PmlCells::new(&context, blocked_length(cells) + ghosts, scheme.is_centred());
 
         let mass = |cell: usize| {
-            let Material { mu, epsilon, .. } = site.materials[cell];
+            let Material { mu, epsilon, .. } = context.materials[cell];
             [mu, epsilon].map(|weight| weight * mesh.area(cell))
         };
         let electric = || (0..3).filter(|&k| polarisation.components()[k].is_electric());
@@ -202,18 +203,18 @@ impl Triangles {
             edge_values: vec![
                 0.0;
                 if is_reconstructed {
-                    room(3 * WIDTH * site.pipeline.home_count) + ghosts
+                    blocked_length(3 * WIDTH * context.pipeline.buffer_count) + ghosts
                 } else {
                     0
                 }
             ],
-            fluxes: Fluxes::new(&site, is_centred, scheme.typed.as_ref()),
-            walls: Walls::new(&site, is_centred),
+            fluxes: Fluxes::new(&context, is_centred, scheme.typed.as_ref()),
+            boundary_ghosts: Ghosts::new(&context, is_centred),
             masses: pack(cells, mass, transpose),
             losses: losses.collect(),
             currents: setup.currents.clone(),
             layer,
-            pipeline: site.pipeline,
+            pipeline: context.pipeline,
         }
     }
 
@@ -237,8 +238,10 @@ impl Triangles {
     /// Component `k` of the field in each of the first `cells` cells.
     pub fn component(&self, q: &[f64], k: usize, cells: usize) -> Vec<f64> {
         let sign = self.polarisation.signs()[k];
-        let in_fours: Vec<_> =
-            blocks(&q[..room(cells)]).iter().map(|block| (Lanes(block[k]) * sign).0).collect();
+        let in_fours: Vec<_> = blocks(&q[..blocked_length(cells)])
+            .iter()
+            .map(|block| (Lanes(block[k]) * sign).0)
+            .collect();
         let mut values = in_fours.into_flattened();
         values.truncate(cells);
         values
@@ -257,14 +260,14 @@ impl Operator for Triangles {
             Reconstruction::Nodal(nodal) => nodal.average(t, q),
             Reconstruction::Blend(blend) => blend.prepare(t, q),
         }
-        let homes = &self.pipeline.homes;
+        let buffers = &self.pipeline.buffers;
         for (batch, ready) in self.pipeline.batches() {
-            self.reconstruction.apply(q, batch, homes, &mut self.edge_values);
-            self.fluxes.add(ready, homes, &self.edge_values, factor, out);
+            self.reconstruction.apply(q, batch, buffers, &mut self.edge_values);
+            self.fluxes.add(ready, buffers, &self.edge_values, factor, out);
         }
-        let values = if homes.is_empty() { &mut *q } else { &mut self.edge_values };
-        self.walls.fill_ghosts(t, values);
-        self.fluxes.add(self.pipeline.last(), homes, values, factor, out);
+        let values = if buffers.is_empty() { &mut *q } else { &mut self.edge_values };
+        self.boundary_ghosts.fill_ghosts(t, values);
+        self.fluxes.add(self.pipeline.last(), buffers, values, factor, out);
 
         for &Loss { index, rate } in &self.losses {
             out[index] -= factor * rate * q[index];

@@ -10,9 +10,9 @@ use curlscope_mesh::Turning;
 use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
-use super::boundary::{Rule, WallSide, Walls, image};
+use super::boundary::{BoundaryEdge, GhostRule, Ghosts, image};
 use super::fallback::distrusted;
-use super::{Across, Site};
+use super::{Across, Context};
 use crate::lanes::{
     Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
@@ -20,14 +20,14 @@ use crate::scheme::{Flux, Limiter, MIN_RISE};
 
 /// A cell falls back to first order if the magnitudes of its weights add up to this or more, as its
 /// gradient would then amplify noise. On equilateral triangles they add up to 4/3; 6 is a margin.
-const MOST_GAIN: f64 = 6.0;
+const MAX_GAIN: f64 = 6.0;
 
 pub struct Muscl {
     /// The rise to the first two midpoints, as weights on the three neighbours' differences.
     /// The three rises add up to zero, which gives the last.
     pub(super) weights: Vec<[Lanes; 6]>,
     pub(super) neighbours: Vec<Links>,
-    pub(super) ghosts: Walls,
+    pub(super) ghosts: Ghosts,
     limiter: Limiter,
 }
 
@@ -36,16 +36,16 @@ fn mirrored(p: Vector2<f64>, middle: Vector2<f64>, normal: Vector2<f64>) -> Vect
 }
 
 impl Muscl {
-    pub fn new(site: &Site, limiter: Limiter) -> Self {
-        let mesh = site.mesh;
-        let distrusted = distrusted(mesh, &site.setup.materials, Flux::Muscl);
+    pub fn new(context: &Context, limiter: Limiter) -> Self {
+        let mesh = context.mesh;
+        let falls_back = distrusted(mesh, &context.setup.materials, Flux::Muscl);
         // Where the field jumps, the neighbour is a copy of the cell itself.
-        let is_smooth = |a: usize, b: usize| site.zone(a) == site.zone(b);
+        let is_smooth = |a: usize, b: usize| context.zone(a) == context.zone(b);
         let weights = |cell: usize| {
             let p = mesh.corners(cell);
             let centre = mesh.centre(cell);
             let middle = |k: usize| (p[k] + p[(k + 1) % 3]) / 2.0;
-            let d = [0, 1, 2].map(|k| match site.across(cell, k) {
+            let d = [0, 1, 2].map(|k| match context.across(cell, k) {
                 Across::Cell(other) if is_smooth(cell, other.cell) => {
                     mesh.centre(other.cell) + other.shift - centre
                 }
@@ -62,20 +62,20 @@ impl Muscl {
                 std::array::from_fn(|i| (inverse * d[i % 3]).dot(&(middle(i / 3) - centre)) / size);
             // Neighbours that are nearly in line say little about the gradient across that line.
             let gain: f64 = weights.iter().map(|weight| weight.abs()).sum();
-            if gain < MOST_GAIN && !distrusted[cell] { weights } else { [0.0; 6] }
+            if gain < MAX_GAIN && !falls_back[cell] { weights } else { [0.0; 6] }
         };
-        let neighbour = |cell: usize, k: usize| match site.across(cell, k) {
-            _ if distrusted[cell] => Slot::new(cell),
+        let neighbour = |cell: usize, k: usize| match context.across(cell, k) {
+            _ if falls_back[cell] => Slot::new(cell),
             Across::Cell(other) => {
                 Slot::new(if is_smooth(cell, other.cell) { other.cell } else { cell })
             }
-            Across::Wall(wall) => site.ghost_slot(wall),
+            Across::Boundary(wall) => context.ghost_slot(wall),
         };
-        let ghost = |(wall, side): (usize, WallSide)| {
+        let ghost = |(wall, side): (usize, BoundaryEdge)| {
             let centre = mesh.centre(side.cell);
-            Rule {
+            GhostRule {
                 from: Slot::new(side.cell),
-                to: site.ghost_slot(wall),
+                to: context.ghost_slot(wall),
                 map: image(side.kind, side.normal).unwrap_or(Matrix3::identity()),
                 driven_at: side
                     .is_driven
@@ -83,9 +83,9 @@ impl Muscl {
             }
         };
         Self {
-            weights: pack(site.cells(), weights, transpose),
-            neighbours: links(site.cells(), neighbour),
-            ghosts: Walls::from_rules(site, site.walls().enumerate().map(ghost).collect()),
+            weights: pack(context.cells(), weights, transpose),
+            neighbours: links(context.cells(), neighbour),
+            ghosts: Ghosts::from_rules(context, context.walls().enumerate().map(ghost).collect()),
             limiter,
         }
     }
@@ -100,12 +100,12 @@ impl Muscl {
         &self,
         q: &[f64],
         batch: Range<usize>,
-        homes: &[u32],
+        buffers: &[u32],
         edge_values: &mut [f64],
     ) {
         match self.limiter {
-            Limiter::None => extrapolate::<false>(self, q, batch, homes, edge_values),
-            Limiter::BarthJespersen => extrapolate::<true>(self, q, batch, homes, edge_values),
+            Limiter::None => extrapolate::<false>(self, q, batch, buffers, edge_values),
+            Limiter::BarthJespersen => extrapolate::<true>(self, q, batch, buffers, edge_values),
         }
     }
 }
@@ -123,22 +123,26 @@ fn extrapolate<const LIMITED: bool>(
     muscl: &Muscl,
     q: &[f64],
     batch: Range<usize>,
-    homes: &[u32],
+    buffers: &[u32],
     edge_values: &mut [f64],
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
         let weights = &muscl.weights[block];
-        let own = &blocks(q)[block];
-        let edges = &mut edge_values[homes[block] as usize];
-        let own = load(own);
+        let cell_value = &blocks(q)[block];
+        let edges = &mut edge_values[buffers[block] as usize];
+        let cell_value = load(cell_value);
         let around = muscl.around(q, block);
         for c in 0..3 {
-            let d = [around[0][c] - own[c], around[1][c] - own[c], around[2][c] - own[c]];
+            let d = [
+                around[0][c] - cell_value[c],
+                around[1][c] - cell_value[c],
+                around[2][c] - cell_value[c],
+            ];
             let rises = rises(weights, d);
             let share = if LIMITED { barth_jespersen(d, rises) } else { Lanes::splat(1.0) };
             for k in 0..3 {
-                edges[k][c] = (own[c] + share * rises[k]).0;
+                edges[k][c] = (cell_value[c] + share * rises[k]).0;
             }
         }
     }

@@ -13,17 +13,17 @@ use curlscope_physics::Wall;
 use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
-use super::Site;
-use super::boundary::{Rule, WallSide, Walls, image};
+use super::Context;
+use super::boundary::{BoundaryEdge, GhostRule, Ghosts, image};
 use super::fallback::distrusted;
 use crate::lanes::{
-    Lanes, Links, Slot, State, WIDTH, blocks, blocks_mut, gather, links, load, room,
+    Lanes, Links, Slot, State, WIDTH, blocked_length, blocks, blocks_mut, gather, links, load,
 };
 use crate::scheme::{Flux, Weights};
 
 /// A boundary that turns outwards at a node by more than this has a corner there; otherwise it is
 /// taken as a smooth curve. It lies just under the 45° that the mesher lets a chord of an arc turn.
-const CORNER: f64 = 40f64.to_radians();
+const CORNER_ANGLE: f64 = 40f64.to_radians();
 /// Linear weights that add up to less than this cannot be normalised. Each is about 1 in a regular
 /// mesh, so it is a margin over round-off.
 const MIN_WEIGHT_SUM: f64 = 1e-9;
@@ -39,46 +39,46 @@ pub struct Nodal {
     stencils: Vec<([Slot; WIDTH], Lanes)>,
     ends: Vec<u32>,
     pub(super) corners: Vec<Links>,
-    projections: Walls,
+    projections: Ghosts,
     values: Vec<f64>,
 }
 
 impl Nodal {
-    pub fn new(site: &Site, flux: Flux, kind: Weights) -> Self {
-        let mesh = site.mesh;
+    pub fn new(context: &Context, flux: Flux, kind: Weights) -> Self {
+        let mesh = context.mesh;
         // A node has one value for each zone around it.
         let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
             .flat_map(|(cell, nodes)| {
-                let zone = site.zone(cell);
+                let zone = context.zone(cell);
                 [0, 1, 2].map(|k| (mesh.original(nodes[k]), zone, cell as u32, k as u8))
             })
             .collect();
         incidences.sort_unstable();
         let mut touching: Vec<_> =
-            site.walls().flat_map(|side| side.nodes.map(|n| (n, side))).collect();
+            context.walls().flat_map(|side| side.nodes.map(|n| (n, side))).collect();
         touching.sort_unstable_by_key(|(node, _)| *node);
 
-        let mut corners = vec![[Slot::default(); 3]; site.cells()];
-        let mut stars: Vec<Vec<(Slot, f64)>> = Vec::new();
+        let mut corners = vec![[Slot::default(); 3]; context.cells()];
+        let mut patches: Vec<Vec<(Slot, f64)>> = Vec::new();
         let mut rules = Vec::new();
-        for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let node = star[0].0;
-            let slot = Slot::new(stars.len());
+        for patch in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let node = patch[0].0;
+            let slot = Slot::new(patches.len());
             let p = mesh.nodes[node as usize];
             // On a periodic boundary the node has two positions, so each cell uses its own corner.
             let offset = |cell: usize, k: usize| mesh.centre(cell) - mesh.corners(cell)[k];
             let offsets: Vec<_> =
-                star.iter().map(|&(_, _, cell, k)| offset(cell as usize, k.into())).collect();
-            star.iter().for_each(|&(_, _, cell, k)| corners[cell as usize][usize::from(k)] = slot);
-            let cells = star.iter().map(|&(_, _, cell, _)| Slot::new(cell as usize));
-            stars.push(cells.zip(weights(&offsets, kind)).collect());
+                patch.iter().map(|&(_, _, cell, k)| offset(cell as usize, k.into())).collect();
+            patch.iter().for_each(|&(_, _, cell, k)| corners[cell as usize][usize::from(k)] = slot);
+            let cells = patch.iter().map(|&(_, _, cell, _)| Slot::new(cell as usize));
+            patches.push(cells.zip(weights(&offsets, kind)).collect());
 
             let first = touching.partition_point(|(n, _)| *n < node);
             let sides = touching[first..].iter().take_while(|(n, _)| *n == node).map(|(_, s)| *s);
             let closed: Vec<_> = sides.filter(|side| side.kind != Wall::Absorbing).collect();
             if !closed.is_empty() {
                 let driven_at = closed.iter().any(|side| side.is_driven).then_some([p; 2]);
-                rules.push(Rule {
+                rules.push(GhostRule {
                     from: slot,
                     to: slot,
                     map: projection(node, &closed),
@@ -87,19 +87,19 @@ impl Nodal {
             }
         }
         // A cell that falls back to first order has its own value at all its corners.
-        let distrusted = distrusted(mesh, &site.setup.materials, flux);
-        for cell in (0..site.cells()).filter(|&cell| distrusted[cell]) {
-            corners[cell] = [Slot::new(stars.len()); 3];
-            stars.push(vec![(Slot::new(cell), 1.0)]);
+        let falls_back = distrusted(mesh, &context.setup.materials, flux);
+        for cell in (0..context.cells()).filter(|&cell| falls_back[cell]) {
+            corners[cell] = [Slot::new(patches.len()); 3];
+            patches.push(vec![(Slot::new(cell), 1.0)]);
         }
 
         let mut stencils = Vec::new();
         let mut ends = Vec::new();
-        for four in stars.chunks(WIDTH) {
+        for four in patches.chunks(WIDTH) {
             for k in 0..four.iter().map(Vec::len).max().unwrap_or(0) {
                 let entries: [_; WIDTH] = std::array::from_fn(|lane| {
-                    let star = four.get(lane).unwrap_or(&four[0]);
-                    star.get(k).copied().unwrap_or((star[0].0, 0.0))
+                    let patch = four.get(lane).unwrap_or(&four[0]);
+                    patch.get(k).copied().unwrap_or((patch[0].0, 0.0))
                 });
                 stencils.push((
                     entries.map(|(cell, _)| cell),
@@ -110,9 +110,9 @@ impl Nodal {
         }
         Self {
             is_geometric: flux == Flux::Geometric,
-            corners: links(site.cells(), |cell, k| corners[cell][k]),
-            projections: Walls::from_rules(site, rules),
-            values: vec![0.0; room(stars.len())],
+            corners: links(context.cells(), |cell, k| corners[cell][k]),
+            projections: Ghosts::from_rules(context, rules),
+            values: vec![0.0; blocked_length(patches.len())],
             stencils,
             ends,
         }
@@ -144,11 +144,11 @@ impl Nodal {
         &self,
         q: &[f64],
         batch: Range<usize>,
-        homes: &[u32],
+        buffers: &[u32],
         edge_values: &mut [f64],
     ) {
         let kernel = if self.is_geometric { extrapolate::<true> } else { extrapolate::<false> };
-        kernel(self, q, batch, homes, edge_values);
+        kernel(self, q, batch, buffers, edge_values);
     }
 }
 
@@ -173,18 +173,18 @@ fn extrapolate<const GEOMETRIC: bool>(
     nodal: &Nodal,
     q: &[f64],
     batch: Range<usize>,
-    homes: &[u32],
+    buffers: &[u32],
     edge_values: &mut [f64],
 ) {
     let edge_values = blocks_mut(edge_values).as_chunks_mut::<3>().0;
     for block in batch {
-        let own = &blocks(q)[block];
-        let edges = &mut edge_values[homes[block] as usize];
-        let own = load(own);
+        let cell_value = &blocks(q)[block];
+        let edges = &mut edge_values[buffers[block] as usize];
+        let cell_value = load(cell_value);
         let at = nodal.at_corners(block);
         for c in 0..3 {
             for (k, next, opposite) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-                let q = own[c];
+                let q = cell_value[c];
                 let qa = at[k][c];
                 let qb = at[next][c];
                 let qo = at[opposite][c];
@@ -219,7 +219,7 @@ fn weights(offsets: &[Vector2<f64>], kind: Weights) -> Vec<f64> {
 }
 
 /// The projection that imposes the PEC or PMC boundary conditions of the walls that meet at a node.
-fn projection(node: u32, sides: &[WallSide]) -> Matrix3<f64> {
+fn projection(node: u32, sides: &[BoundaryEdge]) -> Matrix3<f64> {
     let keep = |kind, normal| {
         (Matrix3::identity() + image(kind, normal).unwrap_or(Matrix3::identity())) / 2.0
     };
@@ -230,12 +230,12 @@ fn projection(node: u32, sides: &[WallSide]) -> Matrix3<f64> {
         // Walls touch here at a point, and have no one normal.
         _ => return Matrix3::identity(),
     };
-    if a.kind == b.kind && a.normal.angle_to(&b.normal) <= CORNER {
+    if a.kind == b.kind && a.normal.angle_to(&b.normal) <= CORNER_ANGLE {
         return keep(a.kind, (a.normal + b.normal).try_normalize(0.0).unwrap_or(a.normal));
     }
     // Both conditions hold. Each leaves H one direction; unless these agree, H is zero.
     let mut both = keep(a.kind, a.normal) * keep(b.kind, b.normal);
-    if a.kind == b.kind || a.normal.dot(&b.normal).abs() > CORNER.sin() {
+    if a.kind == b.kind || a.normal.dot(&b.normal).abs() > CORNER_ANGLE.sin() {
         both.columns_mut(0, 2).fill(0.0);
     }
     both

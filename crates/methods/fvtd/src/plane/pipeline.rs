@@ -15,8 +15,8 @@ const BATCH: usize = 64;
 
 pub struct Pipeline {
     /// For each block of cells, the buffer that holds its edge values.
-    pub homes: Vec<u32>,
-    pub home_count: usize,
+    pub buffers: Vec<u32>,
+    pub buffer_count: usize,
     /// For each batch, the blocks whose fluxes can be summed after it; then those that touch a
     /// wall, which wait for its ghosts.
     ready: Vec<Vec<u32>>,
@@ -28,15 +28,15 @@ impl Pipeline {
         let blocks = mesh.cells.len().div_ceil(WIDTH);
         if !is_reconstructed {
             return Self {
-                homes: Vec::new(),
-                home_count: 0,
+                buffers: Vec::new(),
+                buffer_count: 0,
                 ready: vec![(0..blocks as u32).collect()],
             };
         }
         let batches = blocks.div_ceil(BATCH);
         let pairs = || {
             (0..3 * mesh.cells.len())
-                .map(|slot| (slot / 3 / WIDTH, mesh.beyond(slot / 3, slot % 3)))
+                .map(|slot| (slot / 3 / WIDTH, mesh.across(slot / 3, slot % 3)))
         };
         let mut summed_after: Vec<_> = (0..blocks).map(|block| block / BATCH).collect();
         for (block, other) in pairs() {
@@ -50,24 +50,24 @@ impl Pipeline {
 
         let mut ready = vec![Vec::new(); batches + 1];
         let mut freed = vec![Vec::new(); batches + 1];
-        let mut homes = Vec::with_capacity(blocks);
+        let mut buffers = Vec::with_capacity(blocks);
         let mut vacant = Vec::new();
-        let mut home_count = 0;
+        let mut buffer_count = 0;
         for block in 0..blocks {
             if block > 0 && block % BATCH == 0 {
                 vacant.append(&mut freed[block / BATCH - 1]);
             }
-            homes.push(vacant.pop().unwrap_or(home_count));
-            home_count = home_count.max(homes[block] + 1);
-            freed[needed_until[block]].push(homes[block]);
+            buffers.push(vacant.pop().unwrap_or(buffer_count));
+            buffer_count = buffer_count.max(buffers[block] + 1);
+            freed[needed_until[block]].push(buffers[block]);
             ready[summed_after[block]].push(block as u32);
         }
-        Self { homes, home_count: home_count as usize, ready }
+        Self { buffers, buffer_count: buffer_count as usize, ready }
     }
 
     /// The blocks to reconstruct, and then the blocks to sum.
     pub fn batches(&self) -> impl Iterator<Item = (Range<usize>, &[u32])> {
-        let span = |batch: usize| batch * BATCH..((batch + 1) * BATCH).min(self.homes.len());
+        let span = |batch: usize| batch * BATCH..((batch + 1) * BATCH).min(self.buffers.len());
         self.ready[..self.ready.len() - 1]
             .iter()
             .enumerate()

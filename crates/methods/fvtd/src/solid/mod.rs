@@ -10,7 +10,7 @@ mod muscl;
 mod nodal;
 
 use curlscope_mesh::{NONE, Solid};
-use curlscope_physics::{Admittance, Currents, Material, Mixing, Setup, Wall};
+use curlscope_physics::{Admittance, Currents, FluxCoefficients, Material, Setup, Wall};
 use curlscope_stepping::{Loss, Operator};
 use nalgebra::{Matrix3, Vector3};
 
@@ -59,14 +59,19 @@ fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
 /// Upwinding between media of admittance Y has weight = YR / (YL + YR), penalty_t = 1 / (YL + YR)
 /// and penalty_e = YL weight. The centred flux has weight = 1/2, and no penalties.
 #[inline(always)]
-fn mixed(n: Vector3<f64>, left: &Six, right: &Six, Mixing { far, on_t, on_e }: Mixing) -> Six {
+fn weighted(
+    n: Vector3<f64>,
+    left: &Six,
+    right: &Six,
+    FluxCoefficients { weight, penalty_t, penalty_e }: FluxCoefficients,
+) -> Six {
     let (el, hl) = split(left);
     let (er, hr) = split(right);
     let jump_e = er - el;
     let jump_h = hr - hl;
     join(
-        n.cross(&(hr - far * jump_h - on_e * n.cross(&jump_e))),
-        -n.cross(&(el + far * jump_e + on_t * n.cross(&jump_h))),
+        n.cross(&(hr - weight * jump_h - penalty_e * n.cross(&jump_e))),
+        -n.cross(&(el + weight * jump_e + penalty_t * n.cross(&jump_h))),
     )
 }
 
@@ -98,7 +103,7 @@ struct Face {
     slots: [u32; 2],
     normal: Vector3<f64>,
     area: f64,
-    mixing: Mixing,
+    coefficients: FluxCoefficients,
     wall: Option<Wall>,
 }
 
@@ -140,8 +145,8 @@ impl Tetrahedra {
             let [left, right] = cells.map(|cell| admittance(mesh, setup, cell as usize));
             let wall = walls[number as usize];
             let is_centred = scheme.flux == Flux::Centred && wall != Some(Wall::Absorbing);
-            let mix = if is_centred { Mixing::centred } else { Mixing::upwind };
-            Face { slots: cells.map(slot), normal, area, mixing: mix(left, right), wall }
+            let mix = if is_centred { FluxCoefficients::centred } else { FluxCoefficients::upwind };
+            Face { slots: cells.map(slot), normal, area, coefficients: mix(left, right), wall }
         };
         let faces: Vec<_> = mesh.faces.iter().zip(0..).map(face).collect();
         let conductors = setup.materials.iter().enumerate().filter(|(_, m)| m.sigma > 0.0);
@@ -192,7 +197,7 @@ impl Tetrahedra {
         let right = face
             .wall
             .map_or(*value(face.slots[1]), |kind| image(kind, n, left).unwrap_or_default());
-        [*left, right, mixed(n, left, &right, face.mixing)]
+        [*left, right, weighted(n, left, &right, face.coefficients)]
     }
 
     /// For each of a cell's faces, as of the last rate worked out from `q`: the interior value, the

@@ -96,7 +96,7 @@ impl Muscl {
             q[ghost] = image(kind, normal, &q[cell]).unwrap_or(q[cell]);
         }
         let mut start = 0;
-        for ((&end, own), faces) in
+        for ((&end, cell_value), faces) in
             self.ends.iter().zip(&*q).zip(face_values.as_chunks_mut::<4>().0)
         {
             let stencil = &self.stencils[start..end as usize];
@@ -104,7 +104,7 @@ impl Muscl {
             let mut rises = [Six::default(); 4];
             for (place, weights) in stencil {
                 let mut difference = q[*place as usize];
-                accumulate(&mut difference, -1.0, own);
+                accumulate(&mut difference, -1.0, cell_value);
                 (0..3).for_each(|k| accumulate(&mut rises[k], weights[k], &difference));
             }
             for c in 0..6 {
@@ -112,14 +112,14 @@ impl Muscl {
                 let mut share = 1.0;
                 if self.limiter == Limiter::BarthJespersen {
                     let differences =
-                        || stencil.iter().map(|(place, _)| q[*place as usize][c] - own[c]);
+                        || stencil.iter().map(|(place, _)| q[*place as usize][c] - cell_value[c]);
                     let up = differences().fold(0.0, f64::max)
                         / rises.iter().map(|r| r[c]).fold(MIN_RISE, f64::max);
                     let down = differences().fold(0.0, f64::min)
                         / rises.iter().map(|r| r[c]).fold(-MIN_RISE, f64::min);
                     share = up.min(down).min(1.0);
                 }
-                (0..4).for_each(|k| faces[k][c] = own[c] + share * rises[k][c]);
+                (0..4).for_each(|k| faces[k][c] = cell_value[c] + share * rises[k][c]);
             }
         }
     }

@@ -53,10 +53,9 @@ impl Nodal {
             let normal = mesh.area_vector(face).normalize();
             for &node in face.nodes() {
                 let known = &mut walls[node as usize];
-                match known
-                    .iter_mut()
-                    .find(|(own, sum)| *own == kind && sum.angle(&normal) < CORNER_ANGLE)
-                {
+                match known.iter_mut().find(|(condition, sum)| {
+                    *condition == kind && sum.angle(&normal) < CORNER_ANGLE
+                }) {
                     Some((_, sum)) => *sum += normal,
                     None => known.push((kind, normal)),
                 }
@@ -74,13 +73,13 @@ impl Nodal {
         let mut ends = Vec::new();
         let mut projections = Vec::new();
         let mut corners = vec![[0; 4]; mesh.count()];
-        for star in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let p = mesh.nodes[star[0].0 as usize];
-            let walls = &walls[star[0].0 as usize];
-            let offsets: Vec<_> = star.iter().map(|i| mesh.centre(i.2 / 4) - p).collect();
+        for patch in incidences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let p = mesh.nodes[patch[0].0 as usize];
+            let walls = &walls[patch[0].0 as usize];
+            let offsets: Vec<_> = patch.iter().map(|i| mesh.centre(i.2 / 4) - p).collect();
             let tangent = without(walls.iter().map(|wall| wall.1));
             for (&(_, _, slot), weight) in
-                star.iter().zip(weights(&offsets, tangent, scheme.weights))
+                patch.iter().zip(weights(&offsets, tangent, scheme.weights))
             {
                 corners[slot / 4][slot % 4] = ends.len() as u32;
                 stencils.push((slot as u32 / 4, weight));
@@ -121,12 +120,12 @@ impl Nodal {
             let (e, h) = split(&self.values[node]);
             self.values[node] = join(for_e * e, for_h * h);
         }
-        for ((corners, own), faces) in
+        for ((corners, cell_value), faces) in
             self.corners.iter().zip(q).zip(face_values.as_chunks_mut::<4>().0)
         {
             let at = corners.map(|node| &self.values[node as usize]);
             for c in 0..6 {
-                let q = own[c];
+                let q = cell_value[c];
                 let sum = at[0][c] + at[1][c] + at[2][c] + at[3][c];
                 for k in 0..4 {
                     let qo = at[k][c];

@@ -10,24 +10,24 @@ use crate::engine::{Alphas, Load};
 
 /// A boundary DOF that an incident wave drives: its Dirichlet value, or its load, is `weights` .
 /// wave.
-struct Tap {
+struct DrivenDof {
     unknown: u32,
     weights: Vector3<f64>,
 }
 
-struct Taps(Vec<Tap>, SampledField<3>);
+struct DrivenDofs(Vec<DrivenDof>, SampledField<3>);
 
-impl Taps {
+impl DrivenDofs {
     fn read(&mut self, t: f64, into: &mut Vec<(u32, f64)>) {
         let waves = self.0.iter().zip(self.1.at(t));
-        into.extend(waves.map(|(tap, &wave)| (tap.unknown, tap.weights.dot(&Vector3::from(wave)))));
+        into.extend(waves.map(|(dof, &wave)| (dof.unknown, dof.weights.dot(&Vector3::from(wave)))));
     }
 }
 
 pub struct Drive {
     pub currents: Currents,
     /// The incident wave's Dirichlet values on PEC, and its surface currents on other walls.
-    walls: Option<[Taps; 2]>,
+    walls: Option<[DrivenDofs; 2]>,
     load: Load,
 }
 
@@ -36,7 +36,7 @@ impl Drive {
         let mesh = grid.mesh;
         let setup = grid.setup;
         let walls = setup.incident.as_ref().map(|incident| {
-            let mut lists: [Vec<(Tap, Vector2<f64>)>; 2] = Default::default();
+            let mut lists: [Vec<(DrivenDof, Vector2<f64>)>; 2] = Default::default();
             let mut is_prescribed = vec![false; grid.spaces()[0].size(mesh)];
             for &wall in &incident.walls {
                 let edge = mesh.walls[wall].edge;
@@ -59,18 +59,19 @@ impl Drive {
                 for (unknown, at) in unknowns {
                     // Only nodes are shared between a wall and a periodic boundary, and they have
                     // no sign.
-                    let unknown = grid.original(unknown as usize).0 as u32;
+                    let unknown = grid.primary_dof(unknown as usize).0 as u32;
                     if kind != Wall::Pec
                         || !std::mem::replace(&mut is_prescribed[unknown as usize], true)
                     {
-                        lists[usize::from(kind != Wall::Pec)].push((Tap { unknown, weights }, at));
+                        lists[usize::from(kind != Wall::Pec)]
+                            .push((DrivenDof { unknown, weights }, at));
                     }
                 }
             }
             lists.map(|list| {
-                let (taps, places): (_, Vec<_>) =
-                    list.into_iter().map(|(tap, p)| (tap, p.push(0.0))).unzip();
-                Taps(taps, incident.offset.sample(setup.polarisation.components(), &places))
+                let (dofs, places): (_, Vec<_>) =
+                    list.into_iter().map(|(dof, p)| (dof, p.push(0.0))).unzip();
+                DrivenDofs(dofs, incident.offset.sample(setup.polarisation.components(), &places))
             })
         });
         Self { currents: setup.currents.clone(), walls, load: Load::default() }
@@ -101,8 +102,8 @@ impl Drive {
             }
         });
         for (unknown, current) in load.electric.iter_mut().filter(|_| mesh.is_periodic()) {
-            let (original, sign) = grid.original(*unknown as usize);
-            *unknown = original as u32;
+            let (primary, sign) = grid.primary_dof(*unknown as usize);
+            *unknown = primary as u32;
             *current *= sign;
         }
         if self.currents.has_magnetic() {

@@ -14,7 +14,7 @@ mod yee;
 
 use curlscope_mesh::{QuadMesh, Turning};
 use curlscope_physics::{Polarisation, Setup, Wall};
-use curlscope_sparse::{Assembly, Matrix, SolveError, Tie};
+use curlscope_sparse::{Assembly, Matrix, PeriodicConstraint, SolveError};
 use nalgebra::Vector2;
 
 pub use self::drive::Drive;
@@ -49,29 +49,29 @@ impl Grid<'_> {
     }
 
     /// The primary DOF of e in a periodic pair, and the sign between the two.
-    fn original(&self, unknown: usize) -> (usize, f64) {
+    fn primary_dof(&self, unknown: usize) -> (usize, f64) {
         self.spaces()[0].original(self.mesh, unknown)
     }
 
-    pub fn ties(&self) -> Vec<Tie> {
-        let tie = |copy: usize| {
-            let (original, sign) = self.original(copy);
-            (original != copy).then_some(Tie { copy, original, sign })
+    pub fn constraints(&self) -> Vec<PeriodicConstraint> {
+        let constraint = |copy: usize| {
+            let (primary, sign) = self.primary_dof(copy);
+            (primary != copy).then_some(PeriodicConstraint { copy, primary, sign })
         };
-        (0..self.spaces()[0].size(self.mesh)).filter_map(tie).collect()
+        (0..self.spaces()[0].size(self.mesh)).filter_map(constraint).collect()
     }
 
     /// Wraps `emit` so that the entries of periodic copies of e are added to their primary DOFs.
-    fn joining<'b>(&'b self, emit: Emit<'b>) -> impl FnMut(usize, usize, f64) + 'b {
+    fn merging_copies<'b>(&'b self, emit: Emit<'b>) -> impl FnMut(usize, usize, f64) + 'b {
         move |i, j, value| {
-            let [(i, first), (j, second)] = [i, j].map(|unknown| self.original(unknown));
+            let [(i, first), (j, second)] = [i, j].map(|unknown| self.primary_dof(unknown));
             emit(i, j, first * second * value);
         }
     }
 
     fn electric(&self, emit: Emit) {
         let epsilon = |cell: usize| self.setup.materials[cell].epsilon;
-        self.spaces()[0].product(self.mesh, self.diagonal, epsilon, &mut self.joining(emit));
+        self.spaces()[0].product(self.mesh, self.diagonal, epsilon, &mut self.merging_copies(emit));
     }
 
     fn magnetic(&self, emit: Emit) {
@@ -84,7 +84,7 @@ impl Grid<'_> {
     }
 
     fn loss(&self, emit: Emit) {
-        let emit = &mut self.joining(emit);
+        let emit = &mut self.merging_copies(emit);
         self.spaces()[0].product(
             self.mesh,
             self.diagonal,
@@ -108,26 +108,26 @@ impl Grid<'_> {
     /// The boundary edges that have the given condition.
     fn walls(&self, kind: Wall) -> impl Iterator<Item = usize> {
         let walls = self.mesh.walls.iter().zip(&self.setup.walls);
-        walls.filter(move |(_, own)| **own == kind).map(|(wall, _)| wall.edge as usize)
+        walls.filter(move |(_, condition)| **condition == kind).map(|(wall, _)| wall.edge as usize)
     }
 
     /// For each DOF of e, whether it is constrained. PEC is a Dirichlet condition on tangential E,
     /// and is imposed here, as are periodic copies. PMC is the natural (Neumann) condition, and
     /// needs nothing.
     fn fixed(&self) -> Vec<bool> {
-        let mut fixed = vec![false; self.spaces()[0].size(self.mesh)];
+        let mut constrained = vec![false; self.spaces()[0].size(self.mesh)];
         for edge in self.walls(Wall::Pec) {
             if self.is_tm() {
                 self.mesh.edges[edge]
                     .nodes
                     .iter()
-                    .for_each(|&node| fixed[self.mesh.original(node) as usize] = true);
+                    .for_each(|&node| constrained[self.mesh.original(node) as usize] = true);
             } else {
-                fixed[edge] = true;
+                constrained[edge] = true;
             }
         }
-        self.ties().iter().for_each(|tie| fixed[tie.copy] = true);
-        fixed
+        self.constraints().iter().for_each(|constraint| constrained[constraint.copy] = true);
+        constrained
     }
 
     /// The coordinate stretching of each DOF in the PML.
@@ -162,8 +162,8 @@ impl Grid<'_> {
             electric: assemble(e, Self::electric),
             magnetic: assemble(b, Self::magnetic),
             loss: assemble(e, Self::loss),
-            fixed: self.fixed(),
-            ties: self.ties(),
+            constrained: self.fixed(),
+            constraints: self.constraints(),
         }
     }
 
@@ -233,7 +233,7 @@ pub fn difference(mesh: &QuadMesh) -> Matrix {
 pub fn circulation(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.cells.len(), mesh.edges.len(), |cell, row| {
         row.extend((0..4).map(|k| {
-            let (edge, sign) = mesh.original_edge(mesh.cell_edges[cell][k] as usize);
+            let (edge, sign) = mesh.primary_edge(mesh.cell_edges[cell][k] as usize);
             (edge as u32, sign * mesh.orientation(cell, k))
         }));
     })

@@ -51,7 +51,7 @@ impl Space {
     pub fn original(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
         match self {
             Self::Nodes => (mesh.original(unknown as u32) as usize, 1.0),
-            Self::Edges => mesh.original_edge(unknown),
+            Self::Edges => mesh.primary_edge(unknown),
             Self::Cells => (unknown, 1.0),
         }
     }

@@ -26,7 +26,7 @@ struct Place {
 
 /// A DOF of e in a conductor or in the PML. The loops treat it as any other, and it is corrected
 /// afterwards.
-struct Special {
+struct LossyDof {
     index: usize,
     /// dt loss / (2 L)
     damping: f64,
@@ -43,9 +43,9 @@ pub struct Yee {
     /// dt / L for e, and dt S for b.
     coefficients: Vec<f64>,
     /// For each row, the start of an earlier one with the same coefficients, which is in cache.
-    like: Vec<usize>,
+    matching_rows: Vec<usize>,
     places: [Vec<Place>; 2],
-    specials: Vec<Special>,
+    lossy_dofs: Vec<LossyDof>,
     stretched_b: Vec<Stretched>,
 }
 
@@ -67,19 +67,19 @@ impl Yee {
         });
         // A margin of empty points all round spares the loops any special case.
         let row = xs.len() + 2;
-        let sites = row * (ys.len() + 2);
-        let site = |p: Vector2<f64>| {
+        let points = row * (ys.len() + 2);
+        let point = |p: Vector2<f64>| {
             xs.partition_point(|&x| x <= p.x) + row * ys.partition_point(|&y| y <= p.y)
         };
         let link = |edge: usize| {
             let [a, b] = mesh.ends(edge);
-            let low = site(a.inf(&b));
+            let low = point(a.inf(&b));
             let sign = (b - a).sum().signum();
             match (is_tm, a.y == b.y) {
-                (true, true) => Place { index: sites + low, sign: -sign },
-                (true, false) => Place { index: 2 * sites + low, sign: -sign },
-                (false, true) => Place { index: 2 * sites + low - row, sign },
-                (false, false) => Place { index: sites + low - 1, sign: -sign },
+                (true, true) => Place { index: points + low, sign: -sign },
+                (true, false) => Place { index: 2 * points + low, sign: -sign },
+                (false, true) => Place { index: 2 * points + low - row, sign },
+                (false, false) => Place { index: points + low - 1, sign: -sign },
             }
         };
         let places = grid.spaces().map(|space| match space {
@@ -87,11 +87,11 @@ impl Yee {
             _ => space
                 .places(mesh)
                 .into_iter()
-                .map(|p| Place { index: site(p), sign: 1.0 })
+                .map(|p| Place { index: point(p), sign: 1.0 })
                 .collect(),
         });
 
-        let mut is_taken = vec![false; 3 * sites];
+        let mut is_taken = vec![false; 3 * points];
         if places.iter().flatten().any(|place| std::mem::replace(&mut is_taken[place.index], true))
         {
             return None;
@@ -106,81 +106,81 @@ impl Yee {
         let electric = diagonal(e.len(), &|to| grid.electric(to));
         let loss = diagonal(e.len(), &|to| grid.loss(to));
         let magnetic = diagonal(b.len(), &|to| grid.magnetic(to));
-        let fixed = grid.fixed();
-        let mut coefficients = vec![0.0; 3 * sites];
+        let constrained = grid.fixed();
+        let mut coefficients = vec![0.0; 3 * points];
         (0..e.len())
-            .filter(|&i| !fixed[i])
+            .filter(|&i| !constrained[i])
             .for_each(|i| coefficients[e[i].index] = dt / electric[i]);
         (0..b.len()).for_each(|i| coefficients[b[i].index] = dt * magnetic[i]);
 
-        let mut like = vec![0];
-        for start in (row..sites).step_by(row) {
-            let known = like[like.len() - 1];
+        let mut matching_rows = vec![0];
+        for start in (row..points).step_by(row) {
+            let known = matching_rows[matching_rows.len() - 1];
             let mut pairs = (0..3).flat_map(|part| {
-                (0..row).map(move |i| [known, start].map(|at| part * sites + at + i))
+                (0..row).map(move |i| [known, start].map(|at| part * points + at + i))
             });
             // Evenly spaced lines differ in their spacing by round-off.
             let is_alike = pairs.all(|[a, b]| {
                 (coefficients[a] - coefficients[b]).abs() <= SAME_COEFFICIENT * coefficients[a]
             });
-            for part in (0..3).filter(|_| is_alike).map(|part| part * sites) {
+            for part in (0..3).filter(|_| is_alike).map(|part| part * points) {
                 coefficients.copy_within(part + known..part + known + row, part + start);
             }
-            like.push(if is_alike { known } else { start });
+            matching_rows.push(if is_alike { known } else { start });
         }
 
         let Stretch { e: stretched_e, b: mut stretched_b } = grid.stretch(dt);
         stretched_b.iter_mut().for_each(|s| s.unknown = b[s.unknown].index);
         let mut stretched_e = stretched_e.into_iter().peekable();
-        let special = |i: usize| {
+        let lossy = |i: usize| {
             let stretched = stretched_e.next_if(|s| s.unknown == i);
             let damping = dt * loss[i] / (2.0 * electric[i]);
-            let special = Special { index: e[i].index, damping, stretched, before: 0.0 };
-            (!fixed[i] && (damping > 0.0 || stretched.is_some())).then_some(special)
+            let lossy = LossyDof { index: e[i].index, damping, stretched, before: 0.0 };
+            (!constrained[i] && (damping > 0.0 || stretched.is_some())).then_some(lossy)
         };
-        let specials = (0..e.len()).filter_map(special).collect();
+        let lossy_dofs = (0..e.len()).filter_map(lossy).collect();
         Some(Self {
             is_tm,
             dt,
             row,
-            values: vec![0.0; 3 * sites],
+            values: vec![0.0; 3 * points],
             coefficients,
-            like,
+            matching_rows,
             places,
-            specials,
+            lossy_dofs,
             stretched_b,
         })
     }
 
-    fn sites(&self) -> usize {
+    fn points(&self) -> usize {
         self.values.len() / 3
     }
 
     /// Advances b by `steps` time steps, which may be a fraction.
     fn advance_b(&self, values: &mut [f64], steps: f64) {
-        let update = if self.is_tm { update_links } else { update_sites };
+        let update = if self.is_tm { update_links } else { update_points };
         update(
             values,
             &self.coefficients[self.row..],
             self.row,
-            self.row..self.sites() - self.row,
+            self.row..self.points() - self.row,
             steps,
         );
     }
 
     /// Adds to e what the loops would have, had the value of b kept at `index` been `extra` more.
     fn spread(&mut self, index: usize, extra: f64) {
-        let sites = self.sites();
+        let points = self.points();
         let row = self.row;
         let mut add = |at: usize, amount: f64| self.values[at] += self.coefficients[at] * amount;
-        if index < sites {
-            for (link, stride) in [(sites + index, 1), (2 * sites + index, row)] {
+        if index < points {
+            for (link, stride) in [(points + index, 1), (2 * points + index, row)] {
                 add(link, -extra);
                 add(link - stride, extra);
             }
         } else {
-            add(index % sites, extra);
-            add(index % sites + if index < 2 * sites { 1 } else { row }, -extra);
+            add(index % points, extra);
+            add(index % points + if index < 2 * points { 1 } else { row }, -extra);
         }
     }
 
@@ -188,8 +188,8 @@ impl Yee {
     fn product(&self, a: &[f64], b: &[f64]) -> f64 {
         let mut sums = vec![0.0; self.row];
         for (k, (a, b)) in a.chunks(self.row).zip(b.chunks(self.row)).enumerate() {
-            let coefficients = &self.coefficients
-                [k / self.like.len() * self.sites() + self.like[k % self.like.len()]..];
+            let coefficients = &self.coefficients[k / self.matching_rows.len() * self.points()
+                + self.matching_rows[k % self.matching_rows.len()]..];
             for ((sum, &c), (a, b)) in sums.iter_mut().zip(coefficients).zip(a.iter().zip(b)) {
                 *sum += if c > 0.0 { a * b / c } else { 0.0 };
             }
@@ -207,10 +207,10 @@ fn update_links(
     span: Range<usize>,
     steps: f64,
 ) {
-    let sites = values.len() / 3;
-    let (u, links) = values.split_at_mut(sites);
-    for (offset, stride) in [(0, 1), (sites, row)] {
-        let links = links[offset..][span.clone()].iter_mut().zip(&coefficients[sites + offset..]);
+    let points = values.len() / 3;
+    let (u, links) = values.split_at_mut(points);
+    for (offset, stride) in [(0, 1), (points, row)] {
+        let links = links[offset..][span.clone()].iter_mut().zip(&coefficients[points + offset..]);
         for ((link, c), (here, next)) in
             links.zip(u[span.clone()].iter().zip(&u[stride..][span.clone()]))
         {
@@ -221,18 +221,18 @@ fn update_links(
 
 /// point += coefficient (links leaving - links arriving)
 #[multiversion(targets("x86_64+avx2"))]
-fn update_sites(
+fn update_points(
     values: &mut [f64],
     coefficients: &[f64],
     row: usize,
     span: Range<usize>,
     steps: f64,
 ) {
-    let sites = values.len() / 3;
-    let (u, links) = values.split_at_mut(sites);
+    let points = values.len() / 3;
+    let (u, links) = values.split_at_mut(points);
     let run = |start: usize| &links[start..start + span.len()];
     let across = run(span.start).iter().zip(run(span.start - 1));
-    let up = run(sites + span.start).iter().zip(run(sites + span.start - row));
+    let up = run(points + span.start).iter().zip(run(points + span.start - row));
     let u = u[span.clone()].iter_mut().zip(coefficients);
     for ((u, c), ((east, west), (north, south))) in u.zip(across.zip(up)) {
         *u += steps * c * ((east - west) + (north - south));
@@ -242,26 +242,26 @@ fn update_sites(
 impl Engine for Yee {
     fn step(&mut self, load: &Load) {
         let row = self.row;
-        let sites = self.sites();
+        let points = self.points();
         let drive = |yee: &mut Self, field: usize, currents: &[(u32, f64)]| {
             for &(unknown, current) in currents {
                 let Place { index, sign } = yee.places[field][unknown as usize];
                 yee.values[index] -= sign * yee.coefficients[index] * current;
             }
         };
-        self.specials.iter_mut().for_each(|special| special.before = self.values[special.index]);
+        self.lossy_dofs.iter_mut().for_each(|lossy| lossy.before = self.values[lossy.index]);
         drive(self, 1, &load.magnetic);
 
         // Both fields in one sweep, while each row is still in cache.
         let values = &mut self.values;
-        let of_row = |j: usize| &self.coefficients[self.like[j]..];
-        for (j, start) in (0..sites - row).step_by(row).enumerate() {
+        let of_row = |j: usize| &self.coefficients[self.matching_rows[j]..];
+        for (j, start) in (0..points - row).step_by(row).enumerate() {
             if self.is_tm && j > 0 {
                 update_links(values, of_row(j), row, start..start + row, 1.0);
-                update_sites(values, of_row(j), row, start..start + row, 1.0);
+                update_points(values, of_row(j), row, start..start + row, 1.0);
             } else if !self.is_tm {
-                if start + 2 * row < sites {
-                    update_sites(values, of_row(j + 1), row, start + row..start + 2 * row, 1.0);
+                if start + 2 * row < points {
+                    update_points(values, of_row(j + 1), row, start + row..start + 2 * row, 1.0);
                 }
                 update_links(values, of_row(j), row, start..start + row, 1.0);
             }
@@ -275,7 +275,7 @@ impl Engine for Yee {
             let excess = stretched.excess;
             self.spread(index, excess);
         }
-        for Special { index, damping, stretched, before } in &mut self.specials {
+        for LossyDof { index, damping, stretched, before } in &mut self.lossy_dofs {
             let (gain, memory) =
                 stretched.map_or((1.0, 0.0), |s| (s.gain(), s.excess - s.history()));
             let e = (self.values[*index] + memory - *damping * *before) / (gain + *damping);

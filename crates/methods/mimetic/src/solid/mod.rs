@@ -79,7 +79,8 @@ impl Hexahedra {
             for (corner, w) in shares.into_iter().enumerate() {
                 let nodes = mesh.cell(cell);
                 let vectors = mesh.corner_edges(cell, corner);
-                let own = [1, 2, 4].map(|bit| edge(nodes[corner & !bit], nodes[corner | bit]));
+                let corner_dofs =
+                    [1, 2, 4].map(|bit| edge(nodes[corner & !bit], nodes[corner | bit]));
                 let sides = [0, 1, 2].map(|axis| 2 * axis + (corner >> axis & 1));
                 let faces = sides.map(|side| mesh.faces_of(cell)[side]);
                 // The field at the corner is these columns times the three unknowns.
@@ -89,15 +90,27 @@ impl Hexahedra {
                         .try_inverse()
                         .expect("a grid with a flat corner is refused")
                 };
-                let along = duals([0, 1, 2].map(|k| vectors.column(k) * own[k].1));
+                let along = duals([0, 1, 2].map(|k| vectors.column(k) * corner_dofs[k].1));
                 let through = duals(faces.map(|face| mesh.area_vector(&mesh.faces[face as usize])));
-                add_corner(&mut electric, w * material.epsilon, own.map(|e| e.0), along, diagonal);
-                add_corner(&mut loss, w * material.sigma, own.map(|e| e.0), along, diagonal);
+                add_corner(
+                    &mut electric,
+                    w * material.epsilon,
+                    corner_dofs.map(|e| e.0),
+                    along,
+                    diagonal,
+                );
+                add_corner(
+                    &mut loss,
+                    w * material.sigma,
+                    corner_dofs.map(|e| e.0),
+                    along,
+                    diagonal,
+                );
                 add_corner(&mut magnetic, w / material.mu, faces, through, diagonal);
                 for k in 0..3 {
                     let slot =
                         &mut e_mean[4 * k + sides[(k + 1) % 3] % 2 + 2 * (sides[(k + 2) % 3] % 2)];
-                    *slot = (own[k].0, slot.1 + along.column(k) * w / volume);
+                    *slot = (corner_dofs[k].0, slot.1 + along.column(k) * w / volume);
                     b_mean[sides[k]] =
                         (faces[k], b_mean[sides[k]].1 + through.column(k) * w / volume);
                 }
@@ -107,7 +120,7 @@ impl Hexahedra {
             volumes.push(volume);
         }
 
-        let mut fixed = vec![false; edges.len()];
+        let mut constrained = vec![false; edges.len()];
         for (wall, kind) in mesh.walls.iter().zip(&setup.walls) {
             let face = &mesh.faces[wall.face as usize];
             let rim = rims[wall.face as usize];
@@ -116,7 +129,7 @@ impl Hexahedra {
                     - mesh.nodes[edges[edge as usize][0] as usize]
             };
             for (a, b) in (0..4).map(|k| (rim[k].0, rim[(k + 1) % 4].0)) {
-                fixed[a as usize] |= *kind == Wall::Pec;
+                constrained[a as usize] |= *kind == Wall::Pec;
                 if *kind == Wall::Absorbing {
                     // The integral of Y times tangential E squared, a corner at a time.
                     let area_vector = vector(a).cross(&vector(b));
@@ -139,12 +152,12 @@ impl Hexahedra {
         }
         let (e, b) = (edges.len(), mesh.faces.len());
         let operators = Operators {
-            ties: Vec::new(),
+            constraints: Vec::new(),
             curl: Matrix::from_rows(b, e, |face, row| row.extend(rims[face])),
             electric: electric.finish(e, e),
             magnetic: magnetic.finish(b, b),
             loss: loss.finish(e, e),
-            fixed,
+            constrained,
         };
         Self { edges, operators, e_means, b_means, volumes }
     }
