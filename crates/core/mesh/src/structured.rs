@@ -15,7 +15,7 @@ const MIN_FILL: f64 = 0.125;
 /// Rectangles between lines of constant x and of constant y, in the outline's frame.
 pub(crate) struct Lattice {
     pub nodes: Vec<Vector2<f64>>,
-    /// Those whose centres are in the domain, anticlockwise from the bottom left.
+    /// The rectangles whose centres are in the domain, anticlockwise from the bottom left.
     pub cells: Vec<[u32; 4]>,
     pub lines: [Lines; 2],
 }

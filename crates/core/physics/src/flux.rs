@@ -62,7 +62,7 @@ impl FluxCoefficients {
         Self { weight, penalty_t: 0.0, penalty_e: 0.0 }
     }
 
-    /// The same flux with E and H exchanged.
+    /// The flux of the dual problem, in which E and H change places.
     pub fn dual(self) -> Self {
         Self { weight: 1.0 - self.weight, penalty_t: self.penalty_e, penalty_e: self.penalty_t }
     }

@@ -22,8 +22,8 @@ pub struct Layer {
 }
 
 impl Layer {
-    /// The strength at which a wave at normal incidence returns with amplitude R = 1e-6: -3 ln(R) /
-    /// 2, for quadratic grading.
+    /// The strength at which a wave at normal incidence returns with amplitude R = 1e-6. With
+    /// quadratic grading it is -3 ln(R) / 2.
     pub const STRENGTH: f64 = 20.723_265_836_946_41;
 
     /// How far into the PML `p` is along x and y, from 0 to 1.

@@ -18,6 +18,7 @@ use crate::scheme::Scheme;
 use crate::sources::{DrivenSides, Loads};
 use crate::straight::Straight;
 
+/// The DG operator on a mesh of straight or curved triangles.
 pub struct Galerkin {
     pub(crate) polarisation: Polarisation,
     pub(crate) reference: Reference,

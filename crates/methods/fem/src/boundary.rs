@@ -51,6 +51,7 @@ impl Boundary {
             let kind = polarisation.wall_as_tm(setup.walls[k]);
             let is_driven =
                 setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok());
+            // Dirichlet: constrain the nodes. A Neumann wall adds only any incident wave.
             if kind == Wall::Pec {
                 nodes.iter().for_each(|&node| constrained[node as usize] = true);
                 driven_nodes.extend(nodes.iter().filter(|_| is_driven));

@@ -53,6 +53,7 @@ struct Cell {
     inertia: Complex64,
 }
 
+/// The finite element time-domain solver: its matrices, their factor, and the current field.
 pub struct Newmark {
     polarisation: Polarisation,
     timing: Timing,

@@ -70,6 +70,7 @@ pub fn solve(
     let is_dirichlet: Vec<_> = dirichlet.iter().map(Option::is_some).collect();
     let mut factor = Factor::new(&stiffness.eliminated(&is_dirichlet, 1.0))?;
     let mut potential_of = |load: &[f64], dirichlet: &[Option<f64>]| {
+        // Move the Dirichlet values to the right-hand side.
         let known: Vec<_> = dirichlet.iter().map(|value| value.unwrap_or(0.0)).collect();
         let mut right = load.to_vec();
         stiffness.add_product(-1.0, &known, &mut right);

@@ -36,7 +36,7 @@ pub struct Space {
     /// one quadrature point.
     pub is_linear: bool,
     pub rule: Rule,
-    /// For each of the rule's points, each basis function.
+    /// Every basis function at each of the rule's points in turn.
     shapes: Vec<Shape>,
     /// Each cell's quadrature points, end to end.
     pub sites: Vec<QuadraturePoint>,

@@ -42,6 +42,7 @@ impl Load {
     }
 }
 
+/// A time stepper for e and b, which holds their state.
 pub trait Engine {
     fn step(&mut self, load: &Load);
 

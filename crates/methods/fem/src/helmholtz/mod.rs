@@ -42,7 +42,7 @@ enum Integrand {
 struct LayerPoint {
     area: f64,
     damping: Vector2<f64>,
-    /// For each basis function: its gradient, then its value.
+    /// Each basis function's gradient and value, as (d/dx, d/dy, value).
     functions: Vec<Vector3<f64>>,
 }
 
@@ -53,6 +53,7 @@ struct Cell {
     places: Vec<u32>,
 }
 
+/// The frequency-domain solver. It keeps one sparsity pattern, and is factored for each frequency.
 pub struct Helmholtz {
     polarisation: Polarisation,
     pub space: Space,

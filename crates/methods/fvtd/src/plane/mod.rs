@@ -133,6 +133,7 @@ impl Context<'_> {
     }
 }
 
+/// The finite-volume operator on a mesh of triangles.
 pub struct Triangles {
     polarisation: Polarisation,
     length: usize,

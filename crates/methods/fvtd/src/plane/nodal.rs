@@ -22,7 +22,7 @@ use crate::lanes::{
 use crate::scheme::{Flux, Weights};
 
 /// A boundary that turns outwards at a node by more than this has a corner there; otherwise it is
-/// taken as a smooth curve. It lies just under the 45° that the mesher lets a chord of an arc turn.
+/// taken as a smooth curve. The value is a tuning choice.
 const CORNER_ANGLE: f64 = 40f64.to_radians();
 /// Linear weights that add up to less than this cannot be normalised. Each is about 1 in a regular
 /// mesh, so it is a margin over round-off.

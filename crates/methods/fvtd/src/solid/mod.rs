@@ -113,6 +113,7 @@ enum Reconstruction {
     Nodal(Nodal),
 }
 
+/// The finite-volume operator on a mesh of tetrahedra.
 pub struct Tetrahedra {
     length: usize,
     losses: Vec<Loss>,

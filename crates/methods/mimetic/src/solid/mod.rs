@@ -120,6 +120,7 @@ impl Hexahedra {
             volumes.push(volume);
         }
 
+        // PEC is a Dirichlet condition on its edges. PMC is natural (Neumann), and needs nothing.
         let mut constrained = vec![false; edges.len()];
         for (wall, kind) in mesh.walls.iter().zip(&setup.walls) {
             let face = &mesh.faces[wall.face as usize];
