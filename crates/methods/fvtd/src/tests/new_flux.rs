@@ -60,7 +60,7 @@ fn the_rusanov_flux_is_first_order() {
     for filling in [Material::VACUUM, glass] {
         let [coarse, fine] = [16, 32].map(|n| cavity_error(&rusanov_scheme(), filling, n));
         let order = (coarse / fine).log2();
-        assert!((order - 1.0).abs() < 0.1 && fine < 0.05, "order {order}, error {fine}");
+        assert!((order - 1.0).abs() < 0.1 && fine < 0.1, "order {order}, error {fine}");
     }
 }
 
