@@ -21,9 +21,9 @@ pub enum MeshError {
     #[error("cells overlap at ({:.6}, {:.6})", .0.x, .0.y)]
     Overlap(Vector2<f64>),
     #[error("cells overlap at ({:.6}, {:.6}, {:.6})", .0.x, .0.y, .0.z)]
-    SolidOverlap(Vector3<f64>),
+    Overlap3d(Vector3<f64>),
     #[error("the cell at ({:.6}, {:.6}, {:.6}) is flat or turned inside out", .0.x, .0.y, .0.z)]
-    SolidFlat(Vector3<f64>),
+    Flat3d(Vector3<f64>),
     #[error("{0}")]
     File(String),
 }

@@ -2,7 +2,7 @@
 //!
 //! A [`Shape`] is constructive solid geometry (CSG), and an [`Outline`] is its exact boundary.
 //! [`distmesh()`], [`structured()`], [`jittered`] and [`grid()`] fill an outline with a 2D
-//! [`Mesh`]; [`solid()`] makes 3D meshes, and [`files`] reads and writes them. Start with
+//! [`Mesh`]; [`mesh_3d()`] makes 3D meshes, and [`files`] reads and writes them. Start with
 //! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells.
 
 mod arcs;
@@ -55,7 +55,7 @@ pub use quality::{Quality, triangle_quality};
 pub use shape::{Form, Shape};
 pub use size::Sizing;
 pub use structured::{crisscross, structured};
-pub use three_d::{Body, Face, Filling, Solid, Surroundings, WallFace, solid};
+pub use three_d::{Body, Face, Filling, Mesh3d, Surroundings, WallFace, mesh_3d};
 pub use turning::{Turning, direction, tangents};
 
 #[cfg(test)]

@@ -72,8 +72,8 @@ impl<const N: usize> Mesh<N> {
     }
 
     fn root(&self, mut node: u32) -> u32 {
-        while self.original(node) != node {
-            node = self.original(node);
+        while self.primary_node(node) != node {
+            node = self.primary_node(node);
         }
         node
     }
@@ -88,7 +88,7 @@ impl<const N: usize> Mesh<N> {
     }
 
     /// The primary node of a periodic pair. Any other node is its own primary.
-    pub fn original(&self, node: u32) -> u32 {
+    pub fn primary_node(&self, node: u32) -> u32 {
         self.periodic_pairs.primary_nodes.get(node as usize).copied().unwrap_or(node)
     }
 
@@ -113,7 +113,7 @@ impl<const N: usize> Mesh<N> {
     }
 
     /// The cells across each of a cell's sides, periodic neighbours included.
-    pub fn all_beyond(&self, cell: usize) -> impl Iterator<Item = usize> {
+    pub fn neighbour_cells(&self, cell: usize) -> impl Iterator<Item = usize> {
         (0..N).filter_map(move |side| Some(self.across(cell, side)?.cell))
     }
 }

@@ -64,14 +64,14 @@ impl Layer {
 
     /// The factor by which the PML has attenuated, at `p`, a plane wave that heads out in this
     /// direction.
-    pub fn fading(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
+    pub fn attenuation(&self, p: Vector2<f64>, direction: Vector2<f64>) -> f64 {
         let depth = (p - p.sup(&self.min).inf(&self.max)) / self.thickness;
         let lost = direction.zip_map(&depth, |along, depth| (along * depth.powi(3)).max(0.0)).sum();
         (-lost * self.strength / 3.0).exp()
     }
 
     /// Whether `p` lies in the PML, and not just on its inner face.
-    pub fn holds(&self, p: Vector2<f64>) -> bool {
+    pub fn contains(&self, p: Vector2<f64>) -> bool {
         (self.min - p).sup(&(p - self.max)).max() > INNER_FACE_TOLERANCE * self.thickness
     }
 }
@@ -89,6 +89,6 @@ mod tests {
         let one_way = (0..1000).map(|k| pml.damping(at(k)) * dx).sum::<Vector2<f64>>();
         assert_eq!(one_way.y, 0.0);
         assert!(((-2.0 * one_way.x).exp() / 1e-6 - 1.0).abs() < 1e-4);
-        assert!((pml.fading(Vector2::new(1.25, 0.5), Vector2::x()) - 1e-3).abs() < 1e-12);
+        assert!((pml.attenuation(Vector2::new(1.25, 0.5), Vector2::x()) - 1e-3).abs() < 1e-12);
     }
 }

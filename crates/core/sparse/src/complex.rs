@@ -119,7 +119,7 @@ impl ComplexSymmetric {
             + self.pattern.columns[start..end].partition_point(|&stored| (stored as usize) < column)
     }
 
-    pub fn fixed(&self) -> &[bool] {
+    pub fn constrained(&self) -> &[bool] {
         &self.constrained
     }
 

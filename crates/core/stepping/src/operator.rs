@@ -24,5 +24,5 @@ pub trait Operator {
     fn staggered(&self) -> Vec<bool>;
 
     /// The energy inner product: the integral of epsilon E.E' + mu H.H' over the domain.
-    fn product(&self, a: &[f64], b: &[f64]) -> f64;
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64;
 }

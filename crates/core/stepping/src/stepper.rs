@@ -196,7 +196,7 @@ impl Marcher {
     }
 
     /// The state with every component at the current time `t`.
-    pub fn level(&mut self, l: &mut dyn Operator, t: f64) -> &[f64] {
+    pub fn synchronised(&mut self, l: &mut dyn Operator, t: f64) -> &[f64] {
         if !self.is_staggered {
             return &self.q;
         }
@@ -211,7 +211,7 @@ impl Marcher {
         let q = &self.q;
         let ahead = &self.work[0];
         let off_level = if self.is_staggered { q } else { ahead };
-        l.product(q, ahead) - l.product(off_level, off_level) / 2.0
+        l.inner_product(q, ahead) - l.inner_product(off_level, off_level) / 2.0
     }
 
     /// Puts the state, with its staggered part half a step on, in the first work array.

@@ -92,7 +92,7 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
                     && (middle(other) - middle(port)).norm() < 1e-6 * mode.width()
             })
         };
-        let next = (u32::from(mode.clamped)..).find(|half_waves| !is_read(half_waves))?;
+        let next = (u32::from(mode.is_dirichlet)..).find(|half_waves| !is_read(half_waves))?;
         let longest = 2.0 * mode.filling.index() * mode.width() / f64::from(next);
         let from = if next == 0 {
             "At every frequency".into()

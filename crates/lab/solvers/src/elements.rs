@@ -51,7 +51,7 @@ pub fn space(domain: &TriangleDomain) -> Space {
 /// The grid function of a field that is given at the space's nodes.
 pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> GridFunction {
     if space.is_linear {
-        return GridFunction::at_nodes(space.with_copies(field));
+        return GridFunction::at_nodes(space.with_periodic_copies(field));
     }
     GridFunction::at_quadrature_points(
         domain,

@@ -88,7 +88,7 @@ pub fn gain_from_stepping(
     parts: usize,
 ) -> f64 {
     let dt = integrator.dt();
-    let start = integrator.clone().level(operator, t).to_vec();
+    let start = integrator.clone().synchronised(operator, t).to_vec();
     let mut whole = integrator.clone();
     whole.step(operator, t);
 
@@ -99,8 +99,8 @@ pub fn gain_from_stepping(
     }
 
     let [whole, fine] = [whole, fine].map(|mut integrator| {
-        let q = integrator.level(operator, t + dt);
-        operator.product(q, q)
+        let q = integrator.synchronised(operator, t + dt);
+        operator.inner_product(q, q)
     });
     (whole / fine).ln()
 }

@@ -80,7 +80,7 @@ pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
     let admittance = |cell: usize| {
         Admittance::new(&setup.materials[cell], mesh.inradius(cell) / scheme.step_divisor())
     };
-    let in_layer = |cell: usize| setup.layer.is_some_and(|layer| layer.holds(mesh.centre(cell)));
+    let in_layer = |cell: usize| setup.layer.is_some_and(|layer| layer.contains(mesh.centre(cell)));
 
     let flux = |cell: usize, side: usize| {
         let edge = mesh.cell_edges[cell][side] as usize;

@@ -10,9 +10,9 @@ use crate::flux::Trace;
 /// The scalar field and T, at the middle of a side.
 #[derive(Debug, Clone, Copy)]
 pub struct SideValues {
-    pub own: [f64; 2],
+    pub interior: [f64; 2],
     /// The exterior trace. At a wall it is the cell's mirror image.
-    pub beyond: [f64; 2],
+    pub exterior: [f64; 2],
     pub flux: [f64; 2],
 }
 
@@ -59,13 +59,13 @@ impl Galerkin {
             Trace::of([0, 1, 2].map(|k| (0..shares.len()).map(|node| term(node, k)).sum()), normal)
         };
         let flux = &self.fluxes[cell][side];
-        let own = trace((cell, side));
-        let beyond = flux.neighbour.map_or(own, trace);
-        let corrections = flux.corrections(own, beyond);
+        let interior = trace((cell, side));
+        let exterior = flux.neighbour.map_or(interior, trace);
+        let corrections = flux.corrections(interior, exterior);
         SideValues {
-            own: [own.e, own.t],
-            beyond: [flux.image.e * beyond.e, flux.image.t * beyond.t],
-            flux: [own.e + corrections.e, own.t + corrections.t],
+            interior: [interior.e, interior.t],
+            exterior: [flux.image.e * exterior.e, flux.image.t * exterior.t],
+            flux: [interior.e + corrections.e, interior.t + corrections.t],
         }
     }
 }

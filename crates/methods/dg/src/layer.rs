@@ -23,7 +23,7 @@ impl PmlNodes {
     pub fn new(mesh: &TriMesh, layer: Option<Layer>, basis: &Basis, layout: Layout) -> Self {
         let mut nodes = Vec::new();
         for cell in 0..layout.cells {
-            let Some(layer) = layer.filter(|layer| layer.holds(mesh.centre(cell))) else {
+            let Some(layer) = layer.filter(|layer| layer.contains(mesh.centre(cell))) else {
                 continue;
             };
             for (node, &at) in basis.nodes.iter().enumerate() {

@@ -212,7 +212,7 @@ impl Operator for Galerkin {
         of_cells.chain((0..self.layer.unknowns()).map(|index| index % 4 < 2)).collect()
     }
 
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let layout = self.layout;
         let mut sum = 0.0;
         for (cell, medium) in self.media.iter().enumerate() {

@@ -24,7 +24,7 @@ pub enum Basis {
     Scalar,
     /// Lowest-order Nédélec (Whitney) elements: wi grad wj - wj grad wi, one for each edge
     /// (Nédélec, Numer. Math. 35, 1980).
-    Edge,
+    Nedelec,
     /// Both components at every node. This forces normal continuity too, and so has spurious modes.
     VectorNodal,
 }
@@ -74,9 +74,9 @@ impl Basis {
         let nodal = |k: usize| {
             let corners =
                 from_fn(|i| if i == k / 2 { Vector2::ith(k % 2, 1.0) } else { Vector2::zeros() });
-            shape(2 * mesh.original(mesh.cells[cell][k / 2]) + k as u32 % 2, corners)
+            shape(2 * mesh.primary_node(mesh.cells[cell][k / 2]) + k as u32 % 2, corners)
         };
-        if self == Self::Edge { (0..3).map(edge).collect() } else { (0..6).map(nodal).collect() }
+        if self == Self::Nedelec { (0..3).map(edge).collect() } else { (0..6).map(nodal).collect() }
     }
 }
 
@@ -101,7 +101,7 @@ impl Resonator {
                 let copies = space.constraints.iter().map(|constraint| constraint.copy);
                 without(space.count(), nodes.map(|node| node as usize).chain(copies).collect())
             }
-            Basis::Edge => {
+            Basis::Nedelec => {
                 let copies =
                     (0..mesh.edges.len()).filter(|&edge| mesh.primary_edge(edge).0 != edge);
                 without(mesh.edges.len(), dirichlet_edges.chain(copies).collect())
@@ -189,14 +189,14 @@ fn normal_only(mesh: &TriMesh, edges: impl Iterator<Item = usize>) -> Matrix {
     for edge in edges {
         let [a, b] = mesh.ends(edge);
         mesh.edges[edge].nodes.iter().for_each(|&n| {
-            normals[mesh.original(n) as usize].push((b - a).normalize().quarter_turn())
+            normals[mesh.primary_node(n) as usize].push((b - a).normalize().quarter_turn())
         });
     }
     let mut expansion = Assembly::default();
     let mut free = 0;
     for (node, normals) in normals.iter().enumerate() {
         let directions = match normals[..] {
-            _ if mesh.original(node as u32) as usize != node => vec![],
+            _ if mesh.primary_node(node as u32) as usize != node => vec![],
             [] => vec![Vector2::x(), Vector2::y()],
             [normal] => vec![normal],
             [a, b] if a.dot(&b) > MIN_SMOOTH_COSINE => vec![(a + b).normalize()],

@@ -340,7 +340,7 @@ impl Newmark {
         (self.mass.quadratic(&self.scalar(t)) + in_plane) / 2.0
     }
 
-    pub fn fixed(&self) -> &[bool] {
+    pub fn constrained(&self) -> &[bool] {
         &self.constrained
     }
 

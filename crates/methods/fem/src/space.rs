@@ -129,7 +129,7 @@ impl Space {
 
     fn constrain_periodic_nodes(&mut self, mesh: &TriMesh) {
         let mut primaries: Vec<_> =
-            (0..self.count() as u32).map(|node| mesh.original(node)).collect();
+            (0..self.count() as u32).map(|node| mesh.primary_node(node)).collect();
         for edge in 0..mesh.edges.len() {
             let (primary, _) = mesh.primary_edge(edge);
             let facing = self
@@ -152,7 +152,7 @@ impl Space {
     }
 
     /// A field with the values at its periodic copies filled in.
-    pub fn with_copies(&self, field: &[f64]) -> Vec<f64> {
+    pub fn with_periodic_copies(&self, field: &[f64]) -> Vec<f64> {
         let mut field = field.to_vec();
         self.constraints
             .iter()

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use curlscope_fvtd::Flux;
-use curlscope_fvtd::plane::Triangles;
+use curlscope_fvtd::two_d::Triangles;
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
 use curlscope_physics::{Polarisation, Setup, Wall};
 use curlscope_stepping::Operator;

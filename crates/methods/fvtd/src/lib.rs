@@ -11,13 +11,13 @@
 //! Reference: LeVeque, *Finite Volume Methods for Hyperbolic Problems* (2002).
 
 mod lanes;
-pub mod plane;
 mod scheme;
-pub mod solid;
-pub mod typed;
+pub mod three_d;
+pub mod two_d;
+pub mod user_defined;
 
 pub use scheme::{Flux, Limiter, Scheme, Weights};
-pub use typed::Trace;
+pub use user_defined::Trace;
 
 #[cfg(test)]
 mod tests;

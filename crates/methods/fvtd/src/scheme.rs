@@ -1,6 +1,6 @@
 //! The choices that make up a finite-volume scheme in space.
 
-use crate::typed::{Trace, Typed};
+use crate::user_defined::{Trace, UserDefined};
 
 /// The reconstruction and numerical flux. All but `Centred` upwind the reconstructed values.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub enum Weights {
 pub struct Scheme {
     pub flux: Flux,
     /// The definition of [`Flux::Custom`]. Without one, that flux is Godunov's.
-    pub typed: Option<Typed>,
+    pub user_defined: Option<UserDefined>,
     pub limiter: Limiter,
     pub weights: Weights,
 }
@@ -54,21 +54,21 @@ impl Scheme {
     /// The first-order scheme on triangles with a linear numerical flux, which takes the left and
     /// right traces to `[E*, T*]`. Absorbing walls and the surface of metal keep the upwind flux.
     pub fn with_flux(flux: impl Fn(Trace, Trace) -> [f64; 2] + 'static) -> Self {
-        Self { typed: Some(Typed::from_flux(flux)), ..Flux::Custom.into() }
+        Self { user_defined: Some(UserDefined::from_flux(flux)), ..Flux::Custom.into() }
     }
 
     /// Whether the flux is the centred one, built in or user-defined.
     pub fn is_centred(&self) -> bool {
         self.flux == Flux::Centred
             || self
-                .typed
+                .user_defined
                 .as_ref()
                 .is_some_and(|user| user.value.is_cell_value() && user.is_centred())
     }
 
     /// The built-in fluxes whose reconstructions this scheme uses.
     pub fn reconstructions(&self) -> Vec<Flux> {
-        let Some(Typed { value, .. }) = &self.typed else { return vec![self.flux] };
+        let Some(UserDefined { value, .. }) = &self.user_defined else { return vec![self.flux] };
         let parts =
             [(value.reads_neighbours(), Flux::Muscl), (value.reads_nodes(), Flux::TrulyUpwind)];
         parts.into_iter().filter_map(|(is_used, flux)| is_used.then_some(flux)).collect()

@@ -1,10 +1,10 @@
 mod new_flux;
 
-use crate::plane::Triangles;
-use crate::solid::Tetrahedra;
+use crate::three_d::Tetrahedra;
+use crate::two_d::Triangles;
 use crate::{Flux, Limiter, Scheme};
 use curlscope_mesh::{
-    Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, solid,
+    Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, mesh_3d,
 };
 use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
 use curlscope_stepping::{Marcher, Operator, Stepper};
@@ -46,7 +46,7 @@ fn stepping_allocates_nothing() {
         None,
     )
     .unwrap();
-    let ball = solid(
+    let ball = mesh_3d(
         Body::Ball { centre: Vector3::zeros(), radius: 1.0 },
         Filling::Tetrahedra(Distortion::None),
         Sizing::uniform(0.5),

@@ -143,7 +143,7 @@ impl Engine for AlphaScheme {
         stretch.b.iter_mut().for_each(|s| s.advance(b[s.unknown]));
     }
 
-    fn level(&self) -> [Vec<f64>; 2] {
+    fn synchronised(&self) -> [Vec<f64>; 2] {
         let mut b = self.b.clone();
         self.operators.curl.add_product(self.alphas.lead() * self.dt, &self.e, &mut b);
         let mut e = self.e.clone();
@@ -162,14 +162,14 @@ impl Engine for AlphaScheme {
         self.operators.curl.add_product(-self.alphas.lead() * self.dt, &e, &mut self.b);
     }
 
-    fn size(&self) -> f64 {
+    fn half_norm_squared(&self) -> f64 {
         (self.operators.electric.quadratic(&self.e) + self.operators.magnetic.quadratic(&self.b))
             / 2.0
     }
 
     fn energy(&self) -> f64 {
         let Operators { curl, electric, magnetic, .. } = &self.operators;
-        let [e, b] = self.level();
+        let [e, b] = self.synchronised();
         let lead = if self.alphas.is_centred() { self.alphas.lead() * self.dt } else { 0.0 };
         let apart =
             if lead == 0.0 { 0.0 } else { lead * lead * magnetic.quadratic(&curl.apply(&e)) };

@@ -47,20 +47,24 @@ pub trait Engine {
     fn step(&mut self, load: &Load);
 
     /// Returns e and b, both at the current time, although the scheme may hold b staggered.
-    fn level(&self) -> [Vec<f64>; 2];
+    fn synchronised(&self) -> [Vec<f64>; 2];
 
     /// Adds to e and b, given at the current time. Constrained DOFs are left alone.
     fn add(&mut self, e: &[f64], b: &[f64]);
 
     /// Replaces e and b.
     fn set(&mut self, mut state: [Vec<f64>; 2]) {
-        state.iter_mut().flatten().zip(self.level().concat()).for_each(|(new, old)| *new -= old);
+        state
+            .iter_mut()
+            .flatten()
+            .zip(self.synchronised().concat())
+            .for_each(|(new, old)| *new -= old);
         self.add(&state[0], &state[1]);
     }
 
     /// (e'Le + b'Sb) / 2, with b staggered as it is held. Unlike [`Self::energy`] it is always
     /// positive, so it shows any growth.
-    fn size(&self) -> f64;
+    fn half_norm_squared(&self) -> f64;
 
     /// The energy that a centred scheme conserves. For leapfrog its magnetic part is the
     /// product of b half a step before and half a step after.

@@ -17,9 +17,9 @@
 mod alpha;
 mod engine;
 mod gauss;
-pub mod plane;
 mod pml;
-pub mod solid;
+pub mod three_d;
+pub mod two_d;
 
 pub use alpha::Operators;
 pub use engine::{Alphas, Engine, Load};

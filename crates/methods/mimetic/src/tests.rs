@@ -1,8 +1,8 @@
-use crate::plane::{Grid, circulation, difference};
-use crate::solid::Hexahedra;
+use crate::three_d::Hexahedra;
+use crate::two_d::{Grid, circulation, difference};
 use crate::{Alphas, Load};
 use curlscope_mesh::{
-    Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, Surroundings, grid, solid,
+    Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, Surroundings, grid, mesh_3d,
     staircase,
 };
 use curlscope_physics::{Layer, Material, Polarisation, Setup, Wall};
@@ -60,7 +60,7 @@ fn div_curl_is_zero_and_the_second_curl_is_the_adjoint() {
             let mut engine = grid.engine(Alphas { a1: 0.0, a2: 0.0 }, 1.0).unwrap();
             engine.add(&vec![0.0; e.len()], &b);
             engine.step(&Load::default());
-            let [second_curl, _] = engine.level();
+            let [second_curl, _] = engine.synchronised();
             let (left, right) = (
                 dot(&operators.electric.apply(&e), &second_curl),
                 dot(&operators.curl.apply(&e), &operators.magnetic.apply(&b)),
@@ -74,7 +74,7 @@ fn div_curl_is_zero_and_the_second_curl_is_the_adjoint() {
 fn div_curl_is_zero_on_hexahedra() {
     let (body, mut random) =
         (Body::Box { min: Vector3::zeros(), max: Vector3::repeat(1.0) }, Rng::with_seed(1));
-    let mesh = solid(
+    let mesh = mesh_3d(
         body,
         Filling::Hexahedra(Distortion::Random { amount: 0.15, seed: 1 }),
         Sizing::uniform(0.25),
@@ -128,7 +128,7 @@ fn leapfrog_on_a_cartesian_grid_is_yees_scheme() {
     ] {
         engine.add(&start, &vec![0.0; mesh.edges.len()]);
         (0..1000).for_each(|_| engine.step(&Load::default()));
-        let gap = largest(engine.level()[0].iter().zip(at_nodes(&ez)).map(|(a, b)| a - b));
+        let gap = largest(engine.synchronised()[0].iter().zip(at_nodes(&ez)).map(|(a, b)| a - b));
         assert!(gap < 1e-12, "{gap}");
     }
 }
@@ -171,7 +171,7 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
                     let mut engine = engine.unwrap();
                     engine.add(&e, &b);
                     (0..200).for_each(|_| engine.step(&load));
-                    engine.level().concat()
+                    engine.synchronised().concat()
                 },
             );
         assert!(

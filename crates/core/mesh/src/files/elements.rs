@@ -15,7 +15,7 @@ use crate::error::{MeshError, check_count};
 use crate::mesh::{Edge, Group, InnerGroup, Mesh, NONE, TriMesh};
 use crate::numbering::{cell_order, renumber};
 use crate::outline::side_name;
-use crate::three_d::{Solid, key, upright, without_unused};
+use crate::three_d::{Mesh3d, key, upright, without_unused};
 
 /// The largest coordinate that a file may have. It is a margin that keeps products of lengths
 /// finite.
@@ -48,8 +48,8 @@ pub struct Elements {
 }
 
 pub enum Imported {
-    Plane(TriMesh),
-    Solid(Solid),
+    TwoD(TriMesh),
+    ThreeD(Mesh3d),
 }
 
 /// A set for each of the numbers that the cells, in order, are marked with.
@@ -100,9 +100,9 @@ impl Elements {
         }
         let elements = (0..halvings).fold(self.clone(), |elements, _| elements.halved());
         if self.dimension == 2 {
-            elements.mesh_2d().map(Imported::Plane)
+            elements.mesh_2d().map(Imported::TwoD)
         } else {
-            elements.mesh_3d().map(Imported::Solid)
+            elements.mesh_3d().map(Imported::ThreeD)
         }
     }
 
@@ -247,7 +247,7 @@ impl Elements {
         Ok(mesh)
     }
 
-    fn mesh_3d(self) -> Result<Solid, MeshError> {
+    fn mesh_3d(self) -> Result<Mesh3d, MeshError> {
         let old: Vec<_> =
             self.cells.as_chunks().0.iter().flat_map(|&cell| upright(&self.nodes, cell)).collect();
         let mut nodes = self.nodes.clone();
@@ -259,7 +259,7 @@ impl Elements {
             key(&face.iter().map(|&node| old_node[node as usize]).collect::<Vec<_>>())
         };
         let names_of = |face: &[u32]| names.get(&old_face(face)).cloned().unwrap_or_default();
-        let mut mesh = Solid::new(nodes, 4, cells, names_of)?;
+        let mut mesh = Mesh3d::new(nodes, 4, cells, names_of)?;
         let inner = (0..).zip(&mesh.faces).filter(|(_, face)| face.right != NONE);
         mesh.inner_groups =
             inner_groups(&names, inner.map(|(k, face)| (k, old_face(face.nodes()))));

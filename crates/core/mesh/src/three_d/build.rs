@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::Vector3;
 
-use super::{Solid, upright};
+use super::{Mesh3d, upright};
 use crate::error::{MeshError, check_count};
 use crate::grid::{Distortion, grid};
 use crate::lines::{Lines, cells_in};
@@ -103,12 +103,12 @@ impl Body {
     }
 }
 
-pub fn solid(
+pub fn mesh_3d(
     body: Body,
     filling: Filling,
     sizing: Sizing,
     surroundings: Surroundings,
-) -> Result<Solid, MeshError> {
+) -> Result<Mesh3d, MeshError> {
     let lines = body.lines(surroundings.others);
     let places = || lines.each_ref().map(|lines| lines.places(sizing.h));
     let counts = Vector3::from(lines.each_ref().map(|lines| lines.count(sizing.h)));
@@ -163,7 +163,7 @@ pub fn solid(
     };
     let corners = if is_tetrahedral { 4 } else { 8 };
     let build = |nodes, cells| {
-        Solid::new(nodes, corners, cells, |face| (surroundings.names_at)(middle(face)))
+        Mesh3d::new(nodes, corners, cells, |face| (surroundings.names_at)(middle(face)))
     };
     match filling {
         Filling::Tetrahedra(how) | Filling::Hexahedra(how) if how != Distortion::None => {
@@ -245,7 +245,7 @@ pub(crate) fn without_unused(nodes: &mut Vec<Vector3<f64>>, mut cells: Vec<u32>)
 }
 
 /// The nodes, with those off the walls moved. The sides of each block stay where they are.
-fn distorted(mesh: &Solid, distortion: Distortion, lines: &[Lines; 3]) -> Vec<Vector3<f64>> {
+fn distorted(mesh: &Mesh3d, distortion: Distortion, lines: &[Lines; 3]) -> Vec<Vector3<f64>> {
     let mut spacing = vec![f64::INFINITY; mesh.nodes.len()];
     for face in &mesh.faces {
         for (&a, &b) in face.nodes().iter().zip(face.nodes().iter().cycle().skip(1)) {

@@ -5,7 +5,7 @@ mod build;
 use nalgebra::{Matrix3, Vector3};
 
 pub(crate) use self::build::without_unused;
-pub use self::build::{Body, Filling, Surroundings, solid};
+pub use self::build::{Body, Filling, Surroundings, mesh_3d};
 use crate::error::MeshError;
 use crate::mesh::{Group, InnerGroup, NONE};
 use crate::quality::Quality;
@@ -43,7 +43,7 @@ pub struct WallFace {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Solid {
+pub struct Mesh3d {
     pub nodes: Vec<Vector3<f64>>,
     /// The number of corners of each cell: 4 or 8.
     pub corners: usize,
@@ -56,7 +56,7 @@ pub struct Solid {
     pub inner_groups: Vec<InnerGroup>,
 }
 
-impl Solid {
+impl Mesh3d {
     /// Finds the faces. A wall answers to the side of the bounding box that it lies in, if any,
     /// and to the names that `names_of` gives its nodes.
     pub fn new(
@@ -97,7 +97,7 @@ impl Solid {
                 mesh.area_vector(&face).dot(&mesh.area_vector(&other)) > 0.0
             };
             if same.len() > 2 || same.get(1).is_some_and(is_folded) {
-                return Err(MeshError::SolidOverlap(mesh.face_centre(&face)));
+                return Err(MeshError::Overlap3d(mesh.face_centre(&face)));
             }
             same.iter().for_each(|(_, slot)| cell_faces[*slot] = faces.len() as u32);
             faces.push(face);
@@ -105,7 +105,7 @@ impl Solid {
         mesh.faces = faces;
         mesh.cell_faces = cell_faces;
         if let Some(cell) = (0..mesh.count()).find(|&cell| mesh.cell_quality(cell) < MIN_QUALITY) {
-            return Err(MeshError::SolidFlat(mesh.centre(cell)));
+            return Err(MeshError::Flat3d(mesh.centre(cell)));
         }
 
         let [min, max] = mesh.bounds();

@@ -41,36 +41,37 @@ pub struct Mode {
     pub wavenumber: f64,
     /// Whether the scalar field is zero on the wall (Dirichlet), rather than its normal derivative
     /// (Neumann).
-    clamped: bool,
+    is_dirichlet: bool,
 }
 
 impl Cavity {
-    pub fn mode(&self, numbers: [u32; 2], clamped: bool) -> Option<Mode> {
+    pub fn mode(&self, numbers: [u32; 2], is_dirichlet: bool) -> Option<Mode> {
         let [m, n] = numbers;
         let wavenumber = match *self {
             Self::Rectangle { min, max } => {
-                let exists = if clamped { m > 0 && n > 0 } else { m + n > 0 };
+                let exists = if is_dirichlet { m > 0 && n > 0 } else { m + n > 0 };
                 exists.then(|| {
                     (PI * Vector2::new(m.into(), n.into())).component_div(&(max - min)).norm()
                 })
             }
             Self::Ring { inner, outer, .. } => {
-                let at_rim = |k: f64| radial(m, k, inner, outer, clamped)[usize::from(!clamped)];
+                let at_rim =
+                    |k: f64| radial(m, k, inner, outer, is_dirichlet)[usize::from(!is_dirichlet)];
                 // The lowest root is past m / outer, and roots are about pi / width apart.
                 let start = f64::from(m).max(MIN_ROOT) / outer;
                 roots(at_rim, start, ROOT_SEARCH_STEP / (outer - inner))
                     .nth(n.checked_sub(1)? as usize)
             }
         }?;
-        Some(Mode { cavity: *self, numbers, wavenumber, clamped })
+        Some(Mode { cavity: *self, numbers, wavenumber, is_dirichlet })
     }
 
     /// The lowest modes, in order. A ring's degenerate modes, those that vary with angle, appear
     /// twice.
-    pub fn spectrum(&self, count: usize, clamped: bool) -> Vec<Mode> {
+    pub fn spectrum(&self, count: usize, is_dirichlet: bool) -> Vec<Mode> {
         let mut modes: Vec<Mode> = Vec::new();
         for m in 0..=count as u32 {
-            for mode in (0..=count as u32).filter_map(|n| self.mode([m, n], clamped)) {
+            for mode in (0..=count as u32).filter_map(|n| self.mode([m, n], is_dirichlet)) {
                 if modes.get(count).is_some_and(|last| mode.wavenumber > last.wavenumber) {
                     break;
                 }
@@ -85,9 +86,9 @@ impl Cavity {
 }
 
 /// The solution of Bessel's equation that meets the inner wall's condition, and its slope in kr.
-fn radial(m: u32, k: f64, inner: f64, r: f64, clamped: bool) -> WithSlope {
+fn radial(m: u32, k: f64, inner: f64, r: f64, is_dirichlet: bool) -> WithSlope {
     let m = m as i32;
-    let condition = usize::from(!clamped);
+    let condition = usize::from(!is_dirichlet);
     let j = first_kind(m, k * r);
     if inner == 0.0 {
         return j;
@@ -127,7 +128,7 @@ impl Mode {
                 let k = (PI * Vector2::new(m, n)).component_div(&(max - min));
                 let wave = |axis: usize| {
                     let (sin, cos) = libm::sincos(k[axis] * (p - min)[axis]);
-                    if self.clamped { (sin, k[axis] * cos) } else { (cos, -k[axis] * sin) }
+                    if self.is_dirichlet { (sin, k[axis] * cos) } else { (cos, -k[axis] * sin) }
                 };
                 let (u, du) = wave(0);
                 let (v, dv) = wave(1);
@@ -137,7 +138,7 @@ impl Mode {
                 let k = self.wavenumber;
                 let r = (p - centre).norm().max(MIN_RADIUS * outer);
                 let outwards = (p - centre).try_normalize(0.0).unwrap_or(Vector2::x());
-                let [value, slope] = radial(self.numbers[0], k, inner, r, self.clamped);
+                let [value, slope] = radial(self.numbers[0], k, inner, r, self.is_dirichlet);
                 let (sin, cos) = libm::sincos(m * libm::atan2(outwards.y, outwards.x));
                 (
                     value * cos,

@@ -31,7 +31,7 @@ pub struct GuideMode {
     pub number: u32,
     /// Whether the scalar field is zero on the plates (Dirichlet), rather than its normal
     /// derivative (Neumann).
-    pub clamped: bool,
+    pub is_dirichlet: bool,
     /// The material in the guide, replaced by its dual in TE.
     pub filling: Material,
     pub signal: Signal,
@@ -57,7 +57,7 @@ impl GuideMode {
     pub fn profile(&self, across: f64) -> [f64; 2] {
         let k = PI * f64::from(self.number);
         let (sin, cos) = libm::sincos(k * across);
-        if self.clamped { [sin, k * cos] } else { [cos, -k * sin] }
+        if self.is_dirichlet { [sin, k * cos] } else { [cos, -k * sin] }
     }
 
     /// The square of the propagation constant, which is negative below cut-off.

@@ -27,7 +27,7 @@ impl Operator for Oscillator {
         vec![false, true]
     }
 
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         a[0] * b[0] + a[1] * b[1]
     }
 }
@@ -37,7 +37,7 @@ fn state_at_1(stepping: Stepping, sigma: f64, steps: u32) -> [f64; 2] {
     let dt = 1.0 / f64::from(steps);
     let mut marcher = Marcher::new(&oscillator, stepping, dt, vec![1.0, 0.0]);
     (0..steps).for_each(|k| marcher.step(&mut oscillator, f64::from(k) * dt));
-    marcher.level(&mut oscillator, 1.0).try_into().unwrap()
+    marcher.synchronised(&mut oscillator, 1.0).try_into().unwrap()
 }
 
 fn error_at_1(stepper: Stepper, sigma: f64, steps: u32) -> f64 {

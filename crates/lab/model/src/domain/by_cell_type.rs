@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use curlscope_mesh::{QuadMesh, Solid, TriMesh};
+use curlscope_mesh::{Mesh3d, QuadMesh, TriMesh};
 use curlscope_scene::{LabError, Result};
 
 use crate::domain::{Cells, Domain};
@@ -17,7 +17,7 @@ pub struct DomainOf<M> {
 pub type TriangleDomain = DomainOf<TriMesh>;
 pub type QuadDomain = DomainOf<QuadMesh>;
 /// A domain of tetrahedra or of hexahedra.
-pub type Domain3d = DomainOf<Solid>;
+pub type Domain3d = DomainOf<Mesh3d>;
 
 impl<M> DomainOf<M> {
     pub fn mesh(&self) -> &M {

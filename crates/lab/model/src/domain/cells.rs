@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_mesh::files::{Curves, Elements, Set};
 use curlscope_mesh::{
-    CellMap, Group, InnerGroup, NONE, QuadMesh, Quality, Solid, TriMesh, Turning, on_side,
+    CellMap, Group, InnerGroup, Mesh3d, NONE, QuadMesh, Quality, TriMesh, Turning, on_side,
 };
 use curlscope_scene::Dimension;
 use nalgebra::Vector3;
@@ -12,7 +12,7 @@ use nalgebra::Vector3;
 pub enum Cells {
     Triangles(Rc<TriMesh>),
     Quads(Rc<QuadMesh>),
-    Polyhedra(Rc<Solid>),
+    Polyhedra(Rc<Mesh3d>),
 }
 
 /// Runs the first expression on a 2D mesh of either kind, and the second on a 3D one.
@@ -194,8 +194,8 @@ impl Cells {
     /// The primary node of a periodic pair, which stands for both. Any other node is its own.
     pub fn primary_node(&self, node: u32) -> u32 {
         match self {
-            Self::Triangles(mesh) => mesh.original(node),
-            Self::Quads(mesh) => mesh.original(node),
+            Self::Triangles(mesh) => mesh.primary_node(node),
+            Self::Quads(mesh) => mesh.primary_node(node),
             Self::Polyhedra(_) => node,
         }
     }

@@ -97,7 +97,7 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
         }
         MeshError::NotFittable => at("mesh.kind")
             .suggest("Use a staircase grid", [edit!(mesh.kind = MeshKind::Staircase)]),
-        MeshError::NotConvex(_) | MeshError::SolidFlat(_) | MeshError::SolidOverlap(_) => {
+        MeshError::NotConvex(_) | MeshError::Flat3d(_) | MeshError::Overlap3d(_) => {
             at("mesh.amount").suggest(
                 "Use a milder distortion",
                 [edit!(mesh.amount = if dimension == 2 { 0.1 } else { 0.05 })],
@@ -312,7 +312,7 @@ fn mesh_3d(
     };
     let surroundings = Surroundings { others: &others, names_at: &names_at };
     let cells = Cells::Polyhedra(
-        mesh::solid(body, filling, sizing, surroundings)
+        mesh::mesh_3d(body, filling, sizing, surroundings)
             .map_err(|error| explain(error, h, 3))?
             .into(),
     );
@@ -371,11 +371,11 @@ fn imported(
         "mesh.path"
     };
     let cells = match mesh.map_err(|error| MeshingError::new(&error, LabError::new(key, &error)))? {
-        Imported::Plane(mut mesh) => {
+        Imported::TwoD(mut mesh) => {
             has_chords |= follow_arcs(requirements, &mut mesh);
             Cells::Triangles(mesh.into())
         }
-        Imported::Solid(mesh) => Cells::Polyhedra(mesh.into()),
+        Imported::ThreeD(mesh) => Cells::Polyhedra(mesh.into()),
     };
     let h = cells.spacing(
         (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,

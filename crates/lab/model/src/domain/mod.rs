@@ -208,7 +208,7 @@ impl Domain {
     }
 
     pub fn in_layer(&self, p: Vector3<f64>) -> bool {
-        self.layer.is_some_and(|layer| layer.holds(p.xy()))
+        self.layer.is_some_and(|layer| layer.contains(p.xy()))
     }
 
     /// Every name that a wall answers to.

@@ -172,11 +172,11 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
         [m, n] if !domain.is_3d() => {
             let whole = shape.and_then(cavity_2d);
             let cavity = whole.or_else(|| cavity_2d(shape?.hull())).ok_or_else(no_cavity)?;
-            let clamped =
+            let is_dirichlet =
                 scene.polarisation.wall_as_tm(closed_by(domain).unwrap_or(Wall::Pec)) == Wall::Pec;
             // With no wall at all, cosines serve where sines would be zero.
-            let clamped = clamped && !(domain.walls.is_empty() && m * n == 0);
-            let mode = cavity.mode([m, n], clamped).ok_or_else(|| missing(&[1, 1]))?;
+            let is_dirichlet = is_dirichlet && !(domain.walls.is_empty() && m * n == 0);
+            let mode = cavity.mode([m, n], is_dirichlet).ok_or_else(|| missing(&[1, 1]))?;
             let repeats = [m, n]
                 .iter()
                 .zip(&domain.periods)
@@ -198,17 +198,17 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
     else {
         return Vec::new();
     };
-    let clamped = scene.polarisation.wall_as_tm(wall) == Wall::Pec;
+    let is_dirichlet = scene.polarisation.wall_as_tm(wall) == Wall::Pec;
     let in_vacuum = match (prism(shape), cavity_2d(shape)) {
         (_, Some(Cavity::Rectangle { min, max })) if domain.is_periodic() => {
-            periodic_spectrum(max - min, domain.periods, clamped, count)
+            periodic_spectrum(max - min, domain.periods, is_dirichlet, count)
         }
         _ if domain.is_periodic() => Vec::new(),
         (Some(prism), _) => prism.spectrum(count),
         (_, Some(cavity)) => {
-            cavity.spectrum(count, clamped).iter().map(|mode| mode.wavenumber).collect()
+            cavity.spectrum(count, is_dirichlet).iter().map(|mode| mode.wavenumber).collect()
         }
-        _ => l_shape(shape, domain, clamped).unwrap_or_default(),
+        _ => l_shape(shape, domain, is_dirichlet).unwrap_or_default(),
     };
     in_vacuum.into_iter().take(count).map(|k| k / filling.index()).collect()
 }
@@ -217,7 +217,7 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
 fn periodic_spectrum(
     size: Vector2<f64>,
     periods: Vector2<f64>,
-    clamped: bool,
+    is_dirichlet: bool,
     count: usize,
 ) -> Vec<f64> {
     let most = count as i32;
@@ -225,7 +225,7 @@ fn periodic_spectrum(
         let half_waves: Vec<_> = if periods[axis] > 0.0 {
             (-most..=most).map(|waves| 2 * waves).collect()
         } else {
-            (i32::from(clamped)..=most).collect()
+            (i32::from(is_dirichlet)..=most).collect()
         };
         half_waves.into_iter().map(|half_waves| PI * f64::from(half_waves) / size[axis]).collect()
     };
@@ -238,7 +238,7 @@ fn periodic_spectrum(
 
 /// The published wavenumbers of the L of three unit squares, with Dirichlet or Neumann walls.
 /// Adapting at degree 6 bears them out, and gives the last two digits of the Neumann ones.
-fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>> {
+fn l_shape(shape: &ShapeSpec, domain: &Domain, is_dirichlet: bool) -> Option<Vec<f64>> {
     let outline = curlscope_mesh::Outline::new(&shape.to_2d("domain").ok()?, &[]).ok()?;
     let side = domain.size() / 2.0;
     let bounds = outline.bounds();
@@ -246,7 +246,7 @@ fn l_shape(shape: &ShapeSpec, domain: &Domain, clamped: bool) -> Option<Vec<f64>
         && (bounds.size().min() / side - 2.0).abs() < 1e-9
         && (outline.area() / (side * side) - 3.0).abs() < 1e-9
         && matches!(domain.re_entrant_corners[..], [corner] if (corner - bounds.centre()).norm() < 1e-9 * side);
-    let squares: &[f64] = if clamped {
+    let squares: &[f64] = if is_dirichlet {
         &[9.639_723_844_021_94, 15.197_251_926_454_3, 2.0 * PI * PI]
     } else {
         &[1.475_621_823_972_7, 3.534_031_366_788_3, PI * PI, PI * PI]
@@ -321,7 +321,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         let is_straight = matches!(shape, ShapeSpec::Rectangle { .. })
             && spans
             && port.misfit.is_none()
-            && all_along(mode.forwards(), if mode.clamped { Wall::Pec } else { Wall::Pmc })
+            && all_along(mode.forwards(), if mode.is_dirichlet { Wall::Pec } else { Wall::Pmc })
             && !domain.walls.iter().any(|wall| is_open(wall) && on_plate(wall));
         let beyond = Box::new(move |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs() > port.reach);
         return steady(Box::new(move |p| mode.steady(p)), Some(beyond))

@@ -192,7 +192,7 @@ fn scatter(
     // In the PML the wave dies away as the scattered one does, so that their sum is one field.
     let wave = sum(waves.iter().map(|wave| {
         let direction = wave.direction;
-        times(&wave.field(), move |p| layer.fading(p.xy(), direction))
+        times(&wave.field(), move |p| layer.attenuation(p.xy(), direction))
     }));
     let left_out = times(&wave, move |p| fade_at(p).0);
     Illumination {

@@ -285,8 +285,8 @@ impl Builder<'_> {
         let plates = Plates::new(domain, &barriers);
         let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
         let plate = kinds.into_iter().find(|&kind| kind != Wall::Absorbing).unwrap_or(Wall::Pec);
-        let clamped = polarisation.wall_as_tm(plate) == Wall::Pec;
-        if clamped && number == 0 {
+        let is_dirichlet = polarisation.wall_as_tm(plate) == Wall::Pec;
+        if is_dirichlet && number == 0 {
             return Err(LabError::new(
                 format!("{key}.mode"),
                 "with these walls and this polarisation, modes count from 1",
@@ -294,7 +294,7 @@ impl Builder<'_> {
             .suggest("Use mode 1", [Edit::source(source, SourceEdit::Mode(1))]));
         }
         let filling = polarisation.material_as_tm(&self.domain.materials[cell]);
-        let mode = GuideMode { from, to, number, clamped, filling, signal };
+        let mode = GuideMode { from, to, number, is_dirichlet, filling, signal };
         if mode.beta_squared().abs() < 1e-6 * signal.omega().powi(2) {
             return refuse(
                 format!("{key}.wavelength"),

@@ -21,7 +21,14 @@ pub fn cell(
     let tangential =
         if polarisation == Polarisation::Tm { "nx Hy − ny Hx" } else { "ny Ex − nx Ey" };
     let sides = found.sides.map(|side| {
-        vec![side.own[0], side.beyond[0], side.flux[0], side.own[1], side.beyond[1], side.flux[1]]
+        vec![
+            side.interior[0],
+            side.exterior[0],
+            side.flux[0],
+            side.interior[1],
+            side.exterior[1],
+            side.flux[1],
+        ]
     });
     let columns = [
         "Edge".into(),

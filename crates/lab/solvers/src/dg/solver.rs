@@ -42,7 +42,7 @@ impl GalerkinSolver {
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
-        self.integrator.level(&mut self.operator, t).to_vec()
+        self.integrator.synchronised(&mut self.operator, t).to_vec()
     }
 
     fn restart(&mut self, q: Vec<f64>) {
@@ -69,7 +69,7 @@ impl Solver for GalerkinSolver {
     }
 
     fn fields(&mut self, t: f64) -> Fields {
-        let q = self.integrator.level(&mut self.operator, t);
+        let q = self.integrator.synchronised(&mut self.operator, t);
         let [xs, ys, scalar] = self.operator.sampled(q);
         let in_plane = xs.into_iter().zip(ys).map(|(x, y)| Vector2::new(x, y));
         Fields::new_2d(
@@ -137,13 +137,13 @@ impl TimeStepping for GalerkinSolver {
         if self.scheme.upwinding == 0.0 && self.stepping.stepper == Stepper::Leapfrog {
             return self.integrator.staggered_energy(&mut self.operator, t);
         }
-        let q = self.integrator.level(&mut self.operator, t);
-        self.operator.product(q, q) / 2.0
+        let q = self.integrator.synchronised(&mut self.operator, t);
+        self.operator.inner_product(q, q) / 2.0
     }
 
     fn positive_energy(&mut self, _t: f64) -> f64 {
         let q = self.integrator.raw();
-        self.operator.product(q, q) / 2.0
+        self.operator.inner_product(q, q) / 2.0
     }
 
     fn peak_current(&self) -> f64 {

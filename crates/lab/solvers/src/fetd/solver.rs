@@ -36,7 +36,7 @@ impl ElementSolver {
 
 impl Solver for ElementSolver {
     fn unknowns(&self) -> usize {
-        self.newmark.fixed().iter().filter(|&&fixed| !fixed).count()
+        self.newmark.constrained().iter().filter(|&&fixed| !fixed).count()
     }
 
     fn fields(&mut self, t: f64) -> Fields {
@@ -83,7 +83,9 @@ impl Solver for ElementSolver {
     fn extra_quantity(&mut self, quantity: Quantity, _t: f64) -> Option<GridFunction> {
         (quantity == Quantity::Envelope).then(|| {
             if self.newmark.space.is_linear {
-                GridFunction::at_nodes(self.newmark.space.with_copies(&self.newmark.envelope()))
+                GridFunction::at_nodes(
+                    self.newmark.space.with_periodic_copies(&self.newmark.envelope()),
+                )
             } else {
                 GridFunction::at_quadrature_points(&self.domain, self.newmark.envelope_at_sites())
             }
@@ -128,7 +130,7 @@ impl TimeStepping for ElementSolver {
 
 impl SecondOrder for ElementSolver {
     fn pencil(&self) -> Pencil {
-        let free = Matrix::free_basis(self.newmark.fixed());
+        let free = Matrix::free_basis(self.newmark.constrained());
         Pencil {
             stiffness: self.newmark.stiffness.within(&free),
             mass: self.newmark.mass.within(&free),

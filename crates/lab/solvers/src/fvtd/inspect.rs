@@ -1,7 +1,7 @@
 //! Inside one triangle or tetrahedron: the values on its sides, and what each flux adds.
 
-use curlscope_fvtd::plane::Stage;
-use curlscope_fvtd::solid::Six;
+use curlscope_fvtd::three_d::Six;
+use curlscope_fvtd::two_d::Stage;
 use curlscope_model::domain::Domain;
 use curlscope_physics::{Component, Polarisation};
 use curlscope_scene::brief;

@@ -52,7 +52,7 @@ fn scheme(spec: &MethodSpec) -> Scheme {
             Flux::Geometric => kernel::Flux::Geometric,
             Flux::Custom => kernel::Flux::Custom,
         },
-        typed: user_defined::compiled(spec).ok().flatten(),
+        user_defined: user_defined::compiled(spec).ok().flatten(),
         limiter: match spec.limiter {
             Limiter::None => kernel::Limiter::None,
             Limiter::BarthJespersen => kernel::Limiter::BarthJespersen,
@@ -111,7 +111,7 @@ impl Method for FiniteVolumes {
 
     fn defects(&self) -> SchemeDefects {
         let of_flux =
-            scheme(&self.spec).typed.as_ref().map(user_defined::defects).unwrap_or_default();
+            scheme(&self.spec).user_defined.as_ref().map(user_defined::defects).unwrap_or_default();
         SchemeDefects {
             inconsistent: of_flux
                 .inconsistent
@@ -132,7 +132,9 @@ impl Method for FiniteVolumes {
         match self.spec.flux {
             Flux::Godunov | Flux::Centred => 1.0,
             Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric => 2.0,
-            Flux::Custom => scheme(&self.spec).typed.as_ref().map_or(1.0, user_defined::order),
+            Flux::Custom => {
+                scheme(&self.spec).user_defined.as_ref().map_or(1.0, user_defined::order)
+            }
         }
     }
 

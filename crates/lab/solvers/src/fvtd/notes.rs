@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use curlscope_fvtd::plane::distrusted;
+use curlscope_fvtd::two_d::first_order_fallback;
 use curlscope_model::Note;
 use curlscope_model::geometry::region_name;
 use curlscope_scene::{MethodName, edit};
@@ -28,7 +28,8 @@ fn first_order_cells(run: &RunFacts) -> Option<Note> {
     let domain = run.domain;
     let mesh = domain.cells.as_triangles()?;
     let parts = super::scheme(method).reconstructions().into_iter();
-    let parts: Vec<_> = parts.map(|flux| distrusted(mesh, &domain.materials, flux)).collect();
+    let parts: Vec<_> =
+        parts.map(|flux| first_order_fallback(mesh, &domain.materials, flux)).collect();
     let cells =
         (0..mesh.cells.len()).map(|cell| parts.iter().any(|part| part[cell])).zip(&domain.measures);
     let share = cells.filter(|(is, _)| *is).map(|(_, area)| area).sum::<f64>()

@@ -49,7 +49,7 @@ impl VolumeSolver {
     }
 
     fn level(&mut self, t: f64) -> Vec<f64> {
-        self.integrator.level(self.volumes.operator(), t).to_vec()
+        self.integrator.synchronised(self.volumes.operator(), t).to_vec()
     }
 
     fn divergence(&mut self, t: f64) -> Vec<f64> {
@@ -73,7 +73,7 @@ impl Solver for VolumeSolver {
     }
 
     fn fields(&mut self, t: f64) -> Fields {
-        let q = self.integrator.level(self.volumes.operator(), t);
+        let q = self.integrator.synchronised(self.volumes.operator(), t);
         let cells = self.domain.cells.count();
         match &self.volumes {
             Volumes::Triangles(operator, _) => {
@@ -109,7 +109,7 @@ impl Solver for VolumeSolver {
             }
             Volumes::Tetrahedra(operator, mesh) => {
                 use curlscope_stepping::Operator;
-                let mut q = self.integrator.level(&mut **operator, t).to_vec();
+                let mut q = self.integrator.synchronised(&mut **operator, t).to_vec();
                 let mut rate = vec![0.0; q.len()];
                 operator.add_rate(t, &mut q, 1.0, &mut rate);
                 let faces = operator.face_fluxes(mesh, &q, cell);
@@ -168,13 +168,13 @@ impl TimeStepping for VolumeSolver {
         if self.is_centred && stepper(&self.method) == Stepper::Leapfrog {
             return self.integrator.staggered_energy(operator, t);
         }
-        let q = self.integrator.level(operator, t);
-        operator.product(q, q) / 2.0
+        let q = self.integrator.synchronised(operator, t);
+        operator.inner_product(q, q) / 2.0
     }
 
     fn positive_energy(&mut self, _t: f64) -> f64 {
         let q = self.integrator.raw();
-        self.volumes.operator().product(q, q) / 2.0
+        self.volumes.operator().inner_product(q, q) / 2.0
     }
 
     fn peak_current(&self) -> f64 {

@@ -16,7 +16,7 @@ pub fn in_space(method: &FiniteVolumes, study: &StudyFacts) -> Vec<Suspect> {
     });
     vec![
         Suspect::new(
-            scheme.typed.as_ref().is_some_and(|flux| flux.value.qn != 0.0) && !is_regular,
+            scheme.user_defined.as_ref().is_some_and(|flux| flux.value.qn != 0.0) && !is_regular,
             "The edge's value leans on qn, which stands for a slope only if the edge lies midway between the two cells. On a rough mesh it does not.",
         ),
         Suspect::new(

@@ -1,7 +1,7 @@
 //! User-defined fluxes: parsing them, finding their defects, and writing the built-in ones in their
 //! form.
 
-use curlscope_fvtd::typed::{ADMITTANCES, TRACES, Typed, VALUES};
+use curlscope_fvtd::user_defined::{ADMITTANCES, TRACES, UserDefined, VALUES};
 use curlscope_physics::{LinearFormula, Setup};
 use curlscope_scene::{
     Expression, Flux, FluxSpec, LARGEST_WEIGHT, LabError, MethodSpec, Result, brief, refuse,
@@ -47,8 +47,8 @@ fn linear<const N: usize>(
     Ok(formula)
 }
 
-fn compile(formulas: &FluxSpec) -> Result<Typed> {
-    Ok(Typed::new(
+fn compile(formulas: &FluxSpec) -> Result<UserDefined> {
+    Ok(UserDefined::new(
         &linear("value", &formulas.value, "q", VALUES, &[])?,
         linear("e_star", &formulas.e_star, UPWIND_E, TRACES, &ADMITTANCES)?,
         linear("t_star", &formulas.t_star, UPWIND_T, TRACES, &ADMITTANCES)?,
@@ -56,7 +56,7 @@ fn compile(formulas: &FluxSpec) -> Result<Typed> {
 }
 
 /// The user-defined flux, parsed. `None` if the flux is a built-in one.
-pub fn compiled(spec: &MethodSpec) -> Result<Option<Typed>> {
+pub fn compiled(spec: &MethodSpec) -> Result<Option<UserDefined>> {
     let formulas = (spec.flux == Flux::Custom).then(|| spec.custom.clone().unwrap_or_default());
     formulas.map(|formulas| compile(&formulas)).transpose()
 }
@@ -74,7 +74,7 @@ pub fn written(flux: Flux) -> Value {
 }
 
 /// Refuses a flux that has no value between some two of a scene's materials.
-pub fn check_materials(typed: &Typed, setup: &Setup) -> Result<()> {
+pub fn check_materials(typed: &UserDefined, setup: &Setup) -> Result<()> {
     let mut admittances: Vec<_> = setup
         .materials
         .iter()
@@ -83,7 +83,7 @@ pub fn check_materials(typed: &Typed, setup: &Setup) -> Result<()> {
     admittances.sort_by(f64::total_cmp);
     admittances.dedup();
     for (&yl, &yr) in admittances.iter().flat_map(|yl| admittances.iter().map(move |yr| (yl, yr))) {
-        let stars = ["e_star", "t_star"].into_iter().zip(typed.stars(yl, yr));
+        let stars = ["e_star", "t_star"].into_iter().zip(typed.flux_coefficients(yl, yr));
         if let Some((name, _)) = stars.into_iter().find(|(_, star)| !star.is_finite()) {
             let message = format!(
                 "the formula is not finite where yl is {} and yr is {}",
@@ -100,8 +100,8 @@ fn place([yl, yr]: [f64; 2]) -> &'static str {
     if yl == yr { "" } else { " between two materials" }
 }
 
-fn change_to_a_constant(typed: &Typed, trial: [f64; 2]) -> Option<String> {
-    let [e, t] = typed.stars(trial[0], trial[1]).map(|star| star.of_constants());
+fn change_to_a_constant(typed: &UserDefined, trial: [f64; 2]) -> Option<String> {
+    let [e, t] = typed.flux_coefficients(trial[0], trial[1]).map(|star| star.of_constants());
     let cases = [
         ("every value is 1, the edge's value", typed.value.of_constant(), 1.0),
         ("E is 1 and T is 0 on both sides, E*", e[0], 1.0),
@@ -118,7 +118,7 @@ fn change_to_a_constant(typed: &Typed, trial: [f64; 2]) -> Option<String> {
     ))
 }
 
-fn disagreement(typed: &Typed, trial: [f64; 2]) -> Option<String> {
+fn disagreement(typed: &UserDefined, trial: [f64; 2]) -> Option<String> {
     let which = match typed.agreement(trial[0], trial[1]) {
         [true, true] => return None,
         [false, true] => "E*",
@@ -131,7 +131,7 @@ fn disagreement(typed: &Typed, trial: [f64; 2]) -> Option<String> {
     ))
 }
 
-pub fn defects(typed: &Typed) -> SchemeDefects {
+pub fn defects(typed: &UserDefined) -> SchemeDefects {
     SchemeDefects {
         inconsistent: TRIALS.into_iter().find_map(|trial| change_to_a_constant(typed, trial)),
         unconserved: TRIALS.into_iter().find_map(|trial| disagreement(typed, trial)),
@@ -140,7 +140,7 @@ pub fn defects(typed: &Typed) -> SchemeDefects {
 
 /// A user-defined flux's order on a regular mesh in a vacuum. It is 0 if nothing says that the
 /// scheme converges.
-pub fn order(typed: &Typed) -> f64 {
+pub fn order(typed: &UserDefined) -> f64 {
     if change_to_a_constant(typed, TRIALS[0]).or(disagreement(typed, TRIALS[0])).is_some() {
         0.0
     } else if typed.value.is_second_order() {

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use curlscope_fvtd::plane::Triangles;
-use curlscope_fvtd::solid::Tetrahedra;
+use curlscope_fvtd::three_d::Tetrahedra;
+use curlscope_fvtd::two_d::Triangles;
 use curlscope_fvtd::{Limiter, Scheme};
-use curlscope_mesh::{Solid, TriMesh};
+use curlscope_mesh::{Mesh3d, TriMesh};
 use curlscope_model::domain::{Cells, Domain};
 use curlscope_physics::{Component, Setup};
 use curlscope_scene::{LabError, Result};
@@ -16,7 +16,7 @@ use crate::update::OperatorBuilder;
 
 pub enum Volumes {
     Triangles(Box<Triangles>, Rc<TriMesh>),
-    Tetrahedra(Box<Tetrahedra>, Rc<Solid>),
+    Tetrahedra(Box<Tetrahedra>, Rc<Mesh3d>),
 }
 
 impl Volumes {

@@ -119,7 +119,7 @@ impl HelmholtzSolver {
 
 impl Solver for HelmholtzSolver {
     fn unknowns(&self) -> usize {
-        self.equation.system.fixed().iter().filter(|&&fixed| !fixed).count()
+        self.equation.system.constrained().iter().filter(|&&fixed| !fixed).count()
     }
 
     fn fields(&mut self, t: f64) -> Fields {

@@ -1,5 +1,5 @@
 use curlscope_mimetic::Engine;
-use curlscope_mimetic::plane::{Drive, Grid, Projection, Space};
+use curlscope_mimetic::two_d::{Drive, Grid, Projection, Space};
 use curlscope_model::domain::{Location, QuadDomain};
 use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_physics::{Field, Setup};
@@ -59,7 +59,7 @@ impl Solver2d {
     }
 
     fn divergence(&self) -> Vec<f64> {
-        let [_, b] = self.engine.level();
+        let [_, b] = self.engine.synchronised();
         let grid = self.grid();
         (0..self.domain.cells.count()).map(|cell| grid.divergence(&b, cell)).collect()
     }
@@ -69,13 +69,13 @@ impl Solver for Solver2d {
     fn unknowns(&self) -> usize {
         let mesh = self.domain.mesh();
         let count = |space: &Space| {
-            (0..space.size(mesh)).filter(|&k| space.original(mesh, k).0 == k).count()
+            (0..space.size(mesh)).filter(|&k| space.primary_dof(mesh, k).0 == k).count()
         };
         self.grid().spaces().iter().map(count).sum()
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        fields(&self.grid(), &self.engine.level())
+        fields(&self.grid(), &self.engine.synchronised())
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -83,7 +83,12 @@ impl Solver for Solver2d {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::quadrilateral(&self.domain, cell, self.setup.polarisation, &self.engine.level())
+        inspect::quadrilateral(
+            &self.domain,
+            cell,
+            self.setup.polarisation,
+            &self.engine.synchronised(),
+        )
     }
 
     fn extra_quantities(&self) -> Vec<Quantity> {
@@ -118,7 +123,7 @@ impl TimeStepping for Solver2d {
     fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
         let state = same_kind::<Self>(other)
             .filter(|_| self.setup.layer.is_none())
-            .map(|other| other.engine.level());
+            .map(|other| other.engine.synchronised());
         state.map(|state| self.engine.set(state)).is_some()
     }
 
@@ -127,7 +132,7 @@ impl TimeStepping for Solver2d {
     }
 
     fn positive_energy(&mut self, _t: f64) -> f64 {
-        self.engine.size()
+        self.engine.half_norm_squared()
     }
 
     fn peak_current(&self) -> f64 {
@@ -150,6 +155,6 @@ impl ErrorNorm for Solver2d {
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
         let grid = grid(&self.domain, &self.setup, &self.method);
         let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);
-        Some(errors_of(self.engine.level(), &exact, |state| grid.norm_squared(state)))
+        Some(errors_of(self.engine.synchronised(), &exact, |state| grid.norm_squared(state)))
     }
 }

@@ -1,4 +1,4 @@
-use curlscope_mimetic::solid::{Hexahedra, Projection};
+use curlscope_mimetic::three_d::{Hexahedra, Projection};
 use curlscope_mimetic::{Engine, Load};
 use curlscope_model::domain::{Domain, Domain3d};
 use curlscope_model::fields::{Errors, Fields, GridFunction};
@@ -47,7 +47,7 @@ impl Solver3d {
     }
 
     fn divergence(&self) -> Vec<f64> {
-        let [_, b] = self.engine.level();
+        let [_, b] = self.engine.synchronised();
         let mesh = self.domain.mesh();
         (0..mesh.count()).map(|cell| self.grid.divergence(mesh, &b, cell)).collect()
     }
@@ -59,7 +59,7 @@ impl Solver for Solver3d {
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        fields(&self.domain, &self.grid, &self.engine.level())
+        fields(&self.domain, &self.grid, &self.engine.synchronised())
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
@@ -67,7 +67,12 @@ impl Solver for Solver3d {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, &self.engine.level())
+        inspect::hexahedron(
+            &self.domain,
+            cell,
+            &self.grid.operators.curl,
+            &self.engine.synchronised(),
+        )
     }
 
     fn extra_quantities(&self) -> Vec<Quantity> {
@@ -101,7 +106,7 @@ impl TimeStepping for Solver3d {
 
     fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
         same_kind::<Self>(other)
-            .map(|other| other.engine.level())
+            .map(|other| other.engine.synchronised())
             .map(|state| self.engine.set(state))
             .is_some()
     }
@@ -111,7 +116,7 @@ impl TimeStepping for Solver3d {
     }
 
     fn positive_energy(&mut self, _t: f64) -> f64 {
-        self.engine.size()
+        self.engine.half_norm_squared()
     }
 
     fn peak_current(&self) -> f64 {
@@ -142,6 +147,6 @@ impl ErrorNorm for Solver3d {
         let square = |[e, b]: &[Vec<f64>; 2]| {
             grid.operators.electric.quadratic(e) + grid.operators.magnetic.quadratic(b)
         };
-        Some(errors_of(self.engine.level(), &exact, square))
+        Some(errors_of(self.engine.synchronised(), &exact, square))
     }
 }

@@ -6,7 +6,7 @@ use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::modes::{self, Resonator};
 use curlscope_mesh::TriMesh;
 use curlscope_mimetic::Operators;
-use curlscope_mimetic::solid::Hexahedra;
+use curlscope_mimetic::three_d::Hexahedra;
 use curlscope_model::domain::{Domain, Domain3d, QuadDomain, TriangleDomain};
 use curlscope_model::fields::{ComponentField, Fields, GridFunction};
 use curlscope_model::problem::exact_wavenumbers;
@@ -143,7 +143,7 @@ impl ModeSolver {
         };
         let space = match method.basis {
             Basis::Scalar => elements(modes::Basis::Scalar)?,
-            Basis::Edge => elements(modes::Basis::Edge)?,
+            Basis::Edge => elements(modes::Basis::Nedelec)?,
             Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
             Basis::Mimetic if domain.is_3d() => {
                 let domain = domain.in_3d()?;
@@ -264,7 +264,7 @@ impl ModeSolver {
             field: &resonator.expansion.apply(vector),
             coefficient: &coefficient,
             source: Source::Proportional(&factors),
-            held: &held,
+            dirichlet: &held,
         };
         elements::estimate(solved, ESTIMATE_FLOOR)
     }

@@ -214,7 +214,7 @@ impl PoissonSolver {
             field: &self.solution.potential,
             coefficient: &self.epsilon,
             source: Source::Charge(&self.charge),
-            held: &held,
+            dirichlet: &held,
         };
         elements::estimate(solved, ESTIMATE_FLOOR)
     }

@@ -48,7 +48,8 @@ fn the_energy_s_rate_is_zero_without_upwinding_and_negative_with_it() {
             let power = |upwinding| {
                 let mut l = operator(&mesh, polarisation, Scheme { degree, upwinding });
                 let [q, rate] = random_state(&mesh, &mut l);
-                l.product(&q, &rate) / (l.product(&q, &q) * l.product(&rate, &rate)).sqrt()
+                l.inner_product(&q, &rate)
+                    / (l.inner_product(&q, &q) * l.inner_product(&rate, &rate)).sqrt()
             };
             assert!(power(0.0).abs() < 1e-14, "degree {degree}: {}", power(0.0));
             assert!(power(0.3) < -0.01 && power(1.0) < power(0.3), "degree {degree}");

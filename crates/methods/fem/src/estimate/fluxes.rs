@@ -90,7 +90,8 @@ impl Fluxes {
         // A fan at a wall must start there.
         let mut firsts = vec![None; mesh.nodes.len()];
         for (cell, nodes) in mesh.cells.iter().enumerate() {
-            for (corner, node) in nodes.map(|node| mesh.original(node)).into_iter().enumerate() {
+            for (corner, node) in nodes.map(|node| mesh.primary_node(node)).into_iter().enumerate()
+            {
                 if firsts[node as usize].is_none() || mesh.across(cell, corner).is_none() {
                     firsts[node as usize] = Some(Wedge { cell, corner });
                 }
@@ -125,7 +126,7 @@ impl Fluxes {
         }
 
         let is_neumann = |cell: usize, side: usize| {
-            solved.mesh.across(cell, side).is_none() && solved.held(cell, side).is_none()
+            solved.mesh.across(cell, side).is_none() && solved.dirichlet(cell, side).is_none()
         };
         let [first, last] = [fan[0], fan[fan.len() - 1]];
         let mut leaving = if is_neumann(first.cell, first.corner) {

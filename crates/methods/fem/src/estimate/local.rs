@@ -159,15 +159,16 @@ impl<'a> Local<'a> {
                 }
             }
         }
-        let dirichlet_sides = [0, 1, 2].map(|side| self.solved.held(cell, side).is_some());
+        let dirichlet_sides = [0, 1, 2].map(|side| self.solved.dirichlet(cell, side).is_some());
         let factor = factors.of(self.solved.mesh.map(cell), dirichlet_sides, || {
             let sides = (0..3).filter(|&side| dirichlet_sides[side]);
-            let mut held: Vec<_> = sides.flat_map(|side| self.shared.sides[side].clone()).collect();
+            let mut dirichlet: Vec<_> =
+                sides.flat_map(|side| self.shared.sides[side].clone()).collect();
             // With fluxes alone, the error is known only up to a constant.
-            if held.is_empty() {
-                held.push(0);
+            if dirichlet.is_empty() {
+                dirichlet.push(0);
             }
-            DirichletFactor::new(&self.stiffness(cell), &held)
+            DirichletFactor::new(&self.stiffness(cell), &dirichlet)
         });
         factor.energy(&load) / self.solved.coefficient[cell]
     }
@@ -176,8 +177,9 @@ impl<'a> Local<'a> {
     /// interpolated, or a chord in place of a curve.
     pub fn boundary_error(&self, cell: usize) -> f64 {
         let Solved { mesh, coefficient, .. } = self.solved;
-        let slips =
-            |side: &usize| self.solved.held(cell, *side).is_some() || mesh.is_chord(cell, *side);
+        let slips = |side: &usize| {
+            self.solved.dirichlet(cell, *side).is_some() || mesh.is_chord(cell, *side)
+        };
         if !(0..3).any(|side| slips(&side)) {
             return 0.0;
         }
@@ -219,7 +221,7 @@ impl<'a> Local<'a> {
                 Vector2::zeros()
             };
             let gradient = self.solved.gradient(cell, at, &self.shared.slopes[node]);
-            let slip = match self.solved.held(cell, side) {
+            let slip = match self.solved.dirichlet(cell, side) {
                 Some(potential) => {
                     let place = mesh.map(cell).place(at) + to_curve;
                     potential.at(place.push(0.0), 0.0) - values[node] - gradient.dot(&to_curve)

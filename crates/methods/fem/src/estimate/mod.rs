@@ -38,7 +38,7 @@ pub struct Solved<'a> {
     pub source: Source<'a>,
     /// For each edge, its Dirichlet value, if it has one. Other walls are Neumann: no flux passes
     /// through them.
-    pub held: &'a [Option<&'a Formula>],
+    pub dirichlet: &'a [Option<&'a Formula>],
 }
 
 /// An error estimate. Each number is a squared energy norm: an integral of k |grad|².
@@ -78,8 +78,8 @@ impl Solved<'_> {
         crate::space::QuadraturePoint::new(self.mesh, cell, at, 0.0).inverse_jacobian * slope
     }
 
-    fn held(&self, cell: usize, side: usize) -> Option<&Formula> {
-        self.held[self.mesh.cell_edges[cell][side] as usize]
+    fn dirichlet(&self, cell: usize, side: usize) -> Option<&Formula> {
+        self.dirichlet[self.mesh.cell_edges[cell][side] as usize]
     }
 
     /// The energy of the round-off in one cell's values. In 2D a basis function's energy is about

@@ -24,8 +24,9 @@ pub struct DirichletFactor {
 }
 
 impl DirichletFactor {
-    pub fn new(stiffness: &DMatrix<f64>, held: &[usize]) -> Self {
-        let free: Vec<_> = (0..stiffness.nrows()).filter(|node| !held.contains(node)).collect();
+    pub fn new(stiffness: &DMatrix<f64>, dirichlet: &[usize]) -> Self {
+        let free: Vec<_> =
+            (0..stiffness.nrows()).filter(|node| !dirichlet.contains(node)).collect();
         let mut entries = Vec::with_capacity(free.len() * free.len());
         for &j in &free {
             let column = &stiffness.as_slice()[j * stiffness.nrows()..];

@@ -101,7 +101,7 @@ impl Helmholtz {
             let place = |k: usize| {
                 system.place(nodes[k % count] as usize, nodes[k / count] as usize) as u32
             };
-            let integrand = match setup.layer.filter(|layer| layer.holds(mesh.centre(cell))) {
+            let integrand = match setup.layer.filter(|layer| layer.contains(mesh.centre(cell))) {
                 Some(layer) => {
                     Integrand::Stretched(layer_points(mesh, cell, &layer, samples, &table))
                 }

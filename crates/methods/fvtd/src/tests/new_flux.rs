@@ -6,7 +6,7 @@ use curlscope_physics::{Material, Polarisation, Setup, Wall};
 use curlscope_stepping::{Marcher, Operator, Stepper};
 use nalgebra::Vector2;
 
-use crate::plane::Triangles;
+use crate::two_d::Triangles;
 use crate::{Flux, Scheme, Trace};
 
 // ANCHOR: flux
@@ -51,7 +51,7 @@ fn cavity_error(scheme: &Scheme, filling: Material, n: u32) -> f64 {
     let mut integrator = Marcher::new(&operator, Stepper::SspRk3, dt, start);
     (0..steps).for_each(|k| integrator.step(&mut operator, f64::from(k) * dt));
     let error: Vec<_> = integrator.raw().iter().zip(&exact).map(|(q, exact)| q - exact).collect();
-    (operator.product(&error, &error) / operator.product(&exact, &exact)).sqrt()
+    (operator.inner_product(&error, &error) / operator.inner_product(&exact, &exact)).sqrt()
 }
 
 #[test]
@@ -73,7 +73,10 @@ fn the_rusanov_flux_is_godunovs_in_a_vacuum() {
 
 #[test]
 fn the_rusanov_flux_is_consistent_and_conservative_between_two_media() {
-    let flux = rusanov_scheme().typed.unwrap();
-    assert_eq!(flux.stars(1.0, 2.0).map(|star| star.of_constants()), [[1.0, 0.0], [0.0, 1.0]]);
+    let flux = rusanov_scheme().user_defined.unwrap();
+    assert_eq!(
+        flux.flux_coefficients(1.0, 2.0).map(|star| star.of_constants()),
+        [[1.0, 0.0], [0.0, 1.0]]
+    );
     assert_eq!(flux.agreement(1.0, 2.0), [true, true]);
 }

@@ -8,12 +8,12 @@ fn ring(inner: f64) -> Cavity {
 
 #[test]
 fn round_cavities_have_the_tabulated_resonances() {
-    for (cavity, clamped, expected) in [
+    for (cavity, is_dirichlet, expected) in [
         (ring(0.0), true, vec![2.404825558, 3.831705970, 3.831705970, 5.135622302, 5.135622302]),
         (ring(0.0), false, vec![1.841183781, 1.841183781, 3.054236928, 3.054236928, 3.831705970]),
         (ring(0.5), true, vec![6.246061839]),
     ] {
-        let spectrum = cavity.spectrum(expected.len(), clamped);
+        let spectrum = cavity.spectrum(expected.len(), is_dirichlet);
         assert_eq!(spectrum.len(), expected.len());
         for (mode, k) in spectrum.iter().zip(expected) {
             assert!((mode.wavenumber - k).abs() < 1e-8, "{mode:?}");

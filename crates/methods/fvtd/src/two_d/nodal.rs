@@ -15,7 +15,7 @@ use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::Context;
 use super::boundary::{BoundaryEdge, GhostRule, Ghosts, image};
-use super::fallback::distrusted;
+use super::fallback::first_order_fallback;
 use crate::lanes::{
     Lanes, Links, Slot, State, WIDTH, blocked_length, blocks, blocks_mut, gather, links, load,
 };
@@ -50,7 +50,7 @@ impl Nodal {
         let mut incidences: Vec<_> = (mesh.cells.iter().enumerate())
             .flat_map(|(cell, nodes)| {
                 let zone = context.zone(cell);
-                [0, 1, 2].map(|k| (mesh.original(nodes[k]), zone, cell as u32, k as u8))
+                [0, 1, 2].map(|k| (mesh.primary_node(nodes[k]), zone, cell as u32, k as u8))
             })
             .collect();
         incidences.sort_unstable();
@@ -87,7 +87,7 @@ impl Nodal {
             }
         }
         // A cell that falls back to first order has its own value at all its corners.
-        let falls_back = distrusted(mesh, &context.setup.materials, flux);
+        let falls_back = first_order_fallback(mesh, &context.setup.materials, flux);
         for cell in (0..context.cells()).filter(|&cell| falls_back[cell]) {
             corners[cell] = [Slot::new(patches.len()); 3];
             patches.push(vec![(Slot::new(cell), 1.0)]);

@@ -14,7 +14,7 @@ use super::{Across, Context};
 use crate::lanes::{
     Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
-use crate::typed::Typed;
+use crate::user_defined::UserDefined;
 
 /// The tangential fields (E, T) on one side of an edge, or their jump across it.
 type Trace = (Lanes, Lanes);
@@ -48,7 +48,7 @@ fn weighted(
 
 /// A user-defined flux. It returns (E*, T*) itself, not (E* - EL, T* - TL) as the others do.
 #[inline(always)]
-fn typed((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &StarCoefficients) -> Trace {
+fn user_defined((el, tl): Trace, (er, tr): Trace, [e_star, t_star]: &StarCoefficients) -> Trace {
     (
         e_star.el * el + e_star.er * er + e_star.tl * tl + e_star.tr * tr,
         t_star.el * el + t_star.er * er + t_star.tl * tl + t_star.tr * tr,
@@ -102,7 +102,7 @@ pub struct Fluxes {
 }
 
 impl Fluxes {
-    pub fn new(context: &Context, is_centred: bool, typed: Option<&Typed>) -> Self {
+    pub fn new(context: &Context, is_centred: bool, user_defined: Option<&UserDefined>) -> Self {
         let mesh = context.mesh;
         let sides = |cell: usize| {
             let p = mesh.corners(cell);
@@ -172,7 +172,7 @@ impl Fluxes {
                 in_lanes,
             ),
             is_centred,
-            user_flux: typed.map(|typed| UserFlux::new(context, typed)),
+            user_flux: user_defined.map(|user_defined| UserFlux::new(context, user_defined)),
         }
     }
 
@@ -198,8 +198,12 @@ impl Fluxes {
             None => upwind(jump, medium.admittance, medium.neighbour_admittance[k]),
         };
         let user_flux = self.user_flux.as_ref().map(|user_flux| &user_flux.on(block)[k]);
-        [left, right, user_flux.map_or((left.0 + e, left.1 + t), |pair| typed(left, right, pair))]
-            .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
+        [
+            left,
+            right,
+            user_flux.map_or((left.0 + e, left.1 + t), |pair| user_defined(left, right, pair)),
+        ]
+        .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
     }
 
     /// Adds `factor` times the rates of change of the `ready` blocks to `out`. `values` are the
@@ -275,7 +279,7 @@ fn sum_fluxes<const FORMULA: u8, const RECONSTRUCTED: bool, const VACUUM: bool>(
                 (UPWIND, _) => upwind(jump, medium.admittance, medium.neighbour_admittance[k]),
                 (CENTRED, _) => centred(jump),
                 (USER_DEFINED, Some(user_flux)) => {
-                    typed(trace(left, nx, ny), trace(right, nx, ny), &user_flux[k])
+                    user_defined(trace(left, nx, ny), trace(right, nx, ny), &user_flux[k])
                 }
                 _ => weighted(jump, fluxes.edge_coefficients[block][k]),
             };

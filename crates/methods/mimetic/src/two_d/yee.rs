@@ -106,7 +106,7 @@ impl Yee {
         let electric = diagonal(e.len(), &|to| grid.electric(to));
         let loss = diagonal(e.len(), &|to| grid.loss(to));
         let magnetic = diagonal(b.len(), &|to| grid.magnetic(to));
-        let constrained = grid.fixed();
+        let constrained = grid.constrained();
         let mut coefficients = vec![0.0; 3 * points];
         (0..e.len())
             .filter(|&i| !constrained[i])
@@ -185,7 +185,7 @@ impl Yee {
     }
 
     /// Half the sum of L e e' + S b b' for two sets of values.
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let mut sums = vec![0.0; self.row];
         for (k, (a, b)) in a.chunks(self.row).zip(b.chunks(self.row)).enumerate() {
             let coefficients = &self.coefficients[k / self.matching_rows.len() * self.points()
@@ -288,7 +288,7 @@ impl Engine for Yee {
         }
     }
 
-    fn level(&self) -> [Vec<f64>; 2] {
+    fn synchronised(&self) -> [Vec<f64>; 2] {
         let mut values = self.values.clone();
         self.advance_b(&mut values, 0.5);
         let e = self.places[0].iter().map(|p| p.sign * values[p.index]);
@@ -311,13 +311,13 @@ impl Engine for Yee {
         self.values.iter_mut().zip(added).for_each(|(value, added)| *value += added);
     }
 
-    fn size(&self) -> f64 {
-        self.product(&self.values, &self.values)
+    fn half_norm_squared(&self) -> f64 {
+        self.inner_product(&self.values, &self.values)
     }
 
     fn energy(&self) -> f64 {
         let mut ahead = self.values.clone();
         self.advance_b(&mut ahead, 1.0);
-        self.product(&self.values, &ahead)
+        self.inner_product(&self.values, &ahead)
     }
 }

@@ -50,7 +50,7 @@ impl Grid<'_> {
 
     /// The primary DOF of e in a periodic pair, and the sign between the two.
     fn primary_dof(&self, unknown: usize) -> (usize, f64) {
-        self.spaces()[0].original(self.mesh, unknown)
+        self.spaces()[0].primary_dof(self.mesh, unknown)
     }
 
     pub fn constraints(&self) -> Vec<PeriodicConstraint> {
@@ -71,11 +71,16 @@ impl Grid<'_> {
 
     fn electric(&self, emit: Emit) {
         let epsilon = |cell: usize| self.setup.materials[cell].epsilon;
-        self.spaces()[0].product(self.mesh, self.diagonal, epsilon, &mut self.merging_copies(emit));
+        self.spaces()[0].inner_product(
+            self.mesh,
+            self.diagonal,
+            epsilon,
+            &mut self.merging_copies(emit),
+        );
     }
 
     fn magnetic(&self, emit: Emit) {
-        self.spaces()[1].product(
+        self.spaces()[1].inner_product(
             self.mesh,
             self.diagonal,
             |cell| 1.0 / self.setup.materials[cell].mu,
@@ -85,7 +90,7 @@ impl Grid<'_> {
 
     fn loss(&self, emit: Emit) {
         let emit = &mut self.merging_copies(emit);
-        self.spaces()[0].product(
+        self.spaces()[0].inner_product(
             self.mesh,
             self.diagonal,
             |cell| self.setup.materials[cell].sigma,
@@ -114,14 +119,14 @@ impl Grid<'_> {
     /// For each DOF of e, whether it is constrained. PEC is a Dirichlet condition on tangential E,
     /// and is imposed here, as are periodic copies. PMC is the natural (Neumann) condition, and
     /// needs nothing.
-    fn fixed(&self) -> Vec<bool> {
+    fn constrained(&self) -> Vec<bool> {
         let mut constrained = vec![false; self.spaces()[0].size(self.mesh)];
         for edge in self.walls(Wall::Pec) {
             if self.is_tm() {
                 self.mesh.edges[edge]
                     .nodes
                     .iter()
-                    .for_each(|&node| constrained[self.mesh.original(node) as usize] = true);
+                    .for_each(|&node| constrained[self.mesh.primary_node(node) as usize] = true);
             } else {
                 constrained[edge] = true;
             }
@@ -136,7 +141,7 @@ impl Grid<'_> {
         // b is divided by mu, so its powers change sign.
         let of = |space: Space, sign: f64| {
             let places = space.places(self.mesh).into_iter().enumerate();
-            let stretched = places.filter(|(_, p)| layer.holds(*p)).map(|(i, p)| {
+            let stretched = places.filter(|(_, p)| layer.contains(*p)).map(|(i, p)| {
                 let mut powers = Vector2::repeat(1.0);
                 if space == Space::Edges {
                     let [a, b] = self.mesh.ends(i);
@@ -162,7 +167,7 @@ impl Grid<'_> {
             electric: assemble(e, Self::electric),
             magnetic: assemble(b, Self::magnetic),
             loss: assemble(e, Self::loss),
-            constrained: self.fixed(),
+            constrained: self.constrained(),
             constraints: self.constraints(),
         }
     }
@@ -224,7 +229,7 @@ impl Grid<'_> {
 pub fn difference(mesh: &QuadMesh) -> Matrix {
     Matrix::from_rows(mesh.edges.len(), mesh.nodes.len(), |edge, row| {
         row.extend(
-            mesh.edges[edge].nodes.map(|node| mesh.original(node)).into_iter().zip([-1.0, 1.0]),
+            mesh.edges[edge].nodes.map(|node| mesh.primary_node(node)).into_iter().zip([-1.0, 1.0]),
         );
     })
 }

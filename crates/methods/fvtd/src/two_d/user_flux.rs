@@ -6,7 +6,7 @@ use curlscope_physics::{FluxCoefficients, Wall};
 
 use super::{Across, Context};
 use crate::lanes::{Lanes, WIDTH, pack, transpose};
-use crate::typed::{TraceCoefficients, Typed};
+use crate::user_defined::{TraceCoefficients, UserDefined};
 
 /// The coefficients of E* and of T* on one edge, in four cells.
 pub type StarCoefficients = [TraceCoefficients<Lanes>; 2];
@@ -28,7 +28,7 @@ fn trace_coefficients(
 
 impl UserFlux {
     /// An absorbing wall keeps the upwind flux, and so does the surface of metal.
-    pub fn new(context: &Context, typed: &Typed) -> Self {
+    pub fn new(context: &Context, user_defined: &UserDefined) -> Self {
         let mut known = HashMap::new();
         let mut on_side = |cell: usize, k: usize| {
             let (other, is_open) = match context.across(cell, k) {
@@ -43,7 +43,9 @@ impl UserFlux {
                 ));
             }
             let [yl, yr] = [cell, other].map(|side| context.materials[side].admittance());
-            *known.entry([yl, yr].map(f64::to_bits)).or_insert_with(|| typed.stars(yl, yr))
+            *known
+                .entry([yl, yr].map(f64::to_bits))
+                .or_insert_with(|| user_defined.flux_coefficients(yl, yr))
         };
         let in_cells: Vec<_> =
             (0..context.cells()).map(|cell| [0, 1, 2].map(|k| on_side(cell, k))).collect();

@@ -18,7 +18,7 @@ const MAX_AREA_RATIO: f64 = 6.0;
 const RIGHT_ANGLE_TOLERANCE: f64 = 1e-6;
 
 /// For each cell, whether it falls back to first order.
-pub fn distrusted(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<bool> {
+pub fn first_order_fallback(mesh: &TriMesh, materials: &[Material], flux: Flux) -> Vec<bool> {
     if matches!(flux, Flux::Godunov | Flux::Centred | Flux::Custom) {
         return vec![false; mesh.cells.len()];
     }
@@ -55,7 +55,7 @@ impl<'a> Survey<'a> {
         let mut is_on_wall = vec![false; mesh.nodes.len()];
         let mut cells_around = vec![0; mesh.nodes.len()];
         for (cell, nodes) in mesh.cells.iter().enumerate() {
-            let nodes = nodes.map(|node| mesh.original(node) as usize);
+            let nodes = nodes.map(|node| mesh.primary_node(node) as usize);
             for k in 0..3 {
                 cells_around[nodes[k]] += 1;
                 if mesh.across(cell, k).is_none_or(|other| is_metal(cell) != is_metal(other.cell)) {
@@ -68,13 +68,15 @@ impl<'a> Survey<'a> {
     }
 
     fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
-        self.mesh.all_beyond(cell)
+        self.mesh.neighbour_cells(cell)
     }
 
     /// Whether every corner of a cell is on a wall. Its gradient then owes more to the boundary
     /// conditions than to the field.
     fn spans_walls(&self, cell: usize) -> bool {
-        self.mesh.cells[cell].iter().all(|&node| self.is_on_wall[self.mesh.original(node) as usize])
+        self.mesh.cells[cell]
+            .iter()
+            .all(|&node| self.is_on_wall[self.mesh.primary_node(node) as usize])
     }
 
     /// Whether a cell is right-angled. Its mirror images then make a regular lattice, on which
@@ -95,7 +97,7 @@ impl<'a> Survey<'a> {
     /// neighbours, so their gradients depend mostly on each other.
     fn is_one_of_three(&self, cell: usize) -> bool {
         let mut corners =
-            self.mesh.cells[cell].iter().map(|&node| self.mesh.original(node) as usize);
+            self.mesh.cells[cell].iter().map(|&node| self.mesh.primary_node(node) as usize);
         corners.any(|node| self.cells_around[node] == 3 && !self.is_on_wall[node])
     }
 }

@@ -30,7 +30,7 @@ impl Context<'_> {
             kind: self.setup.polarisation.wall_as_tm(self.setup.walls[wall]),
             cell: self.mesh.edges[edge as usize].left as usize,
             edge,
-            nodes: self.mesh.edges[edge as usize].nodes.map(|node| self.mesh.original(node)),
+            nodes: self.mesh.edges[edge as usize].nodes.map(|node| self.mesh.primary_node(node)),
             middle: (a + b) / 2.0,
             normal: -(b - a).normalize().quarter_turn(),
             is_driven: incident.is_some_and(|incident| incident.walls.binary_search(&wall).is_ok()),

@@ -48,7 +48,7 @@ impl Operator for Recorder<'_> {
 
         // The pipeline may have reused the buffers of these edge values, so reconstruct them again.
         let buffers = &operator.pipeline.buffers;
-        for block in mesh.all_beyond(*cell).chain([*cell]).map(|other| other / WIDTH) {
+        for block in mesh.neighbour_cells(*cell).chain([*cell]).map(|other| other / WIDTH) {
             operator.reconstruction.apply(q, block..block + 1, buffers, &mut operator.edge_values);
         }
         let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
@@ -81,8 +81,8 @@ impl Operator for Recorder<'_> {
         self.operator.staggered()
     }
 
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
-        self.operator.product(a, b)
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
+        self.operator.inner_product(a, b)
     }
 }
 
@@ -125,7 +125,7 @@ impl Triangles {
             cells
         };
         let is_cell = |other: &usize| *other < mesh.cells.len();
-        let near = mesh.all_beyond(cell).chain([cell]);
+        let near = mesh.neighbour_cells(cell).chain([cell]);
         let all = near.flat_map(|c| feeding(c).into_iter().map(Slot::item).chain([c]));
         let mut cells: Vec<_> = all.filter(is_cell).collect();
         cells.sort_unstable();

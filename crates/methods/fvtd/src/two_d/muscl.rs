@@ -11,7 +11,7 @@ use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
 use super::boundary::{BoundaryEdge, GhostRule, Ghosts, image};
-use super::fallback::distrusted;
+use super::fallback::first_order_fallback;
 use super::{Across, Context};
 use crate::lanes::{
     Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,
@@ -38,7 +38,7 @@ fn mirrored(p: Vector2<f64>, middle: Vector2<f64>, normal: Vector2<f64>) -> Vect
 impl Muscl {
     pub fn new(context: &Context, limiter: Limiter) -> Self {
         let mesh = context.mesh;
-        let falls_back = distrusted(mesh, &context.setup.materials, Flux::Muscl);
+        let falls_back = first_order_fallback(mesh, &context.setup.materials, Flux::Muscl);
         // Where the field jumps, the neighbour is a copy of the cell itself.
         let is_smooth = |a: usize, b: usize| context.zone(a) == context.zone(b);
         let weights = |cell: usize| {

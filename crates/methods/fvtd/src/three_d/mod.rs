@@ -9,7 +9,7 @@
 mod muscl;
 mod nodal;
 
-use curlscope_mesh::{NONE, Solid};
+use curlscope_mesh::{Mesh3d, NONE};
 use curlscope_physics::{Admittance, Currents, FluxCoefficients, Material, Setup, Wall};
 use curlscope_stepping::{Loss, Operator};
 use nalgebra::{Matrix3, Vector3};
@@ -75,7 +75,7 @@ fn weighted(
     )
 }
 
-fn admittance(mesh: &Solid, setup: &Setup, cell: usize) -> Admittance {
+fn admittance(mesh: &Mesh3d, setup: &Setup, cell: usize) -> Admittance {
     let material = &setup.materials[cell];
     Admittance::new(material, if material.sigma > 0.0 { mesh.inradius(cell) } else { 0.0 })
 }
@@ -89,7 +89,7 @@ struct Zone {
     is_metal: bool,
 }
 
-fn zones(mesh: &Solid, setup: &Setup) -> Vec<Zone> {
+fn zones(mesh: &Mesh3d, setup: &Setup) -> Vec<Zone> {
     let zone = |(cell, m): (usize, &Material)| Zone {
         epsilon_bits: m.epsilon.to_bits(),
         mu_bits: m.mu.to_bits(),
@@ -128,7 +128,7 @@ pub struct Tetrahedra {
 }
 
 impl Tetrahedra {
-    pub fn new(mesh: &Solid, setup: &Setup, scheme: &Scheme) -> Self {
+    pub fn new(mesh: &Mesh3d, setup: &Setup, scheme: &Scheme) -> Self {
         let mut walls = vec![None; mesh.faces.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
             walls[wall.face as usize] = Some(kind);
@@ -203,7 +203,7 @@ impl Tetrahedra {
 
     /// For each of a cell's faces, as of the last rate worked out from `q`: the interior value, the
     /// exterior value, and what the flux adds to the cell's rate.
-    pub fn face_fluxes(&self, mesh: &Solid, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
+    pub fn face_fluxes(&self, mesh: &Mesh3d, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
         let of_face = |&number: &u32| {
             let face = &self.faces[number as usize];
             let sign = mesh.orientation(cell, number);
@@ -261,7 +261,7 @@ impl Operator for Tetrahedra {
         (0..self.length).map(|index| index % 6 >= 3).collect()
     }
 
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let cells = self.inverse_masses.iter().zip(a.as_chunks().0).zip(b.as_chunks().0);
         let each = cells.map(|((inverse, a), b)| {
             let (ea, ha) = split(a);

@@ -8,7 +8,7 @@ mod projection;
 
 use std::collections::HashMap;
 
-use curlscope_mesh::Solid;
+use curlscope_mesh::Mesh3d;
 use curlscope_physics::{Currents, Setup, Wall};
 use curlscope_sparse::{Assembly, Matrix, SolveError};
 use nalgebra::{Matrix3, Vector3};
@@ -48,7 +48,7 @@ fn add_corner(
 }
 
 impl Hexahedra {
-    pub fn new(mesh: &Solid, setup: &Setup, diagonal: bool) -> Self {
+    pub fn new(mesh: &Mesh3d, setup: &Setup, diagonal: bool) -> Self {
         let mut edges = Vec::new();
         let mut numbers = HashMap::new();
         let mut edge = |a: u32, b: u32| {
@@ -187,7 +187,7 @@ impl Hexahedra {
         [mean(&self.e_means[cell], e), mean(&self.b_means[cell], b)]
     }
 
-    pub fn divergence(&self, mesh: &Solid, b: &[f64], cell: usize) -> f64 {
+    pub fn divergence(&self, mesh: &Mesh3d, b: &[f64], cell: usize) -> f64 {
         let outflow = |&face: &u32| mesh.orientation(cell, face) * b[face as usize];
         mesh.faces_of(cell).iter().map(outflow).sum::<f64>() / self.volumes[cell]
     }

@@ -34,7 +34,7 @@ impl PmlCells {
             return Self { cells: Vec::new(), layer: None, smoothing: Vec::new(), start };
         };
         let centres =
-            context.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.holds(*p));
+            context.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.contains(*p));
         let cells = centres.map(|(cell, p)| (Slot::new(cell), layer.damping(p))).collect();
         let mesh = context.mesh;
         let inner = mesh.edges.iter().filter(|edge| is_centred && edge.right != NONE);

@@ -5,7 +5,7 @@
 //! geometrical    q + (q - qo) / 3
 //! ```
 
-use curlscope_mesh::Solid;
+use curlscope_mesh::Mesh3d;
 use curlscope_physics::{Setup, Wall};
 use nalgebra::{Matrix3, Vector3};
 
@@ -45,7 +45,7 @@ fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
 }
 
 impl Nodal {
-    pub fn new(mesh: &Solid, setup: &Setup, scheme: &Scheme) -> Self {
+    pub fn new(mesh: &Mesh3d, setup: &Setup, scheme: &Scheme) -> Self {
         // The wall normals at each node. Faces that meet at less than `CORNER_ANGLE` share one.
         let mut walls: Vec<Vec<(Wall, Vector3<f64>)>> = vec![Vec::new(); mesh.nodes.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {

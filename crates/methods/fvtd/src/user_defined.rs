@@ -49,7 +49,7 @@ pub struct Trace {
 
 /// A user-defined scheme: a linear reconstruction and a linear numerical flux.
 #[derive(Clone)]
-pub struct Typed {
+pub struct UserDefined {
     pub value: EdgeValue,
     /// The coefficients of E* and of T*, given the admittances on the left and on the right.
     flux: Rc<dyn Fn(f64, f64) -> [TraceCoefficients; 2]>,
@@ -112,7 +112,7 @@ impl TraceCoefficients {
     }
 }
 
-impl Typed {
+impl UserDefined {
     /// A scheme from formulas for the edge value, for E* and for T*.
     pub fn new(
         value: &LinearFormula<6>,
@@ -144,20 +144,21 @@ impl Typed {
     }
 
     /// The coefficients of E* and of T*, between media of admittance `yl` and `yr`.
-    pub fn stars(&self, yl: f64, yr: f64) -> [TraceCoefficients; 2] {
+    pub fn flux_coefficients(&self, yl: f64, yr: f64) -> [TraceCoefficients; 2] {
         (self.flux)(yl, yr)
     }
 
     /// For E* and for T*, whether the two cells at an edge compute the same value, as conservation
     /// needs.
     pub fn agreement(&self, yl: f64, yr: f64) -> [bool; 2] {
-        let ([e, t], [other_e, other_t]) = (self.stars(yl, yr), self.stars(yr, yl));
+        let ([e, t], [other_e, other_t]) =
+            (self.flux_coefficients(yl, yr), self.flux_coefficients(yr, yl));
         [e.is_near(&other_e.turned(1.0)), t.is_near(&other_t.turned(-1.0))]
     }
 
     /// Whether the flux in a vacuum is the plain mean, which damps nothing.
     pub fn is_centred(&self) -> bool {
-        let [e, t] = self.stars(1.0, 1.0);
+        let [e, t] = self.flux_coefficients(1.0, 1.0);
         e.is_near(&TraceCoefficients { el: 0.5, er: 0.5, tl: 0.0, tr: 0.0 })
             && t.is_near(&TraceCoefficients { el: 0.0, er: 0.0, tl: 0.5, tr: 0.5 })
     }

@@ -2,7 +2,7 @@
 //!
 //! The four neighbours alone are enough on regular meshes, and unstable on Gmsh's.
 
-use curlscope_mesh::{NONE, Solid};
+use curlscope_mesh::{Mesh3d, NONE};
 use curlscope_physics::{Setup, Wall};
 use nalgebra::{Matrix3, Vector3};
 
@@ -27,7 +27,7 @@ pub struct Muscl {
 }
 
 impl Muscl {
-    pub fn new(mesh: &Solid, setup: &Setup, limiter: Limiter) -> Self {
+    pub fn new(mesh: &Mesh3d, setup: &Setup, limiter: Limiter) -> Self {
         let count = mesh.count();
         let centres: Vec<_> = (0..count).map(|cell| mesh.centre(cell)).collect();
         let mut ghost_of = vec![NONE; mesh.faces.len()];

@@ -48,9 +48,9 @@ impl Space {
 
     /// The primary DOF of a periodic pair, and the sign that takes it to this one. Any other DOF is
     /// its own primary.
-    pub fn original(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
+    pub fn primary_dof(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
         match self {
-            Self::Nodes => (mesh.original(unknown as u32) as usize, 1.0),
+            Self::Nodes => (mesh.primary_node(unknown as u32) as usize, 1.0),
             Self::Edges => mesh.primary_edge(unknown),
             Self::Cells => (unknown, 1.0),
         }
@@ -67,7 +67,7 @@ impl Space {
     }
 
     /// Emits the mass matrix, the integral of k u . v, with k constant in each cell.
-    pub(super) fn product(
+    pub(super) fn inner_product(
         self,
         mesh: &QuadMesh,
         diagonal: bool,

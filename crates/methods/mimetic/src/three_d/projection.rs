@@ -1,7 +1,7 @@
 //! The projection of a field's formulas onto the DOFs e and b, by Gauss quadrature along edges and
 //! over faces.
 
-use curlscope_mesh::Solid;
+use curlscope_mesh::Mesh3d;
 use curlscope_physics::{Component, Field, Material, Sampled};
 use nalgebra::Vector3;
 
@@ -20,7 +20,7 @@ impl Projection {
     /// A projection to be evaluated at many times, with `points` Gauss points along each direction.
     pub fn new(
         grid: &Hexahedra,
-        mesh: &Solid,
+        mesh: &Mesh3d,
         materials: &[Material],
         field: &Field,
         points: usize,
@@ -33,7 +33,7 @@ impl Projection {
     /// The projection at time 0, with enough points to start div B at round-off.
     pub fn initial(
         grid: &Hexahedra,
-        mesh: &Solid,
+        mesh: &Mesh3d,
         materials: &[Material],
         field: &Field,
     ) -> [Vec<f64>; 2] {
@@ -57,7 +57,7 @@ fn add(sums: &mut [Vec<f64>; 2], (which, sampled, weights): &mut Term, t: f64) {
 
 fn for_each_term(
     grid: &Hexahedra,
-    mesh: &Solid,
+    mesh: &Mesh3d,
     materials: &[Material],
     field: &Field,
     points: usize,

@@ -23,7 +23,7 @@ use curlscope_stepping::{Loss, Operator};
 
 use self::blend::Blend;
 use self::boundary::Ghosts;
-pub use self::fallback::distrusted;
+pub use self::fallback::first_order_fallback;
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
 use self::layer::PmlCells;
@@ -156,8 +156,11 @@ impl Triangles {
         let materials = setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
         let mut wall_of = vec![NONE; mesh.edges.len()];
         mesh.walls.iter().zip(0..).for_each(|(wall, k)| wall_of[wall.edge as usize] = k);
-        let blended =
-            scheme.typed.as_ref().map(|user| user.value).filter(|value| !value.is_cell_value());
+        let blended = scheme
+            .user_defined
+            .as_ref()
+            .map(|user| user.value)
+            .filter(|value| !value.is_cell_value());
         let is_reconstructed = blended.is_some()
             || matches!(scheme.flux, Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric);
         let context = Context {
@@ -209,7 +212,7 @@ impl Triangles {
                     0
                 }
             ],
-            fluxes: Fluxes::new(&context, is_centred, scheme.typed.as_ref()),
+            fluxes: Fluxes::new(&context, is_centred, scheme.user_defined.as_ref()),
             boundary_ghosts: Ghosts::new(&context, is_centred),
             masses: pack(cells, mass, transpose),
             losses: losses.collect(),
@@ -297,7 +300,7 @@ impl Operator for Triangles {
         (0..self.length).map(|i| self.layer.is_in_plane(i).unwrap_or(in_plane(i))).collect()
     }
 
-    fn product(&self, a: &[f64], b: &[f64]) -> f64 {
+    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let mut sum = Lanes::default();
         for ((&[magnetic, electric], a), b) in self.masses.iter().zip(blocks(a)).zip(blocks(b)) {
             let (a, b) = (load(a), load(b));

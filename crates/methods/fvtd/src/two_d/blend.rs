@@ -10,7 +10,7 @@ use super::muscl::{Muscl, rises};
 use super::nodal::Nodal;
 use crate::lanes::{Lanes, blocks, blocks_mut, load};
 use crate::scheme::{Flux, Limiter, Scheme};
-use crate::typed::EdgeValue;
+use crate::user_defined::EdgeValue;
 
 /// A user-defined reconstruction. It builds MUSCL's gradient and the nodal averages only if its
 /// coefficients use them.
