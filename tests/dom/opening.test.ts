@@ -50,6 +50,7 @@ test("a bad link says what is wrong, and the page still runs", async () => {
   ]) {
     await visit(`#${hash}`, { still: false });
     expect(alerts()[0]).toContain(words);
+    expect(all("[role=alert]")[0].dataset.kind).toBe("bad-input");
     await expectRunning();
   }
   await visit("#scene=disc&mesh.h=0.00001");

@@ -1,6 +1,7 @@
 /** The files that a user picks or drops. */
 
 import { LabClient, reader } from "../lab/client";
+import { BadInput } from "../lab/errors";
 import type { NamedBytes } from "../lab/messages";
 import { report } from "../lab/trouble";
 import { isObject } from "../scene/paths";
@@ -24,7 +25,7 @@ export async function openFiles(files: File[]): Promise<void> {
   const importer = new LabClient("importer");
   try {
     const tooLarge = files.find((file) => file.size > MOST_BYTES);
-    if (tooLarge) throw new Error(`${tooLarge.name} is larger than the limit of 256 MB.`);
+    if (tooLarge) throw new BadInput(`${tooLarge.name} is larger than the limit of 256 MB.`);
 
     const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));
     if (lesson) return await openLesson({ content: (await loadLater()).readLesson(lesson) });

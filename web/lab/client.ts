@@ -1,6 +1,7 @@
 /** The page's end of a lab worker. The worker starts when first asked, and again after it ends. */
 
-import type { Answers, Request, SceneError } from "../generated/types";
+import type { Answers, ErrorKind, Request, SceneError } from "../generated/types";
+import { PageError } from "./errors";
 import type { FromWorker, NamedBytes, ToWorker } from "./messages";
 import { solverModule } from "./modules";
 import LabWorker from "./worker?worker&inline";
@@ -13,7 +14,8 @@ export class Refusal extends Error {
 }
 
 export class Cancelled extends Error {}
-export class Crashed extends Error {}
+/** A worker died, and all that it held is lost. */
+export class Crashed extends PageError {}
 
 interface Waiting {
   resolve(answer: never): void;
@@ -57,17 +59,22 @@ export class LabClient {
     const started = solverModule.then((module) => {
       const worker = new LabWorker({ name: this.name });
       const lock = `curlscope-${Math.random()}`;
-      const crash = (detail: string): void => {
+      const crash = (kind: ErrorKind, detail: string): void => {
         if (this.worker !== started) return;
-        this.stop(new Crashed(`The solver stopped (${detail}). It may have run out of memory.`));
+        this.stop(
+          new Crashed(kind, `The solver stopped (${detail}). It may have run out of memory.`),
+        );
         this.onCrash();
       };
 
-      worker.onerror = (event) => crash(event.message);
+      worker.onerror = (event) => crash("bug", event.message);
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+        // A browser ends a worker silently only to get its memory back.
         if ("alive" in data)
-          return void navigator.locks.request(lock, () => crash("its worker ended"));
-        if ("crashed" in data) return crash(data.crashed);
+          return void navigator.locks.request(lock, () =>
+            crash("out-of-memory", "its worker ended"),
+          );
+        if ("crashed" in data) return crash(data.kind, data.crashed);
         const waiting = this.waiting.get(data.id);
         this.waiting.delete(data.id);
         if (data.error) waiting?.reject(new Refusal(data.error));

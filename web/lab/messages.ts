@@ -1,6 +1,6 @@
 /** What passes between the page and a lab worker. */
 
-import type { Request, SceneError } from "../generated/types";
+import type { ErrorKind, Request, SceneError } from "../generated/types";
 
 export type NamedBytes = [string, ArrayBuffer];
 
@@ -18,4 +18,4 @@ export interface Reply {
 
 export type ToWorker = { module: WebAssembly.Module; lock: string } | Question;
 
-export type FromWorker = { alive: true } | { crashed: string } | Reply;
+export type FromWorker = { alive: true } | { crashed: string; kind: ErrorKind } | Reply;

@@ -1,7 +1,7 @@
 /** Puts a request to the solver module, and gives its reply the form that the page's types describe. */
 
 import type { Lab } from "../generated/solver";
-import type { SceneError } from "../generated/types";
+import type { ErrorKind, SceneError } from "../generated/types";
 import type { Question, Reply } from "./messages";
 
 /** The module reads a request by recursion, and its stack is small. */
@@ -49,4 +49,13 @@ export function answer(
   }
   for (const [name, bytes] of files) lab.give(name, new Uint8Array(bytes));
   return { reply: { id, ...(plain(lab.answer(request), transfer) as object) }, transfer };
+}
+
+/**
+ * Classifies what the module threw. A panic is thrown as a plain `Error`. A failed allocation is a trap
+ * in Rust, and a `RangeError` in JavaScript.
+ */
+export function kindOfCrash(thrown: unknown): ErrorKind {
+  const isAllocation = thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError;
+  return isAllocation ? "out-of-memory" : "bug";
 }

@@ -2,7 +2,7 @@
 
 import initialise, { Lab } from "../generated/solver";
 import type { FromWorker, ToWorker } from "./messages";
-import { answer } from "./session";
+import { answer, kindOfCrash } from "./session";
 
 let lab: Promise<Lab>;
 
@@ -22,6 +22,6 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     const { reply, transfer } = answer(await lab, data);
     send(reply, transfer);
   } catch (error) {
-    send({ crashed: String(error) });
+    send({ crashed: String(error), kind: kindOfCrash(error) });
   }
 };

@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { reader } from "../lab/client";
+import { BadInput } from "../lab/errors";
 import type { Parameter } from "../share/link";
 import { pack } from "../share/link";
 import { lesson, place } from "./progress";
@@ -18,8 +19,8 @@ export const lessonParameters = computed((): Parameter[] => {
 export async function fetchLesson(path: string): Promise<unknown> {
   const url = new URL(path, location.href);
   if (url.origin !== location.origin)
-    throw new Error("A lesson's file must be on the same site as the page.");
+    throw new BadInput("A lesson's file must be on the same site as the page.");
   const response = path.endsWith(".json") ? await fetch(url).catch(() => undefined) : undefined;
-  if (!response?.ok) throw new Error(`There is no lesson at "${path.slice(0, 80)}".`);
+  if (!response?.ok) throw new BadInput(`There is no lesson at "${path.slice(0, 80)}".`);
   return reader.ask({ ask: "parse", text: null }, [[path, await response.arrayBuffer()]]);
 }

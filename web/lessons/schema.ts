@@ -1,6 +1,7 @@
 /** The lesson format, which is public. */
 
 import * as v from "valibot";
+import { BadInput } from "../lab/errors";
 import { CONTROL_NAMES } from "../panel/names";
 import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
@@ -53,5 +54,5 @@ export function readLesson(value: unknown): Lesson {
   const result = v.safeParse(lesson, value, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  throw new Error(`In the lesson, ${v.getDotPath(issue) ?? "the file"}: ${faultOf(issue)}.`);
+  throw new BadInput(`In the lesson, ${v.getDotPath(issue) ?? "the file"}: ${faultOf(issue)}.`);
 }

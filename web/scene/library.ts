@@ -1,5 +1,7 @@
 /** The built-in scenes. Links name them, so a scene's problem must never change once released. */
 
+import { BadInput } from "../lab/errors";
+
 export interface BuiltIn {
   title: string;
   description: string;
@@ -53,7 +55,7 @@ export const GROUPS: Record<string, string[]> = {
 
 export function builtIn(name: string): BuiltIn {
   const scene = files[`../../scenes/${name}.json`];
-  if (!scene) throw new Error(`There is no built-in scene named "${name.slice(0, 60)}".`);
+  if (!scene) throw new BadInput(`There is no built-in scene named "${name.slice(0, 60)}".`);
   return scene;
 }
 

@@ -7,6 +7,7 @@
 
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import { get, set } from "idb-keyval";
+import { BadInput, PageError } from "../lab/errors";
 import { type Changes, difference } from "../scene/paths";
 
 const VERSION = 1;
@@ -37,9 +38,9 @@ export function unpack(text: string): unknown {
       stream.push(bytes.subarray(at, at + 1024), at + 1024 >= bytes.length);
     if (size <= MOST_UNPACKED) return JSON.parse(parts.join(""));
   } catch {
-    throw new Error("This link is damaged. It may have been cut short when it was copied.");
+    throw new BadInput("This link is damaged. It may have been cut short when it was copied.");
   }
-  throw new Error("This link unpacks to more than the limit of 16 MB.");
+  throw new BadInput("This link unpacks to more than the limit of 16 MB.");
 }
 
 function parsed(text: string): unknown {
@@ -74,7 +75,8 @@ export async function encodeScene(
     try {
       await set(key, text);
     } catch {
-      throw new Error(
+      throw new PageError(
+        "out-of-memory",
         "This scene is too large for a link, and the browser will not store it. Save it as a file.",
       );
     }
@@ -103,7 +105,7 @@ async function wholeScene(parameters: URLSearchParams): Promise<unknown> {
   if (key !== null) {
     const stored = await get<string>(key);
     if (stored) return JSON.parse(stored);
-    throw new Error(
+    throw new BadInput(
       "This scene was too large for a link, and is kept only in the browser that made it. Ask for it as a file.",
     );
   }
@@ -114,7 +116,7 @@ async function wholeScene(parameters: URLSearchParams): Promise<unknown> {
 export async function decodeScene(parameters: URLSearchParams): Promise<Decoded> {
   const version = parameters.get("version") ?? "1";
   if (version !== `${VERSION}`)
-    throw new Error(
+    throw new BadInput(
       `This link is of version ${version.slice(0, 20)}, and this Curlscope reads version ${VERSION}.`,
     );
 

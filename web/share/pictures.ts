@@ -1,5 +1,6 @@
 /** The field as a PNG or a WebM recording. */
 
+import { BadInput } from "../lab/errors";
 import { scene } from "../scene/store";
 import { download } from "../ui/download";
 import { stage } from "../view/camera";
@@ -26,7 +27,7 @@ function blankCanvas(scale: number): HTMLCanvasElement {
 }
 
 export function savePicture(): void {
-  if (noGraphics.value) throw new Error("There is no picture to save, as nothing can be drawn.");
+  if (noGraphics.value) throw new BadInput("There is no picture to save, as nothing can be drawn.");
   enlarge(ENLARGEMENT, (field) => {
     const scale = field.width / stage.value.width;
     const picture = blankCanvas(scale);

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { X } from "lucide";
 import type { JSX } from "preact";
-import type { Fix, Note } from "../generated/types";
+import type { ErrorKind, Fix, Note } from "../generated/types";
 import { mishap, type Trouble } from "../lab/trouble";
 import { adaptation } from "../methods/adapting";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
@@ -43,6 +43,7 @@ const slowness = computed(() =>
 
 interface MessageProps {
   kind: "error" | "warning" | "note";
+  errorKind?: ErrorKind;
   text: string;
   fixes?: Fix[];
   pane?: number;
@@ -50,10 +51,22 @@ interface MessageProps {
   onClose?: (() => void) | undefined;
 }
 
-function Message({ kind, text, fixes = [], pane = 0, more, onClose }: MessageProps): JSX.Element {
+function Message({
+  kind,
+  errorKind,
+  text,
+  fixes = [],
+  pane = 0,
+  more,
+  onClose,
+}: MessageProps): JSX.Element {
   const apply = (fix: Fix): void => change(inPane(fix.pane ?? pane, fix.set));
   return (
-    <div class={`message ${kind}`} role={kind === "error" ? "alert" : "status"}>
+    <div
+      class={`message ${kind}`}
+      role={kind === "error" ? "alert" : "status"}
+      data-kind={errorKind}
+    >
       <p>{text}</p>
       {fixes.map((fix) => (
         <button key={fix.label} type="button" class="primary" onClick={() => apply(fix)}>
@@ -146,7 +159,8 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       {mishap.value && (
         <Message
           kind="error"
-          text={mishap.value}
+          errorKind={mishap.value.kind}
+          text={[mishap.value.key, mishap.value.message].filter(Boolean).join(": ")}
           onClose={() => {
             mishap.value = undefined;
           }}
@@ -155,6 +169,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
       {refusal.value && (
         <Message
           kind="error"
+          errorKind={refusal.value.kind}
           text={inWords(refusal.value)}
           fixes={refusal.value.fixes}
           more={
@@ -171,6 +186,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
               <Message
                 key={pane}
                 kind="error"
+                errorKind="numerical"
                 text={inPanes(pane, `The run blew up. ${note.text}`)}
                 fixes={note.fixes}
                 pane={pane}

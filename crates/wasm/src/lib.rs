@@ -26,14 +26,20 @@ impl Lab {
     #[wasm_bindgen(constructor)]
     #[expect(clippy::new_without_default, reason = "only JavaScript makes one")]
     pub fn new() -> Self {
-        std::panic::set_hook(Box::new(|panic| error(&panic.to_string())));
+        // A panic is thrown as an exception, so that the page can tell it from a failed allocation, which traps.
+        std::panic::set_hook(Box::new(|panic| {
+            let message = panic.to_string();
+            error(&message);
+            wasm_bindgen::throw_str(&message)
+        }));
         Self(Session::default())
     }
 
     /// Answers `{ ok: ... }` or `{ error: ... }`.
     pub fn answer(&mut self, request: JsValue) -> Result<JsValue, JsError> {
         let answer = serde_wasm_bindgen::from_value(request)
-            .map_err(|error| LabError::new("", error))
+            // Whatever the user writes travels as free JSON or text, so only the page can malform a request.
+            .map_err(|error| LabError::bug(&format!("malformed request: {error}")))
             .and_then(|request| self.0.answer(request));
         // `None` becomes null, as the schema says.
         let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);

@@ -1,6 +1,6 @@
 //! Requests that read text and files, and requests that come out of turn.
 
-use curlscope_scene::Unit;
+use curlscope_scene::{ErrorKind, Unit};
 
 use super::*;
 
@@ -72,7 +72,8 @@ fn a_request_that_comes_before_its_set_up_is_refused() {
         (Request::SweepPoint { place: 0 }, "no sweep has begun"),
         (Request::ReplayFrame { number: 0 }, "no replay has begun"),
     ] {
-        assert_eq!(refusal(&mut Session::default(), request).message, words);
+        let error = refusal(&mut Session::default(), request);
+        assert!(error.kind == ErrorKind::Bug && error.message.ends_with(words), "{error}");
     }
 }
 
