@@ -96,3 +96,9 @@ test("fields show SI units and take them", async () => {
   expect(runningScene().end_time).toBeCloseTo(3 * 299.792458, 8);
   expect(runningScene().sources[0].wavelength).toBeCloseTo(299.792458 / 9.5, 8);
 });
+
+test("a link can give a source a frequency in place of its wavelength", async () => {
+  await visit("#scene=guide&sources.0.frequency=12 GHz");
+  expect(alerts()).toEqual([]);
+  expect(runningScene().sources[0].wavelength).toBeCloseTo(299.792458 / 12, 8);
+});

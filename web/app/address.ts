@@ -6,7 +6,7 @@ import { fetchLesson, lessonParameters } from "../lessons/links";
 import { leaveLesson, restage, showStep } from "../lessons/progress";
 import { accepted } from "../run/engine";
 import { builtIn, FIRST_SCENE } from "../scene/library";
-import { withChanges } from "../scene/paths";
+import { withLenientChanges } from "../scene/paths";
 import { check, draft, fromBuiltIn, open } from "../scene/store";
 import { decodeScene, encodeScene, format, unpack } from "../share/link";
 import { isEmbedded } from "./layout";
@@ -82,7 +82,7 @@ export async function followAddress(): Promise<void> {
 
     if (whole !== undefined)
       open({
-        scene: await check(withChanges(whole, changes)),
+        scene: await check(withLenientChanges(whole, changes)),
         source: source && builtIn(source) && source,
       });
     else if (hasScene || !isLesson) open(await fromBuiltIn(source ?? FIRST_SCENE, changes));

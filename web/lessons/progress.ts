@@ -13,7 +13,7 @@ import { runSweep } from "../run/sweep";
 import type { Tab } from "../run/tab";
 import { tab } from "../run/tab";
 import { builtIn } from "../scene/library";
-import { withChanges } from "../scene/paths";
+import { withLenientChanges } from "../scene/paths";
 import { check, type Draft, open } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { drawn } from "../view/camera";
@@ -103,8 +103,8 @@ export function showStep(opened: OpenLesson, step: number, isRevealed = false): 
 
 async function draftOf(step: Step, answer: Staging | undefined): Promise<Draft> {
   const source = typeof step.scene === "string" ? step.scene : undefined;
-  const base = withChanges(source ? builtIn(source) : step.scene, step.set);
-  return { scene: await check(withChanges(base, answer?.set ?? {})), source };
+  const base = withLenientChanges(source ? builtIn(source) : step.scene, step.set);
+  return { scene: await check(withLenientChanges(base, answer?.set ?? {})), source };
 }
 
 /** Returns once the step's scene is open. The staging follows when it runs. */

@@ -2,6 +2,7 @@
 
 import type { Scene } from "../generated/types";
 import { entryOf } from "./methods";
+import { valueAt } from "./paths";
 
 const WHOLE_KEYS: Record<string, string> = {
   "mesh.h": "Mesh size",
@@ -49,17 +50,10 @@ const FIELDS: Record<string, string> = {
   at: "place",
 };
 
-function valueAt(root: unknown, steps: string[]): unknown {
-  return steps.reduce(
-    (value, step) => (value as Record<string, unknown> | undefined)?.[step],
-    root,
-  );
-}
-
 /** The innermost shape on a path, by its name or else its kind. */
 function shapeOn(scene: Scene, steps: string[]): string | undefined {
   for (let length = steps.length; length > 1; length--) {
-    const { shape, name } = (valueAt(scene, steps.slice(0, length)) ?? {}) as {
+    const { shape, name } = (valueAt(scene, steps.slice(0, length).join(".")) ?? {}) as {
       shape?: string;
       name?: string;
     };

@@ -5,7 +5,7 @@ import type { Scene } from "../generated/types";
 import { reader } from "../lab/client";
 import { UndoHistory } from "./history";
 import { builtIn } from "./library";
-import { type Changes, isSame, withChanges } from "./paths";
+import { type Changes, isSame, withChanges, withLenientChanges } from "./paths";
 
 export interface Draft {
   scene: Scene;
@@ -114,7 +114,7 @@ export function check(value: unknown): Promise<Scene> {
 }
 
 export async function fromBuiltIn(source: string, changes: Changes = {}): Promise<Draft> {
-  return { scene: await check(withChanges(builtIn(source), changes)), source };
+  return { scene: await check(withLenientChanges(builtIn(source), changes)), source };
 }
 
 /** An undo or a redo that reaches another built-in scene counts as opening it. */

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withChanges } from "../scene/paths";
+import { withChanges, withLenientChanges } from "../scene/paths";
 import { decodeScene, encodeScene, format } from "./link";
 
 const names = readdirSync("scenes").map((file) => file.replace(".json", ""));
@@ -42,7 +42,7 @@ test("a scene comes back from its link unchanged", async () => {
       `http://localhost/#${format(await encodeScene(scene, k % 4 ? { name, scene: builtIn(name) } : undefined))}`,
     ).hash;
     const { source, whole, changes } = await decodeScene(new URLSearchParams(hash.slice(1)));
-    expect(withChanges(whole ?? builtIn(source ?? ""), changes)).toEqual(scene);
+    expect(withLenientChanges(whole ?? builtIn(source ?? ""), changes)).toEqual(scene);
   }
 });
 
@@ -59,9 +59,9 @@ test("a mutated link is read or refused in words", async () => {
       (next() < 0.3 ? "" : link.slice(at + 1));
     try {
       const { whole, changes } = await decodeScene(new URLSearchParams(mutated));
-      expect(JSON.stringify(withChanges(whole ?? builtIn("disc"), changes)).length).toBeLessThan(
-        1e5,
-      );
+      expect(
+        JSON.stringify(withLenientChanges(whole ?? builtIn("disc"), changes)).length,
+      ).toBeLessThan(1e5);
     } catch (error) {
       expect(String(error)).toContain("This link");
       refused++;
