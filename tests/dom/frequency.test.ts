@@ -11,7 +11,9 @@ import {
   enter,
   nudge,
   one,
+  openFile,
   readout,
+  reload,
   runningScene,
   saved,
   set,
@@ -101,4 +103,26 @@ test("a link can give a source a frequency in place of its wavelength", async ()
   await visit("#scene=guide&sources.0.frequency=12 GHz");
   expect(alerts()).toEqual([]);
   expect(runningScene().sources[0].wavelength).toBeCloseTo(299.792458 / 12, 8);
+});
+
+test("the link, the JSON editor and a saved file hold amounts and formulas as written", async () => {
+  await visit("#scene=guide&mesh.h=22.86/8");
+  await click("Problem");
+  await enter("Sources' frequency", "9500MHz");
+  await enter("Time at which studies compare", "3000 ps");
+  const expectAsWritten = (found: string) => {
+    for (const written of ["22.86/8", "9500MHz", "3000 ps"]) expect(found).toContain(written);
+  };
+  expectAsWritten(decodeURIComponent(location.hash));
+  const running = runningScene();
+  expect(running.end_time).toBeCloseTo(3 * 299.792458, 8);
+  await reload();
+  expect(runningScene()).toEqual(running);
+  await click("Share and save");
+  const file = await saved("Scene (JSON)");
+  await visit();
+  await openFile("mine.json", file);
+  await click("Draw");
+  await click("JSON");
+  expectAsWritten(control("JSON").value);
 });

@@ -195,7 +195,7 @@ export function readout(name: string) {
   return Number(term.parentElement.querySelector("data").getAttribute("value"));
 }
 
-/** The scene that is running, as Share saves it. */
+/** The scene that is running, as the lab resolved it. */
 export const runningScene = () => JSON.parse(JSON.stringify(engine.loaded.value.scene));
 
 export async function expectRunning() {

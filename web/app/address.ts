@@ -39,9 +39,9 @@ async function write(): Promise<void> {
   const base =
     now.source === undefined
       ? undefined
-      : { name: now.source, scene: (await fromBuiltIn(now.source)).scene };
+      : { name: now.source, scene: (await fromBuiltIn(now.source)).written };
   const ofLesson = lessonParameters.value;
-  const ofScene = await encodeScene(await check(now.scene), base);
+  const ofScene = await encodeScene((await check(now.written)).written, base);
   const hash = `#${format([...ofLesson, ...ofScene])}`;
   if (now !== draft.value) return;
 
@@ -82,7 +82,7 @@ export async function followAddress(): Promise<void> {
 
     if (whole !== undefined)
       open({
-        scene: await check(withLenientChanges(whole, changes)),
+        ...(await check(withLenientChanges(whole, changes))),
         source: source && builtIn(source) && source,
       });
     else if (hasScene || !isLesson) open(await fromBuiltIn(source ?? FIRST_SCENE, changes));

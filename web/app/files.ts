@@ -33,7 +33,7 @@ export async function openFiles(files: File[]): Promise<void> {
     const named = await Promise.all(
       files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
     );
-    showAfresh({ scene: await importer.ask({ ask: "open" }, named), source: undefined });
+    showAfresh({ ...(await importer.ask({ ask: "open" }, named)), source: undefined });
   } catch (error) {
     closeDialog();
     report(error);

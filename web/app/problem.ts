@@ -9,8 +9,8 @@ import { showAfresh } from "./opening";
 /** Opens Draw on an empty domain, with the same kind of problem as was on show. */
 export function startProblem(): void {
   emptyProblem(kindOf(paneScene.value))
-    .then((scene) => {
-      showAfresh({ scene, source: undefined });
+    .then((empty) => {
+      showAfresh({ ...empty, source: undefined });
       tab.value = "draw";
     })
     .catch(report);

@@ -61,7 +61,7 @@ function Sigma({ path, value }: { path: string; value: number }): JSX.Element {
       value={value}
       of="conductivity"
       unit={unit}
-      onChange={(next) => edit({ [path]: next })}
+      onChange={(next, asTyped) => edit({ [path]: next }, { [path]: asTyped })}
     />
   );
 }
@@ -189,7 +189,9 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
           value={source.wavelength}
           of="frequency"
           unit={scene.value.unit}
-          onChange={(next) => edit({ [`${path}.wavelength`]: next })}
+          onChange={(next, asTyped) =>
+            edit({ [`${path}.wavelength`]: next }, { [`${path}.frequency`]: asTyped })
+          }
         />
       )}
       <div class="row">

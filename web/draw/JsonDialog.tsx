@@ -4,7 +4,7 @@ import { reader } from "../lab/client";
 import { troubleOf } from "../lab/trouble";
 import { refusal } from "../run/engine";
 import { withChanges } from "../scene/paths";
-import { check, replace, scene } from "../scene/store";
+import { check, draft, replace, scene } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
 
 /** Stands for an imported mesh's text, which is too long to edit. */
@@ -19,7 +19,9 @@ function laidOut(value: unknown): string {
 
 export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
   const gmsh = useSignal(scene.peek().mesh.gmsh).value;
-  const text = useSignal(laidOut(withChanges(scene.peek(), gmsh ? { "mesh.gmsh": MESH } : {})));
+  const text = useSignal(
+    laidOut(withChanges(draft.peek().written, gmsh ? { "mesh.gmsh": MESH } : {})),
+  );
   const fault = useSignal("");
 
   const onInput = async ({
@@ -32,7 +34,8 @@ export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
       const next = await check(await reader.ask({ ask: "parse", text: value }));
       if (text.value !== value) return;
       fault.value = "";
-      replace(next.mesh.gmsh === MESH ? withChanges(next, { "mesh.gmsh": gmsh }) : next);
+      const mesh = next.scene.mesh.gmsh === MESH ? { "mesh.gmsh": gmsh } : {};
+      replace({ scene: withChanges(next.scene, mesh), written: withChanges(next.written, mesh) });
     } catch (error) {
       if (text.value === value) fault.value = troubleOf(error).message;
     }

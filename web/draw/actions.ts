@@ -12,7 +12,7 @@ function hullOf(shape: ShapeSpec): ShapeSpec {
 }
 
 /** Changes the problem itself, and drops what then no longer holds. */
-export function edit(changes: Changes): void {
+export function edit(changes: Changes, asTyped: Changes = {}): void {
   if (Object.keys(changes).length === 0) return;
   const isOnlyProbes = Object.keys(changes).every((path) => path.startsWith("probes"));
   const { domain, mode } = withChanges(scene.value, changes);
@@ -20,14 +20,17 @@ export function edit(changes: Changes): void {
   const stale = isOnlyProbes
     ? {}
     : { ...forgetExact(scene.value), description: "", ...(losesMode && { mode: null }) };
-  change({
-    exact: scene.value.exact,
-    initial: scene.value.initial,
-    description: scene.value.description,
-    mode,
-    ...stale,
-    ...changes,
-  });
+  change(
+    {
+      exact: scene.value.exact,
+      initial: scene.value.initial,
+      description: scene.value.description,
+      mode,
+      ...stale,
+      ...changes,
+    },
+    asTyped,
+  );
 }
 
 export function freshName(stem: string): string {

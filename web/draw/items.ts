@@ -111,8 +111,10 @@ function specOf(item: Exclude<Item, { kind: "probe" }>): Figure | Sheet | Source
 }
 
 export function moved(item: Item, by: Pair): Changes {
-  const shift = (point: number[]): Pair =>
-    [0, 1].map((k) => tidy((point[k] ?? 0) + (by[k] ?? 0), Math.abs(by[k] ?? 0))) as Pair;
+  // A coordinate that does not move is not rounded, so that it keeps any formula that it was written as.
+  const shifted = (value = 0, step = 0): number =>
+    step ? tidy(value + step, Math.abs(step)) : value;
+  const shift = ([x, y]: number[]): Pair => [shifted(x, by[0]), shifted(y, by[1])];
   if (item.kind === "probe") return { [item.path]: shift(item.at) };
 
   const own: Record<string, unknown> = { ...specOf(item) };

@@ -1,7 +1,7 @@
 /** The kinds of problem that can be drawn, and the empty problem of each. */
 
 import { METHODS } from "../generated/methods";
-import type { Equation, MethodName, Scene } from "../generated/types";
+import type { CheckedScene, Equation, MethodName, Scene } from "../generated/types";
 import { setMethod } from "../methods/choosing";
 import { entryOf } from "../scene/methods";
 import { activePane, asOneChange, check, inPane, paneScene } from "../scene/store";
@@ -26,7 +26,7 @@ function firstMethod(kind: Equation): MethodName {
 }
 
 /** It sets no mesh size, so that the cells suit whatever size the domain is given. */
-export function emptyProblem(kind: Equation): Promise<Scene> {
+export function emptyProblem(kind: Equation): Promise<CheckedScene> {
   return check({
     title: "Untitled problem",
     domain: { shape: "rectangle", min: [0, 0], max: [4, 3] },

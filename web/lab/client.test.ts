@@ -27,7 +27,7 @@ test("a refusal names its key, and the worker goes on", async () => {
   const refused = lab.ask({ ask: "check", scene: { ...SQUARE, mesh: { h: -1 } } });
   await expect(refused).rejects.toThrow(Refusal);
   await expect(refused).rejects.toThrow(/^mesh\.h: expected a positive number/);
-  expect((await lab.ask({ ask: "check", scene: SQUARE })).mesh.h).toBe(0.5);
+  expect((await lab.ask({ ask: "check", scene: SQUARE })).scene.mesh.h).toBe(0.5);
 });
 
 test("a scene that nests too deeply is refused before it can overflow the stack", async () => {

@@ -104,7 +104,7 @@ export function showStep(opened: OpenLesson, step: number, isRevealed = false): 
 async function draftOf(step: Step, answer: Staging | undefined): Promise<Draft> {
   const source = typeof step.scene === "string" ? step.scene : undefined;
   const base = withLenientChanges(source ? builtIn(source) : step.scene, step.set);
-  return { scene: await check(withLenientChanges(base, answer?.set ?? {})), source };
+  return { ...(await check(withLenientChanges(base, answer?.set ?? {}))), source };
 }
 
 /** Returns once the step's scene is open. The staging follows when it runs. */

@@ -10,10 +10,12 @@ import { type Labelled, useTyping } from "../ui/inputs";
 
 const WRITERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
 
-interface AmountProps extends Labelled<number> {
+interface AmountProps extends Omit<Labelled<number>, "onChange"> {
   /** The value of a frequency is its wavelength. */
   of: keyof typeof WRITERS;
   unit: Unit;
+  /** `asTyped` is for the written scene: the text, or the number if the text is only that. */
+  onChange(value: number, asTyped: string | number): void;
 }
 
 /** The amount is passed on at Enter or on leaving, as "5" on the way to "5 ns" means something else. */
@@ -28,7 +30,7 @@ export function AmountField({ label, value, of, unit, onChange }: AmountProps): 
     try {
       const amount = await reader.ask({ ask: "amount", text, of, unit });
       isEdited.current = false;
-      onChange(amount);
+      onChange(amount, Number(text) === amount ? amount : text.trim());
       leave();
     } catch (error) {
       if (error instanceof Refusal) fault.value = { text, message: error.cause.message };

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { hasWaves, isHarmonic } from "../scene/methods";
 import { change, openings, paneScene, scene } from "../scene/store";
-import { tunedTo, wavelengthOf } from "../scene/tuning";
+import { inEverySource, tunedTo, wavelengthOf } from "../scene/tuning";
 import { frequencyOf, toneText } from "../scene/units";
 import { Slider } from "../ui/inputs";
 import { AmountField } from "./AmountField";
@@ -54,7 +54,9 @@ export function TypedFrequency(): JSX.Element | false {
       value={wavelength}
       of="frequency"
       unit={unit}
-      onChange={tune}
+      onChange={(next, asTyped) =>
+        change(tunedTo(scene.value, next), inEverySource(scene.value, "frequency", asTyped))
+      }
     />
   );
 }

@@ -213,7 +213,8 @@ function EndTime(): JSX.Element {
   const field = {
     label: "Time at which studies compare",
     value: end_time ?? description.value?.end_time ?? 1,
-    onChange: (value: number): void => change({ end_time: value }),
+    onChange: (value: number, asTyped: string | number = value): void =>
+      change({ end_time: value }, { end_time: asTyped }),
   };
   return unit ? (
     <AmountField {...field} of="time" unit={unit} />

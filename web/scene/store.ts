@@ -1,14 +1,15 @@
 /** The scene: the one piece of state that the link, undo, files and lessons all hold. */
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Scene } from "../generated/types";
-import { reader } from "../lab/client";
+import type { CheckedScene, Scene } from "../generated/types";
+import { Refusal, reader } from "../lab/client";
 import { UndoHistory } from "./history";
 import { builtIn } from "./library";
 import { type Changes, isSame, withChanges, withLenientChanges } from "./paths";
+import { carryOver, withPlainNumber } from "./written";
 
-export interface Draft {
-  scene: Scene;
+/** The controls and the solvers read `scene`. Links, files and the JSON editor hold `written`. */
+export interface Draft extends CheckedScene {
   /** The built-in scene that it was made from. */
   source: string | undefined;
 }
@@ -58,26 +59,55 @@ export const paneScene = computed(() => paneOf(scene.value, activePane.value));
 
 function propose(next: Draft, keys = ""): void {
   const before: Draft | undefined = draft.peek();
-  if (before?.source !== next.source || !isSame(before?.scene, next.scene)) edits.push(next, keys);
+  if (before?.source !== next.source || !isSame(before?.written, next.written))
+    edits.push(next, keys);
 }
 
 export const continueGesture = (): void => edits.continueGesture();
 export const asOneChange = (makeChanges: () => void): void => edits.asOneChange(makeChanges);
 
-export function change(changes: Changes): void {
-  propose(
-    { ...draft.value, scene: withChanges(scene.value, changes) },
-    Object.keys(changes).join(),
-  );
+function edited(changes: Changes, asTyped: Changes = {}): Draft {
+  const next = withChanges(scene.value, changes);
+  const written = withChanges(carryOver(draft.value, next), asTyped);
+  return { ...draft.value, scene: next, written };
 }
 
-/** Adds to the last change, so that one undo takes back both. */
+/**
+ * Resolves a draft again after its unit has changed. An amount that the lab then refuses, as it does
+ * "10 GHz" in a scene with no unit, keeps the number that it had.
+ */
+async function inNewUnit(next: Draft): Promise<Draft> {
+  try {
+    return { ...next, ...(await check(next.written)) };
+  } catch (error) {
+    const written = error instanceof Refusal && withPlainNumber(next, error.cause.key);
+    return written ? inNewUnit({ ...next, written }) : { ...next, written: next.scene };
+  }
+}
+
+/**
+ * Edits the resolved scene, and the written scene with it. `asTyped` gives the text of any amounts among
+ * the changes. A change of unit waits for the lab, as it alters what each amount means.
+ */
+export function change(changes: Changes, asTyped: Changes = {}): void {
+  const before = draft.value;
+  const opened = openings.peek();
+  const next = edited(changes, asTyped);
+  if (next.scene.unit === before.scene.unit) propose(next, Object.keys(changes).join());
+  else
+    void inNewUnit(next).then((resolved) => {
+      if (draft.value === before) propose(resolved);
+      else if (openings.value === opened) change(changes, asTyped);
+    });
+}
+
+/** Adds to the last change, so that one undo takes back both. It must not change the unit. */
 export function amend(changes: Changes): void {
-  draft.value = { ...draft.value, scene: withChanges(scene.value, changes) };
+  draft.value = edited(changes);
 }
 
-export function replace(whole: Scene): void {
-  propose({ ...draft.value, scene: whole }, "whole");
+export function replace(whole: CheckedScene): void {
+  propose({ ...draft.value, ...whole }, "whole");
 }
 
 /** The same changes, with those to the mesh, method and walls going to one pane. */
@@ -108,13 +138,13 @@ export function open(next: Draft): void {
   });
 }
 
-/** Checks a value's form, and fills in its defaults. */
-export function check(value: unknown): Promise<Scene> {
-  return reader.ask({ ask: "check", scene: value });
+/** Has the lab check a scene as written, fill in its defaults and resolve it. */
+export function check(written: unknown): Promise<CheckedScene> {
+  return reader.ask({ ask: "check", scene: written });
 }
 
 export async function fromBuiltIn(source: string, changes: Changes = {}): Promise<Draft> {
-  return { scene: await check(withLenientChanges(builtIn(source), changes)), source };
+  return { ...(await check(withLenientChanges(builtIn(source), changes))), source };
 }
 
 /** An undo or a redo that reaches another built-in scene counts as opening it. */

@@ -21,10 +21,19 @@ export function wavelengthOf({ sources }: Scene): number | undefined {
   return (tuned.find(({ amplitude }) => amplitude !== 0) ?? tuned[0])?.wavelength;
 }
 
-/** Gives every source this wavelength. A formula for the exact field was written for the old one. */
-export function tunedTo({ sources }: Scene, wavelength: number): Changes {
+/** Sets one key of every source that has a frequency. */
+export function inEverySource(
+  { sources }: Scene,
+  key: "wavelength" | "frequency",
+  value: unknown,
+): Changes {
   const paths = sources.flatMap(({ kind }, k) =>
-    kind === "current" ? [] : [`sources.${k}.wavelength`],
+    kind === "current" ? [] : [`sources.${k}.${key}`],
   );
-  return { ...Object.fromEntries(paths.map((path) => [path, wavelength])), exact: null };
+  return Object.fromEntries(paths.map((path) => [path, value]));
+}
+
+/** Gives every source this wavelength, and drops any exact field, which was written for the old one. */
+export function tunedTo(scene: Scene, wavelength: number): Changes {
+  return { ...inEverySource(scene, "wavelength", wavelength), exact: null };
 }

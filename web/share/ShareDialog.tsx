@@ -4,8 +4,8 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encode } from "uqr";
 import { report } from "../lab/trouble";
-import { loaded, solver } from "../run/engine";
-import { activePane } from "../scene/store";
+import { accepted, solver } from "../run/engine";
+import { activePane, check, draft } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { whole } from "../ui/format";
@@ -48,8 +48,9 @@ async function save(format: string): Promise<void> {
   download(`${fileStem()}-matrices.zip`, zipSync(Object.fromEntries(entries), { level: 1 }));
 }
 
-function saveScene(): void {
-  download(`${fileStem()}.json`, `${JSON.stringify(loaded.value?.scene, null, 2)}\n`);
+async function saveScene(): Promise<void> {
+  const { written } = await check((accepted.value ?? draft.value).written);
+  download(`${fileStem()}.json`, `${JSON.stringify(written, null, 2)}\n`);
 }
 
 function embedCode(link: string): string {
@@ -94,7 +95,7 @@ function Poster({ link, isStored }: { link: string; isStored: boolean }): JSX.El
           ? "This mesh is too large for a link, so the address works only in this browser. Save the file, and send that."
           : `This link has ${whole(link.length)} characters, and Firefox cannot bookmark more than ${whole(MOST_BOOKMARK_CHARACTERS)}. Save the file, and keep or send that.`}
       </p>
-      <button type="button" onClick={saveScene}>
+      <button type="button" onClick={() => saveScene().catch(report)}>
         Save the scene as a file
       </button>
     </div>

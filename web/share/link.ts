@@ -65,8 +65,8 @@ export function format(entries: Parameter[]): string {
 
 /** The shortest parameters that hold a scene. `base` is a built-in scene, with its defaults. */
 export async function encodeScene(
-  scene: object,
-  base?: { name: string; scene: object },
+  scene: unknown,
+  base?: { name: string; scene: unknown },
 ): Promise<Parameter[]> {
   const text = JSON.stringify(scene);
   const packed = strToU8(text).length <= MOST_UNPACKED / 4 ? pack(scene) : undefined;

@@ -27,7 +27,7 @@ use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_model::import;
 use curlscope_scene::si::{self, Measurand};
-use curlscope_scene::{Expression, LabError, Result, Scene, parse_json};
+use curlscope_scene::{Expression, LabError, Result, Scene, WrittenScene, parse_json};
 use curlscope_simulation::export;
 use curlscope_solvers::build_domain;
 use serde_json::{Value, json};
@@ -35,7 +35,7 @@ use serde_json::{Value, json};
 use crate::analysis::Analysis;
 use crate::measurement::measure;
 use crate::panes::Panes;
-pub use crate::protocol::{Answer, Protocol, Request};
+pub use crate::protocol::{Answer, CheckedScene, Protocol, Request};
 use crate::replay::Replay;
 
 struct NamedBytes {
@@ -62,7 +62,9 @@ impl Session {
         Ok(match request {
             Request::Parse { text: Some(text) } => Answer::Parse(parse_json(&text)?),
             Request::Parse { text: None } => Answer::Parse(self.parse_file()?),
-            Request::Check { scene } => Answer::Check(Scene::from_value(scene)?),
+            Request::Check { scene } => {
+                Answer::Check(CheckedScene::new(&scene, scene.clone().resolve()?))
+            }
             Request::Formula { text } => {
                 Answer::Formula(Expression::Text(text).compile("").map(drop)?)
             }
@@ -73,7 +75,7 @@ impl Session {
             Request::Open => Answer::Open(self.open_files()?),
 
             Request::Prepare { scene, restart, panes: numbers } => {
-                Answer::Prepare(panes.prepare(Scene::from_value(scene)?, restart, numbers)?)
+                Answer::Prepare(panes.prepare(scene.resolve()?, restart, numbers)?)
             }
             Request::Commit { drawn } => Answer::Commit(panes.commit(drawn)?),
             Request::Refine => Answer::Refine(panes.refine()?),
@@ -107,7 +109,7 @@ impl Session {
             }
 
             Request::Replay { scene } => {
-                Answer::Replay(self.replay.insert(Replay::new(&Scene::from_value(scene)?)?).len())
+                Answer::Replay(self.replay.insert(Replay::new(&scene.resolve()?)?).len())
             }
             Request::ReplayFrame { number } => {
                 let Some(replay) = &self.replay else {
@@ -117,25 +119,23 @@ impl Session {
             }
 
             Request::Study { scene, refine } => {
-                Answer::Study(analysis.begin_study(&Scene::from_value(scene)?, refine)?)
+                Answer::Study(analysis.begin_study(&scene.resolve()?, refine)?)
             }
             Request::Level { value, solution } => Answer::Level(analysis.level(value, solution)?),
             Request::MeshLevel { value } => Answer::MeshLevel(analysis.study()?.mesh_ahead(value)?),
-            Request::SolveLevel { scene, refine, value } => Answer::SolveLevel(
-                analysis::solve_level(&Scene::from_value(scene)?, refine, value)?,
-            ),
-            Request::Run { scene } => Answer::Run(analysis::run(&Scene::from_value(scene)?)?),
+            Request::SolveLevel { scene, refine, value } => {
+                Answer::SolveLevel(analysis::solve_level(&scene.resolve()?, refine, value)?)
+            }
+            Request::Run { scene } => Answer::Run(analysis::run(&scene.resolve()?)?),
             Request::Limit { scene } => {
-                Answer::Limit(analysis.stability(Scene::from_value(scene)?)?.cfl_limit()?)
+                Answer::Limit(analysis.stability(scene.resolve()?)?.cfl_limit()?)
             }
             Request::Spectrum { scene, courant } => {
-                Answer::Spectrum(analysis.stability(Scene::from_value(scene)?)?.picture(courant)?)
+                Answer::Spectrum(analysis.stability(scene.resolve()?)?.picture(courant)?)
             }
-            Request::Sweep { scene, from, to, points } => Answer::Sweep(analysis.begin_sweep(
-                &Scene::from_value(scene)?,
-                [&from, &to],
-                points,
-            )?),
+            Request::Sweep { scene, from, to, points } => {
+                Answer::Sweep(analysis.begin_sweep(&scene.resolve()?, [&from, &to], points)?)
+            }
             Request::SweepPoint { place } => Answer::SweepPoint(analysis.sweep_point(place)?),
             Request::SweepFile { points, ports, is_touchstone } => {
                 Answer::SweepFile(if is_touchstone {
@@ -147,18 +147,16 @@ impl Session {
             Request::Examine { method } => {
                 Answer::Examine(examine(&Scene::from_value(json!({ "method": method }))?.method)?)
             }
-            Request::Grades { scene } => {
-                Answer::Grades(report_card::grade(&Scene::from_value(scene)?)?)
-            }
+            Request::Grades { scene } => Answer::Grades(report_card::grade(&scene.resolve()?)?),
             Request::Dispersion { scene, scale, angle } => {
-                let dispersion = analysis.dispersion(&Scene::from_value(scene)?, scale)?;
+                let dispersion = analysis.dispersion(&scene.resolve()?, scale)?;
                 Answer::Dispersion(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
             }
-            Request::Branches { scene, scale, angle } => Answer::Branches(
-                analysis.dispersion(&Scene::from_value(scene)?, scale)?.branches(angle)?,
-            ),
+            Request::Branches { scene, scale, angle } => {
+                Answer::Branches(analysis.dispersion(&scene.resolve()?, scale)?.branches(angle)?)
+            }
             Request::Pairs { scene } => {
-                Answer::Pairs(analysis.stability(Scene::from_value(scene)?)?.table()?)
+                Answer::Pairs(analysis.stability(scene.resolve()?)?.table()?)
             }
         })
     }
@@ -171,13 +169,17 @@ impl Session {
             .map_err(|error| LabError::new("", format!("{name}: {error}")))
     }
 
-    fn open_files(&mut self) -> Result<Scene> {
+    fn open_files(&mut self) -> Result<CheckedScene> {
         let files = std::mem::take(&mut self.files);
         let files: Vec<_> =
             files.iter().map(|file| (file.name.as_str(), file.bytes.as_slice())).collect();
         let scene = import::open(&files, MAX_CELLS)?;
         // A scene whose mesh cannot be made is refused here, before it replaces anything.
         build_domain(&scene, &Resources::default())?;
-        Ok(scene)
+        let written = match files.iter().find(|&&file| import::is_scene(file)) {
+            Some((_, bytes)) => WrittenScene::parse(&import::decode(bytes))?,
+            None => Value::Null.into(),
+        };
+        Ok(CheckedScene::new(&written, scene))
     }
 }

@@ -9,7 +9,7 @@ use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
 use curlscope_model::Reading;
 use curlscope_scene::si::Measurand;
-use curlscope_scene::{LabError, Scene, Unit};
+use curlscope_scene::{LabError, Scene, Unit, WrittenScene};
 use curlscope_simulation::export::Exported;
 use curlscope_solvers::Entry;
 use curlscope_solvers::inspect::Inspection;
@@ -32,7 +32,7 @@ pub enum Request {
         text: Option<String>,
     },
     Check {
-        scene: Value,
+        scene: WrittenScene,
     },
     Formula {
         text: String,
@@ -40,7 +40,7 @@ pub enum Request {
     Open,
     /// Gets some of a scene's panes ready. What is running goes on until they are committed.
     Prepare {
-        scene: Value,
+        scene: WrittenScene,
         restart: bool,
         panes: Vec<usize>,
     },
@@ -78,13 +78,13 @@ pub enum Request {
         format: String,
     },
     Replay {
-        scene: Value,
+        scene: WrittenScene,
     },
     ReplayFrame {
         number: usize,
     },
     Study {
-        scene: Value,
+        scene: WrittenScene,
         refine: Refine,
     },
     /// With its solution, if another worker has found that.
@@ -97,22 +97,22 @@ pub enum Request {
         value: f64,
     },
     SolveLevel {
-        scene: Value,
+        scene: WrittenScene,
         refine: Refine,
         value: f64,
     },
     Run {
-        scene: Value,
+        scene: WrittenScene,
     },
     Limit {
-        scene: Value,
+        scene: WrittenScene,
     },
     Spectrum {
-        scene: Value,
+        scene: WrittenScene,
         courant: f64,
     },
     Pairs {
-        scene: Value,
+        scene: WrittenScene,
     },
     /// A text such as "2 ns", in a scene's own units. A frequency comes as its wavelength.
     Amount {
@@ -121,7 +121,7 @@ pub enum Request {
         unit: Option<Unit>,
     },
     Sweep {
-        scene: Value,
+        scene: WrittenScene,
         from: String,
         to: String,
         points: usize,
@@ -138,15 +138,15 @@ pub enum Request {
         method: Value,
     },
     Grades {
-        scene: Value,
+        scene: WrittenScene,
     },
     Dispersion {
-        scene: Value,
+        scene: WrittenScene,
         scale: Scale,
         angle: f64,
     },
     Branches {
-        scene: Value,
+        scene: WrittenScene,
         scale: Scale,
         angle: f64,
     },
@@ -161,9 +161,9 @@ pub enum Request {
 #[schemars(!untagged, tag = "ask", content = "value", rename_all = "snake_case")]
 pub enum Answer {
     Parse(Value),
-    Check(Scene),
+    Check(CheckedScene),
     Formula(()),
-    Open(Scene),
+    Open(CheckedScene),
     Prepare(Prepared),
     Commit(Loaded),
     Refine(Loaded),
@@ -200,6 +200,21 @@ pub enum Answer {
     Branches(Reading<Branches>),
 }
 
+/// A valid scene in both its forms, each with its defaults filled in and its keys in their standard spelling.
+#[derive(Serialize, JsonSchema)]
+pub struct CheckedScene {
+    /// Amounts and constant formulas are numbers.
+    pub scene: Scene,
+    /// Amounts and formulas are as their author wrote them.
+    pub written: WrittenScene,
+}
+
+impl CheckedScene {
+    pub(crate) fn new(written: &WrittenScene, scene: Scene) -> Self {
+        Self { written: written.canonical(&scene), scene }
+    }
+}
+
 #[derive(JsonSchema)]
 pub struct Protocol {
     pub request: Request,
@@ -212,6 +227,9 @@ pub struct Protocol {
 impl Protocol {
     pub fn schema() -> Value {
         let settings = schemars::generate::SchemaSettings::draft07().for_serialize();
-        settings.into_generator().into_root_schema_for::<Self>().to_value()
+        let mut schema = settings.into_generator().into_root_schema_for::<Self>().to_value();
+        // Any JSON may be offered as a scene. Left alone, the page's type for that would be an object.
+        schema["definitions"]["WrittenScene"]["tsType"] = "unknown".into();
+        schema
     }
 }

@@ -6,7 +6,7 @@ use curlscope_analysis::stability::CflLimit;
 use super::*;
 
 /// Runs a study's suggested levels. With `is_shared`, another session solves each of them.
-fn study(scene: &Value, refine: Refine, is_shared: bool) -> Findings {
+fn study(scene: &WrittenScene, refine: Refine, is_shared: bool) -> Findings {
     let mut session = Session::default();
     let values = ask!(session, Study { scene: scene.clone(), refine });
     let levels = values.into_iter().map(|value| {
@@ -98,7 +98,7 @@ fn a_typed_flux_is_examined_and_graded() {
     let error = refusal(&mut session, Request::Examine { method: method("q + slope*qn") });
     assert_eq!(error.position, Some(9));
 
-    let grades = ask!(session, Grades { scene: json!({ "method": method("q") }) });
+    let grades = ask!(session, Grades { scene: json!({ "method": method("q") }).into() });
     assert!(grades.is_consistent && grades.is_conservative);
     assert_near(grades.order.unwrap(), 1.0, 0.15);
 }

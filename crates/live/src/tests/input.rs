@@ -9,11 +9,11 @@ fn text_is_parsed_and_then_checked_with_its_defaults_filled_in() {
     let mut session = Session::default();
     let text = r#"{"Domain": {"shape": "disk", "radius": 2},} // mine"#;
     let parsed = ask!(session, Parse { text: Some(text.into()) });
-    let checked = json!(ask!(session, Check { scene: parsed }));
+    let checked = json!(ask!(session, Check { scene: parsed.into() }).scene);
     assert_eq!(checked["domain"]["shape"], "disc");
     assert_eq!(checked["method"]["courant"], 0.5);
 
-    let scene = json!({ "domain": { "shape": "disc", "radus": 2 } });
+    let scene = json!({ "domain": { "shape": "disc", "radus": 2 } }).into();
     let error = refusal(&mut session, Request::Check { scene });
     assert!(error.message.contains("Did you mean \"radius\"?"), "{error}");
 }
@@ -47,7 +47,7 @@ fn a_mesh_file_opens_as_a_scene_and_a_truncated_one_is_refused_by_name() {
     assert!(error.contains("cut.msh: line") && error.contains("truncated"), "{error}");
 
     session.give("coax.msh".into(), bytes);
-    let opened = json!(ask!(session, Open));
+    let opened = ask!(session, Open).written;
     assert_eq!(load(&mut session, opened).panes[0].mesh.cells, 202);
 }
 
@@ -86,4 +86,19 @@ fn the_schema_pairs_every_request_with_an_answer() {
     };
     assert!(names("Request").contains("sweep_point"));
     assert_eq!(names("Request"), names("Answer"));
+}
+
+#[test]
+fn a_checked_scene_and_an_opened_file_keep_their_amounts_and_formulas() {
+    let mut session = Session::default();
+    let text = r#"{"unit": "m", "domain": {"shape": "disk", "radius": "1/2"}, "End-Time": "2 ns"}"#;
+    session.give("mine.json".into(), text.into());
+    let opened = ask!(session, Open);
+    let checked = ask!(session, Check { scene: WrittenScene::parse(text).unwrap() });
+    for CheckedScene { scene, written } in [opened, checked] {
+        assert_near(scene.end_time.unwrap(), 2.0 * 0.299_792_458, 1e-12);
+        assert_eq!(written.json()["end_time"], "2 ns");
+        assert_eq!(written.json()["domain"]["radius"], "1/2");
+        assert_eq!(written.resolve(), Ok(scene));
+    }
 }

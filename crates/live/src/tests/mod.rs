@@ -31,14 +31,14 @@ fn project_file(path: &str) -> Vec<u8> {
 }
 
 /// A built-in scene, with new values at dotted paths.
-fn scene(name: &str, changes: Value) -> Value {
+fn scene(name: &str, changes: Value) -> WrittenScene {
     let text = String::from_utf8(project_file(&format!("scenes/{name}.json"))).unwrap();
-    json!(Scene::parse(&text).unwrap().with(&changes).unwrap())
+    json!(Scene::parse(&text).unwrap().with(&changes).unwrap()).into()
 }
 
 /// Prepares and commits every pane of a scene.
-fn load(session: &mut Session, scene: Value) -> Loaded {
-    let panes = (0..=scene["compare"].as_array().unwrap().len()).collect();
+fn load(session: &mut Session, scene: WrittenScene) -> Loaded {
+    let panes = (0..=scene.json()["compare"].as_array().unwrap().len()).collect();
     let drawn = ask!(session, Prepare { scene, restart: false, panes }).drawn;
     ask!(session, Commit { drawn })
 }
@@ -67,8 +67,8 @@ fn l2_error(pane: &PaneFrame) -> f64 {
 }
 
 /// What `curlscope run` reports of a scene.
-fn command_line(scene: &Value) -> Report {
-    let scene = Scene::from_value(scene.clone()).unwrap();
+fn command_line(scene: &WrittenScene) -> Report {
+    let scene = scene.clone().resolve().unwrap();
     run_to_end(&mut CheckedSimulation::new(&scene, &Resources::default()).unwrap(), &mut |_| {})
 }
 

@@ -2,12 +2,12 @@
 
 use super::*;
 
-fn coarse_square(changes: Value) -> Value {
-    let square = Scene::from_value(scene("square", json!({ "mesh.h": 0.1 }))).unwrap();
-    json!(square.with(&changes).unwrap())
+fn coarse_square(changes: Value) -> WrittenScene {
+    let square = scene("square", json!({ "mesh.h": 0.1 })).resolve().unwrap();
+    json!(square.with(&changes).unwrap()).into()
 }
 
-fn four_panes() -> Value {
+fn four_panes() -> WrittenScene {
     coarse_square(json!({ "compare": [
         { "method": { "flux": "godunov", "courant": 0.3 } },
         { "method": { "name": "fetd" } },
@@ -87,7 +87,7 @@ fn a_blow_up_stops_the_clock_with_a_finite_energy_and_its_fix_starts_again() {
     assert!(pane.origin.unwrap()[..2].iter().all(|x| (0.0..=1.0).contains(x)));
 
     let fix = &pane.blow_up.as_ref().unwrap().fixes[0];
-    assert!(load(&mut session, json!(loaded.scene.edited(fix.edits()).unwrap())).restarted);
+    assert!(load(&mut session, json!(loaded.scene.edited(fix.edits()).unwrap()).into()).restarted);
     assert_eq!(frame_at(&mut session, 100.0).clock, 100.0);
 }
 

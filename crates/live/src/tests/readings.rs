@@ -38,7 +38,7 @@ fn a_coaxial_line_has_its_impedance_and_three_conductors_have_a_matrix() {
 fn electrodes_that_touch_have_a_reason_in_place_of_a_capacitance() {
     let mut session = Session::default();
     session.give("lid.json".into(), project_file("tests/fixtures/faults/lid.json"));
-    let opened = json!(ask!(session, Open));
+    let opened = ask!(session, Open).written;
     let capacitance = load(&mut session, opened).panes[0].capacitance.clone().unwrap();
     assert!(capacitance.reason().unwrap().contains("the electrodes touch at"));
 }
