@@ -99,16 +99,17 @@ export async function inChromium(
   const side: Side = (work) =>
     held.evaluate(
       ({ lab }, { scene, wavelengths }) => {
+        const ask = (request: object) => lab.answer(request, () => {}).ok;
         const started = performance.now();
         let answer = null;
         if (wavelengths) {
           const [from, to] = [`${wavelengths[0]}`, `${wavelengths.at(-1)}`];
-          const plan = lab.answer({ ask: "sweep", scene, from, to, points: wavelengths.length }).ok;
-          answer = plan?.wavelengths.map(
-            (_: number, place: number) => lab.answer({ ask: "sweep_point", place }).ok,
+          const plan = ask({ ask: "sweep", scene, from, to, points: wavelengths.length });
+          answer = plan?.wavelengths.map((_: number, place: number) =>
+            ask({ ask: "sweep_point", place }),
           );
         } else {
-          answer = lab.answer({ ask: "run", scene }).ok;
+          answer = ask({ ask: "run", scene });
         }
         return { seconds: (performance.now() - started) / 1000, answer: answer ?? null };
       },

@@ -147,3 +147,12 @@ test("a study of a number gives its limit, or the reason that it has none", asyn
   expect(text(".finding")).toContain("No limit");
   expect(text(".remarks")).toContain("the time step is fixed");
 });
+
+test("a study follows the progress of each level, whichever worker runs it", async () => {
+  await visit(COARSE, { cores: 4 });
+  const { progress } = await import("../../web/run/studies");
+  const finished = new Set();
+  progress.subscribe((now) => now?.shareOfLevel === 1 && finished.add(now.done));
+  await study();
+  expect([...finished]).toEqual([0, 1, 2, 3]);
+});

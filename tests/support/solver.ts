@@ -18,11 +18,11 @@ export const { workers } = globalThis.solverForTests;
 export const newLab = () => new Lab();
 
 /** The lab times its own work, and would wait for ever on a simulated clock. */
-export function reply(lab, question) {
+export function reply(lab, question, send) {
   const clock = globalThis.performance;
   globalThis.performance = realClock;
   try {
-    return answer(lab, question).reply;
+    return answer(lab, question, send).reply;
   } finally {
     globalThis.performance = clock;
   }

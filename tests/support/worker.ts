@@ -21,7 +21,8 @@ export default class InProcessWorker {
     this.requests.push(message.request);
     this.idleAt = Math.max(this.idleAt, performance.now()) + 1;
     setTimeout(() => {
-      if (workers.has(this)) this.onmessage({ data: reply(this.lab, message) });
+      const send = (data) => this.onmessage({ data });
+      if (workers.has(this)) send(reply(this.lab, message, send));
     }, this.idleAt - performance.now());
   }
 

@@ -13,9 +13,10 @@ const MOST_BYTES = 256 << 20;
 
 async function asLesson(file: File): Promise<unknown> {
   if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
-  const value = await reader.ask({ ask: "parse", text: null }, [
-    [file.name, await file.arrayBuffer()],
-  ]);
+  const value = await reader.ask(
+    { ask: "parse", text: null },
+    { files: [[file.name, await file.arrayBuffer()]] },
+  );
   return isObject(value) && "steps" in value ? value : undefined;
 }
 
@@ -33,7 +34,7 @@ export async function openFiles(files: File[]): Promise<void> {
     const named = await Promise.all(
       files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
     );
-    showAfresh({ ...(await importer.ask({ ask: "open" }, named)), source: undefined });
+    showAfresh({ ...(await importer.ask({ ask: "open" }, { files: named })), source: undefined });
   } catch (error) {
     closeDialog();
     report(error);

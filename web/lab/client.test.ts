@@ -48,3 +48,14 @@ test("the solver module uses SIMD for doubles", () => {
   // Libraries account for some 250 of f64x2.mul. The rest come only if our kernels were vectorised.
   expect(module.split("\xfd\xf2\x01").length).toBeGreaterThan(1000);
 });
+
+test("a run reports its progress to its own listener, before it is answered", async () => {
+  const lab = new LabClient("test");
+  const heard = [];
+  const scene = { ...SQUARE, mode: [1, 1] };
+  const unheard = lab.ask({ ask: "run", scene: { ...scene, end_time: 9 } });
+  const { steps } = await lab.ask({ ask: "run", scene }, { onProgress: (one) => heard.push(one) });
+  await unheard;
+  expect(heard[0]).toEqual({ done: 1, total: steps, of: "time-steps" });
+  expect(heard.at(-1)).toEqual({ done: steps, total: steps, of: "time-steps" });
+});

@@ -1,6 +1,6 @@
 /** The page's end of a lab worker. The worker starts when first asked, and again after it ends. */
 
-import type { Answers, ErrorKind, Request, SceneError } from "../generated/types";
+import type { Answers, ErrorKind, Progress, Request, SceneError } from "../generated/types";
 import { PageError } from "./errors";
 import type { FromWorker, NamedBytes, ToWorker } from "./messages";
 import { solverModule } from "./modules";
@@ -17,7 +17,14 @@ export class Cancelled extends Error {}
 /** A worker died, and all that it held is lost. */
 export class Crashed extends PageError {}
 
-interface Waiting {
+interface AskOptions {
+  /** Handed to the worker, which leaves the buffers here empty. */
+  files?: NamedBytes[];
+  /** Called now and then during a request that steps a run to its end. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+interface Waiting extends Pick<AskOptions, "onProgress"> {
   resolve(answer: never): void;
   reject(error: Error): void;
 }
@@ -36,13 +43,16 @@ export class LabClient {
     return this.waiting.size > 0;
   }
 
-  ask<R extends Request>(request: R, files: NamedBytes[] = []): Promise<Answers[R["ask"]]> {
+  ask<R extends Request>(
+    request: R,
+    { files = [], onProgress }: AskOptions = {},
+  ): Promise<Answers[R["ask"]]> {
     const id = this.nextId++;
     this.worker ??= this.start();
     const message: ToWorker = { id, request, files };
     const transfer = files.map(([, bytes]) => bytes);
     return new Promise((resolve, reject) => {
-      this.waiting.set(id, { resolve, reject });
+      this.waiting.set(id, { resolve, reject, onProgress });
       this.worker?.then((worker) => worker.postMessage(message, transfer)).catch(reject);
     });
   }
@@ -76,6 +86,7 @@ export class LabClient {
           );
         if ("crashed" in data) return crash(data.kind, data.crashed);
         const waiting = this.waiting.get(data.id);
+        if ("progress" in data) return waiting?.onProgress?.(data.progress);
         this.waiting.delete(data.id);
         if (data.error) waiting?.reject(new Refusal(data.error));
         else waiting?.resolve(data.ok as never);

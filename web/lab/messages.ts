@@ -1,6 +1,6 @@
 /** What passes between the page and a lab worker. */
 
-import type { ErrorKind, Request, SceneError } from "../generated/types";
+import type { ErrorKind, Progress, Request, SceneError } from "../generated/types";
 
 export type NamedBytes = [string, ArrayBuffer];
 
@@ -18,4 +18,10 @@ export interface Reply {
 
 export type ToWorker = { module: WebAssembly.Module; lock: string } | Question;
 
-export type FromWorker = { alive: true } | { crashed: string; kind: ErrorKind } | Reply;
+/** Sent any number of times before the reply that has the same id. */
+export interface Interim {
+  id: number;
+  progress: Progress;
+}
+
+export type FromWorker = Interim | { alive: true } | { crashed: string; kind: ErrorKind } | Reply;

@@ -1,8 +1,8 @@
 /** Puts a request to the solver module, and gives its reply the form that the page's types describe. */
 
 import type { Lab } from "../generated/solver";
-import type { ErrorKind, SceneError } from "../generated/types";
-import type { Question, Reply } from "./messages";
+import type { ErrorKind, Progress, SceneError } from "../generated/types";
+import type { Interim, Question, Reply } from "./messages";
 
 /** The module reads a request by recursion, and its stack is small. */
 const MAX_NESTING = 128;
@@ -36,10 +36,11 @@ function plain(value: unknown, transfer: Transferable[]): unknown {
   return Object.fromEntries(entries.map(([key, item]) => [key, plain(item, transfer)]));
 }
 
-/** `transfer` lists the buffers that can go to the page without being copied. */
+/** Answers a question, and sends its progress meanwhile. `transfer` lists the buffers that can go to the page without being copied. */
 export function answer(
   lab: Lab,
   { id, request, files }: Question,
+  send: (interim: Interim) => void,
 ): { reply: Reply; transfer: Transferable[] } {
   const transfer: Transferable[] = [];
   if (nestsDeeper(request, MAX_NESTING)) {
@@ -48,7 +49,8 @@ export function answer(
     return { reply: { id, error }, transfer };
   }
   for (const [name, bytes] of files) lab.give(name, new Uint8Array(bytes));
-  return { reply: { id, ...(plain(lab.answer(request), transfer) as object) }, transfer };
+  const answered = lab.answer(request, (progress: Progress) => send({ id, progress }));
+  return { reply: { id, ...(plain(answered, transfer) as object) }, transfer };
 }
 
 /**

@@ -19,7 +19,7 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     return;
   }
   try {
-    const { reply, transfer } = answer(await lab, data);
+    const { reply, transfer } = answer(await lab, data, send);
     send(reply, transfer);
   } catch (error) {
     send({ crashed: String(error), kind: kindOfCrash(error) });

@@ -22,5 +22,8 @@ export async function fetchLesson(path: string): Promise<unknown> {
     throw new BadInput("A lesson's file must be on the same site as the page.");
   const response = path.endsWith(".json") ? await fetch(url).catch(() => undefined) : undefined;
   if (!response?.ok) throw new BadInput(`There is no lesson at "${path.slice(0, 80)}".`);
-  return reader.ask({ ask: "parse", text: null }, [[path, await response.arrayBuffer()]]);
+  return reader.ask(
+    { ask: "parse", text: null },
+    { files: [[path, await response.arrayBuffer()]] },
+  );
 }

@@ -1,7 +1,7 @@
 /** The curves of the convergence plot. They last until another scene is opened, through reloads too. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Level, Note, Progress, Refine, Scene, Tracked } from "../generated/types";
+import type { Level, Note, Refine, Scene, StudyResults, Tracked } from "../generated/types";
 import { ANY_DEGREE } from "../scene/names";
 import { isSame, withChanges } from "../scene/paths";
 import { allPanes, draft, scene } from "../scene/store";
@@ -130,7 +130,7 @@ export type Points = Omit<Curve, "colour">;
 export function pointsOf(
   own: Scene,
   varied: Refine,
-  { findings, notes, tracked }: Progress,
+  { findings, notes, tracked }: StudyResults,
   sizes: number[],
 ): Points {
   return {

@@ -1,7 +1,7 @@
 /** Convergence studies. */
 
 import { effect, signal, untracked } from "@preact/signals";
-import type { Refine, Scene } from "../generated/types";
+import type { Progress, Refine, Scene } from "../generated/types";
 import type { LabClient } from "../lab/client";
 import { team } from "../lab/cores";
 import { report } from "../lab/trouble";
@@ -28,8 +28,17 @@ function dismissHelpers(): void {
   for (const helper of helpers) helper.stop();
 }
 
-/** While a study runs: the pane that it is on, and the levels of that pane. */
-export const progress = signal<{ pane: number; done: number; due: number } | undefined>(undefined);
+interface StudyProgress {
+  pane: number;
+  /** How many of the pane's levels are finished, and how many it has. */
+  done: number;
+  due: number;
+  /** The share of the next level that has been run, if its solver says. */
+  shareOfLevel?: number | undefined;
+}
+
+/** Undefined unless a study is running. */
+export const progress = signal<StudyProgress | undefined>(undefined);
 
 export function cancelStudy(): void {
   if (progress.value) studies.stop();
@@ -50,11 +59,23 @@ async function studyPane(
   const values = await studies.ask({ ask: "study", scene: own, refine: varied });
   const sizes = varied === "h" && own.mesh.kind === "file" ? values.map((_, k) => k) : values;
   const solutions = new Map<number, Promise<string | null>>();
+  // Helpers run ahead of the level that is awaited, so each level's share is kept.
+  const shares = new Map<number, number>();
+  const listenTo =
+    (value: number) =>
+    ({ done, total }: Progress): void => {
+      shares.set(value, done / total);
+      if (isWanted() && progress.value && values[progress.value.done] === value)
+        progress.value = { ...progress.value, shareOfLevel: done / total };
+    };
   const callHelpers = (): void => {
     if (!isWanted()) return;
     for (const [k, helper] of helpers.slice(0, values.length - 2).entries()) {
       const value = values[values.length - 1 - k] as number;
-      const solution = helper.ask({ ask: "solve_level", scene: own, refine: varied, value });
+      const solution = helper.ask(
+        { ask: "solve_level", scene: own, refine: varied, value },
+        { onProgress: listenTo(value) },
+      );
       // If a helper fails, the study's own worker tries the level, and says what is wrong with it.
       solutions.set(
         value,
@@ -65,12 +86,12 @@ async function studyPane(
   for (const [done, value] of values.entries()) {
     await whenVisible();
     if (!isWanted()) return;
-    progress.value = { pane, done, due: values.length };
+    progress.value = { pane, done, due: values.length, shareOfLevel: shares.get(value) };
 
     if (solutions.has(value)) await studies.ask({ ask: "mesh_level", value });
     const solution = (await solutions.get(value)) ?? null;
     if (!isWanted()) return;
-    const level = studies.ask({ ask: "level", value, solution });
+    const level = studies.ask({ ask: "level", value, solution }, { onProgress: listenTo(value) });
     if (done === 0) {
       await Promise.race([level, delay(started + HEAD_START - performance.now())]);
       callHelpers();

@@ -9,13 +9,14 @@ export function StudyButton({ onStudy }: { onStudy(): void }): JSX.Element {
     return (
       <IconButton worded primary icon={ChartLine} label="Convergence study" onClick={onStudy} />
     );
-  const { pane, done, due } = progress.value;
+  const { pane, done, due, shareOfLevel } = progress.value;
   const where = scene.value.compare.length ? `pane ${pane + 1},` : "level";
   return (
     <IconButton
       worded
       icon={Square}
       label={`Cancel (${where} ${done + 1} of ${due})`}
+      progress={shareOfLevel}
       onClick={cancelStudy}
     />
   );

@@ -18,6 +18,8 @@ interface ButtonProps {
   primary?: boolean;
   pressed?: boolean;
   disabled?: boolean;
+  /** From 0 to 1. It is shown as a bar along the foot of the button. */
+  progress?: number | undefined;
 }
 
 export function IconButton({
@@ -28,6 +30,7 @@ export function IconButton({
   primary,
   pressed,
   disabled,
+  progress,
 }: ButtonProps): JSX.Element {
   const naming = worded ? {} : { "aria-label": label, title: label };
   return (
@@ -41,6 +44,7 @@ export function IconButton({
     >
       <Icon of={icon} />
       {worded && label}
+      {progress !== undefined && <progress value={progress} aria-hidden="true" />}
     </button>
   );
 }

@@ -17,14 +17,14 @@ const KEPT_SCHEMES: usize = 4;
 
 /// A study so far. The page words its notes without their keys.
 #[derive(Serialize, JsonSchema)]
-pub struct Progress {
+pub struct StudyResults {
     pub findings: Findings,
     pub notes: Vec<Note>,
     /// Each number that it could be a study of, besides the error.
     pub tracked: Vec<Tracked>,
 }
 
-impl Progress {
+impl StudyResults {
     pub fn of(study: &Study) -> Self {
         let findings = study.findings();
         Self { notes: findings.remarks.clone(), findings, tracked: study.track_all() }
@@ -50,12 +50,20 @@ pub struct Analysis {
     dispersions: Vec<(Scene, Dispersion)>,
 }
 
-pub fn run(scene: &Scene) -> Result<Report> {
-    Ok(run_to_end(&mut CheckedSimulation::new(scene, &Resources::default())?, &mut |_| {}))
+/// Runs a scene to its end. `on_step` is told the time steps done and due.
+pub fn run(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Report> {
+    let mut simulation = CheckedSimulation::new(scene, &Resources::default())?;
+    let total = simulation.total_steps();
+    Ok(run_to_end(&mut simulation, &mut |done| on_step(done, total)))
 }
 
-pub fn solve_level(scene: &Scene, refine: Refine, value: f64) -> Result<Option<String>> {
-    Ok(Study::new(scene, &Resources::default(), refine)?.solve(value, &mut |_, _| {})?.to_json())
+pub fn solve_level(
+    scene: &Scene,
+    refine: Refine,
+    value: f64,
+    on_step: &mut dyn FnMut(u64, u64),
+) -> Result<Option<String>> {
+    Ok(Study::new(scene, &Resources::default(), refine)?.solve(value, on_step)?.to_json())
 }
 
 impl Analysis {
@@ -68,13 +76,18 @@ impl Analysis {
         self.study.as_mut().ok_or_else(|| LabError::bug("no study has begun"))
     }
 
-    pub fn level(&mut self, value: f64, solution: Option<String>) -> Result<Progress> {
+    pub fn level(
+        &mut self,
+        value: f64,
+        solution: Option<String>,
+        on_step: &mut dyn FnMut(u64, u64),
+    ) -> Result<StudyResults> {
         let study = self.study()?;
         match solution.as_deref().and_then(Solution::from_json) {
             Some(solution) => study.take(value, solution)?,
-            None => study.run(value, &mut |_, _| {})?,
+            None => study.run(value, on_step)?,
         }
-        Ok(Progress::of(study))
+        Ok(StudyResults::of(study))
     }
 
     pub fn begin_sweep(

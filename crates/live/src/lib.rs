@@ -13,6 +13,7 @@ mod measurement;
 mod panes;
 mod pointer;
 mod polynomials;
+mod progress;
 mod protocol;
 mod replay;
 mod rounds;
@@ -35,6 +36,7 @@ use serde_json::{Value, json};
 use crate::analysis::Analysis;
 use crate::measurement::measure;
 use crate::panes::Panes;
+pub use crate::progress::{Progress, WorkUnit};
 pub use crate::protocol::{Answer, CheckedScene, Protocol, Request};
 use crate::replay::Replay;
 
@@ -57,7 +59,13 @@ impl Session {
         self.files.push(NamedBytes { name, bytes });
     }
 
-    pub fn answer(&mut self, request: Request) -> Result<Answer> {
+    /// Answers a request. One that steps a run to its end calls `on_progress` now and then meanwhile.
+    pub fn answer(
+        &mut self,
+        request: Request,
+        on_progress: &mut dyn FnMut(Progress),
+    ) -> Result<Answer> {
+        let on_step = &mut progress::throttled(WorkUnit::TimeSteps, on_progress);
         let Self { panes, analysis, .. } = self;
         Ok(match request {
             Request::Parse { text: Some(text) } => Answer::Parse(parse_json(&text)?),
@@ -121,12 +129,14 @@ impl Session {
             Request::Study { scene, refine } => {
                 Answer::Study(analysis.begin_study(&scene.resolve()?, refine)?)
             }
-            Request::Level { value, solution } => Answer::Level(analysis.level(value, solution)?),
-            Request::MeshLevel { value } => Answer::MeshLevel(analysis.study()?.mesh_ahead(value)?),
-            Request::SolveLevel { scene, refine, value } => {
-                Answer::SolveLevel(analysis::solve_level(&scene.resolve()?, refine, value)?)
+            Request::Level { value, solution } => {
+                Answer::Level(analysis.level(value, solution, on_step)?)
             }
-            Request::Run { scene } => Answer::Run(analysis::run(&scene.resolve()?)?),
+            Request::MeshLevel { value } => Answer::MeshLevel(analysis.study()?.mesh_ahead(value)?),
+            Request::SolveLevel { scene, refine, value } => Answer::SolveLevel(
+                analysis::solve_level(&scene.resolve()?, refine, value, on_step)?,
+            ),
+            Request::Run { scene } => Answer::Run(analysis::run(&scene.resolve()?, on_step)?),
             Request::Limit { scene } => {
                 Answer::Limit(analysis.stability(scene.resolve()?)?.cfl_limit()?)
             }

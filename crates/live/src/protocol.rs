@@ -17,11 +17,12 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::analysis::{Progress, SweepPlan};
+use crate::analysis::{StudyResults, SweepPlan};
 use crate::describe::{Gallery, Pattern};
 use crate::frame::{Frame, FrameRequest};
 use crate::measurement::Measurement;
 use crate::panes::{Drawn, Loaded, Prepared};
+use crate::progress::Progress;
 use crate::replay::ReplayFrame;
 
 #[derive(Deserialize, JsonSchema)]
@@ -183,7 +184,7 @@ pub enum Answer {
     ReplayFrame(ReplayFrame),
     /// The mesh sizes, time steps or degrees to run.
     Study(Vec<f64>),
-    Level(Progress),
+    Level(StudyResults),
     MeshLevel(()),
     SolveLevel(Option<String>),
     Run(Report),
@@ -219,6 +220,7 @@ impl CheckedScene {
 pub struct Protocol {
     pub request: Request,
     pub answer: Answer,
+    pub progress: Progress,
     pub error: LabError,
     /// Known when the page is built.
     pub methods: Vec<Entry>,

@@ -6,7 +6,7 @@ use curlscope_simulation::Stop;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::analysis::Progress;
+use crate::analysis::StudyResults;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Adapting {
@@ -17,7 +17,7 @@ pub struct Adapting {
     /// The size of the smallest cell.
     pub smallest: f64,
     /// With a level for each round so far.
-    pub study: Progress,
+    pub study: StudyResults,
 }
 
 /// One pane's record of its rounds.
@@ -34,16 +34,16 @@ impl Rounds {
         }
         let study = self.0.as_mut()?;
         study.record_round(simulation);
-        let mut progress = Progress::of(study);
+        let mut results = StudyResults::of(study);
         // Probes can be moved while the rounds go on.
-        progress.tracked.retain(|tracked| tracked.of != Measure::Probe);
+        results.tracked.retain(|tracked| tracked.of != Measure::Probe);
         let sizes = (0..domain.cells.count()).map(|cell| domain.spacing(cell));
         Some(Adapting {
             round: round.number,
             marked: round.marked.len(),
             stop: round.stop,
             smallest: sizes.fold(f64::INFINITY, f64::min),
-            study: progress,
+            study: results,
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The lab's face in the browser.
 
-use curlscope_live::{Answer, Protocol, Session};
+use curlscope_live::{Answer, Progress, Protocol, Session};
 use curlscope_scene::{LabError, WrittenScene};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -9,6 +9,13 @@ use wasm_bindgen::prelude::*;
 extern "C" {
     #[wasm_bindgen(js_namespace = console)]
     fn error(message: &str);
+
+    /// A JavaScript function that takes a `Progress`.
+    #[wasm_bindgen(typescript_type = "(progress: any) => void")]
+    pub type ProgressListener;
+
+    #[wasm_bindgen(method)]
+    fn call(listener: &ProgressListener, this: JsValue, progress: JsValue);
 }
 
 #[derive(Serialize)]
@@ -35,12 +42,21 @@ impl Lab {
         Self(Session::default())
     }
 
-    /// Answers `{ ok: ... }` or `{ error: ... }`.
-    pub fn answer(&mut self, request: JsValue) -> Result<JsValue, JsError> {
+    /// Answers `{ ok: ... }` or `{ error: ... }`. A long request calls `listener` meanwhile.
+    pub fn answer(
+        &mut self,
+        request: JsValue,
+        listener: &ProgressListener,
+    ) -> Result<JsValue, JsError> {
+        let mut on_progress = |progress: Progress| {
+            if let Ok(progress) = serde_wasm_bindgen::to_value(&progress) {
+                listener.call(JsValue::NULL, progress);
+            }
+        };
         let answer = serde_wasm_bindgen::from_value(request)
             // Whatever the user writes travels as free JSON or text, so only the page can malform a request.
             .map_err(|error| LabError::bug(&format!("malformed request: {error}")))
-            .and_then(|request| self.0.answer(request));
+            .and_then(|request| self.0.answer(request, &mut on_progress));
         // `None` becomes null, as the schema says.
         let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
         Ok(answer.as_ref().map_or_else(Reply::Error, Reply::Ok).serialize(&serializer)?)

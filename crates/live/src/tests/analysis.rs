@@ -102,3 +102,22 @@ fn a_typed_flux_is_examined_and_graded() {
     assert!(grades.is_consistent && grades.is_conservative);
     assert_near(grades.order.unwrap(), 1.0, 0.15);
 }
+
+#[test]
+fn each_request_that_steps_a_run_reports_its_first_and_last_steps_and_few_between() {
+    let scene = scene("square", json!({ "mesh.h": 0.2, "end_time": 20 }));
+    let mut session = Session::default();
+    ask!(session, Study { scene: scene.clone(), refine: Refine::H });
+    for request in [
+        Request::Run { scene: scene.clone() },
+        Request::Level { value: 0.2, solution: None },
+        Request::SolveLevel { scene, refine: Refine::H, value: 0.2 },
+    ] {
+        let mut reports = Vec::new();
+        assert!(session.answer(request, &mut |progress| reports.push(progress)).is_ok());
+        let total = reports[0].total;
+        assert_eq!(reports[0], Progress { done: 1, total, of: WorkUnit::TimeSteps });
+        assert_eq!(reports.last().unwrap().done, total);
+        assert!((reports.len() as u64) < total / 4, "{} of {total}", reports.len());
+    }
+}

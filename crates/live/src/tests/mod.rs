@@ -3,7 +3,7 @@
 /// Sends the request of this name, and unwraps the answer of the same name.
 macro_rules! ask {
     ($session:expr, $name:ident $($fields:tt)?) => {
-        match $session.answer(Request::$name $($fields)?) {
+        match $session.answer(Request::$name $($fields)?, &mut |_| {}) {
             Ok(Answer::$name(answer)) => answer,
             Ok(_) => panic!("{} got another request's answer", stringify!($name)),
             Err(error) => panic!("{} was refused: {error}", stringify!($name)),
@@ -73,7 +73,7 @@ fn command_line(scene: &WrittenScene) -> Report {
 }
 
 fn refusal(session: &mut Session, request: Request) -> LabError {
-    session.answer(request).err().expect("a refusal")
+    session.answer(request, &mut |_| {}).err().expect("a refusal")
 }
 
 #[track_caller]
