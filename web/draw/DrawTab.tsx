@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { TitleField, WallChoice } from "../panel/ProblemControls";
 import { accepted, description } from "../run/engine";
 import { tab } from "../run/tab";
-import { entryOf, hasWaves, isTimed } from "../scene/methods";
+import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
@@ -151,7 +151,7 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
         <button type="button" onClick={addSheet}>
           + Sheet
         </button>
-        {hasWaves(scene.value.method) && (
+        {readsSources(scene.value.method) && (
           <>
             <button type="button" onClick={() => addSource("point")}>
               + Point source
@@ -162,14 +162,14 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
             <button type="button" onClick={() => addSource("guide-mode")}>
               + Port
             </button>
-            {isTimed(scene.value.method) && (
+            {can(scene.value.method, "time_stepping") && (
               <button type="button" onClick={() => addSource("current")}>
                 + Current
               </button>
             )}
           </>
         )}
-        {entryOf(scene.value.method).equation !== "resonances" && (
+        {hasProbeValues(scene.value.method) && (
           <button type="button" onClick={() => addProbe(freeSpot())}>
             + Probe
           </button>

@@ -2,7 +2,7 @@
 
 import type { ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
-import { solvesPotential } from "../scene/methods";
+import { readsPotentials } from "../scene/methods";
 import { scene } from "../scene/store";
 import { portsOf } from "../scene/tuning";
 import { roundUp } from "../ui/format";
@@ -106,7 +106,7 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
   }
 
   const name = freshName(purpose);
-  const condition = solvesPotential(method) ? { potential: freePotential() } : "pec";
+  const condition = readsPotentials(method) ? { potential: freePotential() } : "pec";
   const wall = purpose === "conductor" && inEveryPane(name, condition);
   addAndSelect({
     ...unfitted,
@@ -123,7 +123,7 @@ export function addSheet(): void {
   const name = freshName("sheet");
   addAndSelect({
     [`sheets.${sheets.length}`]: { points: [snapped([x - half, y]), snapped([x + half, y])], name },
-    ...(solvesPotential(method) && inEveryPane(name, { potential: freePotential() })),
+    ...(readsPotentials(method) && inEveryPane(name, { potential: freePotential() })),
   });
 }
 

@@ -58,7 +58,7 @@ function raiseFirstConductor(): void {
 /** Keeps what has been drawn. */
 export function setKind(kind: Equation): void {
   asOneChange(() => {
-    setMethod(firstMethod(kind), false);
+    setMethod(firstMethod(kind), 2);
     edit({ "view.contours": kind === "potential" });
     if (kind !== "waves") closeOpenWalls(kind);
     if (kind === "potential") raiseFirstConductor();

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { Region, Scene, WallSpec } from "../generated/types";
-import { solvesPotential } from "../scene/methods";
+import { readsPotentials } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { conductivityText } from "../scene/units";
 import { brief } from "../ui/format";
@@ -93,7 +93,7 @@ function outerLabels(scene: Scene): Label[] {
 
 export const labels = computed((): Label[] => {
   const scene = paneScene.value;
-  if (!solvesPotential(scene.method)) return materialLabels(scene);
+  if (!readsPotentials(scene.method)) return materialLabels(scene);
   return [
     ...materialLabels(scene),
     ...items.value.filter(isConductor).flatMap((item) => conductorLabels(item, scene)),

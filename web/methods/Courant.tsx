@@ -5,7 +5,7 @@ import type { Limit } from "../generated/types";
 import { description } from "../run/engine";
 import { isSecret } from "../run/secrets";
 import { limit } from "../run/stability";
-import { entryOf, isTimed } from "../scene/methods";
+import { can, entryOf } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
@@ -30,7 +30,7 @@ function edgeOf(known: Limit | undefined): number | undefined {
 export function Courant(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const about = description.value;
-  if (!isTimed(method) || !about) return false;
+  if (!can(method, "time_stepping") || !about) return false;
 
   const value = method.dt ? about.courant : method.courant;
   const known = isSecret("limit") ? undefined : limit.value;

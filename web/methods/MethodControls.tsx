@@ -8,20 +8,20 @@ import { applying, entryOf, hasSettings, setting } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { writableChoices } from "../scene/typed";
 import { NumberField, Select, Slider, Toggle } from "../ui/inputs";
-import { isSolid } from "../view/camera";
 import { changeSettings, setMethod } from "./choosing";
 import { WritableChoice } from "./WritableChoice";
 
 export function MethodChoice(): JSX.Element {
-  const offered = METHODS.filter(
-    ({ variants }) => !isSolid.value || variants.some(({ layout }) => layout.takes_solids),
+  const dimension = description.value?.dimension ?? 2;
+  const offered = METHODS.filter(({ variants }) =>
+    variants.some(({ layout }) => layout.dimensions.includes(dimension)),
   );
   return (
     <Select
       label="Method"
       value={paneScene.value.method.name}
       options={Object.fromEntries(offered.map(({ name, label }) => [name, label]))}
-      onChange={(name) => setMethod(name, isSolid.value)}
+      onChange={(name) => setMethod(name, dimension)}
     />
   );
 }

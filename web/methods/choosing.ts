@@ -1,7 +1,7 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
-import type { Method, MethodName } from "../generated/types";
-import { degreesOf, entryOf, isTimed, layoutOf, needsGrid, type Settings } from "../scene/methods";
+import type { Dimension, Method, MethodName } from "../generated/types";
+import { can, degreesOf, entryOf, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
 import { adaptingTo } from "./adapting";
@@ -15,7 +15,7 @@ function meshFor(method: Method): Changes {
   const isKept = needsGrid(method) === needsGrid(before) || mesh.kind === "file";
   return {
     ...(!isKept && { "mesh.kind": null }),
-    ...(mesh.adapt && !layoutOf(method).adapts && { "mesh.adapt": null }),
+    ...(mesh.adapt && !can(method, "error_estimate") && { "mesh.adapt": null }),
   };
 }
 
@@ -28,18 +28,19 @@ function degreeFor(method: Method): Changes {
 }
 
 /** The settings, if the method has any, that suit the present mesh. */
-function suiting(name: MethodName, isSolid: boolean): Settings {
+function suiting(name: MethodName, dimension: Dimension): Settings {
   const { method, mesh } = paneScene.value;
   if (mesh.kind === "file") return {};
   const { variants } = entryOf({ name });
-  if (isSolid) return variants.find(({ layout }) => layout.takes_solids)?.set ?? {};
+  if (dimension !== 2)
+    return variants.find(({ layout }) => layout.dimensions.includes(dimension))?.set ?? {};
   if (needsGrid(method)) return variants.find(({ layout }) => layout.needs_grid)?.set ?? {};
   return {};
 }
 
-export function setMethod(name: MethodName, isSolid: boolean): void {
+export function setMethod(name: MethodName, dimension: Dimension): void {
   const before = paneScene.value.method;
-  const method = { ...before, ...suiting(name, isSolid), name };
+  const method = { ...before, ...suiting(name, dimension), name };
 
   const isTooLong = before.dt !== undefined || before.courant > MOST_EXPLICIT_COURANT;
   // The first pane's equation is the one that the scene's colour scale was chosen for.
@@ -49,7 +50,7 @@ export function setMethod(name: MethodName, isSolid: boolean): void {
     method,
     ...meshFor(method),
     ...degreeFor(method),
-    ...(isTooLong && isTimed(method) && { "method.courant": 0.5, "method.dt": null }),
+    ...(isTooLong && can(method, "time_stepping") && { "method.courant": 0.5, "method.dt": null }),
     ...(isRescaled && { "view.range": null }),
   };
   adaptingTo(() => changePane(changes));

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { isPlaying } from "../run/engine";
-import { layoutOf } from "../scene/methods";
+import { can } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { brief, whole } from "../ui/format";
@@ -37,7 +37,7 @@ function Target({ label, value, offered, write, isOptional, onChange }: TargetPr
 
 export function Adapting(): JSX.Element | false {
   const { method, mesh } = paneScene.value;
-  if (!layoutOf(method).adapts && !mesh.adapt) return false;
+  if (!can(method, "error_estimate") && !mesh.adapt) return false;
 
   const tolerance = mesh.adapt?.tolerance;
   const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : USUAL_UNKNOWNS);

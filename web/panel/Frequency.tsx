@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { hasWaves, isHarmonic } from "../scene/methods";
+import { can, readsSources } from "../scene/methods";
 import { change, openings, paneScene, scene } from "../scene/store";
 import { inEverySource, tunedTo, wavelengthOf } from "../scene/tuning";
 import { frequencyOf, toneText } from "../scene/units";
@@ -26,7 +26,7 @@ export function Frequency(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const wavelength = wavelengthOf(scene.value);
   const held = useRef({ opening: -1, range: around(1) });
-  if (!isHarmonic(method) || wavelength === undefined) return false;
+  if (!can(method, "phasors") || wavelength === undefined) return false;
 
   // The track holds still while the value is on it.
   const frequency = frequencyOf(wavelength, unit);
@@ -47,7 +47,7 @@ export function Frequency(): JSX.Element | false {
 export function TypedFrequency(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const wavelength = wavelengthOf(scene.value);
-  if (!unit || !hasWaves(method) || wavelength === undefined) return false;
+  if (!unit || !readsSources(method) || wavelength === undefined) return false;
   return (
     <AmountField
       label="Sources' frequency"

@@ -29,7 +29,7 @@ function setSize(changes: Changes): void {
 
 function stops(): number[] {
   const size = loaded.value?.scale ?? 1;
-  return roundStops(size / (description.value?.solid ? 32 : 320), 0.4 * size);
+  return roundStops(size / (description.value?.dimension === 3 ? 32 : 320), 0.4 * size);
 }
 
 /** Moves Mesh size so many notches, up for coarser. Six about double it. */
@@ -84,7 +84,7 @@ function kinds(): MeshKind[] {
   const { method, mesh } = paneScene.value;
   if (mesh.kind === "file") return ["file"];
   if (needsGrid(method)) return ["grid", "staircase"];
-  return description.value?.solid
+  return description.value?.dimension === 3
     ? ["structured", "jittered"]
     : ["distmesh", "structured", "crisscross", "jittered"];
 }
@@ -94,7 +94,7 @@ function distortionRange(
   kind: MeshKind,
   distortion: Scene["mesh"]["distortion"],
 ): { usual: number; most: number } {
-  const isSolid = description.value?.solid;
+  const isSolid = description.value?.dimension === 3;
   if (kind === "jittered") return isSolid ? { usual: 0.2, most: 0.2 } : { usual: 0.3, most: 0.45 };
   if (kind === "grid" && distortion === "sine")
     return isSolid ? { usual: 0.05, most: 0.1 } : { usual: 0.1, most: 0.15 };

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { Component, WallKind, WallSpec } from "../generated/types";
 import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
-import { isTimed, solvesPotential } from "../scene/methods";
+import { can, readsPotentials } from "../scene/methods";
 import { QUANTITIES, WALLS } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
@@ -16,7 +16,7 @@ export function ModeNumbers(): JSX.Element | false {
   const { mode, method } = paneScene.value;
   return (
     !!mode &&
-    isTimed(method) && (
+    can(method, "time_stepping") && (
       <div class="row">
         {mode.map((number, k) => (
           <NumberField
@@ -37,8 +37,8 @@ export function ModeNumbers(): JSX.Element | false {
 export function PolarisationChoice(): JSX.Element | false {
   const { polarisation, method } = paneScene.value;
   return (
-    !solvesPotential(method) &&
-    !description.value?.solid && (
+    !readsPotentials(method) &&
+    description.value?.dimension !== 3 && (
       <Select
         label="Polarisation"
         value={polarisation}
@@ -64,7 +64,7 @@ export function WallCondition({
 }: Labelled<WallSpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
   const { floating: _, ...forWaves } = WALLS;
   const { periodic: __, ...others } = forWaves;
-  if (!solvesPotential(paneScene.value.method))
+  if (!readsPotentials(paneScene.value.method))
     return (
       <Select<WallKind>
         label={label}
@@ -130,7 +130,7 @@ export function WallChoice({
       label={wallLabel(name, Object.keys(walls))}
       potentialLabel={potentialLabel}
       value={wall}
-      canRepeat={(name === "default" || !!partner) && !description.value?.solid}
+      canRepeat={(name === "default" || !!partner) && description.value?.dimension !== 3}
       onChange={choose}
     />
   );
@@ -148,13 +148,13 @@ export function Walls(): JSX.Element {
 }
 
 export function components(): Component[] {
-  if (description.value?.solid) return ["ex", "ey", "ez", "hx", "hy", "hz"];
+  if (description.value?.dimension === 3) return ["ex", "ey", "ez", "hx", "hy", "hz"];
   return scene.value.polarisation === "tm" ? ["ez", "hx", "hy"] : ["hz", "ex", "ey"];
 }
 
 export function Charge(): JSX.Element | false {
   return (
-    solvesPotential(paneScene.value.method) && (
+    readsPotentials(paneScene.value.method) && (
       <FormulaField
         label="Charge"
         value={scene.value.charge}
@@ -230,14 +230,14 @@ export function ProblemDetails(): JSX.Element {
       <TypedFrequency />
       <PolarisationChoice />
       <Walls />
-      {isTimed(method) && (
+      {can(method, "time_stepping") && (
         <>
           <Formulas part="initial" label="Starting" of={components()} />
           <Formulas part="exact" label="Exact" of={components()} />
           <EndTime />
         </>
       )}
-      {solvesPotential(method) && <Formulas part="exact" label="Exact" of={["u"]} />}
+      {readsPotentials(method) && <Formulas part="exact" label="Exact" of={["u"]} />}
       <Select
         label="Unit of length"
         value={unit ?? "none"}

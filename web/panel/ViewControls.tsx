@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { description, hasTime, loaded, speed } from "../run/engine";
 import { quantity, range, scaleOf } from "../run/scale";
-import { solvesPotential } from "../scene/methods";
+import { can } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -46,16 +46,16 @@ export function Layers(): JSX.Element {
     <div class="toggles">
       <ViewToggle of="mesh" label="Mesh lines" />
       <ViewToggle of="arrows" label="Arrows" />
-      {description.value?.solid ? (
+      {description.value?.dimension === 3 ? (
         <ViewToggle of="cut_away" label="Cut-away" />
       ) : (
         <ViewToggle of="height" label="Height" />
       )}
-      {solvesPotential(scene.value.method) && (
+      {can(scene.value.method, "electrostatics") && (
         <ViewToggle of="contours" label={quantity.value === "u" ? "Equipotentials" : "Contours"} />
       )}
       {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
-      {!description.value?.solid && <ViewToggle of="unknowns" label="Unknowns" />}
+      {description.value?.dimension !== 3 && <ViewToggle of="unknowns" label="Unknowns" />}
     </div>
   );
 }
@@ -66,7 +66,7 @@ export function CuttingPlane(): JSX.Element | false {
   const axis = "xyz".indexOf(view.cut_axis);
   const [low = 0, high = 0] = about?.bounds.map((corner) => corner[axis]) ?? [];
   return (
-    !!about?.solid && (
+    about?.dimension === 3 && (
       <div class="row cut">
         <Slider
           label="Cutting plane"

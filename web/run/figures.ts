@@ -1,7 +1,7 @@
 /** The plots and tables, and which of them has the stage. */
 
 import { batch, computed, signal } from "@preact/signals";
-import { entryOf, hasWaves, isTimed } from "../scene/methods";
+import { can, entryOf, hasProbeValues, readsSources } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { portsOf } from "../scene/tuning";
 import { hasTyped, isTyped } from "../scene/typed";
@@ -53,12 +53,13 @@ interface About {
 }
 
 const entry = computed(() => entryOf(paneScene.value.method));
-const timed = computed(() => isTimed(paneScene.value.method));
+const timed = computed(() => can(paneScene.value.method, "time_stepping"));
 
-const waves = computed(() => hasWaves(paneScene.value.method));
+const waves = computed(() => readsSources(paneScene.value.method));
+const findsEigenmodes = computed(() => can(paneScene.value.method, "eigenmodes"));
 
 const typed = computed(() => hasTyped(paneScene.value.method));
-export const hasDispersion = computed(() => timed.value && !description.value?.solid);
+export const hasDispersion = computed(() => timed.value && description.value?.dimension !== 3);
 
 function readyIf(applies: unknown): State {
   return applies ? "ready" : "absent";
@@ -71,7 +72,7 @@ function hasPort(): boolean {
 function radiates(): boolean {
   const { walls } = paneScene.value;
   const isOpen = walls.default === "pml" || walls.default === "absorbing";
-  return isOpen && !!description.value?.wavelength && !description.value.solid;
+  return isOpen && !!description.value?.wavelength && description.value.dimension !== 3;
 }
 
 function ofProbes(applies: boolean): State {
@@ -95,7 +96,7 @@ export const FIGURES: Record<FigureName, About> = {
   resonances: {
     title: "Resonances",
     tab: "live",
-    state: () => readyIf(entry.value.equation === "resonances"),
+    state: () => readyIf(findsEigenmodes.value),
   },
   capacitances: {
     title: "Capacitances",
@@ -105,7 +106,7 @@ export const FIGURES: Record<FigureName, About> = {
   matrix: {
     title: "Matrix",
     tab: "live",
-    state: () => readyIf(!timed.value && entry.value.equation !== "resonances"),
+    state: () => readyIf(!timed.value && !findsEigenmodes.value),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
@@ -139,13 +140,13 @@ export const FIGURES: Record<FigureName, About> = {
   probes: {
     title: "Probes",
     tab: "measure",
-    state: () => ofProbes(entry.value.equation !== "resonances"),
+    state: () => ofProbes(hasProbeValues(paneScene.value.method)),
   },
   spectrum: { title: "Spectrum", tab: "measure", state: () => ofProbes(timed.value) },
   components: {
     title: "Components",
     tab: "measure",
-    state: () => readyIf(description.value?.solid),
+    state: () => readyIf(description.value?.dimension === 3),
   },
   cell: { title: "Cell", tab: "cell", state: () => "ready" },
   quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },

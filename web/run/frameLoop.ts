@@ -5,7 +5,7 @@ import type { Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/typ
 import { Cancelled, Crashed } from "../lab/client";
 import { type PaneWorkers, UNHURRIED } from "../lab/panes";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
-import { hasWaves } from "../scene/methods";
+import { variesInTime } from "../scene/methods";
 import type { Draft } from "../scene/store";
 
 /** A load that is out of date is abandoned after this many milliseconds. */
@@ -43,7 +43,7 @@ export class FrameLoop {
 
   readonly hasTime = computed(() => {
     const { scene } = this.draft.value;
-    return [scene, ...scene.compare].some(({ method }) => method && hasWaves(method));
+    return [scene, ...scene.compare].some(({ method }) => method && variesInTime(method));
   });
   readonly isAdapting = computed(() => !!this.loaded.value?.panes.some((pane) => pane.adapting));
   readonly hasRoundsLeft = computed(

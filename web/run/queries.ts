@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Answers, Gallery, Inspection, Measurement, Pattern } from "../generated/types";
 import type { OfOnePane } from "../lab/panes";
-import { entryOf, isTimed } from "../scene/methods";
+import { can, entryOf } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { description, loaded, solver } from "./engine";
 import { reading } from "./records";
@@ -58,7 +58,7 @@ function keep<T>(
 }
 
 export function startQueries(): void {
-  const isStatic = computed(() => !isTimed(paneScene.value.method));
+  const isStatic = computed(() => !can(paneScene.value.method, "time_stepping"));
   keep(
     measurements,
     [],

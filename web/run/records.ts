@@ -2,7 +2,7 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Frame, Scene } from "../generated/types";
-import { entryOf, isHarmonic, isTimed } from "../scene/methods";
+import { can, entryOf } from "../scene/methods";
 import { isSame } from "../scene/paths";
 import { activePane, paneOf, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
@@ -34,7 +34,7 @@ export function keptEnergy(pane: number): number | undefined {
   const energy = reading.value.frame?.panes[pane]?.energy;
   const first = reading.value.traces[pane]?.[0]?.energy;
   const own = loaded.value && paneOf(loaded.value.scene, pane);
-  const isFree = own && own.sources.length === 0 && isTimed(own.method);
+  const isFree = own && own.sources.length === 0 && can(own.method, "time_stepping");
   return isFree && first && energy != null ? energy / first : undefined;
 }
 
@@ -45,7 +45,7 @@ export const showsDivB = computed(() => {
   );
   return (
     view.show === "div-b" ||
-    (keepsDivB && (polarisation === "tm" || (description.value?.solid ?? false)))
+    (keepsDivB && (polarisation === "tm" || description.value?.dimension === 3))
   );
 });
 
@@ -105,8 +105,8 @@ export function startRecording(): void {
       record(latest);
       hold(latest, (pane) => {
         const { method } = paneOf(now.scene, pane);
-        if (isHarmonic(method)) return isNew;
-        return !isTimed(method) || (isNew && now.restarted && !keepsScale);
+        if (can(method, "phasors")) return isNew;
+        return !can(method, "time_stepping") || (isNew && now.restarted && !keepsScale);
       });
       hasGrown = latest.panes.some((pane) => pane.blow_up || pane.gain);
       if (isNew) publish();

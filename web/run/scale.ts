@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { scaleLinear } from "d3-scale";
 import type { Frame, Loaded, PaneFrame, Quantity } from "../generated/types";
-import { entryOf, isTimed } from "../scene/methods";
+import { can, entryOf } from "../scene/methods";
 import { isSame } from "../scene/paths";
 import { activePane, paneOf } from "../scene/store";
 import { roundUp } from "../ui/format";
@@ -82,7 +82,9 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
   });
   const expected = Math.max(...foreseen);
   // A scale that must grow with the field does so in few, large steps.
-  const steps = isTimed(paneOf(now.scene, panes[0] ?? 0).method) ? [1, 2, 5] : undefined;
+  const steps = can(paneOf(now.scene, panes[0] ?? 0).method, "time_stepping")
+    ? [1, 2, 5]
+    : undefined;
   const reached = peak > 0 ? roundUp(peak, steps) : 1;
   const high = chosen ?? (expected > 0 ? roundUp(expected) : reached);
   const isSigned =

@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Limit, PairTable, Picture, Scene } from "../generated/types";
-import { entryOf, isTimed } from "../scene/methods";
+import { can, entryOf } from "../scene/methods";
 import { withChanges } from "../scene/paths";
 import { activePane, paneOf } from "../scene/store";
 import { description, loaded } from "./engine";
@@ -19,7 +19,7 @@ export const pairs = signal<PairTable | null | undefined>(undefined);
 /** The running scene as text, with nothing in it that stability does not depend on. */
 function essence(further: Record<string, unknown>): string | undefined {
   const scene = loaded.value && paneOf(loaded.value.scene, activePane.value);
-  if (!scene || !isTimed(scene.method)) return undefined;
+  if (!scene || !can(scene.method, "time_stepping")) return undefined;
   const idle = {
     title: "",
     description: "",

@@ -5,7 +5,7 @@ import type { Progress, Refine, Scene } from "../generated/types";
 import type { LabClient } from "../lab/client";
 import { team } from "../lab/cores";
 import { report } from "../lab/trouble";
-import { degreesOf, isTimed } from "../scene/methods";
+import { can, degreesOf } from "../scene/methods";
 import { allPanes, draft, scene } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
 import { cancelPoints } from "./byHand";
@@ -104,7 +104,7 @@ async function studyPane(
 
 export function canRefine(varied: Refine, { method, mesh }: Scene): boolean {
   const degree = degreesOf(method) !== undefined;
-  return { h: true, dt: isTimed(method), degree, adapt: !!mesh.adapt }[varied];
+  return { h: true, dt: can(method, "time_stepping"), degree, adapt: !!mesh.adapt }[varied];
 }
 
 async function studyPanes(panes: [pane: number, own: Scene][], varied: Refine): Promise<void> {

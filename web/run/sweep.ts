@@ -5,7 +5,7 @@ import type { Note, Scene, SweepPlan, SweepPoint } from "../generated/types";
 import { Cancelled, type LabClient, reader } from "../lab/client";
 import { inOrder, team } from "../lab/cores";
 import { type Trouble, troubleOf } from "../lab/trouble";
-import { isHarmonic } from "../scene/methods";
+import { can } from "../scene/methods";
 import { isSame } from "../scene/paths";
 import { allPanes, draft, scene } from "../scene/store";
 import { portsOf, wavelengthOf } from "../scene/tuning";
@@ -59,7 +59,7 @@ export const band = computed((): Band => {
 function essence(own: Scene): unknown {
   const { domain, mesh, walls, sheets, regions, polarisation, unit, method } = own;
   const ports = portsOf(own).map(({ from, to, mode }) => [from, to, mode]);
-  const elements = isHarmonic(method) ? [method.degree ?? null, method.curved] : [null, true];
+  const elements = can(method, "phasors") ? [method.degree ?? null, method.curved] : [null, true];
   return [domain, mesh, walls, sheets, regions, polarisation, unit, ports, elements];
 }
 
@@ -142,7 +142,8 @@ export function startSweeps(): void {
       sweeps.value = [];
       chosenBand.value = undefined;
       sweepTrouble.value = undefined;
-      if (isHarmonic(scene.value.method) && portsOf(scene.value).length > 0) offerFigure("sweep");
+      if (can(scene.value.method, "phasors") && portsOf(scene.value).length > 0)
+        offerFigure("sweep");
     });
   });
 }

@@ -1,7 +1,15 @@
 /** Looking things up in the lab's catalogue of methods. */
 
 import { METHODS } from "../generated/methods";
-import type { Condition, Layout, Method, MethodEntry, Scene } from "../generated/types";
+import type {
+  Capabilities,
+  Condition,
+  Dimension,
+  Layout,
+  Method,
+  MethodEntry,
+  Scene,
+} from "../generated/types";
 
 /** New values, by setting. */
 export type Settings = Record<string, unknown>;
@@ -21,23 +29,23 @@ export function hasSettings(method: Method, settings: Settings): boolean {
 }
 
 /** What the conditions ask about the mesh. */
-export interface Ground {
-  solid: boolean;
+export interface MeshFacts {
+  dimension: Dimension;
   has_curves: boolean;
 }
 
-const PLAIN: Ground = { solid: false, has_curves: false };
+const STRAIGHT_2D_MESH: MeshFacts = { dimension: 2, has_curves: false };
 
-function holds(condition: Condition, method: Method, ground: Ground): boolean {
+function holds(condition: Condition, method: Method, mesh: MeshFacts): boolean {
   switch (condition.test) {
     case "one-of":
       return condition.values.includes(setting(method, condition.setting));
     case "below":
       return Number(setting(method, condition.setting)) < condition.limit;
     case "dimension":
-      return condition.is === (ground.solid ? 3 : 2);
+      return condition.is === mesh.dimension;
     case "has-curves":
-      return ground.has_curves;
+      return mesh.has_curves;
   }
 }
 
@@ -45,9 +53,9 @@ function holds(condition: Condition, method: Method, ground: Ground): boolean {
 export function applying<T extends { when: Condition[] }>(
   cases: T[],
   method: Method,
-  ground = PLAIN,
+  mesh = STRAIGHT_2D_MESH,
 ): T[] {
-  return cases.filter(({ when }) => when.every((condition) => holds(condition, method, ground)));
+  return cases.filter(({ when }) => when.every((condition) => holds(condition, method, mesh)));
 }
 
 export function layoutOf(method: Method): Layout {
@@ -72,20 +80,28 @@ export function needsGrid(method: Method): boolean {
   return layoutOf(method).needs_grid;
 }
 
-export function isTimed(method: Method): boolean {
-  return entryOf(method).is_timed;
+/** Whether the method's solver, with these settings, has a capability. */
+export function can(method: Method, capability: keyof Capabilities): boolean {
+  return layoutOf(method).capabilities[capability];
 }
 
-/** In time, or at one frequency. */
-export function hasWaves(method: Pick<Method, "name">): boolean {
+/** Whether the field on show moves: it is stepped through time, or is a phasor that turns. */
+export function variesInTime(method: Method): boolean {
+  return can(method, "time_stepping") || can(method, "phasors");
+}
+
+/** Whether a probe has a value to read. An eigenmode's amplitude is arbitrary, so it has none. */
+export function hasProbeValues(method: Method): boolean {
+  return variesInTime(method) || can(method, "electrostatics");
+}
+
+/** Whether the method reads a scene's sources. */
+export function readsSources(method: Method): boolean {
   return entryOf(method).equation === "waves";
 }
 
-export function isHarmonic(method: Pick<Method, "name">): boolean {
-  return hasWaves(method) && !entryOf(method).is_timed;
-}
-
-export function solvesPotential(method: Method): boolean {
+/** Whether the method reads a scene's charge, and the potentials of its walls. */
+export function readsPotentials(method: Method): boolean {
   return entryOf(method).equation === "potential";
 }
 

@@ -2,7 +2,7 @@
 
 import type { MeshKind, Quantity, Scene, WallKind } from "../generated/types";
 import { brief } from "../ui/format";
-import { degreeOf, degreesOf, isTimed, methodWords } from "./methods";
+import { can, degreeOf, degreesOf, methodWords } from "./methods";
 import { typedLines } from "./typed";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
@@ -81,7 +81,7 @@ function traits(scene: Scene): string[] {
     mesh.adapt ? "adaptive" : "uniform",
     mesh.h ? `h = ${brief(mesh.h)}` : "",
     mesh.refine ? `halved ${mesh.refine}×` : "",
-    isTimed(method) ? stepWords(scene) : "",
+    can(method, "time_stepping") ? stepWords(scene) : "",
     polarisation.toUpperCase(),
     wallWords(scene),
   ];

@@ -3,7 +3,7 @@
 import { colourOf } from "../charts/palette";
 import type { Source } from "../generated/types";
 import { loaded } from "../run/engine";
-import { hasWaves } from "../scene/methods";
+import { readsSources } from "../scene/methods";
 import { paneOf, scene } from "../scene/store";
 import { portsOf } from "../scene/tuning";
 import { rem } from "../ui/appearance";
@@ -60,7 +60,7 @@ function sourcePath(source: Source, pane: number): string | undefined {
 }
 
 export function sourceMarks(pane: number): Mark[] {
-  if (!hasWaves(paneOf(scene.value, pane).method)) return [];
+  if (!readsSources(paneOf(scene.value, pane).method)) return [];
   const lines = scene.value.sources.flatMap((source): Mark[] => {
     const path = sourcePath(source, pane);
     return path ? [{ kind: "line", path }] : [];

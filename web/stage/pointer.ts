@@ -7,7 +7,7 @@ import { description, dropPulse, isPlaying, pointAt } from "../run/engine";
 import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
-import { isTimed } from "../scene/methods";
+import { can } from "../scene/methods";
 import { allPanes, change, choosePane, continueGesture, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
@@ -74,7 +74,7 @@ function pulseHeight(): number {
 }
 
 function takesPulses(): boolean {
-  return allPanes(scene.value).some(({ method }) => isTimed(method));
+  return allPanes(scene.value).some(({ method }) => can(method, "time_stepping"));
 }
 
 async function click(at: Pixel, editor: Editor): Promise<void> {

@@ -40,7 +40,7 @@ function slopeTriangle(curve: Curve | undefined): Triangle | undefined {
   const coarser =
     curve.refine === "adapt" ? points.findLast(({ x }) => x < (finer?.x ?? 0) / 3) : points.at(-2);
 
-  const dimensions = description.value?.solid ? 3 : 2;
+  const dimensions = description.value?.dimension ?? 2;
   const perUnknown = curve.refine === "h" || curve.refine === "adapt" ? -1 / dimensions : 0;
   const slope =
     (curve.expectedOrder ?? 0) * { size: 1, unknowns: perUnknown, seconds: 0 }[against.value];

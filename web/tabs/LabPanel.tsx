@@ -6,7 +6,7 @@ import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab, stagedFigure } from "..
 import { isSecret } from "../run/secrets";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
-import { isTimed } from "../scene/methods";
+import { can } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { DispersionOptions } from "./Dispersion";
 import { MeasuringTools } from "./Measurements";
@@ -37,7 +37,7 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
 
 /** `drawTab` takes the whole column while the scene is being drawn. */
 export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
-  const timed = isTimed(paneScene.value.method);
+  const timed = can(paneScene.value.method, "time_stepping");
   const tabs: Partial<Record<Tab, string>> = {
     live: timed ? "Live" : "Result",
     convergence: "Order",

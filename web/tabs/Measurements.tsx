@@ -12,7 +12,7 @@ import { PlacingContext } from "../charts/placing";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
-import { entryOf, hasWaves } from "../scene/methods";
+import { hasProbeValues, variesInTime } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
 import { activePane, change, scene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -36,7 +36,8 @@ export function Line(): JSX.Element {
   if (first.exact.length)
     series.push({ name: "Exact", points: curve(first.exact), style: "dashed", colour: INK });
   const reach =
-    hasWaves(scene.value.method) && (scene.value.view.show ?? first.component) === first.component
+    variesInTime(scene.value.method) &&
+    (scene.value.view.show ?? first.component) === first.component
       ? [-range.value, range.value]
       : [];
   return (
@@ -156,7 +157,7 @@ export function MeasuringTools(): JSX.Element {
   return (
     <>
       <div class="row">
-        {entryOf(method).equation !== "resonances" && toolButton("probe", "Place probes")}
+        {hasProbeValues(method) && toolButton("probe", "Place probes")}
         {toolButton("line", "Draw a line")}
         {(probes.length > 0 || view.line) && (
           <button type="button" onClick={() => change({ probes: [], "view.line": null })}>

@@ -5,7 +5,7 @@ import type { Method } from "../generated/types";
 import { description } from "../run/engine";
 import { keptEnergy, paneReading } from "../run/records";
 import { isSecret } from "../run/secrets";
-import { isHarmonic, isTimed, solvesPotential } from "../scene/methods";
+import { can } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { PICOFARADS } from "../scene/units";
 import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
@@ -67,8 +67,8 @@ function shareText(relative: number | null | undefined, of: string): string | un
 }
 
 function energyName(method: Method): string {
-  if (isHarmonic(method)) return "Mean energy";
-  return solvesPotential(method) ? "Stored energy" : "Energy";
+  if (can(method, "phasors")) return "Mean energy";
+  return can(method, "electrostatics") ? "Stored energy" : "Energy";
 }
 
 export function Readouts(): JSX.Element | null {
@@ -93,7 +93,7 @@ export function Readouts(): JSX.Element | null {
   const showsError = !isSecret("error");
   const energyText = (value: number): string => {
     if (capacitance) return earned(value, (value * capacitance.uncertainty) / capacitance.value, 4);
-    return steady(value, value >= 0.1 && value < 1e4 && isTimed(method) ? 4 : 3);
+    return steady(value, value >= 0.1 && value < 1e4 && can(method, "time_stepping") ? 4 : 3);
   };
 
   return (

@@ -11,7 +11,7 @@ import { type Locus, Smith } from "../charts/Smith";
 import { METHODS } from "../generated/methods";
 import { setMethod } from "../methods/choosing";
 import { isOld, isSweeping, type Sweep, sweeps, sweepTrouble } from "../run/sweep";
-import { isHarmonic } from "../scene/methods";
+import { can } from "../scene/methods";
 import { asOneChange, change, paneScene, scene } from "../scene/store";
 import { drivenPort, tunedTo, wavelengthOf } from "../scene/tuning";
 import { frequencyOf, toneText } from "../scene/units";
@@ -26,10 +26,10 @@ function frequencyLabel({ scene }: Sweep): string {
 }
 
 function showField(wavelength: number): void {
-  const steady = METHODS.find(isHarmonic);
+  const steady = METHODS.find(({ variants }) => variants.at(-1)?.layout.capabilities.phasors);
   asOneChange(() => {
     change(tunedTo(scene.value, wavelength));
-    if (steady && !isHarmonic(paneScene.value.method)) setMethod(steady.name, false);
+    if (steady && !can(paneScene.value.method, "phasors")) setMethod(steady.name, 2);
   });
 }
 

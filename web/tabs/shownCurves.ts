@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 import type { Axis } from "../charts/axes";
 import type { Point, Series } from "../charts/Marks";
-import type { Level, Measure, Refine, Scene, Tracked } from "../generated/types";
+import type { Capabilities, Level, Measure, Refine, Scene, Tracked } from "../generated/types";
 import {
   across,
   areComparable,
@@ -17,7 +17,7 @@ import {
   refine,
 } from "../run/curves";
 import { description } from "../run/engine";
-import { entryOf } from "../scene/methods";
+import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { distinguish } from "../scene/names";
 import { withChanges } from "../scene/paths";
 import { activePane, change, inPane, paneScene, scene } from "../scene/store";
@@ -41,12 +41,14 @@ export const offeredMeasures = computed((): Measure[] => {
   const probe: Measure[] = probes.length > 0 ? ["probe"] : [];
   const ofPorts: Measure[] = ["reflection", "transmission"];
   const port = ofPorts.slice(0, portsOf(paneScene.value).length);
-  const byEquation: Record<string, Measure[]> = {
-    potential: ["capacitance", ...line, ...matrix, "energy", ...probe],
-    resonances: ["wavenumber"],
-    waves: [...port, "energy", ...probe],
-  };
-  return byEquation[entryOf(method).equation] ?? [];
+  const ifCan = (capability: keyof Capabilities, offered: Measure[]): Measure[] =>
+    can(method, capability) ? offered : [];
+  return [
+    ...ifCan("electrostatics", ["capacitance", ...line, ...matrix]),
+    ...ifCan("eigenmodes", ["wavenumber"]),
+    ...(readsSources(method) ? port : []),
+    ...(hasProbeValues(method) ? ["energy" as const, ...probe] : []),
+  ];
 });
 
 /** What is studied, if that is not the error. */

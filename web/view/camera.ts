@@ -49,7 +49,7 @@ export const isHeld = signal(false);
 /** The box that fills a pane at zoom 1, in the scene's own coordinates. */
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
-export const isSolid = computed(() => loaded.value?.panes[0]?.solid ?? false);
+export const isSolid = computed(() => loaded.value?.panes[0]?.dimension === 3);
 export const isRaised = computed(
   () =>
     !isSolid.value &&

@@ -5,7 +5,7 @@ use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
-use curlscope_scene::{MeshKind, Quantity};
+use curlscope_scene::{Dimension, MeshKind, Quantity};
 use curlscope_simulation::{Simulation, quantities, readings, resonance_maps};
 use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
 use nalgebra::Vector3;
@@ -36,7 +36,7 @@ pub struct Description {
     pub kind: MeshKind,
     pub h: f64,
     pub bounds: [[f64; 3]; 2],
-    pub solid: bool,
+    pub dimension: Dimension,
     pub has_curves: bool,
     /// The unknowns along an edge.
     pub along_edge: f64,
@@ -106,7 +106,7 @@ pub fn describe(
         kind: domain.mesh_kind,
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
-        solid: domain.is_3d(),
+        dimension: domain.dimension(),
         has_curves: domain.has_curves(),
         along_edge: domain.dofs_per_edge(),
         unknowns: simulation.unknowns(),

@@ -17,7 +17,6 @@ use crate::solver::Capabilities;
 pub struct Entry {
     pub name: MethodName,
     pub equation: Equation,
-    pub is_timed: bool,
     /// The first whose settings the method has is the one that counts. The last asks for none.
     pub variants: Vec<Variant>,
     #[serde(flatten)]
@@ -34,9 +33,6 @@ pub struct Variant {
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Layout {
     pub needs_grid: bool,
-    pub takes_solids: bool,
-    /// Whether it can refine the mesh where its error is largest.
-    pub adapts: bool,
     pub dimensions: &'static [Dimension],
     pub capabilities: Capabilities,
     pub tm: DofLocations,
@@ -62,13 +58,7 @@ fn entry(name: MethodName) -> Entry {
     variants.retain(|variant| variant.layout != usual.layout);
     variants.push(usual);
 
-    Entry {
-        name,
-        equation: method.equation(),
-        is_timed: method.time_scheme().is_some(),
-        variants,
-        profile,
-    }
+    Entry { name, equation: method.equation(), variants, profile }
 }
 
 fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
@@ -81,8 +71,6 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
     let support = method.support();
     let layout = Layout {
         needs_grid: support.needs_grid(),
-        takes_solids: support.dimensions.contains(&Dimension::Three),
-        adapts: method.capabilities().error_estimate,
         dimensions: support.dimensions,
         capabilities: method.capabilities(),
         tm: method.dof_locations(Polarisation::Tm),
