@@ -137,3 +137,24 @@ test("formulas and JSON mark their mistakes", async () => {
   await set("JSON", '{"title": "Mine", "domain": {"shape": "disc", "radius": 2},}');
   await until(() => expect(document.title).toMatch(/^Mine/));
 });
+
+test("a hole under a periodic default is PEC, even while the scene is refused", async () => {
+  const of = [
+    { shape: "rectangle", min: [0, 0], max: [1, 1] },
+    { shape: "disc", centre: [0.5, 0.5], radius: 0.2 },
+  ];
+  const domain = JSON.stringify({ shape: "difference", of });
+  await visit(`#scene=square&mode=null&walls.default=periodic&domain=${domain}&mesh.h=1e-5`);
+  expect(text("[role=alert]")).toContain("limit of 2000000");
+  await click("Draw");
+  await set("Selected", "hole (disc)");
+  expect(control("Condition").value).toBe("pec");
+  await set("Condition", "pmc");
+  expect(control("Condition").value).toBe("pmc");
+});
+
+test("a region fills the shape that it names, in any case", async () => {
+  await visit('#scene=disc&mode=null&domain.name=Core&regions=[{"where":"core","epsilon":3}]');
+  await click("Draw");
+  expect(labels()).toEqual(["ε = 3"]);
+});

@@ -99,3 +99,10 @@ test("Unknowns marks the nodes, and the inspector shows the basis functions", as
   await set("Degree", 5);
   expect([marks(), all(".basis canvas").length]).toEqual([8 * 21, 21]);
 });
+
+test("a source has a far field when each side is opened by name", async () => {
+  const walls = JSON.stringify({ left: "pml", right: "pml", top: "pml", bottom: "pml" });
+  await visit(`#scene=point-source&method.name=helmholtz&walls=${walls}`);
+  await click("Measure");
+  expect(texts("h3")).toContain("Far field");
+});

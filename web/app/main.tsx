@@ -9,6 +9,7 @@ import "../styles/figures.css";
 import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { startGeometry } from "../draw/geometry";
 import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
 import { startAdapting } from "../methods/adapting";
@@ -71,6 +72,7 @@ async function start(): Promise<void> {
   startCamera();
   startRequests();
   startQueries();
+  startGeometry();
   startReplay();
   startStability();
   startTyped();

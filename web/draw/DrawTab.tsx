@@ -11,6 +11,7 @@ import { Select, Toggle } from "../ui/inputs";
 import { isSolid } from "../view/camera";
 import { addProbe, edit } from "./actions";
 import { addFigure, addSheet, addSource, freeSpot, type Purpose } from "./adding";
+import { geometry } from "./geometry";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
 import { KINDS, kindOf, setKind } from "./kinds";
@@ -50,7 +51,7 @@ function WallFields(): JSX.Element {
       ...selectedWall.value,
     ]),
   ];
-  const [name = "default", ...wider] = selectedWall.value;
+  const [name = "default"] = selectedWall.value;
   return (
     <>
       <Select
@@ -67,7 +68,7 @@ function WallFields(): JSX.Element {
         key={name}
         name={name}
         potentialLabel="Wall potential"
-        fallback={wider.find((own) => own in paneScene.value.walls) ?? "default"}
+        inherited={geometry.value?.wall}
       />
     </>
   );

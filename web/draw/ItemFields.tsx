@@ -5,12 +5,12 @@ import type { Source } from "../generated/types";
 import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
 import { WallCondition } from "../panel/ProblemControls";
-import { paneScene, scene } from "../scene/store";
+import { scene } from "../scene/store";
 import { NumberField, Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
 import { BoxFields } from "./BoxFields";
-import { type Conductor, isConductor, setWall, wallOf } from "./conductors";
+import { type Conductor, conditionsOf, isConductor, setWall } from "./conductors";
 import type { Figure } from "./figures";
 import type { Item } from "./items";
 
@@ -211,14 +211,17 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
   );
 }
 
-function ConductorFields({ item }: { item: Conductor }): JSX.Element {
+function ConductorFields({ item }: { item: Conductor }): JSX.Element | undefined {
+  const conditions = conditionsOf(item);
   return (
-    <WallCondition
-      label="Condition"
-      potentialLabel="Potential"
-      value={wallOf(item, paneScene.value)}
-      onChange={(wall) => setWall(item, wall)}
-    />
+    conditions && (
+      <WallCondition
+        label="Condition"
+        potentialLabel="Potential"
+        value={conditions.whole}
+        onChange={(wall) => setWall(item, wall)}
+      />
+    )
   );
 }
 

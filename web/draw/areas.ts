@@ -1,8 +1,10 @@
 /** Which part of the plane each material fills. */
 
 import type { Region, Scene, ShapeSpec } from "../generated/types";
+import { valueAt } from "../scene/paths";
 import type { Pair } from "../view/snapping";
 import { contains, isFigure, outlineOf } from "./figures";
+import { geometry } from "./geometry";
 
 export interface Area {
   region: Region;
@@ -17,13 +19,13 @@ function withParts(shape: ShapeSpec): ShapeSpec[] {
 }
 
 /** From the bottom up. A group of an imported mesh has no shape, and is left out. */
-export function areasOf({ domain, regions }: Scene): Area[] {
-  const parts = domain ? withParts(domain) : [];
-  return regions.flatMap((region): Area[] => {
+export function areasOf(scene: Scene): Area[] {
+  return scene.regions.flatMap((region): Area[] => {
     const { where } = region;
     if (typeof where !== "string") return [{ region, shape: where }];
-    const named = parts.filter(({ name }) => name === where);
-    return named.length > 0 ? [{ region, shape: { shape: "union", of: named } }] : [];
+    const path = geometry.value?.named_regions.find(({ name }) => name === where)?.path;
+    const shape = path && (valueAt(scene, path) as ShapeSpec | undefined);
+    return shape ? [{ region, shape }] : [];
   });
 }
 

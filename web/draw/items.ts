@@ -16,8 +16,6 @@ export type Item = { path: string; name: string } & (
       kind: "figure";
       role: Role;
       figure: Figure;
-      /** Its name, then those of the combinations that it is part of, innermost first. */
-      wallNames: string[];
     }
   | { kind: "sheet"; sheet: Sheet }
   | { kind: "source"; source: Source }
@@ -34,21 +32,19 @@ const SOURCES: Record<Source["kind"], string> = {
 /** What a shape becomes when it is taken away from one of this role. */
 const SUBTRACTED: Record<Role, Role> = { domain: "hole", hole: "domain", material: "material" };
 
-function figures(shape: ShapeSpec, path: string, role: Role, outer: string[] = []): Item[] {
-  const wallNames = shape.name ? [shape.name, ...outer] : outer;
+function figures(shape: ShapeSpec, path: string, role: Role): Item[] {
   if ("of" in shape) {
     return shape.of.flatMap((part, k) =>
       figures(
         part,
         `${path}.of.${k}`,
         shape.shape === "difference" && k > 0 ? SUBTRACTED[role] : role,
-        wallNames,
       ),
     );
   }
   if (!isFigure(shape)) return [];
   const name = `${shape.name ?? role} (${shape.shape})`;
-  return [{ kind: "figure", path, role, figure: shape, name, wallNames }];
+  return [{ kind: "figure", path, role, figure: shape, name }];
 }
 
 export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scene): Item[] {

@@ -1,12 +1,12 @@
 /** The kinds of problem that can be drawn, and the empty problem of each. */
 
 import { METHODS } from "../generated/methods";
-import type { CheckedScene, Equation, MethodName, Scene } from "../generated/types";
+import type { CheckedScene, Equation, MethodName, Scene, WallSpec } from "../generated/types";
 import { setMethod } from "../methods/choosing";
 import { entryOf } from "../scene/methods";
 import { activePane, asOneChange, check, inPane, paneScene } from "../scene/store";
 import { edit } from "./actions";
-import { isConductor, setWall, wallOf } from "./conductors";
+import { conditionsOf, isConductor, setWall } from "./conductors";
 import { items } from "./items";
 
 export const KINDS: Record<Equation, string> = {
@@ -36,11 +36,12 @@ export function emptyProblem(kind: Equation): Promise<CheckedScene> {
 }
 
 /** Only waves can leave through a wall, and a potential has no periodic ones. */
+function mustClose(wall: WallSpec | undefined, kind: Equation): boolean {
+  return wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential");
+}
+
 function closeOpenWalls(kind: Equation): void {
-  const open = Object.entries(paneScene.value.walls).filter(
-    ([, wall]) =>
-      wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential"),
-  );
+  const open = Object.entries(paneScene.value.walls).filter(([, wall]) => mustClose(wall, kind));
   const closed = Object.fromEntries(open.map(([name]) => [`walls.${name}`, "pec"]));
   edit(inPane(activePane.value, closed));
 }
@@ -49,9 +50,11 @@ function closeOpenWalls(kind: Equation): void {
 function raiseFirstConductor(): void {
   const { charge, walls } = paneScene.value;
   if (charge != null || Object.values(walls).some((wall) => typeof wall !== "string")) return;
-  const first = items.value
-    .filter(isConductor)
-    .find((item) => wallOf(item, paneScene.value) === "pec");
+  // The lab's answer is from before the open walls were closed.
+  const first = items.value.filter(isConductor).find((item) => {
+    const wall = conditionsOf(item)?.whole;
+    return wall === "pec" || mustClose(wall, "potential");
+  });
   if (first) setWall(first, { potential: 1 });
 }
 

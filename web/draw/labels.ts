@@ -8,7 +8,7 @@ import { conductivityText } from "../scene/units";
 import { brief } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { areasOf, covers, placeIn } from "./areas";
-import { type Conductor, firstWall, isConductor, sideWalls, wallOf } from "./conductors";
+import { type Conductor, conditionsOf, isConductor } from "./conductors";
 import { cornersOf, midpoint, onRim, sidesOf } from "./figures";
 import { items } from "./items";
 
@@ -59,8 +59,10 @@ function materialLabels(scene: Scene): Label[] {
   });
 }
 
-function conductorLabels(item: Conductor, scene: Scene): Label[] {
-  const walls = [wallOf(item, scene), ...sideWalls(item, scene)];
+function conductorLabels(item: Conductor): Label[] {
+  const conditions = conditionsOf(item);
+  if (!conditions) return [];
+  const walls = [conditions.whole, ...conditions.sides];
   const text = [...new Set(walls.map(potentialLabel))].join(", ");
   if (item.kind === "sheet") {
     const [first] = sidesOf(item.sheet.points);
@@ -71,24 +73,19 @@ function conductorLabels(item: Conductor, scene: Scene): Label[] {
 }
 
 /** The walls around a domain that is one rectangle, disc or ellipse, where they are conductors. */
-function outerLabels(scene: Scene): Label[] {
+function outerLabels(): Label[] {
   const [ground, ...others] = items.value.flatMap((item) =>
     item.kind === "figure" && item.role === "domain" ? [item] : [],
   );
   if (!ground || others.length > 0 || ground.figure.shape === "polygon") return [];
 
-  const { figure, wallNames } = ground;
-  const label = (names: string[], at: Pair, side: Side): Label[] => {
-    const wall = firstWall([...names, ...wallNames, "default"], scene) ?? "pec";
-    return wall === "pmc" ? [] : [{ text: potentialLabel(wall), at, side }];
-  };
-  if ("centre" in figure) return label([], onRim(figure, Math.PI / 2), "top");
-
+  const { figure } = ground;
+  const conditions = conditionsOf(ground);
+  const label = (wall: WallSpec | undefined, at: Pair, side: Side): Label[] =>
+    !wall || wall === "pmc" ? [] : [{ text: potentialLabel(wall), at, side }];
+  if ("centre" in figure) return label(conditions?.whole, onRim(figure, Math.PI / 2), "top");
   const middles = sidesOf(cornersOf(figure)).map(midpoint);
-  return SIDES.flatMap((side, k) => {
-    const numbered = figure.name ? [`${figure.name}.${k + 1}`] : [];
-    return label([side, ...numbered], middles[k] ?? figure.min, side);
-  });
+  return SIDES.flatMap((side, k) => label(conditions?.sides[k], middles[k] ?? figure.min, side));
 }
 
 export const labels = computed((): Label[] => {
@@ -96,7 +93,7 @@ export const labels = computed((): Label[] => {
   if (!readsPotentials(scene.method)) return materialLabels(scene);
   return [
     ...materialLabels(scene),
-    ...items.value.filter(isConductor).flatMap((item) => conductorLabels(item, scene)),
-    ...outerLabels(scene),
+    ...items.value.filter(isConductor).flatMap(conductorLabels),
+    ...outerLabels(),
   ];
 });

@@ -101,21 +101,18 @@ const PARTNERS = new Map([
   ["top", "bottom"],
 ]);
 
-/** `fallback` is the entry that the wall follows while it has none of its own. */
+/** Sets one entry of `walls`. `inherited` is the boundary condition that applies while there is none. */
 export function WallChoice({
   name,
-  fallback = "default",
+  inherited = "pec",
   potentialLabel = "Potential",
 }: {
   name: string;
-  fallback?: string;
+  inherited?: WallSpec | undefined;
   potentialLabel?: string;
 }): JSX.Element {
-  const { walls, sheets } = paneScene.value;
-  // The default does not apply to sheets.
-  const isSheet = sheets.some((sheet) => sheet.name === name.replace(/\.\d+$/, ""));
-  const wall =
-    walls[name] ?? (isSheet && fallback === "default" ? undefined : walls[fallback]) ?? "pec";
+  const { walls } = paneScene.value;
+  const wall = walls[name] ?? inherited;
   const partner = PARTNERS.get(name);
   const choose = (value: WallSpec): void => {
     const isPaired = partner && (value === "periodic" || wall === "periodic");

@@ -1,9 +1,9 @@
 /** The plots and tables, and which of them has the stage. */
 
 import { batch, computed, signal } from "@preact/signals";
-import { can, entryOf, hasProbeValues, readsSources } from "../scene/methods";
+import type { Readings } from "../generated/types";
+import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { portsOf } from "../scene/tuning";
 import { hasTyped, isTyped } from "../scene/typed";
 import { description } from "./engine";
 import { showsDivB } from "./records";
@@ -55,7 +55,6 @@ interface About {
 const entry = computed(() => entryOf(paneScene.value.method));
 const timed = computed(() => can(paneScene.value.method, "time_stepping"));
 
-const waves = computed(() => readsSources(paneScene.value.method));
 const findsEigenmodes = computed(() => can(paneScene.value.method, "eigenmodes"));
 
 const typed = computed(() => hasTyped(paneScene.value.method));
@@ -65,14 +64,9 @@ function readyIf(applies: unknown): State {
   return applies ? "ready" : "absent";
 }
 
-function hasPort(): boolean {
-  return waves.value && portsOf(paneScene.value).length > 0;
-}
-
-function radiates(): boolean {
-  const { walls } = paneScene.value;
-  const isOpen = walls.default === "pml" || walls.default === "absorbing";
-  return isOpen && !!description.value?.wavelength && description.value.dimension !== 3;
+/** Whether the lab says that the active pane has a reading, or will give the reason that it has none. */
+function ifRead(reading: keyof Readings): State {
+  return readyIf(description.value?.readings[reading]);
 }
 
 function ofProbes(applies: boolean): State {
@@ -123,14 +117,14 @@ export const FIGURES: Record<FigureName, About> = {
   reflection: {
     title: "Reflection",
     tab: "measure",
-    state: () => readyIf(hasPort()),
+    state: () => ifRead("reflection"),
   },
-  sweep: { title: "S-parameters", tab: "measure", state: () => readyIf(hasPort()) },
-  smith: { title: "Smith chart", tab: "measure", state: () => readyIf(hasPort()) },
+  sweep: { title: "S-parameters", tab: "measure", state: () => ifRead("reflection") },
+  smith: { title: "Smith chart", tab: "measure", state: () => ifRead("reflection") },
   "far-field": {
     title: "Far field",
     tab: "measure",
-    state: () => readyIf(waves.value && radiates()),
+    state: () => ifRead("far_field"),
   },
   line: {
     title: "Line cut",
@@ -146,7 +140,7 @@ export const FIGURES: Record<FigureName, About> = {
   components: {
     title: "Components",
     tab: "measure",
-    state: () => readyIf(description.value?.dimension === 3),
+    state: () => ifRead("components"),
   },
   cell: { title: "Cell", tab: "cell", state: () => "ready" },
   quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },

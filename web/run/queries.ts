@@ -25,7 +25,7 @@ function ofPane<R extends OfOnePane>(request: R): Question<Answers[R["ask"]]> {
 }
 
 /** Keeps `into` answered, with one question out at a time and the newest waiting behind it. */
-function keep<T>(
+export function keepAnswered<T>(
   into: { value: T },
   nothing: T,
   question: () => Question<T> | undefined,
@@ -59,20 +59,20 @@ function keep<T>(
 
 export function startQueries(): void {
   const isStatic = computed(() => !can(paneScene.value.method, "time_stepping"));
-  keep(
+  keepAnswered(
     measurements,
     [],
     () =>
       tab.value === "measure" && reading.value.frame ? () => solver.askEach("measure") : undefined,
     3,
   );
-  keep(scales, [], () =>
+  keepAnswered(scales, [], () =>
     tab.value === "dispersion" && loaded.value ? () => solver.askEach("scales") : undefined,
   );
-  keep(gallery, undefined, () =>
+  keepAnswered(gallery, undefined, () =>
     description.value?.spectrum ? ofPane({ ask: "gallery", pane: activePane.value }) : undefined,
   );
-  keep(
+  keepAnswered(
     inspection,
     undefined,
     () =>
@@ -81,12 +81,12 @@ export function startQueries(): void {
         : undefined,
     3,
   );
-  keep(basis, null, () =>
+  keepAnswered(basis, null, () =>
     tab.value === "cell" && loaded.value && inspected.value
       ? ofPane({ ask: "basis", ...inspected.value })
       : undefined,
   );
-  keep(pattern, undefined, () => {
+  keepAnswered(pattern, undefined, () => {
     const isShown =
       tab.value === "cell"
         ? entryOf(paneScene.value.method).shows_matrix

@@ -6,6 +6,7 @@ use curlscope_model::domain::Domain;
 use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
 use curlscope_scene::{Dimension, MeshKind, Quantity};
+use curlscope_simulation::measure::{far_field, reflection};
 use curlscope_simulation::{Simulation, quantities, readings, resonance_maps};
 use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
 use nalgebra::Vector3;
@@ -30,6 +31,16 @@ pub struct Drawing {
     pub extent: [[f64; 3]; 2],
 }
 
+/// Which measurements a pane has, whether as a value or as the reason that there is none.
+#[derive(Serialize, JsonSchema)]
+pub struct Readings {
+    pub far_field: bool,
+    /// The reflection at a port. A pane that has it can also be swept.
+    pub reflection: bool,
+    /// Each component's share of the field.
+    pub components: bool,
+}
+
 #[derive(Serialize, JsonSchema)]
 pub struct Description {
     pub mesh: MeshReport,
@@ -48,6 +59,7 @@ pub struct Description {
     pub wavelength: Option<f64>,
 
     pub quantities: Vec<Quantity>,
+    pub readings: Readings,
     /// Whether the exact solution is a steady state, which the run must first reach.
     pub steady: bool,
     pub has_incident: bool,
@@ -117,6 +129,11 @@ pub fn describe(
 
         expected: quantities.iter().map(expected).collect(),
         quantities,
+        readings: Readings {
+            far_field: far_field(simulation).is_some(),
+            reflection: reflection(simulation).is_some(),
+            components: domain.is_3d(),
+        },
         steady: problem.exact.as_ref().is_some_and(|exact| is_timed && exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
         capacitance: readings::capacitance(simulation),

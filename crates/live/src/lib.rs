@@ -8,6 +8,7 @@ mod arrows;
 mod cut;
 mod describe;
 mod frame;
+mod geometry;
 mod lines;
 mod measurement;
 mod panes;
@@ -81,6 +82,9 @@ impl Session {
             }
             Request::Amount { text, of, unit } => Answer::Amount(si::amount(&text, &[of], unit)?.1),
             Request::Open => Answer::Open(self.open_files()?),
+            Request::Geometry { scene, wall } => {
+                Answer::Geometry(geometry::facts(&scene.resolve()?, &wall))
+            }
 
             Request::Prepare { scene, restart, panes: numbers } => {
                 Answer::Prepare(panes.prepare(scene.resolve()?, restart, numbers)?)

@@ -20,6 +20,7 @@ use serde_json::Value;
 use crate::analysis::{StudyResults, SweepPlan};
 use crate::describe::{Gallery, Pattern};
 use crate::frame::{Frame, FrameRequest};
+use crate::geometry::GeometryFacts;
 use crate::measurement::Measurement;
 use crate::panes::{Drawn, Loaded, Prepared};
 use crate::progress::Progress;
@@ -39,6 +40,12 @@ pub enum Request {
         text: String,
     },
     Open,
+    /// The boundary conditions and regions of one pane's scene, found without a mesh.
+    Geometry {
+        scene: WrittenScene,
+        /// The names of one wall to ask about, most specific first.
+        wall: Vec<String>,
+    },
     /// Gets some of a scene's panes ready. What is running goes on until they are committed.
     Prepare {
         scene: WrittenScene,
@@ -165,6 +172,7 @@ pub enum Answer {
     Check(CheckedScene),
     Formula(()),
     Open(CheckedScene),
+    Geometry(GeometryFacts),
     Prepare(Prepared),
     Commit(Loaded),
     Refine(Loaded),

@@ -13,6 +13,7 @@ macro_rules! ask {
 
 mod analysis;
 mod drawing;
+mod geometry;
 mod input;
 mod panes;
 mod readings;

@@ -88,3 +88,23 @@ fn an_export_has_a_row_for_each_node_and_a_file_for_each_matrix() {
     assert_eq!(export("mtx").unwrap().len(), 2);
     assert!(export("doc").is_none());
 }
+
+#[test]
+fn a_pane_is_described_as_having_the_readings_that_measuring_it_gives() {
+    let open_sides = json!({ "left": "pml", "right": "pml", "top": "pml", "bottom": "pml" });
+    for (name, changes, expected) in [
+        ("point-source", json!({ "walls": open_sides }), [true, false, false]),
+        ("guide", json!({}), [false, true, false]),
+        ("cube", json!({ "mesh.h": 0.25 }), [false, false, true]),
+    ] {
+        let (mut session, loaded) = open(name, changes);
+        let said = &loaded.panes[0].readings;
+        assert_eq!([said.far_field, said.reflection, said.components], expected, "{name}");
+        let found = ask!(session, Measure).remove(0);
+        assert_eq!(
+            [found.far_field.is_some(), found.reflection.is_some(), !found.components.is_empty()],
+            expected,
+            "{name}"
+        );
+    }
+}
