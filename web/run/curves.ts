@@ -4,6 +4,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Level, Note, Refine, Scene, StudyResults, Tracked } from "../generated/types";
 import { ANY_DEGREE } from "../scene/names";
 import { isSame, withChanges } from "../scene/paths";
+import { problemKey, runKey, withoutPresentation } from "../scene/problem";
 import { allPanes, draft, scene } from "../scene/store";
 
 const MOST_CURVES = 12;
@@ -61,18 +62,6 @@ export function areComparable(one: Refine, other: Refine): boolean {
   return (one === "dt") === (other === "dt");
 }
 
-let digested = { text: "", digest: "" };
-
-/** Stands for an imported mesh's text, which is too long to keep with every curve. */
-function digestOf(text: string): string {
-  if (text !== digested.text) {
-    let hash = 0;
-    for (let k = 0; k < text.length; k++) hash = (Math.imul(hash, 31) + text.charCodeAt(k)) >>> 0;
-    digested = { text, digest: `${text.length}-${hash}` };
-  }
-  return digested.digest;
-}
-
 /** What a curve's points have in common: the scene without the size that varies, or how it is shown. */
 export function common(whole: Scene, varied: Refine): Scene {
   const size = {
@@ -81,15 +70,7 @@ export function common(whole: Scene, varied: Refine): Scene {
     degree: { "method.degree": ANY_DEGREE },
     adapt: { "mesh.adapt": {} },
   }[varied];
-  return withChanges(whole, {
-    "mesh.adapt": null,
-    ...size,
-    title: "",
-    description: "",
-    probes: [],
-    view: { resonance: whole.view.resonance },
-    "mesh.gmsh": whole.mesh.gmsh && digestOf(whole.mesh.gmsh),
-  });
+  return withChanges(withoutPresentation(whole), { "mesh.adapt": null, ...size });
 }
 
 /** What the first probe reads: the component on show, at its place. */
@@ -98,31 +79,18 @@ export function probeOf({ probes, view }: Scene): string {
   return JSON.stringify([probes[0], isComponent && view.show]);
 }
 
-/** The same text for equal values, in whatever order their keys were set. */
-function written(value: unknown): string {
-  const sorted = (_: string, item: unknown): unknown =>
-    item && typeof item === "object" && !Array.isArray(item)
-      ? Object.fromEntries(Object.entries(item).toSorted(([a], [b]) => (a < b ? -1 : 1)))
-      : item;
-  return JSON.stringify(value, sorted);
-}
-
-function problemOf(whole: Scene): Scene {
-  return withChanges(whole, { method: null, mesh: { gmsh: whole.mesh.gmsh } });
-}
-
 const panes = computed(() => allPanes(scene.value));
 
 /** The pane that a curve is of, or -1 if the curve is old. */
 export function paneOfCurve(curve: Curve): number {
   return panes.value.findIndex(
-    (pane) => written(common(pane, curve.refine)) === written(curve.scene),
+    (pane) => runKey(common(pane, curve.refine)) === runKey(curve.scene),
   );
 }
 
 export function isOfThisProblem(curve: Curve): boolean {
-  const own = written(problemOf(curve.scene));
-  return panes.value.some((pane) => written(problemOf(common(pane, curve.refine))) === own);
+  const key = problemKey(curve.scene);
+  return panes.value.some((pane) => problemKey(pane) === key);
 }
 
 export type Points = Omit<Curve, "colour">;
@@ -153,7 +121,7 @@ export function curveLike(points: Pick<Points, "scene" | "refine" | "byHand">): 
     (other) =>
       other.refine === points.refine &&
       other.byHand === points.byHand &&
-      written(other.scene) === written(points.scene),
+      runKey(other.scene) === runKey(points.scene),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Scene } from "../generated/types";
+import { runKey } from "../scene/problem";
 import { allPanes, scene } from "../scene/store";
 import { common, curveLike, pointsOf, refine, show } from "./curves";
 import { askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
@@ -52,16 +53,16 @@ const compared = new Map<number, string>();
 function compareWithUniform(): (() => void) | undefined {
   const running = loaded.value?.scene;
   if (!running) return undefined;
-  const keyOf = (own: Scene): string => JSON.stringify([common(own, "adapt"), own.mesh.adapt]);
+
   const lacksCurve = (own: Scene, pane: number): boolean =>
-    compared.get(pane) !== keyOf(own) ||
+    compared.get(pane) !== runKey(own) ||
     !curveLike({ scene: common(own, "h"), refine: "h", byHand: false });
   const wanted = [...allPanes(running).entries()].filter(
     ([pane, own]) => own.mesh.adapt && untracked(() => lacksCurve(own, pane)),
   );
   if (wanted.length === 0) return undefined;
   const timer = setTimeout(() => {
-    for (const [pane, own] of wanted) compared.set(pane, keyOf(own));
+    for (const [pane, own] of wanted) compared.set(pane, runKey(own));
     void studyBeside(wanted);
   }, REST);
   return () => clearTimeout(timer);

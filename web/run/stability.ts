@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 import type { Limit, PairTable, Picture, Scene } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
 import { withChanges } from "../scene/paths";
+import { withoutExcitation } from "../scene/problem";
 import { activePane, paneOf } from "../scene/store";
 import { description, loaded } from "./engine";
 import { follow } from "./follow";
@@ -25,13 +26,9 @@ function essence(further: Record<string, unknown>): string | undefined {
     description: "",
     view: null,
     probes: [],
-    sources: [],
-    initial: null,
-    exact: null,
-    mode: null,
   };
   return JSON.stringify(
-    withChanges(scene, {
+    withChanges(withoutExcitation(scene), {
       ...idle,
       "method.courant": 0.5,
       "method.dt": null,

@@ -6,7 +6,8 @@ import { Cancelled, type LabClient, reader } from "../lab/client";
 import { inOrder, team } from "../lab/cores";
 import { type Trouble, troubleOf } from "../lab/trouble";
 import { can } from "../scene/methods";
-import { isSame } from "../scene/paths";
+import { withChanges } from "../scene/paths";
+import { runKey, withoutExcitation } from "../scene/problem";
 import { allPanes, draft, scene } from "../scene/store";
 import { portsOf, wavelengthOf } from "../scene/tuning";
 import { frequencyText } from "../scene/units";
@@ -55,17 +56,26 @@ export const band = computed((): Band => {
   );
 });
 
-/** All that a sweep depends on. Any method that steps through time gives way to the same one. */
-function essence(own: Scene): unknown {
-  const { domain, mesh, walls, sheets, regions, polarisation, unit, method } = own;
-  const ports = portsOf(own).map(({ from, to, mode }) => [from, to, mode]);
-  const elements = can(method, "phasors") ? [method.degree ?? null, method.curved] : [null, true];
-  return [domain, mesh, walls, sheets, regions, polarisation, unit, ports, elements];
+/**
+ * Equal for panes that have the same sweep. A sweep drives each port in turn at its own frequencies, and
+ * uses the default elements in place of a method that has no phasors.
+ */
+function sweepKey(pane: Scene): string {
+  const { degree, curved } = can(pane.method, "phasors")
+    ? pane.method
+    : { degree: null, curved: true };
+  const swept = withChanges(withoutExcitation(pane), {
+    sources: portsOf(pane).map(({ from, to, mode }) => ({ from, to, mode })),
+    method: { degree: degree ?? null, curved },
+    end_time: null,
+    view: {},
+  });
+  return runKey(swept);
 }
 
 export function isOld(sweep: Sweep): boolean {
   const now = allPanes(scene.value)[sweep.pane];
-  return !now || !isSame(essence(now), essence(sweep.scene));
+  return !now || sweepKey(now) !== sweepKey(sweep.scene);
 }
 
 let latest = 0;
