@@ -1,6 +1,6 @@
 /** Holes and sheets are walls, and each carries its own condition under its own name. */
 
-import type { BoundaryConditions, WallSpec } from "../generated/types";
+import type { BoundaryConditions, BoundarySpec } from "../generated/types";
 import type { Changes } from "../scene/paths";
 import { activePane, inPane, scene } from "../scene/store";
 import { edit, freshName } from "./actions";
@@ -24,7 +24,7 @@ export function conditionsOf({ path }: Conductor): BoundaryConditions | undefine
 }
 
 /** One that has no name is given one. */
-export function setWall(item: Conductor, wall: WallSpec): void {
+export function setWall(item: Conductor, wall: BoundarySpec): void {
   const name = ownName(item) ?? freshName(item.kind === "sheet" ? "sheet" : "conductor");
   edit({
     [`${item.path}.name`]: name,
@@ -33,7 +33,7 @@ export function setWall(item: Conductor, wall: WallSpec): void {
 }
 
 /** Gives a new conductor its condition in the scene, and in each pane with walls of its own. */
-export function inEveryPane(name: string, wall: WallSpec): Changes {
+export function inEveryPane(name: string, wall: BoundarySpec): Changes {
   const changes: Changes = { [`walls.${name}`]: wall };
   for (const [k, pane] of scene.value.compare.entries())
     if (pane.walls) changes[`compare.${k}.walls.${name}`] = wall;
@@ -41,7 +41,7 @@ export function inEveryPane(name: string, wall: WallSpec): Changes {
 }
 
 /** Not a number for an insulator, or for a formula. */
-function volts(wall: WallSpec): number {
+function volts(wall: BoundarySpec): number {
   if (typeof wall !== "string") return Number(wall.potential);
   return wall === "pec" ? 0 : Number.NaN;
 }

@@ -1,7 +1,7 @@
 /** The kinds of problem that can be drawn, and the empty problem of each. */
 
 import { METHODS } from "../generated/methods";
-import type { CheckedScene, Equation, MethodName, Scene, WallSpec } from "../generated/types";
+import type { BoundarySpec, CheckedScene, Equation, MethodName, Scene } from "../generated/types";
 import { setMethod } from "../methods/choosing";
 import { entryOf } from "../scene/methods";
 import { activePane, asOneChange, check, inPane, paneScene } from "../scene/store";
@@ -36,7 +36,7 @@ export function emptyProblem(kind: Equation): Promise<CheckedScene> {
 }
 
 /** Only waves can leave through a wall, and a potential has no periodic ones. */
-function mustClose(wall: WallSpec | undefined, kind: Equation): boolean {
+function mustClose(wall: BoundarySpec | undefined, kind: Equation): boolean {
   return wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential");
 }
 

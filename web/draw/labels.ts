@@ -1,7 +1,7 @@
 /** What is written on the field while drawing: each material's constants, each conductor's potential. */
 
 import { computed } from "@preact/signals";
-import type { Region, Scene, WallSpec } from "../generated/types";
+import type { BoundarySpec, Region, Scene } from "../generated/types";
 import { readsPotentials } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { conductivityText } from "../scene/units";
@@ -34,7 +34,7 @@ export function materialLabel({ epsilon, mu, sigma }: Region): string {
   return parts.join(", ");
 }
 
-function potentialLabel(wall: WallSpec): string {
+function potentialLabel(wall: BoundarySpec): string {
   if (wall === "floating") return "Floating";
   if (typeof wall === "string") return wall === "pmc" ? "Insulating" : "0 V";
   const volts = Number(wall.potential);
@@ -81,7 +81,7 @@ function outerLabels(): Label[] {
 
   const { figure } = ground;
   const conditions = conditionsOf(ground);
-  const label = (wall: WallSpec | undefined, at: Pair, side: Side): Label[] =>
+  const label = (wall: BoundarySpec | undefined, at: Pair, side: Side): Label[] =>
     !wall || wall === "pmc" ? [] : [{ text: potentialLabel(wall), at, side }];
   if ("centre" in figure) return label(conditions?.whole, onRim(figure, Math.PI / 2), "top");
   const middles = sidesOf(cornersOf(figure)).map(midpoint);

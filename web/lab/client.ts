@@ -1,6 +1,6 @@
 /** The page's end of a lab worker. The worker starts when first asked, and again after it ends. */
 
-import type { Answers, ErrorKind, Progress, Request, SceneError } from "../generated/types";
+import type { Answers, ErrorKind, LabError, Progress, Request } from "../generated/types";
 import { PageError } from "./errors";
 import type { FromWorker, NamedBytes, ToWorker } from "./messages";
 import { solverModule } from "./modules";
@@ -8,7 +8,7 @@ import LabWorker from "./worker?worker&inline";
 
 /** The lab turned a request down. */
 export class Refusal extends Error {
-  constructor(readonly cause: SceneError) {
+  constructor(readonly cause: LabError) {
     super(cause.key ? `${cause.key}: ${cause.message}` : cause.message);
   }
 }

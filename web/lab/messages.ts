@@ -1,6 +1,6 @@
 /** What passes between the page and a lab worker. */
 
-import type { ErrorKind, Progress, Request, SceneError } from "../generated/types";
+import type { ErrorKind, LabError, Progress, Request } from "../generated/types";
 
 export type NamedBytes = [string, ArrayBuffer];
 
@@ -13,7 +13,7 @@ export interface Question {
 export interface Reply {
   id: number;
   ok?: unknown;
-  error?: SceneError;
+  error?: LabError;
 }
 
 export type ToWorker = { module: WebAssembly.Module; lock: string } | Question;

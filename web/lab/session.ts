@@ -1,7 +1,7 @@
 /** Puts a request to the solver module, and gives its reply the form that the page's types describe. */
 
 import type { Lab } from "../generated/solver";
-import type { ErrorKind, Progress, SceneError } from "../generated/types";
+import type { ErrorKind, LabError, Progress } from "../generated/types";
 import type { Interim, Question, Reply } from "./messages";
 
 /** The module reads a request by recursion, and its stack is small. */
@@ -45,7 +45,7 @@ export function answer(
   const transfer: Transferable[] = [];
   if (nestsDeeper(request, MAX_NESTING)) {
     const message = `the scene nests deeper than the limit of ${MAX_NESTING}`;
-    const error: SceneError = { kind: "bad-input", key: "", message, position: null, fixes: [] };
+    const error: LabError = { kind: "bad-input", key: "", message, position: null, fixes: [] };
     return { reply: { id, error }, transfer };
   }
   for (const [name, bytes] of files) lab.give(name, new Uint8Array(bytes));

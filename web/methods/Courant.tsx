@@ -1,7 +1,7 @@
 /** The slider for the time step, marked with the scheme's stability limit. */
 
 import type { JSX } from "preact";
-import type { Limit } from "../generated/types";
+import type { CflLimit } from "../generated/types";
 import { description } from "../run/engine";
 import { isSecret } from "../run/secrets";
 import { limit } from "../run/stability";
@@ -14,7 +14,7 @@ import { MOST_EXPLICIT_COURANT } from "./choosing";
 
 const SHORT_STEPS = { min: 0.05, max: MOST_EXPLICIT_COURANT, step: 0.01 };
 const LONG_STEPS = roundStops(0.1, 400);
-const VERDICTS: Record<Limit["verdict"], string> = {
+const VERDICTS: Record<CflLimit["verdict"], string> = {
   "up-to": "",
   "always-stable": "always stable",
   "grows-slowly": "grows slowly",
@@ -22,7 +22,7 @@ const VERDICTS: Record<Limit["verdict"], string> = {
 };
 
 /** The Courant number past which something grows, if there is one. */
-function edgeOf(known: Limit | undefined): number | undefined {
+function edgeOf(known: CflLimit | undefined): number | undefined {
   if (!known || known.verdict === "always-stable") return undefined;
   return known.verdict === "up-to" ? known.courant : 1e-9;
 }

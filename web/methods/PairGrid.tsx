@@ -1,14 +1,14 @@
 /** The stability limit of every pair of two settings. A click chooses a pair. */
 
 import type { JSX } from "preact";
-import type { Limit, Pairs } from "../generated/types";
+import type { CflLimit, Pairs } from "../generated/types";
 import { pairs } from "../run/stability";
 import { hasSettings } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { whole } from "../ui/format";
 import { changeSettings } from "./choosing";
 
-function cellText(limit: Limit | undefined): string {
+function cellText(limit: CflLimit | undefined): string {
   if (limit?.verdict === "up-to") return limit.courant.toFixed(2);
   return limit?.verdict === "grows-slowly" ? "creeps" : "never";
 }

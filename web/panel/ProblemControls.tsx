@@ -1,7 +1,7 @@
 /** What is being solved: mode numbers, polarisation, walls and formulas. */
 
 import type { JSX } from "preact";
-import type { Component, WallKind, WallSpec } from "../generated/types";
+import type { BoundaryKind, BoundarySpec, Component } from "../generated/types";
 import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
@@ -61,12 +61,12 @@ export function WallCondition({
   value,
   onChange,
   canRepeat = false,
-}: Labelled<WallSpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
+}: Labelled<BoundarySpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
   const { floating: _, ...forWaves } = WALLS;
   const { periodic: __, ...others } = forWaves;
   if (!readsPotentials(paneScene.value.method))
     return (
-      <Select<WallKind>
+      <Select<BoundaryKind>
         label={label}
         value={typeof value === "string" && value !== "floating" ? value : "pec"}
         options={canRepeat || value === "periodic" ? forWaves : others}
@@ -76,7 +76,7 @@ export function WallCondition({
   const isHeld = value !== "pmc" && value !== "floating";
   return (
     <div class="row">
-      <Select<WallKind>
+      <Select<BoundaryKind>
         label={label}
         value={isHeld ? "pec" : value}
         options={{ pec: "Conductor", floating: WALLS.floating, pmc: "Insulating" }}
@@ -108,13 +108,13 @@ export function WallChoice({
   potentialLabel = "Potential",
 }: {
   name: string;
-  inherited?: WallSpec | undefined;
+  inherited?: BoundarySpec | undefined;
   potentialLabel?: string;
 }): JSX.Element {
   const { walls } = paneScene.value;
   const wall = walls[name] ?? inherited;
   const partner = PARTNERS.get(name);
-  const choose = (value: WallSpec): void => {
+  const choose = (value: BoundarySpec): void => {
     const isPaired = partner && (value === "periodic" || wall === "periodic");
     changePane({
       ...forgetExact(scene.value),

@@ -1,7 +1,7 @@
 /** The stability of the active pane's scheme, worked out beside the running field. */
 
 import { computed, signal } from "@preact/signals";
-import type { Limit, PairTable, Picture, Scene } from "../generated/types";
+import type { CflLimit, PairTable, Picture, Scene } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
 import { withChanges } from "../scene/paths";
 import { withoutExcitation } from "../scene/problem";
@@ -13,7 +13,7 @@ import { tab } from "./tab";
 /** Past this many cells the limit would take longer to find than it is worth. */
 const MOST_CELLS = 120_000;
 
-export const limit = signal<Limit | undefined>(undefined);
+export const limit = signal<CflLimit | undefined>(undefined);
 export const picture = signal<Picture | undefined>(undefined);
 export const pairs = signal<PairTable | null | undefined>(undefined);
 

@@ -1,6 +1,6 @@
 /** What the page calls things. */
 
-import type { MeshKind, Quantity, Scene, WallKind } from "../generated/types";
+import type { BoundaryKind, MeshKind, Quantity, Scene } from "../generated/types";
 import { brief } from "../ui/format";
 import { can, degreeOf, degreesOf, methodWords } from "./methods";
 import { typedLines } from "./typed";
@@ -15,7 +15,7 @@ export const MESH_KINDS: Record<MeshKind, string> = {
   file: "Imported",
 };
 
-export const WALLS: Record<WallKind, string> = {
+export const WALLS: Record<BoundaryKind, string> = {
   pec: "PEC",
   pmc: "PMC",
   absorbing: "Silver-Müller",

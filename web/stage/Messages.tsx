@@ -91,7 +91,9 @@ function pastTheLimit(): Note[] {
   if (isSecret("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
     return [];
   const safe = Math.floor(90 * known.courant) / 100;
-  const fixes = [{ label: `Use ${safe}`, set: { "method.courant": safe, "method.dt": null } }];
+  const fixes = [
+    { label: `Use ${safe}`, pane: null, set: { "method.courant": safe, "method.dt": null } },
+  ];
   return [
     {
       key: "",

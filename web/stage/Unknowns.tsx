@@ -1,7 +1,7 @@
 /** Marks on the nodes, edges and cells, to show where a method keeps each field. */
 
 import type { JSX } from "preact";
-import type { Drawing, Homes, Loaded, Scene } from "../generated/types";
+import type { DofLocations, Drawing, Loaded, Scene } from "../generated/types";
 import { loaded } from "../run/engine";
 import { layoutOf } from "../scene/methods";
 import { paneOf, paneScene } from "../scene/store";
@@ -14,7 +14,7 @@ import { drawings } from "../view/painter";
 /** Marks are left out once they are closer than this many rem. */
 const LEAST_CELL = 1.5;
 
-function homesOf({ method, polarisation }: Scene): Homes {
+function homesOf({ method, polarisation }: Scene): DofLocations {
   return layoutOf(method)[polarisation];
 }
 

@@ -1,6 +1,6 @@
 /** The lines of the report card, in words. */
 
-import type { Grades, Limit } from "../../generated/types";
+import type { CflLimit, Grades } from "../../generated/types";
 import { brief, percent, signed } from "../../ui/format";
 
 interface Line {
@@ -9,7 +9,7 @@ interface Line {
   isBad?(grades: Grades): boolean;
 }
 
-const LIMITS: Record<Limit["verdict"], string> = {
+const LIMITS: Record<CflLimit["verdict"], string> = {
   "up-to": "",
   "always-stable": "none",
   "grows-slowly": "creeps",
