@@ -11,8 +11,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::arrays::Doubles;
+use crate::coordinates::Frame3;
 use crate::cut::Cut;
-use crate::surface::Frame3;
 
 const MAX_IN_A_ROW: i32 = 200;
 

@@ -4,8 +4,6 @@ use curlscope_model::domain::{Cells, Domain};
 use curlscope_scene::View;
 use nalgebra::Vector3;
 
-use crate::surface::Corner;
-
 /// The plane is moved by this share of the domain, off the lattice, where whole faces would lie in it.
 const NUDGE: f64 = 1.234e-5;
 
@@ -40,7 +38,7 @@ impl Cut {
     }
 
     /// Where it cuts a cell, in order round it.
-    pub fn section(&self, cells: &Cells, cell: usize) -> Vec<Corner> {
+    pub fn section(&self, cells: &Cells, cell: usize) -> Vec<Vector3<f64>> {
         let is_below = |node: &u32| cells.node(*node)[self.axis] < self.level;
         if cells.corners(cell).iter().all(is_below) || !cells.corners(cell).iter().any(is_below) {
             return Vec::new();
@@ -69,6 +67,6 @@ impl Cut {
             v.atan2(u)
         };
         points.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
-        points.into_iter().map(|at| Corner::new(at, 0, cell)).collect()
+        points
     }
 }

@@ -7,17 +7,18 @@ use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
 use curlscope_scene::{Dimension, MeshKind, Quantity};
 use curlscope_simulation::measure::{far_field, reflection};
-use curlscope_simulation::{Simulation, quantities, readings, resonance_maps};
+use curlscope_simulation::{Simulation, quantities, readings};
 use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::{Doubles, Floats};
+use crate::coordinates::Frame3;
 use crate::lines::{Lines, outline};
 use crate::polynomials::nodes;
 use crate::rounds::Adapting;
-use crate::surface::{Frame3, Surface};
+use crate::surface::Surface;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
@@ -188,36 +189,4 @@ pub fn pattern(simulation: &mut Simulation) -> Pattern {
         entries += 1;
     }
     Pattern { name: name.into(), size, entries, side, pixels: Floats(pixels) }
-}
-
-/// Small pictures, of resonances or basis functions, row by row from the top, with NaN outside the domain.
-#[derive(Serialize, JsonSchema)]
-pub struct Gallery {
-    pub side: usize,
-    pub pictures: Vec<Floats>,
-}
-
-pub fn gallery(simulation: &mut Simulation) -> Gallery {
-    const SIDE: usize = 72;
-    let domain = simulation.domain().clone();
-    let frame = Frame3::around(simulation.domain());
-    let place = |k: usize| {
-        let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
-        // Off the middle of a solid, where many modes vanish.
-        frame.centre
-            + Vector3::new(
-                u * frame.scale,
-                -v * frame.scale,
-                0.17 * (domain.bounds[1] - domain.bounds[0]).z,
-            )
-    };
-    let cells: Vec<_> = (0..SIDE * SIDE)
-        .map(|k| curlscope_model::fields::EvaluationPoint::find(&domain, place(k)))
-        .collect();
-    let picture = |map: curlscope_model::fields::GridFunction| {
-        let value =
-            |spot: &curlscope_model::fields::EvaluationPoint| map.as_drawn(&domain, spot) as f32;
-        Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
-    };
-    Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }
 }

@@ -14,9 +14,10 @@ use web_time::Instant;
 
 use crate::arrays::{Doubles, Floats};
 use crate::arrows::{Arrows, Lattice, arrows};
+use crate::coordinates::Frame3;
 use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
-use crate::surface::{Frame3, Surface};
+use crate::surface::Surface;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct FrameRequest {

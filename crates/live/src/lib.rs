@@ -5,9 +5,11 @@
 mod analysis;
 mod arrays;
 mod arrows;
+mod coordinates;
 mod cut;
 mod describe;
 mod frame;
+mod gallery;
 mod geometry;
 mod lines;
 mod measurement;
@@ -112,10 +114,10 @@ impl Session {
             }
             Request::Basis { pane, cell } => {
                 let domain = panes.get(pane)?.domain();
-                Answer::Basis(polynomials::basis(domain, cell.min(domain.cells.count() - 1)))
+                Answer::Basis(gallery::basis(domain, cell.min(domain.cells.count() - 1)))
             }
             Request::Pattern { pane } => Answer::Pattern(describe::pattern(panes.get(pane)?)),
-            Request::Gallery { pane } => Answer::Gallery(describe::gallery(panes.get(pane)?)),
+            Request::Gallery { pane } => Answer::Gallery(gallery::resonances(panes.get(pane)?)),
             Request::Export { pane, format } => {
                 Answer::Export(export::files(panes.get(pane)?, &format))
             }

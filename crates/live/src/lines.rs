@@ -9,8 +9,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::Doubles;
+use crate::coordinates::Frame3;
 use crate::polynomials::pieces_of_curves;
-use crate::surface::Frame3;
 
 /// In the order that they are drawn.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]

@@ -11,10 +11,11 @@ use curlscope_solvers::share_domain;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::coordinates::Frame3;
 use crate::describe::{Description, describe};
 use crate::frame::{self, Frame, FrameRequest};
 use crate::rounds::Rounds;
-use crate::surface::{Frame3, Surface};
+use crate::surface::Surface;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {

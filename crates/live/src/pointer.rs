@@ -6,7 +6,8 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::surface::{Frame3, Surface};
+use crate::coordinates::Frame3;
+use crate::surface::Surface;
 
 /// In drawn coordinates.
 #[derive(Deserialize, JsonSchema)]

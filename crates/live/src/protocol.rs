@@ -18,8 +18,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::analysis::{StudyResults, SweepPlan};
-use crate::describe::{Gallery, Pattern};
+use crate::describe::Pattern;
 use crate::frame::{Frame, FrameRequest};
+use crate::gallery::Gallery;
 use crate::geometry::GeometryFacts;
 use crate::measurement::Measurement;
 use crate::panes::{Drawn, Loaded, Prepared};

@@ -9,7 +9,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::Floats;
-use crate::surface::{Corner, Frame3, Surface};
+use crate::coordinates::Frame3;
+use crate::surface::{Corner, Surface};
 
 /// Every step is kept, so the mesh must be modest.
 const MAX_CELLS: usize = 40_000;

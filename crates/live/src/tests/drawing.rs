@@ -4,9 +4,9 @@ use nalgebra::Vector3;
 
 use super::*;
 use crate::arrows::Lattice;
+use crate::coordinates::Frame3;
 use crate::lines::LineKind;
 use crate::pointer::{Pointed, Ray};
-use crate::surface::Frame3;
 
 /// The vertices of the first pane: x, y, z, node, cell, flags, and two reference coordinates.
 fn vertices(loaded: &Loaded) -> &[[f32; 8]] {

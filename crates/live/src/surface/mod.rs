@@ -1,5 +1,7 @@
 //! Cells as the triangles that the renderer draws.
 
+mod high_order;
+
 use curlscope_mesh::CellMap;
 use curlscope_model::domain::{Cells, Domain};
 use curlscope_model::fields::EvaluationPoint;
@@ -7,6 +9,7 @@ use curlscope_scene::View;
 use curlscope_simulation::Simulation;
 use nalgebra::{Matrix3, Vector2, Vector3};
 
+use crate::coordinates::Frame3;
 use crate::cut::Cut;
 
 /// A vertex is x, y, z, its node, its cell, these flags, and its place in the reference triangle. The
@@ -19,27 +22,6 @@ const MARKED: u32 = 32;
 const VERTEX: usize = 8;
 const CELL: usize = 4;
 const FLAGS: usize = 5;
-
-/// Takes a domain to about one unit across, where f32 is precise enough for any but the closest view.
-#[derive(Debug, Clone, Copy)]
-pub struct Frame3 {
-    pub centre: Vector3<f64>,
-    pub scale: f64,
-}
-
-impl Frame3 {
-    pub fn around(domain: &Domain) -> Self {
-        Self { centre: (domain.bounds[0] + domain.bounds[1]) / 2.0, scale: domain.size() }
-    }
-
-    pub fn undrawn(&self, drawn: Vector3<f64>) -> Vector3<f64> {
-        self.centre + drawn * self.scale
-    }
-
-    pub fn drawn(&self, p: Vector3<f64>) -> [f64; 3] {
-        ((p - self.centre) / self.scale).into()
-    }
-}
 
 pub struct Surface {
     frame: Frame3,
@@ -96,7 +78,8 @@ impl Surface {
             surface.add_cut_away(&domain.cells, cut);
         } else {
             for cell in 0..domain.cells.count() {
-                surface.polygon(&cut.section(&domain.cells, cell), 0);
+                let section = cut.section(&domain.cells, cell).into_iter();
+                surface.polygon(&section.map(|at| Corner::new(at, 0, cell)).collect::<Vec<_>>(), 0);
             }
         }
         if let Some(round) = simulation.round() {
@@ -154,7 +137,7 @@ impl Surface {
         self.triangle(corners, flags);
     }
 
-    pub(crate) fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
+    fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
         for Corner { at, node, cell, reference } in corners {
             let [x, y, z] = self.frame.drawn(at);
             self.vertices.extend([x as f32, y as f32, z as f32]);

@@ -1,0 +1,25 @@
+//! The coordinates in which a domain is drawn.
+
+use curlscope_model::domain::Domain;
+use nalgebra::Vector3;
+
+/// Takes a domain to about one unit across, where f32 is precise enough for any but the closest view.
+#[derive(Debug, Clone, Copy)]
+pub struct Frame3 {
+    pub centre: Vector3<f64>,
+    pub scale: f64,
+}
+
+impl Frame3 {
+    pub fn around(domain: &Domain) -> Self {
+        Self { centre: (domain.bounds[0] + domain.bounds[1]) / 2.0, scale: domain.size() }
+    }
+
+    pub fn undrawn(&self, drawn: Vector3<f64>) -> Vector3<f64> {
+        self.centre + drawn * self.scale
+    }
+
+    pub fn drawn(&self, p: Vector3<f64>) -> [f64; 3] {
+        ((p - self.centre) / self.scale).into()
+    }
+}

@@ -1,0 +1,65 @@
+//! Thumbnails of resonances and of basis functions.
+
+use curlscope_mesh::even_points;
+use curlscope_model::domain::Domain;
+use curlscope_model::fields::{EvaluationPoint, GridFunction};
+use curlscope_polynomial::Basis;
+use curlscope_simulation::{Simulation, resonance_maps};
+use nalgebra::{Vector2, Vector3};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::arrays::Floats;
+use crate::coordinates::Frame3;
+
+/// Small pictures, of resonances or basis functions, row by row from the top, with NaN outside the domain.
+#[derive(Serialize, JsonSchema)]
+pub struct Gallery {
+    pub side: usize,
+    pub pictures: Vec<Floats>,
+}
+
+pub fn resonances(simulation: &mut Simulation) -> Gallery {
+    const SIDE: usize = 72;
+    let domain = simulation.domain().clone();
+    let frame = Frame3::around(simulation.domain());
+    let place = |k: usize| {
+        let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
+        // Off the middle of a solid, where many modes vanish.
+        frame.centre
+            + Vector3::new(
+                u * frame.scale,
+                -v * frame.scale,
+                0.17 * (domain.bounds[1] - domain.bounds[0]).z,
+            )
+    };
+    let cells: Vec<_> =
+        (0..SIDE * SIDE).map(|k| EvaluationPoint::find(&domain, place(k))).collect();
+    let picture = |map: GridFunction| {
+        let value = |spot: &EvaluationPoint| map.as_drawn(&domain, spot) as f32;
+        Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
+    };
+    Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }
+}
+
+/// A picture of each of a cell's basis functions, if it holds a polynomial.
+pub fn basis(domain: &Domain, cell: usize) -> Option<Gallery> {
+    const SIDE: usize = 56;
+    let (polynomials, mesh) = domain.high_order()?;
+    let basis = Basis::of(polynomials.degree);
+    let map = mesh.map(cell);
+    let bounds = curlscope_mesh::Bounds::of(even_points(8).into_iter().map(|at| map.place(at)));
+    let place = |pixel: usize| {
+        let [u, v] = [pixel % SIDE, pixel / SIDE].map(|k| (k as f64 + 0.5) / SIDE as f64 - 0.5);
+        bounds.centre() + Vector2::new(u, -v) * bounds.size().max()
+    };
+    let places: Vec<_> = (0..SIDE * SIDE).map(place).collect();
+    let values = basis.table(&places.iter().map(|&p| map.reference(p)).collect::<Vec<_>>()).values;
+    let is_inside: Vec<_> = places.iter().map(|&p| map.outside_by(p) <= 0.0).collect();
+    let picture = |function: usize| {
+        let value =
+            |pixel: usize| if is_inside[pixel] { values[(pixel, function)] } else { f64::NAN };
+        (0..SIDE * SIDE).map(value).collect()
+    };
+    Some(Gallery { side: SIDE, pictures: (0..basis.count()).map(picture).collect() })
+}
