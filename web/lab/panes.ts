@@ -56,8 +56,8 @@ export class PaneWorkers {
     ) as Answers[A];
   }
 
-  async pulse(at: [number, number, number], height: number): Promise<void> {
-    await this.askAll({ ask: "pulse", at, height });
+  async pulse(at: [number, number, number], amplitude: number): Promise<void> {
+    await this.askAll({ ask: "pulse", at, amplitude });
   }
 
   /** No worker takes the scene on until all have accepted it, and if one must start again then all do. */

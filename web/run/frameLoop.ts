@@ -165,9 +165,9 @@ export class FrameLoop {
     this.isPlaying.value = isFinished || !this.isPlaying.value;
   }
 
-  dropPulse(at: [number, number, number], height: number): void {
+  dropPulse(at: [number, number, number], amplitude: number): void {
     this.isStale = true;
-    this.solver.pulse(at, height).catch(report);
+    this.solver.pulse(at, amplitude).catch(report);
   }
 
   /** What a ray meets. No time passes. */

@@ -24,7 +24,7 @@ function gapIn(pane: number): number {
   if (!about) return 0;
   // An adapted mesh is judged by its cells' mean size.
   const h = about.adapting?.study.findings.levels.at(-1)?.h ?? about.h;
-  return h / about.along_edge;
+  return h / about.dofs_per_edge;
 }
 
 function isVisible(pane: number): boolean {

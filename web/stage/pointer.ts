@@ -67,7 +67,7 @@ function placeLineEnd(at: Pair): void {
 }
 
 /** High enough to stand out on the colour scale. */
-function pulseHeight(): number {
+function pulseAmplitude(): number {
   const isComponent = quantity.value.length === 2;
   if (isComponent) return 2.5 * range.value;
   return 2.5 * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
@@ -96,7 +96,7 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
     inspected.value = { pane, cell: hit.cell };
     tab.value = "cell";
   } else {
-    dropPulse(hit.at, pulseHeight());
+    dropPulse(hit.at, pulseAmplitude());
   }
 }
 

@@ -43,7 +43,7 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     absorbing: { width: 2.5, colour: channels(OPEN_COLOUR) },
     periodic: { width: 2.5, colour: channels(PERIODIC_COLOUR) },
     interface: { width: 1.8, colour: channels("#16202c", 0.9) },
-    layer: { width: 1, colour: channels("#16202c", 0.6) },
+    pml: { width: 1, colour: channels("#16202c", 0.6) },
     ridge: { width: 1.5, colour: channels(ink, 0.9) },
     marked: { width: 2, colour: channels(MARKED_COLOUR) },
     facet: { width: 1, colour: channels(ink, 0.14) },

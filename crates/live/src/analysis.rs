@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 /// One for each pane.
-const KEPT_SCHEMES: usize = 4;
+const MAX_CACHED_DISPERSIONS: usize = 4;
 
 /// A study so far. The page words its notes without their keys.
 #[derive(Serialize, JsonSchema)]
@@ -119,7 +119,7 @@ impl Analysis {
             None => Dispersion::new(scene, scale)?,
         };
         dispersion.set_step(scene, scale)?;
-        self.dispersions.drain(..self.dispersions.len().saturating_sub(KEPT_SCHEMES));
+        self.dispersions.drain(..self.dispersions.len().saturating_sub(MAX_CACHED_DISPERSIONS));
         let place = self.dispersions.len();
         self.dispersions.push((key, dispersion));
         Ok(&mut self.dispersions[place].1)

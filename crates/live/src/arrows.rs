@@ -11,10 +11,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::arrays::Doubles;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::cut::Cut;
 
-const MAX_IN_A_ROW: i32 = 200;
+const MAX_ARROWS_PER_ROW: i32 = 200;
 
 /// Where arrows may stand, in drawn coordinates.
 #[derive(Deserialize, JsonSchema)]
@@ -28,7 +28,7 @@ impl Lattice {
     fn along(&self, axis: usize) -> Range<i32> {
         let first = (self.min[axis] / self.spacing).floor() as i32;
         let end = (self.max[axis] / self.spacing).ceil() as i32;
-        first..end.min(first.saturating_add(MAX_IN_A_ROW))
+        first..end.min(first.saturating_add(MAX_ARROWS_PER_ROW))
     }
 }
 
@@ -45,7 +45,7 @@ pub fn arrows(
     quantity: Quantity,
     fields: &Fields,
     lattice: &Lattice,
-    frame: Frame3,
+    coordinates: DrawnCoordinates,
 ) -> Arrows {
     let domain = simulation.domain();
     let is_electric = if domain.is_3d() {
@@ -53,27 +53,27 @@ pub fn arrows(
     } else {
         fields.get(Component::Ex).is_some()
     };
-    let vector_in = |spot: &EvaluationPoint| match quantity {
+    let vector_in = |point: &EvaluationPoint| match quantity {
         Quantity::Intensity => simulation
             .monitor()
             .means()
-            .map_or(Vector3::zeros(), |means| means.poynting(domain, spot).push(0.0)),
-        _ if is_electric => fields.electric(domain, spot),
-        _ => fields.magnetic(domain, spot),
+            .map_or(Vector3::zeros(), |means| means.poynting(domain, point).push(0.0)),
+        _ if is_electric => fields.electric(domain, point),
+        _ => fields.magnetic(domain, point),
     };
 
     let cut = Cut::new(domain, &simulation.scene().view);
-    let middle = cut.coordinates(frame.centre);
-    let offset = |k: i32| (f64::from(k) + 0.5) * lattice.spacing * frame.scale;
+    let middle = cut.coordinates(coordinates.centre);
+    let offset = |k: i32| (f64::from(k) + 0.5) * lattice.spacing * coordinates.scale;
     let mut found = Vec::new();
     for row in lattice.along(1) {
         for column in lattice.along(0) {
             let p = cut.place([middle[0] + offset(column), middle[1] + offset(row)]);
-            let Some(spot) = EvaluationPoint::find(domain, p).filter(|_| !domain.in_layer(p))
+            let Some(point) = EvaluationPoint::find(domain, p).filter(|_| !domain.in_layer(p))
             else {
                 continue;
             };
-            let vector = vector_in(&spot);
+            let vector = vector_in(&point);
             if vector.iter().all(|x| x.is_finite()) {
                 found.push((p, vector));
             }
@@ -83,7 +83,7 @@ pub fn arrows(
     let peak = found.iter().map(|(_, vector)| vector.norm()).fold(f64::MIN_POSITIVE, f64::max);
     let mut numbers = Vec::new();
     for (p, vector) in found {
-        numbers.extend(frame.drawn(p));
+        numbers.extend(coordinates.drawn(p));
         numbers.extend((vector / peak).iter());
     }
     Arrows { numbers: Doubles(numbers), peak }

@@ -5,17 +5,17 @@ use nalgebra::Vector3;
 
 /// Takes a domain to about one unit across, where f32 is precise enough for any but the closest view.
 #[derive(Debug, Clone, Copy)]
-pub struct Frame3 {
+pub struct DrawnCoordinates {
     pub centre: Vector3<f64>,
     pub scale: f64,
 }
 
-impl Frame3 {
+impl DrawnCoordinates {
     pub fn around(domain: &Domain) -> Self {
         Self { centre: (domain.bounds[0] + domain.bounds[1]) / 2.0, scale: domain.size() }
     }
 
-    pub fn undrawn(&self, drawn: Vector3<f64>) -> Vector3<f64> {
+    pub fn to_scene(self, drawn: Vector3<f64>) -> Vector3<f64> {
         self.centre + drawn * self.scale
     }
 

@@ -14,7 +14,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::{Doubles, Floats};
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::lines::{Lines, outline};
 use crate::polynomials::nodes;
 use crate::rounds::Adapting;
@@ -51,7 +51,7 @@ pub struct Description {
     pub dimension: Dimension,
     pub has_curves: bool,
     /// The unknowns along an edge.
-    pub along_edge: f64,
+    pub dofs_per_edge: f64,
     pub unknowns: usize,
     pub dt: f64,
     pub courant: f64,
@@ -83,29 +83,31 @@ pub struct Description {
 pub fn describe(
     simulation: &mut CheckedSimulation,
     surface: Option<&Surface>,
-    frame: Frame3,
+    coordinates: DrawnCoordinates,
 ) -> Description {
     let fields = simulation.fields();
     let domain = simulation.domain().clone();
     let quantities = quantities(simulation, &fields);
 
     let problem = simulation.problem();
-    let is_timed = simulation.is_time_domain();
+    let is_time_domain = simulation.is_time_domain();
     // A wave passes its energy between E and H, so they share a scale.
     let at_start = simulation.start_peak();
-    let is_driven_unknowably = problem.expected.is_none() && !simulation.scene().sources.is_empty();
+    let has_unknown_amplitude =
+        problem.expected.is_none() && !simulation.scene().sources.is_empty();
     let amplitude = Some(at_start.max(problem.expected.unwrap_or(0.0)))
-        .filter(|&a| a > 0.0 && is_timed && !is_driven_unknowably);
+        .filter(|&a| a > 0.0 && is_time_domain && !has_unknown_amplitude);
     // A steady wave's size is known, and its scale must not follow the phase. Point sources' peaks are left out.
     let steady_peak = |parts: &[Fields; 2]| {
         let [now, later] = parts.each_ref().map(|fields| &fields.scalar().map.values);
         now.iter().zip(later).map(|(now, later)| now.hypot(*later)).fold(0.0, f64::max)
     };
-    let is_spiked = !problem.points.is_empty() && domain.walls.iter().any(|wall| wall.is_open());
-    let of_steady = simulation
-        .phasor_parts()
-        .map(|parts| problem.expected.filter(|_| is_spiked).unwrap_or(steady_peak(parts)));
-    let amplitude = amplitude.or(of_steady.filter(|&own| own > 0.0));
+    let has_point_singularity =
+        !problem.points.is_empty() && domain.walls.iter().any(|wall| wall.is_open());
+    let of_steady = simulation.phasor_parts().map(|parts| {
+        problem.expected.filter(|_| has_point_singularity).unwrap_or(steady_peak(parts))
+    });
+    let amplitude = amplitude.or(of_steady.filter(|&peak| peak > 0.0));
     let expected = |quantity: &Quantity| match quantity {
         Quantity::Phase => Some(180.0),
         Quantity::Error | Quantity::Estimate | Quantity::DivB => None,
@@ -121,7 +123,7 @@ pub fn describe(
         bounds: domain.bounds.map(Into::into),
         dimension: domain.dimension(),
         has_curves: domain.has_curves(),
-        along_edge: domain.dofs_per_edge(),
+        dofs_per_edge: domain.dofs_per_edge(),
         unknowns: simulation.unknowns(),
         dt: simulation.dt(),
         courant: simulation.courant(),
@@ -135,7 +137,10 @@ pub fn describe(
             reflection: reflection(simulation).is_some(),
             components: domain.is_3d(),
         },
-        steady: problem.exact.as_ref().is_some_and(|exact| is_timed && exact.steady_from.is_some()),
+        steady: problem
+            .exact
+            .as_ref()
+            .is_some_and(|exact| is_time_domain && exact.steady_from.is_some()),
         has_incident: problem.incident.is_some(),
         capacitance: readings::capacitance(simulation),
         line: readings::transmission_line(simulation),
@@ -148,12 +153,16 @@ pub fn describe(
         drawing: surface.map(|surface| Drawing {
             vertices: Floats(surface.vertices.clone()),
             remainders: surface.remainders.clone().map(Floats),
-            lines: outline(&domain, simulation.round().map_or(&[], |round| &round.marked), frame),
+            lines: outline(
+                &domain,
+                simulation.round().map_or(&[], |round| &round.marked),
+                coordinates,
+            ),
             nodes: domain
                 .high_order()
                 .filter(|_| simulation.scene().view.unknowns)
-                .map(|(own, mesh)| nodes(mesh, own, frame)),
-            extent: extent(&domain).map(|corner| frame.drawn(corner)),
+                .map(|(polynomials, mesh)| nodes(mesh, polynomials, coordinates)),
+            extent: extent(&domain).map(|corner| coordinates.drawn(corner)),
         }),
     }
 }
@@ -162,7 +171,9 @@ pub fn describe(
 fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
     let [min, max] = domain.cells.bounds();
     match domain.polynomials {
-        Some(own) if own.is_curved => [min.inf(&domain.bounds[0]), max.sup(&domain.bounds[1])],
+        Some(polynomials) if polynomials.is_curved => {
+            [min.inf(&domain.bounds[0]), max.sup(&domain.bounds[1])]
+        }
         _ => [min, max],
     }
 }

@@ -14,7 +14,7 @@ use web_time::Instant;
 
 use crate::arrays::{Doubles, Floats};
 use crate::arrows::{Arrows, Lattice, arrows};
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
 use crate::surface::Surface;
@@ -92,7 +92,7 @@ pub fn frame(
     simulations: &mut [CheckedSimulation],
     numbers: &[usize],
     surfaces: &[Option<Surface>],
-    drawn: Frame3,
+    drawn: DrawnCoordinates,
     request: &FrameRequest,
 ) -> Frame {
     let started = Instant::now();
@@ -125,7 +125,7 @@ pub fn frame(
                 pointed.value.map(|degrees| (degrees + 180.0).rem_euclid(360.0) - 180.0);
         }
         if quantity != Quantity::Phase {
-            fade_in_layer(simulation, &mut map);
+            fade_in_pml(simulation, &mut map);
         }
 
         let is_finite = map.values.iter().all(|value| value.is_finite());
@@ -191,14 +191,16 @@ fn in_visible_cells(domain: &Domain, values: &[f64]) -> Vec<f64> {
     let by_cell = values.chunks(values.len() / domain.cells.count()).enumerate();
     by_cell
         .filter(|&(cell, _)| domain.spacing(cell) > least)
-        .flat_map(|(_, own)| own)
+        .flat_map(|(_, values)| values)
         .copied()
         .collect()
 }
 
 fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
     match (map.location, domain.polynomials) {
-        (Location::Points, Some(own)) => (own.samples().fitted_degree, coefficients(own, &map)),
+        (Location::Points, Some(polynomials)) => {
+            (polynomials.samples().fitted_degree, coefficients(polynomials, &map))
+        }
         (Location::Nodes, _) => (1, map.values),
         _ => (0, map.values),
     }
@@ -206,7 +208,7 @@ fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
 
 /// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
-fn fade_in_layer(simulation: &Simulation, map: &mut GridFunction) {
+fn fade_in_pml(simulation: &Simulation, map: &mut GridFunction) {
     let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {
         return;
     };

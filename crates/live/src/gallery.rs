@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::Floats;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 
 /// Small pictures, of resonances or basis functions, row by row from the top, with NaN outside the domain.
 #[derive(Serialize, JsonSchema)]
@@ -22,22 +22,22 @@ pub struct Gallery {
 pub fn resonances(simulation: &mut Simulation) -> Gallery {
     const SIDE: usize = 72;
     let domain = simulation.domain().clone();
-    let frame = Frame3::around(simulation.domain());
+    let coordinates = DrawnCoordinates::around(simulation.domain());
     let place = |k: usize| {
         let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
         // Off the middle of a solid, where many modes vanish.
-        frame.centre
+        coordinates.centre
             + Vector3::new(
-                u * frame.scale,
-                -v * frame.scale,
+                u * coordinates.scale,
+                -v * coordinates.scale,
                 0.17 * (domain.bounds[1] - domain.bounds[0]).z,
             )
     };
     let cells: Vec<_> =
         (0..SIDE * SIDE).map(|k| EvaluationPoint::find(&domain, place(k))).collect();
     let picture = |map: GridFunction| {
-        let value = |spot: &EvaluationPoint| map.as_drawn(&domain, spot) as f32;
-        Floats(cells.iter().map(|spot| spot.as_ref().map_or(f32::NAN, value)).collect())
+        let value = |point: &EvaluationPoint| map.as_drawn(&domain, point) as f32;
+        Floats(cells.iter().map(|point| point.as_ref().map_or(f32::NAN, value)).collect())
     };
     Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }
 }

@@ -94,9 +94,9 @@ impl Session {
             Request::Commit { drawn } => Answer::Commit(panes.commit(drawn)?),
             Request::Refine => Answer::Refine(panes.refine()?),
             Request::Frame { of } => Answer::Frame(panes.frame(&of)),
-            Request::Pulse { at, height } => {
+            Request::Pulse { at, amplitude } => {
                 for simulation in &mut panes.simulations {
-                    simulation.drop_pulse(at.into(), height);
+                    simulation.drop_pulse(at.into(), amplitude);
                 }
                 Answer::Pulse(())
             }
@@ -166,7 +166,7 @@ impl Session {
             Request::Grades { scene } => Answer::Grades(report_card::grade(&scene.resolve()?)?),
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&scene.resolve()?, scale)?;
-                Answer::Dispersion(dispersion.curves(angle, scale.wave.map(|own| own.cells))?)
+                Answer::Dispersion(dispersion.curves(angle, scale.wave.map(|wave| wave.cells))?)
             }
             Request::Branches { scene, scale, angle } => {
                 Answer::Branches(analysis.dispersion(&scene.resolve()?, scale)?.branches(angle)?)

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::Doubles;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::polynomials::pieces_of_curves;
 
 /// In the order that they are drawn.
@@ -22,7 +22,7 @@ pub enum LineKind {
     Periodic,
     Interface,
     /// The inner edge of the matched layer.
-    Layer,
+    Pml,
     /// An edge of a solid.
     Ridge,
     /// A mesh line on a curved wall.
@@ -43,17 +43,17 @@ struct Segment {
     ends: [Vector3<f64>; 2],
 }
 
-pub fn outline(domain: &Domain, marked: &[usize], frame: Frame3) -> Vec<Lines> {
-    let segments = if domain.is_3d() { of_solid(domain) } else { of_plane(domain, marked) };
+pub fn outline(domain: &Domain, marked: &[usize], coordinates: DrawnCoordinates) -> Vec<Lines> {
+    let segments = if domain.is_3d() { segments_3d(domain) } else { segments_2d(domain, marked) };
     let mut by_kind: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for Segment { kind, ends } in segments {
-        let ends = ends.map(|end| frame.drawn(end));
+        let ends = ends.map(|end| coordinates.drawn(end));
         by_kind.entry(kind).or_default().extend(ends.as_flattened());
     }
     by_kind.into_iter().map(|(kind, ends)| Lines { kind, ends: Doubles(ends) }).collect()
 }
 
-fn of_solid(domain: &Domain) -> Vec<Segment> {
+fn segments_3d(domain: &Domain) -> Vec<Segment> {
     let cells = &domain.cells;
     let mut segments = Vec::new();
     // That of the first face to be met at each edge.
@@ -76,7 +76,7 @@ fn of_solid(domain: &Domain) -> Vec<Segment> {
     segments
 }
 
-fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
+fn segments_2d(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
     let cells = &domain.cells;
     let mut segments = Vec::new();
     let pieces = pieces_of_curves(domain);
@@ -95,7 +95,7 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
 
     domain.periodic_facets().for_each(|edge| add(LineKind::Periodic, edge));
 
-    let in_layer = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
+    let in_pml = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
     let mut is_marked = vec![false; cells.count()];
     marked.iter().for_each(|&cell| is_marked[cell] = true);
     for edge in 0..cells.facet_count() {
@@ -106,8 +106,8 @@ fn of_plane(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
         let Some(right) = facet.right else { continue };
         if domain.is_interface(right, facet.left) {
             add(LineKind::Interface, edge);
-        } else if in_layer(right) != in_layer(facet.left) {
-            add(LineKind::Layer, edge);
+        } else if in_pml(right) != in_pml(facet.left) {
+            add(LineKind::Pml, edge);
         }
     }
     segments

@@ -36,12 +36,16 @@ pub fn measure(simulation: &mut Simulation) -> Measurement {
     let fields = has_readings.then(|| simulation.fields());
     Measurement {
         traces: simulation.monitor().traces(),
-        probes: fields
-            .map_or(Vec::new(), |own| simulation.monitor().readings(simulation.domain(), &own)),
+        probes: fields.map_or(Vec::new(), |fields| {
+            simulation.monitor().readings(simulation.domain(), &fields)
+        }),
         line: ends.map(|ends| line_cut(simulation, ends)),
         reflection: reflection(simulation),
         no_transmission: no_transmission(simulation),
-        phasors: probe_phasors(simulation).into_iter().map(|own| [own.re, own.im]).collect(),
+        phasors: probe_phasors(simulation)
+            .into_iter()
+            .map(|phasor| [phasor.re, phasor.im])
+            .collect(),
         far_field: far_field(simulation),
         components: if simulation.domain().is_3d() { shares(simulation) } else { Vec::new() },
     }

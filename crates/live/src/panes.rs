@@ -11,7 +11,7 @@ use curlscope_solvers::share_domain;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::describe::{Description, describe};
 use crate::frame::{self, Frame, FrameRequest};
 use crate::rounds::Rounds;
@@ -35,7 +35,7 @@ pub struct Drawn {
     pub scale: f64,
 }
 
-impl From<Drawn> for Frame3 {
+impl From<Drawn> for DrawnCoordinates {
     fn from(Drawn { centre, scale }: Drawn) -> Self {
         Self { centre: centre.into(), scale }
     }
@@ -79,7 +79,7 @@ enum Update {
 }
 
 /// The scene without what only affects how it is shown or measured.
-fn essence(scene: &Scene) -> Scene {
+fn without_presentation(scene: &Scene) -> Scene {
     // An adapted mesh is made for the resonance on show.
     let resonance = if scene.mesh.adapt.is_some() { scene.view.resonance } else { 1 };
     Scene {
@@ -95,14 +95,14 @@ fn essence(scene: &Scene) -> Scene {
 fn is_same_problem(a: &Scene, b: &Scene) -> bool {
     let problem = |scene: &Scene| Scene {
         method: MethodSpec { name: scene.method.name, ..MethodSpec::default() },
-        ..essence(scene)
+        ..without_presentation(scene)
     };
     problem(a) == problem(b)
 }
 
 impl Panes {
     pub fn get(&mut self, pane: usize) -> Result<&mut CheckedSimulation> {
-        match self.numbers.iter().position(|&own| own == pane) {
+        match self.numbers.iter().position(|&number| number == pane) {
             Some(place) => Ok(&mut self.simulations[place]),
             None => Err(LabError::bug("there is no such pane")),
         }
@@ -131,7 +131,7 @@ impl Panes {
             Update::Replace(new) => new.domain(),
             Update::Restyle(_) => self.simulations[0].domain(),
         };
-        let Frame3 { centre, scale } = Frame3::around(first);
+        let DrawnCoordinates { centre, scale } = DrawnCoordinates::around(first);
         self.pending = Some(Pending { scene, numbers, updates, restarts, redraws: restart });
         Ok(Prepared { restarts, drawn: Drawn { centre: centre.into(), scale } })
     }
@@ -189,13 +189,16 @@ impl Panes {
     }
 
     fn described(&mut self, scene: Scene, need_drawing: &[bool], restarted: bool) -> Loaded {
-        let frame = self.drawn.into();
+        let coordinates = self.drawn.into();
         self.surfaces.resize_with(self.simulations.len(), || None);
         let mut panes = Vec::new();
         for (k, simulation) in self.simulations.iter_mut().enumerate() {
-            let surface = need_drawing[k].then(|| Surface::new(simulation, frame));
+            let surface = need_drawing[k].then(|| Surface::new(simulation, coordinates));
             let adapting = self.rounds[k].follow(simulation);
-            panes.push(Description { adapting, ..describe(simulation, surface.as_ref(), frame) });
+            panes.push(Description {
+                adapting,
+                ..describe(simulation, surface.as_ref(), coordinates)
+            });
             if surface.is_some() {
                 self.surfaces[k] = surface.filter(|_| simulation.domain().is_3d());
             }
@@ -210,12 +213,15 @@ impl Panes {
             is_same_problem(old.scene(), new) && share_domain(old.scene(), new)
         };
         let before = self.scene.as_ref().map_or(Vec::new(), Scene::panes);
-        let own = self.numbers.iter().map(|&pane| &scenes[pane]);
-        if before.len() != scenes.len() || !old.iter().zip(own).all(is_same_run) {
+        let held = self.numbers.iter().map(|&pane| &scenes[pane]);
+        if before.len() != scenes.len() || !old.iter().zip(held).all(is_same_run) {
             return Ok(None);
         }
-        let is_changed: Vec<_> =
-            before.iter().zip(scenes).map(|(old, new)| essence(old) != essence(new)).collect();
+        let is_changed: Vec<_> = before
+            .iter()
+            .zip(scenes)
+            .map(|(old, new)| without_presentation(old) != without_presentation(new))
+            .collect();
         let cannot_go_on =
             |old: &CheckedSimulation| old.blow_up().is_some() || !old.is_time_domain();
         if is_changed.contains(&true) && old.iter().any(cannot_go_on) {

@@ -6,7 +6,7 @@ use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::surface::Surface;
 
 /// In drawn coordinates.
@@ -31,29 +31,29 @@ pub struct Pointed {
 pub fn point(
     domain: &Domain,
     surface: Option<&Surface>,
-    frame: Frame3,
+    coordinates: DrawnCoordinates,
     ray: &Ray,
     map: &GridFunction,
 ) -> Option<Pointed> {
     let origin = Vector3::from(ray.origin);
     let direction = Vector3::from(ray.direction);
     let at;
-    let spot;
+    let point;
     if let Some(surface) = surface {
         let hit = surface.pick(origin, direction)?;
         at = hit.at;
-        spot = Some(hit);
+        point = Some(hit);
     } else {
-        at = domain.flattened(frame.undrawn(origin - direction * origin.z / direction.z));
+        at = domain.flattened(coordinates.to_scene(origin - direction * origin.z / direction.z));
         if !at.norm().is_finite() {
             return None;
         }
-        spot = EvaluationPoint::find(domain, at);
+        point = EvaluationPoint::find(domain, at);
     }
     Some(Pointed {
         at: at.into(),
-        cell: spot.as_ref().map(|spot| spot.cell),
-        value: spot.map(|spot| map.as_drawn(domain, &spot)),
+        cell: point.as_ref().map(|point| point.cell),
+        value: point.map(|point| map.as_drawn(domain, &point)),
         wall: domain.wall_near(at),
     })
 }

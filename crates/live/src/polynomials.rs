@@ -8,10 +8,10 @@ use curlscope_polynomial::{Basis, count};
 use nalgebra::{DMatrix, Vector2};
 
 use crate::arrays::Doubles;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 
 /// A curve is drawn to within this share of the domain's size.
-const FIDELITY: f64 = 1e-5;
+const CURVE_TOLERANCE: f64 = 1e-5;
 pub const MAX_PIECES: f64 = 32.0;
 /// Cutting up stops at about so many triangles.
 pub const MAX_TRIANGLES: f64 = 60_000.0;
@@ -47,17 +47,18 @@ pub fn pieces_of_curves(domain: &Domain) -> usize {
     let bends = curved().flat_map(|map| map.bends).flatten();
     let bulge = bends.map(|bend| bend.bulge()).fold(0.0, f64::max);
     let affordable = (MAX_TRIANGLES / curved().count() as f64).sqrt();
-    (bulge / FIDELITY / domain.size()).sqrt().min(affordable).clamp(1.0, MAX_PIECES).ceil() as usize
+    (bulge / CURVE_TOLERANCE / domain.size()).sqrt().min(affordable).clamp(1.0, MAX_PIECES).ceil()
+        as usize
 }
 
 /// The x and y of every cell's nodes. Those that a cell does not share are drawn a little inside it.
-pub fn nodes(mesh: &TriMesh, polynomials: Polynomials, frame: Frame3) -> Doubles {
+pub fn nodes(mesh: &TriMesh, polynomials: Polynomials, coordinates: DrawnCoordinates) -> Doubles {
     let inset = if polynomials.is_continuous { 0.0 } else { 0.15 };
     let mut numbers = Vec::new();
     for map in (0..mesh.cells.len()).map(|cell| mesh.map(cell)) {
         for node in &Basis::of(polynomials.degree).nodes {
             let place = map.place(node.lerp(&Vector2::repeat(1.0 / 3.0), inset));
-            numbers.extend(&frame.drawn(place.push(0.0))[..2]);
+            numbers.extend(&coordinates.drawn(place.push(0.0))[..2]);
         }
     }
     Doubles(numbers)

@@ -63,7 +63,7 @@ pub enum Request {
     },
     Pulse {
         at: [f64; 3],
-        height: f64,
+        amplitude: f64,
     },
     Measure,
     /// Each pane's wave and cells, as dispersion needs them.

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::arrays::Floats;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::surface::{Corner, Surface};
 
 /// Every step is kept, so the mesh must be modest.
@@ -32,7 +32,7 @@ struct Step {
 }
 
 pub struct Replay {
-    frame: Frame3,
+    coordinates: DrawnCoordinates,
     steps: Vec<Step>,
 }
 
@@ -42,7 +42,10 @@ impl Replay {
         replay_distmesh(scene, MAX_CELLS, &mut |nodes, triangles| {
             steps.push(Step { nodes: nodes.to_vec(), triangles: triangles.to_vec() })
         })?;
-        Ok(Self { frame: Frame3::around(&build_domain(scene, &Resources::default())?), steps })
+        Ok(Self {
+            coordinates: DrawnCoordinates::around(&build_domain(scene, &Resources::default())?),
+            steps,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -51,7 +54,7 @@ impl Replay {
 
     pub fn frame(&self, number: usize) -> ReplayFrame {
         let Step { nodes, triangles } = &self.steps[number.min(self.steps.len() - 1)];
-        let mut surface = Surface::empty(self.frame);
+        let mut surface = Surface::empty(self.coordinates);
         let mut histogram = vec![0; BINS];
         let qualities: Vec<_> = triangles
             .iter()

@@ -7,7 +7,7 @@ use curlscope_mesh::{CellMap, TriMesh, on_side};
 use curlscope_model::domain::Domain;
 use nalgebra::Vector2;
 
-use super::{ALL_SIDES, Corner, IN_LAYER, SHADED, Surface};
+use super::{ALL_SIDES, Corner, IN_PML, SHADED, Surface};
 use crate::polynomials::{MAX_PIECES, MAX_TRIANGLES, pieces_of_curves};
 
 fn corner(map: CellMap, cell: usize, reference: Vector2<f64>) -> Corner {
@@ -28,15 +28,16 @@ impl Surface {
             true => affordable.clamp(1.0, MAX_PIECES.min(8.0 * degree as f64)) as usize,
             false => pieces_of_curves(domain),
         };
-        let is_cut_up = |cell: usize| is_raised || cells.curved(cell).is_some();
+        let is_subdivided = |cell: usize| is_raised || cells.curved(cell).is_some();
         for cell in 0..cells.count() {
             let map = mesh.map(cell);
-            let flags = ALL_SIDES | if domain.in_layer(cells.centre(cell)) { IN_LAYER } else { 0 };
-            if is_cut_up(cell) {
+            let flags = ALL_SIDES | if domain.in_layer(cells.centre(cell)) { IN_PML } else { 0 };
+            if is_subdivided(cell) {
                 self.add_lattice(map, cell, pieces, flags);
             } else {
-                let beyond = |side: usize| mesh.neighbour(cell, side) as usize;
-                let sides = [0, 1, 2].map(|side| if is_cut_up(beyond(side)) { pieces } else { 1 });
+                let neighbour = |side: usize| mesh.neighbour(cell, side) as usize;
+                let sides =
+                    [0, 1, 2].map(|side| if is_subdivided(neighbour(side)) { pieces } else { 1 });
                 self.add_fan(map, cell, sides, flags);
             }
         }

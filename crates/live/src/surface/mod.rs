@@ -9,13 +9,13 @@ use curlscope_scene::View;
 use curlscope_simulation::Simulation;
 use nalgebra::{Matrix3, Vector2, Vector3};
 
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::cut::Cut;
 
 /// A vertex is x, y, z, its node, its cell, these flags, and its place in the reference triangle. The
 /// lowest three flags say which of that triangle's sides, opposite each corner, are mesh lines.
 pub const ALL_SIDES: u32 = 7;
-pub const IN_LAYER: u32 = 8;
+pub const IN_PML: u32 = 8;
 pub const SHADED: u32 = 16;
 const MARKED: u32 = 32;
 /// The numbers in a vertex, and the places of its cell and flags among them.
@@ -24,7 +24,7 @@ const CELL: usize = 4;
 const FLAGS: usize = 5;
 
 pub struct Surface {
-    frame: Frame3,
+    coordinates: DrawnCoordinates,
     pub vertices: Vec<f32>,
     /// What f32 loses of each vertex's x and y. They are kept only for a static field, whose mesh may
     /// be adapted, or set beside one that is.
@@ -51,8 +51,8 @@ fn corners(cells: &Cells, nodes: &[u32], cell: usize) -> Vec<Corner> {
 }
 
 impl Surface {
-    pub fn empty(frame: Frame3) -> Self {
-        Self { frame, vertices: Vec::new(), remainders: None }
+    pub fn empty(coordinates: DrawnCoordinates) -> Self {
+        Self { coordinates, vertices: Vec::new(), remainders: None }
     }
 
     pub fn is_same(a: &View, b: &View) -> bool {
@@ -61,16 +61,16 @@ impl Surface {
         shape(a) == shape(b)
     }
 
-    pub fn new(simulation: &Simulation, frame: Frame3) -> Self {
+    pub fn new(simulation: &Simulation, coordinates: DrawnCoordinates) -> Self {
         let domain = simulation.domain();
         let view = &simulation.scene().view;
-        let mut surface = Self::empty(frame);
+        let mut surface = Self::empty(coordinates);
         surface.remainders = (!simulation.is_time_domain() && !domain.is_3d()).then(Vec::new);
         let cut = Cut::new(domain, view);
         if let Some((polynomials, mesh)) = domain.high_order() {
             surface.add_polynomials(domain, mesh, polynomials.degree, view.height);
         } else if !domain.is_3d() {
-            surface.add_plane(domain);
+            surface.add_2d(domain);
             if view.height {
                 surface.add_risers(&domain.cells);
             }
@@ -99,11 +99,11 @@ impl Surface {
         }
     }
 
-    fn add_plane(&mut self, domain: &Domain) {
+    fn add_2d(&mut self, domain: &Domain) {
         let cells = &domain.cells;
         self.vertices.reserve(3 * VERTEX * cells.count() * (cells.corners(0).len() - 2));
         for cell in 0..cells.count() {
-            let flags = if domain.in_layer(cells.centre(cell)) { IN_LAYER } else { 0 };
+            let flags = if domain.in_layer(cells.centre(cell)) { IN_PML } else { 0 };
             self.polygon(&corners(cells, cells.corners(cell), cell), flags);
         }
     }
@@ -139,7 +139,7 @@ impl Surface {
 
     fn triangle(&mut self, corners: [Corner; 3], flags: u32) {
         for Corner { at, node, cell, reference } in corners {
-            let [x, y, z] = self.frame.drawn(at);
+            let [x, y, z] = self.coordinates.drawn(at);
             self.vertices.extend([x as f32, y as f32, z as f32]);
             if let Some(remainders) = &mut self.remainders {
                 remainders.extend([x, y].map(|whole| (whole - f64::from(whole as f32)) as f32));
@@ -169,6 +169,6 @@ impl Surface {
         let triangles = self.vertices.as_chunks().0.as_chunks().0;
         let (distance, cell) =
             triangles.iter().filter_map(hit).min_by(|(a, _), (b, _)| a.total_cmp(b))?;
-        Some(EvaluationPoint::new(cell, self.frame.undrawn(origin + direction * distance)))
+        Some(EvaluationPoint::new(cell, self.coordinates.to_scene(origin + direction * distance)))
     }
 }

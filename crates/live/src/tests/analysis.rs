@@ -90,7 +90,7 @@ fn dispersion_on_a_square_grid_follows_yees_formula_as_the_step_changes() {
 }
 
 #[test]
-fn a_typed_flux_is_examined_and_graded() {
+fn a_user_defined_flux_is_examined_and_graded() {
     let mut session = Session::default();
     let method = |value: &str| json!({ "flux": "custom", "custom": { "value": value } });
     assert!(ask!(session, Examine { method: method("q") }).flaws.inconsistent.is_none());

@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::*;
 use crate::arrows::Lattice;
-use crate::coordinates::Frame3;
+use crate::coordinates::DrawnCoordinates;
 use crate::lines::LineKind;
 use crate::pointer::{Pointed, Ray};
 
@@ -14,7 +14,7 @@ fn vertices(loaded: &Loaded) -> &[[f32; 8]] {
 }
 
 fn position(loaded: &Loaded, vertex: &[f32; 8]) -> Vector3<f64> {
-    Frame3::from(loaded.drawn).undrawn(Vector3::from_row_slice(&vertex[..3]).cast())
+    DrawnCoordinates::from(loaded.drawn).to_scene(Vector3::from_row_slice(&vertex[..3]).cast())
 }
 
 fn drawn_area(loaded: &Loaded) -> f64 {
@@ -27,7 +27,7 @@ fn drawn_area(loaded: &Loaded) -> f64 {
 
 /// What a ray meets that comes down the z axis onto a point.
 fn point_at(session: &mut Session, loaded: &Loaded, at: [f64; 3]) -> Pointed {
-    let origin = Frame3::from(loaded.drawn).drawn(at.into());
+    let origin = DrawnCoordinates::from(loaded.drawn).drawn(at.into());
     let pointer = Some(Ray { pane: 0, origin, direction: [0.0, 0.0, -1.0] });
     ask!(session, Frame { of: FrameRequest { pointer, ..frame_request(0.0) } }).pointer.unwrap()
 }
@@ -72,7 +72,7 @@ fn the_pointer_reads_the_field_and_names_the_wall_beside_it() {
 }
 
 #[test]
-fn in_a_solid_the_pointer_meets_the_cutting_plane() {
+fn in_3d_the_pointer_meets_the_cutting_plane() {
     for cut in [0.15, 0.85] {
         let (mut session, loaded) = open("cube", json!({ "mesh.h": 0.1, "view.cut": cut }));
         let hit = point_at(&mut session, &loaded, [0.51, 0.48, 2.0]);
@@ -104,7 +104,8 @@ fn arrows_are_the_electric_field_of_a_uniform_charge() {
     // Of the lattice's 100 points, 80 are in the disc.
     assert_eq!(pane.arrows.0.len(), 80 * 6);
     for arrow in pane.arrows.0.chunks(6) {
-        let at = Frame3::from(loaded.drawn).undrawn(Vector3::from_row_slice(&arrow[..3]));
+        let at =
+            DrawnCoordinates::from(loaded.drawn).to_scene(Vector3::from_row_slice(&arrow[..3]));
         let field = Vector3::from_row_slice(&arrow[3..]) * pane.arrow_peak;
         assert_near((field - 2.0 * at).norm(), 0.0, 2e-3);
     }

@@ -96,7 +96,7 @@ fn a_pulse_adds_energy_and_ends_the_claim_to_an_error() {
     let (mut session, _) = open("square", json!({}));
     // Half the integral of sin²(2 pi x) sin²(2 pi y).
     assert_near(first_pane_at(&mut session, 0.0).energy.unwrap(), 1.0 / 8.0, 2e-3);
-    ask!(session, Pulse { at: [0.5, 0.5, 0.0], height: 2.5 });
+    ask!(session, Pulse { at: [0.5, 0.5, 0.0], amplitude: 2.5 });
     let pane = first_pane_at(&mut session, 0.0);
     assert!(pane.energy.unwrap() > 0.13 && pane.errors.is_none());
 }
