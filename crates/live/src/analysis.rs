@@ -12,15 +12,15 @@ use curlscope_scene::{LabError, Result, Scene, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// One for each pane.
+/// A scene has at most four panes, and each has one dispersion analysis.
 const MAX_CACHED_DISPERSIONS: usize = 4;
 
-/// A study so far. The page words its notes without their keys.
+/// The results of a convergence study, from the levels that have been run so far.
 #[derive(Serialize, JsonSchema)]
 pub struct StudyResults {
     pub findings: Findings,
     pub notes: Vec<Note>,
-    /// Each number that it could be a study of, besides the error.
+    /// The quantities besides the error that the study follows from level to level.
     pub tracked: Vec<Tracked>,
 }
 
@@ -35,7 +35,7 @@ impl StudyResults {
 #[derive(Serialize, JsonSchema)]
 pub struct SweepPlan {
     pub wavelengths: Vec<f64>,
-    /// The places of the points, in groups that are each for one worker.
+    /// The indices of the wavelengths, in batches that are each solved by one worker.
     pub stretches: Vec<Vec<usize>>,
     pub ports: usize,
     pub notes: Vec<Note>,
@@ -46,7 +46,7 @@ pub struct Analysis {
     study: Option<Study>,
     sweep: Option<Sweep>,
     stability: Option<(Scene, Box<dyn Stability>)>,
-    /// The last few schemes, the newest last, each under its scene with no time step.
+    /// The latest dispersion analyses, newest last, each keyed by its scene without the time step.
     dispersions: Vec<(Scene, Dispersion)>,
 }
 
@@ -67,7 +67,7 @@ pub fn solve_level(
 }
 
 impl Analysis {
-    /// Returns the values to run.
+    /// Starts a convergence study, and returns the mesh sizes, time steps or degrees of its levels.
     pub fn begin_study(&mut self, scene: &Scene, refine: Refine) -> Result<Vec<f64>> {
         self.study.insert(Study::new(scene, &Resources::default(), refine)?).suggest()
     }

@@ -14,6 +14,7 @@ use crate::arrays::Doubles;
 use crate::coordinates::DrawnCoordinates;
 use crate::cut::Cut;
 
+/// Bounds the work that a request can cause. The page asks for at most about 120.
 const MAX_ARROWS_PER_ROW: i32 = 200;
 
 /// Where arrows may stand, in drawn coordinates.
@@ -39,7 +40,8 @@ pub struct Arrows {
     pub peak: f64,
 }
 
-/// The in-plane field; beside the intensity, the mean Poynting vector; in 3D, the field on show.
+/// Samples a vector field: in 2D the in-plane one, in 3D the one on show, and with the intensity the mean
+/// Poynting vector.
 pub fn arrows(
     simulation: &Simulation,
     quantity: Quantity,

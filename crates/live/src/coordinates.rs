@@ -3,7 +3,7 @@
 use curlscope_model::domain::Domain;
 use nalgebra::Vector3;
 
-/// Takes a domain to about one unit across, where f32 is precise enough for any but the closest view.
+/// Shifts and scales a domain to about one unit across, where f32 is precise enough for all but the closest view.
 #[derive(Debug, Clone, Copy)]
 pub struct DrawnCoordinates {
     pub centre: Vector3<f64>,

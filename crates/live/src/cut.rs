@@ -1,4 +1,4 @@
-//! The plane that is looked at: one through a solid, or a plane domain's own.
+//! The plane on show: the cutting plane of a 3D domain, or z = 0 in 2D.
 
 use curlscope_model::domain::{Cells, Domain};
 use curlscope_scene::View;
@@ -9,7 +9,7 @@ const NUDGE: f64 = 1.234e-5;
 
 #[derive(Clone, Copy)]
 pub struct Cut {
-    /// The axis that it faces.
+    /// The axis that is normal to the plane.
     pub axis: usize,
     pub level: f64,
 }
@@ -29,7 +29,7 @@ impl Cut {
         [p[(self.axis + 1) % 3], p[(self.axis + 2) % 3]]
     }
 
-    /// The point of the plane that has those coordinates.
+    /// The point of the plane with these in-plane coordinates; the inverse of [`Self::coordinates`].
     pub fn place(&self, [u, v]: [f64; 2]) -> Vector3<f64> {
         let mut p = Vector3::ith(self.axis, self.level);
         p[(self.axis + 1) % 3] = u;
@@ -37,7 +37,7 @@ impl Cut {
         p
     }
 
-    /// Where it cuts a cell, in order round it.
+    /// The corners of the polygon in which the plane cuts a cell, in order.
     pub fn section(&self, cells: &Cells, cell: usize) -> Vec<Vector3<f64>> {
         let is_below = |node: &u32| cells.node(*node)[self.axis] < self.level;
         if cells.corners(cell).iter().all(is_below) || !cells.corners(cell).iter().any(is_below) {

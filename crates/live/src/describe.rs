@@ -23,7 +23,7 @@ use crate::surface::Surface;
 #[derive(Serialize, JsonSchema)]
 pub struct Drawing {
     pub vertices: Floats,
-    /// What those lack of each vertex's x and y, if the view may come close enough for that to show.
+    /// The rounding error of each vertex's x and y, if the view may zoom in far enough for it to show.
     pub remainders: Option<Floats>,
     pub lines: Vec<Lines>,
     /// The x and y of the nodes of polynomials, if the view shows unknowns.
@@ -50,7 +50,7 @@ pub struct Description {
     pub bounds: [[f64; 3]; 2],
     pub dimension: Dimension,
     pub has_curves: bool,
-    /// The unknowns along an edge.
+    /// The degrees of freedom along one edge of a cell, so that their spacing is h over this.
     pub dofs_per_edge: f64,
     pub unknowns: usize,
     pub dt: f64,
@@ -74,9 +74,9 @@ pub struct Description {
     pub wall_names: Vec<String>,
     pub groups: Vec<String>,
     pub notes: Vec<Note>,
-    /// If the scene adapts its mesh.
+    /// The state of adaptive refinement, if the scene asks for it.
     pub adapting: Option<Adapting>,
-    /// Null if it has not changed.
+    /// The pane's triangles and lines. Null if they have not changed since they were last sent.
     pub drawing: Option<Drawing>,
 }
 
@@ -167,7 +167,7 @@ pub fn describe(
     }
 }
 
-/// A curved wall can bulge past the mesh's nodes.
+/// The bounding box of what is drawn, including any curved wall that bulges past the mesh's nodes.
 fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
     let [min, max] = domain.cells.bounds();
     match domain.polynomials {
@@ -177,6 +177,9 @@ fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
         _ => [min, max],
     }
 }
+
+/// The most pixels along a side of a sparsity pattern, which is about the width that the page shows it at.
+const MAX_PATTERN_PIXELS: usize = 240;
 
 /// Where a matrix has entries, on a square of `side` pixels.
 #[derive(Serialize, JsonSchema)]
@@ -191,7 +194,7 @@ pub struct Pattern {
 pub fn pattern(simulation: &mut Simulation) -> Pattern {
     let (name, matrix) = simulation.solver_mut().matrices().swap_remove(0);
     let size = matrix.rows();
-    let side = matrix.rows().min(240);
+    let side = matrix.rows().min(MAX_PATTERN_PIXELS);
     let mut pixels = vec![0.0; side * side];
     let mut entries = 0;
     let pixel = |i: usize| (i as u64 * side as u64 / size as u64) as usize;

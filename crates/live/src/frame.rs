@@ -48,7 +48,7 @@ pub struct PaneFrame {
     /// 0 if there is a value for each cell, and 1 if for each node. From 2, each cell has the coefficients
     /// of a polynomial.
     pub degree: usize,
-    /// Divided by `peak`, so that they fit f32 at any scale. Null if they are not all finite.
+    /// The field's values over `peak`, so that they fit f32 at any scale. Null if any is not finite.
     pub values: Option<Floats>,
     pub peak: f64,
     pub least: f64,
@@ -58,11 +58,11 @@ pub struct PaneFrame {
     pub arrow_peak: f64,
     pub energy: Option<f64>,
     pub errors: Option<Reading<Errors>>,
-    /// Only while it is on show, or the mesh adapts to it.
+    /// The error estimate, while it is on show or the mesh adapts to it.
     pub estimate: Option<Reading<ErrorEstimate>>,
     pub div_b: Option<f64>,
     pub blow_up: Option<Note>,
-    /// Why its energy is rising with nothing to feed it, short of a blow-up.
+    /// A warning that the energy is rising with no source to feed it, short of a blow-up.
     pub gain: Option<Note>,
     /// Where a blow-up began.
     pub origin: Option<[f64; 3]>,
@@ -170,7 +170,7 @@ pub fn frame(
     frame
 }
 
-/// The least and the greatest. Plain comparisons are much quicker than `f64::min` in WebAssembly.
+/// The minimum and maximum. Plain comparisons are much quicker than `f64::min` in WebAssembly.
 fn extremes(values: &[f64]) -> [f64; 2] {
     let [mut least, mut greatest] = [f64::INFINITY, f64::NEG_INFINITY];
     for &value in values {
@@ -206,7 +206,7 @@ fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
     }
 }
 
-/// A plane wave passes along the matched layer undamped, and drives any wall that goes into it.
+/// A plane wave passes along the PML undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
 fn fade_in_pml(simulation: &Simulation, map: &mut GridFunction) {
     let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {

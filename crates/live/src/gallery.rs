@@ -12,6 +12,10 @@ use serde::Serialize;
 use crate::arrays::Floats;
 use crate::coordinates::DrawnCoordinates;
 
+/// A 3D mode is pictured this share of the height above the middle, on which many modes vanish. Any share
+/// that is no simple fraction would do.
+const SECTION_OFFSET: f64 = 0.17;
+
 /// Small pictures, of resonances or basis functions, row by row from the top, with NaN outside the domain.
 #[derive(Serialize, JsonSchema)]
 pub struct Gallery {
@@ -19,18 +23,19 @@ pub struct Gallery {
     pub pictures: Vec<Floats>,
 }
 
+/// A picture of each resonance that was found.
 pub fn resonances(simulation: &mut Simulation) -> Gallery {
     const SIDE: usize = 72;
     let domain = simulation.domain().clone();
     let coordinates = DrawnCoordinates::around(simulation.domain());
     let place = |k: usize| {
         let [u, v] = [k % SIDE, k / SIDE].map(|i| (i as f64 + 0.5) / SIDE as f64 - 0.5);
-        // Off the middle of a solid, where many modes vanish.
+
         coordinates.centre
             + Vector3::new(
                 u * coordinates.scale,
                 -v * coordinates.scale,
-                0.17 * (domain.bounds[1] - domain.bounds[0]).z,
+                SECTION_OFFSET * (domain.bounds[1] - domain.bounds[0]).z,
             )
     };
     let cells: Vec<_> =

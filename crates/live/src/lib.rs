@@ -1,6 +1,8 @@
 //! The lab as the page drives it. A [`Session`] lives in a worker and answers one [`Request`] at
 //! a time with an [`Answer`]. Both are plain Rust values, so every request is tested natively; the
 //! crate `wasm` carries them to and from JavaScript.
+//!
+//! Start at `protocol.rs` for the messages, and at [`Session::answer`] for where each is handled.
 
 mod analysis;
 mod arrays;

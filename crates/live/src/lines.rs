@@ -1,4 +1,4 @@
-//! The lines that are drawn over the field: walls, interfaces and the edges of solids.
+//! The lines that are drawn over the field: walls, interfaces and the edges of 3D domains.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,13 @@ use crate::arrays::Doubles;
 use crate::coordinates::DrawnCoordinates;
 use crate::polynomials::pieces_of_curves;
 
-/// In the order that they are drawn.
+/// Two boundary faces meet in a ridge if their normals differ by more than about 45°. A box's differ by
+/// 90°, and those on a curved wall by much less on any usable mesh.
+const MAX_RIDGE_COSINE: f64 = 0.7;
+/// Faces whose normals differ by under about 2° count as coplanar, and get no line between them.
+const MAX_FACET_COSINE: f64 = 0.9995;
+
+/// What a line marks. The kinds are drawn in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum LineKind {
@@ -21,9 +27,9 @@ pub enum LineKind {
     Absorbing,
     Periodic,
     Interface,
-    /// The inner edge of the matched layer.
+    /// The inner edge of the PML.
     Pml,
-    /// An edge of a solid.
+    /// A sharp edge of a 3D domain.
     Ridge,
     /// A mesh line on a curved wall.
     Facet,
@@ -56,7 +62,7 @@ pub fn outline(domain: &Domain, marked: &[usize], coordinates: DrawnCoordinates)
 fn segments_3d(domain: &Domain) -> Vec<Segment> {
     let cells = &domain.cells;
     let mut segments = Vec::new();
-    // That of the first face to be met at each edge.
+    // For each edge, the normal of the first boundary face that was found to have it.
     let mut normals = BTreeMap::new();
     for wall in &domain.walls {
         let nodes = cells.facet(wall.facet).nodes;
@@ -66,8 +72,8 @@ fn segments_3d(domain: &Domain) -> Vec<Segment> {
                 .insert([a.min(b), a.max(b)], normal)
                 .map(|other| other.dot(&normal))
             {
-                Some(cosine) if cosine < 0.7 => LineKind::Ridge,
-                Some(cosine) if cosine < 0.9995 => LineKind::Facet,
+                Some(cosine) if cosine < MAX_RIDGE_COSINE => LineKind::Ridge,
+                Some(cosine) if cosine < MAX_FACET_COSINE => LineKind::Facet,
                 _ => continue,
             };
             segments.push(Segment { kind, ends: [cells.node(a), cells.node(b)] });

@@ -16,13 +16,13 @@ pub struct Measurement {
     pub traces: Vec<Trace>,
     /// Each probe's value, in a field that does not change.
     pub probes: Vec<f64>,
-    /// Each one's [re, im], at one frequency.
+    /// Each probe's phasor as [re, im], in a frequency-domain solution.
     pub phasors: Vec<[f64; 2]>,
     pub line: Option<LineCut>,
     pub reflection: Option<Reading<Reflection>>,
     pub no_transmission: Option<String>,
     pub far_field: Option<Reading<FarField>>,
-    /// In three dimensions, unless there is no field.
+    /// Each component's share of the field's norm. Empty in 2D, or if the field is zero.
     pub components: Vec<Share>,
 }
 

@@ -19,7 +19,7 @@ use crate::surface::Surface;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Loaded {
-    /// With its defaults filled in and its names in their one spelling.
+    /// The scene that is now running, as resolved.
     pub scene: Scene,
     pub panes: Vec<Description>,
     /// Whether time went back to zero.
@@ -45,7 +45,7 @@ impl From<Drawn> for DrawnCoordinates {
 pub struct Prepared {
     /// Whether time must go back to zero.
     pub restarts: bool,
-    /// Around the first of this worker's panes.
+    /// The drawn coordinates that fit the first of this worker's panes.
     pub drawn: Drawn,
 }
 
@@ -62,14 +62,14 @@ struct Pending {
 #[derive(Default)]
 pub struct Panes {
     pub simulations: Vec<CheckedSimulation>,
-    /// Which of the scene's panes they are.
+    /// For each simulation, the index of its pane in the scene.
     numbers: Vec<usize>,
     drawn: Drawn,
     pending: Option<Pending>,
-    /// Kept in three dimensions, where the pointer picks from them.
+    /// Each 3D pane's drawn triangles, against which the pointer's ray is tested.
     surfaces: Vec<Option<Surface>>,
     rounds: Vec<Rounds>,
-    /// What they were loaded from.
+    /// The scene that the simulations were loaded from.
     scene: Option<Scene>,
 }
 
@@ -108,7 +108,7 @@ impl Panes {
         }
     }
 
-    /// The panes go on as they were, whether or not it is refused.
+    /// Sets up these panes of a scene, ready for [`Self::commit`]. The running simulations are not disturbed.
     pub fn prepare(
         &mut self,
         scene: Scene,
@@ -206,7 +206,8 @@ impl Panes {
         Loaded { scene, panes, restarted, drawn: self.drawn }
     }
 
-    /// What takes each pane on from where it has got to. The panes share a clock, so if one must start again this is `None`.
+    /// The updates that let each pane continue from its present time. The panes share a clock, so this is
+    /// `None` if any must restart.
     fn carry_on(&mut self, scenes: &[Scene]) -> Result<Option<Vec<Update>>> {
         let old = &self.simulations;
         let is_same_run = |(old, new): (&CheckedSimulation, &Scene)| {
@@ -244,7 +245,7 @@ impl Panes {
         Ok(Some(updates))
     }
 
-    /// A mesh that another pane has, or had, is not made again.
+    /// New simulations at time 0. A mesh that another pane has, or had, is reused.
     fn start_again(&self, scenes: &[Scene], numbers: &[usize]) -> Result<Vec<Update>> {
         let mut new: Vec<CheckedSimulation> = Vec::new();
         for &k in numbers {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::coordinates::DrawnCoordinates;
 use crate::surface::Surface;
 
-/// In drawn coordinates.
+/// The line of sight through the pointer, in drawn coordinates.
 #[derive(Deserialize, JsonSchema)]
 pub struct Ray {
     pub pane: usize,
@@ -20,14 +20,14 @@ pub struct Ray {
 #[derive(Serialize, JsonSchema)]
 pub struct Pointed {
     pub at: [f64; 3],
-    /// Null outside the domain.
+    /// The cell under the pointer; null outside the domain.
     pub cell: Option<usize>,
     pub value: Option<f64>,
     /// The names of a wall beside the pointer, most specific first.
     pub wall: Option<Vec<String>>,
 }
 
-/// A solid is picked from its surface. Without one, the ray meets the plane z = 0.
+/// Reads the field where a ray meets a 3D domain's drawn surface, or else the plane z = 0.
 pub fn point(
     domain: &Domain,
     surface: Option<&Surface>,

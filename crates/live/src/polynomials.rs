@@ -12,8 +12,11 @@ use crate::coordinates::DrawnCoordinates;
 
 /// A curve is drawn to within this share of the domain's size.
 const CURVE_TOLERANCE: f64 = 1e-5;
+/// How far a discontinuous element's nodes are drawn towards its centroid, to part them from its neighbours'.
+const NODE_INSET: f64 = 0.15;
+/// The most pieces into which a cell's side is subdivided.
 pub const MAX_PIECES: f64 = 32.0;
-/// Cutting up stops at about so many triangles.
+/// Cells are subdivided into at most about this many triangles in all.
 pub const MAX_TRIANGLES: f64 = 60_000.0;
 
 /// The powers of u, v and 1 - u - v in each of Bernstein's polynomials, in the shader's order.
@@ -23,7 +26,7 @@ fn powers(degree: usize) -> impl Iterator<Item = [usize; 3]> {
         .flat_map(move |j| (0..=degree - j).rev().map(move |i| [i, j, degree - i - j]))
 }
 
-/// Takes a polynomial's values at the even points to what multiplies each of those products.
+/// The matrix that takes a polynomial's values at equispaced points to its coefficients of u^i v^j (1 - u - v)^k.
 fn to_products(degree: usize) -> DMatrix<f64> {
     let points = even_points(degree);
     let powers: Vec<_> = powers(degree).collect();
@@ -35,7 +38,7 @@ fn to_products(degree: usize) -> DMatrix<f64> {
     products.try_inverse().expect("the even points fix a polynomial")
 }
 
-/// Each cell's coefficients, end to end.
+/// The coefficients that the shader evaluates, for one cell after another.
 pub fn coefficients(polynomials: Polynomials, map: &GridFunction) -> Vec<f64> {
     let samples = polynomials.samples();
     map.combined(&(to_products(samples.fitted_degree) * &samples.to_lattice)).data.into()
@@ -53,7 +56,7 @@ pub fn pieces_of_curves(domain: &Domain) -> usize {
 
 /// The x and y of every cell's nodes. Those that a cell does not share are drawn a little inside it.
 pub fn nodes(mesh: &TriMesh, polynomials: Polynomials, coordinates: DrawnCoordinates) -> Doubles {
-    let inset = if polynomials.is_continuous { 0.0 } else { 0.15 };
+    let inset = if polynomials.is_continuous { 0.0 } else { NODE_INSET };
     let mut numbers = Vec::new();
     for map in (0..mesh.cells.len()).map(|cell| mesh.map(cell)) {
         for node in &Basis::of(polynomials.degree).nodes {

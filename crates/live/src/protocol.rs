@@ -30,7 +30,7 @@ use crate::replay::ReplayFrame;
 #[derive(Deserialize, JsonSchema)]
 #[serde(tag = "ask", rename_all = "snake_case")]
 pub enum Request {
-    /// The text, or else the file handed over.
+    /// Parses JSON, which may have comments: the text, or else the file that was handed over.
     Parse {
         text: Option<String>,
     },
@@ -96,12 +96,12 @@ pub enum Request {
         scene: WrittenScene,
         refine: Refine,
     },
-    /// With its solution, if another worker has found that.
+    /// Adds a level to the study. It is solved here, unless another worker's solution is given.
     Level {
         value: f64,
         solution: Option<String>,
     },
-    /// Makes a level's mesh while that solution is awaited.
+    /// Makes a level's mesh while another worker solves that level.
     MeshLevel {
         value: f64,
     },
@@ -123,7 +123,7 @@ pub enum Request {
     Pairs {
         scene: WrittenScene,
     },
-    /// A text such as "2 ns", in a scene's own units. A frequency comes as its wavelength.
+    /// Converts a text such as "2 ns" to a scene's own units. A frequency is answered as its wavelength.
     Amount {
         text: String,
         of: Measurand,
@@ -231,7 +231,7 @@ pub struct Protocol {
     pub answer: Answer,
     pub progress: Progress,
     pub error: LabError,
-    /// Known when the page is built.
+    /// The catalogue of methods, which the build writes into the page.
     pub methods: Vec<Entry>,
 }
 

@@ -12,7 +12,7 @@ use crate::arrays::Floats;
 use crate::coordinates::DrawnCoordinates;
 use crate::surface::{Corner, Surface};
 
-/// Every step is kept, so the mesh must be modest.
+/// The most cells in a mesh that is replayed. Every iteration's mesh is kept in memory.
 const MAX_CELLS: usize = 40_000;
 const BINS: usize = 20;
 

@@ -16,7 +16,7 @@ pub struct Adapting {
     pub stop: Option<Stop>,
     /// The size of the smallest cell.
     pub smallest: f64,
-    /// With a level for each round so far.
+    /// The rounds so far, as the levels of a convergence study.
     pub study: StudyResults,
 }
 

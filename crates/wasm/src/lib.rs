@@ -1,4 +1,4 @@
-//! The lab's face in the browser.
+//! The lab as a WebAssembly module: a [`Session`] whose requests and answers are JavaScript values.
 
 use curlscope_live::{Answer, Progress, Protocol, Session};
 use curlscope_scene::{LabError, WrittenScene};

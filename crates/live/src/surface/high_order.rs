@@ -72,7 +72,7 @@ impl Surface {
         }
     }
 
-    /// The jumps between cells, as walls.
+    /// Adds upright strips that close the jumps between cells in the height view.
     fn add_curved_risers(&mut self, domain: &Domain, mesh: &TriMesh, pieces: usize) {
         for edge in 0..mesh.edges.len() {
             let facet = domain.cells.facet(edge);

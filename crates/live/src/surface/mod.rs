@@ -34,7 +34,7 @@ pub struct Surface {
 #[derive(Clone, Copy)]
 pub struct Corner {
     pub at: Vector3<f64>,
-    /// Whose values colour it, as the field is held at nodes or in cells.
+    /// The node whose value colours this corner, if the field is held at nodes. Otherwise `cell`'s does.
     pub node: u32,
     pub cell: usize,
     pub reference: Vector2<f64>,
@@ -129,7 +129,7 @@ impl Surface {
         }
     }
 
-    /// A triangle that is its own reference.
+    /// Adds a triangle whose corners are those of the reference triangle.
     fn facet(&mut self, mut corners: [Corner; 3], flags: u32) {
         for (corner, reference) in corners.iter_mut().zip(CellMap::REFERENCE.corners) {
             corner.reference = reference;
