@@ -6,7 +6,7 @@ import { isSame } from "../scene/paths";
 import { NumberField } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
-import { type Corners, spanning } from "./figures";
+import { type Corners, spanning } from "./primitives";
 
 interface Typed {
   /** As they stand in the fields, in order or not. */

@@ -7,9 +7,9 @@ import { rem } from "../ui/appearance";
 import { isHeld, project, unproject } from "../view/camera";
 import { gridStep, type Pair, snapped } from "../view/snapping";
 import { edit } from "./actions";
-import { outlineOf } from "./figures";
 import { anchorOf, type Item, items, moved, selected, selectedPath } from "./items";
 import { Lettering } from "./Lettering";
+import { outlineOf } from "./primitives";
 import { type Handle, handlesOf } from "./reshaping";
 import { Shading } from "./Shading";
 

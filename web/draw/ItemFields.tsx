@@ -11,8 +11,8 @@ import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
 import { BoxFields } from "./BoxFields";
 import { type Conductor, conditionsOf, isConductor, setWall } from "./conductors";
-import type { Figure } from "./figures";
 import type { Item } from "./items";
+import type { Figure } from "./primitives";
 
 function Value({
   label,

@@ -7,8 +7,8 @@ import type { ShapeSpec } from "../generated/types";
 import { scene } from "../scene/store";
 import { pixelsPerUnit, project, viewport } from "../view/camera";
 import { areasOf } from "./areas";
-import { isFigure, outlineOf } from "./figures";
 import { materialLabel } from "./labels";
+import { isFigure, outlineOf } from "./primitives";
 
 interface Painted {
   shape: ShapeSpec;

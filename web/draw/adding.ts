@@ -3,16 +3,16 @@
 import type { ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
 import { readsPotentials } from "../scene/methods";
+import { portsOf } from "../scene/sources";
 import { scene } from "../scene/store";
-import { portsOf } from "../scene/tuning";
 import { roundUp } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { gridStep, snapped, tidy } from "../view/snapping";
 import { addAndSelect, freshName } from "./actions";
 import { freePotential, inEveryPane } from "./conductors";
-import type { Figure } from "./figures";
-import { contains, outlineOf } from "./figures";
 import { anchorOf, items } from "./items";
+import type { Figure } from "./primitives";
+import { contains, outlineOf } from "./primitives";
 
 export type Purpose = "conductor" | "material" | "hole" | "domain";
 

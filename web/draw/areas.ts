@@ -3,8 +3,8 @@
 import type { Region, Scene, ShapeSpec } from "../generated/types";
 import { valueAt } from "../scene/paths";
 import type { Pair } from "../view/snapping";
-import { contains, isFigure, outlineOf } from "./figures";
 import { geometry } from "./geometry";
+import { contains, isFigure, outlineOf } from "./primitives";
 
 export interface Area {
   region: Region;

@@ -5,9 +5,9 @@ import type { Editor } from "../stage/editor";
 import { ARROWS } from "../stage/pointer";
 import { gridStep } from "../view/snapping";
 import { addProbe, edit } from "./actions";
-import { contains } from "./figures";
 import { Handles } from "./Handles";
 import { items, moved, selected, selectedPath } from "./items";
+import { contains } from "./primitives";
 import { remove } from "./removing";
 import { selectWall } from "./walls";
 

@@ -6,8 +6,8 @@ import type { Changes } from "../scene/paths";
 import { scene } from "../scene/store";
 import type { Pair } from "../view/snapping";
 import { tidy } from "../view/snapping";
-import type { Figure } from "./figures";
-import { cornersOf, isFigure } from "./figures";
+import type { Figure } from "./primitives";
+import { cornersOf, isFigure } from "./primitives";
 
 export type Role = "domain" | "hole" | "material";
 

@@ -9,8 +9,8 @@ import { brief } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { areasOf, covers, placeIn } from "./areas";
 import { type Conductor, conditionsOf, isConductor } from "./conductors";
-import { cornersOf, midpoint, onRim, sidesOf } from "./figures";
 import { items } from "./items";
+import { cornersOf, midpoint, onRim, sidesOf } from "./primitives";
 
 export interface Label {
   text: string;

@@ -2,8 +2,8 @@
 
 import type { Changes } from "../scene/paths";
 import type { Pair } from "../view/snapping";
-import { cornersOf, midpoint, onRim, sidesOf, spanning } from "./figures";
 import type { Item } from "./items";
+import { cornersOf, midpoint, onRim, sidesOf, spanning } from "./primitives";
 
 export interface Handle {
   name: string;

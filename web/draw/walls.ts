@@ -3,8 +3,8 @@
 import { change } from "../scene/store";
 import type { Pair } from "../view/snapping";
 import { freshName } from "./actions";
-import { outlineOf, sidesOf } from "./figures";
 import { items, selectedWall } from "./items";
+import { outlineOf, sidesOf } from "./primitives";
 
 /** Selects a wall. One with no name yet gets it from the nearest shape, which is then named. */
 export function selectWall(names: string[], [x, y]: Pair): void {

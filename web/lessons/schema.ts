@@ -5,7 +5,7 @@ import { BadInput } from "../lab/errors";
 import { CONTROL_NAMES } from "../panel/names";
 import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
-import { SECRETS } from "../run/secrets";
+import { SECRETS } from "../run/hiddenReadings";
 import { TABS } from "../run/tab";
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});

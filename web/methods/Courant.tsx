@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { CflLimit } from "../generated/types";
 import { description } from "../run/engine";
-import { isSecret } from "../run/secrets";
+import { isSecret } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
 import { can, entryOf } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";

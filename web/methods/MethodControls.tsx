@@ -6,7 +6,7 @@ import type { Control, Slot } from "../generated/types";
 import { description } from "../run/engine";
 import { applying, entryOf, hasSettings, setting } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { writableChoices } from "../scene/typed";
+import { writableChoices } from "../scene/userDefined";
 import { NumberField, Select, Slider, Toggle } from "../ui/inputs";
 import { changeSettings, setMethod } from "./choosing";
 import { WritableChoice } from "./WritableChoice";

@@ -6,11 +6,11 @@ import type { Choice, Slot } from "../generated/types";
 import { chooseFigure } from "../run/figures";
 import { hasSettings } from "../scene/methods";
 import { draft, paneScene } from "../scene/store";
-import { backToTyped, writtenOut } from "../scene/typed";
+import { backToTyped, writtenOut } from "../scene/userDefined";
 import { IconButton } from "../ui/Icon";
 import { Select } from "../ui/inputs";
 import { isSolid } from "../view/camera";
-import { adaptation } from "./adapting";
+import { adaptation } from "./adjustments";
 import { changeSettings } from "./choosing";
 
 interface WritableProps {

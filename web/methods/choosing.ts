@@ -4,7 +4,7 @@ import type { Dimension, Method, MethodName } from "../generated/types";
 import { can, degreesOf, entryOf, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
-import { adaptingTo } from "./adapting";
+import { adaptingTo } from "./adjustments";
 
 /** A little past the largest limit of any explicit scheme. */
 export const MOST_EXPLICIT_COURANT = 4.5;

@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { can, readsSources } from "../scene/methods";
+import { inEverySource, tunedTo, wavelengthOf } from "../scene/sources";
 import { change, openings, paneScene, scene } from "../scene/store";
-import { inEverySource, tunedTo, wavelengthOf } from "../scene/tuning";
 import { frequencyOf, toneText } from "../scene/units";
 import { Slider } from "../ui/inputs";
 import { AmountField } from "./AmountField";

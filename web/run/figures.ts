@@ -4,10 +4,10 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Readings } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { hasTyped, isTyped } from "../scene/typed";
+import { hasTyped, isTyped } from "../scene/userDefined";
 import { description } from "./engine";
+import { isSecret } from "./hiddenReadings";
 import { showsDivB } from "./records";
-import { isSecret } from "./secrets";
 import { type Tab, tab } from "./tab";
 
 /** Lessons use these names, so they are public. */

@@ -3,7 +3,7 @@
 import type { BoundaryKind, MeshKind, Quantity, Scene } from "../generated/types";
 import { brief } from "../ui/format";
 import { can, degreeOf, degreesOf, methodWords } from "./methods";
-import { typedLines } from "./typed";
+import { typedLines } from "./userDefined";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
   distmesh: "DistMesh",

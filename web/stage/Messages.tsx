@@ -5,9 +5,9 @@ import { X } from "lucide";
 import type { JSX } from "preact";
 import type { ErrorKind, Fix, Note } from "../generated/types";
 import { mishap, type Trouble } from "../lab/trouble";
-import { adaptation } from "../methods/adapting";
+import { adaptation } from "../methods/adjustments";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
-import { isSecret } from "../run/secrets";
+import { isSecret } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
 import { keyInWords } from "../scene/keyWords";
 import {

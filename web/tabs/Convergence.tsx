@@ -7,7 +7,7 @@ import type { Level } from "../generated/types";
 import { type Curve, paneOfCurve, refine } from "../run/curves";
 import { description } from "../run/engine";
 import { brief, signed } from "../ui/format";
-import { Limit } from "./Limit";
+import { Limit } from "./Extrapolation";
 import { NoCurves, Remarks } from "./StudyNotes";
 import {
   against,

@@ -18,7 +18,7 @@ import {
   type PaneCurves,
   paneCurves,
 } from "../run/dispersion";
-import { isSecret } from "../run/secrets";
+import { isSecret } from "../run/hiddenReadings";
 import { activePane } from "../scene/store";
 import { brief } from "../ui/format";
 import { Slider, Toggle } from "../ui/inputs";

@@ -3,7 +3,7 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
 import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab, stagedFigure } from "../run/figures";
-import { isSecret } from "../run/secrets";
+import { isSecret } from "../run/hiddenReadings";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { can } from "../scene/methods";

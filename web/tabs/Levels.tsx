@@ -10,7 +10,7 @@ import { type Curve, refine } from "../run/curves";
 import { measures } from "../scene/units";
 import { brief, earned, whole } from "../ui/format";
 import { errorName } from "./Convergence";
-import { showing } from "./Limit";
+import { showing } from "./Extrapolation";
 import { isOfALevel, NoCurves, Notes } from "./StudyNotes";
 import {
   featured,

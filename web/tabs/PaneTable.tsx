@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import { colourOf } from "../charts/palette";
 import { loaded } from "../run/engine";
+import { isSecret } from "../run/hiddenReadings";
 import { keptEnergy, reading } from "../run/records";
-import { isSecret } from "../run/secrets";
 import { scene } from "../scene/store";
 import { percent, steady } from "../ui/format";
-import { keptText } from "./kept";
+import { keptText } from "./energyRatio";
 import { resonanceError, resonanceMeasure } from "./resonance";
 
 interface Row {

@@ -29,8 +29,8 @@ import { SmithChart, SweepPlot } from "./Sweep";
 import { SweepOptions } from "./SweepOptions";
 import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
-import { Editor, StableRegion } from "./typed/Editor";
-import { ReportCard } from "./typed/ReportCard";
+import { Editor, StableRegion } from "./userDefined/Editor";
+import { ReportCard } from "./userDefined/ReportCard";
 
 const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   error: ErrorTrace,

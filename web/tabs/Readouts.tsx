@@ -3,13 +3,13 @@
 import type { JSX } from "preact";
 import type { Method } from "../generated/types";
 import { description } from "../run/engine";
+import { isSecret } from "../run/hiddenReadings";
 import { keptEnergy, paneReading } from "../run/records";
-import { isSecret } from "../run/secrets";
 import { can } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { PICOFARADS } from "../scene/units";
 import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
-import { keptText } from "./kept";
+import { keptText } from "./energyRatio";
 import { PaneTable } from "./PaneTable";
 import { resonanceError, resonanceMeasure, resonanceText } from "./resonance";
 

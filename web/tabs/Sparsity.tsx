@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
 import { Pixels } from "../charts/Pixels";
+import { isSecret } from "../run/hiddenReadings";
 import { inspection, pattern } from "../run/queries";
-import { isSecret } from "../run/secrets";
 import { steady, whole } from "../ui/format";
 
 const dark = (value: number): number[] => (value ? [22, 32, 44, 255] : [255, 255, 255, 255]);

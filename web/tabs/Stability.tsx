@@ -7,7 +7,7 @@ import type { Point, Series } from "../charts/Marks";
 import { INK } from "../charts/palette";
 import { PlacingContext } from "../charts/placing";
 import { PairGrid } from "../methods/PairGrid";
-import { isSecret } from "../run/secrets";
+import { isSecret } from "../run/hiddenReadings";
 import { limit, picture } from "../run/stability";
 import { entryOf } from "../scene/methods";
 import { paneScene } from "../scene/store";

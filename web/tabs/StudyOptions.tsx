@@ -6,7 +6,7 @@ import { across, curves, measure, refine } from "../run/curves";
 import { canRefine } from "../run/studies";
 import { allPanes, scene } from "../scene/store";
 import { Select } from "../ui/inputs";
-import { MEASURES } from "./Limit";
+import { MEASURES } from "./Extrapolation";
 import { against, featured, followed, offeredMeasures, SYMBOLS } from "./shownCurves";
 
 const REFINED: Record<Refine, string> = {

@@ -11,7 +11,7 @@ import { paneNames } from "../run/panes";
 import { keptEnergy, reading, type Sample, showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { keptText } from "./kept";
+import { keptText } from "./energyRatio";
 import { Reasons } from "./Readouts";
 
 function Trace({

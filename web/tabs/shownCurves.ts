@@ -20,8 +20,8 @@ import { description } from "../run/engine";
 import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { distinguish } from "../scene/names";
 import { withChanges } from "../scene/paths";
+import { portsOf } from "../scene/sources";
 import { activePane, change, inPane, paneScene, scene } from "../scene/store";
-import { portsOf } from "../scene/tuning";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 

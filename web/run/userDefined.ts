@@ -5,7 +5,7 @@ import type { Examination, Grades, Method } from "../generated/types";
 import { type LabClient, reader } from "../lab/client";
 import { withChanges } from "../scene/paths";
 import { paneScene } from "../scene/store";
-import { hasTyped, isTyped, writableChoices } from "../scene/typed";
+import { hasTyped, isTyped, writableChoices } from "../scene/userDefined";
 import { description } from "./engine";
 import { follow } from "./follow";
 import { tab } from "./tab";

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { Expression, Tableau } from "../../generated/types";
 import { changeSettings } from "../../methods/choosing";
 import { FaultText, useFormula } from "../../panel/FormulaField";
-import { examination } from "../../run/typed";
+import { examination } from "../../run/userDefined";
 import { withChanges } from "../../scene/paths";
 import { paneScene } from "../../scene/store";
 import { brief } from "../../ui/format";
