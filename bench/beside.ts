@@ -28,7 +28,7 @@ export async function besidePeers(native: Side, chromium: Side): Promise<void> {
     scene: object,
     cost: Cost,
   ): Promise<void> => {
-    const [beside, ...own] = await inTurn(9, [
+    const [beside, ...ours] = await inTurn(9, [
       theirs,
       costOf(native, scene, cost),
       costOf(chromium, scene, cost),
@@ -36,7 +36,7 @@ export async function besidePeers(native: Side, chromium: Side): Promise<void> {
     row(
       name,
       `${peer}, ${milliseconds(beside)}`,
-      ...own.map((times) => `${milliseconds(times)}, ${ratio(beside, times)}`),
+      ...ours.map((times) => `${milliseconds(times)}, ${ratio(beside, times)}`),
     );
   };
   const [python, yee] = [fromPyPI("peers.py"), meep()];

@@ -86,7 +86,7 @@ export async function profile(browser: Browser, site: string): Promise<void> {
   const solver = threads.find((stacks) => stacks.some(isStepping)) ?? [];
   const all = threads.flat();
   const share = (stacks: string[][]): string =>
-    `${short((100 * stacks.filter((own) => !isStepping(own)).length) / stacks.length)}%`;
+    `${short((100 * stacks.filter((stack) => !isStepping(stack)).length) / stacks.length)}%`;
   table("A frame at 50,000 triangles", "Not stepping");
   row("The solver's worker", share(solver));
   row("With the page's own scripts", share(all));

@@ -214,7 +214,7 @@ export async function races(native: Side, chromium: Side): Promise<void> {
       (side: Side, { work }: Attempt) =>
       async (): Promise<number> =>
         (await side(work)).seconds;
-    const [peer, ...own] = await inTurn(21, [
+    const [peer, ...ourTimes] = await inTurn(21, [
       timer(ngsolve, theirs),
       timer(native, ours),
       timer(chromium, ours),
@@ -222,7 +222,7 @@ export async function races(native: Side, chromium: Side): Promise<void> {
     row(
       name,
       milliseconds(peer),
-      ...own.map((times) => `${milliseconds(times)}, ${ratio(peer, times)}`),
+      ...ourTimes.map((times) => `${milliseconds(times)}, ${ratio(peer, times)}`),
       ours.name,
       theirs.name,
     );

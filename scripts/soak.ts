@@ -33,13 +33,13 @@ await page.goto(await serveSite());
 
 async function operate(control: Locator): Promise<void> {
   const { tag, type, options, min, max, step } = await control.evaluate(
-    (own: HTMLInputElement) => ({
-      tag: own.tagName,
-      type: own.type,
-      options: own.querySelectorAll("option").length,
-      min: Number(own.min),
-      max: Number(own.max),
-      step: Number(own.step),
+    (element: HTMLInputElement) => ({
+      tag: element.tagName,
+      type: element.type,
+      options: element.querySelectorAll("option").length,
+      min: Number(element.min),
+      max: Number(element.max),
+      step: Number(element.step),
     }),
   );
   // The lowest quarter of a slider is left out: the finest meshes would only make the soak slow.

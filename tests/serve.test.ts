@@ -11,6 +11,6 @@ test("the server prints the addresses that the room can reach, best first", asyn
     await withServer(host, (printed, port) =>
       expect
         .poll(() => printed().match(/http:\S+/g), { timeout: 20_000 })
-        .toEqual(hosts.map((own) => `http://${own}:${port}/`)),
+        .toEqual(hosts.map((host) => `http://${host}:${port}/`)),
     );
 });

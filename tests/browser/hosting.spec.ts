@@ -68,7 +68,9 @@ test("the embed code is shown, and is selected where there is no clipboard", asy
   await button(page, "Copy embed code").click();
   await expect(page.getByRole("dialog")).toContainText("would not copy");
   expect(
-    await code.evaluate((own: HTMLTextAreaElement) => own.selectionEnd - own.selectionStart),
+    await code.evaluate(
+      (element: HTMLTextAreaElement) => element.selectionEnd - element.selectionStart,
+    ),
   ).toBe((await code.inputValue()).length);
 });
 

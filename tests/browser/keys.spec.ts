@@ -8,9 +8,9 @@ const isFullScreen = (page: Page) => page.evaluate(() => !!document.fullscreenEl
 /** A key as some layout or clicker sends it. Returns whether the browser is left to act on it. */
 function send(page: Page, init: KeyboardEventInit) {
   return page.evaluate(
-    (own) =>
+    (init) =>
       document.activeElement?.dispatchEvent(
-        new KeyboardEvent("keydown", { ...own, bubbles: true, cancelable: true }),
+        new KeyboardEvent("keydown", { ...init, bubbles: true, cancelable: true }),
       ),
     init,
   );

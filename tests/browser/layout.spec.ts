@@ -134,7 +134,7 @@ test.describe("on a small projector", () => {
     await button(page, "Dispersion").click();
     await expect(page.locator(".verdict")).toHaveCount(2);
     const tabs = page.locator(".tabs");
-    expect(await tabs.evaluate((own) => own.scrollWidth - own.clientWidth)).toBe(0);
+    expect(await tabs.evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
 
     await page.keyboard.press("p");
     for (const name of ["speed", "damping", "directions", "branches"]) {

@@ -1,4 +1,4 @@
-/** Exported pictures, and the view of a solid, on both back ends. */
+/** Exported pictures, and the view of a 3D scene, on both back ends. */
 
 import { expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
@@ -48,7 +48,9 @@ test("a picture is drawn at twice the screen's size, not scaled up", async ({ pa
   const row = Array.from({ length: to }, (_, x) => pixel(png, x, Math.round(0.3 * png.height)));
   expect(new Set(row).size).toBeGreaterThan(6);
   await expect
-    .poll(() => canvas.evaluate((own: HTMLCanvasElement) => own.width / own.clientWidth))
+    .poll(() =>
+      canvas.evaluate((element: HTMLCanvasElement) => element.width / element.clientWidth),
+    )
     .toBeCloseTo(1, 2);
 });
 
@@ -67,21 +69,25 @@ test("a picture shows the probes, the line and the sources", MAINLY_WEBGL2, asyn
   }
 });
 
-test("a solid has axes that turn with it, in its picture too", MAINLY_WEBGL2, async ({ page }) => {
-  await visit(page, "#scene=cube&mesh.h=0.25&view.arrows=false");
-  const names = page.locator(".triad text");
-  await expect(names).toHaveText(["x", "y", "z"]);
-  const before = await picture(page);
-  const x = await names.first().getAttribute("x");
+test(
+  "a 3D scene has axes that turn with it, in its picture too",
+  MAINLY_WEBGL2,
+  async ({ page }) => {
+    await visit(page, "#scene=cube&mesh.h=0.25&view.arrows=false");
+    const names = page.locator(".triad text");
+    await expect(names).toHaveText(["x", "y", "z"]);
+    const before = await picture(page);
+    const x = await names.first().getAttribute("x");
 
-  await page.getByRole("application").focus();
-  for (let k = 0; k < 5; k++) await page.keyboard.press("Shift+ArrowRight");
-  await expect(names.first()).not.toHaveAttribute("x", x ?? "");
-  expect(addedInk(await picture(page), before)).toBeGreaterThan(100);
+    await page.getByRole("application").focus();
+    for (let k = 0; k < 5; k++) await page.keyboard.press("Shift+ArrowRight");
+    await expect(names.first()).not.toHaveAttribute("x", x ?? "");
+    expect(addedInk(await picture(page), before)).toBeGreaterThan(100);
 
-  await control(page, "Scene").selectOption("disc");
-  await expect(names).toHaveCount(0);
-});
+    await control(page, "Scene").selectOption("disc");
+    await expect(names).toHaveCount(0);
+  },
+);
 
 for (const isCutAway of [true, false]) {
   test(

@@ -172,7 +172,9 @@ test.describe("on a high-density screen", () => {
     await visit(page, "#scene=square&method.name=fetd&mesh.h=0.02&view.mesh=false");
     const canvas = page.locator(".canvas canvas");
     await expect
-      .poll(() => canvas.evaluate((own: HTMLCanvasElement) => own.width / own.clientWidth))
+      .poll(() =>
+        canvas.evaluate((element: HTMLCanvasElement) => element.width / element.clientWidth),
+      )
       .toBeCloseTo(2, 2);
     await expectPixels(page, [570, 375], mode(0), 5, 2);
   });

@@ -25,12 +25,12 @@ function faults(mayScroll: boolean) {
     if (!text.textContent.replace(/\u200b/g, "").trim() || isHidden(text.parentElement)) continue;
     const range = document.createRange();
     range.selectNode(text);
-    const own = range.getBoundingClientRect();
-    const slack = 0.2 * own.height;
+    const textBox = range.getBoundingClientRect();
+    const slack = 0.2 * textBox.height;
     const isWithin = (box: DOMRect) =>
-      own.left >= box.left - 1 &&
-      own.right <= box.right + 1 &&
-      (mayScroll || (own.top >= box.top - slack && own.bottom <= box.bottom + slack));
+      textBox.left >= box.left - 1 &&
+      textBox.right <= box.right + 1 &&
+      (mayScroll || (textBox.top >= box.top - slack && textBox.bottom <= box.bottom + slack));
     const boxes = [new DOMRect(0, 0, innerWidth, innerHeight)];
     for (let around = text.parentElement; around; around = around.parentElement) {
       const clips = getComputedStyle(around).overflow !== "visible";

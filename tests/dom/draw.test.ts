@@ -34,7 +34,7 @@ test("a new problem keeps nothing of a built-in scene, takes a title, and can be
   expect(runningScene()).toEqual(before);
 });
 
-test("undoing a new problem back to a solid leaves Draw", async () => {
+test("undoing a new problem back to a 3D scene leaves Draw", async () => {
   await visit("#scene=cube&mesh.h=0.25");
   await set("Scene", "New problem");
   expect(text(".caption h2")).toBe("Untitled problem");

@@ -42,7 +42,9 @@ test("a sweep gives the command line's numbers, and a click shows the field ther
     await wait();
   }
   expect(control("Frequency").getAttribute("aria-valuetext")).toBe("11 GHz");
-  const transmission = all(".finding").find((own) => own.textContent.includes("Transmission"));
+  const transmission = all(".finding").find((element) =>
+    element.textContent.includes("Transmission"),
+  );
   expect(Number(transmission.querySelector("data").getAttribute("value"))).toBeCloseTo(
     Math.hypot(...points[6].s[1][0]),
     6,

@@ -55,7 +55,7 @@ test("on the horn every method runs at once, says what changed, and can be undon
     expect(alerts()).toEqual([]);
     expect([runningScene().method.name, runningScene().charge]).toEqual([method, undefined]);
     all(".message button")
-      .find((own) => own.textContent === "Undo")
+      .find((element) => element.textContent === "Undo")
       .click();
     await wait();
     expect(control("Method").value).toBe("fvtd");

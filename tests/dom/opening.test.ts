@@ -87,7 +87,7 @@ test("every lesson opens from the list", async () => {
     const { title, steps } = JSON.parse(readFileSync(`lessons/${file}`, "utf8"));
     await click("Lessons");
     all("dialog button")
-      .find((own) => own.textContent.includes(title))
+      .find((element) => element.textContent.includes(title))
       .click();
     await wait();
     expect(location.hash).toContain(`lesson=${file.replace(/^\d+-|\.json$/g, "")}&step=1&`);

@@ -94,7 +94,8 @@ export const reload = () => visit(location.hash);
 export const all = (selector: string, within: ParentNode = document) => [
   ...within.querySelectorAll(selector),
 ];
-export const texts = (selector: string) => all(selector).map((own) => own.textContent.trim());
+export const texts = (selector: string) =>
+  all(selector).map((element) => element.textContent.trim());
 export const text = (selector = "main") => texts(selector).join("\n");
 export const alerts = () => texts("[role=alert]");
 
@@ -112,9 +113,9 @@ export const controls = (label: string) =>
 export const control = (label: string) => only(controls(label), `control "${label}"`);
 
 export function buttons(name: string | RegExp) {
-  const matches = (own: string) => (typeof name === "string" ? own === name : name.test(own));
-  return all("button, summary, [role=button]").filter((own) =>
-    matches(own.getAttribute("aria-label") ?? own.textContent.trim()),
+  const matches = (label: string) => (typeof name === "string" ? label === name : name.test(label));
+  return all("button, summary, [role=button]").filter((element) =>
+    matches(element.getAttribute("aria-label") ?? element.textContent.trim()),
   );
 }
 
@@ -128,7 +129,9 @@ export async function set(label: string, value: string | number) {
   const input = await until(() => control(label));
   if (input.disabled) throw new Error(`"${label}" is disabled.`);
   const options = all("option", input);
-  const option = options.find((own) => own.value === `${value}` || own.textContent === value);
+  const option = options.find(
+    (element) => element.value === `${value}` || element.textContent === value,
+  );
   if (options.length > 0 && !option) throw new Error(`"${label}" does not offer "${value}".`);
   fireEvent.input(input, { target: { value: option?.value ?? `${value}` } });
   fireEvent.change(input);
@@ -189,7 +192,7 @@ export const time = () => number(".clock");
 
 export function readout(name: string) {
   const term = only(
-    all(".readouts dt").filter((own) => own.textContent === name),
+    all(".readouts dt").filter((element) => element.textContent === name),
     `readout "${name}"`,
   );
   return Number(term.parentElement.querySelector("data").getAttribute("value"));

@@ -76,7 +76,8 @@ test("a click drops a pulse, and the error is no longer claimed", async () => {
 });
 
 test("a click while paused looks inside the cell", async () => {
-  const table = (words: string) => all("table").find((own) => own.textContent.includes(words));
+  const table = (words: string) =>
+    all("table").find((element) => element.textContent.includes(words));
   await visit("#scene=square&mesh.h=0.2");
   await clickField();
   await click("Corrector");

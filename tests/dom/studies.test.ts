@@ -24,7 +24,8 @@ import {
 } from "./page";
 
 const curveNames = () => texts(".legend li");
-const matching = (...patterns: RegExp[]) => patterns.map((own) => expect.stringMatching(own));
+const matching = (...patterns: RegExp[]) =>
+  patterns.map((pattern) => expect.stringMatching(pattern));
 const COARSE = "#scene=square&mesh.h=0.1&mode=[1,1]";
 
 test("WebAssembly gives the command line's errors", async () => {

@@ -20,7 +20,9 @@ const VALUE = "What a cell gives an edge";
 
 /** The student's own grade on one line of the report card, or a built-in scheme's. */
 function grade(line: string, column = 0) {
-  const row = all(".grades tr").find((own) => own.querySelector("th")?.textContent === line);
+  const row = all(".grades tr").find(
+    (element) => element.querySelector("th")?.textContent === line,
+  );
   return all("td", row)[column].textContent;
 }
 

@@ -14,7 +14,7 @@ import { loadLater } from "./lazy";
 import { openLesson, showSuitablePlots } from "./opening";
 
 /** A change settles for this many milliseconds before it enters the history. */
-const SETTLING = 250;
+const HISTORY_DELAY = 250;
 
 export const address = signal(location.href);
 /** Whether the next write only tidies the address that was followed. */
@@ -107,7 +107,7 @@ export function startAddress(): void {
     lessonParameters.value;
     clearTimeout(timer);
     isFollowing &&= draft.peek() === followed;
-    timer = setTimeout(() => write().catch(report), isFollowing ? 0 : SETTLING);
+    timer = setTimeout(() => write().catch(report), isFollowing ? 0 : HISTORY_DELAY);
   });
   addEventListener("popstate", async () => {
     clearTimeout(timer);

@@ -9,7 +9,7 @@ import { closeDialog } from "./dialog";
 import { loadLater } from "./lazy";
 import { openLesson, showAfresh } from "./opening";
 
-const MOST_BYTES = 256 << 20;
+const MAX_BYTES = 256 << 20;
 
 async function asLesson(file: File): Promise<unknown> {
   if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
@@ -25,7 +25,7 @@ export async function openFiles(files: File[]): Promise<void> {
   // A large mesh leaves a worker's memory large for good, so it gets one of its own.
   const importer = new LabClient("importer");
   try {
-    const tooLarge = files.find((file) => file.size > MOST_BYTES);
+    const tooLarge = files.find((file) => file.size > MAX_BYTES);
     if (tooLarge) throw new BadInput(`${tooLarge.name} is larger than the limit of 256 MB.`);
 
     const lesson = files.length === 1 && files[0] && (await asLesson(files[0]));

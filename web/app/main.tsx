@@ -12,7 +12,7 @@ import { render } from "preact";
 import { startGeometry } from "../draw/geometry";
 import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
-import { startAdapting } from "../methods/adjustments";
+import { startAdjustments } from "../methods/adjustments";
 import { startDispersion } from "../run/dispersion";
 import { frame, refusal, startEngine, tick } from "../run/engine";
 import { startQueries } from "../run/queries";
@@ -22,7 +22,7 @@ import { startRounds } from "../run/rounds";
 import { startStability } from "../run/stability";
 import { startStudies } from "../run/studies";
 import { startSweeps } from "../run/sweep";
-import { startTyped } from "../run/userDefined";
+import { startUserDefined } from "../run/userDefined";
 import { scene } from "../scene/store";
 import { startRequests } from "../stage/requests";
 import { loadTypesetter } from "../ui/Maths";
@@ -67,7 +67,7 @@ async function start(): Promise<void> {
   await followAddress();
 
   startEngine();
-  startAdapting();
+  startAdjustments();
   startRecording();
   startCamera();
   startRequests();
@@ -75,7 +75,7 @@ async function start(): Promise<void> {
   startGeometry();
   startReplay();
   startStability();
-  startTyped();
+  startUserDefined();
   startDispersion();
   startStudies();
   startSweeps();

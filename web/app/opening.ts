@@ -1,6 +1,6 @@
 /** Opening a scene or a lesson, and setting the page up for it. */
 
-import { mishap, report } from "../lab/trouble";
+import { pageError, report } from "../lab/trouble";
 import type { OpenLesson } from "../lessons/progress";
 import { leaveLesson, startLesson } from "../lessons/progress";
 import { curves } from "../run/curves";
@@ -27,7 +27,7 @@ export function showAfresh(next: Draft): void {
   tool.value = "pulse";
   isStaging.value = false;
   chooseFigure(undefined);
-  mishap.value = undefined;
+  pageError.value = undefined;
   closeDialog();
   isPlaying.value = !prefersStillness;
   showSuitablePlots();

@@ -13,9 +13,9 @@ import { PlacingContext } from "./placing";
 import { standaloneSvg } from "./standalone";
 
 /** A long trace is thinned to this many rows on screen. Its file has them all. */
-const MOST_ROWS = 120;
+const MAX_ROWS = 120;
 /** How far a table's type may grow when it has the room. */
-const MOST_ZOOM = { enlarged: 2, filling: 1.2 };
+const MAX_ZOOM = { enlarged: 2, filling: 1.2 };
 
 function Caption({
   title,
@@ -79,7 +79,7 @@ export function PlotFigure({
     if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
   };
   const all = showsTable.value ? rows() : [];
-  const every = Math.ceil(all.length / MOST_ROWS);
+  const every = Math.ceil(all.length / MAX_ROWS);
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
     <figure ref={element} onClick={useEnlarging()}>
@@ -135,13 +135,13 @@ interface TextFigureProps {
 /** A figure of tables or words. They are sized so that none is cut. */
 export function TextFigure({ title, tools, buttons, children }: TextFigureProps): JSX.Element {
   const { fills, isEnlarged } = useContext(PlacingContext);
-  const most = isEnlarged ? MOST_ZOOM.enlarged : MOST_ZOOM.filling;
+  const most = isEnlarged ? MAX_ZOOM.enlarged : MAX_ZOOM.filling;
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
     <figure onClick={useEnlarging()}>
       <Caption title={title}>{buttons}</Caption>
       {tools}
-      <Fitted most={fills ? most : 1}>{children}</Fitted>
+      <Fitted maxZoom={fills ? most : 1}>{children}</Fitted>
     </figure>
   );
 }

@@ -45,7 +45,7 @@ export function Polar({
     const closed = [...values, values[0] ?? null];
     const piece = (value: number | null, k: number): string => {
       if (value === null) return "";
-      const point = at((360 * k) / values.length, reach(value)).map((own) => own.toFixed(1));
+      const point = at((360 * k) / values.length, reach(value)).map((pixel) => pixel.toFixed(1));
       return `${closed[k - 1] == null ? "M" : "L"}${point}`;
     };
     return closed.map(piece).join("");

@@ -8,9 +8,9 @@ import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
-import { isSolid } from "../view/camera";
+import { is3d } from "../view/camera";
 import { addProbe, edit } from "./actions";
-import { addFigure, addSheet, addSource, freeSpot, type Purpose } from "./adding";
+import { addPrimitive, addSheet, addSource, freeSpot, type Purpose } from "./adding";
 import { geometry } from "./geometry";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
@@ -58,10 +58,10 @@ function WallFields(): JSX.Element {
         label="Wall to set"
         value={name}
         options={Object.fromEntries(
-          names.map((own) => [own, own === "default" ? "All the others" : own]),
+          names.map((wall) => [wall, wall === "default" ? "All the others" : wall]),
         )}
-        onChange={(own) => {
-          selectedWall.value = [own, own.replace(/\.\d+$/, "")];
+        onChange={(wall) => {
+          selectedWall.value = [wall, wall.replace(/\.\d+$/, "")];
         }}
       />
       <WallChoice
@@ -82,7 +82,7 @@ interface DrawTabProps {
 export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
   // Undo can lead back to a scene in three dimensions, which cannot be drawn on.
   useSignalEffect(() => {
-    if (isSolid.value && accepted.value === draft.value) tab.value = "live";
+    if (is3d.value && accepted.value === draft.value) tab.value = "live";
   });
 
   const item = selected.value;
@@ -134,18 +134,18 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
         <IconButton
           icon={Square}
           label="Add a rectangle"
-          onClick={() => addFigure("rectangle", as)}
+          onClick={() => addPrimitive("rectangle", as)}
         />
-        <IconButton icon={Circle} label="Add a disc" onClick={() => addFigure("disc", as)} />
+        <IconButton icon={Circle} label="Add a disc" onClick={() => addPrimitive("disc", as)} />
         <IconButton
           icon={Triangle}
           label="Add a polygon"
-          onClick={() => addFigure("polygon", as)}
+          onClick={() => addPrimitive("polygon", as)}
         />
         <IconButton
           icon={Ellipse}
           label="Add an ellipse"
-          onClick={() => addFigure("ellipse", as)}
+          onClick={() => addPrimitive("ellipse", as)}
         />
       </div>
       <div class="savers">

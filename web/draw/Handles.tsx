@@ -82,21 +82,21 @@ function Grip({
 }
 
 export function Handles({ pane }: { pane: number }): JSX.Element {
-  const item = selected.value;
-  const mover = (own: Item): JSX.Element | undefined => {
-    const at = anchorOf(own);
+  const current = selected.value;
+  const mover = (item: Item): JSX.Element | undefined => {
+    const at = anchorOf(item);
     const handle = at && {
-      name: own.name,
+      name: item.name,
       at,
-      to: (to: Pair) => moved(own, [to[0] - at[0], to[1] - at[1]]),
+      to: (to: Pair) => moved(item, [to[0] - at[0], to[1] - at[1]]),
     };
     return (
       handle && (
         <Grip
-          key={own.path}
+          key={item.path}
           handle={handle}
           pane={pane}
-          onPress={(event) => dragItem(event, pane, own)}
+          onPress={(event) => dragItem(event, pane, item)}
         />
       )
     );
@@ -105,34 +105,34 @@ export function Handles({ pane }: { pane: number }): JSX.Element {
     <g>
       <Shading pane={pane} />
       {items.value.map(
-        (own, k) =>
-          own.kind === "figure" && (
+        (item, k) =>
+          item.kind === "primitive" && (
             // The first shape is the ground that everything stands on; dragging there pans the view.
             <polygon
-              key={own.path}
-              class={`figure ${own === item ? "selected" : ""} ${k === 0 && own.role === "domain" ? "ground" : ""}`}
-              points={outlineOf(own.figure)
+              key={item.path}
+              class={`figure ${item === current ? "selected" : ""} ${k === 0 && item.role === "domain" ? "ground" : ""}`}
+              points={outlineOf(item.primitive)
                 .map((point) => project(pane, point))
                 .join(" ")}
-              onPointerDown={(event) => dragItem(event, pane, own)}
+              onPointerDown={(event) => dragItem(event, pane, item)}
             />
           ),
       )}
       {items.value.map(
-        (own) =>
-          own.kind === "sheet" && (
+        (item) =>
+          item.kind === "sheet" && (
             <polyline
-              key={own.path}
-              class={`sheet ${own === item ? "selected" : ""}`}
-              points={own.sheet.points.map((point) => project(pane, point)).join(" ")}
-              onPointerDown={(event) => dragItem(event, pane, own)}
+              key={item.path}
+              class={`sheet ${item === current ? "selected" : ""}`}
+              points={item.sheet.points.map((point) => project(pane, point)).join(" ")}
+              onPointerDown={(event) => dragItem(event, pane, item)}
             />
           ),
       )}
       <Lettering pane={pane} />
-      {items.value.filter((own) => own.kind !== "figure" || own === item).map(mover)}
-      {item &&
-        handlesOf(item).map((handle) => <Grip key={handle.name} handle={handle} pane={pane} />)}
+      {items.value.filter((item) => item.kind !== "primitive" || item === current).map(mover)}
+      {current &&
+        handlesOf(current).map((handle) => <Grip key={handle.name} handle={handle} pane={pane} />)}
     </g>
   );
 }

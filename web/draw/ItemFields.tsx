@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { Source } from "../generated/types";
 import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
-import { WallCondition } from "../panel/ProblemControls";
+import { BoundaryConditionField } from "../panel/ProblemControls";
 import { scene } from "../scene/store";
 import { NumberField, Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
@@ -12,7 +12,7 @@ import { edit } from "./actions";
 import { BoxFields } from "./BoxFields";
 import { type Conductor, conditionsOf, isConductor, setWall } from "./conductors";
 import type { Item } from "./items";
-import type { Figure } from "./primitives";
+import type { Primitive } from "./primitives";
 
 function Value({
   label,
@@ -84,40 +84,40 @@ export function MaterialFields({ region }: { region: number }): JSX.Element | un
   );
 }
 
-function FigureFields({ figure, path }: { figure: Figure; path: string }): JSX.Element {
-  if (figure.shape === "disc") {
+function PrimitiveFields({ primitive, path }: { primitive: Primitive; path: string }): JSX.Element {
+  if (primitive.shape === "disc") {
     return (
       <>
-        <Place label="Centre" path={`${path}.centre`} at={figure.centre} />
-        <Value label="Radius" path={`${path}.radius`} value={figure.radius} positive />
+        <Place label="Centre" path={`${path}.centre`} at={primitive.centre} />
+        <Value label="Radius" path={`${path}.radius`} value={primitive.radius} positive />
       </>
     );
   }
-  if (figure.shape === "ellipse") {
+  if (primitive.shape === "ellipse") {
     return (
       <>
-        <Place label="Centre" path={`${path}.centre`} at={figure.centre} />
+        <Place label="Centre" path={`${path}.centre`} at={primitive.centre} />
         <div class="row">
-          <Value label="Radius 1" path={`${path}.radii.0`} value={figure.radii[0]} positive />
-          <Value label="Radius 2" path={`${path}.radii.1`} value={figure.radii[1]} positive />
-          <Value label="Angle (degrees)" path={`${path}.angle`} value={figure.angle} />
+          <Value label="Radius 1" path={`${path}.radii.0`} value={primitive.radii[0]} positive />
+          <Value label="Radius 2" path={`${path}.radii.1`} value={primitive.radii[1]} positive />
+          <Value label="Angle (degrees)" path={`${path}.angle`} value={primitive.angle} />
         </div>
       </>
     );
   }
-  if (figure.shape === "rectangle")
-    return <BoxFields box={{ min: figure.min, max: figure.max }} path={path} />;
-  return <Corners points={figure.points} path={path} fewest={3} />;
+  if (primitive.shape === "rectangle")
+    return <BoxFields box={{ min: primitive.min, max: primitive.max }} path={path} />;
+  return <Corners points={primitive.points} path={path} minCorners={3} />;
 }
 
 function Corners({
   points,
   path,
-  fewest,
+  minCorners,
 }: {
   points: Pair[];
   path: string;
-  fewest: number;
+  minCorners: number;
 }): JSX.Element {
   return (
     <>
@@ -127,7 +127,7 @@ function Corners({
           <button
             type="button"
             class="quiet"
-            disabled={points.length <= fewest}
+            disabled={points.length <= minCorners}
             onClick={() => edit({ [`${path}.points.${k}`]: null })}
           >
             Drop
@@ -215,7 +215,7 @@ function ConductorFields({ item }: { item: Conductor }): JSX.Element | undefined
   const conditions = conditionsOf(item);
   return (
     conditions && (
-      <WallCondition
+      <BoundaryConditionField
         label="Condition"
         potentialLabel="Potential"
         value={conditions.whole}
@@ -231,7 +231,7 @@ export function ItemFields({ item }: { item: Item }): JSX.Element {
     return (
       <>
         <ConductorFields item={item} />
-        <Corners points={item.sheet.points} path={item.path} fewest={2} />
+        <Corners points={item.sheet.points} path={item.path} minCorners={2} />
       </>
     );
   if (item.kind === "source") return <SourceFields source={item.source} path={item.path} />;
@@ -239,7 +239,7 @@ export function ItemFields({ item }: { item: Item }): JSX.Element {
     <>
       {item.role === "material" && <MaterialFields region={Number(item.path.split(".")[1])} />}
       {isConductor(item) && <ConductorFields item={item} />}
-      <FigureFields figure={item.figure} path={item.path} />
+      <PrimitiveFields primitive={item.primitive} path={item.path} />
     </>
   );
 }

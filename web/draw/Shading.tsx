@@ -8,7 +8,7 @@ import { scene } from "../scene/store";
 import { pixelsPerUnit, project, viewport } from "../view/camera";
 import { areasOf } from "./areas";
 import { materialLabel } from "./labels";
-import { isFigure, outlineOf } from "./primitives";
+import { isPrimitive, outlineOf } from "./primitives";
 
 interface Painted {
   shape: ShapeSpec;
@@ -42,7 +42,7 @@ function Masked({
 }
 
 function Filled({ shape, pane, fill }: Painted): JSX.Element | null {
-  if (isFigure(shape)) {
+  if (isPrimitive(shape)) {
     const points = outlineOf(shape).map((point) => project(pane, point));
     return <polygon points={points.join(" ")} fill={fill} />;
   }

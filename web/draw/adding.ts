@@ -11,7 +11,7 @@ import { gridStep, snapped, tidy } from "../view/snapping";
 import { addAndSelect, freshName } from "./actions";
 import { freePotential, inEveryPane } from "./conductors";
 import { anchorOf, items } from "./items";
-import type { Figure } from "./primitives";
+import type { Primitive } from "./primitives";
 import { contains, outlineOf } from "./primitives";
 
 export type Purpose = "conductor" | "material" | "hole" | "domain";
@@ -19,14 +19,14 @@ export type Purpose = "conductor" | "material" | "hole" | "domain";
 /** A place in the domain, as far as can be from its walls and from everything already there. */
 export function freeSpot(): Pair {
   const [[x0 = 0, y0 = 0] = [], [x1 = 1, y1 = 1] = []] = description.value?.bounds ?? [];
-  const figures = items.value.flatMap((item) => (item.kind === "figure" ? [item] : []));
-  const solid = figures.filter(({ role }) => role === "domain");
+  const primitives = items.value.flatMap((item) => (item.kind === "primitive" ? [item] : []));
+  const outer = primitives.filter(({ role }) => role === "domain");
   const isInside = (point: Pair): boolean =>
-    (solid.length === 0 || solid.some(({ figure }) => contains(figure, point))) &&
-    !figures.some(({ role, figure }) => role === "hole" && contains(figure, point));
+    (outer.length === 0 || outer.some(({ primitive }) => contains(primitive, point))) &&
+    !primitives.some(({ role, primitive }) => role === "hole" && contains(primitive, point));
 
   const obstacles = items.value.flatMap((item): Pair[] => {
-    if (item.kind === "figure") return item.role === "domain" ? [] : outlineOf(item.figure);
+    if (item.kind === "primitive") return item.role === "domain" ? [] : outlineOf(item.primitive);
     if (item.kind === "sheet") return item.sheet.points;
     return [anchorOf(item) ?? [x0, y0]];
   });
@@ -58,7 +58,7 @@ function extent(): Pair {
   return [max[0] - min[0], max[1] - min[1]];
 }
 
-function newFigure(shape: Figure["shape"], [x, y]: Pair, size: number): Figure {
+function newPrimitive(shape: Primitive["shape"], [x, y]: Pair, size: number): Primitive {
   const at = (dx: number, dy: number): Pair => snapped([x + dx * size, y + dy * size]);
   if (shape === "disc") return { shape, centre: [x, y], radius: size };
   if (shape === "ellipse")
@@ -73,13 +73,13 @@ function partsOf(shape: ShapeSpec): ShapeSpec[] {
   return shape.shape === "union" && !shape.name ? shape.of : [shape];
 }
 
-export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
+export function addPrimitive(shape: Primitive["shape"], purpose: Purpose): void {
   const { domain, regions, method, mesh } = scene.value;
   const size = Math.max(roundUp(Math.min(...extent()) / 8), 2 * gridStep());
   if (purpose === "material" || !domain) {
     addAndSelect({
       [`regions.${regions.length}`]: {
-        where: newFigure(shape, freeSpot(), size),
+        where: newPrimitive(shape, freeSpot(), size),
         epsilon: 4,
         mu: 1,
         sigma: 0,
@@ -100,7 +100,10 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
     const parts = outer ? partsOf(outer) : [];
     addAndSelect({
       ...unfitted,
-      domain: less({ shape: "union", of: [...parts, newFigure(shape, edge, 1.5 * size)] }, holes),
+      domain: less(
+        { shape: "union", of: [...parts, newPrimitive(shape, edge, 1.5 * size)] },
+        holes,
+      ),
     });
     return;
   }
@@ -110,7 +113,7 @@ export function addFigure(shape: Figure["shape"], purpose: Purpose): void {
   const wall = purpose === "conductor" && inEveryPane(name, condition);
   addAndSelect({
     ...unfitted,
-    domain: less(outer, [...holes, { ...newFigure(shape, freeSpot(), size), name }]),
+    domain: less(outer, [...holes, { ...newPrimitive(shape, freeSpot(), size), name }]),
     ...wall,
   });
 }

@@ -4,7 +4,7 @@ import type { Region, Scene, ShapeSpec } from "../generated/types";
 import { valueAt } from "../scene/paths";
 import type { Pair } from "../view/snapping";
 import { geometry } from "./geometry";
-import { contains, isFigure, outlineOf } from "./primitives";
+import { contains, isPrimitive, outlineOf } from "./primitives";
 
 export interface Area {
   region: Region;
@@ -30,7 +30,7 @@ export function areasOf(scene: Scene): Area[] {
 }
 
 export function covers(shape: ShapeSpec, point: Pair): boolean {
-  if (!("of" in shape)) return isFigure(shape) && contains(shape, point);
+  if (!("of" in shape)) return isPrimitive(shape) && contains(shape, point);
   const [first = false, ...rest] = shape.of.map((part) => covers(part, point));
   switch (shape.shape) {
     case "union":
@@ -44,7 +44,7 @@ export function covers(shape: ShapeSpec, point: Pair): boolean {
 
 /** The place nearest a shape's middle that is on show, with room around it if there is any. */
 export function placeIn(shape: ShapeSpec, isShown: (point: Pair) => boolean): Pair | undefined {
-  const outline = withParts(shape).filter(isFigure).flatMap(outlineOf);
+  const outline = withParts(shape).filter(isPrimitive).flatMap(outlineOf);
   const xs = outline.map(([x]) => x);
   const ys = outline.map(([, y]) => y);
   const along = (values: number[]): ((step: number) => number) => {

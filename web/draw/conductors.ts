@@ -8,14 +8,14 @@ import { geometry } from "./geometry";
 import type { Item } from "./items";
 import { items } from "./items";
 
-export type Conductor = Extract<Item, { kind: "figure" | "sheet" }>;
+export type Conductor = Extract<Item, { kind: "primitive" | "sheet" }>;
 
 export function isConductor(item: Item): item is Conductor {
-  return item.kind === "sheet" || (item.kind === "figure" && item.role === "hole");
+  return item.kind === "sheet" || (item.kind === "primitive" && item.role === "hole");
 }
 
 export function ownName(item: Conductor): string | undefined {
-  return (item.kind === "sheet" ? item.sheet.name : item.figure.name) ?? undefined;
+  return (item.kind === "sheet" ? item.sheet.name : item.primitive.name) ?? undefined;
 }
 
 /** The boundary conditions on a shape of the domain or on a sheet. Undefined until the lab has answered. */
@@ -52,7 +52,7 @@ export function freePotential(): number {
   const driven = Object.values(scene.value.walls).filter((wall) => volts(wall) !== 0);
   const taken = new Set([...drawn, ...driven].map(volts));
 
-  let potential = [1, 0, -1].find((own) => !taken.has(own)) ?? 2;
+  let potential = [1, 0, -1].find((volts) => !taken.has(volts)) ?? 2;
   while (taken.has(potential)) potential++;
   return potential;
 }

@@ -14,7 +14,7 @@ import { selectWall } from "./walls";
 function select({ at: [x, y], wall }: Pointed): void {
   if (wall) selectWall(wall, [x, y]);
   const topmost = items.value.findLast(
-    (item) => item.kind === "figure" && contains(item.figure, [x, y]),
+    (item) => item.kind === "primitive" && contains(item.primitive, [x, y]),
   );
   selectedPath.value = topmost?.path ?? "";
 }

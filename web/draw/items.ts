@@ -6,16 +6,16 @@ import type { Changes } from "../scene/paths";
 import { scene } from "../scene/store";
 import type { Pair } from "../view/snapping";
 import { tidy } from "../view/snapping";
-import type { Figure } from "./primitives";
-import { cornersOf, isFigure } from "./primitives";
+import type { Primitive } from "./primitives";
+import { cornersOf, isPrimitive } from "./primitives";
 
 export type Role = "domain" | "hole" | "material";
 
 export type Item = { path: string; name: string } & (
   | {
-      kind: "figure";
+      kind: "primitive";
       role: Role;
-      figure: Figure;
+      primitive: Primitive;
     }
   | { kind: "sheet"; sheet: Sheet }
   | { kind: "source"; source: Source }
@@ -32,26 +32,26 @@ const SOURCES: Record<Source["kind"], string> = {
 /** What a shape becomes when it is taken away from one of this role. */
 const SUBTRACTED: Record<Role, Role> = { domain: "hole", hole: "domain", material: "material" };
 
-function figures(shape: ShapeSpec, path: string, role: Role): Item[] {
+function primitives(shape: ShapeSpec, path: string, role: Role): Item[] {
   if ("of" in shape) {
     return shape.of.flatMap((part, k) =>
-      figures(
+      primitives(
         part,
         `${path}.of.${k}`,
         shape.shape === "difference" && k > 0 ? SUBTRACTED[role] : role,
       ),
     );
   }
-  if (!isFigure(shape)) return [];
+  if (!isPrimitive(shape)) return [];
   const name = `${shape.name ?? role} (${shape.shape})`;
-  return [{ kind: "figure", path, role, figure: shape, name }];
+  return [{ kind: "primitive", path, role, primitive: shape, name }];
 }
 
 export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scene): Item[] {
   return [
-    ...(domain && mesh.kind !== "file" ? figures(domain, "domain", "domain") : []),
+    ...(domain && mesh.kind !== "file" ? primitives(domain, "domain", "domain") : []),
     ...regions.flatMap(({ where }, k) =>
-      typeof where === "string" ? [] : figures(where, `regions.${k}.where`, "material"),
+      typeof where === "string" ? [] : primitives(where, `regions.${k}.where`, "material"),
     ),
     ...sheets.map(
       (sheet, k): Item => ({
@@ -93,16 +93,16 @@ export function anchorOf(item: Item): Pair | undefined {
     [0, 1].map(
       (k) => points.reduce((sum, point) => sum + (point[k] ?? 0), 0) / points.length,
     ) as Pair;
-  if (item.kind === "figure")
-    return "centre" in item.figure ? item.figure.centre : mean(cornersOf(item.figure));
+  if (item.kind === "primitive")
+    return "centre" in item.primitive ? item.primitive.centre : mean(cornersOf(item.primitive));
   if (item.kind === "sheet") return undefined;
   if (item.kind === "probe") return item.at;
   if (item.source.kind === "point") return item.source.at as Pair;
   return item.source.kind === "guide-mode" ? mean([item.source.from, item.source.to]) : undefined;
 }
 
-function specOf(item: Exclude<Item, { kind: "probe" }>): Figure | Sheet | Source {
-  if (item.kind === "figure") return item.figure;
+function specOf(item: Exclude<Item, { kind: "probe" }>): Primitive | Sheet | Source {
+  if (item.kind === "primitive") return item.primitive;
   return item.kind === "sheet" ? item.sheet : item.source;
 }
 
@@ -113,15 +113,15 @@ export function moved(item: Item, by: Pair): Changes {
   const shift = ([x, y]: number[]): Pair => [shifted(x, by[0]), shifted(y, by[1])];
   if (item.kind === "probe") return { [item.path]: shift(item.at) };
 
-  const own: Record<string, unknown> = { ...specOf(item) };
+  const spec: Record<string, unknown> = { ...specOf(item) };
   const points = ["min", "max", "centre", "at", "from", "to"]
-    .filter((key) => key in own)
-    .map((key) => [key, shift(own[key] as Pair)]);
+    .filter((key) => key in spec)
+    .map((key) => [key, shift(spec[key] as Pair)]);
   return {
     [item.path]: {
-      ...own,
+      ...spec,
       ...Object.fromEntries(points),
-      ...(Array.isArray(own.points) && { points: own.points.map(shift) }),
+      ...(Array.isArray(spec.points) && { points: spec.points.map(shift) }),
     },
   };
 }

@@ -24,7 +24,7 @@ const SIDES = ["bottom", "right", "top", "left"] as const;
 export type Side = (typeof SIDES)[number];
 
 const DIGITS = 6;
-const LONGEST_FORMULA = 20;
+const MAX_FORMULA_LENGTH = 20;
 
 export function materialLabel({ epsilon, mu, sigma }: Region): string {
   const parts = [`ε = ${brief(epsilon, DIGITS)}`];
@@ -40,8 +40,8 @@ function potentialLabel(wall: BoundarySpec): string {
   const volts = Number(wall.potential);
   if (Number.isFinite(volts)) return `${brief(volts, DIGITS)} V`;
   const formula = `${wall.potential}`;
-  return formula.length > LONGEST_FORMULA
-    ? `${formula.slice(0, LONGEST_FORMULA)}…`
+  return formula.length > MAX_FORMULA_LENGTH
+    ? `${formula.slice(0, MAX_FORMULA_LENGTH)}…`
     : `${formula} V`;
 }
 
@@ -68,24 +68,24 @@ function conductorLabels(item: Conductor): Label[] {
     const [first] = sidesOf(item.sheet.points);
     return first ? [{ text, at: midpoint(first), side: "top" }] : [];
   }
-  const at = placeIn(item.figure, () => true);
+  const at = placeIn(item.primitive, () => true);
   return at ? [{ text, at }] : [];
 }
 
 /** The walls around a domain that is one rectangle, disc or ellipse, where they are conductors. */
 function outerLabels(): Label[] {
-  const [ground, ...others] = items.value.flatMap((item) =>
-    item.kind === "figure" && item.role === "domain" ? [item] : [],
+  const [outer, ...others] = items.value.flatMap((item) =>
+    item.kind === "primitive" && item.role === "domain" ? [item] : [],
   );
-  if (!ground || others.length > 0 || ground.figure.shape === "polygon") return [];
+  if (!outer || others.length > 0 || outer.primitive.shape === "polygon") return [];
 
-  const { figure } = ground;
-  const conditions = conditionsOf(ground);
+  const { primitive } = outer;
+  const conditions = conditionsOf(outer);
   const label = (wall: BoundarySpec | undefined, at: Pair, side: Side): Label[] =>
     !wall || wall === "pmc" ? [] : [{ text: potentialLabel(wall), at, side }];
-  if ("centre" in figure) return label(conditions?.whole, onRim(figure, Math.PI / 2), "top");
-  const middles = sidesOf(cornersOf(figure)).map(midpoint);
-  return SIDES.flatMap((side, k) => label(conditions?.sides[k], middles[k] ?? figure.min, side));
+  if ("centre" in primitive) return label(conditions?.whole, onRim(primitive, Math.PI / 2), "top");
+  const middles = sidesOf(cornersOf(primitive)).map(midpoint);
+  return SIDES.flatMap((side, k) => label(conditions?.sides[k], middles[k] ?? primitive.min, side));
 }
 
 export const labels = computed((): Label[] => {

@@ -19,7 +19,7 @@ function collapsed(shape: ShapeSpec): ShapeSpec | null {
 function without(item: Item): Scene {
   // An empty union keeps the place until `collapsed` has seen what it was part of.
   const next = withChanges(scene.value, {
-    [item.path]: item.kind === "figure" ? { shape: "union", of: [] } : null,
+    [item.path]: item.kind === "primitive" ? { shape: "union", of: [] } : null,
   });
   const regions = next.regions.flatMap((region) => {
     const where = typeof region.where === "string" ? region.where : collapsed(region.where);
@@ -37,8 +37,11 @@ export function remove(item: Item): void {
   const next = without(item);
 
   const names = (of: Scene): string[] =>
-    itemsOf(of).flatMap((own) => {
-      const name = own.kind === "figure" ? own.figure.name : own.kind === "sheet" && own.sheet.name;
+    itemsOf(of).flatMap((other) => {
+      const name =
+        other.kind === "primitive"
+          ? other.primitive.name
+          : other.kind === "sheet" && other.sheet.name;
       return name ? [name] : [];
     });
   const gone = names(scene.value).filter((name) => !names(next).includes(name));

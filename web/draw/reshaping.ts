@@ -27,39 +27,39 @@ export function handlesOf(item: Item): Handle[] {
   const setPoints = (points: Pair[]): Changes => at("points", points);
   if (item.kind === "sheet") return cornerHandles(item.sheet.points, setPoints).slice(0, -1);
 
-  if (item.kind !== "figure") return [];
-  const { figure } = item;
-  if (figure.shape === "ellipse") {
-    const [x, y] = figure.centre;
+  if (item.kind !== "primitive") return [];
+  const { primitive } = item;
+  if (primitive.shape === "ellipse") {
+    const [x, y] = primitive.centre;
     const reach = ([px, py]: Pair, k: 0 | 1): number =>
-      Number(Math.hypot(px - x, py - y).toPrecision(3)) || figure.radii[k];
+      Number(Math.hypot(px - x, py - y).toPrecision(3)) || primitive.radii[k];
     const angle = ([px, py]: Pair): number =>
       Math.round((Math.atan2(py - y, px - x) * 180) / Math.PI);
     return [
       {
         name: "First radius and angle",
-        at: onRim(figure, 0),
+        at: onRim(primitive, 0),
         to: (point) => ({ ...at("radii.0", reach(point, 0)), ...at("angle", angle(point)) }),
       },
       {
         name: "Second radius",
-        at: onRim(figure, Math.PI / 2),
+        at: onRim(primitive, Math.PI / 2),
         to: (point) => at("radii.1", reach(point, 1)),
       },
     ];
   }
 
-  if (figure.shape === "disc") {
-    const [x, y] = figure.centre;
+  if (primitive.shape === "disc") {
+    const [x, y] = primitive.centre;
     const radius = ([px, py]: Pair): number =>
-      Number(Math.hypot(px - x, py - y).toPrecision(3)) || figure.radius;
+      Number(Math.hypot(px - x, py - y).toPrecision(3)) || primitive.radius;
     return [
-      { name: "Radius", at: [x + figure.radius, y], to: (point) => at("radius", radius(point)) },
+      { name: "Radius", at: [x + primitive.radius, y], to: (point) => at("radius", radius(point)) },
     ];
   }
 
-  const corners = cornersOf(figure);
-  if (figure.shape === "rectangle") {
+  const corners = cornersOf(primitive);
+  if (primitive.shape === "rectangle") {
     const span = (a: Pair, b: Pair): Changes => {
       const box = spanning(a, b);
       return box ? { ...at("min", box.min), ...at("max", box.max) } : {};

@@ -20,8 +20,8 @@ export function selectWall(names: string[], [x, y]: Pair): void {
   };
 
   const sides = items.value.flatMap((item) =>
-    item.kind === "figure" && item.role !== "material"
-      ? sidesOf(outlineOf(item.figure)).map((side, k) => ({ item, k, gap: gap(side) }))
+    item.kind === "primitive" && item.role !== "material"
+      ? sidesOf(outlineOf(item.primitive)).map((side, k) => ({ item, k, gap: gap(side) }))
       : [],
   );
   const nearest = sides.toSorted((a, b) => a.gap - b.gap)[0];
@@ -31,10 +31,10 @@ export function selectWall(names: string[], [x, y]: Pair): void {
   }
 
   const name = freshName("shape");
-  const { figure, path } = nearest.item;
+  const { primitive, path } = nearest.item;
   change({ [`${path}.name`]: name });
   selectedWall.value = [
-    ...(!("centre" in figure) ? [`${name}.${nearest.k + 1}`] : []),
+    ...(!("centre" in primitive) ? [`${name}.${nearest.k + 1}`] : []),
     name,
     "default",
   ];

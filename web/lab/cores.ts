@@ -3,9 +3,9 @@
 import { LabClient } from "./client";
 
 /** Each worker has a memory of its own, and a scene has at most four panes. */
-const MOST_WORKERS = 4;
+const MAX_WORKERS = 4;
 
-export const CORES = Math.min(navigator.hardwareConcurrency || 1, MOST_WORKERS);
+export const CORES = Math.min(navigator.hardwareConcurrency || 1, MAX_WORKERS);
 
 /** A worker for each core. None starts until it is asked something. */
 export function team(name: string, onCrash?: () => void): LabClient[] {

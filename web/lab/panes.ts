@@ -5,15 +5,15 @@ import type { LabClient } from "./client";
 import { CORES, inOrder, team } from "./cores";
 
 /** From one frame to the next, the stride changes by at most this factor. */
-const MOST_CHANGE = 4;
+const MAX_STRIDE_GROWTH = 4;
 
 /** A budget, in milliseconds, for a frame that must reach the time that it asks for. */
-export const UNHURRIED = 1000;
+export const UNLIMITED_BUDGET = 1000;
 
 export type OfOnePane = Extract<Request, { pane: number }>;
 
 /** One list, from each worker's list of its own panes. */
-function dealtBack<T>(lists: T[][]): T[] {
+function interleave<T>(lists: T[][]): T[] {
   const all: T[] = [];
   for (let round = 0; lists.some((list) => round < list.length); round++)
     all.push(...lists.flatMap((list) => list.slice(round, round + 1)));
@@ -51,7 +51,7 @@ export class PaneWorkers {
   }
 
   async askEach<A extends "measure" | "scales">(ask: A): Promise<Answers[A]> {
-    return dealtBack<unknown>(
+    return interleave<unknown>(
       await this.askAll({ ask } as Extract<Request, { ask: "measure" | "scales" }>),
     ) as Answers[A];
   }
@@ -89,7 +89,7 @@ export class PaneWorkers {
   }
 
   private joined(parts: Loaded[]): Loaded {
-    const loaded = { ...(parts[0] as Loaded), panes: dealtBack(parts.map(({ panes }) => panes)) };
+    const loaded = { ...(parts[0] as Loaded), panes: interleave(parts.map(({ panes }) => panes)) };
     this.longestStep = Math.max(...loaded.panes.map(({ dt }) => dt ?? 0));
     this.stride = this.longestStep;
     if (loaded.restarted) this.clock = 0;
@@ -102,22 +102,25 @@ export class PaneWorkers {
    */
   async frame(of: FrameRequest): Promise<Frame> {
     const isPaced =
-      this.active.length > 1 && this.longestStep > 0 && of.budget > 0 && of.budget < UNHURRIED;
+      this.active.length > 1 &&
+      this.longestStep > 0 &&
+      of.budget > 0 &&
+      of.budget < UNLIMITED_BUDGET;
     const until = isPaced ? Math.min(of.until, this.clock + this.stride) : of.until;
-    const budget = isPaced ? MOST_CHANGE * of.budget : of.budget;
+    const budget = isPaced ? MAX_STRIDE_GROWTH * of.budget : of.budget;
     const parts = await this.askAll({ ask: "frame", of: { ...of, until, budget } });
 
     const clock = Math.min(...parts.map((part) => part.clock));
     const stepping = Math.max(...parts.map((part) => part.stepping));
     if (isPaced && clock > this.clock) {
       const fitting = ((clock - this.clock) * of.budget) / stepping;
-      this.stride = Math.max(Math.min(fitting, MOST_CHANGE * this.stride), this.longestStep);
+      this.stride = Math.max(Math.min(fitting, MAX_STRIDE_GROWTH * this.stride), this.longestStep);
     }
     this.clock = Math.max(this.clock, clock);
     return {
       clock,
       stepping,
-      panes: dealtBack(parts.map(({ panes }) => panes)),
+      panes: interleave(parts.map(({ panes }) => panes)),
       pointer: parts.find(({ pointer }) => pointer)?.pointer ?? null,
     };
   }

@@ -14,7 +14,7 @@ export interface Trouble {
 }
 
 /** Something that went wrong without changing the scene, such as a bad file. */
-export const mishap = signal<Trouble | undefined>(undefined);
+export const pageError = signal<Trouble | undefined>(undefined);
 
 export function troubleOf(error: unknown): Trouble {
   if (error instanceof Refusal) return error.cause;
@@ -29,5 +29,5 @@ export function troubleOf(error: unknown): Trouble {
 
 export function report(error: unknown): void {
   if (error instanceof Cancelled) return;
-  mishap.value = troubleOf(error);
+  pageError.value = troubleOf(error);
 }

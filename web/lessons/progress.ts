@@ -1,11 +1,11 @@
 /** Which lesson is open, and moving through it. */
 
 import { batch, computed, signal } from "@preact/signals";
-import { mishap, report } from "../lab/trouble";
+import { pageError, report } from "../lab/trouble";
 import { across, measure, refine } from "../run/curves";
 import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, type FigureName, isStaging } from "../run/figures";
-import { secrets } from "../run/hiddenReadings";
+import { hiddenReadings } from "../run/hiddenReadings";
 import { inspected } from "../run/queries";
 import { wantsAdapting } from "../run/rounds";
 import { runStudy } from "../run/studies";
@@ -85,7 +85,7 @@ async function stage(staging: Staging): Promise<void> {
     void runStudy();
     arrange(staging);
   }
-  if ([staging.figure, staging.beside].some((own) => own === "sweep" || own === "smith"))
+  if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
     void runSweep();
   if (until) runAhead(until);
   if (inspect) await inspectAt(inspect);
@@ -97,7 +97,7 @@ export function showStep(opened: OpenLesson, step: number, isRevealed = false): 
     lesson.value = opened;
     place.value = { step, isRevealed };
     const { question, hide = [] } = currentStep.value ?? {};
-    secrets.value = question && !isRevealed ? ["card", ...hide] : [];
+    hiddenReadings.value = question && !isRevealed ? ["card", ...hide] : [];
   });
 }
 
@@ -125,7 +125,7 @@ async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Pro
   });
   if (id !== latest) return;
 
-  mishap.value = undefined;
+  pageError.value = undefined;
   open(next);
   stage(answer ?? step)
     .catch(report)
@@ -140,7 +140,7 @@ export function leaveLesson(): void {
   latest++;
   lesson.value = undefined;
   isSettingUp.value = false;
-  secrets.value = [];
+  hiddenReadings.value = [];
   runAhead(undefined);
 }
 

@@ -5,7 +5,7 @@ import { BadInput } from "../lab/errors";
 import { CONTROL_NAMES } from "../panel/names";
 import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
-import { SECRETS } from "../run/hiddenReadings";
+import { HIDEABLE } from "../run/hiddenReadings";
 import { TABS } from "../run/tab";
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
@@ -30,7 +30,7 @@ const step = v.strictObject({
   scene: v.union([v.string(), v.record(v.string(), v.unknown())]),
   controls: v.optional(v.array(v.picklist(CONTROL_NAMES))),
   question: v.optional(v.string()),
-  hide: v.optional(v.array(v.picklist(SECRETS))),
+  hide: v.optional(v.array(v.picklist(HIDEABLE))),
   answer: v.optional(v.strictObject(staging)),
 });
 

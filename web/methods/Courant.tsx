@@ -3,16 +3,16 @@
 import type { JSX } from "preact";
 import type { CflLimit } from "../generated/types";
 import { description } from "../run/engine";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
 import { can, entryOf } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 import { roundStops, Slider } from "../ui/inputs";
-import { MOST_EXPLICIT_COURANT } from "./choosing";
+import { MAX_EXPLICIT_COURANT } from "./choosing";
 
-const SHORT_STEPS = { min: 0.05, max: MOST_EXPLICIT_COURANT, step: 0.01 };
+const SHORT_STEPS = { min: 0.05, max: MAX_EXPLICIT_COURANT, step: 0.01 };
 const LONG_STEPS = roundStops(0.1, 400);
 const VERDICTS: Record<CflLimit["verdict"], string> = {
   "up-to": "",
@@ -33,7 +33,7 @@ export function Courant(): JSX.Element | false {
   if (!can(method, "time_stepping") || !about) return false;
 
   const value = method.dt ? about.courant : method.courant;
-  const known = isSecret("limit") ? undefined : limit.value;
+  const known = isHidden("limit") ? undefined : limit.value;
   const edge = edgeOf(known);
   const { time } = measures(unit);
   // Whole steps must land on the end time, which can shorten a long step a good deal.

@@ -84,8 +84,8 @@ function Setting({ control: { slot, label, input } }: { control: Control }): JSX
 /** Whatever the method puts in one place of the column. Two sliders stand side by side. */
 export function MethodSlot({ slot }: { slot: Slot }): ComponentChildren {
   const { method } = paneScene.value;
-  const own = entryOf(method).controls.filter((control) => control.slot === slot);
-  const controls = applying(own, method, description.value);
+  const inSlot = entryOf(method).controls.filter((control) => control.slot === slot);
+  const controls = applying(inSlot, method, description.value);
   const settings = controls.map((control) => (
     <Setting key={`${method.name} ${control.label}`} control={control} />
   ));

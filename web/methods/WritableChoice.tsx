@@ -6,11 +6,11 @@ import type { Choice, Slot } from "../generated/types";
 import { chooseFigure } from "../run/figures";
 import { hasSettings } from "../scene/methods";
 import { draft, paneScene } from "../scene/store";
-import { backToTyped, writtenOut } from "../scene/userDefined";
+import { backToUserDefined, writtenOut } from "../scene/userDefined";
 import { IconButton } from "../ui/Icon";
 import { Select } from "../ui/inputs";
-import { isSolid } from "../view/camera";
-import { adaptation } from "./adjustments";
+import { is3d } from "../view/camera";
+import { adjustment } from "./adjustments";
 import { changeSettings } from "./choosing";
 
 interface WritableProps {
@@ -29,8 +29,8 @@ function openEditor(): void {
 export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Element {
   const { method } = paneScene.value;
   const chosen = choices.find(({ set }) => hasSettings(method, set));
-  const back = backToTyped(method, choices);
-  const canWrite = slot !== "flux" || !isSolid.value;
+  const back = backToUserDefined(method, choices);
+  const canWrite = slot !== "flux" || !is3d.value;
   const options = {
     ...Object.fromEntries(choices.map(({ id, label }) => [id, label])),
     ...((!chosen || (back && canWrite)) && { custom: "Your own" }),
@@ -45,7 +45,7 @@ export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Ele
     const standIn = choices.findLast(({ written }) => written);
     if (id === "write" && chosen && !chosen.written && standIn) {
       const text = `${chosen.label} cannot be written in this form, so the editor starts from ${standIn.label}.`;
-      adaptation.value = { of: draft.value, text };
+      adjustment.value = { of: draft.value, text };
     }
   };
   const select = (
@@ -57,7 +57,7 @@ export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Ele
     />
   );
   return (
-    <div class={chosen ? "writable" : "writable typed"}>
+    <div class={chosen ? "writable" : "writable user-defined"}>
       {select}
       {!chosen && <IconButton icon={Pencil} label="Edit your scheme" onClick={openEditor} />}
     </div>

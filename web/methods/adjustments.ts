@@ -4,7 +4,7 @@ import { effect, signal, untracked } from "@preact/signals";
 import type { Description, Fix, Scene } from "../generated/types";
 import { accepted, description, refusal } from "../run/engine";
 import { degreeOf, entryOf, methodWords } from "../scene/methods";
-import { MESH_KINDS, WALLS } from "../scene/names";
+import { BOUNDARY_CONDITIONS, MESH_KINDS } from "../scene/names";
 import { activePane, amend, type Draft, draft, inPane, paneScene } from "../scene/store";
 import { brief } from "../ui/format";
 
@@ -19,10 +19,10 @@ interface Choice {
 let choice: Choice | undefined;
 
 /** What else had to change, for as long as that draft stands. */
-export const adaptation = signal<{ of: Draft; text: string } | undefined>(undefined);
+export const adjustment = signal<{ of: Draft; text: string } | undefined>(undefined);
 
 /** Makes a change, and lets the mesh and the walls follow it if they must. */
-export function adaptingTo(change: () => void): void {
+export function adjustingTo(change: () => void): void {
   const before = paneScene.value;
   const mesh = description.value;
   change();
@@ -30,12 +30,12 @@ export function adaptingTo(change: () => void): void {
 }
 
 /** Materials, sources and the method itself are the user's to change. */
-function isMild({ set }: Fix): boolean {
+function isAutomatic({ set }: Fix): boolean {
   return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$)/.test(key));
 }
 
-function amendIfMild(fixes: Fix[]): void {
-  const fix = fixes.find(isMild);
+function amendIfAutomatic(fixes: Fix[]): void {
+  const fix = fixes.find(isAutomatic);
   if (!fix || !choice || choice.made !== draft.value || choice.isAmended) return;
   if ((fix.pane ?? 0) !== activePane.value) return;
   amend(inPane(activePane.value, fix.set));
@@ -54,7 +54,7 @@ function differences({ before, mesh }: Choice): string[] {
   for (const [name, wall] of Object.entries(after.walls)) {
     const old = before.walls[name];
     if (typeof old === "string" && typeof wall === "string")
-      compare("Walls", WALLS[old], WALLS[wall]);
+      compare("Walls", BOUNDARY_CONDITIONS[old], BOUNDARY_CONDITIONS[wall]);
   }
   if (mesh && now) {
     compare("Kind of mesh", MESH_KINDS[mesh.kind], MESH_KINDS[now.kind]);
@@ -85,17 +85,17 @@ function tell(): void {
   const changes = differences(choice);
   const { label } = entryOf(paneScene.value.method);
   if (changes.length)
-    adaptation.value = {
+    adjustment.value = {
       of: choice.made,
       text: `Changed to suit ${label}: ${changes.join("; ")}.`,
     };
   choice = undefined;
 }
 
-export function startAdapting(): void {
+export function startAdjustments(): void {
   effect(() => {
     const fixes = refusal.value?.fixes;
-    if (fixes) untracked(() => amendIfMild(fixes));
+    if (fixes) untracked(() => amendIfAutomatic(fixes));
   });
   effect(() => {
     accepted.value;

@@ -4,10 +4,10 @@ import type { Dimension, Method, MethodName } from "../generated/types";
 import { can, degreesOf, entryOf, needsGrid, type Settings } from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
-import { adaptingTo } from "./adjustments";
+import { adjustingTo } from "./adjustments";
 
 /** A little past the largest limit of any explicit scheme. */
-export const MOST_EXPLICIT_COURANT = 4.5;
+export const MAX_EXPLICIT_COURANT = 4.5;
 
 /** Triangles and grids are different families. Leaving the kind out picks the method's own. */
 function meshFor(method: Method): Changes {
@@ -42,7 +42,7 @@ export function setMethod(name: MethodName, dimension: Dimension): void {
   const before = paneScene.value.method;
   const method = { ...before, ...suiting(name, dimension), name };
 
-  const isTooLong = before.dt !== undefined || before.courant > MOST_EXPLICIT_COURANT;
+  const isTooLong = before.dt !== undefined || before.courant > MAX_EXPLICIT_COURANT;
   // The first pane's equation is the one that the scene's colour scale was chosen for.
   const isRescaled =
     activePane.value === 0 && entryOf(method).equation !== entryOf(before).equation;
@@ -53,7 +53,7 @@ export function setMethod(name: MethodName, dimension: Dimension): void {
     ...(isTooLong && can(method, "time_stepping") && { "method.courant": 0.5, "method.dt": null }),
     ...(isRescaled && { "view.range": null }),
   };
-  adaptingTo(() => changePane(changes));
+  adjustingTo(() => changePane(changes));
 }
 
 export function changeSettings(settings: Settings): void {
@@ -65,5 +65,5 @@ export function changeSettings(settings: Settings): void {
   // The resonance on show must be one of those that are found.
   if ("count" in settings) changes["view.resonance"] = Math.min(view.resonance, method.count);
   if (Object.keys(following).length === 0) changePane(changes);
-  else adaptingTo(() => changePane(changes));
+  else adjustingTo(() => changePane(changes));
 }

@@ -8,8 +8,8 @@ import { prefersStillness } from "../ui/appearance";
 import { brief, whole } from "../ui/format";
 import { Select, Toggle } from "../ui/inputs";
 
-const USUAL_UNKNOWNS = 20_000;
-const UNKNOWNS = [200, 500, 1000, 2000, 5000, 10_000, USUAL_UNKNOWNS, 50_000, 100_000];
+const DEFAULT_UNKNOWNS = 20_000;
+const UNKNOWNS = [200, 500, 1000, 2000, 5000, 10_000, DEFAULT_UNKNOWNS, 50_000, 100_000];
 const TOLERANCES = [0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8];
 
 interface TargetProps {
@@ -24,7 +24,7 @@ interface TargetProps {
 
 function Target({ label, value, offered, write, isOptional, onChange }: TargetProps): JSX.Element {
   const all = value && !offered.includes(value) ? [...offered, value] : offered;
-  const options = Object.fromEntries(all.map((own) => [`${own}`, write(own)]));
+  const options = Object.fromEntries(all.map((target) => [`${target}`, write(target)]));
   return (
     <Select
       label={label}
@@ -40,7 +40,7 @@ export function Adapting(): JSX.Element | false {
   if (!can(method, "error_estimate") && !mesh.adapt) return false;
 
   const tolerance = mesh.adapt?.tolerance;
-  const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : USUAL_UNKNOWNS);
+  const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : DEFAULT_UNKNOWNS);
   const set = (adapt: object | null): void => {
     changePane({ "mesh.adapt": adapt });
     if (adapt && !prefersStillness) isPlaying.value = true;

@@ -8,11 +8,11 @@ import { Refusal, reader } from "../lab/client";
 import { conductivityText, frequencyText, timeText } from "../scene/units";
 import { type Labelled, useTyping } from "../ui/inputs";
 
-const WRITERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
+const FORMATTERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
 
 interface AmountProps extends Omit<Labelled<number>, "onChange"> {
   /** The value of a frequency is its wavelength. */
-  of: keyof typeof WRITERS;
+  of: keyof typeof FORMATTERS;
   unit: Unit;
   /** `asTyped` is for the written scene: the text, or the number if the text is only that. */
   onChange(value: number, asTyped: string | number): void;
@@ -21,7 +21,7 @@ interface AmountProps extends Omit<Labelled<number>, "onChange"> {
 /** The amount is passed on at Enter or on leaving, as "5" on the way to "5 ns" means something else. */
 export function AmountField({ label, value, of, unit, onChange }: AmountProps): JSX.Element {
   const id = useId();
-  const { text, type, leave } = useTyping(WRITERS[of](value, unit));
+  const { text, type, leave } = useTyping(FORMATTERS[of](value, unit));
   const fault = useSignal({ text: "", message: "" });
   const isEdited = useRef(false);
 

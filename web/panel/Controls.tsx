@@ -11,7 +11,7 @@ import { needsGrid } from "../scene/methods";
 import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
-import { isSolid } from "../view/camera";
+import { is3d } from "../view/camera";
 import { Adapting } from "./Adapting";
 import { Frequency } from "./Frequency";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
@@ -128,7 +128,7 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
       <Layers />
       <div class="row">
         <CompareButton />
-        {!isSolid.value && (
+        {!is3d.value && (
           <IconButton
             worded
             icon={PencilRuler}

@@ -14,7 +14,10 @@ export interface Trial {
   rest: number;
 }
 
-const OF_PLACE: Trial = { check: (text) => reader.ask({ ask: "formula", text }), rest: 0 };
+const FORMULA_OF_POSITION: Trial = {
+  check: (text) => reader.ask({ ask: "formula", text }),
+  rest: 0,
+};
 
 export interface Fault {
   text: string;
@@ -103,7 +106,7 @@ export function FormulaField({
   value,
   onChange,
   usual = "0",
-  trial = OF_PLACE,
+  trial = FORMULA_OF_POSITION,
 }: FormulaProps): JSX.Element {
   const id = useId();
   const { fault, attributes } = useFormula(value, onChange, trial);

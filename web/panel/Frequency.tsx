@@ -3,14 +3,14 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { can, readsSources } from "../scene/methods";
-import { inEverySource, tunedTo, wavelengthOf } from "../scene/sources";
+import { inEverySource, wavelengthOf, withWavelength } from "../scene/sources";
 import { change, openings, paneScene, scene } from "../scene/store";
-import { frequencyOf, toneText } from "../scene/units";
+import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { Slider } from "../ui/inputs";
 import { AmountField } from "./AmountField";
 
 function tune(wavelength: number): void {
-  change(tunedTo(scene.value, wavelength));
+  change(withWavelength(scene.value, wavelength));
 }
 
 /** From half of a frequency to twice it, in round steps of a few parts in a thousand. */
@@ -38,13 +38,13 @@ export function Frequency(): JSX.Element | false {
       label="Frequency"
       value={frequency}
       range={held.current.range}
-      shown={toneText(wavelength, unit)}
+      shown={frequencyOrWavelengthText(wavelength, unit)}
       onChange={(value) => tune(frequencyOf(value, unit))}
     />
   );
 }
 
-export function TypedFrequency(): JSX.Element | false {
+export function FrequencyField(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const wavelength = wavelengthOf(scene.value);
   if (!unit || !readsSources(method) || wavelength === undefined) return false;
@@ -55,7 +55,7 @@ export function TypedFrequency(): JSX.Element | false {
       of="frequency"
       unit={unit}
       onChange={(next, asTyped) =>
-        change(tunedTo(scene.value, next), inEverySource(scene.value, "frequency", asTyped))
+        change(withWavelength(scene.value, next), inEverySource(scene.value, "frequency", asTyped))
       }
     />
   );

@@ -18,13 +18,13 @@ const sizesAreLinked = signal(true);
 function setSize(changes: Changes): void {
   leavePoints();
   const panes = [0, ...scene.value.compare.map((_, k) => k + 1)];
-  const own = (pane: number): Changes => {
+  const changesIn = (pane: number): Changes => {
     if (sizesAreLinked.value || pane === activePane.value) return changes;
     if (pane === 0) return {};
     // A pane with no mesh of its own would follow the first, so it is given the one that it has.
     return { "mesh.seed": scene.value.compare[pane - 1]?.mesh?.seed ?? scene.value.mesh.seed };
   };
-  change(Object.assign({}, ...panes.map((pane) => inPane(pane, own(pane)))));
+  change(Object.assign({}, ...panes.map((pane) => inPane(pane, changesIn(pane)))));
 }
 
 function stops(): number[] {
@@ -93,20 +93,23 @@ function kinds(): MeshKind[] {
 function distortionRange(
   kind: MeshKind,
   distortion: Scene["mesh"]["distortion"],
-): { usual: number; most: number } {
-  const isSolid = description.value?.dimension === 3;
-  if (kind === "jittered") return isSolid ? { usual: 0.2, most: 0.2 } : { usual: 0.3, most: 0.45 };
+): { byDefault: number; max: number } {
+  const is3d = description.value?.dimension === 3;
+  if (kind === "jittered")
+    return is3d ? { byDefault: 0.2, max: 0.2 } : { byDefault: 0.3, max: 0.45 };
   if (kind === "grid" && distortion === "sine")
-    return isSolid ? { usual: 0.05, most: 0.1 } : { usual: 0.1, most: 0.15 };
-  if (kind === "grid" && distortion === "random") return { usual: 0.2, most: isSolid ? 0.2 : 0.25 };
-  return { usual: 0, most: 0 };
+    return is3d ? { byDefault: 0.05, max: 0.1 } : { byDefault: 0.1, max: 0.15 };
+  if (kind === "grid" && distortion === "random") return { byDefault: 0.2, max: is3d ? 0.2 : 0.25 };
+  return { byDefault: 0, max: 0 };
 }
 
 export function MeshKindChoice(): JSX.Element {
   const { mesh } = paneScene.value;
   const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
-  const { usual, most } = distortionRange(kind, mesh.distortion);
-  const options = Object.fromEntries([...kinds(), kind].map((own) => [own, MESH_KINDS[own]]));
+  const { byDefault, max } = distortionRange(kind, mesh.distortion);
+  const options = Object.fromEntries(
+    [...kinds(), kind].map((offered) => [offered, MESH_KINDS[offered]]),
+  );
   return (
     <>
       <div class="row">
@@ -125,12 +128,12 @@ export function MeshKindChoice(): JSX.Element {
           />
         )}
       </div>
-      {most > 0 && (
+      {max > 0 && (
         <Slider
           label={kind === "grid" ? "Distortion" : "Jitter"}
-          value={mesh.amount ?? usual}
-          range={{ min: 0, max: most, step: 0.01 }}
-          shown={`${mesh.amount ?? usual}`}
+          value={mesh.amount ?? byDefault}
+          range={{ min: 0, max: max, step: 0.01 }}
+          shown={`${mesh.amount ?? byDefault}`}
           onChange={(value) => changePane({ "mesh.amount": value })}
         />
       )}

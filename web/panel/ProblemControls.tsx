@@ -5,12 +5,12 @@ import type { BoundaryKind, BoundarySpec, Component } from "../generated/types";
 import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
-import { QUANTITIES, WALLS } from "../scene/names";
+import { BOUNDARY_CONDITIONS, QUANTITIES } from "../scene/names";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { AmountField } from "./AmountField";
 import { FormulaField } from "./FormulaField";
-import { TypedFrequency } from "./Frequency";
+import { FrequencyField } from "./Frequency";
 
 export function ModeNumbers(): JSX.Element | false {
   const { mode, method } = paneScene.value;
@@ -55,34 +55,34 @@ function wallLabel(name: string, all: string[]): string {
 }
 
 /** A wall's kind, or in electrostatics whether it conducts, and at what potential. */
-export function WallCondition({
+export function BoundaryConditionField({
   label,
   potentialLabel,
   value,
   onChange,
-  canRepeat = false,
-}: Labelled<BoundarySpec> & { potentialLabel: string; canRepeat?: boolean }): JSX.Element {
-  const { floating: _, ...forWaves } = WALLS;
+  canBePeriodic = false,
+}: Labelled<BoundarySpec> & { potentialLabel: string; canBePeriodic?: boolean }): JSX.Element {
+  const { floating: _, ...forWaves } = BOUNDARY_CONDITIONS;
   const { periodic: __, ...others } = forWaves;
   if (!readsPotentials(paneScene.value.method))
     return (
       <Select<BoundaryKind>
         label={label}
         value={typeof value === "string" && value !== "floating" ? value : "pec"}
-        options={canRepeat || value === "periodic" ? forWaves : others}
+        options={canBePeriodic || value === "periodic" ? forWaves : others}
         onChange={onChange}
       />
     );
-  const isHeld = value !== "pmc" && value !== "floating";
+  const isDirichlet = value !== "pmc" && value !== "floating";
   return (
     <div class="row">
       <Select<BoundaryKind>
         label={label}
-        value={isHeld ? "pec" : value}
-        options={{ pec: "Conductor", floating: WALLS.floating, pmc: "Insulating" }}
+        value={isDirichlet ? "pec" : value}
+        options={{ pec: "Conductor", floating: BOUNDARY_CONDITIONS.floating, pmc: "Insulating" }}
         onChange={onChange}
       />
-      {isHeld && (
+      {isDirichlet && (
         <FormulaField
           label={potentialLabel}
           value={typeof value === "string" ? 0 : value.potential}
@@ -123,11 +123,11 @@ export function WallChoice({
     });
   };
   return (
-    <WallCondition
+    <BoundaryConditionField
       label={wallLabel(name, Object.keys(walls))}
       potentialLabel={potentialLabel}
       value={wall}
-      canRepeat={(name === "default" || !!partner) && description.value?.dimension !== 3}
+      canBePeriodic={(name === "default" || !!partner) && description.value?.dimension !== 3}
       onChange={choose}
     />
   );
@@ -224,7 +224,7 @@ export function ProblemDetails(): JSX.Element {
   const { method, unit } = paneScene.value;
   return (
     <>
-      <TypedFrequency />
+      <FrequencyField />
       <PolarisationChoice />
       <Walls />
       {can(method, "time_stepping") && (

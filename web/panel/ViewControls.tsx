@@ -27,7 +27,7 @@ export function ShowChoice(): JSX.Element {
   const wanted = scene.value.view.show;
   const errorName = `Error in ${QUANTITIES[offered[0] ?? "ez"].replace("Potential", "the potential")}`;
   const options = Object.fromEntries(
-    offered.map((own) => [own, own === "error" ? errorName : QUANTITIES[own]]),
+    offered.map((name) => [name, name === "error" ? errorName : QUANTITIES[name]]),
   );
   const show = (value: string): void =>
     change({ "view.show": value, ...(value === "intensity" && { "view.arrows": true }) });

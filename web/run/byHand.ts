@@ -3,7 +3,7 @@
 import type { Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
 import { activePane, paneScene } from "../scene/store";
-import { common, curveLike, errorOf, type Points, show } from "./curves";
+import { curveLike, errorOf, type Points, sharedByLevels, show } from "./curves";
 import { description } from "./engine";
 
 const handPoints = new LabClient("points");
@@ -20,7 +20,7 @@ function slope(points: { x: number; y: number }[]): number | null {
 async function measureByHand(scene: Scene, h: number): Promise<void> {
   const pane = activePane.value;
   const empty: Points = {
-    scene: common(scene, "h"),
+    scene: sharedByLevels(scene, "h"),
     refine: "h",
     levels: [],
     sizes: [],
@@ -39,14 +39,14 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
   if (!errorOf(empty, level)) return;
 
   const pairs = [
-    ...known().levels.map((own, k) => ({ level: own, size: known().sizes[k] ?? h })),
+    ...known().levels.map((earlier, k) => ({ level: earlier, size: known().sizes[k] ?? h })),
     { level, size: scene.mesh.kind === "file" ? (scene.mesh.refine ?? 0) : h },
   ];
   pairs.sort((a, b) => b.level.h - a.level.h);
 
-  const points = pairs.map(({ level: own }) => ({
-    x: Math.log(own.h),
-    y: Math.log(errorOf(empty, own) ?? 1),
+  const points = pairs.map(({ level: point }) => ({
+    x: Math.log(point.h),
+    y: Math.log(errorOf(empty, point) ?? 1),
   }));
   const levels = pairs.map((pair, k) => ({
     ...pair.level,

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
 import { change, fromBuiltIn, open, scene } from "../scene/store";
-import { common, curves, errorOf, isOfThisProblem, paneOfCurve, show } from "./curves";
+import { curves, errorOf, isOfThisProblem, paneOfCurve, sharedByLevels, show } from "./curves";
 
 beforeEach(async () => {
   open(await fromBuiltIn("square"));
@@ -9,7 +9,10 @@ beforeEach(async () => {
 
 /** Plots a study of the present scene, with so many levels done. */
 function plot(count: number, { refine = "h", pane = 0, byHand = false } = {}) {
-  show({ scene: common(scene.value, refine), refine, levels: Array(count).fill({}), byHand }, pane);
+  show(
+    { scene: sharedByLevels(scene.value, refine), refine, levels: Array(count).fill({}), byHand },
+    pane,
+  );
 }
 
 const summary = () =>

@@ -7,7 +7,7 @@ import { isSame, withChanges } from "../scene/paths";
 import { problemKey, runKey, withoutPresentation } from "../scene/problem";
 import { allPanes, draft, scene } from "../scene/store";
 
-const MOST_CURVES = 12;
+const MAX_CURVES = 12;
 /** The number changes whenever `Curve` does. */
 const STORAGE_KEY = "curlscope-curves-3";
 
@@ -63,7 +63,7 @@ export function areComparable(one: Refine, other: Refine): boolean {
 }
 
 /** What a curve's points have in common: the scene without the size that varies, or how it is shown. */
-export function common(whole: Scene, varied: Refine): Scene {
+export function sharedByLevels(whole: Scene, varied: Refine): Scene {
   const size = {
     h: { "mesh.h": null, "mesh.refine": null },
     dt: { "method.dt": null, "method.courant": 0.5 },
@@ -84,7 +84,7 @@ const panes = computed(() => allPanes(scene.value));
 /** The pane that a curve is of, or -1 if the curve is old. */
 export function paneOfCurve(curve: Curve): number {
   return panes.value.findIndex(
-    (pane) => runKey(common(pane, curve.refine)) === runKey(curve.scene),
+    (pane) => runKey(sharedByLevels(pane, curve.refine)) === runKey(curve.scene),
   );
 }
 
@@ -96,13 +96,13 @@ export function isOfThisProblem(curve: Curve): boolean {
 export type Points = Omit<Curve, "colour">;
 
 export function pointsOf(
-  own: Scene,
+  paneScene: Scene,
   varied: Refine,
   { findings, notes, tracked }: StudyResults,
   sizes: number[],
 ): Points {
   return {
-    scene: common(own, varied),
+    scene: sharedByLevels(paneScene, varied),
     refine: varied,
     levels: findings.levels,
     sizes,
@@ -111,7 +111,7 @@ export function pointsOf(
     factor: findings.factor ?? null,
     notes,
     tracked,
-    probe: probeOf(own),
+    probe: probeOf(paneScene),
     byHand: false,
   };
 }
@@ -128,10 +128,10 @@ export function curveLike(points: Pick<Points, "scene" | "refine" | "byHand">): 
 /** Adds a curve, or renews it. It has its pane's colour if that is free, and keeps what it gets. */
 export function show(points: Points, pane: number): void {
   const before = curveLike(points);
-  const others = curves.value.filter((other) => other !== before).slice(1 - MOST_CURVES);
+  const others = curves.value.filter((other) => other !== before).slice(1 - MAX_CURVES);
   const isFree = (colour: number): boolean =>
     !others.some((other) => areComparable(other.refine, points.refine) && other.colour === colour);
-  const colour = before?.colour ?? [pane, ...Array(MOST_CURVES).keys()].find(isFree) ?? pane;
+  const colour = before?.colour ?? [pane, ...Array(MAX_CURVES).keys()].find(isFree) ?? pane;
   // One that is still growing keeps its place in the key.
   const isGrowing = before && points.levels.length > before.levels.length && !points.byHand;
   const place = isGrowing ? curves.value.indexOf(before) : others.length;

@@ -26,7 +26,7 @@ export type PaneCurves = DispersionCurves & Question;
 /** In degrees. Until one is chosen, it is the scene's own. */
 export const chosenAngle = signal<number | undefined>(undefined);
 export const angle = computed(
-  () => chosenAngle.value ?? scales.value.find((own) => own?.wave)?.wave?.angle ?? 0,
+  () => chosenAngle.value ?? scales.value.find((scale) => scale?.wave)?.wave?.angle ?? 0,
 );
 export const isLogarithmic = signal(false);
 export const wantsBranches = signal(false);
@@ -38,7 +38,7 @@ export const paneCurves = signal<PaneCurves[] | undefined>(undefined);
 export const branches = signal<(Question & { found: Answers["branches"] }) | undefined>(undefined);
 
 /** As text, so that a change to anything else asks nothing. */
-const written = computed(() => {
+const questionsJson = computed(() => {
   const panes = tab.value === "dispersion" && loaded.value ? allPanes(loaded.value.scene) : [];
   const questions = panes.flatMap(({ mesh, method }, pane) => {
     const scale = scales.value[pane];
@@ -48,13 +48,13 @@ const written = computed(() => {
   });
   return JSON.stringify(questions);
 });
-const questions = computed((): Question[] => JSON.parse(written.value));
+const questions = computed((): Question[] => JSON.parse(questionsJson.value));
 
 /** An answer for another step is soon replaced, but one for another scheme may stand for seconds. */
 export function isOfAnotherScheme({ pane, scene }: Question): boolean {
-  const now = questions.value.find((own) => own.pane === pane);
-  const scheme = (own: Scene): string =>
-    JSON.stringify(withChanges(own, { "method.courant": null, "method.dt": null }));
+  const now = questions.value.find((question) => question.pane === pane);
+  const scheme = (asked: Scene): string =>
+    JSON.stringify(withChanges(asked, { "method.courant": null, "method.dt": null }));
   return !now || scheme(now.scene) !== scheme(scene);
 }
 
@@ -72,7 +72,9 @@ export function startDispersion(): void {
     "dispersion",
     () => {
       const all = questions.value;
-      return all.length ? (lab) => Promise.all(all.map((own) => curvesOf(lab, own))) : undefined;
+      return all.length
+        ? (lab) => Promise.all(all.map((question) => curvesOf(lab, question)))
+        : undefined;
     },
     paneCurves,
     0,
@@ -80,11 +82,11 @@ export function startDispersion(): void {
   follow(
     "branches",
     () => {
-      const own = questions.value.find(({ pane }) => pane === activePane.value);
-      if (!own || !showsBranches.value) return undefined;
-      const { scene, scale, angle } = own;
+      const question = questions.value.find(({ pane }) => pane === activePane.value);
+      if (!question || !showsBranches.value) return undefined;
+      const { scene, scale, angle } = question;
       return async (lab) => ({
-        ...own,
+        ...question,
         found: await lab.ask({ ask: "branches", scene, scale, angle }),
       });
     },

@@ -4,9 +4,9 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Readings } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { hasTyped, isTyped } from "../scene/userDefined";
+import { hasUserDefined, isUserDefined } from "../scene/userDefined";
 import { description } from "./engine";
-import { isSecret } from "./hiddenReadings";
+import { isHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
 import { type Tab, tab } from "./tab";
 
@@ -53,12 +53,14 @@ interface About {
 }
 
 const entry = computed(() => entryOf(paneScene.value.method));
-const timed = computed(() => can(paneScene.value.method, "time_stepping"));
+const stepsInTime = computed(() => can(paneScene.value.method, "time_stepping"));
 
 const findsEigenmodes = computed(() => can(paneScene.value.method, "eigenmodes"));
 
-const typed = computed(() => hasTyped(paneScene.value.method));
-export const hasDispersion = computed(() => timed.value && description.value?.dimension !== 3);
+const userDefined = computed(() => hasUserDefined(paneScene.value.method));
+export const hasDispersion = computed(
+  () => stepsInTime.value && description.value?.dimension !== 3,
+);
 
 function readyIf(applies: unknown): State {
   return applies ? "ready" : "absent";
@@ -79,14 +81,20 @@ export const FIGURES: Record<FigureName, About> = {
     title: "Error",
     tab: "live",
     state: () =>
-      readyIf(timed.value && description.value?.quantities.includes("error") && !isSecret("error")),
+      readyIf(
+        stepsInTime.value && description.value?.quantities.includes("error") && !isHidden("error"),
+      ),
   },
   energy: {
     title: "Energy",
     tab: "live",
-    state: () => readyIf(timed.value && !isSecret("energy")),
+    state: () => readyIf(stepsInTime.value && !isHidden("energy")),
   },
-  "div-b": { title: "div B", tab: "live", state: () => readyIf(timed.value && showsDivB.value) },
+  "div-b": {
+    title: "div B",
+    tab: "live",
+    state: () => readyIf(stepsInTime.value && showsDivB.value),
+  },
   resonances: {
     title: "Resonances",
     tab: "live",
@@ -100,15 +108,15 @@ export const FIGURES: Record<FigureName, About> = {
   matrix: {
     title: "Matrix",
     tab: "live",
-    state: () => readyIf(!timed.value && !findsEigenmodes.value),
+    state: () => readyIf(!stepsInTime.value && !findsEigenmodes.value),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
-  eigenvalues: { title: "Eigenvalues", tab: "stability", state: () => readyIf(timed.value) },
+  eigenvalues: { title: "Eigenvalues", tab: "stability", state: () => readyIf(stepsInTime.value) },
   limits: {
     title: "Limits",
     tab: "stability",
-    state: () => readyIf(entry.value.pairs && !isSecret("limit")),
+    state: () => readyIf(entry.value.pairs && !isHidden("limit")),
   },
   speed: { title: "Wave speed", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   damping: { title: "Damping", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
@@ -136,7 +144,7 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     state: () => ofProbes(hasProbeValues(paneScene.value.method)),
   },
-  spectrum: { title: "Spectrum", tab: "measure", state: () => ofProbes(timed.value) },
+  spectrum: { title: "Spectrum", tab: "measure", state: () => ofProbes(stepsInTime.value) },
   components: {
     title: "Components",
     tab: "measure",
@@ -144,12 +152,12 @@ export const FIGURES: Record<FigureName, About> = {
   },
   cell: { title: "Cell", tab: "cell", state: () => "ready" },
   quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },
-  editor: { title: "Your scheme", tab: "scheme", state: () => readyIf(typed.value) },
-  report: { title: "Report card", tab: "scheme", state: () => readyIf(typed.value) },
+  editor: { title: "Your scheme", tab: "scheme", state: () => readyIf(userDefined.value) },
+  report: { title: "Report card", tab: "scheme", state: () => readyIf(userDefined.value) },
   region: {
     title: "Stable region",
     tab: "scheme",
-    state: () => readyIf(isTyped(paneScene.value.method, "stepper")),
+    state: () => readyIf(isUserDefined(paneScene.value.method, "stepper")),
   },
 };
 
@@ -160,9 +168,9 @@ export const offeredFigures = computed(() =>
 /** The tab that is on show. Some have nothing for some methods. */
 export const shownTab = computed(() => {
   const applies: Partial<Record<Tab, boolean>> = {
-    stability: timed.value,
+    stability: stepsInTime.value,
     dispersion: hasDispersion.value,
-    scheme: typed.value,
+    scheme: userDefined.value,
   };
   return applies[tab.value] === false ? "live" : tab.value;
 });
@@ -171,9 +179,9 @@ const chosen = signal<FigureName | undefined>(undefined);
 
 /** The one figure to show where there is room for only one. */
 export const currentFigure = computed(() => {
-  const own = offeredFigures.value.filter((name) => FIGURES[name].tab === shownTab.value);
-  if (chosen.value && own.includes(chosen.value)) return chosen.value;
-  return own.find((name) => FIGURES[name].state() === "ready") ?? own[0];
+  const inTab = offeredFigures.value.filter((name) => FIGURES[name].tab === shownTab.value);
+  if (chosen.value && inTab.includes(chosen.value)) return chosen.value;
+  return inTab.find((name) => FIGURES[name].state() === "ready") ?? inTab[0];
 });
 
 /** Whether that figure is wanted in the main area, with the field beside it. */

@@ -3,7 +3,7 @@
 import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/signals";
 import type { Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
 import { Cancelled, Crashed } from "../lab/client";
-import { type PaneWorkers, UNHURRIED } from "../lab/panes";
+import { type PaneWorkers, UNLIMITED_BUDGET } from "../lab/panes";
 import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { variesInTime } from "../scene/methods";
 import type { Draft } from "../scene/store";
@@ -262,7 +262,7 @@ export class FrameLoop {
       : clock + this.speed.value * elapsed;
     const until = isRunning ? onward : stepped;
     const budget = requestedSteps
-      ? UNHURRIED
+      ? UNLIMITED_BUDGET
       : Math.min(Math.max(700 * elapsed, 11), aim ? 200 : 40);
 
     const next = await this.askFrame(until, budget);

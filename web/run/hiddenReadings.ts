@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 
 /** Lessons use these names, so they are public. */
-export const SECRETS = [
+export const HIDEABLE = [
   "error",
   "energy",
   "limit",
@@ -14,10 +14,10 @@ export const SECRETS = [
 ] as const;
 
 /** The formula card is hidden by any open question. */
-export type Secret = (typeof SECRETS)[number] | "card";
+export type Hideable = (typeof HIDEABLE)[number] | "card";
 
-export const secrets = signal<Secret[]>([]);
+export const hiddenReadings = signal<Hideable[]>([]);
 
-export function isSecret(what: Secret): boolean {
-  return secrets.value.includes(what);
+export function isHidden(what: Hideable): boolean {
+  return hiddenReadings.value.includes(what);
 }

@@ -6,11 +6,11 @@ import { can, entryOf } from "../scene/methods";
 import { isSame } from "../scene/paths";
 import { activePane, paneOf, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
-import { hold } from "./scale";
+import { recordExtremes } from "./scale";
 
-const MOST_SAMPLES = 1200;
+const MAX_SAMPLES = 1200;
 /** Milliseconds between updates of readouts and plots. */
-const READABLE = 120;
+const READOUT_INTERVAL = 120;
 
 export interface Sample {
   time: number;
@@ -30,18 +30,19 @@ export const reading = signal<{ frame: Frame | undefined; traces: Sample[][] }>(
 export const paneReading = computed(() => reading.value.frame?.panes[activePane.value]);
 
 /** A pane's energy over what it started with, unless sources feed it or time stands still. */
-export function keptEnergy(pane: number): number | undefined {
+export function energyRatio(pane: number): number | undefined {
   const energy = reading.value.frame?.panes[pane]?.energy;
   const first = reading.value.traces[pane]?.[0]?.energy;
-  const own = loaded.value && paneOf(loaded.value.scene, pane);
-  const isFree = own && own.sources.length === 0 && can(own.method, "time_stepping");
-  return isFree && first && energy != null ? energy / first : undefined;
+  const paneScene = loaded.value && paneOf(loaded.value.scene, pane);
+  const isUndriven =
+    paneScene && paneScene.sources.length === 0 && can(paneScene.method, "time_stepping");
+  return isUndriven && first && energy != null ? energy / first : undefined;
 }
 
 export const showsDivB = computed(() => {
   const { method, compare, view, polarisation } = scene.value;
   const keepsDivB = [method, ...compare.map((pane) => pane.method)].some(
-    (own) => own && entryOf(own).keeps_div_b,
+    (paneMethod) => paneMethod && entryOf(paneMethod).keeps_div_b,
   );
   return (
     view.show === "div-b" ||
@@ -63,9 +64,9 @@ function record({ panes }: Frame): void {
       error: errors?.state === "ready" ? errors.value.l2 : null,
       divB: div_b,
     });
-    if (trace.length > MOST_SAMPLES) {
+    if (trace.length > MAX_SAMPLES) {
       traces[k] = trace.filter((_, i) => i % 2 === 0);
-      spacing = (2 * time) / MOST_SAMPLES;
+      spacing = (2 * time) / MAX_SAMPLES;
     }
   });
 }
@@ -74,8 +75,8 @@ function record({ panes }: Frame): void {
 function isOnlyRetuned(a: Scene, b: Scene): boolean {
   const untuned = (whole: Scene): unknown[] =>
     [0, 1, 2, 3].map((pane) => {
-      const own = paneOf(whole, pane);
-      return { ...own, method: own.method.name };
+      const paneScene = paneOf(whole, pane);
+      return { ...paneScene, method: paneScene.method.name };
     });
   return !isSame(a, b) && isSame(untuned(a), untuned(b));
 }
@@ -103,14 +104,14 @@ export function startRecording(): void {
         spacing = 0;
       }
       record(latest);
-      hold(latest, (pane) => {
+      recordExtremes(latest, (pane) => {
         const { method } = paneOf(now.scene, pane);
         if (can(method, "phasors")) return isNew;
         return !can(method, "time_stepping") || (isNew && now.restarted && !keepsScale);
       });
       hasGrown = latest.panes.some((pane) => pane.blow_up || pane.gain);
       if (isNew) publish();
-      else timer ??= setTimeout(publish, READABLE);
+      else timer ??= setTimeout(publish, READOUT_INTERVAL);
     });
   });
 }

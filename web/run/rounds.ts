@@ -4,7 +4,7 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Scene } from "../generated/types";
 import { runKey } from "../scene/problem";
 import { allPanes, scene } from "../scene/store";
-import { common, curveLike, pointsOf, refine, show } from "./curves";
+import { curveLike, pointsOf, refine, sharedByLevels, show } from "./curves";
 import { askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
 import { offerFigure } from "./figures";
 import { studyBeside } from "./studies";
@@ -12,10 +12,10 @@ import { studyBeside } from "./studies";
 export type Phase = "estimate" | "mark" | "refine";
 
 /** The milliseconds that a phase lasts in the first round, and at the least. */
-const SLOWEST = 700;
-const QUICKEST = 70;
+const FIRST_PHASE_MS = 700;
+const MIN_PHASE_MS = 70;
 /** The uniform meshes wait until the controls have rested for this long. */
-const REST = 500;
+const UNIFORM_STUDY_DELAY = 500;
 
 const isMarked = signal(false);
 
@@ -33,17 +33,17 @@ export const wantsAdapting = computed(() => allPanes(scene.value).some(({ mesh }
 
 /** The first rounds are shown slowly. The later ones are more of the same. */
 function afterPhase(act: () => void): () => void {
-  const timer = setTimeout(act, Math.max(SLOWEST * 0.75 ** round.peek(), QUICKEST));
+  const timer = setTimeout(act, Math.max(FIRST_PHASE_MS * 0.75 ** round.peek(), MIN_PHASE_MS));
   return () => clearTimeout(timer);
 }
 
 function plotRounds(): void {
   const now = loaded.value;
   if (!now) return;
-  for (const [pane, own] of allPanes(now.scene).entries()) {
+  for (const [pane, paneScene] of allPanes(now.scene).entries()) {
     const study = now.panes[pane]?.adapting?.study;
     const sizes = study?.findings.levels.map((level) => level.unknowns) ?? [];
-    if (study) untracked(() => show(pointsOf(own, "adapt", study, sizes), pane));
+    if (study) untracked(() => show(pointsOf(paneScene, "adapt", study, sizes), pane));
   }
 }
 
@@ -54,17 +54,17 @@ function compareWithUniform(): (() => void) | undefined {
   const running = loaded.value?.scene;
   if (!running) return undefined;
 
-  const lacksCurve = (own: Scene, pane: number): boolean =>
-    compared.get(pane) !== runKey(own) ||
-    !curveLike({ scene: common(own, "h"), refine: "h", byHand: false });
+  const lacksCurve = (paneScene: Scene, pane: number): boolean =>
+    compared.get(pane) !== runKey(paneScene) ||
+    !curveLike({ scene: sharedByLevels(paneScene, "h"), refine: "h", byHand: false });
   const wanted = [...allPanes(running).entries()].filter(
-    ([pane, own]) => own.mesh.adapt && untracked(() => lacksCurve(own, pane)),
+    ([pane, paneScene]) => paneScene.mesh.adapt && untracked(() => lacksCurve(paneScene, pane)),
   );
   if (wanted.length === 0) return undefined;
   const timer = setTimeout(() => {
-    for (const [pane, own] of wanted) compared.set(pane, runKey(own));
+    for (const [pane, paneScene] of wanted) compared.set(pane, runKey(paneScene));
     void studyBeside(wanted);
-  }, REST);
+  }, UNIFORM_STUDY_DELAY);
   return () => clearTimeout(timer);
 }
 

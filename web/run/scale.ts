@@ -10,10 +10,10 @@ import { roundUp } from "../ui/format";
 import { loaded } from "./engine";
 
 /** A potential may cross zero by this share of its peak, and still count as of one sign. */
-const HAIR = 0.005;
+const SIGN_TOLERANCE = 0.005;
 
 /** The extremes that a pane has reached. */
-interface Held {
+interface Extremes {
   quantity: Quantity;
   least: number;
   greatest: number;
@@ -34,7 +34,7 @@ export interface Scale {
   arrows: number;
 }
 
-const held = signal<Held[]>([]);
+const extremes = signal<Extremes[]>([]);
 
 function isSquared(quantity: Quantity): boolean {
   return quantity === "energy" || quantity === "intensity";
@@ -45,31 +45,31 @@ function ofOneSign(least: number, greatest: number, end: number | undefined): nu
   const isAway = least > greatest / 4 && greatest - least > 1e-5 * greatest;
   if (end) return [0, end];
   const low = isAway ? least : 0;
-  const hair = HAIR * (greatest - low);
-  return scaleLinear([low + hair, greatest - hair], [0, 1])
+  const margin = SIGN_TOLERANCE * (greatest - low);
+  return scaleLinear([low + margin, greatest - margin], [0, 1])
     .nice(12)
     .domain();
 }
 
 function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable: boolean): Scale {
-  const own = panes.flatMap((pane) => held.value[pane] ?? []);
-  const least = Math.min(...own.map((one) => one.least));
-  const greatest = Math.max(...own.map((one) => one.greatest));
+  const ofPanes = panes.flatMap((pane) => extremes.value[pane] ?? []);
+  const least = Math.min(...ofPanes.map((one) => one.least));
+  const greatest = Math.max(...ofPanes.map((one) => one.greatest));
   const peak = Math.max(-least, greatest);
   const common = {
     quantity,
     panes,
     isAdjustable,
-    arrows: Math.max(...own.map((one) => one.arrows)),
+    arrows: Math.max(...ofPanes.map((one) => one.arrows)),
   };
 
   const amplitude = (isAdjustable && now.scene.view.range) || undefined;
   const chosen = amplitude && isSquared(quantity) ? amplitude ** 2 / 2 : amplitude;
-  if (quantity === "u" && peak > 0 && least > -HAIR * peak) {
+  if (quantity === "u" && peak > 0 && least > -SIGN_TOLERANCE * peak) {
     const [low = 0, high = 1] = ofOneSign(least, greatest, chosen);
     return { ...common, isSigned: false, low, high };
   }
-  if (quantity === "u" && peak > 0 && greatest < HAIR * peak) {
+  if (quantity === "u" && peak > 0 && greatest < SIGN_TOLERANCE * peak) {
     const [near = 0, far = 1] = ofOneSign(-greatest, -least, chosen);
     return { ...common, isSigned: false, low: -far, high: -near };
   }
@@ -96,7 +96,7 @@ export const scales = computed((): Scale[] => {
   const now = loaded.value;
   if (!now) return [];
   const equationOf = (pane: number): string => entryOf(paneOf(now.scene, pane).method).equation;
-  const shown = held.value.slice(0, now.panes.length);
+  const shown = extremes.value.slice(0, now.panes.length);
 
   const all: Scale[] = [];
   for (const [pane, { quantity }] of shown.entries()) {
@@ -136,23 +136,23 @@ export const range = computed(() => {
 });
 
 /** Takes in a frame. `isFresh` says which panes forget what they had reached. */
-export function hold({ panes }: Frame, isFresh: (pane: number) => boolean): void {
-  const extended = (now: PaneFrame, pane: number): Held => {
-    const own = {
+export function recordExtremes({ panes }: Frame, isFresh: (pane: number) => boolean): void {
+  const extended = (now: PaneFrame, pane: number): Extremes => {
+    const latest = {
       quantity: now.quantity,
       least: now.least ?? 0,
       greatest: now.greatest ?? 0,
       arrows: now.arrow_peak,
     };
-    const before = held.value[pane];
-    if (!before || isFresh(pane) || before.quantity !== now.quantity) return own;
+    const before = extremes.value[pane];
+    if (!before || isFresh(pane) || before.quantity !== now.quantity) return latest;
     return {
-      quantity: own.quantity,
-      least: Math.min(before.least, own.least),
-      greatest: Math.max(before.greatest, own.greatest),
-      arrows: Math.max(before.arrows, own.arrows),
+      quantity: latest.quantity,
+      least: Math.min(before.least, latest.least),
+      greatest: Math.max(before.greatest, latest.greatest),
+      arrows: Math.max(before.arrows, latest.arrows),
     };
   };
   const next = panes.map(extended);
-  if (!isSame(next, held.value)) held.value = next;
+  if (!isSame(next, extremes.value)) extremes.value = next;
 }

@@ -11,17 +11,17 @@ import { follow } from "./follow";
 import { tab } from "./tab";
 
 /** Past this many cells the limit would take longer to find than it is worth. */
-const MOST_CELLS = 120_000;
+const MAX_CELLS_FOR_LIMIT = 120_000;
 
 export const limit = signal<CflLimit | undefined>(undefined);
 export const picture = signal<Picture | undefined>(undefined);
 export const pairs = signal<PairTable | null | undefined>(undefined);
 
 /** The running scene as text, with nothing in it that stability does not depend on. */
-function essence(further: Record<string, unknown>): string | undefined {
+function stabilityScene(further: Record<string, unknown>): string | undefined {
   const scene = loaded.value && paneOf(loaded.value.scene, activePane.value);
   if (!scene || !can(scene.method, "time_stepping")) return undefined;
-  const idle = {
+  const irrelevant = {
     title: "",
     description: "",
     view: null,
@@ -29,7 +29,7 @@ function essence(further: Record<string, unknown>): string | undefined {
   };
   return JSON.stringify(
     withChanges(withoutExcitation(scene), {
-      ...idle,
+      ...irrelevant,
       "method.courant": 0.5,
       "method.dt": null,
       "method.carrier": 0,
@@ -39,16 +39,18 @@ function essence(further: Record<string, unknown>): string | undefined {
 }
 
 export function startStability(): void {
-  const scheme = computed(() => essence({}));
+  const scheme = computed(() => stabilityScene({}));
   // The table of pairs is the same whichever pair is chosen.
   const anyPair = computed(() => {
     const running = loaded.value && paneOf(loaded.value.scene, activePane.value);
     const pairs = running && entryOf(running.method).pairs;
     if (!pairs) return undefined;
     const settings = Object.entries({ ...pairs.rows[0]?.set, ...pairs.columns[0]?.set });
-    return essence(Object.fromEntries(settings.map(([name, value]) => [`method.${name}`, value])));
+    return stabilityScene(
+      Object.fromEntries(settings.map(([name, value]) => [`method.${name}`, value])),
+    );
   });
-  const isSmall = computed(() => (description.value?.mesh.cells ?? 0) <= MOST_CELLS);
+  const isSmall = computed(() => (description.value?.mesh.cells ?? 0) <= MAX_CELLS_FOR_LIMIT);
   const courant = computed(() => description.value?.courant ?? 0.5);
   const parsed = (text: string | undefined): Scene | undefined => text && JSON.parse(text);
 

@@ -49,15 +49,15 @@ export function cancelStudy(): void {
 let latestStudy = 0;
 
 async function studyPane(
-  own: Scene,
+  paneScene: Scene,
   pane: number,
   varied: Refine,
   isWanted: () => boolean,
 ): Promise<void> {
   const started = performance.now();
   progress.value = { pane, done: 0, due: 4 };
-  const values = await studies.ask({ ask: "study", scene: own, refine: varied });
-  const sizes = varied === "h" && own.mesh.kind === "file" ? values.map((_, k) => k) : values;
+  const values = await studies.ask({ ask: "study", scene: paneScene, refine: varied });
+  const sizes = varied === "h" && paneScene.mesh.kind === "file" ? values.map((_, k) => k) : values;
   const solutions = new Map<number, Promise<string | null>>();
   // Helpers run ahead of the level that is awaited, so each level's share is kept.
   const shares = new Map<number, number>();
@@ -73,7 +73,7 @@ async function studyPane(
     for (const [k, helper] of helpers.slice(0, values.length - 2).entries()) {
       const value = values[values.length - 1 - k] as number;
       const solution = helper.ask(
-        { ask: "solve_level", scene: own, refine: varied, value },
+        { ask: "solve_level", scene: paneScene, refine: varied, value },
         { onProgress: listenTo(value) },
       );
       // If a helper fails, the study's own worker tries the level, and says what is wrong with it.
@@ -98,7 +98,7 @@ async function studyPane(
     }
     const found = await level;
     const timing = done + 1 === values.length && { seconds: (performance.now() - started) / 1000 };
-    show({ ...pointsOf(own, varied, found, sizes), ...timing }, pane);
+    show({ ...pointsOf(paneScene, varied, found, sizes), ...timing }, pane);
   }
 }
 
@@ -107,27 +107,32 @@ export function canRefine(varied: Refine, { method, mesh }: Scene): boolean {
   return { h: true, dt: can(method, "time_stepping"), degree, adapt: !!mesh.adapt }[varied];
 }
 
-async function studyPanes(panes: [pane: number, own: Scene][], varied: Refine): Promise<void> {
+async function studyPanes(
+  panes: [pane: number, paneScene: Scene][],
+  varied: Refine,
+): Promise<void> {
   cancelStudy();
   const id = ++latestStudy;
   progress.value = { pane: 0, done: 0, due: 4 };
   const isWanted = (): boolean => id === latestStudy && !!progress.value;
-  for (const [pane, own] of panes) {
-    if (isWanted()) await studyPane(own, pane, varied, isWanted).catch(report);
+  for (const [pane, paneScene] of panes) {
+    if (isWanted()) await studyPane(paneScene, pane, varied, isWanted).catch(report);
     if (isWanted()) dismissHelpers();
   }
   if (id === latestStudy) progress.value = undefined;
 }
 
 /** Refines some panes uniformly, to set beside their adapting. A study that was asked for goes first. */
-export async function studyBeside(panes: [pane: number, own: Scene][]): Promise<void> {
+export async function studyBeside(panes: [pane: number, paneScene: Scene][]): Promise<void> {
   if (!progress.value || refine.value === "adapt") await studyPanes(panes, "h");
 }
 
 /** Runs every pane in turn, except those that lack what is refined. Adapting is played from its start. */
 export async function runStudy(): Promise<void> {
   const panes = [...allPanes(scene.value).entries()];
-  const varied = panes.some(([, own]) => canRefine(refine.value, own)) ? refine.value : "h";
+  const varied = panes.some(([, paneScene]) => canRefine(refine.value, paneScene))
+    ? refine.value
+    : "h";
   refine.value = varied;
   chooseFigure("convergence");
   if (varied === "adapt") {
@@ -136,7 +141,7 @@ export async function runStudy(): Promise<void> {
   }
   const uniformly = varied === "adapt" ? "h" : varied;
   await studyPanes(
-    panes.filter(([, own]) => canRefine(uniformly, own)),
+    panes.filter(([, paneScene]) => canRefine(uniformly, paneScene)),
     uniformly,
   );
 }

@@ -16,7 +16,7 @@ import { offerFigure } from "./figures";
 
 /** The usual band runs this share of the scene's frequency to either side of it. */
 const HALF_BAND = 0.2;
-const USUAL_POINTS = 81;
+const DEFAULT_POINTS = 81;
 /** In milliseconds. Drawing the curves takes longer than finding a point. */
 const BETWEEN_DRAWINGS = 80;
 
@@ -48,11 +48,13 @@ export const chosenBand = signal<Band | undefined>(undefined);
 
 export const band = computed((): Band => {
   const { unit } = scene.value;
-  const own = wavelengthOf(scene.value) ?? 1;
+  const wavelength = wavelengthOf(scene.value) ?? 1;
   const end = (factor: number): string =>
-    unit ? frequencyText(own / factor, unit, 3) : `${Number((own / factor).toPrecision(3))}`;
+    unit
+      ? frequencyText(wavelength / factor, unit, 3)
+      : `${Number((wavelength / factor).toPrecision(3))}`;
   return (
-    chosenBand.value ?? { from: end(1 - HALF_BAND), to: end(1 + HALF_BAND), points: USUAL_POINTS }
+    chosenBand.value ?? { from: end(1 - HALF_BAND), to: end(1 + HALF_BAND), points: DEFAULT_POINTS }
   );
 });
 
@@ -86,7 +88,7 @@ export function cancelSweep(): void {
   isSweeping.value = false;
 }
 
-async function sweepPane(own: Scene, pane: number, id: number): Promise<void> {
+async function sweepPane(paneScene: Scene, pane: number, id: number): Promise<void> {
   const started = performance.now();
   const others = pane === 0 ? [] : sweeps.value;
   const asked = band.value;
@@ -103,11 +105,14 @@ async function sweepPane(own: Scene, pane: number, id: number): Promise<void> {
       return;
     lastShown = performance.now();
     const timing = isWhole && { seconds: (lastShown - started) / 1000 };
-    sweeps.value = [...others, { pane, scene: own, wavelengths, ports, notes, points, ...timing }];
+    sweeps.value = [
+      ...others,
+      { pane, scene: paneScene, wavelengths, ports, notes, points, ...timing },
+    ];
   };
 
   const work = async (worker: LabClient): Promise<void> => {
-    const plan = await worker.ask({ ask: "sweep", scene: own, ...asked });
+    const plan = await worker.ask({ ask: "sweep", scene: paneScene, ...asked });
     while (handedOut < plan.stretches.length) {
       await whenVisible();
       if (id !== latest) throw new Cancelled();
@@ -131,7 +136,8 @@ export async function runSweep(): Promise<void> {
   sweepTrouble.value = undefined;
   isSweeping.value = true;
   try {
-    for (const [pane, own] of allPanes(scene.value).entries()) await sweepPane(own, pane, id);
+    for (const [pane, paneScene] of allPanes(scene.value).entries())
+      await sweepPane(paneScene, pane, id);
   } catch (error) {
     if (!(error instanceof Cancelled)) sweepTrouble.value = troubleOf(error);
   }

@@ -5,12 +5,12 @@ import type { Examination, Grades, Method } from "../generated/types";
 import { type LabClient, reader } from "../lab/client";
 import { withChanges } from "../scene/paths";
 import { paneScene } from "../scene/store";
-import { hasTyped, isTyped, writableChoices } from "../scene/userDefined";
+import { hasUserDefined, isUserDefined, writableChoices } from "../scene/userDefined";
 import { description } from "./engine";
 import { follow } from "./follow";
 import { tab } from "./tab";
 
-const MOST_KEPT = 100;
+const MAX_KEPT = 100;
 
 /** A scheme on the card. `key` is the scene that it is graded by, as text. */
 export interface Candidate {
@@ -22,25 +22,25 @@ export const examination = signal<Examination | undefined>(undefined);
 /** By key. Null is for one that could not be graded. */
 export const grades = signal(new Map<string, Grades | null>());
 
-const isWanted = computed(() => tab.value === "scheme" && hasTyped(paneScene.value.method));
+const isWanted = computed(() => tab.value === "scheme" && hasUserDefined(paneScene.value.method));
 
 /** The user's own scheme, and then the same with each built-in choice in place of what was typed. */
 export const candidates = computed((): Candidate[] => {
   if (!isWanted.value) return [];
   const { method } = paneScene.value;
-  const isFlux = isTyped(method, "flux");
-  const keyOf = (own: Method): string =>
+  const isFlux = isUserDefined(method, "flux");
+  const keyOf = (graded: Method): string =>
     JSON.stringify({
       mesh: { kind: description.value?.kind },
-      method: withChanges(own, { courant: null, dt: null, limiter: null }),
+      method: withChanges(graded, { courant: null, dt: null, limiter: null }),
     });
-  const rivals = (writableChoices(method, isFlux ? "flux" : "stepper") ?? []).map(
+  const builtIns = (writableChoices(method, isFlux ? "flux" : "stepper") ?? []).map(
     ({ label, set }) => {
-      const own = withChanges(method, { ...set, [isFlux ? "custom" : "tableau"]: null });
-      return { name: label, key: keyOf(own) };
+      const graded = withChanges(method, { ...set, [isFlux ? "custom" : "tableau"]: null });
+      return { name: label, key: keyOf(graded) };
     },
   );
-  return [{ name: "Yours", key: keyOf(method) }, ...rivals];
+  return [{ name: "Yours", key: keyOf(method) }, ...builtIns];
 });
 
 const keys = computed(() => JSON.stringify(candidates.value.map(({ key }) => key)));
@@ -52,11 +52,11 @@ async function gradeAll(lab: LabClient, asked: string): Promise<void> {
     if (grades.peek().has(key)) continue;
     const found = await lab.ask({ ask: "grades", scene: JSON.parse(key) }).catch(() => null);
     if (found || keys.peek() === asked)
-      grades.value = new Map([...[...grades.peek()].slice(-MOST_KEPT), [key, found]]);
+      grades.value = new Map([...[...grades.peek()].slice(-MAX_KEPT), [key, found]]);
   }
 }
 
-export function startTyped(): void {
+export function startUserDefined(): void {
   const method = computed(() => (isWanted.value ? JSON.stringify(paneScene.value.method) : ""));
   effect(() => {
     const asked = method.value;

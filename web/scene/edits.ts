@@ -24,9 +24,9 @@ export function setPolarisation(polarisation: Polarisation): void {
 export function clonePane(): void {
   const { mesh, method, walls } = paneScene.value;
   const count = scene.value.compare.length;
-  const ownWalls = walls === scene.value.walls ? {} : { walls };
+  const paneWalls = walls === scene.value.walls ? {} : { walls };
   change({
-    [`compare.${count}`]: { mesh: withChanges(mesh, { gmsh: null }), method, ...ownWalls },
+    [`compare.${count}`]: { mesh: withChanges(mesh, { gmsh: null }), method, ...paneWalls },
   });
   choosePane(count + 1);
 }

@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 
 const MAX_UNDOS = 200;
 /** Changes to the same keys within this many milliseconds are one gesture. */
-const GESTURE = 700;
+const GESTURE_GAP = 700;
 
 export class UndoHistory<T> {
   /** It is undefined until the first change, which cannot be undone. */
@@ -18,7 +18,7 @@ export class UndoHistory<T> {
     const before: T | undefined = this.present.peek();
     const now = performance.now();
     const isSameGesture =
-      keys !== "" && keys === this.gesture.keys && now - this.gesture.time < GESTURE;
+      keys !== "" && keys === this.gesture.keys && now - this.gesture.time < GESTURE_GAP;
     this.gesture = { keys, time: now };
     batch(() => {
       if (before !== undefined && !isSameGesture) this.past.value = this.pastWith(before);

@@ -3,7 +3,7 @@
 import type { BoundaryKind, MeshKind, Quantity, Scene } from "../generated/types";
 import { brief } from "../ui/format";
 import { can, degreeOf, degreesOf, methodWords } from "./methods";
-import { typedLines } from "./userDefined";
+import { userDefinedLines } from "./userDefined";
 
 export const MESH_KINDS: Record<MeshKind, string> = {
   distmesh: "DistMesh",
@@ -15,7 +15,7 @@ export const MESH_KINDS: Record<MeshKind, string> = {
   file: "Imported",
 };
 
-export const WALLS: Record<BoundaryKind, string> = {
+export const BOUNDARY_CONDITIONS: Record<BoundaryKind, string> = {
   pec: "PEC",
   pmc: "PMC",
   absorbing: "Silver-Müller",
@@ -47,9 +47,9 @@ function wallWords({ walls }: Scene): string {
   const kinds = new Set(
     Object.values(walls).map((wall) => (typeof wall === "string" ? wall : "pec")),
   );
-  if (kinds.has("absorbing")) return WALLS.absorbing;
-  if (kinds.has("pml")) return WALLS.pml;
-  return [...kinds].map((kind) => WALLS[kind]).join(", ") || WALLS.pec;
+  if (kinds.has("absorbing")) return BOUNDARY_CONDITIONS.absorbing;
+  if (kinds.has("pml")) return BOUNDARY_CONDITIONS.pml;
+  return [...kinds].map((kind) => BOUNDARY_CONDITIONS[kind]).join(", ") || BOUNDARY_CONDITIONS.pec;
 }
 
 /** In place of the degree, in a scene that stands for all of them. */
@@ -88,8 +88,8 @@ function traits(scene: Scene): string[] {
 }
 
 /** The start of the first typed line that tells one scene from another that has typed lines too. */
-function typedTrait(scenes: Scene[], place: number): string[] {
-  const all = scenes.map(({ method }) => typedLines(method));
+function userDefinedTrait(scenes: Scene[], place: number): string[] {
+  const all = scenes.map(({ method }) => userDefinedLines(method));
   const differs = (line: string): boolean =>
     all.some((other) => other.length > 0 && !other.includes(line));
   const line = all[place]?.find(differs)?.replace(/^value = /, "");
@@ -101,7 +101,9 @@ function typedTrait(scenes: Scene[], place: number): string[] {
 export function distinguish(scenes: Scene[]): string[] {
   const all = scenes.map(traits);
   const differs = (k: number): boolean => all.some((other) => other[k] !== all[0]?.[k]);
-  const named = (own: string[]): string[] =>
-    own.filter((trait, k) => trait && (k === 0 || differs(k)));
-  return all.map((own, k) => [...named(own), ...typedTrait(scenes, k)].join(", "));
+  const named = (sceneTraits: string[]): string[] =>
+    sceneTraits.filter((trait, k) => trait && (k === 0 || differs(k)));
+  return all.map((sceneTraits, k) =>
+    [...named(sceneTraits), ...userDefinedTrait(scenes, k)].join(", "),
+  );
 }

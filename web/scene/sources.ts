@@ -34,6 +34,6 @@ export function inEverySource(
 }
 
 /** Gives every source this wavelength, and drops any exact field, which was written for the old one. */
-export function tunedTo(scene: Scene, wavelength: number): Changes {
+export function withWavelength(scene: Scene, wavelength: number): Changes {
   return { ...inEverySource(scene, "wavelength", wavelength), exact: null };
 }

@@ -36,16 +36,16 @@ function sharedByPanes(mesh: Scene["mesh"]): Scene["mesh"] {
 }
 
 export function paneOf(whole: Scene, pane: number): Scene {
-  const own = whole.compare[pane - 1];
+  const overrides = whole.compare[pane - 1];
   const mesh =
-    own?.mesh?.kind === "file"
-      ? { ...sharedByPanes(whole.mesh), ...own.mesh }
-      : (own?.mesh ?? whole.mesh);
+    overrides?.mesh?.kind === "file"
+      ? { ...sharedByPanes(whole.mesh), ...overrides.mesh }
+      : (overrides?.mesh ?? whole.mesh);
   return {
     ...whole,
     mesh,
-    method: own?.method ?? whole.method,
-    walls: own?.walls ?? whole.walls,
+    method: overrides?.method ?? whole.method,
+    walls: overrides?.walls ?? whole.walls,
     compare: [],
   };
 }

@@ -3,10 +3,10 @@ import { reader } from "../lab/client";
 import {
   conductivityText,
   frequencyOf,
+  frequencyOrWavelengthText,
   frequencyText,
   measures,
   timeText,
-  toneText,
 } from "./units";
 
 test("a wavelength is written as its frequency, with the prefix that suits it", () => {
@@ -15,7 +15,7 @@ test("a wavelength is written as its frequency, with the prefix that suits it", 
   expect(frequencyText(1500, "m")).toBe("199.86 kHz");
   // Rounding carries it over to the next prefix.
   expect(frequencyText(0.299793, "m", 3)).toBe("1 GHz");
-  expect(toneText(Math.SQRT2, undefined)).toBe("λ = 1.414");
+  expect(frequencyOrWavelengthText(Math.SQRT2, undefined)).toBe("λ = 1.414");
 });
 
 test("light goes 299.79 mm in a nanosecond", () => {

@@ -35,11 +35,11 @@ export function measures(
 }
 
 /** ε₀, in picofarads a metre. */
-export const PICOFARADS = 8.8541878;
+export const EPSILON_0_PF_PER_M = 8.8541878;
 /** The impedance of free space, in ohms. */
 const ETA_0 = 376.730313412;
 /** In metres a second. */
-const LIGHT = 299792458;
+const SPEED_OF_LIGHT = 299792458;
 
 /** From 10⁻¹⁵, a thousandfold apart. */
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
@@ -53,11 +53,11 @@ function withPrefix(value: number, symbol: string, digits: number): string {
 }
 
 export function frequencyText(wavelength: number, unit: Unit, digits = 5): string {
-  return withPrefix(LIGHT / (wavelength * METRES[unit]), "Hz", digits);
+  return withPrefix(SPEED_OF_LIGHT / (wavelength * METRES[unit]), "Hz", digits);
 }
 
 export function timeText(time: number, unit: Unit): string {
-  return withPrefix((time * METRES[unit]) / LIGHT, "s", 5);
+  return withPrefix((time * METRES[unit]) / SPEED_OF_LIGHT, "s", 5);
 }
 
 export function conductivityText(sigma: number, unit: Unit): string {
@@ -67,10 +67,13 @@ export function conductivityText(sigma: number, unit: Unit): string {
 
 /** In gigahertz, or with no unit in waves to a unit of time. It also takes a frequency to its wavelength. */
 export function frequencyOf(wavelength: number, unit: Unit | null | undefined): number {
-  return unit ? LIGHT / (1e9 * wavelength * METRES[unit]) : 1 / wavelength;
+  return unit ? SPEED_OF_LIGHT / (1e9 * wavelength * METRES[unit]) : 1 / wavelength;
 }
 
 /** A frequency, or with no unit its wavelength. */
-export function toneText(wavelength: number, unit: Unit | null | undefined): string {
+export function frequencyOrWavelengthText(
+  wavelength: number,
+  unit: Unit | null | undefined,
+): string {
   return unit ? frequencyText(wavelength, unit, 4) : `λ = ${Number(wavelength.toPrecision(4))}`;
 }

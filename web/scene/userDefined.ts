@@ -10,12 +10,12 @@ export function writableChoices(method: Method, slot: Slot): Choice[] | undefine
   return isWritable ? input.choices : undefined;
 }
 
-export function isTyped(method: Method, slot: Slot): boolean {
+export function isUserDefined(method: Method, slot: Slot): boolean {
   return writableChoices(method, slot)?.every(({ set }) => !hasSettings(method, set)) ?? false;
 }
 
-export function hasTyped(method: Method): boolean {
-  return isTyped(method, "flux") || isTyped(method, "stepper");
+export function hasUserDefined(method: Method): boolean {
+  return isUserDefined(method, "flux") || isUserDefined(method, "stepper");
 }
 
 /** The present choice, written out. One that has no written form gives way to the last that has. */
@@ -25,7 +25,7 @@ export function writtenOut(method: Method, choices: Choice[]): Settings {
 }
 
 /** The setting that goes back to what was typed before, if the scene still holds that. */
-export function backToTyped(method: Method, choices: Choice[]): Settings | undefined {
+export function backToUserDefined(method: Method, choices: Choice[]): Settings | undefined {
   const entries = Object.entries(writtenOut(method, choices));
   const isHeld = entries.every(([name]) => name in method || name in (choices[0]?.set ?? {}));
   return isHeld
@@ -34,9 +34,9 @@ export function backToTyped(method: Method, choices: Choice[]): Settings | undef
 }
 
 /** What has been typed, a line for each part. */
-export function typedLines(method: Method): string[] {
-  const formulas = Object.entries(isTyped(method, "flux") ? (method.custom ?? {}) : {});
-  const tableau = isTyped(method, "stepper") ? method.tableau : undefined;
+export function userDefinedLines(method: Method): string[] {
+  const formulas = Object.entries(isUserDefined(method, "flux") ? (method.custom ?? {}) : {});
+  const tableau = isUserDefined(method, "stepper") ? method.tableau : undefined;
   const rows = tableau?.a.filter((row) => row.length > 0).map((row) => row.join(", "));
   return [
     ...formulas.map(([name, text]) => `${name} = ${text}`),

@@ -14,9 +14,9 @@ import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
 import { forTheRoom, isLocal, roomHost, roomHosts } from "./room";
 
 /** A denser code than this cannot be read from across a room. */
-const MOST_QR_CHARACTERS = 1200;
+const MAX_QR_CHARACTERS = 1200;
 /** Firefox will not bookmark a longer address. */
-const MOST_BOOKMARK_CHARACTERS = 65_536;
+const MAX_BOOKMARK_CHARACTERS = 65_536;
 
 function QrCode({ text }: { text: string }): JSX.Element {
   const { data, size } = encode(text, { border: 4, ecc: "L" });
@@ -85,15 +85,15 @@ function reachOf(link: string): string {
 
 /** The QR code, or why there is none. */
 function Poster({ link, isStored }: { link: string; isStored: boolean }): JSX.Element {
-  if (!isStored && link.length <= MOST_QR_CHARACTERS) return <QrCode text={link} />;
-  if (!isStored && link.length <= MOST_BOOKMARK_CHARACTERS)
+  if (!isStored && link.length <= MAX_QR_CHARACTERS) return <QrCode text={link} />;
+  if (!isStored && link.length <= MAX_BOOKMARK_CHARACTERS)
     return <p class="hint">This link is too long for a QR code.</p>;
   return (
     <div class="stack">
       <p class="note warning">
         {isStored
           ? "This mesh is too large for a link, so the address works only in this browser. Save the file, and send that."
-          : `This link has ${whole(link.length)} characters, and Firefox cannot bookmark more than ${whole(MOST_BOOKMARK_CHARACTERS)}. Save the file, and keep or send that.`}
+          : `This link has ${whole(link.length)} characters, and Firefox cannot bookmark more than ${whole(MAX_BOOKMARK_CHARACTERS)}. Save the file, and keep or send that.`}
       </p>
       <button type="button" onClick={() => saveScene().catch(report)}>
         Save the scene as a file

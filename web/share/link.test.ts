@@ -37,7 +37,7 @@ test("a scene comes back from its link unchanged", async () => {
   ];
   for (let k = 0; k < 600; k++) {
     const name = pick(names);
-    const scene = [0, 1, 2].reduce((own) => withChanges(own, pick(edits)()), builtIn(name));
+    const scene = [0, 1, 2].reduce((edited) => withChanges(edited, pick(edits)()), builtIn(name));
     const hash = new URL(
       `http://localhost/#${format(await encodeScene(scene, k % 4 ? { name, scene: builtIn(name) } : undefined))}`,
     ).hash;

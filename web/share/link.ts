@@ -11,8 +11,8 @@ import { BadInput, PageError } from "../lab/errors";
 import { type Changes, difference } from "../scene/paths";
 
 const VERSION = 1;
-const MOST_UNPACKED = 16 << 20;
-const MOST_CHARACTERS = 1_000_000;
+const MAX_UNPACKED = 16 << 20;
+const MAX_CHARACTERS = 1_000_000;
 const RESERVED = ["version", "scene", "packed", "stored", "lesson", "packed-lesson", "step"];
 
 /** One `name=value` of an address. */
@@ -34,9 +34,9 @@ export function unpack(text: string): unknown {
       size += chunk.length;
       parts.push(decoder.decode(chunk, { stream: true }));
     });
-    for (let at = 0; at < bytes.length && size <= MOST_UNPACKED; at += 1024)
+    for (let at = 0; at < bytes.length && size <= MAX_UNPACKED; at += 1024)
       stream.push(bytes.subarray(at, at + 1024), at + 1024 >= bytes.length);
-    if (size <= MOST_UNPACKED) return JSON.parse(parts.join(""));
+    if (size <= MAX_UNPACKED) return JSON.parse(parts.join(""));
   } catch {
     throw new BadInput("This link is damaged. It may have been cut short when it was copied.");
   }
@@ -69,8 +69,8 @@ export async function encodeScene(
   base?: { name: string; scene: unknown },
 ): Promise<Parameter[]> {
   const text = JSON.stringify(scene);
-  const packed = strToU8(text).length <= MOST_UNPACKED / 4 ? pack(scene) : undefined;
-  if (!packed || packed.length > MOST_CHARACTERS) {
+  const packed = strToU8(text).length <= MAX_UNPACKED / 4 ? pack(scene) : undefined;
+  if (!packed || packed.length > MAX_CHARACTERS) {
     const key = `${text.length}-${strToU8(text).reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, 0)}`;
     try {
       await set(key, text);

@@ -4,10 +4,10 @@ import { computed, signal } from "@preact/signals";
 import { X } from "lucide";
 import type { JSX } from "preact";
 import type { ErrorKind, Fix, Note } from "../generated/types";
-import { mishap, type Trouble } from "../lab/trouble";
-import { adaptation } from "../methods/adjustments";
+import { pageError, type Trouble } from "../lab/trouble";
+import { adjustment } from "../methods/adjustments";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
 import { keyInWords } from "../scene/keyWords";
 import {
@@ -26,11 +26,11 @@ import { IconButton } from "../ui/Icon";
 import { noGraphics } from "../view/painter";
 
 /** More than this at once would hide the field. */
-const MOST_SHOWN = 2;
+const MAX_SHOWN = 2;
 
 const dismissed = signal<string[]>([]);
 /** A warning is put away only for the scene as it stands, and comes back with any change. */
-const hushed = signal<{ of: unknown; texts: string[] }>({ of: undefined, texts: [] });
+const dismissedWarnings = signal<{ of: unknown; texts: string[] }>({ of: undefined, texts: [] });
 const gains = computed(() => JSON.stringify(frame.value?.panes.map((pane) => pane.gain) ?? []));
 const blowUps = computed(() =>
   JSON.stringify(frame.value?.panes.map((pane) => pane.blow_up) ?? []),
@@ -88,7 +88,7 @@ function goBack(onStartAfresh: () => void): void {
 function pastTheLimit(): Note[] {
   const known = limit.value;
   const about = loaded.value?.panes[activePane.value];
-  if (isSecret("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
+  if (isHidden("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
     return [];
   const safe = Math.floor(90 * known.courant) / 100;
   const fixes = [
@@ -109,19 +109,19 @@ function inWords({ key, message }: Trouble): string {
 }
 
 /** What a change of method took with it. */
-function Adaptation(): JSX.Element | null {
-  if (adaptation.value?.of !== draft.value) return null;
+function Adjustment(): JSX.Element | null {
+  if (adjustment.value?.of !== draft.value) return null;
   return (
     <Message
       kind="note"
-      text={adaptation.value.text}
+      text={adjustment.value.text}
       more={
         <button type="button" onClick={undo}>
           Undo
         </button>
       }
       onClose={() => {
-        adaptation.value = undefined;
+        adjustment.value = undefined;
       }}
     />
   );
@@ -137,7 +137,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
     scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
 
   const gained: (Note | null)[] = JSON.parse(gains.value);
-  const quiet = hushed.value.of === loaded.value ? hushed.value.texts : [];
+  const quiet = dismissedWarnings.value.of === loaded.value ? dismissedWarnings.value.texts : [];
   const notes = (loaded.value?.panes ?? []).flatMap((about, pane) => {
     const foreseen = pane === activePane.value ? pastTheLimit() : [];
     const gain = foreseen.length === 0 ? gained[pane] : null;
@@ -147,7 +147,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
   });
 
   const shown =
-    refusal.value || blown.some(Boolean) || isSecret("warnings")
+    refusal.value || blown.some(Boolean) || isHidden("warnings")
       ? []
       : notes.filter((note, k) => notes.findIndex((other) => other.text === note.text) === k);
   return (
@@ -158,13 +158,13 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
           text="This browser offers neither WebGPU nor WebGL2, so the field cannot be drawn. Turn on hardware acceleration in its settings, or open the page in a current Chrome, Edge, Firefox or Safari. The numbers and plots still work."
         />
       )}
-      {mishap.value && (
+      {pageError.value && (
         <Message
           kind="error"
-          errorKind={mishap.value.kind}
-          text={[mishap.value.key, mishap.value.message].filter(Boolean).join(": ")}
+          errorKind={pageError.value.kind}
+          text={[pageError.value.key, pageError.value.message].filter(Boolean).join(": ")}
           onClose={() => {
-            mishap.value = undefined;
+            pageError.value = undefined;
           }}
         />
       )}
@@ -200,8 +200,8 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
               />
             ),
         )}
-      <Adaptation />
-      {shown.slice(0, MOST_SHOWN).map(({ text, warning, fixes, pane }) => (
+      <Adjustment />
+      {shown.slice(0, MAX_SHOWN).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}
           kind={warning ? "warning" : "note"}
@@ -209,13 +209,13 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
           fixes={fixes}
           pane={pane}
           onClose={() => {
-            if (warning) hushed.value = { of: loaded.value, texts: [...quiet, text] };
+            if (warning) dismissedWarnings.value = { of: loaded.value, texts: [...quiet, text] };
             else dismissed.value = [...dismissed.value, text];
           }}
         />
       ))}
-      {shown.length > MOST_SHOWN && (
-        <p class="chip">{shown.length - MOST_SHOWN} more, once these are fixed or dismissed</p>
+      {shown.length > MAX_SHOWN && (
+        <p class="chip">{shown.length - MAX_SHOWN} more, once these are fixed or dismissed</p>
       )}
     </>
   );

@@ -26,7 +26,7 @@ import { measures } from "../scene/units";
 import { rem } from "../ui/appearance";
 import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
-import { goHome, isAtHome, isSolid, paneAt, paneBoxes, stage } from "../view/camera";
+import { goHome, is3d, isAtHome, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";
 import { ColourBars } from "./ColourBar";
 import type { Editor } from "./editor";
@@ -92,7 +92,7 @@ function PointerValue(): JSX.Element | null {
   const at = cursor.value?.at;
   if (!at || hit?.value == null) return null;
   const quantity = frame.value?.panes[paneAt(at)]?.quantity ?? "ez";
-  const place = hit.at.slice(0, isSolid.value ? 3 : 2);
+  const place = hit.at.slice(0, is3d.value ? 3 : 2);
   const flip = at[0] > stage.value.width / 2 ? "calc(-100% - 1rem)" : "1rem";
   return (
     <p

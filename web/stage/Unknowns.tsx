@@ -12,14 +12,14 @@ import { along, isOrbiting, pixelsPerUnit, project, viewport } from "../view/cam
 import { drawings } from "../view/painter";
 
 /** Marks are left out once they are closer than this many rem. */
-const LEAST_CELL = 1.5;
+const MIN_CELL = 1.5;
 
-function homesOf({ method, polarisation }: Scene): DofLocations {
+function dofLocationsOf({ method, polarisation }: Scene): DofLocations {
   return layoutOf(method)[polarisation];
 }
 
 /** The distance between unknowns. */
-function gapIn(pane: number): number {
+function dofSpacing(pane: number): number {
   const about = loaded.value?.panes[pane];
   if (!about) return 0;
   // An adapted mesh is judged by its cells' mean size.
@@ -28,15 +28,21 @@ function gapIn(pane: number): number {
 }
 
 function isVisible(pane: number): boolean {
-  return !isOrbiting.value && gapIn(pane) * pixelsPerUnit.value > LEAST_CELL * rem.value;
+  return !isOrbiting.value && dofSpacing(pane) * pixelsPerUnit.value > MIN_CELL * rem.value;
 }
 
 export function unknownsKey(pane: number): string {
   if (!isVisible(pane)) return "Zoom in on the flat view to see the unknowns.";
-  const { nodes, own_nodes: own, across, along: tangential, cells } = homesOf(paneScene.value);
+  const {
+    nodes,
+    own_nodes: cellNodes,
+    across,
+    along: tangential,
+    cells,
+  } = dofLocationsOf(paneScene.value);
   return [
     nodes && `● ${nodes} at nodes`,
-    own && `● ${own} at each cell's own nodes`,
+    cellNodes && `● ${cellNodes} at each cell's own nodes`,
     across && `→ ${across} through edges`,
     tangential && `→ ${tangential} along edges`,
     cells && `◆ ${cells} in cells`,
@@ -135,22 +141,22 @@ export function Unknowns({ pane }: { pane: number }): JSX.Element | null {
   const drawing = drawings.value[pane];
   if (!now || !drawing || !isVisible(pane)) return null;
 
-  const homes = homesOf(paneOf(now.scene, pane));
+  const locations = dofLocationsOf(paneOf(now.scene, pane));
   if (drawing.nodes) return <Nodes places={projected(pane, drawing.nodes, now)} />;
   const { nodes, edges, cells } = placesIn(pane, drawing, now);
-  if (homes.own_nodes) return <Nodes places={cells} />;
+  if (locations.own_nodes) return <Nodes places={cells} />;
   const size = 0.3 * rem.value;
   const arrow = (edge: Edge): string => {
     const [ax, ay] = edge.from;
     const [bx, by] = edge.to;
-    const direction: Pixel = homes.across ? [by - ay, ax - bx] : [bx - ax, by - ay];
+    const direction: Pixel = locations.across ? [by - ay, ax - bx] : [bx - ax, by - ay];
     return arrowAt(midpoint(edge), direction, 1.7 * size);
   };
   return (
     <g class="unknowns">
-      {(homes.across || homes.along) && <path class="mark" d={edges.map(arrow).join("")} />}
-      {homes.nodes && <path class="solid" d={nodes.map((at) => discAt(at, size)).join("")} />}
-      {homes.cells && (
+      {(locations.across || locations.along) && <path class="mark" d={edges.map(arrow).join("")} />}
+      {locations.nodes && <path class="solid" d={nodes.map((at) => discAt(at, size)).join("")} />}
+      {locations.cells && (
         <path class="solid" d={cells.map((at) => diamondAt(at, 1.2 * size)).join("")} />
       )}
     </g>

@@ -7,7 +7,7 @@ import { readsSources } from "../scene/methods";
 import { portsOf } from "../scene/sources";
 import { paneOf, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
-import { axes, isSolid, type Pixel, project, stage, type Vector } from "../view/camera";
+import { axes, is3d, type Pixel, project, stage, type Vector } from "../view/camera";
 import type { Pair } from "../view/snapping";
 
 /** In the stage's pixels. A line's path is SVG's, and a label is centred on its place. */
@@ -81,7 +81,7 @@ export function sourceMarks(pane: number): Mark[] {
 
 export function lineMarks(pane: number): Mark[] {
   const { view } = scene.value;
-  const axis = isSolid.value ? "xyz".indexOf(view.cut_axis) : 2;
+  const axis = is3d.value ? "xyz".indexOf(view.cut_axis) : 2;
   const [low = 0, high = 0] = loaded.value?.panes[pane]?.bounds.map((corner) => corner[axis]) ?? [];
   const level = low + view.cut * (high - low);
   // The line's two coordinates follow the cut's axis in the order x, y, z, x, y.
@@ -109,7 +109,7 @@ export function probeMarks(pane: number): Mark[] {
 
 /** In three dimensions, the directions of x, y and z, in the field's bottom left corner. */
 export function triadMarks(): Mark[] {
-  if (!isSolid.value) return [];
+  if (!is3d.value) return [];
   const { clear } = stage.value;
   const { right, up } = axes.value;
   const length = 2.2 * rem.value;

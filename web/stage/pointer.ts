@@ -16,8 +16,8 @@ import {
   axes,
   drawn,
   goHome,
+  is3d,
   isOrbiting,
-  isSolid,
   orbit,
   pan,
   paneAt,
@@ -55,7 +55,7 @@ export function rayAt(at: Pixel): Ray {
 
 /** A point's two coordinates within the plane on show. */
 function inPlane(point: number[]): Pair {
-  const axis = isSolid.value ? "xyz".indexOf(scene.value.view.cut_axis) : 2;
+  const axis = is3d.value ? "xyz".indexOf(scene.value.view.cut_axis) : 2;
   return snapped([point[(axis + 1) % 3] ?? 0, point[(axis + 2) % 3] ?? 0]);
 }
 
@@ -90,7 +90,7 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
   } else if (hit.cell === null || tab.value === "mesher") {
     return;
   } else if (tool.value === "probe" && tab.value === "measure") {
-    const place = hit.at.slice(0, isSolid.value ? 3 : 2);
+    const place = hit.at.slice(0, is3d.value ? 3 : 2);
     editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
   } else if (tab.value === "cell" || !isPlaying.value || !takesPulses()) {
     inspected.value = { pane, cell: hit.cell };

@@ -5,9 +5,9 @@ import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
 import { description } from "../run/engine";
 import { scene } from "../scene/store";
-import { PICOFARADS } from "../scene/units";
+import { EPSILON_0_PF_PER_M } from "../scene/units";
 import { csv, download } from "../ui/download";
-import { earned } from "../ui/format";
+import { toUncertainty } from "../ui/format";
 
 export function Capacitances(): JSX.Element | null {
   const reading = description.value?.capacitances;
@@ -15,9 +15,9 @@ export function Capacitances(): JSX.Element | null {
   if (reading.state !== "ready") return <p class="hint">{reading.reason}</p>;
 
   const { names, rows } = reading.value;
-  const [factor, units] = scene.value.unit ? [PICOFARADS, "pF/m"] : [1, "units of ε₀"];
+  const [factor, units] = scene.value.unit ? [EPSILON_0_PF_PER_M, "pF/m"] : [1, "units of ε₀"];
   const written = ({ value, uncertainty }: { value: number; uncertainty: number }): string =>
-    value === 0 ? "0" : earned(factor * value, factor * uncertainty, 4);
+    value === 0 ? "0" : toUncertainty(factor * value, factor * uncertainty, 4);
   const save = (): void => {
     const numbers = rows.map((row, k) => [names[k], ...row.map(({ value }) => factor * value)]);
     download("capacitances.csv", csv([[units, ...names], ...numbers]));

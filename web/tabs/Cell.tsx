@@ -8,24 +8,25 @@ import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Table } from "../generated/types";
 import { basis, inspection } from "../run/queries";
-import { ROUND_OFF } from "../ui/format";
+import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
 import { SparsityPattern } from "./Sparsity";
 
 /** Where the tables must fill a box, so many are shown at a time. */
 const AT_A_TIME = 2;
 /** And so many of a long table's rows. */
-const MOST_ROWS = 10;
+const MAX_ROWS = 10;
 
 function shortened(table: Table): Table {
-  if (table.rows.length <= MOST_ROWS) return table;
-  const caption = `${table.caption}: the first ${MOST_ROWS} of ${table.rows.length}`;
-  return { ...table, caption, rows: table.rows.slice(0, MOST_ROWS) };
+  if (table.rows.length <= MAX_ROWS) return table;
+  const caption = `${table.caption}: the first ${MAX_ROWS} of ${table.rows.length}`;
+  return { ...table, caption, rows: table.rows.slice(0, MAX_ROWS) };
 }
 
 /** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */
 function withoutRoundOff(rows: { label: string; values: number[] }[]): (string | number)[][] {
-  const floor = ROUND_OFF * Math.max(...rows.flatMap(({ values }) => values.map(Math.abs)));
+  const floor =
+    RELATIVE_ROUND_OFF * Math.max(...rows.flatMap(({ values }) => values.map(Math.abs)));
   return rows.map(({ label, values }) => [
     label,
     ...values.map((value) => (Math.abs(value) < floor ? 0 : value)),
@@ -69,16 +70,16 @@ export function Cell(): JSX.Element {
   const tools = (pages.length > 1 || groups > 1) && (
     <div class="row">
       {pages.length > 1 &&
-        pages.map((own, k) => (
+        pages.map((stage, k) => (
           <button
-            key={own.name}
+            key={stage.name}
             type="button"
-            aria-pressed={own === page}
+            aria-pressed={stage === page}
             onClick={() => {
               chosen.value = k;
             }}
           >
-            {own.name}
+            {stage.name}
           </button>
         ))}
       {groups > 1 && (

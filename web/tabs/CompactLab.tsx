@@ -32,7 +32,9 @@ export function CompactLab({ drawTab, button, onChoose }: CompactLabProps): JSX.
     );
 
   const name = currentFigure.value;
-  const options = Object.fromEntries(offeredFigures.value.map((own) => [own, FIGURES[own].title]));
+  const options = Object.fromEntries(
+    offeredFigures.value.map((figure) => [figure, FIGURES[figure].title]),
+  );
   return (
     <section class="lab" aria-label="Results">
       <h2 class="unseen">Results</h2>

@@ -7,7 +7,7 @@ import type { Level } from "../generated/types";
 import { type Curve, paneOfCurve, refine } from "../run/curves";
 import { description } from "../run/engine";
 import { brief, signed } from "../ui/format";
-import { Limit } from "./Extrapolation";
+import { ExtrapolationPlot } from "./Extrapolation";
 import { NoCurves, Remarks } from "./StudyNotes";
 import {
   against,
@@ -112,14 +112,24 @@ function resultOf(curve: Curve): Result {
   const { order, factor, expectedOrder } = curve;
   if (refine.value === "adapt") {
     const expected = curve.refine === "adapt" && expectedOrder ? -expectedOrder / 2 : null;
-    return { before: "Slope ", value: slopeOf(curve), write: (own) => signed(own, 2), expected };
+    return {
+      before: "Slope ",
+      value: slopeOf(curve),
+      write: (value) => signed(value, 2),
+      expected,
+    };
   }
   if (factor !== null)
-    return { before: "Error ÷ ", value: factor, write: (own) => brief(own, 2), after: " a degree" };
+    return {
+      before: "Error ÷ ",
+      value: factor,
+      write: (value) => brief(value, 2),
+      after: " a degree",
+    };
   return {
     before: "Order ",
     value: order,
-    write: (own) => own.toFixed(2),
+    write: (value) => value.toFixed(2),
     expected: expectedOrder,
   };
 }
@@ -150,17 +160,17 @@ export function Convergence(): JSX.Element {
   const curve = featured.value;
   if (!curve) return <NoCurves />;
   const tracked = trackedBy(curve);
-  if (tracked) return <Limit curve={curve} tracked={tracked} />;
+  if (tracked) return <ExtrapolationPlot curve={curve} tracked={tracked} />;
 
   const isAdapting = refine.value === "adapt";
-  const guided = curve.byHand ? shown.value.findLast((own) => !own.byHand) : curve;
+  const guided = curve.byHand ? shown.value.findLast((other) => !other.byHand) : curve;
   const triangle = isAdapting && curve.refine !== "adapt" ? undefined : slopeTriangle(guided);
   const yLabel = isAdapting
     ? "Estimated error in H1"
     : [...new Set(shown.value.map(errorName))].join(" or ");
-  const series = shown.value.flatMap((own) => [
-    seriesOf(own, pointsOf(own), slopeWords(own)),
-    ...(own === curve ? trueError(own) : []),
+  const series = shown.value.flatMap((other) => [
+    seriesOf(other, pointsOf(other), slopeWords(other)),
+    ...(other === curve ? trueError(other) : []),
   ]);
   return (
     <>

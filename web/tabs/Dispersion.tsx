@@ -18,13 +18,13 @@ import {
   type PaneCurves,
   paneCurves,
 } from "../run/dispersion";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { activePane } from "../scene/store";
 import { brief } from "../ui/format";
 import { Slider, Toggle } from "../ui/inputs";
 
 /** An error under this is round-off, and is left off a logarithmic plot. */
-const ROUND_OFF = 1e-12;
+const MIN_PLOTTED_ERROR = 1e-12;
 
 function active(all: PaneCurves[]): PaneCurves | undefined {
   return all.find(({ pane }) => pane === activePane.value) ?? all[0];
@@ -33,8 +33,8 @@ function active(all: PaneCurves[]): PaneCurves | undefined {
 function Sentences({ all }: { all: PaneCurves[] }): JSX.Element {
   const { fills } = useContext(PlacingContext);
   // Where nothing scrolls, more than two would squeeze the plot out.
-  const heard = fills && all.length > 2 ? all.filter((own) => own === active(all)) : all;
-  const spoken = isSecret("dispersion") ? [] : heard.filter(({ sentence }) => sentence);
+  const heard = fills && all.length > 2 ? all.filter((curves) => curves === active(all)) : all;
+  const spoken = isHidden("dispersion") ? [] : heard.filter(({ sentence }) => sentence);
   return (
     <>
       {spoken.map(({ pane, sentence }) => (
@@ -52,18 +52,20 @@ function Basis({ all }: { all: PaneCurves[] }): JSX.Element {
   const words = ({ lattice, courant }: PaneCurves): string =>
     `${lattice}, at Courant number ${brief(courant)}`;
   const areAlike = new Set(all.map(words)).size === 1;
-  const each = all.map((own) => (areAlike ? words(own) : `${words(own)} (${own.pane + 1})`));
+  const each = all.map((curves) =>
+    areAlike ? words(curves) : `${words(curves)} (${curves.pane + 1})`,
+  );
   const { fills } = useContext(PlacingContext);
-  const own = active(all);
-  if (own && fills && !areAlike && all.length > 2)
+  const current = active(all);
+  if (current && fills && !areAlike && all.length > 2)
     return (
       <p class="hint">
-        Pane {own.pane + 1} is on a lattice of {words(own)}.
+        Pane {current.pane + 1} is on a lattice of {words(current)}.
       </p>
     );
   return (
     <p class="hint">
-      On a lattice of {[...new Set(each)].join("; ")}. {own?.left_out}
+      On a lattice of {[...new Set(each)].join("; ")}. {current?.left_out}
     </p>
   );
 }
@@ -96,9 +98,9 @@ function drawMarks(
   read: (point: WavePoint) => number | null,
   { x, y, box, font, ink }: Scales,
 ): JSX.Element {
-  const own = active(all);
+  const current = active(all);
   const edge = Math.min(...all.map(({ fewest_cells }) => x(fewest_cells)), box.right);
-  const cells = own?.own?.cells;
+  const cells = current?.own?.cells;
   return (
     <g>
       <path
@@ -153,7 +155,7 @@ function ByLength({ all, title, labels, of }: ByLengthProps): JSX.Element {
   const log = isLogarithmic.value;
   const read = ({ [of]: value }: WavePoint): number | null => {
     if (value === null || !log) return value;
-    return Math.abs(value - 1) > ROUND_OFF ? Math.abs(value - 1) : null;
+    return Math.abs(value - 1) > MIN_PLOTTED_ERROR ? Math.abs(value - 1) : null;
   };
   const series = all.map(({ name, pane, by_length }): Series => {
     const points = by_length.map((point): Point => [point.cells, read(point)]);
@@ -217,9 +219,9 @@ function ByDirection({ all }: { all: PaneCurves[] }): JSX.Element {
       values: [...half, ...half],
     };
   });
-  const values = patterns.flatMap((own) => own.values.filter((value) => value !== null));
+  const values = patterns.flatMap((pattern) => pattern.values.filter((value) => value !== null));
   const low = Math.min(0, ...values);
-  const high = Math.max(100 * ROUND_OFF, ...values);
+  const high = Math.max(100 * MIN_PLOTTED_ERROR, ...values);
   // The centre is well inside the slowest wave, so that the curve keeps its shape.
   const span = high - low;
   const [centre, rim] = [low - 0.7 * span, high + 0.1 * span];

@@ -7,7 +7,7 @@ import { INK } from "../charts/palette";
 import type { Extrapolation, Measure, Tracked } from "../generated/types";
 import { type Curve, paneOfCurve } from "../run/curves";
 import { scene } from "../scene/store";
-import { brief, withBar } from "../ui/format";
+import { brief, withErrorBar } from "../ui/format";
 import { resonanceMeasure } from "./resonance";
 import { Remarks } from "./StudyNotes";
 import { basisOf, pointsAt, seriesOf, shown, trackedBy, xAxis } from "./shownCurves";
@@ -44,7 +44,7 @@ export function showing(measure: Measure): Showing {
   return { name, label, of: (value) => value };
 }
 
-function limitOf({ limit, of: measure }: Tracked): Extrapolation | undefined {
+function extrapolationOf({ limit, of: measure }: Tracked): Extrapolation | undefined {
   if (limit.state !== "ready") return undefined;
   const { of } = showing(measure);
   const { value, uncertainty } = limit.value;
@@ -52,7 +52,7 @@ function limitOf({ limit, of: measure }: Tracked): Extrapolation | undefined {
 }
 
 function Finding({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.Element {
-  const limit = limitOf(tracked);
+  const limit = extrapolationOf(tracked);
   const { order, expected_order: expected } = tracked;
   const orders = order === null ? "" : `order ${order.toFixed(2)}`;
   const how = [
@@ -65,7 +65,7 @@ function Finding({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.El
     <p class={isSettled ? "finding" : "finding unsettled"} role="status">
       {limit ? (
         <data value={limit.value} data-uncertainty={limit.uncertainty}>
-          {withBar(limit.value, limit.uncertainty)}
+          {withErrorBar(limit.value, limit.uncertainty)}
         </data>
       ) : (
         "No limit"
@@ -81,8 +81,8 @@ function curveOf(curve: Curve, { of }: Showing): Series {
     const value = tracked?.values[k];
     return value == null ? undefined : of(value);
   };
-  const limit = shown.value.length > 1 && tracked && limitOf(tracked);
-  const remark = limit ? `: ${withBar(limit.value, limit.uncertainty)}` : "";
+  const limit = shown.value.length > 1 && tracked && extrapolationOf(tracked);
+  const remark = limit ? `: ${withErrorBar(limit.value, limit.uncertainty)}` : "";
   return seriesOf(curve, pointsAt(curve, valueAt), remark);
 }
 
@@ -99,17 +99,23 @@ function bandOf({ value, uncertainty }: Extrapolation, curves: Series[]): Series
   ];
 }
 
-export function Limit({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.Element {
-  const own = showing(tracked.of);
-  const curves = shown.value.map((other) => curveOf(other, own));
-  const limit = limitOf(tracked);
+export function ExtrapolationPlot({
+  curve,
+  tracked,
+}: {
+  curve: Curve;
+  tracked: Tracked;
+}): JSX.Element {
+  const display = showing(tracked.of);
+  const curves = shown.value.map((other) => curveOf(other, display));
+  const limit = extrapolationOf(tracked);
   return (
     <>
       <Finding curve={curve} tracked={tracked} />
       <Chart
         title="Convergence"
         x={xAxis()}
-        y={{ label: own.label }}
+        y={{ label: display.label }}
         series={[...curves, ...(limit ? bandOf(limit, curves) : [])]}
         height={14}
       />

@@ -3,7 +3,7 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
 import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab, stagedFigure } from "../run/figures";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { can } from "../scene/methods";
@@ -30,18 +30,18 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
           {name === "speed" && !stagedFigure.value && <DispersionOptions />}
         </Fragment>
       ))}
-      {of === "live" && !isSecret("card") && <SchemeCard />}
+      {of === "live" && !isHidden("card") && <SchemeCard />}
     </div>
   );
 }
 
 /** `drawTab` takes the whole column while the scene is being drawn. */
 export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
-  const timed = can(paneScene.value.method, "time_stepping");
+  const stepsInTime = can(paneScene.value.method, "time_stepping");
   const tabs: Partial<Record<Tab, string>> = {
-    live: timed ? "Live" : "Result",
+    live: stepsInTime ? "Live" : "Result",
     convergence: "Order",
-    ...(timed && { stability: "Stability" }),
+    ...(stepsInTime && { stability: "Stability" }),
     ...(hasDispersion.value && { dispersion: "Dispersion" }),
     measure: "Measure",
     cell: "Cell",

@@ -8,7 +8,7 @@ import { PlacingContext } from "../charts/placing";
 import type { Level, Tracked } from "../generated/types";
 import { type Curve, refine } from "../run/curves";
 import { measures } from "../scene/units";
-import { brief, earned, whole } from "../ui/format";
+import { brief, toUncertainty, whole } from "../ui/format";
 import { errorName } from "./Convergence";
 import { showing } from "./Extrapolation";
 import { isOfALevel, NoCurves, Notes } from "./StudyNotes";
@@ -24,7 +24,7 @@ import {
 } from "./shownCurves";
 
 /** Where it must fit a screen, only some of a long run of rounds are listed. */
-const MOST_ROWS = 8;
+const MAX_ROWS = 8;
 
 interface Column {
   name: string;
@@ -56,7 +56,7 @@ function ofValue(curve: Curve, tracked: Tracked): Column[] {
   const changes = values.slice(1).map((value, k) => Math.abs(value - (values[k] ?? 0)));
   const least = Math.min(...changes.filter((change) => change > 0));
   const written = (value = Number.NaN): string =>
-    earned(value, Math.min(least / 10, Math.abs(value) / 1000), 12);
+    toUncertainty(value, Math.min(least / 10, Math.abs(value) / 1000), 12);
   const value: Column = { name, cell: (level, k) => unlessBlown(level, written(values[k])) };
   const order: Column = { name: "Order", cell: (_, k) => tracked.orders[k]?.toFixed(2) };
   return curve.refine === "degree" ? [value] : [value, order];
@@ -97,7 +97,7 @@ export function Levels(): JSX.Element | false {
 
   const columns = columnsOf(curve);
   const rows = curve.levels.map((level, k) => columns.map(({ cell }) => cell(level, k)));
-  const every = fills && curve.refine === "adapt" ? Math.ceil(rows.length / MOST_ROWS) : 1;
+  const every = fills && curve.refine === "adapt" ? Math.ceil(rows.length / MAX_ROWS) : 1;
   const notes = trackedBy(curve)?.notes ?? curve.notes;
   return (
     <TextFigure title={`Levels of ${nameOf(curve)}${oldMark(curve)}`}>

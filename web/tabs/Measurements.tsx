@@ -63,7 +63,9 @@ function latest<T>(reading: Reading<T> | null): T | null {
 
 /** Why readings are greyed or missing, each reason once. */
 function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
-  const reasons = of.flatMap((own) => (own && own.state !== "ready" ? [own.reason] : []));
+  const reasons = of.flatMap((reading) =>
+    reading && reading.state !== "ready" ? [reading.reason] : [],
+  );
   return (
     <>
       {[...new Set(reasons)].map((reason) => (
@@ -76,39 +78,43 @@ function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
 }
 
 /** The mesh leaves a wave's size about 1% out. A small one is as good as it is still. */
-function decimalsOf(size: number, drift: number): number {
-  return size < 0.1 ? Math.min(-Math.floor(Math.log10(Math.max(drift, size / 20))), 4) : 2;
+function decimalsOf(magnitude: number, drift: number): number {
+  return magnitude < 0.1
+    ? Math.min(-Math.floor(Math.log10(Math.max(drift, magnitude / 20))), 4)
+    : 2;
 }
 
 export function Reflections(): JSX.Element | null {
   const all = measurements.value;
-  if (!all.some((own) => own.reflection)) return null;
+  if (!all.some((measured) => measured.reflection)) return null;
   return (
     <TextFigure title="At the port">
       {all.map(({ reflection }, pane) => {
-        const own = latest(reflection);
-        if (!own) return null;
+        const found = latest(reflection);
+        if (!found) return null;
         const isReady = reflection?.state === "ready";
-        const finding = (name: string, size: number, remark: string): JSX.Element => (
+        const finding = (name: string, magnitude: number, remark: string): JSX.Element => (
           <p key={`${name} ${pane}`} class={isReady ? "finding" : "finding unsettled"}>
             {name}{" "}
-            <data value={size}>{size.toFixed(isReady ? decimalsOf(size, own.drift) : 2)}</data>
+            <data value={magnitude}>
+              {magnitude.toFixed(isReady ? decimalsOf(magnitude, found.drift) : 2)}
+            </data>
             <small>{all.length > 1 ? paneNames.value[pane] : remark}</small>
           </p>
         );
-        const { beta, exact_beta, magnitude, transmission } = own;
+        const { beta, exact_beta, magnitude, transmission } = found;
         const fitted = beta && `β = ${brief(beta, 3)}, exactly ${brief(exact_beta, 3)}`;
         return [
           finding("Reflection", magnitude, isReady ? fitted || "on this mesh" : "so far"),
           transmission !== null && finding("Transmission", transmission, ""),
         ];
       })}
-      {[...new Set(all.flatMap((own) => own.no_transmission ?? []))].map((reason) => (
+      {[...new Set(all.flatMap((measured) => measured.no_transmission ?? []))].map((reason) => (
         <p key={reason} class="hint">
           {reason}
         </p>
       ))}
-      <Reasons of={all.map((own) => own.reflection)} />
+      <Reasons of={all.map((measured) => measured.reflection)} />
     </TextFigure>
   );
 }
@@ -116,16 +122,19 @@ export function Reflections(): JSX.Element | null {
 export function FarField(): JSX.Element {
   const all = measurements.value;
   const patterns = all.flatMap(({ far_field }, pane) => {
-    const own = latest(far_field);
-    return own ? [{ ...own, values: own.decibels, name: nameOf(pane), colour: pane }] : [];
+    const pattern = latest(far_field);
+    return pattern
+      ? [{ ...pattern, values: pattern.decibels, name: nameOf(pane), colour: pane }]
+      : [];
   });
   const first = patterns[0];
   const exact = first?.exact ? [{ name: "Mie series", colour: INK, values: first.exact }] : [];
-  const rim = 5 * Math.ceil(Math.max(...[...patterns, ...exact].flatMap((own) => own.values)) / 5);
+  const rim =
+    5 * Math.ceil(Math.max(...[...patterns, ...exact].flatMap((pattern) => pattern.values)) / 5);
   const isSettling = all.some(({ far_field }) => far_field?.state === "waiting");
   return (
     <>
-      <Reasons of={all.map((own) => own.far_field)} />
+      <Reasons of={all.map((measured) => measured.far_field)} />
       {first && (
         <div class={isSettling ? "holder unsettled" : "holder"}>
           <Polar
@@ -143,12 +152,12 @@ export function FarField(): JSX.Element {
 export function MeasuringTools(): JSX.Element {
   const { probes, view, method } = scene.value;
   const all = measurements.value;
-  const toolButton = (own: Tool, label: string): JSX.Element => (
+  const toolButton = (choice: Tool, label: string): JSX.Element => (
     <button
       type="button"
-      aria-pressed={tool.value === own}
+      aria-pressed={tool.value === choice}
       onClick={() => {
-        tool.value = tool.value === own ? "pulse" : own;
+        tool.value = tool.value === choice ? "pulse" : choice;
       }}
     >
       {label}
@@ -175,7 +184,7 @@ export function MeasuringTools(): JSX.Element {
       {tool.value === "pulse" &&
         !probes.length &&
         !view.line &&
-        !all.some((own) => own.reflection || own.far_field) && (
+        !all.some((measured) => measured.reflection || measured.far_field) && (
           <p class="hint">Measure the field at a point, or along a line.</p>
         )}
     </>

@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import { colourOf } from "../charts/palette";
 import { loaded } from "../run/engine";
-import { isSecret } from "../run/hiddenReadings";
-import { keptEnergy, reading } from "../run/records";
+import { isHidden } from "../run/hiddenReadings";
+import { energyRatio, reading } from "../run/records";
 import { scene } from "../scene/store";
 import { percent, steady } from "../ui/format";
-import { keptText } from "./energyRatio";
+import { energyRatioText } from "./energyRatio";
 import { resonanceError, resonanceMeasure } from "./resonance";
 
 interface Row {
@@ -25,7 +25,7 @@ function rowOf(pane: number): Row {
   return {
     error: ofResonance?.size ?? ofField?.l2,
     relative: ofResonance?.relative ?? ofField?.relative ?? undefined,
-    kept: keptEnergy(pane),
+    kept: energyRatio(pane),
   };
 }
 
@@ -42,8 +42,8 @@ function Entry({
 export function PaneTable(): JSX.Element | null {
   const panes = reading.value.frame?.panes ?? [];
   const rows = panes.map((_, pane) => rowOf(pane));
-  const hasErrors = panes.some(({ errors }) => errors) && !isSecret("error");
-  const hasEnergy = rows.some(({ kept }) => kept !== undefined) && !isSecret("energy");
+  const hasErrors = panes.some(({ errors }) => errors) && !isHidden("error");
+  const hasEnergy = rows.some(({ kept }) => kept !== undefined) && !isHidden("energy");
   if (rows.length < 2 || !(hasErrors || hasEnergy)) return null;
   return (
     <table class="panes">
@@ -63,7 +63,7 @@ export function PaneTable(): JSX.Element | null {
             </th>
             {hasErrors && <Entry value={error} write={(value) => steady(value, 2)} />}
             {hasErrors && <Entry value={relative} write={percent} />}
-            {hasEnergy && <Entry value={kept} write={keptText} />}
+            {hasEnergy && <Entry value={kept} write={energyRatioText} />}
           </tr>
         ))}
       </tbody>

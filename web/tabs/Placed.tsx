@@ -82,7 +82,7 @@ export function Placed({
 /** A plain wave's study is left with the whole stage. */
 function hasChoices(): boolean {
   return (
-    !!degreesOf(paneScene.value.method) || offeredMeasures.value.some((own) => own !== "energy")
+    !!degreesOf(paneScene.value.method) || offeredMeasures.value.some((name) => name !== "energy")
   );
 }
 

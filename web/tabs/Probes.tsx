@@ -11,7 +11,7 @@ import { measurements } from "../run/queries";
 import { QUANTITIES } from "../scene/names";
 import { activePane, scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { brief, earned, signed } from "../ui/format";
+import { brief, signed, toUncertainty } from "../ui/format";
 import { Unmeasured } from "./Measurements";
 
 /** A curve for each probe of each pane. */
@@ -54,7 +54,7 @@ function Phasors({ values }: { values: [re: number, im: number][] }): JSX.Elemen
   const { view, polarisation } = scene.value;
   const scalar = polarisation === "tm" ? "ez" : "hz";
   const isComponent = description.value?.quantities.some(
-    (own) => own === view.show && own.length === 2,
+    (quantity) => quantity === view.show && quantity.length === 2,
   );
   const name = QUANTITIES[isComponent && view.show ? view.show : scalar];
   return (
@@ -118,7 +118,7 @@ export function ProbeSpectrum(): JSX.Element {
             class="peak"
             transform={`translate(${at + 0.33 * font} ${y(height) - 0.3 * font}) rotate(-90)`}
           >
-            {earned(omega * frequency.factor, blurAt(omega) * frequency.factor, 4)}
+            {toUncertainty(omega * frequency.factor, blurAt(omega) * frequency.factor, 4)}
           </text>,
         ];
       });

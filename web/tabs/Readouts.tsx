@@ -3,13 +3,13 @@
 import type { JSX } from "preact";
 import type { Method } from "../generated/types";
 import { description } from "../run/engine";
-import { isSecret } from "../run/hiddenReadings";
-import { keptEnergy, paneReading } from "../run/records";
+import { isHidden } from "../run/hiddenReadings";
+import { energyRatio, paneReading } from "../run/records";
 import { can } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
-import { PICOFARADS } from "../scene/units";
-import { brief, earned, percent, ROUND_OFF, steady, whole } from "../ui/format";
-import { keptText } from "./energyRatio";
+import { EPSILON_0_PF_PER_M } from "../scene/units";
+import { brief, percent, RELATIVE_ROUND_OFF, steady, toUncertainty, whole } from "../ui/format";
+import { energyRatioText } from "./energyRatio";
 import { PaneTable } from "./PaneTable";
 import { resonanceError, resonanceMeasure, resonanceText } from "./resonance";
 
@@ -55,14 +55,14 @@ function Missing({ name, remark }: { name: string; remark: string }): JSX.Elemen
 
 export function Reasons(): JSX.Element | null {
   // A potential that is compared with a formula is not there for its capacitance.
-  const own = paneReading.value?.errors ?? description.value?.capacitance;
-  const withheld = [own, description.value?.line].find((one) => one && one.state !== "ready");
+  const reading = paneReading.value?.errors ?? description.value?.capacitance;
+  const withheld = [reading, description.value?.line].find((one) => one && one.state !== "ready");
   return withheld && withheld.state !== "ready" ? <p class="hint">{withheld.reason}</p> : null;
 }
 
 function shareText(relative: number | null | undefined, of: string): string | undefined {
   if (relative == null) return undefined;
-  if (relative < ROUND_OFF) return "to round-off";
+  if (relative < RELATIVE_ROUND_OFF) return "to round-off";
   return relative < 10 ? `${percent(relative)} of ${of}` : `${brief(relative, 2)} times`;
 }
 
@@ -86,13 +86,14 @@ export function Readouts(): JSX.Element | null {
   const measure = resonanceMeasure(unit, view.squared);
   const other = resonanceMeasure(unit, !view.squared);
   const ofResonance = resonance && resonanceError(resonance, measure);
-  const kept = keptEnergy(activePane.value);
+  const kept = energyRatio(activePane.value);
   const share = ofResonance
     ? shareText(ofResonance.relative, "exact")
     : shareText(errors?.relative, "the field");
-  const showsError = !isSecret("error");
+  const showsError = !isHidden("error");
   const energyText = (value: number): string => {
-    if (capacitance) return earned(value, (value * capacitance.uncertainty) / capacitance.value, 4);
+    if (capacitance)
+      return toUncertainty(value, (value * capacitance.uncertainty) / capacitance.value, 4);
     return steady(value, value >= 0.1 && value < 1e4 && can(method, "time_stepping") ? 4 : 3);
   };
 
@@ -146,13 +147,15 @@ export function Readouts(): JSX.Element | null {
             }
           />
         )}
-        {energy !== null && !isSecret("energy") && (
+        {energy !== null && !isHidden("energy") && (
           <Readout
             name={energyName(method)}
             value={energy}
             text={energyText(energy)}
             remark={
-              kept === undefined ? undefined : `${keptText(kept)} ${kept < 10 ? "of start" : ""}`
+              kept === undefined
+                ? undefined
+                : `${energyRatioText(kept)} ${kept < 10 ? "of start" : ""}`
             }
           />
         )}
@@ -160,10 +163,10 @@ export function Readouts(): JSX.Element | null {
           <Readout
             name="Capacitance"
             value={capacitance.value}
-            text={earned(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
+            text={toUncertainty(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
             remark={
               unit
-                ? `${earned(PICOFARADS * capacitance.value, PICOFARADS * capacitance.uncertainty, 4)} pF/m`
+                ? `${toUncertainty(EPSILON_0_PF_PER_M * capacitance.value, EPSILON_0_PF_PER_M * capacitance.uncertainty, 4)} pF/m`
                 : "× ε₀ a length"
             }
           />
@@ -175,8 +178,8 @@ export function Readouts(): JSX.Element | null {
           <Readout
             name="Impedance"
             value={line.impedance}
-            text={`${earned(line.impedance, line.impedance * line.uncertainty, 4)} Ω`}
-            remark={`ε eff ${earned(line.effective_epsilon, line.effective_epsilon * line.uncertainty, 4)}`}
+            text={`${toUncertainty(line.impedance, line.impedance * line.uncertainty, 4)} Ω`}
+            remark={`ε eff ${toUncertainty(line.effective_epsilon, line.effective_epsilon * line.uncertainty, 4)}`}
           />
         )}
         <Readout

@@ -5,7 +5,7 @@ import { TextFigure } from "../charts/Figure";
 import { Pixels } from "../charts/Pixels";
 import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { gallery } from "../run/queries";
 import { change, scene } from "../scene/store";
 import { whole } from "../ui/format";
@@ -20,7 +20,7 @@ export function Resonances(): JSX.Element | null {
   const measure = resonanceMeasure(unit, view.squared);
   const shown = spectrum.resonances.slice(
     0,
-    isSecret("later-resonances") ? view.resonance : undefined,
+    isHidden("later-resonances") ? view.resonance : undefined,
   );
   const beneath = (resonance: Resonance): string =>
     resonance.unmatched ? "no match" : exactText(resonance, measure);

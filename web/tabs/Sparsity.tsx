@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
 import { Pixels } from "../charts/Pixels";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { inspection, pattern } from "../run/queries";
 import { steady, whole } from "../ui/format";
 
@@ -37,7 +37,7 @@ export function Sparsity(): JSX.Element | null {
   if (!pattern.value?.side) return null;
   return (
     <TextFigure title={`Where ${pattern.value.name} is not zero`}>
-      {isSecret("entries") ? <p class="hint">This waits for the answer.</p> : <SparsityPattern />}
+      {isHidden("entries") ? <p class="hint">This waits for the answer.</p> : <SparsityPattern />}
     </TextFigure>
   );
 }

@@ -7,20 +7,20 @@ import type { Point, Series } from "../charts/Marks";
 import { INK } from "../charts/palette";
 import { PlacingContext } from "../charts/placing";
 import { PairGrid } from "../methods/PairGrid";
-import { isSecret } from "../run/hiddenReadings";
+import { isHidden } from "../run/hiddenReadings";
 import { limit, picture } from "../run/stability";
 import { entryOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { brief, whole } from "../ui/format";
 
 /** Growth in a step below this is round-off. */
-const NEUTRAL = 1 + 1e-6;
+const MAX_NEUTRAL_GROWTH = 1 + 1e-6;
 
 /** The slider's small print, for the back row. */
 function Verdict(): JSX.Element | null {
   const { isEnlarged } = useContext(PlacingContext);
   const known = limit.value;
-  if (!isEnlarged || known?.verdict !== "up-to" || isSecret("limit")) return null;
+  if (!isEnlarged || known?.verdict !== "up-to" || isHidden("limit")) return null;
   return (
     <p class="finding">
       Stable up to Courant number <data value={known.courant}>{known.courant.toFixed(2)}</data>
@@ -32,10 +32,12 @@ export function Eigenvalues(): JSX.Element {
   if (!picture.value) return <p class="hint">Finding the eigenvalues…</p>;
   const { points: modes, edge, is_amplification, is_lossless, cells } = picture.value;
   const where = (grows: boolean): Point[] =>
-    modes.filter(({ growth }) => growth > NEUTRAL === grows).map(({ re, im }) => [re, im]);
+    modes
+      .filter(({ growth }) => growth > MAX_NEUTRAL_GROWTH === grows)
+      .map(({ re, im }) => [re, im]);
   const worst = Math.max(...modes.map(({ growth }) => growth));
 
-  const dots: Series[] = isSecret("limit")
+  const dots: Series[] = isHidden("limit")
     ? [{ name: "Modes", points: [...where(false), ...where(true)], style: "dots", colour: 0 }]
     : [
         { name: "Bounded", points: where(false), style: "dots", colour: 0 },
@@ -59,11 +61,11 @@ export function Eigenvalues(): JSX.Element {
         y={{ label: "Imaginary part", span: span(1) }}
         series={[{ name: "Stable region", points: edge, style: "region", colour: INK }, ...dots]}
       />
-      {!isSecret("limit") && (
+      {!isHidden("limit") && (
         <p class="hint" role="status">
           On a coarse mesh of {whole(cells)} cells
           {is_lossless && " without loss"},{" "}
-          {worst > NEUTRAL
+          {worst > MAX_NEUTRAL_GROWTH
             ? `the worst mode grows by ${brief(100 * (worst - 1), 2)}% a step`
             : "no mode grows"}
           .

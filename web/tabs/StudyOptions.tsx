@@ -20,7 +20,7 @@ export function StudyOptions(): JSX.Element {
   const isOffered = (varied: Refine): boolean =>
     varied === refine.value || allPanes(scene.value).some((pane) => canRefine(varied, pane));
   const offered = Object.entries(REFINED).filter(([varied]) => isOffered(varied as Refine));
-  const others = Object.fromEntries(offeredMeasures.value.map((own) => [own, MEASURES[own]]));
+  const others = Object.fromEntries(offeredMeasures.value.map((name) => [name, MEASURES[name]]));
   const size = refine.value !== "adapt" && { size: SYMBOLS[refine.value] };
   return (
     <div class="row study-options">

@@ -12,14 +12,14 @@ import { METHODS } from "../generated/methods";
 import { setMethod } from "../methods/choosing";
 import { isOld, isSweeping, type Sweep, sweeps, sweepTrouble } from "../run/sweep";
 import { can } from "../scene/methods";
-import { drivenPort, tunedTo, wavelengthOf } from "../scene/sources";
+import { drivenPort, wavelengthOf, withWavelength } from "../scene/sources";
 import { asOneChange, change, paneScene, scene } from "../scene/store";
-import { frequencyOf, toneText } from "../scene/units";
+import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { brief } from "../ui/format";
 import { SweepButton } from "./SweepOptions";
 
 /** The plot goes no lower than this many decibels, unless a whole curve does. */
-const FLOOR = -60;
+const MIN_DECIBELS = -60;
 
 function frequencyLabel({ scene }: Sweep): string {
   return scene.unit ? "Frequency (GHz)" : "Frequency, 1 / λ";
@@ -28,15 +28,15 @@ function frequencyLabel({ scene }: Sweep): string {
 function showField(wavelength: number): void {
   const steady = METHODS.find(({ variants }) => variants.at(-1)?.layout.capabilities.phasors);
   asOneChange(() => {
-    change(tunedTo(scene.value, wavelength));
+    change(withWavelength(scene.value, wavelength));
     if (steady && !can(paneScene.value.method, "phasors")) setMethod(steady.name, 2);
   });
 }
 
 /** The point at the scene's own frequency, or the nearest. */
 function nearestPoint({ points }: Sweep): { place: number; isExact: boolean } {
-  const own = wavelengthOf(scene.value) ?? 0;
-  const gaps = points.map(({ wavelength }) => Math.abs(wavelength / own - 1));
+  const current = wavelengthOf(scene.value) ?? 0;
+  const gaps = points.map(({ wavelength }) => Math.abs(wavelength / current - 1));
   const least = Math.min(...gaps);
   return { place: gaps.indexOf(least), isExact: least < 1e-4 };
 }
@@ -45,7 +45,7 @@ function pickingOf(sweep: Sweep): Picking {
   return {
     label: "Show the field at a frequency",
     current: nearestPoint(sweep).place,
-    currentText: toneText(wavelengthOf(scene.value) ?? 1, scene.value.unit),
+    currentText: frequencyOrWavelengthText(wavelengthOf(scene.value) ?? 1, scene.value.unit),
     choose(k: number): void {
       const point = sweep.points[k];
       if (point) showField(point.wavelength);
@@ -74,7 +74,7 @@ function Holder({ children }: { children: ComponentChildren }): JSX.Element {
   const { fills, isEnlarged } = useContext(PlacingContext);
   const last = sweeps.value.at(-1);
   const trouble = sweepTrouble.value;
-  const notes = new Set(sweeps.value.flatMap((own) => own.notes.map(({ text }) => text)));
+  const notes = new Set(sweeps.value.flatMap((sweep) => sweep.notes.map(({ text }) => text)));
   return (
     <div class="stack-holder">
       {children}
@@ -119,15 +119,22 @@ export function SweepPlot(): JSX.Element {
     }),
   );
   const levels = series.map(({ points }) => points.flatMap(([, level]) => level ?? []));
-  const lowestPeak = Math.min(0, ...levels.flatMap((own) => (own.length ? Math.max(...own) : [])));
-  const least = Math.max(Math.min(-10, ...levels.flat()), Math.min(FLOOR, lowestPeak - 20), -300);
+  const lowestPeak = Math.min(
+    0,
+    ...levels.flatMap((curve) => (curve.length ? Math.max(...curve) : [])),
+  );
+  const least = Math.max(
+    Math.min(-10, ...levels.flat()),
+    Math.min(MIN_DECIBELS, lowestPeak - 20),
+    -300,
+  );
 
-  const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((own) => across(own ?? 1));
-  const own = across(wavelengthOf(scene.value) ?? 1);
+  const ends = [first.wavelengths[0], first.wavelengths.at(-1)].map((end) => across(end ?? 1));
+  const current = across(wavelengthOf(scene.value) ?? 1);
   const decorate = ({ x, box, ink }: Scales): JSX.Element => (
     <>
-      {x(own) > box.left - 1 && x(own) < box.right + 1 && (
-        <path d={`M${x(own)} ${box.top}V${box.bottom}`} stroke={ink} stroke-dasharray="4 3" />
+      {x(current) > box.left - 1 && x(current) < box.right + 1 && (
+        <path d={`M${x(current)} ${box.top}V${box.bottom}`} stroke={ink} stroke-dasharray="4 3" />
       )}
       <Picker
         {...pickingOf(first)}

@@ -20,7 +20,7 @@ import { download } from "../ui/download";
 import { IconButton } from "../ui/Icon";
 import { NumberField, TextField } from "../ui/inputs";
 
-const MOST_POINTS = 2001;
+const MAX_POINTS = 2001;
 
 function setBand(changes: Partial<Band>): void {
   chosenBand.value = { ...band.value, ...changes };
@@ -74,7 +74,7 @@ export function SweepOptions(): JSX.Element {
           value={points}
           whole
           min={2}
-          max={MOST_POINTS}
+          max={MAX_POINTS}
           onChange={(points) => setBand({ points })}
         />
       </div>

@@ -8,10 +8,10 @@ import type { Point } from "../charts/Marks";
 import { PlacingContext } from "../charts/placing";
 import { description } from "../run/engine";
 import { paneNames } from "../run/panes";
-import { keptEnergy, reading, type Sample, showsDivB } from "../run/records";
+import { energyRatio, reading, type Sample, showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
-import { keptText } from "./energyRatio";
+import { energyRatioText } from "./energyRatio";
 import { Reasons } from "./Readouts";
 
 function Trace({
@@ -71,12 +71,12 @@ export function ErrorTrace(): JSX.Element {
 
 export function EnergyTrace(): JSX.Element {
   const { isEnlarged } = useContext(PlacingContext);
-  const kept = scene.value.compare.length === 0 ? keptEnergy(0) : undefined;
+  const kept = scene.value.compare.length === 0 ? energyRatio(0) : undefined;
   return (
     <>
       {isEnlarged && kept !== undefined && (
         <p class="finding">
-          Energy kept <data value={kept}>{keptText(kept)}</data>
+          Energy kept <data value={kept}>{energyRatioText(kept)}</data>
         </p>
       )}
       <Trace title="Energy" label="Energy" of="energy" />

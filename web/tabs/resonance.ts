@@ -2,7 +2,7 @@
 
 import type { Resonance, Unit } from "../generated/types";
 import { measures } from "../scene/units";
-import { earned, steady } from "../ui/format";
+import { steady, toUncertainty } from "../ui/format";
 
 export interface ResonanceMeasure {
   symbol: string;
@@ -31,7 +31,7 @@ export function resonanceText(
 ): string {
   const value = of(wavenumber);
   const spread = of(wavenumber + uncertainty) - value;
-  return earned(value, (exact ? 0.1 : 1) * spread, value < 1 ? 3 : 5);
+  return toUncertainty(value, (exact ? 0.1 : 1) * spread, value < 1 ? 3 : 5);
 }
 
 export function exactText({ exact }: Resonance, { of }: ResonanceMeasure): string {

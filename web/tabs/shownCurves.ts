@@ -52,7 +52,9 @@ export const offeredMeasures = computed((): Measure[] => {
 });
 
 /** What is studied, if that is not the error. */
-export const followed = computed(() => offeredMeasures.value.find((own) => own === measure.value));
+export const followed = computed(() =>
+  offeredMeasures.value.find((offered) => offered === measure.value),
+);
 
 /** An adapted mesh has no one size. */
 export const against = computed(() =>
@@ -81,8 +83,10 @@ export const shown = computed(() => curves.value.filter(belongs));
 
 /** The curve to speak of: the active pane's, or else the newest. */
 export const featured = computed(() => {
-  const own = shown.value.filter((curve) => paneOfCurve(curve) === activePane.value);
-  return own.findLast((curve) => curve.refine === refine.value) ?? own.at(-1) ?? shown.value.at(-1);
+  const ofPane = shown.value.filter((curve) => paneOfCurve(curve) === activePane.value);
+  return (
+    ofPane.findLast((curve) => curve.refine === refine.value) ?? ofPane.at(-1) ?? shown.value.at(-1)
+  );
 });
 
 export function secondsOf({ seconds }: Level): number {

@@ -3,28 +3,28 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-const LEAST = 0.4;
+const MIN_ZOOM = 0.4;
 /** Each try is this much smaller than the last. */
-const STEP = 0.94;
+const ZOOM_STEP = 0.94;
 
-function fit(box: HTMLElement, content: HTMLElement, most: number): void {
+function fit(box: HTMLElement, content: HTMLElement, maxZoom: number): void {
   const fits = (): boolean =>
     box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight;
-  let zoom = most;
+  let zoom = maxZoom;
   content.style.zoom = `${zoom}`;
-  while (zoom > LEAST && !fits()) {
-    zoom *= STEP;
+  while (zoom > MIN_ZOOM && !fits()) {
+    zoom *= ZOOM_STEP;
     content.style.zoom = `${zoom}`;
   }
 }
 
 interface FittedProps {
   /** The most that it may be magnified. */
-  most?: number;
+  maxZoom?: number;
   children: ComponentChildren;
 }
 
-export function Fitted({ most = 1, children }: FittedProps): JSX.Element {
+export function Fitted({ maxZoom = 1, children }: FittedProps): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const content = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -32,12 +32,14 @@ export function Fitted({ most = 1, children }: FittedProps): JSX.Element {
     const inner = content.current;
     if (!outer || !inner) return;
     // An observer may not resize what it watches, so the fitting waits for the next frame.
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => fit(outer, inner, most)));
+    const observer = new ResizeObserver(() =>
+      requestAnimationFrame(() => fit(outer, inner, maxZoom)),
+    );
     observer.observe(outer);
     observer.observe(inner);
-    fit(outer, inner, most);
+    fit(outer, inner, maxZoom);
     return () => observer.disconnect();
-  }, [most]);
+  }, [maxZoom]);
   return (
     <div ref={box} class="fitted">
       <div ref={content}>{children}</div>

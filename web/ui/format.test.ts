@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { brief, earned, percent, roundUp, steady, whole, withBar } from "./format";
+import { brief, percent, roundUp, steady, toUncertainty, whole, withErrorBar } from "./format";
 
 test.each([
   [0, "0.00", "0"],
@@ -17,7 +17,7 @@ test.each([
 });
 
 test("a value is shown down to the first digit that its uncertainty reaches", () => {
-  expect([0.02, 3e-4, 50, 0].map((uncertainty) => earned(Math.PI, uncertainty))).toEqual([
+  expect([0.02, 3e-4, 50, 0].map((uncertainty) => toUncertainty(Math.PI, uncertainty))).toEqual([
     "3.14",
     "3.1416",
     "3.1",
@@ -26,10 +26,10 @@ test("a value is shown down to the first digit that its uncertainty reaches", ()
 });
 
 test("a printed error bar covers the true bar and the rounding of the value", () => {
-  expect(withBar(9.639723, 0.00121)).toBe("9.6397 ± 0.0013");
+  expect(withErrorBar(9.639723, 0.00121)).toBe("9.6397 ± 0.0013");
   for (let k = 1; k < 500; k++) {
     const [value, uncertainty] = [5 + Math.sin(k), 10 ** (-1.7 + Math.cos(3 * k))];
-    const [shown, bar] = withBar(value, uncertainty).split(" ± ").map(Number);
+    const [shown, bar] = withErrorBar(value, uncertainty).split(" ± ").map(Number);
     expect(bar).toBeGreaterThanOrEqual(uncertainty + Math.abs(shown - value));
     expect(bar).toBeLessThan(1.2 * uncertainty);
   }

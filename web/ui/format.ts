@@ -3,7 +3,7 @@
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /** A share of the whole that double precision cannot tell from nothing. */
-export const ROUND_OFF = 1e-13;
+export const RELATIVE_ROUND_OFF = 1e-13;
 
 export function power(exponent: number): string {
   return `10${exponent < 0 ? "⁻" : ""}${[...`${Math.abs(exponent)}`].map((digit) => SUPERSCRIPTS[+digit]).join("")}`;
@@ -26,7 +26,7 @@ export function brief(value: number, digits = 3): string {
 }
 
 /** Down to the first digit that the uncertainty reaches, and no further. */
-export function earned(value: number, uncertainty: number, most = 5): string {
+export function toUncertainty(value: number, uncertainty: number, most = 5): string {
   const place = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
   const digits = place(value) - place(uncertainty) + 1;
   return steady(value, Number.isNaN(digits) ? most : Math.min(Math.max(digits, 2), most));
@@ -38,13 +38,13 @@ export function signed(value: number, decimals: number): string {
 }
 
 /** To the second figure of the bar, which is rounded up far enough to cover the value's rounding too. */
-export function withBar(value: number, uncertainty: number): string {
+export function withErrorBar(value: number, uncertainty: number): string {
   if (uncertainty === 0) return brief(value);
   const unit = 10 ** (Math.floor(Math.log10(uncertainty)) - 1);
   const units = Math.ceil(uncertainty / unit + 0.5);
   // 101 units have three figures, and would be rounded down again when written with two.
   const bar = (units > 100 ? 110 : units) * unit;
-  return `${value ? earned(value, 1.1 * unit, 15) : 0} ± ${steady(bar, 2)}`;
+  return `${value ? toUncertainty(value, 1.1 * unit, 15) : 0} ± ${steady(bar, 2)}`;
 }
 
 export function whole(value: number): string {

@@ -33,14 +33,14 @@ export const stage = signal({
   clear: { x: 0, y: 0, width: 1, height: 1 },
 });
 
-const MOST_ZOOM = { plain: 300, adapted: 1e6 };
+const MAX_ZOOM = { plain: 300, adapted: 1e6 };
 const PITCH = 0.58;
 const YAW = 0.55;
 const homeAt = (yaw: number) => ({ zoom: 1, shift: [0, 0, 0] as Vector, yaw, pitch: PITCH });
 
 /** For each cut axis. A cut-away keeps the cells below the plane, so the viewer stands above it. */
 const HOMES = { x: homeAt(Math.PI / 2 + YAW), y: homeAt(Math.PI - YAW), z: homeAt(-YAW) };
-const home = computed(() => HOMES[(isSolid.value && loaded.value?.scene.view.cut_axis) || "z"]);
+const home = computed(() => HOMES[(is3d.value && loaded.value?.scene.view.cut_axis) || "z"]);
 
 export const pose = signal(HOMES.z);
 export const isAtHome = computed(() => pose.value === home.value);
@@ -49,15 +49,15 @@ export const isHeld = signal(false);
 /** The box that fills a pane at zoom 1, in the scene's own coordinates. */
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
-export const isSolid = computed(() => loaded.value?.panes[0]?.dimension === 3);
+export const is3d = computed(() => loaded.value?.panes[0]?.dimension === 3);
 export const isRaised = computed(
   () =>
-    !isSolid.value &&
+    !is3d.value &&
     (loaded.value?.scene.view.height ?? false) &&
     tab.value !== "mesher" &&
     tab.value !== "draw",
 );
-export const isOrbiting = computed(() => isSolid.value || isRaised.value);
+export const isOrbiting = computed(() => is3d.value || isRaised.value);
 /** How far the end of the colour scale rises, as a share of the domain's size. */
 export const RISE = 0.28;
 
@@ -80,7 +80,7 @@ const needed = computed(() => {
   const [x, y, z] = framed.value.size;
   if (!isOrbiting.value) return { width: x, height: y };
   const diagonal = Math.hypot(x, y);
-  const rise = isSolid.value ? z : 1.3 * RISE * Math.max(x, y);
+  const rise = is3d.value ? z : 1.3 * RISE * Math.max(x, y);
   return { width: diagonal, height: diagonal * Math.sin(PITCH) + rise * Math.cos(PITCH) };
 });
 
@@ -173,7 +173,7 @@ export function drawn(point: Vector): Vector {
 }
 
 const anchorText = computed(() => {
-  if (pose.value.zoom <= MOST_ZOOM.plain) return "0,0";
+  if (pose.value.zoom <= MAX_ZOOM.plain) return "0,0";
   // It moves in steps of several screens, as each move means sending the whole mesh again.
   const step = 2 ** Math.round(Math.log2(16 / pose.value.zoom));
   const [x, y] = drawn(target.value);
@@ -229,17 +229,17 @@ export function orbit(dx: number, dy: number): void {
 }
 
 /** The flat view of an adapted mesh can come close enough to see its smallest cells. */
-function mostZoom(): number {
+function maxZoom(): number {
   const now = loaded.value;
   const sizes = now?.panes.flatMap((pane) => pane.adapting?.smallest ?? []) ?? [];
   const wanted = isOrbiting.value ? 0 : (now?.scale ?? 1) / Math.min(...sizes);
-  return Math.max(Math.min(wanted, MOST_ZOOM.adapted), MOST_ZOOM.plain, pose.value.zoom);
+  return Math.max(Math.min(wanted, MAX_ZOOM.adapted), MAX_ZOOM.plain, pose.value.zoom);
 }
 
 /** Keeps the point under the pixel where it is. */
 export function zoom(factor: number, at: Pixel): void {
   const [x, y] = middle(paneAt(at));
-  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), mostZoom());
+  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), maxZoom());
   const slip = 1 - next / pose.value.zoom;
   pose.value = { ...pose.value, zoom: next };
   pan((at[0] - x) * slip, (at[1] - y) * slip);
@@ -313,7 +313,7 @@ export function startCamera(): void {
     home.value;
     untracked(faceCut);
   });
-  const isCutAway = computed(() => isSolid.value && loaded.value?.scene.view.cut_away);
+  const isCutAway = computed(() => is3d.value && loaded.value?.scene.view.cut_away);
   effect(() => {
     if (isCutAway.value && untracked(isCutHidden)) untracked(faceCut);
   });

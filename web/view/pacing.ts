@@ -7,7 +7,7 @@
  */
 
 /** In milliseconds. */
-const LATELY = 150;
+const RECENT_MS = 150;
 
 export class Pacing {
   /** When each of the recent pictures was found to be done. */
@@ -18,7 +18,7 @@ export class Pacing {
   allows(unfinished: number, now: number): boolean {
     for (let k = unfinished; k < this.waiting; k++) this.finished.push(now);
     this.waiting = unfinished;
-    this.finished = this.finished.filter((time) => now - time < LATELY);
+    this.finished = this.finished.filter((time) => now - time < RECENT_MS);
     return unfinished <= 1.5 * this.finished.length;
   }
 

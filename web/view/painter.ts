@@ -14,8 +14,8 @@ import type { Box } from "./camera";
 import {
   anchor,
   clipFromWorld,
+  is3d,
   isRaised,
-  isSolid,
   pixelsPerUnit,
   RISE,
   stage,
@@ -50,8 +50,7 @@ const lineUnit = computed(() => (rem.value / 14) * weight.value);
 /** The distance between arrows in drawn coordinates, in steps so that they hold still while zooming. */
 export const arrowSpacing = computed(() => {
   const wanted =
-    (2.3 * rem.value * (isSolid.value ? 1.4 : 1)) /
-    (pixelsPerUnit.value * (loaded.value?.scale ?? 1));
+    (2.3 * rem.value * (is3d.value ? 1.4 : 1)) / (pixelsPerUnit.value * (loaded.value?.scale ?? 1));
   return 2 ** (Math.round(2 * Math.log2(wanted)) / 2);
 });
 

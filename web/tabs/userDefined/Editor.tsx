@@ -10,7 +10,7 @@ import { changeSettings } from "../../methods/choosing";
 import { FormulaField } from "../../panel/FormulaField";
 import { examination } from "../../run/userDefined";
 import { paneScene } from "../../scene/store";
-import { isTyped } from "../../scene/userDefined";
+import { isUserDefined } from "../../scene/userDefined";
 import { GradeTable } from "./ReportCard";
 import { TableauGrid } from "./TableauGrid";
 import { TwoTriangles } from "./TwoTriangles";
@@ -50,9 +50,9 @@ export function Editor(): JSX.Element {
   return (
     <TextFigure title="Your scheme">
       <div class="editor">
-        {isTyped(method, "flux") && <FluxFields />}
-        {isTyped(method, "stepper") && <TableauGrid />}
-        {isEnlarged && <GradeTable rivals={0} />}
+        {isUserDefined(method, "flux") && <FluxFields />}
+        {isUserDefined(method, "stepper") && <TableauGrid />}
+        {isEnlarged && <GradeTable builtIns={0} />}
       </div>
     </TextFigure>
   );

@@ -8,16 +8,16 @@ import { description } from "../../run/engine";
 import { candidates, grades } from "../../run/userDefined";
 import { methodWords } from "../../scene/methods";
 import { paneScene } from "../../scene/store";
-import { typedLines } from "../../scene/userDefined";
+import { userDefinedLines } from "../../scene/userDefined";
 import { download } from "../../ui/download";
 import { basisOf, LINES, written } from "./grades";
 import { sheetPicture } from "./picture";
 
 /** As many as fit a column of the page. */
-const FEW_RIVALS = 2;
+const MAX_BUILT_IN_COLUMNS = 2;
 
-export function GradeTable({ rivals }: { rivals: number }): JSX.Element {
-  const shown = candidates.value.slice(0, rivals + 1);
+export function GradeTable({ builtIns }: { builtIns: number }): JSX.Element {
+  const shown = candidates.value.slice(0, builtIns + 1);
   return (
     <table class="grades" aria-busy={shown.some(({ key }) => !grades.value.has(key))}>
       <thead>
@@ -35,10 +35,10 @@ export function GradeTable({ rivals }: { rivals: number }): JSX.Element {
           <tr key={line.name}>
             <th scope="row">{line.name}</th>
             {shown.map(({ name, key }) => {
-              const own = grades.value.get(key);
+              const marks = grades.value.get(key);
               return (
-                <td key={name} class={own && line.isBad?.(own) ? "bad" : undefined}>
-                  {written(line, own)}
+                <td key={name} class={marks && line.isBad?.(marks) ? "bad" : undefined}>
+                  {written(line, marks)}
                 </td>
               );
             })}
@@ -53,10 +53,10 @@ async function save(): Promise<void> {
   const all = candidates.value.map(({ key }) => grades.value.get(key));
   const picture = await sheetPicture({
     title: `Report card: ${methodWords(paneScene.value).filter(Boolean).join(", ")}`,
-    formulas: [...typedLines(paneScene.value.method), `mesh = ${description.value?.kind}`],
+    formulas: [...userDefinedLines(paneScene.value.method), `mesh = ${description.value?.kind}`],
     rows: [
       ["", ...candidates.value.map(({ name }) => name)],
-      ...LINES.map((line) => [line.name, ...all.map((own) => written(line, own))]),
+      ...LINES.map((line) => [line.name, ...all.map((marks) => written(line, marks))]),
     ],
     footnote: basisOf(all[0]),
   });
@@ -82,7 +82,7 @@ export function ReportCard(): JSX.Element {
         </button>
       }
     >
-      <GradeTable rivals={isEnlarged ? all.length : FEW_RIVALS} />
+      <GradeTable builtIns={isEnlarged ? all.length : MAX_BUILT_IN_COLUMNS} />
       <p class="hint">
         {basisOf(grades.value.get(all[0]?.key ?? ""))}
         {!isEnlarged && " Enlarge it for every built-in scheme."}

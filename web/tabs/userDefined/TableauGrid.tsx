@@ -10,7 +10,7 @@ import { paneScene } from "../../scene/store";
 import { brief } from "../../ui/format";
 import { trialOf } from "./trial";
 
-const MOST_STAGES = 8;
+const MAX_STAGES = 8;
 
 /** With so many stages, and in each row a weight for each stage before it, however it was written. */
 function withStages({ a, b }: Tableau, stages: number): Tableau {
@@ -21,8 +21,8 @@ function withStages({ a, b }: Tableau, stages: number): Tableau {
 }
 
 function present(): Tableau {
-  const own = paneScene.value.method.tableau ?? { a: [[]], b: ["1"] };
-  return withStages(own, own.b.length);
+  const tableau = paneScene.value.method.tableau ?? { a: [[]], b: ["1"] };
+  return withStages(tableau, tableau.b.length);
 }
 
 function Entry({
@@ -85,7 +85,7 @@ export function TableauGrid(): JSX.Element {
       <div class="row">
         <button
           type="button"
-          disabled={b.length === MOST_STAGES}
+          disabled={b.length === MAX_STAGES}
           onClick={() => resize(b.length + 1)}
         >
           Add a stage

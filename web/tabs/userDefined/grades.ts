@@ -17,7 +17,7 @@ const LIMITS: Record<CflLimit["verdict"], string> = {
 };
 
 function yesOrNo(name: string, key: "is_consistent" | "is_conservative"): Line {
-  return { name, write: (own) => (own[key] ? "yes" : "no"), isBad: (own) => !own[key] };
+  return { name, write: (grades) => (grades[key] ? "yes" : "no"), isBad: (grades) => !grades[key] };
 }
 
 /** What stands in for a figure that its runs did not give. */
@@ -25,9 +25,9 @@ function unmeasured({ error, is_too_stiff }: Grades): string {
   return error === null && !is_too_stiff ? "grows" : "–";
 }
 
-function order(value: number | null, own: Grades): string {
+function order(value: number | null, grades: Grades): string {
   if (value !== null) return signed(Math.abs(value) < 0.005 ? 0 : value, 2);
-  return unmeasured(own);
+  return unmeasured(grades);
 }
 
 /** What stands in for a speed or a damping that cannot be given. */
@@ -39,9 +39,12 @@ function marked({ wave, limit }: Grades): string {
 export const LINES: Line[] = [
   yesOrNo("Consistent", "is_consistent"),
   yesOrNo("Conservative", "is_conservative"),
-  { name: "Order", write: (own) => order(own.order, own) },
-  { name: "Order in time", write: (own) => order(own.order_in_time, own) },
-  { name: "Error", write: (own) => (own.error === null ? unmeasured(own) : percent(own.error)) },
+  { name: "Order", write: (grades) => order(grades.order, grades) },
+  { name: "Order in time", write: (grades) => order(grades.order_in_time, grades) },
+  {
+    name: "Error",
+    write: (grades) => (grades.error === null ? unmeasured(grades) : percent(grades.error)),
+  },
   {
     name: "Courant limit",
     write: ({ limit }) =>
@@ -50,8 +53,11 @@ export const LINES: Line[] = [
         : LIMITS[limit.verdict],
     isBad: ({ limit }) => limit.verdict === "grows-slowly" || limit.verdict === "never-stable",
   },
-  { name: "Speed / c", write: (own) => own.wave.speed?.toFixed(4) ?? marked(own) },
-  { name: "Left after a period", write: (own) => own.wave.amplitude?.toFixed(4) ?? marked(own) },
+  { name: "Speed / c", write: (grades) => grades.wave.speed?.toFixed(4) ?? marked(grades) },
+  {
+    name: "Left after a period",
+    write: (grades) => grades.wave.amplitude?.toFixed(4) ?? marked(grades),
+  },
   { name: "Cost (ns)", write: ({ nanoseconds }) => brief(nanoseconds, 2) },
 ];
 
@@ -61,8 +67,8 @@ export function written(line: Line, grades: Grades | null | undefined): string {
   return grades ? line.write(grades) : "–";
 }
 
-export function basisOf(own: Grades | null | undefined): string {
-  const shorter = own && own.courant < 0.5 ? `; yours at ${brief(own.courant, 2)}` : "";
-  const stiff = own?.is_too_stiff ? " Yours needs too short a step to be run." : "";
+export function basisOf(grades: Grades | null | undefined): string {
+  const shorter = grades && grades.courant < 0.5 ? `; yours at ${brief(grades.courant, 2)}` : "";
+  const stiff = grades?.is_too_stiff ? " Yours needs too short a step to be run." : "";
   return `On the unit square's lowest mode, at Courant number 0.5 if that is stable${shorter}.${stiff} The wave has 10 cells a wavelength. The cost is of a cell and a step, on this computer. "Creeps" is slow growth.`;
 }

@@ -41,7 +41,7 @@ export function sheetPicture({ title, formulas, rows, footnote }: Sheet): Promis
     (_, k) =>
       Math.max(...rows.map((row) => context.measureText(row[k] ?? "").width)) + (k ? SIZE : 0),
   );
-  const width = widths.reduce((sum, own) => sum + own, 0);
+  const width = widths.reduce((sum, column) => sum + column, 0);
   const above = formulas.flatMap((text) => wrapped(context, CODE, text, width));
   const below = wrapped(context, SMALL, footnote, width);
 

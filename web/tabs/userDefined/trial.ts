@@ -6,11 +6,11 @@ import { withChanges } from "../../scene/paths";
 import { paneScene } from "../../scene/store";
 
 /** A formula that is half typed often reads, and should not be run. */
-const REST = 350;
+const TYPING_PAUSE = 350;
 
 /** `changes` gives the settings that a text would make. */
 export function trialOf(changes: (text: string) => Record<string, unknown>): Trial {
   const check = (text: string): Promise<unknown> =>
     reader.ask({ ask: "examine", method: withChanges(paneScene.value.method, changes(text)) });
-  return { check, rest: REST };
+  return { check, rest: TYPING_PAUSE };
 }
