@@ -29,7 +29,7 @@ async function addBox(page: Page, purpose: string, [x0, y0, x1, y1]: number[]) {
   await fill(page, { "Least x": x0, "Least y": y0, "Greatest x": x1, "Greatest y": y1 });
 }
 
-/** The running scene catches up with the controls. */
+/** Waits for the running scene to catch up with the controls. */
 const expectScene = (page: Page, part: Record<string, unknown>) =>
   expect.poll(() => sceneOf(page)).toMatchObject(part);
 

@@ -9,7 +9,7 @@ import { blankRenderer } from "../support/renderers";
 
 /** Leaves a test to `npm run test:all`. */
 export const EXHAUSTIVE = { tag: "@exhaustive" };
-/** Leaves only its run on WebGPU to that, for a test of code that both back ends share. */
+/** Leaves only a test's run on WebGPU to `npm run test:all`, for code that both back ends share. */
 export const MAINLY_WEBGL2 = { tag: "@mainly-webgl2" };
 /** For `test.use`, in tests that need the real renderer. It is slow in software. */
 export const RENDERER = { drawsField: true };

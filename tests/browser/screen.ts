@@ -42,14 +42,14 @@ function faults(mayScroll: boolean) {
   return found;
 }
 
-/** With `mayScroll`, columns may scroll up and down. Nothing may ever be cut at the side. */
+/** Checks that nothing is cut at the side. With `mayScroll`, columns may scroll up and down. */
 export async function expectNothingCut(page: Page, where: string, { mayScroll = false } = {}) {
   await expect
     .poll(() => page.evaluate(faults, mayScroll), { message: where, timeout: 5000 })
     .toEqual([]);
 }
 
-/** Returns the share of the screen that it covers. */
+/** Checks a figure, and returns the share of the screen that it covers. */
 export async function expectInView(page: Page, thing: Locator) {
   // A figure may be replaced between the two questions, as when a sweep's first point arrives.
   let box = null;

@@ -17,7 +17,10 @@ export const { workers } = globalThis.solverForTests;
 
 export const newLab = () => new Lab();
 
-/** The lab times its own work, and would wait for ever on a simulated clock. */
+/**
+ * Answers a question on the real clock. The lab times its own work, and would wait for ever on a
+ * simulated one.
+ */
 export function reply(lab, question, send) {
   const clock = globalThis.performance;
   globalThis.performance = realClock;

@@ -5,10 +5,10 @@ import { newLab, reply, workers } from "./solver";
 export default class InProcessWorker {
   name: string;
   onmessage = undefined;
-  /** Every request that it has been sent. */
+  /** Every request that the worker has been sent. */
   requests = [];
   private lab = newLab();
-  /** When it will have answered all of those. */
+  /** The time by which the worker will have answered all its requests. */
   private idleAt = 0;
 
   constructor({ name }) {

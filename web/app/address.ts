@@ -20,7 +20,7 @@ export const address = signal(location.href);
 /** Whether the next write only tidies the address that was followed. */
 let isFollowing = true;
 
-/** A frame shares its host's history, and must not fill it. */
+/** Whether the page is in a frame, which shares its host's history and must not fill it. */
 const isGuest = isEmbedded || window.parent !== window;
 
 function record(url: string): void {

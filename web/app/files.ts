@@ -9,10 +9,13 @@ import { closeDialog } from "./dialog";
 import { loadLater } from "./lazy";
 import { openLesson, showAfresh } from "./opening";
 
+/** A larger JSON file is taken for a scene with a mesh in it, and is not parsed twice to find out. */
+const MAX_LESSON_BYTES = 16 << 20;
+
 const MAX_BYTES = 256 << 20;
 
 async function asLesson(file: File): Promise<unknown> {
-  if (file.size > 1 << 24 || !/\.jsonc?$/i.test(file.name)) return undefined;
+  if (file.size > MAX_LESSON_BYTES || !/\.jsonc?$/i.test(file.name)) return undefined;
   const value = await reader.ask(
     { ask: "parse", text: null },
     { files: [[file.name, await file.arrayBuffer()]] },
@@ -20,7 +23,7 @@ async function asLesson(file: File): Promise<unknown> {
   return isObject(value) && "steps" in value ? value : undefined;
 }
 
-/** Nothing changes unless the files can be read. */
+/** Opens a lesson, a scene or a mesh. Nothing changes unless the files can be read. */
 export async function openFiles(files: File[]): Promise<void> {
   // A large mesh leaves a worker's memory large for good, so it gets one of its own.
   const importer = new LabClient("importer");

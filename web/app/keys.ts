@@ -21,7 +21,7 @@ export interface KeyHelp {
 interface Key extends KeyHelp {
   keys: string[];
   act(): void;
-  /** The dialog that it opens, and so also closes. */
+  /** The dialog that the key opens, and so also closes. */
   dialog?: DialogName;
 }
 

@@ -12,7 +12,7 @@ export const isEmbedded = new URLSearchParams(location.search).has("embed");
 /** Whether everything must fit the screen, with nothing to scroll. */
 export const isCompact = computed(() => isProjector.value || isEmbedded);
 
-/** On a projector, its plot takes the stage. */
+/** Starts a convergence study. On a projector, its plot takes the stage. */
 export function startStudy(): void {
   void runStudy();
   if (isProjector.value) isStaging.value = true;

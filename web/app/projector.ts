@@ -6,14 +6,14 @@ import { unblankScreen } from "./blank";
 export const isProjector = signal(false);
 const isFullScreen = signal(false);
 
-/** The mode outlasts full screen, which any Esc ends, even one that was meant for a dialog. */
+/** Whether projector mode has lost full screen. Any Esc ends that, even one that was meant for a dialog. */
 export const lacksFullScreen = computed(
   () => isProjector.value && !isFullScreen.value && document.fullscreenEnabled,
 );
 
 let lock: Promise<WakeLockSentinel | undefined> | undefined;
 
-/** A browser may refuse either request, and the mode is still of use without them. */
+/** Ignores a refusal of full screen or of the wake lock. The mode is still of use without them. */
 const refused = (): undefined => undefined;
 
 function keepAwake(): void {

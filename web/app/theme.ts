@@ -5,7 +5,7 @@ import { isDark } from "../ui/appearance";
 
 const STORAGE_KEY = "curlscope-theme";
 
-/** Storage can be forbidden, as in a framed page. */
+/** Reads the stored theme, after writing it if one is given. Null if storage is forbidden, as in some frames. */
 function stored(write?: string): string | null {
   try {
     if (write) localStorage.setItem(STORAGE_KEY, write);

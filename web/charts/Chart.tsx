@@ -22,11 +22,11 @@ export interface ChartProps {
   series: Series[];
   /** Leaves out the key of a lone series that the title names. */
   isNamedByTitle?: boolean;
-  /** In rem, where it does not fill a box. */
+  /** The height in rem, unless the chart fills a box. */
   height?: number;
   /** Gives both axes the same scale. */
   square?: boolean;
-  /** Whether what decorates it can be worked. */
+  /** Whether `decorate` adds controls, which assistive technology must then be able to reach. */
   hasControls?: boolean;
   decorate?: ((scales: Scales) => ComponentChildren) | undefined;
 }

@@ -127,7 +127,7 @@ interface TextFigureProps {
   title: ComponentChildren;
   /** Buttons that stand under the title. */
   tools?: ComponentChildren;
-  /** Those that stand beside it. */
+  /** Buttons that stand beside the title. */
   buttons?: ComponentChildren;
   children: ComponentChildren;
 }

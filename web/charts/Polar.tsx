@@ -8,7 +8,7 @@ import { useRoom } from "./placing";
 interface Pattern {
   name: string;
   colour: number;
-  /** At even steps round the circle. A null leaves a gap. */
+  /** The values at even steps round the circle. A null leaves a gap. */
   values: (number | null)[];
 }
 

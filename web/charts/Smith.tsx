@@ -13,7 +13,7 @@ export interface Locus {
   name: string;
   colour: number;
   isFaint: boolean;
-  /** Each with its frequency. A null leaves a gap. */
+  /** The reflection coefficient at each frequency. A null leaves a gap. */
   points: [frequency: number, value: Complex | null][];
   /** The point to ring. */
   marked: number | undefined;
@@ -74,7 +74,7 @@ interface SmithProps {
   title: string;
   frequencyLabel: string;
   loci: Locus[];
-  /** Among the points of the first. */
+  /** Lets the user choose a point of the first locus. */
   picking: Picking;
 }
 

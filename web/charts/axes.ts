@@ -15,11 +15,11 @@ export interface Axis {
   log?: boolean;
   /** Whether only whole numbers mean anything. */
   isWhole?: boolean;
-  /** Whether a logarithmic one is marked 2, 5, 10 even over a few decades. */
+  /** Whether a logarithmic axis is marked 2, 5, 10 even over a few decades. */
   isCounted?: boolean;
   /** Values that the axis must reach, besides the data's. */
   include?: number[];
-  /** Its exact ends, whatever the data. */
+  /** The axis's exact ends, whatever the data. */
   span?: Span;
 }
 

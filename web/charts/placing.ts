@@ -6,10 +6,10 @@ import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import { rem } from "../ui/appearance";
 
 export interface Placing {
-  /** Whether it fills its box, or keeps to a height of its own. */
+  /** Whether the figure fills its box, or keeps to a height of its own. */
   fills: boolean;
   isEnlarged: boolean;
-  /** Enlarges it, or puts it back. */
+  /** Enlarges the figure, or puts it back. */
   toggle?: () => void;
 }
 
@@ -17,7 +17,7 @@ export const PLAIN: Placing = { fills: false, isEnlarged: false };
 
 export const PlacingContext = createContext(PLAIN);
 
-/** In CSS pixels. */
+/** The size of a figure and of its type, in CSS pixels. */
 interface Room {
   element: { current: HTMLDivElement | null };
   width: number;

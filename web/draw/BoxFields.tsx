@@ -9,7 +9,7 @@ import { edit } from "./actions";
 import { type Corners, spanning } from "./primitives";
 
 interface Typed {
-  /** As they stand in the fields, in order or not. */
+  /** The corners as they stand in the fields, in order or not. */
   corners: Corners;
   /** The scene's box when they were typed. Once that changes by other means, they are dropped. */
   box: Corners;

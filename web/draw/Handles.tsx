@@ -13,6 +13,9 @@ import { outlineOf } from "./primitives";
 import { type Handle, handlesOf } from "./reshaping";
 import { Shading } from "./Shading";
 
+/** A press must move this many pixels to start a drag, so that a click selects without moving. */
+const MIN_DRAG_PIXELS = 3;
+
 /** Follows a pointer until it lifts, telling `onMove` how far it has gone in the scene's units. */
 function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): void {
   event.stopPropagation();
@@ -23,7 +26,7 @@ function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): vo
   const follow = (move: PointerEvent): void => {
     if (move.pointerId !== event.pointerId) return;
     const distance = Math.hypot(move.clientX - event.clientX, move.clientY - event.clientY);
-    if (!hasMoved && distance < 3) return;
+    if (!hasMoved && distance < MIN_DRAG_PIXELS) return;
 
     // Both ends are found afresh, as the stage may have changed size since the press.
     const from = unproject(pane, pixelOf(event));

@@ -6,7 +6,7 @@ import { type Pixel, project } from "../view/camera";
 import { anchorOf, selected } from "./items";
 import { labels, type Side } from "./labels";
 
-/** In rem. */
+/** How far a label stands from its point, in rem. */
 const OFFSETS: Record<Side, Pixel> = {
   bottom: [0, 1],
   right: [0.8, 0],

@@ -64,7 +64,10 @@ function Filled({ shape, pane, fill }: Painted): JSX.Element | null {
   );
 }
 
-/** The fills are opaque and the group is not, so a later region hides an earlier, as in the lab. */
+/**
+ * Tints each region. The fills are opaque and their group is not, so a later region hides an earlier,
+ * as in the lab.
+ */
 export function Shading({ pane }: { pane: number }): JSX.Element | null {
   const { domain, mesh } = scene.value;
   const areas = areasOf(scene.value);

@@ -68,7 +68,7 @@ function newPrimitive(shape: Primitive["shape"], [x, y]: Pair, size: number): Pr
     : { shape, points: [at(-1, -0.8), at(1, -0.8), at(0, 1)] };
 }
 
-/** A union with no name of its own can be added to. */
+/** The parts of an unnamed union, which can be added to, or else the shape alone. */
 function partsOf(shape: ShapeSpec): ShapeSpec[] {
   return shape.shape === "union" && !shape.name ? shape.of : [shape];
 }
@@ -118,7 +118,7 @@ export function addPrimitive(shape: Primitive["shape"], purpose: Purpose): void 
   });
 }
 
-/** It lies along x, which every kind of mesh can follow. */
+/** Adds a sheet along x, which every kind of mesh can follow. */
 export function addSheet(): void {
   const { sheets, method } = scene.value;
   const [x, y] = freeSpot();

@@ -18,7 +18,10 @@ function withParts(shape: ShapeSpec): ShapeSpec[] {
   return "of" in shape ? [shape, ...shape.of.flatMap(withParts)] : [shape];
 }
 
-/** From the bottom up. A group of an imported mesh has no shape, and is left out. */
+/**
+ * The shape that each region fills, bottom region first. A group of an imported mesh has none, and is
+ * left out.
+ */
 export function areasOf(scene: Scene): Area[] {
   return scene.regions.flatMap((region): Area[] => {
     const { where } = region;

@@ -23,7 +23,7 @@ export function conditionsOf({ path }: Conductor): BoundaryConditions | undefine
   return geometry.value?.boundaries[path];
 }
 
-/** One that has no name is given one. */
+/** Sets the boundary condition of a hole or a sheet, and names it first if it has no name. */
 export function setWall(item: Conductor, wall: BoundarySpec): void {
   const name = ownName(item) ?? freshName(item.kind === "sheet" ? "sheet" : "conductor");
   edit({
@@ -40,7 +40,7 @@ export function inEveryPane(name: string, wall: BoundarySpec): Changes {
   return changes;
 }
 
-/** Not a number for an insulator, or for a formula. */
+/** A wall's constant potential. NaN for a Neumann or floating wall, or for a formula. */
 function volts(wall: BoundarySpec): number {
   if (typeof wall !== "string") return Number(wall.potential);
   return wall === "pec" ? 0 : Number.NaN;

@@ -1,4 +1,4 @@
-/** The things in a plane scene that can be selected, moved and removed. */
+/** The things in a 2D scene that can be selected, moved and removed. */
 
 import { computed, signal } from "@preact/signals";
 import type { Scene, ShapeSpec, Sheet, Source } from "../generated/types";

@@ -25,7 +25,10 @@ function firstMethod(kind: Equation): MethodName {
   return entry.name;
 }
 
-/** It sets no mesh size, so that the cells suit whatever size the domain is given. */
+/**
+ * An empty problem of one kind. It sets no mesh size, so that the cells suit whatever size the domain
+ * is given.
+ */
 export function emptyProblem(kind: Equation): Promise<CheckedScene> {
   return check({
     title: "Untitled problem",
@@ -35,7 +38,10 @@ export function emptyProblem(kind: Equation): Promise<CheckedScene> {
   });
 }
 
-/** Only waves can leave through a wall, and a potential has no periodic ones. */
+/**
+ * Whether a boundary condition must become PEC in a problem without waves. A potential cannot be
+ * periodic either.
+ */
 function mustClose(wall: BoundarySpec | undefined, kind: Equation): boolean {
   return wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential");
 }
@@ -58,7 +64,7 @@ function raiseFirstConductor(): void {
   if (first) setWall(first, { potential: 1 });
 }
 
-/** Keeps what has been drawn. */
+/** Changes the kind of problem, and keeps what has been drawn. */
 export function setKind(kind: Equation): void {
   asOneChange(() => {
     setMethod(firstMethod(kind), 2);

@@ -15,11 +15,11 @@ import { cornersOf, midpoint, onRim, sidesOf } from "./primitives";
 export interface Label {
   text: string;
   at: Pair;
-  /** The side of that place on which it stands. Without one, it is centred there. */
+  /** The side of `at` on which the label stands. Without one, it is centred there. */
   side?: Side;
 }
 
-/** Anticlockwise, as a rectangle's sides are numbered. */
+/** A rectangle's sides in the order of their numbers, which is anticlockwise. */
 const SIDES = ["bottom", "right", "top", "left"] as const;
 export type Side = (typeof SIDES)[number];
 

@@ -7,7 +7,7 @@ import { edit } from "./actions";
 import type { Item } from "./items";
 import { itemsOf, selectedPath, selectedWall } from "./items";
 
-/** A combination of one shape is that shape, and one of none is nothing. */
+/** Simplifies a CSG shape: a combination of one part becomes that part, and one of none becomes null. */
 function collapsed(shape: ShapeSpec): ShapeSpec | null {
   if (!("of" in shape)) return shape;
   const parts = shape.of.map(collapsed);

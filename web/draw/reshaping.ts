@@ -5,10 +5,13 @@ import type { Pair } from "../view/snapping";
 import type { Item } from "./items";
 import { cornersOf, midpoint, onRim, sidesOf, spanning } from "./primitives";
 
+/** A shape with more corners gets no handles, as they would hide it. */
+const MAX_CORNERS_WITH_HANDLES = 100;
+
 export interface Handle {
   name: string;
   at: Pair;
-  /** A polygon's midpoints, which become corners when they are moved. */
+  /** Whether the handle is at the middle of a side, and becomes a corner when it is moved. */
   isGhost?: boolean;
   to(point: Pair): Changes;
 }
@@ -73,9 +76,9 @@ export function handlesOf(item: Item): Handle[] {
   return cornerHandles(corners, setPoints);
 }
 
-/** One on each corner, and one in the middle of the side after it. */
+/** A handle on each corner, and another in the middle of the side after it. */
 function cornerHandles(corners: Pair[], set: (points: Pair[]) => Changes): Handle[] {
-  if (corners.length > 100) return [];
+  if (corners.length > MAX_CORNERS_WITH_HANDLES) return [];
   return sidesOf(corners).flatMap(([a, b], k): Handle[] => [
     { name: `Corner ${k + 1}`, at: a, to: (point) => set(corners.with(k, point)) },
     {

@@ -6,7 +6,7 @@ import { freshName } from "./actions";
 import { items, selectedWall } from "./items";
 import { outlineOf, sidesOf } from "./primitives";
 
-/** Selects a wall. One with no name yet gets it from the nearest shape, which is then named. */
+/** Selects a wall. If it has no name, the nearest shape is given one. */
 export function selectWall(names: string[], [x, y]: Pair): void {
   const gap = ([[ax, ay], [bx, by]]: [Pair, Pair]): number => {
     const share = Math.min(

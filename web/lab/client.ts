@@ -99,5 +99,5 @@ export class LabClient {
   }
 }
 
-/** For questions that take moments: reading files, and checking scenes and formulas. */
+/** The worker for quick requests: reading files, and checking scenes and formulas. */
 export const reader = new LabClient("reader");

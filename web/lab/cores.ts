@@ -15,7 +15,7 @@ export function team(name: string, onCrash?: () => void): LabClient[] {
   );
 }
 
-/** Waits for all. If several fail, it is the first in the list that counts, and not the quickest. */
+/** Awaits every promise. If several fail, it rejects with the first in the list, and not the quickest. */
 export async function inOrder<T>(promises: Promise<T>[]): Promise<T[]> {
   for (const promise of promises) promise.catch(() => {});
   const results: T[] = [];

@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import solverUrl from "../generated/solver.bin?url";
 
-/** Of the modules that have been asked for so far. */
+/** The bytes received and due, of the modules that have been requested so far. */
 export const download = signal({ received: 0, total: 0 });
 
 export async function compile(url: string, size: number): Promise<WebAssembly.Module> {

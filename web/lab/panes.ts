@@ -4,7 +4,7 @@ import type { Answers, Frame, FrameRequest, Loaded, Request, Scene } from "../ge
 import type { LabClient } from "./client";
 import { CORES, inOrder, team } from "./cores";
 
-/** From one frame to the next, the stride changes by at most this factor. */
+/** From one frame to the next, the stride grows by at most this factor. */
 const MAX_STRIDE_GROWTH = 4;
 
 /** A budget, in milliseconds, for a frame that must reach the time that it asks for. */
@@ -12,7 +12,7 @@ export const UNLIMITED_BUDGET = 1000;
 
 export type OfOnePane = Extract<Request, { pane: number }>;
 
-/** One list, from each worker's list of its own panes. */
+/** Merges the workers' lists into the order of the panes, which are dealt out in turn. */
 function interleave<T>(lists: T[][]): T[] {
   const all: T[] = [];
   for (let round = 0; lists.some((list) => round < list.length); round++)
@@ -22,7 +22,7 @@ function interleave<T>(lists: T[][]): T[] {
 
 export class PaneWorkers {
   private readonly workers: LabClient[];
-  /** Those that hold a pane. */
+  /** The workers that hold a pane. */
   private active: LabClient[];
   /** The time that the slowest worker can cover in a frame, and the longest step of any pane. */
   private stride = 0;
@@ -60,7 +60,7 @@ export class PaneWorkers {
     await this.askAll({ ask: "pulse", at, amplitude });
   }
 
-  /** No worker takes the scene on until all have accepted it, and if one must start again then all do. */
+  /** Loads a scene. No worker commits to it until all have accepted it, and if one must restart then all do. */
   async load(scene: Scene, restart: boolean): Promise<Loaded> {
     const all = Array.from({ length: scene.compare.length + 1 }, (_, pane) => pane);
     const needed = this.workers.slice(0, all.length);

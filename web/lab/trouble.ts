@@ -1,4 +1,4 @@
-/** Errors, as the page tells of them. */
+/** Turning any error into what the page shows of it. */
 
 import { signal } from "@preact/signals";
 import type { ErrorKind, Fix } from "../generated/types";

@@ -27,7 +27,7 @@ export interface OpenLesson {
 
 export const lesson = signal<OpenLesson | undefined>(undefined);
 export const place = signal({ step: 0, isRevealed: false });
-/** From a turn of the page until the step's scene is running, or refused. */
+/** True from a change of step until its scene is running, or refused. */
 export const isSettingUp = signal(false);
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
@@ -107,7 +107,7 @@ async function draftOf(step: Step, answer: Staging | undefined): Promise<Draft> 
   return { ...(await check(withLenientChanges(base, answer?.set ?? {}))), source };
 }
 
-/** Returns once the step's scene is open. The staging follows when it runs. */
+/** Goes to a step, and returns once its scene is open. The page is arranged once that scene runs. */
 async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Promise<void> {
   const step = opened.content.steps[index];
   if (!step) return;
@@ -144,7 +144,7 @@ export function leaveLesson(): void {
   runAhead(undefined);
 }
 
-/** Forwards, a step with a question shows its answer before it moves on. */
+/** Moves through the lesson. Forwards, a step with a question shows its answer first. */
 export function advance(direction: 1 | -1): void {
   const { step, isRevealed } = place.value;
   if (!lesson.value) return;

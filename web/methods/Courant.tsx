@@ -12,6 +12,9 @@ import { brief } from "../ui/format";
 import { roundStops, Slider } from "../ui/inputs";
 import { MAX_EXPLICIT_COURANT } from "./choosing";
 
+/** The Courant number in effect is shown too, once it differs by this share from the one that was set. */
+const MAX_UNREMARKED_SHORTENING = 0.05;
+
 const SHORT_STEPS = { min: 0.05, max: MAX_EXPLICIT_COURANT, step: 0.01 };
 const LONG_STEPS = roundStops(0.1, 400);
 const VERDICTS: Record<CflLimit["verdict"], string> = {
@@ -37,7 +40,7 @@ export function Courant(): JSX.Element | false {
   const edge = edgeOf(known);
   const { time } = measures(unit);
   // Whole steps must land on the end time, which can shorten a long step a good deal.
-  const isShortened = Math.abs(about.courant / value - 1) > 0.05;
+  const isShortened = Math.abs(about.courant / value - 1) > MAX_UNREMARKED_SHORTENING;
   return (
     <Slider
       label="Courant number"

@@ -19,7 +19,7 @@ interface WritableProps {
   choices: Choice[];
 }
 
-/** On a phone it is a long way from the controls. */
+/** Shows the editor of schemes, and on a phone scrolls to it. */
 function openEditor(): void {
   chooseFigure("editor");
   if (document.documentElement.classList.contains("narrow"))

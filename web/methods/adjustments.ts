@@ -11,14 +11,14 @@ import { brief } from "../ui/format";
 interface Choice {
   before: Scene;
   mesh: Description | undefined;
-  /** The draft that it made, with whatever has been added to that. */
+  /** The draft that the choice made, with any fix that has since been applied. */
   made: Draft;
   isAmended: boolean;
 }
 
 let choice: Choice | undefined;
 
-/** What else had to change, for as long as that draft stands. */
+/** Says what else had to change with the method. It is shown for as long as `of` is the present draft. */
 export const adjustment = signal<{ of: Draft; text: string } | undefined>(undefined);
 
 /** Makes a change, and lets the mesh and the walls follow it if they must. */
@@ -29,7 +29,7 @@ export function adjustingTo(change: () => void): void {
   choice = { before, mesh, made: draft.value, isAmended: false };
 }
 
-/** Materials, sources and the method itself are the user's to change. */
+/** Whether a suggested fix may be applied unasked. Materials, sources and the method are the user's to change. */
 function isAutomatic({ set }: Fix): boolean {
   return Object.keys(set).every((key) => /^(mesh\.|walls\.|method\.basis$)/.test(key));
 }

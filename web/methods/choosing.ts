@@ -9,7 +9,10 @@ import { adjustingTo } from "./adjustments";
 /** A little past the largest limit of any explicit scheme. */
 export const MAX_EXPLICIT_COURANT = 4.5;
 
-/** Triangles and grids are different families. Leaving the kind out picks the method's own. */
+/**
+ * The changes to the mesh that a method needs. Between triangles and grids the kind is dropped, which
+ * picks the method's default.
+ */
 function meshFor(method: Method): Changes {
   const { mesh, method: before } = paneScene.value;
   const isKept = needsGrid(method) === needsGrid(before) || mesh.kind === "file";
@@ -19,7 +22,7 @@ function meshFor(method: Method): Changes {
   };
 }
 
-/** A degree that the method does not take gives way to its own. */
+/** Drops a degree that the method does not take, so that its default applies. */
 function degreeFor(method: Method): Changes {
   const range = degreesOf(method);
   const { degree } = method;

@@ -17,7 +17,7 @@ interface TargetProps {
   value: number | null | undefined;
   offered: number[];
   write(value: number): string;
-  /** Whether it may be left out. */
+  /** Whether the target may be left out. */
   isOptional: boolean;
   onChange(value: number | null): void;
 }

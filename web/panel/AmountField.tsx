@@ -11,7 +11,7 @@ import { type Labelled, useTyping } from "../ui/inputs";
 const FORMATTERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
 
 interface AmountProps extends Omit<Labelled<number>, "onChange"> {
-  /** The value of a frequency is its wavelength. */
+  /** What the amount measures. A frequency's `value` is its wavelength. */
   of: keyof typeof FORMATTERS;
   unit: Unit;
   /** `asTyped` is for the written scene: the text, or the number if the text is only that. */

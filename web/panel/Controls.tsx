@@ -19,7 +19,7 @@ import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
 import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
 
-/** By the names that lessons use. The other names are slots, which each method fills. */
+/** The fixed controls, by the names that lessons use. The other names are slots, which each method fills. */
 const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = {
   method: MethodChoice,
   "mesh-size": MeshSize,
@@ -36,7 +36,7 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
   layers: Layers,
 };
 
-/** Enough to teach with, where there is room for only a few. */
+/** The controls that are shown where there is room for only a few. */
 export const ESSENTIAL: ControlName[] = [
   "method",
   "mesh-size",

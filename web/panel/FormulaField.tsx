@@ -8,7 +8,7 @@ import { useTyping } from "../ui/inputs";
 
 /** How a formula is tried before it is passed on. */
 export interface Trial {
-  /** It is rejected with a `Refusal` if the formula does not read. */
+  /** Rejects with a `Refusal` if the formula does not parse. */
   check(text: string): Promise<unknown>;
   /** The milliseconds for which the typing must rest. */
   rest: number;
@@ -35,7 +35,7 @@ const PLAIN_TEXT = {
 
 interface Formula {
   fault: Fault | undefined;
-  /** For its input element. */
+  /** The attributes for the formula's input element. */
   attributes: typeof PLAIN_TEXT & {
     value: string;
     "aria-invalid": boolean;
@@ -43,7 +43,7 @@ interface Formula {
   };
 }
 
-/** Passes a formula on once it reads. Empty gives null. */
+/** Calls `onChange` whenever the text parses as a formula, or with null if it is empty. */
 export function useFormula(
   value: Expression | null | undefined,
   onChange: (value: string | null) => void,
@@ -95,12 +95,12 @@ export function FaultText({ fault: { text, message, at } }: { fault: Fault }): J
 }
 
 interface FormulaProps extends Labelled<Expression | null | undefined> {
-  /** What it is if it is left empty. */
+  /** The formula that applies if the field is left empty. */
   usual?: string;
   trial?: Trial;
 }
 
-/** Until its formula reads, it marks where it does not. */
+/** A field for a formula, which marks the character at which it fails to parse. */
 export function FormulaField({
   label,
   value,

@@ -21,7 +21,7 @@ function around(frequency: number): { min: number; max: number; step: number } {
   return { min: stop(frequency / 2), max: stop(2 * frequency), step };
 }
 
-/** For a method that solves again as it is dragged. */
+/** The frequency slider of a frequency-domain method, which solves again as it is dragged. */
 export function Frequency(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const wavelength = wavelengthOf(scene.value);

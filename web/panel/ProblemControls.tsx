@@ -54,7 +54,7 @@ function wallLabel(name: string, all: string[]): string {
   return all.some((other) => other !== name) ? "Other walls" : "Walls";
 }
 
-/** A wall's kind, or in electrostatics whether it conducts, and at what potential. */
+/** Chooses a boundary condition: in electrostatics, Dirichlet with its potential, floating, or Neumann. */
 export function BoundaryConditionField({
   label,
   potentialLabel,
@@ -194,7 +194,7 @@ function Formulas({
   );
 }
 
-/** A description was written for the title that it had, and goes with it. */
+/** Edits the title, and drops the description, which was written for the old one. */
 export function TitleField(): JSX.Element {
   return (
     <TextField

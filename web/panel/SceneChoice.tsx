@@ -5,11 +5,11 @@ import { builtIn, GROUPS } from "../scene/library";
 import { draft, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 
-/** No built-in scene has this name. */
+/** The value of the list's New problem option. No built-in scene has this name. */
 const NEW_PROBLEM = "new-problem";
 
 interface SceneChoiceProps {
-  /** Is given the name of a built-in scene. */
+  /** Called with the name of the chosen built-in scene. */
   onChoose(name: string): void;
   onNewProblem(): void;
   onBrowse(): void;

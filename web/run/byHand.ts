@@ -6,6 +6,9 @@ import { activePane, paneScene } from "../scene/store";
 import { curveLike, errorOf, type Points, sharedByLevels, show } from "./curves";
 import { description } from "./engine";
 
+/** Mesh size counts as at rest after this many milliseconds. Chosen by feel. */
+const REST_DELAY = 350;
+
 const handPoints = new LabClient("points");
 
 /** The least-squares slope of y against x. */
@@ -71,7 +74,7 @@ export function leavePoints(): void {
   resting = setTimeout(() => {
     resting = undefined;
     void measure(paneScene.value.mesh.h ?? description.value?.h ?? now.h);
-  }, 350);
+  }, REST_DELAY);
 }
 
 export function cancelPoints(): void {

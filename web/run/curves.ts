@@ -8,11 +8,11 @@ import { problemKey, runKey, withoutPresentation } from "../scene/problem";
 import { allPanes, draft, scene } from "../scene/store";
 
 const MAX_CURVES = 12;
-/** The number changes whenever `Curve` does. */
+/** The key in session storage. Its number must change whenever the shape of `Curve` does. */
 const STORAGE_KEY = "curlscope-curves-3";
 
 export interface Curve {
-  /** As `common` leaves it. */
+  /** The scene that the curve's levels share, as `sharedByLevels` gives it. */
   scene: Scene;
   refine: Refine;
   levels: Level[];
@@ -20,15 +20,15 @@ export interface Curve {
   sizes: number[];
   order: number | null;
   expectedOrder: number | null;
-  /** In a study of the degree: by how much each divides the error. */
+  /** In a study of the degree, the factor by which each further degree divides the error. */
   factor: number | null;
   notes: Note[];
-  /** The numbers that it follows besides the error. */
+  /** The quantities that the study follows besides the error. */
   tracked: Tracked[];
-  /** As `probeOf` gives it. */
+  /** What the first probe read during the study, as `probeOf` gives it. */
   probe: string;
   byHand: boolean;
-  /** Its place in the palette. */
+  /** The curve's index in the palette. */
   colour: number;
   seconds?: number;
 }
@@ -36,7 +36,7 @@ export interface Curve {
 export const curves = signal<Curve[]>([]);
 export const refine = signal<Refine>("h");
 
-/** Lessons use these names, so they are public. */
+/** The quantities that a study can follow. Lessons use these names, so they are public. */
 export const STUDIED = [
   "error",
   "capacitance",
@@ -52,17 +52,20 @@ export const STUDIED = [
 ] as const;
 export const measure = signal<(typeof STUDIED)[number]>("error");
 
-/** Lessons use these names too. */
+/** What a study can be plotted against. Lessons use these names, so they are public. */
 export const AXES = ["size", "unknowns", "seconds"] as const;
 /** What the errors are plotted against. The size is whatever is refined. */
 export const across = signal<(typeof AXES)[number]>("size");
 
-/** A step's error is measured apart. Finer meshes and higher degrees both buy accuracy, and can be compared. */
+/**
+ * Whether two kinds of study can share a plot. A study of the time step measures a different error
+ * from the rest.
+ */
 export function areComparable(one: Refine, other: Refine): boolean {
   return (one === "dt") === (other === "dt");
 }
 
-/** What a curve's points have in common: the scene without the size that varies, or how it is shown. */
+/** The scene that a curve's levels share: without the size that is refined, or how it is shown. */
 export function sharedByLevels(whole: Scene, varied: Refine): Scene {
   const size = {
     h: { "mesh.h": null, "mesh.refine": null },
@@ -125,7 +128,7 @@ export function curveLike(points: Pick<Points, "scene" | "refine" | "byHand">): 
   );
 }
 
-/** Adds a curve, or renews it. It has its pane's colour if that is free, and keeps what it gets. */
+/** Adds a curve, or updates it. A new curve takes its pane's colour if that is free. */
 export function show(points: Points, pane: number): void {
   const before = curveLike(points);
   const others = curves.value.filter((other) => other !== before).slice(1 - MAX_CURVES);
@@ -150,7 +153,10 @@ interface Stored {
   curves: Curve[];
 }
 
-/** Storage can be full or forbidden. The curves then last only as long as the page. */
+/**
+ * Restores the curves from session storage, and keeps them there. If storage is full or forbidden,
+ * they last only as long as the page.
+ */
 export function keepCurves(): void {
   const source = computed(() => draft.value.source ?? null);
   try {

@@ -23,7 +23,7 @@ interface Question {
 
 export type PaneCurves = DispersionCurves & Question;
 
-/** In degrees. Until one is chosen, it is the scene's own. */
+/** The wave's direction in degrees, if the user has chosen one in place of the scene's. */
 export const chosenAngle = signal<number | undefined>(undefined);
 export const angle = computed(
   () => chosenAngle.value ?? scales.value.find((scale) => scale?.wave)?.wave?.angle ?? 0,
@@ -37,7 +37,7 @@ export const showsBranches = computed(
 export const paneCurves = signal<PaneCurves[] | undefined>(undefined);
 export const branches = signal<(Question & { found: Answers["branches"] }) | undefined>(undefined);
 
-/** As text, so that a change to anything else asks nothing. */
+/** The questions as JSON, so that a change that leaves them equal asks nothing again. */
 const questionsJson = computed(() => {
   const panes = tab.value === "dispersion" && loaded.value ? allPanes(loaded.value.scene) : [];
   const questions = panes.flatMap(({ mesh, method }, pane) => {
@@ -50,7 +50,10 @@ const questionsJson = computed(() => {
 });
 const questions = computed((): Question[] => JSON.parse(questionsJson.value));
 
-/** An answer for another step is soon replaced, but one for another scheme may stand for seconds. */
+/**
+ * Whether an answer is for a scheme that is no longer chosen. A change of time step alone does not
+ * count, as its answer follows at once.
+ */
 export function isOfAnotherScheme({ pane, scene }: Question): boolean {
   const now = questions.value.find((question) => question.pane === pane);
   const scheme = (asked: Scene): string =>

@@ -10,7 +10,7 @@ import { isHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
 import { type Tab, tab } from "./tab";
 
-/** Lessons use these names, so they are public. */
+/** Every plot and table. Lessons use these names, so they are public. */
 export const FIGURE_NAMES = [
   "error",
   "energy",
@@ -43,7 +43,10 @@ export const FIGURE_NAMES = [
 
 export type FigureName = (typeof FIGURE_NAMES)[number];
 
-/** An empty one says how to fill it, and is never a tab's first choice. */
+/**
+ * Whether a figure has something to show. An empty figure says how to fill it, and is never a tab's
+ * first choice.
+ */
 type State = "ready" | "empty" | "absent";
 
 interface About {
@@ -184,7 +187,7 @@ export const currentFigure = computed(() => {
   return inTab.find((name) => FIGURES[name].state() === "ready") ?? inTab[0];
 });
 
-/** Whether that figure is wanted in the main area, with the field beside it. */
+/** Whether the current figure is wanted in the main area, with the field beside it. */
 export const isStaging = signal(false);
 
 export const stagedFigure = computed(() => (isStaging.value ? currentFigure.value : undefined));
@@ -212,7 +215,7 @@ export function toggleStaging(): void {
   isStaging.value = !stagedFigure.value;
 }
 
-/** Goes round the figures that have something to show. */
+/** Enlarges the next figure that has something to show, cyclically. */
 export function stageNextFigure(): void {
   const ready = offeredFigures.value.filter((name) => FIGURES[name].state() === "ready");
   const place = stagedFigure.value ? ready.indexOf(stagedFigure.value) : -1;

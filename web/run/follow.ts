@@ -4,7 +4,10 @@ import { effect } from "@preact/signals";
 import { LabClient } from "../lab/client";
 import { whenVisible } from "../ui/visibility";
 
-/** Answers a question whenever it changes. One that is overtaken while slow is abandoned. */
+/** A worker that has run this many milliseconds on an outdated question is replaced, not waited for. */
+const STALE_TIMEOUT = 500;
+
+/** Keeps `into` answered as a question changes. A slow answer to an outdated question is abandoned. */
 export function follow<T>(
   name: string,
   question: () => ((lab: LabClient) => Promise<T>) | undefined,
@@ -20,7 +23,7 @@ export function follow<T>(
     const ask = question();
     const id = ++latest;
     if (delay || !ask) into.value = undefined;
-    if (lab.isBusy && performance.now() - started > 500) lab.stop();
+    if (lab.isBusy && performance.now() - started > STALE_TIMEOUT) lab.stop();
 
     const answer = async (): Promise<void> => {
       await whenVisible();

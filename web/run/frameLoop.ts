@@ -8,6 +8,12 @@ import { report, type Trouble, troubleOf } from "../lab/trouble";
 import { variesInTime } from "../scene/methods";
 import type { Draft } from "../scene/store";
 
+/** The default speed, chosen by eye: periods of the source each second, or with none, crossings of the domain. */
+const DEFAULT_SPEED = { periods: 0.7, crossings: 0.2 };
+
+/** Stepping may take this share of the time between frames, within these limits in milliseconds. */
+const BUDGET = { share: 0.7, min: 11, max: 40, maxRunningAhead: 200 };
+
 /** A load that is out of date is abandoned after this many milliseconds. */
 const STALE_LOAD_TIMEOUT = 400;
 /** A load is shown as work in progress once it has taken this many milliseconds. */
@@ -53,14 +59,16 @@ export class FrameLoop {
   private readonly canMove = computed(() => this.hasTime.value || this.hasRoundsLeft.value);
   readonly isMoving = computed(() => this.isPlaying.value && this.canMove.value);
 
-  /** Simulated time per second. */
+  /** The simulated time that should pass in each second. */
   readonly speed = computed(() => {
     const wavelength = this.loaded.value?.panes[0]?.wavelength;
-    const natural = wavelength ? 0.7 * wavelength : 0.2 * (this.loaded.value?.scale ?? 1);
+    const natural = wavelength
+      ? DEFAULT_SPEED.periods * wavelength
+      : DEFAULT_SPEED.crossings * (this.loaded.value?.scale ?? 1);
     return this.draft.value.scene.view.speed ?? natural;
   });
 
-  /** The draft that was last loaded or refused, unless it is to start again. */
+  /** The draft that was last loaded or refused. Undefined while a restart is due. */
   private readonly answered = signal<Draft | undefined>(undefined);
   private mustRestart = true;
   /** Whether a new frame is needed even though no time passes. */
@@ -170,7 +178,7 @@ export class FrameLoop {
     this.solver.pulse(at, amplitude).catch(report);
   }
 
-  /** What a ray meets. No time passes. */
+  /** Reads the field where a ray meets it, without stepping. */
   async pointAt(ray: Ray): Promise<Pointed | null> {
     const of = { until: 0, budget: 0, arrows: null, pointer: ray, div_b: false };
     return (await this.solver.frame(of)).pointer;
@@ -193,7 +201,7 @@ export class FrameLoop {
     return this.solver.frame({ until, budget, ...this.extras.peek() });
   }
 
-  /** With `isRound`, the draft is already running, and only its mesh moves on. */
+  /** Loads a draft. With `isRound` it is already running, and its mesh is refined by one round. */
   private async load(wanted: Draft, isRound = false): Promise<void> {
     const restarts = this.mustRestart;
     this.mustRestart = false;
@@ -263,7 +271,10 @@ export class FrameLoop {
     const until = isRunning ? onward : stepped;
     const budget = requestedSteps
       ? UNLIMITED_BUDGET
-      : Math.min(Math.max(700 * elapsed, 11), aim ? 200 : 40);
+      : Math.min(
+          Math.max(BUDGET.share * 1000 * elapsed, BUDGET.min),
+          aim ? BUDGET.maxRunningAhead : BUDGET.max,
+        );
 
     const next = await this.askFrame(until, budget);
     const isBlownUp = hasBlownUp(next);

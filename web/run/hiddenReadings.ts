@@ -1,8 +1,8 @@
-/** What is kept off the screen for now, as it would answer a question that is open. */
+/** Readings that a lesson keeps off the screen, as they would answer its open question. */
 
 import { signal } from "@preact/signals";
 
-/** Lessons use these names, so they are public. */
+/** What a lesson's step can hide. Lessons use these names, so they are public. */
 export const HIDEABLE = [
   "error",
   "energy",

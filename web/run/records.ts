@@ -29,7 +29,7 @@ export const reading = signal<{ frame: Frame | undefined; traces: Sample[][] }>(
 });
 export const paneReading = computed(() => reading.value.frame?.panes[activePane.value]);
 
-/** A pane's energy over what it started with, unless sources feed it or time stands still. */
+/** A pane's energy over its initial energy. Undefined if it has sources, or does not step through time. */
 export function energyRatio(pane: number): number | undefined {
   const energy = reading.value.frame?.panes[pane]?.energy;
   const first = reading.value.traces[pane]?.[0]?.energy;

@@ -11,10 +11,13 @@ import { studyBeside } from "./studies";
 
 export type Phase = "estimate" | "mark" | "refine";
 
-/** The milliseconds that a phase lasts in the first round, and at the least. */
+/** Each phase is shown for this long in the first round, and for less in each later one. */
 const FIRST_PHASE_MS = 700;
 const MIN_PHASE_MS = 70;
-/** The uniform meshes wait until the controls have rested for this long. */
+/**
+ * The uniform study that is set beside adapting waits until the controls have rested for this many
+ * milliseconds.
+ */
 const UNIFORM_STUDY_DELAY = 500;
 
 const isMarked = signal(false);
@@ -24,14 +27,14 @@ export const phase = computed((): Phase => {
   return isMarked.value ? "mark" : "estimate";
 });
 
-/** The furthest that any pane has got. */
+/** The highest round of any pane, or -1 if none adapts. */
 const round = computed(() =>
   Math.max(...(loaded.value?.panes ?? []).map((pane) => pane.adapting?.round ?? -1)),
 );
 
 export const wantsAdapting = computed(() => allPanes(scene.value).some(({ mesh }) => mesh.adapt));
 
-/** The first rounds are shown slowly. The later ones are more of the same. */
+/** Calls `act` once the present phase has been shown for long enough. Returns a function that cancels that. */
 function afterPhase(act: () => void): () => void {
   const timer = setTimeout(act, Math.max(FIRST_PHASE_MS * 0.75 ** round.peek(), MIN_PHASE_MS));
   return () => clearTimeout(timer);

@@ -9,6 +9,9 @@ import { activePane, paneOf } from "../scene/store";
 import { roundUp } from "../ui/format";
 import { loaded } from "./engine";
 
+/** A field that varies by under this share of its size is uniform but for the error of its solution. */
+const MIN_RELATIVE_SPREAD = 1e-5;
+
 /** A potential may cross zero by this share of its peak, and still count as of one sign. */
 const SIGN_TOLERANCE = 0.005;
 
@@ -22,7 +25,7 @@ interface Extremes {
 
 export interface Scale {
   quantity: Quantity;
-  /** The panes that share it: those that show one quantity of one equation. */
+  /** The panes that share the scale: those that show one quantity of one equation. */
   panes: number[];
   /** A signed scale has the diverging map, centred on zero. */
   isSigned: boolean;
@@ -40,9 +43,9 @@ function isSquared(quantity: Quantity): boolean {
   return quantity === "energy" || quantity === "intensity";
 }
 
-/** From zero, unless the values keep well away from it. */
+/** The ends of a scale for positive values. It starts at zero, unless all are over a quarter of the greatest. */
 function ofOneSign(least: number, greatest: number, end: number | undefined): number[] {
-  const isAway = least > greatest / 4 && greatest - least > 1e-5 * greatest;
+  const isAway = least > greatest / 4 && greatest - least > MIN_RELATIVE_SPREAD * greatest;
   if (end) return [0, end];
   const low = isAway ? least : 0;
   const margin = SIGN_TOLERANCE * (greatest - low);
@@ -126,16 +129,16 @@ export function scaleOf(pane: number): Scale {
   return scales.value.find(({ panes }) => panes.includes(pane)) ?? scales.value[0] ?? BEFORE_ANY;
 }
 
-/** What the active pane shows. */
+/** The quantity that the active pane shows. */
 export const quantity = computed(() => scaleOf(activePane.value).quantity);
 
-/** The far end of its scale. */
+/** The largest magnitude on the active pane's colour scale. */
 export const range = computed(() => {
   const { low, high } = scaleOf(activePane.value);
   return Math.max(-low, high);
 });
 
-/** Takes in a frame. `isFresh` says which panes forget what they had reached. */
+/** Extends each pane's extremes by a frame. `isFresh` says which panes forget their earlier extremes. */
 export function recordExtremes({ panes }: Frame, isFresh: (pane: number) => boolean): void {
   const extended = (now: PaneFrame, pane: number): Extremes => {
     const latest = {

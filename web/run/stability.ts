@@ -10,7 +10,7 @@ import { description, loaded } from "./engine";
 import { follow } from "./follow";
 import { tab } from "./tab";
 
-/** Past this many cells the limit would take longer to find than it is worth. */
+/** The CFL limit is not sought on a mesh with more cells than this, as it would come too late to be of use. */
 const MAX_CELLS_FOR_LIMIT = 120_000;
 
 export const limit = signal<CflLimit | undefined>(undefined);

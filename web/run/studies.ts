@@ -13,17 +13,17 @@ import { curves, keepCurves, pointsOf, refine, show } from "./curves";
 import { isPlaying, restart } from "./engine";
 import { chooseFigure } from "./figures";
 
-/** The first holds the study and runs its coarser levels. Each of the others solves one of the finest. */
+/** The first worker holds the study and runs its coarser levels. Each helper solves one of the finest. */
 const [studies, ...helpers] = team("studies") as [LabClient, ...LabClient[]];
 
-/** The first point has the computer to itself for up to so many milliseconds. */
+/** The helpers wait up to this many milliseconds for the first level, so that a first point appears quickly. */
 const HEAD_START = 500;
 
 function delay(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** Their memory goes with them. */
+/** Ends the helpers' workers, which is the only way to free their memory. */
 function dismissHelpers(): void {
   for (const helper of helpers) helper.stop();
 }
@@ -122,12 +122,15 @@ async function studyPanes(
   if (id === latestStudy) progress.value = undefined;
 }
 
-/** Refines some panes uniformly, to set beside their adapting. A study that was asked for goes first. */
+/**
+ * Studies some panes on uniform meshes, for comparison with their adapting, unless the user's own
+ * study is running.
+ */
 export async function studyBeside(panes: [pane: number, paneScene: Scene][]): Promise<void> {
   if (!progress.value || refine.value === "adapt") await studyPanes(panes, "h");
 }
 
-/** Runs every pane in turn, except those that lack what is refined. Adapting is played from its start. */
+/** Studies each pane that has what is to be refined. An adaptive study replays its rounds from the start. */
 export async function runStudy(): Promise<void> {
   const panes = [...allPanes(scene.value).entries()];
   const varied = panes.some(([, paneScene]) => canRefine(refine.value, paneScene))
@@ -146,7 +149,7 @@ export async function runStudy(): Promise<void> {
   );
 }
 
-/** Curves go when another scene is opened. */
+/** Restores any stored curves, and clears them whenever another built-in scene is opened. */
 export function startStudies(): void {
   keepCurves();
   let source = draft.peek().source;

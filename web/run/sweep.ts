@@ -14,14 +14,14 @@ import { frequencyText } from "../scene/units";
 import { whenVisible } from "../ui/visibility";
 import { offerFigure } from "./figures";
 
-/** The usual band runs this share of the scene's frequency to either side of it. */
+/** The default band runs this share of the scene's frequency to either side of it. */
 const HALF_BAND = 0.2;
 const DEFAULT_POINTS = 81;
-/** In milliseconds. Drawing the curves takes longer than finding a point. */
+/** The least milliseconds between redrawings of the curves, which take longer than solving a point. */
 const BETWEEN_DRAWINGS = 80;
 
 export interface Band {
-  /** As typed: a frequency with its unit, or a wavelength. */
+  /** The band's ends as the user typed them: frequencies with their units, or wavelengths. */
   from: string;
   to: string;
   points: number;
@@ -30,12 +30,12 @@ export interface Band {
 export interface Sweep {
   pane: number;
   scene: Scene;
-  /** All that are due. */
+  /** Every wavelength of the band, solved or not. */
   wavelengths: number[];
   points: SweepPoint[];
   ports: number;
   notes: Note[];
-  /** Once it is whole. */
+  /** How long the sweep took. Absent until it is complete. */
   seconds?: number;
 }
 
@@ -127,7 +127,7 @@ async function sweepPane(paneScene: Scene, pane: number, id: number): Promise<vo
   await inOrder(workers.map(work));
 }
 
-/** Of every pane in turn. */
+/** Sweeps every pane in turn. */
 export async function runSweep(): Promise<void> {
   cancelSweep();
   const id = latest;
@@ -148,7 +148,10 @@ export function sweepFile({ points, ports }: Sweep, isTouchstone: boolean): Prom
   return reader.ask({ ask: "sweep_file", points, ports, is_touchstone: isTouchstone });
 }
 
-/** They go when another scene is opened. One that is there for its ports opens on them. */
+/**
+ * Clears the sweeps when another scene is opened, and shows their tab if that is a frequency-domain
+ * scene with ports.
+ */
 export function startSweeps(): void {
   const source = computed(() => draft.value.source);
   effect(() => {

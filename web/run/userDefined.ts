@@ -1,4 +1,4 @@
-/** What is found of the active pane's typed scheme, while its editor or its report card is on show. */
+/** The analysis of the active pane's user-defined scheme, while its editor or its report card is on show. */
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Examination, Grades, Method } from "../generated/types";
@@ -19,12 +19,12 @@ export interface Candidate {
 }
 
 export const examination = signal<Examination | undefined>(undefined);
-/** By key. Null is for one that could not be graded. */
+/** Each candidate's grades by its key, or null if it could not be graded. */
 export const grades = signal(new Map<string, Grades | null>());
 
 const isWanted = computed(() => tab.value === "scheme" && hasUserDefined(paneScene.value.method));
 
-/** The user's own scheme, and then the same with each built-in choice in place of what was typed. */
+/** The user-defined scheme, and then the same with each built-in choice in place of the user-defined part. */
 export const candidates = computed((): Candidate[] => {
   if (!isWanted.value) return [];
   const { method } = paneScene.value;
@@ -45,7 +45,7 @@ export const candidates = computed((): Candidate[] => {
 
 const keys = computed(() => JSON.stringify(candidates.value.map(({ key }) => key)));
 
-/** One at a time and in one worker, so that their costs are timed alike. */
+/** Grades the candidates one at a time in one worker, so that their costs are timed alike. */
 async function gradeAll(lab: LabClient, asked: string): Promise<void> {
   for (const key of JSON.parse(asked) as string[]) {
     if (keys.peek() !== asked) return;

@@ -4,12 +4,12 @@ import type { Expression, Polarisation, Scene } from "../generated/types";
 import { type Changes, withChanges } from "./paths";
 import { activePane, change, choosePane, paneScene, scene } from "./store";
 
-/** The exact solution no longer holds, but a run can still start from it. */
+/** The changes that drop an exact solution which no longer holds. A wave keeps it as its initial field. */
 export function forgetExact({ exact, initial }: Scene): Changes {
   return exact ? { exact: null, ...(!initial && exact.u === undefined && { initial: exact }) } : {};
 }
 
-/** The starting field goes over to its dual: E becomes H, and H becomes -E. */
+/** Changes the polarisation, and takes the initial field to its dual: E becomes H, and H becomes -E. */
 export function setPolarisation(polarisation: Polarisation): void {
   const { initial } = withChanges(scene.value, forgetExact(scene.value));
   const negated = (value?: Expression | null): Expression | null =>

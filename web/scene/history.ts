@@ -7,13 +7,13 @@ const MAX_UNDOS = 200;
 const GESTURE_GAP = 700;
 
 export class UndoHistory<T> {
-  /** It is undefined until the first change, which cannot be undone. */
+  /** The present value. It is undefined until the first change, which cannot be undone. */
   readonly present = signal<T>(undefined as never);
   readonly past = signal<T[]>([]);
   readonly future = signal<T[]>([]);
   private gesture = { keys: "", time: 0 };
 
-  /** `keys` names what changed. With none, the change is never merged with the one before. */
+  /** Records a change. It joins the one before if both have the same non-empty `keys` and come close together. */
   push(next: T, keys = ""): void {
     const before: T | undefined = this.present.peek();
     const now = performance.now();

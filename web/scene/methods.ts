@@ -11,7 +11,7 @@ import type {
   Scene,
 } from "../generated/types";
 
-/** New values, by setting. */
+/** Values for some of a method's settings, by name. */
 export type Settings = Record<string, unknown>;
 
 export function entryOf({ name }: Pick<Method, "name">): MethodEntry {
@@ -28,7 +28,7 @@ export function hasSettings(method: Method, settings: Settings): boolean {
   return Object.entries(settings).every(([name, value]) => setting(method, name) === value);
 }
 
-/** What the conditions ask about the mesh. */
+/** What the catalogue's conditions can ask about the mesh. */
 export interface MeshFacts {
   dimension: Dimension;
   has_curves: boolean;
@@ -49,7 +49,7 @@ function holds(condition: Condition, method: Method, mesh: MeshFacts): boolean {
   }
 }
 
-/** Those whose conditions all hold. */
+/** The cases whose conditions all hold. */
 export function applying<T extends { when: Condition[] }>(
   cases: T[],
   method: Method,
@@ -105,7 +105,7 @@ export function readsPotentials(method: Method): boolean {
   return entryOf(method).equation === "potential";
 }
 
-/** A few words each: the scheme, its variety, and a remark. Any but the first may be empty. */
+/** Three short names for a method: its scheme, its variety, and a remark. The last two may be empty. */
 export function methodWords({ method, view }: Scene): string[] {
   const { scheme, variety, remark } = entryOf(method).names;
   const values: Settings = { ...method, resonance: view.resonance };

@@ -42,7 +42,7 @@ export const QUANTITIES: Record<Quantity, string> = {
   phase: "Phase (°)",
 };
 
-/** The kind of open wall, if there is one, and otherwise every kind. */
+/** Names a scene's boundary conditions: the absorbing one or the PML if it has either, and otherwise all. */
 function wallWords({ walls }: Scene): string {
   const kinds = new Set(
     Object.values(walls).map((wall) => (typeof wall === "string" ? wall : "pec")),
@@ -52,10 +52,10 @@ function wallWords({ walls }: Scene): string {
   return [...kinds].map((kind) => BOUNDARY_CONDITIONS[kind]).join(", ") || BOUNDARY_CONDITIONS.pec;
 }
 
-/** In place of the degree, in a scene that stands for all of them. */
+/** Stands for the degree in the scene of a curve whose levels differ in degree. */
 export const ANY_DEGREE = -1;
 
-/** Linear elements go without saying. */
+/** Adds the degree to a scheme's name, unless its elements are the default linear ones. */
 function withDegree(scheme: string, { method }: Scene): string {
   const degree = degreeOf(method);
   if (degree === ANY_DEGREE) return `${scheme}, by degree`;
@@ -87,7 +87,7 @@ function traits(scene: Scene): string[] {
   ];
 }
 
-/** The start of the first typed line that tells one scene from another that has typed lines too. */
+/** The start of the first user-defined formula that tells one scene from another that has such formulas too. */
 function userDefinedTrait(scenes: Scene[], place: number): string[] {
   const all = scenes.map(({ method }) => userDefinedLines(method));
   const differs = (line: string): boolean =>

@@ -9,13 +9,13 @@ export function portsOf({ sources }: Scene): Port[] {
   return sources.filter((source) => source.kind === "guide-mode");
 }
 
-/** The place among the ports of the first that does not only listen. */
+/** The index of the first port that launches a wave, or 0 if none does. */
 export function drivenPort(scene: Scene): number {
   const place = portsOf(scene).findIndex(({ amplitude }) => amplitude !== 0);
   return Math.max(place, 0);
 }
 
-/** That of the first source that drives a field. */
+/** The wavelength of the first source that drives a field. */
 export function wavelengthOf({ sources }: Scene): number | undefined {
   const tuned = sources.filter((source) => source.kind !== "current");
   return (tuned.find(({ amplitude }) => amplitude !== 0) ?? tuned[0])?.wavelength;

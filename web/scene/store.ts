@@ -10,7 +10,7 @@ import { carryOver, withPlainNumber } from "./written";
 
 /** The controls and the solvers read `scene`. Links, files and the JSON editor hold `written`. */
 export interface Draft extends CheckedScene {
-  /** The built-in scene that it was made from. */
+  /** The name of the built-in scene that the draft was made from. */
   source: string | undefined;
 }
 
@@ -30,7 +30,7 @@ export function choosePane(pane: number): void {
   chosenPane.value = pane;
 }
 
-/** Adapting is each pane's own choice. */
+/** The settings of an imported mesh that further panes inherit: all but adapting. */
 function sharedByPanes(mesh: Scene["mesh"]): Scene["mesh"] {
   return withChanges(mesh, { adapt: null });
 }
@@ -147,7 +147,7 @@ export async function fromBuiltIn(source: string, changes: Changes = {}): Promis
   return { ...(await check(withLenientChanges(builtIn(source), changes))), source };
 }
 
-/** An undo or a redo that reaches another built-in scene counts as opening it. */
+/** Undoes or redoes a change. Reaching another built-in scene counts as opening it. */
 function travel(direction: "undo" | "redo"): void {
   const { source } = draft.value;
   batch(() => {

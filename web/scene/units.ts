@@ -38,13 +38,13 @@ export function measures(
 export const EPSILON_0_PF_PER_M = 8.8541878;
 /** The impedance of free space, in ohms. */
 const ETA_0 = 376.730313412;
-/** In metres a second. */
+/** c, in metres a second. */
 const SPEED_OF_LIGHT = 299792458;
 
-/** From 10⁻¹⁵, a thousandfold apart. */
+/** The SI prefixes from 10⁻¹⁵ upwards, a thousandfold apart. */
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P"];
 
-/** As it could be typed. */
+/** Writes an amount with the SI prefix that suits it, in a form that the lab can read back. */
 function withPrefix(value: number, symbol: string, digits: number): string {
   const rounded = Number(value.toPrecision(digits));
   const thousands = Math.min(Math.max(Math.floor(Math.log10(rounded || 1) / 3), -5), 5);
@@ -65,12 +65,12 @@ export function conductivityText(sigma: number, unit: Unit): string {
   return `${value >= 1e4 ? value.toExponential().replace("+", "") : value} S/m`;
 }
 
-/** In gigahertz, or with no unit in waves to a unit of time. It also takes a frequency to its wavelength. */
+/** A wavelength's frequency: in gigahertz, or with no unit 1 / λ. The function is its own inverse. */
 export function frequencyOf(wavelength: number, unit: Unit | null | undefined): number {
   return unit ? SPEED_OF_LIGHT / (1e9 * wavelength * METRES[unit]) : 1 / wavelength;
 }
 
-/** A frequency, or with no unit its wavelength. */
+/** Writes a wavelength as its frequency, or as itself in a scene with no unit. */
 export function frequencyOrWavelengthText(
   wavelength: number,
   unit: Unit | null | undefined,

@@ -1,4 +1,4 @@
-/** The parts of a scheme that a user can write, and whether they have. */
+/** User-defined fluxes and time steppers. */
 
 import type { Choice, Method, Slot } from "../generated/types";
 import { entryOf, hasSettings, type Settings } from "./methods";
@@ -18,13 +18,16 @@ export function hasUserDefined(method: Method): boolean {
   return isUserDefined(method, "flux") || isUserDefined(method, "stepper");
 }
 
-/** The present choice, written out. One that has no written form gives way to the last that has. */
+/**
+ * The present built-in choice as user-defined settings. If it has no such form, the last choice that
+ * has one is used.
+ */
 export function writtenOut(method: Method, choices: Choice[]): Settings {
   const present = choices.find(({ set }) => hasSettings(method, set))?.written;
   return present ?? choices.findLast(({ written }) => written)?.written ?? {};
 }
 
-/** The setting that goes back to what was typed before, if the scene still holds that. */
+/** The settings that return to the earlier user-defined scheme, if the scene still holds it. */
 export function backToUserDefined(method: Method, choices: Choice[]): Settings | undefined {
   const entries = Object.entries(writtenOut(method, choices));
   const isHeld = entries.every(([name]) => name in method || name in (choices[0]?.set ?? {}));
@@ -33,7 +36,7 @@ export function backToUserDefined(method: Method, choices: Choice[]): Settings |
     : undefined;
 }
 
-/** What has been typed, a line for each part. */
+/** The user-defined formulas and tableau, as lines of text. */
 export function userDefinedLines(method: Method): string[] {
   const formulas = Object.entries(isUserDefined(method, "flux") ? (method.custom ?? {}) : {});
   const tableau = isUserDefined(method, "stepper") ? method.tableau : undefined;

@@ -13,7 +13,7 @@ import { Select } from "../ui/inputs";
 import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
 import { forTheRoom, isLocal, roomHost, roomHosts } from "./room";
 
-/** A denser code than this cannot be read from across a room. */
+/** The longest link that gets a QR code. A denser code cannot be read from across a room. */
 const MAX_QR_CHARACTERS = 1200;
 /** Firefox will not bookmark a longer address. */
 const MAX_BOOKMARK_CHARACTERS = 65_536;
@@ -65,7 +65,10 @@ function embedCode(link: string): string {
   }).outerHTML;
 }
 
-/** Plain http has no clipboard, but the older way, by selecting the text, may still work. */
+/**
+ * Copies a field's text, and says whether it could. Plain http has no clipboard API, so it falls back
+ * on selecting.
+ */
 async function copyFrom(field: HTMLInputElement | HTMLTextAreaElement): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(field.value);

@@ -15,10 +15,10 @@ import { font, paintMarks } from "./ink";
 
 type Context = CanvasRenderingContext2D;
 
-/** In rem. */
+/** The margins around the field, in rem. */
 const MARGINS = { top: 3.2, right: 6.5, bottom: 3, left: 1 };
 
-/** In CSS pixels. */
+/** The size of the whole picture, in CSS pixels. */
 export function sheetSize(): { width: number; height: number } {
   const { width, height } = stage.value.clear;
   return {
@@ -29,7 +29,7 @@ export function sheetSize(): { width: number; height: number } {
 
 interface Writing {
   at: Pixel;
-  /** In rem. */
+  /** The font's size, in rem. */
   size: number;
   align: CanvasTextAlign;
   /** The width that it is squeezed into, if it is wider. */
@@ -71,7 +71,7 @@ function within(context: Context, { x, y, width, height }: Box, draw: () => void
   context.restore();
 }
 
-/** In the stage's coordinates. */
+/** Draws a pane's marks and name, in the stage's coordinates. */
 function drawPane(context: Context, pane: number, { x, y, width }: Box): void {
   if (tab.value !== "mesher")
     paintMarks(context, [...sourceMarks(pane), ...lineMarks(pane), ...probeMarks(pane)]);

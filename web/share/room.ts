@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 
 interface RoomHost {
   host: string;
-  /** The name of its interface. */
+  /** The name of the host's network interface. */
   network: string;
 }
 
@@ -22,7 +22,7 @@ function readHosts(): RoomHost[] {
   return tag && isNeeded ? JSON.parse(decodeURIComponent(tag.content)) : [];
 }
 
-/** Best first. */
+/** This computer's addresses, the likeliest to be reachable first. */
 export const roomHosts = readHosts();
 export const roomHost = signal(roomHosts[0]?.host ?? "");
 

@@ -11,7 +11,7 @@ export interface Legend {
   signed: boolean;
   low: number;
   high: number;
-  /** From the top down. */
+  /** The ticks' labels, from the top down. */
   ticks: string[];
 }
 
@@ -26,7 +26,7 @@ function legend(
   return { name, signed: isSigned, low, high, ticks };
 }
 
-/** One for each scale. Where there are several, each names its panes. */
+/** A legend for each colour scale. Where there are several, each names its panes. */
 export const legends = computed((): Legend[] => {
   if (replay.value) return [legend("Quality", { isSigned: false, low: 0, high: 1 })];
   return scales.value.map((scale) => {

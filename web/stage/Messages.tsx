@@ -25,18 +25,24 @@ import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { noGraphics } from "../view/painter";
 
-/** More than this at once would hide the field. */
+/** The suggested Courant number, as a percentage of the CFL limit, which is itself only estimated. */
+const SAFE_PERCENT_OF_LIMIT = 90;
+
+/** The page says that it has slowed below this share of full speed. Less of a lag is hard to notice. */
+const MIN_UNREMARKED_PACE = 0.85;
+
+/** The most notes that are shown at once. More would hide the field. */
 const MAX_SHOWN = 2;
 
 const dismissed = signal<string[]>([]);
-/** A warning is put away only for the scene as it stands, and comes back with any change. */
+/** The warnings that have been dismissed for one loaded scene. They come back with any change. */
 const dismissedWarnings = signal<{ of: unknown; texts: string[] }>({ of: undefined, texts: [] });
 const gains = computed(() => JSON.stringify(frame.value?.panes.map((pane) => pane.gain) ?? []));
 const blowUps = computed(() =>
   JSON.stringify(frame.value?.panes.map((pane) => pane.blow_up) ?? []),
 );
 const slowness = computed(() =>
-  isPlaying.value && hasTime.value && pace.value < 0.85
+  isPlaying.value && hasTime.value && pace.value < MIN_UNREMARKED_PACE
     ? percent(Math.max(Math.round(20 * pace.value) / 20, 0.01))
     : "",
 );
@@ -90,7 +96,7 @@ function pastTheLimit(): Note[] {
   const about = loaded.value?.panes[activePane.value];
   if (isHidden("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
     return [];
-  const safe = Math.floor(90 * known.courant) / 100;
+  const safe = Math.floor(SAFE_PERCENT_OF_LIMIT * known.courant) / 100;
   const fixes = [
     { label: `Use ${safe}`, pane: null, set: { "method.courant": safe, "method.dt": null } },
   ];
@@ -108,7 +114,7 @@ function inWords({ key, message }: Trouble): string {
   return key ? `${keyInWords(key, paneScene.value)}: ${message}` : message;
 }
 
-/** What a change of method took with it. */
+/** Says what else had to change along with the method. */
 function Adjustment(): JSX.Element | null {
   if (adjustment.value?.of !== draft.value) return null;
   return (

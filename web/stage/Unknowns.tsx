@@ -18,7 +18,7 @@ function dofLocationsOf({ method, polarisation }: Scene): DofLocations {
   return layoutOf(method)[polarisation];
 }
 
-/** The distance between unknowns. */
+/** The distance between neighbouring degrees of freedom in a pane. */
 function dofSpacing(pane: number): number {
   const about = loaded.value?.panes[pane];
   if (!about) return 0;
@@ -116,7 +116,7 @@ function placesIn(pane: number, drawing: Drawing, { centre, scale }: Loaded): Pl
   return { nodes: [...nodes.values()], edges: [...edges.values()], cells: [...cells.values()] };
 }
 
-/** Those in the pane's viewport, from their x and y end to end. */
+/** The pixels of those points that are in a pane's viewport. `numbers` holds x and y alternately. */
 function projected(pane: number, numbers: Float64Array, { centre, scale }: Loaded): Pixel[] {
   const box = viewport(pane);
   const places: Pixel[] = [];
@@ -171,7 +171,7 @@ function diamondAt([x, y]: Pixel, half: number): string {
   return `M${x} ${y - half}l${half} ${half}l${-half} ${half}l${-half} ${-half}z`;
 }
 
-/** Points rightwards or upwards, whichever way round its edge is. */
+/** The path of an arrow. It points rightwards or upwards, whichever way round its edge is. */
 function arrowAt([x, y]: Pixel, [dx, dy]: Pixel, half: number): string {
   const scale = (half * Math.sign(dx - dy + 1e-9)) / Math.hypot(dx, dy);
   const u = dx * scale;

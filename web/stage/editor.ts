@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { Pointed } from "../generated/types";
 
 export interface Editor {
-  /** Laid over the active pane while drawing. */
+  /** The handles that are laid over the active pane while drawing. */
   Handles(props: { pane: number }): JSX.Element;
   /** A click on the field while drawing. */
   select(hit: Pointed): void;

@@ -32,6 +32,12 @@ import { gridStep, snapped } from "../view/snapping";
 import { tool } from "../view/tool";
 import type { Editor } from "./editor";
 
+/** A pulse's amplitude over the end of the colour scale, so that it stays visible as it spreads. */
+const PULSE_GAIN = 2.5;
+
+/** A press that moves less than this many pixels is a click, as no finger holds quite still. */
+const MAX_CLICK_TRAVEL = 5;
+
 export const ARROWS: Record<string, Pair> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -66,11 +72,10 @@ function placeLineEnd(at: Pair): void {
   lineStart = lineStart ? undefined : at;
 }
 
-/** High enough to stand out on the colour scale. */
 function pulseAmplitude(): number {
   const isComponent = quantity.value.length === 2;
-  if (isComponent) return 2.5 * range.value;
-  return 2.5 * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
+  if (isComponent) return PULSE_GAIN * range.value;
+  return PULSE_GAIN * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
 }
 
 function takesPulses(): boolean {
@@ -115,7 +120,8 @@ function onPointerMove(event: PointerEvent): void {
   const before = touches.get(event.pointerId);
   cursor.value = { at, byKeys: false };
   if (!before || !press) return;
-  if (!press.hasMoved && Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) < 5) return;
+  if (!press.hasMoved && Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) < MAX_CLICK_TRAVEL)
+    return;
 
   const dx = at[0] - before[0];
   const dy = at[1] - before[1];

@@ -12,9 +12,9 @@ import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
 import { SparsityPattern } from "./Sparsity";
 
-/** Where the tables must fill a box, so many are shown at a time. */
+/** How many tables are shown at a time where they must fill a box. */
 const AT_A_TIME = 2;
-/** And so many of a long table's rows. */
+/** How many of a table's rows are shown where it must fill a box. */
 const MAX_ROWS = 10;
 
 function shortened(table: Table): Table {
@@ -23,7 +23,7 @@ function shortened(table: Table): Table {
   return { ...table, caption, rows: table.rows.slice(0, MAX_ROWS) };
 }
 
-/** Terms that cancel leave some 10⁻¹⁶ of their size, which would fill a table with noise. */
+/** A table's rows with round-off set to zero. Terms that cancel leave some 10⁻¹⁶ of their size. */
 function withoutRoundOff(rows: { label: string; values: number[] }[]): (string | number)[][] {
   const floor =
     RELATIVE_ROUND_OFF * Math.max(...rows.flatMap(({ values }) => values.map(Math.abs)));

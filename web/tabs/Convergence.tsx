@@ -76,7 +76,10 @@ function drawTriangle({ from, to, slope }: Triangle, { x, y, font, ink }: Scales
   );
 }
 
-/** That of the estimate against the unknowns. A uniform mesh shows it best between its last two levels. */
+/**
+ * The slope of the error estimate against the unknowns, on logarithmic axes. For uniform meshes it is
+ * taken between the last two levels.
+ */
 function slopeOf({ refine: varied, order, levels }: Curve): number | null {
   if (varied === "adapt") return order === null ? null : -order / 2;
   const [coarse, fine] = levels.slice(-2);
@@ -147,7 +150,7 @@ function Finding({ curve }: { curve: Curve }): JSX.Element | null {
   );
 }
 
-/** Where it is known, what an adapting curve's estimate is of. */
+/** The true error beside an adaptive curve's estimate, if the exact solution is known. */
 function trueError(curve: Curve): Series[] {
   const error = ({ estimate, effectivity }: Level): number | undefined =>
     estimate && effectivity ? estimate / effectivity : undefined;

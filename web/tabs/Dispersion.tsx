@@ -70,7 +70,10 @@ function Basis({ all }: { all: PaneCurves[] }): JSX.Element {
   );
 }
 
-/** `leads` is for the first figure of the tab, which carries the words for all of them. */
+/**
+ * Draws a figure once the curves are known. `leads` marks the tab's first figure, which carries the
+ * words for all.
+ */
 function WithCurves({
   leads = false,
   draw,

@@ -1,4 +1,4 @@
-/** One number through a study's levels, and the limit that it tends to. */
+/** One quantity through a study's levels, and its extrapolated value. */
 
 import type { JSX } from "preact";
 import { Chart } from "../charts/Chart";
@@ -31,7 +31,7 @@ interface Showing {
   of(value: number): number;
 }
 
-/** A resonance is shown as the readouts show it. */
+/** How a studied quantity is named and scaled. A resonance is shown as the readouts show it. */
 export function showing(measure: Measure): Showing {
   const { unit, view } = scene.value;
   if (measure === "wavenumber") {
@@ -86,7 +86,7 @@ function curveOf(curve: Curve, { of }: Showing): Series {
   return seriesOf(curve, pointsAt(curve, valueAt), remark);
 }
 
-/** The limit as a line across all the curves, and its error bar as a band. */
+/** The extrapolated value as a line across all the curves, and its error bar as a band. */
 function bandOf({ value, uncertainty }: Extrapolation, curves: Series[]): Series[] {
   const xs = curves.flatMap(({ points }) => points.map(([x]) => x)).filter((x) => x > 0);
   const ends = [Math.min(...xs), Math.max(...xs)];

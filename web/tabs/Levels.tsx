@@ -49,7 +49,7 @@ function ofError(curve: Curve): Column[] {
   return [error, { name: "Order", cell: (level) => level.order?.toFixed(2) }];
 }
 
-/** Values have enough digits to show the least change from one level to the next. */
+/** The columns for a studied quantity, with enough digits to show its least change between levels. */
 function ofValue(curve: Curve, tracked: Tracked): Column[] {
   const { name, of } = showing(tracked.of);
   const values = tracked.values.map((value) => (value === null ? Number.NaN : of(value)));

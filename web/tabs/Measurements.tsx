@@ -77,7 +77,10 @@ function Reasons({ of }: { of: (Reading<unknown> | null)[] }): JSX.Element {
   );
 }
 
-/** The mesh leaves a wave's size about 1% out. A small one is as good as it is still. */
+/**
+ * The decimals to show of a reflection or transmission. The mesh leaves a large one about 1% out; a
+ * small one is shown down to its drift or 5% of itself, whichever is more.
+ */
 function decimalsOf(magnitude: number, drift: number): number {
   return magnitude < 0.1
     ? Math.min(-Math.floor(Math.log10(Math.max(drift, magnitude / 20))), 4)
@@ -191,7 +194,7 @@ export function MeasuringTools(): JSX.Element {
   );
 }
 
-/** In place of a figure that has nothing to plot. A tab has these tools at its head already. */
+/** Stands in for a figure that has nothing to plot: the measuring tools, unless its tab already shows them. */
 export function Unmeasured(): JSX.Element {
   const { fills } = useContext(PlacingContext);
   return <>{fills && <MeasuringTools />}</>;

@@ -62,7 +62,7 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   region: StableRegion,
 };
 
-/** Nothing, if the figure does not apply or has the stage. */
+/** A figure in a tab or a column, unless it does not apply or has the stage. */
 export function Placed({
   name,
   fills = false,
@@ -79,7 +79,7 @@ export function Placed({
   );
 }
 
-/** A plain wave's study is left with the whole stage. */
+/** Whether a study has options that are worth room on the stage: a degree, or a quantity besides the energy. */
 function hasChoices(): boolean {
   return (
     !!degreesOf(paneScene.value.method) || offeredMeasures.value.some((name) => name !== "energy")

@@ -33,7 +33,7 @@ function placeOf(probe: number): string {
   return `(${scene.value.probes[probe]?.map((x) => brief(x)).join(", ")})`;
 }
 
-/** A field that does not change has one value at each. */
+/** The table of a static field's value at each probe. */
 function Readings({ values }: { values: number[] }): JSX.Element {
   const { view } = scene.value;
   const name = view.show === "ex" || view.show === "ey" ? QUANTITIES[view.show] : QUANTITIES.u;
@@ -49,7 +49,7 @@ function Readings({ values }: { values: number[] }): JSX.Element {
   );
 }
 
-/** A wave of one frequency has a size and a phase at each. */
+/** The table of a phasor's magnitude and phase at each probe. */
 function Phasors({ values }: { values: [re: number, im: number][] }): JSX.Element {
   const { view, polarisation } = scene.value;
   const scalar = polarisation === "tm" ? "ez" : "hz";

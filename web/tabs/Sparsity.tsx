@@ -7,7 +7,7 @@ import { steady, whole } from "../ui/format";
 
 const dark = (value: number): number[] => (value ? [22, 32, 44, 255] : [255, 255, 255, 255]);
 
-/** With rings where the inspected element adds to it. */
+/** The matrix's sparsity pattern, with rings on the entries that the inspected element adds to. */
 export function SparsityPattern(): JSX.Element | null {
   if (!pattern.value?.side) return null;
   const { name, size, entries, side, pixels } = pattern.value;

@@ -13,10 +13,10 @@ import { entryOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { brief, whole } from "../ui/format";
 
-/** Growth in a step below this is round-off. */
+/** An amplification factor up to this is 1 but for round-off in the eigenvalues. */
 const MAX_NEUTRAL_GROWTH = 1 + 1e-6;
 
-/** The slider's small print, for the back row. */
+/** The CFL limit in large type, while the plot is enlarged. */
 function Verdict(): JSX.Element | null {
   const { isEnlarged } = useContext(PlacingContext);
   const known = limit.value;

@@ -6,7 +6,7 @@ import { progress } from "../run/studies";
 import { Fitted } from "../ui/Fitted";
 import { followed } from "./shownCurves";
 
-/** What is said of one level alone goes under the table of levels. */
+/** Whether a note is about one level alone, and so goes under the table of levels. */
 export function isOfALevel({ text, warning }: Note): boolean {
   return !warning && /^At (h =|Δt =|degree) /.test(text);
 }
@@ -28,7 +28,7 @@ export function Notes({ notes }: { notes: Note[] }): JSX.Element {
   );
 }
 
-/** Those that stand under the plot. */
+/** The notes about the whole study, which stand under its plot. */
 export function Remarks({ notes }: { notes: Note[] }): JSX.Element | false {
   const general = notes.filter((note) => !isOfALevel(note));
   return (

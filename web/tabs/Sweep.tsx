@@ -18,6 +18,9 @@ import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { brief } from "../ui/format";
 import { SweepButton } from "./SweepOptions";
 
+/** A point counts as at the scene's frequency within this share: a frequency is shown to five digits. */
+const SAME_FREQUENCY_TOLERANCE = 1e-4;
+
 /** The plot goes no lower than this many decibels, unless a whole curve does. */
 const MIN_DECIBELS = -60;
 
@@ -38,7 +41,7 @@ function nearestPoint({ points }: Sweep): { place: number; isExact: boolean } {
   const current = wavelengthOf(scene.value) ?? 0;
   const gaps = points.map(({ wavelength }) => Math.abs(wavelength / current - 1));
   const least = Math.min(...gaps);
-  return { place: gaps.indexOf(least), isExact: least < 1e-4 };
+  return { place: gaps.indexOf(least), isExact: least < SAME_FREQUENCY_TOLERANCE };
 }
 
 function pickingOf(sweep: Sweep): Picking {

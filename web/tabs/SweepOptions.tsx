@@ -26,7 +26,7 @@ function setBand(changes: Partial<Band>): void {
   chosenBand.value = { ...band.value, ...changes };
 }
 
-/** Its plot becomes the figure to keep where there is room for only one. */
+/** Runs a sweep, and makes its plot the current figure unless the Smith chart is. */
 function startSweep(): void {
   if (currentFigure.value !== "smith") chooseFigure("sweep");
   void runSweep();
@@ -43,7 +43,7 @@ function save(sweep: Sweep, isTouchstone: boolean): void {
   sweepFile(sweep, isTouchstone).then((text) => download(name, text), report);
 }
 
-/** The whole matrix, of the active pane. Touchstone's frequencies are in hertz, so it needs a unit. */
+/** Buttons that save the active pane's S-matrix. Touchstone's frequencies are in hertz, so it needs a unit. */
 function Files(): JSX.Element | null {
   const sweep = sweeps.value[activePane.value] ?? sweeps.value[0];
   if (!sweep?.points.some(({ s }) => s)) return null;

@@ -1,4 +1,4 @@
-/** A resonance as a wavenumber, its square or a frequency, to the digits that it has earned. */
+/** A resonance as a wavenumber, its square or a frequency, to the digits that its uncertainty allows. */
 
 import type { Resonance, Unit } from "../generated/types";
 import { measures } from "../scene/units";
@@ -24,7 +24,10 @@ export function resonanceMeasure(
   return { symbol: "k", title: "Wavenumbers k", of: (k) => k };
 }
 
-/** Beside an exact value it has one more digit, so that the error can be checked by subtraction. */
+/**
+ * Writes a resonance. Beside an exact value it has one more digit, so that the error can be checked by
+ * subtraction.
+ */
 export function resonanceText(
   { wavenumber, exact, uncertainty }: Resonance,
   { of }: ResonanceMeasure,
@@ -38,7 +41,7 @@ export function exactText({ exact }: Resonance, { of }: ResonanceMeasure): strin
   return exact ? steady(of(exact), 5) : "";
 }
 
-/** Its distance from the exact value, if that is known. */
+/** A resonance's distance from its exact value, if that is known. */
 export function resonanceError(
   { wavenumber, exact }: Resonance,
   { of }: ResonanceMeasure,

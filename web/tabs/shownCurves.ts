@@ -25,6 +25,9 @@ import { activePane, change, inPane, paneScene, scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 
+/** A browser's clock ticks about this often, in seconds, so no level is plotted as quicker. */
+const CLOCK_RESOLUTION = 1e-4;
+
 export const SYMBOLS: Record<Refine, string> = {
   h: "h",
   dt: "Δt",
@@ -51,12 +54,12 @@ export const offeredMeasures = computed((): Measure[] => {
   ];
 });
 
-/** What is studied, if that is not the error. */
+/** The quantity that is studied, if that is not the error. */
 export const followed = computed(() =>
   offeredMeasures.value.find((offered) => offered === measure.value),
 );
 
-/** An adapted mesh has no one size. */
+/** What the x axis shows. An adapted mesh has no one size, so its unknowns stand in for that. */
 export const against = computed(() =>
   refine.value === "adapt" && across.value === "size" ? "unknowns" : across.value,
 );
@@ -66,7 +69,7 @@ export function trackedBy(curve: Curve): Tracked | undefined {
   return isOfAnotherProbe ? undefined : curve.tracked.find(({ of }) => of === followed.value);
 }
 
-/** Adapting is judged by the estimate, and so is whatever stands beside it. */
+/** The error to plot for a level. While adapting, every curve shows the error estimate. */
 export function shownError(curve: Curve, level: Level): number | undefined {
   return refine.value === "adapt" ? level.estimate || undefined : errorOf(curve, level);
 }
@@ -90,8 +93,7 @@ export const featured = computed(() => {
 });
 
 export function secondsOf({ seconds }: Level): number {
-  // A browser's clock is too coarse to time the smallest levels.
-  return Math.max(seconds.mesh + seconds.setup + seconds.solve, 1e-4);
+  return Math.max(seconds.mesh + seconds.setup + seconds.solve, CLOCK_RESOLUTION);
 }
 
 export function sizeOf(curve: Curve, level: Level): number {
@@ -146,7 +148,7 @@ function load(curve: Curve, level: number): void {
   change(inPane(pane < 0 ? activePane.value : pane, changes));
 }
 
-/** Empty for a curve of what is running. */
+/** The words that mark a curve as out of date, or nothing if it is a running pane's. */
 export function oldMark(curve: Curve): string {
   if (paneOfCurve(curve) >= 0) return "";
   return isOfThisProblem(curve) ? " (old)" : " (old: another problem)";
@@ -163,7 +165,7 @@ export function nameOf(curve: Curve): string {
   return `${names[shown.value.indexOf(curve)]}${curve.byHand ? ", by hand" : ""}`;
 }
 
-/** `remark` follows the curve's name in the key. */
+/** A curve as a chart's series. `remark` follows its name in the key. */
 export function seriesOf(curve: Curve, points: Point[], remark: string): Series {
   const name = nameOf(curve);
   const pick = {
@@ -182,7 +184,7 @@ export function seriesOf(curve: Curve, points: Point[], remark: string): Series 
   };
 }
 
-/** What a finding rests on. */
+/** Says what a study's result rests on, such as how many levels have been run. */
 export function basisOf(curve: Curve, whenWhole: string, expected = ""): string {
   const pane = paneOfCurve(curve);
   if (pane < 0) return `for ${nameOf(curve)}${oldMark(curve)}`;

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 const MIN_ZOOM = 0.4;
-/** Each try is this much smaller than the last. */
+/** Each zoom that is tried is this share of the last. */
 const ZOOM_STEP = 0.94;
 
 function fit(box: HTMLElement, content: HTMLElement, maxZoom: number): void {
@@ -19,7 +19,7 @@ function fit(box: HTMLElement, content: HTMLElement, maxZoom: number): void {
 }
 
 interface FittedProps {
-  /** The most that it may be magnified. */
+  /** The most that the content may be magnified. */
   maxZoom?: number;
   children: ComponentChildren;
 }

@@ -1,4 +1,4 @@
-/** What every drawing follows. */
+/** The theme, line weight and type size that every drawing follows. */
 
 import { signal } from "@preact/signals";
 

@@ -15,7 +15,7 @@ export function download(name: string, contents: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
+/** Writes rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
 export function csv(rows: (string | number | undefined)[][]): string {
   const field = (value: string | number | undefined): string =>
     typeof value === "string"

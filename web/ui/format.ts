@@ -9,7 +9,7 @@ export function power(exponent: number): string {
   return `10${exponent < 0 ? "⁻" : ""}${[...`${Math.abs(exponent)}`].map((digit) => SUPERSCRIPTS[+digit]).join("")}`;
 }
 
-/** With its trailing zeros, so that a changing readout keeps its width. */
+/** Writes a number with its trailing zeros, so that a changing readout keeps its width. */
 export function steady(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return "–";
   const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
@@ -25,19 +25,19 @@ export function brief(value: number, digits = 3): string {
     .replace(/^(−?)1×/, "$1");
 }
 
-/** Down to the first digit that the uncertainty reaches, and no further. */
+/** Writes a value down to the first digit that its uncertainty reaches, and no further. */
 export function toUncertainty(value: number, uncertainty: number, most = 5): string {
   const place = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
   const digits = place(value) - place(uncertainty) + 1;
   return steady(value, Number.isNaN(digits) ? most : Math.min(Math.max(digits, 2), most));
 }
 
-/** To so many decimals, with a true minus sign. */
+/** Writes a value to so many decimals, with a true minus sign. */
 export function signed(value: number, decimals: number): string {
   return value.toFixed(decimals).replace("-", "−");
 }
 
-/** To the second figure of the bar, which is rounded up far enough to cover the value's rounding too. */
+/** Writes "value ± bar" to the bar's second figure. The bar is rounded up to cover the value's rounding too. */
 export function withErrorBar(value: number, uncertainty: number): string {
   if (uncertainty === 0) return brief(value);
   const unit = 10 ** (Math.floor(Math.log10(uncertainty)) - 1);

@@ -4,6 +4,9 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useId, useRef } from "preact/hooks";
 
+/** A new value within this many milliseconds of typing is taken to come from that typing. */
+const ECHO_WINDOW = 1000;
+
 export interface Labelled<T> {
   label: string;
   value: T;
@@ -126,7 +129,7 @@ export function useTyping(value: string): Typing {
   const typed = useSignal<string | undefined>(undefined);
   const sent = useRef(0);
   useEffect(() => {
-    if (performance.now() - sent.current > 1000) typed.value = undefined;
+    if (performance.now() - sent.current > ECHO_WINDOW) typed.value = undefined;
   }, [value, typed]);
 
   const type = (text: string): void => {

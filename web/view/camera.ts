@@ -6,11 +6,14 @@ import { tab } from "../run/tab";
 import { openings } from "../scene/store";
 import { rem } from "../ui/appearance";
 
+/** The cut is only a sliver once the cosine between its normal and the viewer is under this: about 75°. */
+const MIN_CUT_COSINE = 0.25;
+
 export type Vector = [number, number, number];
 
 export type Pixel = [x: number, y: number];
 
-/** In CSS pixels from the canvas's top left. */
+/** A rectangle in CSS pixels, from the canvas's top left. */
 export interface Box {
   x: number;
   y: number;
@@ -38,13 +41,16 @@ const PITCH = 0.58;
 const YAW = 0.55;
 const homeAt = (yaw: number) => ({ zoom: 1, shift: [0, 0, 0] as Vector, yaw, pitch: PITCH });
 
-/** For each cut axis. A cut-away keeps the cells below the plane, so the viewer stands above it. */
+/**
+ * The starting pose for each cut axis. A cut-away keeps the cells below the plane, so the viewer
+ * stands above it.
+ */
 const HOMES = { x: homeAt(Math.PI / 2 + YAW), y: homeAt(Math.PI - YAW), z: homeAt(-YAW) };
 const home = computed(() => HOMES[(is3d.value && loaded.value?.scene.view.cut_axis) || "z"]);
 
 export const pose = signal(HOMES.z);
 export const isAtHome = computed(() => pose.value === home.value);
-/** While a shape is being dragged, the view must hold still under the pointer. */
+/** True while a shape is being dragged, when the view must hold still under the pointer. */
 export const isHeld = signal(false);
 /** The box that fills a pane at zoom 1, in the scene's own coordinates. */
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
@@ -127,7 +133,7 @@ const layout = computed(() => {
 export const paneBoxes = computed(() => layout.value.boxes);
 export const pixelsPerUnit = computed(() => layout.value.fit * pose.value.zoom);
 
-/** What a pane may draw on. A lone one has the whole canvas, under the toolbars too. */
+/** The box that a pane may draw in. A lone pane has the whole canvas, under the toolbars too. */
 export function viewport(pane: number): Box {
   const { width, height } = stage.value;
   return (paneBoxes.value.length > 1 && paneBoxes.value[pane]) || { x: 0, y: 0, width, height };
@@ -186,7 +192,7 @@ export const anchor = computed((): Vector => {
   return [x, y, 0];
 });
 
-/** Column by column, from drawn coordinates less the anchor. */
+/** The matrix from drawn coordinates less the anchor to clip space, column by column. */
 export function clipFromWorld(pane: number): number[] {
   const box = viewport(pane);
   const { right, up, towards } = axes.value;
@@ -228,7 +234,7 @@ export function orbit(dx: number, dy: number): void {
   pose.value = { ...pose.value, yaw: pose.value.yaw - dx / 200, pitch };
 }
 
-/** The flat view of an adapted mesh can come close enough to see its smallest cells. */
+/** The largest zoom. The flat view of an adapted mesh can come close enough to see its smallest cells. */
 function maxZoom(): number {
   const now = loaded.value;
   const sizes = now?.panes.flatMap((pane) => pane.adapting?.smallest ?? []) ?? [];
@@ -236,7 +242,7 @@ function maxZoom(): number {
   return Math.max(Math.min(wanted, MAX_ZOOM.adapted), MAX_ZOOM.plain, pose.value.zoom);
 }
 
-/** Keeps the point under the pixel where it is. */
+/** Zooms by a factor, and keeps the point under the pixel where it is. */
 export function zoom(factor: number, at: Pixel): void {
   const [x, y] = middle(paneAt(at));
   const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), maxZoom());
@@ -281,7 +287,7 @@ function faceCut(): void {
 /** Whether the cut's face is turned away from the viewer, or so far that it is only a sliver. */
 function isCutHidden(): boolean {
   const axis = "xyz".indexOf(loaded.value?.scene.view.cut_axis ?? "z");
-  return (axes.value.towards[axis] ?? 0) < 0.25;
+  return (axes.value.towards[axis] ?? 0) < MIN_CUT_COSINE;
 }
 
 export function startCamera(): void {

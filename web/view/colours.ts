@@ -3,7 +3,7 @@
 import { rgb } from "d3-color";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 
-/** An odd number, so that zero has a colour of its own. */
+/** The number of colours in each map. It is odd, so that zero has a colour of its own. */
 const SHADES = 255;
 
 /** The colour a share of the way along the scale, from its bottom. */
@@ -46,7 +46,7 @@ export function channels(colour: string, opacity = 1): number[] {
   return [r / 255, g / 255, b / 255, opacity];
 }
 
-/** For a picture whose values run from -1 to 1, and are NaN where there is nothing. */
+/** The colour of a value from -1 to 1. NaN is transparent. */
 export function signedColour(value: number): ArrayLike<number> {
   return Number.isNaN(value) ? [0, 0, 0, 0] : tableColour(true, 0.5 + value / 2);
 }

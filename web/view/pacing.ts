@@ -6,7 +6,7 @@
  * been finished, which is little more than that delay's worth on any GPU.
  */
 
-/** In milliseconds. */
+/** A picture counts as lately finished for this long, which outlasts Firefox's 100 ms timer. */
 const RECENT_MS = 150;
 
 export class Pacing {

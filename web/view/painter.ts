@@ -26,13 +26,16 @@ import { Pacing } from "./pacing";
 import { type Backend, hasWebGpu, loadRenderer, type Renderer } from "./renderers";
 import { arrowStrokes, outlineStrokes } from "./strokes";
 
+/** WebGPU is given up for WebGL2 after so many lost devices within so many milliseconds. */
+const MAX_LOSSES = { count: 3, within: 30_000 };
+
 /** Why nothing can be drawn, if so. */
 export const noGraphics = signal<string | undefined>(undefined);
-/** The one that drew last. */
+/** The back end that drew last. */
 export const backend = signal<Backend | undefined>(undefined);
 export const holder = document.createElement("div");
 export const drawings = signal<(Drawing | undefined)[]>([]);
-/** Each is called straight after a picture is drawn, while the canvas can still be read. */
+/** Functions that are called straight after each picture is drawn, while the canvas can still be read. */
 export const watchers = new Set<(canvas: HTMLCanvasElement) => void>();
 
 /** A picture that is wanted with more pixels than the screen has. */
@@ -64,12 +67,15 @@ export function enlarge(factor: number, take: (canvas: HTMLCanvasElement) => voi
   redraw();
 }
 
-/** A canvas is tied to the first kind of context that it gives, so each attempt takes a new one. */
+/**
+ * Makes a renderer on the best back end. A canvas is tied to its first kind of context, so each
+ * attempt takes a new one.
+ */
 async function connect(): Promise<void> {
   let reason = "";
   // A device that keeps being lost is given up for WebGL2.
   const choices: Backend[] =
-    failures.length < 3 && (await hasWebGpu()) ? ["webgpu", "webgl2"] : ["webgl2"];
+    failures.length < MAX_LOSSES.count && (await hasWebGpu()) ? ["webgpu", "webgl2"] : ["webgl2"];
   for (const choice of choices) {
     const create = await loadRenderer(choice);
     const canvas = document.createElement("canvas");
@@ -100,7 +106,10 @@ function giveUp(reason: unknown): void {
 function recover(): void {
   const lost = current?.renderer;
   current = undefined;
-  failures = [...failures.filter((time) => performance.now() - time < 30_000), performance.now()];
+  failures = [
+    ...failures.filter((time) => performance.now() - time < MAX_LOSSES.within),
+    performance.now(),
+  ];
   setTimeout(
     () => {
       connect().catch(giveUp);
@@ -115,7 +124,7 @@ function send(slot: string, inputs: unknown[], upload: () => void): void {
   sent.set(slot, inputs);
 }
 
-/** In device pixels. */
+/** A canvas's size, in device pixels. */
 interface Size {
   width: number;
   height: number;
@@ -137,7 +146,7 @@ interface Uniforms {
   fineMeshOpacity: number;
 }
 
-/** In the shader's order. */
+/** The uniforms as numbers, in the shader's order. */
 function packed(uniforms: Uniforms): number[] {
   const { x, y, width, height } = uniforms.viewport;
   return [
@@ -155,7 +164,10 @@ function packed(uniforms: Uniforms): number[] {
   ];
 }
 
-/** A graded mesh's smallest cells are what it is there to show, so their lines must not fade away. */
+/**
+ * Whether a pane's mesh is graded. Its smallest cells are then what it is there to show, so their
+ * lines must not fade.
+ */
 function isGraded(pane: number): boolean {
   const mesh = loaded.value && allPanes(loaded.value.scene)[pane]?.mesh;
   return Boolean(mesh?.adapt || mesh?.size);
@@ -228,7 +240,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   });
 }
 
-/** Called for each animation frame. */
+/** Draws the panes if anything has changed. It is called for each animation frame. */
 export function paint(): void {
   if (current?.renderer.failure()) recover();
   if (!current) return;

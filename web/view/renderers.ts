@@ -16,12 +16,12 @@ const BUILDS = {
 
 const ready = new Map<Backend, typeof Renderer>();
 
-/** A browser may know of WebGPU, and still have no device for it. */
+/** Whether WebGPU has an adapter. A browser may have the API and no device for it. */
 export async function hasWebGpu(): Promise<boolean> {
   return Boolean(await navigator.gpu?.requestAdapter().catch(() => null));
 }
 
-/** Its failure is one of the network, not of the graphics. */
+/** Downloads a back end, and returns the function that makes its renderer. It fails only if the download does. */
 export async function loadRenderer(
   backend: Backend,
 ): Promise<(canvas: HTMLCanvasElement) => Promise<Renderer>> {

@@ -4,6 +4,9 @@ import type { LineKind, Lines } from "../generated/types";
 import { along, type Vector } from "./camera";
 import { channels, type Theme } from "./colours";
 
+/** An arrow under this share of the longest would be about a pixel long, and is left out. */
+const MIN_ARROW_SIZE = 0.03;
+
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
 const PERIODIC_COLOUR = "#8f6bff";
@@ -77,7 +80,7 @@ export function arrowStrokes(
     const middle = along(vectorAt(arrows, k), anchor, -1);
     const vector = vectorAt(arrows, k + 3);
     const size = Math.min(Math.hypot(...vector) * gain, 1);
-    if (!(size > 0.03)) continue;
+    if (!(size > MIN_ARROW_SIZE)) continue;
 
     const end = (share: number, width: number): End => ({
       at: along(middle, vector, (share * size * longest) / Math.hypot(...vector)),

@@ -1,4 +1,4 @@
-/** A typed scheme's marks, beside those of the built-in ones. */
+/** A user-defined scheme's grades, beside those of the built-in ones. */
 
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
@@ -13,7 +13,7 @@ import { download } from "../../ui/download";
 import { basisOf, LINES, written } from "./grades";
 import { sheetPicture } from "./picture";
 
-/** As many as fit a column of the page. */
+/** How many built-in schemes fit beside the user's in a column of the page. */
 const MAX_BUILT_IN_COLUMNS = 2;
 
 export function GradeTable({ builtIns }: { builtIns: number }): JSX.Element {

@@ -12,7 +12,7 @@ import { trialOf } from "./trial";
 
 const MAX_STAGES = 8;
 
-/** With so many stages, and in each row a weight for each stage before it, however it was written. */
+/** The tableau cut or padded to so many stages, with a weight in each row for every earlier stage. */
 function withStages({ a, b }: Tableau, stages: number): Tableau {
   const rows = a.length < b.length ? [[], ...a] : a;
   const padded = (row: Expression[] | undefined, length: number): Expression[] =>

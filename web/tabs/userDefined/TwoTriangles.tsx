@@ -1,4 +1,4 @@
-/** Where each name in a typed flux lives. */
+/** A diagram of where each variable of a user-defined flux is taken. */
 
 import type { JSX } from "preact";
 

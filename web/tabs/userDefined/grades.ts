@@ -61,7 +61,7 @@ export const LINES: Line[] = [
   { name: "Cost (ns)", write: ({ nanoseconds }) => brief(nanoseconds, 2) },
 ];
 
-/** Undefined grades are still being worked out, and null ones could not be. */
+/** One entry of the report card. Undefined grades are still being worked out, and null ones could not be. */
 export function written(line: Line, grades: Grades | null | undefined): string {
   if (grades === undefined) return "…";
   return grades ? line.write(grades) : "–";

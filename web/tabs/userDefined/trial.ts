@@ -1,11 +1,11 @@
-/** Trying one piece of a typed scheme in the last good one. */
+/** Checking one formula of a user-defined scheme, with the rest as it stands. */
 
 import { reader } from "../../lab/client";
 import type { Trial } from "../../panel/FormulaField";
 import { withChanges } from "../../scene/paths";
 import { paneScene } from "../../scene/store";
 
-/** A formula that is half typed often reads, and should not be run. */
+/** Typing must pause for this many milliseconds, as a half-typed formula often parses and should not be run. */
 const TYPING_PAUSE = 350;
 
 /** `changes` gives the settings that a text would make. */
