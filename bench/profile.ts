@@ -63,7 +63,7 @@ function busiest(title: string, stacks: string[][]): void {
 
 export async function profile(browser: Browser, site: string): Promise<void> {
   const named = join(targetFolder, "named");
-  await xtask("bind-named", builtModule("curlscope-wasm", "wasm"), named, "solver");
+  await xtask("bind-named", builtModule("curlscope-wasm-module", "wasm"), named, "solver");
   const body = gzipSync(readFileSync(join(named, "solver_bg.wasm")));
 
   const page = await browser.newPage({

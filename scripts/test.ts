@@ -12,7 +12,7 @@ import { attemptAsync, attemptBehind, binOf, fail, runAsync } from "./shell";
 import { buildSite } from "./site";
 import { ensureRust, targetFolder } from "./toolchain";
 
-const BROWSER_ONLY = ["curlscope-render*", "curlscope-wasm", "xtask"];
+const BROWSER_ONLY = ["curlscope-render*", "curlscope-wasm*", "xtask"];
 const CARGO_TEST = ["test", "--locked", "--workspace", "--tests", "--no-fail-fast"].concat(
   BROWSER_ONLY.flatMap((crate) => ["--exclude", crate]),
 );

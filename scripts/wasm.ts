@@ -10,7 +10,7 @@ import { builtModule, cargoForBrowser, ensureRust, type Profile, targetFolder } 
 
 /** Each module's crate, by the name of its files in `web/generated`. */
 const CRATES = {
-  solver: "curlscope-wasm",
+  solver: "curlscope-wasm-module",
   webgpu: "curlscope-render-webgpu",
   webgl2: "curlscope-render-webgl2",
 };
