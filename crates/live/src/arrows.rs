@@ -71,8 +71,7 @@ pub fn arrows(
     for row in lattice.along(1) {
         for column in lattice.along(0) {
             let p = cut.place([middle[0] + offset(column), middle[1] + offset(row)]);
-            let Some(point) = EvaluationPoint::find(domain, p).filter(|_| !domain.in_layer(p))
-            else {
+            let Some(point) = EvaluationPoint::find(domain, p).filter(|_| !domain.in_pml(p)) else {
                 continue;
             };
             let vector = vector_in(&point);

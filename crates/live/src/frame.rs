@@ -209,11 +209,11 @@ fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
 /// A plane wave passes along the PML undamped, and drives any wall that goes into it.
 /// None of that is physical, so the picture fades out there.
 fn fade_in_pml(simulation: &Simulation, map: &mut GridFunction) {
-    let (Some(layer), Some(_)) = (simulation.domain().layer, &simulation.problem().incident) else {
+    let (Some(pml), Some(_)) = (simulation.domain().pml, &simulation.problem().incident) else {
         return;
     };
     for (value, p) in map.values.iter_mut().zip(simulation.domain().places(map.location)) {
-        let depth = layer.depth(p.xy()).max();
+        let depth = pml.depth(p.xy()).max();
         *value *= (1.0 - depth).max(0.0).powi(3);
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use curlscope_model::domain::Domain;
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -92,16 +92,16 @@ fn segments_2d(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
     };
     for wall in domain.walls.iter().filter(|wall| !wall.is_pml_backing) {
         let kind = match wall.kind {
-            Wall::Pec => LineKind::Pec,
-            Wall::Pmc => LineKind::Pmc,
-            Wall::Absorbing => LineKind::Absorbing,
+            BoundaryCondition::Pec => LineKind::Pec,
+            BoundaryCondition::Pmc => LineKind::Pmc,
+            BoundaryCondition::Absorbing => LineKind::Absorbing,
         };
         add(kind, wall.facet);
     }
 
     domain.periodic_facets().for_each(|edge| add(LineKind::Periodic, edge));
 
-    let in_pml = |cell: usize| domain.layer.is_some() && domain.in_layer(cells.centre(cell));
+    let in_pml = |cell: usize| domain.pml.is_some() && domain.in_pml(cells.centre(cell));
     let mut is_marked = vec![false; cells.count()];
     marked.iter().for_each(|&cell| is_marked[cell] = true);
     for edge in 0..cells.facet_count() {

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::formula::{Formula, Sampled};
-use crate::medium::{Material, Wall};
+use crate::medium::{BoundaryCondition, Material};
 
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
@@ -88,7 +88,7 @@ impl Polarisation {
         if self == Self::Tm { *material } else { material.dual() }
     }
 
-    pub fn wall_as_tm(self, wall: Wall) -> Wall {
+    pub fn wall_as_tm(self, wall: BoundaryCondition) -> BoundaryCondition {
         if self == Self::Tm { wall } else { wall.dual() }
     }
 }

@@ -28,7 +28,7 @@ impl Material {
 
 /// The boundary condition on a wall.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Wall {
+pub enum BoundaryCondition {
     /// Perfect electric conductor: tangential E is zero. It is Dirichlet for Ez, and Neumann for
     /// Hz.
     Pec,
@@ -39,7 +39,7 @@ pub enum Wall {
     Absorbing,
 }
 
-impl Wall {
+impl BoundaryCondition {
     pub fn dual(self) -> Self {
         match self {
             Self::Pec => Self::Pmc,

@@ -2,8 +2,8 @@
 
 use crate::currents::Currents;
 use crate::field::{Field, Polarisation};
-use crate::layer::Layer;
-use crate::medium::{Material, Wall};
+use crate::medium::{BoundaryCondition, Material};
+use crate::pml::Pml;
 
 #[derive(Clone)]
 pub struct Setup {
@@ -12,22 +12,27 @@ pub struct Setup {
     /// The material of each cell.
     pub materials: Vec<Material>,
     /// The boundary condition of each wall edge or face.
-    pub walls: Vec<Wall>,
+    pub walls: Vec<BoundaryCondition>,
     pub currents: Currents,
     pub incident: Option<Incident>,
-    pub layer: Option<Layer>,
+    pub pml: Option<Pml>,
 }
 
 impl Setup {
     /// A vacuum, with one boundary condition on every wall.
-    pub fn cavity(polarisation: Polarisation, cells: usize, walls: usize, wall: Wall) -> Self {
+    pub fn cavity(
+        polarisation: Polarisation,
+        cells: usize,
+        walls: usize,
+        wall: BoundaryCondition,
+    ) -> Self {
         Self {
             polarisation,
             materials: vec![Material::VACUUM; cells],
             walls: vec![wall; walls],
             currents: Currents::default(),
             incident: None,
-            layer: None,
+            pml: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use curlscope_mesh::lattice;
 use nalgebra::{DMatrix, Vector2};
 
-use crate::MOST_DEGREE;
+use crate::MAX_DEGREE;
 use crate::gauss::lobatto;
 use crate::orthonormal::orthonormal;
 
@@ -54,7 +54,7 @@ pub(crate) fn orthonormal_table(degree: usize, points: &[Vector2<f64>]) -> Table
 
 impl Basis {
     pub fn of(degree: usize) -> &'static Self {
-        static BASES: [OnceLock<Basis>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        static BASES: [OnceLock<Basis>; MAX_DEGREE + 1] = [const { OnceLock::new() }; _];
         BASES[degree].get_or_init(|| {
             let nodes = nodes(degree);
             let at_nodes = orthonormal_table(degree, &nodes).values;

@@ -19,7 +19,7 @@ pub use integrals::{Integrals, side_length, weights};
 pub use reference::Reference;
 pub use rule::{Rule, Samples};
 
-pub const MOST_DEGREE: usize = 8;
+pub const MAX_DEGREE: usize = 8;
 
 #[cfg(test)]
 mod tests;

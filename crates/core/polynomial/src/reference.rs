@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use curlscope_mesh::CellMap;
 use nalgebra::{DMatrix, DVector};
 
-use crate::MOST_DEGREE;
+use crate::MAX_DEGREE;
 use crate::basis::{Basis, Table};
 use crate::integrals::{Integrals, weights};
 use crate::rule::Rule;
@@ -28,7 +28,7 @@ fn twice_area(map: CellMap) -> f64 {
 
 impl Reference {
     pub fn of(degree: usize) -> &'static Self {
-        static ALL: [OnceLock<Reference>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        static ALL: [OnceLock<Reference>; MAX_DEGREE + 1] = [const { OnceLock::new() }; _];
         ALL[degree].get_or_init(|| {
             let rule = Rule::exact_to(2 * degree + 2);
             let table = Basis::of(degree).table(&rule.points);

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use curlscope_mesh::even_points;
 use nalgebra::{DMatrix, DVector, Vector2};
 
-use crate::MOST_DEGREE;
+use crate::MAX_DEGREE;
 use crate::basis::orthonormal_table;
 use crate::gauss::gauss;
 use crate::orthonormal::orthonormal;
@@ -55,7 +55,7 @@ pub struct Samples {
 
 impl Samples {
     pub fn of(degree: usize) -> &'static Self {
-        static ALL: [OnceLock<Samples>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        static ALL: [OnceLock<Samples>; MAX_DEGREE + 1] = [const { OnceLock::new() }; _];
         ALL[degree].get_or_init(|| {
             let rule = Rule::exact_to(2 * degree + 2);
             let weights = DMatrix::from_diagonal(&DVector::from_column_slice(&rule.weights));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::{Basis, MOST_DEGREE, Rule, Samples, weights};
+use crate::{Basis, MAX_DEGREE, Rule, Samples, weights};
 use curlscope_mesh::{Form, Locator, Outline, Shape, Sizing, distmesh, on_side};
 use nalgebra::{DVector, Vector2};
 
@@ -28,7 +28,7 @@ fn a_rule_integrates_every_monomial_up_to_its_degree() {
 fn a_basis_holds_a_polynomial_and_its_slopes_and_samples_hold_one_degree_more() {
     let line = |p: &Vector2<f64>| 0.4 + 0.7 * p.x - 0.9 * p.y;
     let at = Vector2::new(0.13, 0.58);
-    for degree in 0..=MOST_DEGREE {
+    for degree in 0..=MAX_DEGREE {
         let n = degree as i32;
         let basis = Basis::of(degree);
         let nodal =

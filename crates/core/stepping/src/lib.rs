@@ -1,6 +1,6 @@
 //! Explicit time integration of dq/dt = L q, for the method of lines.
 //!
-//! An [`Operator`] is the right-hand side L, and a [`Marcher`] steps any of them. Start with `step`
+//! An [`Operator`] is the right-hand side L, and a [`TimeIntegrator`] steps any of them. Start with `step`
 //! in `stepper.rs`. [`Tableau`] finds the order and stability polynomial of any Runge-Kutta method,
 //! and `loss.rs` integrates conductivity exponentially. [`lanes`] is the SIMD type of the kernels.
 //!
@@ -20,5 +20,5 @@ mod tableau;
 pub use choice::{Stepper, Stepping};
 pub use operator::{Loss, Operator};
 pub use order::Order;
-pub use stepper::Marcher;
-pub use tableau::{MOST_STAGES, Tableau};
+pub use stepper::TimeIntegrator;
+pub use tableau::{MAX_STAGES, Tableau};

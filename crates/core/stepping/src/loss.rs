@@ -12,7 +12,7 @@
 //! weights (Hochbruck and Ostermann's exponential Runge-Kutta methods), and its order is kept.
 
 use crate::operator::{Loss, Operator};
-use crate::tableau::MOST_STAGES;
+use crate::tableau::MAX_STAGES;
 
 /// The phi functions come from a series for z above minus this, where their recurrence would
 /// cancel. The test below checks both sides of the switch.
@@ -42,7 +42,7 @@ struct Entry {
     start: f64,
     /// f = a + b u + c u² / 2, where u runs from 0 to 1 over the step.
     drive: [f64; 3],
-    stages: [f64; MOST_STAGES],
+    stages: [f64; MAX_STAGES],
 }
 
 /// The unknowns in conductors, with what is remembered of them through one step.
@@ -56,7 +56,7 @@ pub struct Conductors {
 
 impl Conductors {
     pub fn new(losses: Vec<Loss>, state_length: usize) -> Self {
-        let entry = |loss| Entry { loss, start: 0.0, drive: [0.0; 3], stages: [0.0; MOST_STAGES] };
+        let entry = |loss| Entry { loss, start: 0.0, drive: [0.0; 3], stages: [0.0; MAX_STAGES] };
         let driven = vec![0.0; if losses.is_empty() { 0 } else { state_length }];
         Self { entries: losses.into_iter().map(entry).collect(), length: 0.0, driven }
     }

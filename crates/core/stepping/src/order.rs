@@ -1,6 +1,6 @@
 //! A tableau's order, from Butcher's conditions. There is one for each rooted tree.
 
-use crate::tableau::{MOST_STAGES, Row, Tableau, dot};
+use crate::tableau::{MAX_STAGES, Row, Tableau, dot};
 
 /// The highest order whose conditions are checked. No explicit method of eight stages has order 7.
 const MAX_ORDER: usize = 7;
@@ -37,7 +37,7 @@ impl Tree {
     /// weights.
     fn weights(&self, tableau: &Tableau) -> Row {
         let branches = self.0.iter().map(|branch| tableau.apply(&branch.weights(tableau)));
-        branches.fold([1.0; MOST_STAGES], |so_far, factors| {
+        branches.fold([1.0; MAX_STAGES], |so_far, factors| {
             std::array::from_fn(|i| so_far[i] * factors[i])
         })
     }

@@ -11,7 +11,7 @@ type Weights = fn(Phi) -> [f64; 4];
 
 /// A time integrator: a state, and the work arrays with which to step it without allocating.
 #[derive(Clone)]
-pub struct Marcher {
+pub struct TimeIntegrator {
     stepper: Stepper,
     dt: f64,
     q: Vec<f64>,
@@ -80,7 +80,7 @@ impl<'a> Stages<'a> {
 
 const FIRST_STAGE: Weights = |Phi(p1, ..)| [p1, 0.0, 0.0, 0.0];
 
-impl Marcher {
+impl TimeIntegrator {
     pub fn new(
         operator: &dyn Operator,
         stepping: impl Into<Stepping>,

@@ -4,7 +4,7 @@
 //! k[i] = L(q + dt sum a[i][j] k[j])        q+ = q + dt sum b[i] k[i]
 //! ```
 
-pub const MOST_STAGES: usize = 8;
+pub const MAX_STAGES: usize = 8;
 /// A coefficient of |R(jy)|² up to y⁴ is zero if it is under this. Weights that are typed to three
 /// or four figures leave it that far off.
 const LOW_POWER_TOLERANCE: f64 = 2e-3;
@@ -13,13 +13,13 @@ const LOW_POWER_TOLERANCE: f64 = 2e-3;
 const HIGH_POWER_TOLERANCE: f64 = 1e-9;
 
 /// A weight for each stage. Those past the last are zero.
-pub type Row = [f64; MOST_STAGES];
+pub type Row = [f64; MAX_STAGES];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tableau {
     pub stages: usize,
     /// The stage coefficients, which are zero on and above the diagonal.
-    pub a: [Row; MOST_STAGES],
+    pub a: [Row; MAX_STAGES],
     pub b: Row,
 }
 
@@ -66,7 +66,7 @@ impl Tableau {
     /// The stability polynomial R(z), by which one step multiplies a mode with z = dt lambda. Its
     /// coefficients start from z¹; that of z⁰ is 1.
     pub fn polynomial(&self) -> Vec<f64> {
-        let powers = std::iter::successors(Some([1.0; MOST_STAGES]), |last| Some(self.apply(last)));
+        let powers = std::iter::successors(Some([1.0; MAX_STAGES]), |last| Some(self.apply(last)));
         let mut terms: Vec<_> =
             powers.take(self.stages).map(|power| dot(&self.b, &power)).collect();
         while terms.last() == Some(&0.0) {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use curlscope_model::Note;
 use curlscope_model::domain::BoundaryFacet;
 use curlscope_model::problem::{admits_incident_wave, plane_wave};
-use curlscope_physics::{Polarisation, Wall};
+use curlscope_physics::{BoundaryCondition, Polarisation};
 use curlscope_scene::{BoundaryKind, Edit};
 use curlscope_simulation::Simulation;
 use curlscope_solvers as solvers;
@@ -30,7 +30,7 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
         let facing = normal.dot(&wave.direction).abs();
         // The PML carries a conductor on well enough for Ez that meets it head on.
         let is_carried_on =
-            domain.layer.is_some() && is_tm && wall.kind == Wall::Pec && facing > 0.9999;
+            domain.pml.is_some() && is_tm && wall.kind == BoundaryCondition::Pec && facing > 0.9999;
         !admits_incident_wave(wall)
             && facing > 1e-3
             && !is_carried_on

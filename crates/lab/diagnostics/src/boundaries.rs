@@ -50,9 +50,9 @@ fn idle_keys(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let note = |(key, wall): (&String, &BoundarySpec)| {
         let is_plain_default =
             is_same_name(key, "default") && matches!(wall, BoundarySpec::Kind(_));
-        let is_layer = wall.kind() == BoundaryKind::Pml && drawn.contains(key.as_str());
+        let is_pml = wall.kind() == BoundaryKind::Pml && drawn.contains(key.as_str());
         let is_seam = wall.kind() == BoundaryKind::Periodic && domain.is_periodic();
-        if meshed.contains(key.as_str()) || is_plain_default || is_layer || is_seam {
+        if meshed.contains(key.as_str()) || is_plain_default || is_pml || is_seam {
             return None;
         }
         let name = quoted(key);

@@ -293,8 +293,9 @@ fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<N
         let graded = is_spot.then(|| graded(simulation, spread.strongest(), factor)).flatten();
 
         // The samples find the place only to about the width of the feature.
-        let grain = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
-        let near = domain.describe_point((spread.strongest() / grain).map(f64::round) * grain);
+        let rounding = 10f64.powf((factor * domain.h).max(1e-6 * domain.size()).log10().ceil());
+        let near =
+            domain.describe_point((spread.strongest() / rounding).map(f64::round) * rounding);
         let trouble = format!("is too narrow for this mesh, or varies too fast, near {near}.");
         return Some(subject.warning(&trouble, uniform.into_iter().chain(graded)));
     }

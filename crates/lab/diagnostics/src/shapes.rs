@@ -160,8 +160,7 @@ pub fn as_sheet(scene: &Scene, domain: &Domain, primitive: &Primitive) -> Option
     let mut edits = vec![Edit::without_shape(scene, &primitive.csg.key)?, edit!(sheets = sheets)];
     let (key, wall) = boundary_condition(scene, &primitive.names);
     // Under a default of `pml` a hole is PEC, as a sheet is.
-    if key != name && (domain.layer.is_none() || wall.kind() != curlscope_scene::BoundaryKind::Pml)
-    {
+    if key != name && (domain.pml.is_none() || wall.kind() != curlscope_scene::BoundaryKind::Pml) {
         edits.push(Edit::wall(&name, wall.clone()));
     }
     Some(Fix::new("Make it a sheet", edits))

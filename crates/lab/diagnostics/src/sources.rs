@@ -137,7 +137,7 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let k = scene.sources.iter().position(|source| matches!(source, Source::PlaneWave { .. }))?;
-    let is_idle = domain.layer.is_some()
+    let is_idle = domain.pml.is_some()
         && simulation.problem().exact.is_none()
         && simulation.problem().unmeasured.is_some();
     let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
@@ -153,12 +153,12 @@ fn probes(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let points = locate_probes(scene, domain).ok()?;
-    let k = points.iter().position(|point| domain.in_layer(point.at))?;
+    let k = points.iter().position(|point| domain.in_pml(point.at))?;
     let others: Vec<_> = scene
         .probes
         .iter()
         .zip(&points)
-        .filter(|(_, point)| !domain.in_layer(point.at))
+        .filter(|(_, point)| !domain.in_pml(point.at))
         .map(|(probe, _)| probe.clone())
         .collect();
     let text =

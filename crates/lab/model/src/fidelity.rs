@@ -191,8 +191,8 @@ impl<'a> Survey<'a> {
             // Another shape's boundary may run along this one, where this one has no say.
             let has_a_say = inside != self.truth(within, Some((csg, false)))
                 || outside != self.truth(beyond, Some((csg, true)));
-            let is_at_layer = self.domain.in_layer(within) || self.domain.in_layer(beyond);
-            (inside != outside && has_a_say && !is_at_layer).then_some(Border {
+            let is_at_pml = self.domain.in_pml(within) || self.domain.in_pml(beyond);
+            (inside != outside && has_a_say && !is_at_pml).then_some(Border {
                 element,
                 inside,
                 outside,
@@ -244,7 +244,7 @@ impl<'a> Survey<'a> {
             let [within, beyond] = [-depth, depth].map(|step| element.at + step * element.outwards);
             csg.contains(within)
                 && self.truth(within, None) == *inside
-                && (self.truth(beyond, None) == *outside || self.domain.in_layer(beyond))
+                && (self.truth(beyond, None) == *outside || self.domain.in_pml(beyond))
         };
         // Under two cells thick, a slanted layer's steps pinch it, or meet only at their corners.
         if holds_to(if self.is_fitted { spacing } else { 2.0 * spacing }) {

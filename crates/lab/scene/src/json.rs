@@ -1,6 +1,6 @@
 //! Parses JSON as people write it.
 
-use curlscope_physics::MOST_NESTING;
+use curlscope_physics::MAX_NESTING;
 use jsonc_parser::ast;
 use jsonc_parser::common::Ranged;
 use serde_json::{Map, Value};
@@ -41,8 +41,8 @@ fn check_depth(text: &str) -> Result<()> {
             CloseBrace | CloseBracket => depth = depth.saturating_sub(1),
             _ => {}
         }
-        if depth > MOST_NESTING {
-            return refuse("", format!("the file nests deeper than the limit of {MOST_NESTING}"));
+        if depth > MAX_NESTING {
+            return refuse("", format!("the file nests deeper than the limit of {MAX_NESTING}"));
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 //! The page has the same rule in `web/scene/paths.ts`, as it must edit a scene without waiting for a worker.
 //! Both are tested against the cases in `tests/fixtures/path-edits.json`.
 
-use curlscope_physics::MOST_NESTING;
+use curlscope_physics::MAX_NESTING;
 use serde_json::{Map, Value};
 
 use crate::conform::is_same_key;
@@ -93,8 +93,8 @@ fn set_steps(parent: &mut Value, steps: &[Step], path: &str, new: Value) -> Resu
 /// Sets the value at a dotted path, making any objects on the way. Null removes a key, or an item of a list.
 pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
     let steps = steps(path);
-    if steps.len() > MOST_NESTING {
-        return refuse("", format!("the path nests deeper than the limit of {MOST_NESTING}"));
+    if steps.len() > MAX_NESTING {
+        return refuse("", format!("the path nests deeper than the limit of {MAX_NESTING}"));
     }
     set_steps(root, &steps, path, new)
 }

@@ -1,6 +1,6 @@
 //! A flux and a time stepper as a user writes them. They are read into numbers, and never run as code.
 
-use curlscope_stepping::{MOST_STAGES, Tableau};
+use curlscope_stepping::{MAX_STAGES, Tableau};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +51,7 @@ impl TableauSpec {
     pub fn compile(&self) -> Result<Tableau> {
         let b = numbers("method.tableau.b", &self.b)?;
         let skipped = usize::from(self.a.len() + 1 == b.len());
-        if self.a.len() + skipped != b.len() || b.len() > MOST_STAGES {
+        if self.a.len() + skipped != b.len() || b.len() > MAX_STAGES {
             let message = format!(
                 "expected a row for each of b's {} stages, found {}",
                 b.len(),

@@ -79,7 +79,7 @@ impl InstabilityMonitor {
     fn has_gained(&self, run: RunState, solver: &mut dyn TimeStepping) -> bool {
         matches!(solver.time_equation(), TimeEquation::FirstOrder(_))
             && run.scene.sources.is_empty()
-            && run.domain.layer.is_none()
+            && run.domain.pml.is_none()
             && unconditional_instability(run.scene, run.clock.courant).is_none()
             && self.energy(solver, run.clock.time()) > GAINING * self.energy_bound.given()
     }

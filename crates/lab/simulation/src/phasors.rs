@@ -29,7 +29,7 @@ pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
     let in_domain = |fields: &Fields| {
         let densities = fields.energy_density(&simulation.domain).into_iter().enumerate();
         let inside = densities
-            .filter(|&(cell, _)| !simulation.domain.in_layer(simulation.domain.cells.centre(cell)));
+            .filter(|&(cell, _)| !simulation.domain.in_pml(simulation.domain.cells.centre(cell)));
         inside.map(|(cell, density)| density * simulation.domain.measures[cell]).sum::<f64>()
     };
     let energy = (in_domain(&parts[0]) + in_domain(&parts[1])) / 2.0;

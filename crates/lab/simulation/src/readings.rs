@@ -86,7 +86,7 @@ pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
     }
     let t = simulation.time();
     let exact = simulation.problem.exact.as_ref()?;
-    let is_everywhere = exact.holds.is_none() && simulation.domain.layer.is_none();
+    let is_everywhere = exact.holds.is_none() && simulation.domain.pml.is_none();
     let norm = simulation.solver.as_error_norm();
     let in_discrete_norm =
         norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));

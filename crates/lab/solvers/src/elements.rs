@@ -55,7 +55,7 @@ pub fn map(domain: &Domain, space: &Space, field: &[f64]) -> GridFunction {
     }
     GridFunction::at_quadrature_points(
         domain,
-        (0..space.sites.len())
+        (0..space.quadrature_points.len())
             .map(|quadrature_point| space.value(field, quadrature_point))
             .collect(),
     )

@@ -1,7 +1,7 @@
 //! What the methods that use the explicit steppers have in common.
 
 use curlscope_scene::MethodSpec;
-use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
+use curlscope_stepping::{Operator, Stepper, Stepping, TimeIntegrator};
 use serde_json::json;
 
 use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
@@ -83,7 +83,7 @@ fn short_name(stepper: Stepper) -> &'static str {
 /// RK4.
 pub fn gain_from_stepping(
     operator: &mut dyn Operator,
-    integrator: &Marcher,
+    integrator: &TimeIntegrator,
     t: f64,
     parts: usize,
 ) -> f64 {
@@ -93,7 +93,7 @@ pub fn gain_from_stepping(
     whole.step(operator, t);
 
     let part = dt / parts as f64;
-    let mut fine = Marcher::new(operator, Stepper::Rk4, part, start);
+    let mut fine = TimeIntegrator::new(operator, Stepper::Rk4, part, start);
     for k in 0..parts {
         fine.step(operator, t + k as f64 * part);
     }

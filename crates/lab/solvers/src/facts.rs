@@ -34,7 +34,7 @@ pub struct StudyFacts<'a> {
     pub by_differences: bool,
     /// The last error or difference, as a fraction of the field's norm.
     pub relative_error: f64,
-    pub has_layer: bool,
+    pub has_pml: bool,
     /// Whether any field to speak of has reached a material interface.
     pub has_met_interface: bool,
     /// Whether the mesh staircases a material interface.

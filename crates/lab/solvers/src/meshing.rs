@@ -18,7 +18,7 @@ pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
     let capabilities = method.capabilities();
     let has_pml = scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Pml);
     let is_explicit =
-        method.time_scheme().is_some_and(|time_scheme| time_scheme.has_explicit_layer());
+        method.time_scheme().is_some_and(|time_scheme| time_scheme.has_explicit_pml());
     let by_courant = TimeStep::Courant(scene.method.courant.max(MIN_PML_COURANT));
     MeshRequirements {
         formulation: Formulation {

@@ -83,7 +83,7 @@ pub trait TimeScheme {
     fn carrier(&self) -> f64;
 
     /// Whether it steps the PML's damping explicitly, so that a longer step needs a thicker layer.
-    fn has_explicit_layer(&self) -> bool;
+    fn has_explicit_pml(&self) -> bool;
 
     /// The linear update from one step to the next, from which stability and dispersion follow.
     fn update_operator(&self) -> UpdateOperator;

@@ -6,7 +6,7 @@ use curlscope_sparse::{Assembly, Matrix};
 
 /// The problem of L alone: no sources, and none of the PML's damping.
 pub fn undriven(setup: &Setup) -> Setup {
-    Setup { currents: Default::default(), incident: None, layer: None, ..setup.clone() }
+    Setup { currents: Default::default(), incident: None, pml: None, ..setup.clone() }
 }
 
 /// The operator L of a first-order scheme. Every cell has the same number of values, and they lie

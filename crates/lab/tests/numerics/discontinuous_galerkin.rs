@@ -236,11 +236,11 @@ fn rk4_s_limit_is_the_prototype_s_and_is_where_runs_blow_up() {
 }
 
 #[test]
-fn warnings_count_unknowns_and_the_layer_suits_the_degree() {
+fn warnings_count_unknowns_and_the_pml_suits_the_degree() {
     let at = |degree| start(&dg(built_in("point-source", json!({ "mesh.h": 0.3 })), degree));
     assert!(at(1).notes()[0].text.contains("unknowns a wavelength"));
     assert!(at(4).notes().is_empty());
-    let depth = |degree| (at(degree).domain().layer.unwrap().thickness / 0.3).round();
+    let depth = |degree| (at(degree).domain().pml.unwrap().thickness / 0.3).round();
     assert_eq!([0, 1, 3, 8].map(depth), [10.0, 5.0, 3.0, 2.0]);
 }
 

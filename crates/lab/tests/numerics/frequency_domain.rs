@@ -40,7 +40,7 @@ fn cylinders_scatter_within_a_twentieth_of_a_decibel_of_the_mie_series() {
 }
 
 fn the_order_is_one_more_than_the_degree(pass: Pass) {
-    // The layer's floor is about 1e-7, and these meshes keep above it. Coarser ones are graded by the
+    // The PML's floor is about 1e-7, and these meshes keep above it. Coarser ones are graded by the
     // cylinder more than by h, and show a lower order.
     let mut checks = Checks::default();
     for name in ["metal-cylinder", "glass-cylinder"] {

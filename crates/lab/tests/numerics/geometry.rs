@@ -66,7 +66,8 @@ fn parts_that_touch_at_a_point_share_no_unknown() {
 fn a_named_hole_in_a_solid_takes_its_own_wall() {
     let scene = fault("fichera", json!({ "domain.of.1.name": "notch", "walls.notch": "pmc" }));
     let domain = build_domain(&scene, &Resources::default()).unwrap();
-    let own = domain.walls.iter().filter(|wall| wall.kind == curlscope_physics::Wall::Pmc);
+    let own =
+        domain.walls.iter().filter(|wall| wall.kind == curlscope_physics::BoundaryCondition::Pmc);
     let area: f64 = own.map(|wall| domain.cells.area_vector(wall.facet).norm()).sum();
     assert!((area - 3.0).abs() < 1e-12, "{area}");
 }
@@ -160,7 +161,7 @@ fn a_sheet_is_a_conductor_whatever_the_default_and_the_field_may_jump_across_it(
 }
 
 #[test]
-fn a_sheet_carries_on_through_the_matched_layer() {
+fn a_sheet_carries_on_through_the_pml() {
     for name in ["fvtd", "mimetic"] {
         let changes = json!({ "sheets": [{ "points": [[0.5, -2], [0.5, 2]] }], "probes": [[1, 1.9]], "method.name": name, "end_time": 5 });
         assert_eq!(run(&built_in("point-source", changes)).probes[0].value, 0.0, "{name}");

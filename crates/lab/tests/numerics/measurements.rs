@@ -193,8 +193,8 @@ fn a_steady_wave_has_one_peak() {
 }
 
 #[test]
-fn the_layer_shows_the_same_field_as_the_rest() {
-    // Behind the screen the wave is weak, right up to the layer and on into it.
+fn the_pml_shows_the_same_field_as_the_rest() {
+    // Behind the screen the wave is weak, right up to the PML and on into it.
     let mut simulation = start(&built_in("double-slit", json!({ "mesh.h": 0.1, "end_time": 8 })));
     simulation.run(&mut |_| {});
     let cut = line_cut(&mut simulation, [Vector3::new(1.0, 2.5, 0.0), Vector3::new(1.0, 3.7, 0.0)]);

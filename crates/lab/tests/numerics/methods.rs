@@ -78,13 +78,13 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn at_most_four_files_name_a_method_outside_its_home() {
-    let mut dof_locations = vec![path("web/methods"), path("web/generated")];
+    let mut homes = vec![path("web/methods"), path("web/generated")];
     let mut names =
         ["MethodName::", "curlscope_fvtd", "curlscope_dg", "curlscope_fem", "curlscope_mimetic"]
             .map(String::from)
             .to_vec();
     for name in MethodName::ALL.map(|name| json!(name)) {
-        dof_locations.push(path("crates/lab/solvers/src").join(name.as_str().unwrap()));
+        homes.push(path("crates/lab/solvers/src").join(name.as_str().unwrap()));
         names.push(name.to_string());
     }
     let folders = [
@@ -105,7 +105,7 @@ fn at_most_four_files_name_a_method_outside_its_home() {
         let is_test = file.parent().unwrap().ends_with("tests")
             || file.to_str().unwrap().ends_with(".test.ts");
         !is_test
-            && !dof_locations.iter().any(|home| file.starts_with(home))
+            && !homes.iter().any(|home| file.starts_with(home))
             && names.iter().any(|name| text.contains(name))
     });
     assert!((1..=4).contains(&files.len()), "{files:#?}");

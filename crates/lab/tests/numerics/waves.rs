@@ -57,7 +57,7 @@ fn a_guide_mode_at_45_degrees_reflects_as_theory_says(pass: Pass) {
 in_two_passes!(a_guide_mode_at_45_degrees_reflects_as_theory_says);
 
 #[test]
-fn the_layer_works_with_every_flux_and_stepper() {
+fn the_pml_works_with_every_flux_and_stepper() {
     let mut checks = Checks::default();
     for (flux, stepper) in [
         ("godunov", "euler"),

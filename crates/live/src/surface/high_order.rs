@@ -31,7 +31,7 @@ impl Surface {
         let is_subdivided = |cell: usize| is_raised || cells.curved(cell).is_some();
         for cell in 0..cells.count() {
             let map = mesh.map(cell);
-            let flags = ALL_SIDES | if domain.in_layer(cells.centre(cell)) { IN_PML } else { 0 };
+            let flags = ALL_SIDES | if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
             if is_subdivided(cell) {
                 self.add_lattice(map, cell, pieces, flags);
             } else {

@@ -103,7 +103,7 @@ impl Surface {
         let cells = &domain.cells;
         self.vertices.reserve(3 * VERTEX * cells.count() * (cells.corners(0).len() - 2));
         for cell in 0..cells.count() {
-            let flags = if domain.in_layer(cells.centre(cell)) { IN_PML } else { 0 };
+            let flags = if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
             self.polygon(&corners(cells, cells.corners(cell), cell), flags);
         }
     }

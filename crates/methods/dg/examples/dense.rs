@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use curlscope_dg::{Galerkin, Scheme};
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, structured};
-use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_stepping::Operator;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
@@ -24,7 +24,7 @@ fn main() -> Result<(), MeshError> {
     let square = Outline::new(&Shape::rectangle(Vector2::zeros(), Vector2::repeat(1.0)), &[])?;
     let mesh = structured(&square, Sizing::uniform(0.02))?;
     let cells = mesh.cells.len();
-    let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);
+    let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), BoundaryCondition::Pec);
     let mut operator = Galerkin::new(&mesh, &setup, Scheme { degree: 4, upwinding: 1.0 });
     let nodes = operator.nodes();
     let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; nodes * cells]);

@@ -5,13 +5,13 @@
 //! parts therefore holds to round-off, and so the energy cannot grow, just as on straight cells.
 
 use curlscope_mesh::{CellMap, Turning, on_side};
-use curlscope_polynomial::{Basis, Integrals, MOST_DEGREE, Rule, Table, count, gauss};
+use curlscope_polynomial::{Basis, Integrals, MAX_DEGREE, Rule, Table, count, gauss};
 use nalgebra::{DMatrix, Vector2};
 
 use crate::flux::{Flux, Trace};
 use crate::layout::Layout;
 
-pub const MAX_NODES: usize = count(MOST_DEGREE);
+pub const MAX_NODES: usize = count(MAX_DEGREE);
 
 /// One number for each node of a cell, sized for the highest degree.
 pub type Nodal = [f64; MAX_NODES];
@@ -135,7 +135,7 @@ impl Cell {
     pub fn add_side(&self, state: &CellState, side: usize, flux: &Flux, sums: &mut [Nodal; 3]) {
         let CellState { reference, layout, q, cell } = *state;
         let nodes = &reference.sides[side];
-        let mut interior = [[0.0; 3]; MOST_DEGREE + 1];
+        let mut interior = [[0.0; 3]; MAX_DEGREE + 1];
         let mut exterior = interior;
         for (k, &node) in nodes.iter().enumerate() {
             let (other, its_node) = reference.facing(cell, side, flux, k);

@@ -1,7 +1,7 @@
 //! The numerical flux on each side of a cell, with the boundary conditions.
 
 use curlscope_mesh::TriMesh;
-use curlscope_physics::{Admittance, FluxCoefficients, Polarisation, Setup, Wall};
+use curlscope_physics::{Admittance, BoundaryCondition, FluxCoefficients, Polarisation, Setup};
 use nalgebra::Vector2;
 
 use crate::scheme::Scheme;
@@ -48,12 +48,12 @@ impl Flux {
     }
 }
 
-fn image(wall: Wall) -> Trace {
+fn image(wall: BoundaryCondition) -> Trace {
     match wall {
-        Wall::Pec => Trace { e: -1.0, t: 1.0 },
-        Wall::Pmc => Trace { e: 1.0, t: -1.0 },
+        BoundaryCondition::Pec => Trace { e: -1.0, t: 1.0 },
+        BoundaryCondition::Pmc => Trace { e: 1.0, t: -1.0 },
         // With the upwind flux, an exterior trace of zero absorbs.
-        Wall::Absorbing => Trace { e: 0.0, t: 0.0 },
+        BoundaryCondition::Absorbing => Trace { e: 0.0, t: 0.0 },
     }
 }
 
@@ -80,13 +80,14 @@ pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
     let admittance = |cell: usize| {
         Admittance::new(&setup.materials[cell], mesh.inradius(cell) / scheme.step_divisor())
     };
-    let in_layer = |cell: usize| setup.layer.is_some_and(|layer| layer.contains(mesh.centre(cell)));
+    let in_pml = |cell: usize| setup.pml.is_some_and(|pml| pml.contains(mesh.centre(cell)));
 
     let flux = |cell: usize, side: usize| {
         let edge = mesh.cell_edges[cell][side] as usize;
         let neighbour = mesh.across(cell, side);
         let other = neighbour.map_or(cell, |other| other.cell);
-        let must_upwind = walls[edge] == Some(Wall::Absorbing) || in_layer(cell) || in_layer(other);
+        let must_upwind =
+            walls[edge] == Some(BoundaryCondition::Absorbing) || in_pml(cell) || in_pml(other);
         let upwinding = if must_upwind { 1.0 } else { scheme.upwinding };
         let coefficients = coefficients(admittance(cell), admittance(other), upwinding);
         Flux {

@@ -20,9 +20,9 @@
 mod cell;
 mod flux;
 mod inspect;
-mod layer;
 mod layout;
 mod operator;
+mod pml;
 mod sampling;
 mod scheme;
 mod sources;

@@ -11,8 +11,8 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::cell::{Cell, CellState, MAX_NODES, Nodal, Reference, add_column};
 use crate::flux::{Flux, fluxes};
-use crate::layer::PmlNodes;
 use crate::layout::Layout;
+use crate::pml::PmlNodes;
 use crate::sampling::Sampling;
 use crate::scheme::Scheme;
 use crate::sources::{DrivenSides, Loads};
@@ -33,7 +33,7 @@ pub struct Galerkin {
     losses: Vec<Loss>,
     loads: Loads,
     driven_sides: DrivenSides,
-    layer: PmlNodes,
+    pml: PmlNodes,
 }
 
 impl Galerkin {
@@ -55,7 +55,7 @@ impl Galerkin {
             losses: losses(setup, layout),
             loads: Loads::new(setup, &sampling),
             driven_sides: DrivenSides::new(mesh, setup, &fluxes, &reference),
-            layer: PmlNodes::new(mesh, setup.layer, reference.basis, layout),
+            pml: PmlNodes::new(mesh, setup.pml, reference.basis, layout),
             polarisation,
             reference,
             layout,
@@ -76,7 +76,7 @@ impl Galerkin {
 
     /// A state from the values at each cell's nodes, in the order of [`Polarisation::components`].
     pub fn state(&self, values: &[[f64; 3]]) -> Vec<f64> {
-        let mut q = vec![0.0; self.layout.end() + self.layer.unknowns()];
+        let mut q = vec![0.0; self.layout.end() + self.pml.unknowns()];
         for (k, &value) in values.iter().enumerate() {
             self.layout.add(&mut q, k / self.nodes(), k % self.nodes(), self.signed(value));
         }
@@ -194,7 +194,7 @@ impl Operator for Galerkin {
             out[index] -= factor * rate * q[index];
         }
         self.add_currents(t, factor, out);
-        self.layer.add_rate(q, factor, out);
+        self.pml.add_rate(q, factor, out);
     }
 
     fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
@@ -209,7 +209,7 @@ impl Operator for Galerkin {
 
     fn staggered(&self) -> Vec<bool> {
         let of_cells = (0..self.layout.end()).map(|index| index / self.layout.stride() % 3 < 2);
-        of_cells.chain((0..self.layer.unknowns()).map(|index| index % 4 < 2)).collect()
+        of_cells.chain((0..self.pml.unknowns()).map(|index| index % 4 < 2)).collect()
     }
 
     fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {

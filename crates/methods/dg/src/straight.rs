@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use curlscope_mesh::{CellMap, TriMesh, Turning};
 use curlscope_physics::{FluxCoefficients, Material};
-use curlscope_polynomial::MOST_DEGREE;
+use curlscope_polynomial::MAX_DEGREE;
 use curlscope_stepping::lanes::{Lanes, WIDTH, pack, transpose};
 use multiversion::multiversion;
 use nalgebra::{DMatrix, Vector2};
@@ -173,7 +173,7 @@ fn add_rate(cells: &Straight, q: &[f64], factor: f64, out: &mut [f64]) {
     let on_a_side = cells.side_nodes.len() / 3;
     // At each node: Ez, and the two fields whose derivatives along u and v add up to curl H.
     let mut inside = [[Lanes::default(); 3]; MAX_NODES];
-    let mut on_sides = [[Lanes::default(); 2]; 3 * (MOST_DEGREE + 1)];
+    let mut on_sides = [[Lanes::default(); 2]; 3 * (MAX_DEGREE + 1)];
 
     for (b, block) in cells.blocks.iter().enumerate() {
         let interior = &q.as_chunks::<WIDTH>().0[b * 3 * nodes..][..3 * nodes];

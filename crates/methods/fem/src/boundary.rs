@@ -5,7 +5,7 @@
 //! a boundary mass matrix. In TE, PEC and PMC change places.
 
 use curlscope_mesh::{TriMesh, on_side};
-use curlscope_physics::{Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Setup};
 use curlscope_polynomial::gauss;
 use curlscope_sparse::{Assembly, Matrix};
 use nalgebra::{Vector2, Vector3};
@@ -52,7 +52,7 @@ impl Boundary {
             let is_driven =
                 setup.incident.as_ref().is_some_and(|wave| wave.walls.binary_search(&k).is_ok());
             // Dirichlet: constrain the nodes. A Neumann wall adds only any incident wave.
-            if kind == Wall::Pec {
+            if kind == BoundaryCondition::Pec {
                 nodes.iter().for_each(|&node| constrained[node as usize] = true);
                 driven_nodes.extend(nodes.iter().filter(|_| is_driven));
                 continue;
@@ -62,8 +62,10 @@ impl Boundary {
             let side = mesh.side_of(cell, wall.edge as usize);
             let map = mesh.map(cell);
             let admittance = polarisation.material_as_tm(&setup.materials[cell]).admittance();
-            let admittance = if kind == Wall::Absorbing { admittance } else { 0.0 };
-            for (s, weight, values) in for_absorption.iter().filter(|_| kind == Wall::Absorbing) {
+            let admittance = if kind == BoundaryCondition::Absorbing { admittance } else { 0.0 };
+            for (s, weight, values) in
+                for_absorption.iter().filter(|_| kind == BoundaryCondition::Absorbing)
+            {
                 let conductance = admittance * weight * map.tangent(side, *s).norm();
                 for (&i, a) in nodes.iter().zip(values) {
                     for (&j, b) in nodes.iter().zip(values) {

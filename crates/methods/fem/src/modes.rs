@@ -8,7 +8,7 @@
 use std::array::from_fn;
 
 use curlscope_mesh::{TriMesh, Turning};
-use curlscope_physics::{Material, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Material, Setup};
 use curlscope_sparse::{Assembly, Matrix, Pencil};
 use nalgebra::{DMatrix, Vector2};
 
@@ -86,7 +86,8 @@ impl Resonator {
         let polarisation = setup.polarisation;
         let media: Vec<_> =
             setup.materials.iter().map(|m| polarisation.material_as_tm(m)).collect();
-        let essential = if basis == Basis::Scalar { Wall::Pec } else { Wall::Pmc };
+        let essential =
+            if basis == Basis::Scalar { BoundaryCondition::Pec } else { BoundaryCondition::Pmc };
         let dirichlet_edges = (mesh.walls.iter().zip(&setup.walls))
             .filter(|(_, kind)| polarisation.wall_as_tm(**kind) == essential)
             .map(|(wall, _)| wall.edge as usize);
@@ -121,7 +122,7 @@ impl Resonator {
         let x = self.expansion.apply(vector);
         let cells = 0..mesh.cells.len();
         if self.basis == Basis::Scalar {
-            let mut in_plane = Vec::with_capacity(self.space.sites.len());
+            let mut in_plane = Vec::with_capacity(self.space.quadrature_points.len());
             self.space.for_each_gradient(&x, |_, cell, gradient| {
                 in_plane.push(gradient.quarter_turn() / (wavenumber * self.media[cell].mu));
             });

@@ -137,8 +137,8 @@ impl Newmark {
                 .map(|i| i.offset.sample(polarisation.components(), &driven_places)),
             p: vec![0.0; system.rows()],
             right: vec![0.0; system.rows()],
-            v: vec![Vector::default(); space.sites.len()],
-            mean_v: vec![Vector::default(); space.sites.len()],
+            v: vec![Vector::default(); space.quadrature_points.len()],
+            mean_v: vec![Vector::default(); space.quadrature_points.len()],
             cells,
             space,
         })
@@ -271,7 +271,7 @@ impl Newmark {
                 let cell = &self.cells[self.space.cell_of(k)];
                 match components.iter().position(|&c| c == component) {
                     Some(2) => {
-                        let load = envelope(-density * self.space.sites[k].area);
+                        let load = envelope(-density * self.space.quadrature_points[k].area);
                         for (node, shape) in self.space.at_point(k) {
                             add_at(&mut self.right, n, node, load * shape.value);
                         }
@@ -316,7 +316,7 @@ impl Newmark {
 
     /// |P| at the quadrature points. It is no polynomial, so it cannot be found from its values at
     /// the nodes.
-    pub fn envelope_at_sites(&self) -> Vec<f64> {
+    pub fn envelope_at_quadrature_points(&self) -> Vec<f64> {
         let square = |point: usize| {
             self.p
                 .chunks(self.constrained.len())
@@ -333,8 +333,9 @@ impl Newmark {
     }
 
     pub fn energy(&self, t: f64) -> f64 {
-        let weight =
-            |point: usize| self.cells[self.space.cell_of(point)].mu * self.space.sites[point].area;
+        let weight = |point: usize| {
+            self.cells[self.space.cell_of(point)].mu * self.space.quadrature_points[point].area
+        };
         let in_plane: f64 =
             self.in_plane(t).enumerate().map(|(point, v)| weight(point) * v.norm_squared()).sum();
         (self.mass.quadratic(&self.scalar(t)) + in_plane) / 2.0

@@ -111,7 +111,7 @@ pub fn solve(
 pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
     let mut sum = 0.0;
     space.for_each_gradient(potential, |point, cell, gradient| {
-        sum += epsilon[cell] * space.sites[point].area * gradient.norm_squared();
+        sum += epsilon[cell] * space.quadrature_points[point].area * gradient.norm_squared();
     });
     sum / 2.0
 }
@@ -119,7 +119,7 @@ pub fn energy(space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
 /// The integral of epsilon grad u . grad v, for every two of some potentials.
 pub fn products(space: &Space, epsilon: &[f64], potentials: &[Vec<f64>]) -> DMatrix<f64> {
     let mut sums = DMatrix::zeros(potentials.len(), potentials.len());
-    for (point, geometry) in space.sites.iter().enumerate() {
+    for (point, geometry) in space.quadrature_points.iter().enumerate() {
         let weight = epsilon[space.cell_of(point)] * geometry.area;
         let gradients: Vec<_> =
             potentials.iter().map(|potential| space.gradient(potential, point)).collect();

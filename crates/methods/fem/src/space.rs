@@ -39,7 +39,7 @@ pub struct Space {
     /// Every basis function at each of the rule's points in turn.
     shapes: Vec<Shape>,
     /// Each cell's quadrature points, end to end.
-    pub sites: Vec<QuadraturePoint>,
+    pub quadrature_points: Vec<QuadraturePoint>,
     pub constraints: Vec<PeriodicConstraint>,
 }
 
@@ -93,17 +93,17 @@ impl Space {
         let rule = if is_linear { Rule::centroid() } else { Samples::of(degree).rule.clone() };
         let table =
             if is_linear { &basis.table(&rule.points) } else { &Reference::of(degree).table };
-        let mut sites = Vec::with_capacity(mesh.cells.len() * rule.count());
+        let mut quadrature_points = Vec::with_capacity(mesh.cells.len() * rule.count());
         for cell in 0..mesh.cells.len() {
             if mesh.curved(cell).is_some() {
                 let points = rule.points.iter().zip(&rule.weights);
-                sites.extend(
+                quadrature_points.extend(
                     points.map(|(&at, &weight)| QuadraturePoint::new(mesh, cell, at, weight)),
                 );
             } else {
                 let QuadraturePoint { area, inverse_jacobian } =
                     QuadraturePoint::new(mesh, cell, Vector2::zeros(), 1.0);
-                sites.extend(
+                quadrature_points.extend(
                     rule.weights
                         .iter()
                         .map(|weight| QuadraturePoint { area: weight * area, inverse_jacobian }),
@@ -118,7 +118,7 @@ impl Space {
             is_linear,
             rule,
             shapes,
-            sites,
+            quadrature_points,
             constraints: Vec::new(),
         };
         if mesh.is_periodic() {
@@ -206,7 +206,7 @@ impl Space {
     pub fn gradient(&self, field: &[f64], point: usize) -> Vector2<f64> {
         let slope: Vector2<f64> =
             self.at_point(point).map(|(node, shape)| shape.slope * field[node]).sum();
-        self.sites[point].inverse_jacobian * slope
+        self.quadrature_points[point].inverse_jacobian * slope
     }
 
     /// Calls `visit(point, cell, gradient)` for every quadrature point. It is quicker than asking
@@ -227,7 +227,7 @@ impl Space {
                 visit(
                     point,
                     cell,
-                    self.sites[point].inverse_jacobian * terms.sum::<Vector2<f64>>(),
+                    self.quadrature_points[point].inverse_jacobian * terms.sum::<Vector2<f64>>(),
                 );
                 point += 1;
             }
@@ -240,7 +240,7 @@ impl Space {
         let mut point = 0;
         for nodes in self.numbers.chunks(count) {
             for shapes in self.shapes.chunks(count) {
-                let QuadraturePoint { area, inverse_jacobian } = self.sites[point];
+                let QuadraturePoint { area, inverse_jacobian } = self.quadrature_points[point];
                 let in_reference = inverse_jacobian.tr_mul(&f(point)) * area;
                 for (&node, shape) in nodes.iter().zip(shapes) {
                     sums[node as usize] += shape.slope.dot(&in_reference);

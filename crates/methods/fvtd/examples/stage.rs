@@ -7,7 +7,7 @@ use std::time::Instant;
 use curlscope_fvtd::Flux;
 use curlscope_fvtd::two_d::Triangles;
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, distmesh};
-use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_stepping::Operator;
 use nalgebra::Vector2;
 
@@ -23,7 +23,7 @@ fn main() -> Result<(), MeshError> {
     let square = Outline::new(&Shape::rectangle(Vector2::zeros(), Vector2::repeat(1.0)), &[])?;
     let mesh = distmesh(&square, Sizing::uniform(0.0048), None)?;
     let cells = mesh.cells.len();
-    let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), Wall::Pec);
+    let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), BoundaryCondition::Pec);
     let mut operator = Triangles::new(&mesh, &setup, &Flux::Godunov.into());
     let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; cells]);
     let mut out = q.clone();

@@ -6,30 +6,33 @@ use crate::{Flux, Limiter, Scheme};
 use curlscope_mesh::{
     Body, Distortion, Filling, Outline, Shape, Sizing, Surroundings, distmesh, mesh_3d,
 };
-use curlscope_physics::{Component, Formula, Incident, Layer, Polarisation, Setup, Wall};
-use curlscope_stepping::{Marcher, Operator, Stepper};
+use curlscope_physics::{
+    BoundaryCondition, Component, Formula, Incident, Pml, Polarisation, Setup,
+};
+use curlscope_stepping::{Operator, Stepper, TimeIntegrator};
 use nalgebra::{Vector2, Vector3};
 
 fn allocations(operator: &mut dyn Operator, stepper: Stepper, q: Vec<f64>) -> u64 {
-    let mut marcher = Marcher::new(operator, stepper, 1e-3, q);
-    let count =
-        allocation_counter::measure(|| (0..3).for_each(|k| marcher.step(operator, f64::from(k))))
-            .count_total;
-    assert!(marcher.raw().iter().any(|&value| value != 0.0));
+    let mut integrator = TimeIntegrator::new(operator, stepper, 1e-3, q);
+    let count = allocation_counter::measure(|| {
+        (0..3).for_each(|k| integrator.step(operator, f64::from(k)))
+    })
+    .count_total;
+    assert!(integrator.raw().iter().any(|&value| value != 0.0));
     count
 }
 
 fn driven(centres: &[Vector3<f64>], walls: usize) -> Setup {
     let (mut setup, wave) = (
-        Setup::cavity(Polarisation::Tm, centres.len(), walls, Wall::Absorbing),
+        Setup::cavity(Polarisation::Tm, centres.len(), walls, BoundaryCondition::Absorbing),
         Formula::parse("cos(x - t)").unwrap(),
     );
     setup.materials[0].sigma = 1.0;
     setup.currents.add(Component::Ez, &wave, (centres, &vec![1.0; centres.len()]), |_| 1.0);
     setup.incident =
         Some(Incident { offset: [(Component::Ez, wave)].into_iter().collect(), walls: vec![0, 1] });
-    setup.layer = Some(Layer {
-        strength: Layer::STRENGTH,
+    setup.pml = Some(Pml {
+        strength: Pml::STRENGTH,
         min: Vector2::repeat(-0.5),
         max: Vector2::repeat(0.5),
         thickness: 0.5,

@@ -5,7 +5,7 @@
 //! epsilon and mu along x by sy / sx, along y by sx / sy, and along z by sx sy. Each factor is a
 //! convolution in time, kept as one running sum. The system stays symmetric, and div B zero.
 
-use curlscope_physics::Layer;
+use curlscope_physics::Pml;
 use nalgebra::Vector2;
 
 /// One stretch factor, as a recursive convolution: y = x + c w, where dw/dt = x - r w, by the
@@ -52,14 +52,8 @@ pub struct Stretched {
 
 impl Stretched {
     /// A DOF at the point `at`, whose material is multiplied by sx and sy to the given `powers`.
-    pub fn new(
-        unknown: usize,
-        layer: &Layer,
-        at: Vector2<f64>,
-        powers: Vector2<f64>,
-        dt: f64,
-    ) -> Self {
-        let factors = [0, 1].map(|k| Factor::new(layer.damping(at)[k], powers[k], layer.shift, dt));
+    pub fn new(unknown: usize, pml: &Pml, at: Vector2<f64>, powers: Vector2<f64>, dt: f64) -> Self {
+        let factors = [0, 1].map(|k| Factor::new(pml.damping(at)[k], powers[k], pml.shift, dt));
         Self { unknown, factors, excess: 0.0 }
     }
 

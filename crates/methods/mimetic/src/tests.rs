@@ -5,7 +5,7 @@ use curlscope_mesh::{
     Body, Distortion, Filling, Outline, QuadMesh, Shape, Sizing, Surroundings, grid, mesh_3d,
     staircase,
 };
-use curlscope_physics::{Layer, Material, Polarisation, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Material, Pml, Polarisation, Setup};
 use curlscope_sparse::dot;
 use fastrand::Rng;
 use nalgebra::{Vector2, Vector3};
@@ -28,7 +28,7 @@ fn random_setup(polarisation: Polarisation, cells: usize, walls: usize, random: 
     };
     Setup {
         materials: (0..cells).map(material).collect(),
-        ..Setup::cavity(polarisation, cells, walls, Wall::Pmc)
+        ..Setup::cavity(polarisation, cells, walls, BoundaryCondition::Pmc)
     }
 }
 
@@ -120,7 +120,8 @@ fn leapfrog_on_a_cartesian_grid_is_yees_scheme() {
         }
     }
 
-    let setup = Setup::cavity(Polarisation::Tm, mesh.cells.len(), mesh.walls.len(), Wall::Pec);
+    let setup =
+        Setup::cavity(Polarisation::Tm, mesh.cells.len(), mesh.walls.len(), BoundaryCondition::Pec);
     let grid = Grid { mesh: &mesh, setup: &setup, diagonal: false };
     for mut engine in [
         grid.engine(Alphas::LEAPFROG, dt).unwrap(),
@@ -134,7 +135,7 @@ fn leapfrog_on_a_cartesian_grid_is_yees_scheme() {
 }
 
 #[test]
-fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
+fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_pml() {
     let mut random = Rng::with_seed(4);
     let mesh = staircase(
         &Outline::new(&Shape::disc(Vector2::zeros(), 1.0), &[]).unwrap(),
@@ -144,12 +145,12 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_layer() {
     for polarisation in [Polarisation::Tm, Polarisation::Te] {
         let mut setup = random_setup(polarisation, mesh.cells.len(), mesh.walls.len(), &mut random);
         setup.materials.iter_mut().step_by(3).for_each(|material| material.sigma = 2.0);
-        setup
-            .walls
-            .iter_mut()
-            .for_each(|wall| *wall = [Wall::Pec, Wall::Pmc, Wall::Absorbing][random.usize(..3)]);
-        setup.layer = Some(Layer {
-            strength: Layer::STRENGTH,
+        setup.walls.iter_mut().for_each(|wall| {
+            *wall = [BoundaryCondition::Pec, BoundaryCondition::Pmc, BoundaryCondition::Absorbing]
+                [random.usize(..3)]
+        });
+        setup.pml = Some(Pml {
+            strength: Pml::STRENGTH,
             min: Vector2::repeat(-0.4),
             max: Vector2::repeat(0.5),
             thickness: 0.6,

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 
 use super::bessel::{first_kind, hankel};
 use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
-use crate::medium::{Material, Wall};
+use crate::medium::{BoundaryCondition, Material};
 
 /// The most terms of the series, which bounds its cost. It needs about ka + 4 (ka)^(1/3).
 const MAX_TERMS: f64 = 500.0;
@@ -15,7 +15,7 @@ const MIN_RADIUS: f64 = 1e-9;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Body {
-    Conductor(Wall),
+    Conductor(BoundaryCondition),
     /// A dielectric, which must be lossless.
     Dielectric(Material),
 }
@@ -51,7 +51,9 @@ impl Cylinder {
                     let [value, slope] = first_kind(n, m.index() * x);
                     [value, slope * m.admittance()]
                 }
-                (Body::Conductor(wall), _) if polarisation.wall_as_tm(wall) == Wall::Pec => {
+                (Body::Conductor(wall), _)
+                    if polarisation.wall_as_tm(wall) == BoundaryCondition::Pec =>
+                {
                     [0.0, 1.0]
                 }
                 _ => [1.0, 0.0],

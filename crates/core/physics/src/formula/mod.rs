@@ -16,7 +16,7 @@ use std::rc::Rc;
 use nalgebra::Vector3;
 
 pub use self::linear::LinearFormula;
-pub use self::parse::MOST_NESTING;
+pub use self::parse::MAX_NESTING;
 pub use self::sampled::Sampled;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -17,7 +17,7 @@ use super::{FormulaError, Operator, Step};
 use crate::spelling::closest;
 
 const MAX_CHARACTERS: usize = 4096;
-pub const MOST_NESTING: usize = 64;
+pub const MAX_NESTING: usize = 64;
 
 /// What kind of step the text asked for, and at which character.
 #[derive(Clone, Copy)]
@@ -153,8 +153,8 @@ impl Parser<'_> {
     }
 
     fn signed(&mut self) -> Parsed {
-        if self.depth > MOST_NESTING {
-            return self.fail(format!("the formula nests deeper than the limit of {MOST_NESTING}"));
+        if self.depth > MAX_NESTING {
+            return self.fail(format!("the formula nests deeper than the limit of {MAX_NESTING}"));
         }
         self.depth += 1;
         let position = self.position();

@@ -35,9 +35,9 @@ impl Operator for Oscillator {
 fn state_at_1(stepping: Stepping, sigma: f64, steps: u32) -> [f64; 2] {
     let mut oscillator = Oscillator { sigma };
     let dt = 1.0 / f64::from(steps);
-    let mut marcher = Marcher::new(&oscillator, stepping, dt, vec![1.0, 0.0]);
-    (0..steps).for_each(|k| marcher.step(&mut oscillator, f64::from(k) * dt));
-    marcher.synchronised(&mut oscillator, 1.0).try_into().unwrap()
+    let mut integrator = TimeIntegrator::new(&oscillator, stepping, dt, vec![1.0, 0.0]);
+    (0..steps).for_each(|k| integrator.step(&mut oscillator, f64::from(k) * dt));
+    integrator.synchronised(&mut oscillator, 1.0).try_into().unwrap()
 }
 
 fn error_at_1(stepper: Stepper, sigma: f64, steps: u32) -> f64 {
@@ -77,12 +77,12 @@ fn a_tableau_takes_the_step_of_the_stepper_that_it_describes() {
 fn leapfrog_conserves_its_staggered_energy() {
     let mut oscillator = Oscillator { sigma: 0.0 };
     let dt = 1.5;
-    let mut marcher = Marcher::new(&oscillator, Stepper::Leapfrog, dt, vec![1.0, 0.0]);
+    let mut integrator = TimeIntegrator::new(&oscillator, Stepper::Leapfrog, dt, vec![1.0, 0.0]);
     for k in 0..1000 {
         // (E(0)² + H(-1/2) H(1/2)) / 2, where H(±1/2) = ∓dt / 2.
         let expected = (1.0 - dt * dt / 4.0) / 2.0;
         let t = f64::from(k) * dt;
-        assert!((marcher.staggered_energy(&mut oscillator, t) - expected).abs() < 1e-12);
-        marcher.step(&mut oscillator, t);
+        assert!((integrator.staggered_energy(&mut oscillator, t) - expected).abs() < 1e-12);
+        integrator.step(&mut oscillator, t);
     }
 }

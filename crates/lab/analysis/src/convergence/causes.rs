@@ -3,7 +3,7 @@
 
 use curlscope_model::fidelity::staircased_boundaries;
 use curlscope_model::problem::Problem;
-use curlscope_physics::{Component, Wall};
+use curlscope_physics::{BoundaryCondition, Component};
 use curlscope_scene::{Edit, Scene, edit};
 use curlscope_simulation::set_up;
 use curlscope_solvers as solvers;
@@ -96,7 +96,7 @@ impl Evidence<'_> {
             mesh_kind: domain.mesh_kind,
             by_differences: self.by_differences,
             relative_error: self.error / self.fine.norm(),
-            has_layer: domain.layer.is_some(),
+            has_pml: domain.pml.is_some(),
             has_met_interface: self.has_met_interface(),
             has_staircased_interface: staircased_boundaries(domain).interfaces,
             has_thin_skin: self.has_thin_skin(),
@@ -227,8 +227,8 @@ impl Evidence<'_> {
             });
         // An absorbing wall is exact for the wave that it lets in, and for no other.
         let is_all_incident = problem.incident.is_some() && problem.cylinder.is_none();
-        let absorbs =
-            !is_all_incident && domain.walls.iter().any(|wall| wall.kind == Wall::Absorbing);
+        let absorbs = !is_all_incident
+            && domain.walls.iter().any(|wall| wall.kind == BoundaryCondition::Absorbing);
         let [coarse_jump, fine_jump] =
             [self.coarse, self.fine].map(|stored| self.start_jump(stored));
         vec![
@@ -269,7 +269,7 @@ impl Evidence<'_> {
             domain.walls.iter().map(|wall| cells.facet_centre(wall.facet)).collect();
         let mut peak = 0f64;
         let mut jump = 0f64;
-        for (first, forbidding) in [(0, Wall::Pec), (3, Wall::Pmc)] {
+        for (first, forbidding) in [(0, BoundaryCondition::Pec), (3, BoundaryCondition::Pmc)] {
             let field = vectors(first, &cells.centres());
             for cell in 0..cells.count() {
                 peak = peak.max(field[cell].norm());

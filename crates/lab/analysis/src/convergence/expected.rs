@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_scene::{Scene, brief, rounded};
 use curlscope_solvers as solvers;
 use curlscope_solvers::user_defined;
@@ -160,8 +160,12 @@ pub fn corners(scene: &Scene, domain: &Domain) -> Vec<Corner> {
             angles[node as usize] += leaving.angle(&-mesh.map(cell).tangent((k + 2) % 3, 1.0));
         }
     }
-    let closed =
-        || domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_pml_backing);
+    let closed = || {
+        domain
+            .walls
+            .iter()
+            .filter(|wall| wall.kind != BoundaryCondition::Absorbing && !wall.is_pml_backing)
+    };
     let mut arriving = vec![None; mesh.nodes.len()];
     for wall in closed() {
         arriving[mesh.edges[wall.facet].nodes[1] as usize] = Some(wall.kind);
@@ -175,7 +179,8 @@ pub fn corners(scene: &Scene, domain: &Domain) -> Vec<Corner> {
         let exponent = PI / angles[node] / if before == wall.kind { 1.0 } else { 2.0 };
         let is_whole = (exponent - exponent.round()).abs() < 0.01;
         // A charge between two electrodes at a right angle gives r² log r.
-        let has_logarithm = has_charge && exponent.round() == 2.0 && wall.kind == Wall::Pec;
+        let has_logarithm =
+            has_charge && exponent.round() == 2.0 && wall.kind == BoundaryCondition::Pec;
         if !is_whole || has_logarithm {
             corners.push(Corner { at: mesh.nodes[node].push(0.0), exponent });
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use curlscope_model::domain::Domain;
 use curlscope_model::fidelity::staircased_boundaries;
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_scene::MeshKind;
 use curlscope_solvers::kind_of;
 use nalgebra::Vector3;
@@ -106,8 +106,10 @@ pub fn singularities(coarse: &StoredLevel, fine: &StoredLevel) -> Vec<String> {
 fn meetings(domain: &Domain) -> Vec<Vector3<f64>> {
     let mut seen = HashMap::new();
     let mut nodes = Vec::new();
-    for wall in
-        domain.walls.iter().filter(|wall| wall.kind != Wall::Absorbing && !wall.is_pml_backing)
+    for wall in domain
+        .walls
+        .iter()
+        .filter(|wall| wall.kind != BoundaryCondition::Absorbing && !wall.is_pml_backing)
     {
         for &node in domain.cells.facet(wall.facet).nodes {
             let first = seen.entry(node).or_insert(&wall.key);

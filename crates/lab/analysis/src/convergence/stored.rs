@@ -108,7 +108,7 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
         .places(here.quadrature_location())
         .into_iter()
         .enumerate()
-        .filter(|(_, p)| !here.in_layer(*p) && !is_by_a_point(*p))
+        .filter(|(_, p)| !here.in_pml(*p) && !is_by_a_point(*p))
     {
         let cell = here.cell_of(quadrature_point);
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };

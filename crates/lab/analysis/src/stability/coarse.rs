@@ -14,7 +14,7 @@ impl Meshed {
     /// of a plain box.
     pub fn coarsened(&self, most: usize) -> Result<Self> {
         let resources = &self.domain.resources;
-        let without_layer = self.scene.edited(Edit::replace_walls(
+        let without_pml = self.scene.edited(Edit::replace_walls(
             &self.scene,
             &[BoundaryKind::Pml],
             BoundaryKind::Absorbing,
@@ -25,9 +25,9 @@ impl Meshed {
             mode: None,
             initial: None,
             exact: None,
-            ..without_layer
+            ..without_pml
         };
-        let mut domain = match self.domain.layer {
+        let mut domain = match self.domain.pml {
             Some(_) => Rc::new(build_domain(&scene, resources)?),
             None => self.domain.clone(),
         };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, quoted, suggestion,
 };
@@ -17,7 +17,7 @@ use crate::note::Note;
 #[derive(Debug, Clone, PartialEq)]
 pub struct BoundaryFacet {
     pub facet: usize,
-    pub kind: Wall,
+    pub kind: BoundaryCondition,
     /// The key in the scene's `walls` that gave the facet its boundary condition.
     pub key: std::rc::Rc<str>,
     /// Whether the facet is part of the PEC wall behind a PML.
@@ -28,7 +28,7 @@ pub struct BoundaryFacet {
 impl BoundaryFacet {
     /// Whether waves leave by this facet, through an absorbing boundary condition or a PML.
     pub fn is_open(&self) -> bool {
-        self.is_pml_backing || self.kind == Wall::Absorbing
+        self.is_pml_backing || self.kind == BoundaryCondition::Absorbing
     }
 }
 
@@ -39,7 +39,7 @@ pub fn resolve(
     meshed: &mut Meshed,
     first_sheet: usize,
 ) -> Result<(Vec<BoundaryFacet>, Vector2<f64>)> {
-    let Meshed { cells, geometry: Geometry { outline, .. }, layer, notes, bounds, .. } = meshed;
+    let Meshed { cells, geometry: Geometry { outline, .. }, pml, notes, bounds, .. } = meshed;
     let mut sides = Sides::new(scene, *bounds);
     let mut has_inner_walls = false;
     let pieces = outline.as_ref().map(|outline| outline.wall_pieces());
@@ -71,27 +71,27 @@ pub fn resolve(
     for (facet, part) in cells.walls() {
         let middle = cells.facet_centre(facet).xy();
         let is_sheet = part >= first_sheet;
-        let is_pml_backing = layer
+        let is_pml_backing = pml
             .is_some_and(|l| (l.min - middle).sup(&(middle - l.max)).max() > 0.9999 * l.thickness);
-        let nearest = outline.as_ref().filter(|_| layer.is_some() && !is_pml_backing && !is_sheet);
+        let nearest = outline.as_ref().filter(|_| pml.is_some() && !is_pml_backing && !is_sheet);
         let nearest = nearest.and_then(|outline| {
             outline.nearest_wall_of(middle, |index| closed.contains_key(&index))
         });
         let (key, kind) = nearest.map_or(&by_part[part], |index| &closed[&index]).clone();
         let kind = match kind {
-            _ if is_pml_backing => Wall::Pec,
-            BoundaryKind::Pec | BoundaryKind::Floating => Wall::Pec,
-            BoundaryKind::Pmc => Wall::Pmc,
-            BoundaryKind::Absorbing => Wall::Absorbing,
+            _ if is_pml_backing => BoundaryCondition::Pec,
+            BoundaryKind::Pec | BoundaryKind::Floating => BoundaryCondition::Pec,
+            BoundaryKind::Pmc => BoundaryCondition::Pmc,
+            BoundaryKind::Absorbing => BoundaryCondition::Absorbing,
             BoundaryKind::Periodic if !is_sheet && sides.add(cells, facet) => continue,
             BoundaryKind::Periodic if is_default_for_sides(&key, kind) => {
                 has_inner_walls = true;
-                Wall::Pec
+                BoundaryCondition::Pec
             }
             BoundaryKind::Periodic => return Err(sides.misplaced(&key)),
-            BoundaryKind::Pml if layer.is_some() && is_default_for_sides(&key, kind) => {
+            BoundaryKind::Pml if pml.is_some() && is_default_for_sides(&key, kind) => {
                 has_bodies = true;
-                Wall::Pec
+                BoundaryCondition::Pec
             }
             BoundaryKind::Pml => {
                 let reason = if outline.is_some() {

@@ -7,14 +7,14 @@ use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
     TriMesh,
 };
-use curlscope_physics::{Formula, Layer};
+use curlscope_physics::{Formula, Pml};
 use curlscope_scene::{
     Dimension, Distortion, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 
 use super::error::MeshingError;
-use super::{Cells, Resources, layer, periodic, sheets};
+use super::{Cells, Resources, periodic, pml, sheets};
 use crate::geometry::{CsgShape, Geometry, Primitive, domain_shape, region_shapes};
 use crate::note::Note;
 use crate::requirements::{Equation, MeshRequirements};
@@ -23,7 +23,7 @@ pub struct Meshed {
     pub cells: Cells,
     pub bounds: [Vector3<f64>; 2],
     pub h: f64,
-    pub layer: Option<Layer>,
+    pub pml: Option<Pml>,
     pub is_filled_out: bool,
     pub has_chords: bool,
     pub geometry: Geometry,
@@ -134,7 +134,7 @@ fn mesh_2d(
     let mut is_filled_out = false;
     let mut shape = domain_shape(scene)?.to_2d("domain")?;
     let mut regions = region_shapes(scene)?;
-    let layer = layer::extend(
+    let pml = pml::extend(
         scene,
         requirements,
         user_outline,
@@ -155,9 +155,9 @@ fn mesh_2d(
         }
     };
     let refinement: Vec<_> =
-        layer.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
+        pml.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
     let regions: Vec<_> =
-        layer.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
+        pml.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
     let formula = scene.mesh.size.as_ref().map(|size| size.compile("mesh.size")).transpose()?;
     let inner = user_outline.bounds();
     let relative = formula.map(|formula| {
@@ -181,7 +181,7 @@ fn mesh_2d(
         .suggest("Use 0.3", [edit!(mesh.amount = 0.3)])
         .into());
     }
-    let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, layer)?)
+    let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, pml)?)
         .map_err(|error| explain(error, h, 2))?;
     outline.periodic = periodic::asked(scene, user_outline);
     let fill = || {
@@ -218,7 +218,7 @@ fn mesh_2d(
     }
     notes.extend(unbent_note(&cells));
     let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
-    Ok(Meshed { cells, bounds, h, layer, is_filled_out, has_chords, geometry, notes })
+    Ok(Meshed { cells, bounds, h, pml, is_filled_out, has_chords, geometry, notes })
 }
 
 /// A 2D scene's whole outline, without any PML.
@@ -320,7 +320,7 @@ fn mesh_3d(
         cells,
         bounds,
         h,
-        layer: None,
+        pml: None,
         is_filled_out: false,
         has_chords: false,
         geometry,
@@ -386,7 +386,7 @@ fn imported(
         notes: unbent_note(&cells).into_iter().collect(),
         cells,
         h,
-        layer: None,
+        pml: None,
         is_filled_out: false,
         has_chords,
         geometry,

@@ -7,9 +7,9 @@ mod cells;
 mod error;
 mod generate;
 mod interpolate;
-mod layer;
 mod materials;
 mod periodic;
+mod pml;
 mod polynomials;
 mod refined;
 mod sheets;
@@ -19,7 +19,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use curlscope_mesh::files::Elements;
-use curlscope_physics::{Layer, Material};
+use curlscope_physics::{Material, Pml};
 use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
@@ -70,7 +70,7 @@ pub struct Domain {
     pub h: f64,
     /// The mesh size that the cells really have. A lattice must fit whole cells between its walls.
     pub fitted_h: f64,
-    pub layer: Option<Layer>,
+    pub pml: Option<Pml>,
     /// The period along x and y, or 0 where there is none. Periodic facets are not among `walls`.
     pub periods: Vector2<f64>,
     /// Whether a rounded domain has been filled out to meet the PML.
@@ -108,16 +108,8 @@ impl Domain {
         let cell_regions =
             materials::cell_regions(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
         let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &cell_regions);
-        let generate::Meshed {
-            cells,
-            bounds,
-            h,
-            layer,
-            is_filled_out,
-            has_chords,
-            geometry,
-            notes,
-        } = meshed;
+        let generate::Meshed { cells, bounds, h, pml, is_filled_out, has_chords, geometry, notes } =
+            meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
         let re_entrant_corners = match (&geometry.outline, &cells) {
             (Some(outline), _) => {
@@ -139,7 +131,7 @@ impl Domain {
             fitted_h: fitted_h(scene, mesh_kind, h),
             is_filled_out,
             resources: resources.clone(),
-            layer,
+            pml,
             re_entrant_corners,
             geometry: geometry.into(),
             requirements,
@@ -207,8 +199,8 @@ impl Domain {
         format!("({})", coordinates.join(", "))
     }
 
-    pub fn in_layer(&self, p: Vector3<f64>) -> bool {
-        self.layer.is_some_and(|layer| layer.contains(p.xy()))
+    pub fn in_pml(&self, p: Vector3<f64>) -> bool {
+        self.pml.is_some_and(|pml| pml.contains(p.xy()))
     }
 
     /// Every name that a wall answers to.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
-use curlscope_physics::Layer;
+use curlscope_physics::Pml;
 use curlscope_scene::{
     BoundaryKind, Dimension, Edit, LabError, MAX_SIDES, Result, Scene, edit, quoted, refuse,
 };
@@ -17,22 +17,22 @@ use crate::geometry::wall_entry;
 use crate::note::Note;
 
 /// Each sheet's points. A sheet that ends at the PML carries on through it, as walls do.
-pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>>>> {
+pub fn lines(scene: &Scene, pml: Option<Pml>) -> Result<Vec<Vec<Vector2<f64>>>> {
     if scene.sheets.iter().map(|sheet| sheet.points.len()).sum::<usize>() > MAX_SIDES {
         return refuse("sheets", format!("they have more than the limit of {MAX_SIDES} points"));
     }
     let beyond = |end: Vector2<f64>, before: Vector2<f64>| {
-        let Some(layer) = layer else { return end };
-        let rounding = 1e-7 * (layer.max - layer.min).max();
+        let Some(pml) = pml else { return end };
+        let rounding = 1e-7 * (pml.max - pml.min).max();
         let side = |p: Vector2<f64>| {
-            p.zip_zip_map(&layer.min, &layer.max, |x, min, max| {
+            p.zip_zip_map(&pml.min, &pml.max, |x, min, max| {
                 f64::from(x > max - rounding) - f64::from(x < min + rounding)
             })
         };
         // A sheet that runs along a side does not end at it.
         let outwards =
             side(end).zip_map(&side(before), |end, before| if end == before { 0.0 } else { end });
-        end + 2.0 * layer.thickness * outwards
+        end + 2.0 * pml.thickness * outwards
     };
     let line = |sheet: &curlscope_scene::Sheet| {
         let points: Vec<_> = sheet.points.iter().map(|&p| Vector2::from(p)).collect();
@@ -46,7 +46,7 @@ pub fn lines(scene: &Scene, layer: Option<Layer>) -> Result<Vec<Vec<Vector2<f64>
 /// Cuts the mesh open along the sheets, which become its last parts. Returns the first of those.
 pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
     let first = meshed.cells.parts().len();
-    let lines = lines(scene, meshed.layer)?;
+    let lines = lines(scene, meshed.pml)?;
     let (named, unnamed): (Vec<_>, Vec<_>) = (meshed.cells.inner_groups().iter())
         .map(|group| group.name.clone())
         .partition(|name| wall_entry(scene, name).is_some());

@@ -44,7 +44,7 @@ impl ReferenceField {
         holds: Option<&dyn Fn(Vector3<f64>) -> bool>,
     ) -> Self {
         let counts =
-            |p: Vector3<f64>| f64::from(!domain.in_layer(p) && holds.is_none_or(|holds| holds(p)));
+            |p: Vector3<f64>| f64::from(!domain.in_pml(p) && holds.is_none_or(|holds| holds(p)));
         let in_cells: Vec<_> = domain.cells.centres().into_iter().map(counts).collect();
         let sample = |ComponentField { component, map }: &ComponentField| {
             let places = domain.places(map.location);

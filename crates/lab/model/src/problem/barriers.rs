@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 
 use crate::domain::Domain;
 
 pub struct Barriers<'a> {
     domain: &'a Domain,
-    walls: HashMap<usize, Wall>,
+    walls: HashMap<usize, BoundaryCondition>,
     omega: f64,
     width: f64,
 }
@@ -26,21 +26,22 @@ impl<'a> Barriers<'a> {
     }
 
     /// The kind of barrier that a facet is, if it is one.
-    pub fn at(&self, facet: usize) -> Option<Wall> {
+    pub fn at(&self, facet: usize) -> Option<BoundaryCondition> {
         let sides = self.domain.cells.facet(facet);
         match sides.right {
-            Some(right) => (self.is_metal(right) != self.is_metal(sides.left)).then_some(Wall::Pec),
+            Some(right) => (self.is_metal(right) != self.is_metal(sides.left))
+                .then_some(BoundaryCondition::Pec),
             None => self.walls.get(&facet).copied(),
         }
     }
 
     /// The barriers among a cell's facets.
-    pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, Wall)> {
+    pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, BoundaryCondition)> {
         let facets = self.domain.cells.facets_of(cell).iter().map(|&facet| facet as usize);
         facets.filter_map(|facet| Some((facet, self.at(facet)?)))
     }
 
-    pub fn all(&self) -> Vec<(usize, Wall)> {
+    pub fn all(&self) -> Vec<(usize, BoundaryCondition)> {
         let facets = 0..self.domain.cells.facet_count();
         facets.filter_map(|facet| Some((facet, self.at(facet)?))).collect()
     }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use curlscope_mesh::Turning;
 use curlscope_physics::exact::{self, Body, Cavity, Cylinder, PlaneWave, Prism};
-use curlscope_physics::{Component, Field, Material, Polarisation, Wall};
+use curlscope_physics::{BoundaryCondition, Component, Field, Material, Polarisation};
 use curlscope_scene::{
     Axis, FieldSpec, LabError, Place, Result, Scene, ShapeSpec, Source, edit, refuse,
 };
@@ -50,8 +50,8 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
 /// Why the error against a recognised solution would be zero, however poor the run.
 fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
     let is_measured =
-        |p: Vector3<f64>| !domain.in_layer(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
-    if exact.steady_from.is_none() && domain.layer.is_some() {
+        |p: Vector3<f64>| !domain.in_pml(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
+    if exact.steady_from.is_none() && domain.pml.is_some() {
         Some("with a matched layer only the scattered wave is computed, and nothing here scatters")
     } else if !domain.cells.centres().into_iter().any(is_measured) {
         Some("the exact solution holds only away from the source, and no cell is that far from it")
@@ -131,10 +131,10 @@ fn filling(domain: &Domain) -> Option<Material> {
 
 /// The boundary condition of a cavity whose walls are all PEC or all PMC. With only periodic walls,
 /// either would do.
-fn closed_by(domain: &Domain) -> Option<Wall> {
-    let kind = domain.walls.first().map_or(Wall::Pec, |wall| wall.kind);
-    (kind != Wall::Absorbing
-        && domain.layer.is_none()
+fn closed_by(domain: &Domain) -> Option<BoundaryCondition> {
+    let kind = domain.walls.first().map_or(BoundaryCondition::Pec, |wall| wall.kind);
+    (kind != BoundaryCondition::Absorbing
+        && domain.pml.is_none()
         && !domain.has_sheets()
         && domain.walls.iter().all(|wall| wall.kind == kind))
     .then_some(kind)
@@ -166,14 +166,16 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
                 .find_map(|kind| prism.mode([m, n, p], kind));
             Ok((
                 field.ok_or_else(|| missing(&[1, 1, 1]))?,
-                closed_by(domain) == Some(Wall::Pec) && filling == Some(Material::VACUUM),
+                closed_by(domain) == Some(BoundaryCondition::Pec)
+                    && filling == Some(Material::VACUUM),
             ))
         }
         [m, n] if !domain.is_3d() => {
             let whole = shape.and_then(cavity_2d);
             let cavity = whole.or_else(|| cavity_2d(shape?.hull())).ok_or_else(no_cavity)?;
             let is_dirichlet =
-                scene.polarisation.wall_as_tm(closed_by(domain).unwrap_or(Wall::Pec)) == Wall::Pec;
+                scene.polarisation.wall_as_tm(closed_by(domain).unwrap_or(BoundaryCondition::Pec))
+                    == BoundaryCondition::Pec;
             // With no wall at all, cosines serve where sines would be zero.
             let is_dirichlet = is_dirichlet && !(domain.walls.is_empty() && m * n == 0);
             let mode = cavity.mode([m, n], is_dirichlet).ok_or_else(|| missing(&[1, 1]))?;
@@ -198,7 +200,7 @@ pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f6
     else {
         return Vec::new();
     };
-    let is_dirichlet = scene.polarisation.wall_as_tm(wall) == Wall::Pec;
+    let is_dirichlet = scene.polarisation.wall_as_tm(wall) == BoundaryCondition::Pec;
     let in_vacuum = match (prism(shape), cavity_2d(shape)) {
         (_, Some(Cavity::Rectangle { min, max })) if domain.is_periodic() => {
             periodic_spectrum(max - min, domain.periods, is_dirichlet, count)
@@ -260,7 +262,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
     let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file() && !domain.has_sheets())?;
     let is_open = BoundaryFacet::is_open;
     let closed: Vec<_> = domain.walls.iter().filter(|wall| !is_open(wall)).collect();
-    let all_along = |direction: Vector2<f64>, kind: Wall| {
+    let all_along = |direction: Vector2<f64>, kind: BoundaryCondition| {
         let normal = |wall: &BoundaryFacet| domain.cells.area_vector(wall.facet).normalize().xy();
         closed.iter().all(|wall| {
             scene.polarisation.wall_as_tm(wall.kind) == kind
@@ -293,7 +295,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
             problem.cylinder = Some(cylinder.clone());
             return steady(Box::new(cylinder.steady()), None);
         }
-        let is_undisturbed = is_plain && all_along(wave.direction, Wall::Pmc);
+        let is_undisturbed = is_plain && all_along(wave.direction, BoundaryCondition::Pmc);
         return match wave.half_space {
             Some(_) if is_undisturbed && (closed.is_empty() || wave.direction.y.abs() < 1e-9) => {
                 steady(Box::new(wave.steady()), None)
@@ -321,7 +323,10 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
         let is_straight = matches!(shape, ShapeSpec::Rectangle { .. })
             && spans
             && port.misfit.is_none()
-            && all_along(mode.forwards(), if mode.is_dirichlet { Wall::Pec } else { Wall::Pmc })
+            && all_along(
+                mode.forwards(),
+                if mode.is_dirichlet { BoundaryCondition::Pec } else { BoundaryCondition::Pmc },
+            )
             && !domain.walls.iter().any(|wall| is_open(wall) && on_plate(wall));
         let beyond = Box::new(move |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs() > port.reach);
         return steady(Box::new(move |p| mode.steady(p)), Some(beyond))

@@ -4,7 +4,7 @@
 //! scattered field, whose sources are the conductors and the materials.
 
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
-use curlscope_physics::{Component, Field, Formula, Incident, Layer};
+use curlscope_physics::{Component, Field, Formula, Incident, Pml};
 use curlscope_scene::{
     BoundaryKind, Dimension, Edit, LabError, Place, Result, Scene, ShapeSpec, Source, SourceEdit,
     refuse,
@@ -69,8 +69,8 @@ pub fn illuminate(
         *problem.expected.get_or_insert(0.0) +=
             wave.signal.amplitude.abs() * if is_empty { 1.0 } else { 2.0 };
     }
-    problem.incident = Some(match domain.layer {
-        Some(layer) => scatter(scene, domain, layer, waves, problem),
+    problem.incident = Some(match domain.pml {
+        Some(pml) => scatter(scene, domain, pml, waves, problem),
         None => {
             let walls = (0..domain.walls.len())
                 .filter(|&k| admits_incident_wave(&domain.walls[k]))
@@ -125,7 +125,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
             "regions",
             "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
         )
-    } else if domain.layer.is_some() {
+    } else if domain.pml.is_some() {
         Err(LabError::new(
             "walls",
             "a plane wave on a half-space comes in through absorbing walls, not a matched layer",
@@ -148,11 +148,11 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
 fn scatter(
     scene: &Scene,
     domain: &Domain,
-    layer: Layer,
+    pml: Pml,
     waves: &[PlaneWave],
     problem: &mut Problem,
 ) -> Illumination {
-    let total_field_region = TotalFieldRegion::find(domain, layer, waves);
+    let total_field_region = TotalFieldRegion::find(domain, pml, waves);
     let fade_at = move |p: Vector3<f64>| {
         total_field_region
             .map_or((1.0, Vector2::zeros()), |total_field_region| total_field_region.fade(p.xy()))
@@ -192,7 +192,7 @@ fn scatter(
     // In the PML the wave dies away as the scattered one does, so that their sum is one field.
     let wave = sum(waves.iter().map(|wave| {
         let direction = wave.direction;
-        times(&wave.field(), move |p| layer.attenuation(p.xy(), direction))
+        times(&wave.field(), move |p| pml.attenuation(p.xy(), direction))
     }));
     let left_out = times(&wave, move |p| fade_at(p).0);
     Illumination {

@@ -73,7 +73,7 @@ impl Problem {
             walls: domain.walls.iter().map(|wall| wall.kind).collect(),
             currents: Default::default(),
             incident: None,
-            layer: domain.layer,
+            pml: domain.pml,
         }
     }
 
@@ -82,8 +82,8 @@ impl Problem {
         let signal =
             scene.active_sources().chain(&scene.sources).find_map(|source| source.signal());
         let mut setup = Self::bare(scene, domain);
-        if let (Some(layer), Some(signal)) = (&mut setup.layer, signal) {
-            layer.shift = 0.1 / signal.wavelength;
+        if let (Some(pml), Some(signal)) = (&mut setup.pml, signal) {
+            pml.shift = 0.1 / signal.wavelength;
         }
 
         let mut problem = Self {

@@ -1,6 +1,6 @@
 //! How a port sits in its guide.
 
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_physics::exact::GuideMode;
 use curlscope_scene::Result;
 use nalgebra::Vector2;
@@ -37,16 +37,16 @@ pub enum PortMismatch {
 #[derive(Clone, Copy)]
 pub struct Hit {
     at: Vector2<f64>,
-    pub kind: Wall,
+    pub kind: BoundaryCondition,
     is_square: bool,
 }
 
 /// The barriers of a 2D domain, as segments.
-pub struct Plates(Vec<([Vector2<f64>; 2], Wall)>);
+pub struct Plates(Vec<([Vector2<f64>; 2], BoundaryCondition)>);
 
 impl Plates {
     pub fn new(domain: &Domain, barriers: &Barriers) -> Self {
-        let segment = |(facet, kind): (usize, Wall)| {
+        let segment = |(facet, kind): (usize, BoundaryCondition)| {
             let nodes = domain.cells.facet(facet).nodes;
             ([0, 1].map(|k| domain.cells.node(nodes[k]).xy()), kind)
         };
@@ -70,10 +70,10 @@ impl Plates {
     }
 
     /// The boundary condition of the guide's plates, if the guide has this cross-section.
-    fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<Wall, PortMismatch> {
+    fn fits(&self, ends: [Vector2<f64>; 2]) -> Result<BoundaryCondition, PortMismatch> {
         let [Some(a), Some(b)] = self.across(ends) else { return Err(PortMismatch::NoGuide) };
         let slack = 0.01 * (ends[0] - ends[1]).norm();
-        if [a, b].iter().any(|hit| hit.kind == Wall::Absorbing || !hit.is_square) {
+        if [a, b].iter().any(|hit| hit.kind == BoundaryCondition::Absorbing || !hit.is_square) {
             Err(PortMismatch::NoGuide)
         } else if (a.at - ends[0]).norm() > slack || (b.at - ends[1]).norm() > slack {
             Err(PortMismatch::Ends([a.at, b.at]))
@@ -131,7 +131,7 @@ impl Port {
             let ends = [mode.from, mode.to].map(|end| end + mode.forwards() * along);
             along < furthest
                 && plates.fits(ends) == fit
-                && !domain.in_layer(((ends[0] + ends[1]) / 2.0).push(0.0))
+                && !domain.in_pml(((ends[0] + ends[1]) / 2.0).push(0.0))
         };
         let clear =
             (0..1000).map(|k| f64::from(k) * step).take_while(is_guide).last().unwrap_or(0.0);

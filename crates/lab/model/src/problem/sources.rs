@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use curlscope_physics::exact::GuideMode;
-use curlscope_physics::{Component, Formula, Polarisation, Signal, Wall};
+use curlscope_physics::{BoundaryCondition, Component, Formula, Polarisation, Signal};
 use curlscope_scene::{Axis, Edit, Fix, LabError, Result, Scene, Source, SourceEdit, edit, refuse};
 use nalgebra::{Vector2, Vector3};
 
@@ -155,7 +155,7 @@ impl Builder<'_> {
             let inwards = at.lerp(&domain.cells.centre(cell), 1e-6);
             domain.find(at).is_some() || shape.is_some_and(|shape| shape.contains(inwards))
         };
-        let Some(cell) = domain.find_nearby(at).filter(is_inside).filter(|_| !domain.in_layer(at))
+        let Some(cell) = domain.find_nearby(at).filter(is_inside).filter(|_| !domain.in_pml(at))
         else {
             return Err(LabError::new(
                 key,
@@ -284,8 +284,11 @@ impl Builder<'_> {
         let barriers = Barriers::new(domain, signal.omega(), width);
         let plates = Plates::new(domain, &barriers);
         let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
-        let plate = kinds.into_iter().find(|&kind| kind != Wall::Absorbing).unwrap_or(Wall::Pec);
-        let is_dirichlet = polarisation.wall_as_tm(plate) == Wall::Pec;
+        let plate = kinds
+            .into_iter()
+            .find(|&kind| kind != BoundaryCondition::Absorbing)
+            .unwrap_or(BoundaryCondition::Pec);
+        let is_dirichlet = polarisation.wall_as_tm(plate) == BoundaryCondition::Pec;
         if is_dirichlet && number == 0 {
             return Err(LabError::new(
                 format!("{key}.mode"),

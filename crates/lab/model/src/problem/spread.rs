@@ -7,7 +7,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_sparse::{Assembly, Matrix};
 use nalgebra::{Matrix3, Vector3};
 
@@ -74,7 +74,7 @@ pub fn diffuse(
 struct Star {
     at: Vector3<f64>,
     cells: Vec<usize>,
-    walls: Vec<(Wall, Vector3<f64>)>,
+    walls: Vec<(BoundaryCondition, Vector3<f64>)>,
 }
 
 impl Star {
@@ -255,9 +255,9 @@ fn shares(cells: &Cells, cell: usize, at: Vector3<f64>) -> Vec<(u32, f64)> {
 
 /// The projection onto the directions in which a current can flow at a node on these walls. An
 /// electric current's image cancels its tangential part on PEC, and its normal part on PMC.
-fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
+fn allowed(walls: &[(BoundaryCondition, Vector3<f64>)]) -> Matrix3<f64> {
     // Facets that turn by under about 50° are one smooth wall.
-    let mut smooth: Vec<(Wall, Vector3<f64>)> = Vec::new();
+    let mut smooth: Vec<(BoundaryCondition, Vector3<f64>)> = Vec::new();
     for &(kind, normal) in walls {
         match smooth.iter_mut().find(|(condition, sum)| {
             *condition == kind && sum.normalize().dot(&normal).abs() > 0.64
@@ -267,9 +267,9 @@ fn allowed(walls: &[(Wall, Vector3<f64>)]) -> Matrix3<f64> {
         }
     }
     let forbidden = smooth.into_iter().flat_map(|(kind, sum)| match kind {
-        Wall::Pec => curlscope_mesh::tangents(&sum.normalize()).to_vec(),
-        Wall::Pmc => vec![sum.normalize()],
-        Wall::Absorbing => Vec::new(),
+        BoundaryCondition::Pec => curlscope_mesh::tangents(&sum.normalize()).to_vec(),
+        BoundaryCondition::Pmc => vec![sum.normalize()],
+        BoundaryCondition::Absorbing => Vec::new(),
     });
     forbidden.fold(Matrix3::identity(), |keep, direction| {
         let new = keep * direction;

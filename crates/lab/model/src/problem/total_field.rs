@@ -5,7 +5,7 @@
 //! So around such a place the wave is faded out, and the solver holds the total field there.
 
 use curlscope_physics::exact::PlaneWave;
-use curlscope_physics::{Layer, Wall};
+use curlscope_physics::{BoundaryCondition, Pml};
 use nalgebra::Vector2;
 
 use super::barriers::Barriers;
@@ -25,7 +25,7 @@ pub struct TotalFieldRegion {
 }
 
 impl TotalFieldRegion {
-    pub fn find(domain: &Domain, layer: Layer, waves: &[PlaneWave]) -> Option<Self> {
+    pub fn find(domain: &Domain, pml: Pml, waves: &[PlaneWave]) -> Option<Self> {
         let places: Vec<_> = waves.iter().flat_map(|wave| between_metal(domain, wave)).collect();
         let min = places
             .iter()
@@ -44,11 +44,11 @@ impl TotalFieldRegion {
         let mut outer = [min.add_scalar(-width), max.add_scalar(width)];
         for p in domain.cells.centres().into_iter().map(|p| p.xy()) {
             for axis in 0..2 {
-                if p[axis] < layer.min[axis] {
-                    outer[0][axis] = outer[0][axis].max(layer.min[axis]);
+                if p[axis] < pml.min[axis] {
+                    outer[0][axis] = outer[0][axis].max(pml.min[axis]);
                 }
-                if p[axis] > layer.max[axis] {
-                    outer[1][axis] = outer[1][axis].min(layer.max[axis]);
+                if p[axis] > pml.max[axis] {
+                    outer[1][axis] = outer[1][axis].min(pml.max[axis]);
                 }
             }
         }
@@ -90,7 +90,9 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
     let level = |line: i64| (line as f64 + 0.382) * domain.nominal_dof_spacing();
 
     let mut crossings: Vec<(i64, Vector2<f64>)> = Vec::new();
-    for (facet, _) in barriers.all().into_iter().filter(|(_, kind)| *kind != Wall::Absorbing) {
+    for (facet, _) in
+        barriers.all().into_iter().filter(|(_, kind)| *kind != BoundaryCondition::Absorbing)
+    {
         let [a, b] = [0, 1].map(|k| cells.node(cells.facet(facet).nodes[k]).xy());
         let low = a[across].min(b[across]);
         let high = a[across].max(b[across]);
@@ -112,7 +114,7 @@ fn between_metal(domain: &Domain, wave: &PlaneWave) -> Vec<Vector2<f64>> {
         let middle = ((a + b) / 2.0).push(0.0);
         if line == next_line
             && (a - b).norm() > 1.5 * domain.nominal_dof_spacing()
-            && !domain.in_layer(middle)
+            && !domain.in_pml(middle)
             && domain.find(middle).is_some_and(|cell| !barriers.is_metal(cell))
         {
             ends.extend([a, b]);

@@ -6,7 +6,7 @@ use curlscope_model::Reading;
 use curlscope_model::domain::{BoundaryFacet, Domain};
 use curlscope_model::problem::{plane_wave, travel_time};
 use curlscope_physics::exact::{PlaneWave, sum};
-use curlscope_physics::{Envelope, Signal, Wall};
+use curlscope_physics::{BoundaryCondition, Envelope, Signal};
 use curlscope_scene::{Result, Scene, Source};
 use nalgebra::{Vector2, Vector3};
 use num_complex::Complex64;
@@ -124,7 +124,7 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
     let is_on_box = |wall: &BoundaryFacet| depth(cells.facet_centre(wall.facet)) < 1e-6 * domain.h;
     let closed = domain.walls.iter().filter(|wall| !wall.is_open());
     let on_box =
-        closed.filter(|wall| is_on_box(wall) && !domain.in_layer(cells.facet_centre(wall.facet)));
+        closed.filter(|wall| is_on_box(wall) && !domain.in_pml(cells.facet_centre(wall.facet)));
     // Only an antenna is likely to be there for its pattern.
     let is_point = |source: &Source| matches!(source, Source::Point { .. });
     let has_antenna = scene.sources.iter().any(is_point);
@@ -144,7 +144,7 @@ pub(crate) fn free_band(scene: &Scene, domain: &Domain) -> Result<f64, NoBand> {
     };
     let filled = (0..cells.count()).filter(|&cell| !domain.is_vacuum(cell)).map(reach);
     let is_body = |wall: &&BoundaryFacet| {
-        !wall.is_pml_backing && (wall.kind != Wall::Absorbing || !is_on_box(wall))
+        !wall.is_pml_backing && (wall.kind != BoundaryCondition::Absorbing || !is_on_box(wall))
     };
     let bodies = domain
         .walls

@@ -38,7 +38,7 @@ pub fn line_cut(simulation: &mut Simulation, [from, to]: [Vector3<f64>; 2]) -> L
     let exact = exact.map_or(Vec::new(), |exact| {
         let holds = |k: usize| {
             values[k].is_some()
-                && !simulation.domain().in_layer(places[k])
+                && !simulation.domain().in_pml(places[k])
                 && exact.holds.as_ref().is_none_or(|f| f(places[k]))
         };
         let sampled = exact.field.sample_one(field.component, &places).values(simulation.time());

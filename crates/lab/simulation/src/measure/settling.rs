@@ -108,7 +108,7 @@ pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
     let places = closed
         .map(|wall| domain.cells.facet_centre(wall.facet))
         .chain(filled.map(|cell| domain.cells.centre(cell)));
-    places.filter(|&p| !domain.in_layer(p)).collect()
+    places.filter(|&p| !domain.in_pml(p)).collect()
 }
 
 /// How long light takes from a cell to the furthest place that it can reach, going round walls.
@@ -116,7 +116,7 @@ pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
 pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
     let cells = &domain.cells;
     let is_clear = |&cell: &usize| {
-        !domain.in_layer(cells.centre(cell))
+        !domain.in_pml(cells.centre(cell))
             && domain.skin_depth(cell, omega) > domain.dof_spacing(cell)
     };
     let mut around = vec![Vec::new(); cells.node_count()];

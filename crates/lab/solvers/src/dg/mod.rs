@@ -14,7 +14,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
-use curlscope_polynomial::{Basis, MOST_DEGREE, count};
+use curlscope_polynomial::{Basis, MAX_DEGREE, count};
 use curlscope_scene::{Dimension, Fix, LabError, MethodName, MethodSpec, Result, Scene, edit};
 use curlscope_stepping::{Stepper, Stepping};
 use nalgebra::Vector2;
@@ -33,7 +33,7 @@ use crate::update::UpdateOperator;
 use crate::user_defined::SchemeDefects;
 
 const DEGREES: Degrees =
-    Degrees { min: 0, max: MOST_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
+    Degrees { min: 0, max: MAX_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
 const USUAL_STEPPER: Stepper = Stepper::Rk4;
 
 pub struct DiscontinuousGalerkin {
@@ -186,7 +186,7 @@ impl TimeScheme for DiscontinuousGalerkin {
         0.0
     }
 
-    fn has_explicit_layer(&self) -> bool {
+    fn has_explicit_pml(&self) -> bool {
         true
     }
 

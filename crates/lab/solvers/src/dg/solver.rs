@@ -5,7 +5,7 @@ use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Field, Polarisation, Setup};
 use curlscope_scene::{BoundaryKind, Edit, Quantity};
 use curlscope_sparse::Matrix;
-use curlscope_stepping::{Marcher, Operator, Stepper, Stepping};
+use curlscope_stepping::{Operator, Stepper, Stepping, TimeIntegrator};
 use nalgebra::Vector2;
 
 use super::inspect;
@@ -22,7 +22,7 @@ pub struct GalerkinSolver {
     scheme: Scheme,
     stepping: Stepping,
     operator: Galerkin,
-    integrator: Marcher,
+    integrator: TimeIntegrator,
     /// The operator for div B at degree 0, where the field has no divergence inside a cell.
     divergence: Divergence,
 }
@@ -36,7 +36,7 @@ impl GalerkinSolver {
         dt: f64,
     ) -> Self {
         let operator = Galerkin::new(domain.mesh(), setup, scheme);
-        let integrator = Marcher::new(&operator, stepping, dt, operator.state(&[]));
+        let integrator = TimeIntegrator::new(&operator, stepping, dt, operator.state(&[]));
         let divergence = Divergence::default();
         Self { domain, setup: undriven(setup), scheme, stepping, operator, integrator, divergence }
     }
@@ -46,7 +46,8 @@ impl GalerkinSolver {
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.integrator = Marcher::new(&self.operator, self.stepping, self.integrator.dt(), q);
+        self.integrator =
+            TimeIntegrator::new(&self.operator, self.stepping, self.integrator.dt(), q);
     }
 
     fn div_b(&mut self, t: f64) -> Vec<f64> {

@@ -46,14 +46,14 @@ impl Method for FiniteElements {
     }
 
     fn support(&self) -> Support {
-        let no_layer = UnsupportedBoundaries {
+        let no_pml = UnsupportedBoundaries {
             kinds: &[BoundaryKind::Pml],
             reason: "finite elements have no matched layer here".into(),
             instead: BoundaryKind::Absorbing,
             label: "Use absorbing walls",
         };
         Support {
-            unsupported_boundaries: vec![no_layer],
+            unsupported_boundaries: vec![no_pml],
             degrees: Some(elements::DEGREES),
             ..Support::finite_elements_2d()
         }
@@ -115,7 +115,7 @@ impl TimeScheme for FiniteElements {
         self.spec.carrier
     }
 
-    fn has_explicit_layer(&self) -> bool {
+    fn has_explicit_pml(&self) -> bool {
         false
     }
 

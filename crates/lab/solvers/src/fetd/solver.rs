@@ -87,7 +87,10 @@ impl Solver for ElementSolver {
                     self.newmark.space.with_periodic_copies(&self.newmark.envelope()),
                 )
             } else {
-                GridFunction::at_quadrature_points(&self.domain, self.newmark.envelope_at_sites())
+                GridFunction::at_quadrature_points(
+                    &self.domain,
+                    self.newmark.envelope_at_quadrature_points(),
+                )
             }
         })
     }

@@ -213,7 +213,7 @@ impl TimeScheme for FiniteVolumes {
         0.0
     }
 
-    fn has_explicit_layer(&self) -> bool {
+    fn has_explicit_pml(&self) -> bool {
         true
     }
 

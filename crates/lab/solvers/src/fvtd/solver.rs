@@ -6,7 +6,7 @@ use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Component, Field, Setup};
 use curlscope_scene::{Flux, MethodSpec, Quantity, Result, edit};
 use curlscope_sparse::Matrix;
-use curlscope_stepping::{Marcher, Stepper};
+use curlscope_stepping::{Stepper, TimeIntegrator};
 
 use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme, stepper, stepping};
@@ -24,7 +24,7 @@ pub struct VolumeSolver {
     dt: f64,
     components: Vec<Component>,
     volumes: Volumes,
-    integrator: Marcher,
+    integrator: TimeIntegrator,
     divergence: Divergence,
 }
 
@@ -32,7 +32,7 @@ impl VolumeSolver {
     pub fn new(domain: Rc<Domain>, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
         let mut volumes = Volumes::new(&domain, setup, &scheme(method))?;
         let q = volumes.state(&[]);
-        let integrator = Marcher::new(volumes.operator(), stepping(method), dt, q);
+        let integrator = TimeIntegrator::new(volumes.operator(), stepping(method), dt, q);
         let components = components(&domain, setup);
         let setup = Setup { materials: Vec::new(), currents: Default::default(), ..setup.clone() };
         Ok(Self {
@@ -63,7 +63,8 @@ impl VolumeSolver {
     }
 
     fn restart(&mut self, q: Vec<f64>) {
-        self.integrator = Marcher::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
+        self.integrator =
+            TimeIntegrator::new(self.volumes.operator(), stepping(&self.method), self.dt, q);
     }
 }
 

@@ -9,7 +9,7 @@ use curlscope_fem::Space;
 use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::problem::Port;
-use curlscope_physics::{Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Setup};
 use curlscope_scene::Result;
 
 use super::ports::PortProjectors;
@@ -69,7 +69,7 @@ impl Junction {
             return Ok(());
         }
         let cavity = Cavity::new(self.domain.mesh(), &self.space, &self.setup);
-        if self.setup.layer.is_some() || self.setup.walls.contains(&Wall::Absorbing) {
+        if self.setup.pml.is_some() || self.setup.walls.contains(&BoundaryCondition::Absorbing) {
             for wavelength in [shortest, longest] {
                 let open = self.as_it_is(wavelength)?;
                 let band = cavity.band_around(TAU / wavelength);

@@ -30,7 +30,7 @@ use crate::support::Support;
 
 const DEGREES: Degrees = Degrees { usual: 2, ..elements::DEGREES };
 /// The PML is at fault for an error that stops falling, if that is already under this share of the field.
-const LAYERS_FLOOR: f64 = 1e-3;
+const PML_ERROR_FLOOR: f64 = 1e-3;
 
 pub struct Helmholtz {
     /// The settings, with the degree filled in.
@@ -126,7 +126,7 @@ impl Method for Helmholtz {
 
     fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
         vec![Suspect::new(
-            study.has_layer && study.relative_error < LAYERS_FLOOR,
+            study.has_pml && study.relative_error < PML_ERROR_FLOOR,
             "The matched layer sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
         )]
     }

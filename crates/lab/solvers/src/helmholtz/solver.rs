@@ -5,7 +5,7 @@ use curlscope_model::domain::{Domain, TriangleDomain};
 use curlscope_model::fields::Fields;
 use curlscope_model::problem::Port;
 use curlscope_model::{Note, Reading};
-use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_scene::{Edit, LabError, Result, Scene, SourceEdit, brief, rounded};
 use curlscope_sparse::{Matrix, SolveError};
 use nalgebra::Vector2;
@@ -85,8 +85,8 @@ impl HelmholtzSolver {
             Helmholtz::new(mesh, elements::space(&domain), setup).map_err(unsolved)?;
         equation.tune(TAU / wavelength).map_err(unsolved)?;
 
-        let is_lossless = domain.layer.is_none()
-            && !setup.walls.contains(&Wall::Absorbing)
+        let is_lossless = domain.pml.is_none()
+            && !setup.walls.contains(&BoundaryCondition::Absorbing)
             && setup.materials.iter().all(|material| material.sigma == 0.0);
         let mut near_resonance = None;
         if is_lossless {
@@ -98,7 +98,7 @@ impl HelmholtzSolver {
         }
 
         let solved = equation.solve(mesh, setup).map_err(unsolved)?;
-        let in_plane = equation.in_plane(mesh, &solved, domain.layer);
+        let in_plane = equation.in_plane(mesh, &solved, domain.pml);
         let parts = [Complex64::ONE, Complex64::I].map(|turn| {
             let scalar: Vec<_> = solved.scalar.iter().map(|value| (value * turn).re).collect();
             let vectors =

@@ -138,7 +138,7 @@ impl TimeScheme for Mimetic {
         0.0
     }
 
-    fn has_explicit_layer(&self) -> bool {
+    fn has_explicit_pml(&self) -> bool {
         false
     }
 

@@ -122,7 +122,7 @@ impl TimeStepping for Solver2d {
     /// The PML's auxiliary fields belong to their time step, so with a PML the run starts again.
     fn continue_from(&mut self, other: &mut dyn TimeStepping, _t: f64) -> bool {
         let state = same_kind::<Self>(other)
-            .filter(|_| self.setup.layer.is_none())
+            .filter(|_| self.setup.pml.is_none())
             .map(|other| other.engine.synchronised());
         state.map(|state| self.engine.set(state)).is_some()
     }

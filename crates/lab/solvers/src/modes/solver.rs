@@ -10,7 +10,7 @@ use curlscope_mimetic::three_d::Hexahedra;
 use curlscope_model::domain::{Domain, Domain3d, QuadDomain, TriangleDomain};
 use curlscope_model::fields::{ComponentField, Fields, GridFunction};
 use curlscope_model::problem::exact_wavenumbers;
-use curlscope_physics::{Field, Formula, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Field, Formula, Setup};
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
 use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 use nalgebra::Vector3;
@@ -253,7 +253,7 @@ impl ModeSolver {
         let zero = Formula::constant(0.0);
         let mut held = vec![None; mesh.edges.len()];
         for wall in &self.domain.walls {
-            if self.setup.polarisation.wall_as_tm(wall.kind) == Wall::Pec {
+            if self.setup.polarisation.wall_as_tm(wall.kind) == BoundaryCondition::Pec {
                 held[wall.facet] = Some(&zero);
             }
         }

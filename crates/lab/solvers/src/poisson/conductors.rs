@@ -7,7 +7,7 @@ use curlscope_fem::Space;
 use curlscope_fem::poisson::Solution;
 use curlscope_mesh::Turning;
 use curlscope_model::domain::{BoundaryFacet, Domain, TriangleDomain};
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, is_same_name, quoted,
 };
@@ -76,7 +76,8 @@ fn join(parents: &mut [usize], one: usize, other: usize) {
 /// Groups the PEC walls into conductors. Walls that touch are one conductor, and so are those under
 /// one key. Under a floating default, each is its own.
 pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec<Conductor>> {
-    let walls: Vec<_> = domain.walls.iter().filter(|wall| wall.kind == Wall::Pec).collect();
+    let walls: Vec<_> =
+        domain.walls.iter().filter(|wall| wall.kind == BoundaryCondition::Pec).collect();
     let is_ground = |wall: &BoundaryFacet| {
         let is_plain = scene
             .walls

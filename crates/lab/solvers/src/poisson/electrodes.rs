@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use curlscope_fem::Space;
 use curlscope_model::domain::{BoundaryFacet, TriangleDomain};
 use curlscope_model::fields::check_finite;
-use curlscope_physics::{Formula, Wall};
+use curlscope_physics::{BoundaryCondition, Formula};
 use curlscope_scene::{BoundarySpec, Result, Scene};
 use nalgebra::Vector3;
 
@@ -33,7 +33,7 @@ pub fn dirichlet_values(
     let mut fixed = vec![None; space.count()];
     let nodes = |wall: &BoundaryFacet| space.nodes_on(domain.mesh(), wall.facet);
     let place = |node: u32| space.places[node as usize].push(0.0);
-    let conductors = || domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
+    let conductors = || domain.walls.iter().filter(|wall| wall.kind == BoundaryCondition::Pec);
     // What each wall asks of each of its nodes, with later ones winning.
     let mut asked = Vec::new();
     let is_plain = |wall: &&BoundaryFacet| {

@@ -7,7 +7,7 @@ use curlscope_fem::poisson::{self, Solution};
 use curlscope_model::Reading;
 use curlscope_model::domain::{BoundaryFacet, TriangleDomain};
 use curlscope_model::fields::{Errors, Fields, check_finite};
-use curlscope_physics::{Component, Field, Formula, Wall};
+use curlscope_physics::{BoundaryCondition, Component, Field, Formula};
 use curlscope_scene::si::ETA_0;
 use curlscope_scene::{
     BoundaryKind, Edit, ErrorKind, Expression, LabError, Result, Scene, brief, edit,
@@ -199,7 +199,7 @@ impl PoissonSolver {
     fn estimated(&self) -> Estimate {
         let mesh = self.domain.mesh();
         // A wall with no formula is at one potential: 0, or whatever it has floated to.
-        let walls = || self.domain.walls.iter().filter(|wall| wall.kind == Wall::Pec);
+        let walls = || self.domain.walls.iter().filter(|wall| wall.kind == BoundaryCondition::Pec);
         let level = |wall: &BoundaryFacet| {
             Formula::constant(self.solution.potential[mesh.edges[wall.facet].nodes[0] as usize])
         };
@@ -227,7 +227,7 @@ impl Solver for PoissonSolver {
 
     fn fields(&mut self, _t: f64) -> Fields {
         let u = &self.solution.potential;
-        let mut e = Vec::with_capacity(self.space.sites.len());
+        let mut e = Vec::with_capacity(self.space.quadrature_points.len());
         self.space.for_each_gradient(u, |_, _, gradient| e.push(-gradient));
         Fields::new_2d(
             [Component::Ex, Component::Ey, Component::U],

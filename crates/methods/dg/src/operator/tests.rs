@@ -2,8 +2,8 @@
 
 use crate::{Galerkin, Scheme};
 use curlscope_mesh::{Form, Outline, Shape, Sizing, TriMesh, jittered};
-use curlscope_physics::{Material, Polarisation, Setup, Wall};
-use curlscope_stepping::{Marcher, Operator, Stepper};
+use curlscope_physics::{BoundaryCondition, Material, Polarisation, Setup};
+use curlscope_stepping::{Operator, Stepper, TimeIntegrator};
 use nalgebra::Vector2;
 
 fn ring() -> TriMesh {
@@ -19,8 +19,9 @@ fn ring() -> TriMesh {
 
 /// An operator with both PEC and PMC walls, and a disc of glass.
 fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> Galerkin {
-    let mut setup = Setup::cavity(polarisation, mesh.cells.len(), mesh.walls.len(), Wall::Pec);
-    setup.walls.iter_mut().step_by(3).for_each(|wall| *wall = Wall::Pmc);
+    let mut setup =
+        Setup::cavity(polarisation, mesh.cells.len(), mesh.walls.len(), BoundaryCondition::Pec);
+    setup.walls.iter_mut().step_by(3).for_each(|wall| *wall = BoundaryCondition::Pmc);
     for (cell, material) in setup.materials.iter_mut().enumerate() {
         if (mesh.centre(cell) - Vector2::new(0.35, 0.0)).norm() < 0.35 {
             *material = Material { epsilon: 4.0, mu: 1.5, sigma: 0.0 };
@@ -78,7 +79,7 @@ fn a_step_allocates_nothing() {
     let mesh = ring();
     let mut l = operator(&mesh, Polarisation::Tm, Scheme { degree: 3, upwinding: 1.0 });
     let [q, _] = random_state(&mesh, &mut l);
-    let mut marcher = Marcher::new(&l, Stepper::Rk4, 1e-3, q);
-    let counted = allocation_counter::measure(|| marcher.step(&mut l, 0.0));
+    let mut integrator = TimeIntegrator::new(&l, Stepper::Rk4, 1e-3, q);
+    let counted = allocation_counter::measure(|| integrator.step(&mut l, 0.0));
     assert_eq!(counted.count_total, 0);
 }

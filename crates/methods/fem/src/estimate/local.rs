@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use curlscope_mesh::{NONE, on_side};
-use curlscope_polynomial::{Basis, MOST_DEGREE, Reference, gauss};
+use curlscope_polynomial::{Basis, MAX_DEGREE, Reference, gauss};
 use nalgebra::{DMatrix, DVector, Vector2};
 
 use super::fluxes::Fluxes;
@@ -50,7 +50,7 @@ fn side_mass(rows: &Basis, columns: &Basis) -> DMatrix<f64> {
 
 impl Enriched {
     fn of(space: &Space) -> &'static Self {
-        static ALL: [OnceLock<Enriched>; MOST_DEGREE + 1] = [const { OnceLock::new() }; _];
+        static ALL: [OnceLock<Enriched>; MAX_DEGREE + 1] = [const { OnceLock::new() }; _];
         let coarse = space.basis;
         ALL[coarse.degree].get_or_init(|| {
             let basis = Basis::of(coarse.degree + 2);

@@ -15,7 +15,7 @@ mod reduced;
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::exact::Phasors;
-use curlscope_physics::{Layer, Material, Polarisation, Setup};
+use curlscope_physics::{Material, Pml, Polarisation, Setup};
 use curlscope_polynomial::{Samples, Table};
 use curlscope_sparse::{ComplexSymmetric, Matrix, Pencil, SolveError};
 use nalgebra::{DMatrix, Vector2, Vector3};
@@ -35,11 +35,11 @@ const DETUNING_ITERATIONS: usize = 5;
 /// What a cell's matrix is made of, at any frequency.
 enum Integrand {
     Plain { stiffness: DMatrix<f64>, mass: DMatrix<f64> },
-    Stretched(Vec<LayerPoint>),
+    Stretched(Vec<PmlPoint>),
 }
 
 /// A quadrature point in the PML.
-struct LayerPoint {
+struct PmlPoint {
     area: f64,
     damping: Vector2<f64>,
     /// Each basis function's gradient and value, as (d/dx, d/dy, value).
@@ -64,21 +64,21 @@ pub struct Helmholtz {
     omega: f64,
 }
 
-fn layer_points(
+fn pml_points(
     mesh: &TriMesh,
     cell: usize,
-    layer: &Layer,
+    pml: &Pml,
     samples: &Samples,
     table: &Table,
-) -> Vec<LayerPoint> {
+) -> Vec<PmlPoint> {
     let point = |(k, (&at, &weight)): (usize, (&Vector2<f64>, &f64))| {
         let QuadraturePoint { area, inverse_jacobian } =
             QuadraturePoint::new(mesh, cell, at, weight);
         let functions =
             shapes(table, k).map(|shape| (inverse_jacobian * shape.slope).push(shape.value));
-        LayerPoint {
+        PmlPoint {
             area,
-            damping: layer.damping(mesh.map(cell).place(at)),
+            damping: pml.damping(mesh.map(cell).place(at)),
             functions: functions.collect(),
         }
     };
@@ -101,10 +101,8 @@ impl Helmholtz {
             let place = |k: usize| {
                 system.place(nodes[k % count] as usize, nodes[k / count] as usize) as u32
             };
-            let integrand = match setup.layer.filter(|layer| layer.contains(mesh.centre(cell))) {
-                Some(layer) => {
-                    Integrand::Stretched(layer_points(mesh, cell, &layer, samples, &table))
-                }
+            let integrand = match setup.pml.filter(|pml| pml.contains(mesh.centre(cell))) {
+                Some(pml) => Integrand::Stretched(pml_points(mesh, cell, &pml, samples, &table)),
                 None => Integrand::Plain {
                     stiffness: space.cell_stiffness(mesh, cell),
                     mass: skins.mass(mesh, &space, cell),
@@ -149,7 +147,7 @@ impl Helmholtz {
             Integrand::Stretched(points) => {
                 let count = self.space.basis.count();
                 let mut block = DMatrix::zeros(count, count);
-                for LayerPoint { area, damping, functions } in points {
+                for PmlPoint { area, damping, functions } in points {
                     let [sx, sy] = self.stretches(*damping);
                     let [along_x, along_y, plain] =
                         [on_slopes * sy / sx, on_slopes * sx / sy, on_values * sx * sy]
@@ -202,7 +200,7 @@ impl Helmholtz {
         let space = &self.space;
         let mut load = vec![Complex64::ZERO; space.count()];
 
-        let mut currents = vec![Phasors::default(); space.sites.len()];
+        let mut currents = vec![Phasors::default(); space.quadrature_points.len()];
         for (t, weight) in self.quadratures() {
             setup.currents.clone().for_each(t, |point, component, density| {
                 if let Some(k) = components.iter().position(|&known| known == component) {
@@ -213,7 +211,7 @@ impl Helmholtz {
         for (point, &[kx, ky, jz]) in
             currents.iter().enumerate().filter(|(_, current)| **current != Phasors::default())
         {
-            let QuadraturePoint { area, inverse_jacobian } = space.sites[point];
+            let QuadraturePoint { area, inverse_jacobian } = space.quadrature_points[point];
             let [_, mu] = self.medium(space.cell_of(point));
             for (node, shape) in space.at_point(point) {
                 let slope = inverse_jacobian * shape.slope;
@@ -255,7 +253,7 @@ impl Helmholtz {
                 .driven_nodes
                 .iter()
                 .for_each(|&node| given[node as usize] = offsets[node as usize]);
-            if setup.layer.is_some() && self.skins.has_any() {
+            if setup.pml.is_some() && self.skins.has_any() {
                 self.add_for_skins(mesh, &offsets, &mut load);
             }
         }
@@ -285,19 +283,19 @@ impl Helmholtz {
         &self,
         mesh: &TriMesh,
         solved: &Solved,
-        layer: Option<Layer>,
+        pml: Option<Pml>,
     ) -> Vec<[Complex64; 2]> {
         let space = &self.space;
         let sign = self.polarisation.signs()[0];
         let at_point = |(point, place): (usize, Vector3<f64>)| {
             let mut gradient = [Complex64::ZERO; 2];
             for (node, shape) in space.at_point(point) {
-                let slope = space.sites[point].inverse_jacobian * shape.slope;
+                let slope = space.quadrature_points[point].inverse_jacobian * shape.slope;
                 gradient[0] += solved.scalar[node] * slope.x;
                 gradient[1] += solved.scalar[node] * slope.y;
             }
             let [sx, sy] =
-                self.stretches(layer.map_or(Vector2::zeros(), |layer| layer.damping(place.xy())));
+                self.stretches(pml.map_or(Vector2::zeros(), |pml| pml.damping(place.xy())));
             let [_, mu] = self.medium(space.cell_of(point));
             let [kx, ky, _] = solved.currents[point];
             [-gradient[1] / sy - kx, gradient[0] / sx - ky]

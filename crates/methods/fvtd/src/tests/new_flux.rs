@@ -2,8 +2,8 @@
 
 use curlscope_mesh::{Outline, Shape, Sizing, structured};
 use curlscope_physics::exact::Cavity;
-use curlscope_physics::{Material, Polarisation, Setup, Wall};
-use curlscope_stepping::{Marcher, Operator, Stepper};
+use curlscope_physics::{BoundaryCondition, Material, Polarisation, Setup};
+use curlscope_stepping::{Operator, Stepper, TimeIntegrator};
 use nalgebra::Vector2;
 
 use crate::two_d::Triangles;
@@ -33,7 +33,8 @@ fn cavity_error(scheme: &Scheme, filling: Material, n: u32) -> f64 {
     let (min, max) = (Vector2::zeros(), Vector2::repeat(1.0));
     let outline = Outline::new(&Shape::rectangle(min, max), &[]).unwrap();
     let mesh = structured(&outline, Sizing::uniform(1.0 / f64::from(n))).unwrap();
-    let mut setup = Setup::cavity(Polarisation::Tm, mesh.cells.len(), mesh.walls.len(), Wall::Pec);
+    let mut setup =
+        Setup::cavity(Polarisation::Tm, mesh.cells.len(), mesh.walls.len(), BoundaryCondition::Pec);
     setup.materials.fill(filling);
     let mut operator = Triangles::new(&mesh, &setup, scheme);
 
@@ -48,7 +49,7 @@ fn cavity_error(scheme: &Scheme, filling: Material, n: u32) -> f64 {
 
     let steps = 4 * n;
     let dt = 0.5 / f64::from(steps);
-    let mut integrator = Marcher::new(&operator, Stepper::SspRk3, dt, start);
+    let mut integrator = TimeIntegrator::new(&operator, Stepper::SspRk3, dt, start);
     (0..steps).for_each(|k| integrator.step(&mut operator, f64::from(k) * dt));
     let error: Vec<_> = integrator.raw().iter().zip(&exact).map(|(q, exact)| q - exact).collect();
     (operator.inner_product(&error, &error) / operator.inner_product(&exact, &exact)).sqrt()

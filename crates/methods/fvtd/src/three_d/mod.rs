@@ -10,7 +10,9 @@ mod muscl;
 mod nodal;
 
 use curlscope_mesh::{Mesh3d, NONE};
-use curlscope_physics::{Admittance, Currents, FluxCoefficients, Material, Setup, Wall};
+use curlscope_physics::{
+    Admittance, BoundaryCondition, Currents, FluxCoefficients, Material, Setup,
+};
 use curlscope_stepping::{Loss, Operator};
 use nalgebra::{Matrix3, Vector3};
 
@@ -39,12 +41,12 @@ fn accumulate(sum: &mut Six, weight: f64, q: &Six) {
 
 /// The ghost value for a PEC or PMC boundary condition: the mirror image of `q`. An absorbing wall
 /// has none.
-fn image(kind: Wall, n: Vector3<f64>, q: &Six) -> Option<Six> {
+fn image(kind: BoundaryCondition, n: Vector3<f64>, q: &Six) -> Option<Six> {
     let (e, h) = split(q);
     match kind {
-        Wall::Pec => Some(join(-reflected(e, n), reflected(h, n))),
-        Wall::Pmc => Some(join(reflected(e, n), -reflected(h, n))),
-        Wall::Absorbing => None,
+        BoundaryCondition::Pec => Some(join(-reflected(e, n), reflected(h, n))),
+        BoundaryCondition::Pmc => Some(join(reflected(e, n), -reflected(h, n))),
+        BoundaryCondition::Absorbing => None,
     }
 }
 
@@ -104,7 +106,7 @@ struct Face {
     normal: Vector3<f64>,
     area: f64,
     coefficients: FluxCoefficients,
-    wall: Option<Wall>,
+    wall: Option<BoundaryCondition>,
 }
 
 enum Reconstruction {
@@ -145,7 +147,8 @@ impl Tetrahedra {
             let normal = area_vector / area;
             let [left, right] = cells.map(|cell| admittance(mesh, setup, cell as usize));
             let wall = walls[number as usize];
-            let is_centred = scheme.flux == Flux::Centred && wall != Some(Wall::Absorbing);
+            let is_centred =
+                scheme.flux == Flux::Centred && wall != Some(BoundaryCondition::Absorbing);
             let mix = if is_centred { FluxCoefficients::centred } else { FluxCoefficients::upwind };
             Face { slots: cells.map(slot), normal, area, coefficients: mix(left, right), wall }
         };

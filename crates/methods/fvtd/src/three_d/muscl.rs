@@ -3,7 +3,7 @@
 //! The four neighbours alone are enough on regular meshes, and unstable on Gmsh's.
 
 use curlscope_mesh::{Mesh3d, NONE};
-use curlscope_physics::{Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Setup};
 use nalgebra::{Matrix3, Vector3};
 
 use super::{Six, accumulate, image, outer, reflected, zones};
@@ -12,7 +12,7 @@ use crate::scheme::{Limiter, MIN_RISE};
 /// A ghost cell: the mirror image of a cell in its boundary face.
 struct Ghost {
     cell: usize,
-    kind: Wall,
+    kind: BoundaryCondition,
     normal: Vector3<f64>,
 }
 
@@ -79,7 +79,7 @@ impl Muscl {
             );
             ends.push(stencils.len() as u32);
         }
-        let ghost = |(wall, &kind): (&curlscope_mesh::WallFace, &Wall)| {
+        let ghost = |(wall, &kind): (&curlscope_mesh::WallFace, &BoundaryCondition)| {
             let face = &mesh.faces[wall.face as usize];
             Ghost { cell: face.left as usize, kind, normal: mesh.area_vector(face).normalize() }
         };

@@ -6,7 +6,7 @@
 //! ```
 
 use curlscope_mesh::Mesh3d;
-use curlscope_physics::{Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Setup};
 use nalgebra::{Matrix3, Vector3};
 
 use super::{Six, accumulate, join, outer, split, zones};
@@ -47,7 +47,8 @@ fn without(directions: impl IntoIterator<Item = Vector3<f64>>) -> Matrix3<f64> {
 impl Nodal {
     pub fn new(mesh: &Mesh3d, setup: &Setup, scheme: &Scheme) -> Self {
         // The wall normals at each node. Faces that meet at less than `CORNER_ANGLE` share one.
-        let mut walls: Vec<Vec<(Wall, Vector3<f64>)>> = vec![Vec::new(); mesh.nodes.len()];
+        let mut walls: Vec<Vec<(BoundaryCondition, Vector3<f64>)>> =
+            vec![Vec::new(); mesh.nodes.len()];
         for (wall, &kind) in mesh.walls.iter().zip(&setup.walls) {
             let face = &mesh.faces[wall.face as usize];
             let normal = mesh.area_vector(face).normalize();
@@ -84,15 +85,18 @@ impl Nodal {
                 corners[slot / 4][slot % 4] = ends.len() as u32;
                 stencils.push((slot as u32 / 4, weight));
             }
-            let forbidden = |tangential_on: Wall| {
+            let forbidden = |tangential_on: BoundaryCondition| {
                 without(walls.iter().flat_map(|&(kind, n)| match kind {
-                    Wall::Absorbing => vec![],
+                    BoundaryCondition::Absorbing => vec![],
                     _ if kind == tangential_on => curlscope_mesh::tangents(&n).into(),
                     _ => vec![n],
                 }))
             };
-            if walls.iter().any(|wall| wall.0 != Wall::Absorbing) {
-                projections.push((ends.len(), [Wall::Pec, Wall::Pmc].map(forbidden)));
+            if walls.iter().any(|wall| wall.0 != BoundaryCondition::Absorbing) {
+                projections.push((
+                    ends.len(),
+                    [BoundaryCondition::Pec, BoundaryCondition::Pmc].map(forbidden),
+                ));
             }
             ends.push(stencils.len() as u32);
         }

@@ -2,7 +2,7 @@
 //! is then the boundary flux (LeVeque 2002, chapter 7).
 
 use curlscope_mesh::Turning;
-use curlscope_physics::{SampledField, Wall};
+use curlscope_physics::{BoundaryCondition, SampledField};
 use nalgebra::{Matrix3, Vector2, Vector3};
 
 use super::Context;
@@ -11,7 +11,7 @@ use crate::lanes::Slot;
 /// A boundary edge, with its condition replaced by the dual one in TE.
 #[derive(Clone, Copy)]
 pub struct BoundaryEdge {
-    pub kind: Wall,
+    pub kind: BoundaryCondition,
     pub cell: usize,
     pub edge: u32,
     pub nodes: [u32; 2],
@@ -43,7 +43,7 @@ impl Context<'_> {
 }
 
 /// The mirror image of (Hx, Hy, Ez) in a conducting wall. An absorbing wall has none.
-pub fn image(kind: Wall, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
+pub fn image(kind: BoundaryCondition, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
     let n = normal.push(0.0);
     let in_pec = Matrix3::from_columns(&[
         Vector3::x() - 2.0 * n.x * n,
@@ -51,9 +51,9 @@ pub fn image(kind: Wall, normal: Vector2<f64>) -> Option<Matrix3<f64>> {
         -Vector3::z(),
     ]);
     match kind {
-        Wall::Pec => Some(in_pec),
-        Wall::Pmc => Some(-in_pec),
-        Wall::Absorbing => None,
+        BoundaryCondition::Pec => Some(in_pec),
+        BoundaryCondition::Pmc => Some(-in_pec),
+        BoundaryCondition::Absorbing => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The traces, fluxes and rates of one cell at each stage of a time step, for the inspector.
 
 use curlscope_mesh::{TriMesh, Turning};
-use curlscope_stepping::{Loss, Marcher, Operator};
+use curlscope_stepping::{Loss, Operator, TimeIntegrator};
 use nalgebra::{Vector2, Vector3};
 
 use super::{Reconstruction, Triangles};
@@ -92,14 +92,14 @@ impl Triangles {
     pub fn inspect(
         &mut self,
         mesh: &TriMesh,
-        marcher: &Marcher,
+        integrator: &TimeIntegrator,
         t: f64,
         cell: usize,
     ) -> (Vec<Stage>, [f64; 3]) {
-        let mut marcher = marcher.clone();
+        let mut integrator = integrator.clone();
         let mut recorder = Recorder { operator: self, mesh, cell, stages: Vec::new() };
-        marcher.step(&mut recorder, t);
-        (recorder.stages, self.value(marcher.raw(), cell))
+        integrator.step(&mut recorder, t);
+        (recorder.stages, self.value(integrator.raw(), cell))
     }
 
     /// The cells that one cell's rate depends on.

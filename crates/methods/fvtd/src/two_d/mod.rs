@@ -9,10 +9,10 @@ mod boundary;
 mod fallback;
 mod flux;
 mod inspect;
-mod layer;
 mod muscl;
 mod nodal;
 mod pipeline;
+mod pml;
 mod user_flux;
 
 use std::ops::Range;
@@ -26,10 +26,10 @@ use self::boundary::Ghosts;
 pub use self::fallback::first_order_fallback;
 use self::flux::Fluxes;
 pub use self::inspect::{EdgeFlux, Stage};
-use self::layer::PmlCells;
 use self::muscl::Muscl;
 use self::nodal::Nodal;
 use self::pipeline::Pipeline;
+use self::pml::PmlCells;
 use crate::lanes::{Lanes, Slot, WIDTH, blocked_length, blocks, load, pack, transpose};
 use crate::scheme::{Flux, Scheme};
 
@@ -146,7 +146,7 @@ pub struct Triangles {
     /// The decay rate of each component of E in each conducting cell.
     losses: Vec<Loss>,
     currents: Currents,
-    layer: PmlCells,
+    pml: PmlCells,
     pipeline: Pipeline,
 }
 
@@ -185,7 +185,7 @@ impl Triangles {
         let is_centred = scheme.flux == Flux::Centred;
         let cells = context.cells();
         let ghosts = blocked_length(mesh.walls.len());
-        let layer = PmlCells::new(&context, blocked_length(cells) + ghosts, scheme.is_centred());
+        let pml = PmlCells::new(&context, blocked_length(cells) + ghosts, scheme.is_centred());
 
         let mass = |cell: usize| {
             let Material { mu, epsilon, .. } = context.materials[cell];
@@ -202,7 +202,7 @@ impl Triangles {
             });
         Self {
             polarisation,
-            length: layer.end(),
+            length: pml.end(),
             reconstruction,
             edge_values: vec![
                 0.0;
@@ -217,7 +217,7 @@ impl Triangles {
             masses: pack(cells, mass, transpose),
             losses: losses.collect(),
             currents: setup.currents.clone(),
-            layer,
+            pml,
             pipeline: context.pipeline,
         }
     }
@@ -277,7 +277,7 @@ impl Operator for Triangles {
             out[index] -= factor * rate * q[index];
         }
         self.add_currents(t, factor, out);
-        self.layer.add_rate(q, factor, out);
+        self.pml.add_rate(q, factor, out);
     }
 
     fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
@@ -297,7 +297,7 @@ impl Operator for Triangles {
 
     fn staggered(&self) -> Vec<bool> {
         let in_plane = |index: usize| index / WIDTH % 3 < 2;
-        (0..self.length).map(|i| self.layer.is_in_plane(i).unwrap_or(in_plane(i))).collect()
+        (0..self.length).map(|i| self.pml.is_in_plane(i).unwrap_or(in_plane(i))).collect()
     }
 
     fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use curlscope_mesh::Turning;
-use curlscope_physics::Wall;
+use curlscope_physics::BoundaryCondition;
 use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix3, Vector2};
 
@@ -75,7 +75,8 @@ impl Nodal {
 
             let first = touching.partition_point(|(n, _)| *n < node);
             let sides = touching[first..].iter().take_while(|(n, _)| *n == node).map(|(_, s)| *s);
-            let closed: Vec<_> = sides.filter(|side| side.kind != Wall::Absorbing).collect();
+            let closed: Vec<_> =
+                sides.filter(|side| side.kind != BoundaryCondition::Absorbing).collect();
             if !closed.is_empty() {
                 let driven_at = closed.iter().any(|side| side.is_driven).then_some([p; 2]);
                 rules.push(GhostRule {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use curlscope_physics::{FluxCoefficients, Wall};
+use curlscope_physics::{BoundaryCondition, FluxCoefficients};
 
 use super::{Across, Context};
 use crate::lanes::{Lanes, WIDTH, pack, transpose};
@@ -33,7 +33,9 @@ impl UserFlux {
         let mut on_side = |cell: usize, k: usize| {
             let (other, is_open) = match context.across(cell, k) {
                 Across::Cell(other) => (other.cell, false),
-                Across::Boundary(wall) => (cell, context.setup.walls[wall] == Wall::Absorbing),
+                Across::Boundary(wall) => {
+                    (cell, context.setup.walls[wall] == BoundaryCondition::Absorbing)
+                }
             };
             if is_open || context.is_metal(cell) || context.is_metal(other) {
                 return trace_coefficients(context.coefficients(

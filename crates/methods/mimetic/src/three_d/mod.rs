@@ -9,7 +9,7 @@ mod projection;
 use std::collections::HashMap;
 
 use curlscope_mesh::Mesh3d;
-use curlscope_physics::{Currents, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Currents, Setup};
 use curlscope_sparse::{Assembly, Matrix, SolveError};
 use nalgebra::{Matrix3, Vector3};
 
@@ -130,8 +130,8 @@ impl Hexahedra {
                     - mesh.nodes[edges[edge as usize][0] as usize]
             };
             for (a, b) in (0..4).map(|k| (rim[k].0, rim[(k + 1) % 4].0)) {
-                constrained[a as usize] |= *kind == Wall::Pec;
-                if *kind == Wall::Absorbing {
+                constrained[a as usize] |= *kind == BoundaryCondition::Pec;
+                if *kind == BoundaryCondition::Absorbing {
                     // The integral of Y times tangential E squared, a corner at a time.
                     let area_vector = vector(a).cross(&vector(b));
                     let area = area_vector.norm();

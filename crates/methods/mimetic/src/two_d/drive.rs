@@ -1,7 +1,7 @@
 //! Currents and incident waves, as loads on the DOFs.
 
 use curlscope_mesh::{NONE, Turning};
-use curlscope_physics::{Component, Currents, SampledField, Wall};
+use curlscope_physics::{BoundaryCondition, Component, Currents, SampledField};
 use nalgebra::{Vector2, Vector3};
 
 use super::Grid;
@@ -44,10 +44,10 @@ impl Drive {
                 let [a, b] = mesh.ends(edge as usize);
                 let sides = mesh.edges[edge as usize];
                 let admittance = setup.materials[sides.left as usize].admittance();
-                let y = if kind == Wall::Absorbing { admittance } else { 0.0 };
+                let y = if kind == BoundaryCondition::Absorbing { admittance } else { 0.0 };
                 let weights = match (kind, grid.is_tm()) {
-                    (Wall::Pec, true) => Vector3::z(),
-                    (Wall::Pec, false) => (b - a).push(0.0),
+                    (BoundaryCondition::Pec, true) => Vector3::z(),
+                    (BoundaryCondition::Pec, false) => (b - a).push(0.0),
                     (_, true) => (b - a).push(y * (a - b).norm()) / -2.0,
                     (_, false) => (-y * (b - a).normalize()).push(1.0),
                 };
@@ -60,10 +60,10 @@ impl Drive {
                     // Only nodes are shared between a wall and a periodic boundary, and they have
                     // no sign.
                     let unknown = grid.primary_dof(unknown as usize).0 as u32;
-                    if kind != Wall::Pec
+                    if kind != BoundaryCondition::Pec
                         || !std::mem::replace(&mut is_prescribed[unknown as usize], true)
                     {
-                        lists[usize::from(kind != Wall::Pec)]
+                        lists[usize::from(kind != BoundaryCondition::Pec)]
                             .push((DrivenDof { unknown, weights }, at));
                     }
                 }

@@ -13,7 +13,7 @@ mod spaces;
 mod yee;
 
 use curlscope_mesh::{QuadMesh, Turning};
-use curlscope_physics::{Polarisation, Setup, Wall};
+use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_sparse::{Assembly, Matrix, PeriodicConstraint, SolveError};
 use nalgebra::Vector2;
 
@@ -96,7 +96,7 @@ impl Grid<'_> {
             |cell| self.setup.materials[cell].sigma,
             emit,
         );
-        for edge in self.walls(Wall::Absorbing) {
+        for edge in self.walls(BoundaryCondition::Absorbing) {
             let admittance = self.setup.materials[self.mesh.edges[edge].left as usize].admittance();
             let [a, b] = self.mesh.ends(edge);
             if self.is_tm() {
@@ -111,7 +111,7 @@ impl Grid<'_> {
     }
 
     /// The boundary edges that have the given condition.
-    fn walls(&self, kind: Wall) -> impl Iterator<Item = usize> {
+    fn walls(&self, kind: BoundaryCondition) -> impl Iterator<Item = usize> {
         let walls = self.mesh.walls.iter().zip(&self.setup.walls);
         walls.filter(move |(_, condition)| **condition == kind).map(|(wall, _)| wall.edge as usize)
     }
@@ -121,7 +121,7 @@ impl Grid<'_> {
     /// needs nothing.
     fn constrained(&self) -> Vec<bool> {
         let mut constrained = vec![false; self.spaces()[0].size(self.mesh)];
-        for edge in self.walls(Wall::Pec) {
+        for edge in self.walls(BoundaryCondition::Pec) {
             if self.is_tm() {
                 self.mesh.edges[edge]
                     .nodes
@@ -137,18 +137,18 @@ impl Grid<'_> {
 
     /// The coordinate stretching of each DOF in the PML.
     fn stretch(&self, dt: f64) -> Stretch {
-        let Some(layer) = &self.setup.layer else { return Stretch::default() };
+        let Some(pml) = &self.setup.pml else { return Stretch::default() };
         // b is divided by mu, so its powers change sign.
         let of = |space: Space, sign: f64| {
             let places = space.places(self.mesh).into_iter().enumerate();
-            let stretched = places.filter(|(_, p)| layer.contains(*p)).map(|(i, p)| {
+            let stretched = places.filter(|(_, p)| pml.contains(*p)).map(|(i, p)| {
                 let mut powers = Vector2::repeat(1.0);
                 if space == Space::Edges {
                     let [a, b] = self.mesh.ends(i);
                     let points_along_x = ((b - a).x.abs() > (b - a).y.abs()) != self.is_tm();
                     powers[usize::from(!points_along_x)] = -1.0;
                 }
-                Stretched::new(i, layer, p, sign * powers, dt)
+                Stretched::new(i, pml, p, sign * powers, dt)
             });
             stretched.collect()
         };

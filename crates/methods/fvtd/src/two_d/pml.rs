@@ -6,7 +6,7 @@
 //! diffusion.
 
 use curlscope_mesh::NONE;
-use curlscope_physics::Layer;
+use curlscope_physics::Pml;
 use nalgebra::Vector2;
 
 use super::Context;
@@ -21,7 +21,7 @@ struct Diffusion {
 
 pub struct PmlCells {
     cells: Vec<(Slot, Vector2<f64>)>,
-    layer: Option<Layer>,
+    pml: Option<Pml>,
     smoothing: Vec<Diffusion>,
     /// Where the PML's auxiliary unknowns, (Px, Py, Pz, Q) for each of its cells, begin in the
     /// state.
@@ -30,17 +30,17 @@ pub struct PmlCells {
 
 impl PmlCells {
     pub fn new(context: &Context, start: usize, is_centred: bool) -> Self {
-        let Some(layer) = context.setup.layer else {
-            return Self { cells: Vec::new(), layer: None, smoothing: Vec::new(), start };
+        let Some(pml) = context.setup.pml else {
+            return Self { cells: Vec::new(), pml: None, smoothing: Vec::new(), start };
         };
         let centres =
-            context.mesh.centres().into_iter().enumerate().filter(|(_, p)| layer.contains(*p));
-        let cells = centres.map(|(cell, p)| (Slot::new(cell), layer.damping(p))).collect();
+            context.mesh.centres().into_iter().enumerate().filter(|(_, p)| pml.contains(*p));
+        let cells = centres.map(|(cell, p)| (Slot::new(cell), pml.damping(p))).collect();
         let mesh = context.mesh;
         let inner = mesh.edges.iter().filter(|edge| is_centred && edge.right != NONE);
         let smoothing = inner.flat_map(|edge| {
             let [a, b] = [edge.left, edge.right].map(|cell| cell as usize);
-            let damping = layer.damping((mesh.centre(a) + mesh.centre(b)) / 2.0).sum();
+            let damping = pml.damping((mesh.centre(a) + mesh.centre(b)) / 2.0).sum();
             let exchange = damping / 4.0 * mesh.area(a).min(mesh.area(b));
             [(a, b), (b, a)].map(|(cell, other)| Diffusion {
                 cell: Slot::new(cell),
@@ -50,7 +50,7 @@ impl PmlCells {
         });
         Self {
             cells,
-            layer: Some(layer),
+            pml: Some(pml),
             smoothing: smoothing.filter(|diffusion| diffusion.rate > 0.0).collect(),
             start,
         }
@@ -72,12 +72,12 @@ impl PmlCells {
                 out[cell.index(k)] += factor * rate * (q[other.index(k)] - q[cell.index(k)])
             });
         }
-        let Some(layer) = self.layer else { return };
+        let Some(pml) = self.pml else { return };
         let (out, extra_out) = out.split_at_mut(self.start);
         let extras =
             q[self.start..].as_chunks::<4>().0.iter().zip(extra_out.as_chunks_mut::<4>().0);
         for (&(slot, damping), (&memory, extra)) in self.cells.iter().zip(extras) {
-            let (rates, extra_rates) = layer.rates(damping, slot.read(q), memory);
+            let (rates, extra_rates) = pml.rates(damping, slot.read(q), memory);
             (0..3).for_each(|k| out[slot.index(k)] += factor * rates[k]);
             (0..4).for_each(|k| extra[k] += factor * extra_rates[k]);
         }

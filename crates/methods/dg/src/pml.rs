@@ -1,7 +1,7 @@
 //! The perfectly matched layer (PML), with its damping evaluated at each node.
 
 use curlscope_mesh::TriMesh;
-use curlscope_physics::Layer;
+use curlscope_physics::Pml;
 use curlscope_polynomial::Basis;
 use nalgebra::Vector2;
 
@@ -15,23 +15,23 @@ struct Node {
 
 pub struct PmlNodes {
     layout: Layout,
-    layer: Option<Layer>,
+    pml: Option<Pml>,
     nodes: Vec<Node>,
 }
 
 impl PmlNodes {
-    pub fn new(mesh: &TriMesh, layer: Option<Layer>, basis: &Basis, layout: Layout) -> Self {
+    pub fn new(mesh: &TriMesh, pml: Option<Pml>, basis: &Basis, layout: Layout) -> Self {
         let mut nodes = Vec::new();
         for cell in 0..layout.cells {
-            let Some(layer) = layer.filter(|layer| layer.contains(mesh.centre(cell))) else {
+            let Some(pml) = pml.filter(|pml| pml.contains(mesh.centre(cell))) else {
                 continue;
             };
             for (node, &at) in basis.nodes.iter().enumerate() {
-                let damping = layer.damping(mesh.map(cell).place(at));
+                let damping = pml.damping(mesh.map(cell).place(at));
                 nodes.push(Node { index: layout.index(cell, node), damping });
             }
         }
-        Self { layout, layer, nodes }
+        Self { layout, pml, nodes }
     }
 
     /// How many auxiliary unknowns the PML adds to the state.
@@ -40,14 +40,14 @@ impl PmlNodes {
     }
 
     pub fn add_rate(&self, q: &[f64], factor: f64, out: &mut [f64]) {
-        let Some(layer) = self.layer else { return };
+        let Some(pml) = self.pml else { return };
         let stride = self.layout.stride();
         let (out, auxiliary_out) = out.split_at_mut(self.layout.end());
         let auxiliary =
             q[self.layout.end()..].as_chunks().0.iter().zip(auxiliary_out.as_chunks_mut::<4>().0);
         for (&Node { index, damping }, (&memory, memory_out)) in self.nodes.iter().zip(auxiliary) {
             let field = [q[index], q[index + stride], q[index + 2 * stride]];
-            let (rates, memory_rates) = layer.rates(damping, field, memory);
+            let (rates, memory_rates) = pml.rates(damping, field, memory);
             (0..3).for_each(|k| out[index + k * stride] += factor * rates[k]);
             (0..4).for_each(|k| memory_out[k] += factor * memory_rates[k]);
         }

@@ -5,7 +5,7 @@
 //! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics*, chapter 7.
 
 use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
-use curlscope_physics::Layer;
+use curlscope_physics::Pml;
 use curlscope_scene::{BoundaryKind, Result, Scene};
 use nalgebra::Vector2;
 
@@ -21,7 +21,7 @@ const MIN_SHARE: f64 = 0.2;
 
 /// The PML's strength at one frequency, for a round trip that leaves 1e-8. There is no time step
 /// for so strong a damping to shorten.
-const FREQUENCY_DOMAIN_STRENGTH: f64 = Layer::STRENGTH * 4.0 / 3.0;
+const FREQUENCY_DOMAIN_STRENGTH: f64 = Pml::STRENGTH * 4.0 / 3.0;
 
 /// The inradius of an equilateral triangle, over its side.
 const INRADIUS: f64 = 0.2887;
@@ -34,7 +34,7 @@ fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
     let (dofs_per_edge, step_divisor) = requirements
         .polynomials
         .map_or((1.0, 1.0), |polynomials| (polynomials.dofs_per_edge, polynomials.step_divisor));
-    let cells_for = |step_over_h: f64| step_over_h * Layer::STRENGTH / MAX_DAMPING_PER_STEP;
+    let cells_for = |step_over_h: f64| step_over_h * Pml::STRENGTH / MAX_DAMPING_PER_STEP;
     let for_the_step = match requirements.explicit_pml_step {
         None => 0.0,
         Some(TimeStep::Courant(courant)) => cells_for(INRADIUS * courant) / step_divisor,
@@ -52,7 +52,7 @@ pub fn extend(
     shape: &mut Shape,
     regions: &mut [Shape],
     is_filled_out: &mut bool,
-) -> Result<Option<Layer>> {
+) -> Result<Option<Pml>> {
     let is_open =
         |piece: &WallPiece| boundary_condition(scene, &piece.names).1.kind() == BoundaryKind::Pml;
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
@@ -116,14 +116,14 @@ pub fn extend(
     }
     let dofs_per_edge =
         requirements.polynomials.map_or(1.0, |polynomials| polynomials.dofs_per_edge);
-    Ok(Some(Layer {
+    Ok(Some(Pml {
         min: inner.min,
         max: inner.max,
         thickness,
         strength: if requirements.formulation.is_frequency_domain() {
             FREQUENCY_DOMAIN_STRENGTH
         } else {
-            Layer::STRENGTH
+            Pml::STRENGTH
         },
         shift: 0.1 * dofs_per_edge / (20.0 * h),
     }))

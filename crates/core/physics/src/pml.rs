@@ -11,7 +11,7 @@ const INNER_FACE_TOLERANCE: f64 = 1e-9;
 
 /// A perfectly matched layer (PML) around the box from `min` to `max`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Layer {
+pub struct Pml {
     pub min: Vector2<f64>,
     pub max: Vector2<f64>,
     pub thickness: f64,
@@ -21,7 +21,7 @@ pub struct Layer {
     pub shift: f64,
 }
 
-impl Layer {
+impl Pml {
     /// The strength at which a wave at normal incidence returns with amplitude R = 1e-6. With
     /// quadratic grading it is -3 ln(R) / 2.
     pub const STRENGTH: f64 = 20.723_265_836_946_41;
@@ -83,7 +83,7 @@ mod tests {
     #[test]
     fn the_graded_damping_leaves_a_millionth_after_a_round_trip() {
         let [min, max] = [Vector2::zeros(), Vector2::repeat(1.0)];
-        let pml = Layer { min, max, thickness: 0.25, strength: Layer::STRENGTH, shift: 0.0 };
+        let pml = Pml { min, max, thickness: 0.25, strength: Pml::STRENGTH, shift: 0.0 };
         let dx = pml.thickness / 1000.0;
         let at = |k: u32| Vector2::new(1.0 + (f64::from(k) + 0.5) * dx, 0.5);
         let one_way = (0..1000).map(|k| pml.damping(at(k)) * dx).sum::<Vector2<f64>>();
