@@ -3,7 +3,7 @@ import { launchOptions } from "./scripts/browser";
 
 const port = 4719;
 
-const BOTH_BACK_ENDS = ["adapting", "drawing", "download", "pictures"].map(
+const BOTH_BACK_ENDS = ["adapting", "rendering", "download", "pictures"].map(
   (name) => `${name}.spec.ts`,
 );
 const FIREFOX_TEST = "firefox.spec.ts";

@@ -20,7 +20,7 @@ const CARGO_TEST = ["test", "--locked", "--workspace", "--tests", "--no-fail-fas
 /** Matches a browser test's back end, title and tags, which `tests/browser/page.ts` defines. */
 const EXHAUSTIVE_IN_BROWSER = "@exhaustive|webgpu.*@mainly-webgl2";
 /** The browser tests that depend on how the modules were built and packed. */
-const AGAIN_WHEN_PUBLISHED = "(download|drawing|hosting)\\.spec";
+const AGAIN_WHEN_PUBLISHED = "(download|rendering|hosting)\\.spec";
 
 interface Outcome {
   name: string;
