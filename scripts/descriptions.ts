@@ -9,7 +9,12 @@ import { root } from "./shell";
 export const generated = join(root, "web/generated");
 
 /** The module's exports that only the build calls. */
-export const DESCRIBING_EXPORTS = ["protocolSchema", "sceneSchema", "methodCatalogue"];
+export const DESCRIBING_EXPORTS = [
+  "protocolSchema",
+  "sceneSchema",
+  "methodCatalogue",
+  "meshCatalogue",
+];
 
 const ANSWERS = `
 /** The answer to each request, by the request's name. */
@@ -23,7 +28,7 @@ function loosen(_: string, value: { minItems?: number; maxItems?: number } | nul
     : { ...value, minItems: undefined, maxItems: undefined };
 }
 
-/** Writes the page's types, the scene's JSON Schema and the catalogue of methods. */
+/** Writes the page's types, the scene's JSON Schema and the catalogues of methods and meshes. */
 export async function writeDescriptions(): Promise<void> {
   // The query makes Node load the bindings afresh, if it has met an earlier build of them.
   const bindings = `${pathToFileURL(join(generated, "solver.js"))}?${performance.now()}`;
@@ -37,5 +42,9 @@ export async function writeDescriptions(): Promise<void> {
   writeFileSync(
     join(generated, "methods.ts"),
     `import type { MethodEntry } from "./types";\n\nexport const METHODS: MethodEntry[] = ${solver.methodCatalogue()};\n`,
+  );
+  writeFileSync(
+    join(generated, "meshes.ts"),
+    `import type { MeshCatalogue } from "./types";\n\nexport const MESHES: MeshCatalogue = ${solver.meshCatalogue()};\n`,
   );
 }

@@ -14,7 +14,7 @@ import { closeDialog } from "./dialog";
 
 export function showSuitablePlots(): void {
   const { probes, view, sources, walls } = scene.value;
-  const radiates = sources.length > 0 && walls.default === "pml";
+  const radiates = sources.length > 0 && Object.values(walls).includes("pml");
   const hasPort = sources.some(({ kind }) => kind === "guide-mode");
   tab.value = probes.length > 0 || view.line || radiates || hasPort ? "measure" : "live";
 }

@@ -3,7 +3,7 @@
 import { METHODS } from "../generated/methods";
 import type { BoundarySpec, CheckedScene, Equation, MethodName, Scene } from "../generated/types";
 import { setMethod } from "../methods/choosing";
-import { entryOf } from "../scene/methods";
+import { entryOf, layoutOf } from "../scene/methods";
 import { activePane, asOneChange, check, inPane, paneScene } from "../scene/store";
 import { edit } from "./actions";
 import { conditionsOf, isConductor, setWall } from "./conductors";
@@ -38,16 +38,13 @@ export function emptyProblem(kind: Equation): Promise<CheckedScene> {
   });
 }
 
-/**
- * Whether a boundary condition must become PEC in a problem without waves. A potential cannot be
- * periodic either.
- */
-function mustClose(wall: BoundarySpec | undefined, kind: Equation): boolean {
-  return wall === "absorbing" || wall === "pml" || (wall === "periodic" && kind === "potential");
+/** Whether the active pane's method refuses a boundary condition, which must then become PEC. */
+function mustClose(wall: BoundarySpec | undefined): boolean {
+  return layoutOf(paneScene.value.method).unsupported_boundaries.some((kind) => kind === wall);
 }
 
-function closeOpenWalls(kind: Equation): void {
-  const open = Object.entries(paneScene.value.walls).filter(([, wall]) => mustClose(wall, kind));
+function closeOpenWalls(): void {
+  const open = Object.entries(paneScene.value.walls).filter(([, wall]) => mustClose(wall));
   const closed = Object.fromEntries(open.map(([name]) => [`walls.${name}`, "pec"]));
   edit(inPane(activePane.value, closed));
 }
@@ -59,7 +56,7 @@ function raiseFirstConductor(): void {
   // The lab's answer is from before the open walls were closed.
   const first = items.value.filter(isConductor).find((item) => {
     const wall = conditionsOf(item)?.whole;
-    return wall === "pec" || mustClose(wall, "potential");
+    return wall === "pec" || mustClose(wall);
   });
   if (first) setWall(first, { potential: 1 });
 }
@@ -69,7 +66,7 @@ export function setKind(kind: Equation): void {
   asOneChange(() => {
     setMethod(firstMethod(kind), 2);
     edit({ "view.contours": kind === "potential" });
-    if (kind !== "waves") closeOpenWalls(kind);
+    if (kind !== "waves") closeOpenWalls();
     if (kind === "potential") raiseFirstConductor();
   });
 }

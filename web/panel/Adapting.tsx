@@ -1,6 +1,7 @@
 /** Whether the mesh refines itself, and when it stops. */
 
 import type { JSX } from "preact";
+import { MESHES } from "../generated/meshes";
 import { isPlaying } from "../run/engine";
 import { can } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
@@ -8,8 +9,7 @@ import { prefersStillness } from "../ui/appearance";
 import { brief, whole } from "../ui/format";
 import { Select, Toggle } from "../ui/inputs";
 
-const DEFAULT_UNKNOWNS = 20_000;
-const UNKNOWNS = [200, 500, 1000, 2000, 5000, 10_000, DEFAULT_UNKNOWNS, 50_000, 100_000];
+const UNKNOWNS = [200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000];
 const TOLERANCES = [0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8];
 
 interface TargetProps {
@@ -40,7 +40,7 @@ export function Adapting(): JSX.Element | false {
   if (!can(method, "error_estimate") && !mesh.adapt) return false;
 
   const tolerance = mesh.adapt?.tolerance;
-  const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : DEFAULT_UNKNOWNS);
+  const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : MESHES.adaptive_unknowns);
   const set = (adapt: object | null): void => {
     changePane({ "mesh.adapt": adapt });
     if (adapt && !prefersStillness) isPlaying.value = true;

@@ -1,10 +1,11 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { MeshKind, Scene } from "../generated/types";
+import { MESHES } from "../generated/meshes";
+import type { DistortionRange, MeshKind, Scene } from "../generated/types";
 import { leavePoints } from "../run/byHand";
 import { description, loaded } from "../run/engine";
 import { tab } from "../run/tab";
-import { needsGrid } from "../scene/methods";
+import { layoutOf } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
 import { activePane, change, changePane, inPane, paneScene, scene } from "../scene/store";
@@ -83,30 +84,28 @@ export function MeshSize(): JSX.Element {
 function kinds(): MeshKind[] {
   const { method, mesh } = paneScene.value;
   if (mesh.kind === "file") return ["file"];
-  if (needsGrid(method)) return ["grid", "staircase"];
-  return description.value?.dimension === 3
-    ? ["structured", "jittered"]
-    : ["distmesh", "structured", "crisscross", "jittered"];
+  const { meshes } = layoutOf(method);
+  const choices = meshes.find(({ dimension }) => dimension === description.value?.dimension);
+  return (choices ?? meshes[0])?.kinds ?? [];
 }
 
-/** How far nodes are moved by default, and the most that keeps every cell valid. */
+/** How far this kind of mesh may displace its nodes. A mesh that is not distorted has no range. */
 function distortionRange(
   kind: MeshKind,
-  distortion: Scene["mesh"]["distortion"],
-): { byDefault: number; max: number } {
-  const is3d = description.value?.dimension === 3;
-  if (kind === "jittered")
-    return is3d ? { byDefault: 0.2, max: 0.2 } : { byDefault: 0.3, max: 0.45 };
-  if (kind === "grid" && distortion === "sine")
-    return is3d ? { byDefault: 0.05, max: 0.1 } : { byDefault: 0.1, max: 0.15 };
-  if (kind === "grid" && distortion === "random") return { byDefault: 0.2, max: is3d ? 0.2 : 0.25 };
-  return { byDefault: 0, max: 0 };
+  { distortion }: Scene["mesh"],
+): DistortionRange | undefined {
+  return MESHES.distortions.find(
+    (range) =>
+      range.kind === kind &&
+      range.dimension === (description.value?.dimension ?? 2) &&
+      (range.distortion == null || range.distortion === distortion),
+  );
 }
 
 export function MeshKindChoice(): JSX.Element {
   const { mesh } = paneScene.value;
   const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
-  const { byDefault, max } = distortionRange(kind, mesh.distortion);
+  const range = distortionRange(kind, mesh);
   const options = Object.fromEntries(
     [...kinds(), kind].map((offered) => [offered, MESH_KINDS[offered]]),
   );
@@ -128,12 +127,12 @@ export function MeshKindChoice(): JSX.Element {
           />
         )}
       </div>
-      {max > 0 && (
+      {range && (
         <Slider
           label={kind === "grid" ? "Distortion" : "Jitter"}
-          value={mesh.amount ?? byDefault}
-          range={{ min: 0, max: max, step: 0.01 }}
-          shown={`${mesh.amount ?? byDefault}`}
+          value={mesh.amount ?? range.default}
+          range={{ min: 0, max: range.max, step: 0.01 }}
+          shown={`${mesh.amount ?? range.default}`}
           onChange={(value) => changePane({ "mesh.amount": value })}
         />
       )}

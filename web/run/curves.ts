@@ -3,9 +3,10 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Level, Note, Refine, Scene, StudyResults, Tracked } from "../generated/types";
 import { ANY_DEGREE } from "../scene/names";
+import { allPanes } from "../scene/panes";
 import { isSame, withChanges } from "../scene/paths";
 import { problemKey, runKey, withoutPresentation } from "../scene/problem";
-import { allPanes, draft, scene } from "../scene/store";
+import { draft, scene } from "../scene/store";
 
 const MAX_CURVES = 12;
 /** The key in session storage. Its number must change whenever the shape of `Curve` does. */

@@ -3,8 +3,9 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Answers, DispersionCurves, LatticeScale, Scene } from "../generated/types";
 import type { LabClient } from "../lab/client";
+import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
-import { activePane, allPanes, openings } from "../scene/store";
+import { activePane, openings } from "../scene/store";
 import { loaded } from "./engine";
 import { currentFigure } from "./figures";
 import { follow } from "./follow";

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { distinguish } from "../scene/names";
-import { paneOf } from "../scene/store";
+import { paneOf } from "../scene/panes";
 import { loaded } from "./engine";
 
 export const paneNames = computed(() => {

@@ -3,8 +3,9 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Frame, Scene } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
+import { paneOf } from "../scene/panes";
 import { isSame } from "../scene/paths";
-import { activePane, paneOf, scene } from "../scene/store";
+import { activePane, scene } from "../scene/store";
 import { description, frame, loaded } from "./engine";
 import { recordExtremes } from "./scale";
 

@@ -2,8 +2,9 @@
 
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Scene } from "../generated/types";
+import { allPanes } from "../scene/panes";
 import { runKey } from "../scene/problem";
-import { allPanes, scene } from "../scene/store";
+import { scene } from "../scene/store";
 import { curveLike, pointsOf, refine, sharedByLevels, show } from "./curves";
 import { askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
 import { offerFigure } from "./figures";

@@ -4,8 +4,9 @@ import { computed, signal } from "@preact/signals";
 import { scaleLinear } from "d3-scale";
 import type { Frame, Loaded, PaneFrame, Quantity } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
+import { paneOf } from "../scene/panes";
 import { isSame } from "../scene/paths";
-import { activePane, paneOf } from "../scene/store";
+import { activePane } from "../scene/store";
 import { roundUp } from "../ui/format";
 import { loaded } from "./engine";
 

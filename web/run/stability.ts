@@ -3,9 +3,10 @@
 import { computed, signal } from "@preact/signals";
 import type { CflLimit, PairTable, Picture, Scene } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
+import { paneOf } from "../scene/panes";
 import { withChanges } from "../scene/paths";
 import { withoutExcitation } from "../scene/problem";
-import { activePane, paneOf } from "../scene/store";
+import { activePane } from "../scene/store";
 import { description, loaded } from "./engine";
 import { follow } from "./follow";
 import { tab } from "./tab";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { clonePane, closePane, setPolarisation } from "./edits";
+import { allPanes } from "./panes";
 import {
   activePane,
-  allPanes,
   change,
   changePane,
   fromBuiltIn,

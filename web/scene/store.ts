@@ -1,10 +1,11 @@
 /** The scene: the one piece of state that the link, undo, files and lessons all hold. */
 
 import { batch, computed, signal } from "@preact/signals";
-import type { CheckedScene, Scene } from "../generated/types";
+import type { CheckedScene } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
 import { UndoHistory } from "./history";
 import { builtIn } from "./library";
+import { paneOf } from "./panes";
 import { type Changes, isSame, withChanges, withLenientChanges } from "./paths";
 import { carryOver, withPlainNumber } from "./written";
 
@@ -28,30 +29,6 @@ export const activePane = computed(() => Math.min(chosenPane.value, scene.value.
 
 export function choosePane(pane: number): void {
   chosenPane.value = pane;
-}
-
-/** The settings of an imported mesh that further panes inherit: all but adapting. */
-function sharedByPanes(mesh: Scene["mesh"]): Scene["mesh"] {
-  return withChanges(mesh, { adapt: null });
-}
-
-export function paneOf(whole: Scene, pane: number): Scene {
-  const overrides = whole.compare[pane - 1];
-  const mesh =
-    overrides?.mesh?.kind === "file"
-      ? { ...sharedByPanes(whole.mesh), ...overrides.mesh }
-      : (overrides?.mesh ?? whole.mesh);
-  return {
-    ...whole,
-    mesh,
-    method: overrides?.method ?? whole.method,
-    walls: overrides?.walls ?? whole.walls,
-    compare: [],
-  };
-}
-
-export function allPanes(whole: Scene): Scene[] {
-  return Array.from({ length: whole.compare.length + 1 }, (_, pane) => paneOf(whole, pane));
 }
 
 /** The scene as the active pane sees it. */

@@ -8,7 +8,8 @@ import { inspected } from "../run/queries";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
 import { can } from "../scene/methods";
-import { allPanes, change, choosePane, continueGesture, scene } from "../scene/store";
+import { allPanes } from "../scene/panes";
+import { change, choosePane, continueGesture, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import type { Pixel } from "../view/camera";
 import {

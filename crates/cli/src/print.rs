@@ -212,7 +212,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
 }
 
 pub fn mesh(domain: &Domain) -> String {
-    let report = MeshReport::of(&domain);
+    let report = MeshReport::of(domain);
     let lines = [
         ("nodes", report.nodes.to_string()),
         ("cells", report.cells.to_string()),

@@ -8,6 +8,7 @@ use curlscope_analysis::report_card::Grades;
 use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
 use curlscope_model::Reading;
+use curlscope_model::mesh_kinds::MeshCatalogue;
 use curlscope_scene::si::Measurand;
 use curlscope_scene::{LabError, Scene, Unit, WrittenScene};
 use curlscope_simulation::export::Exported;
@@ -233,6 +234,8 @@ pub struct Protocol {
     pub error: LabError,
     /// The catalogue of methods, which the build writes into the page.
     pub methods: Vec<Entry>,
+    /// The catalogue of meshes, which the build writes into the page too.
+    pub meshes: MeshCatalogue,
 }
 
 impl Protocol {

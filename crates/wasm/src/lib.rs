@@ -68,7 +68,7 @@ impl Lab {
     }
 }
 
-// The build writes these three out as files, and then drops them from the module.
+// The build writes these four out as files, and then drops them from the module.
 
 #[wasm_bindgen(js_name = protocolSchema)]
 pub fn protocol_schema() -> String {
@@ -83,4 +83,9 @@ pub fn scene_schema() -> String {
 #[wasm_bindgen(js_name = methodCatalogue)]
 pub fn method_catalogue() -> String {
     serde_json::json!(curlscope_solvers::catalogue()).to_string()
+}
+
+#[wasm_bindgen(js_name = meshCatalogue)]
+pub fn mesh_catalogue() -> String {
+    serde_json::json!(curlscope_model::mesh_kinds::mesh_catalogue()).to_string()
 }

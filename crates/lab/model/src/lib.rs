@@ -12,6 +12,7 @@ pub mod fields;
 pub mod geometry;
 pub mod import;
 pub mod medium;
+pub mod mesh_kinds;
 mod note;
 pub mod problem;
 mod reading;

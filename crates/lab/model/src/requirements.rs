@@ -6,6 +6,8 @@ use curlscope_scene::{Dimension, MeshKind, Scene};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::mesh_kinds::{CellFamily, generated_kinds};
+
 /// What a method solves for, which decides the parts of a scene that it reads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -31,14 +33,6 @@ impl Formulation {
     pub fn is_frequency_domain(self) -> bool {
         self.has_waves() && !self.is_time_domain
     }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CellFamily {
-    /// Triangles and tetrahedra.
-    Simplices,
-    /// Quadrilaterals and hexahedra.
-    Grid,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -96,15 +90,11 @@ impl MeshRequirements {
 
     /// The kind of mesh that the scene names, or else the default for this family of cells.
     pub fn mesh_kind(&self, scene: &Scene) -> MeshKind {
-        scene.mesh.kind.unwrap_or(if scene.mesh.is_file() {
-            MeshKind::File
-        } else if self.family == CellFamily::Grid {
-            MeshKind::Grid
-        } else if scene.domain.as_ref().is_some_and(|shape| shape.dimension() == Dimension::Three) {
-            MeshKind::Structured
-        } else {
-            MeshKind::Distmesh
-        })
+        if scene.mesh.is_file() {
+            return MeshKind::File;
+        }
+        let dimension = scene.domain.as_ref().map_or(Dimension::Two, |shape| shape.dimension());
+        scene.mesh.kind.unwrap_or(generated_kinds(self.family, dimension)[0])
     }
 
     /// Whether cells may follow curved boundaries and interfaces.

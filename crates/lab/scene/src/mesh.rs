@@ -83,9 +83,12 @@ pub struct Adapt {
 }
 
 impl Adapt {
+    /// The unknowns at which to stop, if neither target is given.
+    pub const DEFAULT_UNKNOWNS: usize = 20_000;
+
     /// The unknowns at which to stop, if the tolerance is not all that is asked.
     pub fn enough_unknowns(&self) -> Option<usize> {
-        self.unknowns.or(self.tolerance.is_none().then_some(20_000))
+        self.unknowns.or(self.tolerance.is_none().then_some(Self::DEFAULT_UNKNOWNS))
     }
 }
 

@@ -139,3 +139,21 @@ impl Scene {
         [first.clone()].into_iter().chain(further).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::Scene;
+
+    #[test]
+    fn panes_follow_the_table_that_the_page_shares() {
+        let table = include_str!("../../../../tests/fixtures/panes.json");
+        for case in serde_json::from_str::<Vec<Value>>(table).unwrap() {
+            let scene: Scene = serde_json::from_value(case["scene"].clone()).unwrap();
+            let Scene { mesh, method, walls, .. } = &scene.panes()[1];
+            let second = json!({ "mesh": mesh, "method": method.name, "walls": walls });
+            assert_eq!(second, case["second"], "{}", case["rule"]);
+        }
+    }
+}

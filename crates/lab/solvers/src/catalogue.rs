@@ -1,15 +1,16 @@
 //! Every method as data. What it says a method takes comes from the same place as the refusals.
 
+use curlscope_model::mesh_kinds::generated_kinds;
 use curlscope_model::requirements::Equation;
 use curlscope_physics::Polarisation;
-use curlscope_scene::{Dimension, MethodName, MethodSpec};
+use curlscope_scene::{BoundaryKind, Dimension, MeshKind, MethodName, MethodSpec};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::profile::Input;
 use crate::profile::{DofLocations, Profile};
-use crate::registry::of;
+use crate::registry::{all_with_defaults, of};
 use crate::solver::Capabilities;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -34,17 +35,26 @@ pub struct Variant {
 pub struct Layout {
     pub needs_grid: bool,
     pub dimensions: &'static [Dimension],
+    /// One entry for each of `dimensions`.
+    pub meshes: Vec<MeshChoices>,
+    pub unsupported_boundaries: Vec<BoundaryKind>,
     pub capabilities: Capabilities,
     pub tm: DofLocations,
     pub te: DofLocations,
 }
 
-pub fn catalogue() -> Vec<Entry> {
-    MethodName::ALL.into_iter().map(entry).collect()
+/// The kinds of generated mesh that a method takes in one dimension. The first is the default.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+pub struct MeshChoices {
+    pub dimension: Dimension,
+    pub kinds: &'static [MeshKind],
 }
 
-fn entry(name: MethodName) -> Entry {
-    let defaults = MethodSpec { name, ..MethodSpec::default() };
+pub fn catalogue() -> Vec<Entry> {
+    all_with_defaults().map(entry).collect()
+}
+
+fn entry(defaults: MethodSpec) -> Entry {
     let method = of(&defaults);
     let profile = method.profile();
 
@@ -58,7 +68,7 @@ fn entry(name: MethodName) -> Entry {
     variants.retain(|variant| variant.layout != usual.layout);
     variants.push(usual);
 
-    Entry { name, equation: method.equation(), variants, profile }
+    Entry { name: defaults.name, equation: method.equation(), variants, profile }
 }
 
 fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
@@ -69,9 +79,16 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
     let spec = serde_json::from_value(settings).expect("a control sets only what a scene can hold");
     let method = of(&spec);
     let support = method.support();
+    let choices = |&dimension: &Dimension| MeshChoices {
+        dimension,
+        kinds: generated_kinds(support.cell_family(), dimension),
+    };
+    let unsupported = support.unsupported_boundaries.iter().flat_map(|refused| refused.kinds);
     let layout = Layout {
         needs_grid: support.needs_grid(),
         dimensions: support.dimensions,
+        meshes: support.dimensions.iter().map(choices).collect(),
+        unsupported_boundaries: unsupported.copied().collect(),
         capabilities: method.capabilities(),
         tm: method.dof_locations(Polarisation::Tm),
         te: method.dof_locations(Polarisation::Te),

@@ -48,7 +48,7 @@ fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
         Family::Grid { to_imported, .. } if kind == MeshKind::File => {
             let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
             Err(LabError::new("method.name", reason)
-                .suggest("Use a method for this mesh", [to_imported]))
+                .suggest("Use a method for this mesh", [*to_imported]))
         }
         Family::Grid { .. } if !is_grid => {
             let reason = "the mimetic method needs a mesh of kind grid or staircase";

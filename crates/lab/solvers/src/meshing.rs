@@ -2,7 +2,7 @@
 
 use curlscope_mesh::Observer;
 use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
-use curlscope_model::requirements::{CellFamily, Formulation, MeshRequirements, TimeStep};
+use curlscope_model::requirements::{Formulation, MeshRequirements, TimeStep};
 use curlscope_scene::{
     BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, brief, edit, rounded,
 };
@@ -25,11 +25,7 @@ pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
             equation: method.equation(),
             is_time_domain: capabilities.time_stepping,
         },
-        family: if method.support().needs_grid() {
-            CellFamily::Grid
-        } else {
-            CellFamily::Simplices
-        },
+        family: method.support().cell_family(),
         polynomials: method.polynomials(),
         is_adaptable: capabilities.error_estimate,
         explicit_pml_step: (has_pml && is_explicit)

@@ -25,6 +25,11 @@ pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
     }
 }
 
+/// The default settings of every method.
+pub(crate) fn all_with_defaults() -> impl Iterator<Item = MethodSpec> {
+    MethodName::ALL.into_iter().map(|name| MethodSpec { name, ..MethodSpec::default() })
+}
+
 /// Whether the scene's method steps through time.
 pub fn is_time_domain(scene: &Scene) -> bool {
     capabilities_of(scene).time_stepping

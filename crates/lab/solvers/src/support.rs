@@ -1,5 +1,6 @@
 //! What a method cannot do, and the nearest thing that it can.
 
+use curlscope_model::mesh_kinds::CellFamily;
 use curlscope_scene::{BoundaryKind, Dimension, Edit, Fix, LabError, MeshKind, MethodName, edit};
 
 use crate::degrees::Degrees;
@@ -22,7 +23,7 @@ pub enum Family {
     /// Triangles and tetrahedra.
     Simplices,
     /// Quadrilaterals and hexahedra. Other meshes need other settings.
-    Grid { to_distmesh: Fix, to_imported: Edit },
+    Grid { to_distmesh: Fix, to_imported: Box<Edit> },
 }
 
 pub struct UnsupportedBoundaries {
@@ -60,6 +61,10 @@ impl Support {
     /// The same support in 2D alone, with the error to give in 3D.
     pub fn only_in_2d(self, error: LabError) -> Self {
         Self { dimensions: &[Dimension::Two], dimension_error: Some(error), ..self }
+    }
+
+    pub fn cell_family(&self) -> CellFamily {
+        if self.needs_grid() { CellFamily::Grid } else { CellFamily::Simplices }
     }
 
     pub fn needs_grid(&self) -> bool {

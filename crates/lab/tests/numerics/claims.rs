@@ -98,7 +98,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             })
         }
         "card" => json!(grade(scene).unwrap()),
-        "mesh" => json!(MeshReport::of(&simulation.domain())),
+        "mesh" => json!(MeshReport::of(simulation.domain())),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().cfl_limit().unwrap()),
         "matrix" => {
             let (_, matrix) = simulation.solver_mut().matrices().remove(0);

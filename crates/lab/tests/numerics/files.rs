@@ -22,7 +22,7 @@ fn every_sample_has_its_counts_and_solves() {
     assert_eq!(expected.len(), 12);
     for (name, expected) in expected {
         let scene = open(&[(&name, &sample(&name))], MAX_CELLS).unwrap();
-        let mesh = MeshReport::of(&start(&scene).domain());
+        let mesh = MeshReport::of(start(&scene).domain());
         assert_eq!(
             (json!(mesh.nodes), json!(mesh.cells)),
             (expected["nodes"].clone(), expected["cells"].clone()),

@@ -77,7 +77,7 @@ fn rounding_is_forgiven() {
     let error = run(&fault("half-space-rounding", json!({}))).error.unwrap();
     assert!(error.relative.unwrap() < 0.03, "{error:?}");
     let area =
-        MeshReport::of(&start(&fault("polygon-closed-by-rounding", json!({}))).domain()).measure;
+        MeshReport::of(start(&fault("polygon-closed-by-rounding", json!({}))).domain()).measure;
     assert!((area - 2.0).abs() < 1e-12);
     let coaxial = json!({ "domain.of.0.centre": [0.3, 0], "domain.of.1.centre": ["0.1 + 0.2", 0] });
     assert!(run(&built_in("coaxial-cavity", coaxial)).error.is_some());

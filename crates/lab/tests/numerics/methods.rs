@@ -127,3 +127,42 @@ fn the_files_that_the_architecture_names_exist() {
         assert!(path(file).exists(), "{file}");
     }
 }
+
+#[test]
+fn every_mesh_that_the_page_offers_can_be_made() {
+    for range in curlscope_model::mesh_kinds::mesh_catalogue().distortions {
+        let is_3d = range.dimension == curlscope_scene::Dimension::Three;
+        let method = if range.kind == curlscope_scene::MeshKind::Grid { "mimetic" } else { "fvtd" };
+
+        for (seed, amount) in [(1, range.default), (1, range.max), (2, range.max), (3, range.max)] {
+            let mut mesh =
+                json!({ "kind": range.kind, "amount": amount, "seed": seed, "h": 0.125 });
+            if let Some(distortion) = range.distortion {
+                mesh["distortion"] = json!(distortion);
+            }
+            let scene = built_in(
+                if is_3d { "cube" } else { "square" },
+                json!({ "mesh": mesh, "method": { "name": method } }),
+            );
+            // Distortion moves no wall, so the cells still fill the unit square or cube.
+            let measure: f64 = start(&scene).domain().measures.iter().sum();
+            assert!((measure - 1.0).abs() < 1e-12, "{mesh}: {measure}");
+        }
+    }
+}
+
+#[test]
+fn the_architecture_quotes_the_worked_example_as_it_is_compiled() {
+    let read = |file: &str| std::fs::read_to_string(path(file)).unwrap().replace("\r\n", "\n");
+    let (text, source) =
+        (read("docs/architecture.md"), read("crates/methods/fvtd/src/tests/new_flux.rs"));
+    let marked: Vec<_> = source
+        .split("// ANCHOR: ")
+        .skip(1)
+        .map(|rest| rest.split_once('\n').unwrap().1.split_once("// ANCHOR_END").unwrap().0)
+        .collect();
+    let quoted: Vec<_> =
+        text.split("```rust\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    assert_eq!(marked.len(), 2);
+    assert_eq!(quoted, marked);
+}

@@ -151,7 +151,7 @@ fn round_solids_have_their_volumes() {
         (json!({ "shape": "cylinder", "radius": 1, "height": 2 }), 2.0 * PI),
     ] {
         let report =
-            MeshReport::of(&start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain());
+            MeshReport::of(start(&cube(json!({ "domain": domain, "mesh.h": 0.125 }))).domain());
         assert!(
             (report.measure / volume - 1.0).abs() < 0.01 && report.quality.min > 0.2,
             "{report:?}"

@@ -16,6 +16,7 @@ use nalgebra::{Vector2, Vector3};
 use super::error::MeshingError;
 use super::{Cells, Resources, periodic, pml, sheets};
 use crate::geometry::{CsgShape, Geometry, Primitive, domain_shape, region_shapes};
+use crate::mesh_kinds::default_amount;
 use crate::note::Note;
 use crate::requirements::{Equation, MeshRequirements};
 
@@ -107,16 +108,20 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
     }
 }
 
+/// How far the scene's mesh displaces its nodes.
+fn distortion_amount(scene: &Scene, kind: MeshKind, dimension: Dimension) -> f64 {
+    let shape = scene.mesh.distortion.unwrap_or_default();
+    scene.mesh.amount.unwrap_or_else(|| default_amount(kind, shape, dimension))
+}
+
 fn distortion(scene: &Scene, kind: MeshKind, dimension: Dimension) -> mesh::Distortion {
-    let amount = scene.mesh.amount;
+    let amount = distortion_amount(scene, kind, dimension);
     let seed = scene.mesh.seed.unwrap_or(1).into();
     match (kind, scene.mesh.distortion.unwrap_or_default()) {
         (MeshKind::Jittered, _) | (MeshKind::Grid, Distortion::Random) => {
-            mesh::Distortion::Random { amount: amount.unwrap_or(0.2), seed }
+            mesh::Distortion::Random { amount, seed }
         }
-        (MeshKind::Grid, Distortion::Sine) => mesh::Distortion::Sine {
-            amount: amount.unwrap_or(if dimension == Dimension::Three { 0.05 } else { 0.1 }),
-        },
+        (MeshKind::Grid, Distortion::Sine) => mesh::Distortion::Sine { amount },
         _ => mesh::Distortion::None,
     }
 }
@@ -172,7 +177,7 @@ fn mesh_2d(
     };
 
     let kind = requirements.mesh_kind(scene);
-    let amount = scene.mesh.amount.unwrap_or(0.3);
+    let amount = distortion_amount(scene, kind, Dimension::Two);
     if kind == MeshKind::Jittered && amount >= 0.5 {
         return Err(LabError::new(
             "mesh.amount",

@@ -62,7 +62,7 @@ impl Method for Mimetic {
                 "Use finite volumes on DistMesh",
                 [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.name = MethodName::Fvtd)],
             ),
-            to_imported: edit!(method.name = MethodName::Fvtd),
+            to_imported: Box::new(edit!(method.name = MethodName::Fvtd)),
         };
         Support { cells, ..Support::simplices() }
     }

@@ -72,7 +72,7 @@ impl Method for Modes {
                 "Use scalar elements on DistMesh",
                 [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.basis = Basis::Scalar)],
             ),
-            to_imported: edit!(method.basis = Basis::Edge),
+            to_imported: Box::new(edit!(method.basis = Basis::Edge)),
         };
         let error_in_3d =
             LabError::new("method.basis", "in three dimensions, resonances need the mimetic basis")
