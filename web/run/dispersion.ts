@@ -13,8 +13,8 @@ import { paneNames } from "./panes";
 import { scales } from "./queries";
 import { tab } from "./tab";
 
-/** What is asked about one pane. */
-interface Question {
+/** One pane's request for its dispersion. */
+interface DispersionQuery {
   pane: number;
   name: string;
   scene: Scene;
@@ -22,7 +22,7 @@ interface Question {
   angle: number;
 }
 
-export type PaneCurves = DispersionCurves & Question;
+export type PaneCurves = DispersionCurves & DispersionQuery;
 
 /** The wave's direction in degrees, if the user has chosen one in place of the scene's. */
 export const chosenAngle = signal<number | undefined>(undefined);
@@ -36,7 +36,9 @@ export const showsBranches = computed(
 );
 
 export const paneCurves = signal<PaneCurves[] | undefined>(undefined);
-export const branches = signal<(Question & { found: Answers["branches"] }) | undefined>(undefined);
+export const branches = signal<(DispersionQuery & { found: Answers["branches"] }) | undefined>(
+  undefined,
+);
 
 /** The questions as JSON, so that a change that leaves them equal asks nothing again. */
 const questionsJson = computed(() => {
@@ -49,20 +51,20 @@ const questionsJson = computed(() => {
   });
   return JSON.stringify(questions);
 });
-const questions = computed((): Question[] => JSON.parse(questionsJson.value));
+const questions = computed((): DispersionQuery[] => JSON.parse(questionsJson.value));
 
 /**
  * Whether an answer is for a scheme that is no longer chosen. A change of time step alone does not
  * count, as its answer follows at once.
  */
-export function isOfAnotherScheme({ pane, scene }: Question): boolean {
+export function isOfAnotherScheme({ pane, scene }: DispersionQuery): boolean {
   const now = questions.value.find((question) => question.pane === pane);
   const scheme = (asked: Scene): string =>
     JSON.stringify(withChanges(asked, { "method.courant": null, "method.dt": null }));
   return !now || scheme(now.scene) !== scheme(scene);
 }
 
-async function curvesOf(lab: LabClient, question: Question): Promise<PaneCurves> {
+async function curvesOf(lab: LabClient, question: DispersionQuery): Promise<PaneCurves> {
   const { scene, scale, angle } = question;
   return { ...question, ...(await lab.ask({ ask: "dispersion", scene, scale, angle })) };
 }

@@ -30,7 +30,7 @@ interface Stroke {
   isOnTop: boolean;
 }
 
-/** The thirteen numbers that the renderer takes. */
+/** Packs a stroke's ends, colour and on-top flag for the renderer. */
 function packed({ from, to, colour, isOnTop }: Stroke): number[] {
   return [...from.at, from.width, ...to.at, to.width, ...colour, Number(isOnTop)];
 }

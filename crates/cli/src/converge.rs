@@ -13,7 +13,7 @@ use crate::{input, print, table};
 /// What to run.
 pub struct Levels {
     pub refine: Refine,
-    /// If there are none, the study chooses.
+    /// The h, time step or degree of each level. If there are none, the study chooses.
     pub values: Vec<f64>,
     pub threads: usize,
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::print;
 
-/// For a scene that has no wavelength of its own.
+/// The cells a wavelength to tabulate, for a scene that has no wavelength of its own.
 const USUAL_CELLS: [f64; 4] = [5.0, 10.0, 20.0, 40.0];
 
 #[derive(Serialize)]

@@ -1,4 +1,7 @@
 //! `curlscope`: the page's scenes, without a browser.
+//!
+//! Start at `arguments.rs`, which defines the commands and their flags. `run.rs` is the simplest
+//! command.
 
 mod arguments;
 mod converge;

@@ -6,7 +6,7 @@ use curlscope_model::fields::{Errors, GridFunction};
 use curlscope_model::{Note, Reading};
 use curlscope_scene::Quantity;
 use curlscope_simulation::{
-    ErrorEstimate, Simulation, estimate, quantities, quantity_map, readings,
+    ErrorEstimate, Simulation, estimate, quantities, quantity_grid_function, readings,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -113,7 +113,7 @@ pub fn frame(
         let offered = quantities(simulation, &whole);
         let wanted = simulation.scene().view.show;
         let quantity = wanted.filter(|wanted| offered.contains(wanted)).unwrap_or(offered[0]);
-        let mut map = quantity_map(simulation, quantity, &whole, shown);
+        let mut map = quantity_grid_function(simulation, quantity, &whole, shown);
         let is_pointed_at = request.pointer.as_ref().is_some_and(|ray| ray.pane == numbers[pane]);
         if let Some(ray) = request.pointer.as_ref().filter(|_| is_pointed_at) {
             frame.pointer = point(simulation.domain(), surfaces[pane].as_ref(), drawn, ray, &map);

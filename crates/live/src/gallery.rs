@@ -4,7 +4,7 @@ use curlscope_mesh::even_points;
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::{EvaluationPoint, GridFunction};
 use curlscope_polynomial::Basis;
-use curlscope_simulation::{Simulation, resonance_maps};
+use curlscope_simulation::{Simulation, mode_shapes};
 use nalgebra::{Vector2, Vector3};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -44,7 +44,7 @@ pub fn resonances(simulation: &mut Simulation) -> Gallery {
         let value = |point: &EvaluationPoint| map.as_drawn(&domain, point) as f32;
         Floats(cells.iter().map(|point| point.as_ref().map_or(f32::NAN, value)).collect())
     };
-    Gallery { side: SIDE, pictures: resonance_maps(simulation).into_iter().map(picture).collect() }
+    Gallery { side: SIDE, pictures: mode_shapes(simulation).into_iter().map(picture).collect() }
 }
 
 /// A picture of each of a cell's basis functions, if it holds a polynomial.

@@ -58,7 +58,7 @@ impl Role {
 struct Part<'a> {
     path: String,
     role: Role,
-    /// `None` for a sheet.
+    /// The part's shape. A sheet has none.
     shape: Option<&'a ShapeSpec>,
     name: Option<&'a String>,
     /// Its name, then those of the combinations around it.

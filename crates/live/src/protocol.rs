@@ -181,10 +181,10 @@ pub enum Answer {
     Frame(Frame),
     Pulse(()),
     Measure(Vec<Measurement>),
-    /// Null for a pane that has no wave in two dimensions.
+    /// Each pane's scales for dispersion. Null for a pane that has no wave in two dimensions.
     Scales(Vec<Option<Scale>>),
     Inspect(Inspection),
-    /// Null if the cell holds no polynomial.
+    /// The cell's basis functions. Null if it holds no polynomial.
     Basis(Option<Gallery>),
     Pattern(Pattern),
     Gallery(Gallery),

@@ -1,4 +1,7 @@
 //! The lab as a WebAssembly module: a [`Session`] whose requests and answers are JavaScript values.
+//!
+//! Start at [`Lab::answer`], through which every request passes. The work is done in
+//! `curlscope_live`, where it is tested natively.
 
 use curlscope_live::{Answer, Progress, Protocol, Session};
 use curlscope_scene::{LabError, WrittenScene};

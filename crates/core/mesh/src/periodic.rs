@@ -83,7 +83,7 @@ impl<const N: usize> Mesh<N> {
     }
 
     /// An edge's periodic partner, if it has one.
-    pub fn twin(&self, edge: usize) -> Option<usize> {
+    pub fn periodic_partner(&self, edge: usize) -> Option<usize> {
         self.periodic_pairs.twins.get(edge).filter(|&&twin| twin != NONE).map(|&twin| twin as usize)
     }
 
@@ -94,13 +94,15 @@ impl<const N: usize> Mesh<N> {
 
     /// The primary edge of a periodic pair, and -1 if that runs the other way.
     pub fn primary_edge(&self, edge: usize) -> (usize, f64) {
-        self.twin(edge).filter(|&twin| twin < edge).map_or((edge, 1.0), |twin| (twin, -1.0))
+        self.periodic_partner(edge)
+            .filter(|&twin| twin < edge)
+            .map_or((edge, 1.0), |twin| (twin, -1.0))
     }
 
     /// The neighbour across a cell's side, even across a periodic boundary; `None` at a wall.
     pub fn across(&self, cell: usize, side: usize) -> Option<Neighbour> {
         let edge = self.cell_edges[cell][side] as usize;
-        let (cell, edge, shift) = match self.twin(edge) {
+        let (cell, edge, shift) = match self.periodic_partner(edge) {
             Some(twin) => (self.edges[twin].left, twin, self.ends(edge)[0] - self.ends(twin)[1]),
             None => (self.neighbour(cell, side), edge, Vector2::zeros()),
         };

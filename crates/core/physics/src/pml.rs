@@ -1,7 +1,8 @@
 //! The perfectly matched layer (PML): its graded damping, and its auxiliary differential equations.
 //!
 //! Reference: Bérenger, "A perfectly matched layer for the absorption of electromagnetic waves", J.
-//! Comput. Phys. 114 (1994). The form here is unsplit, with a complex frequency shift.
+//! Comput. Phys. 114 (1994). The form here is unsplit, with the complex frequency shift of Kuzuoglu and
+//! Mittra, IEEE Microwave Guided Wave Lett. 6 (1996).
 
 use nalgebra::Vector2;
 

@@ -123,7 +123,7 @@ impl Pencil {
     /// The eigenpair just under `ceiling`, if it is the only one there besides the `zeros` zero
     /// eigenvalues. One factor shows that by its inertia, and gives the vector in a few steps of
     /// inverse iteration.
-    pub fn only_one_under(&self, ceiling: f64, zeros: usize) -> Option<Eigenpairs> {
+    pub fn sole_eigenpair_below(&self, ceiling: f64, zeros: usize) -> Option<Eigenpairs> {
         let mut factor = Factor::new(&self.shifted(-ceiling)).ok()?;
         if factor.negative_eigenvalues() != zeros + 1 {
             return None;

@@ -10,6 +10,14 @@ use curlscope_scene::{BoundaryKind, Edit};
 use curlscope_simulation::Simulation;
 use curlscope_solvers as solvers;
 
+/// A wave meets a wall head on if the cosine of its angle of incidence is over this: within 0.8°.
+const HEAD_ON_COSINE: f64 = 0.9999;
+/// A wave runs along a wall if that cosine is under this: within 0.06°.
+const GRAZING_COSINE: f64 = 1e-3;
+/// A direction is along one axis if its other component is under this, which allows for the
+/// rounding of cos 90°.
+const AXIS_TOLERANCE: f64 = 1e-9;
+
 /// Warns of a plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     if !solvers::has_waves(simulation.scene()) || simulation.domain().is_3d() {
@@ -29,10 +37,12 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
         let normal = cells.area_vector(wall.facet).xy().normalize();
         let facing = normal.dot(&wave.direction).abs();
         // The PML carries a conductor on well enough for Ez that meets it head on.
-        let is_carried_on =
-            domain.pml.is_some() && is_tm && wall.kind == BoundaryCondition::Pec && facing > 0.9999;
+        let is_carried_on = domain.pml.is_some()
+            && is_tm
+            && wall.kind == BoundaryCondition::Pec
+            && facing > HEAD_ON_COSINE;
         !admits_incident_wave(wall)
-            && facing > 1e-3
+            && facing > GRAZING_COSINE
             && !is_carried_on
             && nodes_of(wall).iter().any(|node| open.contains(node))
     };
@@ -43,9 +53,9 @@ pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
     );
     let mirror = if is_tm { BoundaryKind::Pmc } else { BoundaryKind::Pec };
     let label = "Make the sides mirrors";
-    let note = if wave.direction.y.abs() < 1e-9 {
+    let note = if wave.direction.y.abs() < AXIS_TOLERANCE {
         note.suggest(label, [Edit::wall("top", mirror), Edit::wall("bottom", mirror)])
-    } else if wave.direction.x.abs() < 1e-9 {
+    } else if wave.direction.x.abs() < AXIS_TOLERANCE {
         note.suggest(label, [Edit::wall("left", mirror), Edit::wall("right", mirror)])
     } else {
         note

@@ -29,6 +29,11 @@ const SAME_POINT: f64 = 1e-7;
 /// Two nodes of an imported mesh are in one place if they are within this fraction of the domain's
 /// size.
 const SAME_NODE: f64 = 1e-9;
+/// About how many points of a sheet are looked for in the mesh.
+const SHEET_SAMPLES: usize = 200;
+/// Where in its interval each of a sheet's samples lies. The golden section keeps it off a
+/// lattice's nodes.
+const SAMPLE_OFFSET: f64 = 0.382;
 
 pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
     let sheets = (0..scene.sheets.len()).filter_map(|k| sheet(scene, domain, k));
@@ -108,8 +113,9 @@ fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
         .filter(|[a, b]| a != b)
     {
         let [a, b] = within(ends, min.add_scalar(-domain.h), max.add_scalar(domain.h));
-        let count = (200 / sheet.points.len()).max(1);
-        for p in (0..count).map(|j| a.lerp(&b, (j as f64 + 0.382) / count as f64).push(0.0)) {
+        let count = (SHEET_SAMPLES / sheet.points.len()).max(1);
+        for p in (0..count).map(|j| a.lerp(&b, (j as f64 + SAMPLE_OFFSET) / count as f64).push(0.0))
+        {
             let holders = domain.find_all(p);
             let is_on = |facet: &usize| {
                 let gap =

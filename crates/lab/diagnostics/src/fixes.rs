@@ -17,6 +17,11 @@ use crate::units;
 const MAX_LINKS: usize = 8;
 /// A mesh of more cells than this takes too long to make just to verify a fix.
 const QUICK_CELLS: f64 = 30_000.0;
+/// A trial builds its solver only on a mesh this many times under `QUICK_CELLS`, as a factorisation
+/// costs more than meshing.
+const SOLVER_COST_2D: f64 = 5.0;
+/// The same ratio in 3D, where a factorisation has more fill-in.
+const SOLVER_COST_3D: f64 = 20.0;
 
 /// The error with only those of its fixes that run, each completed with whatever else it needs.
 pub fn with_verified_fixes(scene: &Scene, resources: &Resources, mut error: LabError) -> LabError {
@@ -68,7 +73,8 @@ fn dry_run(scene: &Scene, resources: &Resources) -> Result<()> {
     check_scene(scene)?;
     let domain = Rc::new(build_domain(scene, resources)?);
     let dof_ratio = domain.polynomials.map_or(1.0, |polynomials| polynomials.dof_ratio);
-    let quick = QUICK_CELLS / dof_ratio / if domain.is_3d() { 20.0 } else { 5.0 };
+    let quick =
+        QUICK_CELLS / dof_ratio / if domain.is_3d() { SOLVER_COST_3D } else { SOLVER_COST_2D };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     if (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential {
         return set_up_checking_units(scene, domain).map(drop);

@@ -24,21 +24,21 @@ use crate::sampling::{Sample, samples};
 /// A formula is unresolved once its L1 error as the mesh samples it is this fraction of its L1
 /// norm. Piecewise-constant samples of a sine are out by about 1.6 over the cells a wavelength, so
 /// this is four cells.
-const MAX_MISREAD: f64 = 0.4;
+const MAX_SAMPLING_ERROR: f64 = 0.4;
 /// A formula is also unresolved once the integral of its magnitude is out by this fraction, as when
 /// a narrow source falls between samples. That changes the total field by as much.
-const MAX_MISCOUNTED: f64 = 0.15;
+const MAX_INTEGRAL_ERROR: f64 = 0.15;
 /// The L1 error that fixes aim for: that of a sine at about ten cells a wavelength.
-const LITTLE_MISREAD: f64 = 0.15;
+const TARGET_SAMPLING_ERROR: f64 = 0.15;
 /// A cavity mode needs no check if a cell is under this fraction of its half-wave. That is eight
-/// cells a wavelength, twice what `MAX_MISREAD` asks.
+/// cells a wavelength, twice what `MAX_SAMPLING_ERROR` asks.
 const WELL_RESOLVED_MODE: f64 = 0.25;
 /// A formula under this fraction of its peak elsewhere is only a tail: a Gaussian's, three widths
 /// out.
 const NEGLIGIBLE: f64 = 1e-4;
 /// A formula has a peak if a thousandfold wider range raises its bound by less than this. Even a
 /// logarithm doubles.
-const LEVELS_OFF: f64 = 1.5;
+const MAX_BOUNDED_GROWTH: f64 = 1.5;
 /// Local refinement is suggested only if a uniform mesh would need cells under this fraction of
 /// their size, and so over 25 times as many.
 const MAX_SPOT_REFINEMENT: f64 = 0.2;
@@ -50,6 +50,27 @@ const MIN_SPOT_SHARE: f64 = 0.9;
 /// A current that needs cells under this fraction of their size may have its t in seconds, which
 /// makes it at least 3e8 times too fast.
 const SUSPICIOUSLY_FAST: f64 = 1e-4;
+/// A misplaced peak is looked for over a range this many times wider, which covers millimetres
+/// typed for metres.
+const SEARCH_WIDENING: f64 = 1e3;
+/// No fix asks for an edge under this fraction of the domain. A cell's area would be 1e-14 of the
+/// whole, which is near round-off.
+const MIN_EDGE_FRACTION: f64 = 1e-7;
+/// A formula's t may be in seconds if, read so, its time scale is in this range of multiples of the
+/// shortest that the mesh resolves.
+const PLAUSIBLE_RATE: std::ops::Range<f64> = 0.03..1e3;
+/// A fix for a formula in time aims for this many times `TARGET_SAMPLING_ERROR`, which is still
+/// about half of `MAX_SAMPLING_ERROR`.
+const TIME_ERROR_ALLOWANCE: f64 = 1.5;
+/// The L1 error at which a wall's potential is unresolved. It is interpolated linearly, which at
+/// four cells a wavelength gives about half the error of constant samples.
+const MAX_POTENTIAL_ERROR: f64 = MAX_SAMPLING_ERROR / 2.0;
+/// A fix for a potential aims this many times under `TARGET_SAMPLING_ERROR`, as linear
+/// interpolation gains twice the order from refining.
+const POTENTIAL_FIX_MARGIN: f64 = 3.0;
+/// A potential is zero on a curved wall if its samples there are under this fraction of its values
+/// on the chords, and so only round-off.
+const ZERO_ON_CURVE: f64 = 1e-9;
 
 /// One of a scene's formulas.
 struct SceneFormula {
@@ -153,7 +174,8 @@ fn starting_field(simulation: &Simulation) -> Option<Note> {
 /// over this many times the stretch. One that grows for ever, as x² does, has no peak elsewhere.
 fn peaks_elsewhere(peak: f64, range_over: impl Fn(f64) -> [f64; 2]) -> bool {
     let tallest = |stretch: f64| range_over(stretch).map(f64::abs).into_iter().fold(0.0, f64::max);
-    peak < NEGLIGIBLE * tallest(1e3) && tallest(1e6) < LEVELS_OFF * tallest(1e3)
+    peak < NEGLIGIBLE * tallest(SEARCH_WIDENING)
+        && tallest(SEARCH_WIDENING.powi(2)) < MAX_BOUNDED_GROWTH * tallest(SEARCH_WIDENING)
 }
 
 /// A formula's values at the samples that are in the domain, and the cells that they are in.
@@ -196,7 +218,7 @@ impl<'a> SampledFormula<'a> {
 
     /// The relative L1 error if each sample is moved by 0.4 of a length, which is about the mean
     /// distance from a point of a cell to its centre.
-    fn misread_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
+    fn error_over(&self, domain: &Domain, length: impl Fn(usize) -> f64) -> f64 {
         let step = |k: usize| {
             domain
                 .flattened(low_discrepancy_point(7 * k + 1).add_scalar(-0.5))
@@ -205,7 +227,11 @@ impl<'a> SampledFormula<'a> {
                 * 0.4
                 * length(self.cells[k])
         };
-        misread(&self.samples, &self.values, &self.values_at(|k| self.samples[k].at + step(k)))
+        relative_l1_error(
+            &self.samples,
+            &self.values,
+            &self.values_at(|k| self.samples[k].at + step(k)),
+        )
     }
 
     /// The fraction of the formula's L1 norm that is within `reach` of its peak.
@@ -233,16 +259,16 @@ fn total(samples: &[Sample], values: &[f64]) -> f64 {
     samples.iter().zip(values).map(|(sample, value)| sample.weight * value.abs()).sum()
 }
 
-fn misread(samples: &[Sample], truth: &[f64], seen: &[f64]) -> f64 {
+fn relative_l1_error(samples: &[Sample], truth: &[f64], seen: &[f64]) -> f64 {
     let errors: Vec<_> = truth.iter().zip(seen).map(|(truth, seen)| truth - seen).collect();
     total(samples, &errors) / total(samples, truth)
 }
 
-/// The largest of 0.7, 0.5, 0.35 and so on at which little is misread.
-fn factor_needed(misread_at: impl Fn(f64) -> f64) -> f64 {
+/// The largest refinement factor 2^(-k/2) at which the sampling error is under its target.
+fn factor_needed(error_at: impl Fn(f64) -> f64) -> f64 {
     (1..100)
         .map(|k| 0.5f64.powf(f64::from(k) / 2.0))
-        .find(|&factor| misread_at(factor) < LITTLE_MISREAD)
+        .find(|&factor| error_at(factor) < TARGET_SAMPLING_ERROR)
         .unwrap_or(0.0)
 }
 
@@ -281,11 +307,11 @@ fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<N
 
     let seen = spread.as_seen(domain);
     let counted = total(&spread.samples, &seen) / total(&spread.samples, &spread.values);
-    if misread(&spread.samples, &spread.values, &seen) > MAX_MISREAD
-        || (counted - 1.0).abs() > MAX_MISCOUNTED
+    if relative_l1_error(&spread.samples, &spread.values, &seen) > MAX_SAMPLING_ERROR
+        || (counted - 1.0).abs() > MAX_INTEGRAL_ERROR
     {
         let factor = factor_needed(|factor| {
-            spread.misread_over(domain, |cell| factor * domain.dof_spacing(cell))
+            spread.error_over(domain, |cell| factor * domain.dof_spacing(cell))
         });
         let uniform = finer(scene, domain, factor);
         let is_spot = factor < MAX_SPOT_REFINEMENT
@@ -305,9 +331,9 @@ fn in_space(simulation: &Simulation, subject: &SceneFormula, t: f64) -> Option<N
     let is_stepped = solvers::is_time_domain(scene)
         && carrier(simulation) == 0.0
         && simulation.dt() > domain.max_transit_time();
-    if is_stepped && spread.misread_over(domain, stride) > MAX_MISREAD {
+    if is_stepped && spread.error_over(domain, stride) > MAX_SAMPLING_ERROR {
         let factor =
-            factor_needed(|factor| spread.misread_over(domain, |cell| factor * stride(cell)));
+            factor_needed(|factor| spread.error_over(domain, |cell| factor * stride(cell)));
         return Some(subject.warning(
             "is too narrow for this time step: a wave crosses it in a step or two.",
             [shorter_step(simulation.domain(), factor * simulation.dt())],
@@ -325,7 +351,7 @@ fn graded(simulation: &Simulation, at: Vector3<f64>, factor: f64) -> Option<Fix>
     if solvers::is_time_domain(scene)
         || kind_of(scene) != MeshKind::Distmesh
         || scene.mesh.size.is_some()
-        || least < 1e-7 * domain.size()
+        || least < MIN_EDGE_FRACTION * domain.size()
     {
         return None;
     }
@@ -375,7 +401,7 @@ fn current(
         finite(times.iter().enumerate().map(value).collect())
     };
     let values = delayed(0.0);
-    let misread_over = |span: f64| misread(&times, &values, &delayed(span));
+    let error_over = |span: f64| relative_l1_error(&times, &values, &delayed(span));
     let loudest = (0..times.len()).max_by(|&a, &b| values[a].abs().total_cmp(&values[b].abs()))?;
     if peaks_elsewhere(values[loudest].abs(), |stretch| {
         formula.range([strongest; 2], [0.0, stretch * run[1]])
@@ -384,8 +410,8 @@ fn current(
     }
 
     let span = domain.max_transit_time();
-    if misread_over(span) > MAX_MISREAD {
-        let factor = factor_needed(|factor| misread_over(factor * span) / 1.5);
+    if error_over(span) > MAX_SAMPLING_ERROR {
+        let factor = factor_needed(|factor| error_over(factor * span) / TIME_ERROR_ALLOWANCE);
         let hint = if factor < SUSPICIOUSLY_FAST {
             " Is its t in seconds? Time here is in units of length, as c = 1."
         } else {
@@ -396,8 +422,8 @@ fn current(
             subject
                 .warning(&trouble, finer(scene, domain, factor).into_iter().chain(slowed(factor))),
         );
-    } else if carrier(simulation) == 0.0 && misread_over(simulation.dt()) > MAX_MISREAD {
-        let factor = factor_needed(|factor| misread_over(factor * simulation.dt()));
+    } else if carrier(simulation) == 0.0 && error_over(simulation.dt()) > MAX_SAMPLING_ERROR {
+        let factor = factor_needed(|factor| error_over(factor * simulation.dt()));
         return Some(subject.warning(
             "changes too fast for this time step to follow.",
             [shorter_step(simulation.domain(), factor * simulation.dt())],
@@ -412,7 +438,7 @@ fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expres
     let Expression::Text(text) = formula else { return None };
     let converted =
         Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
-    (0.03..1e3).contains(&(factor * second)).then_some(Expression::Text(converted))
+    PLAUSIBLE_RATE.contains(&(factor * second)).then_some(Expression::Text(converted))
 }
 
 /// Checks that a Dirichlet potential is resolved. It is sampled at a wall's nodes, and interpolated
@@ -448,9 +474,11 @@ fn potential(simulation: &Simulation, key: &str, wall: &BoundarySpec) -> Option<
     // On a curved wall, a formula that is zero there is not zero on the chords.
     let is_curved =
         !domain.geometry.outline.as_ref().is_some_and(|outline| outline.is_rectilinear());
-    let is_zero = is_curved && total(&along, &seen(1.0)) < 1e-9 * total(&along, &truth);
-    (misread(&along, &truth, &seen(1.0)) > MAX_MISREAD / 2.0 && !is_zero).then(|| {
-        let factor = factor_needed(|factor| 3.0 * misread(&along, &truth, &seen(factor)));
+    let is_zero = is_curved && total(&along, &seen(1.0)) < ZERO_ON_CURVE * total(&along, &truth);
+    (relative_l1_error(&along, &truth, &seen(1.0)) > MAX_POTENTIAL_ERROR && !is_zero).then(|| {
+        let factor = factor_needed(|factor| {
+            POTENTIAL_FIX_MARGIN * relative_l1_error(&along, &truth, &seen(factor))
+        });
         let path = format!("walls.{key}");
         let subject = SceneFormula {
             key: format!("{path}.potential"),

@@ -15,14 +15,14 @@ use crate::units::is_duration;
 
 /// The rule of thumb for second-order schemes: at ten DOFs a wavelength, the phase velocity is out by about
 /// (k h)² / 24, or 1.6%.
-const FEW_CELLS: f64 = 10.0;
+const MIN_DOFS_PER_WAVELENGTH: f64 = 10.0;
 /// The least number of steps in a period, which leaves an error in time of the same size.
-const FEW_STEPS: f64 = 10.0;
+const MIN_STEPS_PER_PERIOD: f64 = 10.0;
 /// The DOFs a wavelength that fixes aim for. It is 1.4 times the warning's threshold, so that a new
 /// mesh's coarsest cell does not set the warning off again.
-const ENOUGH: f64 = 14.0;
+const TARGET_DOFS_PER_WAVELENGTH: f64 = 14.0;
 /// A count within this of its threshold would be rounded up to it in the message, and passes.
-const SHOWN_AS_ENOUGH: f64 = 0.05;
+const COUNT_ROUNDING: f64 = 0.05;
 /// A skin depth under this many DOF spacings is not resolved: the field falls fourfold from one
 /// DOF to the next.
 const MIN_SKIN_DEPTH: f64 = 0.7;
@@ -31,7 +31,18 @@ const MIN_SKIN_DEPTH: f64 = 0.7;
 const NEGLIGIBLE_RESISTANCE: f64 = 0.01;
 /// A cell is tiny if its inradius is this many times under the median. A well-shaped, uniform
 /// mesh's vary by about two.
-const TINY_CELL: f64 = 6.0;
+const TINY_CELL_RATIO: f64 = 6.0;
+/// The σ / ω that stands for a perfect conductor. Its surface resistance, √(ω / 2σ) = 7e-5, is far
+/// under `NEGLIGIBLE_RESISTANCE`.
+const PEC_SIGMA_OVER_OMEGA: f64 = 1e8;
+/// The DOFs in a skin depth that a fix aims for: about twice `MIN_SKIN_DEPTH`.
+const TARGET_DOFS_PER_SKIN_DEPTH: f64 = 1.5;
+/// The inradius of an ordinary cell over h, at the least. An equilateral triangle's is 0.29, and
+/// that of a cube's six tetrahedra 0.21.
+const MIN_INRADIUS_OVER_H: f64 = 0.2;
+/// A shape is beside a tiny cell if it is within this many of its inradii: about six edges of a
+/// well-shaped cell.
+const NEARBY_INRADII: f64 = 20.0;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if simulation.is_frequency_domain() {
@@ -69,11 +80,11 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
     let domain = simulation.domain();
     let (k, signal) = fastest_source(simulation)?;
     let cells = shortest_wavelength(signal) / domain.max_transit_time();
-    if cells > FEW_CELLS - SHOWN_AS_ENOUGH {
+    if cells > MIN_DOFS_PER_WAVELENGTH - COUNT_ROUNDING {
         return None;
     }
     let longer = || {
-        let stretched = |value: f64| rounded(value * ENOUGH / cells, 3);
+        let stretched = |value: f64| rounded(value * TARGET_DOFS_PER_WAVELENGTH / cells, 3);
         let wavelengths = scene.sources.iter().enumerate().filter_map(|(j, source)| {
             Some(Edit::source(j, SourceEdit::Wavelength(stretched(source.signal()?.wavelength))))
         });
@@ -81,11 +92,11 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         Fix::new("Use a wavelength that this mesh can carry", wavelengths.chain(end_time))
     };
     let text = format!(
-        "Only {} {} a wavelength where the mesh is coarsest; waves need {FEW_CELLS} or more.",
+        "Only {} {} a wavelength where the mesh is coarsest; waves need {MIN_DOFS_PER_WAVELENGTH} or more.",
         brief(rounded(cells, 2).min(9.9)),
         domain.resolution_unit()
     );
-    if signal.wavelength / domain.max_transit_time() > FEW_CELLS - SHOWN_AS_ENOUGH {
+    if signal.wavelength / domain.max_transit_time() > MIN_DOFS_PER_WAVELENGTH - COUNT_ROUNDING {
         let key = format!("sources.{k}.pulse");
         let text = format!(
             "The pulse of source {} is so short that it holds waves too fine for this mesh.",
@@ -93,16 +104,13 @@ fn few_cells(simulation: &Simulation) -> Option<Note> {
         );
         let note = Note::warning(text)
             .suggest("Make it half a period", [Edit::source(k, SourceEdit::Pulse(0.5))]);
-        return Some(note.suggest_all(finer(scene, domain, cells / ENOUGH)).about(key));
+        return Some(
+            note.suggest_all(finer(scene, domain, cells / TARGET_DOFS_PER_WAVELENGTH)).about(key),
+        );
     }
-    Some(
-        Note::warning(text).about(format!("sources.{k}")).suggest_all([finer(
-            scene,
-            domain,
-            cells / ENOUGH,
-        )
-        .unwrap_or_else(longer)]),
-    )
+    Some(Note::warning(text).about(format!("sources.{k}")).suggest_all([
+        finer(scene, domain, cells / TARGET_DOFS_PER_WAVELENGTH).unwrap_or_else(longer),
+    ]))
 }
 
 /// The angular frequency that the time step need not follow.
@@ -118,20 +126,19 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     let period = TAU / (TAU / shortest_wavelength(signal) - carrier(simulation)).abs();
     let steps = period / simulation.dt();
     // Where the step is short enough for the mesh, the mesh is what is wrong.
-    if steps > FEW_STEPS - SHOWN_AS_ENOUGH
+    if steps > MIN_STEPS_PER_PERIOD - COUNT_ROUNDING
         || simulation.dt() < simulation.domain().max_transit_time()
     {
         return None;
     }
     let text = format!(
-        "Only {} time steps a period; waves need {FEW_STEPS} or more.",
+        "Only {} time steps a period; waves need {MIN_STEPS_PER_PERIOD} or more.",
         brief(rounded(steps, 2).min(9.9))
     );
-    Some(
-        Note::warning(text)
-            .about(format!("sources.{k}"))
-            .suggest_all([shorter_step(simulation.domain(), period / 2.0 / ENOUGH)]),
-    )
+    Some(Note::warning(text).about(format!("sources.{k}")).suggest_all([shorter_step(
+        simulation.domain(),
+        period / 2.0 / TARGET_DOFS_PER_WAVELENGTH,
+    )]))
 }
 
 /// Warns of a skin depth under a cell, unless the conductor is so good that it is as good as PEC.
@@ -162,9 +169,10 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
     let key = format!("regions.{k}.sigma");
     let perfect = Fix::new(
         "Make it a perfect conductor",
-        [edit!(regions[k].sigma = rounded(1e8 * signal.omega(), 1))],
+        [edit!(regions[k].sigma = rounded(PEC_SIGMA_OVER_OMEGA * signal.omega(), 1))],
     );
-    let finer = finer(scene, domain, depth(cell) / 1.5 / domain.dof_spacing(cell));
+    let finer =
+        finer(scene, domain, depth(cell) / TARGET_DOFS_PER_SKIN_DEPTH / domain.dof_spacing(cell));
     Some(Note::warning(text).about(key).suggest_all([finer.unwrap_or(perfect)]))
 }
 
@@ -179,9 +187,11 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let middle = radii.len() / 2;
     // A thin plate can draw most of the cells to itself, so the size asked for counts too.
     let typical = radii.select_nth_unstable_by(middle, f64::total_cmp).1.max(
-        0.2 * domain.h.min(domain.size() / 4.0) * domain.materials[cell].index().recip().min(1.0),
+        MIN_INRADIUS_OVER_H
+            * domain.h.min(domain.size() / 4.0)
+            * domain.materials[cell].index().recip().min(1.0),
     );
-    if scene.method.dt.is_some() || smallest > typical / TINY_CELL {
+    if scene.method.dt.is_some() || smallest > typical / TINY_CELL_RATIO {
         return None;
     }
     let centre = domain.cells.centre(cell);
@@ -193,7 +203,8 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let whole =
         scene.domain.as_ref().and_then(|spec| CsgShape::new(spec, "domain", Dimension::Two).ok());
     let is_beside = |csg: &CsgShape| {
-        (centre.sup(&csg.bounds()[0]).inf(&csg.bounds()[1]) - centre).norm() < 20.0 * smallest
+        (centre.sup(&csg.bounds()[0]).inf(&csg.bounds()[1]) - centre).norm()
+            < NEARBY_INRADII * smallest
     };
     let mut beside = whole
         .iter()

@@ -5,8 +5,17 @@ use std::collections::BinaryHeap;
 use curlscope_model::geometry::low_discrepancy_point;
 use nalgebra::Vector3;
 
+/// How many times a box is halved. A feature a millionth of the domain wide takes 20 halvings along
+/// each axis, so this finds several.
 const SPLITS: usize = 400;
+/// The points that are shared among the parts in proportion to their measure.
 const EVEN_POINTS: f64 = 1500.0;
+/// A cut counts as this much worse for each time that its side has been halved, which only breaks
+/// ties.
+const LONG_SIDE_BIAS: f64 = 0.01;
+/// A part under this fraction of the box is not halved again, as its corners are within a few
+/// hundred roundings of each other.
+const MIN_PART_FRACTION: f64 = 1e-13;
 
 #[derive(Clone, Copy)]
 pub struct Sample {
@@ -43,8 +52,8 @@ pub fn samples(
             upper[0][axis] = lower[1][axis];
             let doubts = [doubt(lower), doubt(upper)];
             // Between cuts that help about equally, that across the longer side is best.
-            let cost =
-                (doubts[0] + doubts[1]) * (1.0 - 0.01 * ((max - min)[axis] / whole[axis]).log2());
+            let cost = (doubts[0] + doubts[1])
+                * (1.0 - LONG_SIDE_BIAS * ((max - min)[axis] / whole[axis]).log2());
             (cost, [lower, upper], doubts)
         };
         let Some((_, [lower, upper], doubts)) =
@@ -55,8 +64,9 @@ pub fn samples(
         parts[k] = lower;
         parts.push(upper);
         for (k, doubt) in [k, parts.len() - 1].into_iter().zip(doubts) {
-            let is_divisible =
-                axes.iter().all(|&axis| (parts[k][1] - parts[k][0])[axis] > 1e-13 * whole[axis]);
+            let is_divisible = axes
+                .iter()
+                .all(|&axis| (parts[k][1] - parts[k][0])[axis] > MIN_PART_FRACTION * whole[axis]);
             queue.extend(is_divisible.then_some((doubt.to_bits(), k)));
         }
     }

@@ -27,6 +27,14 @@ const PLAUSIBLE_MU: std::ops::Range<f64> = 0.5..200.0;
 const MAX_WAVELENGTH: f64 = 1e4;
 /// A pulse of fewer periods looks like seconds, in which radio pulses last microseconds or less.
 const MIN_PULSE: f64 = 1e-4;
+/// An end time is converted from seconds if it then takes this many steps at Courant number 1.
+const PLAUSIBLE_END_TIME: std::ops::Range<f64> = 1.0..1e6;
+/// A time step is converted from seconds if its Courant number is then in this range.
+const PLAUSIBLE_COURANT: std::ops::Range<f64> = 0.001..1.0;
+/// A number is converted from hertz if its wavelength is then this multiple of the domain's size.
+const PLAUSIBLE_WAVELENGTH: std::ops::Range<f64> = 1e-3..1e3;
+/// A pulse's length is converted from seconds if it is then this many periods.
+const PLAUSIBLE_PULSE: std::ops::Range<f64> = 0.1..1e4;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
@@ -87,10 +95,13 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
     };
     let end_time = scene.end_time.filter(|&t| t < MIN_END_TIME * crossing);
     let dt = scene.method.dt.filter(|&dt| dt < MIN_COURANT * crossing);
-    let end_time = end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, 1.0..1e6));
+    let end_time =
+        end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, PLAUSIBLE_END_TIME));
     end_time
         .into_iter()
-        .chain(dt.map(|dt| note(|dt| edit!(method.dt = dt), "The time step", dt, 0.001..1.0)))
+        .chain(
+            dt.map(|dt| note(|dt| edit!(method.dt = dt), "The time step", dt, PLAUSIBLE_COURANT)),
+        )
         .collect()
 }
 
@@ -113,7 +124,7 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
             k + 1,
             brief(value)
         );
-        let fix = if (1e-3..1e3).contains(&(converted / simulation.domain().size())) {
+        let fix = if PLAUSIBLE_WAVELENGTH.contains(&(converted / simulation.domain().size())) {
             Fix::new(
                 format!("Take it as hertz: {}", brief(converted)),
                 [Edit::source(k, SourceEdit::Wavelength(converted))],
@@ -145,7 +156,7 @@ fn pulses(scene: &Scene) -> Vec<Note> {
             k + 1,
             brief(periods)
         );
-        let fix = if (0.1..1e4).contains(&converted) {
+        let fix = if PLAUSIBLE_PULSE.contains(&converted) {
             let label = format!("Take it as seconds: {} periods", brief(converted));
             Fix::new(label, [Edit::source(k, SourceEdit::Pulse(converted))])
         } else {

@@ -29,7 +29,7 @@ pub use self::adaptivity::{on_stopping, refine};
 pub use self::estimate::{ErrorEstimate, estimate};
 pub use self::instability_causes::unconditional_instability;
 pub use self::phasors::probe_phasors;
-pub use self::quantities::{quantities, quantity_map, resonance_maps};
+pub use self::quantities::{mode_shapes, quantities, quantity_grid_function};
 pub use self::round::{Round, Stop};
 pub use self::set_up::set_up;
 pub use self::time_loop::{Restyling, Simulation};

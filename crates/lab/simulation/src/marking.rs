@@ -13,7 +13,7 @@ use crate::time_loop::Simulation;
 
 /// Dörfler's bulk parameter: the marked cells hold this fraction of the squared estimate. See
 /// Dörfler, SIAM J. Numer. Anal. 33 (1996).
-const BULK: f64 = 0.5;
+const DORFLER_FRACTION: f64 = 0.5;
 
 /// Estimates this close are equal but for rounding. They are marked together, so that a symmetric
 /// problem gets a symmetric mesh, and the same one on every machine.
@@ -24,17 +24,17 @@ const SMALLEST: f64 = 1e-12;
 
 /// Dörfler's marking: the fewest cells that hold the bulk of the error. None is marked if the bulk is
 /// in cells that are too small to cut.
-fn bulk(domain: &Domain, estimate: &Estimate) -> Vec<usize> {
+fn dorfler_marking(domain: &Domain, estimate: &Estimate) -> Vec<usize> {
     let errors = &estimate.in_cells;
     let reach = domain.bounds[0].abs().max().max(domain.bounds[1].abs().max());
     let can_be_cut = |&cell: &usize| domain.spacing(cell) > SMALLEST * reach;
     let mut cells: Vec<_> = (0..errors.len()).filter(can_be_cut).collect();
     cells.sort_by(|&a, &b| errors[b].total_cmp(&errors[a]));
 
-    let mut held = 0.0;
+    let mut marked_error = 0.0;
     for &last in &cells {
-        held += errors[last].powi(2);
-        if held >= BULK * estimate.whole.powi(2) {
+        marked_error += errors[last].powi(2);
+        if marked_error >= DORFLER_FRACTION * estimate.whole.powi(2) {
             let least = (1.0 - TIE) * errors[last];
             return cells.iter().copied().take_while(|&cell| errors[cell] >= least).collect();
         }
@@ -58,7 +58,7 @@ pub(crate) fn mark(simulation: &Simulation, adapt: Adapt) -> Result<Round> {
         .as_error_estimator()
         .and_then(ErrorEstimator::competitor)
         .unwrap_or(estimate);
-    let marked = bulk(&simulation.domain, estimate);
+    let marked = dorfler_marking(&simulation.domain, estimate);
     // A mesh that lacks the resonance on show has met no tolerance for it.
     let wanted = simulation.scene.view.resonance.min(simulation.scene.method.count);
     let is_missing = spectrum(simulation).is_some_and(|found| found.resonances.len() < wanted);

@@ -32,7 +32,7 @@ pub fn quantities(simulation: &Simulation, fields: &Fields) -> Vec<Quantity> {
 
 /// One of the [`quantities`] over the mesh, or zeros until it has a value. `shown` is the total
 /// field or the scattered one.
-pub fn quantity_map(
+pub fn quantity_grid_function(
     simulation: &mut Simulation,
     quantity: Quantity,
     whole: &Fields,
@@ -40,7 +40,7 @@ pub fn quantity_map(
 ) -> GridFunction {
     let t = simulation.time();
     let map = match quantity {
-        Quantity::Energy => Some(shown.energy_map(&simulation.domain)),
+        Quantity::Energy => Some(shown.energy_grid_function(&simulation.domain)),
         Quantity::Error => {
             simulation.reference(whole).and_then(|exact| exact.difference(whole.scalar(), t))
         }
@@ -64,7 +64,7 @@ pub fn quantity_map(
 }
 
 /// A picture of each resonance, if that is what was solved for.
-pub fn resonance_maps(simulation: &Simulation) -> Vec<GridFunction> {
+pub fn mode_shapes(simulation: &Simulation) -> Vec<GridFunction> {
     let Some(solver) = simulation.solver.as_eigenmodes() else { return Vec::new() };
     (0..solver.spectrum().resonances.len()).map(|k| solver.picture(k)).collect()
 }

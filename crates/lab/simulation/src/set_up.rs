@@ -60,9 +60,9 @@ pub(crate) fn set_up_after(
     }
 
     let fields = solver.fields(0.0);
-    let [energy, size] =
+    let [energy, positive_energy] =
         initial_energies(&mut *solver, &fields, &domain).map(|energy| energy + relaxing_energy);
-    if !size.is_finite() {
+    if !positive_energy.is_finite() {
         let key = if scene.initial.is_some() { "initial" } else { "exact" };
         check_formulas(key, &problem.initial, &fields, &domain, 0.0)?;
         return Err(LabError::new("initial", "the starting field is not finite everywhere"));
@@ -73,7 +73,7 @@ pub(crate) fn set_up_after(
         check_formulas("exact", &exact.field, &fields, &domain, t)?;
     }
     let mut energy_bound = EnergyBound::new(&domain, &problem);
-    energy_bound.allow(size);
+    energy_bound.allow(positive_energy);
 
     let mut simulation = Simulation {
         scene: scene.clone(),

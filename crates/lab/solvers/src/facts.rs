@@ -45,7 +45,7 @@ pub struct StudyFacts<'a> {
 
 /// Something that is known to lower the order of convergence.
 pub struct Suspect {
-    /// Whether it is present in this study.
+    /// Whether this cause of a lower order is present in the study.
     pub applies: bool,
     /// The explanation to give if it is the cause.
     pub text: &'static str,

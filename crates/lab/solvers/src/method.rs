@@ -79,7 +79,8 @@ pub trait TimeScheme {
     /// Settings that are stable at any time step, if it has any.
     fn unconditionally_stable(&self) -> Option<Fix>;
 
-    /// The angular frequency that its time step need not follow.
+    /// The carrier's angular frequency in an envelope scheme, which the time step need not resolve.
+    /// It is zero in any other scheme.
     fn carrier(&self) -> f64;
 
     /// Whether it steps the PML's damping explicitly, so that a longer step needs a thicker layer.
@@ -89,12 +90,12 @@ pub trait TimeScheme {
     fn update_operator(&self) -> UpdateOperator;
 
     /// Nonlinear parts, such as a limiter, that the stability and dispersion analyses omit.
-    fn not_linear(&self) -> Option<&'static str> {
+    fn nonlinear_parts(&self) -> Option<&'static str> {
         None
     }
 
     /// The position of each DOF, on a 2D mesh in TM with no Dirichlet condition.
-    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>>;
+    fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>>;
 
     /// The schemes to tabulate CFL limits for, if the method has a choice of flux.
     fn scheme_table(&self) -> Option<SchemeTable> {

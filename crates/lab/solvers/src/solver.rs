@@ -105,7 +105,7 @@ pub trait Solver: Any {
 pub trait TimeStepping: Solver {
     fn step(&mut self, t: f64);
 
-    /// Adds a field, as its formulas are at time 0.
+    /// Adds `field`, evaluated at time 0, to the state at the present time `t`.
     fn add(&mut self, field: &Field, t: f64);
 
     /// Takes over the field of a solver of the same method on the same mesh, if it can.

@@ -101,7 +101,8 @@ fn one_eigenvalue_under_a_ceiling_is_found_only_if_it_is_alone() {
         row.extend(neighbours.map(|j| (j as u32, if i == j { 2.0 } else { -1.0 })));
     });
     let pencil = Pencil { stiffness, mass: Matrix::from_diagonal(&vec![1.0; n]) };
-    let under = |ceiling: f64| pencil.only_one_under(ceiling, 0).map(|found| found.pairs[0].0);
+    let under =
+        |ceiling: f64| pencil.sole_eigenpair_below(ceiling, 0).map(|found| found.pairs[0].0);
     assert!((under(1.001 * exact(1.0)).unwrap() / exact(1.0) - 1.0).abs() < 1e-12);
     assert_eq!(under(0.999 * exact(1.0)), None);
     assert_eq!(under(1.001 * exact(2.0)), None);

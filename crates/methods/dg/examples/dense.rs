@@ -4,7 +4,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use curlscope_dg::{Galerkin, Scheme};
+use curlscope_dg::{DgOperator, Scheme};
 use curlscope_mesh::{MeshError, Outline, Shape, Sizing, structured};
 use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_stepping::Operator;
@@ -25,7 +25,7 @@ fn main() -> Result<(), MeshError> {
     let mesh = structured(&square, Sizing::uniform(0.02))?;
     let cells = mesh.cells.len();
     let setup = Setup::cavity(Polarisation::Tm, cells, mesh.walls.len(), BoundaryCondition::Pec);
-    let mut operator = Galerkin::new(&mesh, &setup, Scheme { degree: 4, upwinding: 1.0 });
+    let mut operator = DgOperator::new(&mesh, &setup, Scheme { degree: 4, upwinding: 1.0 });
     let nodes = operator.nodes();
     let mut q = operator.state(&vec![[1.0, 2.0, 3.0]; nodes * cells]);
     let mut out = q.clone();

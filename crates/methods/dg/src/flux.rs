@@ -1,4 +1,5 @@
-//! The numerical flux on each side of a cell, with the boundary conditions.
+//! The numerical flux on each side of a cell, with the boundary conditions. A PEC wall, which is
+//! Dirichlet for Ez, is imposed weakly, through the flux.
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::{Admittance, BoundaryCondition, FluxCoefficients, Polarisation, Setup};

@@ -3,7 +3,7 @@
 use curlscope_mesh::{TriMesh, Turning, on_side};
 use curlscope_physics::Material;
 
-use crate::Galerkin;
+use crate::DgOperator;
 use crate::cell::{Cell, CellState, MAX_NODES, Nodal};
 use crate::flux::Trace;
 
@@ -26,7 +26,7 @@ pub struct Examination {
     pub sides: [SideValues; 3],
 }
 
-impl Galerkin {
+impl DgOperator {
     pub fn examine(&self, mesh: &TriMesh, q: &[f64], cell: usize) -> Examination {
         let layout = self.layout;
         let matrices = Cell::new(mesh.map(cell), &self.reference);

@@ -13,7 +13,7 @@
 //! At degree 0 only the sides are left, and that is Godunov's scheme.
 //!
 //! Start with `cell.rs`, which is these equations for one cell, and `flux.rs`. `straight.rs` is the
-//! fast kernel for straight cells, and [`Galerkin`] puts the right-hand side together.
+//! fast kernel for straight cells, and [`DgOperator`] puts the right-hand side together.
 //!
 //! Reference: Hesthaven and Warburton, *Nodal Discontinuous Galerkin Methods* (2008), chapter 6.
 
@@ -29,5 +29,5 @@ mod sources;
 mod straight;
 
 pub use inspect::{Examination, SideValues};
-pub use operator::Galerkin;
+pub use operator::DgOperator;
 pub use scheme::Scheme;

@@ -19,7 +19,7 @@ use crate::sources::{DrivenSides, Loads};
 use crate::straight::Straight;
 
 /// The DG operator on a mesh of straight or curved triangles.
-pub struct Galerkin {
+pub struct DgOperator {
     pub(crate) polarisation: Polarisation,
     pub(crate) reference: Reference,
     pub(crate) layout: Layout,
@@ -36,7 +36,7 @@ pub struct Galerkin {
     pml: PmlNodes,
 }
 
-impl Galerkin {
+impl DgOperator {
     /// Builds the operator. `setup` gives the currents at each cell's
     /// [`curlscope_polynomial::Samples`], or at degree 0 its centre.
     pub fn new(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Self {
@@ -170,7 +170,7 @@ fn add_terms(
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn add_curved(operator: &Galerkin, q: &[f64], factor: f64, out: &mut [f64]) {
+fn add_curved(operator: &DgOperator, q: &[f64], factor: f64, out: &mut [f64]) {
     let layout = operator.layout;
     for (&cell, matrices) in &operator.curved {
         let state = CellState { reference: &operator.reference, layout, q, cell };
@@ -183,7 +183,7 @@ fn add_curved(operator: &Galerkin, q: &[f64], factor: f64, out: &mut [f64]) {
     }
 }
 
-impl Operator for Galerkin {
+impl Operator for DgOperator {
     fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
         self.straight.add_rate(q, factor, out);
         add_curved(self, q, factor, out);

@@ -42,7 +42,7 @@ fn kind_of(step: &Step, role: Role, operands: &[Kind]) -> Result<Kind, &'static 
 impl<const N: usize> LinearFormula<N> {
     pub fn parse(text: &str, fields: [&str; N], parameters: &[&str]) -> Result<Self, FormulaError> {
         let (steps, marks) = parse(text, Some(&[&fields, parameters].concat()))?;
-        let not_linear = |why: &str, position: usize| FormulaError {
+        let nonlinear_parts = |why: &str, position: usize| FormulaError {
             message: format!("the formula is not linear: {why}"),
             position,
         };
@@ -51,11 +51,13 @@ impl<const N: usize> LinearFormula<N> {
             let operands: Vec<_> = step.operands().map(|earlier| kinds[earlier]).collect();
             kinds.push(match role {
                 Role::Variable(place) if place < N => Kind::Linear,
-                _ => kind_of(step, role, &operands).map_err(|why| not_linear(why, position))?,
+                _ => {
+                    kind_of(step, role, &operands).map_err(|why| nonlinear_parts(why, position))?
+                }
             });
         }
         if kinds.last() == Some(&Kind::Coefficient) {
-            return Err(not_linear("it has no field, starting", 0));
+            return Err(nonlinear_parts("it has no field, starting", 0));
         }
         Ok(Self { steps, marks })
     }

@@ -29,6 +29,9 @@ const MIN_JUMP: f64 = 0.05;
 /// A true jump keeps this much of its height on the finer level. A smooth field's steps shrink
 /// with h, to 0.8 or less between suggested levels.
 const JUMP_PERSISTS: f64 = 0.9;
+/// A skin depth under this many DOF spacings may lower the order. The diagnostics warn only of a
+/// thinner one, as a loss can be roughly right well before it converges at the full order.
+const MIN_SKIN_DEPTH: f64 = 2.0;
 
 /// The two finest levels of a study that falls short.
 pub struct Evidence<'a> {
@@ -83,7 +86,8 @@ impl Evidence<'_> {
             }
         }
         let is_cause = |suspect: &Suspect| {
-            suspect.applies && suspect.trial.clone().is_none_or(|edit| self.tells([edit]))
+            suspect.applies
+                && suspect.trial.clone().is_none_or(|edit| self.has_significant_effect([edit]))
         };
         causes.extend(suspects.into_iter().filter(is_cause).map(|suspect| suspect.text.to_owned()));
         causes
@@ -124,7 +128,7 @@ impl Evidence<'_> {
 
     /// Whether some edits move the coarser level's field by enough to show that they remove a cause
     /// of the error.
-    fn tells(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
+    fn has_significant_effect(&self, edits: impl IntoIterator<Item = Edit>) -> bool {
         self.moved_by(self.coarse, edits) > MIN_TRIAL_EFFECT
     }
 
@@ -139,8 +143,9 @@ impl Evidence<'_> {
     fn has_thin_skin(&self) -> bool {
         let Some(signal) = self.problem.signal else { return false };
         let domain = &self.fine.domain;
-        (0..domain.cells.count())
-            .any(|cell| domain.skin_depth(cell, signal.omega()) < 2.0 * domain.dof_spacing(cell))
+        (0..domain.cells.count()).any(|cell| {
+            domain.skin_depth(cell, signal.omega()) < MIN_SKIN_DEPTH * domain.dof_spacing(cell)
+        })
     }
 
     fn stiff_conductor(&self) -> Suspect {
@@ -154,7 +159,7 @@ impl Evidence<'_> {
         let Some(time_scheme) = method.time_scheme() else { return Vec::new() };
         let is_fixed = self.scene().method.dt.is_some();
         let is_first_order = time_scheme.order_in_time() == 1.0 && method.order_in_space() > 1.0;
-        let step_tells = || self.tells([edit!(method.dt = self.coarse.dt / 2.0)]);
+        let step_tells = || self.has_significant_effect([edit!(method.dt = self.coarse.dt / 2.0)]);
         vec![
             Suspect::new(
                 is_first_order && !is_fixed && step_tells(),

@@ -10,6 +10,9 @@ const MIN_FACTOR: f64 = 2.5;
 /// Convergence has stalled if the last degree gains this many times less than the best did. Odd
 /// and even degrees often gain unequally, so a smaller ratio means nothing.
 const MAX_SLOWDOWN: f64 = 3.0;
+/// A degree that divides the error by less than this gains nothing: the factor is printed to two
+/// figures, and would read 1.
+const MIN_REPORTED_GAIN: f64 = 1.05;
 
 impl Fit<'_> {
     fn factor_of(&self, used: &[usize]) -> Option<f64> {
@@ -45,7 +48,7 @@ impl Fit<'_> {
         if causes.is_empty() && last >= MIN_FACTOR {
             return Vec::new();
         }
-        let gain = if last > 1.05 {
+        let gain = if last > MIN_REPORTED_GAIN {
             format!("divides the error by only {}", brief(rounded(last, 2)))
         } else {
             "gains nothing".into()

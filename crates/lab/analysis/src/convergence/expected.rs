@@ -23,6 +23,9 @@ const MAX_EXPONENT: f64 = 0.99;
 /// Where chords stand for a curve, only corners as sharp as this count. It admits a right angle's
 /// 2/3.
 const MAX_EXPONENT_WITH_CHORDS: f64 = 0.7;
+/// A corner's exponent within this of a whole number is taken as smooth. At a right angle it allows
+/// about half a degree, for rounded coordinates.
+const INTEGER_EXPONENT_TOLERANCE: f64 = 0.01;
 
 #[derive(Debug, Clone)]
 pub struct Expected {
@@ -77,7 +80,7 @@ impl Expected {
             solvers::of(&scene.method).time_scheme().filter(|_| scene.method.dt.is_none())
         {
             let order = time_scheme.order_in_time();
-            expected.hold_to(order, format!(
+            expected.cap_order(order, format!(
                 "The time stepper is of order {order}, and its step shrinks only in proportion to h. The order in space, {at_best}, shows only while the error in time is the smaller."
             ));
         }
@@ -89,11 +92,11 @@ impl Expected {
         if domain.has_chords {
             let reason =
                 "Straight cells miss a curve by an amount that falls as h², whatever the degree.";
-            self.hold_to(2.0, reason.into());
+            self.cap_order(2.0, reason.into());
         }
     }
 
-    pub fn hold_to(&mut self, order: f64, reason: String) {
+    pub fn cap_order(&mut self, order: f64, reason: String) {
         if order < self.order {
             self.order = order;
             self.reason = Some(reason);
@@ -120,7 +123,7 @@ impl Expected {
                 || (slope - order).abs() < CORNER_ORDER_TOLERANCE
             {
                 self.is_held_by_corner |= order < self.order;
-                self.hold_to(order, format!(
+                self.cap_order(order, format!(
                     "The field is singular at a corner, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",
                     fine.domain.describe_point(at),
                     brief(rounded(order, 3))
@@ -177,7 +180,7 @@ pub fn corners(scene: &Scene, domain: &Domain) -> Vec<Corner> {
         let node = mesh.edges[wall.facet].nodes[0] as usize;
         let Some(before) = arriving[node] else { continue };
         let exponent = PI / angles[node] / if before == wall.kind { 1.0 } else { 2.0 };
-        let is_whole = (exponent - exponent.round()).abs() < 0.01;
+        let is_whole = (exponent - exponent.round()).abs() < INTEGER_EXPONENT_TOLERANCE;
         // A charge between two electrodes at a right angle gives r² log r.
         let has_logarithm =
             has_charge && exponent.round() == 2.0 && wall.kind == BoundaryCondition::Pec;

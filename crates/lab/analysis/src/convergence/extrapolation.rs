@@ -179,7 +179,7 @@ impl Study {
             Refine::H | Refine::Degree => {
                 if let Some(corner) = self.singular {
                     let order = 2.0 * corner.exponent;
-                    expected.hold_to(order, format!(
+                    expected.cap_order(order, format!(
                         "The field is singular at a corner or an edge, as at {}. On a uniform mesh that holds the order to {}, whatever the degree.",
                         stored.domain.describe_point(corner.at),
                         brief(rounded(order, 3))

@@ -24,6 +24,13 @@ const EXCESS: f64 = 0.5;
 /// The least rise from the first slope to the last that is reported, as slopes are printed to
 /// 0.01.
 const MIN_RISE: f64 = 0.05;
+/// The least order p with which a difference is converted to an error. The conversion divides by 1
+/// - r^p, which vanishes with p.
+const MIN_TRIAL_ORDER: f64 = 0.3;
+/// The greatest such order: that of a wavenumber at degree 6.
+const MAX_TRIAL_ORDER: f64 = 12.0;
+/// The fixed-point iterations for the order. With equal ratios between levels, one is exact.
+const ORDER_ITERATIONS: usize = 20;
 
 pub struct Fit<'a> {
     pub(super) levels: &'a [Level],
@@ -128,12 +135,13 @@ impl<'a> Fit<'a> {
         // A difference is the error times 1 - r^p, for the ratio r to the next level.
         let point = |k: usize, order: f64| {
             let share = || {
-                1.0 - (self.levels[k + 1].size / self.levels[k].size).powf(order.clamp(0.3, 12.0))
+                1.0 - (self.levels[k + 1].size / self.levels[k].size)
+                    .powf(order.clamp(MIN_TRIAL_ORDER, MAX_TRIAL_ORDER))
             };
             let whole = self.error(k) / if self.by_differences { share().abs() } else { 1.0 };
             [self.levels[k].size.ln(), whole.ln()]
         };
-        (0..20).try_fold(2.0, |order, _| {
+        (0..ORDER_ITERATIONS).try_fold(2.0, |order, _| {
             slope(&used.iter().map(|&k| point(k, order)).collect::<Vec<_>>())
         })
     }

@@ -22,7 +22,23 @@ const BUDGET_IN_TIME: f64 = 2e7;
 /// together give orders that scatter.
 const LENIENCY: f64 = 1.15;
 /// About the most unknowns of a uniform mesh that is set beside an adapted one.
-const MAX_BESIDE: f64 = 20_000.0;
+const MAX_COMPARISON_UNKNOWNS: f64 = 20_000.0;
+/// The coarsest level at a high degree has this many DOFs a wavelength. That is about twice the π
+/// from which high-order elements start to converge.
+const MIN_DOFS_PER_WAVELENGTH: f64 = 7.0;
+/// With no wavelength, the finest level at a high degree has at most this many DOFs across the
+/// domain. At degree 4 that is 24 cells, where h⁵ is about 1e-7.
+const MAX_DOFS_ACROSS: f64 = 96.0;
+/// An imported mesh gets a fourth level, 8 times finer than itself, if the budget allows one this
+/// many times finer.
+const MIN_ROOM_FOR_FOUR_LEVELS: f64 = 6.0;
+/// Each level's h is under this fraction of the last. An order divides by the logarithm of that
+/// ratio, so closer levels magnify any scatter in the errors tenfold or more.
+const MAX_SIZE_RATIO: f64 = 0.9;
+/// Each trial size for a lattice is this fraction of the one before.
+const TRIAL_RATIO: f64 = 0.95;
+/// The most trial sizes for one level. The last is a twentieth of the first.
+const MAX_TRIALS: i32 = 60;
 
 /// What is known of the scene's own run without solving it.
 struct RunPlan {
@@ -60,10 +76,15 @@ fn cost(scene: &Scene, like: &RunPlan) -> f64 {
 /// and show only round-off. `room` is how many times finer than its own the budget allows.
 fn high_order_sizes(RunPlan { domain, wavelength, .. }: &RunPlan, room: f64) -> (f64, f64) {
     let coarsest = wavelength
-        .map_or(f64::INFINITY, |wavelength| wavelength * domain.dofs_per_edge() / 7.0)
+        .map_or(f64::INFINITY, |wavelength| {
+            wavelength * domain.dofs_per_edge() / MIN_DOFS_PER_WAVELENGTH
+        })
         .min(domain.size() / 4.0);
-    let needless =
-        if wavelength.is_some() { 0.0 } else { domain.size() * domain.dofs_per_edge() / 96.0 };
+    let needless = if wavelength.is_some() {
+        0.0
+    } else {
+        domain.size() * domain.dofs_per_edge() / MAX_DOFS_ACROSS
+    };
     let finest = (domain.h / room.min(4.0)).max(needless).min(coarsest / 2.0);
     (finest, (coarsest / finest).cbrt().min(2.0))
 }
@@ -102,7 +123,7 @@ impl Study {
             return Ok(self.degrees(&plan));
         }
         if self.adapts {
-            return Ok(self.beside_adapting(domain));
+            return Ok(self.uniform_comparison_sizes(domain));
         }
         let dimension = domain.cells.dimension().axes() as i32;
         let cost = cost(&self.scene, &plan);
@@ -112,7 +133,9 @@ impl Study {
             (BUDGET / cost).powf(1.0 / f64::from(dimension))
         };
         Ok(match self.imported_h {
-            Some(h) => (0..if room > 6.0 { 4 } else { 3 }).map(|k| h / 2f64.powi(k)).collect(),
+            Some(h) => (0..if room > MIN_ROOM_FOR_FOUR_LEVELS { 4 } else { 3 })
+                .map(|k| h / 2f64.powi(k))
+                .collect(),
             None if domain.polynomials.is_some() => {
                 let (finest, ratio) = high_order_sizes(&plan, room);
                 self.fitting(levels(finest, ratio))
@@ -124,10 +147,11 @@ impl Study {
         })
     }
 
-    /// Halvings from the mesh that adapting starts with, which is often a very coarse one.
-    fn beside_adapting(&self, domain: &Domain) -> Vec<f64> {
+    /// The sizes of the uniform meshes to compare with an adaptive run: halvings of its first mesh,
+    /// which is often very coarse.
+    fn uniform_comparison_sizes(&self, domain: &Domain) -> Vec<f64> {
         let unknowns = domain.cells.count() as f64 * domain.dofs_per_edge().powi(2) / 2.0;
-        let halvings = (MAX_BESIDE / unknowns).log(4.0).round().clamp(1.0, 6.0);
+        let halvings = (MAX_COMPARISON_UNKNOWNS / unknowns).log(4.0).round().clamp(1.0, 6.0);
         let sizes = (0..=halvings as i32).map(|k| domain.h.min(domain.size()) / 2f64.powi(k));
         if self.imported_h.is_some() { sizes.collect() } else { self.fitting(sizes.collect()) }
     }
@@ -145,9 +169,9 @@ impl Study {
     fn fitting(&self, sizes: Vec<f64>) -> Vec<f64> {
         let mut fitted: Vec<f64> = Vec::new();
         for h in sizes {
-            let ceiling = fitted.last().map_or(f64::INFINITY, |last| 0.9 * last);
-            let trials = (0..60).map(|k| {
-                fitted_h(&self.scene, kind_of(&self.scene), h.min(ceiling) * 0.95f64.powi(k))
+            let ceiling = fitted.last().map_or(f64::INFINITY, |last| MAX_SIZE_RATIO * last);
+            let trials = (0..MAX_TRIALS).map(|k| {
+                fitted_h(&self.scene, kind_of(&self.scene), h.min(ceiling) * TRIAL_RATIO.powi(k))
             });
             fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
         }

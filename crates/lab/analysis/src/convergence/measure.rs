@@ -71,7 +71,7 @@ impl Measure {
     }
 
     /// Why a scene cannot have this quantity, if that is plain before any run.
-    fn lack(self, scene: &Scene) -> Option<&'static str> {
+    fn why_unavailable(self, scene: &Scene) -> Option<&'static str> {
         let equation = solvers::equation(scene);
         let ports = scene
             .sources
@@ -100,11 +100,11 @@ impl Measure {
     }
 
     pub fn offered(scene: &Scene) -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().filter(|measure| measure.lack(scene).is_none())
+        Self::ALL.into_iter().filter(|measure| measure.why_unavailable(scene).is_none())
     }
 
     pub fn check(self, scene: &Scene) -> Result<()> {
-        let Some(reason) = self.lack(scene) else { return Ok(()) };
+        let Some(reason) = self.why_unavailable(scene) else { return Ok(()) };
         let others: Vec<_> =
             ["error"].into_iter().chain(Self::offered(scene).map(Self::name)).collect();
         let name = self.name();

@@ -105,7 +105,7 @@ fn earlier_order(samples: [Sample; 3], latest: f64, best: f64) -> Result<f64, No
     }
 }
 
-/// What is known of a value's error before any is seen.
+/// The a priori orders and error estimate that an extrapolation is checked against.
 #[derive(Debug, Clone, Copy)]
 pub struct Theory {
     pub expected: f64,

@@ -18,6 +18,12 @@ const MIN_GROWTH: f64 = 0.15;
 /// A point whose energy density is under this fraction of the peak adds too little to the error to
 /// be named.
 const MIN_DENSITY: f64 = 1e-3;
+/// Two wall faces meet in an edge if the cosine between their normals is under this: a turn of over
+/// 45°. A meshed curved wall turns by less from face to face.
+const MAX_EDGE_COSINE: f64 = 0.7;
+/// An interface has a corner where the cosine between two facets' normals is under this: a turn of
+/// over 53°. A circle of seven or more chords turns by less.
+const MAX_CORNER_COSINE: f64 = 0.6;
 
 /// One level's energy density: the greatest in each cell, and its integral.
 struct Densities<'a> {
@@ -30,7 +36,7 @@ impl<'a> Densities<'a> {
     fn new(StoredLevel { domain, whole, .. }: &'a StoredLevel) -> Self {
         let greatest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
         let in_cells = whole
-            .energy_map(domain)
+            .energy_grid_function(domain)
             .values
             .chunks(domain.points_per_cell())
             .map(greatest)
@@ -143,7 +149,8 @@ fn re_entrant_edges(stored: &StoredLevel) -> Vec<Vector3<f64>> {
             let is_concave =
                 (cells.facet_centre(other) - cells.facet_centre(wall.facet)).dot(&normals[0]) > 0.0;
             edges.extend(
-                (is_concave && normals[0].dot(&normals[1]) < 0.7).then(|| cells.mean(&[a, b])),
+                (is_concave && normals[0].dot(&normals[1]) < MAX_EDGE_COSINE)
+                    .then(|| cells.mean(&[a, b])),
             );
         }
     }
@@ -163,8 +170,9 @@ fn material_corners(stored: &StoredLevel) -> Vec<Vector3<f64>> {
         let facet = cells.facet(k);
         if facet.right.is_some_and(|right| domain.is_interface(right, facet.left)) {
             let normal = cells.area_vector(k).normalize();
-            let turns =
-                |node: &&u32| first_at.entry(**node).or_insert(normal).dot(&normal).abs() < 0.6;
+            let turns = |node: &&u32| {
+                first_at.entry(**node).or_insert(normal).dot(&normal).abs() < MAX_CORNER_COSINE
+            };
             corners.extend(facet.nodes.iter().filter(turns).map(|&node| cells.node(node)));
         }
     }

@@ -11,6 +11,10 @@ use curlscope_solvers as solvers;
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 
+/// A cell holds no field if its energy density is under this fraction of the peak, which is 1e-4 in
+/// amplitude.
+const NEGLIGIBLE_ENERGY_DENSITY: f64 = 1e-8;
+
 /// A level's field at its end, without its mesh.
 #[derive(Serialize, Deserialize)]
 pub struct Snapshot {
@@ -74,7 +78,8 @@ impl StoredLevel {
     pub fn has_field_in(&self, is_chosen: impl Fn(usize) -> bool) -> bool {
         let density = self.whole.energy_density(&self.domain);
         let peak = density.iter().copied().fold(0.0, f64::max);
-        (0..density.len()).any(|cell| density[cell] > 1e-8 * peak && is_chosen(cell))
+        (0..density.len())
+            .any(|cell| density[cell] > NEGLIGIBLE_ENERGY_DENSITY * peak && is_chosen(cell))
     }
 }
 

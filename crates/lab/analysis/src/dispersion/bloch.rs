@@ -11,12 +11,12 @@ use super::Lattice;
 /// Points nearer than this, in units of h, coincide but for rounding.
 const SAME_POSITION: f64 = 1e-7;
 
-/// A DOF of the patch: what tells it from all but its periodic copies.
+/// A DOF's position and component, by which its periodic images are found.
 #[derive(Clone, Copy)]
 pub struct Unknown {
     pub place: Vector2<f64>,
-    /// The centre of its cell, or its place again if cells share it.
-    pub home: Vector2<f64>,
+    /// The centre of the cell that owns the DOF, or the DOF's position if cells share it.
+    pub owner_centre: Vector2<f64>,
     pub component: usize,
 }
 
@@ -36,17 +36,18 @@ impl UnitCell {
         // The move that takes an unknown to the middle unit.
         let way_in = |dof: &Unknown| {
             lattice.steps()
-                * (into_steps * dof.home).map(|steps| middle - (steps + SAME_POSITION).floor())
+                * (into_steps * dof.owner_centre)
+                    .map(|steps| middle - (steps + SAME_POSITION).floor())
         };
         let originals: Vec<_> =
             (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME_POSITION).collect();
         let kind = |dof: &Unknown| {
             let way = way_in(dof);
-            let is_copied = |&original: &usize| {
-                let Unknown { place, home, component } = unknowns[original];
+            let is_copied = |&primary: &usize| {
+                let Unknown { place, owner_centre, component } = unknowns[primary];
                 component == dof.component
                     && (dof.place + way - place).norm() < SAME_POSITION
-                    && (dof.home + way - home).norm() < SAME_POSITION
+                    && (dof.owner_centre + way - owner_centre).norm() < SAME_POSITION
             };
             originals.iter().position(is_copied).expect("the patch repeats")
         };
@@ -56,13 +57,13 @@ impl UnitCell {
     /// The operator's stencil. `column` applies the operator to a vector.
     pub fn stencil(&self, mut column: impl FnMut(&[f64]) -> Vec<f64>) -> Stencil {
         let mut entries = Vec::new();
-        for (kind, &original) in self.originals.iter().enumerate() {
+        for (kind, &primary) in self.originals.iter().enumerate() {
             let mut alone = vec![0.0; self.unknowns.len()];
-            alone[original] = 1.0;
+            alone[primary] = 1.0;
             for (i, value) in
                 column(&alone).into_iter().enumerate().filter(|(_, value)| *value != 0.0)
             {
-                let offset = self.unknowns[original].place - self.unknowns[i].place;
+                let offset = self.unknowns[primary].place - self.unknowns[i].place;
                 entries.push(Entry { row: self.kinds[i], column: kind, value, offset });
             }
         }

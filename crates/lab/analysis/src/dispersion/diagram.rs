@@ -28,7 +28,7 @@ pub struct Curves {
     pub lattice: String,
     pub left_out: Option<String>,
     pub courant: f64,
-    pub fewest_cells: f64,
+    pub min_cells_per_wavelength: f64,
 }
 
 /// The branches of the dispersion relation. Each point is (k h, omega h / c).
@@ -52,7 +52,7 @@ impl Dispersion {
         let shares = (0..=samples).map(|k| f64::from(k) / f64::from(samples));
 
         // These do not depend on the step, so that what has been found for one serves for the next.
-        let fewest = TAU / self.most_in_space(angle);
+        let fewest = TAU / self.max_wavenumber(angle);
         let most = (MAX_CELLS / self.scheme.dofs_per_edge).max(1.5 * own_cells.unwrap_or(0.0));
         let lengths = shares.clone().map(|share| fewest * (most / fewest).powf(share.powf(1.3)));
         let by_length: Vec<_> =
@@ -65,7 +65,7 @@ impl Dispersion {
 
         let own = own_cells.map(|cells| self.point(Wave { cells, angle })).transpose()?;
         let first = by_length.iter().find(|point| point.status != Status::TooShort);
-        let fewest_cells = first.map_or(most, |point| point.cells);
+        let min_cells_per_wavelength = first.map_or(most, |point| point.cells);
         Ok(Curves {
             by_length,
             by_angle,
@@ -74,7 +74,7 @@ impl Dispersion {
             lattice: self.lattice().name().into(),
             left_out: self.left_out(),
             courant: self.courant(),
-            fewest_cells,
+            min_cells_per_wavelength,
         })
     }
 
@@ -89,7 +89,7 @@ impl Dispersion {
         let samples = 4 * self.samples() / 3;
         let mut branches = Branches::default();
         for sample in 1..=samples {
-            let k = self.most_in_space(angle) * f64::from(sample) / f64::from(samples);
+            let k = self.max_wavenumber(angle) * f64::from(sample) / f64::from(samples);
             let speed = self.point(Wave { cells: TAU / k, angle })?.speed;
             branches.physical.extend(speed.map(|speed| [k, k * speed]));
             for log in self.scheme.spectrum(k * direction(angle), self.step)? {

@@ -61,7 +61,7 @@ pub struct Dispersion {
     step: Step,
     /// The fraction by which the worst mode grows in a step, if any grows.
     growth: Option<f64>,
-    not_linear: Option<&'static str>,
+    nonlinear_parts: Option<&'static str>,
     has_loss: bool,
     /// The run's step over the lattice's.
     step_ratio: f64,
@@ -85,7 +85,7 @@ impl Dispersion {
             scheme,
             step: Step { dt: 0.0, carrier: 0.0 },
             growth: None,
-            not_linear: time_scheme.not_linear(),
+            nonlinear_parts: time_scheme.nonlinear_parts(),
             has_loss: false,
             step_ratio: 1.0,
         };
@@ -123,13 +123,13 @@ impl Dispersion {
     }
 
     /// The largest wavenumber that the lattice carries in a direction, if the step is short enough for it.
-    fn most_in_space(&self, angle: f64) -> f64 {
+    fn max_wavenumber(&self, angle: f64) -> f64 {
         self.scheme.dofs_per_edge * self.scheme.lattice.zone(direction(angle))
     }
 
     /// The fewest cells a wavelength that can be carried in a direction.
-    fn fewest_cells(&self, angle: f64) -> f64 {
-        TAU / self.most_in_space(angle).min(self.step.carrier + PI / self.step.dt)
+    fn min_cells_per_wavelength(&self, angle: f64) -> f64 {
+        TAU / self.max_wavenumber(angle).min(self.step.carrier + PI / self.step.dt)
     }
 
     pub fn point(&mut self, Wave { cells, angle }: Wave) -> Result<Point> {
@@ -140,13 +140,13 @@ impl Dispersion {
         let k = TAU / cells;
         let Step { dt, carrier } = self.step;
         // With a carrier, the step may be too long for slow waves too.
-        if cells < self.fewest_cells(angle) * (1.0 - 1e-9) || (carrier - k) * dt > PI {
+        if cells < self.min_cells_per_wavelength(angle) * (1.0 - 1e-9) || (carrier - k) * dt > PI {
             return Ok(marked(Status::TooShort));
         }
         let forwards =
             self.scheme.physical(k * direction(angle), self.step)?.filter(|log| log.im < 0.0);
         let Some(log) = forwards else {
-            let is_long = cells >= 4.0 * self.fewest_cells(angle);
+            let is_long = cells >= 4.0 * self.min_cells_per_wavelength(angle);
             return Ok(marked(if is_long { Status::Standing } else { Status::TooShort }));
         };
         let amplitude = (log.re * cells / dt).exp();

@@ -66,15 +66,15 @@ impl Scheme {
         let units = if is_polynomial { 3 } else { 9 };
         let patch = lattice.patch(scene, units)?;
         let domain = &patch.domain;
-        let places = time_scheme.places(domain)?.into_iter();
+        let places = time_scheme.dof_positions(domain)?.into_iter();
         let operator = match time_scheme.update_operator() {
             UpdateOperator::Explicit { stepping, linear } => {
                 let mut linear = linear(domain, &Problem::bare(&patch.scene, domain))?;
                 let in_cell = linear.size() / domain.cells.count();
-                let home = |i: usize| domain.cells.centre(i / in_cell).xy();
+                let owner_centre = |i: usize| domain.cells.centre(i / in_cell).xy();
                 let unknowns = places.enumerate().map(|(i, place)| Unknown {
                     place,
-                    home: home(i),
+                    owner_centre: owner_centre(i),
                     component: i % 3,
                 });
                 let repeats = UnitCell::new(lattice, units, unknowns.collect());
@@ -88,7 +88,8 @@ impl Scheme {
             }
             UpdateOperator::ThreeLevel(recurrence) => {
                 let pencil = stability::pencil(&patch)?;
-                let unknowns = places.map(|place| Unknown { place, home: place, component: 0 });
+                let unknowns =
+                    places.map(|place| Unknown { place, owner_centre: place, component: 0 });
                 let repeats = UnitCell::new(lattice, units, unknowns.collect());
                 Operator::Pencil {
                     stiffness: repeats.stencil(|values| pencil.stiffness.apply(values)),

@@ -23,7 +23,7 @@ fn arrival(speed: f64) -> String {
     }
 }
 
-fn height(amplitude: f64) -> String {
+fn describe_amplitude(amplitude: f64) -> String {
     let percent = 100.0 * amplitude.powf(WAVELENGTHS);
     match percent {
         _ if amplitude > 1.0 - AMPLITUDE_ROUND_OFF => "keeps all of its height".into(),
@@ -39,7 +39,7 @@ impl Dispersion {
     pub fn left_out(&self) -> Option<String> {
         let mut sentences = Vec::new();
         sentences.extend(
-            self.not_linear.map(|part| format!("{part} is left out, as it is not linear.")),
+            self.nonlinear_parts.map(|part| format!("{part} is left out, as it is not linear.")),
         );
         if self.has_loss {
             sentences.push("Conductivity is left out.".into());
@@ -68,7 +68,7 @@ impl Dispersion {
                 format!(
                     "After {WAVELENGTHS} wavelengths this wave {} and {}.",
                     arrival(speed),
-                    height(amplitude)
+                    describe_amplitude(amplitude)
                 )
             }
             (None, Status::TooShort) => {

@@ -185,8 +185,8 @@ impl Cells {
     /// The facet that a periodic boundary identifies with this one.
     pub fn periodic_partner(&self, facet: usize) -> Option<usize> {
         match self {
-            Self::Triangles(mesh) => mesh.twin(facet),
-            Self::Quads(mesh) => mesh.twin(facet),
+            Self::Triangles(mesh) => mesh.periodic_partner(facet),
+            Self::Quads(mesh) => mesh.periodic_partner(facet),
             Self::Polyhedra(_) => None,
         }
     }
@@ -202,9 +202,9 @@ impl Cells {
 
     /// A cell's neighbours, with those across a periodic boundary.
     pub fn all_neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let twins =
+        let periodic_partners =
             self.facets_of(cell).iter().filter_map(|&facet| self.periodic_partner(facet as usize));
-        self.neighbours(cell).chain(twins.map(|twin| self.facet(twin).left))
+        self.neighbours(cell).chain(periodic_partners.map(|partner| self.facet(partner).left))
     }
 
     /// Each boundary facet, with the index of the named part of the boundary that it is on.

@@ -38,7 +38,7 @@ use crate::requirements::{MeshRequirements, Polynomials};
 
 pub const MAX_CELLS: usize = 2_000_000;
 
-/// What a scene needs from outside itself.
+/// The limit on cells, and any mesh file that the scene names.
 #[derive(Clone)]
 pub struct Resources {
     pub max_cells: usize,

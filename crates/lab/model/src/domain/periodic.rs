@@ -136,10 +136,10 @@ impl Domain {
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Vector3<f64>)> {
         let cells = &self.cells;
         let across_seam = cells.facets_of(cell).iter().filter_map(|&facet| {
-            let twin = cells.periodic_partner(facet as usize)?;
+            let partner = cells.periodic_partner(facet as usize)?;
             Some((
-                cells.facet(twin).left,
-                cells.facet_centre(facet as usize) - cells.facet_centre(twin),
+                cells.facet(partner).left,
+                cells.facet_centre(facet as usize) - cells.facet_centre(partner),
             ))
         });
         cells.neighbours(cell).map(|other| (other, Vector3::zeros())).chain(across_seam)

@@ -2,7 +2,7 @@
 //! strength.
 //!
 //! The grading of its damping with depth is in `curlscope_physics`. See Bérenger, J. Comput. Phys.
-//! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics*, chapter 7.
+//! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics* (3rd edition), chapter 7.
 
 use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Pml;

@@ -50,14 +50,14 @@ impl Fields {
         let (xs, ys) = in_plane.map(|v| (v.x, v.y)).unzip();
         let location =
             if scalar.location == Location::Points { Location::Points } else { Location::Cells };
-        Self::of_maps(
+        Self::of_grid_functions(
             components,
             [GridFunction { location, values: xs }, GridFunction { location, values: ys }, scalar],
         )
     }
 
     /// A 2D field from a grid function for each of the components, in their order.
-    pub fn of_maps(
+    pub fn of_grid_functions(
         [x, y, out_of_plane]: [Component; 3],
         [along_x, along_y, scalar]: [GridFunction; 3],
     ) -> Self {
@@ -157,13 +157,13 @@ impl Fields {
             .sum()
     }
 
-    /// The mean of [`Self::energy_map`] in each cell.
+    /// The mean of [`Self::energy_grid_function`] in each cell.
     pub fn energy_density(&self, domain: &Domain) -> Vec<f64> {
-        self.energy_map(domain).moved_to(domain, Location::Cells)
+        self.energy_grid_function(domain).moved_to(domain, Location::Cells)
     }
 
     /// The energy density (epsilon E² + mu H²) / 2 at each quadrature point.
-    pub fn energy_map(&self, domain: &Domain) -> GridFunction {
+    pub fn energy_grid_function(&self, domain: &Domain) -> GridFunction {
         let mut density = vec![0.0; domain.quadrature_point_count()];
         let count = domain.points_per_cell();
         for part in self.parts.iter().filter(|part| part.component != Component::U) {

@@ -64,15 +64,15 @@ fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
 fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Result<Option<Field>> {
     let field = spec.compile(key)?;
     let formulation = domain.requirements.formulation;
-    let held = match formulation.equation {
+    let solved_for = match formulation.equation {
         Equation::Potential => vec![Component::U],
         Equation::Waves | Equation::Resonances => components(scene, domain.dimension()),
     };
     let is_stray = |(c, formula): &(Component, curlscope_physics::Formula)| {
-        *c != Component::U && !held.contains(c) && formula.as_constant() != Some(0.0)
+        *c != Component::U && !solved_for.contains(c) && formula.as_constant() != Some(0.0)
     };
     if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| formulation.has_waves()) {
-        let names = held.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
+        let names = solved_for.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
 
         return Err(LabError::new(
             format!("{key}.{}", stray.name()),
@@ -81,7 +81,7 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
         .suggest_all([other_polarisation(scene)]));
     }
     let applies = formulation.equation != Equation::Resonances
-        && (spec.0.is_empty() || held.iter().any(|c| spec.0.contains_key(c)));
+        && (spec.0.is_empty() || solved_for.iter().any(|c| spec.0.contains_key(c)));
     Ok(applies.then_some(field))
 }
 

@@ -16,18 +16,23 @@ use crate::domain::Domain;
 /// The steps over which the impulse is spread.
 const STEPS: f64 = 4.0;
 
-fn is_too_quick(material: &Material, dt: f64) -> bool {
+fn relaxes_within_step(material: &Material, dt: f64) -> bool {
     material.sigma * dt > 2.0 * material.epsilon
 }
 
 /// The field without its E in conductors that relax faster than a step.
 pub fn outside_conductors(domain: &Rc<Domain>, field: &Field, dt: f64) -> Field {
-    if !domain.materials.iter().any(|material| is_too_quick(material, dt)) {
+    if !domain.materials.iter().any(|material| relaxes_within_step(material, dt)) {
         return field.clone();
     }
     let domain = domain.clone();
     let is_outside = Formula::of_place(move |p| {
-        f64::from(!domain.find_all(p).iter().any(|&cell| is_too_quick(&domain.materials[cell], dt)))
+        f64::from(
+            !domain
+                .find_all(p)
+                .iter()
+                .any(|&cell| relaxes_within_step(&domain.materials[cell], dt)),
+        )
     });
     let masked = field.formulas().map(|(component, formula)| {
         (component, if component.is_electric() { formula * is_outside.clone() } else { formula })
@@ -37,7 +42,7 @@ pub fn outside_conductors(domain: &Rc<Domain>, field: &Field, dt: f64) -> Field 
 
 /// Adds the impulse that stands for the rest of the starting field. Returns that part's energy.
 pub fn add_impulse(domain: &Domain, problem: &mut Problem, dt: f64) -> f64 {
-    if !domain.materials.iter().any(|material| is_too_quick(material, dt)) {
+    if !domain.materials.iter().any(|material| relaxes_within_step(material, dt)) {
         return 0.0;
     }
     let progress = Formula::time() * (1.0 / (STEPS * dt));
@@ -50,7 +55,7 @@ pub fn add_impulse(domain: &Domain, problem: &mut Problem, dt: f64) -> f64 {
         let values = formula.sample(&places).values(0.0);
         let displacement = |quadrature_point: usize| {
             let material = &domain.materials[domain.cell_of(quadrature_point)];
-            if is_too_quick(material, dt) {
+            if relaxes_within_step(material, dt) {
                 material.epsilon * values[quadrature_point]
             } else {
                 0.0

@@ -191,10 +191,10 @@ impl Builder<'_> {
     /// Adds a current that is near a wall. Returns the share of it that its images leave.
     fn add_diffused(&mut self, barriers: &Barriers, current: &Current, signal: &Signal) -> f64 {
         let densities = diffuse(self.domain, barriers, current);
-        let held = components(self.scene, self.domain.dimension());
+        let solved_for = components(self.scene, self.domain.dimension());
         for axis in 0..3 {
             let component = Component::MAXWELL[axis + if current.is_electric { 0 } else { 3 }];
-            if held.contains(&component) {
+            if solved_for.contains(&component) {
                 let density =
                     |cell: usize| densities.get(&cell).map_or(0.0, |density| density[axis]);
                 self.add_current(component, &signal.formula(), density);

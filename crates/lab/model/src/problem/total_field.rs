@@ -1,4 +1,4 @@
-//! The total-field region of a total-field/scattered-field split.
+//! The total-field region of a total-field/scattered-field (TF/SF) split.
 //!
 //! With a PML the solver holds the field less the plane wave. Inside a metal box, what it
 //! holds would then have to cancel the wave exactly, and what the mesh gets wrong would ring the box.

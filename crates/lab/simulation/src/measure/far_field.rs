@@ -1,4 +1,5 @@
-//! The pattern that an antenna or a scatterer makes far away.
+//! The near-to-far-field transformation: an antenna's radiation pattern, and a scatterer's
+//! radar cross-section (RCS).
 
 use std::f64::consts::TAU;
 
@@ -92,7 +93,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         SettlingRule {
             name: "The far field",
             arrival: signal.start_up()
-                + *simulation.monitor().way_out.get_or_init(|| way_out(scene, domain)),
+                + *simulation.monitor().exit_time.get_or_init(|| exit_time(scene, domain)),
             journey: "reach everything and leave by every side",
             measure: &measure,
             if_none: "no wave goes out through the open walls",
@@ -104,7 +105,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
 }
 
 /// The time from the sources to the furthest corner, directly or by way of a scatterer.
-fn way_out(scene: &Scene, domain: &Domain) -> f64 {
+fn exit_time(scene: &Scene, domain: &Domain) -> f64 {
     let corners = domain.corners();
     let onwards =
         |p: Vector3<f64>| corners.iter().map(|corner| (corner - p).norm()).fold(0.0, f64::max);

@@ -12,7 +12,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::far_field::free_band;
-use super::settling::{SettlingRule, longest_journey, scatterers, settled, unsteady};
+use super::settling::{SettlingRule, max_travel_time, scatterers, settled, unsteady};
 use crate::Simulation;
 use crate::monitor::{TimeAverages, WINDOW};
 
@@ -145,7 +145,7 @@ fn round_trip(scene: &Scene, domain: &Domain, port: &Port) -> f64 {
         // Beyond an antenna there is only free space, which sends nothing back.
         scatterers(domain).into_iter().map(|p| (p - middle).norm()).fold(0.0, f64::max)
     } else {
-        longest_journey(domain, domain.nearest(middle), mode.signal.omega())
+        max_travel_time(domain, domain.nearest(middle), mode.signal.omega())
     };
     2.0 * journey * mode.signal.omega() * mode.filling.index() / mode.beta_squared().sqrt()
 }

@@ -113,7 +113,7 @@ pub fn scatterers(domain: &Domain) -> Vec<Vector3<f64>> {
 
 /// How long light takes from a cell to the furthest place that it can reach, going round walls.
 /// It is Dijkstra's method, on paths from corner to corner of the cells.
-pub fn longest_journey(domain: &Domain, start: usize, omega: f64) -> f64 {
+pub fn max_travel_time(domain: &Domain, start: usize, omega: f64) -> f64 {
     let cells = &domain.cells;
     let is_clear = |&cell: &usize| {
         !domain.in_pml(cells.centre(cell))

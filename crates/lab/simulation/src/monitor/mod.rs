@@ -51,7 +51,7 @@ pub struct Monitor {
     pub(crate) steady: Option<TimeAverages>,
     /// The journeys that the reflection and the far field wait for, once they are asked for.
     pub(crate) round_trip: OnceCell<f64>,
-    pub(crate) way_out: OnceCell<f64>,
+    pub(crate) exit_time: OnceCell<f64>,
 }
 
 impl Monitor {
@@ -94,7 +94,7 @@ impl Monitor {
             }),
             steady: None,
             round_trip: OnceCell::new(),
-            way_out: OnceCell::new(),
+            exit_time: OnceCell::new(),
         })
     }
 

@@ -47,7 +47,7 @@ pub struct Sampling {
     pub interval: f64,
     /// The highest angular frequency that the mesh carries faithfully.
     pub highest: f64,
-    /// The shortest record that can have a peak.
+    /// The shortest probe record whose spectrum can show a peak.
     pub shortest: f64,
 }
 

@@ -1,6 +1,6 @@
 //! The operator as a map on the three components at each node of each cell.
 
-use curlscope_dg::{Galerkin, Scheme};
+use curlscope_dg::{DgOperator, Scheme};
 use curlscope_model::domain::TriangleDomain;
 use curlscope_physics::Setup;
 use curlscope_stepping::Operator;
@@ -8,13 +8,13 @@ use curlscope_stepping::Operator;
 use crate::operator::{LinearOperator, undriven};
 
 pub struct LinearGalerkin {
-    operator: Galerkin,
+    operator: DgOperator,
     cells: usize,
 }
 
 impl LinearGalerkin {
     pub fn new(domain: &TriangleDomain, setup: &Setup, scheme: Scheme) -> Self {
-        let operator = Galerkin::new(domain.mesh(), &undriven(setup), scheme);
+        let operator = DgOperator::new(domain.mesh(), &undriven(setup), scheme);
         Self { operator, cells: domain.cells.count() }
     }
 }

@@ -200,7 +200,7 @@ impl TimeScheme for DiscontinuousGalerkin {
         }
     }
 
-    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+    fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
         let domain = domain.triangles()?;
         let mesh = domain.mesh();
         let nodes = &Basis::of(self.scheme().degree).nodes;

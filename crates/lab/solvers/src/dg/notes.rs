@@ -15,7 +15,7 @@ const SLOW_UNKNOWNS: usize = 100_000;
 const AMPLE: f64 = 14.0;
 
 pub fn check(method: &DiscontinuousGalerkin, run: &RunFacts) -> Vec<Note> {
-    [slow_stepper(method), lavish_mesh(run)].into_iter().flatten().collect()
+    [slow_stepper(method), over_resolved_mesh(run)].into_iter().flatten().collect()
 }
 
 fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
@@ -36,7 +36,7 @@ fn slow_stepper(method: &DiscontinuousGalerkin) -> Option<Note> {
 
 /// Notes a mesh with many times the DOFs that a high degree needs, as one made for finite volumes
 /// has.
-fn lavish_mesh(run: &RunFacts) -> Option<Note> {
+fn over_resolved_mesh(run: &RunFacts) -> Option<Note> {
     let scene = run.scene;
     let domain = run.domain;
     let wavelengths = scene.sources.iter().filter_map(|source| Some(source.signal()?.wavelength));

@@ -1,4 +1,4 @@
-use curlscope_dg::{Galerkin, Scheme};
+use curlscope_dg::{DgOperator, Scheme};
 use curlscope_model::Note;
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::fields::{Divergence, Fields, GridFunction};
@@ -21,7 +21,7 @@ pub struct GalerkinSolver {
     setup: Setup,
     scheme: Scheme,
     stepping: Stepping,
-    operator: Galerkin,
+    operator: DgOperator,
     integrator: TimeIntegrator,
     /// The operator for div B at degree 0, where the field has no divergence inside a cell.
     divergence: Divergence,
@@ -35,7 +35,7 @@ impl GalerkinSolver {
         stepping: Stepping,
         dt: f64,
     ) -> Self {
-        let operator = Galerkin::new(domain.mesh(), setup, scheme);
+        let operator = DgOperator::new(domain.mesh(), setup, scheme);
         let integrator = TimeIntegrator::new(&operator, stepping, dt, operator.state(&[]));
         let divergence = Divergence::default();
         Self { domain, setup: undriven(setup), scheme, stepping, operator, integrator, divergence }

@@ -123,7 +123,7 @@ impl TimeScheme for FiniteElements {
         UpdateOperator::ThreeLevel(Recurrence { after: self.spec.beta, before: self.spec.beta })
     }
 
-    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+    fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
         Ok(elements::space(&domain.triangles()?).places)
     }
 }

@@ -1,6 +1,6 @@
 //! Inside one triangle or tetrahedron: the values on its sides, and what each flux adds.
 
-use curlscope_fvtd::three_d::Six;
+use curlscope_fvtd::three_d::FieldState;
 use curlscope_fvtd::two_d::Stage;
 use curlscope_model::domain::Domain;
 use curlscope_physics::{Component, Polarisation};
@@ -89,7 +89,12 @@ pub fn triangle(
     }
 }
 
-pub fn tetrahedron(domain: &Domain, cell: usize, faces: &[[Six; 3]], rate: &[f64]) -> Inspection {
+pub fn tetrahedron(
+    domain: &Domain,
+    cell: usize,
+    faces: &[[FieldState; 3]],
+    rate: &[f64],
+) -> Inspection {
     let (inspection, geometry) = outlined(domain, cell);
     let columns = || ["Face".into()].into_iter().chain(Component::MAXWELL.map(title));
     let part = |k: usize| faces.iter().map(move |face| face[k].to_vec());

@@ -43,16 +43,18 @@ pub struct FiniteVolumes {
 
 /// The kernel's scheme for a scene's settings. [`Method::check`] has rejected a custom flux that does not parse.
 fn scheme(spec: &MethodSpec) -> Scheme {
-    Scheme {
-        flux: match spec.flux {
-            Flux::Godunov => kernel::Flux::Godunov,
-            Flux::Muscl => kernel::Flux::Muscl,
-            Flux::Centred => kernel::Flux::Centred,
-            Flux::TrulyUpwind => kernel::Flux::TrulyUpwind,
-            Flux::Geometric => kernel::Flux::Geometric,
-            Flux::Custom => kernel::Flux::Custom,
+    let of_flux = match spec.flux {
+        Flux::Godunov => kernel::Flux::Godunov.into(),
+        Flux::Muscl => kernel::Flux::Muscl.into(),
+        Flux::Centred => kernel::Flux::Centred.into(),
+        Flux::TrulyUpwind => kernel::Flux::TrulyUpwind.into(),
+        Flux::Geometric => kernel::Flux::Geometric.into(),
+        Flux::Custom => Scheme {
+            user_defined: user_defined::compiled(spec).ok().flatten(),
+            ..kernel::Flux::Custom.into()
         },
-        user_defined: user_defined::compiled(spec).ok().flatten(),
+    };
+    Scheme {
         limiter: match spec.limiter {
             Limiter::None => kernel::Limiter::None,
             Limiter::BarthJespersen => kernel::Limiter::BarthJespersen,
@@ -61,6 +63,7 @@ fn scheme(spec: &MethodSpec) -> Scheme {
             Weights::Linear => kernel::Weights::Linear,
             Weights::Distance => kernel::Weights::Distance,
         },
+        ..of_flux
     }
 }
 
@@ -98,7 +101,12 @@ impl Method for FiniteVolumes {
             LabError::new("method.flux", "a typed flux is for triangles, in two dimensions")
                 .suggest("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
         let support = Support::simplices();
-        if self.spec.flux == Flux::Custom { support.only_in_2d(error_in_3d) } else { support }
+        match self.spec.flux {
+            Flux::Godunov | Flux::Muscl | Flux::Centred | Flux::TrulyUpwind | Flux::Geometric => {
+                support
+            }
+            Flux::Custom => support.only_in_2d(error_in_3d),
+        }
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -224,12 +232,12 @@ impl TimeScheme for FiniteVolumes {
         }
     }
 
-    fn not_linear(&self) -> Option<&'static str> {
+    fn nonlinear_parts(&self) -> Option<&'static str> {
         (self.spec.flux == Flux::Muscl && self.spec.limiter != Limiter::None)
             .then_some("The limiter")
     }
 
-    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+    fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
         Ok(domain
             .triangles()?
             .mesh()

@@ -80,7 +80,7 @@ impl Solver for VolumeSolver {
             Volumes::Triangles(operator, _) => {
                 let maps =
                     [0, 1, 2].map(|k| GridFunction::in_cells(operator.component(q, k, cells)));
-                Fields::of_maps(self.setup.polarisation.components(), maps)
+                Fields::of_grid_functions(self.setup.polarisation.components(), maps)
             }
             Volumes::Tetrahedra(..) => Fields::new_3d(self.volumes.values(q, cells).as_chunks().0),
         }

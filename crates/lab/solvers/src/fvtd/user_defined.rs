@@ -68,13 +68,17 @@ pub fn written(flux: Flux) -> Value {
         Flux::TrulyUpwind => "q + ((qa + qb)/2 - qo)/3",
         Flux::Geometric => "q + (q - qo)/2",
     };
-    let [e_star, t_star] =
-        if flux == Flux::Centred { ["(el + er)/2", "(tl + tr)/2"] } else { [UPWIND_E, UPWIND_T] };
+    let [e_star, t_star] = match flux {
+        Flux::Centred => ["(el + er)/2", "(tl + tr)/2"],
+        Flux::Godunov | Flux::Muscl | Flux::TrulyUpwind | Flux::Geometric | Flux::Custom => {
+            [UPWIND_E, UPWIND_T]
+        }
+    };
     json!({ "value": value, "e_star": e_star, "t_star": t_star })
 }
 
 /// Refuses a flux that has no value between some two of a scene's materials.
-pub fn check_materials(typed: &UserDefined, setup: &Setup) -> Result<()> {
+pub fn check_materials(flux: &UserDefined, setup: &Setup) -> Result<()> {
     let mut admittances: Vec<_> = setup
         .materials
         .iter()
@@ -83,7 +87,7 @@ pub fn check_materials(typed: &UserDefined, setup: &Setup) -> Result<()> {
     admittances.sort_by(f64::total_cmp);
     admittances.dedup();
     for (&yl, &yr) in admittances.iter().flat_map(|yl| admittances.iter().map(move |yr| (yl, yr))) {
-        let stars = ["e_star", "t_star"].into_iter().zip(typed.flux_coefficients(yl, yr));
+        let stars = ["e_star", "t_star"].into_iter().zip(flux.flux_coefficients(yl, yr));
         if let Some((name, _)) = stars.into_iter().find(|(_, star)| !star.is_finite()) {
             let message = format!(
                 "the formula is not finite where yl is {} and yr is {}",
@@ -100,10 +104,10 @@ fn place([yl, yr]: [f64; 2]) -> &'static str {
     if yl == yr { "" } else { " between two materials" }
 }
 
-fn change_to_a_constant(typed: &UserDefined, trial: [f64; 2]) -> Option<String> {
-    let [e, t] = typed.flux_coefficients(trial[0], trial[1]).map(|star| star.of_constants());
+fn inconsistency(flux: &UserDefined, trial: [f64; 2]) -> Option<String> {
+    let [e, t] = flux.flux_coefficients(trial[0], trial[1]).map(|star| star.of_constants());
     let cases = [
-        ("every value is 1, the edge's value", typed.value.of_constant(), 1.0),
+        ("every value is 1, the edge's value", flux.value.of_constant(), 1.0),
         ("E is 1 and T is 0 on both sides, E*", e[0], 1.0),
         ("T is 1 and E is 0 on both sides, T*", t[1], 1.0),
         ("T is 1 and E is 0 on both sides, E*", e[1], 0.0),
@@ -118,8 +122,8 @@ fn change_to_a_constant(typed: &UserDefined, trial: [f64; 2]) -> Option<String> 
     ))
 }
 
-fn disagreement(typed: &UserDefined, trial: [f64; 2]) -> Option<String> {
-    let which = match typed.agreement(trial[0], trial[1]) {
+fn non_conservation(flux: &UserDefined, trial: [f64; 2]) -> Option<String> {
+    let which = match flux.agreement(trial[0], trial[1]) {
         [true, true] => return None,
         [false, true] => "E*",
         [true, false] => "T*",
@@ -131,19 +135,19 @@ fn disagreement(typed: &UserDefined, trial: [f64; 2]) -> Option<String> {
     ))
 }
 
-pub fn defects(typed: &UserDefined) -> SchemeDefects {
+pub fn defects(flux: &UserDefined) -> SchemeDefects {
     SchemeDefects {
-        inconsistent: TRIALS.into_iter().find_map(|trial| change_to_a_constant(typed, trial)),
-        unconserved: TRIALS.into_iter().find_map(|trial| disagreement(typed, trial)),
+        inconsistent: TRIALS.into_iter().find_map(|trial| inconsistency(flux, trial)),
+        unconserved: TRIALS.into_iter().find_map(|trial| non_conservation(flux, trial)),
     }
 }
 
 /// A user-defined flux's order on a regular mesh in a vacuum. It is 0 if nothing says that the
 /// scheme converges.
-pub fn order(typed: &UserDefined) -> f64 {
-    if change_to_a_constant(typed, TRIALS[0]).or(disagreement(typed, TRIALS[0])).is_some() {
+pub fn order(flux: &UserDefined) -> f64 {
+    if inconsistency(flux, TRIALS[0]).or(non_conservation(flux, TRIALS[0])).is_some() {
         0.0
-    } else if typed.value.is_second_order() {
+    } else if flux.value.is_second_order() {
         2.0
     } else {
         1.0

@@ -71,7 +71,7 @@ impl Junction {
         let cavity = Cavity::new(self.domain.mesh(), &self.space, &self.setup);
         if self.setup.pml.is_some() || self.setup.walls.contains(&BoundaryCondition::Absorbing) {
             for wavelength in [shortest, longest] {
-                let open = self.as_it_is(wavelength)?;
+                let open = self.solve_directly(wavelength)?;
                 let band = cavity.band_around(TAU / wavelength);
                 let closed = band.and_then(|mut band| {
                     self.projectors.scattering_in(&cavity, &mut band, wavelength)
@@ -87,7 +87,7 @@ impl Junction {
         Ok(())
     }
 
-    fn as_it_is(&mut self, wavelength: f64) -> Result<ScatteringMatrix> {
+    fn solve_directly(&mut self, wavelength: f64) -> Result<ScatteringMatrix> {
         let equation = match self.open.take() {
             Some(equation) => equation,
             None => Helmholtz::new(self.domain.mesh(), elements::space(&self.domain), &self.setup)
@@ -111,7 +111,7 @@ impl Junction {
     pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<ScatteringMatrix> {
         match self.as_closed(wavelength, middle) {
             Some(found) => Ok(found),
-            None => self.as_it_is(wavelength),
+            None => self.solve_directly(wavelength),
         }
     }
 }

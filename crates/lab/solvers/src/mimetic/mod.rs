@@ -147,7 +147,7 @@ impl TimeScheme for Mimetic {
         UpdateOperator::ThreeLevel(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
     }
 
-    fn places(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+    fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
         Ok(domain.quads()?.mesh().nodes.clone())
     }
 }

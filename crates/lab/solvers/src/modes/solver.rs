@@ -251,10 +251,10 @@ impl ModeSolver {
         vector: &[f64],
     ) -> Estimate {
         let zero = Formula::constant(0.0);
-        let mut held = vec![None; mesh.edges.len()];
+        let mut dirichlet = vec![None; mesh.edges.len()];
         for wall in &self.domain.walls {
             if self.setup.polarisation.wall_as_tm(wall.kind) == BoundaryCondition::Pec {
-                held[wall.facet] = Some(&zero);
+                dirichlet[wall.facet] = Some(&zero);
             }
         }
         let (coefficient, factors) = resonator.coefficients(wavenumber);
@@ -264,7 +264,7 @@ impl ModeSolver {
             field: &resonator.expansion.apply(vector),
             coefficient: &coefficient,
             source: Source::Proportional(&factors),
-            dirichlet: &held,
+            dirichlet: &dirichlet,
         };
         elements::estimate(solved, ESTIMATE_FLOOR)
     }

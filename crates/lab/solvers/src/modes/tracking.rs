@@ -25,6 +25,6 @@ impl TrackedEigenpair {
         if pencil.mass.rows() >= GROWTH * self.searched_at {
             return None;
         }
-        pencil.only_one_under(HEADROOM * self.wavenumber.powi(2), self.zeros)
+        pencil.sole_eigenpair_below(HEADROOM * self.wavenumber.powi(2), self.zeros)
     }
 }

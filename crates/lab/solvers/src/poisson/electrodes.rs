@@ -17,7 +17,7 @@ const MIN_JUMP: f64 = 1e-3;
 
 pub struct DirichletValues {
     /// Each node's Dirichlet value, if it has one.
-    pub fixed: Vec<Option<f64>>,
+    pub at_nodes: Vec<Option<f64>>,
     /// A point at which the Dirichlet values jump, if there is one.
     pub jump: Option<Vector3<f64>>,
     pub formulas: HashMap<String, Formula>,
@@ -30,7 +30,7 @@ pub fn dirichlet_values(
     domain: &TriangleDomain,
     space: &Space,
 ) -> Result<DirichletValues> {
-    let mut fixed = vec![None; space.count()];
+    let mut at_nodes = vec![None; space.count()];
     let nodes = |wall: &BoundaryFacet| space.nodes_on(domain.mesh(), wall.facet);
     let place = |node: u32| space.places[node as usize].push(0.0);
     let conductors = || domain.walls.iter().filter(|wall| wall.kind == BoundaryCondition::Pec);
@@ -61,15 +61,15 @@ pub fn dirichlet_values(
         formulas.insert(name.clone(), formula);
     }
     for &(node, value) in &asked {
-        fixed[node as usize] = Some(value);
+        at_nodes[node as usize] = Some(value);
     }
 
     let largest = asked.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
     let clashes = asked
         .iter()
-        .map(|&(node, value)| (place(node), fixed[node as usize].unwrap_or(value) - value));
+        .map(|&(node, value)| (place(node), at_nodes[node as usize].unwrap_or(value) - value));
     let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > MIN_JUMP * largest);
-    Ok(DirichletValues { fixed, jump: jump.map(|(at, _)| at), formulas })
+    Ok(DirichletValues { at_nodes, jump: jump.map(|(at, _)| at), formulas })
 }
 
 /// Closes in on where a formula changes most between two points, and gives its rise there. That

@@ -34,7 +34,7 @@ pub struct PoissonSolver {
     space: Space,
     solution: Solution,
     epsilon: Vec<f64>,
-    fixed: Vec<Option<f64>>,
+    dirichlet_nodes: Vec<Option<f64>>,
     /// A point at which the Dirichlet values jump, if there is one.
     jump: Option<Vector3<f64>>,
     /// The Dirichlet formulas, by their keys in `walls`.
@@ -73,10 +73,11 @@ impl PoissonSolver {
     pub fn new(scene: &Scene, domain: TriangleDomain) -> Result<Self> {
         let mesh = domain.mesh();
         let space = elements::space(&domain);
-        let DirichletValues { fixed, jump, formulas } = dirichlet_values(scene, &domain, &space)?;
-        if let Some(node) = poisson::floating_node(mesh, &fixed) {
+        let DirichletValues { at_nodes: dirichlet_nodes, jump, formulas } =
+            dirichlet_values(scene, &domain, &space)?;
+        if let Some(node) = poisson::floating_node(mesh, &dirichlet_nodes) {
             let [x, y] = mesh.nodes[node].map(brief).into();
-            let place = if fixed.iter().any(Option::is_some) {
+            let place = if dirichlet_nodes.iter().any(Option::is_some) {
                 format!(" of the part at ({x}, {y})")
             } else {
                 String::new()
@@ -96,11 +97,12 @@ impl PoissonSolver {
             || conductors.iter().any(|conductor| conductor.floats);
         let raised: Vec<_> =
             conductors.iter().filter(|_| is_wanted).map(|conductor| &conductor.nodes[..]).collect();
-        let mut solution = match poisson::solve(mesh, &space, &epsilon, &charge, &fixed, &raised) {
-            Ok(solution) if solution.rounding < MAX_ROUNDING => solution,
-            Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
-            _ => return Err(too_much_contrast(scene, &epsilon)),
-        };
+        let mut solution =
+            match poisson::solve(mesh, &space, &epsilon, &charge, &dirichlet_nodes, &raised) {
+                Ok(solution) if solution.rounding < MAX_ROUNDING => solution,
+                Err(error) if !has_contrast => return Err(crate::solver::unsolved(error)),
+                _ => return Err(too_much_contrast(scene, &epsilon)),
+            };
         check_finite("charge", &solution.load, |node| space.places[node].push(0.0), 0.0).map_err(
             |error| {
                 error.suggest("Use a uniform charge", [edit!(charge = Expression::Number(1.0))])
@@ -119,7 +121,7 @@ impl PoissonSolver {
             space,
             solution,
             epsilon,
-            fixed,
+            dirichlet_nodes,
             jump,
             formulas,
             charge,
@@ -176,7 +178,7 @@ impl PoissonSolver {
                 &self.space,
                 epsilon,
                 &zero,
-                &self.fixed,
+                &self.dirichlet_nodes,
                 &[&first.nodes],
             );
             Some(self.capacitance_of(&found.ok()?.responses[0], epsilon))
@@ -204,9 +206,9 @@ impl PoissonSolver {
             Formula::constant(self.solution.potential[mesh.edges[wall.facet].nodes[0] as usize])
         };
         let levels: Vec<_> = walls().map(level).collect();
-        let mut held = vec![None; mesh.edges.len()];
+        let mut dirichlet = vec![None; mesh.edges.len()];
         for (wall, level) in walls().zip(&levels) {
-            held[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(level));
+            dirichlet[wall.facet] = Some(self.formulas.get(&*wall.key).unwrap_or(level));
         }
         let solved = Solved {
             mesh,
@@ -214,7 +216,7 @@ impl PoissonSolver {
             field: &self.solution.potential,
             coefficient: &self.epsilon,
             source: Source::Charge(&self.charge),
-            dirichlet: &held,
+            dirichlet: &dirichlet,
         };
         elements::estimate(solved, ESTIMATE_FLOOR)
     }
@@ -222,7 +224,7 @@ impl PoissonSolver {
 
 impl Solver for PoissonSolver {
     fn unknowns(&self) -> usize {
-        self.fixed.iter().filter(|value| value.is_none()).count()
+        self.dirichlet_nodes.iter().filter(|value| value.is_none()).count()
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
@@ -281,11 +283,11 @@ impl Electrostatics for PoissonSolver {
 
     /// C = 2 W / V², with the charge taken away.
     fn capacitance(&self) -> Option<Reading<Capacitance>> {
-        let mut held = self.fixed.clone();
+        let mut dirichlet = self.dirichlet_nodes.clone();
         for floating in self.conductors.iter().filter(|conductor| conductor.floats) {
-            floating.nodes.iter().for_each(|&node| held[node as usize] = None);
+            floating.nodes.iter().for_each(|&node| dirichlet[node as usize] = None);
         }
-        let levels = || held.iter().flatten().copied();
+        let levels = || dirichlet.iter().flatten().copied();
         let low = levels().fold(f64::MAX, f64::min);
         let high = levels().fold(f64::MIN, f64::max);
         let rounding = 1e-9 * low.abs().max(high.abs());

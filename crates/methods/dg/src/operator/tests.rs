@@ -1,6 +1,6 @@
 //! The operator on a rough mesh with curved walls and interfaces, from random states.
 
-use crate::{Galerkin, Scheme};
+use crate::{DgOperator, Scheme};
 use curlscope_mesh::{Form, Outline, Shape, Sizing, TriMesh, jittered};
 use curlscope_physics::{BoundaryCondition, Material, Polarisation, Setup};
 use curlscope_stepping::{Operator, Stepper, TimeIntegrator};
@@ -18,7 +18,7 @@ fn ring() -> TriMesh {
 }
 
 /// An operator with both PEC and PMC walls, and a disc of glass.
-fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> Galerkin {
+fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> DgOperator {
     let mut setup =
         Setup::cavity(polarisation, mesh.cells.len(), mesh.walls.len(), BoundaryCondition::Pec);
     setup.walls.iter_mut().step_by(3).for_each(|wall| *wall = BoundaryCondition::Pmc);
@@ -27,11 +27,11 @@ fn operator(mesh: &TriMesh, polarisation: Polarisation, scheme: Scheme) -> Galer
             *material = Material { epsilon: 4.0, mu: 1.5, sigma: 0.0 };
         }
     }
-    Galerkin::new(mesh, &setup, scheme)
+    DgOperator::new(mesh, &setup, scheme)
 }
 
 /// A random state, and its rate.
-fn random_state(mesh: &TriMesh, operator: &mut Galerkin) -> [Vec<f64>; 2] {
+fn random_state(mesh: &TriMesh, operator: &mut DgOperator) -> [Vec<f64>; 2] {
     let mut random = fastrand::Rng::with_seed(7);
     let nodes = 0..mesh.cells.len() * operator.nodes();
     let values: Vec<_> = nodes.map(|_| [0; 3].map(|_| random.f64() - 0.5)).collect();

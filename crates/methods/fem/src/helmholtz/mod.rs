@@ -189,7 +189,7 @@ impl Helmholtz {
     }
 
     /// The times whose values give a phasor, each with its weight in it.
-    fn quadratures(&self) -> [(f64, Complex64); 2] {
+    fn phasor_samples(&self) -> [(f64, Complex64); 2] {
         [(0.0, Complex64::ONE), (std::f64::consts::FRAC_PI_2 / self.omega, -J)]
     }
 
@@ -201,7 +201,7 @@ impl Helmholtz {
         let mut load = vec![Complex64::ZERO; space.count()];
 
         let mut currents = vec![Phasors::default(); space.quadrature_points.len()];
-        for (t, weight) in self.quadratures() {
+        for (t, weight) in self.phasor_samples() {
             setup.currents.clone().for_each(t, |point, component, density| {
                 if let Some(k) = components.iter().position(|&known| known == component) {
                     currents[point][k] += weight * signs[k] * density;
@@ -230,7 +230,7 @@ impl Helmholtz {
                 .collect();
             let nodes: Vec<_> = space.places.iter().map(|place| place.push(0.0)).collect();
             let mut offsets = vec![Complex64::ZERO; nodes.len()];
-            for (t, weight) in self.quadratures() {
+            for (t, weight) in self.phasor_samples() {
                 for (driven_point, &wave) in self
                     .boundary
                     .driven_points

@@ -21,27 +21,27 @@ use self::nodal::Nodal;
 use crate::scheme::{Flux, Scheme};
 
 /// (Ex, Ey, Ez, Hx, Hy, Hz)
-pub type Six = [f64; 6];
+pub type FieldState = [f64; 6];
 
 #[inline(always)]
-fn split(&[ex, ey, ez, hx, hy, hz]: &Six) -> (Vector3<f64>, Vector3<f64>) {
+fn split(&[ex, ey, ez, hx, hy, hz]: &FieldState) -> (Vector3<f64>, Vector3<f64>) {
     (Vector3::new(ex, ey, ez), Vector3::new(hx, hy, hz))
 }
 
 #[inline(always)]
-fn join(e: Vector3<f64>, h: Vector3<f64>) -> Six {
+fn join(e: Vector3<f64>, h: Vector3<f64>) -> FieldState {
     [e.x, e.y, e.z, h.x, h.y, h.z]
 }
 
 /// `sum += weight * q`
 #[inline(always)]
-fn accumulate(sum: &mut Six, weight: f64, q: &Six) {
+fn accumulate(sum: &mut FieldState, weight: f64, q: &FieldState) {
     (0..6).for_each(|c| sum[c] += weight * q[c]);
 }
 
 /// The ghost value for a PEC or PMC boundary condition: the mirror image of `q`. An absorbing wall
 /// has none.
-fn image(kind: BoundaryCondition, n: Vector3<f64>, q: &Six) -> Option<Six> {
+fn image(kind: BoundaryCondition, n: Vector3<f64>, q: &FieldState) -> Option<FieldState> {
     let (e, h) = split(q);
     match kind {
         BoundaryCondition::Pec => Some(join(-reflected(e, n), reflected(h, n))),
@@ -63,10 +63,10 @@ fn image(kind: BoundaryCondition, n: Vector3<f64>, q: &Six) -> Option<Six> {
 #[inline(always)]
 fn weighted(
     n: Vector3<f64>,
-    left: &Six,
-    right: &Six,
+    left: &FieldState,
+    right: &FieldState,
     FluxCoefficients { weight, penalty_t, penalty_e }: FluxCoefficients,
-) -> Six {
+) -> FieldState {
     let (el, hl) = split(left);
     let (er, hr) = split(right);
     let jump_e = er - el;
@@ -122,7 +122,7 @@ pub struct Tetrahedra {
     reconstruction: Reconstruction,
     faces: Vec<Face>,
     /// The reconstructed value on each face of each cell; empty without reconstruction.
-    face_values: Vec<Six>,
+    face_values: Vec<FieldState>,
     /// Each cell's 1 / (epsilon V) and 1 / (mu V).
     inverse_masses: Vec<[f64; 2]>,
     materials: Vec<Material>,
@@ -174,14 +174,14 @@ impl Tetrahedra {
             losses: losses.collect(),
             reconstruction,
             faces,
-            face_values: vec![Six::default(); values],
+            face_values: vec![FieldState::default(); values],
             inverse_masses: setup.materials.iter().enumerate().map(inverse).collect(),
             materials: setup.materials.clone(),
             currents: setup.currents.clone(),
         }
     }
 
-    pub fn state(&self, values: &[Six]) -> Vec<f64> {
+    pub fn state(&self, values: &[FieldState]) -> Vec<f64> {
         let mut q = values.concat();
         q.resize(self.length, 0.0);
         q
@@ -193,7 +193,7 @@ impl Tetrahedra {
 
     /// The values on the left and right of a face, and the flux along its normal.
     #[inline(always)]
-    fn flux(&self, q: &[Six], face: &Face) -> [Six; 3] {
+    fn flux(&self, q: &[FieldState], face: &Face) -> [FieldState; 3] {
         let value =
             |slot: u32| self.face_values.get(slot as usize).unwrap_or(&q[slot as usize / 4]);
         let n = face.normal;
@@ -206,7 +206,7 @@ impl Tetrahedra {
 
     /// For each of a cell's faces, as of the last rate worked out from `q`: the interior value, the
     /// exterior value, and what the flux adds to the cell's rate.
-    pub fn face_fluxes(&self, mesh: &Mesh3d, q: &[f64], cell: usize) -> Vec<[Six; 3]> {
+    pub fn face_fluxes(&self, mesh: &Mesh3d, q: &[f64], cell: usize) -> Vec<[FieldState; 3]> {
         let of_face = |&number: &u32| {
             let face = &self.faces[number as usize];
             let sign = mesh.orientation(cell, number);
@@ -222,8 +222,8 @@ impl Tetrahedra {
 
 impl Operator for Tetrahedra {
     fn add_rate(&mut self, t: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
-        let q: &mut [Six] = q.as_chunks_mut().0;
-        let out: &mut [Six] = out.as_chunks_mut().0;
+        let q: &mut [FieldState] = q.as_chunks_mut().0;
+        let out: &mut [FieldState] = out.as_chunks_mut().0;
         match &mut self.reconstruction {
             Reconstruction::Constant => {}
             Reconstruction::Muscl(muscl) => muscl.reconstruct(q, &mut self.face_values),

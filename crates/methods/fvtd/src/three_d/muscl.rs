@@ -6,7 +6,7 @@ use curlscope_mesh::{Mesh3d, NONE};
 use curlscope_physics::{BoundaryCondition, Setup};
 use nalgebra::{Matrix3, Vector3};
 
-use super::{Six, accumulate, image, outer, reflected, zones};
+use super::{FieldState, accumulate, image, outer, reflected, zones};
 use crate::scheme::{Limiter, MIN_RISE};
 
 /// A ghost cell: the mirror image of a cell in its boundary face.
@@ -91,7 +91,7 @@ impl Muscl {
         }
     }
 
-    pub fn reconstruct(&self, q: &mut [Six], face_values: &mut [Six]) {
+    pub fn reconstruct(&self, q: &mut [FieldState], face_values: &mut [FieldState]) {
         for (&Ghost { cell, kind, normal }, ghost) in self.ghosts.iter().zip(self.ends.len()..) {
             q[ghost] = image(kind, normal, &q[cell]).unwrap_or(q[cell]);
         }
@@ -101,7 +101,7 @@ impl Muscl {
         {
             let stencil = &self.stencils[start..end as usize];
             start = end as usize;
-            let mut rises = [Six::default(); 4];
+            let mut rises = [FieldState::default(); 4];
             for (place, weights) in stencil {
                 let mut difference = q[*place as usize];
                 accumulate(&mut difference, -1.0, cell_value);

@@ -9,7 +9,7 @@ use curlscope_mesh::Mesh3d;
 use curlscope_physics::{BoundaryCondition, Setup};
 use nalgebra::{Matrix3, Vector3};
 
-use super::{Six, accumulate, join, outer, split, zones};
+use super::{FieldState, accumulate, join, outer, split, zones};
 use crate::scheme::{Flux, Scheme, Weights};
 
 /// A unit direction is independent of those before it if more than this is left of it: sin 30°. It
@@ -32,7 +32,7 @@ pub struct Nodal {
     /// For each node on a PEC or PMC wall, the projections of E and of H that impose the boundary
     /// condition.
     projections: Vec<(usize, [Matrix3<f64>; 2])>,
-    values: Vec<Six>,
+    values: Vec<FieldState>,
 }
 
 /// The orthogonal projection that removes the given directions. A direction that nearly lies in the
@@ -100,7 +100,7 @@ impl Nodal {
             }
             ends.push(stencils.len() as u32);
         }
-        let values = vec![Six::default(); ends.len()];
+        let values = vec![FieldState::default(); ends.len()];
         Self {
             is_geometric: scheme.flux == Flux::Geometric,
             stencils,
@@ -111,10 +111,10 @@ impl Nodal {
         }
     }
 
-    pub fn reconstruct(&mut self, q: &[Six], face_values: &mut [Six]) {
+    pub fn reconstruct(&mut self, q: &[FieldState], face_values: &mut [FieldState]) {
         let mut start = 0;
         for (value, &end) in self.values.iter_mut().zip(&self.ends) {
-            *value = Six::default();
+            *value = FieldState::default();
             self.stencils[start..end as usize]
                 .iter()
                 .for_each(|&(cell, w)| accumulate(value, w, &q[cell as usize]));

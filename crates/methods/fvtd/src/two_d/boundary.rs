@@ -1,5 +1,6 @@
 //! Boundary conditions, imposed through ghost cells. The ordinary flux between a cell and its ghost
-//! is then the boundary flux (LeVeque 2002, chapter 7).
+//! is then the boundary flux (LeVeque 2002, chapter 7). So a PEC wall, which is Dirichlet for Ez,
+//! is imposed weakly.
 
 use curlscope_mesh::Turning;
 use curlscope_physics::{BoundaryCondition, SampledField};
