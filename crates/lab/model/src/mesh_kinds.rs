@@ -31,8 +31,8 @@ pub struct DistortionRange {
     pub distortion: Option<Distortion>,
     pub dimension: Dimension,
     pub default: f64,
-    /// The largest amount that the page offers. A scene may ask for more, and is refused if a cell
-    /// then folds.
+    /// The largest amount that the page offers. It leaves every cell valid on a mesh of eight or
+    /// more cells a side. A scene may ask for more, and is refused if a cell then folds.
     pub max: f64,
 }
 
@@ -50,7 +50,7 @@ const DISTORTION_RANGES: [DistortionRange; 6] = {
     [
         range((Jittered, None, Two), 0.3, 0.45),
         range((Jittered, None, Three), 0.2, 0.2),
-        range((Grid, Some(Sine), Two), 0.1, 0.15),
+        range((Grid, Some(Sine), Two), 0.1, 0.12),
         range((Grid, Some(Sine), Three), 0.05, 0.1),
         range((Grid, Some(Random), Two), 0.2, 0.25),
         range((Grid, Some(Random), Three), 0.2, 0.2),
