@@ -82,7 +82,7 @@ export async function profile(browser: Browser, site: string): Promise<void> {
   await page.close();
 
   const isStepping = (stack: string[]): boolean =>
-    stack.some((name) => /Simulation>?::step$|Marcher>?::step$/.test(name));
+    stack.some((name) => /Simulation>?::step$|TimeIntegrator>?::step$/.test(name));
   const solver = threads.find((stacks) => stacks.some(isStepping)) ?? [];
   const all = threads.flat();
   const share = (stacks: string[][]): string =>

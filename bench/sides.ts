@@ -27,7 +27,7 @@ export function prepare(): void {
   const build = ["build", "--locked", "--release", "--bins", "--examples"];
   run("cargo", [
     ...build,
-    ...["cli", "lab", "dg", "fvtd"].flatMap((crate) => ["-p", `curlscope-${crate}`]),
+    ...["cli", "analysis", "dg", "fvtd"].flatMap((crate) => ["-p", `curlscope-${crate}`]),
   ]);
   if (output("/usr/bin/python3", ["-c", "import meep"]) === undefined) {
     installDebian(
