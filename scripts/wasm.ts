@@ -19,7 +19,7 @@ type Module = keyof typeof CRATES;
 
 /**
  * The modules that each Cargo command builds. In one command both renderers get the features of each,
- * which compiles wgpu only once, but puts WebGL2's shader translator in the WebGPU module too.
+ * which compiles wgpu only once, but makes them one and the same module, with WebGL2's shader translator.
  */
 const BATCHES: Record<Profile, Module[][]> = {
   wasm: [["webgpu"], ["solver", "webgl2"]],
@@ -49,10 +49,32 @@ export async function xtask(...args: string[]): Promise<void> {
   await runAsync(join(targetFolder, "xtask/xtask"), args);
 }
 
+/** Writes a module's bindings, and the module as they load it, into `web/generated`. */
+type Binder = (name: Module, profile: Profile) => Promise<void>;
+
+const bind: Binder = async (name, profile) => {
+  await xtask("bind", builtModule(CRATES[name], profile), generated, name);
+  if (name !== "solver") return;
+  await writeDescriptions();
+  if (profile === "wasm")
+    await xtask("drop", join(generated, "solver_bg.wasm"), ...DESCRIBING_EXPORTS);
+};
+
+/**
+ * Where the renderers are one module, binding it again would take seconds and change only its name.
+ * The two names have the same length, so the module's sections keep theirs.
+ */
+const renameWebGl2: Binder = async () => {
+  for (const ending of [".js", ".d.ts", "_bg.wasm"]) {
+    const text = readFileSync(join(generated, `webgl2${ending}`), "latin1");
+    const renamed = text.replace(/webgl2(?=_bg\.|\.d\.ts)/g, "webgpu");
+    writeFileSync(join(generated, `webgpu${ending}`), renamed, "latin1");
+  }
+};
+
 /** Binds and compresses a module, unless that was done for these very bytes. */
-async function finishModule(name: Module, profile: Profile): Promise<void> {
-  const built = builtModule(CRATES[name], profile);
-  const hash = createHash("sha256").update(readFileSync(built));
+async function finishModule(name: Module, profile: Profile, binder: Binder): Promise<void> {
+  const hash = createHash("sha256").update(readFileSync(builtModule(CRATES[name], profile)));
   for (const file of RECIPE) hash.update(readFileSync(join(root, file)));
   const digest = hash.digest("hex");
   const stamp = join(generated, `${name}.stamp`);
@@ -60,26 +82,26 @@ async function finishModule(name: Module, profile: Profile): Promise<void> {
 
   // If this is interrupted, the files are of two builds, and must not pass for the earlier one.
   rmSync(stamp, { force: true });
-  const isPublished = profile === "wasm";
-  const bound = join(generated, `${name}_bg.wasm`);
-  await xtask("bind", built, generated, name);
-  if (name === "solver") {
-    await writeDescriptions();
-    if (isPublished) await xtask("drop", bound, ...DESCRIBING_EXPORTS);
-  }
+  await binder(name, profile);
   // Every host serves `.bin` as it is. Some refuse other endings, and some unpack `.gz` themselves.
-  const packed = gzipSync(readFileSync(bound), { level: isPublished ? 9 : 6 });
-  writeFileSync(join(generated, `${name}.bin`), packed);
+  const bound = readFileSync(join(generated, `${name}_bg.wasm`));
+  writeFileSync(
+    join(generated, `${name}.bin`),
+    gzipSync(bound, { level: profile === "wasm" ? 9 : 6 }),
+  );
   writeFileSync(stamp, digest);
 }
 
 export async function buildModules(profile: Profile): Promise<void> {
   ensureRust();
   const pending = [buildXtask()];
+  const isOneRenderer = profile === "wasm-quick";
   for (const batch of BATCHES[profile]) {
     const crates = batch.map((name) => CRATES[name]);
     await cargoForBrowser("build", profile, crates, process.env.TIMINGS ? ["--timings"] : []);
-    pending.push(...batch.map((name) => finishModule(name, profile)));
+    const distinct = batch.filter((name) => !(isOneRenderer && name === "webgpu"));
+    pending.push(...distinct.map((name) => finishModule(name, profile, bind)));
   }
   await Promise.all(pending);
+  if (isOneRenderer) await finishModule("webgpu", profile, renameWebGl2);
 }
