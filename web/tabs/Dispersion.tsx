@@ -102,7 +102,7 @@ function drawMarks(
   { x, y, box, font, ink }: Scales,
 ): JSX.Element {
   const current = active(all);
-  const edge = Math.min(...all.map(({ fewest_cells }) => x(fewest_cells)), box.right);
+  const edge = Math.min(...all.map((pane) => x(pane.min_cells_per_wavelength)), box.right);
   const cells = current?.own?.cells;
   return (
     <g>
