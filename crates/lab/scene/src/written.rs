@@ -40,6 +40,10 @@ impl WrittenScene {
     pub fn schema() -> Value {
         let mut schema = SCHEMA.0.clone();
         si::allow_in(&mut schema);
+        // The schema is published, and other schemas may refer to these definitions by either name.
+        for (alias, name) in [("WallSpec", "BoundarySpec"), ("WallKind", "BoundaryKind")] {
+            schema["$defs"][alias] = serde_json::json!({ "$ref": format!("#/$defs/{name}") });
+        }
         schema
     }
 
@@ -186,5 +190,22 @@ mod tests {
         );
         assert_eq!(json["method"]["name"], json!(resolved.method.name));
         assert_eq!(canonical.resolve(), Ok(resolved));
+    }
+
+    #[test]
+    fn the_schemas_released_names_lead_to_a_definition() {
+        let schema = WrittenScene::schema();
+        for name in ["WallSpec", "WallKind"] {
+            let target = schema["$defs"][name]["$ref"].as_str().unwrap();
+            let definition = schema.pointer(&target[1..]).unwrap();
+            assert!(
+                definition
+                    .get("anyOf")
+                    .or(definition.get("oneOf"))
+                    .or(definition.get("enum"))
+                    .is_some(),
+                "{name}"
+            );
+        }
     }
 }
