@@ -106,6 +106,19 @@ test("moving Mesh size by hand leaves points that find the slope", async () => {
   expect(Math.abs(number(".finding") - 2)).toBeLessThan(0.25);
 });
 
+test("a point that was left by hand before a study does not displace the study's order", async () => {
+  await visit(COARSE);
+  // With no wait between the two, the study ends before the slider counts as at rest.
+  const slider = control("Mesh size");
+  fireEvent.input(slider, { target: { value: Number(slider.value) - 1 } });
+  await study();
+  expect(text()).toContain("by hand: order");
+  expect(text()).toContain("The study took");
+
+  await nudge("Mesh size", -1);
+  expect(text(".finding")).toContain("fitted to your points");
+});
+
 test("a study of the degree is a straight line, and shares a plot against unknowns", async () => {
   await visit("#scene=disc&mesh.h=0.5");
   await study();

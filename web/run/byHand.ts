@@ -11,6 +11,14 @@ const REST_DELAY = 350;
 
 const handPoints = new LabClient("points");
 
+/** Whether a study has been asked for since Mesh size last moved. */
+let isSuperseded = false;
+
+/** Keeps any point that is still to come from taking the place of a study's result. */
+export function supersedePoints(): void {
+  isSuperseded = true;
+}
+
 /** The least-squares slope of y against x. */
 function slope(points: { x: number; y: number }[]): number | null {
   const meanX = points.reduce((sum, { x }) => sum + x, 0) / points.length;
@@ -55,7 +63,8 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
     ...pair.level,
     order: slope(points.slice(Math.max(k - 1, 0), k + 1)),
   }));
-  show({ ...empty, levels, sizes: pairs.map((pair) => pair.size), order: slope(points) }, pane);
+  const sizes = pairs.map((pair) => pair.size);
+  show({ ...empty, levels, sizes, order: slope(points) }, pane, { isSuperseded });
 }
 
 let resting: ReturnType<typeof setTimeout> | undefined;
@@ -65,6 +74,7 @@ export function leavePoints(): void {
   const now = description.value;
   const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
   if (!now || !hasExact || now.adapting) return;
+  isSuperseded = false;
   if (handPoints.isBusy && resting === undefined) handPoints.stop();
 
   // A mesh that cannot run is reported by the main solver.

@@ -129,8 +129,11 @@ export function curveLike(points: Pick<Points, "scene" | "refine" | "byHand">): 
   );
 }
 
-/** Adds a curve, or updates it. A new curve takes its pane's colour if that is free. */
-export function show(points: Points, pane: number): void {
+/**
+ * Adds a curve, or updates it. A new curve takes its pane's colour if that is free. It becomes the newest,
+ * whose order is reported, unless it `isSuperseded`.
+ */
+export function show(points: Points, pane: number, { isSuperseded = false } = {}): void {
   const before = curveLike(points);
   const others = curves.value.filter((other) => other !== before).slice(1 - MAX_CURVES);
   const isFree = (colour: number): boolean =>
@@ -139,7 +142,7 @@ export function show(points: Points, pane: number): void {
   // One that is still growing keeps its place in the key.
   const isGrowing = before && points.levels.length > before.levels.length && !points.byHand;
   const place = isGrowing ? curves.value.indexOf(before) : others.length;
-  curves.value = others.toSpliced(place, 0, { ...points, colour });
+  curves.value = others.toSpliced(isSuperseded ? 0 : place, 0, { ...points, colour });
 }
 
 export function errorOf(curve: Points, level: Level): number | undefined {

@@ -9,7 +9,7 @@ import { can, degreesOf } from "../scene/methods";
 import { allPanes } from "../scene/panes";
 import { draft, scene } from "../scene/store";
 import { whenVisible } from "../ui/visibility";
-import { cancelPoints } from "./byHand";
+import { cancelPoints, supersedePoints } from "./byHand";
 import { curves, keepCurves, pointsOf, refine, show } from "./curves";
 import { isPlaying, restart } from "./engine";
 import { chooseFigure } from "./figures";
@@ -139,6 +139,7 @@ export async function runStudy(): Promise<void> {
     : "h";
   refine.value = varied;
   chooseFigure("convergence");
+  supersedePoints();
   if (varied === "adapt") {
     restart();
     isPlaying.value = true;
