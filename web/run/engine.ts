@@ -11,7 +11,7 @@ export const solver: PaneWorkers = new PaneWorkers(() => loop.recoverFromCrash()
 const loop = new FrameLoop(solver, draft, !prefersStillness);
 
 export const { loaded, frame, accepted, refusal, extras, speed, pace } = loop;
-export const { isLoading, isPlaying, isMoving, hasTime } = loop;
+export const { isLoading, isPlaying, isMoving, isPointerPending, hasTime } = loop;
 export const { isAdapting, hasRoundsLeft, isRefining } = loop;
 
 export const tick = loop.tick.bind(loop);

@@ -94,6 +94,27 @@ test("while paused it asks for no frame, except for a step or for what the view 
   expect(time()).toBeCloseTo(3 * DT, 12);
 });
 
+test("the pointer's reading is pending until a frame answers its latest place", async () => {
+  const { solver, loop } = await start({ plays: false });
+  const answer = solver.frame.bind(solver);
+  solver.frame = (request) =>
+    new Promise((resolve) => setTimeout(() => resolve(answer(request)), 500));
+  const pendingAfter = async (milliseconds: number) => {
+    await wait(milliseconds);
+    return loop.isPointerPending.value;
+  };
+  const pointAt = (x: number) => {
+    const pointer = { pane: 0, origin: [x, 0, 1], direction: [0, 0, -1] };
+    loop.extras.value = { ...loop.extras.value, pointer };
+  };
+
+  pointAt(0.1);
+  expect(await pendingAfter(100)).toBe(true);
+  pointAt(0.2);
+  expect(await pendingAfter(600)).toBe(true);
+  expect(await pendingAfter(600)).toBe(false);
+});
+
 test("running ahead takes a second and a half, and pauses at its goal", async () => {
   const { loop, time } = await start({ plays: false });
   loop.runAhead(100);

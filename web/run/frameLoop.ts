@@ -47,6 +47,13 @@ export class FrameLoop {
     div_b: false,
   });
 
+  /** The pointer's ray that the frame on show was read along. */
+  private readonly answeredPointer = signal<Ray | null>(null);
+  /** Whether the pointer has moved since the frame on show was asked for. */
+  readonly isPointerPending = computed(
+    () => this.extras.value.pointer !== this.answeredPointer.value,
+  );
+
   readonly hasTime = computed(() => {
     const { scene } = this.draft.value;
     return [scene, ...scene.compare].some(({ method }) => method && variesInTime(method));
@@ -73,6 +80,7 @@ export class FrameLoop {
   private mustRestart = true;
   /** Whether a new frame is needed even though no time passes. */
   private isStale = true;
+  private askedPointer: Ray | null = null;
   private clock = 0;
   private requestedSteps = 0;
   /** The time to run ahead to, and then hold at. */
@@ -198,7 +206,14 @@ export class FrameLoop {
 
   private askFrame(until: number, budget: number): Promise<Frame> {
     this.isStale = false;
-    return this.solver.frame({ until, budget, ...this.extras.peek() });
+    const extras = this.extras.peek();
+    this.askedPointer = extras.pointer;
+    return this.solver.frame({ until, budget, ...extras });
+  }
+
+  private show(frame: Frame): void {
+    this.frame.value = frame;
+    this.answeredPointer.value = this.askedPointer;
   }
 
   /** Loads a draft. With `isRound` it is already running, and its mesh is refined by one round. */
@@ -221,7 +236,7 @@ export class FrameLoop {
       this.clock = first.clock;
       batch(() => {
         this.loaded.value = next;
-        this.frame.value = first;
+        this.show(first);
         this.accepted.value = wanted;
         if (isRound || next.restarted) this.isRefining.value = false;
         if (wanted === this.draft.value) this.refusal.value = undefined;
@@ -284,7 +299,7 @@ export class FrameLoop {
         this.pace.value += Math.min(2 * elapsed, 1) * (keptUp - this.pace.value);
       }
       if (isBlownUp || next.clock === aim) this.isPlaying.value = false;
-      this.frame.value = next;
+      this.show(next);
     });
     this.clock = next.clock;
   }

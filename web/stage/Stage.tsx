@@ -11,6 +11,7 @@ import {
   isAdapting,
   isLoading,
   isMoving,
+  isPointerPending,
   loaded,
   restart,
   step,
@@ -98,6 +99,7 @@ function PointerValue(): JSX.Element | null {
     <p
       class="chip reading"
       role={cursor.value?.byKeys ? "status" : undefined}
+      aria-busy={isPointerPending.value}
       data-at={place.join()}
       style={{ left: `${at[0]}px`, top: `${at[1]}px`, translate: `${flip} 1rem` }}
     >
