@@ -39,12 +39,23 @@ export const test = base.extend({
   },
 });
 
+/** Waits for the typeface. It arrives after the first picture, and moves the field by a pixel or two. */
+async function untilLaidOut(page: Page) {
+  await page.waitForFunction(() => document.documentElement.classList.contains("with-font"));
+  await page.evaluate(async () => {
+    await document.fonts.load(`1em ${getComputedStyle(document.body).fontFamily}`);
+    // The stage learns its new size at the end of the next frame.
+    await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+  });
+}
+
 /** Loads the page afresh. It starts paused, as under reduced motion, unless given `PLAYING`. */
 export async function visit(page: Page, address = "", media = { reducedMotion: "reduce" }) {
   await page.emulateMedia(media);
   if (page.url() !== "about:blank") await page.goto("about:blank");
   await page.goto(address.includes("://") ? address : `./${address}`);
-  await page.waitForFunction(() => !document.querySelector("#boot"));
+  await untilLaidOut(page);
 }
 
 export const button = (page: Page, name: string | RegExp) =>
@@ -84,8 +95,7 @@ export async function placeAt(page: Page, x: number, y: number) {
   await page.mouse.move(5, 5);
   await expect(page.locator(".reading")).toHaveCount(0);
   await page.mouse.move(x, y);
-  await page.waitForTimeout(120);
-  const at = await page.locator(".reading").getAttribute("data-at");
+  const at = await page.locator(".reading[aria-busy=false]").getAttribute("data-at");
   return (at ?? "").split(",").map(Number);
 }
 

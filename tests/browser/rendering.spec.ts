@@ -127,7 +127,7 @@ for (const [name, degree, pass] of [
 
 test("a curved cell is filled out to its wall", MAINLY_WEBGL2, async ({ page }) => {
   // Half way between two of the eight nodes on the wall, and outside their chord.
-  const isFilled = async (curved: boolean) => {
+  for (const curved of [true, false]) {
     await visit(
       page,
       `#scene=charge-4&mesh.h=0.8&method.degree=3&method.curved=${curved}&view.height=false&view.contours=false`,
@@ -137,10 +137,15 @@ test("a curved cell is filled out to its wall", MAINLY_WEBGL2, async ({ page }) 
     const perPixel = place(571, 375)[0] - x0;
     const x = 570 + (0.96 * cos(PI / 8) - x0) / perPixel;
     const y = 375 - (0.96 * sin(PI / 8) - y0) / perPixel;
-    const [, green] = (await screenshot(page))(Math.round(x), Math.round(y));
-    return green < 100;
-  };
-  expect([await isFilled(true), await isFilled(false)]).toEqual([true, false]);
+    // The middle of the disc is yellow, which shows that the field has been drawn.
+    const look = async () => {
+      const pixel = await screenshot(page);
+      const [red, , blue] = pixel(570, 375);
+      const [, green] = pixel(Math.round(x), Math.round(y));
+      return { isDrawn: red - blue > 100, isFilled: green < 100 };
+    };
+    await expect.poll(look).toEqual({ isDrawn: true, isFilled: curved });
+  }
 });
 
 test("every pane is drawn", async ({ page }) => {
