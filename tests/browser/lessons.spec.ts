@@ -94,6 +94,18 @@ const ANSWERS = {
   "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
 };
 
+/** Follows a run to the time `until`. It may be as slow as the machine is, but it may not stand still. */
+async function expectRunTo(page: Page, until: number) {
+  const message = `the run goes on to t = ${until}`;
+  let now = await time(page);
+  while (!(Math.abs(now - until) < 5e-10)) {
+    await expect
+      .poll(() => time(page), { message, timeout: 60_000, intervals: [150] })
+      .not.toBe(now);
+    now = await time(page);
+  }
+}
+
 async function expectPart(page: Page, part, claims, where: string) {
   await expect(page.locator(".lesson")).toContainText(part.text.split("$")[0]);
   await expect(page.locator(".lesson")).toHaveAttribute("aria-busy", "false");
@@ -101,9 +113,7 @@ async function expectPart(page: Page, part, claims, where: string) {
   await page.waitForTimeout(150);
   const blowsUp = claims.some((claim) => claim.equals === "unstable");
   if (part.until && !blowsUp) {
-    await expect
-      .poll(() => time(page), { timeout: 60_000, intervals: [150] })
-      .toBeCloseTo(part.until, 9);
+    await expectRunTo(page, part.until);
     await expect(button(page, "Play")).toBeVisible();
   }
   for (const claim of claims) await expectClaim(page, claim);
@@ -136,7 +146,7 @@ for (const viewport of [
       const pass = name === "02-assembly" && viewport.width === 1024 ? {} : EXHAUSTIVE;
 
       test(`each step of ${name} shows what it says`, pass, async ({ page }) => {
-        test.setTimeout(240_000);
+        test.setTimeout(480_000);
         await visit(page, `#lesson=${name.replace(/^\d+-/, "")}`, PLAYING);
         await page.keyboard.press("p");
         await expect(page.locator(".katex, .lesson").first()).toBeVisible();
