@@ -17,6 +17,7 @@ mod finite_elements;
 mod finite_volumes;
 mod frequency_domain;
 mod geometry;
+mod image_sources;
 mod input;
 mod lessons;
 mod measurements;
