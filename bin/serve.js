@@ -65,9 +65,9 @@ function announce(actual) {
 
 const server = createServer(serveSite(site, hosts));
 server.on("error", (/** @type {NodeJS.ErrnoException} */ error) => {
-  if (error.code !== "EADDRINUSE" || asked !== undefined)
-    fail(`Cannot serve on ${host}, port ${port}: ${error.message}`);
-  server.listen(++port, host);
+  if (server.listening) console.error(`Cannot accept a connection: ${error.message}`);
+  else if (error.code === "EADDRINUSE" && asked === undefined) server.listen(++port, host);
+  else fail(`Cannot serve on ${host}, port ${port}: ${error.message}`);
 });
 server.listen(port, host, () => {
   const address = server.address();

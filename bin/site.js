@@ -3,6 +3,7 @@
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { finished } from "node:stream";
 import sirv from "sirv";
 
 const PAGES = new Map([
@@ -23,13 +24,25 @@ function withHosts(page, hosts) {
 }
 
 /**
+ * Ends a file's stream and its response together. sirv only pipes the one to the other, which
+ * leaves the file open if the download is abandoned, and throws if the file cannot be read.
+ * @param {import("node:stream").Readable} file
+ * @param {import("node:http").ServerResponse} response
+ */
+function endTogether(file, response) {
+  file.on("error", () => response.destroy());
+  finished(response, () => file.destroy());
+}
+
+/**
  * @param {string} folder
  * @param {() => import("./addresses.js").RoomHost[]} findHosts
  * @returns {import("node:http").RequestListener}
  */
 export function serveSite(folder, findHosts) {
   const serveFile = sirv(folder, { dev: true, etag: true });
-  return async (request, response) => {
+  /** @type {(...exchange: Parameters<import("node:http").RequestListener>) => Promise<void>} */
+  const answer = async (request, response) => {
     const name = PAGES.get(request.url?.split("?")[0] ?? "");
     // Another device has an address that works, and no need to learn the others.
     const isOwn = LOOPBACK.test(request.socket.remoteAddress ?? "");
@@ -43,5 +56,14 @@ export function serveSite(folder, findHosts) {
       "Cache-Control": "no-cache",
     });
     response.end(withHosts(page, hosts));
+  };
+
+  return (request, response) => {
+    response.once("pipe", (file) => endTogether(file, response));
+    answer(request, response).catch((error) => {
+      console.error(`Cannot answer a request: ${error.message}`);
+      if (response.headersSent) response.destroy();
+      else response.writeHead(500).end();
+    });
   };
 }
