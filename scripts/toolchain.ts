@@ -5,6 +5,7 @@ import { delimiter, join, resolve } from "node:path";
 import {
   attempt,
   type Environment,
+  fail,
   findOnPath,
   installDebian,
   output,
@@ -60,7 +61,11 @@ function chooseRoute(): Route {
   if (hasTarget()) return installed;
   if (hasDebianPackages()) return debian;
   if (findOnPath(["rustup", "rustup.exe"]) && attempt("rustup", ["target", "add", TRIPLE])) {
-    return installed;
+    if (hasTarget()) return installed;
+    fail(
+      `rustup has the ${TRIPLE} target, but ${findOnPath(["rustc", "rustc.exe"]) ?? "rustc"} does not.\n` +
+        "It may be another Rust, such as Homebrew's. Put rustup's first on PATH, or remove the other.",
+    );
   }
   installDebian(
     [...DEBIAN_PACKAGES, "gcc", "libc6-dev"],
