@@ -1,4 +1,4 @@
-/** The field as a PNG or a WebM recording. */
+/** The field as a PNG or a recording. */
 
 import { BadInput } from "../lab/errors";
 import { scene } from "../scene/store";
@@ -6,6 +6,7 @@ import { download } from "../ui/download";
 import { stage } from "../view/camera";
 import { enlarge, noGraphics, redraw, watchers } from "../view/painter";
 import { compose, sheetSize } from "./composing";
+import { recordingFormat } from "./formats";
 import { recorder } from "./StopRecording";
 
 /** A picture has this many pixels for each of the screen's, each way. */
@@ -36,9 +37,11 @@ export function savePicture(): void {
   });
 }
 
-export const canRecord = globalThis.MediaRecorder?.isTypeSupported("video/webm") ?? false;
+export const canRecord = recordingFormat !== undefined;
 
 export function startRecorder(): void {
+  if (!recordingFormat) return;
+  const { type, extension } = recordingFormat;
   const film = blankCanvas(stage.value.pixelRatio);
   const chunks: Blob[] = [];
   // The film keeps its size, though the stage may not.
@@ -49,14 +52,14 @@ export function startRecorder(): void {
   film.getContext("2d");
 
   const recording = new MediaRecorder(film.captureStream(30), {
-    mimeType: "video/webm",
+    mimeType: type,
     videoBitsPerSecond: 8e6,
   });
   recording.ondataavailable = ({ data }) => chunks.push(data);
   recording.onstop = () => {
     watchers.delete(copy);
     recorder.value = undefined;
-    download(`${fileStem()}.webm`, new Blob(chunks, { type: "video/webm" }));
+    download(`${fileStem()}.${extension}`, new Blob(chunks, { type }));
   };
 
   watchers.add(copy);
