@@ -5,6 +5,7 @@ import type { Renderer } from "../generated/webgpu";
 import webgpuUrl from "../generated/webgpu.bin?url";
 import { compile } from "../lab/modules";
 import { colourTable } from "./colours";
+import { ignoreUnknownLimits } from "./limits";
 
 export type { Renderer };
 export type Backend = "webgpu" | "webgl2";
@@ -30,6 +31,7 @@ export async function loadRenderer(
     const { url, bindings } = BUILDS[backend];
     const [glue, module] = await Promise.all([bindings(), compile(url, WASM_BYTES[backend])]);
     await glue.default({ module_or_path: module });
+    if (backend === "webgpu") ignoreUnknownLimits(GPUAdapter.prototype);
     build = glue.Renderer;
     ready.set(backend, build);
   }
