@@ -1,11 +1,15 @@
 /** Making files, and handing them to the user. */
 
+/** A name that any file system takes. One with no letter or digit before its extension gets a default stem. */
+export function fileName(wanted: string): string {
+  const [, stem = "", extension = ""] = /^(.*?)(\.\w+)?$/s.exec(wanted) ?? [];
+  const safe = stem.replace(/[^\p{L}\p{N}.]+/gu, "-").replace(/^[-.]+|[-.]+$/g, "");
+  return `${safe || "curlscope"}${extension}`.toLowerCase();
+}
+
 export function download(name: string, contents: BlobPart): void {
   const link = document.createElement("a");
-  link.download = name
-    .replace(/[^\p{L}\p{N}.]+/gu, "-")
-    .replace(/^[-.]+/, "")
-    .toLowerCase();
+  link.download = fileName(name);
   link.href = URL.createObjectURL(
     contents instanceof Blob
       ? contents
