@@ -10,18 +10,40 @@ export async function loadTypesetter(): Promise<void> {
   typesetter.value = await import("./typesetter");
 }
 
-export function Maths({ tex }: { tex: string }): JSX.Element {
+/** With `isDisplayed`, the formula is set on a line of its own. */
+export function Maths({
+  tex,
+  isDisplayed = false,
+}: {
+  tex: string;
+  isDisplayed?: boolean;
+}): JSX.Element {
   const element = useRef<HTMLSpanElement>(null);
   const loaded = typesetter.value;
   useLayoutEffect(() => {
-    if (element.current) loaded?.typeset(tex, element.current);
-  }, [tex, loaded]);
+    if (element.current) loaded?.typeset(tex, element.current, isDisplayed);
+  }, [tex, isDisplayed, loaded]);
   return <span ref={element} class="maths" />;
 }
 
-/** Plain text, with formulas between dollar signs. */
+/** An escaped dollar sign, a display formula with the space around it, an inline formula, or a line break. */
+const MARKUP = /(\\\$|\s*\$\$[^$]+\$\$\s*|\$[^$]+\$|\r?\n)/;
+
+function Markup({ text }: { text: string }): JSX.Element {
+  const mark = text.trim();
+  if (mark === "") return <br />;
+  if (mark === "\\$") return <>$</>;
+  return <Maths tex={mark.replaceAll("$", "")} isDisplayed={mark.startsWith("$$")} />;
+}
+
+/** Plain text in lines, with inline formulas between dollar signs and display formulas between pairs of them. */
 export function Prose({ text }: { text: string }): JSX.Element {
   return (
-    <>{text.split(/\$([^$]+)\$/).map((part, k) => (k % 2 ? <Maths key={k} tex={part} /> : part))}</>
+    <>
+      {text
+        .trim()
+        .split(MARKUP)
+        .map((part, k) => (k % 2 ? <Markup key={k} text={part} /> : part))}
+    </>
   );
 }

@@ -1,6 +1,6 @@
 import katex from "katex";
 import "katex/dist/katex.css";
 
-export function typeset(tex: string, into: HTMLElement): void {
-  katex.render(tex, into, { throwOnError: false, strict: "ignore", maxSize: 10 });
+export function typeset(tex: string, into: HTMLElement, displayMode: boolean): void {
+  katex.render(tex, into, { displayMode, throwOnError: false, strict: "ignore", maxSize: 10 });
 }
