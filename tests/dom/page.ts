@@ -7,7 +7,7 @@ import { readFileSync } from "node:fs";
 import { fireEvent, queryAllByLabelText } from "@testing-library/dom";
 import { render } from "preact";
 import { expect, onTestFinished, vi } from "vitest";
-import { workers } from "../support/solver";
+import { held, workers } from "../support/solver";
 
 /** In simulated milliseconds: long enough for the readouts and the address to follow a change. */
 const SETTLE = 400;
@@ -67,14 +67,14 @@ async function leave() {
 }
 
 /** Loads the page. It starts paused, as under reduced motion, unless `still` is false. */
-export async function visit(address = "", { still = true, cores = 2 } = {}) {
+export async function visit(address = "", { still = true, cores = 2, state = null } = {}) {
   await leave();
   onTestFinished(async () => {
     await leave();
     sessionStorage.clear();
     localStorage.clear();
   });
-  history.replaceState(null, "", `/${address}`);
+  history.replaceState(state, "", `/${address}`);
   document.body.innerHTML = '<div id="boot"><p></p></div><div id="app"></div>';
   vi.resetModules();
   close = stubBrowser({ still, cores });
@@ -89,7 +89,17 @@ export async function visit(address = "", { still = true, cores = 2 } = {}) {
   await wait();
 }
 
-export const reload = () => visit(location.hash);
+/** The browser's present entry in its history. */
+export const entry = () => ({ address: location.search + location.hash, state: history.state });
+
+export const reload = () => visit(entry().address, { state: entry().state });
+
+/** Goes to an entry in the history, as Back does. */
+export async function goBackTo({ address, state }: ReturnType<typeof entry>) {
+  history.replaceState(state, "", `/${address}`);
+  dispatchEvent(new PopStateEvent("popstate", { state }));
+  await wait();
+}
 
 export const all = (selector: string, within: ParentNode = document) => [
   ...within.querySelectorAll(selector),
@@ -175,6 +185,30 @@ export async function openFile(name: string, contents: string | Buffer) {
   await wait();
   await opened;
   await wait();
+}
+
+/** Leaves requests of one kind unanswered until the test ends, or the function that is returned is called. */
+export function holdRequests(kind: string) {
+  const waiting = [];
+  held.set(kind, waiting);
+  onTestFinished(() => void held.delete(kind));
+  return async () => {
+    held.delete(kind);
+    for (const answer of waiting) answer();
+    await wait();
+  };
+}
+
+/** Makes every request of one kind fail, until the function that is returned is called. */
+export async function failRequests(kind: string, message = "It went wrong.") {
+  const { LabClient } = await import("../../web/lab/client");
+  const { ask } = LabClient.prototype;
+  const spy = vi.spyOn(LabClient.prototype, "ask").mockImplementation(function (request, options) {
+    return request.ask === kind
+      ? Promise.reject(new Error(message))
+      : ask.call(this, request, options);
+  });
+  return () => spy.mockRestore();
 }
 
 /** The text of the file that a button saves. */

@@ -10,6 +10,7 @@ import {
   click,
   compare,
   control,
+  holdRequests,
   nudge,
   number,
   readout,
@@ -104,6 +105,16 @@ test("moving Mesh size by hand leaves points that find the slope", async () => {
     expect(all(".pick")).toHaveLength(points);
   }
   expect(Math.abs(number(".finding") - 2)).toBeLessThan(0.25);
+});
+
+test("a point that is overtaken waits its turn, and is shown as still to come", async () => {
+  await visit("#scene=square&mesh.h=0.4&mode=[1,1]");
+  await click("Order");
+  const release = holdRequests("run");
+  for (const _ of [1, 2]) await nudge("Mesh size", -6);
+  expect(text(".pending")).toContain("h = 0.4, 0.2, 0.1");
+  await release();
+  expect([all(".pick").length, all(".pending").length]).toEqual([3, 0]);
 });
 
 test("a point that was left by hand before a study does not displace the study's order", async () => {

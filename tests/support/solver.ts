@@ -6,7 +6,7 @@ import { answer } from "../../web/lab/session";
 
 function load() {
   bindings.initSync({ module: readFileSync("web/generated/solver_bg.wasm") });
-  return { Lab: bindings.Lab, realClock: performance, workers: new Set() };
+  return { Lab: bindings.Lab, realClock: performance, workers: new Set(), held: new Map() };
 }
 
 globalThis.solverForTests ??= load();
@@ -14,6 +14,9 @@ const { Lab, realClock } = globalThis.solverForTests;
 
 /** The workers that have been started and not yet ended. */
 export const { workers } = globalThis.solverForTests;
+
+/** For each kind of request that is being held back, the functions that would answer those asked so far. */
+export const { held } = globalThis.solverForTests;
 
 export const newLab = () => new Lab();
 

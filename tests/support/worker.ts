@@ -1,6 +1,6 @@
 /** Stands in for `web/lab/worker.ts`. It answers in this thread, a millisecond after it is asked. */
 
-import { newLab, reply, workers } from "./solver";
+import { held, newLab, reply, workers } from "./solver";
 
 export default class InProcessWorker {
   name: string;
@@ -19,6 +19,12 @@ export default class InProcessWorker {
   postMessage(message) {
     if ("module" in message) return;
     this.requests.push(message.request);
+    const waiting = held.get(message.request.ask);
+    if (waiting) waiting.push(() => this.answer(message));
+    else this.answer(message);
+  }
+
+  private answer(message) {
     this.idleAt = Math.max(this.idleAt, performance.now()) + 1;
     setTimeout(() => {
       const send = (data) => this.onmessage({ data });

@@ -1,17 +1,29 @@
-/** Keeps the address holding the running scene and the lesson's step, and follows it back and forward. */
+/** Keeps the address holding what is on screen, and follows it back and forward. */
 
-import { effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { report } from "../lab/trouble";
 import { fetchLesson, lessonParameters } from "../lessons/links";
-import { leaveLesson, restage, showStep } from "../lessons/progress";
-import { accepted } from "../run/engine";
+import { nearestPlace } from "../lessons/places";
+import { type LessonPage, leaveLesson, lesson, openPage, workspaceAt } from "../lessons/progress";
+import { chosenBand, setBand } from "../run/band";
+import { tab } from "../run/tab";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withLenientChanges } from "../scene/paths";
-import { check, draft, fromBuiltIn, open } from "../scene/store";
-import { decodeScene, encodeScene, format, unpack } from "../share/link";
+import { type Draft, draft, fromBuiltIn, newWorkspace, open, recheck } from "../scene/store";
+import {
+  type Decoded,
+  decodeBand,
+  decodeScene,
+  encodeBand,
+  encodeScene,
+  format,
+  type Parameter,
+  unpack,
+} from "../share/link";
 import { isEmbedded } from "./layout";
 import { loadLater } from "./lazy";
-import { openLesson, showSuitablePlots } from "./opening";
+import { showSuitablePlots } from "./opening";
+import { checkIn, rememberAddress, workspaceOfAddress, workspaceOfEntry } from "./resuming";
 
 /** A change settles for this many milliseconds before it enters the history. */
 const HISTORY_DELAY = 250;
@@ -19,99 +31,132 @@ const HISTORY_DELAY = 250;
 export const address = signal(location.href);
 /** Whether the next write only tidies the address that was followed. */
 let isFollowing = true;
+/** The workspace, lesson and scene of the present entry in the history. A change to any makes a new entry. */
+let entry = "";
 
 /** Whether the page is in a frame, which shares its host's history and must not fill it. */
 const isGuest = isEmbedded || window.parent !== window;
 
-function record(url: string): void {
+function record(url: string, workspace: string, isNewEntry: boolean): void {
   try {
-    if (isFollowing || isGuest) history.replaceState(null, "", url);
-    else history.pushState(null, "", url);
+    if (isNewEntry && !isGuest) history.pushState({ workspace }, "", url);
+    else history.replaceState({ ...history.state, workspace }, "", url);
   } catch {
     // A sandbox may forbid it. The Share dialog has the link all the same.
   }
 }
 
+async function sceneParameters(shown: Draft): Promise<Parameter[]> {
+  const { source: name } = shown;
+  const base = name === undefined ? undefined : { name, scene: (await fromBuiltIn(name)).written };
+  return encodeScene((await recheck(shown)).written, base);
+}
+
+/** All that the address holds. The draft is there whether or not it can be solved. */
+const onScreen = computed(() => ({
+  shown: draft.value,
+  ofLesson: lessonParameters.value,
+  band: chosenBand.value,
+}));
+
 async function write(): Promise<void> {
-  const now = accepted.value;
-  if (!now || now !== draft.value) return;
+  const now = onScreen.value;
+  const { shown, ofLesson, band } = now;
+  const parameters = [...ofLesson, ...(await sceneParameters(shown))];
+  if (now !== onScreen.value) return;
 
-  const base =
-    now.source === undefined
-      ? undefined
-      : { name: now.source, scene: (await fromBuiltIn(now.source)).written };
-  const ofLesson = lessonParameters.value;
-  const ofScene = await encodeScene((await check(now.written)).written, base);
-  const hash = `#${format([...ofLesson, ...ofScene])}`;
-  if (now !== draft.value) return;
-
-  address.value = new URL(hash, location.href).href;
-  if (hash !== location.hash) record(address.value);
+  const before = entry;
+  entry = shown.workspace + format(parameters);
+  address.value = new URL(`#${format([...parameters, ...encodeBand(band)])}`, location.href).href;
+  record(address.value, shown.workspace, !isFollowing && entry !== before);
+  rememberAddress();
   isFollowing = false;
 }
 
-/** Opens the lesson that an address names, if it names one; with its scene, unless the address has its own. */
-async function resumeLesson(parameters: URLSearchParams, withScene: boolean): Promise<boolean> {
+/** The page of a lesson that an address names, if it names one. */
+async function lessonPageOf(parameters: URLSearchParams): Promise<LessonPage | undefined> {
   const name = parameters.get("lesson");
   const packed = parameters.get("packed-lesson");
-  if (!name && !packed) {
-    leaveLesson();
-    return false;
-  }
+  if (!name && !packed) return undefined;
 
   const { BUILT_IN_LESSONS, readLesson } = await loadLater();
   const opened = name
     ? { name, content: BUILT_IN_LESSONS.get(name) ?? readLesson(await fetchLesson(name)) }
     : { content: readLesson(unpack(packed ?? "")) };
+  const step = (Number.parseInt(parameters.get("step") ?? "", 10) || 1) - 1;
+  const isRevealed = parameters.get("reveal") === "true";
+  return { opened, place: nearestPlace(opened.content, { step, isRevealed }) };
+}
 
-  const number = Number.parseInt(parameters.get("step") ?? "", 10) || 1;
-  const step = Math.min(Math.max(number, 1), opened.content.steps.length) - 1;
-  if (withScene) await openLesson(opened, step);
-  else showStep(opened, step);
-  return true;
+async function draftIn(workspace: string, { source, whole, changes }: Decoded): Promise<Draft> {
+  const name = whole === undefined ? (source ?? FIRST_SCENE) : source;
+  const base = name === undefined ? undefined : builtIn(name);
+  const written = withLenientChanges(whole === undefined ? base : whole, changes);
+  return { ...(await checkIn(workspace, written)), source: name, workspace };
+}
+
+/** The workspace for an address that has been typed or followed, and so has none of its own. */
+function workspaceFor({ source }: Decoded, page: LessonPage | undefined): string {
+  const now: Draft | undefined = draft.peek();
+  const known = now ? undefined : workspaceOfAddress();
+  if (page) return known ?? workspaceAt(page.place, newWorkspace());
+  // Altering a built-in scene's parameters in the address bar is an edit.
+  const isEdit = now && source !== undefined && source === now.source && !lesson.peek();
+  return isEdit ? now.workspace : (known ?? newWorkspace());
+}
+
+async function follow(parameters: URLSearchParams): Promise<void> {
+  const ofEntry = workspaceOfEntry();
+  const decoded = await decodeScene(parameters);
+  const band = decodeBand(parameters);
+  const page = await lessonPageOf(parameters);
+  const id = ofEntry ?? workspaceFor(decoded, page);
+  const hasScene = decoded.source !== undefined || decoded.whole !== undefined;
+
+  if (page) {
+    const scene = hasScene ? await draftIn(id, decoded) : undefined;
+    await openPage(page, id, { scene, keepsView: true });
+  } else {
+    open(await draftIn(id, decoded));
+    leaveLesson();
+    if (!tab.isSetIn(id)) showSuitablePlots();
+  }
+  if (band) setBand(band);
+  rememberAddress();
 }
 
 export async function followAddress(): Promise<void> {
-  const isFirst = !draft.peek();
   isFollowing = true;
-  const parameters = new URLSearchParams(location.hash.slice(1));
   try {
-    const { source, whole, changes } = await decodeScene(parameters);
-    const hasScene = source !== undefined || whole !== undefined;
-    const isLesson = await resumeLesson(parameters, !hasScene);
-
-    if (whole !== undefined)
-      open({
-        ...(await check(withLenientChanges(whole, changes))),
-        source: source && builtIn(source) && source,
-      });
-    else if (hasScene || !isLesson) open(await fromBuiltIn(source ?? FIRST_SCENE, changes));
-
-    if (isLesson && hasScene) restage();
-    else if (!isLesson && isFirst) showSuitablePlots();
+    await follow(new URLSearchParams(location.hash.slice(1)));
   } catch (error) {
     report(error);
     // The faulty address stays in the history, where it can still be mended.
     isFollowing = false;
-    leaveLesson();
+    entry = "";
     if (!draft.peek()) open(await fromBuiltIn(FIRST_SCENE));
   }
 }
 
 export function startAddress(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let followed = draft.peek();
-  effect(() => {
-    // Reading these is what makes a change to either rewrite the address.
-    accepted.value;
-    lessonParameters.value;
+  const writeAfter = (delay: number): void => {
     clearTimeout(timer);
-    isFollowing &&= draft.peek() === followed;
-    timer = setTimeout(() => write().catch(report), isFollowing ? 0 : HISTORY_DELAY);
+    timer = setTimeout(() => write().catch(report), delay);
+  };
+  /** The draft that the last address led to. Undefined while an address is being followed. */
+  let followed: Draft | undefined = draft.peek();
+  effect(() => {
+    const { shown } = onScreen.value;
+    if (!followed) return;
+    isFollowing &&= shown === followed;
+    writeAfter(isFollowing ? 0 : HISTORY_DELAY);
   });
   addEventListener("popstate", async () => {
     clearTimeout(timer);
+    followed = undefined;
     await followAddress();
     followed = draft.peek();
+    if (isFollowing) writeAfter(0);
   });
 }

@@ -5,6 +5,7 @@ import { BadInput } from "../lab/errors";
 import type { NamedBytes } from "../lab/messages";
 import { report } from "../lab/trouble";
 import { isObject } from "../scene/paths";
+import { draftOf } from "../scene/store";
 import { closeDialog } from "./dialog";
 import { loadLater } from "./lazy";
 import { openLesson, showAfresh } from "./opening";
@@ -37,7 +38,7 @@ export async function openFiles(files: File[]): Promise<void> {
     const named = await Promise.all(
       files.map(async (file): Promise<NamedBytes> => [file.name, await file.arrayBuffer()]),
     );
-    showAfresh({ ...(await importer.ask({ ask: "open" }, { files: named })), source: undefined });
+    showAfresh(draftOf(await importer.ask({ ask: "open" }, { files: named })));
   } catch (error) {
     closeDialog();
     report(error);

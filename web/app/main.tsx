@@ -12,6 +12,7 @@ import { render } from "preact";
 import { startGeometry } from "../draw/geometry";
 import { download } from "../lab/modules";
 import { report } from "../lab/trouble";
+import { startLessons } from "../lessons/progress";
 import { startAdjustments } from "../methods/adjustments";
 import { startDispersion } from "../run/dispersion";
 import { frame, refusal, startEngine, tick } from "../run/engine";
@@ -30,11 +31,13 @@ import { startCamera } from "../view/camera";
 import { backend, paint, startPainter } from "../view/painter";
 import { App } from "./App";
 import { followAddress, startAddress } from "./address";
+import { closeDialogsOnBack } from "./dialogHistory";
 import { acceptDrops } from "./files";
 import { listenForKeys } from "./keys";
 import { startLayout } from "./layout";
 import { loadLater } from "./lazy";
 import { startProjector } from "./projector";
+import { keepRefusedDrafts } from "./resuming";
 import { startTheme } from "./theme";
 
 async function storeForOffline(): Promise<void> {
@@ -65,6 +68,7 @@ async function start(): Promise<void> {
   startProjector();
   const painter = startPainter();
   await followAddress();
+  await keepRefusedDrafts();
 
   startEngine();
   startAdjustments();
@@ -80,6 +84,8 @@ async function start(): Promise<void> {
   startStudies();
   startSweeps();
   startRounds();
+  startLessons();
+  closeDialogsOnBack();
   startAddress();
   listenForKeys();
   acceptDrops();

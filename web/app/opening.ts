@@ -1,32 +1,34 @@
 /** Opening a scene or a lesson, and setting the page up for it. */
 
 import { pageError, report } from "../lab/trouble";
-import type { OpenLesson } from "../lessons/progress";
-import { leaveLesson, startLesson } from "../lessons/progress";
-import { curves } from "../run/curves";
+import { type OpenLesson, startLesson } from "../lessons/progress";
 import { isPlaying } from "../run/engine";
-import { chooseFigure, isStaging } from "../run/figures";
+import { chooseFigure } from "../run/figures";
+import { wantsAdapting } from "../run/rounds";
 import { tab } from "../run/tab";
-import { type Draft, fromBuiltIn, open, scene } from "../scene/store";
+import { allPanes } from "../scene/panes";
+import { choosePane, type Draft, fromBuiltIn, open, scene } from "../scene/store";
+import { hasUserDefined } from "../scene/userDefined";
 import { prefersStillness } from "../ui/appearance";
 import { tool } from "../view/tool";
 import { closeDialog } from "./dialog";
 
+/** Shows what a newly opened scene is most likely to be opened for. */
 export function showSuitablePlots(): void {
   const { probes, view, sources, walls } = scene.value;
   const radiates = sources.length > 0 && Object.values(walls).includes("pml");
   const hasPort = sources.some(({ kind }) => kind === "guide-mode");
-  tab.value = probes.length > 0 || view.line || radiates || hasPort ? "measure" : "live";
+  const withScheme = allPanes(scene.value).findIndex(({ method }) => hasUserDefined(method));
+  if (withScheme >= 0) {
+    choosePane(withScheme);
+    chooseFigure("editor");
+  } else if (probes.length > 0 || view.line || radiates || hasPort) tab.value = "measure";
+  else tab.value = wantsAdapting.value ? "convergence" : "live";
 }
 
 export function showAfresh(next: Draft): void {
-  leaveLesson();
   open(next);
-  // Two files are told apart by nothing else.
-  if (!next.source) curves.value = [];
   tool.value = "pulse";
-  isStaging.value = false;
-  chooseFigure(undefined);
   pageError.value = undefined;
   closeDialog();
   isPlaying.value = !prefersStillness;
@@ -37,7 +39,7 @@ export function openBuiltIn(name: string): void {
   fromBuiltIn(name).then(showAfresh).catch(report);
 }
 
-export function openLesson(opened: OpenLesson, step = 0): Promise<void> {
+export function openLesson(opened: OpenLesson): Promise<void> {
   closeDialog();
-  return startLesson(opened, step);
+  return startLesson(opened);
 }

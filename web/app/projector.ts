@@ -1,7 +1,9 @@
 /** Projector mode: full screen, with the screen kept awake. The styles do the rest. */
 
 import { computed, effect, signal } from "@preact/signals";
+import { frameKey, readStored, writeStored } from "../scene/storage";
 import { unblankScreen } from "./blank";
+import { workspaceOfEntry } from "./resuming";
 
 export const isProjector = signal(false);
 const isFullScreen = signal(false);
@@ -35,6 +37,10 @@ export function toggleProjector(): void {
 }
 
 export function startProjector(): void {
+  // A reload keeps the mode, and a link that is followed does not. Full screen must be asked for again.
+  const key = `projector:${frameKey()}`;
+  isProjector.value = !!workspaceOfEntry() && readStored(key) === true;
+  effect(() => writeStored(key, isProjector.value));
   effect(keepAwake);
   document.addEventListener("visibilitychange", keepAwake);
   document.addEventListener("fullscreenchange", () => {

@@ -1,7 +1,9 @@
-/** The light or dark theme: the user's last choice, or else their system's. */
+/** The light or dark theme: the user's last choice, or else their system's. An embed's choice is its own. */
 
 import { effect } from "@preact/signals";
+import { frameKey, readStored, writeStored } from "../scene/storage";
 import { isDark } from "../ui/appearance";
+import { isEmbedded } from "./layout";
 
 const STORAGE_KEY = "curlscope-theme";
 
@@ -15,14 +17,18 @@ function stored(write?: string): string | null {
   }
 }
 
+const embedKey = (): string => `theme:${frameKey()}`;
+
 export function toggleTheme(): void {
   isDark.value = !isDark.value;
-  stored(isDark.value ? "dark" : "light");
+  const theme = isDark.value ? "dark" : "light";
+  if (isEmbedded) writeStored(embedKey(), theme);
+  else stored(theme);
 }
 
 export function startTheme(): void {
   const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  isDark.value = (stored() ?? preferred) === "dark";
+  isDark.value = (readStored(embedKey()) ?? stored() ?? preferred) === "dark";
   effect(() => {
     document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
   });

@@ -2,6 +2,7 @@ import { signal, useSignalEffect } from "@preact/signals";
 import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
 import { TitleField, WallChoice } from "../panel/ProblemControls";
+import { UnitChoice } from "../panel/UnitChoice";
 import { accepted, description } from "../run/engine";
 import { tab } from "../run/tab";
 import { can, hasProbeValues, readsSources } from "../scene/methods";
@@ -110,7 +111,10 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
           Done
         </button>
       </div>
-      <TitleField />
+      <div class="row naming">
+        <TitleField />
+        <UnitChoice />
+      </div>
       <div class="row end">
         <Select
           label="Kind of problem"

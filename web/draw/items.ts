@@ -1,9 +1,10 @@
 /** The things in a 2D scene that can be selected, moved and removed. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { Scene, ShapeSpec, Sheet, Source } from "../generated/types";
 import type { Changes } from "../scene/paths";
 import { scene } from "../scene/store";
+import { WorkspaceSignal } from "../scene/workspace";
 import type { Pair } from "../view/snapping";
 import { tidy } from "../view/snapping";
 import type { Primitive } from "./primitives";
@@ -81,12 +82,12 @@ export function itemsOf({ domain, mesh, regions, sheets, sources, probes }: Scen
 }
 
 export const items = computed(() => itemsOf(scene.value));
-export const selectedPath = signal("");
+export const selectedPath = new WorkspaceSignal("");
 export const selected = computed(() =>
   items.value.find((item) => item.path === selectedPath.value),
 );
 /** The names of the wall that was clicked, most specific first. */
-export const selectedWall = signal<string[]>([]);
+export const selectedWall = new WorkspaceSignal<string[]>([]);
 
 export function anchorOf(item: Item): Pair | undefined {
   const mean = (points: Pair[]): Pair =>

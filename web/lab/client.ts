@@ -36,7 +36,7 @@ export class LabClient {
 
   constructor(
     private readonly name: string,
-    private readonly onCrash: () => void = () => {},
+    private readonly onCrash: (crash: Crashed) => void = () => {},
   ) {}
 
   get isBusy(): boolean {
@@ -71,10 +71,12 @@ export class LabClient {
       const lock = `curlscope-${Math.random()}`;
       const crash = (kind: ErrorKind, detail: string): void => {
         if (this.worker !== started) return;
-        this.stop(
-          new Crashed(kind, `The solver stopped (${detail}). It may have run out of memory.`),
+        const error = new Crashed(
+          kind,
+          `The solver stopped (${detail}). It may have run out of memory.`,
         );
-        this.onCrash();
+        this.stop(error);
+        this.onCrash(error);
       };
 
       worker.onerror = (event) => crash("bug", event.message);

@@ -1,6 +1,6 @@
 /** Sharing work among the computer's cores. */
 
-import { LabClient } from "./client";
+import { type Crashed, LabClient } from "./client";
 
 /** Each worker has a memory of its own, and a scene has at most four panes. */
 const MAX_WORKERS = 4;
@@ -8,7 +8,7 @@ const MAX_WORKERS = 4;
 export const CORES = Math.min(navigator.hardwareConcurrency || 1, MAX_WORKERS);
 
 /** A worker for each core. None starts until it is asked something. */
-export function team(name: string, onCrash?: () => void): LabClient[] {
+export function team(name: string, onCrash?: (crash: Crashed) => void): LabClient[] {
   return Array.from(
     { length: CORES },
     (_, k) => new LabClient(k ? `${name} ${k + 1}` : name, onCrash),

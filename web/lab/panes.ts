@@ -1,7 +1,7 @@
 /** The panes' simulations, dealt out among workers and kept to one clock. */
 
 import type { Answers, Frame, FrameRequest, Loaded, Request, Scene } from "../generated/types";
-import type { LabClient } from "./client";
+import type { Crashed, LabClient } from "./client";
 import { CORES, inOrder, team } from "./cores";
 
 /** From one frame to the next, the stride grows by at most this factor. */
@@ -29,7 +29,7 @@ export class PaneWorkers {
   private longestStep = 0;
   private clock = 0;
 
-  constructor(onCrash: () => void) {
+  constructor(onCrash: (crash: Crashed) => void) {
     this.workers = team("solver", onCrash);
     this.active = this.workers.slice(0, 1);
   }

@@ -1,8 +1,17 @@
-import { ChevronLeft, ChevronRight, X } from "lucide";
+import { ChevronLeft, ChevronRight, RotateCcw, X } from "lucide";
 import type { JSX } from "preact";
 import { IconButton } from "../ui/Icon";
 import { Prose } from "../ui/Maths";
-import { advance, currentStep, isSettingUp, leaveLesson, lesson, place } from "./progress";
+import {
+  advance,
+  currentStep,
+  isEdited,
+  isSettingUp,
+  leaveLesson,
+  lesson,
+  place,
+  restoreStep,
+} from "./progress";
 
 export function LessonCard(): JSX.Element | null {
   const content = lesson.value?.content;
@@ -22,6 +31,9 @@ export function LessonCard(): JSX.Element | null {
             {index + 1} of {content.steps.length}
           </small>
         </h2>
+        {isEdited.value && (
+          <IconButton icon={RotateCcw} label="Restore this step" onClick={restoreStep} />
+        )}
         <IconButton
           icon={ChevronLeft}
           label="Back"

@@ -13,6 +13,7 @@ export const lessonParameters = computed((): Parameter[] => {
   return [
     name ? ["lesson", name] : ["packed-lesson", pack(content)],
     ["step", `${place.value.step + 1}`],
+    ...(place.value.isRevealed ? [["reveal", "true"] satisfies Parameter] : []),
   ];
 });
 

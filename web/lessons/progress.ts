@@ -1,23 +1,20 @@
-/** Which lesson is open, and moving through it. */
+/**
+ * Which lesson is open, and moving through it. Each step, and each answer, has a workspace of its own. So
+ * the card follows the scene through undo and Back, and a step is found again as it was left.
+ */
 
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { CheckedScene } from "../generated/types";
 import { pageError, report } from "../lab/trouble";
-import { across, measure, refine } from "../run/curves";
-import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
-import { chooseFigure, type FigureName, isStaging } from "../run/figures";
+import { curves } from "../run/curves";
+import { runAhead } from "../run/engine";
 import { hiddenReadings } from "../run/hiddenReadings";
-import { inspected } from "../run/queries";
-import { wantsAdapting } from "../run/rounds";
-import { runStudy } from "../run/studies";
-import { runSweep } from "../run/sweep";
-import type { Tab } from "../run/tab";
-import { tab } from "../run/tab";
-import { builtIn } from "../scene/library";
-import { withLenientChanges } from "../scene/paths";
-import { check, type Draft, open } from "../scene/store";
-import { prefersStillness } from "../ui/appearance";
-import { drawn } from "../view/camera";
+import { isSame } from "../scene/paths";
+import { type Draft, draft, newWorkspace, open, recheck, workspace } from "../scene/store";
+import { onLeavingWorkspace, WorkspaceSignal } from "../scene/workspace";
+import { earlierOnSameScene, nextPlace, type Place, sceneAt } from "./places";
 import type { Lesson, Step } from "./schema";
+import { stage } from "./staging";
 
 export interface OpenLesson {
   content: Lesson;
@@ -25,137 +22,135 @@ export interface OpenLesson {
   name?: string;
 }
 
-export const lesson = signal<OpenLesson | undefined>(undefined);
-export const place = signal({ step: 0, isRevealed: false });
-/** True from a change of step until its scene is running, or refused. */
-export const isSettingUp = signal(false);
+export interface LessonPage {
+  opened: OpenLesson;
+  place: Place;
+}
+
+interface OpenPage extends LessonPage {
+  /** The scene as the lesson gives it. Undefined if that cannot be read. */
+  original: Draft | undefined;
+}
+
+const page = new WorkspaceSignal<OpenPage | undefined>(undefined);
+/** The scene as the user has changed it, if they have. */
+const edited = new WorkspaceSignal<CheckedScene | undefined>(undefined, "edited");
+
+export const lesson = computed(() => page.value?.opened);
+export const place = computed((): Place => page.value?.place ?? { step: 0, isRevealed: false });
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
 );
+/** True from a change of step until its scene is running, or refused. */
+export const isSettingUp = signal(false);
+export const isEdited = computed(() => {
+  const original = page.value?.original;
+  return !!original && !isSame(original.written, draft.value.written);
+});
 
-async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
-  const hit = await pointAt({ pane: 0, origin: drawn([x, y, z ?? 0]), direction: [0, 0, -1] });
-  if (hit?.cell != null) inspected.value = { pane: 0, cell: hit.cell };
+/** The workspace of a place in the lesson. `known` is that of any place in the same reading of it. */
+export function workspaceAt({ step, isRevealed }: Place, known: string): string {
+  return `${known.split("/")[0]}/${step + 1}${isRevealed ? "a" : ""}`;
 }
 
-type Staging = NonNullable<Step["answer"]>;
+/** The turn of the page that is under way. One that has been overtaken does nothing more. */
+let turning: (LessonPage & { workspace: string }) | undefined;
 
-/** A step that names no figure puts its study or its cell on the stage. */
-function figureFor({ figure, panel, inspect, study }: Staging): FigureName | undefined {
-  if (figure) return figure === "field" ? undefined : figure;
-  if (panel) return undefined;
-  if (inspect) return "cell";
-  return study ? "convergence" : undefined;
+interface Arrival {
+  /** A scene to show in place of the lesson's own. */
+  scene?: Draft | undefined;
+  /** Whether a tab and figure that were chosen here before stay on show. */
+  keepsView?: boolean;
 }
 
-function tabFor({ panel, inspect, study }: Staging): Tab {
-  if (panel) return panel;
-  if (inspect) return "cell";
-  return study ? "convergence" : "live";
-}
-
-function arrange(staging: Staging): void {
-  const figure = figureFor(staging);
-  batch(() => {
-    tab.value = tabFor(staging);
-    chooseFigure(figure ?? staging.beside);
-    isStaging.value = figure !== undefined;
-  });
-}
-
-/** Counts turns of the page, so that one that has been overtaken does nothing more. */
-let latest = 0;
-
-/** Does what a step or its answer asks, once its scene is in place. */
-async function stage(staging: Staging): Promise<void> {
-  const { study, paused, inspect, until } = staging;
-  const id = latest;
-  const plays = !paused && !inspect && !until && !prefersStillness;
-  arrange(staging);
-  isPlaying.value = plays;
-  measure.value = staging.of ?? "error";
-  if (wantsAdapting.value) refine.value = "adapt";
-  if (!(await untilRunning()) || id !== latest) return;
-
-  // Loading a scene after a blow-up sets it playing.
-  isPlaying.value = plays;
-  if (study) {
-    refine.value = study === "degree" ? "degree" : "h";
-    across.value = staging.against ?? "size";
-    void runStudy();
-    arrange(staging);
-  }
-  if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
-    void runSweep();
-  if (until) runAhead(until);
-  if (inspect) await inspectAt(inspect);
-}
-
-/** Shows a step's card, and leaves the scene as it is. */
-export function showStep(opened: OpenLesson, step: number, isRevealed = false): void {
-  batch(() => {
-    lesson.value = opened;
-    place.value = { step, isRevealed };
-    const { question, hide = [] } = currentStep.value ?? {};
-    hiddenReadings.value = question && !isRevealed ? ["card", ...hide] : [];
-  });
-}
-
-async function draftOf(step: Step, answer: Staging | undefined): Promise<Draft> {
-  const source = typeof step.scene === "string" ? step.scene : undefined;
-  const base = withLenientChanges(source ? builtIn(source) : step.scene, step.set);
-  return { ...(await check(withLenientChanges(base, answer?.set ?? {}))), source };
-}
-
-/** Goes to a step, and returns once its scene is open. The page is arranged once that scene runs. */
-async function goTo(opened: OpenLesson, index: number, isRevealed: boolean): Promise<void> {
-  const step = opened.content.steps[index];
-  if (!step) return;
-  const id = ++latest;
-  const finish = (): void => {
-    if (id === latest) isSettingUp.value = false;
-  };
+/** Shows a page of a lesson in a workspace, and returns once its scene is open. */
+export async function openPage(
+  { opened, place: at }: LessonPage,
+  id: string,
+  { scene, keepsView = false }: Arrival = {},
+): Promise<void> {
+  const turn = { opened, place: at, workspace: id };
+  turning = turn;
   isSettingUp.value = true;
-  showStep(opened, index, isRevealed);
 
-  const answer = isRevealed ? step.answer : undefined;
-  const next = await draftOf(step, answer).catch((error) => {
-    finish();
-    throw error;
+  let fault: unknown;
+  const original = await sceneAt(opened.content, at).catch((error) => {
+    fault = error;
+    return undefined;
   });
-  if (id !== latest) return;
+  const kept = edited.in(id);
+  const resumed = !scene &&
+    original &&
+    kept && { ...original, ...(await recheck(kept).catch(report)) };
+  if (turning !== turn) return;
+  turning = undefined;
 
-  pageError.value = undefined;
-  open(next);
-  stage(answer ?? step)
+  // A step whose scene cannot be read still shows its card, from which the next can be reached.
+  const shown: Draft | undefined = scene ?? (resumed || original) ?? draft.peek();
+  const { question, hide = [] } = opened.content.steps[at.step] ?? {};
+  const before = earlierOnSameScene(opened.content, at).at(-1);
+  const arrived = { opened, place: at, original };
+  batch(() => {
+    page.setIn(id, arrived);
+    hiddenReadings.setIn(id, question && !at.isRevealed ? ["card", ...hide] : []);
+    if (before && !curves.isSetIn(id)) curves.setIn(id, curves.in(workspaceAt(before, id)));
+    pageError.value = undefined;
+    if (shown) open({ ...shown, workspace: id });
+  });
+  if (!original && !scene) {
+    isSettingUp.value = false;
+    throw fault;
+  }
+
+  isSettingUp.value = true;
+  const isCurrent = (): boolean => page.peek() === arrived && !turning;
+  stage(opened.content, at, { keepsView, isCurrent })
     .catch(report)
-    .finally(finish);
+    .finally(() => {
+      if (isCurrent()) isSettingUp.value = false;
+    });
 }
 
-export async function startLesson(opened: OpenLesson, step = 0): Promise<void> {
-  await goTo(opened, Math.min(Math.max(step, 0), opened.content.steps.length - 1), false);
+/** Starts a fresh reading of a lesson, which has none of an earlier one's results or edits. */
+export function startLesson(opened: OpenLesson): Promise<void> {
+  const first = { step: 0, isRevealed: false };
+  return openPage({ opened, place: first }, workspaceAt(first, newWorkspace()));
 }
 
+/** Closes the card, and leaves the scene and its results. */
 export function leaveLesson(): void {
-  latest++;
-  lesson.value = undefined;
-  isSettingUp.value = false;
-  hiddenReadings.value = [];
+  turning = undefined;
+  batch(() => {
+    page.value = undefined;
+    hiddenReadings.value = [];
+    isSettingUp.value = false;
+  });
   runAhead(undefined);
 }
 
 /** Moves through the lesson. Forwards, a step with a question shows its answer first. */
 export function advance(direction: 1 | -1): void {
-  const { step, isRevealed } = place.value;
-  if (!lesson.value) return;
-
-  const hasAnswerToShow = !!currentStep.value?.answer && !isRevealed;
-  const turnsOver = direction > 0 ? hasAnswerToShow : isRevealed;
-  if (turnsOver) goTo(lesson.value, step, !isRevealed).catch(report);
-  else goTo(lesson.value, step + direction, false).catch(report);
+  const from = turning ?? page.value;
+  const to = from && nextPlace(from.opened.content, from.place, direction);
+  if (!from || !to) return;
+  const id = workspaceAt(to, turning?.workspace ?? workspace.value);
+  openPage({ opened: from.opened, place: to }, id).catch(report);
 }
 
-/** Sets the page up for the current step, once an address has put its own scene in place. */
-export function restage(): void {
-  if (currentStep.value) stage(currentStep.value).catch(report);
+/** Takes back the user's edits to the present step's scene. */
+export function restoreStep(): void {
+  const now = page.value;
+  if (now) openPage(now, workspace.value, { scene: now.original }).catch(report);
+}
+
+export function startLessons(): void {
+  onLeavingWorkspace(() => {
+    turning = undefined;
+    isSettingUp.value = false;
+  });
+  effect(() => {
+    const { scene, written } = draft.value;
+    const next = isEdited.value ? { scene, written } : undefined;
+    if (page.value) untracked(() => edited.setIn(workspace.value, next));
+  });
 }

@@ -55,6 +55,7 @@ export function Courant(): JSX.Element | false {
         {time.suffix}
         {isShortened && ` (${brief(about.courant, 2)} in effect)`}
       </span>
+      {limit.failure && <span class="bad">no limit was found: {limit.failure.message}</span>}
       {known && (
         <span class={edge !== undefined && about.courant > edge ? "bad" : ""}>
           {known.verdict === "up-to" ? (

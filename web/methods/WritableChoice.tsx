@@ -5,8 +5,8 @@ import type { JSX } from "preact";
 import type { Choice, Slot } from "../generated/types";
 import { chooseFigure } from "../run/figures";
 import { hasSettings } from "../scene/methods";
-import { draft, paneScene } from "../scene/store";
-import { backToUserDefined, writtenOut } from "../scene/userDefined";
+import { draft, paneScene, past } from "../scene/store";
+import { backToUserDefined, lastUserDefined, writtenOut } from "../scene/userDefined";
 import { IconButton } from "../ui/Icon";
 import { Select } from "../ui/inputs";
 import { is3d } from "../view/camera";
@@ -22,14 +22,20 @@ interface WritableProps {
 /** Shows the editor of schemes, and on a phone scrolls to it. */
 function openEditor(): void {
   chooseFigure("editor");
-  if (document.documentElement.classList.contains("narrow"))
-    setTimeout(() => document.querySelector(".editor")?.scrollIntoView({ block: "center" }), 100);
+  if (document.documentElement.matches(".narrow, .phone"))
+    setTimeout(() => document.querySelector(".editor")?.scrollIntoView({ block: "start" }), 100);
 }
 
 export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Element {
   const { method } = paneScene.value;
   const chosen = choices.find(({ set }) => hasSettings(method, set));
-  const back = backToUserDefined(method, choices);
+  // A scheme that was written for another scene stays on offer for as long as undo could reach it.
+  const back =
+    backToUserDefined(method, choices) ??
+    lastUserDefined(
+      past.value.map(({ scene }) => scene),
+      slot,
+    );
   const canWrite = slot !== "flux" || !is3d.value;
   const options = {
     ...Object.fromEntries(choices.map(({ id, label }) => [id, label])),

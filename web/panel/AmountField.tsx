@@ -1,42 +1,53 @@
 /** A field that shows an amount in SI units, and takes one. */
 
-import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
 import type { Unit } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
-import { conductivityText, frequencyText, timeText } from "../scene/units";
-import { type Labelled, useTyping } from "../ui/inputs";
+import { report } from "../lab/trouble";
+import { workspace } from "../scene/store";
+import { setFault } from "../scene/unapplied";
+import { conductivityText, frequencyText, inUnitShown, timeText } from "../scene/units";
+import type { Labelled } from "../ui/inputs";
+import { useFieldText } from "./fieldText";
 
 const FORMATTERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
 
 interface AmountProps extends Omit<Labelled<number>, "onChange"> {
+  path?: string | undefined;
   /** What the amount measures. A frequency's `value` is its wavelength. */
   of: keyof typeof FORMATTERS;
   unit: Unit;
-  /** `asTyped` is for the written scene: the text, or the number if the text is only that. */
-  onChange(value: number, asTyped: string | number): void;
+  /** `asTyped` is for the written scene: the text, with its unit. */
+  onChange(value: number, asTyped: string): void;
 }
 
 /** The amount is passed on at Enter or on leaving, as "5" on the way to "5 ns" means something else. */
-export function AmountField({ label, value, of, unit, onChange }: AmountProps): JSX.Element {
+export function AmountField({ label, path, value, of, unit, onChange }: AmountProps): JSX.Element {
   const id = useId();
-  const { text, type, leave } = useTyping(FORMATTERS[of](value, unit));
-  const fault = useSignal({ text: "", message: "" });
+  const field = { label, path: path ?? id };
+  const shown = FORMATTERS[of](value, unit);
+  const { text, type, leave, fault } = useFieldText(field, shown);
   const isEdited = useRef(false);
 
   const finish = async (): Promise<void> => {
     if (!isEdited.current) return;
+    const typed = inUnitShown(text, shown).trim();
+    const typedIn = workspace.value;
     try {
-      const amount = await reader.ask({ ask: "amount", text, of, unit });
+      const amount = await reader.ask({ ask: "amount", text: typed, of, unit });
       isEdited.current = false;
-      onChange(amount, Number(text) === amount ? amount : text.trim());
+      if (workspace.value !== typedIn) return;
+      setFault(field, undefined);
+      onChange(amount, typed);
       leave();
     } catch (error) {
-      if (error instanceof Refusal) fault.value = { text, message: error.cause.message };
+      if (!(error instanceof Refusal)) report(error);
+      else if (workspace.value === typedIn)
+        setFault(field, { text, message: error.cause.message, at: null });
     }
   };
-  const message = fault.value.text === text ? fault.value.message : "";
+  const message = fault?.message;
   return (
     <div class="field formula">
       <label for={id}>{label}</label>

@@ -1,10 +1,12 @@
-import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
 import type { Expression } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
+import { report } from "../lab/trouble";
+import { activePane, workspace } from "../scene/store";
+import { type Fault, type Field, setFault } from "../scene/unapplied";
 import type { Labelled } from "../ui/inputs";
-import { useTyping } from "../ui/inputs";
+import { useFieldText } from "./fieldText";
 
 /** How a formula is tried before it is passed on. */
 export interface Trial {
@@ -18,13 +20,6 @@ const FORMULA_OF_POSITION: Trial = {
   check: (text) => reader.ask({ ask: "formula", text }),
   rest: 0,
 };
-
-export interface Fault {
-  text: string;
-  message: string;
-  /** The character at fault, if it is any one. */
-  at: number | null;
-}
 
 const PLAIN_TEXT = {
   type: "text",
@@ -40,18 +35,22 @@ interface Formula {
     value: string;
     "aria-invalid": boolean;
     onInput(event: { currentTarget: HTMLInputElement }): void;
+    onBlur(): void;
   };
 }
 
-/** Calls `onChange` whenever the text parses as a formula, or with null if it is empty. */
+/**
+ * Calls `onChange` whenever the text parses as a formula, or with null if it is empty. Leaving the field
+ * cuts the rest short, so that the text is in the scene before another control acts.
+ */
 export function useFormula(
   value: Expression | null | undefined,
   onChange: (value: string | null) => void,
   { check, rest }: Trial,
+  field: Field = { label: "Formula", path: useId() },
 ): Formula {
-  const { text, type } = useTyping(`${value ?? ""}`);
-  const fault = useSignal<Fault | undefined>(undefined);
-  const latest = useRef("");
+  const { text, type, fault } = useFieldText(field, `${value ?? ""}`);
+  const latest = useRef({ endRest: (): void => {} });
 
   const onInput = async ({
     currentTarget: { value: typed },
@@ -59,22 +58,31 @@ export function useFormula(
     currentTarget: HTMLInputElement;
   }): Promise<void> => {
     type(typed);
-    latest.current = typed;
+    const typing = { endRest: (): void => {} };
+    latest.current = typing;
+    const rested = new Promise<void>((resolve) => {
+      typing.endRest = resolve;
+      setTimeout(resolve, rest);
+    });
+    const [id, pane] = [workspace.value, activePane.value];
+    const isWanted = (): boolean =>
+      latest.current === typing && workspace.value === id && activePane.value === pane;
     try {
       if (typed.trim()) await check(typed);
-      fault.value = undefined;
-      if (rest) await new Promise((resolve) => setTimeout(resolve, rest));
-      if (latest.current === typed) onChange(typed.trim() || null);
+      if (isWanted()) setFault(field, undefined);
+      await rested;
+      if (isWanted()) onChange(typed.trim() || null);
     } catch (error) {
-      if (error instanceof Refusal)
-        fault.value = { text: typed, message: error.cause.message, at: error.cause.position };
+      if (!(error instanceof Refusal)) report(error);
+      else if (isWanted())
+        setFault(field, { text: typed, message: error.cause.message, at: error.cause.position });
     }
   };
 
-  const shown = fault.value?.text === text ? fault.value : undefined;
+  const onBlur = (): void => latest.current.endRest();
   return {
-    fault: shown,
-    attributes: { ...PLAIN_TEXT, value: text, "aria-invalid": !!shown, onInput },
+    fault,
+    attributes: { ...PLAIN_TEXT, value: text, "aria-invalid": !!fault, onInput, onBlur },
   };
 }
 
@@ -95,6 +103,7 @@ export function FaultText({ fault: { text, message, at } }: { fault: Fault }): J
 }
 
 interface FormulaProps extends Labelled<Expression | null | undefined> {
+  path?: string | undefined;
   /** The formula that applies if the field is left empty. */
   usual?: string;
   trial?: Trial;
@@ -103,13 +112,14 @@ interface FormulaProps extends Labelled<Expression | null | undefined> {
 /** A field for a formula, which marks the character at which it fails to parse. */
 export function FormulaField({
   label,
+  path,
   value,
   onChange,
   usual = "0",
   trial = FORMULA_OF_POSITION,
 }: FormulaProps): JSX.Element {
   const id = useId();
-  const { fault, attributes } = useFormula(value, onChange, trial);
+  const { fault, attributes } = useFormula(value, onChange, trial, { label, path: path ?? id });
   return (
     <div class="field formula">
       <label for={id}>{label}</label>

@@ -51,6 +51,7 @@ export function FrequencyField(): JSX.Element | false {
   return (
     <AmountField
       label="Sources' frequency"
+      path="sources"
       value={wavelength}
       of="frequency"
       unit={unit}

@@ -167,6 +167,7 @@ export function MeshDetails(): JSX.Element {
         <>
           <FormulaField
             label="Relative edge length"
+            path="mesh.size"
             value={mesh.size ?? 1}
             onChange={(size) => changePane({ "mesh.size": size })}
           />

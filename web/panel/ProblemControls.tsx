@@ -11,6 +11,7 @@ import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { AmountField } from "./AmountField";
 import { FormulaField } from "./FormulaField";
 import { FrequencyField } from "./Frequency";
+import { UnitChoice } from "./UnitChoice";
 
 export function ModeNumbers(): JSX.Element | false {
   const { mode, method } = paneScene.value;
@@ -58,10 +59,15 @@ function wallLabel(name: string, all: string[]): string {
 export function BoundaryConditionField({
   label,
   potentialLabel,
+  path,
   value,
   onChange,
   canBePeriodic = false,
-}: Labelled<BoundarySpec> & { potentialLabel: string; canBePeriodic?: boolean }): JSX.Element {
+}: Labelled<BoundarySpec> & {
+  potentialLabel: string;
+  path?: string;
+  canBePeriodic?: boolean;
+}): JSX.Element {
   const { floating: _, ...forWaves } = BOUNDARY_CONDITIONS;
   const { periodic: __, ...others } = forWaves;
   if (!readsPotentials(paneScene.value.method))
@@ -85,6 +91,7 @@ export function BoundaryConditionField({
       {isDirichlet && (
         <FormulaField
           label={potentialLabel}
+          path={path}
           value={typeof value === "string" ? 0 : value.potential}
           onChange={(potential) => onChange({ potential: potential ?? 0 })}
         />
@@ -126,6 +133,7 @@ export function WallChoice({
     <BoundaryConditionField
       label={wallLabel(name, Object.keys(walls))}
       potentialLabel={potentialLabel}
+      path={`walls.${name}`}
       value={wall}
       canBePeriodic={(name === "default" || !!partner) && description.value?.dimension !== 3}
       onChange={choose}
@@ -154,6 +162,7 @@ export function Charge(): JSX.Element | false {
     readsPotentials(paneScene.value.method) && (
       <FormulaField
         label="Charge"
+        path="charge"
         value={scene.value.charge}
         onChange={(charge) => change({ charge, exact: null })}
       />
@@ -186,6 +195,7 @@ function Formulas({
         <FormulaField
           key={component}
           label={`${label} ${QUANTITIES[component]}`}
+          path={`${part}.${component}`}
           value={shown?.[component]}
           onChange={(formula) => set(component, formula)}
         />
@@ -214,14 +224,14 @@ function EndTime(): JSX.Element {
       change({ end_time: value }, { end_time: asTyped }),
   };
   return unit ? (
-    <AmountField {...field} of="time" unit={unit} />
+    <AmountField {...field} path="end_time" of="time" unit={unit} />
   ) : (
     <NumberField {...field} positive />
   );
 }
 
 export function ProblemDetails(): JSX.Element {
-  const { method, unit } = paneScene.value;
+  const { method } = paneScene.value;
   return (
     <>
       <FrequencyField />
@@ -235,12 +245,7 @@ export function ProblemDetails(): JSX.Element {
         </>
       )}
       {readsPotentials(method) && <Formulas part="exact" label="Exact" of={["u"]} />}
-      <Select
-        label="Unit of length"
-        value={unit ?? "none"}
-        options={{ none: "None", m: "m", cm: "cm", mm: "mm", um: "µm", nm: "nm" }}
-        onChange={(value) => change({ unit: value === "none" ? null : value })}
-      />
+      <UnitChoice />
       <TitleField />
     </>
   );

@@ -1,15 +1,26 @@
 /** The points that are left on the convergence plot by moving Mesh size by hand. */
 
+import { signal } from "@preact/signals";
 import type { Scene } from "../generated/types";
 import { LabClient } from "../lab/client";
+import { isSame } from "../scene/paths";
+import { runKey } from "../scene/problem";
 import { activePane, paneScene } from "../scene/store";
 import { curveLike, errorOf, type Points, sharedByLevels, show } from "./curves";
 import { description } from "./engine";
+import { RunFailure } from "./outcomes";
 
 /** Mesh size counts as at rest after this many milliseconds. Chosen by feel. */
 const REST_DELAY = 350;
 
 const handPoints = new LabClient("points");
+
+/** The points that are being computed, or are waiting their turn, in that order. */
+export const pendingPoints = signal<{ key: string; h: number }[]>([]);
+
+const curveKey = (pane: Scene): string => runKey(sharedByLevels(pane, "h"));
+
+export const pointFailure = new RunFailure(() => curveKey(paneScene.value));
 
 /** Whether a study has been asked for since Mesh size last moved. */
 let isSuperseded = false;
@@ -46,7 +57,14 @@ async function measureByHand(scene: Scene, h: number): Promise<void> {
   const known = (): Points => curveLike(empty) ?? empty;
   if (known().levels.some((level) => level.h === h)) return;
 
-  const level = { ...(await handPoints.ask({ ask: "run", scene })), h };
+  const pending = { key: curveKey(scene), h };
+  if (pendingPoints.value.some((other) => isSame(other, pending))) return;
+
+  pendingPoints.value = [...pendingPoints.value, pending];
+  const report = await handPoints.ask({ ask: "run", scene }).finally(() => {
+    pendingPoints.value = pendingPoints.value.filter((other) => other !== pending);
+  });
+  const level = { ...report, h };
   if (!errorOf(empty, level)) return;
 
   const pairs = [
@@ -75,10 +93,9 @@ export function leavePoints(): void {
   const hasExact = now?.quantities.includes("error") || now?.spectrum?.resonances[0]?.exact;
   if (!now || !hasExact || now.adapting) return;
   isSuperseded = false;
-  if (handPoints.isBusy && resting === undefined) handPoints.stop();
 
-  // A mesh that cannot run is reported by the main solver.
-  const measure = (h: number): Promise<void> => measureByHand(paneScene.value, h).catch(() => {});
+  const measure = (h: number): Promise<void> =>
+    measureByHand(paneScene.value, h).catch(pointFailure.begin());
   if (resting === undefined) void measure(paneScene.value.mesh.h ?? now.h);
   clearTimeout(resting);
   resting = setTimeout(() => {
@@ -88,5 +105,7 @@ export function leavePoints(): void {
 }
 
 export function cancelPoints(): void {
+  clearTimeout(resting);
+  resting = undefined;
   if (handPoints.isBusy) handPoints.stop();
 }

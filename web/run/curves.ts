@@ -1,16 +1,16 @@
-/** The curves of the convergence plot. They last until another scene is opened, through reloads too. */
+/** The curves of the convergence plot. They belong to the workspace in which they were found. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { Level, Note, Refine, Scene, StudyResults, Tracked } from "../generated/types";
 import { ANY_DEGREE } from "../scene/names";
 import { allPanes } from "../scene/panes";
-import { isSame, withChanges } from "../scene/paths";
+import { withChanges } from "../scene/paths";
 import { problemKey, runKey, withoutPresentation } from "../scene/problem";
+import { readStored, writeStored } from "../scene/storage";
 import { draft, scene } from "../scene/store";
+import { WorkspaceSignal } from "../scene/workspace";
 
-const MAX_CURVES = 12;
-/** The key in session storage. Its number must change whenever the shape of `Curve` does. */
-const STORAGE_KEY = "curlscope-curves-3";
+export const MAX_CURVES = 12;
 
 export interface Curve {
   /** The scene that the curve's levels share, as `sharedByLevels` gives it. */
@@ -34,8 +34,8 @@ export interface Curve {
   seconds?: number;
 }
 
-export const curves = signal<Curve[]>([]);
-export const refine = signal<Refine>("h");
+export const curves = new WorkspaceSignal<Curve[]>([], "curves");
+export const refine = new WorkspaceSignal<Refine>("h", "refine");
 
 /** The quantities that a study can follow. Lessons use these names, so they are public. */
 export const STUDIED = [
@@ -51,12 +51,12 @@ export const STUDIED = [
   "energy",
   "probe",
 ] as const;
-export const measure = signal<(typeof STUDIED)[number]>("error");
+export const measure = new WorkspaceSignal<(typeof STUDIED)[number]>("error", "measure");
 
 /** What a study can be plotted against. Lessons use these names, so they are public. */
 export const AXES = ["size", "unknowns", "seconds"] as const;
 /** What the errors are plotted against. The size is whatever is refined. */
-export const across = signal<(typeof AXES)[number]>("size");
+export const across = new WorkspaceSignal<(typeof AXES)[number]>("size", "across");
 
 /**
  * Whether two kinds of study can share a plot. A study of the time step measures a different error
@@ -150,37 +150,22 @@ export function errorOf(curve: Points, level: Level): number | undefined {
   return level.status === "ok" && error ? error : undefined;
 }
 
-interface Stored {
+/** Earlier releases stored one set of curves for the whole tab, under this key. */
+const UNOWNED_KEY = "curves-3";
+
+interface Unowned {
   source: string | null;
   refine: Refine;
   measure: (typeof STUDIED)[number];
   curves: Curve[];
 }
 
-/**
- * Restores the curves from session storage, and keeps them there. If storage is full or forbidden,
- * they last only as long as the page.
- */
-export function keepCurves(): void {
-  const source = computed(() => draft.value.source ?? null);
-  try {
-    const stored: Stored | null = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "null");
-    if (stored && isSame(stored.source, source.peek())) {
-      curves.value = stored.curves;
-      refine.value = stored.refine;
-      measure.value = stored.measure;
-    }
-  } catch {}
-
-  effect(() => {
-    const stored: Stored = {
-      source: source.value,
-      refine: refine.value,
-      measure: measure.value,
-      curves: curves.value,
-    };
-    try {
-      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(stored));
-    } catch {}
-  });
+/** Moves curves that an earlier release stored into the present workspace, if they are of its scene. */
+export function adoptUnownedCurves(): void {
+  const stored = readStored<Unowned>(UNOWNED_KEY);
+  if (!stored || stored.source !== (draft.peek().source ?? null)) return;
+  writeStored(UNOWNED_KEY, undefined);
+  curves.value = stored.curves;
+  refine.value = stored.refine;
+  measure.value = stored.measure;
 }

@@ -1,14 +1,16 @@
 /** Every pane's dispersion, worked out beside the running field while it is on show. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Answers, DispersionCurves, LatticeScale, Scene } from "../generated/types";
 import type { LabClient } from "../lab/client";
 import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
-import { activePane, openings } from "../scene/store";
+import { activePane } from "../scene/store";
+import { WorkspaceSignal } from "../scene/workspace";
 import { loaded } from "./engine";
 import { currentFigure } from "./figures";
 import { follow } from "./follow";
+import { Outcome } from "./outcomes";
 import { paneNames } from "./panes";
 import { scales } from "./queries";
 import { tab } from "./tab";
@@ -25,7 +27,7 @@ interface DispersionQuery {
 export type PaneCurves = DispersionCurves & DispersionQuery;
 
 /** The wave's direction in degrees, if the user has chosen one in place of the scene's. */
-export const chosenAngle = signal<number | undefined>(undefined);
+export const chosenAngle = new WorkspaceSignal<number | undefined>(undefined, "direction");
 export const angle = computed(
   () => chosenAngle.value ?? scales.value.find((scale) => scale?.wave)?.wave?.angle ?? 0,
 );
@@ -35,8 +37,8 @@ export const showsBranches = computed(
   () => wantsBranches.value || currentFigure.value === "branches",
 );
 
-export const paneCurves = signal<PaneCurves[] | undefined>(undefined);
-export const branches = signal<(DispersionQuery & { found: Answers["branches"] }) | undefined>(
+export const paneCurves = new Outcome<PaneCurves[] | undefined>(undefined);
+export const branches = new Outcome<(DispersionQuery & { found: Answers["branches"] }) | undefined>(
   undefined,
 );
 
@@ -70,10 +72,6 @@ async function curvesOf(lab: LabClient, question: DispersionQuery): Promise<Pane
 }
 
 export function startDispersion(): void {
-  effect(() => {
-    openings.value;
-    chosenAngle.value = undefined;
-  });
   follow(
     "dispersion",
     () => {

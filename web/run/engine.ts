@@ -7,7 +7,7 @@ import { activePane, draft, openings } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { FrameLoop } from "./frameLoop";
 
-export const solver: PaneWorkers = new PaneWorkers(() => loop.recoverFromCrash());
+export const solver: PaneWorkers = new PaneWorkers((crash) => loop.recoverFromCrash(crash));
 const loop = new FrameLoop(solver, draft, !prefersStillness);
 
 export const { loaded, frame, accepted, refusal, extras, speed, pace } = loop;
@@ -21,6 +21,7 @@ export const togglePlaying = loop.togglePlaying.bind(loop);
 export const runAhead = loop.runAhead.bind(loop);
 export const askForRound = loop.askForRound.bind(loop);
 export const untilRunning = loop.untilRunning.bind(loop);
+export const fallBackOn = loop.fallBackOn.bind(loop);
 export const dropPulse = loop.dropPulse.bind(loop);
 export const pointAt = loop.pointAt.bind(loop);
 

@@ -1,10 +1,11 @@
 /** The plots and tables, and which of them has the stage. */
 
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed } from "@preact/signals";
 import type { Readings } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
+import { WorkspaceSignal } from "../scene/workspace";
 import { description } from "./engine";
 import { isHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
@@ -178,7 +179,7 @@ export const shownTab = computed(() => {
   return applies[tab.value] === false ? "live" : tab.value;
 });
 
-const chosen = signal<FigureName | undefined>(undefined);
+const chosen = new WorkspaceSignal<FigureName | undefined>(undefined, "figure");
 
 /** The one figure to show where there is room for only one. */
 export const currentFigure = computed(() => {
@@ -188,7 +189,7 @@ export const currentFigure = computed(() => {
 });
 
 /** Whether the current figure is wanted in the main area, with the field beside it. */
-export const isStaging = signal(false);
+export const isStaging = new WorkspaceSignal(false, "staging");
 
 export const stagedFigure = computed(() => (isStaging.value ? currentFigure.value : undefined));
 

@@ -88,6 +88,7 @@ export class FrameLoop {
   private lastRequest = 0;
   private loadStarted: number | undefined;
   private lastCrash = Number.NEGATIVE_INFINITY;
+  private firstFallback: Draft | undefined;
   private inFlight: Promise<unknown> | undefined;
 
   /** With `playsByItself` false, as for reduced motion, only the user sets it playing. */
@@ -140,11 +141,20 @@ export class FrameLoop {
     this.answered.value = undefined;
   }
 
-  /** Loads the scene again, into the worker that replaces one that crashed. */
-  recoverFromCrash(): void {
-    if (performance.now() - this.lastCrash < REPEATED_CRASH) this.isPlaying.value = false;
+  /** Loads the scene again, into the worker that replaces one that crashed. A second crash is reported. */
+  recoverFromCrash(crash: Crashed): void {
+    if (performance.now() - this.lastCrash < REPEATED_CRASH) {
+      this.isPlaying.value = false;
+      // A crash while loading is shown as the scene's refusal.
+      if (this.loadStarted === undefined) report(crash);
+    }
     this.lastCrash = performance.now();
     this.restart();
+  }
+
+  /** Names a draft to run if the first is refused, so that there is a field to draw on. */
+  fallBackOn(earlier: Draft): void {
+    this.firstFallback = earlier;
   }
 
   /** Waits for the present draft. False if it is refused, or gives way to another. */
@@ -265,7 +275,8 @@ export class FrameLoop {
     this.answered.value = wanted;
 
     // A fresh worker has nothing to show, so it goes back to the last scene that ran.
-    const fallback = this.accepted.value;
+    const fallback = this.accepted.value ?? this.firstFallback;
+    this.firstFallback = undefined;
     if (this.mustRestart && fallback && fallback !== wanted) {
       await this.load(fallback);
       if (this.answered.value === fallback) this.answered.value = wanted;

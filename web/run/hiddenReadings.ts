@@ -1,6 +1,6 @@
 /** Readings that a lesson keeps off the screen, as they would answer its open question. */
 
-import { signal } from "@preact/signals";
+import { WorkspaceSignal } from "../scene/workspace";
 
 /** What a lesson's step can hide. Lessons use these names, so they are public. */
 export const HIDEABLE = [
@@ -16,7 +16,7 @@ export const HIDEABLE = [
 /** The formula card is hidden by any open question. */
 export type Hideable = (typeof HIDEABLE)[number] | "card";
 
-export const hiddenReadings = signal<Hideable[]>([]);
+export const hiddenReadings = new WorkspaceSignal<Hideable[]>([]);
 
 export function isHidden(what: Hideable): boolean {
   return hiddenReadings.value.includes(what);

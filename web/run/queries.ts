@@ -6,16 +6,17 @@ import type { OfOnePane } from "../lab/panes";
 import { can, entryOf } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
 import { description, loaded, solver } from "./engine";
+import { Outcome, type Standing } from "./outcomes";
 import { reading } from "./records";
 import { tab } from "./tab";
 
-export const measurements = signal<Measurement[]>([]);
-export const scales = signal<Answers["scales"]>([]);
-export const gallery = signal<Gallery | undefined>(undefined);
-export const pattern = signal<Pattern | undefined>(undefined);
-export const inspection = signal<Inspection | undefined>(undefined);
+export const measurements = new Outcome<Measurement[]>([]);
+export const scales = new Outcome<Answers["scales"]>([]);
+export const gallery = new Outcome<Gallery | undefined>(undefined);
+export const pattern = new Outcome<Pattern | undefined>(undefined);
+export const inspection = new Outcome<Inspection | undefined>(undefined);
 /** The basis functions of the inspected cell, if it holds a polynomial. */
-export const basis = signal<Gallery | null>(null);
+export const basis = new Outcome<Gallery | null>(null);
 export const inspected = signal<{ pane: number; cell: number } | undefined>(undefined);
 
 type Question<T> = () => Promise<T>;
@@ -26,8 +27,7 @@ function ofPane<R extends OfOnePane>(request: R): Question<Answers[R["ask"]]> {
 
 /** Keeps `into` answered, with one question out at a time and the newest waiting behind it. */
 export function keepAnswered<T>(
-  into: { value: T },
-  nothing: T,
+  into: Outcome<T>,
   question: () => Question<T> | undefined,
   rest = 0,
 ): void {
@@ -35,14 +35,17 @@ export function keepAnswered<T>(
   let next: Question<T> | undefined;
   let isBusy = false;
 
+  const standing = (): Standing => {
+    if (!wanted) return "withdrawn";
+    return next ? "overtaken" : "current";
+  };
   const work = async (): Promise<void> => {
     isBusy = true;
     while (next) {
       const ask = next;
       const started = performance.now();
       next = undefined;
-      const answer = await ask().catch(() => nothing);
-      into.value = wanted ? answer : nothing;
+      await into.settle(ask(), standing);
       if (rest)
         await new Promise((resolve) => setTimeout(resolve, rest * (performance.now() - started)));
     }
@@ -52,7 +55,7 @@ export function keepAnswered<T>(
   effect(() => {
     wanted = question();
     next = wanted;
-    if (!next) into.value = nothing;
+    if (!next) into.clear();
     else if (!isBusy) void work();
   });
 }
@@ -61,32 +64,30 @@ export function startQueries(): void {
   const isStatic = computed(() => !can(paneScene.value.method, "time_stepping"));
   keepAnswered(
     measurements,
-    [],
     () =>
       tab.value === "measure" && reading.value.frame ? () => solver.askEach("measure") : undefined,
     3,
   );
-  keepAnswered(scales, [], () =>
+  keepAnswered(scales, () =>
     tab.value === "dispersion" && loaded.value ? () => solver.askEach("scales") : undefined,
   );
-  keepAnswered(gallery, undefined, () =>
+  keepAnswered(gallery, () =>
     description.value?.spectrum ? ofPane({ ask: "gallery", pane: activePane.value }) : undefined,
   );
   keepAnswered(
     inspection,
-    undefined,
     () =>
       tab.value === "cell" && reading.value && inspected.value
         ? ofPane({ ask: "inspect", ...inspected.value })
         : undefined,
     3,
   );
-  keepAnswered(basis, null, () =>
+  keepAnswered(basis, () =>
     tab.value === "cell" && loaded.value && inspected.value
       ? ofPane({ ask: "basis", ...inspected.value })
       : undefined,
   );
-  keepAnswered(pattern, undefined, () => {
+  keepAnswered(pattern, () => {
     const isShown =
       tab.value === "cell"
         ? entryOf(paneScene.value.method).shows_matrix

@@ -1,12 +1,13 @@
 /** Adapting the mesh as something to watch: estimate, mark, refine, and again. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Scene } from "../generated/types";
+import type { Loaded, Scene } from "../generated/types";
 import { allPanes } from "../scene/panes";
 import { runKey } from "../scene/problem";
-import { scene } from "../scene/store";
+import { scene, workspace } from "../scene/store";
+import { onLeavingWorkspace } from "../scene/workspace";
 import { curveLike, pointsOf, refine, sharedByLevels, show } from "./curves";
-import { askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
+import { accepted, askForRound, hasRoundsLeft, isPlaying, isRefining, loaded } from "./engine";
 import { offerFigure } from "./figures";
 import { studyBeside } from "./studies";
 
@@ -41,8 +42,13 @@ function afterPhase(act: () => void): () => void {
   return () => clearTimeout(timer);
 }
 
+/** What is running, unless that is left over from the last workspace. */
+function loadedHere(): Loaded | undefined {
+  return accepted.peek()?.workspace === workspace.peek() ? loaded.peek() : undefined;
+}
+
 function plotRounds(): void {
-  const now = loaded.value;
+  const now = loaded.value && loadedHere();
   if (!now) return;
   for (const [pane, paneScene] of allPanes(now.scene).entries()) {
     const study = now.panes[pane]?.adapting?.study;
@@ -55,7 +61,7 @@ function plotRounds(): void {
 const compared = new Map<number, string>();
 
 function compareWithUniform(): (() => void) | undefined {
-  const running = loaded.value?.scene;
+  const running = loadedHere()?.scene;
   if (!running) return undefined;
 
   const lacksCurve = (paneScene: Scene, pane: number): boolean =>
@@ -95,10 +101,15 @@ export function startRounds(): void {
     cancel?.();
     cancel = untracked(compareWithUniform);
   });
+  onLeavingWorkspace(() => cancel?.());
+
+  let lastSeenIn: string | undefined;
   effect(() => {
     const adapts = wantsAdapting.value;
+    const isEdit = workspace.value === lastSeenIn;
+    lastSeenIn = workspace.value;
     untracked(() => {
-      if (adapts) offerFigure("convergence");
+      if (adapts && isEdit) offerFigure("convergence");
       if (adapts || refine.value === "adapt") refine.value = adapts ? "adapt" : "h";
     });
   });

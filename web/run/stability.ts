@@ -1,6 +1,6 @@
 /** The stability of the active pane's scheme, worked out beside the running field. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { CflLimit, PairTable, Picture, Scene } from "../generated/types";
 import { can, entryOf } from "../scene/methods";
 import { paneOf } from "../scene/panes";
@@ -9,14 +9,15 @@ import { withoutExcitation } from "../scene/problem";
 import { activePane } from "../scene/store";
 import { description, loaded } from "./engine";
 import { follow } from "./follow";
+import { Outcome } from "./outcomes";
 import { tab } from "./tab";
 
 /** The CFL limit is not sought on a mesh with more cells than this, as it would come too late to be of use. */
 const MAX_CELLS_FOR_LIMIT = 120_000;
 
-export const limit = signal<CflLimit | undefined>(undefined);
-export const picture = signal<Picture | undefined>(undefined);
-export const pairs = signal<PairTable | null | undefined>(undefined);
+export const limit = new Outcome<CflLimit | undefined>(undefined);
+export const picture = new Outcome<Picture | undefined>(undefined);
+export const pairs = new Outcome<PairTable | null | undefined>(undefined);
 
 /** The running scene as text, with nothing in it that stability does not depend on. */
 function stabilityScene(further: Record<string, unknown>): string | undefined {

@@ -1,18 +1,20 @@
 /** Convergence studies. */
 
-import { effect, signal, untracked } from "@preact/signals";
+import { signal } from "@preact/signals";
 import type { Progress, Refine, Scene } from "../generated/types";
 import type { LabClient } from "../lab/client";
 import { team } from "../lab/cores";
-import { report } from "../lab/trouble";
 import { can, degreesOf } from "../scene/methods";
 import { allPanes } from "../scene/panes";
-import { draft, scene } from "../scene/store";
+import { runKey } from "../scene/problem";
+import { scene } from "../scene/store";
+import { onLeavingWorkspace } from "../scene/workspace";
 import { whenVisible } from "../ui/visibility";
 import { cancelPoints, supersedePoints } from "./byHand";
-import { curves, keepCurves, pointsOf, refine, show } from "./curves";
+import { adoptUnownedCurves, curveLike, pointsOf, refine, sharedByLevels, show } from "./curves";
 import { isPlaying, restart } from "./engine";
 import { chooseFigure } from "./figures";
+import { RunFailure } from "./outcomes";
 
 /** The first worker holds the study and runs its coarser levels. Each helper solves one of the finest. */
 const [studies, ...helpers] = team("studies") as [LabClient, ...LabClient[]];
@@ -41,6 +43,17 @@ interface StudyProgress {
 /** Undefined unless a study is running. */
 export const progress = signal<StudyProgress | undefined>(undefined);
 
+export const studyFailure = new RunFailure(
+  () => refine.value + allPanes(scene.value).map(runKey).join(),
+);
+
+/** A study of one pane. */
+export interface Study {
+  pane: number;
+  paneScene: Scene;
+  varied: Refine;
+}
+
 export function cancelStudy(): void {
   if (progress.value) studies.stop();
   dismissHelpers();
@@ -50,9 +63,7 @@ export function cancelStudy(): void {
 let latestStudy = 0;
 
 async function studyPane(
-  paneScene: Scene,
-  pane: number,
-  varied: Refine,
+  { pane, paneScene, varied }: Study,
   isWanted: () => boolean,
 ): Promise<void> {
   const started = performance.now();
@@ -108,16 +119,28 @@ export function canRefine(varied: Refine, { method, mesh }: Scene): boolean {
   return { h: true, dt: can(method, "time_stepping"), degree, adapt: !!mesh.adapt }[varied];
 }
 
-async function studyPanes(
-  panes: [pane: number, paneScene: Scene][],
-  varied: Refine,
-): Promise<void> {
+/** A study of each pane that has what is to be refined. */
+export function studiesOf(whole: Scene, varied: Refine): Study[] {
+  return allPanes(whole).flatMap((paneScene, pane) =>
+    canRefine(varied, paneScene) ? [{ pane, paneScene, varied }] : [],
+  );
+}
+
+/** Whether the plot has every level of a study. */
+export function isPlotted({ paneScene, varied }: Study): boolean {
+  const scene = sharedByLevels(paneScene, varied);
+  return curveLike({ scene, refine: varied, byHand: false })?.seconds !== undefined;
+}
+
+/** Runs studies one after another, in place of any that is running. */
+export async function studyInTurn(wanted: Study[]): Promise<void> {
   cancelStudy();
   const id = ++latestStudy;
   progress.value = { pane: 0, done: 0, due: 4 };
   const isWanted = (): boolean => id === latestStudy && !!progress.value;
-  for (const [pane, paneScene] of panes) {
-    if (isWanted()) await studyPane(paneScene, pane, varied, isWanted).catch(report);
+  const fail = studyFailure.begin();
+  for (const study of wanted) {
+    if (isWanted()) await studyPane(study, isWanted).catch(fail);
     if (isWanted()) dismissHelpers();
   }
   if (id === latestStudy) progress.value = undefined;
@@ -128,15 +151,18 @@ async function studyPanes(
  * study is running.
  */
 export async function studyBeside(panes: [pane: number, paneScene: Scene][]): Promise<void> {
-  if (!progress.value || refine.value === "adapt") await studyPanes(panes, "h");
+  if (!progress.value || refine.value === "adapt")
+    await studyInTurn(panes.map(([pane, paneScene]) => ({ pane, paneScene, varied: "h" })));
+}
+
+/** What is refined when `wanted` is asked for: the mesh, if no pane has that. */
+export function refinable(whole: Scene, wanted: Refine): Refine {
+  return studiesOf(whole, wanted).length > 0 ? wanted : "h";
 }
 
 /** Studies each pane that has what is to be refined. An adaptive study replays its rounds from the start. */
 export async function runStudy(): Promise<void> {
-  const panes = [...allPanes(scene.value).entries()];
-  const varied = panes.some(([, paneScene]) => canRefine(refine.value, paneScene))
-    ? refine.value
-    : "h";
+  const varied = refinable(scene.value, refine.value);
   refine.value = varied;
   chooseFigure("convergence");
   supersedePoints();
@@ -144,23 +170,13 @@ export async function runStudy(): Promise<void> {
     restart();
     isPlaying.value = true;
   }
-  const uniformly = varied === "adapt" ? "h" : varied;
-  await studyPanes(
-    panes.filter(([, paneScene]) => canRefine(uniformly, paneScene)),
-    uniformly,
-  );
+  await studyInTurn(studiesOf(scene.value, varied === "adapt" ? "h" : varied));
 }
 
-/** Restores any stored curves, and clears them whenever another built-in scene is opened. */
 export function startStudies(): void {
-  keepCurves();
-  let source = draft.peek().source;
-  effect(() => {
-    const now = draft.value.source;
-    if (now === source) return;
-    source = now;
-    untracked(cancelStudy);
+  adoptUnownedCurves();
+  onLeavingWorkspace(() => {
+    cancelStudy();
     cancelPoints();
-    curves.value = [];
   });
 }

@@ -1,35 +1,26 @@
 /** Sweeps of the ports' S-parameters, with the frequencies shared among workers. */
 
-import { computed, effect, signal, untracked } from "@preact/signals";
+import { signal } from "@preact/signals";
 import type { Note, Scene, SweepPlan, SweepPoint } from "../generated/types";
 import { Cancelled, type LabClient, reader } from "../lab/client";
 import { inOrder, team } from "../lab/cores";
-import { type Trouble, troubleOf } from "../lab/trouble";
 import { can } from "../scene/methods";
 import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
-import { runKey, withoutExcitation } from "../scene/problem";
-import { portsOf, wavelengthOf } from "../scene/sources";
-import { draft, scene } from "../scene/store";
-import { frequencyText } from "../scene/units";
+import { runKey, withoutExcitation, withoutPresentation } from "../scene/problem";
+import { portsOf } from "../scene/sources";
+import { scene } from "../scene/store";
+import { onLeavingWorkspace, WorkspaceSignal } from "../scene/workspace";
 import { whenVisible } from "../ui/visibility";
-import { offerFigure } from "./figures";
+import { type Band, band, setBand } from "./band";
+import { RunFailure } from "./outcomes";
 
-/** The default band runs this share of the scene's frequency to either side of it. */
-const HALF_BAND = 0.2;
-const DEFAULT_POINTS = 81;
 /** The least milliseconds between redrawings of the curves, which take longer than solving a point. */
 const BETWEEN_DRAWINGS = 80;
 
-export interface Band {
-  /** The band's ends as the user typed them: frequencies with their units, or wavelengths. */
-  from: string;
-  to: string;
-  points: number;
-}
-
 export interface Sweep {
   pane: number;
+  /** The scene that was swept, as `withoutPresentation` gives it. */
   scene: Scene;
   /** Every wavelength of the band, solved or not. */
   wavelengths: number[];
@@ -42,22 +33,11 @@ export interface Sweep {
 
 const workers = team("sweep");
 
-export const sweeps = signal<Sweep[]>([]);
+export const sweeps = new WorkspaceSignal<Sweep[]>([], "sweeps");
 export const isSweeping = signal(false);
-export const sweepTrouble = signal<Trouble | undefined>(undefined);
-export const chosenBand = signal<Band | undefined>(undefined);
-
-export const band = computed((): Band => {
-  const { unit } = scene.value;
-  const wavelength = wavelengthOf(scene.value) ?? 1;
-  const end = (factor: number): string =>
-    unit
-      ? frequencyText(wavelength / factor, unit, 3)
-      : `${Number((wavelength / factor).toPrecision(3))}`;
-  return (
-    chosenBand.value ?? { from: end(1 - HALF_BAND), to: end(1 + HALF_BAND), points: DEFAULT_POINTS }
-  );
-});
+export const sweepFailure = new RunFailure(() =>
+  JSON.stringify([band.value, allPanes(scene.value).map(sweepKey)]),
+);
 
 /**
  * Equal for panes that have the same sweep. A sweep drives each port in turn at its own frequencies, and
@@ -89,10 +69,10 @@ export function cancelSweep(): void {
   isSweeping.value = false;
 }
 
-async function sweepPane(paneScene: Scene, pane: number, id: number): Promise<void> {
+async function sweepPane(paneScene: Scene, pane: number, asked: Band, id: number): Promise<void> {
   const started = performance.now();
   const others = pane === 0 ? [] : sweeps.value;
-  const asked = band.value;
+  const swept = withoutPresentation(paneScene);
   const found = new Map<number, SweepPoint>();
   let handedOut = 0;
   let lastShown = 0;
@@ -108,7 +88,7 @@ async function sweepPane(paneScene: Scene, pane: number, id: number): Promise<vo
     const timing = isWhole && { seconds: (lastShown - started) / 1000 };
     sweeps.value = [
       ...others,
-      { pane, scene: paneScene, wavelengths, ports, notes, points, ...timing },
+      { pane, scene: swept, wavelengths, ports, notes, points, ...timing },
     ];
   };
 
@@ -128,42 +108,31 @@ async function sweepPane(paneScene: Scene, pane: number, id: number): Promise<vo
   await inOrder(workers.map(work));
 }
 
-/** Sweeps every pane in turn. */
-export async function runSweep(): Promise<void> {
+/** Sweeps every pane in turn, and says whether that was finished. */
+export async function runSweep(): Promise<boolean> {
   cancelSweep();
   const id = latest;
   // The band must stay where it is when a point is chosen.
-  chosenBand.value = band.value;
-  sweepTrouble.value = undefined;
+  setBand({});
+  const asked = band.value;
+  const fail = sweepFailure.begin();
   isSweeping.value = true;
   try {
     for (const [pane, paneScene] of allPanes(scene.value).entries())
-      await sweepPane(paneScene, pane, id);
+      await sweepPane(paneScene, pane, asked, id);
+    return true;
   } catch (error) {
-    if (!(error instanceof Cancelled)) sweepTrouble.value = troubleOf(error);
+    fail(error);
+    return false;
+  } finally {
+    if (id === latest) cancelSweep();
   }
-  if (id === latest) cancelSweep();
 }
 
 export function sweepFile({ points, ports }: Sweep, isTouchstone: boolean): Promise<string> {
   return reader.ask({ ask: "sweep_file", points, ports, is_touchstone: isTouchstone });
 }
 
-/**
- * Clears the sweeps when another scene is opened, and shows their tab if that is a frequency-domain
- * scene with ports.
- */
 export function startSweeps(): void {
-  const source = computed(() => draft.value.source);
-  effect(() => {
-    source.value;
-    untracked(() => {
-      cancelSweep();
-      sweeps.value = [];
-      chosenBand.value = undefined;
-      sweepTrouble.value = undefined;
-      if (can(scene.value.method, "phasors") && portsOf(scene.value).length > 0)
-        offerFigure("sweep");
-    });
-  });
+  onLeavingWorkspace(cancelSweep);
 }

@@ -1,6 +1,6 @@
 /** The tab on show, which decides what is worked out beside the field. */
 
-import { signal } from "@preact/signals";
+import { WorkspaceSignal } from "../scene/workspace";
 
 export const TABS = [
   "live",
@@ -16,4 +16,4 @@ export const TABS = [
 
 export type Tab = (typeof TABS)[number];
 
-export const tab = signal<Tab>("live");
+export const tab = new WorkspaceSignal<Tab>("live", "tab");

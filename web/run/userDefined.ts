@@ -1,13 +1,16 @@
 /** The analysis of the active pane's user-defined scheme, while its editor or its report card is on show. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Examination, Grades, Method } from "../generated/types";
-import { type LabClient, reader } from "../lab/client";
+import { Cancelled, type LabClient, reader } from "../lab/client";
+import { type Trouble, troubleOf } from "../lab/trouble";
 import { withChanges } from "../scene/paths";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined, writableChoices } from "../scene/userDefined";
 import { description } from "./engine";
 import { follow } from "./follow";
+import { Outcome } from "./outcomes";
+import { keepAnswered } from "./queries";
 import { tab } from "./tab";
 
 const MAX_KEPT = 100;
@@ -18,9 +21,20 @@ export interface Candidate {
   key: string;
 }
 
-export const examination = signal<Examination | undefined>(undefined);
-/** Each candidate's grades by its key, or null if it could not be graded. */
-export const grades = signal(new Map<string, Grades | null>());
+export const examination = new Outcome<Examination | undefined>(undefined);
+/** Each candidate's grades by its key, or why it could not be graded. */
+const graded = signal(new Map<string, { grades: Grades } | { failure: Trouble }>());
+
+/** Undefined while a candidate is being graded, and null if it could not be. */
+export function gradesOf({ key }: Candidate): Grades | null | undefined {
+  const found = graded.value.get(key);
+  return found && ("grades" in found ? found.grades : null);
+}
+
+export function failureOf({ key }: Candidate): Trouble | undefined {
+  const found = graded.value.get(key);
+  return found && "failure" in found ? found.failure : undefined;
+}
 
 const isWanted = computed(() => tab.value === "scheme" && hasUserDefined(paneScene.value.method));
 
@@ -29,15 +43,15 @@ export const candidates = computed((): Candidate[] => {
   if (!isWanted.value) return [];
   const { method } = paneScene.value;
   const isFlux = isUserDefined(method, "flux");
-  const keyOf = (graded: Method): string =>
+  const keyOf = (scheme: Method): string =>
     JSON.stringify({
       mesh: { kind: description.value?.kind },
-      method: withChanges(graded, { courant: null, dt: null, limiter: null }),
+      method: withChanges(scheme, { courant: null, dt: null, limiter: null }),
     });
   const builtIns = (writableChoices(method, isFlux ? "flux" : "stepper") ?? []).map(
     ({ label, set }) => {
-      const graded = withChanges(method, { ...set, [isFlux ? "custom" : "tableau"]: null });
-      return { name: label, key: keyOf(graded) };
+      const scheme = withChanges(method, { ...set, [isFlux ? "custom" : "tableau"]: null });
+      return { name: label, key: keyOf(scheme) };
     },
   );
   return [{ name: "Yours", key: keyOf(method) }, ...builtIns];
@@ -49,23 +63,20 @@ const keys = computed(() => JSON.stringify(candidates.value.map(({ key }) => key
 async function gradeAll(lab: LabClient, asked: string): Promise<void> {
   for (const key of JSON.parse(asked) as string[]) {
     if (keys.peek() !== asked) return;
-    if (grades.peek().has(key)) continue;
-    const found = await lab.ask({ ask: "grades", scene: JSON.parse(key) }).catch(() => null);
-    if (found || keys.peek() === asked)
-      grades.value = new Map([...[...grades.peek()].slice(-MAX_KEPT), [key, found]]);
+    if (graded.peek().has(key)) continue;
+    const found = await lab.ask({ ask: "grades", scene: JSON.parse(key) }).then(
+      (grades) => ({ grades }),
+      (error) => (error instanceof Cancelled ? undefined : { failure: troubleOf(error) }),
+    );
+    if (found) graded.value = new Map([...[...graded.peek()].slice(-MAX_KEPT), [key, found]]);
   }
 }
 
 export function startUserDefined(): void {
   const method = computed(() => (isWanted.value ? JSON.stringify(paneScene.value.method) : ""));
-  effect(() => {
+  keepAnswered(examination, () => {
     const asked = method.value;
-    const take = (found: Examination | undefined): void => {
-      if (method.peek() === asked) examination.value = found;
-    };
-    if (!asked) take(undefined);
-    else
-      reader.ask({ ask: "examine", method: JSON.parse(asked) }).then(take, () => take(undefined));
+    return asked ? () => reader.ask({ ask: "examine", method: JSON.parse(asked) }) : undefined;
   });
   follow(
     "grades",
@@ -73,7 +84,7 @@ export function startUserDefined(): void {
       const asked = keys.value;
       return isWanted.value ? (lab) => gradeAll(lab, asked) : undefined;
     },
-    { value: undefined },
+    new Outcome<void>(undefined),
     0,
   );
 }

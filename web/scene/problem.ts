@@ -1,6 +1,6 @@
 /**
- * Which problem a scene poses. Results that outlive a change of scene, such as curves and sweeps, are
- * compared with it by these keys.
+ * Which problem a scene poses. Within a workspace, results that outlive an edit, such as curves, sweeps
+ * and their failures, are compared with it by these keys.
  */
 
 import type { Scene } from "../generated/types";
@@ -8,8 +8,8 @@ import { isObject, withChanges } from "./paths";
 
 let lastDigested = { text: "", digest: "" };
 
-/** A short stand-in for an imported mesh's text. A digest is its own digest. */
-function digestOf(text: string): string {
+/** A short stand-in for a long text, such as an imported mesh's. A digest is its own digest. */
+export function digestOf(text: string): string {
   if (/^\d+-\d+$/.test(text)) return text;
   if (text !== lastDigested.text) {
     let hash = 0;

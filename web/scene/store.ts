@@ -13,6 +13,17 @@ import { carryOver, withPlainNumber } from "./written";
 export interface Draft extends CheckedScene {
   /** The name of the built-in scene that the draft was made from. */
   source: string | undefined;
+  /** The id of the workspace that holds the draft's results. Edits keep it. See `workspace.ts`. */
+  workspace: string;
+}
+
+export function newWorkspace(): string {
+  return Math.random().toString(36).slice(2);
+}
+
+/** A scene as the first draft of a new workspace. */
+export function draftOf({ scene, written }: CheckedScene, source?: string): Draft {
+  return { scene, written, source, workspace: newWorkspace() };
 }
 
 const edits = new UndoHistory<Draft>();
@@ -21,6 +32,8 @@ const edits = new UndoHistory<Draft>();
 export const draft = edits.present;
 export const { past, future } = edits;
 export const scene = computed(() => draft.value.scene);
+/** The id of the present workspace. It is empty until the first scene opens. */
+export const workspace = computed(() => (draft.value as Draft | undefined)?.workspace ?? "");
 /** Counts the times that a whole new scene was opened. */
 export const openings = signal(0);
 
@@ -36,8 +49,9 @@ export const paneScene = computed(() => paneOf(scene.value, activePane.value));
 
 function propose(next: Draft, keys = ""): void {
   const before: Draft | undefined = draft.peek();
-  if (before?.source !== next.source || !isSame(before?.written, next.written))
-    edits.push(next, keys);
+  const isElsewhere =
+    !before || before.workspace !== next.workspace || before.source !== next.source;
+  if (isElsewhere || !isSame(before.written, next.written)) edits.push(next, keys);
 }
 
 export const continueGesture = (): void => edits.continueGesture();
@@ -120,16 +134,24 @@ export function check(written: unknown): Promise<CheckedScene> {
   return reader.ask({ ask: "check", scene: written });
 }
 
-export async function fromBuiltIn(source: string, changes: Changes = {}): Promise<Draft> {
-  return { ...(await check(withLenientChanges(builtIn(source), changes))), source };
+/** Checks a stored scene again. One that the lab cannot read comes back as it was, to be mended. */
+export function recheck(stored: CheckedScene): Promise<CheckedScene> {
+  return check(stored.written).catch((error) => {
+    if (error instanceof Refusal) return stored;
+    throw error;
+  });
 }
 
-/** Undoes or redoes a change. Reaching another built-in scene counts as opening it. */
+export async function fromBuiltIn(source: string, changes: Changes = {}): Promise<Draft> {
+  return draftOf(await check(withLenientChanges(builtIn(source), changes)), source);
+}
+
+/** Undoes or redoes a change. Reaching another workspace counts as opening it. */
 function travel(direction: "undo" | "redo"): void {
-  const { source } = draft.value;
+  const before = workspace.value;
   batch(() => {
     edits[direction]();
-    if (draft.value.source !== source) openings.value++;
+    if (workspace.value !== before) openings.value++;
   });
 }
 

@@ -77,3 +77,13 @@ export function frequencyOrWavelengthText(
 ): string {
   return unit ? frequencyText(wavelength, unit, 4) : `λ = ${Number(wavelength.toPrecision(4))}`;
 }
+
+/**
+ * Gives a plain number the unit of the amount that its field showed, so that "8" typed over "10 GHz" is
+ * "8 GHz". Any other text is returned as it is.
+ */
+export function inUnitShown(typed: string, shown: string): string {
+  const isPlain = typed.trim() !== "" && Number.isFinite(Number(typed));
+  const [, symbol] = /[\d.]\s*(\p{L}[\p{L}/]*)\s*$/u.exec(shown) ?? [];
+  return isPlain && symbol ? `${typed.trim()} ${symbol}` : typed;
+}

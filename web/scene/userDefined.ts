@@ -1,7 +1,8 @@
 /** User-defined fluxes and time steppers. */
 
-import type { Choice, Method, Slot } from "../generated/types";
-import { entryOf, hasSettings, type Settings } from "./methods";
+import type { Choice, Method, Scene, Slot } from "../generated/types";
+import { entryOf, hasSettings, type Settings, setting } from "./methods";
+import { allPanes } from "./panes";
 
 /** The built-in choices of one control, if the user may write their own in their place. */
 export function writableChoices(method: Method, slot: Slot): Choice[] | undefined {
@@ -34,6 +35,16 @@ export function backToUserDefined(method: Method, choices: Choice[]): Settings |
   return isHeld
     ? Object.fromEntries(entries.filter(([, value]) => typeof value === "string"))
     : undefined;
+}
+
+/** The settings of the last user-defined flux or stepper in some scenes, if any has one. */
+export function lastUserDefined(scenes: Scene[], slot: Slot): Settings | undefined {
+  const method = scenes
+    .flatMap(allPanes)
+    .findLast((pane) => isUserDefined(pane.method, slot))?.method;
+  if (!method) return undefined;
+  const names = Object.keys(writtenOut(method, writableChoices(method, slot) ?? []));
+  return Object.fromEntries(names.map((name) => [name, setting(method, name)]));
 }
 
 /** The user-defined formulas and tableau, as lines of text. */

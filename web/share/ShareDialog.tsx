@@ -4,13 +4,16 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { encode } from "uqr";
 import { report } from "../lab/trouble";
-import { accepted, solver } from "../run/engine";
-import { activePane, check, draft } from "../scene/store";
+import { solver } from "../run/engine";
+import { activePane, draft, recheck } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { whole } from "../ui/format";
 import { Select } from "../ui/inputs";
-import { canRecord, fileStem, savePicture, startRecorder } from "./pictures";
+import { Caveats } from "./Caveats";
+import { embedCode } from "./embed";
+import { recordingFormat } from "./formats";
+import { fileStem, savePicture, startRecorder } from "./pictures";
 import { forTheRoom, isLocal, roomHost, roomHosts } from "./room";
 
 /** The longest link that gets a QR code. A denser code cannot be read from across a room. */
@@ -49,20 +52,8 @@ async function save(format: string): Promise<void> {
 }
 
 async function saveScene(): Promise<void> {
-  const { written } = await check((accepted.value ?? draft.value).written);
+  const { written } = await recheck(draft.value);
   download(`${fileStem()}.json`, `${JSON.stringify(written, null, 2)}\n`);
-}
-
-function embedCode(link: string): string {
-  const url = new URL(link);
-  url.search = "embed";
-  return Object.assign(document.createElement("iframe"), {
-    src: url.href,
-    width: "960",
-    height: "540",
-    title: fileStem(),
-    allow: "fullscreen",
-  }).outerHTML;
 }
 
 /**
@@ -106,7 +97,7 @@ function Poster({ link, isStored }: { link: string; isStored: boolean }): JSX.El
 }
 
 interface ShareProps {
-  /** The address of the running scene, as this computer knows it. */
+  /** The address of the scene on screen, as this computer knows it. */
   link: string;
   onClose(): void;
 }
@@ -139,6 +130,7 @@ export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element
 
   return (
     <Dialog title="Share and save" wide onClose={onClose}>
+      <Caveats />
       <div class="share">
         <Poster link={link} isStored={isStored} />
         <div class="stack">
@@ -173,7 +165,7 @@ export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element
                 id="embed"
                 class="embed"
                 readOnly
-                value={embedCode(link)}
+                value={embedCode(link, fileStem())}
                 onFocus={(event) => event.currentTarget.select()}
               />
             </div>
@@ -206,7 +198,7 @@ export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element
             {saver("Field (VTU)", () => save("vtu"))}
             {saver("Mesh (Gmsh)", () => save("msh"))}
             {saver("Matrices (MTX)", () => save("mtx"))}
-            {canRecord && saver("Record (WebM)", record)}
+            {recordingFormat && saver(`Record (${recordingFormat.name})`, record)}
           </div>
           <p class="hint">Each plot has its own SVG and CSV buttons.</p>
         </div>

@@ -8,12 +8,26 @@
 import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import { get, set } from "idb-keyval";
 import { BadInput, PageError } from "../lab/errors";
+import { type Band, MAX_POINTS } from "../run/band";
 import { type Changes, difference } from "../scene/paths";
 
 const VERSION = 1;
 const MAX_UNPACKED = 16 << 20;
 const MAX_CHARACTERS = 1_000_000;
-const RESERVED = ["version", "scene", "packed", "stored", "lesson", "packed-lesson", "step"];
+const DAMAGED = "This link is damaged. It may have been cut short when it was copied.";
+const TAKES_ANY_TEXT = /(^|\.)(title|description|name|where|path)$/i;
+const OPENS_JSON = /^\s*[[{]/;
+const RESERVED = [
+  "version",
+  "scene",
+  "packed",
+  "stored",
+  "lesson",
+  "packed-lesson",
+  "step",
+  "reveal",
+  "band",
+];
 
 /** One `name=value` of an address. */
 export type Parameter = [name: string, value: string];
@@ -38,7 +52,7 @@ export function unpack(text: string): unknown {
       stream.push(bytes.subarray(at, at + 1024), at + 1024 >= bytes.length);
     if (size <= MAX_UNPACKED) return JSON.parse(parts.join(""));
   } catch {
-    throw new BadInput("This link is damaged. It may have been cut short when it was copied.");
+    throw new BadInput(DAMAGED);
   }
   throw new BadInput("This link unpacks to more than the limit of 16 MB.");
 }
@@ -51,13 +65,28 @@ function parsed(text: string): unknown {
   }
 }
 
+/**
+ * A parameter's value. Text that opens a list or an object and is not JSON has lost its end, unless it
+ * is a title, a description or a name, which may be any text.
+ */
+function parameterValue(path: string, text: string): unknown {
+  const value = parsed(text);
+  const isCutShort = value === text && OPENS_JSON.test(text) && !TAKES_ANY_TEXT.test(path);
+  if (isCutShort) throw new BadInput(DAMAGED);
+  return value;
+}
+
 function written(value: unknown): string {
-  return typeof value === "string" && parsed(value) === value ? value : JSON.stringify(value);
+  const isBare = typeof value === "string" && parsed(value) === value && !OPENS_JSON.test(value);
+  return isBare ? value : JSON.stringify(value);
 }
 
 export function format(entries: Parameter[]): string {
   const encode = (text: string): string =>
-    encodeURIComponent(text.toWellFormed()).replace(/%(2C|3A|2F|5B|5D)/g, decodeURIComponent);
+    encodeURIComponent(text.replace(/\p{Surrogate}/gu, "\uFFFD")).replace(
+      /%(2C|3A|2F|5B|5D)/g,
+      decodeURIComponent,
+    );
   return [["version", `${VERSION}`], ...entries]
     .map((pair) => pair.map(encode).join("="))
     .join("&");
@@ -123,10 +152,27 @@ export async function decodeScene(parameters: URLSearchParams): Promise<Decoded>
   const whole = await wholeScene(parameters);
   const changes = [...parameters]
     .filter(([name]) => !RESERVED.includes(name))
-    .map(([path, text]) => [path, parsed(text)]);
+    .map(([path, text]) => [path, parameterValue(path, text)]);
   return {
     source: parameters.get("scene") ?? undefined,
     whole,
     changes: Object.fromEntries(changes),
   };
+}
+
+export function encodeBand(band: Band | undefined): Parameter[] {
+  return band ? [["band", JSON.stringify([band.from, band.to, band.points])]] : [];
+}
+
+export function decodeBand(parameters: URLSearchParams): Band | undefined {
+  const text = parameters.get("band");
+  if (text === null) return undefined;
+  const value = parameterValue("band", text);
+  const [from, to, points] = Array.isArray(value) && value.length === 3 ? value : [];
+  const areEnds = [from, to].every((end) => ["string", "number"].includes(typeof end));
+  if (!areEnds || !Number.isInteger(points) || points < 2 || points > MAX_POINTS)
+    throw new BadInput(
+      `This link's band should be two ends and from 2 to ${MAX_POINTS} points, such as ["8 GHz","12 GHz",81].`,
+    );
+  return { from: `${from}`, to: `${to}`, points };
 }

@@ -8,7 +8,7 @@ import { type Curve, paneOfCurve, refine } from "../run/curves";
 import { description } from "../run/engine";
 import { brief, signed } from "../ui/format";
 import { ExtrapolationPlot } from "./Extrapolation";
-import { NoCurves, Remarks } from "./StudyNotes";
+import { Missing, NoCurves, Remarks } from "./StudyNotes";
 import {
   against,
   basisOf,
@@ -159,7 +159,7 @@ function trueError(curve: Curve): Series[] {
   return [{ name: "Its true error", points, style: "dashed", colour: curve.colour }];
 }
 
-export function Convergence(): JSX.Element {
+function Plot(): JSX.Element {
   const curve = featured.value;
   if (!curve) return <NoCurves />;
   const tracked = trackedBy(curve);
@@ -187,6 +187,15 @@ export function Convergence(): JSX.Element {
         decorate={triangle && ((scales) => drawTriangle(triangle, scales))}
       />
       {paneOfCurve(curve) >= 0 && <Remarks notes={curve.notes} />}
+    </>
+  );
+}
+
+export function Convergence(): JSX.Element {
+  return (
+    <>
+      <Plot />
+      <Missing />
     </>
   );
 }

@@ -2,8 +2,12 @@
 
 import type { JSX } from "preact";
 import type { Note } from "../generated/types";
-import { progress } from "../run/studies";
+import { cancelPoints, pendingPoints, pointFailure } from "../run/byHand";
+import { refusal } from "../run/engine";
+import { progress, studyFailure } from "../run/studies";
 import { Fitted } from "../ui/Fitted";
+import { brief } from "../ui/format";
+import { Failure } from "./Failure";
 import { followed } from "./shownCurves";
 
 /** Whether a note is about one level alone, and so goes under the table of levels. */
@@ -41,6 +45,26 @@ export function Remarks({ notes }: { notes: Note[] }): JSX.Element | false {
         </Fitted>
       </div>
     )
+  );
+}
+
+/** What the plot lacks: the points that are still to come, and why a study or a point failed. */
+export function Missing(): JSX.Element {
+  const sizes = pendingPoints.value.map(({ h }) => brief(h));
+  return (
+    <>
+      <Failure of="The study failed" trouble={studyFailure.value} />
+      {/* A scene that is refused has its own message, which gives the same reason. */}
+      {!refusal.value && <Failure of="A point is missing" trouble={pointFailure.value} />}
+      {sizes.length > 0 && (
+        <p class="hint pending">
+          Still to come: h = {sizes.join(", ")}.{" "}
+          <button type="button" class="quiet" onClick={cancelPoints}>
+            Skip
+          </button>
+        </p>
+      )}
+    </>
   );
 }
 

@@ -10,12 +10,13 @@ import { PlacingContext } from "../charts/placing";
 import { type Locus, Smith } from "../charts/Smith";
 import { METHODS } from "../generated/methods";
 import { setMethod } from "../methods/choosing";
-import { isOld, isSweeping, type Sweep, sweeps, sweepTrouble } from "../run/sweep";
+import { isOld, isSweeping, type Sweep, sweepFailure, sweeps } from "../run/sweep";
 import { can } from "../scene/methods";
 import { drivenPort, wavelengthOf, withWavelength } from "../scene/sources";
 import { asOneChange, change, paneScene, scene } from "../scene/store";
 import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
 import { brief } from "../ui/format";
+import { Failure } from "./Failure";
 import { SweepButton } from "./SweepOptions";
 
 /** A point counts as at the scene's frequency within this share: a frequency is shown to five digits. */
@@ -76,19 +77,19 @@ function progressOf({ points, wavelengths, seconds }: Sweep): string {
 function Holder({ children }: { children: ComponentChildren }): JSX.Element {
   const { fills, isEnlarged } = useContext(PlacingContext);
   const last = sweeps.value.at(-1);
-  const trouble = sweepTrouble.value;
+  const trouble = sweepFailure.value;
   const notes = new Set(sweeps.value.flatMap((sweep) => sweep.notes.map(({ text }) => text)));
+  const remark = (): string =>
+    sweeps.value.some(isOld)
+      ? "The scene has changed since. Saving the matrix sweeps it again."
+      : [...notes].join(" ") || "Click one to see its field.";
   return (
     <div class="stack-holder">
       {children}
-      {trouble && (
-        <p class="hint fault" role="alert">
-          There is no sweep: {trouble.message}
-        </p>
-      )}
+      <Failure of="There is no sweep" trouble={trouble} />
       {last && !trouble && (
         <p class="hint" data-seconds={last.seconds}>
-          {progressOf(last)} {[...notes].join(" ") || "Click one to see its field."}
+          {progressOf(last)} {remark()}
         </p>
       )}
       {fills && !isEnlarged && <SweepButton />}

@@ -1,14 +1,14 @@
 /** The band of a sweep, the button that runs it, and its files. */
 
+import { useSignal } from "@preact/signals";
 import { Activity, Square } from "lucide";
 import type { JSX } from "preact";
 import { report } from "../lab/trouble";
+import { band, MAX_POINTS, setBand } from "../run/band";
 import { chooseFigure, currentFigure } from "../run/figures";
 import {
-  type Band,
-  band,
   cancelSweep,
-  chosenBand,
+  isOld,
   isSweeping,
   runSweep,
   type Sweep,
@@ -16,15 +16,10 @@ import {
   sweeps,
 } from "../run/sweep";
 import { activePane, scene } from "../scene/store";
+import { inUnitShown } from "../scene/units";
 import { download } from "../ui/download";
 import { IconButton } from "../ui/Icon";
 import { NumberField, TextField } from "../ui/inputs";
-
-const MAX_POINTS = 2001;
-
-function setBand(changes: Partial<Band>): void {
-  chosenBand.value = { ...band.value, ...changes };
-}
 
 /** Runs a sweep, and makes its plot the current figure unless the Smith chart is. */
 function startSweep(): void {
@@ -38,22 +33,33 @@ export function SweepButton(): JSX.Element {
   return <IconButton worded icon={Square} label="Cancel" onClick={cancelSweep} />;
 }
 
-function save(sweep: Sweep, isTouchstone: boolean): void {
-  const name = `${sweep.scene.title || "sweep"}.${isTouchstone ? `s${sweep.ports}p` : "csv"}`;
-  sweepFile(sweep, isTouchstone).then((text) => download(name, text), report);
+function activeSweep(): Sweep | undefined {
+  return sweeps.value[activePane.value] ?? sweeps.value[0];
+}
+
+/** Saves the S-matrix of the scene on show. If that has changed since its sweep, it is swept again first. */
+async function save(isTouchstone: boolean): Promise<void> {
+  const stem = scene.value.title || "sweep";
+  if (sweeps.value.some(isOld) && !(await runSweep())) return;
+  const sweep = activeSweep();
+  if (!sweep) return;
+  download(
+    `${stem}.${isTouchstone ? `s${sweep.ports}p` : "csv"}`,
+    await sweepFile(sweep, isTouchstone),
+  );
 }
 
 /** Buttons that save the active pane's S-matrix. Touchstone's frequencies are in hertz, so it needs a unit. */
 function Files(): JSX.Element | null {
-  const sweep = sweeps.value[activePane.value] ?? sweeps.value[0];
+  const sweep = activeSweep();
   if (!sweep?.points.some(({ s }) => s)) return null;
   return (
     <>
-      <button type="button" class="quiet" onClick={() => save(sweep, false)}>
+      <button type="button" class="quiet" onClick={() => save(false).catch(report)}>
         Matrix as CSV
       </button>
-      {sweep.scene.unit && (
-        <button type="button" class="quiet" onClick={() => save(sweep, true)}>
+      {scene.value.unit && (
+        <button type="button" class="quiet" onClick={() => save(true).catch(report)}>
           Touchstone
         </button>
       )}
@@ -61,17 +67,39 @@ function Files(): JSX.Element | null {
   );
 }
 
+/** One end of the band. A plain number is in the unit that the field showed before the typing began. */
+function End({ label, end }: { label: string; end: "from" | "to" }): JSX.Element {
+  const typing = useSignal<{ text: string; over: string; gave: string } | undefined>(undefined);
+  const value = band.value[end];
+  const typed = typing.value?.gave === value ? typing.value : undefined;
+  const type = (text: string): void => {
+    const over = typed?.over ?? value;
+    setBand({ [end]: inUnitShown(text, over) });
+    typing.value = { text, over, gave: band.value[end] };
+  };
+  const leave = (): void => {
+    if (value.trim()) typing.value = undefined;
+  };
+  return (
+    <div class="field" onFocusOut={leave}>
+      <TextField
+        label={scene.value.unit ? label : `${label} λ`}
+        value={typed?.text ?? value}
+        onChange={type}
+      />
+    </div>
+  );
+}
+
 export function SweepOptions(): JSX.Element {
-  const { from, to, points } = band.value;
-  const kind = scene.value.unit ? "" : " λ";
   return (
     <div class="sweep-options">
       <div class="row">
-        <TextField label={`From${kind}`} value={from} onChange={(from) => setBand({ from })} />
-        <TextField label={`To${kind}`} value={to} onChange={(to) => setBand({ to })} />
+        <End label="From" end="from" />
+        <End label="To" end="to" />
         <NumberField
           label="Points"
-          value={points}
+          value={band.value.points}
           whole
           min={2}
           max={MAX_POINTS}

@@ -11,6 +11,7 @@ import { FormulaField } from "../../panel/FormulaField";
 import { examination } from "../../run/userDefined";
 import { paneScene } from "../../scene/store";
 import { isUserDefined } from "../../scene/userDefined";
+import { Failure } from "../Failure";
 import { GradeTable } from "./ReportCard";
 import { TableauGrid } from "./TableauGrid";
 import { TwoTriangles } from "./TwoTriangles";
@@ -31,6 +32,7 @@ function FluxFields(): JSX.Element {
         <FormulaField
           key={name}
           label={label}
+          path={`method.custom.${name}`}
           usual={usual}
           value={formulas?.[name]}
           trial={trialOf((text) => ({ [`custom.${name}`]: text }))}
@@ -52,6 +54,7 @@ export function Editor(): JSX.Element {
       <div class="editor">
         {isUserDefined(method, "flux") && <FluxFields />}
         {isUserDefined(method, "stepper") && <TableauGrid />}
+        <Failure of="The scheme could not be examined" trouble={examination.failure} />
         {isEnlarged && <GradeTable builtIns={0} />}
       </div>
     </TextFigure>

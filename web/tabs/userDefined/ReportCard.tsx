@@ -4,12 +4,14 @@ import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { TextFigure } from "../../charts/Figure";
 import { PlacingContext } from "../../charts/placing";
+import { report } from "../../lab/trouble";
 import { description } from "../../run/engine";
-import { candidates, grades } from "../../run/userDefined";
+import { candidates, failureOf, gradesOf } from "../../run/userDefined";
 import { methodWords } from "../../scene/methods";
 import { paneScene } from "../../scene/store";
 import { userDefinedLines } from "../../scene/userDefined";
 import { download } from "../../ui/download";
+import { Failure } from "../Failure";
 import { basisOf, LINES, written } from "./grades";
 import { sheetPicture } from "./picture";
 
@@ -19,7 +21,7 @@ const MAX_BUILT_IN_COLUMNS = 2;
 export function GradeTable({ builtIns }: { builtIns: number }): JSX.Element {
   const shown = candidates.value.slice(0, builtIns + 1);
   return (
-    <table class="grades" aria-busy={shown.some(({ key }) => !grades.value.has(key))}>
+    <table class="grades" aria-busy={shown.map(gradesOf).includes(undefined)}>
       <thead>
         <tr>
           <td />
@@ -34,10 +36,10 @@ export function GradeTable({ builtIns }: { builtIns: number }): JSX.Element {
         {LINES.map((line) => (
           <tr key={line.name}>
             <th scope="row">{line.name}</th>
-            {shown.map(({ name, key }) => {
-              const marks = grades.value.get(key);
+            {shown.map((candidate) => {
+              const marks = gradesOf(candidate);
               return (
-                <td key={name} class={marks && line.isBad?.(marks) ? "bad" : undefined}>
+                <td key={candidate.name} class={marks && line.isBad?.(marks) ? "bad" : undefined}>
                   {written(line, marks)}
                 </td>
               );
@@ -50,7 +52,7 @@ export function GradeTable({ builtIns }: { builtIns: number }): JSX.Element {
 }
 
 async function save(): Promise<void> {
-  const all = candidates.value.map(({ key }) => grades.value.get(key));
+  const all = candidates.value.map(gradesOf);
   const picture = await sheetPicture({
     title: `Report card: ${methodWords(paneScene.value).filter(Boolean).join(", ")}`,
     formulas: [...userDefinedLines(paneScene.value.method), `mesh = ${description.value?.kind}`],
@@ -66,7 +68,7 @@ async function save(): Promise<void> {
 export function ReportCard(): JSX.Element {
   const { isEnlarged } = useContext(PlacingContext);
   const all = candidates.value;
-  const isDone = all.every(({ key }) => grades.value.has(key));
+  const isDone = !all.map(gradesOf).includes(undefined);
   return (
     <TextFigure
       title="Report card"
@@ -76,15 +78,22 @@ export function ReportCard(): JSX.Element {
           class="quiet"
           title="Save it as a picture"
           disabled={!isDone}
-          onClick={save}
+          onClick={() => save().catch(report)}
         >
           PNG
         </button>
       }
     >
       <GradeTable builtIns={isEnlarged ? all.length : MAX_BUILT_IN_COLUMNS} />
+      {all.map((candidate) => (
+        <Failure
+          key={candidate.name}
+          of={`${candidate.name} could not be graded`}
+          trouble={failureOf(candidate)}
+        />
+      ))}
       <p class="hint">
-        {basisOf(grades.value.get(all[0]?.key ?? ""))}
+        {basisOf(all.map(gradesOf)[0])}
         {!isEnlarged && " Enlarge it for every built-in scheme."}
       </p>
     </TextFigure>

@@ -1,0 +1,114 @@
+/** Setting the page up as a step of a lesson, or its answer, asks. */
+
+import { batch } from "@preact/signals";
+import type { Refine } from "../generated/types";
+import { across, MAX_CURVES, measure, refine } from "../run/curves";
+import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
+import { chooseFigure, FIGURES, type FigureName, isStaging } from "../run/figures";
+import { inspected } from "../run/queries";
+import { wantsAdapting } from "../run/rounds";
+import { isPlotted, refinable, type Study, studiesOf, studyInTurn } from "../run/studies";
+import { runSweep } from "../run/sweep";
+import { type Tab, tab } from "../run/tab";
+import { scene, workspace } from "../scene/store";
+import { prefersStillness } from "../ui/appearance";
+import { drawn } from "../view/camera";
+import { earlierOnSameScene, type Place, type Staging, sceneAt, stagingAt } from "./places";
+import type { Lesson } from "./schema";
+
+async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
+  const hit = await pointAt({ pane: 0, origin: drawn([x, y, z ?? 0]), direction: [0, 0, -1] });
+  if (hit?.cell != null) inspected.value = { pane: 0, cell: hit.cell };
+}
+
+/** A step that names no figure puts its study or its cell on the stage. */
+function figureFor({ figure, panel, inspect, study }: Staging): FigureName | undefined {
+  if (figure) return figure === "field" ? undefined : figure;
+  if (panel) return undefined;
+  if (inspect) return "cell";
+  return study ? "convergence" : undefined;
+}
+
+function tabFor(staging: Staging): Tab {
+  const { panel, inspect, study, beside } = staging;
+  const figure = figureFor(staging) ?? beside;
+  if (figure) return FIGURES[figure].tab;
+  if (panel) return panel;
+  if (inspect) return "cell";
+  return study ? "convergence" : "live";
+}
+
+function arrange(staging: Staging): void {
+  const figure = figureFor(staging);
+  batch(() => {
+    tab.value = tabFor(staging);
+    chooseFigure(figure ?? staging.beside);
+    isStaging.value = figure !== undefined;
+  });
+}
+
+function variedBy({ study }: Staging): Refine {
+  return study === "degree" ? "degree" : "h";
+}
+
+/**
+ * The studies of earlier steps that belong on this step's plot and are not there, as when the step was
+ * reached by a link.
+ */
+async function missedStudies(lesson: Lesson, earlier: Place[]): Promise<Study[]> {
+  const studies = earlier.slice(1 - MAX_CURVES).map(async (place) => {
+    const whole = (await sceneAt(lesson, place)).scene;
+    return studiesOf(whole, refinable(whole, variedBy(stagingAt(lesson, place))));
+  });
+  // A step whose scene cannot be read says so when it is reached.
+  const found = await Promise.allSettled(studies);
+  return found
+    .flatMap((result) => (result.status === "fulfilled" ? result.value : []))
+    .filter((study) => !isPlotted(study))
+    .filter(({ varied }) => varied === refine.value || across.value !== "size");
+}
+
+/** Plots the step's own study, after any that the reader has missed. */
+async function plotStudies(lesson: Lesson, place: Place, isCurrent: () => boolean): Promise<void> {
+  const staging = stagingAt(lesson, place);
+  const earlier = earlierOnSameScene(lesson, place).filter((at) => stagingAt(lesson, at).study);
+  const latest = staging.study ? place : earlier.at(-1);
+  if (!latest || (!staging.study && wantsAdapting.value)) return;
+
+  const plotted = stagingAt(lesson, latest);
+  refine.value = refinable(scene.value, variedBy(plotted));
+  across.value = plotted.against ?? "size";
+  const missed = tabFor(staging) === "convergence" ? await missedStudies(lesson, earlier) : [];
+  if (!isCurrent()) return;
+  const own = staging.study ? studiesOf(scene.value, refine.value) : [];
+  void studyInTurn([...missed, ...own]);
+}
+
+interface Options {
+  /** Whether a tab and figure that the workspace already has stay on show. */
+  keepsView: boolean;
+  /** False once the reader has moved on. */
+  isCurrent(): boolean;
+}
+
+/** Does what a step or its answer asks, once its scene is open. */
+export async function stage(
+  lesson: Lesson,
+  place: Place,
+  { keepsView, isCurrent }: Options,
+): Promise<void> {
+  const staging = stagingAt(lesson, place);
+  const { paused, inspect, until } = staging;
+  const plays = !paused && !inspect && !until && !prefersStillness;
+  if (!keepsView || !tab.isSetIn(workspace.value)) arrange(staging);
+  isPlaying.value = plays;
+  measure.value = staging.of ?? "error";
+  if (!(await untilRunning()) || !isCurrent()) return;
+
+  // Loading a scene after a blow-up sets it playing.
+  isPlaying.value = plays;
+  if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
+    void runSweep();
+  if (until) runAhead(until);
+  await Promise.all([plotStudies(lesson, place, isCurrent), inspect && inspectAt(inspect)]);
+}
