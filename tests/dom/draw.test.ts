@@ -1,7 +1,19 @@
 /** Posing a problem of one's own, in Draw and in formulas. */
 
 import { expect, test } from "vitest";
-import { all, click, control, readout, runningScene, set, text, texts, until, visit } from "./page";
+import {
+  all,
+  click,
+  control,
+  press,
+  readout,
+  runningScene,
+  set,
+  text,
+  texts,
+  until,
+  visit,
+} from "./page";
 
 const labels = () => texts(".lettering text");
 
@@ -114,7 +126,8 @@ test("a wave problem turned electrostatic has a field to see, and one undo turns
     method: { name: "poisson" },
     walls: { default: "pec", "conductor 1": { potential: 1 } },
   });
-  await click("Undo");
+  expect(text(".message")).toContain("Walls from Silver-Müller to PEC");
+  await press("z", { ctrlKey: true });
   expect(runningScene()).toMatchObject({
     method: { name: "fvtd" },
     walls: { default: "absorbing" },
@@ -157,4 +170,17 @@ test("a region fills the shape that it names, in any case", async () => {
   await visit('#scene=disc&mode=null&domain.name=Core&regions=[{"where":"core","epsilon":3}]');
   await click("Draw");
   expect(labels()).toEqual(["ε = 3"]);
+});
+
+test("open walls that a change of kind has closed open again with the waves", async () => {
+  await visit("#scene=square&mode=null&mesh.h=0.25&walls.left=pml&walls.right=absorbing");
+  await click("Draw");
+  await set("Kind of problem", "Resonances");
+  expect(runningScene().walls).toMatchObject({ left: "pec", right: "pec" });
+  await set("Wall to set", "right");
+  await set("Wall “right”", "pmc");
+  await set("Kind of problem", "Electrostatics");
+  await set("Kind of problem", "Waves");
+  expect(runningScene().walls).toMatchObject({ left: "pml", right: "pmc" });
+  expect(text(".message")).toContain("Walls from PEC to Matched layer");
 });

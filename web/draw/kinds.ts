@@ -2,9 +2,12 @@
 
 import { METHODS } from "../generated/methods";
 import type { BoundarySpec, CheckedScene, Equation, MethodName, Scene } from "../generated/types";
+import { adjustingTo } from "../methods/adjustments";
 import { setMethod } from "../methods/choosing";
 import { entryOf, layoutOf } from "../scene/methods";
+import { isSame } from "../scene/paths";
 import { activePane, asOneChange, check, inPane, paneScene } from "../scene/store";
+import { WorkspaceSignal } from "../scene/workspace";
 import { edit } from "./actions";
 import { conditionsOf, isConductor, setWall } from "./conductors";
 import { items } from "./items";
@@ -43,10 +46,35 @@ function mustClose(wall: BoundarySpec | undefined): boolean {
   return layoutOf(paneScene.value.method).unsupported_boundaries.some((kind) => kind === wall);
 }
 
-function closeOpenWalls(): void {
-  const open = Object.entries(paneScene.value.walls).filter(([, wall]) => mustClose(wall));
-  const closed = Object.fromEntries(open.map(([name]) => [`walls.${name}`, "pec"]));
-  edit(inPane(activePane.value, closed));
+interface ClosedWall {
+  pane: number;
+  name: string;
+  was: BoundarySpec;
+  became: BoundarySpec | undefined;
+}
+
+/** The open walls that a change of kind has closed. They open again when the kind goes back to waves. */
+const closedWalls = new WorkspaceSignal<ClosedWall[]>([], "closed-walls");
+
+function setWalls(walls: [name: string, wall: BoundarySpec][]): void {
+  const changes = Object.fromEntries(walls.map(([name, wall]) => [`walls.${name}`, wall]));
+  edit(inPane(activePane.value, changes));
+}
+
+/** The active pane's closed walls that the user has not set since. */
+function stillClosed(): ClosedWall[] {
+  return closedWalls.value.filter(
+    ({ pane, name, became }) =>
+      pane === activePane.value && isSame(paneScene.value.walls[name], became),
+  );
+}
+
+function rememberClosed(walls: [name: string, was: BoundarySpec][]): void {
+  const pane = activePane.value;
+  closedWalls.value = [
+    ...closedWalls.value.filter((wall) => wall.pane !== pane),
+    ...walls.map(([name, was]) => ({ pane, name, was, became: paneScene.value.walls[name] })),
+  ];
 }
 
 /** With no charge and every conductor at 0 V there is no field, so the first is raised to 1 V. */
@@ -61,12 +89,21 @@ function raiseFirstConductor(): void {
   if (first) setWall(first, { potential: 1 });
 }
 
-/** Changes the kind of problem, and keeps what has been drawn. */
+function changeKind(kind: Equation): void {
+  const closed = stillClosed().map(({ name, was }): [string, BoundarySpec] => [name, was]);
+  setMethod(firstMethod(kind), 2);
+  edit({ "view.contours": kind === "potential" });
+  if (kind === "waves") {
+    setWalls(closed);
+    return;
+  }
+  const open = Object.entries(paneScene.value.walls).filter(([, wall]) => mustClose(wall));
+  setWalls(open.map(([name]) => [name, "pec"]));
+  if (kind === "potential") raiseFirstConductor();
+  rememberClosed([...closed, ...open]);
+}
+
+/** Changes the kind of problem, keeps what has been drawn, and says what else had to change. */
 export function setKind(kind: Equation): void {
-  asOneChange(() => {
-    setMethod(firstMethod(kind), 2);
-    edit({ "view.contours": kind === "potential" });
-    if (kind !== "waves") closeOpenWalls();
-    if (kind === "potential") raiseFirstConductor();
-  });
+  adjustingTo(() => asOneChange(() => changeKind(kind)));
 }
