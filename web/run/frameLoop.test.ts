@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Cancelled, Crashed, Refusal } from "../lab/client";
+import { pageError } from "../lab/trouble";
 import { FrameLoop } from "./frameLoop";
 
 const DT = 0.01;
@@ -173,7 +174,7 @@ test("undoing a change that is slow to load brings the old scene back, running",
   expect(time()).toBeCloseTo(1, 1);
 });
 
-test("a crashed worker is given the scene again, and two crashes in a row pause it", async () => {
+test("a crashed worker is given the scene again, and two crashes in a row pause it and say why", async () => {
   const { solver, draft, loop } = await start();
   for (const [pause, playsOn] of [
     [0, true],
@@ -182,8 +183,12 @@ test("a crashed worker is given the scene again, and two crashes in a row pause 
   ]) {
     await wait(pause);
     solver.scene = undefined;
-    loop.recoverFromCrash();
+    loop.recoverFromCrash(new Crashed("bug", "It stopped."));
     await wait(100);
     expect([solver.scene, loop.isPlaying.value]).toEqual([draft.value.scene, playsOn]);
+    expect(pageError.value?.message).toBe(playsOn ? undefined : "It stopped.");
   }
+  loop.togglePlaying();
+  await wait(100);
+  expect(pageError.value).toBeUndefined();
 });

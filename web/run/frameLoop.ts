@@ -4,7 +4,7 @@ import { batch, computed, effect, type ReadonlySignal, signal } from "@preact/si
 import type { Frame, FrameRequest, Loaded, Pointed, Ray } from "../generated/types";
 import { Cancelled, Crashed } from "../lab/client";
 import { type PaneWorkers, UNLIMITED_BUDGET } from "../lab/panes";
-import { report, type Trouble, troubleOf } from "../lab/trouble";
+import { pageError, report, type Trouble, troubleOf } from "../lab/trouble";
 import { variesInTime } from "../scene/methods";
 import type { Draft } from "../scene/store";
 
@@ -88,6 +88,8 @@ export class FrameLoop {
   private lastRequest = 0;
   private loadStarted: number | undefined;
   private lastCrash = Number.NEGATIVE_INFINITY;
+  /** The message about a repeated crash. It goes once the run plays again. */
+  private crashOnShow: Trouble | undefined;
   private firstFallback: Draft | undefined;
   private inFlight: Promise<unknown> | undefined;
 
@@ -146,7 +148,8 @@ export class FrameLoop {
     if (performance.now() - this.lastCrash < REPEATED_CRASH) {
       this.isPlaying.value = false;
       // A crash while loading is shown as the scene's refusal.
-      if (this.loadStarted === undefined) report(crash);
+      this.crashOnShow = troubleOf(crash);
+      if (this.loadStarted === undefined) pageError.value = this.crashOnShow;
     }
     this.lastCrash = performance.now();
     this.restart();
@@ -309,6 +312,7 @@ export class FrameLoop {
         const keptUp = (next.clock - clock) / (until - clock);
         this.pace.value += Math.min(2 * elapsed, 1) * (keptUp - this.pace.value);
       }
+      if (isRunning && pageError.peek() === this.crashOnShow) pageError.value = undefined;
       if (isBlownUp || next.clock === aim) this.isPlaying.value = false;
       this.show(next);
     });
