@@ -1,24 +1,12 @@
 /** The field, and what stands around and over it. */
 
 import { batch, computed } from "@preact/signals";
-import { Maximize, Pause, Play, RotateCcw, StepForward, X } from "lucide";
+import { X } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { ShowChoice } from "../panel/ViewControls";
-import {
-  frame,
-  hasTime,
-  isAdapting,
-  isLoading,
-  isMoving,
-  isPointerPending,
-  loaded,
-  restart,
-  step,
-  togglePlaying,
-} from "../run/engine";
+import { frame, hasTime, isLoading, isPointerPending, loaded } from "../run/engine";
 import { paneNames } from "../run/panes";
-import { paneReading, reading } from "../run/records";
+import { reading } from "../run/records";
 import { tab } from "../run/tab";
 import { closePane } from "../scene/edits";
 import { QUANTITIES } from "../scene/names";
@@ -27,14 +15,14 @@ import { measures } from "../scene/units";
 import { rem } from "../ui/appearance";
 import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
-import { goHome, is3d, isAtHome, paneAt, paneBoxes, stage } from "../view/camera";
+import { is3d, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";
 import { ColourBars } from "./ColourBar";
 import type { Editor } from "./editor";
 import { Slowed } from "./Messages";
 import { Overlay } from "./Overlay";
 import { cursor, surfaceEvents } from "./pointer";
-import { Round } from "./Round";
+import { Transport } from "./Transport";
 import { unknownsKey } from "./Unknowns";
 
 /** Keeps `stage` and `rem` true through resizes, zooms and moves between screens. */
@@ -63,29 +51,6 @@ function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
   observer.observe(clear);
   measure();
   return () => observer.disconnect();
-}
-
-function Clock(): JSX.Element {
-  const { time } = measures(scene.value.unit);
-  // A static pane has no time of its own.
-  const now =
-    paneReading.value?.time ||
-    Math.max(0, ...(reading.value.frame?.panes ?? []).map((pane) => pane.time));
-  // Enough decimals to see a single step.
-  const decimals = Math.min(
-    Math.max(Math.ceil(-Math.log10((loaded.value?.panes[0]?.dt ?? 1) * time.factor)), 1),
-    20,
-  );
-  const text =
-    decimals > 5 || now * time.factor > 1e5
-      ? steady(now * time.factor, 4)
-      : (now * time.factor).toFixed(decimals);
-  return (
-    <p class="clock">
-      t = <data value={now}>{text}</data>
-      {time.suffix}
-    </p>
-  );
 }
 
 function PointerValue(): JSX.Element | null {
@@ -206,27 +171,7 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
         </div>
       </div>
       {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
-      <div class="transport">
-        {(hasTime.value || isAdapting.value) && (
-          <>
-            <IconButton
-              worded={!isAside}
-              primary
-              icon={isMoving.value ? Pause : Play}
-              label={isMoving.value ? "Pause" : "Play"}
-              onClick={togglePlaying}
-            />
-            <IconButton worded={!isAside} icon={StepForward} label="Step" onClick={step} />
-            <IconButton worded={!isAside} icon={RotateCcw} label="Reset" onClick={restart} />
-            {hasTime.value && <Clock />}
-            <Round isBrief={isAside} />
-          </>
-        )}
-        <span class="gap" />
-        {buttons}
-        {!isAtHome.value && <IconButton icon={Maximize} label="Fit the view" onClick={goHome} />}
-        <ShowChoice />
-      </div>
+      <Transport isBrief={isAside}>{buttons}</Transport>
     </section>
   );
 }
