@@ -1,6 +1,6 @@
 /** Writing a table's column narrowly. */
 
-import { power } from "../ui/format";
+import { power, signed } from "../ui/format";
 
 export interface Column {
   /** The power of ten that is taken out of every entry, such as "×10⁻⁴"; empty if none is. */
@@ -17,8 +17,7 @@ export function columnOf(values: number[], digits: number): Column {
   const write = (value: number): string => {
     if (!Number.isFinite(value)) return "–";
     if (value === 0) return "0";
-    const size = Math.abs(value / 10 ** taken).toFixed(decimals);
-    return value < 0 ? `−${size}` : size;
+    return signed(value / 10 ** taken, decimals);
   };
   return { factor: taken ? `×${power(taken)}` : "", write };
 }

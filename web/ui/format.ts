@@ -32,9 +32,12 @@ export function toUncertainty(value: number, uncertainty: number, most = 5): str
   return steady(value, Number.isNaN(digits) ? most : Math.min(Math.max(digits, 2), most));
 }
 
-/** Writes a value to so many decimals, with a true minus sign. */
+/** Writes a value to so many decimals, with a true minus sign, and none if it rounds to zero. */
 export function signed(value: number, decimals: number): string {
-  return value.toFixed(decimals).replace("-", "−");
+  return value
+    .toFixed(decimals)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−");
 }
 
 /** Writes "value ± bar" to the bar's second figure. The bar is rounded up to cover the value's rounding too. */
