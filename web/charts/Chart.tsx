@@ -5,7 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 
 import type { Axis, Span } from "./axes";
-import { apart, spanOf, ticksOf } from "./axes";
+import { apart, equalScales, spanOf, ticksOf } from "./axes";
 import { PlotFigure } from "./Figure";
 import type { Scales, Series } from "./Marks";
 import { Marks } from "./Marks";
@@ -66,15 +66,7 @@ export function Chart({
   // In a low plot the upright label moves down, and then shrinks, so that it is never cut.
   const yLabelLength = Math.min(y.label.length * LETTER * font, tall);
   const yLabelMiddle = Math.max((top + bottom) / 2, yLabelLength / 2);
-  if (square) {
-    const unit = Math.max((xs[1] - xs[0]) / (right - left), (ys[1] - ys[0]) / (bottom - top));
-    const widen = ([low, high]: Span, pixels: number): Span => [
-      (low + high - unit * pixels) / 2,
-      (low + high + unit * pixels) / 2,
-    ];
-    xs = widen(xs, right - left);
-    ys = widen(ys, bottom - top);
-  }
+  if (square) [xs, ys] = equalScales(xs, ys, right - left, bottom - top);
 
   const scale = (axis: Axis, span: number[], pixels: number[]): ((value: number) => number) =>
     (axis.log ? scaleLog : scaleLinear)(span, pixels);

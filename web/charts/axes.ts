@@ -79,3 +79,17 @@ export function apart(ticks: Tick[], pixelOf: (value: number) => number, gap: nu
   }
   return kept;
 }
+
+/** In a very low or very thin plot, an axis grows to no more than this many times the longer span. */
+const MAX_WIDENING = 2.2;
+
+/** Widens one span so that both axes have the same scale, unless that would shrink the data to a speck. */
+export function equalScales(xs: Span, ys: Span, width: number, height: number): [Span, Span] {
+  const lengths = [xs[1] - xs[0], ys[1] - ys[0]] as const;
+  const unit = Math.max(lengths[0] / width, lengths[1] / height);
+  const widen = ([low, high]: Span, pixels: number): Span => {
+    const length = Math.min(unit * pixels, MAX_WIDENING * Math.max(...lengths));
+    return [(low + high - length) / 2, (low + high + length) / 2];
+  };
+  return [widen(xs, width), widen(ys, height)];
+}
