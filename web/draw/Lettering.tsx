@@ -4,15 +4,7 @@ import type { JSX } from "preact";
 import { rem } from "../ui/appearance";
 import { type Pixel, project } from "../view/camera";
 import { anchorOf, selected } from "./items";
-import { labels, type Side } from "./labels";
-
-/** How far a label stands from its point, in rem. */
-const OFFSETS: Record<Side, Pixel> = {
-  bottom: [0, 1],
-  right: [0.8, 0],
-  top: [0, -1.1],
-  left: [-0.8, 0],
-};
+import { labels, OFFSETS } from "./labels";
 
 export function Lettering({ pane }: { pane: number }): JSX.Element {
   const anchor = selected.value && anchorOf(selected.value);

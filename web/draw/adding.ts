@@ -16,7 +16,45 @@ import { contains, outlineOf } from "./primitives";
 
 export type Purpose = "conductor" | "material" | "hole" | "domain";
 
-/** A place in the domain, as far as can be from its walls and from everything already there. */
+/** Where a first port may stand, as shares of the domain's width, best first. A second mirrors them. */
+const PORT_PLACES = [0.2, 0.15, 0.1, 0.25, 0.3, 0.05, 0.35, 0.4];
+
+/** The points that mark out each thing that stands in the domain. */
+function outlines(): Pair[][] {
+  return items.value.flatMap((item): Pair[][] => {
+    if (item.kind === "primitive") return item.role === "domain" ? [] : [outlineOf(item.primitive)];
+    if (item.kind === "sheet") return [item.sheet.points];
+    if (item.kind === "source" && item.source.kind === "guide-mode") {
+      const { from, to } = item.source;
+      const at = (share: number): Pair => [
+        from[0] + share * (to[0] - from[0]),
+        from[1] + share * (to[1] - from[1]),
+      ];
+      return [Array.from({ length: 11 }, (_, k) => at(k / 10))];
+    }
+    const anchor = anchorOf(item);
+    return anchor ? [[anchor]] : [];
+  });
+}
+
+/** The x of a new port, clear of everything else if it can be. */
+function portPlace(left: number, width: number, isSecond: boolean): number {
+  const xAt = (share: number): number =>
+    tidy(snapped([left + (isSecond ? 1 - share : share) * width])[0]);
+  const margin = 0.02 * width;
+  const isClear = (share: number): boolean =>
+    outlines().every(
+      (points) =>
+        points.every(([x]) => x < xAt(share) - margin) ||
+        points.every(([x]) => x > xAt(share) + margin),
+    );
+  return xAt(PORT_PLACES.find(isClear) ?? 0.2);
+}
+
+/**
+ * A place in the domain, as far as can be from its walls and from everything already there. Of equal
+ * places, as along a guide, it is the nearest to the middle, which leaves the ends for ports.
+ */
 export function freeSpot(): Pair {
   const [[x0 = 0, y0 = 0] = [], [x1 = 1, y1 = 1] = []] = description.value?.bounds ?? [];
   const primitives = items.value.flatMap((item) => (item.kind === "primitive" ? [item] : []));
@@ -25,11 +63,7 @@ export function freeSpot(): Pair {
     (outer.length === 0 || outer.some(({ primitive }) => contains(primitive, point))) &&
     !primitives.some(({ role, primitive }) => role === "hole" && contains(primitive, point));
 
-  const obstacles = items.value.flatMap((item): Pair[] => {
-    if (item.kind === "primitive") return item.role === "domain" ? [] : outlineOf(item.primitive);
-    if (item.kind === "sheet") return item.sheet.points;
-    return [anchorOf(item) ?? [x0, y0]];
-  });
+  const obstacles = outlines().flat();
   const room = ([x, y]: Pair): number =>
     Math.min(
       x - x0,
@@ -46,7 +80,9 @@ export function freeSpot(): Pair {
       y0 + ((y1 - y0) * (Math.floor(k / 9) + 1)) / 10,
     ],
   );
-  const [best] = spots.filter(isInside).toSorted((a, b) => room(b) - room(a));
+  const offCentre = ([x, y]: Pair): number => Math.hypot(x - (x0 + x1) / 2, y - (y0 + y1) / 2);
+  const merit = (spot: Pair): number => room(spot) - 1e-6 * offCentre(spot);
+  const [best] = spots.filter(isInside).toSorted((a, b) => merit(b) - merit(a));
   return snapped(best ?? [(x0 + x1) / 2, (y0 + y1) / 2]);
 }
 
@@ -144,7 +180,7 @@ export function addSource(kind: Source["kind"]): void {
   ];
   // A second port stands at the far end, faces the first, and only listens.
   const isSecond = portsOf(scene.value).length === 1;
-  const across = tidy(snapped([low[0] + (isSecond ? 0.8 : 0.2) * width])[0]);
+  const across = portPlace(low[0], width, isSecond);
   const [start, end] = isSecond ? [high[1], low[1]] : [low[1], high[1]];
   const bump = `exp(-((x - ${x})^2 + (y - ${y})^2) / ${roundUp(wavelength / 8)}^2) * sin(2pi t / ${wavelength})`;
 

@@ -5,7 +5,9 @@ import type { BoundarySpec, Region, Scene } from "../generated/types";
 import { readsPotentials } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { conductivityText } from "../scene/units";
+import { rem } from "../ui/appearance";
 import { brief } from "../ui/format";
+import { pixelsPerUnit } from "../view/camera";
 import type { Pair } from "../view/snapping";
 import { areasOf, covers, placeIn } from "./areas";
 import { type Conductor, conditionsOf, isConductor } from "./conductors";
@@ -22,6 +24,17 @@ export interface Label {
 /** A rectangle's sides in the order of their numbers, which is anticlockwise. */
 const SIDES = ["bottom", "right", "top", "left"] as const;
 export type Side = (typeof SIDES)[number];
+
+/** How far a label stands from its point, in rem, with y downwards. */
+export const OFFSETS: Record<Side, Pair> = {
+  bottom: [0, 1],
+  right: [0.8, 0],
+  top: [0, -1.1],
+  left: [-0.8, 0],
+};
+
+/** The room that a label takes, in rem: the width of a letter, and the height with a gap. */
+const LETTER = { width: 0.65, height: 1.7 };
 
 const DIGITS = 6;
 const MAX_FORMULA_LENGTH = 20;
@@ -45,18 +58,37 @@ function potentialLabel(wall: BoundarySpec): string {
     : `${formula} V`;
 }
 
-function materialLabels(scene: Scene): Label[] {
+/** Whether a label that is centred on its point would touch another, at the present zoom. */
+function overlaps({ text, at }: Label, other: Label): boolean {
+  const remsPerUnit = pixelsPerUnit.value / rem.value;
+  const [dx, dy] = other.side ? OFFSETS[other.side] : [0, 0];
+  const across = (other.at[0] - at[0]) * remsPerUnit + dx;
+  const down = (at[1] - other.at[1]) * remsPerUnit + dy;
+  return (
+    Math.abs(across) < (LETTER.width * (text.length + other.text.length)) / 2 &&
+    Math.abs(down) < LETTER.height
+  );
+}
+
+/** Adds a label in each material, clear of those before it if the material has the room. */
+function withMaterialLabels(scene: Scene, before: Label[]): Label[] {
   const domain = scene.mesh.kind === "file" ? undefined : scene.domain;
   const areas = areasOf(scene);
-  return areas.flatMap(({ region, shape }, k) => {
+  const placed = [...before];
+  for (const [k, { region, shape }] of areas.entries()) {
+    const text = materialLabel(region);
     const above = areas.slice(k + 1);
-    const at = placeIn(
-      shape,
-      (point) =>
-        (!domain || covers(domain, point)) && !above.some((area) => covers(area.shape, point)),
-    );
-    return at ? [{ text: materialLabel(region), at }] : [];
-  });
+    const isShown = (point: Pair): boolean =>
+      (!domain || covers(domain, point)) && !above.some((area) => covers(area.shape, point));
+    const isClear = (at: Pair): boolean => !placed.some((other) => overlaps({ text, at }, other));
+    const middle = placeIn(shape, isShown);
+    const at =
+      middle && !isClear(middle)
+        ? (placeIn(shape, (point) => isClear(point) && isShown(point)) ?? middle)
+        : middle;
+    if (at) placed.push({ text, at });
+  }
+  return [...placed.slice(before.length), ...before];
 }
 
 function conductorLabels(item: Conductor): Label[] {
@@ -90,10 +122,8 @@ function outerLabels(): Label[] {
 
 export const labels = computed((): Label[] => {
   const scene = paneScene.value;
-  if (!readsPotentials(scene.method)) return materialLabels(scene);
-  return [
-    ...materialLabels(scene),
-    ...items.value.filter(isConductor).flatMap(conductorLabels),
-    ...outerLabels(),
-  ];
+  const ofConductors = readsPotentials(scene.method)
+    ? [...items.value.filter(isConductor).flatMap(conductorLabels), ...outerLabels()]
+    : [];
+  return withMaterialLabels(scene, ofConductors);
 });
