@@ -12,6 +12,9 @@ type Mark = "closed" | "open";
 
 const markNow = (): Mark | undefined => history.state?.dialog;
 
+/** The address of the present entry. `address` lags behind it just after Back or Forward. */
+let present = location.href;
+
 function addEntry(): void {
   if (!dialog.peek() || markNow() === "open") return;
   const marked = (mark: Mark): unknown => ({ ...history.state, dialog: mark });
@@ -26,7 +29,9 @@ function addEntry(): void {
 function onTraversal(event: PopStateEvent): void {
   const wasOpen = dialog.peek() !== undefined;
   closeDialog();
-  if (!markNow() || location.href !== address.peek()) return;
+  const isSameAddress = location.href === present;
+  present = location.href;
+  if (!markNow() || !isSameAddress) return;
 
   event.stopImmediatePropagation();
   // If the dialog was closed by other means, this step would show no change, so it goes on to the next.
@@ -38,6 +43,9 @@ export function closeDialogsOnBack(): void {
   // A frame shares its host's history, and must not fill it.
   if (window.parent !== window) return;
   addEventListener("popstate", onTraversal);
+  effect(() => {
+    present = address.value;
+  });
   effect(() => {
     // An edit may add its own entry while the dialog is open, just after it changes `address`.
     if (dialog.value && address.value) queueMicrotask(addEntry);
