@@ -37,8 +37,6 @@ export function savePicture(): void {
   });
 }
 
-export const canRecord = recordingFormat !== undefined;
-
 export function startRecorder(): void {
   if (!recordingFormat) return;
   const { type, extension } = recordingFormat;
