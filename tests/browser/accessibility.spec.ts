@@ -44,6 +44,10 @@ test("the field can be worked by keyboard", async ({ page }) => {
   const field = page.getByRole("application");
   await field.press("ArrowRight");
   await expect(page.locator(".reading")).toContainText("Ez");
+  const ring = await page
+    .locator(".stage")
+    .evaluate((stage) => getComputedStyle(stage, "::after").borderTopWidth);
+  expect(Number.parseFloat(ring)).toBeGreaterThanOrEqual(2);
   await field.press("Enter");
   await expect(button(page, "Predictor")).toBeVisible();
 });

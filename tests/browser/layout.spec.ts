@@ -112,6 +112,28 @@ test.describe("on a small projector", () => {
     await expectNothingCut(page, "a study of four panes");
   });
 
+  test("no message covers the field, no list is cut, and the mesher's bars have room", async ({
+    page,
+  }) => {
+    await visit(page, "#scene=disc&mesh.h=0.3&method.courant=2");
+    await page.getByText("Mesh", { exact: true }).click();
+    await button(page, "Watch the mesher").click();
+    await page.evaluate(() => {
+      // A window in full screen cannot be resized.
+      document.documentElement.requestFullscreen = undefined;
+    });
+    await page.keyboard.press("p");
+    for (const viewport of [SMALL_PROJECTOR, { width: 1280, height: 720 }]) {
+      await page.setViewportSize(viewport);
+      const [message, field] = [page.locator(".message"), page.locator(".clear")];
+      await expectInView(page, message);
+      const { y, height } = await field.boundingBox();
+      expect((await message.boundingBox()).y).toBeGreaterThanOrEqual(y + height);
+      expect((await page.locator(".lab .plot").boundingBox()).height).toBeGreaterThan(150);
+      await expectNothingCut(page, `${viewport.width} wide`);
+    }
+  });
+
   test("at the top degrees every figure fits a small projector", EXHAUSTIVE, async ({ page }) => {
     for (const method of ["method.name=dg&method.degree=8", "method.name=fetd&method.degree=6"]) {
       await visit(page, `#scene=disc&mesh.h=0.8&${method}`);
@@ -162,6 +184,9 @@ test.describe("on a small projector", () => {
     await expect(page.locator(".editor .finding")).toContainText("should be 1/2");
     for (let stage = 4; stage < 8; stage++) await button(page, "Add a stage").click();
     await expect(button(page, "Add a stage")).toBeDisabled();
+    await page.getByLabel("a52").fill("-25360/2187");
+    await page.getByLabel("a52").blur();
+    await expectNothingCut(page, "eight stages, in the tab", { mayScroll: true });
     await page.keyboard.press("p");
     await expect(page.locator(".showcase .tableau")).toBeVisible();
     await expectNothingCut(page, "eight stages");
@@ -192,8 +217,10 @@ test("a view is not clipped at the size that its embed code gives it", async ({ 
   await visit(page);
   await button(page, "Share and save").click();
   const code = await control(page, "Embed code").inputValue();
-  const size = (side: string) => Number(new RegExp(`${side}="(\\d+)"`).exec(code)[1]);
-  await page.setViewportSize({ width: size("width"), height: size("height") });
+  await page.setContent(`<div style="width: 350px">${code.replace(/src="[^"]*"/, "")}</div>`);
+  const { width, height } = await page.locator("iframe").boundingBox();
+  expect(width).toBe(350);
+  await page.setViewportSize({ width: 960, height });
   for (const address of [
     "",
     "scene=horn",

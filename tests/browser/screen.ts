@@ -20,6 +20,16 @@ function faults(mayScroll: boolean) {
       found.push(`${nameOf(element)} scrolls`);
   }
 
+  const ruler = document.createElement("canvas").getContext("2d");
+  for (const field of document.querySelectorAll("main :is(.bar select, .tableau input)")) {
+    const { fontSize, fontFamily, fontWeight, paddingLeft } = getComputedStyle(field);
+    ruler.font = `${fontWeight} ${fontSize} ${fontFamily}`;
+    const shown = field.selectedOptions?.[0]?.text ?? field.value;
+    const arrow = field.selectedOptions ? 16 : 0;
+    const room = field.clientWidth - 2 * Number.parseFloat(paddingLeft) - arrow;
+    if (ruler.measureText(shown).width > room + 1) found.push(`the field "${shown}" is cut`);
+  }
+
   const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
   for (let text = texts.nextNode(); text; text = texts.nextNode()) {
     if (!text.textContent.replace(/\u200b/g, "").trim() || isHidden(text.parentElement)) continue;

@@ -8,6 +8,7 @@ import { cancelStudy, progress } from "../run/studies";
 import { redo, undo } from "../scene/store";
 import { blankScreen, isBlank, unblankScreen } from "./blank";
 import { closeDialog, type DialogName, dialog, opens } from "./dialog";
+import { keepFocus, rememberPlace } from "./focus";
 import { keyName } from "./keyboard";
 import { startStudy } from "./layout";
 import { enterFullScreen, isProjector, toggleProjector } from "./projector";
@@ -65,7 +66,7 @@ export const FIELD_KEYS: KeyHelp[] = [
   { shown: "Click, Enter", what: "Drop a pulse; while paused, look inside a cell" },
   { shown: "Arrows", what: "Move the cursor; while drawing, the selected thing" },
   { shown: "Drag, Shift Arrows", what: "Pan; in 3D or the height view, orbit" },
-  { shown: "Wheel, pinch, + −", what: "Zoom" },
+  { shown: "Wheel, pinch, + −", what: "Zoom; in an embedded view, Ctrl and the wheel" },
   { shown: "0", what: "Fit the view" },
   { shown: "Delete", what: "While drawing, remove the selected thing" },
 ];
@@ -86,10 +87,10 @@ function isTypedIn(target: Element): boolean {
 /** Whether a key is meant for the control that has the focus, and not for the page. */
 function isForControl(target: Element, pressed: string): boolean {
   if (isTypedIn(target)) return true;
-  // Someone who tabbed to a control means the key for it. After a click, the focus is only left over.
-  if (isUsingPointer || pressed.startsWith("ctrl+")) return false;
-  if (pressed === " ") return target.matches("button, summary, select, [type=checkbox]");
-  return target.matches("select");
+  // Someone who tabbed to a control means Space for it. After a click, the focus is only left over.
+  return (
+    !isUsingPointer && pressed === " " && target.matches("button, summary, select, [type=checkbox]")
+  );
 }
 
 /** What a key does just now, if anything. */
@@ -130,8 +131,15 @@ function wake(event: KeyboardEvent): void {
   if (!event.repeat) unblankScreen();
 }
 
+/** After a click the focus is only left over, and is not worth keeping unless Enter is pressed on it. */
+function notePlace({ key, target }: KeyboardEvent): void {
+  if (target instanceof Element && (!isUsingPointer || key === "Enter")) rememberPlace(target);
+}
+
 export function listenForKeys(): void {
+  keepFocus();
   addEventListener("keydown", wake, { capture: true });
+  addEventListener("keydown", notePlace, { capture: true });
   addEventListener("keydown", onKey);
   addEventListener("pointerdown", () => {
     isUsingPointer = true;

@@ -1,16 +1,29 @@
-/** How the page is laid out: wide, narrow, on a projector, or framed in another page. */
+/** How the page is laid out: wide, narrow, on a phone, on a projector, or framed in another page. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, effect, type Signal, signal } from "@preact/signals";
 import { currentFigure, isStaging } from "../run/figures";
 import { runStudy } from "../run/studies";
 import { draft } from "../scene/store";
 import { weight } from "../ui/appearance";
 import { isProjector } from "./projector";
 
+function matching(query: string): Signal<boolean> {
+  const list = matchMedia(query);
+  const matches = signal(list.matches);
+  list.onchange = () => {
+    matches.value = list.matches;
+  };
+  return matches;
+}
+
 export const isEmbedded = new URLSearchParams(location.search).has("embed");
 
+/** Whether the screen is a phone's either way up, or as small, as a desk's is at 200% zoom. */
+export const isPhone = matching("(width < 680px), (height < 480px)");
+const isNarrow = matching("(width < 960px)");
+
 /** Whether everything must fit the screen, with nothing to scroll. */
-export const isCompact = computed(() => isProjector.value || isEmbedded);
+export const isCompact = computed(() => (isProjector.value || isEmbedded) && !isPhone.value);
 
 /** Starts a convergence study. On a projector, its plot takes the stage. */
 export function startStudy(): void {
@@ -19,12 +32,6 @@ export function startStudy(): void {
 }
 
 export function startLayout(): void {
-  const narrowScreen = matchMedia("(width < 960px)");
-  const isNarrow = signal(narrowScreen.matches);
-  narrowScreen.onchange = ({ matches }) => {
-    isNarrow.value = matches;
-  };
-
   // Beside the field there is too little room to type in. Until a scene is open there are no figures.
   const isOpen = computed(() => draft.value !== undefined);
   effect(() => {
@@ -33,7 +40,8 @@ export function startLayout(): void {
 
   effect(() => {
     const { classList } = document.documentElement;
-    classList.toggle("narrow", isNarrow.value && !isCompact.value);
+    classList.toggle("narrow", isNarrow.value && !isCompact.value && !isPhone.value);
+    classList.toggle("phone", isPhone.value);
     classList.toggle("compact", isCompact.value);
     classList.toggle("projector", isProjector.value);
     classList.toggle("embedded", isEmbedded);

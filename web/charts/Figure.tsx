@@ -8,7 +8,7 @@ import { csv, download } from "../ui/download";
 import { Fitted } from "../ui/Fitted";
 import { IconButton } from "../ui/Icon";
 import type { Cell } from "./NumberTable";
-import { NumberTable } from "./NumberTable";
+import { Table } from "./NumberTable";
 import { PlacingContext } from "./placing";
 import { standaloneSvg } from "./standalone";
 
@@ -24,7 +24,7 @@ function Caption({
   title: ComponentChildren;
   children?: ComponentChildren;
 }): JSX.Element {
-  const { isEnlarged, toggle } = useContext(PlacingContext);
+  const { name, isEnlarged, toggle } = useContext(PlacingContext);
   return (
     <figcaption>
       <h3>{title}</h3>
@@ -33,6 +33,7 @@ function Caption({
         <IconButton
           icon={isEnlarged ? Minimize2 : Maximize2}
           label={isEnlarged ? "Shrink" : "Enlarge"}
+          focusKey={name}
           onClick={toggle}
         />
       )}
@@ -44,10 +45,43 @@ function Caption({
 function useEnlarging(): (event: MouseEvent) => void {
   const { isEnlarged, toggle } = useContext(PlacingContext);
   return ({ target }) => {
-    const isControl = target instanceof Element && target.closest("button, .pick, select, .editor");
+    const isControl =
+      target instanceof Element && target.closest("button, .pick, select, .editor, .series-tables");
     const isSelecting = getSelection()?.isCollapsed === false;
     if (!isEnlarged && !isControl && !isSelecting) toggle?.();
   };
+}
+
+export function CsvButton({ name, rows }: { name: string; rows(): Cell[][] }): JSX.Element {
+  return (
+    <button
+      type="button"
+      class="quiet"
+      title="Save its numbers"
+      onClick={() => download(`${name}.csv`, csv(rows()))}
+    >
+      CSV
+    </button>
+  );
+}
+
+/** A plot's numbers. Each series has a table under its name, which as a column would leave the numbers no room. */
+function SeriesTables({ columns, rows }: { columns: string[]; rows: Cell[][] }): JSX.Element {
+  const every = Math.ceil(rows.length / MAX_ROWS);
+  const shown = rows.filter((_, k) => k % every === 0);
+  const names = [...new Set(shown.map(([name]) => name))];
+  return (
+    <div class="series-tables scrolls" tabindex={0}>
+      {names.map((name) => (
+        <Table
+          key={name}
+          caption={`${name}`}
+          columns={columns.slice(1)}
+          rows={shown.filter(([of]) => of === name).map((row) => row.slice(1))}
+        />
+      ))}
+    </div>
+  );
 }
 
 export interface Key {
@@ -59,6 +93,7 @@ export interface Key {
 
 interface PlotFigureProps {
   title: string;
+  /** The first column holds the series' names. */
   columns: string[];
   rows(): Cell[][];
   legend: Key[];
@@ -78,8 +113,6 @@ export function PlotFigure({
     const drawing = element.current?.querySelector<SVGSVGElement>("svg.chart");
     if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
   };
-  const all = showsTable.value ? rows() : [];
-  const every = Math.ceil(all.length / MAX_ROWS);
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
     <figure ref={element} onClick={useEnlarging()}>
@@ -97,14 +130,7 @@ export function PlotFigure({
         <button type="button" class="quiet" title="Save the plot" onClick={saveSvg}>
           SVG
         </button>
-        <button
-          type="button"
-          class="quiet"
-          title="Save its numbers"
-          onClick={() => download(`${title}.csv`, csv([columns, ...rows()]))}
-        >
-          CSV
-        </button>
+        <CsvButton name={title} rows={() => [columns, ...rows()]} />
       </Caption>
       {children}
       {legend.length > 0 && (
@@ -116,9 +142,7 @@ export function PlotFigure({
           ))}
         </ul>
       )}
-      {showsTable.value && (
-        <NumberTable columns={columns} rows={all.filter((_, k) => k % every === 0)} />
-      )}
+      {showsTable.value && <SeriesTables columns={columns} rows={rows()} />}
     </figure>
   );
 }

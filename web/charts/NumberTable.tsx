@@ -5,20 +5,16 @@ import { type Column, columnOf } from "./columns";
 
 export type Cell = string | number | undefined;
 
-export function NumberTable({
-  caption,
-  columns,
-  rows,
-  digits = 4,
-  isNarrow,
-}: {
+interface TableProps {
   caption?: string;
   columns: string[];
   rows: Cell[][];
   digits?: number;
   /** Takes each column's power of ten into its heading. */
   isNarrow?: boolean;
-}): JSX.Element {
+}
+
+export function Table({ caption, columns, rows, digits = 4, isNarrow }: TableProps): JSX.Element {
   const formats = columns.map((_, k): Column => {
     if (!isNarrow) return { factor: "", write: (value) => steady(value, digits) };
     return columnOf(
@@ -33,34 +29,41 @@ export function NumberTable({
       (value ?? "–")
     );
   return (
-    <div class="scrolls" tabindex={0}>
-      <table>
-        {caption && <caption>{caption}</caption>}
-        <thead>
-          <tr>
-            {columns.map((name, k) =>
-              name ? (
-                <th key={k} scope="col">
-                  {name}
-                  {formats[k]?.factor && <small>{formats[k].factor}</small>}
-                </th>
-              ) : (
-                <td key={k} />
-              ),
-            )}
+    <table>
+      {caption && <caption>{caption}</caption>}
+      <thead>
+        <tr>
+          {columns.map((name, k) =>
+            name ? (
+              <th key={k} scope="col">
+                {name}
+                {formats[k]?.factor && <small>{formats[k].factor}</small>}
+              </th>
+            ) : (
+              <td key={k} />
+            ),
+          )}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([first, ...rest], i) => (
+          <tr key={i}>
+            <th scope="row">{cell(first, 0)}</th>
+            {rest.map((value, k) => (
+              <td key={k}>{cell(value, k + 1)}</td>
+            ))}
           </tr>
-        </thead>
-        <tbody>
-          {rows.map(([first, ...rest], i) => (
-            <tr key={i}>
-              <th scope="row">{cell(first, 0)}</th>
-              {rest.map((value, k) => (
-                <td key={k}>{cell(value, k + 1)}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** A table that scrolls where it has too little room. */
+export function NumberTable(props: TableProps): JSX.Element {
+  return (
+    <div class="scrolls" tabindex={0}>
+      <Table {...props} />
     </div>
   );
 }

@@ -9,6 +9,8 @@ export interface Placing {
   /** Whether the figure fills its box, or keeps to a height of its own. */
   fills: boolean;
   isEnlarged: boolean;
+  /** The figure's name, which is the same wherever it stands. */
+  name?: string;
   /** Enlarges the figure, or puts it back. */
   toggle?: () => void;
 }

@@ -2,6 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { lengthUnit } from "../panel/UnitChoice";
 import { isSame } from "../scene/paths";
 import { NumberField } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
@@ -38,6 +39,7 @@ export function BoxFields({ box, path }: { box: Corners; path: string }): JSX.El
           key={axis}
           label={`${label} ${"xy"[axis]}`}
           value={value}
+          unit={lengthUnit.value}
           onChange={(next) => type(corner, axis, next)}
         />
       ))}

@@ -5,12 +5,13 @@ import type { Source } from "../generated/types";
 import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
 import { BoundaryConditionField } from "../panel/ProblemControls";
+import { lengthUnit } from "../panel/UnitChoice";
 import { scene } from "../scene/store";
 import { NumberField, Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
 import { BoxFields } from "./BoxFields";
-import { type Conductor, conditionsOf, isConductor, setWall } from "./conductors";
+import { type Conductor, conditionsOf, isConductor, ownName, setWall } from "./conductors";
 import type { Item } from "./items";
 import type { Primitive } from "./primitives";
 
@@ -18,7 +19,7 @@ function Value({
   label,
   path,
   value,
-  ...limits
+  ...options
 }: {
   label: string;
   path: string;
@@ -26,12 +27,13 @@ function Value({
   positive?: boolean;
   whole?: boolean;
   min?: number;
+  unit?: string | undefined;
 }): JSX.Element {
   return (
     <NumberField
       label={label}
       value={value}
-      {...limits}
+      {...options}
       onChange={(next) => edit({ [path]: next })}
     />
   );
@@ -46,6 +48,7 @@ function Place({ label, path, at }: { label: string; path: string; at: number[] 
           label={`${label} ${axis}`.trim()}
           path={`${path}.${k}`}
           value={at[k] ?? 0}
+          unit={lengthUnit.value}
         />
       ))}
     </div>
@@ -59,6 +62,7 @@ function Sigma({ path, value }: { path: string; value: number }): JSX.Element {
     <AmountField
       label="Sigma"
       value={value}
+      path={path}
       of="conductivity"
       unit={unit}
       onChange={(next, asTyped) => edit({ [path]: next }, { [path]: asTyped })}
@@ -89,7 +93,13 @@ function PrimitiveFields({ primitive, path }: { primitive: Primitive; path: stri
     return (
       <>
         <Place label="Centre" path={`${path}.centre`} at={primitive.centre} />
-        <Value label="Radius" path={`${path}.radius`} value={primitive.radius} positive />
+        <Value
+          label="Radius"
+          path={`${path}.radius`}
+          value={primitive.radius}
+          unit={lengthUnit.value}
+          positive
+        />
       </>
     );
   }
@@ -98,8 +108,20 @@ function PrimitiveFields({ primitive, path }: { primitive: Primitive; path: stri
       <>
         <Place label="Centre" path={`${path}.centre`} at={primitive.centre} />
         <div class="row">
-          <Value label="Radius 1" path={`${path}.radii.0`} value={primitive.radii[0]} positive />
-          <Value label="Radius 2" path={`${path}.radii.1`} value={primitive.radii[1]} positive />
+          <Value
+            label="Radius 1"
+            path={`${path}.radii.0`}
+            value={primitive.radii[0]}
+            unit={lengthUnit.value}
+            positive
+          />
+          <Value
+            label="Radius 2"
+            path={`${path}.radii.1`}
+            value={primitive.radii[1]}
+            unit={lengthUnit.value}
+            positive
+          />
           <Value label="Angle (degrees)" path={`${path}.angle`} value={primitive.angle} />
         </div>
       </>
@@ -147,6 +169,7 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
           <FormulaField
             key={key}
             label={`J${key[1]}`}
+            path={`${path}.${key}`}
             value={source[key]}
             onChange={(formula) => edit({ [`${path}.${key}`]: formula })}
           />
@@ -187,6 +210,7 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
         <AmountField
           label="Frequency"
           value={source.wavelength}
+          path={`${path}.wavelength`}
           of="frequency"
           unit={scene.value.unit}
           onChange={(next, asTyped) =>
@@ -195,7 +219,13 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
         />
       )}
       <div class="row">
-        <Value label="Wavelength" path={`${path}.wavelength`} value={source.wavelength} positive />
+        <Value
+          label="Wavelength"
+          path={`${path}.wavelength`}
+          value={source.wavelength}
+          unit={lengthUnit.value}
+          positive
+        />
         <Value label="Amplitude" path={`${path}.amplitude`} value={source.amplitude} />
         <Value label="Phase (°)" path={`${path}.phase`} value={source.phase} />
       </div>
@@ -218,6 +248,7 @@ function ConductorFields({ item }: { item: Conductor }): JSX.Element | undefined
       <BoundaryConditionField
         label="Condition"
         potentialLabel="Potential"
+        path={`walls.${ownName(item) ?? item.path}`}
         value={conditions.whole}
         onChange={(wall) => setWall(item, wall)}
       />

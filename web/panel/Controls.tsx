@@ -17,7 +17,7 @@ import { Frequency } from "./Frequency";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
-import { CuttingPlane, Layers, ShowChoice, ViewDetails } from "./ViewControls";
+import { CuttingPlane, Layers, ViewDetails } from "./ViewControls";
 
 /** The fixed controls, by the names that lessons use. The other names are slots, which each method fills. */
 const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = {
@@ -32,7 +32,8 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
   polarisation: PolarisationChoice,
   walls: Walls,
   cut: CuttingPlane,
-  show: ShowChoice,
+  // The bar under the field always has this one.
+  show: () => false,
   layers: Layers,
 };
 
@@ -79,9 +80,11 @@ interface ControlsProps {
   sceneChoice: ComponentChildren;
   /** The only controls to show, in a bar; by default, all of them in a column. */
   only?: ControlName[];
+  /** Controls to leave out of the column, as a bar has them. */
+  except?: ControlName[];
 }
 
-export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
+export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX.Element {
   const panes = scene.value.compare.length + 1;
   const paneNote = panes > 1 && (
     <p class="pane-note">These controls act on pane {activePane.value + 1}.</p>
@@ -97,35 +100,34 @@ export function Controls({ sceneChoice, only }: ControlsProps): JSX.Element {
   }
 
   const isGrid = needsGrid(paneScene.value.method);
+  const names: ControlName[] = [
+    "method",
+    "mesh-size",
+    ...(isGrid ? ["mesh-kind" as const] : []),
+    "degree",
+    "curved",
+    "frequency",
+    "adapt",
+    "upwinding",
+    "flux",
+    "reconstruction",
+    "stepper",
+    "alphas",
+    "beta",
+    "courant",
+    "carrier",
+    "diagonal",
+    "basis",
+    "charge",
+    "mode",
+    "cut",
+    "layers",
+  ];
   return (
-    <section class="controls stack" aria-label="Controls">
+    <section class="controls stack" aria-label={except.length ? "More controls" : "Controls"}>
       {sceneChoice}
       {paneNote}
-      <Some
-        names={[
-          "method",
-          "mesh-size",
-          ...(isGrid ? ["mesh-kind" as const] : []),
-          "degree",
-          "curved",
-          "frequency",
-          "adapt",
-          "upwinding",
-          "flux",
-          "reconstruction",
-          "stepper",
-          "alphas",
-          "beta",
-          "courant",
-          "carrier",
-          "diagonal",
-          "basis",
-          "charge",
-          "mode",
-          "cut",
-        ]}
-      />
-      <Layers />
+      <Some names={names.filter((name) => !except.includes(name))} />
       <div class="row">
         <CompareButton />
         {!is3d.value && (

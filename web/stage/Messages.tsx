@@ -31,9 +31,6 @@ const SAFE_PERCENT_OF_LIMIT = 90;
 /** The page says that it has slowed below this share of full speed. Less of a lag is hard to notice. */
 const MIN_UNREMARKED_PACE = 0.85;
 
-/** The most notes that are shown at once. More would hide the field. */
-const MAX_SHOWN = 2;
-
 const dismissed = signal<string[]>([]);
 /** The warnings that have been dismissed for one loaded scene. They come back with any change. */
 const dismissedWarnings = signal<{ of: unknown; texts: string[] }>({ of: undefined, texts: [] });
@@ -74,13 +71,15 @@ function Message({
       data-kind={errorKind}
     >
       <p>{text}</p>
-      {fixes.map((fix) => (
-        <button key={fix.label} type="button" class="primary" onClick={() => apply(fix)}>
-          {fix.label}
-        </button>
-      ))}
-      {more}
-      {onClose && <IconButton icon={X} label="Dismiss" onClick={onClose} />}
+      <div class="actions">
+        {fixes.map((fix) => (
+          <button key={fix.label} type="button" class="primary" onClick={() => apply(fix)}>
+            {fix.label}
+          </button>
+        ))}
+        {more}
+        {onClose && <IconButton icon={X} label="Dismiss" onClick={onClose} />}
+      </div>
     </div>
   );
 }
@@ -134,10 +133,18 @@ function Adjustment(): JSX.Element | null {
 }
 
 export function Slowed(): JSX.Element | null {
-  return slowness.value ? <p class="chip">Slowed to about {slowness.value} of full speed</p> : null;
+  return slowness.value ? (
+    <p class="chip slowed">Slowed to about {slowness.value} of full speed</p>
+  ) : null;
 }
 
-export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Element {
+interface MessagesProps {
+  /** The most notes or blow-ups that are shown at once. More would leave the field no room. */
+  most: number;
+  onStartAfresh(): void;
+}
+
+export function Messages({ most, onStartAfresh }: MessagesProps): JSX.Element {
   const blown: (Note | null)[] = JSON.parse(blowUps.value);
   const inPanes = (pane: number, text: string): string =>
     scene.value.compare.length ? `Pane ${pane + 1}: ${text}` : text;
@@ -156,6 +163,8 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
     refusal.value || blown.some(Boolean) || isHidden("warnings")
       ? []
       : notes.filter((note, k) => notes.findIndex((other) => other.text === note.text) === k);
+  const failed = refusal.value ? [] : blown.flatMap((note, pane) => (note ? [{ note, pane }] : []));
+  const waiting = shown.length + failed.length - most;
   return (
     <>
       {noGraphics.value && (
@@ -187,27 +196,23 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
           }
         />
       )}
-      {!refusal.value &&
-        blown.map(
-          (note, pane) =>
-            note && (
-              <Message
-                key={pane}
-                kind="error"
-                errorKind="numerical"
-                text={inPanes(pane, `The run blew up. ${note.text}`)}
-                fixes={note.fixes}
-                pane={pane}
-                more={
-                  <button type="button" onClick={restart}>
-                    Watch it again
-                  </button>
-                }
-              />
-            ),
-        )}
+      {failed.slice(0, most).map(({ note, pane }) => (
+        <Message
+          key={pane}
+          kind="error"
+          errorKind="numerical"
+          text={inPanes(pane, `The run blew up. ${note.text}`)}
+          fixes={note.fixes}
+          pane={pane}
+          more={
+            <button type="button" onClick={restart}>
+              Watch it again
+            </button>
+          }
+        />
+      ))}
       <Adjustment />
-      {shown.slice(0, MAX_SHOWN).map(({ text, warning, fixes, pane }) => (
+      {shown.slice(0, most).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}
           kind={warning ? "warning" : "note"}
@@ -220,9 +225,7 @@ export function Messages({ onStartAfresh }: { onStartAfresh(): void }): JSX.Elem
           }}
         />
       ))}
-      {shown.length > MAX_SHOWN && (
-        <p class="chip">{shown.length - MAX_SHOWN} more, once these are fixed or dismissed</p>
-      )}
+      {waiting > 0 && <p class="chip">{waiting} more, once these are fixed or dismissed</p>}
     </>
   );
 }

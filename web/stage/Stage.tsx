@@ -21,9 +21,11 @@ import { ColourBars } from "./ColourBar";
 import type { Editor } from "./editor";
 import { Slowed } from "./Messages";
 import { Overlay } from "./Overlay";
-import { cursor, surfaceEvents } from "./pointer";
-import { Transport } from "./Transport";
+import { cursor, surfaceEvents, takesSwipes } from "./pointer";
 import { unknownsKey } from "./Unknowns";
+
+/** A pane that is narrower than this many rem is labelled only by its number. */
+const MIN_NAMED_WIDTH = 8;
 
 /** Keeps `stage` and `rem` true through resizes, zooms and moves between screens. */
 function watchSize(surface: HTMLElement, clear: HTMLElement): () => void {
@@ -95,7 +97,7 @@ function PaneLabels({ isBrief }: { isBrief: boolean }): JSX.Element | null {
             title={paneNames.value[pane]}
             onClick={() => choosePane(pane)}
           >
-            {isBrief ? pane + 1 : paneNames.value[pane]}
+            {isBrief || width < MIN_NAMED_WIDTH * rem.value ? pane + 1 : paneNames.value[pane]}
           </button>
           {!isBrief && (
             <IconButton icon={X} label={`Close pane ${pane + 1}`} onClick={() => closePane(pane)} />
@@ -117,13 +119,13 @@ interface StageProps {
   editor: Editor;
   /** Whether it stands beside a figure, and has little room. */
   isAside: boolean;
-  /** More buttons for the bar under the field. */
-  buttons: ComponentChildren;
-  /** What stands over the foot of the field. */
-  messages: ComponentChildren;
+  /** Whether the page is in a frame, whose host the wheel scrolls. */
+  isFramed: boolean;
+  /** What stands under the field. */
+  children: ComponentChildren;
 }
 
-export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.Element {
+export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.Element {
   const surface = useRef<HTMLDivElement>(null);
   const clear = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -134,7 +136,8 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
 
   const { view } = loaded.value?.scene ?? scene.value;
   const { width, height } = stage.value;
-  const isUpright = innerWidth < 680 || (isAside && height > 1.2 * width);
+  // The colour bars go where they take least from the field.
+  const isUpright = width < 30 * rem.value && height > (isAside ? 1.2 : 0.95) * width;
   return (
     <section
       class={isAside ? "stage aside" : "stage"}
@@ -143,11 +146,12 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
     >
       <div
         ref={surface}
-        class="surface"
+        class={takesSwipes.value ? "surface takes-swipes" : "surface"}
+        data-focus="field"
         role="application"
         aria-label="The field. Arrow keys move a cursor, and Enter clicks."
         tabindex={0}
-        {...surfaceEvents(editor)}
+        {...surfaceEvents(editor, isFramed)}
       >
         <Overlay editor={editor} />
       </div>
@@ -163,15 +167,12 @@ export function Stage({ editor, isAside, buttons, messages }: StageProps): JSX.E
           {isEmpty.value && tab.value !== "draw" && (
             <p class="chip working">The field is zero. Click it while it runs to drop a pulse.</p>
           )}
-        </div>
-        <ColourBars />
-        <div class="messages">
-          {messages}
           <Slowed />
         </div>
+        <ColourBars />
       </div>
       {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
-      <Transport isBrief={isAside}>{buttons}</Transport>
+      {children}
     </section>
   );
 }

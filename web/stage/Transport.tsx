@@ -61,8 +61,10 @@ export function Transport({ isBrief, children }: TransportProps): JSX.Element {
         </>
       )}
       <span class="gap" />
-      {children}
-      {!isAtHome.value && <IconButton icon={Maximize} label="Fit the view" onClick={goHome} />}
+      <span class="extras">
+        {children}
+        {!isAtHome.value && <IconButton icon={Maximize} label="Fit the view" onClick={goHome} />}
+      </span>
       <ShowChoice />
     </div>
   );

@@ -1,6 +1,6 @@
 /** What the pointer, fingers and keys do on the field. */
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
 import { description, dropPulse, isPlaying, pointAt } from "../run/engine";
@@ -18,11 +18,13 @@ import {
   drawn,
   goHome,
   is3d,
+  isHeld,
   isOrbiting,
   orbit,
   pan,
   paneAt,
   paneBoxes,
+  pose,
   stage,
   unproject,
   zoom,
@@ -39,6 +41,12 @@ const PULSE_GAIN = 2.5;
 /** A press that moves less than this many pixels is a click, as no finger holds quite still. */
 const MAX_CLICK_TRAVEL = 5;
 
+/** The reading under a tap stays for this many milliseconds, as a finger cannot hover. */
+const TAP_READING_TIME = 4000;
+
+/** The logarithm of the largest zoom for one event with Ctrl. A mouse's notch is far longer than a pinch's. */
+const MAX_CTRL_STEP = 0.3;
+
 export const ARROWS: Record<string, Pair> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -48,6 +56,16 @@ export const ARROWS: Record<string, Pair> = {
 
 /** Where the pointer is, or the keyboard's cursor. */
 export const cursor = signal<{ at: Pixel; byKeys: boolean } | undefined>(undefined);
+
+const isDrawingLine = computed(
+  () => tool.value === "line" && tab.value === "measure" && !isOrbiting.value,
+);
+
+/**
+ * Whether one finger drags in any direction. Otherwise a swipe is taken for scrolling, unless it
+ * starts sideways on a view that orbits. Two fingers always pan and zoom.
+ */
+export const takesSwipes = computed(() => pose.value.zoom > 1 || isDrawingLine.value);
 
 export function pixelOf({ clientX, clientY }: MouseEvent): Pixel {
   const { left, top } = holder.getBoundingClientRect();
@@ -107,36 +125,41 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
 }
 
 const touches = new Map<number, Pixel>();
-let press: { at: Pixel; hasMoved: boolean } | undefined;
+let press: { at: Pixel; hasMoved: boolean; isScroll?: boolean } | undefined;
+let tapTimer: ReturnType<typeof setTimeout> | undefined;
+
+const isFinger = ({ pointerType }: PointerEvent): boolean => pointerType === "touch";
 
 function onPointerDown(event: PointerEvent): void {
   (event.currentTarget as Element).setPointerCapture(event.pointerId);
   touches.set(event.pointerId, pixelOf(event));
   press = { at: pixelOf(event), hasMoved: touches.size > 1 || event.button !== 0 };
-  cursor.value = { at: press.at, byKeys: false };
+  cursor.value = isFinger(event) ? undefined : { at: press.at, byKeys: false };
 }
 
 function onPointerMove(event: PointerEvent): void {
   const at = pixelOf(event);
   const before = touches.get(event.pointerId);
-  cursor.value = { at, byKeys: false };
+  if (!isFinger(event)) cursor.value = { at, byKeys: false };
   if (!before || !press) return;
   if (!press.hasMoved && Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) < MAX_CLICK_TRAVEL)
     return;
 
   const dx = at[0] - before[0];
   const dy = at[1] - before[1];
+  if (!press.hasMoved && isFinger(event) && !takesSwipes.value)
+    press.isScroll = !isOrbiting.value || Math.abs(dy) > Math.abs(dx);
   const other = [...touches].find(([id]) => id !== event.pointerId)?.[1];
   if (other) {
     const apart = ([x, y]: Pixel): number => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
     pan(dx / 2, dy / 2);
     zoom(apart(at) / apart(before), [(at[0] + other[0]) / 2, (at[1] + other[1]) / 2]);
-  } else if (tool.value === "line" && tab.value === "measure" && !isOrbiting.value) {
+  } else if (isDrawingLine.value) {
     if (press.hasMoved) continueGesture();
     change({
       "view.line": [press.at, at].map((end) => inPlane(unproject(paneAt(press?.at ?? at), end))),
     });
-  } else {
+  } else if (!press.isScroll) {
     const move = isOrbiting.value && event.buttons === 1 && !event.shiftKey ? orbit : pan;
     move(dx, dy);
   }
@@ -145,9 +168,24 @@ function onPointerMove(event: PointerEvent): void {
   touches.set(event.pointerId, at);
 }
 
+function showTapReading(at: Pixel): void {
+  cursor.value = { at, byKeys: false };
+  clearTimeout(tapTimer);
+  tapTimer = setTimeout(() => {
+    if (cursor.value?.at === at) cursor.value = undefined;
+  }, TAP_READING_TIME);
+}
+
 function onPointerUp(event: PointerEvent, editor: Editor): void {
-  if (touches.delete(event.pointerId) && press && !press.hasMoved && event.type === "pointerup")
-    click(press.at, editor).catch(report);
+  if (!touches.delete(event.pointerId) || !press || press.hasMoved || event.type !== "pointerup")
+    return;
+  if (isFinger(event)) showTapReading(press.at);
+  click(press.at, editor).catch(report);
+}
+
+/** Keeps the browser from scrolling during a pinch, or while a handle is dragged. */
+function onTouchMove(event: TouchEvent): void {
+  if (event.cancelable && (event.targetTouches.length > 1 || isHeld.value)) event.preventDefault();
 }
 
 /** A wheel may count in lines, and a pinch on a touchpad comes as a wheel with Ctrl. */
@@ -156,9 +194,13 @@ function zoomRate({ deltaMode, ctrlKey }: WheelEvent): number {
   return ctrlKey ? 0.01 : 0.0015;
 }
 
-function onWheel(event: WheelEvent): void {
+/** In a frame, the wheel scrolls the page around it unless Ctrl or Command is held. */
+function onWheel(event: WheelEvent, isFramed: boolean): void {
+  if (isFramed && !event.ctrlKey && !event.metaKey) return;
   event.preventDefault();
-  zoom(Math.exp(-event.deltaY * zoomRate(event)), pixelOf(event));
+  const step = -event.deltaY * zoomRate(event);
+  const most = event.ctrlKey ? MAX_CTRL_STEP : Number.POSITIVE_INFINITY;
+  zoom(Math.exp(Math.min(Math.max(step, -most), most)), pixelOf(event));
 }
 
 /** Returns whether the key had a use. */
@@ -193,11 +235,10 @@ function onKeyDown(event: KeyboardEvent, editor: Editor): void {
 }
 
 function leave(event: Event): void {
-  // A finger's reading stays after it lifts, as there is no hovering to get it back.
-  if (!(event instanceof PointerEvent && event.pointerType === "touch")) cursor.value = undefined;
+  if (!(event instanceof PointerEvent && isFinger(event))) cursor.value = undefined;
 }
 
-export function surfaceEvents(editor: Editor) {
+export function surfaceEvents(editor: Editor, isFramed: boolean) {
   const lift = (event: PointerEvent): void => onPointerUp(event, editor);
   return {
     onPointerDown,
@@ -206,7 +247,8 @@ export function surfaceEvents(editor: Editor) {
     onPointerCancel: lift,
     onPointerLeave: leave,
     onBlur: leave,
-    onWheel,
+    onTouchMove,
+    onWheel: (event: WheelEvent) => onWheel(event, isFramed),
     onKeyDown: (event: KeyboardEvent) => onKeyDown(event, editor),
     onContextMenu: (event: Event) => isOrbiting.value && event.preventDefault(),
   };

@@ -14,6 +14,25 @@ import { Select } from "../ui/inputs";
 import { Placed } from "./Placed";
 import { Readouts, Reasons } from "./Readouts";
 
+interface FigureChoiceProps {
+  onChoose(name: FigureName): void;
+  /** Buttons that stand beside the list. */
+  children: ComponentChildren;
+}
+
+export function FigureChoice({ onChoose, children }: FigureChoiceProps): JSX.Element {
+  const name = currentFigure.value;
+  const options = Object.fromEntries(
+    offeredFigures.value.map((figure) => [figure, FIGURES[figure].title]),
+  );
+  return (
+    <div class="row chooser">
+      {name && <Select label="Figure" value={name} options={options} onChange={onChoose} />}
+      {children}
+    </div>
+  );
+}
+
 interface CompactLabProps {
   drawTab: ComponentChildren;
   /** Stands beside the choice of figure. */
@@ -32,17 +51,11 @@ export function CompactLab({ drawTab, button, onChoose }: CompactLabProps): JSX.
     );
 
   const name = currentFigure.value;
-  const options = Object.fromEntries(
-    offeredFigures.value.map((figure) => [figure, FIGURES[figure].title]),
-  );
   return (
     <section class="lab" aria-label="Results">
       <h2 class="unseen">Results</h2>
       <Readouts />
-      <div class="row chooser">
-        {name && <Select label="Figure" value={name} options={options} onChange={onChoose} />}
-        {button}
-      </div>
+      <FigureChoice onChoose={onChoose}>{button}</FigureChoice>
       {name && !stagedFigure.value && (
         <div class="tab filled" data-figure={name}>
           {FIGURES[name].tab === "live" && name !== "error" && <Reasons />}

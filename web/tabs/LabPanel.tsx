@@ -2,7 +2,7 @@
 
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
-import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab, stagedFigure } from "../run/figures";
+import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab } from "../run/figures";
 import { isHidden } from "../run/hiddenReadings";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
@@ -16,7 +16,7 @@ import { StudyButton } from "./StudyButton";
 import { StudyOptions } from "./StudyOptions";
 import { SweepOptions } from "./SweepOptions";
 
-function TabContents({ of }: { of: Tab }): JSX.Element {
+export function TabContents({ of }: { of: Tab }): JSX.Element {
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
   return (
     <div class="tab" tabindex={0}>
@@ -27,7 +27,7 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
           <Placed name={name} />
           {name === "convergence" && <StudyOptions />}
           {name === "sweep" && FIGURES.sweep.state() === "ready" && <SweepOptions />}
-          {name === "speed" && !stagedFigure.value && <DispersionOptions />}
+          {name === "speed" && <DispersionOptions />}
         </Fragment>
       ))}
       {of === "live" && !isHidden("card") && <SchemeCard />}
@@ -35,8 +35,13 @@ function TabContents({ of }: { of: Tab }): JSX.Element {
   );
 }
 
-/** `drawTab` takes the whole column while the scene is being drawn. */
-export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
+interface TabButtonsProps {
+  current: Tab | undefined;
+  /** Called once a button has changed the tab. */
+  onChoose?(): void;
+}
+
+export function TabButtons({ current, onChoose }: TabButtonsProps): JSX.Element {
   const stepsInTime = can(paneScene.value.method, "time_stepping");
   const tabs: Partial<Record<Tab, string>> = {
     live: stepsInTime ? "Live" : "Result",
@@ -46,6 +51,27 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
     measure: "Measure",
     cell: "Cell",
   };
+  return (
+    <>
+      {Object.entries(tabs).map(([key, name]) => (
+        <button
+          key={key}
+          type="button"
+          aria-pressed={key === current}
+          onClick={() => {
+            tab.value = key as Tab;
+            onChoose?.();
+          }}
+        >
+          {name}
+        </button>
+      ))}
+    </>
+  );
+}
+
+/** `drawTab` takes the whole column while the scene is being drawn. */
+export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Element {
   if (shownTab.value === "draw")
     return (
       <section class="lab" aria-label="Drawing">
@@ -59,18 +85,7 @@ export function LabPanel({ drawTab }: { drawTab: ComponentChildren }): JSX.Eleme
       <Readouts />
       <div class="study">{shownTab.value !== "scheme" && <StudyButton onStudy={runStudy} />}</div>
       <nav class="tabs" aria-label="Plots">
-        {Object.entries(tabs).map(([key, name]) => (
-          <button
-            key={key}
-            type="button"
-            aria-pressed={key === shownTab.value}
-            onClick={() => {
-              tab.value = key as Tab;
-            }}
-          >
-            {name}
-          </button>
-        ))}
+        <TabButtons current={shownTab.value} />
       </nav>
       <TabContents of={shownTab.value} />
     </section>

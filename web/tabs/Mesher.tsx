@@ -1,11 +1,14 @@
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import { Chart } from "../charts/Chart";
+import { PlacingContext } from "../charts/placing";
 import { report } from "../lab/trouble";
 import { replay, showMesherStep } from "../run/replay";
 import { tab } from "../run/tab";
 import { Slider } from "../ui/inputs";
 
 export function Quality(): JSX.Element {
+  const { fills, isEnlarged } = useContext(PlacingContext);
   if (!replay.value) return <p class="hint">Recording the mesher…</p>;
   const { number, count, frame } = replay.value;
   const bins = frame.histogram.length;
@@ -14,10 +17,12 @@ export function Quality(): JSX.Element {
     void showMesherStep(step, count, goesOn).catch(report);
   return (
     <>
-      <p class="hint">
-        Each edge is a spring that pushes its nodes apart, and edges flip to keep the mesh Delaunay.
-        Quality is twice the inradius over the circumradius.
-      </p>
+      {(!fills || isEnlarged) && (
+        <p class="hint">
+          Each edge is a spring that pushes its nodes apart, and edges flip to keep the mesh
+          Delaunay. Quality is twice the inradius over the circumradius.
+        </p>
+      )}
       <Slider
         label="Iteration"
         value={number}

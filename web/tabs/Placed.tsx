@@ -17,6 +17,7 @@ import { Capacitances } from "./Capacitances";
 import { Cell } from "./Cell";
 import { Convergence } from "./Convergence";
 import { Damping, Directions, DispersionOptions, Speed } from "./Dispersion";
+import { UnlessFailed } from "./Failure";
 import { Levels } from "./Levels";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
@@ -73,8 +74,10 @@ export function Placed({
   if (stagedFigure.value === name || !offeredFigures.value.includes(name)) return null;
   const Content = CONTENTS[name];
   return (
-    <PlacingContext value={{ fills, isEnlarged: false, toggle: () => stageFigure(name) }}>
-      <Content />
+    <PlacingContext value={{ name, fills, isEnlarged: false, toggle: () => stageFigure(name) }}>
+      <UnlessFailed name={name}>
+        <Content />
+      </UnlessFailed>
     </PlacingContext>
   );
 }
@@ -98,9 +101,10 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
       aria-label={`${FIGURES[name].title}, enlarged`}
       data-figure={name}
     >
-      <PlacingContext value={{ fills: true, isEnlarged: true, toggle: putBack }}>
-        {" "}
-        <Content />
+      <PlacingContext value={{ name, fills: true, isEnlarged: true, toggle: putBack }}>
+        <UnlessFailed name={name}>
+          <Content />
+        </UnlessFailed>
         {name === "convergence" && hasChoices() && (
           <div class="options">
             <StudyOptions />

@@ -8,9 +8,11 @@ const MIN_ZOOM = 0.4;
 const ZOOM_STEP = 0.94;
 
 function fit(box: HTMLElement, content: HTMLElement, maxZoom: number): void {
+  // Where the styles let the box scroll, only the width must fit, and nothing is magnified.
+  const scrolls = getComputedStyle(box).overflowY === "auto";
   const fits = (): boolean =>
-    box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight;
-  let zoom = maxZoom;
+    box.scrollWidth <= box.clientWidth && (scrolls || box.scrollHeight <= box.clientHeight);
+  let zoom = scrolls ? 1 : maxZoom;
   content.style.zoom = `${zoom}`;
   while (zoom > MIN_ZOOM && !fits()) {
     zoom *= ZOOM_STEP;

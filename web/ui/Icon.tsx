@@ -20,6 +20,8 @@ interface ButtonProps {
   disabled?: boolean;
   /** From 0 to 1. It is shown as a bar along the foot of the button. */
   progress?: number | undefined;
+  /** Shared with the button that takes this one's place, and so takes its focus. */
+  focusKey?: string | undefined;
 }
 
 export function IconButton({
@@ -31,6 +33,7 @@ export function IconButton({
   pressed,
   disabled,
   progress,
+  focusKey,
 }: ButtonProps): JSX.Element {
   const naming = worded ? {} : { "aria-label": label, title: label };
   return (
@@ -39,6 +42,7 @@ export function IconButton({
       class={`${primary ? "primary" : ""} ${worded ? "" : "square"}`}
       {...naming}
       aria-pressed={pressed}
+      data-focus={focusKey}
       disabled={disabled}
       onClick={onClick}
     >

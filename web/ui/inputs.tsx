@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useId, useRef } from "preact/hooks";
+import { useTouchGuard } from "./touchGuard";
 
 /** A new value within this many milliseconds of typing is taken to come from that typing. */
 const ECHO_WINDOW = 1000;
@@ -23,13 +24,19 @@ export function Select<T extends string>({
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
-        {Object.entries<string | undefined>(options).map(([key, name]) => (
-          <option key={key} value={key}>
-            {name}
-          </option>
-        ))}
-      </select>
+      <span class="choice" data-shown={options[value]}>
+        <select
+          id={id}
+          value={value}
+          onChange={(event) => onChange(event.currentTarget.value as T)}
+        >
+          {Object.entries<string | undefined>(options).map(([key, name]) => (
+            <option key={key} value={key}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </span>
     </div>
   );
 }
@@ -93,6 +100,7 @@ export function Slider({
     : range;
   const place = (of: number): number => (stops ? nearestStop(stops, of) : of);
   const share = limit === undefined ? 2 : (place(limit) - min) / (max - min);
+  const events = useTouchGuard(place(value), (moved) => onChange(stops?.[moved] ?? moved));
   return (
     <div class="field slider">
       <label for={id}>{label}</label>
@@ -107,9 +115,7 @@ export function Slider({
           step={step}
           value={place(value)}
           aria-valuetext={shown}
-          onInput={({ currentTarget: { valueAsNumber } }) =>
-            onChange(stops?.[valueAsNumber] ?? valueAsNumber)
-          }
+          {...events}
         />
       </div>
       {children && <small>{children}</small>}
@@ -148,6 +154,8 @@ interface NumberProps extends Labelled<number> {
   /** Whole numbers only. */
   whole?: boolean;
   positive?: boolean;
+  /** The unit's symbol, which is shown after the label. */
+  unit?: string | undefined;
 }
 
 export function NumberField({
@@ -157,6 +165,7 @@ export function NumberField({
   max,
   whole,
   positive,
+  unit,
   onChange,
 }: NumberProps): JSX.Element {
   const id = useId();
@@ -170,7 +179,9 @@ export function NumberField({
   };
   return (
     <div class="field">
-      <label for={id}>{label}</label>
+      <label for={id} data-unit={unit || undefined}>
+        {label}
+      </label>
       <input
         id={id}
         type="number"

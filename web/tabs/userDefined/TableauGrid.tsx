@@ -29,21 +29,27 @@ function Entry({
   name,
   path,
   value,
+  length,
 }: {
   name: string;
   path: string;
   value: Expression;
+  /** The most characters in any entry of its column. */
+  length: number;
 }): JSX.Element {
-  const settings = (text: string | null): { tableau: Tableau } => ({
-    tableau: withChanges(present(), { [path]: text ?? "0" }),
-  });
+  // The entry's stage may have been removed by the time that the typing has rested.
+  const settings = (text: string | null): { tableau: Tableau } => {
+    const typedIn = withChanges(withStages(present(), MAX_STAGES), { [path]: text ?? "0" });
+    return { tableau: withStages(typedIn, present().b.length) };
+  };
   const { fault, attributes } = useFormula(
     value,
     (text) => changeSettings(settings(text)),
     trialOf(settings),
+    { label: name, path: `method.tableau.${path}` },
   );
   return (
-    <td class="formula">
+    <td class="formula" style={{ "--length": length }}>
       <input aria-label={name} placeholder="0" size={1} {...attributes} />
       {fault && (
         <small class="fault" role="status">
@@ -56,19 +62,26 @@ function Entry({
 
 export function TableauGrid(): JSX.Element {
   const { a, b } = present();
+  const lengthOf = (column: number): number =>
+    Math.max(...[...a, b].map((row) => `${row[column] ?? ""}`.length));
   const facts = examination.value?.tableau;
   const resize = (stages: number): void =>
     changeSettings({ tableau: withStages(present(), stages) });
   return (
     <div class="stack">
       <table class="tableau" aria-label="Butcher tableau">
-        <colgroup span={b.length + 1} />
         <tbody>
           {a.map((row, i) => (
             <tr key={i}>
               <th scope="row">{facts?.times[i] === undefined ? "" : brief(facts.times[i])}</th>
               {row.map((value, j) => (
-                <Entry key={j} name={`a${i + 1}${j + 1}`} path={`a.${i}.${j}`} value={value} />
+                <Entry
+                  key={j}
+                  name={`a${i + 1}${j + 1}`}
+                  path={`a.${i}.${j}`}
+                  value={value}
+                  length={lengthOf(j)}
+                />
               ))}
             </tr>
           ))}
@@ -77,7 +90,13 @@ export function TableauGrid(): JSX.Element {
           <tr>
             <th scope="row">b</th>
             {b.map((value, j) => (
-              <Entry key={j} name={`b${j + 1}`} path={`b.${j}`} value={value} />
+              <Entry
+                key={j}
+                name={`b${j + 1}`}
+                path={`b.${j}`}
+                value={value}
+                length={lengthOf(j)}
+              />
             ))}
           </tr>
         </tfoot>

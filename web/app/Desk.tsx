@@ -1,0 +1,85 @@
+/** The page in columns, as at a desk, on a projector or in a wide frame. */
+
+import type { JSX } from "preact";
+import { LessonCard } from "../lessons/LessonCard";
+import { currentStep, lesson } from "../lessons/progress";
+import { CompareButton, Controls, ESSENTIAL } from "../panel/Controls";
+import { chooseFigure, stagedFigure, stageFigure } from "../run/figures";
+import { tab } from "../run/tab";
+import { Caption } from "../stage/Caption";
+import { CompactLab } from "../tabs/CompactLab";
+import { LabPanel } from "../tabs/LabPanel";
+import { Showcase } from "../tabs/Placed";
+import { StudyButton } from "../tabs/StudyButton";
+import { Fitted } from "../ui/Fitted";
+import { isCompact, isEmbedded, startStudy } from "./layout";
+import { AllMessages, Drawing, Field, FieldButtons, Scenes } from "./parts";
+import { isProjector } from "./projector";
+import { Toolbar } from "./Toolbar";
+
+/** The main area: the words, and under them the field or the figure that has its place. */
+function Centre(): JSX.Element {
+  const figure = stagedFigure.value;
+  return (
+    <div class="centre">
+      <section class="headline" aria-label="About">
+        <Fitted>{lesson.value ? <LessonCard /> : <Caption />}</Fitted>
+      </section>
+      {figure ? (
+        <Showcase key={figure} name={figure} />
+      ) : (
+        <Field>
+          <AllMessages />
+          <FieldButtons />
+        </Field>
+      )}
+      {figure && <AllMessages />}
+    </div>
+  );
+}
+
+/** On a projector or in a frame there are only a few controls, which a lesson's step may choose. */
+function Panel(): JSX.Element {
+  if (!isCompact.value) return <Controls sceneChoice={<Scenes />} />;
+
+  const step = currentStep.value;
+  return (
+    <Controls sceneChoice={!step && !isEmbedded && <Scenes />} only={step?.controls ?? ESSENTIAL} />
+  );
+}
+
+function Lab(): JSX.Element {
+  if (!isCompact.value) return <LabPanel drawTab={<Drawing />} />;
+  // The mesher's figure has buttons of its own, and needs the height.
+  const buttons = !(isProjector.value && lesson.value) && tab.value !== "mesher" && (
+    <>
+      {isProjector.value && <CompareButton />}
+      <StudyButton onStudy={startStudy} />
+    </>
+  );
+  return (
+    <CompactLab
+      drawTab={<Drawing />}
+      button={buttons}
+      onChoose={isProjector.value ? stageFigure : chooseFigure}
+    />
+  );
+}
+
+export function Desk(): JSX.Element {
+  return (
+    <>
+      <Toolbar />
+      <Centre />
+      <div class="side">
+        {stagedFigure.value && (
+          <Field isAside>
+            <FieldButtons isBrief />
+          </Field>
+        )}
+        <Panel />
+        <Lab />
+      </div>
+    </>
+  );
+}
