@@ -2,13 +2,13 @@
 
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
-import { TextFigure } from "../charts/Figure";
+import { CsvButton, TextFigure } from "../charts/Figure";
 import { type Cell, NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Level, Tracked } from "../generated/types";
 import { type Curve, refine } from "../run/curves";
 import { measures } from "../scene/units";
-import { brief, toUncertainty, whole } from "../ui/format";
+import { brief, signed, toUncertainty, whole } from "../ui/format";
 import { errorName } from "./Convergence";
 import { showing } from "./Extrapolation";
 import { isOfALevel, NoCurves, Notes } from "./StudyNotes";
@@ -28,25 +28,41 @@ const MAX_ROWS = 8;
 
 interface Column {
   name: string;
-  cell(level: Level, k: number): Cell;
+  value(level: Level, k: number): number | null | undefined;
+  /** Writes a value for the screen. The file has every digit. */
+  write?(value: number): string;
+  /** Whether the value means nothing once the level has blown up. */
+  isResult?: boolean;
 }
 
-function unlessBlown(level: Level, cell: Cell): Cell {
-  return level.status === "ok" ? cell : "blew up";
+function cellOf({ value, write, isResult }: Column, level: Level, k: number): Cell {
+  if (isResult && level.status !== "ok") return "blew up";
+  const number = value(level, k) ?? undefined;
+  return number === undefined || !write ? number : write(number);
 }
+
+const toDecimals =
+  (decimals: number) =>
+  (value: number): string =>
+    signed(value, decimals);
 
 function ofError(curve: Curve): Column[] {
   const error: Column = {
     name: errorName(curve),
-    cell: (level) => unlessBlown(level, shownError(curve, level)),
+    value: (level) => shownError(curve, level),
+    isResult: true,
   };
   if (refine.value === "adapt") {
-    const ratio: Column = { name: "÷ true", cell: (level) => level.effectivity?.toFixed(2) };
+    const ratio: Column = {
+      name: "÷ true",
+      value: (level) => level.effectivity,
+      write: toDecimals(2),
+    };
     return curve.levels.some((level) => level.effectivity) ? [error, ratio] : [error];
   }
   if (curve.refine === "degree")
-    return [error, { name: "Gain", cell: (level) => level.factor?.toFixed(1) }];
-  return [error, { name: "Order", cell: (level) => level.order?.toFixed(2) }];
+    return [error, { name: "Gain", value: (level) => level.factor, write: toDecimals(1) }];
+  return [error, { name: "Order", value: (level) => level.order, write: toDecimals(2) }];
 }
 
 /** The columns for a studied quantity, with enough digits to show its least change between levels. */
@@ -55,10 +71,15 @@ function ofValue(curve: Curve, tracked: Tracked): Column[] {
   const values = tracked.values.map((value) => (value === null ? Number.NaN : of(value)));
   const changes = values.slice(1).map((value, k) => Math.abs(value - (values[k] ?? 0)));
   const least = Math.min(...changes.filter((change) => change > 0));
-  const written = (value = Number.NaN): string =>
+  const write = (value: number): string =>
     toUncertainty(value, Math.min(least / 10, Math.abs(value) / 1000), 12);
-  const value: Column = { name, cell: (level, k) => unlessBlown(level, written(values[k])) };
-  const order: Column = { name: "Order", cell: (_, k) => tracked.orders[k]?.toFixed(2) };
+  const value: Column = {
+    name,
+    value: (_, k) => (Number.isNaN(values[k]) ? undefined : values[k]),
+    write,
+    isResult: true,
+  };
+  const order: Column = { name: "Order", value: (_, k) => tracked.orders[k], write: toDecimals(2) };
   return curve.refine === "degree" ? [value] : [value, order];
 }
 
@@ -66,12 +87,12 @@ function columnsOf(curve: Curve): Column[] {
   const tracked = trackedBy(curve);
   const countsCells = curve.refine === "h" || curve.refine === "dt";
   return [
-    { name: SYMBOLS[curve.refine], cell: (level) => brief(sizeOf(curve, level)) },
+    { name: SYMBOLS[curve.refine], value: (level) => sizeOf(curve, level), write: brief },
     countsCells
-      ? { name: "Cells", cell: (level) => whole(level.cells) }
-      : { name: "Unknowns", cell: (level) => whole(level.unknowns) },
+      ? { name: "Cells", value: (level) => level.cells, write: whole }
+      : { name: "Unknowns", value: (level) => level.unknowns, write: whole },
     ...(tracked ? ofValue(curve, tracked) : ofError(curve)),
-    { name: "Time (s)", cell: (level) => secondsOf(level).toFixed(3) },
+    { name: "Time (s)", value: secondsOf, write: toDecimals(3) },
   ];
 }
 
@@ -96,15 +117,25 @@ export function Levels(): JSX.Element | false {
   if (!curve) return fills && <NoCurves />;
 
   const columns = columnsOf(curve);
-  const rows = curve.levels.map((level, k) => columns.map(({ cell }) => cell(level, k)));
+  const names = columns.map(({ name }) => name);
+  const rowsOf = (some: Column[]): Cell[][] =>
+    curve.levels.map((level, k) => some.map((column) => cellOf(column, level, k)));
+  const rows = rowsOf(columns);
+  const inFull = (): Cell[][] => [
+    names,
+    ...rowsOf(columns.map(({ write: _, ...column }) => column)),
+  ];
   const every = fills && curve.refine === "adapt" ? Math.ceil(rows.length / MAX_ROWS) : 1;
   const notes = trackedBy(curve)?.notes ?? curve.notes;
   return (
-    <TextFigure title={`Levels of ${nameOf(curve)}${oldMark(curve)}`}>
+    <TextFigure
+      title={`Levels of ${nameOf(curve)}${oldMark(curve)}`}
+      buttons={<CsvButton name="Levels" rows={inFull} />}
+    >
       <div class="stack">
         <NumberTable
           digits={3}
-          columns={columns.map(({ name }) => name)}
+          columns={names}
           rows={rows.filter((_, k) => (rows.length - 1 - k) % every === 0)}
         />
         <Notes notes={fills ? notes : notes.filter(isOfALevel)} />
