@@ -181,3 +181,26 @@ test("a study follows the progress of each level, whichever worker runs it", asy
   await study();
   expect([...finished]).toEqual([0, 1, 2, 3]);
 });
+
+test("no order is expected of a study that is known not to converge", async () => {
+  await visit(
+    `${COARSE}&mesh.h=0.05&mesh.kind=jittered&method.flux=centred&method.stepper=rk4&end_time=0.2`,
+  );
+  await study();
+  expect(text(".finding small")).toBe("fitted; refining does not help");
+  expect([text(".remarks").includes("does not converge"), all(".slope")]).toEqual([true, []]);
+});
+
+test("a curve has its pane's colour, and an old one has no pane's", async () => {
+  const paints = (selector: string) =>
+    all(selector).map(({ style }) => style.getPropertyValue("--paint"));
+  await visit("#scene=square&mesh.h=0.25&mode=[1,1]&method.flux=centred");
+  await study();
+  await set("Flux", "muscl");
+  await click("Compare");
+  await set("Flux", "godunov");
+  await study();
+  const [old, ...current] = paints(".legend li");
+  expect(current).toEqual(paints(".panes .keyed"));
+  expect(current).not.toContain(old);
+});

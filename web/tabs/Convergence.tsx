@@ -12,6 +12,7 @@ import { Missing, NoCurves, Remarks } from "./StudyNotes";
 import {
   against,
   basisOf,
+  colourOfCurve,
   featured,
   pointsAt,
   seriesOf,
@@ -20,6 +21,16 @@ import {
   trackedBy,
   xAxis,
 } from "./shownCurves";
+
+/** A fitted order below this is no convergence: halving h takes less than a sixth off the error. */
+const MIN_CONVERGING_ORDER = 0.25;
+
+/** Whether a finished study does not converge, for a reason that its notes give. No order is then expected of it. */
+function stalls({ order, seconds, notes }: Curve): boolean {
+  return (
+    seconds !== undefined && order !== null && order < MIN_CONVERGING_ORDER && notes.length > 0
+  );
+}
 
 function pointsOf(curve: Curve): Point[] {
   return pointsAt(curve, (level) => shownError(curve, level));
@@ -33,7 +44,7 @@ interface Triangle {
 
 /** The ends of a line of the expected slope, just under the curve's last stretch. */
 function slopeTriangle(curve: Curve | undefined): Triangle | undefined {
-  if (!curve) return undefined;
+  if (!curve || stalls(curve)) return undefined;
   const points = pointsOf(curve).flatMap(([x, y]) => (x && y ? [{ x, y }] : []));
   const finer = points.at(-1);
   // One round is too short a stretch.
@@ -140,12 +151,15 @@ function resultOf(curve: Curve): Result {
 function Finding({ curve }: { curve: Curve }): JSX.Element | null {
   const { before, value, write, after, expected } = resultOf(curve);
   if (value === null) return null;
+  const ofTheory = expected ? `; ${brief(expected)} expected` : "";
   return (
     <p class={paneOfCurve(curve) < 0 ? "finding unsettled" : "finding"} role="status">
       {before}
       <data value={value}>{write(value)}</data>
       {after}
-      <small>{basisOf(curve, "fitted", expected ? `; ${brief(expected)} expected` : "")}</small>
+      <small>
+        {basisOf(curve, "fitted", stalls(curve) ? "; refining does not help" : ofTheory)}
+      </small>
     </p>
   );
 }
@@ -156,7 +170,7 @@ function trueError(curve: Curve): Series[] {
     estimate && effectivity ? estimate / effectivity : undefined;
   if (curve.refine !== "adapt" || !curve.levels.some(error)) return [];
   const points = pointsAt(curve, error);
-  return [{ name: "Its true error", points, style: "dashed", colour: curve.colour }];
+  return [{ name: "Its true error", points, style: "dashed", colour: colourOfCurve(curve) }];
 }
 
 function Plot(): JSX.Element {

@@ -67,6 +67,13 @@ function nameOf(sweep: Sweep, row: number): string {
   return `${entry}${pane}${isOld(sweep) ? " (old)" : ""}`;
 }
 
+/** With several panes a pane's curves take its colour, and dashes tell two ports apart. More ports need more colours. */
+function paintOf(sweep: Sweep, row: number): Pick<Series, "style"> & { colour: number } {
+  if (sweeps.value.length === 1 || sweep.ports > 2)
+    return { colour: sweep.pane * sweep.ports + row };
+  return { colour: sweep.pane, style: row === columnOf(sweep) ? "line" : "dashed" };
+}
+
 function progressOf({ points, wavelengths, seconds }: Sweep): string {
   if (seconds !== undefined) return `${points.length} points in ${brief(seconds, 2)} s.`;
   const state = isSweeping.value ? "" : "Stopped at ";
@@ -118,8 +125,7 @@ export function SweepPlot(): JSX.Element {
         const entry = s?.[row]?.[columnOf(sweep)];
         return [across(wavelength), entry ? 20 * Math.log10(Math.hypot(...entry)) : null];
       });
-      const colour = sweep.pane * sweep.ports + row;
-      return { name: nameOf(sweep, row), points, colour, isFaint: isOld(sweep) };
+      return { name: nameOf(sweep, row), points, ...paintOf(sweep, row), isFaint: isOld(sweep) };
     }),
   );
   const levels = series.map(({ points }) => points.flatMap(([, level]) => level ?? []));
@@ -173,7 +179,7 @@ export function SmithChart(): JSX.Element | null {
     const { place, isExact } = nearestPoint(sweep);
     return {
       name: nameOf(sweep, port),
-      colour: sweep.pane * sweep.ports + port,
+      colour: paintOf(sweep, port).colour,
       isFaint: isOld(sweep),
       points: sweep.points.map(({ wavelength, s }) => [
         frequencyOf(wavelength, sweep.scene.unit),

@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 import type { Axis } from "../charts/axes";
 import type { Point, Series } from "../charts/Marks";
+import { colourOf } from "../charts/palette";
 import type { Capabilities, Level, Measure, Refine, Scene, Tracked } from "../generated/types";
 import {
   across,
@@ -11,6 +12,7 @@ import {
   curves,
   errorOf,
   isOfThisProblem,
+  MAX_CURVES,
   measure,
   paneOfCurve,
   probeOf,
@@ -165,6 +167,25 @@ export function nameOf(curve: Curve): string {
   return `${names[shown.value.indexOf(curve)]}${curve.byHand ? ", by hand" : ""}`;
 }
 
+/** The pane whose colour a curve takes, or -1. A pane's uniform study leaves that to its adaptive one. */
+function paneColouring(curve: Curve): number {
+  return curve.refine === refine.value ? paneOfCurve(curve) : -1;
+}
+
+/**
+ * A curve's index in the palette. With one pane, a curve keeps the colour that it was first given. With
+ * more, a pane's colour is for that pane's curves alone.
+ */
+export function colourOfCurve(curve: Curve): number {
+  const count = scene.value.compare.length + 1;
+  if (count === 1) return curve.colour;
+  if (paneColouring(curve) >= 0) return paneColouring(curve);
+  const taken = Array.from({ length: count }, (_, pane) => colourOf(pane));
+  const free = [...Array(MAX_CURVES).keys()].filter((place) => !taken.includes(colourOf(place)));
+  const others = shown.value.filter((other) => paneColouring(other) < 0);
+  return free[others.indexOf(curve) % free.length] ?? curve.colour;
+}
+
 /** A curve as a chart's series. `remark` follows its name in the key. */
 export function seriesOf(curve: Curve, points: Point[], remark: string): Series {
   const name = nameOf(curve);
@@ -176,7 +197,7 @@ export function seriesOf(curve: Curve, points: Point[], remark: string): Series 
   return {
     name: `${name}${remark}${oldMark(curve)}`,
     points,
-    colour: curve.colour,
+    colour: colourOfCurve(curve),
     style: curve.byHand ? "dashed" : "line",
     isFaint: paneOfCurve(curve) < 0,
     // Another problem's mesh would not give that point here.
