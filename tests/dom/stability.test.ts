@@ -59,6 +59,10 @@ test("the lag follows the Courant number, and gives way when the step is unstabl
   await visit(YEE);
   await click("Dispersion");
   expect(text(".verdict")).toContain(`${yeeLag(0.5)} degrees late and keeps all`);
+  expect(text(".verdict")).toMatch(/^At 0°, after 10 wavelengths/);
+  await set("Direction", 45);
+  expect(text(".verdict")).toMatch(/^If turned from 0° to 45°, after/);
+  await set("Direction", 0);
   expect(text()).toContain("On a lattice of squares");
   expect(text()).toContain("this wave: 10");
 

@@ -30,6 +30,16 @@ function active(all: PaneCurves[]): PaneCurves | undefined {
   return all.find(({ pane }) => pane === activePane.value) ?? all[0];
 }
 
+/** The lab's sentence, led by the direction that it is about. Instability is the same in every direction. */
+function sentenceOf({ sentence, own, scale }: PaneCurves): string | null {
+  if (!sentence || !own || own.status === "unstable") return sentence;
+  const [asked, running] = [own.angle, scale.wave?.angle ?? own.angle].map(
+    (degrees) => `${brief(degrees)}°`,
+  );
+  const direction = asked === running ? `At ${asked}` : `If turned from ${running} to ${asked}`;
+  return `${direction}, ${sentence.charAt(0).toLowerCase()}${sentence.slice(1)}`;
+}
+
 function Sentences({ all }: { all: PaneCurves[] }): JSX.Element {
   const { fills } = useContext(PlacingContext);
   // Where nothing scrolls, more than two would squeeze the plot out.
@@ -37,10 +47,15 @@ function Sentences({ all }: { all: PaneCurves[] }): JSX.Element {
   const spoken = isHidden("dispersion") ? [] : heard.filter(({ sentence }) => sentence);
   return (
     <>
-      {spoken.map(({ pane, sentence }) => (
-        <p key={pane} class="verdict" role="status" style={{ "--paint": colourOf(pane) }}>
-          {all.length > 1 && <b>{pane + 1}. </b>}
-          {sentence}
+      {spoken.map((curves) => (
+        <p
+          key={curves.pane}
+          class="verdict"
+          role="status"
+          style={{ "--paint": colourOf(curves.pane) }}
+        >
+          {all.length > 1 && <b>{curves.pane + 1}. </b>}
+          {sentenceOf(curves)}
         </p>
       ))}
     </>
