@@ -8,9 +8,11 @@ import { paneScene } from "../scene/store";
 import { whole } from "../ui/format";
 import { changeSettings } from "./choosing";
 
+const WORDS = { "always-stable": "any", "grows-slowly": "weak", "never-stable": "never" };
+
 function cellText(limit: CflLimit | undefined): string {
-  if (limit?.verdict === "up-to") return limit.courant.toFixed(2);
-  return limit?.verdict === "grows-slowly" ? "creeps" : "never";
+  if (!limit) return "–";
+  return limit.verdict === "up-to" ? limit.courant.toFixed(2) : WORDS[limit.verdict];
 }
 
 export function PairGrid({ rows, columns }: Pairs): JSX.Element {
@@ -19,8 +21,8 @@ export function PairGrid({ rows, columns }: Pairs): JSX.Element {
   return (
     <table class="pairs">
       <caption>
-        Largest stable Courant number, on {whole(table.cells)} cells. “Creeps” is slow growth at any
-        step.
+        Largest stable Courant number, on {whole(table.cells)} cells. A “weak” instability is slow
+        growth at any step.
       </caption>
       <thead>
         <tr>
