@@ -107,3 +107,10 @@ test("a source has a far field when each side is opened by name", async () => {
   await click("Measure");
   expect(texts("h3")).toContain("Far field");
 });
+
+test("where the unknowns cannot be marked, the reason is true", async () => {
+  await visit("#scene=cube&mesh.h=0.5&method.name=mimetic&mesh.kind=grid&view.unknowns=true");
+  expect(text(".chip.key")).toContain("only in two dimensions");
+  await visit("#scene=square&mesh.h=0.25&view.unknowns=true&view.height=true");
+  expect(text(".chip.key")).toContain("Turn off Height");
+});

@@ -9,7 +9,7 @@ import { paneScene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import { placeOf, VERTEX } from "../view/anchor";
 import type { Pixel } from "../view/camera";
-import { along, isOrbiting, pixelsPerUnit, project, viewport } from "../view/camera";
+import { along, is3d, isOrbiting, pixelsPerUnit, project, viewport } from "../view/camera";
 import { drawings } from "../view/painter";
 
 /** Marks are left out once they are closer than this many rem. */
@@ -33,7 +33,9 @@ function isVisible(pane: number): boolean {
 }
 
 export function unknownsKey(pane: number): string {
-  if (!isVisible(pane)) return "Zoom in on the flat view to see the unknowns.";
+  if (is3d.value) return "The unknowns are marked only in two dimensions.";
+  if (isOrbiting.value) return "Turn off Height to see the unknowns.";
+  if (!isVisible(pane)) return "Zoom in to see the unknowns.";
   const {
     nodes,
     own_nodes: cellNodes,
