@@ -7,6 +7,8 @@ import {
   all,
   buttons,
   click,
+  control,
+  holdRequests,
   number,
   one,
   readout,
@@ -70,4 +72,17 @@ test("the mesh adapts again for another resonance, and not for a method that can
   await set("Method", "fvtd");
   expect(text(".message")).toContain("adaptive to uniform");
   expect(all(".round")).toEqual([]);
+});
+
+test("the default target suits the degree, and one that the user has chosen stays", async () => {
+  holdRequests("study");
+  const target = () => control("Up to unknowns").value;
+  await visit("#scene=l-corner&mesh.h=0.5&method.degree=4");
+  await toggle("Adapt the mesh");
+  expect(target()).toBe("20000");
+  await set("Degree", 1);
+  expect(target()).toBe("5000");
+  await set("Up to unknowns", 500);
+  await set("Degree", 2);
+  expect(target()).toBe("500");
 });

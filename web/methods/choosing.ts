@@ -1,7 +1,14 @@
 /** Changing the method or its settings, together with whatever else must follow. */
 
 import type { Dimension, Method, MethodName } from "../generated/types";
-import { can, degreesOf, entryOf, needsGrid, type Settings } from "../scene/methods";
+import {
+  adaptiveTarget,
+  can,
+  degreesOf,
+  entryOf,
+  needsGrid,
+  type Settings,
+} from "../scene/methods";
 import type { Changes } from "../scene/paths";
 import { activePane, changePane, paneScene } from "../scene/store";
 import { adjustingTo } from "./adjustments";
@@ -28,6 +35,13 @@ function degreeFor(method: Method): Changes {
   const { degree } = method;
   const fits = degree == null || (range && degree >= range.min && degree <= range.max);
   return fits ? {} : { "method.degree": null };
+}
+
+/** A target for adapting that is still the old degree's default becomes the new degree's. */
+function targetFor(method: Method): Changes {
+  const { mesh, method: before } = paneScene.value;
+  const [old, next] = [before, method].map(adaptiveTarget);
+  return mesh.adapt?.unknowns === old && next !== old ? { "mesh.adapt.unknowns": next } : {};
 }
 
 /** The settings, if the method has any, that suit the present mesh. */
@@ -63,7 +77,7 @@ export function changeSettings(settings: Settings): void {
   const { method: before, view } = paneScene.value;
   const method = { ...before, ...settings };
   const following = { ...meshFor(method), ...degreeFor(method) };
-  const changes = { ...following };
+  const changes = { ...targetFor(method), ...following };
   for (const [name, value] of Object.entries(settings)) changes[`method.${name}`] = value;
   // The resonance on show must be one of those that are found.
   if ("count" in settings) changes["view.resonance"] = Math.min(view.resonance, method.count);

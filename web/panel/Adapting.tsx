@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { MESHES } from "../generated/meshes";
 import { isPlaying } from "../run/engine";
-import { can } from "../scene/methods";
+import { adaptiveTarget, can } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
 import { brief, whole } from "../ui/format";
@@ -52,7 +52,7 @@ export function Adapting(): JSX.Element | false {
       <Toggle
         label="Adapt the mesh"
         value={!!mesh.adapt}
-        onChange={(on) => set(on ? { unknowns: 5000 } : null)}
+        onChange={(on) => set(on ? { unknowns: adaptiveTarget(method) } : null)}
       />
       {mesh.adapt && (
         <div class="row targets">

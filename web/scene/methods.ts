@@ -76,6 +76,14 @@ export function degreeOf(method: Method): number | undefined {
   return degreesOf(method) && Number(setting(method, "degree"));
 }
 
+/**
+ * The unknowns at which the page's adapting stops, unless the user says otherwise. A cell has more of
+ * them at a higher degree, so it takes more to leave room for as many rounds.
+ */
+export function adaptiveTarget(method: Method): number {
+  return [5000, 5000, 10_000, 20_000, 20_000][degreeOf(method) ?? 1] ?? 50_000;
+}
+
 export function needsGrid(method: Method): boolean {
   return layoutOf(method).needs_grid;
 }
