@@ -5,6 +5,8 @@ import {
   all,
   click,
   control,
+  fixture,
+  openFile,
   press,
   readout,
   runningScene,
@@ -183,4 +185,17 @@ test("open walls that a change of kind has closed open again with the waves", as
   await set("Kind of problem", "Waves");
   expect(runningScene().walls).toMatchObject({ left: "pml", right: "pmc" });
   expect(text(".message")).toContain("Walls from PEC to Matched layer");
+});
+
+test("a curve inside an imported mesh can be given a condition, and be left with none again", async () => {
+  const label = "Wall “plate”";
+  await visit();
+  await openFile("plate.msh", fixture("faults/gmsh-inner-curve.msh"));
+  await click("Draw");
+  await set("Wall to set", "plate");
+  expect(control(label).value).toBe("unset");
+  await set(label, "pec");
+  expect(text(".messages")).not.toContain("is no wall");
+  await set(label, "Not set");
+  expect(text(".messages")).toContain("is no wall");
 });

@@ -53,6 +53,9 @@ function WallFields(): JSX.Element {
     ]),
   ];
   const [name = "default"] = selectedWall.value;
+  // A click finds all of a wall's names, down to the default. The list gives one, and only the mesh knows the rest.
+  const isInheritedKnown =
+    scene.value.mesh.kind !== "file" || (selectedWall.value.at(-1) ?? "default") === "default";
   return (
     <>
       <Select
@@ -69,7 +72,7 @@ function WallFields(): JSX.Element {
         key={name}
         name={name}
         potentialLabel="Wall potential"
-        inherited={geometry.value?.wall}
+        inherited={isInheritedKnown ? geometry.value?.wall : null}
       />
     </>
   );

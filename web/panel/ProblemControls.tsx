@@ -6,6 +6,7 @@ import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
 import { BOUNDARY_CONDITIONS, QUANTITIES } from "../scene/names";
+import { valueAt } from "../scene/paths";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { AmountField } from "./AmountField";
@@ -55,6 +56,23 @@ function wallLabel(name: string, all: string[]): string {
   return all.some((other) => other !== name) ? "Other walls" : "Walls";
 }
 
+interface BoundaryConditionProps extends Omit<Labelled<BoundarySpec>, "value"> {
+  /** Undefined if there is none. */
+  value: BoundarySpec | undefined;
+  potentialLabel: string;
+  /** The dotted path of the condition in the scene. */
+  path?: string;
+  canBePeriodic?: boolean;
+  /** If given, having no condition is one of the choices. */
+  onUnset?: (() => void) | undefined;
+}
+
+/** The kind that stands for a condition in the list. Electrostatics has only three. */
+function listedKind(value: BoundarySpec, isStatic: boolean): BoundaryKind {
+  if (isStatic) return value === "pmc" || value === "floating" ? value : "pec";
+  return typeof value === "string" && value !== "floating" ? value : "pec";
+}
+
 /** Chooses a boundary condition: in electrostatics, Dirichlet with its potential, floating, or Neumann. */
 export function BoundaryConditionField({
   label,
@@ -63,36 +81,31 @@ export function BoundaryConditionField({
   value,
   onChange,
   canBePeriodic = false,
-}: Labelled<BoundarySpec> & {
-  potentialLabel: string;
-  path?: string;
-  canBePeriodic?: boolean;
-}): JSX.Element {
-  const { floating: _, ...forWaves } = BOUNDARY_CONDITIONS;
-  const { periodic: __, ...others } = forWaves;
-  if (!readsPotentials(paneScene.value.method))
-    return (
-      <Select<BoundaryKind>
-        label={label}
-        value={typeof value === "string" && value !== "floating" ? value : "pec"}
-        options={canBePeriodic || value === "periodic" ? forWaves : others}
-        onChange={onChange}
-      />
-    );
-  const isDirichlet = value !== "pmc" && value !== "floating";
+  onUnset,
+}: BoundaryConditionProps): JSX.Element {
+  const isStatic = readsPotentials(paneScene.value.method);
+  const { floating, periodic, ...common } = BOUNDARY_CONDITIONS;
+  const kinds = isStatic
+    ? { pec: "Conductor", floating, pmc: "Insulating" }
+    : { ...common, ...((canBePeriodic || value === "periodic") && { periodic }) };
+  const kind = value ? listedKind(value, isStatic) : "unset";
+  const choice = (
+    <Select<BoundaryKind | "unset">
+      label={label}
+      value={kind}
+      options={{ ...kinds, ...(onUnset && { unset: "Not set" }) }}
+      onChange={(chosen) => (chosen === "unset" ? onUnset?.() : onChange(chosen))}
+    />
+  );
+  if (!isStatic) return choice;
   return (
     <div class="row">
-      <Select<BoundaryKind>
-        label={label}
-        value={isDirichlet ? "pec" : value}
-        options={{ pec: "Conductor", floating: BOUNDARY_CONDITIONS.floating, pmc: "Insulating" }}
-        onChange={onChange}
-      />
-      {isDirichlet && (
+      {choice}
+      {kind === "pec" && (
         <FormulaField
           label={potentialLabel}
           path={path}
-          value={typeof value === "string" ? 0 : value.potential}
+          value={typeof value === "object" ? value.potential : 0}
           onChange={(potential) => onChange({ potential: potential ?? 0 })}
         />
       )}
@@ -108,20 +121,23 @@ const PARTNERS = new Map([
   ["top", "bottom"],
 ]);
 
-/** Sets one entry of `walls`. `inherited` is the boundary condition that applies while there is none. */
+/**
+ * Sets one entry of `walls`. `inherited` is the boundary condition that applies while there is none, or
+ * null if that is not known. On an imported mesh the entry can be removed, which leaves an inner curve no boundary.
+ */
 export function WallChoice({
   name,
   inherited = "pec",
   potentialLabel = "Potential",
 }: {
   name: string;
-  inherited?: BoundarySpec | undefined;
+  inherited?: BoundarySpec | null | undefined;
   potentialLabel?: string;
 }): JSX.Element {
-  const { walls } = paneScene.value;
-  const wall = walls[name] ?? inherited;
+  const { walls, mesh } = paneScene.value;
+  const wall = (valueAt(paneScene.value, `walls.${name}`) as BoundarySpec | undefined) ?? inherited;
   const partner = PARTNERS.get(name);
-  const choose = (value: BoundarySpec): void => {
+  const choose = (value: BoundarySpec | null): void => {
     const isPaired = partner && (value === "periodic" || wall === "periodic");
     changePane({
       ...forgetExact(scene.value),
@@ -134,9 +150,10 @@ export function WallChoice({
       label={wallLabel(name, Object.keys(walls))}
       potentialLabel={potentialLabel}
       path={`walls.${name}`}
-      value={wall}
+      value={wall ?? undefined}
       canBePeriodic={(name === "default" || !!partner) && description.value?.dimension !== 3}
       onChange={choose}
+      onUnset={mesh.kind === "file" && name !== "default" ? () => choose(null) : undefined}
     />
   );
 }
