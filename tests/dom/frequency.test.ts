@@ -92,6 +92,9 @@ test("fields show SI units and take them", async () => {
   expect(text()).toContain("expected a frequency");
   await enter(frequency, "9500MHz");
   expect(control(frequency).value).toBe("9.5 GHz");
+  await enter(frequency, 11);
+  expect(control(frequency).value).toBe("11 GHz");
+  await enter(frequency, 9.5);
 
   await set(end, "3000 ps");
   fireEvent.blur(control(end));

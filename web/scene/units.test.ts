@@ -5,6 +5,7 @@ import {
   frequencyOf,
   frequencyOrWavelengthText,
   frequencyText,
+  inUnitShown,
   measures,
   timeText,
 } from "./units";
@@ -40,3 +41,14 @@ test.each(["m", "cm", "mm", "um", "nm"])(
       expect(write(await reader.ask({ ask: "amount", text, of, unit }), unit)).toBe(text);
   },
 );
+
+test.each([
+  ["8", "10 GHz", "8 GHz"],
+  [" 2.5e2 ", "3µs", "2.5e2 µs"],
+  ["6e7", "5.8e7 S/m", "6e7 S/m"],
+  ["9 MHz", "10 GHz", "9 MHz"],
+  ["8", "1e-3", "8"],
+  ["", "10 GHz", ""],
+])("%j typed over %j is %j", (typed, shown, amount) => {
+  expect(inUnitShown(typed, shown)).toBe(amount);
+});

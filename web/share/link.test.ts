@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { withChanges, withLenientChanges } from "../scene/paths";
-import { decodeScene, encodeScene, format } from "./link";
+import { decodeBand, decodeScene, encodeBand, encodeScene, format } from "./link";
 
 const names = readdirSync("scenes").map((file) => file.replace(".json", ""));
 const builtIn = (name: string) => JSON.parse(readFileSync(`scenes/${name}.json`, "utf8"));
@@ -81,4 +81,20 @@ test("a link's parameters keep their published names", async () => {
     changes: { "mesh.h": 0.125, mode: [3, 1] },
   });
   expect(format(await encodeScene(changed))).toMatch(/^version=1&packed=[\w-]+$/);
+});
+
+test("a link that has lost its end is called damaged, and a title may still open a bracket", async () => {
+  const changesOf = async (link: string) => (await decodeScene(new URLSearchParams(link))).changes;
+  for (const link of ["mode=[3,1", "probes=[[0.5,0]", 'compare=[{"method":{'])
+    await expect(changesOf(link)).rejects.toThrow("This link is damaged");
+  expect(await changesOf("title=[Draft] one")).toEqual({ title: "[Draft] one" });
+});
+
+test("a sweep's band comes back from its link, and a faulty one is refused in words", () => {
+  const band = { from: "8 GHz", to: "1,2 GHz", points: 41 };
+  const bandOf = (link: string) => decodeBand(new URLSearchParams(link));
+  expect(bandOf(format(encodeBand(band)))).toEqual(band);
+  expect(bandOf("band=[8,12,5]")).toEqual({ from: "8", to: "12", points: 5 });
+  for (const text of ["8", "[8,12]", "[8,12,1e9]", "[8,null,5]", "[8,12,5"])
+    expect(() => bandOf(`band=${text}`)).toThrow("This link");
 });
