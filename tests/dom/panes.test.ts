@@ -13,6 +13,7 @@ import {
   set,
   takeSteps,
   text,
+  texts,
   time,
   until,
   visit,
@@ -116,4 +117,10 @@ test("the time spent in a hidden tab is not made up", async () => {
   for (const callback of callbacks) requestAnimationFrame(callback);
   await expectRunning();
   expect(solvers()[0].requests[asked].of.until - before).toBeLessThan(0.1);
+});
+
+test("the table has the panes' cells and unknowns where they differ", async () => {
+  const coarse = { mesh: { kind: "structured", h: 0.5 }, method: { name: "dg", degree: 2 } };
+  await visit(`#scene=square&mesh.kind=structured&mesh.h=0.25&${compare(coarse)}`);
+  expect(texts(".panes .counts")).toEqual(["Cells 32 8", `Unknowns ${32 * 3} ${8 * 6 * 3}`]);
 });

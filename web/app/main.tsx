@@ -6,6 +6,7 @@ import "../styles/drawing.css";
 import "../styles/plots.css";
 import "../styles/userDefined.css";
 import "../styles/figures.css";
+import "../styles/panes.css";
 import "../styles/dialogs.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";

@@ -2,11 +2,12 @@
 
 import type { JSX } from "preact";
 import { colourOf } from "../charts/palette";
+import type { Description } from "../generated/types";
 import { loaded } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { energyRatio, reading } from "../run/records";
 import { scene } from "../scene/store";
-import { percent, steady } from "../ui/format";
+import { percent, steady, whole } from "../ui/format";
 import { energyRatioText } from "./energyRatio";
 import { resonanceError, resonanceMeasure } from "./resonance";
 
@@ -39,15 +40,60 @@ function Entry({
   return <td>{value === undefined ? "–" : <data value={value}>{write(value)}</data>}</td>;
 }
 
+const SIZES: Record<string, (pane: Description) => number> = {
+  Cells: ({ mesh }) => mesh.cells,
+  Unknowns: ({ unknowns }) => unknowns,
+};
+
+/** The counts in which the panes differ. One that they share is in the readouts. */
+function differingSizes(): { name: string; counts: number[] }[] {
+  return Object.entries(SIZES)
+    .map(([name, count]) => ({ name, counts: loaded.value?.panes.map(count) ?? [] }))
+    .filter(({ counts }) => new Set(counts).size > 1);
+}
+
+/** A count for each pane, in its colour. They go on one line, as there is no width for another column. */
+function Counts({
+  name,
+  counts,
+  columns,
+}: {
+  name: string;
+  counts: number[];
+  columns: number;
+}): JSX.Element {
+  return (
+    <tr>
+      <td colSpan={columns} class="counts">
+        {name}
+        {counts.map((count, pane) => (
+          <data
+            key={pane}
+            value={count}
+            title={`Pane ${pane + 1}`}
+            style={{ color: colourOf(pane) }}
+          >
+            {" "}
+            {whole(count)}
+          </data>
+        ))}
+      </td>
+    </tr>
+  );
+}
+
 export function PaneTable(): JSX.Element | null {
   const panes = reading.value.frame?.panes ?? [];
   const rows = panes.map((_, pane) => rowOf(pane));
   const hasErrors = panes.some(({ errors }) => errors) && !isHidden("error");
   const hasEnergy = rows.some(({ kept }) => kept !== undefined) && !isHidden("energy");
-  if (rows.length < 2 || !(hasErrors || hasEnergy)) return null;
+  const sizes = differingSizes();
+  const hasRows = hasErrors || hasEnergy;
+  if (rows.length < 2 || (!hasRows && sizes.length === 0)) return null;
+  const columns = 1 + (hasErrors ? 2 : 0) + (hasEnergy ? 1 : 0);
   return (
     <table class="panes">
-      <thead>
+      <thead hidden={!hasRows}>
         <tr>
           <th scope="col">Pane</th>
           {hasErrors && <th scope="col">Error</th>}
@@ -55,7 +101,7 @@ export function PaneTable(): JSX.Element | null {
           {hasEnergy && <th scope="col">Energy kept</th>}
         </tr>
       </thead>
-      <tbody>
+      <tbody hidden={!hasRows}>
         {rows.map(({ error, relative, kept }, pane) => (
           <tr key={pane}>
             <th scope="row" class="keyed" style={{ "--paint": colourOf(pane) }}>
@@ -67,6 +113,11 @@ export function PaneTable(): JSX.Element | null {
           </tr>
         ))}
       </tbody>
+      <tfoot>
+        {sizes.map((size) => (
+          <Counts key={size.name} {...size} columns={columns} />
+        ))}
+      </tfoot>
     </table>
   );
 }
