@@ -1,10 +1,27 @@
 /** No worker's error is dropped, and none outlives the question that it answers. */
 
 import { expect, test } from "vitest";
-import { alerts, failRequests, nudge, set, study, text, visit } from "./page";
+import { alerts, click, failRequests, nudge, set, study, text, visit } from "./page";
 
 const COARSE = "#scene=square&mesh.h=0.25&mode=[1,1]";
 const SHOWN = [expect.stringContaining("It went wrong.")];
+
+test("a figure that a worker cannot fill says why, once", async () => {
+  await visit(COARSE);
+  for (const [request, tab] of [
+    ["dispersion", "Dispersion"],
+    ["scales", "Dispersion"],
+    ["spectrum", "Stability"],
+    ["pairs", "Stability"],
+    ["measure", "Measure"],
+  ]) {
+    const mend = await failRequests(request);
+    await click(tab);
+    expect(alerts(), request).toEqual(SHOWN);
+    await click("Live");
+    mend();
+  }
+});
 
 test("the Courant limit and the report card say why they have no number", async () => {
   await visit(COARSE);

@@ -1,5 +1,6 @@
 /** Writing a flux and a stepper, as a student would. */
 
+import { fireEvent } from "@testing-library/dom";
 import { expect, test } from "vitest";
 import {
   alerts,
@@ -8,12 +9,15 @@ import {
   control,
   controls,
   expectRunning,
+  holdRequests,
   reload,
+  runningScene,
   set,
   text,
   texts,
   until,
   visit,
+  wait,
 } from "./page";
 
 const VALUE = "What a cell gives an edge";
@@ -78,4 +82,19 @@ test("a tableau shows its order, and the condition that it fails", async () => {
   await until(() => expect(grade("Order in time")).toMatch(/^(1\.0|0\.9)/));
   await set("b1", "1/");
   await until(() => expect(text(".tableau .fault")).toContain("ends too soon"));
+});
+
+test("typing in a tableau and at once removing a stage makes both edits", async () => {
+  holdRequests("grades");
+  await visit("#scene=square&mesh.h=0.25&method.stepper=rk4");
+  await set("Time stepper", "Write your own…");
+  for (const name of ["a43", "b4", "b1"])
+    fireEvent.input(control(name), { target: { value: "1/5" } });
+  await click("Remove one");
+  await wait();
+  expect(alerts()).toEqual([]);
+  expect(runningScene().method.tableau).toMatchObject({
+    a: { length: 3 },
+    b: ["1/5", "1/3", "1/3"],
+  });
 });

@@ -6,15 +6,14 @@ import type { Unit } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
 import { report } from "../lab/trouble";
 import { workspace } from "../scene/store";
-import { setFault } from "../scene/unapplied";
+import { type Field, setFault } from "../scene/unapplied";
 import { conductivityText, frequencyText, inUnitShown, timeText } from "../scene/units";
 import type { Labelled } from "../ui/inputs";
 import { useFieldText } from "./fieldText";
 
 const FORMATTERS = { frequency: frequencyText, time: timeText, conductivity: conductivityText };
 
-interface AmountProps extends Omit<Labelled<number>, "onChange"> {
-  path?: string | undefined;
+interface AmountProps extends Omit<Labelled<number>, "onChange">, Field {
   /** What the amount measures. A frequency's `value` is its wavelength. */
   of: keyof typeof FORMATTERS;
   unit: Unit;
@@ -25,7 +24,7 @@ interface AmountProps extends Omit<Labelled<number>, "onChange"> {
 /** The amount is passed on at Enter or on leaving, as "5" on the way to "5 ns" means something else. */
 export function AmountField({ label, path, value, of, unit, onChange }: AmountProps): JSX.Element {
   const id = useId();
-  const field = { label, path: path ?? id };
+  const field = { label, path };
   const shown = FORMATTERS[of](value, unit);
   const { text, type, leave, fault } = useFieldText(field, shown);
   const isEdited = useRef(false);

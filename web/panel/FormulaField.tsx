@@ -47,7 +47,7 @@ export function useFormula(
   value: Expression | null | undefined,
   onChange: (value: string | null) => void,
   { check, rest }: Trial,
-  field: Field = { label: "Formula", path: useId() },
+  field: Field,
 ): Formula {
   const { text, type, fault } = useFieldText(field, `${value ?? ""}`);
   const latest = useRef({ endRest: (): void => {} });
@@ -102,8 +102,7 @@ export function FaultText({ fault: { text, message, at } }: { fault: Fault }): J
   );
 }
 
-interface FormulaProps extends Labelled<Expression | null | undefined> {
-  path?: string | undefined;
+interface FormulaProps extends Labelled<Expression | null | undefined>, Field {
   /** The formula that applies if the field is left empty. */
   usual?: string;
   trial?: Trial;
@@ -119,7 +118,7 @@ export function FormulaField({
   trial = FORMULA_OF_POSITION,
 }: FormulaProps): JSX.Element {
   const id = useId();
-  const { fault, attributes } = useFormula(value, onChange, trial, { label, path: path ?? id });
+  const { fault, attributes } = useFormula(value, onChange, trial, { label, path });
   return (
     <div class="field formula">
       <label for={id}>{label}</label>

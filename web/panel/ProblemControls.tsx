@@ -61,7 +61,7 @@ interface BoundaryConditionProps extends Omit<Labelled<BoundarySpec>, "value"> {
   value: BoundarySpec | undefined;
   potentialLabel: string;
   /** The dotted path of the condition in the scene. */
-  path?: string;
+  path: string;
   canBePeriodic?: boolean;
   /** If given, having no condition is one of the choices. */
   onUnset?: (() => void) | undefined;
