@@ -95,10 +95,10 @@ export const entry = () => ({ address: location.search + location.hash, state: h
 export const reload = () => visit(entry().address, { state: entry().state });
 
 /** Goes to an entry in the history, as Back does. */
-export async function goBackTo({ address, state }: ReturnType<typeof entry>) {
+export async function goBackTo({ address, state }: ReturnType<typeof entry>, pause = SETTLE) {
   history.replaceState(state, "", `/${address}`);
   dispatchEvent(new PopStateEvent("popstate", { state }));
-  await wait();
+  await wait(pause);
 }
 
 export const all = (selector: string, within: ParentNode = document) => [

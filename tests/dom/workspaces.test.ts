@@ -209,3 +209,35 @@ test("curves that an earlier release stored are shown with their scene", async (
   await click("Order");
   expect(curveNames()).toEqual([expect.stringMatching(/^MUSCL: order [12]\.\d\d$/)]);
 });
+
+test("Forward, straight after Back, is not written over by the scene that it leaves", async () => {
+  await visit(COARSE);
+  const first = entry();
+  await set("Flux", "godunov");
+  const second = entry();
+  for (const pause of [0, 1, 2, 3, 4, 5]) {
+    await goBackTo(first, pause);
+    await goBackTo(second);
+    expect([entry(), control("Flux").value]).toEqual([second, "godunov"]);
+  }
+});
+
+test("a refused drawing that comes by a link is in view in Draw", async () => {
+  const domain = JSON.stringify({ shape: "rectangle", min: [10, 10], max: [14, 13] });
+  await visit(`#scene=square&mode=null&mesh.h=1e-5&domain=${domain}`);
+  await click("Draw");
+  const corners = one("polygon.figure").getAttribute("points").split(" ");
+  for (const [x, y] of corners.map((corner) => corner.split(",").map(Number)))
+    expect([Math.abs(x - 400) < 400, Math.abs(y - 300) < 300]).toEqual([true, true]);
+});
+
+test("JSON with a mistake is still there when its dialog is opened again", async () => {
+  await visit(COARSE);
+  for (const name of ["Draw", "JSON"]) await click(name);
+  await set("JSON", '{"title": "Mine", "domian": {}}');
+  for (const name of ["Close", "JSON"]) await click(name);
+  expect([control("JSON").value, text("dialog .fault")]).toEqual([
+    expect.stringContaining("domian"),
+    expect.stringContaining("domain"),
+  ]);
+});

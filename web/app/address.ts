@@ -33,6 +33,8 @@ export const address = signal(location.href);
 let isFollowing = true;
 /** The workspace, lesson and scene of the present entry in the history. A change to any makes a new entry. */
 let entry = "";
+/** Counts the addresses that have been followed. Work that began at an earlier one must not finish. */
+let arrivals = 0;
 
 /** Whether the page is in a frame, which shares its host's history and must not fill it. */
 const isGuest = isEmbedded || window.parent !== window;
@@ -61,9 +63,10 @@ const onScreen = computed(() => ({
 
 async function write(): Promise<void> {
   const now = onScreen.value;
+  const arrival = arrivals;
   const { shown, ofLesson, band } = now;
   const parameters = [...ofLesson, ...(await sceneParameters(shown))];
-  if (now !== onScreen.value) return;
+  if (now !== onScreen.value || arrival !== arrivals) return;
 
   const before = entry;
   entry = shown.workspace + format(parameters);
@@ -105,37 +108,43 @@ function workspaceFor({ source }: Decoded, page: LessonPage | undefined): string
   return isEdit ? now.workspace : (known ?? newWorkspace());
 }
 
-async function follow(parameters: URLSearchParams): Promise<void> {
+async function follow(parameters: URLSearchParams, isLatest: () => boolean): Promise<void> {
   const ofEntry = workspaceOfEntry();
   const decoded = await decodeScene(parameters);
   const band = decodeBand(parameters);
   const page = await lessonPageOf(parameters);
   const id = ofEntry ?? workspaceFor(decoded, page);
   const hasScene = decoded.source !== undefined || decoded.whole !== undefined;
+  const scene = hasScene || !page ? await draftIn(id, decoded) : undefined;
+  if (!isLatest()) return;
 
-  if (page) {
-    const scene = hasScene ? await draftIn(id, decoded) : undefined;
-    await openPage(page, id, { scene, keepsView: true });
-  } else {
-    open(await draftIn(id, decoded));
+  if (page) await openPage(page, id, { scene, keepsView: true });
+  else if (scene) {
+    open(scene);
     leaveLesson();
     if (!tab.isSetIn(id)) showSuitablePlots();
   }
+  if (!isLatest()) return;
   if (band) setBand(band);
   rememberAddress();
 }
 
-export async function followAddress(): Promise<void> {
+/** Shows what the address holds. False if another address has taken its place meanwhile. */
+export async function followAddress(): Promise<boolean> {
+  const arrival = ++arrivals;
+  const isLatest = (): boolean => arrival === arrivals;
   isFollowing = true;
   try {
-    await follow(new URLSearchParams(location.hash.slice(1)));
+    await follow(new URLSearchParams(location.hash.slice(1)), isLatest);
   } catch (error) {
+    if (!isLatest()) return false;
     report(error);
     // The faulty address stays in the history, where it can still be mended.
     isFollowing = false;
     entry = "";
     if (!draft.peek()) open(await fromBuiltIn(FIRST_SCENE));
   }
+  return isLatest();
 }
 
 export function startAddress(): void {
@@ -155,7 +164,7 @@ export function startAddress(): void {
   addEventListener("popstate", async () => {
     clearTimeout(timer);
     followed = undefined;
-    await followAddress();
+    if (!(await followAddress())) return;
     followed = draft.peek();
     if (isFollowing) writeAfter(0);
   });

@@ -254,7 +254,29 @@ export function zoom(factor: number, at: Pixel): void {
 /** The corners of the box around what each pane draws. */
 let extent: [low: Vector, high: Vector][] = [];
 
+/** The box of a drawing that has never had a mesh. It is framed in place of whatever is running. */
+let unmeshed: { min: [number, number]; max: [number, number] } | undefined;
+
+/** How much larger than the domain the framed box is while drawing, to leave room for handles and labels. */
+const DRAWING_ROOM = 1.15;
+
+export function frameUnmeshed(box: typeof unmeshed): void {
+  unmeshed = box;
+  if (!isHeld.peek()) frameAll();
+}
+
 function frameAll(): void {
+  if (unmeshed) {
+    const [low, high]: [Vector, Vector] = [
+      [...unmeshed.min, 0],
+      [...unmeshed.max, 0],
+    ];
+    framed.value = {
+      centre: along([0, 0, 0], along(low, high, 1), 1 / 2),
+      size: along([0, 0, 0], along(high, low, -1), DRAWING_ROOM),
+    };
+    return;
+  }
   const now = loaded.value;
   if (!now) return;
 
@@ -265,7 +287,7 @@ function frameAll(): void {
   const min = [0, 1, 2].map((k) => Math.min(...lows.map((corner) => corner[k] ?? 0))) as Vector;
   const max = [0, 1, 2].map((k) => Math.max(...highs.map((corner) => corner[k] ?? 0))) as Vector;
 
-  const room = tab.value === "draw" ? 1.15 : 1;
+  const room = tab.value === "draw" ? DRAWING_ROOM : 1;
   framed.value = {
     centre: along(now.centre, along(min, max, 1), now.scale / 2),
     size: along([0, 0, 0], along(max, min, -1), room * now.scale),
