@@ -97,6 +97,12 @@ test("scrolling changes nothing, and what is asked for comes into view", async (
   expect(await gallery.evaluate((dialog) => dialog.scrollHeight)).toBeLessThan(2500);
   await gallery.getByRole("button").last().scrollIntoViewIfNeeded();
   await expectInView(page, button(page, "Close"));
+  await button(page, "Close").tap();
+
+  await page.setViewportSize({ width: 820, height: 600 });
+  await expectNothingCut(page, "on a tablet", { mayScroll: true });
+  for (const part of [page.locator(".readouts"), button(page, "Keys")])
+    await expectInView(page, part);
 });
 
 for (const file of readdirSync("lessons")) {

@@ -43,7 +43,10 @@ function faults(mayScroll: boolean) {
       (mayScroll || (textBox.top >= box.top - slack && textBox.bottom <= box.bottom + slack));
     const boxes = [new DOMRect(0, 0, innerWidth, innerHeight)];
     for (let around = text.parentElement; around; around = around.parentElement) {
-      const clips = getComputedStyle(around).overflow !== "visible";
+      const { display, overflow } = getComputedStyle(around);
+      // Such an element has no box of its own.
+      if (display === "contents") continue;
+      const clips = overflow !== "visible";
       if (clips || around.matches(".lab, .showcase, .controls, button"))
         boxes.push(around.getBoundingClientRect());
     }

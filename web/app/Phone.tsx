@@ -8,7 +8,7 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { LessonCard } from "../lessons/LessonCard";
-import { currentStep } from "../lessons/progress";
+import { currentStep, place } from "../lessons/progress";
 import { Controls, ESSENTIAL } from "../panel/Controls";
 import { chooseFigure, currentFigure, shownTab, stagedFigure } from "../run/figures";
 import { runStudy } from "../run/studies";
@@ -103,8 +103,9 @@ function ShortPanel(): JSX.Element {
   const figure = currentFigure.value;
   const panel = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => panel.current?.scrollTo(0, 0), [step]);
+  const beside = (place.value.isRevealed ? step?.answer : step)?.beside;
   return (
-    <div ref={panel} class="panel">
+    <div ref={panel} class={beside ? "panel with-figure" : "panel"}>
       <div class="with-field">
         {stagedFigure.value && <Field isAside />}
         <Controls sceneChoice={false} only={few} />
