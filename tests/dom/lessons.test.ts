@@ -87,6 +87,13 @@ test("a step is found as it was left, until it is restored", async () => {
   expect(control(VALUE).value).toBe("q");
 });
 
+test("a link to a step has none of the edits of an earlier visit", async () => {
+  await visit("#lesson=courant&step=2");
+  await set("Flux", "godunov");
+  await visit("#lesson=courant&step=2");
+  expect(control("Flux").value).toBe("muscl");
+});
+
 test("a step whose scene cannot be read says so, and can be passed", async () => {
   await visit();
   await openLesson({}, { scene: "nowhere" }, { text: "The end." });

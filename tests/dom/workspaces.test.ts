@@ -168,8 +168,10 @@ test("Back and undo return to a problem's curves and its tab", async () => {
   await press("z", { ctrlKey: true });
   expect(all(".pick")).toHaveLength(2);
   await set("Scene", "disc");
+  await goBackTo({ address: "#scene=disc&mode=[1,1", state: null });
+  expect(alerts()[0]).toContain("This link is damaged");
   await goBackTo(withPoints);
-  expect(all(".pick")).toHaveLength(2);
+  expect([all(".pick").length, alerts()]).toEqual([2, []]);
 });
 
 test("a reload keeps projector mode and the figure, and a link starts without them", async () => {

@@ -1,7 +1,7 @@
 /** Keeps the address holding what is on screen, and follows it back and forward. */
 
 import { computed, effect, signal } from "@preact/signals";
-import { report } from "../lab/trouble";
+import { pageError, report } from "../lab/trouble";
 import { fetchLesson, lessonParameters } from "../lessons/links";
 import { nearestPlace } from "../lessons/places";
 import { type LessonPage, leaveLesson, lesson, openPage, workspaceAt } from "../lessons/progress";
@@ -102,7 +102,8 @@ async function draftIn(workspace: string, { source, whole, changes }: Decoded): 
 function workspaceFor({ source }: Decoded, page: LessonPage | undefined): string {
   const now: Draft | undefined = draft.peek();
   const known = now ? undefined : workspaceOfAddress();
-  if (page) return known ?? workspaceAt(page.place, newWorkspace());
+  // A link to a lesson starts it clean. Only a frame comes back to one without its history.
+  if (page) return (isGuest && known) || workspaceAt(page.place, newWorkspace());
   // Altering a built-in scene's parameters in the address bar is an edit.
   const isEdit = now && source !== undefined && source === now.source && !lesson.peek();
   return isEdit ? now.workspace : (known ?? newWorkspace());
@@ -120,6 +121,7 @@ async function follow(parameters: URLSearchParams, isLatest: () => boolean): Pro
 
   if (page) await openPage(page, id, { scene, keepsView: true });
   else if (scene) {
+    pageError.value = undefined;
     open(scene);
     leaveLesson();
     if (!tab.isSetIn(id)) showSuitablePlots();
