@@ -15,6 +15,12 @@ impl Material {
         (self.epsilon * self.mu).sqrt()
     }
 
+    /// Whether conduction outweighs the displacement current, by a factor of over thirty, in every wave
+    /// that a mesh of this spacing can carry through vacuum. Such waves diffuse in, and do not travel.
+    pub fn is_metal_at(&self, spacing: f64) -> bool {
+        self.sigma * spacing > 100.0 * self.epsilon
+    }
+
     /// The wave admittance, Y = sqrt(epsilon / mu) = 1 / Z.
     pub fn admittance(&self) -> f64 {
         (self.epsilon / self.mu).sqrt()

@@ -75,6 +75,31 @@ impl Signal {
             * Complex64::from_polar(self.amplitude, self.phase - self.omega() * self.centre())
     }
 
+    /// The constant part of the signal's integral over time, over the amplitude of its oscillating part.
+    /// For a current, that is the charge that it leaves behind. By parts, it is the spectrum of the
+    /// envelope's slope at the signal's own frequency.
+    pub fn static_share(&self) -> f64 {
+        let phase = Self { amplitude: 1.0, ..*self }.phasor().arg();
+        match self.envelope {
+            Envelope::Steady => 0.0,
+            Envelope::Pulse(periods) => {
+                let area = self.omega() * self.pulse_area().unwrap_or(0.0);
+                (area * libm::exp(-(TAU * periods / 4.0).powi(2)) * libm::sin(self.phase)).abs()
+            }
+            Envelope::Ramp(periods) => {
+                // The slope 30 s² (1 - s)² is symmetric, and its spectrum is 15 j₂(x) / x².
+                let x = TAU * periods / 2.0;
+                let (sin, cos) = libm::sincos(x);
+                let spectrum = if x < 0.01 {
+                    1.0
+                } else {
+                    15.0 * ((3.0 - x * x) * sin - 3.0 * x * cos) / x.powi(5)
+                };
+                (spectrum * libm::sin(x + phase)).abs()
+            }
+        }
+    }
+
     pub fn envelope(&self) -> Formula {
         let time = Formula::time() + Formula::constant(-self.centre());
         match self.envelope {
@@ -92,5 +117,32 @@ impl Signal {
     pub fn formula(&self) -> Formula {
         let phase = Formula::time() * self.omega() + Formula::constant(self.phasor().arg());
         self.envelope() * phase.map(libm::cos) * self.phasor().norm()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::Vector3;
+
+    use super::*;
+
+    #[test]
+    fn the_static_share_is_what_integrating_the_signal_leaves() {
+        for (envelope, phase) in [
+            (Envelope::Ramp(1.0), 0.0),
+            (Envelope::Ramp(0.3), 1.0),
+            (Envelope::Ramp(3.0), 0.0),
+            (Envelope::Pulse(0.8), 1.2),
+        ] {
+            let signal = Signal { wavelength: 2.0, amplitude: 1.0, phase, envelope };
+            let (formula, dt) = (signal.formula(), 1e-3);
+            let charges = (0..10_000).scan(0.0, |charge, k| {
+                *charge += dt * formula.at(Vector3::zeros(), (f64::from(k) + 0.5) * dt);
+                Some(*charge)
+            });
+            let over_last_period = charges.skip(8000).sum::<f64>() / 2000.0;
+            let share = over_last_period.abs() * signal.omega();
+            assert!((share - signal.static_share()).abs() < 1e-5, "{envelope:?}: {share}");
+        }
     }
 }
