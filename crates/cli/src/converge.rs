@@ -6,8 +6,10 @@ use curlscope_analysis::convergence::{Measure, Refine, Solution, Study};
 use curlscope_analysis::report::Status;
 use curlscope_model::domain::Resources;
 use curlscope_scene::{LabError, Result, Scene};
+use curlscope_solvers::is_time_domain;
 
 use crate::arguments::Input;
+use crate::progress::{Progress, while_doing};
 use crate::{input, print, table};
 
 /// What to run.
@@ -27,7 +29,7 @@ fn on_a_thread(
 ) -> JoinHandle<Result<Solution>> {
     let (scene, resources) = (scene.clone(), resources.clone());
     thread::spawn(move || {
-        let mut progress = shows_progress.then(print::Progress::new);
+        let mut progress = shows_progress.then(Progress::new);
         Study::new(&scene, &resources, refine)?.solve(value, &mut |done, total| {
             progress.iter_mut().for_each(|bar| bar.update(done, total));
         })
@@ -56,16 +58,21 @@ fn run_levels(
         .map(|&value| (value, on_a_thread(scene, resources, refine, value, value == finest)))
         .collect();
     // If the finest mesh is past the limit, this says so before the others are run.
-    study.mesh_ahead(finest)?;
+    while_doing("meshing", || study.mesh_ahead(finest))?;
     for &value in here {
-        let mut progress = helpers.is_empty().then(print::Progress::new);
+        let mut progress = helpers.is_empty().then(Progress::new);
         study.run(value, &mut |done, total| {
             progress.iter_mut().for_each(|bar| bar.update(done, total))
         })?;
     }
     for (value, helper) in helpers {
-        study
-            .take(value, helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?)?;
+        // A level that steps through time shows its own progress.
+        let finished = if is_time_domain(scene) {
+            helper.join()
+        } else {
+            while_doing("solving", || helper.join())
+        };
+        study.take(value, finished.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?)?;
     }
     Ok(())
 }
@@ -77,7 +84,7 @@ pub fn run(input: &Input, levels: Levels, measure: Option<Measure>) -> Result<St
     measure.map(|measure| measure.check(&scene)).transpose()?;
     let mut study = Study::new(&scene, &resources, refine)?;
     if refine == Refine::Adapt {
-        let mut progress = print::Progress::new();
+        let mut progress = Progress::new();
         while study.run_round()? {
             progress.count_round();
         }
@@ -90,7 +97,7 @@ pub fn run(input: &Input, levels: Levels, measure: Option<Measure>) -> Result<St
         print::json(&findings)
     } else {
         table::findings(&findings, refine, measure)
-    });
+    })?;
     let has_blown = findings.levels.iter().any(|level| level.report.status == Status::Unstable);
     Ok(if has_blown { Status::Unstable } else { Status::Ok })
 }

@@ -40,8 +40,8 @@ pub fn find(scene: &Scene, resources: &Resources, cells: &[f64], angles: &[f64])
 }
 
 impl Found {
-    pub fn print(&self, as_json: bool) {
-        print::out(&if as_json { print::json(self) } else { self.table() });
+    pub fn print(&self, as_json: bool) -> Result<()> {
+        print::out(&if as_json { print::json(self) } else { self.table() })
     }
 
     fn table(&self) -> String {

@@ -9,9 +9,13 @@ use curlscope_model::import::{self, MAX_BYTES};
 use curlscope_scene::{
     LabError, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
 };
+use curlscope_sparse::available_memory;
 use serde_json::{Value, json};
 
 use crate::arguments::Input;
+
+/// A generous allowance for what a cell of degree 1 takes, before any matrix is factored.
+const BYTES_PER_CELL: u64 = 1500;
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
 
@@ -69,6 +73,25 @@ fn with_wall_respelt(scene: &WrittenScene, path: &str) -> String {
     key.map_or(path.into(), |key| format!("walls.{key}{}", &wall[name.len()..]))
 }
 
+/// The mesh files that a scene names, which are relative to the scene's own file.
+fn mesh_paths(input: &Input, scene: &Scene) -> Vec<PathBuf> {
+    let folder = input.files[0].parent().unwrap_or(Path::new(""));
+    let named = [&scene.mesh.path, &scene.mesh.triangles].into_iter().flatten();
+    // A scene saved on Windows may part its folders with backslashes.
+    named.map(|path| folder.join(path.replace('\\', "/"))).collect()
+}
+
+/// Every file that the command line or the scene names.
+pub fn paths(input: &Input, scene: &Scene) -> Vec<PathBuf> {
+    [input.files.clone(), mesh_paths(input, scene)].concat()
+}
+
+/// The limit on cells, lowered if the process may not have the memory for so many.
+fn cell_limit(asked: usize) -> usize {
+    let wanted = BYTES_PER_CELL.saturating_mul(asked as u64);
+    asked.min((available_memory(wanted) / BYTES_PER_CELL) as usize)
+}
+
 pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     let first = &input.files[0];
     let is_name =
@@ -109,18 +132,15 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
     let scene = written.resolve()?;
 
     if files.is_empty() && scene.mesh.is_file() && scene.mesh.gmsh.is_none() {
-        let folder = first.parent().unwrap_or(Path::new(""));
-        for path in [&scene.mesh.path, &scene.mesh.triangles].into_iter().flatten() {
-            // A scene saved on Windows may part its folders with backslashes.
-            let path: PathBuf = folder.join(path.replace('\\', "/"));
+        for path in mesh_paths(input, &scene) {
             files.push(load(&path).map_err(|error| LabError::new("mesh.path", error))?);
         }
     }
     let files: Vec<_> =
         files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-    let imported =
-        (!files.is_empty()).then(|| import::read_mesh(&files, input.max_cells)).transpose()?;
-    Ok((scene, Resources { max_cells: input.max_cells, imported: imported.map(Into::into) }))
+    let max_cells = cell_limit(input.max_cells);
+    let imported = (!files.is_empty()).then(|| import::read_mesh(&files, max_cells)).transpose()?;
+    Ok((scene, Resources { max_cells, imported: imported.map(Into::into) }))
 }
 
 #[cfg(test)]

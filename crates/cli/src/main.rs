@@ -9,6 +9,7 @@ mod dispersion;
 mod input;
 mod output;
 mod print;
+mod progress;
 mod run;
 mod sweep;
 mod table;
@@ -61,12 +62,12 @@ fn execute(command: Command) -> Result<Status> {
         }
         Command::Dispersion { input, cells, angle } => {
             let (scene, resources) = input::read(&input)?;
-            dispersion::find(&scene, &resources, &cells, &angle)?.print(input.json);
+            dispersion::find(&scene, &resources, &cells, &angle)?.print(input.json)?;
             Ok(Status::Ok)
         }
         Command::Mesh { input, out } => run::mesh(&input, &out),
         Command::Scenes { name } => {
-            input::list(name.as_deref()).map(|text| print::out(&text)).map(|()| Status::Ok)
+            input::list(name.as_deref()).and_then(|text| print::out(&text)).map(|()| Status::Ok)
         }
     }
 }

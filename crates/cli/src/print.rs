@@ -1,18 +1,28 @@
-//! Reports on standard output; progress and messages on standard error.
+//! Reports on standard output; messages on standard error.
 
-use std::io::Write;
-use std::time::{Duration, Instant};
+use std::io::{self, Write};
 
 use curlscope_analysis::report::{MeshReport, Report, Status};
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_scene::{Fix, brief, rounded};
+use curlscope_scene::{Fix, Result, brief, refuse, rounded};
 use curlscope_simulation::{Simulation, readings};
-use indicatif::{ProgressBar, ProgressStyle};
+use curlscope_solvers::describe_method;
 
-/// A closed pipe is the reader's choice, and no error of ours.
-pub fn out(text: &str) {
-    let _ = std::io::stdout().write_all(text.as_bytes());
+/// Writes to standard output. A closed pipe is the reader's choice, and is the one failure that is no error.
+pub fn out(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            refuse("", format!("cannot write to standard output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails there is nowhere to say so, and the work goes on.
+fn message(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
 }
 
 pub fn json(value: &impl serde::Serialize) -> String {
@@ -34,18 +44,15 @@ fn for_a_shell(word: &str) -> String {
 }
 
 pub fn remark(kind: &str, text: &str, fixes: &[Fix]) {
-    eprintln!("{kind}: {}", plain(text));
+    message(&format!("{kind}: {}", plain(text)));
     for fix in fixes {
         let flag = |(path, value): (&String, &serde_json::Value)| {
             let change =
                 format!("{path}={}", value.as_str().map_or(value.to_string(), String::from));
             format!(" --set {}", for_a_shell(&change))
         };
-        eprintln!(
-            "  {}:{}",
-            plain(&fix.label),
-            plain(&fix.values().iter().map(flag).collect::<String>())
-        );
+        let flags: String = fix.values().iter().map(flag).collect();
+        message(&format!("  {}:{}", plain(&fix.label), plain(&flags)));
     }
 }
 
@@ -53,56 +60,25 @@ pub fn note(note: &Note) {
     remark(if note.warning { "warning" } else { "note" }, &note.to_string(), &note.fixes);
 }
 
-/// A bar that appears only once a run has proved long.
-pub struct Progress {
-    started: Instant,
-    bar: Option<ProgressBar>,
-    rounds: u64,
-}
-
-impl Progress {
-    pub fn new() -> Self {
-        Self { started: Instant::now(), bar: None, rounds: 0 }
-    }
-
-    fn bar(&mut self, template: impl Fn() -> String) -> Option<&ProgressBar> {
-        if self.bar.is_none() && self.started.elapsed() > Duration::from_millis(500) {
-            let style =
-                ProgressStyle::with_template(&template()).unwrap_or(ProgressStyle::default_bar());
-            self.bar = Some(ProgressBar::no_length().with_style(style));
-        }
-        self.bar.as_ref()
-    }
-
-    pub fn update(&mut self, done: u64, total: u64) {
-        self.count("steps", done, total);
-    }
-
-    pub fn count(&mut self, what: &str, done: u64, total: u64) {
-        if let Some(bar) = self.bar(|| format!("{{wide_bar}} {{pos}}/{{len}} {what}, {{eta}} left"))
-        {
-            bar.set_length(total);
-            bar.set_position(done);
-        }
-    }
-
-    pub fn count_round(&mut self) {
-        self.rounds += 1;
-        let rounds = self.rounds;
-        if let Some(bar) = self.bar(|| "{spinner} adapting: {pos} rounds in {elapsed}".into()) {
-            bar.set_position(rounds);
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
-    }
-}
-
 fn rows(rows: impl IntoIterator<Item = (String, Option<String>)>) -> String {
     rows.into_iter().filter_map(|(name, value)| Some(format!("{name:<16}{}\n", value?))).collect()
+}
+
+/// The far field's peak, and its value at every 30°.
+fn far_field(simulation: &Simulation, report: &Report) -> Vec<(String, Option<String>)> {
+    let Some(decibels) = &report.far_field else { return Vec::new() };
+    let degrees = |k: usize| 360 * k / decibels.len();
+    let what = match simulation.problem().incident {
+        Some(_) => "the scattering width over the wavelength",
+        None => "the power over its mean",
+    };
+    let peak = (0..decibels.len()).max_by(|&a, &b| decibels[a].total_cmp(&decibels[b]));
+    let summary =
+        peak.map(|k| format!("{what}, at most {:.3} dB at {} degrees", decibels[k], degrees(k)));
+    let directions = (0..decibels.len()).filter(|&k| degrees(k).is_multiple_of(30));
+    let row =
+        |k: usize| (format!("{:>5} degrees", degrees(k)), Some(format!("{:.3} dB", decibels[k])));
+    [("far field".into(), summary)].into_iter().chain(directions.map(row)).collect()
 }
 
 pub fn report(simulation: &Simulation, report: &Report) -> String {
@@ -119,6 +95,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
     let seconds = report.seconds;
     let general = [
         ("scene", Some(plain(&scene.title)).filter(|title| !title.is_empty())),
+        ("method", Some(describe_method(scene))),
         ("status", Some(if report.status == Status::Ok { "ok" } else { "unstable" }.into())),
         (
             "mesh",
@@ -181,13 +158,15 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         let peak_at = |&omega: &f64| {
             let in_si =
                 unit.map(|ns| format!(" ({} GHz)", brief(omega / std::f64::consts::TAU / ns)));
-            format!(", peak at {}{}", brief(omega), in_si.unwrap_or_default())
+            format!(", peak at angular frequency {}{}", brief(omega), in_si.unwrap_or_default())
         };
         let peaks: String = probe.peaks.iter().map(peak_at).collect();
         let polar = |[re, im]: [f64; 2]| {
             format!("{} at {} degrees", brief(re.hypot(im)), brief(im.atan2(re).to_degrees()))
         };
-        (format!("probe {k}"), Some(probe.phasor.map_or(brief(probe.value) + &peaks, polar)))
+        let reading = probe.phasor.map_or(brief(probe.value), polar);
+        let peaks = if probe.phasor.is_some() { "" } else { &peaks };
+        (format!("probe {k}"), Some(format!("{reading} in {}{peaks}", probe.component.name())))
     });
     let matrix = report.matrix.iter().flat_map(|matrix| matrix.names.iter().zip(&matrix.rows)).map(
         |(name, row)| {
@@ -207,6 +186,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
             .chain(matrix)
             .chain(resonances)
             .chain(probes)
+            .chain(far_field(simulation, report))
             .chain([("seconds".into(), Some(timing))]),
     )
 }

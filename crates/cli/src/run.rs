@@ -3,19 +3,22 @@
 use std::path::PathBuf;
 
 use curlscope_analysis::report::{MeshReport, Status, run_to_end};
-use curlscope_diagnostics::{CheckedSimulation, mesh_notes, with_verified_fixes};
+use curlscope_diagnostics::{CheckedSimulation, checked_domain, mesh_notes, with_verified_fixes};
 use curlscope_model::domain::Resources;
 use curlscope_scene::{Result, Scene};
 use curlscope_simulation::{export, on_stopping};
-use curlscope_solvers::build_domain;
+use curlscope_solvers::{build_domain, is_time_domain};
 
 use crate::arguments::Input;
+use crate::progress::{Progress, while_doing};
 use crate::{input, output, print};
 
 /// Set up, with its mesh adapted as far as the scene asks.
 fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
-    let mut simulation = CheckedSimulation::unadapted(scene, resources)?;
-    let mut progress = print::Progress::new();
+    let domain = while_doing("meshing", || checked_domain(scene, resources))?;
+    let stage = if is_time_domain(scene) { "setting up" } else { "solving" };
+    let mut simulation = while_doing(stage, || CheckedSimulation::on(scene, domain.into()))?;
+    let mut progress = Progress::new();
     while simulation.refine()? {
         progress.count_round();
     }
@@ -23,12 +26,13 @@ fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
 }
 
 pub fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
-    let endings = output::check(out, &["csv", "vtu", "msh", "mtx"], &input.files)?;
     let (scene, resources) = input::read(input)?;
+    let files =
+        output::destinations(out, &["csv", "vtu", "msh", "mtx"], &input::paths(input, &scene))?;
     let mut simulation = adapted(&scene, &resources)?;
     let said = simulation.notes().len();
     simulation.notes().iter().for_each(print::note);
-    let mut progress = print::Progress::new();
+    let mut progress = Progress::new();
     let total = simulation.total_steps();
     let report = run_to_end(&mut simulation, &mut |done| progress.update(done, total));
     drop(progress);
@@ -41,45 +45,50 @@ pub fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
             &note.fixes,
         );
     }
-    print::out(&if input.json {
+    // The files are written even if the report cannot be.
+    let printed = print::out(&if input.json {
         print::json(&report)
     } else {
         print::report(&simulation, &report)
     });
-    for (path, ending) in out.iter().zip(endings) {
-        export::files(&mut simulation, &ending)
-            .into_iter()
-            .flatten()
-            .try_for_each(|file| output::write(path, &file.suffix, &file.text))?;
+    for file in files {
+        let is_spoilt =
+            report.status == Status::Unstable && ["csv", "vtu"].contains(&&*file.ending);
+        if is_spoilt && file.keeps_earlier_file("the run blew up") {
+            continue;
+        }
+        while_doing("writing", || {
+            let mut parts = export::files(&mut simulation, &file.ending).into_iter().flatten();
+            parts.try_for_each(|part| file.write(&part.suffix, &part.text))
+        })?;
     }
-    Ok(report.status)
+    printed.map(|()| report.status)
 }
 
 pub fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
-    let endings = output::check(out, &["msh", "vtu"], &input.files)?;
     let (scene, resources) = input::read(input)?;
+    let files = output::destinations(out, &["msh", "vtu"], &input::paths(input, &scene))?;
     let domain = match scene.mesh.adapt {
         Some(_) => {
             let simulation = adapted(&scene, &resources)?;
             on_stopping(&simulation).iter().for_each(print::note);
             simulation.domain().clone()
         }
-        None => build_domain(&scene, &resources)
+        None => while_doing("meshing", || build_domain(&scene, &resources))
             .map_err(|error| with_verified_fixes(&scene, &resources, error))?
             .into(),
     };
     mesh_notes(&scene, &domain).iter().for_each(print::note);
-    print::out(&if input.json {
+    let printed = print::out(&if input.json {
         print::json(&MeshReport::of(&domain))
     } else {
         print::mesh(&domain)
     });
-    for (path, ending) in out.iter().zip(endings) {
-        output::write(
-            path,
-            "",
-            &if ending == "msh" { export::gmsh(&domain) } else { export::vtu(&domain, None) },
-        )?;
+    for file in files {
+        let text = || {
+            if file.ending == "msh" { export::gmsh(&domain) } else { export::vtu(&domain, None) }
+        };
+        while_doing("writing", || file.write("", &text()))?;
     }
-    Ok(Status::Ok)
+    printed.map(|()| Status::Ok)
 }

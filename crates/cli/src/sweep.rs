@@ -6,14 +6,17 @@ use std::thread;
 use std::time::Instant;
 
 use curlscope_analysis::sweep::{self, Point, Sweep};
-use curlscope_scene::{LabError, Result, Unit};
+use curlscope_scene::{LabError, MethodName, Result, Unit};
 use serde::Serialize;
 
 use crate::arguments::Input;
+use crate::progress::{Progress, while_doing};
 use crate::{input, output, print};
 
 #[derive(Serialize)]
 struct Found {
+    /// The method that solved the sweep, which need not be the scene's own.
+    method: MethodName,
     points: Vec<Point>,
     unknowns: usize,
     notes: Vec<String>,
@@ -48,7 +51,7 @@ fn share_out(
         let helpers: Vec<_> = (1..threads.min(stretches.len()))
             .map(|_| scope.spawn(|| work(&mut another()?, &mut |_| {})))
             .collect();
-        let mut progress = print::Progress::new();
+        let mut progress = Progress::new();
         let mut found = work(sweep, &mut |done| progress.count("frequencies", done, total))?;
         for helper in helpers {
             found.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
@@ -69,10 +72,12 @@ pub fn run(
     let as_flag = |error: LabError| LabError { key: format!("--{}", error.key), ..error };
     let wavelengths = sweep::band(ends, count, scene.unit).map_err(as_flag)?;
     let started = Instant::now();
-    let mut sweep = Sweep::new(&scene, &resources, &wavelengths)?;
+    let mut sweep = while_doing("setting up", || Sweep::new(&scene, &resources, &wavelengths))?;
+    sweep.check_ends(ends).map_err(as_flag)?;
     let ports = sweep.ports();
-    let endings = output::check(out, &["csv", &format!("s{ports}p")], &input.files)?;
-    if endings.iter().any(|ending| ending != "csv") {
+    let files =
+        output::destinations(out, &["csv", &format!("s{ports}p")], &input::paths(input, &scene))?;
+    if files.iter().any(|file| file.ending != "csv") {
         sweep::check_touchstone(scene.unit)?;
     }
     sweep.notes.iter().for_each(print::note);
@@ -82,21 +87,26 @@ pub fn run(
 
     let notes = sweep.notes.iter().map(ToString::to_string).collect();
     let found = Found {
+        method: sweep.method(),
         points,
         unknowns: sweep.unknowns(),
         notes,
         seconds: started.elapsed().as_secs_f64(),
     };
-    print::out(&if input.json {
+    let on_method = sweep.on_method.as_ref().map_or(String::new(), |text| format!("\n{text}\n"));
+    let printed = print::out(&if input.json {
         print::json(&found)
     } else {
-        table(&found.points, ports, scene.unit)
+        table(&found.points, ports, scene.unit) + &on_method
     });
-    for (path, ending) in out.iter().zip(endings) {
-        let write = if ending == "csv" { sweep::csv } else { sweep::touchstone };
-        output::write(path, "", &write(&found.points, ports))?;
+    let is_empty = found.points.iter().all(|point| point.s.is_none());
+    for file in files {
+        if !(is_empty && file.keeps_earlier_file("no frequency has S-parameters")) {
+            let text = if file.ending == "csv" { sweep::csv } else { sweep::touchstone };
+            file.write("", &text(&found.points, ports))?;
+        }
     }
-    Ok(())
+    printed
 }
 
 /// Each entry in decibels and degrees, a column of the matrix at a time.

@@ -12,6 +12,8 @@ use curlscope_scene::{LabError, Result, Scene, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::describe::for_the_page;
+
 /// A scene has at most four panes, and each has one dispersion analysis.
 const MAX_CACHED_DISPERSIONS: usize = 4;
 
@@ -27,7 +29,9 @@ pub struct StudyResults {
 impl StudyResults {
     pub fn of(study: &Study) -> Self {
         let findings = study.findings();
-        Self { notes: findings.remarks.clone(), findings, tracked: study.track_all() }
+        let mut tracked = study.track_all();
+        tracked.iter_mut().for_each(|each| each.notes = for_the_page(&each.notes));
+        Self { notes: for_the_page(&findings.remarks), findings, tracked }
     }
 }
 
@@ -98,6 +102,7 @@ impl Analysis {
     ) -> Result<SweepPlan> {
         let wavelengths = sweep::band(ends, points, scene.unit)?;
         let sweep = self.sweep.insert(Sweep::new(scene, &Resources::default(), &wavelengths)?);
+        sweep.check_ends(ends)?;
         let stretches = sweep.stretches().into_iter().map(Vec::from_iter).collect();
         Ok(SweepPlan { wavelengths, stretches, ports: sweep.ports(), notes: sweep.notes.clone() })
     }

@@ -1,7 +1,7 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
 use curlscope_analysis::report::MeshReport;
-use curlscope_diagnostics::CheckedSimulation;
+use curlscope_diagnostics::{CheckedSimulation, UNUSED_SETTINGS_KEY};
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
@@ -80,6 +80,12 @@ pub struct Description {
     pub drawing: Option<Drawing>,
 }
 
+/// The notes that the page shows. It keeps every method's settings as the method changes, and shows
+/// controls only for those in use, so it has no need to name the rest.
+pub fn for_the_page(notes: &[Note]) -> Vec<Note> {
+    notes.iter().filter(|note| note.key != UNUSED_SETTINGS_KEY).cloned().collect()
+}
+
 pub fn describe(
     simulation: &mut CheckedSimulation,
     surface: Option<&Surface>,
@@ -148,7 +154,7 @@ pub fn describe(
         spectrum: readings::spectrum(simulation).cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
-        notes: simulation.notes().to_vec(),
+        notes: for_the_page(simulation.notes()),
         adapting: None,
         drawing: surface.map(|surface| Drawing {
             vertices: Floats(surface.vertices.clone()),

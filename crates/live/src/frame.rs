@@ -62,7 +62,8 @@ pub struct PaneFrame {
     pub estimate: Option<Reading<ErrorEstimate>>,
     pub div_b: Option<f64>,
     pub blow_up: Option<Note>,
-    /// A warning that the energy is rising with no source to feed it, short of a blow-up.
+    /// A warning that only running reveals, short of a blow-up: energy that rises with no source to feed it,
+    /// or a PML that sends the wave back.
     pub gain: Option<Note>,
     /// Where a blow-up began.
     pub origin: Option<[f64; 3]>,
@@ -163,7 +164,10 @@ pub fn frame(
             estimate: if is_estimated { estimate(simulation) } else { None },
             div_b: if request.div_b { readings::div_b(simulation) } else { None },
             blow_up: simulation.blow_up().cloned(),
-            gain: simulation.gain().cloned(),
+            gain: simulation
+                .gain()
+                .cloned()
+                .or(simulation.pml_warning().filter(|_| simulation.is_time_domain())),
             origin: simulation.blow_up().and(simulation.origin()).map(Into::into),
         });
     }

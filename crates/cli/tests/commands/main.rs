@@ -1,44 +1,11 @@
+mod folder;
+mod own_files;
+
 use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
 
 use serde_json::Value;
 
-struct Outcome {
-    code: i32,
-    out: String,
-    messages: String,
-}
-
-/// A folder of the test's own, in which commands run.
-struct Folder(PathBuf);
-
-impl Folder {
-    fn new(name: &str) -> Self {
-        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-        let _ = fs::remove_dir_all(&path);
-        fs::create_dir_all(path.join("inner")).unwrap();
-        Self(path)
-    }
-
-    fn run(&self, arguments: &str) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_curlscope"))
-            .args(arguments.split(' '))
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome {
-            code: output.status.code().unwrap(),
-            out: text(output.stdout),
-            messages: text(output.stderr),
-        }
-    }
-
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.run(&format!("{arguments} --json")).out).unwrap()
-    }
-}
+use crate::folder::Folder;
 
 fn assert_numbers(report: &Value, pointers: &str) {
     pointers.split(' ').for_each(|pointer| {

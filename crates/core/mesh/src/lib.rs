@@ -26,6 +26,7 @@ mod mesh;
 mod numbering;
 mod outline;
 mod periodic;
+mod polygon;
 mod quality;
 mod seed;
 mod shape;
@@ -51,11 +52,13 @@ pub use locate::Locator;
 pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, PeriodicPairs, QuadMesh, TriMesh, WallEdge};
 pub use outline::{Outline, WallPiece};
 pub use periodic::Neighbour;
+pub use polygon::Polygon;
 pub use quality::{Quality, triangle_quality};
 pub use shape::{Form, Shape};
 pub use size::Sizing;
 pub use structured::{crisscross, structured};
 pub use three_d::{Body, Face, Filling, Mesh3d, Surroundings, WallFace, mesh_3d};
+pub use tolerance::TIE_BREAK;
 pub use turning::{Turning, direction, tangents};
 
 #[cfg(test)]

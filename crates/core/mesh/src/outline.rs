@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector2;
 use rstar::RTree;
-use rstar::primitives::GeomWithData;
+use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::bounds::Bounds;
 use crate::curve::{self, BoxTree, Curve};
 use crate::error::MeshError;
 use crate::lines::Lines;
 use crate::shape::Shape;
-use crate::tolerance::TOLERANCE;
+use crate::tolerance::{TIE_BREAK, TOLERANCE};
 use crate::turning::Turning;
 
 const MAX_MEETINGS: usize = 200_000;
+/// An arc is indexed in parts if its box meets this many pieces', and in no more than `MAX_PARTS`.
+const MIN_NESTED: usize = 16;
+const MAX_PARTS: usize = 256;
 /// A corner is re-entrant if the wall turns into the domain by more than this, in radians (17°). It
 /// is a margin: the singularity at a shallower corner is weak.
 const MIN_RE_ENTRANT_TURN: f64 = 0.3;
@@ -130,7 +133,7 @@ impl Outline {
         for piece in &mut pieces {
             piece.names.splice(0..0, side_name(&piece.curve, &extent).map(String::from));
         }
-        let tree = curve::index(pieces.iter().map(|p| &p.curve));
+        let tree = index_in_parts(&pieces);
         let corners = corners.points;
         let outline = Self {
             origin,
@@ -248,7 +251,11 @@ impl Outline {
     /// The pieces whose boxes hold a point, or nearly.
     pub(crate) fn pieces_around(&self, p: Vector2<f64>) -> impl Iterator<Item = usize> {
         let around = Bounds::of([p]).envelope(ON_ARC_TOLERANCE);
-        self.tree.locate_in_envelope_intersecting(around).map(|entry| entry.data)
+        let mut pieces: Vec<_> =
+            self.tree.locate_in_envelope_intersecting(around).map(|entry| entry.data).collect();
+        pieces.sort_unstable();
+        pieces.dedup();
+        pieces.into_iter()
     }
 
     pub(crate) fn names(&self) -> Vec<Vec<String>> {
@@ -284,7 +291,8 @@ impl Outline {
     /// The signed distance function: to the nearest wall or interface, negative in the domain.
     pub(crate) fn distance(&self, p: Vector2<f64>) -> f64 {
         let distance = self.nearest(p, |_, _| true).map_or(f64::INFINITY, |(_, d)| d);
-        if self.domain.contains(p) { -distance } else { distance }
+        // A point on the seam between two parts of a union may be in neither.
+        if self.domain.contains(p + TIE_BREAK.xy()) { -distance } else { distance }
     }
 }
 
@@ -292,6 +300,29 @@ impl Piece {
     pub fn is_axial(&self) -> bool {
         self.curve.is_line() && self.curve.bounds().size().min() < TOLERANCE
     }
+}
+
+/// A tree of boxes round the pieces. The box of an arc holds any that lie within the arc, so a search
+/// among nested ones would visit them all. Such an arc has a box for each of several parts.
+fn index_in_parts(pieces: &[Piece]) -> BoxTree {
+    let whole = curve::index(pieces.iter().map(|piece| &piece.curve));
+    let parts_of = |(index, Piece { curve, .. }): (usize, &Piece)| {
+        let nested = whole
+            .locate_in_envelope_intersecting(curve.bounds().envelope(0.0))
+            .take(MAX_PARTS)
+            .count();
+        let (curve, count) =
+            (*curve, if curve.is_line() || nested < MIN_NESTED { 1 } else { nested });
+        (0..count).map(move |k| {
+            let part = if count == 1 {
+                curve
+            } else {
+                curve.part(k as f64 / count as f64, (k + 1) as f64 / count as f64)
+            };
+            GeomWithData::new(Rectangle::from_aabb(part.bounds().envelope(0.0)), index)
+        })
+    };
+    RTree::bulk_load(pieces.iter().enumerate().flat_map(parts_of).collect())
 }
 
 /// Numbers points, giving those that coincide the same number.

@@ -5,12 +5,13 @@ use nalgebra::Vector2;
 use crate::bounds::Bounds;
 use crate::curve::Curve;
 use crate::ellipse::Ellipse;
+use crate::polygon::Polygon;
 use crate::tolerance::TOLERANCE;
 use crate::turning::Turning;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Form {
-    Polygon(Vec<Vector2<f64>>),
+    Polygon(Polygon),
     Disc {
         centre: Vector2<f64>,
         radius: f64,
@@ -37,7 +38,8 @@ impl From<Form> for Shape {
 
 impl Shape {
     pub fn rectangle(min: Vector2<f64>, max: Vector2<f64>) -> Self {
-        Form::Polygon(vec![min, Vector2::new(max.x, min.y), max, Vector2::new(min.x, max.y)]).into()
+        Form::Polygon(vec![min, Vector2::new(max.x, min.y), max, Vector2::new(min.x, max.y)].into())
+            .into()
     }
 
     pub fn disc(centre: Vector2<f64>, radius: f64) -> Self {
@@ -61,18 +63,13 @@ impl Shape {
             let is_repeat = |earlier: &Vector2<f64>| (earlier - points[k]).norm() < rounding;
             points[k] = [points[0], points[k - 1]].into_iter().find(is_repeat).unwrap_or(points[k]);
         }
-        Form::Polygon(points).into()
+        Form::Polygon(points.into()).into()
     }
 
     pub fn contains(&self, p: Vector2<f64>) -> bool {
         match &self.form {
             Form::Ellipse(ellipse) => ellipse.contains(p),
-            Form::Polygon(points) => {
-                let crosses = |&(a, b): &(Vector2<f64>, Vector2<f64>)| {
-                    (a.y > p.y) != (b.y > p.y) && ((b - a).perp(&(p - a)) > 0.0) == (b.y > a.y)
-                };
-                sides(points).filter(crosses).count() % 2 == 1
-            }
+            Form::Polygon(polygon) => polygon.contains(p),
             Form::Disc { centre, radius } => (p - centre).norm_squared() < radius * radius,
             Form::Union(of) => of.iter().any(|s| s.contains(p)),
             Form::Difference(of) => of.iter().enumerate().all(|(i, s)| s.contains(p) == (i == 0)),
@@ -83,11 +80,8 @@ impl Shape {
     /// The signed distance, negative inside. For combined shapes its magnitude is a lower bound.
     pub fn distance(&self, p: Vector2<f64>) -> f64 {
         match &self.form {
-            Form::Polygon(points) => {
-                let distances = sides(points).map(|(a, b)| Curve::Line(a, b).distance(p));
-                let least = distances.fold(f64::INFINITY, f64::min);
-                if self.contains(p) { -least } else { least }
-            }
+            Form::Polygon(polygon) if polygon.contains(p) => -polygon.distance(p),
+            Form::Polygon(polygon) => polygon.distance(p),
             Form::Disc { centre, radius } => (p - centre).norm() - radius,
             Form::Ellipse(ellipse) if ellipse.contains(p) => -ellipse.distance(p),
             Form::Ellipse(ellipse) => ellipse.distance(p),
@@ -127,9 +121,9 @@ impl Shape {
     pub(crate) fn rescaled(&self, origin: Vector2<f64>, scale: f64) -> Self {
         let each = |of: &[Shape]| of.iter().map(|s| s.rescaled(origin, scale)).collect();
         let form = match &self.form {
-            Form::Polygon(points) => {
-                Form::Polygon(points.iter().map(|p| (p - origin) / scale).collect())
-            }
+            Form::Polygon(points) => Form::Polygon(
+                points.iter().map(|p| (p - origin) / scale).collect::<Vec<_>>().into(),
+            ),
             Form::Disc { centre, radius } => {
                 Form::Disc { centre: (centre - origin) / scale, radius: radius / scale }
             }

@@ -85,6 +85,8 @@ pub(crate) struct SizeField<'a> {
     h: f64,
     least_relative: f64,
     features: RTree<GeomWithData<[f64; 2], f64>>,
+    /// The least size that any feature needs.
+    finest_feature: f64,
     fault: Cell<Option<(Vector2<f64>, f64)>>,
 }
 
@@ -97,6 +99,7 @@ impl<'a> SizeField<'a> {
             h: (sizing.h / outline.scale).min(2.0),
             least_relative: 1.0,
             features: RTree::new(),
+            finest_feature: 0.0,
             fault: Cell::new(None),
         };
         let is_uniform = sizing.relative.is_none() && sizing.refinement.is_empty();
@@ -117,6 +120,8 @@ impl<'a> SizeField<'a> {
         let along_walls: f64 = outline.walls().map(|piece| field.divisions(piece)).sum();
         check_count((outline.unit_area() * mean_density).max(along_walls), sizing.max_cells)?;
         field.features = RTree::bulk_load(field.small_features());
+        field.finest_feature =
+            field.features.iter().map(|feature| feature.data).fold(f64::INFINITY, f64::min);
         Ok(field)
     }
 
@@ -162,7 +167,7 @@ impl<'a> SizeField<'a> {
         }
         for (feature, squared) in self.features.nearest_neighbor_iter_with_distance_2(p.into()) {
             let growth = GRADING * (squared.sqrt() - radius).max(0.0);
-            if growth >= size {
+            if self.finest_feature + growth >= size {
                 break;
             }
             if feature.data + growth < size {

@@ -7,6 +7,7 @@ use crate::lines::Lines;
 use crate::mesh::TriMesh;
 use crate::outline::Outline;
 use crate::size::Sizing;
+use crate::tolerance::TIE_BREAK;
 
 /// Each rectangle of the bounding box counts as at least this much of a cell against the limit, as
 /// it takes memory even outside the domain.
@@ -47,7 +48,8 @@ impl Lattice {
             .flat_map(|j| (0..row - 1).map(move |i| j * row + i))
             .map(|n| [n, n + 1, n + row + 1, n + row])
             .filter(|c| {
-                outline.domain.contains((nodes[c[0] as usize] + nodes[c[2] as usize]) / 2.0)
+                let centre = (nodes[c[0] as usize] + nodes[c[2] as usize]) / 2.0;
+                outline.domain.contains(centre + TIE_BREAK.xy())
             })
             .collect();
         Ok(Self { nodes, cells, lines })

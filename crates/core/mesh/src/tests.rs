@@ -19,7 +19,7 @@ fn ellipse(x: f64, y: f64, a: f64, b: f64, angle: f64) -> Shape {
 }
 
 fn polygon(points: &[(f64, f64)]) -> Shape {
-    Form::Polygon(points.iter().map(|&(x, y)| Vector2::new(x, y)).collect()).into()
+    Form::Polygon(points.iter().map(|&(x, y)| Vector2::new(x, y)).collect::<Vec<_>>().into()).into()
 }
 
 fn less(a: Shape, b: Shape) -> Shape {
@@ -241,7 +241,7 @@ fn any_shape() -> impl Strategy<Value = Shape> {
             let angle = TAU * k as f64 / radii.len() as f64;
             Vector2::new(angle.cos(), angle.sin()) * *r
         };
-        Form::Polygon(radii.iter().enumerate().map(point).collect()).into()
+        Form::Polygon(radii.iter().enumerate().map(point).collect::<Vec<_>>().into()).into()
     });
     let leaf = prop_oneof![
         (place(), place(), size(), size()).prop_map(|(x, y, w, h)| rectangle(x, y, x + w, y + h)),

@@ -14,8 +14,8 @@ use faer::{Conj, MatMut, Par, Side};
 use num_complex::Complex64;
 
 use crate::error::SolveError;
-use crate::factor::MAX_GIGABYTES;
 use crate::matrix::Matrix;
+use crate::memory::check_room;
 
 /// Iterative refinement stops when the residual is under this fraction of the terms that make it
 /// up. It is a margin of some hundreds of machine epsilons.
@@ -93,10 +93,10 @@ impl ComplexSymmetric {
             Default::default(),
             supernodal,
         );
-        let symbolic = symbolic.ok().filter(|factor| factor.len_val() <= MAX_GIGABYTES << 27);
-        let symbolic = symbolic.ok_or(SolveError::TooLarge(MAX_GIGABYTES))?;
+        let symbolic = symbolic.map_err(|_| SolveError::TooLargeToOrder)?;
         let to_factor =
             symbolic.factorize_numeric_intranode_lblt_scratch::<f64>(Par::Seq, Default::default());
+        check_room(symbolic.len_val() + 2 * pattern.stored(), to_factor.size_bytes())?;
         Ok(Self {
             values: vec![Complex64::ZERO; pattern.stored()],
             factor: vec![0.0; symbolic.len_val()],

@@ -4,8 +4,11 @@
 pub enum SolveError {
     #[error("the system of equations is singular, or holds numbers too large to work with")]
     Singular,
-    #[error("the factor of the matrix would take over {0} GB; use a coarser mesh")]
-    TooLarge(usize),
+    /// Both sizes are in bytes.
+    #[error("factoring the matrix would take {:.2} GB, and {:.2} GB can be had", *.needed as f64 / 1e9, *.available as f64 / 1e9)]
+    TooLarge { needed: u64, available: u64 },
+    #[error("the matrix is too large even to find the size of its factor")]
+    TooLargeToOrder,
     #[error("the eigenvalues did not converge")]
     NotConverged,
 }

@@ -10,9 +10,7 @@ use faer::{Conj, MatMut, Par, Side};
 
 use crate::error::SolveError;
 use crate::matrix::Matrix;
-
-/// The largest factor that is attempted, in gigabytes. WebAssembly has 4 GB in all.
-pub(crate) const MAX_GIGABYTES: usize = if cfg!(target_pointer_width = "32") { 1 } else { 8 };
+use crate::memory::check_room;
 
 pub struct Factor {
     values: Vec<f64>,
@@ -36,7 +34,6 @@ impl Factor {
         }
 
         // The rows of a symmetric matrix are its columns.
-        let too_large = SolveError::TooLarge(MAX_GIGABYTES);
         let pattern =
             SymbolicSparseColMatRef::new_checked(n, n, &matrix.starts, None, &matrix.columns);
         let symbolic = factorize_symbolic_cholesky(
@@ -45,8 +42,10 @@ impl Factor {
             Default::default(),
             Default::default(),
         );
-        let symbolic =
-            symbolic.ok().filter(|s| s.len_val() <= MAX_GIGABYTES << 27).ok_or(too_large)?;
+        let symbolic = symbolic.map_err(|_| SolveError::TooLargeToOrder)?;
+        let to_factor =
+            symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
+        check_room(symbolic.len_val(), to_factor.size_bytes())?;
         let scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
         let values = vec![0.0; symbolic.len_val()];
         Self { values, structure: Some((symbolic, scratch)) }.refactored(matrix)

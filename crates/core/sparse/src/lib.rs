@@ -11,6 +11,7 @@ mod complex;
 mod error;
 mod factor;
 mod matrix;
+mod memory;
 mod pencil;
 mod spectrum;
 
@@ -19,6 +20,7 @@ pub use complex::ComplexSymmetric;
 pub use error::SolveError;
 pub use factor::Factor;
 pub use matrix::{Assembly, Matrix, PeriodicConstraint, add_scaled, dot};
+pub use memory::available_memory;
 pub use pencil::{Eigenpairs, Pencil};
 pub use spectrum::{eigenvalues, outer_eigenvalues};
 

@@ -6,7 +6,8 @@ use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::Errors;
 use curlscope_model::{Note, Reading};
-use curlscope_scene::{edit, rounded};
+use curlscope_physics::Component;
+use curlscope_scene::{MethodName, edit, rounded};
 use curlscope_simulation::measure::{far_field, no_transmission, reflection};
 use curlscope_simulation::{Simulation, Stop, estimate, probe_phasors, readings};
 use curlscope_solvers::results::{Capacitance, Capacitances};
@@ -37,6 +38,8 @@ pub struct Seconds {
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Report {
     pub status: Status,
+    /// The method that made these results.
+    pub method: MethodName,
     pub nodes: usize,
     pub cells: usize,
     pub unknowns: usize,
@@ -99,6 +102,8 @@ pub struct Report {
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ProbeReport {
+    /// The component of the field that the probe reads.
+    pub component: Component,
     pub value: f64,
     /// The angular frequencies at which the probe's spectrum peaks.
     pub peaks: Vec<f64>,
@@ -143,16 +148,18 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     };
     let readings =
         simulation.monitor().readings(simulation.domain(), &fields).into_iter().enumerate();
+    let component = fields.shown(simulation.scene().view.show).component;
     let phasors = probe_phasors(simulation);
     let phasor = |k: usize| phasors.get(k).map(|phasor| [phasor.re, phasor.im]);
     let probes = readings
-        .map(|(k, value)| ProbeReport { value, peaks: peaks(k), phasor: phasor(k) })
+        .map(|(k, value)| ProbeReport { component, value, peaks: peaks(k), phasor: phasor(k) })
         .collect();
 
     let mut remarks = simulation.notes().to_vec();
     remarks.extend(
         simulation.blow_up().or(simulation.gain()).cloned().filter(|note| !remarks.contains(note)),
     );
+    remarks.extend(simulation.pml_warning().filter(|note| !remarks.contains(note)));
     remarks.extend(why_not(simulation, &error));
     remarks.extend(why_not(simulation, &estimate));
     remarks.extend(why_not(simulation, &capacitance));
@@ -177,6 +184,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let reflection = reflection.and_then(Reading::value);
     Report {
         status: if simulation.blow_up().is_some() { Status::Unstable } else { Status::Ok },
+        method: simulation.scene().method.name,
         nodes: simulation.domain().cells.node_count(),
         cells: simulation.domain().cells.count(),
         unknowns: simulation.unknowns(),

@@ -1,15 +1,20 @@
 //! The S-parameters of a scene's ports, across a band.
 
+use std::f64::consts::TAU;
 use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
 
-use curlscope_diagnostics::{mesh_notes, port_notes, with_verified_fixes};
+use curlscope_diagnostics::{
+    looks_like_hertz, mesh_notes, port_notes, unresolved_skin, with_fixes_tried,
+};
 use curlscope_model::domain::{Domain, Resources};
 use curlscope_model::problem::{Port, Problem};
 use curlscope_model::{Note, Reading};
 use curlscope_scene::si::{self, Measurand};
-use curlscope_scene::{LabError, Result, Scene, Source, Unit, brief, refuse, rounded};
+use curlscope_scene::{
+    LabError, MethodName, Result, Scene, Source, Unit, brief, quoted, refuse, rounded,
+};
 use curlscope_solvers as solvers;
 use curlscope_solvers::{Junction, build_domain, check_domain, check_scene, finer};
 use schemars::JsonSchema;
@@ -63,9 +68,16 @@ pub fn band(ends: [&str; 2], points: usize, unit: Option<Unit>) -> Result<Vec<f6
 
 pub struct Sweep {
     unit: Option<Unit>,
+    /// The domain's longest side.
+    size: f64,
+    method: MethodName,
     junction: Junction,
+    /// Whether the ports read every mode that their guides carry, so that the guides may be closed.
+    may_close: bool,
     wavelengths: Vec<f64>,
     pub notes: Vec<Note>,
+    /// The sentence that names the method used, if that is not the scene's own.
+    pub on_method: Option<String>,
 }
 
 fn coarse_mesh(scene: &Scene, domain: &Domain, shortest: f64) -> Option<Note> {
@@ -110,18 +122,25 @@ fn other_mode(scene: &Scene, ports: &[Port], shortest: f64) -> Option<Note> {
 impl Sweep {
     /// Sets a sweep up. Whatever the scene's method, it is solved in the frequency domain.
     pub fn new(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
-        let at_one_frequency = solvers::in_frequency(scene)?;
-        Self::set_up(&at_one_frequency, resources, wavelengths)
-            .map_err(|error| with_verified_fixes(&at_one_frequency, resources, error))
+        let trial = |fixed: &Scene| Self::set_up(fixed, resources, wavelengths).map(drop);
+        let mut sweep = Self::set_up(scene, resources, wavelengths)
+            .map_err(|error| with_fixes_tried(scene, error, &trial))?;
+        if sweep.may_close && wavelengths.len() >= 2 * MIN_SHARING {
+            sweep.junction.try_closing(wavelengths)?;
+        }
+        Ok(sweep)
     }
 
-    fn set_up(scene: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
-        // The ports' own wavelengths play no part, and must not be refused.
-        let mut scene = scene.clone();
+    /// Meshes the scene and surveys its ports, and solves nothing. Its fixes are for the scene as it is given.
+    fn set_up(given: &Scene, resources: &Resources, wavelengths: &[f64]) -> Result<Self> {
+        let mut scene = solvers::in_frequency(given)?;
         let shortest = wavelengths.iter().copied().fold(f64::INFINITY, f64::min);
-        let has_others =
-            scene.sources.iter().any(|source| !matches!(source, Source::GuideMode { .. }));
-        scene.sources.retain(|source| matches!(source, Source::GuideMode { .. }));
+        let is_port = |source: &Source| matches!(source, Source::GuideMode { .. });
+        let port_sources: Vec<_> =
+            (0..given.sources.len()).filter(|&k| is_port(&given.sources[k])).collect();
+        let has_others = port_sources.len() < given.sources.len();
+        scene.sources.retain(is_port);
+        // The ports' own wavelengths play no part, and must not be refused.
         scene
             .sources
             .iter_mut()
@@ -136,22 +155,28 @@ impl Sweep {
         check_scene(&scene)?;
         let domain = Rc::new(build_domain(&scene, resources)?);
         check_domain(&scene, &domain)?;
+        let mut ports = Problem::new(&scene, &domain)?.ports;
+        ports.iter_mut().for_each(|port| port.source = port_sources[port.source]);
+        let of_ports = port_notes(given, &ports);
+        let junction = Junction::new(domain.triangles()?, Problem::bare(&scene, &domain), &ports)
+            .map_err(|reason| {
+            LabError::new("sources", reason)
+                .suggest_all(of_ports.iter().flat_map(|note| note.fixes.clone()))
+        })?;
 
-        let ports = Problem::new(&scene, &domain)?.ports;
-        let mut junction =
-            Junction::new(domain.triangles()?, Problem::bare(&scene, &domain), &ports).map_err(
-                |reason| {
-                    let fixes = port_notes(&scene, &ports).into_iter().flat_map(|note| note.fixes);
-                    LabError::new("sources", reason).suggest_all(fixes.filter(|_| !has_others))
-                },
-            )?;
-
-        let mut notes = mesh_notes(&scene, &domain);
+        let mut notes = [of_ports, mesh_notes(&scene, &domain)].concat();
         notes.extend(coarse_mesh(&scene, &domain, shortest));
+        notes.extend(unresolved_skin(&scene, &domain, TAU / shortest));
+        let on_method = (!solvers::is_frequency_domain(given)).then(|| {
+            format!(
+                "These results are by finite elements at each frequency: {}. A sweep does not use the scene's own method, {}.",
+                solvers::describe_method(&scene),
+                solvers::describe_method(given)
+            )
+        });
+        notes.extend(on_method.iter().map(|text| Note::new(text).about("method.name")));
         let other_mode = other_mode(&scene, &ports, shortest);
-        if other_mode.is_none() && wavelengths.len() >= 2 * MIN_SHARING {
-            junction.try_closing(wavelengths)?;
-        }
+        let may_close = other_mode.is_none();
         notes.extend(other_mode);
         let unread: Vec<_> = wavelengths
             .iter()
@@ -166,7 +191,42 @@ impl Sweep {
         notes.extend(has_others.then(|| {
             Note::new("A sweep drives only the ports, and leaves the other sources out.")
         }));
-        Ok(Self { unit: scene.unit, junction, wavelengths: wavelengths.to_vec(), notes })
+        Ok(Self {
+            unit: scene.unit,
+            size: domain.size(),
+            method: scene.method.name,
+            junction,
+            may_close,
+            wavelengths: wavelengths.to_vec(),
+            notes,
+            on_method,
+        })
+    }
+
+    /// Refuses an end of the band that has no unit, and so is a wavelength, but looks like a frequency.
+    pub fn check_ends(&self, ends: [&str; 2]) -> Result<()> {
+        for (key, text) in ["from", "to"].into_iter().zip(ends) {
+            if let Ok((None, value)) = si::amount(text, &[], self.unit)
+                && looks_like_hertz(value, self.size)
+            {
+                let unit = if self.unit.is_some() {
+                    ""
+                } else {
+                    ", and give the scene a `unit` of length"
+                };
+                let message = format!(
+                    "{} looks like a frequency in hertz, but a plain number is a wavelength. Write \"{} GHz\"{unit}",
+                    quoted(text),
+                    brief(value / 1e9)
+                );
+                return refuse(key, message);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn method(&self) -> MethodName {
+        self.method
     }
 
     pub fn ports(&self) -> usize {
@@ -200,9 +260,7 @@ impl Sweep {
                 let stretch = self.stretches().into_iter().find(|stretch| stretch.contains(&place));
                 let middle =
                     stretch.map_or(place, |stretch| stretch.start.midpoint(stretch.end - 1));
-                Reading::Ready {
-                    value: self.junction.scattering(wavelength, self.wavelengths[middle])?,
-                }
+                self.junction.scattering(wavelength, self.wavelengths[middle])?
             }
         };
         let reason = reading.reason().map(String::from);
@@ -254,7 +312,7 @@ pub fn check_touchstone(unit: Option<Unit>) -> Result<()> {
 /// out.
 pub fn touchstone(points: &[Point], ports: usize) -> String {
     let mut text = String::from(
-        "! Curlscope. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",
+        "! Curlscope, by finite elements in the frequency domain. Each port is normalised to its own guide's mode, so the 50 ohms are only nominal.\n# Hz S RI R 50\n",
     );
     let mut rising: Vec<_> =
         points.iter().filter_map(|point| Some((point.frequency, point.s.as_ref()?))).collect();

@@ -206,7 +206,8 @@ fn gap_beyond(
         |wall: &BoundaryFacet| [0, 1].map(|j| cells.node(cells.facet(wall.facet).nodes[j]).xy());
     let touches = |wall: &&BoundaryFacet| ends_of(wall).iter().any(|p| (p - tip).norm() < rounding);
     // At a free end there are only the sheet's own two sides.
-    if domain.walls.iter().filter(touches).count() != 2 {
+    let touching: Vec<_> = domain.walls.iter().filter(touches).collect();
+    if touching.len() != 2 || touching.iter().any(|wall| !wall.is_sheet) {
         return None;
     }
     let way_to = |wall: &BoundaryFacet| {

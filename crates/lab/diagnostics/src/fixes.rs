@@ -9,7 +9,9 @@ use curlscope_scene::{Fix, LabError, Result, Scene};
 use curlscope_simulation::monitor::locate_probes;
 use curlscope_simulation::{Simulation, set_up, time_step};
 use curlscope_solvers as solvers;
-use curlscope_solvers::{build_domain, cells_at, check_domain, check_scene};
+use curlscope_solvers::{
+    build_domain, cells_at, check_domain, check_scene, coarser, with_mesh_that_fits,
+};
 
 use crate::units;
 
@@ -23,16 +25,34 @@ const SOLVER_COST_2D: f64 = 5.0;
 /// The same ratio in 3D, where a factorisation has more fill-in.
 const SOLVER_COST_3D: f64 = 20.0;
 
+/// A trial meshes at most this many cells of degree 1. Past that it is made on a coarser mesh, so that
+/// a refusal comes quickly.
+const MAX_TRIAL_CELLS: usize = 40_000;
+
 /// The error with only those of its fixes that run, each completed with whatever else it needs.
-pub fn with_verified_fixes(scene: &Scene, resources: &Resources, mut error: LabError) -> LabError {
+pub fn with_verified_fixes(scene: &Scene, resources: &Resources, error: LabError) -> LabError {
+    with_fixes_tried(scene, error, &|fixed| dry_run(fixed, resources).map(drop))
+}
+
+/// As [`with_verified_fixes`], for a command that sets a scene up in its own way, as `trial` does.
+pub fn with_fixes_tried(
+    scene: &Scene,
+    mut error: LabError,
+    trial: &dyn Fn(&Scene) -> Result<()>,
+) -> LabError {
     let fixes = std::mem::take(&mut error.fixes).into_iter();
-    error.fixes = fixes.filter_map(|fix| completed(scene, resources, fix)).collect();
+    error.fixes = fixes.filter_map(|fix| Some(completed(scene, fix, trial)?.0)).collect();
     error
 }
 
 /// Verifies and completes the fix of a warning, on a scene that does run. `None` if it cannot be
-/// made to run.
-pub fn verified(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
+/// made to run, or if `is_unchanged` finds the same complaint after it.
+pub fn verified(
+    scene: &Scene,
+    domain: &Domain,
+    fix: Fix,
+    is_unchanged: &dyn Fn(&Simulation) -> bool,
+) -> Option<Fix> {
     let fixed = scene.edited(fix.edits()).ok()?;
     let finer = match (fixed.mesh.h, fixed.mesh.refine) {
         _ if fixed.mesh.size != scene.mesh.size => 1.0,
@@ -49,13 +69,20 @@ pub fn verified(scene: &Scene, domain: &Domain, fix: Fix) -> Option<Fix> {
     if cells_at(domain, 1.0 / finer) > QUICK_CELLS && fix.values().keys().all(is_plain) {
         return Some(fix);
     }
-    completed(scene, &domain.resources, fix)
+    let (fix, simulation) = completed(scene, fix, &|fixed| dry_run(fixed, &domain.resources))?;
+    (!simulation.is_some_and(|simulation| is_unchanged(&simulation))).then_some(fix)
 }
 
-fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> {
+/// The fix with whatever else it needs to pass a trial, and what that trial gave.
+fn completed<T>(
+    scene: &Scene,
+    mut fix: Fix,
+    trial: &dyn Fn(&Scene) -> Result<T>,
+) -> Option<(Fix, T)> {
     for _ in 0..MAX_LINKS {
-        let Err(error) = dry_run(&scene.edited(fix.edits()).ok()?, resources) else {
-            return Some(fix);
+        let error = match trial(&scene.edited(fix.edits()).ok()?) {
+            Ok(outcome) => return Some((fix, outcome)),
+            Err(error) => error,
         };
         let next = error.fixes.into_iter().next()?;
         let (first, rest) = next.label.split_at(1);
@@ -68,22 +95,51 @@ fn completed(scene: &Scene, resources: &Resources, mut fix: Fix) -> Option<Fix> 
     None
 }
 
-/// Sets the scene up, leaving out the solver where that would be slow.
-fn dry_run(scene: &Scene, resources: &Resources) -> Result<()> {
+/// The scene on a mesh that is quick to make, given by how many times its own has too many cells for that.
+fn stand_in(scene: &Scene, excess: f64) -> Option<Scene> {
+    let dimension = scene.domain.as_ref()?.dimension();
+    scene.edited(coarser(scene, scene.mesh.h?, dimension, 4.0 * excess)?.edits()).ok()
+}
+
+/// Sets the scene up, as far as is quick. The simulation is given if it was made on the scene's own mesh.
+fn dry_run(scene: &Scene, resources: &Resources) -> Result<Option<Simulation>> {
     check_scene(scene)?;
-    let domain = Rc::new(build_domain(scene, resources)?);
+    let quick =
+        Resources { max_cells: resources.max_cells.min(MAX_TRIAL_CELLS), ..resources.clone() };
+    let error = match build_domain(scene, &quick) {
+        Ok(mut domain) => {
+            domain.resources = resources.clone();
+            return dry_run_on(scene, domain);
+        }
+        Err(error) => error,
+    };
+    let is_allowed = |excess: &f64| excess * (quick.max_cells as f64) < resources.max_cells as f64;
+    let coarse = error.excess.filter(is_allowed).and_then(|excess| stand_in(scene, excess));
+    let runs = |coarse: Scene| {
+        build_domain(&coarse, &quick).and_then(|domain| dry_run_on(&coarse, domain)).is_ok()
+    };
+    if coarse.is_some_and(runs) {
+        Ok(None)
+    } else {
+        dry_run_on(scene, build_domain(scene, resources)?)
+    }
+}
+
+/// Sets the scene up on its mesh, leaving out the solver where that would be slow.
+fn dry_run_on(scene: &Scene, domain: Domain) -> Result<Option<Simulation>> {
+    let domain = Rc::new(domain);
     let dof_ratio = domain.polynomials.map_or(1.0, |polynomials| polynomials.dof_ratio);
     let quick =
         QUICK_CELLS / dof_ratio / if domain.is_3d() { SOLVER_COST_3D } else { SOLVER_COST_2D };
     // Only solving for a potential shows whether it floats, or is lost in round-off.
     if (domain.cells.count() as f64) < quick || solvers::equation(scene) == Equation::Potential {
-        return set_up_checking_units(scene, domain).map(drop);
+        return set_up_checking_units(scene, domain).map(Some);
     }
     check_domain(scene, &domain)?;
     units::check_step_count(scene, &domain)?;
     time_step(scene, &domain)?;
     locate_probes(scene, &domain)?;
-    Problem::new(scene, &domain).map(drop)
+    Problem::new(scene, &domain).map(|_| None)
 }
 
 /// Sets a simulation up, unless a value in SI units has made the run absurdly long. An error's suggested fixes
@@ -92,5 +148,5 @@ pub fn set_up_checking_units(scene: &Scene, domain: Rc<Domain>) -> Result<Simula
     check_scene(scene)?;
     check_domain(scene, &domain)?;
     units::check_step_count(scene, &domain)?;
-    set_up(scene, domain)
+    set_up(scene, domain.clone()).map_err(|error| with_mesh_that_fits(error, scene, &domain))
 }

@@ -10,9 +10,11 @@ mod fixes;
 mod formulas;
 mod notes;
 mod periodicity;
+mod ports;
 mod resolution;
 mod sampling;
 mod shapes;
+mod skin;
 mod sources;
 
 mod boundaries;
@@ -21,7 +23,9 @@ mod unused;
 
 pub use self::boundaries::has_staircased_sheets;
 pub use self::checked::{CheckedSimulation, checked_domain};
-pub use self::fixes::with_verified_fixes;
+pub use self::fixes::{with_fixes_tried, with_verified_fixes};
 pub use self::notes::mesh_notes;
-pub use self::sources::port_notes;
-pub use self::units::check_step_count;
+pub use self::ports::port_notes;
+pub use self::skin::unresolved_skin;
+pub use self::units::{check_step_count, looks_like_hertz};
+pub use self::unused::UNUSED_SETTINGS_KEY;

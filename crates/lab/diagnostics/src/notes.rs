@@ -8,8 +8,8 @@ use curlscope_solvers as solvers;
 use curlscope_solvers::RunFacts;
 
 use crate::{
-    approximations, boundaries, fixes, formulas, periodicity, resolution, shapes, sources, units,
-    unused,
+    approximations, boundaries, fixes, formulas, periodicity, ports, resolution, shapes, sources,
+    units, unused,
 };
 
 /// Of any one kind, no more notes than this are given.
@@ -26,6 +26,11 @@ pub fn mesh_notes(scene: &Scene, domain: &Domain) -> Vec<Note> {
 
 /// Every note that can be given before the run.
 pub fn notes(simulation: &Simulation) -> Vec<Note> {
+    finished(simulation.scene(), simulation.domain(), by_kind(simulation))
+}
+
+/// The notes of each check, with fixes that have not been verified.
+fn by_kind(simulation: &Simulation) -> Vec<Vec<Note>> {
     let scene = simulation.scene();
     let domain = simulation.domain();
     let problem = simulation.problem();
@@ -39,7 +44,7 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         dt: simulation.dt(),
         start_peak: simulation.start_peak(),
     };
-    let kinds = vec![
+    vec![
         units::check(simulation),
         on_stopping(simulation).into_iter().collect(),
         method.defects().notes().collect(),
@@ -48,6 +53,8 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         boundaries::check(scene, domain),
         sources::check(simulation),
         formulas::check(simulation),
+        ports::port_notes(scene, &problem.ports),
+        simulation.pml_warning().into_iter().collect(),
         periodicity::check(simulation),
         resolution::check(simulation),
         method.notes(&run),
@@ -55,12 +62,14 @@ pub fn notes(simulation: &Simulation) -> Vec<Note> {
         unused::check(scene),
         domain.notes.clone(),
         problem.notes.clone(),
-    ];
-    finished(scene, domain, kinds)
+    ]
 }
 
 /// Joins the notes of each check into one list with the warnings first, and verifies their fixes.
 fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> {
+    let count_warnings =
+        |kinds: &[Vec<Note>]| kinds.iter().flatten().filter(|note| note.warning).count();
+    let warnings = count_warnings(&kinds);
     let mut notes = Vec::new();
     for mut kind in kinds {
         kind.sort_by_key(|note| !note.warning);
@@ -75,7 +84,14 @@ fn finished(scene: &Scene, domain: &Domain, kinds: Vec<Vec<Note>>) -> Vec<Note> 
     notes.sort_by_key(|note| !note.warning);
     for note in &mut notes {
         let fixes = std::mem::take(&mut note.fixes).into_iter();
-        note.fixes = fixes.filter_map(|fix| fixes::verified(scene, domain, fix)).collect();
+        // Once an item is removed, the next may have the same warning under the same key.
+        let is_unchanged = |fixed: &Simulation| {
+            let kinds = if note.warning { by_kind(fixed) } else { Vec::new() };
+            kinds.iter().flatten().any(|left| (&left.key, &left.text) == (&note.key, &note.text))
+                && count_warnings(&kinds) >= warnings
+        };
+        note.fixes =
+            fixes.filter_map(|fix| fixes::verified(scene, domain, fix, &is_unchanged)).collect();
     }
     notes
 }

@@ -1,10 +1,11 @@
 //! Whether a scene's fields and regions repeat as its domain does.
 
 use curlscope_model::Note;
-use curlscope_model::geometry::{CsgShape, region_name};
+use curlscope_model::geometry::{CsgShape, low_discrepancy_point, region_name};
 use curlscope_physics::Field;
 use curlscope_scene::brief;
 use curlscope_simulation::Simulation;
+use nalgebra::Vector3;
 
 /// A field may differ across a periodic boundary by this fraction of its peak. That passes the tail
 /// of a pulse, and is about the error of a typical run.
@@ -13,6 +14,11 @@ const SLACK: f64 = 0.02;
 /// An exact solution is checked at this many times in the run. A prime number keeps them out of
 /// step with its period.
 const TIMES: u32 = 17;
+/// The points in a region's box at which its overhang is looked for.
+const OVERHANG_SAMPLES: usize = 1000;
+/// A region's overhang has its copy if no more than this share of it is missing, which allows for
+/// a copy whose place was typed to a few figures.
+const MAX_MISSING_SHARE: f64 = 0.05;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if !simulation.domain().is_periodic() {
@@ -71,18 +77,26 @@ fn exact_leaves(simulation: &Simulation) -> Option<Note> {
     Some(Note::warning(text).about("exact"))
 }
 
-/// Notes the regions that reach out through one periodic boundary, and do not reach its partner.
+/// Notes the regions that reach out through one periodic boundary, and do not come back in through its partner.
 fn cut_regions(simulation: &Simulation) -> Vec<Note> {
     let (scene, domain) = (simulation.scene(), simulation.domain());
-    let [low, high] = domain.bounds;
+    let shapes = &domain.geometry.regions;
     let gap = 1e-6 * domain.size();
-    let is_cut = |csg: &CsgShape| {
-        let [from, to] = csg.bounds();
-        (0..2).filter(|&axis| domain.periods[axis] > 0.0).any(|axis| {
-            let past_low = from[axis] < low[axis] - gap && to[axis] < high[axis] - gap;
-            let past_high = to[axis] > high[axis] + gap && from[axis] > low[axis] + gap;
-            past_low || past_high
-        })
+    let has_material_of = |k: usize, p: Vector3<f64>| {
+        let mut alike = (0..shapes.len())
+            .filter(|&j| scene.regions[j].material() == scene.regions[k].material());
+        alike.any(|j| shapes[j].as_ref().is_some_and(|shape| shape.contains(p)))
+    };
+    let is_cut = |k: usize, shape: &CsgShape| {
+        let [from, to] = shape.bounds();
+        let points = (0..OVERHANG_SAMPLES)
+            .map(|j| from + (to - from).component_mul(&low_discrepancy_point(j)));
+        let overhang =
+            points.filter(|&p| shape.contains(p) && (domain.wrapped(p) - p).norm() > gap);
+        let images: Vec<_> =
+            overhang.map(|p| domain.wrapped(p)).filter(|&p| domain.find(p).is_some()).collect();
+        let missing = images.iter().filter(|&&p| !has_material_of(k, p)).count();
+        missing as f64 > MAX_MISSING_SHARE * images.len() as f64
     };
     let note = |k: usize| {
         let text = format!(
@@ -91,6 +105,7 @@ fn cut_regions(simulation: &Simulation) -> Vec<Note> {
         );
         Note::new(text).about(format!("regions.{k}"))
     };
-    let shapes = &domain.geometry.regions;
-    (0..shapes.len()).filter(|&k| shapes[k].as_ref().is_some_and(is_cut)).map(note).collect()
+    let cut =
+        (0..shapes.len()).filter(|&k| shapes[k].as_ref().is_some_and(|shape| is_cut(k, shape)));
+    cut.map(note).collect()
 }

@@ -1,9 +1,9 @@
 //! Whether the mesh and the time step suit the waves in a scene.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use curlscope_model::Note;
-use curlscope_model::geometry::{CsgShape, region_name};
+use curlscope_model::geometry::CsgShape;
 use curlscope_physics::{Envelope, Signal};
 use curlscope_scene::{Dimension, Edit, Fix, SourceEdit, brief, edit, rounded};
 use curlscope_simulation::Simulation;
@@ -11,6 +11,7 @@ use curlscope_solvers as solvers;
 use curlscope_solvers::{finer, shorter_step};
 
 use crate::shapes::as_sheet;
+use crate::skin::unresolved_skin;
 use crate::units::is_duration;
 
 /// The rule of thumb for second-order schemes: at ten DOFs a wavelength, the phase velocity is out by about
@@ -23,20 +24,9 @@ const MIN_STEPS_PER_PERIOD: f64 = 10.0;
 const TARGET_DOFS_PER_WAVELENGTH: f64 = 14.0;
 /// A count within this of its threshold would be rounded up to it in the message, and passes.
 const COUNT_ROUNDING: f64 = 0.05;
-/// A skin depth under this many DOF spacings is not resolved: the field falls fourfold from one
-/// DOF to the next.
-const MIN_SKIN_DEPTH: f64 = 0.7;
-/// Under this surface resistance, relative to vacuum, one reflection loses under 4% of the power,
-/// and the conductor is taken for PEC. Loss that builds up in a cavity is not allowed for.
-const NEGLIGIBLE_RESISTANCE: f64 = 0.01;
 /// A cell is tiny if its inradius is this many times under the median. A well-shaped, uniform
 /// mesh's vary by about two.
 const TINY_CELL_RATIO: f64 = 6.0;
-/// The σ / ω that stands for a perfect conductor. Its surface resistance, √(ω / 2σ) = 7e-5, is far
-/// under `NEGLIGIBLE_RESISTANCE`.
-const PEC_SIGMA_OVER_OMEGA: f64 = 1e8;
-/// The DOFs in a skin depth that a fix aims for: about twice `MIN_SKIN_DEPTH`.
-const TARGET_DOFS_PER_SKIN_DEPTH: f64 = 1.5;
 /// The inradius of an ordinary cell over h, at the least. An equilateral triangle's is 0.29, and
 /// that of a cube's six tetrahedra 0.21.
 const MIN_INRADIUS_OVER_H: f64 = 0.2;
@@ -141,39 +131,11 @@ fn few_steps(simulation: &Simulation) -> Option<Note> {
     )]))
 }
 
-/// Warns of a skin depth under a cell, unless the conductor is so good that it is as good as PEC.
+/// With no source, the skin depth is taken at about the lowest frequency at which the domain can ring.
 fn thin_skin(simulation: &Simulation) -> Option<Note> {
-    let scene = simulation.scene();
     let domain = simulation.domain();
-    let (_, signal) = fastest_source(simulation)?;
-    let depth = |cell: usize| domain.skin_depth(cell, signal.omega());
-    // The surface resistance over that of vacuum. The share of the power that is lost is four times it.
-    let resistance = |cell: usize| 1.0 / (domain.materials[cell].sigma * depth(cell));
-    let is_at_surface = |&cell: &usize| {
-        domain
-            .cells
-            .neighbours(cell)
-            .any(|other| domain.cell_regions[other] != domain.cell_regions[cell])
-    };
-    let thin = (0..domain.cells.count()).filter(|&cell| {
-        depth(cell) < MIN_SKIN_DEPTH * domain.dof_spacing(cell)
-            && resistance(cell) > NEGLIGIBLE_RESISTANCE
-    });
-    let cell = thin.into_iter().find(is_at_surface)?;
-    let k = usize::from(domain.cell_regions[cell]?);
-    let text = format!(
-        "The skin depth of {}, {}, is under a cell, so the mesh gets its loss wrong.",
-        region_name(scene, k),
-        brief(rounded(depth(cell), 2))
-    );
-    let key = format!("regions.{k}.sigma");
-    let perfect = Fix::new(
-        "Make it a perfect conductor",
-        [edit!(regions[k].sigma = rounded(PEC_SIGMA_OVER_OMEGA * signal.omega(), 1))],
-    );
-    let finer =
-        finer(scene, domain, depth(cell) / TARGET_DOFS_PER_SKIN_DEPTH / domain.dof_spacing(cell));
-    Some(Note::warning(text).about(key).suggest_all([finer.unwrap_or(perfect)]))
+    let omega = fastest_source(simulation).map_or(PI / domain.size(), |(_, signal)| signal.omega());
+    unresolved_skin(simulation.scene(), domain, omega)
 }
 
 fn tiny_cell(simulation: &Simulation) -> Option<Note> {

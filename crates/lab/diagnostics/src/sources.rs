@@ -1,9 +1,11 @@
 //! Whether each source drives the field as written, and each probe reads it.
 
 use curlscope_model::Note;
-use curlscope_model::problem::{PointSource, Port, PortMismatch};
-use curlscope_physics::Signal;
-use curlscope_scene::{BoundaryKind, Edit, Fix, Point, Scene, Source, SourceEdit, edit, rounded};
+use curlscope_model::problem::PointSource;
+use curlscope_physics::{Envelope, Polarisation, Signal};
+use curlscope_scene::{
+    Axis, BoundaryKind, Edit, Fix, Point, Scene, Source, SourceEdit, brief, edit, rounded,
+};
 use curlscope_simulation::Simulation;
 use curlscope_simulation::monitor::locate_probes;
 use curlscope_solvers as solvers;
@@ -14,6 +16,8 @@ use crate::units::is_frequency;
 /// A source has begun once its envelope reaches this fraction of its peak, or a thousandth of its
 /// power.
 const MIN_ENVELOPE: f64 = 0.03;
+/// A static charge is noted from this share of the oscillating one. The default ramp leaves under 1%.
+const MAX_STATIC_CHARGE: f64 = 0.02;
 
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     let scene = simulation.scene();
@@ -23,7 +27,7 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     }
     let mut notes: Vec<_> =
         problem.points.iter().filter_map(|source| point(simulation, source)).collect();
-    notes.extend(port_notes(scene, &problem.ports));
+    notes.extend(problem.points.iter().filter_map(|source| static_charge(simulation, source)));
     for (k, source) in scene
         .sources
         .iter()
@@ -34,11 +38,8 @@ pub fn check(simulation: &Simulation) -> Vec<Note> {
     }
     notes.extend(plane_wave(simulation));
     notes.extend(probes(simulation));
+    notes.extend(probe_in_source(simulation));
     notes
-}
-
-pub fn port_notes(scene: &Scene, ports: &[Port]) -> Vec<Note> {
-    ports.iter().filter_map(|each| port(scene, each)).collect()
 }
 
 fn removal(scene: &Scene, k: usize) -> Fix {
@@ -80,32 +81,57 @@ fn point(simulation: &Simulation, source: &PointSource) -> Option<Note> {
     Some(Note::warning(format!("Source {} {trouble}.", k + 1)).about(key).suggest_all([fix]))
 }
 
-fn port(scene: &Scene, port: &Port) -> Option<Note> {
-    let k = port.source;
-    let key = format!("sources.{}", port.source);
-    let (trouble, fix) = match port.misfit? {
-        PortMismatch::Ends(ends) => {
-            let [from, to] = ends.map(|end| {
-                [end.x, end.y]
-                    .map(|x| if x.abs() < 1e-12 * port.mode.width() { 0.0 } else { rounded(x, 10) })
-            });
-            let fix = Fix::new(
-                "Fit it to the guide",
-                [Edit::source(k, SourceEdit::From(from)), Edit::source(k, SourceEdit::To(to))],
-            );
-            ("does not run from one wall of its guide to the other", fix)
+/// Warns of a probe that lies within a point source's smoothing.
+fn probe_in_source(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain) = (simulation.scene(), simulation.domain());
+    let probes = locate_probes(scene, domain).ok()?;
+    let (k, source, distance) = probes.iter().enumerate().find_map(|(k, probe)| {
+        let sources = simulation.problem().points.iter();
+        let mut distances = sources
+            .map(|source| (k, source, (domain.image_near(probe.at, source.at) - source.at).norm()));
+        distances.find(|&(_, source, distance)| distance < source.reach)
+    })?;
+    let text = format!(
+        "Probe {} lies inside source {}, which this mesh spreads over about {} each way. The true field grows without bound towards a point source, and the probe's reading does not.",
+        k + 1,
+        source.source + 1,
+        brief(rounded(source.reach, 2))
+    );
+    let finer =
+        (distance > 0.0).then(|| solvers::finer(scene, domain, 0.55 * distance / source.reach));
+    Some(Note::warning(text).about(format!("probes.{k}")).suggest_all(finer.flatten()))
+}
+
+/// Notes a point source whose current does not add up to zero, so that it leaves a static dipole behind.
+/// A current out of the plane carries no charge, and in a lossy medium an electric one drains away.
+fn static_charge(simulation: &Simulation, point: &PointSource) -> Option<Note> {
+    let (domain, k) = (simulation.domain(), point.source);
+    let source = &simulation.scene().sources[k];
+    let is_in_plane = domain.is_3d() || !matches!(source, Source::Point { axis: Axis::Z, .. });
+    let is_electric = domain.is_3d() || simulation.scene().polarisation == Polarisation::Te;
+    let drains = is_electric && domain.materials[point.cell].sigma > 0.0;
+    let signal =
+        source.signal().filter(|_| simulation.is_time_domain() && is_in_plane && !drains)?;
+    let share = signal.static_share();
+    if share < MAX_STATIC_CHARGE {
+        return None;
+    }
+    let (cause, key, label, change) = match signal.envelope {
+        Envelope::Pulse(_) => {
+            ("so short a pulse, at this phase,", "phase", "Use phase 0", SourceEdit::Phase(0.0))
         }
-        PortMismatch::NoGuide => ("does not lie square across a guide", removal(scene, k)),
-        PortMismatch::UnlikePlates => {
-            ("has PEC at one end and PMC at the other", removal(scene, k))
-        }
-        PortMismatch::PartlyFilled => ("crosses more than one material", removal(scene, k)),
+        _ => ("so short a ramp", "ramp", "Ramp it over 3 periods", SourceEdit::Ramp(3.0)),
     };
     let text = format!(
-        "The port, source {}, {trouble}, so what it launches is not the guide's mode.",
-        k + 1
+        "With {cause} source {} leaves a static charge behind, of {}% of the charge that it moves in each period. That offsets the field near it for good.",
+        k + 1,
+        brief(rounded(100.0 * share, 2))
     );
-    Some(Note::warning(text).about(key).suggest_all([fix]))
+    Some(
+        Note::new(text)
+            .about(format!("sources.{k}.{key}"))
+            .suggest(label, [Edit::source(k, change)]),
+    )
 }
 
 /// Warns of a source that has hardly begun when the run ends.
@@ -115,8 +141,9 @@ fn late(simulation: &Simulation, k: usize, signal: Signal) -> Option<Note> {
     let has_begun =
         end > signal.start_up() / 2.0 || signal.envelope().at(Vector3::zeros(), end) > MIN_ENVELOPE;
     if has_begun
-        || is_frequency(simulation, signal.wavelength)
-        || end < crate::units::MIN_END_TIME * simulation.domain().unit_courant_step()
+        || is_frequency(simulation, k)
+        || (end < crate::units::MIN_END_TIME * simulation.domain().unit_courant_step()
+            && !scene.has_unit_at("end_time"))
     {
         return None;
     }

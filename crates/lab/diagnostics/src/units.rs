@@ -93,8 +93,12 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
             .suggest_all(sensible.contains(&(converted / crossing)).then_some(conversion))
             .suggest("Use the default", [set(None)])
     };
-    let end_time = scene.end_time.filter(|&t| t < MIN_END_TIME * crossing);
-    let dt = scene.method.dt.filter(|&dt| dt < MIN_COURANT * crossing);
+    let end_time =
+        scene.end_time.filter(|&t| t < MIN_END_TIME * crossing && !scene.has_unit_at("end_time"));
+    let dt = scene
+        .method
+        .dt
+        .filter(|&dt| dt < MIN_COURANT * crossing && !scene.has_unit_at("method.dt"));
     let end_time =
         end_time.map(|t| note(|t| edit!(end_time = t), "The end time", t, PLAUSIBLE_END_TIME));
     end_time
@@ -105,9 +109,19 @@ pub fn times(scene: &Scene, crossing: f64) -> Vec<Note> {
         .collect()
 }
 
-/// Whether a wavelength is so far beyond the domain and the run that it must be a frequency.
-pub fn is_frequency(simulation: &Simulation, wavelength: f64) -> bool {
-    wavelength > MAX_WAVELENGTH * simulation.domain().size().max(simulation.end_time())
+/// Whether a plain number for a wavelength is so far beyond a problem's length that it must be a frequency.
+pub fn looks_like_hertz(wavelength: f64, length: f64) -> bool {
+    wavelength > MAX_WAVELENGTH * length
+}
+
+/// Whether the wavelength of source `k` has no unit, and looks like hertz beside the domain and the run.
+pub fn is_frequency(simulation: &Simulation, k: usize) -> bool {
+    let scene = simulation.scene();
+    let length = simulation.domain().size().max(simulation.end_time());
+    !scene.has_unit_at(&format!("sources.{k}.wavelength"))
+        && scene.sources[k]
+            .signal()
+            .is_some_and(|signal| looks_like_hertz(signal.wavelength, length))
 }
 
 fn wavelengths(simulation: &Simulation) -> Vec<Note> {
@@ -115,8 +129,9 @@ fn wavelengths(simulation: &Simulation) -> Vec<Note> {
     let note = |(k, source): (usize, &curlscope_scene::Source)| {
         let value = source
             .signal()
+            .filter(|_| !source.is_passive_port())
             .map(|signal| signal.wavelength)
-            .filter(|&value| is_frequency(simulation, value))?;
+            .filter(|_| is_frequency(simulation, k))?;
         let key = format!("sources.{k}.wavelength");
         let converted = rounded(second(scene) / value, 5);
         let text = format!(

@@ -98,8 +98,25 @@ pub fn check(scene: &Scene) -> Vec<Note> {
                 .suggest("Leave it out", [edit!(method.degree = None)]),
         );
     }
+    notes.extend(method_settings(scene));
     notes.extend(mesh_settings(scene));
     notes
+}
+
+/// The key of the note on the method's unused settings.
+pub const UNUSED_SETTINGS_KEY: &str = "method";
+
+fn method_settings(scene: &Scene) -> Option<Note> {
+    let unused = solvers::unused_settings(scene);
+    let (last, others) = unused.split_last()?;
+    let (list, verb) = match others {
+        [] => (format!("`{last}`"), "is"),
+        _ => (format!("`{}` and `{last}`", others.join("`, `")), "are"),
+    };
+    let text = format!("With this method and its other settings, {list} {verb} unused.");
+    let removals = unused.iter().map(|key| Edit::without_method_setting(key));
+    let label = if others.is_empty() { "Leave it out" } else { "Leave them out" };
+    Some(Note::new(text).about(UNUSED_SETTINGS_KEY).suggest(label, removals))
 }
 
 fn mesh_settings(scene: &Scene) -> Vec<Note> {

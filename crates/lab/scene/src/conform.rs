@@ -7,7 +7,8 @@ use curlscope_physics::Formula;
 use serde_json::{Map, Value};
 
 use crate::error::{Result, refuse};
-use crate::wording::{brief, quoted, suggestion};
+use crate::suggestion::{intended, suggestion};
+use crate::wording::{brief, quoted};
 
 /// The largest number that a scene may hold, which keeps every square and cube finite.
 const LARGEST: f64 = 1e30;
@@ -89,8 +90,7 @@ impl Schema {
             Value::String(_) if !strings.is_empty() && words.is_empty() => return Ok(()),
             Value::String(text) if !words.is_empty() => {
                 let Some(word) = spelling(text, &words) else {
-                    let hint = curlscope_physics::closest(text, words.iter().copied());
-                    let hint = hint
+                    let hint = intended(text, &words)
                         .map(|near| format!(" Did you mean {}?", quoted(near)))
                         .unwrap_or_default();
                     return refuse(

@@ -39,6 +39,8 @@ macro_rules! edit {
 pub enum SourceEdit {
     Wavelength(f64),
     Pulse(f64),
+    Ramp(f64),
+    Phase(f64),
     Angle(f64),
     Mode(u32),
     At(Point),
@@ -78,6 +80,8 @@ impl Edit {
         let (key, value) = match change {
             SourceEdit::Wavelength(wavelength) => ("wavelength", json!(wavelength)),
             SourceEdit::Pulse(periods) => ("pulse", json!(periods)),
+            SourceEdit::Ramp(periods) => ("ramp", json!(periods)),
+            SourceEdit::Phase(degrees) => ("phase", json!(degrees)),
             SourceEdit::Angle(degrees) => ("angle", json!(degrees)),
             SourceEdit::Mode(number) => ("mode", json!(number)),
             SourceEdit::At(point) => ("at", json!(point)),
@@ -88,6 +92,11 @@ impl Edit {
             }
         };
         Self::at(format!("sources.{index}.{key}"), value)
+    }
+
+    /// Puts one key of `method` back to its default.
+    pub fn without_method_setting(key: &str) -> Self {
+        Self::at(format!("method.{key}"), ())
     }
 
     pub fn without_source(scene: &Scene, index: usize) -> Self {
@@ -161,6 +170,8 @@ mod tests {
             (0, SourceEdit::Wavelength(2.0)),
             (0, SourceEdit::Pulse(2.0)),
             (0, SourceEdit::At(Point(vec![1.0, 2.0]))),
+            (0, SourceEdit::Ramp(2.0)),
+            (0, SourceEdit::Phase(2.0)),
             (1, SourceEdit::Angle(2.0)),
             (2, SourceEdit::Mode(2)),
             (2, SourceEdit::From([2.0, 2.0])),

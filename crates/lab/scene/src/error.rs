@@ -42,6 +42,9 @@ pub struct LabError {
     /// For a formula, the character at fault, from 0.
     pub position: Option<usize>,
     pub fixes: Vec<Fix>,
+    /// For a problem that is too large, by what factor its cells or its memory pass the limit.
+    #[serde(skip)]
+    pub excess: Option<f64>,
 }
 
 pub type Result<T, E = LabError> = std::result::Result<T, E>;
@@ -55,7 +58,7 @@ impl LabError {
     /// The message is prefixed with the kind's own words.
     pub fn of_kind(kind: ErrorKind, key: impl Into<String>, message: impl ToString) -> Self {
         let message = kind.introduction().to_owned() + &message.to_string();
-        Self { kind, key: key.into(), message, position: None, fixes: Vec::new() }
+        Self { kind, key: key.into(), message, position: None, fixes: Vec::new(), excess: None }
     }
 
     /// An error that no input should be able to cause.

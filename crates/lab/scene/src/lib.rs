@@ -4,6 +4,7 @@
 //! These types are the format's one definition: the JSON Schema, the page's TypeScript types and the checks
 //! on input are all derived from them.
 
+mod amounts;
 mod boundary;
 mod conform;
 mod dimension;
@@ -21,6 +22,7 @@ mod scene;
 mod shape;
 pub mod si;
 mod source;
+mod suggestion;
 mod unit;
 mod user_defined;
 mod view;
@@ -42,8 +44,9 @@ pub use region::{Place, Region};
 pub use scene::{Pane, Scene, VERSION};
 pub use shape::{MAX_SIDES, Point, ShapeSpec, Sheet, check_corners};
 pub use source::{Axis, SignalSpec, Source};
+pub use suggestion::suggestion;
 pub use unit::Unit;
 pub use user_defined::{FluxSpec, LARGEST_WEIGHT, TableauSpec};
 pub use view::{Quantity, View};
-pub use wording::{brief, quoted, rounded, suggestion};
+pub use wording::{brief, quoted, rounded};
 pub use written::WrittenScene;

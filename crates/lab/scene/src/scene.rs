@@ -4,6 +4,7 @@ use curlscope_physics::Polarisation;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::amounts::PathsWithUnits;
 use crate::boundary::Walls;
 use crate::expression::{Expression, FieldSpec};
 use crate::mesh::MeshSpec;
@@ -76,6 +77,9 @@ pub struct Scene {
     #[serde(default)]
     #[schemars(length(max = 3))]
     pub compare: Vec<Pane>,
+    /// Which values were written with a unit. This is no part of the format.
+    #[serde(skip)]
+    pub with_units: PathsWithUnits,
 }
 
 fn version() -> u32 {
@@ -101,6 +105,11 @@ impl Scene {
         indices.try_fold(self.domain.as_ref()?, |shape, index| {
             shape.parts().get(index.parse::<usize>().ok()?)
         })
+    }
+
+    /// Whether the value at a dotted path was written with a unit, which leaves no doubt of what it means.
+    pub fn has_unit_at(&self, path: &str) -> bool {
+        self.with_units.0.contains(path)
     }
 
     /// The sources that drive a field.

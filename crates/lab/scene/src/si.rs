@@ -1,11 +1,9 @@
-//! Amounts in SI units, such as "10 GHz". They become the scene's own numbers as it is read.
+//! Reads an amount in SI units, such as "10 GHz", as a number in a scene's own units.
 
 use curlscope_physics::Formula;
 use schemars::JsonSchema;
 use serde::Deserialize;
-use serde_json::{Value, json};
 
-use crate::conform::is_same_key;
 use crate::edit;
 use crate::error::{LabError, Result, refuse};
 use crate::unit::{LIGHT, Unit};
@@ -14,7 +12,7 @@ use crate::wording::quoted;
 /// The impedance of free space, in ohms.
 pub const ETA_0: f64 = 376.730_313_412;
 
-const PREFIXES: [(&str, f64); 15] = [
+const PREFIXES: [(&str, f64); 14] = [
     ("", 1.0),
     ("f", 1e-15),
     ("p", 1e-12),
@@ -25,11 +23,20 @@ const PREFIXES: [(&str, f64); 15] = [
     ("m", 1e-3),
     ("c", 1e-2),
     ("k", 1e3),
-    ("K", 1e3),
     ("M", 1e6),
     ("G", 1e9),
     ("T", 1e12),
     ("P", 1e15),
+];
+
+/// The lengths of circuit boards and waveguides that take no prefix, in metres.
+const IMPERIAL: [(&str, f64); 6] = [
+    ("mil", 25.4e-6),
+    ("mils", 25.4e-6),
+    ("thou", 25.4e-6),
+    ("in", 25.4e-3),
+    ("inch", 25.4e-3),
+    ("inches", 25.4e-3),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
@@ -39,6 +46,7 @@ pub enum Measurand {
     Time,
     Frequency,
     Conductivity,
+    Potential,
 }
 
 impl Measurand {
@@ -48,38 +56,96 @@ impl Measurand {
             Self::Time => "a time, such as \"2 ns\"",
             Self::Frequency => "a frequency, such as \"10 GHz\"",
             Self::Conductivity => "a conductivity, such as \"5.8e7 S/m\"",
+            Self::Potential => "a potential, such as \"2 V\"",
         }
     }
 
-    /// The value of one SI unit of this measurand, in a scene's normalised units.
-    fn in_scene(self, unit: Unit) -> f64 {
-        match self {
-            Self::Length => 1.0 / unit.metres(),
-            Self::Time => LIGHT / unit.metres(),
-            Self::Frequency => unit.metres() / LIGHT,
-            Self::Conductivity => ETA_0 * unit.metres(),
-        }
+    /// The value of one SI unit of this measurand, in a scene's normalised units. `None` if that
+    /// depends on a unit of length, and the scene has none.
+    fn in_scene(self, unit: Option<Unit>) -> Option<f64> {
+        let metres = unit.map(Unit::metres);
+        Some(match self {
+            Self::Length => 1.0 / metres?,
+            Self::Time => LIGHT / metres?,
+            Self::Frequency => metres? / LIGHT,
+            Self::Conductivity => ETA_0 * metres?,
+            Self::Potential => 1.0,
+        })
     }
 }
 
-fn prefix(written: &str) -> Option<f64> {
-    PREFIXES.iter().find(|(symbol, _)| *symbol == written).map(|&(_, factor)| factor)
+/// The size of a prefixed `base` unit, in any case. Case alone tells milli from mega, and pico from
+/// peta. So the prefix is taken as written if the base is in its proper case, and otherwise the
+/// choice falls on the large prefix or the small one, as `is_large` says.
+fn prefixed(written: &str, base: &str, is_large: bool) -> Option<f64> {
+    let (prefix, ending) = written.split_at_checked(written.len().checked_sub(base.len())?)?;
+    let exact = PREFIXES.iter().find(|(symbol, _)| ending == base && *symbol == prefix);
+    let alike =
+        PREFIXES.iter().filter(|(symbol, _)| symbol.to_lowercase() == prefix.to_lowercase());
+    let usual = alike.max_by_key(|(_, factor)| (*factor > 1.0) == is_large);
+    exact.or(usual).filter(|_| ending.eq_ignore_ascii_case(base)).map(|&(_, factor)| factor)
 }
 
 /// What a symbol measures, and how many of the SI unit it is.
 fn symbol(written: &str) -> Option<(Measurand, f64)> {
+    let is_capital = written.starts_with(char::is_uppercase);
     if let Some((top, bottom)) = written.split_once('/') {
-        let siemens = prefix(top.strip_suffix(['S', 's'])?)?;
-        Some((Measurand::Conductivity, siemens / prefix(bottom.strip_suffix('m')?)?))
-    } else if let Some(before) = written.to_uppercase().strip_suffix("HZ") {
-        // Nobody means millihertz by "mhz".
-        let factor = if written == "mHz" { 1e-3 } else { prefix(before)? };
-        Some((Measurand::Frequency, factor))
-    } else if let Some(before) = written.strip_suffix('s') {
-        Some((Measurand::Time, prefix(before)?))
-    } else {
-        Some((Measurand::Length, prefix(written.strip_suffix('m')?)?))
+        let siemens = prefixed(top, "S", is_capital)?;
+        return Some((Measurand::Conductivity, siemens / prefixed(bottom, "m", false)?));
     }
+    let imperial = IMPERIAL.iter().find(|(name, _)| name.eq_ignore_ascii_case(written));
+    let metric = [
+        (Measurand::Frequency, "Hz", true),
+        (Measurand::Time, "s", false),
+        (Measurand::Length, "m", false),
+        (Measurand::Potential, "V", is_capital),
+    ];
+    imperial.map(|&(_, metres)| (Measurand::Length, metres)).or_else(|| {
+        metric.into_iter().find_map(|(measurand, base, is_large)| {
+            Some((measurand, prefixed(written, base, is_large)?))
+        })
+    })
+}
+
+/// Refuses a conductivity in capitals that could be in millisiemens or in megasiemens, as both are
+/// in use.
+fn check_case(symbol: &str) -> Result<()> {
+    let Some(length) = symbol.strip_prefix("MS/").filter(|length| length.ends_with('M')) else {
+        return Ok(());
+    };
+    let length = length.to_lowercase();
+    refuse("", format!("{symbol} is ambiguous in capitals: write mS/{length} or MS/{length}"))
+}
+
+/// Whether some digits are parted into thousands by a mark, as in 1,000,000.
+fn is_in_thousands(digits: &str, mark: char) -> bool {
+    let mut groups = digits.trim_start_matches(['-', '+']).split(mark);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3)
+}
+
+/// A number whose commas mark the decimals or the thousands. It is an error if they could mark either.
+fn with_commas(text: &str) -> Result<Option<f64>> {
+    let text = text.trim();
+    let (digits, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    let read = |digits: String| format!("{digits}{exponent}").parse::<f64>().ok();
+    let Some((whole, decimals)) = digits.rsplit_once(',') else { return Ok(None) };
+    let as_decimal = (!whole.contains('.') || is_in_thousands(whole, '.'))
+        .then(|| read(format!("{}.{decimals}", whole.replace('.', ""))));
+    let (before_point, after_point) = digits.split_once('.').unwrap_or((digits, ""));
+    let as_thousands = (is_in_thousands(before_point, ',') && !after_point.contains(','))
+        .then(|| read(digits.replace(',', "")));
+    match (as_decimal.flatten(), as_thousands.flatten()) {
+        (Some(small), Some(large)) => refuse(
+            "",
+            format!("the comma in {} is ambiguous: write {small} or {large}", quoted(text)),
+        ),
+        (decimal, thousands) => Ok(decimal.or(thousands).filter(|value| value.is_finite())),
+    }
+}
+
+fn number(text: &str) -> Result<Option<f64>> {
+    constant(text).map_or_else(|| with_commas(text), |value| Ok(Some(value)))
 }
 
 fn constant(text: &str) -> Option<f64> {
@@ -92,19 +158,23 @@ pub fn amount(
     allowed: &[Measurand],
     unit: Option<Unit>,
 ) -> Result<(Option<Measurand>, f64)> {
-    if let Some(plain) = constant(text) {
+    if let Some(plain) = number(text)? {
         return Ok((None, plain));
     }
     let text = text.trim();
-    let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
-    let found = constant(number).zip(symbol(&text[number.len()..]));
+    let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
+    check_case(&text[digits.len()..])?;
+    let found = number(digits)?.zip(symbol(&text[digits.len()..]));
     let Some((value, (measurand, factor))) =
         found.filter(|(_, (measurand, _))| allowed.contains(measurand))
     else {
-        let examples: Vec<_> = allowed.iter().map(|measurand| measurand.example()).collect();
+        // A frequency alone must have its unit.
+        let plain = (allowed != [Measurand::Frequency]).then_some("a number");
+        let examples: Vec<_> =
+            plain.into_iter().chain(allowed.iter().map(|measurand| measurand.example())).collect();
         return refuse("", format!("expected {}, found {}", examples.join(", or "), quoted(text)));
     };
-    let Some(unit) = unit else {
+    let Some(scale) = measurand.in_scene(unit) else {
         let message = format!(
             "{} has a unit, so the scene needs one too: set `unit` to its unit of length",
             quoted(text)
@@ -113,7 +183,7 @@ pub fn amount(
             .suggest("Its lengths are in metres", [edit!(unit = Unit::M)])
             .suggest("They are in millimetres", [edit!(unit = Unit::Mm)]));
     };
-    Ok((Some(measurand), value * factor * measurand.in_scene(unit)))
+    Ok((Some(measurand), value * factor * scale))
 }
 
 /// A frequency as a wavelength, or a wavelength as itself.
@@ -139,94 +209,6 @@ pub fn wavelength(text: &str, allowed: &[Measurand], unit: Option<Unit>) -> Resu
     }
 }
 
-fn spelt(object: &Value, name: &str) -> Option<String> {
-    object
-        .as_object()?
-        .iter()
-        .find(|(key, value)| is_same_key(key, name) && !value.is_null())
-        .map(|(key, _)| key.clone())
-}
-
-fn entry<'a>(object: &'a mut Value, name: &str) -> Option<&'a mut Value> {
-    let key = spelt(object, name)?;
-    object.get_mut(key)
-}
-
-fn items<'a>(object: &'a mut Value, name: &str) -> impl Iterator<Item = (usize, &'a mut Value)> {
-    entry(object, name).and_then(Value::as_array_mut).into_iter().flatten().enumerate()
-}
-
-fn convert(
-    object: &mut Value,
-    path: &str,
-    name: &str,
-    measurand: Measurand,
-    unit: Option<Unit>,
-) -> Result<()> {
-    let Some(value) = entry(object, name) else { return Ok(()) };
-    let Some(text) = value.as_str() else { return Ok(()) };
-    let (_, number) = amount(text, &[measurand], unit)
-        .map_err(|error| LabError { key: format!("{path}{name}"), ..error })?;
-    *value = number.into();
-    Ok(())
-}
-
-fn convert_source(source: &mut Value, path: &str, unit: Option<Unit>) -> Result<()> {
-    convert(source, path, "wavelength", Measurand::Length, unit)?;
-    let Some(written) = spelt(source, "frequency") else { return Ok(()) };
-    let key = format!("{path}frequency");
-    if spelt(source, "wavelength").is_some() {
-        return refuse(key, "a source has a frequency or a wavelength, not both");
-    }
-    let frequency = source[&written].take();
-    let text = frequency.as_str().map_or(frequency.to_string(), String::from);
-    let found = wavelength(&text, &[Measurand::Frequency], unit)
-        .map_err(|error| LabError { key, ..error })?;
-    source["wavelength"] = found.into();
-    Ok(())
-}
-
-/// Replaces every amount in a scene that has not yet been checked.
-pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<()> {
-    convert(scene, "", "end_time", Measurand::Time, unit)?;
-    if let Some(method) = entry(scene, "method") {
-        convert(method, "method.", "dt", Measurand::Time, unit)?;
-    }
-    for (k, pane) in items(scene, "compare") {
-        if let Some(method) = entry(pane, "method") {
-            convert(method, &format!("compare.{k}.method."), "dt", Measurand::Time, unit)?;
-        }
-    }
-    for (k, region) in items(scene, "regions") {
-        convert(region, &format!("regions.{k}."), "sigma", Measurand::Conductivity, unit)?;
-    }
-    items(scene, "sources")
-        .try_for_each(|(k, source)| convert_source(source, &format!("sources.{k}."), unit))
-}
-
-/// Widens the scene's JSON Schema to what may be written.
-pub(crate) fn allow_in(schema: &mut Value) {
-    for name in ["end_time", "dt", "sigma", "wavelength"] {
-        if let Some(property) =
-            schema.get_mut("properties").and_then(|properties| properties.get_mut(name))
-        {
-            property["type"] = json!(["number", "string", "null"]);
-        }
-    }
-    if schema["properties"]["wavelength"].is_object() {
-        schema["properties"]["frequency"] = json!({ "type": "string", "description": "In place of the wavelength, such as \"10 GHz\"." });
-        schema["required"]
-            .as_array_mut()
-            .into_iter()
-            .for_each(|names| names.retain(|name| name != "wavelength"));
-    }
-    match schema {
-        Value::Object(entries) => entries.values_mut().for_each(allow_in),
-        Value::Array(items) => items.iter_mut().for_each(allow_in),
-        _ => {}
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -241,10 +223,37 @@ mod tests {
             ("9500MHz", Frequency, 9.5 / 299.792_458),
             ("100 mhz", Frequency, 0.1 / 299.792_458),
             ("1 S/cm", Conductivity, 37.673_031_341),
+            ("2,45 GHz", Frequency, 2.45 / 299.792_458),
+            ("1,000,000 kHz", Frequency, 1.0 / 299.792_458),
+            ("0,125 mm", Length, 0.125),
+            ("1,234.5 mm", Length, 1234.5),
+            ("1.234,5 mm", Length, 1234.5),
+            ("5,8e7 S/m", Conductivity, 5.8e7 * 0.376_730_313_412),
+            ("3 CM", Length, 30.0),
+            ("3 MM", Length, 3.0),
+            ("2 NS", Time, 599.584_916),
+            ("2 PS", Time, 0.599_584_916),
+            ("1 KHz", Frequency, 1e-6 / 299.792_458),
+            ("1 mHz", Frequency, 1e-12 / 299.792_458),
+            ("58 MS/m", Conductivity, 5.8e7 * 0.376_730_313_412),
+            ("62 mil", Length, 1.5748),
+            ("0.9 in", Length, 22.86),
+            ("500 mV", Potential, 0.5),
+            ("2 KV", Potential, 2000.0),
         ] {
             let (found, value) = amount(text, &[measurand], Some(Unit::Mm)).unwrap();
             assert_eq!(found, Some(measurand));
             assert!((value / in_millimetres - 1.0).abs() < 1e-9, "{text}: {value}");
+        }
+    }
+
+    #[test]
+    fn an_ambiguous_amount_is_refused_with_both_meanings() {
+        for (text, measurand, words) in
+            [("1,000 Hz", Frequency, "1 or 1000"), ("58 MS/M", Conductivity, "mS/m or MS/m")]
+        {
+            let error = amount(text, &[measurand], Some(Unit::Mm)).unwrap_err();
+            assert!(error.message.contains(words), "{error}");
         }
     }
 

@@ -6,15 +6,6 @@ pub fn quoted(text: &str) -> String {
     format!("{short:?}{}", if short.len() < text.len() { "…" } else { "" })
 }
 
-/// "Did you mean ...?" if one of the known words is near, and otherwise all of them.
-pub fn suggestion(word: &str, known: &[&str]) -> String {
-    match curlscope_physics::closest(word, known.iter().copied()) {
-        Some(near) => format!("Did you mean {}?", quoted(near)),
-        None if known.is_empty() => "There are none here.".into(),
-        None => format!("Expected one of: {}.", known[..known.len().min(30)].join(", ")),
-    }
-}
-
 pub fn rounded(value: f64, figures: usize) -> f64 {
     format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
 }

@@ -6,13 +6,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use crate::amounts;
 use crate::conform::{Schema, is_same_key};
 use crate::error::{LabError, Result, refuse};
 use crate::fix::Edit;
 use crate::json::parse_json;
 use crate::path::set_path;
 use crate::scene::{Scene, VERSION};
-use crate::si;
 use crate::unit::Unit;
 
 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| Schema(schemars::schema_for!(Scene).to_value()));
@@ -39,7 +39,7 @@ impl WrittenScene {
     /// The JSON Schema of what may be written.
     pub fn schema() -> Value {
         let mut schema = SCHEMA.0.clone();
-        si::allow_in(&mut schema);
+        amounts::allow_in(&mut schema);
         // The schema is published, and other schemas may refer to these definitions by either name.
         for (alias, name) in [("WallSpec", "BoundarySpec"), ("WallKind", "BoundaryKind")] {
             schema["$defs"][alias] = serde_json::json!({ "$ref": format!("#/$defs/{name}") });
@@ -73,9 +73,10 @@ impl WrittenScene {
             return refuse("version", message);
         }
         let unit = unit_of(&json)?;
-        si::normalise(&mut json, unit)?;
+        let with_units = amounts::normalise(&mut json, unit)?;
         SCHEMA.conform(&mut json)?;
-        serde_json::from_value(json).map_err(|error| LabError::new("", error))
+        let scene = serde_json::from_value(json).map_err(|error| LabError::new("", error))?;
+        Ok(Scene { with_units, ..scene })
     }
 
     /// The same scene in its canonical form, given what it resolves to: every default is filled in and every
@@ -142,10 +143,18 @@ impl Scene {
     /// check those paths, so the lab's own changes go through [`Self::edited`].
     pub fn with(&self, changes: &Value) -> Result<Self> {
         let mut written = WrittenScene(json!(self));
+        let value_at = |scene: &WrittenScene, path: &str| {
+            scene.0.pointer(&format!("/{}", path.replace('.', "/"))).cloned()
+        };
+        let mut amounts: Vec<_> =
+            self.with_units.0.iter().map(|path| (path.clone(), value_at(&written, path))).collect();
         for (path, value) in changes.as_object().into_iter().flatten() {
             written.set(path, value.clone())?;
         }
-        written.resolve()
+        amounts.retain(|(path, before)| value_at(&written, path) == *before);
+        let mut scene = written.resolve()?;
+        scene.with_units.0.extend(amounts.into_iter().map(|(path, _)| path));
+        Ok(scene)
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
-use curlscope_scene::{Dimension, Fix, Result, Scene, brief, edit, rounded};
+use curlscope_scene::{Adapt, Dimension, Fix, Result, Scene, brief, edit, rounded};
 use curlscope_solvers as solvers;
 use curlscope_solvers::degree_of;
 use curlscope_solvers::results::Estimate;
@@ -13,6 +13,11 @@ use crate::estimate::estimated;
 use crate::round::Stop;
 use crate::set_up::set_up_after;
 use crate::time_loop::Simulation;
+
+/// Adapting has had no room to work if the first mesh held over this share of the last one's unknowns.
+pub const MAX_FIRST_SHARE: f64 = 0.5;
+/// The share of the unknowns that a coarser first mesh is given.
+const ROOMY_FIRST_SHARE: f64 = 0.05;
 
 /// Goes on to the next round. False if adapting has ended, or the scene asks for none.
 pub fn refine(simulation: &mut Simulation) -> Result<bool> {
@@ -27,6 +32,7 @@ pub fn refine(simulation: &mut Simulation) -> Result<bool> {
         return Ok(false);
     }
     let mut next = set_up_after(Some(simulation.solver()), &simulation.scene, Rc::new(domain))?;
+    next.first_unknowns = simulation.first_unknowns;
     next.setup_seconds += simulation.setup_seconds;
     *simulation = next;
     Ok(true)
@@ -39,7 +45,7 @@ pub fn on_stopping(simulation: &Simulation) -> Option<Note> {
     let Estimate { whole, floor, .. } = *estimated(simulation.solver())?;
     let reason = match stop {
         Stop::Tolerance => return None,
-        Stop::Unknowns if adapt.tolerance.is_none() => return None,
+        Stop::Unknowns if adapt.tolerance.is_none() => return crowded_start(simulation),
         Stop::Unknowns => format!("at {} unknowns", simulation.unknowns()),
         Stop::CellLimit => format!(
             "at the cell limit, as the next mesh would have over {} cells",
@@ -62,6 +68,29 @@ pub fn on_stopping(simulation: &Simulation) -> Option<Note> {
     let can_rise = stop != Stop::RoundOff && degree < 3;
     let higher = Fix::new("Use degree 3", [edit!(method.degree = 3)]);
     Some(note.about("mesh.adapt").suggest_all(can_rise.then_some(higher)))
+}
+
+/// Notes a first mesh that left adapting too few unknowns to spend.
+fn crowded_start(simulation: &Simulation) -> Option<Note> {
+    let (scene, domain) = (&simulation.scene, &simulation.domain);
+    let first = simulation.first_unknowns as f64;
+    if first < MAX_FIRST_SHARE * simulation.unknowns() as f64 {
+        return None;
+    }
+    let text = format!(
+        "The first mesh still holds most of the unknowns, {first} of {}, so adapting has had little room to work, and shows no rate.",
+        simulation.unknowns()
+    );
+    let target = scene.mesh.adapt?.enough_unknowns()? as f64;
+    let coarser =
+        solvers::coarser(scene, domain.h, Dimension::Two, first / (ROOMY_FIRST_SHARE * target));
+    let more = Adapt {
+        unknowns: Some((rounded(4.0 * first, 1) as usize).min(1_000_000)),
+        tolerance: None,
+    };
+    let further =
+        Fix::new(format!("Adapt to {} unknowns", more.unknowns?), [edit!(mesh.adapt = more)]);
+    Some(Note::new(text).about("mesh.adapt").suggest_all([coarser.unwrap_or(further)]))
 }
 
 /// The most cells that adapting may reach. A browser has too little memory for the factors of the

@@ -1,8 +1,8 @@
-//! Noticing that a run has blown up: its energy has passed a million times what it started with
-//! plus what its sources can have put in.
+//! Compares a run's energy with what it started with, plus what its sources can have put in.
 
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::Problem;
+use curlscope_scene::{Scene, Source};
 
 /// A run has blown up at this multiple of its energy bound: a thousand times the field that it can have.
 const BLOWN: f64 = 1e6;
@@ -11,6 +11,11 @@ pub const GAINING: f64 = 1.01;
 /// Past this multiple of its bound, the energy is mostly that of the growing mode, which shows
 /// where it began.
 const GROWING: f64 = 4.0;
+/// Once the sources have ended, energy that climbs to this multiple of its lowest is growing. A leapfrog
+/// mode's own ripple is under this factor unless it is within 2% of its CFL limit.
+const REBOUND: f64 = 100.0;
+/// A rebound counts only from this share of the bound, as what lingers after a pulse has left may beat and creep.
+const MIN_REBOUND: f64 = 0.01;
 /// The steps between checks while nothing is growing.
 const STRIDE: u64 = 16;
 
@@ -35,10 +40,29 @@ pub struct EnergyBound {
     last: f64,
     /// The step and the energy at the last look that found it no higher than before.
     calm: (u64, f64),
+    /// When the last pulse will have ended, if that is still to come. It is infinite if a source never ends.
+    sources_end: Option<f64>,
+    /// The highest energy while the sources ran, and the lowest since.
+    highest: f64,
+    lowest: f64,
+    is_tight: bool,
+}
+
+/// When nothing drives a scene any more. A plane wave must first cross the domain.
+fn sources_end(scene: &Scene, domain: &Domain) -> Option<f64> {
+    let crossing = 2.0
+        * domain.size()
+        * domain.materials.iter().map(|material| material.index()).fold(1.0, f64::max);
+    let end = |source: &Source| match source.signal().filter(|signal| !signal.is_continuous()) {
+        Some(pulse) if matches!(source, Source::PlaneWave { .. }) => pulse.start_up() + crossing,
+        Some(pulse) => pulse.start_up(),
+        None => f64::INFINITY,
+    };
+    scene.active_sources().map(end).reduce(f64::max)
 }
 
 impl EnergyBound {
-    pub fn new(domain: &Domain, problem: &Problem) -> Self {
+    pub fn new(scene: &Scene, domain: &Domain, problem: &Problem) -> Self {
         let weights =
             || domain.materials.iter().flat_map(|material| [material.epsilon, material.mu]);
         let volume: f64 = domain.measures.iter().sum();
@@ -52,12 +76,27 @@ impl EnergyBound {
             next_look: 0,
             last: 0.0,
             calm: (0, 0.0),
+            sources_end: sources_end(scene, domain),
+            highest: 0.0,
+            lowest: f64::INFINITY,
+            is_tight: scene.sources.is_empty(),
         }
     }
 
     /// Takes the present energy as given, after a start or a dropped pulse.
     pub fn allow(&mut self, energy: f64) {
         self.allowance += (2.0 * energy).sqrt();
+        self.lowest = f64::INFINITY;
+    }
+
+    /// Allows for a field that is put into the PML, where it may swell for a time.
+    pub fn loosen(&mut self) {
+        self.is_tight = false;
+    }
+
+    /// Whether [`Self::given`] bounds the energy exactly, so that even a slight gain is a fault.
+    pub fn is_tight(&self) -> bool {
+        self.is_tight
     }
 
     /// The most energy that the start and any dropped pulses can account for.
@@ -75,6 +114,16 @@ impl EnergyBound {
     }
 
     pub fn look(&mut self, steps: u64, energy: f64, peak_current: f64, t: f64) -> EnergyState {
+        self.highest = self.highest.max(energy);
+        if self.sources_end.take_if(|end| t > *end).is_some() {
+            // An unstable run may be past its bound already, and is then held to that.
+            let bound = self.allowance + t * (self.per_current * peak_current + self.from_waves);
+            self.allowance = bound.min((2.0 * self.highest).sqrt());
+            [self.per_current, self.from_waves] = [0.0; 2];
+        }
+        if self.sources_end.is_none() {
+            self.lowest = self.lowest.min(energy);
+        }
         let bound = (self.allowance + t * (self.per_current * peak_current + self.from_waves))
             .powi(2)
             / 2.0;
@@ -86,7 +135,9 @@ impl EnergyBound {
         self.next_look = steps + if is_rising { 1 } else { STRIDE };
         if !energy.is_finite() || energy > BLOWN * bound {
             EnergyState::BlownUp
-        } else if energy > GROWING * bound {
+        } else if energy > GROWING * bound
+            || energy > (REBOUND * self.lowest).max(MIN_REBOUND * bound)
+        {
             EnergyState::Growing
         } else if energy > GAINING * bound {
             EnergyState::Gaining

@@ -63,6 +63,12 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         values.into_iter().for_each(|value| _ = write!(text, "{value:?} "));
         text + "\n</DataArray>\n"
     }
+    fn floats<'a>(attributes: &str, values: impl IntoIterator<Item = &'a f64>) -> String {
+        // Some readers reject a subnormal number, which is all that is left ahead of a wavefront.
+        let flushed =
+            values.into_iter().map(|&value| if value.is_subnormal() { 0.0 } else { value });
+        array("Float64", attributes, flushed)
+    }
     let elements = match domain.high_order() {
         Some((polynomials, mesh)) => lagrange_cells(mesh, polynomials.degree),
         None => domain.cells.elements(),
@@ -83,14 +89,13 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
         held.map(|field| {
             let name = format!("Name=\"{}\"", field.component.name());
             match domain.polynomials {
-                Some(polynomials) => array(
-                    "Float64",
+                Some(polynomials) => floats(
                     &name,
                     &field
                         .map
                         .combined(&polynomials.samples().to(&even_points(polynomials.degree))),
                 ),
-                None => array("Float64", &name, &field.map.values),
+                None => floats(&name, &field.map.values),
             }
         })
         .collect()

@@ -7,7 +7,10 @@ use curlscope_solvers::solver::{TimeEquation, TimeStepping};
 
 use crate::clock::Clock;
 use crate::energy_bound::{EnergyBound, EnergyState, GAINING};
-use crate::instability_causes::{step_too_long, unconditional_instability, within_the_limit};
+use crate::instability_causes::{
+    amplified_by_pml, is_within_cfl_limit, step_too_long, unconditional_instability,
+    within_the_limit,
+};
 
 /// In the search for the cause, the sub-steps of one step are doubled at most this many times.
 const MAX_DOUBLINGS: usize = 8;
@@ -40,11 +43,12 @@ pub struct InstabilityMonitor {
     pub gain: Option<Note>,
     /// The cell where the energy was densest when it first outgrew its bound.
     pub origin: Option<usize>,
+    has_sought_cause: bool,
 }
 
 impl InstabilityMonitor {
     pub fn new(energy_bound: EnergyBound) -> Self {
-        Self { energy_bound, blow_up: None, gain: None, origin: None }
+        Self { energy_bound, blow_up: None, gain: None, origin: None, has_sought_cause: false }
     }
 
     /// Compares the solver's energy with its bound, if that is due after this step.
@@ -55,16 +59,20 @@ impl InstabilityMonitor {
         }
         let state =
             self.energy_bound.look(steps, solver.positive_energy(t), solver.peak_current(), t);
-        if state >= EnergyState::Gaining && self.gain.is_none() && self.has_gained(run, solver) {
-            let cause = self.why_it_grows(run, solver);
-            let text = format!("The energy is rising, with nothing to feed it. {}", cause.text);
-            self.gain = Some(Note { text, ..cause });
+        if !self.has_sought_cause && self.has_gained(run, solver, state) {
+            self.has_sought_cause = true;
+            self.gain = self.why_it_grows(run, solver).map(|cause| Note {
+                text: format!("The energy is rising, with nothing to feed it. {}", cause.text),
+                ..cause
+            });
         }
         if state >= EnergyState::Growing && self.origin.is_none() {
             self.origin = Some(densest_cell(run, solver));
         }
         if state == EnergyState::BlownUp {
-            self.blow_up = Some(self.why_it_grows(run, solver));
+            let cause = self.why_it_grows(run, solver);
+            self.blow_up =
+                Some(cause.unwrap_or_else(|| step_too_long(run.scene, run.clock.courant)));
         }
     }
 
@@ -74,20 +82,32 @@ impl InstabilityMonitor {
         if self.origin.is_some() { solver.positive_energy(t) } else { solver.energy(t) }
     }
 
-    /// Whether a scheme that should only lose energy has gained some. Second-order schemes conserve a form of
-    /// it that differs from the true one, and a scheme that is never stable has been warned of.
-    fn has_gained(&self, run: RunState, solver: &mut dyn TimeStepping) -> bool {
-        matches!(solver.time_equation(), TimeEquation::FirstOrder(_))
-            && run.scene.sources.is_empty()
-            && run.domain.pml.is_none()
+    /// Whether the run has energy that nothing gave it. A second-order scheme conserves a form of it that
+    /// differs from the true one, so only a large gain counts. A scheme that is never stable has been warned of.
+    fn has_gained(&self, run: RunState, solver: &mut dyn TimeStepping, state: EnergyState) -> bool {
+        let is_slight_gain = state == EnergyState::Gaining
+            && self.energy_bound.is_tight()
+            && matches!(solver.time_equation(), TimeEquation::FirstOrder(_))
+            && self.energy(solver, run.clock.time()) > GAINING * self.energy_bound.given();
+        (is_slight_gain || state >= EnergyState::Growing)
             && unconditional_instability(run.scene, run.clock.courant).is_none()
-            && self.energy(solver, run.clock.time()) > GAINING * self.energy_bound.given()
     }
 
-    fn why_it_grows(&self, run: RunState, solver: &mut dyn TimeStepping) -> Note {
-        unconditional_instability(run.scene, run.clock.courant)
-            .or_else(|| self.growth_in_space(run, solver))
-            .unwrap_or_else(|| step_too_long(run.scene, run.clock.courant))
+    /// `None` if nothing can be at fault: the step is within the CFL limit, and there is no PML.
+    fn why_it_grows(&self, run: RunState, solver: &mut dyn TimeStepping) -> Option<Note> {
+        let RunState { scene, domain, clock } = run;
+        if let Some(note) = unconditional_instability(scene, clock.courant) {
+            return Some(note);
+        }
+        if let TimeEquation::SecondOrder(solver) = solver.time_equation()
+            && is_within_cfl_limit(scene, solver, clock.dt)
+        {
+            return domain.pml.map(|_| amplified_by_pml(scene));
+        }
+        Some(
+            self.growth_in_space(run, solver)
+                .unwrap_or_else(|| step_too_long(scene, clock.courant)),
+        )
     }
 
     /// The spatial scheme is at fault if the growth stays when one step is taken in small parts.
@@ -99,7 +119,10 @@ impl InstabilityMonitor {
         let t = clock.time();
         let cell = self.origin.unwrap_or_else(|| densest_cell(run, solver));
         let TimeEquation::FirstOrder(solver) = solver.time_equation() else { return None };
-        let note = solver.growth_in_space(&domain.describe_point(domain.cells.centre(cell)));
+        let place = domain.describe_point(domain.cells.centre(cell));
+        let note = solver
+            .growth_in_space(&place, domain.pml.is_some())
+            .unwrap_or_else(|| amplified_by_pml(run.scene));
         let growth = self.energy_bound.growth(clock.steps);
 
         // A stiff flux makes the small parts unstable too, so they must agree with smaller ones.

@@ -17,6 +17,7 @@ mod marking;
 pub mod measure;
 pub mod monitor;
 mod phasors;
+mod pml_return;
 mod quantities;
 pub mod readings;
 mod round;
@@ -25,7 +26,7 @@ mod steady_state;
 mod time_loop;
 mod time_step;
 
-pub use self::adaptivity::{on_stopping, refine};
+pub use self::adaptivity::{MAX_FIRST_SHARE, on_stopping, refine};
 pub use self::estimate::{ErrorEstimate, estimate};
 pub use self::instability_causes::unconditional_instability;
 pub use self::phasors::probe_phasors;

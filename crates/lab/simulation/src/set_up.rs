@@ -72,8 +72,11 @@ pub(crate) fn set_up_after(
         let t = if capabilities.time_stepping { end_time } else { 0.0 };
         check_formulas("exact", &exact.field, &fields, &domain, t)?;
     }
-    let mut energy_bound = EnergyBound::new(&domain, &problem);
+    let mut energy_bound = EnergyBound::new(scene, &domain, &problem);
     energy_bound.allow(positive_energy);
+    if has_field_in_pml(&fields, &domain, positive_energy) {
+        energy_bound.loosen();
+    }
 
     let mut simulation = Simulation {
         scene: scene.clone(),
@@ -81,11 +84,13 @@ pub(crate) fn set_up_after(
         incident: IncidentField::new(problem.incident.as_ref(), &fields, &domain),
         instability: InstabilityMonitor::new(energy_bound),
         unknowns: solver.unknowns(),
+        first_unknowns: solver.unknowns(),
         start_energy: energy,
         start_peak: fields.peak(),
         exact: None,
         round: None,
         steady_state: None,
+        pml_return: None,
         setup_seconds: 0.0,
         capabilities,
         domain,
@@ -97,6 +102,15 @@ pub(crate) fn set_up_after(
     simulation.round = scene.mesh.adapt.map(|adapt| mark(&simulation, adapt)).transpose()?;
     simulation.setup_seconds = started.elapsed().as_secs_f64();
     Ok(simulation)
+}
+
+/// Whether the PML starts with more than a thousandth of the energy.
+fn has_field_in_pml(fields: &Fields, domain: &Domain, energy: f64) -> bool {
+    domain.pml.is_some() && energy > 0.0 && {
+        let densities = fields.energy_density(domain);
+        let in_pml = (0..densities.len()).filter(|&cell| domain.in_pml(domain.cells.centre(cell)));
+        in_pml.map(|cell| densities[cell] * domain.measures[cell]).sum::<f64>() > 1e-3 * energy
+    }
 }
 
 /// The energy that the scheme conserves, and the one that is never negative. They differ only in time stepping.

@@ -17,8 +17,12 @@ use crate::clock::Clock;
 use crate::incident::IncidentField;
 use crate::instability::{InstabilityMonitor, RunState};
 use crate::monitor::Monitor;
+use crate::pml_return;
 use crate::round::Round;
 use crate::steady_state::SteadyState;
+
+/// A whole number, so that every measurement of the PML's return is at the same phase.
+const PERIODS_BETWEEN_PML_CHECKS: f64 = 4.0;
 
 /// A solver with the problem that it solves, its clock, and what is recorded as it runs.
 ///
@@ -31,6 +35,8 @@ pub struct Simulation {
     pub(crate) solver: Box<dyn Solver>,
     pub(crate) capabilities: Capabilities,
     pub(crate) unknowns: usize,
+    /// The unknowns of the mesh that any adapting started from.
+    pub(crate) first_unknowns: usize,
     pub(crate) clock: Clock,
     pub(crate) monitor: Monitor,
     pub(crate) instability: InstabilityMonitor,
@@ -44,6 +50,8 @@ pub struct Simulation {
     pub(crate) round: Option<Round>,
     /// The steady state, if the scene is solved at one frequency.
     pub(crate) steady_state: Option<SteadyState>,
+    /// The share of a steady wave that the PML sends back, when that was last measured.
+    pub(crate) pml_return: Option<f64>,
 }
 
 /// A scene that differs from a run's own only in how it is shown or measured, checked and ready.
@@ -143,6 +151,16 @@ impl Simulation {
         self.instability.gain.as_ref()
     }
 
+    /// The share of a steady wave that the PML sends back, once there is such a wave.
+    pub fn pml_return(&self) -> Option<f64> {
+        self.pml_return
+    }
+
+    /// A warning, if the PML sends back enough to mislead.
+    pub fn pml_warning(&self) -> Option<Note> {
+        pml_return::warning(self.pml_return?)
+    }
+
     /// Where the energy was densest when it first outgrew its bound.
     pub fn origin(&self) -> Option<Vector3<f64>> {
         self.instability.origin.map(|cell| self.domain.cells.centre(cell))
@@ -199,10 +217,25 @@ impl Simulation {
             RunState { scene: &self.scene, domain: &self.domain, clock: &self.clock },
             solver,
         );
+        if self.is_pml_return_due() {
+            self.pml_return =
+                pml_return::measure(&self.domain, &[self.solver.fields(self.clock.time())]);
+        }
         if self.monitor.is_due(self.steps()) {
             let fields = self.fields();
             self.monitor.record(&self.domain, &fields, self.clock.time());
         }
+    }
+
+    /// The PML's return is measured at the end time and every few periods, once a steady wave has crossed the domain.
+    fn is_pml_return_due(&self) -> bool {
+        let Some(signal) = self.problem.signal.filter(|signal| signal.is_continuous()) else {
+            return false;
+        };
+        let interval = (PERIODS_BETWEEN_PML_CHECKS * signal.wavelength / self.dt()).ceil() as u64;
+        self.domain.pml.is_some()
+            && self.time() > signal.start_up() + self.domain.size()
+            && (self.steps().is_multiple_of(interval) || self.steps() == self.total_steps())
     }
 
     /// Steps to the end time, telling `progress` the steps done.
@@ -267,6 +300,9 @@ impl Simulation {
         let field = pulse(&self.scene, &self.domain, at, height);
         solver.add(&relaxation::outside_conductors(&self.domain, &field, self.clock.dt), t);
         self.instability.energy_bound.allow(solver.positive_energy(t));
+        if self.domain.pml.is_some() {
+            self.instability.energy_bound.loosen();
+        }
         self.problem.exact = None;
         self.monitor.disturb();
     }

@@ -1,7 +1,9 @@
 //! Checks that a method supports a scene, with the nearest thing that it does support as a fix.
 
 use curlscope_model::domain::Domain;
-use curlscope_scene::{BoundaryKind, Edit, LabError, MeshKind, Result, Scene, edit};
+use curlscope_scene::{
+    BoundaryKind, BoundarySpec, Edit, LabError, MeshKind, Result, Scene, edit, is_same_name,
+};
 
 use crate::meshing::kind_of;
 use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
@@ -16,7 +18,7 @@ pub fn without_adapting(reason: impl ToString) -> LabError {
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = support_of(scene);
-    check_cells(support.cells, kind_of(scene))?;
+    check_cells(support.cells, kind_of(scene), capabilities_of(scene).eigenmodes)?;
     check_degree(scene)?;
     of(&scene.method).check()?;
     if scene.mesh.adapt.is_some() && !capabilities_of(scene).error_estimate {
@@ -30,6 +32,20 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     }
     let refused = support.unsupported_boundaries.into_iter().find(|refused| has_any(refused.kinds));
     if let Some(UnsupportedBoundaries { kinds, reason, instead, label }) = refused {
+        // Grounding a side would short it to a side that is held at a potential.
+        let is_side = |key: &str| {
+            ["default", "left", "right", "top", "bottom"].iter().any(|side| is_same_name(side, key))
+        };
+        let is_electrode = |(key, wall): (&String, &BoundarySpec)| {
+            is_side(key) && matches!(wall, BoundarySpec::Potential { .. })
+        };
+        let would_short =
+            capabilities_of(scene).electrostatics && scene.walls.iter().any(is_electrode);
+        let (label, instead) = if would_short {
+            ("Make them insulating", BoundaryKind::Pmc)
+        } else {
+            (label, instead)
+        };
         return Err(LabError::new("walls", reason)
             .suggest(label, Edit::replace_walls(scene, kinds, instead)));
     }
@@ -42,11 +58,16 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     Ok(())
 }
 
-fn check_cells(family: Family, kind: MeshKind) -> Result<()> {
+fn check_cells(family: Family, kind: MeshKind, finds_resonances: bool) -> Result<()> {
     let is_grid = matches!(kind, MeshKind::Grid | MeshKind::Staircase);
     match family {
         Family::Grid { to_imported, .. } if kind == MeshKind::File => {
-            let reason = "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra";
+            let mut reason = String::from(
+                "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra",
+            );
+            if finds_resonances {
+                reason += ". Resonances on such a mesh need edge elements, which Curlscope has only on triangles";
+            }
             Err(LabError::new("method.name", reason)
                 .suggest("Use a method for this mesh", [*to_imported]))
         }
@@ -70,6 +91,10 @@ pub fn check_domain(scene: &Scene, domain: &Domain) -> Result<()> {
     let Support { dimensions, dimension_error, .. } = support_of(scene);
     if dimensions.contains(&domain.dimension()) {
         return Ok(());
+    }
+    if scene.mesh.is_file() && capabilities_of(scene).eigenmodes {
+        let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
+        return Err(LabError::new("method.name", reason));
     }
     let message = format!("this method does not run in {}D", domain.dimension().axes());
     Err(dimension_error.unwrap_or_else(|| LabError::new("method.name", message)))

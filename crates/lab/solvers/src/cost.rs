@@ -1,7 +1,7 @@
 //! What a method costs, and the finer meshes and shorter steps that a fix can afford.
 
 use curlscope_model::domain::Domain;
-use curlscope_scene::{Dimension, Fix, Scene, brief, edit, rounded};
+use curlscope_scene::{Dimension, ErrorKind, Fix, LabError, Scene, brief, edit, rounded};
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -50,4 +50,24 @@ pub fn shorter_step(domain: &Domain, dt: f64) -> Fix {
         format!("Use Courant number {}", brief(courant)),
         [edit!(method.courant = courant), edit!(method.dt = None)],
     )
+}
+
+/// The edit that leaves a mesh of size `h` with about `times` fewer cells. An imported mesh can only
+/// be refined less, and `None` is given if that is not enough.
+pub fn coarser(scene: &Scene, h: f64, dimension: Dimension, times: f64) -> Option<Fix> {
+    let factor = times.powf(1.0 / dimension.axes() as f64);
+    if scene.mesh.is_file() {
+        let halvings = scene.mesh.refine?.checked_sub(factor.log2().ceil() as u32)?;
+        return Some(Fix::new("Refine the mesh less", [edit!(mesh.refine = halvings)]));
+    }
+    let h = rounded(h * factor, 2);
+    Some(Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]))
+}
+
+/// Gives an error of too little memory the fix of a mesh that will fit. It aims at half of what can
+/// be had, and a factor shrinks a little faster than the number of cells.
+pub fn with_mesh_that_fits(error: LabError, scene: &Scene, domain: &Domain) -> LabError {
+    let excess = error.excess.filter(|_| error.kind == ErrorKind::OutOfMemory && domain.round == 0);
+    let fix = excess.and_then(|excess| coarser(scene, domain.h, domain.dimension(), 2.0 * excess));
+    error.suggest_all(fix)
 }

@@ -18,6 +18,14 @@ pub fn stepping(spec: &MethodSpec, usual: Stepper) -> Stepping {
     }
 }
 
+/// The keys of a scene's `method` that set the time stepping.
+pub fn settings_used(spec: &MethodSpec) -> &'static [&'static str] {
+    match spec.stepper {
+        Some(Stepper::Custom) => &["courant", "dt", "stepper", "tableau"],
+        _ => &["courant", "dt", "stepper"],
+    }
+}
+
 /// The built-in steppers, as choices of a control.
 pub fn choices() -> [Choice; 5] {
     Stepper::ALL.map(|stepper| Choice {

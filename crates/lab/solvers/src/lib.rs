@@ -32,12 +32,13 @@ pub mod user_defined;
 
 pub use self::catalogue::{Entry, catalogue};
 pub use self::checks::{check_domain, check_scene, without_adapting};
-pub use self::cost::{Cost, cells_at, shorter_step};
+pub use self::cost::{Cost, cells_at, coarser, shorter_step, with_mesh_that_fits};
 pub use self::facts::{RunFacts, StudyFacts, Suspect};
 pub use self::helmholtz::Junction;
 pub use self::meshing::{build_domain, kind_of, mesh_requirements, replay_distmesh, share_domain};
 pub use self::method::{Method, TimeScheme};
 pub use self::registry::{
-    as_solved, capabilities_of, degree_of, equation, finer, has_waves, in_frequency,
-    is_frequency_domain, is_time_domain, of, support_of, with_degrees,
+    as_solved, capabilities_of, degree_of, describe_method, equation, finer, has_waves,
+    in_frequency, is_frequency_domain, is_time_domain, of, support_of, unused_settings,
+    with_degrees,
 };

@@ -30,6 +30,9 @@ pub trait Method {
 
     fn support(&self) -> Support;
 
+    /// The keys of a scene's `method` that have an effect with these settings, besides `name` and `degree`.
+    fn settings_used(&self) -> Vec<&'static str>;
+
     fn capabilities(&self) -> Capabilities;
 
     /// Checks that a user-defined flux or tableau parses.

@@ -3,6 +3,7 @@
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
 use curlscope_scene::{Basis, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
+use serde_json::json;
 
 use crate::cost::finer_within;
 use crate::degrees::Degrees;
@@ -88,6 +89,23 @@ pub fn with_degrees(scene: &Scene) -> Option<Fix> {
 pub(crate) fn with_estimates(scene: &Scene) -> Option<Fix> {
     let scalar = Fix::new("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]);
     (equation(scene) == Equation::Resonances).then_some(scalar)
+}
+
+/// The scene's method for a report: its name on the page, its name in a scene, and any degree.
+pub fn describe_method(scene: &Scene) -> String {
+    let degree = degree_of(scene).map_or(String::new(), |degree| format!(", degree {degree}"));
+    let name = json!(scene.method.name);
+    format!("{} ({}){degree}", of(&scene.method).profile().label, name.as_str().unwrap_or_default())
+}
+
+/// The keys of the scene's `method` that are not at their defaults, and have no effect.
+pub fn unused_settings(scene: &Scene) -> Vec<String> {
+    let used = [of(&scene.method).settings_used(), vec!["name", "degree"]].concat();
+    let [given, default] = [&scene.method, &MethodSpec::default()].map(|spec| json!(spec));
+    let entries = given.as_object().into_iter().flatten();
+    let unused =
+        entries.filter(|(key, value)| default[key] != **value && !used.contains(&key.as_str()));
+    unused.map(|(key, _)| key.clone()).collect()
 }
 
 pub fn equation(scene: &Scene) -> Equation {

@@ -144,8 +144,9 @@ pub trait FirstOrder {
     /// steps.
     fn gain_from_stepping(&mut self, t: f64, parts: usize) -> f64;
 
-    /// The warning to give if L itself makes a wave grow near a place.
-    fn growth_in_space(&self, place: &str) -> Note;
+    /// The warning to give if L itself makes a wave grow near a place. `None` if the scheme only loses
+    /// energy, so that the PML must be at fault.
+    fn growth_in_space(&self, place: &str, has_pml: bool) -> Option<Note>;
 }
 
 /// M d²u/dt² + K u = 0, in which space alone cannot make anything grow.
@@ -216,11 +217,15 @@ pub trait Eigenmodes {
 
 /// The lab's error for a failure of the linear algebra.
 pub fn unsolved(error: SolveError) -> LabError {
-    let kind = match error {
-        SolveError::Singular | SolveError::NotConverged => ErrorKind::Numerical,
-        SolveError::TooLarge(_) => ErrorKind::OutOfMemory,
+    let (kind, excess) = match error {
+        SolveError::Singular | SolveError::NotConverged => (ErrorKind::Numerical, None),
+        SolveError::TooLarge { needed, available } => {
+            (ErrorKind::OutOfMemory, Some(needed as f64 / available.max(1) as f64))
+        }
+        // The size is not known, so the next mesh to try is a guess.
+        SolveError::TooLargeToOrder => (ErrorKind::OutOfMemory, Some(10.0)),
     };
-    LabError::of_kind(kind, "method", error)
+    LabError { excess, ..LabError::of_kind(kind, "method", error) }
 }
 
 /// The other solver as itself, if it is an `S`.
@@ -237,7 +242,11 @@ mod tests {
         for (failure, kind, words) in [
             (SolveError::Singular, ErrorKind::Numerical, "method: numerical failure: "),
             (SolveError::NotConverged, ErrorKind::Numerical, "method: numerical failure: "),
-            (SolveError::TooLarge(3), ErrorKind::OutOfMemory, "method: too little memory: "),
+            (
+                SolveError::TooLarge { needed: 3, available: 2 },
+                ErrorKind::OutOfMemory,
+                "method: too little memory: ",
+            ),
         ] {
             let error = unsolved(failure);
             assert_eq!(error.kind, kind);

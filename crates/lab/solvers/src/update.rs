@@ -35,6 +35,13 @@ pub struct Recurrence {
 }
 
 impl Recurrence {
+    /// The (omega dt)² at which an amplification factor passes -1. It is infinite if none ever does.
+    pub fn limit(self) -> f64 {
+        let [a, b, c] = self.quadratic(1.0);
+        let loss_of_margin = 4.0 - (a - b + c);
+        if loss_of_margin < 1e-12 { f64::INFINITY } else { 4.0 / loss_of_margin }
+    }
+
     /// A mode with (omega dt)² = x is multiplied in each step by the roots of a z² + b z + c.
     pub fn quadratic(self, x: f64) -> [f64; 3] {
         let Self { after, before } = self;

@@ -1,34 +1,6 @@
 //! Nothing in a scene is lost silently, and every fix on offer works.
 
-use curlscope_model::Note;
-use curlscope_scene::LabError;
-
 use super::*;
-
-fn warnings(scene: &Scene) -> Vec<Note> {
-    start(scene).notes().iter().filter(|note| note.warning).cloned().collect()
-}
-
-/// There is a warning about the key, with fixes that each make it go away. Returns the scenes they give.
-fn warned_of(scene: &Scene, key: &str) -> Vec<Scene> {
-    let all = warnings(scene);
-    let note = all
-        .iter()
-        .find(|note| note.key == key)
-        .unwrap_or_else(|| panic!("{key}: {all:?} {}", json!(scene)));
-    assert!(!note.fixes.is_empty(), "{note}");
-    let fixed = note.fixes.iter().map(|fix| {
-        let fixed = scene.edited(fix.edits()).unwrap();
-        let left = warnings(&fixed);
-        assert!(left.iter().all(|other| other.key != key), "{note}, after {}: {left:?}", fix.label);
-        fixed
-    });
-    fixed.collect()
-}
-
-fn refusal(scene: &Scene) -> LabError {
-    CheckedSimulation::new(scene, &Resources::default()).err().unwrap()
-}
 
 fn square(changes: Value) -> Scene {
     built_in("square", changes)

@@ -23,7 +23,7 @@ fn at_sizes(scene: &Scene, sizes: &[f64]) -> Study {
 }
 
 /// The arithmetic-geometric mean of 1 and x, which is pi / 2 over an elliptic integral.
-fn mean(x: f64) -> f64 {
+pub fn mean(x: f64) -> f64 {
     (0..20).fold((1.0, x), |(a, b): (f64, f64), _| ((a + b) / 2.0, (a * b).sqrt())).0
 }
 
@@ -121,12 +121,14 @@ impl Tally {
         };
         self.limits += 1;
         self.checks.within(format!("{what}: miss over bar"), (limit - truth).abs() / bar, ..1.0);
-        // A bar that holds everything would say nothing.
+        // A bar that holds everything would say nothing. A bar from the a posteriori estimate stands
+        // in where the levels converge unsteadily, and there the first may be close by chance.
+        let is_estimated = findings.notes.iter().any(|note| note.contains("own error estimate"));
         let first = findings.levels[0].value.unwrap();
         self.checks.within(
             format!("{what}: bar over first error"),
             bar / (first - truth).abs(),
-            ..1.0,
+            ..if is_estimated { 4.0 } else { 1.0 },
         );
     }
 

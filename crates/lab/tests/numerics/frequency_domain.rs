@@ -12,15 +12,6 @@ fn at_one_frequency(name: &str, changes: Value) -> Scene {
     scene.with(&changes).unwrap()
 }
 
-fn refusal(scene: &Scene) -> curlscope_scene::LabError {
-    CheckedSimulation::new(scene, &Resources::default()).map(drop).unwrap_err()
-}
-
-fn phasor(report: &Report, probe: usize) -> Complex64 {
-    let [re, im] = report.probes[probe].phasor.unwrap();
-    Complex64::new(re, im)
-}
-
 #[test]
 fn cylinders_scatter_within_a_twentieth_of_a_decibel_of_the_mie_series() {
     let mut checks = Checks::default();
@@ -182,7 +173,7 @@ fn a_scene_in_si_equals_its_normalised_twin() {
 fn a_wrong_unit_is_named() {
     let guide = built_in("guide", json!({}));
     for (changes, words) in [
-        (json!({ "end_time": "2 GHz" }), "end_time: expected a time"),
+        (json!({ "end_time": "2 GHz" }), "end_time: expected a number, or a time"),
         (json!({ "sources.0.frequency": "2 ns" }), "frequency: expected a frequency"),
         (json!({ "sources.0.frequency": 1e10 }), "with its unit"),
         (json!({ "sources.0.frequency": "-1 GHz" }), "more than zero"),

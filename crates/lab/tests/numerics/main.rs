@@ -5,31 +5,40 @@ mod pass;
 
 mod adaptivity;
 mod claims;
+mod complaints;
 mod conductors;
 mod convergence;
 mod degrees;
 mod diagnostics;
 mod discontinuous_galerkin;
 mod dispersion;
+mod energy_growth;
+mod error_bars;
 mod extrapolation;
 mod files;
 mod finite_elements;
 mod finite_volumes;
 mod frequency_domain;
 mod geometry;
+mod ideal_sources;
 mod image_sources;
 mod input;
 mod lessons;
 mod measurements;
 mod methods;
 mod mimetic;
+mod open_boundaries;
 mod periodic;
 mod ports;
 mod random;
+mod random_junctions;
 mod scenes;
+mod skin_depth;
 mod stability;
+mod sweep_faults;
 mod three_dimensions;
 mod transmission_lines;
+mod true_reasons;
 mod user_defined;
 mod waves;
 
@@ -44,6 +53,7 @@ use curlscope_simulation::readings;
 use curlscope_solvers::solver::TimeEquation;
 use serde_json::{Value, json};
 
+use crate::complaints::{refusal, saying, warned_of, warnings};
 use crate::pass::Pass;
 
 fn path(from_root: &str) -> PathBuf {
@@ -112,6 +122,12 @@ fn start(scene: &Scene) -> CheckedSimulation {
 
 fn run(scene: &Scene) -> Report {
     run_to_end(&mut start(scene), &mut |_| {})
+}
+
+/// The phasor at one probe, of a scene that is solved at one frequency.
+fn phasor(report: &Report, probe: usize) -> num_complex::Complex64 {
+    let [re, im] = report.probes[probe].phasor.unwrap();
+    num_complex::Complex64::new(re, im)
 }
 
 /// Takes so many steps, and returns the final energy over the first, or NaN if there is none.

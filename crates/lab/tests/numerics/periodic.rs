@@ -2,13 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use curlscope_diagnostics::CheckedSimulation;
-use curlscope_model::domain::{Location, Resources};
-use curlscope_scene::{LabError, Scene};
+use curlscope_model::domain::Location;
+use curlscope_scene::Scene;
 use curlscope_simulation::readings;
 use serde_json::{Value, json};
 
-use crate::{Checks, Pass, TE, TM, finest, march, run, start, study, with_noise};
+use crate::{Checks, Pass, TE, TM, finest, march, refusal, run, start, study, with_noise};
 
 /// A wave that crosses a 1 by 2 torus at a slant, so that it goes through both seams.
 fn torus(polarisation: &str, changes: Value) -> Scene {
@@ -24,10 +23,6 @@ fn torus(polarisation: &str, changes: Value) -> Scene {
         "polarisation": polarisation, "exact": exact, "end_time": 1,
     });
     Scene::from_value(scene).unwrap().with(&changes).unwrap()
-}
-
-fn refusal(scene: &Scene) -> LabError {
-    CheckedSimulation::new(scene, &Resources::default()).err().unwrap()
 }
 
 fn every_method_keeps_its_order(pass: Pass) {

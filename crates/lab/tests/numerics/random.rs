@@ -19,11 +19,11 @@ const METHODS: [(&str, &[&str]); 7] = [
     ("modes", &["distmesh", "structured"]),
 ];
 
-fn pick<T: Clone>(random: &mut Rng, options: &[T]) -> T {
+pub fn pick<T: Clone>(random: &mut Rng, options: &[T]) -> T {
     options[random.usize(..options.len())].clone()
 }
 
-fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * random.f64()
 }
 
@@ -94,7 +94,11 @@ fn any_scene(random: &mut Rng) -> Scene {
     "walls": { "default": pick(random, &["pec", "pec", "pmc", "absorbing"]) },
         "polarisation": polarisation, "initial": { scalar: "sin(3x + 1) cos(2y)" },
     });
-    Scene::from_value(scene).unwrap()
+    let sides = pick(random, &[None, None, None, None, Some("periodic")]);
+    Scene::from_value(scene)
+        .unwrap()
+        .with(&json!({ "walls.left": sides, "walls.right": sides }))
+        .unwrap()
 }
 
 /// The scene's regions and walls, measured by counting points, which knows nothing of meshes.
@@ -158,7 +162,9 @@ fn assert_kept(checks: &mut Checks, seed: u64, scene: &Scene, domain: &Domain) {
     let walls: Vector2<f64> = domain
         .walls
         .iter()
-        .map(|wall| domain.cells.area_vector(wall.facet).xy().quarter_turn().abs())
+        .map(|wall| wall.facet)
+        .chain(domain.periodic_facets())
+        .map(|facet| domain.cells.area_vector(facet).xy().quarter_turn().abs())
         .sum();
     checks.within(format!("seed {seed}, walls"), walls.sum() / truth.walls.sum(), 0.9..1.2);
 }

@@ -82,7 +82,7 @@ fn three_concentric_conductors_have_their_exact_matrix() {
 fn the_matrix_is_symmetric_and_each_row_sums_to_zero() {
     let report = run(&built_in("coupled-strips", json!({ "sheets.1.points.1": [3.5, 1.4] })));
     let found = report.capacitances.unwrap();
-    assert_eq!((found.len(), report.impedance), (3, None));
+    assert_eq!(found.len(), 3);
     for (a, row) in &found {
         assert!(row.values().sum::<f64>().abs() < 1e-9, "{found:?}");
         assert!(row.iter().all(|(b, entry)| (entry - found[b][a]).abs() < 1e-12 && (*entry > 0.0) == (a == b)));

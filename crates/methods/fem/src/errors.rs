@@ -243,8 +243,15 @@ pub fn energy_beyond_chords(
 }
 
 /// A rough estimate of the error in the stored energy, for a potential with no charge. The true
-/// flux is continuous, so its jumps across the edges measure the error.
-pub fn energy_error(mesh: &TriMesh, space: &Space, epsilon: &[f64], potential: &[f64]) -> f64 {
+/// flux is continuous, so its jumps across the edges measure the error. So does any flux through
+/// `neumann_edges`, each of which counts as half of the edge that it would be in the mirrored problem.
+pub fn energy_error(
+    mesh: &TriMesh,
+    space: &Space,
+    epsilon: &[f64],
+    potential: &[f64],
+    neumann_edges: impl Iterator<Item = usize>,
+) -> f64 {
     let line = gauss(space.basis.degree);
     let points = |side: usize| line.iter().map(|&(s, _)| on_side(side, s)).collect::<Vec<_>>();
     let tables = [0, 1, 2].map(|side| space.basis.table(&points(side)));
@@ -263,6 +270,14 @@ pub fn energy_error(mesh: &TriMesh, space: &Space, epsilon: &[f64], potential: &
             let gap = flux(left, near, point) - flux(right, far, line.len() - 1 - point);
             let jump = gap.perp(&mesh.map(left).tangent(near, s));
             sum += weight * jump * jump / epsilon[left].max(epsilon[right]);
+        }
+    }
+    for edge in neumann_edges {
+        let cell = mesh.edges[edge].left as usize;
+        let side = mesh.side_of(cell, edge);
+        for (point, &(s, weight)) in line.iter().enumerate() {
+            let jump = 2.0 * flux(cell, side, point).perp(&mesh.map(cell).tangent(side, s));
+            sum += weight * jump * jump / epsilon[cell] / 2.0;
         }
     }
     sum / 24.0

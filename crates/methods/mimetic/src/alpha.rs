@@ -6,6 +6,8 @@
 //! b+ = FB - dt a1 R e+
 //! ```
 
+use std::borrow::Cow;
+
 use curlscope_sparse::{Factor, Matrix, Pencil, PeriodicConstraint, SolveError};
 
 use crate::engine::{Alphas, Engine, Load};
@@ -154,6 +156,12 @@ impl Engine for AlphaScheme {
         [e, b]
     }
 
+    fn physical(&self) -> [Vec<f64>; 2] {
+        let [e, mut b] = self.synchronised();
+        self.stretch.b.iter().for_each(|s| b[s.unknown] += s.excess);
+        [e, b]
+    }
+
     fn add(&mut self, e: &[f64], b: &[f64]) {
         let free = |(&value, &constrained): (&f64, &bool)| if constrained { 0.0 } else { value };
         let e: Vec<_> = e.iter().zip(&self.operators.constrained).map(free).collect();
@@ -163,16 +171,25 @@ impl Engine for AlphaScheme {
     }
 
     fn half_norm_squared(&self) -> f64 {
-        (self.operators.electric.quadratic(&self.e) + self.operators.magnetic.quadratic(&self.b))
+        let Self { operators, stretch, .. } = self;
+        (outside_pml(&operators.electric, &self.e, &stretch.e)
+            + outside_pml(&operators.magnetic, &self.b, &stretch.b))
             / 2.0
     }
 
     fn energy(&self) -> f64 {
         let Operators { curl, electric, magnetic, .. } = &self.operators;
+        let of_b = |b: &[f64]| outside_pml(magnetic, b, &self.stretch.b);
         let [e, b] = self.synchronised();
         let lead = if self.alphas.is_centred() { self.alphas.lead() * self.dt } else { 0.0 };
-        let apart =
-            if lead == 0.0 { 0.0 } else { lead * lead * magnetic.quadratic(&curl.apply(&e)) };
-        (electric.quadratic(&e) + magnetic.quadratic(&b) - apart) / 2.0
+        let apart = if lead == 0.0 { 0.0 } else { lead * lead * of_b(&curl.apply(&e)) };
+        (outside_pml(electric, &e, &self.stretch.e) + of_b(&b) - apart) / 2.0
     }
+}
+
+/// The quadratic form x'Mx, over the DOFs that are not in the PML.
+fn outside_pml(matrix: &Matrix, x: &[f64], in_pml: &[Stretched]) -> f64 {
+    let mut x = Cow::from(x);
+    in_pml.iter().for_each(|s| x.to_mut()[s.unknown] = 0.0);
+    matrix.quadratic(&x)
 }

@@ -49,6 +49,12 @@ pub trait Engine {
     /// Returns e and b, both at the current time, although the scheme may hold b staggered.
     fn synchronised(&self) -> [Vec<f64>; 2];
 
+    /// As [`Self::synchronised`], but with mu H in place of b. They differ only in a PML, whose stretched
+    /// mu lets b keep a static flux where there is no field.
+    fn physical(&self) -> [Vec<f64>; 2] {
+        self.synchronised()
+    }
+
     /// Adds to e and b, given at the current time. Constrained DOFs are left alone.
     fn add(&mut self, e: &[f64], b: &[f64]);
 
@@ -67,6 +73,7 @@ pub trait Engine {
     fn half_norm_squared(&self) -> f64;
 
     /// The energy that a centred scheme conserves. For leapfrog its magnetic part is the
-    /// product of b half a step before and half a step after.
+    /// product of b half a step before and half a step after. Both this and the norm leave out any PML,
+    /// where a stretched material holds no true energy.
     fn energy(&self) -> f64;
 }

@@ -8,7 +8,7 @@ use nalgebra::Vector2;
 
 fn l_shape() -> Shape {
     let corners = [(-1.0, -1.0), (0.0, -1.0), (0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (-1.0, 1.0)];
-    Form::Polygon(corners.map(|(x, y)| Vector2::new(x, y)).into()).into()
+    Form::Polygon(corners.map(|(x, y)| Vector2::new(x, y)).to_vec().into()).into()
 }
 
 /// Some anywhere, and some of the smallest, so that the mesh grows steeply graded.

@@ -27,6 +27,10 @@ const MERGE_TOLERANCE: f64 = 1e-8;
 /// margin for coordinates written in single precision.
 const FLATNESS_TOLERANCE: f64 = 1e-7;
 
+/// A quadrangle is cut along its second diagonal only if that betters the first by this factor, so
+/// that rounding does not choose between a rectangle's two.
+const BETTER_DIAGONAL: f64 = 1.01;
+
 /// A named set of either cells or facets (edges in 2D, faces in 3D).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Set {
@@ -62,12 +66,19 @@ pub(super) fn subdomains(marks: impl Iterator<Item = f64>) -> Vec<Set> {
     members.into_iter().map(set).collect()
 }
 
-/// A quadrangle as two triangles. The diagonal lies inside it, even if it is not convex.
+/// A quadrangle as two triangles, cut along the diagonal that leaves the worse of them the better. That
+/// diagonal lies inside it, even if it is not convex.
 pub(super) fn halves(nodes: &[Vector3<f64>], mut c: [u32; 4]) -> [u32; 6] {
     let p = c.map(|node| nodes[node as usize]);
-    let is_inside =
-        (p[1] - p[0]).cross(&(p[2] - p[0])).dot(&(p[2] - p[0]).cross(&(p[3] - p[0]))) > 0.0;
-    c.rotate_left(usize::from(!is_inside));
+    let normal = (p[2] - p[0]).cross(&(p[3] - p[1]));
+    // A triangle's area over the sum of its squared sides, which is negative if it is turned over.
+    let quality = |first: usize| {
+        let [a, b, c] = [0, 1, 2].map(|k| p[(first + k) % 4]);
+        let squares = (b - a).norm_squared() + (c - b).norm_squared() + (a - c).norm_squared();
+        (b - a).cross(&(c - a)).dot(&normal) / squares
+    };
+    let [first, second] = [0, 1].map(|corner| quality(corner).min(quality(corner + 2)));
+    c.rotate_left(usize::from(second > BETTER_DIAGONAL * first.max(0.0)));
     [c[0], c[1], c[2], c[0], c[2], c[3]]
 }
 
@@ -280,4 +291,19 @@ fn inner_groups(
         }
     }
     groups.into_iter().map(|(name, facets)| InnerGroup { name: name.clone(), facets }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quadrangle_with_three_corners_on_a_wall_is_cut_from_the_middle_one() {
+        let on_rim = |angle: f64| Vector3::new(angle.cos(), angle.sin(), 0.0);
+        let nodes = [on_rim(-0.2), on_rim(0.0), on_rim(0.2), 0.75 * on_rim(0.0)];
+        for corners in [[0, 1, 2, 3], [1, 2, 3, 0], [2, 1, 0, 3]] {
+            let cut = halves(&nodes, corners);
+            assert!(cut.chunks(3).all(|half| half.contains(&1) && half.contains(&3)), "{cut:?}");
+        }
+    }
 }

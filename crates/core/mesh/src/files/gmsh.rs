@@ -7,99 +7,10 @@ use nalgebra::Vector3;
 use super::bad;
 use super::cursor::Cursor;
 use super::curves::Curves;
+use super::element_types::{ElementType, MAX_NODES, refusal};
 use super::elements::{Elements, Set, halves};
 use super::text::{decode, utf16_order};
 use crate::error::{MeshError, check_count};
-
-/// A Gmsh element type. Higher-order types list their corners first.
-struct ElementType {
-    dimension: usize,
-    corners: usize,
-    nodes: usize,
-}
-
-/// The types of one shape: Gmsh's number for each, with its count of nodes.
-struct Family {
-    dimension: usize,
-    corners: usize,
-    types: &'static [(i64, usize)],
-}
-
-/// The most nodes of any type in [`FAMILIES`].
-const MAX_NODES: usize = 56;
-
-const FAMILIES: [Family; 5] = [
-    Family { dimension: 0, corners: 1, types: &[(15, 1)] },
-    Family {
-        dimension: 1,
-        corners: 2,
-        types: &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7)],
-    },
-    Family {
-        dimension: 2,
-        corners: 3,
-        types: &[
-            (2, 3),
-            (9, 6),
-            (20, 9),
-            (21, 10),
-            (22, 12),
-            (23, 15),
-            (24, 15),
-            (25, 21),
-            (42, 28),
-        ],
-    },
-    Family {
-        dimension: 2,
-        corners: 4,
-        types: &[
-            (3, 4),
-            (10, 9),
-            (16, 8),
-            (36, 16),
-            (37, 25),
-            (38, 36),
-            (39, 12),
-            (40, 16),
-            (41, 20),
-        ],
-    },
-    Family {
-        dimension: 3,
-        corners: 4,
-        types: &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (137, 16)],
-    },
-];
-
-fn element_type(number: i64) -> Option<ElementType> {
-    FAMILIES.iter().find_map(|&Family { dimension, corners, types }| {
-        let &(_, nodes) = types.iter().find(|(listed, _)| *listed == number)?;
-        Some(ElementType { dimension, corners, nodes })
-    })
-}
-
-/// The polynomial order of a Gmsh type of triangle or quadrangle.
-fn order(number: i64) -> usize {
-    match number {
-        9 | 10 | 16 => 2,
-        20 | 21 | 36 | 39 => 3,
-        22 | 23 | 37 | 40 => 4,
-        24 | 25 | 38 | 41 => 5,
-        42 => 6,
-        _ => 1,
-    }
-}
-
-/// What the elements of a type that cannot be read are called.
-fn unread_type(number: i64) -> String {
-    match number {
-        5 | 12 | 17 | 92..=99 => "hexahedra".into(),
-        6 | 13 | 18 | 90 | 91 => "prisms".into(),
-        7 | 14 | 19 | 118..=124 => "pyramids".into(),
-        _ => format!("elements of type {number}"),
-    }
-}
 
 /// A Gmsh entity or physical group: its dimension and its tag.
 type Key = (usize, i64);
@@ -361,11 +272,10 @@ impl Reader<'_> {
     }
 
     fn element(&mut self, tag: u64, kind: i64, groups: &[i64]) -> Result<(), MeshError> {
-        let Some(ElementType { dimension, corners, nodes: count }) = element_type(kind) else {
-            return self.cursor.fail(format!(
-                "the mesh has {}; only triangles, quadrangles and tetrahedra can be read",
-                unread_type(kind)
-            ));
+        let Some(ElementType { dimension, corners, order, nodes: count }) =
+            ElementType::numbered(kind)
+        else {
+            return self.cursor.fail(refusal(kind));
         };
         let mut numbers = [0; MAX_NODES];
         for number in &mut numbers[..count] {
@@ -380,7 +290,7 @@ impl Reader<'_> {
             }
         }
         if dimension == 2 && count > corners {
-            self.curved_sides(&numbers[..corners], &numbers[corners..], order(kind));
+            self.curved_sides(&numbers[..corners], &numbers[corners..], order);
         }
         let c = [numbers[0], numbers[1], numbers[2], numbers[3]];
         let list = &mut self.simplices[dimension];

@@ -3,6 +3,7 @@
 mod check;
 mod cursor;
 mod curves;
+mod element_types;
 mod elements;
 mod foreign;
 mod gmsh;

@@ -133,13 +133,17 @@ impl Expected {
     }
 }
 
-/// The sharpest corner at which two levels show the field to be singular.
+/// The sharpest corner at which the field is singular, by theory or as two levels show.
 pub fn singular_corner(coarse: &StoredLevel, fine: &StoredLevel) -> Option<Corner> {
     let mut sharp = corners(&fine.scene, &fine.domain);
     // The slight corners between chords go as the mesh is refined.
     let bluntest = if fine.domain.has_chords { MAX_EXPONENT_WITH_CHORDS } else { MAX_EXPONENT };
     sharp.retain(|corner| corner.exponent < bluntest);
-    if !sharp.is_empty() {
+    // Between electrodes a sharp corner is singular, though levels that are alike near it may not show that.
+    let is_driven_by_electrodes = solvers::equation(&fine.scene) == Equation::Potential
+        && fine.scene.charge.is_none()
+        && fine.scene.exact.is_none();
+    if !sharp.is_empty() && !is_driven_by_electrodes {
         let growth = Growth::new(coarse, fine);
         sharp.retain(|corner| growth.is_singular(corner.at));
     }

@@ -4,7 +4,8 @@ use curlscope_diagnostics::has_staircased_sheets;
 use curlscope_model::fidelity::{resolves_regions, staircased_boundaries};
 use curlscope_model::requirements::Equation;
 use curlscope_model::{Note, Reading};
-use curlscope_scene::{Result, brief, rounded};
+use curlscope_physics::Signal;
+use curlscope_scene::{MeshKind, Result, Source, brief, rounded};
 use curlscope_solvers as solvers;
 use curlscope_solvers::degree_of;
 use schemars::JsonSchema;
@@ -12,7 +13,7 @@ use serde::Serialize;
 
 use super::expected::Expected;
 use super::richardson::{self, Extrapolation, NoLimit, Sample, Theory};
-use super::{Findings, Level, Measure, Refine, Study};
+use super::{Findings, Level, Measure, Refine, Study, UNSTABLE};
 
 /// Two levels' values differ only by round-off if they agree to this fraction: about 10⁴ machine
 /// epsilons, which allows for sums over a large mesh.
@@ -26,6 +27,11 @@ const PERIODS_TO_SETTLE: f64 = 10.0;
 /// No error bar is narrower than this fraction of its value: a margin of five over the round-off
 /// between levels.
 const MIN_ERROR_BAR: f64 = 5.0 * SAME_VALUE;
+
+/// A PML that is under this share of a wavelength thick has an error of its own that matters.
+const THIN_PML: f64 = 0.2;
+/// An error bar that rests on the a posteriori estimate alone is this many times the estimated error.
+const ESTIMATE_SAFETY_FACTOR: f64 = 2.0;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Tracked {
@@ -118,11 +124,12 @@ impl Study {
         let orders: Vec<_> = (0..values.len()).map(order_at).collect();
 
         let expected = self.expected_of(measure);
-        let limit = match self.limit(measure, &values, &expected) {
+        let mut notes = Vec::new();
+        let limit = match self.limit(measure, &values, &expected, &mut notes) {
             Ok(value) => Reading::Ready { value },
             Err(reason) => Reading::withheld(format!("No limit is given: {reason}.")),
         };
-        let mut notes: Vec<_> = limit.reason().map(String::from).into_iter().collect();
+        notes.extend(limit.reason().map(String::from));
         notes.extend(expected.reason.filter(|_| has_order));
         if self.refine == Refine::Dt {
             notes.push(
@@ -205,6 +212,10 @@ impl Study {
             Some("the time step is fixed, so its error stays")
         } else if domain.has_chords && keeps_chords {
             Some("straight cells miss a curve by the same amount on every level")
+        } else if scene.mesh.is_file() && domain.has_curves() {
+            Some(
+                "the file's curved edges are polynomials, such as parabolas, that only approximate the true curve. They are the same on every level, so their error stays",
+            )
         } else if stepped.walls || stepped.interfaces || has_staircased_sheets(scene, domain) {
             Some(
                 "the mesh makes steps of a curved or slanted boundary, whose error jumps about from level to level",
@@ -214,6 +225,40 @@ impl Study {
         } else {
             None
         }
+    }
+
+    /// Whether a point source is still driven when a level ends.
+    fn has_live_point_source(&self, level: &Level) -> bool {
+        let points =
+            self.scene.sources.iter().filter(|source| matches!(source, Source::Point { .. }));
+        let is_live = |signal: Signal| {
+            signal.is_continuous() || level.report.time.is_none_or(|end| end < signal.start_up())
+        };
+        solvers::has_waves(&self.scene) && points.filter_map(Source::signal).any(is_live)
+    }
+
+    /// Whether the last refinement made an already thin PML thinner, as it does while the PML is a fixed number of cells.
+    fn has_thinned_pml(&self) -> bool {
+        let Some([coarse, fine]) = self.levels.last_chunk() else { return false };
+        let [before, after] = [coarse, fine].map(|level| level.facts.pml_thickness);
+        let mut signals = self.scene.active_sources().filter_map(Source::signal);
+        solvers::is_frequency_domain(&self.scene)
+            && after < before
+            && signals.any(|signal| after < THIN_PML * signal.wavelength)
+    }
+
+    /// The finest value with a bar from its a posteriori estimate, which needs no steady order.
+    fn bound_by_estimate(
+        &self,
+        samples: &[Sample],
+        estimate: Option<f64>,
+    ) -> Option<Extrapolation> {
+        let [_, _, coarse, fine] = *samples.last_chunk()?;
+        let uncertainty =
+            (ESTIMATE_SAFETY_FACTOR * estimate?).max((fine.value - coarse.value).abs());
+        // With a charge, the estimate is not of the field that the capacitance comes from.
+        (self.refine == Refine::H && self.scene.charge.is_none())
+            .then_some(Extrapolation { value: fine.value, uncertainty })
     }
 
     /// The last sample, if the one before differs from it only by round-off.
@@ -231,6 +276,7 @@ impl Study {
         measure: Measure,
         values: &[Option<f64>],
         expected: &Expected,
+        notes: &mut Vec<String>,
     ) -> Result<Extrapolation, String> {
         let (Some(last), Some(&Some(finest))) = (self.levels.last(), values.last()) else {
             return Err(format!("the finest level has no {} to read", measure.name()));
@@ -238,8 +284,25 @@ impl Study {
         if !expected.converges() {
             return Err("the scheme is not both consistent and conservative, so its values need not lead to the true one".into());
         }
+        if self.is_unstable_throughout() {
+            return Err(UNSTABLE.into());
+        }
+        if measure == Measure::Energy
+            && self.refine != Refine::Dt
+            && self.has_live_point_source(last)
+        {
+            return Err(
+                "the energy round a point source is infinite, so it grows with every level".into(),
+            );
+        }
         if let Some(reason) = self.lasting_error() {
             return Err(reason.into());
+        }
+        if matches!(measure, Measure::Probe | Measure::Energy)
+            && self.refine == Refine::H
+            && self.has_thinned_pml()
+        {
+            return Err("the PML grows thinner with the cells, so its own error stays. That takes finer levels".into());
         }
         let samples = self.samples(values);
         if let Some(limit) = self.settled(measure, &samples) {
@@ -251,8 +314,16 @@ impl Study {
                     .into(),
             );
         }
-        let is_noisy = measure == Measure::Probe && self.refine != Refine::Dt;
-        if is_noisy && self.refine == Refine::Adapt {
+        // A port at one frequency reads the field along lines, whose error depends on the irregular cells that they cross.
+        let is_sampled = measure == Measure::Probe
+            || (matches!(measure, Measure::Reflection | Measure::Transmission)
+                && solvers::is_frequency_domain(&self.scene)
+                && !matches!(
+                    solvers::kind_of(&self.scene),
+                    MeshKind::Structured | MeshKind::Crisscross
+                ));
+        let is_noisy = is_sampled && self.refine != Refine::Dt;
+        if measure == Measure::Probe && self.refine == Refine::Adapt {
             return Err("adapting need not refine the mesh at the probe, so its value does not converge steadily".into());
         }
         if self.refine == Refine::Adapt
@@ -271,14 +342,28 @@ impl Study {
         let estimate = estimated_error(measure, last, finest);
         let theory = Theory { expected: expected.order, best, is_noisy, estimate };
         let Extrapolation { value, uncertainty } =
-            richardson::extrapolate(&samples, theory).map_err(NoLimit::reason)?;
+            richardson::extrapolate(&samples, theory).or_else(|unsteady| {
+                let reason = unsteady.reason();
+                let bound = self.bound_by_estimate(&samples, estimate).ok_or(&reason)?;
+                notes.push(format!("Nothing is extrapolated, as {reason}. The value is the finest level's, and the error bar comes from that level's own error estimate."));
+                Ok::<_, String>(bound)
+            })?;
         let unsettled = if matches!(measure, Measure::Reflection | Measure::Transmission) {
             PERIODS_TO_SETTLE * last.facts.drift
         } else {
             0.0
         };
-        let uncertainty =
-            uncertainty.max(unsettled).max(last.facts.crossing).max(MIN_ERROR_BAR * value.abs());
+        let from_pml = last.facts.pml_return
+            * match measure {
+                Measure::Probe => last.facts.peak,
+                Measure::Energy => 2.0 * value,
+                // A port tells the waves in its guide apart, however well the guide is matched.
+                _ => 0.0,
+            };
+        let uncertainty = (uncertainty + from_pml)
+            .max(unsettled)
+            .max(last.facts.crossing)
+            .max(MIN_ERROR_BAR * value.abs());
         let least = if matches!(measure, Measure::Probe | Measure::MutualCapacitance) {
             f64::MIN
         } else {

@@ -8,8 +8,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::fit::Fit;
-use super::{Level, Refine, Study};
-use crate::report::Status;
+use super::{Level, Refine, Study, UNSTABLE};
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Findings {
@@ -55,8 +54,11 @@ impl Study {
                 _ => "No exact solution is known, so each point is the difference from the next finer mesh, interpolated to second order.",
             }.into());
         }
-        if self.levels.iter().any(|level| level.report.status == Status::Unstable) {
-            notes.push("Levels that blew up are left out.".into());
+        if self.is_unstable_throughout() {
+            return self
+                .bare_findings(self.levels.clone(), &[format!("No order is given: {UNSTABLE}.")]);
+        } else if self.levels.iter().any(|level| level.facts.has_grown) {
+            notes.push("Levels that blew up, or whose energy grew, are left out.".into());
         }
         notes.extend(fit.on_round_off());
         notes.extend(fit.on_blind_levels());

@@ -68,7 +68,7 @@ impl<'a> Fit<'a> {
             && finished.clone().count() == levels.len()
             && finished.all(|k| fit.error(k) < round_off * levels[k].norm);
         fit.used = (0..levels.len())
-            .filter(|_| !fit.is_exact)
+            .filter(|&k| !fit.is_exact && !levels[k].facts.has_grown)
             .filter(|&k| {
                 levels[k].report.status == Status::Ok
                     && fit.error(k) > 0.0

@@ -36,6 +36,9 @@ pub use self::solution::Solution;
 use self::stored::{StoredLevel, difference};
 use crate::report::{Report, Status};
 
+/// Why a study that is unstable on every mesh has no order and no limit.
+const UNSTABLE: &str = "the scheme is unstable with these settings, and refining only lets its error grow for more steps";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Refine {
@@ -168,6 +171,32 @@ impl Study {
         Self { seeks_causes: false, ..self }
     }
 
+    /// Whether the energy grew on some mesh at a Courant number that every mesh shares. The others then
+    /// only took too few steps to show it.
+    fn is_unstable_throughout(&self) -> bool {
+        self.refine == Refine::H
+            && self.scene.method.dt.is_none()
+            && self.levels.iter().any(|level| level.facts.has_grown)
+    }
+
+    /// A level's error, without the fixes that the study would overrule, as they change what it varies.
+    fn without_overruled_fixes(&self, mut error: LabError) -> LabError {
+        let varied: &[&str] = match self.refine {
+            Refine::H => &["mesh.h", "mesh.refine"],
+            Refine::Dt => &["method.dt", "method.courant"],
+            Refine::Degree => &["method.degree"],
+            Refine::Adapt => &["mesh.adapt"],
+        };
+        error.fixes.retain(|fix| varied.iter().all(|&key| !fix.values().contains_key(key)));
+        error
+    }
+
+    /// Sets up the level at one value of h, dt or the degree.
+    fn set_up(&self, value: f64, domain: Rc<Domain>) -> Result<CheckedSimulation> {
+        CheckedSimulation::on(&self.scene_at(value), domain)
+            .map_err(|error| self.without_overruled_fixes(error))
+    }
+
     /// The scene at one value of h, dt or the degree. An imported mesh takes the nearest halving.
     pub fn scene_at(&self, value: f64) -> Scene {
         let mut scene = self.scene.clone();
@@ -188,7 +217,9 @@ impl Study {
         match (&self.stored, &self.ahead) {
             (Some(stored), _) if self.refine == Refine::Dt => Ok(stored.domain.clone()),
             (_, Some((meshed_value, domain))) if *meshed_value == value => Ok(domain.clone()),
-            _ => checked_domain(&scene, &self.resources).map(Rc::new),
+            _ => checked_domain(&scene, &self.resources)
+                .map(Rc::new)
+                .map_err(|error| self.without_overruled_fixes(error)),
         }
     }
 
@@ -200,7 +231,7 @@ impl Study {
 
     /// Solves a level for another study of the same scene to [`Self::take`].
     pub fn solve(&self, value: f64, progress: &mut dyn FnMut(u64, u64)) -> Result<Solution> {
-        let mut simulation = CheckedSimulation::on(&self.scene_at(value), self.domain_at(value)?)?;
+        let mut simulation = self.set_up(value, self.domain_at(value)?)?;
         Ok(Solution::of(&mut simulation, progress))
     }
 
@@ -215,10 +246,7 @@ impl Study {
             return self.run_round().map(drop);
         }
         let domain = self.domain_at(value)?;
-        let solution = Solution::of(
-            &mut CheckedSimulation::on(&self.scene_at(value), domain.clone())?,
-            progress,
-        );
+        let solution = Solution::of(&mut self.set_up(value, domain.clone())?, progress);
         self.add(value, domain, solution)
     }
 
@@ -246,7 +274,8 @@ impl Study {
         };
         self.levels.push(Level::new(report, facts, &stored, size));
         if let Some(coarse) = coarser.as_ref().filter(|_| is_pair && self.refine != Refine::Dt) {
-            self.singular = expected::singular_corner(coarse, &stored);
+            // On meshes that are close in size, the growth at a corner can be lost in their scatter.
+            self.singular = expected::singular_corner(coarse, &stored).or(self.singular);
         }
 
         let fit = Fit::new(&self.levels, self.refine);
@@ -268,6 +297,7 @@ impl Study {
             && is_pair
             && falls_short
             && self.seeks_causes
+            && !self.is_unstable_throughout()
         {
             let evidence = Evidence {
                 problem: &Problem::new(&stored.scene, &stored.domain)?,

@@ -2,6 +2,7 @@
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_scene::Result;
+use curlscope_simulation::MAX_FIRST_SHARE;
 
 use super::fit::slope;
 use super::stored::StoredLevel;
@@ -18,7 +19,10 @@ impl Study {
                 let is_new = simulation.refine()?;
                 (simulation, is_new)
             }
-            None => (CheckedSimulation::unadapted(&self.scene, &self.resources)?, true),
+            None => {
+                let first = CheckedSimulation::unadapted(&self.scene, &self.resources);
+                (first.map_err(|error| self.without_overruled_fixes(error))?, true)
+            }
         };
         self.record_round(&mut simulation);
         self.adapting = Some(simulation);
@@ -53,7 +57,11 @@ impl Study {
         let most = levels.last().map_or(0, |last| last.report.unknowns) as f64;
         let first_late =
             levels.partition_point(|level| (level.report.unknowns as f64) < LATE * most);
-        let order = order_of(&levels[first_late..]);
+        // Until the first mesh is outgrown, the slope shows only how much of that mesh was wasted.
+        let has_outgrown = levels
+            .first()
+            .is_some_and(|first| (first.report.unknowns as f64) < MAX_FIRST_SHARE * most);
+        let order = order_of(&levels[first_late..]).filter(|_| has_outgrown);
         let mut notes = Vec::new();
         let degree = levels.last().and_then(|last| last.degree).unwrap_or(1) as f64;
         let mut expected = degree;

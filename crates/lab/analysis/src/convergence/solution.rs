@@ -23,6 +23,11 @@ pub struct Facts {
     /// The reason that there is no capacitance, which is left unsaid when the level has an error to
     /// study instead.
     pub aside: Option<String>,
+    /// The share of a steady wave that the PML sends back.
+    pub pml_return: f64,
+    pub pml_thickness: f64,
+    /// Whether the energy rose with nothing to feed it, whether or not the run blew up.
+    pub has_grown: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,6 +63,9 @@ impl Solution {
                 .and_then(Reading::value)
                 .map_or(0.0, |reflection| reflection.drift),
             crossing: shown.map_or(0.0, |resonance| resonance.uncertainty),
+            pml_return: simulation.pml_return().unwrap_or(0.0),
+            pml_thickness: simulation.domain().pml.map_or(0.0, |pml| pml.thickness),
+            has_grown: simulation.gain().or(simulation.blow_up()).is_some(),
             aside: capacitance.and_then(|reading| reading.reason().map(String::from)),
         };
         let remarks = std::mem::take(&mut report.remarks);

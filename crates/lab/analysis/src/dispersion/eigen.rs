@@ -9,6 +9,10 @@ const ARNOLDI_STEPS: usize = 20;
 /// The cosine of the angle between two vectors that have little in common. Where a wave mixes evenly
 /// with its own reflection from the lattice, it is still 0.7.
 const UNLIKE: f64 = 0.6;
+/// Arnoldi's method has found an invariant subspace if orthogonalising leaves under this share of a vector.
+const BREAKDOWN: f64 = 1e-11;
+/// A vector is an eigenvector if its relative residual is under this.
+const MAX_RESIDUAL: f64 = 1e-7;
 
 /// A complex matrix as a real map on the real and imaginary parts side by side. Its eigenvalues are
 /// the matrix's own and their conjugates, which belong to the same waves going the other way.
@@ -57,7 +61,7 @@ pub fn most_like(
             next -= vector * part;
             reduced[(row, step)] += part;
         }
-        if step + 1 == most || next.norm() < 1e-14 * length {
+        if step + 1 == most || next.norm() < BREAKDOWN * length {
             break;
         }
         reduced[(step + 1, step)] = next.norm().into();
@@ -66,15 +70,19 @@ pub fn most_like(
 
     let size = basis.len();
     let reduced = reduced.view((0, 0), (size, size)).into_owned();
-    let schur = reduced.clone().try_schur(f64::EPSILON, 10_000).ok_or(SolveError::NotConverged)?;
-    let values = schur.eigenvalues().ok_or(SolveError::NotConverged)?;
     // The first vector of the basis is the wanted one, so an eigenvector's first part is its likeness.
+    // The values come with their conjugates, which leave a residual and are like nothing.
     let likeness = |value: Complex64| {
         let nearly_singular = shifted(&reduced, value * (1.0 + 1e-11)).lu();
         let first = DVector::from_fn(size, |i, _| Complex64::from(f64::from(i == 0)));
         let vector = nearly_singular.solve(&first).and_then(|once| nearly_singular.solve(&once));
-        vector.map_or(0.0, |vector| vector[0].norm() / vector.norm())
+        let is_eigenvector = |vector: &DVector<Complex64>| {
+            (&reduced * vector - vector * value).norm()
+                < MAX_RESIDUAL * value.norm() * vector.norm()
+        };
+        vector.filter(is_eigenvector).map_or(0.0, |vector| vector[0].norm() / vector.norm())
     };
+    let values = all(&reduced)?;
     let best =
         values.iter().map(|&value| (likeness(value), value)).max_by(|a, b| a.0.total_cmp(&b.0));
     Ok(best.filter(|&(likeness, _)| likeness > UNLIKE).map(|(_, value)| near + value.inv()))

@@ -44,16 +44,15 @@ impl Stability for SecondOrderStability {
     /// Computes the CFL limit from the amplification factors, the roots of a z² + b z + c. Their
     /// product is c / a, and one of them passes -1 when a - b + c changes sign.
     fn cfl_limit(&self) -> Result<CflLimit> {
-        let [a, b, c] = self.recurrence.quadratic(1.0);
-        let loss_of_margin = 4.0 - (a - b + c);
+        let [a, _, c] = self.recurrence.quadratic(1.0);
+        let limit = self.recurrence.limit();
         if c > a + 1e-12 {
             return Ok(CflLimit::NeverStable);
-        } else if loss_of_margin < 1e-12 {
+        } else if limit.is_infinite() {
             return Ok(CflLimit::AlwaysStable);
         }
         let highest = pencil(&self.meshes.actual)?.highest().map_err(unsolved)?;
-        let courant =
-            (4.0 / loss_of_margin / highest).sqrt() / self.meshes.actual.domain.unit_courant_step();
+        let courant = (limit / highest).sqrt() / self.meshes.actual.domain.unit_courant_step();
         Ok(if courant.is_finite() { CflLimit::UpTo { courant } } else { CflLimit::AlwaysStable })
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use curlscope_physics::BoundaryCondition;
 use curlscope_scene::{
-    BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, quoted, suggestion,
+    BoundaryKind, BoundarySpec, Dimension, Edit, LabError, Result, Scene, quoted, suggestion,
 };
 use nalgebra::Vector2;
 
@@ -94,10 +94,10 @@ pub fn resolve(
                 BoundaryCondition::Pec
             }
             BoundaryKind::Pml => {
-                let reason = if outline.is_some() {
+                let reason = if cells.dimension() == Dimension::Two {
                     "a matched layer can stand only on the sides of the box around the domain"
                 } else {
-                    "a matched layer needs a plane domain given by shapes, not a solid or an imported mesh"
+                    "a matched layer is for two dimensions"
                 };
                 let path = format!("walls.{key}");
                 return Err(LabError::new(&path, reason).suggest(

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curlscope_mesh::files::{Elements, Imported, read_gmsh};
 use curlscope_mesh::{
-    self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Shape, Sizing, Surroundings,
+    self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Sizing, Surroundings,
     TriMesh,
 };
 use curlscope_physics::{Formula, Pml};
@@ -14,7 +14,7 @@ use curlscope_scene::{
 use nalgebra::{Vector2, Vector3};
 
 use super::error::MeshingError;
-use super::{Cells, Resources, periodic, pml, sheets};
+use super::{Cells, Resources, extrusion, periodic, pml, sheets};
 use crate::geometry::{CsgShape, Geometry, Primitive, domain_shape, region_shapes};
 use crate::mesh_kinds::default_amount;
 use crate::note::Note;
@@ -89,7 +89,8 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
             // A mesh that every method solves quickly.
             let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
             let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
-            at("mesh.h").suggest(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
+            LabError { excess: Some(estimate / limit as f64), ..at("mesh.h") }
+                .suggest(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
         }
         MeshError::BadSize { .. } => at("mesh.size"),
 
@@ -151,18 +152,18 @@ fn mesh_2d(
     let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
     let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
-    // Waves are shorter in a denser medium; a static field has no wavelength.
+    // Waves are shorter in a denser medium. A static field has no wavelength, and no wave travels in a metal.
     let finer = |r: &curlscope_scene::Region| {
-        if requirements.formulation.equation == Equation::Potential {
+        if requirements.formulation.equation == Equation::Potential || r.material().is_metal_at(h) {
             1.0
         } else {
             (r.epsilon * r.mu).sqrt()
         }
     };
+    let rows = pml.map_or(Vec::new(), |pml| pml::rows(scene, requirements, pml, h));
     let refinement: Vec<_> =
-        pml.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
-    let regions: Vec<_> =
-        pml.iter().map(|l| Shape::rectangle(l.min, l.max)).chain(regions).collect();
+        rows.iter().map(|_| 1.0).chain(scene.regions.iter().map(finer)).collect();
+    let regions = [rows, regions].concat();
     let formula = scene.mesh.size.as_ref().map(|size| size.compile("mesh.size")).transpose()?;
     let inner = user_outline.bounds();
     let relative = formula.map(|formula| {
@@ -282,7 +283,8 @@ fn mesh_3d(
     kind: MeshKind,
 ) -> Result<Meshed, MeshingError> {
     let csg = geometry.shape.as_ref().ok_or_else(|| LabError::bug("a 3D geometry has no shape"))?;
-    let contains = |p: Vector3<f64>| csg.contains(p);
+    let nudge = mesh::TIE_BREAK * (csg.bounds()[1] - csg.bounds()[0]).max();
+    let contains = |p: Vector3<f64>| csg.contains(p + nudge);
     if csg.body().is_none() && kind != MeshKind::Staircase {
         let message =
             "combined solids can be meshed only as a staircase; for tetrahedra, import a Gmsh file";
@@ -375,23 +377,31 @@ fn imported(
     } else {
         "mesh.path"
     };
-    let cells = match mesh.map_err(|error| MeshingError::new(&error, LabError::new(key, &error)))? {
-        Imported::TwoD(mut mesh) => {
-            has_chords |= follow_arcs(requirements, &mut mesh);
-            Cells::Triangles(mesh.into())
-        }
-        Imported::ThreeD(mesh) => Cells::Polyhedra(mesh.into()),
+    let mut cells_of = |mesh: Result<Imported, MeshError>| -> Result<Cells, MeshingError> {
+        Ok(match mesh.map_err(|error| MeshingError::new(&error, LabError::new(key, &error)))? {
+            Imported::TwoD(mut mesh) => {
+                has_chords |= follow_arcs(requirements, &mut mesh);
+                Cells::Triangles(mesh.into())
+            }
+            Imported::ThreeD(mesh) => Cells::Polyhedra(mesh.into()),
+        })
     };
+    let mut cells = cells_of(mesh)?;
+    let bounds = cells.bounds();
     let h = cells.spacing(
         (0..cells.count()).map(|cell| cells.measure(cell)).sum::<f64>() / cells.count() as f64,
     );
+    let (elements, pml) = extrusion::with_pml(scene, requirements, &cells).unzip();
+    if let Some(elements) = elements {
+        cells = cells_of(elements.mesh(0, requirements.cell_limit(resources.max_cells)))?;
+    }
     let geometry = Geometry::of_imported_mesh(scene, cells.dimension())?;
     Ok(Meshed {
-        bounds: cells.bounds(),
+        bounds,
         notes: unbent_note(&cells).into_iter().collect(),
         cells,
         h,
-        pml: None,
+        pml,
         is_filled_out: false,
         has_chords,
         geometry,

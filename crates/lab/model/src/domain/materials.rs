@@ -1,5 +1,6 @@
 //! Which material each cell has: that of the topmost region that holds its centre.
 
+use curlscope_mesh::TIE_BREAK;
 use curlscope_physics::Material;
 use curlscope_scene::{Place, Result, Scene, is_same_name};
 use nalgebra::Vector3;
@@ -26,7 +27,9 @@ pub fn cell_regions(
     let mut cell_regions = vec![None; cells.count()];
     // The PML continues whatever meets it.
     let margin = 1e-9 * (max - min);
-    let place = |cell: usize| cells.centre(cell).sup(&(min + margin)).inf(&(max - margin));
+    let nudge = TIE_BREAK * (max - min).max();
+    let place =
+        |cell: usize| (cells.centre(cell) + nudge).sup(&(min + margin)).inf(&(max - margin));
     for (k, csg) in geometry.regions.iter().enumerate() {
         let members: Vec<usize> = match csg {
             Some(csg) => (0..cells.count()).filter(|&cell| csg.contains(place(cell))).collect(),

@@ -5,6 +5,7 @@ mod boundary_conditions;
 mod by_cell_type;
 mod cells;
 mod error;
+mod extrusion;
 mod generate;
 mod interpolate;
 mod materials;
@@ -248,10 +249,14 @@ impl Domain {
             / self.polynomials.map_or(1.0, |polynomials| polynomials.step_divisor)
     }
 
-    /// The longest time that a wave takes from one unknown to the next.
+    /// The longest time that a wave takes from one unknown to the next. None travels in a metal, whose
+    /// cells count as the vacuum that they stand in.
     pub fn max_transit_time(&self) -> f64 {
         (0..self.cells.count())
-            .map(|cell| self.dof_spacing(cell) * self.materials[cell].index())
+            .map(|cell| {
+                let (spacing, material) = (self.dof_spacing(cell), &self.materials[cell]);
+                if material.is_metal_at(self.h) { spacing } else { spacing * material.index() }
+            })
             .fold(0.0, f64::max)
     }
 

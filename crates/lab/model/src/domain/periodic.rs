@@ -94,8 +94,17 @@ impl<'a> Sides<'a> {
             let error = LabError::new("walls", message).suggest("Make both periodic", both);
             return Err(with_conductors(self.scene, error));
         }
+        let [one, other] = self.facets[axis].each_ref().map(|side| {
+            let along = side.iter().flat_map(|&edge| mesh.ends(edge)).map(|p| p[1 - axis]);
+            along.fold([f64::INFINITY, f64::NEG_INFINITY], |[from, to], x| [from.min(x), to.max(x)])
+        });
+        let [first_shift, last_shift] = [0, 1].map(|end| other[end] - one[end]);
+        let is_sheared =
+            first_shift.abs() > 1e3 * (last_shift - first_shift).abs() + 1e-6 * (one[1] - one[0]);
         mesh.join(axis, self.facets[axis].clone()).map_err(|at| {
-            let advice = if self.scene.mesh.is_file() {
+            let advice = if is_sheared {
+                " One is shifted along the other, as in a parallelogram, and a periodic cell can repeat only along x and y. For a hexagonal lattice, use the rectangle that holds two cells"
+            } else if self.scene.mesh.is_file() {
                 " Their nodes must face each other: in Gmsh, use Periodic Curve"
             } else if !self.scene.sheets.is_empty() {
                 " They must face each other along their whole length, and no sheet may lie along either"

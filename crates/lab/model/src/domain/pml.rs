@@ -4,9 +4,9 @@
 //! The grading of its damping with depth is in `curlscope_physics`. See Bérenger, J. Comput. Phys.
 //! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics* (3rd edition), chapter 7.
 
-use curlscope_mesh::{Form, Outline, Shape, Turning, WallPiece};
+use curlscope_mesh::{Bounds, Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Pml;
-use curlscope_scene::{BoundaryKind, Result, Scene};
+use curlscope_scene::{BoundaryKind, Result, Scene, Source};
 use nalgebra::Vector2;
 
 use crate::geometry::boundary_condition;
@@ -23,12 +23,25 @@ const MIN_SHARE: f64 = 0.2;
 /// for so strong a damping to shorten.
 const FREQUENCY_DOMAIN_STRENGTH: f64 = Pml::STRENGTH * 4.0 / 3.0;
 
+/// A grating's PML is this many times as thick. Its orders decay at very different rates near a Rayleigh
+/// anomaly, and the stretching that serves them all needs more cells.
+const GRATING_THICKNESS: f64 = 2.0;
+/// A domain is electrically small if its longest side fits this many times in a wavelength.
+const ELECTRICALLY_SMALL: f64 = 2.0;
+/// The PML of an electrically small domain must stretch out to a wavelength. It is this many DOFs thick,
+/// and `DOFS_PER_E_FOLD` more for each factor of e between the domain and the wavelength.
+const SMALL_DOMAIN_DOFS_DEEP: f64 = 14.0;
+const DOFS_PER_E_FOLD: f64 = 2.0;
+/// That PML stops thinning at this many DOFs across the domain, so that its error then falls with the mesh's.
+const SMALL_DOMAIN_RESOLUTION: f64 = 40.0;
 /// The inradius of an equilateral triangle, over its side.
 const INRADIUS: f64 = 0.2887;
 /// Damping that is stepped explicitly needs its peak times dt to be under this.
 const MAX_DAMPING_PER_STEP: f64 = 0.3;
 /// However long the time step, the PML is at most this many cells thick.
 const MAX_CELLS_DEEP: f64 = 60.0;
+/// The most rows that a PML is cut into, so that a mesh which is far too fine is still refused quickly.
+const MAX_ROWS: f64 = 250.0;
 
 fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
     let (dofs_per_edge, step_divisor) = requirements
@@ -41,6 +54,55 @@ fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
         Some(TimeStep::Fixed(dt)) => cells_for(dt / h),
     };
     h * for_the_step.max(MIN_DOFS_DEEP / dofs_per_edge).ceil().clamp(2.0, MAX_CELLS_DEEP)
+}
+
+/// The wavelength over the domain's size, if the domain is electrically small and solved at one frequency.
+fn smallness(scene: &Scene, requirements: &MeshRequirements, size: f64) -> Option<f64> {
+    let ratio = scene.active_sources().find_map(Source::signal)?.wavelength / size;
+    (requirements.formulation.is_frequency_domain() && ratio > ELECTRICALLY_SMALL).then_some(ratio)
+}
+
+/// The rectangles that the mesh is to follow, from the outermost to the PML's inner face.
+///
+/// Round an electrically small domain the stretching is so anisotropic that the field can vary only with
+/// depth. Triangles can hold such a field only if they lie in rows of one depth, and otherwise they lock.
+pub fn rows(scene: &Scene, requirements: &MeshRequirements, pml: Pml, h: f64) -> Vec<Shape> {
+    let is_small = smallness(scene, requirements, (pml.max - pml.min).max()).is_some();
+    let count = if is_small { (pml.thickness / h).round().clamp(1.0, MAX_ROWS) } else { 1.0 };
+    let at_depth = |row: usize| {
+        let depth = pml.thickness * row as f64 / count;
+        Shape::rectangle(pml.min.add_scalar(-depth), pml.max.add_scalar(depth))
+    };
+    (0..count as usize).rev().map(at_depth).collect()
+}
+
+/// The PML for a box, in cells of size `h`.
+pub fn sized(scene: &Scene, requirements: &MeshRequirements, inner: Bounds, h: f64) -> Pml {
+    let (least, strength) = if requirements.formulation.is_frequency_domain() {
+        (MIN_SHARE * inner.size().product().sqrt(), FREQUENCY_DOMAIN_STRENGTH)
+    } else {
+        (0.0, Pml::STRENGTH)
+    };
+    let dofs_per_edge =
+        requirements.polynomials.map_or(1.0, |polynomials| polynomials.dofs_per_edge);
+    let is_grating = requirements.formulation.is_frequency_domain()
+        && scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Periodic);
+    let h_at_most = h.min(inner.size().max());
+    let for_a_small_domain =
+        smallness(scene, requirements, inner.size().max()).map_or(0.0, |ratio| {
+            let spacing = (h_at_most / dofs_per_edge)
+                .max(inner.size().product().sqrt() / SMALL_DOMAIN_RESOLUTION);
+            spacing * (SMALL_DOMAIN_DOFS_DEEP + DOFS_PER_E_FOLD * ratio.ln())
+        });
+    let usual = thickness(requirements, h_at_most).max(least);
+    Pml {
+        min: inner.min,
+        max: inner.max,
+        thickness: (if is_grating { GRATING_THICKNESS * usual } else { usual })
+            .max(for_a_small_domain),
+        strength,
+        shift: 0.1 * dofs_per_edge / (20.0 * h),
+    }
 }
 
 /// Adds the PML to `shape`, and carries on into it the rectangular regions that reach it.
@@ -77,13 +139,8 @@ pub fn extend(
         return Ok(None);
     }
 
-    let least = if requirements.formulation.is_frequency_domain() {
-        MIN_SHARE * inner.size().product().sqrt()
-    } else {
-        0.0
-    };
-    let thickness = thickness(requirements, h.min(size)).max(least);
-
+    let pml = sized(scene, requirements, inner, h);
+    let thickness = pml.thickness;
     let outwards = |piece: &WallPiece| {
         (piece.points[0] - piece.points[2]).normalize().quarter_turn().map(f64::round) * thickness
     };
@@ -114,17 +171,5 @@ pub fn extend(
             *region = between(min, max);
         }
     }
-    let dofs_per_edge =
-        requirements.polynomials.map_or(1.0, |polynomials| polynomials.dofs_per_edge);
-    Ok(Some(Pml {
-        min: inner.min,
-        max: inner.max,
-        thickness,
-        strength: if requirements.formulation.is_frequency_domain() {
-            FREQUENCY_DOMAIN_STRENGTH
-        } else {
-            Pml::STRENGTH
-        },
-        shift: 0.1 * dofs_per_edge / (20.0 * h),
-    }))
+    Ok(Some(pml))
 }

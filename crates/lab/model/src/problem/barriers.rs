@@ -4,7 +4,12 @@ use std::collections::HashMap;
 
 use curlscope_physics::BoundaryCondition;
 
+use nalgebra::Vector3;
+
 use crate::domain::Domain;
+
+/// A point is on a barrier if it is under this share of the way from there to its cell's centre.
+const ON_BARRIER: f64 = 1e-3;
 
 pub struct Barriers<'a> {
     domain: &'a Domain,
@@ -39,6 +44,18 @@ impl<'a> Barriers<'a> {
     pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, BoundaryCondition)> {
         let facets = self.domain.cells.facets_of(cell).iter().map(|&facet| facet as usize);
         facets.filter_map(|facet| Some((facet, self.at(facet)?)))
+    }
+
+    /// Whether a point in or beside a cell lies on a barrier, or beyond it.
+    pub fn touch(&self, cell: usize, at: Vector3<f64>) -> bool {
+        let cells = &self.domain.cells;
+        let is_reached = |holder: usize, facet: usize| {
+            let normal = cells.area_vector(facet).normalize();
+            let height = |p: Vector3<f64>| (p - cells.facet_centre(facet)).dot(&normal);
+            height(at) / height(cells.centre(holder)) < ON_BARRIER
+        };
+        let mut holders = self.domain.find_all(at).into_iter().chain([cell]);
+        holders.any(|holder| self.around(holder).any(|(facet, _)| is_reached(holder, facet)))
     }
 
     pub fn all(&self) -> Vec<(usize, BoundaryCondition)> {

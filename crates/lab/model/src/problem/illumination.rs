@@ -123,7 +123,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
     } else if waves.iter().any(|wave| wave.half_space.is_none()) {
         refuse(
             "regions",
-            "under a plane wave, the only material that may reach an open wall is one rectangle filling the right-hand side, with the wave heading into it",
+            "under a plane wave, a material may reach an open wall only as a bare half-space: the scene's one region, a rectangle that fills the right-hand side, with the wave heading into it. A half-space with other regions, such as a grating on a substrate, cannot be lit yet; a substrate of finite thickness can",
         )
     } else if domain.pml.is_some() {
         Err(LabError::new(

@@ -6,6 +6,7 @@ mod exact_solutions;
 mod illumination;
 mod port;
 pub mod relaxation;
+mod smoothing;
 mod sources;
 mod spread;
 mod total_field;
@@ -36,6 +37,8 @@ pub struct PointSource {
     pub source: usize,
     pub at: Vector3<f64>,
     pub cell: usize,
+    /// The distance within which the mesh cannot give the source's field, as it is spread there.
+    pub reach: f64,
     /// Whether the source is on a wall in which its image cancels it.
     pub is_shorted: bool,
     pub is_in_metal: bool,

@@ -21,6 +21,10 @@ pub struct Port {
     pub misfit: Option<PortMismatch>,
     /// How far in front of the port the guide stays straight and evenly filled.
     pub clear: f64,
+    /// Whether the guide runs on from there to an open boundary, with nothing to meet.
+    pub leads_out: bool,
+    /// Whether another material stands in the guide behind the port.
+    pub has_material_behind: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,6 +35,18 @@ pub enum PortMismatch {
     NoGuide,
     UnlikePlates,
     PartlyFilled,
+}
+
+impl PortMismatch {
+    /// What is wrong with the port, as the rest of a sentence about it.
+    pub fn predicate(self) -> &'static str {
+        match self {
+            Self::Ends(_) => "does not run from one wall of its guide to the other",
+            Self::NoGuide => "does not lie square across a guide",
+            Self::UnlikePlates => "has PEC at one end and PMC at the other",
+            Self::PartlyFilled => "crosses more than one material",
+        }
+    }
 }
 
 /// Where a line meets a barrier.
@@ -67,6 +83,17 @@ impl Plates {
             });
             hits.min_by(|a, b| (a.at - middle).norm().total_cmp(&(b.at - middle).norm()))
         })
+    }
+
+    /// A port's ends, moved onto the guide's plates if they all but reach them. The mode is then the
+    /// guide's own, whose cut-off depends on the guide's width and not on the port's.
+    pub fn fitted(&self, ends: [Vector2<f64>; 2]) -> [Vector2<f64>; 2] {
+        let rounding = 1e-9 * (ends[0] - ends[1]).norm();
+        match self.across(ends) {
+            [Some(a), Some(b)] if self.fits(ends).is_ok() => [(ends[0], a.at), (ends[1], b.at)]
+                .map(|(end, hit)| if (end - hit).norm() < rounding { end } else { hit }),
+            _ => ends,
+        }
     }
 
     /// The boundary condition of the guide's plates, if the guide has this cross-section.
@@ -113,6 +140,7 @@ impl Port {
                 );
             }
         }
+        let has_material_behind = obstacles.iter().any(|&p| mode.coordinates(p).0 < 0.0);
         for &(ends, _) in &plates.0 {
             let [a, b] = ends.map(|end| mode.coordinates(end).1);
             let is_plate =
@@ -135,6 +163,14 @@ impl Port {
         };
         let clear =
             (0..1000).map(|k| f64::from(k) * step).take_while(is_guide).last().unwrap_or(0.0);
-        Self { source, mode, reach, spacing: step, misfit, clear }
+        let middle = (mode.from + mode.to) / 2.0;
+        let beyond = clear + 1.5 * step;
+        let [_, ahead] = plates.across([middle - mode.forwards(), middle + mode.forwards()]);
+        let is_open_end = |hit: Hit| {
+            hit.kind == BoundaryCondition::Absorbing && (hit.at - middle).norm() < beyond
+        };
+        let leads_out = ahead.is_some_and(is_open_end)
+            || domain.in_pml((middle + mode.forwards() * beyond).push(0.0));
+        Self { source, mode, reach, spacing: step, misfit, clear, leads_out, has_material_behind }
     }
 }

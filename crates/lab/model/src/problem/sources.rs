@@ -1,7 +1,5 @@
 //! A scene's sources, as currents in cells and waves at walls.
 
-use std::collections::BTreeMap;
-
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{BoundaryCondition, Component, Formula, Polarisation, Signal};
 use curlscope_scene::{Axis, Edit, Fix, LabError, Result, Scene, Source, SourceEdit, edit, refuse};
@@ -11,13 +9,19 @@ use super::barriers::Barriers;
 use super::deposit::{are_in_the_open, densities, spread};
 use super::illumination::{illuminate, plane_wave};
 use super::port::Plates;
-use super::spread::{Current, PointCurrent, diffuse};
+use super::smoothing;
+use super::spread::{
+    Current, Densities, PointCurrent, corrected_for_smoothing, diffuse, share_left,
+};
 use super::{PointSource, Port, Problem, components};
 use crate::domain::Domain;
 use crate::geometry::CsgShape;
+use crate::requirements::Polynomials;
 
 /// A Gaussian is cut off this many widths out.
 const REACH: f64 = 4.5;
+/// Within this many widths of a source, its field differs from a point's by over about a percent.
+const NEAR_SOURCE: f64 = 3.0;
 /// A source is shorted if its images leave under this share of it.
 const SHORTED: f64 = 1e-6;
 
@@ -163,11 +167,7 @@ impl Builder<'_> {
             )
             .suggest("Remove the source", [Edit::without_source(scene, source)]));
         };
-        let wavelength = signal.wavelength / domain.materials[cell].index();
-        Ok((
-            cell,
-            (0.05 * wavelength).min(0.05 * domain.size()).max(0.7 * domain.dof_spacing(cell)),
-        ))
+        Ok((cell, smoothing::width(domain, cell, signal)))
     }
 
     /// `shape` times a Gaussian in `distance`, scaled so that its product with `shape` integrates
@@ -188,34 +188,17 @@ impl Builder<'_> {
         weights.into_iter().map(|weight| if sum > 0.0 { weight / sum } else { 0.0 }).collect()
     }
 
-    /// Adds a current that is near a wall. Returns the share of it that its images leave.
-    fn add_diffused(&mut self, barriers: &Barriers, current: &Current, signal: &Signal) -> f64 {
-        let densities = diffuse(self.domain, barriers, current);
+    /// Adds a current that has been spread by diffusion.
+    fn add_densities(&mut self, densities: &Densities, is_electric: bool, signal: &Signal) {
         let solved_for = components(self.scene, self.domain.dimension());
         for axis in 0..3 {
-            let component = Component::MAXWELL[axis + if current.is_electric { 0 } else { 3 }];
+            let component = Component::MAXWELL[axis + if is_electric { 0 } else { 3 }];
             if solved_for.contains(&component) {
                 let density =
                     |cell: usize| densities.get(&cell).map_or(0.0, |density| density[axis]);
                 self.add_current(component, &signal.formula(), density);
             }
         }
-        self.share_left(current, &densities)
-    }
-
-    fn share_left(&self, current: &Current, densities: &BTreeMap<usize, Vector3<f64>>) -> f64 {
-        let left: f64 = densities
-            .iter()
-            .map(|(&cell, density)| density.norm() * self.domain.measures[cell])
-            .sum();
-        left / current.points.iter().map(|point| point.strength.norm()).sum::<f64>()
-    }
-
-    /// The factor that corrects a smoothed current, which radiates exp(-(k width)² / 2) times as
-    /// much as a point.
-    fn smoothing_correction(&self, cell: usize, signal: &Signal, width: f64) -> f64 {
-        let k = signal.omega() * self.domain.materials[cell].index();
-        ((k * width).min(1.0).powi(2) / 2.0).exp()
     }
 
     fn point(&mut self, source: usize, at: Vector3<f64>, axis: Axis, signal: Signal) -> Result<()> {
@@ -225,39 +208,63 @@ impl Builder<'_> {
         let is_electric =
             components(self.scene, domain.dimension()).contains(&Component::MAXWELL[axis as usize]);
         let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
-        let total = self.smoothing_correction(cell, &signal, width);
         let barriers = Barriers::new(domain, signal.omega(), width);
         let is_clear = |cell: usize| barriers.around(cell).next().is_none();
-        let points = vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, total) }];
-        let current = Current { points, is_electric, width, distance: &|p| (p - at).norm() };
-
-        let mut left = 1.0;
-        if domain.polynomials.is_some() {
-            let mut filaments =
-                spread(&spread(&[(at, total)], Vector2::x(), width), Vector2::y(), width);
+        let points = vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, 1.0) }];
+        let distance = |p: Vector3<f64>| (domain.image_near(p, at) - at).norm();
+        let mut current = Current { points, is_electric, width, distance: &distance, medium: None };
+        let is_cancelled = |densities: &Densities, current: &Current| {
+            share_left(domain, current, densities) < SHORTED
+        };
+        let mut is_shorted = false;
+        if let Some(Polynomials { degree, .. }) = domain.polynomials {
+            let row = spread(&[(at, 1.0)], Vector2::x(), width, degree);
+            let mut filaments = spread(&row, Vector2::y(), width, degree);
             filaments.iter_mut().for_each(|(place, _)| *place = domain.wrapped(*place));
             if !are_in_the_open(domain, &filaments, is_clear) {
-                left = self.share_left(&current, &diffuse(domain, &barriers, &current));
-                filaments = vec![(at, f64::from(left >= SHORTED))];
+                is_shorted = barriers.touch(cell, at)
+                    && is_cancelled(&diffuse(domain, &barriers, &current), &current);
+                filaments = vec![(at, f64::from(!is_shorted))];
             }
             let densities = densities(domain, &filaments);
             self.add_current(component, &signal.formula(), |quadrature_point| {
                 densities[quadrature_point]
             });
         } else {
-            let weights = self.gaussian(|p| ((domain.image_near(p, at) - at).norm() / width, 1.0));
-            if (0..weights.len()).filter(|&other| weights[other] != 0.0).chain([cell]).all(is_clear)
-            {
-                self.add_current(component, &signal.formula(), |cell| total * weights[cell]);
+            let mut weights = self.gaussian(|p| (distance(p) / width, 1.0));
+            let covered: Vec<_> =
+                (0..weights.len()).filter(|&other| weights[other] != 0.0).collect();
+            let is_scalar = !domain.is_3d() && axis == Axis::Z;
+            let reached = || {
+                covered.iter().filter(|&&other| barriers.is_metal(other) == barriers.is_metal(cell))
+            };
+            if is_scalar && reached().any(|&other| domain.is_interface(cell, other)) {
+                let media = reached().map(|&other| domain.materials[other]);
+                current.medium = media.min_by(|a, b| a.index().total_cmp(&b.index()));
+            }
+            let corrected = corrected_for_smoothing(domain, &current, signal);
+            if current.medium.is_none() && covered.iter().copied().chain([cell]).all(is_clear) {
+                centre_on(domain, at, &covered, &mut weights);
+                self.add_current(component, &corrected.formula(), |cell| weights[cell]);
             } else {
-                left = self.add_diffused(&barriers, &current, &signal);
+                let densities = diffuse(domain, &barriers, &current);
+                if !is_cancelled(&densities, &current) {
+                    self.add_densities(&densities, is_electric, &corrected);
+                } else if barriers.touch(cell, at) {
+                    is_shorted = true;
+                } else {
+                    // In a gap one cell wide, every node is on a wall, and diffusion leaves nothing.
+                    let density = |other: usize| f64::from(other == cell) / domain.measures[cell];
+                    self.add_current(component, &signal.formula(), density);
+                }
             }
         }
         self.problem.points.push(PointSource {
             source,
             at,
             cell,
-            is_shorted: left < SHORTED,
+            reach: (NEAR_SOURCE * width).max(domain.spacing(cell)),
+            is_shorted,
             is_in_metal: barriers.is_metal(cell),
         });
         // About the field a third of a wavelength away.
@@ -281,8 +288,10 @@ impl Builder<'_> {
             return refuse(format!("{key}.to"), "a port needs two different ends");
         }
         let (cell, width) = self.locate(source, &key, ((from + to) / 2.0).push(0.0), &signal)?;
-        let barriers = Barriers::new(domain, signal.omega(), width);
+        let clearance = smoothing::clearance(domain, cell, &signal);
+        let barriers = Barriers::new(domain, signal.omega(), clearance);
         let plates = Plates::new(domain, &barriers);
+        let [from, to] = plates.fitted([from, to]);
         let kinds = plates.across([from, to]).into_iter().flatten().map(|hit| hit.kind);
         let plate = kinds
             .into_iter()
@@ -306,18 +315,24 @@ impl Builder<'_> {
         }
         if signal.amplitude == 0.0 {
             // It only measures.
-        } else if domain.polynomials.is_some() {
-            self.deposit_sheet(&mode, &barriers, cell, width);
+        } else if let Some(Polynomials { degree, .. }) = domain.polynomials {
+            self.deposit_sheet(&mode, &barriers, cell, (width, degree));
         } else {
             self.spread_sheet(&mode, &barriers, cell, width);
         }
         self.expect(signal.amplitude);
-        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * width));
+        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * clearance));
         Ok(())
     }
 
     /// Adds a port's current, in cells that hold polynomials.
-    fn deposit_sheet(&mut self, mode: &GuideMode, barriers: &Barriers, cell: usize, width: f64) {
+    fn deposit_sheet(
+        &mut self,
+        mode: &GuideMode,
+        barriers: &Barriers,
+        cell: usize,
+        (width, degree): (f64, usize),
+    ) {
         let domain = self.domain;
         let count = (4.0 * mode.width() / domain.dof_spacing(cell)).clamp(50.0, 1e4).round();
         let filament = |k: usize| {
@@ -326,16 +341,14 @@ impl Builder<'_> {
             (mode.from.lerp(&mode.to, across).push(0.0), strength)
         };
         let row: Vec<_> = (0..count as usize).map(filament).collect();
-        let sheet = spread(&row, mode.forwards(), width);
+        let sheet = spread(&row, mode.forwards(), width, degree);
         let is_open =
             are_in_the_open(domain, &sheet, |cell| !is_obstructed(domain, mode, barriers, cell));
-        let (filaments, scale) =
-            if is_open { (sheet, sheet_smoothing_correction(mode, width)) } else { (row, 1.0) };
-        let densities = densities(domain, &filaments);
+        let densities = densities(domain, if is_open { &sheet } else { &row });
         self.add_current(
             self.scene.polarisation.scalar(),
             &mode.signal.formula(),
-            |quadrature_point| scale * densities[quadrature_point],
+            |quadrature_point| densities[quadrature_point],
         );
     }
 
@@ -356,10 +369,7 @@ impl Builder<'_> {
         if covered.any(|other| is_obstructed(domain, mode, barriers, other)) {
             // A row of point currents. Diffusion spreads them across the guide as well as along it.
             let count = (4.0 * mode.width() / domain.spacing(cell)).clamp(50.0, 1e4).round();
-            let each = mode.sheet_strength()
-                * self.smoothing_correction(cell, &signal, width)
-                * mode.width()
-                / count;
+            let each = mode.sheet_strength() * mode.width() / count;
             let point = |k: usize| {
                 let across = (k as f64 + 0.5) / count;
                 let at = from.lerp(&to, across).push(0.0);
@@ -371,11 +381,15 @@ impl Builder<'_> {
             let points = (0..count as usize).filter_map(point).chain([at_least]);
             let distance = |p: Vector3<f64>| mode.coordinates(p.xy()).0.abs();
             let is_electric = polarisation.scalar().is_electric();
-            self.add_diffused(
-                barriers,
-                &Current { points: points.collect(), is_electric, width, distance: &distance },
-                &signal,
-            );
+            let current = Current {
+                points: points.collect(),
+                is_electric,
+                width,
+                distance: &distance,
+                medium: None,
+            };
+            let corrected = corrected_for_smoothing(domain, &current, signal);
+            self.add_densities(&diffuse(domain, barriers, &current), is_electric, &corrected);
         } else {
             let total =
                 mode.sheet_strength() * sheet_smoothing_correction(mode, width) * mode.width()
@@ -384,6 +398,18 @@ impl Builder<'_> {
                 total * weights[cell]
             });
         }
+    }
+}
+
+/// Tilts a Gaussian's densities in the cells that it covers, so that its centroid is at the source on any mesh.
+fn centre_on(domain: &Domain, at: Vector3<f64>, covered: &[usize], densities: &mut [f64]) {
+    let offset = |&cell: &usize| {
+        (domain.image_near(domain.cells.centre(cell), at) - at) / domain.spacing(covered[0])
+    };
+    let offsets: Vec<_> = covered.iter().map(offset).collect();
+    let shares = covered.iter().map(|&cell| densities[cell] * domain.measures[cell]).collect();
+    for (&cell, share) in covered.iter().zip(smoothing::centred(shares, &offsets)) {
+        densities[cell] = share / domain.measures[cell];
     }
 }
 

@@ -1,17 +1,19 @@
-//! Spreading a source that is near a wall.
+//! Spreads a source that is near a wall or an interface.
 //!
 //! In open space a point is spread into a Gaussian, which is what diffusion would make of it. Near a
 //! wall it is diffused in earnest, on the mesh and under the wall's own condition. That gives it its
-//! image in any wall, and nothing gets through. Diffusion commutes with the wave operator, so the
-//! result radiates as the point does, less by the same factor exp(-(k width)² / 2) as a Gaussian.
+//! image in any wall, and nothing gets through. Across an interface it is diffused with the wave
+//! equation's own coefficients. Diffusion then commutes with the wave operator, so the result radiates
+//! as the point does, less by the same factor exp(-(k width)² / 2) as a Gaussian.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use curlscope_physics::BoundaryCondition;
+use curlscope_physics::{BoundaryCondition, Material, Signal};
 use curlscope_sparse::{Assembly, Matrix};
 use nalgebra::{Matrix3, Vector3};
 
 use super::barriers::Barriers;
+use super::smoothing::centred;
 use crate::domain::{Cells, Domain};
 
 /// Steps of backward Euler. The spread's variance is right for any number.
@@ -26,6 +28,60 @@ pub struct Current<'a> {
     pub width: f64,
     /// How far a place is from the points.
     pub distance: &'a dyn Fn(Vector3<f64>) -> f64,
+    /// For a current out of the plane that lies across an interface, the medium in which it is `width`
+    /// wide. It is narrower in a denser one.
+    pub medium: Option<Material>,
+}
+
+impl Current<'_> {
+    /// The coefficients of the scalar wave equation in a cell, over those in `medium`: the one of the time
+    /// derivative, and the one of the gradient.
+    fn coefficients(&self, domain: &Domain, cell: usize) -> [f64; 2] {
+        let Some(medium) = self.medium else { return [1.0; 2] };
+        let [own, medium] =
+            [domain.materials[cell], medium].map(|m| if self.is_electric { m } else { m.dual() });
+        [own.epsilon / medium.epsilon, medium.mu / own.mu]
+    }
+
+    /// The variance that is added by going from points to nodes and on to cells, and the rest, which
+    /// diffusion adds.
+    fn variances(&self, domain: &Domain) -> [f64; 2] {
+        let of_mesh = (domain.spacing(self.points[0].cell).powi(2) / 3.0).min(self.width.powi(2));
+        [of_mesh, self.width.powi(2) - of_mesh]
+    }
+}
+
+/// The current density in each cell that has any.
+pub type Densities = BTreeMap<usize, Vector3<f64>>;
+
+/// The signal that makes up for smoothing, after which a current radiates exp(-(k width)² / 2) times as
+/// much as before. With loss, k² is complex. A pulse keeps its phase, or it would leave a charge behind.
+pub fn corrected_for_smoothing(domain: &Domain, current: &Current, signal: Signal) -> Signal {
+    let PointCurrent { cell, at, .. } = current.points[0];
+    let holders =
+        domain.find_all(at).into_iter().chain([cell]).map(|holder| domain.materials[holder]);
+    let [least, most] = [f64::min, f64::max]
+        .map(|pick| holders.clone().map(|m| m.index().powi(2)).reduce(pick).unwrap_or(1.0));
+    let own = least.midpoint(most);
+    let [of_mesh, diffused] = current.variances(domain);
+    let spread =
+        own * of_mesh + current.medium.map_or(own, |medium| medium.index().powi(2)) * diffused;
+    let omega = signal.omega();
+    let relaxation_rate = holders.map(|m| m.sigma / m.epsilon).fold(f64::INFINITY, f64::min);
+    let real = omega * omega * spread;
+    let imaginary = if signal.is_continuous() { omega * relaxation_rate * spread } else { 0.0 };
+    Signal {
+        amplitude: signal.amplitude * (real.min(1.0) / 2.0).exp(),
+        phase: signal.phase - imaginary.min(1.0) / 2.0,
+        ..signal
+    }
+}
+
+/// The share of a current that its images have left.
+pub fn share_left(domain: &Domain, current: &Current, densities: &Densities) -> f64 {
+    let left: f64 =
+        densities.iter().map(|(&cell, density)| density.norm() * domain.measures[cell]).sum();
+    left / current.points.iter().map(|point| point.strength.norm()).sum::<f64>()
 }
 
 pub struct PointCurrent {
@@ -35,11 +91,7 @@ pub struct PointCurrent {
 }
 
 /// The density of the current in each cell that it reaches.
-pub fn diffuse(
-    domain: &Domain,
-    barriers: &Barriers,
-    current: &Current,
-) -> BTreeMap<usize, Vector3<f64>> {
+pub fn diffuse(domain: &Domain, barriers: &Barriers, current: &Current) -> Densities {
     let patch = Patch::new(domain, barriers, current);
     let mut amounts = vec![Vector3::zeros(); patch.masses.len()];
     for &PointCurrent { cell, at, strength } in &current.points {
@@ -48,9 +100,7 @@ pub fn diffuse(
         }
     }
 
-    // Going from points to nodes, and from nodes to cells, spreads the current too.
-    let spacing = domain.spacing(current.points[0].cell);
-    let variance = (current.width.powi(2) - spacing * spacing / 3.0).max(0.0);
+    let [_, variance] = current.variances(domain);
     let step = variance / 2.0 / STEPS as f64;
     let system =
         Matrix::sum(&[(1.0, &Matrix::from_diagonal(&patch.masses)), (step, &patch.stiffness)]);
@@ -62,7 +112,7 @@ pub fn diffuse(
 
     let mut densities = BTreeMap::new();
     for (star, amount) in patch.stars.iter().zip(amounts) {
-        for (&cell, share) in star.cells.iter().zip(star.shares(domain)) {
+        for (&cell, share) in star.cells.iter().zip(star.shares(domain, current)) {
             *densities.entry(cell).or_default() += amount * share / domain.measures[cell];
         }
     }
@@ -75,26 +125,26 @@ struct Star {
     at: Vector3<f64>,
     cells: Vec<usize>,
     walls: Vec<(BoundaryCondition, Vector3<f64>)>,
+    /// The normal of an interface through the node, or zero if there is none.
+    interface: Vector3<f64>,
 }
 
 impl Star {
     /// How the node's current is shared among them. Off the walls, the shares are tilted so that
     /// the current stays centred on the node: its height above a wall sets how much it radiates.
-    fn shares(&self, domain: &Domain) -> Vec<f64> {
+    /// Across an interface the field's slope goes as one over the diffusivity, and distances count so too.
+    fn shares(&self, domain: &Domain, current: &Current) -> Vec<f64> {
         let size = domain.spacing(self.cells[0]);
-        let total: f64 = self.cells.iter().map(|&cell| domain.measures[cell]).sum();
-        let plain: Vec<_> = self.cells.iter().map(|&cell| domain.measures[cell] / total).collect();
-        let offsets: Vec<_> =
-            self.cells.iter().map(|&cell| (domain.cells.centre(cell) - self.at) / size).collect();
-        let mean: Vector3<f64> = plain.iter().zip(&offsets).map(|(&share, d)| share * d).sum();
-        let moments: Matrix3<f64> =
-            plain.iter().zip(&offsets).map(|(&share, d)| outer(d - mean) * share).sum();
-        let tilt = (moments + Matrix3::identity() * 1e-9).try_inverse().unwrap_or_default() * mean;
-        let factors: Vec<_> = offsets.iter().map(|d| 1.0 - tilt.dot(&(d - mean))).collect();
-        if !self.walls.is_empty() || factors.iter().any(|factor| !(0.0..3.0).contains(factor)) {
-            return plain;
-        }
-        plain.into_iter().zip(factors).map(|(share, factor)| share * factor).collect()
+        let diffusivity = |cell: usize| current.coefficients(domain, cell)[1];
+        let weight = |&cell: &usize| domain.measures[cell] * diffusivity(cell);
+        let total: f64 = self.cells.iter().map(weight).sum();
+        let plain = self.cells.iter().map(|cell| weight(cell) / total).collect();
+        let offset = |&cell: &usize| {
+            let d = (domain.cells.centre(cell) - self.at) / size;
+            d + self.interface * d.dot(&self.interface) * (1.0 / diffusivity(cell) - 1.0)
+        };
+        let offsets: Vec<_> = self.cells.iter().map(offset).collect();
+        if self.walls.is_empty() { centred(plain, &offsets) } else { plain }
     }
 }
 
@@ -128,13 +178,25 @@ impl Patch {
         for &cell in &cells {
             let corners = domain.cells.corners(cell);
             let share = domain.measures[cell] / corners.len() as f64;
+            let [inertia, diffusivity] = current.coefficients(domain, cell);
             for (corner, node) in corners.iter().enumerate() {
-                masses[numbers[node]] += share;
+                masses[numbers[node]] += share * inertia;
                 stars[numbers[node]].at = domain.cells.node(*node);
                 stars[numbers[node]].cells.push(cell);
                 let gradients = corner_gradients(&domain.cells, cell, corner);
                 for (a, b) in gradients.iter().flat_map(|a| gradients.iter().map(move |b| (a, b))) {
-                    stiffness.add(numbers[&a.0], numbers[&b.0], share * a.1.dot(&b.1));
+                    stiffness.add(
+                        numbers[&a.0],
+                        numbers[&b.0],
+                        share * diffusivity * a.1.dot(&b.1),
+                    );
+                }
+            }
+            for &facet in domain.cells.facets_of(cell) {
+                let sides = domain.cells.facet(facet as usize);
+                if sides.right.is_some_and(|right| domain.is_interface(sides.left, right)) {
+                    let normal = domain.cells.area_vector(facet as usize).normalize();
+                    sides.nodes.iter().for_each(|node| stars[numbers[node]].interface = normal);
                 }
             }
             for (facet, kind) in barriers.around(cell) {

@@ -101,6 +101,10 @@ impl Method for DiscontinuousGalerkin {
         Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(error_in_3d)
     }
 
+    fn settings_used(&self) -> Vec<&'static str> {
+        [&["upwinding", "curved"], explicit::settings_used(&self.spec)].concat()
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities { time_stepping: true, ..Capabilities::default() }
     }

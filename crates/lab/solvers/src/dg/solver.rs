@@ -3,7 +3,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Field, Polarisation, Setup};
-use curlscope_scene::{BoundaryKind, Edit, Quantity};
+use curlscope_scene::Quantity;
 use curlscope_sparse::Matrix;
 use curlscope_stepping::{Operator, Stepper, Stepping, TimeIntegrator};
 use nalgebra::Vector2;
@@ -162,11 +162,7 @@ impl FirstOrder for GalerkinSolver {
     }
 
     /// The fluxes cannot add energy, so any growth is the PML's.
-    fn growth_in_space(&self, place: &str) -> Note {
-        let text = format!(
-            "The matched layer makes a wave grow near {place}. No time step cures that, however short."
-        );
-        Note::warning(text)
-            .suggest("Use absorbing walls", [Edit::wall("default", BoundaryKind::Absorbing)])
+    fn growth_in_space(&self, _: &str, _: bool) -> Option<Note> {
+        None
     }
 }

@@ -59,6 +59,10 @@ impl Method for FiniteElements {
         }
     }
 
+    fn settings_used(&self) -> Vec<&'static str> {
+        vec!["curved", "courant", "dt", "beta", "carrier"]
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities { time_stepping: true, ..Capabilities::default() }
     }

@@ -109,6 +109,16 @@ impl Method for FiniteVolumes {
         }
     }
 
+    fn settings_used(&self) -> Vec<&'static str> {
+        let of_flux: &[&str] = match self.spec.flux {
+            Flux::Godunov | Flux::Centred => &["flux"],
+            Flux::Muscl => &["flux", "limiter"],
+            Flux::TrulyUpwind | Flux::Geometric => &["flux", "weights"],
+            Flux::Custom => &["flux", "custom", "weights"],
+        };
+        [of_flux, explicit::settings_used(&self.spec)].concat()
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities { time_stepping: true, ..Capabilities::default() }
     }

@@ -196,11 +196,13 @@ impl FirstOrder for VolumeSolver {
     }
 
     /// Blames the flux, and suggests Godunov's, which has no growing mode on any mesh.
-    fn growth_in_space(&self, place: &str) -> Note {
+    fn growth_in_space(&self, place: &str, has_pml: bool) -> Option<Note> {
         let text = format!(
             "The {} flux makes a wave grow on the cells near {place}. No time step cures that, however short.",
             self.method.flux.name()
         );
-        Note::warning(text).suggest("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)])
+        let note =
+            Note::warning(text).suggest("Use Godunov's flux", [edit!(method.flux = Flux::Godunov)]);
+        (!has_pml || self.method.flux == Flux::Custom).then_some(note)
     }
 }

@@ -7,12 +7,14 @@ use std::f64::consts::TAU;
 
 use curlscope_fem::Space;
 use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
+use curlscope_model::Reading;
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::problem::Port;
 use curlscope_physics::{BoundaryCondition, Setup};
 use curlscope_scene::Result;
 
 use super::ports::PortProjectors;
+use super::s_matrix;
 use crate::elements;
 use crate::results::ScatteringMatrix;
 use crate::solver::unsolved;
@@ -108,10 +110,12 @@ impl Junction {
 
     /// The S-matrix at a wavelength above cut-off. Wavelengths that name the same `middle` share a
     /// reduced basis.
-    pub fn scattering(&mut self, wavelength: f64, middle: f64) -> Result<ScatteringMatrix> {
-        match self.as_closed(wavelength, middle) {
-            Some(found) => Ok(found),
-            None => self.solve_directly(wavelength),
-        }
+    pub fn scattering(
+        &mut self,
+        wavelength: f64,
+        middle: f64,
+    ) -> Result<Reading<ScatteringMatrix>> {
+        let found = self.as_closed(wavelength, middle);
+        found.map_or_else(|| self.solve_directly(wavelength), Ok).map(s_matrix::checked)
     }
 }

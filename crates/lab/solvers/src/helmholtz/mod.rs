@@ -4,6 +4,7 @@
 mod junction;
 mod ports;
 mod profile;
+mod s_matrix;
 mod solver;
 
 use std::rc::Rc;
@@ -108,6 +109,10 @@ impl Method for Helmholtz {
 
     fn support(&self) -> Support {
         Support { degrees: Some(DEGREES), ..Support::finite_elements_2d() }
+    }
+
+    fn settings_used(&self) -> Vec<&'static str> {
+        vec!["curved"]
     }
 
     fn capabilities(&self) -> Capabilities {

@@ -135,8 +135,8 @@ impl PortProjectors {
                 .fold(port.clear - port.spacing, f64::min)
                 .min(start + port.mode.width().max(4.0 * start));
             let number = k + 1;
-            if port.misfit.is_some() {
-                Err(format!("port {number} does not span a guide"))
+            if let Some(misfit) = port.misfit {
+                Err(format!("port {number} {}", misfit.predicate()))
             } else if port.mode.filling.sigma > 0.0 {
                 Err(format!("the guide at port {number} has loss, so its waves carry no one power"))
             } else if end - start < 2.0 * port.spacing {

@@ -12,6 +12,7 @@ use nalgebra::Vector2;
 use num_complex::Complex64;
 
 use super::ports::PortProjectors;
+use super::s_matrix;
 use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::results::ScatteringMatrix;
@@ -167,9 +168,7 @@ impl SParameters for HelmholtzSolver {
             };
         Ok(match projectors.cut_off(self.wavelength) {
             Some(reason) => Reading::withheld(reason),
-            None => Reading::Ready {
-                value: projectors.scattering(&mut self.equation, self.wavelength)?,
-            },
+            None => s_matrix::checked(projectors.scattering(&mut self.equation, self.wavelength)?),
         })
     }
 }

@@ -67,6 +67,10 @@ impl Method for Mimetic {
         Support { cells, ..Support::simplices() }
     }
 
+    fn settings_used(&self) -> Vec<&'static str> {
+        vec!["courant", "dt", "alpha1", "alpha2", "diagonal"]
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities { time_stepping: true, ..Capabilities::default() }
     }

@@ -75,7 +75,7 @@ impl Solver for Solver2d {
     }
 
     fn fields(&mut self, _t: f64) -> Fields {
-        fields(&self.grid(), &self.engine.synchronised())
+        fields(&self.grid(), &self.engine.physical())
     }
 
     fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {

@@ -99,6 +99,14 @@ impl Method for Modes {
         if is_mimetic { support } else { support.only_in_2d(error_in_3d) }
     }
 
+    fn settings_used(&self) -> Vec<&'static str> {
+        vec![
+            "basis",
+            "count",
+            if self.spec.basis == Basis::Mimetic { "diagonal" } else { "curved" },
+        ]
+    }
+
     fn capabilities(&self) -> Capabilities {
         Capabilities {
             eigenmodes: true,

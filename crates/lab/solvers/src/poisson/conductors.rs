@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use curlscope_fem::Space;
-use curlscope_fem::poisson::Solution;
+use curlscope_fem::poisson::{self, Solution};
 use curlscope_mesh::Turning;
 use curlscope_model::domain::{BoundaryFacet, Domain, TriangleDomain};
 use curlscope_physics::BoundaryCondition;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, is_same_name, quoted,
 };
-use curlscope_sparse::dot;
+use curlscope_sparse::{add_scaled, dot};
 use nalgebra::{DMatrix, DVector, Vector2};
 
 /// The most conductors whose capacitance matrix is found. Each takes a solve, and room for a whole
@@ -197,4 +197,45 @@ pub fn let_float(
         }
     }
     Ok(())
+}
+
+/// The nodes of one of a transmission line's two terminals, and those of each floating conductor.
+/// Among more than two conductors, those at one potential are one terminal, and one that floats is none.
+pub fn terminal<'a>(
+    conductors: &'a [Conductor],
+    dirichlet: &[Option<f64>],
+) -> Option<(Vec<u32>, Vec<&'a [u32]>)> {
+    if let [first, _] = conductors {
+        return Some((first.nodes.clone(), Vec::new()));
+    }
+    let (floating, fixed): (Vec<_>, Vec<_>) =
+        conductors.iter().partition(|conductor| conductor.floats);
+    let potential = |conductor: &Conductor| dirichlet[conductor.nodes[0] as usize];
+    let (first, rest) = fixed.split_first()?;
+    let (mut signal, others): (Vec<&Conductor>, Vec<&Conductor>) =
+        rest.iter().partition(|other| rest.len() > 1 && potential(other) == potential(first));
+    signal.push(first);
+    let is_a_line =
+        others.iter().all(|other| potential(other) == potential(others[0])) && !others.is_empty();
+    let nodes = signal.into_iter().flat_map(|conductor| &conductor.nodes).copied().collect();
+    is_a_line.then(|| (nodes, floating.into_iter().map(|conductor| &conductor.nodes[..]).collect()))
+}
+
+/// The first of some conductors' responses, with each of the others raised until it has no net charge.
+pub fn with_rest_floating(
+    space: &Space,
+    epsilon: &[f64],
+    responses: &[Vec<f64>],
+) -> Option<Vec<f64>> {
+    let (first, rest) = responses.split_first()?;
+    let mut potential = first.clone();
+    if !rest.is_empty() {
+        let matrix = poisson::products(space, epsilon, responses).remove_row(0);
+        let charges = matrix.column(0).into_owned();
+        let levels = matrix.remove_column(0).cholesky()?.solve(&-charges);
+        rest.iter()
+            .zip(&levels)
+            .for_each(|(response, &level)| add_scaled(&mut potential, level, response));
+    }
+    Some(potential)
 }

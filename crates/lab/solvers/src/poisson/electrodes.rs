@@ -11,9 +11,11 @@ use curlscope_physics::{BoundaryCondition, Formula};
 use curlscope_scene::{BoundarySpec, Result, Scene};
 use nalgebra::Vector3;
 
-/// Dirichlet values jump if they differ at one point by this fraction of the largest. That passes
+/// Dirichlet values jump if they differ at one point by this fraction of their range. That passes
 /// formulas that meet only to a few figures.
 const MIN_JUMP: f64 = 1e-3;
+/// Potentials that differ by under this fraction of the largest are the same but for round-off.
+pub const SAME_POTENTIAL: f64 = 1e-13;
 
 pub struct DirichletValues {
     /// Each node's Dirichlet value, if it has one.
@@ -65,10 +67,13 @@ pub fn dirichlet_values(
     }
 
     let largest = asked.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+    let values = || asked.iter().map(|&(_, value)| value);
+    let range = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+    let least_jump = (MIN_JUMP * range).max(SAME_POTENTIAL * largest);
     let clashes = asked
         .iter()
         .map(|&(node, value)| (place(node), at_nodes[node as usize].unwrap_or(value) - value));
-    let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > MIN_JUMP * largest);
+    let jump = clashes.chain(steps).find(|(_, rise)| rise.abs() > least_jump);
     Ok(DirichletValues { at_nodes, jump: jump.map(|(at, _)| at), formulas })
 }
 

@@ -9,9 +9,9 @@ mod solver;
 
 use std::rc::Rc;
 
-use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::{Equation, Polynomials};
+use curlscope_model::{Note, Reading};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{BoundaryKind, Dimension, Expression, MethodSpec, Result, Scene, edit};
 
@@ -21,6 +21,7 @@ use crate::elements;
 use crate::facts::{RunFacts, StudyFacts, Suspect};
 use crate::method::{Method, TimeScheme};
 use crate::profile::{DofLocations, Profile};
+use crate::results::Capacitance;
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Support, UnsupportedBoundaries};
 
@@ -53,8 +54,8 @@ impl Method for Poisson {
         let periodic = UnsupportedBoundaries {
             kinds: &[BoundaryKind::Periodic],
             reason: "periodic walls are for waves and resonances".into(),
-            instead: BoundaryKind::Pec,
-            label: "Make them conductors",
+            instead: BoundaryKind::Pmc,
+            label: "Make them insulating",
         };
         let unsupported_boundaries =
             vec![UnsupportedBoundaries::open("a static field has no wave to absorb"), periodic];
@@ -63,6 +64,10 @@ impl Method for Poisson {
             degrees: Some(elements::DEGREES),
             ..Support::finite_elements_2d()
         }
+    }
+
+    fn settings_used(&self) -> Vec<&'static str> {
+        vec!["curved"]
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -112,14 +117,24 @@ fn undriven(run: &RunFacts) -> Option<Note> {
 /// Notes a capacitance that the mesh leaves inaccurate, unless there is an exact solution whose
 /// error says as much.
 fn coarse_capacitance(run: &RunFacts) -> Option<Note> {
-    let capacitance = run.solver.as_electrostatics()?.capacitance()?.value()?;
-    let share = capacitance.uncertainty / capacitance.value;
+    let solver = run.solver.as_electrostatics()?;
+    let share_of = |capacitance: Capacitance| capacitance.uncertainty / capacitance.value;
+    let single = solver.capacitance().and_then(Reading::value).map(share_of);
+    let matrix = solver.capacitances().and_then(Reading::value);
+    let diagonal =
+        matrix.iter().flat_map(|matrix| matrix.rows.iter().enumerate().map(|(k, row)| row[k]));
+    let share = diagonal.map(share_of).chain(single).reduce(f64::max)?;
     if share < MAX_CAPACITANCE_ERROR || run.problem.exact.is_some() {
         return None;
     }
     // On the true domain, finite elements always store too much energy.
     let way = if run.domain.has_chords { "out" } else { "too high," };
-    let text = format!("On this mesh the capacitance is {way} by several percent or more.");
+    let text = match matrix {
+        None => format!("On this mesh the capacitance is {way} by several percent or more."),
+        Some(_) => format!(
+            "On this mesh a self-capacitance is {way} by several percent or more, and the mutual ones may be further out."
+        ),
+    };
     let fix = run.finer((MAX_CAPACITANCE_ERROR / 4.0 / share).max(0.1));
     Some(Note::new(text).about("mesh.h").suggest_all(fix))
 }

@@ -16,7 +16,7 @@ use curlscope_sparse::Matrix;
 use nalgebra::{DMatrix, Vector3};
 
 use super::conductors::{self, Conductor, MAX_CONDUCTORS};
-use super::electrodes::{DirichletValues, dirichlet_values};
+use super::electrodes::{DirichletValues, SAME_POTENTIAL, dirichlet_values};
 use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::results::{Capacitance, Capacitances, Estimate, Line};
@@ -142,7 +142,15 @@ impl PoissonSolver {
     /// The capacitance, from a potential that has its conductors 1 V apart.
     fn capacitance_of(&self, potential: &[f64], epsilon: &[f64]) -> Capacitance {
         let (mesh, space) = (self.domain.mesh(), &self.space);
-        let mut error = curlscope_fem::energy_error(mesh, space, epsilon, potential);
+        let insulating =
+            self.domain.walls.iter().filter(|wall| wall.kind != BoundaryCondition::Pec);
+        let mut error = curlscope_fem::energy_error(
+            mesh,
+            space,
+            epsilon,
+            potential,
+            insulating.map(|wall| wall.facet),
+        );
         // At degree 1, chords cost no more than the elements themselves do.
         if !space.is_linear {
             error += curlscope_fem::energy_beyond_chords(mesh, space, epsilon, potential);
@@ -163,7 +171,7 @@ impl PoissonSolver {
     /// The transmission line's parameters, from its capacitance as it is filled and with its
     /// dielectrics taken away.
     fn found_line(&self) -> Option<Reading<Line>> {
-        let [first, _] = &self.conductors[..] else { return None };
+        let (signal, floating) = conductors::terminal(&self.conductors, &self.dirichlet_nodes)?;
         if !self.are_conductors_sound() {
             return None;
         } else if self.domain.materials.iter().any(|material| material.mu != 1.0) {
@@ -171,6 +179,7 @@ impl PoissonSolver {
                 "There is no impedance to read: it is found only for materials whose mu is 1.",
             ));
         }
+        let raised: Vec<_> = [&signal[..]].into_iter().chain(floating).collect();
         let solved = |epsilon: &[f64]| {
             let zero = Formula::constant(0.0);
             let found = poisson::solve(
@@ -179,9 +188,11 @@ impl PoissonSolver {
                 epsilon,
                 &zero,
                 &self.dirichlet_nodes,
-                &[&first.nodes],
+                &raised,
             );
-            Some(self.capacitance_of(&found.ok()?.responses[0], epsilon))
+            let potential =
+                conductors::with_rest_floating(&self.space, epsilon, &found.ok()?.responses)?;
+            Some(self.capacitance_of(&potential, epsilon))
         };
         let filled =
             self.capacitance().and_then(Reading::value).or_else(|| solved(&self.epsilon))?;
@@ -290,7 +301,7 @@ impl Electrostatics for PoissonSolver {
         let levels = || dirichlet.iter().flatten().copied();
         let low = levels().fold(f64::MAX, f64::min);
         let high = levels().fold(f64::MIN, f64::max);
-        let rounding = 1e-9 * low.abs().max(high.abs());
+        let rounding = (1e-9 * (high - low)).max(SAME_POTENTIAL * low.abs().max(high.abs()));
         if let Some(at) = self.jump {
             return Some(Reading::withheld(format!(
                 "There is no capacitance or stored energy to read: the electrodes touch at {}, where the potential jumps, so both are infinite.",

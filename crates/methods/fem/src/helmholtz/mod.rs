@@ -7,11 +7,11 @@
 //! int grad P . grad w / mu - omega² epsilon P w  +  j omega oint Y P w  =  int K . rot w / mu - j omega J w
 //! ```
 //!
-//! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The PML
-//! stretches x by 1 - j sx / omega, and y likewise (Chew and Weedon, Microw. Opt. Technol. Lett. 7,
-//! 1994).
+//! Conductivity gives the material's own epsilon the imaginary part -sigma / omega. The PML is a
+//! complex stretching of x and y, which `stretching.rs` chooses.
 
 mod reduced;
+mod stretching;
 
 use curlscope_mesh::TriMesh;
 use curlscope_physics::exact::Phasors;
@@ -22,6 +22,7 @@ use nalgebra::{DMatrix, Vector2, Vector3};
 use num_complex::Complex64;
 
 pub use self::reduced::{Band, Cavity};
+use self::stretching::Stretching;
 use crate::boundary::Boundary;
 use crate::skin::Skins;
 use crate::space::{QuadraturePoint, Space, shapes};
@@ -41,7 +42,7 @@ enum Integrand {
 /// A quadrature point in the PML.
 struct PmlPoint {
     area: f64,
-    damping: Vector2<f64>,
+    depth: Vector2<f64>,
     /// Each basis function's gradient and value, as (d/dx, d/dy, value).
     functions: Vec<Vector3<f64>>,
 }
@@ -60,6 +61,7 @@ pub struct Helmholtz {
     cells: Vec<Cell>,
     boundary: Boundary,
     skins: Skins,
+    stretching: Option<Stretching>,
     pub system: ComplexSymmetric,
     omega: f64,
 }
@@ -78,7 +80,7 @@ fn pml_points(
             shapes(table, k).map(|shape| (inverse_jacobian * shape.slope).push(shape.value));
         PmlPoint {
             area,
-            damping: pml.damping(mesh.map(cell).place(at)),
+            depth: pml.depth(mesh.map(cell).place(at)),
             functions: functions.collect(),
         }
     };
@@ -121,6 +123,7 @@ impl Helmholtz {
             cells,
             boundary,
             skins,
+            stretching: Stretching::new(mesh, setup),
             system,
             omega: 0.0,
         })
@@ -133,8 +136,8 @@ impl Helmholtz {
         if self.polarisation == Polarisation::Tm { [lossy, mu.into()] } else { [mu.into(), lossy] }
     }
 
-    fn stretches(&self, damping: Vector2<f64>) -> [Complex64; 2] {
-        damping.map(|rate| 1.0 - J * rate / self.omega).into()
+    fn stretches(&self, depth: Vector2<f64>) -> [Complex64; 2] {
+        self.stretching.as_ref().map_or([Complex64::ONE; 2], |stretching| stretching.factors(depth))
     }
 
     pub fn cell_matrix(&self, cell: usize) -> DMatrix<Complex64> {
@@ -147,8 +150,8 @@ impl Helmholtz {
             Integrand::Stretched(points) => {
                 let count = self.space.basis.count();
                 let mut block = DMatrix::zeros(count, count);
-                for PmlPoint { area, damping, functions } in points {
-                    let [sx, sy] = self.stretches(*damping);
+                for PmlPoint { area, depth, functions } in points {
+                    let [sx, sy] = self.stretches(*depth);
                     let [along_x, along_y, plain] =
                         [on_slopes * sy / sx, on_slopes * sx / sy, on_values * sx * sy]
                             .map(|factor| factor * area);
@@ -170,6 +173,7 @@ impl Helmholtz {
     /// Assembles and factors the matrix for an angular frequency.
     pub fn tune(&mut self, omega: f64) -> Result<(), SolveError> {
         self.omega = omega;
+        self.stretching.iter_mut().for_each(|stretching| stretching.tune(omega));
         self.system.values.fill(Complex64::ZERO);
         for cell in 0..self.cells.len() {
             for (&place, entry) in self.cells[cell].places.iter().zip(&self.cell_matrix(cell)) {
@@ -295,7 +299,7 @@ impl Helmholtz {
                 gradient[1] += solved.scalar[node] * slope.y;
             }
             let [sx, sy] =
-                self.stretches(pml.map_or(Vector2::zeros(), |pml| pml.damping(place.xy())));
+                self.stretches(pml.map_or(Vector2::zeros(), |pml| pml.depth(place.xy())));
             let [_, mu] = self.medium(space.cell_of(point));
             let [kx, ky, _] = solved.currents[point];
             [-gradient[1] / sy - kx, gradient[0] / sx - ky]

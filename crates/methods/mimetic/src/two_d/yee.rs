@@ -4,6 +4,7 @@
 //! in-plane field on the links between them. b is kept as S b, so that each update is a difference
 //! times one coefficient. Points and links outside the domain have coefficient zero.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use multiversion::multiversion;
@@ -184,6 +185,27 @@ impl Yee {
         }
     }
 
+    /// The values, with zeros in the PML.
+    fn outside_pml(&self) -> Cow<'_, [f64]> {
+        let mut values = Cow::from(&self.values);
+        let of_e =
+            self.lossy_dofs.iter().filter(|dof| dof.stretched.is_some()).map(|dof| dof.index);
+        for index in of_e.chain(self.stretched_b.iter().map(|s| s.unknown)) {
+            values.to_mut()[index] = 0.0;
+        }
+        values
+    }
+
+    /// The DOFs of e and b, from values whose b is half a step behind.
+    fn synchronised_from(&self, mut values: Vec<f64>) -> [Vec<f64>; 2] {
+        self.advance_b(&mut values, 0.5);
+        let e = self.places[0].iter().map(|p| p.sign * values[p.index]);
+        let b = self.places[1]
+            .iter()
+            .map(|p| p.sign * values[p.index] * self.dt / self.coefficients[p.index]);
+        [e.collect(), b.collect()]
+    }
+
     /// Half the sum of L e e' + S b b' for two sets of values.
     fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let mut sums = vec![0.0; self.row];
@@ -289,13 +311,13 @@ impl Engine for Yee {
     }
 
     fn synchronised(&self) -> [Vec<f64>; 2] {
+        self.synchronised_from(self.values.clone())
+    }
+
+    fn physical(&self) -> [Vec<f64>; 2] {
         let mut values = self.values.clone();
-        self.advance_b(&mut values, 0.5);
-        let e = self.places[0].iter().map(|p| p.sign * values[p.index]);
-        let b = self.places[1]
-            .iter()
-            .map(|p| p.sign * values[p.index] * self.dt / self.coefficients[p.index]);
-        [e.collect(), b.collect()]
+        self.stretched_b.iter().for_each(|s| values[s.unknown] += s.excess);
+        self.synchronised_from(values)
     }
 
     fn add(&mut self, e: &[f64], b: &[f64]) {
@@ -312,12 +334,12 @@ impl Engine for Yee {
     }
 
     fn half_norm_squared(&self) -> f64 {
-        self.inner_product(&self.values, &self.values)
+        self.inner_product(&self.outside_pml(), &self.values)
     }
 
     fn energy(&self) -> f64 {
         let mut ahead = self.values.clone();
         self.advance_b(&mut ahead, 1.0);
-        self.inner_product(&self.values, &ahead)
+        self.inner_product(&self.outside_pml(), &ahead)
     }
 }

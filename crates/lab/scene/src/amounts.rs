@@ -1,0 +1,218 @@
+//! Finds the values of a written scene that may have a unit, and converts them to plain numbers.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::conform::is_same_key;
+use crate::error::{LabError, Result, refuse};
+use crate::si::{Measurand, amount, wavelength};
+use crate::unit::Unit;
+
+/// The keys that take an amount, wherever they stand. Each has what it measures, and how many lists
+/// deep its numbers lie.
+const KEYS: [(&str, Measurand, usize); 18] = [
+    ("end_time", Measurand::Time, 0),
+    ("dt", Measurand::Time, 0),
+    ("sigma", Measurand::Conductivity, 0),
+    ("potential", Measurand::Potential, 0),
+    ("wavelength", Measurand::Length, 0),
+    ("h", Measurand::Length, 0),
+    ("radius", Measurand::Length, 0),
+    ("height", Measurand::Length, 0),
+    ("min", Measurand::Length, 1),
+    ("max", Measurand::Length, 1),
+    ("centre", Measurand::Length, 1),
+    ("radii", Measurand::Length, 1),
+    ("at", Measurand::Length, 1),
+    ("from", Measurand::Length, 1),
+    ("to", Measurand::Length, 1),
+    ("points", Measurand::Length, 2),
+    ("probes", Measurand::Length, 2),
+    ("line", Measurand::Length, 2),
+];
+
+/// The dotted paths of the values that were written with a unit. They say how a scene was written,
+/// and not what it means, so any two sets of them are equal.
+#[derive(Debug, Clone, Default)]
+pub struct PathsWithUnits(pub(crate) BTreeSet<String>);
+
+impl PartialEq for PathsWithUnits {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+struct Converter {
+    unit: Option<Unit>,
+    converted: PathsWithUnits,
+}
+
+fn spelt(object: &Value, name: &str) -> Option<String> {
+    let mut entries = object.as_object()?.iter();
+    entries
+        .find(|(key, value)| is_same_key(key, name) && !value.is_null())
+        .map(|(key, _)| key.clone())
+}
+
+impl Converter {
+    /// Converts every amount within an object or a list. `path` is empty, or ends in a dot.
+    fn within(&mut self, parent: &mut Value, path: &str) -> Result<()> {
+        match parent {
+            Value::Array(items) => (items.iter_mut().enumerate())
+                .filter(|(_, item)| item.is_object())
+                .try_for_each(|(k, item)| self.within(item, &format!("{path}{k}."))),
+            Value::Object(entries) => entries.iter_mut().try_for_each(|(key, value)| {
+                // The keys of `walls` are the user's own names, and `view.height` is a switch.
+                let is_other = path.to_lowercase().ends_with("walls.")
+                    || (path.eq_ignore_ascii_case("view.") && is_same_key(key, "height"));
+                match KEYS.iter().find(|(name, ..)| !is_other && is_same_key(key, name)) {
+                    Some(&(name, measurand, depth)) => {
+                        self.convert(value, &format!("{path}{name}"), measurand, depth)
+                    }
+                    None => self.within(value, &format!("{path}{key}.")),
+                }
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn convert(
+        &mut self,
+        value: &mut Value,
+        path: &str,
+        measurand: Measurand,
+        depth: usize,
+    ) -> Result<()> {
+        match (&mut *value, depth) {
+            (Value::Array(items), 1..) => {
+                (items.iter_mut().enumerate()).filter(|(_, item)| !item.is_number()).try_for_each(
+                    |(k, item)| self.convert(item, &format!("{path}.{k}"), measurand, depth - 1),
+                )
+            }
+            // A potential may be a formula in x and y, which is left as it is.
+            (Value::String(text), 0)
+                if measurand != Measurand::Potential || text.trim_end().ends_with(['V', 'v']) =>
+            {
+                let (found, number) = amount(text, &[measurand], self.unit)
+                    .map_err(|error| LabError { key: path.into(), ..error })?;
+                self.converted.0.extend(found.map(|_| path.to_lowercase()));
+                *value = number.into();
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Replaces a source's frequency by its wavelength.
+    fn convert_frequency(&mut self, source: &mut Value, path: &str) -> Result<()> {
+        let Some(written) = spelt(source, "frequency") else { return Ok(()) };
+        let key = format!("{path}frequency");
+        if spelt(source, "wavelength").is_some() {
+            return refuse(key, "a source has a frequency or a wavelength, not both");
+        }
+        let frequency = source[&written].take();
+        let text = frequency.as_str().map_or(frequency.to_string(), String::from);
+        let found = wavelength(&text, &[Measurand::Frequency], self.unit)
+            .map_err(|error| LabError { key, ..error })?;
+        source["wavelength"] = found.into();
+        self.converted.0.insert(format!("{path}wavelength"));
+        Ok(())
+    }
+}
+
+/// Replaces every amount in a scene that has not yet been checked, and says where they were.
+pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<PathsWithUnits> {
+    let mut converter = Converter { unit, converted: PathsWithUnits::default() };
+    converter.within(scene, "")?;
+    let sources = spelt(scene, "sources").and_then(|key| scene[key].as_array_mut());
+    for (k, source) in sources.into_iter().flatten().enumerate() {
+        converter.convert_frequency(source, &format!("sources.{k}."))?;
+    }
+    Ok(converter.converted)
+}
+
+/// Lets the numbers of a property, or of its lists, be text too.
+fn allow_text(property: &mut Value) {
+    if let Some(items) = property.get_mut("items") {
+        allow_text(items);
+    } else if property["type"] == "number" || property["type"][0] == "number" {
+        property["type"] = json!(["number", "string", "null"]);
+    }
+}
+
+/// Widens the scene's JSON Schema to what may be written.
+pub(crate) fn allow_in(schema: &mut Value) {
+    let paths = KEYS.map(|(name, ..)| format!("/properties/{name}"));
+    for path in paths.iter().map(String::as_str).chain(["/$defs/Point"]) {
+        schema.pointer_mut(path).into_iter().for_each(allow_text);
+    }
+    if schema["properties"]["wavelength"].is_object() {
+        schema["properties"]["frequency"] = json!({ "type": "string", "description": "In place of the wavelength, such as \"10 GHz\"." });
+        schema["required"]
+            .as_array_mut()
+            .into_iter()
+            .for_each(|names| names.retain(|name| name != "wavelength"));
+    }
+    match schema {
+        Value::Object(entries) => entries.values_mut().for_each(allow_in),
+        Value::Array(items) => items.iter_mut().for_each(allow_in),
+        _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Scene;
+    use crate::written::WrittenScene;
+
+    /// A scene with a value at every key that takes a length, each written by `length` from millimetres.
+    fn with_every_length(length: fn(f64) -> Value) -> Value {
+        let [a, b, c] = [250.0, 500.0, 1000.0].map(length);
+        json!({
+            "unit": "m",
+            "domain": { "shape": "union", "of": [
+                { "shape": "rectangle", "min": [a, a], "max": [b, c] },
+                { "shape": "ellipse", "Center": [a, b], "radii": [b, c] },
+                { "shape": "polygon", "points": [[a, a], [b, a], [c, c]] },
+                { "shape": "cylinder", "centre": [a, b, c], "radius": a, "height": b }] },
+            "regions": [{ "where": { "shape": "disc", "radius": a } }],
+            "sheets": [{ "points": [[a, a], [b, c]] }],
+            "mesh": { "h": a },
+            "compare": [{ "mesh": { "h": b } }],
+            "sources": [
+                { "kind": "point", "at": [a, b], "wavelength": c },
+                { "kind": "guide-mode", "from": [a, a], "to": [a, b], "wavelength": c }],
+            "probes": [[a, b]],
+            "view": { "line": [[a, a], [b, c]], "height": true },
+        })
+    }
+
+    #[test]
+    fn every_length_takes_a_unit_and_keeps_it_in_the_canonical_form() {
+        let plain = Scene::from_value(with_every_length(|mm| json!(mm / 1e3))).unwrap();
+        let written = WrittenScene::from(with_every_length(|mm| json!(format!("{mm} mm"))));
+        assert_eq!(written.clone().resolve().unwrap(), plain);
+        assert_eq!(written.canonical(&plain).json()["probes"], json!([["250 mm", "500 mm"]]));
+    }
+
+    #[test]
+    fn a_potential_takes_volts_with_no_unit_of_length_and_a_wall_may_have_any_name() {
+        let walls = |a: Value| json!({ "walls": { "h": "pmc", "radius": { "potential": a }, "b": { "potential": "2 x" } } });
+        assert_eq!(
+            Scene::from_value(walls(json!("2 kV"))).unwrap(),
+            Scene::from_value(walls(json!(2000))).unwrap()
+        );
+    }
+
+    #[test]
+    fn a_value_has_a_unit_until_it_is_changed() {
+        let source = json!({ "kind": "point", "at": [0, 0], "frequency": "50 Hz" });
+        let scene = Scene::from_value(json!({ "unit": "mm", "sources": [source] })).unwrap();
+        let has_unit = |changes| scene.with(&changes).unwrap().has_unit_at("sources.0.wavelength");
+        assert!(
+            has_unit(json!({ "mesh.h": 1 })) && !has_unit(json!({ "sources.0.wavelength": 1 }))
+        );
+    }
+}
