@@ -173,6 +173,7 @@ test.describe("on a small projector", () => {
     await button(page, "Sweep").click();
     await expect(page.locator("[data-seconds]")).toBeVisible({ timeout: 60_000 });
     await expectNothingCut(page, "decibels");
+    expect((await control(page, "Points").boundingBox()).width).toBeGreaterThan(70);
     await control(page, "Figure").selectOption("smith");
     await expectNothingCut(page, "Smith chart");
   });
