@@ -1,7 +1,7 @@
 import { defineConfig, type Project } from "@playwright/test";
 import { launchOptions } from "./scripts/browser";
 
-const port = 4719;
+const port = Number(process.env.CURLSCOPE_TEST_PORT ?? 4719);
 
 const BOTH_BACK_ENDS = ["adapting", "rendering", "download", "pictures"].map(
   (name) => `${name}.spec.ts`,
