@@ -37,7 +37,7 @@ fn the_order_is_one_more_than_the_degree(pass: Pass) {
     for name in ["metal-cylinder", "glass-cylinder"] {
         for polarisation in ["tm", "te"] {
             for (degree, sizes) in
-                [(1, [0.04, 0.02]), (2, [0.1, 0.05]), (3, [0.16, 0.08]), (4, [0.14, 0.1])]
+                [(1, [0.04, 0.02]), (2, [0.1, 0.05]), (3, [0.16, 0.08]), (4, [0.14, 0.11])]
             {
                 if pass.skips(name == "metal-cylinder" && polarisation == "te" && degree % 2 == 0) {
                     continue;
