@@ -55,6 +55,16 @@ test("an unstable pair warns, blows up, shows where, and is mended in a click", 
   await expectRunning();
 });
 
+test("a blow-up quotes the Courant number as typed, and repeats the warning's offer", async () => {
+  await visit("#scene=square&method.courant=1.38");
+  const [offer] = text(".messages").match(/Use [\d.]+/);
+  await click("Play");
+  await until(() => expect(alerts()[0]).toContain("Courant number 1.38 is past"));
+  expect(text(".messages").match(/Use [A-Za-z ]*[\d.]+/g)).toEqual([offer]);
+  await click(offer);
+  expect(alerts()).toEqual([]);
+});
+
 test("the lag follows the Courant number, and gives way when the step is unstable", async () => {
   await visit(YEE);
   await click("Dispersion");

@@ -90,23 +90,28 @@ function goBack(onStartAfresh: () => void): void {
   else open(accepted.value);
 }
 
-function pastTheLimit(): Note[] {
+/** A Courant number within the active pane's CFL limit, if the limit is known and the pane is past it. */
+function fixWithinLimit(): Fix | undefined {
   const known = limit.value;
   const about = loaded.value?.panes[activePane.value];
   if (isHidden("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
-    return [];
+    return undefined;
   const safe = Math.floor(SAFE_PERCENT_OF_LIMIT * known.courant) / 100;
-  const fixes = [
-    { label: `Use ${safe}`, pane: null, set: { "method.courant": safe, "method.dt": null } },
-  ];
-  return [
-    {
-      key: "",
-      text: "The Courant number is past this mesh's limit, so the run will blow up.",
-      warning: true,
-      fixes,
-    },
-  ];
+  return { label: `Use ${safe}`, pane: null, set: { "method.courant": safe, "method.dt": null } };
+}
+
+function pastTheLimit(): Note[] {
+  const fix = fixWithinLimit();
+  const text = "The Courant number is past this mesh's limit, so the run will blow up.";
+  return fix ? [{ key: "", text, warning: true, fixes: [fix] }] : [];
+}
+
+/** A blow-up's fixes. The solver guesses a safe Courant number, which gives way to the one that the warning offered. */
+function fixesOfBlowUp({ fixes }: Note, pane: number): Fix[] {
+  const offered = pane === activePane.value ? fixWithinLimit() : undefined;
+  const onlyShortensStep = (fix: Fix): boolean =>
+    Object.keys(fix.set).every((path) => offered && path in offered.set);
+  return fixes.map((fix) => (offered && onlyShortensStep(fix) ? offered : fix));
 }
 
 function inWords({ key, message }: Trouble): string {
@@ -202,7 +207,7 @@ export function Messages({ most, onStartAfresh }: MessagesProps): JSX.Element {
           kind="error"
           errorKind="numerical"
           text={inPanes(pane, `The run blew up. ${note.text}`)}
-          fixes={note.fixes}
+          fixes={fixesOfBlowUp(note, pane)}
           pane={pane}
           more={
             <button type="button" onClick={restart}>
