@@ -13,6 +13,7 @@ import {
   set,
   text,
   texts,
+  toggle,
   until,
   visit,
 } from "./page";
@@ -196,6 +197,24 @@ test("a curve inside an imported mesh can be given a condition, and be left with
   expect(control(label).value).toBe("unset");
   await set(label, "pec");
   expect(text(".messages")).not.toContain("is no wall");
-  await set(label, "Not set");
+  await set(label, "No boundary");
   expect(text(".messages")).toContain("is no wall");
+});
+
+test("an imported mesh's wall shows the condition that the solver uses, and a filled group its material", async () => {
+  const mesh = fixture("faults/gmsh-inner-curve.msh").toString();
+  await visit();
+  // The curve is moved from between the middle nodes to the right-hand side.
+  await openFile("plate.msh", mesh.replace("1 1 2 1 1 2 5", "1 1 2 1 1 3 6"));
+  await click("Draw");
+  await set("Wall to set", "right");
+  await set("Wall “right”", "pmc");
+  await set("Wall to set", "plate");
+  expect(control("Wall “plate”").value).toBe("pmc");
+
+  await toggle("Fill “air”");
+  expect(labels()).toEqual(["ε = 4"]);
+  expect(all(".shading path").map((path) => path.getAttribute("d").match(/M/g).length)).toEqual([
+    4,
+  ]);
 });

@@ -54,8 +54,10 @@ function WallFields(): JSX.Element {
   ];
   const [name = "default"] = selectedWall.value;
   // A click finds all of a wall's names, down to the default. The list gives one, and only the mesh knows the rest.
-  const isInheritedKnown =
-    scene.value.mesh.kind !== "file" || (selectedWall.value.at(-1) ?? "default") === "default";
+  const isClicked = (selectedWall.value.at(-1) ?? "default") === "default";
+  const inUse = isClicked ? undefined : description.value?.imported?.wall_conditions[name];
+  // An inner curve that is no boundary has no condition, and a wall whose parts differ has several.
+  const inherited = inUse?.length === 1 ? inUse[0] : null;
   return (
     <>
       <Select
@@ -72,7 +74,7 @@ function WallFields(): JSX.Element {
         key={name}
         name={name}
         potentialLabel="Wall potential"
-        inherited={isInheritedKnown ? geometry.value?.wall : null}
+        inherited={inUse ? inherited : geometry.value?.wall}
       />
     </>
   );

@@ -3,10 +3,11 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import { colourOf } from "../charts/palette";
-import type { ShapeSpec } from "../generated/types";
+import type { Region, ShapeSpec } from "../generated/types";
 import { scene } from "../scene/store";
 import { pixelsPerUnit, project, viewport } from "../view/camera";
 import { areasOf } from "./areas";
+import { filledGroups } from "./groups";
 import { materialLabel } from "./labels";
 import { isPrimitive, outlineOf } from "./primitives";
 
@@ -71,14 +72,16 @@ function Filled({ shape, pane, fill }: Painted): JSX.Element | null {
 export function Shading({ pane }: { pane: number }): JSX.Element | null {
   const { domain, mesh } = scene.value;
   const areas = areasOf(scene.value);
-  if (areas.length === 0) return null;
+  const groups = filledGroups.value;
+  if (areas.length + groups.length === 0) return null;
 
-  const materials = [...new Set(areas.map(({ region }) => materialLabel(region)))];
-  const fills = areas.map(({ region, shape }, k) => {
-    // The palette's first two colours are too like the field's own blue and red.
-    const fill = colourOf(2 + materials.indexOf(materialLabel(region)));
-    return <Filled key={k} shape={shape} pane={pane} fill={fill} />;
-  });
+  const materials = [...new Set([...areas, ...groups].map(({ region }) => materialLabel(region)))];
+  // The palette's first two colours are too like the field's own blue and red.
+  const fillOf = (region: Region): string => colourOf(2 + materials.indexOf(materialLabel(region)));
+  const fills = areas.map(({ region, shape }, k) => (
+    <Filled key={k} shape={shape} pane={pane} fill={fillOf(region)} />
+  ));
+  const toPixels = `translate(${project(pane, [0, 0])}) scale(${pixelsPerUnit.value} ${-pixelsPerUnit.value})`;
   // Chromium misses a change to a mask within a mask, so any change makes them all afresh.
   const key = JSON.stringify([domain, areas, project(pane, [0, 0]), pixelsPerUnit.value]);
   return (
@@ -90,6 +93,9 @@ export function Shading({ pane }: { pane: number }): JSX.Element | null {
       ) : (
         fills
       )}
+      {groups.map(({ region, path }, k) => (
+        <path key={k} d={path} transform={toPixels} fill={fillOf(region)} />
+      ))}
     </g>
   );
 }

@@ -11,6 +11,7 @@ import { pixelsPerUnit } from "../view/camera";
 import type { Pair } from "../view/snapping";
 import { areasOf, covers, placeIn } from "./areas";
 import { type Conductor, conditionsOf, isConductor } from "./conductors";
+import { filledGroups } from "./groups";
 import { items } from "./items";
 import { cornersOf, midpoint, onRim, sidesOf } from "./primitives";
 
@@ -125,5 +126,9 @@ export const labels = computed((): Label[] => {
   const ofConductors = readsPotentials(scene.method)
     ? [...items.value.filter(isConductor).flatMap(conductorLabels), ...outerLabels()]
     : [];
-  return withMaterialLabels(scene, ofConductors);
+  const ofGroups = filledGroups.value.map(({ region, middle }) => ({
+    text: materialLabel(region),
+    at: middle,
+  }));
+  return withMaterialLabels(scene, [...ofGroups, ...ofConductors]);
 });

@@ -64,7 +64,7 @@ interface BoundaryConditionProps extends Omit<Labelled<BoundarySpec>, "value"> {
   path: string;
   canBePeriodic?: boolean;
   /** If given, having no condition is one of the choices. */
-  onUnset?: (() => void) | undefined;
+  unset?: { label: string; choose(): void } | undefined;
 }
 
 /** The kind that stands for a condition in the list. Electrostatics has only three. */
@@ -81,7 +81,7 @@ export function BoundaryConditionField({
   value,
   onChange,
   canBePeriodic = false,
-  onUnset,
+  unset,
 }: BoundaryConditionProps): JSX.Element {
   const isStatic = readsPotentials(paneScene.value.method);
   const { floating, periodic, ...common } = BOUNDARY_CONDITIONS;
@@ -93,8 +93,8 @@ export function BoundaryConditionField({
     <Select<BoundaryKind | "unset">
       label={label}
       value={kind}
-      options={{ ...kinds, ...(onUnset && { unset: "Not set" }) }}
-      onChange={(chosen) => (chosen === "unset" ? onUnset?.() : onChange(chosen))}
+      options={{ ...kinds, ...(unset && { unset: unset.label }) }}
+      onChange={(chosen) => (chosen === "unset" ? unset?.choose() : onChange(chosen))}
     />
   );
   if (!isStatic) return choice;
@@ -123,7 +123,7 @@ const PARTNERS = new Map([
 
 /**
  * Sets one entry of `walls`. `inherited` is the boundary condition that applies while there is none, or
- * null if that is not known. On an imported mesh the entry can be removed, which leaves an inner curve no boundary.
+ * null if no one condition does. An inner curve's entry can be removed, which leaves it no boundary.
  */
 export function WallChoice({
   name,
@@ -134,7 +134,7 @@ export function WallChoice({
   inherited?: BoundarySpec | null | undefined;
   potentialLabel?: string;
 }): JSX.Element {
-  const { walls, mesh } = paneScene.value;
+  const { walls } = paneScene.value;
   const wall = (valueAt(paneScene.value, `walls.${name}`) as BoundarySpec | undefined) ?? inherited;
   const partner = PARTNERS.get(name);
   const choose = (value: BoundarySpec | null): void => {
@@ -145,6 +145,8 @@ export function WallChoice({
       ...(isPaired && { [`walls.${partner}`]: value }),
     });
   };
+  const isInner = description.value?.imported?.inner_curves.includes(name);
+  const unset = { label: isInner ? "No boundary" : "Mixed", choose: () => choose(null) };
   return (
     <BoundaryConditionField
       label={wallLabel(name, Object.keys(walls))}
@@ -153,7 +155,7 @@ export function WallChoice({
       value={wall ?? undefined}
       canBePeriodic={(name === "default" || !!partner) && description.value?.dimension !== 3}
       onChange={choose}
-      onUnset={mesh.kind === "file" && name !== "default" ? () => choose(null) : undefined}
+      unset={isInner || !wall ? unset : undefined}
     />
   );
 }

@@ -15,6 +15,7 @@ use serde::Serialize;
 
 use crate::arrays::{Doubles, Floats};
 use crate::coordinates::DrawnCoordinates;
+use crate::imported::ImportedParts;
 use crate::lines::{Lines, outline};
 use crate::polynomials::nodes;
 use crate::rounds::Adapting;
@@ -73,6 +74,8 @@ pub struct Description {
     /// The names that walls and regions may use.
     pub wall_names: Vec<String>,
     pub groups: Vec<String>,
+    /// Null unless the mesh is imported.
+    pub imported: Option<ImportedParts>,
     pub notes: Vec<Note>,
     /// The state of adaptive refinement, if the scene asks for it.
     pub adapting: Option<Adapting>,
@@ -154,6 +157,7 @@ pub fn describe(
         spectrum: readings::spectrum(simulation).cloned(),
         wall_names: domain.wall_names(),
         groups: domain.cells.groups().iter().map(|group| group.name.clone()).collect(),
+        imported: ImportedParts::of(simulation.scene(), &domain),
         notes: for_the_page(simulation.notes()),
         adapting: None,
         drawing: surface.map(|surface| Drawing {

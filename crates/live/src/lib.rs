@@ -13,6 +13,7 @@ mod describe;
 mod frame;
 mod gallery;
 mod geometry;
+mod imported;
 mod lines;
 mod measurement;
 mod panes;

@@ -47,3 +47,29 @@ fn a_side_takes_its_most_specific_name_and_a_region_finds_its_shape_in_any_case(
     assert_eq!(json!(facts.boundaries["sheets.0"].sides), json!(["pec", "pmc"]));
     assert_eq!(json!(facts.named_regions), json!([{ "name": "box", "path": "domain.of.0" }]));
 }
+
+#[test]
+fn an_imported_mesh_tells_the_conditions_in_use_and_the_cells_that_a_group_fills() {
+    let file =
+        String::from_utf8(project_file("tests/fixtures/faults/gmsh-inner-curve.msh")).unwrap();
+    let parts_of = |gmsh: &str, walls: Value| {
+        let scene = json!({ "mesh": { "gmsh": gmsh }, "walls": walls, "compare": [],
+            "regions": [{ "where": "air", "epsilon": 2 }] });
+        json!(load(&mut Session::default(), scene.into()).panes[0].imported)
+    };
+
+    let whole = parts_of(&file, json!({ "default": "pmc" }));
+    assert_eq!(whole["inner_curves"], json!(["plate"]));
+    assert_eq!(whole["wall_conditions"]["plate"], json!([]));
+    assert_eq!(whole["cell_regions"]["f32"].as_array().unwrap().len(), 4 * size_of::<f32>());
+    let cut_open = parts_of(&file, json!({ "default": "pmc", "plate": "pec" }));
+    assert_eq!(cut_open["inner_curves"], json!(["plate"]));
+    assert_eq!(cut_open["wall_conditions"]["plate"], json!(["pec"]));
+
+    // The curve is moved from between the middle nodes to the right-hand side.
+    let on_side =
+        parts_of(&file.replace("1 1 2 1 1 2 5", "1 1 2 1 1 3 6"), json!({ "right": "pmc" }));
+    assert_eq!(on_side["inner_curves"], json!([]));
+    assert_eq!(on_side["wall_conditions"]["plate"], json!(["pmc"]));
+    assert_eq!(on_side["wall_conditions"]["left"], json!(["pec"]));
+}
