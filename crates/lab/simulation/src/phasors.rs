@@ -6,7 +6,7 @@ use curlscope_scene::Result;
 use num_complex::Complex64;
 
 use crate::monitor::TimeAverages;
-use crate::pml_return;
+use crate::pml_return::{self, Moment};
 use crate::steady_state::{STEPS_IN_PERIOD, SteadyState};
 use crate::time_loop::Simulation;
 
@@ -22,8 +22,12 @@ pub(crate) fn measure_steady_state(simulation: &mut Simulation) -> Result<()> {
 
     let times = quadrature_times(simulation);
     let parts = times.map(|t| simulation.fields_at(t));
-    let own_fields = times.map(|t| simulation.solver.fields(t));
-    simulation.pml_return = pml_return::measure(&simulation.domain, &own_fields);
+    let moments = times.map(|time| Moment { time, fields: simulation.solver.fields(time) });
+    simulation.pml_return = pml_return::measure(
+        &simulation.domain,
+        simulation.problem.setup.incident.as_ref(),
+        &moments,
+    );
     let [first, second] = [0, 1]
         .map(|k| simulation.reference(&parts[k]).map(|exact| exact.squares(&parts[k], times[k])));
     let errors = first

@@ -4,19 +4,95 @@
 //! the ratio of the energy densities at the PML's two faces, whatever kind of wave it is.
 
 use curlscope_model::Note;
-use curlscope_model::domain::Domain;
+use curlscope_model::domain::{BoundaryFacet, Domain};
 use curlscope_model::fields::Fields;
+use curlscope_physics::{BoundaryCondition, Component, Incident, Pml};
 use curlscope_scene::{brief, rounded};
+use nalgebra::Vector3;
 
 /// A return is warned of from this share of the field.
 const MAX_RETURN: f64 = 0.01;
 
-/// The amplitude that returns, over that of the field in the domain. `moments` are the solver's own
-/// field at the times over which the energy density is averaged.
-pub fn measure(domain: &Domain, moments: &[Fields]) -> Option<f64> {
+/// A wall is lit if the incident field along it is over this fraction of the whole incident field.
+const MIN_LIT_SHARE: f64 = 1e-6;
+/// A wall runs through the PML if it lies deeper than this share of the thickness.
+const THROUGH_DEPTH: f64 = 0.5;
+
+/// The solver's own field at one time. Two, a quarter of a period apart, give the mean energy density.
+pub struct Moment {
+    pub time: f64,
+    pub fields: Fields,
+}
+
+impl Moment {
+    /// A PML in the time domain holds the component along its depth multiplied by the stretch factor.
+    /// That is no physical field, so it is left out.
+    pub fn in_time_domain(domain: &Domain, time: f64, mut fields: Fields) -> Self {
+        for part in fields.parts_mut() {
+            let axis = match part.component {
+                Component::Ex | Component::Hx => 0,
+                Component::Ey | Component::Hy => 1,
+                _ => continue,
+            };
+            for (value, place) in
+                part.map.values.iter_mut().zip(domain.places(part.map.location).iter())
+            {
+                if domain.pml.is_some_and(|pml| pml.depth(place.xy())[axis] > 0.0) {
+                    *value = 0.0;
+                }
+            }
+        }
+        Self { time, fields }
+    }
+}
+
+/// Which of the PML's sides (left, right, bottom, top) a facet lies deep in.
+fn sides_of(domain: &Domain, pml: Pml, wall: &BoundaryFacet) -> [bool; 4] {
+    let p = domain.cells.facet_centre(wall.facet).xy();
+    std::array::from_fn(|side| {
+        let axis = side / 2;
+        pml.depth(p)[axis] > THROUGH_DEPTH && (p[axis] > pml.max[axis]) == (side % 2 == 1)
+    })
+}
+
+/// Whether an incident wave drives a current on a wall, which it does by its tangential field.
+fn is_lit(domain: &Domain, wall: &BoundaryFacet, incident: &Incident, time: f64) -> bool {
+    let centre = domain.cells.facet_centre(wall.facet);
+    let along =
+        (domain.cells.mean(&domain.cells.facet(wall.facet).nodes[..1]) - centre).normalize();
+    let first = if wall.kind == BoundaryCondition::Pec { 0 } else { 3 };
+    let field =
+        Vector3::from_fn(|k, _| incident.offset.at(Component::MAXWELL[first + k], centre, time));
+    field.dot(&along).hypot(field.z) > MIN_LIT_SHARE * field.norm()
+}
+
+/// The sides of the PML that a lit wall runs through. The wall radiates all the way to the back of the
+/// PML, so the field there says nothing of what returns.
+fn driven_sides(
+    domain: &Domain,
+    pml: Pml,
+    incident: Option<&Incident>,
+    moments: &[Moment; 2],
+) -> [bool; 4] {
+    let mut driven = [false; 4];
+    let Some(incident) = incident else { return driven };
+    for wall in incident.walls.iter().map(|&k| &domain.walls[k]) {
+        let sides = sides_of(domain, pml, wall);
+        if sides.contains(&true)
+            && moments.iter().any(|moment| is_lit(domain, wall, incident, moment.time))
+        {
+            driven = std::array::from_fn(|side| driven[side] || sides[side]);
+        }
+    }
+    driven
+}
+
+/// The amplitude that returns, over that of the field in the domain. `incident` is any wave that
+/// drives the walls.
+pub fn measure(domain: &Domain, incident: Option<&Incident>, moments: &[Moment; 2]) -> Option<f64> {
     let pml = domain.pml?;
-    let densities: Vec<_> =
-        moments.iter().map(|fields| fields.energy_grid_function(domain).values).collect();
+    let densities =
+        moments.each_ref().map(|moment| moment.fields.energy_grid_function(domain).values);
     let places = domain.places(domain.quadrature_location());
     let depth = |point: usize| pml.depth(places[point].xy()).max();
     let count = domain.points_per_cell();
@@ -26,7 +102,9 @@ pub fn measure(domain: &Domain, moments: &[Fields]) -> Option<f64> {
         densities.iter().map(|density| density[point]).sum::<f64>()
     };
 
-    let backing = domain.walls.iter().filter(|wall| wall.is_pml_backing);
+    let driven = driven_sides(domain, pml, incident, moments);
+    let is_driven = |wall| sides_of(domain, pml, wall).into_iter().zip(driven).any(|(a, b)| a && b);
+    let backing = domain.walls.iter().filter(|wall| wall.is_pml_backing && !is_driven(wall));
     let at_back = backing
         .map(|wall| at_deepest_point(domain.cells.facet(wall.facet).left))
         .fold(0.0, f64::max);

@@ -91,6 +91,7 @@ pub(crate) fn set_up_after(
         round: None,
         steady_state: None,
         pml_return: None,
+        earlier_moment: None,
         setup_seconds: 0.0,
         capabilities,
         domain,

@@ -17,7 +17,7 @@ use crate::clock::Clock;
 use crate::incident::IncidentField;
 use crate::instability::{InstabilityMonitor, RunState};
 use crate::monitor::Monitor;
-use crate::pml_return;
+use crate::pml_return::{self, Moment};
 use crate::round::Round;
 use crate::steady_state::SteadyState;
 
@@ -52,6 +52,8 @@ pub struct Simulation {
     pub(crate) steady_state: Option<SteadyState>,
     /// The share of a steady wave that the PML sends back, when that was last measured.
     pub(crate) pml_return: Option<f64>,
+    /// The field from a quarter of a period before the PML's return is next measured.
+    pub(crate) earlier_moment: Option<Moment>,
 }
 
 /// A scene that differs from a run's own only in how it is shown or measured, checked and ready.
@@ -217,25 +219,36 @@ impl Simulation {
             RunState { scene: &self.scene, domain: &self.domain, clock: &self.clock },
             solver,
         );
-        if self.is_pml_return_due() {
-            self.pml_return =
-                pml_return::measure(&self.domain, &[self.solver.fields(self.clock.time())]);
-        }
+        self.watch_pml();
         if self.monitor.is_due(self.steps()) {
             let fields = self.fields();
             self.monitor.record(&self.domain, &fields, self.clock.time());
         }
     }
 
-    /// The PML's return is measured at the end time and every few periods, once a steady wave has crossed the domain.
-    fn is_pml_return_due(&self) -> bool {
-        let Some(signal) = self.problem.signal.filter(|signal| signal.is_continuous()) else {
-            return false;
+    /// Measures the PML's return at the end time and every few periods, once a steady wave has crossed the domain.
+    fn watch_pml(&mut self) {
+        let steady = self.problem.signal.filter(|signal| signal.is_continuous());
+        let Some(signal) = steady.filter(|_| self.domain.pml.is_some()) else { return };
+        let (time, steps, last) = (self.time(), self.steps(), self.total_steps());
+        let steps_in = |periods: f64| (periods * signal.wavelength / self.dt()).ceil() as u64;
+        let [interval, quarter] = [PERIODS_BETWEEN_PML_CHECKS, 0.25].map(steps_in);
+        // A regular measurement that would overlap the one at the end time gives way to it.
+        let is_due = |step: u64| {
+            step == last || (step.is_multiple_of(interval) && step.abs_diff(last) > quarter)
         };
-        let interval = (PERIODS_BETWEEN_PML_CHECKS * signal.wavelength / self.dt()).ceil() as u64;
-        self.domain.pml.is_some()
-            && self.time() > signal.start_up() + self.domain.size()
-            && (self.steps().is_multiple_of(interval) || self.steps() == self.total_steps())
+        if time <= signal.start_up() + self.domain.size()
+            || !(is_due(steps) || is_due(steps + quarter))
+        {
+            return;
+        }
+        let now = Moment::in_time_domain(&self.domain, time, self.solver.fields(time));
+        if !is_due(steps) {
+            self.earlier_moment = Some(now);
+        } else if let Some(earlier) = self.earlier_moment.take() {
+            let incident = self.problem.setup.incident.as_ref();
+            self.pml_return = pml_return::measure(&self.domain, incident, &[earlier, now]);
+        }
     }
 
     /// Steps to the end time, telling `progress` the steps done.

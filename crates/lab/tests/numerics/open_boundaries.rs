@@ -37,6 +37,18 @@ fn an_evanescent_mode_decays_as_if_the_guide_had_no_end_or_is_warned_of() {
 }
 
 #[test]
+fn a_pml_that_works_is_not_blamed_for_a_wall_that_is_lit_inside_it_or_for_its_own_stretching() {
+    for (name, changes) in [
+        ("double-slit", json!({ "method.name": "helmholtz", "mesh.h": 0.3 })),
+        ("double-slit", json!({ "mesh.h": 0.2 })),
+        ("guide-cut-off", json!({ "mesh.h": 2 })),
+    ] {
+        let notes = run(&built_in(name, changes)).notes;
+        assert!(!notes.iter().any(|note| note.contains("sends back")), "{name}: {notes:?}");
+    }
+}
+
+#[test]
 fn a_domain_far_smaller_than_a_wavelength_has_the_field_of_open_space() {
     let mut checks = Checks::default();
     for (wavelength, degree, tolerance) in [(30.0, 1, 0.01), (1e3, 2, 0.002), (1e6, 3, 0.002)] {

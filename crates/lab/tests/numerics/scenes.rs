@@ -25,3 +25,15 @@ fn every_scene_says_what_is_so(pass: Pass) {
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
 in_two_passes!(every_scene_says_what_is_so);
+
+fn no_scene_ends_with_a_warning(pass: Pass) {
+    for file in std::fs::read_dir(path("scenes")).unwrap() {
+        let name = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
+        if pass.skips(name == "point-source") {
+            continue;
+        }
+        let report = run(&built_in(&name, json!({})));
+        assert!(report.remarks.iter().all(|note| !note.warning), "{name}: {:?}", report.notes);
+    }
+}
+in_two_passes!(no_scene_ends_with_a_warning);
