@@ -12,7 +12,7 @@ use curlscope_scene::{LabError, Result, Scene, edit};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::describe::for_the_page;
+use crate::notes::for_the_page;
 
 /// A scene has at most four panes, and each has one dispersion analysis.
 const MAX_CACHED_DISPERSIONS: usize = 4;

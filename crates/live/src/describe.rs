@@ -1,7 +1,7 @@
 //! What the page is told about a pane once, when it is loaded or when it asks.
 
 use curlscope_analysis::report::MeshReport;
-use curlscope_diagnostics::{CheckedSimulation, UNUSED_SETTINGS_KEY};
+use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
@@ -17,6 +17,7 @@ use crate::arrays::{Doubles, Floats};
 use crate::coordinates::DrawnCoordinates;
 use crate::imported::ImportedParts;
 use crate::lines::{Lines, outline};
+use crate::notes::for_the_page;
 use crate::polynomials::nodes;
 use crate::rounds::Adapting;
 use crate::surface::Surface;
@@ -81,12 +82,6 @@ pub struct Description {
     pub adapting: Option<Adapting>,
     /// The pane's triangles and lines. Null if they have not changed since they were last sent.
     pub drawing: Option<Drawing>,
-}
-
-/// The notes that the page shows. It keeps every method's settings as the method changes, and shows
-/// controls only for those in use, so it has no need to name the rest.
-pub fn for_the_page(notes: &[Note]) -> Vec<Note> {
-    notes.iter().filter(|note| note.key != UNUSED_SETTINGS_KEY).cloned().collect()
 }
 
 pub fn describe(

@@ -16,6 +16,7 @@ mod geometry;
 mod imported;
 mod lines;
 mod measurement;
+mod notes;
 mod panes;
 mod pointer;
 mod polynomials;

@@ -28,4 +28,4 @@ pub use self::notes::mesh_notes;
 pub use self::ports::port_notes;
 pub use self::skin::unresolved_skin;
 pub use self::units::{check_step_count, looks_like_hertz};
-pub use self::unused::UNUSED_SETTINGS_KEY;
+pub use self::unused::is_on_unused_settings;

@@ -103,8 +103,12 @@ pub fn check(scene: &Scene) -> Vec<Note> {
     notes
 }
 
-/// The key of the note on the method's unused settings.
-pub const UNUSED_SETTINGS_KEY: &str = "method";
+/// The first words of the note on the method's unused settings.
+const UNUSED_SETTINGS_OPENING: &str = "With this method and its other settings";
+
+pub fn is_on_unused_settings(note: &Note) -> bool {
+    note.text.starts_with(UNUSED_SETTINGS_OPENING)
+}
 
 fn method_settings(scene: &Scene) -> Option<Note> {
     let unused = solvers::unused_settings(scene);
@@ -113,10 +117,10 @@ fn method_settings(scene: &Scene) -> Option<Note> {
         [] => (format!("`{last}`"), "is"),
         _ => (format!("`{}` and `{last}`", others.join("`, `")), "are"),
     };
-    let text = format!("With this method and its other settings, {list} {verb} unused.");
+    let text = format!("{UNUSED_SETTINGS_OPENING}, {list} {verb} unused.");
     let removals = unused.iter().map(|key| Edit::without_method_setting(key));
     let label = if others.is_empty() { "Leave it out" } else { "Leave them out" };
-    Some(Note::new(text).about(UNUSED_SETTINGS_KEY).suggest(label, removals))
+    Some(Note::new(text).about("method").suggest(label, removals))
 }
 
 fn mesh_settings(scene: &Scene) -> Vec<Note> {

@@ -108,3 +108,11 @@ fn a_pane_is_described_as_having_the_readings_that_measuring_it_gives() {
         );
     }
 }
+
+#[test]
+fn the_page_is_told_of_a_faulty_flux_but_not_of_unused_settings() {
+    let changes = json!({ "method.flux": "custom", "method.custom": { "value": "1.1*q" }, "method.beta": 0.1 });
+    assert_eq!(command_line(&scene("square", changes.clone())).notes.len(), 2);
+    let notes = open("square", changes).1.panes.remove(0).notes;
+    assert!(notes.len() == 1 && notes[0].text.contains("not consistent"), "{notes:?}");
+}
