@@ -66,7 +66,7 @@ test("a sweep can be cancelled, and says what it cannot read", async () => {
 
   await set("From", "5 ns");
   await click("Sweep");
-  expect(alerts()[0]).toContain("expected a frequency");
+  expect(alerts()[0]).toContain("or a frequency, such as");
 });
 
 test("a wave in time becomes one at a frequency, which solves again as that is dragged", async () => {
