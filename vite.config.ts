@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { defineConfig, type Plugin, transformWithOxc } from "vite";
+import { handbook } from "./scripts/handbook/plugin.ts";
 
 /** Every browser that can run the page reads WOFF2, so KaTeX's other two formats are left out. */
 const woff2Only: Plugin = {
@@ -12,6 +13,9 @@ const woff2Only: Plugin = {
       : undefined,
 };
 
+/** The files that the service worker stores for use offline. */
+const STORED = /^(index\.html$|assets\/|handbook\/)/;
+
 /** Adds the lessons and the scene's schema as plain files, and the service worker that stores the site. */
 const site: Plugin = {
   name: "site",
@@ -22,12 +26,13 @@ const site: Plugin = {
     for (const name of readdirSync("lessons"))
       add(`lessons/${name}`, readFileSync(`lessons/${name}`));
     add("scene.schema.json", readFileSync("web/generated/scene.schema.json"));
-    const files = ["./", ...Object.keys(bundle).filter((name) => name.startsWith("assets/"))];
-    const page = bundle["index.html"];
-    const name = createHash("sha256")
-      .update(`${files}${page?.type === "asset" && page.source}`)
-      .digest("hex")
-      .slice(0, 12);
+    const stored = Object.values(bundle).filter(({ fileName }) => STORED.test(fileName));
+    const files = stored.map(
+      ({ fileName }) => fileName.replace(/(^|\/)index\.html$/, "$1") || "./",
+    );
+    const hash = createHash("sha256").update(`${files}`);
+    for (const file of stored) if (file.type === "asset") hash.update(file.source);
+    const name = hash.digest("hex").slice(0, 12);
     const { code } = await transformWithOxc(
       readFileSync("web/offline/offline.ts", "utf8"),
       "offline.ts",
@@ -70,7 +75,7 @@ export default defineConfig(({ mode }) => {
     base: "./",
     define: { WASM_BYTES: bytes, SINGLE_FILE: isSingle },
     assetsInclude: ["**/*.bin"],
-    plugins: [woff2Only, isSingle ? singleFile : site],
+    plugins: [woff2Only, isSingle ? singleFile : [handbook, site]],
     build: {
       emptyOutDir: !isSingle,
       assetsInlineLimit: () => isSingle,

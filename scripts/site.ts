@@ -1,4 +1,4 @@
-/** Builds the whole static site into `dist/`. */
+/** Builds the whole static site into `dist/`. The handbook is one of Vite's plugins: `handbook/plugin.ts`. */
 
 import { build } from "vite";
 import { root } from "./shell";
@@ -10,7 +10,7 @@ export async function buildSite(profile: Profile): Promise<void> {
   process.chdir(root);
   await build({ logLevel: "warn" });
   await build({ logLevel: "warn", mode: "single" });
-  console.log("Built the site in dist/, and the single file dist/curlscope.html.");
+  console.log("Built the site and its handbook in dist/, and the single file dist/curlscope.html.");
   if (profile === "wasm-quick")
     console.log("This quick build is a larger download. To publish the site, run: npm run build");
 }

@@ -12,7 +12,7 @@ worker.addEventListener("install", (event) => {
   // The page names a renderer that it has no use for.
   const unused = new URL(worker.location.href).searchParams.get("without");
   const files = RELEASE.files.filter((file) => !unused || !file.startsWith(`assets/${unused}-`));
-  // Hashed files cannot be stale, but the browser's copy of the page can.
+  // Hashed files cannot be stale, but the browser's copy of the page or the handbook can.
   const requests = files.map(
     (file) => new Request(file, { cache: file.startsWith("assets/") ? "default" : "reload" }),
   );
@@ -33,8 +33,8 @@ worker.addEventListener("activate", (event) => {
 });
 
 /**
- * Hashed files come from the cache. The page and lessons come from the network when it answers,
- * so a new release or an edited lesson is there at the next load.
+ * Hashed files come from the cache. The page, the handbook and lessons come from the network when it
+ * answers, so a new release or an edited lesson is there at the next load.
  */
 async function respond(request: Request): Promise<Response> {
   const cache = await caches.open(cacheName);
