@@ -1,8 +1,13 @@
-/** Takes the gallery's thumbnails and the README's screenshot from the real page. Names limit it to those scenes. */
+/**
+ * Takes the gallery's thumbnails, the README's screenshot and the handbook's pictures from the real
+ * page. Arguments limit it to a scene's name, `screenshot`, `handbook`, or `handbook/NAME`.
+ */
 
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { launch } from "./browser";
+import { type Figure, handbookFigures } from "./handbook/figures";
+import { POSES } from "./handbook/poses";
 import { serveSite } from "./served";
 
 const site = await serveSite();
@@ -75,22 +80,43 @@ async function thumbnail(name: string): Promise<void> {
 async function screenshot(): Promise<void> {
   const page = await visit("scene=disc&method.flux=godunov", 1280, 720);
   for (const flux of ["godunov", "geometric", "muscl"]) {
-    await page.getByLabel("Flux").selectOption(flux);
-    await page.getByRole("button", { name: "Convergence study" }).click();
+    await page.getByLabel("Flux", { exact: true }).selectOption(flux);
+    await page.getByRole("button", { name: "Convergence study", exact: true }).click();
     await page
       .getByRole("button", { name: /^Cancel/ })
       .waitFor({ state: "detached", timeout: 120_000 });
   }
-  await page.getByLabel("Arrows").check();
-  for (let step = 0; step < 14; step++) await page.getByRole("button", { name: "Step" }).click();
+  await page.getByLabel("Arrows", { exact: true }).check();
+  for (let step = 0; step < 14; step++)
+    await page.getByRole("button", { name: "Step", exact: true }).click();
   await page.mouse.move(0, 0);
   await page.waitForTimeout(1000);
   await page.screenshot({ path: "docs/screenshot.png" });
+  await page.close();
+}
+
+/** The browser encodes the picture, as Node has no WebP encoder. */
+async function handbookPicture({ name, path, hash }: Figure): Promise<void> {
+  const pose = POSES[name];
+  const page = await visit(pose?.from ?? hash.slice(1), 1280, 720);
+  await pose?.steps(page);
+  await page.mouse.move(0, 0);
+  await page.evaluate(() => (document.activeElement as HTMLElement | null)?.blur());
+  await page.waitForTimeout(2000);
+  const session = await page.context().newCDPSession(page);
+  const { data } = await session.send("Page.captureScreenshot", { format: "webp", quality: 72 });
+  writeFileSync(`docs/${path}`, Buffer.from(data, "base64"));
+  await page.close();
+}
+
+async function take(name: string): Promise<void> {
+  if (name === "screenshot") return screenshot();
+  if (!name.startsWith("handbook")) return thumbnail(name);
+  for (const figure of handbookFigures())
+    if (name === "handbook" || name === `handbook/${figure.name}`) await handbookPicture(figure);
 }
 
 const asked = process.argv.slice(2);
 const scenes = readdirSync("scenes").map((file) => file.replace(".json", ""));
-for (const name of asked.length ? asked : [...scenes, "screenshot"]) {
-  await (name === "screenshot" ? screenshot() : thumbnail(name));
-}
+for (const name of asked.length ? asked : [...scenes, "screenshot", "handbook"]) await take(name);
 await browser.close();

@@ -2,10 +2,9 @@
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { deflateRawSync } from "node:zlib";
 import type { Token } from "markdown-it";
 import { root } from "../shell.ts";
-import { type Target, targetOf } from "./links.ts";
+import { simulatorHash, targetOf } from "./links.ts";
 import { createMarkdown, escapeHtml, fileNameOf, type Page } from "./markdown.ts";
 import { pageUrl, relativeUrl } from "./sources.ts";
 
@@ -15,27 +14,28 @@ export const listingUrl = (path: string): string => `source/${path}.html`;
 export const isFile = (path: string): boolean => statSync(join(root, path)).isFile();
 
 /** A link's address on the site. A folder of the project has none. */
-function siteUrl(from: string, { kind, path, hash }: Target): string | undefined {
+function siteUrl(page: Page, href: string): string | undefined {
+  const { kind, path, hash } = targetOf(page.path, href);
+  const fromPage = (url: string): string => relativeUrl(page.path, url);
   if (kind === "outside") return path;
-  if (kind === "simulator") return relativeUrl(from, "../") + hash;
-  if (kind === "source") return isFile(path) ? relativeUrl(from, listingUrl(path)) : undefined;
-  return relativeUrl(from, pageUrl(path)) + hash;
+  if (kind === "simulator") return fromPage("../") + simulatorHash(page, hash);
+  if (kind === "source") return isFile(path) ? fromPage(listingUrl(path)) : undefined;
+  return fromPage(pageUrl(path)) + hash;
 }
 
 /** The bar over a named code block, from which to save it or, if it is a scene, to open it. */
-function fileBar(from: string, name: string, text: string): string {
+function fileBar(page: Page, name: string, text: string): string {
   const save = `<a download="${name}" href="data:text/plain;charset=utf-8,${encodeURIComponent(text)}">Save</a>`;
   if (!name.endsWith(".json")) return `<code>${name}</code>${save}`;
-  const packed = deflateRawSync(JSON.stringify(JSON.parse(text))).toString("base64url");
-  const open = `<a href="${relativeUrl(from, "../")}#version=1&amp;packed=${packed}">Open in the simulator</a>`;
-  return `<code>${name}</code>${open}${save}`;
+  const url = relativeUrl(page.path, "../") + simulatorHash(page, `#${name}`);
+  return `<code>${name}</code><a href="${escapeHtml(url)}">Open in the simulator</a>${save}`;
 }
 
 export function renderArticle(page: Page): string {
   const markdown = createMarkdown();
   const { rules } = markdown.renderer;
   const urlOf = (token: Token, attribute: string): string | undefined =>
-    siteUrl(page.path, targetOf(page.path, token.attrGet(attribute) ?? ""));
+    siteUrl(page, token.attrGet(attribute) ?? "");
   const { math_block: displayed } = rules;
 
   rules.link_open = (tokens, at) => {
@@ -55,7 +55,7 @@ export function renderArticle(page: Page): string {
     const code = `<pre tabindex="0"><code>${escapeHtml(fence.content)}</code></pre>`;
     const name = fileNameOf(fence);
     if (!name) return code;
-    return `<figure><figcaption>${fileBar(page.path, name, fence.content)}</figcaption>${code}</figure>`;
+    return `<figure><figcaption>${fileBar(page, name, fence.content)}</figcaption>${code}</figure>`;
   };
   return markdown.renderer.render(page.tokens, markdown.options, {});
 }

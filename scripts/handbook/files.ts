@@ -6,8 +6,8 @@ import { root } from "../shell.ts";
 import { isFile, listingUrl, renderArticle } from "./article.ts";
 import { chaptersOf } from "./contents.ts";
 import { type Article, layOut } from "./layout.ts";
-import { targetOf } from "./links.ts";
-import { escapeHtml, flatten, type Page, parse } from "./markdown.ts";
+import { targetsOf } from "./links.ts";
+import { escapeHtml, type Page, parse } from "./markdown.ts";
 import { searchIndex } from "./search.ts";
 import { CONTENTS, DOCS, docsFiles, pageUrl, readSources } from "./sources.ts";
 import { type FontUrl, stylesheet } from "./stylesheet.ts";
@@ -19,13 +19,10 @@ function articleOf(page: Page): Article {
 
 /** The project's files that some page links to. */
 function linkedSourceFiles(pages: Page[]): string[] {
-  const paths = pages.flatMap((page) =>
-    flatten(page.tokens)
-      .filter(({ type }) => type === "link_open")
-      .map((link) => targetOf(page.path, link.attrGet("href") ?? ""))
-      .filter(({ kind, path }) => kind === "source" && isFile(path))
-      .map(({ path }) => path),
-  );
+  const paths = pages
+    .flatMap(targetsOf)
+    .filter(({ kind, path }) => kind === "source" && isFile(path))
+    .map(({ path }) => path);
   return [...new Set(paths)];
 }
 

@@ -22,6 +22,11 @@ function toggleTheme() {
   try { localStorage.setItem("curlscope-theme", root.dataset.theme); } catch {}
 }`;
 
+/** Scrolls the list of pages to the one on show, where that list is a column of its own. */
+const NAVIGATION_SCRIPT = `
+const pages = document.querySelector("#all-pages");
+pages.scrollTop = (pages.querySelector("[aria-current]")?.offsetTop ?? 0) - pages.clientHeight / 2;`;
+
 const LOGO =
   "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 32 32'><path d='M16 3 30 28H16z' fill='#c9453c'/><path d='M16 3 2 28h14z' fill='#3680b9'/><path d='M9 15.5h14L16 28z' fill='#f7f7f7'/></svg>";
 const LOGO_URL = `data:image/svg+xml,${encodeURIComponent(LOGO)}`;
@@ -79,6 +84,7 @@ ${neighbours(url, chapters)}
 </main>
 ${headings(sections)}
 ${navigation(url, chapters)}
+<script>${NAVIGATION_SCRIPT}</script>
 </body>
 </html>
 `;

@@ -79,3 +79,14 @@ export function parse({ path, markdown }: Source): Page {
 export function fileNameOf(fence: Token): string | undefined {
   return fence.info.split(" ")[1];
 }
+
+/** The contents of a page's named code blocks, by name. */
+export function namedBlocks(page: Page): Map<string, string> {
+  const fences = page.tokens.filter(({ type }) => type === "fence");
+  return new Map(
+    fences.flatMap((fence) => {
+      const name = fileNameOf(fence);
+      return name ? [[name, fence.content]] : [];
+    }),
+  );
+}
