@@ -18,7 +18,13 @@ export default defineConfig({
     testTimeout: 120_000,
     setupFiles: [standIn("setup.ts")],
     projects: [
-      { extends: true, test: { name: "unit", include: ["web/**/*.test.ts", "tests/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["web/**/*.test.ts", "tests/*.test.ts", "tests/handbook/*.test.ts"],
+        },
+      },
       {
         extends: true,
         test: {
