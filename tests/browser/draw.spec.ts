@@ -134,7 +134,7 @@ test.describe("with the field drawn", () => {
     await startProblem(page, "Waves");
     await control(page, "Mesh lines").uncheck();
     await addBox(page, "material", [0, 0, 4, 2]);
-    await fill(page, { Epsilon: 2, Mu: 3, Sigma: 0.5 });
+    await fill(page, { Permittivity: 2, Permeability: 3, Conductivity: 0.5 });
     await addBox(page, "conductor", [1, 0.5, 3, 1.5]);
     await expect(labels(page)).toHaveText(["ε = 2, μ = 3, σ = 0.5"]);
 

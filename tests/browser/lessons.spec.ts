@@ -14,7 +14,7 @@ const readoutOf = (name: string) => `.readouts div:has(dt:text-matches("^(${name
 const CARD_LINES = {
   "/order": "Order",
   "/order_in_time": "Order in time",
-  "/limit/courant": "Courant limit",
+  "/limit/courant": "CFL limit",
   "/wave/speed": "Speed / c",
   "/wave/amplitude": "Left after a period",
 };

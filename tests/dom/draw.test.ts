@@ -62,7 +62,7 @@ test("a microstrip is drawn from nothing, with no charge, and has its capacitanc
   await startProblem("Electrostatics");
   await set("Add a shape as", "material");
   await click("Add a rectangle");
-  await fill({ "Least x": 0, "Least y": 0, "Greatest x": 4, "Greatest y": 0.6, Epsilon: 4.4 });
+  await fill({ "Least x": 0, "Least y": 0, "Greatest x": 4, "Greatest y": 0.6, Permittivity: 4.4 });
   await click("+ Sheet");
   await fill({ "Corner 1 x": 1.5, "Corner 1 y": 0.6, "Corner 2 x": 2.5, "Corner 2 y": 0.6 });
   expect(labels()).toEqual(["ε = 4.4", "1 V", "0 V", "0 V", "0 V", "0 V"]);
@@ -122,14 +122,14 @@ test("a hole with no name is given one along with its potential", async () => {
 
 test("a wave problem turned electrostatic has a field to see, and one undo turns it back", async () => {
   await startProblem("Waves");
-  await set("Walls", "absorbing");
+  await set("Boundary condition", "absorbing");
   await click("Add a disc");
   await set("Kind of problem", "potential");
   expect(runningScene()).toMatchObject({
     method: { name: "poisson" },
     walls: { default: "pec", "conductor 1": { potential: 1 } },
   });
-  expect(text(".message")).toContain("Walls from Silver-Müller to PEC");
+  expect(text(".message")).toContain("Boundary condition from Silver-Müller ABC to PEC");
   await press("z", { ctrlKey: true });
   expect(runningScene()).toMatchObject({
     method: { name: "fvtd" },
@@ -141,10 +141,10 @@ test("formulas and JSON mark their mistakes", async () => {
   await visit("#scene=disc");
   await click("Draw");
   await click("Problem");
-  await set("Starting Ez", "2x + sinn(y)");
+  await set("Initial Ez", "2x + sinn(y)");
   expect(texts(".formula mark")).toEqual(["s"]);
   expect(text()).toContain('did you mean "sin"');
-  await set("Starting Ez", "2x + sin(y)");
+  await set("Initial Ez", "2x + sin(y)");
   expect(texts(".formula mark")).toEqual([]);
 
   await click("JSON");
@@ -164,9 +164,9 @@ test("a hole under a periodic default is PEC, even while the scene is refused", 
   expect(text("[role=alert]")).toContain("limit of 2000000");
   await click("Draw");
   await set("Selected", "hole (disc)");
-  expect(control("Condition").value).toBe("pec");
-  await set("Condition", "pmc");
-  expect(control("Condition").value).toBe("pmc");
+  expect(control("Its boundary condition").value).toBe("pec");
+  await set("Its boundary condition", "pmc");
+  expect(control("Its boundary condition").value).toBe("pmc");
 });
 
 test("a region fills the shape that it names, in any case", async () => {
@@ -185,7 +185,7 @@ test("open walls that a change of kind has closed open again with the waves", as
   await set("Kind of problem", "Electrostatics");
   await set("Kind of problem", "Waves");
   expect(runningScene().walls).toMatchObject({ left: "pml", right: "pmc" });
-  expect(text(".message")).toContain("Walls from PEC to Matched layer");
+  expect(text(".message")).toContain("Boundary condition from PEC to PML");
 });
 
 test("a curve inside an imported mesh can be given a condition, and be left with none again", async () => {

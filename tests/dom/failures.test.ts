@@ -27,11 +27,11 @@ test("the Courant limit and the report card say why they have no number", async 
   await visit(COARSE);
   const mend = await failRequests("limit");
   await set("Flux", "godunov");
-  expect(text(".slider")).toContain("no limit was found: It went wrong.");
+  expect(text(".slider")).toContain("no CFL limit was found: It went wrong.");
   mend();
   await failRequests("grades");
   await set("Flux", "Write your own…");
-  expect(text(".slider")).not.toContain("no limit");
+  expect(text(".slider")).not.toContain("no CFL limit");
   expect(alerts()[0]).toBe("Yours could not be graded: It went wrong.");
 });
 

@@ -23,6 +23,20 @@ import {
   wait,
 } from "./page";
 
+test("the methods are listed by kind of problem", async () => {
+  await visit("#scene=square&mesh.h=0.3");
+  const groups = all("optgroup", control("Method")).map((group) => [
+    group.getAttribute("label"),
+    all("option", group).map((option) => option.value),
+  ]);
+  expect(Object.fromEntries(groups)).toEqual({
+    "Time domain": ["fvtd", "dg", "fetd", "mimetic"],
+    "Frequency domain": ["helmholtz"],
+    Electrostatics: ["poisson"],
+    Resonances: ["modes"],
+  });
+});
+
 test("the controls change the result", async () => {
   await visit();
   const errorAfterSteps = async () => {
@@ -51,7 +65,9 @@ test("on the horn every method runs at once, says what changed, and can be undon
   const before = runningScene();
   for (const method of ["fetd", "mimetic", "poisson", "modes"]) {
     await set("Method", method);
-    expect(text(".message")).toMatch(/Changed to suit.*(Walls|Kind of mesh) from .+ to .+/);
+    expect(text(".message")).toMatch(
+      /Changed to suit.*(Boundary condition|Kind of mesh) from .+ to .+/,
+    );
     expect(alerts()).toEqual([]);
     expect([runningScene().method.name, runningScene().charge]).toEqual([method, undefined]);
     all(".message button")
@@ -75,7 +91,7 @@ test("Poisson re-solves as the mesh is refined, and needs a fixed potential", as
   expect(all("[role=img][aria-label^='The sparsity pattern of K']")).toHaveLength(1);
 
   await click("Problem");
-  await set("Walls", "pmc");
+  await set("Boundary condition", "pmc");
   expect(alerts()[0]).toContain("no wall has a fixed potential");
   await click("Hold the walls at 0 V");
   expect(alerts()).toEqual([]);

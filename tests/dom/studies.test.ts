@@ -169,7 +169,7 @@ test("a study of a number gives its limit, or the reason that it has none", asyn
   await visit("#scene=square&mesh.h=0.2&method.dt=0.002");
   await study();
   await set("Study of", "energy");
-  expect(text(".finding")).toContain("No limit");
+  expect(text(".finding")).toContain("No extrapolated value");
   expect(text(".remarks")).toContain("the time step is fixed");
 });
 

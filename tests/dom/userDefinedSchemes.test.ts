@@ -74,7 +74,7 @@ test("a tableau shows its order, and the condition that it fails", async () => {
   await visit("#scene=square&method.name=dg&mesh.h=0.25");
   await set("Time stepper", "Write your own…");
   expect(text(".editor .finding")).toContain("Order 4");
-  expect(texts("h3")).toContain("Stable region");
+  expect(texts("h3")).toContain("Stability region");
   await set("a32", "1/3");
   await until(() =>
     expect(text(".editor .finding")).toContain("Σ bᵢ cᵢ is 0.444, and should be 1/2"),

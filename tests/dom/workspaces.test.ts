@@ -43,7 +43,7 @@ test("a drawing that is refused is the one that is saved, and survives a reload"
   await set("Scene", "New problem");
   await set("Add a shape as", "material");
   await click("Add a rectangle");
-  await set("Sigma", 2);
+  await set("Conductivity", 2);
   await set("Kind of problem", "Resonances");
   expect(alerts()).toHaveLength(1);
   await set("Title", "Mine");

@@ -187,7 +187,7 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
       </div>
       <p class="hint">
         Drag things to move them, and their handles to reshape them. Click a wall to set its
-        condition.
+        boundary condition.
       </p>
       <div class="row end">
         <Select

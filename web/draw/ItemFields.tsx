@@ -55,12 +55,12 @@ function Place({ label, path, at }: { label: string; path: string; at: number[] 
   );
 }
 
-function Sigma({ path, value }: { path: string; value: number }): JSX.Element {
+function Conductivity({ path, value }: { path: string; value: number }): JSX.Element {
   const { unit } = scene.value;
-  if (!unit) return <Value label="Sigma" path={path} value={value} min={0} />;
+  if (!unit) return <Value label="Conductivity" path={path} value={value} min={0} />;
   return (
     <AmountField
-      label="Sigma"
+      label="Conductivity"
       value={value}
       path={path}
       of="conductivity"
@@ -76,13 +76,13 @@ export function MaterialFields({ region }: { region: number }): JSX.Element | un
     material && (
       <div class="row">
         <Value
-          label="Epsilon"
+          label="Permittivity"
           path={`regions.${region}.epsilon`}
           value={material.epsilon}
           positive
         />
-        <Value label="Mu" path={`regions.${region}.mu`} value={material.mu} positive />
-        <Sigma path={`regions.${region}.sigma`} value={material.sigma} />
+        <Value label="Permeability" path={`regions.${region}.mu`} value={material.mu} positive />
+        <Conductivity path={`regions.${region}.sigma`} value={material.sigma} />
       </div>
     )
   );
@@ -246,7 +246,7 @@ function ConductorFields({ item }: { item: Conductor }): JSX.Element | undefined
   return (
     conditions && (
       <BoundaryConditionField
-        label="Condition"
+        label="Its boundary condition"
         potentialLabel="Potential"
         path={`walls.${ownName(item) ?? item.path}`}
         value={conditions.whole}

@@ -50,7 +50,7 @@ export function materialLabel({ epsilon, mu, sigma }: Region): string {
 
 function potentialLabel(wall: BoundarySpec): string {
   if (wall === "floating") return "Floating";
-  if (typeof wall === "string") return wall === "pmc" ? "Insulating" : "0 V";
+  if (typeof wall === "string") return wall === "pmc" ? "Neumann" : "0 V";
   const volts = Number(wall.potential);
   if (Number.isFinite(volts)) return `${brief(volts, DIGITS)} V`;
   const formula = `${wall.potential}`;

@@ -1,4 +1,4 @@
-/** The slider for the time step, marked with the scheme's stability limit. */
+/** The slider for the time step, marked with the scheme's CFL limit. */
 
 import type { JSX } from "preact";
 import type { CflLimit } from "../generated/types";
@@ -55,12 +55,12 @@ export function Courant(): JSX.Element | false {
         {time.suffix}
         {isShortened && ` (${brief(about.courant, 2)} in effect)`}
       </span>
-      {limit.failure && <span class="bad">no limit was found: {limit.failure.message}</span>}
+      {limit.failure && <span class="bad">no CFL limit was found: {limit.failure.message}</span>}
       {known && (
         <span class={edge !== undefined && about.courant > edge ? "bad" : ""}>
           {known.verdict === "up-to" ? (
             <>
-              limit <data value={known.courant}>{known.courant.toFixed(2)}</data>
+              CFL limit <data value={known.courant}>{known.courant.toFixed(2)}</data>
             </>
           ) : (
             VERDICTS[known.verdict]

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { METHODS } from "../generated/methods";
 import type { Control, Slot } from "../generated/types";
 import { description } from "../run/engine";
-import { applying, entryOf, hasSettings, setting } from "../scene/methods";
+import { applying, entryOf, hasSettings, problemKindOf, setting } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { writableChoices } from "../scene/userDefined";
 import { NumberField, Select, Slider, Toggle } from "../ui/inputs";
@@ -21,6 +21,7 @@ export function MethodChoice(): JSX.Element {
       label="Method"
       value={paneScene.value.method.name}
       options={Object.fromEntries(offered.map(({ name, label }) => [name, label]))}
+      groupOf={(name) => problemKindOf({ name })}
       onChange={(name) => setMethod(name, dimension)}
     />
   );

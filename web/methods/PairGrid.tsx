@@ -17,7 +17,7 @@ function cellText(limit: CflLimit | undefined): string {
 
 export function PairGrid({ rows, columns }: Pairs): JSX.Element {
   const table = pairs.value;
-  if (!table) return <p class="hint">Working out the limit of every pair…</p>;
+  if (!table) return <p class="hint">Working out the CFL limit of every pair…</p>;
   return (
     <table class="pairs">
       <caption>

@@ -54,7 +54,7 @@ function differences({ before, mesh }: Choice): string[] {
   for (const [name, wall] of Object.entries(after.walls)) {
     const old = before.walls[name];
     if (typeof old === "string" && typeof wall === "string")
-      compare("Walls", BOUNDARY_CONDITIONS[old], BOUNDARY_CONDITIONS[wall]);
+      compare("Boundary condition", BOUNDARY_CONDITIONS[old], BOUNDARY_CONDITIONS[wall]);
   }
   if (mesh && now) {
     compare("Kind of mesh", MESH_KINDS[mesh.kind], MESH_KINDS[now.kind]);

@@ -53,7 +53,7 @@ export function PolarisationChoice(): JSX.Element | false {
 
 function wallLabel(name: string, all: string[]): string {
   if (name !== "default") return `Wall “${name}”`;
-  return all.some((other) => other !== name) ? "Other walls" : "Walls";
+  return all.some((other) => other !== name) ? "Other walls" : "Boundary condition";
 }
 
 interface BoundaryConditionProps extends Omit<Labelled<BoundarySpec>, "value"> {
@@ -86,7 +86,7 @@ export function BoundaryConditionField({
   const isStatic = readsPotentials(paneScene.value.method);
   const { floating, periodic, ...common } = BOUNDARY_CONDITIONS;
   const kinds = isStatic
-    ? { pec: "Conductor", floating, pmc: "Insulating" }
+    ? { pec: "Dirichlet (conductor)", floating, pmc: "Neumann (insulating)" }
     : { ...common, ...((canBePeriodic || value === "periodic") && { periodic }) };
   const kind = value ? listedKind(value, isStatic) : "unset";
   const choice = (
@@ -258,7 +258,7 @@ export function ProblemDetails(): JSX.Element {
       <Walls />
       {can(method, "time_stepping") && (
         <>
-          <Formulas part="initial" label="Starting" of={components()} />
+          <Formulas part="initial" label="Initial" of={components()} />
           <Formulas part="exact" label="Exact" of={components()} />
           <EndTime />
         </>

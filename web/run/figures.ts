@@ -118,7 +118,7 @@ export const FIGURES: Record<FigureName, About> = {
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
   eigenvalues: { title: "Eigenvalues", tab: "stability", state: () => readyIf(stepsInTime.value) },
   limits: {
-    title: "Limits",
+    title: "CFL limits",
     tab: "stability",
     state: () => readyIf(entry.value.pairs && !isHidden("limit")),
   },
@@ -159,7 +159,7 @@ export const FIGURES: Record<FigureName, About> = {
   editor: { title: "Your scheme", tab: "scheme", state: () => readyIf(userDefined.value) },
   report: { title: "Report card", tab: "scheme", state: () => readyIf(userDefined.value) },
   region: {
-    title: "Stable region",
+    title: "Stability region",
     tab: "scheme",
     state: () => readyIf(isUserDefined(paneScene.value.method, "stepper")),
   },

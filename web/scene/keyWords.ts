@@ -23,14 +23,14 @@ const PARTS: Record<string, string> = {
   domain: "The domain",
   mesh: "Mesh",
   method: "Method",
-  walls: "Walls",
+  walls: "Boundary condition",
   regions: "Materials",
   sheets: "Sheets",
   sources: "Sources",
   probes: "Probes",
   charge: "Charge",
   mode: "Mode",
-  initial: "Starting field",
+  initial: "Initial field",
   exact: "Exact solution",
   polarisation: "Polarisation",
   view: "View",
@@ -48,6 +48,9 @@ const FIELDS: Record<string, string> = {
   max: "greatest corner",
   points: "corners",
   at: "place",
+  epsilon: "permittivity",
+  mu: "permeability",
+  sigma: "conductivity",
 };
 
 /** The innermost shape on a path, by its name or else its kind. */

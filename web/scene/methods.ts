@@ -5,6 +5,7 @@ import type {
   Capabilities,
   Condition,
   Dimension,
+  Equation,
   Layout,
   Method,
   MethodEntry,
@@ -111,6 +112,18 @@ export function readsSources(method: Method): boolean {
 /** Whether the method reads a scene's charge, and the potentials of its walls. */
 export function readsPotentials(method: Method): boolean {
   return entryOf(method).equation === "potential";
+}
+
+/** The kind of problem that a method solves, as a heading in the list of methods. */
+export function problemKindOf(method: Pick<Method, "name">): string {
+  const { equation, variants } = entryOf(method);
+  const stepsInTime = variants.some(({ layout }) => layout.capabilities.time_stepping);
+  const kinds: Record<Equation, string> = {
+    waves: stepsInTime ? "Time domain" : "Frequency domain",
+    potential: "Electrostatics",
+    resonances: "Resonances",
+  };
+  return kinds[equation];
 }
 
 /** Three short names for a method: its scheme, its variety, and a remark. The last two may be empty. */

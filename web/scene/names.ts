@@ -18,8 +18,8 @@ export const MESH_KINDS: Record<MeshKind, string> = {
 export const BOUNDARY_CONDITIONS: Record<BoundaryKind, string> = {
   pec: "PEC",
   pmc: "PMC",
-  absorbing: "Silver-Müller",
-  pml: "Matched layer",
+  absorbing: "Silver-Müller ABC",
+  pml: "PML",
   periodic: "Periodic",
   floating: "Floating",
 };

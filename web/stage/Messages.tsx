@@ -102,7 +102,7 @@ function fixWithinLimit(): Fix | undefined {
 
 function pastTheLimit(): Note[] {
   const fix = fixWithinLimit();
-  const text = "The Courant number is past this mesh's limit, so the run will blow up.";
+  const text = "The Courant number is past this mesh's CFL limit, so the run will blow up.";
   return fix ? [{ key: "", text, warning: true, fixes: [fix] }] : [];
 }
 

@@ -44,7 +44,7 @@ export function Branches(): JSX.Element {
       <p class="hint">
         {isUnstable
           ? "This step is unstable, so no branch is drawn as the wave."
-          : "The others are false modes, a field that stands still, or shorter waves that the lattice folds back."}
+          : "The others are spurious modes, a field that stands still, or shorter waves that the lattice folds back."}
       </p>
     </div>
   );

@@ -200,7 +200,7 @@ function ByLength({ all, title, labels, of }: ByLengthProps): JSX.Element {
   return (
     <Chart
       title={`${title} at ${brief(active(all)?.angle ?? 0)}°`}
-      x={{ label: "Cells a wavelength", log: true, isCounted: true, span: [least, most] }}
+      x={{ label: "Cells per wavelength", log: true, isCounted: true, span: [least, most] }}
       y={y}
       series={log ? series : [...series, exact]}
       decorate={(scales) => drawMarks(all, read, scales)}
@@ -249,7 +249,7 @@ function ByDirection({ all }: { all: PaneCurves[] }): JSX.Element {
   return (
     <Polar
       title="Speed by direction"
-      label={`Error in speed (%), at ${[...cells].join(" and ")} cells a wavelength`}
+      label={`Error in speed (%), at ${[...cells].join(" and ")} cells per wavelength`}
       patterns={[...patterns, exact]}
       radii={{ centre, rim, rings }}
     />

@@ -18,7 +18,7 @@ export const MEASURES: Record<Measure, string> = {
   reflection: "Reflection",
   transmission: "Transmission",
   impedance: "Impedance",
-  effective_epsilon: "Effective ε",
+  effective_epsilon: "Effective permittivity",
   capacitances: "C11",
   mutual_capacitance: "C12",
   energy: "Energy",
@@ -68,7 +68,7 @@ function Finding({ curve, tracked }: { curve: Curve; tracked: Tracked }): JSX.El
           {withErrorBar(limit.value, limit.uncertainty)}
         </data>
       ) : (
-        "No limit"
+        "No extrapolated value"
       )}
       <small>{basisOf(curve, how.filter(Boolean).join("; "))}</small>
     </p>
@@ -94,7 +94,7 @@ function bandOf({ value, uncertainty }: Extrapolation, curves: Series[]): Series
   const below = across(value - uncertainty);
   const outline = [...below, ...across(value + uncertainty).toReversed(), ...below.slice(0, 1)];
   return [
-    { name: "Limit", points: across(value), style: "dashed", colour: INK },
+    { name: "Extrapolated value", points: across(value), style: "dashed", colour: INK },
     { name: "Error bar", points: outline, style: "region", colour: INK },
   ];
 }

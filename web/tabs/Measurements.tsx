@@ -142,7 +142,7 @@ export function FarField(): JSX.Element {
         <div class={isSettling ? "holder unsettled" : "holder"}>
           <Polar
             title={isSettling ? "Far field so far" : "Far field"}
-            label={first.is_scattering ? "Scattering width over λ (dB)" : "Directivity (dB)"}
+            label={first.is_scattering ? "Radar cross-section over λ (dB)" : "Directivity (dB)"}
             patterns={[...patterns, ...exact]}
             radii={{ centre: rim - 30, rim, rings: [rim, rim - 10, rim - 20] }}
           />
@@ -207,7 +207,7 @@ export function Components(): JSX.Element | null {
     <TextFigure title="Components">
       <NumberTable
         caption="Each norm over the whole field's. Their squares add up to 1."
-        columns={["Component", "Size"]}
+        columns={["Component", "Relative norm"]}
         rows={shares.map(({ component, size }) => [
           QUANTITIES[component],
           `${(100 * size).toFixed(2)}%`,

@@ -59,7 +59,7 @@ export function Eigenvalues(): JSX.Element {
         height={13.5}
         x={{ label: "Real part", span: span(0) }}
         y={{ label: "Imaginary part", span: span(1) }}
-        series={[{ name: "Stable region", points: edge, style: "region", colour: INK }, ...dots]}
+        series={[{ name: "Stability region", points: edge, style: "region", colour: INK }, ...dots]}
       />
       {!isHidden("limit") && (
         <p class="hint" role="status">
@@ -79,7 +79,7 @@ export function Limits(): JSX.Element | null {
   const { pairs } = entryOf(paneScene.value.method);
   return (
     pairs && (
-      <TextFigure title="Stability limits">
+      <TextFigure title="CFL limits">
         <PairGrid {...pairs} />
       </TextFigure>
     )

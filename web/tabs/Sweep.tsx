@@ -161,7 +161,7 @@ export function SweepPlot(): JSX.Element {
       <Chart
         title="S-parameters"
         x={{ label: frequencyLabel(first), span: [Math.min(...ends), Math.max(...ends)] }}
-        y={{ label: "Size (dB)", span: [10 * Math.floor(least / 10), 0] }}
+        y={{ label: "Magnitude (dB)", span: [10 * Math.floor(least / 10), 0] }}
         series={series}
         decorate={decorate}
         hasControls

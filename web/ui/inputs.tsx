@@ -14,13 +14,27 @@ export interface Labelled<T> {
   onChange(value: T): void;
 }
 
+interface SelectProps<T extends string> extends Labelled<T> {
+  options: Partial<Record<T, string>>;
+  /** The heading under which an option is listed. Headings come in the order of their first options. */
+  groupOf?(option: T): string;
+}
+
 export function Select<T extends string>({
   label,
   value,
   options,
+  groupOf,
   onChange,
-}: Labelled<T> & { options: Partial<Record<T, string>> }): JSX.Element {
+}: SelectProps<T>): JSX.Element {
   const id = useId();
+  const keys = Object.keys(options) as T[];
+  const listed = (some: T[]): JSX.Element[] =>
+    some.map((key) => (
+      <option key={key} value={key}>
+        {options[key]}
+      </option>
+    ));
   return (
     <div class="field">
       <label for={id}>{label}</label>
@@ -30,11 +44,13 @@ export function Select<T extends string>({
           value={value}
           onChange={(event) => onChange(event.currentTarget.value as T)}
         >
-          {Object.entries<string | undefined>(options).map(([key, name]) => (
-            <option key={key} value={key}>
-              {name}
-            </option>
-          ))}
+          {groupOf
+            ? [...new Set(keys.map(groupOf))].map((group) => (
+                <optgroup key={group} label={group}>
+                  {listed(keys.filter((key) => groupOf(key) === group))}
+                </optgroup>
+              ))
+            : listed(keys)}
         </select>
       </span>
     </div>

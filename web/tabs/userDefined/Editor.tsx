@@ -64,10 +64,10 @@ export function Editor(): JSX.Element {
 export function StableRegion(): JSX.Element {
   const edge = examination.value?.tableau?.edge;
   if (!edge?.length)
-    return <p class="hint">{edge && "This stepper has no stable region to draw."}</p>;
+    return <p class="hint">{edge && "This stepper has no stability region to draw."}</p>;
   return (
     <Chart
-      title="Stable region"
+      title="Stability region"
       square
       isNamedByTitle
       height={13.5}

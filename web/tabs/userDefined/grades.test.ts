@@ -18,7 +18,7 @@ test.each([
   [SLOWLY, ["1.96", "grows slowly", "grows"]],
   [{ ...SLOWLY, order: -4.33 }, ["diverges", "never stable", "grows"]],
 ])("the order, limit and speed agree for %j", (changes, expected) => {
-  const lines = LINES.filter(({ name }) => ["Order", "Courant limit", "Speed / c"].includes(name));
+  const lines = LINES.filter(({ name }) => ["Order", "CFL limit", "Speed / c"].includes(name));
   expect(lines.map((line) => written(line, { ...SOUND, ...changes }))).toEqual(expected);
 });
 

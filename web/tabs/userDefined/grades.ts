@@ -66,7 +66,7 @@ export const LINES: Line[] = [
     write: (grades) => (grades.error === null ? unmeasured(grades) : percent(grades.error)),
   },
   {
-    name: "Courant limit",
+    name: "CFL limit",
     write: limitOf,
     isBad: ({ limit }) => limit.verdict === "grows-slowly" || limit.verdict === "never-stable",
   },
@@ -91,5 +91,5 @@ export function basisOf(grades: Grades | null | undefined): string {
     grades?.wave.status === "unstable" && marked(grades) === "–"
       ? " Yours is stable on this mesh, but with no walls some wave grows, so it has no speed or damping."
       : "";
-  return `On the unit square's lowest mode, at Courant number 0.5 if that is stable${shorter}.${stiff} The wave has 10 cells a wavelength.${lattice} The cost is of a cell and a step, on this computer.`;
+  return `On the unit square's lowest mode, at Courant number 0.5 if that is stable${shorter}.${stiff} The wave has 10 cells per wavelength.${lattice} The cost is of a cell and a step, on this computer.`;
 }
