@@ -91,7 +91,7 @@ test("scrolling changes nothing, and what is asked for comes into view", async (
 
   await page.setViewportSize(ON_ITS_SIDE);
   await expectNothingCut(page, "on its side", { mayScroll: true });
-  await expectInView(page, button(page, "Keys"));
+  await expectInView(page, button(page, "Help"));
   await button(page, "Gallery").tap();
   const gallery = page.getByRole("dialog");
   expect(await gallery.evaluate((dialog) => dialog.scrollHeight)).toBeLessThan(2500);
@@ -101,7 +101,7 @@ test("scrolling changes nothing, and what is asked for comes into view", async (
 
   await page.setViewportSize({ width: 820, height: 600 });
   await expectNothingCut(page, "on a tablet", { mayScroll: true });
-  for (const part of [page.locator(".readouts"), button(page, "Keys")])
+  for (const part of [page.locator(".readouts"), button(page, "Help")])
     await expectInView(page, part);
 });
 

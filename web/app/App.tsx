@@ -1,6 +1,7 @@
 /** The whole page, in the layout that suits the screen. */
 
 import type { JSX } from "preact";
+import { HandbookLink } from "../help/HandbookLink";
 import { lesson } from "../lessons/progress";
 import { refusal } from "../run/engine";
 import { stagedFigure } from "../run/figures";
@@ -29,8 +30,15 @@ export function App(): JSX.Element {
         </svg>
         Curlscope
       </h1>
+      <HandbookLink>Handbook</HandbookLink>
       {isPhone.value ? <Phone /> : <Desk />}
-      {later.value && <later.value.Dialogs link={address} onPickFiles={pickFiles} />}
+      {later.value && (
+        <>
+          <later.value.Dialogs link={address} onPickFiles={pickFiles} />
+          <later.value.Tour />
+          <later.value.HelpCard />
+        </>
+      )}
     </main>
   );
 }

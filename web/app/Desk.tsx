@@ -6,14 +6,13 @@ import { currentStep, lesson } from "../lessons/progress";
 import { CompareButton, Controls, ESSENTIAL } from "../panel/Controls";
 import { chooseFigure, stagedFigure, stageFigure } from "../run/figures";
 import { tab } from "../run/tab";
-import { Caption } from "../stage/Caption";
 import { CompactLab } from "../tabs/CompactLab";
 import { LabPanel } from "../tabs/LabPanel";
 import { Showcase } from "../tabs/Placed";
 import { StudyButton } from "../tabs/StudyButton";
 import { Fitted } from "../ui/Fitted";
 import { isCompact, isEmbedded, startStudy } from "./layout";
-import { AllMessages, Drawing, Field, FieldButtons, Scenes } from "./parts";
+import { AllMessages, Drawing, Field, FieldButtons, SceneCaption, Scenes } from "./parts";
 import { isProjector } from "./projector";
 import { Toolbar } from "./Toolbar";
 
@@ -23,7 +22,7 @@ function Centre(): JSX.Element {
   return (
     <div class="centre">
       <section class="headline" aria-label="About">
-        <Fitted>{lesson.value ? <LessonCard /> : <Caption />}</Fitted>
+        <Fitted>{lesson.value ? <LessonCard /> : <SceneCaption />}</Fitted>
       </section>
       {figure ? (
         <Showcase key={figure} name={figure} />

@@ -1,18 +1,22 @@
-/** The gallery, the list of lessons and the list of keys. */
+/** The gallery, the list of lessons, and help with the list of keys. */
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { JsonDialog } from "../draw/JsonDialog";
+import { HandbookLink } from "../help/HandbookLink";
+import { SearchDialog } from "../help/search/SearchDialog";
+import { startTour } from "../help/touring";
 import { report } from "../lab/trouble";
 import { BUILT_IN_LESSONS } from "../lessons/library";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
 import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
-import { closeDialog, dialog } from "./dialog";
+import { closeDialog, dialog, opens } from "./dialog";
 import type { KeyHelp } from "./keys";
 import { FIELD_KEYS, KEYS } from "./keys";
 import { openBuiltIn, openLesson } from "./opening";
+import { allowsTour } from "./tour";
 
 function Gallery(): JSX.Element {
   return (
@@ -41,7 +45,7 @@ function Lessons({ onPickFiles }: { onPickFiles(): void }): JSX.Element {
       <ol class="lessons">
         {[...BUILT_IN_LESSONS].map(([name, content], k) => (
           <li key={name}>
-            <button type="button" onClick={() => openLesson({ name, content }).catch(report)}>
+            <button type="button" onClick={() => openBuiltInLesson(name)}>
               <strong>
                 {k + 1}. {content.title}
               </strong>
@@ -68,6 +72,17 @@ function Lessons({ onPickFiles }: { onPickFiles(): void }): JSX.Element {
   );
 }
 
+function takeTour(): void {
+  closeDialog();
+  // The tour takes the focus, once the dialog has given it back.
+  setTimeout(startTour, 50);
+}
+
+function openBuiltInLesson(name: string): void {
+  const content = BUILT_IN_LESSONS.get(name);
+  if (content) openLesson({ name, content }).catch(report);
+}
+
 function Help(): JSX.Element {
   const list = (entries: KeyHelp[]): JSX.Element => (
     <dl class="keys">
@@ -82,7 +97,25 @@ function Help(): JSX.Element {
     </dl>
   );
   return (
-    <Dialog title="Keys" wide onClose={closeDialog}>
+    <Dialog title="Help" wide onClose={closeDialog}>
+      <div class="help-ways">
+        <HandbookLink>Open the handbook</HandbookLink>
+        <button type="button" onClick={opens("search")}>
+          Search
+        </button>
+        {allowsTour.value && (
+          <button type="button" onClick={takeTour}>
+            Take the tour
+          </button>
+        )}
+      </div>
+      <h3>What is this control?</h3>
+      <p>
+        Click or tap the name of any control or number. For a button, a tick box or a plot's title,
+        rest the pointer on it, or touch it and hold. By keyboard, press H, and the arrows then go
+        through the rest.
+      </p>
+      <h3>Keys</h3>
       {list(KEYS)}
       <h3>On the field</h3>
       {list(FIELD_KEYS)}
@@ -106,6 +139,14 @@ export function Dialogs({ link, onPickFiles }: DialogsProps): JSX.Element | null
       return <ShareDialog link={link.value} onClose={closeDialog} />;
     case "help":
       return <Help />;
+    case "search":
+      return (
+        <SearchDialog
+          onOpenScene={openBuiltIn}
+          onOpenLesson={openBuiltInLesson}
+          onClose={closeDialog}
+        />
+      );
     case "json":
       return <JsonDialog onClose={closeDialog} />;
     case undefined:

@@ -13,7 +13,6 @@ import { Controls, ESSENTIAL } from "../panel/Controls";
 import { chooseFigure, currentFigure, shownTab, stagedFigure } from "../run/figures";
 import { runStudy } from "../run/studies";
 import type { Tab } from "../run/tab";
-import { Caption } from "../stage/Caption";
 import { FigureChoice } from "../tabs/CompactLab";
 import { TabButtons, TabContents } from "../tabs/LabPanel";
 import { Placed, Showcase } from "../tabs/Placed";
@@ -21,7 +20,7 @@ import { Readouts } from "../tabs/Readouts";
 import { StudyButton } from "../tabs/StudyButton";
 import { Fold } from "../ui/inputs";
 import { isEmbedded } from "./layout";
-import { AllMessages, Drawing, Field, FieldButtons, Scenes } from "./parts";
+import { AllMessages, Drawing, Field, FieldButtons, SceneCaption, Scenes } from "./parts";
 import { Toolbar } from "./Toolbar";
 
 /** The tabs that open only at the user's request, and so are scrolled to. Others open unasked too. */
@@ -91,7 +90,7 @@ function WholePanel(): JSX.Element {
 function About(): JSX.Element {
   return (
     <section aria-label="About">
-      <Caption />
+      <SceneCaption />
     </section>
   );
 }

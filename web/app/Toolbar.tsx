@@ -1,4 +1,14 @@
-import { BookOpen, CircleHelp, Expand, FolderOpen, Moon, Presentation, Share2, Sun } from "lucide";
+import {
+  BookOpen,
+  CircleHelp,
+  Expand,
+  FolderOpen,
+  Moon,
+  Presentation,
+  Search,
+  Share2,
+  Sun,
+} from "lucide";
 import type { JSX } from "preact";
 import { isDark } from "../ui/appearance";
 import { IconButton } from "../ui/Icon";
@@ -20,6 +30,7 @@ export function Toolbar(): JSX.Element {
         label="Lessons"
         onClick={opens("lessons")}
       />
+      <IconButton icon={Search} label="Search" onClick={opens("search")} />
       <IconButton icon={Share2} label="Share and save" onClick={opens("share")} />
       <IconButton icon={FolderOpen} label="Open files" onClick={pickFiles} />
       <IconButton
@@ -36,7 +47,7 @@ export function Toolbar(): JSX.Element {
         label={isDark.value ? "Light theme" : "Dark theme"}
         onClick={toggleTheme}
       />
-      <IconButton icon={CircleHelp} label="Keys" onClick={opens("help")} />
+      <IconButton icon={CircleHelp} label="Help" onClick={opens("help")} />
       <input id="files" type="file" multiple hidden onChange={onPicked} />
     </nav>
   );

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 
-export type DialogName = "gallery" | "lessons" | "share" | "help" | "json";
+export type DialogName = "gallery" | "lessons" | "share" | "help" | "search" | "json";
 
 export const dialog = signal<DialogName | undefined>(undefined);
 

@@ -1,5 +1,7 @@
 /** The keys that work anywhere on the page. */
 
+import { helpKeyAction } from "../help/helpKey";
+import { dismissTour, hasTour } from "../help/touring";
 import { advance, lesson } from "../lessons/progress";
 import { nudgeMeshSize } from "../panel/MeshControls";
 import { restart, step, togglePlaying } from "../run/engine";
@@ -28,6 +30,10 @@ interface Key extends KeyHelp {
 
 function opening(name: DialogName): Pick<Key, "act" | "dialog"> {
   return { act: opens(name), dialog: name };
+}
+
+function toggleHelp(): void {
+  helpKeyAction.value?.();
 }
 
 export const KEYS: Key[] = [
@@ -59,6 +65,14 @@ export const KEYS: Key[] = [
   { keys: ["q"], shown: "Q", what: "The link and its QR code", ...opening("share") },
   { keys: ["ctrl+z"], shown: "Ctrl Z", what: "Undo", act: undo },
   { keys: ["ctrl+shift+z", "ctrl+y"], shown: "Ctrl Shift Z", what: "Redo", act: redo },
+  { keys: ["/"], shown: "/", what: "Search", ...opening("search") },
+  {
+    keys: ["h", "f1"],
+    shown: "H or F1",
+    what: "Explain the control that has the focus",
+    act: toggleHelp,
+  },
+  { keys: ["escape"], shown: "Esc", what: "Close help, or dismiss the tour", act: dismissTour },
   { keys: ["?"], shown: "?", what: "This list", ...opening("help") },
 ];
 
@@ -98,9 +112,11 @@ function actionOf(key: Key, pressed: string, target: Element): (() => void) | un
   // A clicker sends F5 to start a slide show, and must turn the page, whatever has the focus.
   if (pressed === "f5") return isProjector.value ? key.act : undefined;
   if (pressed.startsWith("page")) return lesson.value && !dialog.value ? key.act : undefined;
+  if (pressed === "f1") return key.act;
+  if (pressed === "escape") return hasTour() && !dialog.value ? key.act : undefined;
 
   if (isForControl(target, pressed)) return undefined;
-  if (!dialog.value || key.act === blankScreen) return key.act;
+  if (!dialog.value || key.act === blankScreen || key.act === toggleHelp) return key.act;
   return key.dialog === dialog.value ? closeDialog : undefined;
 }
 
@@ -119,7 +135,7 @@ function onKey(event: KeyboardEvent): void {
 
   event.preventDefault();
   // A key that is held down must not make a dialog or the screen flicker.
-  const isToggle = key.dialog !== undefined || action === blankScreen;
+  const isToggle = key.dialog !== undefined || action === blankScreen || action === toggleHelp;
   if (!(isToggle && event.repeat)) action();
 }
 

@@ -1,6 +1,9 @@
 /** The parts of the page that the first picture does not need. `lazy.ts` fetches them. */
 
 export { DrawTab } from "../draw/DrawTab";
+export { listenForHelp } from "../help/gestures";
+export { HelpCard } from "../help/HelpCard";
+export { Tour } from "../help/Tour";
 export { BUILT_IN_LESSONS } from "../lessons/library";
 export { readLesson } from "../lessons/schema";
 export { Dialogs } from "./Dialogs";

@@ -37,9 +37,10 @@ import { acceptDrops } from "./files";
 import { listenForKeys } from "./keys";
 import { startLayout } from "./layout";
 import { loadLater } from "./lazy";
-import { startProjector } from "./projector";
+import { isProjector, startProjector } from "./projector";
 import { keepRefusedDrafts } from "./resuming";
 import { startTheme } from "./theme";
+import { keepTourOutOfTheWay } from "./tour";
 
 async function storeForOffline(): Promise<void> {
   const script = backend.value === "webgpu" ? "./offline.js?without=webgl2" : "./offline.js";
@@ -50,7 +51,9 @@ async function storeForOffline(): Promise<void> {
 /** What can wait until the field is moving. */
 function afterFirstPicture(): void {
   document.documentElement.classList.add("with-font");
-  loadLater().catch(report);
+  loadLater()
+    .then(({ listenForHelp }) => listenForHelp(() => !isProjector.value))
+    .catch(report);
   loadTypesetter().catch(console.warn);
   // Without a network or HTTPS, or in a sandbox, there is nothing to store and nothing to report.
   if (!SINGLE_FILE && import.meta.env.PROD) storeForOffline().catch(() => {});
@@ -86,6 +89,7 @@ async function start(): Promise<void> {
   startSweeps();
   startRounds();
   startLessons();
+  keepTourOutOfTheWay();
   closeDialogsOnBack();
   startAddress();
   listenForKeys();

@@ -2,9 +2,11 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { editor } from "../draw/editor";
+import { TourOffer } from "../help/TourOffer";
 import { SceneChoice } from "../panel/SceneChoice";
 import { FIRST_SCENE } from "../scene/library";
 import { StopRecording } from "../share/StopRecording";
+import { Caption } from "../stage/Caption";
 import { Messages } from "../stage/Messages";
 import { Stage } from "../stage/Stage";
 import { Transport } from "../stage/Transport";
@@ -43,6 +45,14 @@ export function FieldButtons({ isBrief = false }: { isBrief?: boolean }): JSX.El
     <Transport isBrief={isBrief}>
       <StopRecording />
     </Transport>
+  );
+}
+
+export function SceneCaption(): JSX.Element {
+  return (
+    <Caption>
+      <TourOffer />
+    </Caption>
   );
 }
 

@@ -108,6 +108,7 @@ export function PlotFigure({
   children,
 }: PlotFigureProps): JSX.Element {
   const element = useRef<HTMLElement>(null);
+  const { name } = useContext(PlacingContext);
   const showsTable = useSignal(false);
   const saveSvg = (): void => {
     const drawing = element.current?.querySelector<SVGSVGElement>("svg.chart");
@@ -115,7 +116,7 @@ export function PlotFigure({
   };
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
-    <figure ref={element} onClick={useEnlarging()}>
+    <figure ref={element} data-name={name} onClick={useEnlarging()}>
       <Caption title={title}>
         <button
           type="button"
@@ -158,11 +159,11 @@ interface TextFigureProps {
 
 /** A figure of tables or words. They are sized so that none is cut. */
 export function TextFigure({ title, tools, buttons, children }: TextFigureProps): JSX.Element {
-  const { fills, isEnlarged } = useContext(PlacingContext);
+  const { name, fills, isEnlarged } = useContext(PlacingContext);
   const most = isEnlarged ? MAX_ZOOM.enlarged : MAX_ZOOM.filling;
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
-    <figure onClick={useEnlarging()}>
+    <figure data-name={name} onClick={useEnlarging()}>
       <Caption title={title}>{buttons}</Caption>
       {tools}
       <Fitted maxZoom={fills ? most : 1}>{children}</Fitted>

@@ -1,12 +1,16 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { loaded } from "../run/engine";
 import { scene } from "../scene/store";
 
-export function Caption(): JSX.Element {
+/** The scene's title and description. `children` stand at the end of the title's line. */
+export function Caption({ children }: { children?: ComponentChildren }): JSX.Element {
   const { title, description } = loaded.value?.scene ?? scene.value;
   return (
     <div class="caption">
-      <h2>{title}</h2>
+      <div class="heading">
+        <h2>{title}</h2>
+        {children}
+      </div>
       <p>{description}</p>
     </div>
   );

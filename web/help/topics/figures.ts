@@ -1,0 +1,196 @@
+/** Help on each plot and table. */
+
+import { FIGURE_NAMES, FIGURES, type FigureName } from "../../run/figures";
+import type { Topic } from "../topic";
+
+const tex = String.raw;
+
+const IN_TIME = "Only the time-domain methods have it.";
+const IN_TIME_2D = "Only the time-domain methods have it, in 2D.";
+const WITH_PORT = "It needs a scene with a port.";
+const WITH_SCHEME = "Under Flux or Time stepper, choose Write your own.";
+
+const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
+  error: {
+    title: "Error against time",
+    text: "The error in the energy norm as the run goes on. It grows as the computed wave loses amplitude, or drifts out of phase with the exact one.",
+    formula: tex`\|e\| = \Big(\int \varepsilon\,|\delta\mathbf E|^2 + \mu\,|\delta\mathbf H|^2\Big)^{1/2}`,
+    link: "glossary#error",
+    needs: "It needs a time-domain method, and an exact solution.",
+  },
+  energy: {
+    title: "Energy against time",
+    text: "The field's energy as the run goes on. With no loss and no source, a fall is numerical dissipation and a lasting rise is instability.",
+    formula: tex`W = \tfrac12\int \varepsilon\,|\mathbf E|^2 + \mu\,|\mathbf H|^2`,
+    link: "glossary#energy",
+    needs: IN_TIME,
+  },
+  "div-b": {
+    title: "div B against time",
+    text: "The largest divergence of B in any cell. Values near $10^{-14}$ are round-off.",
+    formula: tex`\max_K\,|\nabla\cdot\mathbf B|`,
+    link: "methods/mimetic",
+    needs: "Set Show to div B, under a time-domain method that offers it.",
+  },
+  resonances: {
+    text: "The lowest modes, each with its eigenvalue, and beneath it the exact one if that is known. One marked “no match” is near no exact mode, and may be spurious. Choose one to see its field.",
+    formula: tex`K\,u = k^2 M\,u`,
+    link: "methods/modes",
+    needs: "Only the method for resonances has it.",
+  },
+  capacitances: {
+    title: "Capacitance matrix",
+    text: "The charge on each conductor when one is at 1 V and the rest are at 0. The matrix is symmetric, and each row sums to zero.",
+    formula: tex`Q_i = \textstyle\sum_j C_{ij} V_j`,
+    link: "glossary#capacitance",
+    needs: "It needs electrostatics, with three or more conductors.",
+  },
+  matrix: {
+    title: "Sparsity pattern",
+    text: "Where the assembled matrix is not zero. Two unknowns are coupled only if they share a cell, so the matrix is sparse.",
+    formula: tex`K_{ij} \ne 0 \ \Rightarrow\ \phi_i \text{ and } \phi_j \text{ overlap}`,
+    link: "glossary#stiffness-matrix",
+    needs: "Electrostatics and the frequency-domain method have it.",
+  },
+  convergence: {
+    title: "Convergence plot",
+    text: "The error, or a quantity that is studied, at each level. For the error against $h$, the slope on logarithmic axes is the order, and the triangle has the expected slope. Choose a point to load its mesh.",
+    formula: tex`\log\|e\| = p\,\log h + \log C`,
+    link: "measurements#convergence-studies",
+    needs: "Press Convergence study.",
+  },
+  levels: {
+    title: "Table of levels",
+    text: "Each level of the study, with the order observed between it and the one before. With no exact solution, the difference from the next level stands for the error.",
+    formula: tex`p_k = \frac{\log(e_{k-1}/e_k)}{\log(h_{k-1}/h_k)}`,
+    link: "measurements#convergence-studies",
+    needs: "Press Convergence study.",
+  },
+  eigenvalues: {
+    text: "Every mode of the scheme on a coarse mesh, over the time stepper's stability region. The run is stable while all lie inside it. A greater Courant number moves them outwards.",
+    formula: tex`|R(\lambda\,\Delta t)| \le 1`,
+    link: "measurements#stability",
+    needs: IN_TIME,
+  },
+  limits: {
+    text: "The largest stable Courant number for each pair of flux and time stepper. Choose an entry to run that pair.",
+    formula: tex`C \le C_{\max}`,
+    link: "glossary#cfl-limit",
+    needs: "Only finite volumes have it.",
+  },
+  speed: {
+    text: "Numerical dispersion: the phase velocity of a plane wave in the scheme, over the true one. One step multiplies the wave by $g$. Short waves stray most.",
+    formula: tex`v = -\frac{\arg g}{k\,\Delta t}`,
+    link: "glossary#dispersion",
+    needs: IN_TIME_2D,
+  },
+  damping: {
+    text: "Numerical dissipation: the share of a plane wave's amplitude that is left after one period $T$. One step multiplies the wave by $g$.",
+    formula: tex`|g|^{T/\Delta t}`,
+    link: "measurements#dispersion",
+    needs: IN_TIME_2D,
+  },
+  directions: {
+    title: "Speed by direction",
+    text: "Numerical anisotropy: the error in a plane wave's speed, against its direction across the mesh. A circle would be the same error in every direction.",
+    formula: tex`v(\theta)/c - 1`,
+    link: "measurements#dispersion",
+    needs: IN_TIME_2D,
+  },
+  branches: {
+    text: "The dispersion diagram: frequency against wavenumber for every mode of the scheme. One branch follows the true wave.",
+    formula: tex`\omega = c\,k\ \text{for the true wave}`,
+    link: "measurements#dispersion",
+    needs: "It needs a time-domain method in 2D. Then press Show every branch.",
+  },
+  reflection: {
+    text: "The reflection coefficient at the driven port, from the forward and the backward wave in front of it. In time it is greyed until it has settled.",
+    formula: tex`|\Gamma| = |b/a|`,
+    link: "measurements#waves",
+    needs: WITH_PORT,
+  },
+  sweep: {
+    text: "The wave $b_i$ that leaves each port, for a wave $a_j$ into the driven one, across a band. Choose a point to see its field.",
+    formula: tex`20\log_{10}|S_{ij}|,\quad S_{ij} = b_i/a_j`,
+    unit: "dB",
+    link: "glossary#s-parameters",
+    needs: WITH_PORT,
+  },
+  smith: {
+    text: "The complex reflection coefficient across the band, over circles of constant resistance and reactance. The centre is a perfect match.",
+    formula: tex`\Gamma = \frac{z - 1}{z + 1}`,
+    link: "glossary#s-parameters",
+    needs: "It needs a scene with a port. Then press Sweep.",
+  },
+  "far-field": {
+    text: "The pattern far away, by a near-to-far-field transformation. Under a plane wave it is the 2D radar cross-section, or scattering width, over the wavelength. Otherwise it is the directivity.",
+    formula: tex`\sigma_{\text{2D}} = \lim_{r\to\infty} 2\pi r\,\frac{|E^{\text{s}}|^2}{|E^{\text{i}}|^2}`,
+    unit: "dB",
+    link: "glossary#radar-cross-section",
+    needs: "It needs a source, with free space and open boundaries round it.",
+  },
+  line: {
+    text: "The field along a line, beside the exact solution if there is one.",
+    unit: "That of the field, against distance along the line",
+    link: "measurements#waves",
+    needs: "Press Draw a line, in the Measure tab.",
+  },
+  probes: {
+    text: "The field at each probe: against time, as a phasor, or as one value.",
+    unit: "That of the field",
+    link: "measurements#waves",
+    needs: "Press Place probes, in the Measure tab.",
+  },
+  spectrum: {
+    text: "The Fourier transform of each probe's record, under a Hann window $w$. A cavity's peaks are its resonances, and a longer run makes them sharper.",
+    formula: tex`\Big|\int w(t)\,u(t)\,e^{-j\omega t}\,dt\Big|`,
+    link: "measurements#waves",
+    needs: "It needs a time-domain method. Then press Place probes, in the Measure tab.",
+  },
+  components: {
+    text: "The norm of each component, over the whole field's. One that should be zero shows how far the mesh mixes them.",
+    formula: tex`\|u_i\|\,/\,\|u\|`,
+    link: "measurements",
+    needs: "Only 3D scenes have it.",
+  },
+  cell: {
+    title: "Inside a cell",
+    text: "The numbers that the method works with in one cell, such as its fluxes or its element matrices. They are there to check a calculation by hand.",
+    unit: "The scene's own, with c = 1",
+    link: "lecturers#things-to-try",
+    needs: "Open the Cell tab, and click a cell.",
+  },
+  quality: {
+    title: "Triangle quality",
+    text: "How many triangles have each quality, from the inradius $r$ and the circumradius $R$. An equilateral triangle has 1, and a sliver nearly 0.",
+    formula: tex`q = 2r/R`,
+    link: "glossary#mesh-quality",
+    needs: "Press Watch the mesher, under Mesh.",
+  },
+  editor: {
+    text: "A flux or a Runge-Kutta method of your own. It runs as you type it, and must be linear in the fields.",
+    unit: "Formulas, and a Butcher tableau",
+    link: "scenes#a-scheme-of-your-own",
+    needs: WITH_SCHEME,
+  },
+  report: {
+    text: "Your scheme beside the built-in ones, on the unit square's lowest mode. A consistent flux gives back a constant field, and a conservative one is the same from both sides of an edge. The rest are measured: orders, error, CFL limit, dispersion and cost.",
+    unit: "The cost is in ns, for a cell and a step",
+    link: "measurements#the-report-card",
+    needs: WITH_SCHEME,
+  },
+  region: {
+    text: "The values of $z = \\lambda\\,\\Delta t$ for which your time stepper lets no mode grow. An undamped wave lies on the imaginary axis.",
+    formula: tex`|R(z)| \le 1`,
+    link: "measurements#stability",
+    needs: "Under Time stepper, choose Write your own.",
+  },
+};
+
+export const FIGURE_TOPICS: Topic[] = FIGURE_NAMES.map((name) => ({
+  title: FIGURES[name].title,
+  selector: `figure[data-name="${name}"]`,
+  // Opening the mesher's figure would start the mesher, whatever the mesh.
+  ...(name !== "quality" && { place: { figure: name } }),
+  ...ABOUT[name],
+}));

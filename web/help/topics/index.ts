@@ -1,0 +1,24 @@
+/** Every topic of help. Where several fit an element, the first with a selector wins. */
+
+import type { Topic } from "../topic";
+import { ANALYSIS_TOPICS } from "./analysis";
+import { DRAWING_TOPICS } from "./drawing";
+import { FIGURE_TOPICS } from "./figures";
+import { MESH_TOPICS } from "./mesh";
+import { METHOD_TOPICS } from "./methods";
+import { PAGE_TOPICS } from "./page";
+import { PROBLEM_TOPICS } from "./problem";
+import { READOUT_TOPICS } from "./readouts";
+import { VIEW_TOPICS } from "./view";
+
+export const TOPICS: Topic[] = [
+  ...METHOD_TOPICS,
+  ...MESH_TOPICS,
+  ...PROBLEM_TOPICS,
+  ...VIEW_TOPICS,
+  ...READOUT_TOPICS,
+  ...FIGURE_TOPICS,
+  ...ANALYSIS_TOPICS,
+  ...DRAWING_TOPICS,
+  ...PAGE_TOPICS,
+];
