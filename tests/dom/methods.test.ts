@@ -92,7 +92,7 @@ test("Poisson re-solves as the mesh is refined, and needs a fixed potential", as
 
   await click("Problem");
   await set("Boundary condition", "pmc");
-  expect(alerts()[0]).toContain("no wall has a fixed potential");
+  expect(alerts()[0]).toContain("no wall has a Dirichlet potential");
   await click("Hold the walls at 0 V");
   expect(alerts()).toEqual([]);
 });

@@ -24,7 +24,7 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
     },
-    /// Solve a scene at several mesh sizes, time steps or degrees, and find the order or the limit
+    /// Solve a scene at several mesh sizes, time steps or degrees, and find the order or an extrapolated value
     Converge {
         #[command(flatten)]
         input: Input,

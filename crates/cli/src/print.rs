@@ -69,7 +69,7 @@ fn far_field(simulation: &Simulation, report: &Report) -> Vec<(String, Option<St
     let Some(decibels) = &report.far_field else { return Vec::new() };
     let degrees = |k: usize| 360 * k / decibels.len();
     let what = match simulation.problem().incident {
-        Some(_) => "the scattering width over the wavelength",
+        Some(_) => "the radar cross-section (scattering width) over the wavelength",
         None => "the power over its mean",
     };
     let peak = (0..decibels.len()).max_by(|&a, &b| decibels[a].total_cmp(&decibels[b]));

@@ -104,7 +104,11 @@ fn conclusion(findings: &Findings, measure: Option<Measure>) -> String {
             format!("Observed order {order:.2}; expected {}.\n", expected(due))
         });
         let limit = findings.extrapolated.zip(findings.uncertainty).map(|(value, uncertainty)| {
-            format!("The {} tends to {}.\n", measure.name(), with_bar(value, uncertainty))
+            format!(
+                "Extrapolated, the {} tends to {}.\n",
+                measure.name(),
+                with_bar(value, uncertainty)
+            )
         });
         return order.unwrap_or_default() + &limit.unwrap_or_default();
     }

@@ -134,7 +134,7 @@ fn a_study_follows_any_number_and_adapts() {
     let study = folder.json("converge coaxial-line --of capacitance");
     assert_numbers(&study, "/levels/0/value /levels/2/order /order /extrapolated /uncertainty");
     let table = folder.run("converge coaxial-line --of capacitance --h 0.2,0.1,0.05").out;
-    assert!(table.contains("The capacitance tends to 6.85"), "{table}");
+    assert!(table.contains("Extrapolated, the capacitance tends to 6.85"), "{table}");
 
     let refusal = folder.run("converge coaxial-line --of wavenumber");
     assert!(refusal.code == 2 && refusal.messages.contains("has: error, capacitance, impedance"));

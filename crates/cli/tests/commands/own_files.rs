@@ -115,9 +115,12 @@ fn the_plain_report_names_its_method_its_probes_component_and_its_far_field() {
     let scene =
         concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures/faults/ramp-leaves-charge.json");
     let report = outcome_of(Folder::new("report").command("run --set mesh.h=0.05").arg(scene)).out;
-    for words in
-        ["(mimetic)", " in ex, peak at angular frequency 6.28", "far field", "  180 degrees"]
-    {
+    for words in [
+        "Mimetic differences (FDTD)",
+        " in ex, peak at angular frequency 6.28",
+        "far field",
+        "  180 degrees",
+    ] {
         assert!(report.contains(words), "{report}");
     }
 }

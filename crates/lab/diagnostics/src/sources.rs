@@ -167,7 +167,7 @@ fn plane_wave(simulation: &Simulation) -> Option<Note> {
     let is_idle = domain.pml.is_some()
         && simulation.problem().exact.is_none()
         && simulation.problem().unmeasured.is_some();
-    let text = "Nothing here scatters the plane wave. With a matched layer only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
+    let text = "Nothing here scatters the plane wave. With a PML only the scattered wave is computed, so this is the wave's formula, and no scheme's result.";
     is_idle.then(|| {
         Note::warning(text).about(format!("sources.{k}")).suggest(
             "Use absorbing walls",
@@ -188,8 +188,7 @@ fn probes(simulation: &Simulation) -> Option<Note> {
         .filter(|(_, point)| !domain.in_pml(point.at))
         .map(|(probe, _)| probe.clone())
         .collect();
-    let text =
-        format!("Probe {} is in the matched layer, where the field is being damped away.", k + 1);
+    let text = format!("Probe {} is in the PML, where the field is being damped away.", k + 1);
     Some(
         Note::warning(text)
             .about(format!("probes.{k}"))

@@ -190,7 +190,7 @@ fn conductivity(scene: &Scene) -> Option<Note> {
     let sigma = scene.regions[k].sigma;
     let key = format!("regions.{k}.sigma");
     let text = format!(
-        "Sigma is {} S/m, which is {} in the scene's own units.",
+        "The conductivity is {} S/m, which is {} in the scene's own units.",
         brief(sigma / ETA_0 / metres),
         brief(sigma)
     );

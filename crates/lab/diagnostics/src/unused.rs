@@ -40,7 +40,9 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         notes.push(ignores("the charge", edit!(charge = None)));
     }
     if !is_potential && has_potential {
-        notes.push(Note::new("Walls held at a potential act as PEC for waves.").about("walls"));
+        notes.push(
+            Note::new("Walls with a Dirichlet potential act as PEC for waves.").about("walls"),
+        );
     }
     if !is_potential && scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Floating) {
         notes.push(Note::new("Floating walls act as PEC for waves.").about("walls"));
@@ -49,8 +51,10 @@ pub fn check(scene: &Scene) -> Vec<Note> {
         let conducting = (0..scene.regions.len()).filter(|&k| scene.regions[k].sigma > 0.0);
         let mut lossless = conducting.map(|k| edit!(regions[k].sigma = 0.0));
         if let Some(first) = lossless.next() {
-            let mut note =
-                ignores("sigma: a conductor is a hole or a sheet, held at a potential", first);
+            let mut note = ignores(
+                "sigma: a conductor is a hole or a sheet, with a Dirichlet potential",
+                first,
+            );
             note.fixes[0].extend(lossless);
             notes.push(Note { warning: true, ..note });
         }

@@ -192,7 +192,7 @@ impl ShapeSpec {
             Self::Difference(_) => Form::Difference(parts()?),
             Self::Intersection(_) => Form::Intersection(parts()?),
             Self::Box { .. } | Self::Ball { .. } | Self::Cylinder { .. } => {
-                return refuse(key, "expected a plane shape here, not a box, ball or cylinder");
+                return refuse(key, "expected a 2D shape here, not a box, ball or cylinder");
             }
         };
         Ok(Shape { form, name: self.name().cloned() })

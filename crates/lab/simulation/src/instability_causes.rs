@@ -46,7 +46,7 @@ pub(crate) fn amplified_by_pml(scene: &Scene) -> Note {
 pub(crate) fn step_too_long(scene: &Scene, courant: f64) -> Note {
     let asked = if scene.method.dt.is_none() { scene.method.courant } else { courant };
     let text = format!(
-        "Courant number {} is past this scheme's stability limit, so the shortest waves on the mesh grew at every step.",
+        "Courant number {} is past this scheme's CFL limit, so the shortest waves on the mesh grew at every step.",
         brief(asked)
     );
     let safe = rounded(if courant > 0.6 { SAFE_COURANT } else { courant / 2.0 }, 2);

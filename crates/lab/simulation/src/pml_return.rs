@@ -121,7 +121,7 @@ pub fn measure(domain: &Domain, incident: Option<&Incident>, moments: &[Moment; 
 
 pub fn warning(share: f64) -> Option<Note> {
     let text = format!(
-        "The PML sends back about {}% of the field, so readings near it are out by as much. The wave is still strong at the back of the layer, as an evanescent or a grazing one is. Move the open walls further away.",
+        "The PML sends back about {}% of the field, so readings near it are out by as much. The wave is still strong at the back of the PML, as an evanescent or a grazing one is. Move the open walls further away.",
         brief(rounded(100.0 * share, 1))
     );
     (share > MAX_RETURN).then(|| Note::warning(text).about("walls"))

@@ -53,7 +53,7 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
         && scene.regions.iter().any(|region| region.sigma > 0.0)
     {
         let lossless = (0..scene.regions.len()).map(|k| edit!(regions[k].sigma = 0.0));
-        return Err(LabError::new("regions", reason).suggest("Set sigma to 0", lossless));
+        return Err(LabError::new("regions", reason).suggest("Set the conductivity to 0", lossless));
     }
     Ok(())
 }

@@ -94,8 +94,7 @@ pub(crate) fn with_estimates(scene: &Scene) -> Option<Fix> {
 /// The scene's method for a report: its name on the page, its name in a scene, and any degree.
 pub fn describe_method(scene: &Scene) -> String {
     let degree = degree_of(scene).map_or(String::new(), |degree| format!(", degree {degree}"));
-    let name = json!(scene.method.name);
-    format!("{} ({}){degree}", of(&scene.method).profile().label, name.as_str().unwrap_or_default())
+    format!("{}{degree}", of(&scene.method).profile().label)
 }
 
 /// The keys of the scene's `method` that are not at their defaults, and have no effect.

@@ -242,7 +242,7 @@ fn the_sentence_gives_the_lag_and_the_height_after_ten_wavelengths() {
     let sentence = dispersion.curves(0.0, Some(10.0)).unwrap().sentence.unwrap();
     assert_eq!(
         sentence,
-        "After 10 wavelengths this wave is 19 degrees early and keeps 77% of its height."
+        "After 10 wavelengths this wave is 19 degrees early and keeps 77% of its amplitude."
     );
 }
 

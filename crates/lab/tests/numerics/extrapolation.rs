@@ -117,7 +117,10 @@ impl Tally {
     fn add(&mut self, what: String, findings: Findings, truth: f64) {
         self.studies += 1;
         let Some((limit, bar)) = findings.extrapolated.zip(findings.uncertainty) else {
-            return assert!(findings.notes[0].starts_with("No limit is given: "), "{what}");
+            return assert!(
+                findings.notes[0].starts_with("No extrapolated value is given: "),
+                "{what}"
+            );
         };
         self.limits += 1;
         self.checks.within(format!("{what}: miss over bar"), (limit - truth).abs() / bar, ..1.0);

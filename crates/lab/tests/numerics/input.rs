@@ -55,9 +55,9 @@ fn mistakes_name_the_key_and_what_was_expected() {
         ),
         (
             r#""method": {"name": "poisson"}, "walls": {"default": "pmc"}"#,
-            "no wall has a fixed potential",
+            "no wall has a Dirichlet potential",
         ),
-        (r#""method": {"name": "fetd"}, "walls": {"default": "pml"}"#, "no matched layer"),
+        (r#""method": {"name": "fetd"}, "walls": {"default": "pml"}"#, "no PML"),
         (
             r#""method": {"name": "mimetic"}, "mesh": {"distortion": "random", "amount": 0.9}"#,
             "not convex",

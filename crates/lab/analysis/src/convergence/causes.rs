@@ -151,7 +151,7 @@ impl Evidence<'_> {
     fn stiff_conductor(&self) -> Suspect {
         Suspect::new(
             self.coarse.domain.materials.iter().any(|m| m.sigma * self.coarse.dt > m.epsilon),
-            "A conductor relaxes faster than a step. It is taken implicitly, which is stable, but the full order shows only once the step is under epsilon / sigma.",
+            "A conductor relaxes faster than a step. It is taken implicitly, which is stable, but the full order shows only once the step is under the relaxation time ε / σ.",
         )
     }
 

@@ -127,13 +127,14 @@ impl Study {
         let mut notes = Vec::new();
         let limit = match self.limit(measure, &values, &expected, &mut notes) {
             Ok(value) => Reading::Ready { value },
-            Err(reason) => Reading::withheld(format!("No limit is given: {reason}.")),
+            Err(reason) => Reading::withheld(format!("No extrapolated value is given: {reason}.")),
         };
         notes.extend(limit.reason().map(String::from));
         notes.extend(expected.reason.filter(|_| has_order));
         if self.refine == Refine::Dt {
             notes.push(
-                "This is the limit on one mesh, whose own error is not in the error bar.".into(),
+                "This value is extrapolated on one mesh, whose own error is not in the error bar."
+                    .into(),
             );
         }
         Tracked {

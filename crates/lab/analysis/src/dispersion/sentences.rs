@@ -26,11 +26,11 @@ fn arrival(speed: f64) -> String {
 fn describe_amplitude(amplitude: f64) -> String {
     let percent = 100.0 * amplitude.powf(WAVELENGTHS);
     match percent {
-        _ if amplitude > 1.0 - AMPLITUDE_ROUND_OFF => "keeps all of its height".into(),
-        99.999.. => "keeps over 99.999% of its height".into(),
-        99.0.. => format!("loses {}% of its height", two_figures(100.0 - percent)),
+        _ if amplitude > 1.0 - AMPLITUDE_ROUND_OFF => "keeps all of its amplitude".into(),
+        99.999.. => "keeps over 99.999% of its amplitude".into(),
+        99.0.. => format!("loses {}% of its amplitude", two_figures(100.0 - percent)),
         ..0.001 => "has died away".into(),
-        _ => format!("keeps {}% of its height", two_figures(percent)),
+        _ => format!("keeps {}% of its amplitude", two_figures(percent)),
     }
 }
 

@@ -95,9 +95,9 @@ pub fn resolve(
             }
             BoundaryKind::Pml => {
                 let reason = if cells.dimension() == Dimension::Two {
-                    "a matched layer can stand only on the sides of the box around the domain"
+                    "a PML can stand only on the sides of the box around the domain"
                 } else {
-                    "a matched layer is for two dimensions"
+                    "a PML is for two dimensions"
                 };
                 let path = format!("walls.{key}");
                 return Err(LabError::new(&path, reason).suggest(
@@ -109,7 +109,7 @@ pub fn resolve(
         walls.push(BoundaryFacet { facet, kind, key, is_pml_backing, is_sheet });
     }
     if has_bodies {
-        notes.push(Note::new("Bodies inside the matched layer are PEC unless `walls` names them."));
+        notes.push(Note::new("Bodies inside the PML are PEC unless `walls` names them."));
     }
     if has_inner_walls && sides.is_empty() {
         return Err(sides.misplaced("default"));

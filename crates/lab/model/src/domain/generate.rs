@@ -149,7 +149,7 @@ fn mesh_2d(
         &mut regions,
         &mut is_filled_out,
     )?;
-    let filling = "The matched layer is rectangular, so the domain is filled out to meet it.";
+    let filling = "The PML is rectangular, so the domain is filled out to meet it.";
     let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
 
     // Waves are shorter in a denser medium. A static field has no wavelength, and no wave travels in a metal.

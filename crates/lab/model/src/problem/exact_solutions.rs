@@ -52,7 +52,7 @@ fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
     let is_measured =
         |p: Vector3<f64>| !domain.in_pml(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
     if exact.steady_from.is_none() && domain.pml.is_some() {
-        Some("with a matched layer only the scattered wave is computed, and nothing here scatters")
+        Some("with a PML only the scattered wave is computed, and nothing here scatters")
     } else if !domain.cells.centres().into_iter().any(is_measured) {
         Some("the exact solution holds only away from the source, and no cell is that far from it")
     } else {

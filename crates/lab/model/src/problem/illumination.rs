@@ -128,7 +128,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
     } else if domain.pml.is_some() {
         Err(LabError::new(
             "walls",
-            "a plane wave on a half-space comes in through absorbing walls, not a matched layer",
+            "a plane wave on a half-space comes in through absorbing walls, not a PML",
         )
         .suggest(
             "Use absorbing walls",

@@ -65,7 +65,7 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
     if let Some(reason) = unsteady(simulation, &signal) {
         return none(reason);
     } else if !waves.is_empty() && sources.len() > 1 {
-        return none("a scattering width is that of one plane wave, with no other source");
+        return none("a radar cross-section is that of one plane wave, with no other source");
     } else if !waves.is_empty()
         && matches!(signal.envelope, Envelope::Pulse(periods) if periods < 0.7)
     {

@@ -58,7 +58,7 @@ pub fn profile() -> Profile {
     };
 
     Profile {
-        label: "Discontinuous Galerkin",
+        label: "Discontinuous Galerkin (DGTD)",
         defaults: settings(json!({ "degree": DEGREES.usual, "stepper": USUAL_STEPPER })),
         controls,
         card,

@@ -48,7 +48,7 @@ impl Method for FiniteElements {
     fn support(&self) -> Support {
         let no_pml = UnsupportedBoundaries {
             kinds: &[BoundaryKind::Pml],
-            reason: "finite elements have no matched layer here".into(),
+            reason: "finite elements in time have no PML here".into(),
             instead: BoundaryKind::Absorbing,
             label: "Use absorbing walls",
         };

@@ -27,7 +27,7 @@ pub fn profile() -> Profile {
         vec![
             when(
                 [Condition::below("beta", 0.25)],
-                in_time("With β under 1/4, the time step has a limit."),
+                in_time("With β under 1/4, the time step has a CFL limit."),
             ),
             otherwise(in_time(
                 "Second order, and stable for any time step; the matrix is factored once.",
@@ -39,7 +39,7 @@ pub fn profile() -> Profile {
     controls.push(Control::new(Slot::Beta, "Newmark beta", beta));
     controls.push(Control::new(Slot::Carrier, "Carrier (angular frequency)", carrier));
     Profile {
-        label: "Finite elements in time",
+        label: "Finite elements (FETD)",
         defaults: settings(json!({ "degree": DEGREES.usual })),
         controls,
         card,

@@ -98,7 +98,7 @@ impl Method for FiniteVolumes {
 
     fn support(&self) -> Support {
         let error_in_3d =
-            LabError::new("method.flux", "a typed flux is for triangles, in two dimensions")
+            LabError::new("method.flux", "a user-defined flux is for triangles, in two dimensions")
                 .suggest("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
         let support = Support::simplices();
         match self.spec.flux {

@@ -49,7 +49,7 @@ pub fn profile() -> Profile {
     };
 
     Profile {
-        label: "Finite volumes",
+        label: "Finite volumes (FVTD)",
         defaults: settings(json!({ "stepper": Stepper::default() })),
         controls,
         card: card(),

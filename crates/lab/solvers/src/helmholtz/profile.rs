@@ -12,7 +12,7 @@ pub fn profile() -> Profile {
         sentence: "One solve gives the steady wave, with no start to wait for. The field on show is the real part of P, turning.",
     };
     Profile {
-        label: "Frequency domain",
+        label: "Finite elements (Helmholtz)",
         defaults: settings(json!({ "degree": DEGREES.usual })),
         controls: DEGREES.controls().into(),
         card: vec![vec![otherwise(account)]],

@@ -25,7 +25,7 @@ const STOPS: [Stop; 4] = [
     Stop {
         name: "Leapfrog",
         alphas: Alphas::LEAPFROG,
-        sentence: "Second order, and stable up to a limit. On a Cartesian grid it is Yee's FDTD.",
+        sentence: "Second order, and stable up to the CFL limit. On a Cartesian grid it is Yee's FDTD.",
     },
     Stop {
         name: "Crank-Nicolson",
@@ -73,7 +73,7 @@ pub fn profile() -> Profile {
     varieties.push(otherwise("α = {alpha1}, {alpha2}"));
 
     Profile {
-        label: "Mimetic differences",
+        label: "Mimetic differences (FDTD)",
         controls: vec![
             Control::new(Slot::Stepper, "Time stepper", stops),
             Control::new(Slot::Alphas, "Alpha 1", alpha("alpha1")),

@@ -16,7 +16,7 @@ pub fn profile() -> Profile {
     let [degree, curved] =
         DEGREES.controls().map(|control| control.only_if(Condition::is("basis", Basis::Scalar)));
     Profile {
-        label: "Modes (resonances)",
+        label: "Finite elements (modes)",
         defaults: settings(json!({ "degree": DEGREES.usual })),
         controls: vec![
             degree,
@@ -47,7 +47,7 @@ pub fn profile() -> Profile {
 fn label(basis: Basis) -> &'static str {
     match basis {
         Basis::Scalar => "Scalar nodal",
-        Basis::Edge => "Edge elements",
+        Basis::Edge => "Edge (Nédélec)",
         Basis::VectorNodal => "Vector nodal",
         Basis::Mimetic => "Mimetic",
     }
@@ -61,15 +61,15 @@ fn account(basis: Basis) -> Account {
         },
         Basis::Edge => Account {
             formula: r"\mathbf N_{ij} = w_i\nabla w_j - w_j\nabla w_i",
-            sentence: "Only the tangential field is continuous, so gradients get exactly zero frequency and no mode is false.",
+            sentence: "Only the tangential field is continuous, so gradients get exactly zero frequency and no mode is spurious.",
         },
         Basis::VectorNodal => Account {
             formula: r"\nabla\times\nabla\times\mathbf E = k^2\mathbf E,\quad \mathbf E = \textstyle\sum \mathbf E_i w_i",
-            sentence: "Making both components continuous lets gradients pose as resonances.",
+            sentence: "Making both components continuous lets gradients pose as resonances, which are spurious modes.",
         },
         Basis::Mimetic => Account {
             formula: r"R^{\mathsf T} S R\,e = k^2 L\,e",
-            sentence: "The discrete curl of a gradient is exactly zero, so no mode is false.",
+            sentence: "The discrete curl of a gradient is exactly zero, so no mode is spurious.",
         },
     }
 }

@@ -177,7 +177,7 @@ pub fn let_float(
     else {
         return Err(grounding(
             scene,
-            "no wall near the floating conductors has a fixed potential, so any constant could be added to theirs",
+            "no wall near the floating conductors has a Dirichlet potential, so any constant could be added to theirs",
         ));
     };
 

@@ -11,7 +11,7 @@ pub fn profile() -> Profile {
         sentence,
     };
     Profile {
-        label: "Poisson (finite elements)",
+        label: "Finite elements (Poisson)",
         defaults: settings(json!({ "degree": DEGREES.usual })),
         controls: DEGREES.controls().into(),
         card: vec![vec![

@@ -82,7 +82,7 @@ impl PoissonSolver {
             } else {
                 String::new()
             };
-            return Err(LabError::new("walls", format!("no wall{place} has a fixed potential, so any constant could be added to the solution"))
+            return Err(LabError::new("walls", format!("no wall{place} has a Dirichlet potential, so any constant could be added to the solution"))
                 .suggest("Hold the walls at 0 V", Edit::replace_walls(scene, &[BoundaryKind::Pmc], BoundaryKind::Pec)));
         }
         let charge = scene
@@ -176,7 +176,7 @@ impl PoissonSolver {
             return None;
         } else if self.domain.materials.iter().any(|material| material.mu != 1.0) {
             return Some(Reading::withheld(
-                "There is no impedance to read: it is found only for materials whose mu is 1.",
+                "There is no impedance to read: it is found only for materials whose relative permeability is 1.",
             ));
         }
         let raised: Vec<_> = [&signal[..]].into_iter().chain(floating).collect();
@@ -311,7 +311,7 @@ impl Electrostatics for PoissonSolver {
             return None;
         } else if levels().any(|level| level - low > rounding && high - level > rounding) {
             let reason =
-                "There is no capacitance to read: the walls are held at more than two potentials.";
+                "There is no capacitance to read: the walls have more than two potentials.";
             return Some(Reading::withheld(reason));
         }
         if self.domain.has_node_off_curve() {
