@@ -136,7 +136,8 @@ pub fn findings(findings: &Findings, refine: Refine, measure: Option<Measure>) -
     };
     let mut text = line(&|column| column.name.into());
     for level in &findings.levels {
-        text += &line(&|column| (column.cell)(level).unwrap_or("-".into()));
+        let row = line(&|column| (column.cell)(level).unwrap_or("-".into()));
+        text += &if level.left_out { row.replace('\n', "  not fitted\n") } else { row };
     }
     text += "\n";
     text += &conclusion(findings, measure);

@@ -16,6 +16,7 @@ use curlscope_model::domain::Location;
 use curlscope_simulation::measure::line_cut;
 use nalgebra::{Vector2, Vector3};
 
+use super::extrapolation::suggested;
 use super::*;
 
 pub fn read(file: &str) -> Value {
@@ -56,8 +57,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             field_along(&mut simulation, line)
         }
         "converge" => {
-            let sizes = Study::new(scene, &Resources::default(), Refine::H).unwrap().suggest();
-            let findings = study(scene, &sizes.unwrap());
+            let findings = suggested(scene, Refine::H).findings();
             let mut value = json!(findings);
             if let [.., coarse, fine] = &findings.levels[..] {
                 let [before, after] = [coarse, fine].map(|level| level.report.error?.h1);
@@ -66,20 +66,11 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             }
             value
         }
-        "degrees" => {
-            let degrees =
-                Study::new(scene, &Resources::default(), Refine::Degree).unwrap().suggest();
-            json!(refine(scene, Refine::Degree, &degrees.unwrap()))
-        }
+        "degrees" => json!(suggested(scene, Refine::Degree).findings()),
         "adapt" => json!(adapt(scene).findings()),
         "values" => {
             let measure = serde_json::from_value(claim["measure"].clone()).unwrap();
-            let mut study = Study::new(scene, &Resources::default(), Refine::H).unwrap();
-            study
-                .suggest()
-                .unwrap()
-                .into_iter()
-                .for_each(|h| study.run(h, &mut |_, _| {}).unwrap());
+            let study = suggested(scene, Refine::H);
             json!(
                 if scene.mesh.adapt.is_some() { adapt(scene) } else { study }.findings_of(measure)
             )

@@ -221,3 +221,24 @@ fn a_level_solved_elsewhere_gives_the_same_study() {
         assert_eq!(plain(helped.findings()), plain(alone.findings()), "{name}");
     }
 }
+
+#[test]
+fn a_default_study_fits_only_the_asymptotic_range_and_a_users_fits_every_level() {
+    let scene = built_in("square", json!({ "method.flux": "godunov" }));
+    let own = super::extrapolation::suggested(&scene, Refine::H).findings();
+    Checks::default().within("order", own.order.unwrap(), 0.9..1.1);
+    for level in &own.levels {
+        assert_eq!(level.left_out, level.report.error.unwrap().relative.unwrap() > 0.3);
+    }
+    assert!(own.levels[0].left_out && own.notes[0].contains("asymptotic range"), "{:?}", own.notes);
+
+    let given = study(&scene, &[0.1, 0.05, 0.025, 0.0125]);
+    Checks::default().within("order", given.order.unwrap(), 0.69..0.71);
+    assert!(given.levels.iter().all(|level| !level.left_out));
+}
+
+#[test]
+fn the_jump_in_the_field_at_a_port_does_not_hold_the_order_down() {
+    let findings = study(&built_in("quarter-wave", json!({})), &[4.0, 2.0, 1.0]);
+    Checks::default().within("order at degree 3", findings.order.unwrap(), 3.5..);
+}

@@ -6,7 +6,8 @@ use curlscope_analysis::convergence::Measure;
 
 use super::*;
 
-fn suggested(scene: &Scene, what: Refine) -> Study {
+/// A study that has run the levels that it chose itself.
+pub fn suggested(scene: &Scene, what: Refine) -> Study {
     let mut study = Study::new(scene, &Resources::default(), what).unwrap();
     study
         .suggest()

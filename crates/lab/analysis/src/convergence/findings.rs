@@ -42,7 +42,7 @@ impl Study {
         if self.refine == Refine::Adapt {
             return self.findings_of_rounds();
         }
-        let fit = Fit::new(&self.levels, self.refine);
+        let fit = Fit::new(&self.levels, self.refine, self.has_own_levels);
         let is_of_degree = self.refine == Refine::Degree;
         let mut notes: Vec<String> = Vec::new();
         if fit.by_differences {
@@ -62,6 +62,7 @@ impl Study {
         }
         notes.extend(fit.on_round_off());
         notes.extend(fit.on_blind_levels());
+        notes.extend(fit.on_coarse_levels());
         notes.extend(self.expected.reason.clone());
         notes.extend(if !self.expected.converges() {
             Vec::new()

@@ -37,18 +37,28 @@ pub struct Fit<'a> {
     refine: Refine,
     /// The levels that count towards the fit.
     pub(super) used: Vec<usize>,
+    /// The coarsest levels, which have errors but are left out as they are not in the asymptotic range.
+    too_coarse: Vec<usize>,
     pub by_differences: bool,
     /// Whether every error is round-off.
     is_exact: bool,
 }
 
 impl<'a> Fit<'a> {
-    pub fn new(levels: &'a [Level], refine: Refine) -> Self {
+    /// If `may_leave_out`, coarse meshes with large errors do not count, as long as two finer ones remain.
+    pub fn new(levels: &'a [Level], refine: Refine, may_leave_out: bool) -> Self {
         // A coarse level may lack an error that the others have, as when it has too few resonances.
         let finest = levels.iter().rfind(|level| level.report.status == Status::Ok);
         let by_differences =
             refine == Refine::Dt || finest.is_some_and(|level| level.report.error.is_none());
-        let mut fit = Self { levels, refine, used: Vec::new(), by_differences, is_exact: false };
+        let mut fit = Self {
+            levels,
+            refine,
+            used: Vec::new(),
+            too_coarse: Vec::new(),
+            by_differences,
+            is_exact: false,
+        };
         // Two values of h may give one lattice, and then only the second counts.
         let is_repeat = |k: usize| {
             levels.get(k + 1).is_some_and(|next| (next.size / levels[k].size - 1.0).abs() < 1e-9)
@@ -77,7 +87,32 @@ impl<'a> Fit<'a> {
                     && !fit.is_blind(k)
             })
             .collect();
+        let large = fit.used.iter().take_while(|&&k| fit.share(k) > LARGE_ERROR).count();
+        if may_leave_out && refine == Refine::H && fit.used.len() >= large + 2 {
+            fit.too_coarse = fit.used.drain(..large).collect();
+        }
         fit
+    }
+
+    /// A level's error as a fraction of the field.
+    fn share(&self, k: usize) -> f64 {
+        let finest = self.levels.iter().rfind(|level| level.report.status == Status::Ok);
+        let relative = self.levels[k].report.error.and_then(|error| error.relative);
+        relative
+            .filter(|_| !self.by_differences)
+            .unwrap_or(self.error(k) / finest.map_or(0.0, |level| level.norm))
+    }
+
+    pub fn on_coarse_levels(&self) -> Option<String> {
+        let levels = match self.too_coarse.len() {
+            0 => return None,
+            1 => "The coarsest level is".into(),
+            count => format!("The {count} coarsest levels are"),
+        };
+        let percent = 100.0 * LARGE_ERROR;
+        Some(format!(
+            "{levels} left out of the fit: an error over {percent}% of the field is outside the asymptotic range."
+        ))
     }
 
     /// Whether a level's error is round-off. At a high degree the finer levels alone can get there.
@@ -156,7 +191,8 @@ impl<'a> Fit<'a> {
         for k in (0..levels.len()).filter(|&k| self.is_blind(k)) {
             levels[k].report.error = None;
         }
-        for pair in self.used.windows(2) {
+        self.too_coarse.iter().for_each(|&k| levels[k].left_out = true);
+        for pair in [&self.too_coarse[..], &self.used].concat().windows(2) {
             match self.refine {
                 Refine::Degree => levels[pair[1]].factor = self.factor_at(pair[1]),
                 _ => levels[pair[1]].order = self.order_of(pair),
@@ -184,19 +220,7 @@ impl<'a> Fit<'a> {
         else {
             return Vec::new();
         };
-        let norm = self
-            .levels
-            .iter()
-            .rfind(|level| level.report.status == Status::Ok)
-            .map_or(0.0, |level| level.norm);
-        let relative = |k: usize| {
-            self.levels[k]
-                .report
-                .error
-                .and_then(|error| error.relative)
-                .filter(|_| !self.by_differences)
-        };
-        let share = |k: usize| relative(k).unwrap_or(self.error(k) / norm);
+        let share = |k: usize| self.share(k);
         let (what, remedy) = if refine == Refine::H {
             ("meshes are too coarse", "finer")
         } else {

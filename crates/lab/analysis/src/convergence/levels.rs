@@ -18,6 +18,9 @@ const BUDGET: f64 = 1e8;
 /// The budget for a study of h in the time domain, which must end within a few seconds in a
 /// browser.
 const BUDGET_IN_TIME: f64 = 2e7;
+/// A first-order scheme needs finer meshes to reach its asymptotic range. Its finest level is this many times
+/// finer than the scene's own, if that is within `BUDGET`.
+const FIRST_ORDER_REFINEMENT: f64 = 8.0;
 /// A slow scene's finest level may be this many times finer than the budget allows. Levels that are closer
 /// together give orders that scatter.
 const LENIENCY: f64 = 1.15;
@@ -72,21 +75,42 @@ fn cost(scene: &Scene, like: &RunPlan) -> f64 {
     method.cost(domain.dimension()).per_cell * domain.cells.count() as f64 * steps.max(1.0)
 }
 
+/// The shortest side of a domain with re-entrant corners. The cells at those corners are no longer than
+/// that, so they shrink only once h is under it.
+fn shortest_side(domain: &Domain) -> Option<f64> {
+    let outline =
+        domain.geometry.outline.as_ref().filter(|_| !domain.re_entrant_corners.is_empty())?;
+    let lengths =
+        outline.wall_pieces().into_iter().map(|piece| (piece.points[2] - piece.points[0]).norm());
+    lengths.reduce(f64::min)
+}
+
 /// The finest h, and the ratio between levels. A high degree wants coarse meshes: fine ones are slow,
 /// and show only round-off. `room` is how many times finer than its own the budget allows.
-fn high_order_sizes(RunPlan { domain, wavelength, .. }: &RunPlan, room: f64) -> (f64, f64) {
-    let coarsest = wavelength
-        .map_or(f64::INFINITY, |wavelength| {
-            wavelength * domain.dofs_per_edge() / MIN_DOFS_PER_WAVELENGTH
-        })
-        .min(domain.size() / 4.0);
+fn high_order_sizes(scene: &Scene, plan: &RunPlan, room: f64) -> (f64, f64) {
+    let RunPlan { domain, wavelength, .. } = plan;
+    // On a graded mesh h is not the size of a typical cell.
+    let mean_measure = domain.measures.iter().sum::<f64>() / domain.measures.len() as f64;
+    let grading =
+        if scene.mesh.size.is_some() { domain.h / domain.cells.spacing(mean_measure) } else { 1.0 };
+    let coarsest = grading
+        * wavelength
+            .map_or(f64::INFINITY, |wavelength| {
+                wavelength * domain.dofs_per_edge() / MIN_DOFS_PER_WAVELENGTH
+            })
+            .min(domain.size() / 4.0);
     let needless = if wavelength.is_some() {
         0.0
     } else {
-        domain.size() * domain.dofs_per_edge() / MAX_DOFS_ACROSS
+        grading * domain.size() * domain.dofs_per_edge() / MAX_DOFS_ACROSS
     };
     let finest = (domain.h / room.min(4.0)).max(needless).min(coarsest / 2.0);
-    (finest, (coarsest / finest).cbrt().min(2.0))
+    let side =
+        shortest_side(domain).filter(|_| wavelength.is_some() && !solvers::is_time_domain(scene));
+    match side.map(|side| side.max(2.0 * finest)).filter(|&side| side < coarsest) {
+        Some(side) => (side / (2.0 * SQRT_2), SQRT_2),
+        None => (finest, (coarsest / finest).cbrt().min(2.0)),
+    }
 }
 
 /// The finest h, and the ratio between levels, at first or second order.
@@ -105,8 +129,9 @@ fn low_order_sizes(h: f64, room: f64) -> (f64, f64) {
 
 impl Study {
     /// Four values of h or dt around the scene's own, or the lowest degrees. The finest is still quick to run.
-    /// Adapting chooses its own levels as it goes.
-    pub fn suggest(&self) -> Result<Vec<f64>> {
+    /// Adapting chooses its own levels as it goes. The study may then leave the coarsest out of its fit.
+    pub fn suggest(&mut self) -> Result<Vec<f64>> {
+        self.has_own_levels = true;
         if self.refine == Refine::Adapt {
             return Ok(Vec::new());
         }
@@ -132,13 +157,19 @@ impl Study {
         } else {
             (BUDGET / cost).powf(1.0 / f64::from(dimension))
         };
+        let is_first_order = solvers::is_time_domain(&scene) && self.expected.order == 1.0;
         Ok(match self.imported_h {
             Some(h) => (0..if room > MIN_ROOM_FOR_FOUR_LEVELS { 4 } else { 3 })
                 .map(|k| h / 2f64.powi(k))
                 .collect(),
             None if domain.polynomials.is_some() => {
-                let (finest, ratio) = high_order_sizes(&plan, room);
+                let (finest, ratio) = high_order_sizes(&scene, &plan, room);
                 self.fitting(levels(finest, ratio))
+            }
+            None if is_first_order
+                && cost * FIRST_ORDER_REFINEMENT.powi(dimension + 1) < BUDGET =>
+            {
+                self.fitting(levels(domain.h / FIRST_ORDER_REFINEMENT, 2.0))
             }
             None => {
                 let (finest, ratio) = low_order_sizes(domain.h, room);

@@ -69,6 +69,10 @@ pub struct Level {
     /// In a study of the degree, by how much each degree since the level before has divided the error.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub factor: Option<f64>,
+    /// Whether the level is left out of the fitted order, as too coarse to be in the asymptotic range.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schemars(default)]
+    pub left_out: bool,
     /// The time step, the degree, or h as the mesh has it. While adapting, one over the root of the unknowns.
     #[serde(skip)]
     size: f64,
@@ -93,6 +97,7 @@ impl Level {
             difference: None,
             order: None,
             factor: None,
+            left_out: false,
             size,
             norm: stored.norm(),
             is_high_order: domain.polynomials.is_some(),
@@ -112,6 +117,8 @@ pub struct Study {
     expected: Expected,
     causes: Vec<String>,
     seeks_causes: bool,
+    /// Whether the study chose its own levels. Those that a user gives are all fitted.
+    has_own_levels: bool,
     /// The mean edge length of an imported mesh, before any refining.
     imported_h: Option<f64>,
     /// Whether the scene adapts its mesh, which only a study of that does.
@@ -159,6 +166,7 @@ impl Study {
             ahead: None,
             causes: Vec::new(),
             seeks_causes: true,
+            has_own_levels: false,
             imported_h,
             adapts: adapt.is_some(),
             adapting: None,
@@ -278,7 +286,7 @@ impl Study {
             self.singular = expected::singular_corner(coarse, &stored).or(self.singular);
         }
 
-        let fit = Fit::new(&self.levels, self.refine);
+        let fit = Fit::new(&self.levels, self.refine, self.has_own_levels);
         self.causes.clear();
         self.expected = Expected::on(&scene, &stored.domain, self.refine);
         if let (Some(coarse), Some(slope)) = (&coarser, fit.last_slope())

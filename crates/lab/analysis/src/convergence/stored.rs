@@ -8,7 +8,7 @@ use curlscope_model::requirements::Equation;
 use curlscope_scene::{Scene, Source};
 use curlscope_simulation::{Simulation, readings};
 use curlscope_solvers as solvers;
-use nalgebra::Vector3;
+use nalgebra::{Vector2, Vector3};
 use serde::{Deserialize, Serialize};
 
 /// A cell holds no field if its energy density is under this fraction of the peak, which is 1e-4 in
@@ -83,6 +83,20 @@ impl StoredLevel {
     }
 }
 
+/// Whether a place is too near a point source or a port to compare two meshes at. Each mesh smooths the
+/// source differently, and the field is singular there or has a jump. `size` is the domain's.
+fn is_near(source: &Source, p: Vector3<f64>, size: f64) -> bool {
+    match source {
+        Source::Point { at, signal, .. } => (p - at.position()).norm() < (signal.wavelength / 2.0).min(size / 4.0),
+        Source::GuideMode { from, to, signal, .. } => {
+            let [from, to] = [*from, *to].map(Vector2::from);
+            let along = ((p.xy() - from).dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
+            (p.xy() - from.lerp(&to, along)).norm() < (signal.wavelength / 3.0).min(size / 5.0)
+        }
+        _ => false,
+    }
+}
+
 /// The energy norm, on the coarser mesh, of its field less the finer one interpolated there.
 pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
     if solvers::equation(&finer.scene) == Equation::Resonances {
@@ -97,14 +111,8 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
         .flat_map(Fields::solved)
         .map(|part| part.map.moved_to(here, here.quadrature_location()))
         .collect();
-    // A point source is spread differently on each mesh, so its surroundings never agree.
-    let is_by_a_point = |p: Vector3<f64>| {
-        coarser.scene.sources.iter().any(|source| match source {
-            Source::Point { at, signal, .. } if !Rc::ptr_eq(here, there) => {
-                (p - at.position()).norm() < (signal.wavelength / 2.0).min(here.size() / 4.0)
-            }
-            _ => false,
-        })
+    let is_by_a_source = |p: Vector3<f64>| {
+        !Rc::ptr_eq(here, there) && coarser.scene.active_sources().any(|source| is_near(source, p, here.size()))
     };
     let fine: Vec<_> = finer.moments().into_iter().flat_map(Fields::solved).collect();
     let mut square = 0.0;
@@ -113,7 +121,7 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
         .places(here.quadrature_location())
         .into_iter()
         .enumerate()
-        .filter(|(_, p)| !here.in_pml(*p) && !is_by_a_point(*p))
+        .filter(|(_, p)| !here.in_pml(*p) && !is_by_a_source(*p))
     {
         let cell = here.cell_of(quadrature_point);
         let near = if Rc::ptr_eq(here, there) { cell } else { there.nearest(p) };
