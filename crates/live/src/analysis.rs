@@ -54,11 +54,20 @@ pub struct Analysis {
     dispersions: Vec<(Scene, Dispersion)>,
 }
 
+#[derive(Serialize, JsonSchema)]
+pub struct FinishedRun {
+    #[serde(flatten)]
+    pub report: Report,
+    /// The mesh size that the cells really have. A lattice must fit whole cells between its walls.
+    pub fitted_h: f64,
+}
+
 /// Runs a scene to its end. `on_step` is told the time steps done and due.
-pub fn run(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Report> {
+pub fn run(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<FinishedRun> {
     let mut simulation = CheckedSimulation::new(scene, &Resources::default())?;
     let total = simulation.total_steps();
-    Ok(run_to_end(&mut simulation, &mut |done| on_step(done, total)))
+    let report = run_to_end(&mut simulation, &mut |done| on_step(done, total));
+    Ok(FinishedRun { report, fitted_h: simulation.domain().fitted_h })
 }
 
 pub fn solve_level(

@@ -30,6 +30,7 @@ mod tests;
 
 use curlscope_analysis::dispersion::Scale;
 use curlscope_analysis::examination::examine;
+use curlscope_analysis::exercise::{Attempt, Exercise};
 use curlscope_analysis::{report_card, sweep};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::{MAX_CELLS, Resources};
@@ -147,6 +148,16 @@ impl Session {
                 analysis::solve_level(&scene.resolve()?, refine, value, on_step)?,
             ),
             Request::Run { scene } => Answer::Run(analysis::run(&scene.resolve()?, on_step)?),
+            Request::Exercise { exercise } => {
+                Answer::Exercise(Exercise::from_value(exercise)?.statement())
+            }
+            Request::MarkNumber { exercise, answer } => Answer::MarkNumber(
+                Exercise::from_value(exercise)?.mark(Attempt::Number(&answer), on_step)?,
+            ),
+            Request::MarkScene { exercise, posed, scene } => {
+                let attempt = Attempt::Scene { posed: &posed.resolve()?, own: &scene.resolve()? };
+                Answer::MarkScene(Exercise::from_value(exercise)?.mark(attempt, on_step)?)
+            }
             Request::Limit { scene } => {
                 Answer::Limit(analysis.stability(scene.resolve()?)?.cfl_limit()?)
             }

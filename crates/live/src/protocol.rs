@@ -3,7 +3,7 @@
 use curlscope_analysis::convergence::Refine;
 use curlscope_analysis::dispersion::{Branches, Curves, Scale};
 use curlscope_analysis::examination::Examination;
-use curlscope_analysis::report::Report;
+use curlscope_analysis::exercise::{Marking, Statement};
 use curlscope_analysis::report_card::Grades;
 use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
@@ -18,7 +18,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::analysis::{StudyResults, SweepPlan};
+use crate::analysis::{FinishedRun, StudyResults, SweepPlan};
 use crate::describe::Pattern;
 use crate::frame::{Frame, FrameRequest};
 use crate::gallery::Gallery;
@@ -114,6 +114,21 @@ pub enum Request {
     Run {
         scene: WrittenScene,
     },
+    /// Checks a lesson's exercise, and says what it asks.
+    Exercise {
+        exercise: Value,
+    },
+    MarkNumber {
+        exercise: Value,
+        answer: String,
+    },
+    /// Runs one pane's scene to its end, and marks it against an exercise's goals.
+    MarkScene {
+        exercise: Value,
+        /// The scene as the lesson gives it.
+        posed: WrittenScene,
+        scene: WrittenScene,
+    },
     Limit {
         scene: WrittenScene,
     },
@@ -197,7 +212,10 @@ pub enum Answer {
     Level(StudyResults),
     MeshLevel(()),
     SolveLevel(Option<String>),
-    Run(Report),
+    Run(FinishedRun),
+    Exercise(Statement),
+    MarkNumber(Marking),
+    MarkScene(Marking),
     Limit(CflLimit),
     Spectrum(Picture),
     Pairs(Option<PairTable>),

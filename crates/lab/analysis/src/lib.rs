@@ -11,6 +11,7 @@
 pub mod convergence;
 pub mod dispersion;
 pub mod examination;
+pub mod exercise;
 pub mod report;
 pub mod report_card;
 pub mod stability;

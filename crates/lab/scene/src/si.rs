@@ -144,7 +144,8 @@ fn with_commas(text: &str) -> Result<Option<f64>> {
     }
 }
 
-fn number(text: &str) -> Result<Option<f64>> {
+/// A constant formula, or a number that may have commas. `None` if the text is neither.
+pub fn number(text: &str) -> Result<Option<f64>> {
     constant(text).map_or_else(|| with_commas(text), |value| Ok(Some(value)))
 }
 

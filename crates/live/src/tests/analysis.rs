@@ -30,7 +30,7 @@ fn a_study_finds_the_order_and_is_the_same_when_its_levels_are_shared_out() {
 
     let finest = alone.levels.last().unwrap();
     let by_hand = scene("square", json!({ "mesh.h": finest.h, "mode": [1, 1] }));
-    let report = ask!(Session::default(), Run { scene: by_hand });
+    let report = ask!(Session::default(), Run { scene: by_hand }).report;
     assert_eq!(report.error.unwrap().l2, finest.report.error.unwrap().l2);
 }
 

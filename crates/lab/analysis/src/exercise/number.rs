@@ -1,0 +1,107 @@
+//! A number that is wanted within a tolerance, and a student's answer to it.
+
+use curlscope_scene::{Expression, Result, brief, quoted, refuse, si};
+use serde::Deserialize;
+
+/// A wrong answer within this many tolerances is called close.
+const CLOSE: f64 = 5.0;
+/// The slack on a tolerance, so that an answer on its very edge is not lost to rounding.
+const EDGE_SLACK: f64 = 1.0 + 1e-9;
+const DEFAULT_TOLERANCE: Tolerance = Tolerance::Relative(0.01);
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "a `tolerance` is a fraction such as 0.01, or { \"absolute\": 0.5 }"
+)]
+pub enum Tolerance {
+    /// A fraction of the right value.
+    Relative(f64),
+    Absolute {
+        absolute: f64,
+    },
+}
+
+pub struct Target {
+    pub value: f64,
+    tolerance: Tolerance,
+}
+
+impl Target {
+    /// `key` is the path of the object that holds the value and its tolerance, for messages.
+    pub fn new(key: &str, value: &Expression, tolerance: Option<Tolerance>) -> Result<Self> {
+        let Some(value) = value.compile(key)?.as_constant().filter(|value| value.is_finite())
+        else {
+            return refuse(key, "expected a number, or a formula with no x, y, z or t");
+        };
+        let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        let fault = match tolerance {
+            Tolerance::Relative(_) if value == 0.0 => {
+                "a value of 0 needs an absolute tolerance, such as { \"absolute\": 0.01 }"
+            }
+            Tolerance::Relative(fraction) if !(0.0..1.0).contains(&fraction) => {
+                "expected a fraction from 0 up to 1, such as 0.01 for 1%"
+            }
+            Tolerance::Absolute { absolute } if absolute < 0.0 => "expected 0 or more",
+            _ => return Ok(Self { value, tolerance }),
+        };
+        refuse(format!("{key}.tolerance"), fault)
+    }
+
+    /// The greatest distance from the value that is still right.
+    fn margin(&self) -> f64 {
+        EDGE_SLACK
+            * match self.tolerance {
+                Tolerance::Relative(fraction) => fraction * self.value.abs(),
+                Tolerance::Absolute { absolute } => absolute,
+            }
+    }
+
+    pub fn is_hit_by(&self, answer: f64) -> bool {
+        (answer - self.value).abs() <= self.margin()
+    }
+
+    pub fn tolerance_in_words(&self, unit: &str) -> String {
+        match self.tolerance {
+            Tolerance::Relative(fraction) => format!("{}%", brief(100.0 * fraction)),
+            Tolerance::Absolute { absolute } => with_unit(absolute, unit),
+        }
+    }
+
+    /// What is wrong with an answer, in words that do not give the right one away. `None` if it is right.
+    pub fn fault_of(&self, answer: f64, unit: &str) -> Option<String> {
+        let tolerance = self.tolerance_in_words(unit);
+        let decades = (self.value / answer).log10().round();
+        Some(if self.is_hit_by(answer) {
+            return None;
+        } else if (answer - self.value).abs() <= CLOSE * self.margin() {
+            format!("Close, but not within {tolerance}.")
+        } else if self.is_hit_by(-answer) {
+            "Not yet: check the sign.".into()
+        } else if self.is_hit_by(answer * 10f64.powf(decades)) {
+            "Not yet: that is out by a power of ten, so check the unit.".into()
+        } else {
+            format!("Not yet: that is not within {tolerance}.")
+        })
+    }
+}
+
+pub fn with_unit(value: f64, unit: &str) -> String {
+    format!("{} {unit}", brief(value)).trim_end().into()
+}
+
+/// Reads a typed answer: a number or a constant formula, which the exercise's unit may follow.
+pub fn read(text: &str, unit: &str) -> Result<f64> {
+    let plain = text.trim().replace('−', "-").replace(['×', '·'], "*");
+    let spellings = if unit == "Ω" { &["Ω", "ohms", "ohm"][..] } else { &[unit] };
+    let without = |unit: &&str| {
+        let (digits, ending) = plain.split_at_checked(plain.len().checked_sub(unit.len())?)?;
+        ending.eq_ignore_ascii_case(unit).then_some(digits)
+    };
+    match si::number(spellings.iter().find_map(without).unwrap_or(&plain))? {
+        Some(number) => Ok(number),
+        None if unit.is_empty() => refuse("", format!("expected a number, found {}", quoted(text))),
+        None => refuse("", format!("expected a number in {unit}, found {}", quoted(text))),
+    }
+}

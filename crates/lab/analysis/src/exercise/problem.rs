@@ -1,0 +1,56 @@
+//! Checks that a student's scene still poses the exercise's problem. An error is easily made small by
+//! an earlier end time or an easier mode.
+
+use curlscope_scene::{Result, Scene};
+use serde_json::{Value, json};
+
+use super::quantities::{check_scene_path, is_same_value};
+
+/// The dotted paths that a student may change. By default, the mesh and the method.
+pub fn changeable(written: Option<Vec<String>>) -> Result<Vec<String>> {
+    let paths = written.unwrap_or(vec!["mesh".into(), "method".into()]);
+    for (k, path) in paths.iter().enumerate() {
+        check_scene_path(&format!("exercise.may_change.{k}"), path)?;
+    }
+    Ok(paths)
+}
+
+/// The student's scene with the posed scene's view, and its probes unless those may change. So a student
+/// can look at and measure whatever they like, and the goals still read what their author meant.
+pub fn measured_as_posed(posed: &Scene, own: &Scene, may_change: &[String]) -> Scene {
+    let moves_probes = may_change.iter().any(|path| path.starts_with("probes"));
+    Scene {
+        title: posed.title.clone(),
+        description: posed.description.clone(),
+        view: posed.view.clone(),
+        probes: if moves_probes { own } else { posed }.probes.clone(),
+        compare: Vec::new(),
+        ..own.clone()
+    }
+}
+
+/// A sentence that names the first change that the exercise does not allow, if there is one.
+pub fn forbidden_change(posed: &Scene, own: &Scene, may_change: &[String]) -> Option<String> {
+    let posed = Scene { compare: Vec::new(), ..posed.clone() };
+    let path = first_difference(&json!(posed), &json!(own), "", may_change)?;
+    Some(format!("This is no longer the problem that was set, as `{path}` has changed."))
+}
+
+fn first_difference(a: &Value, b: &Value, path: &str, may_change: &[String]) -> Option<String> {
+    if may_change.iter().any(|free| free == path) {
+        return None;
+    }
+    let within = |key: &str, a: &Value, b: &Value| {
+        let path = if path.is_empty() { key.into() } else { format!("{path}.{key}") };
+        first_difference(a, b, &path, may_change)
+    };
+    match (a, b) {
+        (Value::Object(first), Value::Object(second)) => {
+            first.keys().chain(second.keys()).find_map(|key| within(key, &a[key], &b[key]))
+        }
+        (Value::Array(first), Value::Array(second)) => {
+            (0..first.len().max(second.len())).find_map(|k| within(&k.to_string(), &a[k], &b[k]))
+        }
+        _ => (!is_same_value(a, b)).then(|| path.into()),
+    }
+}
