@@ -61,7 +61,7 @@ test("a fault is marked as it is typed, while the last good scheme runs on", asy
 
   await set(VALUE, "1.1*q + slope");
   await until(() => expect(grade("Consistent")).toBe("no"));
-  expect(text(".message")).toContain("changes a constant field");
+  await until(() => expect(text(".message")).toContain("changes a constant field"));
 
   // What was written is kept while a built-in flux is tried.
   await set("Flux", "Godunov");
