@@ -13,6 +13,15 @@ const woff2Only: Plugin = {
       : undefined,
 };
 
+/** Moves the stylesheet to the end of the page. In the head it would hold back the outline that shows while the rest loads. */
+const stylesLast: Plugin = {
+  name: "styles-last",
+  transformIndexHtml: {
+    order: "post",
+    handler: (html) => html.replace(/(<link rel="stylesheet"[^>]*>)([\s\S]*)(?=<\/body>)/, "$2$1"),
+  },
+};
+
 /** The files that the service worker stores for use offline. */
 const STORED = /^(index\.html$|assets\/|handbook\/)/;
 
@@ -75,7 +84,7 @@ export default defineConfig(({ mode }) => {
     base: "./",
     define: { WASM_BYTES: bytes, SINGLE_FILE: isSingle },
     assetsInclude: ["**/*.bin"],
-    plugins: [woff2Only, isSingle ? singleFile : [handbook, site]],
+    plugins: [woff2Only, stylesLast, isSingle ? singleFile : [handbook, site]],
     build: {
       emptyOutDir: !isSingle,
       assetsInlineLimit: () => isSingle,
