@@ -38,7 +38,11 @@ export function Select<T extends string>({
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <span class="choice" data-shown={options[value]}>
+      <span
+        class="choice"
+        data-shown={options[value]}
+        style={{ "--length": options[value]?.length }}
+      >
         <select
           id={id}
           value={value}
