@@ -1,6 +1,6 @@
 /** The keys that work anywhere on the page. */
 
-import { helpKeyAction } from "../help/helpKey";
+import { isHelpKeyPending } from "../help/helpKey";
 import { dismissTour, hasTour } from "../help/touring";
 import { advance, lesson } from "../lessons/progress";
 import { nudgeMeshSize } from "../panel/MeshControls";
@@ -33,7 +33,7 @@ function opening(name: DialogName): Pick<Key, "act" | "dialog"> {
 }
 
 function toggleHelp(): void {
-  helpKeyAction.value?.();
+  isHelpKeyPending.value = true;
 }
 
 export const KEYS: Key[] = [

@@ -1,7 +1,7 @@
 /** The ways to ask for help: resting the pointer, a tap on a name, a long press, and a key. */
 
 import { explain, explainNext, explanation, stopExplaining } from "./explaining";
-import { helpKeyAction } from "./helpKey";
+import { isHelpKeyPending } from "./helpKey";
 import { subjectAt } from "./subjects";
 import { tourStep } from "./touring";
 
@@ -105,7 +105,11 @@ function toggleHelp(): void {
 export function listenForHelp(wantsHovers: () => boolean): void {
   listenForHovers(wantsHovers);
   listenForPresses();
-  helpKeyAction.value = toggleHelp;
+  isHelpKeyPending.subscribe((isPending) => {
+    if (!isPending) return;
+    isHelpKeyPending.value = false;
+    toggleHelp();
+  });
   addEventListener("keydown", onKeyWhileExplaining, { capture: true });
   addEventListener("input", () => {
     explanation.value = undefined;

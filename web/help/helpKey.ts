@@ -1,4 +1,4 @@
 import { signal } from "@preact/signals";
 
-/** What the help key does. It is undefined until help has been fetched. */
-export const helpKeyAction = signal<(() => void) | undefined>(undefined);
+/** True from a press of the help key until it is answered, which may have to wait for help to be fetched. */
+export const isHelpKeyPending = signal(false);
