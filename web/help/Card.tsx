@@ -23,6 +23,8 @@ function moveBeside(card: HTMLElement, subject: Element | undefined): void {
 }
 
 interface CardProps {
+  /** The card's accessible name. Its title would be the same as that of the control that it explains. */
+  label: string;
   title: ComponentChildren;
   /** With none, the card is in the middle of the screen. */
   subject: Element | undefined;
@@ -33,7 +35,7 @@ interface CardProps {
 }
 
 export function Card(props: CardProps): JSX.Element {
-  const { title, subject, takesFocus, closeLabel, onClose, children } = props;
+  const { label, title, subject, takesFocus, closeLabel, onClose, children } = props;
   const card = useRef<HTMLDivElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -58,8 +60,8 @@ export function Card(props: CardProps): JSX.Element {
       ref={card}
       class="help-card"
       role="dialog"
-      aria-labelledby={id}
-      aria-describedby={`${id}-text`}
+      aria-label={label}
+      aria-describedby={`${id} ${id}-text`}
       tabindex={-1}
     >
       <div class="heading">

@@ -27,6 +27,7 @@ export function HelpCard(): JSX.Element | null {
   const { topic, subject, by } = now;
   const card = (
     <Card
+      label="Explanation"
       title={topic.title}
       subject={subject && frameOf(subject)}
       takesFocus={by === "keyboard"}

@@ -52,6 +52,7 @@ export function Tour(): JSX.Element | null {
   };
   return (
     <Card
+      label="Tour"
       title={
         <>
           {step.title}{" "}
