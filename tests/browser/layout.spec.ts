@@ -268,3 +268,42 @@ test("a refusal dims what is stale, and is in the controls' words", async ({ pag
   await button(page, "Go back").click();
   await expect.poll(() => opacity(".canvas canvas")).toBe(1);
 });
+
+for (const [layout, viewport, keys] of [
+  ["a desk", { width: 1280, height: 720 }, []],
+  ["a small desk", SMALL_PROJECTOR, []],
+  ["a small projector", SMALL_PROJECTOR, ["p"]],
+  ["a phone", { width: 390, height: 844 }, []],
+] as const)
+  test.describe(`on ${layout}`, () => {
+    test.use({ viewport, hasTouch: layout === "a phone" });
+
+    test("every method's name fits its list, and what a finer mesh did is in view", async ({
+      page,
+    }) => {
+      await visit(page, "#scene=square&mesh.h=0.2");
+      for (const key of [...keys, "["]) await page.keyboard.press(key);
+      await expect(page.locator(".mesh-change")).toContainText("order");
+      await expectInView(page, page.locator(".mesh-change"));
+
+      const list = control(page, "Method");
+      const names = await list
+        .locator("option")
+        .evaluateAll((all) => all.map(({ value }) => value));
+      for (const name of names) {
+        await list.selectOption(name);
+        // A copy with only the chosen option, left to find its own width, shows how much it needs.
+        const shortfall = () =>
+          list.evaluate((select: HTMLSelectElement) => {
+            const copy = select.cloneNode() as HTMLSelectElement;
+            copy.append(new Option(select.selectedOptions[0].text));
+            copy.style.cssText = "position: absolute; width: auto";
+            select.after(copy);
+            const needed = copy.offsetWidth;
+            copy.remove();
+            return needed - select.offsetWidth;
+          });
+        await expect.poll(shortfall, { message: name, timeout: 3000 }).toBeLessThanOrEqual(0);
+      }
+    });
+  });

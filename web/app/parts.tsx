@@ -7,6 +7,7 @@ import { SceneChoice } from "../panel/SceneChoice";
 import { FIRST_SCENE } from "../scene/library";
 import { StopRecording } from "../share/StopRecording";
 import { Caption } from "../stage/Caption";
+import { MeshChange } from "../stage/MeshChange";
 import { Messages } from "../stage/Messages";
 import { Stage } from "../stage/Stage";
 import { Transport } from "../stage/Transport";
@@ -19,6 +20,7 @@ import { startProblem } from "./problem";
 export function AllMessages(): JSX.Element {
   return (
     <section class="messages" aria-label="Messages">
+      <MeshChange />
       <Messages
         most={isCompact.value || isPhone.value ? 1 : 2}
         onStartAfresh={() => openBuiltIn(FIRST_SCENE)}

@@ -2,8 +2,8 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { MESHES } from "../generated/meshes";
 import type { DistortionRange, MeshKind, Scene } from "../generated/types";
-import { leavePoints } from "../run/byHand";
 import { description, loaded } from "../run/engine";
+import { moveMeshSize } from "../run/meshChange";
 import { tab } from "../run/tab";
 import { layoutOf } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
@@ -16,8 +16,7 @@ import { FormulaField } from "./FormulaField";
 
 const sizesAreLinked = signal(true);
 
-function setSize(changes: Changes): void {
-  leavePoints();
+function setSize(changes: Changes, isSameDrag = false): void {
   const panes = [0, ...scene.value.compare.map((_, k) => k + 1)];
   const changesIn = (pane: number): Changes => {
     if (sizesAreLinked.value || pane === activePane.value) return changes;
@@ -25,7 +24,8 @@ function setSize(changes: Changes): void {
     // A pane with no mesh of its own would follow the first, so it is given the one that it has.
     return { "mesh.seed": scene.value.compare[pane - 1]?.mesh?.seed ?? scene.value.mesh.seed };
   };
-  change(Object.assign({}, ...panes.map((pane) => inPane(pane, changesIn(pane)))));
+  const all = Object.assign({}, ...panes.map((pane) => inPane(pane, changesIn(pane))));
+  moveMeshSize(() => change(all), isSameDrag);
 }
 
 function stops(): number[] {
@@ -57,7 +57,7 @@ export function MeshSize(): JSX.Element {
           value={-(mesh.refine ?? 0)}
           range={{ min: -4, max: 0, step: 1 }}
           shown={shown}
-          onChange={(value) => setSize({ "mesh.refine": Math.abs(value) })}
+          onChange={(value, isSameDrag) => setSize({ "mesh.refine": Math.abs(value) }, isSameDrag)}
         />
       ) : (
         <Slider
@@ -65,7 +65,7 @@ export function MeshSize(): JSX.Element {
           value={h}
           range={stops()}
           shown={shown}
-          onChange={(value) => setSize({ "mesh.h": value })}
+          onChange={(value, isSameDrag) => setSize({ "mesh.h": value }, isSameDrag)}
         />
       )}
       {scene.value.compare.length > 0 && (

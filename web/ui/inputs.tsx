@@ -95,12 +95,14 @@ export function nearestStop(stops: number[], value: number): number {
   return gaps.indexOf(Math.min(...gaps));
 }
 
-interface SliderProps extends Labelled<number> {
+interface SliderProps extends Omit<Labelled<number>, "onChange"> {
   /** Either the least value, the most and the step, or every value that it can take. */
   range: { min: number; max: number; step: number } | number[];
   shown: string;
   /** A value to mark on the track, past which the track is tinted. */
   limit?: number | undefined;
+  /** `isSameDrag` is true if the thumb has been held since the last change. */
+  onChange(value: number, isSameDrag: boolean): void;
   children?: ComponentChildren;
 }
 
@@ -120,7 +122,14 @@ export function Slider({
     : range;
   const place = (of: number): number => (stops ? nearestStop(stops, of) : of);
   const share = limit === undefined ? 2 : (place(limit) - min) / (max - min);
-  const events = useTouchGuard(place(value), (moved) => onChange(stops?.[moved] ?? moved));
+  const isHeld = useRef(false);
+  const events = useTouchGuard(place(value), (moved) => {
+    onChange(stops?.[moved] ?? moved, isHeld.current);
+    isHeld.current = true;
+  });
+  const letGo = (): void => {
+    isHeld.current = false;
+  };
   return (
     <div class="field slider">
       <label for={id}>{label}</label>
@@ -135,6 +144,10 @@ export function Slider({
           step={step}
           value={place(value)}
           aria-valuetext={shown}
+          // A range sends "change" when its thumb is let go, and after each key.
+          onChange={letGo}
+          onPointerDown={letGo}
+          onKeyDown={letGo}
           {...events}
         />
       </div>
