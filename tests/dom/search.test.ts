@@ -55,6 +55,8 @@ test("the search knows the textbook's synonyms, and forgives a slip", async () =
     await search(query);
     expect.soft(found(), query).toContainEqual(expect.stringMatching(wanted));
   }
+  await search("dielectric constant");
+  expect(found()[0]).toBe("Control: Permittivity");
   await search("qqqq");
   expect(text("dialog [role=status]")).toBe("Nothing was found.");
 });

@@ -22,7 +22,8 @@ function isWithin(target: EventTarget | null, selector: string): boolean {
 
 /** The subject that a pointer asks about by resting on an element. */
 function subjectRestedOn(target: EventTarget | null): Element | undefined {
-  const isWorked = isWithin(target, WORKED) && !isWithin(target, "figure :is(label, button)");
+  const isWorked =
+    isWithin(target, WORKED) && !isWithin(target, "figure :is(label, button, .finding, .tableau)");
   return isWorked ? undefined : subjectAt(target);
 }
 

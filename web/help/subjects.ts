@@ -51,7 +51,10 @@ export function shownSubjects(): Element[] {
 /** The control or readout that an element is part of, or is the label of. */
 export function subjectAt(target: EventTarget | null): Element | undefined {
   if (!(target instanceof Element) || target.closest(EXEMPT)) return undefined;
-  const beside = target.closest(".slider")?.querySelector("input");
+  // A tableau's entries have no labels, so any part of it stands for them.
+  const beside = target.matches("input")
+    ? target
+    : target.closest(".slider, .tableau")?.querySelector("input");
   return beside ?? target.closest("label")?.control ?? target.closest(SUBJECTS) ?? undefined;
 }
 

@@ -18,6 +18,14 @@ const FIELDS: Record<string, { weight: number; of(entry: Entry): string }> = {
   synonyms: { weight: 0.6, of: ({ summary, text }) => synonymsIn(`${summary} ${text}`) },
 };
 
+/** The handbook has a section on almost everything, which would otherwise outrank the thing itself. */
+const KIND_WEIGHTS: Record<Entry["kind"], number> = {
+  Control: 2.5,
+  Scene: 2,
+  Lesson: 2,
+  Handbook: 1,
+};
+
 const OPTIONS: SearchOptions = {
   boost: Object.fromEntries(Object.entries(FIELDS).map(([name, { weight }]) => [name, weight])),
   combineWith: "AND",
@@ -29,7 +37,10 @@ export class Finder {
   private readonly index = new MiniSearch({
     fields: Object.keys(FIELDS),
     tokenize: wordsOf,
-    searchOptions: OPTIONS,
+    searchOptions: {
+      ...OPTIONS,
+      boostDocument: (id: number) => KIND_WEIGHTS[this.entries[id]?.kind ?? "Handbook"],
+    },
   });
 
   add(entries: Entry[]): void {
