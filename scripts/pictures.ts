@@ -104,7 +104,7 @@ async function handbookPicture({ name, path, hash }: Figure): Promise<void> {
   await page.evaluate(() => (document.activeElement as HTMLElement | null)?.blur());
   await page.waitForTimeout(2000);
   const session = await page.context().newCDPSession(page);
-  const { data } = await session.send("Page.captureScreenshot", { format: "webp", quality: 72 });
+  const { data } = await session.send("Page.captureScreenshot", { format: "webp", quality: 65 });
   writeFileSync(`docs/${path}`, Buffer.from(data, "base64"));
   await page.close();
 }

@@ -35,18 +35,19 @@ async function runJob(page: Page, name: string): Promise<void> {
   await cancel.waitFor({ state: "detached", timeout: 120_000 });
 }
 
-async function playTo(page: Page, time: number): Promise<void> {
-  await press(page, "Play");
-  await page.waitForFunction(
-    (end) => Number(document.querySelector(".clock data")?.getAttribute("value")) >= end,
-    time,
-    { timeout: 120_000 },
-  );
-  await press(page, "Pause");
+/** Steps to the time nearest `end`. Playing would overshoot it by a different amount on every machine. */
+async function stepTo(page: Page, end: number): Promise<void> {
+  await press(page, "Step");
+  const clock = page.locator('.clock data:not([value="0"])');
+  const dt = Number(await clock.getAttribute("value"));
+  for (let step = 1; step < Math.round(end / dt); step++) await page.keyboard.press("s");
 }
 
-/** The square cavity's period, after which its field is at its brightest again. */
-const PERIOD = Math.SQRT1_2;
+/** The periods of the square's and the disc's modes, after which their fields are brightest again. */
+const SQUARE_PERIOD = Math.SQRT1_2;
+const DISC_PERIOD = 1.2235;
+/** The stops of the Mesh size slider that halve h. */
+const STOPS_TO_HALVE = 6;
 
 const drawSubstrate: Steps = async (page) => {
   await choose(page, "Scene", "New problem");
@@ -69,23 +70,22 @@ const adapt: Steps = async (page) => {
   await press(page, "Done");
   await control(page, "Degree").fill("2");
   await control(page, "Adapt the mesh").check();
-  await page.waitForTimeout(1000);
-  await page.keyboard.press("Tab");
   await press(page, "Play");
-  await page.waitForTimeout(15_000);
+  await page.getByText("Finished").waitFor({ timeout: 120_000 });
 };
 
 const openTab = (name: string): Pose => ({ steps: (page) => press(page, name) });
 
 /** By the picture's name. One that is not here shows its scene as it opens. */
 export const POSES: Record<string, Pose> = {
-  opening: { steps: (page) => playTo(page, 2 * PERIOD - 0.03) },
+  opening: { steps: (page) => stepTo(page, SQUARE_PERIOD) },
   halved: {
     from: "scene=square",
     async steps(page) {
-      await playTo(page, 1);
-      await page.keyboard.press("[");
-      await page.waitForTimeout(5000);
+      const slider = control(page, "Mesh size");
+      await slider.fill(`${Number(await slider.inputValue()) - STOPS_TO_HALVE}`);
+      await page.getByText("h halved").waitFor();
+      await stepTo(page, SQUARE_PERIOD);
     },
   },
   "two-studies": {
@@ -103,7 +103,6 @@ export const POSES: Record<string, Pose> = {
     from: "scene=square",
     async steps(page) {
       await adapt(page);
-      await runJob(page, "Convergence study");
       await choose(page, "Study of", "Capacitance");
     },
   },
@@ -113,9 +112,9 @@ export const POSES: Record<string, Pose> = {
       await page.mouse.click(520, 280);
     },
   },
-  dg: { steps: (page) => playTo(page, 1.2) },
-  fetd: { steps: (page) => playTo(page, PERIOD - 0.03) },
-  mimetic: { steps: (page) => playTo(page, PERIOD - 0.03) },
+  dg: { steps: (page) => stepTo(page, DISC_PERIOD) },
+  fetd: { steps: (page) => stepTo(page, SQUARE_PERIOD) },
+  mimetic: { steps: (page) => stepTo(page, SQUARE_PERIOD) },
   helmholtz: {
     async steps(page) {
       await press(page, "Measure");
