@@ -1,4 +1,4 @@
-/** The gallery, the list of lessons, and help with the list of keys. */
+/** The gallery, help with the list of keys, and which dialog is on show. */
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { JSX } from "preact";
@@ -7,11 +7,11 @@ import { HandbookLink } from "../help/HandbookLink";
 import { SearchDialog } from "../help/search/SearchDialog";
 import { startTour } from "../help/touring";
 import { report } from "../lab/trouble";
+import { LessonsDialog } from "../lessons/LessonsDialog";
 import { BUILT_IN_LESSONS } from "../lessons/library";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
 import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
-import { download } from "../ui/download";
 import { closeDialog, dialog, opens } from "./dialog";
 import type { KeyHelp } from "./keys";
 import { FIELD_KEYS, KEYS } from "./keys";
@@ -35,39 +35,6 @@ function Gallery(): JSX.Element {
           </div>
         </section>
       ))}
-    </Dialog>
-  );
-}
-
-function Lessons({ onPickFiles }: { onPickFiles(): void }): JSX.Element {
-  return (
-    <Dialog title="Lessons" wide onClose={closeDialog}>
-      <ol class="lessons">
-        {[...BUILT_IN_LESSONS].map(([name, content], k) => (
-          <li key={name}>
-            <button type="button" onClick={() => openBuiltInLesson(name)}>
-              <strong>
-                {k + 1}. {content.title}
-              </strong>
-              <small>{content.summary}</small>
-            </button>
-            <button
-              type="button"
-              class="quiet"
-              title={`Save “${content.title}” to edit`}
-              onClick={() => download(`${name}.json`, `${JSON.stringify(content, null, 2)}\n`)}
-            >
-              Save
-            </button>
-          </li>
-        ))}
-      </ol>
-      <div class="row end">
-        <p class="hint">To make your own, save a lesson, edit the file, and open it here.</p>
-        <button type="button" onClick={onPickFiles}>
-          Open a lesson
-        </button>
-      </div>
     </Dialog>
   );
 }
@@ -134,7 +101,9 @@ export function Dialogs({ link, onPickFiles }: DialogsProps): JSX.Element | null
     case "gallery":
       return <Gallery />;
     case "lessons":
-      return <Lessons onPickFiles={onPickFiles} />;
+      return (
+        <LessonsDialog onOpen={openBuiltInLesson} onPickFiles={onPickFiles} onClose={closeDialog} />
+      );
     case "share":
       return <ShareDialog link={link.value} onClose={closeDialog} />;
     case "help":

@@ -2,6 +2,7 @@ import { ChevronLeft, ChevronRight, RotateCcw, X } from "lucide";
 import type { JSX } from "preact";
 import { IconButton } from "../ui/Icon";
 import { Prose } from "../ui/Maths";
+import { ExerciseCard } from "./exercises/ExerciseCard";
 import {
   advance,
   currentStep,
@@ -66,6 +67,7 @@ export function LessonCard(): JSX.Element | null {
           </p>
         )}
       </div>
+      <ExerciseCard />
     </section>
   );
 }

@@ -1,11 +1,19 @@
-import { readLesson } from "./schema";
+import { type Lesson, readLesson } from "./schema";
 
-const files = import.meta.glob("../../lessons/*.json", { eager: true, import: "default" });
+const lessons = import.meta.glob("../../lessons/*.json", { eager: true, import: "default" });
+const exercises = import.meta.glob("../../exercises/*.json", { eager: true, import: "default" });
 
-/** The built-in lessons in order, by their file names without the leading numbers. */
-export const BUILT_IN_LESSONS = new Map(
-  Object.entries(files).map(([path, value]) => [
-    path.replace(/^.*\/\d+-|\.json$/g, ""),
-    readLesson(value),
-  ]),
-);
+/** Some files as lessons in order, by their names without any leading number. */
+function byName(files: Record<string, unknown>): Map<string, Lesson> {
+  const paths = Object.keys(files).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  return new Map(
+    paths.map((path) => [path.replace(/^.*\/(\d+-)?|\.json$/g, ""), readLesson(files[path])]),
+  );
+}
+
+/** The lessons that teach. */
+export const LECTURES = byName(lessons);
+/** The lessons that hold each week's exercises. */
+export const WEEKS = byName(exercises);
+
+export const BUILT_IN_LESSONS = new Map([...LECTURES, ...WEEKS]);

@@ -8,7 +8,7 @@ import type { CheckedScene } from "../generated/types";
 import { pageError, report } from "../lab/trouble";
 import { curves } from "../run/curves";
 import { runAhead } from "../run/engine";
-import { hiddenReadings } from "../run/hiddenReadings";
+import { type Hideable, hiddenReadings } from "../run/hiddenReadings";
 import { isSame } from "../scene/paths";
 import { type Draft, draft, newWorkspace, open, recheck, workspace } from "../scene/store";
 import { onLeavingWorkspace, WorkspaceSignal } from "../scene/workspace";
@@ -41,6 +41,8 @@ export const place = computed((): Place => page.value?.place ?? { step: 0, isRev
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
 );
+/** The present step's scene as the lesson gives it. Undefined if that cannot be read. */
+export const posedScene = computed(() => page.value?.original?.scene);
 /** True from a change of step until its scene is running, or refused. */
 export const isSettingUp = signal(false);
 export const isEdited = computed(() => {
@@ -87,12 +89,13 @@ export async function openPage(
 
   // A step whose scene cannot be read still shows its card, from which the next can be reached.
   const shown: Draft | undefined = scene ?? (resumed || original) ?? draft.peek();
-  const { question, hide = [] } = opened.content.steps[at.step] ?? {};
+  const { question, exercise, hide = [] } = opened.content.steps[at.step] ?? {};
+  const hidden: Hideable[] = question ? ["card", ...hide] : hide;
   const before = earlierOnSameScene(opened.content, at).at(-1);
   const arrived = { opened, place: at, original };
   batch(() => {
     page.setIn(id, arrived);
-    hiddenReadings.setIn(id, question && !at.isRevealed ? ["card", ...hide] : []);
+    hiddenReadings.setIn(id, (question || exercise) && !at.isRevealed ? hidden : []);
     if (before && !curves.isSetIn(id)) curves.setIn(id, curves.in(workspaceAt(before, id)));
     pageError.value = undefined;
     if (shown) open({ ...shown, workspace: id });

@@ -32,6 +32,8 @@ const step = v.strictObject({
   question: v.optional(v.string()),
   hide: v.optional(v.array(v.picklist(HIDEABLE))),
   answer: v.optional(v.strictObject(staging)),
+  // The lab checks an exercise, as it marks it.
+  exercise: v.optional(v.record(v.string(), v.unknown())),
 });
 
 const lesson = v.strictObject({

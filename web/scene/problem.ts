@@ -20,7 +20,7 @@ export function digestOf(text: string): string {
 }
 
 /** JSON that is the same for equal values, in whatever order their keys were set. */
-function sortedJson(value: unknown): string {
+export function sortedJson(value: unknown): string {
   const sorted = (_: string, item: unknown): unknown =>
     isObject(item)
       ? Object.fromEntries(Object.entries(item).toSorted(([a], [b]) => (a < b ? -1 : 1)))

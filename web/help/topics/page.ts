@@ -75,9 +75,14 @@ const UNLISTED: Topic[] = [
   {
     title: "Exercise",
     selector: ".lesson :is(input, button)",
-    text: "The page marks an exercise from the live result, and keeps your progress in this browser.",
-    unit: "As the question asks",
-    link: "lessons",
+    text: "Type a number, or a formula such as pi/2, and press Check. Goals are marked by themselves, from a run of the scene on screen to its end time. This browser keeps your progress.",
+    unit: "The one shown beside the field",
+    link: "exercises",
+  },
+  {
+    title: "Forget my progress",
+    text: "Removes your answers to exercises from this browser, as on a shared computer.",
+    link: "exercises#doing-them",
   },
   {
     title: "A lesson",

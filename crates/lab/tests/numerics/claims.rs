@@ -44,7 +44,8 @@ fn point(coordinates: &Value) -> Vector3<f64> {
     [0, 1, 2].map(|k| coordinates[k].as_f64().unwrap_or(0.0)).into()
 }
 
-fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
+/// The results of the kind that a claim is `of`.
+pub fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
     let mut simulation = start(scene);
     let line = [point(&claim["along"][0]), point(&claim["along"][1])];
     match claim["of"].as_str().unwrap() {
@@ -85,6 +86,7 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
                 "early": lead(at(own.angle)),
                 "late": -lead(at(own.angle)),
                 "height": at(own.angle).amplitude.unwrap().powi(10),
+                "diagonal_speed": at(45.0).speed,
                 "diagonal_gain": lead(at(45.0)) - lead(at(0.0)),
             })
         }
@@ -126,6 +128,11 @@ fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             value["power_passed"] = json!(report.transmission.map(|size| size * size));
             value["kept"] = json!(report.energy.map(|energy| energy.end / energy.start));
             value["squares"] = report.wavenumbers.iter().flatten().map(|k| k * k).collect();
+            if let [first, second] = &report.probes[..] {
+                let magnitudes =
+                    [first, second].map(|probe| probe.phasor.map(|[re, im]| re.hypot(im)));
+                value["probe_ratio"] = json!(magnitudes[0].zip(magnitudes[1]).map(|(a, b)| a / b));
+            }
             // Light goes 299.79 mm in a nanosecond.
             let first_peak = report.probes.first().and_then(|probe| probe.peaks.first());
             value["gigahertz"] = json!(first_peak.map(|omega| omega / TAU * 299.792_458));

@@ -14,6 +14,7 @@ mod discontinuous_galerkin;
 mod dispersion;
 mod energy_growth;
 mod error_bars;
+mod exercises;
 mod extrapolation;
 mod files;
 mod finite_elements;

@@ -1,0 +1,93 @@
+/** Has the lab mark the present step's exercise: a number when it is handed in, and goals as the scene changes. */
+
+import { computed, effect, untracked } from "@preact/signals";
+import type { Marking, Statement } from "../../generated/types";
+import { reader } from "../../lab/client";
+import { loaded, refusal } from "../../run/engine";
+import { follow } from "../../run/follow";
+import { Outcome } from "../../run/outcomes";
+import { paneOf } from "../../scene/panes";
+import { runKey } from "../../scene/problem";
+import { activePane, paneScene } from "../../scene/store";
+import { currentStep, place, posedScene } from "../progress";
+import type { Step } from "../schema";
+import { recordWork, shareWorkWithOtherTabs, workOn } from "./work";
+
+/** Goals are marked once the scene has been left alone for this many milliseconds. */
+const REST_DELAY = 300;
+
+/** The step whose exercise is open. A revealed answer closes it, as the answer's scene is not the student's. */
+export const exerciseStep = computed(() =>
+  currentStep.value?.exercise && !place.value.isRevealed ? currentStep.value : undefined,
+);
+
+export const statement = new Outcome<Statement | undefined>(undefined);
+export const numberMarking = new Outcome<Marking | undefined>(undefined);
+export const sceneMarking = new Outcome<Marking | undefined>(undefined);
+
+function recordIfRight(step: Step, marking: Marking): Marking {
+  if (marking.is_right) recordWork(step, { isSolved: true });
+  return marking;
+}
+
+export function typeAnswer(step: Step, answer: string): void {
+  recordWork(step, { answer });
+  numberMarking.clear();
+}
+
+export function handInAnswer(step: Step): Promise<void> {
+  const { answer } = workOn(step);
+  const marked = reader.ask({ ask: "mark_number", exercise: step.exercise, answer });
+  const stands = (): boolean => exerciseStep.value === step && workOn(step).answer === answer;
+  return numberMarking.settle(
+    marked.then((marking) => recordIfRight(step, marking)),
+    () => (stands() ? "current" : "withdrawn"),
+  );
+}
+
+function followStatement(): void {
+  effect(() => {
+    const step = exerciseStep.value;
+    statement.clear();
+    numberMarking.clear();
+    if (!step) return;
+    const asked = reader.ask({ ask: "exercise", exercise: step.exercise });
+    void statement.settle(asked, () => (exerciseStep.peek() === step ? "current" : "withdrawn"));
+  });
+}
+
+/** All that a marking depends on in the active pane, once that pane's scene is the one that is running. */
+const runningKey = computed(() => {
+  const keyOf = (scene: typeof paneScene.value): string =>
+    runKey(scene) + JSON.stringify(scene.probes);
+  const key = keyOf(paneScene.value);
+  const running = loaded.value && !refusal.value && paneOf(loaded.value.scene, activePane.value);
+  return running && keyOf(running) === key ? key : undefined;
+});
+
+function followGoals(): void {
+  follow(
+    "marking",
+    () => {
+      const step = exerciseStep.value;
+      const whole = posedScene.value;
+      if (!step || !whole || !statement.value?.goals.length || !runningKey.value) return undefined;
+      const pane = activePane.value;
+      const posed = paneOf(whole, pane <= whole.compare.length ? pane : 0);
+      const scene = untracked(() => paneScene.value);
+      return async (lab) =>
+        recordIfRight(
+          step,
+          await lab.ask({ ask: "mark_scene", exercise: step.exercise, posed, scene }),
+        );
+    },
+    sceneMarking,
+    REST_DELAY,
+  );
+}
+
+export function startExercises(): void {
+  shareWorkWithOtherTabs();
+  followStatement();
+  followGoals();
+}

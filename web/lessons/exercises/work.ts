@@ -1,0 +1,69 @@
+/**
+ * A student's work on exercises, which the browser keeps from one visit to the next. Where storage is
+ * full or forbidden, it lasts only as long as the page.
+ */
+
+import { computed, signal } from "@preact/signals";
+import { isObject } from "../../scene/paths";
+import { digestOf, sortedJson } from "../../scene/problem";
+import type { Step } from "../schema";
+
+/** Later releases must read what is stored under this key: a `Work` for each exercise, by `keyOf`. */
+const STORAGE_KEY = "curlscope-exercises";
+
+export interface Work {
+  /** The number as it was last typed. */
+  answer: string;
+  /** Whether the exercise has ever been marked right. */
+  isSolved: boolean;
+}
+
+type AllWork = Record<string, Partial<Work> | undefined>;
+
+function readStored(): AllWork {
+  try {
+    const stored: unknown = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
+    return isObject(stored) ? (stored as AllWork) : {};
+  } catch {
+    return {};
+  }
+}
+
+const all = signal(readStored());
+
+export const hasWork = computed(() => Object.keys(all.value).length > 0);
+
+function keep(work: AllWork): void {
+  all.value = work;
+  try {
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(work));
+  } catch {
+    // The signal still holds it.
+  }
+}
+
+/** An exercise is known by its problem, so its work survives new wording, or a move to another lesson. */
+function keyOf({ scene, set, exercise }: Step): string {
+  return digestOf(sortedJson([scene, set, { ...exercise, hint: undefined }]));
+}
+
+export function workOn(step: Step): Work {
+  const work = all.value[keyOf(step)];
+  return { answer: `${work?.answer ?? ""}`, isSolved: work?.isSolved === true };
+}
+
+export function recordWork(step: Step, changes: Partial<Work>): void {
+  const key = keyOf(step);
+  keep({ ...all.peek(), [key]: { ...all.peek()[key], ...changes } });
+}
+
+export function forgetWork(): void {
+  keep({});
+}
+
+/** Follows what other tabs store, so that none writes over another's work. */
+export function shareWorkWithOtherTabs(): void {
+  addEventListener("storage", ({ key }) => {
+    if (key === STORAGE_KEY || key === null) all.value = readStored();
+  });
+}
