@@ -15,6 +15,8 @@ export interface Series {
   /** Marks each point, and makes it a button. */
   pick?: { label(k: number): string; choose(k: number): void };
   isFaint?: boolean;
+  /** How many of the first points are marked as not counting: they are hollow, and their line is dotted. */
+  leftOut?: number;
 }
 
 export interface Scales {
@@ -40,7 +42,7 @@ export function Marks({
   colour: string;
   scales: Scales;
 }): JSX.Element {
-  const { points, style = "line", pick } = series;
+  const { points, style = "line", pick, leftOut = 0 } = series;
   const placed = points.map(([x, y]) => ({
     x: scales.x(x),
     y: y === null ? Number.NaN : scales.y(y),
@@ -53,7 +55,11 @@ export function Marks({
     placed.map((_, k) => (isDrawn(k) ? piece(k) : "")).join("");
 
   const thick = lineWidth(scales.font);
-  const line = path((k) => `${isDrawn(k - 1) ? "L" : "M"}${at(k)}`);
+  const lineThrough = (first: number, last: number): string =>
+    path((k) =>
+      k < first || k > last ? "" : `${k > first && isDrawn(k - 1) ? "L" : "M"}${at(k)}`,
+    );
+  const line = lineThrough(leftOut, points.length);
 
   if (style === "region")
     return (
@@ -91,6 +97,23 @@ export function Marks({
         d={line}
         stroke-dasharray={style === "dashed" ? `${3 * thick} ${2 * thick}` : undefined}
       />
+      {leftOut > 0 && (
+        <g class="left-out">
+          <path
+            d={lineThrough(0, leftOut)}
+            stroke-dasharray={`0 ${2.2 * thick}`}
+            stroke-linecap="round"
+          />
+          {placed
+            .slice(0, leftOut)
+            .map(
+              ({ x: cx, y: cy }, k) =>
+                isDrawn(k) && (
+                  <circle key={k} cx={cx} cy={cy} r={2.4 * thick} stroke-width={0.8 * thick} />
+                ),
+            )}
+        </g>
+      )}
       {pick &&
         placed.map(
           ({ x: cx, y: cy }, k) =>
@@ -102,7 +125,7 @@ export function Marks({
                 cx={cx}
                 cy={cy}
                 r={2.1 * thick}
-                fill={colour}
+                fill={k < leftOut ? "transparent" : colour}
                 stroke="transparent"
                 stroke-width={scales.font}
                 role="button"

@@ -32,6 +32,11 @@ function stalls({ order, seconds, notes }: Curve): boolean {
   );
 }
 
+/** How many of a curve's coarsest levels are left out of its fitted order. */
+function countLeftOut({ levels }: Curve): number {
+  return refine.value === "adapt" ? 0 : levels.findLastIndex((level) => level.left_out) + 1;
+}
+
 function pointsOf(curve: Curve): Point[] {
   return pointsAt(curve, (level) => shownError(curve, level));
 }
@@ -151,15 +156,14 @@ function resultOf(curve: Curve): Result {
 function Finding({ curve }: { curve: Curve }): JSX.Element | null {
   const { before, value, write, after, expected } = resultOf(curve);
   if (value === null) return null;
+  const fitted = countLeftOut(curve) > 0 ? "fitted to the solid points" : "fitted";
   const ofTheory = expected ? `; ${brief(expected)} expected` : "";
   return (
     <p class={paneOfCurve(curve) < 0 ? "finding unsettled" : "finding"} role="status">
       {before}
       <data value={value}>{write(value)}</data>
       {after}
-      <small>
-        {basisOf(curve, "fitted", stalls(curve) ? "; refining does not help" : ofTheory)}
-      </small>
+      <small>{basisOf(curve, fitted, stalls(curve) ? "; refining does not help" : ofTheory)}</small>
     </p>
   );
 }
@@ -186,7 +190,7 @@ function Plot(): JSX.Element {
     ? "Estimated error in H1"
     : [...new Set(shown.value.map(errorName))].join(" or ");
   const series = shown.value.flatMap((other) => [
-    seriesOf(other, pointsOf(other), slopeWords(other)),
+    { ...seriesOf(other, pointsOf(other), slopeWords(other)), leftOut: countLeftOut(other) },
     ...(other === curve ? trueError(other) : []),
   ]);
   return (
