@@ -1,9 +1,8 @@
 /** Fixed pieces of work, beside a peer or beside what the machine can do. */
 
 import { execFileSync } from "node:child_process";
-import type { Report } from "../web/generated/types";
 import { inTurn, type Measure, milliseconds, ratio, row, short, table } from "./figures";
-import { fromPyPI, meep, release, type Side } from "./sides";
+import { fromPyPI, meep, type Report, release, type Side } from "./sides";
 import { builtIn, cavity, DISC, POISSON, SQUARE } from "./works";
 
 type Cost = (report: Report) => number;

@@ -1,8 +1,8 @@
 /** The time from a shape to an answer of a given accuracy, beside NGSolve. Each side's settings are searched for. */
 
-import type { Report, SweepPoint } from "../web/generated/types";
+import type { SweepPoint } from "../web/generated/types";
 import { inTurn, milliseconds, ratio, row, table } from "./figures";
-import { fromPyPI, type Side } from "./sides";
+import { fromPyPI, type Report, type Side } from "./sides";
 import { BAND, builtIn, DISC, SQUARE } from "./works";
 
 /** The first zero of J₀, and the root of Trefethen and Betcke's eigenvalue. */

@@ -7,7 +7,10 @@ import { createInterface } from "node:readline";
 import type { Browser, Page } from "@playwright/test";
 import { installDebian, output, root, run } from "../scripts/shell";
 import { targetFolder } from "../scripts/toolchain";
-import type { Report } from "../web/generated/types";
+import type { FinishedRun } from "../web/generated/types";
+
+/** What the command line and the page both report of a run. */
+export type Report = Omit<FinishedRun, "fitted_h">;
 
 export interface Timed<T> {
   seconds: number;

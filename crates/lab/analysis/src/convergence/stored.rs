@@ -87,10 +87,13 @@ impl StoredLevel {
 /// source differently, and the field is singular there or has a jump. `size` is the domain's.
 fn is_near(source: &Source, p: Vector3<f64>, size: f64) -> bool {
     match source {
-        Source::Point { at, signal, .. } => (p - at.position()).norm() < (signal.wavelength / 2.0).min(size / 4.0),
+        Source::Point { at, signal, .. } => {
+            (p - at.position()).norm() < (signal.wavelength / 2.0).min(size / 4.0)
+        }
         Source::GuideMode { from, to, signal, .. } => {
             let [from, to] = [*from, *to].map(Vector2::from);
-            let along = ((p.xy() - from).dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
+            let along =
+                ((p.xy() - from).dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
             (p.xy() - from.lerp(&to, along)).norm() < (signal.wavelength / 3.0).min(size / 5.0)
         }
         _ => false,
@@ -112,7 +115,8 @@ pub fn difference(coarser: &StoredLevel, finer: &StoredLevel) -> Option<f64> {
         .map(|part| part.map.moved_to(here, here.quadrature_location()))
         .collect();
     let is_by_a_source = |p: Vector3<f64>| {
-        !Rc::ptr_eq(here, there) && coarser.scene.active_sources().any(|source| is_near(source, p, here.size()))
+        !Rc::ptr_eq(here, there)
+            && coarser.scene.active_sources().any(|source| is_near(source, p, here.size()))
     };
     let fine: Vec<_> = finer.moments().into_iter().flat_map(Fields::solved).collect();
     let mut square = 0.0;
