@@ -52,12 +52,14 @@ test("the project's own README and CONTRIBUTING link to files and headings that 
   expect(dead).toEqual([]);
 });
 
-test("the course plan links to every lesson, and no page to a lesson or step that is missing", () => {
+test("the course plan links to every lesson and exercise, and no page to a lesson or step that is missing", () => {
   const steps = new Map(
-    readdirSync("lessons").map((file) => [
-      file.replace(/^\d+-|\.json$/g, ""),
-      JSON.parse(readFileSync(`lessons/${file}`, "utf8")).steps.length,
-    ]),
+    ["lessons", "exercises"].flatMap((folder) =>
+      readdirSync(folder).map((file) => [
+        file.replace(/^\d+-|\.json$/g, ""),
+        JSON.parse(readFileSync(`${folder}/${file}`, "utf8")).steps.length,
+      ]),
+    ),
   );
   const links = pages.flatMap((page) =>
     targetsOf(page)
