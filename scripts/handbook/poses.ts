@@ -55,7 +55,7 @@ const drawSubstrate: Steps = async (page) => {
   await choose(page, "Kind of problem", "Electrostatics");
   await choose(page, "Add a shape as", "Material");
   await press(page, "Add a rectangle");
-  const corners = { "Least x": 0, "Least y": 0, "Greatest x": 4, "Greatest y": 0.6 };
+  const corners = { "Min x": 0, "Min y": 0, "Max x": 4, "Max y": 0.6 };
   await fill(page, { ...corners, Permittivity: 4.4 });
 };
 

@@ -26,7 +26,7 @@ async function fill(page: Page, values: Record<string, number>) {
 async function addBox(page: Page, purpose: string, [x0, y0, x1, y1]: number[]) {
   await control(page, "Add a shape as").selectOption(purpose);
   await button(page, "Add a rectangle").click();
-  await fill(page, { "Least x": x0, "Least y": y0, "Greatest x": x1, "Greatest y": y1 });
+  await fill(page, { "Min x": x0, "Min y": y0, "Max x": x1, "Max y": y1 });
 }
 
 /** Waits for the running scene to catch up with the controls. */
@@ -99,15 +99,15 @@ test("a box may be typed or dragged in any order, and the view follows the domai
 }) => {
   await startProblem(page, "Waves");
   await control(page, "Selected").selectOption({ label: "domain (rectangle)" });
-  const typed = { "Least x": "40.5", "Least y": "30", "Greatest x": "10", "Greatest y": "-2" };
-  await control(page, "Least x").selectText();
+  const typed = { "Min x": "40.5", "Min y": "30", "Max x": "10", "Max y": "-2" };
+  await control(page, "Min x").selectText();
   for (const [label, text] of Object.entries(typed)) {
     await page.keyboard.type(text, { delay: 60 });
     await expect(control(page, label)).toHaveValue(text);
     await expect(page.getByRole("alert")).toHaveCount(0);
     await page.keyboard.press("Tab");
   }
-  await expect(control(page, "Least x")).toHaveValue("10");
+  await expect(control(page, "Min x")).toHaveValue("10");
   await expectScene(page, { domain: { min: [10, -2], max: [40.5, 30] } });
   await expect(page.locator(".figure.ground")).toBeInViewport({ ratio: 1 });
 
@@ -120,8 +120,8 @@ test("a box may be typed or dragged in any order, and the view follows the domai
   await page.mouse.down();
   await page.mouse.move(box.x + 2 * box.width, box.y - box.height, { steps: 8 });
   await page.mouse.up();
-  await expect(control(page, "Least x")).toHaveValue("25");
-  await expect(control(page, "Least y")).toHaveValue("15");
+  await expect(control(page, "Min x")).toHaveValue("25");
+  await expect(control(page, "Min y")).toHaveValue("15");
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 

@@ -43,14 +43,14 @@ test("nothing spills sideways, a pinch zooms, and a finger drags a shape", async
   await button(page, "Fit the view").tap();
   await button(page, "Draw").tap();
   await button(page, "Add a rectangle").tap();
-  const least = Number(await control(page, "Least x").inputValue());
+  const least = Number(await control(page, "Min x").inputValue());
   // On a phone a note takes room from the field, which moves the shape.
   await expect(page.locator(".message")).toBeVisible();
   const box = await page.locator(".figure.selected").boundingBox();
   const [x, y] = [(box?.x ?? 0) + (box?.width ?? 0) / 2, (box?.y ?? 0) + (box?.height ?? 0) / 2];
   await touch(page, [[x, y]], [[x + 5, y + 20]], [[x + 25, y + 25]], [[x + 50, y + 25]]);
   await expect
-    .poll(async () => Number(await control(page, "Least x").inputValue()))
+    .poll(async () => Number(await control(page, "Min x").inputValue()))
     .toBeGreaterThan(least + 0.1);
   await expectAccessible(page);
 });

@@ -59,7 +59,7 @@ async function draw(kind: string, height: number) {
   await set("Scene", "New problem");
   await set("Kind of problem", kind);
   await set("Selected", "domain");
-  await set("Greatest y", height);
+  await set("Max y", height);
   await set("Add a shape as", "material");
 }
 
@@ -89,10 +89,10 @@ test("a thin layer's label keeps clear of a sheet's", async () => {
     await set(`Corner ${label}`, value);
   await click("Add a rectangle");
   for (const [label, value] of [
-    ["Least x", 0],
-    ["Least y", 1],
-    ["Greatest x", 4],
-    ["Greatest y", 1.2],
+    ["Min x", 0],
+    ["Min y", 1],
+    ["Max x", 4],
+    ["Max y", 1.2],
   ])
     await set(label, value);
   const [material, sheet] = all(".lettering text");

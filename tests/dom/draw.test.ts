@@ -62,7 +62,7 @@ test("a microstrip is drawn from nothing, with no charge, and has its capacitanc
   await startProblem("Electrostatics");
   await set("Add a shape as", "material");
   await click("Add a rectangle");
-  await fill({ "Least x": 0, "Least y": 0, "Greatest x": 4, "Greatest y": 0.6, Permittivity: 4.4 });
+  await fill({ "Min x": 0, "Min y": 0, "Max x": 4, "Max y": 0.6, Permittivity: 4.4 });
   await click("+ Sheet");
   await fill({ "Corner 1 x": 1.5, "Corner 1 y": 0.6, "Corner 2 x": 2.5, "Corner 2 y": 0.6 });
   expect(labels()).toEqual(["ε = 4.4", "1 V", "0 V", "0 V", "0 V", "0 V"]);

@@ -48,8 +48,8 @@ export function BoxFields({ box, path }: { box: Corners; path: string }): JSX.El
 
   return (
     <div class="stack" onFocusOut={leave}>
-      {row("min", "Least")}
-      {row("max", "Greatest")}
+      {row("min", "Min")}
+      {row("max", "Max")}
       {isFlat && (
         <p class="hint" role="status">
           The box will follow once it has a width and a height. For no thickness, add a sheet.

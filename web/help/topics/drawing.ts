@@ -113,7 +113,7 @@ const MATERIALS = sharing({ place: IN_DRAW, needs: "In Draw, add or select a mat
   {
     title: "Conductivity",
     text: "The material's conductivity, which makes it lossy. In a good conductor a wave dies within a few skin depths $\\delta$.",
-    formula: tex`\mathbf J = \sigma\mathbf E,\quad \delta = \sqrt{2/\omega\mu\sigma}`,
+    formula: tex`\mathbf J = \sigma\mathbf E,\quad \delta = \sqrt{2/(\omega\mu\sigma)}`,
     unit: "S/m once the scene has a unit; otherwise S/m × 376.7 Ω × the unit of length in metres",
     link: "glossary#conductivity",
   },
@@ -159,7 +159,7 @@ const OF_SOURCES = sharing({ place: IN_DRAW, needs: "In Draw, add or select a so
 const UNLISTED: Topic[] = [
   {
     title: "Coordinates",
-    names: [/^(Centre|At|From|To|Least|Greatest|Corner \d+) [xy]$/],
+    names: [/^(Centre|At|From|To|Min|Max|Corner \d+) [xy]$/],
     text: "Where the point is, with x to the right and y upwards. A rectangle's two corners may be typed in any order.",
     unit: UNITS.length,
     link: "scenes#shapes",

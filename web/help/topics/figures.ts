@@ -13,7 +13,7 @@ const WITH_SCHEME = "Under Flux or Time stepper, choose Write your own.";
 const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
   error: {
     title: "Error against time",
-    text: "The error in the energy norm as the run goes on. It grows as the computed wave loses amplitude, or drifts out of phase with the exact one.",
+    text: "The error in the energy norm as the run goes on. It grows as the computed wave loses amplitude, or drifts out of phase with the exact one. FETD counts only the scalar field, Ez or Hz.",
     formula: tex`\|e\| = \Big(\int \varepsilon\,|\delta\mathbf E|^2 + \mu\,|\delta\mathbf H|^2\Big)^{1/2}`,
     link: "glossary#error",
     needs: "It needs a time-domain method, and an exact solution.",
@@ -80,7 +80,7 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
   },
   speed: {
     text: "Numerical dispersion: the phase velocity of a plane wave in the scheme, over the true one. One step multiplies the wave by $g$. Short waves stray most.",
-    formula: tex`v = -\frac{\arg g}{k\,\Delta t}`,
+    formula: tex`v = \frac{|\arg g|}{k\,\Delta t}`,
     link: "glossary#dispersion",
     needs: IN_TIME_2D,
   },
@@ -174,7 +174,7 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     needs: WITH_SCHEME,
   },
   report: {
-    text: "Your scheme beside the built-in ones, on the unit square's lowest mode. A consistent flux gives back a constant field, and a conservative one is the same from both sides of an edge. The rest are measured: orders, error, CFL limit, dispersion and cost.",
+    text: "Your scheme beside the built-in ones, on the unit square's lowest mode. A consistent flux is exact when both sides hold the same field, and a conservative one is the same from both sides of an edge. The rest are measured: orders, error, CFL limit, dispersion and cost.",
     unit: "The cost is in ns, for a cell and a step",
     link: "measurements#the-report-card",
     needs: WITH_SCHEME,

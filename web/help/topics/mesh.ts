@@ -36,7 +36,7 @@ export const MESH_TOPICS: Topic[] = [
     {
       title: "Tolerance",
       text: "Adapting stops once the estimated error, as a share of the field, is this small.",
-      formula: tex`\eta \,/\, |u|_{H^1} \le \text{tolerance}`,
+      formula: tex`\eta \,/\, \|u_h\|_E \le \text{tolerance}`,
       link: "scenes#adapting",
     },
   ]),
@@ -69,7 +69,7 @@ export const MESH_TOPICS: Topic[] = [
     },
     {
       title: "Edge length h",
-      text: "The mesh size, for typing a value that the slider does not have. A lattice fits whole cells between its walls, so its own size may differ a little.",
+      text: "The mesh size, for typing a value that the slider does not have. A structured mesh or a grid fits a whole number of cells between its walls, so its actual $h$ may differ a little.",
       unit: UNITS.length,
       link: "scenes#mesh",
       needs: "An imported mesh has none.",

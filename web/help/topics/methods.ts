@@ -13,7 +13,7 @@ export const METHOD_TOPICS: Topic[] = [
   },
   {
     title: "Flux",
-    text: "The numerical flux gives one value of the field on an edge, from the cells on its two sides. Godunov's upwind flux is of first order and damps the wave. MUSCL and the two nodal fluxes reconstruct a slope first, and are of second order. The centred flux takes the mean, and damps nothing.",
+    text: "The numerical flux gives one value of the field on an edge, from the cells on its two sides. Godunov's upwind flux is of first order and damps the wave. MUSCL, Truly upwind and Geometrical reconstruct a slope first, and are of second order. The centred flux takes the mean, and damps nothing.",
     formula: tex`q_{\text{edge}} = q + \nabla q\cdot(\mathbf x_{\text{edge}} - \mathbf x_{\text{cell}})\quad\text{(MUSCL)}`,
     link: "methods/fvtd#the-numerical-flux",
   },
@@ -39,8 +39,8 @@ export const METHOD_TOPICS: Topic[] = [
   },
   {
     title: "Courant number",
-    text: "The time step, over the time that a wave takes to cross the smallest cell's inradius $r$. On a square grid that is twice the usual $c\\Delta t/h$. A higher degree shortens the step further. Past the CFL limit, which the red line marks, an explicit scheme is unstable and blows up.",
-    formula: tex`\Delta t = C\,\min_{\text{cells}} \frac{r}{c}`,
+    text: "The time step, over the time that a wave takes to cross the smallest cell's inradius $r$. On a square grid that is twice the usual $c\\Delta t/h$. At degree $p$, $f$ is $(p+1)(p+4)/4$ for DGTD and $p(p+1)/2$ for FETD. Otherwise it is 1. Past the CFL limit, which the red line marks, an explicit scheme is unstable and blows up.",
+    formula: tex`\Delta t = \frac{C}{f(p)}\,\min_{\text{cells}} \frac{r}{v},\quad v = \frac{c}{\sqrt{\varepsilon_r\mu_r}}`,
     unit: UNITS.none,
     link: "methods/time-stepping#the-courant-number",
     needs: "Only the time-domain methods have it.",
@@ -54,7 +54,7 @@ export const METHOD_TOPICS: Topic[] = [
   {
     title: "Curved cells",
     text: "Lets the edges of cells follow a curved wall or interface. Straight edges solve on a polygon, which holds the order to 2 at any degree.",
-    formula: tex`\text{gap between arc and chord} \approx h^2/8R`,
+    formula: tex`\text{gap between arc and chord} \approx h^2/(8R)`,
     link: "methods/meshes#curved-cells",
     needs: "The scene must have a curve, and Degree must be 2 or more.",
   },
@@ -91,7 +91,7 @@ export const METHOD_TOPICS: Topic[] = [
   },
   {
     title: "Basis",
-    text: "The functions from which a mode is built. Scalar nodal elements hold Ez or Hz. Nédélec (edge) elements hold the field in the plane, with its tangential part continuous. Vector nodal elements make all of it continuous, and give spurious modes.",
+    text: "The functions from which a mode is built. Scalar nodal elements hold Ez or Hz. Nédélec (edge) elements hold the field in the plane, with its tangential part continuous. Vector nodal elements make all of it continuous, and give spurious modes. Mimetic uses the unknowns of mimetic differences, and is the only basis in 3D.",
     formula: tex`K\,u = k^2 M\,u`,
     link: "methods/modes#discretisation",
   },

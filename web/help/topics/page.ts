@@ -76,7 +76,7 @@ const UNLISTED: Topic[] = [
     title: "Exercise",
     selector: ".lesson :is(input, button)",
     text: "Type a number, or a formula such as pi/2, and press Check. Goals are marked by themselves, from a run of the scene on screen to its end time. This browser keeps your progress.",
-    unit: "The one shown beside the field",
+    unit: "The one shown beside the answer box",
     link: "exercises",
   },
   {

@@ -13,7 +13,7 @@ export const PROBLEM_TOPICS: Topic[] = [
   {
     title: "Mode numbers",
     names: [/^Mode [mnp]$/],
-    text: "The cavity mode that the run starts from, which is also its exact solution. In an $a \\times b$ rectangle, $m$ and $n$ count the half-waves along x and y. In a disc they are the waves around it, and the radial root.",
+    text: "The cavity mode that the run starts from, which is also its exact solution. In an $a \\times b$ rectangle, $m$ and $n$ count the half-waves along x and y. In a disc, $m$ is the azimuthal order, and $n$ picks the root of the Bessel function $J_m$ (TM) or of $J_m'$ (TE). In 3D, $p$ counts the half-waves along z.",
     formula: tex`k_{mn} = \pi\sqrt{(m/a)^2 + (n/b)^2}`,
     link: "scenes#exact-solutions",
     needs: "It needs a scene that starts from a cavity mode, and a time-domain method.",
@@ -30,7 +30,7 @@ export const PROBLEM_TOPICS: Topic[] = [
   },
   {
     title: "Charge",
-    text: "The charge density $\\rho$ in Poisson's equation, as a formula in x and y. With none, it is Laplace's equation.",
+    text: "The source $\\rho$ in Poisson's equation: the charge density over ε₀, as a formula in x and y. With none, it is Laplace's equation.",
     formula: tex`-\nabla\cdot(\varepsilon_r \nabla u) = \rho`,
     link: "methods/poisson",
     needs: "Only the method for electrostatics has it.",
@@ -84,7 +84,7 @@ export const PROBLEM_TOPICS: Topic[] = [
     },
     {
       title: "Unit of length",
-      text: "What a length of 1 stands for. With none, units are normalised so that c = 1. With one, readouts are in SI units, and fields take amounts such as 10 GHz and 2 ns.",
+      text: "What a length of 1 stands for. With none, units are normalised so that c = 1. With one, readouts are in SI units, and you can type values such as 10 GHz and 2 ns.",
       link: "scenes#si-units",
     },
     {

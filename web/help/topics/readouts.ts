@@ -10,7 +10,7 @@ const NEEDS_MODES = "Only the method for resonances has it.";
 const BESIDE_THE_FIELD: Topic[] = [
   {
     title: "Error",
-    text: "The distance between the computed and the exact field, in the energy norm, now. Beneath is its share of the exact field's norm. For a resonance it is the distance from the exact value.",
+    text: "The distance between the computed and the exact field, in the energy norm, now. Beneath is its share of the exact field's norm. For a resonance it is the distance from the exact value. FETD counts only the scalar field, Ez or Hz.",
     formula: tex`\|e\| = \Big(\int \varepsilon\,|\delta\mathbf E|^2 + \mu\,|\delta\mathbf H|^2\Big)^{1/2}`,
     link: "glossary#error",
     needs: NEEDS_EXACT,
@@ -31,8 +31,8 @@ const BESIDE_THE_FIELD: Topic[] = [
   },
   {
     title: "Estimate",
-    text: "An a posteriori estimate of the relative error in the H1 seminorm, which needs no exact solution. If there is one, beneath is the effectivity index: the estimate over the true error.",
-    formula: tex`\eta = \Big(\textstyle\sum_K \eta_K^2\Big)^{1/2} \big/\, |u_h|_{H^1}`,
+    text: "An a posteriori estimate of the relative error in the energy norm (the H1 seminorm, weighted by the material), which needs no exact solution. If there is one, beneath is the effectivity index: the estimate over the true error.",
+    formula: tex`\eta\,/\,\|u_h\|_E,\quad \eta^2 = \textstyle\sum_K \eta_K^2`,
     link: "glossary#error-estimate",
     needs: "Only Poisson's equation and scalar modes have it.",
   },
@@ -168,7 +168,7 @@ const FINDINGS: Topic[] = [
     names: [/^(Reflection|Transmission) /],
     selector: ".finding",
     text: "The magnitudes of the waves that come back to the driven port and leave by the second, over that of the wave sent in.",
-    formula: tex`|S_{11}|^2 + |S_{21}|^2 = 1\ \text{if nothing is lost}`,
+    formula: tex`|S_{11}|^2 + |S_{21}|^2 = 1\ \text{for a lossless two-port}`,
     link: "glossary#s-parameters",
     isUnlisted: true,
   },
@@ -234,7 +234,7 @@ export const READOUT_TOPICS: Topic[] = [
     title: "Forecast of dispersion",
     selector: ".verdict",
     text: "What the scheme will do to this scene's own wavelength, from the factor $g$ by which one step multiplies a plane wave.",
-    formula: tex`v = -\frac{\arg g}{k\,\Delta t}`,
+    formula: tex`v = \frac{|\arg g|}{k\,\Delta t}`,
     link: "glossary#dispersion",
     isUnlisted: true,
   },

@@ -138,7 +138,7 @@ fn mesh_settings(scene: &Scene) -> Vec<Note> {
             edit!(mesh.size = None),
             mesh.size.is_some()
                 && (is_3d || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
-            "Only DistMesh follows the size formula.",
+            "Only DistMesh follows the relative edge length.",
         ),
         (
             edit!(mesh.distortion = None),

@@ -73,7 +73,7 @@ fn the_cause_that_is_named_is_the_cause() {
         (early, vec![3.0, 2.0, 1.5], "left of the start", "Absorbing walls"),
         (fichera.clone(), vec![0.5, 0.25, 0.125], "re-entrant edges", "staircase"),
         (fichera.clone(), suggested(&fichera), "re-entrant edges", "staircase"),
-        (fault("mixed-wall", glass), SIZES.into(), "two kinds of wall meet", "material"),
+        (fault("mixed-wall", glass), SIZES.into(), "two boundary conditions meet", "material"),
         (built_in("square", block), SIZES.into(), "corner of a material", "kinds of wall"),
         (
             built_in("square", json!({ "method.flux": "godunov" })),

@@ -92,7 +92,7 @@ impl Measure {
                 Some("that takes a wave between two ports")
             }
             Self::Energy | Self::Probe if equation == Equation::Resonances => {
-                Some("a resonance has no size of its own")
+                Some("a mode's amplitude is arbitrary")
             }
             Self::Probe if scene.probes.is_empty() => Some("the scene has none"),
             _ => None,

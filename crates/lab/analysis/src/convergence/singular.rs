@@ -101,7 +101,7 @@ pub fn singularities(coarse: &StoredLevel, fine: &StoredLevel) -> Vec<String> {
         })
     };
     let meeting = worst(meetings(&coarse.domain)).map(|place| {
-        format!("The field is singular at {place}, where two kinds of wall meet, or two potentials. On a uniform mesh that holds the order near 1.")
+        format!("The field is singular at {place}, where two boundary conditions meet, or two potentials. On a uniform mesh that holds the order near 1.")
     });
     let wedge = worst(material_corners(coarse))
         .map(|place| format!("The field is singular at a corner of a material, as at {place}."));

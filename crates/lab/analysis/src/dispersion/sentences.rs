@@ -72,7 +72,7 @@ impl Dispersion {
                 )
             }
             (None, Status::TooShort) => {
-                "This wave is more than the lattice and the time step can carry.".into()
+                "This wavelength is too short for the mesh and the time step to resolve.".into()
             }
             (None, Status::Standing) => {
                 "This scheme does not carry the wave: it has no travelling wave that is like it."

@@ -67,7 +67,7 @@ fn check_resonance(
             .suggest(format!("Use {}", scene.describe_wavelength(moved)), set));
     }
     let text = format!(
-        "The frequency is within {}% of a resonance, and nothing here has loss. The mesh's own error in that resonance may change the field's size a good deal.",
+        "The frequency is within {}% of a resonance, and nothing here has loss. The mesh's own error in that resonance may change the field's amplitude greatly.",
         brief(rounded(50.0 * detuning, 2))
     );
     Ok((detuning < MAX_WARNED_DETUNING && error > NEAR_RESONANCE * detuning)
