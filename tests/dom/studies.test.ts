@@ -47,7 +47,7 @@ test("studies overlay, save as CSV, and load the scene of a point", async () => 
   await set("Flux", "godunov");
   await study();
   expect(all(".pick")).toHaveLength(8);
-  expect(curveNames()).toEqual(matching(/^MUSCL: order [12]\.\d\d/, /^Godunov: order 0\.[78]\d/));
+  expect(curveNames()).toEqual(matching(/^MUSCL: order [12]\.\d\d/, /^Godunov: order 0\.9\d/));
   await set("Plot against", "unknowns");
   expect(await saved("CSV")).toContain('"Unknowns","Error"');
 

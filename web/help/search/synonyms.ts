@@ -8,7 +8,7 @@ const SYNONYMS: string[][] = [
   ["ABC", "absorbing boundary", "Silver-Müller", "radiation condition", "Mur", "open boundary"],
   ["PML", "perfectly matched layer", "matched layer", "open boundary"],
   ["Laplace", "Poisson", "electrostatics", "electrostatic"],
-  ["FDTD", "Yee", "finite differences", "finite-difference time-domain", "mimetic"],
+  ["FDTD", "Yee", "finite differences", "finite-difference time-domain", "mimetic differences"],
   ["FEM", "finite elements", "finite element", "FETD"],
   ["FVTD", "FVM", "finite volumes", "finite volume"],
   ["DG", "DGTD", "discontinuous Galerkin"],

@@ -113,7 +113,8 @@ fn notes_are_in_the_json_and_on_standard_error() {
             "\"lid\"",
         ),
         ("run guide --set end_time=100", "reflection"),
-        ("converge square --set method.flux=godunov", "too coarse"),
+        ("converge square --set method.flux=godunov", "left out of the fit"),
+        ("converge square --set method.flux=godunov --h 0.1,0.05,0.025", "too coarse"),
     ] {
         let outcome = folder.run(&format!("{arguments} --json"));
         let report: Value = serde_json::from_str(&outcome.out).unwrap();

@@ -239,6 +239,8 @@ fn a_default_study_fits_only_the_asymptotic_range_and_a_users_fits_every_level()
 
 #[test]
 fn the_jump_in_the_field_at_a_port_does_not_hold_the_order_down() {
-    let findings = study(&built_in("quarter-wave", json!({})), &[4.0, 2.0, 1.0]);
+    // The ABC is exact for this TEM wave, whereas a PML's reflection would be the largest error.
+    let ends = json!({ "walls.left": "absorbing", "walls.right": "absorbing" });
+    let findings = study(&built_in("quarter-wave", ends), &[4.0, 2.0, 1.0]);
     Checks::default().within("order at degree 3", findings.order.unwrap(), 3.5..);
 }

@@ -132,7 +132,7 @@ impl Method for Helmholtz {
     fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
         vec![Suspect::new(
             study.has_pml && study.relative_error < PML_ERROR_FLOOR,
-            "The PML sends back a little of any wave, and more of one that meets it at a slant. No mesh takes that away.",
+            "The PML sends back a little of any wave, and more of one that meets it at a slant. On coarse meshes it thins with the cells, so that reflection falls only on finer ones.",
         )]
     }
 
