@@ -7,7 +7,8 @@ use curlscope_model::Note;
 use curlscope_model::domain::{BoundaryFacet, Domain};
 use curlscope_model::geometry::boundary_condition;
 use curlscope_scene::{
-    BoundaryKind, BoundarySpec, Edit, Fix, Scene, Sheet, brief, edit, is_same_name, quoted, rounded,
+    BoundaryKind, BoundarySpec, Edit, Fix, Scene, Sheet, describe_length, edit, is_same_name,
+    quoted, rounded,
 };
 use curlscope_solvers::finer;
 use nalgebra::Vector2;
@@ -182,7 +183,7 @@ fn near_miss(scene: &Scene, domain: &Domain, k: usize) -> Option<Note> {
         text = Some(format!(
             "Sheet {} stops {} short of a wall, at {}. Even so small a gap lets a field through.",
             k + 1,
-            brief(rounded(gap.norm(), 2)),
+            describe_length(rounded(gap.norm(), 2), scene.unit),
             domain.describe_point(tip.push(0.0))
         ));
     }

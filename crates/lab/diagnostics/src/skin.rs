@@ -6,7 +6,7 @@
 use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::geometry::region_name;
-use curlscope_scene::{Fix, Scene, Source, brief, edit, rounded};
+use curlscope_scene::{Fix, Scene, Source, describe_length, edit, rounded};
 use curlscope_solvers::finer;
 
 /// A skin depth under this many DOF spacings is not resolved: the field falls fourfold from one
@@ -58,7 +58,7 @@ pub fn unresolved_skin(scene: &Scene, domain: &Domain, omega: f64) -> Option<Not
     let text = format!(
         "The skin depth of {}, {}, is under a cell. It is unresolved, so {outcome}.",
         region_name(scene, k),
-        brief(rounded(depth(cell), 2))
+        describe_length(rounded(depth(cell), 2), scene.unit)
     );
 
     // The skin depth goes as one over the root of sigma.

@@ -4,7 +4,8 @@ use curlscope_model::Note;
 use curlscope_model::problem::PointSource;
 use curlscope_physics::{Envelope, Polarisation, Signal};
 use curlscope_scene::{
-    Axis, BoundaryKind, Edit, Fix, Point, Scene, Source, SourceEdit, brief, edit, rounded,
+    Axis, BoundaryKind, Edit, Fix, Point, Scene, Source, SourceEdit, brief, describe_length, edit,
+    rounded,
 };
 use curlscope_simulation::Simulation;
 use curlscope_simulation::monitor::locate_probes;
@@ -95,7 +96,7 @@ fn probe_in_source(simulation: &Simulation) -> Option<Note> {
         "Probe {} lies inside source {}, which this mesh spreads over about {} each way. The true field grows without bound towards a point source, and the probe's reading does not.",
         k + 1,
         source.source + 1,
-        brief(rounded(source.reach, 2))
+        describe_length(rounded(source.reach, 2), scene.unit)
     );
     let finer =
         (distance > 0.0).then(|| solvers::finer(scene, domain, 0.55 * distance / source.reach));

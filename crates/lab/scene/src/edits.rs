@@ -6,10 +6,11 @@ use serde_json::json;
 
 use crate::boundary::{BoundaryKind, BoundarySpec};
 use crate::expression::Expression;
-use crate::fix::Edit;
+use crate::fix::{Edit, Fix};
 use crate::scene::Scene;
 use crate::shape::Point;
 use crate::source::Axis;
+use crate::unit::describe_length;
 
 /// An [`Edit`] of one field of a [`Scene`], written as an assignment. `None` removes the key.
 ///
@@ -48,6 +49,13 @@ pub enum SourceEdit {
     To([f64; 2]),
     /// The formula for one component of a current density.
     Current(Axis, Expression),
+}
+
+impl Fix {
+    /// The fix that sets the mesh size.
+    pub fn mesh_size(scene: &Scene, h: f64) -> Self {
+        Self::new(format!("Use h = {}", describe_length(h, scene.unit)), [edit!(mesh.h = h)])
+    }
 }
 
 impl Edit {

@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::wording::brief;
+
 /// The speed of light, in metres a second.
 pub const LIGHT: f64 = 299_792_458.0;
 
@@ -32,7 +34,22 @@ impl Unit {
         }
     }
 
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::M => "m",
+            Self::Cm => "cm",
+            Self::Mm => "mm",
+            Self::Um => "µm",
+            Self::Nm => "nm",
+        }
+    }
+
     pub fn hertz(self, wavelength: f64) -> f64 {
         LIGHT / (wavelength * self.metres())
     }
+}
+
+/// A length for a sentence, with the scene's unit if it has one.
+pub fn describe_length(length: f64, unit: Option<Unit>) -> String {
+    unit.map_or(brief(length), |unit| format!("{} {}", brief(length), unit.symbol()))
 }

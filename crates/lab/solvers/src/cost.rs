@@ -39,7 +39,7 @@ pub fn finer_within(cost: Cost, scene: &Scene, domain: &Domain, factor: f64) -> 
     }
     // An h beyond the domain's own size makes no difference to the mesh.
     let h = rounded(domain.h.min(domain.size()).min(2.0 * domain.fitted_h) * factor, 2);
-    let fix = Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]);
+    let fix = Fix::mesh_size(scene, h);
     (cells_at(domain, factor) < most).then_some(fix)
 }
 
@@ -61,7 +61,7 @@ pub fn coarser(scene: &Scene, h: f64, dimension: Dimension, times: f64) -> Optio
         return Some(Fix::new("Refine the mesh less", [edit!(mesh.refine = halvings)]));
     }
     let h = rounded(h * factor, 2);
-    Some(Fix::new(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]))
+    Some(Fix::mesh_size(scene, h))
 }
 
 /// Gives an error of too little memory the fix of a mesh that will fit. It aims at half of what can

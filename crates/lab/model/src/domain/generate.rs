@@ -9,7 +9,7 @@ use curlscope_mesh::{
 };
 use curlscope_physics::{Formula, Pml};
 use curlscope_scene::{
-    Dimension, Distortion, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
+    Dimension, Distortion, Fix, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 
@@ -82,7 +82,7 @@ pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool 
 
 /// The mesher's error in the scene's terms: it names the key at fault, and suggests a mesh that
 /// works.
-fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
+fn explain(error: MeshError, scene: &Scene, h: f64, dimension: i32) -> LabError {
     let at = |key: &str| LabError::new(key, &error);
     match error {
         MeshError::TooManyCells { estimate, limit } => {
@@ -90,7 +90,7 @@ fn explain(error: MeshError, h: f64, dimension: i32) -> LabError {
             let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
             let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
             LabError { excess: Some(estimate / limit as f64), ..at("mesh.h") }
-                .suggest(format!("Use h = {}", brief(coarser)), [edit!(mesh.h = coarser)])
+                .suggest_all([Fix::mesh_size(scene, coarser)])
         }
         MeshError::BadSize { .. } => at("mesh.size"),
 
@@ -188,7 +188,7 @@ fn mesh_2d(
         .into());
     }
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, pml)?)
-        .map_err(|error| explain(error, h, 2))?;
+        .map_err(|error| explain(error, scene, h, 2))?;
     outline.periodic = periodic::asked(scene, user_outline);
     let fill = || {
         let distorted = Bounds { min: inner.min, max: inner.max };
@@ -209,8 +209,9 @@ fn mesh_2d(
             }
         })
     };
-    let mut cells = fill()
-        .map_err(|error: MeshError| MeshingError::new(&error, explain(error.clone(), h, 2)))?;
+    let mut cells = fill().map_err(|error: MeshError| {
+        MeshingError::new(&error, explain(error.clone(), scene, h, 2))
+    })?;
     // A lattice has no nodes on a curve.
     let mut has_chords =
         outline.has_arcs() && matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
@@ -320,7 +321,7 @@ fn mesh_3d(
     let surroundings = Surroundings { others: &others, names_at: &names_at };
     let cells = Cells::Polyhedra(
         mesh::mesh_3d(body, filling, sizing, surroundings)
-            .map_err(|error| explain(error, h, 3))?
+            .map_err(|error| explain(error, scene, h, 3))?
             .into(),
     );
     Ok(Meshed {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use curlscope_mesh::Bisected;
-use curlscope_scene::{Fix, LabError, MeshKind, Result, Scene, brief, edit, rounded};
+use curlscope_scene::{Fix, LabError, MeshKind, Result, Scene, describe_length, edit, rounded};
 
 use super::generate::{follow_arcs, unbent_note};
 use super::{BoundaryFacet, Cells, Domain, materials};
@@ -72,7 +72,7 @@ impl Domain {
             return Fix::new("Refine the first mesh", [edit!(mesh.refine = halvings)]);
         }
         let h = rounded(self.h.min(self.size()) / 5.0, 2);
-        Fix::new(format!("Start from h = {}", brief(h)), [edit!(mesh.h = h)])
+        Fix::new(format!("Start from h = {}", describe_length(h, scene.unit)), [edit!(mesh.h = h)])
     }
 
     /// Whether refining has left any node off its curve.

@@ -2,7 +2,7 @@
 
 use curlscope_physics::BoundaryCondition;
 use curlscope_physics::exact::GuideMode;
-use curlscope_scene::Result;
+use curlscope_scene::{Result, Unit, describe_length, rounded};
 use nalgebra::Vector2;
 
 use super::barriers::Barriers;
@@ -25,6 +25,8 @@ pub struct Port {
     pub leads_out: bool,
     /// Whether another material stands in the guide behind the port.
     pub has_material_behind: bool,
+    /// The scene's unit of length, for messages.
+    unit: Option<Unit>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -121,6 +123,7 @@ impl Port {
         mode: GuideMode,
         cell: usize,
         reach: f64,
+        unit: Option<Unit>,
     ) -> Self {
         let is_within = |across: f64| (0.01..0.99).contains(&across);
         let is_other = |other: &usize| domain.is_interface(*other, cell);
@@ -171,6 +174,22 @@ impl Port {
         };
         let leads_out = ahead.is_some_and(is_open_end)
             || domain.in_pml((middle + mode.forwards() * beyond).push(0.0));
-        Self { source, mode, reach, spacing: step, misfit, clear, leads_out, has_material_behind }
+        Self {
+            source,
+            mode,
+            reach,
+            spacing: step,
+            misfit,
+            clear,
+            leads_out,
+            has_material_behind,
+            unit,
+        }
+    }
+
+    /// The start of a message which says that the port needs this length of clear guide in front of it.
+    pub fn needs_clear(&self, length: f64) -> String {
+        let length = describe_length(rounded(length, 2), self.unit);
+        format!("the guide must be straight and empty for {length}")
     }
 }

@@ -321,7 +321,9 @@ impl Builder<'_> {
             self.spread_sheet(&mode, &barriers, cell, width);
         }
         self.expect(signal.amplitude);
-        self.problem.ports.push(Port::new(domain, &plates, source, mode, cell, REACH * clearance));
+        let port =
+            Port::new(domain, &plates, source, mode, cell, REACH * clearance, self.scene.unit);
+        self.problem.ports.push(port);
         Ok(())
     }
 

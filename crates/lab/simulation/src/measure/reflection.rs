@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use curlscope_model::Reading;
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::Port;
-use curlscope_scene::{Result, Scene, brief, rounded};
+use curlscope_scene::{Result, Scene};
 use nalgebra::{Matrix2, Vector2};
 use num_complex::Complex64;
 use schemars::JsonSchema;
@@ -166,8 +166,8 @@ fn span(port: &Port) -> Result<f64, String> {
     } else if port.mode.beta_squared() < 0.0 {
         Err("the port's mode is below cut-off, and carries no wave".into())
     } else if span < least {
-        let needed = brief(rounded(port.reach + 2.0 * port.spacing + least, 2));
-        Err(format!("the guide must be straight and empty for {needed} in front of the port"))
+        let needed = port.needs_clear(port.reach + 2.0 * port.spacing + least);
+        Err(format!("for a run in time, {needed} in front of the port"))
     } else {
         Ok(span)
     }

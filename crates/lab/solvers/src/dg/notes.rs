@@ -1,7 +1,7 @@
 //! Settings that waste a high degree.
 
 use curlscope_model::Note;
-use curlscope_scene::{brief, edit, rounded};
+use curlscope_scene::{Fix, brief, edit, rounded};
 use curlscope_stepping::Stepper;
 
 use super::DiscontinuousGalerkin;
@@ -53,9 +53,5 @@ fn over_resolved_mesh(run: &RunFacts) -> Option<Note> {
         brief(rounded(unknowns, 2))
     );
     let h = rounded(domain.h * unknowns / AMPLE, 2);
-    Some(
-        Note::new(text)
-            .about("mesh.h")
-            .suggest(format!("Use h = {}", brief(h)), [edit!(mesh.h = h)]),
-    )
+    Some(Note::new(text).about("mesh.h").suggest_all([Fix::mesh_size(scene, h)]))
 }

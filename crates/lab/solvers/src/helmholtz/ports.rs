@@ -11,7 +11,7 @@ use curlscope_model::domain::TriangleDomain;
 use curlscope_model::problem::Port;
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{Polarisation, Signal};
-use curlscope_scene::{Result, brief, rounded};
+use curlscope_scene::Result;
 use curlscope_sparse::SolveError;
 use nalgebra::{DMatrix, Matrix2, Vector2};
 use num_complex::Complex64;
@@ -140,9 +140,9 @@ impl PortProjectors {
             } else if port.mode.filling.sigma > 0.0 {
                 Err(format!("the guide at port {number} has loss, so its waves carry no one power"))
             } else if end - start < 2.0 * port.spacing {
-                let needed = brief(rounded(start + 4.0 * port.spacing, 2));
+                let needed = port.needs_clear(start + 4.0 * port.spacing);
                 Err(format!(
-                    "the guide must be straight and empty for {needed} in front of port {number}, which faces to the right of the line from its first end to its second"
+                    "{needed} in front of port {number}, which faces to the right of the line from its first end to its second"
                 ))
             } else {
                 let distances = (0..STATIONS)
