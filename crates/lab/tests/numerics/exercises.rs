@@ -98,6 +98,18 @@ fn a_goal_cannot_be_met_by_changing_the_problem_or_by_a_reading_that_is_missing(
 }
 
 #[test]
+fn a_goal_and_its_reading_have_the_digits_that_its_tolerance_needs() {
+    let goal = json!({ "setting": "end_time", "near": "pi/10", "tolerance": 1e-5 });
+    let exercise = json!({ "goals": [goal], "may_change": ["end_time"] });
+    let statement = Exercise::from_value(exercise.clone()).unwrap().statement();
+    assert!(statement.goals[0].ends_with("within 0.001% of 0.3141593"), "{:?}", statement.goals);
+    let posed = cavity(json!({ "mesh.h": 0.3 }));
+    let marking = mark_scene(&exercise, &posed, &json!({ "end_time": 0.314171234 }));
+    assert!(!marking.is_right);
+    assert_eq!(marking.goals[0].found.as_deref(), Some("0.3141712"));
+}
+
+#[test]
 fn a_goal_on_a_setting_sees_the_methods_default() {
     let goals = json!([{ "setting": "method.degree", "equals": [2, 3.0] }, { "setting": "mesh.h", "above": 0.1, "below": 0.5 }]);
     let exercise = json!({ "goals": goals });

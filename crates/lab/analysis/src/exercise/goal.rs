@@ -101,7 +101,7 @@ impl Goal {
                 format!(
                     "within {} of {}",
                     target.tolerance_in_words(unit),
-                    with_unit(target.value, unit)
+                    target.written(target.value, unit)
                 )
             }
             Condition::OneOf(values) => {
@@ -124,6 +124,13 @@ impl Goal {
             }
             Condition::OneOf(wanted) => wanted.iter().any(|value| is_same_value(value, found)),
         });
-        GoalResult { is_met, found: found.map(|found| value_in_words(found, self.quantity.unit)) }
+        let unit = self.quantity.unit;
+        let in_words = |found: &Value| match (&self.condition, found.as_f64()) {
+            (Condition::Near(target), Some(number)) if found.is_f64() => {
+                target.written(number, unit)
+            }
+            _ => value_in_words(found, unit),
+        };
+        GoalResult { is_met, found: found.map(in_words) }
     }
 }

@@ -1,12 +1,14 @@
 //! A number that is wanted within a tolerance, and a student's answer to it.
 
-use curlscope_scene::{Expression, Result, brief, quoted, refuse, si};
+use curlscope_scene::{BRIEF_FIGURES, Expression, Result, brief, quoted, refuse, si, to_figures};
 use serde::Deserialize;
 
 /// A wrong answer within this many tolerances is called close.
 const CLOSE: f64 = 5.0;
 /// The slack on a tolerance, so that an answer on its very edge is not lost to rounding.
 const EDGE_SLACK: f64 = 1.0 + 1e-9;
+/// The most significant figures that are written, however tight the tolerance.
+const MAX_FIGURES: usize = 15;
 const DEFAULT_TOLERANCE: Tolerance = Tolerance::Relative(0.01);
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -60,6 +62,14 @@ impl Target {
 
     pub fn is_hit_by(&self, answer: f64) -> bool {
         (answer - self.value).abs() <= self.margin()
+    }
+
+    /// Writes the value, or a number to compare with it, down to a tenth of the tolerance.
+    pub fn written(&self, number: f64, unit: &str) -> String {
+        let decade = |x: f64| x.abs().log10().floor();
+        let needed = decade(self.value) - decade(self.margin()) + 2.0;
+        let figures = (needed as usize).clamp(BRIEF_FIGURES, MAX_FIGURES);
+        format!("{} {unit}", to_figures(number, figures)).trim_end().into()
     }
 
     pub fn tolerance_in_words(&self, unit: &str) -> String {
