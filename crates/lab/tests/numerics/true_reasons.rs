@@ -148,3 +148,42 @@ fn a_mesh_past_the_limit_is_refused_with_fixes_that_are_within_it() {
     let labels: Vec<_> = error.fixes.iter().map(|fix| fix.label.as_str()).collect();
     assert_eq!(labels, ["Use h = 0.038", "Use degree 5"]);
 }
+
+/// A strip 3 mm wide, in a box twenty times as wide.
+fn narrow_strip() -> Scene {
+    Scene::from_value(json!({
+        "unit": "mm",
+        "domain": { "shape": "rectangle", "min": [-30, 0], "max": [30, 30] },
+        "mesh": { "h": 3 },
+        "method": { "name": "poisson", "degree": 1 },
+        "walls": { "strip": { "potential": 1 } },
+        "regions": [{ "where": { "shape": "rectangle", "min": [-30, 0], "max": [30, 1.6] }, "epsilon": 4.4 }],
+        "sheets": [{ "points": [[-1.5, 1.6], [1.5, 1.6]], "name": "strip" }]
+    }))
+    .unwrap()
+}
+
+#[test]
+fn a_study_says_when_the_cells_at_a_singular_corner_have_not_shrunk() {
+    let is_noted = |scene: &Scene, sizes: &[f64]| {
+        study(scene, sizes)
+            .notes
+            .iter()
+            .any(|note| note.contains("a small feature sets their size"))
+    };
+    assert!(is_noted(&narrow_strip(), &[6.0, 3.0, 1.5]));
+    let wide = json!({ "regions": [], "sheets.0.points": [[-15, 15], [15, 15]] });
+    assert!(!is_noted(&narrow_strip().with(&wide).unwrap(), &[3.0, 1.5, 0.75]));
+}
+
+#[test]
+fn a_length_in_a_message_has_the_scenes_unit() {
+    let simulation = start(&narrow_strip());
+    let note = saying(simulation.notes(), "too high, by several percent");
+    assert!(note.fixes[0].label.ends_with(" mm"), "{:?}", note.fixes);
+
+    let near =
+        json!({ "end_time": 10, "regions.0.where.min.0": 19, "regions.0.where.max.0": 19.5 });
+    let notes = run(&fault("obstacle-near-port", near)).notes;
+    assert!(notes.iter().any(|note| note.contains(" mm in front of the port")), "{notes:?}");
+}

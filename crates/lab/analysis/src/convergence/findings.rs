@@ -106,6 +106,7 @@ impl Study {
         if self.adapts && self.refine != Refine::Adapt {
             notes.push(Note::new("The scene adapts its mesh, but this study does not."));
         }
+        notes.extend(self.unrefined_corner.iter().map(Note::new));
         notes.extend(self.level_notes());
         notes
     }

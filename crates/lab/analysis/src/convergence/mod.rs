@@ -127,6 +127,8 @@ pub struct Study {
     adapting: Option<CheckedSimulation>,
     /// The sharpest corner at which the field has been seen to be singular.
     singular: Option<Corner>,
+    /// The note on the last level that left the cells at that corner as they were.
+    unrefined_corner: Option<String>,
 }
 
 impl Study {
@@ -171,6 +173,7 @@ impl Study {
             adapts: adapt.is_some(),
             adapting: None,
             singular: None,
+            unrefined_corner: None,
         })
     }
 
@@ -284,6 +287,10 @@ impl Study {
         if let Some(coarse) = coarser.as_ref().filter(|_| is_pair && self.refine != Refine::Dt) {
             // On meshes that are close in size, the growth at a corner can be lost in their scatter.
             self.singular = expected::singular_corner(coarse, &stored).or(self.singular);
+            let corner = self.singular.filter(|_| self.refine == Refine::H);
+            self.unrefined_corner = corner
+                .and_then(|corner| singular::unrefined_corner(coarse, &stored, corner.at))
+                .or(self.unrefined_corner.take());
         }
 
         let fit = Fit::new(&self.levels, self.refine, self.has_own_levels);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use curlscope_model::domain::Domain;
 use curlscope_model::fidelity::staircased_boundaries;
 use curlscope_physics::BoundaryCondition;
-use curlscope_scene::MeshKind;
+use curlscope_scene::{MeshKind, describe_length};
 use curlscope_solvers::kind_of;
 use nalgebra::Vector3;
 
@@ -24,6 +24,10 @@ const MAX_EDGE_COSINE: f64 = 0.7;
 /// An interface has a corner where the cosine between two facets' normals is under this: a turn of
 /// over 53°. A circle of seven or more chords turns by less.
 const MAX_CORNER_COSINE: f64 = 0.6;
+
+/// Two levels' cells at a corner are compared only if their h differs by this factor. Under it, the
+/// scatter in the cells' sizes could pass for a lack of refinement.
+const MIN_REFINEMENT: f64 = 1.4;
 
 /// One level's energy density: the greatest in each cell, and its integral.
 struct Densities<'a> {
@@ -106,6 +110,31 @@ pub fn singularities(coarse: &StoredLevel, fine: &StoredLevel) -> Vec<String> {
     let wedge = worst(material_corners(coarse))
         .map(|place| format!("The field is singular at a corner of a material, as at {place}."));
     [corner, meeting, wedge].into_iter().flatten().collect()
+}
+
+/// Says that the cells at a singular corner have hardly shrunk between two levels, if so. DistMesh
+/// fits the cells at a small feature to that feature, until h is smaller than they are.
+pub fn unrefined_corner(
+    coarse: &StoredLevel,
+    fine: &StoredLevel,
+    at: Vector3<f64>,
+) -> Option<String> {
+    let mean_spacing = |domain: &Domain| {
+        let cells = domain.find_all(at);
+        cells.iter().map(|&cell| domain.spacing(cell)).sum::<f64>() / cells.len() as f64
+    };
+    let asked = coarse.domain.fitted_h / fine.domain.fitted_h;
+    let found = mean_spacing(&coarse.domain) / mean_spacing(&fine.domain);
+    let is_unrefined = kind_of(&fine.scene) == MeshKind::Distmesh
+        && asked > MIN_REFINEMENT
+        && found < asked.cbrt();
+    is_unrefined.then(|| {
+        format!(
+            "At h = {}, the cells at {} are much the same as on the level before, as a small feature sets their size. The error from that corner falls only with a smaller h, or an adapted mesh.",
+            describe_length(fine.domain.h, fine.scene.unit),
+            fine.domain.describe_point(at)
+        )
+    })
 }
 
 /// The nodes at which walls of different conditions meet.
