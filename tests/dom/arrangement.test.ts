@@ -77,6 +77,25 @@ test.each([
       expect(from[0] < where.min[0] || from[0] > where.max[0]).toBe(true);
 });
 
+test("a port opens the guide behind it, unless that wall has been set", async () => {
+  await draw("Waves", 1);
+  await click("+ Port");
+  expect(runningScene().walls).toEqual({ left: "pml" });
+  await click("+ Port");
+  expect(runningScene().walls).toEqual({ left: "pml", right: "pml" });
+
+  await visit("#scene=square&walls.left=pmc");
+  await click("Draw");
+  await click("+ Port");
+  expect(runningScene().walls.left).toBe("pmc");
+});
+
+test("Done goes back to the tab that Draw was opened from", async () => {
+  await visit();
+  for (const name of ["Measure", "Draw", "Done"]) await click(name);
+  expect(buttons("Measure")[0].getAttribute("aria-pressed")).toBe("true");
+});
+
 test("a thin layer's label keeps clear of a sheet's", async () => {
   await draw("Electrostatics", 3);
   await click("+ Sheet");

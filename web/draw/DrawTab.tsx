@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { TitleField, WallChoice } from "../panel/ProblemControls";
 import { UnitChoice } from "../panel/UnitChoice";
 import { accepted, description } from "../run/engine";
-import { tab } from "../run/tab";
+import { tab, toggleDraw } from "../run/tab";
 import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
@@ -106,13 +106,7 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
         <button type="button" onClick={onEditJson}>
           JSON
         </button>
-        <button
-          type="button"
-          class="primary"
-          onClick={() => {
-            tab.value = "live";
-          }}
-        >
+        <button type="button" class="primary" onClick={toggleDraw}>
           Done
         </button>
       </div>

@@ -1,8 +1,9 @@
 /** Adding shapes, sheets and sources, each in a free place and at a size that suits the domain. */
 
-import type { ShapeSpec, Source } from "../generated/types";
+import type { BoundarySpec, ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
 import { readsPotentials } from "../scene/methods";
+import type { Changes } from "../scene/paths";
 import { portsOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { roundUp } from "../ui/format";
@@ -166,6 +167,21 @@ export function addSheet(): void {
   });
 }
 
+function isOpen(wall: BoundarySpec | undefined): boolean {
+  return wall === "pml" || wall === "absorbing";
+}
+
+/**
+ * Puts a PML on the side of the domain behind a new port, as a guide with closed ends is a cavity. A
+ * side that the user has given a condition keeps it.
+ */
+function openBehindPort(side: "left" | "right"): Changes {
+  const { walls, mesh } = scene.value;
+  const hasSide = mesh.kind !== "file" && description.value?.wall_names.includes(side);
+  const isSet = walls[side] || isOpen(walls.default) || walls.default === "periodic";
+  return hasSide && !isSet ? { [`walls.${side}`]: "pml" } : {};
+}
+
 export function addSource(kind: Source["kind"]): void {
   const { sources, polarisation, walls } = scene.value;
   const [x, y] = freeSpot();
@@ -199,11 +215,12 @@ export function addSource(kind: Source["kind"]): void {
     current: { kind: "current", [polarisation === "tm" ? "jz" : "jy"]: bump } as Source,
   }[kind];
 
-  const isClosed = !Object.values(walls).some((wall) => wall === "pml" || wall === "absorbing");
+  const isClosed = !Object.values(walls).some(isOpen);
   // A cavity's own mode would hide what the source does.
   addAndSelect({
     [`sources.${sources.length}`]: source,
     mode: null,
     ...(kind === "plane-wave" && isClosed && { "walls.default": "absorbing" }),
+    ...(kind === "guide-mode" && openBehindPort(isSecond ? "right" : "left")),
   });
 }

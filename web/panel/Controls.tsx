@@ -5,7 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { Slot } from "../generated/types";
 import { Courant } from "../methods/Courant";
 import { MethodChoice, MethodSlot } from "../methods/MethodControls";
-import { tab } from "../run/tab";
+import { tab, toggleDraw } from "../run/tab";
 import { clonePane } from "../scene/edits";
 import { needsGrid } from "../scene/methods";
 import { activePane, paneScene, scene } from "../scene/store";
@@ -136,9 +136,7 @@ export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX
             icon={PencilRuler}
             label="Draw"
             pressed={tab.value === "draw"}
-            onClick={() => {
-              tab.value = tab.value === "draw" ? "live" : "draw";
-            }}
+            onClick={toggleDraw}
           />
         )}
       </div>

@@ -17,3 +17,15 @@ export const TABS = [
 export type Tab = (typeof TABS)[number];
 
 export const tab = new WorkspaceSignal<Tab>("live", "tab");
+
+const beforeDraw = new WorkspaceSignal<Tab>("live");
+
+/** Opens Draw, or leaves it for the tab that it was opened from. */
+export function toggleDraw(): void {
+  if (tab.value === "draw") {
+    tab.value = beforeDraw.value;
+  } else {
+    beforeDraw.value = tab.value;
+    tab.value = "draw";
+  }
+}

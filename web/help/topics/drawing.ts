@@ -83,7 +83,7 @@ const SOURCES = sharing({ place: IN_DRAW, needs: "Kind of problem must be Waves,
   {
     title: "Port",
     names: ["+ Port"],
-    text: "Adds a port across a waveguide. It launches a mode, and reads what comes back. With an amplitude of 0 it only listens.",
+    text: "Adds a port across a waveguide, and a PML on the wall behind it. It launches a mode, and reads what comes back. With an amplitude of 0 it only listens.",
     link: "scenes#sources",
   },
   {
