@@ -47,8 +47,10 @@ export function ticksOf(axis: Axis, [low, high]: Span, count: number): Tick[] {
     Math.max(2 + Math.ceil(Math.log10(Math.max(-low, high) / (high - low))), 4),
     15,
   );
+  // An end that round-off has moved just past a round number keeps that number's tick.
+  const slack = 1e-9 * (high - low);
   if (!axis.log)
-    return scaleLinear([low, high], [0, 1])
+    return scaleLinear([low - slack, high + slack], [0, 1])
       .ticks(axis.isWhole ? Math.max(count, 8) : count)
       .filter((value) => !axis.isWhole || Number.isInteger(value))
       .map((value) => ({ value, text: brief(value, digits || 4) }));

@@ -19,7 +19,7 @@ export function Round({ isBrief }: { isBrief: boolean }): JSX.Element | null {
   if (!adapting) return null;
   const phases: Record<Phase, string> = {
     estimate: "Estimate",
-    mark: `Mark ${whole(adapting.marked)}`,
+    mark: `${whole(adapting.marked)} marked`,
     refine: "Refine",
   };
   const now = adapting.stop ? ENDINGS[adapting.stop] : phases[phase.value];

@@ -109,7 +109,7 @@ export function Reflections(): JSX.Element | null {
         const fitted = beta && `β = ${brief(beta, 3)}, exactly ${brief(exact_beta, 3)}`;
         return [
           finding("Reflection", magnitude, isReady ? fitted || "on this mesh" : "so far"),
-          transmission !== null && finding("Transmission", transmission, ""),
+          transmission !== null && finding("Transmission", transmission, "amplitudes, not powers"),
         ];
       })}
       {[...new Set(all.flatMap((measured) => measured.no_transmission ?? []))].map((reason) => (

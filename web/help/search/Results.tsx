@@ -85,7 +85,7 @@ export function Results({ id, query, field, onChoose }: ResultsProps): JSX.Eleme
             aria-selected={k === active}
             onClick={() => onChoose(one)}
           >
-            <strong>{one.title}</strong>
+            <strong>{one.label ?? one.title}</strong>
             <span class="kind">{one.kind}</span>
             <small>{one.summary}</small>
           </button>

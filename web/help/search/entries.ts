@@ -14,6 +14,8 @@ import { TOPICS } from "../topics";
 
 export type Entry = {
   title: string;
+  /** What is shown in place of a title that says too little alone. */
+  label?: string;
   /** The line that is shown under the title. */
   summary: string;
   /** More words by which it is found. */
@@ -93,11 +95,15 @@ export async function handbookEntries(): Promise<Entry[]> {
   const response = await fetch(`${HANDBOOK}search.json`);
   if (!response.ok) throw new Error(`The handbook's index is missing (${response.status}).`);
   const sections: Section[] = await response.json();
+  const titles = sections.map(({ title }) => title);
+  // Many pages have a section called "Check" or "Watch out".
+  const isShared = (title: string): boolean => titles.indexOf(title) !== titles.lastIndexOf(title);
   return sections.map(({ title, page, url, text }) => ({
     kind: "Handbook",
     url: HANDBOOK + url,
     title,
-    summary: `${page === title ? "" : `${page}: `}${text.slice(0, 160)}`,
+    label: isShared(title) ? page : title,
+    summary: `${page === title ? "" : `${isShared(title) ? title : page}: `}${text.slice(0, 160)}`,
     text,
   }));
 }
