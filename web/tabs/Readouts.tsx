@@ -166,7 +166,7 @@ export function Readouts(): JSX.Element | null {
             text={toUncertainty(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
             remark={
               unit
-                ? `ε₀, or ${toUncertainty(EPSILON_0_PF_PER_M * capacitance.value, EPSILON_0_PF_PER_M * capacitance.uncertainty, 4)} pF/m`
+                ? `ε₀, ${toUncertainty(EPSILON_0_PF_PER_M * capacitance.value, EPSILON_0_PF_PER_M * capacitance.uncertainty, 4)}\u00a0pF/m`
                 : "× ε₀ a length"
             }
           />
