@@ -2,6 +2,7 @@ import "../styles/base.css";
 import "../styles/layout.css";
 import "../styles/controls.css";
 import "../styles/stage.css";
+import "../styles/messages.css";
 import "../styles/exercises.css";
 import "../styles/drawing.css";
 import "../styles/plots.css";
