@@ -1,6 +1,6 @@
 //! One condition on a run's reading, or on a scene's setting.
 
-use curlscope_scene::{Expression, LabError, Result, brief, refuse};
+use curlscope_scene::{BRIEF_FIGURES, Expression, LabError, Result, brief, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -46,11 +46,11 @@ pub struct GoalResult {
     pub found: Option<String>,
 }
 
-fn value_in_words(value: &Value, unit: &str) -> String {
+fn value_in_words(value: &Value, figures: usize, unit: &str) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Number(count) if count.is_u64() => count.to_string(),
-        _ => value.as_f64().map_or(value.to_string(), |number| with_unit(number, unit)),
+        _ => value.as_f64().map_or(value.to_string(), |number| with_unit(number, figures, unit)),
     }
 }
 
@@ -88,25 +88,35 @@ impl Goal {
         Ok(Self { quantity, condition, text })
     }
 
+    /// The significant figures to which the goal's numbers, and the value that was found, are written.
+    fn significant_figures(&self) -> usize {
+        match &self.condition {
+            Condition::Near(target) => target.significant_figures(),
+            _ => BRIEF_FIGURES,
+        }
+    }
+
     pub fn in_words(&self) -> String {
+        let figures = self.significant_figures();
         let Quantity { name, unit, .. } = &self.quantity;
         let condition = match &self.condition {
             Condition::Between { above, below } => {
                 let ends = [("over", above), ("under", below)].into_iter();
-                let ends = ends
-                    .filter_map(|(word, end)| Some(format!("{word} {}", with_unit((*end)?, unit))));
+                let ends = ends.filter_map(|(word, end)| {
+                    Some(format!("{word} {}", with_unit((*end)?, figures, unit)))
+                });
                 ends.collect::<Vec<_>>().join(" and ")
             }
             Condition::Near(target) => {
                 format!(
                     "within {} of {}",
                     target.tolerance_in_words(unit),
-                    target.written(target.value, unit)
+                    with_unit(target.value, figures, unit)
                 )
             }
             Condition::OneOf(values) => {
                 let values: Vec<_> =
-                    values.iter().map(|value| value_in_words(value, unit)).collect();
+                    values.iter().map(|value| value_in_words(value, figures, unit)).collect();
                 format!("is {}", values.join(" or "))
             }
         };
@@ -124,13 +134,8 @@ impl Goal {
             }
             Condition::OneOf(wanted) => wanted.iter().any(|value| is_same_value(value, found)),
         });
-        let unit = self.quantity.unit;
-        let in_words = |found: &Value| match (&self.condition, found.as_f64()) {
-            (Condition::Near(target), Some(number)) if found.is_f64() => {
-                target.written(number, unit)
-            }
-            _ => value_in_words(found, unit),
-        };
+        let in_words =
+            |found| value_in_words(found, self.significant_figures(), self.quantity.unit);
         GoalResult { is_met, found: found.map(in_words) }
     }
 }

@@ -64,18 +64,17 @@ impl Target {
         (answer - self.value).abs() <= self.margin()
     }
 
-    /// Writes the value, or a number to compare with it, down to a tenth of the tolerance.
-    pub fn written(&self, number: f64, unit: &str) -> String {
+    /// The significant figures that show the target's value down to a tenth of its tolerance.
+    pub fn significant_figures(&self) -> usize {
         let decade = |x: f64| x.abs().log10().floor();
         let needed = decade(self.value) - decade(self.margin()) + 2.0;
-        let figures = (needed as usize).clamp(BRIEF_FIGURES, MAX_FIGURES);
-        format!("{} {unit}", to_figures(number, figures)).trim_end().into()
+        (needed as usize).clamp(BRIEF_FIGURES, MAX_FIGURES)
     }
 
     pub fn tolerance_in_words(&self, unit: &str) -> String {
         match self.tolerance {
             Tolerance::Relative(fraction) => format!("{}%", brief(100.0 * fraction)),
-            Tolerance::Absolute { absolute } => with_unit(absolute, unit),
+            Tolerance::Absolute { absolute } => with_unit(absolute, BRIEF_FIGURES, unit),
         }
     }
 
@@ -97,8 +96,8 @@ impl Target {
     }
 }
 
-pub fn with_unit(value: f64, unit: &str) -> String {
-    format!("{} {unit}", brief(value)).trim_end().into()
+pub fn with_unit(value: f64, figures: usize, unit: &str) -> String {
+    format!("{} {unit}", to_figures(value, figures)).trim_end().into()
 }
 
 /// Reads a typed answer: a number or a constant formula, which the exercise's unit may follow.
