@@ -18,6 +18,7 @@ export type Tab = (typeof TABS)[number];
 
 export const tab = new WorkspaceSignal<Tab>("live", "tab");
 
+/** The tab from which Draw was last opened. */
 const beforeDraw = new WorkspaceSignal<Tab>("live");
 
 /** Opens Draw, or leaves it for the tab that it was opened from. */

@@ -14,7 +14,7 @@ import { TOPICS } from "../topics";
 
 export type Entry = {
   title: string;
-  /** What is shown in place of a title that says too little alone. */
+  /** The search result's heading, if not `title`: a section such as "Check" shows its page's title. */
   label?: string;
   /** The line that is shown under the title. */
   summary: string;

@@ -127,7 +127,7 @@ pub struct Study {
     adapting: Option<CheckedSimulation>,
     /// The sharpest corner at which the field has been seen to be singular.
     singular: Option<Corner>,
-    /// The note on the last level that left the cells at that corner as they were.
+    /// The note that names the finest level at which the cells at a singular corner did not shrink.
     unrefined_corner: Option<String>,
 }
 

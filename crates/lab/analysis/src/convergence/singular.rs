@@ -130,7 +130,7 @@ pub fn unrefined_corner(
         && found < asked.cbrt();
     is_unrefined.then(|| {
         format!(
-            "At h = {}, the cells at {} are much the same as on the level before, as a small feature sets their size. The error from that corner falls only with a smaller h, or an adapted mesh.",
+            "At h = {}, the cells at {} are much the same as on the level before, as a small feature sets their size: a short side, a tight curve or a narrow gap. The error from that corner falls only with a smaller h, or an adapted mesh.",
             describe_length(fine.domain.h, fine.scene.unit),
             fine.domain.describe_point(at)
         )

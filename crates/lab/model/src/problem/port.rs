@@ -188,7 +188,7 @@ impl Port {
     }
 
     /// The start of a message which says that the port needs this length of clear guide in front of it.
-    pub fn needs_clear(&self, length: f64) -> String {
+    pub fn describe_needed_length(&self, length: f64) -> String {
         let length = describe_length(rounded(length, 2), self.unit);
         format!("the guide must be straight and empty for {length}")
     }

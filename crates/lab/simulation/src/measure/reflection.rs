@@ -166,8 +166,8 @@ fn span(port: &Port) -> Result<f64, String> {
     } else if port.mode.beta_squared() < 0.0 {
         Err("the port's mode is below cut-off, and carries no wave".into())
     } else if span < least {
-        let needed = port.needs_clear(port.reach + 2.0 * port.spacing + least);
-        Err(format!("for a run in time, {needed} in front of the port"))
+        let needed = port.describe_needed_length(port.reach + 2.0 * port.spacing + least);
+        Err(format!("in the time domain, {needed} in front of the port"))
     } else {
         Ok(span)
     }

@@ -140,7 +140,7 @@ impl PortProjectors {
             } else if port.mode.filling.sigma > 0.0 {
                 Err(format!("the guide at port {number} has loss, so its waves carry no one power"))
             } else if end - start < 2.0 * port.spacing {
-                let needed = port.needs_clear(start + 4.0 * port.spacing);
+                let needed = port.describe_needed_length(start + 4.0 * port.spacing);
                 Err(format!(
                     "{needed} in front of port {number}, which faces to the right of the line from its first end to its second"
                 ))
