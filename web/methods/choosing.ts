@@ -4,9 +4,11 @@ import type { Dimension, Method, MethodName } from "../generated/types";
 import {
   adaptiveTarget,
   can,
+  defaultsToGrid,
   degreesOf,
   entryOf,
-  needsGrid,
+  isGrid,
+  layoutOf,
   type Settings,
 } from "../scene/methods";
 import type { Changes } from "../scene/paths";
@@ -17,12 +19,14 @@ import { adjustingTo } from "./adjustments";
 export const MAX_EXPLICIT_COURANT = 4.5;
 
 /**
- * The changes to the mesh that a method needs. Between triangles and grids the kind is dropped, which
- * picks the method's default.
+ * The changes to the mesh that a method needs. On coming to a method of grids, and on taking a grid
+ * to a method that has none, the kind is dropped, which picks the method's default.
  */
 function meshFor(method: Method): Changes {
   const { mesh, method: before } = paneScene.value;
-  const isKept = needsGrid(method) === needsGrid(before) || mesh.kind === "file";
+  const [hadGrids, hasGrids] = [before, method].map(layoutOf).map(defaultsToGrid);
+  const staysOnTriangles = hadGrids && !!mesh.kind && !isGrid(mesh.kind);
+  const isKept = hadGrids === hasGrids || staysOnTriangles || mesh.kind === "file";
   return {
     ...(!isKept && { "mesh.kind": null }),
     ...(mesh.adapt && !can(method, "error_estimate") && { "mesh.adapt": null }),
@@ -51,8 +55,8 @@ function suiting(name: MethodName, dimension: Dimension): Settings {
   const { variants } = entryOf({ name });
   if (dimension !== 2)
     return variants.find(({ layout }) => layout.dimensions.includes(dimension))?.set ?? {};
-  if (needsGrid(method)) return variants.find(({ layout }) => layout.needs_grid)?.set ?? {};
-  return {};
+  if (!defaultsToGrid(layoutOf(method))) return {};
+  return variants.find(({ layout }) => defaultsToGrid(layout))?.set ?? {};
 }
 
 export function setMethod(name: MethodName, dimension: Dimension): void {

@@ -7,7 +7,7 @@ import { Courant } from "../methods/Courant";
 import { MethodChoice, MethodSlot } from "../methods/MethodControls";
 import { tab, toggleDraw } from "../run/tab";
 import { clonePane } from "../scene/edits";
-import { needsGrid } from "../scene/methods";
+import { defaultsToGrid, layoutOf } from "../scene/methods";
 import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
@@ -99,7 +99,7 @@ export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX
     );
   }
 
-  const isGrid = needsGrid(paneScene.value.method);
+  const isGrid = defaultsToGrid(layoutOf(paneScene.value.method));
   const names: ControlName[] = [
     "method",
     "mesh-size",

@@ -7,6 +7,7 @@ import type {
   Dimension,
   Equation,
   Layout,
+  MeshKind,
   Method,
   MethodEntry,
   Scene,
@@ -33,9 +34,10 @@ export function hasSettings(method: Method, settings: Settings): boolean {
 export interface MeshFacts {
   dimension: Dimension;
   has_curves: boolean;
+  has_triangles: boolean;
 }
 
-const STRAIGHT_2D_MESH: MeshFacts = { dimension: 2, has_curves: false };
+const STRAIGHT_2D_MESH: MeshFacts = { dimension: 2, has_curves: false, has_triangles: false };
 
 function holds(condition: Condition, method: Method, mesh: MeshFacts): boolean {
   switch (condition.test) {
@@ -47,6 +49,8 @@ function holds(condition: Condition, method: Method, mesh: MeshFacts): boolean {
       return condition.is === mesh.dimension;
     case "has-curves":
       return mesh.has_curves;
+    case "triangles":
+      return condition.is === mesh.has_triangles;
   }
 }
 
@@ -85,8 +89,13 @@ export function adaptiveTarget(method: Method): number {
   return [5000, 5000, 10_000, 20_000, 20_000][degreeOf(method) ?? 1] ?? 50_000;
 }
 
-export function needsGrid(method: Method): boolean {
-  return layoutOf(method).needs_grid;
+export function isGrid(kind: MeshKind | null | undefined): boolean {
+  return kind === "grid" || kind === "staircase";
+}
+
+/** Whether a method's mesh is a grid, unless the scene asks for another. */
+export function defaultsToGrid({ meshes }: Layout): boolean {
+  return isGrid(meshes[0]?.kinds[0]);
 }
 
 /** Whether the method's solver, with these settings, has a capability. */

@@ -52,6 +52,7 @@ pub struct Description {
     pub bounds: [[f64; 3]; 2],
     pub dimension: Dimension,
     pub has_curves: bool,
+    pub has_triangles: bool,
     /// The degrees of freedom along one edge of a cell, so that their spacing is h over this.
     pub dofs_per_edge: f64,
     pub unknowns: usize,
@@ -127,6 +128,7 @@ pub fn describe(
         bounds: domain.bounds.map(Into::into),
         dimension: domain.dimension(),
         has_curves: domain.has_curves(),
+        has_triangles: domain.cells.as_triangles().is_some(),
         dofs_per_edge: domain.dofs_per_edge(),
         unknowns: simulation.unknowns(),
         dt: simulation.dt(),

@@ -18,12 +18,6 @@ impl TriMesh {
         self.curved(cell).unwrap_or(CellMap { corners: self.corners(cell), bends: None })
     }
 
-    /// Which of a cell's sides an edge is.
-    pub fn side_of(&self, cell: usize, edge: usize) -> usize {
-        let found = self.cell_edges[cell].iter().position(|&side_edge| side_edge as usize == edge);
-        found.expect("the edge is one of the cell's")
-    }
-
     /// The true curve of a cell's side.
     pub fn arc(&self, cell: usize, side: usize) -> Bend {
         self.arcs.get(cell).and_then(Option::as_deref).map_or(Bend::default(), |arcs| arcs[side])

@@ -173,6 +173,12 @@ impl<const N: usize> Mesh<N> {
         if edge.left as usize == cell { edge.right } else { edge.left }
     }
 
+    /// Which of a cell's sides an edge is.
+    pub fn side_of(&self, cell: usize, edge: usize) -> usize {
+        let found = self.cell_edges[cell].iter().position(|&side_edge| side_edge as usize == edge);
+        found.expect("the edge is one of the cell's")
+    }
+
     /// +1 if the cell's edge `k` runs anticlockwise round it, else -1.
     pub fn orientation(&self, cell: usize, k: usize) -> f64 {
         let edge = self.edges[self.cell_edges[cell][k] as usize];

@@ -154,10 +154,16 @@ impl Matrix {
         self.row(i).find(|entry| entry.0 == j).map_or(0.0, |entry| entry.1)
     }
 
+    /// Entry `i` of `self * x`.
+    #[inline]
+    pub fn row_times(&self, i: usize, x: &[f64]) -> f64 {
+        self.row(i).map(|(j, value)| value * x[j]).sum()
+    }
+
     /// `out += factor * self * x`
     pub fn add_product(&self, factor: f64, x: &[f64], out: &mut [f64]) {
         for (i, out) in out[..self.rows()].iter_mut().enumerate() {
-            *out += factor * self.row(i).map(|(j, value)| value * x[j]).sum::<f64>();
+            *out += factor * self.row_times(i, x);
         }
     }
 
@@ -169,7 +175,7 @@ impl Matrix {
 
     /// `x' * self * x`
     pub fn quadratic(&self, x: &[f64]) -> f64 {
-        (0..self.rows()).map(|i| x[i] * self.row(i).map(|(j, v)| v * x[j]).sum::<f64>()).sum()
+        (0..self.rows()).map(|i| x[i] * self.row_times(i, x)).sum()
     }
 
     pub fn transposed(&self) -> Self {

@@ -5,8 +5,7 @@ use curlscope_model::domain::Domain;
 use curlscope_model::fidelity::{ROUNDING, ShapeDefect, Survey};
 use curlscope_model::geometry::{CsgShape, Primitive, boundary_condition, region_name};
 use curlscope_scene::{Edit, Fix, MeshKind, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded};
-use curlscope_solvers::support::Family;
-use curlscope_solvers::{finer, kind_of, support_of};
+use curlscope_solvers::{finer, kind_of};
 use nalgebra::{Vector2, Vector3};
 
 /// A hole is a plate that a sheet can stand for if its rim is within this fraction of its length
@@ -110,10 +109,7 @@ pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
     if domain.is_3d() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
         return None;
     }
-    Some(match support_of(scene).cells {
-        Family::Grid { to_distmesh, .. } => to_distmesh,
-        Family::Simplices => Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]),
-    })
+    Some(Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]))
 }
 
 /// The fix that puts a sheet in place of a hole that is a slender plate.

@@ -9,15 +9,18 @@ use serde::Serialize;
 pub enum CellFamily {
     /// Triangles and tetrahedra.
     Simplices,
-    /// Quadrilaterals and hexahedra.
-    Grid,
+    /// Quadrilaterals and hexahedra by default, and triangles too.
+    GridOrTriangles,
 }
 
 /// The kinds of mesh that give a family's cells in a dimension. The first is the default.
 pub fn generated_kinds(family: CellFamily, dimension: Dimension) -> &'static [MeshKind] {
     use MeshKind::{Crisscross, Distmesh, Grid, Jittered, Staircase, Structured};
     match (family, dimension) {
-        (CellFamily::Grid, _) => &[Grid, Staircase],
+        (CellFamily::GridOrTriangles, Dimension::Three) => &[Grid, Staircase],
+        (CellFamily::GridOrTriangles, _) => {
+            &[Grid, Staircase, Distmesh, Structured, Crisscross, Jittered]
+        }
         (CellFamily::Simplices, Dimension::Three) => &[Structured, Jittered],
         (CellFamily::Simplices, _) => &[Distmesh, Structured, Crisscross, Jittered],
     }

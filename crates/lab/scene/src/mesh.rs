@@ -97,3 +97,10 @@ impl MeshSpec {
         self.kind.map_or(self.path.is_some() || self.gmsh.is_some(), |kind| kind == MeshKind::File)
     }
 }
+
+impl MeshKind {
+    /// Whether the cells are quadrilaterals or hexahedra.
+    pub fn is_grid(self) -> bool {
+        matches!(self, Self::Grid | Self::Staircase)
+    }
+}

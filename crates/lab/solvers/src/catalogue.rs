@@ -33,7 +33,6 @@ pub struct Variant {
 /// The meshes that a method takes, and what it keeps on them.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Layout {
-    pub needs_grid: bool,
     pub dimensions: &'static [Dimension],
     /// One entry for each of `dimensions`.
     pub meshes: Vec<MeshChoices>,
@@ -85,7 +84,6 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
     };
     let unsupported = support.unsupported_boundaries.iter().flat_map(|refused| refused.kinds);
     let layout = Layout {
-        needs_grid: support.needs_grid(),
         dimensions: support.dimensions,
         meshes: support.dimensions.iter().map(choices).collect(),
         unsupported_boundaries: unsupported.copied().collect(),

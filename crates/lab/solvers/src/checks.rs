@@ -2,7 +2,8 @@
 
 use curlscope_model::domain::Domain;
 use curlscope_scene::{
-    BoundaryKind, BoundarySpec, Edit, LabError, MeshKind, Result, Scene, edit, is_same_name,
+    BoundaryKind, BoundarySpec, Dimension, Edit, LabError, MeshKind, Result, Scene, edit,
+    is_same_name,
 };
 
 use crate::meshing::kind_of;
@@ -18,7 +19,7 @@ pub fn without_adapting(reason: impl ToString) -> LabError {
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = support_of(scene);
-    check_cells(support.cells, kind_of(scene), capabilities_of(scene).eigenmodes)?;
+    check_cells(&support.cells, scene)?;
     check_degree(scene)?;
     of(&scene.method).check()?;
     if scene.mesh.adapt.is_some() && !capabilities_of(scene).error_estimate {
@@ -58,25 +59,17 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     Ok(())
 }
 
-fn check_cells(family: Family, kind: MeshKind, finds_resonances: bool) -> Result<()> {
-    let is_grid = matches!(kind, MeshKind::Grid | MeshKind::Staircase);
+fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
+    let kind = kind_of(scene);
+    let is_3d = scene.domain.as_ref().is_some_and(|shape| shape.dimension() == Dimension::Three);
     match family {
-        Family::Grid { to_imported, .. } if kind == MeshKind::File => {
-            let mut reason = String::from(
-                "the mimetic method needs a grid, and an imported mesh is of triangles or tetrahedra",
-            );
-            if finds_resonances {
-                reason += ". Resonances on such a mesh need edge elements, which Curlscope has only on triangles";
-            }
-            Err(LabError::new("method.name", reason)
-                .suggest("Use a method for this mesh", [*to_imported]))
-        }
-        Family::Grid { .. } if !is_grid => {
-            let reason = "the mimetic method needs a mesh of kind grid or staircase";
+        Family::GridOrTriangles { .. } if is_3d && !kind.is_grid() && kind != MeshKind::File => {
+            let reason =
+                "in three dimensions the mimetic method needs a mesh of kind grid or staircase";
             Err(LabError::new("mesh.kind", reason)
                 .suggest("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
         }
-        Family::Simplices if is_grid => {
+        Family::Simplices if kind.is_grid() => {
             let reason =
                 "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
             Err(LabError::new("mesh.kind", reason)
@@ -86,15 +79,25 @@ fn check_cells(family: Family, kind: MeshKind, finds_resonances: bool) -> Result
     }
 }
 
+pub(crate) fn no_resonances_on_tetrahedra() -> LabError {
+    let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
+    LabError::new("method.name", reason)
+}
+
 /// Checks that the method runs in the domain's dimension. An imported mesh's is known only once it is read.
 pub fn check_domain(scene: &Scene, domain: &Domain) -> Result<()> {
-    let Support { dimensions, dimension_error, .. } = support_of(scene);
+    let Support { cells, dimensions, dimension_error, .. } = support_of(scene);
+    if let Family::GridOrTriangles { on_tetrahedra } = cells
+        && domain.is_3d()
+        && scene.mesh.is_file()
+    {
+        return Err(on_tetrahedra);
+    }
     if dimensions.contains(&domain.dimension()) {
         return Ok(());
     }
     if scene.mesh.is_file() && capabilities_of(scene).eigenmodes {
-        let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
-        return Err(LabError::new("method.name", reason));
+        return Err(no_resonances_on_tetrahedra());
     }
     let message = format!("this method does not run in {}D", domain.dimension().axes());
     Err(dimension_error.unwrap_or_else(|| LabError::new("method.name", message)))

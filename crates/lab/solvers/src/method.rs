@@ -100,6 +100,12 @@ pub trait TimeScheme {
     /// The position of each DOF, on a 2D mesh in TM with no Dirichlet condition.
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>>;
 
+    /// Whether the DOFs in TE are integrals along the mesh's edges. On triangles such a scheme is not
+    /// the dual of TM's, and has a dispersion of its own.
+    fn has_edge_dofs_in_te(&self) -> bool {
+        false
+    }
+
     /// The schemes to tabulate CFL limits for, if the method has a choice of flux.
     fn scheme_table(&self) -> Option<SchemeTable> {
         None

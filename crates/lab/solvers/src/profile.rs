@@ -47,6 +47,10 @@ pub enum Condition {
     },
     /// Some wall or interface is curved.
     HasCurves,
+    /// The mesh is, or is not, of triangles.
+    Triangles {
+        is: bool,
+    },
 }
 
 impl Condition {

@@ -67,7 +67,7 @@ pub fn in_frequency(scene: &Scene) -> Result<Scene> {
     if is_frequency_domain(scene) {
         return Ok(first);
     }
-    let kind = scene.mesh.kind.filter(|_| !support_of(scene).needs_grid());
+    let kind = scene.mesh.kind.filter(|kind| !kind.is_grid());
     let method = MethodSpec { name: MethodName::Helmholtz, ..MethodSpec::default() };
     first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
 }

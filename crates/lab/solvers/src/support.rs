@@ -1,7 +1,7 @@
 //! What a method cannot do, and the nearest thing that it can.
 
 use curlscope_model::mesh_kinds::CellFamily;
-use curlscope_scene::{BoundaryKind, Dimension, Edit, Fix, LabError, MeshKind, MethodName, edit};
+use curlscope_scene::{BoundaryKind, Dimension, Fix, LabError, MeshKind, MethodName, edit};
 
 use crate::degrees::Degrees;
 
@@ -22,8 +22,11 @@ pub struct Support {
 pub enum Family {
     /// Triangles and tetrahedra.
     Simplices,
-    /// Quadrilaterals and hexahedra. Other meshes need other settings.
-    Grid { to_distmesh: Fix, to_imported: Box<Edit> },
+    /// Quadrilaterals and hexahedra by default, and triangles if the scene asks for them.
+    GridOrTriangles {
+        /// The error for an imported mesh of tetrahedra.
+        on_tetrahedra: LabError,
+    },
 }
 
 pub struct UnsupportedBoundaries {
@@ -64,11 +67,10 @@ impl Support {
     }
 
     pub fn cell_family(&self) -> CellFamily {
-        if self.needs_grid() { CellFamily::Grid } else { CellFamily::Simplices }
-    }
-
-    pub fn needs_grid(&self) -> bool {
-        matches!(self.cells, Family::Grid { .. })
+        match self.cells {
+            Family::Simplices => CellFamily::Simplices,
+            Family::GridOrTriangles { .. } => CellFamily::GridOrTriangles,
+        }
     }
 }
 

@@ -28,6 +28,7 @@ mod lessons;
 mod measurements;
 mod methods;
 mod mimetic;
+mod mimetic_triangles;
 mod open_boundaries;
 mod periodic;
 mod ports;

@@ -23,12 +23,11 @@ fn the_catalogue_says_what_each_method_runs_on() {
                 }
                 CheckedSimulation::new(&scene, &Resources::default()).ok()
             };
-            let [own, other] = if variant.layout.needs_grid {
-                ["grid", "structured"]
-            } else {
-                ["structured", "grid"]
-            };
-            assert!(on("square", other).is_none(), "{method}");
+            let takes_grids = variant.layout.meshes[0].kinds[0].is_grid();
+            let [own, other] =
+                if takes_grids { ["grid", "structured"] } else { ["structured", "grid"] };
+            assert_eq!(on("square", other).is_some(), takes_grids, "{method}");
+            assert!(on("cube", other).is_none(), "{method}");
             assert_eq!(
                 on("cube", own).is_some(),
                 variant.layout.dimensions.contains(&curlscope_scene::Dimension::Three),

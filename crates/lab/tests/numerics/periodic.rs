@@ -40,6 +40,7 @@ fn every_method_keeps_its_order(pass: Pass) {
         (json!({ "name": "fetd", "degree": 2, "courant": 0.1 }), &["distmesh"], 0.2, 2.7),
         (json!({ "name": "mimetic" }), &["grid"], 0.05, 1.95),
         (json!({ "name": "mimetic", "alpha1": 0.5, "alpha2": 0.5 }), &["grid"], 0.05, 1.95),
+        (json!({ "name": "mimetic" }), &["structured", "distmesh"], 0.05, 1.8),
     ];
     for (case, (method, kinds, h, least)) in cases.into_iter().enumerate() {
         for (kind, polarisation) in kinds.iter().zip(["tm", "te"].iter().cycle()) {

@@ -13,7 +13,7 @@ const METHODS: [(&str, &[&str]); 7] = [
     ("fvtd", &["distmesh", "distmesh", "structured", "jittered"]),
     ("dg", &["distmesh", "distmesh", "crisscross", "jittered"]),
     ("fetd", &["distmesh", "crisscross"]),
-    ("mimetic", &["grid", "staircase", "staircase"]),
+    ("mimetic", &["grid", "staircase", "staircase", "distmesh", "jittered"]),
     ("helmholtz", &["distmesh", "structured"]),
     ("poisson", &["distmesh", "structured"]),
     ("modes", &["distmesh", "structured"]),

@@ -38,90 +38,106 @@ impl Operators {
         let stiffness = self.magnetic.within(&self.curl.times(&free));
         (Pencil { stiffness, mass: self.electric.within(&free) }, free)
     }
+
+    /// The matrix that a step solves with, L + dt loss / 2 + dt² a1 a2 R'SR, before any constraint.
+    pub(crate) fn step_matrix(&self, stretch: Option<&Stretch>, alphas: Alphas, dt: f64) -> Matrix {
+        let stretched =
+            stretch.map(|s| [s.e.with_gains(&self.electric), s.b.with_gains(&self.magnetic)]);
+        let [electric, magnetic] =
+            stretched.as_ref().map_or([&self.electric, &self.magnetic], <[_; 2]>::each_ref);
+        Matrix::sum(&[
+            (1.0, electric),
+            (dt / 2.0, &self.loss),
+            (dt * dt * alphas.a1 * alphas.a2, &magnetic.within(&self.curl)),
+        ])
+    }
 }
 
 pub struct AlphaScheme {
     operators: Operators,
-    /// R'S, which is L times the adjoint curl.
-    adjoint: Matrix,
+    /// R', which takes h = S b to the circulations round the dual faces.
+    dual_curl: Matrix,
     /// The constrained DOFs' columns of the system, as rows. They move Dirichlet values to the
     /// right-hand side.
     lifting: Matrix,
     factor: Factor,
-    stretch: Stretch,
+    stretch: Option<Stretch>,
     alphas: Alphas,
     dt: f64,
     e: Vec<f64>,
     b: Vec<f64>,
-    work_e: Vec<f64>,
-    work_b: Vec<f64>,
+    blend: Vec<f64>,
+    h: Vec<f64>,
     right: Vec<f64>,
 }
 
 impl AlphaScheme {
     pub fn new(
         operators: Operators,
-        stretch: Stretch,
+        stretch: Option<Stretch>,
         alphas: Alphas,
         dt: f64,
     ) -> Result<Self, SolveError> {
-        let Operators { curl, electric, magnetic, loss, constrained, .. } = &operators;
+        let Operators { curl, constrained, .. } = &operators;
         let (e, b) = (vec![0.0; curl.width()], vec![0.0; curl.rows()]);
-        // In the PML, L and S are diagonal, so scaling their columns keeps them symmetric.
-        let with_gain = |matrix: &Matrix, stretched: &[Stretched]| {
-            let mut gains = vec![1.0; matrix.rows()];
-            stretched.iter().for_each(|s| gains[s.unknown] = s.gain());
-            matrix.times(&Matrix::from_diagonal(&gains))
-        };
-        let system = Matrix::sum(&[
-            (1.0, &with_gain(electric, &stretch.e)),
-            (dt / 2.0, loss),
-            (dt * dt * alphas.a1 * alphas.a2, &with_gain(magnetic, &stretch.b).within(curl)),
-        ]);
+        let system = operators.step_matrix(stretch.as_ref(), alphas, dt);
         let lifting = Matrix::from_rows(e.len(), e.len(), |i, row| {
             row.extend(
                 system.row(i).filter(|_| constrained[i]).map(|(j, value)| (j as u32, value)),
             );
         });
         Ok(Self {
-            adjoint: curl.transposed().times(magnetic),
+            dual_curl: curl.transposed(),
             lifting,
             factor: Factor::new(&system.eliminated(constrained, 1.0))?,
             operators,
             stretch,
             alphas,
             dt,
-            work_e: e.clone(),
-            work_b: b.clone(),
+            blend: b.clone(),
+            h: b.clone(),
             right: e.clone(),
             e,
             b,
         })
     }
+
+    /// e'Le, outside the PML.
+    fn e_squared(&self, e: &[f64]) -> f64 {
+        outside_pml(&self.operators.electric, e, self.stretch.as_ref().map_or(&[], |s| &s.e.dofs))
+    }
+
+    /// b'Sb, outside the PML.
+    fn b_squared(&self, b: &[f64]) -> f64 {
+        outside_pml(&self.operators.magnetic, b, self.stretch.as_ref().map_or(&[], |s| &s.b.dofs))
+    }
 }
 
 impl Engine for AlphaScheme {
     fn step(&mut self, load: &Load) {
-        let Self { e, b, work_e, work_b, right, stretch, .. } = self;
-        let Operators { curl, electric, loss, constrained, .. } = &self.operators;
+        let Self { e, b, blend, h, right, stretch, .. } = self;
+        let Operators { curl, electric, magnetic, loss, constrained, .. } = &self.operators;
         let Alphas { a1, a2 } = self.alphas;
         let dt = self.dt;
 
-        // b becomes FB, and work_b the blend of b and FB that drives e.
-        work_b.copy_from_slice(b);
+        // b becomes FB. The blend of b and FB gives the h that drives e.
+        blend.copy_from_slice(b);
         curl.add_product(-dt * (1.0 - a1), e, b);
         load.magnetic.iter().for_each(|&(i, k)| b[i as usize] -= dt * k);
-        work_b.iter_mut().zip(&*b).for_each(|(blend, fb)| *blend += a2 * (fb - *blend));
-        for s in &stretch.b {
-            let coming = (s.gain() - 1.0) * b[s.unknown] + s.history();
-            work_b[s.unknown] += (1.0 - a2) * s.excess + a2 * coming;
+        blend.iter_mut().zip(&*b).for_each(|(blend, fb)| *blend += a2 * (fb - *blend));
+        h.fill(0.0);
+        magnetic.add_product(1.0, blend, h);
+        right.fill(0.0);
+        electric.add_product(1.0, e, right);
+        if let Some(stretch) = stretch {
+            let excess_of_b = |s: &Stretched, fb: f64| {
+                (1.0 - a2) * s.excess + a2 * ((s.gain() - 1.0) * fb + s.history())
+            };
+            stretch.b.add_weighted(b, excess_of_b, h);
+            stretch.e.add_weighted(e, |s, _| s.excess - s.history(), right);
         }
 
-        work_e.copy_from_slice(e);
-        stretch.e.iter().for_each(|s| work_e[s.unknown] += s.excess - s.history());
-        right.fill(0.0);
-        electric.add_product(1.0, work_e, right);
-        self.adjoint.add_product(dt, work_b, right);
+        self.dual_curl.add_product(dt, h, right);
         if loss.stored() > 0 {
             loss.add_product(-dt / 2.0, e, right);
         }
@@ -141,8 +157,18 @@ impl Engine for AlphaScheme {
         if a1 != 0.0 {
             curl.add_product(-dt * a1, e, b);
         }
-        stretch.e.iter_mut().for_each(|s| s.advance(e[s.unknown]));
-        stretch.b.iter_mut().for_each(|s| s.advance(b[s.unknown]));
+        if let Some(stretch) = stretch {
+            stretch.e.advance(e);
+            stretch.b.advance(b);
+        }
+    }
+
+    fn trial_step(&mut self, load: &Load) -> [Vec<f64>; 2] {
+        let before = (self.e.clone(), self.b.clone(), self.stretch.clone());
+        self.step(load);
+        let after = self.synchronised();
+        (self.e, self.b, self.stretch) = before;
+        after
     }
 
     fn synchronised(&self) -> [Vec<f64>; 2] {
@@ -158,7 +184,10 @@ impl Engine for AlphaScheme {
 
     fn physical(&self) -> [Vec<f64>; 2] {
         let [e, mut b] = self.synchronised();
-        self.stretch.b.iter().for_each(|s| b[s.unknown] += s.excess);
+        if let Some(Stretch { b: stretched, .. }) = &self.stretch {
+            let excess: Vec<_> = stretched.samples.iter().map(|s| s.excess).collect();
+            stretched.to_dofs.add_product(1.0, &excess, &mut b);
+        }
         [e, b]
     }
 
@@ -171,25 +200,20 @@ impl Engine for AlphaScheme {
     }
 
     fn half_norm_squared(&self) -> f64 {
-        let Self { operators, stretch, .. } = self;
-        (outside_pml(&operators.electric, &self.e, &stretch.e)
-            + outside_pml(&operators.magnetic, &self.b, &stretch.b))
-            / 2.0
+        (self.e_squared(&self.e) + self.b_squared(&self.b)) / 2.0
     }
 
     fn energy(&self) -> f64 {
-        let Operators { curl, electric, magnetic, .. } = &self.operators;
-        let of_b = |b: &[f64]| outside_pml(magnetic, b, &self.stretch.b);
         let [e, b] = self.synchronised();
         let lead = if self.alphas.is_centred() { self.alphas.lead() * self.dt } else { 0.0 };
-        let apart = if lead == 0.0 { 0.0 } else { lead * lead * of_b(&curl.apply(&e)) };
-        (outside_pml(electric, &e, &self.stretch.e) + of_b(&b) - apart) / 2.0
+        let apart = if lead == 0.0 { 0.0 } else { self.b_squared(&self.operators.curl.apply(&e)) };
+        (self.e_squared(&e) + self.b_squared(&b) - lead * lead * apart) / 2.0
     }
 }
 
 /// The quadratic form x'Mx, over the DOFs that are not in the PML.
-fn outside_pml(matrix: &Matrix, x: &[f64], in_pml: &[Stretched]) -> f64 {
+fn outside_pml(matrix: &Matrix, x: &[f64], in_pml: &[usize]) -> f64 {
     let mut x = Cow::from(x);
-    in_pml.iter().for_each(|s| x.to_mut()[s.unknown] = 0.0);
+    in_pml.iter().for_each(|&dof| x.to_mut()[dof] = 0.0);
     matrix.quadratic(&x)
 }

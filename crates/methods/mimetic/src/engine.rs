@@ -46,6 +46,9 @@ impl Load {
 pub trait Engine {
     fn step(&mut self, load: &Load);
 
+    /// Returns what [`Self::synchronised`] would after a step, and leaves the state as it is.
+    fn trial_step(&mut self, load: &Load) -> [Vec<f64>; 2];
+
     /// Returns e and b, both at the current time, although the scheme may hold b staggered.
     fn synchronised(&self) -> [Vec<f64>; 2];
 

@@ -1,4 +1,4 @@
-//! Mimetic finite differences, on quadrilaterals and hexahedra.
+//! Mimetic finite differences, on quadrilaterals, triangles and hexahedra.
 //!
 //! E is held as e and B as b, on parts of the grid chosen so that the curl R is a sum of
 //! differences and div curl = 0 exactly. The second curl is its adjoint in the inner products
@@ -8,7 +8,8 @@
 //! db/dt = -R e - k        L de/dt = R' S b - loss e - j
 //! ```
 //!
-//! On a Cartesian grid with leapfrog this is Yee's FDTD. Start with `two_d/mod.rs` for the
+//! On a Cartesian grid with leapfrog this is Yee's FDTD, and on triangles it is the algebraic
+//! topological method. Start with `two_d/mod.rs` for the
 //! operators and boundary conditions, and `alpha.rs` for the time step.
 //!
 //! References: Hyman and Shashkov, "Mimetic discretizations for Maxwell's equations", J. Comput.

@@ -6,6 +6,7 @@
 //! convolution in time, kept as one running sum. The system stays symmetric, and div B zero.
 
 use curlscope_physics::Pml;
+use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 
 /// One stretch factor, as a recursive convolution: y = x + c w, where dw/dt = x - r w, by the
@@ -41,7 +42,8 @@ impl Factor {
     }
 }
 
-/// One DOF in the PML, with the memory of its two stretch factors.
+/// One value in the PML, with the memory of its two stretch factors. It is a DOF, or a component at a
+/// quadrature point.
 #[derive(Clone, Copy)]
 pub struct Stretched {
     pub unknown: usize,
@@ -51,7 +53,7 @@ pub struct Stretched {
 }
 
 impl Stretched {
-    /// A DOF at the point `at`, whose material is multiplied by sx and sy to the given `powers`.
+    /// A value at the point `at`, whose material is multiplied by sx and sy to the given `powers`.
     pub fn new(unknown: usize, pml: &Pml, at: Vector2<f64>, powers: Vector2<f64>, dt: f64) -> Self {
         let factors = [0, 1].map(|k| Factor::new(pml.damping(at)[k], powers[k], pml.shift, dt));
         Self { unknown, factors, excess: 0.0 }
@@ -72,9 +74,62 @@ impl Stretched {
     }
 }
 
-/// The DOFs of e and of b that lie in the PML.
-#[derive(Clone, Default)]
+/// The part of e or b that the PML stretches. With P the `sampling` and W the `weights`, the field's
+/// inner product in the PML is P'WP, and the stretching acts between P and W.
+#[derive(Clone)]
+pub struct StretchedField {
+    /// The DOFs that lie in the PML.
+    pub dofs: Vec<usize>,
+    pub samples: Vec<Stretched>,
+    /// P, which takes the DOFs to the samples.
+    pub sampling: Matrix,
+    /// Each sample's quadrature weight, times its material.
+    pub weights: Vec<f64>,
+    /// Takes the samples of b back to DOFs.
+    pub to_dofs: Matrix,
+}
+
+impl StretchedField {
+    /// Stretches DOFs themselves, which needs the inner product to be diagonal in their rows.
+    pub fn at_dofs(samples: Vec<Stretched>, inner_product: &Matrix) -> Self {
+        let dofs: Vec<_> = samples.iter().map(|sample| sample.unknown).collect();
+        let sampling = Matrix::from_rows(dofs.len(), inner_product.rows(), |sample, row| {
+            row.push((dofs[sample] as u32, 1.0))
+        });
+        Self {
+            weights: dofs.iter().map(|&i| inner_product.get(i, i)).collect(),
+            to_dofs: sampling.transposed(),
+            sampling,
+            samples,
+            dofs,
+        }
+    }
+
+    /// An inner product, with the part of the stretching that acts within one step.
+    pub fn with_gains(&self, inner_product: &Matrix) -> Matrix {
+        let extra = self.samples.iter().zip(&self.weights).map(|(s, w)| w * (s.gain() - 1.0));
+        let extra = Matrix::from_diagonal(&extra.collect::<Vec<_>>()).within(&self.sampling);
+        Matrix::sum(&[(1.0, inner_product), (1.0, &extra)])
+    }
+
+    /// Adds P'W y to `out`, where `y` is given each sample and its value in the field `x`.
+    pub fn add_weighted(&self, x: &[f64], y: impl Fn(&Stretched, f64) -> f64, out: &mut [f64]) {
+        for (k, (sample, weight)) in self.samples.iter().zip(&self.weights).enumerate() {
+            let amount = weight * y(sample, self.sampling.row_times(k, x));
+            self.sampling.row(k).for_each(|(dof, share)| out[dof] += share * amount);
+        }
+    }
+
+    /// Takes the convolutions on by a step, at whose end the field is `x`.
+    pub fn advance(&mut self, x: &[f64]) {
+        for (k, sample) in self.samples.iter_mut().enumerate() {
+            sample.advance(self.sampling.row_times(k, x));
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Stretch {
-    pub e: Vec<Stretched>,
-    pub b: Vec<Stretched>,
+    pub e: StretchedField,
+    pub b: StretchedField,
 }

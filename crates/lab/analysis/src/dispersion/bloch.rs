@@ -18,6 +18,15 @@ pub struct Unknown {
     /// The centre of the cell that owns the DOF, or the DOF's position if cells share it.
     pub owner_centre: Vector2<f64>,
     pub component: usize,
+    /// The edge that the DOF is an integral along. `None` for a value at a point.
+    pub edge: Option<Vector2<f64>>,
+}
+
+impl Unknown {
+    /// -1 if this DOF's edge runs against that of the DOF that it copies, and otherwise 1.
+    fn sign_against(&self, original: &Self) -> f64 {
+        self.edge.zip(original.edge).map_or(1.0, |(own, other)| own.dot(&other).signum())
+    }
 }
 
 /// The unknowns of a patch, sorted into copies of its middle unit's.
@@ -44,7 +53,7 @@ impl UnitCell {
         let kind = |dof: &Unknown| {
             let way = way_in(dof);
             let is_copied = |&primary: &usize| {
-                let Unknown { place, owner_centre, component } = unknowns[primary];
+                let Unknown { place, owner_centre, component, .. } = unknowns[primary];
                 component == dof.component
                     && (dof.place + way - place).norm() < SAME_POSITION
                     && (dof.owner_centre + way - owner_centre).norm() < SAME_POSITION
@@ -64,7 +73,9 @@ impl UnitCell {
                 column(&alone).into_iter().enumerate().filter(|(_, value)| *value != 0.0)
             {
                 let offset = self.unknowns[primary].place - self.unknowns[i].place;
-                entries.push(Entry { row: self.kinds[i], column: kind, value, offset });
+                let row = self.kinds[i];
+                let sign = self.unknowns[i].sign_against(&self.unknowns[self.originals[row]]);
+                entries.push(Entry { row, column: kind, value: sign * value, offset });
             }
         }
         Stencil { size: self.originals.len(), entries }

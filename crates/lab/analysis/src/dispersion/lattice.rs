@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use curlscope_mesh::files::Elements;
 use curlscope_model::domain::Resources;
+use curlscope_physics::Polarisation;
 use curlscope_scene::{BoundaryKind, MeshKind, MeshSpec, MethodSpec, Result, Scene, ShapeSpec};
-use curlscope_solvers::{build_domain, kind_of, support_of};
+use curlscope_solvers::{build_domain, kind_of};
 use nalgebra::{Matrix2, Vector2};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -25,7 +26,7 @@ impl Lattice {
     /// The lattice that is most like a scene's mesh.
     pub fn of(scene: &Scene) -> Self {
         match kind_of(scene) {
-            _ if support_of(scene).needs_grid() => Self::Squares,
+            MeshKind::Grid | MeshKind::Staircase => Self::Squares,
             MeshKind::Structured => Self::RightTriangles,
             MeshKind::Crisscross => Self::Crisscross,
             _ => Self::Equilateral,
@@ -67,7 +68,12 @@ impl Lattice {
 
     /// A patch of `units` unit cells each way, in a vacuum, with Neumann walls so that no DOF is
     /// constrained.
-    pub(super) fn patch(self, scene: &Scene, units: u32) -> Result<Meshed> {
+    pub(super) fn patch(
+        self,
+        scene: &Scene,
+        polarisation: Polarisation,
+        units: u32,
+    ) -> Result<Meshed> {
         let kind = match self {
             Self::RightTriangles => MeshKind::Structured,
             Self::Crisscross => MeshKind::Crisscross,
@@ -79,6 +85,7 @@ impl Lattice {
         let scene = Scene {
             domain: (!is_imported).then_some(square),
             mesh: MeshSpec { kind: Some(kind), h: Some(1.0), ..MeshSpec::default() },
+            polarisation,
             walls: [("default".into(), BoundaryKind::Pmc.into())].into(),
             method: MethodSpec { courant: 0.5, dt: None, carrier: 0.0, ..scene.method.clone() },
             ..Scene::default()

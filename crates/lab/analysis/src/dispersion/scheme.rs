@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use curlscope_model::problem::Problem;
+use curlscope_physics::Polarisation;
 use curlscope_scene::{Result, Scene};
 use curlscope_solvers::TimeScheme;
 use curlscope_solvers::solver::unsolved;
@@ -26,8 +27,14 @@ enum Operator {
     /// A first-order system: its L, and the stepper's stability polynomial, which leapfrog lacks.
     /// The rows of L are for the two components of H, and Ez.
     Rates { stencil: Stencil, polynomial: Option<Vec<f64>>, components: Vec<usize> },
-    /// A second-order system: its stiffness and mass matrices, for Ez alone.
-    Pencil { stiffness: Stencil, mass: Stencil, recurrence: Recurrence },
+    /// A second-order system: its stiffness and mass matrices, for the scalar field at points or for E
+    /// along `edges`.
+    Pencil {
+        stiffness: Stencil,
+        mass: Stencil,
+        recurrence: Recurrence,
+        edges: Vec<Option<Vector2<f64>>>,
+    },
 }
 
 /// A time step, and the angular frequency of any carrier, in the lattice's units.
@@ -64,7 +71,12 @@ impl Scheme {
         let lattice = Lattice::of(scene);
         // A polynomial reaches only the next cell, but a reconstruction reaches several.
         let units = if is_polynomial { 3 } else { 9 };
-        let patch = lattice.patch(scene, units)?;
+        // Any other scheme in TE is the dual of that in TM, and has the same dispersion.
+        let is_on_edges = scene.polarisation == Polarisation::Te
+            && time_scheme.has_edge_dofs_in_te()
+            && lattice != Lattice::Squares;
+        let polarisation = if is_on_edges { Polarisation::Te } else { Polarisation::Tm };
+        let patch = lattice.patch(scene, polarisation, units)?;
         let domain = &patch.domain;
         let places = time_scheme.dof_positions(domain)?.into_iter();
         let operator = match time_scheme.update_operator() {
@@ -76,6 +88,7 @@ impl Scheme {
                     place,
                     owner_centre: owner_centre(i),
                     component: i % 3,
+                    edge: None,
                 });
                 let repeats = UnitCell::new(lattice, units, unknowns.collect());
                 let components =
@@ -88,13 +101,23 @@ impl Scheme {
             }
             UpdateOperator::ThreeLevel(recurrence) => {
                 let pencil = stability::pencil(&patch)?;
-                let unknowns =
-                    places.map(|place| Unknown { place, owner_centre: place, component: 0 });
-                let repeats = UnitCell::new(lattice, units, unknowns.collect());
+                let at = |place, edge| Unknown { place, owner_centre: place, component: 0, edge };
+                let on_edge = |edge: usize| {
+                    let [a, b] = [0, 1]
+                        .map(|end| domain.cells.node(domain.cells.facet(edge).nodes[end]).xy());
+                    at((a + b) / 2.0, Some(b - a))
+                };
+                let unknowns = if is_on_edges {
+                    (0..domain.cells.facet_count()).map(on_edge).collect()
+                } else {
+                    places.map(|place| at(place, None)).collect()
+                };
+                let repeats = UnitCell::new(lattice, units, unknowns);
                 Operator::Pencil {
                     stiffness: repeats.stencil(|values| pencil.stiffness.apply(values)),
                     mass: repeats.stencil(|values| pencil.mass.apply(values)),
                     recurrence,
+                    edges: repeats.originals.iter().map(|&i| repeats.unknowns[i].edge).collect(),
                 }
             }
         };
@@ -194,7 +217,12 @@ impl Scheme {
                         if self.is_leapfrog() { rate * (rate * step.dt / 2.0).exp() } else { rate };
                     (components.iter().map(|&component| parts[component]).collect(), exact)
                 }
-                Operator::Pencil { .. } => (vec![1.0; self.size()], -rate * rate),
+                Operator::Pencil { edges, .. } => {
+                    let of_dof = |edge: &Option<Vector2<f64>>| {
+                        edge.map_or(1.0, |edge| k.perp(&edge) / k.norm())
+                    };
+                    (edges.iter().map(of_dof).collect(), -rate * rate)
+                }
             };
             // A little to one side, so that the shifted matrix is never singular.
             let near = exact * Complex64::new(1.0, 0.05);

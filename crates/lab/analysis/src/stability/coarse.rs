@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use curlscope_model::mesh_kinds::{CellFamily, generated_kinds};
 use curlscope_scene::{
-    BoundaryKind, Dimension, Edit, MeshKind, MeshSpec, Result, Scene, ShapeSpec, Walls, edit,
+    BoundaryKind, Dimension, Edit, MeshSpec, Result, Scene, ShapeSpec, Walls, edit,
 };
+use curlscope_simulation::set_up;
 use curlscope_solvers::{build_domain, kind_of};
 
 use super::Meshed;
@@ -39,16 +41,21 @@ impl Meshed {
             let excess = (domain.cells.count() as f64 / most as f64)
                 .powf(1.0 / domain.cells.dimension().axes() as f64);
             scene.mesh.h = Some(domain.h * excess * 1.05);
+            // A method may refuse a coarse mesh, although it takes the scene's own.
             let coarser = build_domain(&scene, resources)
                 .ok()
-                .filter(|_| attempt != 3 && !scene.mesh.is_file());
-            domain = Rc::new(match coarser {
+                .filter(|_| attempt != 3 && !scene.mesh.is_file())
+                .map(Rc::new)
+                .filter(|coarser| {
+                    coarser.cells.count() > most || set_up(&scene, coarser.clone()).is_ok()
+                });
+            domain = match coarser {
                 Some(coarser) => coarser,
                 None => {
                     scene = in_plain_box(&scene, domain.dimension())?;
-                    build_domain(&scene, resources)?
+                    Rc::new(build_domain(&scene, resources)?)
                 }
-            });
+            };
         }
         Ok(Self { scene, domain })
     }
@@ -62,8 +69,9 @@ fn in_plain_box(scene: &Scene, dimension: Dimension) -> Result<Scene> {
     } else {
         ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }
     };
+    let like_imported = generated_kinds(CellFamily::Simplices, dimension)[0];
     let mesh = MeshSpec {
-        kind: Some(kind_of(scene)).filter(|&kind| kind != MeshKind::File),
+        kind: Some(if scene.mesh.is_file() { like_imported } else { kind_of(scene) }),
         h: Some(if is_3d { 0.125 } else { 0.04 }),
         distortion: scene.mesh.distortion,
         amount: scene.mesh.amount,

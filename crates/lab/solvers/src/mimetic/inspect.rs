@@ -1,6 +1,7 @@
-//! Inside one quadrilateral or hexahedron: the sums that keep div B at zero.
+//! Inside one triangle, quadrilateral or hexahedron: the sums that keep div B at zero.
 
-use curlscope_model::domain::{Domain3d, QuadDomain};
+use curlscope_mesh::Mesh;
+use curlscope_model::domain::{Domain3d, DomainOf};
 use curlscope_physics::Polarisation;
 use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
@@ -8,8 +9,8 @@ use nalgebra::Vector3;
 
 use crate::inspect::{Inspection, one_page, outlined, summed, table};
 
-pub fn quadrilateral(
-    domain: &QuadDomain,
+pub fn polygon<const N: usize>(
+    domain: &DomainOf<Mesh<N>>,
     cell: usize,
     polarisation: Polarisation,
     [e, b]: &[Vec<f64>; 2],
@@ -19,9 +20,9 @@ pub fn quadrilateral(
     let outwards = |values: &[f64], k: usize| {
         mesh.orientation(cell, k) * values[mesh.cell_edges[cell][k] as usize]
     };
-    let at = |k: usize| e[mesh.cells[cell][k % 4] as usize];
+    let at = |k: usize| e[mesh.cells[cell][k % N] as usize];
     let sums = if polarisation == Polarisation::Tm {
-        let rows = summed((0..4).map(|k| vec![outwards(b, k), at(k + 1) - at(k)]));
+        let rows = summed((0..N).map(|k| vec![outwards(b, k), at(k + 1) - at(k)]));
         let caption = "Ez's rise along an edge is its circulation round that edge's face, and is minus the flux's rate. Both sums are zero, so div B is and stays zero";
         table(caption, ["Edge", "Flux of B out", "Rise in Ez"], rows)
     } else {
@@ -31,7 +32,7 @@ pub fn quadrilateral(
             "The sum is minus the rate of change of the cell's flux of B, which is now {}",
             brief(b[cell])
         );
-        table(&caption, ["Edge", "Circulation of E"], summed((0..4).map(|k| vec![outwards(e, k)])))
+        table(&caption, ["Edge", "Circulation of E"], summed((0..N).map(|k| vec![outwards(e, k)])))
     };
     one_page(inspection, vec![sums, geometry])
 }

@@ -1,26 +1,27 @@
-//! Mimetic finite differences in the time domain, on quadrilaterals and hexahedra: the adapter for
+//! Mimetic finite differences in the time domain, on quadrilaterals, triangles and hexahedra: the adapter for
 //! `curlscope_mimetic`. See Hyman and Shashkov, J. Comput. Phys. 151 (1999).
 
-pub mod inspect;
+mod inspect;
+pub mod modes;
 mod profile;
-pub mod solver_2d;
-pub mod solver_3d;
+mod solver_2d;
+mod solver_3d;
 
 use std::rc::Rc;
 
 use curlscope_mimetic::{Alphas, Operators};
 use curlscope_model::Note;
-use curlscope_model::domain::Domain;
+use curlscope_model::domain::{Cells, Domain};
 use curlscope_model::fields::Errors;
 use curlscope_model::requirements::{Equation, Polynomials};
 use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{
-    Dimension, Distortion, Fix, MeshKind, MethodName, MethodSpec, Result, Scene, edit,
+    Dimension, Distortion, Fix, LabError, MeshKind, MethodName, MethodSpec, Result, Scene, edit,
 };
 use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 
-pub use self::profile::diagonal_control;
+pub use self::profile::{diagonal_controls, inner_products};
 use self::solver_2d::Solver2d;
 use self::solver_3d::Solver3d;
 use crate::cost::Cost;
@@ -57,14 +58,12 @@ impl Method for Mimetic {
     }
 
     fn support(&self) -> Support {
-        let cells = Family::Grid {
-            to_distmesh: Fix::new(
-                "Use finite volumes on DistMesh",
-                [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.name = MethodName::Fvtd)],
-            ),
-            to_imported: Box::new(edit!(method.name = MethodName::Fvtd)),
-        };
-        Support { cells, ..Support::simplices() }
+        let on_tetrahedra = LabError::new(
+            "method.name",
+            "in three dimensions the mimetic method needs a grid, and this mesh is of tetrahedra",
+        )
+        .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
+        Support { cells: Family::GridOrTriangles { on_tetrahedra }, ..Support::simplices() }
     }
 
     fn settings_used(&self) -> Vec<&'static str> {
@@ -89,7 +88,11 @@ impl Method for Mimetic {
             study.mesh_kind == MeshKind::Grid && scene.mesh.distortion == Some(Distortion::Random),
             "On a grid that stays rough as it is refined, the field along the edges is of first order.",
         );
-        vec![diagonal_only(study), rough_grid]
+        let irregular_triangles = Suspect::new(
+            !study.mesh_kind.is_grid() && study.mesh_kind != MeshKind::Structured,
+            "On irregular triangles the field along the edges is only sure of first order. The resonances keep the second.",
+        );
+        vec![diagonal_only(study), rough_grid, irregular_triangles]
     }
 
     fn notes(&self, _: &RunFacts) -> Vec<Note> {
@@ -107,10 +110,11 @@ impl Method for Mimetic {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
-        Ok(if domain.is_3d() {
-            Box::new(Solver3d::new(domain.in_3d()?, setup, &self.spec, dt)?)
-        } else {
-            Box::new(Solver2d::new(domain.quads()?, setup, &self.spec, dt)?)
+        let spec = &self.spec;
+        Ok(match domain.cells {
+            Cells::Triangles(_) => Box::new(Solver2d::new(domain.triangles()?, setup, spec, dt)?),
+            Cells::Quads(_) => Box::new(Solver2d::new(domain.quads()?, setup, spec, dt)?),
+            Cells::Polyhedra(_) => Box::new(Solver3d::new(domain.in_3d()?, setup, spec, dt)?),
         })
     }
 }
@@ -152,12 +156,17 @@ impl TimeScheme for Mimetic {
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
-        Ok(domain.quads()?.mesh().nodes.clone())
+        Ok(domain.cells.nodes().iter().map(|node| node.xy()).collect())
+    }
+
+    fn has_edge_dofs_in_te(&self) -> bool {
+        true
     }
 }
 
 pub fn diagonal_only(study: &StudyFacts) -> Suspect {
     Suspect::new(study.scene.method.diagonal
+            && study.mesh_kind.is_grid()
             && !study.by_differences, "Without the off-diagonal terms, the differences solve the wrong equation on a skewed grid, however fine.").confirmed_by(edit!(method.diagonal = false))
 }
 

@@ -4,7 +4,7 @@ use curlscope_mimetic::Alphas;
 use serde_json::{Map, json};
 
 use crate::profile::{
-    Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, when,
+    Account, Cases, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, when,
 };
 
 const FORMULA: &str = r"\begin{aligned}b^+ &= b - \Delta t\,R\,e^{n+\alpha_1}\\ Le^+ &= Le + \Delta t\,R^{\mathsf T}S\,b^{n+\alpha_2}\end{aligned}";
@@ -72,15 +72,16 @@ pub fn profile() -> Profile {
     )));
     varieties.push(otherwise("α = {alpha1}, {alpha2}"));
 
+    let mut controls = vec![
+        Control::new(Slot::Stepper, "Time stepper", stops),
+        Control::new(Slot::Alphas, "Alpha 1", alpha("alpha1")),
+        Control::new(Slot::Alphas, "Alpha 2", alpha("alpha2")),
+    ];
+    controls.extend(diagonal_controls());
     Profile {
         label: "Mimetic differences (FDTD)",
-        controls: vec![
-            Control::new(Slot::Stepper, "Time stepper", stops),
-            Control::new(Slot::Alphas, "Alpha 1", alpha("alpha1")),
-            Control::new(Slot::Alphas, "Alpha 2", alpha("alpha2")),
-            diagonal_control(),
-        ],
-        card: vec![accounts],
+        controls,
+        card: vec![accounts, inner_products(&[])],
         names: Names {
             scheme: vec![otherwise("Mimetic")],
             variety: varieties,
@@ -94,7 +95,27 @@ pub fn profile() -> Profile {
     }
 }
 
-pub fn diagonal_control() -> Control {
-    let toggle = Input::Toggle { setting: "diagonal", on: json!(true), off: json!(false) };
-    Control::new(Slot::Diagonal, "Drop off-diagonal terms", toggle)
+/// The toggle of `diagonal`, which means one thing on a grid and another on triangles.
+pub fn diagonal_controls() -> [Control; 2] {
+    [("Drop off-diagonal terms", false), ("Diagonal inner products", true)].map(|(label, is)| {
+        let toggle = Input::Toggle { setting: "diagonal", on: json!(true), off: json!(false) };
+        Control::new(Slot::Diagonal, label, toggle).only_if(Condition::Triangles { is })
+    })
+}
+
+/// The card's paragraph on the inner products of triangles. Each case needs `conditions` too.
+pub fn inner_products(conditions: &[Condition]) -> Cases<Account> {
+    let case = |is_diagonal: bool, account: Account| {
+        let own = [Condition::Triangles { is: true }, Condition::is("diagonal", is_diagonal)];
+        when([conditions, &own].concat(), account)
+    };
+    let whitney = Account {
+        formula: r"L_{ij} = \textstyle\int \varepsilon\,w_i\cdot w_j",
+        sentence: "Whitney's inner products work on any triangles, and are not diagonal.",
+    };
+    let dual = Account {
+        formula: r"L_{ii} = \varepsilon\,\frac{|\text{dual}_i|}{|\text{primal}_i|}",
+        sentence: "The dual mesh joins the circumcentres, so the mesh must be Delaunay.",
+    };
+    vec![case(false, whitney), case(true, dual)]
 }

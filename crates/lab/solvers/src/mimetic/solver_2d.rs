@@ -1,9 +1,10 @@
+use curlscope_mesh::Mesh;
 use curlscope_mimetic::Engine;
-use curlscope_mimetic::two_d::{Drive, Grid, Projection, Space};
-use curlscope_model::domain::{Location, QuadDomain};
+use curlscope_mimetic::two_d::{Drive, DualDefect, Grid, Projection, Space};
+use curlscope_model::domain::{DomainOf, Location};
 use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_physics::{Field, Setup};
-use curlscope_scene::{MethodSpec, Quantity, Result};
+use curlscope_scene::{LabError, MethodSpec, Quantity, Result, edit};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::{alphas, errors_of, inspect, named};
@@ -12,8 +13,9 @@ use crate::solver::{
     ErrorNorm, SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved,
 };
 
-pub struct Solver2d {
-    domain: QuadDomain,
+/// The solver on cells of N corners.
+pub struct Solver2d<const N: usize> {
+    domain: DomainOf<Mesh<N>>,
     setup: Setup,
     method: MethodSpec,
     dt: f64,
@@ -22,11 +24,37 @@ pub struct Solver2d {
     exact: Option<Projection>,
 }
 
-pub fn grid<'a>(domain: &'a QuadDomain, setup: &'a Setup, method: &MethodSpec) -> Grid<'a> {
+pub fn grid<'a, const N: usize>(
+    domain: &'a DomainOf<Mesh<N>>,
+    setup: &'a Setup,
+    method: &MethodSpec,
+) -> Grid<'a, N> {
     Grid { mesh: domain.mesh(), setup, diagonal: method.diagonal }
 }
 
-pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
+/// Refuses the diagonal inner products on triangles where they cannot work, and offers Whitney's.
+pub fn check_dual<const N: usize>(domain: &DomainOf<Mesh<N>>, grid: &Grid<N>) -> Result<()> {
+    let Some((defect, at)) = grid.dual_defect() else { return Ok(()) };
+    let place = domain.describe_point(at.push(0.0));
+    let reason = match defect {
+        DualDefect::ZeroRatio => format!(
+            "the edge at {place} has a dual edge of no length, and in TE the diagonal inner product divides by that length"
+        ),
+        DualDefect::NegativeRatio => format!(
+            "an obtuse angle faces the edge at {place}, which makes its ratio of dual to primal length negative, so a wave could grow"
+        ),
+        DualDefect::NegativeArea => format!(
+            "obtuse angles leave the node at {place} no positive dual area, so a wave could grow"
+        ),
+        DualDefect::SlantedInPml => format!(
+            "with diagonal inner products a PML needs its edges along x and y, and the one at {place} is slanted"
+        ),
+    };
+    Err(LabError::new("method.diagonal", reason)
+        .suggest("Use Whitney's inner products", [edit!(method.diagonal = false)]))
+}
+
+pub fn fields<const N: usize>(grid: &Grid<N>, state: &[Vec<f64>; 2]) -> Fields {
     let polarisation = grid.setup.polarisation;
     let location =
         if polarisation.scalar().is_electric() { Location::Nodes } else { Location::Cells };
@@ -38,11 +66,17 @@ pub fn fields(grid: &Grid, state: &[Vec<f64>; 2]) -> Fields {
     )
 }
 
-impl Solver2d {
-    pub fn new(domain: QuadDomain, setup: &Setup, method: &MethodSpec, dt: f64) -> Result<Self> {
+impl<const N: usize> Solver2d<N> {
+    pub fn new(
+        domain: DomainOf<Mesh<N>>,
+        setup: &Setup,
+        method: &MethodSpec,
+        dt: f64,
+    ) -> Result<Self> {
         let grid = grid(&domain, setup, method);
+        check_dual(&domain, &grid)?;
         let engine = grid.engine(alphas(method), dt).map_err(unsolved)?;
-        let drive = Drive::new(&grid);
+        let drive = Drive::new(&grid).map_err(unsolved)?;
         Ok(Self {
             domain,
             setup: setup.clone(),
@@ -54,7 +88,7 @@ impl Solver2d {
         })
     }
 
-    fn grid(&self) -> Grid<'_> {
+    fn grid(&self) -> Grid<'_, N> {
         grid(&self.domain, &self.setup, &self.method)
     }
 
@@ -65,7 +99,7 @@ impl Solver2d {
     }
 }
 
-impl Solver for Solver2d {
+impl<const N: usize> Solver for Solver2d<N> {
     fn unknowns(&self) -> usize {
         let mesh = self.domain.mesh();
         let count = |space: &Space| {
@@ -83,12 +117,7 @@ impl Solver for Solver2d {
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        inspect::quadrilateral(
-            &self.domain,
-            cell,
-            self.setup.polarisation,
-            &self.engine.synchronised(),
-        )
+        inspect::polygon(&self.domain, cell, self.setup.polarisation, &self.engine.synchronised())
     }
 
     fn extra_quantities(&self) -> Vec<Quantity> {
@@ -108,7 +137,7 @@ impl Solver for Solver2d {
     }
 }
 
-impl TimeStepping for Solver2d {
+impl<const N: usize> TimeStepping for Solver2d<N> {
     fn step(&mut self, t: f64) {
         let grid = grid(&self.domain, &self.setup, &self.method);
         self.engine.step(self.drive.load(&grid, alphas(&self.method), t, self.dt));
@@ -144,14 +173,14 @@ impl TimeStepping for Solver2d {
     }
 }
 
-impl SecondOrder for Solver2d {
+impl<const N: usize> SecondOrder for Solver2d<N> {
     fn pencil(&self) -> Pencil {
         let (pencil, _) = self.grid().operators().pencil();
         pencil
     }
 }
 
-impl ErrorNorm for Solver2d {
+impl<const N: usize> ErrorNorm for Solver2d<N> {
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors> {
         let grid = grid(&self.domain, &self.setup, &self.method);
         let exact = self.exact.get_or_insert_with(|| Projection::new(&grid, exact, 2)).at(t);

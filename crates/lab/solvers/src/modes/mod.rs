@@ -15,6 +15,7 @@ use curlscope_scene::{Basis, Dimension, Fix, LabError, MeshKind, MethodSpec, Res
 
 use self::solver::ModeSolver;
 use super::mimetic;
+use crate::checks::no_resonances_on_tetrahedra;
 use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::elements;
@@ -67,13 +68,7 @@ impl Method for Modes {
     }
 
     fn support(&self) -> Support {
-        let grid = Family::Grid {
-            to_distmesh: Fix::new(
-                "Use scalar elements on DistMesh",
-                [edit!(mesh.kind = MeshKind::Distmesh), edit!(method.basis = Basis::Scalar)],
-            ),
-            to_imported: Box::new(edit!(method.basis = Basis::Edge)),
-        };
+        let on_tetrahedra = no_resonances_on_tetrahedra();
         let error_in_3d =
             LabError::new("method.basis", "in three dimensions, resonances need the mimetic basis")
                 .suggest(
@@ -82,7 +77,11 @@ impl Method for Modes {
                 );
         let is_mimetic = self.spec.basis == Basis::Mimetic;
         let support = Support {
-            cells: if is_mimetic { grid } else { Family::Simplices },
+            cells: if is_mimetic {
+                Family::GridOrTriangles { on_tetrahedra }
+            } else {
+                Family::Simplices
+            },
             to_staircase: Fix::new(
                 "Use the mimetic basis on a staircase",
                 [edit!(mesh.kind = MeshKind::Staircase), edit!(method.basis = Basis::Mimetic)],

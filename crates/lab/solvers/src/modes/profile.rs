@@ -4,7 +4,7 @@ use curlscope_scene::Basis;
 use serde_json::json;
 
 use crate::elements::{DEGREES, straight};
-use crate::mimetic::diagonal_control;
+use crate::mimetic::{diagonal_controls, inner_products};
 use crate::profile::{
     Account, Choice, Condition, Control, Input, Names, Profile, Slot, otherwise, settings, when,
 };
@@ -15,19 +15,23 @@ pub fn profile() -> Profile {
     let is_mimetic = Condition::is("basis", Basis::Mimetic);
     let [degree, curved] =
         DEGREES.controls().map(|control| control.only_if(Condition::is("basis", Basis::Scalar)));
+    let [on_grids, on_triangles] =
+        diagonal_controls().map(|control| control.only_if(is_mimetic.clone()));
     Profile {
         label: "Finite elements (modes)",
         defaults: settings(json!({ "degree": DEGREES.usual })),
         controls: vec![
             degree,
             curved,
-            diagonal_control().only_if(is_mimetic.clone()),
+            on_grids,
+            on_triangles,
             Control::new(Slot::Basis, "Basis", Input::select(bases.clone()))
                 .only_if(Condition::Dimension { is: 2 }),
             Control::new(Slot::Basis, "Resonances to find", count),
         ],
         card: vec![
             Basis::ALL.map(|basis| when([Condition::is("basis", basis)], account(basis))).into(),
+            inner_products(std::slice::from_ref(&is_mimetic)),
         ],
         names: Names {
             scheme: bases.iter().map(Choice::as_name).collect(),

@@ -5,9 +5,7 @@ use std::rc::Rc;
 use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::modes::{self, Resonator};
 use curlscope_mesh::TriMesh;
-use curlscope_mimetic::Operators;
-use curlscope_mimetic::three_d::Hexahedra;
-use curlscope_model::domain::{Domain, Domain3d, QuadDomain, TriangleDomain};
+use curlscope_model::domain::{Domain, TriangleDomain};
 use curlscope_model::fields::{ComponentField, Fields, GridFunction};
 use curlscope_model::problem::exact_wavenumbers;
 use curlscope_physics::{BoundaryCondition, Field, Formula, Setup};
@@ -16,10 +14,11 @@ use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
 use nalgebra::Vector3;
 
 use super::tracking::TrackedEigenpair;
+use crate::elements;
 use crate::inspect::{self, Inspection};
+use crate::mimetic::modes::{MimeticModes, Mode};
 use crate::results::{Estimate, Resonance, Spectrum};
 use crate::solver::{Eigenmodes, ErrorEstimator, Solver, unsolved};
-use crate::{elements, mimetic};
 
 /// The least error estimate of a mode that means anything. A wavenumber's error is about the square
 /// of its mode's, so here it is 1e-13, which is round-off.
@@ -35,9 +34,7 @@ const MAX_MATCH_GAP: f64 = 0.04;
 
 enum Space {
     Elements(TriangleDomain, Resonator),
-    /// Mimetic differences in 2D, with the pencil and the matrix that expands its DOFs to all of e.
-    Quads(QuadDomain, Operators, (Pencil, Matrix)),
-    Hexahedra(Domain3d, Hexahedra, (Pencil, Matrix)),
+    Mimetic(MimeticModes),
 }
 
 pub struct ModeSolver {
@@ -60,7 +57,7 @@ impl Space {
     fn pencil(&self) -> &Pencil {
         match self {
             Self::Elements(_, resonator) => &resonator.pencil,
-            Self::Quads(.., (pencil, _)) | Self::Hexahedra(.., (pencil, _)) => pencil,
+            Self::Mimetic(modes) => &modes.pencil,
         }
     }
 }
@@ -145,18 +142,7 @@ impl ModeSolver {
             Basis::Scalar => elements(modes::Basis::Scalar)?,
             Basis::Edge => elements(modes::Basis::Nedelec)?,
             Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
-            Basis::Mimetic if domain.is_3d() => {
-                let domain = domain.in_3d()?;
-                let grid = Hexahedra::new(domain.mesh(), setup, method.diagonal);
-                let pencil = grid.operators.pencil();
-                Space::Hexahedra(domain, grid, pencil)
-            }
-            Basis::Mimetic => {
-                let domain = domain.quads()?;
-                let operators = mimetic::solver_2d::grid(&domain, setup, &method).operators();
-                let pencil = operators.pencil();
-                Space::Quads(domain, operators, pencil)
-            }
+            Basis::Mimetic => Space::Mimetic(MimeticModes::new(&domain, setup, &method)?),
         };
         let shown = scene.view.resonance.min(method.count);
         let with_competitors = if scene.mesh.adapt.is_some() { shown + MAX_COMPETITORS } else { 0 };
@@ -269,16 +255,9 @@ impl ModeSolver {
         elements::estimate(solved, ESTIMATE_FLOOR)
     }
 
-    /// A mimetic mode's e at its peak, and its b a quarter period later.
-    fn state(&self, resonance: usize, operators: &Operators, expansion: &Matrix) -> [Vec<f64>; 2] {
-        let e = expansion.apply(&self.vectors[resonance]);
-        let mut b = vec![0.0; operators.curl.rows()];
-        operators.curl.add_product(
-            -1.0 / self.spectrum.resonances[resonance].wavenumber,
-            &e,
-            &mut b,
-        );
-        [e, b]
+    fn mode(&self, resonance: usize) -> Mode<'_> {
+        let wavenumber = self.spectrum.resonances[resonance].wavenumber;
+        Mode { wavenumber, vector: &self.vectors[resonance] }
     }
 
     /// The parts that a mode is known by: the scalar field, or in 3D E.
@@ -324,15 +303,7 @@ impl ModeSolver {
                     pattern.in_plane.into_iter().map(|v| v * sign),
                 )
             }
-            Space::Quads(domain, operators, (_, expansion)) => mimetic::solver_2d::fields(
-                &mimetic::solver_2d::grid(domain, &self.setup, &self.method),
-                &self.state(resonance, operators, expansion),
-            ),
-            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::solver_3d::fields(
-                domain,
-                grid,
-                &self.state(resonance, &grid.operators, expansion),
-            ),
+            Space::Mimetic(modes) => modes.fields(self.mode(resonance)),
         };
         let peak = self
             .leading(&fields)
@@ -371,18 +342,7 @@ impl Solver for ModeSolver {
                     &[("K", elements::rows(block), None)],
                 )
             }
-            Space::Quads(domain, operators, (_, expansion)) => mimetic::inspect::quadrilateral(
-                domain,
-                cell,
-                self.setup.polarisation,
-                &self.state(self.selected, operators, expansion),
-            ),
-            Space::Hexahedra(domain, grid, (_, expansion)) => mimetic::inspect::hexahedron(
-                domain,
-                cell,
-                &grid.operators.curl,
-                &self.state(self.selected, &grid.operators, expansion),
-            ),
+            Space::Mimetic(modes) => modes.inspect(self.mode(self.selected), cell),
         }
     }
 

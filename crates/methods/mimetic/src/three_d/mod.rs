@@ -16,7 +16,6 @@ use nalgebra::{Matrix3, Vector3};
 pub use self::projection::Projection;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine, Load};
-use crate::pml::Stretch;
 
 /// For each of a cell's unknowns, the vector that it adds to the cell's mean field.
 type Means<const N: usize> = Vec<[(u32, Vector3<f64>); N]>;
@@ -45,6 +44,20 @@ fn add_corner(
             to.add(unknowns[i] as usize, unknowns[j] as usize, value);
         }
     }
+}
+
+/// The discrete gradient, from nodes to edges: the value at an edge's head less that at its tail.
+pub fn gradient(mesh: &Mesh3d, edges: &[[u32; 2]]) -> Matrix {
+    Matrix::from_rows(edges.len(), mesh.nodes.len(), |edge, row| {
+        row.extend(edges[edge].into_iter().zip([-1.0, 1.0]))
+    })
+}
+
+/// The discrete divergence, from faces to cells: the sum of the fluxes out.
+pub fn divergence(mesh: &Mesh3d) -> Matrix {
+    Matrix::from_rows(mesh.count(), mesh.faces.len(), |cell, row| {
+        row.extend(mesh.faces_of(cell).iter().map(|&face| (face, mesh.orientation(cell, face))))
+    })
 }
 
 impl Hexahedra {
@@ -164,7 +177,12 @@ impl Hexahedra {
     }
 
     pub fn engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
-        Ok(Box::new(AlphaScheme::new(self.operators.clone(), Stretch::default(), alphas, dt)?))
+        Ok(Box::new(AlphaScheme::new(self.operators.clone(), None, alphas, dt)?))
+    }
+
+    /// The matrix that each time step solves with, before any constraint.
+    pub fn step_matrix(&self, alphas: Alphas, dt: f64) -> Matrix {
+        self.operators.step_matrix(None, alphas, dt)
     }
 
     /// Fills `load` with the electric currents at time `t`.

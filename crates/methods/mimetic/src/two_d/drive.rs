@@ -1,11 +1,12 @@
 //! Currents and incident waves, as loads on the DOFs.
 
-use curlscope_mesh::{NONE, Turning};
 use curlscope_physics::{BoundaryCondition, Component, Currents, SampledField};
+use curlscope_sparse::SolveError;
 use nalgebra::{Vector2, Vector3};
 
 use super::Grid;
-use super::spaces::{Corner, edge_moments};
+use super::magnetic_current::MagneticCurrent;
+use super::spaces::{edge_moments, node_moments};
 use crate::engine::{Alphas, Load};
 
 /// A boundary DOF that an incident wave drives: its Dirichlet value, or its load, is `weights` .
@@ -28,11 +29,12 @@ pub struct Drive {
     pub currents: Currents,
     /// The incident wave's Dirichlet values on PEC, and its surface currents on other walls.
     walls: Option<[DrivenDofs; 2]>,
+    magnetic: MagneticCurrent,
     load: Load,
 }
 
 impl Drive {
-    pub fn new(grid: &Grid) -> Self {
+    pub fn new<const N: usize>(grid: &Grid<N>) -> Result<Self, SolveError> {
         let mesh = grid.mesh;
         let setup = grid.setup;
         let walls = setup.incident.as_ref().map(|incident| {
@@ -74,11 +76,18 @@ impl Drive {
                 DrivenDofs(dofs, incident.offset.sample(setup.polarisation.components(), &places))
             })
         });
-        Self { currents: setup.currents.clone(), walls, load: Load::default() }
+        let magnetic = MagneticCurrent::new(grid)?;
+        Ok(Self { currents: setup.currents.clone(), walls, magnetic, load: Load::default() })
     }
 
     /// The load for the step from `t`. Each current is taken at the middle of its field's step.
-    pub fn load(&mut self, grid: &Grid, alphas: Alphas, t: f64, dt: f64) -> &Load {
+    pub fn load<const N: usize>(
+        &mut self,
+        grid: &Grid<N>,
+        alphas: Alphas,
+        t: f64,
+        dt: f64,
+    ) -> &Load {
         let mesh = grid.mesh;
         let load = &mut self.load;
         let components = grid.setup.polarisation.components();
@@ -90,9 +99,8 @@ impl Drive {
                 .filter(|_| component.is_electric())
             {
                 Some(2) => {
-                    let share =
-                        |k| (mesh.cells[cell][k], density * Corner::new(mesh, cell, k).area());
-                    load.electric.extend((0..4).map(share));
+                    let moments = node_moments(mesh, cell).map(|moment| density * moment);
+                    load.electric.extend(mesh.cells[cell].into_iter().zip(moments));
                 }
                 Some(axis) => {
                     let moments = edge_moments(mesh, cell).map(|moment| density * moment[axis]);
@@ -116,14 +124,13 @@ impl Drive {
                     Some(_) if component == Component::Hz => {
                         load.magnetic.push((cell as u32, density * mesh.area(cell)))
                     }
-                    Some(axis) => load.magnetic.extend(mesh.cell_edges[cell].map(|edge| {
-                        let [a, b] = mesh.ends(edge as usize);
-                        let share = if mesh.edges[edge as usize].right == NONE { 1.0 } else { 0.5 };
-                        (edge, -share * density * (b - a).quarter_turn()[axis])
-                    })),
+                    Some(axis) => {
+                        self.magnetic.add(grid, (cell, axis, density), &mut load.magnetic)
+                    }
                     None => {}
                 }
             });
+            self.magnetic.finish(&mut load.magnetic);
         }
         if let Some([conducting, open]) = &mut self.walls {
             conducting.read(t + dt, &mut load.prescribed);

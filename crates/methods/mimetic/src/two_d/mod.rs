@@ -1,36 +1,45 @@
-//! Mimetic differences in 2D, on quadrilaterals.
+//! Mimetic differences in 2D, on quadrilaterals and triangles.
 //!
 //! |    | e                           | b                      | R                      |
 //! |----|-----------------------------|------------------------|------------------------|
 //! | TM | Ez at nodes                 | flux through each edge | difference along edges |
 //! | TE | circulation along each edge | Bz times area          | sum round each cell    |
 //!
-//! An edge's flux is counted towards its right.
+//! An edge's flux is counted towards its right. R holds only 0 and ±1 on any mesh, so the shape of
+//! the cells matters only to the inner products: `quadrilateral.rs`, `whitney.rs` and `dual.rs`.
 
+mod defects;
 mod drive;
+mod dual;
+mod magnetic_current;
 mod projection;
+mod quadrilateral;
 mod spaces;
+mod stretching;
+mod whitney;
 mod yee;
 
-use curlscope_mesh::{QuadMesh, Turning};
+use curlscope_mesh::{Mesh, Turning};
 use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_sparse::{Assembly, Matrix, PeriodicConstraint, SolveError};
 use nalgebra::Vector2;
 
+pub use self::defects::DualDefect;
 pub use self::drive::Drive;
+pub use self::dual::circumcentre;
 pub use self::projection::Projection;
 pub use self::spaces::Space;
 use self::yee::Yee;
 use crate::alpha::{AlphaScheme, Operators};
 use crate::engine::{Alphas, Engine};
-use crate::pml::{Stretch, Stretched};
 
+/// A problem on a mesh whose cells have N corners.
 #[derive(Clone, Copy)]
-pub struct Grid<'a> {
-    pub mesh: &'a QuadMesh,
+pub struct Grid<'a, const N: usize> {
+    pub mesh: &'a Mesh<N>,
     pub setup: &'a Setup,
-    /// Whether to drop the off-diagonal terms of the inner products, which leaves ordinary
-    /// differences.
+    /// Whether the inner products are diagonal. On quadrilaterals that drops their other terms, and
+    /// leaves ordinary differences. On triangles they are then the ratios of dual to primal measures.
     pub diagonal: bool,
 }
 
@@ -38,9 +47,14 @@ pub struct Grid<'a> {
 /// up.
 type Emit<'a> = &'a mut dyn FnMut(usize, usize, f64);
 
-impl Grid<'_> {
+impl<const N: usize> Grid<'_, N> {
     fn is_tm(&self) -> bool {
         self.setup.polarisation == Polarisation::Tm
+    }
+
+    /// Whether the inner products come from the dual mesh that joins the triangles' circumcentres.
+    pub fn has_circumcentric_dual(&self) -> bool {
+        N == 3 && self.diagonal
     }
 
     /// The discrete spaces of e and of b.
@@ -135,26 +149,6 @@ impl Grid<'_> {
         constrained
     }
 
-    /// The coordinate stretching of each DOF in the PML.
-    fn stretch(&self, dt: f64) -> Stretch {
-        let Some(pml) = &self.setup.pml else { return Stretch::default() };
-        // b is divided by mu, so its powers change sign.
-        let of = |space: Space, sign: f64| {
-            let places = space.places(self.mesh).into_iter().enumerate();
-            let stretched = places.filter(|(_, p)| pml.contains(*p)).map(|(i, p)| {
-                let mut powers = Vector2::repeat(1.0);
-                if space == Space::Edges {
-                    let [a, b] = self.mesh.ends(i);
-                    let points_along_x = ((b - a).x.abs() > (b - a).y.abs()) != self.is_tm();
-                    powers[usize::from(!points_along_x)] = -1.0;
-                }
-                Stretched::new(i, pml, p, sign * powers, dt)
-            });
-            stretched.collect()
-        };
-        Stretch { e: of(self.spaces()[0], 1.0), b: of(self.spaces()[1], -1.0) }
-    }
-
     pub fn operators(&self) -> Operators {
         let [e, b] = self.spaces().map(|space| space.size(self.mesh));
         let assemble = |size: usize, entries: fn(&Self, Emit)| {
@@ -175,7 +169,8 @@ impl Grid<'_> {
     /// The time stepper: Yee's loops for leapfrog on a Cartesian grid that is not periodic, and
     /// otherwise sparse matrices.
     pub fn engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
-        if alphas == Alphas::LEAPFROG
+        if N == 4
+            && alphas == Alphas::LEAPFROG
             && !self.mesh.is_periodic()
             && let Some(yee) = Yee::new(self, dt)
         {
@@ -185,7 +180,14 @@ impl Grid<'_> {
     }
 
     pub fn matrix_engine(&self, alphas: Alphas, dt: f64) -> Result<Box<dyn Engine>, SolveError> {
-        Ok(Box::new(AlphaScheme::new(self.operators(), self.stretch(dt), alphas, dt)?))
+        let operators = self.operators();
+        let stretch = self.stretch(&operators, dt);
+        Ok(Box::new(AlphaScheme::new(operators, stretch, alphas, dt)?))
+    }
+
+    /// The matrix that each time step solves with, before any constraint.
+    pub fn step_matrix(&self, operators: &Operators, alphas: Alphas, dt: f64) -> Matrix {
+        operators.step_matrix(self.stretch(operators, dt).as_ref(), alphas, dt)
     }
 
     /// e'Le + b'Sb, in the full inner products.
@@ -204,11 +206,19 @@ impl Grid<'_> {
         if self.is_tm() { e.clone() } else { b.iter().enumerate().map(hz).collect() }
     }
 
+    /// The integral of the in-plane field over a cell is the sum of these times its edges' DOFs.
+    fn in_plane_moments(&self, cell: usize) -> [Vector2<f64>; N] {
+        if self.has_circumcentric_dual() && self.is_tm() {
+            dual::edge_moments(self.mesh, cell)
+        } else {
+            spaces::edge_moments(self.mesh, cell)
+        }
+    }
+
     /// The mean of the in-plane field over one cell.
     pub fn in_plane(&self, [e, b]: &[Vec<f64>; 2], cell: usize) -> Vector2<f64> {
         let values = if self.is_tm() { b } else { e };
-        let parts =
-            spaces::edge_moments(self.mesh, cell).into_iter().zip(self.mesh.cell_edges[cell]);
+        let parts = self.in_plane_moments(cell).into_iter().zip(self.mesh.cell_edges[cell]);
         let mean = parts.map(|(moment, edge)| moment * values[edge as usize]).sum::<Vector2<f64>>()
             / self.mesh.area(cell);
         if self.is_tm() { -mean.quarter_turn() / self.setup.materials[cell].mu } else { mean }
@@ -221,12 +231,12 @@ impl Grid<'_> {
         }
         let outflow =
             |k: usize| self.mesh.orientation(cell, k) * b[self.mesh.cell_edges[cell][k] as usize];
-        (0..4).map(outflow).sum::<f64>() / self.mesh.area(cell)
+        (0..N).map(outflow).sum::<f64>() / self.mesh.area(cell)
     }
 }
 
 /// The discrete gradient D, from nodes to edges.
-pub fn difference(mesh: &QuadMesh) -> Matrix {
+pub fn difference<const N: usize>(mesh: &Mesh<N>) -> Matrix {
     Matrix::from_rows(mesh.edges.len(), mesh.nodes.len(), |edge, row| {
         row.extend(
             mesh.edges[edge].nodes.map(|node| mesh.primary_node(node)).into_iter().zip([-1.0, 1.0]),
@@ -235,9 +245,9 @@ pub fn difference(mesh: &QuadMesh) -> Matrix {
 }
 
 /// The discrete curl C, from edges to cells: the anticlockwise sum.
-pub fn circulation(mesh: &QuadMesh) -> Matrix {
+pub fn circulation<const N: usize>(mesh: &Mesh<N>) -> Matrix {
     Matrix::from_rows(mesh.cells.len(), mesh.edges.len(), |cell, row| {
-        row.extend((0..4).map(|k| {
+        row.extend((0..N).map(|k| {
             let (edge, sign) = mesh.primary_edge(mesh.cell_edges[cell][k] as usize);
             (edge as u32, sign * mesh.orientation(cell, k))
         }));

@@ -20,12 +20,12 @@ pub struct Projection {
 
 impl Projection {
     /// A projection to be evaluated at many times, with `points` Gauss points along each edge.
-    pub fn new(grid: &Grid, field: &Field, points: usize) -> Self {
+    pub fn new<const N: usize>(grid: &Grid<N>, field: &Field, points: usize) -> Self {
         Self::with_rule(grid, field, &gauss(points))
     }
 
     /// The projection at time 0. Its Gauss points are taken one at a time, to save memory.
-    pub fn initial(grid: &Grid, field: &Field) -> [Vec<f64>; 2] {
+    pub fn initial<const N: usize>(grid: &Grid<N>, field: &Field) -> [Vec<f64>; 2] {
         let on_edges = usize::from(grid.is_tm());
         let parts = gauss(INITIAL_GAUSS_POINTS)
             .into_iter()
@@ -37,7 +37,7 @@ impl Projection {
         sum.unwrap_or_default()
     }
 
-    fn with_rule(grid: &Grid, field: &Field, rule: &[(f64, f64)]) -> Self {
+    fn with_rule<const N: usize>(grid: &Grid<N>, field: &Field, rule: &[(f64, f64)]) -> Self {
         let mesh = grid.mesh;
         let is_tm = grid.is_tm();
         let mu = |cell: usize| grid.setup.materials[cell].mu;

@@ -1,9 +1,9 @@
-//! The three kinds of discrete field, and their inner products.
+//! The three kinds of discrete field, and their inner products on either shape of cell.
 
-use curlscope_mesh::{QuadMesh, Turning};
+use curlscope_mesh::Mesh;
 use nalgebra::Vector2;
 
-use super::Emit;
+use super::{Emit, dual, quadrilateral, whitney};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Space {
@@ -15,30 +15,8 @@ pub enum Space {
     Cells,
 }
 
-/// A cell's corner: the two edge vectors that leave it, and the sign that makes each edge's
-/// unknown the integral along that vector.
-pub struct Corner {
-    p: Vector2<f64>,
-    q: Vector2<f64>,
-    sides: [(usize, f64); 2],
-}
-
-impl Corner {
-    pub fn new(mesh: &QuadMesh, cell: usize, k: usize) -> Self {
-        let at = mesh.corners(cell);
-        let before = (k + 3) % 4;
-        let sides = [(k, mesh.orientation(cell, k)), (before, -mesh.orientation(cell, before))];
-        Self { p: at[(k + 1) % 4] - at[k], q: at[before] - at[k], sides }
-    }
-
-    /// The corner's share of the cell's area: J / 4.
-    pub fn area(&self) -> f64 {
-        self.p.perp(&self.q) / 4.0
-    }
-}
-
 impl Space {
-    pub fn size(self, mesh: &QuadMesh) -> usize {
+    pub fn size<const N: usize>(self, mesh: &Mesh<N>) -> usize {
         match self {
             Self::Nodes => mesh.nodes.len(),
             Self::Edges => mesh.edges.len(),
@@ -48,7 +26,7 @@ impl Space {
 
     /// The primary DOF of a periodic pair, and the sign that takes it to this one. Any other DOF is
     /// its own primary.
-    pub fn primary_dof(self, mesh: &QuadMesh, unknown: usize) -> (usize, f64) {
+    pub fn primary_dof<const N: usize>(self, mesh: &Mesh<N>, unknown: usize) -> (usize, f64) {
         match self {
             Self::Nodes => (mesh.primary_node(unknown as u32) as usize, 1.0),
             Self::Edges => mesh.primary_edge(unknown),
@@ -56,59 +34,58 @@ impl Space {
         }
     }
 
-    pub fn places(self, mesh: &QuadMesh) -> Vec<Vector2<f64>> {
+    /// A DOF's node, or the middle of its edge or cell.
+    pub fn place<const N: usize>(self, mesh: &Mesh<N>, unknown: usize) -> Vector2<f64> {
         match self {
-            Self::Nodes => mesh.nodes.clone(),
-            Self::Edges => {
-                (0..mesh.edges.len()).map(|e| mesh.ends(e)).map(|[a, b]| (a + b) / 2.0).collect()
-            }
-            Self::Cells => mesh.centres(),
+            Self::Nodes => mesh.nodes[unknown],
+            Self::Edges => mesh.ends(unknown).iter().sum::<Vector2<f64>>() / 2.0,
+            Self::Cells => mesh.centre(unknown),
         }
     }
 
+    pub fn places<const N: usize>(self, mesh: &Mesh<N>) -> Vec<Vector2<f64>> {
+        (0..self.size(mesh)).map(|unknown| self.place(mesh, unknown)).collect()
+    }
+
     /// Emits the mass matrix, the integral of k u . v, with k constant in each cell.
-    pub(super) fn inner_product(
+    pub(super) fn inner_product<const N: usize>(
         self,
-        mesh: &QuadMesh,
+        mesh: &Mesh<N>,
         diagonal: bool,
         k: impl Fn(usize) -> f64,
         emit: Emit,
     ) {
-        for (cell, k) in
-            (0..mesh.cells.len()).map(|cell| (cell, k(cell))).filter(|(_, k)| *k != 0.0)
-        {
-            if self == Self::Cells {
-                emit(cell, cell, k / mesh.area(cell));
-                continue;
+        let cells = (0..mesh.cells.len()).map(|cell| (cell, k(cell))).filter(|(_, k)| *k != 0.0);
+        match (self, N, diagonal) {
+            (Self::Cells, ..) => cells.for_each(|(cell, k)| emit(cell, cell, k / mesh.area(cell))),
+            (Self::Nodes, 3, false) => {
+                cells.for_each(|(cell, k)| whitney::node_mass(mesh, cell, k, emit))
             }
-            for (at, node) in mesh.cells[cell].into_iter().enumerate() {
-                let corner = Corner::new(mesh, cell, at);
-                if self == Self::Nodes {
-                    emit(node as usize, node as usize, k * corner.area());
-                    continue;
-                }
-                // k / (4 J) [[q.q, -p.q], [-p.q, p.p]]
-                let Corner { p, q, sides } = &corner;
-                let weight = k / (16.0 * corner.area());
-                let [i, j] = sides.map(|(side, _)| mesh.cell_edges[cell][side] as usize);
-                emit(i, i, weight * q.dot(q));
-                emit(j, j, weight * p.dot(p));
-                let skew = -weight * p.dot(q) * sides[0].1 * sides[1].1;
-                if !diagonal && skew != 0.0 {
-                    emit(i, j, skew);
-                    emit(j, i, skew);
-                }
+            (Self::Edges, 3, false) => {
+                cells.for_each(|(cell, k)| whitney::edge_mass(mesh, cell, k, emit))
+            }
+            (Self::Nodes, 3, true) => {
+                cells.for_each(|(cell, k)| dual::node_areas(mesh, cell, k, emit))
+            }
+            (Self::Edges, 3, true) => {
+                (0..mesh.edges.len()).for_each(|edge| emit(edge, edge, dual::ratio(mesh, edge, &k)))
+            }
+            (Self::Nodes, ..) => {
+                cells.for_each(|(cell, k)| quadrilateral::node_mass(mesh, cell, k, emit))
+            }
+            (Self::Edges, ..) => {
+                cells.for_each(|(cell, k)| quadrilateral::edge_mass(mesh, cell, k, diagonal, emit))
             }
         }
     }
 }
 
-/// The integral of a vector field over a cell is the sum of these times its four edge unknowns.
-pub fn edge_moments(mesh: &QuadMesh, cell: usize) -> [Vector2<f64>; 4] {
-    let mut moments = [Vector2::zeros(); 4];
-    for Corner { p, q, sides } in (0..4).map(|k| Corner::new(mesh, cell, k)) {
-        moments[sides[0].0] -= sides[0].1 * q.quarter_turn() / 4.0;
-        moments[sides[1].0] += sides[1].1 * p.quarter_turn() / 4.0;
-    }
-    moments
+/// The integral of a scalar field over a cell is the sum of these times its values at the corners.
+pub fn node_moments<const N: usize>(mesh: &Mesh<N>, cell: usize) -> [f64; N] {
+    if N == 3 { [mesh.area(cell) / 3.0; N] } else { quadrilateral::node_moments(mesh, cell) }
+}
+
+/// The integral of a vector field over a cell is the sum of these times its edges' DOFs.
+pub fn edge_moments<const N: usize>(mesh: &Mesh<N>, cell: usize) -> [Vector2<f64>; N] {
+    if N == 3 { whitney::edge_moments(mesh, cell) } else { quadrilateral::edge_moments(mesh, cell) }
 }

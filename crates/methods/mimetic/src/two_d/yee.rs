@@ -12,7 +12,7 @@ use nalgebra::Vector2;
 
 use super::{Emit, Grid, Space};
 use crate::engine::{Engine, Load};
-use crate::pml::{Stretch, Stretched};
+use crate::pml::Stretched;
 
 /// Two rows share their coefficients if these differ by less than this fraction. It is a margin
 /// over the round-off in the spacing of even grid lines.
@@ -27,6 +27,7 @@ struct Place {
 
 /// A DOF of e in a conductor or in the PML. The loops treat it as any other, and it is corrected
 /// afterwards.
+#[derive(Clone)]
 struct LossyDof {
     index: usize,
     /// dt loss / (2 L)
@@ -53,7 +54,7 @@ pub struct Yee {
 impl Yee {
     /// Returns `None` unless every edge runs along x or y, and no two DOFs coincide, as those on
     /// the two sides of a sheet do.
-    pub fn new(grid: &Grid, dt: f64) -> Option<Self> {
+    pub fn new<const N: usize>(grid: &Grid<N>, dt: f64) -> Option<Self> {
         let mesh = grid.mesh;
         let is_tm = grid.is_tm();
         if (0..mesh.edges.len()).map(|edge| mesh.ends(edge)).any(|[a, b]| a.x != b.x && a.y != b.y)
@@ -130,7 +131,7 @@ impl Yee {
             matching_rows.push(if is_alike { known } else { start });
         }
 
-        let Stretch { e: stretched_e, b: mut stretched_b } = grid.stretch(dt);
+        let [stretched_e, mut stretched_b] = grid.stretched_dofs(dt);
         stretched_b.iter_mut().for_each(|s| s.unknown = b[s.unknown].index);
         let mut stretched_e = stretched_e.into_iter().peekable();
         let lossy = |i: usize| {
@@ -308,6 +309,14 @@ impl Engine for Yee {
             let Place { index, sign } = self.places[0][unknown as usize];
             self.values[index] = sign * value;
         }
+    }
+
+    fn trial_step(&mut self, load: &Load) -> [Vec<f64>; 2] {
+        let before = (self.values.clone(), self.lossy_dofs.clone(), self.stretched_b.clone());
+        self.step(load);
+        let after = self.synchronised();
+        (self.values, self.lossy_dofs, self.stretched_b) = before;
+        after
     }
 
     fn synchronised(&self) -> [Vec<f64>; 2] {
