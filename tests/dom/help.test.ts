@@ -7,7 +7,6 @@ import {
   all,
   buttons,
   click,
-  clickField,
   control,
   fixture,
   one,
@@ -60,8 +59,12 @@ async function expectHelpInEveryTab() {
   for (const name of texts(".tabs button")) {
     fireEvent.click(all(".tabs button").find((tab) => tab.textContent === name));
     await wait();
-    if (name === "Cell") await clickField();
     await expectHelp();
+    for (const figure of name === "Working" ? all(".choices.figures button") : []) {
+      fireEvent.click(figure);
+      await wait();
+      await expectHelp();
+    }
   }
 }
 

@@ -3,7 +3,8 @@
 import type { JSX } from "preact";
 import { LessonCard } from "../lessons/LessonCard";
 import { currentStep, lesson } from "../lessons/progress";
-import { CompareButton, Controls, ESSENTIAL } from "../panel/Controls";
+import { CompareButton, Controls, ESSENTIAL, OF_THE_METHOD, Some } from "../panel/Controls";
+import type { ControlName } from "../panel/names";
 import { chooseFigure, stagedFigure, stageFigure } from "../run/figures";
 import { tab } from "../run/tab";
 import { CompactLab } from "../tabs/CompactLab";
@@ -16,6 +17,21 @@ import { AllMessages, Drawing, Field, FieldButtons, SceneCaption, Scenes } from 
 import { isProjector } from "./projector";
 import { Toolbar } from "./Toolbar";
 
+/** The controls that a projector or a frame has room for, which a lesson's step may choose. */
+function fewControls(): ControlName[] {
+  return currentStep.value?.controls ?? ESSENTIAL;
+}
+
+/** The method's controls that those few leave out. */
+function OtherControls(): JSX.Element {
+  const all: ControlName[] = ["method", "mesh-kind", "polarisation", ...OF_THE_METHOD];
+  return (
+    <section class="controls others" aria-label="More controls">
+      <Some names={all.filter((name) => !fewControls().includes(name))} />
+    </section>
+  );
+}
+
 /** The main area: the words, and under them the field or the figure that has its place. */
 function Centre(): JSX.Element {
   const figure = stagedFigure.value;
@@ -25,7 +41,9 @@ function Centre(): JSX.Element {
         <Fitted>{lesson.value ? <LessonCard /> : <SceneCaption />}</Fitted>
       </section>
       {figure ? (
-        <Showcase key={figure} name={figure} />
+        <Showcase key={figure} name={figure}>
+          {figure === "formulas" && isCompact.value && <OtherControls />}
+        </Showcase>
       ) : (
         <Field>
           <AllMessages />
@@ -37,14 +55,10 @@ function Centre(): JSX.Element {
   );
 }
 
-/** On a projector or in a frame there are only a few controls, which a lesson's step may choose. */
 function Panel(): JSX.Element {
   if (!isCompact.value) return <Controls sceneChoice={<Scenes />} />;
-
-  const step = currentStep.value;
-  return (
-    <Controls sceneChoice={!step && !isEmbedded && <Scenes />} only={step?.controls ?? ESSENTIAL} />
-  );
+  const hasScenes = !currentStep.value && !isEmbedded;
+  return <Controls sceneChoice={hasScenes && <Scenes />} only={fewControls()} />;
 }
 
 function Lab(): JSX.Element {

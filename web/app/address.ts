@@ -10,6 +10,7 @@ import { tab } from "../run/tab";
 import { builtIn, FIRST_SCENE } from "../scene/library";
 import { withLenientChanges } from "../scene/paths";
 import { type Draft, draft, fromBuiltIn, newWorkspace, open, recheck } from "../scene/store";
+import { decodeFigure, figureParameters, showFigure } from "../share/figureLink";
 import {
   type Decoded,
   decodeBand,
@@ -59,18 +60,21 @@ const onScreen = computed(() => ({
   shown: draft.value,
   ofLesson: lessonParameters.value,
   band: chosenBand.value,
+  // A lesson's step chooses its own figure.
+  ofFigure: lesson.value ? [] : figureParameters.value,
 }));
 
 async function write(): Promise<void> {
   const now = onScreen.value;
   const arrival = arrivals;
-  const { shown, ofLesson, band } = now;
+  const { shown, ofLesson, band, ofFigure } = now;
   const parameters = [...ofLesson, ...(await sceneParameters(shown))];
   if (now !== onScreen.value || arrival !== arrivals) return;
 
   const before = entry;
   entry = shown.workspace + format(parameters);
-  address.value = new URL(`#${format([...parameters, ...encodeBand(band)])}`, location.href).href;
+  const whole = [...parameters, ...encodeBand(band), ...ofFigure];
+  address.value = new URL(`#${format(whole)}`, location.href).href;
   record(address.value, shown.workspace, !isFollowing && entry !== before);
   rememberAddress();
   isFollowing = false;
@@ -113,6 +117,7 @@ async function follow(parameters: URLSearchParams, isLatest: () => boolean): Pro
   const ofEntry = workspaceOfEntry();
   const decoded = await decodeScene(parameters);
   const band = decodeBand(parameters);
+  const figure = decodeFigure(parameters);
   const page = await lessonPageOf(parameters);
   const id = ofEntry ?? workspaceFor(decoded, page);
   const hasScene = decoded.source !== undefined || decoded.whole !== undefined;
@@ -128,6 +133,7 @@ async function follow(parameters: URLSearchParams, isLatest: () => boolean): Pro
   }
   if (!isLatest()) return;
   if (band) setBand(band);
+  if (figure && !page) showFigure(figure);
   rememberAddress();
 }
 

@@ -4,9 +4,10 @@ import { isHelpKeyPending } from "../help/helpKey";
 import { dismissTour, hasTour } from "../help/touring";
 import { advance, lesson } from "../lessons/progress";
 import { nudgeMeshSize } from "../panel/MeshControls";
-import { restart, step, togglePlaying } from "../run/engine";
-import { stageNextFigure, toggleStaging } from "../run/figures";
+import { restart, togglePlaying } from "../run/engine";
+import { stageNextFigure, toggleFormulaCard, toggleStaging } from "../run/figures";
 import { cancelStudy, progress } from "../run/studies";
+import { stepOnShow } from "../run/working";
 import { redo, undo } from "../scene/store";
 import { blankScreen, isBlank, unblankScreen } from "./blank";
 import { closeDialog, type DialogName, dialog, opens } from "./dialog";
@@ -40,7 +41,7 @@ export const KEYS: Key[] = [
   { keys: ["pagedown"], shown: "Page Down", what: "Next step of a lesson", act: () => advance(1) },
   { keys: ["pageup"], shown: "Page Up", what: "Previous step of a lesson", act: () => advance(-1) },
   { keys: [" "], shown: "Space", what: "Play or pause", act: togglePlaying },
-  { keys: ["s"], shown: "S", what: "Take one time step", act: step },
+  { keys: ["s"], shown: "S", what: "Take one time step, stage or element", act: stepOnShow },
   { keys: ["r"], shown: "R", what: "Reset to time zero", act: restart },
   { keys: ["["], shown: "[", what: "Finer mesh", act: () => nudgeMeshSize(-3) },
   { keys: ["]"], shown: "]", what: "Coarser mesh", act: () => nudgeMeshSize(3) },
@@ -52,6 +53,7 @@ export const KEYS: Key[] = [
   },
   { keys: ["f"], shown: "F", what: "Enlarge the figure, or the field", act: toggleStaging },
   { keys: ["g"], shown: "G", what: "Enlarge the next figure", act: stageNextFigure },
+  { keys: ["m"], shown: "M", what: "The method's formulas and controls", act: toggleFormulaCard },
   { keys: ["p"], shown: "P", what: "Projector mode", act: toggleProjector },
   {
     keys: ["f5"],

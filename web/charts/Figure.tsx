@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { Maximize2, Minimize2 } from "lucide";
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useContext, useRef } from "preact/hooks";
 import { csv, download } from "../ui/download";
 import { Fitted } from "../ui/Fitted";
@@ -46,7 +46,8 @@ function useEnlarging(): (event: MouseEvent) => void {
   const { isEnlarged, toggle } = useContext(PlacingContext);
   return ({ target }) => {
     const isControl =
-      target instanceof Element && target.closest("button, .pick, select, .editor, .series-tables");
+      target instanceof Element &&
+      target.closest("button, .pick, select, .editor, .series-tables, .tools");
     const isSelecting = getSelection()?.isCollapsed === false;
     if (!isEnlarged && !isControl && !isSelecting) toggle?.();
   };
@@ -91,6 +92,24 @@ export interface Key {
   style?: string | undefined;
 }
 
+interface SvgButtonProps {
+  figure: RefObject<HTMLElement | null>;
+  title: string;
+  legend: Key[];
+}
+
+function SvgButton({ figure, title, legend }: SvgButtonProps): JSX.Element {
+  const save = (): void => {
+    const drawing = figure.current?.querySelector<SVGSVGElement>("svg.chart");
+    if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
+  };
+  return (
+    <button type="button" class="quiet" title="Save the picture" onClick={save}>
+      SVG
+    </button>
+  );
+}
+
 interface PlotFigureProps {
   title: string;
   /** The first column holds the series' names. */
@@ -110,10 +129,6 @@ export function PlotFigure({
   const element = useRef<HTMLElement>(null);
   const { name } = useContext(PlacingContext);
   const showsTable = useSignal(false);
-  const saveSvg = (): void => {
-    const drawing = element.current?.querySelector<SVGSVGElement>("svg.chart");
-    if (drawing) download(`${title}.svg`, standaloneSvg(drawing, title, legend));
-  };
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
     <figure ref={element} data-name={name} onClick={useEnlarging()}>
@@ -128,9 +143,7 @@ export function PlotFigure({
         >
           Table
         </button>
-        <button type="button" class="quiet" title="Save the plot" onClick={saveSvg}>
-          SVG
-        </button>
+        <SvgButton figure={element} title={title} legend={legend} />
         <CsvButton name={title} rows={() => [columns, ...rows()]} />
       </Caption>
       {children}
@@ -144,6 +157,37 @@ export function PlotFigure({
         </ul>
       )}
       {showsTable.value && <SeriesTables columns={columns} rows={rows()} />}
+    </figure>
+  );
+}
+
+interface DiagramFigureProps {
+  title: string;
+  /** The controls that stand under the title. */
+  tools?: ComponentChildren;
+  /** A sentence or two under the drawing. */
+  caption?: string | undefined;
+  children: ComponentChildren;
+}
+
+/** A figure that is one drawing, an `svg.chart`, which can be saved. */
+export function DiagramFigure({
+  title,
+  tools,
+  caption,
+  children,
+}: DiagramFigureProps): JSX.Element {
+  const element = useRef<HTMLElement>(null);
+  const { name } = useContext(PlacingContext);
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the caption's button does the same
+    <figure ref={element} class="diagram" data-name={name} onClick={useEnlarging()}>
+      <Caption title={title}>
+        <SvgButton figure={element} title={title} legend={[]} />
+      </Caption>
+      {tools && <div class="tools">{tools}</div>}
+      {children}
+      {caption && <p class="hint">{caption}</p>}
     </figure>
   );
 }

@@ -10,6 +10,8 @@ const MAX_STRIDE_GROWTH = 4;
 /** A budget, in milliseconds, for a frame that must reach the time that it asks for. */
 export const UNLIMITED_BUDGET = 1000;
 
+type OfEveryPane = "measure" | "scales" | "time_lines";
+
 export type OfOnePane = Extract<Request, { pane: number }>;
 
 /** Merges the workers' lists into the order of the panes, which are dealt out in turn. */
@@ -50,9 +52,9 @@ export class PaneWorkers {
     return this.holder(request.pane).ask(request);
   }
 
-  async askEach<A extends "measure" | "scales">(ask: A): Promise<Answers[A]> {
+  async askEach<A extends OfEveryPane>(ask: A): Promise<Answers[A]> {
     return interleave<unknown>(
-      await this.askAll({ ask } as Extract<Request, { ask: "measure" | "scales" }>),
+      await this.askAll({ ask } as Extract<Request, { ask: OfEveryPane }>),
     ) as Answers[A];
   }
 

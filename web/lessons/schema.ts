@@ -7,8 +7,24 @@ import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
 import { HIDEABLE } from "../run/hiddenReadings";
 import { TABS } from "../run/tab";
+import { COUNTED_CHOICES, MAX_CHOICE } from "../run/workingChoices";
 
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
+
+function counted(choice: keyof typeof COUNTED_CHOICES) {
+  const least = COUNTED_CHOICES[choice];
+  return v.optional(v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(MAX_CHOICE)));
+}
+
+const working = v.strictObject({
+  stage: counted("stage"),
+  view: counted("view"),
+  side: counted("side"),
+  assembled: counted("assembled"),
+  node: counted("node"),
+  row: counted("row"),
+  matrix: v.optional(v.string()),
+});
 
 /** What a step, or its answer, does to the page. */
 const staging = {
@@ -23,6 +39,7 @@ const staging = {
   against: v.optional(v.picklist(AXES)),
   paused: v.optional(v.boolean()),
   inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
+  working: v.optional(working),
 };
 
 const step = v.strictObject({

@@ -3,23 +3,18 @@
 import { batch } from "@preact/signals";
 import type { Refine } from "../generated/types";
 import { across, MAX_CURVES, measure, refine } from "../run/curves";
-import { isPlaying, pointAt, runAhead, untilRunning } from "../run/engine";
+import { isPlaying, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, FIGURES, type FigureName, isStaging } from "../run/figures";
-import { inspected } from "../run/queries";
+import { asPoint, findCell, inspectedPoint } from "../run/inspecting";
 import { wantsAdapting } from "../run/rounds";
 import { isPlotted, refinable, type Study, studiesOf, studyInTurn } from "../run/studies";
 import { runSweep } from "../run/sweep";
 import { type Tab, tab } from "../run/tab";
+import { workingChoices } from "../run/workingChoices";
 import { scene, workspace } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
-import { drawn } from "../view/camera";
 import { earlierOnSameScene, type Place, type Staging, sceneAt, stagingAt } from "./places";
 import type { Lesson } from "./schema";
-
-async function inspectAt([x = 0, y = 0, z]: number[]): Promise<void> {
-  const hit = await pointAt({ pane: 0, origin: drawn([x, y, z ?? 0]), direction: [0, 0, -1] });
-  if (hit?.cell != null) inspected.value = { pane: 0, cell: hit.cell };
-}
 
 /** A step that names no figure puts its study or its cell on the stage. */
 function figureFor({ figure, panel, inspect, study }: Staging): FigureName | undefined {
@@ -44,6 +39,8 @@ function arrange(staging: Staging): void {
     tab.value = tabFor(staging);
     chooseFigure(figure ?? staging.beside);
     isStaging.value = figure !== undefined;
+    workingChoices.value = staging.working ?? {};
+    inspectedPoint.value = staging.inspect && asPoint(staging.inspect);
   });
 }
 
@@ -110,5 +107,5 @@ export async function stage(
   if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
     void runSweep();
   if (until) runAhead(until);
-  await Promise.all([plotStudies(lesson, place, isCurrent), inspect && inspectAt(inspect)]);
+  await Promise.all([plotStudies(lesson, place, isCurrent), inspect && findCell()]);
 }

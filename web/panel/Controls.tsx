@@ -52,6 +52,24 @@ export const ESSENTIAL: ControlName[] = [
   "cut",
 ];
 
+/** Every control that belongs to a method, in the order of the column. */
+export const OF_THE_METHOD: ControlName[] = [
+  "degree",
+  "curved",
+  "frequency",
+  "adapt",
+  "upwinding",
+  "flux",
+  "reconstruction",
+  "stepper",
+  "alphas",
+  "beta",
+  "courant",
+  "carrier",
+  "diagonal",
+  "basis",
+];
+
 function isSlot(name: ControlName): name is Slot {
   return !(name in CONTROLS);
 }
@@ -63,7 +81,7 @@ export function CompareButton(): JSX.Element {
   );
 }
 
-function Some({ names }: { names: ControlName[] }): JSX.Element {
+export function Some({ names }: { names: ControlName[] }): JSX.Element {
   return (
     <>
       {names.map((name) => {
@@ -104,20 +122,7 @@ export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX
     "method",
     "mesh-size",
     ...(isGrid ? ["mesh-kind" as const] : []),
-    "degree",
-    "curved",
-    "frequency",
-    "adapt",
-    "upwinding",
-    "flux",
-    "reconstruction",
-    "stepper",
-    "alphas",
-    "beta",
-    "courant",
-    "carrier",
-    "diagonal",
-    "basis",
+    ...OF_THE_METHOD,
     "charge",
     "mode",
     "cut",

@@ -1,7 +1,7 @@
 /** The plots and tables, and which of them has the stage. */
 
 import { batch, computed } from "@preact/signals";
-import type { Readings } from "../generated/types";
+import type { Readings, WorkingFigure } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
@@ -18,7 +18,6 @@ export const FIGURE_NAMES = [
   "div-b",
   "resonances",
   "capacitances",
-  "matrix",
   "convergence",
   "levels",
   "eigenvalues",
@@ -35,7 +34,14 @@ export const FIGURE_NAMES = [
   "probes",
   "spectrum",
   "components",
+  "update",
+  "stencil",
   "cell",
+  "time-line",
+  "assembly",
+  "operators",
+  "matrix",
+  "formulas",
   "quality",
   "editor",
   "report",
@@ -75,6 +81,11 @@ function ifRead(reading: keyof Readings): State {
   return readyIf(description.value?.readings[reading]);
 }
 
+/** Whether the active pane's solver can draw a figure of its working. */
+function ifDrawn(figure: WorkingFigure): State {
+  return readyIf(description.value?.figures.includes(figure));
+}
+
 function ofProbes(applies: boolean): State {
   if (!applies) return "absent";
   return paneScene.value.probes.length > 0 ? "ready" : "empty";
@@ -108,11 +119,6 @@ export const FIGURES: Record<FigureName, About> = {
     title: "Capacitances",
     tab: "live",
     state: () => readyIf(description.value?.capacitances),
-  },
-  matrix: {
-    title: "Matrix",
-    tab: "live",
-    state: () => readyIf(!stepsInTime.value && !findsEigenmodes.value),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
@@ -154,7 +160,21 @@ export const FIGURES: Record<FigureName, About> = {
     tab: "measure",
     state: () => ifRead("components"),
   },
-  cell: { title: "Cell", tab: "cell", state: () => "ready" },
+  update: { title: "One cell", tab: "cell", state: () => ifDrawn("update") },
+  stencil: { title: "Stencil", tab: "cell", state: () => ifDrawn("stencil") },
+  cell: { title: "Cell's tables", tab: "cell", state: () => "ready" },
+  "time-line": { title: "Time line", tab: "cell", state: () => readyIf(stepsInTime.value) },
+  assembly: { title: "Assembly", tab: "cell", state: () => ifDrawn("assembly") },
+  operators: { title: "Operators", tab: "cell", state: () => ifDrawn("operators") },
+  matrix: {
+    title: "Matrix",
+    // A method that is one linear system has nothing else for the first tab.
+    get tab() {
+      return stepsInTime.value || findsEigenmodes.value ? "cell" : "live";
+    },
+    state: () => readyIf(ifDrawn("operators") === "absent"),
+  },
+  formulas: { title: "Formula card", tab: "cell", state: () => "ready" },
   quality: { title: "Quality", tab: "mesher", state: () => readyIf(tab.value === "mesher") },
   editor: { title: "Your scheme", tab: "scheme", state: () => readyIf(userDefined.value) },
   report: { title: "Report card", tab: "scheme", state: () => readyIf(userDefined.value) },
@@ -214,6 +234,26 @@ export function stageFigure(name: FigureName): void {
 
 export function toggleStaging(): void {
   isStaging.value = !stagedFigure.value;
+}
+
+/** What was on show before the formula card took the stage. */
+const beforeCard = new WorkspaceSignal<
+  { tab: Tab; figure: FigureName | undefined; isStaging: boolean } | undefined
+>(undefined);
+
+/** Puts the formula card on the stage, or puts back what it took the place of. */
+export function toggleFormulaCard(): void {
+  const before = beforeCard.value;
+  batch(() => {
+    if (stagedFigure.value === "formulas") {
+      chosen.value = before?.figure;
+      tab.value = before?.tab ?? "live";
+      isStaging.value = before?.isStaging ?? false;
+    } else {
+      beforeCard.value = { tab: tab.value, figure: chosen.value, isStaging: isStaging.value };
+      stageFigure("formulas");
+    }
+  });
 }
 
 /** Enlarges the next figure that has something to show, cyclically. */

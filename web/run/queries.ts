@@ -1,11 +1,11 @@
 /** Questions put to the running simulation, for as long as their answers are on show. */
 
-import { computed, effect, signal } from "@preact/signals";
-import type { Answers, Gallery, Inspection, Measurement, Pattern } from "../generated/types";
+import { effect } from "@preact/signals";
+import type { Answers, Gallery, Inspection, Measurement } from "../generated/types";
 import type { OfOnePane } from "../lab/panes";
-import { can, entryOf } from "../scene/methods";
-import { activePane, paneScene } from "../scene/store";
+import { activePane } from "../scene/store";
 import { description, loaded, solver } from "./engine";
+import { inspected, isInspecting } from "./inspecting";
 import { Outcome, type Standing } from "./outcomes";
 import { reading } from "./records";
 import { tab } from "./tab";
@@ -13,11 +13,9 @@ import { tab } from "./tab";
 export const measurements = new Outcome<Measurement[]>([]);
 export const scales = new Outcome<Answers["scales"]>([]);
 export const gallery = new Outcome<Gallery | undefined>(undefined);
-export const pattern = new Outcome<Pattern | undefined>(undefined);
 export const inspection = new Outcome<Inspection | undefined>(undefined);
 /** The basis functions of the inspected cell, if it holds a polynomial. */
 export const basis = new Outcome<Gallery | null>(null);
-export const inspected = signal<{ pane: number; cell: number } | undefined>(undefined);
 
 type Question<T> = () => Promise<T>;
 
@@ -61,7 +59,6 @@ export function keepAnswered<T>(
 }
 
 export function startQueries(): void {
-  const isStatic = computed(() => !can(paneScene.value.method, "time_stepping"));
   keepAnswered(
     measurements,
     () =>
@@ -77,29 +74,14 @@ export function startQueries(): void {
   keepAnswered(
     inspection,
     () =>
-      tab.value === "cell" && reading.value && inspected.value
+      isInspecting.value && reading.value && inspected.value
         ? ofPane({ ask: "inspect", ...inspected.value })
         : undefined,
     3,
   );
   keepAnswered(basis, () =>
-    tab.value === "cell" && loaded.value && inspected.value
+    isInspecting.value && loaded.value && inspected.value
       ? ofPane({ ask: "basis", ...inspected.value })
       : undefined,
   );
-  keepAnswered(pattern, () => {
-    const isShown =
-      tab.value === "cell"
-        ? entryOf(paneScene.value.method).shows_matrix
-        : tab.value === "live" && isStatic.value;
-    return isShown && description.value
-      ? ofPane({ ask: "pattern", pane: activePane.value })
-      : undefined;
-  });
-
-  const cells = computed(() => loaded.value?.panes.map((pane) => pane.mesh.cells).join());
-  effect(() => {
-    cells.value;
-    inspected.value = undefined;
-  });
 }

@@ -27,6 +27,9 @@ const RESERVED = [
   "step",
   "reveal",
   "band",
+  "figure",
+  "inspect",
+  "working",
 ];
 
 /** One `name=value` of an address. */
@@ -69,7 +72,7 @@ function parsed(text: string): unknown {
  * A parameter's value. Text that opens a list or an object and is not JSON has lost its end, unless it
  * is a title, a description or a name, which may be any text.
  */
-function parameterValue(path: string, text: string): unknown {
+export function parameterValue(path: string, text: string): unknown {
   const value = parsed(text);
   const isCutShort = value === text && OPENS_JSON.test(text) && !TAKES_ANY_TEXT.test(path);
   if (isCutShort) throw new BadInput(DAMAGED);

@@ -1,10 +1,12 @@
-/** Marks over the field: sources, probes, the line cut, the axes, the inspected cell and the unknowns. */
+/** Marks over the field: sources, probes, the line cut, the axes, the inspected cell, a matrix's row and the unknowns. */
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { frame } from "../run/engine";
-import { inspected, inspection } from "../run/queries";
+import { inspected } from "../run/inspecting";
+import { inspection } from "../run/queries";
 import { tab } from "../run/tab";
+import { matrix } from "../run/working";
 import { activePane, scene } from "../scene/store";
 import { rem } from "../ui/appearance";
 import { along, paneBoxes, project, type Vector, viewport } from "../view/camera";
@@ -92,6 +94,18 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
   );
 }
 
+/** The DOF of the matrix's chosen row, ringed, and a dot on each that the row multiplies. */
+function ChosenRow({ pane }: { pane: number }): JSX.Element | null {
+  const row = matrix.value?.row;
+  if (!row || pane !== activePane.value) return null;
+  const dots = row.marks.map((at) => ring(project(pane, at), 0.12 * rem.value));
+  return (
+    <g class="chosen-row">
+      <Haloed d={dots.join("") + ring(project(pane, row.place), 0.5 * rem.value)} />
+    </g>
+  );
+}
+
 const origins = computed(() => JSON.stringify(frame.value?.panes.map((pane) => pane.origin) ?? []));
 
 function BlowUp({ pane }: { pane: number }): JSX.Element | null {
@@ -139,6 +153,7 @@ export function Overlay({ editor }: { editor: Editor }): JSX.Element {
               {tab.value === "measure" && <Marks of={lineMarks(pane)} />}
               <Marks of={probeMarks(pane)} />
               <Inspected pane={pane} />
+              <ChosenRow pane={pane} />
               <BlowUp pane={pane} />
               {isDrawing && pane === activePane.value && <editor.Handles pane={pane} />}
             </svg>

@@ -3,8 +3,9 @@
 import { Maximize, Pause, Play, RotateCcw, StepForward } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { ShowChoice } from "../panel/ViewControls";
-import { hasTime, isAdapting, isMoving, loaded, restart, step, togglePlaying } from "../run/engine";
+import { hasTime, isAdapting, isMoving, loaded, restart, togglePlaying } from "../run/engine";
 import { paneReading, reading } from "../run/records";
+import { stepOnShow } from "../run/working";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { steady } from "../ui/format";
@@ -54,7 +55,7 @@ export function Transport({ isBrief, children }: TransportProps): JSX.Element {
             label={isMoving.value ? "Pause" : "Play"}
             onClick={togglePlaying}
           />
-          <IconButton worded={!isBrief} icon={StepForward} label="Step" onClick={step} />
+          <IconButton worded={!isBrief} icon={StepForward} label="Step" onClick={stepOnShow} />
           <IconButton worded={!isBrief} icon={RotateCcw} label="Reset" onClick={restart} />
           {hasTime.value && <Clock />}
           <Round isBrief={isBrief} />

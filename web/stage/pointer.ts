@@ -3,10 +3,12 @@
 import { computed, signal } from "@preact/signals";
 import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
-import { description, dropPulse, isPlaying, pointAt } from "../run/engine";
-import { inspected } from "../run/queries";
+import { description, dropPulse, isPlaying, pointAt, solver } from "../run/engine";
+import { chooseFigure, currentFigure } from "../run/figures";
+import { asPoint, findCell, inspectedPoint, isInspecting } from "../run/inspecting";
 import { quantity, range } from "../run/scale";
 import { tab } from "../run/tab";
+import { choose } from "../run/workingChoices";
 import { can } from "../scene/methods";
 import { allPanes } from "../scene/panes";
 import { change, choosePane, continueGesture, scene } from "../scene/store";
@@ -101,6 +103,17 @@ function takesPulses(): boolean {
   return allPanes(scene.value).some(({ method }) => can(method, "time_stepping"));
 }
 
+/** Looks inside a cell that has been clicked at a point. A stencil goes to the edge nearest to that. */
+async function inspect(pane: number, cell: number, at: number[]): Promise<void> {
+  // In 3D the point is on a face or on the cut, and so may be as near to another cell.
+  const inside = is3d.value ? (await solver.ask({ ask: "inspect", pane, cell })).centre : at;
+  inspectedPoint.value = asPoint(inside);
+  tab.value = "cell";
+  if (!isInspecting.value) chooseFigure(undefined);
+  const { side } = await findCell();
+  if (currentFigure.value === "stencil") choose({ side: side + 1 });
+}
+
 async function click(at: Pixel, editor: Editor): Promise<void> {
   const pane = paneAt(at);
   const hit = await pointAt(rayAt(at));
@@ -117,8 +130,7 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
     const place = hit.at.slice(0, is3d.value ? 3 : 2);
     editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
   } else if (tab.value === "cell" || !isPlaying.value || !takesPulses()) {
-    inspected.value = { pane, cell: hit.cell };
-    tab.value = "cell";
+    await inspect(pane, hit.cell, hit.at);
   } else {
     dropPulse(hit.at, pulseAmplitude());
   }

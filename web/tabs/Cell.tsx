@@ -8,9 +8,11 @@ import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Table } from "../generated/types";
 import { basis, inspection } from "../run/queries";
+import { elementsMatrix } from "../run/working";
 import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
-import { SparsityPattern } from "./Sparsity";
+import { layOutGrid, MatrixGrid } from "./working/MatrixGrid";
+import { paints } from "./working/paints";
 
 /** How many tables are shown at a time where they must fill a box. */
 const AT_A_TIME = 2;
@@ -33,14 +35,29 @@ function withoutRoundOff(rows: { label: string; values: number[] }[]): (string |
   ]);
 }
 
-export function Cell(): JSX.Element {
+/** The whole matrix, small, with rings on the entries that the element adds to. */
+function ElementInMatrix({ dofs }: { dofs: number[] }): JSX.Element | null {
+  if (!elementsMatrix.value) return null;
+  const { title, window } = elementsMatrix.value;
+  const box = { x: 0, y: 0, width: 200, height: 215 };
+  return (
+    <svg
+      class="pattern"
+      viewBox="0 0 200 215"
+      fill={paints().ink}
+      role="img"
+      aria-label={`The element's entries in ${title}`}
+    >
+      <MatrixGrid name={title} window={window} layout={layOutGrid(window, box, 15)} ringed={dofs} />
+    </svg>
+  );
+}
+
+export function Cell(): JSX.Element | null {
   const { fills, isEnlarged } = useContext(PlacingContext);
   const chosen = useSignal(0);
   const turns = useSignal(0);
-  if (!inspection.value)
-    return (
-      <p class="hint">Click a cell to see the numbers that the method is working with there.</p>
-    );
+  if (!inspection.value) return null;
 
   const { cell, pages, stencil, unknowns } = inspection.value;
   const page = pages[chosen.value] ?? pages[0];
@@ -57,7 +74,7 @@ export function Cell(): JSX.Element {
 
   const title = (
     <>
-      Cell {cell}
+      Cell {cell + 1}
       {stencil.length > 0 && (
         <small>
           {" "}
@@ -105,7 +122,9 @@ export function Cell(): JSX.Element {
             />
           ))}
         </div>
-        {unknowns.length > 0 && (!fills || (isEnlarged && !showsBasis)) && <SparsityPattern />}
+        {unknowns.length > 0 && (!fills || (isEnlarged && !showsBasis)) && (
+          <ElementInMatrix dofs={unknowns} />
+        )}
       </div>
     </TextFigure>
   );

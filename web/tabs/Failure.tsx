@@ -8,8 +8,9 @@ import type { Trouble } from "../lab/trouble";
 import { branches, paneCurves } from "../run/dispersion";
 import { FIGURES, type FigureName, offeredFigures } from "../run/figures";
 import type { Outcome } from "../run/outcomes";
-import { basis, gallery, inspection, measurements, pattern, scales } from "../run/queries";
+import { basis, gallery, inspection, measurements, scales } from "../run/queries";
 import { pairs, picture } from "../run/stability";
+import { assembly, elementsMatrix, matrix, stencil, timeLines, update } from "../run/working";
 
 /** `of` says what is missing, as the start of a sentence. */
 export function Failure({
@@ -31,7 +32,6 @@ export function Failure({
 /** The answers that each figure is drawn from, besides the running field's own. */
 const SOURCES: Partial<Record<FigureName, Outcome<unknown>[]>> = {
   resonances: [gallery],
-  matrix: [pattern],
   eigenvalues: [picture],
   limits: [pairs],
   speed: [scales, paneCurves],
@@ -44,7 +44,13 @@ const SOURCES: Partial<Record<FigureName, Outcome<unknown>[]>> = {
   probes: [measurements],
   spectrum: [measurements],
   components: [measurements],
-  cell: [inspection, basis, pattern],
+  update: [update],
+  stencil: [stencil],
+  cell: [inspection, basis, elementsMatrix],
+  "time-line": [timeLines],
+  assembly: [assembly],
+  operators: [matrix],
+  matrix: [matrix],
 };
 
 function failedSource(name: FigureName): Outcome<unknown> | undefined {

@@ -2,8 +2,17 @@
 
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { SchemeCard } from "../methods/SchemeCard";
-import { FIGURE_NAMES, FIGURES, hasDispersion, shownTab } from "../run/figures";
+import {
+  chooseFigure,
+  currentFigure,
+  FIGURE_NAMES,
+  FIGURES,
+  hasDispersion,
+  offeredFigures,
+  shownTab,
+} from "../run/figures";
 import { isHidden } from "../run/hiddenReadings";
+import { isInspecting } from "../run/inspecting";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
 import { can } from "../scene/methods";
@@ -16,7 +25,37 @@ import { StudyButton } from "./StudyButton";
 import { StudyOptions } from "./StudyOptions";
 import { SweepOptions } from "./SweepOptions";
 
+/** The method's working has one figure at a time. A drawing of a cell has that cell's tables under it. */
+function Working(): JSX.Element {
+  const current = currentFigure.value;
+  const offered = offeredFigures.value.filter((name) => FIGURES[name].tab === "cell");
+  return (
+    <div class="tab" tabindex={0}>
+      <fieldset class="choices figures" aria-label="Figures of the working">
+        {offered.map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-pressed={name === current}
+            onClick={() => chooseFigure(name)}
+          >
+            {FIGURES[name].title}
+          </button>
+        ))}
+      </fieldset>
+      {current && current !== "cell" && <Placed key={current} name={current} />}
+      {isInspecting.value && (
+        <>
+          <Placed name="cell" />
+          <p class="hint">Click the field to choose another cell.</p>
+        </>
+      )}
+    </div>
+  );
+}
+
 export function TabContents({ of }: { of: Tab }): JSX.Element {
+  if (of === "cell") return <Working />;
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
   return (
     <div class="tab" tabindex={0}>
@@ -49,7 +88,7 @@ export function TabButtons({ current, onChoose }: TabButtonsProps): JSX.Element 
     ...(stepsInTime && { stability: "Stability" }),
     ...(hasDispersion.value && { dispersion: "Dispersion" }),
     measure: "Measure",
-    cell: "Cell",
+    cell: "Working",
   };
   return (
     <>

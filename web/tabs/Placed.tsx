@@ -23,7 +23,6 @@ import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
 import { ProbeSpectrum, Probes } from "./Probes";
 import { Resonances } from "./Resonances";
-import { Sparsity } from "./Sparsity";
 import { Eigenvalues, Limits } from "./Stability";
 import { StudyOptions } from "./StudyOptions";
 import { SmithChart, SweepPlot } from "./Sweep";
@@ -32,6 +31,11 @@ import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
 import { Editor, StableRegion } from "./userDefined/Editor";
 import { ReportCard } from "./userDefined/ReportCard";
+import { AssemblyFigure } from "./working/AssemblyFigure";
+import { Stencil, Update } from "./working/BoardFigure";
+import { FormulaCard } from "./working/FormulaCard";
+import { Matrices, Operators } from "./working/MatrixFigure";
+import { TimeLineFigure } from "./working/TimeLineFigure";
 
 const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   error: ErrorTrace,
@@ -39,7 +43,6 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   "div-b": DivBTrace,
   resonances: Resonances,
   capacitances: Capacitances,
-  matrix: Sparsity,
   convergence: Convergence,
   levels: Levels,
   eigenvalues: Eigenvalues,
@@ -56,7 +59,14 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   probes: Probes,
   spectrum: ProbeSpectrum,
   components: Components,
+  update: Update,
+  stencil: Stencil,
   cell: Cell,
+  "time-line": TimeLineFigure,
+  assembly: AssemblyFigure,
+  operators: Operators,
+  matrix: Matrices,
+  formulas: FormulaCard,
   quality: Quality,
   editor: Editor,
   report: ReportCard,
@@ -93,7 +103,13 @@ function putBack(): void {
   isStaging.value = false;
 }
 
-export function Showcase({ name }: { name: FigureName }): JSX.Element {
+interface ShowcaseProps {
+  name: FigureName;
+  /** What stands under the figure. */
+  children?: ComponentChildren;
+}
+
+export function Showcase({ name, children }: ShowcaseProps): JSX.Element {
   const Content = CONTENTS[name];
   return (
     <section
@@ -121,6 +137,7 @@ export function Showcase({ name }: { name: FigureName }): JSX.Element {
           </div>
         )}
       </PlacingContext>
+      {children}
     </section>
   );
 }

@@ -7,8 +7,9 @@ use curlscope_model::fields::Fields;
 use curlscope_model::{Note, Reading};
 use curlscope_scene::{Dimension, MeshKind, Quantity};
 use curlscope_simulation::measure::{far_field, reflection};
-use curlscope_simulation::{Simulation, quantities, readings};
+use curlscope_simulation::{quantities, readings};
 use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
+use curlscope_solvers::working::WorkingFigure;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -64,6 +65,8 @@ pub struct Description {
 
     pub quantities: Vec<Quantity>,
     pub readings: Readings,
+    /// The figures of its working that the solver can draw.
+    pub figures: Vec<WorkingFigure>,
     /// Whether the exact solution is a steady state, which the run must first reach.
     pub steady: bool,
     pub has_incident: bool,
@@ -143,6 +146,7 @@ pub fn describe(
             reflection: reflection(simulation).is_some(),
             components: domain.is_3d(),
         },
+        figures: simulation.solver().figures(),
         steady: problem
             .exact
             .as_ref()
@@ -183,31 +187,4 @@ fn extent(domain: &Domain) -> [Vector3<f64>; 2] {
         }
         _ => [min, max],
     }
-}
-
-/// The most pixels along a side of a sparsity pattern, which is about the width that the page shows it at.
-const MAX_PATTERN_PIXELS: usize = 240;
-
-/// Where a matrix has entries, on a square of `side` pixels.
-#[derive(Serialize, JsonSchema)]
-pub struct Pattern {
-    pub name: String,
-    pub size: usize,
-    pub entries: usize,
-    pub side: usize,
-    pub pixels: Floats,
-}
-
-pub fn pattern(simulation: &mut Simulation) -> Pattern {
-    let (name, matrix) = simulation.solver_mut().matrices().swap_remove(0);
-    let size = matrix.rows();
-    let side = matrix.rows().min(MAX_PATTERN_PIXELS);
-    let mut pixels = vec![0.0; side * side];
-    let mut entries = 0;
-    let pixel = |i: usize| (i as u64 * side as u64 / size as u64) as usize;
-    for (i, j, _) in matrix.entries().filter(|entry| entry.2 != 0.0) {
-        pixels[pixel(i) * side + pixel(j)] = 1.0;
-        entries += 1;
-    }
-    Pattern { name: name.into(), size, entries, side, pixels: Floats(pixels) }
 }

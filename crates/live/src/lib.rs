@@ -27,6 +27,7 @@ mod rounds;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod working;
 
 use curlscope_analysis::dispersion::Scale;
 use curlscope_analysis::examination::examine;
@@ -47,6 +48,7 @@ use crate::panes::Panes;
 pub use crate::progress::{Progress, WorkUnit};
 pub use crate::protocol::{Answer, CheckedScene, Protocol, Request};
 use crate::replay::Replay;
+use crate::working::Matrices;
 
 struct NamedBytes {
     name: String,
@@ -58,6 +60,8 @@ pub struct Session {
     panes: Panes,
     analysis: Analysis,
     replay: Option<Replay>,
+    /// The matrices of the pane that was last asked about, until the panes change.
+    matrices: Option<Matrices>,
     files: Vec<NamedBytes>,
 }
 
@@ -96,8 +100,14 @@ impl Session {
             Request::Prepare { scene, restart, panes: numbers } => {
                 Answer::Prepare(panes.prepare(scene.resolve()?, restart, numbers)?)
             }
-            Request::Commit { drawn } => Answer::Commit(panes.commit(drawn)?),
-            Request::Refine => Answer::Refine(panes.refine()?),
+            Request::Commit { drawn } => {
+                self.matrices = None;
+                Answer::Commit(panes.commit(drawn)?)
+            }
+            Request::Refine => {
+                self.matrices = None;
+                Answer::Refine(panes.refine()?)
+            }
             Request::Frame { of } => Answer::Frame(panes.frame(&of)),
             Request::Pulse { at, amplitude } => {
                 for simulation in &mut panes.simulations {
@@ -113,15 +123,39 @@ impl Session {
                 Answer::Scales(panes.simulations.iter().map(scale).collect())
             }
             Request::Inspect { pane, cell } => {
-                let simulation = panes.get(pane)?;
-                let cell = cell.min(simulation.domain().cells.count() - 1);
+                let (simulation, cell) = panes.get_with_cell(pane, cell)?;
                 Answer::Inspect(simulation.inspect(cell))
             }
             Request::Basis { pane, cell } => {
-                let domain = panes.get(pane)?.domain();
-                Answer::Basis(gallery::basis(domain, cell.min(domain.cells.count() - 1)))
+                let (simulation, cell) = panes.get_with_cell(pane, cell)?;
+                Answer::Basis(gallery::basis(simulation.domain(), cell))
             }
-            Request::Pattern { pane } => Answer::Pattern(describe::pattern(panes.get(pane)?)),
+            Request::Locate { pane, at } => {
+                Answer::Locate(working::locate(panes.get(pane)?.domain(), at))
+            }
+            Request::Update { pane, cell, selection } => {
+                let (simulation, cell) = panes.get_with_cell(pane, cell)?;
+                let t = simulation.time();
+                Answer::Update(simulation.solver_mut().update(t, cell, selection))
+            }
+            Request::Stencil { pane, cell, selection } => {
+                let (simulation, cell) = panes.get_with_cell(pane, cell)?;
+                let t = simulation.time();
+                Answer::Stencil(simulation.solver_mut().stencil(t, cell, selection))
+            }
+            Request::TimeLines => Answer::TimeLines(
+                panes.simulations.iter().map(|simulation| working::time_line(simulation)).collect(),
+            ),
+            Request::Assembly { pane, stage, matrix, hat, zoom } => Answer::Assembly(
+                working::assembly(panes.get(pane)?, stage, matrix.as_deref(), hat, zoom),
+            ),
+            Request::Matrix { pane, name, row, zoom } => {
+                let simulation = panes.get(pane)?;
+                let kept = self.matrices.take().filter(|matrices| matrices.pane == pane);
+                let matrices =
+                    self.matrices.insert(kept.unwrap_or_else(|| Matrices::of(pane, simulation)));
+                Answer::Matrix(matrices.figure(simulation.domain(), name.as_deref(), row, zoom))
+            }
             Request::Gallery { pane } => Answer::Gallery(gallery::resonances(panes.get(pane)?)),
             Request::Export { pane, format } => {
                 Answer::Export(export::files(panes.get(pane)?, &format))

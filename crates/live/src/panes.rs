@@ -108,6 +108,18 @@ impl Panes {
         }
     }
 
+    /// A pane and one of its cells. A question may have been put before the mesh changed, so a cell past
+    /// the end stands for the last.
+    pub fn get_with_cell(
+        &mut self,
+        pane: usize,
+        cell: usize,
+    ) -> Result<(&mut CheckedSimulation, usize)> {
+        let simulation = self.get(pane)?;
+        let last = simulation.domain().cells.count() - 1;
+        Ok((simulation, cell.min(last)))
+    }
+
     /// Sets up these panes of a scene, ready for [`Self::commit`]. The running simulations are not disturbed.
     pub fn prepare(
         &mut self,

@@ -14,12 +14,12 @@ use curlscope_scene::{LabError, Scene, Unit, WrittenScene};
 use curlscope_simulation::export::Exported;
 use curlscope_solvers::Entry;
 use curlscope_solvers::inspect::Inspection;
+use curlscope_solvers::working::{Board, Selection, TimeLine};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::analysis::{FinishedRun, StudyResults, SweepPlan};
-use crate::describe::Pattern;
 use crate::frame::{Frame, FrameRequest};
 use crate::gallery::Gallery;
 use crate::geometry::GeometryFacts;
@@ -27,6 +27,7 @@ use crate::measurement::Measurement;
 use crate::panes::{Drawn, Loaded, Prepared};
 use crate::progress::Progress;
 use crate::replay::ReplayFrame;
+use crate::working::{AssemblyFigure, Located, MatrixFigure, MatrixZoom};
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(tag = "ask", rename_all = "snake_case")]
@@ -77,8 +78,35 @@ pub enum Request {
         pane: usize,
         cell: usize,
     },
-    Pattern {
+    /// Finds the cell at a point, or else a cell that is worth looking at.
+    Locate {
         pane: usize,
+        at: Option<[f64; 3]>,
+    },
+    Update {
+        pane: usize,
+        cell: usize,
+        selection: Selection,
+    },
+    Stencil {
+        pane: usize,
+        cell: usize,
+        selection: Selection,
+    },
+    TimeLines,
+    /// A stage of assembly, with the basis function of the DOF `hat` raised.
+    Assembly {
+        pane: usize,
+        stage: usize,
+        matrix: Option<String>,
+        hat: Option<usize>,
+        zoom: Option<MatrixZoom>,
+    },
+    Matrix {
+        pane: usize,
+        name: Option<String>,
+        row: Option<usize>,
+        zoom: Option<MatrixZoom>,
     },
     Gallery {
         pane: usize,
@@ -201,7 +229,14 @@ pub enum Answer {
     Inspect(Inspection),
     /// The cell's basis functions. Null if it holds no polynomial.
     Basis(Option<Gallery>),
-    Pattern(Pattern),
+    Locate(Located),
+    /// The board of a cell or of an edge. Null if the method has none.
+    Update(Option<Board>),
+    Stencil(Option<Board>),
+    /// Each pane's time line. Null for a pane that takes no time steps.
+    TimeLines(Vec<Option<TimeLine>>),
+    Assembly(Reading<AssemblyFigure>),
+    Matrix(MatrixFigure),
     Gallery(Gallery),
     Export(Option<Vec<Exported>>),
     /// The number of DistMesh iterations that were recorded.

@@ -38,9 +38,9 @@ const TABS: Topic[] = [
     "measurements#waves",
   ),
   tabTopic(
-    "Cell",
-    "The numbers that the method works with in one cell.",
-    "lecturers#things-to-try",
+    "Working",
+    "The method as it would be drawn on the board: one cell and its update, a flux's stencil, the time line, assembly and the matrices.",
+    "working/cell",
   ),
   tabTopic("Controls", "Scrolls the panel back to the controls.", "lecturers#on-phones", {
     isUnlisted: true,
@@ -256,7 +256,7 @@ const IN_FIGURES: Topic[] = [
     title: "Stages and tables",
     selector: 'figure[data-name="cell"] > .row button',
     text: "Turns to another stage of the time step, or to more of the cell's tables.",
-    link: "lecturers#things-to-try",
+    link: "working/cell",
   },
 ].map((topic) => ({ ...topic, isUnlisted: true }));
 

@@ -45,13 +45,6 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     link: "glossary#capacitance",
     needs: "It needs electrostatics, with three or more conductors.",
   },
-  matrix: {
-    title: "Sparsity pattern",
-    text: "Where the assembled matrix is not zero. Two unknowns are coupled only if they share a cell, so the matrix is sparse.",
-    formula: tex`K_{ij} \ne 0 \ \Rightarrow\ \phi_i \text{ and } \phi_j \text{ overlap}`,
-    link: "glossary#stiffness-matrix",
-    needs: "Electrostatics and the frequency-domain method have it.",
-  },
   convergence: {
     title: "Convergence plot",
     text: "The error, or a quantity that is studied, at each level. For the error against $h$, the slope on logarithmic axes is the order, and the triangle has the expected slope. Choose a point to load its mesh.",
@@ -153,12 +146,59 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     link: "measurements",
     needs: "Only 3D scenes have it.",
   },
+  update: {
+    title: "One cell and its update",
+    text: "One cell, large, beside the sums that change its values, with the solver's numbers in them. Point at a term to light its face, or at a face to light its term. In 3D, drag to turn it.",
+    unit: "The scene's own, with c = 1",
+    link: "working/cell",
+    needs:
+      "Every time-domain method has it, and so have Poisson's equation and the scalar and mimetic resonances.",
+  },
+  stencil: {
+    title: "A flux's stencil",
+    text: "Where the two values on an edge come from. Each cell that has a part in one is shaded, and labelled with its weight. The flux then makes one value of the two.",
+    formula: tex`q_L = \textstyle\sum_j w_j\,q_j`,
+    link: "working/cell#a-fluxs-stencil",
+    needs: "Finite volumes have it, in 2D.",
+  },
   cell: {
-    title: "Inside a cell",
+    title: "A cell's tables",
     text: "The numbers that the method works with in one cell, such as its fluxes or its element matrices. They are there to check a calculation by hand.",
     unit: "The scene's own, with c = 1",
-    link: "lecturers#things-to-try",
-    needs: "Open the Cell tab, and click a cell.",
+    link: "working/cell",
+  },
+  "time-line": {
+    text: "E and H at their time levels, with the arrows of each stage of a step. Step takes one stage at a time, and after the last the solver moves on. Each pane has a line of its own.",
+    unit: "Time steps",
+    link: "working/time",
+    needs: IN_TIME,
+  },
+  assembly: {
+    title: "Assembly, step by step",
+    text: "Step adds one element's matrix and load to the global ones. Then the Dirichlet conditions go in, and the system is solved. A click on a node raises its hat function.",
+    formula: tex`K = \textstyle\sum_e K^e, \qquad K^e_{ij} = \int_e \varepsilon\,\nabla w_i\cdot\nabla w_j`,
+    link: "working/assembly",
+    needs:
+      "Poisson's equation, finite elements in time and the scalar basis of resonances have it.",
+  },
+  operators: {
+    title: "The discrete operators",
+    text: "The numbered, oriented mesh with its dual, and the matrices GRAD, CURL and DIV on it. Their products are exactly zero. Then come the inner products, the adjoint curl, and the matrix of a step.",
+    formula: tex`\mathrm{CURL}\,\mathrm{GRAD} = 0, \qquad \mathrm{DIV}\,\mathrm{CURL} = 0`,
+    link: "working/operators",
+    needs: "The mimetic method has it, and so has the mimetic basis of resonances.",
+  },
+  matrix: {
+    title: "Matrix and sparsity pattern",
+    text: "The method's matrices. A small one shows its numbers. A large one shows positive entries in red and negative ones in blue, and its numbers once you zoom in. A click on a row lights its unknowns on the mesh.",
+    formula: tex`K_{ij} \ne 0 \ \Rightarrow\ \phi_i \text{ and } \phi_j \text{ overlap}`,
+    link: "working/assembly#reading-a-matrix",
+    needs: "Under the mimetic method it is called Operators.",
+  },
+  formulas: {
+    text: "The scheme's formulas, and what to expect of it. The key M puts the card on the stage, and in projector mode brings the rest of the method's controls with it.",
+    unit: "The scene's own, with c = 1",
+    link: "lecturers#in-the-room",
   },
   quality: {
     title: "Triangle quality",

@@ -10,6 +10,7 @@ import { PAGE_TOPICS } from "./page";
 import { PROBLEM_TOPICS } from "./problem";
 import { READOUT_TOPICS } from "./readouts";
 import { VIEW_TOPICS } from "./view";
+import { WORKING_TOPICS } from "./working";
 
 export const TOPICS: Topic[] = [
   ...METHOD_TOPICS,
@@ -18,6 +19,7 @@ export const TOPICS: Topic[] = [
   ...VIEW_TOPICS,
   ...READOUT_TOPICS,
   ...FIGURE_TOPICS,
+  ...WORKING_TOPICS,
   ...ANALYSIS_TOPICS,
   ...DRAWING_TOPICS,
   ...PAGE_TOPICS,

@@ -90,6 +90,12 @@ export const METHOD_TOPICS: Topic[] = [
     link: "methods/mimetic#what-goes-wrong",
   },
   {
+    title: "Diagonal inner products",
+    text: "On triangles, takes each inner product as the ratio of a dual measure to a primal one, with the dual mesh through the circumcentres. A step then needs no solve, but the mesh must be Delaunay. Unticked, the inner products are Whitney's, which work on any triangles.",
+    formula: tex`\frac{|\text{dual edge}|}{|\text{edge}|} = \frac{\cot a + \cot b}{2}`,
+    link: "methods/mimetic#on-triangles",
+  },
+  {
     title: "Basis",
     text: "The functions from which a mode is built. Scalar nodal elements hold Ez or Hz. Nédélec (edge) elements hold the field in the plane, with its tangential part continuous. Vector nodal elements make all of it continuous, and give spurious modes. Mimetic uses the unknowns of mimetic differences, and is the only basis in 3D.",
     formula: tex`K\,u = k^2 M\,u`,

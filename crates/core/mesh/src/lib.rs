@@ -53,7 +53,7 @@ pub use mesh::{Edge, Group, InnerGroup, Mesh, NONE, PeriodicPairs, QuadMesh, Tri
 pub use outline::{Outline, WallPiece};
 pub use periodic::Neighbour;
 pub use polygon::Polygon;
-pub use quality::{Quality, triangle_quality};
+pub use quality::{Quality, circumcentre, triangle_quality};
 pub use shape::{Form, Shape};
 pub use size::Sizing;
 pub use structured::{crisscross, structured};

@@ -22,7 +22,7 @@ pub use factor::Factor;
 pub use matrix::{Assembly, Matrix, PeriodicConstraint, add_scaled, dot};
 pub use memory::available_memory;
 pub use pencil::{Eigenpairs, Pencil};
-pub use spectrum::{eigenvalues, outer_eigenvalues};
+pub use spectrum::{eigenvalues, outer_eigenvalues, symmetric_eigenvalues};
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,10 @@
 //! Eigenvalues of a linear map that is known only by its action.
 
-use faer::Mat;
+use faer::{Mat, Side};
 use num_complex::Complex64;
 
 use crate::error::SolveError;
-use crate::matrix::add_scaled;
-use crate::matrix::dot;
+use crate::matrix::{Matrix, add_scaled, dot};
 
 /// Arnoldi's method has found an invariant subspace, and stops, if orthogonalising leaves under
 /// this fraction of a vector. It is a margin over round-off.
@@ -32,6 +31,14 @@ pub fn eigenvalues(
 ) -> Result<Vec<Complex64>, SolveError> {
     let unit = |j: usize| (0..n).map(|i| f64::from(i == j)).collect::<Vec<_>>();
     of_columns(&(0..n).map(|j| map(&unit(j))).collect::<Vec<_>>())
+}
+
+/// All the eigenvalues of a symmetric matrix, ascending. For a few hundred unknowns.
+pub fn symmetric_eigenvalues(matrix: &Matrix) -> Result<Vec<f64>, SolveError> {
+    let mut dense = Mat::zeros(matrix.rows(), matrix.rows());
+    matrix.entries().for_each(|(i, j, value)| dense[(i, j)] = value);
+    let eigen = dense.self_adjoint_eigen(Side::Lower).map_err(|_| SolveError::NotConverged)?;
+    Ok((0..matrix.rows()).map(|k| eigen.S()[k]).collect())
 }
 
 /// The Ritz values after `steps` steps of Arnoldi's method. Those at the rim of the spectrum are

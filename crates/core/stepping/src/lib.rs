@@ -16,9 +16,11 @@ mod operator;
 mod order;
 mod stepper;
 mod tableau;
+mod trial;
 
 pub use choice::{Stepper, Stepping};
 pub use operator::{Loss, Operator};
 pub use order::Order;
 pub use stepper::TimeIntegrator;
 pub use tableau::{MAX_STAGES, Tableau};
+pub use trial::Evaluation;

@@ -7,6 +7,7 @@ use curlscope_mesh::{TriMesh, even_points};
 use curlscope_model::domain::{Domain, Location};
 use curlscope_model::fields::Fields;
 use curlscope_physics::Material;
+use curlscope_solvers::working::NamedMatrix;
 use curlscope_sparse::Matrix;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -141,6 +142,19 @@ pub struct Exported {
     pub text: String,
 }
 
+/// A matrix's file, unless it is empty, and that of its eigenvalues if it has them to show.
+fn matrix_files(named: &NamedMatrix) -> Vec<Exported> {
+    let eigenvalues = named
+        .all_eigenvalues()
+        .map(|values| Matrix::from_rows(values.len(), 1, |i, row| row.push((0, values[i]))));
+    let files = [("", Some(&named.matrix)), ("-eigenvalues", eigenvalues.as_ref())];
+    let file = |(ending, matrix): (&str, Option<&Matrix>)| {
+        let text = matrix_market(matrix.filter(|matrix| matrix.stored() > 0)?);
+        Some(Exported { suffix: format!("-{}{ending}", named.name), text })
+    };
+    files.into_iter().filter_map(file).collect()
+}
+
 /// The files for a format, by its ending.
 pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>> {
     let fields = simulation.fields();
@@ -148,18 +162,7 @@ pub fn files(simulation: &mut Simulation, ending: &str) -> Option<Vec<Exported>>
         "csv" => csv(simulation.domain(), &fields),
         "vtu" => vtu(simulation.domain(), Some((&fields, simulation.time()))),
         "msh" => gmsh(simulation.domain()),
-        "mtx" => {
-            let matrices =
-                simulation.solver.matrices().into_iter().filter(|(_, matrix)| matrix.stored() > 0);
-            return Some(
-                matrices
-                    .map(|(name, matrix)| Exported {
-                        suffix: format!("-{name}"),
-                        text: matrix_market(&matrix),
-                    })
-                    .collect(),
-            );
-        }
+        "mtx" => return Some(simulation.solver.matrices().iter().flat_map(matrix_files).collect()),
         _ => return None,
     };
     Some(vec![Exported { suffix: String::new(), text }])

@@ -12,6 +12,7 @@ use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::profile::{Case, Condition, when};
 use crate::results::Estimate;
+use crate::working::{Dofs, ElementProblem, ElementSystem, Entity};
 
 /// Solving magnifies the rounding of the field's values by about this much.
 const ROUNDING_MARGIN: f64 = 100.0;
@@ -46,6 +47,38 @@ pub fn straight() -> Case<String> {
 
 pub fn space(domain: &TriangleDomain) -> Space {
     Space::new(domain.mesh(), domain.polynomials.map_or(1, |polynomials| polynomials.degree))
+}
+
+/// The DOFs of a Lagrange space: the mesh's own nodes, and then those inside edges and cells.
+pub fn dofs(domain: &Domain, space: &Space) -> Dofs {
+    let corners = domain.cells.node_count();
+    let inner = space.places[corners..].to_vec();
+    Dofs::named(["Nodes", "node"], space.count(), move |node| match node.checked_sub(corners) {
+        Some(k) => Entity::Point(inner[k].push(0.0)),
+        None => Entity::Node(node as u32),
+    })
+}
+
+/// A space's part of an [`ElementSystem`], with no load and no Dirichlet condition yet.
+pub fn system<'a>(
+    domain: &'a TriangleDomain,
+    space: &Space,
+    (problem, names): (ElementProblem, &[&'static str]),
+    element_matrices: impl Fn(usize) -> Vec<DMatrix<f64>> + 'a,
+) -> ElementSystem<'a> {
+    ElementSystem {
+        domain,
+        mesh: domain.mesh(),
+        basis: space.basis,
+        numbers: (0..domain.cells.count()).flat_map(|cell| space.nodes_of(cell)).copied().collect(),
+        dofs: dofs(domain, space),
+        problem,
+        names: names.into(),
+        element_matrices: Box::new(element_matrices),
+        loads: Vec::new(),
+        dirichlet: Vec::new(),
+        solution: Vec::new(),
+    }
 }
 
 /// The grid function of a field that is given at the space's nodes.

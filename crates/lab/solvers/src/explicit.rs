@@ -1,5 +1,6 @@
 //! What the methods that use the explicit steppers have in common.
 
+use curlscope_physics::Polarisation;
 use curlscope_scene::MethodSpec;
 use curlscope_stepping::{Operator, Stepper, Stepping, TimeIntegrator};
 use serde_json::json;
@@ -7,6 +8,7 @@ use serde_json::json;
 use super::profile::{Account, Case, Cases, Choice, Condition, settings, when};
 use super::user_defined;
 use crate::user_defined::written;
+use crate::working::TimeLine;
 
 /// The settings' stepper, or else `usual`. `Method::check` has rejected a tableau that does not
 /// parse.
@@ -24,6 +26,11 @@ pub fn settings_used(spec: &MethodSpec) -> &'static [&'static str] {
         Some(Stepper::Custom) => &["courant", "dt", "stepper", "tableau"],
         _ => &["courant", "dt", "stepper"],
     }
+}
+
+/// A step as a diagram. Leapfrog staggers the in-plane field, which in TE is E.
+pub fn time_line(stepping: &Stepping, polarisation: Polarisation) -> TimeLine {
+    TimeLine::explicit(stepping, usize::from(polarisation == Polarisation::Tm))
 }
 
 /// The built-in steppers, as choices of a control.

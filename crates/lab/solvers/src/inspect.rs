@@ -161,12 +161,10 @@ const MAX_COLUMNS: usize = 6;
 pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block]) -> Inspection {
     let (mut inspection, geometry) = outlined(domain, cell);
     let shown = &unknowns[..unknowns.len().min(MAX_COLUMNS)];
-    let columns = || ["".into()].into_iter().chain(shown.iter().map(u32::to_string));
+    let number = |dof: &u32| (dof + 1).to_string();
+    let columns = || ["".into()].into_iter().chain(shown.iter().map(number));
     let labelled = |rows: Vec<Vec<f64>>| {
-        shown
-            .iter()
-            .map(u32::to_string)
-            .zip(rows.into_iter().map(|row| row[..shown.len()].to_vec()))
+        shown.iter().map(number).zip(rows.into_iter().map(|row| row[..shown.len()].to_vec()))
     };
     let share = if shown.len() < unknowns.len() {
         format!(": the first {} of {}", shown.len(), unknowns.len())
@@ -190,7 +188,7 @@ pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block])
     tables.push(geometry);
     if unknowns.starts_with(domain.cells.corners(cell)) {
         let mark = |&node: &u32| Mark {
-            label: node.to_string(),
+            label: number(&node),
             at: domain.cells.node(node).into(),
             arrow: None,
         };

@@ -26,9 +26,11 @@ pub mod profile;
 mod registry;
 pub mod results;
 pub mod solver;
+mod stages;
 pub mod support;
 pub mod update;
 pub mod user_defined;
+pub mod working;
 
 pub use self::catalogue::{Entry, catalogue};
 pub use self::checks::{check_domain, check_scene, without_adapting};

@@ -16,6 +16,7 @@ use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
 use crate::update::{SchemeTable, UpdateOperator};
 use crate::user_defined::SchemeDefects;
+use crate::working::TimeLine;
 
 pub trait Method {
     fn profile(&self) -> Profile;
@@ -91,6 +92,9 @@ pub trait TimeScheme {
 
     /// The linear update from one step to the next, from which stability and dispersion follow.
     fn update_operator(&self) -> UpdateOperator;
+
+    /// One step as a diagram. A 3D problem has that of TM.
+    fn time_line(&self, polarisation: Polarisation) -> TimeLine;
 
     /// Nonlinear parts, such as a limiter, that the stability and dispersion analyses omit.
     fn nonlinear_parts(&self) -> Option<&'static str> {

@@ -1,12 +1,37 @@
 //! The L of dq/dt = L q, as a map on the values in each cell.
 
 use curlscope_model::domain::Domain;
-use curlscope_physics::Setup;
+use curlscope_physics::{Component, Setup};
 use curlscope_sparse::{Assembly, Matrix};
+
+use crate::working::{Dof, Dofs, Entity, NamedMatrix};
 
 /// The problem of L alone: no sources, and none of the PML's damping.
 pub fn undriven(setup: &Setup) -> Setup {
     Setup { currents: Default::default(), incident: None, pml: None, ..setup.clone() }
+}
+
+/// The DOFs of L: the components in turn, at each place that `entity` gives for a DOF's index.
+pub fn dofs(
+    components: &[Component],
+    size: usize,
+    entity: impl Fn(usize) -> Entity + 'static,
+) -> Dofs {
+    let name = |component: &Component| match component {
+        Component::Ex => "Ex, DOF",
+        Component::Ey => "Ey, DOF",
+        Component::Ez => "Ez, DOF",
+        Component::Hx => "Hx, DOF",
+        Component::Hy => "Hy, DOF",
+        Component::Hz => "Hz, DOF",
+        Component::U => "u, DOF",
+    };
+    let names: Vec<_> = components.iter().map(name).collect();
+    Dofs::new("The components of q", size, move |number| Dof {
+        entity: entity(number),
+        number,
+        name: names[number % names.len()],
+    })
 }
 
 /// The operator L of a first-order scheme. Every cell has the same number of values, and they lie
@@ -18,6 +43,11 @@ pub trait LinearOperator {
     fn is_staggered(&self, index: usize) -> bool;
 
     fn apply(&mut self, values: &[f64]) -> Vec<f64>;
+
+    fn named_matrix(&mut self, domain: &Domain, dofs: &Dofs) -> NamedMatrix {
+        let meaning = "The whole scheme in space, as dq/dt = L q. It leaves out sources, the PML and any limiter.";
+        NamedMatrix::square("L", meaning, self.matrix(domain), dofs)
+    }
 
     /// Assembles L. Each product finds many columns, from cells too far apart to affect the same
     /// row.

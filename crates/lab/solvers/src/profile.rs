@@ -22,8 +22,6 @@ pub struct Profile {
     pub has_long_steps: bool,
     /// Whether the method keeps div B at zero, which is then worth a plot.
     pub keeps_div_b: bool,
-    /// Whether to show the sparsity pattern of the method's matrix.
-    pub shows_matrix: bool,
 }
 
 /// Values by setting, from an object.

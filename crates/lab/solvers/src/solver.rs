@@ -12,13 +12,14 @@ use curlscope_model::problem::Port;
 use curlscope_model::{Note, Reading};
 use curlscope_physics::{Field, Setup};
 use curlscope_scene::{ErrorKind, LabError, Quantity, Result, Scene};
-use curlscope_sparse::{Matrix, Pencil, SolveError};
+use curlscope_sparse::{Pencil, SolveError};
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::inspect::Inspection;
 use crate::results::{Capacitance, Capacitances, Estimate, Line, ScatteringMatrix, Spectrum};
+use crate::working::{Board, DualMesh, ElementSystem, NamedMatrix, Selection, WorkingFigure};
 
 /// What a method's solver will be able to do. It is known from the method's settings, before any is built.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
@@ -41,10 +42,33 @@ pub trait Solver: Any {
 
     fn fields(&mut self, t: f64) -> Fields;
 
-    /// The method's matrices by name, the system's first.
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)>;
+    /// The method's matrices, in the order in which to show them.
+    fn matrices(&mut self) -> Vec<NamedMatrix>;
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection;
+
+    /// The figures of its working that this solver can draw.
+    fn figures(&self) -> Vec<WorkingFigure>;
+
+    /// One cell with its update, or with the equation of one of its nodes.
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        Some(self.element_system(t)?.board(cell, wanted))
+    }
+
+    /// Where the two values on one of a cell's edges come from.
+    fn stencil(&mut self, _t: f64, _cell: usize, _wanted: Selection) -> Option<Board> {
+        None
+    }
+
+    /// The element matrices and loads, if the solver assembles Lagrange elements.
+    fn element_system(&mut self, _t: f64) -> Option<ElementSystem<'_>> {
+        None
+    }
+
+    /// The dual mesh, if the method has one.
+    fn dual_mesh(&self) -> Option<DualMesh> {
+        None
+    }
 
     /// A problem that solving has revealed, such as a frequency near a resonance.
     fn warning(&self) -> Option<Note> {

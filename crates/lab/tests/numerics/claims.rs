@@ -94,7 +94,7 @@ pub fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
         "mesh" => json!(MeshReport::of(simulation.domain())),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().cfl_limit().unwrap()),
         "matrix" => {
-            let (_, matrix) = simulation.solver_mut().matrices().remove(0);
+            let matrix = simulation.solver_mut().matrices().remove(0).matrix;
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })
         }
         "cell" => {

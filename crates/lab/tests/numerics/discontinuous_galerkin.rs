@@ -138,7 +138,7 @@ fn no_curved_mesh_has_a_growing_mode() {
             });
             let mut simulation = start(&dg(Scene::from_value(scene).unwrap(), degree));
             assert!(simulation.domain().has_curves() && !simulation.domain().has_chords);
-            let (_, l) = simulation.solver_mut().matrices().remove(0);
+            let l = simulation.solver_mut().matrices().remove(0).matrix;
             let values = curlscope_sparse::eigenvalues(l.rows(), |x| l.apply(x)).unwrap();
             let radius = values.iter().map(|value| value.norm()).fold(0.0, f64::max);
             assert!(values.iter().all(|value| value.re < 1e-12 * radius), "{domain}");

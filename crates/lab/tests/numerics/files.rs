@@ -314,7 +314,7 @@ fn the_exported_operator_is_the_one_that_steps() {
                     .collect::<Vec<_>>()
             };
             let before = state(&mut simulation);
-            let rate = simulation.solver_mut().matrices()[0].1.apply(&before);
+            let rate = simulation.solver_mut().matrices()[0].matrix.apply(&before);
             simulation.step();
             let after = state(&mut simulation);
             assert!(

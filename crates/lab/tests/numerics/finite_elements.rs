@@ -92,8 +92,8 @@ fn the_steps_obey_newmarks_three_level_formula() {
     let mut residual = vec![0.0; p[0].len()];
     let weights =
         [[0.1, 0.8, 0.1], [1.0, -2.0, 1.0].map(|w| w / (dt * dt)), [-0.5 / dt, 0.0, 0.5 / dt]];
-    for ((_, matrix), weights) in matrices.iter().zip(weights) {
-        (0..3).for_each(|n| matrix.add_product(weights[n], &p[n], &mut residual));
+    for (named, weights) in matrices.iter().zip(weights) {
+        (0..3).for_each(|n| named.matrix.add_product(weights[n], &p[n], &mut residual));
     }
     assert!(residual.iter().all(|r| r.abs() < 1e-11), "{residual:?}");
 }

@@ -43,6 +43,7 @@ mod transmission_lines;
 mod true_reasons;
 mod user_defined;
 mod waves;
+mod working;
 
 use std::path::PathBuf;
 

@@ -131,18 +131,6 @@ fn a_cell_has_a_node_and_a_basis_function_for_each_coefficient() {
 }
 
 #[test]
-fn the_sparsity_pattern_has_an_entry_for_each_node_and_two_for_each_edge() {
-    let (mut session, loaded) = open("charge-4", json!({}));
-    let pattern = ask!(session, Pattern { pane: 0 });
-    let mesh = &loaded.panes[0].mesh;
-    // Euler's formula for a disc.
-    let edges = mesh.nodes + mesh.cells - 1;
-    assert_eq!((pattern.name.as_str(), pattern.size), ("K", mesh.nodes));
-    assert_eq!(pattern.entries, mesh.nodes + 2 * edges);
-    assert_eq!(pattern.pixels.0.iter().sum::<f32>() as usize, pattern.entries);
-}
-
-#[test]
 fn the_gallery_pictures_each_resonance() {
     let method = json!({ "name": "modes", "basis": "scalar", "count": 3, "degree": 3 });
     let (mut session, _) = open("square", json!({ "mesh.h": 0.2, "mode": null, "method": method }));

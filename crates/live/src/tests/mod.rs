@@ -17,6 +17,7 @@ mod geometry;
 mod input;
 mod panes;
 mod readings;
+mod working;
 
 use std::f64::consts::{PI, SQRT_2};
 

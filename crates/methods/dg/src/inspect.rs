@@ -19,9 +19,9 @@ pub struct SideValues {
 /// One cell's part of the right-hand side. Each list has the three components at each node.
 pub struct Examination {
     pub values: Vec<[f64; 3]>,
-    /// The volume terms of the rate, and its surface terms.
+    /// The volume terms of the rate, and the surface terms of each side.
     pub from_curls: Vec<[f64; 3]>,
-    pub from_sides: Vec<[f64; 3]>,
+    pub from_sides: [Vec<[f64; 3]>; 3],
     /// The traces and flux on each side, leaving out any incident wave.
     pub sides: [SideValues; 3],
 }
@@ -32,10 +32,10 @@ impl DgOperator {
         let matrices = Cell::new(mesh.map(cell), &self.reference);
         let state = CellState { reference: &self.reference, layout, q, cell };
         let mut curls = [[0.0; MAX_NODES]; 3];
-        let mut sides = curls;
+        let mut sides = [curls; 3];
         matrices.add_curls(layout, q, cell, &mut curls);
         for (side, flux) in self.fluxes[cell].iter().enumerate() {
-            matrices.add_side(&state, side, flux, &mut sides);
+            matrices.add_side(&state, side, flux, &mut sides[side]);
         }
 
         let Material { mu, epsilon, .. } = self.media[cell];
@@ -46,7 +46,7 @@ impl DgOperator {
         Examination {
             values: (0..layout.nodes).map(|node| self.signed(layout.read(q, cell, node))).collect(),
             from_curls: rates(curls),
-            from_sides: rates(sides),
+            from_sides: sides.map(rates),
             sides: [0, 1, 2].map(|side| self.at_middle(mesh, q, cell, side)),
         }
     }

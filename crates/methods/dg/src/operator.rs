@@ -83,9 +83,14 @@ impl DgOperator {
         q
     }
 
+    /// The components at one node of one cell.
+    pub fn value(&self, q: &[f64], cell: usize, node: usize) -> [f64; 3] {
+        self.signed(self.layout.read(q, cell, node))
+    }
+
     /// The inverse of [`Self::state`].
     pub fn values(&self, q: &[f64]) -> Vec<[f64; 3]> {
-        let value = |k: usize| self.signed(self.layout.read(q, k / self.nodes(), k % self.nodes()));
+        let value = |k: usize| self.value(q, k / self.nodes(), k % self.nodes());
         (0..self.layout.cells * self.nodes()).map(value).collect()
     }
 

@@ -7,7 +7,7 @@
 use curlscope_mesh::{TriMesh, on_side};
 use curlscope_physics::{BoundaryCondition, Setup};
 use curlscope_polynomial::gauss;
-use curlscope_sparse::{Assembly, Matrix};
+use curlscope_sparse::Matrix;
 use nalgebra::{Vector2, Vector3};
 
 use crate::space::Space;
@@ -15,6 +15,7 @@ use crate::space::Space;
 /// A quadrature point on a Neumann or absorbing wall through which an incident wave enters.
 pub struct DrivenPoint {
     pub place: Vector2<f64>,
+    pub cell: usize,
     /// The nodes of the point's edge, each with its basis function's value here.
     pub shares: Vec<(u32, f64)>,
     /// Takes the wave's components to (T + Y E) times the length that the point stands for.
@@ -26,6 +27,8 @@ pub struct Boundary {
     pub constrained: Vec<bool>,
     /// The integral of Y wi wj along the absorbing walls.
     pub absorption: Matrix,
+    /// The terms of `absorption`, each with its cell, row and column.
+    pub absorption_terms: Vec<(usize, [u32; 2], f64)>,
     pub driven_points: Vec<DrivenPoint>,
     /// The Dirichlet nodes whose values an incident wave gives.
     pub driven_nodes: Vec<u32>,
@@ -43,7 +46,7 @@ impl Boundary {
 
         let mut constrained = vec![false; space.count()];
         space.constraints.iter().for_each(|constraint| constrained[constraint.copy] = true);
-        let mut absorption = Assembly::default();
+        let mut absorption_terms = Vec::new();
         let mut driven_points = Vec::new();
         let mut driven_nodes = Vec::new();
         for (k, wall) in mesh.walls.iter().enumerate() {
@@ -69,7 +72,7 @@ impl Boundary {
                 let conductance = admittance * weight * map.tangent(side, *s).norm();
                 for (&i, a) in nodes.iter().zip(values) {
                     for (&j, b) in nodes.iter().zip(values) {
-                        absorption.add(i as usize, j as usize, conductance * a * b);
+                        absorption_terms.push((cell, [i, j], conductance * a * b));
                     }
                 }
             }
@@ -78,6 +81,7 @@ impl Boundary {
                     let along = *weight * map.tangent(side, *s);
                     DrivenPoint {
                         place: map.place(on_side(side, *s)),
+                        cell,
                         shares: nodes.iter().copied().zip(values.iter().copied()).collect(),
                         drive: along
                             .push(admittance * along.norm())
@@ -86,9 +90,11 @@ impl Boundary {
                 }));
             }
         }
+        let entries = absorption_terms.iter().map(|&(_, [i, j], value)| (i, j, value));
         Self {
             constrained,
-            absorption: absorption.finish(space.count(), space.count()),
+            absorption: Matrix::from_entries(space.count(), space.count(), entries),
+            absorption_terms,
             driven_points,
             driven_nodes,
         }

@@ -148,6 +148,12 @@ impl Resonator {
         self.media.iter().map(|m| (1.0 / m.mu, wavenumber * wavenumber * m.epsilon)).unzip()
     }
 
+    /// One cell's stiffness and mass matrices, in the scalar basis.
+    pub fn scalar_element_matrices(&self, mesh: &TriMesh, cell: usize) -> [DMatrix<f64>; 2] {
+        let Material { mu, epsilon, .. } = self.media[cell];
+        [self.space.cell_stiffness(mesh, cell) / mu, epsilon * self.space.cell_mass(mesh, cell)]
+    }
+
     /// One cell's DOFs and its element stiffness matrix.
     pub fn element_stiffness(&self, mesh: &TriMesh, cell: usize) -> (Vec<u32>, DMatrix<f64>) {
         if self.basis == Basis::Scalar {

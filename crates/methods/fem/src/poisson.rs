@@ -25,32 +25,33 @@ pub struct Solution {
     pub responses: Vec<Vec<f64>>,
 }
 
-/// The integral of the charge times each basis function.
-fn load(mesh: &TriMesh, space: &Space, charge: &Formula) -> Vec<f64> {
+/// Calls `add(cell, k, amount)` with the parts of the integral of the charge times each cell's basis
+/// function k.
+pub fn element_loads(
+    mesh: &TriMesh,
+    space: &Space,
+    charge: &Formula,
+    mut add: impl FnMut(usize, usize, f64),
+) {
     // A linear function has a third of each of its cells' charge, if that is uniform.
     if let Some(density) = charge.as_constant().filter(|&density| space.is_linear || density == 0.0)
     {
-        let mut load = vec![0.0; space.count()];
         for cell in 0..mesh.cells.len() {
             let third = density * mesh.area(cell) / 3.0;
-            space.nodes_of(cell).iter().for_each(|&node| load[node as usize] += third);
+            (0..space.basis.count()).for_each(|k| add(cell, k, third));
         }
-        return load;
+        return;
     }
     let rule = if space.is_linear { &degree_2() } else { &space.rule };
     let values = space.basis.table(&rule.points).values;
-    let mut load = vec![0.0; space.count()];
     for (point, (&at, weight)) in rule.points.iter().zip(&rule.weights).enumerate() {
         let places: Vec<_> =
             (0..mesh.cells.len()).map(|cell| mesh.map(cell).place(at).push(0.0)).collect();
         charge.sample(&places).for_each(0.0, |cell, density| {
             let amount = density * weight * mesh.map(cell).jacobian(at).determinant() / 2.0;
-            for (i, &node) in space.nodes_of(cell).iter().enumerate() {
-                load[node as usize] += values[(point, i)] * amount;
-            }
+            (0..space.basis.count()).for_each(|k| add(cell, k, values[(point, k)] * amount));
         });
     }
-    load
 }
 
 /// Solves for the potential. `dirichlet` has the value at each node with a Dirichlet condition,
@@ -65,7 +66,10 @@ pub fn solve(
     conductors: &[&[u32]],
 ) -> Result<Solution, SolveError> {
     let stiffness = space.stiffness(mesh, |cell| epsilon[cell]);
-    let load = load(mesh, space, charge);
+    let mut load = vec![0.0; space.count()];
+    element_loads(mesh, space, charge, |cell, k, amount| {
+        load[space.nodes_of(cell)[k] as usize] += amount
+    });
 
     let is_dirichlet: Vec<_> = dirichlet.iter().map(Option::is_some).collect();
     let mut factor = Factor::new(&stiffness.eliminated(&is_dirichlet, 1.0))?;

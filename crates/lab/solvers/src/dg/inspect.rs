@@ -53,8 +53,8 @@ pub fn cell(
     ];
     for k in (0..3).rev() {
         let row = |node: usize| {
-            let (curl, sides) = (found.from_curls[node][k], found.from_sides[node][k]);
-            vec![curl, sides, rates[node][k]]
+            let sides = found.from_sides.iter().map(|side| side[node][k]).sum();
+            vec![found.from_curls[node][k], sides, rates[node][k]]
         };
         let caption = format!("The rate of {}; the total has any sources and loss", names[k]);
         tables.push(table(

@@ -6,6 +6,7 @@ mod linear;
 mod notes;
 mod profile;
 mod solver;
+mod update;
 
 use std::rc::Rc;
 
@@ -31,6 +32,7 @@ use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
 use crate::update::UpdateOperator;
 use crate::user_defined::SchemeDefects;
+use crate::working::TimeLine;
 
 const DEGREES: Degrees =
     Degrees { min: 0, max: MAX_DEGREE, usual: 3, owner: "discontinuous Galerkin" };
@@ -202,6 +204,10 @@ impl TimeScheme for DiscontinuousGalerkin {
                 Ok(Box::new(LinearGalerkin::new(&domain.triangles()?, setup, scheme)))
             }),
         }
+    }
+
+    fn time_line(&self, polarisation: Polarisation) -> TimeLine {
+        explicit::time_line(&self.stepping(), polarisation)
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {

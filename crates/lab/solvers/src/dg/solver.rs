@@ -3,17 +3,22 @@ use curlscope_model::Note;
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Field, Polarisation, Setup};
+use curlscope_polynomial::Basis;
 use curlscope_scene::Quantity;
-use curlscope_sparse::Matrix;
 use curlscope_stepping::{Operator, Stepper, Stepping, TimeIntegrator};
 use nalgebra::Vector2;
 
-use super::inspect;
 use super::linear::LinearGalerkin;
+use super::{inspect, update};
 use crate::explicit;
 use crate::inspect::Inspection;
-use crate::operator::{LinearOperator, undriven};
+use crate::operator::{self, LinearOperator, undriven};
 use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
+use crate::stages::{StageValues, TrialStep};
+use crate::working::{Board, Entity, NamedMatrix, Selection, WorkingFigure};
+
+/// How far a node is drawn towards its cell's centroid.
+const NODE_INSET: f64 = 0.2;
 
 pub struct GalerkinSolver {
     domain: TriangleDomain,
@@ -80,11 +85,41 @@ impl Solver for GalerkinSolver {
         )
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        vec![(
-            "L",
-            LinearGalerkin::new(&self.domain, &self.setup, self.scheme).matrix(&self.domain),
-        )]
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        let (domain, basis) = (self.domain.clone(), Basis::of(self.scheme.degree));
+        // Neighbouring cells have nodes in the same places, so each is drawn a little inside its own.
+        let node = move |dof: usize| {
+            let (cell, node) = (dof / 3 / basis.count(), dof / 3 % basis.count());
+            let inside = basis.nodes[node].lerp(&Vector2::repeat(1.0 / 3.0), NODE_INSET);
+            Entity::Point(domain.mesh().map(cell).place(inside).push(0.0))
+        };
+        let dofs = operator::dofs(&self.setup.polarisation.components(), self.unknowns(), node);
+        let mut linear = LinearGalerkin::new(&self.domain, &self.setup, self.scheme);
+        vec![linear.named_matrix(&self.domain, &dofs)]
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        vec![WorkingFigure::Update]
+    }
+
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        let basis = Basis::of(self.scheme.degree);
+        let node = wanted.side.min(basis.count() - 1);
+        let at_node = |operator: &DgOperator, q: &[f64]| operator.value(q, cell, node).to_vec();
+        let (mut stages, mut found) = (Vec::new(), Vec::new());
+        let after = self.integrator.trial_step(&mut self.operator, t, |operator, evaluation| {
+            found.push(operator.examine(self.domain.mesh(), evaluation.state, cell));
+            let [values, rates] = [evaluation.state, evaluation.rate].map(|q| at_node(operator, q));
+            stages.push(StageValues { factor: evaluation.factor, values, rates });
+        });
+        let step = TrialStep {
+            stepping: &self.stepping,
+            dt: self.integrator.dt(),
+            components: &self.setup.polarisation.components(),
+            stages,
+            after: at_node(&self.operator, &after),
+        };
+        Some(update::board(&self.domain, (cell, basis), &step, &found, wanted))
     }
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {

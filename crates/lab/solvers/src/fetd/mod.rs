@@ -23,6 +23,7 @@ use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Support, UnsupportedBoundaries};
 use crate::update::{Recurrence, UpdateOperator};
+use crate::working::TimeLine;
 
 pub struct FiniteElements {
     pub spec: MethodSpec,
@@ -125,6 +126,10 @@ impl TimeScheme for FiniteElements {
 
     fn update_operator(&self) -> UpdateOperator {
         UpdateOperator::ThreeLevel(Recurrence { after: self.spec.beta, before: self.spec.beta })
+    }
+
+    fn time_line(&self, polarisation: Polarisation) -> TimeLine {
+        TimeLine::newmark(self.spec.beta, usize::from(polarisation == Polarisation::Te))
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {

@@ -51,6 +51,5 @@ pub fn profile() -> Profile {
         pairs: None,
         has_long_steps: true,
         keeps_div_b: false,
-        shows_matrix: true,
     }
 }

@@ -8,6 +8,7 @@ use curlscope_sparse::{Matrix, Pencil};
 use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::solver::{SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved};
+use crate::working::{ElementProblem, ElementSystem, NamedMatrix, WorkingFigure};
 
 pub struct ElementSolver {
     domain: TriangleDomain,
@@ -48,32 +49,54 @@ impl Solver for ElementSolver {
         .derived_from_scalar()
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        vec![
-            ("G", self.newmark.stiffness.clone()),
-            ("T", self.newmark.mass.clone()),
-            ("B", self.newmark.damping.clone()),
-        ]
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        let Newmark { stiffness, mass, damping, space, .. } = &self.newmark;
+        let dofs = elements::dofs(&self.domain, space);
+        let named = |name, meaning, matrix: &Matrix| {
+            NamedMatrix::square(name, meaning, matrix.clone(), &dofs)
+        };
+        let mut all = vec![
+            named("G", "The stiffness matrix, before any Dirichlet condition.", stiffness),
+            named("T", "The mass matrix.", mass),
+            named("B", "The damping by conductors and absorbing walls.", damping),
+        ];
+        if let Some([g, t, b]) = self.newmark.update_weights() {
+            let meaning = "The update matrix T/Δt² + B/(2Δt) + βG, which each step solves with.";
+            all.push(named("A", meaning, &Matrix::sum(&[(t, mass), (b, damping), (g, stiffness)])));
+        }
+        all
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
-        let mesh = self.domain.mesh();
-        let space = &self.newmark.space;
-        let medium = self.polarisation.material_as_tm(&self.domain.materials[cell]);
-
+        let [stiffness, mass, _] = self.newmark.element_matrices(self.domain.mesh(), cell);
         let blocks = [
-            (
-                "G",
-                elements::rows(space.cell_stiffness(mesh, cell) / medium.mu),
-                Some(&self.newmark.stiffness),
-            ),
-            (
-                "T",
-                elements::rows(medium.epsilon * self.newmark.skins.mass(mesh, space, cell)),
-                Some(&self.newmark.mass),
-            ),
+            ("G", elements::rows(stiffness), Some(&self.newmark.stiffness)),
+            ("T", elements::rows(mass), Some(&self.newmark.mass)),
         ];
-        inspect::element(&self.domain, cell, space.nodes_of(cell), &blocks)
+        inspect::element(&self.domain, cell, self.newmark.space.nodes_of(cell), &blocks)
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        vec![WorkingFigure::Update, WorkingFigure::Assembly]
+    }
+
+    fn element_system(&mut self, t: f64) -> Option<ElementSystem<'_>> {
+        let loads = self.newmark.element_loads(t);
+        let (newmark, mesh) = (&self.newmark, self.domain.mesh());
+        let weights = newmark.update_weights();
+        let element_matrices = move |cell: usize| {
+            let [g, t, b] = newmark.element_matrices(mesh, cell);
+            let update = weights.map(|[of_g, of_t, of_b]| of_g * &g + of_t * &t + of_b * &b);
+            [g, t, b].into_iter().chain(update).collect()
+        };
+        let problem = ElementProblem::Newmark { has_update: weights.is_some() };
+        let names = &["G", "T", "B", "A"][..3 + usize::from(weights.is_some())];
+        Some(ElementSystem {
+            loads,
+            dirichlet: newmark.constrained().iter().map(|&fixed| fixed.then_some(0.0)).collect(),
+            solution: newmark.scalar(t),
+            ..elements::system(&self.domain, &newmark.space, (problem, names), element_matrices)
+        })
     }
 
     fn extra_quantities(&self) -> Vec<Quantity> {

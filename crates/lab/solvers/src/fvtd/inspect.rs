@@ -5,15 +5,15 @@ use curlscope_fvtd::two_d::Stage;
 use curlscope_model::domain::Domain;
 use curlscope_physics::{Component, Polarisation};
 use curlscope_scene::brief;
-use curlscope_stepping::Stepper;
 
+use super::update::tangential;
 use crate::inspect::{Inspection, Page, numbered, one_page, outlined, rim, summed, table, title};
 
 pub fn triangle(
     domain: &Domain,
     cell: usize,
     polarisation: Polarisation,
-    stepper: Stepper,
+    stage_names: Vec<String>,
     stages: &[Stage],
     [before, after]: [[f64; 3]; 2],
     stencil: Vec<usize>,
@@ -23,14 +23,7 @@ pub fn triangle(
     let scalar = title(polarisation.scalar());
     let with_names =
         |first: &str| [first.to_owned()].into_iter().chain(names.clone()).collect::<Vec<_>>();
-    let page = |(k, stage): (usize, &Stage)| {
-        let name = match stepper {
-            Stepper::LaxWendroff => ["Predictor", "Corrector"][k].into(),
-            Stepper::Leapfrog => {
-                format!("Update {}", if k == 0 { &names[0][..1] } else { &scalar })
-            }
-            _ => format!("Stage {}", k + 1),
-        };
+    let page = |(name, stage): (String, &Stage)| {
         let traces = stage
             .edges
             .iter()
@@ -44,8 +37,7 @@ pub fn triangle(
             "T right".into(),
             "T*".into(),
         ];
-        let tangential =
-            if polarisation == Polarisation::Tm { "nx Hy − ny Hx" } else { "ny Ex − nx Ey" };
+        let tangential = tangential(polarisation);
         let mut rates = summed(stage.edges.iter().map(|edge| edge.rate.to_vec()));
         let other: Vec<_> = (0..3).map(|c| stage.rate[c] - rates[3].1[c]).collect();
         let scale =
@@ -84,7 +76,7 @@ pub fn triangle(
 
     Inspection {
         stencil: stencil.into_iter().map(|cell| rim(domain, cell)).collect(),
-        pages: stages.iter().enumerate().map(page).collect(),
+        pages: stage_names.into_iter().zip(stages).map(page).collect(),
         ..inspection
     }
 }

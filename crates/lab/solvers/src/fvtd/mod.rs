@@ -5,8 +5,9 @@ mod inspect;
 mod notes;
 mod profile;
 mod solver;
-
+mod stencil;
 mod suspects;
+mod update;
 mod user_defined;
 mod volumes;
 
@@ -36,6 +37,7 @@ use crate::solver::{Capabilities, Solver};
 use crate::support::Support;
 use crate::update::{SchemeTable, UpdateOperator};
 use crate::user_defined::SchemeDefects;
+use crate::working::TimeLine;
 
 pub struct FiniteVolumes {
     pub spec: MethodSpec,
@@ -245,6 +247,10 @@ impl TimeScheme for FiniteVolumes {
     fn nonlinear_parts(&self) -> Option<&'static str> {
         (self.spec.flux == Flux::Muscl && self.spec.limiter != Limiter::None)
             .then_some("The limiter")
+    }
+
+    fn time_line(&self, polarisation: Polarisation) -> TimeLine {
+        explicit::time_line(&stepping(&self.spec), polarisation)
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {

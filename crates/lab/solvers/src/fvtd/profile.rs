@@ -57,7 +57,6 @@ pub fn profile() -> Profile {
         pairs: Some(Pairs { rows: fluxes.into(), columns: steppers.into() }),
         has_long_steps: false,
         keeps_div_b: false,
-        shows_matrix: false,
     }
 }
 

@@ -4,16 +4,19 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::{Divergence, Fields, GridFunction};
 use curlscope_physics::{Component, Field, Setup};
-use curlscope_scene::{Flux, MethodSpec, Quantity, Result, edit};
-use curlscope_sparse::Matrix;
+use curlscope_scene::{Flux, Limiter, MethodSpec, Quantity, Result, edit};
 use curlscope_stepping::{Stepper, TimeIntegrator};
 
+use super::stencil::EdgeOfCell;
+use super::update::{self, CellStage};
 use super::volumes::{LinearVolumes, Volumes, components};
 use super::{inspect, scheme, stepper, stepping};
 use crate::explicit;
 use crate::inspect::Inspection;
-use crate::operator::LinearOperator;
+use crate::operator::{self, LinearOperator};
 use crate::solver::{FirstOrder, Solver, TimeEquation, TimeStepping, same_kind};
+use crate::stages::{self, TrialStep};
+use crate::working::{Board, Entity, NamedMatrix, Selection, WorkingFigure};
 
 pub struct VolumeSolver {
     domain: Rc<Domain>,
@@ -86,23 +89,31 @@ impl Solver for VolumeSolver {
         }
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
         let setup = Setup { materials: self.domain.materials.clone(), ..self.setup.clone() };
         let linear = LinearVolumes::new(&self.domain, &setup, scheme(&self.method));
-        linear.into_iter().map(|mut linear| ("L", linear.matrix(&self.domain))).collect()
+        let width = self.components.len();
+        let dofs =
+            operator::dofs(&self.components, self.unknowns(), move |k| Entity::Cell(k / width));
+        linear.into_iter().map(|mut linear| linear.named_matrix(&self.domain, &dofs)).collect()
     }
 
     fn inspect(&mut self, t: f64, cell: usize) -> Inspection {
         match &mut self.volumes {
             Volumes::Triangles(operator, mesh) => {
                 let before = operator.value(self.integrator.raw(), cell);
-                let (stages, after) = operator.inspect(mesh, &self.integrator, t, cell);
+                let mut stages = Vec::new();
+                let after =
+                    self.integrator.trial_step(&mut **operator, t, |operator, evaluation| {
+                        stages.push(operator.stage(mesh, &evaluation, cell))
+                    });
+                let after = operator.value(&after, cell);
                 let stencil = operator.stencil(mesh, cell);
                 inspect::triangle(
                     &self.domain,
                     cell,
                     self.setup.polarisation,
-                    stepper(&self.method),
+                    stages::names(&stepping(&self.method), &self.components),
                     &stages,
                     [before, after],
                     stencil,
@@ -117,6 +128,59 @@ impl Solver for VolumeSolver {
                 inspect::tetrahedron(&self.domain, cell, &faces, &rate[6 * cell..][..6])
             }
         }
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        let stencil = (!self.domain.is_3d()).then_some(WorkingFigure::Stencil);
+        [WorkingFigure::Update].into_iter().chain(stencil).collect()
+    }
+
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        let Self { domain, integrator, .. } = self;
+        let polarisation = self.setup.polarisation;
+        let mut found = Vec::new();
+        let after = match &mut self.volumes {
+            Volumes::Triangles(operator, mesh) => {
+                let after = integrator.trial_step(&mut **operator, t, |operator, evaluation| {
+                    let stage = operator.stage(mesh, &evaluation, cell);
+                    found.push(CellStage::of_triangle(&stage, polarisation))
+                });
+                operator.value(&after, cell).into()
+            }
+            Volumes::Tetrahedra(operator, mesh) => {
+                let after = integrator.trial_step(&mut **operator, t, |operator, evaluation| {
+                    found.push(CellStage::of_tetrahedron(
+                        operator,
+                        (domain, mesh),
+                        &evaluation,
+                        cell,
+                    ))
+                });
+                after[6 * cell..][..6].into()
+            }
+        };
+        let (stages, fluxes) = found.into_iter().map(|stage| (stage.values, stage.fluxes)).unzip();
+        let stepping = &stepping(&self.method);
+        let step = TrialStep { stepping, dt: self.dt, components: &self.components, stages, after };
+        Some(update::board(domain, cell, &step, fluxes, (polarisation, wanted)))
+    }
+
+    fn stencil(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        let Volumes::Triangles(operator, mesh) = &mut self.volumes else { return None };
+        let (domain, polarisation) = (&*self.domain, self.setup.polarisation);
+        let edge = EdgeOfCell { domain, mesh, polarisation, cell, side: wanted.side.min(2) };
+        let names = stages::names(&stepping(&self.method), &self.components);
+        let is_limited = self.method.flux == Flux::Muscl && self.method.limiter != Limiter::None;
+        let mut board = None;
+        let mut stage = 0;
+        self.integrator.trial_step(&mut **operator, t, |operator, evaluation| {
+            if stage == wanted.stage.min(names.len() - 1) {
+                board =
+                    Some(edge.board(operator, &evaluation, (names.clone(), wanted), is_limited));
+            }
+            stage += 1;
+        });
+        board
     }
 
     fn extra_quantities(&self) -> Vec<Quantity> {

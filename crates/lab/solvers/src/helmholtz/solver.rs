@@ -7,7 +7,7 @@ use curlscope_model::problem::Port;
 use curlscope_model::{Note, Reading};
 use curlscope_physics::{BoundaryCondition, Polarisation, Setup};
 use curlscope_scene::{Edit, LabError, Result, Scene, SourceEdit, brief, rounded};
-use curlscope_sparse::{Matrix, SolveError};
+use curlscope_sparse::SolveError;
 use nalgebra::Vector2;
 use num_complex::Complex64;
 
@@ -17,6 +17,7 @@ use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::results::ScatteringMatrix;
 use crate::solver::{SParameters, Solver, unsolved};
+use crate::working::{NamedMatrix, WorkingFigure};
 
 /// A cavity is at a resonance if omega² is within three times the mesh's own error of one, taken as
 /// no less than the first of these fractions and no more than the second.
@@ -134,9 +135,20 @@ impl Solver for HelmholtzSolver {
         fields
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
         let system = &self.equation.system;
-        vec![("ReA", system.part(|value| value.re)), ("ImA", system.part(|value| value.im))]
+        let dofs = elements::dofs(&self.domain, &self.equation.space);
+        let of_real =
+            "The real part of the matrix of the Helmholtz equation: stiffness less k² times mass.";
+        let of_imaginary = "The imaginary part of that matrix, which loss and open walls give it.";
+        vec![
+            NamedMatrix::square("ReA", of_real, system.part(|a| a.re), &dofs).titled("Re A"),
+            NamedMatrix::square("ImA", of_imaginary, system.part(|a| a.im), &dofs).titled("Im A"),
+        ]
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        Vec::new()
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {

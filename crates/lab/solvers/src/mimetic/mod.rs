@@ -1,15 +1,18 @@
 //! Mimetic finite differences in the time domain, on quadrilaterals, triangles and hexahedra: the adapter for
 //! `curlscope_mimetic`. See Hyman and Shashkov, J. Comput. Phys. 151 (1999).
 
+mod board;
+mod complex;
 mod inspect;
 pub mod modes;
 mod profile;
 mod solver_2d;
 mod solver_3d;
+mod time_line;
 
 use std::rc::Rc;
 
-use curlscope_mimetic::{Alphas, Operators};
+use curlscope_mimetic::Alphas;
 use curlscope_model::Note;
 use curlscope_model::domain::{Cells, Domain};
 use curlscope_model::fields::Errors;
@@ -18,7 +21,6 @@ use curlscope_physics::{Polarisation, Setup};
 use curlscope_scene::{
     Dimension, Distortion, Fix, LabError, MeshKind, MethodName, MethodSpec, Result, Scene, edit,
 };
-use curlscope_sparse::Matrix;
 use nalgebra::Vector2;
 
 pub use self::profile::{diagonal_controls, inner_products};
@@ -31,6 +33,7 @@ use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
 use crate::support::{Family, Support};
 use crate::update::{Recurrence, UpdateOperator};
+use crate::working::TimeLine;
 
 pub struct Mimetic {
     pub spec: MethodSpec,
@@ -155,6 +158,10 @@ impl TimeScheme for Mimetic {
         UpdateOperator::ThreeLevel(Recurrence { after: a1 * a2, before: (1.0 - a1) * (1.0 - a2) })
     }
 
+    fn time_line(&self, _: Polarisation) -> TimeLine {
+        time_line::of(alphas(&self.spec))
+    }
+
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
         Ok(domain.cells.nodes().iter().map(|node| node.xy()).collect())
     }
@@ -168,17 +175,6 @@ pub fn diagonal_only(study: &StudyFacts) -> Suspect {
     Suspect::new(study.scene.method.diagonal
             && study.mesh_kind.is_grid()
             && !study.by_differences, "Without the off-diagonal terms, the differences solve the wrong equation on a skewed grid, however fine.").confirmed_by(edit!(method.diagonal = false))
-}
-
-fn named(operators: Operators) -> Vec<(&'static str, Matrix)> {
-    let Operators { curl, electric, magnetic, loss, .. } = operators;
-    vec![
-        ("RtSR", magnetic.within(&curl)),
-        ("R", curl),
-        ("L", electric),
-        ("S", magnetic),
-        ("loss", loss),
-    ]
 }
 
 /// The errors of `state`, given the squared norm.

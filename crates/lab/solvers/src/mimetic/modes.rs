@@ -1,5 +1,6 @@
 //! The mimetic basis of resonances, on each shape of cell.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use curlscope_mesh::Mesh;
@@ -11,18 +12,20 @@ use curlscope_physics::Setup;
 use curlscope_scene::{MethodSpec, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
+use super::board::{Laws, State, board};
+use super::complex::Complex;
 use super::solver_2d::{self, check_dual};
 use super::{inspect, solver_3d};
 use crate::inspect::Inspection;
-
-/// The DOFs e and b.
-type State = [Vec<f64>; 2];
+use crate::working::{Board, Selection};
 
 /// What depends on the shape of the cells.
 trait Discretisation {
     fn fields(&self, state: &State) -> Fields;
 
     fn inspect(&self, state: &State, cell: usize) -> Inspection;
+
+    fn complex(&self) -> Complex;
 }
 
 struct In2d<const N: usize> {
@@ -44,6 +47,10 @@ impl<const N: usize> Discretisation for In2d<N> {
     fn inspect(&self, state: &State, cell: usize) -> Inspection {
         inspect::polygon(&self.domain, cell, self.setup.polarisation, state)
     }
+
+    fn complex(&self) -> Complex {
+        Complex::in_2d(&self.domain, &solver_2d::grid(&self.domain, &self.setup, &self.method))
+    }
 }
 
 impl Discretisation for In3d {
@@ -53,6 +60,10 @@ impl Discretisation for In3d {
 
     fn inspect(&self, state: &State, cell: usize) -> Inspection {
         inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, state)
+    }
+
+    fn complex(&self) -> Complex {
+        Complex::in_3d(&self.domain, &self.grid)
     }
 }
 
@@ -67,9 +78,10 @@ pub struct Mode<'a> {
 pub struct MimeticModes {
     pub pencil: Pencil,
     /// Takes the free DOFs to all of e.
-    expansion: Matrix,
+    pub expansion: Matrix,
     operators: Operators,
     discretisation: Box<dyn Discretisation>,
+    complex: OnceCell<Complex>,
 }
 
 impl MimeticModes {
@@ -99,7 +111,7 @@ impl MimeticModes {
 
     fn of(operators: Operators, discretisation: Box<dyn Discretisation>) -> Self {
         let (pencil, expansion) = operators.pencil();
-        Self { pencil, expansion, operators, discretisation }
+        Self { pencil, expansion, operators, discretisation, complex: OnceCell::new() }
     }
 
     /// A mode's e at its peak, and its b a quarter of a period later.
@@ -112,6 +124,15 @@ impl MimeticModes {
 
     pub fn fields(&self, mode: Mode) -> Fields {
         self.discretisation.fields(&self.state(mode))
+    }
+
+    pub fn complex(&self) -> &Complex {
+        self.complex.get_or_init(|| self.discretisation.complex())
+    }
+
+    pub fn board(&self, domain: &Domain, mode: Mode, cell: usize, wanted: Selection) -> Board {
+        let laws = Laws::of_resonance(self.complex(), mode.wavenumber, self.state(mode));
+        board(domain, self.complex(), &laws, cell, wanted)
     }
 
     pub fn inspect(&self, mode: Mode, cell: usize) -> Inspection {

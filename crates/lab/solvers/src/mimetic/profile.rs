@@ -91,7 +91,6 @@ pub fn profile() -> Profile {
         defaults: Default::default(),
         has_long_steps: true,
         keeps_div_b: true,
-        shows_matrix: false,
     }
 }
 

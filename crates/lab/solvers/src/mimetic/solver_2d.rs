@@ -1,3 +1,5 @@
+use std::cell::OnceCell;
+
 use curlscope_mesh::Mesh;
 use curlscope_mimetic::Engine;
 use curlscope_mimetic::two_d::{Drive, DualDefect, Grid, Projection, Space};
@@ -5,13 +7,16 @@ use curlscope_model::domain::{DomainOf, Location};
 use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_physics::{Field, Setup};
 use curlscope_scene::{LabError, MethodSpec, Quantity, Result, edit};
-use curlscope_sparse::{Matrix, Pencil};
+use curlscope_sparse::Pencil;
 
-use super::{alphas, errors_of, inspect, named};
+use super::board::{Laws, board};
+use super::complex::{Complex, dual_of};
+use super::{alphas, errors_of, inspect};
 use crate::inspect::Inspection;
 use crate::solver::{
     ErrorNorm, SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved,
 };
+use crate::working::{Board, DualMesh, NamedMatrix, Selection, WorkingFigure};
 
 /// The solver on cells of N corners.
 pub struct Solver2d<const N: usize> {
@@ -22,6 +27,7 @@ pub struct Solver2d<const N: usize> {
     engine: Box<dyn Engine>,
     drive: Drive,
     exact: Option<Projection>,
+    complex: OnceCell<Complex>,
 }
 
 pub fn grid<'a, const N: usize>(
@@ -85,11 +91,16 @@ impl<const N: usize> Solver2d<N> {
             engine,
             drive,
             exact: None,
+            complex: OnceCell::new(),
         })
     }
 
     fn grid(&self) -> Grid<'_, N> {
         grid(&self.domain, &self.setup, &self.method)
+    }
+
+    fn complex(&self) -> &Complex {
+        self.complex.get_or_init(|| Complex::in_2d(&self.domain, &self.grid()))
     }
 
     fn divergence(&self) -> Vec<f64> {
@@ -112,8 +123,27 @@ impl<const N: usize> Solver for Solver2d<N> {
         fields(&self.grid(), &self.engine.physical())
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        named(self.grid().operators())
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        let complex = self.complex();
+        let step = self.grid().step_matrix(&complex.operators, alphas(&self.method), self.dt);
+        complex.matrices_in_time(&step)
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        vec![WorkingFigure::Update, WorkingFigure::Operators]
+    }
+
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        let alphas = alphas(&self.method);
+        let load =
+            self.drive.load(&grid(&self.domain, &self.setup, &self.method), alphas, t, self.dt);
+        let states = [self.engine.synchronised(), self.engine.trial_step(load)];
+        let laws = Laws::of_step(self.complex(), alphas, self.dt, states);
+        Some(board(&self.domain, self.complex(), &laws, cell, wanted))
+    }
+
+    fn dual_mesh(&self) -> Option<DualMesh> {
+        Some(dual_of(&self.grid()))
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {

@@ -1,25 +1,32 @@
+use std::cell::OnceCell;
+
 use curlscope_mimetic::three_d::{Hexahedra, Projection};
-use curlscope_mimetic::{Engine, Load};
+use curlscope_mimetic::{Alphas, Engine, Load};
 use curlscope_model::domain::{Domain, Domain3d};
 use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_physics::{Currents, Field, Setup};
 use curlscope_scene::{MethodSpec, Quantity, Result};
-use curlscope_sparse::{Matrix, Pencil};
+use curlscope_sparse::Pencil;
 
-use super::{alphas, errors_of, inspect, named};
+use super::board::{Laws, board};
+use super::complex::Complex;
+use super::{alphas, errors_of, inspect};
 use crate::inspect::Inspection;
 use crate::solver::{
     ErrorNorm, SecondOrder, Solver, TimeEquation, TimeStepping, same_kind, unsolved,
 };
+use crate::working::{Board, NamedMatrix, Selection, WorkingFigure};
 
 pub struct Solver3d {
     domain: Domain3d,
     grid: Hexahedra,
+    alphas: Alphas,
     dt: f64,
     engine: Box<dyn Engine>,
     currents: Currents,
     load: Load,
     exact: Option<Projection>,
+    complex: OnceCell<Complex>,
 }
 
 pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Fields {
@@ -38,12 +45,18 @@ impl Solver3d {
         Ok(Self {
             domain,
             grid,
+            alphas: alphas(method),
             dt,
             engine,
             currents: setup.currents.clone(),
             load: Load::default(),
             exact: None,
+            complex: OnceCell::new(),
         })
+    }
+
+    fn complex(&self) -> &Complex {
+        self.complex.get_or_init(|| Complex::in_3d(&self.domain, &self.grid))
     }
 
     fn divergence(&self) -> Vec<f64> {
@@ -62,8 +75,19 @@ impl Solver for Solver3d {
         fields(&self.domain, &self.grid, &self.engine.synchronised())
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        named(self.grid.operators.clone())
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        self.complex().matrices_in_time(&self.grid.step_matrix(self.alphas, self.dt))
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        vec![WorkingFigure::Update, WorkingFigure::Operators]
+    }
+
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        self.grid.load(&mut self.currents, t + self.dt / 2.0, &mut self.load);
+        let states = [self.engine.synchronised(), self.engine.trial_step(&self.load)];
+        let laws = Laws::of_step(self.complex(), self.alphas, self.dt, states);
+        Some(board(&self.domain, self.complex(), &laws, cell, wanted))
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {

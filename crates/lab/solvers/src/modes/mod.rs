@@ -2,6 +2,7 @@
 
 mod profile;
 mod solver;
+mod space;
 mod tracking;
 
 use std::f64::consts::TAU;

@@ -44,7 +44,6 @@ pub fn profile() -> Profile {
         pairs: None,
         has_long_steps: false,
         keeps_div_b: false,
-        shows_matrix: true,
     }
 }
 

@@ -5,20 +5,22 @@ use std::rc::Rc;
 use curlscope_fem::estimate::{Solved, Source};
 use curlscope_fem::modes::{self, Resonator};
 use curlscope_mesh::TriMesh;
-use curlscope_model::domain::{Domain, TriangleDomain};
+use curlscope_model::domain::Domain;
 use curlscope_model::fields::{ComponentField, Fields, GridFunction};
 use curlscope_model::problem::exact_wavenumbers;
 use curlscope_physics::{BoundaryCondition, Field, Formula, Setup};
 use curlscope_scene::{Basis, MethodSpec, Result, Scene, refuse};
-use curlscope_sparse::{Eigenpairs, Matrix, Pencil};
+use curlscope_sparse::{Eigenpairs, Pencil};
 use nalgebra::Vector3;
 
+use super::space::Space;
 use super::tracking::TrackedEigenpair;
 use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::mimetic::modes::{MimeticModes, Mode};
 use crate::results::{Estimate, Resonance, Spectrum};
 use crate::solver::{Eigenmodes, ErrorEstimator, Solver, unsolved};
+use crate::working::{Board, DualMesh, ElementSystem, NamedMatrix, Selection, WorkingFigure};
 
 /// The least error estimate of a mode that means anything. A wavenumber's error is about the square
 /// of its mode's, so here it is 1e-13, which is round-off.
@@ -31,11 +33,6 @@ const COMPETITOR_RANGE: f64 = 1.6;
 /// Among spurious modes, a computed wavenumber is matched to an exact one only within this
 /// fraction, which is about the dispersion error at six DOFs a wavelength.
 const MAX_MATCH_GAP: f64 = 0.04;
-
-enum Space {
-    Elements(TriangleDomain, Resonator),
-    Mimetic(MimeticModes),
-}
 
 pub struct ModeSolver {
     domain: Rc<Domain>,
@@ -51,15 +48,6 @@ pub struct ModeSolver {
     competitor: Option<Estimate>,
     /// The eigenpair for the next round of adapting to track.
     tracked: Option<TrackedEigenpair>,
-}
-
-impl Space {
-    fn pencil(&self) -> &Pencil {
-        match self {
-            Self::Elements(_, resonator) => &resonator.pencil,
-            Self::Mimetic(modes) => &modes.pencil,
-        }
-    }
 }
 
 /// Pairs computed values with exact ones: in order, unless the basis may have false modes among them.
@@ -136,13 +124,13 @@ impl ModeSolver {
         let elements = |basis| -> Result<Space> {
             let domain = domain.triangles()?;
             let resonator = Resonator::new(domain.mesh(), elements::space(&domain), setup, basis);
-            Ok(Space::Elements(domain, resonator))
+            Ok(Space::Elements(domain, resonator.into()))
         };
         let space = match method.basis {
             Basis::Scalar => elements(modes::Basis::Scalar)?,
             Basis::Edge => elements(modes::Basis::Nedelec)?,
             Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
-            Basis::Mimetic => Space::Mimetic(MimeticModes::new(&domain, setup, &method)?),
+            Basis::Mimetic => Space::Mimetic(MimeticModes::new(&domain, setup, &method)?.into()),
         };
         let shown = scene.view.resonance.min(method.count);
         let with_competitors = if scene.mesh.adapt.is_some() { shown + MAX_COMPETITORS } else { 0 };
@@ -284,9 +272,9 @@ impl ModeSolver {
         strongest.signum()
     }
 
-    /// A mode's field, scaled so that its largest magnitude is 1.
-    fn fields_of(&self, resonance: usize) -> Fields {
-        let mut fields = match &self.space {
+    /// A mode's field, at the scale of its eigenvector.
+    fn unscaled_fields(&self, resonance: usize) -> Fields {
+        match &self.space {
             Space::Elements(domain, resonator) => {
                 let wavenumber = self.spectrum.resonances[resonance].wavenumber;
                 let pattern =
@@ -304,13 +292,29 @@ impl ModeSolver {
                 )
             }
             Space::Mimetic(modes) => modes.fields(self.mode(resonance)),
-        };
+        }
+    }
+
+    /// The value of a mode's strongest lobe, with its sign.
+    fn peak(&self, fields: &Fields) -> f64 {
         let peak = self
-            .leading(&fields)
+            .leading(fields)
             .iter()
             .flat_map(|part| part.map.outermost(&self.domain).into_owned())
             .fold(0.0, |peak: f64, v| peak.max(v.abs()));
-        let peak = peak * self.sign_of(&fields);
+        peak * self.sign_of(fields)
+    }
+
+    /// The selected eigenvector, at the scale of the field on show.
+    fn shown_vector(&self) -> Vec<f64> {
+        let peak = self.peak(&self.unscaled_fields(self.selected));
+        self.vectors[self.selected].iter().map(|value| value / peak).collect()
+    }
+
+    /// A mode's field, scaled so that its largest magnitude is 1.
+    fn fields_of(&self, resonance: usize) -> Fields {
+        let mut fields = self.unscaled_fields(resonance);
+        let peak = self.peak(&fields);
         for part in fields.parts_mut() {
             part.map.values.iter_mut().for_each(|value| *value /= peak);
         }
@@ -327,8 +331,34 @@ impl Solver for ModeSolver {
         self.fields.get_or_init(|| self.fields_of(self.selected)).clone()
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        vec![("K", self.space.pencil().stiffness.clone()), ("M", self.space.pencil().mass.clone())]
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        self.space.matrices(self.method.basis)
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        match self.method.basis {
+            Basis::Scalar => vec![WorkingFigure::Update, WorkingFigure::Assembly],
+            Basis::Mimetic => vec![WorkingFigure::Update, WorkingFigure::Operators],
+            Basis::Edge | Basis::VectorNodal => Vec::new(),
+        }
+    }
+
+    fn update(&mut self, t: f64, cell: usize, wanted: Selection) -> Option<Board> {
+        let Space::Mimetic(modes) = &self.space else {
+            return Some(self.element_system(t)?.board(cell, wanted));
+        };
+        let mode = Mode { vector: &self.shown_vector(), ..self.mode(self.selected) };
+        Some(modes.board(&self.domain, mode, cell, wanted))
+    }
+
+    fn element_system(&mut self, _t: f64) -> Option<ElementSystem<'_>> {
+        let mode = Mode { vector: &self.shown_vector(), ..self.mode(self.selected) };
+        self.space.element_system(mode).filter(|_| self.method.basis == Basis::Scalar)
+    }
+
+    fn dual_mesh(&self) -> Option<DualMesh> {
+        let Space::Mimetic(modes) = &self.space else { return None };
+        Some(modes.complex().dual)
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
@@ -342,7 +372,8 @@ impl Solver for ModeSolver {
                     &[("K", elements::rows(block), None)],
                 )
             }
-            Space::Mimetic(modes) => modes.inspect(self.mode(self.selected), cell),
+            Space::Mimetic(modes) => modes
+                .inspect(Mode { vector: &self.shown_vector(), ..self.mode(self.selected) }, cell),
         }
     }
 

@@ -31,6 +31,5 @@ pub fn profile() -> Profile {
         pairs: None,
         has_long_steps: false,
         keeps_div_b: false,
-        shows_matrix: true,
     }
 }

@@ -21,6 +21,7 @@ use crate::elements;
 use crate::inspect::{self, Inspection};
 use crate::results::{Capacitance, Capacitances, Estimate, Line};
 use crate::solver::{Electrostatics, ErrorEstimator, ErrorNorm, Solver};
+use crate::working::{ElementProblem, ElementSystem, NamedMatrix, WorkingFigure};
 
 /// The least relative error estimate that means anything, as sums over a large mesh are no more
 /// accurate.
@@ -250,12 +251,38 @@ impl Solver for PoissonSolver {
         .derived_from_scalar()
     }
 
-    fn matrices(&mut self) -> Vec<(&'static str, Matrix)> {
-        let load = &self.solution.load;
+    fn matrices(&mut self) -> Vec<NamedMatrix> {
+        let Solution { stiffness, load, .. } = &self.solution;
+        let dofs = elements::dofs(&self.domain, &self.space);
+        let column = Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])));
+        let of_k = "The stiffness matrix, before the Dirichlet conditions go in.";
         vec![
-            ("K", self.solution.stiffness.clone()),
-            ("F", Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])))),
+            NamedMatrix::square("K", of_k, stiffness.clone(), &dofs),
+            NamedMatrix::vector("F", "The load: each node's share of the charge.", column, &dofs),
         ]
+    }
+
+    fn figures(&self) -> Vec<WorkingFigure> {
+        vec![WorkingFigure::Update, WorkingFigure::Assembly]
+    }
+
+    fn element_system(&mut self, _t: f64) -> Option<ElementSystem<'_>> {
+        let Self { domain, space, epsilon, solution, .. } = &*self;
+        let count = space.basis.count();
+        let mut loads = vec![0.0; count * domain.cells.count()];
+        poisson::element_loads(domain.mesh(), space, &self.charge, |cell, k, amount| {
+            loads[count * cell + k] += amount
+        });
+        // A floating conductor's value is the one that it has floated to.
+        let fixed = self.dirichlet_nodes.iter().zip(&solution.potential);
+        let stiffness =
+            |cell: usize| vec![epsilon[cell] * space.cell_stiffness(domain.mesh(), cell)];
+        Some(ElementSystem {
+            loads,
+            dirichlet: fixed.map(|(given, &found)| given.and(Some(found))).collect(),
+            solution: solution.potential.clone(),
+            ..elements::system(domain, space, (ElementProblem::Static, &["K"]), stiffness)
+        })
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {

@@ -67,7 +67,8 @@ fn the_shared_matrices_give_what_a_cell_s_own_would() {
         for (cell, rates) in l.values(&rate).chunks(l.nodes()).enumerate() {
             let examined = l.examine(&mesh, &q, cell);
             for (node, k) in (0..l.nodes()).flat_map(|node| (0..3).map(move |k| (node, k))) {
-                let sum = examined.from_curls[node][k] + examined.from_sides[node][k];
+                let sum = examined.from_curls[node][k]
+                    + examined.from_sides.iter().map(|side| side[node][k]).sum::<f64>();
                 assert!((sum - rates[node][k]).abs() < 1e-9, "cell {cell}");
             }
         }

@@ -15,7 +15,7 @@ use crate::user_defined::EdgeValue;
 /// A user-defined reconstruction. It builds MUSCL's gradient and the nodal averages only if its
 /// coefficients use them.
 pub struct Blend {
-    value: EdgeValue,
+    pub(super) value: EdgeValue,
     pub(super) muscl: Option<Muscl>,
     pub(super) nodal: Option<Nodal>,
 }

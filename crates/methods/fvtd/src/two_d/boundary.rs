@@ -110,6 +110,11 @@ impl Ghosts {
         Self { rules, offsets, signs: polarisation.signs().into() }
     }
 
+    /// The rule that writes a slot, if any does.
+    pub fn rule_for(&self, slot: Slot) -> Option<&GhostRule> {
+        self.rules.iter().find(|rule| rule.to == slot)
+    }
+
     pub fn fill_ghosts(&mut self, t: f64, values: &mut [f64]) {
         let offsets = self.offsets.as_mut().map_or(&[][..], |offsets| offsets.at(t));
         let mut offsets = offsets.as_chunks::<2>().0.iter();

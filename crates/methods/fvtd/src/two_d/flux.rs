@@ -12,7 +12,7 @@ use multiversion::multiversion;
 use super::user_flux::{StarCoefficients, UserFlux};
 use super::{Across, Context};
 use crate::lanes::{
-    Lanes, Links, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
+    Lanes, Links, Slot, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
 use crate::user_defined::UserDefined;
 
@@ -182,15 +182,26 @@ impl Fluxes {
         [medium.inverse_mu, medium.inverse_epsilon].map(|lanes| lanes.0[cell % WIDTH])
     }
 
-    /// (E, T) on the left, on the right and as the flux, for one edge of one cell.
-    pub fn traces(&self, buffers: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 3] {
+    /// (E, T) on the left and on the right of one edge of one cell.
+    pub fn traces(&self, buffers: &[u32], values: &[f64], cell: usize, k: usize) -> [[f64; 2]; 2] {
         let block = cell / WIDTH;
-        let medium = self.media.get(block).copied().unwrap_or(Medium::vacuum());
         let Side { nx, ny, .. } = self.sides[block][k];
         let left_block = buffers.get(block).map_or(block, |&buffer| 3 * buffer as usize + k);
-        let [left, right] =
-            [load(&blocks(values)[left_block]), gather(values, &self.across[block][k])]
-                .map(|q| trace(q, nx, ny));
+        [load(&blocks(values)[left_block]), gather(values, &self.across[block][k])]
+            .map(|q| trace(q, nx, ny))
+            .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
+    }
+
+    /// Where the value on the right of one edge of one cell lies.
+    pub fn right_slot(&self, cell: usize, k: usize) -> Slot {
+        self.across[cell / WIDTH][k][cell % WIDTH]
+    }
+
+    /// (E*, T*) on one edge of one cell, for any (E, T) on its left and right.
+    pub fn star(&self, cell: usize, k: usize, left: [f64; 2], right: [f64; 2]) -> [f64; 2] {
+        let block = cell / WIDTH;
+        let medium = self.media.get(block).copied().unwrap_or(Medium::vacuum());
+        let [left, right] = [left, right].map(|[e, t]| (Lanes::splat(e), Lanes::splat(t)));
         let jump = (right.0 - left.0, right.1 - left.1);
         let (e, t) = match self.edge_coefficients.get(block) {
             Some(edge_coefficients) => weighted(jump, edge_coefficients[k]),
@@ -198,12 +209,9 @@ impl Fluxes {
             None => upwind(jump, medium.admittance, medium.neighbour_admittance[k]),
         };
         let user_flux = self.user_flux.as_ref().map(|user_flux| &user_flux.on(block)[k]);
-        [
-            left,
-            right,
-            user_flux.map_or((left.0 + e, left.1 + t), |pair| user_defined(left, right, pair)),
-        ]
-        .map(|(e, t)| [e, t].map(|lanes| lanes.0[cell % WIDTH]))
+        let (e, t) =
+            user_flux.map_or((left.0 + e, left.1 + t), |pair| user_defined(left, right, pair));
+        [e, t].map(|lanes| lanes.0[cell % WIDTH])
     }
 
     /// Adds `factor` times the rates of change of the `ready` blocks to `out`. `values` are the

@@ -1,10 +1,10 @@
 //! The traces, fluxes and rates of one cell at each stage of a time step, for the inspector.
 
 use curlscope_mesh::{TriMesh, Turning};
-use curlscope_stepping::{Loss, Operator, TimeIntegrator};
+use curlscope_stepping::Evaluation;
 use nalgebra::{Vector2, Vector3};
 
-use super::{Reconstruction, Triangles};
+use super::Triangles;
 use crate::lanes::{Slot, WIDTH};
 
 /// The flux through one edge. Values are TM's (E, T); in TE they are Hz and minus the tangential E.
@@ -31,85 +31,54 @@ pub struct Stage {
     pub rate: [f64; 3],
 }
 
-/// An operator that records one cell's [`Stage`] at each evaluation.
-struct Recorder<'a> {
-    operator: &'a mut Triangles,
-    mesh: &'a TriMesh,
-    cell: usize,
-    stages: Vec<Stage>,
-}
-
-impl Operator for Recorder<'_> {
-    fn add_rate(&mut self, time: f64, q: &mut [f64], factor: f64, out: &mut [f64]) {
-        let Self { operator, mesh, cell, .. } = self;
-        let mut rates = vec![0.0; q.len()];
-        operator.add_rate(time, q, 1.0, &mut rates);
-        operator.add_rate(time, q, factor, out);
-
-        // The pipeline may have reused the buffers of these edge values, so reconstruct them again.
-        let buffers = &operator.pipeline.buffers;
-        for block in mesh.neighbour_cells(*cell).chain([*cell]).map(|other| other / WIDTH) {
-            operator.reconstruction.apply(q, block..block + 1, buffers, &mut operator.edge_values);
+impl Triangles {
+    /// Reconstructs again the edge values of a cell and its neighbours, whose buffers the pipeline may
+    /// have reused since the rate of `q` was worked out.
+    pub(super) fn restore_edge_values(&mut self, mesh: &TriMesh, q: &[f64], cell: usize) {
+        let buffers = &self.pipeline.buffers;
+        for block in mesh.neighbour_cells(cell).chain([cell]).map(|other| other / WIDTH) {
+            self.reconstruction.apply(q, block..block + 1, buffers, &mut self.edge_values);
         }
-        let values = if operator.edge_values.is_empty() { &*q } else { &operator.edge_values };
-        let [magnetic, electric] = operator.fluxes.inverse_medium(*cell);
-        let p = mesh.corners(*cell);
+    }
+
+    /// The array that the fluxes read: the edge values, or with no reconstruction the state itself.
+    pub(super) fn flux_input<'a>(&'a self, q: &'a [f64]) -> &'a [f64] {
+        if self.edge_values.is_empty() { q } else { &self.edge_values }
+    }
+
+    /// One cell's part in the evaluation that the operator has just made.
+    pub fn stage(&mut self, mesh: &TriMesh, evaluation: &Evaluation, cell: usize) -> Stage {
+        let &Evaluation { time, factor, state, rate } = evaluation;
+        self.restore_edge_values(mesh, state, cell);
+        let [magnetic, electric] = self.fluxes.inverse_medium(cell);
+        let p = mesh.corners(cell);
         let edges = [0, 1, 2].map(|k| {
-            let [left, right, flux] = operator.fluxes.traces(buffers, values, *cell, k);
+            let [left, right] =
+                self.fluxes.traces(&self.pipeline.buffers, self.flux_input(state), cell, k);
+            let flux = self.fluxes.star(cell, k, left, right);
             let side = p[(k + 1) % 3] - p[k];
             let length = side.norm();
             let along = side / length;
             let rate =
-                (along * flux[0] * magnetic).push(flux[1] * electric) * length / mesh.area(*cell);
-            let rate = rate.component_mul(&Vector3::from(operator.polarisation.signs())).into();
+                (along * flux[0] * magnetic).push(flux[1] * electric) * length / mesh.area(cell);
+            let rate = rate.component_mul(&Vector3::from(self.polarisation.signs())).into();
             EdgeFlux { normal: -along.quarter_turn(), length, left, right, flux, rate }
         });
-        let value = operator.value(q, *cell);
-        let rate = operator.value(&rates, *cell);
-        self.stages.push(Stage { time, factor, value, edges, rate });
+        Stage { time, factor, value: self.value(state, cell), edges, rate: self.value(rate, cell) }
     }
 
-    fn add_currents(&mut self, t: f64, factor: f64, out: &mut [f64]) {
-        self.operator.add_currents(t, factor, out);
-    }
-
-    fn losses(&self) -> Vec<Loss> {
-        self.operator.losses()
-    }
-
-    fn staggered(&self) -> Vec<bool> {
-        self.operator.staggered()
-    }
-
-    fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
-        self.operator.inner_product(a, b)
-    }
-}
-
-impl Triangles {
-    /// Takes the step from `t` on a copy of the state. Returns its stages as one cell sees them,
-    /// and that cell's new value.
-    pub fn inspect(
-        &mut self,
-        mesh: &TriMesh,
-        integrator: &TimeIntegrator,
-        t: f64,
-        cell: usize,
-    ) -> (Vec<Stage>, [f64; 3]) {
-        let mut integrator = integrator.clone();
-        let mut recorder = Recorder { operator: self, mesh, cell, stages: Vec::new() };
-        integrator.step(&mut recorder, t);
-        (recorder.stages, self.value(integrator.raw(), cell))
+    /// The coefficients of EL, ER, TL and TR in an edge's E*, and in its T*.
+    pub fn flux_coefficients(&self, cell: usize, side: usize) -> [[f64; 4]; 2] {
+        let of_unit = [0, 1, 2, 3].map(|unit| {
+            let [el, er, tl, tr] = [0, 1, 2, 3].map(|k| f64::from(k == unit));
+            self.fluxes.star(cell, side, [el, tl], [er, tr])
+        });
+        [0, 1].map(|star| of_unit.map(|values| values[star]))
     }
 
     /// The cells that one cell's rate depends on.
     pub fn stencil(&self, mesh: &TriMesh, cell: usize) -> Vec<usize> {
-        let (muscl, nodal) = match &self.reconstruction {
-            Reconstruction::Constant => (None, None),
-            Reconstruction::Muscl(muscl) => (Some(muscl), None),
-            Reconstruction::Nodal(nodal) => (None, Some(nodal)),
-            Reconstruction::Blend(blend) => (blend.muscl.as_ref(), blend.nodal.as_ref()),
-        };
+        let (muscl, nodal) = self.reconstruction.parts();
         let feeding = |cell: usize| -> Vec<Slot> {
             let block = cell / WIDTH;
             let lane = cell % WIDTH;
@@ -118,9 +87,9 @@ impl Triangles {
                 cells.extend(muscl.neighbours[block].map(|slots| slots[lane]));
             }
             if let Some(nodal) = nodal {
-                cells.extend(
-                    nodal.corners[block].iter().flat_map(|slots| nodal.cells_at(slots[lane])),
-                );
+                let round_corners = nodal.corners[block].iter();
+                let weighted = round_corners.flat_map(|slots| nodal.cells_at(slots[lane]));
+                cells.extend(weighted.map(|(slot, _)| slot));
             }
             cells
         };

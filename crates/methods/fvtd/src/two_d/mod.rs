@@ -14,6 +14,7 @@ mod nodal;
 mod pipeline;
 mod pml;
 mod user_flux;
+mod weights;
 
 use std::ops::Range;
 
@@ -30,6 +31,7 @@ use self::muscl::Muscl;
 use self::nodal::Nodal;
 use self::pipeline::Pipeline;
 use self::pml::PmlCells;
+pub use self::weights::{Contribution, Contributor, EdgeWeights, NodalValue};
 use crate::lanes::{Lanes, Slot, WIDTH, blocked_length, blocks, load, pack, transpose};
 use crate::scheme::{Flux, Scheme};
 
@@ -42,6 +44,16 @@ enum Reconstruction {
 }
 
 impl Reconstruction {
+    /// The gradient and the nodal means, if it has them.
+    fn parts(&self) -> (Option<&Muscl>, Option<&Nodal>) {
+        match self {
+            Self::Constant => (None, None),
+            Self::Muscl(muscl) => (Some(muscl), None),
+            Self::Nodal(nodal) => (None, Some(nodal)),
+            Self::Blend(blend) => (blend.muscl.as_ref(), blend.nodal.as_ref()),
+        }
+    }
+
     /// Works out the edge values of some blocks of cells.
     fn apply(&self, q: &[f64], blocks: Range<usize>, buffers: &[u32], edge_values: &mut [f64]) {
         match self {

@@ -14,7 +14,7 @@ use super::boundary::{BoundaryEdge, GhostRule, Ghosts, image};
 use super::fallback::first_order_fallback;
 use super::{Across, Context};
 use crate::lanes::{
-    Lanes, Links, Slot, State, blocks, blocks_mut, gather, links, load, pack, transpose,
+    Lanes, Links, Slot, State, WIDTH, blocks, blocks_mut, gather, links, load, pack, transpose,
 };
 use crate::scheme::{Flux, Limiter, MIN_RISE};
 
@@ -94,6 +94,17 @@ impl Muscl {
     pub fn around(&self, q: &[f64], block: usize) -> [State; 3] {
         let neighbours = &self.neighbours[block];
         [gather(q, &neighbours[0]), gather(q, &neighbours[1]), gather(q, &neighbours[2])]
+    }
+
+    /// The share of one component's gradient that the limiter keeps in a cell.
+    pub fn limiter_share(&self, q: &[f64], cell: usize, component: usize) -> f64 {
+        if self.limiter == Limiter::None {
+            return 1.0;
+        }
+        let block = cell / WIDTH;
+        let own = load(&blocks(q)[block])[component];
+        let differences = self.around(q, block).map(|neighbour| neighbour[component] - own);
+        barth_jespersen(differences, rises(&self.weights[block], differences)).0[cell % WIDTH]
     }
 
     pub fn reconstruct(

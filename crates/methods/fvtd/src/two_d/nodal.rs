@@ -32,15 +32,15 @@ const MIN_WEIGHT_SUM: f64 = 1e-9;
 const MAX_AMPLIFICATION: f64 = 10.0;
 
 pub struct Nodal {
-    is_geometric: bool,
+    pub(super) is_geometric: bool,
     /// The averaging stencils of four nodes at a time: cells, with weights that add up to 1. `ends`
     /// marks where each block of nodes stops. A node with fewer cells than the others repeats one,
     /// with no weight.
     stencils: Vec<([Slot; WIDTH], Lanes)>,
     ends: Vec<u32>,
     pub(super) corners: Vec<Links>,
-    projections: Ghosts,
-    values: Vec<f64>,
+    pub(super) projections: Ghosts,
+    pub(super) values: Vec<f64>,
 }
 
 impl Nodal {
@@ -125,13 +125,13 @@ impl Nodal {
         self.projections.fill_ghosts(t, &mut self.values);
     }
 
-    /// The cells whose values go to one of a cell's corners.
-    pub fn cells_at(&self, corner: Slot) -> impl Iterator<Item = Slot> {
+    /// The cells whose values go to one of a cell's corners, with their weights.
+    pub fn cells_at(&self, corner: Slot) -> impl Iterator<Item = (Slot, f64)> {
         let (block, lane) = (corner.item() / WIDTH, corner.item() % WIDTH);
         let start = block.checked_sub(1).map_or(0, |before| self.ends[before]);
         self.stencils[start as usize..self.ends[block] as usize]
             .iter()
-            .map(move |(cells, _)| cells[lane])
+            .map(move |(cells, weights)| (cells[lane], weights.0[lane]))
     }
 
     #[inline(always)]

@@ -70,10 +70,3 @@ pub fn edge_moments<const N: usize>(mesh: &Mesh<N>, cell: usize) -> [Vector2<f64
         half_ratio(mesh, cell, side) * (b - a)
     })
 }
-
-/// The centre of the circle through a triangle's corners.
-pub fn circumcentre([a, b, c]: [Vector2<f64>; 3]) -> Vector2<f64> {
-    let (u, v) = (b - a, c - a);
-    let offset = u.norm_squared() * v - v.norm_squared() * u;
-    a + Vector2::new(offset.y, -offset.x) / (2.0 * u.perp(&v))
-}

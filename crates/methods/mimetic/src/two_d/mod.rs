@@ -26,7 +26,6 @@ use nalgebra::Vector2;
 
 pub use self::defects::DualDefect;
 pub use self::drive::Drive;
-pub use self::dual::circumcentre;
 pub use self::projection::Projection;
 pub use self::spaces::Space;
 use self::yee::Yee;

@@ -14,6 +14,8 @@
 //!
 //! With a carrier w the fields are Re(P exp(j w t)), and every d/dt becomes d/dt + j w.
 
+mod elements;
+
 use curlscope_mesh::TriMesh;
 use curlscope_physics::{Currents, Field, Material, Polarisation, SampledField, Setup};
 use curlscope_sparse::{Factor, Matrix, SolveError};
@@ -49,6 +51,9 @@ type Vector = [Complex64; 2];
 
 struct Cell {
     mu: f64,
+    epsilon: f64,
+    /// The conductivity that enters B. In TE it damps V, and is in `inertia`.
+    sigma: f64,
     /// 1 / (1 + (alpha + j w) dt / 2)
     inertia: Complex64,
 }
@@ -65,7 +70,8 @@ pub struct Newmark {
     pub mass: Matrix,
     pub stiffness: Matrix,
     pub damping: Matrix,
-    pub skins: Skins,
+    absorption_terms: Vec<(usize, [u32; 2], f64)>,
+    skins: Skins,
     factor: Factor,
     currents: Currents,
     driven_points: Vec<DrivenPoint>,
@@ -91,13 +97,18 @@ impl Newmark {
         let is_tm = polarisation == Polarisation::Tm;
         let cell = |medium: &Material| {
             let alpha = if is_tm { 0.0 } else { medium.sigma / medium.mu };
-            Cell { mu: medium.mu, inertia: (1.0 + Complex64::new(alpha, carrier) * dt / 2.0).inv() }
+            Cell {
+                mu: medium.mu,
+                epsilon: medium.epsilon,
+                sigma: if is_tm { medium.sigma } else { 0.0 },
+                inertia: (1.0 + Complex64::new(alpha, carrier) * dt / 2.0).inv(),
+            }
         };
         let cells: Vec<_> = media.iter().map(cell).collect();
 
-        let Boundary { constrained, absorption, driven_points, .. } =
+        let Boundary { constrained, absorption, absorption_terms, driven_points, .. } =
             Boundary::new(mesh, &space, setup);
-        let conductors = (0..cells.len()).filter(|&k| is_tm && media[k].sigma > 0.0);
+        let conductors = (0..cells.len()).filter(|&k| cells[k].sigma > 0.0);
         let conduction = space.sum(conductors, |k| media[k].sigma * space.cell_mass(mesh, k));
         let damping = Matrix::sum(&[(1.0, &conduction), (1.0, &absorption)]);
         let driven_places: Vec<_> =
@@ -129,6 +140,7 @@ impl Newmark {
             mass,
             stiffness,
             damping,
+            absorption_terms,
             skins,
             factor: Factor::new(&system)?,
             currents: setup.currents.clone(),
@@ -239,7 +251,7 @@ impl Newmark {
 
         for (mean_p, part) in self.right.chunks(n).zip(PARTS) {
             self.space.for_each_gradient(mean_p, |point, cell, gradient| {
-                let Cell { mu, inertia } = self.cells[cell];
+                let Cell { mu, inertia, .. } = self.cells[cell];
                 let push = part * inertia * (dt / 2.0 / mu);
                 self.mean_v[point][0] -= push * gradient.y;
                 self.mean_v[point][1] += push * gradient.x;
