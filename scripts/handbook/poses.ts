@@ -112,6 +112,7 @@ export const POSES: Record<string, Pose> = {
       await page.mouse.click(520, 280);
     },
   },
+  update: { steps: (page) => stepTo(page, 0.1) },
   dg: { steps: (page) => stepTo(page, DISC_PERIOD) },
   fetd: { steps: (page) => stepTo(page, SQUARE_PERIOD) },
   mimetic: { steps: (page) => stepTo(page, SQUARE_PERIOD) },

@@ -24,6 +24,7 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
   const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
   if (of === "dispersion") return `.verdict:nth-of-type(${pane + 1})`;
   if (of === "card") return `.showcase .grades tr:has(th:text-is("${CARD_LINES[at]}")) td >> nth=0`;
+  if (of === "working") return ".showcase .chart text";
   if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"
@@ -50,7 +51,7 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
     "/estimate": `${readoutOf("Estimate")} data`,
     "/effectivity": `${readoutOf("Estimate")} small`,
     "/courant": ".slider small data",
-    "/per_row": ".pattern .hint",
+    "/per_row": ".showcase .hint",
     "/zero_modes": ".showcase .hint",
     "/reflection": `.finding:not(.unsettled):nth-of-type(${pane + 1}) data`,
     "/transmission": ".finding:has-text('Transmission') data",
@@ -73,9 +74,12 @@ async function expectClaim(page: Page, claim) {
   if (claim.equals === "unstable") await expect(page.getByRole("alert")).toContainText("blew up");
   // The rest of what is said in words has no number to show.
   if (typeof claim.equals === "string" || claim.at === "/power_passed") return;
+  if (claim.of === "working" && claim.near) return;
   const isBorneOut = async () => {
     const place = placeOf(claim, (await page.locator(".pane-label").count()) > 0);
-    const shown = (await page.locator(place).allInnerTexts()).flatMap(numbersIn);
+    const found = page.locator(place);
+    const texts = await (claim.of === "working" ? found.allTextContents() : found.allInnerTexts());
+    const shown = texts.flatMap(numbersIn);
     return isShown(claim, shown) || shown;
   };
   await expect
@@ -90,7 +94,7 @@ const ANSWERS = {
   warnings: ".message",
   energy: readoutOf("Energy"),
   dispersion: ".verdict",
-  entries: ".sparsity",
+  entries: ".matrix",
   "later-resonances": ".resonances li:has([aria-pressed=true]) + li",
 };
 
@@ -126,7 +130,7 @@ async function expectPart(page: Page, part, claims, where: string) {
   if (part.beside)
     await expectInView(page, page.locator(`.lab [data-figure=${part.beside}] figure`));
   if (part.inspect)
-    await expect(page.locator(".showcase :is(table, .basis)").first()).toBeVisible();
+    await expect(page.locator(".showcase :is(table, .basis, .sums)").first()).toBeVisible();
   for (const secret of part.hide ?? []) await expect(page.locator(ANSWERS[secret])).toHaveCount(0);
   await expect(page.locator(".katex-error")).toHaveCount(0);
   await expect(page.getByRole("alert")).toHaveCount(blowsUp ? 1 : 0);

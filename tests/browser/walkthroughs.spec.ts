@@ -40,7 +40,7 @@ test("a student refines an electrostatic problem, and gets the command line's er
   await expect(control(page, "Mesh size")).toHaveAttribute("aria-valuetext", "h = 0.1");
   const { error } = native("run charge-4 --set mesh.h=0.1");
   await expect.poll(() => readout(page, "L2 error")).toBeCloseTo(error.l2, 10);
-  await expect(page.getByRole("img", { name: "The sparsity pattern of K" })).toBeVisible();
+  await expect(page.getByRole("group", { name: "The matrix K" })).toBeVisible();
 });
 
 test("an engineer sweeps a filter, saves Touchstone, and clicks a frequency", async ({ page }) => {

@@ -88,7 +88,7 @@ test("Poisson re-solves as the mesh is refined, and needs a fixed potential", as
   const { error } = native("run charge-4 --set mesh.h=0.1");
   expect(readout("L2 error")).toBeCloseTo(error.l2, 10);
   expect(readout("H1 error")).toBeCloseTo(error.h1, 8);
-  expect(all("[role=img][aria-label^='The sparsity pattern of K']")).toHaveLength(1);
+  expect(all("[aria-label='The matrix K'] .matrix")).toHaveLength(1);
 
   await click("Problem");
   await set("Boundary condition", "pmc");

@@ -7,8 +7,10 @@ import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
 import { PlacingContext } from "../charts/placing";
 import type { Table } from "../generated/types";
+import { currentFigure } from "../run/figures";
 import { basis, inspection } from "../run/queries";
 import { elementsMatrix } from "../run/working";
+import { choose, workingChoices } from "../run/workingChoices";
 import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
 import { layOutGrid, MatrixGrid } from "./working/MatrixGrid";
@@ -55,12 +57,11 @@ function ElementInMatrix({ dofs }: { dofs: number[] }): JSX.Element | null {
 
 export function Cell(): JSX.Element | null {
   const { fills, isEnlarged } = useContext(PlacingContext);
-  const chosen = useSignal(0);
   const turns = useSignal(0);
   if (!inspection.value) return null;
 
   const { cell, pages, stencil, unknowns } = inspection.value;
-  const page = pages[chosen.value] ?? pages[0];
+  const page = pages[(workingChoices.value.stage ?? 1) - 1] ?? pages.at(-1);
   const all = page?.tables ?? [];
   const count = basis.value ? 1 : AT_A_TIME;
   // A polynomial's basis functions have the first turn to themselves.
@@ -84,17 +85,17 @@ export function Cell(): JSX.Element | null {
       )}
     </>
   );
-  const tools = (pages.length > 1 || groups > 1) && (
+  // Under a drawing of the cell, the drawing's buttons choose the stage.
+  const offersStages = pages.length > 1 && currentFigure.value === "cell";
+  const tools = (offersStages || groups > 1) && (
     <div class="row">
-      {pages.length > 1 &&
+      {offersStages &&
         pages.map((stage, k) => (
           <button
             key={stage.name}
             type="button"
             aria-pressed={stage === page}
-            onClick={() => {
-              chosen.value = k;
-            }}
+            onClick={() => choose({ stage: k + 1 })}
           >
             {stage.name}
           </button>

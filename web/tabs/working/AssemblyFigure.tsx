@@ -15,8 +15,10 @@ import { layOutGrid, MatrixGrid } from "./MatrixGrid";
 import { SketchView } from "./SketchView";
 
 /** The share of the figure that the mesh and the element take, and the mesh's share of that. */
-const SIDE_SHARE = 0.38;
+const SIDE_SHARE = 0.35;
 const MESH_SHARE = 0.6;
+/** The share of the figure that a raised hat function takes, where there is no element to show. */
+const HAT_SHARE = 0.52;
 
 /** An element's matrix as a window of its own, labelled by the rows that it lands in. */
 function windowOf({ dofs, rows }: ElementBlock): MatrixWindow {
@@ -41,8 +43,12 @@ function Contents({ data, room: { box, font, isWide } }: { data: Data; room: Roo
   const hat = node === undefined ? undefined : node - 1;
   const raise = (dof: number): void => choose({ node: dof === hat ? undefined : dof + 1 });
 
-  const [side, main] = split(box, SIDE_SHARE, isWide);
   const isAssembling = data.stage <= data.elements && (element || hat === undefined);
+  const [side, main] = split(
+    box,
+    isAssembling || hat === undefined ? SIDE_SHARE : HAT_SHARE,
+    isWide,
+  );
   const [picture, corner] = split(
     side,
     isAssembling ? MESH_SHARE - (isWide ? 0 : 0.1) : 1,

@@ -17,11 +17,13 @@ import { LINE_HEIGHT, layOut, type SumsLayout } from "./sums";
 
 /** The most of the figure's width and height that a panel's sums may take, by the panels and the figure's shape. */
 const MAX_SHARES = {
-  single: { wide: [0.57, 1], tall: [1, 0.55] },
-  pair: { wide: [0.49, 0.42], tall: [1, 0.42] },
+  single: { wide: [0.6, 1], tall: [1, 0.55] },
+  pair: { wide: [0.49, 0.34], tall: [1, 0.42] },
 } as const;
 /** In a column, a sketch is this many times as tall as it is wide. */
 const SKETCH_ASPECT = 0.75;
+/** A figure that is wider than this, in rem, has room for numbers of four figures. */
+const FOUR_FIGURES_WIDTH = 48;
 
 interface SumsProps {
   layout: SumsLayout;
@@ -76,8 +78,8 @@ function Sums({ layout, box, size, lit }: SumsProps): JSX.Element {
   );
 }
 
-function layoutsOf({ panels, conclusions }: Board, lit?: string) {
-  const digits = panels.length > 1 ? 3 : 4;
+function layoutsOf({ panels, conclusions }: Board, width: number, lit?: string) {
+  const digits = panels.length === 1 && width > FOUR_FIGURES_WIDTH * rem.value ? 4 : 3;
   const ofPanels = panels.map(({ sums }) => layOut(sums, digits, lit));
   return {
     ofPanels,
@@ -88,7 +90,7 @@ function layoutsOf({ panels, conclusions }: Board, lit?: string) {
 }
 
 function heightInColumn(board: Board, width: number): number {
-  const found = layoutsOf(board);
+  const found = layoutsOf(board, width);
   const size = Math.min(rem.value, width / Math.max(found.width, found.conclusion.width));
   const panel = SKETCH_ASPECT * width + size * found.height;
   return board.panels.length * panel + size * found.conclusion.height;
@@ -101,7 +103,7 @@ interface PanelsProps {
 }
 
 function Panels({ board, room: { box, font, isWide }, lit }: PanelsProps): JSX.Element {
-  const { ofPanels, conclusion, width, height } = layoutsOf(board, lit);
+  const { ofPanels, conclusion, width, height } = layoutsOf(board, box.width, lit);
   const isPair = board.panels.length > 1;
   const isBeside = isWide && !isPair;
   const isStacked = isPair && !isWide;
@@ -119,25 +121,28 @@ function Panels({ board, room: { box, font, isWide }, lit }: PanelsProps): JSX.E
         const [own = above, layout = conclusion] = [boxes[k], ofPanels[k]];
         const share = isBeside ? (size * width) / own.width : (size * height) / own.height;
         const [picture, words] = split(own, 1 - share, isBeside);
-        const gap = isPair ? 0.3 * size : 0;
+        const [gap, top] = [0.3 * size, heading ? 1.1 * size : 0];
         return (
           <g key={k}>
             <SketchView
               sketch={sketch}
-              box={{ ...picture, x: picture.x + gap, width: picture.width - 2 * gap }}
+              box={{
+                x: picture.x + gap,
+                y: picture.y + top,
+                width: picture.width - 2 * gap,
+                height: picture.height - top,
+              }}
               font={isPair ? font : Math.max(size, 0.85 * font)}
               lit={lit}
               onPick={(side) => choose({ side: side + 1 })}
             />
             {heading && (
               <text
-                x={own.x + 2 * gap}
+                x={own.x + own.width / 2}
+                text-anchor="middle"
                 y={own.y + 0.9 * size}
                 font-size={0.85 * size}
                 font-weight="bold"
-                stroke={paints().paper}
-                stroke-width={0.3 * size}
-                paint-order="stroke"
               >
                 {heading}
               </text>

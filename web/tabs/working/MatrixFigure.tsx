@@ -38,8 +38,8 @@ function rowsOf({ title, window: { rows, columns, entries } }: Data): string {
 function captionOf(data: Data): string {
   const { meaning, row } = data;
   if (!row) return `${meaning} ${rowsOf(data)} Click a row.`;
-  const count = `${row.entries} entr${row.entries === 1 ? "y that is" : "ies that are"} not zero`;
-  return `${meaning} Row ${whole(row.index + 1)} is for ${row.name}, and has ${count}.`;
+  const count = `has ${row.entries} entr${row.entries === 1 ? "y that is" : "ies that are"} not zero`;
+  return `${meaning} Row ${whole(row.index + 1)} is for ${row.name}, and ${row.entries ? count : "is all zeros"}.`;
 }
 
 function Eigenvalues({
@@ -97,8 +97,10 @@ function Contents({
   const { box, font, isWide } = room;
   const em = 0.72 * font;
   const products = row?.products.slice(0, MAX_PRODUCTS) ?? [];
-  const [side, main] = split(box, hasMesh ? MESH_SHARE : 0, isWide);
-  const [picture, words] = split(side, 1 - (products.length * LINE * em) / side.height || 0, false);
+  const across = isWide ? 2 : 1;
+  const lines = hasMesh ? Math.ceil(products.length / across) : 0;
+  const [above, words] = split(box, 1 - (lines * LINE * em) / box.height || 0, false);
+  const [picture, main] = split(above, hasMesh ? MESH_SHARE : 0, isWide);
   const [squares, foot] = split(main, 1 - (eigenvalues ? AXIS * em : 0) / main.height, false);
   const layout = layOutGrid(window, squares, font);
   const onChoose = (index: number): void =>
@@ -109,12 +111,16 @@ function Contents({
       {hasMesh && <SketchView sketch={sketch} box={picture} font={0.9 * font} onPick={onChoose} />}
       <g
         class="products"
-        font-size={Math.min(em, words.width / (0.5 * longest))}
+        font-size={Math.min(em, words.width / (0.5 * across * longest))}
         text-anchor="middle"
       >
         {hasMesh &&
           products.map((product, k) => (
-            <text key={product} x={words.x + words.width / 2} y={words.y + (k + 0.75) * LINE * em}>
+            <text
+              key={product}
+              x={words.x + (((k % across) + 0.5) * words.width) / across}
+              y={words.y + (Math.floor(k / across) + 0.75) * LINE * em}
+            >
               {product}
             </text>
           ))}

@@ -79,13 +79,13 @@ export function layOutGrid(
 interface SquaresProps {
   squares: Square[];
   largest: number;
-  layout: Omit<GridLayout, "em">;
+  layout: GridLayout;
   /** Whether each square is one entry, and so has a number to show. */
   hasNumbers: boolean;
 }
 
 function Squares({ squares, largest, layout, hasNumbers }: SquaresProps): JSX.Element {
-  const { grid, width, height } = layout;
+  const { grid, width, height, em } = layout;
   const [w, h] = [width, height].map((size) => Math.max(size, MIN_SQUARE).toFixed(2));
   const paths = new Map<number, string>();
   for (const { row, column, value } of squares.filter(({ value }) => value !== 0)) {
@@ -100,7 +100,7 @@ function Squares({ squares, largest, layout, hasNumbers }: SquaresProps): JSX.El
     1.6,
     ...numbers.map((text) => text.length - (text.includes(".") ? 0.5 : 0)),
   );
-  const size = Math.min(0.72 * height, width / (FIGURE * longest + 0.15));
+  const size = Math.min(1.15 * em, 0.72 * height, width / (FIGURE * longest + 0.4));
   const isLegible = hasNumbers && size >= MIN_TYPE;
   const zeros = isLegible ? [] : squares.filter(({ value }) => value === 0);
   const dot = ({ row, column }: Square): string =>
@@ -301,7 +301,7 @@ export function MatrixGrid(props: MatrixGridProps): JSX.Element {
   );
 
   return (
-    <g class="matrix">
+    <g class="matrix" data-rows={rows.count}>
       {heading(name, grouping === 1 && height >= MIN_TYPE ? largest : 1, grid.x + grid.width / 2)}
       <path
         data-lit="rows"
@@ -352,7 +352,7 @@ export function MatrixGrid(props: MatrixGridProps): JSX.Element {
             <Squares
               squares={values.map((value, row) => ({ row, column: 0, value }))}
               largest={most}
-              layout={{ grid: box, width: box.width, height }}
+              layout={{ ...layout, grid: box, width: box.width }}
               hasNumbers={grouping === 1}
             />
           </g>

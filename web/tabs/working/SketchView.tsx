@@ -6,8 +6,8 @@ import { useRef } from "preact/hooks";
 import { MathText, widthOf } from "../../charts/MathText";
 import type { Sketch, SketchItem, SketchRole } from "../../generated/types";
 import { weight } from "../../ui/appearance";
-import { brief, steady } from "../../ui/format";
 import {
+  areaOf,
   arrowhead,
   type Box,
   type LabelRequest,
@@ -24,6 +24,9 @@ const TURN_PER_PIXEL = 0.01;
 const TURN_PER_KEY = 0.15;
 /** A press that moves less than this many pixels is a click. */
 const MAX_CLICK_TRAVEL = 5;
+
+/** The type of a number in a cell is at most this share of the square root of the cell's area. */
+const CELL_LABEL_SIZE = 0.33;
 
 const orientation = signal(FIRST_ORIENTATION);
 
@@ -59,7 +62,7 @@ function styleOf(role: SketchRole): Style {
   const { ink, litLine, electric, magnetic, dual } = paints();
   const styles: Record<SketchRole, Style> = {
     chosen: { colour: litLine, line: 4.5 },
-    context: { colour: ink, line: 1, opacity: 0.32 },
+    context: { colour: ink, line: 1, opacity: 0.45 },
     ghost: { colour: ink, line: 1.3, isDashed: true },
     done: { colour: ink, line: 1, opacity: 0.55 },
     side: { colour: ink, line: 1.8 },
@@ -171,10 +174,14 @@ function Shape({ item, points, isLit, pen }: ShapeProps): JSX.Element | null {
 
 function labelOf({ label, value }: SketchItem): string {
   if (value === null) return label ?? "";
-  const isLarge = Math.abs(value) >= 0.095;
-  const number =
-    Math.abs(value) < 5e-4 ? "0.000" : (isLarge ? brief : steady)(value, isLarge ? 2 : 1);
-  return label ? `${label} ${number}` : number;
+  const number = Number.isInteger(value)
+    ? `${value}`
+    : value.toFixed(Math.abs(value) < 0.01 ? 3 : 2);
+  return [label, number.replace("-", "−")].filter(Boolean).join(" ");
+}
+
+function isLabelledCell({ form, value }: SketchItem): boolean {
+  return form === "polygon" && value !== null;
 }
 
 function labelRequest(
@@ -200,6 +207,23 @@ function labelRequest(
   };
 }
 
+/** The boxes that labels keep clear of: dots, arrowheads, and points along the lines of a construction. */
+function obstaclesOf(item: SketchItem, points: Pixel[], pen: number): Box[] {
+  const [first = [0, 0], last = first] = [points[0], points.at(-1)];
+  const boxAt = (share: number, r: number): Box => ({
+    x: first[0] + share * (last[0] - first[0]) - r,
+    y: first[1] + share * (last[1] - first[1]) - r,
+    width: 2 * r,
+    height: 2 * r,
+  });
+  const hasEnd = item.form === "dot" || item.form === "arrow";
+  const isShaft = item.form === "arrow" || (item.form === "line" && item.role === "construction");
+  return [
+    ...(hasEnd ? [boxAt(1, dotRadius(item, pen))] : []),
+    ...(isShaft ? [0.25, 0.5, 0.75].map((share) => boxAt(share, pen)) : []),
+  ];
+}
+
 interface SketchViewProps {
   sketch: Sketch;
   box: Box;
@@ -212,15 +236,26 @@ interface SketchViewProps {
 
 export function SketchView({ sketch, box, font, lit, onPick }: SketchViewProps): JSX.Element {
   const labelCount = sketch.items.filter((item) => labelOf(item)).length;
-  const size = Math.min(font, Math.sqrt((box.width * box.height) / (labelCount + 1)) / 3.4);
-  const pen = Math.max(size / 17, 0.75 * weight.value);
-  const view = projectionOf(sketch, orientation.value, box, 1.25 * size);
+  const roomy = Math.min(font, Math.sqrt((box.width * box.height) / (labelCount + 1)) / 3.4);
+  const hasLabelledCells = sketch.items.some(isLabelledCell);
+  const view = projectionOf(
+    sketch,
+    orientation.value,
+    box,
+    (hasLabelledCells ? 0.5 : 1.25) * roomy,
+  );
 
   const drawn = sketch.items.map((item, key) => ({
     item,
     key,
     points: item.points.map(view.pixel),
   }));
+  const cells = drawn.filter(({ item }) => isLabelledCell(item));
+  const cellSize = Math.sqrt(
+    cells.reduce((sum, { points }) => sum + areaOf(points), 0) / cells.length,
+  );
+  const size = hasLabelledCells ? Math.min(roomy, CELL_LABEL_SIZE * cellSize) : roomy;
+  const pen = Math.max(size / 17, 0.75 * weight.value);
   if (sketch.is_3d) {
     // Faces go from back to front, and all other marks over them.
     const depth = ({ form, points, role }: SketchItem): number => {
@@ -235,16 +270,11 @@ export function SketchView({ sketch, box, font, lit, onPick }: SketchViewProps):
 
   const centre: Pixel = [box.x + box.width / 2, box.y + box.height / 2];
   const labelled = drawn.filter(({ item }) => labelOf(item));
-  const dots = drawn
-    .filter(({ item }) => item.form === "dot" || item.form === "arrow")
-    .map(({ item, points }): Box => {
-      const [[x, y] = centre, r] = [points.at(-1), dotRadius(item, pen)];
-      return { x: x - r, y: y - r, width: 2 * r, height: 2 * r };
-    });
+  const marks = drawn.flatMap(({ item, points }) => obstaclesOf(item, points, pen));
   const requests = labelled.map(({ item, points }) =>
     labelRequest(item, points, { centre, size, pen }),
   );
-  const places = placeLabels(requests, dots, box);
+  const places = placeLabels(requests, marks, box);
 
   const press = useRef<{ at: Pixel; travel: number } | undefined>(undefined);
   const onPointerMove = (event: TargetedPointerEvent<SVGGElement>): void => {

@@ -23,6 +23,8 @@ import { paints } from "./paints";
 const RADIUS = 1.2;
 /** The height of one time line in a column, in rem. */
 const COLUMN_HEIGHT = 15;
+/** A stage with more weights than this is a tableau's, whose weights are the same for E and H. Only E's are written. */
+const MAX_LABELS = 4;
 const TICKS: Record<number, string> = {
   [-1]: "n−1",
   [-0.5]: "n−½",
@@ -71,7 +73,7 @@ function loop([x, y]: Pixel, sign: number, em: number): Curve {
   return {
     path: `M${at(1.15, 0.35)}C${at(3.2, 1)} ${at(1.4, 3.2)} ${at(0.5, 1.5)}`,
     head: arrowhead(at(1.2, 2.9), at(0.35, 1.2), 0.6 * em),
-    middle: at(1.9, 1.8),
+    middle: at(1.3, 2.9),
     outwards: (sign * Math.PI) / 2,
   };
 }
@@ -122,18 +124,25 @@ function Line({ line, heading, stage, span: [first, last], box, font }: LineProp
     const [source, target] = [line.levels[from], line.levels[to]];
     const sign = target?.row ? 1 : -1;
     if (from === to) return loop(start, sign, em);
-    if (source?.row !== target?.row) return curve(start, end, 0.5 * em, em, 0.3);
+    if (source?.row !== target?.row) {
+      const isUpright = Math.abs(end[0] - start[0]) < em;
+      return curve(start, end, (isUpright ? 1.1 : 0.5) * em, em, 0.3);
+    }
     // An arrow along a row goes round the outside of any level that lies between its ends.
     const length = Math.abs(end[0] - start[0]) / (x(1) - x(0));
     const isBlocked = line.levels.some(
       ({ row, at }) => row === source?.row && at > source.at + 0.1 && at < Number(target?.at) - 0.1,
     );
-    const bulge = isBlocked ? (1.9 + extra) * em : 0.5 * em * length;
+    const raised = 1.3 * ((tiers[from] ?? 0) + (tiers[to] ?? 0));
+    const bulge = isBlocked ? (1.7 + extra - raised) * em : 0.5 * em * length;
     return curve(start, end, -sign * bulge, em, 0.5);
   };
   const arrows = line.arrows.map((arrow) => ({ ...arrow, ...curveOf(arrow) }));
-  const labelled = arrows.filter(
+  const weighted = arrows.filter(
     ({ stage, label }) => label && stage === (present ?? line.stages.length - 1),
+  );
+  const labelled = weighted.filter(
+    ({ to }) => weighted.length <= MAX_LABELS || line.levels[to]?.row === 0,
   );
   const discs = places.map(([cx, cy]) => ({
     x: cx - em,
@@ -246,20 +255,22 @@ function Line({ line, heading, stage, span: [first, last], box, font }: LineProp
           </g>
         );
       })}
-      {labelled.map(({ label }, k) => (
-        <MathText
-          key={k}
-          formula={label}
-          size={em}
-          x={labels[k]?.[0]}
-          y={(labels[k]?.[1] ?? 0) + 0.3 * em}
-          text-anchor="middle"
-          stroke={paper}
-          stroke-width={0.45 * em}
-          stroke-linejoin="round"
-          paint-order="stroke"
-        />
-      ))}
+      {labelled.map(({ label }, k) => {
+        const [[cx, cy] = [0, 0], width] = [labels[k], em * (widthOf(label) + 0.3)];
+        return (
+          <g key={k}>
+            <rect
+              x={cx - width / 2}
+              y={cy - 0.6 * em}
+              width={width}
+              height={1.2 * em}
+              rx={0.4 * em}
+              fill={paper}
+            />
+            <MathText formula={label} size={em} x={cx} y={cy + 0.3 * em} text-anchor="middle" />
+          </g>
+        );
+      })}
       <MathText
         formula={formula}
         size={Math.min(1.1 * em, (0.96 * box.width) / widthOf(formula))}

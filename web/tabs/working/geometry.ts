@@ -28,6 +28,14 @@ export function mean(points: Pixel[]): Pixel {
   return [sum(0) / points.length, sum(1) / points.length];
 }
 
+export function areaOf(corners: Pixel[]): number {
+  const twice = corners.reduce((sum, [x, y], k) => {
+    const [lastX, lastY] = corners.at(k - 1) ?? [x, y];
+    return sum + lastX * y - x * lastY;
+  }, 0);
+  return Math.abs(twice) / 2;
+}
+
 export function pathThrough(points: Pixel[]): string {
   return `M${points.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 }
@@ -61,6 +69,9 @@ export interface LabelRequest {
 /** The turns away from a label's own direction that are tried, in order. */
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => (eighths * Math.PI) / 4);
 
+/** Touching a mark, however small, costs as much as having this share of a label covered. */
+const TOUCH_COST = 0.1;
+
 /** The centre of each label: the first place near its anchor that covers least of what is there already. */
 export function placeLabels(labels: LabelRequest[], obstacles: Box[], within: Box): Pixel[] {
   const taken = [...obstacles];
@@ -70,13 +81,14 @@ export function placeLabels(labels: LabelRequest[], obstacles: Box[], within: Bo
       anchor[0] + Math.cos(angle + turn) * (gap + (reach * width) / 2),
       anchor[1] + Math.sin(angle + turn) * (gap + (reach * height) / 2),
     ];
-    const reaches = gap ? [1, 1.9] : [0, 0.6, 1.2];
+    const reaches = gap ? [1, 1.9] : [0, 0.7, 1.45];
     const places = reaches.flatMap((reach) => TURNS.map((turn) => beside(turn, reach)));
     const costs = places.map((place, k) => {
       const box = boxAt(place);
-      const covered = taken.reduce((sum, other) => sum + overlap(box, other), 0);
+      const overlaps = taken.map((other) => overlap(box, other)).filter((area) => area > 0);
+      const covered = overlaps.reduce((sum, area) => sum + area, 0);
       const outside = width * height - overlap(box, within);
-      return (covered + 2 * outside) / (width * height) + k / 100;
+      return (covered + 2 * outside) / (width * height) + TOUCH_COST * overlaps.length + k / 200;
     });
     const best = places[costs.indexOf(Math.min(...costs))] ?? anchor;
     taken.push(boxAt(best));

@@ -4,9 +4,9 @@ import { widthOf } from "../../charts/MathText";
 import type { Sum, Term } from "../../generated/types";
 import { RELATIVE_ROUND_OFF, steady } from "../../ui/format";
 
-export const LINE_HEIGHT = 1.42;
+export const LINE_HEIGHT = 1.36;
 /** The gap between two sums. */
-const GAP = 0.45;
+const GAP = 0.35;
 /** A number is given at least this width for each of its figures, so that the layout holds still as it changes. */
 const FIGURE_WIDTH = 0.85;
 
@@ -43,8 +43,15 @@ function product({ factors }: Term): number {
 
 /** Writes the numbers of one sum. What is left of terms that cancel is written as zero. */
 function writer({ terms }: Sum, digits: number): (value: number) => string {
-  const floor = RELATIVE_ROUND_OFF * Math.max(0, ...terms.map((term) => Math.abs(product(term))));
-  return (value) => (Math.abs(value) <= floor ? "0" : steady(value, digits));
+  const largest = Math.max(0, ...terms.map((term) => Math.abs(product(term))));
+  return (value) => {
+    const share = Math.abs(value) / largest;
+    if (value === 0 || share <= RELATIVE_ROUND_OFF) return "0";
+    // Among several terms near 1, one that is past their last figure needs no power of ten.
+    const isSlight =
+      terms.length > 2 && largest > 0.1 && Math.abs(value) < 0.5 * 10 ** -(digits + 1);
+    return isSlight ? (0).toFixed(digits) : steady(value, digits);
+  };
 }
 
 function bracketed(number: string): string {
@@ -56,8 +63,12 @@ function following(term: string): string {
   return term.startsWith("−") ? `− ${term.slice(1)}` : `+ ${term}`;
 }
 
-function factorsOf(term: Term, digits: number): string {
-  const numbers = term.factors.map((factor) => (factor === 0 ? "0" : steady(factor, digits)));
+/** A term's factors. One that is round-off beside its counterparts in the other terms is written as zero. */
+function factorsOf(term: Term, { terms }: Sum, digits: number): string {
+  const numbers = term.factors.map((factor, k) => {
+    const largest = Math.max(...terms.map(({ factors }) => Math.abs(factors[k] ?? 0)));
+    return Math.abs(factor) <= RELATIVE_ROUND_OFF * largest ? "0" : steady(factor, digits);
+  });
   return numbers.map((number, k) => (k ? bracketed(number) : number)).join(" × ");
 }
 
@@ -90,11 +101,11 @@ class Setter {
     const write = writer(sum, this.digits);
     const symbols = sum.terms.map(({ symbol }, k) => (k ? following(symbol) : `= ${symbol}`));
     const factors = sum.terms.map((term) =>
-      term.factors.length > 1 ? `${factorsOf(term, this.digits)} =` : "",
+      term.factors.length > 1 ? `${factorsOf(term, sum, this.digits)} =` : "",
     );
     const values = sum.terms.map((term) => write(product(term)));
     const factorsEnd =
-      1.2 + this.widest(symbols) + this.widest(factors, factors.some(Boolean) ? 2.6 : 0);
+      1.2 + this.widest(symbols) + this.widest(factors, factors.some(Boolean) ? 2.5 : 0);
     const end = factorsEnd + 0.4 + this.widest([...values, write(sum.total)], 1);
 
     this.put(sum.formula ? `${sum.left} = ${sum.formula}` : sum.left, 0, "start");
@@ -138,23 +149,20 @@ class Setter {
     this.layout.width = Math.max(this.layout.width, x + this.widest([], 1.4));
   }
 
-  /** A total, over a line for whichever of its terms is being pointed at. */
+  /** A total. While one of its terms is being pointed at, that term takes its line. */
   totalAlone(sum: Sum, lit: string | undefined): void {
-    const write = writer(sum, this.digits);
     const start = sum.formula ? `${sum.left} = ${sum.formula}` : sum.left;
+    const { layout } = this;
+    const before = layout.pieces.length;
     this.put(start, 0, "start");
-    this.total(write(sum.total), widthOf(start) + 0.35);
-    this.newLine();
-    if (sum.terms.length < 2) return;
+    this.total(writer(sum, this.digits)(sum.total), widthOf(start) + 0.35);
 
     const term = sum.terms.find(({ part }) => part === lit);
-    if (term) {
-      // The line comes and goes, and must not change the size of the rest.
-      const { width } = this.layout;
-      const line = `${term.symbol} = ${factorsOf(term, this.digits)}`;
-      this.mark(term, 0.3, widthOf(line) + 0.4);
-      this.put(line, 0.5, "start");
-      this.layout.width = width;
+    if (term && sum.terms.length > 1) {
+      // The term comes and goes, and must not change the size of the rest.
+      const formula = `${term.symbol} = ${factorsOf(term, sum, this.digits)}`;
+      layout.pieces.splice(before, 2, { formula, x: 0, y: layout.height, anchor: "start" });
+      this.mark(term, -0.2, widthOf(formula) + 0.4);
     }
     this.newLine();
   }

@@ -8,7 +8,7 @@ use curlscope_scene::{
 
 use crate::meshing::kind_of;
 use crate::registry::{capabilities_of, check_degree, of, support_of, with_estimates};
-use crate::support::{Family, Support, UnsupportedBoundaries};
+use crate::support::{Family, Support, UnsupportedBoundaries, no_resonances_on_tetrahedra};
 
 /// The error for a mesh that cannot be adapted, with the fix that turns adapting off.
 pub fn without_adapting(reason: impl ToString) -> LabError {
@@ -77,11 +77,6 @@ fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-pub(crate) fn no_resonances_on_tetrahedra() -> LabError {
-    let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
-    LabError::new("method.name", reason)
 }
 
 /// Checks that the method runs in the domain's dimension. An imported mesh's is known only once it is read.

@@ -85,3 +85,8 @@ impl UnsupportedBoundaries {
         }
     }
 }
+
+pub(crate) fn no_resonances_on_tetrahedra() -> LabError {
+    let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
+    LabError::new("method.name", reason)
+}

@@ -2,7 +2,7 @@
 //!
 //! A claim quotes the text (`says`) and points (`at`) into one kind of result (`of`). The number
 //! in the quotation must be the result rounded, or `within` so much of it. A claim in words gives
-//! `equals`, `above`, `below` or `near`. It may `set` keys, and choose a `pane`.
+//! `equals`, `above`, `below` or `near`. It may `set` keys, choose a `pane`, and `scale` the result.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -29,23 +29,29 @@ pub struct Checker(HashMap<String, Value>);
 
 impl Checker {
     /// Returns what is wrong with a claim, if anything.
-    pub fn check(&mut self, claim: &Value, scene: &Scene, inspect: &Value) -> Option<String> {
+    pub fn check(&mut self, claim: &Value, scene: &Scene, step: &Value) -> Option<String> {
         let panes = scene.with(&claim["set"]).unwrap().panes();
         let scene = &panes[claim["pane"].as_u64().unwrap_or(0) as usize];
-        let key = json!([scene, claim["of"], claim["along"], claim["measure"], inspect]);
-        let results =
-            self.0.entry(key.to_string()).or_insert_with(|| results(scene, claim, inspect));
+        let key = json!([
+            scene,
+            claim["of"],
+            claim["along"],
+            claim["measure"],
+            step["inspect"],
+            step["working"]
+        ]);
+        let results = self.0.entry(key.to_string()).or_insert_with(|| results(scene, claim, step));
         let found = results.pointer(claim["at"].as_str().unwrap()).unwrap_or(&Value::Null);
         (!holds(claim, found)).then(|| format!("says {}, but it is {found}", claim["says"]))
     }
 }
 
-fn point(coordinates: &Value) -> Vector3<f64> {
+pub fn point(coordinates: &Value) -> Vector3<f64> {
     [0, 1, 2].map(|k| coordinates[k].as_f64().unwrap_or(0.0)).into()
 }
 
-/// The results of the kind that a claim is `of`.
-pub fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
+/// The results of the kind that a claim is `of`. A lesson's `step` says which cell and which choices.
+pub fn results(scene: &Scene, claim: &Value, step: &Value) -> Value {
     let mut simulation = start(scene);
     let line = [point(&claim["along"][0]), point(&claim["along"][1])];
     match claim["of"].as_str().unwrap() {
@@ -90,6 +96,7 @@ pub fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
                 "diagonal_gain": lead(at(45.0)) - lead(at(0.0)),
             })
         }
+        "working" => super::shown_working::results(&mut simulation, step),
         "card" => json!(grade(scene).unwrap()),
         "mesh" => json!(MeshReport::of(simulation.domain())),
         "limit" => json!(analyse(scene, &Resources::default()).unwrap().cfl_limit().unwrap()),
@@ -98,7 +105,7 @@ pub fn results(scene: &Scene, claim: &Value, inspect: &Value) -> Value {
             json!({ "per_row": matrix.stored() as f64 / matrix.rows() as f64 })
         }
         "cell" => {
-            let cell = simulation.domain().find(point(inspect)).unwrap();
+            let cell = simulation.domain().find(point(&step["inspect"])).unwrap();
             let inspection = simulation.inspect(cell);
             let largest = |k: usize| {
                 inspection.pages[0].tables[k]
@@ -217,6 +224,7 @@ fn holds(claim: &Value, found: &Value) -> bool {
     let number = says.split([' ', '%']).find(|word| word.parse::<f64>().is_ok()).unwrap();
     let rounding =
         0.5 * 0.1f64.powi(number.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32));
-    let found = found * if says.contains('%') { 100.0 } else { 1.0 };
+    let found =
+        found * claim["scale"].as_f64().unwrap_or(if says.contains('%') { 100.0 } else { 1.0 });
     (found - number.parse::<f64>().unwrap()).abs() <= claim["within"].as_f64().unwrap_or(rounding)
 }

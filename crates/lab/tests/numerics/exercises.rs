@@ -18,9 +18,9 @@ fn mark_scene(exercise: &Value, posed: &Scene, changes: &Value) -> Marking {
     Exercise::from_value(exercise.clone()).unwrap().mark(attempt, &mut |_, _| {}).unwrap()
 }
 
-fn simulated(posed: &Scene, way: &Value) -> String {
+fn simulated(posed: &Scene, step: &Value, way: &Value) -> String {
     let of = json!({ "of": way["of"].as_str().unwrap_or("run") });
-    let results = results(&posed.with(&way["set"]).unwrap(), &of, &Value::Null);
+    let results = results(&posed.with(&way["set"]).unwrap(), &of, step);
     let reading = results.pointer(way["reading"].as_str().unwrap()).unwrap().as_f64().unwrap();
     let formula = Formula::parse(way["formula"].as_str().unwrap_or("x")).unwrap();
     formula.at([reading, 0.0, 0.0].into(), 0.0).to_string()
@@ -29,20 +29,23 @@ fn simulated(posed: &Scene, way: &Value) -> String {
 #[test]
 fn every_exercise_takes_a_right_answer_and_refuses_a_wrong_one() {
     let answers = read("tests/fixtures/exercise-answers.json");
-    let answers = answers.as_object().unwrap();
-    assert_eq!(answers.len(), std::fs::read_dir(path("exercises")).unwrap().count());
-    for (name, answers) in answers {
-        let steps = read(&format!("exercises/{name}.json"))["steps"].take();
-        assert_eq!(steps.as_array().unwrap().len(), 2, "{name}");
-        for k in 0..2 {
-            let (step, exercise) = (&steps[k], &steps[k]["exercise"]);
+    let files = ["exercises", "lessons"].map(|folder| std::fs::read_dir(path(folder)).unwrap());
+    for file in files.into_iter().flatten().map(|entry| entry.unwrap().path()) {
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        let (lesson, answers) = (read(file.to_str().unwrap()), &answers[name]);
+        let steps = lesson["steps"].as_array().unwrap().iter();
+        let steps: Vec<_> = steps.filter(|step| step["exercise"].is_object()).collect();
+        assert_eq!(steps.len(), answers.as_array().map_or(0, Vec::len), "{name}");
+        for (k, step) in steps.into_iter().enumerate() {
+            let exercise = &step["exercise"];
             let [right, wrong] = [&answers[k]["right"], &answers[k]["wrong"]];
             let posed = match step["scene"].as_str() {
                 Some(name) => built_in(name, step["set"].clone()),
                 None => Scene::from_value(step["scene"].clone()).unwrap(),
             };
             let [right, wrong] = if let Some(wrong) = wrong.as_str() {
-                [&simulated(&posed, right), wrong].map(|text| mark_number(exercise, text).unwrap())
+                [&simulated(&posed, step, right), wrong]
+                    .map(|text| mark_number(exercise, text).unwrap())
             } else {
                 assert!(!mark_scene(exercise, &posed, &json!({})).is_right, "{name} starts solved");
                 [right, wrong].map(|changes| mark_scene(exercise, &posed, changes))

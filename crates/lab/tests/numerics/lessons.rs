@@ -15,7 +15,7 @@ fn every_lesson_says_what_is_so() {
         let (lesson, claims) = (read(&format!("lessons/{name}.json")), claims.as_array().unwrap());
         assert_eq!(lesson["steps"].as_array().unwrap().len(), claims.len(), "{name}");
         for (step, claims) in lesson["steps"].as_array().unwrap().iter().zip(claims) {
-            assert!(!claims.as_array().unwrap().is_empty());
+            assert!(step["exercise"].is_object() || !claims.as_array().unwrap().is_empty());
             for claim in claims.as_array().unwrap() {
                 let (says, stage) = (
                     claim["says"].as_str().unwrap(),
@@ -30,7 +30,7 @@ fn every_lesson_says_what_is_so() {
                 let scene = built_in(step["scene"].as_str().unwrap(), step["set"].clone())
                     .with(&stage["set"])
                     .unwrap();
-                let fault = checker.check(claim, &scene, &stage["inspect"]);
+                let fault = checker.check(claim, &scene, stage);
                 wrong.extend(fault.map(|fault| format!("{name} {fault}")));
             }
         }

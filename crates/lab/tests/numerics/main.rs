@@ -35,6 +35,7 @@ mod ports;
 mod random;
 mod random_junctions;
 mod scenes;
+mod shown_working;
 mod skin_depth;
 mod stability;
 mod sweep_faults;

@@ -96,12 +96,9 @@ impl EdgeOfCell<'_> {
                     }
                 };
                 board.panels = vec![
-                    BoardPanel { heading: "From the left".into(), ..inner },
-                    BoardPanel { heading: "From the right".into(), ..outer },
+                    BoardPanel { heading: "L: from inside the cell".into(), ..inner },
+                    BoardPanel { heading: "R: from beyond the edge".into(), ..outer },
                 ];
-                let frame: Vec<_> =
-                    board.panels.iter().flat_map(|panel| panel.sketch.frame.clone()).collect();
-                board.panels.iter_mut().for_each(|panel| panel.sketch.frame.clone_from(&frame));
 
                 let traces = [found.left[0], found.right[0], found.left[1], found.right[1]];
                 let coefficients = operator.flux_coefficients(cell, side)[k];
@@ -115,6 +112,10 @@ impl EdgeOfCell<'_> {
                     "Each shaded cell has its weight w in that side's value. The flux then makes one value of the two. T = {}.",
                     tangential(polarisation)
                 );
+                let mut items = board.panels.iter().flat_map(|panel| &panel.sketch.items);
+                if items.any(|item| item.role == Role::Ghost) {
+                    board.caption += " A dashed cell is a ghost, beyond the wall.";
+                }
                 if is_limited {
                     board.caption += " The limiter's weights change with the field.";
                 }
@@ -123,7 +124,7 @@ impl EdgeOfCell<'_> {
         board
     }
 
-    /// The cells round the edge, for a stencil to be drawn over.
+    /// The cells round the edge, for a stencil to be drawn over. The view takes in the cell beyond it.
     fn surroundings(&self) -> Sketch {
         let cells = &self.domain.cells;
         let mut sketch = Sketch::around(self.domain, self.midpoint());
@@ -134,6 +135,10 @@ impl EdgeOfCell<'_> {
             near.dedup();
         }
         near.into_iter().for_each(|cell| sketch.cell(self.domain, Role::Context, cell));
+        if let Some(other) = self.mesh.across(self.cell, self.side) {
+            sketch.polygon(self.domain, Role::Context, other.cell);
+            sketch.frame_from(sketch.items.len() - 1);
+        }
         sketch
     }
 

@@ -16,7 +16,6 @@ use curlscope_scene::{Basis, Dimension, Fix, LabError, MeshKind, MethodSpec, Res
 
 use self::solver::ModeSolver;
 use super::mimetic;
-use crate::checks::no_resonances_on_tetrahedra;
 use crate::cost::Cost;
 use crate::degrees::Degrees;
 use crate::elements;
@@ -24,7 +23,7 @@ use crate::facts::{RunFacts, StudyFacts, Suspect};
 use crate::method::{Method, TimeScheme};
 use crate::profile::{DofLocations, Profile};
 use crate::solver::{Capabilities, Solver};
-use crate::support::{Family, Support, UnsupportedBoundaries};
+use crate::support::{Family, Support, UnsupportedBoundaries, no_resonances_on_tetrahedra};
 
 /// Under this many DOFs a wavelength, the dispersion error (k h)² / 24 of a wavenumber is over 6%.
 const MIN_DOFS_PER_WAVELENGTH: f64 = 5.0;

@@ -9,8 +9,8 @@ use crate::inspect::rim;
 
 /// A normal is drawn this share of its cell's size long.
 const NORMAL_LENGTH: f64 = 0.26;
-/// The view of one cell takes in this multiple of it, and cuts off its neighbours there.
-const CELL_MARGIN: f64 = 1.75;
+/// The view of one cell takes in this multiple of it, in 2D and in 3D, and cuts off its neighbours there.
+const CELL_MARGINS: [f64; 2] = [1.5, 1.25];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -202,7 +202,8 @@ impl Sketch {
         for (side, &facet) in cells.facets_of(cell).iter().enumerate() {
             sketch.facet(domain, Role::Side, facet as usize).part(side_part(side));
         }
-        let enlarged = |&node: &u32| (centre + CELL_MARGIN * (cells.node(node) - centre)).into();
+        let margin = CELL_MARGINS[usize::from(domain.is_3d())];
+        let enlarged = |&node: &u32| (centre + margin * (cells.node(node) - centre)).into();
         sketch.frame = cells.corners(cell).iter().map(enlarged).collect();
         sketch
     }
