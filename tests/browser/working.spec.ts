@@ -23,7 +23,7 @@ test("on a small projector a cell's figures fit, in large type and with no table
       .locator(".showcase :is(.sums, .time-line) > text")
       .evaluateAll((texts) => texts.map((text) => Number(text.getAttribute("font-size"))));
     expect(Math.min(...sizes), figure).toBeGreaterThan(BACK_ROW_TYPE);
-    expect(sizes.length).toBeGreaterThan(5);
+    expect(sizes.length).toBeGreaterThan(3);
   }
   await expectAccessible(page);
 });

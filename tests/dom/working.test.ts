@@ -136,3 +136,18 @@ test("diagonal inner products that cannot work are refused, and Whitney's offere
   await click("Use Whitney's inner products");
   expect([alerts(), runningScene().method.diagonal]).toEqual([[], false]);
 });
+
+test("the basis functions have their nodes' numbers, and a cell opens on the component on show", async () => {
+  await visit(`${NINE_NODES}&method.degree=2&figure=update`);
+  const nodes = texts('.choices[aria-label="Place in the cell"] button').flatMap(numbersIn);
+  expect(texts(".basis li").flatMap(numbersIn)).toEqual(nodes);
+  expect(nodes).toHaveLength(6);
+
+  await visit("#scene=cube&mesh.h=0.5&view.show=ey&figure=update");
+  expect(texts('.choices[aria-label="Equation"] [aria-pressed=true]')).toEqual(["Ey"]);
+});
+
+test("a mesh too large to number whole is numbered in part", async () => {
+  await visit("#scene=square&mesh.h=0.2&method.name=mimetic&mesh.kind=distmesh&figure=operators");
+  expect(texts(".sketch text").length).toBeGreaterThan(24);
+});

@@ -15,6 +15,15 @@ export function standaloneSvg(
     return element;
   };
 
+  // Another machine's fonts may be wider, so each formula is held to the width that it has here.
+  const formulas = (svg: SVGSVGElement) =>
+    svg.querySelectorAll<SVGTextElement>("text[font-family]");
+  const copies = formulas(copy);
+  for (const [k, formula] of formulas(drawing).entries()) {
+    copies[k]?.setAttribute("textLength", formula.getComputedTextLength().toFixed(1));
+    copies[k]?.setAttribute("lengthAdjust", "spacingAndGlyphs");
+  }
+
   const total = height + line * (legend.length + 2);
   copy.setAttribute("viewBox", `0 ${-1.5 * line} ${width} ${total}`);
   copy.setAttribute("height", `${total}`);

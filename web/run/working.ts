@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { Answers, BoardSelection, MatrixFigure, MatrixZoom } from "../generated/types";
-import { activePane } from "../scene/store";
+import { activePane, paneScene } from "../scene/store";
 import { WorkspaceSignal } from "../scene/workspace";
 import { isPlaying, loaded, solver, step } from "./engine";
 import { currentFigure, FIGURES, offeredFigures, shownTab } from "./figures";
@@ -28,9 +28,15 @@ function indexOf(choice: number | undefined): number | null {
   return choice === undefined ? null : choice - 1;
 }
 
-function selection(): BoardSelection {
+/** The view of a cell's update that is about the component on show, if one is. Otherwise the first. */
+const viewOnShow = computed(() => {
+  const shown = paneScene.value.view.show ?? "ez";
+  return Math.max(update.value?.views.findIndex((name) => name.toLowerCase() === shown) ?? 0, 0);
+});
+
+function selection(usualView: number): BoardSelection {
   const { stage, view, side } = workingChoices.value;
-  return { stage: indexOf(stage) ?? 0, view: indexOf(view) ?? 0, side: indexOf(side) ?? 0 };
+  return { stage: indexOf(stage) ?? 0, view: indexOf(view) ?? usualView, side: indexOf(side) ?? 0 };
 }
 
 /** The matrix that the operators' figure shows. It opens on the numbered mesh. */
@@ -71,7 +77,11 @@ export function startWorking(): void {
   ] as const) {
     const question = () => {
       const cell = currentFigure.value === ask && reading.value && inspected.value;
-      const request = cell && { ask, ...cell, selection: selection() };
+      const request = cell && {
+        ask,
+        ...cell,
+        selection: selection(ask === "update" ? viewOnShow.value : 0),
+      };
       return request ? () => solver.ask(request) : undefined;
     };
     keepAnswered(into, question, 1);

@@ -87,3 +87,8 @@ export function inUnitShown(typed: string, shown: string): string {
   const [, symbol] = /[\d.]\s*(\p{L}[\p{L}/]*)\s*$/u.exec(shown) ?? [];
   return isPlain && symbol ? `${typed.trim()} ${symbol}` : typed;
 }
+
+/** The sentence that goes with the solver's own numbers, in a scene that has a unit. */
+export function inUnit(unit: string): string {
+  return `Lengths are in ${unit}, and so are times, as c = 1.`;
+}

@@ -17,7 +17,7 @@ export function BasisFunctions({ numbers }: { numbers: number[] }): JSX.Element 
       </p>
       <ol style={{ "--across": Math.ceil(Math.sqrt(2 * pictures.length)) }}>
         {pictures.map((values, k) => {
-          const name = `${numbers[k] ?? k + 1}`;
+          const name = `${(numbers[k] ?? k) + 1}`;
           return (
             <li key={k}>
               <Pixels

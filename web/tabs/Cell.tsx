@@ -11,6 +11,8 @@ import { currentFigure } from "../run/figures";
 import { basis, inspection } from "../run/queries";
 import { elementsMatrix } from "../run/working";
 import { choose, workingChoices } from "../run/workingChoices";
+import { scene } from "../scene/store";
+import { inUnit } from "../scene/units";
 import { RELATIVE_ROUND_OFF } from "../ui/format";
 import { BasisFunctions } from "./BasisFunctions";
 import { layOutGrid, MatrixGrid } from "./working/MatrixGrid";
@@ -61,6 +63,7 @@ export function Cell(): JSX.Element | null {
   if (!inspection.value) return null;
 
   const { cell, pages, stencil, unknowns } = inspection.value;
+  const { unit } = scene.value;
   const page = pages[(workingChoices.value.stage ?? 1) - 1] ?? pages.at(-1);
   const all = page?.tables ?? [];
   const count = basis.value ? 1 : AT_A_TIME;
@@ -122,6 +125,7 @@ export function Cell(): JSX.Element | null {
               rows={withoutRoundOff(rows)}
             />
           ))}
+          {unit && tables.length > 0 && <p class="hint">{inUnit(unit)}</p>}
         </div>
         {unknowns.length > 0 && (!fills || (isEnlarged && !showsBasis)) && (
           <ElementInMatrix dofs={unknowns} />

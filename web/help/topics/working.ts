@@ -35,6 +35,7 @@ const TOPICS: Topic[] = [
   ),
   {
     title: "Next stage",
+    names: ["Next stage", "Take the step"],
     text: "Lights the next stage of the time step. After the last, the solver takes the step. The key is S.",
     link: "working/time",
   },

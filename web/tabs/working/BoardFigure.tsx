@@ -8,6 +8,7 @@ import type { Board } from "../../generated/types";
 import { stencil, update } from "../../run/working";
 import { choose } from "../../run/workingChoices";
 import { scene } from "../../scene/store";
+import { inUnit } from "../../scene/units";
 import { rem } from "../../ui/appearance";
 import { Choices, Drawing, type Room } from "./Drawing";
 import { type Box, split } from "./geometry";
@@ -17,9 +18,13 @@ import { LINE_HEIGHT, layOut, type SumsLayout } from "./sums";
 
 /** The most of the figure's width and height that a panel's sums may take, by the panels and the figure's shape. */
 const MAX_SHARES = {
-  single: { wide: [0.6, 1], tall: [1, 0.55] },
+  single: { wide: [0.6, 1], tall: [1, 0.62] },
   pair: { wide: [0.49, 0.34], tall: [1, 0.42] },
 } as const;
+/** Two panels stand side by side in a figure that is at least this many times as wide as it is tall. */
+const PAIR_ASPECT = 0.8;
+/** In a wide figure the sums go under their sketch if that makes their type this many times larger. */
+const STACKING_GAIN = 1.2;
 /** In a column, a sketch is this many times as tall as it is wide. */
 const SKETCH_ASPECT = 0.75;
 /** A figure that is wider than this, in rem, has room for numbers of four figures. */
@@ -102,16 +107,21 @@ interface PanelsProps {
   lit: string | undefined;
 }
 
-function Panels({ board, room: { box, font, isWide }, lit }: PanelsProps): JSX.Element {
+function Panels({ board, room, lit }: PanelsProps): JSX.Element {
+  const { box, font } = room;
   const { ofPanels, conclusion, width, height } = layoutsOf(board, box.width, lit);
   const isPair = board.panels.length > 1;
+  const sizeIf = (shape: "wide" | "tall"): number => {
+    const [across, down] = MAX_SHARES[isPair ? "pair" : "single"][shape];
+    const lines = (isPair && shape === "tall" ? 2 : 1) * height + conclusion.height;
+    const limits = [(across * box.width) / width, (down * box.height) / lines];
+    return Math.min(font, ...limits, box.width / conclusion.width);
+  };
+  const isWide = isPair
+    ? box.width > PAIR_ASPECT * box.height
+    : room.isWide && sizeIf("tall") < STACKING_GAIN * sizeIf("wide");
   const isBeside = isWide && !isPair;
-  const isStacked = isPair && !isWide;
-
-  const [across, down] = MAX_SHARES[isPair ? "pair" : "single"][isWide ? "wide" : "tall"];
-  const [sumsWidth, sumsHeight] = [across * box.width, down * box.height];
-  const lines = (isStacked ? 2 : 1) * height + conclusion.height;
-  const size = Math.min(font, sumsWidth / width, sumsHeight / lines, box.width / conclusion.width);
+  const size = sizeIf(isWide ? "wide" : "tall");
 
   const [above, foot] = split(box, 1 - (size * conclusion.height) / box.height, false);
   const boxes = isPair ? split(above, 0.5, isWide) : [above];
@@ -177,7 +187,7 @@ function BoardFigure({ board }: { board: Board | null }): JSX.Element | null {
   return (
     <DiagramFigure
       title={title}
-      caption={unit ? `${board.caption} Lengths are in ${unit}, with c = 1.` : board.caption}
+      caption={unit ? `${board.caption} ${inUnit(unit)}` : board.caption}
       tools={
         <>
           {choices("stage", "Stage", stages)}

@@ -44,6 +44,7 @@ export function Drawing({ label, heightFor, onLight, children }: DrawingProps): 
         width={width}
         height={height}
         font-size={font}
+        text-rendering="geometricPrecision"
         fill={paints().ink}
         role="group"
         aria-label={label}

@@ -139,17 +139,16 @@ function Contents({
 
 function meshCaption(): string {
   const dual = description.value?.dimension === 3 ? "" : " The dual mesh is dashed.";
-  return `Nodes are numbered in the text's colour, edges in green, and faces and cells in violet. Each arrow points the way that counts as positive.${dual}`;
+  return `The dots are nodes. Edges are numbered in green, and faces and cells in violet. Each arrow points the way that counts as positive.${dual} Of a large mesh, only a part is drawn.`;
 }
 
-function MatrixFigure({ offersMesh }: { offersMesh: boolean }): JSX.Element | null {
+function MatrixFigure({ offersMesh }: { offersMesh: boolean }): JSX.Element {
   const { isEnlarged } = useContext(PlacingContext);
   const data = matrix.value;
-  if (!data) return null;
-  if (isHidden("entries"))
+  if (!data || isHidden("entries"))
     return (
       <TextFigure title="Matrix">
-        <p class="hint">This waits for the answer.</p>
+        <p class="hint">{data ? "This waits for the answer." : "Building the matrix…"}</p>
       </TextFigure>
     );
 

@@ -53,7 +53,8 @@ export function layOutGrid(
     number,
     number,
   ];
-  const digits = `${rows.first + rows.count}`.length;
+  const digits = `${Math.max(rows.first + rows.count, ...rows.ticks.map(({ number }) => number))}`
+    .length;
   const left = em * (0.5 + FIGURE * digits + (rows.blocks.length > 1 ? 1.3 : 0));
   const top = em * (2.7 + (columns.blocks.length > 1 ? 1.2 : 0));
   const roomAcross = box.width - left - em * (0.3 + vectors * VECTOR_WIDTH);
@@ -168,16 +169,17 @@ function Axis({ axis, grouping, layout, isRows }: AxisProps): JSX.Element {
   );
 
   const digits = Math.max(1, ...axis.ticks.map(({ number }) => `${number}`.length));
-  const size = Math.min(em, isRows ? 0.85 * pitch : pitch / (FIGURE * digits + 0.2));
+  const size = Math.min(em, isRows ? 0.85 * pitch : pitch / (FIGURE * digits + 0.45));
   const ends = axis.size > 1 ? [axis.first, axis.first + axis.count - 1] : [];
   const numbers =
     axis.ticks.length > 0 && size >= MIN_TYPE
       ? axis.ticks.map(({ number, kind }, k) =>
           label(`${number}`, at(axis.first + k + 0.5), size, colourOfKind(kind)),
         )
-      : ends.map((index, k) =>
-          label(`${index + 1}`, at(index + k) + (k ? -0.6 : 0.6) * em, 0.9 * em),
-        );
+      : ends.map((index, k) => {
+          const inset = em * (isRows ? 0.6 : (FIGURE * `${index + 1}`.length) / 2);
+          return label(`${index + 1}`, at(index + k) + (k ? -inset : inset), 0.9 * em);
+        });
 
   let end = 0;
   const offset = em * (isRows ? 0.9 + FIGURE * `${axis.first + axis.count}`.length : 1.6);

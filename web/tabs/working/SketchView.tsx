@@ -236,7 +236,7 @@ interface SketchViewProps {
 
 export function SketchView({ sketch, box, font, lit, onPick }: SketchViewProps): JSX.Element {
   const labelCount = sketch.items.filter((item) => labelOf(item)).length;
-  const roomy = Math.min(font, Math.sqrt((box.width * box.height) / (labelCount + 1)) / 3.4);
+  const roomy = Math.min(font, Math.sqrt((box.width * box.height) / (labelCount + 1)) / 3.7);
   const hasLabelledCells = sketch.items.some(isLabelledCell);
   const view = projectionOf(
     sketch,

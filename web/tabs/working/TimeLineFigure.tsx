@@ -199,7 +199,7 @@ function Line({ line, heading, stage, span: [first, last], box, font }: LineProp
       {rows.map((y, row) => (
         <MathText
           key={row}
-          formula={row ? "H" : "E"}
+          formula={line.levels.find((level) => level.row === row)?.label[0]?.toUpperCase() ?? ""}
           size={1.3 * em}
           x={box.x + 0.2 * em}
           y={y + 0.4 * em}
@@ -308,7 +308,12 @@ export function TimeLineFigure(): JSX.Element | null {
       caption={`A thick arrow adds a rate, with its weight. ${hasIntermediate ? "A dashed value serves only this step. " : ""}${stepWords()}`}
       tools={
         <>
-          <IconButton worded icon={StepForward} label="Next stage" onClick={takeStage} />
+          <IconButton
+            worded
+            icon={StepForward}
+            label={stageCount.value > 1 ? "Next stage" : "Take the step"}
+            onClick={takeStage}
+          />
           <Choices
             label="Stage"
             names={names ?? Array.from({ length: stageCount.value }, (_, k) => `Stage ${k + 1}`)}

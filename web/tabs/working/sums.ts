@@ -67,7 +67,8 @@ function following(term: string): string {
 function factorsOf(term: Term, { terms }: Sum, digits: number): string {
   const numbers = term.factors.map((factor, k) => {
     const largest = Math.max(...terms.map(({ factors }) => Math.abs(factors[k] ?? 0)));
-    return Math.abs(factor) <= RELATIVE_ROUND_OFF * largest ? "0" : steady(factor, digits);
+    if (Math.abs(factor) <= RELATIVE_ROUND_OFF * largest) return "0";
+    return Math.abs(factor) === 1 ? `${factor}`.replace("-", "−") : steady(factor, digits);
   });
   return numbers.map((number, k) => (k ? bracketed(number) : number)).join(" × ");
 }
@@ -149,6 +150,17 @@ class Setter {
     this.layout.width = Math.max(this.layout.width, x + this.widest([], 1.4));
   }
 
+  /** Values that the other sums use, side by side. */
+  givens(sums: Sum[]): void {
+    let x = 0;
+    for (const { left, total } of sums) {
+      const formula = `${left} = ${total === 0 ? "0" : steady(total, this.digits)}`;
+      this.put(formula, x, "start");
+      x += widthOf(formula) + 1.2;
+    }
+    this.newLine();
+  }
+
   /** A total. While one of its terms is being pointed at, that term takes its line. */
   totalAlone(sum: Sum, lit: string | undefined): void {
     const start = sum.formula ? `${sum.left} = ${sum.formula}` : sum.left;
@@ -168,12 +180,18 @@ class Setter {
   }
 }
 
+function isGiven(sum: Sum | undefined): boolean {
+  return sum?.style === "total" && !sum.formula && sum.terms.length === 0;
+}
+
 export function layOut(sums: Sum[], digits: number, lit?: string): SumsLayout {
   const setter = new Setter(digits);
   for (const [k, sum] of sums.entries()) {
+    if (isGiven(sum) && isGiven(sums[k - 1])) continue;
     if (k) setter.newLine(GAP / LINE_HEIGHT);
     if (sum.style === "column") setter.column(sum);
     else if (sum.style === "row") setter.row(sum, sums[k + 1]?.left !== sum.left);
+    else if (isGiven(sum)) setter.givens(sums.slice(k).filter(isGiven));
     else setter.totalAlone(sum, lit);
   }
   return { ...setter.layout, width: setter.layout.width + 0.3 };

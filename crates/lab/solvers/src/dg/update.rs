@@ -43,5 +43,10 @@ pub fn board(
         .with_remainder("sources, loss", field / domain.spacing(cell));
     let caption = "E and H are kept at each of the cell's own nodes. The curl of their polynomial drives them, and each edge lifts in the gap between its flux and the cell's own value.";
     let title = format!("Node {} of cell {}", node + 1, cell + 1);
-    board.showing(title, caption.into(), sketch, vec![rate, step.advance(stage, k)])
+    board.showing(
+        title,
+        caption.into(),
+        sketch,
+        vec![rate, Sum::given("Δt", step.dt), step.advance(stage, k)],
+    )
 }

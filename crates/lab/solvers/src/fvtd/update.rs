@@ -110,6 +110,8 @@ pub fn board(
         Sum::new(SumStyle::Column, format!("{mass_symbol} {derivative}"), &formula, mass * rate)
             .with(terms)
             .with_remainder("sources, loss", scale),
+        Sum::given(&mass_symbol, mass),
+        Sum::given("Δt", step.dt),
         Sum::new(SumStyle::Total, step.rate_symbol(stage), &derivative, rate),
         step.advance(stage, k),
     ];

@@ -134,7 +134,7 @@ impl Drawing<'_> {
         let mut terms = Vec::new();
         for &(k, sign) in around {
             let (part, symbol) = self.mark(!is_e, k, other);
-            terms.push(Term::new(signed(sign, symbol + time), [sign * driving[k]]).of(part));
+            terms.push(Term::new(signed(sign, symbol + time), [sign, driving[k]]).of(part));
         }
         let circulation = terms.iter().map(Term::value).sum();
         let (part, symbol) = self.mark(is_e, dof, own);
@@ -149,12 +149,11 @@ impl Drawing<'_> {
         let scale = after.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
         let next = Sum::new(SumStyle::Row, format!("{symbol}{time}"), "", after[dof]);
         let next = next.with(before).with([change]);
-        let next = if update.before.is_some() {
-            next.with_remainder("sources, loss", scale)
-        } else {
-            next
-        };
-        vec![Sum::new(SumStyle::Column, integral, "", circulation).with(terms), next]
+        let round = Sum::new(SumStyle::Column, integral, "", circulation).with(terms);
+        if update.before.is_none() {
+            return vec![round, next];
+        }
+        vec![round, Sum::given("Δt", factor.abs()), next.with_remainder("sources, loss", scale)]
     }
 }
 
@@ -216,6 +215,7 @@ pub fn board(
                     .filter(|entry| entry.1 == dof)
                     .map(|(k, _, sign)| (k, sign))
                     .collect();
+                drawing.sketch.frame.clear();
                 draw_dual_face(&mut drawing, dof, &around);
                 let caption = "The electric flux d = L e passes through a dual face, whose rim is dashed. The circulation of H round that rim changes it, with h = S b.";
                 (drawing.law(&laws.ampere, (true, dof), &around), caption)
@@ -225,7 +225,7 @@ pub fn board(
             let term = |&facet: &usize| {
                 let sign = if domain.cells.facet(facet).left == cell { 1.0 } else { -1.0 };
                 let (part, symbol) = drawing.mark(false, facet, "b");
-                Term::new(signed(sign, symbol), [sign * laws.b[facet]]).of(part)
+                Term::new(signed(sign, symbol), [sign, laws.b[facet]]).of(part)
             };
             let terms: Vec<_> = own_b.iter().map(term).collect();
             let outflow = terms.iter().map(Term::value).sum();

@@ -69,6 +69,11 @@ impl Sum {
         Self { style, left: left.into(), formula: formula.into(), terms: Vec::new(), total }
     }
 
+    /// A value that the other sums use, such as the time step.
+    pub fn given(symbol: &str, value: f64) -> Self {
+        Self::new(SumStyle::Total, symbol, "", value)
+    }
+
     pub fn with(mut self, terms: impl IntoIterator<Item = Term>) -> Self {
         self.terms.extend(terms);
         self

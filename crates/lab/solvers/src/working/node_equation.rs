@@ -90,10 +90,17 @@ impl ElementSystem<'_> {
             ElementProblem::Newmark { .. } => (
                 of_row,
                 product,
-                "The node's row of G, times the field round it, is what accelerates the field there.",
+                "P is the field along z. The node's row of G, times P round it, is what accelerates P there.",
             ),
         };
         let sums = vec![Sum::new(style, left, &formula, total).with(terms)];
-        board.showing(format!("Node {number}, of cell {}", cell + 1), caption.into(), sketch, sums)
+        let hint =
+            if is_listed { "" } else { " The row is long, so point at a node to see its term." };
+        board.showing(
+            format!("Node {number}, of cell {}", cell + 1),
+            format!("{caption}{hint}"),
+            sketch,
+            sums,
+        )
     }
 }

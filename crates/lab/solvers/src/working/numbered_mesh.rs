@@ -14,8 +14,9 @@ const MAX_WHOLE_CELLS: [usize; 2] = [50, 1];
 /// Those cells are within this many cell sizes of that place, in 2D and in 3D, or as far as the lit DOFs.
 const LEAST_REACH: [f64; 2] = [1.7, 0.9];
 const GREATEST_REACH: [f64; 2] = [3.4, 1.3];
-/// Up to this many DOFs are all numbered. Past it, only the lit ones are.
+/// Up to this many DOFs are all numbered. Past it, only the lit ones are, if they are few enough.
 const MAX_NUMBERS: usize = 72;
+const MAX_LIT_NUMBERS: usize = 14;
 
 /// Where the dual mesh has its node in each cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -180,7 +181,25 @@ pub fn numbered_mesh(
         || domain.cells.centre(domain.nearest((domain.bounds[0] + domain.bounds[1]) / 2.0));
     let place = own.map_or_else(middle, |entity| entity.centre(domain));
     let points: Vec<_> = lit.iter().map(|(entity, _)| entity.centre(domain)).collect();
-    let cells = cells_near(domain, place, &points);
+    let mut cells = cells_near(domain, place, &points);
+    let spaces: Vec<_> = matrices
+        .iter()
+        .flat_map(|named| [(&named.rows, matrices.len() == 1), (&named.columns, false)])
+        .collect();
+    let mut all = numbered(domain, &Patch::new(domain, &cells), &spaces);
+    let can_number = |cells: &[usize], all: &[Numbered]| {
+        all.len() <= MAX_NUMBERS && !(domain.is_3d() && cells.len() > 1)
+    };
+    // With no row to show, the numbers are the point, so the patch shrinks until they all fit.
+    if row.is_none() {
+        let distance = |cell: &usize| (domain.cells.centre(*cell) - place).norm();
+        cells.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        while cells.len() > 1 && !can_number(&cells, &all) {
+            cells.truncate(cells.len() * 2 / 3);
+            let smaller = Patch::new(domain, &cells);
+            all.retain(|found| smaller.contains(found.entity));
+        }
+    }
     let patch = Patch::new(domain, &cells);
 
     let mut sketch = Sketch::of(domain);
@@ -202,11 +221,9 @@ pub fn numbered_mesh(
         }
     }
 
-    let spaces = matrices
-        .iter()
-        .flat_map(|named| [(&named.rows, matrices.len() == 1), (&named.columns, false)]);
-    let all = numbered(domain, &patch, &spaces.collect::<Vec<_>>());
-    let numbers_all = all.len() <= MAX_NUMBERS && !(domain.is_3d() && cells.len() > 1);
+    let has_ranges = all.iter().any(|found| found.numbers[0] < found.numbers[1]);
+    let numbers_all = (row.is_none() || !has_ranges) && can_number(&cells, &all);
+    let numbers_lit = !has_ranges && lit.len() <= MAX_LIT_NUMBERS;
     for Numbered { entity, numbers: [least, greatest], row } in all {
         let is_lit = own == Some(entity) || lit.iter().any(|known| known.0 == entity);
         let role = match entity.kind(domain) {
@@ -222,7 +239,7 @@ pub fn numbered_mesh(
             _ => entity.mark(domain, &mut sketch, role),
         };
         item.picks(row);
-        if numbers_all || is_lit {
+        if numbers_all || (is_lit && numbers_lit) || own == Some(entity) {
             let last =
                 if greatest > least { format!("–{}", greatest + 1) } else { String::new() };
             item.labelled(format!("{}{last}", least + 1));
