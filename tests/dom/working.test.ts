@@ -10,6 +10,7 @@ import {
   compare,
   controls,
   one,
+  openFile,
   press,
   reload,
   runningScene,
@@ -150,4 +151,20 @@ test("the basis functions have their nodes' numbers, and a cell opens on the com
 test("a mesh too large to number whole is numbered in part", async () => {
   await visit("#scene=square&mesh.h=0.2&method.name=mimetic&mesh.kind=distmesh&figure=operators");
   expect(texts(".sketch text").length).toBeGreaterThan(24);
+});
+
+test("a link holds a matrix's zoom", async () => {
+  const rows = () => one(".showcase .matrix").getAttribute("data-rows");
+  await visit("#scene=charge-4&figure=matrix");
+  await click("Zoom in on the matrix");
+  expect([rows(), choices().span]).toEqual(["35", 35]);
+  await visit(location.hash);
+  expect(rows()).toBe("35");
+});
+
+test("a lesson's step that opens the tab, and names no figure, shows the cell's tables", async () => {
+  const step = { scene: "square", set: { "mesh.h": 0.2 }, text: "A cell.", panel: "cell" };
+  await visit();
+  await openFile("lesson.json", JSON.stringify({ version: 1, title: "Cells", steps: [step] }));
+  expect(texts(".choices.figures [aria-pressed=true]")).toEqual(["Cell's tables"]);
 });

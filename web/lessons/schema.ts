@@ -23,6 +23,9 @@ const working = v.strictObject({
   assembled: counted("assembled"),
   node: counted("node"),
   row: counted("row"),
+  top: counted("top"),
+  left: counted("left"),
+  span: counted("span"),
   matrix: v.optional(v.string()),
 });
 

@@ -37,7 +37,8 @@ function arrange(staging: Staging): void {
   const figure = figureFor(staging);
   batch(() => {
     tab.value = tabFor(staging);
-    chooseFigure(figure ?? staging.beside);
+    // A step that opens the tab of the working, and names none of its figures, means the cell's tables.
+    chooseFigure(figure ?? staging.beside ?? (tab.value === "cell" ? "cell" : undefined));
     isStaging.value = figure !== undefined;
     workingChoices.value = staging.working ?? {};
     inspectedPoint.value = staging.inspect && asPoint(staging.inspect);

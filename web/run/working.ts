@@ -1,9 +1,8 @@
 /** The data of the figures of a method's working, for as long as each is on show. */
 
 import { computed } from "@preact/signals";
-import type { Answers, BoardSelection, MatrixFigure, MatrixZoom } from "../generated/types";
+import type { Answers, BoardSelection, MatrixZoom } from "../generated/types";
 import { activePane, paneScene } from "../scene/store";
-import { WorkspaceSignal } from "../scene/workspace";
 import { isPlaying, loaded, solver, step } from "./engine";
 import { currentFigure, FIGURES, offeredFigures, shownTab } from "./figures";
 import { inspected } from "./inspecting";
@@ -16,12 +15,19 @@ export const update = new Outcome<Answers["update"]>(null);
 export const stencil = new Outcome<Answers["stencil"]>(null);
 export const timeLines = new Outcome<Answers["time_lines"]>([]);
 export const assembly = new Outcome<Answers["assembly"] | undefined>(undefined);
-export const matrix = new Outcome<MatrixFigure | undefined>(undefined);
+export const matrix = new Outcome<Answers["matrix"] | undefined>(undefined);
 /** The matrix that the inspected element's tables are part of. */
-export const elementsMatrix = new Outcome<MatrixFigure | undefined>(undefined);
+export const elementsMatrix = new Outcome<Answers["matrix"] | undefined>(undefined);
 
 /** The part of the matrix that is on show. Null for the whole. */
-export const matrixZoom = new WorkspaceSignal<MatrixZoom | null>(null);
+export const matrixZoom = computed((): MatrixZoom | null => {
+  const { top = 1, left = 1, span } = workingChoices.value;
+  return span === undefined ? null : { top: top - 1, left: left - 1, span };
+});
+
+export function zoomMatrix(zoom: MatrixZoom | undefined): void {
+  choose({ top: zoom && zoom.top + 1, left: zoom && zoom.left + 1, span: zoom?.span });
+}
 
 /** A choice that counts from 1, as the lab's index. */
 function indexOf(choice: number | undefined): number | null {

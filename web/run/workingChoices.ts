@@ -15,6 +15,10 @@ export const COUNTED_CHOICES = {
   /** The node whose hat function is raised. */
   node: 1,
   row: 1,
+  /** The first row and column of a matrix that is zoomed in on, and how many of each are shown. */
+  top: 1,
+  left: 1,
+  span: 1,
 } as const;
 
 /** No mesh has more nodes, elements or DOFs than this. */

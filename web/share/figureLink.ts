@@ -8,7 +8,7 @@ import { asPoint, CELL_FIGURES, inspectedPoint } from "../run/inspecting";
 import { faultyChoice, type WorkingChoices, workingChoices } from "../run/workingChoices";
 import { type Parameter, parameterValue } from "./link";
 
-/** The figures of a point's coordinates in a link. They place it within any cell that can be clicked. */
+/** The significant digits of a point's coordinates in a link. They place it within any cell that can be clicked. */
 const POINT_DIGITS = 10;
 
 interface LinkedFigure {

@@ -96,7 +96,7 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
 
 /** The DOF of the matrix's chosen row, ringed, and a dot on each that the row multiplies. */
 function ChosenRow({ pane }: { pane: number }): JSX.Element | null {
-  const row = matrix.value?.row;
+  const row = matrix.value?.state === "ready" && matrix.value.value.row;
   if (!row || pane !== activePane.value) return null;
   const dots = row.marks.map((at) => ring(project(pane, at), 0.12 * rem.value));
   return (

@@ -22,6 +22,7 @@ import {
   is3d,
   isHeld,
   isOrbiting,
+  MAX_CLICK_TRAVEL,
   orbit,
   pan,
   paneAt,
@@ -39,9 +40,6 @@ import type { Editor } from "./editor";
 
 /** A pulse's amplitude over the end of the colour scale, so that it stays visible as it spreads. */
 const PULSE_GAIN = 2.5;
-
-/** A press that moves less than this many pixels is a click, as no finger holds quite still. */
-const MAX_CLICK_TRAVEL = 5;
 
 /** The reading under a tap stays for this many milliseconds, as a finger cannot hover. */
 const TAP_READING_TIME = 4000;

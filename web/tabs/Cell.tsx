@@ -41,8 +41,8 @@ function withoutRoundOff(rows: { label: string; values: number[] }[]): (string |
 
 /** The whole matrix, small, with rings on the entries that the element adds to. */
 function ElementInMatrix({ dofs }: { dofs: number[] }): JSX.Element | null {
-  if (!elementsMatrix.value) return null;
-  const { title, window } = elementsMatrix.value;
+  if (elementsMatrix.value?.state !== "ready") return null;
+  const { title, window } = elementsMatrix.value.value;
   const box = { x: 0, y: 0, width: 200, height: 215 };
   return (
     <svg

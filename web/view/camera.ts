@@ -9,6 +9,9 @@ import { rem } from "../ui/appearance";
 /** The cut is only a sliver once the cosine between its normal and the viewer is under this: about 75°. */
 const MIN_CUT_COSINE = 0.25;
 
+/** A press that moves less than this many pixels is a click, as no finger holds quite still. */
+export const MAX_CLICK_TRAVEL = 5;
+
 export type Vector = [number, number, number];
 
 export type Pixel = [x: number, y: number];

@@ -34,6 +34,7 @@ use curlscope_analysis::examination::examine;
 use curlscope_analysis::exercise::{Attempt, Exercise};
 use curlscope_analysis::{report_card, sweep};
 use curlscope_diagnostics::CheckedSimulation;
+use curlscope_model::Reading;
 use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_model::import;
 use curlscope_scene::si::{self, Measurand};
@@ -151,10 +152,14 @@ impl Session {
             ),
             Request::Matrix { pane, name, row, zoom } => {
                 let simulation = panes.get(pane)?;
+                if let Some(reason) = working::too_large(simulation) {
+                    return Ok(Answer::Matrix(Reading::withheld(reason)));
+                }
                 let kept = self.matrices.take().filter(|matrices| matrices.pane == pane);
                 let matrices =
                     self.matrices.insert(kept.unwrap_or_else(|| Matrices::of(pane, simulation)));
-                Answer::Matrix(matrices.figure(simulation.domain(), name.as_deref(), row, zoom))
+                let value = matrices.figure(simulation.domain(), name.as_deref(), row, zoom);
+                Answer::Matrix(Reading::Ready { value })
             }
             Request::Gallery { pane } => Answer::Gallery(gallery::resonances(panes.get(pane)?)),
             Request::Export { pane, format } => {

@@ -236,7 +236,7 @@ pub enum Answer {
     /// Each pane's time line. Null for a pane that takes no time steps.
     TimeLines(Vec<Option<TimeLine>>),
     Assembly(Reading<AssemblyFigure>),
-    Matrix(MatrixFigure),
+    Matrix(Reading<MatrixFigure>),
     Gallery(Gallery),
     Export(Option<Vec<Exported>>),
     /// The number of DistMesh iterations that were recorded.

@@ -5,7 +5,7 @@ import { useContext } from "preact/hooks";
 import { PlacingContext, useRoom } from "../../charts/placing";
 import { rem } from "../../ui/appearance";
 import { Select } from "../../ui/inputs";
-import type { Box } from "./geometry";
+import type { Box } from "../../view/camera";
 import { paints } from "./paints";
 
 /** Up to this many choices are buttons in a row. More are a list. */

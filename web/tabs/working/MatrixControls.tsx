@@ -5,8 +5,9 @@ import type { JSX, TargetedMouseEvent, TargetedPointerEvent, TargetedWheelEvent 
 import { useContext, useRef } from "preact/hooks";
 import { PlacingContext } from "../../charts/placing";
 import type { MatrixWindow } from "../../generated/types";
-import { matrixZoom } from "../../run/working";
+import { matrixZoom, zoomMatrix } from "../../run/working";
 import { IconButton } from "../../ui/Icon";
+import { MAX_CLICK_TRAVEL } from "../../view/camera";
 import { type GridLayout, squaresOf } from "./MatrixGrid";
 
 /** A button changes the rows on show by this factor, and a notch of the wheel by `WHEEL_FACTOR`. */
@@ -14,8 +15,6 @@ const BUTTON_FACTOR = 3;
 const WHEEL_FACTOR = 1.4;
 /** Zooming in stops at this many rows, whose numbers can be read from the back of a room. */
 const MIN_SPAN = 8;
-/** A press that moves less than this many pixels is a click. */
-const MAX_CLICK_TRAVEL = 5;
 const KEY_MOVES: Record<string, number> = {
   ArrowUp: -1,
   ArrowDown: 1,
@@ -32,7 +31,7 @@ function show(top: number, left: number, span: number): void {
     number,
     number,
   ];
-  matrixZoom.value = { top: row, left: column, span };
+  zoomMatrix({ top: row, left: column, span });
 }
 
 /** Changes the span by a factor. The entry at `centre` goes to the shares `place` of the way down and across. */
@@ -44,7 +43,7 @@ function zoom(
 ): void {
   const span = Math.max(Math.round(spanOf(window) * factor), MIN_SPAN);
   const [down = 0, across = 0] = place;
-  if (span >= Math.max(window.rows.size, window.columns.size)) matrixZoom.value = null;
+  if (span >= Math.max(window.rows.size, window.columns.size)) zoomMatrix(undefined);
   else show(centre[0] - down * span, centre[1] - across * span, span);
 }
 

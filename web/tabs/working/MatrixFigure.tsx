@@ -8,12 +8,13 @@ import { PlacingContext } from "../../charts/placing";
 import type { MatrixFigure as Data, EigenvalueRange } from "../../generated/types";
 import { description } from "../../run/engine";
 import { isHidden } from "../../run/hiddenReadings";
-import { matrix, matrixZoom, operatorName } from "../../run/working";
+import { matrix, operatorName, zoomMatrix } from "../../run/working";
 import { choose } from "../../run/workingChoices";
 import { rem } from "../../ui/appearance";
 import { brief, steady, whole } from "../../ui/format";
+import type { Box } from "../../view/camera";
 import { Choices, Drawing, type Room } from "./Drawing";
-import { type Box, split } from "./geometry";
+import { split } from "./geometry";
 import { RowPicker, ZoomButtons } from "./MatrixControls";
 import { layOutGrid, MatrixGrid } from "./MatrixGrid";
 import { paints } from "./paints";
@@ -32,7 +33,7 @@ function rowsOf({ title, window: { rows, columns, entries } }: Data): string {
     rows.size === columns.size
       ? `${whole(rows.size)} rows and columns`
       : `${whole(rows.size)} rows and ${whole(columns.size)} column${columns.size > 1 ? "s" : ""}`;
-  return `${title} has ${shape}, with ${steady(entries / Math.max(rows.size, 1), 2)} entries a row.`;
+  return `${title} has ${shape}, ${entries ? `with ${steady(entries / rows.size, 2)} entries a row` : "and is all zeros"}.`;
 }
 
 function captionOf(data: Data): string {
@@ -144,14 +145,19 @@ function meshCaption(): string {
 
 function MatrixFigure({ offersMesh }: { offersMesh: boolean }): JSX.Element {
   const { isEnlarged } = useContext(PlacingContext);
-  const data = matrix.value;
-  if (!data || isHidden("entries"))
+  const reading = matrix.value;
+  if (reading?.state !== "ready" || isHidden("entries"))
     return (
       <TextFigure title="Matrix">
-        <p class="hint">{data ? "This waits for the answer." : "Building the matrix…"}</p>
+        <p class="hint">
+          {reading?.state === "ready"
+            ? "This waits for the answer."
+            : (reading?.reason ?? "Building the matrix…")}
+        </p>
       </TextFigure>
     );
 
+  const data = reading.value;
   const choices = [...(offersMesh ? [{ name: "mesh", title: "Mesh" }] : []), ...data.choices];
   const isMesh = offersMesh && operatorName.value === "mesh";
   // Beside the field there is little room, and the field itself shows a row's unknowns.
@@ -159,7 +165,7 @@ function MatrixFigure({ offersMesh }: { offersMesh: boolean }): JSX.Element {
   const title = isMesh ? "The numbered, oriented mesh" : `The matrix ${data.title}`;
   const onChoose = (k: number): void =>
     batch(() => {
-      matrixZoom.value = null;
+      zoomMatrix(undefined);
       choose({ matrix: choices[k]?.name, row: undefined });
     });
   const shape = Math.min(data.window.rows.count / data.window.columns.count, 1);

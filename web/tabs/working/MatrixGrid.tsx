@@ -4,8 +4,8 @@ import type { JSX } from "preact";
 import { MathText } from "../../charts/MathText";
 import type { AssemblyVector, MatrixAxis, MatrixWindow } from "../../generated/types";
 import { brief } from "../../ui/format";
+import type { Box } from "../../view/camera";
 import { entryFormat } from "./entries";
-import type { Box } from "./geometry";
 import { colourOfKind, paints, signedFill } from "./paints";
 
 /** Numbers are left out where their type would be under this many pixels. */

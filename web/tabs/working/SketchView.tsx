@@ -6,24 +6,14 @@ import { useRef } from "preact/hooks";
 import { MathText, widthOf } from "../../charts/MathText";
 import type { Sketch, SketchItem, SketchRole } from "../../generated/types";
 import { weight } from "../../ui/appearance";
-import {
-  areaOf,
-  arrowhead,
-  type Box,
-  type LabelRequest,
-  mean,
-  type Pixel,
-  pathThrough,
-  placeLabels,
-} from "./geometry";
+import { type Box, MAX_CLICK_TRAVEL, type Pixel } from "../../view/camera";
+import { areaOf, arrowhead, type LabelRequest, mean, pathThrough, placeLabels } from "./geometry";
 import { colourOfKind, paints, signedFill } from "./paints";
 import { FIRST_ORIENTATION, projectionOf } from "./projection";
 
 /** The radians that a drag of one pixel, and a press of an arrow key, turn a sketch by. */
 const TURN_PER_PIXEL = 0.01;
 const TURN_PER_KEY = 0.15;
-/** A press that moves less than this many pixels is a click. */
-const MAX_CLICK_TRAVEL = 5;
 
 /** The type of a number in a cell is at most this share of the square root of the cell's area. */
 const CELL_LABEL_SIZE = 0.33;
@@ -67,6 +57,8 @@ function styleOf(role: SketchRole): Style {
     done: { colour: ink, line: 1, opacity: 0.55 },
     side: { colour: ink, line: 1.8 },
     construction: { colour: ink, line: 1.6 },
+    gradient: { colour: electric, line: 2.6 },
+    dirichlet: { colour: colourOfKind("face"), line: 1.6 },
     dual: { colour: dual, line: 1.6, isDashed: true },
     electric: { colour: electric, line: 2.6 },
     magnetic: { colour: magnetic, line: 2.6 },

@@ -15,8 +15,9 @@ import { measures } from "../../scene/units";
 import { rem } from "../../ui/appearance";
 import { steady, whole } from "../../ui/format";
 import { IconButton } from "../../ui/Icon";
+import type { Box, Pixel } from "../../view/camera";
 import { Choices, Drawing } from "./Drawing";
-import { arrowhead, type Box, type Pixel, placeLabels } from "./geometry";
+import { arrowhead, placeLabels } from "./geometry";
 import { paints } from "./paints";
 
 /** A level's disc has this radius, in em. */
@@ -305,7 +306,7 @@ export function TimeLineFigure(): JSX.Element | null {
   return (
     <DiagramFigure
       title="One time step"
-      caption={`A thick arrow adds a rate, with its weight. ${hasIntermediate ? "A dashed value serves only this step. " : ""}${stepWords()}`}
+      caption={`A thick arrow adds a rate, with its weight. ${hasIntermediate ? "A dashed value serves only this step. " : ""}Sources, loss and any carrier are left out. ${stepWords()}`}
       tools={
         <>
           <IconButton

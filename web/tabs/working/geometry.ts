@@ -1,13 +1,6 @@
 /** Boxes, arrows and labels on the screen, in pixels. */
 
-export type Pixel = [x: number, y: number];
-
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import type { Box, Pixel } from "../../view/camera";
 
 /** Cuts a box in two, side by side or one over the other. The first has `share` of it. */
 export function split(box: Box, share: number, isSideBySide: boolean): [Box, Box] {

@@ -1,7 +1,7 @@
 /** From a sketch's coordinates to the screen. */
 
 import type { Sketch } from "../../generated/types";
-import type { Box, Pixel } from "./geometry";
+import type { Box, Pixel } from "../../view/camera";
 
 type Point = [number, number, number];
 

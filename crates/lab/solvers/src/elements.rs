@@ -77,6 +77,7 @@ pub fn system<'a>(
         element_matrices: Box::new(element_matrices),
         loads: Vec::new(),
         dirichlet: Vec::new(),
+        floating: Vec::new(),
         solution: Vec::new(),
     }
 }

@@ -59,7 +59,7 @@ pub fn results(simulation: &mut CheckedSimulation, step: &Value) -> Value {
         let matrix = dense(&named.matrix);
         shown["matrix"] = json!(rows(&matrix));
         shown["largest"] = json!(matrix.amax());
-        if named.has_eigenvalues {
+        if named.shows_eigenvalues {
             shown["least_eigenvalue"] = json!(matrix.symmetric_eigenvalues().min());
         }
     }

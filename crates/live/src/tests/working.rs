@@ -3,6 +3,8 @@
 use curlscope_solvers::working::{Role, Selection};
 
 use super::*;
+use curlscope_model::Reading;
+
 use crate::working::{MatrixFigure, MatrixZoom};
 
 /// Poisson's equation on the unit square, in right triangles of side h.
@@ -13,7 +15,10 @@ fn square(h: f64) -> Session {
 }
 
 fn matrix(session: &mut Session, row: Option<usize>, zoom: Option<MatrixZoom>) -> MatrixFigure {
-    ask!(session, Matrix { pane: 0, name: None, row, zoom })
+    match ask!(session, Matrix { pane: 0, name: None, row, zoom }) {
+        Reading::Ready { value } => value,
+        _ => panic!("the matrix is withheld"),
+    }
 }
 
 #[test]
@@ -77,6 +82,32 @@ fn assembly_on_too_fine_a_mesh_says_so() {
     };
     assert!(request(&mut square(0.5)).value().unwrap().sketch.is_3d);
     assert!(request(&mut square(1.0 / 140.0)).value().is_none());
+}
+
+#[test]
+fn a_matrix_too_large_to_build_says_so() {
+    let changes = json!({ "mesh": { "kind": "structured", "h": 0.04 }, "method": { "name": "dg", "degree": 7 } });
+    let (mut session, _) = open("square", changes);
+    assert!(ask!(session, Matrix { pane: 0, name: None, row: None, zoom: None }).value().is_none());
+}
+
+#[test]
+fn entries_that_cancel_are_not_counted() {
+    // Nine nodes, and twelve edges along the axes. The diagonals' entries are zero.
+    assert_eq!(matrix(&mut square(0.5), None, None).window.entries, 9 + 2 * 12);
+}
+
+#[test]
+fn a_periodic_copy_is_not_called_a_dirichlet_node() {
+    let mesh = json!({ "kind": "structured", "h": 0.25 });
+    let walls = json!({ "left": "periodic", "right": "periodic" });
+    let changes =
+        json!({ "mesh": mesh, "walls": walls, "mode": null, "method": { "name": "fetd" } });
+    let (mut session, _) = open("square", changes);
+    let found = ask!(session, Assembly { pane: 0, stage: 33, matrix: None, hat: None, zoom: None });
+    let figure = found.value().unwrap();
+    assert_eq!(figure.fixed.len(), 2 * 4);
+    assert!(figure.caption.contains("zero at 8 nodes") && figure.caption.contains("periodic"));
 }
 
 #[test]

@@ -12,6 +12,10 @@ use super::window::{MatrixWindow, MatrixZoom};
 const MESH: &str = "mesh";
 /// At most this many of a row's DOFs are marked on the field.
 const MAX_MARKS: usize = 400;
+/// Matrices are built for a figure if they would have at most about this many entries.
+const MAX_ENTRIES: usize = 12_000_000;
+/// A generous count of a row's entries at degree 1, in 2D and in 3D.
+const ROW_ENTRIES: [usize; 2] = [25, 150];
 
 #[derive(Serialize, JsonSchema)]
 pub struct MatrixChoice {
@@ -51,6 +55,16 @@ pub struct Matrices {
     dual: Option<DualMesh>,
     /// The eigenvalues of each matrix, once they have been asked for.
     eigenvalues: Vec<Option<Option<EigenvalueRange>>>,
+}
+
+/// The reason that a pane's matrices are too large to build for a figure, if they are.
+pub fn too_large(simulation: &Simulation) -> Option<String> {
+    let (domain, unknowns) = (simulation.domain(), simulation.unknowns());
+    let of_a_cell = 3 * unknowns / (2 * domain.cells.count());
+    let most = MAX_ENTRIES / ROW_ENTRIES[usize::from(domain.is_3d())].max(of_a_cell);
+    (unknowns > most).then(|| {
+        format!("Matrices are drawn for up to {most} unknowns of this kind, and there are {unknowns}. Make the mesh coarser.")
+    })
 }
 
 impl Matrices {

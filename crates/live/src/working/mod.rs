@@ -14,7 +14,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 pub use self::assembly::{AssemblyFigure, assembly};
-pub use self::matrix::{Matrices, MatrixFigure};
+pub use self::matrix::{Matrices, MatrixFigure, too_large};
 pub use self::window::MatrixZoom;
 
 /// A cell, and the side of it that is nearest to a point.

@@ -55,7 +55,7 @@ pub struct MatrixWindow {
     /// The row, column and value of each square that has an entry, end to end. They count squares from
     /// the window's corner.
     pub squares: Doubles,
-    /// The greatest magnitude in the whole matrix, and the entries that it stores.
+    /// The greatest magnitude in the whole matrix, and how many of its entries are not zero.
     pub largest: f64,
     pub entries: usize,
 }
@@ -110,7 +110,10 @@ impl MatrixWindow {
             grouping,
             squares: Doubles(squares),
             largest,
-            entries: matrix.stored(),
+            entries: matrix
+                .entries()
+                .filter(|entry| entry.2.abs() > ROUND_OFF_ENTRY * largest)
+                .count(),
         }
     }
 

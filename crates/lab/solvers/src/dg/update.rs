@@ -41,7 +41,7 @@ pub fn board(
         .with([Term::new("[curl in the cell]", [from_curls[node][k]]).of("volume")])
         .with(lifted)
         .with_remainder("sources, loss", field / domain.spacing(cell));
-    let caption = "E and H are kept at each of the cell's own nodes. The curl of their polynomial drives them, and each edge lifts in the gap between its flux and the cell's own value.";
+    let caption = "E and H are kept at each of the cell's own nodes. The curl of their polynomial drives them. Each edge adds its flux less the cell's own value, which the lift matrix shares among the nodes.";
     let title = format!("Node {} of cell {}", node + 1, cell + 1);
     board.showing(
         title,

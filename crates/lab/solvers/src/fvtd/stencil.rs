@@ -74,7 +74,7 @@ impl EdgeOfCell<'_> {
         match views[board.selection.view].1 {
             View::Node(k) => {
                 board.panels = vec![self.node_panel(&inside, k)];
-                board.caption = "A node has no value of its own, so it takes a weighted mean of the cells round it. On a wall, the boundary condition has the last word.".into();
+                board.caption = "A node has no value of its own, so it takes a weighted mean of the cells round it. On a wall, that mean is then made to meet the boundary condition.".into();
             }
             View::Values(k) => {
                 let [left, right] = ["L", "R"].map(|side| format!("{}_{{{side}}}", fields[k]));
@@ -227,7 +227,7 @@ impl EdgeOfCell<'_> {
                 .part(&part);
             if let Some(uphill) = gradient.push(0.0).try_normalize(0.0) {
                 let tip = centre + GRADIENT_LENGTH * self.domain.spacing(cell) * uphill;
-                sketch.add(Form::Arrow, Role::Electric, [centre, tip]).labelled("∇q").part(part);
+                sketch.add(Form::Arrow, Role::Gradient, [centre, tip]).labelled("∇q").part(part);
             }
         }
         let coefficients = node_coefficients(weights);

@@ -4,7 +4,7 @@ use curlscope_mimetic::Alphas;
 use curlscope_model::domain::Domain;
 use curlscope_sparse::add_scaled;
 
-use super::complex::Complex;
+use super::complex::DeRhamComplex;
 use crate::working::notation::level;
 use crate::working::{Board, Dofs, Entity, Form, Role, Selection, Sketch, Sum, SumStyle, Term};
 
@@ -35,7 +35,7 @@ fn blend(from: &[f64], to: &[f64], alpha: f64) -> Vec<f64> {
 
 impl Laws {
     /// The laws of one time step, from the synchronised states before and after it.
-    pub fn of_step(complex: &Complex, alphas: Alphas, dt: f64, states: [State; 2]) -> Self {
+    pub fn of_step(complex: &DeRhamComplex, alphas: Alphas, dt: f64, states: [State; 2]) -> Self {
         let operators = &complex.operators;
         let b = states[0][1].clone();
         let lead = alphas.lead();
@@ -63,7 +63,7 @@ impl Laws {
     }
 
     /// The laws of a resonance, from its e at its peak and its b a quarter of a period later.
-    pub fn of_resonance(complex: &Complex, wavenumber: f64, [e, b]: State) -> Self {
+    pub fn of_resonance(complex: &DeRhamComplex, wavenumber: f64, [e, b]: State) -> Self {
         let update = |after: Vec<f64>, driving: Vec<f64>| Update {
             after: (String::new(), after),
             before: None,
@@ -98,7 +98,7 @@ fn signed(sign: f64, symbol: String) -> String {
 /// A cell's sketch, which its DOFs are marked on as the terms are written.
 struct Drawing<'a> {
     domain: &'a Domain,
-    complex: &'a Complex,
+    complex: &'a DeRhamComplex,
     sketch: Sketch,
 }
 
@@ -159,7 +159,7 @@ impl Drawing<'_> {
 
 pub fn board(
     domain: &Domain,
-    complex: &Complex,
+    complex: &DeRhamComplex,
     laws: &Laws,
     cell: usize,
     wanted: Selection,
@@ -175,6 +175,11 @@ pub fn board(
     let board = Board::choosing(wanted, Vec::new(), views, sides);
 
     let mut drawing = Drawing { domain, complex, sketch: Sketch::of_cell(domain, cell) };
+    drawing.sketch.dot(Role::Side, domain.cells.centre(cell));
+    // A flux's own arrow marks its face's centre and normal. In TE no edge has one.
+    if !has_div_b && view == 0 {
+        drawing.sketch.normals(domain, cell);
+    }
     for (dofs, own, role, is_choice) in [
         (&complex.e, &own_e, Role::Electric, view == 1),
         (&complex.b, &own_b, Role::Magnetic, view == 0),

@@ -19,7 +19,7 @@ use crate::working::{Dofs, DualMesh, Entity, NamedMatrix};
 /// The adjoint curl is dense unless L is diagonal, and is then formed for at most this many DOFs.
 const MAX_DENSE_DOFS: usize = 300;
 
-pub struct Complex {
+pub struct DeRhamComplex {
     pub operators: Operators,
     /// The DOFs of the solver's own e and b.
     pub e: Dofs,
@@ -38,7 +38,7 @@ fn of_blocks([rows, width]: [usize; 2], blocks: &[([usize; 2], &Matrix)]) -> Mat
     Matrix::from_entries(rows, width, entries.collect::<Vec<_>>().into_iter())
 }
 
-impl Complex {
+impl DeRhamComplex {
     pub fn in_2d<const N: usize>(domain: &DomainOf<Mesh<N>>, grid: &Grid<N>) -> Self {
         let mesh = domain.mesh();
         let [nodes, edges, cells] = [mesh.nodes.len(), mesh.edges.len(), mesh.cells.len()];
@@ -202,7 +202,7 @@ impl Complex {
         let of_curl_curl = "The curl of the curl, in weak form.";
         let mut all = self.matrices();
         all.push(NamedMatrix::square("RtSR", of_curl_curl, curl_curl, &self.e).titled("RᵀSR"));
-        all.push(NamedMatrix { has_eigenvalues: true, ..step.titled("Step") });
+        all.push(NamedMatrix { shows_eigenvalues: true, ..step.titled("Step") });
         let of_loss = "The damping by conductors and absorbing walls.";
         all.push(NamedMatrix::square("loss", of_loss, loss.clone(), &self.e).titled("Loss"));
         all

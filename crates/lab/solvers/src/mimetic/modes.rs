@@ -13,7 +13,7 @@ use curlscope_scene::{MethodSpec, Result};
 use curlscope_sparse::{Matrix, Pencil};
 
 use super::board::{Laws, State, board};
-use super::complex::Complex;
+use super::complex::DeRhamComplex;
 use super::solver_2d::{self, check_dual};
 use super::{inspect, solver_3d};
 use crate::inspect::Inspection;
@@ -25,7 +25,7 @@ trait Discretisation {
 
     fn inspect(&self, state: &State, cell: usize) -> Inspection;
 
-    fn complex(&self) -> Complex;
+    fn complex(&self) -> DeRhamComplex;
 }
 
 struct In2d<const N: usize> {
@@ -48,8 +48,11 @@ impl<const N: usize> Discretisation for In2d<N> {
         inspect::polygon(&self.domain, cell, self.setup.polarisation, state)
     }
 
-    fn complex(&self) -> Complex {
-        Complex::in_2d(&self.domain, &solver_2d::grid(&self.domain, &self.setup, &self.method))
+    fn complex(&self) -> DeRhamComplex {
+        DeRhamComplex::in_2d(
+            &self.domain,
+            &solver_2d::grid(&self.domain, &self.setup, &self.method),
+        )
     }
 }
 
@@ -62,8 +65,8 @@ impl Discretisation for In3d {
         inspect::hexahedron(&self.domain, cell, &self.grid.operators.curl, state)
     }
 
-    fn complex(&self) -> Complex {
-        Complex::in_3d(&self.domain, &self.grid)
+    fn complex(&self) -> DeRhamComplex {
+        DeRhamComplex::in_3d(&self.domain, &self.grid)
     }
 }
 
@@ -81,7 +84,7 @@ pub struct MimeticModes {
     pub expansion: Matrix,
     operators: Operators,
     discretisation: Box<dyn Discretisation>,
-    complex: OnceCell<Complex>,
+    complex: OnceCell<DeRhamComplex>,
 }
 
 impl MimeticModes {
@@ -126,7 +129,7 @@ impl MimeticModes {
         self.discretisation.fields(&self.state(mode))
     }
 
-    pub fn complex(&self) -> &Complex {
+    pub fn complex(&self) -> &DeRhamComplex {
         self.complex.get_or_init(|| self.discretisation.complex())
     }
 

@@ -10,7 +10,7 @@ use curlscope_scene::{LabError, MethodSpec, Quantity, Result, edit};
 use curlscope_sparse::Pencil;
 
 use super::board::{Laws, board};
-use super::complex::{Complex, dual_of};
+use super::complex::{DeRhamComplex, dual_of};
 use super::{alphas, errors_of, inspect};
 use crate::inspect::Inspection;
 use crate::solver::{
@@ -27,7 +27,7 @@ pub struct Solver2d<const N: usize> {
     engine: Box<dyn Engine>,
     drive: Drive,
     exact: Option<Projection>,
-    complex: OnceCell<Complex>,
+    complex: OnceCell<DeRhamComplex>,
 }
 
 pub fn grid<'a, const N: usize>(
@@ -64,7 +64,7 @@ pub fn fields<const N: usize>(grid: &Grid<N>, state: &[Vec<f64>; 2]) -> Fields {
     let polarisation = grid.setup.polarisation;
     let location =
         if polarisation.scalar().is_electric() { Location::Nodes } else { Location::Cells };
-    let in_plane = (0..grid.mesh.cells.len()).map(|cell| grid.in_plane(state, cell));
+    let in_plane = grid.in_plane_means(state).into_iter();
     Fields::new_2d(
         polarisation.components(),
         GridFunction { location, values: grid.scalar(state) },
@@ -99,8 +99,8 @@ impl<const N: usize> Solver2d<N> {
         grid(&self.domain, &self.setup, &self.method)
     }
 
-    fn complex(&self) -> &Complex {
-        self.complex.get_or_init(|| Complex::in_2d(&self.domain, &self.grid()))
+    fn complex(&self) -> &DeRhamComplex {
+        self.complex.get_or_init(|| DeRhamComplex::in_2d(&self.domain, &self.grid()))
     }
 
     fn divergence(&self) -> Vec<f64> {

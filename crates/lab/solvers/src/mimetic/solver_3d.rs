@@ -9,7 +9,7 @@ use curlscope_scene::{MethodSpec, Quantity, Result};
 use curlscope_sparse::Pencil;
 
 use super::board::{Laws, board};
-use super::complex::Complex;
+use super::complex::DeRhamComplex;
 use super::{alphas, errors_of, inspect};
 use crate::inspect::Inspection;
 use crate::solver::{
@@ -26,7 +26,7 @@ pub struct Solver3d {
     currents: Currents,
     load: Load,
     exact: Option<Projection>,
-    complex: OnceCell<Complex>,
+    complex: OnceCell<DeRhamComplex>,
 }
 
 pub fn fields(domain: &Domain, grid: &Hexahedra, state: &[Vec<f64>; 2]) -> Fields {
@@ -55,8 +55,8 @@ impl Solver3d {
         })
     }
 
-    fn complex(&self) -> &Complex {
-        self.complex.get_or_init(|| Complex::in_3d(&self.domain, &self.grid))
+    fn complex(&self) -> &DeRhamComplex {
+        self.complex.get_or_init(|| DeRhamComplex::in_3d(&self.domain, &self.grid))
     }
 
     fn divergence(&self) -> Vec<f64> {

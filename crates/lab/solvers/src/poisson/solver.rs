@@ -274,12 +274,14 @@ impl Solver for PoissonSolver {
             loads[count * cell + k] += amount
         });
         // A floating conductor's value is the one that it has floated to.
+        let floating = self.conductors.iter().filter(|conductor| conductor.floats);
         let fixed = self.dirichlet_nodes.iter().zip(&solution.potential);
         let stiffness =
             |cell: usize| vec![epsilon[cell] * space.cell_stiffness(domain.mesh(), cell)];
         Some(ElementSystem {
             loads,
             dirichlet: fixed.map(|(given, &found)| given.and(Some(found))).collect(),
+            floating: floating.flat_map(|conductor| &conductor.nodes).copied().collect(),
             solution: solution.potential.clone(),
             ..elements::system(domain, space, (ElementProblem::Static, &["K"]), stiffness)
         })

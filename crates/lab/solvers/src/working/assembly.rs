@@ -46,6 +46,8 @@ pub struct ElementSystem<'a> {
     pub loads: Vec<f64>,
     /// The value of each DOF that a Dirichlet condition fixes.
     pub dirichlet: Vec<Option<f64>>,
+    /// The fixed DOFs that are on floating conductors, whose values are solved for beforehand.
+    pub floating: Vec<u32>,
     /// The solver's own solution.
     pub solution: Vec<f64>,
 }
@@ -93,6 +95,13 @@ impl ElementSystem<'_> {
 
     pub(super) fn symbol(&self) -> &'static str {
         if matches!(self.problem, ElementProblem::Newmark { .. }) { "P" } else { "U" }
+    }
+
+    /// Whether each DOF belongs to any element. The copy of a node on a periodic boundary does not.
+    fn is_used(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.dofs.count()];
+        self.numbers.iter().for_each(|&dof| is_used[dof as usize] = true);
+        is_used
     }
 
     /// The matrices that the Dirichlet conditions go into.
@@ -148,7 +157,10 @@ impl ElementSystem<'_> {
         let mut fixed = Vec::new();
         if stage > cells {
             matrix = self.impose_dirichlet(&matrix, &mut load);
-            fixed.extend((0..load.len()).filter(|&row| self.dirichlet[row].is_some()));
+            let is_used = self.is_used();
+            fixed.extend(
+                (0..load.len()).filter(|&row| is_used[row] && self.dirichlet[row].is_some()),
+            );
         }
         let mut vectors = Vec::new();
         if stage > cells + 1 {
@@ -204,8 +216,8 @@ impl ElementSystem<'_> {
             }
             return (format!("Element {stage} of {cells}"), caption);
         }
-        let (title, caption) = match (self.problem, stage == cells + 1) {
-            (_, true) if fixed == 0 => ("Dirichlet conditions", "No node is fixed, as every wall has the natural condition.".into()),
+        let (title, mut caption): (_, String) = match (self.problem, stage == cells + 1) {
+            (_, true) if fixed == 0 => ("Dirichlet conditions", "No wall has a Dirichlet condition, so no node is fixed.".into()),
             (ElementProblem::Resonance { .. }, true) => ("Dirichlet conditions", format!("The field is zero at {fixed} nodes, so their rows and columns are struck out.")),
             (ElementProblem::Static, true) => ("Dirichlet conditions", format!("The potential is known at {fixed} nodes. Their columns move into F, and their rows now just say so.")),
             (ElementProblem::Newmark { .. }, true) => ("Dirichlet conditions", format!("A is {meaning}. The field is zero at {fixed} nodes, and their rows now just say so.")),
@@ -213,6 +225,13 @@ impl ElementSystem<'_> {
             (ElementProblem::Resonance { wavenumber }, false) => ("K U = k² M U, solved", format!("U is the resonance on show, with k = {}.", curlscope_scene::brief(wavenumber))),
             (ElementProblem::Newmark { .. }, false) => ("Each step solves with A", "A P⁺ = (2T/Δt² − (1 − 2β)G) P − (T/Δt² − B/(2Δt) + βG) P⁻ − F. P and F are those of the present time.".into()),
         };
+        if stage == cells + 1 && !self.floating.is_empty() {
+            caption +=
+                " A floating conductor's potential has first been solved for, from its charge.";
+        }
+        if self.is_used().contains(&false) {
+            caption += " Both sides of a periodic boundary share one side's rows, and the other's are unused.";
+        }
         (title.into(), caption)
     }
 
@@ -259,7 +278,7 @@ impl ElementSystem<'_> {
         }
         for &(dof, place) in &nodes {
             let role = if stage.fixed.binary_search(&(dof as usize)).is_ok() {
-                Role::Face
+                Role::Dirichlet
             } else {
                 Role::Node
             };

@@ -60,7 +60,7 @@ pub struct Sum {
     /// The right-hand side in brief. It is empty if the terms say it all.
     pub formula: String,
     pub terms: Vec<Term>,
-    /// The solver's own value of the left-hand side. It is not found by adding the terms.
+    /// The left-hand side. Where the solver has a value for it, this is that value, not the terms' sum.
     pub total: f64,
 }
 

@@ -25,7 +25,7 @@ pub struct NamedMatrix {
     /// The two matrices that this is the product of, if its point is how their terms cancel.
     pub factors: Option<Box<[Matrix; 2]>>,
     /// Whether the matrix is symmetric, and its eigenvalues are part of the story.
-    pub has_eigenvalues: bool,
+    pub shows_eigenvalues: bool,
 }
 
 /// The eigenvalues of a symmetric matrix.
@@ -59,7 +59,7 @@ impl NamedMatrix {
             rows,
             columns,
             factors: None,
-            has_eigenvalues: false,
+            shows_eigenvalues: false,
         }
     }
 
@@ -80,7 +80,8 @@ impl NamedMatrix {
 
     /// Every eigenvalue, if the matrix has them to show and is small.
     pub fn all_eigenvalues(&self) -> Option<Vec<f64>> {
-        let is_wanted = self.has_eigenvalues && (1..=MAX_DENSE_ROWS).contains(&self.matrix.rows());
+        let is_wanted =
+            self.shows_eigenvalues && (1..=MAX_DENSE_ROWS).contains(&self.matrix.rows());
         is_wanted.then(|| symmetric_eigenvalues(&self.matrix).ok())?
     }
 
@@ -89,7 +90,7 @@ impl NamedMatrix {
             let negative = values.iter().filter(|&&value| value < 0.0).count();
             return Some(EigenvalueRange { values, is_complete: true, negative });
         }
-        let size = Some(self.matrix.rows()).filter(|&size| self.has_eigenvalues && size > 0)?;
+        let size = Some(self.matrix.rows()).filter(|&size| self.shows_eigenvalues && size > 0)?;
         let mut factor = Factor::new(&self.matrix).ok()?;
         let greatest = |map: &mut dyn FnMut(&[f64]) -> Vec<f64>| {
             let values = outer_eigenvalues(size, ARNOLDI_STEPS, map).ok()?;

@@ -72,6 +72,11 @@ impl ElementSystem<'_> {
         let product = terms.iter().map(Term::value).sum();
         let of_row = format!("({matrix}{symbol})_{{{number}}}");
         let (left, total, caption) = match self.problem {
+            _ if self.floating.contains(&node) => (
+                of_row,
+                product,
+                "This node is on a floating conductor. Its nodes share one potential, and only the sum of their rows is solved.",
+            ),
             _ if self.dirichlet[node as usize].is_some() => (
                 of_row,
                 product,
@@ -93,7 +98,16 @@ impl ElementSystem<'_> {
                 "P is the field along z. The node's row of G, times P round it, is what accelerates P there.",
             ),
         };
-        let sums = vec![Sum::new(style, left, &formula, total).with(terms)];
+        let mut sums = vec![Sum::new(style, &left, &formula, total).with(terms)];
+        let is_stepped = matches!(self.problem, ElementProblem::Newmark { .. });
+        if is_stepped && self.dirichlet[node as usize].is_none() {
+            let drives = [
+                Term::new(format!("−{left}"), [-product]),
+                Term::new(format!("−F_{{{number}}}"), [-load]),
+            ];
+            let inertia = format!("(T P″ + B P′)_{{{number}}}");
+            sums.push(Sum::new(SumStyle::Row, inertia, "", -product - load).with(drives));
+        }
         let hint =
             if is_listed { "" } else { " The row is long, so point at a node to see its term." };
         board.showing(

@@ -41,6 +41,10 @@ pub enum Role {
     Side,
     /// A line of a geometrical construction.
     Construction,
+    /// The direction of a gradient.
+    Gradient,
+    /// A node whose value a Dirichlet condition fixes.
+    Dirichlet,
     /// A part of the dual mesh.
     Dual,
     /// A place where E is kept.

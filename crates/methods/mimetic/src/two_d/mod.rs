@@ -11,6 +11,7 @@
 mod defects;
 mod drive;
 mod dual;
+mod frame_loops;
 mod magnetic_current;
 mod projection;
 mod quadrilateral;
@@ -187,15 +188,6 @@ impl<const N: usize> Grid<'_, N> {
     /// The matrix that each time step solves with, before any constraint.
     pub fn step_matrix(&self, operators: &Operators, alphas: Alphas, dt: f64) -> Matrix {
         operators.step_matrix(self.stretch(operators, dt).as_ref(), alphas, dt)
-    }
-
-    /// e'Le + b'Sb, in the full inner products.
-    pub fn norm_squared(&self, [e, b]: &[Vec<f64>; 2]) -> f64 {
-        let full = Self { diagonal: false, ..*self };
-        let mut sum = 0.0;
-        full.electric(&mut |i, j, value| sum += value * e[i] * e[j]);
-        full.magnetic(&mut |i, j, value| sum += value * b[i] * b[j]);
-        sum
     }
 
     /// Ez at the nodes, or Hz in the cells.
