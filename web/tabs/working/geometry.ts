@@ -44,9 +44,9 @@ export function arrowhead(from: Pixel, tip: Pixel, length: number): string {
 }
 
 function overlap(a: Box, b: Box): number {
-  const along = (from: "x" | "y", size: "width" | "height"): number =>
-    Math.max(Math.min(a[from] + a[size], b[from] + b[size]) - Math.max(a[from], b[from]), 0);
-  return along("x", "width") * along("y", "height");
+  const across = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
+  const down = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y);
+  return Math.max(across, 0) * Math.max(down, 0);
 }
 
 export interface LabelRequest {
@@ -76,9 +76,17 @@ export function placeLabels(labels: LabelRequest[], obstacles: Box[], within: Bo
     ];
     const reaches = gap ? [1, 1.9] : [0, 0.7, 1.45];
     const places = reaches.flatMap((reach) => TURNS.map((turn) => beside(turn, reach)));
+    const [across, down] = [2 * gap + 3 * width, 2 * gap + 3 * height];
+    const reachable = {
+      x: anchor[0] - across / 2,
+      y: anchor[1] - down / 2,
+      width: across,
+      height: down,
+    };
+    const near = taken.filter((other) => overlap(reachable, other) > 0);
     const costs = places.map((place, k) => {
       const box = boxAt(place);
-      const overlaps = taken.map((other) => overlap(box, other)).filter((area) => area > 0);
+      const overlaps = near.map((other) => overlap(box, other)).filter((area) => area > 0);
       const covered = overlaps.reduce((sum, area) => sum + area, 0);
       const outside = width * height - overlap(box, within);
       return (covered + 2 * outside) / (width * height) + TOUCH_COST * overlaps.length + k / 200;

@@ -105,7 +105,7 @@ impl ElementSystem<'_> {
                 Term::new(format!("−{left}"), [-product]),
                 Term::new(format!("−F_{{{number}}}"), [-load]),
             ];
-            let inertia = format!("(T P″ + B P′)_{{{number}}}");
+            let inertia = format!("(T [d]^{{2}}P/[d]t^{{2}} + B [d]P/[d]t)_{{{number}}}");
             sums.push(Sum::new(SumStyle::Row, inertia, "", -product - load).with(drives));
         }
         let hint =
