@@ -124,6 +124,7 @@ test.describe("with the field drawn", () => {
     expect(Object.keys(unzipSync(await savedFromShare(page, "Matrices (MTX)")))).toEqual([
       "G.mtx",
       "T.mtx",
+      "A.mtx",
     ]);
 
     const svg = (await saved(page, () => button(page, "SVG").first().click())).toString();

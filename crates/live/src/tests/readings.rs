@@ -85,7 +85,7 @@ fn an_export_has_a_row_for_each_node_and_a_file_for_each_matrix() {
     let csv = export("csv").unwrap().remove(0).text;
     assert!(csv.starts_with("x,y,weight,ez,hx,hy\n"));
     assert_eq!(csv.lines().count(), 1 + loaded.panes[0].mesh.nodes);
-    assert_eq!(export("mtx").unwrap().len(), 2);
+    assert_eq!(export("mtx").unwrap().len(), 3, "G, T and the update matrix");
     assert!(export("doc").is_none());
 }
 
