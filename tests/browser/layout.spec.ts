@@ -139,8 +139,10 @@ test.describe("on a small projector", () => {
       await visit(page, `#scene=disc&mesh.h=0.8&${method}`);
       await page.keyboard.press("p");
       await page.mouse.click(300, 300);
-      await expect(page.locator(".basis canvas").first()).toBeVisible();
-      await page.keyboard.press("f");
+      await expect(page.locator(".sketch")).toBeVisible();
+      await expectNothingCut(page, `${method}, one cell`);
+      await control(page, "Figure").selectOption("cell");
+      await expect(page.locator(".showcase .basis canvas").first()).toBeVisible();
       for (let turn = 0; turn < 7; turn++) {
         await expectNothingCut(page, `${method}, table ${turn}`);
         await button(page, "More tables").click();

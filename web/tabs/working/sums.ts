@@ -10,6 +10,9 @@ const GAP = 0.35;
 /** A number is given at least this width for each of its figures, so that the layout holds still as it changes. */
 const FIGURE_WIDTH = 0.85;
 
+/** Bold type is this many times as wide as plain. */
+const BOLD_WIDTH = 1.15;
+
 export interface Piece {
   formula: string;
   x: number;
@@ -147,7 +150,10 @@ class Setter {
 
   private total(number: string, x: number): void {
     this.put(`= ${number}`, x, "start", true);
-    this.layout.width = Math.max(this.layout.width, x + this.widest([], 1.4));
+    this.layout.width = Math.max(
+      this.layout.width,
+      x + BOLD_WIDTH * this.widest([`= ${number}`], 1.25),
+    );
   }
 
   /** Values that the other sums use, side by side. */
