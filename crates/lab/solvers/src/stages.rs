@@ -7,7 +7,7 @@ use crate::inspect::title;
 use crate::working::notation::{level, symbol, times};
 use crate::working::{Board, Selection, Sum, SumStyle, Term, stage_names};
 
-/// What one stage makes of the components at one place.
+/// The field's components and their rates at one cell or node, in one stage of a time step.
 pub struct StageValues {
     /// The multiple of the rate that the stepper adds.
     pub factor: f64,

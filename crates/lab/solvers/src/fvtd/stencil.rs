@@ -27,7 +27,7 @@ pub struct EdgeOfCell<'a> {
     pub side: usize,
 }
 
-/// What a board of an edge can show.
+/// The quantity whose weights the stencil figure shows.
 #[derive(Clone, Copy)]
 enum View {
     /// Both values of the scalar field (0) or of T (1).

@@ -76,7 +76,7 @@ impl CellStage {
     }
 }
 
-/// What T is, in words.
+/// The formula for T, the in-plane field along an edge, as plain text.
 pub fn tangential(polarisation: Polarisation) -> &'static str {
     if polarisation == Polarisation::Tm { "nx Hy − ny Hx" } else { "ny Ex − nx Ey" }
 }

@@ -11,7 +11,7 @@ use crate::working::{Board, Dofs, Entity, Form, Role, Selection, Sketch, Sum, Su
 /// The DOFs e and b.
 pub type State = [Vec<f64>; 2];
 
-/// One of the two laws, as `after = before + factor * (a sum of ± driving values)`.
+/// Faraday's law or Ampère's, as `after = before + factor * (a sum of ± driving values)`.
 struct Update {
     after: (String, Vec<f64>),
     /// The value that the step starts from. A resonance has none.

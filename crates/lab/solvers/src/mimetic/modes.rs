@@ -19,7 +19,7 @@ use super::{inspect, solver_3d};
 use crate::inspect::Inspection;
 use crate::working::{Board, Selection};
 
-/// What depends on the shape of the cells.
+/// The parts of the mimetic eigenproblem that depend on the cells' shape.
 trait Discretisation {
     fn fields(&self, state: &State) -> Fields;
 

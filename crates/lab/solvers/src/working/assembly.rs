@@ -18,7 +18,7 @@ const HAT_PIECES: usize = 6;
 /// Up to this many nodes are all numbered. Past it, only the present element's are.
 const MAX_NUMBERS: usize = 64;
 
-/// What is done with the assembled matrices.
+/// The equation that the assembled matrices belong to.
 #[derive(Debug, Clone, Copy)]
 pub enum ElementProblem {
     /// K U = F.
@@ -58,7 +58,7 @@ pub struct ElementBlock {
     /// The rows and columns that the element lands in.
     pub dofs: Vec<u32>,
     pub rows: Vec<Vec<f64>>,
-    /// Its part of F. It is empty if there is no F.
+    /// The element's part of the load vector F. It is empty if there is no F.
     pub load: Vec<f64>,
 }
 

@@ -24,7 +24,7 @@ pub enum Entity {
     Cell(usize),
 }
 
-/// What an entity is, by which its number is coloured. A 2D cell counts as a face.
+/// The kind of a mesh entity, by which its number is coloured. A 2D cell counts as a face.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum EntityKind {
@@ -105,7 +105,7 @@ pub struct Dof {
     pub entity: Entity,
     /// The DOF's number on the mesh, from 0.
     pub number: usize,
-    /// What the DOF is, such as "Ez at node". Its number is to follow.
+    /// The words that go before the DOF's number, such as "Ez at node".
     pub name: &'static str,
 }
 

@@ -11,7 +11,7 @@ use super::{Dof, Dofs, Entity, EntityKind, Form, NamedMatrix, Role, Sketch};
 /// A mesh of up to this many cells is drawn whole, in 2D and in 3D. Of a larger one, only the cells
 /// near the place of interest are.
 const MAX_WHOLE_CELLS: [usize; 2] = [50, 1];
-/// Those cells are within this many cell sizes of that place, in 2D and in 3D, or as far as the lit DOFs.
+/// The least and greatest radius of the part of a large mesh that is drawn, in cell sizes, in 2D and in 3D.
 const LEAST_REACH: [f64; 2] = [1.7, 0.9];
 const GREATEST_REACH: [f64; 2] = [3.4, 1.3];
 /// Up to this many DOFs are all numbered. Past it, only the lit ones are, if they are few enough.

@@ -24,7 +24,7 @@ pub enum Form {
     Text,
 }
 
-/// What an item stands for, which decides how it is drawn.
+/// The meaning of a sketch's item, which decides its colour and line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[schemars(rename = "SketchRole")]
@@ -73,7 +73,7 @@ pub struct SketchItem {
     pub weight: Option<f64>,
     /// The item lights up with any of these parts. Pointing at it lights the first.
     pub parts: Vec<String>,
-    /// What a click on the item chooses: a side, a node or a row, as the figure has them.
+    /// The index of the side, node or matrix row that a click on this item chooses.
     pub pick: Option<usize>,
 }
 
