@@ -81,6 +81,12 @@ export async function sweep(page: Page): Promise<number> {
   );
 }
 
+/** The seconds for the ten points of a sweep over the microstrip's width, from cold workers. */
+async function widthSweep(page: Page): Promise<number> {
+  await page.getByRole("button", { name: "Sweep w" }).click();
+  return Number(await page.locator("[data-seconds]").getAttribute("data-seconds"));
+}
+
 /** The seconds from the click until a study's first level is on the page, and until its last is. */
 function timedStudy(page: Page): Promise<{ first: number; whole: number }> {
   return page
@@ -145,6 +151,7 @@ export async function onThePage(browser: Browser, site: string): Promise<void> {
   for (const [name, scene, work] of [
     ["The opening scene's study", "square", study],
     ["The filter's sweep of 81 points", "filter", sweep],
+    ["Ten points of the microstrip's width", "microstrip-width", widthSweep],
   ] as const) {
     const seconds = await repeated(3, async () => {
       const page = await visit(browser, `${site}#scene=${scene}`);

@@ -129,6 +129,7 @@ export const POSES: Record<string, Pose> = {
       await runJob(page, "Sweep");
     },
   },
+  "width-sweep": { steps: (page) => page.locator("[data-solution]").waitFor() },
   stability: openTab("Stability"),
   dispersion: openTab("Dispersion"),
   rcs: openTab("Measure"),

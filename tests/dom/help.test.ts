@@ -105,6 +105,16 @@ test("studies, panes, the mesher and a scheme of one's own have help", async () 
   await expectHelp();
 });
 
+test("parameters and their sweep have help", async () => {
+  await visit(`#scene=coupled-pair&method.degree=1&sweep={"points":2,"target":100}`);
+  await until(() => one("[data-solution]"));
+  await expectHelp();
+  await click("Draw");
+  await set("Selected", "domain");
+  await click("+ Parameter");
+  await expectHelp();
+});
+
 test("a sweep has help", async () => {
   await visit("#scene=iris&method.degree=1");
   await set("Points", 3);

@@ -81,7 +81,9 @@ test("every link to a built-in scene, with its changes, is accepted", () => {
   expect(links.size).toBeGreaterThan(30);
   for (const link of links) {
     const [[, scene], ...changes] = new URLSearchParams(link.slice(1));
-    const ofScene = changes.filter(([key]) => !["figure", "inspect", "working"].includes(key));
+    const ofScene = changes.filter(
+      ([key]) => !["figure", "inspect", "working", "sweep"].includes(key),
+    );
     const flags = ofScene.map(([path, value]) => `--set "${path}=${value}"`);
     const { status, stderr } = shell(`curlscope mesh ${scene} ${flags.join(" ")}`);
     expect(status, `${link}\n${stderr}`).toBe(0);

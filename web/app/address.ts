@@ -6,17 +6,21 @@ import { fetchLesson, lessonParameters } from "../lessons/links";
 import { nearestPlace } from "../lessons/places";
 import { type LessonPage, leaveLesson, lesson, openPage, workspaceAt } from "../lessons/progress";
 import { chosenBand, setBand } from "../run/band";
+import { parameterCurves, runParameterSweep } from "../run/parameterSweep";
+import { sweepChoices } from "../run/sweepChoices";
 import { tab } from "../run/tab";
 import { builtIn, FIRST_SCENE } from "../scene/library";
-import { withLenientChanges } from "../scene/paths";
+import { isSame, withLenientChanges } from "../scene/paths";
 import { type Draft, draft, fromBuiltIn, newWorkspace, open, recheck } from "../scene/store";
 import { decodeFigure, figureParameters, showFigure } from "../share/figureLink";
 import {
   type Decoded,
   decodeBand,
   decodeScene,
+  decodeSweep,
   encodeBand,
   encodeScene,
+  encodeSweep,
   format,
   type Parameter,
   unpack,
@@ -60,8 +64,8 @@ const onScreen = computed(() => ({
   shown: draft.value,
   ofLesson: lessonParameters.value,
   band: chosenBand.value,
-  // A lesson's step chooses its own figure.
-  ofFigure: lesson.value ? [] : figureParameters.value,
+  // A lesson's step chooses its own figure and sweep.
+  ofFigure: lesson.value ? [] : [...encodeSweep(sweepChoices.value), ...figureParameters.value],
 }));
 
 async function write(): Promise<void> {
@@ -117,6 +121,7 @@ async function follow(parameters: URLSearchParams, isLatest: () => boolean): Pro
   const ofEntry = workspaceOfEntry();
   const decoded = await decodeScene(parameters);
   const band = decodeBand(parameters);
+  const sweep = decodeSweep(parameters);
   const figure = decodeFigure(parameters);
   const page = await lessonPageOf(parameters);
   const id = ofEntry ?? workspaceFor(decoded, page);
@@ -133,6 +138,13 @@ async function follow(parameters: URLSearchParams, isLatest: () => boolean): Pro
   }
   if (!isLatest()) return;
   if (band) setBand(band);
+  if (sweep && !page) {
+    // Back and a reload find the curve that was there. Only a new address runs its sweep.
+    const isNew =
+      !isSame(sweep, sweepChoices.value) && (!ofEntry || parameterCurves.value.length === 0);
+    sweepChoices.value = sweep;
+    if (isNew) void runParameterSweep();
+  }
   if (figure && !page) showFigure(figure);
   rememberAddress();
 }

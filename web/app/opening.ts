@@ -7,6 +7,7 @@ import { chooseFigure } from "../run/figures";
 import { wantsAdapting } from "../run/rounds";
 import { tab } from "../run/tab";
 import { allPanes } from "../scene/panes";
+import { parameters } from "../scene/parameters";
 import { choosePane, type Draft, fromBuiltIn, open, scene } from "../scene/store";
 import { hasUserDefined } from "../scene/userDefined";
 import { prefersStillness } from "../ui/appearance";
@@ -22,7 +23,8 @@ export function showSuitablePlots(): void {
   if (withScheme >= 0) {
     choosePane(withScheme);
     chooseFigure("editor");
-  } else if (probes.length > 0 || view.line || radiates || hasPort) tab.value = "measure";
+  } else if (probes.length > 0 || view.line || radiates || hasPort || parameters.value.length > 0)
+    tab.value = "measure";
   else tab.value = wantsAdapting.value ? "convergence" : "live";
 }
 

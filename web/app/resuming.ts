@@ -56,7 +56,7 @@ export async function keepRefusedDrafts(): Promise<void> {
   const ran = refused.value?.ran;
   if (ran) fallBackOn({ ...draft.value, ...(await recheck(ran)) });
 
-  const forms = ({ scene, written }: Draft): CheckedScene => ({ scene, written });
+  const forms = ({ source, workspace, ...checked }: Draft): CheckedScene => checked;
   effect(() => {
     const now = draft.value;
     const last = accepted.value;

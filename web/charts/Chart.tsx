@@ -47,7 +47,7 @@ export function Chart({
 
   const ink = colourOf(INK);
 
-  const all = series.flatMap((one) => one.points);
+  const all = series.flatMap((one) => (one.mayOverflow ? [] : one.points));
   let xs = spanOf(
     x,
     all.map((point) => point[0]),

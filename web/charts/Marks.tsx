@@ -15,6 +15,8 @@ export interface Series {
   /** Marks each point, and makes it a button. */
   pick?: { label(k: number): string; choose(k: number): void };
   isFaint?: boolean;
+  /** Whether the axes leave it out of their spans, and so may cut it off. */
+  mayOverflow?: boolean;
   /** How many of the first points are marked as not counting: they are hollow, and their line is dotted. */
   leftOut?: number;
 }
@@ -97,6 +99,9 @@ export function Marks({
         d={line}
         stroke-dasharray={style === "dashed" ? `${3 * thick} ${2 * thick}` : undefined}
       />
+      {style === "joined" && !pick && (
+        <path d={path((k) => `M${at(k)}h0`)} stroke-width={3.2 * thick} stroke-linecap="round" />
+      )}
       {leftOut > 0 && (
         <g class="left-out">
           <path

@@ -2,9 +2,10 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { NumberOrFormula } from "../panel/NumberOrFormula";
 import { lengthUnit } from "../panel/UnitChoice";
+import { writtenAt } from "../scene/parameters";
 import { isSame } from "../scene/paths";
-import { NumberField } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
 import { type Corners, spanning } from "./primitives";
@@ -22,7 +23,20 @@ export function BoxFields({ box, path }: { box: Corners; path: string }): JSX.El
   const shown = typed.value && isSame(typed.value.box, box) ? typed.value.corners : box;
   const isFlat = !spanning(shown.min, shown.max);
 
-  const type = (corner: keyof Corners, axis: number, value: number): void => {
+  const type = (
+    corner: keyof Corners,
+    axis: number,
+    value: number,
+    asTyped: string | number,
+  ): void => {
+    // A formula stays in the field that it was typed in, so corners that have one are not reordered.
+    const onAxis = [asTyped, ...["min", "max"].map((end) => writtenAt(`${path}.${end}.${axis}`))];
+    if (onAxis.some((written) => typeof written === "string")) {
+      const place = `${path}.${corner}.${axis}`;
+      typed.value = undefined;
+      edit({ [place]: value }, { [place]: asTyped });
+      return;
+    }
     const corners = { ...shown, [corner]: shown[corner].with(axis, value) as Pair };
     const next = spanning(corners.min, corners.max);
     typed.value = { corners, box: next ?? box };
@@ -35,12 +49,14 @@ export function BoxFields({ box, path }: { box: Corners; path: string }): JSX.El
   const row = (corner: keyof Corners, label: string): JSX.Element => (
     <div class="row">
       {shown[corner].map((value, axis) => (
-        <NumberField
+        <NumberOrFormula
           key={axis}
           label={`${label} ${"xy"[axis]}`}
+          path={`${path}.${corner}.${axis}`}
           value={value}
+          of="length"
           unit={lengthUnit.value}
-          onChange={(next) => type(corner, axis, next)}
+          onChange={(next, asTyped) => type(corner, axis, next, asTyped)}
         />
       ))}
     </div>

@@ -1,6 +1,7 @@
 import { signal, useSignalEffect } from "@preact/signals";
 import { Circle, Ellipse, Redo2, Square, Trash2, Triangle, Undo2 } from "lucide";
 import type { JSX } from "preact";
+import { FieldAction } from "../panel/fieldAction";
 import { TitleField, WallChoice } from "../panel/ProblemControls";
 import { UnitChoice } from "../panel/UnitChoice";
 import { accepted, description } from "../run/engine";
@@ -16,6 +17,8 @@ import { geometry } from "./geometry";
 import { ItemFields, MaterialFields } from "./ItemFields";
 import { items, selected, selectedPath, selectedWall } from "./items";
 import { KINDS, kindOf, setKind } from "./kinds";
+import { MakeParameterButton, NewParameter, naming } from "./NewParameter";
+import { ParameterFields } from "./ParameterFields";
 import { canRemove, remove } from "./removing";
 
 const purpose = signal<Purpose>("conductor");
@@ -89,6 +92,14 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
   // Undo can lead back to a scene in three dimensions, which cannot be drawn on.
   useSignalEffect(() => {
     if (is3d.value && accepted.value === draft.value) tab.value = "live";
+  });
+
+  // The field that a name is being chosen for goes when something else is selected.
+  useSignalEffect(() => {
+    selectedPath.value;
+    return () => {
+      naming.value = undefined;
+    };
   });
 
   const item = selected.value;
@@ -202,10 +213,15 @@ export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element
           onClick={() => item && remove(item)}
         />
       </div>
-      {item && <ItemFields key={item.path} item={item} />}
-      <Groups />
+      <FieldAction value={MakeParameterButton}>
+        {item && <ItemFields key={item.path} item={item} />}
+        <Groups />
+        <hr />
+        <WallFields />
+      </FieldAction>
       <hr />
-      <WallFields />
+      <ParameterFields />
+      {naming.value && <NewParameter key={naming.value.path} of={naming.value} />}
     </>
   );
 }

@@ -6,9 +6,9 @@ import { ARROWS, pixelOf } from "../stage/pointer";
 import { rem } from "../ui/appearance";
 import { isHeld, project, unproject } from "../view/camera";
 import { gridStep, type Pair, snapped } from "../view/snapping";
-import { edit } from "./actions";
 import { anchorOf, type Item, items, moved, selected, selectedPath } from "./items";
 import { Lettering } from "./Lettering";
+import { moveTowards } from "./moving";
 import { outlineOf } from "./primitives";
 import { type Handle, handlesOf } from "./reshaping";
 import { Shading } from "./Shading";
@@ -47,7 +47,7 @@ function drag(event: PointerEvent, pane: number, onMove: (by: Pair) => void): vo
 function dragItem(event: PointerEvent, pane: number, item: Item): void {
   selectedPath.value = item.path;
   document.querySelector<HTMLElement>(".surface")?.focus({ preventScroll: true });
-  drag(event, pane, (by) => edit(moved(item, snapped(by))));
+  drag(event, pane, (by) => moveTowards([0, 0], snapped(by), (step) => moved(item, step)));
 }
 
 function Grip({
@@ -61,7 +61,7 @@ function Grip({
 }): JSX.Element {
   const [cx, cy] = project(pane, handle.at);
   const place = ([dx, dy]: Pair): void =>
-    edit(handle.to(snapped([handle.at[0] + dx, handle.at[1] + dy])));
+    moveTowards(handle.at, snapped([handle.at[0] + dx, handle.at[1] + dy]), handle.to);
   const onKeyDown = (event: KeyboardEvent): void => {
     const direction = ARROWS[event.key];
     if (!direction) return;

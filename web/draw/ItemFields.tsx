@@ -4,10 +4,11 @@ import type { JSX } from "preact";
 import type { Source } from "../generated/types";
 import { AmountField } from "../panel/AmountField";
 import { FormulaField } from "../panel/FormulaField";
+import { type Limits, NumberOrFormula } from "../panel/NumberOrFormula";
 import { BoundaryConditionField } from "../panel/ProblemControls";
 import { lengthUnit } from "../panel/UnitChoice";
 import { scene } from "../scene/store";
-import { NumberField, Select, Toggle } from "../ui/inputs";
+import { Select, Toggle } from "../ui/inputs";
 import type { Pair } from "../view/snapping";
 import { edit } from "./actions";
 import { BoxFields } from "./BoxFields";
@@ -15,26 +16,19 @@ import { type Conductor, conditionsOf, isConductor, ownName, setWall } from "./c
 import type { Item } from "./items";
 import type { Primitive } from "./primitives";
 
-function Value({
-  label,
-  path,
-  value,
-  ...options
-}: {
+interface ValueProps extends Limits {
   label: string;
   path: string;
   value: number;
-  positive?: boolean;
-  whole?: boolean;
-  min?: number;
-  unit?: string | undefined;
-}): JSX.Element {
+  isLength?: boolean;
+}
+
+function Value({ isLength, ...field }: ValueProps): JSX.Element {
   return (
-    <NumberField
-      label={label}
-      value={value}
-      {...options}
-      onChange={(next) => edit({ [path]: next })}
+    <NumberOrFormula
+      {...field}
+      {...(isLength && { of: "length", unit: lengthUnit.value })}
+      onChange={(next, asTyped) => edit({ [field.path]: next }, { [field.path]: asTyped })}
     />
   );
 }
@@ -48,7 +42,7 @@ function Place({ label, path, at }: { label: string; path: string; at: number[] 
           label={`${label} ${axis}`.trim()}
           path={`${path}.${k}`}
           value={at[k] ?? 0}
-          unit={lengthUnit.value}
+          isLength
         />
       ))}
     </div>
@@ -93,13 +87,7 @@ function PrimitiveFields({ primitive, path }: { primitive: Primitive; path: stri
     return (
       <>
         <Place label="Centre" path={`${path}.centre`} at={primitive.centre} />
-        <Value
-          label="Radius"
-          path={`${path}.radius`}
-          value={primitive.radius}
-          unit={lengthUnit.value}
-          positive
-        />
+        <Value label="Radius" path={`${path}.radius`} value={primitive.radius} isLength positive />
       </>
     );
   }
@@ -112,14 +100,14 @@ function PrimitiveFields({ primitive, path }: { primitive: Primitive; path: stri
             label="Radius 1"
             path={`${path}.radii.0`}
             value={primitive.radii[0]}
-            unit={lengthUnit.value}
+            isLength
             positive
           />
           <Value
             label="Radius 2"
             path={`${path}.radii.1`}
             value={primitive.radii[1]}
-            unit={lengthUnit.value}
+            isLength
             positive
           />
           <Value label="Angle (degrees)" path={`${path}.angle`} value={primitive.angle} />
@@ -211,6 +199,7 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
           label="Frequency"
           value={source.wavelength}
           path={`${path}.wavelength`}
+          writtenPath={`${path}.frequency`}
           of="frequency"
           unit={scene.value.unit}
           onChange={(next, asTyped) =>
@@ -223,7 +212,7 @@ function SourceFields({ source, path }: { source: Source; path: string }): JSX.E
           label="Wavelength"
           path={`${path}.wavelength`}
           value={source.wavelength}
-          unit={lengthUnit.value}
+          isLength
           positive
         />
         <Value label="Amplitude" path={`${path}.amplitude`} value={source.amplitude} />

@@ -41,7 +41,11 @@ export function JsonDialog({ onClose }: { onClose(): void }): JSX.Element {
       if (text.value !== value) return;
       mistaken.value = undefined;
       const mesh = next.scene.mesh.gmsh === MESH ? { "mesh.gmsh": gmsh } : {};
-      replace({ scene: withChanges(next.scene, mesh), written: withChanges(next.written, mesh) });
+      replace({
+        ...next,
+        scene: withChanges(next.scene, mesh),
+        written: withChanges(next.written, mesh),
+      });
     } catch (error) {
       if (text.value === value)
         mistaken.value = { over: draft.value, text: value, fault: troubleOf(error).message };

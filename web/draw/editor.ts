@@ -4,9 +4,10 @@ import type { Pointed } from "../generated/types";
 import type { Editor } from "../stage/editor";
 import { ARROWS } from "../stage/pointer";
 import { gridStep } from "../view/snapping";
-import { addProbe, edit } from "./actions";
+import { addProbe } from "./actions";
 import { Handles } from "./Handles";
 import { items, moved, selected, selectedPath } from "./items";
+import { moveTowards } from "./moving";
 import { contains } from "./primitives";
 import { remove } from "./removing";
 import { selectWall } from "./walls";
@@ -24,7 +25,10 @@ function press(key: string): boolean {
   if (!item) return false;
 
   const direction = ARROWS[key];
-  if (direction) edit(moved(item, [direction[0] * gridStep(), direction[1] * gridStep()]));
+  if (direction)
+    moveTowards([0, 0], [direction[0] * gridStep(), direction[1] * gridStep()], (step) =>
+      moved(item, step),
+    );
   else if (key === "Delete" || key === "Backspace") remove(item);
   else if (key === "Escape") selectedPath.value = "";
   else return false;

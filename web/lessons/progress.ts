@@ -41,8 +41,8 @@ export const place = computed((): Place => page.value?.place ?? { step: 0, isRev
 export const currentStep = computed<Step | undefined>(
   () => lesson.value?.content.steps[place.value.step],
 );
-/** The present step's scene as the lesson gives it. Undefined if that cannot be read. */
-export const posedScene = computed(() => page.value?.original?.scene);
+/** The present step's scene as the lesson writes it. Undefined if that cannot be read. */
+export const posedScene = computed(() => page.value?.original?.written);
 /** True from a change of step until its scene is running, or refused. */
 export const isSettingUp = signal(false);
 export const isEdited = computed(() => {

@@ -6,6 +6,7 @@ import { CONTROL_NAMES } from "../panel/names";
 import { AXES, STUDIED } from "../run/curves";
 import { FIGURE_NAMES } from "../run/figures";
 import { HIDEABLE } from "../run/hiddenReadings";
+import { faultOfSweep, type SweepChoices } from "../run/sweepChoices";
 import { TABS } from "../run/tab";
 import { COUNTED_CHOICES, MAX_CHOICE } from "../run/workingChoices";
 
@@ -43,6 +44,7 @@ const staging = {
   paused: v.optional(v.boolean()),
   inspect: v.optional(v.pipe(v.array(v.number()), v.minLength(2), v.maxLength(3))),
   working: v.optional(working),
+  sweep: v.optional(v.custom<SweepChoices>((choices) => !faultOfSweep(choices))),
 };
 
 const step = v.strictObject({
@@ -66,7 +68,8 @@ const lesson = v.strictObject({
 export type Lesson = v.InferOutput<typeof lesson>;
 export type Step = Lesson["steps"][number];
 
-function faultOf({ expected, received }: v.BaseIssue<unknown>): string {
+function faultOf({ type, input, expected, received }: v.BaseIssue<unknown>): string {
+  if (type === "custom") return faultOfSweep(input) ?? "";
   if (expected === "never") return "this key is unknown";
   if (received === "undefined") return "this key is missing";
   return `expected ${expected}, found ${received.slice(0, 60)}`;

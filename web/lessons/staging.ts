@@ -6,9 +6,11 @@ import { across, MAX_CURVES, measure, refine } from "../run/curves";
 import { isPlaying, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, FIGURES, type FigureName, isStaging } from "../run/figures";
 import { asPoint, findCell, inspectedPoint } from "../run/inspecting";
+import { runParameterSweep } from "../run/parameterSweep";
 import { wantsAdapting } from "../run/rounds";
 import { isPlotted, refinable, type Study, studiesOf, studyInTurn } from "../run/studies";
 import { runSweep } from "../run/sweep";
+import { sweepChoices } from "../run/sweepChoices";
 import { type Tab, tab } from "../run/tab";
 import { workingChoices } from "../run/workingChoices";
 import { scene, workspace } from "../scene/store";
@@ -16,11 +18,19 @@ import { prefersStillness } from "../ui/appearance";
 import { earlierOnSameScene, type Place, type Staging, sceneAt, stagingAt } from "./places";
 import type { Lesson } from "./schema";
 
-/** A step that names no figure puts its study or its cell on the stage. */
-function figureFor({ figure, panel, inspect, study }: Staging): FigureName | undefined {
+/** A step that names no figure puts its study, its sweep or its cell on the stage. */
+function figureFor({
+  figure,
+  panel,
+  inspect,
+  study,
+  sweep,
+  beside,
+}: Staging): FigureName | undefined {
   if (figure) return figure === "field" ? undefined : figure;
   if (panel) return undefined;
   if (inspect) return "cell";
+  if (sweep && !beside) return "parameter-sweep";
   return study ? "convergence" : undefined;
 }
 
@@ -40,6 +50,7 @@ function arrange(staging: Staging): void {
     // A step that opens the tab of the working, and names none of its figures, means the cell's tables.
     chooseFigure(figure ?? staging.beside ?? (tab.value === "cell" ? "cell" : undefined));
     isStaging.value = figure !== undefined;
+    sweepChoices.value = staging.sweep;
     workingChoices.value = staging.working ?? {};
     inspectedPoint.value = staging.inspect && asPoint(staging.inspect);
   });
@@ -107,6 +118,7 @@ export async function stage(
   isPlaying.value = plays;
   if ([staging.figure, staging.beside].some((name) => name === "sweep" || name === "smith"))
     void runSweep();
+  if (staging.sweep) void runParameterSweep();
   if (until) runAhead(until);
   await Promise.all([plotStudies(lesson, place, isCurrent), inspect && findCell()]);
 }

@@ -16,6 +16,7 @@ import { Adapting } from "./Adapting";
 import { Frequency } from "./Frequency";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
+import { Parameters } from "./Parameters";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
 import { CuttingPlane, Layers, ViewDetails } from "./ViewControls";
 
@@ -98,11 +99,11 @@ interface ControlsProps {
   sceneChoice: ComponentChildren;
   /** The only controls to show, in a bar; by default, all of them in a column. */
   only?: ControlName[];
-  /** Controls to leave out of the column, as a bar has them. */
-  except?: ControlName[];
+  /** Controls to leave out of the column, as a bar has them. It then has the parameters' sliders too. */
+  except?: ControlName[] | undefined;
 }
 
-export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX.Element {
+export function Controls({ sceneChoice, only, except }: ControlsProps): JSX.Element {
   const panes = scene.value.compare.length + 1;
   const paneNote = panes > 1 && (
     <p class="pane-note">These controls act on pane {activePane.value + 1}.</p>
@@ -112,6 +113,7 @@ export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX
       <section class="controls bar" aria-label="Controls">
         {sceneChoice}
         {panes > 1 && <p class="pane-note">Pane {activePane.value + 1}</p>}
+        <Parameters isInBar />
         <Some names={only} />
       </section>
     );
@@ -129,10 +131,11 @@ export function Controls({ sceneChoice, only, except = [] }: ControlsProps): JSX
     "layers",
   ];
   return (
-    <section class="controls stack" aria-label={except.length ? "More controls" : "Controls"}>
+    <section class="controls stack" aria-label={except ? "More controls" : "Controls"}>
       {sceneChoice}
+      {!except && <Parameters />}
       {paneNote}
-      <Some names={names.filter((name) => !except.includes(name))} />
+      <Some names={names.filter((name) => !except?.includes(name))} />
       <div class="row">
         <CompareButton />
         {!is3d.value && (

@@ -1,11 +1,15 @@
 import type { JSX } from "preact";
-import { useId, useRef } from "preact/hooks";
+import { useContext, useId, useRef } from "preact/hooks";
 import type { Expression } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
 import { report } from "../lab/trouble";
+import { namesParameter } from "../scene/formulas";
+import { definitions, parameters, writtenAt } from "../scene/parameters";
+import { isObject } from "../scene/paths";
 import { activePane, workspace } from "../scene/store";
 import { type Fault, type Field, setFault } from "../scene/unapplied";
 import type { Labelled } from "../ui/inputs";
+import { FieldAction } from "./fieldAction";
 import { useFieldText } from "./fieldText";
 
 /** How a formula is tried before it is passed on. */
@@ -17,11 +21,11 @@ export interface Trial {
 }
 
 const FORMULA_OF_POSITION: Trial = {
-  check: (text) => reader.ask({ ask: "formula", text }),
+  check: (text) => reader.ask({ ask: "formula", text, scene: definitions.value }),
   rest: 0,
 };
 
-const PLAIN_TEXT = {
+export const PLAIN_TEXT = {
   type: "text",
   spellcheck: false,
   autocomplete: "off",
@@ -49,7 +53,11 @@ export function useFormula(
   { check, rest }: Trial,
   field: Field,
 ): Formula {
-  const { text, type, fault } = useFieldText(field, `${value ?? ""}`);
+  // The resolved scene has the parameters' values in a formula, and the written one their names.
+  const entry = writtenAt(field.path);
+  const written = isObject(entry) ? entry.potential : entry;
+  const shown = namesParameter(written, parameters.value) ? written : value;
+  const { text, type, fault } = useFieldText(field, `${shown ?? ""}`);
   const latest = useRef({ endRest: (): void => {} });
 
   const onInput = async ({
@@ -119,10 +127,14 @@ export function FormulaField({
 }: FormulaProps): JSX.Element {
   const id = useId();
   const { fault, attributes } = useFormula(value, onChange, trial, { label, path });
+  const action = useContext(FieldAction);
+  const text = attributes.value.trim();
+  const isNumber = text !== "" && Number.isFinite(Number(text));
   return (
     <div class="field formula">
       <label for={id}>{label}</label>
       <input id={id} placeholder={usual} aria-describedby={`${id}-fault`} {...attributes} />
+      {isNumber && action({ label, path, text, canBeNegative: true, setFormula: onChange })}
       <small id={`${id}-fault`} class="fault" aria-live="polite">
         {fault && <FaultText fault={fault} />}
       </small>

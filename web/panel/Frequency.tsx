@@ -2,7 +2,9 @@
 
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { namesParameter } from "../scene/formulas";
 import { can, readsSources } from "../scene/methods";
+import { hasRange, parameters, writtenAt } from "../scene/parameters";
 import { inEverySource, wavelengthOf, withWavelength } from "../scene/sources";
 import { change, openings, paneScene, scene } from "../scene/store";
 import { frequencyOf, frequencyOrWavelengthText } from "../scene/units";
@@ -21,12 +23,20 @@ function around(frequency: number): { min: number; max: number; step: number } {
   return { min: stop(frequency / 2), max: stop(2 * frequency), step };
 }
 
+/** Whether a parameter's own slider sets the frequency. */
+function followsSlider(): boolean {
+  const withRange = parameters.value.filter(hasRange);
+  return ["frequency", "wavelength"].some((key) =>
+    namesParameter(writtenAt(`sources.0.${key}`), withRange),
+  );
+}
+
 /** The frequency slider of a frequency-domain method, which solves again as it is dragged. */
 export function Frequency(): JSX.Element | false {
   const { method, unit } = paneScene.value;
   const wavelength = wavelengthOf(scene.value);
   const held = useRef({ opening: -1, range: around(1) });
-  if (!can(method, "phasors") || wavelength === undefined) return false;
+  if (!can(method, "phasors") || wavelength === undefined || followsSlider()) return false;
 
   // The track holds still while the value is on it.
   const frequency = frequencyOf(wavelength, unit);
@@ -52,6 +62,7 @@ export function FrequencyField(): JSX.Element | false {
     <AmountField
       label="Sources' frequency"
       path="sources"
+      writtenPath="sources.0.frequency"
       value={wavelength}
       of="frequency"
       unit={unit}

@@ -8,13 +8,23 @@ import { tab } from "../run/tab";
 import { layoutOf } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
-import { activePane, change, changePane, inPane, paneScene, scene } from "../scene/store";
+import {
+  activePane,
+  change,
+  changePane,
+  inPane,
+  paneScene,
+  scene,
+  workspace,
+} from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 import { NumberField, nearestStop, roundStops, Select, Slider, Toggle } from "../ui/inputs";
 import { FormulaField } from "./FormulaField";
 
 const sizesAreLinked = signal(true);
+/** The end of the slider's track in each workspace where that has had to be extended. */
+const finestStop = new Map<string, number>();
 
 function setSize(changes: Changes, isSameDrag = false): void {
   const panes = [0, ...scene.value.compare.map((_, k) => k + 1)];
@@ -30,7 +40,15 @@ function setSize(changes: Changes, isSameDrag = false): void {
 
 function stops(): number[] {
   const size = loaded.value?.scale ?? 1;
-  return roundStops(size / (description.value?.dimension === 3 ? 32 : 320), 0.4 * size);
+  const usual = size / (description.value?.dimension === 3 ? 32 : 320);
+  // A mesh that is graded towards an edge may have a far smaller h, which the track must reach.
+  const { h, size: grading } = paneScene.value.mesh;
+  const least = Math.min(usual, finestStop.get(workspace.value) ?? usual);
+  if (grading && h && h < 0.999 * least) finestStop.set(workspace.value, h / 4);
+  return roundStops(
+    Math.min(usual, (grading && finestStop.get(workspace.value)) || usual),
+    0.4 * size,
+  );
 }
 
 /** Moves Mesh size so many notches, up for coarser. Six about double it. */

@@ -1,17 +1,19 @@
 /** What is being solved: mode numbers, polarisation, walls and formulas. */
 
 import type { JSX } from "preact";
-import type { BoundaryKind, BoundarySpec, Component } from "../generated/types";
+import type { BoundaryKind, BoundarySpec, Component, Scene } from "../generated/types";
 import { description } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
 import { BOUNDARY_CONDITIONS, QUANTITIES } from "../scene/names";
+import { writtenAt } from "../scene/parameters";
 import { valueAt } from "../scene/paths";
 import { change, changePane, paneScene, scene } from "../scene/store";
 import { type Labelled, NumberField, Select, TextField } from "../ui/inputs";
 import { AmountField } from "./AmountField";
 import { FormulaField } from "./FormulaField";
 import { FrequencyField } from "./Frequency";
+import { NumberOrFormula } from "./NumberOrFormula";
 import { UnitChoice } from "./UnitChoice";
 
 export function ModeNumbers(): JSX.Element | false {
@@ -207,7 +209,7 @@ function Formulas({
       mode: null,
     });
   };
-  const shown = scene.value[part] ?? (part === "initial" ? scene.value.exact : undefined);
+  const shown = writtenAt(scene.value[part] || part === "exact" ? part : "exact") as Scene["exact"];
   return (
     <>
       {of.map((component) => (
@@ -245,7 +247,7 @@ function EndTime(): JSX.Element {
   return unit ? (
     <AmountField {...field} path="end_time" of="time" unit={unit} />
   ) : (
-    <NumberField {...field} positive />
+    <NumberOrFormula {...field} path="end_time" positive />
   );
 }
 

@@ -3,6 +3,7 @@
 import { batch, computed } from "@preact/signals";
 import type { Readings, WorkingFigure } from "../generated/types";
 import { can, entryOf, hasProbeValues } from "../scene/methods";
+import { parameters } from "../scene/parameters";
 import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
 import { WorkspaceSignal } from "../scene/workspace";
@@ -26,6 +27,7 @@ export const FIGURE_NAMES = [
   "damping",
   "directions",
   "branches",
+  "parameter-sweep",
   "reflection",
   "sweep",
   "smith",
@@ -34,6 +36,7 @@ export const FIGURE_NAMES = [
   "probes",
   "spectrum",
   "components",
+  "transmission-line",
   "update",
   "stencil",
   "cell",
@@ -132,6 +135,16 @@ export const FIGURES: Record<FigureName, About> = {
   damping: { title: "Damping", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   directions: { title: "Directions", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
   branches: { title: "Branches", tab: "dispersion", state: () => readyIf(hasDispersion.value) },
+  "parameter-sweep": {
+    title: "Parameter sweep",
+    tab: "measure",
+    state: () => readyIf(parameters.value.length > 0),
+  },
+  "transmission-line": {
+    title: "Transmission line",
+    tab: "measure",
+    state: () => readyIf(description.value?.line || description.value?.coupled_pair),
+  },
   reflection: {
     title: "Reflection",
     tab: "measure",

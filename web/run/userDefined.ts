@@ -76,7 +76,9 @@ export function startUserDefined(): void {
   const method = computed(() => (isWanted.value ? JSON.stringify(paneScene.value.method) : ""));
   keepAnswered(examination, () => {
     const asked = method.value;
-    return asked ? () => reader.ask({ ask: "examine", method: JSON.parse(asked) }) : undefined;
+    return asked
+      ? () => reader.ask({ ask: "examine", scene: { method: JSON.parse(asked) } })
+      : undefined;
   });
   follow(
     "grades",

@@ -2,7 +2,7 @@
 
 import type { Expression, Polarisation, Scene } from "../generated/types";
 import { type Changes, withChanges } from "./paths";
-import { activePane, change, choosePane, paneScene, scene } from "./store";
+import { activePane, change, choosePane, edited, paneScene, scene } from "./store";
 
 /** The changes that drop an exact solution which no longer holds. A wave keeps it as its initial field. */
 export function forgetExact({ exact, initial }: Scene): Changes {
@@ -11,7 +11,7 @@ export function forgetExact({ exact, initial }: Scene): Changes {
 
 /** Changes the polarisation, and takes the initial field to its dual: E becomes H, and H becomes -E. */
 export function setPolarisation(polarisation: Polarisation): void {
-  const { initial } = withChanges(scene.value, forgetExact(scene.value));
+  const { initial } = edited(forgetExact(scene.value)).written as Scene;
   const negated = (value?: Expression | null): Expression | null =>
     value == null ? null : `-(${value})`;
   const dual =

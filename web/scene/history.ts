@@ -12,13 +12,16 @@ export class UndoHistory<T> {
   readonly past = signal<T[]>([]);
   readonly future = signal<T[]>([]);
   private gesture = { keys: "", time: 0 };
+  private joinsNext = false;
 
   /** Records a change. It joins the one before if both have the same non-empty `keys` and come close together. */
   push(next: T, keys = ""): void {
     const before: T | undefined = this.present.peek();
     const now = performance.now();
     const isSameGesture =
-      keys !== "" && keys === this.gesture.keys && now - this.gesture.time < GESTURE_GAP;
+      this.joinsNext ||
+      (keys !== "" && keys === this.gesture.keys && now - this.gesture.time < GESTURE_GAP);
+    this.joinsNext = false;
     this.gesture = { keys, time: now };
     batch(() => {
       if (before !== undefined && !isSameGesture) this.past.value = this.pastWith(before);
@@ -30,6 +33,11 @@ export class UndoHistory<T> {
   /** Keeps a slow drag one gesture, however long the pointer rests. */
   continueGesture(): void {
     this.gesture.time = performance.now();
+  }
+
+  /** Makes the next change part of the last, for two that cannot be made at the same moment. */
+  joinNext(): void {
+    this.joinsNext = true;
   }
 
   /** Makes several changes, which one undo takes back. */
@@ -57,6 +65,7 @@ export class UndoHistory<T> {
   private travel(from: typeof this.past, to: typeof this.past): void {
     const next = from.value.at(-1);
     if (next === undefined) return;
+    this.joinsNext = false;
     this.gesture.keys = "";
     batch(() => {
       to.value = [...to.value, this.present.value];

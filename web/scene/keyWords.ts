@@ -80,6 +80,7 @@ export function keyInWords(key: string, scene: Scene): string {
   const whole =
     WHOLE_KEYS[key] ?? (part === "method" && second ? settingLabel(scene, second) : undefined);
   if (whole) return whole;
+  if (part === "parameters") return second ? `The parameter ${second}` : "Parameters";
   if (part === "walls" && second && second !== "default")
     return `Wall “${steps
       .slice(1)

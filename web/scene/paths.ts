@@ -22,11 +22,12 @@ const ALIASES = new Map([
   ["polarization", "polarisation"],
 ]);
 
-/** One step of a dotted path: a key of the format, an index into a list, or a wall's name. */
+/** One step of a dotted path: a key of the format, an index into a list, or the name of a wall or a parameter. */
 interface Step {
   text: string;
   /** Reduces every accepted spelling of the step to the same text. */
   fold(spelling: string): string;
+  isParameter?: boolean;
 }
 
 function foldKey(key: string): string {
@@ -49,7 +50,10 @@ function stepsOf(path: string): Step[] {
     : keys(path);
   if (steps.length > MAX_STEPS)
     throw new BadInput(`The path nests deeper than the limit of ${MAX_STEPS}.`);
-  return steps;
+  const [first, second] = steps;
+  return first && second && foldKey(first.text) === "parameters"
+    ? steps.with(1, { ...second, fold: foldName, isParameter: true })
+    : steps;
 }
 
 /** The key that a step refers to: the one that the object has in some spelling, or else a new one. */
@@ -88,7 +92,7 @@ function withValue(
   const object = isObject(parent) ? parent : {};
   const key = keyIn(object, step);
   const entries = new Map(Object.entries(object));
-  const item = withValue(entries.get(key), rest, path, value);
+  const item = (step.isParameter ? withParameter : withValue)(entries.get(key), rest, path, value);
   // A source has a frequency or a wavelength, so setting either removes the other.
   if (item !== null && path.startsWith("sources.") && isFrequencyOrWavelength(key))
     for (const other of entries.keys())
@@ -96,6 +100,14 @@ function withValue(
   if (item === null) entries.delete(key);
   else entries.set(key, item);
   return Object.fromEntries(entries);
+}
+
+/** A new value for a parameter keeps its range, and a new range keeps its value. */
+function withParameter(parameter: unknown, steps: Step[], path: string, value: unknown): unknown {
+  if (steps.length === 0 && isObject(parameter) && value !== null && !isObject(value))
+    return withValue(parameter, stepsOf("value"), path, value);
+  const isBare = ["number", "string"].includes(typeof parameter);
+  return withValue(isBare ? { value: parameter } : parameter, steps, path, value);
 }
 
 /** A changed copy, which shares whatever stays the same. */

@@ -3,6 +3,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { CheckedScene } from "../generated/types";
 import { Refusal, reader } from "../lab/client";
+import { report } from "../lab/trouble";
+import { hasUnresolvedFormula, namesParameter } from "./formulas";
 import { UndoHistory } from "./history";
 import { builtIn } from "./library";
 import { paneOf } from "./panes";
@@ -22,8 +24,8 @@ export function newWorkspace(): string {
 }
 
 /** A scene as the first draft of a new workspace. */
-export function draftOf({ scene, written }: CheckedScene, source?: string): Draft {
-  return { scene, written, source, workspace: newWorkspace() };
+export function draftOf(checked: CheckedScene, source?: string): Draft {
+  return { ...checked, source, workspace: newWorkspace() };
 }
 
 const edits = new UndoHistory<Draft>();
@@ -55,9 +57,17 @@ function propose(next: Draft, keys = ""): void {
 }
 
 export const continueGesture = (): void => edits.continueGesture();
+export const joinNextChange = (): void => edits.joinNext();
 export const asOneChange = (makeChanges: () => void): void => edits.asOneChange(makeChanges);
 
-function edited(changes: Changes, asTyped: Changes = {}): Draft {
+/** The present draft's source and workspace, with another scene. */
+function inPlace(checked: CheckedScene): Draft {
+  const { source, workspace } = draft.peek();
+  return { ...checked, source, workspace };
+}
+
+/** The draft that an edit would make. It is not proposed. */
+export function edited(changes: Changes, asTyped: Changes = {}): Draft {
   const next = withChanges(scene.value, changes);
   const written = withChanges(carryOver(draft.value, next), asTyped);
   return { ...draft.value, scene: next, written };
@@ -72,19 +82,54 @@ async function inNewUnit(next: Draft): Promise<Draft> {
     return { ...next, ...(await check(next.written)) };
   } catch (error) {
     const written = error instanceof Refusal && withPlainNumber(next, error.cause.key);
-    return written ? inNewUnit({ ...next, written }) : { ...next, written: next.scene };
+    if (written) return inNewUnit({ ...next, written });
+    return next.parameters ? next : { ...next, written: next.scene };
   }
+}
+
+let waitingEdits: Promise<unknown> = Promise.resolve();
+/** The latest edit to each set of keys that is waiting for the lab. */
+const latestEdits = new Map<string, () => unknown>();
+
+/**
+ * Proposes a written scene once the lab has resolved it, and rejects if the lab refuses it. Such edits take
+ * turns, and one that a later edit of the same keys has overtaken is dropped.
+ */
+function proposeOnceResolved(keys: string, written: () => unknown): Promise<void> {
+  const opened = openings.peek();
+  latestEdits.set(keys, written);
+  const done = waitingEdits.then(async () => {
+    while (latestEdits.get(keys) === written && openings.peek() === opened) {
+      const before = draft.peek();
+      const checked = await check(written());
+      if (draft.peek() === before) return propose(inPlace(checked), keys);
+    }
+  });
+  waitingEdits = done.catch(() => {});
+  return done;
+}
+
+/** Edits the written scene, as a change to a parameter must. */
+export function rewrite(changes: Changes): Promise<void> {
+  const written = (): unknown => withChanges(draft.peek().written, changes);
+  return proposeOnceResolved(Object.keys(changes).join(), written);
 }
 
 /**
  * Edits the resolved scene, and the written scene with it. `asTyped` gives the text of any amounts among
- * the changes. A change of unit waits for the lab, as it alters what each amount means.
+ * the changes. A formula in the parameters waits for the lab, and so does a change of unit, which alters
+ * what each amount means.
  */
 export function change(changes: Changes, asTyped: Changes = {}): void {
   const before = draft.value;
   const opened = openings.peek();
   const next = edited(changes, asTyped);
-  if (next.scene.unit === before.scene.unit) propose(next, Object.keys(changes).join());
+  const keys = Object.keys(changes).join();
+  const isTypedFormula = (text: unknown): boolean => namesParameter(text, before.parameters);
+  latestEdits.delete(keys);
+  if (hasUnresolvedFormula(next) || Object.values(asTyped).some(isTypedFormula))
+    proposeOnceResolved(keys, () => edited(changes, asTyped).written).catch(report);
+  else if (next.scene.unit === before.scene.unit) propose(next, keys);
   else
     void inNewUnit(next).then((resolved) => {
       if (draft.value === before) propose(resolved);
@@ -98,7 +143,7 @@ export function amend(changes: Changes): void {
 }
 
 export function replace(whole: CheckedScene): void {
-  propose({ ...draft.value, ...whole }, "whole");
+  propose(inPlace(whole), "whole");
 }
 
 /** The same changes, with those to the mesh, method and walls going to one pane. */

@@ -38,7 +38,9 @@ test.each(["m", "cm", "mm", "um", "nm"])(
       ["conductivity", conductivityText, "5.8e7 S/m"],
       ["conductivity", conductivityText, "0.01 S/m"],
     ])
-      expect(write(await reader.ask({ ask: "amount", text, of, unit }), unit)).toBe(text);
+      expect(write(await reader.ask({ ask: "amount", text, of, scene: { unit } }), unit)).toBe(
+        text,
+      );
   },
 );
 

@@ -2,12 +2,23 @@
  * Keeps the scene as written in step with the scene as resolved.
  *
  * The controls read and edit the resolved scene, in which every amount is a number. The written scene has
- * the same structure, but a number may be text such as "pi / 2" or "2 ns", and a source may have a
- * `frequency` in place of its `wavelength`.
+ * the same structure, but a number may be text such as "w / 2" or "2 ns", a formula may name parameters,
+ * and a source may have a `frequency` in place of its `wavelength`. Only the written scene has `parameters`.
  */
 
 import type { CheckedScene, Scene } from "../generated/types";
 import { isObject, isSame, valueAt, withChanges } from "./paths";
+
+/**
+ * The key of the scene from which a part that is new has been copied: a further pane starts with the
+ * first one's settings, and an initial field as the exact solution.
+ */
+const COPIED_FROM = new Map([
+  ["mesh", "mesh"],
+  ["method", "method"],
+  ["walls", "walls"],
+  ["initial", "exact"],
+]);
 
 /** The same part of a scene in both forms. */
 interface Forms {
@@ -41,6 +52,10 @@ export function carryOver(before: CheckedScene, edited: Scene): unknown {
   const whole = { resolved: before.scene, written: before.written };
   // An edit shares the parts that it does not change, so those are recognised wherever they have moved.
   const unchanged = writtenParts(whole);
+  const former = (was: Forms, key: string): Forms => {
+    const source = child(was, key).resolved === undefined && COPIED_FROM.get(key);
+    return source ? child(whole, source) : child(was, key);
+  };
   const carry = (after: unknown, was: Forms): unknown => {
     if (unchanged.has(after)) return unchanged.get(after);
     if (Array.isArray(after))
@@ -53,15 +68,29 @@ export function carryOver(before: CheckedScene, edited: Scene): unknown {
     const entries = Object.entries(after).map(([key, value]) =>
       key === "wavelength" && frequency && value === child(was, key).resolved
         ? ["frequency", frequency]
-        : [key, carry(value, child(was, key))],
+        : [key, carry(value, former(was, key))],
     );
     return Object.fromEntries(entries);
   };
-  return carry(edited, whole);
+  return withChanges(carry(edited, whole), { parameters: child(whole, "parameters").written });
 }
 
 /** The written scene with a plain number for the text at `path`, or undefined if there is no such text. */
-export function withPlainNumber({ scene, written }: CheckedScene, path: string): unknown {
+export function withPlainNumber(
+  { scene, written, parameters }: CheckedScene,
+  path: string,
+): unknown {
+  const parameter = parameters?.find(
+    ({ name }) => path.startsWith("parameters.") && name === path.split(".")[1],
+  );
+  if (parameter) {
+    const { name, value, min, max, step } = parameter;
+    const plain = withChanges({}, { value, min, max, step });
+    const key = `parameters.${name}`;
+    return isSame(valueAt(written, key), plain)
+      ? undefined
+      : withChanges(written, { [key]: plain });
+  }
   const resolvedPath = path.replace(/\.frequency$/, ".wavelength");
   const number = valueAt(scene, resolvedPath);
   if (typeof number !== "number" || typeof valueAt(written, path) !== "string") return undefined;

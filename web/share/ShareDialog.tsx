@@ -5,7 +5,8 @@ import { useRef } from "preact/hooks";
 import { encode } from "uqr";
 import { report } from "../lab/trouble";
 import { solver } from "../run/engine";
-import { activePane, draft, recheck } from "../scene/store";
+import { can } from "../scene/methods";
+import { activePane, draft, paneScene, recheck } from "../scene/store";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { whole } from "../ui/format";
@@ -13,6 +14,7 @@ import { Select } from "../ui/inputs";
 import { Caveats } from "./Caveats";
 import { embedCode } from "./embed";
 import { recordingFormat } from "./formats";
+import { HistoryButton } from "./HistoryButton";
 import { fileStem, savePicture, startRecorder } from "./pictures";
 import { forTheRoom, isLocal, roomHost, roomHosts } from "./room";
 
@@ -196,6 +198,7 @@ export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element
             {saver("Picture (PNG)", savePicture)}
             {saver("Field (CSV)", () => save("csv"))}
             {saver("Field (VTU)", () => save("vtu"))}
+            {can(paneScene.value.method, "time_stepping") && <HistoryButton />}
             {saver("Mesh (Gmsh)", () => save("msh"))}
             {saver("Matrices (MTX)", () => save("mtx"))}
             {recordingFormat && saver(`Record (${recordingFormat.name})`, record)}

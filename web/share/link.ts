@@ -9,7 +9,8 @@ import { deflateSync, Inflate, strFromU8, strToU8 } from "fflate";
 import { get, set } from "idb-keyval";
 import { BadInput, PageError } from "../lab/errors";
 import { type Band, MAX_POINTS } from "../run/band";
-import { type Changes, difference } from "../scene/paths";
+import { faultOfSweep, type SweepChoices } from "../run/sweepChoices";
+import { type Changes, difference, isSame, valueAt, withChanges } from "../scene/paths";
 
 const VERSION = 1;
 const MAX_UNPACKED = 16 << 20;
@@ -27,6 +28,7 @@ const RESERVED = [
   "step",
   "reveal",
   "band",
+  "sweep",
   "figure",
   "inspect",
   "working",
@@ -118,8 +120,17 @@ export async function encodeScene(
   const named: Parameter[] = base ? [["scene", base.name]] : [];
   const whole: Parameter[] = [...named, ["packed", packed]];
   if (!base) return whole;
-  const changes = Object.entries(difference(base.scene, scene)).map(
-    ([path, value]): Parameter => [path, written(value)],
+  const differences = difference(base.scene, scene);
+  // Changes by path cannot take a range from a parameter all at once, nor put parameters in another order.
+  const [wanted, made] = [scene, withChanges(base.scene, differences)].map((one) =>
+    valueAt(one, "parameters"),
+  );
+  if (!isSame(wanted, made)) return whole;
+  const changes = Object.entries(differences).map(
+    ([path, value]): Parameter => [
+      path.replace(/^(parameters\.\w+)\.value$/, "$1"),
+      written(value),
+    ],
   );
   const changed = [...named, ...changes];
   return format(changed).length <= format(whole).length ? changed : whole;
@@ -178,4 +189,17 @@ export function decodeBand(parameters: URLSearchParams): Band | undefined {
       `This link's band should be two ends and from 2 to ${MAX_POINTS} points, such as ["8 GHz","12 GHz",81].`,
     );
   return { from: `${from}`, to: `${to}`, points };
+}
+
+export function encodeSweep(choices: SweepChoices | undefined): Parameter[] {
+  return choices ? [["sweep", JSON.stringify(choices)]] : [];
+}
+
+export function decodeSweep(parameters: URLSearchParams): SweepChoices | undefined {
+  const text = parameters.get("sweep");
+  if (text === null) return undefined;
+  const choices = parameterValue("sweep", text);
+  const fault = faultOfSweep(choices);
+  if (fault) throw new BadInput(`In this link's sweep: ${fault}.`);
+  return choices as SweepChoices;
 }

@@ -9,10 +9,13 @@ import { adjustment } from "../methods/adjustments";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
+import { tab } from "../run/tab";
 import { keyInWords } from "../scene/keyWords";
+import { parameters, replacedFormulas } from "../scene/parameters";
 import {
   activePane,
   change,
+  type Draft,
   draft,
   inPane,
   open,
@@ -24,6 +27,7 @@ import {
 import { percent } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { noGraphics } from "../view/painter";
+import { heldFormula } from "./heldFormula";
 
 /** The suggested Courant number, as a percentage of the CFL limit, which is itself only estimated. */
 const SAFE_PERCENT_OF_LIMIT = 90;
@@ -137,6 +141,48 @@ function Adjustment(): JSX.Element | null {
   );
 }
 
+/** The change whose replaced formulas the user has been told of, by the draft before it. */
+const toldOf = signal<Draft | undefined>(undefined);
+
+/** Says that a formula has held something still, or that a control has put a number in place of one. */
+function OnFormulas(): JSX.Element | null {
+  if (heldFormula.value?.of === draft.value)
+    return (
+      <Message
+        kind="note"
+        text={`The formula “${heldFormula.value.text}” holds it. Change the parameter, or type a number in the formula's field.`}
+        onClose={() => {
+          heldFormula.value = undefined;
+        }}
+      />
+    );
+  const [first, ...others] = replacedFormulas.value;
+  if (!first || toldOf.value === past.value.at(-1)) return null;
+  const more = others.length > 0 ? `, and ${others.length} more` : "";
+  return (
+    <Message
+      kind="note"
+      text={`${keyInWords(first.path, scene.value)}: a number has replaced the formula “${first.text}”${more}.`}
+      more={
+        <button type="button" onClick={undo}>
+          Undo
+        </button>
+      }
+      onClose={() => {
+        toldOf.value = past.value.at(-1);
+      }}
+    />
+  );
+}
+
+/** Notes the parameters that nothing uses, as a link's misspelt one. While drawing, they may be yet to come. */
+function onUnusedParameters(): Note[] {
+  const names = parameters.value.filter(({ is_used }) => !is_used).map(({ name }) => name);
+  if (names.length === 0 || tab.value === "draw") return [];
+  const text = `Nothing in the scene uses the parameter${names.length > 1 ? "s" : ""} ${names.join(", ")}.`;
+  return [{ key: "", text, warning: false, fixes: [] }];
+}
+
 export function Slowed(): JSX.Element | null {
   return slowness.value ? (
     <p class="chip slowed">Slowed to about {slowness.value} of full speed</p>
@@ -159,7 +205,7 @@ export function Messages({ most, onStartAfresh }: MessagesProps): JSX.Element {
   const notes = (loaded.value?.panes ?? []).flatMap((about, pane) => {
     const foreseen = pane === activePane.value ? pastTheLimit() : [];
     const gain = foreseen.length === 0 ? gained[pane] : null;
-    return [...(gain ? [gain] : []), ...foreseen, ...about.notes]
+    return [...(gain ? [gain] : []), ...foreseen, ...about.notes, ...onUnusedParameters()]
       .filter(({ text, warning }) => !(warning ? quiet : dismissed.value).includes(text))
       .map((note) => ({ ...note, pane }));
   });
@@ -217,6 +263,7 @@ export function Messages({ most, onStartAfresh }: MessagesProps): JSX.Element {
         />
       ))}
       <Adjustment />
+      <OnFormulas />
       {shown.slice(0, most).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}

@@ -19,6 +19,10 @@ export const MEASURES: Record<Measure, string> = {
   transmission: "Transmission",
   impedance: "Impedance",
   effective_epsilon: "Effective permittivity",
+  inductance: "Inductance",
+  odd_impedance: "Odd impedance",
+  even_impedance: "Even impedance",
+  differential_impedance: "Differential impedance",
   capacitances: "C11",
   mutual_capacitance: "C12",
   energy: "Energy",
@@ -39,7 +43,9 @@ export function showing(measure: Measure): Showing {
     return { name: symbol, label: symbol, of };
   }
   const name = MEASURES[measure];
-  const units = measure === "impedance" ? " (Ω)" : "";
+  if (measure === "inductance")
+    return { name, label: `${name} (nH/m)`, of: (value) => 1e9 * value };
+  const units = measure.endsWith("impedance") ? " (Ω)" : "";
   const label = measure.includes("capacitance") ? `${name} over ε₀` : `${name}${units}`;
   return { name, label, of: (value) => value };
 }

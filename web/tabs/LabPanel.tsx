@@ -19,6 +19,7 @@ import { can } from "../scene/methods";
 import { paneScene } from "../scene/store";
 import { DispersionOptions } from "./Dispersion";
 import { MeasuringTools } from "./Measurements";
+import { ParameterSweepOptions, ParameterSweepStart } from "./ParameterSweepOptions";
 import { Placed } from "./Placed";
 import { Readouts, Reasons } from "./Readouts";
 import { StudyButton } from "./StudyButton";
@@ -60,10 +61,16 @@ export function TabContents({ of }: { of: Tab }): JSX.Element {
   return (
     <div class="tab" tabindex={0}>
       {of === "live" && <Reasons />}
-      {of === "measure" && <MeasuringTools />}
       {figures.map((name) => (
         <Fragment key={name}>
+          {name === "parameter-sweep" && <ParameterSweepStart />}
           <Placed name={name} />
+          {name === "parameter-sweep" && (
+            <>
+              <ParameterSweepOptions />
+              <MeasuringTools />
+            </>
+          )}
           {name === "convergence" && <StudyOptions />}
           {name === "sweep" && FIGURES.sweep.state() === "ready" && <SweepOptions />}
           {name === "speed" && <DispersionOptions />}

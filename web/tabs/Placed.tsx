@@ -21,6 +21,8 @@ import { UnlessFailed } from "./Failure";
 import { Levels } from "./Levels";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
+import { ParameterSweep } from "./ParameterSweep";
+import { ParameterSweepOptions, ParameterSweepStart } from "./ParameterSweepOptions";
 import { ProbeSpectrum, Probes } from "./Probes";
 import { Resonances } from "./Resonances";
 import { Eigenvalues, Limits } from "./Stability";
@@ -29,6 +31,7 @@ import { SmithChart, SweepPlot } from "./Sweep";
 import { SweepOptions } from "./SweepOptions";
 import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
+import { TransmissionLine } from "./TransmissionLine";
 import { Editor, StableRegion } from "./userDefined/Editor";
 import { ReportCard } from "./userDefined/ReportCard";
 import { AssemblyFigure } from "./working/AssemblyFigure";
@@ -51,6 +54,8 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   damping: Damping,
   directions: Directions,
   branches: Branches,
+  "parameter-sweep": ParameterSweep,
+  "transmission-line": TransmissionLine,
   reflection: Reflections,
   sweep: SweepPlot,
   smith: SmithChart,
@@ -129,6 +134,12 @@ export function Showcase({ name, children }: ShowcaseProps): JSX.Element {
         {(name === "sweep" || name === "smith") && (
           <div class="options">
             <SweepOptions />
+          </div>
+        )}
+        {name === "parameter-sweep" && (
+          <div class="options">
+            <ParameterSweepOptions />
+            <ParameterSweepStart />
           </div>
         )}
         {FIGURES[name].tab === "dispersion" && name !== "directions" && (

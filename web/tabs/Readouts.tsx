@@ -1,7 +1,7 @@
 /** The few numbers that matter most, large enough for the back row. */
 
 import type { JSX } from "preact";
-import type { Method } from "../generated/types";
+import type { CoupledPair, Method } from "../generated/types";
 import { description } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { energyRatio, paneReading } from "../run/records";
@@ -53,10 +53,24 @@ function Missing({ name, remark }: { name: string; remark: string }): JSX.Elemen
   );
 }
 
+function PairReadouts({ pair }: { pair: CoupledPair }): JSX.Element {
+  const ohms = (value: number): string => `${toUncertainty(value, value * pair.uncertainty, 4)} Ω`;
+  const { odd_impedance: odd, even_impedance: even, differential_impedance: across } = pair;
+  return (
+    <>
+      <Readout name="Differential" value={across} text={ohms(across)} />
+      <Readout name="Odd mode" value={odd} text={ohms(odd)} />
+      <Readout name="Even mode" value={even} text={ohms(even)} />
+    </>
+  );
+}
+
 export function Reasons(): JSX.Element | null {
-  // A potential that is compared with a formula is not there for its capacitance.
-  const reading = paneReading.value?.errors ?? description.value?.capacitance;
-  const withheld = [reading, description.value?.line].find((one) => one && one.state !== "ready");
+  // A potential that is compared with a formula is not there for its capacitance, and nor is a pair.
+  const { capacitance, line, coupled_pair } = description.value ?? {};
+  const reading =
+    paneReading.value?.errors ?? (coupled_pair?.state === "ready" ? null : capacitance);
+  const withheld = [reading, line].find((one) => one && one.state !== "ready");
   return withheld && withheld.state !== "ready" ? <p class="hint">{withheld.reason}</p> : null;
 }
 
@@ -82,6 +96,7 @@ export function Readouts(): JSX.Element | null {
   const estimate = now.estimate?.state === "ready" ? now.estimate.value : undefined;
   const capacitance = about.capacitance?.state === "ready" ? about.capacitance.value : undefined;
   const line = about.line?.state === "ready" ? about.line.value : undefined;
+  const pair = about.coupled_pair?.state === "ready" ? about.coupled_pair.value : undefined;
   const resonance = about.spectrum?.resonances[view.resonance - 1];
   const measure = resonanceMeasure(unit, view.squared);
   const other = resonanceMeasure(unit, !view.squared);
@@ -171,7 +186,7 @@ export function Readouts(): JSX.Element | null {
             }
           />
         )}
-        {about.capacitance && !capacitance && !errors && (
+        {about.capacitance && !capacitance && !errors && !pair && (
           <Missing name="Capacitance" remark="none here" />
         )}
         {line && (
@@ -182,6 +197,7 @@ export function Readouts(): JSX.Element | null {
             remark={`ε eff ${toUncertainty(line.effective_epsilon, line.effective_epsilon * line.uncertainty, 4)}`}
           />
         )}
+        {pair && !line && <PairReadouts pair={pair} />}
         <Readout
           name="Cells"
           value={about.mesh.cells}

@@ -41,7 +41,11 @@ export const SYMBOLS: Record<Refine, string> = {
 export const offeredMeasures = computed((): Measure[] => {
   const { method, probes } = paneScene.value;
   const about = description.value;
-  const line: Measure[] = about?.line ? ["impedance", "effective_epsilon"] : [];
+  const line: Measure[] = about?.line ? ["impedance", "effective_epsilon", "inductance"] : [];
+  const pair: Measure[] =
+    about?.coupled_pair?.state === "ready"
+      ? ["odd_impedance", "even_impedance", "differential_impedance"]
+      : [];
   const matrix: Measure[] = about?.capacitances ? ["capacitances", "mutual_capacitance"] : [];
   const probe: Measure[] = probes.length > 0 ? ["probe"] : [];
   const ofPorts: Measure[] = ["reflection", "transmission"];
@@ -49,7 +53,7 @@ export const offeredMeasures = computed((): Measure[] => {
   const ifCan = (capability: keyof Capabilities, offered: Measure[]): Measure[] =>
     can(method, capability) ? offered : [];
   return [
-    ...ifCan("electrostatics", ["capacitance", ...line, ...matrix]),
+    ...ifCan("electrostatics", ["capacitance", ...line, ...pair, ...matrix]),
     ...ifCan("eigenmodes", ["wavenumber"]),
     ...(readsSources(method) ? port : []),
     ...(hasProbeValues(method) ? ["energy" as const, ...probe] : []),

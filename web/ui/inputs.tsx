@@ -99,6 +99,7 @@ interface SliderProps extends Omit<Labelled<number>, "onChange"> {
   /** Either the least value, the most and the step, or every value that it can take. */
   range: { min: number; max: number; step: number } | number[];
   shown: string;
+  class?: string;
   /** A value to mark on the track, past which the track is tinted. */
   limit?: number | undefined;
   /** `isSameDrag` is true if the thumb has been held since the last change. */
@@ -111,6 +112,7 @@ export function Slider({
   value,
   range,
   shown,
+  class: kind = "",
   limit,
   onChange,
   children,
@@ -131,7 +133,7 @@ export function Slider({
     isHeld.current = false;
   };
   return (
-    <div class="field slider">
+    <div class={`field slider ${kind}`}>
       <label for={id}>{label}</label>
       <span class="shown">{shown}</span>
       <div class="track">
@@ -233,7 +235,11 @@ export function NumberField({
   );
 }
 
-export function TextField({ label, value, onChange }: Labelled<string>): JSX.Element {
+interface TextProps extends Labelled<string> {
+  placeholder?: string;
+}
+
+export function TextField({ label, value, placeholder, onChange }: TextProps): JSX.Element {
   const id = useId();
   return (
     <div class="field">
@@ -241,6 +247,7 @@ export function TextField({ label, value, onChange }: Labelled<string>): JSX.Ele
       <input
         id={id}
         type="text"
+        placeholder={placeholder}
         value={value}
         onInput={(event) => onChange(event.currentTarget.value)}
       />

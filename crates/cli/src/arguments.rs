@@ -23,6 +23,9 @@ pub enum Command {
         /// Write the field (.csv, .vtu), the mesh (.msh) or the method's matrices (.mtx)
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
+        /// Write the energy, the error and the probes at each time step (.csv)
+        #[arg(long, value_name = "FILE")]
+        history: Option<PathBuf>,
     },
     /// Solve a scene at several mesh sizes, time steps or degrees, and find the order or an extrapolated value
     Converge {
@@ -46,24 +49,12 @@ pub enum Command {
         #[command(flatten)]
         threads: Threads,
     },
-    /// Find the S-parameters of a scene's ports across a band
+    /// Follow a reading as a parameter varies, or find the S-parameters of a scene's ports across a band
     Sweep {
         #[command(flatten)]
         input: Input,
-        /// One end of the band: a frequency such as "8 GHz", or a wavelength
-        #[arg(long, allow_hyphen_values = true)]
-        from: String,
-        /// The other end
-        #[arg(long, allow_hyphen_values = true)]
-        to: String,
-        /// How many frequencies, evenly spaced
-        #[arg(long, default_value_t = 81)]
-        points: usize,
-        /// Write them (.csv, or Touchstone's .s1p, .s2p and so on)
-        #[arg(long, value_name = "FILE")]
-        out: Vec<PathBuf>,
         #[command(flatten)]
-        threads: Threads,
+        options: SweepOptions,
     },
     /// Find the speed and damping of plane waves on the scene's lattice
     Dispersion {
@@ -89,6 +80,36 @@ pub enum Command {
 }
 
 #[derive(Args)]
+pub struct SweepOptions {
+    /// The parameter to vary. Without it, the ports' S-parameters are found across a band
+    #[arg(long, value_name = "NAME")]
+    pub parameter: Option<String>,
+    /// The parameter's first value, by default its min. For a band, a frequency such as "8 GHz", or a wavelength
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "parameter")]
+    pub from: Option<String>,
+    /// The other end, by default the parameter's max
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "parameter")]
+    pub to: Option<String>,
+    /// How many values, evenly spaced; by default 10, or 81 frequencies
+    #[arg(long)]
+    pub points: Option<usize>,
+    /// Space the parameter's values by ratio
+    #[arg(long, requires = "parameter")]
+    pub log: bool,
+    /// The reading to follow, by its key in the JSON of `run`: impedance, error.l2, wavenumbers.0
+    #[arg(long, value_name = "NAME", requires = "parameter")]
+    pub of: Option<String>,
+    /// Also find the parameter's value at which the reading is this
+    #[arg(long, value_name = "NUMBER", requires = "parameter", allow_hyphen_values = true)]
+    pub target: Option<String>,
+    /// Write the points (.csv; for a band, also Touchstone's .s1p, .s2p and so on)
+    #[arg(long, value_name = "FILE")]
+    pub out: Vec<PathBuf>,
+    #[command(flatten)]
+    pub threads: Threads,
+}
+
+#[derive(Args)]
 pub struct Threads {
     /// How many threads to use; by default, one for each core up to 8
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=256))]
@@ -107,7 +128,7 @@ pub struct Input {
     /// A scene file, a built-in scene's name, a Gmsh file, or tables of points and triangles
     #[arg(value_name = "SCENE", required = true, num_args = 1..=2)]
     pub files: Vec<PathBuf>,
-    /// Change one value of the scene, as in method.flux=godunov
+    /// Change one value of the scene, as in method.flux=godunov or parameters.w=0.7
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
     /// Print one JSON object in place of the table

@@ -92,7 +92,25 @@ fn cell_limit(asked: usize) -> usize {
     asked.min((available_memory(wanted) / BYTES_PER_CELL) as usize)
 }
 
+/// Refuses a `--set` that made a parameter which nothing uses, as its name is most likely misspelt.
+fn check_new_parameters(before: &WrittenScene, after: &WrittenScene, scene: &Scene) -> Result<()> {
+    let Ok(known) = before.parameters() else { return Ok(()) };
+    if after.parameters()?.list().len() <= known.list().len() {
+        return Ok(());
+    }
+    let (_, parameters) = after.canonical(scene)?;
+    let mut unused = parameters.list().iter().filter(|parameter| !parameter.is_used);
+    unused.try_for_each(|parameter| {
+        known.get(&parameter.name).map(drop).map_err(|error| LabError::new("--set", error))
+    })
+}
+
 pub fn read(input: &Input) -> Result<(Scene, Resources)> {
+    read_as_written(input).map(|(_, scene, resources)| (scene, resources))
+}
+
+/// As [`read`], with the scene also as it is written.
+pub fn read_as_written(input: &Input) -> Result<(WrittenScene, Scene, Resources)> {
     let first = &input.files[0];
     let is_name =
         !first.is_file() && first.extension().is_none() && first.components().count() == 1;
@@ -119,6 +137,7 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
             written.set(key, Value::Null)?;
         }
     }
+    let unchanged = written.parameters_alone().unwrap_or(Value::Null.into());
     for change in &input.set {
         let (path, text) = change.split_once('=').ok_or_else(|| {
             LabError::new("--set", format!("expected KEY=VALUE, found {change:?}"))
@@ -129,7 +148,8 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         })?;
         written.set(&with_wall_respelt(&written, path.trim()), new)?;
     }
-    let scene = written.resolve()?;
+    let scene = written.clone().resolve()?;
+    check_new_parameters(&unchanged, &written, &scene)?;
 
     if files.is_empty() && scene.mesh.is_file() && scene.mesh.gmsh.is_none() {
         for path in mesh_paths(input, &scene) {
@@ -140,7 +160,7 @@ pub fn read(input: &Input) -> Result<(Scene, Resources)> {
         files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
     let max_cells = cell_limit(input.max_cells);
     let imported = (!files.is_empty()).then(|| import::read_mesh(&files, max_cells)).transpose()?;
-    Ok((scene, Resources { max_cells, imported: imported.map(Into::into) }))
+    Ok((written, scene, Resources { max_cells, imported: imported.map(Into::into) }))
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod converge;
 mod dispersion;
 mod input;
 mod output;
+mod parameter_sweep;
 mod print;
 mod progress;
 mod run;
@@ -39,7 +40,7 @@ fn main() -> ExitCode {
 
 fn execute(command: Command) -> Result<Status> {
     match command {
-        Command::Run { input, out } => run::run(&input, &out),
+        Command::Run { input, out, history } => run::run(&input, &out, history),
         Command::Converge { input, h, dt, degree, adapt, of, threads } => {
             let (refine, values) = match (dt, degree) {
                 _ if adapt => (Refine::Adapt, Vec::new()),
@@ -57,9 +58,10 @@ fn execute(command: Command) -> Result<Status> {
                 measure,
             )
         }
-        Command::Sweep { input, from, to, points, out, threads } => {
-            sweep::run(&input, [&from, &to], points, &out, threads.count()).map(|()| Status::Ok)
-        }
+        Command::Sweep { input, options } => match &options.parameter {
+            Some(name) => parameter_sweep::run(&input, name, &options),
+            None => sweep::run(&input, &options).map(|()| Status::Ok),
+        },
         Command::Dispersion { input, cells, angle } => {
             let (scene, resources) = input::read(&input)?;
             dispersion::find(&scene, &resources, &cells, &angle)?.print(input.json)?;

@@ -1,4 +1,4 @@
-//! Writes the files that `--out` names. No input is replaced, and no file is left half written.
+//! Writes the files that `--out` and `--history` name. No input is replaced, and no file is left half written.
 
 use std::fs;
 use std::io;
@@ -14,13 +14,15 @@ const MAX_LINKS: usize = 40;
 /// A file that can be written, as far as can be told beforehand.
 pub struct Destination {
     path: PathBuf,
+    /// The flag that named the file, for messages.
+    flag: &'static str,
     /// The name's ending in lower case, which gives the format.
     pub ending: String,
     inputs: Vec<PathBuf>,
 }
 
-fn failed(path: &Path, reason: impl std::fmt::Display) -> LabError {
-    LabError::new("--out", format!("cannot write {}: {reason}", path.display()))
+fn failed(flag: &str, path: &Path, reason: impl std::fmt::Display) -> LabError {
+    LabError::new(flag, format!("cannot write {}: {reason}", path.display()))
 }
 
 /// The file that a name leads to through any symbolic links, whether or not it exists yet.
@@ -29,7 +31,7 @@ fn target_of(path: &Path) -> PathBuf {
     std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
 }
 
-fn check_path(path: &Path, inputs: &[PathBuf]) -> Result<()> {
+fn check_path(flag: &str, path: &Path, inputs: &[PathBuf]) -> Result<()> {
     let target = target_of(path);
     let is_input = |real: PathBuf| {
         inputs.iter().any(|input| input.canonicalize().is_ok_and(|resolved| resolved == real))
@@ -50,25 +52,27 @@ fn check_path(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     } else {
         return Ok(());
     };
-    Err(failed(path, reason))
+    Err(failed(flag, path, reason))
 }
 
 /// Checks the paths, so that a mistake is caught before a long run and not after it.
 pub fn destinations(
+    flag: &'static str,
     paths: &[PathBuf],
     allowed: &[&str],
     inputs: &[PathBuf],
 ) -> Result<Vec<Destination>> {
     let destination = |path: &PathBuf| {
-        check_path(path, inputs)?;
+        check_path(flag, path, inputs)?;
         let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if !allowed.contains(&ending.as_str()) {
             return Err(failed(
+                flag,
                 path,
                 format!("expected a name ending in .{}", allowed.join(", .")),
             ));
         }
-        Ok(Destination { path: path.clone(), ending, inputs: inputs.into() })
+        Ok(Destination { path: path.clone(), flag, ending, inputs: inputs.into() })
     };
     paths.iter().map(destination).collect()
 }
@@ -93,8 +97,22 @@ impl Destination {
         name.push(format!("{suffix}."));
         name.push(self.path.extension().unwrap_or_default());
         let path = self.path.with_file_name(name);
-        check_path(&path, &self.inputs)?;
-        replace(&target_of(&path), text).map_err(|error| failed(&path, error))
+        check_path(self.flag, &path, &self.inputs)?;
+        replace(&target_of(&path), text).map_err(|error| failed(self.flag, &path, error))
+    }
+
+    /// Refuses a file that is also one of the others.
+    pub fn check_apart_from(&self, others: &[Self]) -> Result<()> {
+        let place = |file: &Self| {
+            let target = std::path::absolute(target_of(&file.path)).ok()?;
+            Some(target.parent()?.canonicalize().ok()?.join(target.file_name()?))
+        };
+        match others.iter().find(|other| place(other) == place(self)) {
+            Some(other) => {
+                Err(failed(self.flag, &self.path, format!("{} names it too", other.flag)))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Whether there is an earlier file here to keep in place of a failed result. If so, it says why.

@@ -92,6 +92,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
                 .map(|ns| format!(" ({:.5} GHz)", k / std::f64::consts::TAU / ns))
                 .unwrap_or_default()
     };
+    let ohms = |impedance: f64| format!("{impedance:.4} ohms");
     let seconds = report.seconds;
     let general = [
         ("scene", Some(plain(&scene.title)).filter(|title| !title.is_empty())),
@@ -137,8 +138,12 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ),
         ("div B", report.div_b.map(|div_b| format!("{div_b:.2e}"))),
         ("capacitance", report.capacitance.map(|capacitance| format!("{capacitance:.6}"))),
-        ("impedance", report.impedance.map(|ohms| format!("{ohms:.4} ohms"))),
+        ("impedance", report.impedance.map(ohms)),
         ("effective eps", report.effective_epsilon.map(|epsilon| format!("{epsilon:.6}"))),
+        ("inductance", report.inductance.map(|henries| format!("{henries:.5e} H/m"))),
+        ("odd impedance", report.odd_impedance.map(ohms)),
+        ("even impedance", report.even_impedance.map(ohms)),
+        ("differential", report.differential_impedance.map(ohms)),
         ("reflection", report.reflection.map(brief)),
         ("transmission", report.transmission.map(brief)),
         ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),

@@ -1,12 +1,13 @@
 //! `curlscope run` and `curlscope mesh`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use curlscope_analysis::report::{MeshReport, Status, run_to_end};
 use curlscope_diagnostics::{CheckedSimulation, checked_domain, mesh_notes, with_verified_fixes};
 use curlscope_model::domain::Resources;
-use curlscope_scene::{Result, Scene};
-use curlscope_simulation::{export, on_stopping};
+use curlscope_scene::{LabError, Result, Scene};
+use curlscope_simulation::{export, history, on_stopping};
 use curlscope_solvers::{build_domain, is_time_domain};
 
 use crate::arguments::Input;
@@ -25,16 +26,28 @@ fn adapted(scene: &Scene, resources: &Resources) -> Result<CheckedSimulation> {
     Ok(simulation)
 }
 
-pub fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
+pub fn run(input: &Input, out: &[PathBuf], history: Option<PathBuf>) -> Result<Status> {
     let (scene, resources) = input::read(input)?;
-    let files =
-        output::destinations(out, &["csv", "vtu", "msh", "mtx"], &input::paths(input, &scene))?;
+    let inputs = input::paths(input, &scene);
+    let files = output::destinations("--out", out, &["csv", "vtu", "msh", "mtx"], &inputs)?;
+    let history_file =
+        output::destinations("--history", history.as_slice(), &["csv"], &inputs)?.pop();
+    if let Some(file) = &history_file {
+        file.check_apart_from(&files)?;
+        history::check(&scene).map_err(|error| LabError::new("--history", error))?;
+    }
     let mut simulation = adapted(&scene, &resources)?;
     let said = simulation.notes().len();
     simulation.notes().iter().for_each(print::note);
     let mut progress = Progress::new();
     let total = simulation.total_steps();
-    let report = run_to_end(&mut simulation, &mut |done| progress.update(done, total));
+    let on_step = &mut |done| progress.update(done, total);
+    let started = Instant::now();
+    let history =
+        history_file.as_ref().map(|_| history::record(&mut simulation, on_step)).transpose()?;
+    let recording = started.elapsed().as_secs_f64();
+    let mut report = run_to_end(&mut simulation, on_step);
+    report.seconds.solve += recording;
     drop(progress);
     let later = report.remarks[said..].iter().filter(|note| simulation.blow_up() != Some(note));
     later.for_each(print::note);
@@ -51,6 +64,9 @@ pub fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
     } else {
         print::report(&simulation, &report)
     });
+    if let Some((file, text)) = history_file.zip(history) {
+        file.write("", &text)?;
+    }
     for file in files {
         let is_spoilt =
             report.status == Status::Unstable && ["csv", "vtu"].contains(&&*file.ending);
@@ -67,7 +83,7 @@ pub fn run(input: &Input, out: &[PathBuf]) -> Result<Status> {
 
 pub fn mesh(input: &Input, out: &[PathBuf]) -> Result<Status> {
     let (scene, resources) = input::read(input)?;
-    let files = output::destinations(out, &["msh", "vtu"], &input::paths(input, &scene))?;
+    let files = output::destinations("--out", out, &["msh", "vtu"], &input::paths(input, &scene))?;
     let domain = match scene.mesh.adapt {
         Some(_) => {
             let simulation = adapted(&scene, &resources)?;

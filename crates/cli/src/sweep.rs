@@ -1,6 +1,5 @@
-//! `curlscope sweep`: S-parameters as a table, as JSON, or in files.
+//! `curlscope sweep` across a band: S-parameters as a table, as JSON, or in files.
 
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
@@ -9,9 +8,11 @@ use curlscope_analysis::sweep::{self, Point, Sweep};
 use curlscope_scene::{LabError, MethodName, Result, Unit};
 use serde::Serialize;
 
-use crate::arguments::Input;
+use crate::arguments::{Input, SweepOptions};
 use crate::progress::{Progress, while_doing};
 use crate::{input, output, print};
+
+const DEFAULT_POINTS: usize = 81;
 
 #[derive(Serialize)]
 struct Found {
@@ -61,13 +62,9 @@ fn share_out(
     })
 }
 
-pub fn run(
-    input: &Input,
-    ends: [&str; 2],
-    count: usize,
-    out: &[PathBuf],
-    threads: usize,
-) -> Result<()> {
+pub fn run(input: &Input, options: &SweepOptions) -> Result<()> {
+    let ends = [&options.from, &options.to].map(|end| end.as_deref().unwrap_or_default());
+    let count = options.points.unwrap_or(DEFAULT_POINTS);
     let (scene, resources) = input::read(input)?;
     let as_flag = |error: LabError| LabError { key: format!("--{}", error.key), ..error };
     let wavelengths = sweep::band(ends, count, scene.unit).map_err(as_flag)?;
@@ -75,15 +72,19 @@ pub fn run(
     let mut sweep = while_doing("setting up", || Sweep::new(&scene, &resources, &wavelengths))?;
     sweep.check_ends(ends).map_err(as_flag)?;
     let ports = sweep.ports();
-    let files =
-        output::destinations(out, &["csv", &format!("s{ports}p")], &input::paths(input, &scene))?;
+    let files = output::destinations(
+        "--out",
+        &options.out,
+        &["csv", &format!("s{ports}p")],
+        &input::paths(input, &scene),
+    )?;
     if files.iter().any(|file| file.ending != "csv") {
         sweep::check_touchstone(scene.unit)?;
     }
     sweep.notes.iter().for_each(print::note);
 
     let another = || Sweep::new(&scene, &resources, &wavelengths);
-    let points = share_out(&mut sweep, &another, threads)?;
+    let points = share_out(&mut sweep, &another, options.threads.count())?;
 
     let notes = sweep.notes.iter().map(ToString::to_string).collect();
     let found = Found {

@@ -9,6 +9,7 @@ use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::Note;
 use curlscope_model::domain::Resources;
 use curlscope_scene::{LabError, Result, Scene, edit};
+use curlscope_simulation::history;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -68,6 +69,13 @@ pub fn run(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<FinishedR
     let total = simulation.total_steps();
     let report = run_to_end(&mut simulation, &mut |done| on_step(done, total));
     Ok(FinishedRun { report, fitted_h: simulation.domain().fitted_h })
+}
+
+/// Runs a scene to its end, and gives its history as CSV.
+pub fn history(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<String> {
+    let mut simulation = CheckedSimulation::new(scene, &Resources::default())?;
+    let total = simulation.total_steps();
+    history::record(&mut simulation, &mut |done| on_step(done, total))
 }
 
 pub fn solve_level(

@@ -8,7 +8,7 @@ use curlscope_model::{Note, Reading};
 use curlscope_scene::{Dimension, MeshKind, Quantity};
 use curlscope_simulation::measure::{far_field, reflection};
 use curlscope_simulation::{quantities, readings};
-use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
+use curlscope_solvers::results::{Capacitance, Capacitances, CoupledPair, Line, Spectrum};
 use curlscope_solvers::working::WorkingFigure;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -74,6 +74,7 @@ pub struct Description {
     pub expected: Vec<Option<f64>>,
     pub capacitance: Option<Reading<Capacitance>>,
     pub line: Option<Reading<Line>>,
+    pub coupled_pair: Option<Reading<CoupledPair>>,
     pub capacitances: Option<Reading<Capacitances>>,
     pub spectrum: Option<Spectrum>,
     /// The names that walls and regions may use.
@@ -154,6 +155,7 @@ pub fn describe(
         has_incident: problem.incident.is_some(),
         capacitance: readings::capacitance(simulation),
         line: readings::transmission_line(simulation),
+        coupled_pair: readings::coupled_pair(simulation),
         capacitances: readings::capacitances(simulation),
         spectrum: readings::spectrum(simulation).cloned(),
         wall_names: domain.wall_names(),

@@ -18,6 +18,7 @@ mod lines;
 mod measurement;
 mod notes;
 mod panes;
+mod parameter_sweep;
 mod pointer;
 mod polynomials;
 mod progress;
@@ -37,11 +38,11 @@ use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::Reading;
 use curlscope_model::domain::{MAX_CELLS, Resources};
 use curlscope_model::import;
-use curlscope_scene::si::{self, Measurand};
-use curlscope_scene::{Expression, LabError, Result, Scene, WrittenScene, parse_json};
+use curlscope_scene::si::Measurand;
+use curlscope_scene::{LabError, Result, WrittenScene, parse_json};
 use curlscope_simulation::export;
 use curlscope_solvers::build_domain;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::analysis::Analysis;
 use crate::measurement::measure;
@@ -84,15 +85,15 @@ impl Session {
             Request::Parse { text: Some(text) } => Answer::Parse(parse_json(&text)?),
             Request::Parse { text: None } => Answer::Parse(self.parse_file()?),
             Request::Check { scene } => {
-                Answer::Check(CheckedScene::new(&scene, scene.clone().resolve()?))
+                Answer::Check(CheckedScene::new(&scene, scene.clone().resolve()?)?)
             }
-            Request::Formula { text } => {
-                Answer::Formula(Expression::Text(text).compile("").map(drop)?)
+            Request::Formula { text, scene } => {
+                Answer::Formula(scene.parameters()?.formula(&text).map(drop)?)
             }
-            Request::Amount { text, of: Measurand::Frequency, unit } => {
-                Answer::Amount(si::wavelength(&text, &[Measurand::Frequency], unit)?)
-            }
-            Request::Amount { text, of, unit } => Answer::Amount(si::amount(&text, &[of], unit)?.1),
+            Request::Amount { text, of, scene } => Answer::Amount(match of {
+                Some(Measurand::Frequency) => scene.parameters()?.wavelength(&text)?,
+                _ => scene.parameters()?.amount(&text, of.as_slice())?.1,
+            }),
             Request::Open => Answer::Open(self.open_files()?),
             Request::Geometry { scene, wall } => {
                 Answer::Geometry(geometry::facts(&scene.resolve()?, &wall))
@@ -193,8 +194,8 @@ impl Session {
             Request::MarkNumber { exercise, answer } => Answer::MarkNumber(
                 Exercise::from_value(exercise)?.mark(Attempt::Number(&answer), on_step)?,
             ),
-            Request::MarkScene { exercise, posed, scene } => {
-                let attempt = Attempt::Scene { posed: &posed.resolve()?, own: &scene.resolve()? };
+            Request::MarkScene { exercise, posed, scene, pane } => {
+                let attempt = Attempt::Scene { posed: &posed, own: &scene, pane };
                 Answer::MarkScene(Exercise::from_value(exercise)?.mark(attempt, on_step)?)
             }
             Request::Limit { scene } => {
@@ -214,9 +215,22 @@ impl Session {
                     sweep::csv(&points, ports)
                 })
             }
-            Request::Examine { method } => {
-                Answer::Examine(examine(&Scene::from_value(json!({ "method": method }))?.method)?)
+            Request::ParameterValues { swept, range } => {
+                Answer::ParameterValues(swept.sweep()?.values(&range)?)
             }
+            Request::ParameterPoint { swept, value } => {
+                Answer::ParameterPoint(swept.sweep()?.point(value).into())
+            }
+            Request::Target { swept, of, target, samples } => {
+                Answer::Target(swept.sweep()?.meet(&of, target, &samples))
+            }
+            Request::FormulaCurve { swept, formula, ends, log } => {
+                Answer::FormulaCurve(swept.sweep()?.curve_of(&formula, ends, log)?)
+            }
+            Request::History { scene } => {
+                Answer::History(analysis::history(&scene.resolve()?, on_step)?)
+            }
+            Request::Examine { scene } => Answer::Examine(examine(&scene.resolve()?.method)?),
             Request::Grades { scene } => Answer::Grades(report_card::grade(&scene.resolve()?)?),
             Request::Dispersion { scene, scale, angle } => {
                 let dispersion = analysis.dispersion(&scene.resolve()?, scale)?;
@@ -250,6 +264,6 @@ impl Session {
             Some((_, bytes)) => WrittenScene::parse(&import::decode(bytes))?,
             None => Value::Null.into(),
         };
-        Ok(CheckedScene::new(&written, scene))
+        CheckedScene::new(&written, scene)
     }
 }

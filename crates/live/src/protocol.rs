@@ -4,13 +4,14 @@ use curlscope_analysis::convergence::Refine;
 use curlscope_analysis::dispersion::{Branches, Curves, Scale};
 use curlscope_analysis::examination::Examination;
 use curlscope_analysis::exercise::{Marking, Statement};
+use curlscope_analysis::parameter_sweep::{Crossings, Range, Sample};
 use curlscope_analysis::report_card::Grades;
 use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
 use curlscope_model::Reading;
 use curlscope_model::mesh_kinds::MeshCatalogue;
 use curlscope_scene::si::Measurand;
-use curlscope_scene::{LabError, Scene, Unit, WrittenScene};
+use curlscope_scene::{LabError, Parameter, Result, Scene, WrittenScene};
 use curlscope_simulation::export::Exported;
 use curlscope_solvers::Entry;
 use curlscope_solvers::inspect::Inspection;
@@ -25,6 +26,7 @@ use crate::gallery::Gallery;
 use crate::geometry::GeometryFacts;
 use crate::measurement::Measurement;
 use crate::panes::{Drawn, Loaded, Prepared};
+use crate::parameter_sweep::{ParameterPoint, Swept};
 use crate::progress::Progress;
 use crate::replay::ReplayFrame;
 use crate::working::{AssemblyFigure, Located, MatrixFigure, MatrixZoom};
@@ -39,8 +41,10 @@ pub enum Request {
     Check {
         scene: WrittenScene,
     },
+    /// Checks a formula. Of `scene`, here and in the like requests, only the unit and the parameters are read.
     Formula {
         text: String,
+        scene: WrittenScene,
     },
     Open,
     /// The boundary conditions and regions of one pane's scene, found without a mesh.
@@ -156,6 +160,7 @@ pub enum Request {
         /// The scene as the lesson gives it.
         posed: WrittenScene,
         scene: WrittenScene,
+        pane: usize,
     },
     Limit {
         scene: WrittenScene,
@@ -170,8 +175,9 @@ pub enum Request {
     /// Converts a text such as "2 ns" to a scene's own units. A frequency is answered as its wavelength.
     Amount {
         text: String,
-        of: Measurand,
-        unit: Option<Unit>,
+        /// Null for a number that takes no unit.
+        of: Option<Measurand>,
+        scene: WrittenScene,
     },
     Sweep {
         scene: WrittenScene,
@@ -187,8 +193,35 @@ pub enum Request {
         ports: usize,
         is_touchstone: bool,
     },
+    ParameterValues {
+        swept: Swept,
+        range: Range,
+    },
+    ParameterPoint {
+        swept: Swept,
+        value: f64,
+    },
+    /// Refines between a sweep's points, to find where a reading meets a target.
+    Target {
+        swept: Swept,
+        of: String,
+        target: f64,
+        samples: Vec<Sample>,
+    },
+    /// Evaluates a typed formula across a sweep's range.
+    FormulaCurve {
+        swept: Swept,
+        formula: String,
+        ends: [f64; 2],
+        log: bool,
+    },
+    /// Runs a scene from the start to its end time, and gives its history as CSV.
+    History {
+        scene: WrittenScene,
+    },
+    /// Examines the user-defined scheme in a scene that needs only its `method` and any parameters.
     Examine {
-        method: Value,
+        scene: WrittenScene,
     },
     Grades {
         scene: WrittenScene,
@@ -258,6 +291,11 @@ pub enum Answer {
     Sweep(SweepPlan),
     SweepPoint(sweep::Point),
     SweepFile(String),
+    ParameterValues(Vec<f64>),
+    ParameterPoint(ParameterPoint),
+    Target(Crossings),
+    FormulaCurve(Vec<Sample>),
+    History(String),
     Examine(Examination),
     Grades(Grades),
     Dispersion(Curves),
@@ -271,11 +309,15 @@ pub struct CheckedScene {
     pub scene: Scene,
     /// Amounts and formulas are as their author wrote them.
     pub written: WrittenScene,
+    /// The written scene's parameters, evaluated.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub parameters: Vec<Parameter>,
 }
 
 impl CheckedScene {
-    pub(crate) fn new(written: &WrittenScene, scene: Scene) -> Self {
-        Self { written: written.canonical(&scene), scene }
+    pub(crate) fn new(written: &WrittenScene, scene: Scene) -> Result<Self> {
+        let (written, parameters) = written.canonical(&scene)?;
+        Ok(Self { scene, written, parameters: parameters.list().into() })
     }
 }
 

@@ -199,7 +199,7 @@ const UNLISTED: Topic[] = [
   {
     title: "Handle",
     selector: ".grip",
-    text: "Drag it, or use the arrow keys, to move or reshape the thing that it belongs to.",
+    text: "Drag it, or use the arrow keys, to move or reshape the thing that it belongs to. It stays still along an axis on which a formula in the parameters places it.",
     link: "start/first-drawing",
   },
   { title: "Drop", text: "Removes this corner.", link: "scenes#shapes" },

@@ -45,6 +45,18 @@ const ABOUT: Record<FigureName, Omit<Topic, "title"> & { title?: string }> = {
     link: "glossary#capacitance",
     needs: "It needs electrostatics, with three or more conductors.",
   },
+  "parameter-sweep": {
+    text: "A reading against a parameter. Each dot is a whole run of the scene's own method, on a mesh of its own. The upright line is the parameter's present value, and a click on the plot moves it.",
+    formula: tex`Z_0(w),\quad w_{\min} \le w \le w_{\max}`,
+    link: "parameters#sweeping-one",
+    needs: "It needs a scene with a parameter. In Draw, any number can be made one.",
+  },
+  "transmission-line": {
+    text: "The line's constants, from its capacitance $C$ and its capacitance $C_0$ with the dielectrics taken away. A symmetric pair has an odd mode, with its lines driven in opposition, and an even one.",
+    formula: tex`Z_0 = \frac{1}{c\sqrt{C C_0}},\quad L = \frac{1}{c^2 C_0}`,
+    link: "measurements#impedance-and-effective-permittivity",
+    needs: "It needs electrostatics, with conductors that make a line or a pair.",
+  },
   convergence: {
     title: "Convergence plot",
     text: "The error, or a quantity that is studied, at each level. For the error against $h$, the slope on logarithmic axes is the order, and the triangle has the expected slope. Choose a point to load its mesh.",

@@ -7,12 +7,14 @@ import { FIGURE_TOPICS } from "./figures";
 import { MESH_TOPICS } from "./mesh";
 import { METHOD_TOPICS } from "./methods";
 import { PAGE_TOPICS } from "./page";
+import { PARAMETER_TOPICS } from "./parameters";
 import { PROBLEM_TOPICS } from "./problem";
 import { READOUT_TOPICS } from "./readouts";
 import { VIEW_TOPICS } from "./view";
 import { WORKING_TOPICS } from "./working";
 
 export const TOPICS: Topic[] = [
+  ...PARAMETER_TOPICS,
   ...METHOD_TOPICS,
   ...MESH_TOPICS,
   ...PROBLEM_TOPICS,

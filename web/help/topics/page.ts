@@ -107,8 +107,12 @@ const UNLISTED: Topic[] = [
   },
   {
     title: "Save",
-    names: [/^(Scene|Picture|Field|Mesh|Matrices|Record) \(/, "Save the scene as a file"],
-    text: "Saves a file. The command line runs the scene's JSON, ParaView reads VTU, and SciPy reads the matrices.",
+    names: [
+      /^(Scene|Picture|Field|History|Mesh|Matrices|Record) \(/,
+      "Cancel the history",
+      "Save the scene as a file",
+    ],
+    text: "Saves a file. The command line runs the scene's JSON, ParaView reads VTU, and SciPy reads the matrices. A history is the energy, the error and the probes at each step, from a fresh run to the end time.",
     link: "files",
   },
   { title: "Stop recording", text: "Ends the recording, and saves it.", link: SHARING },

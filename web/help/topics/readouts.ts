@@ -69,6 +69,14 @@ const BESIDE_THE_FIELD: Topic[] = [
     needs: "It needs electrostatics, with two conductors.",
   },
   {
+    title: "Odd and even impedances",
+    names: ["Differential", "Odd mode", "Even mode"],
+    text: "The impedance to ground of each line of a symmetric pair, when the two are driven in opposition (odd) or alike (even). The differential impedance, between the lines, is twice the odd one. The formulas are for lines in air, with capacitances in units of ε₀.",
+    formula: tex`Z_{\text{odd}} = \frac{376.73\ \Omega}{C_{11} - C_{12}},\quad Z_{\text{even}} = \frac{376.73\ \Omega}{C_{11} + C_{12}}`,
+    link: "measurements#coupled-pairs",
+    needs: "It needs electrostatics, with a symmetric pair of conductors and a ground.",
+  },
+  {
     title: "Resonant wavenumber",
     names: ["k", "k²", "GHz"],
     text: "The eigenvalue of the mode on show: its wavenumber, the square of that, or its frequency once the scene has a unit. For a waveguide's cross-section it is the cut-off.",

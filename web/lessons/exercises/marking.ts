@@ -7,8 +7,9 @@ import { loaded, refusal } from "../../run/engine";
 import { follow } from "../../run/follow";
 import { Outcome } from "../../run/outcomes";
 import { paneOf } from "../../scene/panes";
+import { definitions } from "../../scene/parameters";
 import { runKey } from "../../scene/problem";
-import { activePane, paneScene } from "../../scene/store";
+import { activePane, draft, paneScene } from "../../scene/store";
 import { currentStep, place, posedScene } from "../progress";
 import type { Step } from "../schema";
 import { recordWork, shareWorkWithOtherTabs, workOn } from "./work";
@@ -62,7 +63,7 @@ const runningKey = computed(() => {
     runKey(scene) + JSON.stringify(scene.probes);
   const key = keyOf(paneScene.value);
   const running = loaded.value && !refusal.value && paneOf(loaded.value.scene, activePane.value);
-  return running && keyOf(running) === key ? key : undefined;
+  return running && keyOf(running) === key ? key + JSON.stringify(definitions.value) : undefined;
 });
 
 function followGoals(): void {
@@ -70,15 +71,14 @@ function followGoals(): void {
     "marking",
     () => {
       const step = exerciseStep.value;
-      const whole = posedScene.value;
-      if (!step || !whole || !statement.value?.goals.length || !runningKey.value) return undefined;
+      const posed = posedScene.value;
+      if (!step || !posed || !statement.value?.goals.length || !runningKey.value) return undefined;
       const pane = activePane.value;
-      const posed = paneOf(whole, pane <= whole.compare.length ? pane : 0);
-      const scene = untracked(() => paneScene.value);
+      const scene = untracked(() => draft.value.written);
       return async (lab) =>
         recordIfRight(
           step,
-          await lab.ask({ ask: "mark_scene", exercise: step.exercise, posed, scene }),
+          await lab.ask({ ask: "mark_scene", exercise: step.exercise, posed, scene, pane }),
         );
     },
     sceneMarking,

@@ -2,6 +2,7 @@
 
 import { reader } from "../../lab/client";
 import type { Trial } from "../../panel/FormulaField";
+import { definitions } from "../../scene/parameters";
 import { withChanges } from "../../scene/paths";
 import { paneScene } from "../../scene/store";
 
@@ -11,6 +12,9 @@ const TYPING_PAUSE = 350;
 /** `changes` gives the settings that a text would make. */
 export function trialOf(changes: (text: string) => Record<string, unknown>): Trial {
   const check = (text: string): Promise<unknown> =>
-    reader.ask({ ask: "examine", method: withChanges(paneScene.value.method, changes(text)) });
+    reader.ask({
+      ask: "examine",
+      scene: { ...definitions.value, method: withChanges(paneScene.value.method, changes(text)) },
+    });
   return { check, rest: TYPING_PAUSE };
 }

@@ -1,5 +1,6 @@
 mod folder;
 mod own_files;
+mod parameters;
 
 use std::fs;
 

@@ -23,7 +23,10 @@ mod spelling;
 pub use currents::Currents;
 pub use field::{Component, Field, Polarisation, SampledField};
 pub use flux::{Admittance, FluxCoefficients};
-pub use formula::{Formula, FormulaError, LinearFormula, MAX_NESTING, Sampled};
+pub use formula::{
+    Formula, FormulaError, LinearFormula, MAX_NESTING, Sampled, is_built_in_name, is_name,
+    names_in, with_names_replaced,
+};
 pub use medium::{BoundaryCondition, Material};
 pub use pml::Pml;
 pub use setup::{Incident, Setup};

@@ -73,6 +73,16 @@ pub struct Report {
     pub impedance: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub effective_epsilon: Option<f64>,
+    /// The line's inductance, in henries a metre.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inductance: Option<f64>,
+    /// The impedances of a symmetric pair of lines, in ohms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub odd_impedance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub even_impedance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub differential_impedance: Option<f64>,
     /// The capacitance matrix of three or more conductors: the charge on the first name, with the
     /// second at 1 V and the rest at 0.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,6 +108,9 @@ pub struct Report {
     /// The `notes` as values, with their suggested fixes.
     #[serde(skip)]
     pub remarks: Vec<Note>,
+    /// Those of the `notes` that say why a reading is left out.
+    #[serde(skip)]
+    pub reasons: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
@@ -110,6 +123,15 @@ pub struct ProbeReport {
     /// The probe's phasor as [re, im], for a solve at one frequency.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phasor: Option<[f64; 2]>,
+    /// The magnitude of that phasor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub magnitude: Option<f64>,
+}
+
+/// Every key that a report may have.
+pub fn report_keys() -> Vec<String> {
+    let schema = schemars::schema_for!(Report).to_value();
+    schema["properties"].as_object().into_iter().flat_map(|keys| keys.keys().cloned()).collect()
 }
 
 fn by_name(Capacitances { names, rows }: &Capacitances) -> BTreeMap<String, BTreeMap<String, f64>> {
@@ -136,6 +158,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let estimate = estimate(simulation);
     let capacitance = readings::capacitance(simulation);
     let line = readings::transmission_line(simulation);
+    let pair = readings::coupled_pair(simulation);
     let capacitances = readings::capacitances(simulation);
     let reflection = reflection(simulation);
     let far_field = far_field(simulation);
@@ -152,7 +175,13 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let phasors = probe_phasors(simulation);
     let phasor = |k: usize| phasors.get(k).map(|phasor| [phasor.re, phasor.im]);
     let probes = readings
-        .map(|(k, value)| ProbeReport { component, value, peaks: peaks(k), phasor: phasor(k) })
+        .map(|(k, value)| ProbeReport {
+            component,
+            value,
+            peaks: peaks(k),
+            phasor: phasor(k),
+            magnitude: phasors.get(k).map(|phasor| phasor.norm()),
+        })
         .collect();
 
     let mut remarks = simulation.notes().to_vec();
@@ -160,14 +189,17 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         simulation.blow_up().or(simulation.gain()).cloned().filter(|note| !remarks.contains(note)),
     );
     remarks.extend(simulation.pml_warning().filter(|note| !remarks.contains(note)));
+    let first_reason = remarks.len();
     remarks.extend(why_not(simulation, &error));
     remarks.extend(why_not(simulation, &estimate));
     remarks.extend(why_not(simulation, &capacitance));
     remarks.extend(why_not(simulation, &line));
+    remarks.extend(why_not(simulation, &pair).filter(|note| !remarks.contains(note)));
     remarks.extend(why_not(simulation, &capacitances));
     remarks.extend(why_not(simulation, &reflection));
     remarks.extend(no_transmission(simulation).map(Note::new));
     remarks.extend(why_not(simulation, &far_field));
+    let reasons = remarks[first_reason..].iter().map(Note::to_string).collect();
     if let Some(from) = traces
         .iter()
         .filter_map(|trace| trace.peaks_from)
@@ -180,6 +212,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
 
     let estimate = estimate.and_then(Reading::value);
     let line = line.and_then(Reading::value);
+    let pair = pair.and_then(Reading::value);
     let matrix = capacitances.and_then(Reading::value);
     let reflection = reflection.and_then(Reading::value);
     Report {
@@ -205,6 +238,10 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         zero_modes: readings::spectrum(simulation).map(|spectrum| spectrum.zeros),
         impedance: line.map(|line| line.impedance),
         effective_epsilon: line.map(|line| line.effective_epsilon),
+        inductance: line.map(|line| line.inductance),
+        odd_impedance: pair.map(|pair| pair.odd_impedance),
+        even_impedance: pair.map(|pair| pair.even_impedance),
+        differential_impedance: pair.map(|pair| pair.differential_impedance),
         capacitances: matrix.as_ref().map(by_name),
         matrix,
         reflection: reflection.map(|reflection| reflection.magnitude),
@@ -214,6 +251,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         notes: remarks.iter().map(Note::to_string).collect(),
         seconds: Seconds { mesh: simulation.domain().seconds, setup, solve },
         remarks,
+        reasons,
     }
 }
 

@@ -8,7 +8,7 @@ use curlscope_model::domain::{Domain, least_size};
 use curlscope_model::fields::{EvaluationPoint, GridFunction};
 use curlscope_model::geometry::low_discrepancy_point;
 use curlscope_model::requirements::Equation;
-use curlscope_physics::{Component, Formula};
+use curlscope_physics::{Component, Formula, with_names_replaced};
 use curlscope_scene::{
     Axis, BoundaryKind, BoundarySpec, Edit, Expression, Fix, MeshKind, Scene, Source, SourceEdit,
     brief, edit, quoted, rounded,
@@ -436,8 +436,9 @@ fn current(
 fn in_seconds(scene: &Scene, formula: &Expression, factor: f64) -> Option<Expression> {
     let second = crate::units::second(scene);
     let Expression::Text(text) = formula else { return None };
-    let converted =
-        Formula::with_time_written_as(text, &format!("(t / {:e})", rounded(second, 6)))?;
+    let converted = with_names_replaced(text, &|name| {
+        (name == "t").then(|| format!("(t / {:e})", rounded(second, 6)))
+    })?;
     PLAUSIBLE_RATE.contains(&(factor * second)).then_some(Expression::Text(converted))
 }
 

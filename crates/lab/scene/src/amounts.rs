@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use crate::conform::is_same_key;
 use crate::error::{LabError, Result, refuse};
-use crate::si::{Measurand, amount, wavelength};
-use crate::unit::Unit;
+use crate::parameters::Parameters;
+use crate::si::Measurand;
 
 /// The keys that take an amount, wherever they stand. Each has what it measures, and how many lists
 /// deep its numbers lie.
@@ -43,19 +43,20 @@ impl PartialEq for PathsWithUnits {
     }
 }
 
-struct Converter {
-    unit: Option<Unit>,
+struct Converter<'a> {
+    parameters: &'a Parameters,
     converted: PathsWithUnits,
 }
 
-fn spelt(object: &Value, name: &str) -> Option<String> {
+/// The key under which an object has a value, in whatever spelling.
+pub(crate) fn spelt(object: &Value, name: &str) -> Option<String> {
     let mut entries = object.as_object()?.iter();
     entries
         .find(|(key, value)| is_same_key(key, name) && !value.is_null())
         .map(|(key, _)| key.clone())
 }
 
-impl Converter {
+impl Converter<'_> {
     /// Converts every amount within an object or a list. `path` is empty, or ends in a dot.
     fn within(&mut self, parent: &mut Value, path: &str) -> Result<()> {
         match parent {
@@ -90,17 +91,27 @@ impl Converter {
                     |(k, item)| self.convert(item, &format!("{path}.{k}"), measurand, depth - 1),
                 )
             }
-            // A potential may be a formula in x and y, which is left as it is.
             (Value::String(text), 0)
-                if measurand != Measurand::Potential || text.trim_end().ends_with(['V', 'v']) =>
+                if measurand != Measurand::Potential || self.is_in_volts(text) =>
             {
-                let (found, number) = amount(text, &[measurand], self.unit)
+                let (found, number) = self
+                    .parameters
+                    .amount(text, &[measurand])
                     .map_err(|error| LabError { key: path.into(), ..error })?;
                 self.converted.0.extend(found.map(|_| path.to_lowercase()));
                 *value = number.into();
                 Ok(())
             }
             _ => Ok(()),
+        }
+    }
+
+    /// Whether a potential is an amount. Any other text is a formula in x and y, which is left as it is.
+    fn is_in_volts(&self, text: &str) -> bool {
+        if self.parameters.are_named_in(text) {
+            self.parameters.ending_of(text, &[Measurand::Potential]).is_some()
+        } else {
+            text.trim_end().ends_with(['V', 'v'])
         }
     }
 
@@ -113,8 +124,7 @@ impl Converter {
         }
         let frequency = source[&written].take();
         let text = frequency.as_str().map_or(frequency.to_string(), String::from);
-        let found = wavelength(&text, &[Measurand::Frequency], self.unit)
-            .map_err(|error| LabError { key, ..error })?;
+        let found = self.parameters.wavelength(&text).map_err(|error| LabError { key, ..error })?;
         source["wavelength"] = found.into();
         self.converted.0.insert(format!("{path}wavelength"));
         Ok(())
@@ -122,8 +132,8 @@ impl Converter {
 }
 
 /// Replaces every amount in a scene that has not yet been checked, and says where they were.
-pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<PathsWithUnits> {
-    let mut converter = Converter { unit, converted: PathsWithUnits::default() };
+pub(crate) fn normalise(scene: &mut Value, parameters: &Parameters) -> Result<PathsWithUnits> {
+    let mut converter = Converter { parameters, converted: PathsWithUnits::default() };
     converter.within(scene, "")?;
     let sources = spelt(scene, "sources").and_then(|key| scene[key].as_array_mut());
     for (k, source) in sources.into_iter().flatten().enumerate() {
@@ -132,20 +142,12 @@ pub(crate) fn normalise(scene: &mut Value, unit: Option<Unit>) -> Result<PathsWi
     Ok(converter.converted)
 }
 
-/// Lets the numbers of a property, or of its lists, be text too.
-fn allow_text(property: &mut Value) {
-    if let Some(items) = property.get_mut("items") {
-        allow_text(items);
-    } else if property["type"] == "number" || property["type"][0] == "number" {
-        property["type"] = json!(["number", "string", "null"]);
-    }
-}
-
-/// Widens the scene's JSON Schema to what may be written.
+/// Widens the scene's JSON Schema to what may be written: any number may be a formula or an amount.
 pub(crate) fn allow_in(schema: &mut Value) {
-    let paths = KEYS.map(|(name, ..)| format!("/properties/{name}"));
-    for path in paths.iter().map(String::as_str).chain(["/$defs/Point"]) {
-        schema.pointer_mut(path).into_iter().for_each(allow_text);
+    let is_numeric = |kind: &Value| kind == "number" || kind == "integer";
+    let kind = if schema["type"].is_array() { &schema["type"][0] } else { &schema["type"] };
+    if is_numeric(kind) {
+        schema["type"] = json!([kind, "string", "null"]);
     }
     if schema["properties"]["wavelength"].is_object() {
         schema["properties"]["frequency"] = json!({ "type": "string", "description": "In place of the wavelength, such as \"10 GHz\"." });
@@ -194,7 +196,10 @@ mod tests {
         let plain = Scene::from_value(with_every_length(|mm| json!(mm / 1e3))).unwrap();
         let written = WrittenScene::from(with_every_length(|mm| json!(format!("{mm} mm"))));
         assert_eq!(written.clone().resolve().unwrap(), plain);
-        assert_eq!(written.canonical(&plain).json()["probes"], json!([["250 mm", "500 mm"]]));
+        assert_eq!(
+            written.canonical(&plain).unwrap().0.json()["probes"],
+            json!([["250 mm", "500 mm"]])
+        );
     }
 
     #[test]

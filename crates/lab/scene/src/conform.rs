@@ -3,12 +3,14 @@
 //! A general validator would say only that no alternative matched. This one follows the
 //! alternative that was meant, so it can name the key and what was expected there.
 
-use curlscope_physics::Formula;
-use serde_json::{Map, Value};
+use curlscope_physics::{Formula, names_in};
+use serde_json::{Map, Value, json};
 
-use crate::error::{Result, refuse};
+use crate::error::{LabError, Result, refuse};
+use crate::parameters::Parameters;
 use crate::suggestion::{intended, suggestion};
-use crate::wording::{brief, quoted};
+use crate::user_defined::FLUX_NAMES;
+use crate::wording::{brief, quoted, rounded};
 
 /// The largest number that a scene may hold, which keeps every square and cube finite.
 const LARGEST: f64 = 1e30;
@@ -34,16 +36,46 @@ fn spelling<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     known.iter().copied().find(|name| bare(name) == word)
 }
 
-pub struct Schema(pub Value);
+/// Checks a value against a schema, and puts the parameters' values into its formulas.
+pub fn conform(value: &mut Value, schema: &Value, parameters: &Parameters) -> Result<()> {
+    Checker { root: schema, parameters }.check(value, schema, "")
+}
 
-impl Schema {
-    pub fn conform(&self, value: &mut Value) -> Result<()> {
-        self.check(value, &self.0, "")
+struct Checker<'s> {
+    /// The whole schema, into which references point.
+    root: &'s Value,
+    parameters: &'s Parameters,
+}
+
+impl Checker<'_> {
+    /// A formula that names parameters, without them. `takes_formula` says whether the key takes
+    /// more than a number.
+    fn evaluated(&self, text: &str, takes_formula: bool, key: &str) -> Result<Value> {
+        if !key.contains("method.custom.") {
+            return Ok(if takes_formula {
+                json!(self.parameters.expression(text)?)
+            } else {
+                self.parameters.number(text)?.into()
+            });
+        }
+        let mut names = names_in(text).into_iter().flatten();
+        match names
+            .find(|name| FLUX_NAMES.contains(&name.as_str()) && self.parameters.get(name).is_ok())
+        {
+            Some(name) => refuse(
+                "",
+                format!(
+                    "a flux's formulas already use the name {name}, so give the parameter another"
+                ),
+            ),
+            None => Ok(self.parameters.with_values(text).into()),
+        }
     }
 
     /// The plain schemas that a schema allows, each with one type.
     fn options<'a>(&'a self, schema: &'a Value) -> Vec<(&'a str, &'a Value)> {
-        if let Some(target) = schema["$ref"].as_str().and_then(|name| self.0.pointer(&name[1..])) {
+        if let Some(target) = schema["$ref"].as_str().and_then(|name| self.root.pointer(&name[1..]))
+        {
             // A tagged variant can add its tag beside the reference.
             return if schema["properties"].is_object() {
                 vec![("object", schema)]
@@ -78,6 +110,28 @@ impl Schema {
         let words: Vec<_> = strings.iter().flat_map(|schema| allowed_words(schema)).collect();
         let number = options.iter().find(|(kind, _)| matches!(*kind, "number" | "integer"));
 
+        if let Some(text) = value.as_str().map(String::from)
+            && let Some((kind, _)) = number.filter(|_| self.parameters.are_named_in(&text))
+        {
+            *value = (self.evaluated(&text, !strings.is_empty(), key))
+                .map_err(|error| LabError { key: key.into(), ..error })?;
+            // A whole number, such as 0.3 / 0.1, may be out by round-off.
+            if let Some(x) = value.as_f64().filter(|_| *kind == "integer") {
+                *value = rounded(x, 12).into();
+            }
+            if value.is_string() {
+                return Ok(());
+            }
+            return self.check(value, schema, key).map_err(|error| LabError {
+                message: format!(
+                    "{} from {}{}",
+                    error.message,
+                    quoted(&text),
+                    self.parameters.values_in(&text)
+                ),
+                ..error
+            });
+        }
         // Where a number is wanted, a constant formula such as "pi / 2" will do.
         if let (Some(text), true, Some(_)) = (value.as_str(), strings.is_empty(), number)
             && let Some(constant) = Formula::parse(text).ok().and_then(|f| f.as_constant())
@@ -121,6 +175,9 @@ impl Schema {
         let mut expected: Vec<_> = options.iter().map(|(kind, _)| describe(kind, &words)).collect();
         expected.dedup();
         let found = match &*value {
+            Value::String(text) if number.is_some() => {
+                quoted(text) + &self.parameters.on_unknown_name(text)
+            }
             Value::String(text) => quoted(text),
             Value::Array(_) => "a list".into(),
             Value::Object(_) => "an object".into(),
@@ -157,7 +214,7 @@ impl Schema {
         let variant = choose_variant(entries, options, key)?;
         let shared = variant["$ref"]
             .as_str()
-            .and_then(|name| self.0.pointer(&name[1..]))
+            .and_then(|name| self.root.pointer(&name[1..]))
             .unwrap_or(&Value::Null);
         let properties: Vec<_> = [variant, shared]
             .iter()

@@ -1,6 +1,6 @@
 //! The scene format: the JSON that describes a problem, and how to solve and show it.
 //!
-//! Start at [`Scene`]. A [`WrittenScene`] is the same thing as its author wrote it, with units and formulas.
+//! Start at [`Scene`]. A [`WrittenScene`] is the same thing as its author wrote it, with units, formulas and [`Parameters`].
 //! These types are the format's one definition: the JSON Schema, the page's TypeScript types and the checks
 //! on input are all derived from them.
 
@@ -15,8 +15,8 @@ mod fix;
 mod json;
 mod mesh;
 mod method;
+mod parameters;
 mod path;
-
 mod region;
 mod scene;
 mod shape;
@@ -39,6 +39,7 @@ pub use fix::{Edit, Fix};
 pub use json::parse_json;
 pub use mesh::{Adapt, Distortion, MeshKind, MeshSpec};
 pub use method::{Basis, Flux, Limiter, MethodName, MethodSpec, Weights};
+pub use parameters::{Parameter, ParameterUnit, Parameters};
 pub use path::is_same_name;
 pub use region::{Place, Region};
 pub use scene::{Pane, Scene, VERSION};

@@ -4,7 +4,7 @@
 //! Both are tested against the cases in `tests/fixtures/path-edits.json`.
 
 use curlscope_physics::MAX_NESTING;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::conform::is_same_key;
 use crate::error::{Result, refuse};
@@ -16,11 +16,17 @@ enum Step<'a> {
     Key(&'a str),
     /// A key of `walls`. It is the user's own name for a wall, and may hold dots.
     WallName(&'a str),
+    /// A key of `parameters`.
+    ParameterName(&'a str),
 }
 
 fn steps(path: &str) -> Vec<Step<'_>> {
     let parts: Vec<_> = path.split('.').collect();
     let prefix = match parts[..] {
+        [first, name, ref rest @ ..] if is_same_key(first, "parameters") => {
+            let start = [Step::Key(first), Step::ParameterName(name)];
+            return start.into_iter().chain(rest.iter().copied().map(Step::Key)).collect();
+        }
         ["walls", _, ..] => &parts[..1],
         ["compare", _, "walls", _, ..] => &parts[..3],
         _ => return parts.into_iter().map(Step::Key).collect(),
@@ -40,7 +46,7 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
 fn key_in(entries: &Map<String, Value>, step: Step) -> String {
     let (wanted, is_same): (_, fn(&str, &str) -> bool) = match step {
         Step::Key(key) => (key, is_same_key),
-        Step::WallName(name) => (name, is_same_name),
+        Step::WallName(name) | Step::ParameterName(name) => (name, is_same_name),
     };
     let respelt = entries.keys().find(|key| !entries.contains_key(wanted) && is_same(key, wanted));
     respelt.map_or(wanted, String::as_str).to_owned()
@@ -52,7 +58,7 @@ fn set_steps(parent: &mut Value, steps: &[Step], path: &str, new: Value) -> Resu
         return Ok(());
     };
     let is_removal = rest.is_empty() && new.is_null();
-    let (Step::Key(text) | Step::WallName(text)) = step;
+    let (Step::Key(text) | Step::WallName(text) | Step::ParameterName(text)) = step;
     match parent {
         Value::Array(items) => {
             let Some(index) = text.parse().ok().filter(|&index: &usize| index <= items.len())
@@ -81,13 +87,28 @@ fn set_steps(parent: &mut Value, steps: &[Step], path: &str, new: Value) -> Resu
             if is_either(&key) && path.starts_with("sources.") {
                 entries.retain(|other, _| *other == key || !is_either(other));
             }
-            set_steps(entries.entry(key).or_insert(Value::Null), rest, path, new)
+            let entry = entries.entry(key).or_insert(Value::Null);
+            if let Step::ParameterName(_) = step {
+                return set_parameter(entry, rest, path, new);
+            }
+            set_steps(entry, rest, path, new)
         }
         _ => {
             *parent = Map::new().into();
             set_steps(parent, steps, path, new)
         }
     }
+}
+
+/// A new value for a parameter keeps its range, and a new range keeps its value.
+fn set_parameter(parameter: &mut Value, steps: &[Step], path: &str, new: Value) -> Result<()> {
+    if steps.is_empty() && parameter.is_object() && !new.is_object() {
+        return set_steps(parameter, &[Step::Key("value")], path, new);
+    }
+    if !steps.is_empty() && (parameter.is_number() || parameter.is_string()) {
+        *parameter = json!({ "value": parameter.take() });
+    }
+    set_steps(parameter, steps, path, new)
 }
 
 /// Sets the value at a dotted path, making any objects on the way. Null removes a key, or an item of a list.

@@ -128,6 +128,13 @@ impl Scene {
         let in_si = self.unit.map(|unit| format!(" ({} ns)", brief(t * unit.nanoseconds())));
         format!("t = {}{}", brief(t), in_si.unwrap_or_default())
     }
+
+    /// The scene of one pane, by its index. The first stands for one that there is not.
+    pub fn pane(&self, pane: usize) -> Self {
+        let mut panes = self.panes();
+        panes.swap_remove(if pane < panes.len() { pane } else { 0 })
+    }
+
     /// The scene of each pane, the first being this one without its further panes.
     pub fn panes(&self) -> Vec<Self> {
         let first = Self { compare: Vec::new(), ..self.clone() };

@@ -12,6 +12,9 @@ use crate::wording::quoted;
 /// The impedance of free space, in ohms.
 pub const ETA_0: f64 = 376.730_313_412;
 
+/// The permeability of free space, in henries a metre.
+pub const MU_0: f64 = ETA_0 / LIGHT;
+
 const PREFIXES: [(&str, f64); 14] = [
     ("", 1.0),
     ("f", 1e-15),
@@ -50,6 +53,13 @@ pub enum Measurand {
 }
 
 impl Measurand {
+    pub const ALL: [Self; 5] =
+        [Self::Length, Self::Time, Self::Frequency, Self::Conductivity, Self::Potential];
+
+    pub(crate) fn name(self) -> &'static str {
+        self.example().split_once(',').map_or("", |(name, _)| name)
+    }
+
     fn example(self) -> &'static str {
         match self {
             Self::Length => "a length, such as \"30 mm\"",
@@ -62,7 +72,7 @@ impl Measurand {
 
     /// The value of one SI unit of this measurand, in a scene's normalised units. `None` if that
     /// depends on a unit of length, and the scene has none.
-    fn in_scene(self, unit: Option<Unit>) -> Option<f64> {
+    pub(crate) fn in_scene(self, unit: Option<Unit>) -> Option<f64> {
         let metres = unit.map(Unit::metres);
         Some(match self {
             Self::Length => 1.0 / metres?,
@@ -153,6 +163,47 @@ fn constant(text: &str) -> Option<f64> {
     Formula::parse(text).ok()?.as_constant().filter(|value| value.is_finite())
 }
 
+/// A unit's symbol at the end of a text.
+#[derive(Clone, Copy)]
+pub(crate) struct Ending<'a> {
+    /// The text before the symbol.
+    pub before: &'a str,
+    pub symbol: &'a str,
+    pub measurand: Measurand,
+    /// The unit's size in SI units.
+    pub factor: f64,
+}
+
+/// Splits off the unit with which a text ends. `None` if it ends in none, or is nothing else.
+pub(crate) fn ending(text: &str) -> Option<Ending<'_>> {
+    let text = text.trim();
+    let before = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
+    let written = &text[before.len()..];
+    let (measurand, factor) = symbol(written).filter(|_| !before.is_empty())?;
+    Some(Ending { before, symbol: written, measurand, factor })
+}
+
+impl Ending<'_> {
+    /// The size of the SI unit in a scene's own units. `text` is the whole amount, for messages.
+    fn scale(&self, text: &str, unit: Option<Unit>) -> Result<f64> {
+        check_case(self.symbol)?;
+        self.measurand.in_scene(unit).ok_or_else(|| {
+            let message = format!(
+                "{} has a unit, so the scene needs one too: set `unit` to its unit of length",
+                quoted(text)
+            );
+            LabError::new("", message)
+                .suggest("Its lengths are in metres", [edit!(unit = Unit::M)])
+                .suggest("They are in millimetres", [edit!(unit = Unit::Mm)])
+        })
+    }
+
+    /// The size of the unit as written, in a scene's own units.
+    pub fn size(&self, text: &str, unit: Option<Unit>) -> Result<f64> {
+        Ok(self.factor * self.scale(text, unit)?)
+    }
+}
+
 /// What a text with a symbol measures, and its value in a scene. It is `None` for a plain number.
 pub fn amount(
     text: &str,
@@ -163,33 +214,33 @@ pub fn amount(
         return Ok((None, plain));
     }
     let text = text.trim();
-    let digits = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
-    check_case(&text[digits.len()..])?;
-    let found = number(digits)?.zip(symbol(&text[digits.len()..]));
-    let Some((value, (measurand, factor))) =
-        found.filter(|(_, (measurand, _))| allowed.contains(measurand))
-    else {
+    if let Some(ending) = ending(text).filter(|ending| allowed.contains(&ending.measurand))
+        && let Some(value) = number(ending.before)?
+    {
+        return Ok((Some(ending.measurand), value * ending.factor * ending.scale(text, unit)?));
+    }
+    let examples = allowed.iter().map(|measurand| measurand.example());
+    let expected: Vec<_> = match allowed {
         // A frequency alone must have its unit.
-        let plain = (allowed != [Measurand::Frequency]).then_some("a number");
-        let examples: Vec<_> =
-            plain.into_iter().chain(allowed.iter().map(|measurand| measurand.example())).collect();
-        return refuse("", format!("expected {}, found {}", examples.join(", or "), quoted(text)));
+        [Measurand::Frequency] => examples.collect(),
+        _ if allowed == Measurand::ALL => vec!["a number", "an amount such as \"30 mm\""],
+        _ => ["a number"].into_iter().chain(examples).collect(),
     };
-    let Some(scale) = measurand.in_scene(unit) else {
-        let message = format!(
-            "{} has a unit, so the scene needs one too: set `unit` to its unit of length",
-            quoted(text)
-        );
-        return Err(LabError::new("", message)
-            .suggest("Its lengths are in metres", [edit!(unit = Unit::M)])
-            .suggest("They are in millimetres", [edit!(unit = Unit::Mm)]));
-    };
-    Ok((Some(measurand), value * factor * scale))
+    refuse("", format!("expected {}, found {}", expected.join(", or "), quoted(text)))
 }
 
 /// A frequency as a wavelength, or a wavelength as itself.
 pub fn wavelength(text: &str, allowed: &[Measurand], unit: Option<Unit>) -> Result<f64> {
-    let wavelength = match amount(text, allowed, unit)? {
+    wavelength_of(amount(text, allowed, unit)?, text, allowed)
+}
+
+/// As [`wavelength`], for an amount that has been read from `text`.
+pub(crate) fn wavelength_of(
+    amount: (Option<Measurand>, f64),
+    text: &str,
+    allowed: &[Measurand],
+) -> Result<f64> {
+    let wavelength = match amount {
         (Some(Measurand::Frequency), frequency) => 1.0 / frequency,
         (None, _) if !allowed.contains(&Measurand::Length) => {
             return refuse(

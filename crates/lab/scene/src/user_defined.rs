@@ -10,6 +10,10 @@ use crate::expression::Expression;
 /// Every coefficient of a user-defined scheme must be under this in magnitude.
 pub const LARGEST_WEIGHT: f64 = 1e6;
 
+/// The names that a flux's formulas have for fields and admittances.
+pub(crate) const FLUX_NAMES: [&str; 12] =
+    ["q", "qn", "slope", "qa", "qb", "qo", "el", "er", "tl", "tr", "yl", "yr"];
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[schemars(rename = "CustomFlux")]

@@ -1,23 +1,34 @@
 //! The scene as its author wrote it, and how that is resolved into the [`Scene`] that solvers get.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use schemars::JsonSchema;
+use schemars::{JsonSchema, SchemaGenerator};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::amounts;
-use crate::conform::{Schema, is_same_key};
+use crate::amounts::{self, spelt};
+use crate::conform::{conform, is_same_key};
 use crate::error::{LabError, Result, refuse};
 use crate::fix::Edit;
 use crate::json::parse_json;
+use crate::parameters::{MAX_PARAMETERS, Parameter, ParameterSpec, Parameters};
 use crate::path::set_path;
 use crate::scene::{Scene, VERSION};
 use crate::unit::Unit;
 
-static SCHEMA: LazyLock<Schema> = LazyLock::new(|| Schema(schemars::schema_for!(Scene).to_value()));
+/// The schema of a resolved scene, with the `parameters` that only a written one has.
+static SCHEMA: LazyLock<Value> = LazyLock::new(|| {
+    let mut generator = SchemaGenerator::default();
+    let mut parameters = generator.subschema_for::<BTreeMap<String, ParameterSpec>>().to_value();
+    parameters["description"] = "Named numbers, which any formula of the scene may use.".into();
+    parameters["maxProperties"] = MAX_PARAMETERS.into();
+    let mut schema = generator.into_root_schema_for::<Scene>().to_value();
+    schema["properties"]["parameters"] = parameters;
+    schema
+});
 
-/// A scene as written: JSON in which a number may be a formula (`"pi / 2"`) or an amount with a unit
+/// A scene as written: JSON in which a number may be a formula (`"pi * w / 2"`) or an amount with a unit
 /// (`"10 GHz"`), and a key may have any accepted spelling. It has not been checked.
 ///
 /// Files, links and undo hold this. Nothing is computed from it until it is [resolved](Self::resolve).
@@ -38,7 +49,7 @@ impl WrittenScene {
 
     /// The JSON Schema of what may be written.
     pub fn schema() -> Value {
-        let mut schema = SCHEMA.0.clone();
+        let mut schema = SCHEMA.clone();
         amounts::allow_in(&mut schema);
         // The schema is published, and other schemas may refer to these definitions by either name.
         for (alias, name) in [("WallSpec", "BoundarySpec"), ("WallKind", "BoundaryKind")] {
@@ -56,44 +67,92 @@ impl WrittenScene {
         set_path(&mut self.0, path, value)
     }
 
+    /// A copy in which one parameter has another value, in the scene's units.
+    pub fn with_parameter(&self, parameter: &Parameter, value: f64) -> Result<Self> {
+        let mut copy = self.clone();
+        copy.set(&format!("parameters.{}", parameter.name), parameter.written(value))?;
+        Ok(copy)
+    }
+
+    /// The value of one of the scene's own keys, checked and in its standard spelling. Null if there is none.
+    fn part(&self, name: &str) -> Result<Value> {
+        let entries = self.0.as_object().into_iter().flatten();
+        let written = entries.filter(|(key, _)| is_same_key(key, name));
+        let mut alone = written.map(|(key, value)| (key.clone(), value.clone())).collect();
+        conform(&mut alone, &SCHEMA, &Parameters::default())?;
+        Ok(alone[name].take())
+    }
+
+    /// A scene that has this one's unit and parameters, and nothing else.
+    pub fn parameters_alone(&self) -> Result<Self> {
+        Ok(Self(json!({ "unit": self.part("unit")?, "parameters": self.part("parameters")? })))
+    }
+
+    /// Checks and evaluates the parameters, and nothing else of the scene.
+    pub fn parameters(&self) -> Result<Parameters> {
+        let unit: Option<Unit> = serde_json::from_value(self.part("unit")?)
+            .map_err(|error| LabError::new("unit", error))?;
+        Parameters::read(self.part("parameters")?.as_object().unwrap_or(&Map::new()), unit)
+    }
+
     /// Checks the scene, fills in its defaults, and turns its amounts and constant formulas into numbers.
     pub fn resolve(self) -> Result<Scene> {
-        let Self(mut json) = self;
-        if !json.is_object() {
+        if !self.0.is_object() {
             return refuse(
                 "",
                 "a scene is a JSON object, such as {\"domain\": {\"shape\": \"disc\", \"radius\": 1}}",
             );
         }
-        if let Some(version) = json["version"].as_f64().filter(|&version| version > VERSION.into())
+        if let Some(version) =
+            self.0["version"].as_f64().filter(|&version| version > VERSION.into())
         {
             let message = format!(
                 "the scene is of version {version}, and this Curlscope reads up to {VERSION}"
             );
             return refuse("version", message);
         }
-        let unit = unit_of(&json)?;
-        let with_units = amounts::normalise(&mut json, unit)?;
-        SCHEMA.conform(&mut json)?;
+        let parameters = self.parameters()?;
+        let Self(mut json) = self;
+        if let Some(key) = spelt(&json, "parameters") {
+            json[key] = Value::Null;
+        }
+        let with_units = amounts::normalise(&mut json, &parameters)?;
+        conform(&mut json, &SCHEMA, &parameters)?;
         let scene = serde_json::from_value(json).map_err(|error| LabError::new("", error))?;
         Ok(Scene { with_units, ..scene })
     }
 
     /// The same scene in its canonical form, given what it resolves to: every default is filled in and every
     /// key has its standard spelling, as in `resolved`, but amounts and formulas stay as they were written.
-    pub fn canonical(&self, resolved: &Scene) -> Self {
+    /// The parameters come with it, each marked as used or not.
+    pub fn canonical(&self, resolved: &Scene) -> Result<(Self, Parameters)> {
+        let mut parameters = self.parameters()?;
         let mut json = json!(resolved);
-        restore_text(&mut json, &self.0);
-        Self(json)
+        restore_text(&mut json, &self.0, &mut parameters);
+        if let Some(entries) = json.as_object_mut().filter(|_| !parameters.list().is_empty()) {
+            let before_geometry = entries.keys().position(|key| key == "domain" || key == "mesh");
+            let definitions = self.part("parameters")?;
+            entries.shift_insert(before_geometry.unwrap_or(0), "parameters".into(), definitions);
+        }
+        Ok((Self(json), parameters))
     }
 }
 
-/// Puts back the text of each number in `resolved` that was written as a formula or with a unit.
-fn restore_text(resolved: &mut Value, written: &Value) {
+/// Puts back the text of each number in `resolved` that was written as a formula or with a unit, and of
+/// each formula that was written with parameters. Those parameters are marked as used.
+fn restore_text(resolved: &mut Value, written: &Value, parameters: &mut Parameters) {
     match (resolved, written) {
-        (number @ Value::Number(_), Value::String(_)) => *number = written.clone(),
+        (value, Value::String(text))
+            if value.is_number() || (value != written && parameters.are_named_in(text)) =>
+        {
+            parameters.mark_used_by(text);
+            *value = written.clone();
+        }
         (Value::Array(items), Value::Array(written_items)) => {
-            items.iter_mut().zip(written_items).for_each(|(item, text)| restore_text(item, text));
+            items
+                .iter_mut()
+                .zip(written_items)
+                .for_each(|(item, text)| restore_text(item, text, parameters));
         }
         (Value::Object(entries), Value::Object(written_entries)) => {
             for (key, value) in written_entries.iter().filter(|(_, value)| !value.is_null()) {
@@ -101,26 +160,19 @@ fn restore_text(resolved: &mut Value, written: &Value) {
                     && entries.get("wavelength").is_some_and(Value::is_number)
                 {
                     entries.shift_remove("wavelength");
+                    parameters.mark_used_by(value.as_str().unwrap_or_default());
                     entries.insert("frequency".into(), value.clone());
                 } else if let Some(entry) = entries.get_mut(key) {
-                    restore_text(entry, value);
+                    restore_text(entry, value, parameters);
                 } else if let Some((_, entry)) =
                     entries.iter_mut().find(|(name, _)| is_same_key(name, key))
                 {
-                    restore_text(entry, value);
+                    restore_text(entry, value, parameters);
                 }
             }
         }
         _ => {}
     }
-}
-
-fn unit_of(scene: &Value) -> Result<Option<Unit>> {
-    let written =
-        scene.as_object().into_iter().flatten().filter(|(key, _)| is_same_key(key, "unit"));
-    let mut alone = Value::Object(written.map(|(key, unit)| (key.clone(), unit.clone())).collect());
-    SCHEMA.conform(&mut alone)?;
-    serde_json::from_value(alone["unit"].take()).map_err(|error| LabError::new("unit", error))
 }
 
 impl Scene {
@@ -187,7 +239,7 @@ mod tests {
         "end_time": "2 ns",
         }));
         let resolved = written.clone().resolve().unwrap();
-        let canonical = written.canonical(&resolved);
+        let (canonical, _) = written.canonical(&resolved).unwrap();
         let json = canonical.json();
         assert_eq!(
             json["domain"],

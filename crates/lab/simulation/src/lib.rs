@@ -10,6 +10,7 @@ mod clock;
 mod energy_bound;
 mod estimate;
 pub mod export;
+pub mod history;
 mod incident;
 mod instability;
 mod instability_causes;

@@ -3,7 +3,7 @@
 use curlscope_model::Reading;
 use curlscope_model::fields::{Errors, Fields};
 use curlscope_scene::Quantity;
-use curlscope_solvers::results::{Capacitance, Capacitances, Line, Spectrum};
+use curlscope_solvers::results::{Capacitance, Capacitances, CoupledPair, Line, Spectrum};
 
 use crate::time_loop::Simulation;
 
@@ -43,6 +43,10 @@ pub fn capacitance(simulation: &Simulation) -> Option<Reading<Capacitance>> {
 
 pub fn transmission_line(simulation: &Simulation) -> Option<Reading<Line>> {
     simulation.solver.as_electrostatics()?.line()
+}
+
+pub fn coupled_pair(simulation: &Simulation) -> Option<Reading<CoupledPair>> {
+    simulation.solver.as_electrostatics()?.coupled_pair()
 }
 
 pub fn capacitances(simulation: &Simulation) -> Option<Reading<Capacitances>> {

@@ -20,7 +20,22 @@ pub struct Line {
     /// The characteristic impedance, in ohms.
     pub impedance: f64,
     pub effective_epsilon: f64,
-    /// An estimate of the relative discretisation error in both values.
+    /// The inductance per unit length, in henries a metre.
+    pub inductance: f64,
+    /// An estimate of the relative discretisation error in each value.
+    pub uncertainty: f64,
+}
+
+/// A symmetric pair of coupled lines. Its impedances are in ohms.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+pub struct CoupledPair {
+    /// The impedance of one line to ground, with the two driven in opposition.
+    pub odd_impedance: f64,
+    /// The impedance of one line to ground, with the two driven alike.
+    pub even_impedance: f64,
+    /// The impedance between the two lines, which is twice the odd one.
+    pub differential_impedance: f64,
+    /// An estimate of the relative discretisation error in each value.
     pub uncertainty: f64,
 }
 

@@ -18,7 +18,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::inspect::Inspection;
-use crate::results::{Capacitance, Capacitances, Estimate, Line, ScatteringMatrix, Spectrum};
+use crate::results::{
+    Capacitance, Capacitances, CoupledPair, Estimate, Line, ScatteringMatrix, Spectrum,
+};
 use crate::working::{Board, DualMesh, ElementSystem, NamedMatrix, Selection, WorkingFigure};
 
 /// What a method's solver will be able to do. It is known from the method's settings, before any is built.
@@ -222,6 +224,10 @@ pub trait Electrostatics {
     /// The transmission line's impedance and effective permittivity, if there are just two
     /// conductors.
     fn line(&self) -> Option<Reading<Line>>;
+
+    /// The odd and even impedances, if two of the conductors are a pair of lines and the rest their
+    /// ground.
+    fn coupled_pair(&self) -> Option<Reading<CoupledPair>>;
 
     /// The capacitance matrix, if there are three or more conductors.
     fn capacitances(&self) -> Option<Reading<Capacitances>>;

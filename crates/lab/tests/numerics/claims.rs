@@ -29,8 +29,8 @@ pub struct Checker(HashMap<String, Value>);
 
 impl Checker {
     /// Returns what is wrong with a claim, if anything.
-    pub fn check(&mut self, claim: &Value, scene: &Scene, step: &Value) -> Option<String> {
-        let panes = scene.with(&claim["set"]).unwrap().panes();
+    pub fn check(&mut self, claim: &Value, scene: &WrittenScene, step: &Value) -> Option<String> {
+        let panes = rewritten(scene, &claim["set"]).resolve().unwrap().panes();
         let scene = &panes[claim["pane"].as_u64().unwrap_or(0) as usize];
         let key = json!([
             scene,

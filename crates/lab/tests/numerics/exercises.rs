@@ -1,26 +1,38 @@
 //! The built-in exercises, each with a right and a wrong answer, and the rules of marking.
 //!
 //! An exercise's `value` is from theory. Its right answer here is what a student would get from the
-//! simulator: a `reading` of the scene after the changes in `set`, through any `formula` in x.
+//! simulator: a `reading` of the scene after the changes in `set`, through any `formula` in x. With a
+//! `target`, it is the value of a `parameter` at which the reading meets that.
 
 use curlscope_analysis::exercise::{Attempt, Exercise, Marking};
 use curlscope_physics::Formula;
 
 use super::claims::{read, results};
+use super::parameter_sweeps::{samples, sweep_of};
 use super::*;
 
 fn mark_number(exercise: &Value, answer: &str) -> curlscope_scene::Result<Marking> {
     Exercise::from_value(exercise.clone())?.mark(Attempt::Number(answer), &mut |_, _| {})
 }
 
-fn mark_scene(exercise: &Value, posed: &Scene, changes: &Value) -> Marking {
-    let attempt = Attempt::Scene { posed, own: &posed.with(changes).unwrap() };
+fn mark_scene(exercise: &Value, posed: &WrittenScene, changes: &Value) -> Marking {
+    let attempt = Attempt::Scene { posed, own: &rewritten(posed, changes), pane: 0 };
     Exercise::from_value(exercise.clone()).unwrap().mark(attempt, &mut |_, _| {}).unwrap()
 }
 
-fn simulated(posed: &Scene, step: &Value, way: &Value) -> String {
+fn posed_cavity(changes: Value) -> WrittenScene {
+    json!(cavity(changes)).into()
+}
+
+fn simulated(posed: &WrittenScene, step: &Value, way: &Value) -> String {
+    if let Some(target) = way["target"].as_f64() {
+        let [parameter, reading] = ["parameter", "reading"].map(|key| way[key].as_str().unwrap());
+        let sweep = sweep_of(posed, parameter);
+        let found = sweep.meet(reading, target, &samples(&sweep, &Default::default(), reading));
+        return found.solution.unwrap().to_string();
+    }
     let of = json!({ "of": way["of"].as_str().unwrap_or("run") });
-    let results = results(&posed.with(&way["set"]).unwrap(), &of, step);
+    let results = results(&rewritten(posed, &way["set"]).resolve().unwrap(), &of, step);
     let reading = results.pointer(way["reading"].as_str().unwrap()).unwrap().as_f64().unwrap();
     let formula = Formula::parse(way["formula"].as_str().unwrap_or("x")).unwrap();
     formula.at([reading, 0.0, 0.0].into(), 0.0).to_string()
@@ -40,8 +52,8 @@ fn every_exercise_takes_a_right_answer_and_refuses_a_wrong_one() {
             let exercise = &step["exercise"];
             let [right, wrong] = [&answers[k]["right"], &answers[k]["wrong"]];
             let posed = match step["scene"].as_str() {
-                Some(name) => built_in(name, step["set"].clone()),
-                None => Scene::from_value(step["scene"].clone()).unwrap(),
+                Some(name) => written(name, &step["set"]),
+                None => step["scene"].clone().into(),
             };
             let [right, wrong] = if let Some(wrong) = wrong.as_str() {
                 [&simulated(&posed, step, right), wrong]
@@ -83,7 +95,7 @@ fn a_number_is_read_as_a_student_might_type_it() {
 
 #[test]
 fn a_goal_cannot_be_met_by_changing_the_problem_or_by_a_reading_that_is_missing() {
-    let posed = cavity(json!({ "mesh.h": 0.2, "probes": [[0.5, 0.5]] }));
+    let posed = posed_cavity(json!({ "mesh.h": 0.2, "probes": [[0.5, 0.5]] }));
     let exercise = json!({ "goals": [{ "reading": "error.l2", "below": 0.005 }] });
     let mark = |changes: Value| mark_scene(&exercise, &posed, &changes);
     assert!(!mark(json!({})).is_right);
@@ -106,7 +118,7 @@ fn a_goal_and_its_reading_have_the_digits_that_its_tolerance_needs() {
     let exercise = json!({ "goals": [goal], "may_change": ["end_time"] });
     let statement = Exercise::from_value(exercise.clone()).unwrap().statement();
     assert!(statement.goals[0].ends_with("within 0.001% of 0.3141593"), "{:?}", statement.goals);
-    let posed = cavity(json!({ "mesh.h": 0.3 }));
+    let posed = posed_cavity(json!({ "mesh.h": 0.3 }));
     let marking = mark_scene(&exercise, &posed, &json!({ "end_time": 0.314171234 }));
     assert!(!marking.is_right);
     assert_eq!(marking.goals[0].found.as_deref(), Some("0.3141712"));
@@ -116,11 +128,28 @@ fn a_goal_and_its_reading_have_the_digits_that_its_tolerance_needs() {
 fn a_goal_on_a_setting_sees_the_methods_default() {
     let goals = json!([{ "setting": "method.degree", "equals": [2, 3.0] }, { "setting": "mesh.h", "above": 0.1, "below": 0.5 }]);
     let exercise = json!({ "goals": goals });
-    let posed = cavity(json!({ "mesh.h": 0.3, "method.name": "dg" }));
+    let posed = posed_cavity(json!({ "mesh.h": 0.3, "method.name": "dg" }));
     assert!(mark_scene(&exercise, &posed, &json!({})).is_right);
     assert!(!mark_scene(&exercise, &posed, &json!({ "method.degree": 1 })).is_right);
     let statement = Exercise::from_value(exercise).unwrap().statement();
     assert_eq!(statement.goals, ["Degree is 2 or 3", "Mesh size over 0.1 and under 0.5"]);
+}
+
+#[test]
+fn only_the_parameters_that_an_exercise_frees_may_change() {
+    let sizes = json!({ "parameters": { "a": "1 mm", "b": 1 }, "unit": "mm", "domain.max": ["a", "b"], "mesh.h": 0.3 });
+    let posed = rewritten(&posed_cavity(json!({})), &sizes);
+    let goals = json!([{ "setting": "parameters.A", "above": 1.5 }]);
+    let exercise = json!({ "goals": goals, "may_change": ["parameters.a"] });
+    let mark = |changes: Value| mark_scene(&exercise, &posed, &changes);
+    assert!(mark(json!({ "parameters.a": "0.2 cm" })).is_right);
+    assert!(!mark(json!({ "parameters.a": 1.2 })).is_right);
+    for changes in [
+        json!({ "parameters.a": 2, "parameters.b": 2 }),
+        json!({ "parameters.a": 2, "domain.max.0": 1 }),
+    ] {
+        assert!(mark(changes).remark.unwrap().contains("`domain.max."));
+    }
 }
 
 #[test]

@@ -27,9 +27,10 @@ fn every_lesson_says_what_is_so() {
                         .any(|part| part["text"].as_str().is_some_and(|text| text.contains(says))),
                     "{name}: {says}"
                 );
-                let scene = built_in(step["scene"].as_str().unwrap(), step["set"].clone())
-                    .with(&stage["set"])
-                    .unwrap();
+                let scene = rewritten(
+                    &written(step["scene"].as_str().unwrap(), &step["set"]),
+                    &stage["set"],
+                );
                 let fault = checker.check(claim, &scene, stage);
                 wrong.extend(fault.map(|fault| format!("{name} {fault}")));
             }

@@ -21,6 +21,7 @@ mod finite_elements;
 mod finite_volumes;
 mod frequency_domain;
 mod geometry;
+mod history;
 mod ideal_sources;
 mod image_sources;
 mod input;
@@ -30,6 +31,7 @@ mod methods;
 mod mimetic;
 mod mimetic_triangles;
 mod open_boundaries;
+mod parameter_sweeps;
 mod periodic;
 mod ports;
 mod random;
@@ -52,7 +54,7 @@ use curlscope_analysis::convergence::{Findings, Refine, Study};
 use curlscope_analysis::report::{Report, run_to_end};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Resources;
-use curlscope_scene::Scene;
+use curlscope_scene::{Scene, WrittenScene};
 use curlscope_simulation::readings;
 use curlscope_solvers::solver::TimeEquation;
 use serde_json::{Value, json};
@@ -64,10 +66,25 @@ fn path(from_root: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../..").join(from_root)
 }
 
+/// A scene as written, with new values at some dotted paths.
+fn rewritten(scene: &WrittenScene, changes: &Value) -> WrittenScene {
+    let mut scene = scene.clone();
+    for (path, value) in changes.as_object().into_iter().flatten() {
+        scene.set(path, value.clone()).unwrap();
+    }
+    scene
+}
+
+/// A built-in scene as written, with its defaults filled in, and with changes.
+fn written(name: &str, changes: &Value) -> WrittenScene {
+    let text = std::fs::read_to_string(path(&format!("scenes/{name}.json"))).unwrap();
+    let scene = WrittenScene::parse(&text).unwrap();
+    rewritten(&scene.canonical(&scene.clone().resolve().unwrap()).unwrap().0, changes)
+}
+
 /// A built-in scene, with changes.
 fn built_in(name: &str, changes: Value) -> Scene {
-    let text = std::fs::read_to_string(path(&format!("scenes/{name}.json"))).unwrap();
-    Scene::parse(&text).unwrap().with(&changes).unwrap()
+    written(name, &changes).resolve().unwrap()
 }
 
 fn fault_file(name: &str) -> Vec<u8> {

@@ -18,7 +18,7 @@ fn every_scene_says_what_is_so(pass: Pass) {
             if pass.skips(claim["of"] != "wave" || name == "guide") {
                 continue;
             }
-            let fault = checker.check(claim, &built_in(name, json!({})), claim);
+            let fault = checker.check(claim, &written(name, &json!({})), claim);
             wrong.extend(fault.map(|fault| format!("{name} {fault}")));
         }
     }

@@ -6,8 +6,98 @@ use super::*;
 
 const ETA_0: f64 = 376.730_313;
 
+/// K(k') / K(k), the ratio of complete elliptic integrals, by the arithmetic-geometric mean.
+fn elliptic_ratio(k: f64) -> f64 {
+    let mean =
+        |b: f64| (0..12).fold((1.0, b), |(a, b): (f64, f64), _| ((a + b) / 2.0, (a * b).sqrt())).0;
+    mean((1.0 - k * k).sqrt()) / mean(k)
+}
+
+/// The impedance of a thin strip midway between planes that are 1 apart, by a conformal map.
+pub fn stripline_impedance(width: f64, epsilon: f64) -> f64 {
+    ETA_0 / (4.0 * epsilon.sqrt()) * elliptic_ratio((PI * width / 2.0).tanh())
+}
+
+/// Cohn's odd and even impedances of two such strips (IRE Transactions on MTT 3, 1955).
+fn cohn(width: f64, gap: f64, epsilon: f64) -> [f64; 2] {
+    let [inner, outer] = [width, width + gap].map(|length| (PI * length / 2.0).tanh());
+    [inner / outer, inner * outer].map(|k| ETA_0 / (4.0 * epsilon.sqrt()) * elliptic_ratio(k))
+}
+
+/// Strips of these widths, on either side of a gap, between planes that are 1 apart.
+fn coupled_stripline([left, right]: [f64; 2], gap: f64, walls: Value) -> Scene {
+    let outer = json!({ "shape": "rectangle", "min": [-4, -0.5], "max": [4, 0.5], "name": "box" });
+    let strip =
+        |name: &str, from: f64, to: f64| json!({ "name": name, "points": [[from, 0], [to, 0]] });
+    Scene::from_value(json!({
+        "domain": outer, "regions": [{ "where": "box", "epsilon": 2.2 }], "walls": walls,
+        "sheets": [strip("a", -gap / 2.0 - left, -gap / 2.0), strip("b", gap / 2.0, gap / 2.0 + right)],
+        "mesh": { "h": 0.4, "adapt": { "unknowns": 3000 } }, "method": { "name": "poisson", "degree": 2 },
+    }))
+    .unwrap()
+}
+
+#[test]
+fn a_coupled_pair_has_cohns_impedances_however_it_is_driven() {
+    let mut checks = Checks::default();
+    let volts = |potential: f64| json!({ "potential": potential });
+    for (width, gap, walls) in [
+        (0.5, 0.2, json!({ "a": volts(1.0), "b": "pec" })),
+        (1.0, 0.05, json!({ "a": volts(1.0), "b": volts(-1.0) })),
+        (0.3, 1.0, json!({ "a": "floating", "b": volts(1.0) })),
+        (0.5, 0.1, json!({ "a": volts(1.0), "b": volts(1.0) })),
+        (0.5, 0.2, json!({ "a": volts(1.0), "b": "pec", "box": "pec" })),
+    ] {
+        let report = run(&coupled_stripline([width; 2], gap, walls));
+        let [odd, even] = cohn(width, gap, 2.2);
+        checks.within("odd", report.odd_impedance.unwrap() / odd, 0.995..1.005);
+        checks.within("even", report.even_impedance.unwrap() / even, 0.995..1.005);
+        checks.within(
+            "differential",
+            report.differential_impedance.unwrap() / (2.0 * odd),
+            0.995..1.005,
+        );
+    }
+}
+
+#[test]
+fn a_pair_that_is_not_symmetric_has_no_odd_and_even_impedances() {
+    let driven = json!({ "a": { "potential": 1 }, "b": "pec" });
+    let unequal = coupled_stripline([0.5, 0.51], 0.2, driven.clone());
+    let half_filled =
+        json!({ "regions.0.where": { "shape": "rectangle", "min": [-4, -0.5], "max": [0, 0.5] } });
+    let half_filled = coupled_stripline([0.5; 2], 0.2, driven).with(&half_filled).unwrap();
+    for scene in [unequal, half_filled] {
+        let report = run(&scene.with(&json!({ "mesh.adapt.unknowns": 800 })).unwrap());
+        assert_eq!(report.odd_impedance, None);
+        assert!(
+            report.notes.iter().any(|note| note.contains("not a symmetric pair")),
+            "{:?}",
+            report.notes
+        );
+    }
+}
+
+#[test]
+fn far_apart_each_microstrip_of_a_pair_is_a_single_line() {
+    let strip =
+        |name: &str, x: f64| json!({ "name": name, "points": [[x - 1.0, 1], [x + 1.0, 1]] });
+    let report = run(&built_in(
+        "microstrip",
+        json!({
+            "domain.min": [-90, 0], "domain.max": [90, 60], "mesh.h": 12, "mesh.adapt.unknowns": 4000,
+            "regions.0.where.min": [-90, 0], "regions.0.where.max": [90, 1],
+            "sheets": [strip("strip", -20.0), strip("other", 20.0)], "walls.other.potential": -1,
+        }),
+    ));
+    let [single, _] = hammerstad_jensen(2.0, 4.4);
+    for impedance in [report.odd_impedance, report.even_impedance] {
+        assert!((impedance.unwrap() / single - 1.0).abs() < 0.005, "{report:?}");
+    }
+}
+
 /// Hammerstad and Jensen's impedance and effective permittivity, for a strip `u` times as wide as it is high.
-fn hammerstad_jensen(u: f64, epsilon: f64) -> [f64; 2] {
+pub fn hammerstad_jensen(u: f64, epsilon: f64) -> [f64; 2] {
     let f = 6.0 + (TAU - 6.0) * (-(30.666 / u).powf(0.7528)).exp();
     let in_air = ETA_0 / TAU * (f / u + (1.0 + 4.0 / (u * u)).sqrt()).ln();
     let a = 1.0
@@ -44,6 +134,7 @@ fn a_coaxial_line_has_its_impedance_whatever_its_potentials() {
         let exact = ETA_0 / (2.0 * PI * 1.5) * 2.5f64.ln();
         assert!((report.impedance.unwrap() / exact - 1.0).abs() < 1e-6, "{report:?}");
         assert!((report.effective_epsilon.unwrap() - 2.25).abs() < 1e-9);
+        assert!((report.inductance.unwrap() / (2e-7 * 2.5f64.ln()) - 1.0).abs() < 1e-6);
     }
 }
 

@@ -92,10 +92,12 @@ fn dispersion_on_a_square_grid_follows_yees_formula_as_the_step_changes() {
 #[test]
 fn a_user_defined_flux_is_examined_and_graded() {
     let mut session = Session::default();
-    let method = |value: &str| json!({ "flux": "custom", "custom": { "value": value } });
-    assert!(ask!(session, Examine { method: method("q") }).flaws.inconsistent.is_none());
-    assert!(ask!(session, Examine { method: method("1.1*q") }).flaws.inconsistent.is_some());
-    let error = refusal(&mut session, Request::Examine { method: method("q + slope*qn") });
+    let method = |value: &str| {
+        json!({ "method": { "flux": "custom", "custom": { "value": value } } }).into()
+    };
+    assert!(ask!(session, Examine { scene: method("q") }).flaws.inconsistent.is_none());
+    assert!(ask!(session, Examine { scene: method("1.1*q") }).flaws.inconsistent.is_some());
+    let error = refusal(&mut session, Request::Examine { scene: method("q + slope*qn") });
     assert_eq!(error.position, Some(9));
 
     let grades = ask!(session, Grades { scene: json!({ "method": method("q") }).into() });

@@ -21,8 +21,11 @@ fn text_is_parsed_and_then_checked_with_its_defaults_filled_in() {
 #[test]
 fn a_mistake_in_a_formula_has_its_position() {
     let mut session = Session::default();
-    ask!(session, Formula { text: "2x + sin(y)".into() });
-    let error = refusal(&mut session, Request::Formula { text: "2x + sinn(y)".into() });
+    ask!(session, Formula { text: "2x + sin(y)".into(), scene: json!({}).into() });
+    let error = refusal(
+        &mut session,
+        Request::Formula { text: "2x + sinn(y)".into(), scene: json!({}).into() },
+    );
     assert_eq!(error.position, Some(5));
     assert!(error.message.contains("did you mean \"sin\""), "{error}");
 }
@@ -31,10 +34,20 @@ fn a_mistake_in_a_formula_has_its_position() {
 fn amounts_come_in_the_scenes_unit_and_a_frequency_as_its_wavelength() {
     let mut session = Session::default();
     let unit = Some(Unit::Mm);
-    let time = ask!(session, Amount { text: "3000 ps".into(), of: Measurand::Time, unit });
+    let time = ask!(
+        session,
+        Amount {
+            text: "3000 ps".into(),
+            of: Some(Measurand::Time),
+            scene: json!({ "unit": unit }).into()
+        }
+    );
     assert_near(time, 3.0 * 299.792_458, 1e-9);
     let of = Measurand::Frequency;
-    let wavelength = ask!(session, Amount { text: "9500MHz".into(), of, unit });
+    let wavelength = ask!(
+        session,
+        Amount { text: "9500MHz".into(), of: Some(of), scene: json!({ "unit": unit }).into() }
+    );
     assert_near(wavelength, 299.792_458 / 9.5, 1e-9);
 }
 
@@ -95,7 +108,7 @@ fn a_checked_scene_and_an_opened_file_keep_their_amounts_and_formulas() {
     session.give("mine.json".into(), text.into());
     let opened = ask!(session, Open);
     let checked = ask!(session, Check { scene: WrittenScene::parse(text).unwrap() });
-    for CheckedScene { scene, written } in [opened, checked] {
+    for CheckedScene { scene, written, .. } in [opened, checked] {
         assert_near(scene.end_time.unwrap(), 2.0 * 0.299_792_458, 1e-12);
         assert_eq!(written.json()["end_time"], "2 ns");
         assert_eq!(written.json()["domain"]["radius"], "1/2");

@@ -26,6 +26,9 @@ use curlscope_diagnostics::CheckedSimulation;
 
 use crate::frame::{Frame, FrameRequest, PaneFrame};
 use crate::panes::Loaded;
+use curlscope_scene::Scene;
+use serde_json::json;
+
 use crate::*;
 
 fn project_file(path: &str) -> Vec<u8> {

@@ -41,7 +41,7 @@ fn kind_of(step: &Step, role: Role, operands: &[Kind]) -> Result<Kind, &'static 
 
 impl<const N: usize> LinearFormula<N> {
     pub fn parse(text: &str, fields: [&str; N], parameters: &[&str]) -> Result<Self, FormulaError> {
-        let (steps, marks) = parse(text, Some(&[&fields, parameters].concat()))?;
+        let (steps, marks) = parse(text, Some(&[&fields, parameters].concat()), &[])?;
         let nonlinear_parts = |why: &str, position: usize| FormulaError {
             message: format!("the formula is not linear: {why}"),
             position,

@@ -5,6 +5,7 @@
 
 mod functions;
 mod linear;
+mod names;
 mod parse;
 mod range;
 mod sampled;
@@ -16,6 +17,7 @@ use std::rc::Rc;
 use nalgebra::Vector3;
 
 pub use self::linear::LinearFormula;
+pub use self::names::{is_built_in_name, is_name, names_in, with_names_replaced};
 pub use self::parse::MAX_NESTING;
 pub use self::sampled::Sampled;
 
@@ -89,21 +91,12 @@ pub struct Formula(Vec<Step>);
 
 impl Formula {
     pub fn parse(text: &str) -> Result<Self, FormulaError> {
-        parse::parse(text, None).map(|(steps, _)| Self(steps))
+        Self::parse_with(text, &[])
     }
 
-    /// A formula's text, with other text in place of each t.
-    pub fn with_time_written_as(text: &str, time: &str) -> Option<String> {
-        let characters: Vec<char> = text.chars().collect();
-        let tokens = tokens::tokens(&characters).ok()?;
-        let is_time = |k: usize| tokens.contains(&(tokens::Token::Name("t".into()), k));
-        Some(
-            characters
-                .iter()
-                .enumerate()
-                .map(|(k, c)| if is_time(k) { time.into() } else { c.to_string() })
-                .collect(),
-        )
+    /// Parses a formula that may also use some named constants, whose names are in lower case.
+    pub fn parse_with(text: &str, constants: &[(String, f64)]) -> Result<Self, FormulaError> {
+        parse::parse(text, None, constants).map(|(steps, _)| Self(steps))
     }
 
     pub fn constant(value: f64) -> Self {

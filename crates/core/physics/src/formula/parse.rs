@@ -40,10 +40,11 @@ pub(super) enum Role {
 }
 
 /// Parses a formula into steps. If `variables` are given, they replace the coordinates and the
-/// time.
+/// time. `constants` are further names for numbers.
 pub(super) fn parse(
     text: &str,
     variables: Option<&[&str]>,
+    constants: &[(String, f64)],
 ) -> Result<(Vec<Step>, Vec<Mark>), FormulaError> {
     let text: Vec<char> = text.chars().take(MAX_CHARACTERS + 1).collect();
     if text.len() > MAX_CHARACTERS {
@@ -55,6 +56,7 @@ pub(super) fn parse(
         next: 0,
         depth: 0,
         variables,
+        constants,
         steps: Vec::new(),
         marks: Vec::new(),
     };
@@ -69,6 +71,7 @@ pub(super) fn parse(
 
 struct Parser<'a> {
     variables: Option<&'a [&'a str]>,
+    constants: &'a [(String, f64)],
     tokens: Vec<(Token, usize)>,
     next: usize,
     depth: usize,
@@ -192,7 +195,7 @@ impl Parser<'_> {
             Token::Number(value) => Step::Number(value),
             Token::Name(name) if self.variables.is_some() => return self.variable(&name),
             Token::Name(name) if name == "t" => Step::Time,
-            Token::Name(name) => match (find(CONSTANTS, &name), find(COORDINATES, &name)) {
+            Token::Name(name) => match (self.constant(&name), find(COORDINATES, &name)) {
                 (Some(value), _) => Step::Number(value),
                 (_, Some(coordinate)) => Step::Place(Rc::new(coordinate)),
                 _ => return self.call(&name),
@@ -202,6 +205,11 @@ impl Parser<'_> {
         };
         self.next += 1;
         Ok(self.push(step, Role::Value, position))
+    }
+
+    fn constant(&self, name: &str) -> Option<f64> {
+        let given = self.constants.iter().find(|(known, _)| known == name);
+        given.map(|&(_, value)| value).or(find(CONSTANTS, name))
     }
 
     fn variable(&mut self, name: &str) -> Parsed {
@@ -230,8 +238,9 @@ impl Parser<'_> {
         let unary = find(UNARY, name);
         let binary = find(BINARY, name);
         if unary.is_none() && binary.is_none() {
-            let hint =
-                closest(name, functions::names()).map(|n| format!(" (did you mean \"{n}\"?)"));
+            let mut known: Vec<_> = self.constants.iter().map(|(name, _)| name.as_str()).collect();
+            known.extend(functions::names().map(|name| -> &str { name }));
+            let hint = closest(name, known).map(|n| format!(" (did you mean \"{n}\"?)"));
             return self.fail(format!("unknown name \"{name}\"{}", hint.unwrap_or_default()));
         }
         self.next += 1;

@@ -11,6 +11,11 @@ pub enum Token {
     End,
 }
 
+/// Whether a character may follow a name's first letter.
+pub fn is_name_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
 /// The tokens, each with its position.
 pub fn tokens(text: &[char]) -> Result<Vec<(Token, usize)>, FormulaError> {
     let mut tokens = Vec::new();
@@ -51,7 +56,7 @@ pub fn tokens(text: &[char]) -> Result<Vec<(Token, usize)>, FormulaError> {
                 }
             }
             (c, _) if c.is_ascii_alphabetic() => {
-                i = skip(start, |c| c.is_ascii_alphanumeric() || c == '_');
+                i = skip(start, is_name_character);
                 Token::Name(text[start..i].iter().collect::<String>().to_lowercase())
             }
             (c, _) => return fail(format!("unexpected {c:?}")),

@@ -75,12 +75,18 @@ fn estimated_error(measure: Measure, finest: &Level, value: f64) -> Option<f64> 
     // The estimate is about one and a half times the error, and an energy is out by its square.
     let of_energy = finest.report.estimate?.powi(2) / 2.0;
     match measure {
-        Measure::Capacitance | Measure::Energy | Measure::Impedance | Measure::EffectiveEpsilon => {
-            Some(of_energy * value)
-        }
+        Measure::Capacitance
+        | Measure::Energy
+        | Measure::Impedance
+        | Measure::EffectiveEpsilon
+        | Measure::Inductance => Some(of_energy * value),
         Measure::Wavenumber => Some(of_energy * value / 2.0),
         // The estimate is of the field on show, and the matrix comes from others.
-        Measure::Capacitances | Measure::MutualCapacitance => None,
+        Measure::Capacitances
+        | Measure::MutualCapacitance
+        | Measure::OddImpedance
+        | Measure::EvenImpedance
+        | Measure::DifferentialImpedance => None,
         Measure::Reflection | Measure::Transmission | Measure::Probe => None,
     }
 }

@@ -14,6 +14,10 @@ pub enum Measure {
     Capacitance,
     Impedance,
     EffectiveEpsilon,
+    Inductance,
+    OddImpedance,
+    EvenImpedance,
+    DifferentialImpedance,
     /// The first entry of the capacitance matrix. `MutualCapacitance` is the entry between the
     /// first two conductors.
     Capacitances,
@@ -29,10 +33,14 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 14] = [
         Self::Capacitance,
         Self::Impedance,
         Self::EffectiveEpsilon,
+        Self::Inductance,
+        Self::OddImpedance,
+        Self::EvenImpedance,
+        Self::DifferentialImpedance,
         Self::Capacitances,
         Self::MutualCapacitance,
         Self::Wavenumber,
@@ -50,6 +58,10 @@ impl Measure {
             Self::Capacitance
                 | Self::Impedance
                 | Self::EffectiveEpsilon
+                | Self::Inductance
+                | Self::OddImpedance
+                | Self::EvenImpedance
+                | Self::DifferentialImpedance
                 | Self::Capacitances
                 | Self::MutualCapacitance
         )
@@ -63,6 +75,10 @@ impl Measure {
             Self::Transmission => "transmission",
             Self::Impedance => "impedance",
             Self::EffectiveEpsilon => "effective_epsilon",
+            Self::Inductance => "inductance",
+            Self::OddImpedance => "odd_impedance",
+            Self::EvenImpedance => "even_impedance",
+            Self::DifferentialImpedance => "differential_impedance",
             Self::Capacitances => "capacitances",
             Self::MutualCapacitance => "mutual_capacitance",
             Self::Energy => "energy",
@@ -71,7 +87,7 @@ impl Measure {
     }
 
     /// Why a scene cannot have this quantity, if that is plain before any run.
-    fn why_unavailable(self, scene: &Scene) -> Option<&'static str> {
+    pub(crate) fn why_unavailable(self, scene: &Scene) -> Option<&'static str> {
         let equation = solvers::equation(scene);
         let ports = scene
             .sources
@@ -114,7 +130,7 @@ impl Measure {
         )
     }
 
-    pub(super) fn read(self, scene: &Scene, report: &Report) -> Option<f64> {
+    pub(crate) fn read(self, scene: &Scene, report: &Report) -> Option<f64> {
         let value = match self {
             Self::Capacitance => report.capacitance,
             Self::Wavenumber => report.wavenumbers.as_ref()?.get(scene.view.resonance - 1).copied(),
@@ -122,6 +138,10 @@ impl Measure {
             Self::Transmission => report.transmission,
             Self::Impedance => report.impedance,
             Self::EffectiveEpsilon => report.effective_epsilon,
+            Self::Inductance => report.inductance,
+            Self::OddImpedance => report.odd_impedance,
+            Self::EvenImpedance => report.even_impedance,
+            Self::DifferentialImpedance => report.differential_impedance,
             Self::Capacitances => report.matrix.as_ref().map(|matrix| matrix.rows[0][0].value),
             Self::MutualCapacitance => report.matrix.as_ref().map(|matrix| matrix.rows[0][1].value),
             Self::Energy => report.energy.map(|energy| energy.end),

@@ -125,6 +125,7 @@ impl Goal {
 
     pub fn result(&self, values: &Values) -> GoalResult {
         let found = values.get(&self.quantity);
+        let found = found.as_ref();
         let is_met = found.is_some_and(|found| match &self.condition {
             Condition::Between { above, below } => found.as_f64().is_some_and(|number| {
                 above.is_none_or(|end| number > end) && below.is_none_or(|end| number < end)

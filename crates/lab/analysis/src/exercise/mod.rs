@@ -9,7 +9,7 @@ mod quantities;
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::domain::Resources;
-use curlscope_scene::{Expression, LabError, Result, Scene, refuse};
+use curlscope_scene::{Expression, LabError, Parameters, Result, Scene, WrittenScene, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -70,7 +70,12 @@ pub struct WantedNumber {
 /// What a student hands in: a number as they typed it, or the scene on their screen.
 pub enum Attempt<'a> {
     Number(&'a str),
-    Scene { posed: &'a Scene, own: &'a Scene },
+    /// `pane` is the index of the pane to mark. If the posed scene has fewer, its first stands for it.
+    Scene {
+        posed: &'a WrittenScene,
+        own: &'a WrittenScene,
+        pane: usize,
+    },
 }
 
 #[derive(Debug, Default, Serialize, JsonSchema)]
@@ -139,11 +144,18 @@ impl Exercise {
                     None => Marking { is_right: true, ..Marking::default() },
                 })
             }
-            (Task::Goals { goals, may_change }, Attempt::Scene { posed, own }) => {
-                let scene = problem::measured_as_posed(posed, own, may_change);
-                match problem::forbidden_change(posed, &scene, may_change) {
+            (Task::Goals { goals, may_change }, Attempt::Scene { posed, own, pane }) => {
+                let allowed = problem::with_free_parameters(posed, own, may_change)?;
+                let parameters = allowed.parameters()?;
+                let posed = allowed.resolve()?.pane(pane);
+                let scene = problem::measured_as_posed(
+                    &posed,
+                    &own.clone().resolve()?.pane(pane),
+                    may_change,
+                );
+                match problem::forbidden_change(&posed, &scene, may_change) {
                     Some(remark) => Ok(Marking::wrong(remark)),
-                    None => mark_goals(goals, &scene, on_step),
+                    None => mark_goals(goals, &scene, &parameters, on_step),
                 }
             }
             (Task::Number { .. }, _) => refuse("", "this exercise asks for a number"),
@@ -152,14 +164,19 @@ impl Exercise {
     }
 }
 
-fn mark_goals(goals: &[Goal], scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Marking> {
+fn mark_goals(
+    goals: &[Goal],
+    scene: &Scene,
+    parameters: &Parameters,
+    on_step: &mut dyn FnMut(u64, u64),
+) -> Result<Marking> {
     let mut simulation = CheckedSimulation::new(scene, &Resources::default())?;
     let total = simulation.total_steps();
     let report = run_to_end(&mut simulation, &mut |done| on_step(done, total));
     if report.status != Status::Ok {
         return Ok(Marking::wrong("The run blows up before its end time.".into()));
     }
-    let values = quantities::Values::of(scene, &report);
+    let values = quantities::Values::of(scene, parameters, &report);
     let goals: Vec<_> = goals.iter().map(|goal| goal.result(&values)).collect();
     Ok(Marking { is_right: goals.iter().all(|goal| goal.is_met), remark: None, goals })
 }

@@ -1,10 +1,10 @@
 //! Checks that a student's scene still poses the exercise's problem. An error is easily made small by
 //! an earlier end time or an easier mode.
 
-use curlscope_scene::{Result, Scene};
+use curlscope_scene::{Result, Scene, WrittenScene};
 use serde_json::{Value, json};
 
-use super::quantities::{check_scene_path, is_same_value};
+use super::quantities::{check_scene_path, is_same_value, parameter_at};
 
 /// The dotted paths that a student may change. By default, the mesh and the method.
 pub fn changeable(written: Option<Vec<String>>) -> Result<Vec<String>> {
@@ -13,6 +13,27 @@ pub fn changeable(written: Option<Vec<String>>) -> Result<Vec<String>> {
         check_scene_path(&format!("exercise.may_change.{k}"), path)?;
     }
     Ok(paths)
+}
+
+/// The posed scene, with the student's value for each parameter that they may change.
+pub fn with_free_parameters(
+    posed: &WrittenScene,
+    own: &WrittenScene,
+    may_change: &[String],
+) -> Result<WrittenScene> {
+    let (mut scene, chosen) = (posed.clone(), own.parameters()?);
+    for parameter in posed.parameters()?.list() {
+        let is_freed_by = |path: &String| {
+            path == "parameters"
+                || parameter_at(path).is_some_and(|name| name.eq_ignore_ascii_case(&parameter.name))
+        };
+        if let Ok(own) = chosen.get(&parameter.name)
+            && may_change.iter().any(is_freed_by)
+        {
+            scene = scene.with_parameter(parameter, own.value)?;
+        }
+    }
+    Ok(scene)
 }
 
 /// The student's scene with the posed scene's view, and its probes unless those may change. So a student

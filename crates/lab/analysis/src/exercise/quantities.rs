@@ -1,37 +1,15 @@
 //! The readings and settings that a goal can name, and their values after a run.
 
-use curlscope_scene::{Result, Scene, quoted, refuse, suggestion};
+use curlscope_scene::{Parameters, Result, Scene, quoted, refuse, suggestion};
 use curlscope_solvers as solvers;
 use serde_json::{Value, json};
 
+use crate::readings::{ReadingName, Readings};
 use crate::report::Report;
 
 /// Two numbers are one if they agree to this fraction. A value that has passed through a unit or a
 /// link may differ in its last digits.
 const SAME_NUMBER: f64 = 1e-12;
-
-/// Each reading's dotted path in a [`Report`], its name, and its unit. `N` stands for an index from 0,
-/// which the name counts from 1.
-const READINGS: [(&str, &str, &str); 18] = [
-    ("cells", "Cells", ""),
-    ("nodes", "Nodes", ""),
-    ("unknowns", "Unknowns", ""),
-    ("steps", "Time steps", ""),
-    ("dt", "Time step", ""),
-    ("error.l2", "Error", ""),
-    ("error.relative", "Relative error", ""),
-    ("error.h1", "H1 error", ""),
-    ("estimate", "Estimated error", ""),
-    ("energy.end", "Final energy", ""),
-    ("div_b", "div B", ""),
-    ("capacitance", "Capacitance / ε₀", ""),
-    ("impedance", "Impedance", "Ω"),
-    ("effective_epsilon", "Effective permittivity", ""),
-    ("reflection", "Reflection", ""),
-    ("transmission", "Transmission", ""),
-    ("wavenumbers.N", "Wavenumber N", ""),
-    ("probes.N.value", "Probe N", ""),
-];
 
 /// The settings that the page's controls have names for.
 const SETTINGS: [(&str, &str); 9] = [
@@ -47,8 +25,9 @@ const SETTINGS: [(&str, &str); 9] = [
 ];
 
 /// The keys of a scene that say what is solved and how, as opposed to how it is shown.
-pub const SCENE_KEYS: [&str; 15] = [
+pub const SCENE_KEYS: [&str; 16] = [
     "unit",
+    "parameters",
     "domain",
     "mesh",
     "method",
@@ -83,34 +62,27 @@ pub fn check_scene_path(key: &str, path: &str) -> Result<()> {
 
 impl Quantity {
     pub fn reading(key: &str, path: &str) -> Result<Self> {
-        let index = path.split('.').find_map(|part| part.parse::<u16>().ok());
-        let pattern = index.map_or(path.into(), |index| path.replacen(&index.to_string(), "N", 1));
-        let is_it = |known: &str| known == pattern && known.contains('N') == index.is_some();
-        let Some(&(_, name, unit)) = READINGS.iter().find(|(known, ..)| is_it(known)) else {
-            let known = READINGS.map(|(known, ..)| known.replace('N', "0"));
-            let advice = suggestion(path, &known.each_ref().map(String::as_str));
-            return refuse(key, format!("there is no reading {}. {advice}", quoted(path)));
-        };
-        let name = index
-            .map_or(name.into(), |index| name.replace(" N", &format!(" {}", u32::from(index) + 1)));
-        Ok(Self { is_reading: true, path: path.into(), name, unit })
+        let ReadingName { name, label, unit } = ReadingName::known(key, path)?;
+        Ok(Self { is_reading: true, path: name, name: label, unit })
     }
 
     pub fn setting(key: &str, path: &str) -> Result<Self> {
         check_scene_path(key, path)?;
         let name = SETTINGS.iter().find(|(known, _)| *known == path).map_or(path, |(_, name)| name);
+        let name = name.strip_prefix("parameters.").unwrap_or(name);
         Ok(Self { is_reading: false, path: path.into(), name: name.into(), unit: "" })
     }
 }
 
-pub struct Values {
-    readings: Value,
+pub struct Values<'a> {
+    readings: Readings<'a>,
+    parameters: &'a Parameters,
     settings: Value,
 }
 
-impl Values {
+impl<'a> Values<'a> {
     /// A setting that the scene leaves to its method has the value that the method gave it.
-    pub fn of(scene: &Scene, report: &Report) -> Self {
+    pub fn of(scene: &'a Scene, parameters: &'a Parameters, report: &'a Report) -> Self {
         let mut settings = json!(scene);
         for (key, default) in solvers::of(&scene.method).profile().defaults {
             if settings["method"][&key].is_null() {
@@ -118,14 +90,30 @@ impl Values {
             }
         }
         settings["mesh"]["kind"] = json!(solvers::kind_of(scene));
-        Self { readings: json!(report), settings }
+        Self { readings: Readings::of(scene, report), parameters, settings }
     }
 
-    pub fn get(&self, quantity: &Quantity) -> Option<&Value> {
-        let root = if quantity.is_reading { &self.readings } else { &self.settings };
-        root.pointer(&format!("/{}", quantity.path.replace('.', "/")))
-            .filter(|value| !value.is_null())
+    pub fn get(&self, Quantity { is_reading, path, .. }: &Quantity) -> Option<Value> {
+        if *is_reading {
+            // A count stays a whole number.
+            return self
+                .readings
+                .entry(path)
+                .cloned()
+                .or_else(|| Some(self.readings.get(path)?.into()));
+        }
+        if let Some(name) = parameter_at(path) {
+            return Some(self.parameters.get(name).ok()?.value.into());
+        }
+        let found = self.settings.pointer(&format!("/{}", path.replace('.', "/")));
+        found.filter(|value| !value.is_null()).cloned()
     }
+}
+
+/// The name of the parameter whose value a dotted path leads to.
+pub fn parameter_at(path: &str) -> Option<&str> {
+    let name = path.strip_prefix("parameters.")?;
+    Some(name.strip_suffix(".value").unwrap_or(name))
 }
 
 /// Whether two values are equal, with numbers compared as numbers, so that 2 is 2.0.

@@ -24,6 +24,15 @@ pub struct Conductor {
     pub name: String,
     pub nodes: Vec<u32>,
     pub floats: bool,
+    /// The length of its walls, with both sides of a sheet.
+    pub perimeter: f64,
+}
+
+impl Conductor {
+    /// Whether it is the outer walls or a side of them, and has no name of the user's.
+    pub fn is_ground(&self) -> bool {
+        self.name == "ground" || GROUND.contains(&self.name.as_str())
+    }
 }
 
 pub fn floats(scene: &Scene, wall: &BoundaryFacet) -> bool {
@@ -132,15 +141,15 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
             .find(|name| conductors.iter().all(|other| other.name != *name))
             .unwrap_or_default();
         let nodes = group.iter().flat_map(|wall| space.nodes_on(domain.mesh(), wall.facet));
-        conductors.push(Conductor { name, nodes: nodes.collect(), floats: floating.is_some() });
+        conductors.push(Conductor {
+            name,
+            nodes: nodes.collect(),
+            floats: floating.is_some(),
+            perimeter: group.iter().map(|wall| domain.cells.facet_size(wall.facet)).sum(),
+        });
     }
     // The ground comes last, as it is of least interest.
-    conductors.sort_by_key(|conductor| {
-        (
-            conductor.name == "ground" || GROUND.contains(&conductor.name.as_str()),
-            conductor.name.clone(),
-        )
-    });
+    conductors.sort_by_key(|conductor| (conductor.is_ground(), conductor.name.clone()));
     if conductors.len() > MAX_CONDUCTORS && conductors.iter().any(|conductor| conductor.floats) {
         return Err(grounding(
             scene,

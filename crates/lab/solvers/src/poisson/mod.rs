@@ -2,8 +2,8 @@
 //! Electrical Engineers*.
 
 mod conductors;
+mod coupled_pair;
 mod electrodes;
-
 mod profile;
 mod solver;
 

@@ -8,18 +8,19 @@ use curlscope_model::Reading;
 use curlscope_model::domain::{BoundaryFacet, TriangleDomain};
 use curlscope_model::fields::{Errors, Fields, check_finite};
 use curlscope_physics::{BoundaryCondition, Component, Field, Formula};
-use curlscope_scene::si::ETA_0;
+use curlscope_scene::si::{ETA_0, MU_0};
 use curlscope_scene::{
-    BoundaryKind, Edit, ErrorKind, Expression, LabError, Result, Scene, brief, edit,
+    BoundaryKind, Edit, ErrorKind, Expression, LabError, MeshKind, Result, Scene, brief, edit,
 };
 use curlscope_sparse::Matrix;
 use nalgebra::{DMatrix, Vector3};
 
 use super::conductors::{self, Conductor, MAX_CONDUCTORS};
+use super::coupled_pair::{CrossSection, PairMatrix};
 use super::electrodes::{DirichletValues, SAME_POTENTIAL, dirichlet_values};
 use crate::elements;
 use crate::inspect::{self, Inspection};
-use crate::results::{Capacitance, Capacitances, Estimate, Line};
+use crate::results::{Capacitance, Capacitances, CoupledPair, Estimate, Line};
 use crate::solver::{Electrostatics, ErrorEstimator, ErrorNorm, Solver};
 use crate::working::{ElementProblem, ElementSystem, NamedMatrix, WorkingFigure};
 
@@ -29,6 +30,7 @@ const ESTIMATE_FLOOR: f64 = 1e-11;
 /// A solution is rejected if round-off may have changed it by this fraction, as readings are shown
 /// to about four figures.
 const MAX_ROUNDING: f64 = 1e-4;
+const ONLY_NON_MAGNETIC: &str = "There is no impedance to read: it is found only for materials whose relative permeability is 1.";
 
 pub struct PoissonSolver {
     domain: TriangleDomain,
@@ -45,6 +47,7 @@ pub struct PoissonSolver {
     /// The conductors' capacitance matrix, if there are more than two or any floats.
     matrix: DMatrix<f64>,
     line: OnceCell<Option<Reading<Line>>>,
+    coupled_pair: OnceCell<Option<Reading<CoupledPair>>>,
     errors: OnceCell<curlscope_fem::Errors>,
     estimate: OnceCell<Estimate>,
 }
@@ -119,6 +122,7 @@ impl PoissonSolver {
             conductors,
             matrix,
             line: OnceCell::new(),
+            coupled_pair: OnceCell::new(),
             space,
             solution,
             epsilon,
@@ -169,30 +173,60 @@ impl PoissonSolver {
             && self.formulas.values().all(|formula| formula.as_constant().is_some())
     }
 
+    fn is_magnetic(&self) -> bool {
+        self.domain.materials.iter().any(|material| material.mu != 1.0)
+    }
+
+    /// The potential with each of some conductors in turn at 1 V, and the rest at 0.
+    fn responses(&self, epsilon: &[f64], raised: &[&[u32]]) -> Option<Vec<Vec<f64>>> {
+        let (mesh, no_charge) = (self.domain.mesh(), Formula::constant(0.0));
+        let found =
+            poisson::solve(mesh, &self.space, epsilon, &no_charge, &self.dirichlet_nodes, raised);
+        Some(found.ok()?.responses)
+    }
+
+    fn found_coupled_pair(&self) -> Option<Reading<CoupledPair>> {
+        let Capacitances { rows, .. } = self.capacitances()?.value()?;
+        let is_at_zero = |conductor: &Conductor| {
+            !conductor.floats && self.dirichlet_nodes[conductor.nodes[0] as usize] == Some(0.0)
+        };
+        let section = CrossSection {
+            conductors: &self.conductors,
+            is_at_zero: self.conductors.iter().map(is_at_zero).collect(),
+            rows: &rows,
+            has_curves: self.domain.has_curves() || self.domain.mesh_kind == MeshKind::File,
+        };
+        let lines = section.lines()?;
+        if self.is_magnetic() {
+            return Some(Reading::withheld(ONLY_NON_MAGNETIC));
+        }
+        section.impedances(lines, || {
+            if let Some(material) = self.domain.filling() {
+                return Some(PairMatrix::within(&rows, lines).without_filling(material.epsilon));
+            }
+            let vacuum = vec![1.0; self.epsilon.len()];
+            let responses =
+                self.responses(&vacuum, &lines.map(|k| &self.conductors[k].nodes[..]))?;
+            Some(PairMatrix {
+                own: [0, 1].map(|k| self.capacitance_of(&responses[k], &vacuum)),
+                mutual: poisson::products(&self.space, &vacuum, &responses)[(0, 1)],
+            })
+        })
+    }
+
     /// The transmission line's parameters, from its capacitance as it is filled and with its
     /// dielectrics taken away.
     fn found_line(&self) -> Option<Reading<Line>> {
         let (signal, floating) = conductors::terminal(&self.conductors, &self.dirichlet_nodes)?;
         if !self.are_conductors_sound() {
             return None;
-        } else if self.domain.materials.iter().any(|material| material.mu != 1.0) {
-            return Some(Reading::withheld(
-                "There is no impedance to read: it is found only for materials whose relative permeability is 1.",
-            ));
+        } else if self.is_magnetic() {
+            return Some(Reading::withheld(ONLY_NON_MAGNETIC));
         }
         let raised: Vec<_> = [&signal[..]].into_iter().chain(floating).collect();
         let solved = |epsilon: &[f64]| {
-            let zero = Formula::constant(0.0);
-            let found = poisson::solve(
-                self.domain.mesh(),
-                &self.space,
-                epsilon,
-                &zero,
-                &self.dirichlet_nodes,
-                &raised,
-            );
-            let potential =
-                conductors::with_rest_floating(&self.space, epsilon, &found.ok()?.responses)?;
+            let responses = self.responses(epsilon, &raised)?;
+            let potential = conductors::with_rest_floating(&self.space, epsilon, &responses)?;
             Some(self.capacitance_of(&potential, epsilon))
         };
         let filled =
@@ -204,6 +238,7 @@ impl PoissonSolver {
         let line = Line {
             impedance: ETA_0 / (filled.value * empty).sqrt(),
             effective_epsilon: filled.value / empty,
+            inductance: MU_0 / empty,
             uncertainty: filled.uncertainty / filled.value,
         };
         // Conductors in separate cavities make no line.
@@ -358,6 +393,10 @@ impl Electrostatics for PoissonSolver {
 
     fn line(&self) -> Option<Reading<Line>> {
         self.line.get_or_init(|| self.found_line()).clone()
+    }
+
+    fn coupled_pair(&self) -> Option<Reading<CoupledPair>> {
+        self.coupled_pair.get_or_init(|| self.found_coupled_pair()).clone()
     }
 
     fn capacitances(&self) -> Option<Reading<Capacitances>> {

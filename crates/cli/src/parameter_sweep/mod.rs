@@ -1,0 +1,102 @@
+//! `curlscope sweep --parameter`: a reading against a parameter, and the value that meets a target.
+
+mod findings;
+mod reading;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Instant;
+
+use curlscope_analysis::parameter_sweep::{ParameterSweep, Point, Range, Sample};
+use curlscope_analysis::report::Status;
+use curlscope_scene::{LabError, Result, quoted, refuse, si};
+
+use self::findings::Findings;
+use crate::arguments::{Input, SweepOptions};
+use crate::progress::{Progress, while_doing};
+use crate::{input, output, print};
+
+/// Runs every value, with each thread taking the next that is free. The points come back in order.
+fn share_out(sweep: &ParameterSweep, values: &[f64], threads: usize) -> Vec<Point> {
+    let next = &AtomicUsize::new(0);
+    let (sender, finished) = mpsc::channel();
+    thread::scope(|scope| {
+        for sender in vec![sender; threads.min(values.len())] {
+            scope.spawn(move || {
+                let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                for place in places.take_while(|&place| place < values.len()) {
+                    let _ = sender.send((place, sweep.point(values[place])));
+                }
+            });
+        }
+        let mut progress = Progress::new();
+        let mut points: Vec<_> =
+            while_doing("the first point", || finished.recv()).into_iter().collect();
+        while points.len() < values.len() {
+            progress.count("points", points.len() as u64, values.len() as u64);
+            let Ok(point) = finished.recv() else { break };
+            points.push(point);
+        }
+        points.sort_by_key(|&(place, _)| place);
+        points.into_iter().map(|(_, point)| point).collect()
+    })
+}
+
+fn at_flag(flag: &str) -> impl Fn(LabError) -> LabError {
+    move |error| LabError { key: flag.into(), ..error }
+}
+
+fn read_target(text: &str) -> Result<f64> {
+    si::number(text)?
+        .map_or_else(|| refuse("", format!("expected a number, found {}", quoted(text))), Ok)
+}
+
+pub fn run(input: &Input, name: &str, options: &SweepOptions) -> Result<Status> {
+    let (written, scene, resources) = input::read_as_written(input)?;
+    let sweep =
+        ParameterSweep::new(&written, name, 0, resources).map_err(at_flag("--parameter"))?;
+    let SweepOptions { from, to, points, log, .. } = options;
+    let range = Range { from: from.clone(), to: to.clone(), points: *points, log: *log };
+    let values =
+        sweep.values(&range).map_err(|error| at_flag(&format!("--{}", error.key))(error))?;
+    let asked = options.of.as_deref().map(|name| reading::checked(&sweep, name));
+    let asked = asked.transpose().map_err(at_flag("--of"))?;
+    let target =
+        options.target.as_deref().map(read_target).transpose().map_err(at_flag("--target"))?;
+    let files =
+        output::destinations("--out", &options.out, &["csv"], &input::paths(input, &scene))?;
+
+    let started = Instant::now();
+    let points = share_out(&sweep, &values, options.threads.count());
+    let of = asked.unwrap_or_else(|| reading::usual(&points));
+    let sample = |point: &Point| Sample { parameter: point.parameter, value: point.read(&of).ok() };
+    let samples: Vec<_> = points.iter().map(sample).collect();
+    let crossings = target
+        .map(|target| while_doing("finding the target", || sweep.meet(&of, target, &samples)));
+    let findings = Findings {
+        parameter: sweep.parameter(),
+        of: &of,
+        points: &points,
+        target: target.zip(crossings),
+        seconds: started.elapsed().as_secs_f64(),
+    };
+
+    findings.remarks().iter().for_each(print::note);
+    let printed =
+        print::out(&if input.json { print::json(&findings.json()) } else { findings.table() });
+    let is_empty = samples.iter().all(|sample| sample.value.is_none());
+    for file in files {
+        if !(is_empty && file.keeps_earlier_file("no point has the reading")) {
+            file.write("", &findings.csv())?;
+        }
+    }
+    printed?;
+    if points.iter().filter_map(Point::report).any(|report| report.status == Status::Unstable) {
+        Ok(Status::Unstable)
+    } else if is_empty {
+        Err(reading::on_none(&of, &points))
+    } else {
+        Ok(Status::Ok)
+    }
+}
