@@ -15,6 +15,7 @@ import { runStudy } from "../run/studies";
 import type { Tab } from "../run/tab";
 import { FigureChoice } from "../tabs/CompactLab";
 import { TabButtons, TabContents } from "../tabs/LabPanel";
+import { ParameterSweepOptions, ParameterSweepStart } from "../tabs/ParameterSweepOptions";
 import { Placed, Showcase } from "../tabs/Placed";
 import { Readouts } from "../tabs/Readouts";
 import { StudyButton } from "../tabs/StudyButton";
@@ -100,6 +101,7 @@ function ShortPanel(): JSX.Element {
   const step = currentStep.value;
   const few = step?.controls ?? ESSENTIAL;
   const figure = currentFigure.value;
+  const isSweep = figure === "parameter-sweep";
   const panel = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => panel.current?.scrollTo(0, 0), [step]);
   const beside = (place.value.isRevealed ? step?.answer : step)?.beside;
@@ -110,7 +112,11 @@ function ShortPanel(): JSX.Element {
         <Controls sceneChoice={false} only={few} />
       </div>
       <Lab>
-        <div class="tab">{figure && <Placed name={figure} />}</div>
+        <div class="tab">
+          {isSweep && <ParameterSweepStart />}
+          {figure && <Placed name={figure} />}
+          {isSweep && <ParameterSweepOptions />}
+        </div>
         <FigureChoice onChoose={chooseFigure}>
           <StudyButton onStudy={runStudy} />
         </FigureChoice>

@@ -27,7 +27,7 @@ import { sweepChoices, sweptParameter } from "../run/sweepChoices";
 import { inOwnUnit, parameterNamed, setParameter, valueText } from "../scene/parameters";
 import { brief } from "../ui/format";
 import { Failure } from "./Failure";
-import { ParameterSweepButton } from "./ParameterSweepOptions";
+import { ParameterSweepButton, TargetField } from "./ParameterSweepOptions";
 
 const TITLE = "Parameter sweep";
 /** A value that is taken from the plot is rounded to this many figures, which is finer than a target is found to. */
@@ -143,6 +143,7 @@ function Plot({ active, reading }: { active: ParameterCurve; reading: ReadingNam
       series={series}
       decorate={decorate}
       height={12}
+      isNamedByTitle={!isOld(active)}
       hasControls
     />
   );
@@ -215,15 +216,24 @@ export function ParameterSweep(): JSX.Element {
           </p>
         </TextFigure>
       )}
-      {active && reading && <Target curve={active} />}
       <Failure of="There is no sweep" trouble={trouble} />
       <Failure of="The formula is not drawn" trouble={formulaCurve.failure} />
-      {last && !trouble && (
-        <p class="hint" data-seconds={last.seconds}>
-          {progressOf(last)}
-        </p>
+      {last && (
+        <div class="sweep-outcome">
+          {active && reading && <Target curve={active} />}
+          {!trouble && (
+            <p class="hint" data-seconds={last.seconds}>
+              {progressOf(last)}
+            </p>
+          )}
+        </div>
       )}
-      {fills && !isEnlarged && <ParameterSweepButton />}
+      {fills && !isEnlarged && (
+        <div class="row parameter-sweep-options">
+          <TargetField />
+          <ParameterSweepButton />
+        </div>
+      )}
     </div>
   );
 }

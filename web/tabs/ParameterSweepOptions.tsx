@@ -1,7 +1,7 @@
 /** The choices for a sweep over a parameter, and the button that runs it. */
 
 import { Activity, Square } from "lucide";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { Parameter } from "../generated/types";
 import { chooseFigure } from "../run/figures";
 import {
@@ -72,35 +72,38 @@ function End({ parameter, end }: { parameter: Parameter; end: "from" | "to" }): 
   );
 }
 
-/** The choices that need no new sweep. They are offered once there are readings to choose from. */
-function OnTheCurve(): JSX.Element | undefined {
+export function TargetField(): JSX.Element | undefined {
   const reading = plottedReading.value;
-  const { target, formula } = sweepChoices.value ?? {};
-  const { text, type, leave } = useTyping(`${target ?? ""}`);
+  const { text, type, leave } = useTyping(`${sweepChoices.value?.target ?? ""}`);
   if (!reading) return undefined;
-  const setTarget = (typed: string): void => {
+  const onChange = (typed: string): void => {
     type(typed);
     // The reading's own unit may follow the number.
     chooseForSweep({ target: numberIn(typed.replace(/ohms?/i, "").replace(reading.unit, "")) });
   };
-  const plot = (of: string): void => {
-    leave();
-    chooseForSweep({ of, target: undefined, formula: undefined });
-  };
+  return (
+    <div class="field" onFocusOut={leave}>
+      <TextField label="Target" value={text} placeholder={reading.unit} onChange={onChange} />
+    </div>
+  );
+}
+
+/** The choices that need no new sweep. They are offered once there are readings to choose from. */
+function OnTheCurve(): JSX.Element | undefined {
+  const reading = plottedReading.value;
+  if (!reading) return undefined;
   return (
     <div class="row on-the-curve">
       <Select
         label="Reading"
         value={reading.name}
         options={Object.fromEntries(sweptReadings.value.map(({ name, label }) => [name, label]))}
-        onChange={plot}
+        onChange={(of) => chooseForSweep({ of, target: undefined, formula: undefined })}
       />
-      <div class="field" onFocusOut={leave}>
-        <TextField label="Target" value={text} placeholder={reading.unit} onChange={setTarget} />
-      </div>
+      <TargetField key={reading.name} />
       <TextField
         label="Compare with"
-        value={formula ?? ""}
+        value={sweepChoices.value?.formula ?? ""}
         placeholder={`A formula in ${activeCurve.value?.parameter.name}`}
         onChange={(typed) => chooseForSweep({ formula: typed || undefined })}
       />
@@ -135,7 +138,12 @@ export function ParameterSweepStart(): JSX.Element | undefined {
   );
 }
 
-export function ParameterSweepOptions(): JSX.Element | undefined {
+/** `children` share a line with the range, where there is room. */
+export function ParameterSweepOptions({
+  children,
+}: {
+  children?: ComponentChildren;
+}): JSX.Element | undefined {
   const parameter = sweptParameter.value;
   if (!parameter) return undefined;
   const { points } = sweepChoices.value ?? {};
@@ -156,6 +164,7 @@ export function ParameterSweepOptions(): JSX.Element | undefined {
           onChange={(count) => chooseForSweep({ points: count })}
         />
       </div>
+      {children}
     </div>
   );
 }

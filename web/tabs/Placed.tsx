@@ -138,8 +138,9 @@ export function Showcase({ name, children }: ShowcaseProps): JSX.Element {
         )}
         {name === "parameter-sweep" && (
           <div class="options">
-            <ParameterSweepOptions />
-            <ParameterSweepStart />
+            <ParameterSweepOptions>
+              <ParameterSweepStart />
+            </ParameterSweepOptions>
           </div>
         )}
         {FIGURES[name].tab === "dispersion" && name !== "directions" && (

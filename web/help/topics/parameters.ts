@@ -38,8 +38,7 @@ const DEFINING = sharing({ place: { tab: "draw" }, needs: "Only 2D scenes can be
   },
 ]);
 
-const IN_SWEEP =
-  ".parameter-sweep-options *, .stack-holder:has([data-name=parameter-sweep]) > button";
+const IN_SWEEP = ".parameter-sweep-options *";
 const AFTER_SWEEP = "It needs a scene with a parameter. Then sweep it, in the Measure tab.";
 
 const SWEEPING = sharing({ place: { figure: "parameter-sweep" }, needs: WITH_PARAMETER }, [
