@@ -101,10 +101,25 @@ test("a second pane follows the parameters, and a control that replaces a formul
   expect(runningScene().compare[0].mesh).toMatchObject({ h: 0.6, size: "(1.2) + r" });
   await set("Mesh size", Number(control("Mesh size").value) + 1);
   expect(text(".messages")).toContain(
-    "Mesh size: a number has replaced the formula “a / 2”, and 1 more.",
+    "Mesh size: the formula “a / 2” has been replaced, and 1 more.",
   );
   await click("Undo");
   expect(text(".messages")).toBe("");
+});
+
+test("panes keep their formulas as they are copied and closed", async () => {
+  await openScene({
+    ...WITH_NAMES,
+    mesh: { h: "a / 2" },
+    compare: [{ mesh: { h: "a" } }, { walls: {} }],
+  });
+  const { clonePane, closePane } = await import("../../web/scene/edits");
+  (await import("../../web/scene/store")).choosePane(1);
+  clonePane();
+  closePane(0);
+  await set("a", 1.2);
+  const { mesh, compare } = runningScene();
+  expect([mesh, ...compare.map((pane) => pane.mesh)].map(({ h }) => h)).toEqual([1.2, 0.6, 1.2]);
 });
 
 test("a scene that loses its unit keeps its parameters and their values", async () => {
@@ -150,7 +165,7 @@ test("in Draw a number becomes a parameter, fields take formulas, and a handle l
     await wait();
   };
   await push(/^Radius;/, "ArrowRight");
-  expect(text(".messages")).toContain("The formula “a” holds it.");
+  expect(text(".messages")).toContain("Dragging leaves the formula “a” as it is.");
   await push(/^core/, "ArrowRight");
   await push(/^core/, "ArrowUp");
   const core = (await savedScene()).domain.of[1];
@@ -161,6 +176,20 @@ test("in Draw a number becomes a parameter, fields take formulas, and a handle l
   expect(text()).toContain("It cannot be removed while a formula uses it");
   await set("Greatest", "1.25");
   expect(control("a").max).toBe("1.25");
+});
+
+test("a new source follows the frequency's parameter, and one undo takes it away", async () => {
+  await visit("#scene=slab-in-guide&method.degree=1");
+  await click("Draw");
+  await click("+ Point source");
+  await set("f", 9);
+  expect(new Set(runningScene().sources.map(({ wavelength }) => wavelength.toFixed(3)))).toEqual(
+    new Set(["33.310"]),
+  );
+  for (const count of [3, 2]) {
+    await press("z", { ctrlKey: true });
+    expect(runningScene().sources).toHaveLength(count);
+  }
 });
 
 test("a sweep meets a target, draws a formula, sets its parameter, and lasts through a reload", async () => {
@@ -204,15 +233,20 @@ test("a link runs its sweep, in which a point may fail, and a sweep can be cance
   await release();
   expect(text()).toContain("Stopped at 0 of 3 points.");
 
+  await visit(
+    `#scene=slab-in-guide&method.degree=1&sweep={"points":2,"of":"impedance","target":0.5}`,
+  );
+  await until(() => expect(alerts()[0]).toContain('This sweep has no reading "impedance"'));
+  expect(all(".solution")).toEqual([]);
   await visit(`#scene=slab-in-guide&sweep={"pionts":3}`);
   expect(alerts()[0]).toContain('"pionts" is not right');
 });
 
-test("an exercise is met by its parameter's slider, and by no other", async () => {
+test("an exercise is met by its parameter's slider, and by no other change", async () => {
   await visit("#lesson=fifty-ohms&step=7");
   await set("gap", 0.16);
   await until(() => expect(text(".goals .sign")).toBe("✓"));
-  await set("w", 0.41);
+  await set("Degree", 2);
   await until(() => expect(text()).toContain("no longer the problem that was set"));
 });
 

@@ -2,10 +2,12 @@
 
 import type { BoundarySpec, ShapeSpec, Source } from "../generated/types";
 import { description } from "../run/engine";
+import { namesParameter } from "../scene/formulas";
 import { readsPotentials } from "../scene/methods";
-import type { Changes } from "../scene/paths";
+import { parameters, writtenAt } from "../scene/parameters";
+import { type Changes, valueAt } from "../scene/paths";
 import { portsOf } from "../scene/sources";
-import { scene } from "../scene/store";
+import { change, joinNextChange, scene } from "../scene/store";
 import { roundUp } from "../ui/format";
 import type { Pair } from "../view/snapping";
 import { gridStep, snapped, tidy } from "../view/snapping";
@@ -182,6 +184,17 @@ function openBehindPort(side: "left" | "right"): Changes {
   return hasSide && !isSet ? { [`walls.${side}`]: "pml" } : {};
 }
 
+/** Gives a new source the first one's formula for its frequency, so that they stay in tune as a parameter moves. */
+function shareFrequencyFormula(index: number): void {
+  const [first, added] = [0, index].map((k) => valueAt(scene.value, `sources.${k}.wavelength`));
+  for (const key of ["frequency", "wavelength"]) {
+    const formula = writtenAt(`sources.0.${key}`);
+    if (first !== added || !namesParameter(formula, parameters.value)) continue;
+    joinNextChange();
+    change({}, { [`sources.${index}.${key}`]: formula });
+  }
+}
+
 export function addSource(kind: Source["kind"]): void {
   const { sources, polarisation, walls } = scene.value;
   const [x, y] = freeSpot();
@@ -223,4 +236,5 @@ export function addSource(kind: Source["kind"]): void {
     ...(kind === "plane-wave" && isClosed && { "walls.default": "absorbing" }),
     ...(kind === "guide-mode" && openBehindPort(isSecond ? "right" : "left")),
   });
+  shareFrequencyFormula(sources.length);
 }

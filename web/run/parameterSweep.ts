@@ -71,22 +71,22 @@ export const parameterSweepFailure = new RunFailure(() => {
 
 /** The readings that any point has, from that of most interest. */
 export const sweptReadings = computed((): ReadingName[] => {
-  const all = parameterCurves.value.flatMap(({ points }) =>
-    points.flatMap(({ readings }) => readings),
-  );
+  const points = parameterCurves.value.flatMap((curve) => curve.points);
+  const all = points
+    .map(({ readings }) => readings)
+    .sort((a, b) => b.length - a.length)
+    .flat();
   return [...new Map(all.map(([reading]) => [reading.name, reading])).values()];
 });
 
-/** The reading that is plotted. A name may stop short, as "error" does of "error.l2". */
-export const plottedReading = computed(() => {
+/** The reading that was chosen, if the sweep has it. A name may stop short, as "error" does of "error.l2". */
+export const chosenReading = computed(() => {
   const wanted = sweepChoices.value?.of ?? "";
   const all = sweptReadings.value;
-  return (
-    all.find(({ name }) => name === wanted) ??
-    all.find(({ name }) => name.startsWith(wanted)) ??
-    all[0]
-  );
+  return all.find(({ name }) => name === wanted) ?? all.find(({ name }) => name.startsWith(wanted));
 });
+
+export const plottedReading = computed(() => chosenReading.value ?? sweptReadings.value[0]);
 
 export function samplesOf({ points }: ParameterCurve): Sample[] {
   return points.map(({ parameter, readings }) => ({
@@ -190,7 +190,7 @@ export function startParameterSweeps(): void {
   onLeavingWorkspace(cancelParameterSweep);
   const target = computed(() => sweepChoices.value?.target);
   const findTarget = (): ((lab: LabClient) => Promise<Crossings>) | undefined => {
-    const [curve, wanted, of] = [currentCurve.value, target.value, plottedReading.value?.name];
+    const [curve, wanted, of] = [currentCurve.value, target.value, chosenReading.value?.name];
     if (curve?.seconds === undefined || wanted === undefined || !of) return undefined;
     const request = {
       ask: "target",

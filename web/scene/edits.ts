@@ -1,8 +1,9 @@
 /** Changes that touch several keys at once, so that the scene still makes sense after them. */
 
 import type { Expression, Polarisation, Scene } from "../generated/types";
+import { paneOf } from "./panes";
 import { type Changes, withChanges } from "./paths";
-import { activePane, change, choosePane, edited, paneScene, scene } from "./store";
+import { activePane, change, choosePane, draft, edited, scene } from "./store";
 
 /** The changes that drop an exact solution which no longer holds. A wave keeps it as its initial field. */
 export function forgetExact({ exact, initial }: Scene): Changes {
@@ -21,32 +22,37 @@ export function setPolarisation(polarisation: Polarisation): void {
   change({ polarisation, exact: null, initial: initial ? withChanges({}, dual) : null });
 }
 
+/** Makes the same changes to the scene as resolved and as written, so that whatever they copy keeps its formulas. */
+function changeBothForms(changesTo: (form: Scene) => Changes): void {
+  change(changesTo(scene.value), changesTo(draft.value.written as Scene));
+}
+
 export function clonePane(): void {
-  const { mesh, method, walls } = paneScene.value;
   const count = scene.value.compare.length;
-  const paneWalls = walls === scene.value.walls ? {} : { walls };
-  change({
-    [`compare.${count}`]: { mesh: withChanges(mesh, { gmsh: null }), method, ...paneWalls },
+  changeBothForms((form) => {
+    const { mesh, method, walls } = paneOf(form, activePane.value);
+    const paneWalls = walls === form.walls ? {} : { walls };
+    return {
+      [`compare.${count}`]: { mesh: withChanges(mesh, { gmsh: null }), method, ...paneWalls },
+    };
   });
   choosePane(count + 1);
 }
 
+/** The second pane's settings become the scene's own, which the others must not then inherit. */
+function withoutFirstPane({ compare: [second, ...others], mesh, method, walls }: Scene): Changes {
+  const kept = others.map((other) => ({
+    mesh: withChanges(mesh, { gmsh: null }),
+    method,
+    walls,
+    ...other,
+  }));
+  return { ...second, ...(mesh.gmsh && { "mesh.gmsh": mesh.gmsh }), compare: kept };
+}
+
 export function closePane(pane: number): void {
-  const { compare, mesh } = scene.value;
   const active = activePane.value;
-  if (pane > 0) {
-    change({ [`compare.${pane - 1}`]: null });
-  } else {
-    // The second pane's settings become the scene's own, which the others must not then inherit.
-    const [second, ...others] = compare;
-    const { method, walls } = scene.value;
-    const kept = others.map((other) => ({
-      mesh: withChanges(mesh, { gmsh: null }),
-      method,
-      walls,
-      ...other,
-    }));
-    change({ ...second, ...(mesh.gmsh && { "mesh.gmsh": mesh.gmsh }), compare: kept });
-  }
+  if (pane > 0) change({ [`compare.${pane - 1}`]: null });
+  else changeBothForms(withoutFirstPane);
   choosePane(active >= pane ? Math.max(active - 1, 0) : active);
 }

@@ -34,7 +34,7 @@ export interface WrittenFormula {
   text: string;
 }
 
-/** The formulas of a written scene in whose places an edited one has numbers. An amount is no formula. */
+/** The formulas of a written scene in whose places an edited one has numbers, or formulas without the parameters. An amount is no formula. */
 export function overwrittenFormulas(
   { written, parameters }: CheckedScene,
   edited: unknown,
@@ -43,13 +43,14 @@ export function overwrittenFormulas(
     if (was === now) return [];
     if (typeof was === "string") {
       const isFormula = namesParameter(was, parameters) || !AMOUNT.test(was);
-      const isNumber =
-        typeof now === "number" ||
-        (typeof now === "string" &&
-          AMOUNT.test(now) &&
+      // A parameter that has gained a range has its formula under `value`.
+      const replacement = isObject(now) ? now.value : now;
+      const isReplaced =
+        typeof replacement === "number" ||
+        (typeof replacement === "string" &&
           namesParameter(was, parameters) &&
-          !namesParameter(now, parameters));
-      return isFormula && isNumber && !NAMING_KEY.test(steps.join("."))
+          !namesParameter(replacement, parameters));
+      return isFormula && isReplaced && !NAMING_KEY.test(steps.join("."))
         ? [{ path: steps.join("."), text: was }]
         : [];
     }

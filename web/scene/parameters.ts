@@ -52,7 +52,7 @@ export function writtenAt(path: string): unknown {
   return valueAt(valueAt(ofPane, path.split(".")[0] ?? "") ? ofPane : written, path);
 }
 
-/** The formulas that the last change replaced with numbers. */
+/** The formulas that the last change replaced. */
 export const replacedFormulas = computed(() => {
   const before = past.value.at(-1);
   const now = draft.value;

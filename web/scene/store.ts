@@ -194,6 +194,7 @@ export async function fromBuiltIn(source: string, changes: Changes = {}): Promis
 /** Undoes or redoes a change. Reaching another workspace counts as opening it. */
 function travel(direction: "undo" | "redo"): void {
   const before = workspace.value;
+  latestEdits.clear();
   batch(() => {
     edits[direction]();
     if (workspace.value !== before) openings.value++;

@@ -54,3 +54,16 @@ test.each([
 ])("%j typed over %j is %j", (typed, shown, amount) => {
   expect(inUnitShown(typed, shown)).toBe(amount);
 });
+
+test("a number may be followed by its reading's unit, with any prefix", () => {
+  for (const [text, unit, number] of [
+    ["2450 MHz", "GHz", 2.45],
+    ["2,45", "GHz", 2.45],
+    ["300 nH/m", "H/m", 3e-7],
+    ["0.05 kohms", "Ω", 50],
+    ["−3dB", "dB", -3],
+    ["100 pF/m", "", undefined],
+    ["5 xΩ", "Ω", undefined],
+  ])
+    expect(numberInUnit(text, unit), text).toBe(number);
+});

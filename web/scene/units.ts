@@ -52,6 +52,28 @@ function withPrefix(value: number, symbol: string, digits: number): string {
   return `${number} ${PREFIXES[thousands + 5]}${symbol}`;
 }
 
+/** A typed number, which may have a decimal comma. Undefined for any other text. */
+export function numberIn(text: string): number | undefined {
+  const number = Number(text.replace(",", ".").replace("−", "-"));
+  return text.trim() !== "" && Number.isFinite(number) ? number : undefined;
+}
+
+/** Reads a number in a reading's unit, such as GHz. The unit may follow it, with any prefix. */
+export function numberInUnit(typed: string, unit: string): number | undefined {
+  const base = unit === "GHz" ? "Hz" : unit;
+  const text = typed.trim().replace(/ohms?$/i, "Ω");
+  if (!base || !text.endsWith(base)) return numberIn(text);
+  const [, digits = "", prefix = ""] =
+    /^(.*?)\s*(\p{L}?)$/u.exec(text.slice(0, -base.length)) ?? [];
+  const [given = -1, own = 0] = [prefix.replace(/[uμ]/, "µ"), unit.slice(0, -base.length)].map(
+    (one) => PREFIXES.indexOf(one),
+  );
+  const number = numberIn(digits);
+  return number === undefined || given < 0
+    ? undefined
+    : Number((number * 1000 ** (given - own)).toPrecision(12));
+}
+
 export function frequencyText(wavelength: number, unit: Unit, digits = 5): string {
   return withPrefix(SPEED_OF_LIGHT / (wavelength * METRES[unit]), "Hz", digits);
 }

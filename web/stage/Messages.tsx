@@ -144,13 +144,13 @@ function Adjustment(): JSX.Element | null {
 /** The change whose replaced formulas the user has been told of, by the draft before it. */
 const toldOf = signal<Draft | undefined>(undefined);
 
-/** Says that a formula has held something still, or that a control has put a number in place of one. */
-function OnFormulas(): JSX.Element | null {
+/** Says that a formula has held something still, or that a change has replaced one. */
+function FormulaNote(): JSX.Element | null {
   if (heldFormula.value?.of === draft.value)
     return (
       <Message
         kind="note"
-        text={`The formula “${heldFormula.value.text}” holds it. Change the parameter, or type a number in the formula's field.`}
+        text={`Dragging leaves the formula “${heldFormula.value.text}” as it is. Change its parameter, or type a number in its field.`}
         onClose={() => {
           heldFormula.value = undefined;
         }}
@@ -162,7 +162,7 @@ function OnFormulas(): JSX.Element | null {
   return (
     <Message
       kind="note"
-      text={`${keyInWords(first.path, scene.value)}: a number has replaced the formula “${first.text}”${more}.`}
+      text={`${keyInWords(first.path, scene.value)}: the formula “${first.text}” has been replaced${more}.`}
       more={
         <button type="button" onClick={undo}>
           Undo
@@ -263,7 +263,7 @@ export function Messages({ most, onStartAfresh }: MessagesProps): JSX.Element {
         />
       ))}
       <Adjustment />
-      <OnFormulas />
+      <FormulaNote />
       {shown.slice(0, most).map(({ text, warning, fixes, pane }) => (
         <Message
           key={text}

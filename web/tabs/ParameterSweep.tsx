@@ -13,6 +13,7 @@ import { report } from "../lab/trouble";
 import { paneNames } from "../run/panes";
 import {
   activeCurve,
+  chosenReading,
   crossings,
   formulaCurve,
   isOld,
@@ -83,7 +84,7 @@ function Plot({ active, reading }: { active: ParameterCurve; reading: ReadingNam
       mayOverflow: true,
     });
 
-  const target = sweepChoices.value?.target;
+  const target = chosenReading.value && sweepChoices.value?.target;
   const solutions = crossings.value?.crossings ?? [];
   const choices = [...active.points.map((point) => point.parameter), ...solutions].toSorted(
     (a, b) => a - b,
@@ -177,6 +178,12 @@ function progressOf(curve: ParameterCurve): string {
 }
 
 function Target({ curve }: { curve: ParameterCurve }): JSX.Element | undefined {
+  if (curve.seconds !== undefined && !chosenReading.value)
+    return (
+      <p class="hint fault" role="alert">
+        This sweep has no reading "{sweepChoices.value?.of}", so another is plotted.
+      </p>
+    );
   if (sweepChoices.value?.target === undefined || curve.seconds === undefined || isOld(curve))
     return undefined;
   if (crossings.failure)
@@ -228,9 +235,9 @@ export function ParameterSweep(): JSX.Element {
           )}
         </div>
       )}
-      {fills && !isEnlarged && (
-        <div class="row parameter-sweep-options">
-          <TargetField />
+      {fills && (!isEnlarged || !active || isOld(active)) && (
+        <div class="row parameter-sweep-options beside-plot">
+          {!isEnlarged && <TargetField />}
           <ParameterSweepButton />
         </div>
       )}

@@ -18,7 +18,10 @@ import {
   sweepChoices,
   sweptParameter,
 } from "../run/sweepChoices";
-import { asWritten, inOwnUnit, parameters } from "../scene/parameters";
+import { namesParameter } from "../scene/formulas";
+import { asWritten, inOwnUnit, parameters, valueText } from "../scene/parameters";
+import { numberIn, numberInUnit } from "../scene/units";
+import { brief } from "../ui/format";
 import { IconButton } from "../ui/Icon";
 import { NumberField, Select, TextField, Toggle, useTyping } from "../ui/inputs";
 
@@ -41,12 +44,6 @@ export function ParameterSweepButton(): JSX.Element {
       onClick={start}
     />
   );
-}
-
-/** A typed number, which may have a decimal comma. Undefined for any other text. */
-function numberIn(text: string): number | undefined {
-  const number = Number(text.replace(",", ".").replace("−", "-"));
-  return text.trim() !== "" && Number.isFinite(number) ? number : undefined;
 }
 
 /** One end of the range. Left empty, it is the parameter's own. A plain number is in the parameter's unit. */
@@ -76,15 +73,35 @@ export function TargetField(): JSX.Element | undefined {
   const reading = plottedReading.value;
   const { text, type, leave } = useTyping(`${sweepChoices.value?.target ?? ""}`);
   if (!reading) return undefined;
+  const isUnread = text.trim() !== "" && numberInUnit(text, reading.unit) === undefined;
   const onChange = (typed: string): void => {
     type(typed);
-    // The reading's own unit may follow the number.
-    chooseForSweep({ target: numberIn(typed.replace(/ohms?/i, "").replace(reading.unit, "")) });
+    chooseForSweep({ of: reading.name, target: numberInUnit(typed, reading.unit) });
   };
   return (
-    <div class="field" onFocusOut={leave}>
+    <div class="field" onFocusOut={isUnread ? undefined : leave}>
       <TextField label="Target" value={text} placeholder={reading.unit} onChange={onChange} />
+      {isUnread && (
+        <small class="fault" role="status">
+          Expected {reading.unit ? `a number in ${reading.unit}` : "a plain number"}.
+        </small>
+      )}
     </div>
+  );
+}
+
+/** A formula has each parameter in the scene's units, which need saying where they are not the axis's. */
+function UnitsInFormula(): JSX.Element | undefined {
+  const formula = sweepChoices.value?.formula;
+  const converted = parameters.value.filter(
+    (one) => inOwnUnit(one, 1) !== 1 && namesParameter(formula, [one]),
+  );
+  if (converted.length === 0) return undefined;
+  const each = converted.map((one) => `${one.name} = ${valueText(one)} is ${brief(one.value, 4)}`);
+  return (
+    <small class="hint">
+      In a formula, parameters are in the scene's units: {each.join(", and ")}.
+    </small>
   );
 }
 
@@ -107,6 +124,7 @@ function OnTheCurve(): JSX.Element | undefined {
         placeholder={`A formula in ${activeCurve.value?.parameter.name}`}
         onChange={(typed) => chooseForSweep({ formula: typed || undefined })}
       />
+      {sweepChoices.value?.formula && <UnitsInFormula />}
     </div>
   );
 }

@@ -111,15 +111,21 @@ pub struct SweepOptions {
 
 #[derive(Args)]
 pub struct Threads {
-    /// How many threads to use; by default, one for each core up to 8
+    /// How many threads to use; by default, one for each core, up to 8 unless a parameter is swept
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: Option<u16>,
 }
 
 impl Threads {
+    /// The count for work that gains little from many threads, as each repeats a set-up.
     pub fn count(&self) -> usize {
+        self.count_up_to(8)
+    }
+
+    /// The count that was asked for, or else one for each core, up to a limit.
+    pub fn count_up_to(&self, most: usize) -> usize {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        self.threads.map_or(cores.min(8), usize::from)
+        self.threads.map_or(cores.min(most), usize::from)
     }
 }
 

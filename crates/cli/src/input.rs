@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use curlscope_model::domain::Resources;
 use curlscope_model::import::{self, MAX_BYTES};
 use curlscope_scene::{
-    LabError, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json, suggestion,
+    LabError, Parameter, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json,
+    suggestion,
 };
 use curlscope_sparse::available_memory;
 use serde_json::{Value, json};
 
 use crate::arguments::Input;
+use crate::print;
 
 /// A generous allowance for what a cell of degree 1 takes, before any matrix is factored.
 const BYTES_PER_CELL: u64 = 1500;
@@ -92,17 +94,48 @@ fn cell_limit(asked: usize) -> usize {
     asked.min((available_memory(wanted) / BYTES_PER_CELL) as usize)
 }
 
-/// Refuses a `--set` that made a parameter which nothing uses, as its name is most likely misspelt.
-fn check_new_parameters(before: &WrittenScene, after: &WrittenScene, scene: &Scene) -> Result<()> {
+/// Refuses two likely slips in `--set`: a new parameter that nothing uses, as its name may be misspelt, and
+/// a plain number that was meant in the parameter's unit.
+fn check_set_parameters(before: &WrittenScene, after: &WrittenScene, scene: &Scene) -> Result<()> {
     let Ok(known) = before.parameters() else { return Ok(()) };
-    if after.parameters()?.list().len() <= known.list().len() {
+    if after.parameters()? == known {
         return Ok(());
     }
     let (_, parameters) = after.canonical(scene)?;
-    let mut unused = parameters.list().iter().filter(|parameter| !parameter.is_used);
-    unused.try_for_each(|parameter| {
-        known.get(&parameter.name).map(drop).map_err(|error| LabError::new("--set", error))
-    })
+    let check = |new: &Parameter| match known.get(&new.name) {
+        Ok(old) if new.unit.is_none() => known.value_for(old, &new.value.to_string()).map(drop),
+        Err(error) if !new.is_used => Err(error),
+        _ => Ok(()),
+    };
+    parameters.list().iter().try_for_each(check).map_err(|error| LabError::new("--set", error))
+}
+
+/// Notes each parameter that is outside its own range, where the scene may make no sense.
+fn note_values_out_of_range(scene: &WrittenScene) {
+    for parameter in scene.parameters().unwrap_or_default().list() {
+        let Parameter { value, min, max, .. } = *parameter;
+        if min.is_some_and(|min| value < min) || max.is_some_and(|max| value > max) {
+            print::remark(
+                "note",
+                &format!("{} is outside its range.", parameter.describe(value)),
+                &[],
+            );
+        }
+    }
+}
+
+/// Adds to the error for `--set w=3`, where `w` is a parameter and no key of a scene.
+fn with_parameter_hint(error: LabError, scene: &WrittenScene, input: &Input) -> LabError {
+    let parameters = scene.parameters().unwrap_or_default();
+    let mut keys = input.set.iter().filter_map(|change| Some(change.split_once('=')?.0.trim()));
+    match keys.find(|key| {
+        parameters.get(key).is_ok() && error.message.contains(&format!("unknown key {key:?}"))
+    }) {
+        Some(name) => {
+            LabError::new("--set", format!("{name} is a parameter, so write parameters.{name}"))
+        }
+        None => error,
+    }
 }
 
 pub fn read(input: &Input) -> Result<(Scene, Resources)> {
@@ -148,8 +181,10 @@ pub fn read_as_written(input: &Input) -> Result<(WrittenScene, Scene, Resources)
         })?;
         written.set(&with_wall_respelt(&written, path.trim()), new)?;
     }
-    let scene = written.clone().resolve()?;
-    check_new_parameters(&unchanged, &written, &scene)?;
+    note_values_out_of_range(&written);
+    let scene =
+        written.clone().resolve().map_err(|error| with_parameter_hint(error, &unchanged, input))?;
+    check_set_parameters(&unchanged, &written, &scene)?;
 
     if files.is_empty() && scene.mesh.is_file() && scene.mesh.gmsh.is_none() {
         for path in mesh_paths(input, &scene) {

@@ -222,7 +222,7 @@ impl Session {
                 Answer::ParameterPoint(swept.sweep()?.point(value).into())
             }
             Request::Target { swept, of, target, samples } => {
-                Answer::Target(swept.sweep()?.meet(&of, target, &samples))
+                Answer::Target(swept.sweep()?.find_target(&of, target, &samples))
             }
             Request::FormulaCurve { swept, formula, ends, log } => {
                 Answer::FormulaCurve(swept.sweep()?.curve_of(&formula, ends, log)?)

@@ -13,7 +13,7 @@ const MAX_REMARKS: usize = 8;
 pub struct Findings<'a> {
     pub parameter: &'a Parameter,
     /// The name of the reading that was followed.
-    pub of: &'a str,
+    pub reading: &'a str,
     pub points: &'a [Point],
     pub target: Option<(f64, Crossings)>,
     pub seconds: f64,
@@ -56,7 +56,7 @@ impl Findings<'_> {
 
     fn point_json(&self, point: &Point) -> Value {
         let mut entries = json!({ "parameter": point.parameter });
-        match point.read(self.of) {
+        match point.read(self.reading) {
             Ok(value) => entries["value"] = value.into(),
             Err(reason) => entries["reason"] = reason.into(),
         }
@@ -68,7 +68,7 @@ impl Findings<'_> {
     }
 
     pub fn json(&self) -> Value {
-        let mut found = json!({ "parameter": self.parameter.name, "of": self.of });
+        let mut found = json!({ "parameter": self.parameter.name, "of": self.reading });
         if let Some(unit) = &self.parameter.unit {
             found["unit"] = json!(unit);
         }
@@ -94,13 +94,13 @@ impl Findings<'_> {
     }
 
     pub fn table(&self) -> String {
-        let (heading, of) = (self.heading(), plain(self.of));
+        let (heading, of) = (self.heading(), plain(self.reading));
         let [first, second] = [&heading, &of].map(|name| name.chars().count().max(12));
         let mut text = format!("{heading:>first$} {of:>second$} {:>9}\n", "unknowns");
         for point in self.points {
             let parameter = to_figures(self.parameter.in_own_unit(point.parameter), 6);
             let unknowns = point.report().map_or("-".into(), |report| report.unknowns.to_string());
-            let (value, remark) = match point.read(self.of) {
+            let (value, remark) = match point.read(self.reading) {
                 Ok(value) => (to_figures(value, 6), String::new()),
                 Err(reason) => ("-".into(), format!("  {}", plain(&reason))),
             };
@@ -111,22 +111,24 @@ impl Findings<'_> {
         text + &outcome.unwrap_or_default()
     }
 
-    /// The parameter is in the scene's units, as in the JSON. A last column has it in its own unit, if
+    /// The parameter is in the scene's units, as in the JSON. Another column has it in its own unit, if
     /// that is another.
     pub fn csv(&self) -> String {
         let has_other_unit = self.parameter.in_own_unit(1.0) != 1.0;
-        let mut header = vec![self.parameter.name.clone(), text_cell(self.of), "reason".into()];
+        let mut header = vec![self.parameter.name.clone(), text_cell(self.reading)];
         header.extend(has_other_unit.then(|| self.heading()));
+        header.push("reason".into());
         let row = |point: &Point| {
-            let (value, reason) = match point.read(self.of) {
+            let (value, reason) = match point.read(self.reading) {
                 Ok(value) => (format!("{value:?}"), String::new()),
                 Err(reason) => (String::new(), text_cell(&reason)),
             };
-            let mut cells = vec![format!("{:?}", point.parameter), value, reason];
+            let mut cells = vec![format!("{:?}", point.parameter), value];
             cells.extend(
                 has_other_unit
                     .then(|| format!("{:?}", self.parameter.in_own_unit(point.parameter))),
             );
+            cells.push(reason);
             cells
         };
         [header]

@@ -8,9 +8,11 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Instant;
 
+use curlscope_analysis::exercise::read_number;
 use curlscope_analysis::parameter_sweep::{ParameterSweep, Point, Range, Sample};
+use curlscope_analysis::readings::ReadingName;
 use curlscope_analysis::report::Status;
-use curlscope_scene::{LabError, Result, quoted, refuse, si};
+use curlscope_scene::{LabError, Result};
 
 use self::findings::Findings;
 use crate::arguments::{Input, SweepOptions};
@@ -47,11 +49,6 @@ fn at_flag(flag: &str) -> impl Fn(LabError) -> LabError {
     move |error| LabError { key: flag.into(), ..error }
 }
 
-fn read_target(text: &str) -> Result<f64> {
-    si::number(text)?
-        .map_or_else(|| refuse("", format!("expected a number, found {}", quoted(text))), Ok)
-}
-
 pub fn run(input: &Input, name: &str, options: &SweepOptions) -> Result<Status> {
     let (written, scene, resources) = input::read_as_written(input)?;
     let sweep =
@@ -62,21 +59,23 @@ pub fn run(input: &Input, name: &str, options: &SweepOptions) -> Result<Status> 
         sweep.values(&range).map_err(|error| at_flag(&format!("--{}", error.key))(error))?;
     let asked = options.of.as_deref().map(|name| reading::checked(&sweep, name));
     let asked = asked.transpose().map_err(at_flag("--of"))?;
-    let target =
-        options.target.as_deref().map(read_target).transpose().map_err(at_flag("--target"))?;
+    let unit = asked.as_deref().map_or("", |name| ReadingName::any(name).unit);
+    let target = options.target.as_deref().map(|text| read_number(text, unit));
+    let target = target.transpose().map_err(at_flag("--target"))?;
     let files =
         output::destinations("--out", &options.out, &["csv"], &input::paths(input, &scene))?;
 
     let started = Instant::now();
-    let points = share_out(&sweep, &values, options.threads.count());
-    let of = asked.unwrap_or_else(|| reading::usual(&points));
+    let points = share_out(&sweep, &values, options.threads.count_up_to(values.len()));
+    let of = asked.unwrap_or_else(|| reading::default_name(&points));
     let sample = |point: &Point| Sample { parameter: point.parameter, value: point.read(&of).ok() };
     let samples: Vec<_> = points.iter().map(sample).collect();
-    let crossings = target
-        .map(|target| while_doing("finding the target", || sweep.meet(&of, target, &samples)));
+    let crossings = target.map(|target| {
+        while_doing("finding the target", || sweep.find_target(&of, target, &samples))
+    });
     let findings = Findings {
         parameter: sweep.parameter(),
-        of: &of,
+        reading: &of,
         points: &points,
         target: target.zip(crossings),
         seconds: started.elapsed().as_secs_f64(),
@@ -95,7 +94,7 @@ pub fn run(input: &Input, name: &str, options: &SweepOptions) -> Result<Status> 
     if points.iter().filter_map(Point::report).any(|report| report.status == Status::Unstable) {
         Ok(Status::Unstable)
     } else if is_empty {
-        Err(reading::on_none(&of, &points))
+        Err(reading::missing_everywhere(&of, &points))
     } else {
         Ok(Status::Ok)
     }

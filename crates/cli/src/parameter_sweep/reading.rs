@@ -14,6 +14,7 @@ pub fn checked(sweep: &ParameterSweep, name: &str) -> Result<String> {
             .map(String::as_str)
             .filter(|key| !Measure::ALL.map(Measure::name).contains(key)),
     );
+    known.retain(|key| !["status", "method", "stopped", "notes"].contains(key));
     let (first, rest) = name.split_at(name.find('.').unwrap_or(name.len()));
     let Some(key) = known.iter().find(|key| is_same_key(key, first)) else {
         return refuse(
@@ -25,19 +26,19 @@ pub fn checked(sweep: &ParameterSweep, name: &str) -> Result<String> {
     sweep.check_reading(&name).map(|()| name)
 }
 
-/// The names of the readings that the first point to have any has.
+/// The names of the readings of the point that has the most.
 fn offered(points: &[Point]) -> Vec<String> {
-    let first = points.iter().map(Point::offered).find(|offered| !offered.is_empty());
-    first.into_iter().flatten().map(|(reading, _)| reading.name).collect()
+    let fullest = points.iter().map(Point::offered).max_by_key(Vec::len);
+    fullest.into_iter().flatten().map(|(reading, _)| reading.name).collect()
 }
 
 /// The reading to follow if none is asked for.
-pub fn usual(points: &[Point]) -> String {
+pub fn default_name(points: &[Point]) -> String {
     offered(points).into_iter().next().unwrap_or("reading".into())
 }
 
 /// The error for a sweep in which no point has the reading.
-pub fn on_none(name: &str, points: &[Point]) -> LabError {
+pub fn missing_everywhere(name: &str, points: &[Point]) -> LabError {
     match &offered(points)[..] {
         [] => LabError::new("", "the scene could not be run at any value of the parameter"),
         others => {

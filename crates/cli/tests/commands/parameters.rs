@@ -51,8 +51,8 @@ fn a_sweep_has_a_report_for_each_value_and_a_solution_that_can_be_set() {
     assert_eq!(again["points"][2]["value"], found["points"][2]["impedance"]);
     let csv = fs::read_to_string(folder.0.join("z.csv")).unwrap();
     let lines: Vec<_> = csv.lines().collect();
-    assert_eq!(lines[0], "a,impedance,reason,a (mm)");
-    assert_eq!(lines[3], format!("0.0015,{},,1.5", found["points"][2]["value"]));
+    assert_eq!(lines[0], "a,impedance,a (mm),reason");
+    assert_eq!(lines[3], format!("0.0015,{},1.5,", found["points"][2]["value"]));
 }
 
 #[test]
@@ -92,6 +92,8 @@ fn each_mistake_is_named() {
     for (arguments, words) in [
         ("run coax.json --set parameters.spar=2", "Did you mean \"spare\"?"),
         ("run coax.json --set parameters.a=0.7", "Write \"0.7 mm\""),
+        ("run coax.json --set parameters.b=3", "Write \"3 mm\""),
+        ("run coax.json --set b=3", "write parameters.b"),
         ("sweep coax.json --parameter c", "no parameter \"c\""),
         ("sweep coax.json --parameter spare", "nothing in the scene uses"),
         ("sweep coax.json --parameter b", "--from: b has no range"),

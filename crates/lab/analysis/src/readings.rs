@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use curlscope_scene::{Result, Scene, quoted, refuse, suggestion};
+use curlscope_scene::{Result, Scene, Source, quoted, refuse, suggestion};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -131,6 +131,14 @@ impl<'a> Readings<'a> {
             };
             (0..count).map(move |k| pattern.replace('N', &(k * step).to_string()))
         });
-        names.filter_map(|name| Some((ReadingName::any(&name), self.get(&name)?))).collect()
+        let is_lit =
+            self.scene.sources.iter().any(|source| matches!(source, Source::PlaneWave { .. }));
+        let labelled = |name: &str| {
+            let reading = ReadingName::any(name);
+            let label =
+                reading.label.replace("Far field", if is_lit { "RCS / λ" } else { "Directivity" });
+            ReadingName { label, ..reading }
+        };
+        names.filter_map(|name| Some((labelled(&name), self.get(&name)?))).collect()
     }
 }

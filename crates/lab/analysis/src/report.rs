@@ -192,7 +192,9 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let first_reason = remarks.len();
     remarks.extend(why_not(simulation, &error));
     remarks.extend(why_not(simulation, &estimate));
-    remarks.extend(why_not(simulation, &capacitance));
+    // A pair is there for its modes, and its lines may well be at two potentials besides the ground's.
+    let has_pair = matches!(pair, Some(Reading::Ready { .. }));
+    remarks.extend(why_not(simulation, &capacitance).filter(|_| !has_pair));
     remarks.extend(why_not(simulation, &line));
     remarks.extend(why_not(simulation, &pair).filter(|note| !remarks.contains(note)));
     remarks.extend(why_not(simulation, &capacitances));

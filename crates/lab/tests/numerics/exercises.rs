@@ -28,7 +28,8 @@ fn simulated(posed: &WrittenScene, step: &Value, way: &Value) -> String {
     if let Some(target) = way["target"].as_f64() {
         let [parameter, reading] = ["parameter", "reading"].map(|key| way[key].as_str().unwrap());
         let sweep = sweep_of(posed, parameter);
-        let found = sweep.meet(reading, target, &samples(&sweep, &Default::default(), reading));
+        let found =
+            sweep.find_target(reading, target, &samples(&sweep, &Default::default(), reading));
         return found.solution.unwrap().to_string();
     }
     let of = json!({ "of": way["of"].as_str().unwrap_or("run") });
@@ -144,11 +145,8 @@ fn only_the_parameters_that_an_exercise_frees_may_change() {
     let mark = |changes: Value| mark_scene(&exercise, &posed, &changes);
     assert!(mark(json!({ "parameters.a": "0.2 cm" })).is_right);
     assert!(!mark(json!({ "parameters.a": 1.2 })).is_right);
-    for changes in [
-        json!({ "parameters.a": 2, "parameters.b": 2 }),
-        json!({ "parameters.a": 2, "domain.max.0": 1 }),
-    ] {
-        assert!(mark(changes).remark.unwrap().contains("`domain.max."));
+    for (path, cause) in [("parameters.b", "`b`"), ("domain.max.0", "`domain.max.0`")] {
+        assert!(mark(json!({ "parameters.a": 2, path: 3 })).remark.unwrap().contains(cause));
     }
 }
 

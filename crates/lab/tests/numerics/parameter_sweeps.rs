@@ -43,7 +43,7 @@ fn a_stripline_follows_the_conformal_map_and_meets_its_target() {
         );
     }
     let exact_width = 0.83;
-    let crossings = sweep.meet("impedance", stripline_impedance(exact_width, 2.2), &found);
+    let crossings = sweep.find_target("impedance", stripline_impedance(exact_width, 2.2), &found);
     checks.within("width", crossings.solution.unwrap() / exact_width, 0.995..1.005);
 }
 
@@ -86,7 +86,7 @@ fn probed(formula: &str, step: Value) -> ParameterSweep {
 
 fn meet(formula: &str, target: f64) -> Crossings {
     let sweep = probed(formula, Value::Null);
-    sweep.meet("probe", target, &samples(&sweep, &points(6), "probe"))
+    sweep.find_target("probe", target, &samples(&sweep, &points(6), "probe"))
 }
 
 #[test]
@@ -101,6 +101,7 @@ fn a_target_has_a_solution_only_if_one_value_meets_it() {
         (several, "several crossings of 1 in this range, 2 in all, at p = 1, 3."),
         (meet("p + 1", 6.0), "no crossing of 6 in this range. At the points it runs from 1 to 5."),
         (meet("1 + step(p - 1)", 1.5), "jumps past the target at p = 1,"),
+        (meet("1 + 0.015 step(p - 1)", 1.007), "jumps past the target at p = 1,"),
         (meet("1 / (p - 1)", 0.1), "jumps past the target at p = 1"),
         (
             meet("p + 0 sqrt((p - 1.7) (p - 2.3))", 2.0),
@@ -120,13 +121,15 @@ fn a_parameter_in_whole_steps_keeps_to_them() {
     for range in [Range::default(), points(30)] {
         assert_eq!(sweep.values(&range).unwrap(), [0.0, 1.0, 2.0, 3.0, 4.0]);
     }
+    let odd_ends = Range { from: Some("7".into()), to: Some("0.4".into()), ..Range::default() };
+    assert_eq!(probed("p", json!(2)).values(&odd_ends).unwrap(), [6.0, 4.0, 2.0]);
     let found = samples(&sweep, &Range::default(), "probe");
-    let between = sweep.meet("probe", 2.5, &found);
+    let between = sweep.find_target("probe", 2.5, &found);
     assert!(
         between.solution.is_none() && between.text.contains("between p = 1 and p = 2"),
         "{between:?}"
     );
-    assert_eq!(sweep.meet("probe", 3.0, &found).solution, Some(2.0));
+    assert_eq!(sweep.find_target("probe", 3.0, &found).solution, Some(2.0));
 }
 
 #[test]

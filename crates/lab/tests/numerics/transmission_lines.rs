@@ -67,8 +67,12 @@ fn a_pair_that_is_not_symmetric_has_no_odd_and_even_impedances() {
     let half_filled =
         json!({ "regions.0.where": { "shape": "rectangle", "min": [-4, -0.5], "max": [0, 0.5] } });
     let half_filled = coupled_stripline([0.5; 2], 0.2, driven).with(&half_filled).unwrap();
-    for scene in [unequal, half_filled] {
-        let report = run(&scene.with(&json!({ "mesh.adapt.unknowns": 800 })).unwrap());
+    // On so coarse a mesh, the self-capacitances differ by less than their errors.
+    let raised = json!({ "sheets.1.points": [[0.1, 0.1], [0.6, 0.1]], "mesh": { "h": 0.2 }, "method.degree": 1 });
+    let raised = unequal.with(&raised).unwrap();
+    let adapted = |scene: Scene| scene.with(&json!({ "mesh.adapt.unknowns": 800 })).unwrap();
+    for scene in [adapted(unequal), adapted(half_filled), raised] {
+        let report = run(&scene);
         assert_eq!(report.odd_impedance, None);
         assert!(
             report.notes.iter().any(|note| note.contains("not a symmetric pair")),

@@ -16,6 +16,7 @@ use serde_json::Value;
 
 use self::goal::Goal;
 pub use self::goal::GoalResult;
+pub use self::number::read as read_number;
 use self::number::{Target, Tolerance};
 use crate::report::{Status, run_to_end};
 
@@ -154,7 +155,13 @@ impl Exercise {
                     may_change,
                 );
                 match problem::forbidden_change(&posed, &scene, may_change) {
-                    Some(remark) => Ok(Marking::wrong(remark)),
+                    Some(path) => {
+                        let cause = problem::moved_parameter(&parameters, &own.parameters()?)
+                            .unwrap_or(path);
+                        Ok(Marking::wrong(format!(
+                            "This is no longer the problem that was set, as `{cause}` has changed."
+                        )))
+                    }
                     None => mark_goals(goals, &scene, &parameters, on_step),
                 }
             }

@@ -1,7 +1,7 @@
 //! Checks that a student's scene still poses the exercise's problem. An error is easily made small by
 //! an earlier end time or an easier mode.
 
-use curlscope_scene::{Result, Scene, WrittenScene};
+use curlscope_scene::{Parameter, Parameters, Result, Scene, WrittenScene};
 use serde_json::{Value, json};
 
 use super::quantities::{check_scene_path, is_same_value, parameter_at};
@@ -50,11 +50,18 @@ pub fn measured_as_posed(posed: &Scene, own: &Scene, may_change: &[String]) -> S
     }
 }
 
-/// A sentence that names the first change that the exercise does not allow, if there is one.
+/// The name of the first parameter to which the student has given another value than the one allowed.
+pub fn moved_parameter(allowed: &Parameters, own: &Parameters) -> Option<String> {
+    let has_moved = |posed: &&Parameter| {
+        own.get(&posed.name).is_ok_and(|own| !is_same_value(&json!(own.value), &json!(posed.value)))
+    };
+    allowed.list().iter().find(has_moved).map(|parameter| parameter.name.clone())
+}
+
+/// The dotted path of the first change that the exercise does not allow, if there is one.
 pub fn forbidden_change(posed: &Scene, own: &Scene, may_change: &[String]) -> Option<String> {
     let posed = Scene { compare: Vec::new(), ..posed.clone() };
-    let path = first_difference(&json!(posed), &json!(own), "", may_change)?;
-    Some(format!("This is no longer the problem that was set, as `{path}` has changed."))
+    first_difference(&json!(posed), &json!(own), "", may_change)
 }
 
 fn first_difference(a: &Value, b: &Value, path: &str, may_change: &[String]) -> Option<String> {

@@ -41,6 +41,13 @@ pub(super) fn spaced(
     })
 }
 
+/// Moves the ends of a range inwards, to the nearest steps from `origin`. `None` if it holds no step.
+fn on_steps([from, to]: [f64; 2], origin: f64, step: f64) -> Option<[f64; 2]> {
+    let low = origin + ((from.min(to) - origin) / step).ceil() * step;
+    let high = origin + ((from.max(to) - origin) / step).floor() * step;
+    (low <= high).then_some(if from <= to { [low, high] } else { [high, low] })
+}
+
 impl ParameterSweep {
     /// The parameter's step, if it is a whole number. The parameter then takes no value between steps.
     pub(super) fn whole_step(&self) -> Option<f64> {
@@ -60,24 +67,33 @@ impl ParameterSweep {
                 )
             }),
         };
-        let [from, to] =
-            [end("from", &range.from, parameter.min)?, end("to", &range.to, parameter.max)?];
-        let steps = self.whole_step().map(|step| ((to - from).abs() / step) as usize + 1);
+        let ends = [end("from", &range.from, parameter.min)?, end("to", &range.to, parameter.max)?];
+        let origin = parameter.min.unwrap_or(parameter.value);
+        let [from, to] = match self.whole_step() {
+            Some(step) => on_steps(ends, origin, step).ok_or_else(|| {
+                let message = format!(
+                    "{} goes in steps of {step} from {origin}, and none is in this range",
+                    parameter.name
+                );
+                LabError::new("from", message)
+            })?,
+            None => ends,
+        };
+        let steps = self.whole_step().map(|step| ((to - from).abs() / step).round() as usize + 1);
         let usual = if from == to { 1 } else { DEFAULT_POINTS };
         let count =
             range.points.or(steps.filter(|&steps| steps <= MAX_DEFAULT_STEPS)).unwrap_or(usual);
         if !(1..=MAX_POINTS).contains(&count) {
             return refuse("points", format!("expected from 1 to {MAX_POINTS}, found {count}"));
-        } else if (count == 1) != (from == to) && range.points.is_some() {
+        } else if range.points.is_some() && (count == 1) != (ends[0] == ends[1]) {
             return refuse(
                 "points",
                 "expected one point if the two ends are the same, and more if they are not",
             );
-        } else if range.log && from * to <= 0.0 {
+        } else if range.log && !(from.min(to) > 0.0 || from.max(to) < 0.0) {
             return refuse("log", "a range that is spaced by ratio cannot reach or cross zero");
         }
 
-        let origin = parameter.min.unwrap_or(parameter.value);
         let size = parameter.unit.as_ref().map_or(1.0, |unit| unit.size);
         let tidy = |value: f64| match self.whole_step() {
             Some(step) => origin + ((value - origin) / step).round() * step,

@@ -11,8 +11,13 @@ use crate::readings::ReadingName;
 /// A crossing is refined until the reading is within this share of the target. That is finer than a
 /// mesh is usually accurate.
 const TOLERANCE: f64 = 1e-5;
-/// A reading that still misses the target by this share, however small the bracket, jumps past it.
-const MIN_JUMP: f64 = 0.01;
+/// From one mesh to the next a reading has small steps, so it may miss the target however small the bracket
+/// is. A miss of this share of the target is always taken for that noise.
+const NOISE: f64 = 1e-3;
+/// A larger miss is noise too if it is under these shares of the target, and of the change between the
+/// sweep's two points. Otherwise the reading jumps past the target.
+const MAX_NOISE: f64 = 0.01;
+const MAX_NOISE_OF_RISE: f64 = 0.05;
 /// Of several crossings, only so many are refined.
 const MAX_REFINED: usize = 8;
 
@@ -47,11 +52,11 @@ impl Search<'_> {
     }
 
     /// Refines a bracket of the reading's excess over the target. The error says why it holds no solution.
-    fn refine(&self, bracket: [Evaluation; 2]) -> Result<f64, String> {
+    fn refine(&self, bracket: [Evaluation; 2]) -> Result<Evaluation, String> {
         let at = |value: f64| self.sweep.parameter.describe(value);
         let [(low, at_low), (high, at_high)] = bracket;
         if at_low == 0.0 {
-            return Ok(low);
+            return Ok((low, 0.0));
         }
         let between = format!("It passes the target between {} and {}", at(low), at(high));
         if self.sweep.whole_step().is_some() {
@@ -75,11 +80,11 @@ impl Search<'_> {
             })
         };
         let [(best, miss), (_, other)] = close_in(bracket, tolerance, &mut excess)?;
-        if miss.abs() > MIN_JUMP * scale {
+        if miss.abs() > (NOISE * scale).max((MAX_NOISE * scale).min(MAX_NOISE_OF_RISE * rise)) {
             let [a, b] = [miss, other].map(|excess| self.with_unit(self.target + excess));
             return Err(format!("It jumps past the target at {}, between {a} and {b}.", at(best)));
         }
-        Ok(best)
+        Ok((best, miss))
     }
 
     fn without_crossing(&self, excesses: &[Evaluation]) -> String {
@@ -110,7 +115,7 @@ fn brackets(excesses: &[Evaluation]) -> Vec<[Evaluation; 2]> {
 
 impl ParameterSweep {
     /// Finds where a reading meets a target, by further runs between the sweep's own `samples`.
-    pub fn meet(&self, reading: &str, target: f64, samples: &[Sample]) -> Crossings {
+    pub fn find_target(&self, reading: &str, target: f64, samples: &[Sample]) -> Crossings {
         let search = Search { sweep: self, reading: ReadingName::any(reading), target };
         // A point that misses the target only by round-off is on it.
         let excess = |sample: &Sample| {
@@ -124,7 +129,7 @@ impl ParameterSweep {
         let brackets = brackets(&excesses);
         let outcomes: Vec<_> =
             brackets.iter().take(MAX_REFINED).map(|&bracket| search.refine(bracket)).collect();
-        let crossings: Vec<_> = outcomes.iter().flatten().copied().collect();
+        let crossings: Vec<_> = outcomes.iter().flatten().map(|&(value, _)| value).collect();
 
         let (label, wanted, parameter) =
             (&search.reading.label, search.with_unit(target), &self.parameter);
@@ -138,7 +143,15 @@ impl ParameterSweep {
         let summary = match (brackets.len(), crossings.len()) {
             (0, _) => search.without_crossing(&excesses),
             (_, 0) => format!("{label} is not {wanted} at any value that was tried."),
-            (1, _) => format!("{label} is {wanted} at {places}."),
+            (1, _) => match outcomes[0] {
+                Ok((_, miss)) if miss.abs() > NOISE / 10.0 * target.abs() && target != 0.0 => {
+                    format!(
+                        "{label} comes nearest to {wanted} at {places}, where it is {}.",
+                        search.with_unit(target + miss)
+                    )
+                }
+                _ => format!("{label} is {wanted} at {places}."),
+            },
             (count, found) => format!(
                 "{label} has several crossings of {wanted} in this range, {count} in all, {} {places}. Narrow the range to choose one.",
                 if found == count { "at" } else { "among them" }

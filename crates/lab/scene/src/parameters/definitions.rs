@@ -117,6 +117,13 @@ impl Parameters {
         let inherited = inputs.iter().map(|&input| self.list[input].unit.clone());
         let unit = (written_units.into_iter().chain(inherited).flatten())
             .find(|unit| measurand.map_or(inputs.is_empty(), |found| found == unit.measurand));
+        if let Some((found, ending)) = measurand.zip(self.unit_ending(&specs[k]["min"]))
+            && found != ending.measurand
+        {
+            let message =
+                format!("its range is in {}, but {written} is {}", ending.symbol, found.name());
+            return refuse(self.key_of(k), message);
+        }
         self.list[k] = Parameter { value, unit, inputs, ..self.list[k].clone() };
         is_done[k] = true;
         Ok(())

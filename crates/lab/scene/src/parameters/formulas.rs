@@ -58,7 +58,12 @@ impl Parameters {
     /// The value of a formula in the parameters alone.
     pub(crate) fn number(&self, text: &str) -> Result<f64> {
         let formula = self.formula(text).map_err(|error| LabError {
-            message: format!("in {}, {}", quoted(text), error.message),
+            message: format!(
+                "in {}, {}{}",
+                quoted(text),
+                error.message,
+                self.on_misplaced_unit(text)
+            ),
             ..error
         })?;
         match formula.as_constant() {
@@ -70,6 +75,18 @@ impl Parameters {
                 "",
                 format!("expected one number, but {} varies with x, y, z or t", quoted(text)),
             ),
+        }
+    }
+
+    /// A clause to add to a formula's error, if one of its names is a unit's symbol.
+    fn on_misplaced_unit(&self, text: &str) -> &'static str {
+        let is_unit = |name: &String| {
+            self.index_of(name).is_none() && si::ending(&format!("1 {name}")).is_some()
+        };
+        if names_in(text).iter().flatten().any(is_unit) {
+            ". A unit may stand only at the very end, and only where an amount of its kind may"
+        } else {
+            ""
         }
     }
 
@@ -180,6 +197,18 @@ impl Parameters {
                 format!("{} has a unit already, so leave out the {symbol}", quoted(formula.trim()));
             return refuse("", message);
         }
+        // In "a + b mm", the unit could be meant for the whole sum.
+        if let Some((Ending { symbol, .. }, (measurand, size))) = ending.zip(unit)
+            && !formula.trim_end().ends_with(|c: char| c.is_ascii_digit())
+            && powers.iter().any(|&(of, power)| of == measurand && !is_power(power, 1.0))
+            && size != 1.0
+        {
+            let message = format!(
+                "in {}, the {symbol} would apply to the last term alone. Put the sum in brackets, or give the parameters units",
+                quoted(text)
+            );
+            return refuse("", message);
+        }
         let present: Vec<_> =
             powers.into_iter().filter(|&(_, power)| !is_power(power, 0.0)).collect();
         let measurand = match present[..] {
@@ -211,7 +240,7 @@ impl Parameters {
         let amount = self.amount(frequency, &[Measurand::Frequency])?;
         if amount.0.is_none() && self.are_named_in(frequency) {
             let message = format!(
-                "a frequency must have a unit, and {} has none. Write its parameter with one, such as \"10 GHz\"",
+                "a frequency must have a unit in every term, and {} has not. Write amounts such as \"10 GHz\"",
                 quoted(frequency)
             );
             return refuse("", message);

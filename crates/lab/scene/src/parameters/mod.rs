@@ -20,6 +20,9 @@ use crate::wording::{brief, quoted, rounded};
 /// A number that has been converted between units is rounded to this many figures, which removes the round-off.
 const EXACT_FIGURES: usize = 13;
 
+/// A plain number was meant in the parameter's unit if that brings it this many times nearer to the range.
+const MIN_FACTOR_OUT: f64 = 5.0;
+
 /// A parameter, with its numbers in the scene's own units.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Parameter {
@@ -84,10 +87,15 @@ impl Parameter {
     /// parameter's unit. A plain number is always in the scene's own units.
     fn check_plain(&self, plain: f64, usual: [f64; 2]) -> Result<()> {
         let Some(unit) = &self.unit else { return Ok(()) };
-        let width = usual[1] - usual[0];
-        let is_near =
-            |value: f64| (usual[0] - width / 2.0..=usual[1] + width / 2.0).contains(&value);
-        if is_near(plain) || !is_near(plain * unit.size) {
+        let [least, most] =
+            [usual[0].abs().min(usual[1].abs()), usual[0].abs().max(usual[1].abs())];
+        let least = if usual[0] * usual[1] > 0.0 { least } else { 0.0 };
+        // The factor by which a value is too large or too small for the range, or 1.
+        let factor_out = |value: f64| (value.abs() / most).max(least / value.abs()).max(1.0);
+        if plain == 0.0
+            || most == 0.0
+            || factor_out(plain) < MIN_FACTOR_OUT * factor_out(plain * unit.size)
+        {
             return Ok(());
         }
         let message = format!(
@@ -128,8 +136,7 @@ impl Parameters {
             parameter.unit.as_ref().map_or(Measurand::ALL.into(), |unit| vec![unit.measurand]);
         let (measurand, value) = self.amount(text, &allowed)?;
         if measurand.is_none() {
-            let around_value =
-                [parameter.value.min(0.0), parameter.value.max(0.0)].map(|end| 2.0 * end);
+            let around_value = [parameter.value / 2.0, 2.0 * parameter.value];
             let range = parameter.min.zip(parameter.max).map_or(around_value, Into::into);
             parameter.check_plain(value, range)?;
         }

@@ -125,6 +125,9 @@ fn each_mistake_is_named() {
         (json!({ "w": "1 mm" }), radius("w mm"), "has a unit already"),
         (json!({ "f": 1e9 }), json!({ "sources.0.frequency": "f" }), "must have a unit"),
         (band.clone(), json!({ "sources.0.wavelength": "f" }), "\"f\" is a frequency"),
+        (json!({ "a": 1, "b": 1 }), radius("a + b cm"), "the last term alone"),
+        (json!({ "a": 1 }), radius("1 mm + a/2"), "only at the very end"),
+        (band.clone(), json!({ "parameters.f": 30 }), "Write \"30 GHz\""),
         (band, json!({ "parameters.f": 9 }), "Write \"9 GHz\""),
     ] {
         let error = written(parameters, values).resolve().unwrap_err().to_string();

@@ -12,7 +12,7 @@ use curlscope_scene::{
     BoundaryKind, BoundarySpec, Edit, LabError, Result, Scene, is_same_name, quoted,
 };
 use curlscope_sparse::{add_scaled, dot};
-use nalgebra::{DMatrix, DVector, Vector2};
+use nalgebra::{DMatrix, DVector, Vector2, Vector3};
 
 /// The most conductors whose capacitance matrix is found. Each takes a solve, and room for a whole
 /// field.
@@ -26,6 +26,8 @@ pub struct Conductor {
     pub floats: bool,
     /// The length of its walls, with both sides of a sheet.
     pub perimeter: f64,
+    /// The centroid of its walls.
+    pub centroid: Vector3<f64>,
 }
 
 impl Conductor {
@@ -141,11 +143,15 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
             .find(|name| conductors.iter().all(|other| other.name != *name))
             .unwrap_or_default();
         let nodes = group.iter().flat_map(|wall| space.nodes_on(domain.mesh(), wall.facet));
+        let length = |wall: &&BoundaryFacet| domain.cells.facet_size(wall.facet);
+        let moment = |wall: &&BoundaryFacet| length(wall) * domain.cells.facet_centre(wall.facet);
+        let perimeter = group.iter().map(length).sum();
         conductors.push(Conductor {
             name,
             nodes: nodes.collect(),
             floats: floating.is_some(),
-            perimeter: group.iter().map(|wall| domain.cells.facet_size(wall.facet)).sum(),
+            perimeter,
+            centroid: group.iter().map(moment).sum::<Vector3<f64>>() / perimeter,
         });
     }
     // The ground comes last, as it is of least interest.

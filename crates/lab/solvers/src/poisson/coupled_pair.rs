@@ -4,16 +4,19 @@
 use curlscope_model::Reading;
 use curlscope_scene::quoted;
 use curlscope_scene::si::ETA_0;
+use nalgebra::Vector3;
 
 use super::conductors::Conductor;
 use crate::results::{Capacitance, CoupledPair};
 
-/// Two self-capacitances are taken as equal if they differ by under this many times the estimate of
-/// their error.
+/// Equal self-capacitances may differ by this many times the estimate of their error.
 const MAX_ERRORS_APART: f64 = 2.0;
-/// Two perimeters are equal to this fraction. Chords fall short of a curve by up to the larger one.
-const SAME_PERIMETER: f64 = 1e-6;
-const SAME_CURVED_PERIMETER: f64 = 0.03;
+/// On a coarse mesh that would pass any pair. So if they differ by over this fraction, the lines must also
+/// be placed alike.
+const SAME_CAPACITANCE: f64 = 0.01;
+/// Two lengths are equal to this fraction. Chords fall short of a curve by up to the larger one.
+const SAME_LENGTH: f64 = 1e-6;
+const SAME_CURVED_LENGTH: f64 = 0.03;
 
 /// The pair's own entries of a capacitance matrix.
 #[derive(Clone, Copy)]
@@ -36,12 +39,6 @@ impl PairMatrix {
             uncertainty: uncertainty / epsilon,
         };
         Self { own: self.own.map(scaled), mutual: self.mutual / epsilon }
-    }
-
-    fn is_symmetric(&self) -> bool {
-        let [a, b] = self.own;
-        let round_off = 1e-9 * a.value;
-        (a.value - b.value).abs() <= MAX_ERRORS_APART * a.uncertainty.max(b.uncertainty) + round_off
     }
 
     /// One line's capacitance in the odd mode and in the even one: C11 - C12 and C11 + C12.
@@ -67,10 +64,30 @@ pub struct CrossSection<'a> {
 }
 
 impl CrossSection<'_> {
+    fn are_equal(&self, [a, b]: [f64; 2]) -> bool {
+        (a - b).abs() <= a * if self.has_curves { SAME_CURVED_LENGTH } else { SAME_LENGTH }
+    }
+
+    /// Whether two conductors are equally far from the centroid of all the others, as they are if a
+    /// reflection or a half turn swaps them.
+    fn are_placed_alike(&self, pair: [usize; 2]) -> bool {
+        let others = || self.conductors.iter().enumerate().filter(|(k, _)| !pair.contains(k));
+        let moment: Vector3<f64> =
+            others().map(|(_, other)| other.perimeter * other.centroid).sum();
+        let centroid = moment / others().map(|(_, other)| other.perimeter).sum::<f64>();
+        self.are_equal(pair.map(|k| (self.conductors[k].centroid - centroid).norm()))
+    }
+
+    /// Whether a pair's self-capacitances are equal, as far as the mesh can tell.
+    fn is_symmetric(&self, pair: [usize; 2], PairMatrix { own: [a, b], .. }: &PairMatrix) -> bool {
+        let difference = (a.value - b.value).abs();
+        difference <= MAX_ERRORS_APART * a.uncertainty.max(b.uncertainty) + 1e-9 * a.value
+            && (difference <= SAME_CAPACITANCE * a.value || self.are_placed_alike(pair))
+    }
+
     fn are_alike(&self, pair: [usize; 2]) -> bool {
-        let [a, b] = pair.map(|k| self.conductors[k].perimeter);
-        let tolerance = if self.has_curves { SAME_CURVED_PERIMETER } else { SAME_PERIMETER };
-        (a - b).abs() <= tolerance * a && PairMatrix::within(self.rows, pair).is_symmetric()
+        self.are_equal(pair.map(|k| self.conductors[k].perimeter))
+            && self.is_symmetric(pair, &PairMatrix::within(self.rows, pair))
     }
 
     /// The two conductors that are the lines: the only two besides the outer walls, or else the only
@@ -99,7 +116,7 @@ impl CrossSection<'_> {
         in_vacuum: impl FnOnce() -> Option<PairMatrix>,
     ) -> Option<Reading<CoupledPair>> {
         let vacuum = if self.are_alike(lines) { Some(in_vacuum()?) } else { None };
-        let Some(vacuum) = vacuum.filter(PairMatrix::is_symmetric) else {
+        let Some(vacuum) = vacuum.filter(|vacuum| self.is_symmetric(lines, vacuum)) else {
             let [a, b] = lines.map(|k| quoted(&self.conductors[k].name));
             return Some(Reading::withheld(format!(
                 "There are no odd and even impedances to read: {a} and {b} are not a symmetric pair."
