@@ -6,4 +6,5 @@ export { HelpCard } from "../help/HelpCard";
 export { Tour } from "../help/Tour";
 export { BUILT_IN_LESSONS } from "../lessons/library";
 export { readLesson } from "../lessons/schema";
+export { LATER_FIGURES } from "../tabs/laterFigures";
 export { Dialogs } from "./Dialogs";

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { laterFigures } from "../tabs/Placed";
 
 type Later = typeof import("./later");
 
@@ -6,5 +7,6 @@ export const later = signal<Later | undefined>(undefined);
 
 export async function loadLater(): Promise<Later> {
   later.value = await import("./later");
+  laterFigures.value = later.value.LATER_FIGURES;
   return later.value;
 }

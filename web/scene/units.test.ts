@@ -7,6 +7,7 @@ import {
   frequencyText,
   inUnitShown,
   measures,
+  numberInUnit,
   timeText,
 } from "./units";
 

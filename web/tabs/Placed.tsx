@@ -1,5 +1,6 @@
 /** Each figure by its name, in a tab, alone in a column, or on the stage. */
 
+import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { PlacingContext } from "../charts/placing";
 import {
@@ -12,35 +13,30 @@ import {
 } from "../run/figures";
 import { degreesOf } from "../scene/methods";
 import { paneScene } from "../scene/store";
-import { Branches } from "./Branches";
 import { Capacitances } from "./Capacitances";
-import { Cell } from "./Cell";
 import { Convergence } from "./Convergence";
 import { Damping, Directions, DispersionOptions, Speed } from "./Dispersion";
 import { UnlessFailed } from "./Failure";
 import { Levels } from "./Levels";
+import type { LaterFigure } from "./laterFigures";
 import { Components, FarField, Line, Reflections } from "./Measurements";
 import { Quality } from "./Mesher";
-import { ParameterSweep } from "./ParameterSweep";
 import { ParameterSweepOptions, ParameterSweepStart } from "./ParameterSweepOptions";
 import { ProbeSpectrum, Probes } from "./Probes";
 import { Resonances } from "./Resonances";
 import { Eigenvalues, Limits } from "./Stability";
 import { StudyOptions } from "./StudyOptions";
-import { SmithChart, SweepPlot } from "./Sweep";
 import { SweepOptions } from "./SweepOptions";
 import { offeredMeasures } from "./shownCurves";
 import { DivBTrace, EnergyTrace, ErrorTrace } from "./Traces";
 import { TransmissionLine } from "./TransmissionLine";
-import { Editor, StableRegion } from "./userDefined/Editor";
-import { ReportCard } from "./userDefined/ReportCard";
-import { AssemblyFigure } from "./working/AssemblyFigure";
-import { Stencil, Update } from "./working/BoardFigure";
-import { FormulaCard } from "./working/FormulaCard";
-import { Matrices, Operators } from "./working/MatrixFigure";
-import { TimeLineFigure } from "./working/TimeLineFigure";
 
-const CONTENTS: Record<FigureName, () => ComponentChildren> = {
+type Content = () => ComponentChildren;
+
+/** The figures that are fetched after the first picture. `app` hands them over. */
+export const laterFigures = signal<Record<LaterFigure, Content> | undefined>(undefined);
+
+const CONTENTS: Record<Exclude<FigureName, LaterFigure>, Content> = {
   error: ErrorTrace,
   energy: EnergyTrace,
   "div-b": DivBTrace,
@@ -53,30 +49,22 @@ const CONTENTS: Record<FigureName, () => ComponentChildren> = {
   speed: Speed,
   damping: Damping,
   directions: Directions,
-  branches: Branches,
-  "parameter-sweep": ParameterSweep,
   "transmission-line": TransmissionLine,
   reflection: Reflections,
-  sweep: SweepPlot,
-  smith: SmithChart,
   "far-field": FarField,
   line: Line,
   probes: Probes,
   spectrum: ProbeSpectrum,
   components: Components,
-  update: Update,
-  stencil: Stencil,
-  cell: Cell,
-  "time-line": TimeLineFigure,
-  assembly: AssemblyFigure,
-  operators: Operators,
-  matrix: Matrices,
-  formulas: FormulaCard,
   quality: Quality,
-  editor: Editor,
-  report: ReportCard,
-  region: StableRegion,
 };
+
+const nothing: Content = () => null;
+
+function contentOf(name: FigureName): Content {
+  const all: Partial<Record<FigureName, Content>> = { ...CONTENTS, ...laterFigures.value };
+  return all[name] ?? nothing;
+}
 
 /** A figure in a tab or a column, unless it does not apply or has the stage. */
 export function Placed({
@@ -87,7 +75,7 @@ export function Placed({
   fills?: boolean;
 }): JSX.Element | null {
   if (stagedFigure.value === name || !offeredFigures.value.includes(name)) return null;
-  const Content = CONTENTS[name];
+  const Content = contentOf(name);
   return (
     <PlacingContext value={{ name, fills, isEnlarged: false, toggle: () => stageFigure(name) }}>
       <UnlessFailed name={name}>
@@ -115,7 +103,7 @@ interface ShowcaseProps {
 }
 
 export function Showcase({ name, children }: ShowcaseProps): JSX.Element {
-  const Content = CONTENTS[name];
+  const Content = contentOf(name);
   return (
     <section
       class="showcase filled"

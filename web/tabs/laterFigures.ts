@@ -1,0 +1,33 @@
+/** The figures that the opening page does not show, and that are large enough to be worth fetching later. */
+
+import { Branches } from "./Branches";
+import { Cell } from "./Cell";
+import { ParameterSweep } from "./ParameterSweep";
+import { SmithChart, SweepPlot } from "./Sweep";
+import { Editor, StableRegion } from "./userDefined/Editor";
+import { ReportCard } from "./userDefined/ReportCard";
+import { AssemblyFigure } from "./working/AssemblyFigure";
+import { Stencil, Update } from "./working/BoardFigure";
+import { FormulaCard } from "./working/FormulaCard";
+import { Matrices, Operators } from "./working/MatrixFigure";
+import { TimeLineFigure } from "./working/TimeLineFigure";
+
+export const LATER_FIGURES = {
+  branches: Branches,
+  "parameter-sweep": ParameterSweep,
+  sweep: SweepPlot,
+  smith: SmithChart,
+  update: Update,
+  stencil: Stencil,
+  cell: Cell,
+  "time-line": TimeLineFigure,
+  assembly: AssemblyFigure,
+  operators: Operators,
+  matrix: Matrices,
+  formulas: FormulaCard,
+  editor: Editor,
+  report: ReportCard,
+  region: StableRegion,
+};
+
+export type LaterFigure = keyof typeof LATER_FIGURES;
