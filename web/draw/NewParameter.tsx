@@ -19,11 +19,12 @@ export const naming = new WorkspaceSignal<Naming | undefined>(undefined);
 /** The name of the parameter whose definition is on show. */
 export const editedParameter = new WorkspaceSignal("");
 
+/** Tab passes it by, from field to field. By keyboard, "+ Parameter" makes a parameter. */
 export function MakeParameterButton(number: FieldNumber): JSX.Element {
   const start = (): void => {
     naming.value = number;
   };
-  return <IconButton icon={Variable} label="Make a parameter" onClick={start} />;
+  return <IconButton icon={Variable} label="Make a parameter" tabIndex={-1} onClick={start} />;
 }
 
 /** A free name, from the last word of a field's label. */

@@ -22,6 +22,8 @@ interface ButtonProps {
   progress?: number | undefined;
   /** Shared with the button that takes this one's place, and so takes its focus. */
   focusKey?: string | undefined;
+  /** -1 leaves the button out of the order of the Tab key. */
+  tabIndex?: -1;
 }
 
 export function IconButton({
@@ -34,6 +36,7 @@ export function IconButton({
   disabled,
   progress,
   focusKey,
+  tabIndex,
 }: ButtonProps): JSX.Element {
   const naming = worded ? {} : { "aria-label": label, title: label };
   return (
@@ -43,6 +46,7 @@ export function IconButton({
       {...naming}
       aria-pressed={pressed}
       data-focus={focusKey}
+      tabIndex={tabIndex}
       disabled={disabled}
       onClick={onClick}
     >
