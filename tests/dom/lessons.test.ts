@@ -114,3 +114,40 @@ test("a lesson's text may have display formulas and lines", async () => {
   expect(all(".lesson p > br")).toHaveLength(1);
   expect(text(".lesson p").match(/\$.*/g)).toEqual(["$5."]);
 });
+
+test("Markdown is shown only where a lesson turns it on, and a step may have no scene", async () => {
+  await visit();
+  const steps = [{ text: "- **One**\n- $x$" }, { scene: "square", text: "Two." }];
+  await openFile("old.json", JSON.stringify({ title: "Old", steps }));
+  expect([texts(".lesson li"), text(".lesson")]).toEqual([
+    [],
+    expect.stringContaining("- **One**"),
+  ]);
+  await openFile("new.json", JSON.stringify({ title: "New", markdown: true, steps }));
+  expect([texts(".lesson li strong"), texts(".readouts")]).toEqual([["One"], []]);
+  await press("PageDown");
+  await until(() => expect(texts(".readouts dt")).toContain("Error"));
+  await press("PageUp");
+  await reload();
+  expect([texts(".lesson li strong"), texts(".readouts")]).toEqual([["One"], []]);
+});
+
+test("a step hides any tab or readout, and the older names only for a question", async () => {
+  await visit();
+  const hide = ["live", "dispersion-tab", "convergence", "cells", "energy"];
+  const steps = [
+    { scene: "square", text: "", hide },
+    { scene: "square", text: "", hide, question: "?", answer: { text: "So." } },
+  ];
+  await openFile("mine.json", JSON.stringify({ title: "Mine", steps }));
+  const shown = () =>
+    ["Live", "Dispersion", "Order", "Stability", "Cells", "Energy"].filter((name) =>
+      texts(".tabs button, .readouts dt").includes(name),
+    );
+  expect(shown()).toEqual(["Stability", "Energy"]);
+  await press("PageDown");
+  await press("c");
+  expect([shown(), buttons(/Convergence study|Cancel/)]).toEqual([["Stability"], []]);
+  await press("PageDown");
+  expect(shown()).toHaveLength(6);
+});

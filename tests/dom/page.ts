@@ -179,13 +179,23 @@ export async function clickField(clientX = 410, clientY = 280) {
 
 export const fixture = (name: string) => readFileSync(`tests/fixtures/${name}`);
 
-export async function openFile(name: string, contents: string | Buffer) {
-  const { openFiles } = await import("../../web/app/files");
-  const opened = openFiles([new File([contents], name)]);
+/** Opens several files together, each by its name. */
+export async function openFiles(contents: Record<string, string | Buffer>) {
+  const page = await import("../../web/app/files");
+  let isOpen = false;
+  const opened = page
+    .openFiles(Object.entries(contents).map(([name, bytes]) => new File([bytes], name)))
+    .finally(() => {
+      isOpen = true;
+    });
   await wait();
+  await until(() => expect(isOpen).toBe(true));
   await opened;
   await wait();
 }
+
+export const openFile = (name: string, contents: string | Buffer) =>
+  openFiles({ [name]: contents });
 
 /** Leaves requests of one kind unanswered until the test ends, or the function that is returned is called. */
 export function holdRequests(kind: string) {

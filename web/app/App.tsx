@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { HandbookLink } from "../help/HandbookLink";
-import { lesson } from "../lessons/progress";
+import { isTextOnly, lesson } from "../lessons/progress";
 import { refusal } from "../run/engine";
 import { stagedFigure } from "../run/figures";
 import { tab } from "../run/tab";
@@ -12,12 +12,19 @@ import { pickFiles } from "./files";
 import { isPhone } from "./layout";
 import { later } from "./lazy";
 import { Phone } from "./Phone";
+import { TextPage } from "./TextPage";
+
+function Layout(): JSX.Element {
+  if (isTextOnly.value) return <TextPage />;
+  return isPhone.value ? <Phone /> : <Desk />;
+}
 
 export function App(): JSX.Element {
   const states = [
     refusal.value && "stale",
     stagedFigure.value && "staging",
     lesson.value && "teaching",
+    isTextOnly.value && "text-only",
     tab.value === "draw" && "drawing",
   ];
   return (
@@ -31,7 +38,7 @@ export function App(): JSX.Element {
         Curlscope
       </h1>
       <HandbookLink>Handbook</HandbookLink>
-      {isPhone.value ? <Phone /> : <Desk />}
+      <Layout />
       {later.value && (
         <>
           <later.value.Dialogs link={address} onPickFiles={pickFiles} />

@@ -1,7 +1,6 @@
 /** The page in columns, as at a desk, on a projector or in a wide frame. */
 
 import type { JSX } from "preact";
-import { LessonCard } from "../lessons/LessonCard";
 import { currentStep, lesson } from "../lessons/progress";
 import { CompareButton, Controls, ESSENTIAL, OF_THE_METHOD, Some } from "../panel/Controls";
 import type { ControlName } from "../panel/names";
@@ -13,7 +12,16 @@ import { Showcase } from "../tabs/Placed";
 import { StudyButton } from "../tabs/StudyButton";
 import { Fitted } from "../ui/Fitted";
 import { isCompact, isEmbedded, startStudy } from "./layout";
-import { AllMessages, Drawing, Field, FieldButtons, SceneCaption, Scenes } from "./parts";
+import {
+  AllMessages,
+  Drawing,
+  Field,
+  FieldButtons,
+  Lesson,
+  SceneCaption,
+  Scenes,
+  Writing,
+} from "./parts";
 import { isProjector } from "./projector";
 import { Toolbar } from "./Toolbar";
 
@@ -37,8 +45,9 @@ function Centre(): JSX.Element {
   const figure = stagedFigure.value;
   return (
     <div class="centre">
+      <Writing />
       <section class="headline" aria-label="About">
-        <Fitted>{lesson.value ? <LessonCard /> : <SceneCaption />}</Fitted>
+        <Fitted>{lesson.value ? <Lesson /> : <SceneCaption />}</Fitted>
       </section>
       {figure ? (
         <Showcase key={figure} name={figure}>

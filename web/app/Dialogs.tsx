@@ -7,8 +7,12 @@ import { HandbookLink } from "../help/HandbookLink";
 import { SearchDialog } from "../help/search/SearchDialog";
 import { startTour } from "../help/touring";
 import { report } from "../lab/trouble";
+import { MarksDialog } from "../lessons/homework/MarksDialog";
+import { isSheet } from "../lessons/homework/sheet";
 import { LessonsDialog } from "../lessons/LessonsDialog";
 import { BUILT_IN_LESSONS } from "../lessons/library";
+import { lesson } from "../lessons/progress";
+import { EditorDialog } from "../lessons/writing/EditorDialog";
 import { builtIn, GROUPS, thumbnail } from "../scene/library";
 import { ShareDialog } from "../share/ShareDialog";
 import { Dialog } from "../ui/Dialog";
@@ -90,6 +94,11 @@ function Help(): JSX.Element {
   );
 }
 
+function holdsAnswers(): boolean {
+  const content = lesson.value?.content;
+  return !!content && isSheet(content) && !content.student_copy;
+}
+
 interface DialogsProps {
   /** The address that holds the running scene. */
   link: ReadonlySignal<string>;
@@ -102,10 +111,17 @@ export function Dialogs({ link, onPickFiles }: DialogsProps): JSX.Element | null
       return <Gallery />;
     case "lessons":
       return (
-        <LessonsDialog onOpen={openBuiltInLesson} onPickFiles={onPickFiles} onClose={closeDialog} />
+        <LessonsDialog
+          onOpen={openBuiltInLesson}
+          onResume={(content) => openLesson({ content }).catch(report)}
+          onWrite={opens("writing")}
+          onShowMarks={opens("marks")}
+          onPickFiles={onPickFiles}
+          onClose={closeDialog}
+        />
       );
     case "share":
-      return <ShareDialog link={link.value} onClose={closeDialog} />;
+      return <ShareDialog link={link.value} holdsAnswers={holdsAnswers()} onClose={closeDialog} />;
     case "help":
       return <Help />;
     case "search":
@@ -118,6 +134,10 @@ export function Dialogs({ link, onPickFiles }: DialogsProps): JSX.Element | null
       );
     case "json":
       return <JsonDialog onClose={closeDialog} />;
+    case "writing":
+      return <EditorDialog onClose={closeDialog} />;
+    case "marks":
+      return <MarksDialog onClose={closeDialog} />;
     case undefined:
       return null;
   }

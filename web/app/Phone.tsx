@@ -7,7 +7,6 @@ import "../styles/phone.css";
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { LessonCard } from "../lessons/LessonCard";
 import { currentStep, place } from "../lessons/progress";
 import { Controls, ESSENTIAL } from "../panel/Controls";
 import { chooseFigure, currentFigure, shownTab, stagedFigure } from "../run/figures";
@@ -21,7 +20,16 @@ import { Readouts } from "../tabs/Readouts";
 import { StudyButton } from "../tabs/StudyButton";
 import { Fold } from "../ui/inputs";
 import { isEmbedded } from "./layout";
-import { AllMessages, Drawing, Field, FieldButtons, SceneCaption, Scenes } from "./parts";
+import {
+  AllMessages,
+  Drawing,
+  Field,
+  FieldButtons,
+  Lesson,
+  SceneCaption,
+  Scenes,
+  Writing,
+} from "./parts";
 import { Toolbar } from "./Toolbar";
 
 /** The tabs that open only at the user's request, and so are scrolled to. Others open unasked too. */
@@ -140,10 +148,11 @@ export function Phone(): JSX.Element {
       {!isShort && <Toolbar />}
       {currentStep.value && (
         <div class="headline" tabindex={0}>
-          <LessonCard />
+          <Lesson />
         </div>
       )}
       <section class="centre" aria-label="Stage">
+        <Writing />
         {figure ? <Showcase key={figure} name={figure} /> : <Field />}
         <AllMessages />
         <FieldButtons />

@@ -2,7 +2,8 @@
 
 import { signal } from "@preact/signals";
 
-export type DialogName = "gallery" | "lessons" | "share" | "help" | "search" | "json";
+export type DialogName =
+  "gallery" | "lessons" | "share" | "help" | "search" | "json" | "writing" | "marks";
 
 export const dialog = signal<DialogName | undefined>(undefined);
 

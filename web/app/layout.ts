@@ -2,6 +2,7 @@
 
 import { computed, effect, type Signal, signal } from "@preact/signals";
 import { currentFigure, isStaging } from "../run/figures";
+import { isTabHidden } from "../run/hiddenReadings";
 import { runStudy } from "../run/studies";
 import { draft } from "../scene/store";
 import { weight } from "../ui/appearance";
@@ -27,6 +28,7 @@ export const isCompact = computed(() => (isProjector.value || isEmbedded) && !is
 
 /** Starts a convergence study. On a projector, its plot takes the stage. */
 export function startStudy(): void {
+  if (isTabHidden("convergence")) return;
   void runStudy();
   if (isProjector.value) isStaging.value = true;
 }

@@ -69,3 +69,12 @@ export function Drawing(): JSX.Element | undefined {
     later.value && <later.value.DrawTab onEditJson={opens("json")} onNewProblem={startProblem} />
   );
 }
+
+/** The open lesson's card. Opening a lesson has fetched it. */
+export function Lesson(): JSX.Element | undefined {
+  return later.value && <later.value.LessonCard onShowMarks={opens("marks")} />;
+}
+
+export function Writing(): JSX.Element | false | undefined {
+  return !isEmbedded && later.value && <later.value.WritingBar onEdit={opens("writing")} />;
+}

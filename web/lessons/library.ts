@@ -1,7 +1,9 @@
+import { studentCopy } from "./homework/sheet";
 import { type Lesson, readLesson } from "./schema";
 
 const lessons = import.meta.glob("../../lessons/*.json", { eager: true, import: "default" });
 const exercises = import.meta.glob("../../exercises/*.json", { eager: true, import: "default" });
+const sheets = import.meta.glob("../../sheets/*.json", { eager: true, import: "default" });
 
 /** Some files as lessons in order, by their names without any leading number. */
 function byName(files: Record<string, unknown>): Map<string, Lesson> {
@@ -15,5 +17,14 @@ function byName(files: Record<string, unknown>): Map<string, Lesson> {
 export const LECTURES = byName(lessons);
 /** The lessons that hold each week's exercises. */
 export const WEEKS = byName(exercises);
+/** The homework sheets, with their answers. */
+export const SHEETS = new Map(
+  [...byName(sheets)].map(([name, sheet]) => [`homework-${name}`, sheet]),
+);
 
-export const BUILT_IN_LESSONS = new Map([...LECTURES, ...WEEKS]);
+/** The lessons that a link can name. A sheet's name opens its students' copy. */
+export const BUILT_IN_LESSONS = new Map([
+  ...LECTURES,
+  ...WEEKS,
+  ...[...SHEETS].map(([name, sheet]) => [name, studentCopy(sheet)] as const),
+]);

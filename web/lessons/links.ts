@@ -7,11 +7,17 @@ import type { Parameter } from "../share/link";
 import { pack } from "../share/link";
 import { lesson, place } from "./progress";
 
+/** The most characters of a packed lesson that an address is given. Browsers refuse much more. */
+export const MAX_PACKED_LESSON = 1_000_000;
+
+const content = computed(() => lesson.value?.content);
+const packed = computed(() => pack(content.value));
+
 export const lessonParameters = computed((): Parameter[] => {
-  if (!lesson.value) return [];
-  const { name, content } = lesson.value;
+  const name = lesson.value?.name;
+  if (!lesson.value || (!name && packed.value.length > MAX_PACKED_LESSON)) return [];
   return [
-    name ? ["lesson", name] : ["packed-lesson", pack(content)],
+    name ? ["lesson", name] : ["packed-lesson", packed.value],
     ["step", `${place.value.step + 1}`],
     ...(place.value.isRevealed ? [["reveal", "true"] satisfies Parameter] : []),
   ];

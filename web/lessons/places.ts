@@ -1,5 +1,6 @@
 /** The places in a lesson, in the order that they are read: each step, and then its answer. */
 
+import type { Variant } from "../generated/types";
 import { builtIn } from "../scene/library";
 import { isSame, withLenientChanges } from "../scene/paths";
 import { check, type Draft, draftOf } from "../scene/store";
@@ -51,10 +52,17 @@ export function earlierOnSameScene(lesson: Lesson, place: Place): Place[] {
   });
 }
 
-export async function sceneAt(lesson: Lesson, place: Place): Promise<Draft> {
+/** The scene at a place, in a student's variant if the lesson has them. Undefined for a step that has none. */
+export async function sceneAt(
+  lesson: Lesson,
+  place: Place,
+  variant?: Variant,
+): Promise<Draft | undefined> {
   const { scene, set, answer } = stepAt(lesson, place);
+  if (scene === undefined) return undefined;
   const source = typeof scene === "string" ? scene : undefined;
-  const base = withLenientChanges(source ? builtIn(source) : scene, set);
+  const base =
+    variant?.steps[place.step]?.scene ?? withLenientChanges(source ? builtIn(source) : scene, set);
   const further = (place.isRevealed && answer?.set) || {};
   return draftOf(await check(withLenientChanges(base, further)), source);
 }

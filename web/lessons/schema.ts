@@ -10,6 +10,8 @@ import { faultOfSweep, type SweepChoices } from "../run/sweepChoices";
 import { TABS } from "../run/tab";
 import { COUNTED_CHOICES, MAX_CHOICE } from "../run/workingChoices";
 
+export const MAX_STEPS = 200;
+
 const changes = v.optional(v.record(v.string(), v.unknown()), {});
 
 function counted(choice: keyof typeof COUNTED_CHOICES) {
@@ -49,7 +51,7 @@ const staging = {
 
 const step = v.strictObject({
   ...staging,
-  scene: v.union([v.string(), v.record(v.string(), v.unknown())]),
+  scene: v.optional(v.union([v.string(), v.record(v.string(), v.unknown())])),
   controls: v.optional(v.array(v.picklist(CONTROL_NAMES))),
   question: v.optional(v.string()),
   hide: v.optional(v.array(v.picklist(HIDEABLE))),
@@ -62,7 +64,14 @@ const lesson = v.strictObject({
   version: v.optional(v.literal(1), 1),
   title: v.string(),
   summary: v.optional(v.string(), ""),
-  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(200)),
+  markdown: v.optional(v.boolean()),
+  pictures: v.optional(v.record(v.string(), v.string())),
+  // The next four are a homework sheet's. The lab checks the variants and the time limit.
+  id: v.optional(v.string()),
+  variants: v.optional(v.record(v.string(), v.unknown())),
+  time_limit: v.optional(v.number()),
+  student_copy: v.optional(v.boolean()),
+  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(MAX_STEPS)),
 });
 
 export type Lesson = v.InferOutput<typeof lesson>;

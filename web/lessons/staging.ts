@@ -1,7 +1,7 @@
 /** Setting the page up as a step of a lesson, or its answer, asks. */
 
 import { batch } from "@preact/signals";
-import type { Refine } from "../generated/types";
+import type { Refine, Variant } from "../generated/types";
 import { across, MAX_CURVES, measure, refine } from "../run/curves";
 import { isPlaying, runAhead, untilRunning } from "../run/engine";
 import { chooseFigure, FIGURES, type FigureName, isStaging } from "../run/figures";
@@ -64,10 +64,14 @@ function variedBy({ study }: Staging): Refine {
  * The studies of earlier steps that belong on this step's plot and are not there, as when the step was
  * reached by a link.
  */
-async function missedStudies(lesson: Lesson, earlier: Place[]): Promise<Study[]> {
+async function missedStudies(
+  lesson: Lesson,
+  earlier: Place[],
+  variant?: Variant,
+): Promise<Study[]> {
   const studies = earlier.slice(1 - MAX_CURVES).map(async (place) => {
-    const whole = (await sceneAt(lesson, place)).scene;
-    return studiesOf(whole, refinable(whole, variedBy(stagingAt(lesson, place))));
+    const whole = (await sceneAt(lesson, place, variant))?.scene;
+    return whole ? studiesOf(whole, refinable(whole, variedBy(stagingAt(lesson, place)))) : [];
   });
   // A step whose scene cannot be read says so when it is reached.
   const found = await Promise.allSettled(studies);
@@ -78,7 +82,11 @@ async function missedStudies(lesson: Lesson, earlier: Place[]): Promise<Study[]>
 }
 
 /** Plots the step's own study, after any that the reader has missed. */
-async function plotStudies(lesson: Lesson, place: Place, isCurrent: () => boolean): Promise<void> {
+async function plotStudies(
+  lesson: Lesson,
+  place: Place,
+  { isCurrent, variant }: Options,
+): Promise<void> {
   const staging = stagingAt(lesson, place);
   const earlier = earlierOnSameScene(lesson, place).filter((at) => stagingAt(lesson, at).study);
   const latest = staging.study ? place : earlier.at(-1);
@@ -87,7 +95,8 @@ async function plotStudies(lesson: Lesson, place: Place, isCurrent: () => boolea
   const plotted = stagingAt(lesson, latest);
   refine.value = refinable(scene.value, variedBy(plotted));
   across.value = plotted.against ?? "size";
-  const missed = tabFor(staging) === "convergence" ? await missedStudies(lesson, earlier) : [];
+  const missed =
+    tabFor(staging) === "convergence" ? await missedStudies(lesson, earlier, variant) : [];
   if (!isCurrent()) return;
   const own = staging.study ? studiesOf(scene.value, refine.value) : [];
   void studyInTurn([...missed, ...own]);
@@ -98,14 +107,12 @@ interface Options {
   keepsView: boolean;
   /** False once the reader has moved on. */
   isCurrent(): boolean;
+  variant: Variant | undefined;
 }
 
 /** Does what a step or its answer asks, once its scene is open. */
-export async function stage(
-  lesson: Lesson,
-  place: Place,
-  { keepsView, isCurrent }: Options,
-): Promise<void> {
+export async function stage(lesson: Lesson, place: Place, options: Options): Promise<void> {
+  const { keepsView, isCurrent } = options;
   const staging = stagingAt(lesson, place);
   const { paused, inspect, until } = staging;
   const plays = !paused && !inspect && !until && !prefersStillness;
@@ -120,5 +127,5 @@ export async function stage(
     void runSweep();
   if (staging.sweep) void runParameterSweep();
   if (until) runAhead(until);
-  await Promise.all([plotStudies(lesson, place, isCurrent), inspect && findCell()]);
+  await Promise.all([plotStudies(lesson, place, options), inspect && findCell()]);
 }

@@ -5,6 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { Slot } from "../generated/types";
 import { Courant } from "../methods/Courant";
 import { MethodChoice, MethodSlot } from "../methods/MethodControls";
+import { isTabHidden } from "../run/hiddenReadings";
 import { tab, toggleDraw } from "../run/tab";
 import { clonePane } from "../scene/edits";
 import { defaultsToGrid, layoutOf } from "../scene/methods";
@@ -138,7 +139,7 @@ export function Controls({ sceneChoice, only, except }: ControlsProps): JSX.Elem
       <Some names={names.filter((name) => !except?.includes(name))} />
       <div class="row">
         <CompareButton />
-        {!is3d.value && (
+        {!is3d.value && !isTabHidden("draw") && (
           <IconButton
             worded
             icon={PencilRuler}

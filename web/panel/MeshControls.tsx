@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { MESHES } from "../generated/meshes";
 import type { DistortionRange, MeshKind, Scene } from "../generated/types";
 import { description, loaded } from "../run/engine";
+import { isTabHidden } from "../run/hiddenReadings";
 import { moveMeshSize } from "../run/meshChange";
 import { tab } from "../run/tab";
 import { layoutOf } from "../scene/methods";
@@ -191,6 +192,7 @@ export function MeshDetails(): JSX.Element {
           />
           <button
             type="button"
+            disabled={isTabHidden("mesher")}
             onClick={() => {
               tab.value = "mesher";
             }}

@@ -8,9 +8,9 @@ import { paneScene } from "../scene/store";
 import { hasUserDefined, isUserDefined } from "../scene/userDefined";
 import { WorkspaceSignal } from "../scene/workspace";
 import { description } from "./engine";
-import { isHidden } from "./hiddenReadings";
+import { isHidden, isTabHidden } from "./hiddenReadings";
 import { showsDivB } from "./records";
-import { type Tab, tab } from "./tab";
+import { TABS, type Tab, tab } from "./tab";
 
 /** Every plot and table. Lessons use these names, so they are public. */
 export const FIGURE_NAMES = [
@@ -111,17 +111,17 @@ export const FIGURES: Record<FigureName, About> = {
   "div-b": {
     title: "div B",
     tab: "live",
-    state: () => readyIf(stepsInTime.value && showsDivB.value),
+    state: () => readyIf(stepsInTime.value && showsDivB.value && !isHidden("div-b")),
   },
   resonances: {
     title: "Resonances",
     tab: "live",
-    state: () => readyIf(findsEigenmodes.value),
+    state: () => readyIf(findsEigenmodes.value && !isHidden("resonance")),
   },
   capacitances: {
     title: "Capacitances",
     tab: "live",
-    state: () => readyIf(description.value?.capacitances),
+    state: () => readyIf(description.value?.capacitances && !isHidden("capacitance")),
   },
   convergence: { title: "Convergence", tab: "convergence", state: () => "ready" },
   levels: { title: "Levels", tab: "convergence", state: () => "ready" },
@@ -143,7 +143,10 @@ export const FIGURES: Record<FigureName, About> = {
   "transmission-line": {
     title: "Transmission line",
     tab: "measure",
-    state: () => readyIf(description.value?.line || description.value?.coupled_pair),
+    state: () =>
+      readyIf(
+        (description.value?.line || description.value?.coupled_pair) && !isHidden("impedance"),
+      ),
   },
   reflection: {
     title: "Reflection",
@@ -199,17 +202,22 @@ export const FIGURES: Record<FigureName, About> = {
 };
 
 export const offeredFigures = computed(() =>
-  FIGURE_NAMES.filter((name) => FIGURES[name].state() !== "absent"),
+  FIGURE_NAMES.filter(
+    (name) => FIGURES[name].state() !== "absent" && !isTabHidden(FIGURES[name].tab),
+  ),
 );
 
-/** The tab that is on show. Some have nothing for some methods. */
+/** The tab that is on show. Some have nothing for some methods, and a lesson may hide any. */
 export const shownTab = computed(() => {
   const applies: Partial<Record<Tab, boolean>> = {
     stability: stepsInTime.value,
     dispersion: hasDispersion.value,
     scheme: userDefined.value,
   };
-  return applies[tab.value] === false ? "live" : tab.value;
+  const isOffered = (name: Tab): boolean => applies[name] !== false && !isTabHidden(name);
+  // The editor and the mesher open only on request.
+  const others = TABS.filter((name) => name !== "draw" && name !== "mesher");
+  return [tab.value, ...others].find(isOffered) ?? "live";
 });
 
 const chosen = new WorkspaceSignal<FigureName | undefined>(undefined, "figure");

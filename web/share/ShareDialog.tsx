@@ -7,6 +7,7 @@ import { report } from "../lab/trouble";
 import { solver } from "../run/engine";
 import { can } from "../scene/methods";
 import { activePane, draft, paneScene, recheck } from "../scene/store";
+import { copyFrom } from "../ui/clipboard";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { whole } from "../ui/format";
@@ -58,20 +59,6 @@ async function saveScene(): Promise<void> {
   download(`${fileStem()}.json`, `${JSON.stringify(written, null, 2)}\n`);
 }
 
-/**
- * Copies a field's text, and says whether it could. Plain http has no clipboard API, so it falls back
- * on selecting.
- */
-async function copyFrom(field: HTMLInputElement | HTMLTextAreaElement): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(field.value);
-    return true;
-  } catch {
-    field.select();
-    return document.execCommand("copy");
-  }
-}
-
 function reachOf(link: string): string {
   if (isLocal(link))
     return "This address works only on this computer. Host the page to share it with a class.";
@@ -101,10 +88,12 @@ function Poster({ link, isStored }: { link: string; isStored: boolean }): JSX.El
 interface ShareProps {
   /** The address of the scene on screen, as this computer knows it. */
   link: string;
+  /** Whether the link holds a homework sheet with its answers. */
+  holdsAnswers: boolean;
   onClose(): void;
 }
 
-export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element {
+export function ShareDialog({ link: ownLink, holdsAnswers, onClose }: ShareProps): JSX.Element {
   const copied = useSignal("");
   const linkField = useRef<HTMLInputElement>(null);
   const embedField = useRef<HTMLTextAreaElement>(null);
@@ -132,6 +121,12 @@ export function ShareDialog({ link: ownLink, onClose }: ShareProps): JSX.Element
 
   return (
     <Dialog title="Share and save" wide onClose={onClose}>
+      {holdsAnswers && (
+        <p class="note warning">
+          This link holds the sheet with its answers. For the class, open Lessons, edit the sheet,
+          and take the students' copy.
+        </p>
+      )}
       <Caveats />
       <div class="share">
         <Poster link={link} isStored={isStored} />

@@ -11,7 +11,7 @@ import {
   offeredFigures,
   shownTab,
 } from "../run/figures";
-import { isHidden } from "../run/hiddenReadings";
+import { isHidden, isTabHidden } from "../run/hiddenReadings";
 import { isInspecting } from "../run/inspecting";
 import { runStudy } from "../run/studies";
 import { type Tab, tab } from "../run/tab";
@@ -56,6 +56,7 @@ function Working(): JSX.Element {
 }
 
 export function TabContents({ of }: { of: Tab }): JSX.Element {
+  if (isTabHidden(of)) return <div class="tab" />;
   if (of === "cell") return <Working />;
   const figures = FIGURE_NAMES.filter((name) => FIGURES[name].tab === of);
   return (
@@ -99,19 +100,21 @@ export function TabButtons({ current, onChoose }: TabButtonsProps): JSX.Element 
   };
   return (
     <>
-      {Object.entries(tabs).map(([key, name]) => (
-        <button
-          key={key}
-          type="button"
-          aria-pressed={key === current}
-          onClick={() => {
-            tab.value = key as Tab;
-            onChoose?.();
-          }}
-        >
-          {name}
-        </button>
-      ))}
+      {Object.entries(tabs)
+        .filter(([key]) => !isTabHidden(key as Tab))
+        .map(([key, name]) => (
+          <button
+            key={key}
+            type="button"
+            aria-pressed={key === current}
+            onClick={() => {
+              tab.value = key as Tab;
+              onChoose?.();
+            }}
+          >
+            {name}
+          </button>
+        ))}
     </>
   );
 }

@@ -115,7 +115,7 @@ export function Readouts(): JSX.Element | null {
   return (
     <div class="numbers">
       <dl class="readouts">
-        {resonance && (
+        {resonance && !isHidden("resonance") && (
           <Readout
             name={measure.symbol}
             value={measure.of(resonance.wavenumber)}
@@ -150,7 +150,7 @@ export function Readouts(): JSX.Element | null {
             }
           />
         )}
-        {estimate && showsError && (
+        {estimate && showsError && !isHidden("estimate") && (
           <Readout
             name="Estimate"
             value={estimate.relative}
@@ -174,7 +174,7 @@ export function Readouts(): JSX.Element | null {
             }
           />
         )}
-        {capacitance && (
+        {capacitance && !isHidden("capacitance") && (
           <Readout
             name="Capacitance"
             value={capacitance.value}
@@ -189,7 +189,7 @@ export function Readouts(): JSX.Element | null {
         {about.capacitance && !capacitance && !errors && !pair && (
           <Missing name="Capacitance" remark="none here" />
         )}
-        {line && (
+        {line && !isHidden("impedance") && (
           <Readout
             name="Impedance"
             value={line.impedance}
@@ -197,20 +197,24 @@ export function Readouts(): JSX.Element | null {
             remark={`ε eff ${toUncertainty(line.effective_epsilon, line.effective_epsilon * line.uncertainty, 4)}`}
           />
         )}
-        {pair && !line && <PairReadouts pair={pair} />}
-        <Readout
-          name="Cells"
-          value={about.mesh.cells}
-          text={whole(about.mesh.cells)}
-          remark={`${whole(about.mesh.nodes)} nodes`}
-        />
-        <Readout
-          name="Unknowns"
-          value={about.unknowns}
-          text={whole(about.unknowns)}
-          isForLessons={!view.unknowns && !about.adapting}
-        />
-        {now.div_b !== null && (
+        {pair && !line && !isHidden("impedance") && <PairReadouts pair={pair} />}
+        {!isHidden("cells") && (
+          <Readout
+            name="Cells"
+            value={about.mesh.cells}
+            text={whole(about.mesh.cells)}
+            remark={`${whole(about.mesh.nodes)} nodes`}
+          />
+        )}
+        {!isHidden("unknowns") && (
+          <Readout
+            name="Unknowns"
+            value={about.unknowns}
+            text={whole(about.unknowns)}
+            isForLessons={!view.unknowns && !about.adapting}
+          />
+        )}
+        {now.div_b !== null && !isHidden("div-b") && (
           <Readout name="div B" value={now.div_b} text={steady(now.div_b, 2)} remark="at most" />
         )}
       </dl>

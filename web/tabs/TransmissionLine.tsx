@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
 import { description } from "../run/engine";
+import { isHidden } from "../run/hiddenReadings";
 import { EPSILON_0_PF_PER_M } from "../scene/units";
 import { toUncertainty } from "../ui/format";
 
@@ -23,7 +24,7 @@ export function TransmissionLine(): JSX.Element {
     const { impedance, effective_epsilon, inductance, uncertainty } = line.value;
     add(rows.length > 0 ? "Impedance as driven" : "Impedance", impedance, uncertainty, "Ω");
     add("Effective permittivity", effective_epsilon, uncertainty);
-    if (capacitance?.state === "ready")
+    if (capacitance?.state === "ready" && !isHidden("capacitance"))
       add("Capacitance", EPSILON_0_PF_PER_M * capacitance.value.value, uncertainty, "pF/m");
     add("Inductance", 1e9 * inductance, uncertainty, "nH/m");
   }

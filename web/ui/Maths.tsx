@@ -1,8 +1,8 @@
-/** Typeset formulas. KaTeX is fetched only once the field is moving. */
+/** Typeset formulas and text. KaTeX and the Markdown parser are fetched only once the field is moving. */
 
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
 const typesetter = signal<typeof import("./typesetter") | undefined>(undefined);
 
@@ -24,6 +24,22 @@ export function Maths({
     if (element.current) loaded?.typeset(tex, element.current, isDisplayed);
   }, [tex, isDisplayed, loaded]);
   return <span ref={element} class="maths" />;
+}
+
+/** Markdown, with formulas and embedded pictures. It is empty until its renderer has been fetched. */
+export function Markdown({
+  text,
+  pictures,
+}: {
+  text: string;
+  pictures?: Record<string, string> | undefined;
+}): JSX.Element {
+  const loaded = typesetter.value;
+  const html = useMemo(
+    () => loaded?.markdownToHtml(text, pictures) ?? "",
+    [text, pictures, loaded],
+  );
+  return <div class="markdown" dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
 /** An escaped dollar sign, a display formula with the space around it, an inline formula, or a line break. */

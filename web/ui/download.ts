@@ -3,7 +3,7 @@
 /** A name that any file system takes. One with no letter or digit before its extension gets a default stem. */
 export function fileName(wanted: string): string {
   const [, stem = "", extension = ""] = /^(.*?)(\.\w+)?$/s.exec(wanted) ?? [];
-  const safe = stem.replace(/[^\p{L}\p{N}.]+/gu, "-").replace(/^[-.]+|[-.]+$/g, "");
+  const safe = stem.replace(/[^\p{L}\p{M}\p{N}.]+/gu, "-").replace(/^[-.]+|[-.]+$/g, "");
   return `${safe || "curlscope"}${extension}`.toLowerCase();
 }
 

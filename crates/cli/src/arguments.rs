@@ -75,8 +75,33 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: Vec<PathBuf>,
     },
+    /// Mark a class's hand-ins against a homework sheet
+    Mark(MarkOptions),
+    /// Mark one exercise for `mark`, which runs this in a process of its own
+    #[command(hide = true)]
+    MarkOne,
     /// List the built-in scenes, or print one
     Scenes { name: Option<String> },
+}
+
+#[derive(Args)]
+pub struct MarkOptions {
+    /// The sheet with its answers: a file, or a link in quotes
+    pub sheet: PathBuf,
+    /// The students' files, or a folder of them
+    #[arg(value_name = "HANDIN", required = true)]
+    pub hand_ins: Vec<PathBuf>,
+    /// Write the marks (.csv)
+    #[arg(long, value_name = "FILE")]
+    pub out: Vec<PathBuf>,
+    /// The seconds that one exercise of one student may take; by default the sheet's own limit, or 30
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<f64>,
+    /// Print one JSON object in place of the table
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub threads: Threads,
 }
 
 #[derive(Args)]
@@ -131,7 +156,7 @@ impl Threads {
 
 #[derive(Args)]
 pub struct Input {
-    /// A scene file, a built-in scene's name, a Gmsh file, or tables of points and triangles
+    /// A scene file, a built-in scene's name, a link in quotes, a Gmsh file, or tables of points and triangles
     #[arg(value_name = "SCENE", required = true, num_args = 1..=2)]
     pub files: Vec<PathBuf>,
     /// Change one value of the scene, as in method.flux=godunov or parameters.w=0.7
@@ -151,6 +176,13 @@ fn positive(text: &str) -> std::result::Result<f64, String> {
         .ok()
         .filter(|value| (1e-30..1e30).contains(value))
         .ok_or("expected a positive number".into())
+}
+
+fn seconds(text: &str) -> std::result::Result<f64, String> {
+    positive(text)
+        .ok()
+        .filter(|&seconds| seconds <= 86_400.0)
+        .ok_or("expected seconds, up to 86,400".into())
 }
 
 /// The error in a longer wave's speed is lost in round-off.

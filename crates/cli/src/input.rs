@@ -8,47 +8,20 @@ use curlscope_model::domain::Resources;
 use curlscope_model::import::{self, MAX_BYTES};
 use curlscope_scene::{
     LabError, Parameter, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json,
-    suggestion,
 };
 use curlscope_sparse::available_memory;
 use serde_json::{Value, json};
 
 use crate::arguments::Input;
+use crate::library::built_in;
+use crate::link::Link;
 use crate::print;
 
 /// A generous allowance for what a cell of degree 1 takes, before any matrix is factored.
 const BYTES_PER_CELL: u64 = 1500;
 
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
-
-fn built_in(name: &str) -> Result<&'static str> {
-    BUILT_IN
-        .iter()
-        .find(|(known, _)| known.eq_ignore_ascii_case(name))
-        .map(|(_, text)| *text)
-        .ok_or_else(|| {
-            let names: Vec<_> = BUILT_IN.iter().map(|(name, _)| *name).collect();
-            LabError::new(
-                "",
-                format!(
-                    "there is no file or built-in scene named {name:?}. {}",
-                    suggestion(name, &names)
-                ),
-            )
-        })
-}
-
-pub fn list(name: Option<&str>) -> Result<String> {
-    let line =
-        |(name, text): &(&str, &str)| Ok(format!("{name:<22}{}\n", Scene::parse(text)?.title));
-    name.map_or_else(
-        || BUILT_IN.iter().map(line).collect(),
-        |name| built_in(name).map(String::from),
-    )
-}
-
 /// A file's name and bytes.
-fn load(path: &Path) -> Result<(String, Vec<u8>)> {
+pub fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     let name = path.display().to_string();
     let failed = |error: std::io::Error| LabError::new("", format!("cannot read {name}: {error}"));
     let file = File::open(path).map_err(failed)?;
@@ -149,7 +122,9 @@ pub fn read_as_written(input: &Input) -> Result<(WrittenScene, Scene, Resources)
         !first.is_file() && first.extension().is_none() && first.components().count() == 1;
     let mut files = Vec::new();
     for (k, path) in input.files.iter().enumerate() {
-        files.push(if k == 0 && is_name {
+        files.push(if let Some(link) = Link::of(path).filter(|_| k == 0) {
+            ("link.json".into(), link?.scene()?.json().to_string().into())
+        } else if k == 0 && is_name {
             ("built-in.json".into(), built_in(&path.to_string_lossy())?.into())
         } else {
             load(path)?

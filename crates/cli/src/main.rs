@@ -7,6 +7,9 @@ mod arguments;
 mod converge;
 mod dispersion;
 mod input;
+mod library;
+mod link;
+mod mark;
 mod output;
 mod parameter_sweep;
 mod print;
@@ -14,6 +17,7 @@ mod progress;
 mod run;
 mod sweep;
 mod table;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -68,8 +72,10 @@ fn execute(command: Command) -> Result<Status> {
             Ok(Status::Ok)
         }
         Command::Mesh { input, out } => run::mesh(&input, &out),
+        Command::Mark(options) => mark::run(&options).map(|()| Status::Ok),
+        Command::MarkOne => mark::mark_from_standard_input().map(|()| Status::Ok),
         Command::Scenes { name } => {
-            input::list(name.as_deref()).and_then(|text| print::out(&text)).map(|()| Status::Ok)
+            library::list(name.as_deref()).and_then(|text| print::out(&text)).map(|()| Status::Ok)
         }
     }
 }

@@ -33,6 +33,8 @@ mod working;
 use curlscope_analysis::dispersion::Scale;
 use curlscope_analysis::examination::examine;
 use curlscope_analysis::exercise::{Attempt, Exercise};
+use curlscope_analysis::homework::{self, LessonFile, Mark, Sheet};
+use curlscope_analysis::readings::ReadingName;
 use curlscope_analysis::{report_card, sweep};
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_model::Reading;
@@ -48,6 +50,7 @@ use crate::analysis::Analysis;
 use crate::measurement::measure;
 use crate::panes::Panes;
 pub use crate::progress::{Progress, WorkUnit};
+use crate::protocol::Register;
 pub use crate::protocol::{Answer, CheckedScene, Protocol, Request};
 use crate::replay::Replay;
 use crate::working::Matrices;
@@ -188,15 +191,26 @@ impl Session {
                 analysis::solve_level(&scene.resolve()?, refine, value, on_step)?,
             ),
             Request::Run { scene } => Answer::Run(analysis::run(&scene.resolve()?, on_step)?),
-            Request::Exercise { exercise } => {
-                Answer::Exercise(Exercise::from_value(exercise)?.statement())
+            Request::Exercise { exercise, posed } => {
+                Answer::Exercise(Exercise::new(exercise, posed)?.statement())
             }
-            Request::MarkNumber { exercise, answer } => Answer::MarkNumber(
-                Exercise::from_value(exercise)?.mark(Attempt::Number(&answer), on_step)?,
+            Request::MarkNumber { exercise, posed, answer } => Answer::MarkNumber(
+                Exercise::new(exercise, posed)?.mark(Attempt::Number(&answer), on_step)?,
             ),
             Request::MarkScene { exercise, posed, scene, pane } => {
-                let attempt = Attempt::Scene { posed: &posed, own: &scene, pane };
-                Answer::MarkScene(Exercise::from_value(exercise)?.mark(attempt, on_step)?)
+                let attempt = Attempt::Scene { own: &scene, pane };
+                Answer::MarkScene(Exercise::new(exercise, posed)?.mark(attempt, on_step)?)
+            }
+            Request::ReadingNames => Answer::ReadingNames(ReadingName::all()),
+            Request::Variant { sheet, student } => {
+                Answer::Variant(Sheet::read(sheet)?.variant(&student)?)
+            }
+            Request::Register { sheet } => Answer::Register(self.register(sheet)?),
+            Request::MarkWork { sheet, student, exercise, work } => {
+                Answer::MarkWork(Sheet::read(sheet)?.mark(&student, exercise, &work))
+            }
+            Request::MarksFile { exercises, rows } => {
+                Answer::MarksFile(homework::csv(exercises, &rows))
             }
             Request::Limit { scene } => {
                 Answer::Limit(analysis.stability(scene.resolve()?)?.cfl_limit()?)
@@ -251,6 +265,17 @@ impl Session {
         import::check_kind((&name, &bytes))?;
         parse_json(&import::decode(&bytes))
             .map_err(|error| LabError::new("", format!("{name}: {error}")))
+    }
+
+    fn register(&mut self, sheet: LessonFile) -> Result<Register> {
+        let files = std::mem::take(&mut self.files);
+        let sheet = Sheet::read(sheet)?;
+        Ok(Register {
+            columns: sheet.columns()?,
+            rows: sheet.register(&mut files.into_iter().map(|file| (file.name, Ok(file.bytes)))),
+            time_limit: sheet.time_limit,
+            past_time_limit: Mark::past_time_limit(sheet.time_limit),
+        })
     }
 
     fn open_files(&mut self) -> Result<CheckedScene> {

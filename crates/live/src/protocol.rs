@@ -3,8 +3,10 @@
 use curlscope_analysis::convergence::Refine;
 use curlscope_analysis::dispersion::{Branches, Curves, Scale};
 use curlscope_analysis::examination::Examination;
-use curlscope_analysis::exercise::{Marking, Statement};
+use curlscope_analysis::exercise::{Marking, Posed, Statement};
+use curlscope_analysis::homework::{Column, LessonFile, Mark, Row, Variant, Work};
 use curlscope_analysis::parameter_sweep::{Crossings, Range, Sample};
+use curlscope_analysis::readings::ReadingName;
 use curlscope_analysis::report_card::Grades;
 use curlscope_analysis::stability::{CflLimit, PairTable, Picture};
 use curlscope_analysis::sweep;
@@ -149,18 +151,40 @@ pub enum Request {
     /// Checks a lesson's exercise, and says what it asks.
     Exercise {
         exercise: Value,
+        posed: Posed,
     },
     MarkNumber {
         exercise: Value,
+        posed: Posed,
         answer: String,
     },
     /// Runs one pane's scene to its end, and marks it against an exercise's goals.
     MarkScene {
         exercise: Value,
-        /// The scene as the lesson gives it.
-        posed: WrittenScene,
+        posed: Posed,
         scene: WrittenScene,
         pane: usize,
+    },
+    /// Lists the readings that an exercise may name.
+    ReadingNames,
+    /// Draws a student's variant of a lesson.
+    Variant {
+        sheet: LessonFile,
+        student: String,
+    },
+    /// Checks a homework sheet, and reads the hand-ins that were handed over.
+    Register {
+        sheet: LessonFile,
+    },
+    MarkWork {
+        sheet: LessonFile,
+        student: String,
+        exercise: usize,
+        work: Work,
+    },
+    MarksFile {
+        exercises: usize,
+        rows: Vec<Row>,
     },
     Limit {
         scene: WrittenScene,
@@ -284,6 +308,11 @@ pub enum Answer {
     Exercise(Statement),
     MarkNumber(Marking),
     MarkScene(Marking),
+    ReadingNames(Vec<ReadingName>),
+    Variant(Variant),
+    Register(Register),
+    MarkWork(Mark),
+    MarksFile(String),
     Limit(CflLimit),
     Spectrum(Picture),
     Pairs(Option<PairTable>),
@@ -300,6 +329,16 @@ pub enum Answer {
     Grades(Grades),
     Dispersion(Curves),
     Branches(Reading<Branches>),
+}
+
+/// A class's hand-ins, before they are marked.
+#[derive(Serialize, JsonSchema)]
+pub struct Register {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// The seconds that one exercise may take, and the mark for one that takes longer.
+    pub time_limit: f64,
+    pub past_time_limit: Mark,
 }
 
 /// A valid scene in both its forms, each with its defaults filled in and its keys in their standard spelling.

@@ -10,10 +10,12 @@ import { PAGE_TOPICS } from "./page";
 import { PARAMETER_TOPICS } from "./parameters";
 import { PROBLEM_TOPICS } from "./problem";
 import { READOUT_TOPICS } from "./readouts";
+import { TEACHING_TOPICS } from "./teaching";
 import { VIEW_TOPICS } from "./view";
 import { WORKING_TOPICS } from "./working";
 
 export const TOPICS: Topic[] = [
+  ...TEACHING_TOPICS,
   ...PARAMETER_TOPICS,
   ...METHOD_TOPICS,
   ...MESH_TOPICS,

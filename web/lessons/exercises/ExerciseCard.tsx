@@ -7,9 +7,11 @@ import type { GoalResult, WantedNumber } from "../../generated/types";
 import { hasTime, refusal } from "../../run/engine";
 import { Failure } from "../../tabs/Failure";
 import { Prose } from "../../ui/Maths";
-import { place } from "../progress";
+import { LessonText } from "../LessonText";
+import { homework, lesson, place } from "../progress";
 import type { Step } from "../schema";
 import {
+  answerTo,
   exerciseStep,
   handInAnswer,
   numberMarking,
@@ -19,9 +21,12 @@ import {
 } from "./marking";
 import { workOn } from "./work";
 
+/** The most characters in a written answer. */
+const MAX_WRITTEN = 20_000;
+
 function NumberAnswer({ step, wanted }: { step: Step; wanted: WantedNumber }): JSX.Element {
   const id = useId();
-  const { answer } = workOn(step);
+  const answer = answerTo(step);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     void handInAnswer(step);
@@ -38,15 +43,36 @@ function NumberAnswer({ step, wanted }: { step: Step; wanted: WantedNumber }): J
         spellcheck={false}
         aria-describedby={`${id}-wanted`}
         value={answer}
+        readOnly={!!lesson.value?.review}
         onInput={(event) => typeAnswer(step, event.currentTarget.value)}
+        onBlur={() => wanted.can_be_checked || handInAnswer(step)}
       />
       <span id={`${id}-wanted`}>
         {wanted.unit} <small>to within {wanted.tolerance}</small>
       </span>
-      <button type="submit" disabled={answer.trim() === ""}>
-        Check
-      </button>
+      {wanted.can_be_checked && (
+        <button type="submit" disabled={answer.trim() === ""}>
+          Check
+        </button>
+      )}
     </form>
+  );
+}
+
+function WrittenAnswer({ step }: { step: Step }): JSX.Element {
+  const id = useId();
+  return (
+    <div class="answer written">
+      <label for={id}>Your written answer</label>
+      <textarea
+        id={id}
+        rows={3}
+        maxLength={MAX_WRITTEN}
+        value={answerTo(step)}
+        readOnly={!!lesson.value?.review}
+        onInput={(event) => typeAnswer(step, event.currentTarget.value)}
+      />
+    </div>
   );
 }
 
@@ -77,7 +103,7 @@ function Verdict({ step, hasGoals }: { step: Step; hasGoals: boolean }): JSX.Ele
       {marking?.is_right ? (
         <span class="solved">{hasGoals ? "Solved" : "Right"}</span>
       ) : (
-        workOn(step).isSolved && <span class="solved">Solved before</span>
+        !homework.value && workOn(step).isSolved && <span class="solved">Solved before</span>
       )}
       <Failure of="That cannot be marked" trouble={failure} />
     </div>
@@ -87,18 +113,19 @@ function Verdict({ step, hasGoals }: { step: Step; hasGoals: boolean }): JSX.Ele
 function Exercise({ step }: { step: Step }): JSX.Element | undefined {
   const showsHint = useSignal(false);
   if (!statement.value) return <Failure of="This exercise has a mistake" trouble={located()} />;
-  const { number, goals, hint } = statement.value;
+  const { number, goals, is_written, hint, marks } = statement.value;
   return (
     <div class="exercise">
-      {number ? (
-        <NumberAnswer step={step} wanted={number} />
-      ) : (
+      {number && <NumberAnswer step={step} wanted={number} />}
+      {is_written && <WrittenAnswer step={step} />}
+      {goals.length > 0 && (
         <ul class="goals" aria-label="Goals">
           {goals.map((text, k) => (
             <Goal key={k} text={text} result={sceneMarking.value?.goals[k]} />
           ))}
         </ul>
       )}
+      {marks !== null && <small>{marks === 1 ? "1 mark" : `${marks} marks`}</small>}
       {hint && (
         <button
           type="button"
@@ -110,11 +137,9 @@ function Exercise({ step }: { step: Step }): JSX.Element | undefined {
           Hint
         </button>
       )}
-      <Verdict step={step} hasGoals={!number} />
+      <Verdict step={step} hasGoals={goals.length > 0} />
       {hint && showsHint.value && (
-        <p class="advice">
-          <Prose text={hint} />
-        </p>
+        <LessonText lesson={lesson.value?.content ?? {}} text={hint} class="advice" />
       )}
     </div>
   );

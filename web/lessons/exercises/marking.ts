@@ -2,7 +2,7 @@
 
 import { computed, effect, untracked } from "@preact/signals";
 import type { Marking, Statement } from "../../generated/types";
-import { reader } from "../../lab/client";
+import { LabClient, reader } from "../../lab/client";
 import { loaded, refusal } from "../../run/engine";
 import { follow } from "../../run/follow";
 import { Outcome } from "../../run/outcomes";
@@ -10,9 +10,18 @@ import { paneOf } from "../../scene/panes";
 import { definitions } from "../../scene/parameters";
 import { runKey } from "../../scene/problem";
 import { activePane, draft, paneScene } from "../../scene/store";
-import { currentStep, place, posedScene } from "../progress";
+import { workOnStep } from "../homework/students";
+import {
+  currentStep,
+  homework,
+  isTextOnly,
+  lesson,
+  place,
+  posed,
+  recordHomework,
+} from "../progress";
 import type { Step } from "../schema";
-import { recordWork, shareWorkWithOtherTabs, workOn } from "./work";
+import { recordWork, workOn } from "./work";
 
 /** Goals are marked once the scene has been left alone for this many milliseconds. */
 const REST_DELAY = 300;
@@ -26,21 +35,39 @@ export const statement = new Outcome<Statement | undefined>(undefined);
 export const numberMarking = new Outcome<Marking | undefined>(undefined);
 export const sceneMarking = new Outcome<Marking | undefined>(undefined);
 
+/** A right number may take a run, which must not hold up the page's quick questions. */
+const checker = new LabClient("answers");
+
+/** The present step's answer as it was last typed. Homework has a store of its own. */
+export function answerTo(step: Step): string {
+  const content = lesson.value?.content;
+  if (!content || !homework.value) return workOn(step).answer;
+  return workOnStep(content, homework.value.work, place.value.step).answer ?? "";
+}
+
 function recordIfRight(step: Step, marking: Marking): Marking {
-  if (marking.is_right) recordWork(step, { isSolved: true });
+  if (marking.is_right && !homework.peek()) recordWork(step, { isSolved: true });
   return marking;
 }
 
 export function typeAnswer(step: Step, answer: string): void {
-  recordWork(step, { answer });
+  if (homework.value) recordHomework({ answer });
+  else recordWork(step, { answer });
   numberMarking.clear();
 }
 
-export function handInAnswer(step: Step): Promise<void> {
-  const { answer } = workOn(step);
-  const marked = reader.ask({ ask: "mark_number", exercise: step.exercise, answer });
-  const stands = (): boolean => exerciseStep.value === step && workOn(step).answer === answer;
-  return numberMarking.settle(
+export async function handInAnswer(step: Step): Promise<void> {
+  const answer = answerTo(step);
+  if (!posed.value || answer.trim() === "") return;
+  const lab = step.exercise?.reading ? checker : reader;
+  const marked = lab.ask({
+    ask: "mark_number",
+    exercise: step.exercise,
+    posed: posed.value,
+    answer,
+  });
+  const stands = (): boolean => exerciseStep.value === step && answerTo(step) === answer;
+  await numberMarking.settle(
     marked.then((marking) => recordIfRight(step, marking)),
     () => (stands() ? "current" : "withdrawn"),
   );
@@ -52,7 +79,11 @@ function followStatement(): void {
     statement.clear();
     numberMarking.clear();
     if (!step) return;
-    const asked = reader.ask({ ask: "exercise", exercise: step.exercise });
+    const asked = reader.ask({
+      ask: "exercise",
+      exercise: step.exercise,
+      posed: posed.value ?? { scene: {}, drawn: [] },
+    });
     void statement.settle(asked, () => (exerciseStep.peek() === step ? "current" : "withdrawn"));
   });
 }
@@ -71,14 +102,27 @@ function followGoals(): void {
     "marking",
     () => {
       const step = exerciseStep.value;
-      const posed = posedScene.value;
-      if (!step || !posed || !statement.value?.goals.length || !runningKey.value) return undefined;
+      const problem = posed.value;
+      if (
+        !step ||
+        !problem ||
+        isTextOnly.value ||
+        !statement.value?.goals.length ||
+        !runningKey.value
+      )
+        return undefined;
       const pane = activePane.value;
       const scene = untracked(() => draft.value.written);
       return async (lab) =>
         recordIfRight(
           step,
-          await lab.ask({ ask: "mark_scene", exercise: step.exercise, posed, scene, pane }),
+          await lab.ask({
+            ask: "mark_scene",
+            exercise: step.exercise,
+            posed: problem,
+            scene,
+            pane,
+          }),
         );
     },
     sceneMarking,
@@ -87,7 +131,6 @@ function followGoals(): void {
 }
 
 export function startExercises(): void {
-  shareWorkWithOtherTabs();
   followStatement();
   followGoals();
 }

@@ -3,9 +3,9 @@
  * full or forbidden, it lasts only as long as the page.
  */
 
-import { computed, signal } from "@preact/signals";
-import { isObject } from "../../scene/paths";
+import { computed } from "@preact/signals";
 import { digestOf, sortedJson } from "../../scene/problem";
+import { Kept } from "../kept";
 import type { Step } from "../schema";
 
 /** Later releases must read what is stored under this key: a `Work` for each exercise, by `keyOf`. */
@@ -20,27 +20,9 @@ export interface Work {
 
 type AllWork = Record<string, Partial<Work> | undefined>;
 
-function readStored(): AllWork {
-  try {
-    const stored: unknown = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
-    return isObject(stored) ? (stored as AllWork) : {};
-  } catch {
-    return {};
-  }
-}
-
-const all = signal(readStored());
+const all = new Kept<AllWork>(STORAGE_KEY, {});
 
 export const hasWork = computed(() => Object.keys(all.value).length > 0);
-
-function keep(work: AllWork): void {
-  all.value = work;
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify(work));
-  } catch {
-    // The signal still holds it.
-  }
-}
 
 /** An exercise is known by its problem, so its work survives new wording, or a move to another lesson. */
 function keyOf({ scene, set, exercise }: Step): string {
@@ -54,16 +36,9 @@ export function workOn(step: Step): Work {
 
 export function recordWork(step: Step, changes: Partial<Work>): void {
   const key = keyOf(step);
-  keep({ ...all.peek(), [key]: { ...all.peek()[key], ...changes } });
+  all.value = { ...all.peek(), [key]: { ...all.peek()[key], ...changes } };
 }
 
 export function forgetWork(): void {
-  keep({});
-}
-
-/** Follows what other tabs store, so that none writes over another's work. */
-export function shareWorkWithOtherTabs(): void {
-  addEventListener("storage", ({ key }) => {
-    if (key === STORAGE_KEY || key === null) all.value = readStored();
-  });
+  all.value = {};
 }

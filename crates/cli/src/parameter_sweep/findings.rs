@@ -1,5 +1,6 @@
 //! A parameter's sweep as JSON, as a table and as CSV. The JSON's keys are public.
 
+use curlscope_analysis::csv::text_cell;
 use curlscope_analysis::parameter_sweep::{Crossings, Point};
 use curlscope_model::Note;
 use curlscope_scene::{Parameter, to_figures};
@@ -17,13 +18,6 @@ pub struct Findings<'a> {
     pub points: &'a [Point],
     pub target: Option<(f64, Crossings)>,
     pub seconds: f64,
-}
-
-/// A cell of text. It is quoted if it must be, and kept as text in a spreadsheet.
-fn text_cell(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    let text = format!("{guard}{}", plain(text));
-    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 
 impl Findings<'_> {

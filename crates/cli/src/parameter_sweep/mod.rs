@@ -3,9 +3,6 @@
 mod findings;
 mod reading;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::thread;
 use std::time::Instant;
 
 use curlscope_analysis::exercise::read_number;
@@ -16,34 +13,8 @@ use curlscope_scene::{LabError, Result};
 
 use self::findings::Findings;
 use crate::arguments::{Input, SweepOptions};
-use crate::progress::{Progress, while_doing};
-use crate::{input, output, print};
-
-/// Runs every value, with each thread taking the next that is free. The points come back in order.
-fn share_out(sweep: &ParameterSweep, values: &[f64], threads: usize) -> Vec<Point> {
-    let next = &AtomicUsize::new(0);
-    let (sender, finished) = mpsc::channel();
-    thread::scope(|scope| {
-        for sender in vec![sender; threads.min(values.len())] {
-            scope.spawn(move || {
-                let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for place in places.take_while(|&place| place < values.len()) {
-                    let _ = sender.send((place, sweep.point(values[place])));
-                }
-            });
-        }
-        let mut progress = Progress::new();
-        let mut points: Vec<_> =
-            while_doing("the first point", || finished.recv()).into_iter().collect();
-        while points.len() < values.len() {
-            progress.count("points", points.len() as u64, values.len() as u64);
-            let Ok(point) = finished.recv() else { break };
-            points.push(point);
-        }
-        points.sort_by_key(|&(place, _)| place);
-        points.into_iter().map(|(_, point)| point).collect()
-    })
-}
+use crate::progress::while_doing;
+use crate::{input, output, print, threads};
 
 fn at_flag(flag: &str) -> impl Fn(LabError) -> LabError {
     move |error| LabError { key: flag.into(), ..error }
@@ -66,7 +37,8 @@ pub fn run(input: &Input, name: &str, options: &SweepOptions) -> Result<Status> 
         output::destinations("--out", &options.out, &["csv"], &input::paths(input, &scene))?;
 
     let started = Instant::now();
-    let points = share_out(&sweep, &values, options.threads.count_up_to(values.len()));
+    let count = options.threads.count_up_to(values.len());
+    let points = threads::share_out(&values, count, "points", &|&value| sweep.point(value));
     let of = asked.unwrap_or_else(|| reading::default_name(&points));
     let sample = |point: &Point| Sample { parameter: point.parameter, value: point.read(&of).ok() };
     let samples: Vec<_> = points.iter().map(sample).collect();

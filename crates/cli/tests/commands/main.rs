@@ -1,4 +1,6 @@
 mod folder;
+mod links;
+mod marking;
 mod own_files;
 mod parameters;
 

@@ -79,6 +79,11 @@ impl ReadingName {
         Ok(Self { name: name.into(), label, unit })
     }
 
+    /// Every reading that has a label, with the first entry of each list.
+    pub fn all() -> Vec<Self> {
+        KNOWN.iter().map(|(pattern, ..)| Self::any(&pattern.replace('N', "0"))).collect()
+    }
+
     /// A reading of any name. One that has no label is labelled by its name.
     pub fn any(name: &str) -> Self {
         Self::known("", name).unwrap_or(Self { name: name.into(), label: name.into(), unit: "" })

@@ -111,6 +111,25 @@ fn set_parameter(parameter: &mut Value, steps: &[Step], path: &str, new: Value) 
     set_steps(parameter, steps, path, new)
 }
 
+/// The path with each index moved into its list. One that is not a number counts as 0.
+pub fn with_indices_clamped(root: &Value, path: &str) -> String {
+    let mut parent = root;
+    let clamped = |step: Step| {
+        let (Step::Key(text) | Step::WallName(text) | Step::ParameterName(text)) = step;
+        let (child, text) = match parent {
+            Value::Array(items) => {
+                let index = text.parse().unwrap_or(0).min(items.len());
+                (items.get(index), index.to_string())
+            }
+            Value::Object(entries) => (entries.get(&key_in(entries, step)), text.into()),
+            _ => (None, text.into()),
+        };
+        parent = child.unwrap_or(&Value::Null);
+        text
+    };
+    steps(path).into_iter().map(clamped).collect::<Vec<_>>().join(".")
+}
+
 /// Sets the value at a dotted path, making any objects on the way. Null removes a key, or an item of a list.
 pub fn set_path(root: &mut Value, path: &str, new: Value) -> Result<()> {
     let steps = steps(path);

@@ -13,7 +13,7 @@ use crate::error::{LabError, Result, refuse};
 use crate::fix::Edit;
 use crate::json::parse_json;
 use crate::parameters::{MAX_PARAMETERS, Parameter, ParameterSpec, Parameters};
-use crate::path::set_path;
+use crate::path::{set_path, with_indices_clamped};
 use crate::scene::{Scene, VERSION};
 use crate::unit::Unit;
 
@@ -65,6 +65,16 @@ impl WrittenScene {
     /// Sets the value at a dotted path, such as `regions.0.epsilon`. Null removes it.
     pub fn set(&mut self, path: &str, value: Value) -> Result<()> {
         set_path(&mut self.0, path, value)
+    }
+
+    /// A copy with the changes of a link or a lesson, by dotted path. Version 1 of those formats accepts any
+    /// index into a list, so one past its end adds an item.
+    pub fn with_changes(&self, changes: &Map<String, Value>) -> Result<Self> {
+        let mut copy = self.clone();
+        for (path, value) in changes {
+            copy.set(&with_indices_clamped(&copy.0, path), value.clone())?;
+        }
+        Ok(copy)
     }
 
     /// A copy in which one parameter has another value, in the scene's units.

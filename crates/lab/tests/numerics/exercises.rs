@@ -11,13 +11,21 @@ use super::claims::{read, results};
 use super::parameter_sweeps::{samples, sweep_of};
 use super::*;
 
+/// An exercise on a scene that has no parameters.
+fn read_exercise(exercise: &Value) -> curlscope_scene::Result<Exercise> {
+    Exercise::new(exercise.clone(), WrittenScene::from(json!({})).into())
+}
+
 fn mark_number(exercise: &Value, answer: &str) -> curlscope_scene::Result<Marking> {
-    Exercise::from_value(exercise.clone())?.mark(Attempt::Number(answer), &mut |_, _| {})
+    read_exercise(exercise)?.mark(Attempt::Number(answer), &mut |_, _| {})
 }
 
 fn mark_scene(exercise: &Value, posed: &WrittenScene, changes: &Value) -> Marking {
-    let attempt = Attempt::Scene { posed, own: &rewritten(posed, changes), pane: 0 };
-    Exercise::from_value(exercise.clone()).unwrap().mark(attempt, &mut |_, _| {}).unwrap()
+    let attempt = Attempt::Scene { own: &rewritten(posed, changes), pane: 0 };
+    Exercise::new(exercise.clone(), posed.clone().into())
+        .unwrap()
+        .mark(attempt, &mut |_, _| {})
+        .unwrap()
 }
 
 fn posed_cavity(changes: Value) -> WrittenScene {
@@ -117,7 +125,7 @@ fn a_goal_cannot_be_met_by_changing_the_problem_or_by_a_reading_that_is_missing(
 fn a_goal_and_its_reading_have_the_digits_that_its_tolerance_needs() {
     let goal = json!({ "setting": "end_time", "near": "pi/10", "tolerance": 1e-5 });
     let exercise = json!({ "goals": [goal], "may_change": ["end_time"] });
-    let statement = Exercise::from_value(exercise.clone()).unwrap().statement();
+    let statement = read_exercise(&exercise).unwrap().statement();
     assert!(statement.goals[0].ends_with("within 0.001% of 0.3141593"), "{:?}", statement.goals);
     let posed = posed_cavity(json!({ "mesh.h": 0.3 }));
     let marking = mark_scene(&exercise, &posed, &json!({ "end_time": 0.314171234 }));
@@ -132,7 +140,7 @@ fn a_goal_on_a_setting_sees_the_methods_default() {
     let posed = posed_cavity(json!({ "mesh.h": 0.3, "method.name": "dg" }));
     assert!(mark_scene(&exercise, &posed, &json!({})).is_right);
     assert!(!mark_scene(&exercise, &posed, &json!({ "method.degree": 1 })).is_right);
-    let statement = Exercise::from_value(exercise).unwrap().statement();
+    let statement = read_exercise(&exercise).unwrap().statement();
     assert_eq!(statement.goals, ["Degree is 2 or 3", "Mesh size over 0.1 and under 0.5"]);
 }
 
@@ -166,7 +174,7 @@ fn a_mistake_in_an_exercise_is_named() {
         (goal(json!({ "reading": "cells" })), "expected one of"),
         (goal(json!({ "reading": "cells", "above": 2, "below": 1 })), "nothing is above 2"),
     ] {
-        let error = Exercise::from_value(exercise.clone()).err().unwrap().to_string();
+        let error = read_exercise(&exercise).err().unwrap().to_string();
         assert!(error.contains(words), "{exercise}: {error}");
     }
 }

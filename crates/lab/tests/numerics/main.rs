@@ -22,6 +22,7 @@ mod finite_volumes;
 mod frequency_domain;
 mod geometry;
 mod history;
+mod homework;
 mod ideal_sources;
 mod image_sources;
 mod input;

@@ -1,6 +1,6 @@
 //! One condition on a run's reading, or on a scene's setting.
 
-use curlscope_scene::{BRIEF_FIGURES, Expression, LabError, Result, brief, refuse};
+use curlscope_scene::{BRIEF_FIGURES, Expression, LabError, Parameters, Result, brief, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -56,7 +56,7 @@ fn value_in_words(value: &Value, figures: usize, unit: &str) -> String {
 
 impl Goal {
     /// `key` is the goal's path in the lesson's step, for messages.
-    pub fn from_value(key: &str, json: Value) -> Result<Self> {
+    pub fn from_value(key: &str, json: Value, parameters: &Parameters) -> Result<Self> {
         let Written { reading, setting, below, above, near, tolerance, equals, text } =
             serde_json::from_value(json).map_err(|error| LabError::new(key, error))?;
         let quantity = match (reading, setting) {
@@ -69,7 +69,9 @@ impl Goal {
         }
         let condition = match (above.or(below), near, equals) {
             (Some(_), None, None) => Condition::Between { above, below },
-            (None, Some(value), None) => Condition::Near(Target::new(key, &value, tolerance)?),
+            (None, Some(value), None) => {
+                Condition::Near(Target::new(key, &value, tolerance, parameters)?)
+            }
             (None, None, Some(Value::Array(values))) => Condition::OneOf(values),
             (None, None, Some(value)) => Condition::OneOf(vec![value]),
             _ => {
@@ -86,6 +88,11 @@ impl Goal {
             );
         }
         Ok(Self { quantity, condition, text })
+    }
+
+    /// The dotted path of the goal's reading or setting.
+    pub fn path(&self) -> &str {
+        &self.quantity.path
     }
 
     /// The significant figures to which the goal's numbers, and the value that was found, are written.
@@ -110,7 +117,7 @@ impl Goal {
             Condition::Near(target) => {
                 format!(
                     "within {} of {}",
-                    target.tolerance_in_words(unit),
+                    target.tolerance.in_words(unit),
                     with_unit(target.value, figures, unit)
                 )
             }

@@ -1,6 +1,8 @@
 //! A number that is wanted within a tolerance, and a student's answer to it.
 
-use curlscope_scene::{BRIEF_FIGURES, Expression, Result, brief, quoted, refuse, si, to_figures};
+use curlscope_scene::{
+    BRIEF_FIGURES, Expression, LabError, Parameters, Result, brief, quoted, refuse, si, to_figures,
+};
 use serde::Deserialize;
 
 /// A wrong answer within this many tolerances is called close.
@@ -25,30 +27,57 @@ pub enum Tolerance {
     },
 }
 
+impl Tolerance {
+    /// The tolerance that was given, or the default. `key` is the path of the object that holds it.
+    pub fn checked(key: &str, given: Option<Self>) -> Result<Self> {
+        let fault = match given.unwrap_or(DEFAULT_TOLERANCE) {
+            Self::Relative(fraction) if !(0.0..1.0).contains(&fraction) => {
+                "expected a fraction from 0 up to 1, such as 0.01 for 1%"
+            }
+            Self::Absolute { absolute } if absolute < 0.0 => "expected 0 or more",
+            tolerance => return Ok(tolerance),
+        };
+        refuse(format!("{key}.tolerance"), fault)
+    }
+
+    pub fn in_words(self, unit: &str) -> String {
+        match self {
+            Self::Relative(fraction) => format!("{}%", brief(100.0 * fraction)),
+            Self::Absolute { absolute } => with_unit(absolute, BRIEF_FIGURES, unit),
+        }
+    }
+}
+
 pub struct Target {
     pub value: f64,
-    tolerance: Tolerance,
+    pub tolerance: Tolerance,
 }
 
 impl Target {
     /// `key` is the path of the object that holds the value and its tolerance, for messages.
-    pub fn new(key: &str, value: &Expression, tolerance: Option<Tolerance>) -> Result<Self> {
-        let Some(value) = value.compile(key)?.as_constant().filter(|value| value.is_finite())
-        else {
+    pub fn new(
+        key: &str,
+        value: &Expression,
+        tolerance: Option<Tolerance>,
+        parameters: &Parameters,
+    ) -> Result<Self> {
+        let value = match value {
+            Expression::Number(number) => Some(*number),
+            Expression::Text(text) => parameters
+                .formula(text)
+                .map_err(|error| LabError { key: key.into(), ..error })?
+                .as_constant(),
+        };
+        let Some(value) = value.filter(|value| value.is_finite()) else {
             return refuse(key, "expected a number, or a formula with no x, y, z or t");
         };
-        let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        let fault = match tolerance {
-            Tolerance::Relative(_) if value == 0.0 => {
-                "a value of 0 needs an absolute tolerance, such as { \"absolute\": 0.01 }"
-            }
-            Tolerance::Relative(fraction) if !(0.0..1.0).contains(&fraction) => {
-                "expected a fraction from 0 up to 1, such as 0.01 for 1%"
-            }
-            Tolerance::Absolute { absolute } if absolute < 0.0 => "expected 0 or more",
-            _ => return Ok(Self { value, tolerance }),
-        };
-        refuse(format!("{key}.tolerance"), fault)
+        match Tolerance::checked(key, tolerance)? {
+            Tolerance::Relative(_) if value == 0.0 => refuse(
+                format!("{key}.tolerance"),
+                "a value of 0 needs an absolute tolerance, such as { \"absolute\": 0.01 }",
+            ),
+            tolerance => Ok(Self { value, tolerance }),
+        }
     }
 
     /// The greatest distance from the value that is still right.
@@ -71,16 +100,9 @@ impl Target {
         (needed as usize).clamp(BRIEF_FIGURES, MAX_FIGURES)
     }
 
-    pub fn tolerance_in_words(&self, unit: &str) -> String {
-        match self.tolerance {
-            Tolerance::Relative(fraction) => format!("{}%", brief(100.0 * fraction)),
-            Tolerance::Absolute { absolute } => with_unit(absolute, BRIEF_FIGURES, unit),
-        }
-    }
-
     /// What is wrong with an answer, in words that do not give the right one away. `None` if it is right.
     pub fn fault_of(&self, answer: f64, unit: &str) -> Option<String> {
-        let tolerance = self.tolerance_in_words(unit);
+        let tolerance = self.tolerance.in_words(unit);
         let decades = (self.value / answer).log10().round();
         Some(if self.is_hit_by(answer) {
             return None;

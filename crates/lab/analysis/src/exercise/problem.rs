@@ -2,8 +2,10 @@
 //! an earlier end time or an easier mode.
 
 use curlscope_scene::{Parameter, Parameters, Result, Scene, WrittenScene};
+use curlscope_solvers::equation;
 use serde_json::{Value, json};
 
+use super::Posed;
 use super::quantities::{check_scene_path, is_same_value, parameter_at};
 
 /// The dotted paths that a student may change. By default, the mesh and the method.
@@ -15,13 +17,14 @@ pub fn changeable(written: Option<Vec<String>>) -> Result<Vec<String>> {
     Ok(paths)
 }
 
-/// The posed scene, with the student's value for each parameter that they may change.
-pub fn with_free_parameters(
-    posed: &WrittenScene,
+/// The posed scene and the student's, each with the student's value for every parameter that they may change.
+/// Writing a value rounds it, so it is written into both.
+fn with_free_parameters(
+    Posed { scene: posed, drawn }: &Posed,
     own: &WrittenScene,
     may_change: &[String],
-) -> Result<WrittenScene> {
-    let (mut scene, chosen) = (posed.clone(), own.parameters()?);
+) -> Result<[WrittenScene; 2]> {
+    let (mut scenes, chosen) = ([posed.clone(), own.clone()], own.parameters()?);
     for parameter in posed.parameters()?.list() {
         let is_freed_by = |path: &String| {
             path == "parameters"
@@ -29,16 +32,19 @@ pub fn with_free_parameters(
         };
         if let Ok(own) = chosen.get(&parameter.name)
             && may_change.iter().any(is_freed_by)
+            && !drawn.contains(&format!("parameters.{}", parameter.name))
         {
-            scene = scene.with_parameter(parameter, own.value)?;
+            for scene in &mut scenes {
+                *scene = scene.with_parameter(parameter, own.value)?;
+            }
         }
     }
-    Ok(scene)
+    Ok(scenes)
 }
 
 /// The student's scene with the posed scene's view, and its probes unless those may change. So a student
 /// can look at and measure whatever they like, and the goals still read what their author meant.
-pub fn measured_as_posed(posed: &Scene, own: &Scene, may_change: &[String]) -> Scene {
+fn measured_as_posed(posed: &Scene, own: &Scene, may_change: &[String]) -> Scene {
     let moves_probes = may_change.iter().any(|path| path.starts_with("probes"));
     Scene {
         title: posed.title.clone(),
@@ -51,7 +57,7 @@ pub fn measured_as_posed(posed: &Scene, own: &Scene, may_change: &[String]) -> S
 }
 
 /// The name of the first parameter to which the student has given another value than the one allowed.
-pub fn moved_parameter(allowed: &Parameters, own: &Parameters) -> Option<String> {
+fn moved_parameter(allowed: &Parameters, own: &Parameters) -> Option<String> {
     let has_moved = |posed: &&Parameter| {
         own.get(&posed.name).is_ok_and(|own| !is_same_value(&json!(own.value), &json!(posed.value)))
     };
@@ -59,13 +65,51 @@ pub fn moved_parameter(allowed: &Parameters, own: &Parameters) -> Option<String>
 }
 
 /// The dotted path of the first change that the exercise does not allow, if there is one.
-pub fn forbidden_change(posed: &Scene, own: &Scene, may_change: &[String]) -> Option<String> {
+fn forbidden_change(
+    posed: &Scene,
+    own: &Scene,
+    may_change: &[String],
+    drawn: &[String],
+) -> Option<String> {
+    let is_listed = |list: &[String], path: &str| list.iter().any(|listed| listed == path);
+    // These lie within the mesh and the method, but change the problem itself.
+    let has_other_mesh =
+        own.mesh.is_file() != posed.mesh.is_file() || own.mesh.gmsh != posed.mesh.gmsh;
+    let within_free_parts = [
+        ("mesh.gmsh", has_other_mesh && !is_listed(may_change, "domain")),
+        ("method.name", equation(own) != equation(posed) && !is_listed(may_change, "method.name")),
+        ("mesh.seed", own.mesh.seed != posed.mesh.seed && is_listed(drawn, "mesh.seed")),
+    ];
     let posed = Scene { compare: Vec::new(), ..posed.clone() };
-    first_difference(&json!(posed), &json!(own), "", may_change)
+    first_difference(&json!(posed), &json!(own), "", may_change).or_else(|| {
+        Some(within_free_parts.into_iter().find(|(_, is_changed)| *is_changed)?.0.into())
+    })
 }
 
-fn first_difference(a: &Value, b: &Value, path: &str, may_change: &[String]) -> Option<String> {
+/// The scene to run for a student's attempt, with its parameters; or else the name of what they have
+/// changed and may not. The outer error is for a scene that cannot be read.
+pub fn to_be_marked(
+    posed: &Posed,
+    own: &WrittenScene,
+    pane: usize,
+    may_change: &[String],
+) -> Result<Result<(Scene, Parameters), String>> {
+    let [allowed, own] = with_free_parameters(posed, own, may_change)?;
+    let parameters = allowed.parameters()?;
+    let allowed = allowed.resolve()?.pane(pane);
+    let scene = measured_as_posed(&allowed, &own.clone().resolve()?.pane(pane), may_change);
+    Ok(match forbidden_change(&allowed, &scene, may_change, &posed.drawn) {
+        Some(path) => Err(moved_parameter(&parameters, &own.parameters()?).unwrap_or(path)),
+        None => Ok((scene, parameters)),
+    })
+}
+
+/// The dotted path, from `path`, of the first place at which two values differ and may not.
+pub fn first_difference(a: &Value, b: &Value, path: &str, may_change: &[String]) -> Option<String> {
     if may_change.iter().any(|free| free == path) {
+        return None;
+    }
+    if a == b {
         return None;
     }
     let within = |key: &str, a: &Value, b: &Value| {

@@ -46,7 +46,7 @@ pub const SCENE_KEYS: [&str; 16] = [
 
 pub struct Quantity {
     is_reading: bool,
-    path: String,
+    pub path: String,
     pub name: String,
     pub unit: &'static str,
 }

@@ -1,0 +1,109 @@
+//! Reads a student's file. Only their name, their ID, their answers and their scenes are taken from it.
+
+use curlscope_model::import::decode;
+use curlscope_scene::{WrittenScene, parse_json, quoted};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::Sheet;
+use super::marks::Row;
+use super::variants::folded_id;
+use crate::exercise::first_difference;
+
+pub const MAX_HAND_IN_BYTES: usize = 32 << 20;
+/// The most characters of a name or an ID.
+const MAX_NAME_LENGTH: usize = 200;
+
+/// A student's work on one exercise.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct Work {
+    /// A number or a written answer, as it was typed.
+    pub answer: String,
+    /// Null if the student left the step's scene as it was.
+    pub scene: Option<WrittenScene>,
+    /// The index of the pane to mark.
+    pub pane: usize,
+}
+
+/// A text, or a number as text, as a file that was edited by hand may have.
+fn text_of(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.trim().into(),
+        Value::Number(number) => number.to_string(),
+        _ => String::new(),
+    }
+}
+
+/// All of a lesson that decides the problem that each exercise poses.
+fn problems_of(lesson: &Value) -> Value {
+    let steps =
+        lesson["steps"].as_array().into_iter().flatten().filter(|step| !step["exercise"].is_null());
+    let problem =
+        |step: &Value| json!([step["scene"], step["set"].as_object().cloned().unwrap_or_default()]);
+    json!([lesson["variants"], steps.map(problem).collect::<Vec<_>>()])
+}
+
+impl Sheet {
+    /// Fills in a row from a file. The error is the reason that it cannot be marked.
+    fn read_hand_in(&self, bytes: &[u8], row: &mut Row) -> Result<(), String> {
+        if bytes.len() > MAX_HAND_IN_BYTES {
+            return Err(format!("The file is over the limit of {} MB.", MAX_HAND_IN_BYTES >> 20));
+        }
+        let file =
+            parse_json(&decode(bytes)).map_err(|error| format!("The file is damaged: {error}."))?;
+        let Some(sheet) = file["hand_in"].as_str() else {
+            return Err("The file is not a hand-in.".into());
+        };
+        [row.name, row.id] =
+            ["name", "id"].map(|key| text_of(&file[key]).chars().take(MAX_NAME_LENGTH).collect());
+        let work = file["work"].as_array();
+        if file["version"].as_f64() != Some(1.0) {
+            return Err("The hand-in is not of version 1, which this Curlscope reads.".into());
+        } else if sheet != self.id {
+            let title = file["sheet"]["title"].as_str().unwrap_or(sheet);
+            return Err(format!("The hand-in is for another sheet, {}.", quoted(title)));
+        } else if row.id.is_empty() || work.is_none() {
+            return Err("The file is damaged: it lacks the student's ID or their work.".into());
+        }
+
+        let work_on = |number: usize| {
+            let entry =
+                work?.iter().find(|entry| entry["exercise"].as_f64() == Some(number as f64))?;
+            let scene = Some(entry["scene"].clone()).filter(|scene| !scene.is_null());
+            let pane = entry["pane"].as_f64().map_or(0, |pane| (pane as usize).saturating_sub(1));
+            Some(Work { answer: text_of(&entry["answer"]), scene: scene.map(Into::into), pane })
+        };
+        row.work = (1..=self.exercise_steps().len())
+            .map(|number| work_on(number).unwrap_or_default())
+            .collect();
+        let [posed, answered] = [&self.file.lesson, &file["sheet"]].map(problems_of);
+        row.has_other_problems =
+            !file["sheet"].is_null() && first_difference(&posed, &answered, "", &[]).is_some();
+        Ok(())
+    }
+
+    /// A row for each file, by its name and its bytes, with no marks yet. A file that cannot be marked gets
+    /// the reason. Of two with the same ID, the first counts.
+    pub fn register(
+        &self,
+        files: &mut dyn Iterator<Item = (String, Result<Vec<u8>, String>)>,
+    ) -> Vec<Row> {
+        let mut rows: Vec<Row> = Vec::new();
+        for (file, bytes) in files {
+            let mut row = Row { file, ..Row::default() };
+            row.fault = bytes.and_then(|bytes| self.read_hand_in(&bytes, &mut row)).err();
+            let is_same_student =
+                |other: &&Row| other.fault.is_none() && folded_id(&other.id) == folded_id(&row.id);
+            if let Some(first) = rows.iter().find(is_same_student).filter(|_| row.fault.is_none()) {
+                row.fault = Some(format!(
+                    "This is a second hand-in from the same ID. The first, {}, is marked.",
+                    first.file
+                ));
+                row.work.clear();
+            }
+            rows.push(row);
+        }
+        rows
+    }
+}

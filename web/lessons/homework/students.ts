@@ -1,0 +1,88 @@
+/** Each student's work on each sheet, which the browser keeps until they hand it in, and after. */
+
+import { computed } from "@preact/signals";
+import { isSame } from "../../scene/paths";
+import { Kept } from "../kept";
+import type { Lesson } from "../schema";
+import { exerciseNumber, sheetId } from "./sheet";
+
+export interface Student {
+  name: string;
+  id: string;
+}
+
+/** The work on one step, as a hand-in holds it. A step is known by its exercise's number if it has one. */
+export interface StepWork {
+  exercise?: number;
+  step?: number;
+  answer?: string | undefined;
+  /** The scene as written, if the student has changed it. */
+  scene?: unknown;
+  /** The pane that is marked, from 1. */
+  pane?: number | undefined;
+}
+
+export interface Homework extends Student {
+  work: StepWork[];
+  /** When the work last changed, in ISO 8601. */
+  changed: string;
+}
+
+/** For each sheet's ID, the work of everyone who has used this browser. The latest comes first. */
+const homework = new Kept<Record<string, Homework[]>>("curlscope-homework", {});
+/** The students' copies that have been begun, by their IDs. They are apart, as a large one may not fit. */
+const sheets = new Kept<Record<string, Lesson>>("curlscope-sheets", {});
+
+export const isHomeworkUnsaved = homework.isUnsaved;
+export const begunSheets = computed(() => Object.values(sheets.value));
+
+/** The lab ignores the same: an ID's case and its spaces. */
+export function foldedId(id: string): string {
+  return id.toLowerCase().replace(/\s/g, "");
+}
+
+function everyoneOn(sheet: Lesson): Homework[] {
+  const found = homework.value[sheetId(sheet)];
+  return Array.isArray(found) ? found : [];
+}
+
+/** The work of the student with an ID, or else of whoever last worked on the sheet here. */
+export function homeworkOn(sheet: Lesson, id?: string): Homework | undefined {
+  return everyoneOn(sheet).find((one) => id === undefined || foldedId(one.id) === foldedId(id));
+}
+
+export function keepHomework(sheet: Lesson, next: Homework): void {
+  const others = everyoneOn(sheet).filter(({ id }) => foldedId(id) !== foldedId(next.id));
+  homework.value = { ...homework.value, [sheetId(sheet)]: [next, ...others] };
+}
+
+/** Lists a sheet among those that have been begun, so that it can be opened again without its link. */
+export function keepSheet(sheet: Lesson): void {
+  if (!isSame(sheets.value[sheetId(sheet)], sheet))
+    sheets.value = { ...sheets.value, [sheetId(sheet)]: sheet };
+}
+
+export function forgetHomework(): void {
+  homework.value = {};
+  sheets.value = {};
+}
+
+function placeOf(sheet: Lesson, step: number): StepWork {
+  const exercise = exerciseNumber(sheet, step);
+  return exercise ? { exercise } : { step: step + 1 };
+}
+
+export function workOnStep(sheet: Lesson, work: StepWork[], step: number): StepWork {
+  const place = placeOf(sheet, step);
+  return work.find((one) => one.exercise === place.exercise && one.step === place.step) ?? place;
+}
+
+export function recordStepWork(sheet: Lesson, id: string, step: number, changes: StepWork): void {
+  const before = homeworkOn(sheet, id);
+  if (!before) return;
+  const old = workOnStep(sheet, before.work, step);
+  const next = { ...old, ...changes };
+  if (isSame(old, next)) return;
+  const work = [...before.work.filter((one) => one !== old), next];
+  keepHomework(sheet, { ...before, work, changed: new Date().toISOString() });
+}
