@@ -5,10 +5,11 @@ import { launch } from "../scripts/browser";
 import { serveSite } from "../scripts/served";
 import { besidePeers, growth, kernels } from "./beside";
 import { cores } from "./cores";
+import { marking } from "./marking";
 import { defaultStudies, onThePage } from "./page";
 import { profile } from "./profile";
 import { races } from "./race";
-import { inChromium, native, prepare } from "./sides";
+import { inChromium, native, prepare, release } from "./sides";
 
 prepare();
 const [site, browser] = [await serveSite(), await launch()];
@@ -30,6 +31,7 @@ const parts = {
   growth: () => growth(here, peakOf),
   page: () => onThePage(browser, site),
   studies: () => defaultStudies(browser, site),
+  marking: () => marking(browser, site, release("curlscope")),
   profile: () => profile(browser, site),
 };
 

@@ -82,6 +82,8 @@ async function writeSheet() {
   await set("Text", "Make the error small.");
   await set("Exercise", "goals");
   await set("Goal 1", "error.relative");
+  await set("This value", 0.9);
+  await until(() => expect(text(".trial")).toContain("already meets the goals"));
   await set("This value", "0,002");
   await set("Marks", 3);
   await set("Worked answer, shown by Reveal", "Raise the degree to three.");
@@ -96,6 +98,9 @@ async function writeSheet() {
   await checked();
   expect(text(".editor-foot")).toContain("There is a mistake: in step 2, exercise: unknown name");
   await set("Right answer", "pi * sqrt(1 + 1/a^2)");
+  await until(() =>
+    expect(text(".trial")).toMatch(/^In one variant, the right answer is [34]\.\d+\.$/),
+  );
   await set("Within", "0.5%");
   await set("Marks", 2);
   await expectHelp();
@@ -185,6 +190,7 @@ test("a sheet is written, done and marked, and the command line gives the same m
     "4.json": JSON.stringify(forged),
     "5.json": right.slice(0, 200),
     "6.json": unfinished,
+    "7.json": fixture("version-1/lesson.json").toString(),
     "sheet.json": sheet,
   };
   await onAnotherComputer();
@@ -192,7 +198,7 @@ test("a sheet is written, done and marked, and the command line gives the same m
   await until(() => one("[data-seconds]"));
   await expectHelp();
   expect([1, 2, 3].map(cells)).toEqual([
-    ["2", "3", "Mark", "5", ""],
+    ["2", "3", "Mark", "5", "Another file has the same ID."],
     ["0", "0", "0", "0", ""],
     ["0", "0", "0", "0", ""],
   ]);
@@ -221,7 +227,7 @@ test("a sheet is written, done and marked, and the command line gives the same m
   expect([width(), control("Degree").value]).toEqual([a, "3"]);
   await click("All marks");
   expect(await saved("Save the marks (CSV)")).toMatch(
-    /\n李雷,u1,2,3,2.5,7.5,,,1.json\r\n'=1\+1,u2,0,0,0,0,/,
+    /\n李雷,u1,2,3,2.5,7.5,,Another.*,1.json\r\n'=1\+1,u2,0,0,0,0,/,
   );
   expect(alerts()).toEqual([]);
 });
@@ -257,6 +263,25 @@ test("a hand-in of version 1 opens whole, and does not replace newer work unaske
   await openFile("one.json", fixture("version-1/hand-in.json"));
   await goTo(4);
   expect(control("Your written answer").value).toBe("Newer.");
+
+  const later = {
+    ...JSON.parse(fixture("version-1/hand-in.json").toString()),
+    changed: "2999",
+    work: [],
+  };
+  await openFile("later.json", JSON.stringify(later));
+  await goTo(4);
+  expect(control("Your written answer").value).toBe("Newer.");
+});
+
+test("a sheet that is made from another is not taken for it", async () => {
+  await visit();
+  await openFile("sheet.json", fixture("version-1/sheet.json"));
+  await click("Lessons");
+  await click("Edit the open lesson");
+  expect(control("The sheet's ID").value).toBe("cavities");
+  await set("The lesson's title", "Week 2");
+  expect(JSON.parse(await saved("Save the lesson")).id).toMatch(/^Week 2 #\w+$/);
 });
 
 test.each(["finite-volumes", "finite-elements"])(

@@ -4,10 +4,10 @@ import { Refusal, reader } from "../lab/client";
 import { BadInput } from "../lab/errors";
 import { markClass } from "../lessons/homework/classMarks";
 import { isHandIn, resumeHandIn } from "../lessons/homework/handIn";
-import { isSheet, sheetId } from "../lessons/homework/sheet";
+import { isSheet } from "../lessons/homework/sheet";
 import { lesson } from "../lessons/progress";
 import { type Lesson, readLesson } from "../lessons/schema";
-import { isObject } from "../scene/paths";
+import { isObject, isSame } from "../scene/paths";
 import { opens } from "./dialog";
 import { openLesson } from "./opening";
 
@@ -25,41 +25,57 @@ async function contentsOf(file: File): Promise<unknown> {
 }
 
 const isLesson = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && "steps" in value;
+  isObject(value) && "steps" in value && !isHandIn(value);
 
-/** The sheet that is open with its answers, if some hand-in is for it. */
-function openSheetFor(handIns: { hand_in: unknown }[]): Lesson | undefined {
-  const open = lesson.value?.content;
-  const isMarkable = open && isSheet(open) && !open.student_copy;
-  return isMarkable && handIns.some(({ hand_in }) => hand_in === sheetId(open)) ? open : undefined;
+/** A sheet with its answers, and its file unless it is the one that is open. */
+interface Candidate {
+  sheet: Lesson;
+  file?: File;
+}
+
+/** The sheet to mark by. A student may have handed in any lesson, so one that the hand-ins name comes first. */
+function chooseSheet(files: File[], contents: unknown[]): Candidate | undefined {
+  const named = contents.filter(isHandIn).map(({ hand_in }) => hand_in);
+  const isNamed = ({ id, title }: { id?: unknown; title?: unknown }): boolean =>
+    named.includes(id ?? title);
+  const content = lesson.value?.content;
+  const open =
+    content && isSheet(content) && !content.student_copy && isNamed(content)
+      ? { sheet: content }
+      : undefined;
+
+  const withAnswers = contents.filter(isLesson).filter(({ student_copy }) => !student_copy);
+  const dropped = open || withAnswers.some(isNamed) ? withAnswers.filter(isNamed) : withAnswers;
+  const fileOf = (one: unknown): File => files[contents.indexOf(one)] as File;
+  const [first] = dropped;
+  if (dropped.length > 1 && !open) {
+    const names = dropped.map((one) => fileOf(one).name).join(", ");
+    throw new BadInput(
+      `Any of these could be the sheet: ${names}. Open yours first, and then the hand-ins.`,
+    );
+  }
+  if (!first || dropped.length > 1) return open;
+
+  const found = { sheet: readLesson(first), file: fileOf(first) };
+  const question = `${found.file.name} differs from the sheet that is open. Mark by that file? Cancel marks by the open sheet.`;
+  return !open || isSame(open.sheet, found.sheet) || confirm(question) ? found : open;
 }
 
 /** Opens or marks the files. False if they are none of a course's. */
 export async function openCoursework(files: File[]): Promise<boolean> {
   const contents = await Promise.all(files.map(contentsOf));
-  const handIns = contents.filter(isHandIn);
-  const lessons = contents.filter(isLesson);
   const [only] = files.length === 1 ? contents : [];
-  if (handIns.length === 0 && lessons.length === 0) return false;
+  if (!contents.some((one) => isHandIn(one) || isLesson(one))) return false;
   if (isLesson(only)) {
     await openLesson({ content: readLesson(only) });
     return true;
   }
 
-  // A student may have handed in the sheet itself, so the one to mark by is the one that has the answers.
-  const withAnswers = lessons.filter(({ student_copy }) => !student_copy);
-  if (withAnswers.length > 1) {
-    const names = withAnswers.map((one) => files[contents.indexOf(one)]?.name).join(", ");
-    throw new BadInput(
-      `Several of these files are lessons with answers: ${names}. Choose one, with its hand-ins.`,
-    );
-  }
-  const [dropped] = withAnswers;
-  const sheet = dropped ? readLesson(dropped) : openSheetFor(handIns);
-  if (sheet)
+  const chosen = chooseSheet(files, contents);
+  if (chosen)
     await markClass(
-      sheet,
-      files.filter((_, k) => !dropped || contents[k] !== dropped),
+      chosen.sheet,
+      files.filter((file) => file !== chosen.file),
       opens("marks"),
     );
   else if (only) await openLesson({ content: resumeHandIn(only) });

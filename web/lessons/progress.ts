@@ -164,7 +164,7 @@ export async function openPage(
   const step = content.steps[at.step] as Step;
   const before = earlierOnSameScene(content, at).at(-1);
   const arrived = { opened, place: at, original, studentId: student?.id, variant };
-  if (student && !review) keepSheet(content);
+  if (student && !review) keepSheet(content, student);
   batch(() => {
     page.setIn(id, arrived);
     hiddenReadings.setIn(id, hiddenBy(step, at));

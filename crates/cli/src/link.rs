@@ -136,7 +136,7 @@ impl Link {
             }
             [_, Some(packed), ..] => unpack(packed)?.into(),
             [_, _, Some(name), _] => WrittenScene::parse(built_in(name)?)?,
-            [.., Some(_)] => self.scene_of_step()?,
+            [.., Some(_)] => return self.scene_of_step(),
             _ if self.get("lesson").is_some() => {
                 return lacking(
                     "it only names a lesson, and nothing is fetched. Open the step, and copy its link from there",

@@ -205,6 +205,7 @@ impl Session {
             Request::Variant { sheet, student } => {
                 Answer::Variant(Sheet::read(sheet)?.variant(&student)?)
             }
+            Request::Trial { sheet, step } => Answer::Trial(Sheet::read(sheet)?.trial(step)?),
             Request::Register { sheet } => Answer::Register(self.register(sheet)?),
             Request::MarkWork { sheet, student, exercise, work } => {
                 Answer::MarkWork(Sheet::read(sheet)?.mark(&student, exercise, &work))

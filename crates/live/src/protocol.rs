@@ -4,7 +4,7 @@ use curlscope_analysis::convergence::Refine;
 use curlscope_analysis::dispersion::{Branches, Curves, Scale};
 use curlscope_analysis::examination::Examination;
 use curlscope_analysis::exercise::{Marking, Posed, Statement};
-use curlscope_analysis::homework::{Column, LessonFile, Mark, Row, Variant, Work};
+use curlscope_analysis::homework::{Column, LessonFile, Mark, Row, Trial, Variant, Work};
 use curlscope_analysis::parameter_sweep::{Crossings, Range, Sample};
 use curlscope_analysis::readings::ReadingName;
 use curlscope_analysis::report_card::Grades;
@@ -172,6 +172,11 @@ pub enum Request {
         sheet: LessonFile,
         student: String,
     },
+    /// Runs the exercise of a step, by its index, as it is posed.
+    Trial {
+        sheet: LessonFile,
+        step: usize,
+    },
     /// Checks a homework sheet, and reads the hand-ins that were handed over.
     Register {
         sheet: LessonFile,
@@ -310,6 +315,7 @@ pub enum Answer {
     MarkScene(Marking),
     ReadingNames(Vec<ReadingName>),
     Variant(Variant),
+    Trial(Trial),
     Register(Register),
     MarkWork(Mark),
     MarksFile(String),

@@ -110,6 +110,12 @@ const UNLISTED: Topic[] = [
     link: SETTING,
   },
   {
+    title: "The sheet's ID",
+    text: "The name by which hand-ins know the sheet, and from which variants are drawn. A new title makes a new sheet. To correct only the title, type the old ID here again.",
+    unit: "Text",
+    link: SETTING,
+  },
+  {
     title: "Controls and hidden parts",
     selector: ".lesson-editor .checks input",
     text: "The controls that a projector or a phone keeps for this step, and the readouts and tabs that are hidden until its answer is revealed.",

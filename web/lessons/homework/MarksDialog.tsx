@@ -30,7 +30,8 @@ function notesOn(table: ClassMarks, row: Row): string[] {
   const ofSheet = row.has_other_problems
     ? ["Its copy of the sheet poses other problems than the sheet does."]
     : [];
-  return [...ofSheet, ...ofExercises];
+  const ofId = row.has_second_file ? ["Another file has the same ID."] : [];
+  return [...ofSheet, ...ofId, ...ofExercises];
 }
 
 function StudentRow({

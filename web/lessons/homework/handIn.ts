@@ -6,7 +6,7 @@ import { isObject, isSame } from "../../scene/paths";
 import { download } from "../../ui/download";
 import { type Lesson, readLesson } from "../schema";
 import { sheetId } from "./sheet";
-import { type Homework, homeworkOn, keepHomework, type StepWork } from "./students";
+import { type Homework, homeworkOn, keepHomework, type StepWork, workOnStep } from "./students";
 
 const count = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)));
 
@@ -40,10 +40,34 @@ export function saveHandIn(sheet: Lesson, { name, id, changed, work }: Homework)
   download(`${stem}.json`, `${JSON.stringify(file, null, 2)}\n`);
 }
 
-const REPLACE_NEWER =
-  "This browser has work of yours on this sheet that is newer than the file. Replace it with the file's? Cancel keeps the newer work.";
+/**
+ * A file's work together with this browser's. Where both have an answer to a step, or both a scene, and they
+ * differ, the student chooses.
+ */
+function merged(sheet: Lesson, here: Homework, file: Homework): Homework {
+  const pairs = [...sheet.steps.keys()].map(
+    (step) =>
+      [here, file].map(({ work }) => withoutBlanks(workOnStep(sheet, work, step))) as [
+        StepWork,
+        StepWork,
+      ],
+  );
+  const differ = ([a, b]: [StepWork, StepWork]): boolean => !isSame({ ...a, ...b }, { ...b, ...a });
+  const exercises = pairs.filter(differ).flatMap(([{ exercise }]) => exercise ?? []);
+  const isFileNewer = file.changed >= here.changed;
+  const question = `This browser and the file have different work on exercise ${exercises.join(", ")}. The file is the ${isFileNewer ? "newer" : "older"}. Take the file's? Cancel keeps this browser's.`;
+  const takesFile = exercises.length > 0 ? confirm(question) : isFileNewer;
+  const work = pairs
+    .map(([a, b]) => (takesFile ? { ...a, ...b } : { ...b, ...a }))
+    .filter(({ answer, scene }) => answer || scene);
+  return { ...file, work, changed: isFileNewer ? file.changed : here.changed };
+}
 
-/** Takes a hand-in's work into this browser, and returns its sheet. Newer work is replaced only by consent. */
+function withoutBlanks(work: StepWork): StepWork {
+  return Object.fromEntries(Object.entries(work).filter(([, value]) => value));
+}
+
+/** Takes a hand-in's work into this browser, and returns its sheet. */
 export function resumeHandIn(value: unknown): Lesson {
   const result = v.safeParse(handIn, value, { abortEarly: true });
   if (!result.success)
@@ -52,11 +76,6 @@ export function resumeHandIn(value: unknown): Lesson {
   const sheet = { ...readLesson(written), student_copy: true };
   const fromFile = read as Homework;
   const here = homeworkOn(sheet, fromFile.id);
-  const isNewer =
-    here &&
-    here.changed > fromFile.changed &&
-    here.work.length > 0 &&
-    !isSame(here.work, fromFile.work);
-  keepHomework(sheet, isNewer && !confirm(REPLACE_NEWER) ? here : fromFile);
+  keepHomework(sheet, here ? merged(sheet, here, fromFile) : fromFile);
   return sheet;
 }

@@ -36,28 +36,39 @@ const sheets = new Kept<Record<string, Lesson>>("curlscope-sheets", {});
 export const isHomeworkUnsaved = homework.isUnsaved;
 export const begunSheets = computed(() => Object.values(sheets.value));
 
-/** The lab ignores the same: an ID's case and its spaces. */
+/** An ID as the lab's `folded_id` reads it: without its case, its spaces and anything invisible, and in narrow letters. */
 export function foldedId(id: string): string {
-  return id.toLowerCase().replace(/\s/g, "");
+  return id
+    .replace(/[\s\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, "")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .toLowerCase();
 }
+
+/** For each sheet's ID, the ID of the student in this tab. Another tab may have another student. */
+const studentsHere = new Map<string, string>();
 
 function everyoneOn(sheet: Lesson): Homework[] {
   const found = homework.value[sheetId(sheet)];
   return Array.isArray(found) ? found : [];
 }
 
-/** The work of the student with an ID, or else of whoever last worked on the sheet here. */
-export function homeworkOn(sheet: Lesson, id?: string): Homework | undefined {
+/** The work of the student with an ID, or else of this tab's student, or else of whoever last worked on the sheet. */
+export function homeworkOn(
+  sheet: Lesson,
+  id = studentsHere.get(sheetId(sheet)),
+): Homework | undefined {
   return everyoneOn(sheet).find((one) => id === undefined || foldedId(one.id) === foldedId(id));
 }
 
 export function keepHomework(sheet: Lesson, next: Homework): void {
+  studentsHere.set(sheetId(sheet), next.id);
   const others = everyoneOn(sheet).filter(({ id }) => foldedId(id) !== foldedId(next.id));
   homework.value = { ...homework.value, [sheetId(sheet)]: [next, ...others] };
 }
 
 /** Lists a sheet among those that have been begun, so that it can be opened again without its link. */
-export function keepSheet(sheet: Lesson): void {
+export function keepSheet(sheet: Lesson, student: Student): void {
+  studentsHere.set(sheetId(sheet), student.id);
   if (!isSame(sheets.value[sheetId(sheet)], sheet))
     sheets.value = { ...sheets.value, [sheetId(sheet)]: sheet };
 }
@@ -65,6 +76,7 @@ export function keepSheet(sheet: Lesson): void {
 export function forgetHomework(): void {
   homework.value = {};
   sheets.value = {};
+  studentsHere.clear();
 }
 
 function placeOf(sheet: Lesson, step: number): StepWork {

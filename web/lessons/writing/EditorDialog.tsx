@@ -13,7 +13,7 @@ import { isSheet, withoutUnusedPictures } from "../homework/sheet";
 import { startLesson } from "../progress";
 import { type Lesson, MAX_STEPS, readLesson } from "../schema";
 import { checkLesson, type Findings } from "./checking";
-import { StudentsCopy, Variants } from "./HomeworkFields";
+import { SheetId, StudentsCopy, Variants } from "./HomeworkFields";
 import {
   addStep,
   changeDraft,
@@ -22,6 +22,7 @@ import {
   isDraftUnsaved,
   lessonDraft,
   moveStep,
+  retitle,
   startDraft,
 } from "./lessonDraft";
 import { StepFields, viewInWords } from "./StepFields";
@@ -116,11 +117,7 @@ function Editor({ lesson, onClose }: { lesson: Lesson; onClose(): void }): JSX.E
   return (
     <div class="lesson-editor stack" aria-busy={!isCurrent}>
       <div class="row goal">
-        <TextField
-          label="The lesson's title"
-          value={lesson.title}
-          onChange={(title) => changeDraft({ title })}
-        />
+        <TextField label="The lesson's title" value={lesson.title} onChange={retitle} />
         <TextField
           label="Summary"
           value={lesson.summary}
@@ -144,6 +141,7 @@ function Editor({ lesson, onClose }: { lesson: Lesson; onClose(): void }): JSX.E
       {isSheet(lesson) && (
         <section class="stack" aria-label="Homework">
           <h3>Homework</h3>
+          <SheetId sheet={lesson} />
           <Variants sheet={lesson} parameters={parameters} />
           {!fault && <StudentsCopy sheet={lesson} onTry={(copy) => show(copy, 0)} />}
         </section>

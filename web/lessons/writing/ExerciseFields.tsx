@@ -10,9 +10,11 @@ import { report } from "../../lab/trouble";
 import { type Changes, isObject, withChanges } from "../../scene/paths";
 import { IconButton } from "../../ui/Icon";
 import { Select, TextField, useTyping } from "../../ui/inputs";
-import type { Step } from "../schema";
+import { isSheet } from "../homework/sheet";
+import type { Lesson, Step } from "../schema";
 import { NumberKey } from "./fields";
-import { changeStep } from "./lessonDraft";
+import { changeStep, editedStep } from "./lessonDraft";
+import { TrialLine } from "./TrialLine";
 
 const KINDS = {
   none: "None",
@@ -213,7 +215,13 @@ function NumberFields({ exercise }: { exercise: Changes }): JSX.Element {
   );
 }
 
-export function ExerciseFields({ step: { exercise, scene } }: { step: Step }): JSX.Element {
+export function ExerciseFields({
+  lesson,
+  step: { exercise, scene },
+}: {
+  lesson: Lesson;
+  step: Step;
+}): JSX.Element {
   useEffect(() => {
     const keep = (names: ReadingName[]): void => {
       readings.value = names;
@@ -235,13 +243,14 @@ export function ExerciseFields({ step: { exercise, scene } }: { step: Step }): J
           <NumberKey
             label="Marks"
             value={exercise.marks}
-            placeholder="None: for practice"
+            placeholder={isSheet(lesson) ? "1" : "None: for practice"}
             onChange={(marks) => changeStep({ "exercise.marks": marks })}
           />
         )}
       </div>
       {exercise && (kind === "value" || kind === "reading") && <NumberFields exercise={exercise} />}
       {exercise && kind === "goals" && <Goals exercise={exercise} />}
+      {exercise && kind !== "written" && <TrialLine lesson={lesson} step={editedStep.value} />}
       {exercise && (
         <TextField
           label="A hint"

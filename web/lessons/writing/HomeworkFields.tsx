@@ -13,7 +13,7 @@ import { copyFrom } from "../../ui/clipboard";
 import { download } from "../../ui/download";
 import { whole } from "../../ui/format";
 import { TextField, Toggle, useTyping } from "../../ui/inputs";
-import { studentCopy } from "../homework/sheet";
+import { sheetId, studentCopy } from "../homework/sheet";
 import type { Lesson } from "../schema";
 import { NumberKey } from "./fields";
 import { changeDraft } from "./lessonDraft";
@@ -149,12 +149,28 @@ export function Variants({
   );
 }
 
+export function SheetId({ sheet }: { sheet: Lesson }): JSX.Element {
+  return (
+    <div class="row goal">
+      <TextField
+        label="The sheet's ID"
+        value={sheetId(sheet)}
+        onChange={(id) => changeDraft({ id })}
+      />
+      <p class="hint">
+        Hand-ins and variants go by it. It follows the title, so change neither once the sheet is
+        out.
+      </p>
+    </div>
+  );
+}
+
 function adviceOn(link: string): string {
   if (link.length > MAX_LINK_CHARACTERS)
     return `The link would have ${whole(link.length)} characters, which is too long. Hand out the file.`;
   return isLocal(link)
     ? "This link works only on this computer. Host the page, or hand out the file."
-    : "Both have the questions and goals, and no answers. Keep the lesson's own file to mark with.";
+    : "Both have the questions, and the goals with their numbers, but no answers. Keep the lesson's own file to mark with.";
 }
 
 export function StudentsCopy({

@@ -11,7 +11,7 @@ import type { HIDEABLE } from "../../run/hiddenReadings";
 import { builtIn } from "../../scene/library";
 import { Fold, TextField } from "../../ui/inputs";
 import { LessonText } from "../LessonText";
-import { isTextOnly } from "../progress";
+import { isTextOnly, place } from "../progress";
 import type { Lesson, Step } from "../schema";
 import { ExerciseFields } from "./ExerciseFields";
 import { Checks, TextArea } from "./fields";
@@ -113,7 +113,7 @@ export function StepFields({ lesson, step }: { lesson: Lesson; step: Step }): JS
         <p class="hint">{viewInWords(step)}</p>
         <button
           type="button"
-          disabled={isTextOnly.value}
+          disabled={isTextOnly.value || (!!step.exercise && place.value.isRevealed)}
           onClick={() => keysOfView().then(changeStep, report)}
         >
           Use the present view
@@ -136,7 +136,7 @@ export function StepFields({ lesson, step }: { lesson: Lesson; step: Step }): JS
         value={step.question ?? ""}
         onChange={(question) => changeStep({ question: question || null })}
       />
-      <ExerciseFields step={step} />
+      <ExerciseFields lesson={lesson} step={step} />
       <TextArea
         label="Worked answer, shown by Reveal"
         rows={2}

@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 import { type Changes, withChanges } from "../../scene/paths";
 import { isSheet, sheetId } from "../homework/sheet";
 import { Kept } from "../kept";
+import { SHEETS } from "../library";
 import type { Lesson, Step } from "../schema";
 
 interface Writing {
@@ -35,6 +36,16 @@ export function setWriting(isOpen: boolean): void {
 const REPLACE_DRAFT =
   "This takes the place of the lesson that you are writing. Go on? To keep that one, cancel and save it as a file.";
 
+/** A sheet's ID is its title with a random tag, so that two courses' "Homework 1" differ. The tag of `before` is kept. */
+function idFor(title: string, before = ""): string {
+  return `${title.trim()} ${before.match(/#\w+$/)?.[0] ?? `#${Math.random().toString(36).slice(2, 7)}`}`;
+}
+
+/** The ID follows the title, so that next week's sheet can be made from this week's and not be taken for it. */
+export function retitle(title: string): void {
+  changeDraft({ title, id: idFor(title, lessonDraft.value?.id) });
+}
+
 /** Starts a new lesson, or one from another. False if the user would rather keep the present draft. */
 export function startDraft(from?: Lesson): boolean {
   if (lessonDraft.value?.steps.length && !confirm(REPLACE_DRAFT)) return false;
@@ -45,8 +56,9 @@ export function startDraft(from?: Lesson): boolean {
     markdown: true,
     steps: [],
   };
-  // Hand-ins know a sheet by its ID, which must outlast a change of title.
-  const id = isSheet(lesson) ? sheetId(lesson) : Math.random().toString(36).slice(2, 12);
+  // A user's own sheet may be out already, and its hand-ins know it by its ID.
+  const isOut = isSheet(lesson) && ![...SHEETS.values()].includes(lesson);
+  const id = isOut ? sheetId(lesson) : idFor(lesson.title);
   const { steps, ...rest } = lesson;
   writing.value = { lesson: { ...rest, id, steps }, isOpen: true };
   chosenStep.value = 0;

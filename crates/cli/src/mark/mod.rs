@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use curlscope_analysis::homework::{self, MAX_HAND_IN_BYTES, Sheet};
+use curlscope_analysis::homework::{self, MAX_HAND_IN_BYTES, Sheet, Work};
 use curlscope_model::import::decode;
 use curlscope_scene::{LabError, Result, parse_json, refuse};
 use serde_json::Value;
@@ -27,23 +27,32 @@ fn read_sheet(path: &Path) -> Result<Value> {
     parse_json(&decode(&bytes)).map_err(|error| LabError::new("", format!("{name}: {error}")))
 }
 
-/// The files that the arguments name, with a folder's in the order of their names. The sheet and the files
-/// to be written are left out, as a pattern such as `*` finds them too.
-fn hand_in_paths(options: &MarkOptions) -> Vec<PathBuf> {
+/// The files in a folder and its subfolders, by name, without the hidden ones. Some course systems give each
+/// student a folder. Each file is named by its path from `folder`, after `prefix`.
+fn files_in(folder: &Path, prefix: &str) -> Vec<(String, PathBuf)> {
+    let mut entries: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let within = |entry: fs::DirEntry| match entry.file_name().to_string_lossy() {
+        name if name.starts_with('.') => Vec::new(),
+        name if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
+            files_in(&entry.path(), &format!("{prefix}{name}/"))
+        }
+        name => vec![(format!("{prefix}{name}"), entry.path())],
+    };
+    entries.into_iter().flat_map(within).collect()
+}
+
+/// The name and path of each file that the arguments give. The sheet and the files to be written are left
+/// out, as a pattern such as `*` finds them too.
+fn hand_in_files(options: &MarkOptions) -> Vec<(String, PathBuf)> {
     let within = |path: &PathBuf| {
-        let Ok(entries) = fs::read_dir(path) else { return vec![path.clone()] };
-        let is_shown = |path: &PathBuf| {
-            !path.file_name().unwrap_or_default().to_string_lossy().starts_with('.')
-        };
-        let mut files: Vec<_> =
-            entries.flatten().map(|entry| entry.path()).filter(is_shown).collect();
-        files.sort();
-        files
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+        if path.is_dir() { files_in(path, "") } else { vec![(name.into(), path.clone())] }
     };
     let others: Vec<_> =
         options.out.iter().chain([&options.sheet]).flat_map(|path| path.canonicalize()).collect();
     let is_other = |path: &PathBuf| path.canonicalize().is_ok_and(|real| others.contains(&real));
-    options.hand_ins.iter().flat_map(within).filter(|path| !is_other(path)).collect()
+    options.hand_ins.iter().flat_map(within).filter(|(_, path)| !is_other(path)).collect()
 }
 
 /// A file's bytes, up to one more than a hand-in may have.
@@ -61,17 +70,16 @@ pub fn run(options: &MarkOptions) -> Result<()> {
     let file = with_its_scenes(lesson)?;
     let sheet = Sheet::read(file.clone())?;
     let columns = sheet.columns()?;
-    let paths = hand_in_paths(options);
-    if paths.is_empty() {
+    let hand_ins = hand_in_files(options);
+    if hand_ins.is_empty() {
         return refuse("", "there is no hand-in among the files");
     }
-    let inputs = [paths.clone(), vec![options.sheet.clone()]].concat();
+    let inputs: Vec<_> =
+        hand_ins.iter().map(|(_, path)| path).chain([&options.sheet]).cloned().collect();
     let files = output::destinations("--out", &options.out, &["csv"], &inputs)?;
 
-    let name_of =
-        |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
     let mut rows =
-        sheet.register(&mut paths.iter().map(|path| (name_of(path), read_hand_in(path))));
+        sheet.register(&mut hand_ins.into_iter().map(|(name, path)| (name, read_hand_in(&path))));
     let jobs: Vec<_> = (rows.iter())
         .flat_map(|row| {
             row.work
@@ -81,20 +89,12 @@ pub fn run(options: &MarkOptions) -> Result<()> {
         })
         .collect();
     let seconds = options.time_limit.unwrap_or(sheet.time_limit);
-    let mut marks = threads::share_out(&jobs, options.threads.count(), "exercises", &|(
-        student,
-        exercise,
-        work,
-    )| {
-        Job {
-            sheet: file.clone(),
-            student: student.clone(),
-            exercise: *exercise,
-            work: work.clone(),
-        }
-        .mark_within(seconds)
-    })
-    .into_iter();
+    let mark = |(student, exercise, work): &(String, usize, Work)| {
+        let (sheet, student, work) = (file.clone(), student.clone(), work.clone());
+        Job { sheet, student, exercise: *exercise, work }.mark_within(seconds)
+    };
+    let mut marks =
+        threads::share_out(&jobs, options.threads.count(), "exercises", &mark).into_iter();
     rows.iter_mut().for_each(|row| row.marks = marks.by_ref().take(row.work.len()).collect());
 
     let printed = print::out(&if options.json {

@@ -85,7 +85,7 @@ fn every_file_gets_a_row_and_a_hand_in_s_own_claims_gain_nothing() {
             "cannot be marked",
         ),
         (
-            bytes(&with(right.clone(), "/id", " A".into())),
+            bytes(&with(right.clone(), "/id", " Ａ\u{200b}".into())),
             json!([[null, null], null, false]),
             "second hand-in from the same ID",
         ),
@@ -109,7 +109,7 @@ fn every_file_gets_a_row_and_a_hand_in_s_own_claims_gain_nothing() {
     let csv = fs::read_to_string(folder.0.join("marks.csv")).unwrap();
     assert_eq!(
         (csv.lines().count(), csv.lines().nth(1)),
-        (cases.len() + 2, Some("Zoë,a,1,2,3,,,00.json"))
+        (cases.len() + 2, Some("Zoë,a,1,2,3,,Another file has the same ID.,00.json"))
     );
 
     for (arguments, words) in [
@@ -147,11 +147,11 @@ fn a_sheet_and_a_hand_in_of_version_1_keep_their_marks() {
     )
     .unwrap();
     fs::write(
-        folder.0.join("one.json"),
+        folder.0.join("inner/one.json"),
         include_str!("../../../../tests/fixtures/version-1/hand-in.json"),
     )
     .unwrap();
-    let row = &folder.json("mark sheet.json one.json")["students"][0];
+    let row = &folder.json("mark sheet.json .")["students"][0];
     assert_eq!(
         json!([row["marks"], row["flagged"]]),
         json!([[1.0, 2.0, 3.0, null], false]),

@@ -210,3 +210,34 @@ fn names_come_out_whole_and_stay_text() {
     let lines: Vec<_> = text.lines().map(|line| line.trim_end_matches(",'-7,1.5,1.5,,,")).collect();
     assert_eq!(lines, expected);
 }
+
+#[test]
+fn what_a_student_only_tried_or_compared_with_costs_nothing() {
+    let (_, sheet) = built_in(FINITE_VOLUMES);
+    let solved = rewritten(
+        &sheet.variant("u1").unwrap().steps[2].scene,
+        &json!({ "method.flux": "muscl", "mesh.h": 0.05 }),
+    );
+    let left_over = json!({ "method.custom": { "value": "q" }, "method.degree": 2, "method.upwinding": 0.5, "probes": [[0.5, 0.5]] });
+    let beside = json!({ "compare": [{ "method": { "name": "dg", "degree": 1 } }] });
+    for (changes, pane) in [(left_over, 0), (beside, 1)] {
+        let mark = sheet.mark("u1", 2, &Work { pane, ..drawn(rewritten(&solved, &changes)) });
+        assert_eq!((mark.marks, mark.is_flagged), (Some(3.0), false), "{changes}: {mark:?}");
+    }
+}
+
+#[test]
+fn a_corrected_title_flags_nobody_and_a_changed_problem_does() {
+    let (lesson, sheet) = built_in(FINITE_VOLUMES);
+    let is_flagged = |changes: Value| {
+        let copy = rewritten(&lesson.clone().into(), &changes);
+        let file =
+            json!({ "version": 1, "hand_in": lesson["id"], "id": "u1", "work": [], "sheet": copy });
+        sheet.register(&mut [(String::new(), Ok(file.to_string().into()))].into_iter())[0]
+            .is_flagged()
+    };
+    assert!(!is_flagged(
+        json!({ "steps.1.scene.title": "Old", "steps.1.set": { "view.arrows": true }, "steps.1.text": "" })
+    ));
+    assert!(is_flagged(json!({ "steps.1.scene.end_time": 2 })));
+}

@@ -2,7 +2,7 @@
 //! an earlier end time or an easier mode.
 
 use curlscope_scene::{Parameter, Parameters, Result, Scene, WrittenScene};
-use curlscope_solvers::equation;
+use curlscope_solvers::{degree_of, equation};
 use serde_json::{Value, json};
 
 use super::Posed;
@@ -64,6 +64,23 @@ fn moved_parameter(allowed: &Parameters, own: &Parameters) -> Option<String> {
     allowed.list().iter().find(has_moved).map(|parameter| parameter.name.clone())
 }
 
+/// The dotted paths of the method's settings that have no effect on either scene. The page keeps such
+/// settings when a student tries another method or flux, and comes back.
+fn idle_settings(scenes: [&Scene; 2]) -> Vec<String> {
+    let used_by = |scene: &Scene| {
+        let degree = degree_of(scene).map(|_| "degree");
+        curlscope_solvers::of(&scene.method)
+            .settings_used()
+            .into_iter()
+            .chain(["name"])
+            .chain(degree)
+    };
+    let used: Vec<_> = scenes.into_iter().flat_map(used_by).collect();
+    let methods = scenes.map(|scene| json!(scene.method));
+    let keys = methods.iter().filter_map(Value::as_object).flat_map(|method| method.keys());
+    keys.filter(|key| !used.contains(&key.as_str())).map(|key| format!("method.{key}")).collect()
+}
+
 /// The dotted path of the first change that the exercise does not allow, if there is one.
 fn forbidden_change(
     posed: &Scene,
@@ -80,8 +97,9 @@ fn forbidden_change(
         ("method.name", equation(own) != equation(posed) && !is_listed(may_change, "method.name")),
         ("mesh.seed", own.mesh.seed != posed.mesh.seed && is_listed(drawn, "mesh.seed")),
     ];
+    let free = [may_change, &idle_settings([posed, own])].concat();
     let posed = Scene { compare: Vec::new(), ..posed.clone() };
-    first_difference(&json!(posed), &json!(own), "", may_change).or_else(|| {
+    first_difference(&json!(posed), &json!(own), "", &free).or_else(|| {
         Some(within_free_parts.into_iter().find(|(_, is_changed)| *is_changed)?.0.into())
     })
 }

@@ -35,12 +35,27 @@ fn text_of(value: &Value) -> String {
     }
 }
 
+/// A scene, or the changes to one, without what only affects how it is shown.
+fn without_presentation(scene: &Value) -> Value {
+    let is_presentation =
+        |path: &str| matches!(path.split('.').next(), Some("title" | "description" | "view"));
+    let entries =
+        scene.as_object().into_iter().flatten().filter(|(path, _)| !is_presentation(path));
+    entries.map(|(path, value)| (path.clone(), value.clone())).collect()
+}
+
 /// All of a lesson that decides the problem that each exercise poses.
 fn problems_of(lesson: &Value) -> Value {
     let steps =
         lesson["steps"].as_array().into_iter().flatten().filter(|step| !step["exercise"].is_null());
-    let problem =
-        |step: &Value| json!([step["scene"], step["set"].as_object().cloned().unwrap_or_default()]);
+    let problem = |step: &Value| {
+        let scene = if step["scene"].is_object() {
+            without_presentation(&step["scene"])
+        } else {
+            step["scene"].clone()
+        };
+        json!([scene, without_presentation(&step["set"])])
+    };
     json!([lesson["variants"], steps.map(problem).collect::<Vec<_>>()])
 }
 
@@ -63,7 +78,7 @@ impl Sheet {
         } else if sheet != self.id {
             let title = file["sheet"]["title"].as_str().unwrap_or(sheet);
             return Err(format!("The hand-in is for another sheet, {}.", quoted(title)));
-        } else if row.id.is_empty() || work.is_none() {
+        } else if folded_id(&row.id).is_empty() || work.is_none() {
             return Err("The file is damaged: it lacks the student's ID or their work.".into());
         }
 
@@ -93,9 +108,13 @@ impl Sheet {
         for (file, bytes) in files {
             let mut row = Row { file, ..Row::default() };
             row.fault = bytes.and_then(|bytes| self.read_hand_in(&bytes, &mut row)).err();
-            let is_same_student =
-                |other: &&Row| other.fault.is_none() && folded_id(&other.id) == folded_id(&row.id);
-            if let Some(first) = rows.iter().find(is_same_student).filter(|_| row.fault.is_none()) {
+            let is_same_student = |other: &&mut Row| {
+                other.fault.is_none() && folded_id(&other.id) == folded_id(&row.id)
+            };
+            if let Some(first) =
+                rows.iter_mut().find(is_same_student).filter(|_| row.fault.is_none())
+            {
+                first.has_second_file = true;
                 row.fault = Some(format!(
                     "This is a second hand-in from the same ID. The first, {}, is marked.",
                     first.file

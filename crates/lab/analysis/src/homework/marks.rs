@@ -1,12 +1,12 @@
 //! Marking one exercise of one student, and the table of a class's marks. The table's columns are public.
 
-use curlscope_scene::{LabError, Result, brief, rounded};
+use curlscope_scene::{LabError, Result, WrittenScene, brief, rounded};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Sheet, Work};
 use crate::csv::text_cell;
-use crate::exercise::{Attempt, GoalResult, Marking, Statement};
+use crate::exercise::{Attempt, Exercise, GoalResult, Marking, Statement};
 
 /// One exercise of a sheet.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -38,6 +38,8 @@ pub struct Row {
     pub fault: Option<String>,
     /// Whether the copy of the sheet in the hand-in poses other problems than the sheet does.
     pub has_other_problems: bool,
+    /// Whether a later file has the same ID.
+    pub has_second_file: bool,
     pub work: Vec<Work>,
     pub marks: Vec<Mark>,
 }
@@ -69,11 +71,30 @@ fn remark_on(marking: &Marking, statement: &Statement, work: &Work) -> String {
     marking.remark.clone().unwrap_or_else(|| missed.map(sentence).collect::<Vec<_>>().join(" "))
 }
 
+fn as_sentence(error: &LabError) -> String {
+    let text = error.to_string();
+    if text.ends_with(['.', '?']) { text } else { text + "." }
+}
+
+/// The marking of any pane that meets the goals, or else of the one that was active.
+fn best_of_panes(exercise: &Exercise, own: &WrittenScene, active: usize) -> Result<Marking> {
+    let mark = |pane| exercise.mark(Attempt::Scene { own, pane }, &mut |_, _| {});
+    let of_active = mark(active);
+    if of_active.as_ref().is_ok_and(|marking| marking.is_right) {
+        return of_active;
+    }
+    let others = (0..=own.clone().resolve()?.compare.len()).filter(|&pane| pane != active);
+    others.flat_map(mark).find(|marking| marking.is_right).map_or(of_active, Ok)
+}
+
 impl Sheet {
     /// Marks a student's work on an exercise, by its index among the sheet's. Every number is computed afresh.
     pub fn mark(&self, student: &str, exercise: usize, work: &Work) -> Mark {
         self.try_marking(student, exercise, work).unwrap_or_else(|error| {
-            Mark::open(format!("The sheet has a mistake in this student's variant: {error}."))
+            Mark::open(format!(
+                "The sheet has a mistake in this student's variant: {}",
+                as_sentence(&error)
+            ))
         })
     }
 
@@ -86,17 +107,17 @@ impl Sheet {
         let exercise = self.exercise(step, student)?;
         let statement = exercise.statement();
         let posed = self.pose(step, student)?.scene;
-        let attempt = if !statement.goals.is_empty() {
-            Attempt::Scene { own: work.scene.as_ref().unwrap_or(&posed), pane: work.pane }
+        let marking = if !statement.goals.is_empty() {
+            best_of_panes(&exercise, work.scene.as_ref().unwrap_or(&posed), work.pane)
         } else if work.answer.trim().is_empty() {
             return Ok(Mark::zero("No answer."));
         } else if statement.is_written {
             return Ok(Mark::open("The written answer is still to be marked."));
         } else {
-            Attempt::Number(&work.answer)
+            exercise.mark(Attempt::Number(&work.answer), &mut |_, _| {})
         };
         let is_untouched = !statement.goals.is_empty() && work.scene.is_none();
-        Ok(match exercise.mark(attempt, &mut |_, _| {}) {
+        Ok(match marking {
             Ok(Marking { is_right: true, .. }) => Mark {
                 marks: Some(statement.marks.unwrap_or(1.0)),
                 remark: None,
@@ -108,7 +129,7 @@ impl Sheet {
                 is_flagged: marking.has_changed_problem,
                 ..Mark::zero(remark_on(&marking, &statement, work))
             },
-            Err(error) => Mark::zero(format!("That cannot be marked: {error}.")),
+            Err(error) => Mark::zero(format!("That cannot be marked: {}", as_sentence(&error))),
         })
     }
 }
@@ -131,8 +152,9 @@ impl Row {
         let of_exercise = |(mark, number): (&Mark, usize)| {
             Some(format!("Exercise {number}: {}", mark.remark.as_ref()?))
         };
-        let of_file =
-            self.fault.clone().into_iter().chain(self.has_other_problems.then(|| of_sheet.into()));
+        let of_sheet = self.has_other_problems.then(|| of_sheet.into());
+        let of_id = self.has_second_file.then(|| "Another file has the same ID.".into());
+        let of_file = [self.fault.clone(), of_sheet, of_id].into_iter().flatten();
         of_file.chain(self.marks.iter().zip(1..).filter_map(of_exercise)).collect()
     }
 }

@@ -6,6 +6,7 @@
 
 mod hand_in;
 mod marks;
+mod trial;
 mod variants;
 
 use curlscope_scene::{LabError, Result, WrittenScene, quoted, refuse};
@@ -15,6 +16,7 @@ use serde_json::{Map, Value, json};
 
 pub use self::hand_in::{MAX_HAND_IN_BYTES, Work};
 pub use self::marks::{Column, Mark, Row, csv};
+pub use self::trial::Trial;
 use self::variants::Variants;
 use crate::exercise::{Exercise, Posed};
 
@@ -116,7 +118,8 @@ impl Sheet {
     }
 
     fn exercise(&self, step: usize, student: &str) -> Result<Exercise> {
-        Exercise::new(self.steps()[step]["exercise"].clone(), self.pose(step, student)?)
+        let written = self.steps().get(step).map_or(Value::Null, |step| step["exercise"].clone());
+        Exercise::new(written, self.pose(step, student)?)
     }
 
     /// Checks all that can be checked without a run, and gives a column for each exercise.

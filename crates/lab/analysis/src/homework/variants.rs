@@ -25,9 +25,25 @@ pub struct Variants {
     draws_seed: bool,
 }
 
-/// An ID without its case and its spaces, which a student may type differently from one day to the next.
+/// Unicode's default ignorable code points, which are not shown.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0xad | 0x34f | 0x61c | 0x115f | 0x1160 | 0x17b4 | 0x17b5 | 0x180b..=0x180f | 0x200b..=0x200f
+            | 0x202a..=0x202e | 0x2060..=0x206f | 0x3164 | 0xfe00..=0xfe0f | 0xfeff | 0xffa0 | 0xfff0..=0xfff8
+            | 0x1bca0..=0x1bca3 | 0x1d173..=0x1d17a | 0xe0000..=0xe0fff
+    )
+}
+
+/// An ID without its case, its spaces and anything invisible, and with full-width letters and digits as
+/// ASCII. So IDs that look alike draw the same variant.
 pub fn folded_id(id: &str) -> String {
-    id.to_lowercase().split_whitespace().collect()
+    let narrow = |c: char| match u32::from(c) {
+        code @ 0xff01..=0xff5e => char::from((code - 0xfee0) as u8),
+        _ => c,
+    };
+    let shown = id.chars().filter(|&c| !(c.is_whitespace() || c.is_control() || is_invisible(c)));
+    shown.map(narrow).collect::<String>().to_lowercase()
 }
 
 /// A number that looks random, and depends only on a sheet's ID, a student's, and the name of what is drawn.
