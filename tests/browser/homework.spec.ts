@@ -69,6 +69,7 @@ test("a large picture is shrunk into a lesson, and a student sees it with no req
   await expectAccessible(page);
   await page.keyboard.press("Enter");
   await expect(page.getByAltText("cavity")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Lesson", exact: true })).toBeFocused();
   await expectAccessible(page);
   expect(requests.filter((url) => url.includes("far.png"))).toEqual([]);
   expect(JSON.parse(await saved(page, () => button(page, "Save my hand-in").click())).name).toBe(

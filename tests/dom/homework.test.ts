@@ -88,7 +88,7 @@ async function writeSheet() {
   await set("Marks", 3);
   await set("Worked answer, shown by Reveal", "Raise the degree to three.");
   await checked();
-  await toggle("Draw a from the ID");
+  await toggle("Draw “a” from the ID");
   await expectHelp();
 
   await addView();
@@ -229,6 +229,14 @@ test("a sheet is written, done and marked, and the command line gives the same m
   expect(await saved("Save the marks (CSV)")).toMatch(
     /\n李雷,u1,2,3,2.5,7.5,,Another.*,1.json\r\n'=1\+1,u2,0,0,0,0,/,
   );
+
+  // A computed mark can be changed, and a late hand-in joins the table.
+  fireEvent.click(one(".class-marks tbody tr:nth-child(2) td:nth-child(2) button"));
+  await until(() => expect(text(".homework-bar .student")).toContain("u2"));
+  await set("Mark", 1);
+  await openFile("8.json", JSON.stringify({ ...JSON.parse(blank), id: "u8" }));
+  await until(() => one("[data-seconds]"));
+  expect([cells(1)[3], cells(2)[3], cells(8)[3]]).toEqual(["7.5", "1", "0"]);
   expect(alerts()).toEqual([]);
 });
 
@@ -272,6 +280,47 @@ test("a hand-in of version 1 opens whole, and does not replace newer work unaske
   await openFile("later.json", JSON.stringify(later));
   await goTo(4);
   expect(control("Your written answer").value).toBe("Newer.");
+});
+
+test("a corrected ID keeps a student's scenes, and the next student starts clean", async () => {
+  await visit();
+  await openFile("one.json", fixture("version-1/hand-in.json"));
+  await goTo(3);
+  const before = width();
+  await click("Change");
+  await begin("Zoë", "u44");
+  expect(width()).not.toBe(before);
+  expect([runningScene().domain.max[0], control("Degree").value]).toEqual([width(), "3"]);
+  await until(() => expect(texts(".goals .sign")).toEqual(["✓"]));
+  await click("Change");
+  await begin("Bea", "u7");
+  expect(JSON.parse(await saved("Save my hand-in")).work).toEqual([]);
+});
+
+test("answers follow their steps when a sheet is reordered", async () => {
+  const steps = [1, 2].map((value) => ({
+    id: `q${value}`,
+    text: "",
+    exercise: { value, marks: value },
+  }));
+  const [sheet, reordered] = [steps, steps.toReversed()].map((steps) => ({ title: "Two", steps }));
+  await visit();
+  await openFile("copy.json", JSON.stringify({ ...sheet, student_copy: true }));
+  await begin("Ada", "u1");
+  await set("Your answer", 1);
+  const before = await saved("Save my hand-in");
+  await openFile("copy.json", JSON.stringify({ ...reordered, student_copy: true }));
+  await until(() => expect(control("Your answer").value).toBe(""));
+  await set("Your answer", 2);
+  await goTo(2);
+  expect(control("Your answer").value).toBe("1");
+  const after = await saved("Save my hand-in");
+  const marks = (handIn: string) =>
+    markedNatively({ "sheet.json": JSON.stringify(reordered), "a.json": handIn });
+  expect([marks(before), marks(after)]).toEqual([
+    expect.stringContaining("Ada,u1,0,1,1,,"),
+    expect.stringContaining("Ada,u1,2,1,3,,"),
+  ]);
 });
 
 test("a sheet that is made from another is not taken for it", async () => {

@@ -2,7 +2,7 @@
 
 import { Refusal, reader } from "../lab/client";
 import { BadInput } from "../lab/errors";
-import { markClass } from "../lessons/homework/classMarks";
+import { classMarks, markClass } from "../lessons/homework/classMarks";
 import { isHandIn, resumeHandIn } from "../lessons/homework/handIn";
 import { isSheet } from "../lessons/homework/sheet";
 import { lesson } from "../lessons/progress";
@@ -38,11 +38,10 @@ function chooseSheet(files: File[], contents: unknown[]): Candidate | undefined 
   const named = contents.filter(isHandIn).map(({ hand_in }) => hand_in);
   const isNamed = ({ id, title }: { id?: unknown; title?: unknown }): boolean =>
     named.includes(id ?? title);
-  const content = lesson.value?.content;
-  const open =
-    content && isSheet(content) && !content.student_copy && isNamed(content)
-      ? { sheet: content }
-      : undefined;
+  const sheet = [lesson.value?.content, classMarks.value?.sheet].find(
+    (one) => one && isSheet(one) && !one.student_copy && isNamed(one),
+  );
+  const open = sheet && { sheet };
 
   const withAnswers = contents.filter(isLesson).filter(({ student_copy }) => !student_copy);
   const dropped = open || withAnswers.some(isNamed) ? withAnswers.filter(isNamed) : withAnswers;
@@ -61,6 +60,13 @@ function chooseSheet(files: File[], contents: unknown[]): Candidate | undefined 
   return !open || isSame(open.sheet, found.sheet) || confirm(question) ? found : open;
 }
 
+/** Hand-ins that come without their sheet join those that are marked already, or replace any of the same name. */
+function handInsFor({ sheet, file }: Candidate, files: File[]): File[] {
+  const earlier = !file && classMarks.value?.sheet === sheet ? classMarks.value.files : [];
+  const kept = earlier.filter(({ name }) => !files.some((one) => one.name === name));
+  return [...kept, ...files.filter((one) => one !== file)];
+}
+
 /** Opens or marks the files. False if they are none of a course's. */
 export async function openCoursework(files: File[]): Promise<boolean> {
   const contents = await Promise.all(files.map(contentsOf));
@@ -72,12 +78,7 @@ export async function openCoursework(files: File[]): Promise<boolean> {
   }
 
   const chosen = chooseSheet(files, contents);
-  if (chosen)
-    await markClass(
-      chosen.sheet,
-      files.filter((file) => file !== chosen.file),
-      opens("marks"),
-    );
+  if (chosen) await markClass(chosen.sheet, handInsFor(chosen, files), opens("marks"));
   else if (only) await openLesson({ content: resumeHandIn(only) });
   else
     throw new BadInput(

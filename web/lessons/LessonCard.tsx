@@ -2,8 +2,9 @@ import { ChevronLeft, ChevronRight, RotateCcw, X } from "lucide";
 import type { JSX } from "preact";
 import { IconButton } from "../ui/Icon";
 import { ExerciseCard } from "./exercises/ExerciseCard";
-import { DrawnValues, HomeworkBar, StudentForm } from "./homework/HomeworkBar";
+import { DrawnValues, HomeworkBar } from "./homework/HomeworkBar";
 import { ReviewBar } from "./homework/ReviewBar";
+import { StudentForm } from "./homework/StudentForm";
 import { LessonText } from "./LessonText";
 import {
   advance,
@@ -55,7 +56,12 @@ export function LessonCard({ onShowMarks }: { onShowMarks(): void }): JSX.Elemen
   if (!content || !step) return null;
 
   return (
-    <section class="lesson" aria-label="Lesson" aria-busy={isSettingUp.value}>
+    <section
+      class="lesson"
+      aria-label="Lesson"
+      aria-busy={isSettingUp.value}
+      tabindex={content.student_copy ? -1 : undefined}
+    >
       <div class="heading">
         <h2>
           {content.title}{" "}

@@ -51,6 +51,8 @@ const staging = {
 
 const step = v.strictObject({
   ...staging,
+  // A student's work follows a step that has an ID, wherever it is moved.
+  id: v.optional(v.string()),
   scene: v.optional(v.union([v.string(), v.record(v.string(), v.unknown())])),
   controls: v.optional(v.array(v.picklist(CONTROL_NAMES))),
   question: v.optional(v.string()),

@@ -150,7 +150,7 @@ const UNLISTED: Topic[] = [
   {
     title: "A student's marks",
     selector: ".class-marks button, .homework-bar :is(input, button.square)",
-    text: "A click opens the student's work on that exercise. You give the mark for a written answer, or for a scene that could not be run in time, and this browser keeps it.",
+    text: "A click opens the student's work on that exercise. You give the mark for a written answer, or for a scene that could not be run in time, and may change any other. This browser keeps them.",
     unit: "Marks",
     link: MARKING,
   },

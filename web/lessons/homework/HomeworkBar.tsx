@@ -1,91 +1,16 @@
-/** A student's part of a lesson's card: who they are, their own numbers, and the button that saves their hand-in. */
+/** A student's part of a lesson's card: their own numbers, the choice of step, and the button that saves their hand-in. */
 
 import { useSignal } from "@preact/signals";
 import { Download } from "lucide";
 import type { JSX } from "preact";
-import { report } from "../../lab/trouble";
 import { IconButton } from "../../ui/Icon";
-import { Select, TextField, Toggle } from "../../ui/inputs";
-import { goToStep, homework, lesson, place, posed, startLesson, variant } from "../progress";
+import { Select } from "../../ui/inputs";
+import { goToStep, homework, lesson, place, posed, variant } from "../progress";
 import type { Lesson } from "../schema";
 import { saveHandIn } from "./handIn";
+import { StudentForm } from "./StudentForm";
 import { exerciseNumber } from "./sheet";
-import {
-  foldedId,
-  type Homework,
-  homeworkOn,
-  isHomeworkUnsaved,
-  keepHomework,
-  type StepWork,
-  workOnStep,
-} from "./students";
-
-/** The lab keeps so many characters of a name or an ID. */
-const MAX_LENGTH = 200;
-
-interface FormProps {
-  sheet: Lesson;
-  /** The student who is changing their name or ID. */
-  present?: Homework;
-  onDone?(): void;
-}
-
-/** The work that goes with a student to a corrected ID. With variants, their scenes are of other problems. */
-function carriedOver(sheet: Lesson, { work }: Homework): StepWork[] {
-  return sheet.variants ? work.map(({ scene, pane, ...rest }) => rest) : work;
-}
-
-export function StudentForm({ sheet, present, onDone }: FormProps): JSX.Element {
-  const name = useSignal(present?.name ?? "");
-  const id = useSignal(present?.id ?? "");
-  const keepsWork = useSignal(true);
-  const isNewId =
-    !!present && foldedId(present.id) !== foldedId(id.value) && !homeworkOn(sheet, id.value);
-
-  const begin = (event: Event): void => {
-    event.preventDefault();
-    const work = isNewId && keepsWork.value ? carriedOver(sheet, present) : [];
-    const earlier = homeworkOn(sheet, id.value) ?? { work, changed: new Date().toISOString() };
-    keepHomework(sheet, { ...earlier, name: name.value.trim(), id: id.value.trim() });
-    onDone?.();
-    if (lesson.value) startLesson(lesson.value, place.value.step).catch(report);
-  };
-  const field = (label: string, text: typeof name): JSX.Element => (
-    <TextField
-      label={label}
-      value={text.value}
-      onChange={(typed) => {
-        text.value = [...typed].slice(0, MAX_LENGTH).join("");
-      }}
-    />
-  );
-  return (
-    <form class="student-form stack" onSubmit={begin}>
-      {!present && sheet.summary && <p>{sheet.summary}</p>}
-      <div class="row">
-        {field("Your name", name)}
-        {field("Your ID", id)}
-        <button type="submit" class="primary" disabled={!name.value.trim() || !id.value.trim()}>
-          {present ? "Go on" : "Begin"}
-        </button>
-      </div>
-      {isNewId && (
-        <Toggle
-          label="It is still me: keep my answers"
-          value={keepsWork.value}
-          onChange={(on) => {
-            keepsWork.value = on;
-          }}
-        />
-      )}
-      <small class="hint">
-        {sheet.variants && "Your numbers are drawn from your ID, so type it exactly. "}
-        Your work stays in this browser until you save it as a file. To go on from another computer,
-        open that file there.
-      </small>
-    </form>
-  );
-}
+import { isHomeworkUnsaved, type StepWork, workOnStep } from "./students";
 
 /** The values that were drawn for this student, of the parameters that the step has. */
 export function DrawnValues(): JSX.Element | undefined {
@@ -94,9 +19,10 @@ export function DrawnValues(): JSX.Element | undefined {
     variant.value?.values.filter(([name]) => paths.includes(`parameters.${name.toLowerCase()}`)) ??
     [];
   if (values.length === 0) return undefined;
+  const whose = lesson.value?.review ? "Their" : "Your";
   return (
     <p class="drawn">
-      {homework.value ? "Your numbers" : "One variant"}:{" "}
+      {homework.value ? `${whose} numbers` : "One variant"}:{" "}
       {values.map(([name, value]) => `${name} = ${value}`).join(", ")}
     </p>
   );

@@ -29,7 +29,7 @@ function ExerciseMark({
 }): JSX.Element {
   const most = table.columns[exercise]?.marks ?? 0;
   const mark = markOf(table, row, exercise);
-  const { text, type } = useTyping(`${mark?.marks ?? ""}`);
+  const { text, type, leave } = useTyping(`${mark?.marks ?? ""}`);
   const read = (typed: string): number | undefined => {
     const number = numberIn(typed);
     return number !== undefined && number >= 0 && number <= most ? number : undefined;
@@ -38,16 +38,16 @@ function ExerciseMark({
     type(typed);
     giveMark(table, row, exercise, read(typed));
   };
-  const isLeft = isLeftToLecturer(row, exercise);
-  const isFaulty = isLeft && text.trim() !== "" && read(text) === undefined;
-  const remark =
-    isLeft && table.columns[exercise]?.is_written ? undefined : row.marks[exercise]?.remark;
+  const isFaulty = text.trim() !== "" && read(text) === undefined;
+  const isToBeRead = isLeftToLecturer(row, exercise) && table.columns[exercise]?.is_written;
   return (
     <>
-      {isLeft && <TextField label="Mark" value={text} onChange={give} />}
+      <div class="field" onFocusOut={leave}>
+        <TextField label="Mark" value={text} onChange={give} />
+      </div>
       <span role="status" class={isFaulty ? "fault" : undefined}>
-        {isFaulty ? "Expected from 0 to" : `${isLeft ? "" : (mark?.marks ?? "…")} out of`} {most}.{" "}
-        {remark}
+        {isFaulty ? "Expected from 0 to" : "out of"} {most}.{" "}
+        {!isToBeRead && (mark?.remark ?? row.marks[exercise]?.remark)}
       </span>
     </>
   );

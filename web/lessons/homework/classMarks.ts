@@ -19,6 +19,8 @@ const MAX_HAND_IN_BYTES = 32 << 20;
 
 export interface ClassMarks {
   sheet: Lesson;
+  /** The hand-ins, which are marked again when a late one joins them. */
+  files: File[];
   columns: Column[];
   /** Each row's marks are missing until they have been computed. */
   rows: Row[];
@@ -36,14 +38,14 @@ export const isMarking = signal(false);
 /** The marks that the lecturer has given, by `keyOf`. */
 const givenMarks = new Kept<Record<string, number>>("curlscope-given-marks", {});
 
+/** The table asks for every key each time that it is drawn. */
+const digests = new WeakMap<object, string>();
+
 /** A mark belongs to the very work that it was given for, so a changed answer must be marked again. */
 function keyOf(sheet: Lesson, row: Row, exercise: number): string {
-  return JSON.stringify([
-    sheetId(sheet),
-    foldedId(row.id),
-    exercise,
-    digestOf(sortedJson(row.work[exercise])),
-  ]);
+  const work = row.work[exercise] ?? {};
+  if (!digests.has(work)) digests.set(work, digestOf(sortedJson(work)));
+  return JSON.stringify([sheetId(sheet), foldedId(row.id), exercise, digests.get(work)]);
 }
 
 /** Whether the lecturer gives this mark, as the lab could not. */
@@ -51,16 +53,22 @@ export function isLeftToLecturer(row: Row, exercise: number): boolean {
   return row.marks[exercise]?.marks === null;
 }
 
+/** The lab's mark, or the lecturer's in its place. */
 export function markOf(
   { sheet, columns }: ClassMarks,
   row: Row,
   exercise: number,
 ): Mark | undefined {
-  const given = isLeftToLecturer(row, exercise)
-    ? givenMarks.value[keyOf(sheet, row, exercise)]
-    : undefined;
-  if (given === undefined) return row.marks[exercise];
-  return { marks: Math.min(given, columns[exercise]?.marks ?? 0), remark: null, is_flagged: false };
+  const computed = row.marks[exercise];
+  const given = givenMarks.value[keyOf(sheet, row, exercise)];
+  if (!computed || given === undefined || given === computed.marks) return computed;
+  const remark =
+    computed.marks === null
+      ? null
+      : [computed.remark, `The lecturer gave ${given} in place of ${computed.marks}.`]
+          .filter(Boolean)
+          .join(" ");
+  return { ...computed, marks: Math.min(given, columns[exercise]?.marks ?? 0), remark };
 }
 
 /** Gives a mark, or with none takes it back. */
@@ -99,7 +107,7 @@ async function within(register: Register, worker: LabClient, marked: Promise<Mar
   }
 }
 
-/** Marks the files in the order of their names, as a shell's `*` gives them. `onBegun` is called once the table exists. */
+/** Marks the files in the order of their names. `onBegun` is called once the table exists. */
 export async function markClass(sheet: Lesson, files: File[], onBegun: () => void): Promise<void> {
   cancelMarking();
   const id = latest;
@@ -110,6 +118,8 @@ export async function markClass(sheet: Lesson, files: File[], onBegun: () => voi
     await one.slice(0, MAX_HAND_IN_BYTES + 1).arrayBuffer(),
   ];
   const named = await Promise.all(files.toSorted((a, b) => (a.name < b.name ? -1 : 1)).map(read));
+  // A file on disk cannot be read again once it has been moved.
+  const copies = named.map(([name, bytes]) => new File([bytes], name));
   const register = await reader.ask({ ask: "register", sheet: file }, { files: named });
   if (id !== latest) return;
 
@@ -117,7 +127,7 @@ export async function markClass(sheet: Lesson, files: File[], onBegun: () => voi
   const jobs = rows.flatMap((row, index) =>
     row.work.map((work, exercise) => ({ index, student: row.id, exercise, work })),
   );
-  let table: ClassMarks = { sheet, columns, rows, done: 0, due: jobs.length };
+  let table: ClassMarks = { sheet, files: copies, columns, rows, done: 0, due: jobs.length };
   classMarks.value = table;
   isMarking.value = true;
   onBegun();
@@ -132,7 +142,11 @@ export async function markClass(sheet: Lesson, files: File[], onBegun: () => voi
       );
       if (id !== latest) throw new Cancelled();
       const marks = Object.assign([], table.rows[index]?.marks, { [job.exercise]: mark });
-      table = withChanges(table, { [`rows.${index}.marks`]: marks, done: table.done + 1 });
+      table = {
+        ...table,
+        rows: withChanges(table.rows, { [`${index}.marks`]: marks }),
+        done: table.done + 1,
+      };
       classMarks.value = table;
     }
   };

@@ -6,7 +6,14 @@ import { isObject, isSame } from "../../scene/paths";
 import { download } from "../../ui/download";
 import { type Lesson, readLesson } from "../schema";
 import { sheetId } from "./sheet";
-import { type Homework, homeworkOn, keepHomework, type StepWork, workOnStep } from "./students";
+import {
+  entryFor,
+  type Homework,
+  homeworkOn,
+  keepHomework,
+  type StepWork,
+  workOnStep,
+} from "./students";
 
 const count = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)));
 
@@ -17,6 +24,7 @@ const handIn = v.object({
   changed: v.optional(v.string(), ""),
   work: v.array(
     v.object({
+      step_id: v.optional(v.string()),
       exercise: count,
       step: count,
       answer: v.optional(v.string()),
@@ -31,10 +39,13 @@ export function isHandIn(value: unknown): value is { hand_in: unknown } {
   return isObject(value) && "hand_in" in value;
 }
 
+function isBegun({ answer, scene }: StepWork): boolean {
+  return !!(answer || scene);
+}
+
 /** Saves a student's work with their copy of the sheet, so that the file is all that another computer needs. */
 export function saveHandIn(sheet: Lesson, { name, id, changed, work }: Homework): void {
-  const place = ({ exercise, step = 0 }: StepWork): number => exercise ?? sheet.steps.length + step;
-  const inOrder = work.toSorted((a, b) => place(a) - place(b));
+  const inOrder = sheet.steps.map((_, step) => workOnStep(sheet, work, step)).filter(isBegun);
   const file = { version: 1, hand_in: sheetId(sheet), name, id, changed, work: inOrder, sheet };
   const stem = [name, id, sheet.title].map((part) => [...part].slice(0, 24).join("")).join(" ");
   download(`${stem}.json`, `${JSON.stringify(file, null, 2)}\n`);
@@ -57,9 +68,10 @@ function merged(sheet: Lesson, here: Homework, file: Homework): Homework {
   const isFileNewer = file.changed >= here.changed;
   const question = `This browser and the file have different work on exercise ${exercises.join(", ")}. The file is the ${isFileNewer ? "newer" : "older"}. Take the file's? Cancel keeps this browser's.`;
   const takesFile = exercises.length > 0 ? confirm(question) : isFileNewer;
-  const work = pairs
-    .map(([a, b]) => (takesFile ? { ...a, ...b } : { ...b, ...a }))
-    .filter(({ answer, scene }) => answer || scene);
+  const work = pairs.map(([a, b]) => (takesFile ? { ...a, ...b } : { ...b, ...a })).filter(isBegun);
+  // The file's copy of the sheet may be older, and lack a step.
+  const used = sheet.steps.map((_, step) => entryFor(sheet, here.work, step));
+  work.push(...here.work.filter((one) => !used.includes(one)));
   return { ...file, work, changed: isFileNewer ? file.changed : here.changed };
 }
 

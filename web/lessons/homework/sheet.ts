@@ -27,7 +27,7 @@ export function forTheLab({ pictures, steps, ...lesson }: Lesson): LessonFile {
   return {
     lesson: {
       ...lesson,
-      steps: steps.map(({ scene, set, exercise }) => ({ scene, set, exercise })),
+      steps: steps.map(({ id, scene, set, exercise }) => ({ id, scene, set, exercise })),
     },
     scenes: Object.fromEntries(names.map((name) => [name, builtIn(name)])),
   };

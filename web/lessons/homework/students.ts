@@ -11,8 +11,9 @@ export interface Student {
   id: string;
 }
 
-/** The work on one step, as a hand-in holds it. A step is known by its exercise's number if it has one. */
+/** The work on one step, as a hand-in holds it. A step is known by its ID, or else by its exercise's number, or else by its own. */
 export interface StepWork {
+  step_id?: string;
   exercise?: number;
   step?: number;
   answer?: string | undefined;
@@ -80,13 +81,22 @@ export function forgetHomework(): void {
 }
 
 function placeOf(sheet: Lesson, step: number): StepWork {
-  const exercise = exerciseNumber(sheet, step);
-  return exercise ? { exercise } : { step: step + 1 };
+  const [id, exercise] = [sheet.steps[step]?.id, exerciseNumber(sheet, step)];
+  return { ...(id && { step_id: id }), ...(exercise ? { exercise } : { step: step + 1 }) };
 }
 
-export function workOnStep(sheet: Lesson, work: StepWork[], step: number): StepWork {
-  const place = placeOf(sheet, step);
-  return work.find((one) => one.exercise === place.exercise && one.step === place.step) ?? place;
+/** A step's entry in a student's work. The lab finds an exercise's by the same rule. */
+export function entryFor(sheet: Lesson, work: StepWork[], at: number): StepWork | undefined {
+  const { step_id, exercise, step } = placeOf(sheet, at);
+  const isByNumber = (one: StepWork): boolean =>
+    !(step_id && one.step_id) && one.exercise === exercise && one.step === step;
+  return work.find((one) => step_id && one.step_id === step_id) ?? work.find(isByNumber);
+}
+
+/** A student's work on a step, with the step's present numbers. */
+export function workOnStep(sheet: Lesson, work: StepWork[], at: number): StepWork {
+  const { exercise, step, ...done } = entryFor(sheet, work, at) ?? {};
+  return { ...placeOf(sheet, at), ...done };
 }
 
 export function recordStepWork(sheet: Lesson, id: string, step: number, changes: StepWork): void {
@@ -95,6 +105,7 @@ export function recordStepWork(sheet: Lesson, id: string, step: number, changes:
   const old = workOnStep(sheet, before.work, step);
   const next = { ...old, ...changes };
   if (isSame(old, next)) return;
-  const work = [...before.work.filter((one) => one !== old), next];
+  const replaced = entryFor(sheet, before.work, step);
+  const work = [...before.work.filter((one) => one !== replaced), next];
   keepHomework(sheet, { ...before, work, changed: new Date().toISOString() });
 }

@@ -7,7 +7,7 @@ import { useEffect } from "preact/hooks";
 import type { ReadingName } from "../../generated/types";
 import { reader } from "../../lab/client";
 import { report } from "../../lab/trouble";
-import { type Changes, isObject, withChanges } from "../../scene/paths";
+import { type Changes, isObject, valueAt, withChanges } from "../../scene/paths";
 import { IconButton } from "../../ui/Icon";
 import { Select, TextField, useTyping } from "../../ui/inputs";
 import { isSheet } from "../homework/sheet";
@@ -40,11 +40,23 @@ function kindOf(exercise: Changes | undefined): Kind {
   return (["written", "goals", "reading"] as const).find((key) => exercise[key]) ?? "value";
 }
 
-function setKind(kind: Kind, { marks, hint }: Changes = {}): void {
+/** Goals that keep students to a scheme of their own, where the step's scene has one. A built-in one would meet the rest. */
+function ownSchemeGoals({ scene, set }: Step): Changes[] {
+  const paths = {
+    "method.flux": "The flux is your own",
+    "method.stepper": "The time stepper is your own",
+  };
+  return Object.entries(paths)
+    .filter(([path]) => (set[path] ?? valueAt(set, path) ?? valueAt(scene, path)) === "custom")
+    .map(([setting, text]) => ({ setting, equals: "custom", text }));
+}
+
+function setKind(kind: Kind, step: Step): void {
+  const { marks, hint } = step.exercise ?? {};
   const start = {
     value: { value: 1 },
     reading: { reading: "error.l2" },
-    goals: { goals: [FIRST_GOAL] },
+    goals: { goals: [FIRST_GOAL, ...ownSchemeGoals(step)] },
     written: { written: true },
   };
   changeStep({ exercise: kind === "none" ? null : withChanges(start[kind], { marks, hint }) });
@@ -94,7 +106,9 @@ function GoalFields({
   isOnly: boolean;
 }): JSX.Element {
   const path = `exercise.goals.${index}`;
-  const set = (changes: Changes): void => changeStep({ [path]: withChanges(goal, changes) });
+  // A goal's own words would be untrue of another goal.
+  const set = (changes: Changes): void =>
+    changeStep({ [path]: withChanges(goal, { ...changes, text: null }) });
   const condition = (Object.keys(CONDITIONS) as Condition[]).find((key) => key in goal) ?? "below";
   return (
     <div class="row goal">
@@ -167,7 +181,7 @@ function Goals({ exercise }: { exercise: Changes }): JSX.Element {
         <TextField
           label="Students may change"
           value={text}
-          placeholder="mesh, method"
+          placeholder="mesh, method (or mesh.h, parameters.w, …)"
           onChange={setChangeable}
         />
         <button
@@ -215,19 +229,14 @@ function NumberFields({ exercise }: { exercise: Changes }): JSX.Element {
   );
 }
 
-export function ExerciseFields({
-  lesson,
-  step: { exercise, scene },
-}: {
-  lesson: Lesson;
-  step: Step;
-}): JSX.Element {
+export function ExerciseFields({ lesson, step }: { lesson: Lesson; step: Step }): JSX.Element {
   useEffect(() => {
     const keep = (names: ReadingName[]): void => {
       readings.value = names;
     };
     if (readings.value.length === 0) reader.ask({ ask: "reading_names" }).then(keep, report);
   }, []);
+  const { exercise, scene } = step;
   const kind = kindOf(exercise);
   const { reading, goals, ...withoutScene } = KINDS;
   return (
@@ -237,7 +246,7 @@ export function ExerciseFields({
           label="Exercise"
           value={kind}
           options={scene === undefined ? withoutScene : KINDS}
-          onChange={(next) => setKind(next, exercise)}
+          onChange={(next) => setKind(next, step)}
         />
         {exercise && (
           <NumberKey
@@ -249,6 +258,9 @@ export function ExerciseFields({
         )}
       </div>
       {exercise && (kind === "value" || kind === "reading") && <NumberFields exercise={exercise} />}
+      {kind === "value" && scene === undefined && lesson.variants && (
+        <p class="hint">This step has no scene, so in its formula a drawn length is in metres.</p>
+      )}
       {exercise && kind === "goals" && <Goals exercise={exercise} />}
       {exercise && kind !== "written" && <TrialLine lesson={lesson} step={editedStep.value} />}
       {exercise && (

@@ -87,7 +87,7 @@ function VariantRow({
   return (
     <div class="row goal">
       <Toggle
-        label={`Draw ${name} from the ID`}
+        label={`Draw “${name}” from the ID`}
         value={!!choices}
         onChange={(isOn) => set(isOn && parameter ? usualRange(parameter) : null)}
       />

@@ -123,7 +123,7 @@ export function StepFields({ lesson, step }: { lesson: Lesson; step: Step }): JS
       <div class="text-and-preview">
         <TextArea
           label="Text"
-          rows={7}
+          rows={9}
           value={step.text}
           onChange={(text) => changeStep({ text })}
         />

@@ -36,9 +36,15 @@ export function setWriting(isOpen: boolean): void {
 const REPLACE_DRAFT =
   "This takes the place of the lesson that you are writing. Go on? To keep that one, cancel and save it as a file.";
 
+function randomTag(): string {
+  return Math.random().toString(36).slice(2, 9);
+}
+
+const withId = (step: Step): Step => ({ id: randomTag(), ...step });
+
 /** A sheet's ID is its title with a random tag, so that two courses' "Homework 1" differ. The tag of `before` is kept. */
 function idFor(title: string, before = ""): string {
-  return `${title.trim()} ${before.match(/#\w+$/)?.[0] ?? `#${Math.random().toString(36).slice(2, 7)}`}`;
+  return `${title.trim()} ${before.match(/#\w+$/)?.[0] ?? `#${randomTag()}`}`;
 }
 
 /** The ID follows the title, so that next week's sheet can be made from this week's and not be taken for it. */
@@ -60,7 +66,7 @@ export function startDraft(from?: Lesson): boolean {
   const isOut = isSheet(lesson) && ![...SHEETS.values()].includes(lesson);
   const id = isOut ? sheetId(lesson) : idFor(lesson.title);
   const { steps, ...rest } = lesson;
-  writing.value = { lesson: { ...rest, id, steps }, isOpen: true };
+  writing.value = { lesson: { ...rest, id, steps: steps.map(withId) }, isOpen: true };
   chosenStep.value = 0;
   return true;
 }
@@ -82,7 +88,7 @@ export function changeStep(changes: Changes): void {
 
 export function addStep(step: Step): void {
   const count = lessonDraft.value?.steps.length ?? 0;
-  changeDraft({ [`steps.${count}`]: step });
+  changeDraft({ [`steps.${count}`]: withId(step) });
   chosenStep.value = count;
 }
 

@@ -44,19 +44,47 @@ fn without_presentation(scene: &Value) -> Value {
     entries.map(|(path, value)| (path.clone(), value.clone())).collect()
 }
 
-/// All of a lesson that decides the problem that each exercise poses.
-fn problems_of(lesson: &Value) -> Value {
-    let steps =
-        lesson["steps"].as_array().into_iter().flatten().filter(|step| !step["exercise"].is_null());
+fn exercise_steps(lesson: &Value) -> Vec<&Value> {
+    lesson["steps"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter(|step| !step["exercise"].is_null())
+        .collect()
+}
+
+/// Whether two copies of a lesson differ in anything that decides the problem that an exercise poses.
+fn pose_other_problems(lessons: [&Value; 2]) -> bool {
+    let have_ids = lessons.into_iter().flat_map(exercise_steps).all(|step| step["id"].is_string());
     let problem = |step: &Value| {
-        let scene = if step["scene"].is_object() {
-            without_presentation(&step["scene"])
-        } else {
-            step["scene"].clone()
-        };
-        json!([scene, without_presentation(&step["set"])])
+        let scene = &step["scene"];
+        json!([
+            if scene.is_object() { without_presentation(scene) } else { scene.clone() },
+            without_presentation(&step["set"])
+        ])
     };
-    json!([lesson["variants"], steps.map(problem).collect::<Vec<_>>()])
+    let [first, second] = lessons.map(|lesson| {
+        let mut steps = exercise_steps(lesson);
+        if have_ids {
+            steps.sort_by_key(|step| step["id"].as_str());
+        }
+        json!([lesson["variants"], steps.into_iter().map(problem).collect::<Vec<_>>()])
+    });
+    first_difference(&first, &second, "", &[]).is_some()
+}
+
+/// The work on an exercise: the entry with its step's ID or, if either has none, with its number from 1.
+fn work_on(entries: &[Value], step: &Value, number: usize) -> Option<Work> {
+    let id = step["id"].as_str();
+    let is_by_number = |entry: &&Value| {
+        id.and(entry["step_id"].as_str()).is_none()
+            && entry["exercise"].as_f64() == Some(number as f64)
+    };
+    let by_id = entries.iter().find(|entry| id.is_some() && entry["step_id"].as_str() == id);
+    let entry = by_id.or_else(|| entries.iter().find(is_by_number))?;
+    let scene = Some(entry["scene"].clone()).filter(|scene| !scene.is_null());
+    let pane = entry["pane"].as_f64().map_or(0, |pane| (pane as usize).saturating_sub(1));
+    Some(Work { answer: text_of(&entry["answer"]), scene: scene.map(Into::into), pane })
 }
 
 impl Sheet {
@@ -72,6 +100,7 @@ impl Sheet {
         };
         [row.name, row.id] =
             ["name", "id"].map(|key| text_of(&file[key]).chars().take(MAX_NAME_LENGTH).collect());
+        row.changed = text_of(&file["changed"]);
         let work = file["work"].as_array();
         if file["version"].as_f64() != Some(1.0) {
             return Err("The hand-in is not of version 1, which this Curlscope reads.".into());
@@ -82,19 +111,14 @@ impl Sheet {
             return Err("The file is damaged: it lacks the student's ID or their work.".into());
         }
 
-        let work_on = |number: usize| {
-            let entry =
-                work?.iter().find(|entry| entry["exercise"].as_f64() == Some(number as f64))?;
-            let scene = Some(entry["scene"].clone()).filter(|scene| !scene.is_null());
-            let pane = entry["pane"].as_f64().map_or(0, |pane| (pane as usize).saturating_sub(1));
-            Some(Work { answer: text_of(&entry["answer"]), scene: scene.map(Into::into), pane })
-        };
-        row.work = (1..=self.exercise_steps().len())
-            .map(|number| work_on(number).unwrap_or_default())
+        let steps = exercise_steps(&self.file.lesson).into_iter().zip(1..);
+        row.work = steps
+            .map(|(step, number)| {
+                work.and_then(|work| work_on(work, step, number)).unwrap_or_default()
+            })
             .collect();
-        let [posed, answered] = [&self.file.lesson, &file["sheet"]].map(problems_of);
         row.has_other_problems =
-            !file["sheet"].is_null() && first_difference(&posed, &answered, "", &[]).is_some();
+            !file["sheet"].is_null() && pose_other_problems([&self.file.lesson, &file["sheet"]]);
         Ok(())
     }
 
@@ -115,8 +139,13 @@ impl Sheet {
                 rows.iter_mut().find(is_same_student).filter(|_| row.fault.is_none())
             {
                 first.has_second_file = true;
+                let age = if row.changed > first.changed {
+                    " This one says that it is the newer."
+                } else {
+                    ""
+                };
                 row.fault = Some(format!(
-                    "This is a second hand-in from the same ID. The first, {}, is marked.",
+                    "This is a second hand-in from the same ID. The first, {}, is marked.{age}",
                     first.file
                 ));
                 row.work.clear();

@@ -34,6 +34,8 @@ pub struct Row {
     pub file: String,
     pub name: String,
     pub id: String,
+    /// When the work last changed, by the file's own account, in ISO 8601.
+    pub changed: String,
     /// Why the file cannot be marked. It then has no work and no marks.
     pub fault: Option<String>,
     /// Whether the copy of the sheet in the hand-in poses other problems than the sheet does.

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Sheet;
-use crate::exercise::Attempt;
+use crate::exercise::{Attempt, GoalResult};
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Trial {
@@ -29,17 +29,16 @@ impl Sheet {
         }
         let own = &self.pose(step, "")?.scene;
         let marking = exercise.mark(Attempt::Scene { own, pane: 0 }, &mut |_, _| {})?;
-        let found: Vec<_> = marking
-            .goals
-            .iter()
-            .map(|goal| goal.found.as_deref().unwrap_or("no such reading"))
-            .collect();
+        let stands = |(goal, result): (&String, &GoalResult)| {
+            format!("{goal} ({})", result.found.as_deref().unwrap_or("no such reading"))
+        };
+        let found: Vec<_> = statement.goals.iter().zip(&marking.goals).map(stands).collect();
         let text = match marking.remark {
             _ if marking.is_right => format!(
                 "{lead} step's scene already meets the goals, so a blank hand-in would get the marks."
             ),
             Some(remark) => remark,
-            None => format!("{lead} step's scene starts at: {}.", found.join("; ")),
+            None => format!("{lead} goals, and the step's own values, are: {}.", found.join("; ")),
         };
         Ok(Trial { text, is_solved_at_start: marking.is_right })
     }
