@@ -84,11 +84,9 @@ async function finishModule(name: Module, profile: Profile, binder: Binder): Pro
   rmSync(stamp, { force: true });
   await binder(name, profile);
   // Every host serves `.bin` as it is. Some refuse other endings, and some unpack `.gz` themselves.
-  const bound = readFileSync(join(generated, `${name}_bg.wasm`));
-  writeFileSync(
-    join(generated, `${name}.bin`),
-    gzipSync(bound, { level: profile === "wasm" ? 9 : 6 }),
-  );
+  const [bound, packed] = [join(generated, `${name}_bg.wasm`), join(generated, `${name}.bin`)];
+  if (profile === "wasm") await xtask("gzip", bound, packed);
+  else writeFileSync(packed, gzipSync(readFileSync(bound)));
   writeFileSync(stamp, digest);
 }
 

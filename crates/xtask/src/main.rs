@@ -5,8 +5,12 @@
 //! module keeps its functions' names, for a profiler.
 //!
 //! `xtask drop MODULE EXPORT...` removes exports, and all the code that only they need.
+//!
+//! `xtask gzip FILE OUT` compresses with Zopfli. It is slow, and a few per cent smaller than zlib's best.
 
 use std::error::Error;
+use std::fs::File;
+use std::num::NonZeroU64;
 
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -27,9 +31,16 @@ fn main() -> Result<(), Box<dyn Error>> {
             walrus::passes::gc::run(&mut module);
             module.emit_wasm_file(path)?;
         }
+        [task, from, to] if task == "gzip" => {
+            let options =
+                zopfli::Options { iteration_count: NonZeroU64::MIN, ..Default::default() };
+            let mut packed = Vec::new();
+            zopfli::compress(options, zopfli::Format::Gzip, File::open(from)?, &mut packed)?;
+            std::fs::write(to, packed)?;
+        }
         _ => {
             return Err(
-                "usage: xtask bind MODULE OUT_DIR NAME | xtask drop MODULE EXPORT...".into()
+                "usage: xtask bind MODULE OUT_DIR NAME | xtask drop MODULE EXPORT... | xtask gzip FILE OUT".into()
             );
         }
     }
