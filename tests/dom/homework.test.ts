@@ -88,6 +88,8 @@ async function writeSheet() {
   await set("Marks", 3);
   await set("Worked answer, shown by Reveal", "Raise the degree to three.");
   await checked();
+  // The editor's own ID is random, and the variants follow from it.
+  await set("The sheet's ID", "cavities");
   await toggle("Draw “a” from the ID");
   await expectHelp();
 

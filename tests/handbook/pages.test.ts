@@ -54,9 +54,9 @@ test("the project's own README and CONTRIBUTING link to files and headings that 
 
 test("the course plan links to every lesson and exercise, and no page to a lesson or step that is missing", () => {
   const steps = new Map(
-    ["lessons", "exercises"].flatMap((folder) =>
+    ["lessons", "exercises", "sheets"].flatMap((folder) =>
       readdirSync(folder).map((file) => [
-        file.replace(/^\d+-|\.json$/g, ""),
+        (folder === "sheets" ? "homework-" : "") + file.replace(/^\d+-|\.json$/g, ""),
         JSON.parse(readFileSync(`${folder}/${file}`, "utf8")).steps.length,
       ]),
     ),
