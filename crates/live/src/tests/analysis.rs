@@ -100,7 +100,7 @@ fn a_user_defined_flux_is_examined_and_graded() {
     let error = refusal(&mut session, Request::Examine { scene: method("q + slope*qn") });
     assert_eq!(error.position, Some(9));
 
-    let grades = ask!(session, Grades { scene: json!({ "method": method("q") }).into() });
+    let grades = ask!(session, Grades { scene: method("q") });
     assert!(grades.is_consistent && grades.is_conservative);
     assert_near(grades.order.unwrap(), 1.0, 0.15);
 }
