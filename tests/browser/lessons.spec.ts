@@ -20,11 +20,13 @@ const CARD_LINES = {
 };
 
 /** Where on the screen a claim's number must be. */
-function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
+function placeOf({ of, at, scale, pane = 0 }, hasPanes: boolean) {
   const ofPane = (column: string) => `.panes tbody tr:nth-child(${pane + 1}) td:${column}`;
   if (of === "dispersion") return `.verdict:nth-of-type(${pane + 1})`;
   if (of === "card") return `.showcase .grades tr:has(th:text-is("${CARD_LINES[at]}")) td >> nth=0`;
   if (of === "working") return ".showcase .chart text";
+  // A line's constants are quoted in pF/m and nH/m, as its table has them.
+  if (scale) return `[data-figure=transmission-line] tr:has-text("${at.slice(1)}") td`;
   if (at === "/functions") return ".showcase .basis data";
   if (of === "cell")
     return at === "/stencil" || at === "/stages"
@@ -48,6 +50,7 @@ function placeOf({ of, at, pane = 0 }, hasPanes: boolean) {
     "/extrapolated": ".finding:not(.unsettled, :has-text('so far')) data",
     "/uncertainty": ".finding:not(.unsettled, :has-text('so far')) data",
     "/capacitance": `${readoutOf("Capacitance")} data`,
+    "/impedance": `${readoutOf("Impedance")} data`,
     "/estimate": `${readoutOf("Estimate")} data`,
     "/effectivity": `${readoutOf("Estimate")} small`,
     "/courant": ".slider small data",
@@ -75,6 +78,9 @@ async function expectClaim(page: Page, claim) {
   // The rest of what is said in words has no number to show.
   if (typeof claim.equals === "string" || claim.at === "/power_passed") return;
   if (claim.of === "working" && claim.near) return;
+  // A claim at another value of a parameter is a point of the sweep's curve, which has no text.
+  if (Object.keys(claim.set ?? {}).some((path) => path.startsWith("parameters.")))
+    return expect(page.locator(".showcase [data-seconds]")).toBeVisible();
   const isBorneOut = async () => {
     const place = placeOf(claim, (await page.locator(".pane-label").count()) > 0);
     const found = page.locator(place);
