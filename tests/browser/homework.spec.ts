@@ -1,4 +1,4 @@
-/** What homework needs a browser for: real workers, pictures, and what axe finds. The rest is in `tests/dom`. */
+/** Homework tests that need a browser: real workers, pictures and accessibility. The rest is in `tests/dom`. */
 
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";

@@ -110,7 +110,7 @@ interface Arrival {
   keepsView?: boolean;
 }
 
-/** What a step keeps off the screen. Its answer shows it all again. */
+/** The readouts and tabs that a step hides. None is hidden once its answer is revealed. */
 function hiddenBy({ question, exercise, hide = [] }: Step, { isRevealed }: Place): Hideable[] {
   if (isRevealed) return [];
   if (question) return ["card", ...hide];

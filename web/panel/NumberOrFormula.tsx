@@ -24,7 +24,7 @@ export interface Limits {
 
 interface Props extends Field, Limits {
   value: number;
-  /** What the number measures, if it may have a unit. */
+  /** The field's physical quantity, such as length, if it may have a unit. */
   of?: Measurand | undefined;
   /** The symbol of the unit that a plain number is in, which is shown after the label. */
   unit?: string | undefined;

@@ -3,7 +3,7 @@
 import { WorkspaceSignal } from "../scene/workspace";
 import type { Tab } from "./tab";
 
-/** What a step hides only while it has a question or an exercise open. Lessons use these names, so they are public. */
+/** The readings that a step hides only while it has a question or an exercise open. Lessons use these names, so they are public. */
 export const HIDDEN_FOR_QUESTIONS = [
   "error",
   "energy",

@@ -36,7 +36,7 @@ const IS_VALID: Record<keyof SweepChoices, (value: unknown) => boolean> = {
   formula: isText,
 };
 
-/** What is wrong with the choices from a link or a lesson, if anything. */
+/** The error message for a link's or a lesson's `sweep`. Undefined if it is valid. */
 export function faultOfSweep(choices: unknown): string | undefined {
   const expected = `expected choices such as {"parameter":"w","points":10}`;
   if (!isObject(choices)) return expected;

@@ -19,7 +19,7 @@ import {
 const sumOf = (marks: number[]): number =>
   Number(marks.reduce((sum, one) => sum + one, 0).toPrecision(12));
 
-/** What needs the lecturer's eye in a row. The reasons for lost marks are with the work itself. */
+/** A row's notes on flags, a repeated ID and runs that gave no mark. Reasons for lost marks are shown with the work. */
 function notesOn(table: ClassMarks, row: Row): string[] {
   const ofExercises = table.columns.flatMap(({ is_written }, k) => {
     const mark = markOf(table, row, k);

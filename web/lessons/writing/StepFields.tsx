@@ -49,7 +49,7 @@ const CONTROL_WORDS = Object.fromEntries(
   CONTROL_NAMES.map((name) => [name, name.replace("-", " ")]),
 ) as Record<ControlName, string>;
 
-/** What a step shows, in a few words. */
+/** The titles of a step's scene and figure, as one short label. */
 export function viewInWords({ scene, figure, beside }: Step): string {
   if (scene === undefined) return "Text alone";
   let title: unknown;

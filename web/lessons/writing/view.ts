@@ -1,4 +1,4 @@
-/** What is on show, as the keys of a lesson's step. */
+/** Turns the page's present scene, figure and time into the keys of a lesson's step. */
 
 import { ESSENTIAL } from "../../panel/Controls";
 import { across, curves, measure, refine } from "../../run/curves";

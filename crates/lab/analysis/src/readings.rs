@@ -59,7 +59,7 @@ pub struct ReadingName {
 }
 
 impl ReadingName {
-    /// One of the readings that have a label. It is an error if there is none of that name.
+    /// Looks up a labelled reading by name. An unknown name is an error at `key`.
     pub fn known(key: &str, name: &str) -> Result<Self> {
         let index = name.split('.').find_map(|part| part.parse::<u16>().ok());
         let pattern = index.map_or(name.into(), |index| name.replacen(&index.to_string(), "N", 1));

@@ -108,7 +108,7 @@ pub struct Report {
     /// The `notes` as values, with their suggested fixes.
     #[serde(skip)]
     pub remarks: Vec<Note>,
-    /// Those of the `notes` that say why a reading is left out.
+    /// The reasons that readings are left out of the report. Each is also in `notes`.
     #[serde(skip)]
     pub reasons: Vec<String>,
 }

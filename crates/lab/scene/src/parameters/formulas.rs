@@ -170,7 +170,7 @@ impl Parameters {
         .log2()
     }
 
-    /// What a text measures, and its value in the scene's units. The measurand is `None` for a plain
+    /// Reads an amount's measurand, and its value in the scene's units. The measurand is `None` for a plain
     /// number, and for a formula whose dimensions are those of no measurand.
     ///
     /// In a formula with parameters a unit is a factor, so that "h + 35 um" adds 35 µm to h.

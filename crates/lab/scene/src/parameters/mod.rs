@@ -45,7 +45,7 @@ pub struct Parameter {
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct ParameterUnit {
     pub symbol: String,
-    /// One of the unit, in the scene's own units.
+    /// The unit's size in the scene's units: 0.1 for mm in a scene in cm.
     pub size: f64,
     #[serde(skip)]
     measurand: Measurand,
