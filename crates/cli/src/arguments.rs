@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use curlscope_analysis::convergence::Measure;
-use curlscope_model::domain::MAX_CELLS;
 
 #[derive(Parser)]
 #[command(name = "curlscope", version, about = "Runs Curlscope's scenes without a browser")]
@@ -106,7 +105,7 @@ pub struct MarkOptions {
 
 #[derive(Args)]
 pub struct SweepOptions {
-    /// The parameter to vary. Without it, the ports' S-parameters are found across a band
+    /// The parameter to vary. Without it, a band is swept, for S-parameters, reflectance or backscatter
     #[arg(long, value_name = "NAME")]
     pub parameter: Option<String>,
     /// The parameter's first value, by default its min. For a band, a frequency such as "8 GHz", or a wavelength
@@ -118,6 +117,9 @@ pub struct SweepOptions {
     /// How many values, evenly spaced; by default 10, or 81 frequencies
     #[arg(long)]
     pub points: Option<usize>,
+    /// Sweep the band with one pulse, by the scene's own time-domain method
+    #[arg(long, conflicts_with = "parameter")]
+    pub in_time: bool,
     /// Space the parameter's values by ratio
     #[arg(long, requires = "parameter")]
     pub log: bool,
@@ -165,9 +167,9 @@ pub struct Input {
     /// Print one JSON object in place of the table
     #[arg(long)]
     pub json: bool,
-    /// Refuse a mesh of more cells than this
-    #[arg(long, default_value_t = MAX_CELLS)]
-    pub max_cells: usize,
+    /// Refuse a mesh of more cells than this; by default 2000000, or 16000000 for FDTD
+    #[arg(long)]
+    pub max_cells: Option<usize>,
 }
 
 fn positive(text: &str) -> std::result::Result<f64, String> {

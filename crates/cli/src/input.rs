@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use curlscope_model::domain::Resources;
+use curlscope_model::domain::{MAX_CELLS, MAX_GRID_CELLS, Resources};
 use curlscope_model::import::{self, MAX_BYTES};
 use curlscope_scene::{
     LabError, Parameter, Result, Scene, WrittenScene, is_same_key, is_same_name, parse_json,
@@ -19,6 +19,8 @@ use crate::print;
 
 /// A generous allowance for what a cell of degree 1 takes, before any matrix is factored.
 const BYTES_PER_CELL: u64 = 1500;
+/// The same for a cell of FDTD's grid, which stores no mesh.
+const BYTES_PER_GRID_CELL: u64 = 250;
 
 /// A file's name and bytes.
 pub fn load(path: &Path) -> Result<(String, Vec<u8>)> {
@@ -62,9 +64,9 @@ pub fn paths(input: &Input, scene: &Scene) -> Vec<PathBuf> {
 }
 
 /// The limit on cells, lowered if the process may not have the memory for so many.
-fn cell_limit(asked: usize) -> usize {
-    let wanted = BYTES_PER_CELL.saturating_mul(asked as u64);
-    asked.min((available_memory(wanted) / BYTES_PER_CELL) as usize)
+fn cell_limit(asked: usize, bytes_per_cell: u64) -> usize {
+    let wanted = bytes_per_cell.saturating_mul(asked as u64);
+    asked.min((available_memory(wanted) / bytes_per_cell) as usize)
 }
 
 /// Refuses two likely slips in `--set`: a new parameter that nothing uses, as its name may be misspelt, and
@@ -168,9 +170,14 @@ pub fn read_as_written(input: &Input) -> Result<(WrittenScene, Scene, Resources)
     }
     let files: Vec<_> =
         files.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-    let max_cells = cell_limit(input.max_cells);
+    let max_cells = cell_limit(input.max_cells.unwrap_or(MAX_CELLS), BYTES_PER_CELL);
+    let max_grid_cells = cell_limit(input.max_cells.unwrap_or(MAX_GRID_CELLS), BYTES_PER_GRID_CELL);
     let imported = (!files.is_empty()).then(|| import::read_mesh(&files, max_cells)).transpose()?;
-    Ok((written, scene, Resources { max_cells, imported: imported.map(Into::into) }))
+    Ok((
+        written,
+        scene,
+        Resources { max_cells, max_grid_cells, imported: imported.map(Into::into) },
+    ))
 }
 
 #[cfg(test)]

@@ -146,6 +146,7 @@ pub fn report(simulation: &Simulation, report: &Report) -> String {
         ("differential", report.differential_impedance.map(ohms)),
         ("reflection", report.reflection.map(brief)),
         ("transmission", report.transmission.map(brief)),
+        ("PML reflection", report.pml_reflection.map(|decibels| format!("{decibels:.2} dB"))),
         ("zero modes", report.zero_modes.map(|zeros| zeros.to_string())),
     ];
     let resonances = readings::spectrum(simulation)
@@ -201,7 +202,7 @@ pub fn mesh(domain: &Domain) -> String {
     let lines = [
         ("nodes", report.nodes.to_string()),
         ("cells", report.cells.to_string()),
-        (if domain.is_3d() { "volume" } else { "area" }, format!("{:.7e}", report.measure)),
+        (domain.dimension().measure_name(), format!("{:.7e}", report.measure)),
         ("quality", format!("{:.4} least, {:.4} mean", report.quality.min, report.quality.mean)),
         ("seconds", format!("{:.3}", report.seconds)),
     ];

@@ -1,27 +1,30 @@
-//! `curlscope sweep` across a band: S-parameters as a table, as JSON, or in files.
+//! `curlscope sweep` across a band: S-parameters, reflectance or backscatter as a table, as JSON, or in files.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
 
-use curlscope_analysis::sweep::{self, Point, Sweep};
-use curlscope_scene::{LabError, MethodName, Result, Unit};
-use serde::Serialize;
+use curlscope_analysis::sweep::{self, Kind, Point, PulseSweep, Scattered, Sweep};
+use curlscope_model::Note;
+use curlscope_scene::{LabError, MethodName, Result, Scene, Unit};
+use serde_json::json;
 
 use crate::arguments::{Input, SweepOptions};
+use crate::output::Destination;
 use crate::progress::{Progress, while_doing};
 use crate::{input, output, print};
 
 const DEFAULT_POINTS: usize = 81;
 
-#[derive(Serialize)]
 struct Found {
     /// The method that solved the sweep, which need not be the scene's own.
     method: MethodName,
+    /// Says so, if it is not.
+    on_method: Option<String>,
+    kind: Kind,
     points: Vec<Point>,
     unknowns: usize,
-    notes: Vec<String>,
-    seconds: f64,
+    notes: Vec<Note>,
 }
 
 /// Each thread takes the next stretch that is free. All but this one make a sweep of their own.
@@ -62,6 +65,23 @@ fn share_out(
     })
 }
 
+/// The files to write, which are checked before the work starts.
+fn destinations(
+    input: &Input,
+    options: &SweepOptions,
+    scene: &Scene,
+    kind: Kind,
+) -> Result<Vec<Destination>> {
+    let touchstone =
+        if let Kind::Ports { count } = kind { Some(format!("s{count}p")) } else { None };
+    let endings: Vec<_> = ["csv"].into_iter().chain(touchstone.as_deref()).collect();
+    let files = output::destinations("--out", &options.out, &endings, &input::paths(input, scene))?;
+    if files.iter().any(|file| file.ending != "csv") {
+        sweep::check_touchstone(scene.unit)?;
+    }
+    Ok(files)
+}
+
 pub fn run(input: &Input, options: &SweepOptions) -> Result<()> {
     let ends = [&options.from, &options.to].map(|end| end.as_deref().unwrap_or_default());
     let count = options.points.unwrap_or(DEFAULT_POINTS);
@@ -69,65 +89,151 @@ pub fn run(input: &Input, options: &SweepOptions) -> Result<()> {
     let as_flag = |error: LabError| LabError { key: format!("--{}", error.key), ..error };
     let wavelengths = sweep::band(ends, count, scene.unit).map_err(as_flag)?;
     let started = Instant::now();
-    let mut sweep = while_doing("setting up", || Sweep::new(&scene, &resources, &wavelengths))?;
-    sweep.check_ends(ends).map_err(as_flag)?;
-    let ports = sweep.ports();
-    let files = output::destinations(
-        "--out",
-        &options.out,
-        &["csv", &format!("s{ports}p")],
-        &input::paths(input, &scene),
-    )?;
-    if files.iter().any(|file| file.ending != "csv") {
-        sweep::check_touchstone(scene.unit)?;
-    }
-    sweep.notes.iter().for_each(print::note);
-
-    let another = || Sweep::new(&scene, &resources, &wavelengths);
-    let points = share_out(&mut sweep, &another, options.threads.count())?;
-
-    let notes = sweep.notes.iter().map(ToString::to_string).collect();
-    let found = Found {
-        method: sweep.method(),
-        points,
-        unknowns: sweep.unknowns(),
-        notes,
-        seconds: started.elapsed().as_secs_f64(),
-    };
-    let on_method = sweep.on_method.as_ref().map_or(String::new(), |text| format!("\n{text}\n"));
-    let printed = print::out(&if input.json {
-        print::json(&found)
+    let (files, found) = if options.in_time {
+        PulseSweep::check_ends(&scene, &resources, ends).map_err(as_flag)?;
+        let mut sweep =
+            while_doing("setting up", || PulseSweep::new(&scene, &resources, &wavelengths))?;
+        let (kind, known) = (sweep.kind(), sweep.notes.len());
+        let files = destinations(input, options, &scene, kind)?;
+        sweep.notes.iter().for_each(print::note);
+        let mut progress = Progress::new();
+        let points = sweep.run(&mut |done, total| progress.count("dB of decay", done, total))?;
+        drop(progress);
+        sweep.notes[known..].iter().for_each(print::note);
+        (
+            files,
+            Found {
+                method: scene.method.name,
+                on_method: None,
+                kind,
+                points,
+                unknowns: sweep.unknowns,
+                notes: sweep.notes,
+            },
+        )
     } else {
-        table(&found.points, ports, scene.unit) + &on_method
+        let another = || Sweep::new(&scene, &resources, &wavelengths);
+        let mut sweep = while_doing("setting up", another)?;
+        sweep.check_ends(ends).map_err(as_flag)?;
+        let kind = sweep.kind();
+        let files = destinations(input, options, &scene, kind)?;
+        sweep.notes.iter().for_each(print::note);
+        let points = share_out(&mut sweep, &another, options.threads.count())?;
+        (
+            files,
+            Found {
+                method: sweep.method(),
+                kind,
+                points,
+                unknowns: sweep.unknowns(),
+                on_method: sweep.on_method.map(|text| text.to_string()),
+                notes: sweep.notes,
+            },
+        )
+    };
+
+    let Found { kind, points, .. } = &found;
+    let printed = print::out(&if input.json {
+        print::json(&json!({
+            "method": found.method,
+            "points": points.iter().map(|point| point.to_json(*kind)).collect::<Vec<_>>(),
+            "unknowns": found.unknowns,
+            "notes": found.notes.iter().map(ToString::to_string).collect::<Vec<_>>(),
+            "seconds": started.elapsed().as_secs_f64(),
+        }))
+    } else {
+        table(points, *kind, scene.unit)
+            + &found.on_method.as_ref().map_or(String::new(), |text| format!("\n{text}\n"))
     });
-    let is_empty = found.points.iter().all(|point| point.s.is_none());
+    let is_empty = points.iter().all(|point| point.reason.is_some());
+    let lack = if matches!(kind, Kind::Ports { .. }) {
+        "no frequency has S-parameters"
+    } else {
+        "no frequency has a result"
+    };
     for file in files {
-        if !(is_empty && file.keeps_earlier_file("no frequency has S-parameters")) {
-            let text = if file.ending == "csv" { sweep::csv } else { sweep::touchstone };
-            file.write("", &text(&found.points, ports))?;
+        if !(is_empty && file.keeps_earlier_file(lack)) {
+            file.write("", &sweep::file(points, *kind, file.ending != "csv", options.in_time))?;
         }
     }
     printed
 }
 
-/// Each entry in decibels and degrees, a column of the matrix at a time.
-fn table(points: &[Point], ports: usize, unit: Option<Unit>) -> String {
-    let entries = || (0..ports * ports).map(|k| (k % ports, k / ports));
-    let mut text = format!("{:>10}", if unit.is_some() { "GHz" } else { "wavelength" });
-    for (row, column) in entries() {
-        text +=
-            &format!(" {:>10} {:>7}", format!("{} dB", sweep::name(row, column, ports)), "degrees");
-    }
-    for Point { wavelength, frequency, s, reason } in points {
-        text += &format!("\n{:>10.4}", if unit.is_some() { frequency / 1e9 } else { *wavelength });
-        for [re, im] in s.iter().flat_map(|s| entries().map(|(row, column)| s[row][column])) {
-            text += &format!(
-                " {:>10.3} {:>7.1}",
-                20.0 * re.hypot(im).log10(),
-                im.atan2(re).to_degrees()
-            );
+/// A table's column: its heading, width and decimal places, and its entry at a point.
+type Column = (String, usize, usize, Box<dyn Fn(&Point) -> Option<f64>>);
+
+/// The columns of a sweep's results. An S-matrix is given in decibels and degrees, one of its columns at a time.
+fn columns(kind: Kind) -> Vec<Column> {
+    let with_exact = |name: &str, places: usize, of: fn(Scattered) -> Option<f64>| -> [Column; 2] {
+        [
+            (name.into(), 14, places, Box::new(move |point| of(point.scattered))),
+            ("exact".into(), 10, places, Box::new(move |point| of(point.exact?.scattered))),
+        ]
+    };
+    match kind {
+        Kind::Power => with_exact("reflectance", 6, |wave| wave.reflectance)
+            .into_iter()
+            .chain(with_exact("transmittance", 6, |wave| wave.transmittance))
+            .collect(),
+        Kind::Backscatter => with_exact("backscatter dB", 3, |wave| wave.backscatter).into(),
+        Kind::Ports { count } => {
+            let of_entry = |k: usize| -> [Column; 2] {
+                let (row, column) = (k % count, k / count);
+                let entry = move |point: &Point| Some(point.s.as_ref()?[row][column]);
+                [
+                    (
+                        format!("{} dB", sweep::name(row, column, count)),
+                        10,
+                        3,
+                        Box::new(move |point| {
+                            entry(point).map(|[re, im]| 20.0 * re.hypot(im).log10())
+                        }),
+                    ),
+                    (
+                        "degrees".into(),
+                        7,
+                        1,
+                        Box::new(move |point| {
+                            entry(point).map(|[re, im]| im.atan2(re).to_degrees())
+                        }),
+                    ),
+                ]
+            };
+            let at_open_end: [Column; 2] = [
+                ("incidence".into(), 10, 1, Box::new(|point| point.angle)),
+                (
+                    "exact dB".into(),
+                    10,
+                    3,
+                    Box::new(|point| Some(20.0 * point.exact?.reflection?.log10())),
+                ),
+            ];
+            (0..count * count).flat_map(of_entry).chain(at_open_end).collect()
         }
-        text += &reason.as_ref().map_or(String::new(), |reason| format!("  {reason}"));
+    }
+}
+
+fn table(points: &[Point], kind: Kind, unit: Option<Unit>) -> String {
+    let mut columns = columns(kind);
+    if points.iter().any(|point| point.reason.is_none()) {
+        columns.retain(|(.., entry)| points.iter().any(|point| entry(point).is_some()));
+    }
+    let mut text = format!("{:>10}", if unit.is_some() { "GHz" } else { "wavelength" });
+    text.extend(columns.iter().map(|(heading, width, ..)| format!(" {heading:>width$}")));
+    for point in points {
+        text += &format!(
+            "\n{:>10.4}",
+            if unit.is_some() { point.frequency / 1e9 } else { point.wavelength }
+        );
+        match &point.reason {
+            Some(reason) => text += &format!("  {reason}"),
+            None => text.extend(columns.iter().map(|(_, width, places, entry)| {
+                format!(
+                    " {:>width$}",
+                    entry(point).map_or(String::new(), |value| format!("{value:.places$}"))
+                )
+            })),
+        }
     }
     text + "\n"
 }

@@ -4,12 +4,13 @@ use curlscope_analysis::convergence::{Findings, Refine, Solution, Study, Tracked
 use curlscope_analysis::dispersion::{Dispersion, Scale};
 use curlscope_analysis::report::{Report, run_to_end};
 use curlscope_analysis::stability::{self, Stability};
-use curlscope_analysis::sweep::{self, Sweep};
+use curlscope_analysis::sweep::{self, Kind, PulseSweep, Sweep};
 use curlscope_diagnostics::CheckedSimulation;
-use curlscope_model::Note;
+use curlscope_model::{Note, Reading};
 use curlscope_model::domain::Resources;
 use curlscope_scene::{LabError, Result, Scene, edit};
 use curlscope_simulation::history;
+use curlscope_simulation::pml_reflection::{self, PmlReflection};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -42,7 +43,15 @@ pub struct SweepPlan {
     pub wavelengths: Vec<f64>,
     /// The indices of the wavelengths, in batches that are each solved by one worker.
     pub stretches: Vec<Vec<usize>>,
-    pub ports: usize,
+    pub kind: Kind,
+    pub notes: Vec<Note>,
+}
+
+/// A band that has been swept with one pulse.
+#[derive(Serialize, JsonSchema)]
+pub struct PulseSpectrum {
+    pub kind: Kind,
+    pub points: Vec<sweep::Point>,
     pub notes: Vec<Note>,
 }
 
@@ -76,6 +85,20 @@ pub fn history(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Strin
     let mut simulation = CheckedSimulation::new(scene, &Resources::default())?;
     let total = simulation.total_steps();
     history::record(&mut simulation, &mut |done| on_step(done, total))
+}
+
+/// Sweeps a band by the scene's own method. `on_decay` is told the decibels by which the energy has fallen, and is to.
+pub fn sweep_in_time(scene: &Scene, ends: [&str; 2], points: usize, on_decay: &mut dyn FnMut(u64, u64)) -> Result<PulseSpectrum> {
+    let wavelengths = sweep::band(ends, points, scene.unit)?;
+    PulseSweep::check_ends(scene, &Resources::default(), ends)?;
+    let mut sweep = PulseSweep::new(scene, &Resources::default(), &wavelengths)?;
+    let points = sweep.run(on_decay)?;
+    Ok(PulseSpectrum { kind: sweep.kind(), points, notes: sweep.notes })
+}
+
+/// Measures what a scene's PML reflects. `None` if it has none, or does not ask for that.
+pub fn pml_reflection(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Option<Reading<PmlReflection>>> {
+    Ok(pml_reflection::measure(&*CheckedSimulation::new(scene, &Resources::default())?, on_step))
 }
 
 pub fn solve_level(
@@ -121,7 +144,7 @@ impl Analysis {
         let sweep = self.sweep.insert(Sweep::new(scene, &Resources::default(), &wavelengths)?);
         sweep.check_ends(ends)?;
         let stretches = sweep.stretches().into_iter().map(Vec::from_iter).collect();
-        Ok(SweepPlan { wavelengths, stretches, ports: sweep.ports(), notes: sweep.notes.clone() })
+        Ok(SweepPlan { wavelengths, stretches, kind: sweep.kind(), notes: sweep.notes.clone() })
     }
 
     pub fn sweep_point(&mut self, place: usize) -> Result<sweep::Point> {

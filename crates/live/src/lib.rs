@@ -14,6 +14,7 @@ mod frame;
 mod gallery;
 mod geometry;
 mod imported;
+mod interval;
 mod lines;
 mod measurement;
 mod notes;
@@ -82,7 +83,8 @@ impl Session {
         request: Request,
         on_progress: &mut dyn FnMut(Progress),
     ) -> Result<Answer> {
-        let on_step = &mut progress::throttled(WorkUnit::TimeSteps, on_progress);
+        let unit = if matches!(request, Request::SweepInTime { .. }) { WorkUnit::Decibels } else { WorkUnit::TimeSteps };
+        let on_step = &mut progress::throttled(unit, on_progress);
         let Self { panes, analysis, .. } = self;
         Ok(match request {
             Request::Parse { text: Some(text) } => Answer::Parse(parse_json(&text)?),
@@ -223,12 +225,14 @@ impl Session {
                 Answer::Sweep(analysis.begin_sweep(&scene.resolve()?, [&from, &to], points)?)
             }
             Request::SweepPoint { place } => Answer::SweepPoint(analysis.sweep_point(place)?),
-            Request::SweepFile { points, ports, is_touchstone } => {
-                Answer::SweepFile(if is_touchstone {
-                    sweep::touchstone(&points, ports)
-                } else {
-                    sweep::csv(&points, ports)
-                })
+            Request::SweepInTime { scene, from, to, points } => {
+                Answer::SweepInTime(analysis::sweep_in_time(&scene.resolve()?, [&from, &to], points, on_step)?)
+            }
+            Request::SweepFile { points, kind, is_touchstone, is_in_time } => {
+                Answer::SweepFile(sweep::file(&points, kind, is_touchstone, is_in_time))
+            }
+            Request::PmlReflection { scene } => {
+                Answer::PmlReflection(analysis::pml_reflection(&scene.resolve()?, on_step)?)
             }
             Request::ParameterValues { swept, range } => {
                 Answer::ParameterValues(swept.sweep()?.values(&range)?)

@@ -22,6 +22,8 @@ pub struct Progress {
 #[serde(rename_all = "kebab-case")]
 pub enum WorkUnit {
     TimeSteps,
+    /// The fall in the energy of a pulse.
+    Decibels,
 }
 
 /// Turns counts of work done and due into reports: the first, the last, and one every [`MIN_INTERVAL`].

@@ -15,6 +15,7 @@ use curlscope_model::mesh_kinds::MeshCatalogue;
 use curlscope_scene::si::Measurand;
 use curlscope_scene::{LabError, Parameter, Result, Scene, WrittenScene};
 use curlscope_simulation::export::Exported;
+use curlscope_simulation::pml_reflection::PmlReflection;
 use curlscope_solvers::Entry;
 use curlscope_solvers::inspect::Inspection;
 use curlscope_solvers::working::{Board, Selection, TimeLine};
@@ -22,7 +23,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::analysis::{FinishedRun, StudyResults, SweepPlan};
+use crate::analysis::{FinishedRun, PulseSpectrum, StudyResults, SweepPlan};
 use crate::frame::{Frame, FrameRequest};
 use crate::gallery::Gallery;
 use crate::geometry::GeometryFacts;
@@ -217,10 +218,21 @@ pub enum Request {
     SweepPoint {
         place: usize,
     },
+    /// Sweeps a band with one pulse, by the scene's own method.
+    SweepInTime {
+        scene: WrittenScene,
+        from: String,
+        to: String,
+        points: usize,
+    },
     SweepFile {
         points: Vec<sweep::Point>,
-        ports: usize,
+        kind: sweep::Kind,
         is_touchstone: bool,
+        is_in_time: bool,
+    },
+    PmlReflection {
+        scene: WrittenScene,
     },
     ParameterValues {
         swept: Swept,
@@ -325,7 +337,10 @@ pub enum Answer {
     Amount(f64),
     Sweep(SweepPlan),
     SweepPoint(sweep::Point),
+    SweepInTime(PulseSpectrum),
     SweepFile(String),
+    /// Null if the scene has no PML, or does not ask for it to be measured.
+    PmlReflection(Option<Reading<PmlReflection>>),
     ParameterValues(Vec<f64>),
     ParameterPoint(ParameterPoint),
     Target(Crossings),

@@ -3,7 +3,8 @@
 //! A [`Shape`] is constructive solid geometry (CSG), and an [`Outline`] is its exact boundary.
 //! [`distmesh()`], [`structured()`], [`jittered`] and [`grid()`] fill an outline with a 2D
 //! [`Mesh`]; [`mesh_3d()`] makes 3D meshes, and [`files`] reads and writes them. Start with
-//! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells.
+//! `mesh.rs`, for how cells, edges and walls are numbered, and `bend.rs` for curved cells. A
+//! [`RectilinearGrid`] is any mesh in 1D, and FDTD's grid in every dimension.
 
 mod arcs;
 mod bend;
@@ -28,6 +29,7 @@ mod outline;
 mod periodic;
 mod polygon;
 mod quality;
+mod rectilinear;
 mod seed;
 mod shape;
 mod size;
@@ -54,6 +56,7 @@ pub use outline::{Outline, WallPiece};
 pub use periodic::Neighbour;
 pub use polygon::Polygon;
 pub use quality::{Quality, circumcentre, triangle_quality};
+pub use rectilinear::{GridFacet, Indices, RectilinearGrid, Site};
 pub use shape::{Form, Shape};
 pub use size::Sizing;
 pub use structured::{crisscross, structured};

@@ -62,6 +62,17 @@ impl FluxCoefficients {
         Self { weight, penalty_t: 0.0, penalty_e: 0.0 }
     }
 
+    /// A mixture of the centred flux, at `upwinding` 0, and the upwind one, at 1.
+    pub fn blended(left: Admittance, right: Admittance, upwinding: f64) -> Self {
+        let upwind = Self::upwind(left, right);
+        Self {
+            weight: upwinding * upwind.weight
+                + (1.0 - upwinding) * Self::centred(left, right).weight,
+            penalty_t: upwinding * upwind.penalty_t,
+            penalty_e: upwinding * upwind.penalty_e,
+        }
+    }
+
     /// The flux of the dual problem, in which E and H change places.
     pub fn dual(self) -> Self {
         Self { weight: 1.0 - self.weight, penalty_t: self.penalty_e, penalty_e: self.penalty_t }

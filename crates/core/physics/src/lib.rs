@@ -14,6 +14,7 @@ pub mod exact;
 mod field;
 mod flux;
 mod formula;
+pub mod line;
 mod medium;
 mod pml;
 mod setup;
@@ -29,6 +30,6 @@ pub use formula::{
 };
 pub use medium::{BoundaryCondition, Material};
 pub use pml::Pml;
-pub use setup::{Incident, Setup};
+pub use setup::{Incident, PointCurrent, Setup, TotalField};
 pub use signal::{Envelope, Signal};
 pub use spelling::closest;

@@ -1,7 +1,11 @@
 //! A time-domain problem as laid onto a mesh: the input of every method.
 
+use nalgebra::Vector3;
+
 use crate::currents::Currents;
-use crate::field::{Field, Polarisation};
+use crate::exact::PlaneWave;
+use crate::field::{Component, Field, Polarisation};
+use crate::formula::Formula;
 use crate::medium::{BoundaryCondition, Material};
 use crate::pml::Pml;
 
@@ -14,7 +18,9 @@ pub struct Setup {
     /// The boundary condition of each wall edge or face.
     pub walls: Vec<BoundaryCondition>,
     pub currents: Currents,
+    pub point_currents: Vec<PointCurrent>,
     pub incident: Option<Incident>,
+    pub total_field: Option<TotalField>,
     pub pml: Option<Pml>,
 }
 
@@ -26,12 +32,23 @@ impl Setup {
         walls: usize,
         wall: BoundaryCondition,
     ) -> Self {
+        Self::undriven(polarisation, vec![Material::VACUUM; cells], vec![wall; walls])
+    }
+
+    /// Materials and walls, with no source and no PML.
+    pub fn undriven(
+        polarisation: Polarisation,
+        materials: Vec<Material>,
+        walls: Vec<BoundaryCondition>,
+    ) -> Self {
         Self {
             polarisation,
-            materials: vec![Material::VACUUM; cells],
-            walls: vec![wall; walls],
+            materials,
+            walls,
             currents: Currents::default(),
+            point_currents: Vec::new(),
             incident: None,
+            total_field: None,
             pml: None,
         }
     }
@@ -47,4 +64,32 @@ pub struct Incident {
     pub offset: Field,
     /// The indices in [`Setup::walls`] of the walls concerned, ascending.
     pub walls: Vec<usize>,
+}
+
+/// A current at one point, which is a current sheet in 1D and a line current in 2D. Only 1D schemes and FDTD
+/// take these. For the others a point source is smoothed into [`Currents`].
+#[derive(Clone)]
+pub struct PointCurrent {
+    /// The component that the current drives: Jz by Ez, a magnetic Ky by Hy.
+    pub component: Component,
+    pub at: Vector3<f64>,
+    /// The current, as a function of time.
+    pub formula: Formula,
+}
+
+/// Plane waves that enter through a total-field/scattered-field (TF/SF) boundary: the sides of a box.
+#[derive(Clone)]
+pub struct TotalField {
+    /// The box's corners, which lie on grid lines. A side that is not there is at infinity.
+    pub corners: [Vector3<f64>; 2],
+    /// The distance within which a point counts as on a side. It is a margin over round-off.
+    pub tolerance: f64,
+    pub waves: Vec<PlaneWave>,
+}
+
+impl TotalField {
+    /// Whether the total field is held at a point. It is on the box's own sides.
+    pub fn contains(&self, p: Vector3<f64>) -> bool {
+        (self.corners[0] - p).sup(&(p - self.corners[1])).max() < self.tolerance
+    }
 }

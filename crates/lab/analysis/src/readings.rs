@@ -16,7 +16,8 @@ use crate::report::{Report, Status};
 
 /// Each reading's name, its label and its unit, with those of most interest first. `N` stands for an
 /// index from 0, which the label counts from 1.
-const KNOWN: [(&str, &str, &str); 26] = [
+const KNOWN: [(&str, &str, &str); 27] = [
+    ("pml_reflection", "PML reflection", "dB"),
     ("differential_impedance", "Differential impedance", "Ω"),
     ("odd_impedance", "Odd impedance", "Ω"),
     ("even_impedance", "Even impedance", "Ω"),

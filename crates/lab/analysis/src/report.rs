@@ -1,5 +1,6 @@
 //! What the command line prints. These keys are public: add to them, and never change one.
 
+use curlscope_simulation::pml_reflection;
 use std::collections::BTreeMap;
 
 use curlscope_diagnostics::CheckedSimulation;
@@ -100,6 +101,9 @@ pub struct Report {
     pub transmission: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub far_field: Option<Vec<f64>>,
+    /// What the PML reflects, in decibels, if the scene asks for that to be measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pml_reflection: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<ProbeReport>,
     /// Every note and warning, and the reason for each reading that is left out.
@@ -162,6 +166,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     let capacitances = readings::capacitances(simulation);
     let reflection = reflection(simulation);
     let far_field = far_field(simulation);
+    let echo = pml_reflection::measure(simulation, &mut |_, _| progress(simulation.steps()));
     let traces =
         if simulation.blow_up().is_none() { simulation.monitor().traces() } else { Vec::new() };
     let peaks = |k: usize| {
@@ -201,6 +206,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
     remarks.extend(why_not(simulation, &reflection));
     remarks.extend(no_transmission(simulation).map(Note::new));
     remarks.extend(why_not(simulation, &far_field));
+    remarks.extend(why_not(simulation, &echo));
     let reasons = remarks[first_reason..].iter().map(Note::to_string).collect();
     if let Some(from) = traces
         .iter()
@@ -249,6 +255,7 @@ pub fn run_to_end(simulation: &mut CheckedSimulation, progress: &mut dyn FnMut(u
         reflection: reflection.map(|reflection| reflection.magnitude),
         transmission: reflection.and_then(|reflection| reflection.transmission),
         far_field: far_field.and_then(Reading::value).map(|far_field| far_field.decibels),
+        pml_reflection: echo.and_then(Reading::value).map(|echo| echo.decibels),
         probes,
         notes: remarks.iter().map(Note::to_string).collect(),
         seconds: Seconds { mesh: simulation.domain().seconds, setup, solve },
@@ -285,7 +292,7 @@ pub struct Quality {
 pub struct MeshReport {
     pub nodes: usize,
     pub cells: usize,
-    /// The mesh's area or volume.
+    /// The mesh's length, area or volume.
     pub measure: f64,
     pub quality: Quality,
     pub seconds: f64,

@@ -1,5 +1,6 @@
 //! A problem that every method poses only roughly, however fine the mesh.
 
+use curlscope_scene::Dimension;
 use std::collections::HashSet;
 
 use curlscope_model::Note;
@@ -20,7 +21,8 @@ const AXIS_TOLERANCE: f64 = 1e-9;
 
 /// Warns of a plane wave on a wall that runs out through an open side, as if it went on for ever.
 pub fn cut_off_wall(simulation: &Simulation) -> Option<Note> {
-    if !solvers::has_waves(simulation.scene()) || simulation.domain().is_3d() {
+    if !solvers::has_waves(simulation.scene()) || simulation.domain().dimension() != Dimension::Two
+    {
         return None;
     }
     let scene = simulation.scene();

@@ -124,7 +124,7 @@ fn coverage(sheet: &Sheet, domain: &Domain) -> SheetCoverage {
                 cut.contains(facet) && gap.abs() < ON_EDGE * domain.size()
             };
             let sides =
-                holders.iter().flat_map(|&cell| cells.facets_of(cell)).map(|&facet| facet as usize);
+                holders.iter().flat_map(|&cell| cells.facets_of(cell)).map(|facet| facet as usize);
             let on = sides.filter(is_on).min();
             inside += usize::from(!holders.is_empty());
             followed += usize::from(on.is_some());

@@ -104,8 +104,7 @@ fn stand_in(scene: &Scene, excess: f64) -> Option<Scene> {
 /// Sets the scene up, as far as is quick. The simulation is given if it was made on the scene's own mesh.
 fn dry_run(scene: &Scene, resources: &Resources) -> Result<Option<Simulation>> {
     check_scene(scene)?;
-    let quick =
-        Resources { max_cells: resources.max_cells.min(MAX_TRIAL_CELLS), ..resources.clone() };
+    let quick = resources.limited_to(MAX_TRIAL_CELLS);
     let error = match build_domain(scene, &quick) {
         Ok(mut domain) => {
             domain.resources = resources.clone();
@@ -113,7 +112,9 @@ fn dry_run(scene: &Scene, resources: &Resources) -> Result<Option<Simulation>> {
         }
         Err(error) => error,
     };
-    let is_allowed = |excess: &f64| excess * (quick.max_cells as f64) < resources.max_cells as f64;
+    let family = solvers::mesh_requirements(scene).family;
+    let is_allowed =
+        |excess: &f64| excess * (quick.limit(family) as f64) < resources.limit(family) as f64;
     let coarse = error.excess.filter(is_allowed).and_then(|excess| stand_in(scene, excess));
     let runs = |coarse: Scene| {
         build_domain(&coarse, &quick).and_then(|domain| dry_run_on(&coarse, domain)).is_ok()

@@ -1,5 +1,6 @@
 //! Whether the mesh and the time step suit the waves in a scene.
 
+use curlscope_scene::PmlSpec;
 use std::f64::consts::{PI, TAU};
 
 use curlscope_model::Note;
@@ -34,13 +35,17 @@ const MIN_INRADIUS_OVER_H: f64 = 0.2;
 /// well-shaped cell.
 const NEARBY_INRADII: f64 = 20.0;
 
+/// The most that a PML's peak damping times dt may be, if it is stepped explicitly. A corner has twice the damping,
+/// and Euler's limit is 2.
+const MAX_DAMPING_PER_STEP: f64 = 1.0;
+
 pub fn check(simulation: &Simulation) -> Vec<Note> {
     if simulation.is_frequency_domain() {
         return [few_cells, thin_skin].into_iter().filter_map(|check| check(simulation)).collect();
     } else if !simulation.is_time_domain() {
         return Vec::new();
     }
-    let checks = [few_cells, few_steps, thin_skin, tiny_cell];
+    let checks = [few_cells, few_steps, thin_skin, tiny_cell, stiff_pml];
     checks.into_iter().filter_map(|check| check(simulation)).collect()
 }
 
@@ -141,6 +146,9 @@ fn thin_skin(simulation: &Simulation) -> Option<Note> {
 fn tiny_cell(simulation: &Simulation) -> Option<Note> {
     let scene = simulation.scene();
     let domain = simulation.domain();
+    if domain.is_uniform_grid() {
+        return None;
+    }
     let mut radii: Vec<_> =
         (0..domain.cells.count()).map(|cell| domain.cells.inradius(cell)).collect();
     let step = |cell: &usize| radii[*cell] * domain.materials[*cell].index();
@@ -176,4 +184,15 @@ fn tiny_cell(simulation: &Simulation) -> Option<Note> {
         Note::new(text)
             .suggest_all(beside.find_map(|primitive| as_sheet(scene, domain, &primitive))),
     )
+}
+
+/// Warns of a PML whose damping is too fast for an explicit step. One that is left to its defaults never is.
+fn stiff_pml(simulation: &Simulation) -> Option<Note> {
+    let domain = simulation.domain();
+    let pml = domain.pml.filter(|_| domain.requirements.explicit_pml_step.is_some())?;
+    let longest = MAX_DAMPING_PER_STEP * pml.thickness / pml.strength;
+    let text = "This PML's damping is too fast for the time step, and may make the run blow up. A thicker PML, a lower order or a larger design reflection would slow it.";
+    (domain.requirements.pml != PmlSpec::default() && simulation.dt() > longest).then(|| {
+        Note::warning(text).about("method.pml").suggest_all([shorter_step(domain, longest)])
+    })
 }

@@ -4,6 +4,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::Domain;
 use curlscope_model::fidelity::{ROUNDING, ShapeDefect, Survey};
 use curlscope_model::geometry::{CsgShape, Primitive, boundary_condition, region_name};
+use curlscope_scene::Dimension;
 use curlscope_scene::{Edit, Fix, MeshKind, Scene, ShapeSpec, Sheet, brief, edit, quoted, rounded};
 use curlscope_solvers::{finer, kind_of};
 use nalgebra::{Vector2, Vector3};
@@ -49,6 +50,8 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
         notes.push(note.about(&primitive.csg.key));
     }
 
+    // A method that averages the materials over a cell misses no region, however thin.
+    let is_averaged = domain.requirements.averages_materials;
     let mut has_cell = vec![false; scene.regions.len()];
     domain.cell_regions.iter().flatten().for_each(|&k| has_cell[usize::from(k)] = true);
     for (k, csg) in survey.regions.iter().enumerate() {
@@ -57,11 +60,20 @@ pub fn check(scene: &Scene, domain: &Domain) -> Vec<Note> {
         let mut defects = csg
             .iter()
             .flat_map(CsgShape::primitives)
+            .filter(|_| !is_averaged)
             .filter_map(|primitive| survey.defect(&primitive));
         let note = match defects.find(|defect| !matches!(defect, ShapeDefect::NoEffect)) {
             Some(defect) => Note::warning(describe_defect(&defect, &name, domain))
                 .suggest_all(fixes_for_defect(&defect, scene, domain)),
-            None if has_cell[k] => continue,
+            None if has_cell[k]
+                || (is_averaged
+                    && csg
+                        .iter()
+                        .flat_map(CsgShape::primitives)
+                        .any(|primitive| survey.has_effect(&primitive))) =>
+            {
+                continue;
+            }
             None => Note::warning(format!(
                 "No cell is left to {name}: it lies outside the domain, or under later regions."
             )),
@@ -79,7 +91,7 @@ fn middle(csg: &CsgShape) -> Vector3<f64> {
 fn describe_defect(defect: &ShapeDefect, name: &str, domain: &Domain) -> String {
     match defect {
         ShapeDefect::WrongMeasure(share) => {
-            let measure = if domain.is_3d() { "volume" } else { "area" };
+            let measure = domain.dimension().measure_name();
             format!(
                 "On this mesh, {name} has about {}% of its true {measure}.",
                 brief(rounded(100.0 * share, 2))
@@ -106,7 +118,10 @@ fn fixes_for_defect(defect: &ShapeDefect, scene: &Scene, domain: &Domain) -> Vec
 /// The fix that changes to DistMesh, which conforms to every shape, if the scene is not on it and
 /// can be.
 pub fn following_mesh(scene: &Scene, domain: &Domain) -> Option<Fix> {
-    if domain.is_3d() || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File) {
+    if domain.dimension() != Dimension::Two
+        || domain.is_uniform_grid()
+        || matches!(kind_of(scene), MeshKind::Distmesh | MeshKind::File)
+    {
         return None;
     }
     Some(Fix::new("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)]))

@@ -108,7 +108,8 @@ fn probe_in_source(simulation: &Simulation) -> Option<Note> {
 fn static_charge(simulation: &Simulation, point: &PointSource) -> Option<Note> {
     let (domain, k) = (simulation.domain(), point.source);
     let source = &simulation.scene().sources[k];
-    let is_in_plane = domain.is_3d() || !matches!(source, Source::Point { axis: Axis::Z, .. });
+    let is_in_plane = domain.is_3d()
+        || !(domain.is_1d() || matches!(source, Source::Point { axis: Axis::Z, .. }));
     let is_electric = domain.is_3d() || simulation.scene().polarisation == Polarisation::Te;
     let drains = is_electric && domain.materials[point.cell].sigma > 0.0;
     let signal =

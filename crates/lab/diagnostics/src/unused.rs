@@ -1,11 +1,13 @@
 //! What a scene holds that its method or its mesh makes no use of.
 
 use curlscope_model::Note;
+use curlscope_model::mesh_kinds::CellFamily;
 use curlscope_model::requirements::Equation;
 use curlscope_physics::Component;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Dimension, Distortion, Edit, FieldSpec, MeshKind, Scene, edit,
 };
+use curlscope_scene::{PmlSpec, Source};
 use curlscope_solvers as solvers;
 use curlscope_solvers::{kind_of, support_of};
 
@@ -102,6 +104,28 @@ pub fn check(scene: &Scene) -> Vec<Note> {
                 .suggest("Leave it out", [edit!(method.degree = None)]),
         );
     }
+    let has_pml = scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Pml);
+    if scene.method.pml.is_some_and(|design| design != PmlSpec::default())
+        && !has_pml
+        && !solvers::unused_settings(scene).contains(&"pml".into())
+    {
+        notes.push(
+            Note::new("No wall is a PML, so there is none to design or measure.")
+                .about("method.pml")
+                .suggest("Leave it out", [edit!(method.pml = None)]),
+        );
+    }
+    let placed = scene
+        .sources
+        .iter()
+        .position(|source| matches!(source, Source::PlaneWave { total_field: Some(_), .. }));
+    if let Some(k) = placed.filter(|_| {
+        equation == Equation::Waves
+            && solvers::mesh_requirements(scene).family != CellFamily::UniformGrid
+    }) {
+        let text = "Only FDTD has a total-field region to place. This method lights the whole domain, and shows the total field.";
+        notes.push(Note::new(text).about(format!("sources.{k}.total_field")));
+    }
     notes.extend(method_settings(scene));
     notes.extend(mesh_settings(scene));
     notes
@@ -130,19 +154,21 @@ fn method_settings(scene: &Scene) -> Option<Note> {
 fn mesh_settings(scene: &Scene) -> Vec<Note> {
     let kind = kind_of(scene);
     let mesh = &scene.mesh;
-    let is_3d = scene.domain.as_ref().is_some_and(|domain| domain.dimension() == Dimension::Three);
+    let is_2d = scene.dimension().is_none_or(|dimension| dimension == Dimension::Two);
     let is_file = kind == MeshKind::File;
     let is_distorted = mesh.distortion.is_some_and(|distortion| distortion != Distortion::None);
     let unused = [
         (
             edit!(mesh.size = None),
             mesh.size.is_some()
-                && (is_3d || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
+                && (!is_2d || !matches!(kind, MeshKind::Distmesh | MeshKind::Jittered)),
             "Only DistMesh follows the relative edge length.",
         ),
         (
             edit!(mesh.distortion = None),
-            is_distorted && kind != MeshKind::Grid,
+            is_distorted
+                && kind != MeshKind::Grid
+                && solvers::mesh_requirements(scene).family != CellFamily::UniformGrid,
             "Only a grid can be distorted.",
         ),
         (

@@ -8,6 +8,7 @@ use curlscope_scene::MeshKind;
 use nalgebra::Vector3;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use std::cell::OnceCell;
 
 use crate::domain::Domain;
 use crate::geometry::{BoundaryElement, CsgShape, Geometry, Primitive, low_discrepancy_point};
@@ -54,7 +55,7 @@ pub struct Survey<'a> {
     pub whole: &'a Option<CsgShape>,
     pub regions: &'a [Option<CsgShape>],
     /// The mesh's walls and interfaces, by their centres.
-    borders: RTree<GeomWithData<[f64; 3], usize>>,
+    borders: OnceCell<RTree<GeomWithData<[f64; 3], usize>>>,
     /// How many points to try round each shape.
     elements: usize,
     /// Whether the mesh was made to follow every curve, by chords.
@@ -72,16 +73,6 @@ impl<'a> Survey<'a> {
     pub fn new(domain: &'a Domain) -> Self {
         let Geometry { shape: whole, regions, .. } = &*domain.geometry;
 
-        let cells = &domain.cells;
-        let is_border = |&k: &usize| {
-            let facet = cells.facet(k);
-            facet.right.is_none_or(|right| domain.is_interface(right, facet.left))
-        };
-        let borders = (0..cells.facet_count()).filter(is_border);
-        let borders = RTree::bulk_load(
-            borders.map(|k| GeomWithData::new(cells.facet_centre(k).into(), k)).collect(),
-        );
-
         // Each point is tested against every shape, so a crowded scene gets fewer.
         let primitives = whole
             .iter()
@@ -91,10 +82,41 @@ impl<'a> Survey<'a> {
         let elements = (400_000 / primitives.pow(2).max(1)).clamp(12, 240);
         let is_fitted =
             !domain.is_3d() && matches!(domain.mesh_kind, MeshKind::Distmesh | MeshKind::Jittered);
-        Self { domain, whole, regions, borders, elements, is_fitted }
+        Self { domain, whole, regions, borders: OnceCell::new(), elements, is_fitted }
+    }
+
+    fn borders(&self) -> &RTree<GeomWithData<[f64; 3], usize>> {
+        let (domain, regions) = (self.domain, self.regions);
+        self.borders.get_or_init(|| {
+            let cells = &domain.cells;
+            let is_border = |&k: &usize| {
+                let (left, right) = cells.facet_cells(k);
+                right.is_none_or(|right| domain.is_interface(right, left))
+            };
+            let borders: Vec<_> = if regions.is_empty() && !domain.is_periodic() {
+                domain.walls.iter().map(|wall| wall.facet).collect()
+            } else {
+                (0..cells.facet_count()).filter(is_border).collect()
+            };
+            RTree::bulk_load(
+                borders
+                    .into_iter()
+                    .map(|k| GeomWithData::new(cells.facet_centre(k).into(), k))
+                    .collect(),
+            )
+        })
     }
 
     pub fn defect(&self, primitive: &Primitive) -> Option<ShapeDefect> {
+        // A grid that fills its box has the box's own sides.
+        let fills_box = self.domain.cells.as_rectilinear().is_some_and(|grid| grid.is_full())
+            && primitive.csg.key == "domain";
+        if fills_box
+            && !primitive.csg.faces(0).1
+            && (0..3).all(|axis| primitive.csg.faces(axis).0.len() <= 2)
+        {
+            return None;
+        }
         let borders = self.borders_of(primitive.csg);
         if borders.is_empty() {
             return Some(ShapeDefect::NoEffect);
@@ -137,6 +159,11 @@ impl<'a> Survey<'a> {
         }
         let share = self.share_kept(primitive.csg, &borders)?;
         ((share - 1.0).abs() > AREA_SLACK).then_some(ShapeDefect::WrongMeasure(share))
+    }
+
+    /// Whether a shape anywhere parts two different things.
+    pub fn has_effect(&self, primitive: &Primitive) -> bool {
+        !self.borders_of(primitive.csg).is_empty()
     }
 
     /// Whether much of a shape's boundary has become steps.
@@ -208,11 +235,12 @@ impl<'a> Survey<'a> {
             let facet = cells.facet(k);
             let centre = cells.facet_centre(k);
             let normal = cells.area_vector(k).normalize();
+            let least = if self.domain.is_1d() { cells.facet_size(k) / 2.0 } else { 0.0 };
             let radius = facet
                 .nodes
                 .iter()
                 .map(|&node| (cells.node(node) - centre).norm())
-                .fold(0.0, f64::max);
+                .fold(least, f64::max);
             let zones = [Some(facet.left), facet.right]
                 .map(|cell| cell.map(|cell| self.domain.medium(cell)));
             let facing = normal.dot(&element.outwards);
@@ -225,7 +253,7 @@ impl<'a> Survey<'a> {
                 && (element.at - centre).norm() < 1.3 * radius)
                 .then_some(offset)
         };
-        let near = self.borders.nearest_neighbor_iter(element.at.into()).take(40);
+        let near = self.borders().nearest_neighbor_iter(element.at.into()).take(40);
         near.filter_map(|entry| offset_from(entry.data)).reduce(f64::min)
     }
 
@@ -237,7 +265,7 @@ impl<'a> Survey<'a> {
     ) -> Option<(f64, f64)> {
         let cell = self.domain.nearest(element.at);
         let corners =
-            self.domain.cells.corners(cell).iter().map(|&node| self.domain.cells.node(node));
+            self.domain.cells.corners(cell).into_iter().map(|node| self.domain.cells.node(node));
         let spacing = 2.0
             * corners.map(|p| (p - self.domain.cells.centre(cell)).abs().max()).fold(0.0, f64::max);
         let holds_to = |depth: f64| {
@@ -302,6 +330,7 @@ pub fn staircased_boundaries(domain: &Domain) -> Staircased {
         walls: domain.mesh_kind == MeshKind::Staircase
             && !domain.is_filled_out
             && survey.whole.iter().any(is_stepped),
-        interfaces: survey.regions.iter().flatten().any(is_stepped),
+        interfaces: !domain.requirements.averages_materials
+            && survey.regions.iter().flatten().any(is_stepped),
     }
 }

@@ -103,7 +103,11 @@ pub fn open(files: &[File], max_cells: usize) -> Result<Scene> {
 
 /// Gives a bare mesh something to show: a pulse in the cell furthest from the walls.
 fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) -> Result<()> {
-    let resources = crate::domain::Resources { max_cells, imported: Some(elements.clone().into()) };
+    let resources = crate::domain::Resources {
+        max_cells,
+        imported: Some(elements.clone().into()),
+        ..Default::default()
+    };
     let domain = crate::domain::Domain::new(
         &Scene::default().edited([edit!(mesh.kind = MeshKind::File)])?,
         &resources,
@@ -111,12 +115,7 @@ fn start_with_pulse(scene: &mut Value, elements: &Elements, max_cells: usize) ->
     )?;
     let cells = &domain.cells;
     let walls = rstar::RTree::bulk_load(
-        domain
-            .walls
-            .iter()
-            .map(|w| cells.mean(cells.facet(w.facet).nodes))
-            .map(<[f64; 3]>::from)
-            .collect(),
+        domain.walls.iter().map(|w| cells.facet_centre(w.facet)).map(<[f64; 3]>::from).collect(),
     );
     let depth = |p: Vector3<f64>| {
         walls.nearest_neighbor(p.into()).map_or(0.0, |&wall| (p - Vector3::from(wall)).norm())

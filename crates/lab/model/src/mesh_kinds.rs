@@ -11,12 +11,16 @@ pub enum CellFamily {
     Simplices,
     /// Quadrilaterals and hexahedra by default, and triangles too.
     GridOrTriangles,
+    /// A uniform Cartesian grid, on which whatever does not follow its lines is a staircase.
+    UniformGrid,
 }
 
 /// The kinds of mesh that give a family's cells in a dimension. The first is the default.
 pub fn generated_kinds(family: CellFamily, dimension: Dimension) -> &'static [MeshKind] {
     use MeshKind::{Crisscross, Distmesh, Grid, Jittered, Staircase, Structured};
     match (family, dimension) {
+        (CellFamily::UniformGrid, _) => &[Staircase],
+        (_, Dimension::One) => &[Structured, Jittered],
         (CellFamily::GridOrTriangles, Dimension::Three) => &[Grid, Staircase],
         (CellFamily::GridOrTriangles, _) => {
             &[Grid, Staircase, Distmesh, Structured, Crisscross, Jittered]
@@ -39,8 +43,8 @@ pub struct DistortionRange {
     pub max: f64,
 }
 
-const DISTORTION_RANGES: [DistortionRange; 6] = {
-    use Dimension::{Three, Two};
+const DISTORTION_RANGES: [DistortionRange; 7] = {
+    use Dimension::{One, Three, Two};
     use Distortion::{Random, Sine};
     use MeshKind::{Grid, Jittered};
     const fn range(
@@ -51,6 +55,7 @@ const DISTORTION_RANGES: [DistortionRange; 6] = {
         DistortionRange { kind, distortion, dimension, default, max }
     }
     [
+        range((Jittered, None, One), 0.3, 0.45),
         range((Jittered, None, Two), 0.3, 0.45),
         range((Jittered, None, Three), 0.2, 0.2),
         range((Grid, Some(Sine), Two), 0.1, 0.12),

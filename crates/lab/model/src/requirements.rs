@@ -2,6 +2,7 @@
 //! the method passes down.
 
 use curlscope_polynomial::Samples;
+use curlscope_scene::PmlSpec;
 use curlscope_scene::{Dimension, MeshKind, Scene};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -52,6 +53,18 @@ pub struct Polynomials {
 }
 
 impl Polynomials {
+    /// The same polynomials on a line, where a cell's DOFs are those along one edge.
+    pub fn on_a_line(self) -> Self {
+        let components = if self.is_continuous { 1.0 } else { 2.0 };
+        Self {
+            is_curved: false,
+            dofs_per_cell: components * self.dofs_per_edge,
+            dof_ratio: self.dofs_per_edge / components,
+            ..self
+        }
+    }
+
+    /// The quadrature of a triangle.
     pub fn samples(&self) -> &'static Samples {
         Samples::of(self.degree)
     }
@@ -76,6 +89,15 @@ pub struct MeshRequirements {
     /// The time step with which the PML's damping is integrated explicitly. A longer step needs a thicker PML.
     /// `None` if there is no PML, or if its damping is implicit.
     pub explicit_pml_step: Option<TimeStep>,
+    /// What the scene says of its PML.
+    pub pml: PmlSpec,
+    /// A length by which to thicken the PML, with the rest of the mesh kept as it is. It makes the domain
+    /// against which a PML's reflection is measured.
+    pub pml_margin: f64,
+    /// Whether the Courant number is c dt / dx, rather than the local speed times dt over the inradius.
+    pub is_courant_by_spacing: bool,
+    /// Whether the method averages the materials over a cell, so that an interface need not lie on the mesh.
+    pub averages_materials: bool,
 }
 
 impl MeshRequirements {
@@ -86,6 +108,10 @@ impl MeshRequirements {
         polynomials: None,
         is_adaptable: false,
         explicit_pml_step: None,
+        pml: PmlSpec { cells: None, order: None, reflection: None, measure: false },
+        pml_margin: 0.0,
+        is_courant_by_spacing: false,
+        averages_materials: false,
     };
 
     /// The kind of mesh that the scene names, or else the default for this family of cells.
@@ -94,7 +120,11 @@ impl MeshRequirements {
             return MeshKind::File;
         }
         let dimension = scene.domain.as_ref().map_or(Dimension::Two, |shape| shape.dimension());
-        scene.mesh.kind.unwrap_or(generated_kinds(self.family, dimension)[0])
+        let named = scene
+            .mesh
+            .kind
+            .filter(|kind| !(kind.is_grid() && self.family == CellFamily::UniformGrid));
+        named.unwrap_or(generated_kinds(self.family, dimension)[0])
     }
 
     /// Whether cells may follow curved boundaries and interfaces.

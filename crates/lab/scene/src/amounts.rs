@@ -91,7 +91,7 @@ impl Converter<'_> {
                     |(k, item)| self.convert(item, &format!("{path}.{k}"), measurand, depth - 1),
                 )
             }
-            (Value::String(text), 0)
+            (Value::String(text), ..=1)
                 if measurand != Measurand::Potential || self.is_in_volts(text) =>
             {
                 let (found, number) = self

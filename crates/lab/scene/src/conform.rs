@@ -109,6 +109,11 @@ impl Checker<'_> {
         let objects = of("object");
         let words: Vec<_> = strings.iter().flat_map(|schema| allowed_words(schema)).collect();
         let number = options.iter().find(|(kind, _)| matches!(*kind, "number" | "integer"));
+        reshape_single(
+            value,
+            &of("array"),
+            number.is_some() && (key.ends_with(".min") || key.ends_with(".max")),
+        );
 
         if let Some(text) = value.as_str().map(String::from)
             && let Some((kind, _)) = number.filter(|_| self.parameters.are_named_in(&text))
@@ -253,6 +258,20 @@ impl Checker<'_> {
             Some(name) => refuse(join(key, name), "this key is missing"),
             None => Ok(()),
         }
+    }
+}
+
+/// Lets a place in 1D be a number or a list of one. A lone value becomes a list where one of `lists` takes a
+/// single number, and a list of one becomes its item for the end of an interval.
+fn reshape_single(value: &mut Value, lists: &[&Value], is_end: bool) {
+    let takes_one_number =
+        |list: &&Value| list["minItems"] == 1 && list["items"]["type"].is_string();
+    match value {
+        Value::Number(_) | Value::String(_) if lists.iter().any(takes_one_number) => {
+            *value = json!([value.take()])
+        }
+        Value::Array(items) if is_end && items.len() == 1 => *value = items.remove(0),
+        _ => {}
     }
 }
 

@@ -17,6 +17,11 @@ impl Dimension {
     pub fn axes(self) -> usize {
         self as usize
     }
+
+    /// The word for how much of space a shape fills.
+    pub fn measure_name(self) -> &'static str {
+        ["length", "area", "volume"][self.axes() - 1]
+    }
 }
 
 impl Serialize for Dimension {

@@ -45,6 +45,9 @@ pub enum SourceEdit {
     Angle(f64),
     Mode(u32),
     At(Point),
+    Axis(Axis),
+    /// Leaves the total-field region to be placed by default.
+    WithoutTotalField,
     From([f64; 2]),
     To([f64; 2]),
     /// The formula for one component of a current density.
@@ -93,6 +96,8 @@ impl Edit {
             SourceEdit::Angle(degrees) => ("angle", json!(degrees)),
             SourceEdit::Mode(number) => ("mode", json!(number)),
             SourceEdit::At(point) => ("at", json!(point)),
+            SourceEdit::Axis(axis) => ("axis", json!(axis)),
+            SourceEdit::WithoutTotalField => ("total_field", json!(null)),
             SourceEdit::From(point) => ("from", json!(point)),
             SourceEdit::To(point) => ("to", json!(point)),
             SourceEdit::Current(axis, formula) => {

@@ -10,6 +10,7 @@ use crate::user_defined::{FluxSpec, TableauSpec};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum MethodName {
+    Fdtd,
     Fvtd,
     Dg,
     Fetd,
@@ -20,7 +21,8 @@ pub enum MethodName {
 }
 
 impl MethodName {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
+        Self::Fdtd,
         Self::Fvtd,
         Self::Dg,
         Self::Fetd,
@@ -93,6 +95,27 @@ pub enum Weights {
     Distance,
 }
 
+/// The design of the perfectly matched layer. What is left out is chosen to suit the method.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct PmlSpec {
+    /// The thickness, in cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 1, max = 200))]
+    pub cells: Option<u32>,
+    /// The power of the depth by which the damping grows; 2 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 0, max = 8))]
+    pub order: Option<f64>,
+    /// The amplitude with which a wave at normal incidence would return, were there no mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(range(min = 1e-30, max = 1))]
+    pub reflection: Option<f64>,
+    /// Whether to measure the reflection, against the same run in a domain too large to echo.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub measure: bool,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schemars(rename = "Method")]
@@ -137,6 +160,10 @@ pub struct MethodSpec {
     pub alpha2: f64,
     /// Drops the off-diagonal terms of the mimetic inner products.
     pub diagonal: bool,
+    /// Whether FDTD averages the materials over a cell round each sample. If not, they are staircased.
+    pub averaging: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pml: Option<PmlSpec>,
     pub basis: Basis,
     #[schemars(range(min = 1, max = 100))]
     pub count: usize,
@@ -162,6 +189,8 @@ impl Default for MethodSpec {
             alpha1: 0.0,
             alpha2: 1.0,
             diagonal: false,
+            averaging: true,
+            pml: None,
             basis: Basis::Scalar,
             count: 8,
         }

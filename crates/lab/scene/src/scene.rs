@@ -1,5 +1,6 @@
 //! The resolved scene: the whole format, with every unit and constant formula turned into a number.
 
+use crate::dimension::Dimension;
 use curlscope_physics::Polarisation;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -55,7 +56,7 @@ pub struct Scene {
     pub charge: Option<Expression>,
     /// The numbers of a cavity mode to start from and compare with.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(length(min = 2, max = 3), inner(range(max = 50)))]
+    #[schemars(length(min = 1, max = 3), inner(range(max = 50)))]
     pub mode: Option<Vec<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub initial: Option<FieldSpec>,
@@ -99,6 +100,15 @@ pub struct Pane {
 }
 
 impl Scene {
+    /// The dimension of the domain's shape. `None` for an imported mesh, which must be read to tell.
+    pub fn dimension(&self) -> Option<Dimension> {
+        self.domain.as_ref().filter(|_| !self.mesh.is_file()).map(ShapeSpec::dimension)
+    }
+
+    pub fn is_1d(&self) -> bool {
+        self.dimension() == Some(Dimension::One)
+    }
+
     /// The part of the domain at a dotted path, such as `domain.of.1`.
     pub fn shape_at(&self, path: &str) -> Option<&ShapeSpec> {
         let mut indices = path.strip_prefix("domain")?.split(".of.").skip(1);

@@ -11,9 +11,9 @@ use crate::wording::brief;
 
 pub const MAX_SIDES: usize = 10_000;
 
-/// A point's x and y, and its z in 3D.
+/// A point's coordinates: x in 1D, x and y in 2D, and z too in 3D.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Point(#[schemars(length(min = 2, max = 3))] pub Vec<f64>);
+pub struct Point(#[schemars(length(min = 1, max = 3))] pub Vec<f64>);
 
 impl Default for Point {
     fn default() -> Self {
@@ -30,6 +30,13 @@ impl Point {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "shape", rename_all = "lowercase", deny_unknown_fields)]
 pub enum ShapeSpec {
+    /// A stretch of the x axis, in one dimension.
+    Interval {
+        min: f64,
+        max: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<String>,
+    },
     Rectangle {
         min: [f64; 2],
         max: [f64; 2],
@@ -114,7 +121,8 @@ pub struct Sheet {
 impl ShapeSpec {
     pub fn name(&self) -> Option<&String> {
         match self {
-            Self::Rectangle { name, .. }
+            Self::Interval { name, .. }
+            | Self::Rectangle { name, .. }
             | Self::Disc { name, .. }
             | Self::Ellipse { name, .. }
             | Self::Polygon { name, .. }
@@ -146,7 +154,14 @@ impl ShapeSpec {
         let is_3d = |shape: &&Self| {
             matches!(shape, Self::Box { .. } | Self::Ball { .. } | Self::Cylinder { .. })
         };
-        if self.family().iter().any(is_3d) { Dimension::Three } else { Dimension::Two }
+        let family = self.family();
+        if family.iter().any(is_3d) {
+            Dimension::Three
+        } else if family.iter().any(|shape| matches!(shape, Self::Interval { .. })) {
+            Dimension::One
+        } else {
+            Dimension::Two
+        }
     }
 
     /// Checks a 2D shape, and converts it for the mesher.
@@ -187,6 +202,9 @@ impl ShapeSpec {
             }
             Self::Ellipse { centre, radii, angle, .. } => {
                 Shape::ellipse((*centre).into(), (*radii).into(), angle.to_radians()).form
+            }
+            Self::Interval { .. } => {
+                return refuse(key, "expected a 2D shape here, not an interval");
             }
             Self::Union(_) => Form::Union(parts()?),
             Self::Difference(_) => Form::Difference(parts()?),

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::expression::Expression;
-use crate::shape::Point;
+use crate::shape::{Point, ShapeSpec};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -28,7 +28,7 @@ pub enum Source {
         #[serde(skip_serializing_if = "Option::is_none")]
         jz: Option<Expression>,
     },
-    /// A current at a point. In 2D it is magnetic if the polarisation has no E along `axis`.
+    /// A current at a point. In 1D and 2D it is magnetic if the polarisation has no E along `axis`.
     Point {
         at: Point,
         #[serde(default)]
@@ -40,6 +40,9 @@ pub enum Source {
         /// The direction of travel, in degrees from the x axis.
         #[serde(default)]
         angle: f64,
+        /// The rectangle or interval in which FDTD holds the total field. Outside it is the scattered field.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        total_field: Option<ShapeSpec>,
         #[serde(flatten)]
         signal: SignalSpec,
     },

@@ -62,6 +62,8 @@ pub struct View {
     pub unknowns: bool,
     /// Leaves out the incident plane wave.
     pub scattered: bool,
+    /// In 1D: shows the field's past as an x-t diagram.
+    pub space_time: bool,
     /// The resonance to show, from 1.
     #[schemars(range(min = 1, max = 100))]
     pub resonance: usize,
@@ -90,6 +92,7 @@ impl Default for View {
             height: false,
             unknowns: false,
             scattered: false,
+            space_time: false,
             resonance: 1,
             squared: false,
             line: None,

@@ -1,5 +1,6 @@
 //! The scene as its author wrote it, and how that is resolved into the [`Scene`] that solvers get.
 
+use crate::places;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
@@ -51,6 +52,8 @@ impl WrittenScene {
     pub fn schema() -> Value {
         let mut schema = SCHEMA.clone();
         amounts::allow_in(&mut schema);
+        let list = schema["$defs"]["Point"].take();
+        schema["$defs"]["Point"] = json!({ "anyOf": [list, { "type": ["number", "string"] }] });
         // The schema is published, and other schemas may refer to these definitions by either name.
         for (alias, name) in [("WallSpec", "BoundarySpec"), ("WallKind", "BoundaryKind")] {
             schema["$defs"][alias] = serde_json::json!({ "$ref": format!("#/$defs/{name}") });
@@ -129,6 +132,7 @@ impl WrittenScene {
         let with_units = amounts::normalise(&mut json, &parameters)?;
         conform(&mut json, &SCHEMA, &parameters)?;
         let scene = serde_json::from_value(json).map_err(|error| LabError::new("", error))?;
+        places::check(&scene)?;
         Ok(Scene { with_units, ..scene })
     }
 
@@ -163,6 +167,13 @@ fn restore_text(resolved: &mut Value, written: &Value, parameters: &mut Paramete
                 .iter_mut()
                 .zip(written_items)
                 .for_each(|(item, text)| restore_text(item, text, parameters));
+        }
+        // A place in 1D may be written as a number, or as a list of one.
+        (Value::Array(items), Value::String(_)) if items.len() == 1 => {
+            restore_text(&mut items[0], written, parameters)
+        }
+        (value @ Value::Number(_), Value::Array(items)) if items.len() == 1 => {
+            restore_text(value, &items[0], parameters)
         }
         (Value::Object(entries), Value::Object(written_entries)) => {
             for (key, value) in written_entries.iter().filter(|(_, value)| !value.is_null()) {

@@ -53,6 +53,30 @@ fn lagrange_cells(mesh: &TriMesh, degree: usize) -> Elements {
     }
 }
 
+/// The same on a line. VTK lists a cell's two ends first, and then its inner nodes.
+fn lagrange_segments(domain: &Domain, degree: usize) -> (Elements, Vec<f64>) {
+    let shares: Vec<_> =
+        [0, degree].into_iter().chain(1..degree).map(|k| k as f64 / degree as f64).collect();
+    let in_cell = |cell: u32| {
+        shares
+            .iter()
+            .map(move |&share| domain.cells.node(cell).lerp(&domain.cells.node(cell + 1), share))
+    };
+    let nodes: Vec<_> = (0..domain.cells.count() as u32).flat_map(in_cell).collect();
+    let cells = (0..nodes.len() as u32).collect();
+    (
+        Elements {
+            dimension: 1,
+            corners: shares.len(),
+            cells,
+            nodes,
+            sets: Vec::new(),
+            curves: Default::default(),
+        },
+        shares,
+    )
+}
+
 /// VTK's XML for unstructured grids, with each component where the method holds it.
 pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
     fn array<T: std::fmt::Debug>(
@@ -70,12 +94,22 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
             values.into_iter().map(|&value| if value.is_subnormal() { 0.0 } else { value });
         array("Float64", attributes, flushed)
     }
-    let elements = match domain.high_order() {
-        Some((polynomials, mesh)) => lagrange_cells(mesh, polynomials.degree),
-        None => domain.cells.elements(),
+    // For polynomials, the weights that take a cell's values at its quadrature points to those at its nodes.
+    let (elements, to_nodes) = match (domain.high_order(), domain.line_element()) {
+        (Some((polynomials, mesh)), _) => (
+            lagrange_cells(mesh, polynomials.degree),
+            Some(polynomials.samples().to(&even_points(polynomials.degree))),
+        ),
+        (_, Some(element)) => {
+            let (elements, shares) = lagrange_segments(domain, element.count() - 1);
+            (elements, Some(element.points.table(&shares)))
+        }
+        _ => (domain.cells.elements(), None),
     };
     let count = domain.cells.count();
     let cell_type = match (elements.dimension, elements.corners) {
+        (1, 2) => 3,
+        (1, _) => 68,
         (2, 3) => 5,
         _ if domain.polynomials.is_some() => 69,
         (2, _) => 9,
@@ -89,13 +123,8 @@ pub fn vtu(domain: &Domain, fields: Option<(&Fields, f64)>) -> String {
             .filter(|field| field.map.location == location);
         held.map(|field| {
             let name = format!("Name=\"{}\"", field.component.name());
-            match domain.polynomials {
-                Some(polynomials) => floats(
-                    &name,
-                    &field
-                        .map
-                        .combined(&polynomials.samples().to(&even_points(polynomials.degree))),
-                ),
+            match &to_nodes {
+                Some(weights) => floats(&name, &field.map.combined(weights)),
                 None => floats(&name, &field.map.values),
             }
         })

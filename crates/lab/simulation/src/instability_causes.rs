@@ -33,7 +33,7 @@ pub(crate) fn is_within_cfl_limit(scene: &Scene, solver: &dyn SecondOrder, dt: f
         return false;
     };
     recurrence.limit().is_infinite()
-        || solver.pencil().highest().is_ok_and(|highest| highest * dt * dt < recurrence.limit())
+        || solver.highest().is_ok_and(|highest| highest * dt * dt < recurrence.limit())
 }
 
 pub(crate) fn amplified_by_pml(scene: &Scene) -> Note {

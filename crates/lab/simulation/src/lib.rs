@@ -6,6 +6,7 @@
 //! adds the notes and verifies the fixes.
 
 mod adaptivity;
+pub mod broadband;
 mod clock;
 mod energy_bound;
 mod estimate;
@@ -18,6 +19,7 @@ mod marking;
 pub mod measure;
 pub mod monitor;
 mod phasors;
+pub mod pml_reflection;
 mod pml_return;
 mod quantities;
 pub mod readings;
@@ -30,7 +32,7 @@ mod time_step;
 pub use self::adaptivity::{MAX_FIRST_SHARE, on_stopping, refine};
 pub use self::estimate::{ErrorEstimate, estimate};
 pub use self::instability_causes::unconditional_instability;
-pub use self::phasors::probe_phasors;
+pub use self::phasors::{probe_phasors, steady_space_time};
 pub use self::quantities::{mode_shapes, quantities, quantity_grid_function};
 pub use self::round::{Round, Stop};
 pub use self::set_up::set_up;

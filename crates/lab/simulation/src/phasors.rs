@@ -1,5 +1,6 @@
 //! A run at one frequency. Its field is known at every time, and its readings are means over a period.
 
+use crate::monitor::SpaceTime;
 use curlscope_model::domain::Location;
 use curlscope_model::fields::{Errors, Fields, GridFunction};
 use curlscope_scene::Result;
@@ -113,4 +114,17 @@ pub(crate) fn phase(simulation: &mut Simulation) -> GridFunction {
         );
     }
     GridFunction { location, values }
+}
+
+/// Two periods of a steady wave in 1D, as an x-t diagram.
+pub fn steady_space_time(simulation: &mut Simulation) -> Option<SpaceTime> {
+    const ROWS_IN_PERIOD: u32 = 48;
+    let period = simulation.problem.signal.filter(|_| simulation.is_frequency_domain())?.wavelength;
+    let (domain, dt) = (simulation.domain.clone(), period / f64::from(ROWS_IN_PERIOD));
+    let mut diagram =
+        SpaceTime::starting(&domain, &simulation.fields_at(0.0), dt, 2.0 * period, period);
+    for t in (1..=2 * ROWS_IN_PERIOD).map(|row| f64::from(row) * dt) {
+        diagram.record(&domain, &simulation.fields_at(t), t);
+    }
+    Some(diagram)
 }

@@ -7,6 +7,7 @@ use curlscope_model::Note;
 use curlscope_model::domain::{BoundaryFacet, Domain};
 use curlscope_model::fields::Fields;
 use curlscope_physics::{BoundaryCondition, Component, Incident, Pml};
+use curlscope_scene::{PmlSpec, Scene, edit};
 use curlscope_scene::{brief, rounded};
 use nalgebra::Vector3;
 
@@ -58,8 +59,7 @@ fn sides_of(domain: &Domain, pml: Pml, wall: &BoundaryFacet) -> [bool; 4] {
 /// Whether an incident wave drives a current on a wall, which it does by its tangential field.
 fn is_lit(domain: &Domain, wall: &BoundaryFacet, incident: &Incident, time: f64) -> bool {
     let centre = domain.cells.facet_centre(wall.facet);
-    let along =
-        (domain.cells.mean(&domain.cells.facet(wall.facet).nodes[..1]) - centre).normalize();
+    let along = (domain.cells.node(domain.cells.facet(wall.facet).nodes[0]) - centre).normalize();
     let first = if wall.kind == BoundaryCondition::Pec { 0 } else { 3 };
     let field =
         Vector3::from_fn(|k, _| incident.offset.at(Component::MAXWELL[first + k], centre, time));
@@ -90,7 +90,8 @@ fn driven_sides(
 /// The amplitude that returns, over that of the field in the domain. `incident` is any wave that
 /// drives the walls.
 pub fn measure(domain: &Domain, incident: Option<&Incident>, moments: &[Moment; 2]) -> Option<f64> {
-    let pml = domain.pml?;
+    // In 1D every wave meets the PML head on, and none is evanescent.
+    let pml = domain.pml.filter(|_| !domain.is_1d())?;
     let densities =
         moments.each_ref().map(|moment| moment.fields.energy_grid_function(domain).values);
     let places = domain.places(domain.quadrature_location());
@@ -119,7 +120,22 @@ pub fn measure(domain: &Domain, incident: Option<&Incident>, moments: &[Moment; 
     share.is_finite().then_some(share.min(1.0))
 }
 
-pub fn warning(share: f64) -> Option<Note> {
+pub fn warning(share: f64, scene: &Scene) -> Option<Note> {
+    if scene
+        .method
+        .pml
+        .is_some_and(|design| PmlSpec { measure: false, ..design } != PmlSpec::default())
+    {
+        let text = format!(
+            "The wave is still strong at the back of this PML, which sends back about {}% of the field.",
+            brief(rounded(100.0 * share, 1))
+        );
+        return (share > MAX_RETURN).then(|| {
+            Note::warning(text)
+                .about("method.pml")
+                .suggest("Use the default PML", [edit!(method.pml = None)])
+        });
+    }
     let text = format!(
         "The PML sends back about {}% of the field, so readings near it are out by as much. The wave is still strong at the back of the PML, as an evanescent or a grazing one is. Move the open walls further away.",
         brief(rounded(100.0 * share, 1))

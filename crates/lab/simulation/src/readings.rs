@@ -91,8 +91,9 @@ pub fn errors(simulation: &mut Simulation, fields: &Fields) -> Option<Errors> {
     let t = simulation.time();
     let exact = simulation.problem.exact.as_ref()?;
     let is_everywhere = exact.holds.is_none() && simulation.domain.pml.is_none();
-    let norm = simulation.solver.as_error_norm();
-    let in_discrete_norm =
-        norm.filter(|_| is_everywhere).and_then(|norm| norm.errors(&exact.field, t));
+    let in_discrete_norm = simulation.solver.as_error_norm().and_then(|norm| match &exact.holds {
+        _ if is_everywhere => norm.errors(&exact.field, t),
+        holds => norm.errors_within(&exact.field, holds.as_deref().unwrap_or(&|_| true), t),
+    });
     in_discrete_norm.or_else(|| Some(simulation.reference(fields)?.errors(fields, t)))
 }

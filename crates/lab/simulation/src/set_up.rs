@@ -87,6 +87,7 @@ pub(crate) fn set_up_after(
         first_unknowns: solver.unknowns(),
         start_energy: energy,
         start_peak: fields.peak(),
+        is_recording: true,
         exact: None,
         round: None,
         steady_state: None,

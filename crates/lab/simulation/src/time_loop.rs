@@ -1,5 +1,6 @@
 //! A scene that is running: its state, and the time loop.
 
+use crate::monitor::Due;
 use std::rc::Rc;
 
 use curlscope_model::Note;
@@ -39,6 +40,7 @@ pub struct Simulation {
     pub(crate) first_unknowns: usize,
     pub(crate) clock: Clock,
     pub(crate) monitor: Monitor,
+    pub(crate) is_recording: bool,
     pub(crate) instability: InstabilityMonitor,
     pub(crate) incident: IncidentField,
     /// The exact solution, sampled when it is first needed.
@@ -160,7 +162,7 @@ impl Simulation {
 
     /// A warning, if the PML sends back enough to mislead.
     pub fn pml_warning(&self) -> Option<Note> {
-        pml_return::warning(self.pml_return?)
+        pml_return::warning(self.pml_return?, &self.scene)
     }
 
     /// Where the energy was densest when it first outgrew its bound.
@@ -173,7 +175,7 @@ impl Simulation {
         self.steady_state.as_ref().map(|steady_state| &steady_state.parts)
     }
 
-    /// The total field now.
+    /// The total field now. Outside a TF/SF boundary it is the scattered field, as FDTD holds that.
     pub fn fields(&mut self) -> Fields {
         self.fields_at(self.time())
     }
@@ -189,8 +191,43 @@ impl Simulation {
     }
 
     pub(crate) fn scattered_fields_at(&mut self, t: f64) -> Fields {
-        let total = self.fields_at(t);
-        self.incident.scattered(total, t)
+        self.united_fields(t, false).unwrap_or_else(|| {
+            let total = self.fields_at(t);
+            self.incident.scattered(total, t)
+        })
+    }
+
+    /// The total field now, on both sides of any TF/SF boundary.
+    pub fn total_fields(&mut self) -> Fields {
+        self.total_fields_at(self.time())
+    }
+
+    pub(crate) fn total_fields_at(&mut self, t: f64) -> Fields {
+        self.united_fields(t, true).unwrap_or_else(|| self.fields_at(t))
+    }
+
+    fn united_fields(&mut self, t: f64, is_total: bool) -> Option<Fields> {
+        self.problem.setup.total_field.as_ref()?;
+        self.solver.united_fields(t, is_total)
+    }
+
+    /// Stops recording probes, averages and the PML's return, for a run that is read in some other way.
+    pub fn stop_recording(&mut self) {
+        self.is_recording = false;
+    }
+
+    /// Gives the monitor whatever is due after this step.
+    fn record(&mut self) {
+        let (t, steps) = (self.time(), self.steps());
+        let due = self.monitor.due(steps);
+        let is_read =
+            due.probes && self.monitor.record_probes_alone(&self.domain, &*self.solver, t);
+        let due = Due { probes: due.probes && !is_read, ..due };
+        if due != Due::default() {
+            let fields = self.fields();
+            let scattered = due.averages.then(|| self.united_fields(t, false)).flatten();
+            self.monitor.record(&self.domain, due, (&fields, scattered.as_ref()), t);
+        }
     }
 
     /// The exact solution, sampled where `fields` are held.
@@ -219,17 +256,19 @@ impl Simulation {
             RunState { scene: &self.scene, domain: &self.domain, clock: &self.clock },
             solver,
         );
-        self.watch_pml();
-        if self.monitor.is_due(self.steps()) {
-            let fields = self.fields();
-            self.monitor.record(&self.domain, &fields, self.clock.time());
+        if self.is_recording {
+            self.watch_pml();
+            self.record();
         }
     }
 
     /// Measures the PML's return at the end time and every few periods, once a steady wave has crossed the domain.
     fn watch_pml(&mut self) {
         let steady = self.problem.signal.filter(|signal| signal.is_continuous());
-        let Some(signal) = steady.filter(|_| self.domain.pml.is_some()) else { return };
+        let Some(signal) = steady.filter(|_| self.domain.pml.is_some() && !self.domain.is_1d())
+        else {
+            return;
+        };
         let (time, steps, last) = (self.time(), self.steps(), self.total_steps());
         let steps_in = |periods: f64| (periods * signal.wavelength / self.dt()).ceil() as u64;
         let [interval, quarter] = [PERIODS_BETWEEN_PML_CHECKS, 0.25].map(steps_in);
@@ -323,6 +362,7 @@ impl Simulation {
 
 fn pulse(scene: &Scene, domain: &Domain, at: Vector3<f64>, height: f64) -> Field {
     let width = (2.0 * domain.dof_spacing(domain.nearest(at))).max(domain.size() / 25.0);
+    let at = domain.flattened(at);
     let bump = move |p: Vector3<f64>| height * (-(p - at).norm_squared() / (width * width)).exp();
     if domain.is_3d() {
         // A swirl about z, so that no charge is left behind.

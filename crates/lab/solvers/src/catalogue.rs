@@ -47,6 +47,8 @@ pub struct Layout {
 pub struct MeshChoices {
     pub dimension: Dimension,
     pub kinds: &'static [MeshKind],
+    /// Whether the Courant number is c dt / dx there. Otherwise it goes by the cells' inradius.
+    pub is_courant_by_spacing: bool,
 }
 
 pub fn catalogue() -> Vec<Entry> {
@@ -81,6 +83,7 @@ fn variant(defaults: &MethodSpec, set: Map<String, Value>) -> Variant {
     let choices = |&dimension: &Dimension| MeshChoices {
         dimension,
         kinds: generated_kinds(support.cell_family(), dimension),
+        is_courant_by_spacing: support.courant_by_spacing.contains(&dimension),
     };
     let unsupported = support.unsupported_boundaries.iter().flat_map(|refused| refused.kinds);
     let layout = Layout {

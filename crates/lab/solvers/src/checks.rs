@@ -1,6 +1,11 @@
 //! Checks that a method supports a scene, with the nearest thing that it does support as a fix.
 
+use crate::registry::equation;
 use curlscope_model::domain::Domain;
+use curlscope_model::mesh_kinds::generated_kinds;
+use curlscope_model::requirements::Equation;
+use curlscope_physics::Polarisation;
+use curlscope_scene::MethodName;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Dimension, Edit, LabError, MeshKind, Result, Scene, edit,
     is_same_name,
@@ -19,6 +24,9 @@ pub fn without_adapting(reason: impl ToString) -> LabError {
 /// The checks that need no mesh, and so come at once.
 pub fn check_scene(scene: &Scene) -> Result<()> {
     let support = support_of(scene);
+    if scene.is_1d() {
+        check_line(&support, scene)?;
+    }
     check_cells(&support.cells, scene)?;
     check_degree(scene)?;
     of(&scene.method).check()?;
@@ -59,6 +67,29 @@ pub fn check_scene(scene: &Scene) -> Result<()> {
     Ok(())
 }
 
+/// Refuses what has no meaning in one dimension.
+fn check_line(support: &Support, scene: &Scene) -> Result<()> {
+    let kinds = generated_kinds(support.cell_family(), Dimension::One);
+    if let Some(error) = &support.error_in_1d {
+        Err(error.clone())
+    } else if scene.polarisation == Polarisation::Te && equation(scene) != Equation::Potential {
+        let reason = "in one dimension the fields are Ez and Hy, which is TM. TE would be the same wave, turned about x";
+        Err(LabError::new("polarisation", reason)
+            .suggest("Use TM", [edit!(polarisation = Polarisation::Tm)]))
+    } else if scene.mesh.adapt.is_some() {
+        Err(without_adapting("only a mesh of triangles can be adapted"))
+    } else if !kinds.contains(&kind_of(scene)) && matches!(support.cells, Family::Simplices) {
+        Err(own_mesh("in one dimension, expected a mesh of kind structured or jittered"))
+    } else {
+        Ok(())
+    }
+}
+
+fn own_mesh(reason: &str) -> LabError {
+    LabError::new("mesh.kind", reason)
+        .suggest("Use the method's own mesh", [edit!(mesh.kind = None)])
+}
+
 fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
     let kind = kind_of(scene);
     let is_3d = scene.domain.as_ref().is_some_and(|shape| shape.dimension() == Dimension::Three);
@@ -69,11 +100,16 @@ fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
             Err(LabError::new("mesh.kind", reason)
                 .suggest("Use a grid", [edit!(mesh.kind = MeshKind::Grid)]))
         }
-        Family::Simplices if kind.is_grid() => {
-            let reason =
-                "only the mimetic method runs on a grid; this one needs triangles or tetrahedra";
-            Err(LabError::new("mesh.kind", reason)
-                .suggest("Use the method's own mesh", [edit!(mesh.kind = None)]))
+        Family::Simplices if kind.is_grid() => Err(own_mesh(
+            "only FDTD and the mimetic method run on a grid; this one needs triangles or tetrahedra",
+        )),
+        Family::UniformGrid if kind == MeshKind::File => Err(LabError::new(
+            "method.name",
+            "FDTD lays its own grid over shapes, and cannot use an imported mesh",
+        )
+        .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)])),
+        Family::UniformGrid if !kind.is_grid() => {
+            Err(own_mesh("FDTD runs on a uniform grid, and on no other mesh"))
         }
         _ => Ok(()),
     }

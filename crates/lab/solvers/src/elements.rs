@@ -1,5 +1,6 @@
 //! What the methods that use Lagrange elements have in common.
 
+use crate::working::ElementShape;
 use curlscope_fem::Space;
 use curlscope_fem::estimate::Solved;
 use curlscope_model::domain::{Domain, TriangleDomain};
@@ -68,8 +69,7 @@ pub fn system<'a>(
 ) -> ElementSystem<'a> {
     ElementSystem {
         domain,
-        mesh: domain.mesh(),
-        basis: space.basis,
+        shape: ElementShape::Triangles(domain.mesh(), space.basis),
         numbers: (0..domain.cells.count()).flat_map(|cell| space.nodes_of(cell)).copied().collect(),
         dofs: dofs(domain, space),
         problem,

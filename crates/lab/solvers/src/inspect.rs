@@ -5,6 +5,7 @@ use curlscope_physics::Component;
 use curlscope_polynomial::side_length;
 use curlscope_scene::brief;
 use curlscope_sparse::Matrix;
+use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -83,10 +84,23 @@ pub(crate) fn summed(rows: impl IntoIterator<Item = Vec<f64>>) -> Vec<(String, V
 /// A curved side is drawn in this many pieces.
 const PIECES: usize = 12;
 
-/// Points round a triangle.
+/// A cell of a line is drawn as a bar, which reaches this share of the mesh size each way from the axis.
+const BAR_HEIGHT: f64 = 0.18;
+
+/// The two ends of the upright that stands for a node of a line.
+pub(crate) fn upright(domain: &Domain, node: u32) -> [Vector3<f64>; 2] {
+    [-1.0, 1.0]
+        .map(|side| domain.cells.node(node) + side * BAR_HEIGHT * domain.fitted_h * Vector3::y())
+}
+
+/// Points round a 2D cell, or round the bar that stands for a 1D one.
 pub(crate) fn rim(domain: &Domain, cell: usize) -> Vec<[f64; 3]> {
+    if domain.is_1d() {
+        let [[a, d], [b, c]] = [0, 1].map(|end| upright(domain, domain.cells.corners(cell)[end]));
+        return [a, b, c, d].map(Into::into).into();
+    }
     let mut points = Vec::new();
-    for &edge in domain.cells.facets_of(cell) {
+    for edge in domain.cells.facets_of(cell) {
         let mut path = domain.cells.path(edge as usize, PIECES);
         if domain.cells.facet(edge as usize).left != cell {
             path.reverse();
@@ -110,7 +124,7 @@ pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
         let normal = outwards.normalize();
         let path = cells.path(k as usize, PIECES);
         let is_bent = path.len() > facet.nodes.len();
-        let middle = if is_bent { path[PIECES / 2] } else { cells.mean(facet.nodes) };
+        let middle = if is_bent { path[PIECES / 2] } else { cells.mean(&facet.nodes) };
         let curved = cells.curved(cell).filter(|_| is_bent);
         let size = curved.map_or(outwards.norm(), |map| side_length(map, number - 1));
         let arrow = normal * cells.spacing(domain.measures[cell]) / 3.0;
@@ -129,7 +143,14 @@ pub(crate) fn outlined(domain: &Domain, cell: usize) -> (Inspection, Table) {
     let centre = cells.centre(cell);
     let place =
         centre.as_slice()[..dimension].iter().map(|&x| brief(x)).collect::<Vec<_>>().join(", ");
-    let geometry = if dimension == 2 {
+    let geometry = if dimension == 1 {
+        rows.iter_mut().for_each(|row| row.truncate(2));
+        table(
+            &format!("Ends. Centre {place}, length {}", brief(domain.measures[cell])),
+            ["End", "x", "nx"],
+            numbered(rows),
+        )
+    } else if dimension == 2 {
         table(
             &format!("Edges. Barycentre ({place}), area {}", brief(domain.measures[cell])),
             ["Edge", "x", "y", "nx", "ny", "Length"],
@@ -186,7 +207,7 @@ pub fn element(domain: &Domain, cell: usize, unknowns: &[u32], blocks: &[Block])
         }
     }
     tables.push(geometry);
-    if unknowns.starts_with(domain.cells.corners(cell)) {
+    if unknowns.starts_with(&domain.cells.corners(cell)) && domain.line_element().is_none() {
         let mark = |&node: &u32| Mark {
             label: number(&node),
             at: domain.cells.node(node).into(),

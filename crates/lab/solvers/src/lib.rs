@@ -12,10 +12,12 @@ mod dg;
 mod elements;
 mod explicit;
 mod facts;
+mod fdtd;
 mod fetd;
 mod fvtd;
 mod helmholtz;
 pub mod inspect;
+mod line;
 mod meshing;
 mod method;
 mod mimetic;
@@ -37,7 +39,9 @@ pub use self::checks::{check_domain, check_scene, without_adapting};
 pub use self::cost::{Cost, cells_at, coarser, shorter_step, with_mesh_that_fits};
 pub use self::facts::{RunFacts, StudyFacts, Suspect};
 pub use self::helmholtz::Junction;
-pub use self::meshing::{build_domain, kind_of, mesh_requirements, replay_distmesh, share_domain};
+pub use self::meshing::{
+    build_domain, build_thickened_domain, kind_of, mesh_requirements, replay_distmesh, share_domain,
+};
 pub use self::method::{Method, TimeScheme};
 pub use self::registry::{
     as_solved, capabilities_of, degree_of, describe_method, equation, finer, has_waves,

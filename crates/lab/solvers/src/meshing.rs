@@ -1,8 +1,10 @@
 //! Builds a scene's mesh to the requirements of its method.
 
 use curlscope_mesh::Observer;
+use curlscope_model::domain::source_places;
 use curlscope_model::domain::{Domain, MeshingError, Resources, distmesh_frames};
 use curlscope_model::requirements::{Formulation, MeshRequirements, TimeStep};
+use curlscope_scene::PmlSpec;
 use curlscope_scene::{
     BoundaryKind, Fix, LabError, MeshKind, MethodSpec, Result, Scene, brief, edit, rounded,
 };
@@ -19,17 +21,27 @@ pub fn mesh_requirements(scene: &Scene) -> MeshRequirements {
     let has_pml = scene.walls.values().any(|wall| wall.kind() == BoundaryKind::Pml);
     let is_explicit =
         method.time_scheme().is_some_and(|time_scheme| time_scheme.has_explicit_pml());
+    let support = method.support();
+    let is_1d = scene.is_1d();
     let by_courant = TimeStep::Courant(scene.method.courant.max(MIN_PML_COURANT));
     MeshRequirements {
         formulation: Formulation {
             equation: method.equation(),
             is_time_domain: capabilities.time_stepping,
         },
-        family: method.support().cell_family(),
-        polynomials: method.polynomials(),
+        family: support.cell_family(),
+        polynomials: method
+            .polynomials()
+            .map(|polynomials| if is_1d { polynomials.on_a_line() } else { polynomials }),
         is_adaptable: capabilities.error_estimate,
-        explicit_pml_step: (has_pml && is_explicit)
+        explicit_pml_step: (has_pml && is_explicit && !is_1d)
             .then(|| scene.method.dt.map_or(by_courant, TimeStep::Fixed)),
+        pml: PmlSpec { measure: false, ..scene.method.pml.filter(|_| has_pml).unwrap_or_default() },
+        pml_margin: 0.0,
+        is_courant_by_spacing: scene
+            .dimension()
+            .is_some_and(|dimension| support.courant_by_spacing.contains(&dimension)),
+        averages_materials: support.averages_materials,
     }
 }
 
@@ -40,8 +52,18 @@ pub fn kind_of(scene: &Scene) -> MeshKind {
 
 /// Meshes a scene for its method.
 pub fn build_domain(scene: &Scene, resources: &Resources) -> Result<Domain> {
+    build_thickened_domain(scene, resources, 0.0)
+}
+
+/// The same mesh, with its PML thicker by a length.
+pub fn build_thickened_domain(
+    scene: &Scene,
+    resources: &Resources,
+    pml_margin: f64,
+) -> Result<Domain> {
     check_degree(scene)?;
-    Domain::new(scene, resources, mesh_requirements(scene))
+    let requirements = MeshRequirements { pml_margin, ..mesh_requirements(scene) };
+    Domain::new(scene, resources, requirements)
         .map_err(|failure| with_method_fixes(scene, resources.max_cells, failure))
 }
 
@@ -56,6 +78,8 @@ pub fn share_domain(a: &Scene, b: &Scene) -> bool {
     (&a.domain, &a.regions, &a.sheets) == (&b.domain, &b.regions, &b.sheets)
         && (&a.mesh, &a.walls) == (&b.mesh, &b.walls)
         && mesh_requirements(a) == mesh_requirements(b)
+        && (!a.is_1d()
+            || source_places(a, &mesh_requirements(a)) == source_places(b, &mesh_requirements(b)))
 }
 
 /// Adds the fixes that depend on the method: a lower degree, or a method that runs on a staircase grid.

@@ -51,6 +51,11 @@ pub trait Method {
     /// The order in h, on a smooth problem. It is 0 if nothing says that the scheme converges.
     fn order_in_space(&self) -> f64;
 
+    /// That order on a uniform mesh in 1D.
+    fn order_on_a_line(&self) -> f64 {
+        self.order_in_space()
+    }
+
     /// The method's own traits that can lower its order in space.
     fn suspects(&self, study: &StudyFacts) -> Vec<Suspect>;
 
@@ -101,7 +106,7 @@ pub trait TimeScheme {
         None
     }
 
-    /// The position of each DOF, on a 2D mesh in TM with no Dirichlet condition.
+    /// The position of each DOF, on a 1D or 2D mesh in TM with no Dirichlet condition.
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>>;
 
     /// Whether the DOFs in TE are integrals along the mesh's edges. On triangles such a scheme is not
@@ -111,7 +116,7 @@ pub trait TimeScheme {
     }
 
     /// The schemes to tabulate CFL limits for, if the method has a choice of flux.
-    fn scheme_table(&self) -> Option<SchemeTable> {
+    fn scheme_table(&self, _dimension: Dimension) -> Option<SchemeTable> {
         None
     }
 }

@@ -8,7 +8,7 @@ use crate::working::{Dof, Dofs, Entity, NamedMatrix};
 
 /// The problem of L alone: no sources, and none of the PML's damping.
 pub fn undriven(setup: &Setup) -> Setup {
-    Setup { currents: Default::default(), incident: None, pml: None, ..setup.clone() }
+    Setup::undriven(setup.polarisation, setup.materials.clone(), setup.walls.clone())
 }
 
 /// The DOFs of L: the components in turn, at each place that `entity` gives for a DOF's index.
@@ -64,8 +64,8 @@ pub trait LinearOperator {
         let reach = |cell: usize| {
             let touching = cells
                 .corners(cell)
-                .iter()
-                .flat_map(|&node| &around[cells.primary_node(node) as usize]);
+                .into_iter()
+                .flat_map(|node| &around[cells.primary_node(node) as usize]);
             touching.flat_map(|&near| cells.all_neighbours(near).chain([near]))
         };
         let mut assembly = Assembly::default();

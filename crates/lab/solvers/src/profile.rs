@@ -43,6 +43,8 @@ pub enum Condition {
     Dimension {
         is: usize,
     },
+    /// The scene is in 2D or 3D.
+    Multidimensional,
     /// Some wall or interface is curved.
     HasCurves,
     /// The mesh is, or is not, of triangles.
@@ -120,6 +122,7 @@ pub enum Slot {
     Beta,
     Carrier,
     Diagonal,
+    Averaging,
     Basis,
 }
 

@@ -1,7 +1,9 @@
 //! The list of methods, and the questions that are most often asked of a scene's method.
 
+use crate::fdtd;
 use curlscope_model::domain::Domain;
 use curlscope_model::requirements::Equation;
+use curlscope_scene::PmlSpec;
 use curlscope_scene::{Basis, Fix, LabError, MethodName, MethodSpec, Result, Scene, Source, edit};
 use serde_json::json;
 
@@ -16,6 +18,7 @@ use crate::{dg, fetd, fvtd, helmholtz, mimetic, modes, poisson};
 pub fn of(spec: &MethodSpec) -> Box<dyn Method> {
     let spec = spec.clone();
     match spec.name {
+        MethodName::Fdtd => Box::new(fdtd::FiniteDifferences { spec }),
         MethodName::Fvtd => Box::new(fvtd::FiniteVolumes { spec }),
         MethodName::Dg => Box::new(dg::DiscontinuousGalerkin { spec }),
         MethodName::Fetd => Box::new(fetd::FiniteElements { spec }),
@@ -68,7 +71,8 @@ pub fn in_frequency(scene: &Scene) -> Result<Scene> {
         return Ok(first);
     }
     let kind = scene.mesh.kind.filter(|kind| !kind.is_grid());
-    let method = MethodSpec { name: MethodName::Helmholtz, ..MethodSpec::default() };
+    let pml = scene.method.pml.map(|design| PmlSpec { measure: false, ..design });
+    let method = MethodSpec { name: MethodName::Helmholtz, pml, ..MethodSpec::default() };
     first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
 }
 

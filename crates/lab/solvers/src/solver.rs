@@ -3,6 +3,7 @@
 //!
 //! The argument `t` is always the solver's current time.
 
+use curlscope_physics::Component;
 use std::any::Any;
 use std::rc::Rc;
 
@@ -43,6 +44,26 @@ pub trait Solver: Any {
     fn unknowns(&self) -> usize;
 
     fn fields(&mut self, t: f64) -> Fields;
+
+    /// The total field everywhere, or the scattered one, of a solver whose own field is part of each.
+    fn united_fields(&mut self, _t: f64, _is_total: bool) -> Option<Fields> {
+        None
+    }
+
+    /// One value of a component of [`Self::fields`], by its index, if that is quick to find alone.
+    fn value_at(&self, _component: Component, _index: usize) -> Option<f64> {
+        None
+    }
+
+    /// In 1D, how far a component's linear reconstruction rises from each cell's centre to its right end.
+    fn reconstructed_rises(&mut self, _t: f64, _component: Component) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// In 1D, the samples of a component that is held at an earlier time, and how much earlier that is.
+    fn staggered_samples(&self, _component: Component) -> Option<(GridFunction, f64)> {
+        None
+    }
 
     /// The method's matrices, in the order in which to show them.
     fn matrices(&mut self) -> Vec<NamedMatrix>;
@@ -179,6 +200,11 @@ pub trait FirstOrder {
 pub trait SecondOrder {
     /// K and M, without any loss.
     fn pencil(&self) -> Pencil;
+
+    /// The square of the highest angular frequency, which sets the CFL limit.
+    fn highest(&self) -> Result<f64, SolveError> {
+        self.pencil().highest()
+    }
 }
 
 /// The capability to measure the error in the method's own discrete norm. Without it, the error is
@@ -186,6 +212,16 @@ pub trait SecondOrder {
 pub trait ErrorNorm {
     /// The error against an exact solution. `None` if that lacks the field that is solved for.
     fn errors(&mut self, exact: &Field, t: f64) -> Option<Errors>;
+
+    /// The error outside any PML, and where the solution `holds`. `None` if the norm is of the whole mesh only.
+    fn errors_within(
+        &mut self,
+        _exact: &Field,
+        _holds: &dyn Fn(Vector3<f64>) -> bool,
+        _t: f64,
+    ) -> Option<Errors> {
+        None
+    }
 }
 
 /// The capability to estimate the error in each cell, with no exact solution.

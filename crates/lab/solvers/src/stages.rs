@@ -24,9 +24,13 @@ pub struct TrialStep<'a> {
     pub after: Vec<f64>,
 }
 
-/// Whether leapfrog holds a component at half steps: the in-plane ones in 2D, and H in 3D.
+/// Whether leapfrog holds a component at half steps: the in-plane ones in 1D and 2D, and H in 3D.
 fn is_staggered(components: &[Component], component: usize) -> bool {
-    if components.len() == 3 { component < 2 } else { !components[component].is_electric() }
+    if components.len() <= 3 {
+        component + 1 < components.len()
+    } else {
+        !components[component].is_electric()
+    }
 }
 
 /// The names of a stepper's stages.
@@ -47,7 +51,7 @@ impl TrialStep<'_> {
     pub fn board(&self, wanted: Selection, sides: Vec<String>) -> (Board, usize) {
         let stage = wanted.stage.min(self.stages.len() - 1);
         let mut changed: Vec<_> = (0..self.components.len()).collect();
-        if changed.len() == 3 {
+        if changed.len() <= 3 {
             changed.rotate_right(1);
         }
         if self.stepping.tableau.is_none() {

@@ -12,6 +12,12 @@ pub struct Support {
     pub dimensions: &'static [Dimension],
     /// The error for a problem in any other dimension, if the method has a fix to suggest.
     pub dimension_error: Option<LabError>,
+    /// The error in 1D, if that is not among `dimensions` and has a fix of its own.
+    pub error_in_1d: Option<LabError>,
+    /// The dimensions in which the Courant number is c dt / dx.
+    pub courant_by_spacing: &'static [Dimension],
+    /// Whether the method averages the materials over a cell.
+    pub averages_materials: bool,
     pub unsupported_boundaries: Vec<UnsupportedBoundaries>,
     /// Why the method takes no conducting materials, if it takes none.
     pub loss_unsupported: Option<&'static str>,
@@ -20,8 +26,10 @@ pub struct Support {
 }
 
 pub enum Family {
-    /// Triangles and tetrahedra.
+    /// Line segments, triangles and tetrahedra.
     Simplices,
+    /// A uniform Cartesian grid.
+    UniformGrid,
     /// Quadrilaterals and hexahedra by default, and triangles if the scene asks for them.
     GridOrTriangles {
         /// The error for an imported mesh of tetrahedra.
@@ -38,7 +46,7 @@ pub struct UnsupportedBoundaries {
 }
 
 impl Support {
-    /// Support for every problem, on triangles and tetrahedra.
+    /// Support for every problem, on line segments, triangles and tetrahedra.
     pub fn simplices() -> Self {
         Self {
             cells: Family::Simplices,
@@ -46,7 +54,10 @@ impl Support {
                 "Use the mimetic method on a staircase",
                 [edit!(mesh.kind = MeshKind::Staircase), edit!(method.name = MethodName::Mimetic)],
             ),
-            dimensions: &[Dimension::Two, Dimension::Three],
+            dimensions: &[Dimension::One, Dimension::Two, Dimension::Three],
+            error_in_1d: None,
+            courant_by_spacing: &[],
+            averages_materials: false,
             dimension_error: None,
             unsupported_boundaries: Vec::new(),
             loss_unsupported: None,
@@ -54,21 +65,32 @@ impl Support {
         }
     }
 
-    /// Support for every problem, on triangles.
+    /// Support for every problem, on line segments and triangles.
     pub fn finite_elements_2d() -> Self {
-        let refusal = LabError::new("method.name", "finite elements run in two dimensions only")
-            .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
-        Self::simplices().only_in_2d(refusal)
+        let refusal =
+            LabError::new("method.name", "finite elements run in one and two dimensions only")
+                .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
+        Self::simplices().without_3d(refusal)
     }
 
-    /// The same support in 2D alone, with the error to give in 3D.
-    pub fn only_in_2d(self, error: LabError) -> Self {
-        Self { dimensions: &[Dimension::Two], dimension_error: Some(error), ..self }
+    /// The same support without 3D, with the error to give there.
+    pub fn without_3d(self, error: LabError) -> Self {
+        Self {
+            dimensions: &self.dimensions[..self.dimensions.len() - 1],
+            dimension_error: Some(error),
+            ..self
+        }
+    }
+
+    /// The same support without 1D, with the error to give there.
+    pub fn without_1d(self, error: LabError) -> Self {
+        Self { dimensions: &self.dimensions[1..], error_in_1d: Some(error), ..self }
     }
 
     pub fn cell_family(&self) -> CellFamily {
         match self.cells {
             Family::Simplices => CellFamily::Simplices,
+            Family::UniformGrid => CellFamily::UniformGrid,
             Family::GridOrTriangles { .. } => CellFamily::GridOrTriangles,
         }
     }

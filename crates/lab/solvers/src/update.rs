@@ -14,7 +14,8 @@ pub type OperatorBuilder = Box<dyn Fn(&Rc<Domain>, &Setup) -> Result<Box<dyn Lin
 
 /// The rows and columns of a table of CFL limits: every operator is paired with every stepper.
 pub struct SchemeTable {
-    pub operators: Vec<OperatorBuilder>,
+    /// `None` for a flux that has no form in the scene's dimension.
+    pub operators: Vec<Option<OperatorBuilder>>,
     pub steppers: Vec<Stepping>,
 }
 

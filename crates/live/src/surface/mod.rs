@@ -1,5 +1,6 @@
 //! Cells as the triangles that the renderer draws.
 
+mod grid;
 mod high_order;
 
 use curlscope_mesh::CellMap;
@@ -9,6 +10,7 @@ use curlscope_scene::View;
 use curlscope_simulation::Simulation;
 use nalgebra::{Matrix3, Vector2, Vector3};
 
+pub use self::grid::Samples;
 use crate::coordinates::DrawnCoordinates;
 use crate::cut::Cut;
 
@@ -29,6 +31,8 @@ pub struct Surface {
     /// What f32 loses of each vertex's x and y. They are kept only for a static field, whose mesh may
     /// be adapted, or set beside one that is.
     pub remainders: Option<Vec<f32>>,
+    /// Which of a large grid's cells and nodes are drawn. Otherwise the vertices have the mesh's own numbers.
+    pub samples: Option<Samples>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +56,7 @@ fn corners(cells: &Cells, nodes: &[u32], cell: usize) -> Vec<Corner> {
 
 impl Surface {
     pub fn empty(coordinates: DrawnCoordinates) -> Self {
-        Self { coordinates, vertices: Vec::new(), remainders: None }
+        Self { coordinates, vertices: Vec::new(), remainders: None, samples: None }
     }
 
     pub fn is_same(a: &View, b: &View) -> bool {
@@ -65,15 +69,20 @@ impl Surface {
         let domain = simulation.domain();
         let view = &simulation.scene().view;
         let mut surface = Self::empty(coordinates);
+        if domain.is_1d() {
+            return surface;
+        }
         surface.remainders = (!simulation.is_time_domain() && !domain.is_3d()).then(Vec::new);
         let cut = Cut::new(domain, view);
+        let grid = domain.cells.as_rectilinear();
         if let Some((polynomials, mesh)) = domain.high_order() {
             surface.add_polynomials(domain, mesh, polynomials.degree, view.height);
+        } else if grid.is_some() && domain.is_3d() {
+            surface.add_grid_section(domain, cut, view.cut_away);
+        } else if let Some(grid) = grid.filter(|grid| grid::stride_for(grid.cell_count()) > 1) {
+            surface.add_thinned(domain, grid, view.height);
         } else if !domain.is_3d() {
-            surface.add_2d(domain);
-            if view.height {
-                surface.add_risers(&domain.cells);
-            }
+            surface.add_2d(domain, &domain.cells, view.height);
         } else if view.cut_away {
             surface.add_cut_away(&domain.cells, cut);
         } else {
@@ -88,6 +97,12 @@ impl Surface {
         surface
     }
 
+    /// What a pane still needs once its triangles have been sent: any samples, and in 3D the triangles, against
+    /// which the pointer's ray is tested.
+    pub fn kept(self, is_3d: bool) -> Self {
+        if is_3d { self } else { Self { samples: self.samples, ..Self::empty(self.coordinates) } }
+    }
+
     fn mark(&mut self, domain: &Domain, cells: &[usize]) {
         let mut is_marked = vec![false; domain.cells.count()];
         cells.iter().for_each(|&cell| is_marked[cell] = true);
@@ -99,12 +114,11 @@ impl Surface {
         }
     }
 
-    fn add_2d(&mut self, domain: &Domain) {
-        let cells = &domain.cells;
+    fn add_2d(&mut self, domain: &Domain, cells: &Cells, is_raised: bool) {
         self.vertices.reserve(3 * VERTEX * cells.count() * (cells.corners(0).len() - 2));
         for cell in 0..cells.count() {
             let flags = if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
-            self.polygon(&corners(cells, cells.corners(cell), cell), flags);
+            self.polygon(&corners(cells, &cells.corners(cell), cell), flags);
         }
     }
 
@@ -112,8 +126,8 @@ impl Surface {
     fn add_risers(&mut self, cells: &Cells) {
         for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
             let Some(right) = facet.right else { continue };
-            let near = corners(cells, facet.nodes, facet.left);
-            let far = corners(cells, facet.nodes, right);
+            let near = corners(cells, &&facet.nodes, facet.left);
+            let far = corners(cells, &&facet.nodes, right);
             self.facet([near[0], near[1], far[1]], SHADED);
             self.facet([near[0], far[1], far[0]], SHADED);
         }
@@ -124,7 +138,7 @@ impl Surface {
         let is_kept = |cell: &usize| cells.centre(*cell)[cut.axis] <= cut.level;
         for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
             if let Some(cell) = Some(facet.left).filter(is_kept).xor(facet.right.filter(is_kept)) {
-                self.polygon(&corners(cells, facet.nodes, cell), SHADED);
+                self.polygon(&corners(cells, &&facet.nodes, cell), SHADED);
             }
         }
     }
@@ -169,6 +183,7 @@ impl Surface {
         let triangles = self.vertices.as_chunks().0.as_chunks().0;
         let (distance, cell) =
             triangles.iter().filter_map(hit).min_by(|(a, _), (b, _)| a.total_cmp(b))?;
+        let cell = self.samples.as_ref().map_or(cell, |samples| samples.cells[cell]);
         Some(EvaluationPoint::new(cell, self.coordinates.to_scene(origin + direction * distance)))
     }
 }

@@ -50,8 +50,8 @@ pub fn assembly(
     let Some(system) = simulation.solver_mut().element_system(t) else {
         return Reading::withheld("This method assembles no Lagrange elements.");
     };
-    let elements = system.mesh.cells.len();
-    let most = MAX_ENTRIES / system.basis.count().pow(2);
+    let elements = system.domain.cells.count();
+    let most = MAX_ENTRIES / system.shape.count().pow(2);
     if elements > most {
         return Reading::withheld(format!(
             "Assembly is shown for up to {most} elements of this degree, and this mesh has {elements}. Make the mesh coarser."

@@ -58,16 +58,6 @@ fn image(wall: BoundaryCondition) -> Trace {
     }
 }
 
-fn coefficients(left: Admittance, right: Admittance, upwinding: f64) -> FluxCoefficients {
-    let upwind = FluxCoefficients::upwind(left, right);
-    FluxCoefficients {
-        weight: upwinding * upwind.weight
-            + (1.0 - upwinding) * FluxCoefficients::centred(left, right).weight,
-        penalty_t: upwinding * upwind.penalty_t,
-        penalty_e: upwinding * upwind.penalty_e,
-    }
-}
-
 /// The flux on each side of each cell.
 ///
 /// The PML is always upwinded. It would amplify the centred flux's spurious waves, whose group
@@ -90,7 +80,8 @@ pub fn fluxes(mesh: &TriMesh, setup: &Setup, scheme: Scheme) -> Vec<[Flux; 3]> {
         let must_upwind =
             walls[edge] == Some(BoundaryCondition::Absorbing) || in_pml(cell) || in_pml(other);
         let upwinding = if must_upwind { 1.0 } else { scheme.upwinding };
-        let coefficients = coefficients(admittance(cell), admittance(other), upwinding);
+        let coefficients =
+            FluxCoefficients::blended(admittance(cell), admittance(other), upwinding);
         Flux {
             neighbour: neighbour.map(|other| (other.cell, other.side)),
             image: walls[edge].map_or(Trace { e: 1.0, t: 1.0 }, image),

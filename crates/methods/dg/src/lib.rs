@@ -1,4 +1,4 @@
-//! Nodal discontinuous Galerkin (DG) on triangles. The code is written for TM's (Hx, Hy, Ez); TE
+//! Nodal discontinuous Galerkin (DG) on triangles, and in `one_d.rs` on a line. The code is written for TM's (Hx, Hy, Ez); TE
 //! runs as its dual.
 //!
 //! Each cell holds polynomials, by their values at its nodes. With T = nx Hy - ny Hx, and E* and T*
@@ -21,6 +21,7 @@ mod cell;
 mod flux;
 mod inspect;
 mod layout;
+mod one_d;
 mod operator;
 mod pml;
 mod sampling;
@@ -29,5 +30,6 @@ mod sources;
 mod straight;
 
 pub use inspect::{Examination, SideValues};
+pub use one_d::LineGalerkin;
 pub use operator::DgOperator;
 pub use scheme::Scheme;

@@ -4,7 +4,7 @@
 //! Start with [`Space`], which numbers the DOFs and assembles matrices, and then [`poisson`], the
 //! simplest problem. [`helmholtz`] solves at one frequency, [`modes`] finds resonances, [`Newmark`]
 //! steps in time, and [`estimate`] gives a posteriori errors. `boundary.rs` has the wave equation's
-//! boundary conditions.
+//! boundary conditions. [`one_d`] has the same four problems on a line, and is the shortest to read.
 //!
 //! Reference: Jin, *The Finite Element Method in Electromagnetics* (3rd edition, 2014).
 
@@ -15,6 +15,7 @@ pub mod estimate;
 pub mod helmholtz;
 pub mod modes;
 mod newmark;
+pub mod one_d;
 pub mod poisson;
 mod quadrature;
 mod skin;

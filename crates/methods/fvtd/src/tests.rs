@@ -32,6 +32,8 @@ fn driven(centres: &[Vector3<f64>], walls: usize) -> Setup {
     setup.incident =
         Some(Incident { offset: [(Component::Ez, wave)].into_iter().collect(), walls: vec![0, 1] });
     setup.pml = Some(Pml {
+        order: Pml::ORDER,
+        is_designed: false,
         strength: Pml::STRENGTH,
         min: Vector2::repeat(-0.5),
         max: Vector2::repeat(0.5),

@@ -150,6 +150,8 @@ fn the_loops_and_the_matrices_agree_with_loss_loads_and_a_pml() {
                 [random.usize(..3)]
         });
         setup.pml = Some(Pml {
+            order: Pml::ORDER,
+            is_designed: false,
             strength: Pml::STRENGTH,
             min: Vector2::repeat(-0.4),
             max: Vector2::repeat(0.5),

@@ -35,6 +35,7 @@ pub fn write_gmsh(elements: &Elements) -> String {
     let Elements { dimension, corners, cells, sets, .. } = elements;
     let mut nodes = Nodes::new(elements);
     let (kind, facet_kind, facet_corners) = match (dimension, corners) {
+        (1, _) => (1, 15, 1),
         (2, 3) => (TRIANGLES[nodes.order - 1], LINES[nodes.order - 1], 2),
         (2, _) => (3, 1, 2),
         (_, 4) => (4, 2, 3),

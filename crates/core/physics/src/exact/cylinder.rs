@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use super::bessel::{first_kind, hankel};
 use super::{Phasors, PlaneWave, phasors, quarter_turn, sum};
 use crate::medium::{BoundaryCondition, Material};
+use crate::signal::Signal;
 
 /// The most terms of the series, which bounds its cost. It needs about ka + 4 (ka)^(1/3).
 const MAX_TERMS: f64 = 500.0;
@@ -25,6 +26,7 @@ pub struct Cylinder {
     wave: PlaneWave,
     centre: Vector2<f64>,
     radius: f64,
+    body: Body,
     /// The dielectric's material, replaced by its dual in TE.
     filling: Option<Material>,
     /// The coefficients of Hn(kr) cos(n angle) outside, and of Jn(index kr) cos(n angle) inside.
@@ -67,7 +69,13 @@ impl Cylinder {
         let count = (x + 4.0 * x.cbrt() + 8.0).min(MAX_TERMS) as i32;
         let terms =
             (0..count).zip(hankel(x)).map(term).take_while(|t| t.iter().all(|c| c.is_finite()));
-        Self { wave, centre, radius, filling, terms: terms.collect() }
+        Self { wave, centre, radius, body, filling, terms: terms.collect() }
+    }
+
+    /// The same cylinder under a wave of another wavelength.
+    pub fn at_wavelength(&self, wavelength: f64) -> Self {
+        let wave = PlaneWave { signal: Signal { wavelength, ..self.wave.signal }, ..self.wave };
+        Self::new(wave, self.centre, self.radius, self.body)
     }
 
     /// The phasors of the total field, as a function of position.

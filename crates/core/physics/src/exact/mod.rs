@@ -3,9 +3,12 @@
 mod bessel;
 mod cavity;
 mod cylinder;
+mod layers;
 mod plane_wave;
 mod prism;
 mod radiation;
+mod rays;
+mod sturm;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,6 +18,7 @@ use num_complex::Complex64;
 
 pub use self::cavity::{Cavity, Mode};
 pub use self::cylinder::{Body, Cylinder};
+pub use self::layers::{CurrentSheet, End, Layers};
 pub use self::plane_wave::{HalfSpace, PlaneWave};
 pub use self::prism::Prism;
 pub use self::radiation::{GuideMode, line_current};

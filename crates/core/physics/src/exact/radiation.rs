@@ -47,6 +47,17 @@ impl GuideMode {
         -quarter_turn((self.to - self.from).normalize())
     }
 
+    /// Whether a port runs against the usual way, which is up, or else to the right. Ports that face each other
+    /// do, and their modes must have the same sign all the same.
+    pub fn is_reversed(&self) -> bool {
+        (self.to - self.from).dot(&Vector2::new(0.3, 1.0)) < 0.0
+    }
+
+    /// The same mode at another wavelength.
+    pub fn at_wavelength(&self, wavelength: f64) -> Self {
+        Self { signal: Signal { wavelength, ..self.signal }, ..*self }
+    }
+
     /// The distance forwards, and the fraction of the way across.
     pub fn coordinates(&self, p: Vector2<f64>) -> (f64, f64) {
         let offset = p - self.from;

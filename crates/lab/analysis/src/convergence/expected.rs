@@ -54,6 +54,7 @@ impl Expected {
                 ..Self::new(order)
             },
             (Refine::Dt, Some(order), None) => Self::new(order),
+            _ if scene.is_1d() => Self::new(method.order_on_a_line()),
             _ => Self::new(method.order_in_space()),
         }
     }
@@ -72,7 +73,7 @@ impl Expected {
     pub fn on(scene: &Scene, domain: &Domain, refine: Refine) -> Self {
         let mut expected = Self::of_method(scene, refine);
         let is_typed = scene.method.stepper == Some(Stepper::Custom);
-        if refine != Refine::H || (domain.polynomials.is_none() && !is_typed) {
+        if refine != Refine::H || (domain.polynomials.is_none() && !is_typed && !domain.is_1d()) {
             return expected;
         }
         let at_best = expected.at_best;

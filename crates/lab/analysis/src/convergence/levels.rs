@@ -9,7 +9,7 @@ use curlscope_model::requirements::Polynomials;
 use curlscope_scene::{Result, Scene};
 use curlscope_simulation::time_step;
 use curlscope_solvers as solvers;
-use curlscope_solvers::{build_domain, check_domain, check_scene, kind_of, support_of};
+use curlscope_solvers::{build_domain, check_domain, check_scene, mesh_requirements, support_of};
 
 use super::{Refine, Study};
 
@@ -202,7 +202,11 @@ impl Study {
         for h in sizes {
             let ceiling = fitted.last().map_or(f64::INFINITY, |last| MAX_SIZE_RATIO * last);
             let trials = (0..MAX_TRIALS).map(|k| {
-                fitted_h(&self.scene, kind_of(&self.scene), h.min(ceiling) * TRIAL_RATIO.powi(k))
+                fitted_h(
+                    &self.scene,
+                    &mesh_requirements(&self.scene),
+                    h.min(ceiling) * TRIAL_RATIO.powi(k),
+                )
             });
             fitted.push(trials.into_iter().find(|&size| size < ceiling).unwrap_or(h));
         }

@@ -146,7 +146,7 @@ fn meetings(domain: &Domain) -> Vec<Vector3<f64>> {
         .iter()
         .filter(|wall| wall.kind != BoundaryCondition::Absorbing && !wall.is_pml_backing)
     {
-        for &node in domain.cells.facet(wall.facet).nodes {
+        for node in domain.cells.facet(wall.facet).nodes {
             let first = seen.entry(node).or_insert(&wall.key);
             nodes.extend((**first != wall.key).then(|| domain.cells.node(node)));
         }

@@ -31,7 +31,7 @@ impl Snapshot {
         Self {
             wavenumber: resonance.map(|resonance| resonance.wavenumber),
             dt: simulation.dt(),
-            whole: simulation.fields(),
+            whole: simulation.total_fields(),
             later: simulation.phasor_parts().map(|[_, later]| later.clone()),
         }
     }

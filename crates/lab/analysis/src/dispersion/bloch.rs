@@ -41,12 +41,12 @@ pub struct UnitCell {
 impl UnitCell {
     pub fn new(lattice: Lattice, units: u32, unknowns: Vec<Unknown>) -> Self {
         let into_steps = lattice.aliases().transpose() / std::f64::consts::TAU;
-        let middle = f64::from(units / 2);
+        let middle = Vector2::new(1.0, f64::from(lattice != Lattice::Line)) * f64::from(units / 2);
         // The move that takes an unknown to the middle unit.
         let way_in = |dof: &Unknown| {
             lattice.steps()
                 * (into_steps * dof.owner_centre)
-                    .map(|steps| middle - (steps + SAME_POSITION).floor())
+                    .zip_map(&middle, |steps, middle| middle - (steps + SAME_POSITION).floor())
         };
         let originals: Vec<_> =
             (0..unknowns.len()).filter(|&i| way_in(&unknowns[i]).norm() < SAME_POSITION).collect();

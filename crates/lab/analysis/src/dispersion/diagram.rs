@@ -1,5 +1,6 @@
 //! The curves that are plotted.
 
+use super::Lattice;
 use std::f64::consts::{LN_2, TAU};
 
 use curlscope_model::Reading;
@@ -19,7 +20,8 @@ const USUAL_CELLS: f64 = 10.0;
 pub struct Curves {
     /// Waves in one direction, from the shortest that the lattice can carry.
     pub by_length: Vec<Point>,
-    /// Waves of one wavelength, in even steps through half a turn. The other half is the same.
+    /// Waves of one wavelength, in even steps through half a turn. The other half is the same. In 1D
+    /// there are none.
     pub by_angle: Vec<Point>,
     /// The wave of the scene's own wavelength, in the direction of `by_length`.
     pub own: Option<Point>,
@@ -49,6 +51,8 @@ impl Dispersion {
 
     pub fn curves(&mut self, angle: f64, own_cells: Option<f64>) -> Result<Curves> {
         let samples = self.samples();
+        let is_line = self.lattice() == Lattice::Line;
+        let angle = if is_line { 0.0 } else { angle };
         let shares = (0..=samples).map(|k| f64::from(k) / f64::from(samples));
 
         // These do not depend on the step, so that what has been found for one serves for the next.
@@ -59,7 +63,8 @@ impl Dispersion {
             lengths.map(|cells| self.point(Wave { cells, angle })).collect::<Result<_>>()?;
 
         let cells = own_cells.unwrap_or(USUAL_CELLS);
-        let angles = shares.take(samples as usize).map(|share| 180.0 * share);
+        let angles =
+            shares.take(if is_line { 0 } else { samples as usize }).map(|share| 180.0 * share);
         let by_angle =
             angles.map(|angle| self.point(Wave { cells, angle })).collect::<Result<_>>()?;
 
@@ -85,6 +90,7 @@ impl Dispersion {
                 self.scheme.size()
             )));
         }
+        let angle = if self.lattice() == Lattice::Line { 0.0 } else { angle };
         let dt = self.step.dt;
         let samples = 4 * self.samples() / 3;
         let mut branches = Branches::default();

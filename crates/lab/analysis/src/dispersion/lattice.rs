@@ -20,12 +20,14 @@ pub enum Lattice {
     Crisscross,
     Squares,
     Equilateral,
+    Line,
 }
 
 impl Lattice {
     /// The lattice that is most like a scene's mesh.
     pub fn of(scene: &Scene) -> Self {
         match kind_of(scene) {
+            _ if scene.is_1d() => Self::Line,
             MeshKind::Grid | MeshKind::Staircase => Self::Squares,
             MeshKind::Structured => Self::RightTriangles,
             MeshKind::Crisscross => Self::Crisscross,
@@ -38,6 +40,7 @@ impl Lattice {
             Self::RightTriangles => "right triangles, two to a square",
             Self::Crisscross => "triangles, four to a square",
             Self::Squares => "squares",
+            Self::Line => "a line of equal cells",
             Self::Equilateral => "equilateral triangles",
         }
     }
@@ -79,11 +82,16 @@ impl Lattice {
             Self::Crisscross => MeshKind::Crisscross,
             Self::Squares => MeshKind::Grid,
             Self::Equilateral => MeshKind::File,
+            Self::Line if kind_of(scene).is_grid() => MeshKind::Grid,
+            Self::Line => MeshKind::Structured,
         };
         let is_imported = kind == MeshKind::File;
-        let square = ShapeSpec::Rectangle { min: [0.0; 2], max: [units.into(); 2], name: None };
+        let shape = match self {
+            Self::Line => ShapeSpec::Interval { min: 0.0, max: units.into(), name: None },
+            _ => ShapeSpec::Rectangle { min: [0.0; 2], max: [units.into(); 2], name: None },
+        };
         let scene = Scene {
-            domain: (!is_imported).then_some(square),
+            domain: (!is_imported).then_some(shape),
             mesh: MeshSpec { kind: Some(kind), h: Some(1.0), ..MeshSpec::default() },
             polarisation,
             walls: [("default".into(), BoundaryKind::Pmc.into())].into(),

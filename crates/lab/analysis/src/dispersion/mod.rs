@@ -98,8 +98,11 @@ impl Dispersion {
         let crossing = scale.crossing;
         self.has_loss = scale.has_loss;
         let of_mesh = scale.unit_courant_step.filter(|_| scene.method.dt.is_none());
-        self.step_ratio = of_mesh.map_or(1.0, |step| step / self.scheme.unit_courant_step);
-        let of_courant = scene.method.courant * self.scheme.unit_courant_step;
+        // A Courant number of c dt / dx is in the speed of vacuum, and the lattice's unit of time is not.
+        let is_by_spacing = solvers::mesh_requirements(scene).is_courant_by_spacing;
+        let unit_step = of_mesh.filter(|_| is_by_spacing).unwrap_or(self.scheme.unit_courant_step);
+        self.step_ratio = of_mesh.map_or(1.0, |step| step / unit_step);
+        let of_courant = scene.method.courant * unit_step;
         let carrier = solvers::of(&scene.method)
             .time_scheme()
             .map_or(0.0, |time_scheme| time_scheme.carrier());
@@ -133,6 +136,12 @@ impl Dispersion {
     }
 
     pub fn point(&mut self, Wave { cells, angle }: Wave) -> Result<Point> {
+        if self.lattice() == Lattice::Line && angle.rem_euclid(180.0) != 0.0 {
+            return Err(LabError::new(
+                "angle",
+                "in one dimension a wave runs along x, so its angle is 0° or 180°",
+            ));
+        }
         let marked = |status| Point { cells, angle, speed: None, amplitude: None, status };
         if self.growth.is_some() {
             return Ok(marked(Status::Unstable));

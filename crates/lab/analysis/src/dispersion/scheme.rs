@@ -87,7 +87,7 @@ impl Scheme {
                 let unknowns = places.enumerate().map(|(i, place)| Unknown {
                     place,
                     owner_centre: owner_centre(i),
-                    component: i % 3,
+                    component: if lattice == Lattice::Line { 1 + i % 2 } else { i % 3 },
                     edge: None,
                 });
                 let repeats = UnitCell::new(lattice, units, unknowns.collect());
@@ -259,7 +259,7 @@ impl Scheme {
         };
         let mut worst: f64 = 0.0;
         for i in 0..parts {
-            for j in 0..=parts / 2 {
+            for j in 0..=if self.lattice == Lattice::Line { 0 } else { parts / 2 } {
                 let k = self.lattice.aliases() * Vector2::new(f64::from(i), f64::from(j))
                     / f64::from(parts);
                 worst = self.spectrum(k, step)?.iter().map(|log| log.re).fold(worst, f64::max);

@@ -41,7 +41,7 @@ impl Scale {
         if !simulation.is_time_domain() {
             return Err(no_steps());
         } else if domain.is_3d() {
-            return refuse("domain", "dispersion is worked out in two dimensions only");
+            return refuse("domain", "dispersion is worked out in one and two dimensions only");
         }
         let crossing = domain.fitted_h * domain.filling().map_or(1.0, |material| material.index());
         let of_source = |source: &Source| {
@@ -79,7 +79,8 @@ fn at_start(simulation: &Simulation) -> Option<Wave> {
         let [here, east, north] =
             [Vector3::zeros(), span * Vector3::x(), span * Vector3::y()].map(moved);
         // With no wall to hold it at zero, a constant part is no part of the wave.
-        let is_free = domain.periods.iter().all(|&period| period > 0.0);
+        let is_free =
+            domain.periods.iter().take(domain.dimension().axes()).all(|&period| period > 0.0);
         let mean = if is_free { dot(&weights, &here) / weights.iter().sum::<f64>() } else { 0.0 };
         for (k, &weight) in weights.iter().enumerate() {
             let slope = Vector2::new(east[k] - here[k], north[k] - here[k]) / span;

@@ -61,13 +61,13 @@ impl Meshed {
     }
 }
 
-/// The same method and kind of mesh, in an empty unit square or cube.
+/// The same method and kind of mesh, in an empty unit interval, square or cube.
 fn in_plain_box(scene: &Scene, dimension: Dimension) -> Result<Scene> {
     let is_3d = dimension == Dimension::Three;
-    let domain = if is_3d {
-        ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None }
-    } else {
-        ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None }
+    let domain = match dimension {
+        Dimension::One => ShapeSpec::Interval { min: 0.0, max: 1.0, name: None },
+        Dimension::Two => ShapeSpec::Rectangle { min: [0.0; 2], max: [1.0; 2], name: None },
+        Dimension::Three => ShapeSpec::Box { min: [0.0; 3], max: [1.0; 3], name: None },
     };
     let like_imported = generated_kinds(CellFamily::Simplices, dimension)[0];
     let mesh = MeshSpec {

@@ -2,6 +2,7 @@
 //! eigenvalue of dt L lies in the stepper's stability region.
 
 use curlscope_model::problem::Problem;
+use curlscope_physics::BoundaryCondition;
 use curlscope_scene::Result;
 use curlscope_solvers::operator::LinearOperator;
 use curlscope_solvers::solver::unsolved;
@@ -45,6 +46,12 @@ impl Spectrum {
         // The steppers take the loss exponentially, so it sets no limit.
         let mut setup = Problem::bare(scene, domain);
         setup.materials.iter_mut().for_each(|material| material.sigma = 0.0);
+        // On a line, upwinding between absorbing ends is a Jordan block, whose eigenvalues say nothing of its growth.
+        let ends = setup
+            .walls
+            .iter_mut()
+            .filter(|wall| domain.is_1d() && **wall == BoundaryCondition::Absorbing);
+        ends.for_each(|wall| *wall = BoundaryCondition::Pec);
         Ok(Self {
             linear: linear(domain, &setup)?,
             unit_courant_step: domain.unit_courant_step(),
@@ -200,17 +207,19 @@ impl Stability for ExplicitStability {
     }
 
     fn picture(&self, courant: f64) -> Result<Picture> {
-        Spectrum::new(&self.meshes.coarse, &self.linear)?.picture(
+        let picture = Spectrum::new(&self.meshes.coarse, &self.linear)?.picture(
             &self.stepping,
             &self.coarse,
             courant,
-        )
+        )?;
+        Ok(Picture { is_lossless: self.meshes.coarse.domain.is_1d(), ..picture })
     }
 
     fn table(&self) -> Result<Option<PairTable>> {
         let Some(SchemeTable { operators, steppers }) = &self.table else { return Ok(None) };
         let meshed = self.meshes.actual.coarsened(TABLE_CELLS)?;
-        let row = |linear| {
+        let row = |linear: &Option<OperatorBuilder>| {
+            let Some(linear) = linear else { return Ok(Vec::new()) };
             let coarse = Spectrum::new(&self.meshes.coarse, linear)?.all()?;
             Spectrum::new(&meshed, linear)?.cfl_limits(steppers, &coarse)
         };

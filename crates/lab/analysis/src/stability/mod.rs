@@ -59,7 +59,8 @@ pub struct Picture {
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct PairTable {
-    /// A row for each flux, and in it a CFL limit for each stepper.
+    /// A row for each flux, and in it a CFL limit for each stepper. It is empty for a flux that has no form in
+    /// the scene's dimension.
     pub limits: Vec<Vec<CflLimit>>,
     pub cells: usize,
 }
@@ -100,11 +101,12 @@ pub fn analyse(scene: &Scene, resources: &Resources) -> Result<Box<dyn Stability
         None if domain.is_3d() => MAX_DENSE_CELLS_3D,
         None => MAX_DENSE_CELLS_2D,
     };
+    let table = time_scheme.scheme_table(domain.dimension());
     let actual = Meshed { scene: scene.clone(), domain };
     let meshes = Meshes { coarse: actual.coarsened(most)?, actual };
     Ok(match time_scheme.update_operator() {
         UpdateOperator::Explicit { stepping, linear } => {
-            Box::new(ExplicitStability::new(meshes, *stepping, linear, time_scheme.scheme_table())?)
+            Box::new(ExplicitStability::new(meshes, *stepping, linear, table)?)
         }
         UpdateOperator::ThreeLevel(recurrence) => {
             Box::new(SecondOrderStability::new(meshes, recurrence)?)

@@ -3,6 +3,7 @@
 
 use curlscope_diagnostics::CheckedSimulation;
 use curlscope_scene::{LabError, Result};
+use curlscope_solvers::solver::SecondOrder;
 use curlscope_solvers::solver::{TimeEquation, TimeStepping, unsolved};
 use curlscope_solvers::update::Recurrence;
 use curlscope_sparse::{Factor, Pencil, eigenvalues};
@@ -17,10 +18,17 @@ pub struct SecondOrderStability {
     squares: Vec<f64>,
 }
 
-pub fn pencil(Meshed { scene, domain }: &Meshed) -> Result<Pencil> {
+pub fn pencil(meshed: &Meshed) -> Result<Pencil> {
+    of_solver(meshed, |solver| solver.pencil())
+}
+
+fn of_solver<T>(
+    Meshed { scene, domain }: &Meshed,
+    ask: impl Fn(&dyn SecondOrder) -> T,
+) -> Result<T> {
     let mut simulation = CheckedSimulation::on(scene, domain.clone())?;
     match simulation.solver_mut().as_time_stepping().map(TimeStepping::time_equation) {
-        Some(TimeEquation::SecondOrder(solver)) => Ok(solver.pencil()),
+        Some(TimeEquation::SecondOrder(solver)) => Ok(ask(solver)),
         _ => Err(LabError::bug("this method is not of second order in time")),
     }
 }
@@ -51,7 +59,8 @@ impl Stability for SecondOrderStability {
         } else if limit.is_infinite() {
             return Ok(CflLimit::AlwaysStable);
         }
-        let highest = pencil(&self.meshes.actual)?.highest().map_err(unsolved)?;
+        let highest =
+            of_solver(&self.meshes.actual, |solver| solver.highest())?.map_err(unsolved)?;
         let courant = (limit / highest).sqrt() / self.meshes.actual.domain.unit_courant_step();
         Ok(if courant.is_finite() { CflLimit::UpTo { courant } } else { CflLimit::AlwaysStable })
     }

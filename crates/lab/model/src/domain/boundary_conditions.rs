@@ -1,5 +1,8 @@
 //! Assigns a boundary condition to each boundary facet of the mesh.
 
+use super::cells::Cells;
+use curlscope_mesh::GridFacet;
+use curlscope_physics::Pml;
 use std::collections::BTreeSet;
 
 use curlscope_physics::BoundaryCondition;
@@ -8,12 +11,12 @@ use curlscope_scene::{
 };
 use nalgebra::Vector2;
 
-use super::generate::Meshed;
+use super::meshed::Meshed;
 use super::periodic::Sides;
 use crate::geometry::{Geometry, boundary_condition, is_default_for_sides, sheet_condition};
 use crate::note::Note;
 
-/// An edge or a face on the boundary, with its boundary condition.
+/// An end, an edge or a face on the boundary, with its boundary condition.
 #[derive(Debug, Clone, PartialEq)]
 pub struct BoundaryFacet {
     pub facet: usize,
@@ -71,8 +74,7 @@ pub fn resolve(
     for (facet, part) in cells.walls() {
         let middle = cells.facet_centre(facet).xy();
         let is_sheet = part >= first_sheet;
-        let is_pml_backing = pml
-            .is_some_and(|l| (l.min - middle).sup(&(middle - l.max)).max() > 0.9999 * l.thickness);
+        let is_pml_backing = pml.is_some_and(|pml| is_behind(pml, cells, facet));
         let nearest = outline.as_ref().filter(|_| pml.is_some() && !is_pml_backing && !is_sheet);
         let nearest = nearest.and_then(|outline| {
             outline.nearest_wall_of(middle, |index| closed.contains_key(&index))
@@ -97,7 +99,7 @@ pub fn resolve(
                 let reason = if cells.dimension() == Dimension::Two {
                     "a PML can stand only on the sides of the box around the domain"
                 } else {
-                    "a PML is for two dimensions"
+                    "a PML is for one and two dimensions"
                 };
                 let path = format!("walls.{key}");
                 return Err(LabError::new(&path, reason).suggest(
@@ -117,6 +119,15 @@ pub fn resolve(
         notes.push(Note::new("Only the sides of the domain are periodic. Other walls are PEC unless `walls` names them."));
     }
     Ok((walls, sides.join(cells)?))
+}
+
+/// Whether a facet is part of the wall behind a PML.
+fn is_behind(pml: Pml, cells: &Cells, facet: usize) -> bool {
+    let depth = pml.depth(cells.facet_centre(facet).xy());
+    // A grid's PML has as many cells along x as along y, and so may be a little thicker along one.
+    let Some(grid) = cells.as_rectilinear() else { return depth.max() > 0.9999 };
+    let GridFacet { axis, site, .. } = grid.facet(facet);
+    depth[axis] > 0.5 && [0, grid.shape()[axis]].contains(&site[axis])
 }
 
 fn check_names(scene: &Scene, parts: Vec<&Vec<String>>) -> Result<()> {

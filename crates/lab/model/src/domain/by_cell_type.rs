@@ -1,5 +1,6 @@
 //! Domains whose type says what their cells are, for the solvers that take only one kind.
 
+use curlscope_mesh::RectilinearGrid;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -15,12 +16,17 @@ pub struct DomainOf<M> {
 }
 
 pub type TriangleDomain = DomainOf<TriMesh>;
+pub type GridDomain = DomainOf<RectilinearGrid>;
 pub type QuadDomain = DomainOf<QuadMesh>;
 /// A domain of tetrahedra or of hexahedra.
 pub type Domain3d = DomainOf<Mesh3d>;
 
 impl<M> DomainOf<M> {
     pub fn mesh(&self) -> &M {
+        &self.mesh
+    }
+
+    pub fn shared_mesh(&self) -> &Rc<M> {
         &self.mesh
     }
 }
@@ -53,6 +59,14 @@ impl Domain {
             Cells::Quads(mesh) => Ok(DomainOf { domain: self.clone(), mesh: mesh.clone() }),
             _ => Err(LabError::bug("the method needs quadrilaterals")),
         }
+    }
+
+    pub fn rectilinear(self: &Rc<Self>) -> Result<GridDomain> {
+        let mesh = self
+            .cells
+            .as_rectilinear()
+            .ok_or_else(|| LabError::bug("the method needs a rectilinear grid"))?;
+        Ok(DomainOf { domain: self.clone(), mesh: mesh.clone() })
     }
 
     pub fn in_3d(self: &Rc<Self>) -> Result<Domain3d> {

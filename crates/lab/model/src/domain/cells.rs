@@ -1,5 +1,6 @@
 //! Any of the meshes, seen through what they have in common.
 
+use curlscope_mesh::{Indices, RectilinearGrid};
 use std::rc::Rc;
 
 use curlscope_mesh::files::{Curves, Elements, Set};
@@ -13,54 +14,78 @@ pub enum Cells {
     Triangles(Rc<TriMesh>),
     Quads(Rc<QuadMesh>),
     Polyhedra(Rc<Mesh3d>),
+    /// Any mesh in 1D, and FDTD's grid in every dimension.
+    Rectilinear(Rc<RectilinearGrid>),
 }
 
-/// Runs the first expression on a 2D mesh of either kind, and the second on a 3D one.
+/// Runs the first expression on a 2D mesh of either kind, the second on a 3D one, and the third on a
+/// rectilinear grid.
 macro_rules! either {
-    ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr) => {
+    ($cells:expr, |$mesh:ident| $plane:expr, $solid:expr, $grid:expr) => {
         match $cells {
             Cells::Triangles($mesh) => $plane,
             Cells::Quads($mesh) => $plane,
             Cells::Polyhedra($mesh) => $solid,
+            #[allow(unused_variables, reason = "a grid has no groups, and cells of one quality")]
+            Cells::Rectilinear($mesh) => $grid,
         }
     };
 }
 
-/// An edge in 2D, a face in three.
+/// A node in 1D, an edge in 2D, or a face in 3D.
 #[derive(Clone, Copy)]
-pub struct Facet<'a> {
-    pub nodes: &'a [u32],
+pub struct Facet {
+    pub nodes: Indices,
     pub left: usize,
     pub right: Option<usize>,
 }
 
+fn listed(indices: &[u32]) -> Indices {
+    indices.iter().copied().collect()
+}
+
 impl Cells {
     pub fn dimension(&self) -> Dimension {
-        either!(self, |_mesh| Dimension::Two, Dimension::Three)
+        match self {
+            Self::Triangles(_) | Self::Quads(_) => Dimension::Two,
+            Self::Polyhedra(_) => Dimension::Three,
+            Self::Rectilinear(grid) => {
+                [Dimension::One, Dimension::Two, Dimension::Three][grid.dimension() - 1]
+            }
+        }
     }
 
     pub fn as_triangles(&self) -> Option<&TriMesh> {
         if let Self::Triangles(mesh) = self { Some(mesh) } else { None }
     }
 
+    pub fn as_rectilinear(&self) -> Option<&Rc<RectilinearGrid>> {
+        if let Self::Rectilinear(grid) = self { Some(grid) } else { None }
+    }
+
     pub fn count(&self) -> usize {
-        either!(self, |mesh| mesh.cells.len(), mesh.count())
+        either!(self, |mesh| mesh.cells.len(), mesh.count(), mesh.cell_count())
     }
 
     pub fn node_count(&self) -> usize {
-        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len())
+        either!(self, |mesh| mesh.nodes.len(), mesh.nodes.len(), mesh.node_count())
     }
 
     pub fn node(&self, node: u32) -> Vector3<f64> {
-        either!(self, |mesh| mesh.nodes[node as usize].push(0.0), mesh.nodes[node as usize])
+        either!(
+            self,
+            |mesh| mesh.nodes[node as usize].push(0.0),
+            mesh.nodes[node as usize],
+            mesh.node_position(mesh.node_site(node as usize))
+        )
     }
 
     pub fn nodes(&self) -> Vec<Vector3<f64>> {
         (0..self.node_count() as u32).map(|node| self.node(node)).collect()
     }
 
-    pub fn corners(&self, cell: usize) -> &[u32] {
-        either!(self, |mesh| &mesh.cells[cell], mesh.cell(cell))
+    pub fn corners(&self, cell: usize) -> Indices {
+        either!(self, |mesh| listed(&mesh.cells[cell]), listed(mesh.cell(cell)), mesh.corners(cell))
     }
 
     pub fn mean(&self, nodes: &[u32]) -> Vector3<f64> {
@@ -68,16 +93,29 @@ impl Cells {
     }
 
     pub fn centre(&self, cell: usize) -> Vector3<f64> {
-        self.mean(self.corners(cell))
+        either!(
+            self,
+            |mesh| self.mean(&mesh.cells[cell]),
+            self.mean(mesh.cell(cell)),
+            mesh.centre(mesh.cell_site(cell))
+        )
     }
 
     pub fn centres(&self) -> Vec<Vector3<f64>> {
-        (0..self.count()).map(|cell| self.centre(cell)).collect()
+        match self {
+            Self::Rectilinear(grid) => grid.map_cells(|site| grid.centre(site)),
+            _ => (0..self.count()).map(|cell| self.centre(cell)).collect(),
+        }
     }
 
-    /// A cell's area or volume, taking its edges as straight.
+    /// A cell's length, area or volume, taking its edges as straight.
     pub fn measure(&self, cell: usize) -> f64 {
-        either!(self, |mesh| mesh.area(cell), mesh.volume(cell))
+        either!(
+            self,
+            |mesh| mesh.area(cell),
+            mesh.volume(cell),
+            mesh.widths(mesh.cell_site(cell)).product()
+        )
     }
 
     pub fn curved(&self, cell: usize) -> Option<CellMap<'_>> {
@@ -92,7 +130,12 @@ impl Cells {
     pub fn inradius(&self, cell: usize) -> f64 {
         match self.curved(cell) {
             Some(map) => map.least_inradius(),
-            None => either!(self, |mesh| mesh.inradius(cell), mesh.inradius(cell)),
+            None => either!(
+                self,
+                |mesh| mesh.inradius(cell),
+                mesh.inradius(cell),
+                mesh.width_range(mesh.cell_site(cell))[0] / 2.0
+            ),
         }
     }
 
@@ -120,37 +163,57 @@ impl Cells {
         match self {
             Self::Triangles(_) => (measure * 4.0 / 3f64.sqrt()).sqrt(),
             Self::Quads(_) => measure.sqrt(),
+            Self::Rectilinear(grid) => {
+                [|length| length, f64::sqrt, f64::cbrt][grid.dimension() - 1](measure)
+            }
             Self::Polyhedra(mesh) => (measure * if mesh.corners == 4 { 6.0 } else { 1.0 }).cbrt(),
         }
     }
 
     pub fn quality(&self) -> Quality {
-        either!(self, |mesh| mesh.quality(), mesh.quality())
+        either!(self, |mesh| mesh.quality(), mesh.quality(), Quality { min: 1.0, mean: 1.0 })
     }
 
     pub fn groups(&self) -> &[Group] {
-        either!(self, |mesh| &mesh.groups, &mesh.groups)
+        either!(self, |mesh| &mesh.groups, &mesh.groups, &[])
     }
 
     pub fn inner_groups(&self) -> &[InnerGroup] {
-        either!(self, |mesh| &mesh.inner_groups, &mesh.inner_groups)
+        either!(self, |mesh| &mesh.inner_groups, &mesh.inner_groups, &[])
     }
 
     pub fn parts(&self) -> &[Vec<String>] {
-        either!(self, |mesh| &mesh.parts, &mesh.parts)
+        either!(self, |mesh| &mesh.parts, &mesh.parts, &mesh.parts)
     }
 
     pub fn facet_count(&self) -> usize {
-        either!(self, |mesh| mesh.edges.len(), mesh.faces.len())
+        either!(self, |mesh| mesh.edges.len(), mesh.faces.len(), mesh.facet_count())
     }
 
-    pub fn facet(&self, k: usize) -> Facet<'_> {
-        let (nodes, left, right) = either!(
+    pub fn facet(&self, k: usize) -> Facet {
+        let nodes = either!(
             self,
-            |mesh| (&mesh.edges[k].nodes[..], mesh.edges[k].left, mesh.edges[k].right),
-            (mesh.faces[k].nodes(), mesh.faces[k].left, mesh.faces[k].right)
+            |mesh| listed(&mesh.edges[k].nodes),
+            listed(mesh.faces[k].nodes()),
+            mesh.facet_nodes(mesh.facet(k))
         );
-        Facet { nodes, left: left as usize, right: (right != NONE).then_some(right as usize) }
+        let (left, right) = self.facet_cells(k);
+        Facet { nodes, left, right }
+    }
+
+    /// The cell on a facet's left, and any on its right.
+    pub fn facet_cells(&self, k: usize) -> (usize, Option<usize>) {
+        let stored =
+            |left: u32, right: u32| (left as usize, (right != NONE).then_some(right as usize));
+        either!(
+            self,
+            |mesh| stored(mesh.edges[k].left, mesh.edges[k].right),
+            stored(mesh.faces[k].left, mesh.faces[k].right),
+            {
+                let facet = mesh.facet(k);
+                (facet.left, facet.right)
+            }
+        )
     }
 
     /// A facet's length or area, times its normal from left to right.
@@ -158,28 +221,35 @@ impl Cells {
         either!(
             self,
             |mesh| (mesh.ends(k)[0] - mesh.ends(k)[1]).quarter_turn().push(0.0),
-            mesh.area_vector(&mesh.faces[k])
+            mesh.area_vector(&mesh.faces[k]),
+            mesh.area_vector(k)
         )
     }
 
     pub fn facet_centre(&self, k: usize) -> Vector3<f64> {
-        self.mean(self.facet(k).nodes)
+        self.mean(&self.facet(k).nodes)
     }
 
-    /// A facet's length, or the side of a square of its area.
+    /// A facet's length, or the side of a square of its area. In 1D it is the length of the facet's left cell.
     pub fn facet_size(&self, k: usize) -> f64 {
+        if self.dimension() == Dimension::One {
+            return self.measure(self.facet_cells(k).0);
+        }
         self.area_vector(k).norm().powf(1.0 / (self.dimension().axes() - 1) as f64)
     }
 
-    pub fn facets_of(&self, cell: usize) -> &[u32] {
-        either!(self, |mesh| &mesh.cell_edges[cell], mesh.faces_of(cell))
+    pub fn facets_of(&self, cell: usize) -> Indices {
+        either!(
+            self,
+            |mesh| listed(&mesh.cell_edges[cell]),
+            listed(mesh.faces_of(cell)),
+            mesh.facets_of(cell)
+        )
     }
 
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let facets = self.facets_of(cell).iter().map(|&k| self.facet(k as usize));
-        facets.filter_map(
-            move |facet| if facet.left == cell { facet.right } else { Some(facet.left) },
-        )
+        let sides = self.facets_of(cell).into_iter().map(|k| self.facet_cells(k as usize));
+        sides.filter_map(move |(left, right)| if left == cell { right } else { Some(left) })
     }
 
     /// The facet that a periodic boundary identifies with this one.
@@ -188,6 +258,7 @@ impl Cells {
             Self::Triangles(mesh) => mesh.periodic_partner(facet),
             Self::Quads(mesh) => mesh.periodic_partner(facet),
             Self::Polyhedra(_) => None,
+            Self::Rectilinear(grid) => grid.periodic_partner(facet),
         }
     }
 
@@ -197,13 +268,16 @@ impl Cells {
             Self::Triangles(mesh) => mesh.primary_node(node),
             Self::Quads(mesh) => mesh.primary_node(node),
             Self::Polyhedra(_) => node,
+            Self::Rectilinear(grid) => grid.primary_node(node as usize) as u32,
         }
     }
 
     /// A cell's neighbours, with those across a periodic boundary.
     pub fn all_neighbours(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let periodic_partners =
-            self.facets_of(cell).iter().filter_map(|&facet| self.periodic_partner(facet as usize));
+        let periodic_partners = self
+            .facets_of(cell)
+            .into_iter()
+            .filter_map(|facet| self.periodic_partner(facet as usize));
         self.neighbours(cell).chain(periodic_partners.map(|partner| self.facet(partner).left))
     }
 
@@ -212,7 +286,8 @@ impl Cells {
         either!(
             self,
             |mesh| mesh.walls.iter().map(|wall| (wall.edge as usize, wall.part as usize)).collect(),
-            mesh.walls.iter().map(|wall| (wall.face as usize, wall.part as usize)).collect()
+            mesh.walls.iter().map(|wall| (wall.face as usize, wall.part as usize)).collect(),
+            mesh.walls.clone()
         )
     }
 
@@ -220,6 +295,7 @@ impl Cells {
         either!(
             self,
             |mesh| [mesh.bounds().min, mesh.bounds().max].map(|p| p.push(0.0)),
+            mesh.bounds(),
             mesh.bounds()
         )
     }

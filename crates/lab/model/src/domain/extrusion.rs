@@ -1,5 +1,6 @@
 //! Adds a PML to an imported mesh, by extruding its open edges outwards from the sides of its box.
 
+use curlscope_mesh::WallEdge;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use curlscope_mesh::files::Elements;
@@ -24,11 +25,9 @@ struct OpenEdge {
     outwards: Vector2<i32>,
 }
 
-fn open_edges(scene: &Scene, mesh: &TriMesh) -> Vec<OpenEdge> {
+/// The walls on the sides of the mesh's box that `is_open` accepts.
+fn open_edges(mesh: &TriMesh, is_open: impl Fn(&WallEdge) -> bool) -> Vec<OpenEdge> {
     let bounds = mesh.bounds();
-    let is_open = |part: u32| {
-        boundary_condition(scene, &mesh.parts[part as usize]).1.kind() == BoundaryKind::Pml
-    };
     let on_side = |edge: usize| {
         let ends = mesh.ends(edge);
         let normal = (ends[0] - ends[1]).quarter_turn();
@@ -44,7 +43,7 @@ fn open_edges(scene: &Scene, mesh: &TriMesh) -> Vec<OpenEdge> {
     };
     mesh.walls
         .iter()
-        .filter(|wall| is_open(wall.part))
+        .filter(|wall| is_open(wall))
         .filter_map(|wall| on_side(wall.edge as usize))
         .collect()
 }
@@ -117,14 +116,32 @@ pub fn with_pml(
     cells: &Cells,
 ) -> Option<(Elements, Pml)> {
     let mesh = cells.as_triangles()?;
-    let edges = open_edges(scene, mesh);
+    let edges = open_edges(mesh, |wall| {
+        boundary_condition(scene, &mesh.parts[wall.part as usize]).1.kind() == BoundaryKind::Pml
+    });
     let length = |edge: &OpenEdge| (cells.node(edge.nodes[0]) - cells.node(edge.nodes[1])).norm();
     let h = edges.iter().map(length).reduce(|a, b| a + b)? / edges.len() as f64;
     let pml = pml::sized(scene, requirements, mesh.bounds(), h);
-    let layers = (pml.thickness / h).round().max(2.0) as i32;
+    let layers =
+        (pml.thickness / h).round().max(if requirements.pml.cells.is_some() { 1.0 } else { 2.0 })
+            as i32;
+    Some((extruded(cells, &edges, pml.thickness / f64::from(layers), layers), pml))
+}
+
+/// A mesh's elements with so many more rows of cells behind its PML, which is made that much thicker.
+pub fn thickened(cells: &Cells, pml: &mut Pml, h: f64, rows: i32) -> Elements {
+    let is_backing = |wall: &WallEdge| {
+        pml.depth(cells.facet_centre(wall.edge as usize).xy()).max() > 1.0 - ON_SIDE
+    };
+    let edges = cells.as_triangles().map_or(Vec::new(), |mesh| open_edges(mesh, is_backing));
+    pml.thickness += f64::from(rows) * h;
+    extruded(cells, &edges, h, rows)
+}
+
+fn extruded(cells: &Cells, edges: &[OpenEdge], layer_thickness: f64, layers: i32) -> Elements {
     let mut extrusion = Extrusion {
         elements: cells.elements(),
-        layer_thickness: pml.thickness / f64::from(layers),
+        layer_thickness,
         copies: HashMap::new(),
         offspring: HashMap::new(),
     };
@@ -132,7 +149,7 @@ pub fn with_pml(
     let by_start: BTreeMap<_, _> = edges.iter().map(|edge| (edge.nodes[0], edge)).collect();
     let last_nodes: BTreeSet<_> = edges.iter().map(|edge| edge.nodes[1]).collect();
     let mut free_ends = BTreeMap::new();
-    for edge in &edges {
+    for edge in edges {
         let [a, b] = edge.nodes;
         for k in 0..layers {
             let [near, far] = [k, k + 1].map(|steps| edge.outwards * steps);
@@ -158,5 +175,5 @@ pub fn with_pml(
             .flat_map(|&facet| extrusion.facets_for(facet, &by_start, &free_ends, layers))
             .collect();
     }
-    Some((Elements { sets, ..extrusion.elements }, pml))
+    Elements { sets, ..extrusion.elements }
 }

@@ -1,5 +1,10 @@
 //! From a scene's `domain` and `mesh` to cells.
 
+use super::meshed::{
+    FILLED_OUT, Meshed, check_count, default_h, distortion_amount, explain, jitter,
+};
+use super::{line, uniform_grid};
+use crate::mesh_kinds::CellFamily;
 use std::rc::Rc;
 
 use curlscope_mesh::files::{Elements, Imported, read_gmsh};
@@ -7,29 +12,17 @@ use curlscope_mesh::{
     self as mesh, Body, Bounds, Filling, MeshError, Observer, Outline, Sizing, Surroundings,
     TriMesh,
 };
-use curlscope_physics::{Formula, Pml};
+use curlscope_physics::Formula;
 use curlscope_scene::{
-    Dimension, Distortion, Fix, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
+    Dimension, Distortion, LabError, MeshKind, Result, Scene, brief, edit, quoted, rounded,
 };
 use nalgebra::{Vector2, Vector3};
 
 use super::error::MeshingError;
 use super::{Cells, Resources, extrusion, periodic, pml, sheets};
-use crate::geometry::{CsgShape, Geometry, Primitive, domain_shape, region_shapes};
-use crate::mesh_kinds::default_amount;
+use crate::geometry::{CsgShape, Geometry, domain_shape, region_shapes};
 use crate::note::Note;
 use crate::requirements::{Equation, MeshRequirements};
-
-pub struct Meshed {
-    pub cells: Cells,
-    pub bounds: [Vector3<f64>; 2],
-    pub h: f64,
-    pub pml: Option<Pml>,
-    pub is_filled_out: bool,
-    pub has_chords: bool,
-    pub geometry: Geometry,
-    pub notes: Vec<Note>,
-}
 
 pub fn generate(
     scene: &Scene,
@@ -40,10 +33,13 @@ pub fn generate(
         return imported(scene, resources, requirements);
     }
     let geometry = Geometry::of_shapes(scene)?;
+    if requirements.family == CellFamily::UniformGrid {
+        return uniform_grid::mesh(scene, geometry, resources, requirements);
+    }
     match geometry.dimension {
         Dimension::Two => mesh_2d(scene, geometry, resources, requirements, None),
         Dimension::Three => mesh_3d(scene, geometry, resources, requirements.mesh_kind(scene)),
-        Dimension::One => Err(LabError::bug("no shape of the format is one-dimensional").into()),
+        Dimension::One => line::mesh(scene, geometry, resources, requirements),
     }
 }
 
@@ -58,7 +54,7 @@ pub fn distmesh_frames(
     if !is_2d || requirements.mesh_kind(scene) != MeshKind::Distmesh {
         return Err(LabError::new("mesh.kind", "only DistMesh has steps to replay").into());
     }
-    let resources = Resources { max_cells, imported: None };
+    let resources = Resources { max_cells, ..Resources::default() };
     mesh_2d(scene, Geometry::of_shapes(scene)?, &resources, requirements, Some(observer)).map(drop)
 }
 
@@ -78,41 +74,6 @@ pub fn follow_arcs(requirements: &MeshRequirements, mesh: &mut TriMesh) -> bool 
     }
     mesh.straighten();
     !mesh.arcs.is_empty()
-}
-
-/// The mesher's error in the scene's terms: it names the key at fault, and suggests a mesh that
-/// works.
-fn explain(error: MeshError, scene: &Scene, h: f64, dimension: i32) -> LabError {
-    let at = |key: &str| LabError::new(key, &error);
-    match error {
-        MeshError::TooManyCells { estimate, limit } => {
-            // A mesh that every method solves quickly.
-            let modest = (limit as f64 / 40.0).min(if dimension == 2 { 50_000.0 } else { 8000.0 });
-            let coarser = rounded(h * (estimate / modest).powf(1.0 / f64::from(dimension)), 2);
-            LabError { excess: Some(estimate / limit as f64), ..at("mesh.h") }
-                .suggest_all([Fix::mesh_size(scene, coarser)])
-        }
-        MeshError::BadSize { .. } => at("mesh.size"),
-
-        MeshError::NotRectilinear => {
-            at("mesh.kind").suggest("Use DistMesh", [edit!(mesh.kind = MeshKind::Distmesh)])
-        }
-        MeshError::NotFittable => at("mesh.kind")
-            .suggest("Use a staircase grid", [edit!(mesh.kind = MeshKind::Staircase)]),
-        MeshError::NotConvex(_) | MeshError::Flat3d(_) | MeshError::Overlap3d(_) => {
-            at("mesh.amount").suggest(
-                "Use a milder distortion",
-                [edit!(mesh.amount = if dimension == 2 { 0.1 } else { 0.05 })],
-            )
-        }
-        _ => at("domain"),
-    }
-}
-
-/// How far the scene's mesh displaces its nodes.
-fn distortion_amount(scene: &Scene, kind: MeshKind, dimension: Dimension) -> f64 {
-    let shape = scene.mesh.distortion.unwrap_or_default();
-    scene.mesh.amount.unwrap_or_else(|| default_amount(kind, shape, dimension))
 }
 
 fn distortion(scene: &Scene, kind: MeshKind, dimension: Dimension) -> mesh::Distortion {
@@ -140,17 +101,20 @@ fn mesh_2d(
     let mut is_filled_out = false;
     let mut shape = domain_shape(scene)?.to_2d("domain")?;
     let mut regions = region_shapes(scene)?;
-    let pml = pml::extend(
+    // An unstructured mesh would change throughout with its outline, so its margin is added afterwards.
+    let kind = requirements.mesh_kind(scene);
+    let is_unstructured = matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
+    let pml_margin = if is_unstructured { 0.0 } else { requirements.pml_margin };
+    let mut pml = pml::extend(
         scene,
-        requirements,
+        &MeshRequirements { pml_margin, ..*requirements },
         user_outline,
         h,
         &mut shape,
         &mut regions,
         &mut is_filled_out,
     )?;
-    let filling = "The PML is rectangular, so the domain is filled out to meet it.";
-    let mut notes: Vec<_> = is_filled_out.then(|| Note::new(filling)).into_iter().collect();
+    let mut notes: Vec<_> = is_filled_out.then(|| Note::new(FILLED_OUT)).into_iter().collect();
 
     // Waves are shorter in a denser medium. A static field has no wavelength, and no wave travels in a metal.
     let finer = |r: &curlscope_scene::Region| {
@@ -177,16 +141,7 @@ fn mesh_2d(
         max_cells: requirements.cell_limit(resources.max_cells),
     };
 
-    let kind = requirements.mesh_kind(scene);
-    let amount = distortion_amount(scene, kind, Dimension::Two);
-    if kind == MeshKind::Jittered && amount >= 0.5 {
-        return Err(LabError::new(
-            "mesh.amount",
-            "expected under 0.5, or neighbouring nodes could change places",
-        )
-        .suggest("Use 0.3", [edit!(mesh.amount = 0.3)])
-        .into());
-    }
+    let amount = if kind == MeshKind::Jittered { jitter(scene, Dimension::Two)? } else { 0.0 };
     let mut outline = Outline::with_sheets(&shape, &regions, &sheets::lines(scene, pml)?)
         .map_err(|error| explain(error, scene, h, 2))?;
     outline.periodic = periodic::asked(scene, user_outline);
@@ -213,8 +168,7 @@ fn mesh_2d(
         MeshingError::new(&error, explain(error.clone(), scene, h, 2))
     })?;
     // A lattice has no nodes on a curve.
-    let mut has_chords =
-        outline.has_arcs() && matches!(kind, MeshKind::Distmesh | MeshKind::Jittered);
+    let mut has_chords = outline.has_arcs() && is_unstructured;
     if let Cells::Triangles(mesh) = &mut cells
         && has_chords
         && (requirements.is_curved() || requirements.is_adaptable)
@@ -222,6 +176,18 @@ fn mesh_2d(
         let mesh = Rc::make_mut(mesh);
         outline.bend(mesh);
         has_chords = follow_arcs(requirements, mesh);
+    }
+    if let Some(pml) = pml.as_mut().filter(|_| requirements.pml_margin > pml_margin) {
+        let rows = (requirements.pml_margin / h).ceil();
+        let [width, height] = (inner.size() / h).add_scalar(2.0 * rows).into();
+        check_count(scene, (h, 2), 2.0 * width * height, sizing.max_cells)?;
+        let elements = extrusion::thickened(&cells, pml, h, rows as i32);
+        if let Ok(Imported::TwoD(mut mesh)) = elements.mesh(0, usize::MAX) {
+            follow_arcs(requirements, &mut mesh);
+            cells = Cells::Triangles(mesh.into());
+        } else {
+            return Err(LabError::bug("the PML could not be thickened").into());
+        }
     }
     notes.extend(unbent_note(&cells));
     let bounds = [inner.min, inner.max].map(|p| p.push(0.0));
@@ -241,7 +207,9 @@ pub fn least_size(scene: &Scene, size: &Formula) -> Option<f64> {
 }
 
 /// The size that the scene's cells have when h is asked for. A lattice fits whole cells between its walls.
-pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
+pub fn fitted_h(scene: &Scene, requirements: &MeshRequirements, h: f64) -> f64 {
+    let kind = requirements.mesh_kind(scene);
+    let geometry = || Geometry::of_shapes(scene).ok();
     let in_2d = || {
         let outline = outline_of(scene)?;
         let is_lattice = match kind {
@@ -251,13 +219,19 @@ pub fn fitted_h(scene: &Scene, kind: MeshKind, h: f64) -> f64 {
         is_lattice.then(|| outline.lattice_step(h))
     };
     let in_3d = || {
-        let (body, others) = bodies(scene, &Geometry::of_shapes(scene).ok()?).ok()?;
+        let (body, others) = bodies(scene, &geometry()?).ok()?;
         let steps = body.lines(&others).map(|lines| lines.longest_step(h));
         (kind == MeshKind::Staircase || matches!(body, Body::Box { .. }))
             .then(|| Vector3::from(steps).max())
     };
     match &scene.domain {
         _ if matches!(kind, MeshKind::Distmesh | MeshKind::File) => h,
+        _ if requirements.family == CellFamily::UniformGrid => geometry().map_or(h, |geometry| {
+            uniform_grid::fitted(uniform_grid::bounds(&geometry), h)[1].max()
+        }),
+        _ if scene.is_1d() => geometry()
+            .and_then(|geometry| line::blocks(scene, &geometry, requirements))
+            .map_or(h, |blocks| blocks.longest_step(h)),
         Some(spec) if spec.dimension() == Dimension::Three => in_3d().unwrap_or(h),
         _ => in_2d().unwrap_or(h),
     }
@@ -308,16 +282,9 @@ fn mesh_3d(
         }
     };
     let bounds = body.bounds();
-    let h = scene.mesh.h.unwrap_or((bounds[1] - bounds[0]).max() / 8.0);
+    let h = scene.mesh.h.unwrap_or(default_h(bounds, Dimension::Three));
     let sizing = Sizing { max_cells: resources.max_cells, ..Sizing::uniform(h) };
-    let primitives = csg.primitives();
-    let names_at = |p: Vector3<f64>| {
-        let gap = |primitive: &&Primitive| {
-            primitive.csg.body().map_or(f64::INFINITY, |body| body.distance(p).abs())
-        };
-        let nearest = primitives.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        nearest.map_or(Vec::new(), |primitive| primitive.names.clone())
-    };
+    let names_at = |p: Vector3<f64>| csg.names_near(p);
     let surroundings = Surroundings { others: &others, names_at: &names_at };
     let cells = Cells::Polyhedra(
         mesh::mesh_3d(body, filling, sizing, surroundings)

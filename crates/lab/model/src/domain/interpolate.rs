@@ -20,6 +20,8 @@ pub enum Location {
 }
 
 pub enum Finder {
+    /// A rectilinear grid needs no search structure.
+    ByLines,
     In2d(Locator),
     In3d(RTree<GeomWithData<[f64; 3], usize>>),
 }
@@ -44,6 +46,11 @@ impl Stencil {
         self.0.iter().map(|&(k, weight)| values[k] * weight).sum()
     }
 
+    /// The same sum, of values that are found one at a time. `None` if any cannot be.
+    pub fn gather(&self, value: impl Fn(usize) -> Option<f64>) -> Option<f64> {
+        self.0.iter().map(|&(k, weight)| Some(value(k)? * weight)).sum()
+    }
+
     /// The transpose of `apply`: shares an amount out by the weights.
     pub fn scatter(&self, amount: f64, into: &mut [f64]) {
         self.0.iter().for_each(|&(k, weight)| into[k] += amount * weight);
@@ -55,6 +62,7 @@ impl Domain {
         self.finder.get_or_init(|| match &self.cells {
             Cells::Triangles(mesh) => Finder::In2d(Locator::new(mesh)),
             Cells::Quads(mesh) => Finder::In2d(Locator::new(mesh)),
+            Cells::Rectilinear(_) => Finder::ByLines,
             Cells::Polyhedra(_) => {
                 let centres = self.cells.centres().into_iter().enumerate();
                 Finder::In3d(RTree::bulk_load(
@@ -71,6 +79,7 @@ impl Domain {
             (Finder::In3d(tree), Cells::Polyhedra(mesh)) => {
                 near(tree, p).find(|&cell| mesh.contains(cell, p))
             }
+            (_, Cells::Rectilinear(grid)) => grid.find_all(p).pop(),
             _ => None,
         }
     }
@@ -85,6 +94,7 @@ impl Domain {
             (Finder::In3d(tree), Cells::Polyhedra(mesh)) => {
                 near(tree, p).filter(|&cell| mesh.contains(cell, p)).collect()
             }
+            (_, Cells::Rectilinear(grid)) => grid.find_all(p),
             _ => Vec::new(),
         }
     }
@@ -105,6 +115,7 @@ impl Domain {
             (Finder::In3d(tree), _) => {
                 self.find(p).or(tree.nearest_neighbor(p.into()).map(|e| e.data)).unwrap_or(0)
             }
+            (_, Cells::Rectilinear(grid)) => grid.nearest(p),
             _ => 0,
         }
     }
@@ -149,7 +160,10 @@ impl Domain {
             corners.iter().map(|&node| values[node as usize]).sum::<f64>() / corners.len() as f64
         };
         match (from, to) {
-            (Location::Nodes, Location::Cells) => (0..self.cells.count()).map(mean).collect(),
+            (Location::Nodes, Location::Cells) => match self.cells.as_rectilinear() {
+                Some(grid) => grid.corner_means(values),
+                None => (0..self.cells.count()).map(mean).collect(),
+            },
             (Location::Cells, Location::Nodes) => {
                 let sums = self.weights(to, |cell| values[cell]);
                 let areas = self.weights(to, |_| 1.0);
@@ -180,6 +194,25 @@ impl Domain {
             return Stencil((cell * shares.len()..).zip(shares.iter().copied()).collect());
         }
         let cells = &self.cells;
+        if let Some(element) = self.line_element().filter(|_| location == Location::Points) {
+            let shares =
+                element.points.values((p.x - cells.node(cell as u32).x) / self.measures[cell]);
+            return Stencil((cell * shares.len()..).zip(shares).collect());
+        } else if let Some(grid) = cells.as_rectilinear().filter(|_| location == Location::Nodes) {
+            // Multilinear weights, which at a node give that node's own value.
+            let widths = grid.widths(grid.cell_site(cell));
+            let weight = |node: u32| {
+                let (corner, centre) = (cells.node(node), cells.centre(cell));
+                (0..grid.dimension())
+                    .map(|axis| {
+                        0.5 + (p - centre)[axis] / widths[axis] * (corner - centre)[axis].signum()
+                    })
+                    .product()
+            };
+            return Stencil(
+                cells.corners(cell).into_iter().map(|node| (node as usize, weight(node))).collect(),
+            );
+        }
         let mut members: Vec<usize> = Vec::new();
         let (places, origin): (Vec<_>, _) = if location == Location::Nodes {
             members.extend(cells.corners(cell).iter().map(|&node| node as usize));

@@ -11,6 +11,9 @@ use crate::medium::Media;
 
 /// The constants of each cell's medium, at the cell's centre.
 pub fn sample(media: &Media, cells: &Cells, cell_regions: &[Option<u8>]) -> Vec<Material> {
+    if cell_regions.iter().all(Option::is_none) {
+        return vec![Material::VACUUM; cell_regions.len()];
+    }
     let material = |(cell, owner): (usize, &Option<u8>)| {
         media.get(media.of_region(owner.map(usize::from))).material_at(cells.centre(cell))
     };
@@ -28,8 +31,8 @@ pub fn cell_regions(
     // The PML continues whatever meets it.
     let margin = 1e-9 * (max - min);
     let nudge = TIE_BREAK * (max - min).max();
-    let place =
-        |cell: usize| (cells.centre(cell) + nudge).sup(&(min + margin)).inf(&(max - margin));
+    let centres = if geometry.regions.is_empty() { Vec::new() } else { cells.centres() };
+    let place = |cell: usize| (centres[cell] + nudge).sup(&(min + margin)).inf(&(max - margin));
     for (k, csg) in geometry.regions.iter().enumerate() {
         let members: Vec<usize> = match csg {
             Some(csg) => (0..cells.count()).filter(|&cell| csg.contains(place(cell))).collect(),

@@ -1,6 +1,7 @@
 //! The meshed domain: cells, each with its material, and boundary facets, each with its boundary
 //! condition.
 
+mod averaging;
 mod boundary_conditions;
 mod by_cell_type;
 mod cells;
@@ -8,13 +9,17 @@ mod error;
 mod extrusion;
 mod generate;
 mod interpolate;
+mod line;
 mod materials;
+mod meshed;
 mod periodic;
 mod pml;
 mod polynomials;
 mod refined;
 mod sheets;
+mod uniform_grid;
 
+use crate::mesh_kinds::CellFamily;
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -24,13 +29,15 @@ use curlscope_physics::{Material, Pml};
 use curlscope_scene::{Dimension, MeshKind, Result, Scene, brief};
 use nalgebra::{Vector2, Vector3};
 
+pub use self::averaging::MaterialSampler;
 pub use self::boundary_conditions::BoundaryFacet;
-pub use self::by_cell_type::{Domain3d, DomainOf, QuadDomain, TriangleDomain};
-pub use self::cells::Cells;
+pub use self::by_cell_type::{Domain3d, DomainOf, GridDomain, QuadDomain, TriangleDomain};
+pub use self::cells::{Cells, Facet};
 pub use self::error::MeshingError;
 pub use self::generate::{distmesh_frames, fitted_h, least_size};
 use self::interpolate::Finder;
 pub use self::interpolate::{Location, Stencil};
+pub use self::line::source_places;
 use self::polynomials::Points;
 use crate::geometry::Geometry;
 use crate::medium::MediumId;
@@ -38,18 +45,37 @@ use crate::note::Note;
 use crate::requirements::{MeshRequirements, Polynomials};
 
 pub const MAX_CELLS: usize = 2_000_000;
+/// The limit for a uniform grid, which stores no mesh.
+pub const MAX_GRID_CELLS: usize = 16_000_000;
 
-/// The limit on cells, and any mesh file that the scene names.
+/// The limits on cells, and any mesh file that the scene names.
 #[derive(Clone)]
 pub struct Resources {
     pub max_cells: usize,
+    pub max_grid_cells: usize,
     /// The contents of `mesh.path`.
     pub imported: Option<Arc<Elements>>,
 }
 
 impl Default for Resources {
     fn default() -> Self {
-        Self { max_cells: MAX_CELLS, imported: None }
+        Self { max_cells: MAX_CELLS, max_grid_cells: MAX_GRID_CELLS, imported: None }
+    }
+}
+
+impl Resources {
+    /// The same resources, with no mesh of any kind allowed more than so many cells.
+    pub fn limited_to(&self, cells: usize) -> Self {
+        Self {
+            max_cells: self.max_cells.min(cells),
+            max_grid_cells: self.max_grid_cells.min(cells),
+            ..self.clone()
+        }
+    }
+
+    /// The limit for one family of cells, at degree 1.
+    pub fn limit(&self, family: CellFamily) -> usize {
+        if family == CellFamily::UniformGrid { self.max_grid_cells } else { self.max_cells }
     }
 }
 
@@ -59,7 +85,7 @@ pub struct Domain {
     pub requirements: MeshRequirements,
     pub mesh_kind: MeshKind,
     pub cells: Cells,
-    /// Each cell's area or volume.
+    /// Each cell's length, area or volume.
     pub measures: Vec<f64>,
     pub materials: Vec<Material>,
     /// The region that gives each cell its material.
@@ -109,7 +135,7 @@ impl Domain {
         let cell_regions =
             materials::cell_regions(scene, &meshed.geometry, &meshed.cells, meshed.bounds)?;
         let materials = materials::sample(&meshed.geometry.media, &meshed.cells, &cell_regions);
-        let generate::Meshed { cells, bounds, h, pml, is_filled_out, has_chords, geometry, notes } =
+        let meshed::Meshed { cells, bounds, h, pml, is_filled_out, has_chords, geometry, notes } =
             meshed;
         let sheet_points = scene.sheets.iter().flat_map(|sheet| &sheet.points).map(|&p| p.into());
         let re_entrant_corners = match (&geometry.outline, &cells) {
@@ -121,7 +147,9 @@ impl Domain {
         };
         Ok(Self {
             measures: cells.true_measures(),
-            polynomials: requirements.polynomials.filter(|_| matches!(cells, Cells::Triangles(_))),
+            polynomials: requirements
+                .polynomials
+                .filter(|_| matches!(cells, Cells::Triangles(_) | Cells::Rectilinear(_))),
             has_chords,
             cells,
             materials,
@@ -129,7 +157,7 @@ impl Domain {
             walls,
             bounds,
             h,
-            fitted_h: fitted_h(scene, mesh_kind, h),
+            fitted_h: fitted_h(scene, &requirements, h),
             is_filled_out,
             resources: resources.clone(),
             pml,
@@ -149,7 +177,7 @@ impl Domain {
 
     /// The most cells that a 2D mesh may have at this degree.
     pub fn cell_limit(&self) -> usize {
-        self.requirements.cell_limit(self.resources.max_cells)
+        self.requirements.cell_limit(self.resources.limit(self.requirements.family))
     }
 
     /// The longest side of the box around the domain.
@@ -172,14 +200,24 @@ impl Domain {
         self.dimension() == Dimension::Three
     }
 
-    /// A point with its z set to 0, if the domain is 2D.
+    pub fn is_1d(&self) -> bool {
+        self.dimension() == Dimension::One
+    }
+
+    pub fn is_uniform_grid(&self) -> bool {
+        self.requirements.family == CellFamily::UniformGrid
+    }
+
+    /// A point with 0 for each coordinate that the domain lacks.
     pub fn flattened(&self, p: Vector3<f64>) -> Vector3<f64> {
-        if self.is_3d() { p } else { p.xy().push(0.0) }
+        Vector3::from_fn(|axis, _| if axis < self.dimension().axes() { p[axis] } else { 0.0 })
     }
 
     /// Whether any boundary or interface is curved, whether or not the cells follow it.
     pub fn has_curves(&self) -> bool {
-        self.has_chords || (0..self.cells.count()).any(|cell| self.cells.curved(cell).is_some())
+        self.has_chords
+            || self.cells.as_triangles().is_some()
+                && (0..self.cells.count()).any(|cell| self.cells.curved(cell).is_some())
     }
 
     pub fn has_sheets(&self) -> bool {
@@ -197,7 +235,11 @@ impl Domain {
         let tidy = |x: &f64| brief(if x.abs() < 1e-9 * self.size() { 0.0 } else { *x });
         let coordinates: Vec<_> =
             p.as_slice()[..self.cells.dimension().axes()].iter().map(tidy).collect();
-        format!("({})", coordinates.join(", "))
+        if self.is_1d() {
+            format!("x = {}", coordinates[0])
+        } else {
+            format!("({})", coordinates.join(", "))
+        }
     }
 
     pub fn in_pml(&self, p: Vector3<f64>) -> bool {
@@ -227,7 +269,7 @@ impl Domain {
         if let Some(outline) = &self.geometry.outline {
             return outline.wall_within(p.xy(), reach).map(<[_]>::to_vec);
         }
-        let distance = |facet: usize| (self.cells.mean(self.cells.facet(facet).nodes) - p).norm();
+        let distance = |facet: usize| (self.cells.facet_centre(facet) - p).norm();
         let near = self
             .cells
             .walls()
@@ -238,8 +280,18 @@ impl Domain {
     }
 
     /// The time step at Courant number 1: the least inradius over the local wave speed, and less at
-    /// a higher degree. The CFL limit is a multiple of this.
+    /// a higher degree. For a method that goes by the spacing, it is the shortest side of any cell. The CFL
+    /// limit is a multiple of this.
     pub fn unit_courant_step(&self) -> f64 {
+        if let Some(grid) =
+            self.cells.as_rectilinear().filter(|_| self.requirements.is_courant_by_spacing)
+        {
+            return if self.is_uniform_grid() {
+                uniform_grid::least_spacing(grid)
+            } else {
+                self.measures.iter().copied().fold(f64::INFINITY, f64::min)
+            };
+        }
         let steps = self
             .materials
             .iter()
@@ -252,6 +304,11 @@ impl Domain {
     /// The longest time that a wave takes from one unknown to the next. None travels in a metal, whose
     /// cells count as the vacuum that they stand in.
     pub fn max_transit_time(&self) -> f64 {
+        if self.is_uniform_grid() {
+            let travelled = self.materials.iter().filter(|material| !material.is_metal_at(self.h));
+            let densest = travelled.map(|material| material.epsilon * material.mu).reduce(f64::max);
+            return self.fitted_h * densest.unwrap_or(1.0).sqrt();
+        }
         (0..self.cells.count())
             .map(|cell| {
                 let (spacing, material) = (self.dof_spacing(cell), &self.materials[cell]);

@@ -1,5 +1,8 @@
 //! Joining the opposite sides of a domain that repeats.
 
+use curlscope_mesh::RectilinearGrid;
+use curlscope_scene::Dimension;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use curlscope_mesh::{Mesh, Outline};
@@ -70,11 +73,14 @@ impl<'a> Sides<'a> {
     pub fn join(self, cells: &mut Cells) -> Result<Vector2<f64>> {
         let mut periods = Vector2::zeros();
         for axis in (0..2).filter(|&axis| self.facets[axis].iter().any(|side| !side.is_empty())) {
+            let is_3d = cells.dimension() == Dimension::Three;
             match cells {
+                Cells::Rectilinear(grid) if !is_3d => self.join_grid(Rc::make_mut(grid), axis)?,
                 Cells::Triangles(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
                 Cells::Quads(mesh) => self.join_axis(Rc::make_mut(mesh), axis)?,
-                Cells::Polyhedra(_) => {
-                    let error = LabError::new("walls", "periodic walls are for two dimensions");
+                Cells::Polyhedra(_) | Cells::Rectilinear(_) => {
+                    let error =
+                        LabError::new("walls", "periodic walls are for one and two dimensions");
                     return Err(with_conductors(self.scene, error));
                 }
             }
@@ -83,7 +89,7 @@ impl<'a> Sides<'a> {
         Ok(periods)
     }
 
-    fn join_axis<const N: usize>(&self, mesh: &mut Mesh<N>, axis: usize) -> Result<()> {
+    fn check_partners(&self, axis: usize) -> Result<()> {
         let [low, high] = SIDES[axis];
         if let Some(end) = self.facets[axis].iter().position(Vec::is_empty) {
             let (lone, partner) = (SIDES[axis][1 - end], SIDES[axis][end]);
@@ -94,6 +100,39 @@ impl<'a> Sides<'a> {
             let error = LabError::new("walls", message).suggest("Make both periodic", both);
             return Err(with_conductors(self.scene, error));
         }
+        Ok(())
+    }
+
+    fn mismatch(&self, axis: usize, at: Vector2<f64>, advice: &str) -> LabError {
+        let ([low, high], [x, y]) = (SIDES[axis], at.map(brief).into());
+        let message = format!(
+            "the periodic {low} and {high} walls do not match: the edge at ({x}, {y}) has no partner.{advice}"
+        );
+        with_conductors(self.scene, LabError::new("walls", message))
+    }
+
+    fn join_grid(&self, grid: &mut RectilinearGrid, axis: usize) -> Result<()> {
+        self.check_partners(axis)?;
+        let joined: HashSet<_> = self.facets[axis].iter().flatten().copied().collect();
+        // A grid repeats along the whole of a side, wherever there are cells at both ends.
+        let is_unmatched = |facet: &usize| {
+            grid.facet(*facet).axis == axis
+                && grid.opposite_facet(*facet).is_some() != joined.contains(facet)
+        };
+        if let Some(facet) = grid.walls.iter().map(|&(facet, _)| facet).find(is_unmatched) {
+            return Err(self.mismatch(
+                axis,
+                grid.facet_centre(facet).xy(),
+                " They must face each other along their whole length",
+            ));
+        }
+        grid.walls.retain(|(facet, _)| !joined.contains(facet));
+        grid.is_periodic[axis] = true;
+        Ok(())
+    }
+
+    fn join_axis<const N: usize>(&self, mesh: &mut Mesh<N>, axis: usize) -> Result<()> {
+        self.check_partners(axis)?;
         let [one, other] = self.facets[axis].each_ref().map(|side| {
             let along = side.iter().flat_map(|&edge| mesh.ends(edge)).map(|p| p[1 - axis]);
             along.fold([f64::INFINITY, f64::NEG_INFINITY], |[from, to], x| [from.min(x), to.max(x)])
@@ -111,12 +150,7 @@ impl<'a> Sides<'a> {
             } else {
                 " They must face each other along their whole length"
             };
-            let message = format!(
-                "the periodic {low} and {high} walls do not match: the edge at ({}, {}) has no partner.{advice}",
-                brief(at.x),
-                brief(at.y)
-            );
-            with_conductors(self.scene, LabError::new("walls", message))
+            self.mismatch(axis, at, advice)
         })
     }
 }
@@ -144,7 +178,7 @@ impl Domain {
     /// across a periodic boundary, and otherwise zero.
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Vector3<f64>)> {
         let cells = &self.cells;
-        let across_seam = cells.facets_of(cell).iter().filter_map(|&facet| {
+        let across_seam = cells.facets_of(cell).into_iter().filter_map(|facet| {
             let partner = cells.periodic_partner(facet as usize)?;
             Some((
                 cells.facet(partner).left,
@@ -156,6 +190,7 @@ impl Domain {
 
     /// The facets along both sides of every periodic boundary.
     pub fn periodic_facets(&self) -> impl Iterator<Item = usize> {
-        (0..self.cells.facet_count()).filter(|&facet| self.cells.periodic_partner(facet).is_some())
+        (0..if self.is_periodic() { self.cells.facet_count() } else { 0 })
+            .filter(|&facet| self.cells.periodic_partner(facet).is_some())
     }
 }

@@ -4,10 +4,12 @@
 //! The grading of its damping with depth is in `curlscope_physics`. See Bérenger, J. Comput. Phys.
 //! 114 (1994), and Taflove and Hagness, *Computational Electrodynamics* (3rd edition), chapter 7.
 
+use super::line::end_names;
 use curlscope_mesh::{Bounds, Form, Outline, Shape, Turning, WallPiece};
 use curlscope_physics::Pml;
 use curlscope_scene::{BoundaryKind, Result, Scene, Source};
 use nalgebra::Vector2;
+use nalgebra::Vector3;
 
 use crate::geometry::boundary_condition;
 use crate::requirements::{MeshRequirements, TimeStep};
@@ -59,7 +61,8 @@ fn thickness(requirements: &MeshRequirements, h: f64) -> f64 {
 /// The wavelength over the domain's size, if the domain is electrically small and solved at one frequency.
 fn smallness(scene: &Scene, requirements: &MeshRequirements, size: f64) -> Option<f64> {
     let ratio = scene.active_sources().find_map(Source::signal)?.wavelength / size;
-    (requirements.formulation.is_frequency_domain() && ratio > ELECTRICALLY_SMALL).then_some(ratio)
+    (requirements.formulation.is_frequency_domain() && !scene.is_1d() && ratio > ELECTRICALLY_SMALL)
+        .then_some(ratio)
 }
 
 /// The rectangles that the mesh is to follow, from the outermost to the PML's inner face.
@@ -79,7 +82,10 @@ pub fn rows(scene: &Scene, requirements: &MeshRequirements, pml: Pml, h: f64) ->
 /// The PML for a box, in cells of size `h`.
 pub fn sized(scene: &Scene, requirements: &MeshRequirements, inner: Bounds, h: f64) -> Pml {
     let (least, strength) = if requirements.formulation.is_frequency_domain() {
-        (MIN_SHARE * inner.size().product().sqrt(), FREQUENCY_DOMAIN_STRENGTH)
+        (
+            MIN_SHARE * if scene.is_1d() { inner.size().x } else { inner.size().product().sqrt() },
+            FREQUENCY_DOMAIN_STRENGTH,
+        )
     } else {
         (0.0, Pml::STRENGTH)
     };
@@ -95,14 +101,47 @@ pub fn sized(scene: &Scene, requirements: &MeshRequirements, inner: Bounds, h: f
             spacing * (SMALL_DOMAIN_DOFS_DEEP + DOFS_PER_E_FOLD * ratio.ln())
         });
     let usual = thickness(requirements, h_at_most).max(least);
-    Pml {
+    let automatic =
+        (if is_grating { GRATING_THICKNESS * usual } else { usual }).max(for_a_small_domain);
+    let design = requirements.pml;
+    let by_default = Pml {
         min: inner.min,
         max: inner.max,
-        thickness: (if is_grating { GRATING_THICKNESS * usual } else { usual })
-            .max(for_a_small_domain),
+        thickness: design.cells.map_or(automatic, |cells| f64::from(cells) * h_at_most)
+            + (requirements.pml_margin / h_at_most).ceil() * h_at_most,
+        order: Pml::ORDER,
+        is_designed: false,
         strength,
         shift: 0.1 * dofs_per_edge / (20.0 * h),
+    };
+    if design.order.is_none() && design.reflection.is_none() {
+        return by_default;
     }
+    let order = design.order.unwrap_or(Pml::ORDER);
+    let strength = Pml::strength_for(order, design.reflection.unwrap_or(by_default.reflection()));
+    Pml { order, strength, is_designed: true, ..by_default }
+}
+
+/// Whether an interval has a PML at its left end, and at its right.
+pub fn open_ends(scene: &Scene) -> [bool; 2] {
+    [0, 1]
+        .map(|end| boundary_condition(scene, &end_names(scene, end)).1.kind() == BoundaryKind::Pml)
+}
+
+/// The PML of an interval, in whole cells of length `h`. It needs no frequency shift, as nothing static can creep.
+pub fn on_a_line(
+    scene: &Scene,
+    requirements: &MeshRequirements,
+    [min, max]: [Vector3<f64>; 2],
+    h: f64,
+) -> Pml {
+    let pml = sized(scene, requirements, Bounds { min: min.xy(), max: max.xy() }, h);
+    Pml { thickness: (pml.thickness / h - 1e-9).ceil() * h, shift: 0.0, ..pml }
+}
+
+/// Whether the scene asks for a PML on a piece of wall.
+pub fn is_open(scene: &Scene, piece: &WallPiece) -> bool {
+    boundary_condition(scene, &piece.names).1.kind() == BoundaryKind::Pml
 }
 
 /// Adds the PML to `shape`, and carries on into it the rectangular regions that reach it.
@@ -115,8 +154,7 @@ pub fn extend(
     regions: &mut [Shape],
     is_filled_out: &mut bool,
 ) -> Result<Option<Pml>> {
-    let is_open =
-        |piece: &WallPiece| boundary_condition(scene, &piece.names).1.kind() == BoundaryKind::Pml;
+    let is_open = |piece: &WallPiece| is_open(scene, piece);
     let mut pieces: Vec<_> = outline.wall_pieces().into_iter().filter(is_open).collect();
     let inner = outline.bounds();
     let size = outline.bounds().size().max();

@@ -1,6 +1,7 @@
 //! What a domain knows of a method that holds a whole polynomial in each cell.
 
 use curlscope_mesh::TriMesh;
+use curlscope_polynomial::LineElement;
 use curlscope_polynomial::{Rule, weights};
 use nalgebra::Vector3;
 
@@ -17,6 +18,9 @@ pub struct Points {
 impl Cells {
     /// Each cell's area or volume, allowing for curved edges.
     pub(super) fn true_measures(&self) -> Vec<f64> {
+        if let Self::Rectilinear(grid) = self {
+            return grid.map_cells(|site| grid.widths(site).product());
+        }
         let rule = Rule::exact_to(2 * curlscope_mesh::CellMap::DEGREE);
         let measure = |cell: usize| match self.curved(cell) {
             Some(map) => weights(map, &rule).sum(),
@@ -32,6 +36,13 @@ impl Domain {
         self.polynomials.zip(self.cells.as_triangles())
     }
 
+    /// The element that the cells hold, for a high-order method in 1D.
+    pub fn line_element(&self) -> Option<&'static LineElement> {
+        self.polynomials
+            .filter(|_| self.is_1d())
+            .map(|polynomials| LineElement::of(polynomials.degree))
+    }
+
     /// Where the quadrature points are: at the cells' centres, or at several points in each for a
     /// high-order method. Currents are given there, and integrals are taken there.
     pub fn quadrature_location(&self) -> Location {
@@ -40,7 +51,9 @@ impl Domain {
 
     /// The number of quadrature points in each cell.
     pub fn points_per_cell(&self) -> usize {
-        self.polynomials.map_or(1, |polynomials| polynomials.samples().rule.count())
+        let in_triangle =
+            || self.polynomials.map_or(1, |polynomials| polynomials.samples().rule.count());
+        self.line_element().map_or_else(in_triangle, |element| element.weights.len())
     }
 
     pub fn quadrature_point_count(&self) -> usize {
@@ -54,6 +67,17 @@ impl Domain {
     pub(super) fn points(&self) -> &Points {
         self.points.get_or_init(|| {
             let mut points = Points { places: Vec::new(), weights: Vec::new() };
+            for (element, cell) in self
+                .line_element()
+                .into_iter()
+                .flat_map(|element| std::iter::repeat(element).zip(0..self.cells.count()))
+            {
+                let (start, width) = (self.cells.node(cell as u32), self.measures[cell]);
+                points.places.extend(
+                    element.points.nodes.iter().map(|share| start + share * width * Vector3::x()),
+                );
+                points.weights.extend(element.weights.iter().map(|weight| weight * width));
+            }
             let Some((polynomials, mesh)) = self.high_order() else { return points };
             let rule = &polynomials.samples().rule;
             for map in (0..self.cells.count()).map(|cell| mesh.map(cell)) {

@@ -1,5 +1,7 @@
 //! Walls of no thickness: a scene's `sheets`, and the named curves inside an imported mesh.
 
+use crate::geometry::sheet_condition;
+use curlscope_mesh::RectilinearGrid;
 use std::rc::Rc;
 
 use curlscope_mesh::{Mesh, NONE, Turning, WallEdge};
@@ -12,9 +14,12 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::Cells;
-use super::generate::Meshed;
+use super::meshed::Meshed;
 use crate::geometry::wall_entry;
 use crate::note::Note;
+
+/// A point is moved by this share of its cell's size, so that it does not lie exactly on a sheet.
+const NUDGE: Vector2<f64> = Vector2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
 
 /// Each sheet's points. A sheet that ends at the PML carries on through it, as walls do.
 pub fn lines(scene: &Scene, pml: Option<Pml>) -> Result<Vec<Vec<Vector2<f64>>>> {
@@ -50,16 +55,23 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
     let (named, unnamed): (Vec<_>, Vec<_>) = (meshed.cells.inner_groups().iter())
         .map(|group| group.name.clone())
         .partition(|name| wall_entry(scene, name).is_some());
+    let dimension = meshed.cells.dimension();
     match &mut meshed.cells {
-        Cells::Triangles(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
-        Cells::Quads(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
-        Cells::Polyhedra(_) if !scene.sheets.is_empty() => {
+        Cells::Rectilinear(_) if scene.sheets.is_empty() => {}
+        Cells::Rectilinear(grid) if dimension == Dimension::Two => {
+            cut_grid(scene, &lines, Rc::make_mut(grid))?
+        }
+        Cells::Rectilinear(_) if dimension == Dimension::One => {
             return Err(LabError::new(
                 "sheets",
-                "sheets are for two dimensions; in three, cut a thin box out of the domain",
+                "sheets are for two dimensions; in one, end the interval at the wall",
             )
             .suggest("Leave them out", [edit!(sheets = Vec::new())]));
         }
+        Cells::Triangles(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
+        Cells::Quads(mesh) => cut_2d(scene, &lines, Rc::make_mut(mesh)),
+        Cells::Rectilinear(_) => return Err(no_sheets_in_3d()),
+        Cells::Polyhedra(_) if !scene.sheets.is_empty() => return Err(no_sheets_in_3d()),
         Cells::Polyhedra(mesh) => {
             let is_wall = |name: &&String| mesh.parts.iter().any(|names| names.contains(name));
             if let Some((key, _)) =
@@ -87,6 +99,61 @@ pub fn cut(scene: &Scene, meshed: &mut Meshed) -> Result<usize> {
     Ok(first)
 }
 
+fn no_sheets_in_3d() -> LabError {
+    LabError::new(
+        "sheets",
+        "sheets are for two dimensions; in three, cut a thin box out of the domain",
+    )
+    .suggest("Leave them out", [edit!(sheets = Vec::new())])
+}
+
+/// The segments of the sheets, each with the names that it answers to.
+fn segments(scene: &Scene, lines: &[Vec<Vector2<f64>>]) -> Vec<([Vector2<f64>; 2], Vec<String>)> {
+    let mut segments = Vec::new();
+    for (sheet, points) in scene.sheets.iter().zip(lines) {
+        for (k, ends) in points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
+            // The two segments in the PML go by the numbers of those that they carry on.
+            let number = k.clamp(1, sheet.points.len() - 1);
+            let names =
+                sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]);
+            segments.push(([ends[0], ends[1]], names.collect()));
+        }
+    }
+    segments
+}
+
+/// Cuts each edge of a grid whose two cells' centres a sheet passes between.
+fn cut_grid(scene: &Scene, lines: &[Vec<Vector2<f64>>], grid: &mut RectilinearGrid) -> Result<()> {
+    let spacing = grid.widths([0; 3]).xy();
+    for (ends, names) in segments(scene, lines) {
+        let (key, wall) = sheet_condition(scene, &names);
+        if !matches!(wall.kind(), BoundaryKind::Pec | BoundaryKind::Floating) {
+            let message =
+                "on a uniform grid a sheet must be PEC, as its two sides share their samples";
+            return Err(LabError::new(format!("walls.{key}"), message)
+                .suggest("Make it a conductor", [Edit::wall(key, BoundaryKind::Pec)]));
+        }
+        grid.parts.push(names);
+        let [along_x, along_y] = [0, 1].map(|axis| {
+            let [a, b] = ends.map(|end| grid.index_along(axis, end[axis]));
+            a.min(b).saturating_sub(1)..=a.max(b) + 1
+        });
+        let sites = along_y.flat_map(|j| along_x.clone().map(move |i| [i, j, 0]));
+        for (site, axis) in sites.flat_map(|site| [(site, 0), (site, 1)]) {
+            let Some(facet) = grid.facet_at(axis, site) else { continue };
+            let middle = grid.facet_centre(facet).xy() + NUDGE.component_mul(&spacing);
+            let reach = if grid.facet(facet).right.is_some() { 0.5 } else { 1e-4 };
+            if crosses(
+                [-reach, reach].map(|share| middle + Vector2::ith(axis, share * spacing[axis])),
+                ends,
+            ) {
+                grid.cut(facet, grid.parts.len() - 1);
+            }
+        }
+    }
+    Ok(())
+}
+
 fn cut_2d<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut Mesh<N>) {
     let mut cuts = Vec::new();
     for group in mesh.inner_groups.iter().filter(|group| wall_entry(scene, &group.name).is_some()) {
@@ -95,19 +162,13 @@ fn cut_2d<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut
         cuts.extend(group.facets.iter().map(|&edge| WallEdge { edge, part }));
     }
 
-    let mut segments = Vec::new();
-    for (sheet, points) in scene.sheets.iter().zip(lines) {
-        for (k, ends) in points.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
-            // The two segments in the PML go by the numbers of those that they carry on.
-            let number = k.clamp(1, sheet.points.len() - 1);
-            let names =
-                sheet.name.iter().flat_map(|name| [format!("{name}.{number}"), name.clone()]);
-            let around = Rectangle::from_corners(ends[0].into(), ends[1].into());
-            segments.push(GeomWithData::new(around, ([ends[0], ends[1]], mesh.parts.len() as u32)));
-            mesh.parts.push(names.collect());
-        }
+    let mut boxes = Vec::new();
+    for (ends, names) in segments(scene, lines) {
+        let around = Rectangle::from_corners(ends[0].into(), ends[1].into());
+        boxes.push(GeomWithData::new(around, (ends, mesh.parts.len() as u32)));
+        mesh.parts.push(names);
     }
-    let tree: RTree<GeomWithData<Rectangle<[f64; 2]>, _>> = RTree::bulk_load(segments);
+    let tree: RTree<GeomWithData<Rectangle<[f64; 2]>, _>> = RTree::bulk_load(boxes);
     for edge in (0..mesh.edges.len()).filter(|_| tree.size() > 0) {
         let path = path_across(mesh, edge);
         let around = AABB::from_points(&path.map(<[f64; 2]>::from));
@@ -127,9 +188,7 @@ fn cut_2d<const N: usize>(scene: &Scene, lines: &[Vec<Vector2<f64>>], mesh: &mut
 /// An edge is cut where a sheet crosses this path. That picks the edges along the sheet if the mesh
 /// follows it, and otherwise a staircase with no gaps. On a wall, the path only just crosses the edge.
 fn path_across<const N: usize>(mesh: &Mesh<N>, edge: usize) -> [Vector2<f64>; 3] {
-    // Each point is moved a hair, so that none lies exactly on a sheet.
-    let nudged =
-        |p: Vector2<f64>, size: f64| p + size * Vector2::new(1.3e-5, 0.7e-5 * std::f64::consts::E);
+    let nudged = |p: Vector2<f64>, size: f64| p + size * NUDGE;
     let [a, b] = mesh.ends(edge);
     let sides = mesh.edges[edge];
     if sides.right == NONE {

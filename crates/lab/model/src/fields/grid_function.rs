@@ -35,7 +35,8 @@ impl EvaluationPoint {
         domain.find(at).map(|cell| Self::new(cell, at))
     }
 
-    fn stencil(&self, domain: &Domain, location: Location) -> &Stencil {
+    /// The weights that interpolate here, from values at a kind of location.
+    pub fn stencil(&self, domain: &Domain, location: Location) -> &Stencil {
         let kept = match location {
             Location::Nodes => &self.on_nodes,
             Location::Cells => &self.on_cells,
@@ -95,6 +96,10 @@ impl GridFunction {
     /// The values among which to look for the function's extremes. A polynomial's are often on a
     /// cell's sides, where no quadrature point is.
     pub fn outermost(&self, domain: &Domain) -> Cow<'_, [f64]> {
+        if let Some(element) = domain.line_element().filter(|_| self.location == Location::Points) {
+            let at_ends = self.combined(&element.points.table(&[0.0, 1.0]));
+            return self.values.iter().chain(&at_ends).copied().collect();
+        }
         match domain.polynomials.filter(|_| self.location == Location::Points) {
             Some(polynomials) => {
                 Vec::from(self.combined(&polynomials.samples().to_lattice).data).into()

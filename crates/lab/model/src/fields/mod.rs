@@ -32,7 +32,7 @@ impl ComponentField {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fields {
-    /// In 2D the scalar field comes first, then the in-plane pair.
+    /// In 1D and 2D the scalar field comes first, then the component or the pair that is in the plane.
     parts: Vec<ComponentField>,
     /// How many of the parts, from the first, the method solves for. The rest are derived from
     /// those.
@@ -40,6 +40,13 @@ pub struct Fields {
 }
 
 impl Fields {
+    /// A field from its components, in their order.
+    pub fn new(parts: impl IntoIterator<Item = (Component, GridFunction)>) -> Self {
+        let parts: Vec<_> =
+            parts.into_iter().map(|(component, map)| ComponentField { component, map }).collect();
+        Self { solved: parts.len(), parts }
+    }
+
     /// A 2D field from its scalar component and its in-plane vectors. There is a vector for each
     /// cell, or for each quadrature point if that is where the scalar is.
     pub fn new_2d(
@@ -113,8 +120,11 @@ impl Fields {
         self.parts.iter().find(is_wanted).unwrap_or(self.scalar())
     }
 
-    /// In 2D, the pair of components that lie in the plane.
+    /// In 1D and 2D, the part of a wave that lies in the plane.
     pub fn in_plane(&self, quadrature_point: usize) -> Vector2<f64> {
+        if let [_, along_y] = &self.parts[..] {
+            return along_y.map.values[quadrature_point] * Vector2::y();
+        }
         let [x, y] = [&self.parts[1], &self.parts[2]];
         Vector2::new(x.map.values[quadrature_point], y.map.values[quadrature_point])
     }

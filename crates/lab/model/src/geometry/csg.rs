@@ -1,4 +1,4 @@
-//! Constructive solid geometry (CSG): a scene's shape as a set of points, in 2D or 3D.
+//! Constructive solid geometry (CSG): a scene's shape as a set of points, in 1D, 2D or 3D.
 
 use std::f64::consts::{PI, TAU};
 
@@ -14,6 +14,7 @@ pub struct CsgShape {
 }
 
 enum Form {
+    Interval([f64; 2]),
     Primitive2d(Shape),
     Primitive3d(Body),
     Union(Vec<CsgShape>),
@@ -55,6 +56,18 @@ impl CsgShape {
             ShapeSpec::Union(_) => Form::Union(parts()?),
             ShapeSpec::Difference(_) => Form::Difference(parts()?),
             ShapeSpec::Intersection(_) => Form::Intersection(parts()?),
+            &ShapeSpec::Interval { min, max, .. } if dimension == Dimension::One => {
+                if min >= max {
+                    return refuse(
+                        format!("{key}.max"),
+                        format!("expected more than min, {min}; the interval is empty"),
+                    );
+                }
+                Form::Interval([min, max])
+            }
+            _ if dimension == Dimension::One => {
+                return refuse(key, "expected an interval, as the scene is in 1D");
+            }
             _ if dimension == Dimension::Two => Form::Primitive2d(spec.to_2d(key)?),
             ShapeSpec::Box { min, max, .. } => {
                 check_corners(key, min, max)?;
@@ -79,12 +92,60 @@ impl CsgShape {
     pub fn contains_given(&self, p: Vector3<f64>, given: &dyn Fn(&Self) -> Option<bool>) -> bool {
         let holds = |part: &Self| part.contains_given(p, given);
         match &self.form {
+            &Form::Interval([min, max]) => given(self).unwrap_or((min..=max).contains(&p.x)),
             Form::Primitive2d(shape) => given(self).unwrap_or_else(|| shape.contains(p.xy())),
             Form::Primitive3d(body) => given(self).unwrap_or_else(|| body.contains(p)),
             Form::Union(parts) => parts.iter().any(holds),
             Form::Difference(parts) => holds(&parts[0]) && !parts[1..].iter().any(holds),
             Form::Intersection(parts) => parts.iter().all(holds),
         }
+    }
+
+    /// The distance from a point to the nearest boundary of any primitive.
+    pub fn clearance(&self, p: Vector3<f64>) -> f64 {
+        match &self.form {
+            Form::Interval([min, max]) => (p.x - min).abs().min((p.x - max).abs()),
+            Form::Primitive2d(shape) => shape.distance(p.xy()).abs(),
+            Form::Primitive3d(body) => body.distance(p).abs(),
+            Form::Union(parts) | Form::Difference(parts) | Form::Intersection(parts) => {
+                parts.iter().map(|part| part.clearance(p)).fold(f64::INFINITY, f64::min)
+            }
+        }
+    }
+
+    /// The coordinates along an axis of every flat side that faces it, ascending, and whether any primitive
+    /// has a side that faces no axis.
+    pub fn faces(&self, axis: usize) -> (Vec<f64>, bool) {
+        let (mut places, mut is_oblique) = (Vec::new(), false);
+        for Primitive { csg, .. } in self.primitives() {
+            match &csg.form {
+                Form::Primitive2d(Shape {
+                    form: curlscope_mesh::Form::Polygon(points), ..
+                }) => {
+                    for (a, b) in points.iter().zip(points.iter().cycle().skip(1)) {
+                        places.extend((axis < 2 && a[axis] == b[axis]).then(|| a[axis]));
+                        is_oblique |= a.x != b.x && a.y != b.y;
+                    }
+                }
+                form => {
+                    places.extend(csg.bounds().map(|corner| corner[axis]));
+                    is_oblique |=
+                        !matches!(form, Form::Interval(_) | Form::Primitive3d(Body::Box { .. }));
+                }
+            }
+        }
+        places.sort_by(f64::total_cmp);
+        places.dedup();
+        (places, is_oblique)
+    }
+
+    /// The names of the primitive whose boundary is nearest to a point.
+    pub fn names_near(&self, p: Vector3<f64>) -> Vec<String> {
+        let nearest = self
+            .primitives()
+            .into_iter()
+            .min_by(|a, b| a.csg.clearance(p).total_cmp(&b.csg.clearance(p)));
+        nearest.map_or(Vec::new(), |primitive| primitive.names)
     }
 
     pub fn body(&self) -> Option<Body> {
@@ -94,7 +155,7 @@ impl CsgShape {
     pub fn primitives(&self) -> Vec<Primitive<'_>> {
         let mut primitives = Vec::new();
         match &self.form {
-            Form::Primitive2d(_) | Form::Primitive3d(_) => {
+            Form::Interval(_) | Form::Primitive2d(_) | Form::Primitive3d(_) => {
                 primitives.push(Primitive { csg: self, names: Vec::new(), is_hole: false });
             }
             Form::Union(parts) | Form::Intersection(parts) => {
@@ -120,6 +181,7 @@ impl CsgShape {
             Form::Primitive2d(shape) => {
                 [shape.bounds().min, shape.bounds().max].map(|p| p.push(0.0))
             }
+            Form::Interval(ends) => ends.map(|x| x * Vector3::x()),
             Form::Primitive3d(body) => body.bounds(),
             Form::Difference(parts) => parts[0].bounds(),
             Form::Union(parts) | Form::Intersection(parts) => {
@@ -158,6 +220,14 @@ impl CsgShape {
     /// About `count` elements that cover a primitive's boundary.
     pub fn boundary(&self, count: usize) -> Vec<BoundaryElement> {
         match &self.form {
+            Form::Interval(ends) => {
+                let end = |(&x, sign): (&f64, f64)| BoundaryElement {
+                    at: x * Vector3::x(),
+                    outwards: sign * Vector3::x(),
+                    measure: 1.0,
+                };
+                ends.iter().zip([-1.0, 1.0]).map(end).collect()
+            }
             Form::Primitive2d(shape) => {
                 let element = |(at, across): (Vector2<f64>, Vector2<f64>)| BoundaryElement {
                     at: at.push(0.0),

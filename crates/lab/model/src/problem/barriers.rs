@@ -42,7 +42,7 @@ impl<'a> Barriers<'a> {
 
     /// The barriers among a cell's facets.
     pub fn around(&self, cell: usize) -> impl Iterator<Item = (usize, BoundaryCondition)> {
-        let facets = self.domain.cells.facets_of(cell).iter().map(|&facet| facet as usize);
+        let facets = self.domain.cells.facets_of(cell).into_iter().map(|facet| facet as usize);
         facets.filter_map(|facet| Some((facet, self.at(facet)?)))
     }
 

@@ -1,5 +1,6 @@
 //! Recognising the problems whose solution is known.
 
+use super::on_a_line;
 use std::f64::consts::PI;
 
 use curlscope_mesh::Turning;
@@ -38,6 +39,8 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
         } else if initial.is_none() {
             problem.notes.push(Note::new("The run starts from the empty cavity's mode, which is not this problem's exact solution."));
         }
+    } else if formulation.has_waves() && initial.is_none() && domain.is_1d() {
+        problem.exact = on_a_line::driven(scene, domain, problem);
     } else if formulation.has_waves() && initial.is_none() && !domain.is_3d() {
         problem.exact = driven(scene, domain, problem);
         problem.unmeasured = problem.exact.as_ref().and_then(|exact| unmeasured(domain, exact));
@@ -51,7 +54,7 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
 fn unmeasured(domain: &Domain, exact: &Exact) -> Option<&'static str> {
     let is_measured =
         |p: Vector3<f64>| !domain.in_pml(p) && exact.holds.as_ref().is_none_or(|holds| holds(p));
-    if exact.steady_from.is_none() && domain.pml.is_some() {
+    if exact.steady_from.is_none() && domain.pml.is_some() && !domain.is_uniform_grid() {
         Some("with a PML only the scattered wave is computed, and nothing here scatters")
     } else if !domain.cells.centres().into_iter().any(is_measured) {
         Some("the exact solution holds only away from the source, and no cell is that far from it")
@@ -74,6 +77,12 @@ fn written(scene: &Scene, domain: &Domain, key: &str, spec: &FieldSpec) -> Resul
     if let Some((stray, _)) = field.formulas().find(is_stray).filter(|_| formulation.has_waves()) {
         let names = solved_for.iter().map(|c| c.name()).collect::<Vec<_>>().join(", ");
 
+        if domain.is_1d() {
+            return refuse(
+                format!("{key}.{}", stray.name()),
+                "expected ez or hy, the components in one dimension",
+            );
+        }
         return Err(LabError::new(
             format!("{key}.{}", stray.name()),
             format!("expected one of {names}, the components of this polarisation"),
@@ -159,6 +168,10 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
     };
     let filling = filling(domain).filter(|material| material.sigma == 0.0);
     match *numbers {
+        [number] if domain.is_1d() => {
+            on_a_line::standing_wave(scene, domain, number).ok_or_else(|| missing(&[1]))
+        }
+        _ if domain.is_1d() => refuse("mode", "expected one number"),
         [m, n, p] if domain.is_3d() => {
             let prism = shape.and_then(prism).ok_or_else(no_cavity)?;
             let field = [scene.polarisation, Polarisation::Te, Polarisation::Tm]
@@ -195,6 +208,9 @@ fn cavity_mode(scene: &Scene, domain: &Domain, numbers: &[u32]) -> Result<(Field
 
 /// The lowest exact wavenumbers, or as many as are known.
 pub fn exact_wavenumbers(scene: &Scene, domain: &Domain, count: usize) -> Vec<f64> {
+    if domain.is_1d() {
+        return on_a_line::wavenumbers(scene, domain, count);
+    }
     let shape = scene.domain.as_ref().filter(|_| !scene.mesh.is_file());
     let (Some(shape), Some(wall), Some(filling)) = (shape, closed_by(domain), filling(domain))
     else {
@@ -349,7 +365,7 @@ fn driven(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Option<Exact
 
 /// Whether a wall belongs to a hole, not to the outside of the domain.
 fn is_on_body(domain: &Domain, shape: &ShapeSpec, wall: &BoundaryFacet) -> bool {
-    let middle = domain.cells.mean(domain.cells.facet(wall.facet).nodes).xy();
+    let middle = domain.cells.facet_centre(wall.facet).xy();
     matches!(shape.parts(), [_, ShapeSpec::Disc { centre, radius, .. }] if (middle - Vector2::from(*centre)).norm() < radius + domain.h)
 }
 

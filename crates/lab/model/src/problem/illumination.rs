@@ -1,8 +1,10 @@
 //! Bringing plane waves into a domain.
 //!
 //! Absorbing walls let a wave in. A PML cannot, so then the solver holds only the
-//! scattered field, whose sources are the conductors and the materials.
+//! scattered field, whose sources are the conductors and the materials. FDTD has a TF/SF boundary instead, and the other
+//! methods in 1D a pair of current sheets.
 
+use super::{on_a_line, total_field_box};
 use curlscope_physics::exact::{HalfSpace, PlaneWave};
 use curlscope_physics::{Component, Field, Formula, Incident, Pml};
 use curlscope_scene::{
@@ -61,15 +63,32 @@ pub fn illuminate(
     waves: &[PlaneWave],
     problem: &mut Problem,
 ) -> Result<()> {
-    check_way_in(scene, domain, waves)?;
-    check_direction(scene, domain)?;
+    let is_placed = domain.is_uniform_grid() && total_field_box::is_placed(scene);
+    if domain.is_1d() {
+        on_a_line::check_angles(scene)?;
+        for wave in waves {
+            on_a_line::launch(domain, wave, problem)
+                .or_else(|error| if is_placed { Ok(()) } else { Err(error) })?;
+        }
+    } else if !is_placed {
+        check_way_in(scene, domain, waves)?;
+        check_direction(scene, domain)?;
+    }
     let is_empty =
         scene.regions.is_empty() && scene.domain.as_ref().is_some_and(|d| d.parts().is_empty());
     for wave in waves {
         *problem.expected.get_or_insert(0.0) +=
             wave.signal.amplitude.abs() * if is_empty { 1.0 } else { 2.0 };
     }
+    let alone = waves.iter().map(|&wave| PlaneWave { half_space: None, ..wave }.field());
+    let held_whole =
+        Illumination { wave: sum(alone), left_out: None, has_total_field_region: false };
     problem.incident = Some(match domain.pml {
+        _ if domain.is_uniform_grid() => {
+            total_field_box::place(scene, domain, waves, problem)?;
+            held_whole
+        }
+        _ if domain.is_1d() => held_whole,
         Some(pml) => scatter(scene, domain, pml, waves, problem),
         None => {
             let walls = (0..domain.walls.len())
@@ -77,8 +96,7 @@ pub fn illuminate(
                 .collect();
             problem.setup.incident =
                 Some(Incident { offset: sum(waves.iter().map(PlaneWave::field)), walls });
-            let alone = waves.iter().map(|&wave| PlaneWave { half_space: None, ..wave }.field());
-            Illumination { wave: sum(alone), left_out: None, has_total_field_region: false }
+            held_whole
         }
     });
     Ok(())
@@ -125,7 +143,7 @@ fn check_way_in(scene: &Scene, domain: &Domain, waves: &[PlaneWave]) -> Result<(
             "regions",
             "under a plane wave, a material may reach an open wall only as a bare half-space: the scene's one region, a rectangle that fills the right-hand side, with the wave heading into it. A half-space with other regions, such as a grating on a substrate, cannot be lit yet; a substrate of finite thickness can",
         )
-    } else if domain.pml.is_some() {
+    } else if domain.pml.is_some() && !domain.is_uniform_grid() {
         Err(LabError::new(
             "walls",
             "a plane wave on a half-space comes in through absorbing walls, not a PML",

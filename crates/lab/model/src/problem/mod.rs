@@ -4,13 +4,17 @@ pub mod barriers;
 mod deposit;
 mod exact_solutions;
 mod illumination;
+mod on_a_line;
+mod point_currents;
 mod port;
 pub mod relaxation;
 mod smoothing;
 mod sources;
 mod spread;
 mod total_field;
+mod total_field_box;
 
+use curlscope_physics::exact::CurrentSheet;
 use curlscope_physics::exact::Cylinder;
 use curlscope_physics::{Component, Field, Setup, Signal};
 use curlscope_scene::{Dimension, Result, Scene};
@@ -18,6 +22,7 @@ use nalgebra::Vector3;
 
 pub use self::exact_solutions::exact_wavenumbers;
 pub use self::illumination::{Illumination, admits_incident_wave, plane_wave};
+pub use self::on_a_line::layers;
 pub use self::port::{Port, PortMismatch};
 pub use self::sources::{arrival, travel_time};
 use crate::domain::Domain;
@@ -51,6 +56,10 @@ pub struct Problem {
     /// Why a problem that has an exact solution has no error to measure.
     pub unmeasured: Option<&'static str>,
     pub incident: Option<Illumination>,
+    /// Whether some scatterer lies outside FDTD's total-field region.
+    pub is_partly_lit: bool,
+    /// In 1D, the point sources and plane waves, as current sheets.
+    pub sheets: Vec<CurrentSheet>,
     pub cylinder: Option<Cylinder>,
     pub points: Vec<PointSource>,
     pub ports: Vec<Port>,
@@ -61,22 +70,23 @@ pub struct Problem {
     pub notes: Vec<Note>,
 }
 
-/// The components of a wave that are solved for, with the scalar field first in 2D.
+/// The components of a wave that are solved for, with the scalar field first in 1D and 2D.
 pub fn components(scene: &Scene, dimension: Dimension) -> Vec<Component> {
     let [x, y, scalar] = scene.polarisation.components();
-    if dimension == Dimension::Three { Component::MAXWELL.into() } else { vec![scalar, x, y] }
+    match dimension {
+        Dimension::One => vec![scalar, y],
+        Dimension::Two => vec![scalar, x, y],
+        Dimension::Three => Component::MAXWELL.into(),
+    }
 }
 
 impl Problem {
     /// The materials and walls, with nothing to drive them.
     pub fn bare(scene: &Scene, domain: &Domain) -> Setup {
+        let walls = domain.walls.iter().map(|wall| wall.kind).collect();
         Setup {
-            polarisation: scene.polarisation,
-            materials: domain.materials.clone(),
-            walls: domain.walls.iter().map(|wall| wall.kind).collect(),
-            currents: Default::default(),
-            incident: None,
             pml: domain.pml,
+            ..Setup::undriven(scene.polarisation, domain.materials.clone(), walls)
         }
     }
 
@@ -85,7 +95,7 @@ impl Problem {
         let signal =
             scene.active_sources().chain(&scene.sources).find_map(|source| source.signal());
         let mut setup = Self::bare(scene, domain);
-        if let (Some(pml), Some(signal)) = (&mut setup.pml, signal) {
+        if let (Some(pml), Some(signal)) = (&mut setup.pml, signal.filter(|_| !domain.is_1d())) {
             pml.shift = 0.1 / signal.wavelength;
         }
 
@@ -95,6 +105,8 @@ impl Problem {
             exact: None,
             unmeasured: None,
             incident: None,
+            is_partly_lit: false,
+            sheets: Vec::new(),
             cylinder: None,
             points: Vec::new(),
             ports: Vec::new(),
@@ -106,6 +118,7 @@ impl Problem {
             sources::add(scene, domain, &mut problem)?;
         }
         exact_solutions::add(scene, domain, &mut problem)?;
+        total_field_box::adjust_exact(&mut problem);
 
         Ok(problem)
     }

@@ -1,5 +1,6 @@
 //! A scene's sources, as currents in cells and waves at walls.
 
+use super::point_currents;
 use curlscope_physics::exact::GuideMode;
 use curlscope_physics::{BoundaryCondition, Component, Formula, Polarisation, Signal};
 use curlscope_scene::{Axis, Edit, Fix, LabError, Result, Scene, Source, SourceEdit, edit, refuse};
@@ -35,11 +36,16 @@ struct Builder<'a> {
 }
 
 pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> {
+    let is_spread = |source: &Source| {
+        domain.cells.as_rectilinear().is_none()
+            || matches!(source, Source::Current { .. } | Source::GuideMode { .. })
+    };
+    let location = scene.sources.iter().any(is_spread).then(|| domain.quadrature_location());
     let mut builder = Builder {
         scene,
         domain,
-        places: domain.places(domain.quadrature_location()),
-        areas: domain.weights(domain.quadrature_location(), |_| 1.0),
+        places: location.map_or(Vec::new(), |location| domain.places(location)),
+        areas: location.map_or(Vec::new(), |location| domain.weights(location, |_| 1.0)),
         problem,
     };
     let mut waves = Vec::new();
@@ -65,6 +71,9 @@ pub fn add(scene: &Scene, domain: &Domain, problem: &mut Problem) -> Result<()> 
                     "in three dimensions, a source is a current or a point",
                 )
                 .suggest("Remove the source", [Edit::without_source(scene, k)]));
+            }
+            (Source::GuideMode { .. }, _) if domain.is_1d() => {
+                return Err(LabError::new(key, "a port lies across a guide, in two dimensions. In one, use a plane wave or a point").suggest("Remove the source", [Edit::without_source(scene, k)]));
             }
             (Source::GuideMode { from, to, mode, .. }, Some(signal)) => {
                 builder.port(k, [*from, *to], *mode, signal)?
@@ -122,6 +131,12 @@ impl Builder<'_> {
             return Ok(());
         }
         if !components(self.scene, self.domain.dimension()).contains(&component) {
+            if self.domain.is_1d() {
+                return refuse(
+                    key,
+                    "in one dimension the fields are Ez and Hy, and the current is jz",
+                );
+            }
             let hint = match self.scene.polarisation {
                 Polarisation::Tm => "TM is driven by jz",
                 Polarisation::Te => "TE is driven by jx and jy",
@@ -208,6 +223,25 @@ impl Builder<'_> {
         let is_electric =
             components(self.scene, domain.dimension()).contains(&Component::MAXWELL[axis as usize]);
         let component = Component::MAXWELL[axis as usize + if is_electric { 0 } else { 3 }];
+        if domain.is_1d() && axis == Axis::X {
+            let message = "a current along the line drives no wave. Use z for an electric current, or y for a magnetic one";
+            return Err(LabError::new(format!("sources.{source}.axis"), message)
+                .suggest("Use z", [Edit::source(source, SourceEdit::Axis(Axis::Z))]));
+        }
+        // The field about a third of a wavelength away, which in 1D is the field everywhere.
+        let reach = if domain.is_3d() { 0.25 / signal.wavelength } else { 0.12 };
+        self.expect(
+            signal.amplitude
+                * if domain.is_1d() {
+                    0.5 / domain.materials[cell].admittance()
+                } else {
+                    signal.omega() * reach
+                },
+        );
+        if domain.cells.as_rectilinear().is_some() {
+            point_currents::add(domain, (source, cell), (component, at, signal), self.problem);
+            return Ok(());
+        }
         let barriers = Barriers::new(domain, signal.omega(), width);
         let is_clear = |cell: usize| barriers.around(cell).next().is_none();
         let points = vec![PointCurrent { cell, at, strength: Vector3::ith(axis as usize, 1.0) }];
@@ -267,9 +301,6 @@ impl Builder<'_> {
             is_shorted,
             is_in_metal: barriers.is_metal(cell),
         });
-        // About the field a third of a wavelength away.
-        let reach = if domain.is_3d() { 0.25 / signal.wavelength } else { 0.12 };
-        self.expect(signal.amplitude * signal.omega() * reach);
         Ok(())
     }
 

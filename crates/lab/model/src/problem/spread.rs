@@ -167,7 +167,7 @@ impl Patch {
     fn new(domain: &Domain, barriers: &Barriers, current: &Current) -> Self {
         let cells = reached(domain, barriers, current);
         let mut numbers = HashMap::new();
-        for &node in cells.iter().flat_map(|&cell| domain.cells.corners(cell)) {
+        for node in cells.iter().flat_map(|&cell| domain.cells.corners(cell)) {
             let next = numbers.len();
             numbers.entry(node).or_insert(next);
         }
@@ -192,7 +192,7 @@ impl Patch {
                     );
                 }
             }
-            for &facet in domain.cells.facets_of(cell) {
+            for facet in domain.cells.facets_of(cell) {
                 let sides = domain.cells.facet(facet as usize);
                 if sides.right.is_some_and(|right| domain.is_interface(sides.left, right)) {
                     let normal = domain.cells.area_vector(facet as usize).normalize();
@@ -203,7 +203,7 @@ impl Patch {
                 let kind = if current.is_electric { kind } else { kind.dual() };
                 let normal = domain.cells.area_vector(facet).normalize();
                 for node in domain.cells.facet(facet).nodes {
-                    stars[numbers[node]].walls.push((kind, normal));
+                    stars[numbers[&node]].walls.push((kind, normal));
                 }
             }
         }

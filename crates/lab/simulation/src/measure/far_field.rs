@@ -1,6 +1,7 @@
 //! The near-to-far-field transformation: an antenna's radiation pattern, and a scatterer's
 //! radar cross-section (RCS).
 
+use curlscope_scene::Dimension;
 use std::f64::consts::TAU;
 
 use curlscope_model::Reading;
@@ -44,7 +45,10 @@ pub enum NoBand {
 
 /// The far-field pattern, if the scene is open on all sides and has something that radiates.
 pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
-    let signal = simulation.problem().signal.filter(|_| !simulation.domain().is_3d())?;
+    let signal = simulation
+        .problem()
+        .signal
+        .filter(|_| simulation.domain().dimension() == Dimension::Two)?;
     let (scene, domain) = (simulation.scene(), simulation.domain());
     let none =
         |reason: &str| Some(Reading::withheld(format!("There is no far field to read: {reason}.")));
@@ -64,6 +68,8 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
         sources.iter().filter_map(|source| plane_wave(scene, domain, source)).collect();
     if let Some(reason) = unsteady(simulation, &signal) {
         return none(reason);
+    } else if simulation.problem().is_partly_lit {
+        return none("the plane wave lights only part of the scene");
     } else if !waves.is_empty() && sources.len() > 1 {
         return none("a radar cross-section is that of one plane wave, with no other source");
     } else if !waves.is_empty()
@@ -78,8 +84,10 @@ pub fn far_field(simulation: &Simulation) -> Option<Reading<FarField>> {
             .map(|angle| decibels(body.far_field(angle).norm_sqr() / scattering_unit(&signal)))
             .collect::<Vec<_>>()
     });
+    // Under a TF/SF boundary the phasors are already the scattered field's.
+    let incident = if simulation.problem().setup.total_field.is_some() { &[] } else { &waves[..] };
     let measure = |means: &TimeAverages| {
-        let powers = powers(domain, band, signal.omega(), &waves, means);
+        let powers = powers(domain, band, signal.omega(), incident, means);
         let mean = powers.iter().sum::<f64>() / powers.len() as f64;
         let unit = if is_scattering { scattering_unit(&signal) } else { mean };
         (unit > 0.0 && mean > (MIN_FAR_FIELD * signal.amplitude).powi(2)).then(|| FarField {
@@ -190,12 +198,12 @@ fn angles() -> impl Iterator<Item = f64> {
     (0..DIRECTIONS).map(|k| TAU * f64::from(k) / f64::from(DIRECTIONS))
 }
 
-fn decibels(ratio: f64) -> f64 {
+pub(crate) fn decibels(ratio: f64) -> f64 {
     10.0 * ratio.max(1e-12).log10()
 }
 
 /// The power that is a scattering width of one wavelength.
-fn scattering_unit(signal: &Signal) -> f64 {
+pub(crate) fn scattering_unit(signal: &Signal) -> f64 {
     signal.amplitude.powi(2) * TAU / 4.0
 }
 
@@ -206,6 +214,37 @@ fn change(a: &FarField, b: &FarField) -> f64 {
     let pairs = a.decibels.iter().zip(&b.decibels).map(|(&a, &b)| (amplitude(a), amplitude(b)));
     let most = pairs.map(|(a, b)| (a - b).abs() / b.max(floor)).fold(0.0, f64::max);
     20.0 * (1.0 + most).log10()
+}
+
+/// A quadrature point in the band of free space along the open walls.
+pub(crate) struct BandPoint {
+    pub index: usize,
+    /// The point's place, from the middle of the domain.
+    pub offset: Vector2<f64>,
+    /// The gradient of the fade there, times the point's quadrature weight.
+    pub gradient: Vector2<f64>,
+}
+
+/// The points across which the field is faded out inwards, in a band of some width.
+pub(crate) fn band_points(domain: &Domain, band: f64) -> Vec<BandPoint> {
+    let middle = ((domain.bounds[0] + domain.bounds[1]) / 2.0).xy();
+    let areas = domain.weights(domain.quadrature_location(), |_| 1.0);
+    let in_band = |(index, place): (usize, Vector3<f64>)| {
+        let offset = place.xy() - middle;
+        let s = (depths(domain, place.xy()) / band).inf(&Vector2::repeat(1.0));
+        // The fade is 1 - f(sx) f(sy), with f a smooth step.
+        let f = s.map(|s| s * s * s * (10.0 + s * (6.0 * s - 15.0)));
+        let slope = s.map(|s| 30.0 * (s * (1.0 - s)).powi(2) / band);
+        let gradient =
+            offset.map(f64::signum).component_mul(&slope).component_mul(&f.yx()) * areas[index];
+        (s.min() > 0.0 && s.min() < 1.0).then_some(BandPoint { index, offset, gradient })
+    };
+    domain
+        .places(domain.quadrature_location())
+        .into_iter()
+        .enumerate()
+        .filter_map(in_band)
+        .collect()
 }
 
 /// The near-to-far-field transform, by the equivalence principle: the radiated power in each
@@ -220,25 +259,12 @@ fn powers(
 ) -> Vec<f64> {
     let middle = ((domain.bounds[0] + domain.bounds[1]) / 2.0).xy();
     let incident: Vec<_> = waves.iter().map(PlaneWave::steady).collect();
-    let mut currents = Vec::new();
-    let areas = domain.weights(domain.quadrature_location(), |_| 1.0);
-    for (quadrature_point, place) in
-        domain.places(domain.quadrature_location()).into_iter().enumerate()
-    {
-        let p = place.xy();
-        let s = (depths(domain, p) / band).inf(&Vector2::repeat(1.0));
-        if s.min() > 0.0 && s.min() < 1.0 {
-            // The fade is 1 - f(sx) f(sy), with f a smooth step.
-            let f = s.map(|s| s * s * s * (10.0 + s * (6.0 * s - 15.0)));
-            let slope = s.map(|s| 30.0 * (s * (1.0 - s)).powi(2) / band);
-            let gradient =
-                (p - middle).map(f64::signum).component_mul(&slope).component_mul(&f.yx())
-                    * areas[quadrature_point];
-            let known = sum(incident.iter().map(|wave| wave(p)));
-            let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(quadrature_point)[c] - known[c]);
-            currents.push((p - middle, gradient, hy * gradient.x - hx * gradient.y, ez));
-        }
-    }
+    let current = |BandPoint { index, offset, gradient }| {
+        let known = sum(incident.iter().map(|wave| wave(middle + offset)));
+        let [hx, hy, ez] = [0, 1, 2].map(|c| means.phasors(index)[c] - known[c]);
+        (offset, gradient, hy * gradient.x - hx * gradient.y, ez)
+    };
+    let currents: Vec<_> = band_points(domain, band).into_iter().map(current).collect();
     let power = |angle: f64| {
         let ray = curlscope_mesh::direction(angle);
         let each = currents.iter().map(|&(p, gradient, j, ez)| {

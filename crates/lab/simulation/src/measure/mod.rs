@@ -1,6 +1,7 @@
 //! Measurements that are read off a run: far fields, reflection at ports, and line cuts.
 
-mod far_field;
+pub(crate) mod far_field;
+pub(crate) mod guide_waves;
 mod line;
 mod reflection;
 mod settling;

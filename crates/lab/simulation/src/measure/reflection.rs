@@ -1,15 +1,14 @@
 //! How much of a port's wave comes back, and how much leaves by another.
 
-use std::f64::consts::TAU;
-
 use curlscope_model::Reading;
 use curlscope_model::domain::Domain;
 use curlscope_model::problem::Port;
-use curlscope_scene::{Result, Scene};
-use nalgebra::{Matrix2, Vector2};
+use curlscope_scene::Scene;
 use num_complex::Complex64;
 use schemars::JsonSchema;
 use serde::Serialize;
+
+use super::guide_waves::{STATIONS, Stations, fitted_phase, root_of_power, span, two_waves};
 
 use super::far_field::free_band;
 use super::settling::{SettlingRule, max_travel_time, scatterers, settled, unsteady};
@@ -38,8 +37,6 @@ pub struct Reflection {
     misfit: f64,
 }
 
-const STATIONS: usize = 17;
-const POINTS_ACROSS: u32 = 48;
 /// The reflection is withheld if two waves leave more than this fraction of the field unexplained.
 const MAX_MISFIT: f64 = 0.05;
 
@@ -155,71 +152,20 @@ fn change(a: &Reflection, b: &Reflection) -> f64 {
     (a.ratio - b.ratio).norm().max(in_transmission)
 }
 
-/// The length of guide over which a port's waves are fitted, or why they cannot be.
-fn span(port: &Port) -> Result<f64, String> {
-    let guide_wavelength = TAU / port.mode.beta_squared().sqrt();
-    // The last station keeps a cell clear of whatever ends the straight guide.
-    let span = (port.clear - port.reach - port.spacing).min(guide_wavelength / 2.0);
-    let least = (guide_wavelength / 8.0).max(2.0 * port.spacing);
-    if port.misfit.is_some() {
-        Err("the port does not span a guide".into())
-    } else if port.mode.beta_squared() < 0.0 {
-        Err("the port's mode is below cut-off, and carries no wave".into())
-    } else if span < least {
-        let needed = port.describe_needed_length(port.reach + 2.0 * port.spacing + least);
-        Err(format!("in the time domain, {needed} in front of the port"))
-    } else {
-        Ok(span)
-    }
-}
-
 /// Fits a forward and a backward wave, with a free complex wavenumber, to the mode's amplitude at
 /// stations along `span` of the guide.
 fn fit(domain: &Domain, port: &Port, span: f64, means: &TimeAverages) -> Option<Reflection> {
     let mode = port.mode;
-    let spacing = span / (STATIONS - 1) as f64;
     let scalars: Vec<_> = (0..domain.quadrature_point_count())
         .map(|quadrature_point| means.phasors(quadrature_point)[2])
         .collect();
-    let at_station = |k: usize| -> Complex64 {
-        let sample = |j: u32| {
-            let across = (f64::from(j) + 0.5) / f64::from(POINTS_ACROSS);
-            let p = mode.from.lerp(&mode.to, across)
-                + mode.forwards() * (port.reach + spacing * k as f64);
-            let stencil = domain.stencil(
-                domain.quadrature_location(),
-                domain.nearest(p.push(0.0)),
-                p.push(0.0),
-            );
-            stencil.apply(&scalars) * mode.profile(across)[0]
-        };
-        (0..POINTS_ACROSS).map(sample).sum()
-    };
-    let a: Vec<_> = (0..STATIONS).map(at_station).collect();
-
-    // Any two such waves obey a(k - g) + a(k + g) = 2 cos(beta g) a(k).
-    let gap = STATIONS / 4;
-    let middles = gap..STATIONS - gap;
-    let twice_cosine =
-        middles.clone().map(|k| a[k].conj() * (a[k - gap] + a[k + gap])).sum::<Complex64>()
-            / middles.map(|k| a[k].norm_sqr()).sum::<f64>();
-    let phase = (twice_cosine / 2.0).acos() / gap as f64;
-
-    // Their amplitudes, by least squares.
-    let wave = |sign: f64| -> Vec<_> {
-        (0..STATIONS).map(|k| (Complex64::I * phase * sign * k as f64).exp()).collect()
-    };
-    let (f, b) = (wave(-1.0), wave(1.0));
-    let dot = |u: &[Complex64], v: &[Complex64]| {
-        u.iter().zip(v).map(|(u, v)| u.conj() * v).sum::<Complex64>()
-    };
-    let gram = Matrix2::new(dot(&f, &f), dot(&f, &b), dot(&b, &f), dot(&b, &b));
-    let [forward, backward] = (gram.try_inverse()? * Vector2::new(dot(&f, &a), dot(&b, &a))).into();
-    let rest: Vec<_> = (0..STATIONS).map(|k| a[k] - forward * f[k] - backward * b[k]).collect();
-
+    let amplitudes: Vec<_> =
+        Stations::new(domain, port, span, domain.quadrature_location()).amplitudes(&scalars);
+    let spacing = span / (STATIONS - 1) as f64;
+    let phase = fitted_phase(&amplitudes);
+    let ([forward, backward], misfit) = two_waves(&amplitudes, phase)?;
     let ratio = backward / forward;
-    let mean_square = if mode.number == 0 { 1.0 } else { 0.5 };
-    let root = (mode.beta_squared().sqrt() / mode.filling.mu * mode.width() / mean_square).sqrt();
+    let root = root_of_power(&mode);
     ratio.is_finite().then(|| Reflection {
         transmission: None,
         sizes: [forward, backward].map(|wave| root * wave.norm()),
@@ -228,6 +174,6 @@ fn fit(domain: &Domain, port: &Port, span: f64, means: &TimeAverages) -> Option<
         exact_beta: mode.beta_squared().sqrt(),
         drift: 0.0,
         ratio,
-        misfit: (dot(&rest, &rest).re / dot(&a, &a).re).sqrt(),
+        misfit,
     })
 }

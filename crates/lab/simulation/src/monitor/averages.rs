@@ -1,4 +1,4 @@
-//! Time averages at every quadrature point of a 2D domain.
+//! Time averages at every quadrature point of a 1D or 2D domain.
 //!
 //! Under a continuous source they are over the last two whole periods, with a Hann window, which
 //! removes the mean and the second harmonic whatever the sampling. Otherwise they are over the
@@ -26,7 +26,8 @@ pub struct TimeAverages {
     pulse_weight: Option<f64>,
     /// The time at which the averaging window ended.
     pub until: f64,
-    /// The phasors of TM's (Hx, Hy, Ez) at the source's frequency.
+    /// The phasors of TM's (Hx, Hy, Ez) at the source's frequency. Under a TF/SF boundary they are the
+    /// scattered field's.
     phasors: Vec<Phasors>,
     squares: Vec<f64>,
     flows: Vec<Vector2<f64>>,
@@ -49,7 +50,7 @@ impl TimeAverages {
     pub fn steady(domain: &Domain, polarisation: Polarisation, parts: &[Fields; 2]) -> Self {
         let mut means = Self::new(domain.quadrature_point_count(), None);
         for (fields, turn) in parts.iter().zip([Complex64::ONE, -Complex64::I]) {
-            means.add(domain, polarisation, fields, turn);
+            means.add(domain, polarisation, (fields, None), turn);
         }
         means
     }
@@ -59,18 +60,25 @@ impl TimeAverages {
         &mut self,
         domain: &Domain,
         polarisation: Polarisation,
-        fields: &Fields,
+        (fields, scattered): (&Fields, Option<&Fields>),
         turn: Complex64,
     ) {
         let weight = turn.norm();
         let sign = polarisation.signs()[0];
         let scalar = fields.scalar().map.moved_to(domain, domain.quadrature_location());
+        let of_scattered = scattered.map(|fields| {
+            (fields, fields.scalar().map.moved_to(domain, domain.quadrature_location()))
+        });
         self.weight += weight;
         for (quadrature_point, &u) in scalar.iter().enumerate() {
             let v = sign * fields.in_plane(quadrature_point);
+            let (turning, turning_scalar) =
+                of_scattered.as_ref().map_or((v, u), |(fields, scalar)| {
+                    (sign * fields.in_plane(quadrature_point), scalar[quadrature_point])
+                });
             self.phasors[quadrature_point]
                 .iter_mut()
-                .zip([v.x, v.y, u])
+                .zip([turning.x, turning.y, turning_scalar])
                 .for_each(|(sum, value)| *sum += turn * value);
             self.squares[quadrature_point] += weight * u * u;
             self.flows[quadrature_point] += weight * u * v.quarter_turn();
@@ -128,7 +136,7 @@ impl Averager {
         self.signal.is_some_and(|signal| signal.is_continuous())
     }
 
-    pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
+    pub fn record(&mut self, domain: &Domain, fields: (&Fields, Option<&Fields>), t: f64) {
         let window = self.signal.map_or(f64::INFINITY, |signal| WINDOW * signal.wavelength);
         if self.running.weight == 0.0 && self.finished[1].is_none() && self.running.until == 0.0 {
             self.is_whole = t < 1.5 * self.interval;

@@ -1,5 +1,7 @@
 //! The field at chosen points over time, and its spectrum.
 
+use curlscope_model::domain::Location;
+use curlscope_solvers::solver::Solver;
 use std::collections::VecDeque;
 
 use curlscope_model::domain::Domain;
@@ -14,6 +16,8 @@ use super::spectrum::{Peak, Spectrum};
 const MAX_SAMPLES: usize = 16_384;
 /// What is under this share of the strongest field anywhere is rounding.
 const NOISE: f64 = 1e-12;
+/// The most records in a row that are made without a look at the whole field.
+const MAX_TAKEN_ALONE: u32 = 64;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub struct Trace {
@@ -43,7 +47,7 @@ pub struct Probe {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sampling {
     pub component: Component,
-
+    pub location: Location,
     pub interval: f64,
     /// The highest angular frequency that the mesh carries faithfully.
     pub highest: f64,
@@ -57,6 +61,8 @@ pub struct Probes {
     records: Vec<VecDeque<f64>>,
     last: f64,
     strongest: f64,
+    /// The records since the whole field was last looked at.
+    taken_alone: u32,
 }
 
 impl Probes {
@@ -67,6 +73,7 @@ impl Probes {
             sampling,
             last: 0.0,
             strongest: 0.0,
+            taken_alone: 0,
         }
     }
 
@@ -94,12 +101,31 @@ impl Probes {
     }
 
     pub fn record(&mut self, domain: &Domain, fields: &Fields, t: f64) {
-        self.last = t;
-        if self.is_empty() {
-            return;
-        }
         self.strongest = self.strongest.max(fields.peak());
-        for (value, record) in self.read(domain, fields).into_iter().zip(&mut self.records) {
+        self.taken_alone = 0;
+        self.push(self.read(domain, fields), t);
+    }
+
+    /// Records the values that the solver gives one at a time. False if it gives none, or if it is time to look
+    /// at the whole field for its peak.
+    pub fn record_alone(&mut self, domain: &Domain, solver: &dyn Solver, t: f64) -> bool {
+        let Sampling { component, location, .. } = self.sampling;
+        let value = |probe: &Probe| {
+            probe.point.stencil(domain, location).gather(|index| solver.value_at(component, index))
+        };
+        let values = self
+            .probes
+            .iter()
+            .map(value)
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| self.taken_alone < MAX_TAKEN_ALONE && self.strongest > 0.0);
+        self.taken_alone += 1;
+        values.map(|values| self.push(values, t)).is_some()
+    }
+
+    fn push(&mut self, values: Vec<f64>, t: f64) {
+        self.last = t;
+        for (value, record) in values.into_iter().zip(&mut self.records) {
             record.drain(..usize::from(record.len() == MAX_SAMPLES));
             record.push_back(value);
         }

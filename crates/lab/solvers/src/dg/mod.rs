@@ -1,13 +1,17 @@
-//! Discontinuous Galerkin in the time domain, on triangles: the adapter for `curlscope_dg`. See
+//! Discontinuous Galerkin in the time domain, on line segments and triangles: the adapter for `curlscope_dg`. See
 //! Hesthaven and Warburton, *Nodal Discontinuous Galerkin Methods* (2008).
 
 mod inspect;
 mod linear;
 mod notes;
+mod on_a_line;
 mod profile;
 mod solver;
 mod update;
 
+use crate::line::{self, LinearOnLine};
+use crate::operator::undriven;
+use curlscope_dg::LineGalerkin;
 use std::rc::Rc;
 
 use curlscope_dg::Scheme;
@@ -94,17 +98,19 @@ impl Method for DiscontinuousGalerkin {
     }
 
     fn support(&self) -> Support {
-        let error_in_3d =
-            LabError::new("method.name", "discontinuous Galerkin runs in two dimensions only")
-                .suggest(
-                    "Use finite volumes",
-                    [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
-                );
-        Support { degrees: Some(DEGREES), ..Support::simplices() }.only_in_2d(error_in_3d)
+        let error_in_3d = LabError::new(
+            "method.name",
+            "discontinuous Galerkin runs in one and two dimensions only",
+        )
+        .suggest(
+            "Use finite volumes",
+            [edit!(method.name = MethodName::Fvtd), edit!(method.degree = None)],
+        );
+        Support { degrees: Some(DEGREES), ..Support::simplices() }.without_3d(error_in_3d)
     }
 
     fn settings_used(&self) -> Vec<&'static str> {
-        [&["upwinding", "curved"], explicit::settings_used(&self.spec)].concat()
+        [&["upwinding", "curved", "pml"], explicit::settings_used(&self.spec)].concat()
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -151,6 +157,14 @@ impl Method for DiscontinuousGalerkin {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
+        if domain.is_1d() {
+            return Ok(Box::new(on_a_line::solver(
+                domain,
+                setup,
+                self.scheme(),
+                (self.stepping(), dt),
+            )?));
+        }
         Ok(Box::new(GalerkinSolver::new(
             domain.triangles()?,
             setup,
@@ -201,6 +215,13 @@ impl TimeScheme for DiscontinuousGalerkin {
         UpdateOperator::Explicit {
             stepping: self.stepping().into(),
             linear: Box::new(move |domain, setup| {
+                if domain.is_1d() {
+                    return Ok(Box::new(LinearOnLine(LineGalerkin::new(
+                        line::nodes(domain)?,
+                        &undriven(setup),
+                        scheme,
+                    ))));
+                }
                 Ok(Box::new(LinearGalerkin::new(&domain.triangles()?, setup, scheme)))
             }),
         }
@@ -211,6 +232,9 @@ impl TimeScheme for DiscontinuousGalerkin {
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        if domain.is_1d() {
+            return Ok(line::dof_places(domain, 0.0).iter().map(|place| place.xy()).collect());
+        }
         let domain = domain.triangles()?;
         let mesh = domain.mesh();
         let nodes = &Basis::of(self.scheme().degree).nodes;

@@ -2,9 +2,12 @@
 //! Element Method in Electromagnetics*.
 
 mod notes;
+mod on_a_line;
 mod profile;
 mod solver;
 
+use crate::line;
+use curlscope_fem::one_d::LineSpace;
 use std::rc::Rc;
 
 use curlscope_model::Note;
@@ -95,6 +98,9 @@ impl Method for FiniteElements {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
+        if domain.is_1d() {
+            return Ok(Box::new(on_a_line::LineSolver::new(domain, setup, &self.spec, dt)?));
+        }
         Ok(Box::new(ElementSolver::new(domain.triangles()?, setup, &self.spec, dt)?))
     }
 }
@@ -133,6 +139,10 @@ impl TimeScheme for FiniteElements {
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        if domain.is_1d() {
+            let space = LineSpace::new(line::nodes(domain)?, line::elements::degree(domain), false);
+            return Ok(space.places().into_iter().map(|x| x * Vector2::x()).collect());
+        }
         Ok(elements::space(&domain.triangles()?).places)
     }
 }

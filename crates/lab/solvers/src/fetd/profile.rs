@@ -37,7 +37,10 @@ pub fn profile() -> Profile {
 
     let mut controls = Vec::from(DEGREES.controls());
     controls.push(Control::new(Slot::Beta, "Newmark beta", beta));
-    controls.push(Control::new(Slot::Carrier, "Carrier (angular frequency)", carrier));
+    controls.push(
+        Control::new(Slot::Carrier, "Carrier (angular frequency)", carrier)
+            .only_if(Condition::Multidimensional),
+    );
     Profile {
         label: "Finite elements (FETD)",
         defaults: settings(json!({ "degree": DEGREES.usual })),

@@ -1,3 +1,4 @@
+use crate::working::Dofs;
 use curlscope_fem::{Newmark, Timing};
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::fields::{Fields, GridFunction};
@@ -52,19 +53,7 @@ impl Solver for ElementSolver {
     fn matrices(&mut self) -> Vec<NamedMatrix> {
         let Newmark { stiffness, mass, damping, space, .. } = &self.newmark;
         let dofs = elements::dofs(&self.domain, space);
-        let named = |name, meaning, matrix: &Matrix| {
-            NamedMatrix::square(name, meaning, matrix.clone(), &dofs)
-        };
-        let mut all = vec![
-            named("G", "The stiffness matrix, before any Dirichlet condition.", stiffness),
-            named("T", "The mass matrix.", mass),
-            named("B", "The damping by conductors and absorbing walls.", damping),
-        ];
-        if let Some([g, t, b]) = self.newmark.update_weights() {
-            let meaning = "The update matrix T/Δt² + B/(2Δt) + βG, which each step solves with.";
-            all.push(named("A", meaning, &Matrix::sum(&[(t, mass), (b, damping), (g, stiffness)])));
-        }
-        all
+        named_matrices([stiffness, mass, damping], self.newmark.update_weights(), &dofs)
     }
 
     fn inspect(&mut self, _t: f64, cell: usize) -> Inspection {
@@ -162,4 +151,24 @@ impl SecondOrder for ElementSolver {
             mass: self.newmark.mass.within(&free),
         }
     }
+}
+
+/// G, T and B, and the update matrix if a step solves with a sum of them that has these weights.
+pub(super) fn named_matrices(
+    [stiffness, mass, damping]: [&Matrix; 3],
+    weights: Option<[f64; 3]>,
+    dofs: &Dofs,
+) -> Vec<NamedMatrix> {
+    let named =
+        |name, meaning, matrix: &Matrix| NamedMatrix::square(name, meaning, matrix.clone(), dofs);
+    let mut all = vec![
+        named("G", "The stiffness matrix, before any Dirichlet condition.", stiffness),
+        named("T", "The mass matrix.", mass),
+        named("B", "The damping by conductors and absorbing walls.", damping),
+    ];
+    if let Some([g, t, b]) = weights {
+        let meaning = "The update matrix T/Δt² + B/(2Δt) + βG, which each step solves with.";
+        all.push(named("A", meaning, &Matrix::sum(&[(t, mass), (b, damping), (g, stiffness)])));
+    }
+    all
 }

@@ -1,8 +1,9 @@
-//! Finite volumes in the time domain (FVTD), on triangles and tetrahedra: the adapter for
+//! Finite volumes in the time domain (FVTD), on line segments, triangles and tetrahedra: the adapter for
 //! `curlscope_fvtd`. See LeVeque, *Finite Volume Methods for Hyperbolic Problems* (2002).
 
 mod inspect;
 mod notes;
+mod on_a_line;
 mod profile;
 mod solver;
 mod stencil;
@@ -11,6 +12,7 @@ mod update;
 mod user_defined;
 mod volumes;
 
+use crate::line;
 use std::rc::Rc;
 
 use curlscope_fvtd as kernel;
@@ -102,12 +104,16 @@ impl Method for FiniteVolumes {
         let error_in_3d =
             LabError::new("method.flux", "a user-defined flux is for triangles, in two dimensions")
                 .suggest("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
-        let support = Support::simplices();
+        let error_in_1d = LabError::new(
+            "method.flux",
+            "in one dimension the fluxes are Godunov, centred and MUSCL",
+        )
+        .suggest("Use MUSCL", [edit!(method.flux = Flux::Muscl)]);
+        let support = Support { courant_by_spacing: &[Dimension::One], ..Support::simplices() };
         match self.spec.flux {
-            Flux::Godunov | Flux::Muscl | Flux::Centred | Flux::TrulyUpwind | Flux::Geometric => {
-                support
-            }
-            Flux::Custom => support.only_in_2d(error_in_3d),
+            Flux::Godunov | Flux::Muscl | Flux::Centred => support,
+            Flux::TrulyUpwind | Flux::Geometric => support.without_1d(error_in_1d),
+            Flux::Custom => support.without_1d(error_in_1d).without_3d(error_in_3d),
         }
     }
 
@@ -118,7 +124,7 @@ impl Method for FiniteVolumes {
             Flux::TrulyUpwind | Flux::Geometric => &["flux", "weights"],
             Flux::Custom => &["flux", "custom", "weights"],
         };
-        [of_flux, explicit::settings_used(&self.spec)].concat()
+        [of_flux, &["pml"], explicit::settings_used(&self.spec)].concat()
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -158,6 +164,11 @@ impl Method for FiniteVolumes {
         }
     }
 
+    /// Each node lies midway between two centres, so their mean is of second order there.
+    fn order_on_a_line(&self) -> f64 {
+        if self.spec.flux == Flux::Centred { 2.0 } else { self.order_in_space() }
+    }
+
     fn suspects(&self, study: &StudyFacts) -> Vec<Suspect> {
         suspects::in_space(self, study)
     }
@@ -177,6 +188,14 @@ impl Method for FiniteVolumes {
         setup: &Setup,
         dt: f64,
     ) -> Result<Box<dyn Solver>> {
+        if domain.is_1d() {
+            return Ok(Box::new(on_a_line::solver(
+                domain,
+                setup,
+                scheme(&self.spec),
+                (stepping(&self.spec), dt),
+            )?));
+        }
         if let Some(flux) = user_defined::compiled(&self.spec)? {
             user_defined::check_materials(&flux, setup)?;
         }
@@ -254,6 +273,9 @@ impl TimeScheme for FiniteVolumes {
     }
 
     fn dof_positions(&self, domain: &Rc<Domain>) -> Result<Vec<Vector2<f64>>> {
+        if domain.is_1d() {
+            return Ok(line::dof_places(domain, 0.0).iter().map(|place| place.xy()).collect());
+        }
         Ok(domain
             .triangles()?
             .mesh()
@@ -263,9 +285,15 @@ impl TimeScheme for FiniteVolumes {
             .collect())
     }
 
-    fn scheme_table(&self) -> Option<SchemeTable> {
-        let operator =
-            |flux| LinearVolumes::maker(scheme(&MethodSpec { flux, ..self.spec.clone() }));
+    fn scheme_table(&self, dimension: Dimension) -> Option<SchemeTable> {
+        let operator = |flux| {
+            let method = Self { spec: MethodSpec { flux, ..self.spec.clone() } };
+            method
+                .support()
+                .dimensions
+                .contains(&dimension)
+                .then(|| LinearVolumes::maker(scheme(&method.spec)))
+        };
         Some(SchemeTable {
             operators: Flux::ALL.map(operator).into(),
             steppers: Stepper::ALL.map(Stepping::from).into(),

@@ -51,7 +51,7 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
         return None;
     }
     let clear = (0..cells.count()).filter(|&cell| domain.materials[cell].sigma == 0.0);
-    let surface: HashSet<u32> = clear.flat_map(|cell| cells.corners(cell).to_vec()).collect();
+    let surface: HashSet<u32> = clear.flat_map(|cell| cells.corners(cell)).collect();
     let is_in_film = |&cell: &usize| {
         let material = &domain.materials[cell];
         RESISTIVE.contains(&(material.sigma * cells.inradius(cell) / material.admittance()))
@@ -69,7 +69,9 @@ fn resistive_film(run: &RunFacts) -> Option<Note> {
     );
     let mimetic = [edit!(method.name = MethodName::Mimetic), edit!(mesh.kind = None)];
     let note = Note::warning(text).about(format!("regions.{k}.sigma"));
-    Some(if scene.mesh.is_file() {
+    Some(if domain.is_1d() {
+        note.suggest("Use FDTD", [edit!(method.name = MethodName::Fdtd), edit!(mesh.kind = None)])
+    } else if scene.mesh.is_file() {
         note.suggest("Use finite elements", [edit!(method.name = MethodName::Fetd)])
     } else {
         note.suggest("Use mimetic differences", mimetic)

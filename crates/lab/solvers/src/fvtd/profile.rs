@@ -63,16 +63,25 @@ pub fn profile() -> Profile {
 fn card() -> Vec<Cases<Account>> {
     let mut of_flux = Vec::new();
     for flux in Flux::ALL.into_iter().chain([Flux::Custom]) {
-        for dimension in [2, 3] {
+        for dimension in [1, 2, 3] {
             let conditions = [Condition::is("flux", flux), Condition::Dimension { is: dimension }];
-            of_flux.push(when(conditions, flux_account(flux, dimension == 3)));
+            of_flux.push(when(conditions, flux_account(flux, dimension)));
         }
     }
     vec![of_flux, explicit::card()]
 }
 
-fn flux_account(flux: Flux, is_3d: bool) -> Account {
+fn flux_account(flux: Flux, dimension: usize) -> Account {
+    let is_3d = dimension == 3;
     match flux {
+        Flux::Godunov if dimension == 1 => Account {
+            formula: r"E^* = \tfrac12(E_L + E_R) + \tfrac Z2(H_R - H_L)",
+            sentence: "Upwinding is of first order and damps, but with Euler at Courant number 1 it is exact.",
+        },
+        Flux::Muscl if dimension == 1 => Account {
+            formula: r"q_{i\pm 1/2} = q_i \pm \tfrac14(q_{i+1} - q_{i-1})",
+            sentence: "A central slope gives second order, with little damping.",
+        },
         Flux::Godunov => Account {
             formula: r"q_{\text{face}} = q",
             sentence: "Upwinding the cell's own value is of first order, and soon damps any wave.",

@@ -1,5 +1,7 @@
 //! The finite-volume operator in two or three dimensions, seen as a map on cell values.
 
+use crate::line::{self, LinearOnLine};
+use curlscope_fvtd::one_d::LineVolumes;
 use std::rc::Rc;
 
 use curlscope_fvtd::three_d::Tetrahedra;
@@ -28,7 +30,9 @@ impl Volumes {
             Cells::Polyhedra(mesh) => {
                 Ok(Self::Tetrahedra(Tetrahedra::new(mesh, setup, scheme).into(), mesh.clone()))
             }
-            Cells::Quads(_) => Err(LabError::bug("finite volumes need triangles or tetrahedra")),
+            Cells::Quads(_) | Cells::Rectilinear(_) => {
+                Err(LabError::bug("finite volumes need triangles or tetrahedra"))
+            }
         }
     }
 
@@ -78,7 +82,17 @@ impl LinearVolumes {
     }
 
     pub fn maker(scheme: Scheme) -> OperatorBuilder {
-        Box::new(move |domain, setup| Ok(Box::new(Self::new(domain, setup, scheme.clone())?)))
+        Box::new(move |domain, setup| {
+            if domain.is_1d() {
+                let linear = Scheme { limiter: Limiter::None, ..scheme.clone() };
+                return Ok(Box::new(LinearOnLine(LineVolumes::new(
+                    line::nodes(domain)?,
+                    &undriven(setup),
+                    &linear,
+                ))));
+            }
+            Ok(Box::new(Self::new(domain, setup, scheme.clone())?))
+        })
     }
 }
 

@@ -2,6 +2,8 @@
 //! Finite Element Method in Electromagnetics*.
 
 mod junction;
+mod on_a_line;
+mod phasors;
 mod ports;
 mod profile;
 mod s_matrix;
@@ -59,7 +61,9 @@ fn wavelength(scene: &Scene, domain: &Domain) -> Result<f64> {
         let [low, high] = domain.bounds;
         let inside = domain.cells.centre(domain.nearest(low.lerp(&high, 0.38)));
         let source = Source::Point {
-            at: Point(vec![rounded(inside.x, 4), rounded(inside.y, 4)]),
+            at: Point(
+                inside.iter().take(domain.dimension().axes()).map(|&x| rounded(x, 4)).collect(),
+            ),
             axis: Axis::Z,
             signal: SignalSpec::continuous(rounded(0.43 * domain.size(), 2)),
         };
@@ -112,7 +116,7 @@ impl Method for Helmholtz {
     }
 
     fn settings_used(&self) -> Vec<&'static str> {
-        vec!["curved"]
+        vec!["curved", "pml"]
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -152,6 +156,9 @@ impl Method for Helmholtz {
         _: f64,
     ) -> Result<Box<dyn Solver>> {
         let wavelength = wavelength(scene, &domain)?;
+        if domain.is_1d() {
+            return Ok(Box::new(on_a_line::LineSolver::new(scene, domain, setup, wavelength)?));
+        }
         Ok(Box::new(HelmholtzSolver::new(scene, domain.triangles()?, setup, wavelength)?))
     }
 }

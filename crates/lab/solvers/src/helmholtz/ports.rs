@@ -9,8 +9,8 @@ use curlscope_fem::Space;
 use curlscope_fem::helmholtz::{Band, Cavity, Helmholtz};
 use curlscope_model::domain::TriangleDomain;
 use curlscope_model::problem::Port;
+use curlscope_physics::Polarisation;
 use curlscope_physics::exact::GuideMode;
-use curlscope_physics::{Polarisation, Signal};
 use curlscope_scene::Result;
 use curlscope_sparse::SolveError;
 use nalgebra::{DMatrix, Matrix2, Vector2};
@@ -45,19 +45,13 @@ pub struct PortProjectors {
     nodes: usize,
 }
 
-/// Whether a port runs against the usual way, which is up, or else to the right. Ports that face each
-/// other do, and their modes must have the same sign all the same.
-fn is_reversed(mode: &GuideMode) -> bool {
-    (mode.to - mode.from).dot(&Vector2::new(0.3, 1.0)) < 0.0
-}
-
 fn as_complex(values: &[f64]) -> Vec<Complex64> {
     values.iter().map(|&value| value.into()).collect()
 }
 
 impl PortProjector {
     fn beta_squared(&self, wavelength: f64) -> f64 {
-        GuideMode { signal: Signal { wavelength, ..self.mode.signal }, ..self.mode }.beta_squared()
+        self.mode.at_wavelength(wavelength).beta_squared()
     }
 
     fn span(&self) -> f64 {
@@ -86,7 +80,7 @@ impl PortProjector {
         match polarisation {
             Polarisation::Tm => [root * going_in, root * coming_out],
             // The signs are those of E across the guide, which turns with the way that a wave goes.
-            Polarisation::Te if is_reversed(&self.mode) => [-root * going_in, root * coming_out],
+            Polarisation::Te if self.mode.is_reversed() => [-root * going_in, root * coming_out],
             Polarisation::Te => [root * going_in, -root * coming_out],
         }
     }
@@ -106,7 +100,7 @@ impl PortProjectors {
             let place = mode.from.lerp(&mode.to, across) + mode.forwards() * distance;
             let cell = domain.nearest(place.push(0.0));
             let values = space.basis.table(&[mesh.map(cell).reference(place)]).values;
-            let [profile, _] = mode.profile(if is_reversed(mode) { 1.0 - across } else { across });
+            let [profile, _] = mode.profile(if mode.is_reversed() { 1.0 - across } else { across });
             for (&node, value) in space.nodes_of(cell).iter().zip(&values) {
                 *weights.entry(node as usize).or_default() += profile * value / count;
             }

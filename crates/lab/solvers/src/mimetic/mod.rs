@@ -66,11 +66,17 @@ impl Method for Mimetic {
             "in three dimensions the mimetic method needs a grid, and this mesh is of tetrahedra",
         )
         .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
+        let error_in_1d = LabError::new(
+            "method.name",
+            "in one dimension, mimetic differences with leapfrog are FDTD",
+        )
+        .suggest("Use FDTD", [edit!(method.name = MethodName::Fdtd)]);
         Support { cells: Family::GridOrTriangles { on_tetrahedra }, ..Support::simplices() }
+            .without_1d(error_in_1d)
     }
 
     fn settings_used(&self) -> Vec<&'static str> {
-        vec!["courant", "dt", "alpha1", "alpha2", "diagonal"]
+        vec!["courant", "dt", "alpha1", "alpha2", "diagonal", "pml"]
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -117,7 +123,9 @@ impl Method for Mimetic {
         Ok(match domain.cells {
             Cells::Triangles(_) => Box::new(Solver2d::new(domain.triangles()?, setup, spec, dt)?),
             Cells::Quads(_) => Box::new(Solver2d::new(domain.quads()?, setup, spec, dt)?),
-            Cells::Polyhedra(_) => Box::new(Solver3d::new(domain.in_3d()?, setup, spec, dt)?),
+            Cells::Polyhedra(_) | Cells::Rectilinear(_) => {
+                Box::new(Solver3d::new(domain.in_3d()?, setup, spec, dt)?)
+            }
         })
     }
 }

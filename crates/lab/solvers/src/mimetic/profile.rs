@@ -79,7 +79,7 @@ pub fn profile() -> Profile {
     ];
     controls.extend(diagonal_controls());
     Profile {
-        label: "Mimetic differences (FDTD)",
+        label: "Mimetic differences",
         controls,
         card: vec![accounts, inner_products(&[])],
         names: Names {

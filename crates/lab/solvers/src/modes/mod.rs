@@ -1,5 +1,6 @@
 //! A cavity's resonances, as the eigenvalues of finite elements or of mimetic differences.
 
+mod on_a_line;
 mod profile;
 mod solver;
 mod space;
@@ -95,7 +96,17 @@ impl Method for Modes {
             loss_unsupported: Some("resonances are found only for lossless materials"),
             ..Support::simplices()
         };
-        if is_mimetic { support } else { support.only_in_2d(error_in_3d) }
+        let error_in_1d = LabError::new(
+            "method.basis",
+            "in one dimension the field has one component, so the basis is the scalar one",
+        )
+        .suggest("Use the scalar basis", [edit!(method.basis = Basis::Scalar)]);
+        let support = if self.spec.basis == Basis::Scalar {
+            support
+        } else {
+            support.without_1d(error_in_1d)
+        };
+        if is_mimetic { support } else { support.without_3d(error_in_3d) }
     }
 
     fn settings_used(&self) -> Vec<&'static str> {

@@ -1,3 +1,4 @@
+use super::on_a_line::LineModes;
 use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::rc::Rc;
@@ -127,6 +128,7 @@ impl ModeSolver {
             Ok(Space::Elements(domain, resonator.into()))
         };
         let space = match method.basis {
+            _ if domain.is_1d() => Space::Line(LineModes::new(domain.clone(), setup)?.into()),
             Basis::Scalar => elements(modes::Basis::Scalar)?,
             Basis::Edge => elements(modes::Basis::Nedelec)?,
             Basis::VectorNodal => elements(modes::Basis::VectorNodal)?,
@@ -292,6 +294,7 @@ impl ModeSolver {
                 )
             }
             Space::Mimetic(modes) => modes.fields(self.mode(resonance)),
+            Space::Line(modes) => modes.fields(self.mode(resonance)),
         }
     }
 
@@ -372,6 +375,7 @@ impl Solver for ModeSolver {
                     &[("K", elements::rows(block), None)],
                 )
             }
+            Space::Line(modes) => modes.inspect(cell),
             Space::Mimetic(modes) => modes
                 .inspect(Mode { vector: &self.shown_vector(), ..self.mode(self.selected) }, cell),
         }
@@ -398,7 +402,7 @@ impl Solver for ModeSolver {
     }
 
     fn as_error_estimator(&self) -> Option<&dyn ErrorEstimator> {
-        (self.method.basis == Basis::Scalar).then_some(self)
+        (self.method.basis == Basis::Scalar && !self.domain.is_1d()).then_some(self)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The discrete space in which resonances are sought, and its matrices.
 
+use super::on_a_line::LineModes;
 use curlscope_fem::modes::Resonator;
 use curlscope_model::domain::TriangleDomain;
 use curlscope_scene::Basis;
@@ -12,6 +13,7 @@ use crate::working::{Dof, Dofs, ElementProblem, ElementSystem, Entity, NamedMatr
 pub enum Space {
     Elements(TriangleDomain, Box<Resonator>),
     Mimetic(Box<MimeticModes>),
+    Line(Box<LineModes>),
 }
 
 /// All the DOFs of a basis of finite elements, before any is constrained.
@@ -37,6 +39,7 @@ impl Space {
         match self {
             Self::Elements(_, resonator) => &resonator.pencil,
             Self::Mimetic(modes) => &modes.pencil,
+            Self::Line(modes) => &modes.pencil,
         }
     }
 
@@ -49,6 +52,7 @@ impl Space {
             Self::Mimetic(modes) => {
                 (modes.complex().e.free(&modes.expansion), modes.complex().matrices())
             }
+            Self::Line(modes) => (modes.free_dofs(), Vec::new()),
         };
         let Pencil { stiffness, mass } = self.pencil();
         let of_k = "The stiffness matrix of K x = k² M x, on the DOFs that no wall fixes.";
@@ -61,6 +65,9 @@ impl Space {
 
     /// The scalar basis's element matrices, with a mode as their solution.
     pub fn element_system(&self, Mode { wavenumber, vector }: Mode) -> Option<ElementSystem<'_>> {
+        if let Self::Line(modes) = self {
+            return Some(modes.element_system(Mode { wavenumber, vector }));
+        }
         let Self::Elements(domain, resonator) = self else { return None };
         let expansion = &resonator.expansion;
         let is_fixed = |dof: usize| expansion.row(dof).next().is_none();

@@ -104,8 +104,8 @@ pub fn find(scene: &Scene, domain: &TriangleDomain, space: &Space) -> Result<Vec
             .cells
             .facet(wall.facet)
             .nodes
-            .iter()
-            .map(|&node| <[_; 3]>::from(domain.cells.node(node).map(f64::to_bits)));
+            .into_iter()
+            .map(|node| <[_; 3]>::from(domain.cells.node(node).map(f64::to_bits)));
         let mut joined: Vec<_> = places.map(|place| *first_at.entry(place).or_insert(k)).collect();
         if !(floats(scene, wall) && is_same_name("default", &wall.key)) {
             joined.push(*first_under.entry((!is_ground(wall)).then_some(&wall.key)).or_insert(k));

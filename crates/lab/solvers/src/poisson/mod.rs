@@ -4,6 +4,7 @@
 mod conductors;
 mod coupled_pair;
 mod electrodes;
+mod on_a_line;
 mod profile;
 mod solver;
 
@@ -101,6 +102,9 @@ impl Method for Poisson {
         _: &Setup,
         _: f64,
     ) -> Result<Box<dyn Solver>> {
+        if domain.is_1d() {
+            return Ok(Box::new(on_a_line::LineSolver::new(scene, domain)?));
+        }
         Ok(Box::new(PoissonSolver::new(scene, domain.triangles()?)?))
     }
 }

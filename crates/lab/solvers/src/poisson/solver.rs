@@ -1,3 +1,4 @@
+use crate::working::Dofs;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
@@ -29,7 +30,7 @@ use crate::working::{ElementProblem, ElementSystem, NamedMatrix, WorkingFigure};
 const ESTIMATE_FLOOR: f64 = 1e-11;
 /// A solution is rejected if round-off may have changed it by this fraction, as readings are shown
 /// to about four figures.
-const MAX_ROUNDING: f64 = 1e-4;
+pub(super) const MAX_ROUNDING: f64 = 1e-4;
 const ONLY_NON_MAGNETIC: &str = "There is no impedance to read: it is found only for materials whose relative permeability is 1.";
 
 pub struct PoissonSolver {
@@ -53,7 +54,7 @@ pub struct PoissonSolver {
 }
 
 /// The error for a contrast in permittivity that round-off ruins.
-fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> LabError {
+pub(super) fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> LabError {
     let least = epsilon.iter().copied().fold(f64::INFINITY, f64::min);
     let greatest = epsilon.iter().copied().fold(0.0, f64::max);
     // Whichever extreme is further from vacuum is the one that stands for a limit.
@@ -71,6 +72,15 @@ fn too_much_contrast(scene: &Scene, epsilon: &[f64]) -> LabError {
     );
     LabError::of_kind(ErrorKind::Numerical, key, message)
         .suggest("Use a factor of a million", edits)
+}
+
+pub(super) fn named_matrices(stiffness: &Matrix, load: &[f64], dofs: &Dofs) -> Vec<NamedMatrix> {
+    let column = Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])));
+    let of_k = "The stiffness matrix, before the Dirichlet conditions go in.";
+    vec![
+        NamedMatrix::square("K", of_k, stiffness.clone(), dofs),
+        NamedMatrix::vector("F", "The load: each node's share of the charge.", column, dofs),
+    ]
 }
 
 impl PoissonSolver {
@@ -289,12 +299,7 @@ impl Solver for PoissonSolver {
     fn matrices(&mut self) -> Vec<NamedMatrix> {
         let Solution { stiffness, load, .. } = &self.solution;
         let dofs = elements::dofs(&self.domain, &self.space);
-        let column = Matrix::from_rows(load.len(), 1, |i, row| row.push((0, load[i])));
-        let of_k = "The stiffness matrix, before the Dirichlet conditions go in.";
-        vec![
-            NamedMatrix::square("K", of_k, stiffness.clone(), &dofs),
-            NamedMatrix::vector("F", "The load: each node's share of the charge.", column, &dofs),
-        ]
+        named_matrices(stiffness, load, &dofs)
     }
 
     fn figures(&self) -> Vec<WorkingFigure> {

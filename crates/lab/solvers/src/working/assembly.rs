@@ -1,8 +1,10 @@
 //! Finite element assembly, an element at a time: then the Dirichlet conditions, and the solution.
 
+use curlscope_mesh::CellMap;
 use curlscope_mesh::TriMesh;
 use curlscope_model::domain::Domain;
 use curlscope_polynomial::Basis;
+use curlscope_polynomial::LineElement;
 use curlscope_sparse::{Assembly, Matrix};
 use nalgebra::{DMatrix, Vector2, Vector3};
 use schemars::JsonSchema;
@@ -29,11 +31,27 @@ pub enum ElementProblem {
     Newmark { has_update: bool },
 }
 
+/// The kind of element, with its basis.
+#[derive(Clone, Copy)]
+pub enum ElementShape<'a> {
+    Segments(&'static LineElement),
+    Triangles(&'a TriMesh, &'static Basis),
+}
+
+impl ElementShape<'_> {
+    /// The number of basis functions in a cell.
+    pub fn count(self) -> usize {
+        match self {
+            Self::Segments(element) => element.count(),
+            Self::Triangles(_, basis) => basis.count(),
+        }
+    }
+}
+
 /// A problem in Lagrange elements, as its elements' matrices and loads.
 pub struct ElementSystem<'a> {
     pub domain: &'a Domain,
-    pub mesh: &'a TriMesh,
-    pub basis: &'static Basis,
+    pub shape: ElementShape<'a>,
     /// The DOF of each basis function of each cell, end to end.
     pub numbers: Vec<u32>,
     pub dofs: Dofs,
@@ -80,17 +98,25 @@ pub struct AssemblyStage {
 
 impl ElementSystem<'_> {
     pub(super) fn dofs_of(&self, cell: usize) -> &[u32] {
-        &self.numbers[cell * self.basis.count()..][..self.basis.count()]
+        &self.numbers[cell * self.shape.count()..][..self.shape.count()]
     }
 
     pub(super) fn load_of(&self, cell: usize) -> &[f64] {
-        let count = self.basis.count();
+        let count = self.shape.count();
         self.loads.get(cell * count..(cell + 1) * count).unwrap_or_default()
     }
 
     /// Where a cell's basis function k has its node.
     pub(super) fn place(&self, cell: usize, k: usize) -> Vector3<f64> {
-        self.mesh.map(cell).place(self.basis.nodes[k]).push(0.0)
+        match self.shape {
+            ElementShape::Segments(element) => self.along(cell, element.basis.nodes[k]),
+            ElementShape::Triangles(mesh, basis) => mesh.map(cell).place(basis.nodes[k]).push(0.0),
+        }
+    }
+
+    /// The point that is a share of the way along a cell of a line.
+    fn along(&self, cell: usize, share: f64) -> Vector3<f64> {
+        self.domain.cells.node(cell as u32) + share * self.domain.measures[cell] * Vector3::x()
     }
 
     pub(super) fn symbol(&self) -> &'static str {
@@ -146,7 +172,7 @@ impl ElementSystem<'_> {
     /// The assembly after `stage` steps: one for each element, one for the Dirichlet conditions and one
     /// for the solution. It shows the matrix that is `wanted`, if the stage has that.
     pub fn stage(&self, stage: usize, wanted: Option<&str>) -> AssemblyStage {
-        let cells = self.mesh.cells.len();
+        let cells = self.domain.cells.count();
         let last = if self.system_names().is_empty() { cells } else { cells + 2 };
         let stage = stage.min(last);
         let names = if stage > cells { self.system_names() } else { &self.names };
@@ -193,7 +219,7 @@ impl ElementSystem<'_> {
     }
 
     fn words(&self, stage: usize, name: &str, fixed: usize) -> (String, String) {
-        let cells = self.mesh.cells.len();
+        let cells = self.domain.cells.count();
         let meaning = match name {
             "K" | "G" => "the stiffness matrix",
             "M" | "T" => "the mass matrix",
@@ -239,7 +265,7 @@ impl ElementSystem<'_> {
     /// raised over it. A click on a node picks its DOF.
     pub fn sketch(&self, stage: &AssemblyStage, hat: Option<usize>) -> Sketch {
         let domain = self.domain;
-        let count = self.mesh.cells.len();
+        let count = self.domain.cells.count();
         let hat = hat.filter(|&dof| dof < self.dofs.count());
         let present = stage.element.as_ref().map(|_| stage.stage - 1);
         let place = match hat {
@@ -249,7 +275,7 @@ impl ElementSystem<'_> {
         let cells = cells_near(domain, place, &[]);
 
         let mut sketch = Sketch::of(domain);
-        sketch.is_3d = hat.is_some();
+        sketch.is_3d = hat.is_some() && !domain.is_1d();
         for &cell in cells.iter().filter(|&&cell| Some(cell) != present) {
             sketch.cell(domain, if cell < stage.stage { Role::Done } else { Role::Context }, cell);
         }
@@ -291,22 +317,46 @@ impl ElementSystem<'_> {
         sketch
     }
 
-    /// Draws a cell's basis function k as a surface, whose value 1 is at `height`.
-    fn raise(&self, sketch: &mut Sketch, cell: usize, k: usize, height: f64) {
-        let pieces = if self.basis.degree == 1 { 1 } else { HAT_PIECES };
+    /// Draws a triangle's basis function k as a surface, whose value 1 is at `height`.
+    fn raise_surface(sketch: &mut Sketch, map: CellMap, (basis, k): (&Basis, usize), height: f64) {
+        let pieces = if basis.degree == 1 { 1 } else { HAT_PIECES };
         for (i, j) in (0..pieces).flat_map(|i| (0..pieces - i).map(move |j| (i, j))) {
             let upright = [(i, j), (i + 1, j), (i, j + 1)];
             let inverted = (i + j + 1 < pieces).then_some([(i + 1, j), (i + 1, j + 1), (i, j + 1)]);
             for corners in [upright].into_iter().chain(inverted) {
                 let points = corners.map(|(i, j)| Vector2::new(i as f64, j as f64) / pieces as f64);
-                let values = self.basis.table(&points).values.column(k).clone_owned();
-                let raised = [0, 1, 2]
-                    .map(|n| self.mesh.map(cell).place(points[n]).push(height * values[n]));
+                let values = basis.table(&points).values.column(k).clone_owned();
+                let raised = [0, 1, 2].map(|n| map.place(points[n]).push(height * values[n]));
                 sketch.add(Form::Polygon, Role::Weighted, raised).weighted(values.mean());
             }
         }
+    }
+
+    /// Draws a cell's basis function k over it, with its value 1 at `height`.
+    fn raise(&self, sketch: &mut Sketch, cell: usize, k: usize, height: f64) {
+        let up = match self.shape {
+            ElementShape::Triangles(mesh, basis) => {
+                Self::raise_surface(sketch, mesh.map(cell), (basis, k), height);
+                Vector3::z()
+            }
+            ElementShape::Segments(element) => {
+                let shares =
+                    (0..=4 * HAT_PIECES).map(|piece| piece as f64 / (4 * HAT_PIECES) as f64);
+                let curve = shares.map(|share| {
+                    self.along(cell, share) + height * element.basis.values(share)[k] * Vector3::y()
+                });
+                sketch
+                    .add(
+                        Form::Polygon,
+                        Role::Weighted,
+                        curve.chain([1.0, 0.0].map(|share| self.along(cell, share))),
+                    )
+                    .weighted(0.5);
+                Vector3::y()
+            }
+        };
         let node = self.place(cell, k);
-        let top = node + height * Vector3::z();
+        let top = node + height * up;
         if !sketch.items.iter().any(|item| item.role == Role::Construction) {
             let number = self.dofs_of(cell)[k] + 1;
             sketch.add(Form::Line, Role::Construction, [node, top]);

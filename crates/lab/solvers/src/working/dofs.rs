@@ -50,8 +50,8 @@ impl Entity {
             Self::Node(node) => vec![node],
             Self::Point(_) => Vec::new(),
             Self::Edge(nodes) => nodes.into(),
-            Self::Facet(facet) => domain.cells.facet(facet).nodes.into(),
-            Self::Cell(cell) => domain.cells.corners(cell).into(),
+            Self::Facet(facet) => domain.cells.facet(facet).nodes.to_vec(),
+            Self::Cell(cell) => domain.cells.corners(cell).to_vec(),
         }
     }
 

@@ -25,7 +25,9 @@ mod time_line;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub use self::assembly::{AssemblyStage, ElementBlock, ElementProblem, ElementSystem};
+pub use self::assembly::{
+    AssemblyStage, ElementBlock, ElementProblem, ElementShape, ElementSystem,
+};
 pub use self::board::{Board, BoardPanel, Selection, Sum, SumStyle, Term};
 pub use self::dofs::{Dof, DofBlock, Dofs, Entity, EntityKind};
 pub use self::matrices::{EigenvalueRange, NamedMatrix};

@@ -27,7 +27,7 @@ impl ElementSystem<'_> {
         let mut sketch = Sketch::around(domain, self.place(cell, board.selection.side));
         let mut row: Vec<Neighbour> = Vec::new();
         let (mut load, mut inertia) = (0.0, 0.0);
-        for other in 0..self.mesh.cells.len() {
+        for other in 0..self.domain.cells.count() {
             let dofs = self.dofs_of(other);
             for i in (0..dofs.len()).filter(|&i| dofs[i] == node) {
                 sketch.cell(

@@ -11,6 +11,8 @@ use super::{Dof, Dofs, Entity, EntityKind, Form, NamedMatrix, Role, Sketch};
 /// A mesh of up to this many cells is drawn whole, in 2D and in 3D. Of a larger one, only the cells
 /// near the place of interest are.
 const MAX_WHOLE_CELLS: [usize; 2] = [50, 1];
+/// The same in 1D, where the cells are all in one row.
+const MAX_WHOLE_LINE: usize = 10;
 /// The least and greatest radius of the part of a large mesh that is drawn, in cell sizes, in 2D and in 3D.
 const LEAST_REACH: [f64; 2] = [1.7, 0.9];
 const GREATEST_REACH: [f64; 2] = [3.4, 1.3];
@@ -53,7 +55,7 @@ pub(super) fn cells_near(
 ) -> Vec<usize> {
     let which = usize::from(domain.is_3d());
     let all = 0..domain.cells.count();
-    if all.len() <= MAX_WHOLE_CELLS[which] {
+    if all.len() <= if domain.is_1d() { MAX_WHOLE_LINE } else { MAX_WHOLE_CELLS[which] } {
         return all.collect();
     }
     let nearest = domain.nearest(place);
@@ -77,8 +79,7 @@ pub(super) struct Patch<'a> {
 
 impl<'a> Patch<'a> {
     pub fn new(domain: &'a Domain, cells: &[usize]) -> Self {
-        let nodes: Vec<_> =
-            cells.iter().flat_map(|&cell| domain.cells.corners(cell)).copied().collect();
+        let nodes: Vec<_> = cells.iter().flat_map(|&cell| domain.cells.corners(cell)).collect();
         let centre = domain.cells.mean(&nodes);
         let distances = nodes.iter().map(|&node| (domain.cells.node(node) - centre).norm());
         Self {
@@ -216,7 +217,7 @@ pub fn numbered_mesh(
             cells.iter().flat_map(|&cell| domain.cells.facets_of(cell)).collect();
         edges.sort_unstable();
         edges.dedup();
-        for &edge in edges {
+        for edge in edges {
             sketch.add(Form::Line, Role::Dual, dual.edge(domain, edge as usize));
         }
     }

@@ -1,5 +1,6 @@
 //! A drawing of a few cells, in the scene's coordinates. The page chooses its colours and its view.
 
+use crate::inspect::upright;
 use curlscope_model::domain::Domain;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
@@ -168,16 +169,18 @@ impl Sketch {
             self.polygon(domain, role, cell);
             return;
         }
-        for &facet in domain.cells.facets_of(cell) {
+        for facet in domain.cells.facets_of(cell) {
             self.facet(domain, role, facet as usize);
         }
     }
 
-    /// Draws an edge of a 2D mesh, or a face of a 3D one.
+    /// Draws a node of a 1D mesh, an edge of a 2D one, or a face of a 3D one.
     pub fn facet(&mut self, domain: &Domain, role: Role, facet: usize) -> &mut SketchItem {
         let cells = &domain.cells;
         if domain.is_3d() {
             self.add(Form::Polygon, role, cells.facet(facet).nodes.iter().map(|&n| cells.node(n)))
+        } else if domain.is_1d() {
+            self.add(Form::Line, role, upright(domain, cells.facet(facet).nodes[0]))
         } else {
             self.add(Form::Line, role, cells.path(facet, 12))
         }
@@ -209,6 +212,10 @@ impl Sketch {
         let margin = CELL_MARGINS[usize::from(domain.is_3d())];
         let enlarged = |&node: &u32| (centre + margin * (cells.node(node) - centre)).into();
         sketch.frame = cells.corners(cell).iter().map(enlarged).collect();
+        if domain.is_1d() {
+            // The view takes in both neighbours.
+            sketch.frame_from(0);
+        }
         sketch
     }
 

@@ -4,11 +4,12 @@
 //! At a share d of the PML's thickness T, the depth T d is stretched to
 //!
 //! ```text
-//! T d + (R - j I) d³ exp(g (d - 1))
+//! T d + (R - j I) d^(m + 1) exp(g (d - 1))
 //! ```
 //!
 //! The imaginary part damps travelling waves. An evanescent wave decays only over a real distance, which
-//! R adds. Where either must reach far beyond T, the growth g spreads that evenly over the layer's cells.
+//! R adds. Where either must reach far beyond T, the growth g spreads that evenly over the layer's cells. The order m
+//! is 2 by default. A PML that the user has designed is the textbook's, with R and g zero.
 
 use std::f64::consts::{PI, TAU};
 
@@ -74,7 +75,11 @@ impl Stretching {
     /// Chooses the reach for an angular frequency.
     pub fn tune(&mut self, omega: f64) {
         let thickness = self.pml.thickness;
-        let in_free_space = self.pml.strength / 3.0 / omega;
+        let in_free_space = self.pml.strength / (self.pml.order + 1.0) / omega;
+        if self.pml.is_designed {
+            (self.reach, self.growth) = (Complex64::new(0.0, -in_free_space), 0.0);
+            return;
+        }
         let [mut real, mut imaginary] = [0.0, in_free_space];
         for guide in &self.guides {
             // The modes on either side of cut-off are the slowest to decay.
@@ -97,7 +102,11 @@ impl Stretching {
 
     /// The stretch factors along x and y, at the depths that [`Pml::depth`] gives.
     pub fn factors(&self, depth: Vector2<f64>) -> [Complex64; 2] {
-        let slope = |d: f64| d * d * (3.0 + self.growth * d) * (self.growth * (d - 1.0)).exp();
+        let slope = |d: f64| {
+            self.pml.grading(d)
+                * (self.pml.order + 1.0 + self.growth * d)
+                * (self.growth * (d - 1.0)).exp()
+        };
         depth.map(|d| 1.0 + self.reach * slope(d) / self.pml.thickness).into()
     }
 }

@@ -1,0 +1,45 @@
+//! Checks that each point of a scene has the coordinates that its dimension needs.
+
+use crate::error::{Result, refuse};
+use crate::region::Place;
+use crate::scene::Scene;
+use crate::shape::{Point, ShapeSpec};
+use crate::source::Source;
+
+fn check_point(key: String, point: &Point) -> Result<()> {
+    if point.0.len() > 1 {
+        return Ok(());
+    }
+    refuse(
+        key,
+        "expected a list of at least 2 coordinates, found 1. One alone is a place only on an interval",
+    )
+}
+
+/// Refuses a point with one coordinate in a scene that is not in 1D.
+pub(crate) fn check(scene: &Scene) -> Result<()> {
+    if scene.is_1d() {
+        return Ok(());
+    }
+    for (k, source) in scene.sources.iter().enumerate() {
+        if let Source::Point { at, .. } = source {
+            check_point(format!("sources.{k}.at"), at)?;
+        }
+    }
+    let regions = scene.regions.iter().filter_map(|region| match &region.place {
+        Place::Shape(shape) => Some(("regions", shape)),
+        Place::Name(_) => None,
+    });
+    for (key, whole) in scene.domain.iter().map(|shape| ("domain", shape)).chain(regions) {
+        for shape in whole.family() {
+            if let ShapeSpec::Cylinder { centre, .. } = shape {
+                check_point(key.into(), centre)?;
+            }
+        }
+    }
+    scene
+        .probes
+        .iter()
+        .enumerate()
+        .try_for_each(|(k, probe)| check_point(format!("probes.{k}"), probe))
+}
