@@ -57,6 +57,7 @@ function placeOf({ of, at, scale, pane = 0 }, hasPanes: boolean) {
     "/per_row": ".showcase .hint",
     "/zero_modes": ".showcase .hint",
     "/reflection": `.finding:not(.unsettled):nth-of-type(${pane + 1}) data`,
+    "/pml_reflection": "[data-pml-reflection] data",
     "/transmission": ".finding:has-text('Transmission') data",
     "/te_share": ".showcase tr:has(th:text-matches('^(Ex|Ey|Hz)$')) td",
   }[at];
@@ -78,6 +79,8 @@ async function expectClaim(page: Page, claim) {
   // The rest of what is said in words has no number to show.
   if (typeof claim.equals === "string" || claim.at === "/power_passed") return;
   if (claim.of === "working" && claim.near) return;
+  // A number that is read off a curve has no text.
+  if (claim.plotted) return expect(page.locator("[data-figure] svg path").first()).toBeAttached();
   // A claim at another value of a parameter is a point of the sweep's curve, which has no text.
   if (Object.keys(claim.set ?? {}).some((path) => path.startsWith("parameters.")))
     return expect(page.locator(".showcase [data-seconds]")).toBeVisible();

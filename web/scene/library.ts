@@ -25,6 +25,7 @@ export const GROUPS: Record<string, string[]> = {
     "cavity-spectrum",
     "envelope",
   ],
+  "One dimension and FDTD": ["magic-step", "slab-pulse", "pml-echo", "total-field"],
   Electrostatics: [
     "charge-r",
     "charge-4",
@@ -41,7 +42,7 @@ export const GROUPS: Record<string, string[]> = {
   Grids: ["skewed", "interface", "staircase"],
   Dispersion: ["ring", "ripples", "round-pulse"],
   "Waves and materials": ["plane-wave", "fresnel", "brewster", "total-reflection", "skin-depth"],
-  Guides: ["guide", "guide-cut-off", "bend", "open-ends"],
+  Guides: ["guide", "guide-cut-off", "bend", "open-ends", "guide-end"],
   "Ports and sweeps": ["iris", "filter", "quarter-wave", "slab-in-guide"],
   "Scattering and antennas": [
     "metal-cylinder",
