@@ -10,7 +10,7 @@ import { can, hasProbeValues, readsSources } from "../scene/methods";
 import { draft, future, paneScene, past, redo, scene, undo } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Select, Toggle } from "../ui/inputs";
-import { is3d } from "../view/camera";
+import { canDraw } from "../view/camera";
 import { addProbe, edit } from "./actions";
 import { addPrimitive, addSheet, addSource, freeSpot, type Purpose } from "./adding";
 import { geometry } from "./geometry";
@@ -89,9 +89,9 @@ interface DrawTabProps {
 }
 
 export function DrawTab({ onEditJson, onNewProblem }: DrawTabProps): JSX.Element {
-  // Undo can lead back to a scene in three dimensions, which cannot be drawn on.
+  // Undo can lead back to a scene in one or three dimensions, which cannot be drawn on.
   useSignalEffect(() => {
-    if (is3d.value && accepted.value === draft.value) tab.value = "live";
+    if (!canDraw.value && accepted.value === draft.value) tab.value = "live";
   });
 
   // The field that a name is being chosen for goes when something else is selected.

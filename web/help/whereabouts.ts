@@ -3,7 +3,7 @@
 import { METHODS } from "../generated/methods";
 import { chooseFigure, offeredFigures } from "../run/figures";
 import { tab } from "../run/tab";
-import { is3d } from "../view/camera";
+import { canDraw } from "../view/camera";
 import { bringIntoView, explanation } from "./explaining";
 import { hasName, shownSubjects, topicOf } from "./subjects";
 import type { Topic } from "./topic";
@@ -45,7 +45,7 @@ function openTab({ place }: Topic): void {
   if (place?.figure) {
     if (offeredFigures.value.includes(place.figure)) chooseFigure(place.figure);
   } else if (place?.tab) {
-    if (place.tab !== "draw" || !is3d.value) tab.value = place.tab;
+    if (place.tab !== "draw" || canDraw.value) tab.value = place.tab;
   } else if (tab.value === "draw" && !place) {
     // The editor has the place of the readouts and the tabs.
     tab.value = "live";

@@ -5,7 +5,7 @@ import type { CflLimit } from "../generated/types";
 import { description } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { limit } from "../run/stability";
-import { can, entryOf } from "../scene/methods";
+import { can, entryOf, hasOnlyUniformGrid, isCourantBySpacing } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";
 import { brief } from "../ui/format";
@@ -15,7 +15,14 @@ import { MAX_EXPLICIT_COURANT } from "./choosing";
 /** The Courant number in effect is shown too, once it differs by this share from the one that was set. */
 const MAX_UNREMARKED_SHORTENING = 0.05;
 
+/** A step that is exactly at its limit, as the magic time step is, may seem this share past it. */
+const ROUND_OFF = 1e-9;
+
 const SHORT_STEPS = { min: 0.05, max: MAX_EXPLICIT_COURANT, step: 0.01 };
+/** The track of a uniform grid, whose limit is at most 1. */
+const GRID_STEPS = { ...SHORT_STEPS, max: 1.2 };
+/** On the longer track a pixel is more than a step, so a thumb that is dragged this near to 1 settles there. */
+const DETENT = 0.025;
 const LONG_STEPS = roundStops(0.1, 400);
 const VERDICTS: Record<CflLimit["verdict"], string> = {
   "up-to": "",
@@ -41,14 +48,21 @@ export function Courant(): JSX.Element | false {
   const { time } = measures(unit);
   // Whole steps must land on the end time, which can shorten a long step a good deal.
   const isShortened = Math.abs(about.courant / value - 1) > MAX_UNREMARKED_SHORTENING;
+  const isUniform = hasOnlyUniformGrid(method);
+  const steps = entryOf(method).has_long_steps ? LONG_STEPS : SHORT_STEPS;
+  const hasDetent = !isUniform && isCourantBySpacing(method, about.dimension);
+  const choose = (courant: number, isSameDrag: boolean): void => {
+    const settles = hasDetent && isSameDrag && Math.abs(courant - 1) < DETENT;
+    changePane({ "method.courant": settles ? 1 : courant, "method.dt": null });
+  };
   return (
     <Slider
       label="Courant number"
       value={value}
       shown={brief(value)}
       limit={edge}
-      range={entryOf(method).has_long_steps ? LONG_STEPS : SHORT_STEPS}
-      onChange={(courant) => changePane({ "method.courant": courant, "method.dt": null })}
+      range={isUniform ? GRID_STEPS : steps}
+      onChange={choose}
     >
       <span>
         Δt = {brief(about.dt * time.factor, 2)}
@@ -57,7 +71,7 @@ export function Courant(): JSX.Element | false {
       </span>
       {limit.failure && <span class="bad">no CFL limit was found: {limit.failure.message}</span>}
       {known && (
-        <span class={edge !== undefined && about.courant > edge ? "bad" : ""}>
+        <span class={edge !== undefined && about.courant > edge * (1 + ROUND_OFF) ? "bad" : ""}>
           {known.verdict === "up-to" ? (
             <>
               CFL limit <data value={known.courant}>{known.courant.toFixed(2)}</data>

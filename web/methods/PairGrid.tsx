@@ -35,24 +35,30 @@ export function PairGrid({ rows, columns }: Pairs): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {rows.map((row, i) => (
-          <tr key={row.id}>
-            <th scope="row">{row.label}</th>
-            {columns.map((column, j) => (
-              <td key={column.id}>
-                <button
-                  type="button"
-                  class={table.limits[i]?.[j]?.verdict}
-                  aria-pressed={hasSettings(paneScene.value.method, { ...row.set, ...column.set })}
-                  title={`${row.label} with ${column.label}`}
-                  onClick={() => changeSettings({ ...row.set, ...column.set })}
-                >
-                  {cellText(table.limits[i]?.[j])}
-                </button>
-              </td>
-            ))}
-          </tr>
-        ))}
+        {rows.map(
+          (row, i) =>
+            table.limits[i]?.length !== 0 && (
+              <tr key={row.id}>
+                <th scope="row">{row.label}</th>
+                {columns.map((column, j) => (
+                  <td key={column.id}>
+                    <button
+                      type="button"
+                      class={table.limits[i]?.[j]?.verdict}
+                      aria-pressed={hasSettings(paneScene.value.method, {
+                        ...row.set,
+                        ...column.set,
+                      })}
+                      title={`${row.label} with ${column.label}`}
+                      onClick={() => changeSettings({ ...row.set, ...column.set })}
+                    >
+                      {cellText(table.limits[i]?.[j])}
+                    </button>
+                  </td>
+                ))}
+              </tr>
+            ),
+        )}
       </tbody>
     </table>
   );

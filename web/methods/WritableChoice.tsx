@@ -3,13 +3,13 @@
 import { Pencil } from "lucide";
 import type { JSX } from "preact";
 import type { Choice, Slot } from "../generated/types";
+import { description } from "../run/engine";
 import { chooseFigure } from "../run/figures";
 import { hasSettings } from "../scene/methods";
 import { draft, paneScene, past } from "../scene/store";
 import { backToUserDefined, lastUserDefined, writtenOut } from "../scene/userDefined";
 import { IconButton } from "../ui/Icon";
 import { Select } from "../ui/inputs";
-import { is3d } from "../view/camera";
 import { adjustment } from "./adjustments";
 import { changeSettings } from "./choosing";
 
@@ -36,7 +36,7 @@ export function WritableChoice({ label, slot, choices }: WritableProps): JSX.Ele
       past.value.map(({ scene }) => scene),
       slot,
     );
-  const canWrite = slot !== "flux" || !is3d.value;
+  const canWrite = slot !== "flux" || (description.value?.dimension ?? 2) === 2;
   const options = {
     ...Object.fromEntries(choices.map(({ id, label }) => [id, label])),
     ...((!chosen || (back && canWrite)) && { custom: "Your own" }),

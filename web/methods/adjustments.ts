@@ -3,7 +3,7 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { Description, Fix, Scene } from "../generated/types";
 import { accepted, description, refusal } from "../run/engine";
-import { degreeOf, entryOf, methodWords } from "../scene/methods";
+import { can, degreeOf, entryOf, hasOnlyUniformGrid, methodWords } from "../scene/methods";
 import { BOUNDARY_CONDITIONS, MESH_KINDS } from "../scene/names";
 import { activePane, amend, type Draft, draft, inPane, paneScene } from "../scene/store";
 import { brief } from "../ui/format";
@@ -57,11 +57,16 @@ function differences({ before, mesh }: Choice): string[] {
       compare("Boundary condition", BOUNDARY_CONDITIONS[old], BOUNDARY_CONDITIONS[wall]);
   }
   if (mesh && now) {
-    compare("Kind of mesh", MESH_KINDS[mesh.kind], MESH_KINDS[now.kind]);
+    const kindOf = ({ method }: Scene, { kind }: Description): string =>
+      hasOnlyUniformGrid(method) ? "Uniform grid" : MESH_KINDS[kind];
+    // An interval cut evenly is the same mesh under either name.
+    if (now.dimension > 1 || mesh.kind === "jittered")
+      compare("Kind of mesh", kindOf(before, mesh), kindOf(after, now));
     compare("Mesh size", brief(mesh.h), brief(now.h));
   }
   if (
-    mesh &&
+    mesh?.courant &&
+    can(after.method, "time_stepping") &&
     (before.method.dt !== after.method.dt || before.method.courant !== after.method.courant)
   )
     compare("Courant number", brief(mesh.courant, 2), brief(after.method.courant, 2));

@@ -7,6 +7,8 @@ import {
   defaultsToGrid,
   degreesOf,
   entryOf,
+  hasOnlyUniformGrid,
+  isCourantBySpacing,
   isGrid,
   layoutOf,
   type Settings,
@@ -18,6 +20,9 @@ import { adjustingTo } from "./adjustments";
 /** A little past the largest limit of any explicit scheme. */
 export const MAX_EXPLICIT_COURANT = 4.5;
 
+/** A Courant number at which each method's usual scheme is stable, by either definition. */
+const SAFE_COURANT = 0.5;
+
 /**
  * The changes to the mesh that a method needs. On coming to a method of grids, and on taking a grid
  * to a method that has none, the kind is dropped, which picks the method's default.
@@ -27,8 +32,10 @@ function meshFor(method: Method): Changes {
   const [hadGrids, hasGrids] = [before, method].map(layoutOf).map(defaultsToGrid);
   const staysOnTriangles = hadGrids && !!mesh.kind && !isGrid(mesh.kind);
   const isKept = hadGrids === hasGrids || staysOnTriangles || mesh.kind === "file";
+  const isUniform = hasOnlyUniformGrid(method) && mesh.kind !== "file";
   return {
     ...(!isKept && { "mesh.kind": null }),
+    ...(isUniform && { "mesh.kind": null, "mesh.distortion": null, "mesh.amount": null }),
     ...(mesh.adapt && !can(method, "error_estimate") && { "mesh.adapt": null }),
   };
 }
@@ -63,7 +70,10 @@ export function setMethod(name: MethodName, dimension: Dimension): void {
   const before = paneScene.value.method;
   const method = { ...before, ...suiting(name, dimension), name };
 
-  const isTooLong = before.dt !== undefined || before.courant > MAX_EXPLICIT_COURANT;
+  // A number that is c Δt / Δx on one side of the change says nothing of the limit on the other.
+  const isRedefined = [before, method].some((one) => isCourantBySpacing(one, dimension));
+  const most = isRedefined ? SAFE_COURANT : MAX_EXPLICIT_COURANT;
+  const isTooLong = before.dt !== undefined || before.courant > most;
   // The first pane's equation is the one that the scene's colour scale was chosen for.
   const isRescaled =
     activePane.value === 0 && entryOf(method).equation !== entryOf(before).equation;
@@ -71,7 +81,11 @@ export function setMethod(name: MethodName, dimension: Dimension): void {
     method,
     ...meshFor(method),
     ...degreeFor(method),
-    ...(isTooLong && can(method, "time_stepping") && { "method.courant": 0.5, "method.dt": null }),
+    ...(isTooLong &&
+      (isRedefined || can(method, "time_stepping")) && {
+        "method.courant": SAFE_COURANT,
+        "method.dt": null,
+      }),
     ...(isRescaled && { "view.range": null }),
   };
   adjustingTo(() => changePane(changes));

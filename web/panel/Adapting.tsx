@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { MESHES } from "../generated/meshes";
-import { isPlaying } from "../run/engine";
+import { is1d, isPlaying } from "../run/engine";
 import { adaptiveTarget, can } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { prefersStillness } from "../ui/appearance";
@@ -37,7 +37,7 @@ function Target({ label, value, offered, write, isOptional, onChange }: TargetPr
 
 export function Adapting(): JSX.Element | false {
   const { method, mesh } = paneScene.value;
-  if (!can(method, "error_estimate") && !mesh.adapt) return false;
+  if ((is1d.value || !can(method, "error_estimate")) && !mesh.adapt) return false;
 
   const tolerance = mesh.adapt?.tolerance;
   const unknowns = mesh.adapt?.unknowns ?? (tolerance ? null : MESHES.adaptive_unknowns);

@@ -5,6 +5,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { Slot } from "../generated/types";
 import { Courant } from "../methods/Courant";
 import { MethodChoice, MethodSlot } from "../methods/MethodControls";
+import { description } from "../run/engine";
 import { isTabHidden } from "../run/hiddenReadings";
 import { tab, toggleDraw } from "../run/tab";
 import { clonePane } from "../scene/edits";
@@ -12,14 +13,15 @@ import { defaultsToGrid, layoutOf } from "../scene/methods";
 import { activePane, paneScene, scene } from "../scene/store";
 import { IconButton } from "../ui/Icon";
 import { Fold } from "../ui/inputs";
-import { is3d } from "../view/camera";
+import { canDraw } from "../view/camera";
 import { Adapting } from "./Adapting";
 import { Frequency } from "./Frequency";
 import { MeshDetails, MeshKindChoice, MeshSize } from "./MeshControls";
 import type { ControlName } from "./names";
 import { Parameters } from "./Parameters";
+import { PmlControls } from "./PmlControls";
 import { Charge, ModeNumbers, PolarisationChoice, ProblemDetails, Walls } from "./ProblemControls";
-import { CuttingPlane, Layers, ViewDetails } from "./ViewControls";
+import { CuttingPlane, Layers, SpaceTimeToggle, ViewDetails } from "./ViewControls";
 
 /** The fixed controls, by the names that lessons use. The other names are slots, which each method fills. */
 const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = {
@@ -37,6 +39,8 @@ const CONTROLS: Record<Exclude<ControlName, Slot>, () => JSX.Element | false> = 
   // The bar under the field always has this one.
   show: () => false,
   layers: Layers,
+  "space-time": SpaceTimeToggle,
+  pml: PmlControls,
 };
 
 /** The controls that are shown where there is room for only a few. */
@@ -69,6 +73,7 @@ export const OF_THE_METHOD: ControlName[] = [
   "courant",
   "carrier",
   "diagonal",
+  "averaging",
   "basis",
 ];
 
@@ -139,7 +144,7 @@ export function Controls({ sceneChoice, only, except }: ControlsProps): JSX.Elem
       <Some names={names.filter((name) => !except?.includes(name))} />
       <div class="row">
         <CompareButton />
-        {!is3d.value && !isTabHidden("draw") && (
+        {canDraw.value && !isTabHidden("draw") && (
           <IconButton
             worded
             icon={PencilRuler}
@@ -154,6 +159,11 @@ export function Controls({ sceneChoice, only, except }: ControlsProps): JSX.Elem
           {!isGrid && <MeshKindChoice />}
           <MeshDetails />
         </Fold>
+        {description.value?.pml && !except?.includes("pml") && (
+          <Fold title="PML">
+            <PmlControls />
+          </Fold>
+        )}
         <Fold title="Problem">
           <ProblemDetails />
         </Fold>

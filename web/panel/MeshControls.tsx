@@ -6,7 +6,7 @@ import { description, loaded } from "../run/engine";
 import { isTabHidden } from "../run/hiddenReadings";
 import { moveMeshSize } from "../run/meshChange";
 import { tab } from "../run/tab";
-import { layoutOf } from "../scene/methods";
+import { hasOnlyUniformGrid, layoutOf } from "../scene/methods";
 import { MESH_KINDS } from "../scene/names";
 import type { Changes } from "../scene/paths";
 import {
@@ -22,6 +22,9 @@ import { measures } from "../scene/units";
 import { brief } from "../ui/format";
 import { NumberField, nearestStop, roundStops, Select, Slider, Toggle } from "../ui/inputs";
 import { FormulaField } from "./FormulaField";
+
+/** The most cells across the domain that the slider offers, in each dimension. */
+const MAX_ACROSS = { mesh: { 1: 2000, 2: 320, 3: 32 }, grid: { 1: 2000, 2: 1000, 3: 128 } };
 
 const sizesAreLinked = signal(true);
 /** The end of the slider's track in each workspace where that has had to be extended. */
@@ -41,7 +44,8 @@ function setSize(changes: Changes, isSameDrag = false): void {
 
 function stops(): number[] {
   const size = loaded.value?.scale ?? 1;
-  const usual = size / (description.value?.dimension === 3 ? 32 : 320);
+  const most = hasOnlyUniformGrid(paneScene.value.method) ? MAX_ACROSS.grid : MAX_ACROSS.mesh;
+  const usual = size / most[description.value?.dimension ?? 2];
   // A mesh that is graded towards an edge may have a far smaller h, which the track must reach.
   const { h, size: grading } = paneScene.value.mesh;
   const least = Math.min(usual, finestStop.get(workspace.value) ?? usual);
@@ -121,8 +125,9 @@ function distortionRange(
   );
 }
 
-export function MeshKindChoice(): JSX.Element {
-  const { mesh } = paneScene.value;
+export function MeshKindChoice(): JSX.Element | false {
+  const { mesh, method } = paneScene.value;
+  if (hasOnlyUniformGrid(method) && (mesh.kind ?? "staircase") === "staircase") return false;
   const kind = mesh.kind ?? kinds()[0] ?? "distmesh";
   const range = distortionRange(kind, mesh);
   const options = Object.fromEntries(
@@ -201,7 +206,7 @@ export function MeshDetails(): JSX.Element {
           </button>
         </>
       )}
-      {about && (
+      {about && about.dimension !== 1 && (
         <p class="hint">
           Cell quality: {about.mesh.quality.min.toFixed(2)} at worst,{" "}
           {about.mesh.quality.mean.toFixed(3)} on average.

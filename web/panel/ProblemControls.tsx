@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { BoundaryKind, BoundarySpec, Component, Scene } from "../generated/types";
-import { description } from "../run/engine";
+import { description, is1d } from "../run/engine";
 import { forgetExact, setPolarisation } from "../scene/edits";
 import { can, readsPotentials } from "../scene/methods";
 import { BOUNDARY_CONDITIONS, QUANTITIES } from "../scene/names";
@@ -42,6 +42,7 @@ export function PolarisationChoice(): JSX.Element | false {
   const { polarisation, method } = paneScene.value;
   return (
     !readsPotentials(method) &&
+    !is1d.value &&
     description.value?.dimension !== 3 && (
       <Select
         label="Polarisation"
@@ -174,6 +175,7 @@ export function Walls(): JSX.Element {
 }
 
 export function components(): Component[] {
+  if (is1d.value) return ["ez", "hy"];
   if (description.value?.dimension === 3) return ["ex", "ey", "ez", "hx", "hy", "hz"];
   return scene.value.polarisation === "tm" ? ["ez", "hx", "hy"] : ["hz", "ex", "ey"];
 }

@@ -1,7 +1,7 @@
 /** How the field is shown. */
 
 import type { JSX } from "preact";
-import { description, hasTime, loaded, speed } from "../run/engine";
+import { description, hasTime, is1d, loaded, speed } from "../run/engine";
 import { quantity, range, scaleOf } from "../run/scale";
 import { can } from "../scene/methods";
 import { QUANTITIES } from "../scene/names";
@@ -41,7 +41,33 @@ export function ShowChoice(): JSX.Element {
   );
 }
 
+/** The diagram is of a component, so turning it on leaves any other quantity. */
+export function SpaceTimeToggle(): JSX.Element | false {
+  const isComponent = quantity.value === "ez" || quantity.value === "hy";
+  return (
+    is1d.value &&
+    hasTime.value && (
+      <Toggle
+        label="x-t diagram"
+        value={scene.value.view.space_time}
+        onChange={(on) =>
+          change({ "view.space_time": on, ...(on && !isComponent && { "view.show": null }) })
+        }
+      />
+    )
+  );
+}
+
 export function Layers(): JSX.Element {
+  if (is1d.value)
+    return (
+      <div class="toggles">
+        <ViewToggle of="mesh" label="Mesh lines" />
+        <ViewToggle of="unknowns" label="Unknowns" />
+        <SpaceTimeToggle />
+        {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
+      </div>
+    );
   return (
     <div class="toggles">
       <ViewToggle of="mesh" label="Mesh lines" />
@@ -110,7 +136,7 @@ export function ViewDetails(): JSX.Element {
       )}
       {!isOwnScale && (
         <Slider
-          label="Colour scale"
+          label={is1d.value ? "Vertical scale" : "Colour scale"}
           value={amplitude}
           range={roundStops(natural / 300, natural * 30)}
           shown={`to ${brief(range.value)}`}

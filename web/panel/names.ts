@@ -17,6 +17,8 @@ export const CONTROL_NAMES = [
   "courant",
   "carrier",
   "diagonal",
+  "averaging",
+  "pml",
   "basis",
   "charge",
   "mode",
@@ -25,6 +27,7 @@ export const CONTROL_NAMES = [
   "cut",
   "show",
   "layers",
+  "space-time",
 ] as const;
 
 export type ControlName = (typeof CONTROL_NAMES)[number];

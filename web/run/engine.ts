@@ -30,6 +30,8 @@ export const description = computed<Description | undefined>(
   () => loaded.value?.panes[activePane.value] ?? loaded.value?.panes[0],
 );
 
+export const is1d = computed(() => loaded.value?.panes[0]?.dimension === 1);
+
 export function startEngine(): void {
   loop.start();
   effect(() => {

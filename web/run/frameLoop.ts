@@ -41,10 +41,11 @@ export class FrameLoop {
   /** The share of the wanted speed that the machine keeps up. */
   readonly pace = signal(1);
   /** What each frame should bring besides the field. */
-  readonly extras = signal<Pick<FrameRequest, "arrows" | "pointer" | "div_b">>({
+  readonly extras = signal<Pick<FrameRequest, "arrows" | "pointer" | "div_b" | "in_view">>({
     arrows: null,
     pointer: null,
     div_b: false,
+    in_view: null,
   });
 
   /** The pointer's ray that the frame on show was read along. */
@@ -201,7 +202,7 @@ export class FrameLoop {
 
   /** Reads the field where a ray meets it, without stepping. */
   async pointAt(ray: Ray): Promise<Pointed | null> {
-    const of = { until: 0, budget: 0, arrows: null, pointer: ray, div_b: false };
+    const of = { until: 0, budget: 0, arrows: null, pointer: ray, div_b: false, in_view: null };
     return (await this.solver.frame(of)).pointer;
   }
 

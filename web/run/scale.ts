@@ -8,13 +8,16 @@ import { paneOf } from "../scene/panes";
 import { isSame } from "../scene/paths";
 import { activePane } from "../scene/store";
 import { roundUp } from "../ui/format";
-import { loaded } from "./engine";
+import { is1d, loaded } from "./engine";
 
 /** A field that varies by under this share of its size is uniform but for the error of its solution. */
 const MIN_RELATIVE_SPREAD = 1e-5;
 
 /** A potential may cross zero by this share of its peak, and still count as of one sign. */
 const SIGN_TOLERANCE = 0.005;
+
+/** A graph's frame is this many times as tall as its scale, which leaves room for an overshoot. */
+export const GRAPH_HEADROOM = 1.12;
 
 /** The extremes that a pane has reached. */
 interface Extremes {
@@ -86,11 +89,12 @@ function scaleFor(now: Loaded, quantity: Quantity, panes: number[], isAdjustable
   });
   const expected = Math.max(...foreseen);
   // A scale that must grow with the field does so in few, large steps.
-  const steps = can(paneOf(now.scene, panes[0] ?? 0).method, "time_stepping")
-    ? [1, 2, 5]
-    : undefined;
+  const growing = is1d.value ? [1, 1.5, 2, 3, 5] : [1, 2, 5];
+  const steps = can(paneOf(now.scene, panes[0] ?? 0).method, "time_stepping") ? growing : undefined;
   const reached = peak > 0 ? roundUp(peak, steps) : 1;
-  const high = chosen ?? (expected > 0 ? roundUp(expected) : reached);
+  // Colours may saturate, but a curve must stay in its frame.
+  const isOutgrown = is1d.value && peak > GRAPH_HEADROOM * roundUp(expected);
+  const high = chosen ?? (expected > 0 && !isOutgrown ? roundUp(expected) : reached);
   const isSigned =
     !isSquared(quantity) && !["envelope", "estimate", "magnitude"].includes(quantity);
   return { ...common, isSigned, low: isSigned ? -high : 0, high };

@@ -47,6 +47,8 @@ function holds(condition: Condition, method: Method, mesh: MeshFacts): boolean {
       return Number(setting(method, condition.setting)) < condition.limit;
     case "dimension":
       return condition.is === mesh.dimension;
+    case "multidimensional":
+      return mesh.dimension > 1;
     case "has-curves":
       return mesh.has_curves;
     case "triangles":
@@ -96,6 +98,18 @@ export function isGrid(kind: MeshKind | null | undefined): boolean {
 /** Whether a method's mesh is a grid, unless the scene asks for another. */
 export function defaultsToGrid({ meshes }: Layout): boolean {
   return isGrid(meshes[0]?.kinds[0]);
+}
+
+/** Whether a method runs on a uniform Cartesian grid, and on no other mesh. */
+export function hasOnlyUniformGrid(method: Method): boolean {
+  return layoutOf(method).meshes.every(({ kinds }) => kinds.join() === "staircase");
+}
+
+/** Whether a method's Courant number is c Δt / Δx. Otherwise it goes by the cells' inradius. */
+export function isCourantBySpacing(method: Method, dimension: Dimension): boolean {
+  return layoutOf(method).meshes.some(
+    (choices) => choices.dimension === dimension && choices.is_courant_by_spacing,
+  );
 }
 
 /** Whether the method's solver, with these settings, has a capability. */

@@ -36,6 +36,12 @@ export function measures(
 
 /** ε₀, in picofarads a metre. */
 export const EPSILON_0_PF_PER_M = 8.8541878;
+
+/** What a capacitance over ε₀ is multiplied by, and its unit: for each length in 2D, and each area in 1D. */
+export function capacitanceUnit(unit: Unit, is1d: boolean): [factor: number, symbol: string] {
+  return is1d ? [EPSILON_0_PF_PER_M / METRES[unit], "pF/m²"] : [EPSILON_0_PF_PER_M, "pF/m"];
+}
+
 /** The impedance of free space, in ohms. */
 const ETA_0 = 376.730313412;
 /** c, in metres a second. */

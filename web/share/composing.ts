@@ -1,17 +1,18 @@
 /** A picture's sheet: the field's clear box, and margins for the title, the time and the colour bars. */
 
-import { frame, hasTime } from "../run/engine";
+import { frame, hasTime, is1d } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { tab } from "../run/tab";
 import { scene } from "../scene/store";
 import { measures } from "../scene/units";
 import { type Legend, legends } from "../stage/ColourBar";
+import { paintGraphs } from "../stage/graph/paint";
 import { lineMarks, probeMarks, sourceMarks, triadMarks } from "../stage/marks";
-import { isDark, rem } from "../ui/appearance";
+import { font, isDark, rem } from "../ui/appearance";
 import { steady } from "../ui/format";
-import { type Box, type Pixel, paneBoxes, stage, viewport } from "../view/camera";
+import { type Box, hasDiagrams, type Pixel, paneBoxes, stage, viewport } from "../view/camera";
 import { gradientStops, stageTheme } from "../view/colours";
-import { font, paintMarks } from "./ink";
+import { paintMarks } from "./ink";
 
 type Context = CanvasRenderingContext2D;
 
@@ -89,6 +90,7 @@ function drawOverField(context: Context): void {
   context.save();
   context.translate(MARGINS.left * rem.value - clear.x, MARGINS.top * rem.value - clear.y);
   within(context, clear, () => {
+    if (is1d.value) paintGraphs(context);
     for (const [pane, box] of paneBoxes.value.entries())
       within(context, viewport(pane), () => drawPane(context, pane, box));
     paintMarks(context, triadMarks());
@@ -163,5 +165,5 @@ export function compose(sheet: HTMLCanvasElement, field: HTMLCanvasElement, scal
   context.scale(scale, scale);
   drawOverField(context);
   drawTitleAndTime(context);
-  drawColourBars(context);
+  if (!is1d.value || hasDiagrams.value) drawColourBars(context);
 }

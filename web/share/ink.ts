@@ -1,15 +1,10 @@
 /** Marks on a canvas, as the overlay's styles draw them on the screen. */
 
 import { type Mark, ring } from "../stage/marks";
-import { rem } from "../ui/appearance";
+import { font, rem } from "../ui/appearance";
 
 const INK = "#10161f";
 const HALO = "#fff";
-
-/** `size` is in rem. */
-export function font(size: number, weight = 400): string {
-  return `${weight} ${size * rem.value}px "Inter Variable", sans-serif`;
-}
 
 function paintMark(context: CanvasRenderingContext2D, mark: Mark): void {
   const pen = (colour: string, width: number): void => {

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { frame } from "../run/engine";
+import { frame, is1d } from "../run/engine";
 import { inspected } from "../run/inspecting";
 import { inspection } from "../run/queries";
 import { tab } from "../run/tab";
@@ -22,6 +22,9 @@ import {
 } from "./marks";
 import { cursor } from "./pointer";
 import { Unknowns } from "./Unknowns";
+
+/** A cell with more marks than this shows them only once it is large enough to hold their labels. */
+const MAX_CROWDED_MARKS = 6;
 
 /** A line that shows against any colour. */
 function Haloed({ d, dashed }: { d: string; dashed?: boolean }): JSX.Element {
@@ -61,11 +64,15 @@ function rimOf(cells: Vector[][]): [Vector, Vector][] {
 }
 
 function Inspected({ pane }: { pane: number }): JSX.Element | null {
-  if (!inspection.value || inspected.value?.pane !== pane) return null;
+  if (is1d.value || !inspection.value || inspected.value?.pane !== pane) return null;
   const { centre, outline, stencil, marks } = inspection.value;
   const loops = (all: number[][][]): string =>
     all.map((corners) => `M${corners.map((point) => project(pane, point)).join("L")}Z`).join("");
   const [cx, cy] = project(pane, centre);
+  const reach = Math.max(
+    ...marks.map(({ at }) => project(pane, at)).map(([x, y]) => Math.hypot(x - cx, y - cy)),
+  );
+  const isCrowded = marks.length > MAX_CROWDED_MARKS && reach < 0.3 * marks.length * rem.value;
   return (
     <g>
       <g class="stencil">
@@ -77,12 +84,12 @@ function Inspected({ pane }: { pane: number }): JSX.Element | null {
         />
       </g>
       <Haloed d={loops(outline) + ring([cx, cy], 2)} />
-      {marks.map(({ label, at, arrow }) => {
+      {(isCrowded ? [] : marks).map(({ label, at, arrow }, k) => {
         const from = project(pane, at);
         const to = project(pane, along(at, arrow ?? ([0, 0, 0] as Vector), 1));
         const away = (0.9 * rem.value) / (Math.hypot(to[0] - cx, to[1] - cy) || 1);
         return (
-          <g key={label}>
+          <g key={k}>
             {arrow && <Haloed d={arrowPath(from, to)} />}
             <text x={to[0] + (to[0] - cx) * away} y={to[1] + (to[1] - cy) * away}>
               {label}

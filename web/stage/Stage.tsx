@@ -4,7 +4,7 @@ import { batch, computed } from "@preact/signals";
 import { X } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { frame, hasTime, isLoading, isPointerPending, loaded } from "../run/engine";
+import { frame, hasTime, is1d, isLoading, isPointerPending, loaded } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { reading } from "../run/records";
 import { tab } from "../run/tab";
@@ -15,10 +15,12 @@ import { measures } from "../scene/units";
 import { rem } from "../ui/appearance";
 import { steady } from "../ui/format";
 import { IconButton } from "../ui/Icon";
-import { is3d, paneAt, paneBoxes, stage } from "../view/camera";
+import { hasDiagrams, paneAt, paneBoxes, stage } from "../view/camera";
 import { holder } from "../view/painter";
+import { Caveat } from "./Caveat";
 import { ColourBars } from "./ColourBar";
 import type { Editor } from "./editor";
+import { Graphs } from "./graph/Graphs";
 import { Slowed } from "./Messages";
 import { Overlay } from "./Overlay";
 import { cursor, surfaceEvents, takesSwipes } from "./pointer";
@@ -60,7 +62,8 @@ function PointerValue(): JSX.Element | null {
   const at = cursor.value?.at;
   if (!at || hit?.value == null) return null;
   const quantity = frame.value?.panes[paneAt(at)]?.quantity ?? "ez";
-  const place = hit.at.slice(0, is3d.value ? 3 : 2);
+  const place = hit.at.slice(0, loaded.value?.panes[0]?.dimension);
+  const numbers = place.map((x) => steady(x)).join(", ");
   const flip = at[0] > stage.value.width / 2 ? "calc(-100% - 1rem)" : "1rem";
   return (
     <p
@@ -73,7 +76,8 @@ function PointerValue(): JSX.Element | null {
       {QUANTITIES[quantity]} <data value={hit.value}>{steady(hit.value)}</data>
       <small>
         {" "}
-        at ({place.map((x) => steady(x)).join(", ")}){measures(scene.value.unit).length.suffix}
+        at {is1d.value ? `x = ${numbers}` : `(${numbers})`}
+        {measures(scene.value.unit).length.suffix}
       </small>
     </p>
   );
@@ -153,6 +157,7 @@ export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.
         tabindex={0}
         {...surfaceEvents(editor, isFramed)}
       >
+        {is1d.value && <Graphs />}
         <Overlay editor={editor} />
       </div>
       <PaneLabels isBrief={isAside} />
@@ -169,9 +174,10 @@ export function Stage({ editor, isAside, isFramed, children }: StageProps): JSX.
           )}
           <Slowed />
         </div>
-        <ColourBars />
+        {(!is1d.value || hasDiagrams.value) && <ColourBars />}
       </div>
-      {view.unknowns && <p class="chip key">{unknownsKey(activePane.value)}</p>}
+      {view.unknowns && !is1d.value && <p class="chip key">{unknownsKey(activePane.value)}</p>}
+      <Caveat />
       {children}
     </section>
   );

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { DofLocations, Drawing, Loaded, Scene } from "../generated/types";
-import { loaded } from "../run/engine";
+import { is1d, loaded } from "../run/engine";
 import { layoutOf } from "../scene/methods";
 import { paneOf } from "../scene/panes";
 import { paneScene } from "../scene/store";
@@ -29,12 +29,14 @@ function dofSpacing(pane: number): number {
 }
 
 function isVisible(pane: number): boolean {
+  if (is1d.value || drawings.value[pane]?.stride !== 1) return false;
   return !isOrbiting.value && dofSpacing(pane) * pixelsPerUnit.value > MIN_CELL * rem.value;
 }
 
 export function unknownsKey(pane: number): string {
   if (is3d.value) return "The unknowns are marked only in two dimensions.";
   if (isOrbiting.value) return "Turn off Height to see the unknowns.";
+  if ((drawings.value[pane]?.stride ?? 1) > 1) return "This grid has too many unknowns to mark.";
   if (!isVisible(pane)) return "Zoom in to see the unknowns.";
   const {
     nodes,

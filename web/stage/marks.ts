@@ -2,13 +2,13 @@
 
 import { colourOf } from "../charts/palette";
 import type { Source } from "../generated/types";
-import { loaded } from "../run/engine";
+import { is1d, loaded } from "../run/engine";
 import { readsSources } from "../scene/methods";
 import { paneOf } from "../scene/panes";
 import { portsOf } from "../scene/sources";
 import { scene } from "../scene/store";
 import { rem } from "../ui/appearance";
-import { axes, is3d, type Pixel, project, stage, type Vector } from "../view/camera";
+import { axes, graphs, is3d, type Pixel, project, stage, type Vector } from "../view/camera";
 import type { Pair } from "../view/snapping";
 
 /** In the stage's pixels. A line's path is SVG's, and a label is centred on its place. */
@@ -61,7 +61,8 @@ function sourcePath(source: Source, pane: number): string | undefined {
 }
 
 export function sourceMarks(pane: number): Mark[] {
-  if (!readsSources(paneOf(scene.value, pane).method)) return [];
+  // A graph names its own sources.
+  if (is1d.value || !readsSources(paneOf(scene.value, pane).method)) return [];
   const lines = scene.value.sources.flatMap((source): Mark[] => {
     const path = sourcePath(source, pane);
     return path ? [{ kind: "line", path }] : [];
@@ -92,14 +93,16 @@ export function lineMarks(pane: number): Mark[] {
   };
 
   const [from, to] = view.line?.map((end) => project(pane, inSpace(end))) ?? [];
-  if (!from || !to) return [];
+  if (!from || !to || is1d.value) return [];
   return [{ kind: "line", path: `M${from}L${to}${ring(from, 0.2 * rem.value)}`, isDashed: true }];
 }
 
 export function probeMarks(pane: number): Mark[] {
   const { probes } = scene.value;
   return probes.flatMap((probe, k): Mark[] => {
-    const [x, y] = project(pane, probe);
+    const [x, y] = project(pane, [probe].flat());
+    const plot = is1d.value && graphs.value[pane]?.plot;
+    if (plot && (x < plot.x - 1 || x > plot.x + plot.width + 1)) return [];
     const colour = colourOf(pane * probes.length + k);
     return [
       { kind: "dot", at: [x, y], radius: 0.42 * rem.value, colour },

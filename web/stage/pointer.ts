@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Ray } from "../generated/types";
 import { report } from "../lab/trouble";
-import { description, dropPulse, isPlaying, pointAt, solver } from "../run/engine";
+import { description, dropPulse, is1d, isPlaying, pointAt, solver } from "../run/engine";
 import { chooseFigure, currentFigure } from "../run/figures";
 import { asPoint, findCell, inspectedPoint, isInspecting } from "../run/inspecting";
 import { quantity, range } from "../run/scale";
@@ -58,7 +58,7 @@ export const ARROWS: Record<string, Pair> = {
 export const cursor = signal<{ at: Pixel; byKeys: boolean } | undefined>(undefined);
 
 const isDrawingLine = computed(
-  () => tool.value === "line" && tab.value === "measure" && !isOrbiting.value,
+  () => tool.value === "line" && tab.value === "measure" && !isOrbiting.value && !is1d.value,
 );
 
 /**
@@ -93,6 +93,8 @@ function placeLineEnd(at: Pair): void {
 
 function pulseAmplitude(): number {
   const isComponent = quantity.value.length === 2;
+  // A pulse on a line does not spread out, so it needs no gain.
+  if (isComponent && is1d.value) return range.value;
   if (isComponent) return PULSE_GAIN * range.value;
   return PULSE_GAIN * (scene.value.view.range ?? description.value?.expected[0] ?? 1);
 }
@@ -120,12 +122,12 @@ async function click(at: Pixel, editor: Editor): Promise<void> {
 
   if (tab.value === "draw") {
     editor.select(hit);
-  } else if (tool.value === "line" && tab.value === "measure") {
+  } else if (tool.value === "line" && tab.value === "measure" && !is1d.value) {
     placeLineEnd(inPlane(hit.at));
   } else if (hit.cell === null || tab.value === "mesher") {
     return;
   } else if (tool.value === "probe" && tab.value === "measure") {
-    const place = hit.at.slice(0, is3d.value ? 3 : 2);
+    const place = hit.at.slice(0, description.value?.dimension);
     editor.addProbe(place.map((value) => snapped([value], gridStep() / 10)[0]));
   } else if (tab.value === "cell" || !isPlaying.value || !takesPulses()) {
     await inspect(pane, hit.cell, hit.at);

@@ -1,5 +1,5 @@
 import { computed, effect } from "@preact/signals";
-import { extras, loaded } from "../run/engine";
+import { extras, is1d, loaded } from "../run/engine";
 import { showsDivB } from "../run/records";
 import { scene } from "../scene/store";
 import type { Pixel } from "../view/camera";
@@ -20,9 +20,15 @@ function visibleBox(): { min: Pair; max: Pair } {
   return { min: corner([x, y + height]), max: corner([x + width, y]) };
 }
 
+/** The least and the greatest x that are on show in 1D. */
+function visibleInterval(): Pair {
+  const { x, y, width } = viewport(0);
+  return [unproject(0, [x, y])[0], unproject(0, [x + width, y])[0]];
+}
+
 /** Tells the engine what the view needs in each frame. */
 export function startRequests(): void {
-  const showsArrows = computed(() => scene.value.view.arrows);
+  const showsArrows = computed(() => scene.value.view.arrows && !is1d.value);
   const hasLoaded = computed(() => !!loaded.value);
   effect(() => {
     const { min, max } = visibleBox();
@@ -32,6 +38,7 @@ export function startRequests(): void {
       arrows: showsArrows.value && Number.isFinite(spacing) ? { min, max, spacing } : null,
       pointer,
       div_b: showsDivB.value,
+      in_view: is1d.value ? visibleInterval() : null,
     };
   });
 }

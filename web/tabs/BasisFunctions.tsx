@@ -1,31 +1,26 @@
 /** A picture of each basis function of the inspected cell. */
 
 import type { JSX } from "preact";
-import { Pixels } from "../charts/Pixels";
 import { basis } from "../run/queries";
-import { signedColour } from "../view/colours";
+import { GalleryPicture } from "./GalleryPicture";
 
 /** `numbers` are their rows in the global matrix, if there is one. */
 export function BasisFunctions({ numbers }: { numbers: number[] }): JSX.Element | null {
   if (!basis.value) return null;
-  const { side, pictures } = basis.value;
+  const gallery = basis.value;
+  const { pictures } = gallery;
   return (
     <div class="basis">
       <p class="hint">
-        Its <data value={pictures.length}>{pictures.length}</data> basis functions. Each is 1 (red)
-        at its own node and 0 at the others.
+        Its <data value={pictures.length}>{pictures.length}</data> basis functions. Each is 1
+        {!gallery.is_graphs && " (red)"} at its own node and 0 at the others.
       </p>
       <ol style={{ "--across": Math.ceil(Math.sqrt(2 * pictures.length)) }}>
         {pictures.map((values, k) => {
           const name = `${(numbers[k] ?? k) + 1}`;
           return (
             <li key={k}>
-              <Pixels
-                side={side}
-                values={values}
-                colour={signedColour}
-                label={`Basis function ${name}`}
-              />
+              <GalleryPicture of={gallery} values={values} label={`Basis function ${name}`} />
               <small>{name}</small>
             </li>
           );

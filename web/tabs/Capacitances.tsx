@@ -3,9 +3,9 @@
 import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
 import { NumberTable } from "../charts/NumberTable";
-import { description } from "../run/engine";
+import { description, is1d } from "../run/engine";
 import { scene } from "../scene/store";
-import { EPSILON_0_PF_PER_M } from "../scene/units";
+import { capacitanceUnit } from "../scene/units";
 import { csv, download } from "../ui/download";
 import { toUncertainty } from "../ui/format";
 
@@ -15,7 +15,9 @@ export function Capacitances(): JSX.Element | null {
   if (reading.state !== "ready") return <p class="hint">{reading.reason}</p>;
 
   const { names, rows } = reading.value;
-  const [factor, units] = scene.value.unit ? [EPSILON_0_PF_PER_M, "pF/m"] : [1, "units of ε₀"];
+  const { unit } = scene.value;
+  const plain = is1d.value ? "units of ε₀, per area" : "units of ε₀";
+  const [factor, units] = unit ? capacitanceUnit(unit, is1d.value) : [1, plain];
   const written = ({ value, uncertainty }: { value: number; uncertainty: number }): string =>
     value === 0 ? "0" : toUncertainty(factor * value, factor * uncertainty, 4);
   const save = (): void => {

@@ -18,6 +18,7 @@ import {
   type PaneCurves,
   paneCurves,
 } from "../run/dispersion";
+import { is1d } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { activePane } from "../scene/store";
 import { brief } from "../ui/format";
@@ -32,7 +33,7 @@ function active(all: PaneCurves[]): PaneCurves | undefined {
 
 /** The lab's sentence, led by the direction that it is about. Instability is the same in every direction. */
 function sentenceOf({ sentence, own, scale }: PaneCurves): string | null {
-  if (!sentence || !own || own.status === "unstable") return sentence;
+  if (!sentence || !own || own.status === "unstable" || is1d.value) return sentence;
   const [asked, running] = [own.angle, scale.wave?.angle ?? own.angle].map(
     (degrees) => `${brief(degrees)}°`,
   );
@@ -199,7 +200,7 @@ function ByLength({ all, title, labels, of }: ByLengthProps): JSX.Element {
       };
   return (
     <Chart
-      title={`${title} at ${brief(active(all)?.angle ?? 0)}°`}
+      title={is1d.value ? title : `${title} at ${brief(active(all)?.angle ?? 0)}°`}
       x={{ label: "Cells per wavelength", log: true, isCounted: true, span: [least, most] }}
       y={y}
       series={log ? series : [...series, exact]}
@@ -263,15 +264,17 @@ export function Directions(): JSX.Element {
 export function DispersionOptions(): JSX.Element {
   return (
     <div class="row dispersion-options">
-      <Slider
-        label="Direction"
-        value={angle.value}
-        range={{ min: 0, max: 180, step: 1 }}
-        shown={`${brief(angle.value)}°`}
-        onChange={(value) => {
-          chosenAngle.value = value;
-        }}
-      />
+      {!is1d.value && (
+        <Slider
+          label="Direction"
+          value={angle.value}
+          range={{ min: 0, max: 180, step: 1 }}
+          shown={`${brief(angle.value)}°`}
+          onChange={(value) => {
+            chosenAngle.value = value;
+          }}
+        />
+      )}
       <Toggle
         label="Log of the error"
         value={isLogarithmic.value}

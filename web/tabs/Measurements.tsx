@@ -9,6 +9,7 @@ import { NumberTable } from "../charts/NumberTable";
 import { Polar } from "../charts/Polar";
 import { INK } from "../charts/palette";
 import { PlacingContext } from "../charts/placing";
+import { is1d } from "../run/engine";
 import { paneNames } from "../run/panes";
 import { measurements } from "../run/queries";
 import { range } from "../run/scale";
@@ -170,7 +171,7 @@ export function MeasuringTools(): JSX.Element {
     <>
       <div class="row">
         {hasProbeValues(method) && toolButton("probe", "Place probes")}
-        {toolButton("line", "Draw a line")}
+        {!is1d.value && toolButton("line", "Draw a line")}
         {(probes.length > 0 || view.line) && (
           <button type="button" onClick={() => change({ probes: [], "view.line": null })}>
             Clear
@@ -188,7 +189,7 @@ export function MeasuringTools(): JSX.Element {
         !probes.length &&
         !view.line &&
         !all.some((measured) => measured.reflection || measured.far_field) && (
-          <p class="hint">Measure the field at a point, or along a line.</p>
+          <p class="hint">Measure the field at a point{!is1d.value && ", or along a line"}.</p>
         )}
     </>
   );

@@ -1,13 +1,13 @@
 /** The few numbers that matter most, large enough for the back row. */
 
 import type { JSX } from "preact";
-import type { CoupledPair, Method } from "../generated/types";
+import type { CoupledPair, Method, Unit } from "../generated/types";
 import { description } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
 import { energyRatio, paneReading } from "../run/records";
 import { can } from "../scene/methods";
 import { activePane, paneScene } from "../scene/store";
-import { EPSILON_0_PF_PER_M } from "../scene/units";
+import { capacitanceUnit, measures } from "../scene/units";
 import { brief, percent, RELATIVE_ROUND_OFF, steady, toUncertainty, whole } from "../ui/format";
 import { energyRatioText } from "./energyRatio";
 import { PaneTable } from "./PaneTable";
@@ -83,6 +83,19 @@ function shareText(relative: number | null | undefined, of: string): string | un
 function energyName(method: Method): string {
   if (can(method, "phasors")) return "Mean energy";
   return can(method, "electrostatics") ? "Stored energy" : "Energy";
+}
+
+function capacitanceRemark(
+  { value, uncertainty }: { value: number; uncertainty: number },
+  unit: Unit | null | undefined,
+  is1d: boolean,
+): string {
+  if (!unit) return is1d ? "× ε₀ an area" : "× ε₀ a length";
+  const [factor, symbol] = capacitanceUnit(unit, is1d);
+  const inPicofarads = `${toUncertainty(factor * value, factor * uncertainty, 4)}\u00a0${symbol}`;
+  return is1d
+    ? `ε₀/${measures(unit).length.suffix.trim()}, ${inPicofarads}`
+    : `ε₀, ${inPicofarads}`;
 }
 
 export function Readouts(): JSX.Element | null {
@@ -179,11 +192,7 @@ export function Readouts(): JSX.Element | null {
             name="Capacitance"
             value={capacitance.value}
             text={toUncertainty(capacitance.value, capacitance.uncertainty, about.adapting ? 7 : 5)}
-            remark={
-              unit
-                ? `ε₀, ${toUncertainty(EPSILON_0_PF_PER_M * capacitance.value, EPSILON_0_PF_PER_M * capacitance.uncertainty, 4)}\u00a0pF/m`
-                : "× ε₀ a length"
-            }
+            remark={capacitanceRemark(capacitance, unit, about.dimension === 1)}
           />
         )}
         {about.capacitance && !capacitance && !errors && !pair && (

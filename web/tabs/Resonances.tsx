@@ -2,7 +2,6 @@
 
 import type { JSX } from "preact";
 import { TextFigure } from "../charts/Figure";
-import { Pixels } from "../charts/Pixels";
 import type { Resonance } from "../generated/types";
 import { description } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
@@ -10,7 +9,7 @@ import { gallery } from "../run/queries";
 import { change, scene } from "../scene/store";
 import { whole } from "../ui/format";
 import { Toggle } from "../ui/inputs";
-import { signedColour } from "../view/colours";
+import { GalleryPicture } from "./GalleryPicture";
 import { exactText, resonanceMeasure, resonanceText } from "./resonance";
 
 export function Resonances(): JSX.Element | null {
@@ -37,13 +36,8 @@ export function Resonances(): JSX.Element | null {
                   aria-pressed={view.resonance === k + 1}
                   onClick={() => change({ "view.resonance": k + 1 })}
                 >
-                  {values ? (
-                    <Pixels
-                      side={gallery.value?.side ?? 1}
-                      values={values}
-                      colour={signedColour}
-                      label={`Mode ${k + 1}`}
-                    />
+                  {gallery.value && values ? (
+                    <GalleryPicture of={gallery.value} values={values} label={`Mode ${k + 1}`} />
                   ) : (
                     <span class="blank" />
                   )}

@@ -1,10 +1,12 @@
 /** One orthographic camera for all the panes, and where each pane lies on the canvas. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
-import { loaded } from "../run/engine";
+import { frame, is1d, loaded } from "../run/engine";
 import { tab } from "../run/tab";
 import { openings } from "../scene/store";
 import { rem } from "../ui/appearance";
+import type { Box } from "./box";
+import { graphLayout } from "./graphLayout";
 
 /** The cut is only a sliver once the cosine between its normal and the viewer is under this: about 75°. */
 const MIN_CUT_COSINE = 0.25;
@@ -16,13 +18,7 @@ export type Vector = [number, number, number];
 
 export type Pixel = [x: number, y: number];
 
-/** A rectangle in CSS pixels, from the canvas's top left. */
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+export type { Box };
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const along = (a: Vector, b: Vector, by: number): Vector => [
@@ -59,9 +55,12 @@ export const isHeld = signal(false);
 const framed = signal({ centre: [0, 0, 0] as Vector, size: [1, 1, 0] as Vector });
 
 export const is3d = computed(() => loaded.value?.panes[0]?.dimension === 3);
+/** Whether the editor can draw on the scene, which it can only in 2D. */
+export const canDraw = computed(() => !is3d.value && !is1d.value);
 export const isRaised = computed(
   () =>
     !is3d.value &&
+    !is1d.value &&
     (loaded.value?.scene.view.height ?? false) &&
     tab.value !== "mesher" &&
     tab.value !== "draw",
@@ -126,8 +125,22 @@ function gridOf(count: number, columns: number): Grid {
   return { fit: Math.max(fit, 1e-300), label, boxes };
 }
 
+/** Whether any pane has an x-t diagram under its graph. */
+export const hasDiagrams = computed(
+  () => !!frame.value?.panes.some((pane) => pane.curves?.diagram),
+);
+
+/** In 1D, the parts of each pane. */
+export const graphs = computed(() =>
+  graphLayout(stage.value.clear, loaded.value?.panes.length ?? 1, hasDiagrams.value, rem.value),
+);
+
 /** The grid that shows the panes largest. */
-const layout = computed(() => {
+const layout = computed((): Grid => {
+  if (is1d.value) {
+    const fit = (graphs.value[0]?.plot.width ?? 1) / needed.value.width;
+    return { fit, label: 0, boxes: graphs.value.map(({ box }) => box) };
+  }
   const count = loaded.value?.panes.length ?? 1;
   const grids = Array.from({ length: count }, (_, k) => gridOf(count, k + 1));
   return grids.reduce((best, grid) => (grid.fit > best.fit ? grid : best));
@@ -142,7 +155,10 @@ export function viewport(pane: number): Box {
   return (paneBoxes.value.length > 1 && paneBoxes.value[pane]) || { x: 0, y: 0, width, height };
 }
 
+/** Where the camera's target is drawn. In 1D that is on the x axis, at the foot of the graph. */
 function middle(pane: number): Pixel {
+  const plot = is1d.value && graphs.value[pane]?.plot;
+  if (plot) return [plot.x + plot.width / 2, plot.y + plot.height];
   const { x, y, width, height } = paneBoxes.value[pane] ?? stage.value.clear;
   return [x + width / 2, y + (height + layout.value.label) / 2];
 }
@@ -168,7 +184,11 @@ export function unproject(pane: number, [px, py]: Pixel): Vector {
 }
 
 export function paneAt([px, py]: Pixel): number {
-  const distance = (pane: number): number => Math.hypot(px - middle(pane)[0], py - middle(pane)[1]);
+  const distance = (pane: number): number => {
+    const box = is1d.value && paneBoxes.value[pane];
+    const [x, y] = box ? [box.x + box.width / 2, box.y + box.height / 2] : middle(pane);
+    return Math.hypot(px - x, py - y);
+  };
   return paneBoxes.value.reduce(
     (best, _, pane) => (distance(pane) < distance(best) ? pane : best),
     0,
@@ -220,7 +240,19 @@ export function clipFromWorld(pane: number): number[] {
   ];
 }
 
+/** A graph moves only sideways, and its ends never come inside its frame. */
+function panGraph(dx: number): void {
+  const { zoom, shift } = pose.value;
+  const reach = (framed.value.size[0] / 2) * (1 - 1 / zoom);
+  const x = Math.min(Math.max(shift[0] - dx / pixelsPerUnit.value, -reach), reach);
+  pose.value = zoom === 1 ? home.value : { ...pose.value, shift: [x, 0, 0] };
+}
+
 export function pan(dx: number, dy: number): void {
+  if (is1d.value) {
+    panGraph(dx);
+    return;
+  }
   const { right, up } = axes.value;
   pose.value = {
     ...pose.value,
@@ -237,10 +269,12 @@ export function orbit(dx: number, dy: number): void {
   pose.value = { ...pose.value, yaw: pose.value.yaw - dx / 200, pitch };
 }
 
-/** The largest zoom. The flat view of an adapted mesh can come close enough to see its smallest cells. */
+/** The largest zoom. A graph, or the flat view of an adapted mesh, can come close enough to see its smallest cells. */
 function maxZoom(): number {
   const now = loaded.value;
-  const sizes = now?.panes.flatMap((pane) => pane.adapting?.smallest ?? []) ?? [];
+  const sizes =
+    now?.panes.flatMap((pane) => (is1d.value ? 10 * pane.h : (pane.adapting?.smallest ?? []))) ??
+    [];
   const wanted = isOrbiting.value ? 0 : (now?.scale ?? 1) / Math.min(...sizes);
   return Math.max(Math.min(wanted, MAX_ZOOM.adapted), MAX_ZOOM.plain, pose.value.zoom);
 }
@@ -248,7 +282,7 @@ function maxZoom(): number {
 /** Zooms by a factor, and keeps the point under the pixel where it is. */
 export function zoom(factor: number, at: Pixel): void {
   const [x, y] = middle(paneAt(at));
-  const next = Math.min(Math.max(pose.value.zoom * factor, 0.3), maxZoom());
+  const next = Math.min(Math.max(pose.value.zoom * factor, is1d.value ? 1 : 0.3), maxZoom());
   const slip = 1 - next / pose.value.zoom;
   pose.value = { ...pose.value, zoom: next };
   pan((at[0] - x) * slip, (at[1] - y) * slip);

@@ -50,3 +50,6 @@ export function channels(colour: string, opacity = 1): number[] {
 export function signedColour(value: number): ArrayLike<number> {
   return Number.isNaN(value) ? [0, 0, 0, 0] : tableColour(true, 0.5 + value / 2);
 }
+
+/** The diverging map from its bottom to its top, with each colour's RGBA as one number. */
+export const signedShades = new Uint32Array(colourTable.buffer, 4 * SHADES, SHADES);

@@ -3,7 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 
 import type { Drawing } from "../generated/types";
-import { frame, loaded } from "../run/engine";
+import { frame, is1d, loaded } from "../run/engine";
 import { replay } from "../run/replay";
 import { phase } from "../run/rounds";
 import { scaleOf, scales } from "../run/scale";
@@ -195,7 +195,7 @@ function prepare(renderer: Renderer, pane: number, size: Size): number[] {
   const drawing = drawings.value[pane];
   const shown = frame.value?.panes[pane];
   const view = loaded.value?.scene.view;
-  if (!drawing || !shown || !view) return [];
+  if (!drawing || !shown || !view || is1d.value) return [];
 
   const step = pane === activePane.value ? replay.value?.frame : undefined;
   const origin = anchor.value;

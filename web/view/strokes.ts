@@ -9,7 +9,8 @@ const MIN_ARROW_SIZE = 0.03;
 
 export const PMC_COLOUR = "#0f9d8a";
 export const OPEN_COLOUR = "#e09a1b";
-const PERIODIC_COLOUR = "#8f6bff";
+export const PERIODIC_COLOUR = "#8f6bff";
+export const TOTAL_FIELD_COLOUR = "#1f9d3a";
 const MARKED_COLOUR = "#ff33d9";
 
 interface Style {
@@ -47,6 +48,7 @@ function styles({ ink }: Theme): Record<LineKind, Style> {
     periodic: { width: 2.5, colour: channels(PERIODIC_COLOUR) },
     interface: { width: 1.8, colour: channels("#16202c", 0.9) },
     pml: { width: 1, colour: channels("#16202c", 0.6) },
+    "total-field": { width: 2, colour: channels(TOTAL_FIELD_COLOUR) },
     ridge: { width: 1.5, colour: channels(ink, 0.9) },
     marked: { width: 2, colour: channels(MARKED_COLOUR) },
     facet: { width: 1, colour: channels(ink, 0.14) },

@@ -45,7 +45,7 @@ impl Cut {
         }
 
         let mut crossed = Vec::new();
-        for nodes in cells.facets_of(cell).iter().map(|&k| cells.facet(k as usize).nodes) {
+        for nodes in cells.facets_of(cell).into_iter().map(|k| cells.facet(k as usize).nodes) {
             let edges = nodes.iter().zip(nodes.iter().cycle().skip(1));
             crossed.extend(
                 edges

@@ -17,6 +17,7 @@ use serde::Serialize;
 use crate::arrays::{Doubles, Floats};
 use crate::coordinates::DrawnCoordinates;
 use crate::imported::ImportedParts;
+use crate::interval::Interval;
 use crate::lines::{Lines, outline};
 use crate::notes::for_the_page;
 use crate::polynomials::nodes;
@@ -33,6 +34,27 @@ pub struct Drawing {
     pub nodes: Option<Doubles>,
     /// The corners of the box around everything drawn.
     pub extent: [[f64; 3]; 2],
+    /// One cell in this many is drawn, along each axis. It is 1 unless a grid is very large.
+    pub stride: usize,
+}
+
+/// The PML as it was built, with whatever the scene left to the method filled in.
+#[derive(Serialize, JsonSchema)]
+pub struct PmlDesign {
+    pub cells: f64,
+    pub order: f64,
+    pub reflection: f64,
+}
+
+impl PmlDesign {
+    fn of(domain: &Domain) -> Option<Self> {
+        let pml = domain.pml?;
+        let last = domain.cells.count() - 1;
+        let in_pml = [0, last].into_iter().find(|&cell| domain.in_pml(domain.cells.centre(cell)));
+        let width = in_pml.filter(|_| domain.is_1d()).map_or(domain.h, |end| domain.measures[end]);
+        let cells = (pml.thickness / width).round().max(1.0);
+        Some(Self { cells, order: pml.order, reflection: pml.reflection() })
+    }
 }
 
 /// Which measurements a pane has, whether as a value or as the reason that there is none.
@@ -52,6 +74,9 @@ pub struct Description {
     pub h: f64,
     pub bounds: [[f64; 3]; 2],
     pub dimension: Dimension,
+    /// Null unless the domain is in 1D.
+    pub interval: Option<Interval>,
+    pub pml: Option<PmlDesign>,
     pub has_curves: bool,
     pub has_triangles: bool,
     /// The degrees of freedom along one edge of a cell, so that their spacing is h over this.
@@ -111,8 +136,9 @@ pub fn describe(
         let [now, later] = parts.each_ref().map(|fields| &fields.scalar().map.values);
         now.iter().zip(later).map(|(now, later)| now.hypot(*later)).fold(0.0, f64::max)
     };
-    let has_point_singularity =
-        !problem.points.is_empty() && domain.walls.iter().any(|wall| wall.is_open());
+    let has_point_singularity = !domain.is_1d()
+        && !problem.points.is_empty()
+        && domain.walls.iter().any(|wall| wall.is_open());
     let of_steady = simulation.phasor_parts().map(|parts| {
         problem.expected.filter(|_| has_point_singularity).unwrap_or(steady_peak(parts))
     });
@@ -131,6 +157,8 @@ pub fn describe(
         h: domain.h,
         bounds: domain.bounds.map(Into::into),
         dimension: domain.dimension(),
+        interval: Interval::of(simulation),
+        pml: PmlDesign::of(&domain),
         has_curves: domain.has_curves(),
         has_triangles: domain.cells.as_triangles().is_some(),
         dofs_per_edge: domain.dofs_per_edge(),
@@ -166,16 +194,13 @@ pub fn describe(
         drawing: surface.map(|surface| Drawing {
             vertices: Floats(surface.vertices.clone()),
             remainders: surface.remainders.clone().map(Floats),
-            lines: outline(
-                &domain,
-                simulation.round().map_or(&[], |round| &round.marked),
-                coordinates,
-            ),
+            lines: outline(simulation, coordinates),
             nodes: domain
                 .high_order()
                 .filter(|_| simulation.scene().view.unknowns)
                 .map(|(polynomials, mesh)| nodes(mesh, polynomials, coordinates)),
             extent: extent(&domain).map(|corner| coordinates.drawn(corner)),
+            stride: surface.samples.as_ref().map_or(1, |samples| samples.stride),
         }),
     }
 }

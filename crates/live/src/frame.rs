@@ -15,6 +15,7 @@ use web_time::Instant;
 use crate::arrays::{Doubles, Floats};
 use crate::arrows::{Arrows, Lattice, arrows};
 use crate::coordinates::DrawnCoordinates;
+use crate::interval::{Curves, curves};
 use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
 use crate::surface::Surface;
@@ -28,6 +29,8 @@ pub struct FrameRequest {
     pub arrows: Option<Lattice>,
     pub pointer: Option<Ray>,
     pub div_b: bool,
+    /// In 1D, the least and the greatest x in view. Null stands for the whole line.
+    pub in_view: Option<[f64; 2]>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -49,7 +52,9 @@ pub struct PaneFrame {
     /// of a polynomial.
     pub degree: usize,
     /// The field's values over `peak`, so that they fit f32 at any scale. Null if any is not finite.
+    /// In 1D it is empty, and `curves` holds the field.
     pub values: Option<Floats>,
+    pub curves: Option<Curves>,
     pub peak: f64,
     pub least: f64,
     pub greatest: f64,
@@ -125,6 +130,9 @@ pub fn frame(
             pointed.value =
                 pointed.value.map(|degrees| (degrees + 180.0).rem_euclid(360.0) - 180.0);
         }
+        let in_view = request.in_view.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+        let is_1d = simulation.domain().is_1d();
+        let curves = is_1d.then(|| curves(simulation, (quantity, &map), shown, in_view)).flatten();
         if quantity != Quantity::Phase {
             fade_in_pml(simulation, &mut map);
         }
@@ -137,13 +145,20 @@ pub fn frame(
         };
         let [mut least, mut greatest] = extremes(&outermost);
         let peak = if is_finite { greatest.max(-least).max(0.0) } else { 0.0 };
+        let [below, above] =
+            extremes(&curves.iter().flat_map(Curves::other_values).collect::<Vec<_>>());
         let is_scalar = quantity == offered[0] || quantity == Quantity::Error;
         if !is_scalar && simulation.domain().round > 0 {
             [least, greatest] = extremes(&in_visible_cells(simulation.domain(), &outermost));
         }
-        let (degree, values) = drawn_values(simulation.domain(), map);
+        let (degree, values) = match surfaces[pane].as_ref().and_then(|kept| kept.samples.as_ref())
+        {
+            _ if is_1d => (0, Vec::new()),
+            Some(samples) => drawn_values(simulation.domain(), samples.of(&map)),
+            None => drawn_values(simulation.domain(), map),
+        };
         let scale = if peak > 0.0 { 1.0 / peak } else { 0.0 };
-        let arrows = match &request.arrows {
+        let arrows = match request.arrows.as_ref().filter(|_| !is_1d) {
             Some(lattice) => arrows(simulation, quantity, shown, lattice, drawn),
             None => Arrows::default(),
         };
@@ -154,9 +169,10 @@ pub fn frame(
             quantity,
             degree,
             values: is_finite.then(|| values.iter().map(|value| value * scale).collect()),
+            curves,
             peak,
-            least: least.min(peak),
-            greatest: greatest.max(-peak),
+            least: least.min(peak).min(below),
+            greatest: greatest.max(-peak).max(above),
             arrows: arrows.numbers,
             arrow_peak: arrows.peak,
             energy: readings::energy(simulation),
@@ -211,9 +227,12 @@ fn drawn_values(domain: &Domain, map: GridFunction) -> (usize, Vec<f64>) {
 }
 
 /// A plane wave passes along the PML undamped, and drives any wall that goes into it.
-/// None of that is physical, so the picture fades out there.
+/// None of that is physical, so the picture fades out there. A total-field box keeps the wave out of the PML.
 fn fade_in_pml(simulation: &Simulation, map: &mut GridFunction) {
-    let (Some(pml), Some(_)) = (simulation.domain().pml, &simulation.problem().incident) else {
+    let problem = simulation.problem();
+    let (Some(pml), Some(_), None) =
+        (simulation.domain().pml, &problem.incident, &problem.setup.total_field)
+    else {
         return;
     };
     for (value, p) in map.values.iter_mut().zip(simulation.domain().places(map.location)) {

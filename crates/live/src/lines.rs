@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use curlscope_mesh::RectilinearGrid;
 use curlscope_model::domain::Domain;
-use curlscope_physics::BoundaryCondition;
+use curlscope_physics::{BoundaryCondition, TotalField};
+use curlscope_scene::Dimension;
+use curlscope_simulation::Simulation;
 use nalgebra::Vector3;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -29,6 +32,8 @@ pub enum LineKind {
     Interface,
     /// The inner edge of the PML.
     Pml,
+    /// The boundary between the total field and the scattered field.
+    TotalField,
     /// A sharp edge of a 3D domain.
     Ridge,
     /// A mesh line on a curved wall.
@@ -49,8 +54,18 @@ struct Segment {
     ends: [Vector3<f64>; 2],
 }
 
-pub fn outline(domain: &Domain, marked: &[usize], coordinates: DrawnCoordinates) -> Vec<Lines> {
-    let segments = if domain.is_3d() { segments_3d(domain) } else { segments_2d(domain, marked) };
+pub fn outline(simulation: &Simulation, coordinates: DrawnCoordinates) -> Vec<Lines> {
+    let domain = simulation.domain();
+    let mut segments = match domain.dimension() {
+        Dimension::One => return Vec::new(),
+        Dimension::Two => {
+            segments_2d(domain, simulation.round().map_or(&[], |round| &round.marked))
+        }
+        Dimension::Three => segments_3d(domain),
+    };
+    if let Some(region) = &simulation.problem().setup.total_field {
+        segments.extend(total_field_sides(domain, region));
+    }
     let mut by_kind: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for Segment { kind, ends } in segments {
         let ends = ends.map(|end| coordinates.drawn(end));
@@ -101,6 +116,11 @@ fn segments_2d(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
 
     domain.periodic_facets().for_each(|edge| add(LineKind::Periodic, edge));
 
+    if let Some(grid) = cells.as_rectilinear() {
+        segments.extend(inside_grid(domain, grid));
+        return segments;
+    }
+
     let in_pml = |cell: usize| domain.pml.is_some() && domain.in_pml(cells.centre(cell));
     let mut is_marked = vec![false; cells.count()];
     marked.iter().for_each(|&cell| is_marked[cell] = true);
@@ -117,4 +137,39 @@ fn segments_2d(domain: &Domain, marked: &[usize]) -> Vec<Segment> {
         }
     }
     segments
+}
+
+/// The interfaces and the PML's inner edge in a 2D grid, whose facets may be too many to look up one by one.
+fn inside_grid(domain: &Domain, grid: &RectilinearGrid) -> Vec<Segment> {
+    let in_pml = grid.map_cells(|site| domain.pml.is_some() && domain.in_pml(grid.centre(site)));
+    let mut segments = Vec::new();
+    let mut cell = 0;
+    grid.for_each_cell_row(|[first, j, _], length| {
+        for i in first..first + length {
+            for site in [[i + 1, j, 0], [i, j + 1, 0]] {
+                let kind = match grid.cell_at(site) {
+                    Some(next) if domain.is_interface(cell, next) => LineKind::Interface,
+                    Some(next) if in_pml[cell] != in_pml[next] => LineKind::Pml,
+                    _ => continue,
+                };
+                let ends = [site, [i + 1, j + 1, 0]].map(|site| grid.node_position(site));
+                segments.push(Segment { kind, ends });
+            }
+            cell += 1;
+        }
+    });
+    segments
+}
+
+/// The sides that a total-field box has. One with no neighbour runs on to the edge of the mesh.
+fn total_field_sides(domain: &Domain, region: &TotalField) -> Vec<Segment> {
+    let [min, max] = domain.cells.bounds();
+    let within = region.corners.map(|corner| corner.sup(&min).inf(&max));
+    let side = |(axis, end): (usize, usize)| {
+        let mut ends = within;
+        ends.iter_mut().for_each(|point| point[axis] = within[end][axis]);
+        let kind = LineKind::TotalField;
+        region.corners[end][axis].is_finite().then_some(Segment { kind, ends })
+    };
+    [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter_map(side).collect()
 }

@@ -66,7 +66,7 @@ pub struct Panes {
     numbers: Vec<usize>,
     drawn: Drawn,
     pending: Option<Pending>,
-    /// Each 3D pane's drawn triangles, against which the pointer's ray is tested.
+    /// What is kept of each pane's drawn triangles.
     surfaces: Vec<Option<Surface>>,
     rounds: Vec<Rounds>,
     /// The scene that the simulations were loaded from.
@@ -211,8 +211,8 @@ impl Panes {
                 adapting,
                 ..describe(simulation, surface.as_ref(), coordinates)
             });
-            if surface.is_some() {
-                self.surfaces[k] = surface.filter(|_| simulation.domain().is_3d());
+            if let Some(surface) = surface {
+                self.surfaces[k] = Some(surface.kept(simulation.domain().is_3d()));
             }
         }
         Loaded { scene, panes, restarted, drawn: self.drawn }

@@ -39,7 +39,7 @@ pub fn point(
     let direction = Vector3::from(ray.direction);
     let at;
     let point;
-    if let Some(surface) = surface {
+    if let Some(surface) = surface.filter(|_| domain.is_3d()) {
         let hit = surface.pick(origin, direction)?;
         at = hit.at;
         point = Some(hit);

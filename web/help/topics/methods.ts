@@ -1,6 +1,6 @@
 /** Help on the choice of method, and on each method's settings. */
 
-import { type Topic, UNITS } from "../topic";
+import { sharing, type Topic, UNITS } from "../topic";
 
 const tex = String.raw;
 
@@ -39,7 +39,7 @@ export const METHOD_TOPICS: Topic[] = [
   },
   {
     title: "Courant number",
-    text: "The time step, over the time that a wave takes to cross the smallest cell's inradius $r$. On a square grid that is twice the usual $c\\Delta t/h$. At degree $p$, $f$ is $(p+1)(p+4)/4$ for DGTD and $p(p+1)/2$ for FETD. Otherwise it is 1. Past the CFL limit, which the red line marks, an explicit scheme is unstable and blows up.",
+    text: "The time step, over the time that a wave takes to cross the smallest cell's inradius $r$. On a square grid that is twice $c\\Delta t/h$. For FDTD, and finite volumes in 1D, it is $c\\Delta t/h$ itself. At degree $p$, $f$ is $(p+1)(p+4)/4$ for DGTD and $p(p+1)/2$ for FETD. Otherwise it is 1. Past the CFL limit, which the red line marks, an explicit scheme is unstable and blows up.",
     formula: tex`\Delta t = \frac{C}{f(p)}\,\min_{\text{cells}} \frac{r}{v},\quad v = \frac{c}{\sqrt{\varepsilon_r\mu_r}}`,
     unit: UNITS.none,
     link: "methods/time-stepping#the-courant-number",
@@ -95,6 +95,41 @@ export const METHOD_TOPICS: Topic[] = [
     formula: tex`\frac{|\text{dual edge}|}{|\text{edge}|} = \frac{\cot a + \cot b}{2}`,
     link: "methods/mimetic#on-triangles",
   },
+  {
+    title: "Average materials",
+    text: "Gives each of FDTD's samples the mean material over a cell round it, so that an interface can lie between the grid's lines. Unticked, each takes the material at its own place: the interface is staircased, and the order can fall to 1.",
+    link: "methods/fdtd#materials",
+  },
+  ...sharing({ place: { fold: "PML" }, needs: "A boundary condition must be PML." }, [
+    {
+      title: "PML thickness",
+      text: "How many cells deep the perfectly matched layer is. A thicker one grades its damping more gently from cell to cell, so the mesh reflects less.",
+      link: "scenes#the-pmls-design",
+    },
+    {
+      title: "PML grading",
+      text: "The power $m$ of the depth by which the PML's damping grows. At 0 it jumps at the PML's face, and the mesh reflects the jump.",
+      formula: tex`\sigma(x) = \sigma_{\max}\,(x/d)^m`,
+      link: "scenes#the-pmls-design",
+    },
+    {
+      title: "Design reflection",
+      text: "The amplitude $R$ with which a wave at normal incidence would come back from the wall behind the PML, were there no mesh. A smaller one needs steeper damping, which the mesh itself reflects.",
+      formula: tex`\sigma_{\max} = -\frac{(m+1)\ln R}{2d}`,
+      link: "scenes#the-pmls-design",
+    },
+    {
+      title: "Measure reflection",
+      text: "Finds what the PML really sends back, in decibels, against the same run in a domain too large to echo.",
+      link: "scenes#the-pmls-design",
+    },
+    {
+      title: "Automatic PML",
+      text: "Goes back to the thickness, grading and design reflection that suit the method.",
+      link: "scenes#the-pmls-design",
+      needs: "It appears once one of the PML's sliders has been moved.",
+    },
+  ]),
   {
     title: "Basis",
     text: "The functions from which a mode is built. Scalar nodal elements hold Ez or Hz. Nédélec (edge) elements hold the field in the plane, with its tangential part continuous. Vector nodal elements make all of it continuous, and give spurious modes. Mimetic uses the unknowns of mimetic differences, and is the only basis in 3D.",

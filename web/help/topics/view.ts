@@ -42,6 +42,12 @@ export const VIEW_TOPICS: Topic[] = [
     needs: "It appears once the view has been zoomed or moved.",
   },
   {
+    title: "x-t diagram",
+    text: "Shows the field's past under its graph, with x across and time upwards. A wave is a sloping stripe, which is steeper where the wave is slower. At one frequency it shows two periods.",
+    link: "scenes#view",
+    needs: "The scene must be in 1D, with a field that varies in time.",
+  },
+  {
     title: "Mesh lines",
     text: "Draws the edges of the cells over the field.",
     link: "scenes#view",
@@ -110,8 +116,8 @@ export const VIEW_TOPICS: Topic[] = [
     },
     {
       title: "Colour scale",
-      names: ["Colour scale", "Automatic scale"],
-      text: "The amplitude at the end of the colour bar. It holds still during a run, so that damping and growth can be seen. Lower it to see a weak field; Automatic scale puts it back.",
+      names: ["Colour scale", "Vertical scale", "Automatic scale"],
+      text: "The amplitude at the end of the colour bar, or in 1D of the vertical axis. It holds still during a run, so that damping and growth can be seen. Lower it to see a weak field; Automatic scale puts it back.",
       unit: "That of the field",
       link: "scenes#view",
       needs: "Some quantities, such as the error, set their own scale.",

@@ -120,6 +120,9 @@ impl Surface {
             let flags = if domain.in_pml(cells.centre(cell)) { IN_PML } else { 0 };
             self.polygon(&corners(cells, &cells.corners(cell), cell), flags);
         }
+        if is_raised {
+            self.add_risers(cells);
+        }
     }
 
     /// Raised to their heights, flat cells need a wall between each and the next.

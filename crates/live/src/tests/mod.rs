@@ -14,7 +14,9 @@ macro_rules! ask {
 mod analysis;
 mod drawing;
 mod geometry;
+mod grids;
 mod input;
+mod interval;
 mod panes;
 mod readings;
 mod working;
@@ -56,7 +58,14 @@ fn open(name: &str, changes: Value) -> (Session, Loaded) {
 
 /// Asks for a frame at time `until`, however long the stepping takes.
 fn frame_request(until: f64) -> FrameRequest {
-    FrameRequest { until, budget: f64::INFINITY, arrows: None, pointer: None, div_b: false }
+    FrameRequest {
+        until,
+        budget: f64::INFINITY,
+        arrows: None,
+        pointer: None,
+        div_b: false,
+        in_view: None,
+    }
 }
 
 fn frame_at(session: &mut Session, until: f64) -> Frame {
