@@ -43,6 +43,8 @@ const MOMENTS: Record<string, number> = {
   "cavity-spectrum": 0.6,
   ripples: 4,
   "round-pulse": 1.2,
+  "slab-pulse": 6.6,
+  "pml-echo": 3.2,
 };
 
 async function thumbnail(name: string): Promise<void> {

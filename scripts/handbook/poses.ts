@@ -43,6 +43,17 @@ async function stepTo(page: Page, end: number): Promise<void> {
   for (let step = 1; step < Math.round(end / dt); step++) await page.keyboard.press("s");
 }
 
+/** Plays until the time is `end` or a little more, for a run of too many steps to take one at a time. */
+async function playPast(page: Page, end: number): Promise<void> {
+  await press(page, "Play");
+  await page.waitForFunction(
+    (time) => Number(document.querySelector(".clock data")?.getAttribute("value")) >= time,
+    end,
+    { timeout: 120_000 },
+  );
+  await press(page, "Pause");
+}
+
 /** The periods of the square's and the disc's modes, after which their fields are brightest again. */
 const SQUARE_PERIOD = Math.SQRT1_2;
 const DISC_PERIOD = 1.2235;
@@ -124,11 +135,17 @@ export const POSES: Record<string, Pose> = {
   },
   slab: {
     async steps(page) {
+      await playPast(page, 250);
       await press(page, "Measure");
-      await fill(page, { From: "2 GHz", To: "12 GHz" });
+      await fill(page, { From: "4 GHz", To: "12 GHz" });
       await runJob(page, "Sweep");
     },
   },
+  incidence: { steps: (page) => runJob(page, "Sweep") },
+  fdtd: { steps: (page) => playPast(page, 12) },
+  "space-time": { steps: (page) => playPast(page, 12) },
+  ripples: { steps: (page) => stepTo(page, 4) },
+  "pml-design": { steps: (page) => page.locator("[data-seconds]").waitFor() },
   "width-sweep": { steps: (page) => page.locator("[data-solution]").waitFor() },
   stability: openTab("Stability"),
   dispersion: openTab("Dispersion"),
