@@ -80,6 +80,8 @@ async function expectClaim(page: Page, claim) {
   if (typeof claim.equals === "string" || claim.at === "/power_passed") return;
   if (claim.of === "working" && claim.near) return;
   // A number that is read off a curve has no text.
+  if (claim.of === "pulse")
+    return expect(page.locator(".showcase")).toContainText("The dots are", { timeout: 60_000 });
   if (claim.plotted) return expect(page.locator("[data-figure] svg path").first()).toBeAttached();
   // A claim at another value of a parameter is a point of the sweep's curve, which has no text.
   if (Object.keys(claim.set ?? {}).some((path) => path.startsWith("parameters.")))
