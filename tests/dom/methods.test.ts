@@ -30,7 +30,7 @@ test("the methods are listed by kind of problem", async () => {
     all("option", group).map((option) => option.value),
   ]);
   expect(Object.fromEntries(groups)).toEqual({
-    "Time domain": ["fvtd", "dg", "fetd", "mimetic"],
+    "Time domain": ["fdtd", "fvtd", "dg", "fetd", "mimetic"],
     "Frequency domain": ["helmholtz"],
     Electrostatics: ["poisson"],
     Resonances: ["modes"],

@@ -92,5 +92,5 @@ test("without the handbook, the search says so and finds the rest", async () => 
   await open(() => new Response("", { status: 404 }));
   await search("PML");
   expect(text("dialog [role=status]")).toContain("handbook could not be reached");
-  expect(found()).toContain("Control: Boundary condition");
+  expect(found()).toContain("Control: PML thickness");
 });

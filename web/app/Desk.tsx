@@ -32,7 +32,7 @@ function fewControls(): ControlName[] {
 
 /** The method's controls that those few leave out. */
 function OtherControls(): JSX.Element {
-  const all: ControlName[] = ["method", "mesh-kind", "polarisation", ...OF_THE_METHOD];
+  const all: ControlName[] = ["method", "mesh-kind", "polarisation", ...OF_THE_METHOD, "pml"];
   return (
     <section class="controls others" aria-label="More controls">
       <Some names={all.filter((name) => !fewControls().includes(name))} />

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { CflLimit } from "../generated/types";
 import { description } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
-import { limit } from "../run/stability";
+import { isPast, limit } from "../run/stability";
 import { can, entryOf, hasOnlyUniformGrid, isCourantBySpacing } from "../scene/methods";
 import { changePane, paneScene } from "../scene/store";
 import { measures } from "../scene/units";
@@ -14,9 +14,6 @@ import { MAX_EXPLICIT_COURANT } from "./choosing";
 
 /** The Courant number in effect is shown too, once it differs by this share from the one that was set. */
 const MAX_UNREMARKED_SHORTENING = 0.05;
-
-/** A step that is exactly at its limit, as the magic time step is, may seem this share past it. */
-const ROUND_OFF = 1e-9;
 
 const SHORT_STEPS = { min: 0.05, max: MAX_EXPLICIT_COURANT, step: 0.01 };
 /** The track of a uniform grid, whose limit is at most 1. */
@@ -46,8 +43,9 @@ export function Courant(): JSX.Element | false {
   const known = isHidden("limit") ? undefined : limit.value;
   const edge = edgeOf(known);
   const { time } = measures(unit);
-  // Whole steps must land on the end time, which can shorten a long step a good deal.
-  const isShortened = Math.abs(about.courant / value - 1) > MAX_UNREMARKED_SHORTENING;
+  // Whole steps must land on the end time, which can shorten a step a good deal, or back within its limit.
+  const isSaved = edge !== undefined && isPast(value, edge) && !isPast(about.courant, edge);
+  const isShortened = isSaved || Math.abs(about.courant / value - 1) > MAX_UNREMARKED_SHORTENING;
   const isUniform = hasOnlyUniformGrid(method);
   const steps = entryOf(method).has_long_steps ? LONG_STEPS : SHORT_STEPS;
   const hasDetent = !isUniform && isCourantBySpacing(method, about.dimension);
@@ -71,7 +69,7 @@ export function Courant(): JSX.Element | false {
       </span>
       {limit.failure && <span class="bad">no CFL limit was found: {limit.failure.message}</span>}
       {known && (
-        <span class={edge !== undefined && about.courant > edge * (1 + ROUND_OFF) ? "bad" : ""}>
+        <span class={edge !== undefined && isPast(about.courant, edge) ? "bad" : ""}>
           {known.verdict === "up-to" ? (
             <>
               CFL limit <data value={known.courant}>{known.courant.toFixed(2)}</data>

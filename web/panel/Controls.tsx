@@ -56,6 +56,7 @@ export const ESSENTIAL: ControlName[] = [
   "courant",
   "basis",
   "cut",
+  "space-time",
 ];
 
 /** Every control that belongs to a method, in the order of the column. */
@@ -134,6 +135,7 @@ export function Controls({ sceneChoice, only, except }: ControlsProps): JSX.Elem
     "charge",
     "mode",
     "cut",
+    "space-time",
     "layers",
   ];
   return (

@@ -64,7 +64,6 @@ export function Layers(): JSX.Element {
       <div class="toggles">
         <ViewToggle of="mesh" label="Mesh lines" />
         <ViewToggle of="unknowns" label="Unknowns" />
-        <SpaceTimeToggle />
         {description.value?.has_incident && <ViewToggle of="scattered" label="Scattered only" />}
       </div>
     );

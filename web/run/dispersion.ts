@@ -7,13 +7,16 @@ import { allPanes } from "../scene/panes";
 import { withChanges } from "../scene/paths";
 import { activePane } from "../scene/store";
 import { WorkspaceSignal } from "../scene/workspace";
-import { loaded } from "./engine";
+import { is1d, loaded } from "./engine";
 import { currentFigure } from "./figures";
 import { follow } from "./follow";
 import { Outcome } from "./outcomes";
 import { paneNames } from "./panes";
 import { scales } from "./queries";
 import { tab } from "./tab";
+
+/** A scene with no domain is in 2D. Only the dimension of this one matters. */
+const ANY_LINE = { shape: "interval", min: 0, max: 1 };
 
 /** One pane's request for its dispersion. */
 interface DispersionQuery {
@@ -48,7 +51,11 @@ const questionsJson = computed(() => {
   const questions = panes.flatMap(({ mesh, method }, pane) => {
     const scale = scales.value[pane];
     const kind = loaded.value?.panes[pane]?.kind;
-    const scene = { mesh: { kind: kind ?? mesh.kind }, method };
+    const scene = {
+      ...(is1d.value && { domain: ANY_LINE }),
+      mesh: { kind: kind ?? mesh.kind },
+      method,
+    };
     return scale ? [{ pane, name: paneNames.value[pane], scene, scale, angle: angle.value }] : [];
   });
   return JSON.stringify(questions);

@@ -12,6 +12,9 @@ import { follow } from "./follow";
 import { Outcome } from "./outcomes";
 import { tab } from "./tab";
 
+/** The share by which round-off may move a CFL limit. */
+const LIMIT_ROUND_OFF = 1e-9;
+
 /** The CFL limit is not sought on a mesh with more cells than this, as it would come too late to be of use. */
 const MAX_CELLS_FOR_LIMIT = 120_000;
 
@@ -85,4 +88,9 @@ export function startStability(): void {
     pairs,
     300,
   );
+}
+
+/** Whether a Courant number is past a limit. One that is exactly at it, as the magic time step is, is not. */
+export function isPast(courant: number, edge: number): boolean {
+  return courant > edge * (1 + LIMIT_ROUND_OFF);
 }

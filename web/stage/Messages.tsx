@@ -8,7 +8,7 @@ import { pageError, type Trouble } from "../lab/trouble";
 import { adjustment } from "../methods/adjustments";
 import { accepted, frame, hasTime, isPlaying, loaded, pace, refusal, restart } from "../run/engine";
 import { isHidden } from "../run/hiddenReadings";
-import { limit } from "../run/stability";
+import { isPast, limit } from "../run/stability";
 import { tab } from "../run/tab";
 import { keyInWords } from "../scene/keyWords";
 import { parameters, replacedFormulas } from "../scene/parameters";
@@ -98,7 +98,12 @@ function goBack(onStartAfresh: () => void): void {
 function fixWithinLimit(): Fix | undefined {
   const known = limit.value;
   const about = loaded.value?.panes[activePane.value];
-  if (isHidden("limit") || known?.verdict !== "up-to" || !about || about.courant <= known.courant)
+  if (
+    isHidden("limit") ||
+    known?.verdict !== "up-to" ||
+    !about ||
+    !isPast(about.courant, known.courant)
+  )
     return undefined;
   const safe = Math.floor(SAFE_PERCENT_OF_LIMIT * known.courant) / 100;
   return { label: `Use ${safe}`, pane: null, set: { "method.courant": safe, "method.dt": null } };

@@ -5,6 +5,7 @@ import { Chart } from "../charts/Chart";
 import type { Series } from "../charts/Marks";
 import { INK } from "../charts/palette";
 import { branches, isOfAnotherScheme, showsBranches, wantsBranches } from "../run/dispersion";
+import { is1d } from "../run/engine";
 import { brief } from "../ui/format";
 
 export function Branches(): JSX.Element {
@@ -35,7 +36,7 @@ export function Branches(): JSX.Element {
   return (
     <div class={isOfAnotherScheme(answer) ? "stack-holder unsettled" : "stack-holder"}>
       <Chart
-        title={`Branches at ${brief(answer.angle)}°: ${answer.name}`}
+        title={`Branches${is1d.value ? "" : ` at ${brief(answer.angle)}°`}: ${answer.name}`}
         x={{ label: "Wavenumber, k h", span: [0, most] }}
         y={{ label: "Frequency, ω h / c", include: [0] }}
         series={all.filter(({ points }) => points.length > 0)}

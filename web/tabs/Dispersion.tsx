@@ -76,12 +76,14 @@ function Basis({ all }: { all: PaneCurves[] }): JSX.Element {
   if (current && fills && !areAlike && all.length > 2)
     return (
       <p class="hint">
-        Pane {current.pane + 1} is on a lattice of {words(current)}.
+        Pane {current.pane + 1} is on {!is1d.value && "a lattice of "}
+        {words(current)}.
       </p>
     );
   return (
     <p class="hint">
-      On a lattice of {[...new Set(each)].join("; ")}. {current?.left_out}
+      On {!is1d.value && "a lattice of "}
+      {[...new Set(each)].join("; ")}. {current?.left_out}
     </p>
   );
 }

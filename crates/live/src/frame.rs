@@ -20,6 +20,10 @@ use crate::pointer::{Pointed, Ray, point};
 use crate::polynomials::coefficients;
 use crate::surface::Surface;
 
+/// About how many milliseconds it takes to read a frame off one cell of a uniform grid. That is as long as
+/// ten of its steps, so a large grid may step for as long again, whatever the budget.
+const READING_PER_CELL: f64 = 5e-5;
+
 #[derive(Deserialize, JsonSchema)]
 pub struct FrameRequest {
     /// Each pane steps as near to this time as its own step allows.
@@ -77,6 +81,9 @@ pub struct PaneFrame {
 /// Steps whichever pane is furthest behind, so that they stay together even if time runs out.
 fn advance(simulations: &mut [CheckedSimulation], request: &FrameRequest) -> f64 {
     let started = Instant::now();
+    let grids = simulations.iter().map(|each| each.domain()).filter(|each| each.is_uniform_grid());
+    let reading = grids.map(|grid| grid.cells.count() as f64 * READING_PER_CELL).sum::<f64>();
+    let budget = if request.budget > 0.0 { request.budget.max(reading) } else { request.budget };
     let due = |simulation: &CheckedSimulation| simulation.time() + simulation.dt() / 2.0;
     loop {
         let is_blown = simulations.iter().any(|simulation| simulation.blow_up().is_some());
@@ -86,7 +93,7 @@ fn advance(simulations: &mut [CheckedSimulation], request: &FrameRequest) -> f64
             .filter(|next| due(next) < request.until)
         {
             None => return request.until,
-            Some(next) if is_blown || started.elapsed().as_secs_f64() * 1e3 > request.budget => {
+            Some(next) if is_blown || started.elapsed().as_secs_f64() * 1e3 > budget => {
                 return due(next);
             }
             Some(next) => next.step(),

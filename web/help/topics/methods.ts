@@ -104,6 +104,7 @@ export const METHOD_TOPICS: Topic[] = [
     {
       title: "PML thickness",
       text: "How many cells deep the perfectly matched layer is. A thicker one grades its damping more gently from cell to cell, so the mesh reflects less.",
+      unit: "Cells",
       link: "scenes#the-pmls-design",
     },
     {
@@ -127,7 +128,7 @@ export const METHOD_TOPICS: Topic[] = [
       title: "Automatic PML",
       text: "Goes back to the thickness, grading and design reflection that suit the method.",
       link: "scenes#the-pmls-design",
-      needs: "It appears once one of the PML's sliders has been moved.",
+      isUnlisted: true,
     },
   ]),
   {

@@ -13,8 +13,8 @@ import type { Pixel } from "../../view/camera";
 import { OPEN_COLOUR, PERIODIC_COLOUR, PMC_COLOUR, TOTAL_FIELD_COLOUR } from "../../view/strokes";
 import { faded, type Graph, ink, segments, uprights, widthOf, write } from "./pen";
 
-/** Nodes that are closer than this many rem are not ticked. */
-const MIN_TICK_SPACING = 0.22;
+/** In rem: how far apart the nodes must be to have ticks, and to have lines up the frame. */
+const MIN_SPACINGS = { ticks: 0.22, lines: 0.45 };
 /** The colour of the inspected cell, as on a mesh. */
 const INSPECTED_COLOUR = "#d81b60";
 
@@ -74,6 +74,8 @@ function paintEnds(graph: Graph, { ends }: Interval, scene: Scene): void {
     absorbing: OPEN_COLOUR,
     periodic: PERIODIC_COLOUR,
   };
+  // The ends' names stand above any probes' numbers.
+  const rise = scene.probes.length > 0 ? 1.9 : 1.1;
   for (const [side, { kind, at, outer }] of ends.entries()) {
     if (kind === "pml") {
       shade(graph, spanOf(graph, at, outer), faded(OPEN_COLOUR, 0.17));
@@ -83,17 +85,20 @@ function paintEnds(graph: Graph, { ends }: Interval, scene: Scene): void {
     uprights(context, plot, [x(at)], { colour: colours[kind], width: 5 });
     const place: Pixel = [
       x(at) + (side ? -0.5 : 0.5) * rem.value,
-      plot.y + plot.height - 1.1 * rem.value,
+      plot.y + plot.height - rise * rem.value,
     ];
-    write(context, endText(kind, scene), place, { align: side ? "right" : "left" });
+    const text = endText(kind, scene);
+    if (widthOf(context, text) < 0.4 * plot.width)
+      write(context, text, place, { align: side ? "right" : "left" });
   }
 }
 
 function paintNodes({ context, plot, x }: Graph, { nodes }: Interval, hasLines: boolean): void {
   const spacing = (x(nodes.at(-1) ?? 0) - x(nodes[0] ?? 0)) / (nodes.length - 1);
-  if (!(spacing >= MIN_TICK_SPACING * rem.value)) return;
+  if (!(spacing >= MIN_SPACINGS.ticks * rem.value)) return;
   const xs = [...nodes].map(x).filter((at) => at >= plot.x && at <= plot.x + plot.width);
-  if (hasLines) uprights(context, plot, xs, { colour: ink(0.08), width: 1 });
+  if (hasLines && spacing >= MIN_SPACINGS.lines * rem.value)
+    uprights(context, plot, xs, { colour: ink(0.08), width: 1 });
   const height = 0.35 * rem.value;
   const foot = { ...plot, y: plot.y + plot.height - height, height };
   uprights(context, foot, xs, { colour: ink(0.45), width: 1 });

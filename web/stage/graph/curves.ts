@@ -19,7 +19,7 @@ import {
 } from "./pen";
 
 /** Dots that are closer than this many rem are left out. */
-const MIN_DOT_SPACING = 0.28;
+const MIN_DOT_SPACING = 0.24;
 /** A dot's radius in rem, at most. */
 const DOT_RADIUS = 0.24;
 /** Pixels further off than this are brought in, as a canvas drops a path that it cannot hold. */
@@ -49,8 +49,10 @@ function entryOf(curve: FieldCurve, colour: string, isOther: boolean): Entry {
   const { quantity, form, points, dots, lag } = curve;
   const brief = QUANTITIES[quantity];
   const hasDots = form === "samples" || loaded.value?.scene.view.unknowns;
+  const isHeld = ["ez", "hy", "ex", "u"].includes(quantity);
+  const remark = lag > 0 ? ", half a step earlier" : FORMS[form];
   return {
-    name: brief + (lag > 0 ? ", half a step earlier" : FORMS[form]),
+    name: isHeld ? brief + remark : brief,
     brief,
     points,
     dots,
@@ -137,6 +139,8 @@ function paintLegend(graph: Graph, entries: Entry[]): void {
   const y = plot.y - 0.9 * rem.value;
   let left = plot.x + 0.2 * rem.value;
   for (const { name, brief, line, dot } of entries) {
+    const text = fits ? name : brief;
+    if (left + room(text) - space > plot.x + plot.width + rem.value) return;
     segments(
       context,
       [
@@ -152,7 +156,6 @@ function paintLegend(graph: Graph, entries: Entry[]): void {
       addDot(graph, left + swatch / 2, y, DOT_RADIUS * rem.value);
       fillDots(graph, dot);
     }
-    const text = fits ? name : brief;
     write(context, text, [left + swatch + gap, y], { align: "left", colour: ink() });
     left += room(text);
   }

@@ -5,9 +5,11 @@ import type { JSX } from "preact";
 import { DiagramFigure } from "../../charts/Figure";
 import { MathText } from "../../charts/MathText";
 import type { Board } from "../../generated/types";
+import { description } from "../../run/engine";
 import { stencil, update } from "../../run/working";
 import { choose } from "../../run/workingChoices";
-import { scene } from "../../scene/store";
+import { hasOnlyUniformGrid } from "../../scene/methods";
+import { paneScene, scene } from "../../scene/store";
 import { inUnit } from "../../scene/units";
 import { rem } from "../../ui/appearance";
 import type { Box } from "../../view/camera";
@@ -102,6 +104,11 @@ function heightInColumn(board: Board, width: number): number {
   return board.panels.length * panel + size * found.conclusion.height;
 }
 
+/** The 18 samples of a Yee cell in 3D need the figure's whole height. */
+function isYeeCube(): boolean {
+  return description.value?.dimension === 3 && hasOnlyUniformGrid(paneScene.value.method);
+}
+
 interface PanelsProps {
   board: Board;
   room: Room;
@@ -120,7 +127,7 @@ function Panels({ board, room, lit }: PanelsProps): JSX.Element {
   };
   const isWide = isPair
     ? box.width > PAIR_ASPECT * box.height
-    : room.isWide && sizeIf("tall") < STACKING_GAIN * sizeIf("wide");
+    : room.isWide && (isYeeCube() || sizeIf("tall") < STACKING_GAIN * sizeIf("wide"));
   const isBeside = isWide && !isPair;
   const size = sizeIf(isWide ? "wide" : "tall");
 

@@ -129,8 +129,8 @@ impl Surface {
     fn add_risers(&mut self, cells: &Cells) {
         for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
             let Some(right) = facet.right else { continue };
-            let near = corners(cells, &&facet.nodes, facet.left);
-            let far = corners(cells, &&facet.nodes, right);
+            let near = corners(cells, &facet.nodes, facet.left);
+            let far = corners(cells, &facet.nodes, right);
             self.facet([near[0], near[1], far[1]], SHADED);
             self.facet([near[0], far[1], far[0]], SHADED);
         }
@@ -141,7 +141,7 @@ impl Surface {
         let is_kept = |cell: &usize| cells.centre(*cell)[cut.axis] <= cut.level;
         for facet in (0..cells.facet_count()).map(|k| cells.facet(k)) {
             if let Some(cell) = Some(facet.left).filter(is_kept).xor(facet.right.filter(is_kept)) {
-                self.polygon(&corners(cells, &&facet.nodes, cell), SHADED);
+                self.polygon(&corners(cells, &facet.nodes, cell), SHADED);
             }
         }
     }

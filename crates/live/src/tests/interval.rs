@@ -103,7 +103,9 @@ fn every_method_answers_every_question_about_a_line() {
                 changes["method"]["degree"] = degree;
             }
             changes["sources"] = json!([{ "kind": "plane-wave", "wavelength": 2 }]);
-            if ["poisson", "modes"].contains(&name) {
+            if name == "fetd" {
+                changes["walls"] = json!({ "default": "absorbing" });
+            } else if ["poisson", "modes"].contains(&name) {
                 changes["walls"] = json!({ "default": "pec" });
                 changes["charge"] = json!(1);
             }

@@ -94,6 +94,8 @@ pub fn board(domain: &GridDomain, yee: &Yee, t: f64, cell: usize, wanted: Select
     after.step(t);
 
     let mut sketch = Sketch::of_cell(domain, cell);
+    // In 3D the six neighbours' edges would hide the samples.
+    sketch.items.retain(|item| !domain.is_3d() || item.role != Role::Context);
     let mut drawn = vec![position];
     let mut terms = Vec::new();
     let first_mark = sketch.items.len();
