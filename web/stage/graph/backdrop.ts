@@ -112,7 +112,7 @@ function flag({ context, plot }: Graph, at: number, text: string, towards: numbe
     write(context, text, place, { align: towards > 0 ? "left" : "right", hasHalo: true });
 }
 
-function paintTotalField(graph: Graph, region: (number | null)[]): void {
+function paintTotalField(graph: Graph, region: (number | null)[], { view }: Scene): void {
   const { context, plot, x } = graph;
   for (const [side, at] of region.entries()) {
     if (at === null) continue;
@@ -121,6 +121,7 @@ function paintTotalField(graph: Graph, region: (number | null)[]): void {
       width: 1.5,
       dashes: [0.35, 0.3],
     });
+    if (view.scattered) continue;
     const inwards = side ? -1 : 1;
     flag(graph, x(at), "total", inwards);
     flag(graph, x(at), "scattered", -inwards);
@@ -172,7 +173,7 @@ export function paintBackdrop(graph: Graph, interval: Interval, scene: Scene): v
     ],
     { colour: ink(0.25), width: 1 },
   );
-  if (interval.total_field) paintTotalField(graph, interval.total_field);
+  if (interval.total_field) paintTotalField(graph, interval.total_field, scene);
   if (readsSources(scene.method)) paintSources(graph, interval, scene);
   paintInspected(graph);
 }
