@@ -6,8 +6,8 @@ use curlscope_analysis::report::{Report, run_to_end};
 use curlscope_analysis::stability::{self, Stability};
 use curlscope_analysis::sweep::{self, Kind, PulseSweep, Sweep};
 use curlscope_diagnostics::CheckedSimulation;
-use curlscope_model::{Note, Reading};
 use curlscope_model::domain::Resources;
+use curlscope_model::{Note, Reading};
 use curlscope_scene::{LabError, Result, Scene, edit};
 use curlscope_simulation::history;
 use curlscope_simulation::pml_reflection::{self, PmlReflection};
@@ -88,7 +88,12 @@ pub fn history(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Strin
 }
 
 /// Sweeps a band by the scene's own method. `on_decay` is told the decibels by which the energy has fallen, and is to.
-pub fn sweep_in_time(scene: &Scene, ends: [&str; 2], points: usize, on_decay: &mut dyn FnMut(u64, u64)) -> Result<PulseSpectrum> {
+pub fn sweep_in_time(
+    scene: &Scene,
+    ends: [&str; 2],
+    points: usize,
+    on_decay: &mut dyn FnMut(u64, u64),
+) -> Result<PulseSpectrum> {
     let wavelengths = sweep::band(ends, points, scene.unit)?;
     PulseSweep::check_ends(scene, &Resources::default(), ends)?;
     let mut sweep = PulseSweep::new(scene, &Resources::default(), &wavelengths)?;
@@ -97,7 +102,10 @@ pub fn sweep_in_time(scene: &Scene, ends: [&str; 2], points: usize, on_decay: &m
 }
 
 /// Measures what a scene's PML reflects. `None` if it has none, or does not ask for that.
-pub fn pml_reflection(scene: &Scene, on_step: &mut dyn FnMut(u64, u64)) -> Result<Option<Reading<PmlReflection>>> {
+pub fn pml_reflection(
+    scene: &Scene,
+    on_step: &mut dyn FnMut(u64, u64),
+) -> Result<Option<Reading<PmlReflection>>> {
     Ok(pml_reflection::measure(&*CheckedSimulation::new(scene, &Resources::default())?, on_step))
 }
 

@@ -83,7 +83,11 @@ impl Session {
         request: Request,
         on_progress: &mut dyn FnMut(Progress),
     ) -> Result<Answer> {
-        let unit = if matches!(request, Request::SweepInTime { .. }) { WorkUnit::Decibels } else { WorkUnit::TimeSteps };
+        let unit = if matches!(request, Request::SweepInTime { .. }) {
+            WorkUnit::Decibels
+        } else {
+            WorkUnit::TimeSteps
+        };
         let on_step = &mut progress::throttled(unit, on_progress);
         let Self { panes, analysis, .. } = self;
         Ok(match request {
@@ -225,9 +229,9 @@ impl Session {
                 Answer::Sweep(analysis.begin_sweep(&scene.resolve()?, [&from, &to], points)?)
             }
             Request::SweepPoint { place } => Answer::SweepPoint(analysis.sweep_point(place)?),
-            Request::SweepInTime { scene, from, to, points } => {
-                Answer::SweepInTime(analysis::sweep_in_time(&scene.resolve()?, [&from, &to], points, on_step)?)
-            }
+            Request::SweepInTime { scene, from, to, points } => Answer::SweepInTime(
+                analysis::sweep_in_time(&scene.resolve()?, [&from, &to], points, on_step)?,
+            ),
             Request::SweepFile { points, kind, is_touchstone, is_in_time } => {
                 Answer::SweepFile(sweep::file(&points, kind, is_touchstone, is_in_time))
             }

@@ -198,6 +198,37 @@ fn a_sweep_has_its_keys_and_its_files() {
 }
 
 #[test]
+fn a_plane_wave_has_the_same_keys_in_time_and_in_frequency() {
+    let folder = Folder::new("pulse");
+    for way in ["--in-time", ""] {
+        let found = folder
+            .json(&format!("sweep slab-pulse --from 2 --to 0.6 --points 15 --out a.csv {way}"));
+        assert_numbers(
+            &found,
+            "/points/14/wavelength /points/0/frequency /points/3/reflectance /points/3/transmittance",
+        );
+        assert_eq!(found["method"], if way.is_empty() { "helmholtz" } else { "fdtd" });
+        let file = fs::read_to_string(folder.0.join("a.csv")).unwrap();
+        assert!(
+            file.starts_with("wavelength,frequency,reflectance,transmittance")
+                && file.lines().count() == 16
+        );
+    }
+    let swept = folder
+        .json("sweep pml-echo --parameter cells --from 4 --to 8 --points 2 --of pml_reflection");
+    assert_numbers(&swept, "/points/1/pml_reflection");
+
+    for (arguments, words) in [
+        ("sweep iris --in-time --from 8GHz --to 9GHz", "steps through time"),
+        ("sweep slab-pulse --in-time --from 2 --to 1 --out a.s1p", "csv"),
+        ("sweep slab-pulse --in-time --parameter d", "--in-time"),
+    ] {
+        let outcome = folder.run(arguments);
+        assert!(outcome.code == 2 && outcome.messages.contains(words), "{}", outcome.messages);
+    }
+}
+
+#[test]
 fn threads_change_no_number() {
     let folder = Folder::new("threads");
     for command in [

@@ -3,8 +3,8 @@
 use crate::wording::quoted;
 
 /// Terms of the field that look like a word of the format, and name something else.
-const OTHER_TERMS: [&str; 12] =
-    ["fdtd", "fdfd", "fdm", "fem", "fit", "mom", "pstd", "tlm", "line", "plane", "cone", "tem"];
+const OTHER_TERMS: [&str; 11] =
+    ["fdfd", "fdm", "fem", "fit", "mom", "pstd", "tlm", "line", "plane", "cone", "tem"];
 /// With a subscript, each of these is another property: `sigma_m` is the magnetic conductivity.
 const PROPERTIES: [&str; 3] = ["epsilon", "mu", "sigma"];
 /// The subscripts that leave a property as it is.
@@ -37,7 +37,7 @@ mod tests {
     #[test]
     fn a_slip_is_corrected_but_different_physics_is_not_suggested() {
         let known: Vec<_> = "fvtd fetd cylinder plane-wave sigma epsilon mu".split(' ').collect();
-        for word in ["fdtd", "FDFD", "line", "sigma_m", "epsilon_inf", "epsilon_xx", "mu-imag"] {
+        for word in ["FDFD", "line", "sigma_m", "epsilon_inf", "epsilon_xx", "mu-imag"] {
             assert_eq!(intended(word, &known), None, "{word}");
         }
         for (word, meant) in

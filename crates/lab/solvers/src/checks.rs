@@ -5,7 +5,6 @@ use curlscope_model::domain::Domain;
 use curlscope_model::mesh_kinds::generated_kinds;
 use curlscope_model::requirements::Equation;
 use curlscope_physics::Polarisation;
-use curlscope_scene::MethodName;
 use curlscope_scene::{
     BoundaryKind, BoundarySpec, Dimension, Edit, LabError, MeshKind, Result, Scene, edit,
     is_same_name,
@@ -107,7 +106,7 @@ fn check_cells(family: &Family, scene: &Scene) -> Result<()> {
             "method.name",
             "FDTD lays its own grid over shapes, and cannot use an imported mesh",
         )
-        .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)])),
+        .suggest_all([crate::support::to_finite_volumes()])),
         Family::UniformGrid if !kind.is_grid() => {
             Err(own_mesh("FDTD runs on a uniform grid, and on no other mesh"))
         }

@@ -3,6 +3,7 @@
 use crate::working::ElementShape;
 use curlscope_fem::Space;
 use curlscope_fem::estimate::Solved;
+pub(crate) use curlscope_fem::one_d::{LineSpace, WaveMatrices};
 use curlscope_model::domain::{Domain, TriangleDomain};
 use curlscope_model::fields::GridFunction;
 use curlscope_model::requirements::Polynomials;

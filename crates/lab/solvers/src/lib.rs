@@ -45,6 +45,6 @@ pub use self::meshing::{
 pub use self::method::{Method, TimeScheme};
 pub use self::registry::{
     as_solved, capabilities_of, degree_of, describe_method, equation, finer, has_waves,
-    in_frequency, is_frequency_domain, is_time_domain, of, support_of, unused_settings,
+    in_frequency, in_time, is_frequency_domain, is_time_domain, of, support_of, unused_settings,
     with_degrees,
 };

@@ -76,6 +76,14 @@ pub fn in_frequency(scene: &Scene) -> Result<Scene> {
     first.edited([edit!(method = method), edit!(mesh.kind = kind), edit!(mesh.adapt = None)])
 }
 
+/// The change to a method that steps through time, on the mesh of one that does not.
+pub fn in_time() -> Fix {
+    Fix::new(
+        "Use discontinuous Galerkin",
+        [edit!(method.name = MethodName::Dg), edit!(method.degree = None)],
+    )
+}
+
 /// The change to the nearest method that has a degree.
 pub fn with_degrees(scene: &Scene) -> Option<Fix> {
     match equation(scene) {

@@ -69,7 +69,7 @@ impl Support {
     pub fn finite_elements_2d() -> Self {
         let refusal =
             LabError::new("method.name", "finite elements run in one and two dimensions only")
-                .suggest("Use finite volumes", [edit!(method.name = MethodName::Fvtd)]);
+                .suggest_all([to_finite_volumes()]);
         Self::simplices().without_3d(refusal)
     }
 
@@ -111,4 +111,9 @@ impl UnsupportedBoundaries {
 pub(crate) fn no_resonances_on_tetrahedra() -> LabError {
     let reason = "resonances on tetrahedra need edge elements in three dimensions, which Curlscope lacks. It finds them only on a grid, for a domain given by shapes";
     LabError::new("method.name", reason)
+}
+
+/// The change to the method that runs on every mesh of simplices, in every dimension.
+pub(crate) fn to_finite_volumes() -> Fix {
+    Fix::new("Use finite volumes", [edit!(method.name = MethodName::Fvtd)])
 }

@@ -218,7 +218,7 @@ fn adapting_stops_at_the_first_mesh_that_reaches_either_target() {
 
 fn a_tolerance_that_cannot_be_met_says_what_stopped_it(pass: Pass) {
     let ending = |scene: Scene, max_cells: usize| {
-        let resources = Resources { max_cells, imported: None };
+        let resources = Resources::default().limited_to(max_cells);
         let report =
             run_to_end(&mut CheckedSimulation::new(&scene, &resources).unwrap(), &mut |_| {});
         assert!(report.cells <= max_cells);

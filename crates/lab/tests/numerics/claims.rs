@@ -4,6 +4,7 @@
 //! in the quotation must be the result rounded, or `within` so much of it. A claim in words gives
 //! `equals`, `above`, `below` or `near`. It may `set` keys, choose a `pane`, and `scale` the result.
 
+use curlscope_analysis::sweep::{self, PulseSweep};
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
@@ -38,7 +39,8 @@ impl Checker {
             claim["along"],
             claim["measure"],
             step["inspect"],
-            step["working"]
+            step["working"],
+            step["band"]
         ]);
         let results = self.0.entry(key.to_string()).or_insert_with(|| results(scene, claim, step));
         let found = results.pointer(claim["at"].as_str().unwrap()).unwrap_or(&Value::Null);
@@ -72,6 +74,26 @@ pub fn results(scene: &Scene, claim: &Value, step: &Value) -> Value {
                 value["h1_order"] = json!(before.zip(after).map(slope));
             }
             value
+        }
+        "pulse" => {
+            let band = &step["band"];
+            let [from, to] = ["from", "to"]
+                .map(|end| band[end].as_str().map_or(band[end].to_string(), String::from));
+            let wavelengths =
+                sweep::band([&from, &to], band["points"].as_u64().unwrap() as usize, scene.unit)
+                    .unwrap();
+            let points = PulseSweep::new(scene, &Resources::default(), &wavelengths)
+                .unwrap()
+                .run(&mut |_, _| {})
+                .unwrap();
+            let misses = points.iter().filter_map(|point| {
+                Some((point.scattered.reflectance? - point.exact?.scattered.reflectance?).abs())
+            });
+            let s11: Vec<_> = points
+                .iter()
+                .map(|point| point.s.as_ref().map(|s| s[0][0][0].hypot(s[0][0][1])))
+                .collect();
+            json!({ "worst_miss": misses.reduce(f64::max), "s11": s11, "points": points })
         }
         "degrees" => json!(suggested(scene, Refine::Degree).findings()),
         "adapt" => json!(adapt(scene).findings()),

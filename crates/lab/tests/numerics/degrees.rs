@@ -276,7 +276,7 @@ fn gmsh_s_curves_are_kept_through_opening_refining_and_saving() {
 
 #[test]
 fn a_degree_out_of_range_or_too_many_unknowns_is_refused_with_an_offer_that_runs() {
-    let resources = Resources { max_cells: 4000, imported: None };
+    let resources = Resources::default().limited_to(4000);
     for (method, said) in [
         (json!({ "name": "dg", "degree": 9 }), "from 0 to 8"),
         (json!({ "name": "dg", "degree": -1 }), "from 0 to 8"),

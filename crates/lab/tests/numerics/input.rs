@@ -94,7 +94,7 @@ fn the_same_problem_gives_the_same_answer_at_any_scale() {
 
 fn mutated_scenes_run_or_are_refused(pass: Pass) {
     let (mut random, mut ran, mut refused) = (fastrand::Rng::with_seed(5), 0, 0);
-    let resources = Resources { max_cells: 3000, imported: None };
+    let resources = Resources::default().limited_to(3000);
     let mut paths: Vec<_> =
         std::fs::read_dir(path("scenes")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();

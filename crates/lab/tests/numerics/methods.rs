@@ -26,7 +26,13 @@ fn the_catalogue_says_what_each_method_runs_on() {
             let takes_grids = variant.layout.meshes[0].kinds[0].is_grid();
             let [own, other] =
                 if takes_grids { ["grid", "structured"] } else { ["structured", "grid"] };
-            assert_eq!(on("square", other).is_some(), takes_grids, "{method}");
+            let takes_triangles = variant
+                .layout
+                .meshes
+                .iter()
+                .flat_map(|meshes| meshes.kinds)
+                .any(|kind| !kind.is_grid());
+            assert_eq!(on("square", other).is_some(), takes_grids && takes_triangles, "{method}");
             assert!(on("cube", other).is_none(), "{method}");
             assert_eq!(
                 on("cube", own).is_some(),
@@ -78,10 +84,16 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn at_most_four_files_name_a_method_outside_its_home() {
     let mut homes = vec![path("web/methods"), path("web/generated")];
-    let mut names =
-        ["MethodName::", "curlscope_fvtd", "curlscope_dg", "curlscope_fem", "curlscope_mimetic"]
-            .map(String::from)
-            .to_vec();
+    let mut names = [
+        "MethodName::",
+        "curlscope_fvtd",
+        "curlscope_dg",
+        "curlscope_fem",
+        "curlscope_mimetic",
+        "curlscope_fdtd",
+    ]
+    .map(String::from)
+    .to_vec();
     for name in MethodName::ALL.map(|name| json!(name)) {
         homes.push(path("crates/lab/solvers/src").join(name.as_str().unwrap()));
         names.push(name.to_string());

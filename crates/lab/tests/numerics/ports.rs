@@ -168,9 +168,12 @@ fn touchstone_has_two_ports_by_columns_and_more_by_rows() {
             wavelength: 1.0,
             frequency: 9.0,
             s: Some((1..=ports).map(row).collect()),
+            scattered: sweep::Scattered::default(),
+            angle: None,
+            exact: None,
             reason: None,
         };
-        let text = sweep::touchstone(&[point], ports);
+        let text = sweep::touchstone(&[point], ports, false);
         let words = text.lines().skip(2).flat_map(str::split_whitespace);
         words.skip(1).step_by(2).map(|word| word.parse().unwrap()).collect::<Vec<f64>>()
     };

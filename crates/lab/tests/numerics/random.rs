@@ -9,7 +9,8 @@ use nalgebra::Vector2;
 use super::*;
 
 /// Each method, and the kinds of mesh that it takes.
-const METHODS: [(&str, &[&str]); 7] = [
+const METHODS: [(&str, &[&str]); 8] = [
+    ("fdtd", &["staircase"]),
     ("fvtd", &["distmesh", "distmesh", "structured", "jittered"]),
     ("dg", &["distmesh", "distmesh", "crisscross", "jittered"]),
     ("fetd", &["distmesh", "crisscross"]),
@@ -170,8 +171,7 @@ fn assert_kept(checks: &mut Checks, seed: u64, scene: &Scene, domain: &Domain) {
 }
 
 fn a_random_scene_is_refused_or_warned_of_or_kept_whole(pass: Pass) {
-    let (mut checks, resources) =
-        (Checks::default(), Resources { max_cells: 40_000, imported: None });
+    let (mut checks, resources) = (Checks::default(), Resources::default().limited_to(40_000));
     let (mut refused, mut warned, mut solved) = (0, 0, 0);
     let last = std::env::var("CURLSCOPE_SEEDS").map_or(250, |count| count.parse().unwrap());
     for seed in (0..u64::max(last, 250)).filter(|&seed| !pass.skips(seed < 40)) {
@@ -241,7 +241,9 @@ fn the_methods_agree_within_the_error_that_refining_shows(pass: Pass) {
         let mut results = Vec::new();
         for (name, kinds) in METHODS {
             let own = scene.with(&json!({ "method.name": name, "mesh.kind": kinds[0] })).unwrap();
-            if !curlscope_solvers::is_time_domain(&own) {
+            // The two sides of a sheet share their samples in FDTD, so it refuses a sheet of PMC.
+            let is_refused = name == "fdtd" && json!(scene)["walls"]["sheet"] == "pmc";
+            if is_refused || !curlscope_solvers::is_time_domain(&own) {
                 continue;
             }
             let [coarse, fine] = [0.04, 0.02].map(|h| {

@@ -39,10 +39,18 @@ fn a_sweep_of_a_lossless_iris_conserves_power_and_is_written_as_it_was_found() {
     let mut session = Session::default();
     let [from, to] = ["8 GHz", "12 GHz"].map(String::from);
     let plan = ask!(session, Sweep { scene: scene("iris", json!({})), from, to, points: 5 });
-    assert_eq!((plan.ports, plan.stretches.concat()), (2, vec![0, 1, 2, 3, 4]));
+    assert_eq!((plan.kind.keys(), plan.stretches.concat()), (&["s"][..], vec![0, 1, 2, 3, 4]));
     let points: Vec<_> = (0..5).map(|place| ask!(session, SweepPoint { place })).collect();
 
-    let file = ask!(session, SweepFile { points: points.clone(), ports: 2, is_touchstone: true });
+    let file = ask!(
+        session,
+        SweepFile {
+            points: points.clone(),
+            kind: plan.kind,
+            is_touchstone: true,
+            is_in_time: false
+        }
+    );
     let rows: Vec<_> = file.lines().filter(|line| !line.starts_with(['!', '#'])).collect();
     assert_eq!(rows.len(), 5);
     for ((row, point), gigahertz) in rows.iter().zip(&points).zip(8..) {

@@ -5,7 +5,7 @@ use curlscope_physics::{Component, Currents, PointCurrent, Sampled, Setup};
 use nalgebra::Vector3;
 
 use crate::coefficients::Coefficients;
-use crate::layout::{Layout, with};
+use crate::layout::{Array, Layout, with};
 
 /// A sample's index, and the change in it that a unit of something makes in one step.
 pub(crate) type Effect = (usize, f64);
@@ -123,7 +123,7 @@ impl Drive {
         (layout, coefficients, grid): (&Layout, &Coefficients, &RectilinearGrid),
         is_electric: bool,
         t: f64,
-        field: &mut [Vec<f64>],
+        field: &mut [Array],
     ) {
         if is_electric || self.currents.has_magnetic() {
             let corners = Component::MAXWELL.map(|component| layout.sites_on(component, [0; 3]));

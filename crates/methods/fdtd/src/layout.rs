@@ -1,5 +1,6 @@
 //! Where each component is sampled, and where its samples are stored.
 
+use aligned_vec::{AVec, ConstAlign, avec};
 use curlscope_mesh::{RectilinearGrid, Site};
 use curlscope_physics::Component;
 use nalgebra::Vector3;
@@ -7,8 +8,16 @@ use nalgebra::Vector3;
 /// Rows are padded to a multiple of this many numbers, so that SIMD loops have no remainder.
 pub(crate) const LANES: usize = 4;
 
+/// One component's samples. They start on a cache line, so that no SIMD load of a whole group straddles two.
+pub(crate) type Array = AVec<f64, ConstAlign<CACHE_LINE>>;
+const CACHE_LINE: usize = 64;
+
+pub(crate) fn zeros(length: usize) -> Array {
+    avec![[CACHE_LINE] | 0.0; length]
+}
+
 /// The six components' arrays, in the order of [`Component::MAXWELL`]. One that is not solved for is empty.
-pub(crate) type Arrays = [Vec<f64>; 6];
+pub(crate) type Arrays = [Array; 6];
 
 /// One term of a curl: a difference of two samples of another component, along an axis.
 #[derive(Debug, Clone, Copy)]
@@ -162,7 +171,7 @@ impl Layout {
 
     pub(crate) fn zeros(&self) -> Arrays {
         Component::MAXWELL.map(|component| {
-            vec![0.0; if self.components.contains(&component) { self.array_length() } else { 0 }]
+            zeros(if self.components.contains(&component) { self.array_length() } else { 0 })
         })
     }
 }

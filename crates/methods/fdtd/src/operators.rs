@@ -157,6 +157,6 @@ impl Yee {
 /// x = a x + b y, for the arrays of E.
 fn combine(x: &mut Arrays, a: f64, y: &Arrays, b: f64) {
     for (x, y) in x.iter_mut().zip(y).take(3) {
-        x.iter_mut().zip(y).for_each(|(x, y)| *x = a * *x + b * y);
+        x.iter_mut().zip(y.iter()).for_each(|(x, y)| *x = a * *x + b * y);
     }
 }

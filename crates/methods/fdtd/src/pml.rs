@@ -8,7 +8,7 @@ use curlscope_mesh::Site;
 use curlscope_physics::{Component, Pml};
 
 use crate::coefficients::Coefficients;
-use crate::layout::{Difference, Layout, rows, with};
+use crate::layout::{Array, Difference, Layout, rows, with};
 use crate::update::Equation;
 
 /// The recursion for w at one depth.
@@ -94,8 +94,8 @@ impl Slab {
         &mut self,
         layout: &Layout,
         coefficients: &Coefficients,
-        changed: &mut [Vec<f64>],
-        others: &[Vec<f64>],
+        changed: &mut [Array],
+        others: &[Array],
     ) {
         let Difference { source, axis, factor, offsets } = self.difference;
         let length = self.shape[0];

@@ -48,7 +48,7 @@ impl Yee {
 
     /// A component's array at the present time `t`. For H that is the mean of the half steps before and after.
     fn synchronised(&mut self, component: Component, t: f64) -> Vec<f64> {
-        let mut values = self.arrays[component as usize].clone();
+        let mut values = self.arrays[component as usize].to_vec();
         if component.is_electric() {
             return values;
         }
@@ -217,7 +217,8 @@ impl Yee {
         squares.map(|square| square * self.layout.cell_volume())
     }
 
-    /// The discrete div B in each cell, which the update leaves as it is.
+    /// The discrete div B in each cell, which the update leaves as it is. Two kinds of cell have none to report, and
+    /// are given zero: those in the PML, whose coordinates are stretched, and those with both fields of a TF/SF boundary.
     pub fn magnetic_divergence(&self) -> Vec<f64> {
         let layout = &self.layout;
         let mut divergence = vec![0.0; self.grid.cell_count()];
@@ -237,6 +238,31 @@ impl Yee {
                 .zip(rises)
                 .for_each(|(sum, rise)| *sum += rise / layout.spacing[axis]);
         }
+        if self.boundary.is_some() || self.pml_depths != [[0; 2]; 3] {
+            let is_plain =
+                self.grid.map_cells(|site| !self.is_in_pml(site) && !self.is_mixed(site));
+            divergence
+                .iter_mut()
+                .zip(is_plain)
+                .filter(|(_, is_plain)| !is_plain)
+                .for_each(|(value, _)| *value = 0.0);
+        }
         divergence
+    }
+
+    fn is_in_pml(&self, cell: Site) -> bool {
+        (0..self.layout.dimension).any(|axis| {
+            let [low, high] = self.pml_depths[axis];
+            cell[axis] < low || cell[axis] + high >= self.layout.cells[axis]
+        })
+    }
+
+    /// Whether a cell has corners on both sides of the TF/SF boundary, in 2D.
+    fn is_mixed(&self, [i, j, k]: Site) -> bool {
+        let Some(boundary) = &self.boundary else { return false };
+        let corners = [[i, j, k], [i + 1, j, k], [i, j + 1, k], [i + 1, j + 1, k]];
+        let inside = corners
+            .map(|corner| boundary.region.contains(self.layout.position(Component::Ez, corner)));
+        inside.contains(&true) && inside.contains(&false)
     }
 }

@@ -3,7 +3,7 @@
 use curlscope_physics::{Component, Field, Formula};
 use nalgebra::Vector3;
 
-use crate::layout::{Arrays, rows};
+use crate::layout::{Array, Arrays, rows, zeros};
 use crate::update;
 use crate::yee::Yee;
 
@@ -11,11 +11,10 @@ use crate::yee::Yee;
 const BATCH: usize = 1 << 14;
 
 impl Yee {
-    /// A formula at time 0, as the array of a component. Fixed samples stay zero.
-    fn sampled(&self, component: Component, formula: &Formula) -> Vec<f64> {
+    /// Writes a formula at time 0 into the array of a component. Fixed samples are left as they are.
+    fn sample_into(&self, component: Component, formula: &Formula, values: &mut [f64]) {
         let layout = &self.layout;
         let length = layout.shape(component)[0];
-        let mut values = vec![0.0; layout.array_length()];
         let firsts: Vec<_> = rows(layout.shape(component)).collect();
         for firsts in firsts.chunks(BATCH.div_ceil(length)) {
             let found = formula.sample(&self.positions(component, firsts, length)).values(0.0);
@@ -30,13 +29,12 @@ impl Yee {
                 }
             }
         }
-        update::copy_images(layout, component, &mut values);
-        values
+        update::copy_images(layout, component, values);
     }
 
     /// Hy on a line, half a step before time 0, by d'Alembert's solution in each cell's own medium. It is exact, as
     /// the magic time step needs. A half step of the scheme would leave an error of second order.
-    fn earlier_on_a_line(&self, field: &Field) -> Vec<f64> {
+    fn earlier_on_a_line(&self, field: &Field) -> Array {
         let layout = &self.layout;
         let medium = |cell: usize| {
             let ends = [cell, cell + 1]
@@ -59,7 +57,7 @@ impl Yee {
         };
         let [[e_left, e_right], [h_left, h_right]] = [Component::Ez, Component::Hy]
             .map(|component| [-1.0, 1.0].map(|side| at_feet(component, side)));
-        let mut values = vec![0.0; layout.array_length()];
+        let mut values = zeros(layout.array_length());
         for (cell, (epsilon, mu)) in media.into_iter().enumerate() {
             values[layout.index([cell, 0, 0])] = (h_left[cell] + h_right[cell]
                 - (epsilon / mu).sqrt() * (e_right[cell] - e_left[cell]))
@@ -72,14 +70,14 @@ impl Yee {
     fn half_step_back(&self, arrays: &mut Arrays) {
         let (e, h) = arrays.split_at_mut(3);
         // The update is linear, so half a step back is a whole step of -2 H, over -2.
-        h.iter_mut().flatten().for_each(|value| *value *= -2.0);
+        h.iter_mut().flat_map(|array| array.iter_mut()).for_each(|value| *value *= -2.0);
         update::update_magnetic(&self.layout, &self.coefficients, &self.equations[0], e, h);
-        h.iter_mut().flatten().for_each(|value| *value /= -2.0);
+        h.iter_mut().flat_map(|array| array.iter_mut()).for_each(|value| *value /= -2.0);
     }
 
     fn add_arrays(&mut self, added: Arrays) {
         for (own, added) in self.arrays.iter_mut().zip(added) {
-            own.iter_mut().zip(added).for_each(|(own, added)| *own += added);
+            own.iter_mut().zip(added.iter()).for_each(|(own, added)| *own += added);
         }
         self.ahead = None;
     }
@@ -90,10 +88,10 @@ impl Yee {
             return;
         }
         let mut added = self.layout.zeros();
-        for (component, formula) in
-            field.formulas().filter(|(component, _)| self.layout.components.contains(component))
-        {
-            added[component as usize] = self.sampled(component, &formula);
+        for (component, formula) in field.formulas().filter(|(component, formula)| {
+            self.layout.components.contains(component) && !formula.starts_at_zero()
+        }) {
+            self.sample_into(component, &formula, &mut added[component as usize]);
         }
         if self.layout.dimension == 1 {
             added[Component::Hy as usize] = self.earlier_on_a_line(field);
@@ -110,7 +108,7 @@ impl Yee {
         for (before, after) in arrays[3..].iter_mut().zip(other.ahead.iter().flatten()) {
             before
                 .iter_mut()
-                .zip(after)
+                .zip(after.iter())
                 .for_each(|(before, after)| *before = before.midpoint(*after));
         }
         self.half_step_back(&mut arrays);

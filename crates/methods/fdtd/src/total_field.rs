@@ -11,7 +11,7 @@ use nalgebra::Vector3;
 use crate::coefficients::Coefficients;
 use crate::currents::Effect;
 use crate::incident_line::IncidentLine;
-use crate::layout::{Layout, plane};
+use crate::layout::{Array, Layout, plane};
 use crate::update::Equation;
 
 /// The updates of one component that read another across the boundary.
@@ -122,7 +122,7 @@ impl Boundary {
     }
 
     /// Corrects the update of E, or of H. `t` is the time of the other field, which that update reads.
-    pub fn correct(&self, is_electric: bool, t: f64, field: &mut [Vec<f64>]) {
+    pub fn correct(&self, is_electric: bool, t: f64, field: &mut [Array]) {
         for Crossings { component, source, effects, positions } in
             self.crossings.iter().filter(|each| each.component.is_electric() == is_electric)
         {

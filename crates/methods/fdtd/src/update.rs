@@ -2,9 +2,10 @@
 
 use curlscope_physics::Component;
 use multiversion::multiversion;
+use std::sync::atomic::{Ordering, compiler_fence};
 
 use crate::coefficients::{Coefficients, Row};
-use crate::layout::{Arrays, Difference, LANES, Layout, plane, rows, with};
+use crate::layout::{Array, Arrays, Difference, LANES, Layout, plane, rows, with};
 
 type Lanes = [f64; LANES];
 
@@ -26,6 +27,23 @@ fn lanes(values: &[f64], count: usize) -> &[Lanes] {
     &values.as_chunks().0[..count]
 }
 
+/// gain curl, for one group. It is read whole before any value is written, so that the loop can be vectorised.
+#[inline(always)]
+fn changes(gain: &Lanes, n: usize, curl: &impl Fn(usize, usize) -> f64) -> Lanes {
+    let mut changes = [0.0; LANES];
+    for lane in 0..LANES {
+        changes[lane] = gain[lane] * curl(n, lane);
+    }
+    changes
+}
+
+#[inline(always)]
+fn add(values: &mut Lanes, changes: Lanes) {
+    for lane in 0..LANES {
+        values[lane] += changes[lane];
+    }
+}
+
 /// value = decay value + gain curl, along one row. `curl(n, lane)` gives the curl in the row's group n.
 #[inline(always)]
 fn advance(values: &mut [Lanes], row: &Row, curl: impl Fn(usize, usize) -> f64) {
@@ -33,17 +51,16 @@ fn advance(values: &mut [Lanes], row: &Row, curl: impl Fn(usize, usize) -> f64) 
     let gain = lanes(&row.gain, count);
     match &row.decay {
         None => {
-            for n in 0..count {
-                values[n] =
-                    std::array::from_fn(|lane| values[n][lane] + gain[n][lane] * curl(n, lane));
+            for (n, values) in values.iter_mut().enumerate() {
+                add(values, changes(&gain[n], n, &curl));
             }
         }
         Some(decay) => {
-            let decay = lanes(decay, count);
-            for n in 0..count {
-                values[n] = std::array::from_fn(|lane| {
-                    decay[n][lane] * values[n][lane] + gain[n][lane] * curl(n, lane)
-                });
+            for (n, (values, &decay)) in values.iter_mut().zip(lanes(decay, count)).enumerate() {
+                let changes = changes(&gain[n], n, &curl);
+                for lane in 0..LANES {
+                    values[lane] = decay[lane] * values[lane] + changes[lane];
+                }
             }
         }
     }
@@ -56,7 +73,7 @@ pub(crate) fn update_row(
     values: &mut [f64],
     row: &Row,
     differences: &[Difference],
-    others: &[Vec<f64>],
+    others: &[Array],
     start: usize,
 ) {
     let values = values.as_chunks_mut::<LANES>().0;
@@ -86,6 +103,58 @@ pub(crate) fn update_row(
     }
 }
 
+/// Updates one row of all three components of a field in 3D, where there is no loss. The six differences of the
+/// curl share their three samples at the row's own site. `step` is +1 for H, whose differences look forwards, and
+/// -1 for E. Both updates are then gain times the same expression.
+#[inline(always)]
+fn update_rows_3d(
+    layout: &Layout,
+    values: &mut [Array],
+    gains: [&[f64]; 3],
+    others: &[Array],
+    start: usize,
+    step: isize,
+) {
+    let length = layout.row_length();
+    let count = length / LANES;
+    let ([x, y, z], [u, v, w]) = (values, others) else { return };
+    let [x, y, z] = [&mut x[start..], &mut y[start..], &mut z[start..]];
+    let (x, y, z) = (
+        &mut x.as_chunks_mut::<LANES>().0[..count],
+        &mut y.as_chunks_mut::<LANES>().0[..count],
+        &mut z.as_chunks_mut::<LANES>().0[..count],
+    );
+    let beside = |axis: usize| start.wrapping_add_signed(step * layout.strides[axis] as isize);
+    let (u_y, u_z, u) =
+        (lanes(&u[beside(1)..], count), lanes(&u[beside(2)..], count), lanes(&u[start..], count));
+    let (v_z, v_x, v) =
+        (lanes(&v[beside(2)..], count), lanes(&v[beside(0)..], count), lanes(&v[start..], count));
+    let (w_x, w_y, w) =
+        (lanes(&w[beside(0)..], count), lanes(&w[beside(1)..], count), lanes(&w[start..], count));
+    let (gain_x, gain_y, gain_z) =
+        (lanes(gains[0], count), lanes(gains[1], count), lanes(gains[2], count));
+    let (per_dx, per_dy, per_dz) =
+        (1.0 / layout.spacing.x, 1.0 / layout.spacing.y, 1.0 / layout.spacing.z);
+    for n in 0..count {
+        let (u, v, w) = (u[n], v[n], w[n]);
+        let of_x = changes(&gain_x[n], n, &|n, k| {
+            per_dz * (v_z[n][k] - v[k]) - per_dy * (w_y[n][k] - w[k])
+        });
+        let of_y = changes(&gain_y[n], n, &|n, k| {
+            per_dx * (w_x[n][k] - w[k]) - per_dz * (u_z[n][k] - u[k])
+        });
+        let of_z = changes(&gain_z[n], n, &|n, k| {
+            per_dy * (u_y[n][k] - u[k]) - per_dx * (v_x[n][k] - v[k])
+        });
+        add(&mut x[n], of_x);
+        add(&mut y[n], of_y);
+        add(&mut z[n], of_z);
+        // Each group already fills a vector. This emits no code, but keeps the compiler from vectorising across
+        // groups too, for which there are too few registers.
+        compiler_fence(Ordering::SeqCst);
+    }
+}
+
 /// Updates H and then E, in one pass through memory. A row of H needs the old E of its own row and of later ones,
 /// and a row of E the new H of its own row and of earlier ones. So each row can have both while it is in cache.
 #[multiversion(targets("x86_64+avx2"))]
@@ -99,6 +168,14 @@ pub(crate) fn sweep(
     let length = layout.row_length();
     for (number, first) in rows(layout.lines()).enumerate() {
         let start = layout.index(first);
+        if layout.dimension == 3 {
+            let row = |slot: usize| &coefficients.rows[slot][number];
+            if (0..6).all(|slot| row(slot).decay.is_none()) {
+                update_rows_3d(layout, h, [&row(3).gain, &row(4).gain, &row(5).gain], e, start, 1);
+                update_rows_3d(layout, e, [&row(0).gain, &row(1).gain, &row(2).gain], h, start, -1);
+                continue;
+            }
+        }
         for Equation { component, differences } in of_h {
             let slot = *component as usize;
             update_row(
@@ -127,8 +204,8 @@ pub(crate) fn update_magnetic(
     layout: &Layout,
     coefficients: &Coefficients,
     equations: &[Equation],
-    e: &[Vec<f64>],
-    h: &mut [Vec<f64>],
+    e: &[Array],
+    h: &mut [Array],
 ) {
     for Equation { component, differences } in equations {
         for first in rows(layout.lines()) {
@@ -176,7 +253,9 @@ pub(crate) fn weighted_product(weight: &[f64], a: &[f64], b: &[f64]) -> f64 {
     let whole = weight.len() / LANES;
     let mut sums = [0.0; LANES];
     for ((weight, a), b) in lanes(weight, whole).iter().zip(lanes(a, whole)).zip(lanes(b, whole)) {
-        sums = std::array::from_fn(|lane| sums[lane] + weight[lane] * a[lane] * b[lane]);
+        for lane in 0..LANES {
+            sums[lane] += weight[lane] * a[lane] * b[lane];
+        }
     }
     sums.iter().sum::<f64>()
         + (LANES * whole..weight.len()).map(|i| weight[i] * a[i] * b[i]).sum::<f64>()

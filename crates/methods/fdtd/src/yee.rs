@@ -8,7 +8,7 @@ use curlscope_physics::{Component, Setup};
 
 use crate::coefficients::{Coefficients, MaterialRow};
 use crate::currents::Drive;
-use crate::layout::{Arrays, Layout, rows};
+use crate::layout::{Array, Arrays, Layout, rows};
 use crate::pml::{self, Slab};
 use crate::total_field::Boundary;
 use crate::update::{self, Equation};
@@ -22,13 +22,13 @@ pub struct Yee {
     /// The equations of H, and those of E. The PML's slabs are in the same order.
     pub(crate) equations: [Vec<Equation>; 2],
     slabs: [Vec<Slab>; 2],
-    pml_depths: [[usize; 2]; 3],
+    pub(crate) pml_depths: [[usize; 2]; 3],
     drive: Drive,
     pub(crate) boundary: Option<Boundary>,
     /// E at the present time, and H half a step before it.
     pub(crate) arrays: Arrays,
     /// H half a step after the present time, if it has been worked out since the state last changed.
-    pub(crate) ahead: Option<Vec<Vec<f64>>>,
+    pub(crate) ahead: Option<Vec<Array>>,
 }
 
 impl Yee {
@@ -123,7 +123,7 @@ impl Yee {
     }
 
     /// Half the integral, outside the PML, of epsilon E² + mu H H', where H' is the given three arrays.
-    fn half_product(&self, other_h: &[Vec<f64>]) -> f64 {
+    fn half_product(&self, other_h: &[Array]) -> f64 {
         let mut sum = 0.0;
         for &component in &self.layout.components {
             let values = &self.arrays[component as usize];

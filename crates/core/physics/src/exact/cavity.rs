@@ -1,5 +1,6 @@
 //! The modes of rectangles, discs and annuli with one boundary condition all round.
 
+use crate::formula::Formula;
 use std::f64::consts::PI;
 
 use nalgebra::Vector2;
@@ -118,6 +119,28 @@ impl Mode {
         let along = (0..=1000).map(|k| inner + (outer - inner) * f64::from(k) / 1000.0);
         let values = along.map(|r| self.pattern(centre + Vector2::x() * r).0);
         values.fold(0.0, |peak: f64, value| if value.abs() > peak.abs() { value } else { peak })
+    }
+
+    /// The pattern's derivative along x or y, for `part` 0 or 1, or else its value. A rectangle's is a product of one
+    /// function of each coordinate, which is quicker to sample on a grid.
+    pub(super) fn part(self, part: usize) -> Formula {
+        let Cavity::Rectangle { min, max } = self.cavity else {
+            return Formula::of_place(move |at| {
+                let (value, gradient) = self.pattern(at.xy());
+                [gradient.x, gradient.y, value][part]
+            });
+        };
+        let wave = |axis: usize| {
+            let k = PI * f64::from(self.numbers[axis]) / (max - min)[axis];
+            let phase = Formula::of_place(move |at| k * (at[axis] - min[axis]));
+            match (self.is_dirichlet, part == axis) {
+                (true, false) => phase.map(libm::sin),
+                (true, true) => phase.map(libm::cos) * k,
+                (false, false) => phase.map(libm::cos),
+                (false, true) => phase.map(libm::sin) * -k,
+            }
+        };
+        wave(0) * wave(1)
     }
 
     /// The scalar field and its gradient.

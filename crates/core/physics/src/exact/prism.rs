@@ -2,12 +2,8 @@
 //! whole number of half-waves along z.
 
 use std::f64::consts::PI;
-use std::rc::Rc;
-
-use nalgebra::Vector3;
 
 use super::cavity::{Cavity, Mode};
-use super::quarter_turn;
 use crate::field::{Component, Field, Polarisation};
 use crate::formula::Formula;
 
@@ -28,28 +24,40 @@ impl Prism {
         let base = self.base;
         let peak = mode.peak();
         let omega = kc.hypot(kz);
-        // E and its curl, as a function of position.
-        let pattern = Rc::new(move |at: Vector3<f64>| {
-            let (value, gradient) = mode.pattern(at.xy());
-            let value = value / peak;
-            let gradient = gradient / peak;
-            let (sin, cos) = libm::sincos(kz * (at.z - base));
-            if is_tm {
-                let curl = -quarter_turn(gradient) * cos * (omega / kc).powi(2);
-                [(-gradient * sin * kz / (kc * kc)).push(value * cos), curl.push(0.0)]
-            } else {
-                [
-                    (quarter_turn(gradient) * sin / kc).push(0.0),
-                    (-gradient * cos * kz / kc).push(-kc * value * sin),
-                ]
-            }
-        });
+        // Each component of E and of its curl is a part of the section's pattern (its two derivatives, and its value),
+        // a constant, and the sine or cosine of kz z.
+        type Factors = (usize, f64, fn(f64) -> f64);
+        let (sin, cos) = (libm::sin, libm::cos);
+        let factors: [Factors; 6] = if is_tm {
+            let (across, turning) = (-kz / (kc * kc), (omega / kc).powi(2));
+            [
+                (0, across, sin),
+                (1, across, sin),
+                (2, 1.0, cos),
+                (1, turning, cos),
+                (0, -turning, cos),
+                (2, 0.0, cos),
+            ]
+        } else {
+            [
+                (1, -1.0 / kc, sin),
+                (0, 1.0 / kc, sin),
+                (2, 0.0, sin),
+                (0, -kz / kc, cos),
+                (1, -kz / kc, cos),
+                (2, -kc, sin),
+            ]
+        };
         let formula = |k: usize| {
-            let pattern = pattern.clone();
+            let (part, constant, along) = factors[k];
+            if constant == 0.0 {
+                return Formula::constant(0.0);
+            }
+            let across = mode.part(part) * (constant / peak);
             let phase = Formula::time() * omega;
             let time =
                 if k < 3 { phase.map(libm::cos) } else { phase.map(libm::sin) * (-1.0 / omega) };
-            Formula::of_place(move |at| pattern(at)[k / 3][k % 3]) * time
+            across * Formula::of_place(move |at| kz * (at.z - base)).map(along) * time
         };
         Some(Component::MAXWELL.into_iter().zip((0..6).map(formula)).collect())
     }

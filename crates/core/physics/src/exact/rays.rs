@@ -85,10 +85,13 @@ impl Layers {
     fn formulas(&self, ray: Ray, sheet: CurrentSheet) -> [(Component, Formula); 2] {
         let material = self.materials[ray.layer];
         let to = self.faces[ray.layer + ray.side];
-        // Each stretch holds its left end, and only the last holds its right one too.
+        // Each stretch holds its left end. The line's own ends are held too, with room for round-off.
         let (low, high) = (ray.from.min(to), ray.from.max(to));
-        let is_last = high == self.faces[self.materials.len()] && low < high;
-        let holds = move |x: f64| x >= low && (x < high || is_last && x == high);
+        let ends = [self.faces[0], self.faces[self.materials.len()]];
+        let room =
+            |is_end: bool| if is_end && low < high { 1e-9 * (ends[1] - ends[0]) } else { 0.0 };
+        let stretch = low - room(low == ends[0])..high + room(high == ends[1]);
+        let holds = move |x: f64| stretch.contains(&x);
         let lag =
             Formula::of_place(move |p| -ray.delay - (p.x - ray.from).abs() * material.index());
         let e = sheet.signal.formula().at_time(Formula::time() + lag)

@@ -146,6 +146,24 @@ impl Formula {
         values[values.len() - 1]
     }
 
+    /// Whether the formula is a product whose last factor depends on time alone and is zero at time 0.
+    pub fn starts_at_zero(&self) -> bool {
+        let Some(&Step::Binary(Operator::Multiply, _, factor)) = self.0.last() else {
+            return false;
+        };
+        let mut values = Vec::new();
+        for step in &self.0[..=factor] {
+            let is_of_place =
+                matches!(step, Step::Place(_)) || step.operands().any(|k| f64::is_nan(values[k]));
+            values.push(if is_of_place {
+                f64::NAN
+            } else {
+                step.value(&values, Vector3::zeros(), 0.0)
+            });
+        }
+        values[factor] == 0.0
+    }
+
     /// Prepares to evaluate the formula at the same points again and again.
     pub fn sample(&self, points: &[Vector3<f64>]) -> Sampled {
         Sampled::new(&self.0, points)

@@ -115,7 +115,16 @@ fn apply(step: &Step, earlier: &[[f64; BATCH]], points: &[Vector3<f64>], out: &m
     let out = out.iter_mut();
     match *step {
         Step::Place(ref function) => out.zip(points).for_each(|(out, &p)| *out = function(p)),
-        Step::Unary(function, a) => out.zip(&earlier[a]).for_each(|(out, &a)| *out = function(a)),
+        Step::Unary(function, a) => {
+            // Along a row of a grid, a function of y or z has one argument throughout.
+            let mut last = (earlier[a][0], function(earlier[a][0]));
+            for (out, &argument) in out.zip(&earlier[a]) {
+                if argument.to_bits() != last.0.to_bits() {
+                    last = (argument, function(argument));
+                }
+                *out = last.1;
+            }
+        }
         Step::Binary(operator, a, b) => {
             let each = out.zip(earlier[a].iter().zip(&earlier[b]));
             match operator {

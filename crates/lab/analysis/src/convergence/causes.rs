@@ -5,7 +5,7 @@ use curlscope_model::fidelity::staircased_boundaries;
 use curlscope_model::problem::Problem;
 use curlscope_physics::{BoundaryCondition, Component};
 use curlscope_scene::{Edit, Scene, edit};
-use curlscope_simulation::set_up;
+use curlscope_simulation::{set_up, step_count};
 use curlscope_solvers as solvers;
 use curlscope_solvers::{Method, StudyFacts, Suspect, user_defined};
 use nalgebra::Vector3;
@@ -160,7 +160,13 @@ impl Evidence<'_> {
         let is_fixed = self.scene().method.dt.is_some();
         let is_first_order = time_scheme.order_in_time() == 1.0 && method.order_in_space() > 1.0;
         let step_tells = || self.has_significant_effect([edit!(method.dt = self.coarse.dt / 2.0)]);
+        let [coarse_end, fine_end] =
+            [self.coarse, self.fine].map(|level| step_count(&level.scene, &level.domain).0);
         vec![
+            Suspect::new(
+                self.by_differences && (coarse_end / fine_end - 1.0).abs() > 1e-9,
+                "At Courant number 1 each level ends at its own nearest whole step, so the levels are compared at different times. Make the end time a whole number of every level's steps, or lower the Courant number.",
+            ),
             Suspect::new(
                 is_first_order && !is_fixed && step_tells(),
                 "The time stepper is of first order, and the time step shrinks only in proportion to h.",

@@ -39,6 +39,7 @@ pub struct Spectrum {
     linear: Box<dyn LinearOperator>,
     unit_courant_step: f64,
     cells: usize,
+    is_1d: bool,
 }
 
 impl Spectrum {
@@ -56,6 +57,7 @@ impl Spectrum {
             linear: linear(domain, &setup)?,
             unit_courant_step: domain.unit_courant_step(),
             cells: domain.cells.count(),
+            is_1d: domain.is_1d(),
         })
     }
 
@@ -104,8 +106,10 @@ impl Spectrum {
         steppers: &[Stepping],
         coarse: &[Complex64],
     ) -> Result<Vec<CflLimit>> {
-        let mut outer =
-            outer_eigenvalues(self.linear.size(), 50, |x| self.apply(x)).map_err(unsolved)?;
+        // On a line the eigenvalues lie evenly along a curve, and Arnoldi's iteration is slow to reach its end.
+        let size = self.linear.size();
+        let steps = if self.is_1d { (4_000_000 / size).clamp(50, 200) } else { 50 };
+        let mut outer = outer_eigenvalues(size, steps, |x| self.apply(x)).map_err(unsolved)?;
         let radius = outer.iter().map(|value| value.norm()).fold(0.0, f64::max);
         // Where L changes a field and yet has no eigenvalue to speak of, the field grows as a power of t.
         let rough: Vec<_> = (0..self.linear.size()).map(|i| (i as f64).powi(2).sin()).collect();

@@ -6,9 +6,7 @@ use curlscope_diagnostics::{port_notes, with_fixes_tried};
 use curlscope_model::domain::{Domain, Resources};
 use curlscope_model::problem::{Port, Problem};
 use curlscope_model::{Note, Reading};
-use curlscope_scene::{
-    ErrorKind, LabError, MethodName, Result, Scene, SignalSpec, brief, edit, rounded,
-};
+use curlscope_scene::{ErrorKind, LabError, Result, Scene, SignalSpec, brief, rounded};
 use curlscope_simulation::broadband::{
     DECAY_DECIBELS, Observer, PlaneWaveObserver, PortLines, Transforms, guide_end, pulse_for,
     transforms,
@@ -87,9 +85,7 @@ impl PulseSweep {
                 "a pulse needs a method that steps through time, and this one does not: {}",
                 solvers::describe_method(given)
             );
-            let in_time = [edit!(method.name = MethodName::Dg), edit!(method.degree = None)];
-            return Err(LabError::new("method.name", message)
-                .suggest("Use discontinuous Galerkin", in_time));
+            return Err(LabError::new("method.name", message).suggest_all([solvers::in_time()]));
         }
         let mut driven = Driven::of(given)?;
         let surveyed = driven.with_signal(0, surveying(wavelengths));

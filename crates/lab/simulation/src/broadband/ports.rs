@@ -37,18 +37,22 @@ pub fn guide_end(domain: &Domain, ports: &[Port], wavelength: f64) -> Option<(f6
     if !port.leads_out || cosine.is_nan() || mode.filling.sigma > 0.0 {
         return None;
     }
-    let beyond = ((mode.from + mode.to) / 2.0
-        + mode.forwards() * (port.clear + 1.5 * port.spacing))
-        .push(0.0);
     let faces_ahead = |facet: usize| {
         domain.cells.area_vector(facet).normalize().xy().dot(&mode.forwards()) > 0.999_999
     };
     let absorbing = domain.walls.iter().filter(|wall| wall.kind == BoundaryCondition::Absorbing);
-    let mut ahead = absorbing
-        .filter(|wall| mode.coordinates(domain.cells.facet_centre(wall.facet).xy()).0 > 0.0);
-    let reflection = match domain.pml.filter(|_| domain.in_pml(beyond)) {
-        Some(pml) => pml.is_designed.then(|| pml.reflection().powf(cosine * mode.filling.index())),
-        None => ahead.all(|wall| faces_ahead(wall.facet)).then(|| (1.0 - cosine) / (1.0 + cosine)),
+    let is_ahead = |facet: usize| {
+        let (along, across) = mode.coordinates(domain.cells.facet_centre(facet).xy());
+        (0.0..port.clear + 1.5 * port.spacing).contains(&along) && (0.0..1.0).contains(&across)
+    };
+    let end: Vec<_> = absorbing.map(|wall| wall.facet).filter(|&facet| is_ahead(facet)).collect();
+    let reflection = if end.is_empty() {
+        domain
+            .pml
+            .filter(|pml| pml.is_designed)
+            .map(|pml| pml.reflection().powf(cosine * mode.filling.index()))
+    } else {
+        end.into_iter().all(faces_ahead).then(|| (1.0 - cosine) / (1.0 + cosine))
     };
     Some((cosine.min(1.0).acos().to_degrees(), reflection))
 }

@@ -1,12 +1,12 @@
 //! Lagrange elements on a line, as fields, matrices and figures.
 
-use curlscope_fem::one_d::{LineSpace, WaveMatrices};
 use curlscope_model::domain::Domain;
 use curlscope_model::fields::{Fields, GridFunction};
 use curlscope_physics::{Component, Setup};
 use curlscope_scene::Result;
 use nalgebra::{DMatrix, Vector3};
 
+use crate::elements::{LineSpace, WaveMatrices};
 use crate::working::{Dofs, ElementProblem, ElementShape, ElementSystem, Entity};
 
 pub fn degree(domain: &Domain) -> usize {

@@ -151,11 +151,14 @@ impl<K: LineKernel> Solver for LineSolver<K> {
     }
 
     fn reconstructed_rises(&mut self, t: f64, component: Component) -> Option<Vec<f64>> {
-        let offset = COMPONENTS.iter().position(|&own| own == component && self.domain.line_element().is_none())?;
+        let offset = COMPONENTS
+            .iter()
+            .position(|&own| own == component && self.domain.line_element().is_none())?;
         let mut q = self.level(t);
         let mut rate = vec![0.0; q.len()];
         self.kernel.add_rate(t, &mut q, 1.0, &mut rate);
-        let rise = |cell: usize| self.kernel.flux(&q, cell + 1).traces[0][offset] - q[2 * cell + offset];
+        let rise =
+            |cell: usize| self.kernel.flux(&q, cell + 1).traces[0][offset] - q[2 * cell + offset];
         let rises: Vec<_> = (0..self.domain.cells.count()).map(rise).collect();
         rises.iter().any(|&rise| rise != 0.0).then_some(rises)
     }
