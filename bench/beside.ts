@@ -62,6 +62,37 @@ export async function besidePeers(native: Side, chromium: Side): Promise<void> {
   );
 }
 
+/** A unit square or cube of so many cells a side, ringing in its lowest mode for some steps of FDTD. */
+function ringing(side: number, dimension: number, steps: number): object {
+  const flat = cavity(1 / side, { name: "fdtd", courant: 0.5 }, (0.5 * steps) / side);
+  const { domain, mode } = builtIn("cube") as { domain: object; mode: number[] };
+  return dimension === 2 ? flat : { ...flat, domain, mode, mesh: { h: 1 / side } };
+}
+
+export async function besideMeep(native: Side, chromium: Side): Promise<void> {
+  table("A step of FDTD", "Meep", "Native", "Chromium");
+  const yee = meep();
+  for (const [side, dimension, steps] of [
+    [512, 2, 1024],
+    [48, 3, 960],
+    [128, 3, 64],
+  ] as const) {
+    const scene = ringing(side, dimension, steps);
+    const [beside, ...ours] = await inTurn(5, [
+      async () => (await yee({ work: "yee", side, steps, dimension })).seconds / steps,
+      costOf(native, scene, perStep),
+      costOf(chromium, scene, perStep),
+    ]);
+    const ratios = ours.map((times) => `${milliseconds(times)}, ${ratio(beside, times)}`);
+    row(Array(dimension).fill(side).join(" × "), milliseconds(beside), ...ratios);
+  }
+
+  table("FDTD's mesh and set-up", "Native", "Chromium");
+  const setUp: Cost = ({ seconds }) => seconds.mesh + seconds.setup;
+  const sides = [native, chromium].map((side) => costOf(side, ringing(100, 3, 1), setUp));
+  row("100 × 100 × 100", ...(await inTurn(5, sides)).map(milliseconds));
+}
+
 export async function kernels(native: Side, chromium: Side): Promise<void> {
   table("A stage, natively", "Time", "Beside", "Share of that rate");
   for (const [name, example, what] of [

@@ -29,18 +29,20 @@ def poisson(side: int) -> None:
 
 
 @cache
-def ringing(side: int) -> Any:
+def ringing(side: int, dimension: int) -> Any:
     import meep as mp
 
-    source = mp.Source(mp.GaussianSource(4, fwidth=4), mp.Ez, center=mp.Vector3(0.1, 0.2))
-    simulation = mp.Simulation(cell_size=mp.Vector3(1, 1), resolution=side, sources=[source])
+    size = mp.Vector3(1, 1, dimension - 2)
+    centre = mp.Vector3(0.1, 0.2, 0.15 * size.z)
+    source = mp.Source(mp.GaussianSource(4, fwidth=4), mp.Ez, center=centre)
+    simulation = mp.Simulation(cell_size=size, resolution=side, sources=[source])
     simulation.run(until=1.5)
     return simulation
 
 
-def yee(side: int, steps: int) -> None:
+def yee(side: int, steps: int, dimension: int = 2) -> None:
     """The first run sets the cavity ringing, and is not one to time."""
-    fields = ringing(side).fields
+    fields = ringing(side, dimension).fields
     for _ in range(steps):
         fields.step()
 

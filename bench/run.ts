@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { launch } from "../scripts/browser";
 import { serveSite } from "../scripts/served";
-import { besidePeers, growth, kernels } from "./beside";
+import { besideMeep, besidePeers, growth, kernels } from "./beside";
 import { cores } from "./cores";
 import { marking } from "./marking";
 import { defaultStudies, onThePage } from "./page";
@@ -26,6 +26,7 @@ async function peakOf(scene: object): Promise<{ bytes: number; unknowns: number 
 const parts = {
   race: () => races(here, there),
   peers: () => besidePeers(here, there),
+  fdtd: () => besideMeep(here, there),
   kernels: () => kernels(here, there),
   cores: () => cores(browser, site),
   growth: () => growth(here, peakOf),
